@@ -1,0 +1,99 @@
+package engine
+
+import (
+	"fmt"
+	"strings"
+)
+
+// Limits of the journal. Past them it says so once and keeps no more.
+const (
+	MaxLogLines  = 100_000
+	MaxLogBytes  = 16 << 20
+	MaxLineBytes = 64 << 10
+)
+
+// Severity says how much a finding matters.
+type Severity string
+
+// Severities. An error fails the run.
+const (
+	Error   Severity = "error"
+	Warning Severity = "warning"
+	Note    Severity = "note"
+)
+
+// Finding is something wrong or worth knowing in a run.
+type Finding struct {
+	At       Time
+	Severity Severity
+	Rule     string
+	Link     string
+	Part     string // The part at fault, where that is known.
+	Wires    []string
+	Text     string
+	Source   string // The document and clause.
+	Line     int    // Of the part's script, or 0.
+	Count    int    // How often it has happened; At and Text are the first time's.
+}
+
+// LogLine is one line that a script printed.
+type LogLine struct {
+	At   Time
+	Part string
+	Text string
+}
+
+// Journal is the words of a run. OnLog and OnFinding, if set, hear each entry as it is first made.
+type Journal struct {
+	Log       []LogLine
+	Findings  []Finding
+	OnLog     func(LogLine)
+	OnFinding func(Finding)
+
+	logBytes int
+	seen     map[findingKey]int
+}
+
+type findingKey struct{ rule, link, part, source string }
+
+// Report makes a finding at the present instant. Repeats fold into the first.
+func (s *Sim) Report(f Finding) {
+	j := &s.Journal
+	key := findingKey{f.Rule, f.Link, f.Part, f.Source}
+	if i, ok := j.seen[key]; ok {
+		j.Findings[i].Count++
+		return
+	}
+	if j.seen == nil {
+		j.seen = map[findingKey]int{}
+	}
+	f.At, f.Count, f.Text = s.now, 1, shorten(f.Text)
+	j.seen[key] = len(j.Findings)
+	j.Findings = append(j.Findings, f)
+	if j.OnFinding != nil {
+		j.OnFinding(f)
+	}
+}
+
+var logFull = fmt.Sprintf("the log is full at %d lines or %d MiB; later lines are left out", MaxLogLines, MaxLogBytes>>20)
+
+func (s *Sim) log(part, text string) {
+	j := &s.Journal
+	if len(j.Log) == MaxLogLines || j.logBytes >= MaxLogBytes {
+		s.Report(Finding{Severity: Warning, Rule: "log", Part: part, Text: logFull})
+		return
+	}
+	line := LogLine{At: s.now, Part: part, Text: shorten(text)}
+	j.logBytes += len(line.Text)
+	j.Log = append(j.Log, line)
+	if j.OnLog != nil {
+		j.OnLog(line)
+	}
+}
+
+func shorten(text string) string {
+	if len(text) > MaxLineBytes {
+		return strings.ToValidUTF8(text[:MaxLineBytes], "") + "…"
+	}
+	return text
+}

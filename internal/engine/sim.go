@@ -1,0 +1,141 @@
+package engine
+
+import "fmt"
+
+// maxAtOneInstant is how many timers and wire changes may share an instant before it counts as an oscillation.
+const maxAtOneInstant = 1 << 20
+
+// Sim is one simulation: its clock, timers, wires and what it has recorded.
+type Sim struct {
+	Trace   *Trace
+	Journal Journal
+
+	now     Time
+	queue   *Timer // Pending timers, soonest first.
+	dirty   []*Net // Nets driven since they last resolved.
+	nets    uint64
+	hash    uint64
+	events  uint64
+	instant int // Work done since time last moved.
+	pausing bool
+	halted  bool
+}
+
+// New returns a simulation at time zero whose trace keeps about traceBudget bytes.
+func New(traceBudget int) *Sim {
+	return &Sim{Trace: newTrace(traceBudget)}
+}
+
+// Now is the present instant.
+func (s *Sim) Now() Time { return s.now }
+
+// Events counts the timers that have fired.
+func (s *Sim) Events() uint64 { return s.events }
+
+// Hash covers every change of every wire so far.
+func (s *Sim) Hash() string { return fmt.Sprintf("%016x", s.hash) }
+
+// Halt ends the simulation for good once the present event is over.
+func (s *Sim) Halt() { s.halted, s.pausing = true, true }
+
+// Halted reports whether the simulation has ended.
+func (s *Sim) Halted() bool { return s.halted }
+
+// Run fires the timers due up to and including until, and reports whether it got there. It returns sooner after
+// limit events, a [Timer.Continue] or a [Sim.Halt]. How a run is cut into calls has no effect on it.
+func (s *Sim) Run(until Time, limit int) (reached bool) {
+	s.pausing = s.halted
+	s.settle()
+	for ; limit > 0 && !s.pausing; limit-- {
+		t := s.queue
+		if t == nil || t.at > until {
+			s.now = max(s.now, until)
+			return true
+		}
+		s.queue, t.pending = t.next, false
+		if t.at != s.now {
+			s.now, s.instant = t.at, 0
+		}
+		s.events++
+		s.instant++
+		t.fire()
+		s.settle()
+	}
+	return false
+}
+
+// settle resolves driven nets until none is left.
+func (s *Sim) settle() {
+	for i := 0; i < len(s.dirty) && s.instant <= maxAtOneInstant; i++ {
+		s.instant++
+		s.dirty[i].resolve()
+	}
+	s.dirty = s.dirty[:0]
+	if s.instant > maxAtOneInstant && !s.halted {
+		s.Report(Finding{Severity: Error, Rule: "oscillation", Text: "the bench keeps changing while no time passes"})
+		s.Halt()
+	}
+}
+
+// mix folds one change into the hash.
+func (s *Sim) mix(net uint64, l Levels) {
+	const a, b = 0x9E3779B97F4A7C15, 0xD6E8FEB86659FD93
+	h := (s.hash ^ uint64(s.now) + net<<56) * a
+	h = (h ^ h>>32 ^ l.Ones) * b
+	h = (h ^ h>>32 ^ l.Unknown) * a
+	s.hash = h ^ h>>32
+}
+
+// Timer calls its function at the time it is set to. A part makes its timers once and sets them many times.
+type Timer struct {
+	sim     *Sim
+	fire    func()
+	next    *Timer
+	at      Time
+	pending bool
+}
+
+// Timer makes a timer that belongs to no part.
+func (s *Sim) Timer(fire func()) *Timer { return &Timer{sim: s, fire: fire} }
+
+// Set schedules the timer for at, in place of any earlier setting.
+func (t *Timer) Set(at Time) {
+	if at < t.sim.now {
+		panic(fmt.Sprintf("engine: timer set for %v at %v", at, t.sim.now))
+	}
+	if t.pending {
+		t.Cancel()
+	}
+	link := &t.sim.queue
+	for *link != nil && (*link).at <= at {
+		link = &(*link).next
+	}
+	t.at, t.pending, t.next = at, true, *link
+	*link = t
+}
+
+// After schedules the timer for d from now.
+func (t *Timer) After(d Time) { t.Set(t.sim.now + d) }
+
+// Continue lets a long computation breathe: [Sim.Run] returns, and the timer is the first to fire when it resumes.
+func (t *Timer) Continue() {
+	t.Cancel()
+	s := t.sim
+	t.at, t.pending, t.next = s.now, true, s.queue
+	s.queue, s.pausing = t, true
+}
+
+// Cancel unschedules the timer if it is pending.
+func (t *Timer) Cancel() {
+	if !t.pending {
+		return
+	}
+	link := &t.sim.queue
+	for *link != t {
+		link = &(*link).next
+	}
+	*link, t.pending = t.next, false
+}
+
+// Pending reports whether the timer is set and has not fired.
+func (t *Timer) Pending() bool { return t.pending }
