@@ -1,0 +1,83 @@
+package firmware
+
+import (
+	"errors"
+	"fmt"
+	"strings"
+
+	"go.starlark.net/starlark"
+
+	"github.com/strobe/strobe/internal/engine"
+)
+
+// Common is the functions that every script has, besides Starlark's own print and fail.
+var Common = []Function{
+	{Name: "now", Doc: "The simulated time, in nanoseconds.", Run: func(s *Script, _ Args) (any, error) {
+		return s.scope.Now().Nanoseconds(), nil
+	}},
+	{Name: "delay", Args: []Arg{Duration("ns")}, Doc: "Lets simulated time pass.", Run: func(s *Script, a Args) (any, error) {
+		if a[0].Time > 0 {
+			s.Announce(engine.Wait{}, false)
+			s.Sleep(s.scope.Now() + a[0].Time)
+		}
+		return nil, nil
+	}},
+	{
+		Name: "expect", Args: []Arg{anything("got", false), anything("want", false), anything("note", true)},
+		Doc: "Fails the run unless got equals want. A list of integers equals the string or bytes that it spells.",
+		Run: func(_ *Script, a Args) (any, error) { return nil, expect(a[0].raw, a[1].raw, a[2].raw) },
+	},
+}
+
+func expect(got, want, note starlark.Value) error {
+	if same, err := starlark.Equal(got, want); same || err != nil {
+		return err
+	}
+	message := fmt.Sprintf("got %s, want %s", brief(got), brief(want))
+	if a, b, ok := bothData(got, want); ok {
+		i := 0
+		for i < min(len(a), len(b)) && a[i] == b[i] {
+			i++
+		}
+		switch {
+		case i < min(len(a), len(b)):
+			message += fmt.Sprintf("; byte %d is 0x%02X, not 0x%02X", i, a[i], b[i])
+		case len(a) != len(b):
+			message += fmt.Sprintf("; the length is %d, not %d", len(a), len(b))
+		default:
+			return nil
+		}
+	}
+	if text, _ := starlark.AsString(note); text != "" {
+		message = text + ": " + message
+	} else if note.Truth() {
+		message = brief(note) + ": " + message
+	}
+	return errors.New(message)
+}
+
+func bothData(got, want starlark.Value) (a, b []byte, ok bool) {
+	_, gotOrdered := got.(starlark.Indexable)
+	_, wantOrdered := want.(starlark.Indexable)
+	if !gotOrdered || !wantOrdered {
+		return nil, nil, false
+	}
+	a, errA := bytesOf(got)
+	b, errB := bytesOf(want)
+	return a, b, errA == nil && errB == nil
+}
+
+// brief writes a value for a message. Numbers come in hex too, since most are registers.
+func brief(v starlark.Value) string {
+	const longest = 60
+	if i, ok := v.(starlark.Int); ok {
+		if n, fits := i.Int64(); fits && n > 9 {
+			return fmt.Sprintf("%d (0x%X)", n, n)
+		}
+	}
+	text := v.String()
+	if len(text) > longest {
+		return strings.ToValidUTF8(text[:longest], "") + "…"
+	}
+	return text
+}

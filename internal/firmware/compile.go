@@ -1,0 +1,163 @@
+// Package firmware runs Starlark scripts on simulated time, and holds the driver libraries written in it.
+//
+// A script is a coroutine: a function that takes time blocks it, and a timer resumes it. A script may come from
+// a stranger, so it has no file, network, clock or recursion, and computes in slices. Starlark does not count
+// memory; that is left to a guard outside the simulation.
+package firmware
+
+import (
+	"embed"
+	"errors"
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+
+	"go.starlark.net/resolve"
+	"go.starlark.net/starlark"
+	"go.starlark.net/syntax"
+
+	"github.com/strobe/strobe/internal/spell"
+)
+
+//go:embed lib/*.star
+var libraries embed.FS
+
+// scriptFile is the file name of a user's script, as opposed to a library's.
+const scriptFile = "script"
+
+var options = &syntax.FileOptions{Set: true, While: true, TopLevelControl: true, GlobalReassign: true}
+
+// Dialect is what one kind of part offers its scripts, beyond the [Common] functions.
+type Dialect struct {
+	Part      string // The part's type, which scripts see as PROCESSOR.
+	Functions []Function
+	Chips     map[string]map[string]int64 // Constants to load, by type of part.
+}
+
+// Program is a compiled script.
+type Program struct {
+	dialect Dialect
+	modules map[string]*module
+}
+
+type module struct {
+	code  *starlark.Program
+	names []string
+}
+
+// Error is a fault at a place in a script. Line and Column count from 1.
+type Error struct {
+	Line, Column int
+	Message      string
+}
+
+func (e *Error) Error() string { return fmt.Sprintf("line %d: %s", e.Line, e.Message) }
+
+func errorAt(pos syntax.Position, message string) *Error {
+	return &Error{Line: int(pos.Line), Column: int(pos.Col), Message: message}
+}
+
+// Compile checks a script's syntax, names and loads. Its error is an [*Error].
+func Compile(source string, d Dialect) (*Program, error) {
+	p := &Program{dialect: d, modules: map[string]*module{}}
+	if err := p.compile(scriptFile, source); err != nil {
+		return nil, err
+	}
+	return p, nil
+}
+
+// Libraries lists the driver libraries that a script can load.
+func Libraries() []string {
+	entries, _ := libraries.ReadDir("lib") // Embedded, so it is there.
+	var names []string
+	for _, e := range entries {
+		names = append(names, e.Name())
+	}
+	return names
+}
+
+func (p *Program) predeclared() []string {
+	names := []string{"US", "MS", "PROCESSOR"}
+	for _, f := range slices.Concat(Common, p.dialect.Functions) {
+		names = append(names, f.Name)
+	}
+	return names
+}
+
+func (p *Program) compile(name, source string) *Error {
+	predeclared := p.predeclared()
+	file, code, err := starlark.SourceProgramOptions(options, name, source, func(n string) bool { return slices.Contains(predeclared, n) })
+	if err != nil {
+		return p.explain(err, file)
+	}
+	p.modules[name] = &module{code: code, names: globals(file)}
+	for _, statement := range file.Stmts {
+		if load, ok := statement.(*syntax.LoadStmt); ok {
+			if err := p.checkLoad(load); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+func (p *Program) checkLoad(load *syntax.LoadStmt) *Error {
+	name := load.ModuleName()
+	modules := slices.Concat(Libraries(), slices.Sorted(maps.Keys(p.dialect.Chips)))
+	if !slices.Contains(modules, name) {
+		return errorAt(load.Module.TokenPos, spell.Unknown("module", name, modules).Error())
+	}
+	names := slices.Sorted(maps.Keys(p.dialect.Chips[name]))
+	if source, err := libraries.ReadFile("lib/" + name); err == nil {
+		if p.modules[name] == nil {
+			if err := p.compile(name, string(source)); err != nil {
+				return errorAt(load.Module.TokenPos, fmt.Sprintf("%s does not run on a %s: %v", name, p.dialect.Part, err))
+			}
+		}
+		names = p.modules[name].names
+	}
+	for _, symbol := range load.From {
+		if !slices.Contains(names, symbol.Name) {
+			return errorAt(symbol.NamePos, name+": "+spell.Unknown("name", symbol.Name, names).Error())
+		}
+	}
+	return nil
+}
+
+func globals(file *syntax.File) []string {
+	var names []string
+	if m, ok := file.Module.(*resolve.Module); ok {
+		for _, binding := range slices.Concat(m.Globals, m.Locals) {
+			names = append(names, binding.First.Name)
+		}
+	}
+	return names
+}
+
+// explain places the first of Starlark's errors, and offers the nearest name for one that is not defined.
+func (p *Program) explain(err error, file *syntax.File) *Error {
+	if syntaxError, ok := errors.AsType[syntax.Error](err); ok {
+		return errorAt(syntaxError.Pos, "syntax error: "+syntaxError.Msg)
+	}
+	list, ok := errors.AsType[resolve.ErrorList](err)
+	if !ok {
+		return &Error{Line: 1, Column: 1, Message: err.Error()}
+	}
+	first := slices.MinFunc(list, func(a, b resolve.Error) int { return int(a.Pos.Line - b.Pos.Line) })
+	rest, undefined := strings.CutPrefix(first.Msg, "undefined: ")
+	if !undefined {
+		return errorAt(first.Pos, first.Msg)
+	}
+	name, _, _ := strings.Cut(rest, " ")
+	known := slices.Concat(p.predeclared(), globals(file), starlark.Universe.Keys())
+	syntax.Walk(file, func(n syntax.Node) bool {
+		if id, ok := n.(*syntax.Ident); ok {
+			if binding, ok := id.Binding.(*resolve.Binding); ok && binding.Scope != resolve.Undefined && id.Name != name {
+				known = append(known, id.Name)
+			}
+		}
+		return true
+	})
+	return errorAt(first.Pos, spell.Unknown("name", name, known).Error())
+}

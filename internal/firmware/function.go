@@ -1,0 +1,192 @@
+package firmware
+
+import (
+	"errors"
+	"fmt"
+	"strings"
+
+	"go.starlark.net/starlark"
+
+	"github.com/strobe/strobe/internal/engine"
+	"github.com/strobe/strobe/internal/spell"
+)
+
+// maxData bounds the bytes in one argument.
+const maxData = 16 << 20
+
+// Function is one function that scripts can call. Its arguments are checked before Run sees them. Run returns nil,
+// a bool, an int64 or a []byte.
+type Function struct {
+	Name string
+	Args []Arg
+	Doc  string
+	Run  func(s *Script, a Args) (any, error)
+}
+
+// Signature writes the function as the manual does.
+func (f Function) Signature() string {
+	return f.Name + "(" + strings.Join(spell.Names(f.Args, func(a Arg) string { return a.Name }), ", ") + ")"
+}
+
+// Arg declares one argument.
+type Arg struct {
+	Name     string
+	optional bool
+	read     func(v starlark.Value) (Value, error)
+}
+
+// Value is a checked argument.
+type Value struct {
+	Int  int64
+	Time engine.Time
+	Data []byte
+	raw  starlark.Value
+}
+
+// Args is a call's arguments, in the order declared.
+type Args []Value
+
+// Int declares a whole number from 0 to most.
+func Int(name string, most int64) Arg {
+	return Arg{Name: name, read: func(v starlark.Value) (Value, error) {
+		n, err := integer(v, most)
+		return Value{Int: n}, err
+	}}
+}
+
+// Duration declares a time, given in nanoseconds.
+func Duration(name string) Arg {
+	return Arg{Name: name, read: func(v starlark.Value) (Value, error) {
+		ns, err := integer(v, engine.Longest.Nanoseconds())
+		return Value{Time: engine.Time(ns) * engine.Nanosecond}, err
+	}}
+}
+
+// Timeout is the optional last argument of a wait. Left out or None, it is [engine.Never].
+var Timeout = Arg{Name: "timeout", optional: true, read: func(v starlark.Value) (Value, error) {
+	if v == starlark.None {
+		return Value{Time: engine.Never}, nil
+	}
+	return Duration("").read(v)
+}}
+
+// Choice declares one of some words. Its value is the word's index.
+func Choice(name string, words ...string) Arg {
+	return Arg{Name: name, read: func(v starlark.Value) (Value, error) {
+		typed, ok := starlark.AsString(v)
+		if !ok {
+			typed = v.String()
+		}
+		i, err := spell.Find("value", typed, words)
+		return Value{Int: int64(i)}, err
+	}}
+}
+
+// Data declares bytes, given as a string, bytes or a list of integers.
+func Data(name string) Arg {
+	return Arg{Name: name, read: func(v starlark.Value) (Value, error) {
+		data, err := bytesOf(v)
+		return Value{Data: data}, err
+	}}
+}
+
+func anything(name string, optional bool) Arg {
+	return Arg{Name: name, optional: optional, read: func(v starlark.Value) (Value, error) { return Value{raw: v}, nil }}
+}
+
+func integer(v starlark.Value, most int64) (int64, error) {
+	i, ok := v.(starlark.Int)
+	if !ok {
+		return 0, fmt.Errorf("got %s, want int", v.Type())
+	}
+	n, fits := i.Int64()
+	if !fits || n < 0 || n > most {
+		return 0, fmt.Errorf("%s is outside 0 to %d", brief(v), most)
+	}
+	return n, nil
+}
+
+func bytesOf(v starlark.Value) ([]byte, error) {
+	if starlark.Len(v) > maxData {
+		return nil, errors.New("more than 16 MiB")
+	}
+	switch v := v.(type) {
+	case starlark.String:
+		return []byte(v), nil
+	case starlark.Bytes:
+		return []byte(v), nil
+	case starlark.Iterable:
+		data := make([]byte, 0, max(starlark.Len(v), 0))
+		for element := range starlark.Elements(v) {
+			n, err := integer(element, 0xFF)
+			if err != nil {
+				return nil, fmt.Errorf("element %d: %w", len(data), err)
+			}
+			data = append(data, byte(n))
+		}
+		return data, nil
+	}
+	return nil, fmt.Errorf("got %s, want a string, bytes or a list of integers", v.Type())
+}
+
+// byteValues spares an allocation for each byte returned.
+var byteValues = func() (values [256]starlark.Value) {
+	for i := range values {
+		values[i] = starlark.MakeInt(i)
+	}
+	return values
+}()
+
+func toStarlark(result any) starlark.Value {
+	switch r := result.(type) {
+	case bool:
+		return starlark.Bool(r)
+	case int64:
+		return starlark.MakeInt64(r)
+	case []byte:
+		elements := make([]starlark.Value, len(r))
+		for i, b := range r {
+			elements[i] = byteValues[b]
+		}
+		return starlark.NewList(elements)
+	}
+	return starlark.None
+}
+
+func (f Function) bind(s *Script) *starlark.Builtin {
+	raw := make([]starlark.Value, len(f.Args))
+	checked := make(Args, len(f.Args))
+	var pairs []any
+	for i, a := range f.Args {
+		name := a.Name
+		if a.optional {
+			name += "?"
+		}
+		pairs = append(pairs, name, &raw[i])
+	}
+	label := f.Name + "()"
+	return starlark.NewBuiltin(f.Name, func(thread *starlark.Thread, _ *starlark.Builtin, args starlark.Tuple, kwargs []starlark.Tuple) (starlark.Value, error) {
+		for i := range raw {
+			raw[i] = starlark.None
+		}
+		if err := starlark.UnpackArgs(f.Name, args, kwargs, pairs...); err != nil {
+			return nil, err
+		}
+		for i, a := range f.Args {
+			var err error
+			if checked[i], err = a.read(raw[i]); err != nil {
+				return nil, fmt.Errorf("%s: %s: %w", f.Name, a.Name, err)
+			}
+			thread.Steps += uint64(len(checked[i].Data)) // Bulk work counts against a script that spins.
+		}
+		s.calling = label
+		result, err := f.Run(s, checked)
+		if err != nil {
+			return nil, fmt.Errorf("%s: %w", f.Name, err)
+		}
+		if data, ok := result.([]byte); ok {
+			thread.Steps += uint64(len(data))
+		}
+		return toStarlark(result), nil
+	})
+}

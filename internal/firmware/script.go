@@ -1,0 +1,272 @@
+package firmware
+
+import (
+	"errors"
+	"fmt"
+	"iter"
+	"slices"
+
+	"go.starlark.net/starlark"
+
+	"github.com/strobe/strobe/internal/engine"
+	"github.com/strobe/strobe/internal/spell"
+)
+
+const (
+	// MaxSteps is how long a script may compute while no simulated time passes.
+	MaxSteps = 50_000_000
+	// sliceSteps is how long it computes before the engine's caller gets a turn.
+	sliceSteps = 20_000
+	// maxStates bounds the distinct waits that one script publishes.
+	maxStates = 4096
+)
+
+// What a script publishes.
+const (
+	LineColumn  = "line"   // The line of the user's script that is blocked.
+	StateColumn = "script" // The call that blocks it, and what that waits for.
+)
+
+// The states that a script has outside any call.
+const (
+	stateOff = iota
+	stateDone
+	stateFailed
+)
+
+// errStopped unwinds a script whose part has lost power.
+var errStopped = errors.New("stopped")
+
+// Script is one part's running program.
+type Script struct {
+	// Host is the part, for its functions to find.
+	Host any
+	// OnChange is called when the script starts, ends or begins an endless wait.
+	OnChange func()
+
+	program     *Program
+	scope       *engine.Scope
+	timer       *engine.Timer
+	line, state *engine.Column
+	states      map[engine.State]uint64
+
+	thread  *starlark.Thread
+	next    func() (struct{}, bool)
+	stop    func()
+	yield   func(struct{}) bool
+	calling string
+	failed  bool
+	endless engine.Time // When the present endless wait began, or Never.
+
+	blocked    int                 // The line that is blocked.
+	visits     map[int]engine.Time // When each line last blocked.
+	revisit    engine.Time         // When the blocked line had done so before, or -1.
+	stepsAt    engine.Time
+	stepsSince uint64 // The step count when time last moved.
+}
+
+// NewScript prepares a program to run as the part that owns scope.
+func NewScript(scope *engine.Scope, p *Program) *Script {
+	s := &Script{program: p, scope: scope, OnChange: func() {}, states: map[engine.State]uint64{}, endless: engine.Never}
+	s.timer = scope.Timer(s.Resume)
+	s.line = scope.Column(LineColumn)
+	s.state = scope.Machine(StateColumn, []engine.State{stateOff: {Name: "off"}, stateDone: {Name: "done"}, stateFailed: {Name: "failed"}})
+	return s
+}
+
+// Start runs the script from its top, once the present instant's wires have settled.
+func (s *Script) Start() {
+	s.Stop()
+	s.visits, s.revisit, s.stepsSince = map[int]engine.Time{}, -1, 0
+	s.next, s.stop = iter.Pull(s.run)
+	s.timer.After(0)
+	s.OnChange()
+}
+
+// Stop ends the script wherever it is, and frees its coroutine.
+func (s *Script) Stop() {
+	if s.next != nil {
+		s.stop()
+		s.timer.Cancel()
+		s.finish(stateOff)
+	}
+}
+
+// Running reports whether the script has started and not ended.
+func (s *Script) Running() bool { return s.next != nil }
+
+// Failed reports whether it ended in an error, which it has reported as a finding.
+func (s *Script) Failed() bool { return s.failed }
+
+// EndlessSince is when it began the endless wait that it sits in, or [engine.Never].
+func (s *Script) EndlessSince() engine.Time { return s.endless }
+
+// LoopedSince reports whether it has come back, since t, to the line on which it is blocked.
+func (s *Script) LoopedSince(t engine.Time) bool { return s.Running() && s.revisit >= t }
+
+// Announce publishes what the calling function is about to wait for.
+func (s *Script) Announce(w engine.Wait, endless bool) {
+	now := s.scope.Now()
+	line := s.userLine()
+	s.line.Set(now, uint64(line))
+	s.revisit = -1
+	if at, ok := s.visits[line]; ok {
+		s.revisit = at
+	}
+	s.blocked, s.visits[line] = line, now
+
+	state := engine.State{Name: s.calling, Wait: w}
+	if _, ok := s.states[state]; !ok && len(s.states) >= maxStates {
+		state.Wait = engine.Wait{}
+	}
+	id, ok := s.states[state]
+	if !ok {
+		id = uint64(len(s.state.States))
+		s.states[state], s.state.States = id, append(s.state.States, state)
+	}
+	s.state.Set(now, id)
+
+	s.endless = engine.Never
+	if endless {
+		s.endless = now
+		s.OnChange()
+	}
+}
+
+// Block suspends the script, from within one of its functions, until [Script.Resume].
+func (s *Script) Block() {
+	if !s.yield(struct{}{}) {
+		panic(errStopped)
+	}
+	if now := s.scope.Now(); now != s.stepsAt {
+		s.stepsAt, s.stepsSince = now, s.thread.Steps
+	}
+}
+
+// Resume runs the script until it blocks again. Only a timer's function may call it.
+func (s *Script) Resume() {
+	if _, more := s.next(); more {
+		return
+	}
+	if s.failed {
+		s.finish(stateFailed)
+	} else {
+		s.finish(stateDone)
+	}
+}
+
+// Sleep blocks until a time, which may be [engine.Never], or until [Script.Wake].
+func (s *Script) Sleep(until engine.Time) {
+	if until != engine.Never {
+		s.timer.Set(until)
+	}
+	s.Block()
+}
+
+// Wake ends a sleep.
+func (s *Script) Wake() { s.timer.After(0) }
+
+func (s *Script) finish(state uint64) {
+	s.next, s.endless = nil, engine.Never
+	s.state.Set(s.scope.Now(), state)
+	s.OnChange()
+}
+
+func (s *Script) run(yield func(struct{}) bool) {
+	defer func() {
+		if r := recover(); r != nil && r != errStopped { //nolint:errorlint // The very value that Block panics with.
+			panic(r)
+		}
+	}()
+	s.yield = yield
+	predeclared := starlark.StringDict{
+		"US": starlark.MakeInt(1000), "MS": starlark.MakeInt(1000_000), "PROCESSOR": starlark.String(s.program.dialect.Part),
+	}
+	for _, f := range slices.Concat(Common, s.program.dialect.Functions) {
+		predeclared[f.Name] = f.bind(s)
+	}
+	loaded := map[string]starlark.StringDict{}
+	s.thread = &starlark.Thread{
+		Name:       s.scope.Name,
+		Print:      func(_ *starlark.Thread, text string) { s.scope.Log(text) },
+		OnMaxSteps: s.endSlice,
+		Load: func(thread *starlark.Thread, name string) (names starlark.StringDict, err error) {
+			if loaded[name] == nil {
+				loaded[name], err = s.load(thread, name, predeclared)
+			}
+			return loaded[name], err
+		},
+	}
+	s.thread.SetMaxExecutionSteps(sliceSteps)
+	if _, err := s.load(s.thread, scriptFile, predeclared); err != nil {
+		s.fail(err)
+	}
+}
+
+func (s *Script) load(thread *starlark.Thread, name string, predeclared starlark.StringDict) (starlark.StringDict, error) {
+	if m := s.program.modules[name]; m != nil {
+		return m.code.Init(thread, predeclared)
+	}
+	constants := starlark.StringDict{}
+	for constant, value := range s.program.dialect.Chips[name] {
+		constants[constant] = starlark.MakeInt64(value)
+	}
+	return constants, nil
+}
+
+func (s *Script) spinning() bool { return s.thread.Steps-s.stepsSince >= MaxSteps }
+
+func (s *Script) endSlice(thread *starlark.Thread) {
+	if s.spinning() {
+		thread.Cancel("spinning")
+		return
+	}
+	thread.SetMaxExecutionSteps(thread.Steps + sliceSteps)
+	s.timer.Continue()
+	s.Block()
+}
+
+// userLine is the innermost line of the user's script on the stack.
+func (s *Script) userLine() int {
+	for depth := range s.thread.CallStackDepth() {
+		if pos := s.thread.CallFrame(depth).Pos; pos.Filename() == scriptFile {
+			return int(pos.Line)
+		}
+	}
+	return 0
+}
+
+func (s *Script) fail(err error) {
+	s.failed = true
+	line, message, trail := s.blocked, err.Error(), ""
+	if failure, ok := errors.AsType[*starlark.EvalError](err); ok {
+		line, trail = locate(failure.CallStack)
+	}
+	if s.spinning() {
+		message = fmt.Sprintf("the script ran %s steps while no simulated time passed; a loop that waits needs a delay() or a bus cycle in it",
+			spell.Count(MaxSteps))
+	}
+	s.line.Set(s.scope.Now(), uint64(line))
+	s.scope.Report(engine.Finding{
+		Severity: engine.Error, Rule: "script", Line: line,
+		Text: fmt.Sprintf("line %d of %s's script, at %v: %s%s", line, s.scope.Name, s.scope.Now(), message, trail),
+	})
+}
+
+// locate finds the innermost line of the user's script in a stack, and words the frames that matter besides.
+func locate(stack starlark.CallStack) (line int, trail string) {
+	for _, frame := range slices.Backward(stack) {
+		switch file := frame.Pos.Filename(); {
+		case file == scriptFile && line == 0:
+			line = int(frame.Pos.Line)
+		case file == scriptFile:
+			trail += fmt.Sprintf(", called from line %d", frame.Pos.Line)
+		case line == 0 && trail == "" && frame.Pos.Line > 0:
+			trail = fmt.Sprintf(", in %s line %d", file, frame.Pos.Line)
+		}
+	}
+	if trail != "" {
+		trail = " (" + trail[2:] + ")"
+	}
+	return line, trail
+}

@@ -1,0 +1,68 @@
+package cd1283
+
+import (
+	"fmt"
+	"strings"
+
+	"github.com/strobe/strobe/internal/parts/part"
+	"github.com/strobe/strobe/internal/parts/peripheral"
+	"github.com/strobe/strobe/internal/render/draw"
+)
+
+func drawFace(f *part.Face) {
+	f.Write(part.Status, status(f), part.Words, draw.Peripheral)
+
+	slots, threshold := f.FIFO(), int(f.Register(pftr))
+	f.Write(65, fmt.Sprintf("FIFO %d of %d", len(slots), fifoDepth), part.Label, draw.Muted)
+	cell := f.Slots(draw.Rc(part.Margin, 75, f.Width(), 66), slots, fifoDepth, 16)
+	if threshold > 0 && threshold <= fifoDepth {
+		f.WriteRight(65, fmt.Sprint("threshold ", threshold), part.Label, draw.DMA)
+		f.Outline(cell(threshold-1).Inset(-1), 3, 1.5, draw.DMA)
+	}
+
+	holding := f.Register(hrsr)
+	x := float32(part.Margin)
+	stage := func(r *part.Register, label, format string, width float32, full bool, c draw.Color) {
+		box := draw.Rc(x, 168, width, 25)
+		f.Text(draw.Pt(x+width/2, 158), label, draw.Font{Size: 9.5}, draw.Centre, draw.Muted)
+		f.Panel(box, 4, draw.Well, draw.Edge)
+		if full {
+			f.Outline(box, 4, 1, c.Faded(0.5))
+			f.Text(box.Centre(), fmt.Sprintf(format, f.Register(r)), part.Digits, draw.Centre, c)
+		}
+		x += width + 4
+	}
+	stage(rlcr, "RLCR", "%d", 38, ctNot0.In(holding), draw.Count)
+	stage(pfhr1, "HR1", "%02X", 36, hr1Full.In(holding), inkFor(hr1Tag.In(holding)))
+	stage(pfhr2, "HR2", "%02X", 36, hr2Full.In(holding), inkFor(hr2Tag.In(holding)))
+	stage(dmabuf, "DMABUF", "%04X", 54, dmaFull.In(holding), draw.DMA)
+
+	const y = part.Height - 17
+	width := f.PinLamp(draw.Pt(part.Margin, y), pinDMAREQ, '0', draw.DMA)
+	f.PinLamp(draw.Pt(part.Margin+width+16, y), pinSVCREQP, '0', draw.Interrupt)
+}
+
+func inkFor(tagged bool) draw.Color {
+	if tagged {
+		return draw.Count
+	}
+	return draw.Ink
+}
+
+func status(f *part.Face) string {
+	link := f.State(peripheral.StateColumn).Name
+	text := strings.ToUpper(link[:1]) + link[1:]
+	switch fifo := f.Register(pfsr); {
+	case f.Register(gfrcr) == 0:
+		return "Resetting"
+	case f.Value(serviceColumn) == serviceUnderWay:
+		return text + " · in service"
+	case oneChar.In(fifo):
+		return text + " · OneChar"
+	case hrTag.In(fifo):
+		return text + " · tag"
+	case stale.In(fifo):
+		return text + " · stale"
+	}
+	return text
+}

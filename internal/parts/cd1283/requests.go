@@ -1,0 +1,117 @@
+package cd1283
+
+import "github.com/strobe/strobe/internal/engine"
+
+// Values of a vector's IT field (Table 10).
+const (
+	fromPort, fromPipeline, fromBoth = 4, 5, 6
+
+	serviceColumn = "service"
+)
+
+const (
+	serviceIdle = iota
+	serviceRequested
+	serviceUnderWay
+)
+
+var serviceStates = []engine.State{
+	serviceIdle:      {Name: "idle"},
+	serviceRequested: {Name: "requesting", Wait: engine.Wait{For: "its service request to be acknowledged"}},
+	serviceUnderWay:  {Name: "in service", Wait: engine.Wait{For: "a write to EOSRR"}},
+}
+
+// requests is the service-request logic (5.3).
+type requests struct {
+	serviceState *engine.Column
+	inService    bool   // From a hardware acknowledge until EOSRR is written.
+	dismissed    uint16 // Sources that firmware has cleared in PIR. Each stays quiet until it has gone and come again.
+}
+
+func (c *chip) resetRequests() {
+	c.inService = false
+	c.withdrawRequest()
+}
+
+func (c *chip) withdrawRequest() {
+	c.dismissed = 0
+	c.reg(pir).Set(0)
+}
+
+// sources is the blocks that have cause to ask for service, as bits of PIR.
+func (c *chip) sources() uint16 {
+	control := c.reg(pfcr)
+	if !control.Has(intEn) {
+		return 0
+	}
+	causes := timeout.Mask | hrTag.Mask | oneChar.Mask | dataErr.If(control.Has(errEn))
+	return pPort.If(c.reg(pcisr).Value&c.reg(pcier).Value != 0) | pipelineBit.If(c.reg(pfsr).Value&causes != 0)
+}
+
+// requestService updates PIR and SVCREQP*. The pipeline's request is latched; the port's goes with PCISR (7.4.9).
+func (c *chip) requestService(dmaRequested bool) {
+	sources, status := c.sources(), c.reg(pir)
+	c.dismissed &= sources
+	if !c.inService {
+		asking := sources&^c.dismissed | status.Value&pipelineBit.Mask
+		fresh := asking&^status.Value != 0
+		status.Set(asking | ppIreq.If(fresh || asking != 0 && status.Has(ppIreq)))
+	}
+	c.reg(livr).Set(c.reg(livr).Value&userVector.Mask | it.Of(c.requestor()))
+	c.reg(svrr).Set(dmaREQ.If(dmaRequested) | srp.If(status.Has(ppIreq)))
+	if c.requestor() != 0 {
+		c.reg(pivr).Set(c.reg(livr).Value)
+	} else if !c.inService {
+		c.reg(pivr).Set(0)
+	}
+	c.bus.Interrupt(status.Has(ppIreq))
+
+	state := uint64(serviceIdle)
+	switch {
+	case c.inService:
+		state = serviceUnderWay
+	case status.Has(ppIreq):
+		state = serviceRequested
+	}
+	c.serviceState.Set(c.env.Now(), state)
+}
+
+func (c *chip) requestor() int {
+	switch c.reg(pir).Value &^ ppIreq.Mask {
+	case pPort.Mask:
+		return fromPort
+	case pipelineBit.Mask:
+		return fromPipeline
+	case pPort.Mask | pipelineBit.Mask:
+		return fromBoth
+	}
+	return 0
+}
+
+// acknowledge is an SVCACKP* cycle (5.3.1).
+func (c *chip) acknowledge() (vector uint8, ok bool) {
+	if !c.reg(pir).Has(ppIreq) {
+		return 0, false
+	}
+	c.inService = true
+	c.reg(pir).Put(ppIreq, false)
+	c.holdOff()
+	c.settle()
+	return uint8(c.reg(pivr).Value), true
+}
+
+func (c *chip) endService() {
+	if !c.inService {
+		c.warn("stray-eosrr", "7.2.1", "EOSRR is written with no acknowledge cycle before it")
+		return
+	}
+	c.holdOff()
+	c.resetRequests()
+}
+
+// writePIR lets polling firmware take the request away (5.3.2). It can only clear bits.
+func (c *chip) writePIR(v uint16) {
+	status := c.reg(pir)
+	c.dismissed |= status.Value &^ v &^ ppIreq.Mask
+	status.Set(status.Value & v)
+}

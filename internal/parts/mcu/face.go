@@ -1,0 +1,81 @@
+package mcu
+
+import (
+	"fmt"
+	"image"
+
+	"github.com/strobe/strobe/internal/parts/part"
+	"github.com/strobe/strobe/internal/parts/processor"
+	"github.com/strobe/strobe/internal/render/draw"
+	"github.com/strobe/strobe/internal/spell"
+)
+
+// unlit is the grey of a pixel that nothing has been written to.
+const unlit = 0x14
+
+// screen is the picture in memory, kept from frame to frame.
+type screen struct {
+	window  processor.Window
+	picture draw.Picture
+}
+
+// screenAt brings the screen to the view's time. It is nil if the part has none.
+func screenAt(v *part.View) *screen {
+	width, height := v.Settings.Int("screen_width"), v.Settings.Int("screen_height")
+	if width == 0 {
+		return nil
+	}
+	s, ok := v.Memo.(*screen)
+	if !ok {
+		gray := image.NewGray(image.Rect(0, 0, width, height))
+		s = &screen{processor.Window{Address: v.Settings.Int("screen_at"), Bytes: gray.Pix, Fill: unlit}, draw.Picture{Gray: gray}}
+		v.Memo = s
+	}
+	if s.window.Seek(v) {
+		s.picture.Version++
+	}
+	return s
+}
+
+func products(v *part.View) []part.Product {
+	if s := screenAt(v); s != nil {
+		return []part.Product{{Picture: s.picture.Gray}}
+	}
+	return nil
+}
+
+func drawFace(f *part.Face) {
+	well := draw.Rc(part.Margin, 34, f.Width(), f.Width())
+	if s := screenAt(f.View); s != nil {
+		drawScreen(f, well, s)
+	} else {
+		drawMemory(f, well)
+	}
+	processor.DrawInterrupts(f, draw.Pt(part.Margin, 197))
+	processor.DrawScriptLine(f)
+}
+
+func drawScreen(f *part.Face, well draw.Rect, s *screen) {
+	size := s.picture.Rect.Size()
+	scale := (well.W - 4) / float32(max(size.X, size.Y))
+	r := draw.Around(well.Centre(), scale*float32(size.X), scale*float32(size.Y))
+	f.Panel(well, 4, draw.Well, draw.Edge)
+	f.Image(r, &s.picture)
+	rows := s.window.Written / size.X
+	if s.window.Written > 0 && rows < size.Y {
+		y := r.Y + scale*float32(rows+1)
+		f.Line(draw.Pt(well.X-3, y), draw.Pt(well.Right()+3, y), 1.5, draw.DMA)
+	}
+	f.Write(179, fmt.Sprintf("row %d of %d", rows, size.Y), part.Digits, draw.Ink)
+}
+
+func drawMemory(f *part.Face, well draw.Rect) {
+	const shown = 20
+	f.Write(part.Status, "Last written to memory", part.Label, draw.Muted)
+	f.Slots(draw.Rc(well.X, 54, well.W, well.Bottom()-54), processor.LatestWrites(f.View, shown), shown, 4)
+	if p := processor.ProgressOf(f.View); p.Total > 0 {
+		f.Write(179, "DMA "+spell.Count(p.Total-p.Left)+" / "+spell.Count(p.Total), part.Digits, draw.Ink)
+	} else {
+		f.Write(179, "no DMA armed", part.Digits, draw.Muted)
+	}
+}

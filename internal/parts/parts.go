@@ -1,0 +1,46 @@
+// Package parts is the catalogue. Each part has a folder below, with its model and its drawing.
+package parts
+
+import (
+	"github.com/strobe/strobe/internal/firmware"
+	"github.com/strobe/strobe/internal/parts/cd1283"
+	"github.com/strobe/strobe/internal/parts/ecpport"
+	"github.com/strobe/strobe/internal/parts/mcu"
+	"github.com/strobe/strobe/internal/parts/part"
+	"github.com/strobe/strobe/internal/parts/pc"
+	"github.com/strobe/strobe/internal/parts/printer"
+	"github.com/strobe/strobe/internal/spell"
+)
+
+// Catalogue is every type of part, in the palette's order.
+var Catalogue = []*part.Type{
+	pc.Type,
+	mcu.Type,
+	ecpport.Type,
+	cd1283.Type,
+	printer.Type,
+}
+
+// Find looks up a type by name, in any letter case. Its error offers the nearest.
+func Find(name string) (*part.Type, error) {
+	i, err := spell.Find("type", name, spell.Names(Catalogue, func(t *part.Type) string { return t.Name }))
+	if err != nil {
+		return nil, err
+	}
+	return Catalogue[i], nil
+}
+
+var constants = func() map[string]map[string]int64 {
+	all := map[string]map[string]int64{}
+	for _, t := range Catalogue {
+		if len(t.Registers) > 0 {
+			all[t.Name] = t.Constants()
+		}
+	}
+	return all
+}()
+
+// Dialect is what the scripts of a type can call and load.
+func Dialect(t *part.Type) firmware.Dialect {
+	return firmware.Dialect{Part: t.Name, Functions: t.Functions, Chips: constants}
+}

@@ -1,0 +1,171 @@
+// Package draw is the display list: what to paint, in the order to paint it, with no painter in mind. It imports
+// nothing of Strobe's, so that parts can draw themselves. Units are CSS pixels.
+package draw
+
+import (
+	"image"
+	"unicode/utf8"
+)
+
+// Kind says which fields of a [Shape] matter.
+type Kind uint8
+
+// Kinds of shape.
+const (
+	KindBox   Kind = iota // Rect with Radius; an outline if Width is set.
+	KindLine              // From Points[0] to Points[1], Width wide.
+	KindQuad              // The convex Points, filled.
+	KindText              // Text in Font. Points[0] is the left end of its centre line.
+	KindImage             // Picture, stretched over Rect.
+	KindClip              // Later shapes show only within Rect.
+)
+
+// Shape is one thing to paint.
+type Shape struct {
+	Kind          Kind
+	Color         Color
+	Rect          Rect
+	Points        [4]Point
+	Radius, Width float32
+	Text          string
+	Font          Font
+	Picture       *Picture
+}
+
+// Picture is a grey image. Whoever changes its pixels adds one to Version.
+type Picture struct {
+	*image.Gray
+	Version int
+}
+
+// Face is a typeface.
+type Face uint8
+
+// Typefaces.
+const (
+	Sans Face = iota
+	Bold
+	Mono
+)
+
+// Font is a typeface and its size.
+type Font struct {
+	Face Face
+	Size float32
+}
+
+// Align is the part of a text that is put at the given point.
+type Align float32
+
+// Alignments.
+const (
+	Left   Align = 0
+	Centre Align = 0.5
+	Right  Align = 1
+)
+
+// List collects shapes. It moves and scales them by the present [Transform] as they are added.
+type List struct {
+	Shapes []Shape
+	// Advance is the width of a letter at size 1, if the painter knows it.
+	Advance func(Face, rune) float32
+	Transform
+}
+
+// Reset empties the list for the next frame.
+func (l *List) Reset() { l.Shapes, l.Transform = l.Shapes[:0], Identity }
+
+// Clip confines later shapes to r.
+func (l *List) Clip(r Rect) { l.Shapes = append(l.Shapes, Shape{Kind: KindClip, Rect: l.Rect(r)}) }
+
+// Box fills a rectangle with rounded corners.
+func (l *List) Box(r Rect, radius float32, c Color) { l.Outline(r, radius, 0, c) }
+
+// Outline strokes the inside edge of a rectangle with rounded corners.
+func (l *List) Outline(r Rect, radius, width float32, c Color) {
+	l.Shapes = append(l.Shapes, Shape{Kind: KindBox, Color: c, Rect: l.Rect(r), Radius: radius * l.Scale, Width: width * l.Scale})
+}
+
+// Panel is a box with a thin outline.
+func (l *List) Panel(r Rect, radius float32, fill, edge Color) {
+	l.Box(r, radius, fill)
+	l.Outline(r, radius, 1, edge)
+}
+
+// Dot fills a circle.
+func (l *List) Dot(p Point, radius float32, c Color) { l.Box(Around(p, 2*radius, 2*radius), radius, c) }
+
+// Ring strokes a circle.
+func (l *List) Ring(p Point, radius, width float32, c Color) {
+	l.Outline(Around(p, 2*radius, 2*radius), radius, width, c)
+}
+
+// Line strokes a straight line.
+func (l *List) Line(a, b Point, width float32, c Color) {
+	l.Shapes = append(l.Shapes, Shape{Kind: KindLine, Color: c, Points: [4]Point{l.Point(a), l.Point(b)}, Width: width * l.Scale})
+}
+
+// Dashes strokes a broken line.
+func (l *List) Dashes(a, b Point, width, dash float32, c Color) {
+	length := a.Distance(b)
+	dash = max(dash, length/400)
+	for at := float32(0); at < length; at += 1.75 * dash {
+		l.Line(a.Toward(b, at/length), a.Toward(b, min(at+dash, length)/length), width, c)
+	}
+}
+
+// Quad fills a convex figure of four corners.
+func (l *List) Quad(a, b, c, d Point, color Color) {
+	l.Shapes = append(l.Shapes, Shape{Kind: KindQuad, Color: color, Points: [4]Point{l.Point(a), l.Point(b), l.Point(c), l.Point(d)}})
+}
+
+// Image stretches a picture over r.
+func (l *List) Image(r Rect, p *Picture) {
+	l.Shapes = append(l.Shapes, Shape{Kind: KindImage, Rect: l.Rect(r), Picture: p})
+}
+
+// Text writes one line, centred on p's height. It returns the line's width.
+func (l *List) Text(p Point, text string, f Font, a Align, c Color) float32 {
+	width := l.Measure(text, f)
+	if text != "" {
+		p.X -= width * float32(a)
+		f.Size *= l.Scale
+		l.Shapes = append(l.Shapes, Shape{Kind: KindText, Color: c, Points: [4]Point{l.Point(p)}, Text: text, Font: f, Width: width * l.Scale})
+	}
+	return width
+}
+
+// Pill writes text on a rounded tag centred on p.
+func (l *List) Pill(p Point, text string, f Font, fill Color) {
+	height := f.Size + 7
+	r := Around(p, l.Measure(text, f)+height, height)
+	l.Box(r.Inset(-2), height, Background)
+	l.Box(r, height, fill)
+	l.Text(p, text, f, Centre, Background)
+}
+
+// Measure is the width of text, before the transform.
+func (l *List) Measure(text string, f Font) float32 {
+	if f.Face == Mono || l.Advance == nil {
+		return 0.6 * f.Size * float32(utf8.RuneCountInString(text)) // Exact for Mono, and generous for the others.
+	}
+	var width float32
+	for _, r := range text {
+		width += l.Advance(f.Face, r)
+	}
+	return width * f.Size
+}
+
+// Fit shortens text to a width, ending it with an ellipsis.
+func (l *List) Fit(text string, f Font, width float32) string {
+	if l.Measure(text, f) <= width {
+		return text
+	}
+	used := l.Measure("…", f)
+	for i, r := range text {
+		if used += l.Measure(string(r), f); used > width {
+			return text[:i] + "…"
+		}
+	}
+	return text
+}
