@@ -1,0 +1,77 @@
+# A PC sends a page of 128 by 128 pixels, in eight bands. Each band goes by DMA, is compressed by the port and
+# expanded by the CD1283, and ends in an interrupt on each side.
+version: 1
+title: A page over ECP, with DMA and run-length coding
+parts:
+  pc:
+    type: pc
+    script: |
+      load("ieee1284.star", "ECP_RLE", "ecp_channel", "ecp_write_dma", "negotiate", "open_port", "terminate", "wait_online")
+
+      PAGE, SIZE, BAND = 0x10000, 128, 16 * 128
+      PAPER, INK = 0xF2, 0x16
+
+      def send_page():
+          port = open_port()
+          wait_online(port)
+          expect(negotiate(port, ECP_RLE), True, "ECP with RLE")
+          for band in range(8):
+              ecp_write_dma(port, PAGE + band * BAND, BAND)
+              ecp_channel(port, band + 1)  # Tells the peripheral that a band is complete.
+          terminate(port)
+          print("sent", SIZE * SIZE, "bytes")
+
+      # The rest draws the page.
+
+      def box(x, y, width, height, grey):
+          for row in range(y, y + height):
+              mem_write(PAGE + row * SIZE + x, [grey] * width)
+
+      def disc(cx, cy, r):
+          for y in range(-r, r + 1):
+              half = max([x for x in range(r + 1) if x * x + y * y <= r * r + r // 2])
+              box(cx - half - 1, cy + y, 2 * half + 2, 1, 0x90)
+              box(cx - half, cy + y, 2 * half, 1, INK)
+
+      LETTERS = [  # S, T, R, O, B, E: seven rows of five dots each.
+          [15, 16, 16, 14, 1, 1, 30], [31, 4, 4, 4, 4, 4, 4], [30, 17, 17, 30, 20, 18, 17],
+          [14, 17, 17, 17, 17, 17, 14], [30, 17, 17, 30, 17, 17, 30], [31, 16, 16, 30, 16, 16, 31],
+      ]
+
+      def draw_page():
+          box(0, 0, SIZE, SIZE, PAPER)
+          box(0, 0, 1, 1, 0xC8)
+          for i, letter in enumerate(LETTERS):
+              for y, dots in enumerate(letter):
+                  for x in range(5):
+                      if dots & 16 >> x:
+                          box(12 + 18 * i + 3 * x, 7 + 3 * y, 3, 3, INK)
+          disc(64, 74, 39)
+          for x, y, width, height in [(36, 57, 18, 6), (48, 57, 6, 36), (48, 87, 32, 6), (74, 57, 6, 36), (74, 57, 18, 6)]:
+              box(x, y, width, height, PAPER)
+          for x in range(104):  # A grey ramp has no runs, so it crosses byte by byte.
+              box(12 + x, 119, 1, 4, INK + 2 * x)
+
+      draw_page()
+      send_page()
+  lpt1: {type: ecp-port}
+  chip: {type: cd1283}
+  mcu:
+    type: mcu
+    screen_width: 128
+    screen_height: 128
+    script: |
+      load("cd1283.star", "open_chip", "receive")
+
+      chip = open_chip(stale = 50)
+      got = 0
+      while chip["channel"] < 8:
+          # DMA fills the screen until a channel address interrupts.
+          got += receive(chip, got, 0x8000 - got)
+          print("band", chip["channel"], "ends at byte", got)
+          delay(600 * US)  # Printing a band takes a while, and the FIFOs fill up.
+      expect(got, 128 * 128, "bytes received")
+links:
+  isa: {ends: [pc.bus, lpt1.bus]}
+  cable: {ends: [lpt1.port, chip.port], length: 2m}
+  local: {ends: [mcu.bus, chip.bus]}

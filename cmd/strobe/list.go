@@ -1,0 +1,104 @@
+package main
+
+import (
+	"io"
+	"strings"
+	"text/tabwriter"
+
+	"github.com/spf13/cobra"
+
+	"github.com/strobe/strobe/assets"
+	"github.com/strobe/strobe/internal/bench"
+	"github.com/strobe/strobe/internal/parts"
+	"github.com/strobe/strobe/internal/spell"
+)
+
+func table(cmd *cobra.Command, fill func(w io.Writer)) error {
+	w := tabwriter.NewWriter(cmd.OutOrStdout(), 0, 0, 2, ' ', 0)
+	fill(w)
+	return w.Flush()
+}
+
+func examplesCommand() *cobra.Command {
+	return &cobra.Command{
+		Use: "examples [NAME]", Short: "List the example benches, or print one", Args: cobra.MaximumNArgs(1),
+		RunE: func(cmd *cobra.Command, args []string) error {
+			names := assets.Examples()
+			if len(args) == 1 {
+				i, err := spell.Find("example", args[0], names)
+				if err != nil {
+					return err
+				}
+				source, _ := assets.Example(names[i])
+				printf(cmd.OutOrStdout(), "%s", source)
+				return nil
+			}
+			return table(cmd, func(w io.Writer) {
+				for _, e := range bench.Examples() {
+					printf(w, "%s\t%s\n", e.Name, e.Title)
+				}
+			})
+		},
+	}
+}
+
+func partsCommand() *cobra.Command {
+	var asJSON bool
+	cmd := &cobra.Command{
+		Use: "parts [TYPE]", Short: "List the types of part, or describe one", Args: cobra.MaximumNArgs(1),
+		RunE: func(cmd *cobra.Command, args []string) error {
+			all := parts.DescribeAll()
+			if len(args) == 1 {
+				t, err := parts.Find(args[0])
+				if err != nil {
+					return err
+				}
+				all = []parts.Description{parts.Describe(t)}
+			}
+			return table(cmd, func(w io.Writer) {
+				for _, d := range all {
+					switch {
+					case asJSON:
+						newJSONReport(w).write(d)
+					case len(args) == 1:
+						describe(w, d)
+					default:
+						printf(w, "%s\t%s\n", d.Type, d.Summary)
+					}
+				}
+			})
+		},
+	}
+	cmd.Flags().BoolVar(&asJSON, "json", false, "print JSON Lines, a type on each")
+	return cmd
+}
+
+func describe(w io.Writer, d parts.Description) {
+	printf(w, "%s: %s\n", d.Type, d.Summary)
+	heading := func(title string, n int) {
+		if n > 0 {
+			printf(w, "\n%s\n", title)
+		}
+	}
+	items := func(title string, items []parts.Item) {
+		heading(title, len(items))
+		for _, item := range items {
+			printf(w, "  %s\t%s\n", item.Name, item.Doc)
+		}
+	}
+	items("Ports", d.Ports)
+	heading("Settings, with their defaults", len(d.Params))
+	for _, p := range d.Params {
+		if p.OnPC != "" {
+			p.Default += " (" + p.OnPC + " on a pc)"
+		}
+		printf(w, "  %s\t%s\t%s\n", p.Name, p.Default, p.Doc)
+	}
+	items("Actions", d.Actions)
+	items("Functions", d.Functions)
+	heading("Registers", len(d.Registers))
+	for _, r := range d.Registers {
+		fields := spell.Names(r.Fields, func(f parts.Field) string { return f.Name })
+		printf(w, "  %s\t0x%02X\t%s\t%s\t%s\n", r.Name, r.Offset, r.Access, r.Doc, strings.Join(fields, " "))
+	}
+}

@@ -1,0 +1,153 @@
+package main
+
+import (
+	"encoding/json"
+	"fmt"
+	"io"
+	"strconv"
+	"strings"
+	"unicode"
+
+	"github.com/strobe/strobe/internal/bench"
+	"github.com/strobe/strobe/internal/bus"
+	"github.com/strobe/strobe/internal/engine"
+	"github.com/strobe/strobe/internal/spell"
+)
+
+// reporter prints a run as it goes.
+type reporter interface {
+	log(engine.LogLine)
+	transfer(bus.Transfer)
+	finding(engine.Finding)
+	end(*bench.Run)
+}
+
+// jsonReport prints JSON Lines.
+type jsonReport struct{ out *json.Encoder }
+
+func newJSONReport(w io.Writer) jsonReport {
+	out := json.NewEncoder(w)
+	out.SetEscapeHTML(false)
+	return jsonReport{out}
+}
+
+// write leaves errors to the buffered writer beneath, which keeps the first.
+func (j jsonReport) write(record any) { _ = j.out.Encode(record) }
+
+type stamp struct {
+	Kind string `json:"kind"`
+	NS   int64  `json:"ns"`
+}
+
+func (j jsonReport) log(l engine.LogLine) {
+	j.write(struct {
+		stamp
+		Part string `json:"part"`
+		Text string `json:"text"`
+	}{stamp{"log", l.At.Nanoseconds()}, l.Part, l.Text})
+}
+
+func (j jsonReport) transfer(t bus.Transfer) {
+	j.write(struct {
+		stamp
+		Link string `json:"link"`
+		Mode string `json:"mode"`
+		Dir  string `json:"dir,omitempty"`
+		What string `json:"what"`
+		Byte byte   `json:"byte"`
+	}{stamp{"transfer", t.At.Nanoseconds()}, t.Link, t.Mode, t.Dir, t.What, t.Byte})
+}
+
+func (j jsonReport) finding(f engine.Finding) {
+	j.write(struct {
+		stamp
+		Severity engine.Severity `json:"severity"`
+		Rule     string          `json:"rule"`
+		Link     string          `json:"link,omitempty"`
+		Part     string          `json:"part,omitempty"`
+		Line     int             `json:"line,omitempty"`
+		Wires    []string        `json:"wires,omitempty"`
+		Text     string          `json:"text"`
+		Source   string          `json:"source,omitempty"`
+	}{stamp{"finding", f.At.Nanoseconds()}, f.Severity, f.Rule, f.Link, f.Part, f.Line, f.Wires, f.Text, f.Source})
+}
+
+func (j jsonReport) end(r *bench.Run) { j.write(r.Result()) }
+
+// textReport prints for people.
+type textReport struct {
+	out   io.Writer
+	bench *bench.Bench
+}
+
+// harmless keeps a user's text from acting on a terminal, or passing for a line of ours.
+func harmless(text string) string {
+	var out strings.Builder
+	for _, r := range text {
+		if unicode.IsControl(r) && r != '\t' {
+			out.WriteString(strings.Trim(strconv.QuoteRune(r), "'"))
+		} else {
+			out.WriteRune(r)
+		}
+	}
+	return out.String()
+}
+
+func (t *textReport) line(at engine.Time, who, text string) {
+	printf(t.out, "%14v  %-8s %s\n", at-at%engine.Nanosecond, who, harmless(text))
+}
+
+func (t *textReport) log(l engine.LogLine) { t.line(l.At, l.Part, l.Text) }
+
+func (t *textReport) transfer(x bus.Transfer) {
+	t.line(x.At, x.Link, fmt.Sprintf("%s %s %s %02X", x.Mode, x.Dir, x.What, x.Byte))
+}
+
+// finding waits for the end, when repeats have been counted.
+func (t *textReport) finding(engine.Finding) {}
+
+func (t *textReport) end(r *bench.Run) {
+	for _, f := range r.Sim.Journal.Findings {
+		t.line(f.At, string(f.Severity), t.describe(f))
+	}
+	now := r.Sim.Now()
+	if len(r.Sim.Journal.Log)+len(r.Sim.Journal.Findings) > 0 {
+		printf(t.out, "\n")
+	}
+	if t.bench.Title != "" {
+		printf(t.out, "%s\n", harmless(t.bench.Title))
+	}
+	for _, l := range t.bench.Links {
+		if c := r.Cables[l.Name]; c != nil {
+			crossed, meant := c.Decoder.Totals(now)
+			printf(t.out, "  %s carried %s", l.Name, spell.Plural(crossed, "byte"))
+			if meant > crossed {
+				printf(t.out, ", which stand for %s (%.1f : 1)", spell.Count(meant), float64(meant)/float64(crossed))
+			}
+			printf(t.out, "\n")
+		}
+	}
+	printf(t.out, "%s at %v, with %s", r.Status, now.Rounded(), spell.Plural(len(r.Sim.Journal.Findings), "finding"))
+	if hash := r.Result().Hash; hash != "" {
+		printf(t.out, "; hash %s", hash)
+	}
+	printf(t.out, "\n")
+}
+
+func (t *textReport) describe(f engine.Finding) string {
+	text := f.Text
+	if p := t.bench.Part(f.Part); p != nil && f.Line > 0 {
+		file, line, _ := t.bench.Place(p, f.Line, 1)
+		text = fmt.Sprintf("%s:%d: %s", file, line, text)
+	} else if p != nil {
+		text = p.Name + ": " + text
+	}
+	notes := f.Rule
+	if f.Source != "" {
+		notes += "; " + f.Source
+	}
+	if f.Count > 1 {
+		notes += "; " + spell.Plural(f.Count, "time")
+	}
+	return text + " [" + notes + "]"
+}

@@ -1,0 +1,203 @@
+package main
+
+import (
+	"bufio"
+	"errors"
+	"fmt"
+	"image/png"
+	"io"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"time"
+
+	"github.com/schollz/progressbar/v3"
+	"github.com/spf13/cobra"
+	"golang.org/x/term"
+
+	"github.com/strobe/strobe/assets"
+	"github.com/strobe/strobe/internal/bench"
+	"github.com/strobe/strobe/internal/bus/ieee1284"
+	"github.com/strobe/strobe/internal/capture"
+	"github.com/strobe/strobe/internal/engine"
+	"github.com/strobe/strobe/internal/parts/part"
+	"github.com/strobe/strobe/internal/spell"
+)
+
+type runFlags struct {
+	until, out, vcd, link string
+	json, transfers       bool
+}
+
+func runCommand() *cobra.Command {
+	var f runFlags
+	cmd := &cobra.Command{
+		Use:   "run BENCH",
+		Short: "Run a bench without a browser",
+		Long: `Run a bench without a browser. BENCH is a file, - for standard input, or an example's name.
+
+The exit status is 0 if the run ends well; 1 if it fails, stalls or has an error finding; 2 for bad input.`,
+		Example: "  strobe run ecp-rle-dma --out pages\n  strobe run bench.yaml --json --transfers --link cable",
+		Args:    cobra.ExactArgs(1),
+		RunE:    func(cmd *cobra.Command, args []string) error { return f.run(cmd, args[0]) },
+	}
+	flags := cmd.Flags()
+	flags.StringVar(&f.until, "until", "", "stop at this simulated `time`, such as 20ms, in place of the bench's")
+	flags.BoolVar(&f.json, "json", false, "print only JSON Lines")
+	flags.BoolVar(&f.transfers, "transfers", false, "print every byte that crosses a cable")
+	flags.StringVar(&f.out, "out", "", "write what each part produced into this `folder`")
+	flags.StringVar(&f.vcd, "vcd", "", "write the wires to this `file`")
+	flags.StringVar(&f.link, "link", "", "limit --vcd and --transfers to the link of this `name`")
+	return cmd
+}
+
+// openBench reads a file, standard input or an example.
+func openBench(cmd *cobra.Command, name string) (*bench.Bench, error) {
+	if name == "-" {
+		source, err := bench.Read(cmd.InOrStdin(), "standard input")
+		if err != nil {
+			return nil, err
+		}
+		return bench.ParseFrom(source, bench.Origin{File: "stdin", Dir: "."})
+	}
+	source, err := bench.ReadFile(name)
+	if err == nil {
+		return bench.ParseFrom(source, bench.Origin{File: name, Dir: filepath.Dir(name)})
+	}
+	examples := assets.Examples()
+	if i, ok := spell.Match(name, examples); ok {
+		source, _ = assets.Example(examples[i])
+		return bench.ParseFrom(source, bench.Origin{File: examples[i]})
+	}
+	if errors.Is(err, fs.ErrNotExist) && filepath.Ext(name) == "" {
+		return nil, spell.Unknown("file or example", name, examples)
+	}
+	return nil, err
+}
+
+func (f *runFlags) run(cmd *cobra.Command, name string) error {
+	b, err := openBench(cmd, name)
+	if err != nil {
+		return err
+	}
+	links := b.Links
+	if f.link != "" {
+		l, err := b.FindLink(f.link)
+		if err != nil {
+			return fmt.Errorf("--link: %w", err)
+		}
+		links = []*bench.Link{l}
+	}
+	until := b.Until
+	if f.until != "" {
+		if until, err = engine.ParseTime(f.until); err != nil {
+			return fmt.Errorf("--until: %w", err)
+		}
+	}
+	r, err := bench.Start(b, bench.Options{Until: &until})
+	if err != nil {
+		return err
+	}
+	defer r.Close()
+	finishFiles, err := f.openFiles(r, b, links)
+	if err != nil {
+		return err
+	}
+
+	out := bufio.NewWriter(cmd.OutOrStdout())
+	var report reporter = &textReport{out: out, bench: b}
+	if f.json {
+		report = newJSONReport(out)
+	}
+	r.Sim.Journal.OnLog, r.Sim.Journal.OnFinding = report.log, report.finding
+	for _, l := range links {
+		if c := r.Cables[l.Name]; c != nil && f.transfers {
+			c.Decoder.OnOctet = func(at engine.Time, o ieee1284.Octet) { report.transfer(o.Transfer(at, l.Name)) }
+		}
+	}
+	if !simulate(cmd, r, out) {
+		printf(cmd.ErrOrStderr(), "strobe: interrupted at %v\n", r.Sim.Now())
+		return errors.Join(out.Flush(), finishFiles(), errFailed)
+	}
+	report.end(r)
+	if err := errors.Join(out.Flush(), finishFiles()); err != nil {
+		return err
+	}
+	if !r.Passed() {
+		return errFailed
+	}
+	return nil
+}
+
+// simulate runs to the end, and reports whether it got there. On a terminal it shows how far it is. A run's end is
+// not known before it comes, so that is a spinner and not a bar.
+func simulate(cmd *cobra.Command, r *bench.Run, out *bufio.Writer) bool {
+	const period = 100 * time.Millisecond
+	screen := io.Discard
+	if f, ok := cmd.ErrOrStderr().(*os.File); ok && term.IsTerminal(int(f.Fd())) {
+		screen = f
+	}
+	bar := progressbar.NewOptions(-1, progressbar.OptionSetWriter(screen), progressbar.OptionSpinnerType(14), progressbar.OptionSetSpinnerChangeInterval(0))
+	defer func() { _ = bar.Clear() }() // Progress is a courtesy: its errors do not matter.
+	for shown := time.Now(); r.Step(engine.Never); {
+		if time.Since(shown) < period {
+			continue
+		}
+		shown = time.Now()
+		_ = bar.Clear()
+		if out.Flush() != nil || cmd.Context().Err() != nil {
+			return false
+		}
+		bar.Describe(fmt.Sprintf("simulated %v, %s", r.Sim.Now().Rounded(), spell.Plural(r.Sim.Events(), "event")))
+		_ = bar.Add(1)
+	}
+	return true
+}
+
+// openFiles refuses a bad path before the run starts. The function that it returns completes the files.
+func (f *runFlags) openFiles(r *bench.Run, b *bench.Bench, links []*bench.Link) (finish func() error, err error) {
+	if f.out != "" {
+		if err := os.MkdirAll(f.out, 0o777); err != nil {
+			return nil, fmt.Errorf("--out: %w", err)
+		}
+	}
+	closeVCD := func() error { return nil }
+	if f.vcd != "" {
+		file, err := os.Create(f.vcd)
+		if err != nil {
+			return nil, fmt.Errorf("--vcd: %w", err)
+		}
+		var scopes []capture.Scope
+		for _, l := range links {
+			scopes = append(scopes, capture.Scope{Name: l.Name, Nets: r.Nets(l.Name)})
+		}
+		vcd := capture.NewVCD(file, buildVersion(), scopes)
+		closeVCD = func() error { return errors.Join(vcd.Close(r.Sim.Now()), file.Close()) }
+	}
+	return func() error { return errors.Join(closeVCD(), f.writeProducts(r, b)) }, nil
+}
+
+func (f *runFlags) writeProducts(r *bench.Run, b *bench.Bench) error {
+	for _, p := range b.Parts {
+		if f.out == "" || p.Type.Products == nil {
+			continue
+		}
+		for _, product := range p.Type.Products(r.View(p.Name, r.Sim.Now())) {
+			if err := writeProduct(filepath.Join(f.out, p.Name), product); err != nil {
+				return fmt.Errorf("--out: %w", err)
+			}
+		}
+	}
+	return nil
+}
+
+func writeProduct(stem string, p part.Product) error {
+	if p.Picture == nil {
+		return os.WriteFile(stem+".bin", p.Bytes, 0o666)
+	}
+	file, err := os.Create(stem + ".png")
+	if err != nil {
+		return err
+	}
+	return errors.Join(png.Encode(file, p.Picture), file.Close())
+}

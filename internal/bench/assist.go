@@ -1,0 +1,178 @@
+package bench
+
+import (
+	"fmt"
+	"maps"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/strobe/strobe/internal/bus/cpu"
+	"github.com/strobe/strobe/internal/parts/part"
+)
+
+// This file works out the ops for what a user asks in one gesture, so that a part works as dropped.
+
+// unwiredStarter is the script of a processor that has no chip.
+const unwiredStarter = `# Drop a chip on this processor's bus, and a script for it appears here.
+print("Nothing is wired to me yet.")
+`
+
+// freeName is name or, if that is taken, the first like it with a higher number.
+func freeName(name string, taken func(string) bool) string {
+	stem := strings.TrimRight(name, "0123456789")
+	for n := 2; taken(name); n++ {
+		name = stem + strconv.Itoa(n)
+	}
+	return name
+}
+
+// Add is the op that puts a new part at pos, and the name that it gets.
+func (b *Bench) Add(t *part.Type, pos Pos) Op {
+	name := freeName(t.Prefix, func(name string) bool { return b.Part(name) != nil })
+	return Op{Kind: OpAdd, Part: name, Text: fmt.Sprintf("{type: %s, pos: [%d, %d]}", t.Name, pos[0], pos[1])}
+}
+
+// Connect is the ops that link two ports, or the reason why they cannot be. On a bus, one port joins the other's
+// link, and its chip gets a free address, line and channel.
+func (b *Bench) Connect(from, to End) ([]Op, error) {
+	if from.Part == to.Part {
+		return nil, fmt.Errorf("%s cannot be linked to itself", from.Part.Name)
+	}
+	if err := fits([]End{from}, to); err != nil {
+		return nil, err
+	}
+	fromLink, toLink := b.LinkAt(from.Part, from.Port.Name), b.LinkAt(to.Part, to.Port.Name)
+	switch cable := from.Port.End.Family.Cable; {
+	case fromLink != nil && fromLink == toLink:
+		return nil, fmt.Errorf("%v and %v are linked already", from, to)
+	case fromLink != nil && (cable || toLink != nil):
+		return nil, fmt.Errorf("%v is already on %s", from, fromLink.Name)
+	case toLink != nil && cable:
+		return nil, fmt.Errorf("%v is already on %s", to, toLink.Name)
+	case fromLink != nil:
+		return b.extend(fromLink.Name, fromLink.Ends, to)
+	case toLink != nil:
+		return b.extend(toLink.Name, toLink.Ends, from)
+	}
+	if to.Port.End.Leads {
+		from, to = to, from
+	}
+	name := "bus"
+	if from.Port.End.Family.Cable {
+		name = "cable"
+	} else if from.Port.End.Leads {
+		name = from.Part.Type.Slots.Link
+	}
+	name = freeName(name, func(name string) bool { return b.Link(name) != nil })
+	ops, err := b.extend(name, []End{from}, to)
+	return append([]Op{{Kind: OpLink, Link: name, Ends: []string{from.String()}}}, ops...), err
+}
+
+func (b *Bench) extend(link string, ends []End, e End) ([]Op, error) {
+	if err := fits(ends, e); err != nil {
+		return nil, err
+	}
+	ops := []Op{{Kind: OpLink, Link: link, Ends: []string{e.String()}}}
+	if e.Port.End.Family != cpu.Family {
+		return ops, nil
+	}
+	all := Link{Ends: append(slices.Clone(ends), e)}
+	leader, _ := all.Leader()
+	var settled []*Part
+	for _, end := range all.Ends {
+		chip := *end.Part
+		if end.Part == leader.Part {
+			continue
+		}
+		if end.Part == e.Part || e.Port.End.Leads { // It is new to this processor.
+			chip.Settings = maps.Clone(chip.Settings)
+			ops = append(ops, pickResources(&chip, leader.Part, settled)...)
+		}
+		settled = append(settled, &chip)
+	}
+	return ops, nil
+}
+
+// pickResources gives a chip the first of its present, default and spare values that nothing else on the bus has.
+func pickResources(chip, processor *Part, others []*Part) (ops []Op) {
+	for _, param := range chip.Type.Params {
+		if len(param.Spare) == 0 {
+			continue
+		}
+		present := defaultOn(processor, param)
+		if given := child(chip.node, param.Name); !isNull(given) {
+			present = given.Value
+		}
+		for _, candidate := range append([]string{present, defaultOn(processor, param)}, param.Spare...) {
+			chip.Settings[param.Name], _ = param.Parse(candidate) // Each has been parsed or tested before.
+			if isFree(chip, param.Name, processor, others) {
+				if candidate != present {
+					ops = append(ops, Op{Kind: OpSet, Part: chip.Name, Key: param.Name, Text: candidate})
+				}
+				break
+			}
+		}
+	}
+	return ops
+}
+
+func isFree(chip *Part, param string, processor *Part, others []*Part) bool {
+	if param == part.ParamBase {
+		if processor != nil {
+			others = append(slices.Clone(others), processor)
+		}
+		return overlap(chip.Type.Windows(chip.Settings), others) == nil
+	}
+	value := chip.Settings[param].Int
+	return (processor == nil || slices.Contains(offered(processor, param), value)) &&
+		!slices.ContainsFunc(others, func(o *Part) bool { return o.Settings[param].Int == value })
+}
+
+// starter is the first script for a processor, given what it is wired to: that of the first chip with a cable.
+func (b *Bench) starter(p *Part) part.Starter {
+	best := part.Starter{Script: unwiredStarter}
+	if l := b.LinkAt(p, "bus"); l != nil {
+		for _, e := range l.Ends {
+			if e.Part.Type.Starter == nil {
+				continue
+			}
+			wiring := part.Wiring{Settings: e.Part.Settings}
+			if cable := b.LinkAt(e.Part, "port"); cable != nil {
+				wiring.Peer = cable.Other(e.Part).Part.Type
+				return e.Part.Type.Starter(wiring)
+			}
+			if best.Script == unwiredStarter {
+				best = e.Part.Type.Starter(wiring)
+			}
+		}
+	}
+	return best
+}
+
+// WithStarters adds to an edit the ops that keep starter scripts in step with the wiring. A script that anyone
+// has changed is left alone.
+func (b *Bench) WithStarters(ops []Op) ([]Op, error) {
+	next, _, err := b.Apply(ops...)
+	if err != nil {
+		return nil, err
+	}
+	for _, p := range next.Parts {
+		if !p.Scripted() {
+			continue
+		}
+		var was part.Starter
+		if old := b.Part(p.Name); old != nil {
+			was = b.starter(old)
+		}
+		now := next.starter(p)
+		if now == was || p.Script() != was.Script && p.Script() != "" {
+			continue
+		}
+		ops = append(slices.Clip(ops), Splice(p.Name, p.Script(), now.Script))
+		if now.Background != p.Settings.Bool(part.ParamBackground) {
+			ops = append(ops, Op{Kind: OpSet, Part: p.Name, Key: part.ParamBackground, Text: strconv.FormatBool(now.Background)})
+		}
+	}
+	return ops, nil
+}

@@ -1,0 +1,161 @@
+package bench
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/strobe/strobe/internal/bus/cpu"
+	"github.com/strobe/strobe/internal/bus/ieee1284"
+	"github.com/strobe/strobe/internal/engine"
+	"github.com/strobe/strobe/internal/firmware"
+	"github.com/strobe/strobe/internal/parts"
+	"github.com/strobe/strobe/internal/parts/part"
+)
+
+// Cable is a cable in a run.
+type Cable struct {
+	Net     *engine.Net // As the first end sees it.
+	Decoder *ieee1284.Decoder
+	wires   *engine.Cable
+}
+
+// Bus is a processor bus in a run.
+type Bus struct {
+	cpu.Bus
+	Decoder *cpu.Decoder
+}
+
+// instance is a part in a run.
+type instance struct {
+	*Part
+	env     *part.Env
+	model   part.Model
+	power   *engine.Column
+	powered bool
+}
+
+// Compile checks every script. Its error is an [*Error].
+func (b *Bench) Compile() (map[string]*firmware.Program, error) {
+	programs := map[string]*firmware.Program{}
+	for _, p := range b.Parts {
+		if !p.Scripted() {
+			continue
+		}
+		program, err := firmware.Compile(p.Script(), parts.Dialect(p.Type))
+		if e, ok := errors.AsType[*firmware.Error](err); ok {
+			file, line, column := b.Place(p, e.Line, e.Column)
+			return nil, &Error{
+				File: file, Line: line, Column: column, Part: p.Name, ScriptLine: e.Line,
+				Message: fmt.Sprintf("line %d of %s's script: %s", e.Line, p.Name, e.Message),
+			}
+		}
+		programs[p.Name] = program
+	}
+	return programs, nil
+}
+
+// build makes the wires and the parts, in order of name, so that the order of the file has no effect on a run.
+func (r *Run) build(programs map[string]*firmware.Program) {
+	for _, p := range r.bench.Parts {
+		r.parts = append(r.parts, &instance{Part: p, env: &part.Env{Scope: r.Sim.Scope(p.Name), Settings: p.Settings, Cables: map[string]*engine.Net{}}})
+	}
+	slices.SortFunc(r.parts, func(a, b *instance) int { return cmp.Compare(a.Name, b.Name) })
+	for _, l := range slices.SortedFunc(slices.Values(r.bench.Links), func(a, b *Link) int { return cmp.Compare(a.Name, b.Name) }) {
+		if l.Family().Cable {
+			r.buildCable(l)
+		} else {
+			r.buildBus(l)
+		}
+	}
+	for _, it := range r.parts {
+		r.buildPart(it, programs[it.Name])
+	}
+}
+
+func (r *Run) instance(name string) *instance {
+	return find(r.parts, func(it *instance) bool { return it.Name == name })
+}
+
+// decoderScope keeps a link's columns apart from those of a part with the same name.
+func (r *Run) decoderScope(l *Link) *engine.Scope { return r.Sim.Scope(l.Name + "/decoder") }
+
+func (r *Run) buildCable(l *Link) {
+	host, _ := l.Leader()
+	var nets []*engine.Net
+	for _, e := range []End{host, l.Other(host.Part)} {
+		net := r.Sim.Net(l.Name, e.Port.End.Role, ieee1284.Wires, 0)
+		net.Watch(r.cableChanged)
+		r.instance(e.Part.Name).env.Cables[e.Port.Name] = net
+		nets = append(nets, net)
+	}
+	c := &Cable{
+		Net:     r.instance(l.Ends[0].Part.Name).env.Cables[l.Ends[0].Port.Name],
+		Decoder: ieee1284.NewDecoder(r.decoderScope(l)),
+		wires:   r.Sim.Cable(nets[0], nets[1], engine.Time(l.Length)*ieee1284.DelayPerMetre/1000),
+	}
+	c.Net.Watch(c.Decoder.See)
+	r.Cables[l.Name] = c
+}
+
+func (r *Run) buildBus(l *Link) {
+	b := &Bus{Bus: cpu.NewBus(r.Sim, l.Name), Decoder: cpu.NewDecoder(r.decoderScope(l))}
+	b.Cycle.Watch(b.Decoder.See)
+	r.Buses[l.Name] = b
+	for _, e := range l.Ends {
+		env := r.instance(e.Part.Name).env
+		env.Bus = b.Bus
+		if leader, ok := l.Leader(); ok {
+			env.Slots = leader.Part.Type.Slots
+		}
+	}
+}
+
+func (r *Run) buildPart(it *instance, program *firmware.Program) {
+	env := it.env
+	for _, port := range it.Type.Ports { // A port with no link still has its own pins.
+		own := End{it.Part, port}.String()
+		switch {
+		case r.bench.LinkAt(it.Part, port.Name) != nil:
+		case port.End.Family.Cable:
+			env.Cables[port.Name] = r.Sim.Net(own, "pins", ieee1284.Wires, 0)
+		default:
+			env.Bus = cpu.NewBus(r.Sim, own)
+		}
+	}
+	if program != nil {
+		env.Script = firmware.NewScript(env.Scope, program)
+		env.Script.OnChange = r.review
+	}
+	it.power, it.model = env.Column(part.PowerColumn), it.Type.New(env)
+	r.Views[it.Name] = &part.View{Name: it.Name, Type: it.Type, Settings: it.Settings, Trace: r.Sim.Trace, Bus: env.Bus, Cables: env.Cables}
+}
+
+func (it *instance) act(action string) {
+	on := action == part.PowerOn
+	switch {
+	case !on && action != part.PowerOff:
+		it.model.(part.Actor).Act(action, it.powered)
+		return
+	case on == it.powered:
+		return
+	case on:
+		it.model.PowerOn()
+	default:
+		if it.env.Script != nil {
+			it.env.Script.Stop()
+		}
+		it.env.Cut()
+	}
+	it.powered = on
+	it.power.Set(it.env.Now(), part.Flag(on))
+}
+
+// Nets is a link's wires. For a cable, that is as its first end sees them.
+func (r *Run) Nets(link string) []*engine.Net {
+	if c, ok := r.Cables[link]; ok {
+		return []*engine.Net{c.Net}
+	}
+	return []*engine.Net{r.Buses[link].Cycle, r.Buses[link].Requests}
+}

@@ -1,0 +1,45 @@
+package bench
+
+import (
+	"fmt"
+	"io"
+	"os"
+
+	"github.com/strobe/strobe/assets"
+)
+
+// ReadFile reads a bench or a script from disk.
+func ReadFile(name string) (string, error) {
+	f, err := os.Open(name)
+	if err != nil {
+		return "", err
+	}
+	defer func() { _ = f.Close() }() // It was only read.
+	return Read(f, name)
+}
+
+// Read reads a bench or a script, and refuses one that is too large without reading it all.
+func Read(r io.Reader, name string) (string, error) {
+	data, err := io.ReadAll(io.LimitReader(r, MaxBytes+1))
+	if err == nil && len(data) > MaxBytes {
+		err = fmt.Errorf("%s is over the limit of %d MiB", name, MaxBytes>>20)
+	}
+	return string(data), err
+}
+
+// Example is a bench that is built in.
+type Example struct {
+	Name  string `json:"name"`
+	Title string `json:"title"`
+}
+
+// Examples lists them.
+func Examples() (all []Example) {
+	for _, name := range assets.Examples() {
+		source, _ := assets.Example(name)
+		if b, err := Parse(source); err == nil {
+			all = append(all, Example{name, b.Title})
+		}
+	}
+	return all
+}
