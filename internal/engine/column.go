@@ -2,13 +2,11 @@ package engine
 
 import (
 	"bytes"
-	"encoding/binary"
 	"sort"
 )
 
 const (
-	chunkEntries  = 128
-	maxChunkBytes = chunkEntries * 2 * binary.MaxVarintLen64
+	chunkEntries  = 256
 	chunkOverhead = 96 // A chunk's header, and its place in the trace's queue.
 	groupChunks   = 64 // Chunks under one summary of the second level.
 )
@@ -28,14 +26,14 @@ type Column struct {
 	Name   string
 	States []State // If the values are a machine's states.
 
-	trace   *Trace
-	kept    bool
-	chunks  []chunk
-	groups  []span // One for each groupChunks chunks ever sealed.
-	dropped int    // Chunks that went before chunks[0].
-	floor   uint64 // The value before chunks[0].
-	cache   []Entry
-	cached  int // The chunk that cache holds.
+	trace *Trace
+	kept  bool
+	// Chunks are numbered from 0 too. Those from dropped up to sealed are held, in groups.
+	dropped, sealed int
+	groups          []*group
+	floor           uint64 // The value ahead of the first chunk held.
+	cache           []Entry
+	cached          int // The chunk that cache holds.
 }
 
 // span sums up a stretch of entries.
@@ -48,6 +46,16 @@ type chunk struct {
 	span
 	data []byte
 }
+
+// group is the second level of summaries.
+type group struct {
+	span
+	chunks [groupChunks]chunk
+}
+
+func (c *Column) group(i int) *group { return c.groups[i/groupChunks-c.dropped/groupChunks] }
+
+func (c *Column) chunk(i int) *chunk { return &c.group(i).chunks[i%groupChunks] }
 
 // Keep exempts the column from dropping. It is for what a part has produced, which makes sense only whole.
 func (c *Column) Keep() *Column {
@@ -71,75 +79,51 @@ func (c *Column) Add(at Time, value uint64) {
 	}
 }
 
-// seal codes the open entries: the time as a step, in nanoseconds if whole, and the value as the bits that flip.
+// seal codes the open entries as a chunk.
 func (c *Column) seal() {
-	before := c.before(len(c.chunks))
-	sum := Summary{Min: c.open[0].Value, Last: c.value, Count: chunkEntries}
-	data, at := c.trace.room()[:0], c.open[0].At
-	for _, e := range c.open {
-		step := uint64(e.At - at)
-		if ns := step / 1000; ns*1000 == step {
-			step = ns << 1
-		} else {
-			step = step<<1 | 1
-		}
-		data = binary.AppendUvarint(binary.AppendUvarint(data, step), e.Value^before)
-		sum.Flipped |= e.Value ^ before
-		sum.Min, sum.Max = min(sum.Min, e.Value), max(sum.Max, e.Value)
-		at, before = e.At, e.Value
+	data, sum := encodeChunk(c.trace.room(), c.open, c.before(c.sealed))
+	s := span{c.open[0].At, c.open[chunkEntries-1].At, sum}
+	if c.sealed%groupChunks == 0 {
+		c.groups = append(c.groups, &group{span: span{start: s.start}})
 	}
-	s := span{c.open[0].At, at, sum}
-	if (c.dropped+len(c.chunks))%groupChunks == 0 {
-		c.groups = append(c.groups, s)
-	} else {
-		g := &c.groups[len(c.groups)-1]
-		g.end = at
-		g.merge(sum)
-	}
-	c.open = c.open[:0]
+	g := c.group(c.sealed)
+	g.end = s.end
+	g.merge(sum)
 	if c.kept {
-		c.chunks = append(c.chunks, chunk{s, bytes.Clone(data)})
-		return
+		data = bytes.Clone(data[:len(data)+slack])[:len(data)]
 	}
-	c.chunks = append(c.chunks, chunk{s, data})
-	c.trace.keep(c, len(data))
+	*c.chunk(c.sealed) = chunk{s, data}
+	c.sealed++
+	c.open = c.open[:0]
+	if !c.kept {
+		c.trace.keep(c, len(data))
+	}
 }
 
 func (c *Column) dropChunk() chunk {
-	oldest := c.chunks[0]
-	c.chunks[0] = chunk{}
-	c.chunks, c.floor = c.chunks[1:], oldest.Last
-	c.dropped++
+	oldest := *c.chunk(c.dropped)
+	*c.chunk(c.dropped), c.floor = chunk{}, oldest.Last
+	if c.dropped++; c.dropped%groupChunks == 0 {
+		c.groups[0], c.groups = nil, c.groups[1:]
+	}
 	return oldest
 }
 
 // before is the value ahead of chunk i.
 func (c *Column) before(i int) uint64 {
-	if i == 0 {
+	if i == c.dropped {
 		return c.floor
 	}
-	return c.chunks[i-1].Last
+	return c.chunk(i - 1).Last
 }
 
 // entries decodes chunk i; one past the last is the open entries. The result lasts until the next call.
 func (c *Column) entries(i int) []Entry {
-	if i == len(c.chunks) {
+	if i == c.sealed {
 		return c.open
 	}
-	if c.cached == c.dropped+i {
-		return c.cache
-	}
-	c.cached, c.cache = c.dropped+i, c.cache[:0]
-	e := Entry{c.chunks[i].start, c.before(i)}
-	for data := c.chunks[i].data; len(data) > 0; {
-		step, n := binary.Uvarint(data)
-		flipped, m := binary.Uvarint(data[n:])
-		data = data[n+m:]
-		if step&1 == 0 {
-			step *= 1000
-		}
-		e = Entry{e.At + Time(step>>1), e.Value ^ flipped}
-		c.cache = append(c.cache, e)
+	if c.cached != i {
+		c.cached, c.cache = i, decodeChunk(c.cache[:0], c.chunk(i).data, Entry{c.chunk(i).start, c.before(i)})
 	}
 	return c.cache
 }
@@ -148,21 +132,21 @@ func (c *Column) entries(i int) []Entry {
 func (c *Column) First() int { return c.dropped * chunkEntries }
 
 // Len counts the entries ever recorded.
-func (c *Column) Len() int { return (c.dropped+len(c.chunks))*chunkEntries + len(c.open) }
+func (c *Column) Len() int { return c.sealed*chunkEntries + len(c.open) }
 
 // Entry returns entry i, which must be from First to Len-1.
-func (c *Column) Entry(i int) Entry { return c.entries(i/chunkEntries - c.dropped)[i%chunkEntries] }
+func (c *Column) Entry(i int) Entry { return c.entries(i / chunkEntries)[i%chunkEntries] }
 
 // Count is the number of entries at or before t, and so the number of the first one after it.
 func (c *Column) Count(t Time) int {
 	i := c.chunkAfter(t)
 	entries := c.entries(i)
-	return (c.dropped+i)*chunkEntries + sort.Search(len(entries), func(j int) bool { return entries[j].At > t })
+	return i*chunkEntries + sort.Search(len(entries), func(j int) bool { return entries[j].At > t })
 }
 
 // chunkAfter is the first chunk that ends after t.
 func (c *Column) chunkAfter(t Time) int {
-	return sort.Search(len(c.chunks), func(i int) bool { return c.chunks[i].end > t })
+	return c.dropped + sort.Search(c.sealed-c.dropped, func(i int) bool { return c.chunk(c.dropped+i).end > t })
 }
 
 // Before returns the last entry at or before t, if there is one.

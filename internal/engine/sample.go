@@ -1,7 +1,7 @@
 package engine
 
 // coarse is how many steps a chunk may cover and still be drawn from its summary.
-const coarse = 3
+const coarse = 6
 
 // Summary sums up the entries of a stretch of time.
 type Summary struct {
@@ -37,16 +37,16 @@ func (c *Column) Sample(from, step Time, out []Summary) (start uint64) {
 		}
 		return true
 	}
-	for i := c.chunkAfter(from); i <= len(c.chunks); i++ {
-		if i < len(c.chunks) {
-			if c.chunks[i].start > to {
+	for i := c.chunkAfter(from); i <= c.sealed; i++ {
+		if i < c.sealed {
+			if c.chunk(i).start > to {
 				break
 			}
-			if n := c.dropped + i; n%groupChunks == 0 && i+groupChunks <= len(c.chunks) && smear(c.groups[n/groupChunks]) {
+			if i%groupChunks == 0 && i+groupChunks <= c.sealed && smear(c.group(i).span) {
 				i += groupChunks - 1
 				continue
 			}
-			if smear(c.chunks[i].span) {
+			if smear(c.chunk(i).span) {
 				continue
 			}
 		}
