@@ -26,6 +26,12 @@ var libraries embed.FS
 // scriptFile is the file name of a user's script, as opposed to a library's.
 const scriptFile = "script"
 
+// loopMark is a constant that is always true. Being a keyword, it is a name that no script can use.
+const loopMark = "while"
+
+// guarded is the functions that only some processors have. A library may name them, behind a test of PROCESSOR.
+var guarded = []string{"ack_irq"}
+
 var options = &syntax.FileOptions{Set: true, While: true, TopLevelControl: true, GlobalReassign: true}
 
 // Dialect is what one kind of part offers its scripts, beyond the [Common] functions.
@@ -87,11 +93,19 @@ func (p *Program) predeclared() []string {
 
 func (p *Program) compile(name, source string) *Error {
 	predeclared := p.predeclared()
-	file, code, err := starlark.SourceProgramOptions(options, name, source, func(n string) bool { return slices.Contains(predeclared, n) })
+	if name != scriptFile {
+		predeclared = append(predeclared, guarded...)
+	}
+	file, err := options.Parse(name, source, 0)
 	if err != nil {
 		return p.explain(err, file)
 	}
-	p.modules[name] = &module{code: code, names: globals(file)}
+	markLoops(file)
+	code, err := starlark.FileProgram(file, func(n string) bool { return n == loopMark || slices.Contains(predeclared, n) })
+	if err != nil {
+		return p.explain(err, file)
+	}
+	p.modules[name] = &module{code: code, names: exported(file)}
 	for _, statement := range file.Stmts {
 		if load, ok := statement.(*syntax.LoadStmt); ok {
 			if err := p.checkLoad(load); err != nil {
@@ -100,6 +114,17 @@ func (p *Program) compile(name, source string) *Error {
 		}
 	}
 	return nil
+}
+
+// markLoops makes each `while x` test `loopMark and x`. Starlark records no place for `while True: pass`, so
+// without this a script that spins there would be blamed on the line before.
+func markLoops(file *syntax.File) {
+	syntax.Walk(file, func(n syntax.Node) bool {
+		if loop, ok := n.(*syntax.WhileStmt); ok {
+			loop.Cond = &syntax.BinaryExpr{X: &syntax.Ident{NamePos: loop.While, Name: loopMark}, OpPos: loop.While, Op: syntax.AND, Y: loop.Cond}
+		}
+		return true
+	})
 }
 
 func (p *Program) checkLoad(load *syntax.LoadStmt) *Error {
@@ -125,10 +150,10 @@ func (p *Program) checkLoad(load *syntax.LoadStmt) *Error {
 	return nil
 }
 
-func globals(file *syntax.File) []string {
-	var names []string
-	if m, ok := file.Module.(*resolve.Module); ok {
-		for _, binding := range slices.Concat(m.Globals, m.Locals) {
+// exported is the names that another file can load. What a file has itself loaded is not among them.
+func exported(file *syntax.File) (names []string) {
+	for _, binding := range file.Module.(*resolve.Module).Globals {
+		if !strings.HasPrefix(binding.First.Name, "_") {
 			names = append(names, binding.First.Name)
 		}
 	}
@@ -150,7 +175,7 @@ func (p *Program) explain(err error, file *syntax.File) *Error {
 		return errorAt(first.Pos, first.Msg)
 	}
 	name, _, _ := strings.Cut(rest, " ")
-	known := slices.Concat(p.predeclared(), globals(file), starlark.Universe.Keys())
+	known := slices.Concat(p.predeclared(), starlark.Universe.Keys())
 	syntax.Walk(file, func(n syntax.Node) bool {
 		if id, ok := n.(*syntax.Ident); ok {
 			if binding, ok := id.Binding.(*resolve.Binding); ok && binding.Scope != resolve.Undefined && id.Name != name {

@@ -181,6 +181,7 @@ func (s *Script) run(yield func(struct{}) bool) {
 	s.yield = yield
 	predeclared := starlark.StringDict{
 		"US": starlark.MakeInt(1000), "MS": starlark.MakeInt(1000_000), "PROCESSOR": starlark.String(s.program.dialect.Part),
+		loopMark: starlark.True,
 	}
 	for _, f := range slices.Concat(Common, s.program.dialect.Functions) {
 		predeclared[f.Name] = f.bind(s)

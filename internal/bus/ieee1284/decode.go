@@ -167,6 +167,10 @@ func (d *Decoder) negotiated(changed uint64) (used uint64) {
 		return d.step(Abandon, NSelectIn|NAutoFd)
 	}
 	if d.fell(changed, NSelectIn) && !(d.accepted && d.request == RequestEPP && d.phase == OtherMode) {
+		if d.levels.Low(NInit) { // 7.2
+			d.enter(Compatibility)
+			return d.step(Reset, Control)
+		}
 		if d.last < 6 || d.last == 30 || d.last == 35 || d.last == 36 { // 7.7.2
 			d.enter(Compatibility)
 			return d.step(Abort, NSelectIn|NAutoFd)
@@ -225,6 +229,8 @@ func (d *Decoder) ecpForward(changed uint64) (used uint64) {
 	switch {
 	case offered && d.rose(changed, Busy):
 		return d.step(36, Busy)
+	case d.last == 35 && d.rose(changed, NStrobe):
+		return d.step(Withdraw, NStrobe)
 	case offered && d.rose(changed, NStrobe):
 		d.latchECP()
 		return d.step(37, NStrobe)

@@ -24,6 +24,7 @@ const (
 	Reset
 	Abort
 	Abandon
+	Withdraw
 )
 
 type eventInfo struct {
@@ -69,6 +70,7 @@ var events = map[Event]eventInfo{
 	Reset:           {"Init", true, "{host} lowers nInit to reset the interface."},
 	Abort:           {"Abort", true, "{host} lowers nSelectIn in mid-handshake, which ends the mode at once."},
 	Abandon:         {"Give up", true, "{host} has had no answer and withdraws: nothing there speaks IEEE 1284."},
+	Withdraw:        {"Withdraw", true, "{host} raises nStrobe before {peripheral} has answered, so {byte} is not taken."},
 }
 
 // Label is the event's number, or a word if it has none.

@@ -11,6 +11,7 @@ Every function takes the port first. The numbers in the comments are the events 
 """
 
 load("ecp-port", "CNFGB", "DATA", "DCR", "DSR", "ECPAFIFO", "ECPDFIFO", "ECR")
+load("interrupts.star", "end_interrupt", "unmask")
 
 # Extensibility request values (Table 4).
 NIBBLE = 0x00
@@ -140,7 +141,7 @@ def ecp_write(port, data):
 def ecp_write_dma(port, address, length):
     """Feeds the FIFO from memory by DMA, and serves the interrupt that comes at terminal count."""
     ecr = port["base"] + ECR
-    _unmask(port["irq"])
+    unmask(port["irq"])
     while length > 0:
         # An 8237 cannot carry from one 64 KiB page into the next.
         block = min(length, 0x10000 - address % 0x10000)
@@ -153,7 +154,7 @@ def ecp_write_dma(port, address, length):
             served = line == port["irq"] and inb(ecr) & _SERVICE_INTR != 0
             if served:
                 outb(ecr, _ECP_MODE)
-            _end_interrupt(line)
+            end_interrupt(line)
         address += block
         length -= block
 
@@ -161,18 +162,3 @@ def ecp_flush(port):
     """Waits until the peripheral has taken the last byte."""
     wait_for(port["base"] + ECR, _EMPTY, _EMPTY)
     _sense(port, low = _BUSY)  # 32
-
-# The PC's 8259s. An mcu's interrupts need neither step.
-
-def _unmask(irq):
-    if PROCESSOR == "pc":
-        if irq >= 8:
-            outb(0xA1, inb(0xA1) & ~(1 << irq - 8))
-            irq = 2  # The slave hangs on the master's line 2.
-        outb(0x21, inb(0x21) & ~(1 << irq))
-
-def _end_interrupt(irq):
-    if PROCESSOR == "pc":
-        if irq >= 8:
-            outb(0xA0, 0x20)
-        outb(0x20, 0x20)

@@ -68,20 +68,21 @@ func (c *chip) Take(s part.Slot) {
 }
 
 func (c *chip) Changed(change peripheral.Change, r ieee1284.Request) {
-	cause, code := negCh.Mask, resultCodes[r.Mode()]
-	if r != r.Mode() {
-		code++
-	}
+	cause, left := negCh.Mask, c.mode
+	c.mode = 0
 	switch status := c.reg(nsr); change {
 	case peripheral.Accepted:
-		status.Set(negOK.Mask | result.Of(code))
-		cause |= idReq.If(r != r.Mode())
+		if c.mode = resultCodes[r.Mode()]; r != r.Mode() {
+			c.mode++
+			cause |= idReq.Mask
+		}
+		status.Set(negOK.Mask | result.Of(c.mode))
 	case peripheral.Refused:
 		status.Set(negFl.Mask | result.Of(resultFailed))
 	case peripheral.Terminated:
 		status.Set(negOK.Mask | result.Of(resultTerminated))
 	case peripheral.Aborted:
-		status.Set(invalid.Mask | result.Of(code))
+		status.Set(invalid.Mask | result.Of(left))
 	case peripheral.Initialised:
 		cause = nINIT.Mask
 	}

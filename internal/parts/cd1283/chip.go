@@ -25,6 +25,7 @@ type chip struct {
 	clock engine.Clock
 	base  uint16
 	cells [addresses]part.Cell
+	mode  int // The result code of the mode that the link is in. Firmware may have cleared NSR since.
 
 	starting *engine.Timer // Pending while the internal processor initialises.
 	busyTill engine.Time   // Accesses are held off until then.
@@ -49,7 +50,7 @@ func newChip(env *part.Env) part.Model {
 	c.link = peripheral.NewLink(env, c.flow, c)
 	c.link.OnInputs = c.inputsChanged
 	c.starting = env.Timer(func() { c.reg(gfrcr).Set(revisionE) })
-	c.expiry = env.Timer(c.staleTimerFired)
+	c.expiry, c.unparking = env.Timer(c.staleTimerFired), env.Timer(c.unpark)
 	c.serviceState = env.Machine(serviceColumn, serviceStates)
 	return c
 }
@@ -81,6 +82,7 @@ func (c *chip) resetChannel() {
 	}
 	c.resetPipeline()
 	c.resetRequests()
+	c.mode = 0
 	c.link.Reset()
 	c.inputsChanged(c.link.Inputs())
 	c.settle()
@@ -98,11 +100,7 @@ func (c *chip) holdOff() { c.busyTill = c.env.Now() + c.clock.Cycles(holdOffCloc
 // reachable finds the register at an address, unless AER hides it.
 func (c *chip) reachable(address uint16) *part.Register {
 	r, channel := byOffset[address-c.base], channelSelect.Get(c.reg(aer).Value)
-	switch {
-	case r == rcr && channel&^1 != 2:
-		c.warn("wrong-channel", "7.5.1", "RCR is out of reach unless AER is 2 or 3")
-		return nil
-	case r != nil && inChannel(r) && channel != 0:
+	if r != nil && inChannel(r) && channel != 0 {
 		c.warn("wrong-channel", "7.1.1", fmt.Sprintf("%s is out of reach while AER is %d, not 0", r.Name, channel))
 		return nil
 	}
@@ -153,8 +151,10 @@ func (c *chip) store(r *part.Register, v uint16) {
 	switch r {
 	case der, nsr, pcisr, ssr: // Any write clears them.
 		cell.Set(0)
-	case rcr:
-		if v == resetCommand {
+	case rcr: // Only a write needs AER: 6.2.1 has firmware poll RCR before setting it.
+		if channelSelect.Get(c.reg(aer).Value)&^1 != 2 {
+			c.warn("wrong-channel", "7.5.1", "RCR takes no command unless AER is 2 or 3")
+		} else if v == resetCommand {
 			c.reset()
 		}
 	case pcrr:

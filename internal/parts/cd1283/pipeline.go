@@ -140,6 +140,7 @@ func (c *chip) takeWord(whenEmpty *part.Field) {
 }
 
 func (c *chip) takeHolding(r *part.Register) {
+	c.dismissed &^= hrTag.Mask // A command that is left, or that moves up, is a new cause.
 	switch {
 	case r == pfhr1 && c.hr1.full:
 		c.flow.Note(part.Out, c.takeHR1())
@@ -149,7 +150,9 @@ func (c *chip) takeHolding(r *part.Register) {
 	case c.hr2.full:
 		c.flow.Note(part.Out, c.hr2.Slot)
 		c.hr2.full, c.oneChar = false, false
-		c.parked = c.hr1.full && !c.expanding()
+		if c.hr1.full && !c.expanding() {
+			c.park()
+		}
 	default:
 		c.reg(der).Put(hr2RdErr, true)
 	}

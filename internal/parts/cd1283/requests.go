@@ -25,7 +25,7 @@ var serviceStates = []engine.State{
 type requests struct {
 	serviceState *engine.Column
 	inService    bool   // From a hardware acknowledge until EOSRR is written.
-	dismissed    uint16 // Sources that firmware has cleared in PIR. Each stays quiet until it has gone and come again.
+	dismissed    uint16 // Causes that firmware has cleared in PIR. Each stays quiet until it has gone and come again.
 }
 
 func (c *chip) resetRequests() {
@@ -38,22 +38,26 @@ func (c *chip) withdrawRequest() {
 	c.reg(pir).Set(0)
 }
 
-// sources is the blocks that have cause to ask for service, as bits of PIR.
-func (c *chip) sources() uint16 {
+// The halves of a set of causes: bits of PCISR above bits of PFSR.
+const portCauses, pipelineCauses = 0xFF00, 0x00FF
+
+// pending is the enabled causes of a request.
+func (c *chip) pending() uint16 {
 	control := c.reg(pfcr)
 	if !control.Has(intEn) {
 		return 0
 	}
-	causes := timeout.Mask | hrTag.Mask | oneChar.Mask | dataErr.If(control.Has(errEn))
-	return pPort.If(c.reg(pcisr).Value&c.reg(pcier).Value != 0) | pipelineBit.If(c.reg(pfsr).Value&causes != 0)
+	enabled := timeout.Mask | hrTag.Mask | oneChar.Mask | dataErr.If(control.Has(errEn))
+	return (c.reg(pcisr).Value&c.reg(pcier).Value)<<8 | c.reg(pfsr).Value&enabled
 }
 
 // requestService updates PIR and SVCREQP*. The pipeline's request is latched; the port's goes with PCISR (7.4.9).
 func (c *chip) requestService(dmaRequested bool) {
-	sources, status := c.sources(), c.reg(pir)
-	c.dismissed &= sources
+	pending, status := c.pending(), c.reg(pir)
+	c.dismissed &= pending
 	if !c.inService {
-		asking := sources&^c.dismissed | status.Value&pipelineBit.Mask
+		pending &^= c.dismissed
+		asking := pPort.If(pending&portCauses != 0) | pipelineBit.If(pending&pipelineCauses != 0 || status.Has(pipelineBit))
 		fresh := asking&^status.Value != 0
 		status.Set(asking | ppIreq.If(fresh || asking != 0 && status.Has(ppIreq)))
 	}
@@ -112,6 +116,12 @@ func (c *chip) endService() {
 // writePIR lets polling firmware take the request away (5.3.2). It can only clear bits.
 func (c *chip) writePIR(v uint16) {
 	status := c.reg(pir)
-	c.dismissed |= status.Value &^ v &^ ppIreq.Mask
+	cleared := status.Value &^ v
+	if pPort.In(cleared) {
+		c.dismissed |= c.pending() & portCauses
+	}
+	if pipelineBit.In(cleared) {
+		c.dismissed |= c.pending() & pipelineCauses
+	}
 	status.Set(status.Value & v)
 }

@@ -6,6 +6,7 @@ import "github.com/strobe/strobe/internal/engine"
 // catches up only when it fires, so a stream of bytes costs no events.
 type staleTimer struct {
 	expiry    *engine.Timer
+	unparking *engine.Timer
 	armedFor  engine.Time // When expiry is set to fire.
 	deadline  engine.Time
 	counting  bool
@@ -15,6 +16,7 @@ type staleTimer struct {
 
 func (c *chip) resetStaleTimer() {
 	c.expiry.Cancel()
+	c.unparking.Cancel()
 	c.counting, c.expired, c.triggered = false, false, false
 	c.reg(sdtcr).Set(0)
 }
@@ -71,6 +73,20 @@ func (c *chip) goStale() {
 	c.reg(sdtcr).Set(0)
 	c.counting, c.expired, c.parked = false, true, false
 	c.triggered = !c.reg(pacr).Has(clearTO)
+}
+
+// park leaves a byte in PFHR1 (5.4.4), until more data comes or it goes stale and so must raise OneChar (5.4.6).
+// If it is stale already it gets one more period, in which firmware can read it where it is.
+func (c *chip) park() {
+	if c.parked = true; c.expired {
+		tick, ticks := c.staleClock()
+		c.unparking.After(tick.Cycles(ticks * max(int(c.reg(sdtpr).Value), 1)))
+	}
+}
+
+func (c *chip) unpark() {
+	c.parked = c.parked && !c.expired
+	c.moved()
 }
 
 // controlStale applies a write to PACR.

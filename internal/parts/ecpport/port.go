@@ -165,7 +165,7 @@ func (p *port) write(address uint16, value uint8) {
 }
 
 func (p *port) writeECR(v uint16) {
-	was := p.faultInterrupts()
+	was := p.faultInterrupts() && !p.levels // A level lasts for as long as its cause (Appendix B).
 	p.ecr.Set(v&^(full.Mask|empty.Mask) | p.ecr.Value&(full.Mask|empty.Mask))
 	p.endLevelInterrupt()
 	if next := mode.Get(v); next != p.mode {

@@ -29,7 +29,7 @@ type service struct {
 	levels                        bool // The processor takes levels, and would miss a pulse.
 
 	requesting bool
-	burst      int  // Cycles since dRq rose.
+	burst      int  // Cycles since the DMA controller last let go with dRq low.
 	resting    bool // After a burst of the longest kind.
 	rest       *engine.Timer
 	pulse      *engine.Timer
@@ -50,7 +50,7 @@ func (p *port) initService() {
 }
 
 func (p *port) resetService() {
-	p.requesting, p.resting = false, false
+	p.requesting, p.resting, p.burst = false, false, 0
 	p.serviceState.Set(p.env.Now(), 0)
 	if !p.levels {
 		p.bus.PulseLow(false)
@@ -90,11 +90,11 @@ func (p *port) serve() {
 		p.ecr.Put(serviceIntr, true)
 		p.interrupt()
 	}
-	request := p.dmaRunning() && !p.resting && work > 0 && (p.requesting || work >= threshold)
+	request := p.dmaRunning() && !p.resting && work > 0 // The thresholds are for interrupts alone (Table 14).
 	if request == p.requesting {
 		return
 	}
-	p.requesting, p.burst = request, 0
+	p.requesting = request
 	p.bus.RequestDMA(request)
 	p.serviceState.Set(p.env.Now(), part.Flag(request))
 }
@@ -128,7 +128,11 @@ func (p *port) dmaDone(last bool) {
 	p.update()
 }
 
+// dmaReleased ends a burst. A dip in dRq does not, since the DMA controller may have missed it.
 func (p *port) dmaReleased() {
+	if !p.requesting {
+		p.burst = 0
+	}
 	if p.resting && !p.rest.Pending() {
 		p.rest.After(burstGap)
 	}

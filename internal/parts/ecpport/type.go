@@ -31,8 +31,8 @@ var Type = &part.Type{
 		{Name: part.ParamDMA, Kind: part.Number, Default: "3", Max: 7, Spare: []string{"1", "2", "0"}, Doc: "Its DMA channel."},
 		{Name: "pword", Kind: part.Number, Default: "1", Min: 1, Max: 1, Doc: "Bytes in a PWord. Only 1 is modelled."},
 		{Name: "fifo", Kind: part.Number, Default: "16", Min: 16, Max: 1024, Doc: "PWords that the FIFO holds."},
-		{Name: "write_threshold", Kind: part.Number, Default: "8", Min: 1, Max: 1024, Doc: "writeIntrThreshold: free PWords that ask for service or DMA."},
-		{Name: "read_threshold", Kind: part.Number, Default: "8", Min: 1, Max: 1024, Doc: "readIntrThreshold: held PWords that ask for service or DMA."},
+		{Name: "write_threshold", Kind: part.Number, Default: "8", Min: 1, Max: 1024, Doc: "writeIntrThreshold: free PWords that raise a service interrupt."},
+		{Name: "read_threshold", Kind: part.Number, Default: "8", Min: 1, Max: 1024, Doc: "readIntrThreshold: held PWords that raise a service interrupt."},
 	},
 	Registers: []*part.Register{data, ecpAFifo, dsr, dcr, ecpDFifo, tFifo, cnfgA, cnfgB, ecr},
 	Pins: append([]part.Pin{

@@ -23,7 +23,7 @@ type controller struct {
 type channel struct {
 	address, count, page, mode part.Cell
 	baseAddress, baseCount     uint16
-	counting                   bool // It has been given a count and has not run out.
+	counting                   bool // It has a count, and has neither run out nor been stopped by dma().
 }
 
 // dmaPair is the AT's two 8237s and their page registers.
@@ -176,6 +176,13 @@ func (ch *channel) load(count bool, shift int, data uint8) {
 	current.Set(current.Value&keep | put)
 }
 
+// served gives a channel the lowest priority, if priorities rotate.
+func (c *controller) served(n int) {
+	if c.first = 0; c.command.Has(commandRotate) {
+		c.first = (n + 1) % 4
+	}
+}
+
 // pick is the chip's unmasked channel of highest priority that has a request.
 func (c *controller) pick(lines uint8) (n int, ok bool) {
 	if c.command.Has(commandDisable) {
@@ -245,10 +252,11 @@ func (d *dmaPair) End(n int, t cpu.Transfer) {
 	}
 	ch.address.Set(ch.address.Value + step)
 	ch.count.Set(ch.count.Value - 1)
-	if c.first = 0; c.command.Has(commandRotate) {
-		c.first = (n + 1) % 4
+	if c.served(n % 4); n < cascadeChannel {
+		d.chips[1].served(0)
 	}
-	if d.terminal = t.Last; t.Last {
+	d.terminal, ch.counting = t.Last, true
+	if t.Last {
 		c.status.Set(c.status.Value | bit)
 		c.requests &^= uint8(bit)
 		if ch.counting = ch.mode.Has(modeAutoInit); ch.counting {
@@ -301,6 +309,8 @@ func (d *dmaPair) Arm(n int, out bool, address, bytes int) error {
 	write, index := d.core.Out, uint8(n%4)
 	write(dmaPort(n, dmaSingleMask), 4|index)
 	if bytes == 0 {
+		d.channels[n].counting = false
+		d.publish(n)
 		return nil
 	}
 	transfer := toMemory

@@ -181,20 +181,20 @@ func (l *Link) changed(in engine.Levels, changed uint64) {
 		l.fallBack()
 	case compat && fell(ieee1284.NStrobe) && l.device.Selected(in.Low(ieee1284.NSelectIn)):
 		l.strobed(part.Slot(in.Field(ieee1284.Data)))
+	case !compat && in.Low(ieee1284.NInit|ieee1284.NSelectIn): // 7.2
+		l.abort()
 	case !compat && l.state < event22 && in.Low(ieee1284.NSelectIn):
 		l.leave()
-	case l.state >= event22 && fell(ieee1284.NInit): // 7.2
-		l.device.Changed(Aborted, l.request)
-		l.fallBack()
 	case l.state >= event30 && fell(ieee1284.NInit):
 		part.NotModelled(l.scope, "ECP's reverse direction, with host recovery,", "IEEE 1284, events 39 and 72")
 	}
 	l.Step()
 }
 
-// strobed latches a byte in compatibility mode. One is taken even if Busy is high for another reason (7.3).
+// strobed latches a byte in compatibility mode. One is taken even if Busy is high for another reason, and from a
+// host that goes by nAck alone (7.3).
 func (l *Link) strobed(b part.Slot) {
-	if l.state != compatIdle || l.latched {
+	if l.state != compatIdle && l.state != compatAcked || l.latched {
 		l.flow.Note(part.In, b)
 		l.flow.Note(part.Dropped, b)
 		l.scope.Report(engine.Finding{
@@ -212,12 +212,17 @@ func (l *Link) leave() {
 	switch l.state {
 	case event6, otherMode, event32, event37, notReady:
 		l.react(event22)
-	case event1:
-		l.fallBack()
 	default:
-		l.device.Changed(Aborted, l.request)
-		l.fallBack()
+		l.abort()
 	}
+}
+
+// abort returns to compatibility mode with no handshake. Before event 2 the link has not left it.
+func (l *Link) abort() {
+	if l.state != event1 {
+		l.device.Changed(Aborted, l.request)
+	}
+	l.fallBack()
 }
 
 // Step takes the link as far as it can go now.

@@ -19,7 +19,7 @@ var Type = &part.Type{
 		Doc: "The modes that it accepts. With none it does not negotiate.",
 	}},
 	Actions: []part.Action{
-		{Name: "paper-out", Doc: "The paper runs out: Busy and PError go high and nFault low."},
+		{Name: "paper-out", Doc: "The paper runs out: Busy goes high and, in compatibility mode, PError high and nFault low."},
 		{Name: "paper-in", Doc: "Paper is loaded, and printing goes on."},
 	},
 	Pins:     part.CablePins("port", nil),
@@ -52,8 +52,10 @@ type printer struct {
 	link          *peripheral.Link
 	flow          part.Flow
 	output, paper *engine.Column
+	settling      *engine.Timer
 
 	noPaper bool
+	faulted bool // What noPaper was a response time ago.
 	rle     bool
 	copies  int // That the next data byte stands for.
 	total   uint64
@@ -62,11 +64,15 @@ type printer struct {
 func newPrinter(env *part.Env) part.Model {
 	p := &printer{env: env, flow: env.Flow(), output: env.Column(outputColumn).Keep(), paper: env.Machine(paperColumn, paperStates)}
 	p.link = peripheral.NewLink(env, p.flow, p)
+	p.settling = env.Timer(func() {
+		p.faulted = p.noPaper
+		p.link.Step()
+	})
 	return p
 }
 
 func (p *printer) PowerOn() {
-	p.rle, p.copies = false, 1
+	p.rle, p.copies, p.faulted = false, 1, p.noPaper
 	p.link.Reset()
 }
 
@@ -74,6 +80,7 @@ func (p *printer) Act(action string, powered bool) {
 	p.noPaper = action == "paper-out"
 	p.paper.Set(p.env.Now(), part.Flag(p.noPaper))
 	if powered {
+		p.settling.After(responseTime)
 		p.link.Step()
 	}
 }
@@ -82,8 +89,9 @@ func (p *printer) Respond() engine.Time { return p.env.Now() + responseTime }
 
 func (p *printer) Pulse() engine.Time { return pulseWidth }
 
+// Status shows a fault only within Busy, which rises first and falls last (7.3).
 func (p *printer) Status() uint64 {
-	if p.noPaper {
+	if p.noPaper && p.faulted {
 		return ieee1284.PError | ieee1284.Select
 	}
 	return ieee1284.Select | ieee1284.NFault
@@ -111,7 +119,7 @@ func (p *printer) Supports(r ieee1284.Request) bool {
 
 func (p *printer) HasRoom() bool { return true }
 
-func (p *printer) Ready() bool { return !p.noPaper }
+func (p *printer) Ready() bool { return !p.noPaper && !p.faulted }
 
 func (p *printer) Changed(c peripheral.Change, r ieee1284.Request) {
 	p.rle, p.copies = c == peripheral.Accepted && r == ieee1284.RequestRLE, 1
