@@ -24,7 +24,7 @@ var Common = []Function{
 	}},
 	{
 		Name: "expect", Args: []Arg{anything("got", false), anything("want", false), anything("note", true)},
-		Doc: "Fails the run unless got equals want. A list of integers equals the string or bytes that it spells.",
+		Doc: "Fails the run, with the note if there is one, unless got equals want. A list of integers equals the string or bytes that it spells.",
 		Run: func(_ *Script, a Args) (any, error) { return nil, expect(a[0].raw, a[1].raw, a[2].raw) },
 	},
 }

@@ -84,7 +84,7 @@ func Libraries() []string {
 }
 
 func (p *Program) predeclared() []string {
-	names := []string{"US", "MS", "PROCESSOR"}
+	names := append(metered.Keys(), "US", "MS", "PROCESSOR")
 	for _, f := range slices.Concat(Common, p.dialect.Functions) {
 		names = append(names, f.Name)
 	}

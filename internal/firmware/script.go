@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"iter"
+	"maps"
 	"slices"
 
 	"go.starlark.net/starlark"
@@ -186,6 +187,7 @@ func (s *Script) run(yield func(struct{}) bool) {
 	for _, f := range slices.Concat(Common, s.program.dialect.Functions) {
 		predeclared[f.Name] = f.bind(s)
 	}
+	maps.Copy(predeclared, metered)
 	loaded := map[string]starlark.StringDict{}
 	s.thread = &starlark.Thread{
 		Name:       s.scope.Name,

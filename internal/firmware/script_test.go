@@ -81,6 +81,8 @@ func failure(t *testing.T, lines string) (line int, text string) {
 func TestFaultsFoundInTheRun(t *testing.T) {
 	for call, want := range map[string]string{
 		`fail("no", 7)`:                    "line 2 of pc's script, at 5 µs: fail: no 7",
+		`list(range(1 << 60))`:             "list: 1,152,921,504,606,846,976 elements are more than",
+		`max(range(1 << 40))`:              "elements are more than",
 		`1 // 0`:                           "division by zero",
 		`expect(16, 1, "status")`:          "status: got 16 (0x10), want 1",
 		`expect([97, 98], "ac")`:           "byte 1 is 0x62, not 0x63",
@@ -123,6 +125,9 @@ func TestASpinningScriptIsStopped(t *testing.T) {
 	// Calls that take no time do not count as time passing, and the bytes that they copy count as steps.
 	_, text := failure(t, "while True:\n    delay(0)\n    wait_irq(0)\n    mem_read(0, 65536)")
 	if !strings.Contains(text, "50,000,000 steps while no simulated time passed") {
+		t.Error(text)
+	}
+	if _, text := failure(t, "while True: any(range(1, 1000000))"); !strings.Contains(text, "no simulated time passed") {
 		t.Error(text)
 	}
 	if line, text := failure(t, "while True: pass"); line != 2 || !strings.Contains(text, "no simulated time passed") {
