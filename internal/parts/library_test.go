@@ -7,6 +7,7 @@ import (
 
 	"github.com/strobe/strobe/internal/bench"
 	"github.com/strobe/strobe/internal/bench/benchtest"
+	"github.com/strobe/strobe/internal/parts/part"
 )
 
 func TestHostLibraryFallsBackToCompatibilityMode(t *testing.T) {
@@ -50,6 +51,20 @@ while got < 47:
     got += receive(chip, got, 1)
 expect(mem_read(0, 48), "odd" + "=" * 42 + "!!\0")`)
 		same(t, fmt.Sprint(pair), o.Log(), "the host chose ECP with RLE\n")
+	}
+}
+
+func TestStarterScriptsTalkToEachOther(t *testing.T) {
+	for _, processor := range []string{"pc", "mcu"} {
+		source := strings.Replace(toChip(processor, processor), "device: {", "device: {background: true, ", 1)
+		b := benchtest.Parse(t, source)
+		starter := func(name, peer string) string {
+			return b.Part(name).Type.Starter(part.Wiring{Settings: b.Part(name).Settings, Peer: b.Part(peer).Type}).Script
+		}
+		log := benchtest.Pass(t, source, "host", starter("lpt1", "chip"), "device", starter("chip", "lpt1")).Log()
+		if !strings.Contains(log, `"Hello, printer!\n========================\nAnd this came by ECP.\n"`) {
+			t.Errorf("on a %s the log is %q", processor, log)
+		}
 	}
 }
 

@@ -1,12 +1,15 @@
 package parts_test
 
 import (
+	"fmt"
 	"strings"
 	"testing"
 
 	"github.com/strobe/strobe/internal/bench"
+	"github.com/strobe/strobe/internal/bench/benchtest"
 	"github.com/strobe/strobe/internal/bus/cpu"
 	"github.com/strobe/strobe/internal/engine"
+	"github.com/strobe/strobe/internal/parts/processor"
 )
 
 // The card's registers, for scripts.
@@ -172,6 +175,26 @@ outb(HOLD, 200)
 expect(now() // US, {"pc": 16, "mcu": 100}[PROCESSOR])`},
 		})
 	}
+}
+
+func TestMemoryAndDMAAreReadBackFromTheTrace(t *testing.T) {
+	o := benchtest.Pass(t, toPrinter("mcu"), "host", `
+mem_write(0xFF, "abc")
+delay(MS)
+mem_write(0x101, "XY")
+dma(3, "out", 0x100, 20)
+outb(0x77A, 0xD8)`)
+	w := processor.Window{Address: 0x100, Bytes: make([]byte, 4), Fill: '.'}
+	for _, row := range []struct {
+		at   engine.Time
+		want string
+	}{{us, "bc.."}, {2 * ms, "bXY."}, {us, "bc.."}} {
+		w.Seek(o.View("host", row.at))
+		same(t, "memory at "+row.at.String(), string(w.Bytes), row.want)
+	}
+	end := o.View("host", 2*ms)
+	same(t, "latest writes", fmt.Sprintf("%c", processor.LatestWrites(end, 3)), "[c X Y]")
+	same(t, "DMA into a FIFO of 16", processor.ProgressOf(end), processor.Progress{Channel: 3, Out: true, Address: 0x110, Left: 4, Total: 20})
 }
 
 func TestMCU(t *testing.T) {

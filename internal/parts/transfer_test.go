@@ -41,7 +41,8 @@ parts: {host: {type: %s}, lpt1: {type: ecp-port}, chip: {type: cd1283}, device: 
 links: {a: {ends: [host.bus, lpt1.bus]}, cable: {ends: [lpt1.port, chip.port]}, b: {ends: [device.bus, chip.bus]}}`, host, device)
 }
 
-func list(data []byte) string { return strings.ReplaceAll(fmt.Sprint(data), " ", ",") }
+// list writes data as Starlark does.
+func list(data []byte) string { return strings.ReplaceAll(fmt.Sprintf("%d", data), " ", ",") }
 
 const hostPrelude = `
 load("ieee1284.star", "BYTE", "ECP", "ECP_RLE", "NIBBLE", "compat_write", "ecp_channel", "ecp_flush", "ecp_write", "ecp_write_dma",

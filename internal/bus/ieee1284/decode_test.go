@@ -129,3 +129,17 @@ func TestARunIsTotalledAndExplained(t *testing.T) {
 		}
 	}
 }
+
+// Annex B.
+func TestWhoMakesEachEvent(t *testing.T) {
+	d, _ := decode(t, intoECP+"D=1,"+strobe+leaving)
+	var byHost []string
+	for _, e := range edges(d) {
+		if e.Event().ByHost() {
+			byHost = append(byHost, e.Event().Label())
+		}
+	}
+	if got, want := strings.Join(byHost, " "), "0 1 3 4 30 34 35 37 22 25 28"; got != want {
+		t.Errorf("the host makes %s, want %s", got, want)
+	}
+}
