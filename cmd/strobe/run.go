@@ -34,7 +34,8 @@ func runCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "run BENCH",
 		Short: "Run a bench without a browser",
-		Long: `Run a bench without a browser. BENCH is a file, - for standard input, or an example's name.
+		Long: `Run a bench without a browser. BENCH is a file, - for standard input, an example's name, or a live session's
+link in quotes.
 
 The exit status is 0 if the run ends well; 1 if it fails, stalls or has an error finding; 2 for bad input.`,
 		Example: "  strobe run ecp-rle-dma --out pages\n  strobe run bench.yaml --json --transfers --link cable",
@@ -51,8 +52,11 @@ The exit status is 0 if the run ends well; 1 if it fails, stalls or has an error
 	return cmd
 }
 
-// openBench reads a file, standard input or an example.
+// openBench reads a file, standard input, an example or a live session.
 func openBench(cmd *cobra.Command, name string) (*bench.Bench, error) {
+	if isLink(name) {
+		return fetchBench(cmd.Context(), name)
+	}
 	if name == "-" {
 		source, err := bench.Read(cmd.InOrStdin(), "standard input")
 		if err != nil {

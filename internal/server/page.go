@@ -1,4 +1,3 @@
-// Package server serves the page. It never simulates: each browser runs its bench itself.
 package server
 
 import (
@@ -12,32 +11,47 @@ import (
 	"mime"
 	"net/http"
 	"path"
+	"strconv"
 	"strings"
+	"sync"
 	"time"
 )
 
 // ErrNoPage means that the binary was built without the page.
 var ErrNoPage = errors.New("this binary has no page in it; build it with `make build`")
 
+// contentPolicy names no frame-ancestors, since any site may embed a bench.
+const contentPolicy = "default-src 'self'; script-src 'self' 'wasm-unsafe-eval'; img-src 'self' data: blob:; " +
+	"object-src 'none'; base-uri 'none'; form-action 'none'"
+
 // asset is one file of the page. The build stores what compresses as NAME.gz.
 type asset struct {
-	data    []byte
-	gzipped bool
+	gzipped []byte
+	plain   func() ([]byte, error) // Unpacked on first need, which no browser has.
 	etag    string
 }
 
 type page map[string]asset
 
-// Page serves a built page from memory.
-func Page(files fs.FS) (http.Handler, error) {
+// Page serves a built page from memory. If the files have no index.html it fails with [ErrNoPage].
+func Page(files fs.FS) (http.Handler, error) { return loadPage(files) }
+
+func loadPage(files fs.FS) (page, error) {
 	p := page{}
+	if files == nil {
+		return p, ErrNoPage
+	}
 	err := fs.WalkDir(files, ".", func(name string, entry fs.DirEntry, err error) error {
 		if err != nil || entry.IsDir() || strings.HasPrefix(name, ".") {
 			return err
 		}
 		data, err := fs.ReadFile(files, name)
-		plain, gzipped := strings.CutSuffix(name, ".gz")
-		p["/"+plain] = asset{data, gzipped, fmt.Sprintf(`W/"%.8x"`, sha256.Sum256(data))}
+		a := asset{plain: func() ([]byte, error) { return data, nil }, etag: fmt.Sprintf(`W/"%.8x"`, sha256.Sum256(data))}
+		name, gzipped := strings.CutSuffix(name, ".gz")
+		if gzipped {
+			a.gzipped, a.plain = data, sync.OnceValues(func() ([]byte, error) { return gunzip(data) })
+		}
+		p["/"+name] = a
 		return err
 	})
 	if _, ok := p["/index.html"]; !ok && err == nil {
@@ -46,33 +60,69 @@ func Page(files fs.FS) (http.Handler, error) {
 	return p, err
 }
 
+// build is the page's build id, if it has one.
+func (p page) build() string {
+	a, ok := p["/build.txt"]
+	if !ok {
+		return ""
+	}
+	data, _ := a.plain() // Without an id, tabs are not checked.
+	return strings.TrimSpace(string(data))
+}
+
 func (p page) ServeHTTP(w http.ResponseWriter, r *http.Request) {
+	header := w.Header()
+	header.Set("Content-Security-Policy", contentPolicy)
+	header.Set("X-Content-Type-Options", "nosniff")
+	header.Set("Referrer-Policy", "no-referrer")
 	name := r.URL.Path
 	if name == "/" {
 		name = "/index.html"
 	}
-	a, ok := p[name]
-	if !ok {
+	switch a, ok := p[name]; {
+	case r.Method != http.MethodGet && r.Method != http.MethodHead:
+		header.Set("Allow", "GET, HEAD")
+		http.Error(w, "the page can only be read", http.StatusMethodNotAllowed)
+	case ok:
+		a.serve(w, r, name)
+	case name == "/index.html":
+		http.Error(w, "Strobe serves only its API here: "+ErrNoPage.Error()+".", http.StatusNotFound)
+	default:
 		http.NotFound(w, r)
+	}
+}
+
+func (a asset) serve(w http.ResponseWriter, r *http.Request, name string) {
+	header := w.Header()
+	data := a.gzipped
+	if data != nil && acceptsGzip(r) {
+		header.Set("Content-Encoding", "gzip")
+	} else if plain, err := a.plain(); err == nil {
+		data = plain
+	} else {
+		http.Error(w, err.Error(), http.StatusInternalServerError)
 		return
 	}
-	header := w.Header()
-	header.Set("Content-Type", mime.TypeByExtension(path.Ext(name)))
-	header.Set("X-Content-Type-Options", "nosniff")
+	kind := mime.TypeByExtension(path.Ext(name))
+	if kind == "" {
+		kind = "application/octet-stream"
+	}
+	header.Set("Content-Type", kind)
 	header.Set("Cache-Control", "no-cache") // Kept, but checked by its ETag before each use.
 	header.Set("ETag", a.etag)
 	header.Set("Vary", "Accept-Encoding")
-	data := a.data
-	if a.gzipped && strings.Contains(r.Header.Get("Accept-Encoding"), "gzip") {
-		header.Set("Content-Encoding", "gzip")
-	} else if a.gzipped {
-		var err error
-		if data, err = gunzip(data); err != nil {
-			http.Error(w, err.Error(), http.StatusInternalServerError)
-			return
+	header.Set("Access-Control-Allow-Origin", "*") // Other sites load the embedding script as a module.
+	http.ServeContent(w, r, name, time.Time{}, bytes.NewReader(data))
+}
+
+func acceptsGzip(r *http.Request) bool {
+	for offer := range strings.SplitSeq(r.Header.Get("Accept-Encoding"), ",") {
+		if coding, params, _ := mime.ParseMediaType(offer); coding == "gzip" {
+			q, err := strconv.ParseFloat(params["q"], 64)
+			return err != nil || q > 0
 		}
 	}
-	http.ServeContent(w, r, name, time.Time{}, bytes.NewReader(data))
+	return false
 }
 
 func gunzip(data []byte) ([]byte, error) {

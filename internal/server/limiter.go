@@ -1,0 +1,47 @@
+package server
+
+import (
+	"maps"
+	"sync"
+	"time"
+
+	"golang.org/x/time/rate"
+)
+
+// burstSeconds is how much of a rate may be spent at once.
+const burstSeconds = 10
+
+// limiter is a token bucket for each address.
+type limiter struct {
+	rate  rate.Limit
+	burst int
+
+	mu      sync.Mutex
+	buckets map[string]*rate.Limiter
+	swept   time.Time
+}
+
+func newLimiter(perSecond float64, burst int) *limiter {
+	return &limiter{rate: rate.Limit(perSecond), burst: burst, buckets: map[string]*rate.Limiter{}}
+}
+
+// take spends a token, or says how long it is until there is one.
+func (l *limiter) take(address string) (wait time.Duration) {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	if time.Since(l.swept) > time.Minute { // A full bucket is as good as none.
+		maps.DeleteFunc(l.buckets, func(_ string, b *rate.Limiter) bool { return b.Tokens() >= float64(l.burst) })
+		l.swept = time.Now()
+	}
+	if l.buckets[address] == nil {
+		l.buckets[address] = rate.NewLimiter(l.rate, l.burst)
+	}
+	return takeToken(l.buckets[address])
+}
+
+func takeToken(bucket *rate.Limiter) (wait time.Duration) {
+	if bucket.Allow() {
+		return 0
+	}
+	return max(time.Duration((1-bucket.Tokens())/float64(bucket.Limit())*float64(time.Second)), time.Millisecond)
+}
