@@ -88,6 +88,21 @@ linters:
             - github.com/strobe/strobe/internal/spell
             - github.com/strobe/strobe/assets
           deny: [{pkg: github.com/strobe/strobe, desc: it is in a later layer}]
+        explain:
+          list-mode: lax
+          files: ["**/internal/explain/**", "!$test"]
+          allow:
+            - github.com/strobe/strobe/internal/engine
+            - github.com/strobe/strobe/internal/bus
+            - github.com/strobe/strobe/internal/capture
+            - github.com/strobe/strobe/internal/firmware
+            - github.com/strobe/strobe/internal/parts
+            - github.com/strobe/strobe/internal/bench
+            - github.com/strobe/strobe/internal/explain
+            - github.com/strobe/strobe/internal/render/draw
+            - github.com/strobe/strobe/internal/spell
+            - github.com/strobe/strobe/assets
+          deny: [{pkg: github.com/strobe/strobe, desc: it is in a later layer}]
         render:
           list-mode: lax
           files: ["**/internal/render/**", "!$test"]
@@ -98,6 +113,7 @@ linters:
             - github.com/strobe/strobe/internal/firmware
             - github.com/strobe/strobe/internal/parts
             - github.com/strobe/strobe/internal/bench
+            - github.com/strobe/strobe/internal/explain
             - github.com/strobe/strobe/internal/render
             - github.com/strobe/strobe/internal/spell
             - github.com/strobe/strobe/assets
@@ -112,6 +128,7 @@ linters:
             - github.com/strobe/strobe/internal/firmware
             - github.com/strobe/strobe/internal/parts
             - github.com/strobe/strobe/internal/bench
+            - github.com/strobe/strobe/internal/explain
             - github.com/strobe/strobe/internal/render
             - github.com/strobe/strobe/internal/workbench
             - github.com/strobe/strobe/internal/spell
@@ -127,6 +144,7 @@ linters:
             - github.com/strobe/strobe/internal/firmware
             - github.com/strobe/strobe/internal/parts
             - github.com/strobe/strobe/internal/bench
+            - github.com/strobe/strobe/internal/explain
             - github.com/strobe/strobe/internal/render
             - github.com/strobe/strobe/internal/workbench
             - github.com/strobe/strobe/internal/session

@@ -135,19 +135,10 @@ func (t *textReport) end(r *bench.Run) {
 }
 
 func (t *textReport) describe(f engine.Finding) string {
-	text := f.Text
+	text := f.Sentence() + " [" + f.Notes() + "]"
 	if p := t.bench.Part(f.Part); p != nil && f.Line > 0 {
 		file, line, _ := t.bench.Place(p, f.Line, 1)
-		text = fmt.Sprintf("%s:%d: %s", file, line, text)
-	} else if p != nil {
-		text = p.Name + ": " + text
+		return fmt.Sprintf("%s:%d: %s", file, line, text)
 	}
-	notes := f.Rule
-	if f.Source != "" {
-		notes += "; " + f.Source
-	}
-	if f.Count > 1 {
-		notes += "; " + spell.Plural(f.Count, "time")
-	}
-	return text + " [" + notes + "]"
+	return text
 }

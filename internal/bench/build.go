@@ -37,13 +37,22 @@ type instance struct {
 }
 
 // Compile checks every script. Its error is an [*Error].
-func (b *Bench) Compile() (map[string]*firmware.Program, error) {
+func (b *Bench) Compile() error {
+	_, err := b.compile(false)
+	return err
+}
+
+func (b *Bench) compile(blank bool) (map[string]*firmware.Program, error) {
 	programs := map[string]*firmware.Program{}
 	for _, p := range b.Parts {
 		if !p.Scripted() {
 			continue
 		}
-		program, err := firmware.Compile(p.Script(), parts.Dialect(p.Type))
+		source := p.Script()
+		if blank {
+			source = ""
+		}
+		program, err := firmware.Compile(source, parts.Dialect(p.Type))
 		if e, ok := errors.AsType[*firmware.Error](err); ok {
 			file, line, column := b.Place(p, e.Line, e.Column)
 			return nil, &Error{
@@ -85,7 +94,7 @@ func (r *Run) buildCable(l *Link) {
 	host, _ := l.Leader()
 	var nets []*engine.Net
 	for _, e := range []End{host, l.Other(host.Part)} {
-		net := r.Sim.Net(l.Name, e.Port.End.Role, ieee1284.Wires, 0)
+		net := r.Sim.Net(l.Name, e.Port.End.Role, ieee1284.Wires, ieee1284.HostLogicHigh|ieee1284.PeripheralLogicHigh)
 		net.Watch(r.cableChanged)
 		r.instance(e.Part.Name).env.Cables[e.Port.Name] = net
 		nets = append(nets, net)
@@ -119,7 +128,7 @@ func (r *Run) buildPart(it *instance, program *firmware.Program) {
 		switch {
 		case r.bench.LinkAt(it.Part, port.Name) != nil:
 		case port.End.Family.Cable:
-			env.Cables[port.Name] = r.Sim.Net(own, "pins", ieee1284.Wires, 0)
+			env.Cables[port.Name] = r.Sim.Net(own, "pins", ieee1284.Wires, ieee1284.HostLogicHigh|ieee1284.PeripheralLogicHigh)
 		default:
 			env.Bus = cpu.NewBus(r.Sim, own)
 		}

@@ -35,11 +35,13 @@ const (
 	stepEvents = 4096
 )
 
-// Options is the choices that leave a run's wires as they are. Zero values mean the defaults.
+// Options is the choices made outside the bench. Zero values mean the defaults.
 type Options struct {
 	Until       *engine.Time // In place of the bench's.
 	TraceBudget int
 	HeapLimit   uint64
+	// NoScripts leaves every script out, so that a bench whose scripts do not compile can still be drawn.
+	NoScripts bool
 }
 
 // Run is a bench being simulated, and all that it has recorded.
@@ -73,7 +75,7 @@ type Result struct {
 
 // Start builds a bench and powers it on. No time has passed when it returns. The run must be closed.
 func Start(b *Bench, o Options) (*Run, error) {
-	programs, err := b.Compile()
+	programs, err := b.compile(o.NoScripts)
 	if err != nil {
 		return nil, err
 	}

@@ -3,6 +3,8 @@ package engine
 import (
 	"fmt"
 	"strings"
+
+	"github.com/strobe/strobe/internal/spell"
 )
 
 // Limits of the journal. Past them it says so once and keeps no more.
@@ -34,6 +36,26 @@ type Finding struct {
 	Source   string // The document and clause.
 	Line     int    // Of the part's script, or 0.
 	Count    int    // How often it has happened; At and Text are the first time's.
+}
+
+// Sentence is the finding's text, led by the part at fault unless that is a script, whose text names it.
+func (f Finding) Sentence() string {
+	if f.Part == "" || f.Line > 0 {
+		return f.Text
+	}
+	return f.Part + ": " + f.Text
+}
+
+// Notes is its rule, source and count.
+func (f Finding) Notes() string {
+	notes := f.Rule
+	if f.Source != "" {
+		notes += "; " + f.Source
+	}
+	if f.Count > 1 {
+		notes += "; " + spell.Plural(f.Count, "time")
+	}
+	return notes
 }
 
 // LogLine is one line that a script printed.

@@ -25,6 +25,9 @@ const (
 	NInit
 	NSelectIn
 	Data uint64 = 0xFF << 9
+	// Each end drives its Logic High while it has power (5.8, 5.12). Both are pulled down.
+	HostLogicHigh       uint64 = 1 << 17
+	PeripheralLogicHigh uint64 = 1 << 18
 
 	Control = NStrobe | NAutoFd | NInit | NSelectIn  // What the host drives.
 	Status  = NAck | Busy | PError | Select | NFault // What the peripheral drives.
@@ -34,7 +37,7 @@ const (
 // Wires names the wires.
 var Wires = engine.WireNames{
 	"nStrobe", "Busy", "nAutoFd", "nAck", "PError", "Select", "nFault", "nInit", "nSelectIn",
-	"D0", "D1", "D2", "D3", "D4", "D5", "D6", "D7",
+	"D0", "D1", "D2", "D3", "D4", "D5", "D6", "D7", "HostLogicHigh", "PeripheralLogicHigh",
 }
 
 // DelayPerMetre is the cable's delay. 8.3.1 allows 58 ns, and the longest cable is 10 m.

@@ -6,6 +6,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/strobe/strobe/internal/engine"
 	"github.com/strobe/strobe/internal/spell"
 )
 
@@ -19,7 +20,10 @@ const (
 	Frequency Kind = "frequency"
 	Bool      Kind = "bool"
 	Script    Kind = "script"
-	Set       Kind = "set" // Any of Choices.
+	Set       Kind = "set"      // Any of Choices.
+	Choice    Kind = "choice"   // One of Choices.
+	Text      Kind = "text"     // Of at most Max bytes.
+	Duration  Kind = "duration" // From Min to Max picoseconds.
 )
 
 // Parameters that mean the same on every part that has them.
@@ -50,7 +54,7 @@ var ScriptParams = []Param{
 	{Name: ParamBackground, Kind: Bool, Default: "false", Doc: "The run may end while this script is still going."},
 }
 
-// Value is a parameter's value: Int for numbers and truth, Text for a script, Words for a set.
+// Value is a parameter's value: Int for numbers, times and truth, Text for text and a choice, Words for a set.
 type Value struct {
 	Int   int64
 	Text  string
@@ -62,6 +66,12 @@ type Settings map[string]Value
 
 // Int is a number.
 func (s Settings) Int(name string) int { return int(s[name].Int) }
+
+// Text is a text, or a choice as it is declared.
+func (s Settings) Text(name string) string { return s[name].Text }
+
+// Time is a duration.
+func (s Settings) Time(name string) engine.Time { return engine.Time(s[name].Int) }
 
 // Bool is a truth value.
 func (s Settings) Bool(name string) bool { return s[name].Int != 0 }
@@ -76,6 +86,23 @@ func (p Param) Parse(text string) (Value, error) {
 	switch p.Kind {
 	case Script:
 		return Value{Text: text}, nil
+	case Text:
+		if int64(len(text)) > p.Max {
+			return Value{}, fmt.Errorf("it is over the limit of %s", spell.Plural(p.Max, "byte"))
+		}
+		return Value{Text: text}, nil
+	case Choice:
+		i, err := spell.Find("value", strings.TrimSpace(text), p.Choices)
+		if err != nil {
+			return Value{}, err
+		}
+		return Value{Int: int64(i), Text: p.Choices[i]}, nil
+	case Duration:
+		t, err := engine.ParseTime(text)
+		if err != nil {
+			return Value{}, err
+		}
+		return p.within(int64(t))
 	case Bool:
 		words := []string{"false", "true", "no", "yes", "off", "on", "0", "1"}
 		i, ok := spell.Match(strings.TrimSpace(text), words)
@@ -101,6 +128,10 @@ func (p Param) Parse(text string) (Value, error) {
 	if !ok {
 		return Value{}, fmt.Errorf("%s is not a number such as %s", spell.Quote(text), p.Default)
 	}
+	return p.within(n)
+}
+
+func (p Param) within(n int64) (Value, error) {
 	if n < p.Min || n > p.Max {
 		return Value{}, fmt.Errorf("%s is outside %s", p.Format(Value{Int: n}), p.Range())
 	}
@@ -110,8 +141,10 @@ func (p Param) Parse(text string) (Value, error) {
 // Format writes a value so that Parse reads it back.
 func (p Param) Format(v Value) string {
 	switch p.Kind {
-	case Script:
+	case Script, Text, Choice:
 		return v.Text
+	case Duration:
+		return engine.Time(v.Int).String()
 	case Bool:
 		return strconv.FormatBool(v.Int != 0)
 	case Set:
@@ -127,8 +160,10 @@ func (p Param) Format(v Value) string {
 // Range words the values that the parameter takes.
 func (p Param) Range() string {
 	switch p.Kind {
-	case Script:
+	case Script, Text:
 		return "text"
+	case Choice:
+		return "one of " + strings.Join(p.Choices, ", ")
 	case Bool:
 		return "true or false"
 	case Set:

@@ -48,6 +48,9 @@ const (
 	Mono
 )
 
+// MonoAdvance is the width of every letter of Mono at size 1.
+const MonoAdvance = 0.6
+
 // Font is a typeface and its size.
 type Font struct {
 	Face Face
@@ -147,7 +150,7 @@ func (l *List) Pill(p Point, text string, f Font, fill Color) {
 // Measure is the width of text, before the transform.
 func (l *List) Measure(text string, f Font) float32 {
 	if f.Face == Mono || l.Advance == nil {
-		return 0.6 * f.Size * float32(utf8.RuneCountInString(text)) // Exact for Mono, and generous for the others.
+		return MonoAdvance * f.Size * float32(utf8.RuneCountInString(text)) // Exact for Mono, and generous for the others.
 	}
 	var width float32
 	for _, r := range text {

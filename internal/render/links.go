@@ -1,0 +1,239 @@
+package render
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/strobe/strobe/internal/bench"
+	"github.com/strobe/strobe/internal/bus/cpu"
+	"github.com/strobe/strobe/internal/bus/ieee1284"
+	"github.com/strobe/strobe/internal/engine"
+	"github.com/strobe/strobe/internal/explain"
+	"github.com/strobe/strobe/internal/parts/part"
+	"github.com/strobe/strobe/internal/render/draw"
+)
+
+const wirePitch = 18.5
+
+// ribbon is a cable's wires from top to bottom.
+var ribbon = []uint64{
+	ieee1284.NStrobe, ieee1284.NAutoFd, ieee1284.NInit, ieee1284.NSelectIn, ieee1284.Data,
+	ieee1284.NAck, ieee1284.Busy, ieee1284.PError, ieee1284.Select, ieee1284.NFault,
+}
+
+func wireColor(wire uint64) draw.Color {
+	switch {
+	case wire&ieee1284.Control != 0:
+		return draw.Host
+	case wire&ieee1284.Status != 0:
+		return draw.Peripheral
+	}
+	return draw.Ink
+}
+
+func wireName(wire uint64) string {
+	if wire == ieee1284.Data {
+		return "D0–D7"
+	}
+	return ieee1284.Wires.Of(wire)[0]
+}
+
+// wireValue is a wire's level, or the byte on a group of them.
+func wireValue(l engine.Levels, wires uint64) string {
+	switch {
+	case wires&(wires-1) == 0:
+		return string(l.Symbol(wires))
+	case l.Ones&l.Unknown&wires != 0:
+		return "XX"
+	case l.Unknown&wires != 0:
+		return "ZZ"
+	}
+	return fmt.Sprintf("%02X", l.Field(wires))
+}
+
+// moving is the wires of a net that have changed lately, or at this very instant.
+func (m Moment) moving(net *engine.Net) uint64 {
+	var sum [1]engine.Summary
+	from := max(m.At-max(m.Recent, 1), 0)
+	net.Ones.Sample(from, max(m.At-from, 1), sum[:])
+	return sum[0].Flipped
+}
+
+// hurried reports whether a column has had too many entries lately for them to be shown one by one.
+func (m Moment) hurried(c *engine.Column) bool { return c.Count(m.At)-c.Count(m.At-m.Recent) > 8 }
+
+// stream is the place, from 0 to 1, of token i of n in a flow that is too fast to follow.
+func (m Moment) stream(i, n int) float32 {
+	return float32(math.Mod(m.Seconds*1.6+float64(i)/float64(n), 1))
+}
+
+func (s *Scene) drawCable(l *draw.List, c Cable) {
+	run := s.Run.Cables[c.Link.Name]
+	levels, moving := run.Net.At(s.At), s.moving(run.Net)
+	a, b := c.along(0), c.along(1)
+	straight := a.Y == b.Y && c.Host.Facing*(b.X-a.X) > 0
+	labelled := straight && a.Distance(b) > 110
+	for i, wire := range ribbon {
+		offset := draw.Pt(0, wirePitch*(float32(i)-4.25))
+		color, width, ink := wireColor(wire).Faded(0.5), float32(1.6), draw.Muted
+		if moving&wire != 0 {
+			color, width, ink = wireColor(wire), 2.2, wireColor(wire)
+		}
+		if wire == ieee1284.Data {
+			width = 4
+		}
+		if levels.Unknown&wire != 0 {
+			color, ink = draw.Interrupt, draw.Interrupt
+		}
+		steps := 1
+		if !straight {
+			steps = 24
+		}
+		for step := range steps {
+			p, q := c.along(float32(step)/float32(steps)).Add(offset), c.along(float32(step+1)/float32(steps)).Add(offset)
+			if wire != ieee1284.Data && levels.Low(wire) { // A low wire is broken, so that its level does not rest on colour.
+				l.Dashes(p, q, width, 4, color)
+			} else {
+				l.Line(p, q, width, color)
+			}
+		}
+		if labelled {
+			y := a.Y + offset.Y - 8.5
+			l.Text(draw.Pt(min(a.X, b.X)+9, y), wireName(wire), smallMono, draw.Left, ink)
+			l.Text(draw.Pt(max(a.X, b.X)-9, y), wireValue(levels, wire), smallMono, draw.Right, ink)
+		}
+	}
+	s.drawOctets(l, c, run.Decoder)
+	if straight && a.Distance(b) < 150 {
+		return
+	}
+	middle := c.along(0.5)
+	rise := plugHeight/2 + 14 + max(a.Y-b.Y, b.Y-a.Y)/3
+	l.Text(middle.Add(draw.Pt(0, -rise)), ieee1284.Phase(run.Decoder.Phases.At(s.At)).String()+" · "+c.Link.Metres(), part.Words, draw.Centre, draw.Muted)
+	if crossed, meant := run.Decoder.Totals(s.At); meant > crossed {
+		l.Text(middle.Add(draw.Pt(0, rise)), fmt.Sprintf("%.1f : 1 compression", float64(meant)/float64(crossed)), part.Words, draw.Centre, draw.Count)
+	}
+}
+
+func octetColor(o ieee1284.Octet) draw.Color {
+	switch o.What() {
+	case ieee1284.Count:
+		return draw.Count
+	case ieee1284.Channel:
+		return draw.Interrupt
+	case ieee1284.RequestValue:
+		return draw.Host
+	}
+	return draw.Ink
+}
+
+// drawOctets moves each byte along the cable from the start of its handshake to the edge that latches it.
+func (s *Scene) drawOctets(l *draw.List, c Cable, d *ieee1284.Decoder) {
+	token := func(text string, o ieee1284.Octet, k float32) {
+		margin := min((l.Measure(text, tokenFont)/2+12)/c.along(0).Distance(c.along(1)), 0.5)
+		l.Pill(c.along(margin+k*(1-2*margin)).Add(draw.Pt(0, -0.25*wirePitch)), text, tokenFont, octetColor(o))
+	}
+	if s.hurried(d.Octets) {
+		const n = 4
+		for i := range n {
+			k := s.stream(i, n)
+			if o, _, _, ok := d.Around(s.At - engine.Time(float64(s.Recent)*float64(k))); ok {
+				_, short := o.Labels()
+				token(short, o, k)
+			}
+		}
+		return
+	}
+	o, start, end, ok := d.Around(s.At)
+	if next, _ := d.Edges.After(end); ok && s.At <= max(end, min(next.At, 2*end-start)) {
+		long, _ := o.Labels()
+		token(long, o, progress(s.At, start, end))
+	}
+}
+
+func progress(t, start, end engine.Time) float32 {
+	return min(float32(t-start+1)/float32(end-start+1), 1)
+}
+
+// rail is one line of a drawn bus. Each stands for a group of wires.
+type rail struct {
+	y, width float32
+	color    draw.Color
+}
+
+var rails = [4]rail{{0, 3, draw.Metal}, {7, 3, draw.Metal}, {14, 1.5, draw.DMA}, {21, 1.5, draw.Interrupt}}
+
+func (s *Scene) drawBus(l *draw.List, b Bus) {
+	name, title := b.Name(), "Bus with no processor"
+	if i := slices.IndexFunc(b.Ends, func(e bench.End) bool { return e.Port.End.Leads }); i >= 0 {
+		title = b.Ends[i].Part.Type.Slots.Title
+	}
+	var dma, irq bool
+	if b.Link == nil {
+		title += " · drop a chip here"
+	} else {
+		run := s.Run.Buses[name]
+		moving := s.moving(run.Requests)
+		dma, irq = run.Requests.At(s.At).Ones&cpu.DRQs != 0 || moving&cpu.DRQs != 0, moving&cpu.IRQs != 0
+	}
+	if over, lit := s.Lit[name]; lit {
+		l.Box(draw.Rc(b.X-8, b.Y-9, b.W+16, b.H+15), 9, draw.Peripheral.Faded(0.14+0.22*float32(part.Flag(over))))
+	}
+	for i, r := range rails {
+		if i >= 2 && ![]bool{dma, irq}[i-2] {
+			r.color = r.color.Faded(0.4)
+		}
+		y := b.Y + r.y
+		l.Line(draw.Pt(b.X, y), draw.Pt(b.Right(), y), r.width, r.color)
+		for _, e := range b.Ends {
+			box := s.Boxes[e.Part.Name]
+			x := box.Centre().X - 12 + 8*float32(i)
+			l.Line(draw.Pt(x, box.Bottom()), draw.Pt(x, y), r.width, r.color)
+			l.Dot(draw.Pt(x, y), 3, rails[i].color)
+		}
+	}
+	l.Text(draw.Pt(b.X, b.Bottom()+11), title, part.Words, draw.Left, draw.Muted)
+	if b.Link != nil {
+		s.drawCycles(l, b)
+	}
+}
+
+// drawCycles moves the data of a bus cycle between the processor and the chip.
+func (s *Scene) drawCycles(l *draw.List, b Bus) {
+	d := s.Run.Buses[b.Link.Name].Decoder
+	leader, _ := b.Link.Leader()
+	token := func(c cpu.Cycle, k float32) {
+		from, to := s.Boxes[leader.Part.Name].Centre().X, b.Centre().X
+		if p := explain.Addressee(b.Link, c); p != nil {
+			to = s.Boxes[p.Name].Centre().X
+		}
+		if c.Kind() != cpu.Write && c.Kind() != cpu.DMAOut {
+			from, to = to, from
+		}
+		l.Pill(draw.Pt(from+k*(to-from), b.Y+rails[1].y), c.Hex(), tokenFont, cycleColor(c))
+	}
+	c, start, end, ok := d.Around(s.At)
+	switch {
+	case !ok:
+	case s.hurried(d.Cycles):
+		for i := range 2 {
+			k := s.stream(i, 2)
+			if c, _, _, ok := d.Around(s.At - engine.Time(float64(s.Recent)*float64(k))); ok && c.IsDMA() {
+				token(c, k)
+			}
+		}
+	case s.At <= end+(end-start)/2:
+		token(c, progress(s.At, start, end))
+	}
+}
+
+func cycleColor(c cpu.Cycle) draw.Color {
+	switch {
+	case c.IsDMA():
+		return draw.DMA
+	case c.Kind() == cpu.Acknowledge:
+		return draw.Interrupt
+	}
+	return draw.Muted
+}

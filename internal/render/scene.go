@@ -1,0 +1,215 @@
+package render
+
+import (
+	"math"
+	"strings"
+
+	"github.com/strobe/strobe/internal/bench"
+	"github.com/strobe/strobe/internal/engine"
+	"github.com/strobe/strobe/internal/parts/part"
+	"github.com/strobe/strobe/internal/render/draw"
+)
+
+// Moment is the instant of a run that is shown.
+type Moment struct {
+	Run *bench.Run
+	At  engine.Time
+	// Recent is how long an event stays lit. It is 0 when paused.
+	Recent engine.Time
+	// Seconds is a clock for motion that means only "fast".
+	Seconds float64
+}
+
+// Selection is a part or a link, by name.
+type Selection struct {
+	Part string `json:"part,omitempty"`
+	Link string `json:"link,omitempty"`
+}
+
+// Scene is the picture of a bench.
+type Scene struct {
+	Moment
+	*Layout
+	Area     draw.Rect
+	Camera   draw.Transform
+	Selected Selection
+	// Lit is the ports and links, by name, that what is being dragged would fit. Those that are true it is over.
+	Lit   map[string]bool
+	Ghost *Ghost
+	Lead  *Lead
+	Peers []Peer
+}
+
+// Ghost is a part on its way from the palette.
+type Ghost struct {
+	Type *part.Type
+	At   draw.Point
+}
+
+// Lead is a link being drawn.
+type Lead struct {
+	From, To draw.Point
+	Refused  bool
+}
+
+// Peer is someone else at the bench.
+type Peer struct {
+	Name     string
+	Color    draw.Color
+	Cursor   *draw.Point
+	Selected Selection
+	Ghost    *Ghost
+	Lead     *Lead
+}
+
+var (
+	titleFont = draw.Font{Face: draw.Bold, Size: 13.5}
+	smallMono = draw.Font{Face: draw.Mono, Size: 10}
+	tokenFont = draw.Font{Face: draw.Mono, Size: 10.5}
+)
+
+// Draw paints the scene.
+func (s *Scene) Draw(l *draw.List) {
+	l.Transform = draw.Identity
+	l.Clip(s.Area)
+	s.drawGrid(l)
+	if len(s.Bench.Parts) == 0 && s.Ghost == nil {
+		c := s.Area.Centre()
+		l.Text(c.Add(draw.Pt(0, -12)), "Drag a PC here from the palette", draw.Font{Face: draw.Bold, Size: 16}, draw.Centre, draw.Ink)
+		l.Text(c.Add(draw.Pt(0, 14)), "Then drop an ECP port on its bus, and cable a printer to the port.", draw.Font{Size: 13}, draw.Centre, draw.Muted)
+	}
+	l.Transform = s.Camera
+	for _, b := range s.Buses {
+		s.drawBus(l, b)
+	}
+	for _, c := range s.Cables {
+		s.drawCable(l, c)
+	}
+	for _, p := range s.Bench.Parts {
+		s.drawPart(l, p)
+	}
+	for _, p := range s.Ports {
+		s.drawPort(l, p)
+	}
+	s.drawHand(l, Peer{Color: draw.Host, Selected: s.Selected, Ghost: s.Ghost, Lead: s.Lead})
+	for _, p := range s.Peers {
+		s.drawHand(l, p)
+	}
+	l.Transform = draw.Identity
+}
+
+func (s *Scene) drawGrid(l *draw.List) {
+	pitch := 28 * s.Camera.Scale
+	for pitch < 22 {
+		pitch *= 2
+	}
+	phase := func(offset, from float32) float32 {
+		return from + float32(math.Mod(float64(offset-from), float64(pitch)))
+	}
+	for y := phase(s.Camera.Offset.Y, s.Area.Y); y < s.Area.Bottom(); y += pitch {
+		for x := phase(s.Camera.Offset.X, s.Area.X); x < s.Area.Right(); x += pitch {
+			l.Box(draw.Rc(x, y, 1, 1), 0, draw.Edge)
+		}
+	}
+}
+
+func drawBody(l *draw.List, t *part.Type, box draw.Rect, opacity float32) {
+	fill, radius := draw.Board, float32(11)
+	if t.Group == part.Chips {
+		fill, radius = draw.Package, 6
+		for x := box.X + 14; x < box.Right()-16; x += 9 {
+			l.Box(draw.Rc(x, box.Y-5, 4, 5), 0, draw.Metal.Faded(opacity))
+			l.Box(draw.Rc(x, box.Bottom(), 4, 5), 0, draw.Metal.Faded(opacity))
+		}
+	}
+	l.Box(box, radius, fill.Faded(opacity))
+	l.Outline(box, radius, 1.3, draw.Metal.Faded(0.7*opacity))
+}
+
+func (s *Scene) drawPart(l *draw.List, p *bench.Part) {
+	box := s.Boxes[p.Name]
+	if !s.Camera.Rect(box.Inset(-8)).Overlaps(s.Area) {
+		return
+	}
+	drawBody(l, p.Type, box, 1)
+	l.Transform = s.Camera.At(box.Corner())
+	defer func() { l.Transform = s.Camera }()
+
+	face := &part.Face{View: s.Run.View(p.Name, s.At), List: l}
+	face.Recent = s.Recent
+	title := p.Type.Title
+	if l.Measure(title, titleFont) > face.Width()*0.6 {
+		title = strings.ToUpper(p.Type.Name)
+	}
+	used := l.Text(draw.Pt(part.Margin, 19), title, titleFont, draw.Left, draw.Ink)
+	face.WriteRight(19, l.Fit(p.Name, part.Digits, face.Width()-used-8), part.Digits, draw.Muted)
+	if face.Powered() {
+		p.Type.Draw(face)
+	} else {
+		l.Text(draw.Pt(box.W/2, box.H/2), "No power", part.Words, draw.Centre, draw.Muted)
+	}
+}
+
+func (s *Scene) drawPort(l *draw.List, p Port) {
+	over, lit := s.Lit[p.End.String()]
+	c := draw.Metal
+	if lit {
+		c = draw.Peripheral
+		l.Box(p.Inset(-6), 9, c.Faded(0.18+0.25*float32(part.Flag(over))))
+	}
+	if p.Facing == 0 {
+		if !p.Linked && !p.Port.End.Leads || lit {
+			l.Box(draw.Rc(p.X+2, p.Y+6, p.W-4, p.H-8), 3, c)
+			for x := p.X + 10; x < p.Right()-6; x += 8 {
+				l.Dot(draw.Pt(x, p.Y+12), 1.6, draw.Background)
+			}
+		}
+		return
+	}
+	root, mouth := p.Centre().X-p.Facing*p.W/2, p.Centre().X+p.Facing*p.W/2
+	taper := p.H / 26
+	if p.Linked {
+		taper = -taper
+	}
+	l.Quad(draw.Pt(root, p.Y+max(-taper, 0)), draw.Pt(mouth, p.Y+max(taper, 0)),
+		draw.Pt(mouth, p.Bottom()-max(taper, 0)), draw.Pt(root, p.Bottom()-max(-taper, 0)), c)
+	for y := p.Y + 12; !p.Linked && y < p.Bottom()-8; y += 9 {
+		l.Dot(draw.Pt(p.Centre().X, y), 1.6, draw.Background)
+	}
+}
+
+// drawHand draws what one person has selected or is dragging, and for anyone else their cursor.
+func (s *Scene) drawHand(l *draw.List, p Peer) {
+	spread := float32(1)
+	if p.Name != "" {
+		spread = 4
+	}
+	if box, ok := s.Boxes[p.Selected.Part]; ok {
+		l.Outline(box.Inset(-spread), 9+spread, 2, p.Color)
+	}
+	if r, ok := s.LinkBounds(p.Selected.Link); ok {
+		l.Outline(r.Inset(-4-spread), 8, 1.5, p.Color.Faded(0.8))
+	}
+	if g := p.Ghost; g != nil {
+		box := draw.Rc(g.At.X, g.At.Y, g.Type.Size.X, g.Type.Size.Y)
+		drawBody(l, g.Type, box, 0.7)
+		l.Outline(box, 9, 1.5, p.Color)
+		l.Text(box.Centre(), g.Type.Title, titleFont, draw.Centre, draw.Ink)
+	}
+	if lead := p.Lead; lead != nil {
+		c := p.Color
+		if lead.Refused {
+			c = draw.Interrupt
+		}
+		l.Dashes(lead.From, lead.To, 2.5, 7, c)
+		l.Dot(lead.From, 4, c)
+		l.Dot(lead.To, 5, c)
+	}
+	if p.Cursor != nil {
+		l.Transform = draw.Identity.At(s.Camera.Point(*p.Cursor))
+		l.Quad(draw.Pt(0, 0), draw.Pt(13, 11), draw.Pt(6, 12), draw.Pt(1, 18), p.Color)
+		name := l.Fit(p.Name, part.Words, 140)
+		l.Pill(draw.Pt(22+l.Measure(name, part.Words)/2, 26), name, part.Words, p.Color)
+		l.Transform = s.Camera
+	}
+}

@@ -1,0 +1,83 @@
+package workbench
+
+import (
+	"github.com/strobe/strobe/internal/render"
+	"github.com/strobe/strobe/internal/render/draw"
+)
+
+const (
+	leastZoom, mostZoom = 0.15, 3
+	largestFit          = 1.3
+	fitMargin           = 8
+)
+
+// camera is how the bench lies in its area.
+type camera struct {
+	view   draw.Transform
+	placed bool // The user has put it, or something on it, somewhere. Until then it keeps the bench fitted.
+}
+
+// Resize says where the pictures go.
+func (w *Workbench) Resize(a Areas) {
+	w.areas, w.waves.Area = a, a.Waves
+	w.arrange()
+}
+
+// arrange lays the bench out again.
+func (w *Workbench) arrange() {
+	w.layout = render.NewLayout(w.bench, w.beingMoved())
+	if !w.placed {
+		w.fit(largestFit)
+	}
+	w.followView()
+}
+
+// Fit shows the whole bench, and keeps doing so until the user moves something.
+func (w *Workbench) Fit() {
+	w.placed = false
+	w.arrange()
+}
+
+func (w *Workbench) fit(largest float32) {
+	bounds, room := w.layout.Bounds(), w.areas.Bench.Inset(fitMargin)
+	scale := float32(1)
+	if bounds.W > 0 {
+		scale = max(min(room.W/bounds.W, room.H/bounds.H, largest), leastZoom)
+	}
+	w.look(bounds.Centre(), scale)
+}
+
+// look puts a point of the bench in the middle of its area.
+func (w *Workbench) look(centre draw.Point, scale float32) {
+	w.view = draw.Transform{Offset: w.areas.Bench.Centre().Sub(centre.Times(scale)), Scale: scale}
+}
+
+// reveal moves the camera as little as will bring the whole bench into view.
+func (w *Workbench) reveal() {
+	shown, room := w.view.Rect(w.layout.Bounds()), w.areas.Bench
+	if shown.W > room.W || shown.H > room.H {
+		w.fit(w.view.Scale)
+		return
+	}
+	w.view.Offset.X += max(room.X-shown.X, 0) - max(shown.Right()-room.Right(), 0)
+	w.view.Offset.Y += max(room.Y-shown.Y, 0) - max(shown.Bottom()-room.Bottom(), 0)
+}
+
+// Zoom magnifies the bench about its middle.
+func (w *Workbench) Zoom(factor float32) { w.zoomAt(w.areas.Bench.Centre(), factor) }
+
+func (w *Workbench) zoomAt(p draw.Point, factor float32) {
+	w.StopFollowing()
+	fixed := w.view.Back(p)
+	w.view.Scale = min(max(w.view.Scale*factor, leastZoom), mostZoom)
+	w.view.Offset, w.placed = p.Sub(fixed.Times(w.view.Scale)), true
+}
+
+// Where finds a part, a port or a link on the canvas, or for "" the bench's area.
+func (w *Workbench) Where(name string) (draw.Rect, bool) {
+	if name == "" {
+		return w.areas.Bench, true
+	}
+	r, ok := w.layout.Where(name)
+	return w.view.Rect(r), ok
+}

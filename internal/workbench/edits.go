@@ -1,0 +1,192 @@
+package workbench
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/strobe/strobe/internal/bench"
+	"github.com/strobe/strobe/internal/bus/cpu"
+	"github.com/strobe/strobe/internal/engine"
+	"github.com/strobe/strobe/internal/parts"
+	"github.com/strobe/strobe/internal/parts/part"
+	"github.com/strobe/strobe/internal/render"
+	"github.com/strobe/strobe/internal/render/draw"
+)
+
+func posOf(p draw.Point) *bench.Pos {
+	return &bench.Pos{int(math.Round(float64(p.X))), int(math.Round(float64(p.Y)))}
+}
+
+// pins is the ops that fix every part where it has been laid out, so that an edit does not make the others jump.
+func (w *Workbench) pins() (ops []bench.Op) {
+	boxes := render.NewLayout(w.bench, nil).Boxes
+	for _, p := range w.bench.Parts {
+		if p.Pos == nil {
+			ops = append(ops, bench.Op{Kind: bench.OpMove, Part: p.Name, Pos: posOf(boxes[p.Name].Corner())})
+		}
+	}
+	return ops
+}
+
+// rewire makes an edit to what is on the bench or how it is linked. Starter scripts follow it, and if the bench
+// now does something else it plays from the start.
+func (w *Workbench) rewire(ops ...bench.Op) error {
+	before := w.bench
+	ops, err := w.bench.WithStarters(append(w.pins(), ops...))
+	if err == nil {
+		err = w.edit(ops...)
+	}
+	if err == nil && !before.RunsLike(w.bench) {
+		w.ToStart()
+		w.Play()
+	}
+	return err
+}
+
+// place adds a part at a corner, joined to a bus if one is given.
+func (w *Workbench) place(t *part.Type, corner draw.Point, onto *render.Bus) error {
+	add := w.bench.Add(t, *posOf(corner))
+	ops := []bench.Op{add}
+	if onto != nil {
+		next, _, err := w.bench.Apply(add)
+		if err != nil {
+			return err
+		}
+		join, err := connect(next, add.Part+".bus", onto.Ends[0].String())
+		if err != nil {
+			return err
+		}
+		ops = append(ops, join...)
+	}
+	if err := w.rewire(ops...); err != nil {
+		return err
+	}
+	w.selected = render.Selection{Part: add.Part}
+	w.reveal()
+	return nil
+}
+
+func connect(b *bench.Bench, from, to string) ([]bench.Op, error) {
+	a, errFrom := b.FindEnd(from)
+	z, errTo := b.FindEnd(to)
+	if err := errors.Join(errFrom, errTo); err != nil {
+		return nil, err
+	}
+	return b.Connect(a, z)
+}
+
+// Add puts a part on the bench without a drag: on the selected part's bus if it fits there, or else at the right.
+func (w *Workbench) Add(typeName string) error {
+	t, err := parts.Find(typeName)
+	if err != nil {
+		return err
+	}
+	for i, b := range w.layout.Buses {
+		if fitsBus(t, b) && slices.ContainsFunc(b.Ends, func(e bench.End) bool { return e.Part.Name == w.selected.Part }) {
+			return w.place(t, w.spotOnBus(t, b, ""), &w.layout.Buses[i])
+		}
+	}
+	var corner draw.Point
+	if len(w.bench.Parts) > 0 {
+		bounds := w.layout.Bounds()
+		corner = draw.Pt(bounds.Right()+220, bounds.Y+8)
+	}
+	return w.place(t, corner, nil)
+}
+
+// fitsBus reports whether a part of a type could join a bus.
+func fitsBus(t *part.Type, b render.Bus) bool {
+	led := slices.ContainsFunc(b.Ends, func(e bench.End) bool { return e.Port.End.Leads })
+	return slices.ContainsFunc(t.Ports, func(p part.Port) bool { return p.End == cpu.Chip || p.End == cpu.Processor && !led })
+}
+
+// spotOnBus is the corner for a part that joins a bus: in line with the others, on the side that its cable leaves.
+func (w *Workbench) spotOnBus(t *part.Type, b render.Bus, self string) draw.Point {
+	first := w.layout.Boxes[b.Ends[0].Part.Name]
+	direction := float32(1)
+	if render.Side(t) < 0 {
+		direction = -1
+	}
+	return w.clearSpot(draw.Rc(first.X, first.Y, t.Size.X, t.Size.Y), direction, self)
+}
+
+// clearSpot slides a box sideways until it is clear of every part but self.
+func (w *Workbench) clearSpot(box draw.Rect, direction float32, self string) draw.Point {
+	for moved := true; moved; {
+		moved = false
+		for _, p := range w.bench.Parts {
+			if other := w.layout.Boxes[p.Name]; p.Name != self && other.Inset(1-render.PartGap).Overlaps(box) {
+				box.X, moved = other.Right()+render.PartGap, true
+				if direction < 0 {
+					box.X = other.X - render.PartGap - box.W
+				}
+			}
+		}
+	}
+	return box.Corner()
+}
+
+// Select selects a part or a link, or with neither the bench.
+func (w *Workbench) Select(s render.Selection) { w.selected = s }
+
+// Selected is what is selected.
+func (w *Workbench) Selected() render.Selection { return w.selected }
+
+// Delete removes what is selected.
+func (w *Workbench) Delete() error {
+	switch s := w.selected; {
+	case s.Part != "":
+		return w.rewire(bench.Op{Kind: bench.OpRemove, Part: s.Part})
+	case s.Link != "":
+		return w.rewire(bench.Op{Kind: bench.OpUnlink, Link: s.Link})
+	}
+	return nil
+}
+
+// Set changes a setting of a part, a link or the bench. Empty text restores its default.
+func (w *Workbench) Set(of render.Selection, key, text string) error {
+	ops, err := w.bench.WithStarters([]bench.Op{{Kind: bench.OpSet, Part: of.Part, Link: of.Link, Key: key, Text: text}})
+	if err != nil {
+		return err
+	}
+	return w.edit(ops...)
+}
+
+// SetScript gives a part's script its new text.
+func (w *Workbench) SetScript(name, text string) error {
+	p := w.bench.Part(name)
+	if p == nil {
+		return fmt.Errorf("there is no part %q", name)
+	}
+	if p.Script() == text {
+		return nil
+	}
+	return w.edit(bench.Splice(name, p.Script(), text))
+}
+
+// Replace puts a whole new text in the bench's place, as an edit that can be undone.
+func (w *Workbench) Replace(source string) error {
+	if _, err := Check(source); err != nil {
+		return err
+	}
+	return w.Restore(source)
+}
+
+// Restore is Replace for a text that has been a bench before, whether or not its scripts compile.
+func (w *Workbench) Restore(source string) error {
+	return w.edit(bench.Op{Kind: bench.OpReplace, Text: source})
+}
+
+// Act presses a button at the playhead. a.At is not used.
+func (w *Workbench) Act(a bench.Action) error {
+	a.At = w.shown() + (engine.Nanosecond-w.shown()%engine.Nanosecond)%engine.Nanosecond
+	w.at = a.At
+	return w.edit(bench.Op{Kind: bench.OpAct, Action: &a})
+}
+
+// Unact takes an action away.
+func (w *Workbench) Unact(a bench.Action) error {
+	return w.edit(bench.Op{Kind: bench.OpUnact, Action: &a})
+}

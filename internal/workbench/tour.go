@@ -1,0 +1,103 @@
+package workbench
+
+import (
+	"github.com/strobe/strobe/internal/bus/ieee1284"
+	"github.com/strobe/strobe/internal/engine"
+	"github.com/strobe/strobe/internal/explain"
+)
+
+// The pace of the tour, in seconds.
+const (
+	preambleStep  = 0.1  // For each event before the first byte.
+	handshakeStep = 0.21 // For each event of the first bytes.
+	rampTime      = 0.1  // In which the speed then grows e-fold.
+	cruiseTime    = 3.2  // For all the rest, at full speed.
+
+	mostPreamble    = 12
+	handshakeEvents = 14
+)
+
+// tour is the speed that suits a newcomer. It goes event by event until a few bytes have crossed, and then speeds
+// up so that the rest takes a few seconds, however long it is. It depends on the trace alone, so it can be picked
+// up at any playhead.
+type tour struct {
+	stops []stop
+	bytes engine.Time // When the first byte is offered.
+	end   engine.Time
+}
+
+// stop is an event, and the seconds that it takes to get there from the one before.
+type stop struct {
+	at      engine.Time
+	seconds float64
+}
+
+func planTour(s explain.Story) tour {
+	t := tour{end: s.Activity()}
+	var edges *engine.Column
+	for _, l := range s.Bench.Links {
+		if c := s.Run.Cables[l.Name]; c != nil && edges == nil && c.Decoder.Edges.First() == 0 {
+			edges = c.Decoder.Edges
+		}
+	}
+	for i, shown := 0, 0; edges != nil && i < edges.Len() && shown < handshakeEvents; i++ {
+		e := edges.Entry(i)
+		event := ieee1284.Edge(e.Value).Event()
+		if shown == 0 && i < mostPreamble && event != 34 && event != 35 && event != ieee1284.CompatData && event != ieee1284.CompatStrobe {
+			t.stops = append(t.stops, stop{e.At, preambleStep})
+			continue
+		}
+		if shown++; shown == 1 {
+			t.bytes = e.At
+		}
+		t.stops = append(t.stops, stop{e.At, handshakeStep})
+	}
+	return t
+}
+
+// slowEnd is the last of the events that are shown one by one.
+func (t tour) slowEnd() engine.Time {
+	if len(t.stops) == 0 {
+		return 0
+	}
+	return t.stops[len(t.stops)-1].at
+}
+
+// rate is the speed at a time, and the time up to which it holds.
+func (t tour) rate(at engine.Time) (rate float64, until engine.Time) {
+	var before engine.Time
+	for _, s := range t.stops {
+		if s.at > at {
+			return float64(s.at-before) / s.seconds, s.at
+		}
+		before = s.at
+	}
+	cruise := float64(max(t.end-before, engine.Microsecond)) / cruiseTime
+	if len(t.stops) == 0 {
+		return cruise, engine.Never
+	}
+	return min(cruise, float64(engine.Microsecond)+float64(at-before)/rampTime), engine.Never
+}
+
+// advance plays from a time for some seconds. It returns where that leads, and the speed there.
+func (t tour) advance(at engine.Time, seconds float64) (engine.Time, float64) {
+	const tick = 0.01
+	rate, until := t.rate(at)
+	for ; seconds > 0; rate, until = t.rate(at) {
+		step := min(seconds, tick, float64(until-at)/rate)
+		at, seconds = min(at+max(engine.Time(rate*step), 1), until), seconds-step
+	}
+	if slow := t.slowEnd(); at < slow { // A leap between two slow events is no reason to blur the picture.
+		rate = min(rate, float64(engine.Microsecond))
+	}
+	return at, rate
+}
+
+// span is how much of the waveforms to show.
+func (t tour) span(at engine.Time, rate float64) float64 {
+	near := min(max(1.5*float64(t.slowEnd()-t.bytes), float64(4*engine.Microsecond)), float64(3*firstSpan))
+	if at < t.slowEnd() {
+		return near
+	}
+	return max(near, 1.5*rate)
+}

@@ -1,0 +1,229 @@
+// Package workbench is the page's mind: selection, gestures, the playhead and undo. Input goes in; edits, a display
+// list and the contents of the panels come out. It is plain Go, and knows no browser.
+//
+// It never changes a bench itself. Every change is ops given to a [Document], which may be shared with others.
+package workbench
+
+import (
+	"errors"
+	"time"
+
+	"github.com/strobe/strobe/internal/bench"
+	"github.com/strobe/strobe/internal/engine"
+	"github.com/strobe/strobe/internal/explain"
+	"github.com/strobe/strobe/internal/render"
+	"github.com/strobe/strobe/internal/render/draw"
+)
+
+// Document is a bench that can be edited.
+type Document interface {
+	Bench() *bench.Bench
+	Edit(ops []bench.Op) error
+	Undo() error
+	Redo() error
+	CanUndo() bool
+	CanRedo() bool
+}
+
+// Areas is where the page has left room for the canvas's three pictures.
+type Areas struct {
+	Bench    draw.Rect `json:"bench"`
+	Waves    draw.Rect `json:"waves"`
+	Overview draw.Rect `json:"overview"`
+}
+
+// Workbench is one person's view of one document.
+type Workbench struct {
+	// Options is passed to each run.
+	Options bench.Options
+	// ReadOnly, if not empty, is why edits are refused.
+	ReadOnly string
+
+	doc     Document
+	bench   *bench.Bench
+	layout  *render.Layout
+	run     *bench.Run
+	problem error // Why the scripts do not compile. The run then stands at zero, without them.
+	hazard  struct {
+		bench *bench.Bench
+		why   error
+	}
+
+	areas    Areas
+	selected render.Selection
+	notice   Notice
+	waves    render.Waves
+	list     draw.List
+	camera
+	playback
+	hand
+	company
+}
+
+// Notice is a passing message. Each has a new serial number.
+type Notice struct {
+	Serial int    `json:"serial"`
+	Text   string `json:"text"`
+}
+
+// New returns a workbench with an empty bench on it.
+func New(advance func(draw.Face, rune) float32) *Workbench {
+	w := &Workbench{list: draw.List{Advance: advance}}
+	empty, _ := bench.Parse(bench.Empty) // It is valid.
+	w.Open(NewHistory(empty))
+	return w
+}
+
+// Open puts a document on the workbench, paused at zero.
+func (w *Workbench) Open(doc Document) {
+	w.doc, w.bench, w.selected, w.hand = doc, nil, render.Selection{}, hand{}
+	w.playback, w.waves = playback{}, render.Waves{Span: firstSpan}
+	w.placed = false
+	w.Sync()
+}
+
+// Keep swaps the document for another that holds the same bench, and leaves the view as it is.
+func (w *Workbench) Keep(doc Document) {
+	w.doc = doc
+	w.Sync()
+}
+
+// Check reads a bench and compiles its scripts.
+func Check(source string) (*bench.Bench, error) {
+	b, err := bench.Parse(source)
+	if err == nil {
+		err = b.Compile()
+	}
+	return b, err
+}
+
+// Bench is the bench as it is now.
+func (w *Workbench) Bench() *bench.Bench { return w.bench }
+
+// Sync takes up any change in the document. The bench runs again unless only its looks have changed.
+func (w *Workbench) Sync() {
+	next := w.doc.Bench()
+	if next == w.bench || next == nil {
+		return
+	}
+	same := w.bench != nil && w.bench.RunsLike(next)
+	w.bench = next
+	if next.Part(w.selected.Part) == nil && next.Link(w.selected.Link) == nil {
+		w.selected = render.Selection{}
+	}
+	w.checkGesture()
+	w.arrange()
+	if !same {
+		w.restart()
+	}
+}
+
+// restart runs the bench again from zero. The playhead stays, and the run catches up with it.
+func (w *Workbench) restart() {
+	if w.run != nil {
+		w.run.Close()
+	}
+	if w.problem = nil; w.bench == w.hazard.bench {
+		w.problem = w.hazard.why
+	} else {
+		w.run, w.problem = bench.Start(w.bench, w.Options)
+	}
+	if w.problem != nil {
+		still := w.Options
+		still.NoScripts = true
+		w.run, _ = bench.Start(w.bench, still) // Without scripts it cannot fail.
+	}
+	w.run.Sim.Run(0, 0) // The wires settle, and no script runs yet.
+}
+
+// Hold stops the present bench from running until it is edited, and shows why.
+func (w *Workbench) Hold(why string) {
+	w.hazard.bench, w.hazard.why, w.playing = w.bench, errors.New(why), false
+	w.restart()
+}
+
+// Notify shows a passing message.
+func (w *Workbench) Notify(text string) { w.notice = Notice{w.notice.Serial + 1, text} }
+
+// change is the one way by which the document changes.
+func (w *Workbench) change(f func() error) error {
+	if w.ReadOnly != "" {
+		return errors.New(w.ReadOnly)
+	}
+	defer w.Sync()
+	return f()
+}
+
+func (w *Workbench) edit(ops ...bench.Op) error {
+	return w.change(func() error { return w.doc.Edit(ops) })
+}
+
+// Undo takes back the user's last edit.
+func (w *Workbench) Undo() error { return w.change(w.doc.Undo) }
+
+// Redo makes it again.
+func (w *Workbench) Redo() error { return w.change(w.doc.Redo) }
+
+// Simulate gives the engine a slice of time, and reports whether it wants more. It runs ahead of the playhead for
+// as long as the trace has room.
+func (w *Workbench) Simulate(slice time.Duration) (more bool) {
+	if w.problem != nil {
+		return false
+	}
+	if w.waves.From < w.run.Sim.Trace.Horizon() && w.at < w.run.Sim.Trace.Horizon() {
+		w.restart()
+	}
+	for start := time.Now(); time.Since(start) < slice; {
+		to := engine.Never
+		if w.run.Sim.Trace.NearlyFull() && !w.finishing {
+			to = w.at + min(w.waves.Span, w.recent()+engine.Millisecond)
+		}
+		if !w.run.Step(to) {
+			return false
+		}
+	}
+	return true
+}
+
+// Finish runs towards the end for a slice of time. Once there, it shows the end and returns the run's result.
+func (w *Workbench) Finish(slice time.Duration) (*bench.Result, error) {
+	if w.problem != nil {
+		return nil, w.problem
+	}
+	w.ToEnd()
+	if w.Simulate(slice); w.run.Status == bench.Running {
+		return nil, nil
+	}
+	w.advance(0)
+	result := w.run.Result()
+	return &result, nil
+}
+
+// Frame moves time on by dt, and reports whether another frame is needed even if the user does nothing.
+func (w *Workbench) Frame(dt time.Duration) (busy bool) {
+	// A slow display gives the engine longer slices, so that it keeps its share of the time.
+	busy = w.Simulate(min(max(dt/2, 7*time.Millisecond), 60*time.Millisecond))
+	w.advance(dt.Seconds())
+	return busy || w.playing
+}
+
+// Picture is the canvas as it should look now. It lasts until the next call.
+func (w *Workbench) Picture() []draw.Shape {
+	w.list.Reset()
+	moment := render.Moment{Run: w.run, At: w.shown(), Recent: w.recent(), Seconds: w.seconds}
+	scene := render.Scene{
+		Moment: moment, Layout: w.layout, Area: w.areas.Bench, Camera: w.view, Selected: w.selected,
+		Lit: w.lit, Ghost: w.ghost, Lead: w.lead, Peers: w.peersInScene(),
+	}
+	scene.Draw(&w.list)
+	w.waves.Moment, w.waves.Bench = moment, w.bench
+	if w.areas.Waves.W > 0 {
+		w.waves.Draw(&w.list)
+	}
+	w.waves.DrawOverview(&w.list, w.areas.Overview, w.extent())
+	return w.list.Shapes
+}
+
+func (w *Workbench) story() explain.Story {
+	return explain.Story{Bench: w.bench, Run: w.run, Focus: w.selected.Link}
+}

@@ -1,0 +1,84 @@
+//go:build js
+
+// Wasm is Strobe in a browser: one instance that runs both the engine and the painter, inside the page's iframe.
+//
+// The page talks to it through two functions, both in JSON: it calls strobeCall with a command, and is handed the
+// panels that have changed through strobeHost.update, at most once a frame.
+package main
+
+import (
+	"runtime/debug"
+	"sync"
+	"syscall/js"
+	"time"
+
+	"github.com/hajimehoshi/ebiten/v2"
+
+	"github.com/strobe/strobe/internal/bench"
+	"github.com/strobe/strobe/internal/render/canvas"
+	"github.com/strobe/strobe/internal/render/draw"
+	"github.com/strobe/strobe/internal/workbench"
+)
+
+// A tab has less memory to spare than a process.
+var limits = bench.Options{TraceBudget: 192 << 20, HeapLimit: 1 << 30}
+
+// longestFrame bounds the time that one frame may stand for, as after the tab has been hidden.
+const longestFrame = 500 * time.Millisecond
+
+type app struct {
+	host    js.Value
+	painter *canvas.Painter
+
+	mu        sync.Mutex // Guards all below from the session's goroutine.
+	w         *workbench.Workbench
+	lastFrame time.Time // Zero while the page rests.
+	outbox
+	live
+}
+
+func main() {
+	debug.SetGCPercent(50) // A WebAssembly memory never shrinks.
+	painter, err := canvas.New()
+	if err != nil {
+		panic(err)
+	}
+	a := &app{host: js.Global().Get("strobeHost"), painter: painter, w: workbench.New(painter.Advance)}
+	a.w.Options = limits
+	js.Global().Set("strobeCall", js.FuncOf(func(_ js.Value, args []js.Value) any { return a.call(args[0].String()) }))
+	a.host.Call("started")
+
+	ebiten.SetTPS(ebiten.SyncWithFPS)
+	err = ebiten.RunGameWithOptions(a, &ebiten.RunGameOptions{InitUnfocused: true})
+	a.host.Call("blind", err.Error()) // Benches still run without a picture.
+	select {}
+}
+
+// Update has nothing to do: input comes from the page, and time moves in Draw.
+func (a *app) Update() error { return nil }
+
+func (a *app) Draw(screen *ebiten.Image) {
+	a.mu.Lock()
+	now, dt := time.Now(), time.Duration(0)
+	if !a.lastFrame.IsZero() {
+		dt = min(now.Sub(a.lastFrame), longestFrame)
+	}
+	busy := a.w.Frame(dt)
+	a.lastFrame = now
+	if !busy {
+		a.lastFrame = time.Time{}
+	}
+	a.painter.Paint(screen, a.w.Picture(), &draw.Dark, float32(ebiten.Monitor().DeviceScaleFactor()))
+	a.announce()
+	update := a.changes(!busy)
+	a.mu.Unlock()
+	a.host.Call("update", update, busy)
+}
+
+func (a *app) LayoutF(width, height float64) (float64, float64) {
+	scale := ebiten.Monitor().DeviceScaleFactor()
+	return max(width*scale, 1), max(height*scale, 1)
+}
+
+// Layout is never called, since there is LayoutF.
+func (a *app) Layout(width, height int) (int, int) { return width, height }

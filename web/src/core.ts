@@ -1,0 +1,79 @@
+// The page's one line to Go: commands go down it, and sections of state come back.
+
+import { element } from "./dom";
+import { toast } from "./toast";
+import type { Command, Engine, Problem, Sections } from "./types";
+
+/** A command that Go refused. */
+export class Refusal extends Error {
+  readonly problem: Problem;
+
+  constructor(problem: Problem) {
+    super(problem.line ? `line ${problem.line}, column ${problem.column}: ${problem.message}` : problem.message);
+    this.problem = problem;
+  }
+}
+
+/** The latest of each section. */
+export const state: Partial<Sections> = {};
+
+const listeners = new Map<keyof Sections, (() => void)[]>();
+let engine: Engine | undefined;
+
+export function on<K extends keyof Sections>(name: K, listener: (value: Sections[K]) => void): void {
+  listeners.set(name, [...(listeners.get(name) ?? []), () => listener(state[name] as Sections[K])]);
+}
+
+function receive(sections: Partial<Sections>): void {
+  Object.assign(state, sections);
+  for (const name of Object.keys(sections) as (keyof Sections)[]) {
+    for (const listener of listeners.get(name) ?? []) listener();
+  }
+}
+
+/** Tells the listeners all that came before they were listening. */
+export function replay(): void {
+  receive({ ...state });
+}
+
+/** Runs a command and returns its result. It throws a Refusal. */
+export function call<T = undefined>(command: Command): T {
+  if (!engine) throw new Refusal({ message: "the simulator is still loading" });
+  const reply: { result: T; problem?: Problem; update?: Partial<Sections> } = JSON.parse(engine.call(JSON.stringify(command)));
+  if (command.do !== "where") engine.wake();
+  receive(reply.update ?? {});
+  if (reply.problem) throw new Refusal(reply.problem);
+  return reply.result;
+}
+
+/** Runs a command for the user, who is told if it is refused. */
+export function send(command: Command): boolean {
+  if (!engine) return false;
+  try {
+    call(command);
+    return true;
+  } catch (error) {
+    toast(error);
+    return false;
+  }
+}
+
+/** Starts the module in its frame, anew if need be. onStop hears if it ends after it has started. */
+export function boot(onBlind: (why: string) => void, onStop: (why: string) => void): Promise<void> {
+  return new Promise((resolve, reject) => {
+    engine = undefined;
+    window.strobePage = {
+      started(started: Engine): void {
+        engine = started;
+        resolve();
+      },
+      update: (sections: string): void => receive(JSON.parse(sections)),
+      blind: onBlind,
+      stopped(why: string): void {
+        if (engine) onStop(why);
+        else reject(new Error(`The simulator could not be loaded: ${why}`));
+      },
+    };
+    element<HTMLIFrameElement>("canvas").contentWindow?.location.replace(new URL("canvas.html", location.href));
+  });
+}
