@@ -61,7 +61,7 @@ func (b *Bench) Apply(ops ...Op) (next *Bench, inverse []Op, err error) {
 		}
 		inverse = append(undo, inverse...)
 	}
-	if next, err = Parse(encode(document)); err != nil {
+	if next, err = reparse(document); err != nil {
 		if placed, ok := errors.AsType[*Error](err); ok {
 			err = errors.New(placed.Message) // The place is in a text that nobody has seen.
 		}
@@ -198,7 +198,7 @@ func (e editor) set(op Op) (inverse []Op, err error) {
 	}
 	// A script changes only by splices, so that two people's edits of it can be merged.
 	reserved := []string{"version", "parts", "links", "actions", "type", "pos", "ends", part.ParamScript, scriptFileKey}
-	if _, ok := spell.Match(op.Key, reserved); ok || op.Key != strings.ToLower(op.Key) {
+	if _, ok := spell.Match(op.Key, reserved); ok || op.Key == "" || op.Key != strings.ToLower(op.Key) {
 		return nil, fmt.Errorf("%s is not a setting", spell.Quote(op.Key))
 	}
 	undo := op

@@ -26,7 +26,10 @@ func clean(text string) string {
 	if !utf8.ValidString(text) {
 		text, _ = charmap.Windows1252.NewDecoder().String(text) // Every byte has a meaning, so it cannot fail.
 	}
-	return strings.TrimRight(lineEnds.Replace(text), "\x1a") // DOS ends a file with Ctrl-Z.
+	if strings.Contains(text, "\r") {
+		text = lineEnds.Replace(text)
+	}
+	return strings.TrimRight(text, "\x1a") // DOS ends a file with Ctrl-Z.
 }
 
 var (
@@ -110,18 +113,33 @@ func clone(n *yaml.Node) *yaml.Node {
 func encode(n *yaml.Node) string {
 	var text string
 	for _, style := range []yaml.Style{yaml.LiteralStyle, yaml.DoubleQuotedStyle} {
-		restyle(n, style)
-		var out bytes.Buffer
-		encoder := yaml.NewEncoder(&out)
-		encoder.SetIndent(2)
-		err := errors.Join(encoder.Encode(n), encoder.Close())
-		text = out.String()
+		var err error
+		text, err = write(n, style)
 		var back yaml.Node
 		if err == nil && yaml.Unmarshal([]byte(clean(text)), &back) == nil && slices.Equal(scalars(n), scalars(&back)) {
 			break
 		}
 	}
 	return text
+}
+
+func write(n *yaml.Node, multiline yaml.Style) (string, error) {
+	restyle(n, multiline)
+	var out bytes.Buffer
+	encoder := yaml.NewEncoder(&out)
+	encoder.SetIndent(2)
+	err := errors.Join(encoder.Encode(n), encoder.Close())
+	return out.String(), err
+}
+
+// reparse is Parse(encode(document)). Nearly always the parse itself shows that the text reads back the same.
+func reparse(document *yaml.Node) (*Bench, error) {
+	if text, err := write(document, yaml.LiteralStyle); err == nil {
+		if b, err := Parse(text); err == nil && slices.Equal(scalars(document), scalars(b.root)) {
+			return b, nil
+		}
+	}
+	return Parse(encode(document))
 }
 
 // restyle gives text of several lines a style, and reports whether n holds any.
