@@ -90,24 +90,32 @@ func (s *Server) attend(c *client, id string) (err error) {
 	}
 	defer r.roster.remove(c)
 	c.ws.SetPongHandler(func(string) error { return c.ws.SetReadDeadline(time.Now().Add(readTimeout)) })
-	bucket := rate.NewLimiter(rate.Limit(s.config.MaxRate), burstSeconds*s.config.MaxRate)
+	return s.converse(c, r)
+}
+
+// converse answers a client's messages. Edits have a rate of their own, so that presence cannot crowd them out.
+func (s *Server) converse(c *client, r *room) error {
+	limit := s.config.MaxRate
+	edits, others := rate.NewLimiter(rate.Limit(limit), burstSeconds*limit), rate.NewLimiter(rate.Limit(limit), burstSeconds*limit)
 	for {
 		data, err := c.read(session.MaxMessage, readTimeout)
 		if err != nil {
 			return err
 		}
 		m, err := decode(data)
-		wait := takeToken(bucket)
-		if err == nil && wait > 0 && m.Edit != nil {
-			err = refuse(http.StatusTooManyRequests, session.CodeRetry, "over the limit of %d messages a second", s.config.MaxRate).after(wait)
-		} else if err == nil {
+		if err == nil && m.Edit != nil {
+			if wait := takeToken(edits); wait > 0 {
+				err = refuse(http.StatusTooManyRequests, session.CodeRetry, "over the limit of %d edits a second", limit).after(wait)
+			}
+		}
+		if (err != nil || m.Edit == nil) && others.Wait(s.ctx) != nil { // Not reading is what slows a flood.
+			return errHungUp
+		}
+		if err == nil {
 			err = c.handle(r, m)
 		}
 		if err != nil {
 			c.send(s.refused(err).message(m.Edit))
-		}
-		if wait > 0 && sleep(s.ctx, wait) { // Not reading is what slows a flood.
-			bucket.Allow()
 		}
 	}
 }
