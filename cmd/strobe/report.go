@@ -1,9 +1,11 @@
 package main
 
 import (
+	"cmp"
 	"encoding/json"
 	"fmt"
 	"io"
+	"slices"
 	"strconv"
 	"strings"
 	"unicode"
@@ -14,11 +16,10 @@ import (
 	"github.com/strobe/strobe/internal/spell"
 )
 
-// reporter prints a run as it goes.
+// reporter prints a run as it goes. Findings wait for the end, when repeats have been counted.
 type reporter interface {
 	log(engine.LogLine)
 	transfer(bus.Transfer)
-	finding(engine.Finding)
 	end(*bench.Run)
 }
 
@@ -69,10 +70,22 @@ func (j jsonReport) finding(f engine.Finding) {
 		Wires    []string        `json:"wires,omitempty"`
 		Text     string          `json:"text"`
 		Source   string          `json:"source,omitempty"`
-	}{stamp{"finding", f.At.Nanoseconds()}, f.Severity, f.Rule, f.Link, f.Part, f.Line, f.Wires, f.Text, f.Source})
+		Count    int             `json:"count"`
+		Expected bool            `json:"expected,omitempty"`
+	}{stamp{"finding", f.At.Nanoseconds()}, f.Severity, f.Rule, f.Link, f.Part, f.Line, f.Wires, f.Text, f.Source, f.Count, f.Expected})
 }
 
-func (j jsonReport) end(r *bench.Run) { j.write(r.Result()) }
+func (j jsonReport) end(r *bench.Run) {
+	for _, f := range inOrder(r) {
+		j.finding(f)
+	}
+	j.write(r.Result())
+}
+
+// inOrder is a run's findings by time. One about a missed limit is made after the time that it bears.
+func inOrder(r *bench.Run) []engine.Finding {
+	return slices.SortedStableFunc(slices.Values(r.Sim.Journal.Findings), func(a, b engine.Finding) int { return cmp.Compare(a.At, b.At) })
+}
 
 // textReport prints for people.
 type textReport struct {
@@ -103,11 +116,8 @@ func (t *textReport) transfer(x bus.Transfer) {
 	t.line(x.At, x.Link, fmt.Sprintf("%s %s %s %02X", x.Mode, x.Dir, x.What, x.Byte))
 }
 
-// finding waits for the end, when repeats have been counted.
-func (t *textReport) finding(engine.Finding) {}
-
 func (t *textReport) end(r *bench.Run) {
-	for _, f := range r.Sim.Journal.Findings {
+	for _, f := range inOrder(r) {
 		t.line(f.At, string(f.Severity), t.describe(f))
 	}
 	now := r.Sim.Now()

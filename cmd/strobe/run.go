@@ -113,7 +113,7 @@ func (f *runFlags) run(cmd *cobra.Command, name string) error {
 	if f.json {
 		report = newJSONReport(out)
 	}
-	r.Sim.Journal.OnLog, r.Sim.Journal.OnFinding = report.log, report.finding
+	r.Sim.Journal.OnLog = report.log
 	for _, l := range links {
 		if c := r.Cables[l.Name]; c != nil && f.transfers {
 			c.Decoder.OnOctet = func(at engine.Time, o ieee1284.Octet) { report.transfer(o.Transfer(at, l.Name)) }

@@ -39,7 +39,10 @@ func (b *Bench) Connect(from, to End) ([]Op, error) {
 	if from.Part == to.Part {
 		return nil, fmt.Errorf("%s cannot be linked to itself", from.Part.Name)
 	}
-	if err := fits([]End{from}, to); err != nil {
+	if err := fits([]End{from}, to, false); err != nil {
+		if ops := b.connectVaried(from, to); ops != nil {
+			return ops, nil
+		}
 		return nil, err
 	}
 	fromLink, toLink := b.LinkAt(from.Part, from.Port.Name), b.LinkAt(to.Part, to.Port.Name)
@@ -69,8 +72,30 @@ func (b *Bench) Connect(from, to End) ([]Op, error) {
 	return append([]Op{{Kind: OpLink, Link: name, Ends: []string{from.String()}}}, ops...), err
 }
 
+// connectVaried links two ports that do not fit by turning one that can play another role, or returns nil.
+func (b *Bench) connectVaried(from, to End) []Op {
+	for _, pair := range [][2]End{{from, to}, {to, from}} {
+		e, other := pair[0], pair[1]
+		v := e.Part.Type.Variation
+		if v == nil {
+			continue
+		}
+		for _, choice := range v.Param.Choices {
+			t, _ := v.Pick(choice) // A declared choice.
+			e.Port = t.Ports[slices.IndexFunc(t.Ports, func(p part.Port) bool { return p.Name == e.Port.Name })]
+			if fits([]End{other}, e, false) != nil {
+				continue
+			}
+			if ops, err := b.Connect(e, other); err == nil {
+				return append([]Op{{Kind: OpSet, Part: e.Part.Name, Key: v.Param.Name, Text: choice}}, ops...)
+			}
+		}
+	}
+	return nil
+}
+
 func (b *Bench) extend(link string, ends []End, e End) ([]Op, error) {
-	if err := fits(ends, e); err != nil {
+	if err := fits(ends, e, false); err != nil {
 		return nil, err
 	}
 	ops := []Op{{Kind: OpLink, Link: link, Ends: []string{e.String()}}}
@@ -131,15 +156,17 @@ func isFree(chip *Part, param string, processor *Part, others []*Part) bool {
 
 // starter is the first script for a processor, given what it is wired to: that of the first chip with a cable.
 func (b *Bench) starter(p *Part) part.Starter {
+	if p.Type.Starter != nil {
+		return p.Type.Starter(b.wiring(p))
+	}
 	best := part.Starter{Script: unwiredStarter}
 	if l := b.LinkAt(p, "bus"); l != nil {
 		for _, e := range l.Ends {
 			if e.Part.Type.Starter == nil {
 				continue
 			}
-			wiring := part.Wiring{Settings: e.Part.Settings}
-			if cable := b.LinkAt(e.Part, "port"); cable != nil {
-				wiring.Peer = cable.Other(e.Part).Part.Type
+			wiring := b.wiring(e.Part)
+			if wiring.Peer != nil {
 				return e.Part.Type.Starter(wiring)
 			}
 			if best.Script == unwiredStarter {
@@ -148,6 +175,14 @@ func (b *Bench) starter(p *Part) part.Starter {
 		}
 	}
 	return best
+}
+
+func (b *Bench) wiring(p *Part) part.Wiring {
+	w := part.Wiring{Settings: p.Settings}
+	if cable := b.LinkAt(p, "port"); cable != nil {
+		w.Peer = cable.Other(p).Part.Type
+	}
+	return w
 }
 
 // WithStarters adds to an edit the ops that keep starter scripts in step with the wiring. A script that anyone

@@ -44,6 +44,7 @@ type Bench struct {
 	Parts           []*Part
 	Links           []*Link
 	Actions         []Action
+	Expect          []Expectation
 
 	file    string
 	source  string
@@ -84,6 +85,9 @@ type Link struct {
 	Name   string
 	Ends   []End
 	Length int64 // Of a cable, in millimetres.
+	// Crossover is a cable between two hosts, on which the second end plays the peripheral.
+	Crossover bool
+	Mode      string // Of a cable that never negotiates: one of [ieee1284.Modes], or empty.
 }
 
 // Family is the kind of link.
@@ -156,14 +160,14 @@ func find[T any](items []*T, match func(*T) bool) *T {
 
 // RunsLike reports whether two benches differ at most in their title, layout and comments.
 func (b *Bench) RunsLike(o *Bench) bool {
-	return b.Until == o.Until && b.Patience == o.Patience && slices.Equal(b.Actions, o.Actions) &&
+	return b.Until == o.Until && b.Patience == o.Patience && slices.Equal(b.Actions, o.Actions) && slices.Equal(b.Expect, o.Expect) &&
 		slices.EqualFunc(b.Parts, o.Parts, func(p, q *Part) bool {
 			return p.Name == q.Name && p.Type == q.Type && !slices.ContainsFunc(p.Type.Params, func(param part.Param) bool {
 				return param.Format(p.Settings[param.Name]) != param.Format(q.Settings[param.Name])
 			})
 		}) &&
 		slices.EqualFunc(b.Links, o.Links, func(l, m *Link) bool {
-			return l.Name == m.Name && l.Length == m.Length &&
+			return l.Name == m.Name && l.Length == m.Length && l.Crossover == m.Crossover && l.Mode == m.Mode &&
 				slices.EqualFunc(l.Ends, m.Ends, func(e, f End) bool { return e.String() == f.String() })
 		})
 }

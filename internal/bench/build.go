@@ -93,8 +93,8 @@ func (r *Run) decoderScope(l *Link) *engine.Scope { return r.Sim.Scope(l.Name + 
 func (r *Run) buildCable(l *Link) {
 	host, _ := l.Leader()
 	var nets []*engine.Net
-	for _, e := range []End{host, l.Other(host.Part)} {
-		net := r.Sim.Net(l.Name, e.Port.End.Role, ieee1284.Wires, ieee1284.HostLogicHigh|ieee1284.PeripheralLogicHigh)
+	for i, e := range []End{host, l.Other(host.Part)} {
+		net := r.Sim.Net(l.Name, [2]string{"host", "peripheral"}[i], ieee1284.Wires, ieee1284.HostLogicHigh|ieee1284.PeripheralLogicHigh)
 		net.Watch(r.cableChanged)
 		r.instance(e.Part.Name).env.Cables[e.Port.Name] = net
 		nets = append(nets, net)
@@ -103,6 +103,9 @@ func (r *Run) buildCable(l *Link) {
 		Net:     r.instance(l.Ends[0].Part.Name).env.Cables[l.Ends[0].Port.Name],
 		Decoder: ieee1284.NewDecoder(r.decoderScope(l)),
 		wires:   r.Sim.Cable(nets[0], nets[1], engine.Time(l.Length)*ieee1284.DelayPerMetre/1000),
+	}
+	if l.Crossover {
+		c.wires.Cross(ieee1284.Crossover)
 	}
 	c.Net.Watch(c.Decoder.See)
 	r.Cables[l.Name] = c

@@ -9,6 +9,7 @@ import (
 	"go.yaml.in/yaml/v3"
 
 	"github.com/strobe/strobe/internal/bus/cpu"
+	"github.com/strobe/strobe/internal/bus/ieee1284"
 	"github.com/strobe/strobe/internal/parts/part"
 	"github.com/strobe/strobe/internal/spell"
 )
@@ -62,7 +63,7 @@ func (b *Bench) FindEnd(name string) (End, error) {
 }
 
 // fits says why an end cannot join those of a link, if it cannot.
-func fits(ends []End, e End) error {
+func fits(ends []End, e End, crossover bool) error {
 	family := e.Port.End.Family
 	for _, o := range ends {
 		switch {
@@ -70,6 +71,12 @@ func fits(ends []End, e End) error {
 			return fmt.Errorf("%v takes %s, but %v takes %s", o, o.Port.End.Family.Name, e, family.Name)
 		case family.Cable && len(ends) > 1:
 			return errors.New("a cable has two ends")
+		case crossover && family.Cable:
+			if !o.Port.End.Leads || !e.Port.End.Leads {
+				return errors.New("a crossover cable joins two host ends")
+			}
+		case o.Port.End == e.Port.End && family.Cable && e.Port.End.Leads:
+			return fmt.Errorf("%v and %v are both host ends; a cable joins a host to a peripheral, unless it has crossover: true", o, e)
 		case o.Port.End == e.Port.End && family.Cable:
 			return fmt.Errorf("%v and %v are both %s ends; a cable joins a host to a peripheral", o, e, e.Port.End.Role)
 		case o.Port.End == e.Port.End && e.Port.End.Leads:
@@ -81,7 +88,7 @@ func fits(ends []End, e End) error {
 
 func (p *parser) links(top *yaml.Node) error {
 	return named(top, "links", "link", MaxLinks, func(name string, n *yaml.Node) error {
-		if err := fields(n, name, "ends", "length"); err != nil {
+		if err := fields(n, name, append([]string{"ends"}, cableKeys...)...); err != nil {
 			return err
 		}
 		ends := child(n, "ends")
@@ -90,21 +97,43 @@ func (p *parser) links(top *yaml.Node) error {
 		}
 		l := &Link{Name: name}
 		p.b.Links = append(p.b.Links, l)
+		if err := scalar(n, "crossover", name+".crossover", &l.Crossover, parseBool); err != nil {
+			return err
+		}
 		for _, item := range ends.Content {
 			if err := p.join(l, item); err != nil {
 				return errorAt(item, "%s: %v", name, err)
 			}
 		}
-		switch cable := l.Family().Cable; {
-		case cable && len(l.Ends) != 2:
-			return errorAt(ends, "%s: a cable has two ends", name)
-		case cable:
-			l.Length = defaultLength
-		case child(n, "length") != nil:
-			return errorAt(child(n, "length"), "%s: only a cable has a length", name)
-		}
-		return scalar(n, "length", name+".length", &l.Length, parseLength)
+		return cableSettings(l, n)
 	})
+}
+
+// cableKeys is the settings of a cable.
+var cableKeys = []string{"length", "crossover", "mode"}
+
+func cableSettings(l *Link, n *yaml.Node) error {
+	if !l.Family().Cable {
+		for _, key := range cableKeys {
+			if given := child(n, key); given != nil {
+				return errorAt(given, "%s: only a cable has a %s", l.Name, key)
+			}
+		}
+		return nil
+	}
+	if len(l.Ends) != 2 {
+		return errorAt(child(n, "ends"), "%s: a cable has two ends", l.Name)
+	}
+	l.Length = defaultLength
+	return first(
+		scalar(n, "length", l.Name+".length", &l.Length, parseLength),
+		scalar(n, "mode", l.Name+".mode", &l.Mode, oneOf("mode", ieee1284.Modes)),
+	)
+}
+
+func parseBool(text string) (bool, error) {
+	v, err := part.Param{Kind: part.Bool}.Parse(text)
+	return v.Int != 0, err
 }
 
 func (p *parser) join(l *Link, item *yaml.Node) error {
@@ -115,7 +144,7 @@ func (p *parser) join(l *Link, item *yaml.Node) error {
 	if other := p.b.LinkAt(e.Part, e.Port.Name); other != nil {
 		return fmt.Errorf("%v is already on %s", e, other.Name)
 	}
-	if err := fits(l.Ends, e); err != nil {
+	if err := fits(l.Ends, e, l.Crossover); err != nil {
 		return err
 	}
 	item.Value, l.Ends = e.String(), append(l.Ends, e)

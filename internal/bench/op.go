@@ -143,6 +143,7 @@ func (e editor) remove(op Op) ([]Op, error) {
 		return nil, err
 	}
 	inverse := []Op{{Kind: OpAdd, Part: op.Part, Text: encode(n)}}
+	expected := e.dropExpected("part", op.Part)
 	if links := child(e.top, "links"); links != nil {
 		for _, name := range keys(links) {
 			own := slices.DeleteFunc(e.ends(name), func(end string) bool { return !strings.HasPrefix(end, op.Part+".") })
@@ -159,7 +160,7 @@ func (e editor) remove(op Op) ([]Op, error) {
 	inverse = append(inverse, e.dropActions(func(a Action) bool { return a.Part == op.Part })...)
 	put(child(e.top, "parts"), op.Part, nil)
 	e.prune("parts")
-	return inverse, nil
+	return append(inverse, expected...), nil
 }
 
 func keys(mapping *yaml.Node) (names []string) {
@@ -200,6 +201,9 @@ func (e editor) set(op Op) (inverse []Op, err error) {
 	reserved := []string{"version", "parts", "links", "actions", "type", "pos", "ends", part.ParamScript, scriptFileKey}
 	if _, ok := spell.Match(op.Key, reserved); ok || op.Key == "" || op.Key != strings.ToLower(op.Key) {
 		return nil, fmt.Errorf("%s is not a setting", spell.Quote(op.Key))
+	}
+	if n == e.top && op.Key == expectKey {
+		return e.setExpected(op.Text)
 	}
 	undo := op
 	undo.Text = ""
@@ -270,9 +274,12 @@ func (e editor) unlink(op Op) ([]Op, error) {
 	if len(ends.Content) > 0 {
 		return inverse, nil
 	}
-	if length := child(n, "length"); !isNull(length) {
-		inverse = append(inverse, Op{Kind: OpSet, Link: op.Link, Key: "length", Text: length.Value})
+	for _, key := range cableKeys {
+		if was := child(n, key); !isNull(was) {
+			inverse = append(inverse, Op{Kind: OpSet, Link: op.Link, Key: key, Text: was.Value})
+		}
 	}
+	inverse = append(inverse, e.dropExpected("link", op.Link)...)
 	put(child(e.top, "links"), op.Link, nil)
 	e.prune("links")
 	return append(inverse, e.dropActions(func(a Action) bool { return a.Link == op.Link })...), nil

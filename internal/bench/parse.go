@@ -60,10 +60,10 @@ func (p *parser) parse(source string) (err error) {
 	if err := checkVersion(top); err != nil {
 		return err
 	}
-	if err := fields(top, "the bench", "version", "title", "until", "patience", "parts", "links", "actions"); err != nil {
+	if err := fields(top, "the bench", "version", "title", "until", "patience", "parts", "links", "actions", expectKey); err != nil {
 		return err
 	}
-	for _, step := range []func(*yaml.Node) error{p.header, p.parts, p.links, p.settings, p.resources, p.actions} {
+	for _, step := range []func(*yaml.Node) error{p.header, p.parts, p.links, p.settings, p.resources, p.actions, p.expectations} {
 		if err := step(top); err != nil {
 			return err
 		}
@@ -197,6 +197,11 @@ func (p *parser) parts(top *yaml.Node) error {
 		p.b.Parts = append(p.b.Parts, it)
 		if err := fields(n, name, keys...); err != nil {
 			return err
+		}
+		if v := t.Variation; v != nil { // Before the links, which depend on it.
+			if err := scalar(n, v.Param.Name, name+"."+v.Param.Name, &it.Type, v.Pick); err != nil {
+				return err
+			}
 		}
 		return first(position(it), p.inlineScript(it))
 	})

@@ -3,6 +3,7 @@ package bench
 import (
 	"cmp"
 	"fmt"
+	"maps"
 	"runtime"
 	"runtime/metrics"
 	"slices"
@@ -86,6 +87,7 @@ func Start(b *Bench, o Options) (*Run, error) {
 	}
 	r.heap[0].Name = "/memory/classes/heap/objects:bytes"
 	r.acting, r.judging = r.Sim.Timer(r.act), r.Sim.Timer(r.judge)
+	r.Sim.Journal.Expects = b.expects
 	r.build(programs)
 	if len(r.actions) > 0 {
 		r.acting.Set(r.actions[0].At)
@@ -194,7 +196,8 @@ func (r *Run) act() {
 func (r *Run) end(s Status) {
 	r.Status = s
 	r.Sim.Halt()
-	for _, c := range r.Cables {
-		c.Decoder.Flush()
+	for _, name := range slices.Sorted(maps.Keys(r.Cables)) {
+		r.Cables[name].Decoder.Flush()
 	}
+	r.noteUnmet()
 }

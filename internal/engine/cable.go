@@ -2,10 +2,13 @@ package engine
 
 // Cable joins two nets of the same wires. What is driven at one end reaches the other after a delay.
 type Cable struct {
-	ends                        [2]cableEnd
-	delay                       Time
-	broken, stuckLow, stuckHigh uint64
+	ends    [2]cableEnd
+	delay   Time
+	strands []Strand // Nil if each wire meets its namesake.
 }
+
+// Strand is one conductor of a crossed cable: the wires that it touches at the first end, and at the second.
+type Strand [2]uint64
 
 type cableEnd struct {
 	cable   *Cable
@@ -16,6 +19,9 @@ type cableEnd struct {
 	flight  []wave
 	landed  int // How many of flight have arrived.
 	landing *Timer
+	side    int
+
+	broken, stuckLow, stuckHigh uint64
 }
 
 // wave is a change on its way to the end that holds it.
@@ -29,47 +35,70 @@ func (s *Sim) Cable(a, b *Net, delay Time) *Cable {
 	c := &Cable{delay: delay}
 	for i, n := range []*Net{a, b} {
 		e := &c.ends[i]
-		*e = cableEnd{cable: c, net: n, far: &c.ends[1-i], landing: s.Timer(e.land)}
+		*e = cableEnd{cable: c, net: n, far: &c.ends[1-i], landing: s.Timer(e.land), side: i}
 		n.end = e
 	}
 	return c
 }
 
-// Break cuts the wires of mask.
-func (c *Cable) Break(mask uint64) { c.fault(mask, &c.broken) }
+// Cross rewires the cable as strands. Its faults are then named by the wires of the first end.
+func (c *Cable) Cross(strands []Strand) { c.strands = strands }
 
-// StickLow shorts the wires of mask to ground.
-func (c *Cable) StickLow(mask uint64) { c.fault(mask, &c.stuckLow) }
-
-// StickHigh shorts the wires of mask to the supply.
-func (c *Cable) StickHigh(mask uint64) { c.fault(mask, &c.stuckHigh) }
-
-// Mend clears any fault on the wires of mask.
-func (c *Cable) Mend(mask uint64) {
-	c.broken &^= mask
-	c.stuckLow &^= mask
-	c.stuckHigh &^= mask
-	c.ends[0].net.touch()
-	c.ends[1].net.touch()
+// reach is the wires at one end that are joined to those of mask at the same end or the other.
+func (c *Cable) reach(mask uint64, from, to int) (wires uint64) {
+	if c.strands == nil {
+		return mask
+	}
+	for _, s := range c.strands {
+		if s[from]&mask != 0 {
+			wires |= s[to]
+		}
+	}
+	return wires
 }
 
-func (c *Cable) fault(mask uint64, kind *uint64) {
-	c.Mend(mask)
-	*kind |= mask
+func (c *Cable) carry(d drive, from, to int) drive {
+	return drive{c.reach(d.high, from, to), c.reach(d.low, from, to), c.reach(d.pullUp, from, to)}
+}
+
+// Break cuts the wires of mask.
+func (c *Cable) Break(mask uint64) { c.fault(mask, mask, 0, 0) }
+
+// StickLow shorts the wires of mask to ground.
+func (c *Cable) StickLow(mask uint64) { c.fault(mask, 0, mask, 0) }
+
+// StickHigh shorts the wires of mask to the supply.
+func (c *Cable) StickHigh(mask uint64) { c.fault(mask, 0, 0, mask) }
+
+// Mend clears any fault on the wires of mask.
+func (c *Cable) Mend(mask uint64) { c.fault(mask, 0, 0, 0) }
+
+func (c *Cable) fault(mask, broken, low, high uint64) {
+	for i := range c.ends {
+		e, here := &c.ends[i], c.reach(mask, 0, i)
+		e.broken = e.broken&^here | c.reach(broken, 0, i)
+		e.stuckLow = e.stuckLow&^here | c.reach(low, 0, i)
+		e.stuckHigh = e.stuckHigh&^here | c.reach(high, 0, i)
+		e.net.touch()
+	}
 }
 
 // join sends this end's drivers on their way, and adds to them what has arrived and the cable's faults.
 func (e *cableEnd) join(d drive) (joined drive, stuck uint64) {
-	c := e.cable
-	if d != e.sent {
+	if c := e.cable; c.strands != nil {
+		if d = c.carry(d, e.side, e.side); d != e.sent {
+			e.sent = d
+			e.far.expect(c.carry(d, e.side, e.far.side))
+		}
+	} else if d != e.sent {
 		e.sent = d
 		e.far.expect(d)
 	}
-	stuck = c.stuckLow | c.stuckHigh
+	stuck = e.stuckLow | e.stuckHigh
 	return drive{
-		high:   (d.high|e.arrived.high&^c.broken)&^stuck | c.stuckHigh,
-		low:    (d.low|e.arrived.low&^c.broken)&^stuck | c.stuckLow,
-		pullUp: d.pullUp | e.arrived.pullUp&^c.broken,
+		high:   (d.high|e.arrived.high&^e.broken)&^stuck | e.stuckHigh,
+		low:    (d.low|e.arrived.low&^e.broken)&^stuck | e.stuckLow,
+		pullUp: d.pullUp | e.arrived.pullUp&^e.broken,
 	}, stuck
 }
 

@@ -1,6 +1,7 @@
 package engine
 
 import (
+	"cmp"
 	"fmt"
 	"strings"
 
@@ -36,6 +37,7 @@ type Finding struct {
 	Source   string // The document and clause.
 	Line     int    // Of the part's script, or 0.
 	Count    int    // How often it has happened; At and Text are the first time's.
+	Expected bool   // The bench lists it, which has made it a note.
 }
 
 // Sentence is the finding's text, led by the part at fault unless that is a script, whose text names it.
@@ -46,7 +48,7 @@ func (f Finding) Sentence() string {
 	return f.Part + ": " + f.Text
 }
 
-// Notes is its rule, source and count.
+// Notes is its rule, source and count, and whether it was expected.
 func (f Finding) Notes() string {
 	notes := f.Rule
 	if f.Source != "" {
@@ -54,6 +56,9 @@ func (f Finding) Notes() string {
 	}
 	if f.Count > 1 {
 		notes += "; " + spell.Plural(f.Count, "time")
+	}
+	if f.Expected {
+		notes += "; expected"
 	}
 	return notes
 }
@@ -65,12 +70,12 @@ type LogLine struct {
 	Text string
 }
 
-// Journal is the words of a run. OnLog and OnFinding, if set, hear each entry as it is first made.
+// Journal is the words of a run. OnLog, if set, hears each line as it is printed.
 type Journal struct {
-	Log       []LogLine
-	Findings  []Finding
-	OnLog     func(LogLine)
-	OnFinding func(Finding)
+	Log      []LogLine
+	Findings []Finding
+	OnLog    func(LogLine)
+	Expects  func(Finding) bool // If set, it picks the findings that are only notes in this run.
 
 	logBytes int
 	seen     map[findingKey]int
@@ -78,7 +83,7 @@ type Journal struct {
 
 type findingKey struct{ rule, link, part, source string }
 
-// Report makes a finding at the present instant. Repeats fold into the first.
+// Report makes a finding at the present instant, unless it has a time already. Repeats fold into the first.
 func (s *Sim) Report(f Finding) {
 	j := &s.Journal
 	key := findingKey{f.Rule, f.Link, f.Part, f.Source}
@@ -89,12 +94,12 @@ func (s *Sim) Report(f Finding) {
 	if j.seen == nil {
 		j.seen = map[findingKey]int{}
 	}
-	f.At, f.Count, f.Text = s.now, 1, shorten(f.Text)
+	f.At, f.Count, f.Text = cmp.Or(f.At, s.now), 1, shorten(f.Text)
+	if j.Expects != nil && j.Expects(f) {
+		f.Severity, f.Expected = Note, true
+	}
 	j.seen[key] = len(j.Findings)
 	j.Findings = append(j.Findings, f)
-	if j.OnFinding != nil {
-		j.OnFinding(f)
-	}
 }
 
 var logFull = fmt.Sprintf("the log is full at %d lines or %d MiB; later lines are left out", MaxLogLines, MaxLogBytes>>20)

@@ -2,7 +2,6 @@ package engine
 
 import (
 	"fmt"
-	"slices"
 	"strings"
 )
 
@@ -112,18 +111,20 @@ func (n *Net) noteOverruled(l Levels, fight uint64) {
 
 func (n *Net) reportFight() {
 	fight := n.levels.Ones & n.levels.Unknown
-	taps := n.taps
-	if n.end != nil {
-		taps = slices.Concat(taps, n.end.far.net.taps)
-	}
 	var high, low []string
-	for _, t := range taps {
-		if t.high&fight != 0 {
-			high = append(high, t.Part)
+	blame := func(taps []*Tap, wires uint64) {
+		for _, t := range taps {
+			if t.high&wires != 0 {
+				high = append(high, t.Part)
+			}
+			if t.low&wires != 0 {
+				low = append(low, t.Part)
+			}
 		}
-		if t.low&fight != 0 {
-			low = append(low, t.Part)
-		}
+	}
+	blame(n.taps, fight)
+	if e := n.end; e != nil {
+		blame(e.far.net.taps, e.cable.reach(fight, e.side, e.far.side))
 	}
 	if len(high) == 0 || len(low) == 0 {
 		return

@@ -54,6 +54,22 @@ func Int(name string, most int64) Arg {
 	}}
 }
 
+// Level declares what goes on a wire or on eight: a number up to 255, or a truth value. If it may be released,
+// None is -1.
+func Level(name string, released bool) Arg {
+	return Arg{Name: name, read: func(v starlark.Value) (Value, error) {
+		switch {
+		case v == starlark.None && released:
+			return Value{Int: -1}, nil
+		case v == starlark.True:
+			return Value{Int: 1}, nil
+		case v == starlark.False:
+			return Value{}, nil
+		}
+		return Int("", 0xFF).read(v)
+	}}
+}
+
 // Duration declares a time, given in nanoseconds.
 func Duration(name string) Arg {
 	return Arg{Name: name, read: func(v starlark.Value) (Value, error) {

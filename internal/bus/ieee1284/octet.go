@@ -17,6 +17,7 @@ const (
 	ECPForward
 	Termination
 	OtherMode
+	EPP
 )
 
 func (p Phase) String() string {

@@ -23,6 +23,7 @@ const (
 	Processors Group = "Processors"
 	Chips      Group = "Chips"
 	Devices    Group = "Parallel devices"
+	Probes     Group = "Probes"
 )
 
 // Type declares one kind of part.
@@ -46,8 +47,11 @@ type Type struct {
 	Slots *Slots
 	// Check refuses settings that are each valid but do not go together, and names the one to change.
 	Check func(Settings) (param string, err error)
-	// Starter is the script that a processor gets when it is wired to this chip.
+	// Starter is the script that a processor gets when it is wired to this chip, or that a scripted part
+	// gets for its own cable.
 	Starter func(Wiring) Starter
+	// Variation is set if its ports depend on a setting.
+	Variation *Variation
 
 	New  func(*Env) Model
 	Size draw.Point
@@ -56,6 +60,12 @@ type Type struct {
 	Watch *Gauge
 	// Products is what the part has made by the time of a view.
 	Products func(*View) []Product
+}
+
+// Variation is a choice among types of one name that differ in their ports. A part on a bench has the one picked.
+type Variation struct {
+	Param Param
+	Pick  func(value string) (*Type, error)
 }
 
 // Port is a place to link a part.
