@@ -9,6 +9,7 @@ import (
 	"encoding/json"
 	"fmt"
 	"runtime"
+	"runtime/debug"
 	"slices"
 	"sync"
 	"syscall"
@@ -159,6 +160,7 @@ func pace(perSecond int, share float64, do func(n int)) {
 // times each edit from the call of Edit to its arrival at each peer. Run it with -benchtime 1x.
 func BenchmarkServeLoad(b *testing.B) {
 	var peers, class, idle, busy latencies
+	defer debug.SetGCPercent(debug.SetGCPercent(800)) // Real clients do not stop for each other's garbage.
 	write := bareWriter(b)
 	for range 500 {
 		write(&idle)
@@ -175,7 +177,7 @@ func BenchmarkServeLoad(b *testing.B) {
 			all.Go(func() { pace(loadRate, float64(i)/float64(len(sessions)), func(n int) { s.edit(b, n) }) })
 		}
 		all.Go(func() {
-			pace(20, 0, func(n int) { sessions[0].editor.SetPresence("Teacher", fmt.Appendf(nil, `{"playhead":%d}`, n)) })
+			pace(loadRate, 0.5, func(n int) { sessions[0].editor.SetPresence("Teacher", fmt.Appendf(nil, `{"playhead":%d}`, n)) })
 		})
 		all.Go(func() { pace(19, 0, func(int) { write(&busy) }) }) // Out of step with the edits and the playhead.
 		all.Wait()

@@ -62,42 +62,42 @@ func (w *wire) refused(message string, code session.Code, text string) {
 	}
 }
 
-func proposal(n int, ops string) string {
-	return fmt.Sprintf(`{"edit":{"author":"A","from":%d,"n":%[1]d,"base":1,"ops":[%s]}}`, n, ops)
+func proposal(ops string) string {
+	return fmt.Sprintf(`{"edit":{"author":"A","from":1,"n":1,"base":1,"ops":[%s]}}`, ops)
 }
 
 const keystroke = `{"op":"splice","part":"pc","text":"x"}`
 
 func TestMalformedMessagesAreRefusedAndChangeNothing(t *testing.T) {
 	link, view := st.Share(t, st.Start(t, server.Config{}).URL(), sample)
-	connect(t, view).refused(proposal(1, keystroke), "invalid", "view")
+	connect(t, view).refused(proposal(keystroke), "invalid", "view")
 	w := connect(t, link)
 	for message, text := range map[string]string{
-		`not JSON`:                    "malformed",
-		`{}`:                          "must hold",
-		`{"edit":{"ops":[{}]}}`:       "needs an author",
-		proposal(1, ``):               "no ops",
-		proposal(1, `null`):           "unknown op",
-		proposal(1, `{"op":"act"}`):   "no action",
-		proposal(1, `{"op":"link"}`):  "needs ends",
-		proposal(1, `{"op":"set"}`):   "not a setting",
-		proposal(1, `{"colour":"x"}`): "unknown field",
+		`not JSON`:                 "malformed",
+		`{}`:                       "must hold",
+		`{"edit":{"ops":[{}]}}`:    "needs an author",
+		proposal(``):               "no ops",
+		proposal(`null`):           "unknown op",
+		proposal(`{"op":"act"}`):   "no action",
+		proposal(`{"op":"link"}`):  "needs ends",
+		proposal(`{"op":"set"}`):   "not a setting",
+		proposal(`{"colour":"x"}`): "unknown field",
 
-		proposal(1, keystroke+`,{"op":"explode"}`):                                                 "unknown op",
-		proposal(1, keystroke+`,{"op":"replace","text":"version: 1"}`):                             "only op",
-		proposal(1, strings.Repeat(keystroke+",", 256)+keystroke):                                  "256 splices",
-		proposal(1, `{"op":"splice","part":"pc","at":-1}`):                                         "outside",
-		proposal(1, `{"op":"splice","part":"pc","at":99,"text":"x"}`):                              "outside",
-		proposal(1, `{"op":"splice","part":"printer","text":"x"}`):                                 "unknown key",
-		proposal(1, `{"op":"move","part":"pc","pos":"here"}`):                                      "malformed",
-		proposal(1, `{"op":"add","part":"p","text":"{type: pc, script_file: a.star}"}`):            "script_file",
-		proposal(1, `{"op":"splice","part":"pc","text":"`+strings.Repeat("x", 1<<20)+`"}`):         "1 MiB",
+		proposal(keystroke + `,{"op":"explode"}`):                                                  "unknown op",
+		proposal(keystroke + `,{"op":"replace","text":"version: 1"}`):                              "only op",
+		proposal(strings.Repeat(keystroke+",", 256) + keystroke):                                   "256 splices",
+		proposal(`{"op":"splice","part":"pc","at":-1}`):                                            "outside",
+		proposal(`{"op":"splice","part":"pc","at":99,"text":"x"}`):                                 "outside",
+		proposal(`{"op":"splice","part":"printer","text":"x"}`):                                    "unknown key",
+		proposal(`{"op":"move","part":"pc","pos":"here"}`):                                         "malformed",
+		proposal(`{"op":"add","part":"p","text":"{type: pc, script_file: a.star}"}`):               "script_file",
+		proposal(`{"op":"splice","part":"pc","text":"` + strings.Repeat("x", 1<<20) + `"}`):        "1 MiB",
 		`{"presence":{"state":"` + strings.Repeat("x", 2048) + `"}}`:                               "2048 bytes",
 		`{"edit":{"author":"A","from":1,"n":1,"base":2,"ops":[{"op":"remove","part":"printer"}]}}`: "base",
 	} {
 		w.refused(message, "invalid", text)
 	}
-	w.refused(proposal(1, strings.Repeat(" ", 4<<20)), "invalid", "4096 KiB")
+	w.refused(proposal(strings.Repeat(" ", 4<<20)), "invalid", "4096 KiB")
 	if got := st.Source(t, link); got != sample || len(history(t, link)) != 1 {
 		t.Errorf("the bench is now:\n%s", got)
 	}
@@ -106,8 +106,8 @@ func TestMalformedMessagesAreRefusedAndChangeNothing(t *testing.T) {
 func TestALateSpliceIsTransformedAndARepeatedOneIsNotStored(t *testing.T) {
 	link, _ := st.Share(t, st.Start(t, server.Config{}).URL(), sample)
 	w := connect(t, link)
-	w.ask(proposal(1, `{"op":"splice","part":"pc","text":"😀é"}`))
-	late := strings.Replace(proposal(1, `{"op":"splice","part":"pc","at":4,"text":"!"}`), `"A"`, `"B"`, 1)
+	w.ask(proposal(`{"op":"splice","part":"pc","text":"😀é"}`))
+	late := strings.Replace(proposal(`{"op":"splice","part":"pc","at":4,"text":"!"}`), `"A"`, `"B"`, 1)
 	if e := w.ask(late).Edit; e == nil || e.Seq != 3 || e.Ops[0].At != 6 {
 		t.Errorf("got %+v", e)
 	}
@@ -138,6 +138,21 @@ func TestAViewerSeesEditsAndPresenceButCannotEdit(t *testing.T) {
 	st.Await(t, "the new bench", func() bool { return pupil.Bench().Source() == titled(1) })
 	teacher.Close()
 	awaitPeers(t, pupil)
+}
+
+// So much presence takes several flushes.
+func TestEveryViewerInAClassGetsATurn(t *testing.T) {
+	link, view := st.Share(t, st.Start(t, server.Config{}).URL(), sample)
+	teacher := st.Join(t, session.Config{Link: link})
+	var class []*session.Client
+	for range 40 {
+		class = append(class, st.Join(t, session.Config{Link: view}))
+	}
+	state := `"` + strings.Repeat("x", 2000) + `"`
+	for _, c := range class {
+		c.SetPresence("", []byte(state))
+	}
+	st.Await(t, "every viewer's state", func() bool { return strings.Count(string(session.Encode(teacher.Peers())), state) == 40 })
 }
 
 func awaitPeers(t *testing.T, c *session.Client, peers ...session.Peer) {

@@ -22,7 +22,7 @@ var ErrNoPage = errors.New("this binary has no page in it; build it with `make b
 
 // contentPolicy names no frame-ancestors, since any site may embed a bench.
 const contentPolicy = "default-src 'self'; script-src 'self' 'wasm-unsafe-eval'; img-src 'self' data: blob:; " +
-	"object-src 'none'; base-uri 'none'; form-action 'none'"
+	"object-src 'none'; base-uri 'none'; form-action 'self'"
 
 // asset is one file of the page. The build stores what compresses as NAME.gz.
 type asset struct {

@@ -137,6 +137,26 @@ func TestAFullDiskRefusesAnEditAndTheClientKeepsIt(t *testing.T) {
 	expect(t, st.Do(t, "GET", link.API("/bench"), link.Key, ""), 200, "xhalf")
 }
 
+func TestARestoredBackupTakesOpenTabsBackWithIt(t *testing.T) {
+	config, backup := server.Config{Data: t.TempDir()}, t.TempDir()
+	s := st.Start(t, config)
+	link, _ := st.Share(t, s.URL(), sample)
+	s.Close()
+	if err := os.CopyFS(backup, os.DirFS(config.Data)); err != nil {
+		t.Fatal(err)
+	}
+	s = restart(t, s, config)
+	put(t, link, titled("lost"))
+	c := st.Join(t, session.Config{Link: link})
+	c.Close()
+
+	restart(t, s, server.Config{Data: backup})
+	put(t, link, titled("new")) // Its seq is the one that the tab has.
+	if c = st.Join(t, session.Config{Link: link, Saved: c.Saved()}); c.Bench().Source() != titled("new") {
+		t.Errorf("the tab has:\n%s", c.Bench().Source())
+	}
+}
+
 func TestOutsideNATSLimitsAreClearRefusals(t *testing.T) {
 	node := startNATS(t, natsd.Options{JetStreamMaxStore: 300 << 10, MaxPayload: 200 << 10})
 	base := st.Start(t, server.Config{NATS: node.ClientURL()}).URL()

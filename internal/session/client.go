@@ -63,6 +63,7 @@ type Client struct {
 	config Config
 	secret string
 	stop   context.CancelFunc
+	closed func() bool
 	wake   chan struct{} // Tells the sender that there may be something to send.
 
 	mu      sync.Mutex
@@ -85,6 +86,7 @@ func Open(config Config) *Client {
 		config: config, secret: rand.Text(), stop: stop, wake: make(chan struct{}, 1),
 		status: Connecting, peers: map[string]Peer{}, self: Peer{Name: CleanName(config.Name)},
 	}
+	c.closed = func() bool { return ctx.Err() != nil }
 	c.doc.last.Author = rand.Text()[:12]
 	if c.config.Dial == nil {
 		c.config.Dial = Dial
@@ -99,7 +101,7 @@ func Open(config Config) *Client {
 	return c
 }
 
-// Close leaves the session. Pending edits are not sent, but stay in [Client.Saved].
+// Close leaves the session, and OnChange is not called for it. Pending edits are not sent, but stay in [Client.Saved].
 func (c *Client) Close() { c.stop() }
 
 // Bench is the session's bench with own edits applied, or nil until it is first known.
@@ -182,7 +184,7 @@ func (c *Client) update(do func()) {
 	c.doc.refresh()
 	c.mu.Unlock()
 	c.nudge()
-	if c.config.OnChange != nil {
+	if c.config.OnChange != nil && !c.closed() {
 		c.config.OnChange()
 	}
 }

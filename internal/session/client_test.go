@@ -53,7 +53,7 @@ func TestASaveThatCannotBeUsedIsReported(t *testing.T) {
 func TestParseLink(t *testing.T) {
 	for url, base := range map[string]string{
 		"http://127.0.0.1:1284/?s=abc#k=SECRET":                  "http://127.0.0.1:1284/",
-		" https://example.org?s=abc#k=SECRET\n":                  "https://example.org/",
+		"https://example.org?s=abc#k=SECRET":                     "https://example.org/",
 		"https://example.org/a%20b/c/?x=1&s=abc#t=2&k=SECRET":    "https://example.org/a%20b/c/",
 		"https://example.org/strobe/index.html?s=abc#k=SECRET":   "https://example.org/strobe/",
 		"https://example.org/?s=abc":                             "",
@@ -62,7 +62,7 @@ func TestParseLink(t *testing.T) {
 		"https://example.org:port/?s=abc#k=SECRET":               "",
 		"https://example.org/?s=abc#k=SECRET%0D%0AX-Header:%20x": "",
 	} {
-		link, err := ParseLink(url)
+		link, err := ParseLink(" " + url + "\n")
 		if base == "" && (err == nil || strings.Contains(err.Error(), "SECRET")) || base != "" && link != (Link{base, "abc", "SECRET"}) {
 			t.Errorf("%q: got %+v, %v", url, link, err)
 		}

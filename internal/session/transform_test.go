@@ -54,6 +54,28 @@ func TestCrossedSplicesMeetAndKeepWhatNeitherDeleted(t *testing.T) {
 	})
 }
 
+// Transforming counts on this: a bench, through YAML and back, changes a script by just the splice.
+func TestABenchKeepsASplicedScriptToTheLetter(t *testing.T) {
+	awkward := rapid.Map(rapid.SliceOfN(rapid.SampledFrom([]string{
+		"a", " ", "\n", "\t", "\r", "#", ": ", "- ", "'", `"`, `\`, "|", "~", "null", "---", "😀", "\x00", "\x1a", "\u0085", "\u2028", "\ufeff",
+	}), 0, 4), func(pieces []string) string { return strings.Join(pieces, "") })
+	rapid.Check(t, func(t *rapid.T) {
+		b, err := bench.Parse("version: 1\nparts:\n  pc: {type: pc} # A comment.\n")
+		for want, i := "", 0; i < 6 && err == nil; i++ {
+			length := len([]rune(want))
+			op := bench.Op{Kind: bench.OpSplice, Part: "pc", At: rapid.IntRange(0, length).Draw(t, "at"), Text: awkward.Draw(t, "text")}
+			op.Delete = rapid.IntRange(0, length-op.At).Draw(t, "delete")
+			want = spliced(want, []bench.Op{op})
+			if b, _, err = b.Apply(op); err == nil && b.Part("pc").Script() != want {
+				t.Fatalf("got %q, want %q", b.Part("pc").Script(), want)
+			}
+		}
+		if err != nil {
+			t.Fatal(err)
+		}
+	})
+}
+
 func TestDiffTurnsOneScriptIntoTheOther(t *testing.T) {
 	script := rapid.StringOf(rapid.RuneFrom([]rune("aé\n\n")))
 	rapid.Check(t, func(t *rapid.T) {

@@ -118,7 +118,7 @@ func (l *Log) advance(r *record, next *bench.Bench) {
 	l.pos, l.Seq, l.Bench = r.pos, r.seq(), next
 	l.work += len(next.Source())
 	if c := r.Checkpoint; c != nil {
-		l.Keys, l.marks, l.work = c.Keys, append(c.Marks, mark{Seq: c.Seq, Pos: r.pos}), 0
+		l.Keys, l.marks, l.work = c.Keys, slices.Concat(c.Marks, []mark{{Seq: c.Seq, Pos: r.pos}}), 0
 		l.authors = map[string]author{}
 		maps.Copy(l.authors, c.Authors)
 	}
