@@ -55,9 +55,11 @@ var (
 		Name: "dcr", Offset: 0x002, Reset: 0x0C, Access: part.ReadWrite, Section: "Table 11", Doc: "Device control",
 		Fields: []*part.Field{direction, ackIntEn, selectIn, nInit, autofd, strobe},
 	}
-	ecpDFifo = &part.Register{Name: "ecpDFifo", Offset: 0x400, Access: part.WriteOnly, Section: "Table 8", Doc: "Data into the FIFO (011)"}
-	tFifo    = &part.Register{Name: "tFifo", Offset: 0x400, Access: part.ReadWrite, Section: "Table 8", Doc: "Test FIFO (110)"}
-	cnfgA    = &part.Register{
+	eppAddress = &part.Register{Name: "eppAddress", Offset: 0x003, Access: part.ReadWrite, Section: "Table 14", Doc: "EPP address cycle (100)"}
+	eppData    = &part.Register{Name: "eppData", Offset: 0x004, Access: part.ReadWrite, Section: "Table 14", Doc: "EPP data cycles, to offset 7 (100)"}
+	ecpDFifo   = &part.Register{Name: "ecpDFifo", Offset: 0x400, Access: part.WriteOnly, Section: "Table 8", Doc: "Data into the FIFO (011)"}
+	tFifo      = &part.Register{Name: "tFifo", Offset: 0x400, Access: part.ReadWrite, Section: "Table 8", Doc: "Test FIFO (110)"}
+	cnfgA      = &part.Register{
 		Name: "cnfgA", Offset: 0x400, Reset: 0x14, Access: part.ReadOnly, Section: "Table 12", Doc: "Configuration A (111)",
 		Fields: []*part.Field{levelIntr, implID, nByteInTransceiver},
 	}

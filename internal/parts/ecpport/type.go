@@ -34,7 +34,7 @@ var Type = &part.Type{
 		{Name: "write_threshold", Kind: part.Number, Default: "8", Min: 1, Max: 1024, Doc: "writeIntrThreshold: free PWords that raise a service interrupt."},
 		{Name: "read_threshold", Kind: part.Number, Default: "8", Min: 1, Max: 1024, Doc: "readIntrThreshold: held PWords that raise a service interrupt."},
 	},
-	Registers: []*part.Register{data, ecpAFifo, dsr, dcr, ecpDFifo, tFifo, cnfgA, cnfgB, ecr},
+	Registers: []*part.Register{data, ecpAFifo, dsr, dcr, eppAddress, eppData, ecpDFifo, tFifo, cnfgA, cnfgB, ecr},
 	Pins: append([]part.Pin{
 		pinIRQ, pinDRQ, pinDACK, {Name: "~ioR", Port: "bus", Wire: "nRD"}, {Name: "~ioW", Port: "bus", Wire: "nWR"},
 	}, part.CablePins("port", nil)...),
