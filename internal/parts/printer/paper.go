@@ -2,14 +2,15 @@ package printer
 
 import (
 	"image"
+	"sort"
 	"strings"
 
 	"golang.org/x/image/font"
 	"golang.org/x/image/font/basicfont"
 	"golang.org/x/image/math/fixed"
 
+	"github.com/strobe/strobe/internal/engine"
 	"github.com/strobe/strobe/internal/parts/part"
-	"github.com/strobe/strobe/internal/parts/peripheral"
 	"github.com/strobe/strobe/internal/render/draw"
 	"github.com/strobe/strobe/internal/spell"
 )
@@ -17,18 +18,40 @@ import (
 // The size of the page that --out writes. It grows to hold what was printed, up to a limit.
 const pageColumns, pageLines, mostLines = 80, 24, 2000
 
-// printed expands the last entries of the output, at most the given number of them.
-func printed(v *part.View, entries int) []byte {
-	output := v.Column(outputColumn)
-	end := output.Count(v.At)
-	first := max(end-entries, 0)
-	var total uint64
-	if first > 0 {
-		total = output.Entry(first-1).Value >> 8
+// outputColumn has an entry for each byte or run taken: the byte, and above it the total so far.
+const outputColumn = "output"
+
+// Paper is the record of all that a printer has taken.
+type Paper struct {
+	scope  *engine.Scope
+	output *engine.Column
+	total  uint64
+}
+
+// NewPaper makes a part's paper.
+func NewPaper(env *part.Env) *Paper {
+	return &Paper{scope: env.Scope, output: env.Column(outputColumn).Keep()}
+}
+
+// Print adds copies of a byte, and notes in flow that it has left.
+func (p *Paper) Print(flow part.Flow, b byte, copies int) {
+	for range copies - 1 {
+		flow.Note(part.Expanded, part.Slot(b))
 	}
-	bytes := []byte{}
-	for i := first; i < end; i++ {
-		for entry := output.Entry(i).Value; total < entry>>8; total++ {
+	flow.Note(part.Out, part.Slot(b))
+	p.total += uint64(copies)
+	p.output.Add(p.scope.Now(), p.total<<8|uint64(b))
+}
+
+// taken counts the bytes on the record.
+func taken(v *part.View) uint64 { return v.Value(outputColumn) >> 8 }
+
+// stretch is the bytes of the record from one count up to another.
+func stretch(v *part.View, from, to uint64) []byte {
+	output := v.Column(outputColumn)
+	bytes := make([]byte, 0, to-from)
+	for i := sort.Search(output.Len(), func(i int) bool { return output.Entry(i).Value>>8 > from }); from < to; i++ {
+		for entry := output.Entry(i).Value; from < min(entry>>8, to); from++ {
 			bytes = append(bytes, byte(entry))
 		}
 	}
@@ -56,9 +79,10 @@ func typeset(bytes []byte, columns int, unknown rune) []string {
 	return append(lines, string(line))
 }
 
-func products(v *part.View) []part.Product {
+// Products is the bytes that a printer has taken, and the page that they make.
+func Products(v *part.View) []part.Product {
 	const margin = 24
-	bytes := printed(v, v.Column(outputColumn).Len())
+	bytes := stretch(v, 0, taken(v))
 	lines := typeset(bytes[:min(len(bytes), pageColumns*mostLines)], pageColumns, '.')
 	lines = lines[:min(len(lines), mostLines)]
 	face := basicfont.Face7x13
@@ -74,20 +98,22 @@ func products(v *part.View) []part.Product {
 	return []part.Product{{Bytes: bytes}, {Picture: page}}
 }
 
-func drawFace(f *part.Face) {
+// DrawPaper fills a face, below its status line, with the last lines printed. The last bytes taken may still be in a
+// buffer. It returns the sheet, whose margins grow with the face.
+func DrawPaper(f *part.Face, buffered uint64) draw.Rect {
 	const columns, rows, pitch = 26, 10, 13
-	status, c := f.State(peripheral.StateColumn).Name, draw.Peripheral
-	if f.Value(paperColumn) == paperOut {
-		status, c = paperStates[paperOut].Name, draw.Interrupt
-	}
-	f.Write(part.Status, strings.ToUpper(status[:1])+status[1:], part.Words, c)
+	printed := taken(f.View) - buffered
+	from := printed - min(printed, 4*columns*rows)
+	from -= from % columns // So that text with no line ends does not shift as it grows.
 
 	sheet := draw.Rc(part.Margin, 56, f.Width(), 142)
 	f.Box(sheet, 2, draw.Paper)
-	lines := typeset(printed(f.View, columns*rows), columns, '·')
+	left := sheet.Centre().X - columns*10*draw.MonoAdvance/2
+	lines := typeset(stretch(f.View, from, printed), columns, '·')
 	for i, line := range lines[max(len(lines)-rows, 0):] {
-		f.Text(draw.Pt(sheet.X+8, sheet.Y+12+pitch*float32(i)), line, draw.Font{Face: draw.Mono, Size: 10}, draw.Left, draw.Print)
+		f.Text(draw.Pt(left, sheet.Y+12+pitch*float32(i)), line, draw.Font{Face: draw.Mono, Size: 10}, draw.Left, draw.Print)
 	}
 	f.Box(draw.Rc(sheet.X-5, sheet.Bottom()-2, sheet.W+10, 6), 3, draw.Metal)
-	f.Lamp(draw.Pt(part.Margin, part.Height-17), spell.Plural(f.Value(outputColumn)>>8, "byte")+" printed", f.Lately(outputColumn), false, draw.Peripheral)
+	f.Lamp(draw.Pt(part.Margin, part.Height-17), spell.Plural(printed, "byte")+" printed", f.Lately(outputColumn), false, draw.Peripheral)
+	return sheet
 }

@@ -1,7 +1,9 @@
-// Package printer is a well-behaved IEEE 1284 printer. It prints text, as fast as it comes.
+// Package printer is a well-behaved IEEE 1284 printer, and the paper and buttons that any printer has.
 package printer
 
 import (
+	"slices"
+
 	"github.com/strobe/strobe/internal/bus/ieee1284"
 	"github.com/strobe/strobe/internal/engine"
 	"github.com/strobe/strobe/internal/parts/part"
@@ -13,138 +15,173 @@ import (
 var Type = &part.Type{
 	Name: "printer", Title: "Printer", Group: part.Devices, Prefix: "printer",
 	Summary: "A well-behaved IEEE 1284 printer that shows what it prints.",
-	Ports:   []part.Port{{Name: "port", End: ieee1284.PeripheralEnd, Doc: "The cable to the host."}},
-	Params: []part.Param{{
-		Name: "modes", Kind: part.Set, Choices: []string{"nibble", "byte", "ecp", "rle"}, Default: "[nibble, byte, ecp, rle]",
-		Doc: "The modes that it accepts. With none it does not negotiate.",
-	}},
-	Actions: []part.Action{
-		{Name: "paper-out", Doc: "The paper runs out: Busy goes high and, in compatibility mode, PError high and nFault low."},
-		{Name: "paper-in", Doc: "Paper is loaded, and printing goes on."},
-	},
+	Ports:   peripheral.Ports,
+	Params: slices.Concat(peripheral.Params("MFG:Strobe;MDL:Printer;CMD:TEXT;CLS:PRINTER;", "[nibble, byte, ecp, rle]"), []part.Param{
+		{Name: "reply", Kind: part.Text, Max: 1 << 20, Doc: "Text that it has to send back."},
+		{Name: "reply_after", Kind: part.Duration, Default: "0", Max: int64(engine.Hour), Doc: "How long after power-on the reply is ready."},
+		{Name: "reply_channel", Kind: part.Number, Default: "0", Max: 127, Doc: "The ECP channel of the reply. At 0 it goes on the host's."},
+		{Name: "speed", Kind: part.Number, Default: "0", Max: 10_000_000, Doc: "Bytes printed in a second. At 0 it prints as fast as they come."},
+		{Name: "buffer", Kind: part.Number, Default: "4096", Min: 1, Max: 16 << 20, Doc: "Bytes waiting to be printed that make it busy."},
+		{
+			Name: "withholds", Kind: part.Choice, Choices: []string{"event-32", "event-36"}, Default: "event-32",
+			Doc: "How it stops the host in ECP: Busy stays high after a byte, or a strobe gets no answer, which calls for host recovery.",
+		},
+	}),
+	Actions:  append(slices.Clip(PanelActions), part.Action{Name: "reply", Doc: "It has its reply to send, once more."}),
 	Pins:     part.CablePins("port", nil),
+	Starter:  starter,
 	New:      newPrinter,
 	Size:     draw.Pt(196, part.Height),
 	Draw:     drawFace,
-	Products: products,
+	Products: Products,
 }
 
-const (
-	responseTime = 200 * engine.Nanosecond
-	pulseWidth   = engine.Microsecond
-)
-
-// What a printer publishes.
-const (
-	outputColumn = "output" // An entry for each byte or run taken: the byte, then the total so far.
-	paperColumn  = "paper"
-)
-
-const (
-	paperIn = iota
-	paperOut
-)
-
-var paperStates = []engine.State{paperIn: {Name: "on line"}, paperOut: {Name: "out of paper", Wait: engine.Wait{For: "paper"}}}
+// bufferColumn is the bytes that have been taken and not yet printed.
+const bufferColumn = "buffer"
 
 type printer struct {
-	env           *part.Env
-	link          *peripheral.Link
-	flow          part.Flow
-	output, paper *engine.Column
-	settling      *engine.Timer
+	peripheral.Station
+	paper              *Paper
+	panel              *Panel
+	replying, printing *engine.Timer
+	level              *engine.Column
 
-	noPaper bool
-	faulted bool // What noPaper was a response time ago.
-	rle     bool
-	copies  int // That the next data byte stands for.
-	total   uint64
+	reply      []byte
+	byteTime   engine.Time // Or 0.
+	size       int
+	stallsAt35 bool
+
+	buffered int
+	rle      bool
+	copies   int // That the next data byte stands for.
 }
 
 func newPrinter(env *part.Env) part.Model {
-	p := &printer{env: env, flow: env.Flow(), output: env.Column(outputColumn).Keep(), paper: env.Machine(paperColumn, paperStates)}
-	p.link = peripheral.NewLink(env, p.flow, p)
-	p.settling = env.Timer(func() {
-		p.faulted = p.noPaper
-		p.link.Step()
+	s := env.Settings
+	p := &printer{
+		paper: NewPaper(env), level: env.Column(bufferColumn),
+		reply: []byte(s.Text("reply")), size: s.Int("buffer"), stallsAt35: s.Text("withholds") == "event-36",
+	}
+	p.Connect(env, p)
+	p.Channel = byte(s.Int("reply_channel"))
+	if speed := s.Int("speed"); speed > 0 {
+		p.byteTime = engine.Second / engine.Time(speed)
+	}
+	p.panel = NewPanel(env, func() {
+		p.print()
+		p.Link.Step()
 	})
+	p.replying = env.Timer(func() { p.Announce(p.reply) })
+	p.printing = env.Timer(p.printed)
 	return p
 }
 
 func (p *printer) PowerOn() {
-	p.rle, p.copies, p.faulted = false, 1, p.noPaper
-	p.link.Reset()
+	p.rle, p.copies = false, 1
+	p.fill(-p.buffered)
+	p.panel.PowerOn()
+	p.Station.PowerOn()
+	p.replying.After(p.Env.Settings.Time("reply_after"))
 }
 
 func (p *printer) Act(action string, powered bool) {
-	p.noPaper = action == "paper-out"
-	p.paper.Set(p.env.Now(), part.Flag(p.noPaper))
-	if powered {
-		p.settling.After(responseTime)
-		p.link.Step()
+	switch {
+	case action != "reply":
+		p.panel.Act(action, powered)
+	case powered:
+		p.Announce(p.reply)
 	}
 }
 
-func (p *printer) Respond() engine.Time { return p.env.Now() + responseTime }
-
-func (p *printer) Pulse() engine.Time { return pulseWidth }
-
-// Status shows a fault only within Busy, which rises first and falls last (7.3).
-func (p *printer) Status() uint64 {
-	if p.noPaper && p.faulted {
-		return ieee1284.PError | ieee1284.Select
-	}
-	return ieee1284.Select | ieee1284.NFault
-}
+func (p *printer) Status() uint64 { return p.panel.Status() }
 
 // Selected is always true: like most printers, it pays nSelectIn no heed in compatibility mode.
 func (p *printer) Selected(bool) bool { return true }
 
-func (p *printer) Negotiates() bool { return len(p.env.Settings["modes"].Words) > 0 }
+func (p *printer) wantsMore() bool { return p.panel.Well() && p.buffered < p.size }
 
-func (p *printer) Supports(r ieee1284.Request) bool {
-	has := func(mode string) bool { return p.env.Settings.Has("modes", mode) }
-	switch r {
-	case ieee1284.RequestNibble:
-		return true // Every device that negotiates has it (4.4.3).
-	case ieee1284.RequestByte:
-		return has("byte")
-	case ieee1284.RequestECP:
-		return has("ecp")
-	case ieee1284.RequestRLE:
-		return has("ecp") && has("rle")
-	}
-	return false
-}
+func (p *printer) stalling() bool { return p.stallsAt35 && p.Link.InECP() }
 
-func (p *printer) HasRoom() bool { return true }
+func (p *printer) HasRoom() bool { return !p.stalling() || p.wantsMore() }
 
-func (p *printer) Ready() bool { return !p.noPaper && !p.faulted }
+func (p *printer) Ready() bool { return p.stalling() || p.wantsMore() }
 
 func (p *printer) Changed(c peripheral.Change, r ieee1284.Request) {
-	p.rle, p.copies = c == peripheral.Accepted && r == ieee1284.RequestRLE, 1
+	p.rle, p.copies = c == peripheral.Accepted && r.Mode() == ieee1284.RequestRLE, 1
 }
 
 func (p *printer) Take(s part.Slot) {
 	switch {
+	case !s.Tagged():
+		p.paper.Print(p.Flow, byte(s), p.copies)
+		if p.byteTime != 0 {
+			p.fill(p.copies)
+			p.print()
+		}
+		p.copies = 1
 	case s.IsCount() && p.rle:
 		p.copies = int(byte(s)) + 1
-		p.flow.Note(part.Folded, s)
-	case s.Tagged(): // It has one channel, whatever the host calls it.
-		p.flow.Note(part.Dropped, s)
+		p.Flow.Note(part.Folded, s)
+	default:
+		p.Station.Take(s)
 		if s.IsCount() {
-			p.env.Report(engine.Finding{
+			p.Env.Report(engine.Finding{
 				Severity: engine.Warning, Rule: "count-without-rle", Source: "IEEE 1284, 6.9",
 				Text: "a run-length count arrives though RLE was not negotiated, and is ignored",
 			})
 		}
-	default:
-		for range p.copies - 1 {
-			p.flow.Note(part.Expanded, s)
-		}
-		p.flow.Note(part.Out, s)
-		p.total += uint64(p.copies)
-		p.output.Add(p.env.Now(), p.total<<8|uint64(s))
-		p.copies = 1
 	}
+}
+
+func (p *printer) fill(n int) {
+	p.buffered += n
+	p.level.Set(p.Env.Now(), uint64(p.buffered))
+}
+
+// print starts on the next byte of the buffer, if it can.
+func (p *printer) print() {
+	if p.buffered > 0 && p.panel.Well() && !p.printing.Pending() {
+		p.printing.After(p.byteTime)
+	}
+}
+
+func (p *printer) printed() {
+	p.fill(-1)
+	p.print()
+	p.Link.Step()
+}
+
+func drawFace(f *part.Face) {
+	if !WriteTrouble(f) {
+		peripheral.WriteState(f)
+	}
+	buffered := f.Value(bufferColumn)
+	DrawPaper(f, buffered)
+	if f.Settings.Int("speed") > 0 {
+		bar := draw.Rc(part.Margin, 204, f.Width(), 3)
+		f.Box(bar, 1.5, draw.Well)
+		bar.W *= min(float32(buffered)/float32(f.Settings.Int("buffer")), 1)
+		f.Box(bar, 1.5, draw.Peripheral)
+	}
+}
+
+func starter(w part.Wiring) part.Starter {
+	return part.Starter{Script: `load("ieee1284.star", "ECP_RLE", "compat_write", "device_id", "ecp_write_dma", "negotiate", "open_port", "terminate", "wait_online")
+
+` + peripheral.OpenPort(w) + `if not wait_online(port, 10 * MS):
+    print("The printer is not on line.")
+else:
+    # The Centronics way: the processor strobes each byte.
+    compat_write(port, "Hello, printer!\n")
+
+    # The ECP way: DMA feeds the port, which sends a run as a count and one byte.
+    if negotiate(port, ECP_RLE):
+        text = "=" * 24 + "\nAnd this came by ECP.\n"
+        mem_write(0x10000, text)
+        ecp_write_dma(port, 0x10000, len(text))
+        terminate(port)
+
+    # The other direction: the printer says what it is, a nibble at a time.
+    print(device_id(port))
+`}
 }
