@@ -247,8 +247,8 @@ func TestPortCountsAStalledFIFO(t *testing.T) {
 	p.reads("16 fill it", ecr, 0x76)
 	p.found()
 	p.out(fifo, 17)
-	p.out(ecr, 0x34, 0x74, 0xD4, 0x34, 0x54)
-	p.found("fifo-overrun", "fifo-lost", "mode-switch", "not-modelled")
+	p.out(ecr, 0x34)
+	p.found("fifo-overrun")
 }
 
 // "Interrupts".

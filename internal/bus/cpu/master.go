@@ -10,7 +10,7 @@ import (
 type Timing struct {
 	Setup, Strobe, Recover          engine.Time // Of an access: address to strobe, the strobe, and the rest after it.
 	DMASetup, DMAStrobe, DMARecover engine.Time // Of DMA: each handover of the bus, then each transfer.
-	Timeout                         engine.Time // How long READY may stay low.
+	Timeout                         engine.Time // How long READY may stay low, for each byte of an access.
 }
 
 // Access is a cycle that the processor's program asks for.
@@ -180,14 +180,15 @@ func (m *Master) step() {
 func (m *Master) raiseStrobe() {
 	l := m.cycle.Levels()
 	if l.Low(Ready) {
+		timeout := m.timing.Timeout * engine.Time(sizeOf(l)) // ISA makes a cycle of each byte for a narrow card.
 		if !m.stretched {
 			m.stretched = true
-			m.timer.After(m.timing.Timeout)
+			m.timer.After(timeout)
 			return
 		}
 		m.scope.Report(engine.Finding{
 			Severity: engine.Error, Rule: "bus-timeout", Wires: []string{"READY"},
-			Text: fmt.Sprintf("a chip held READY low for %v, so the cycle was ended", m.timing.Timeout),
+			Text: fmt.Sprintf("a chip held READY low for %v, so the cycle was ended", timeout),
 		})
 	}
 	m.stretched = false

@@ -22,6 +22,8 @@ type Socket struct {
 	Write func(address uint16, size int, data uint32)
 	// Stretch returns the time at which the chip will have finished a cycle that starts now.
 	Stretch func() engine.Time
+	// Hold sees each cycle as it starts. If it returns true the cycle is its own, and lasts until [Target.Finish].
+	Hold func(Access) bool
 	// Acknowledge returns the chip's interrupt vector, or false if it has no request.
 	Acknowledge func() (vector uint8, ok bool)
 	DMARead     func(size int, last bool) uint16
@@ -40,6 +42,7 @@ type Target struct {
 	nDACK           uint64
 	strobe          uint64 // Of the cycle that selects the chip, or 0.
 	dma             bool   // That cycle is DMA.
+	held            bool   // That cycle is Hold's.
 }
 
 // NewTarget connects a chip.
@@ -54,8 +57,24 @@ func NewTarget(s *engine.Scope, b Bus, socket Socket) *Target {
 
 // PowerOn starts listening to the bus.
 func (t *Target) PowerOn() {
-	t.strobe = 0
+	t.strobe, t.held = 0, false
 	t.cycle.Listen(strobes|t.nDACK, t.changed)
+}
+
+// Move puts the chip on another interrupt line and DMA channel, and lets go of the old ones.
+func (t *Target) Move(irq, dma int) {
+	t.requests.Release(IRQs | DRQs)
+	t.requests.PullUp(0)
+	t.IRQ, t.DMA, t.nDACK = irq, dma, NDACK(dma)
+	t.cycle.Listen(strobes|t.nDACK, t.changed)
+}
+
+// Finish lets a held cycle end. data is the answer, if it is a read.
+func (t *Target) Finish(data uint32) {
+	if t.held && t.strobe == NRD {
+		t.give(sizeOf(t.cycle.Levels()), data)
+	}
+	t.cycle.Release(Ready)
 }
 
 // RequestDMA sets the chip's DMA request.
@@ -105,12 +124,21 @@ func (t *Target) changed(l engine.Levels, changed uint64) {
 		}
 	case l.Low(AEN) && t.selected(fell, uint16(l.Field(Address))):
 		t.strobe, t.dma = fell, false
-		if t.Stretch != nil {
-			t.cycle.Put(Ready, false)
-			t.answer.Set(t.Stretch())
-		} else if fell != NWR {
-			t.perform(l)
-		}
+		t.begin(l)
+	}
+}
+
+func (t *Target) begin(l engine.Levels) {
+	size := sizeOf(l)
+	t.held = t.Hold != nil && t.Hold(Access{Strobe: t.strobe, Address: uint16(l.Field(Address)), Size: size, Data: uint32(l.Field(lanes(size)))})
+	switch {
+	case t.held:
+		t.cycle.Put(Ready, false)
+	case t.Stretch != nil:
+		t.cycle.Put(Ready, false)
+		t.answer.Set(t.Stretch())
+	case t.strobe != NWR:
+		t.perform(l)
 	}
 }
 
@@ -147,6 +175,8 @@ func (t *Target) end(l engine.Levels) {
 		if t.strobe == NWR && t.DMAWrite != nil && l.High(NWR) {
 			t.DMAWrite(sizeOf(l), uint16(l.Field(lanes(sizeOf(l)))), l.High(TC))
 		}
+	case t.held:
+		t.held = false
 	case t.Stretch != nil:
 		t.answering(false)
 	case t.strobe == NWR && l.High(NWR):

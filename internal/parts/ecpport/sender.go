@@ -6,34 +6,12 @@ import (
 	"github.com/strobe/strobe/internal/parts/part"
 )
 
-// The pace of the handshake. Table 15 asks only that a strobe be seen for 75 ns before it is answered.
-const (
-	setupTime  = 60 * engine.Nanosecond // Event 34 to 35.
-	answerTime = 80 * engine.Nanosecond // Event 36 to 37.
-	holdTime   = 40 * engine.Nanosecond // Event 32 to the next 34.
+const longestRun = 128
 
-	longestRun = 128
-)
+// runColumn is the run that the port holds, in either direction: its length, then its byte.
+const runColumn = "run"
 
-// What the sender publishes.
-const (
-	senderColumn = "sender"
-	runColumn    = "run" // The run's length, then its byte.
-)
-
-const (
-	senderIdle = iota
-	senderAwaits36
-	senderAwaits32
-)
-
-var senderStates = []engine.State{
-	senderIdle:     {Name: "idle"},
-	senderAwaits36: {Name: "event 35", Wait: engine.Wait{For: "Busy to rise (event 36)", Port: "port", Wire: "Busy", High: true}},
-	senderAwaits32: {Name: "event 37", Wait: engine.Wait{For: "Busy to fall (event 32)", Port: "port", Wire: "Busy"}},
-}
-
-// run is bytes that the compressor has taken from the FIFO and not yet sent.
+// run is bytes that have left the FIFO and are not yet sent. The transceiver's byte is a run of one.
 type run struct {
 	length    int
 	value     part.Slot
@@ -43,52 +21,42 @@ type run struct {
 
 // sender is the host's side of ECP forward (IEEE 1284, 7.5.3), and the compressor that feeds it.
 type sender struct {
-	last      ieee1284.Event
-	handshake uint64 // The control lines that it holds low.
-	offered   part.Slot
-	delay     *engine.Timer
-	run       run
-	counted   bool // Software has sent a count of its own, so the next byte goes as it is.
-
-	senderState, runState *engine.Column
-}
-
-func (p *port) initSender() {
-	p.delay = p.env.Timer(p.update)
-	p.senderState, p.runState = p.env.Machine(senderColumn, senderStates), p.env.Column(runColumn)
+	transceiver bool
+	offered     part.Slot
+	run         run
+	counted     bool // Software has sent a count of its own, so the next byte goes as it is.
+	runState    *engine.Column
 }
 
 func (p *port) resetSender() {
 	if p.run.length > 0 {
 		p.flow.Note(part.Dropped, p.run.value)
 	}
-	p.last, p.handshake, p.run, p.counted = 32, 0, run{}, false
-	p.delay.Cancel()
-	p.senderState.Set(p.env.Now(), senderIdle)
+	p.run, p.counted = run{}, false
 	p.runState.Set(p.env.Now(), 0)
 }
 
 // send takes the handshake as far as it can go now. The state is the last event.
 func (p *port) send() {
 	p.gather()
-	if p.delay.Pending() || p.dcr.Has(strobe) { // Software holds nStrobe to stop a transfer (Appendix C).
+	if p.delay.Pending() || p.halted() {
 		return
 	}
-	busy := !p.dsr.Has(nBusy)
-	switch {
-	case p.last == 32:
+	switch busy := p.busy(); {
+	case p.last <= 32:
 		p.offer(busy)
 	case p.last == 34:
-		p.last, p.handshake = 35, p.handshake|ieee1284.NStrobe
-		p.senderState.Set(p.env.Now(), senderAwaits36)
-		p.driveCable()
+		p.last = 35
+		p.enter(awaits36, p.low|ieee1284.NStrobe)
 	case p.last == 35 && busy:
 		p.last = 36
 		p.delay.After(answerTime)
 	case p.last == 36:
-		p.last, p.handshake = 37, p.handshake&^ieee1284.NStrobe
-		p.senderState.Set(p.env.Now(), senderAwaits32)
-		p.driveCable()
+		if p.has(earlyRelease) {
+			p.data.Set(0xFF)
+		}
+		p.last = 37
+		p.enter(awaits32, p.low&^ieee1284.NStrobe)
 		p.sent()
 		p.gather()
 	case p.last == 37 && !busy:
@@ -101,18 +69,16 @@ func (p *port) send() {
 func (p *port) offer(busy bool) {
 	slot, ok := p.next()
 	switch {
+	case !ok && p.low != 0:
+		p.enter(idle, 0)
 	case !ok:
-		p.senderState.Set(p.env.Now(), senderIdle)
-		if p.handshake != 0 {
-			p.handshake = 0
-			p.driveCable()
-		}
+		p.show(idle)
 	case busy:
-		p.senderState.Set(p.env.Now(), senderAwaits32)
+		p.show(awaits32)
 	default:
-		p.last, p.offered, p.handshake = 34, slot, 0
+		p.last, p.offered, p.low = 34, slot, 0
 		if slot.Tagged() {
-			p.handshake = ieee1284.NAutoFd
+			p.low = ieee1284.NAutoFd
 		}
 		p.data.Set(uint16(byte(slot)))
 		p.driveCable()
@@ -133,17 +99,25 @@ func (p *port) next() (part.Slot, bool) {
 	return 0, false
 }
 
-// sent lets go of the byte at event 37. Until then it has counted as held: the port has no transceiver byte.
+// sent lets go of the byte at event 37.
 func (p *port) sent() {
 	p.flow.Note(part.Out, p.offered)
 	switch {
 	case p.run.length == 0:
-		p.counted = p.fifo.Pop().IsCount() || p.counted && p.offered.Tagged()
-	case p.offered.Tagged():
+		p.counted = p.fifo.take().IsCount() || p.counted && p.offered.Tagged()
+	case p.run.length > 1 && !p.run.countSent:
 		p.run.countSent = true
 	default:
 		p.run = run{}
 	}
+}
+
+// loadTransceiver moves the next byte out of the FIFO, where it no longer counts toward full (Table 12).
+func (p *port) loadTransceiver() {
+	if p.run.length == 0 && p.fifo.Len() > 0 {
+		p.run = run{length: 1, value: p.fifo.take(), closed: true}
+	}
+	p.runState.Set(p.env.Now(), uint64(p.run.length)|uint64(p.run.value)<<8)
 }
 
 // gather is the compressor: it moves like bytes from the head of the FIFO into the run. The standard leaves open
@@ -151,6 +125,9 @@ func (p *port) sent() {
 func (p *port) gather() {
 	r := &p.run
 	if !p.cnfgB.Has(compress) {
+		if p.transceiver {
+			p.loadTransceiver()
+		}
 		return
 	}
 	for !r.closed && p.fifo.Len() > 0 {
@@ -159,7 +136,7 @@ func (p *port) gather() {
 			r.closed = r.length > 0
 			break
 		}
-		if r.value = p.fifo.Pop(); r.length > 0 {
+		if r.value = p.fifo.take(); r.length > 0 {
 			p.flow.Note(part.Folded, head)
 		}
 		r.length++

@@ -54,6 +54,16 @@ func (v *View) FIFO() []Slot {
 	return slots
 }
 
+// MovedColumn is where a chip whose software chooses its [ParamIRQ] or [ParamDMA] publishes the choice, plus one.
+func MovedColumn(param string) string { return "moved." + param }
+
+func (v *View) line(param string) int {
+	if moved := v.Value(MovedColumn(param)); moved != 0 {
+		return int(moved) - 1
+	}
+	return v.Settings.Int(param)
+}
+
 // Wire finds the net and the bit of a pin's wire.
 func (v *View) Wire(port, name string) (*engine.Net, uint64) {
 	if cable, ok := v.Cables[port]; ok {
@@ -61,9 +71,9 @@ func (v *View) Wire(port, name string) (*engine.Net, uint64) {
 	}
 	switch name {
 	case "IRQ":
-		name += strconv.Itoa(v.Settings.Int(ParamIRQ))
+		name += strconv.Itoa(v.line(ParamIRQ))
 	case "DRQ", "nDACK":
-		name += strconv.Itoa(v.Settings.Int(ParamDMA))
+		name += strconv.Itoa(v.line(ParamDMA))
 	}
 	if mask := v.Bus.Requests.Wires.Mask(name); mask != 0 {
 		return v.Bus.Requests, mask
