@@ -44,7 +44,7 @@ func drawFace(f *part.Face) {
 	if !printer.WriteTrouble(f) {
 		f.Write(part.Status, "Busy "+f.Settings.Text("busy")+", nAck "+f.Settings.Text("ack"), part.Label, draw.Peripheral)
 	}
-	sheet := printer.DrawPaper(f, 0)
+	sheet := printer.DrawPaper(f, 0, 0)
 	for y := sheet.Y + 8; y < sheet.Bottom()-6; y += 13 { // The holes of tractor-feed paper.
 		f.Dot(draw.Pt(sheet.X+8, y), 2.5, draw.Board)
 		f.Dot(draw.Pt(sheet.Right()-8, y), 2.5, draw.Board)

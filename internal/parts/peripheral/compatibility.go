@@ -18,7 +18,7 @@ func (l *Link) compatibilityEdge(in engine.Levels, changed uint64) {
 		l.device.Changed(Initialised, 0)
 		l.fallBack()
 	case l.EPPUnasked && changed&ieee1284.NSelectIn != 0:
-		l.addressStrobeMoved(in)
+		l.addressStrobeMoved(in, changed)
 	case fell(ieee1284.NStrobe) && l.device.Selected(in.Low(ieee1284.NSelectIn)):
 		l.strobed(part.Slot(in.Field(ieee1284.Data)))
 	}

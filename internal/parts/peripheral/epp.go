@@ -75,12 +75,13 @@ func isDataCycle(in engine.Levels) bool {
 	return in.High(ieee1284.NInit) && (in.Low(nWrite) || released(in))
 }
 
-// addressStrobeMoved looks for an address cycle in compatibility mode.
-func (l *Link) addressStrobeMoved(in engine.Levels) {
+// addressStrobeMoved looks for an address cycle in compatibility mode. Lines that are high only for want of a driver,
+// at power-on or after the host's power is cut, do not count as parked.
+func (l *Link) addressStrobeMoved(in engine.Levels, changed uint64) {
 	if in.Low(nAStrb) && in.High(ieee1284.NInit) && (in.Low(nWrite) || l.epp.parked && released(in)) {
 		l.enterEPP(true)
 	}
-	l.epp.parked = in.High(nAStrb)
+	l.epp.parked = in.High(nAStrb) && l.before.Low(nAStrb) && changed&ieee1284.HostLogicHigh == 0
 }
 
 func (l *Link) eppEdge(in engine.Levels) {

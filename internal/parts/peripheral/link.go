@@ -27,8 +27,9 @@ type Link struct {
 	published       *engine.Column
 
 	state    state
-	since    engine.Time // When it last came to rest.
-	wording  state       // Added to a state as it is published.
+	before   engine.Levels // The lines ahead of the change in hand.
+	since    engine.Time   // When it last came to rest.
+	wording  state         // Added to a state as it is published.
 	request  ieee1284.Request
 	accepted bool
 	xflag    bool
@@ -52,6 +53,7 @@ func NewLink(env *part.Env, flow part.Flow, d Device) *Link {
 // Reset puts the link in compatibility mode, at rest.
 func (l *Link) Reset() {
 	l.latched, l.snubbed, l.epp.wanted = false, false, false
+	l.before = l.tap.Levels()
 	l.tap.PullUp(ieee1284.Control | ieee1284.Data)
 	l.tap.Put(ieee1284.PeripheralLogicHigh, true)
 	l.tap.Listen(ieee1284.Control|ieee1284.HostLogicHigh, l.changed)
@@ -129,6 +131,7 @@ func (l *Link) changed(in engine.Levels, changed uint64) {
 	case (l.state == dataAvailable || l.state == noData) && changed&ieee1284.NStrobe != 0 && in.High(ieee1284.NStrobe):
 		l.tap.Release(ieee1284.Data) // Event 17: the host has the byte.
 	}
+	l.before = in
 	l.step()
 }
 

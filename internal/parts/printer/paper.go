@@ -1,6 +1,7 @@
 package printer
 
 import (
+	"fmt"
 	"image"
 	"sort"
 	"strings"
@@ -100,7 +101,7 @@ func Products(v *part.View) []part.Product {
 
 // DrawPaper fills a face, below its status line, with the last lines printed. The last bytes taken may still be in a
 // buffer. It returns the sheet, whose margins grow with the face.
-func DrawPaper(f *part.Face, buffered uint64) draw.Rect {
+func DrawPaper(f *part.Face, buffered, toSend uint64) draw.Rect {
 	const columns, rows, pitch = 26, 10, 13
 	printed := taken(f.View) - buffered
 	from := printed - min(printed, 4*columns*rows)
@@ -108,12 +109,17 @@ func DrawPaper(f *part.Face, buffered uint64) draw.Rect {
 
 	sheet := draw.Rc(part.Margin, 56, f.Width(), 142)
 	f.Box(sheet, 2, draw.Paper)
-	left := sheet.Centre().X - columns*10*draw.MonoAdvance/2
+	mono := draw.Font{Face: draw.Mono, Size: 10}
+	left := sheet.Centre().X - columns*mono.Size*draw.MonoAdvance/2
 	lines := typeset(stretch(f.View, from, printed), columns, '·')
 	for i, line := range lines[max(len(lines)-rows, 0):] {
-		f.Text(draw.Pt(left, sheet.Y+12+pitch*float32(i)), line, draw.Font{Face: draw.Mono, Size: 10}, draw.Left, draw.Print)
+		f.Text(draw.Pt(left, sheet.Y+12+pitch*float32(i)), line, mono, draw.Left, draw.Print)
 	}
 	f.Box(draw.Rc(sheet.X-5, sheet.Bottom()-2, sheet.W+10, 6), 3, draw.Metal)
-	f.Lamp(draw.Pt(part.Margin, part.Height-17), spell.Plural(printed, "byte")+" printed", f.Lately(outputColumn), false, draw.Peripheral)
+	tally := spell.Plural(printed, "byte") + " printed"
+	if toSend > 0 {
+		tally = f.Fit(fmt.Sprintf("%d printed, %d to send", printed, toSend), mono, f.Width()-13)
+	}
+	f.Lamp(draw.Pt(part.Margin, part.Height-17), tally, f.Lately(outputColumn), false, draw.Peripheral)
 	return sheet
 }

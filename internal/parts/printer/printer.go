@@ -156,7 +156,7 @@ func drawFace(f *part.Face) {
 		peripheral.WriteState(f)
 	}
 	buffered := f.Value(bufferColumn)
-	DrawPaper(f, buffered)
+	DrawPaper(f, buffered, f.Value(peripheral.WaitingColumn))
 	if f.Settings.Int("speed") > 0 {
 		bar := draw.Rc(part.Margin, 204, f.Width(), 3)
 		f.Box(bar, 1.5, draw.Well)

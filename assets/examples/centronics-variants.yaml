@@ -1,0 +1,30 @@
+# Before IEEE 1284, printers differed in when Busy rose and in where the nAck pulse fell (Annex C). Compare those two
+# wires on the three cables. A host that waits for the pulse and for Busy to be low is safe with all of them.
+version: 1
+title: Three Centronics printers, three handshakes
+parts:
+  pc:
+    type: pc
+    script: |
+      def send(base, text):
+          data, status, control = base, base + 1, base + 2
+          for byte in text.elem_ords():
+              outb(data, byte)
+              outb(control, 0x0D)  # nStrobe low, for the 1 µs of an access.
+              outb(control, 0x0C)
+              wait_for(status, 0x40, 0x00)  # nAck falls,
+              wait_for(status, 0xC0, 0xC0)  # and is high again with Busy low. The port inverts Busy.
+
+      for base in [0x378, 0x278, 0x268]:
+          send(base, "Hi!\n")
+  lpt1: {type: ecp-port}
+  lpt2: {type: ecp-port, base: 0x278, irq: 5, dma: 1}
+  lpt3: {type: ecp-port, base: 0x268, irq: 9, dma: 2}
+  a: {type: centronics-printer, busy: after-strobe, ack: after-busy}  # The original timing.
+  b: {type: centronics-printer, busy: while-strobe, ack: while-busy}
+  c: {type: centronics-printer, busy: while-strobe, ack: in-busy}  # The one that IEEE 1284 chose.
+links:
+  isa: {ends: [pc.bus, lpt1.bus, lpt2.bus, lpt3.bus]}
+  after-busy: {ends: [lpt1.port, a.port], length: 2m}
+  while-busy: {ends: [lpt2.port, b.port], length: 2m}
+  in-busy: {ends: [lpt3.port, c.port], length: 2m}
