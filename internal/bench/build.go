@@ -18,6 +18,7 @@ import (
 type Cable struct {
 	Net     *engine.Net // As the first end sees it.
 	Decoder *ieee1284.Decoder
+	checker *ieee1284.Decoder
 	wires   *engine.Cable
 }
 
@@ -99,15 +100,23 @@ func (r *Run) buildCable(l *Link) {
 		r.instance(e.Part.Name).env.Cables[e.Port.Name] = net
 		nets = append(nets, net)
 	}
+	delay := engine.Time(l.Length) * ieee1284.DelayPerMetre / 1000
 	c := &Cable{
 		Net:     r.instance(l.Ends[0].Part.Name).env.Cables[l.Ends[0].Port.Name],
 		Decoder: ieee1284.NewDecoder(r.decoderScope(l)),
-		wires:   r.Sim.Cable(nets[0], nets[1], engine.Time(l.Length)*ieee1284.DelayPerMetre/1000),
+		wires:   r.Sim.Cable(nets[0], nets[1], delay),
 	}
 	if l.Crossover {
 		c.wires.Cross(ieee1284.Crossover)
 	}
+	c.Decoder.Assume(l.Mode)
 	c.Net.Watch(c.Decoder.See)
+	if c.checker = c.Decoder; c.Net != nets[0] { // The rules are judged at the host's end, whichever is shown.
+		c.checker = ieee1284.NewDecoder(r.Sim.Scope(l.Name + "/checker"))
+		c.checker.Assume(l.Mode)
+		nets[0].Watch(c.checker.See)
+	}
+	c.checker.Check(ieee1284.Link{Name: l.Name, Host: host.Part.Name, Peripheral: l.Other(host.Part).Part.Name, Delay: delay}, r.Sim.Report)
 	r.Cables[l.Name] = c
 }
 

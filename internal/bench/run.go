@@ -197,7 +197,10 @@ func (r *Run) end(s Status) {
 	r.Status = s
 	r.Sim.Halt()
 	for _, name := range slices.Sorted(maps.Keys(r.Cables)) {
-		r.Cables[name].Decoder.Flush()
+		c := r.Cables[name]
+		if c.Decoder.Flush(); c.checker != c.Decoder {
+			c.checker.Flush()
+		}
 	}
 	r.noteUnmet()
 }

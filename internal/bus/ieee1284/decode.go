@@ -5,94 +5,270 @@ import (
 	"github.com/strobe/strobe/internal/engine"
 )
 
-// Decoder names the edges of a cable and collects its bytes. It follows compatibility mode, negotiation,
-// termination and ECP forward.
+// Decoder names the edges of a cable, collects its bytes and, after [Decoder.Check], judges them.
+//
+// Each phase is a function that is given the wires that have changed. It names one event, and returns the wires
+// that the event accounts for, or 0 if it has no more to say.
 type Decoder struct {
 	Edges   *engine.Column // Of [Edge].
 	Octets  *engine.Column // Of [Octet]: one of kind Begun as each handshake starts, and the byte when it is latched.
 	Phases  *engine.Column // Of [Phase].
 	OnOctet func(at engine.Time, o Octet)
 
+	scope          *engine.Scope
 	totals         *engine.Column // Of crossed and meant.
 	crossed, meant uint32
-	phase          Phase
-	last           Event // The last step of the present handshake.
-	now            engine.Time
-	levels         engine.Levels
-	started        bool
-	request        Request
-	accepted       bool
-	copies         int // That the next data byte stands for.
+
+	now         engine.Time
+	levels, was uint64 // Z and X read as 1, as they do to the parts.
+	started     bool
+	phase       Phase
+	last        Event // The last step of the present handshake.
+	origin      origin
+	told        Phase
 	// held is a change of the data lines. Which event it is depends on what follows it.
 	held     bool
 	heldAt   engine.Time
 	heldEdge Edge
+	begun    bool
+	// When the lines that a strobe qualifies last changed, and when that strobe last fell.
+	dataAt, statusAt, strobeAt engine.Time
+
+	compat compatState
+	session
+	checker
+}
+
+// origin is how the decoder knows the mode.
+type origin uint8
+
+const (
+	negotiated origin = iota
+	told              // By the bench.
+	inferred          // From cycles that no other mode has.
+)
+
+// session is what lasts from one negotiation to its termination.
+type session struct {
+	request  Request
+	accepted bool
+	linked   bool // The request is a further byte of the extensibility link.
+	idle     bool // In the reverse idle or interrupt phase.
+	collided bool // The host has begun to terminate from there.
+	half     bool // The low nibble has crossed.
+	value    byte // The reverse byte, as far as it has come.
+	holdoff  bool // In ECP forward, Busy has risen with no strobe.
+	runs     [2]run
+	cycle    cycle
+	id       deviceID
 }
 
 // NewDecoder returns a decoder that records in s. Feed it with [Decoder.See].
 func NewDecoder(s *engine.Scope) *Decoder {
-	return &Decoder{
+	d := &Decoder{
 		Edges: s.Column("edges"), Octets: s.Column("octets"), Phases: s.Column("phases").Keep(), totals: s.Column("totals"),
-		last: CompatReady,
+		scope: s, last: CompatReady,
+	}
+	d.statusAt = longAgo
+	d.compat.forget()
+	d.setLimits()
+	return d
+}
+
+// Modes is what a link that never negotiates can be told that it is in.
+var Modes = []string{"compatibility", "nibble", "byte", "ecp", "epp"}
+
+// Assume keeps the link in one of [Modes], whatever nSelectIn does. Call it before the first levels.
+func (d *Decoder) Assume(mode string) {
+	for _, p := range []Phase{Compatibility, NibbleMode, ByteMode, ECPForward, EPP} {
+		if phases[p].mode == mode {
+			d.origin, d.told = told, p
+			d.restart()
+		}
 	}
 }
 
 // See takes the next levels of the cable.
 func (d *Decoder) See(at engine.Time, l engine.Levels) {
-	changed := l.Changed(d.levels)
-	d.now, d.levels = at, l
-	if !d.started || at == 0 {
-		d.started = true
+	levels := l.Ones | l.Unknown
+	if at == 0 || !d.started {
+		d.started, d.now, d.levels, d.floating = true, at, levels, l.Unknown&^l.Ones
+		d.up = l.Ones & logicHighs
 		return
+	}
+	if d.now == 0 {
+		d.opening()
+	}
+	changed := levels ^ d.levels
+	d.now, d.was, d.levels = at, d.levels, levels
+	if changed&logicHighs != 0 {
+		d.floating = l.Unknown &^ l.Ones
+		d.power(changed)
+		return
+	}
+	if l.Unknown|d.floating != 0 {
+		d.floated(l.Unknown &^ l.Ones)
 	}
 	// Two events can share a sample, so each step takes its wires out of the change and the rest is tried again.
 	for used := changed; changed != 0 && used != 0; changed &^= used {
-		switch d.phase {
-		case Compatibility:
+		switch {
+		case d.phase == ECPForward && changed&^(NStrobe|Busy|NAutoFd|Data) == 0:
+			used = d.ecpForward(changed)
+		case d.phase == Compatibility:
 			used = d.compatibility(changed)
-		case Termination:
+		case d.phase == Termination:
 			used = d.termination(changed)
+		case d.phase == EPP:
+			used = d.epp(changed)
 		default:
-			used = d.negotiated(changed)
+			used = d.active(changed)
 		}
 	}
 }
 
-// Flush names a last change of the data lines, once no more levels will come.
+// opening is for a host that has made event 1 at time zero, where there are levels but no edges.
+func (d *Decoder) opening() {
+	if d.origin != told && d.phase == Compatibility && d.high(NSelectIn) && d.low(NAutoFd) {
+		d.ask()
+	}
+}
+
+// active follows the phases that last while nSelectIn is high.
+func (d *Decoder) active(changed uint64) (used uint64) {
+	switch {
+	case d.origin == inferred && changed&(NSelectIn|NInit|NAck) != 0:
+		d.restart()
+		return d.compatibility(changed)
+	case d.last == 1:
+		return d.asked(changed)
+	case d.origin == negotiated && d.fell(changed, NSelectIn):
+		return d.leave()
+	}
+	switch d.phase {
+	case Negotiation:
+		return d.negotiation(changed)
+	case NibbleMode, ByteMode:
+		return d.reverse(changed)
+	case ECPForward:
+		return d.ecpForward(changed)
+	case ECPReverse:
+		return d.ecpReverse(changed)
+	case ECPRecovery:
+		return d.ecpRecovery(changed)
+	}
+	return 0
+}
+
+// power follows the Logic High wires (7.1). The other edges of that instant are the supply's, not a handshake's.
+func (d *Decoder) power(changed uint64) {
+	d.giveUp()
+	d.settle()
+	if d.up&changed != 0 || d.phase != Negotiation { // A host may ask before the peripheral is there to answer.
+		d.restart()
+	}
+	d.down = d.down&^changed | changed&logicHighs&^d.levels
+	d.up, d.poweredAt, d.overdue, d.compat.awake = d.levels&logicHighs, d.now, false, false
+	if changed&HostLogicHigh != 0 {
+		d.nameWith(HostPower, 0, d.high(HostLogicHigh))
+	}
+	if changed&PeripheralLogicHigh != 0 {
+		d.nameWith(PeripheralPower, 0, d.high(PeripheralLogicHigh))
+	}
+}
+
+// restart puts the link where it is after a reset, with no handshake.
+func (d *Decoder) restart() {
+	d.session, d.last, d.allowed = session{}, CompatReady, engine.Never
+	d.compat.forget()
+	if d.origin == inferred {
+		d.origin = negotiated
+	}
+	d.enter(d.told)
+}
+
+// Flush names a last change of the data lines and judges what is overdue, once no more levels will come.
 func (d *Decoder) Flush() {
+	d.now = max(d.now, d.scope.Now())
+	d.settle()
+	d.release()
+	d.conclude()
+}
+
+func (d *Decoder) release() {
 	if d.held {
 		d.held = false
 		d.Edges.Add(d.heldAt, uint64(d.heldEdge))
 	}
 }
 
-func (d *Decoder) data() byte { return byte(d.levels.Field(Data)) }
+func dataOf(levels uint64) byte { return byte(engine.Levels{Ones: levels}.Field(Data)) }
 
-func (d *Decoder) rose(changed, wire uint64) bool { return changed&wire != 0 && d.levels.High(wire) }
+func (d *Decoder) data() byte { return dataOf(d.levels) }
 
-func (d *Decoder) fell(changed, wire uint64) bool { return changed&wire != 0 && d.levels.Low(wire) }
+func (d *Decoder) high(wires uint64) bool { return d.levels&wires == wires }
+
+func (d *Decoder) low(wires uint64) bool { return d.levels&wires == 0 }
+
+func (d *Decoder) rose(changed, wire uint64) bool { return changed&d.levels&wire != 0 }
+
+func (d *Decoder) fell(changed, wire uint64) bool { return changed&^d.levels&wire != 0 }
+
+// nameWith records the present edge as e. See [newEdge] for b and flag.
+func (d *Decoder) nameWith(e Event, b byte, flag bool) {
+	d.release()
+	d.Edges.Add(d.now, uint64(newEdge(e, b, flag)))
+}
 
 // name records the present edge as e, and returns the wires that it accounts for.
 func (d *Decoder) name(e Event, wires uint64) uint64 {
-	d.Flush()
-	edge := newEdge(e, d.data(), d.levels.Low(NAutoFd))
-	if e >= 4 && e <= 6 {
-		edge = newEdge(e, byte(d.request), d.accepted)
+	if d.phase == ECPForward {
+		d.nameWith(e, d.data(), d.low(NAutoFd))
+	} else {
+		b, flag := d.subject(e)
+		d.nameWith(e, b, flag)
 	}
-	d.Edges.Add(d.now, uint64(edge))
 	return wires
 }
 
-// step is name for an edge that moves the handshake on.
+// subject is the byte that an event concerns, and its flag.
+func (d *Decoder) subject(e Event) (b byte, flag bool) {
+	switch {
+	case e >= 4 && e <= 6, e == 54, e == 55:
+		return byte(d.request), d.accepted
+	case e == 7:
+		return 0, d.idle
+	case e == 13, e == Attention:
+		return 0, d.low(NFault)
+	case d.phase == NibbleMode && e >= 8 && e <= 10:
+		return nibbleOf(d.levels), true
+	case d.phase == ECPReverse:
+		return d.data(), d.low(Busy)
+	case d.phase == EPP:
+		return d.data(), d.cycle.read
+	}
+	return d.data(), false
+}
+
+// step is name for an edge that answers the last one, and starts the clock on the next.
 func (d *Decoder) step(e Event, wires uint64) uint64 {
+	d.answered()
+	d.await(e)
 	d.last = e
 	return d.name(e, wires)
 }
 
-// hold notes a change of the data lines, which is e unless the next edge renames it.
-func (d *Decoder) hold(e Event, wires uint64) uint64 {
-	d.Flush()
-	d.held, d.heldAt, d.heldEdge = true, d.now, newEdge(e, d.data(), d.levels.Low(NAutoFd))
+// within is name for an edge that prepares an answer: the clock runs on.
+func (d *Decoder) within(e Event, wires uint64) uint64 {
+	d.last = e
+	return d.name(e, wires)
+}
+
+// hold notes a change of the data lines, which is e unless the next edge renames it. command is the wire that is low
+// for a command, if there is one.
+func (d *Decoder) hold(e Event, wires, command uint64) uint64 {
+	d.release()
+	d.held, d.heldAt, d.dataAt = true, d.now, d.now
+	d.heldEdge = newEdge(e, d.data(), command != 0 && d.low(command))
 	return wires
 }
 
@@ -109,185 +285,24 @@ func (d *Decoder) begin() {
 	if d.held {
 		at = d.heldAt
 	}
+	d.begun = true
 	d.Octets.Add(at, uint64(Begun))
 }
 
-func (d *Decoder) latch(w What, copies int) {
-	o := newOctet(d.phase, w, d.data(), copies)
-	d.Octets.Add(d.now, uint64(o))
-	if w == DataByte || w == Count {
+func (d *Decoder) latch(at engine.Time, o Octet) {
+	if !d.begun {
+		d.Octets.Add(at, uint64(Begun))
+	}
+	d.begun = false
+	d.Octets.Add(at, uint64(o))
+	if w := o.What(); w == DataByte || w == Count {
 		d.crossed++
-		d.meant += uint32(copies)
-		d.totals.Add(d.now, uint64(d.meant)<<32|uint64(d.crossed))
+		d.meant += uint32(o.Copies())
+		d.totals.Add(at, uint64(d.meant)<<32|uint64(d.crossed))
 	}
 	if d.OnOctet != nil {
-		d.OnOctet(d.now, o)
+		d.OnOctet(at, o)
 	}
-}
-
-// compatibility follows 7.3, and the start of a negotiation.
-func (d *Decoder) compatibility(changed uint64) (used uint64) {
-	l := d.levels
-	switch {
-	case changed&Data != 0:
-		return d.hold(CompatData, Data)
-	case changed&(NSelectIn|NAutoFd) != 0 && l.High(NSelectIn) && l.Low(NAutoFd):
-		d.rename(0)
-		d.begin()
-		d.enter(Negotiation)
-		return d.step(1, NSelectIn|NAutoFd)
-	case d.fell(changed, NInit):
-		return d.step(Reset, NInit)
-	case d.fell(changed, NStrobe):
-		d.begin()
-		d.latch(DataByte, 1)
-		return d.step(CompatStrobe, NStrobe)
-	case d.rose(changed, Busy):
-		return d.step(CompatBusy, Busy)
-	case d.rose(changed, NStrobe):
-		return d.step(CompatStrobeEnd, NStrobe)
-	case d.fell(changed, NAck):
-		return d.step(CompatAck, NAck)
-	case d.rose(changed, NAck):
-		return d.step(CompatAckEnd, NAck)
-	case d.fell(changed, Busy) && d.last == 28:
-		return d.step(29, Busy)
-	case d.fell(changed, Busy):
-		return d.step(CompatReady, Busy)
-	case changed&(PError|Select|NFault) != 0:
-		return d.name(CompatStatus, PError|Select|NFault)
-	}
-	return 0
-}
-
-// negotiated follows every phase in which nSelectIn is high.
-func (d *Decoder) negotiated(changed uint64) (used uint64) {
-	if d.last == 1 && !(d.levels.High(NSelectIn) && d.levels.Low(NAutoFd)) {
-		d.enter(Compatibility)
-		return d.step(Abandon, NSelectIn|NAutoFd)
-	}
-	if d.fell(changed, NSelectIn) && !(d.accepted && d.request == RequestEPP && d.phase == OtherMode) {
-		if d.levels.Low(NInit) { // 7.2
-			d.enter(Compatibility)
-			return d.step(Reset, Control)
-		}
-		if d.last < 6 || d.last == 30 || d.last == 35 || d.last == 36 { // 7.7.2
-			d.enter(Compatibility)
-			return d.step(Abort, NSelectIn|NAutoFd)
-		}
-		d.enter(Termination)
-		return d.step(22, NSelectIn|NAutoFd)
-	}
-	switch d.phase {
-	case ECPForward:
-		return d.ecpForward(changed)
-	case Negotiation:
-		return d.negotiation(changed)
-	}
-	if d.request == RequestEPP && d.fell(changed, NInit) {
-		d.enter(Compatibility)
-		return d.step(Reset, NInit)
-	}
-	return 0
-}
-
-// negotiation follows 7.4, and ECP's setup phase.
-func (d *Decoder) negotiation(changed uint64) (used uint64) {
-	const answer = PError | Select | NFault | Busy
-	l := d.levels
-	switch {
-	case d.last == 1 && l.Low(NAck) && l.High(PError|Select|NFault):
-		return d.step(2, Status)
-	case d.last <= 2 && d.fell(changed, NStrobe):
-		d.request, d.accepted = Request(d.data()), false
-		d.latch(RequestValue, 0)
-		return d.step(3, NStrobe)
-	case d.last == 3 && l.High(NStrobe|NAutoFd):
-		return d.step(4, NStrobe|NAutoFd)
-	case (d.last == 4 || d.last == 5) && changed&answer != 0:
-		d.accepted = l.High(Select) == d.request.Xflag(true)
-		return d.step(5, answer)
-	case (d.last == 4 || d.last == 5) && d.rose(changed, NAck):
-		d.accepted = l.High(Select) == d.request.Xflag(true)
-		if d.accepted && !d.request.IsECP() {
-			d.enter(OtherMode)
-		}
-		return d.step(6, NAck)
-	case d.last == 6 && d.accepted && d.fell(changed, NAutoFd):
-		return d.step(30, NAutoFd)
-	case d.last == 30 && d.rose(changed, PError):
-		d.copies = 1
-		d.enter(ECPForward)
-		return d.step(31, PError)
-	}
-	return 0
-}
-
-// ecpForward follows 7.5.3.
-func (d *Decoder) ecpForward(changed uint64) (used uint64) {
-	offered := d.last == 35 || d.last == 36
-	switch {
-	case offered && d.rose(changed, Busy):
-		return d.step(36, Busy)
-	case d.last == 35 && d.rose(changed, NStrobe):
-		return d.step(Withdraw, NStrobe)
-	case offered && d.rose(changed, NStrobe):
-		d.latchECP()
-		return d.step(37, NStrobe)
-	case d.fell(changed, Busy):
-		if offered {
-			return d.name(32, Busy)
-		}
-		return d.step(32, Busy)
-	case !offered && changed&Data != 0:
-		return d.hold(34, Data|NAutoFd)
-	case !offered && changed&NAutoFd != 0:
-		return d.hold(33, NAutoFd)
-	case !offered && d.fell(changed, NStrobe):
-		d.rename(34)
-		d.begin()
-		return d.step(35, NStrobe)
-	}
-	return 0
-}
-
-// latchECP takes the byte at event 37. A low HostAck marks a command (6.9).
-func (d *Decoder) latchECP() {
-	switch b := d.data(); {
-	case !d.levels.Low(NAutoFd):
-		d.latch(DataByte, d.copies)
-		d.copies = 1
-	case b < 0x80:
-		d.copies = int(b) + 1
-		d.latch(Count, 0)
-	default:
-		d.latch(Channel, 0)
-	}
-}
-
-// termination follows 7.7.1.
-func (d *Decoder) termination(changed uint64) (used uint64) {
-	const status = PError | Select | NFault
-	switch {
-	case d.last == 22 && changed&(Busy|NFault|PError) != 0:
-		return d.step(23, Busy|NFault|PError)
-	case d.last <= 23 && d.fell(changed, NAck):
-		return d.step(24, NAck|Select)
-	case d.last == 24 && d.fell(changed, NAutoFd):
-		return d.step(25, NAutoFd)
-	case d.last == 25 && changed&status != 0:
-		return d.step(26, status)
-	case d.last >= 25 && d.rose(changed, NAck):
-		return d.step(27, NAck)
-	case d.last == 27 && d.rose(changed, NAutoFd):
-		d.enter(Compatibility)
-		return d.step(28, NAutoFd)
-	case d.fell(changed, NStrobe), d.fell(changed, NInit), d.rose(changed, NSelectIn):
-		// The host has moved on without finishing the handshake.
-		d.enter(Compatibility)
-		return d.compatibility(changed)
-	}
-	return 0
 }
 
 // Around returns the byte whose handshake is under way at t, or else the last one before it, with the times at
@@ -297,7 +312,7 @@ func (d *Decoder) Around(t engine.Time) (o Octet, start, end engine.Time, ok boo
 	return Octet(value), start, end, ok
 }
 
-// Totals counts the data and count bytes that had crossed the cable by t, and those that they stand for.
+// Totals counts the data and count bytes that had crossed the cable by t, either way, and those that they stand for.
 func (d *Decoder) Totals(t engine.Time) (crossed, meant int) {
 	totals := d.totals.At(t)
 	return int(uint32(totals)), int(totals >> 32)

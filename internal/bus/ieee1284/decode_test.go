@@ -72,7 +72,7 @@ func TestEventsAndTransfers(t *testing.T) {
 		},
 		{
 			"a low Xflag accepts nibble mode (Table 4)", "D=0," + asking + "Select=0, nAck=1, nAutoFd=0",
-			"0 1 2 3 4 5 6", "negotiation forward request 00", "Mode not decoded",
+			"0 1 2 3 4 5 6 7", "negotiation forward request 00", "Nibble mode",
 		},
 		{
 			"data, count and channel (6.9)", intoECP + "D=0x85," + strobe + "D=0x7F," + strobe + "D=0x85 nAutoFd=1," + strobe,
@@ -93,7 +93,7 @@ func TestEventsAndTransfers(t *testing.T) {
 		},
 		{"termination (7.7.1)", intoECP + leaving, ecpSetup + "22 23 24 25 26 27 28 29", request30, "Compatibility mode"},
 		{"immediate termination (7.7.2)", intoECP + "nStrobe=0, nSelectIn=0", ecpSetup + "35 Abort", request30, "Compatibility mode"},
-		{"initialisation (7.2)", intoECP + "nInit=0, nSelectIn=0", ecpSetup + "Init", request30, "Compatibility mode"},
+		{"initialisation (7.2)", intoECP + "nInit=0 nSelectIn=0", ecpSetup + "Init", request30, "Compatibility mode"},
 	} {
 		t.Run(row.name, func(t *testing.T) {
 			d, transfers := decode(t, row.samples)

@@ -1,7 +1,9 @@
 package ieee1284
 
 import (
+	"cmp"
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -25,12 +27,18 @@ const (
 	Abort
 	Abandon
 	Withdraw
+	ResetEnd
+	Attention
+	Timeout
+	HostPower
+	PeripheralPower
 )
 
 type eventInfo struct {
 	label  string // If it has no number.
 	byHost bool
-	// text may hold {host}, {peripheral}, {byte}, {request}, {meaning} and {answer}.
+	// text may hold {host}, {peripheral}, {byte}, {nibble}, {request}, {meaning} and {answer}.
+	// What follows a | is for an edge whose flag is set.
 	text string
 }
 
@@ -42,6 +50,21 @@ var events = map[Event]eventInfo{
 	4:  {"", true, "{host} raises nStrobe and nAutoFd, and waits for the answer."},
 	5:  {"", false, "{peripheral} answers on Select: it {answer} {request}."},
 	6:  {"", false, "{peripheral} raises nAck, so the answer is valid: it {answer} {request}."},
+	7:  {"", true, "{host} lowers nAutoFd: it can take data.|{host} lowers nAutoFd with nothing on offer. The link rests in reverse idle until {peripheral} calls."},
+	8:  {"", false, "{peripheral} puts the nibble {nibble} on Busy, PError, Select and nFault."},
+	9:  {"", false, "{peripheral} lowers nAck: {byte} on the data lines is valid.|{peripheral} lowers nAck: the nibble {nibble} is valid."},
+	10: {"", true, "{host} raises nAutoFd: it has taken {byte}.|{host} raises nAutoFd: it has taken the nibble {nibble}."},
+	11: {"", false, "{peripheral} raises nAck, which ends the handshake."},
+	12: {"", true, "{host} lowers nAutoFd again, for the high nibble."},
+	13: {"", false, "{peripheral} shows its status. nFault is high: it has no more to send.|{peripheral} shows its status. nFault is low: it has more to send."},
+	14: {"", true, "{host} lets go of the data lines, so that {peripheral} can drive them."},
+	15: {"", false, "{peripheral} puts {byte} on the data lines."},
+	16: {"", true, "{host} lowers nStrobe as a receipt. In byte mode that latches nothing."},
+	17: {"", true, "{host} raises nStrobe, and the byte counts as delivered."},
+	18: {"", false, "{peripheral} now has data, and lowers nFault and nAck to call {host}."},
+	19: {"", false, "{peripheral} raises nAck, the edge that interrupts {host}."},
+	20: {"", true, "{host} answers the call by raising nAutoFd."},
+	21: {"", false, "{peripheral} lowers PError: its data can now be read."},
 	22: {"", true, "{host} lowers nSelectIn to go back to compatibility mode."},
 	23: {"", false, "{peripheral} raises Busy and nFault while it changes mode."},
 	24: {"", false, "{peripheral} lowers nAck and inverts Select to acknowledge the termination."},
@@ -58,6 +81,44 @@ var events = map[Event]eventInfo{
 	35: {"", true, "{host} lowers nStrobe to offer the byte. {meaning}"},
 	36: {"", false, "{peripheral} raises Busy to answer the strobe. {meaning}"},
 	37: {"", true, "{host} raises nStrobe, and on this edge {peripheral} latches {byte}."},
+	38: {"", true, "{host} lets go of the data lines and lowers nAutoFd, to turn the channel round."},
+	39: {"", true, "{host} lowers nInit to ask for the reverse direction."},
+	40: {"", false, "{peripheral} agrees by lowering PError. The data lines are now its own."},
+	41: {"", false, "{peripheral} is idle, with nothing on offer."},
+	42: {"", false, "{peripheral} puts {byte} on the data lines. {meaning}"},
+	43: {"", false, "{peripheral} lowers nAck to offer the byte. {meaning}"},
+	44: {"", true, "{host} raises nAutoFd to answer it. {meaning}"},
+	45: {"", false, "{peripheral} raises nAck, and on this edge {host} latches {byte}."},
+	46: {"", true, "{host} lowers nAutoFd: it is ready for the next byte."},
+	47: {"", true, "{host} raises nInit to take the channel back."},
+	48: {"", false, "{peripheral} drops any byte on offer, and lets go of the data lines."},
+	49: {"", false, "{peripheral} raises PError. The link faces forward again."},
+	50: {"", true, "{host} puts a further request, {byte}, on the data lines."},
+	51: {"", true, "{host} lowers nStrobe to offer the further request {byte}."},
+	52: {"", false, "{peripheral} lowers nAck: it has latched the request."},
+	53: {"", true, "{host} raises nStrobe, and waits for the answer."},
+	54: {"", false, "{peripheral} answers on Select: it {answer} the further request {byte}."},
+	55: {"", false, "{peripheral} raises nAck, so the answer is valid: it {answer} the further request {byte}."},
+	56: {"", true, "{host} lowers nSelectIn, with nStrobe low, to write the address {byte}."},
+	57: {"", false, "{peripheral} changes PError, Select or nFault, which in EPP mean what its maker likes."},
+	58: {"", false, "{peripheral} raises Busy: it can take {byte}.|{peripheral} raises Busy: {byte} is valid."},
+	59: {"", true, "{host} raises nSelectIn, and {peripheral} latches the address {byte}.|{host} reads the address {byte}, and raises nSelectIn."},
+	60: {"", false, "{peripheral} lowers Busy: the next cycle may start."},
+	61: {"", true, "{host} raises nStrobe and lets go of the data lines: the write is over."},
+	62: {"", true, "{host} lowers nAutoFd, with nStrobe low, to write {byte}."},
+	63: {"", true, "{host} raises nAutoFd, and {peripheral} latches {byte}.|{host} reads {byte}, and raises nAutoFd."},
+	64: {"", true, "{host} lowers nSelectIn, with nStrobe high, to read the address."},
+	65: {"", false, "{peripheral} puts {byte} on the data lines."},
+	66: {"", false, "{peripheral} lets go of the data lines."},
+	67: {"", true, "{host} lowers nAutoFd, with nStrobe high, to read a byte."},
+	68: {"", true, "{host} lowers nInit to leave EPP."},
+	69: {"", true, "{host} raises nInit. The link is in compatibility mode again."},
+	70: {"", false, "{peripheral} raises nAck, the edge that interrupts {host}."},
+	71: {"", false, "{peripheral} lowers nAck, ready for its next interrupt."},
+	72: {"", true, "{host} has had no answer to its byte, and lowers nInit to take it back."},
+	73: {"", false, "{peripheral} lowers PError: it has dropped the byte."},
+	74: {"", true, "{host} raises nInit and nStrobe."},
+	75: {"", false, "{peripheral} raises PError. The link is as it was before the byte."},
 
 	CompatData:      {"Data", true, "{host} puts {byte} on the data lines."},
 	CompatStrobe:    {"Strobe", true, "{host} lowers nStrobe, and {peripheral} latches {byte}."},
@@ -71,6 +132,11 @@ var events = map[Event]eventInfo{
 	Abort:           {"Abort", true, "{host} lowers nSelectIn in mid-handshake, which ends the mode at once."},
 	Abandon:         {"Give up", true, "{host} has had no answer and withdraws: nothing there speaks IEEE 1284."},
 	Withdraw:        {"Withdraw", true, "{host} raises nStrobe before {peripheral} has answered, so {byte} is not taken."},
+	ResetEnd:        {"Init end", true, "{host} raises nInit, which ends the reset."},
+	Attention:       {"Request", false, "{peripheral} raises nFault: it has nothing to send.|{peripheral} lowers nFault to ask for the reverse direction."},
+	Timeout:         {"Timeout", true, "{host} ends the cycle with no answer from {peripheral}, so no byte has crossed."},
+	HostPower:       {"Power", true, "{host} lowers its Logic High: it is off.|{host} raises its Logic High: it has power."},
+	PeripheralPower: {"Power", false, "{peripheral} lowers its Logic High: it is off.|{peripheral} raises its Logic High: it has power."},
 }
 
 // Label is the event's number, or a word if it has none.
@@ -92,10 +158,16 @@ func (e Event) Title() string {
 // ByHost reports whether the host makes the edge.
 func (e Event) ByHost() bool { return events[e].byHost }
 
+// StartsByte reports whether the edge can be the first of a byte's handshake: its data, or else its strobe.
+func (e Event) StartsByte() bool {
+	return slices.Contains([]Event{CompatData, CompatStrobe, 7, 34, 35, 42, 43, 56, 62, 64, 67}, e)
+}
+
 // Edge is one decoded event, packed for a column of the trace.
 type Edge uint64
 
-// newEdge packs an event with the byte that it concerns. flag marks a command, or a request that is accepted.
+// newEdge packs an event with the byte that it concerns. flag marks a command, a request that is
+// accepted, a nibble, a read, or whatever else gives the event a second wording.
 func newEdge(e Event, b byte, flag bool) Edge {
 	edge := Edge(e) | Edge(b)<<7
 	if flag {
@@ -115,16 +187,22 @@ func (e Edge) flag() bool { return e&(1<<15) != 0 }
 // Narrate explains the edge in a sentence or two, given the names of the parts at the cable's ends.
 func (e Edge) Narrate(host, peripheral string) string {
 	hex := fmt.Sprintf("%02X", e.Byte())
-	meaning, answer := "nAutoFd is high, so "+hex+" is data.", "refuses"
+	text, flagged, _ := strings.Cut(events[e.Event()].text, "|")
+	wire := "nAutoFd"
+	if e.Event() >= 42 {
+		wire = "Busy"
+	}
+	meaning, answer := wire+" is high, so "+hex+" is data.", "refuses"
 	if e.flag() {
+		text = cmp.Or(flagged, text)
 		answer = "accepts"
-		meaning = fmt.Sprintf("nAutoFd is low, so %s is a count: the next byte stands for %s.", hex, spell.Plural(int(e.Byte())+1, "byte"))
+		meaning = fmt.Sprintf("%s is low, so %s is a count: the next byte stands for %s.", wire, hex, spell.Plural(int(e.Byte())+1, "byte"))
 		if e.Byte() >= 0x80 {
-			meaning = fmt.Sprintf("nAutoFd is low, so %s is a command: change to channel %d.", hex, e.Byte()&0x7F)
+			meaning = fmt.Sprintf("%s is low, so %s is a command: change to channel %d.", wire, hex, e.Byte()&0x7F)
 		}
 	}
 	return strings.NewReplacer(
-		"{host}", host, "{peripheral}", peripheral, "{byte}", hex,
+		"{host}", host, "{peripheral}", peripheral, "{byte}", hex, "{nibble}", hex[1:],
 		"{request}", Request(e.Byte()).String(), "{meaning}", meaning, "{answer}", answer,
-	).Replace(events[e.Event()].text)
+	).Replace(text)
 }

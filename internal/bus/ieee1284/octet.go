@@ -10,7 +10,7 @@ import (
 // Phase is what the link is doing (3.3).
 type Phase uint8
 
-// Phases. OtherMode is any that is entered but not decoded.
+// Phases. OtherMode is one that a peripheral has accepted but the standard does not define.
 const (
 	Compatibility Phase = iota
 	Negotiation
@@ -18,11 +18,28 @@ const (
 	Termination
 	OtherMode
 	EPP
+	NibbleMode
+	ByteMode
+	ECPReverse
+	ECPRecovery
 )
 
-func (p Phase) String() string {
-	return [...]string{"Compatibility mode", "Negotiation", "ECP forward", "Termination", "Mode not decoded"}[p]
+var phases = [...]struct{ title, mode, clause string }{
+	Compatibility: {"Compatibility mode", "compatibility", "7.3"},
+	Negotiation:   {"Negotiation", "negotiation", "7.4"},
+	ECPForward:    {"ECP forward", "ecp", "7.5.3"},
+	Termination:   {"Termination", "", "7.7.1"},
+	OtherMode:     {"Undefined mode", "", "7.4"},
+	EPP:           {"EPP", "epp", "7.5.4"},
+	NibbleMode:    {"Nibble mode", "nibble", "7.5.1"},
+	ByteMode:      {"Byte mode", "byte", "7.5.2"},
+	ECPReverse:    {"ECP reverse", "ecp", "7.5.3"},
+	ECPRecovery:   {"ECP recovery", "ecp", "7.5.3"},
 }
+
+func (p Phase) String() string { return phases[p].title }
+
+func (p Phase) isECP() bool { return phases[p].mode == "ecp" }
 
 // What is the meaning of a byte on the cable.
 type What uint8
@@ -34,9 +51,12 @@ const (
 	Count
 	Channel
 	RequestValue
+	Address
 )
 
-func (w What) String() string { return [...]string{"", "data", "count", "channel", "request"}[w] }
+func (w What) String() string {
+	return [...]string{"", "data", "count", "channel", "request", "address"}[w]
+}
 
 // Octet is one byte on the cable, packed for a column of the trace.
 type Octet uint64
@@ -55,7 +75,12 @@ func (o Octet) Phase() Phase { return Phase(o >> 3 & 0xF) }
 func (o Octet) Byte() byte { return byte(o >> 7) }
 
 // Copies is how many bytes a data byte stands for once it is expanded.
-func (o Octet) Copies() int { return int(o >> 15) }
+func (o Octet) Copies() int { return int(o >> 15 & 0xFF) }
+
+const reverseBit Octet = 1 << 23
+
+// Reverse reports whether it went from the peripheral to the host.
+func (o Octet) Reverse() bool { return o&reverseBit != 0 }
 
 // Labels describes the byte, at length and in short.
 func (o Octet) Labels() (long, short string) {
@@ -67,7 +92,7 @@ func (o Octet) Labels() (long, short string) {
 		return o.What().String() + " " + short, short
 	case o.Copies() > 1:
 		return fmt.Sprintf("%d × %s", o.Copies(), short), short
-	case o.Phase() == Compatibility && o.Byte() > ' ' && o.Byte() < 0x7F:
+	case (o.Phase() == Compatibility || o.Phase() == NibbleMode || o.Phase() == ByteMode) && o.Byte() > ' ' && o.Byte() < 0x7F:
 		return fmt.Sprintf("%s %c", short, o.Byte()), short
 	}
 	return short, short
@@ -75,6 +100,9 @@ func (o Octet) Labels() (long, short string) {
 
 // Transfer is the byte under the names that users see.
 func (o Octet) Transfer(at engine.Time, link string) bus.Transfer {
-	mode := [...]string{Compatibility: "compatibility", Negotiation: "negotiation", ECPForward: "ecp"}[o.Phase()]
-	return bus.Transfer{At: at, Link: link, Mode: mode, Dir: "forward", What: o.What().String(), Byte: o.Byte()}
+	dir := "forward"
+	if o.Reverse() {
+		dir = "reverse"
+	}
+	return bus.Transfer{At: at, Link: link, Mode: phases[o.Phase()].mode, Dir: dir, What: o.What().String(), Byte: o.Byte()}
 }

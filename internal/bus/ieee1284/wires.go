@@ -1,4 +1,5 @@
-// Package ieee1284 is the parallel cable of IEEE Std 1284-1994: its wires, the events of Annex B, and a decoder.
+// Package ieee1284 is the parallel cable of IEEE Std 1284-1994: its wires, the events of Annex B, and a decoder
+// that also checks the standard's rules.
 package ieee1284
 
 import (
@@ -32,6 +33,10 @@ const (
 	Control = NStrobe | NAutoFd | NInit | NSelectIn  // What the host drives.
 	Status  = NAck | Busy | PError | Select | NFault // What the peripheral drives.
 	All     = Control | Status | Data
+
+	statusLines = PError | Select | NFault
+	nibbleLines = statusLines | Busy
+	logicHighs  = HostLogicHigh | PeripheralLogicHigh
 )
 
 // Wires names the wires.

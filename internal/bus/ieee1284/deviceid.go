@@ -1,0 +1,54 @@
+package ieee1284
+
+import (
+	"fmt"
+	"math/bits"
+)
+
+// deviceID follows the reading of a Device ID (7.6).
+type deviceID struct {
+	wanted        bool
+	count, length int
+	end           byte // The last byte within the length that is not white space.
+	more          bool // The peripheral's last word was that it has more.
+}
+
+func (id *deviceID) add(b byte) {
+	switch id.count++; {
+	case id.count <= 2:
+		id.length = id.length<<8 | int(b)
+	case id.count <= id.length && b > ' ':
+		id.end = b
+	}
+}
+
+// checkID compares the length field with what was on offer, once the host has stopped reading. A peripheral may
+// pause within an ID, and may have other data after it, so the closing semicolon tells where the ID really ends.
+func (d *Decoder) checkID() {
+	id := d.id
+	d.id.wanted = false
+	if !id.wanted || id.count < 2 {
+		return
+	}
+	if d.phase == ECPReverse && d.last < 47 {
+		id.more = d.low(NFault)
+	}
+	says := fmt.Sprintf("the Device ID's length field says %d bytes", id.length)
+	short := id.count < id.length && !id.more
+	switch {
+	case id.length <= 2:
+		d.fault(&idLength, false, NFault, "%s, which is reserved: it counts its own two, and text must follow", says)
+	case short && int(bits.ReverseBytes16(uint16(id.length))) == id.count:
+		d.fault(&idLength, false, NFault, "%s, but the data ends after %d: the field's two bytes are swapped", says, id.count)
+	case short && id.end == ';':
+		d.fault(&idLength, false, NFault, "%s, but the data ends after %d", says, id.count)
+	case short && !d.request.IsECP():
+		d.fault(&idDoubt, false, NFault, "%s, but no more were on offer after %d", says, id.count)
+	case id.count > id.length && id.end != ';':
+		d.fault(&idLength, false, NFault, "%s, but %d came; the field counts its own two", says, id.count)
+	case id.count == id.length && id.end != ';' && id.more:
+		d.fault(&idLength, false, NFault, "%s, but the text is cut short there and more is on offer; the field counts its own two", says)
+	case id.count > id.length:
+		d.fault(&idDoubt, true, NAutoFd, "%s, but the host read %d; it must terminate once it has them", says, id.count)
+	}
+}
