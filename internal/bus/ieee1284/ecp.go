@@ -62,6 +62,8 @@ func (d *Decoder) ecpOffered(changed uint64) (used uint64) {
 		d.atLeast(&tS, d.strobeAt, NInit|NStrobe, "nInit fell", "the byte was offered at event 35")
 		d.enter(ECPRecovery)
 		return d.step(72, NInit)
+	case changed&(Data|NAutoFd) != 0 && d.high(changed&(Data|NAutoFd)) && d.now-d.strobeAt >= tS.least:
+		return changed & (Data | NAutoFd) // The ECP port's recovery lets go of these before event 72 (its Appendix C).
 	case changed&(Data|NAutoFd) != 0:
 		return d.unsteady(true, changed&(Data|NAutoFd), "the byte is on offer (events 35 to 37)")
 	case d.rose(changed, NStrobe) && d.last == 35 && d.low(Busy):
@@ -231,9 +233,7 @@ func (d *Decoder) ecpRecovery(changed uint64) (used uint64) {
 	case d.last == 72 && d.fell(changed, PError):
 		return d.step(73, PError|Busy)
 	case d.last == 72 && d.rose(changed, NInit):
-		if d.now-d.since <= d.allowed {
-			d.outOfOrder(NInit, "before PError had fallen (event 73)")
-		}
+		d.outOfOrder(NInit, "before PError had fallen (event 73)")
 		d.giveUp()
 		d.enter(ECPForward)
 		if d.last = 35; d.high(NStrobe) {
