@@ -134,7 +134,7 @@ func (p *port) switchMode(next int) {
 	if p.mode == modeECP && next <= modePS2 && !p.has(noSnapshot) {
 		p.cnfgA.Set(p.cnfgA.Value&^headBytes.Mask | headBytes.Of(p.fifo.partial()))
 	}
-	if next == modeVendor || next == modeEPP && !p.eppFitted {
+	if next == modeVendor {
 		p.warn("mode-switch", "Table 14", "mode %03b is left to the vendor, and on this port it has no function", next)
 	}
 	p.mode = next
