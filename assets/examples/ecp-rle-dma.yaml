@@ -40,7 +40,8 @@ parts:
 
       def draw_page():
           box(0, 0, SIZE, SIZE, PAPER)
-          box(0, 0, 1, 1, 0xC8)
+          for y in [0, SIZE - 1]:  # A perforated edge.
+              mem_write(PAGE + y * SIZE, [PAPER, 0x90, 0x90, 0x90] * (SIZE // 4))
           for i, letter in enumerate(LETTERS):
               for y, dots in enumerate(letter):
                   for x in range(5):
@@ -63,13 +64,15 @@ parts:
     script: |
       load("cd1283.star", "open_chip", "receive")
 
-      chip = open_chip(stale = 50)
+      chip = open_chip(threshold = 16, stale = 4)
       got = 0
-      while chip["channel"] < 8:
-          # DMA fills the screen until a channel address interrupts.
-          got += receive(chip, got, 0x8000 - got)
-          print("band", chip["channel"], "ends at byte", got)
-          delay(600 * US)  # Printing a band takes a while, and the FIFOs fill up.
+      for band in range(1, 9):
+          while chip["channel"] < band:
+              # DMA fills the screen until a channel address interrupts.
+              got += receive(chip, got, 0x8000 - got)
+          print("band", band, "ends at byte", got)
+          delay(800 * US)  # Printing a band takes a while, and the FIFOs fill up.
+      receive(chip, got, 2)  # Serves the last requests: the host has left ECP, and data has stopped.
       expect(got, 128 * 128, "bytes received")
 links:
   isa: {ends: [pc.bus, lpt1.bus]}

@@ -131,11 +131,19 @@ func octetColor(o ieee1284.Octet) draw.Color {
 // drawOctets moves each byte along the cable from the start of its handshake to the edge that latches it.
 func (s *Scene) drawOctets(l *draw.List, c Cable, d *ieee1284.Decoder) {
 	token := func(text string, o ieee1284.Octet, k float32) {
-		margin := min((l.Measure(text, tokenFont)/2+12)/c.along(0).Distance(c.along(1)), 0.5)
-		l.Pill(c.along(margin+k*(1-2*margin)).Add(draw.Pt(0, -0.25*wirePitch)), text, tokenFont, octetColor(o))
+		// It travels between the wires' names on the left and their levels on the right.
+		half, length := l.Measure(text, tokenFont)/2+11, c.along(0).Distance(c.along(1))
+		first, last := (half+42)/length, 1-(half+24)/length
+		if c.along(0).X > c.along(1).X {
+			first, last = 1-last, 1-first
+		}
+		if first > last {
+			first, last = 0.5, 0.5
+		}
+		l.Pill(c.along(first+k*(last-first)).Add(draw.Pt(0, -0.25*wirePitch)), text, tokenFont, octetColor(o))
 	}
 	if s.hurried(d.Octets) {
-		const n = 4
+		const n = 3
 		for i := range n {
 			k := s.stream(i, n)
 			if o, _, _, ok := d.Around(s.At - engine.Time(float64(s.Recent)*float64(k))); ok {

@@ -39,7 +39,7 @@ func (w *Waves) rows() []row {
 	for _, p := range w.Bench.Parts {
 		if g := p.Type.Watch; g != nil && w.Bench.LinkAt(p, "bus") != nil {
 			color := map[int]draw.Color{1: draw.Host, -1: draw.Peripheral}[Side(p.Type)]
-			gauges = append(gauges, row{p.Name + " " + g.Label, draw.Muted, rowHeight + 5, func(lane draw.Rect) { w.drawGauge(lane, p, color) }})
+			gauges = append(gauges, row{p.Name + " " + g.Label, draw.Muted, rowHeight + 6, func(lane draw.Rect) { w.drawGauge(lane, p, color) }})
 		}
 	}
 	return slices.Concat(cables, buses, gauges, rest)
@@ -58,7 +58,7 @@ func (w *Waves) cableRows(link *bench.Link, c *bench.Cable) (first, second []row
 		return w.wireRow(name, c.Net, wire, wireColor(wire))
 	}
 	first = []row{
-		{link.Name, draw.Muted, rowHeight + 3, func(lane draw.Rect) {
+		{link.Name, draw.Muted, rowHeight + 4, func(lane draw.Rect) {
 			w.drawSpans(lane, c.Decoder.Octets, draw.Ink, func(v uint64) (string, string, draw.Color) {
 				o := ieee1284.Octet(v)
 				long, short := o.Labels()
@@ -68,14 +68,14 @@ func (w *Waves) cableRows(link *bench.Link, c *bench.Cable) (first, second []row
 				return long, short, octetColor(o)
 			})
 		}},
-		{"event", draw.Muted, rowHeight - 5, func(lane draw.Rect) { w.drawEdges(lane, c.Decoder.Edges) }},
+		{"event", draw.Muted, rowHeight - 2, func(lane draw.Rect) { w.drawEdges(lane, c.Decoder.Edges) }},
 		wire(ieee1284.Data), wire(ieee1284.NStrobe), wire(ieee1284.Busy), wire(ieee1284.NAutoFd), wire(ieee1284.NAck),
 	}
 	return first, []row{wire(ieee1284.NSelectIn), wire(ieee1284.NInit), wire(ieee1284.PError), wire(ieee1284.Select), wire(ieee1284.NFault)}
 }
 
 func (w *Waves) busRows(link *bench.Link, b *bench.Bus) (first, second []row) {
-	first = []row{{link.Name, draw.Muted, rowHeight + 3, func(lane draw.Rect) {
+	first = []row{{link.Name, draw.Muted, rowHeight + 4, func(lane draw.Rect) {
 		w.drawSpans(lane, b.Decoder.Cycles, draw.DMA, func(v uint64) (string, string, draw.Color) {
 			c := cpu.Cycle(v)
 			long := map[cpu.Kind]string{cpu.DMAIn: "DMA ", cpu.DMAOut: "DMA ", cpu.Acknowledge: "vector "}[c.Kind()]
@@ -90,10 +90,10 @@ func (w *Waves) busRows(link *bench.Link, b *bench.Bus) (first, second []row) {
 			continue
 		}
 		irq, dma := e.Part.Settings.Int(part.ParamIRQ), e.Part.Settings.Int(part.ParamDMA)
-		first = append(first, w.wireRow(fmt.Sprint("IRQ", irq), b.Requests, cpu.IRQ(irq), draw.Interrupt))
-		second = append(second,
+		first = append(first,
 			w.wireRow(fmt.Sprint("DRQ", dma), b.Requests, cpu.DRQ(dma), draw.DMA),
-			w.wireRow(fmt.Sprint("nDACK", dma), b.Cycle, cpu.NDACK(dma), draw.DMA))
+			w.wireRow(fmt.Sprint("IRQ", irq), b.Requests, cpu.IRQ(irq), draw.Interrupt))
+		second = append(second, w.wireRow(fmt.Sprint("nDACK", dma), b.Cycle, cpu.NDACK(dma), draw.DMA))
 	}
 	for _, wire := range []uint64{cpu.TC, cpu.NRD, cpu.NWR, cpu.Ready} {
 		second = append(second, w.wireRow(b.Cycle.Wires.Of(wire)[0]+" "+link.Name, b.Cycle, wire, draw.Muted))
@@ -121,16 +121,21 @@ func (w *Waves) drawWires(lane draw.Rect, net *engine.Net, wires uint64, c draw.
 		switch {
 		case p.changing && r.W > 1:
 			l.Box(r, 0, c.Faded(0.55))
-		case p.changing:
+		case p.changing && wires&(wires-1) == 0:
 			l.Line(draw.Pt(r.X+0.5, r.Y), draw.Pt(r.X+0.5, r.Bottom()), 1.3, c)
+		case p.changing: // The values on either side meet in a point.
 		case p.levels.Ones&p.levels.Unknown != 0:
 			l.Box(r, 0, draw.Interrupt.Faded(0.5))
 			w.label(r, draw.Ink, "X")
 		case p.levels.Unknown != 0:
 			across(r.Centre().Y, draw.Muted)
 		case wires&(wires-1) != 0:
-			across(r.Y, draw.Muted)
-			across(r.Bottom(), draw.Muted)
+			slope := min(3, r.W/2)
+			for _, y := range []float32{r.Y, r.Bottom()} {
+				l.Line(draw.Pt(r.X-0.5, r.Centre().Y), draw.Pt(r.X+slope, y), 1.1, draw.Muted)
+				l.Line(draw.Pt(r.X+slope, y), draw.Pt(r.Right()-slope, y), 1.3, draw.Muted)
+				l.Line(draw.Pt(r.Right()-slope, y), draw.Pt(r.Right()+0.5, r.Centre().Y), 1.1, draw.Muted)
+			}
 			w.label(r, c, wireValue(p.levels, wires))
 		case p.levels.Ones != 0:
 			l.Box(r, 0, c.Faded(0.08))
@@ -204,9 +209,10 @@ func (w *Waves) drawEdges(lane draw.Rect, column *engine.Column) {
 			c = draw.Host
 		}
 		w.list.Line(draw.Pt(x+0.5, lane.Bottom()+1), draw.Pt(x+0.5, lane.Bottom()+4), 1, c)
-		// A label may lean a little off its edge to clear the one before.
+		// A label may lean a little off its edge to clear the one before. In a crowd it would name the wrong one.
 		width := w.list.Measure(event.Label(), font)
-		if left := max(x-width/2, free); left < x+width/2 && left+width < lane.Right() {
+		crowded := i >= first+2 && i+2 < end && w.x(column.Entry(i+2).At)-w.x(column.Entry(i-2).At) < 2.5*width
+		if left := max(x-width/2, free); !crowded && left < x+width/2 && left+width < lane.Right() {
 			free = left + 4 + w.list.Text(draw.Pt(left, lane.Centre().Y), event.Label(), font, draw.Left, c)
 		}
 	}

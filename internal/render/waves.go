@@ -15,7 +15,7 @@ import (
 const (
 	Gutter      = 112 // For the rows' names.
 	RulerHeight = 24
-	rowHeight   = 23
+	rowHeight   = 21
 	rightMargin = 12
 )
 

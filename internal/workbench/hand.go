@@ -180,6 +180,9 @@ func (w *Workbench) carry() {
 	}
 	w.arrange()
 	target := w.busUnderHand()
+	if target != nil && w.ghost != nil { // It shows where it will land.
+		w.ghost.At = w.spotOnBus(w.heldType, *target, "")
+	}
 	for i, b := range w.layout.Buses {
 		if w.canJoin(b) {
 			w.lit[b.Name()] = target == &w.layout.Buses[i]

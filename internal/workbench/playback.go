@@ -9,7 +9,7 @@ import (
 )
 
 const (
-	firstSpan = 10 * engine.Microsecond
+	firstSpan = 4 * engine.Microsecond
 	leastSpan = 20 * engine.Nanosecond
 	// headAt is where in the waveforms the playhead rides.
 	headAt = 0.62
@@ -97,7 +97,7 @@ func (w *Workbench) Step(forward bool) {
 	if !ok && forward {
 		at = w.shown()
 	}
-	if !w.zoomed && w.waves.Span > 4*firstSpan {
+	if !w.zoomed && w.waves.Span > 8*firstSpan {
 		w.waves.Span = firstSpan
 	}
 	w.Seek(at)

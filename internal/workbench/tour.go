@@ -8,13 +8,14 @@ import (
 
 // The pace of the tour, in seconds.
 const (
-	preambleStep  = 0.1  // For each event before the first byte.
-	handshakeStep = 0.21 // For each event of the first bytes.
-	rampTime      = 0.1  // In which the speed then grows e-fold.
-	cruiseTime    = 3.2  // For all the rest, at full speed.
+	preambleStep  = 0.1 // For each event before the first byte.
+	handshakeStep = 0.2 // For each event of the first bytes.
+	rampTime      = 0.1 // In which the speed then grows e-fold.
+	cruiseTime    = 2.8 // For all the rest, at full speed.
 
 	mostPreamble    = 12
-	handshakeEvents = 14
+	byteEvents      = 5
+	handshakeEvents = 3 * byteEvents
 )
 
 // tour is the speed that suits a newcomer. It goes event by event until a few bytes have crossed, and then speeds
@@ -22,7 +23,7 @@ const (
 // up at any playhead.
 type tour struct {
 	stops []stop
-	bytes engine.Time // When the first byte is offered.
+	pace  engine.Time // About how long the first byte takes.
 	end   engine.Time
 }
 
@@ -47,8 +48,8 @@ func planTour(s explain.Story) tour {
 			t.stops = append(t.stops, stop{e.At, preambleStep})
 			continue
 		}
-		if shown++; shown == 1 {
-			t.bytes = e.At
+		if shown++; shown == byteEvents {
+			t.pace = e.At - edges.Entry(i+1-byteEvents).At
 		}
 		t.stops = append(t.stops, stop{e.At, handshakeStep})
 	}
@@ -95,7 +96,7 @@ func (t tour) advance(at engine.Time, seconds float64) (engine.Time, float64) {
 
 // span is how much of the waveforms to show.
 func (t tour) span(at engine.Time, rate float64) float64 {
-	near := min(max(1.5*float64(t.slowEnd()-t.bytes), float64(4*engine.Microsecond)), float64(3*firstSpan))
+	near := float64(min(max(7*t.pace, firstSpan), 8*firstSpan))
 	if at < t.slowEnd() {
 		return near
 	}

@@ -77,7 +77,7 @@ func New(advance func(draw.Face, rune) float32) *Workbench {
 // Open puts a document on the workbench, paused at zero.
 func (w *Workbench) Open(doc Document) {
 	w.doc, w.bench, w.selected, w.hand = doc, nil, render.Selection{}, hand{}
-	w.playback, w.waves = playback{}, render.Waves{Span: firstSpan}
+	w.playback, w.waves = playback{}, render.Waves{Area: w.areas.Waves, Span: firstSpan}
 	w.placed = false
 	w.Sync()
 }

@@ -14,7 +14,7 @@ interface Entry {
 }
 
 export async function showHistory(): Promise<void> {
-  const { history }: { history: Entry[] } = await (await ask("GET", "/history")).json();
+  const history: Entry[] = await (await ask("GET", "/history")).json();
   const preview = h("pre", { className: "preview", tabIndex: 0 });
   const actions = h("div", { className: "buttons" });
 

@@ -1,0 +1,291 @@
+//go:build !js
+
+package browsertest
+
+import (
+	"bytes"
+	"cmp"
+	"context"
+	"encoding/json"
+	"fmt"
+	"image"
+	"image/png"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strings"
+	"sync"
+	"testing"
+	"time"
+
+	"github.com/chromedp/cdproto/input"
+	"github.com/chromedp/cdproto/page"
+	"github.com/chromedp/cdproto/runtime"
+	"github.com/chromedp/chromedp"
+	"github.com/chromedp/chromedp/kb"
+
+	"github.com/strobe/strobe/internal/bench"
+	"github.com/strobe/strobe/internal/render/draw"
+	"github.com/strobe/strobe/internal/server"
+	"github.com/strobe/strobe/internal/server/servertest"
+)
+
+var pageDir string
+
+func TestMain(m *testing.M) {
+	var err error
+	if pageDir, err = os.MkdirTemp("", "strobe-page"); err != nil {
+		panic(err)
+	}
+	defer func() { _ = os.RemoveAll(pageDir) }()
+	m.Run()
+}
+
+var buildPage = sync.OnceValue(func() error {
+	cmd := exec.Command("go", "run", "./web/build", pageDir)
+	cmd.Dir = "../.."
+	if out, err := cmd.CombinedOutput(); err != nil {
+		return fmt.Errorf("%w: %s", err, out)
+	}
+	return nil
+})
+
+func chromium(t *testing.T) string {
+	t.Helper()
+	for _, name := range []string{os.Getenv("CHROMIUM"), "chromium", "chromium-browser", "google-chrome"} {
+		if path, err := exec.LookPath(name); err == nil {
+			return path
+		}
+	}
+	if os.Getenv("CI") != "" {
+		t.Fatal("Chromium is not installed")
+	}
+	t.Skip("Chromium is not on the PATH, and CHROMIUM does not name it")
+	return ""
+}
+
+// serve starts a server with the page in it, and returns its URL.
+func serve(t *testing.T, config server.Config) string {
+	t.Helper()
+	chromium(t)
+	if err := buildPage(); err != nil {
+		t.Fatal(err)
+	}
+	if config.Page == nil {
+		config.Page = os.DirFS(pageDir)
+	}
+	return servertest.Start(t, config).URL()
+}
+
+// tab is one person's browser. Each has its own window, since a tab behind another gets no frames.
+type tab struct {
+	*testing.T
+	ctx context.Context
+}
+
+func open(t *testing.T, url string, flags ...chromedp.ExecAllocatorOption) tab {
+	t.Helper()
+	flags = append(flags, chromedp.ExecPath(chromium(t)), chromedp.Headless, chromedp.NoFirstRun, chromedp.WSURLReadTimeout(time.Minute),
+		chromedp.Flag("no-sandbox", os.Geteuid() == 0), chromedp.Flag("enable-unsafe-swiftshader", true))
+	for _, flag := range []string{"quic", "background-networking", "component-update", "sync", "dev-shm-usage"} {
+		flags = append(flags, chromedp.Flag("disable-"+flag, true))
+	}
+	allocator, stopBrowser := chromedp.NewExecAllocator(context.Background(), flags...)
+	ctx, closeTab := chromedp.NewContext(allocator)
+	ctx, cancel := context.WithTimeout(ctx, 8*time.Minute)
+	t.Cleanup(func() {
+		cancel()
+		closeTab()
+		stopBrowser()
+	})
+	b := tab{t, ctx}
+	b.do(chromedp.EmulateViewport(1440, 900))
+	b.must(chromedp.Listen(ctx, func(event any) {
+		switch e := event.(type) {
+		case *runtime.EventExceptionThrown:
+			t.Errorf("the page threw: %v", e.ExceptionDetails)
+		case *page.EventJavascriptDialogOpening:
+			go func() {
+				_, _ = chromedp.Call(ctx, page.HandleJavaScriptDialog, page.HandleJavaScriptDialogParams{Accept: true})
+			}()
+		}
+	}))
+	b.visit(url)
+	return b
+}
+
+func (b tab) must(err error) {
+	b.Helper()
+	if err != nil {
+		b.Fatal(err)
+	}
+}
+
+func (b tab) do(actions ...chromedp.Action[chromedp.Void]) {
+	b.Helper()
+	b.must(chromedp.Do(b.ctx, actions...))
+}
+
+func (b tab) visit(url string) {
+	b.Helper()
+	b.do(chromedp.Navigate("about:blank"), chromedp.Navigate(url))
+	b.eval(nil, "strobe.ready")
+}
+
+func (b tab) reload() {
+	b.Helper()
+	b.do(chromedp.Reload())
+	b.eval(nil, "strobe.ready")
+}
+
+// eval awaits an expression, in which each %s is an argument as JSON.
+func (b tab) eval(result any, format string, args ...any) {
+	b.Helper()
+	for i, arg := range args {
+		quoted, _ := json.Marshal(arg)
+		args[i] = quoted
+	}
+	raw, err := chromedp.Run(b.ctx, chromedp.Evaluate[[]byte](fmt.Sprintf(format, args...), chromedp.EvalAwaitPromise))
+	if b.must(err); result != nil {
+		b.must(json.Unmarshal(raw, result))
+	}
+}
+
+func (b tab) value(format string, args ...any) (s string) {
+	b.Helper()
+	b.eval(&s, format, args...)
+	return s
+}
+
+func (b tab) text(selector string) string {
+	b.Helper()
+	return b.value(`[...document.querySelectorAll(%s)].filter(e => e.checkVisibility()).map(e => e.matches("input, textarea") ? e.value : e.innerText).join("\n")`, selector)
+}
+
+func (b tab) await(what string, done func() bool) {
+	b.Helper()
+	for deadline := time.Now().Add(90 * time.Second); !done(); time.Sleep(40 * time.Millisecond) {
+		if time.Now().After(deadline) {
+			b.shot("failed")
+			b.Fatalf("still waiting for %s; the page says:\n%s", what, b.text("header, #banner, #narration, #toast, .error"))
+		}
+	}
+}
+
+func (b tab) awaitText(selector, want string) {
+	b.Helper()
+	b.await(fmt.Sprintf("%q in %s", want, selector), func() bool { return strings.Contains(b.text(selector), want) })
+}
+
+func (b tab) source() string {
+	b.Helper()
+	return b.value("strobe.source()")
+}
+
+func (b tab) bench() *bench.Bench {
+	b.Helper()
+	parsed, err := bench.Parse(b.source())
+	b.must(err)
+	return parsed
+}
+
+func (b tab) runToEnd() (r bench.Result) {
+	b.Helper()
+	b.eval(&r, "strobe.runToEnd()")
+	return r
+}
+
+func (b tab) where(name string) (r draw.Rect) {
+	b.Helper()
+	b.eval(&r, "strobe.where(%s)", name)
+	return r
+}
+
+func (b tab) at(name string) draw.Point {
+	b.Helper()
+	return b.where(name).Centre()
+}
+
+// find is the middle of the first visible element that matches a selector and holds a text.
+func (b tab) find(selector, text string) draw.Point {
+	b.Helper()
+	var r *draw.Rect
+	b.await(selector+" "+text, func() bool {
+		b.eval(&r, `[...document.querySelectorAll(%s)].find(e => e.checkVisibility() && e.innerText.includes(%s))?.getBoundingClientRect().toJSON() ?? null`, selector, text)
+		return r != nil
+	})
+	return r.Centre()
+}
+
+func (b tab) mouse(kind input.DispatchMouseEventType, p draw.Point, down bool) {
+	b.Helper()
+	event := input.DispatchMouseEventParams{Type: kind, X: float64(p.X), Y: float64(p.Y)}
+	if down {
+		event.Buttons = 1
+	}
+	if down || kind != chromedp.MouseMoved {
+		event.Button, event.ClickCount = input.MouseButtonLeft, 1
+	}
+	_, err := chromedp.Call(b.ctx, input.DispatchMouseEvent, event)
+	b.must(err)
+}
+
+func (b tab) click(p draw.Point) {
+	b.Helper()
+	b.mouse(chromedp.MousePressed, p, true)
+	b.mouse(chromedp.MouseReleased, p, false)
+}
+
+func (b tab) press(selector, text string) {
+	b.Helper()
+	b.click(b.find(selector, text))
+}
+
+// carry presses at one point and moves to another, without letting go.
+func (b tab) carry(from, to draw.Point) {
+	b.Helper()
+	b.mouse(chromedp.MouseMoved, from, false)
+	b.mouse(chromedp.MousePressed, from, true)
+	b.mouse(chromedp.MouseMoved, from.Toward(to, 0.5), true)
+	b.mouse(chromedp.MouseMoved, to, true)
+}
+
+func (b tab) drag(from, to draw.Point) {
+	b.Helper()
+	b.carry(from, to)
+	b.mouse(chromedp.MouseReleased, to, false)
+}
+
+func (b tab) drop(partType string, at draw.Point) {
+	b.Helper()
+	b.drag(b.find(`[data-part="`+partType+`"]`, ""), at)
+}
+
+func (b tab) keys(text string, modifiers ...kb.Modifier) {
+	b.Helper()
+	b.do(chromedp.KeyEvent(text, chromedp.KeyModifiers(modifiers...)))
+}
+
+func (b tab) shot(name string) image.Image {
+	b.Helper()
+	data, err := chromedp.Run(b.ctx, chromedp.CaptureScreenshot())
+	b.must(err)
+	picture, err := png.Decode(bytes.NewReader(data))
+	if dir := os.Getenv("SHOTS"); dir != "" {
+		err = cmp.Or(err, os.WriteFile(filepath.Join(dir, b.Name()+"-"+name+".png"), data, 0o666))
+	}
+	b.must(err)
+	return picture
+}
+
+// count is how many pixels of a screenshot's rectangle pass a test of their brightness, from 0 to 255.
+func count(picture image.Image, r draw.Rect, test func(grey uint32) bool) (n int) {
+	for y := int(r.Y); y < int(r.Bottom()); y++ {
+		for x := int(r.X); x < int(r.Right()); x++ {
+			if red, green, blue, _ := picture.At(x, y).RGBA(); test((red + green + blue) / 3 >> 8) {
+				n++
+			}
+		}
+	}
+	return n
+}

@@ -1,0 +1,85 @@
+package engine
+
+import (
+	"math/rand/v2"
+	"sort"
+	"testing"
+)
+
+// fill records n seeded entries, of every size of step and of value, and returns them.
+func fill(c *Column, seed uint64, n int) []Entry {
+	random := rand.New(rand.NewPCG(seed, 1284))
+	entries := make([]Entry, n)
+	var e Entry
+	for i := range entries {
+		e.At += Time(random.Uint64N(1 << random.IntN(24)))
+		e.Value ^= random.Uint64() >> random.IntN(65) << random.IntN(64)
+		entries[i] = e
+		c.Add(e.At, e.Value)
+	}
+	return entries
+}
+
+func TestAColumnGivesBackWhatItWasGiven(t *testing.T) {
+	for seed := range uint64(6) {
+		c := New(1 << 30).Scope("part").Column("c")
+		if seed%2 == 0 {
+			c.Keep()
+		}
+		entries := fill(c, seed, []int{1, 255, 256, 257, 5000, 20000}[seed])
+		for i, want := range entries {
+			count := sort.Search(len(entries), func(j int) bool { return entries[j].At > want.At })
+			if c.Entry(i) != want || c.Count(want.At) != count || c.At(want.At) != entries[count-1].Value {
+				t.Fatalf("seed %d: entry %d is %v, count %d; want %v, count %d", seed, i, c.Entry(i), c.Count(want.At), want, count)
+			}
+		}
+	}
+}
+
+func TestPastItsBudgetTheTraceDropsOnlyTheOldest(t *testing.T) {
+	const budget = 100_000
+	s := New(budget)
+	dropping, kept := s.Scope("part").Column("a"), s.Scope("part").Column("b").Keep()
+	fill(kept, 1, 50_000)
+	entries := fill(dropping, 1, 50_000)
+	if s.Trace.Bytes() > budget || dropping.First() == 0 || kept.First() != 0 {
+		t.Fatalf("%d bytes; the first entries held are %d and %d", s.Trace.Bytes(), dropping.First(), kept.First())
+	}
+	if last := entries[dropping.First()-1]; s.Trace.Horizon() != last.At {
+		t.Errorf("the horizon is %d, want %d", s.Trace.Horizon(), last.At)
+	}
+	for i := dropping.First(); i < len(entries); i++ {
+		if dropping.Entry(i) != entries[i] {
+			t.Fatalf("entry %d is %v, want %v", i, dropping.Entry(i), entries[i])
+		}
+	}
+}
+
+// A summary may spread a change over its neighbours, but never lose one, nor put one far from where it was.
+func TestSampleMissesNoChangeAtAnyZoom(t *testing.T) {
+	c := New(1 << 30).Scope("part").Column("c")
+	entries := fill(c, 7, 60_000)
+	end := entries[len(entries)-1].At
+	for _, step := range []Time{1000, end / 50_000, end / 2000, end / 100, end / 10} {
+		from, got := end/3, make([]Summary, 100)
+		c.Sample(from, step, got)
+		want := make([]uint64, len(got))
+		for i, e := range entries[1:] {
+			if slot := (e.At - from - 1) / step; e.At > from && slot < Time(len(want)) {
+				want[slot] |= e.Value ^ entries[i].Value
+			}
+		}
+		for i := range got {
+			var near uint64
+			for _, flips := range want[max(i-coarse-1, 0):min(i+coarse+2, len(want))] {
+				near |= flips
+			}
+			if want[i]&^got[i].Flipped != 0 || got[i].Flipped&^near != 0 {
+				t.Fatalf("step %d, slot %d: flips %x, want at least %x and at most %x", step, i, got[i].Flipped, want[i], near)
+			}
+		}
+		if last := c.At(from + 100*step); got[99].Last != last {
+			t.Errorf("step %d: the last value is %x, want %x", step, got[99].Last, last)
+		}
+	}
+}
