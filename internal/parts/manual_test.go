@@ -3,6 +3,7 @@ package parts_test
 import (
 	"flag"
 	"fmt"
+	"io/fs"
 	"math/bits"
 	"os"
 	"regexp"
@@ -11,6 +12,7 @@ import (
 	"testing"
 
 	"github.com/strobe/strobe/internal/bench/benchtest"
+	"github.com/strobe/strobe/internal/bus/ieee1284"
 	"github.com/strobe/strobe/internal/parts"
 )
 
@@ -158,12 +160,60 @@ func TestManualHasEveryFunction(t *testing.T) {
 	checkPage(t, "scripts.md", table("## Functions", []string{"function", "on", "what it does"}, rows))
 }
 
-func TestManualExampleRuns(t *testing.T) {
-	page, err := os.ReadFile(docs + "scripts.md")
+func readPage(t *testing.T, name string) string {
+	page, err := os.ReadFile(docs + name)
 	if err != nil {
 		t.Fatal(err)
 	}
-	_, rest, _ := strings.Cut(string(page), "```yaml\n")
+	return string(page)
+}
+
+func firstBench(t *testing.T, page string) string {
+	_, rest, _ := strings.Cut(readPage(t, page), "```yaml\n")
 	source, _, _ := strings.Cut(rest, "```")
-	same(t, "printed", string(benchtest.Pass(t, source).Printed("printer")), "Hello\n")
+	return source
+}
+
+func TestManualExampleRuns(t *testing.T) {
+	same(t, "printed", string(benchtest.Pass(t, firstBench(t, "scripts.md")).Printed("printer")), "Hello\n")
+	if o := benchtest.Run(t, firstBench(t, "parts/pins.md")); !o.Passed() || !slices.Equal(o.Rules(), []string{"t-setup"}) {
+		t.Errorf("the example of pins ends %s with %+v", o.Status, o.Sim.Journal.Findings)
+	}
+}
+
+func TestManualHasEveryRule(t *testing.T) {
+	page := readPage(t, "ieee1284.md")
+	for _, name := range ieee1284.RuleNames() {
+		if !strings.Contains(page, "| "+code(name)+" |") {
+			t.Errorf("docs/ieee1284.md does not explain %s", name)
+		}
+	}
+}
+
+// matches maps what a pattern's group finds, in the files with a suffix below a folder, to a file that has it.
+func matches(t *testing.T, folder, suffix, pattern string) map[string]string {
+	found, files, re := map[string]string{}, os.DirFS(folder), regexp.MustCompile(pattern)
+	err := fs.WalkDir(files, ".", func(path string, _ fs.DirEntry, err error) error {
+		if err != nil || !strings.HasSuffix(path, suffix) {
+			return err
+		}
+		text, err := fs.ReadFile(files, path)
+		for _, m := range re.FindAllSubmatch(text, -1) {
+			found[string(m[1])] = path
+		}
+		return err
+	})
+	if err != nil {
+		t.Fatal(err)
+	}
+	return found
+}
+
+func TestManualNamesOnlyTestsThatExist(t *testing.T) {
+	tests := matches(t, "..", "_test.go", `func (Test\w+)\(`)
+	for name, page := range matches(t, docs, "ieee1284.md", "`(Test[A-Z0-9]\\w+)`") {
+		if tests[name] == "" {
+			t.Errorf("docs/%s names %s, which does not exist", page, name)
+		}
+	}
 }

@@ -28,10 +28,11 @@ type checker struct {
 
 	up, down  uint64 // The Logic High wires that are high, and those that have fallen. Some devices have none.
 	poweredAt engine.Time
-	overdue   bool   // The 500 ms since then have been judged.
-	answers   bool   // The peripheral has given event 2.
-	floating  uint64 // The wires that are Z.
-	abortedAt engine.Time
+	overdue   bool        // The 500 ms since then have been judged.
+	answers   bool        // The peripheral has given event 2.
+	floating  uint64      // The wires that are Z.
+	abortedAt engine.Time // When the host cut off a peripheral that drove the data lines.
+	excusedAt engine.Time // When the host timed out.
 }
 
 // Check has the decoder report what breaks the standard. The levels must be those at the host's connector. Limits
@@ -77,6 +78,23 @@ func (d *Decoder) giveUp() {
 	d.allowed = engine.Never
 }
 
+// lapse deals with an edge that comes when an answer is overdue. The end that was kept waiting may time out (6.7),
+// and whatever it does then is in order. It reports whether the peripheral has, which ends the mode.
+func (d *Decoder) lapse(changed uint64) bool {
+	switch owed := answers[d.awaited].wire; {
+	case d.phase == Compatibility || d.phase == EPP || d.optional:
+	case owed&Status != 0 && changed&Control != 0:
+		d.giveUp()
+		d.excusedAt = d.now
+	case owed&Control != 0 && changed&(NAck|PError|Select|Busy) != 0:
+		d.giveUp()
+		d.restart()
+		d.step(Lapse, 0)
+		return true
+	}
+	return false
+}
+
 func (d *Decoder) late(how string) {
 	a := answers[d.awaited]
 	cause := cmp.Or(map[Event]string{CompatStrobe: "nStrobe fell", CompatAck: "nAck fell"}[d.awaited], "event "+d.awaited.Label())
@@ -93,6 +111,9 @@ func (d *Decoder) atLeast(r *rule, from engine.Time, wires uint64, edge, after s
 
 // outOfOrder blames the driver of a control or status wire for its present edge.
 func (d *Decoder) outOfOrder(wire uint64, when string) {
+	if d.now == d.excusedAt {
+		return
+	}
 	wire &= -wire
 	edge := "fell"
 	if d.high(wire) {

@@ -212,7 +212,7 @@ func (d *Decoder) checkHold(wires uint64) {
 func (d *Decoder) checkStatus(changed uint64) {
 	c := &d.compat
 	// After an abort or a reset the peripheral may still be about the mode that it was in.
-	calm := d.now-d.since > tL.most || !slices.Contains([]Event{Abort, Abandon, Reset, ResetEnd, 69}, d.awaited)
+	calm := d.now-d.since > tL.most || !slices.Contains([]Event{Abort, Abandon, Lapse, Reset, ResetEnd, 69}, d.awaited)
 	trouble := changed & statusLines & (d.levels ^ (Select | NFault)) &^ d.floating
 	if trouble != 0 && d.low(Busy) && c.awake && calm && d.compliant() {
 		d.fault(&statusWithoutBusy, false, trouble|Busy, "%s signals trouble while Busy is low; Busy must rise first", listed(trouble))

@@ -109,6 +109,9 @@ func (d *Decoder) See(at engine.Time, l engine.Levels) {
 	if l.Unknown|d.floating != 0 {
 		d.floated(l.Unknown &^ l.Ones)
 	}
+	if at-d.since > d.allowed && d.lapse(changed) {
+		return
+	}
 	// Two events can share a sample, so each step takes its wires out of the change and the rest is tried again.
 	for used := changed; changed != 0 && used != 0; changed &^= used {
 		switch {

@@ -143,3 +143,36 @@ func TestWhoMakesEachEvent(t *testing.T) {
 		t.Errorf("the host makes %s, want %s", got, want)
 	}
 }
+
+// Tables 6 to 8.
+func TestWireNamesAndPins(t *testing.T) {
+	var names []string
+	for _, p := range []ieee1284.Phase{ieee1284.Compatibility, ieee1284.NibbleMode, ieee1284.ECPReverse, ieee1284.EPP} {
+		names = append(names, p.WireName(ieee1284.Busy), p.WireName(ieee1284.NInit), p.WireName(ieee1284.Byte(0x80)))
+	}
+	if got, want := strings.Join(names, " "), "Busy nInit D7 PtrBusy nInit D7 PeriphAck nReverseRequest D7 nWait nInit AD8"; got != want {
+		t.Errorf("got %s, want %s", got, want)
+	}
+	for name, want := range map[string][3]int{"Busy": {11, 11, 1}, "nFault": {15, 32, 4}, "D7": {9, 9, 13}, "PeripheralLogicHigh": {0, 18, 36}} {
+		if got := ieee1284.ConnectorPins(ieee1284.Wires.Mask(name)); got != want {
+			t.Errorf("%s is on pins %v, want %v", name, got, want)
+		}
+	}
+}
+
+// Annex C's Busy-after-Strobe and Ack-after-Busy, from a printer with no Logic High: 4.3 allows it both.
+func TestAnOlderPrinterIsHeldOnlyToTheCompatibleLimits(t *testing.T) {
+	for logicHigh, want := range map[uint64]string{0: "", ieee1284.PeripheralLogicHigh: "t-busy t-nbusy"} {
+		d := ieee1284.NewDecoder(engine.New(1 << 20).Scope("cable"))
+		var rules []string
+		d.Check(ieee1284.Link{}, func(f engine.Finding) { rules = append(rules, f.Rule) })
+		l := engine.Levels{Ones: logicHigh | ieee1284.All&^(ieee1284.NSelectIn|ieee1284.Busy|ieee1284.PError)}
+		for i, wire := range []uint64{0, ieee1284.NStrobe, ieee1284.NStrobe, ieee1284.Busy, ieee1284.Busy, ieee1284.NAck, ieee1284.NAck} {
+			l.Ones ^= wire
+			d.See(engine.Time(i)*engine.Microsecond, l)
+		}
+		if got := strings.Join(rules, " "); got != want {
+			t.Errorf("found %q, want %q", got, want)
+		}
+	}
+}

@@ -37,7 +37,9 @@ func (d *Decoder) ecpForward(changed uint64) (used uint64) {
 		d.strobeAt = d.now
 		return d.within(35, NStrobe) // T_R has no upper limit.
 	case d.rose(changed, Busy):
-		d.holdoff = true
+		if d.holdoff = true; d.origin == told && d.held { // It may be the ninth bit of a reverse byte.
+			return Busy
+		}
 		return d.name(CompatBusy, Busy)
 	case d.fell(changed, NInit):
 		return d.turnBack()
@@ -179,7 +181,7 @@ func (d *Decoder) periphClk(changed uint64) uint64 {
 	case d.last == 45 && d.high(NAutoFd) && changed&NAutoFd == 0:
 		d.outOfOrder(NAck, "before nAutoFd had fallen (event 46)")
 	}
-	d.rename(42)
+	d.heldEdge = newEdge(42, d.data(), d.low(Busy))
 	d.begin()
 	d.strobeAt = d.now
 	return d.step(43, NAck)

@@ -85,8 +85,8 @@ func (d *Decoder) eppCycle(changed uint64) (used uint64) {
 	c := &d.cycle
 	const whole = "the strobe is low"
 	switch {
-	case d.origin == inferred && c.strobe == NSelectIn && c.read && changed&NStrobe != 0:
-		d.restart() // That was no read, but the way back to compatibility mode.
+	case d.origin == inferred && c.strobe == NSelectIn && changed&NStrobe != 0 && d.low(NSelectIn):
+		d.restart() // That was no address, but the way back to compatibility mode.
 		return d.compatibility(changed)
 	case changed&Data != 0 && c.read && d.last != 58:
 		return d.within(65, Data)

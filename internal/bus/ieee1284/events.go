@@ -30,6 +30,7 @@ const (
 	ResetEnd
 	Attention
 	Timeout
+	Lapse
 	HostPower
 	PeripheralPower
 )
@@ -135,6 +136,7 @@ var events = map[Event]eventInfo{
 	ResetEnd:        {"Init end", true, "{host} raises nInit, which ends the reset."},
 	Attention:       {"Request", false, "{peripheral} raises nFault: it has nothing to send.|{peripheral} lowers nFault to ask for the reverse direction."},
 	Timeout:         {"Timeout", true, "{host} ends the cycle with no answer from {peripheral}, so no byte has crossed."},
+	Lapse:           {"Timeout", false, "{peripheral} has waited too long for {host}, and falls back to compatibility mode."},
 	HostPower:       {"Power", true, "{host} lowers its Logic High: it is off.|{host} raises its Logic High: it has power."},
 	PeripheralPower: {"Power", false, "{peripheral} lowers its Logic High: it is off.|{peripheral} raises its Logic High: it has power."},
 }

@@ -59,7 +59,9 @@ func (d *Decoder) hostReady() uint64 {
 		d.begin()
 	}
 	d.step(7, NAutoFd)
-	d.optional = d.high(NFault)
+	if d.optional = d.high(NFault); d.optional { // With nothing to send, the peripheral owes no answer.
+		d.allowed = engine.Never
+	}
 	return NAutoFd
 }
 
@@ -101,7 +103,7 @@ func (d *Decoder) offering(changed, carriers uint64, put Event) (used uint64) {
 		}
 		return d.step(9, NAck)
 	case d.rose(changed, NAutoFd):
-		if d.now-d.since <= d.allowed && !d.optional {
+		if !d.optional {
 			d.outOfOrder(NAutoFd, "before nAck had fallen (event 9)")
 		}
 		d.giveUp()
@@ -120,7 +122,7 @@ func (d *Decoder) offered(changed, carriers uint64) (used uint64) {
 		}
 		return NAutoFd
 	case d.rose(changed, NAck):
-		d.giveUp()
+		d.allowed = engine.Never
 		d.outOfOrder(NAck, "before the host had taken the data (event 10)")
 		return d.within(7, NAck|carriers)
 	case changed&carriers != 0:
