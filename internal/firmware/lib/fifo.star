@@ -1,24 +1,17 @@
 """The ECP port's FIFO, tended by polling, by interrupt and by DMA, after the ECP Driver Hardware Notes.
 
-These move whole PWords in whichever mode the port is in. ieee1284.star chooses the mode and sees to odd bytes.
+These move whole PWords in whichever mode the port is in. The caller chooses the mode and sees to odd bytes.
 """
 
 load("ecp-port", "CNFGA", "ECPDFIFO", "ECR")
-load(
-    "lpt.star",
-    "DATA_IN",
-    "DMA_EN",
-    "EMPTY",
-    "FULL",
-    "PS2_MODE",
-    "SERVICE_INTR",
-    "TEST_MODE",
-    "await_interrupt",
-    "read_config",
-    "set_mode",
-)
+load("lpt.star", "DATA_IN", "DMA_EN", "EMPTY", "FULL", "PS2_MODE", "SERVICE_INTR", "TEST_MODE", "await_interrupt",
+     "read_config", "set_mode")
 
 _OUT, _IN = {1: outb, 2: outw, 4: outl}, {1: inb, 2: inw, 4: inl}
+
+def whole_pwords(port, length):
+    """As much of a length as can go through the FIFO. The rest is software's to move."""
+    return length - length % port["pword"] if port["hardware"] else 0
 
 def _put(port, data, at):
     """Writes the PWord that starts at data[at], low byte first."""

@@ -10,14 +10,24 @@ Every function takes the port first. The numbers in the comments are the events 
         compat_write(port, "Hello\\n")
 """
 
-load("ecp-port", "DATA", "DSR", "ECPAFIFO", "ECR", "EPPADDRESS", "EPPDATA")
-load("fifo.star", "count_unsent", "measure", "move_by_dma", "read_on_interrupt", "read_polled", "write_on_interrupt", "write_polled")
-load("lpt.star", "ACK_INTERRUPT", "BUSY", "DATA_IN", "NACK", "NAUTOFD", "NFAULT", "NINIT", "NSELECTIN", "NSTROBE", "PERROR", "SELECT")
-load("lpt.star", "ECP_MODE", "EMPTY", "EPP_MODE", "FIFO_MODE", "FULL", "NERRINTREN", "PS2_MODE", "T_EL", "T_ER", "T_L", "T_P", "T_S")
-load("lpt.star", "await_interrupt", "byte_values", "configure", "drive", "expect_event", "sense", "set_mode", "status", "take_ahead")
+load("ecp-port", "DATA", "DSR", "ECR", "EPPADDRESS", "EPPDATA")
+load("ecp.star", "enter_ecp", "wait_periph_request")
+load("fifo.star", "move_by_dma", "whole_pwords", "write_polled")
+load("lpt.star", "ACK_INTERRUPT", "BUSY", "DATA_IN", "ECP_MODE", "EMPTY", "EPP_MODE", "FIFO_MODE", "NACK", "NAUTOFD",
+     "NFAULT", "NINIT", "NSELECTIN", "NSTROBE", "PERROR", "PS2_MODE", "SELECT", "T_EL", "T_ER", "T_L", "T_P", "T_S",
+     "await_interrupt", "byte_values", "drive", "expect_event", "sense", "set_mode", "status")
+
+# A name that is only loaded cannot be loaded again from here, so these are bound afresh.
 load("lpt.star", _choose_lines = "choose_lines", _open_port = "open_port")
+load("ecp.star", _channel = "ecp_channel", _flush = "ecp_flush", _forward = "ecp_forward", _read = "ecp_read",
+     _read_dma = "ecp_read_dma", _read_fifo = "ecp_read_fifo", _read_irq = "ecp_read_irq", _recover = "ecp_recover",
+     _reverse = "ecp_reverse", _write = "ecp_write", _write_dma = "ecp_write_dma", _write_irq = "ecp_write_irq",
+     _write_recovering = "ecp_write_recovering")
 
 open_port, choose_lines = _open_port, _choose_lines
+ecp_write, ecp_write_irq, ecp_write_dma, ecp_channel, ecp_flush = _write, _write_irq, _write_dma, _channel, _flush
+ecp_read, ecp_read_fifo, ecp_read_irq, ecp_read_dma = _read, _read_fifo, _read_irq, _read_dma
+ecp_reverse, ecp_forward, ecp_recover, ecp_write_recovering = _reverse, _forward, _recover, _write_recovering
 
 # Extensibility request values (Table 4). DEVICE_ID may be added to any of the first four.
 NIBBLE = 0x00
@@ -30,7 +40,6 @@ DEVICE_ID = 0x04
 
 RESPONSE_TIME, RECOVERY_TIME = T_L, T_S
 
-_COMPRESS = 0x80  # In cnfgB.
 _EPP_TIMEOUT = 0x01  # In dsr.
 
 def wait_online(port, timeout = None):
@@ -44,14 +53,6 @@ def reset(port):
     delay(T_ER)
     drive(port, high = NINIT, low = DATA_IN)
     port["request"] = None
-
-def _need_fifo(port):
-    if not port["hardware"]:
-        fail("this needs the FIFO of an ECP port, opened with its hardware")
-
-def _whole(port, length):
-    """As much of a length as fills whole PWords."""
-    return length - length % port["pword"]
 
 # Compatibility mode (7.3)
 
@@ -67,22 +68,22 @@ def compat_write(port, data):
         delay(750)  # T_hold
 
 def _compat_by_fifo(port, feed, odd):
-    _need_fifo(port)
-    set_mode(port, FIFO_MODE)
-    feed()
-    wait_for(port["base"] + ECR, EMPTY, EMPTY)
-    set_mode(port, PS2_MODE)
+    if port["hardware"]:
+        set_mode(port, FIFO_MODE)
+        feed()
+        wait_for(port["base"] + ECR, EMPTY, EMPTY)
+        set_mode(port, PS2_MODE)
     compat_write(port, odd)
 
 def compat_write_fifo(port, data):
     """As compat_write, but the port makes the strobes (mode 010)."""
     data = byte_values(data)
-    whole = _whole(port, len(data))
+    whole = whole_pwords(port, len(data))
     _compat_by_fifo(port, lambda: write_polled(port, data[:whole]), data[whole:])
 
 def compat_write_dma(port, address, length):
     """As compat_write_fifo, from memory by DMA."""
-    whole = _whole(port, length)
+    whole = whole_pwords(port, length)
     _compat_by_fifo(port, lambda: move_by_dma(port, "out", address, whole), mem_read(address + whole, length - whole))
 
 # Negotiation (7.4) and termination (7.7)
@@ -112,7 +113,7 @@ def negotiate(port, request, extension = None):
         return False
     port.update(request = request, channel = 0, ahead = [], copies = 1)
     if request & ECP:
-        _enter_ecp(port)
+        enter_ecp(port)
     elif request == EPP and port["hardware"]:
         _enter_epp(port)
     return True
@@ -192,8 +193,10 @@ def byte_read(port, most = None):
 
 def wait_reverse_data(port, timeout = None):
     """Sleeps until the peripheral has data, in nibble, byte or ECP mode. False if it has none in time."""
+    if port["request"] in (None, EPP, LINK):
+        fail("wait_reverse_data needs nibble, byte or ECP mode")
     if port["request"] & ECP:
-        return _wait_periph_request(port, timeout)
+        return wait_periph_request(port, timeout)
     if port["control"] & NAUTOFD:
         if not status(port) & NFAULT:
             return True
@@ -224,234 +227,6 @@ def device_id(port, mode = NIBBLE):
     text = read(port, max((length[0] << 8 | length[1]) - 2, 0)) if len(length) == 2 else None
     terminate(port)
     return None if text == None else str(bytes(text))
-
-# ECP forward (7.5.3). Each write returns the bytes that the port took, which are fewer only after a timeout.
-
-def _enter_ecp(port):
-    drive(port, low = NAUTOFD)  # 30
-    expect_event(port, 31, high = PERROR)
-    drive(port, high = NAUTOFD)
-    _hand_to_hardware(port)
-
-def _hand_to_hardware(port):
-    if port["hardware"]:
-        # The port may compress only if the peripheral has agreed to expand.
-        configure(port, _COMPRESS, _COMPRESS if port["request"] & ECP_RLE == ECP_RLE else 0)
-        set_mode(port, ECP_MODE)  # From here nStrobe and nAutoFd are the hardware's.
-
-def _ecp_byte(port, byte, command = False):
-    """Offers one byte by software."""
-    outb(port["base"] + DATA, byte)
-    drive(port, high = 0 if command else NAUTOFD, low = NAUTOFD if command else 0)  # 34
-    drive(port, low = NSTROBE)  # 35
-
-def _ecp_taken(port, timeout):
-    """Ends software's handshake, if one is open, and waits for the peripheral to be ready."""
-    if not port["control"] & NSTROBE:
-        if not sense(port, high = BUSY, timeout = timeout):  # 36
-            return False
-        drive(port, high = NSTROBE)  # 37
-    return sense(port, low = BUSY, timeout = timeout)  # 32
-
-def ecp_flush(port, timeout = None):
-    """Waits until the peripheral has taken the last byte. False if it has not in time."""
-    if port["ecr"] == ECP_MODE and not wait_for(port["base"] + ECR, EMPTY, EMPTY, timeout):
-        return False
-    return _ecp_taken(port, timeout)
-
-def _ecp_by_software(port, data, timeout):
-    for sent, byte in enumerate(data):
-        if not ecp_flush(port, timeout):
-            return sent
-        set_mode(port, PS2_MODE)
-        _ecp_byte(port, byte)
-    if data and ecp_flush(port, timeout) and port["hardware"]:
-        set_mode(port, ECP_MODE)
-    return len(data)
-
-def _ecp_by_fifo(port, feed, whole, odd, timeout):
-    """Has feed() send the whole PWords. The odd bytes cannot go through the FIFO."""
-    _need_fifo(port)
-    ecp_forward(port)
-    if port["ecr"] != ECP_MODE and not ecp_flush(port, timeout):
-        return 0
-    set_mode(port, ECP_MODE)
-    sent = feed()
-    return sent if sent < whole else sent + _ecp_by_software(port, odd, timeout)
-
-def ecp_channel(port, channel):
-    """Sends a channel address, from 0 to 127."""
-    ecp_forward(port)
-    port["channel"] = channel
-    if port["ecr"] == ECP_MODE:
-        wait_for(port["base"] + ECR, FULL, 0)
-        outb(port["base"] + ECPAFIFO, 0x80 | channel)
-    else:
-        ecp_flush(port)
-        _ecp_byte(port, 0x80 | channel, command = True)
-        ecp_flush(port)
-        drive(port, high = NAUTOFD)
-
-def ecp_write(port, data, timeout = None):
-    """Feeds data to the FIFO by programmed I/O, or without the hardware makes each handshake itself."""
-    data = byte_values(data)
-    if not port["hardware"]:
-        ecp_forward(port)
-        return _ecp_by_software(port, data, timeout)
-    whole = _whole(port, len(data))
-    return _ecp_by_fifo(port, lambda: write_polled(port, data[:whole], timeout), whole, data[whole:], timeout)
-
-def ecp_write_irq(port, data, timeout = None):
-    """Feeds the FIFO a burst at each service interrupt."""
-    _need_fifo(port)
-    if "write_threshold" not in port:
-        ecp_forward(port)
-        if not ecp_flush(port, timeout):
-            return 0
-        set_mode(port, PS2_MODE)
-        measure(port)
-    data = byte_values(data)
-    whole = _whole(port, len(data))
-    return _ecp_by_fifo(port, lambda: write_on_interrupt(port, data[:whole], timeout), whole, data[whole:], timeout)
-
-def ecp_write_dma(port, address, length, timeout = None):
-    """Feeds the FIFO from memory by DMA, and serves the interrupt that comes at terminal count."""
-    whole = _whole(port, length)
-    odd = mem_read(address + whole, length - whole) if whole < length else []
-    return _ecp_by_fifo(port, lambda: move_by_dma(port, "out", address, whole, timeout), whole, odd, timeout)
-
-# Host recovery (7.5.3, and the port's Appendix C)
-
-def ecp_recover(port):
-    """Breaks off a transfer that has stood at event 35 for T_S. Returns how many of the last bytes to send again."""
-    drive(port, low = NSTROBE)  # No byte can move now, even if the peripheral wakes.
-    unsent = count_unsent(port) if port["ecr"] == ECP_MODE else 1
-    drive(port, high = DATA_IN)
-    drive(port, low = NINIT)  # 72
-    expect_event(port, 73, low = PERROR)
-    drive(port, high = NSTROBE)
-    drive(port, high = NINIT)  # 74
-    expect_event(port, 75, high = PERROR)
-    drive(port, high = NAUTOFD, low = DATA_IN)
-    if port["hardware"]:
-        set_mode(port, ECP_MODE)
-    return unsent
-
-def ecp_write_recovering(port, data, tries = 3):
-    """Sends data, and recovers from up to tries stalls. Returns the bytes that the peripheral has taken."""
-    data, sent = byte_values(data), 0
-    ecp_forward(port)
-    ecp_flush(port)
-    if port["hardware"]:
-        configure(port, _COMPRESS, 0)  # Padding the FIFO cannot count a run that the compressor holds.
-    while tries >= 0:
-        sent += ecp_write(port, data[sent:], T_S)
-        if sent == len(data) and ecp_flush(port, T_S):
-            break
-
-        # With Busy high the peripheral is only slow. A stall is Busy low, and staying low.
-        if not sense(port, high = BUSY, timeout = T_S) and not ecp_flush(port, 0):
-            sent -= ecp_recover(port)
-            tries -= 1
-    _hand_to_hardware(port)
-    return sent
-
-# ECP reverse (7.5.3). Each read turns the bus if it must, and stops short if nothing comes for timeout.
-
-def ecp_reverse(port):
-    """Gives the peripheral the data wires."""
-    if not port["control"] & NINIT:
-        return
-    ecp_flush(port)
-    set_mode(port, PS2_MODE)
-    drive(port, high = DATA_IN, low = NAUTOFD)  # 38
-    delay(T_P)
-    drive(port, low = NINIT)  # 39
-    expect_event(port, 40, low = PERROR)
-
-def ecp_forward(port):
-    """Takes the data wires back. What the port has read ahead is kept for the next read."""
-    if port["control"] & NINIT:
-        return
-    by_fifo = port["ecr"] == ECP_MODE
-    if by_fifo:
-        wait_for(port["base"] + ECR, FULL, FULL, 100 * US)  # A full port is not in mid-handshake.
-    drive(port, high = NINIT)  # 47
-    expect_event(port, 49, high = PERROR)  # 48, 49
-    if by_fifo:
-        port["ahead"] += read_polled(port, 1 << 20, 0)
-    set_mode(port, PS2_MODE)
-    drive(port, high = NAUTOFD, low = DATA_IN)
-    if port["hardware"]:
-        set_mode(port, ECP_MODE)
-
-def ecp_read(port, n, timeout = T_L):
-    """Reads n bytes, with software making each handshake and expanding each run."""
-    ecp_reverse(port)
-    if port["ecr"] == ECP_MODE:  # The hardware has begun, and only it can go on.
-        return ecp_read_fifo(port, n, timeout)
-    while len(port["ahead"]) < n and sense(port, low = NACK, timeout = timeout):  # 42, 43
-        is_data, byte = status(port) & BUSY, inb(port["base"] + DATA)
-        drive(port, high = NAUTOFD)  # 44
-        expect_event(port, 45, high = NACK)
-        drive(port, low = NAUTOFD)  # 46
-        if is_data:
-            port["ahead"] += [byte] * port["copies"]
-            port["copies"] = 1
-        elif byte & 0x80:
-            port["channel"] = byte & 0x7F
-        else:
-            port["copies"] = byte + 1
-    return take_ahead(port, n)
-
-def _receive_by_fifo(port):
-    _need_fifo(port)
-    ecp_reverse(port)
-    if port["ecr"] != ECP_MODE:
-        measure(port)
-        set_mode(port, ECP_MODE)
-        drive(port, high = NAUTOFD)  # The hardware holds it low from here.
-
-def _ecp_read_with(port, read, n, timeout):
-    _receive_by_fifo(port)
-    port["ahead"] += read(port, n - len(port["ahead"]), timeout)
-    return take_ahead(port, n)
-
-def ecp_read_fifo(port, n, timeout = T_L):
-    """Reads n bytes from the FIFO by programmed I/O. The port expands runs, and drops channel addresses."""
-    return _ecp_read_with(port, read_polled, n, timeout)
-
-def ecp_read_irq(port, n, timeout = T_L):
-    """Reads n bytes from the FIFO, a burst at each service interrupt."""
-    return _ecp_read_with(port, read_on_interrupt, n, timeout)
-
-def ecp_read_dma(port, address, length, timeout = T_L):
-    """Reads into memory by DMA. Returns the bytes that came."""
-    _receive_by_fifo(port)
-    ahead = take_ahead(port, length)
-
-    # DMA needs an even address, so it fills from the start, and its bytes then make way for those read ahead.
-    whole = _whole(port, length - len(ahead))
-    moved = move_by_dma(port, "in", address, whole, timeout)
-    odd = ecp_read_fifo(port, length - len(ahead) - whole, timeout) if moved == whole else []
-    if ahead:
-        mem_write(address, ahead + mem_read(address, moved))
-    if odd:
-        mem_write(address + len(ahead) + moved, odd)
-    return len(ahead) + moved + len(odd)
-
-def _wait_periph_request(port, timeout):
-    if port["ecr"] != ECP_MODE:
-        return sense(port, low = NFAULT, timeout = timeout)
-    outb(port["base"] + ECR, ECP_MODE & ~NERRINTREN)
-
-    def requested():
-        outb(port["base"] + ECR, ECP_MODE & ~NERRINTREN)  # This ends an interrupt whose cause has gone.
-        return not status(port) & NFAULT
-
-    called = await_interrupt(port, requested, timeout)
-    outb(port["base"] + ECR, ECP_MODE)
-    return called
 
 # EPP (7.5.4). A cycle that the peripheral does not answer within 10 µs ends the call early.
 

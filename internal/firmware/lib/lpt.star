@@ -34,6 +34,7 @@ def open_port(base = 0x378, irq = 7, dma = 3, hardware = True):
         "request": None,  # The mode that was negotiated.
         "channel": 0,  # The last that an ECP peripheral named.
         "ahead": [],  # Bytes that have come and not yet been asked for.
+        "copies": 1,  # Of the next byte that an ECP peripheral sends.
         "control": 0,
         "ecr": PS2_MODE,
     }

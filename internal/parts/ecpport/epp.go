@@ -57,6 +57,7 @@ func (p *port) cycleEPP() {
 	case p.last == 56:
 		if p.busy() {
 			p.last = 58
+			p.watchdog.Cancel()
 			p.delay.After(answerTime)
 		}
 	case p.last == 58:
@@ -108,7 +109,6 @@ func (p *port) latchEPP() {
 
 // endCycle raises the strobe. nWrite stays until the peripheral lowers nWait.
 func (p *port) endCycle() {
-	p.watchdog.Cancel()
 	p.last = 59
 	if p.moved++; p.moved < p.access.Size {
 		p.pace(idle, p.low&ieee1284.NStrobe, eppGap)

@@ -70,6 +70,9 @@ func drawFIFO(f *part.Face, reversed bool) {
 	if pword > 1 {
 		label, width = fmt.Sprintf("FIFO %d/%d", len(slots), size), fmt.Sprintf("%d-bit ", 8*pword)
 	}
+	if pword > 1 && size >= 100 {
+		label = strings.TrimPrefix(label, "FIFO ") // There is no room for it beside the width.
+	}
 	f.Write(65, label, part.Label, draw.Muted)
 	f.WriteRight(65, width+way(reversed), part.Label, draw.Host)
 	columns := int(math.Sqrt(float64(size-1)))/pword*pword + pword

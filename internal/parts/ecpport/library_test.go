@@ -20,12 +20,12 @@ wait_online(port)
 // text has runs, an odd length, and more bytes than any of the FIFOs.
 var text = strings.Repeat("Strobe, ", 9) + strings.Repeat("=", 140) + "0123456"
 
-// eachPort runs a script, with the library loaded and TEXT defined, on each width of port and each processor.
+// eachPort runs a script, with the library loaded and TEXT defined, on ports of each width, with and without their hardware.
 func eachPort(t *testing.T, peer, script string, check func(*benchtest.Outcome)) {
 	t.Helper()
 	for _, c := range [][3]string{
 		{"pc", "pword: 1", ""}, {"pc", "pword: 2, dma: 5, interrupts: level", "dma = 5"}, {"pc", "pword: 4, transceiver: true", ""},
-		{"mcu", "pword: 1", ""}, {"mcu", "pword: 4", ""},
+		{"mcu", "pword: 1", ""}, {"mcu", "pword: 4", ""}, {"pc", "card: ps2", ""}, {"mcu", "pword: 1", "hardware = False"},
 	} {
 		t.Run(c[0]+" "+c[1], func(t *testing.T) {
 			prelude := strings.Replace(library, "open_port()", "open_port("+c[2]+")", 1) + fmt.Sprintf("TEXT = %q\n", text)

@@ -107,6 +107,7 @@ func TestMisuseDrawsAWarning(t *testing.T) {
 		{"fifo-lost", "", "out(ECR, 0x54)\nout(FIFO, 1)\nout(ECR, 0x34)\nexpect(inb(ECR), 0x35)"},
 		{"fifo-misuse", "", "out(FIFO, 1)\nexpect(inb(ECR), 0x15)"},
 		{"fifo-misuse", "", "out(DCR, 0x2C)\nout(ECR, 0x74)\nout(DATA, 0x81)\nexpect(inb(ECR), 0x75)"},
+		{"fifo-misuse", "", "out(ECR, 0x74)\nout(FIFO, 1)\nexpect([inb(FIFO), inb(ECR)], [0xFF, 0x74])"},
 		{"fifo-width", "pword: 2", "out(ECR, 0x74)\nout(FIFO, *range(16))\nexpect(inb(ECR), 0x76)"},
 		{"mode-switch", "", "out(ECR, 0x74, 0x54)\nexpect(inb(ECR), 0x55)"},
 		{"mode-switch", "", "out(ECR, 0x74)\nout(DCR, 0x2C)\nexpect(inb(DCR), 0x0C)"},

@@ -98,6 +98,7 @@ func (p *port) accepts(word uint32) bool {
 func (p *port) readFIFO() uint32 {
 	switch {
 	case p.mode != modeTest && !p.receiving():
+		p.warn("fifo-misuse", "Table 8", "the FIFO is read, but it gives data only in modes 110 and 011 reverse")
 		return 0xFFFFFFFF
 	case p.fifo.Len() >= p.fifo.pword():
 		p.lastRead = 0

@@ -120,3 +120,12 @@ func TestRecoveryExample(t *testing.T) {
 		t.Errorf("the log and the page are %q", got)
 	}
 }
+
+// A peripheral that answers each strobe in under T_S is slow, not stalled, however long the FIFO takes to drain.
+func TestLibraryDoesNotRecoverFromASlowPeripheral(t *testing.T) {
+	o := benchtest.Pass(t, wired("pc", "pword: 2", "type: printer, withholds: event-36, speed: 40, buffer: 1", ""), "host", library+`
+negotiate(port, ECP)
+expect(ecp_write_recovering(port, "1234567", tries = 0), 7)
+terminate(port)`)
+	printed(t, "1234567")(o)
+}

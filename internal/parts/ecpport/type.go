@@ -104,7 +104,7 @@ else:
     compat_write(port, "Hello, printer!\n")
 
     # The ECP way: DMA feeds the port, which sends a run as a count and one byte.
-    if port["extended"] and negotiate(port, ECP_RLE):
+    if negotiate(port, ECP_RLE):
         text = "=" * 24 + "\nAnd this came by ECP.\n"
         mem_write(0x10000, text)
         ecp_write_dma(port, 0x10000, len(text))
