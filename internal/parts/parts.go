@@ -4,11 +4,15 @@ package parts
 import (
 	"github.com/strobe/strobe/internal/firmware"
 	"github.com/strobe/strobe/internal/parts/cd1283"
+	"github.com/strobe/strobe/internal/parts/centronics"
 	"github.com/strobe/strobe/internal/parts/ecpport"
+	"github.com/strobe/strobe/internal/parts/eppdevice"
 	"github.com/strobe/strobe/internal/parts/mcu"
 	"github.com/strobe/strobe/internal/parts/part"
 	"github.com/strobe/strobe/internal/parts/pc"
+	"github.com/strobe/strobe/internal/parts/pins"
 	"github.com/strobe/strobe/internal/parts/printer"
+	"github.com/strobe/strobe/internal/parts/scanner"
 	"github.com/strobe/strobe/internal/spell"
 )
 
@@ -19,6 +23,10 @@ var Catalogue = []*part.Type{
 	ecpport.Type,
 	cd1283.Type,
 	printer.Type,
+	centronics.Type,
+	scanner.Type,
+	eppdevice.Type,
+	pins.Type,
 }
 
 // Find looks up a type by name, in any letter case. Its error offers the nearest.
