@@ -1,6 +1,7 @@
 package parts_test
 
 import (
+	"bytes"
 	"fmt"
 	"strings"
 	"testing"
@@ -92,7 +93,7 @@ delay(50 * US)
 see("primed", Busy = 1)
 put(nInit = 1)
 compatible("after it")`},
-		{name: "a strobe too soon", device: "centronics-printer", printed: "a", rules: "strobe-while-busy", script: "strobe(0x61)\nstrobe(0x62)"},
+		{name: "a strobe too soon", device: "centronics-printer", printed: "a", rules: "t-ready strobe-while-busy", script: "strobe(0x61)\nstrobe(0x62)"},
 	})
 }
 
@@ -221,6 +222,31 @@ func TestEPPDeviceOutsideTheStandard(t *testing.T) {
 	r.step("EPP 1.7 starts a cycle", "D=2 nAutoFd=0", "Busy=1")
 	r.step("and ends it", "nAutoFd=1 nStrobe=1", "Busy=0")
 	r.step("the second byte was lost", "D=Z nAutoFd=0", "D=1")
+}
+
+// The port's own cycles, with no negotiation: mode 100, and control 0x04 to write or 0x24 to read.
+func TestEPPDeviceOnThePortsRegisters(t *testing.T) {
+	for _, row := range []struct {
+		version, release string
+		whole            bool
+	}{{"1.9", "20ns", true}, {"1.7", "20ns", true}, {"1.9", "3us", true}, {"1.7", "3us", false}} {
+		source := strings.NewReplacer("type: printer", "type: epp-device, release: "+row.release,
+			"type: ecp-port", `type: ecp-port, epp: "`+row.version+`"`).Replace(toPrinter("pc"))
+		o := benchtest.Run(t, source, "host", `
+outb(0x77A, 0x94)
+outb(0x37A, 0x04)
+for n in range(8):
+    outb(0x37B, n)
+    outb(0x37C, n + 1)
+outb(0x37A, 0x24)
+delay(5 * US)
+print(inb(0x37C), inb(0x379) & 1)`)
+		note := fmt.Sprintf("%+v, with %+v", row, o.Sim.Journal.Findings)
+		same(t, note, bytes.HasPrefix(o.Printed("printer"), ramp(8)) && o.Log() == "8 0\n", row.whole)
+		if row.release == "20ns" {
+			same(t, note, len(o.Rules()), 0)
+		}
+	}
 }
 
 // Each device's starter script runs clean, and its face keeps within its box all the while.

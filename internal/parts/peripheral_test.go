@@ -4,6 +4,7 @@ import (
 	"bytes"
 	_ "embed"
 	"fmt"
+	"math/rand/v2"
 	"strings"
 	"testing"
 
@@ -11,6 +12,8 @@ import (
 
 	"github.com/strobe/strobe/internal/bench"
 	"github.com/strobe/strobe/internal/bench/benchtest"
+	"github.com/strobe/strobe/internal/engine"
+	"github.com/strobe/strobe/internal/parts/part"
 )
 
 // Section and table numbers in this file are IEEE 1284's.
@@ -282,8 +285,8 @@ expect(fetch(0x00), text("later"))`, header, id)}.play(t)
 	}
 	sixty := "printer, id: " + strings.Repeat("x", 60)
 	playAll(t, []scene{
-		{name: "swapped", device: sixty + ", id_length: swapped", script: "expect(fetch(0x04)[:3], [0x3E, 0x00, 0x78])"},
-		{name: "short", device: sixty + ", id_length: short", script: "expect(fetch(0x04)[:3], [0x00, 0x3C, 0x78])"},
+		{name: "swapped", device: sixty + ", id_length: swapped", rules: "device-id", script: "expect(fetch(0x04)[:3], [0x3E, 0x00, 0x78])"},
+		{name: "short", device: sixty + ", id_length: short", rules: "device-id", script: "expect(fetch(0x04)[:3], [0x00, 0x3C, 0x78])"},
 		{name: "no channel (6.11)", device: sixty + ", reply_channel: 3", script: "negotiate(0x14)\nreverse()\nexpect(ecp_take(), 0)\nforward()"},
 	})
 }
@@ -293,13 +296,6 @@ func TestPeripheralOutlastsItsHost(t *testing.T) {
 	const midByte = "negotiate(0x10)\nput(D = 0x61, nAutoFd = 1, nStrobe = 0)\n"
 	playAll(t, []scene{
 		{name: "T_H is 1 s", device: "printer", printed: "a", script: midByte + "delay(999 * MS)\nput(nStrobe = 1)\nevent(32, 'Busy', 0)"},
-		{name: "a host that stops at event 2", device: "printer", printed: "a", script: `
-put(nSelectIn = 1, nAutoFd = 0)
-delay(1100 * MS)
-compatible("it has given up, and does not start again")
-put(nSelectIn = 0, nAutoFd = 1)
-write("a")
-negotiate(0x00)`},
 		{name: "no limit between bytes, nor at event 44", device: "printer, reply: ab", script: `
 negotiate(0x00)
 delay(2000 * MS)
@@ -318,6 +314,48 @@ see("on again", PeripheralLogicHigh = 1)`},
 	})
 	o := scene{device: "printer", actions: "1ms host power-off", script: midByte + "delay(2 * MS)"}.play(t)
 	same(t, "after the host's power cut, which is no event 37", o.View("dut", o.Sim.Now()).State("link").Name, "compatibility mode")
+}
+
+// 6.7 and Table 5.
+func TestPeripheralGivesUpOnASilentHost(t *testing.T) {
+	r := newPrinter(t, "", "actions: [{at: 9s, part: dut, do: paper-out}]") // The run lasts until then.
+	r.step("1, 2", "nSelectIn=1 nAutoFd=0", "nAck=0")
+	r.wait(1000 * ms)
+	r.wires("T_H is not to be cut short", "nAck=0")
+	r.wait(100 * ms)
+	r.wires("it has given up, and does not start again", "nAck=1 PError=0 Busy=0")
+	r.drive(hostAtRest)
+	r.enterECP(0x10)
+	r.send('a') // The watchdog starts here, and must not cut short a later wait.
+	r.wait(500 * ms)
+	r.step("35, 36", "D=0x62 nStrobe=0", "Busy=1")
+	r.wait(1000 * ms)
+	r.wires("T_H again", "Busy=1 PError=1")
+	r.wait(100 * ms)
+	r.step("too late", "nStrobe=1", "Busy=0 PError=0")
+	r.printed("a")
+}
+
+// 7.2: whatever a host has done, a reset brings the device back.
+func TestPeripheralSurvivesNoise(t *testing.T) {
+	random := rand.New(rand.NewPCG(1284, 1994))
+	wires := []string{"nStrobe", "nStrobe", "nAutoFd", "nAutoFd", "nAutoFd", "nInit", "nSelectIn"}
+	requests := []byte{0x00, 0x01, 0x05, 0x10, 0x30, 0x34, 0x40, 0x80}
+	for _, device := range []string{"printer, reply: aaaab, reply_channel: 2, withholds: event-36", "scanner", "epp-device"} {
+		r := newRig(t, "{type: "+device+", modes: [byte, ecp, rle, epp, link]}", "")
+		for range 300 {
+			r.step("a reset", "nStrobe=1 nAutoFd=1 nSelectIn=0 nInit=0 D=Z", "D=0xFF")
+			r.step("after it", hostAtRest, "nAck=1 Busy=0 PError=0 Select=1 nFault=1")
+			for _, wires := range []string{fmt.Sprint("nSelectIn=1 nAutoFd=0 D=", requests[random.IntN(len(requests))]), "nStrobe=0", "nStrobe=1 nAutoFd=1 D=Z"} {
+				r.step("", wires, "")
+			}
+			for range 40 {
+				wire := wires[random.IntN(len(wires))]
+				r.drive(fmt.Sprint(wire, "=", part.Flag(random.IntN(2) == 0 || wire == "nSelectIn" && random.IntN(4) > 0)))
+				r.wait(engine.Time(random.IntN(2000)) * ns)
+			}
+		}
+	}
 }
 
 // Any data arrives whole, however the host cuts it up among the reverse modes.

@@ -129,7 +129,7 @@ func (r *rig) until(wire string) engine.Time {
 	r.each(wire, func(tap *engine.Tap, mask uint64, _, value string) {
 		r.Helper()
 		for want := r.number(value); tap.Levels().Field(mask) != want; r.wait(10 * ns) {
-			if r.Sim.Now()-start > 2*ms {
+			if r.Sim.Now()-start > 2*ms || r.Sim.Halted() {
 				r.Fatalf("%s never came", wire)
 			}
 		}

@@ -79,7 +79,6 @@ func newModel(env *part.Env) part.Model {
 func (m *model) PowerOn() {
 	m.panel.PowerOn()
 	m.tap.PullUp(ieee1284.Control | ieee1284.Data)
-	m.tap.Put(ieee1284.PeripheralLogicHigh, true) // The +5 V of pin 18 (Table C1).
 	m.tap.Listen(ieee1284.NStrobe|ieee1284.NInit, m.changed)
 	m.beats, m.strobed = nil, false
 	m.enter(empty)

@@ -24,7 +24,7 @@ var Type = &part.Type{
 		},
 		{
 			Name: "release", Kind: part.Duration, Default: "20ns", Min: int64(engine.Nanosecond), Max: int64(engine.Second),
-			Doc: "From a strobe's rise until it lowers nWait, and heeds strobes again. The standard allows 125 ns.",
+			Doc: "From a strobe's rise until it lowers nWait, and heeds strobes again.",
 		},
 	}),
 	Actions: []part.Action{{Name: "interrupt", Doc: "Pulses Intr (nAck), once an EPP cycle has been run."}},

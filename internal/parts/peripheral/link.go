@@ -63,6 +63,8 @@ func (l *Link) Reset() {
 // InECP reports whether the link is in ECP mode.
 func (l *Link) InECP() bool { return l.state >= event32 && l.state < event22 }
 
+func (l *Link) forward() bool { return l.state >= event32 && l.state <= notReady }
+
 // InEPP reports whether the link is in EPP mode.
 func (l *Link) InEPP() bool { return l.state >= eppIdle }
 
@@ -84,7 +86,7 @@ func (l *Link) step() {
 	for !l.delay.Pending() {
 		before, in := l.state, l.tap.Levels()
 		switch {
-		case l.state >= event32 && l.state <= notReady:
+		case l.forward():
 			l.ecpForward(in)
 		case l.state < event1:
 			l.compatibility(in)
@@ -115,6 +117,7 @@ func (l *Link) changed(in engine.Levels, changed uint64) {
 		l.OnInputs(in)
 	}
 	switch {
+	case l.forward() && changed&^(ieee1284.NStrobe|ieee1284.NAutoFd) == 0: // The busiest path has nothing to catch.
 	case l.state < event1:
 		l.compatibilityEdge(in, changed)
 	case changed&ieee1284.HostLogicHigh != 0 && in.Low(ieee1284.HostLogicHigh):

@@ -16,7 +16,7 @@ import (
 const (
 	ResponseTime = 200 * engine.Nanosecond
 	pulseWidth   = engine.Microsecond
-	// eppRelease leaves T_ES, 125 ns, room for a trip along the longest cable and back.
+	// eppRelease is within T_ES, 125 ns, even as a host sees it through the longest cable.
 	eppRelease = 20 * engine.Nanosecond
 	// hostTimeout is T_H and a margin, so that a host at the limit is never dropped.
 	hostTimeout = 1050 * engine.Millisecond
