@@ -166,7 +166,10 @@ func (b *Bench) starter(p *Part) part.Starter {
 				continue
 			}
 			wiring := b.wiring(e.Part)
-			if wiring.Peer != nil {
+			if peer := wiring.Peer; peer != nil {
+				if peer.Group == part.Devices && peer.Starter != nil { // A device knows how to be shown off.
+					return peer.Starter(wiring)
+				}
 				return e.Part.Type.Starter(wiring)
 			}
 			if best.Script == unwiredStarter {
