@@ -28,6 +28,7 @@ type command struct {
 	Point, By                draw.Point
 	Time                     engine.Time `json:",string"`
 	Factor                   float64
+	Shift                    bool
 	Action                   bench.Action
 	Areas                    workbench.Areas
 	Panels                   []string
@@ -60,6 +61,7 @@ func (a *app) call(request string) string {
 
 func (a *app) perform(c command) (any, error) {
 	w := a.w
+	w.Shift = c.Shift
 	if do, ok := map[string]func(){
 		"play": w.Play, "pause": w.Pause, "toStart": w.ToStart, "toEnd": w.ToEnd, "cancel": w.Cancel, "fit": w.Fit, "fitWaves": w.FitWaves,
 		"next":      func() { w.Step(true) },

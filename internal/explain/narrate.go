@@ -78,13 +78,19 @@ func (s Story) remarks(each func(engine.Time, func() Line)) {
 		each(a.At, func() Line { return Line{"Action", DescribeAction(a) + ".", Warning} })
 	}
 	for _, f := range s.Run.Sim.Journal.Findings {
-		each(f.At, func() Line {
-			if f.Severity == engine.Error {
-				return Line{"Error", f.Sentence(), Interrupt}
-			}
-			return Line{"Warning", f.Sentence(), Warning}
-		})
+		each(f.At, func() Line { return FindingLine(f) })
 	}
+}
+
+// FindingLine narrates a finding.
+func FindingLine(f engine.Finding) Line {
+	switch f.Severity {
+	case engine.Error:
+		return Line{"Error", f.Sentence(), Interrupt}
+	case engine.Warning:
+		return Line{"Warning", f.Sentence(), Warning}
+	}
+	return Line{"Note", f.Sentence(), Plain}
 }
 
 // DescribeAction words an action, without its time.

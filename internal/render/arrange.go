@@ -72,8 +72,10 @@ func group(b *bench.Bench, p *bench.Part) []*bench.Part {
 }
 
 func downstream(b *bench.Bench, p *bench.Part) *bench.Part {
-	if l := b.LinkAt(p, "port"); l != nil && Side(p.Type) > 0 {
-		return l.Other(p).Part
+	for _, port := range p.Type.Ports {
+		if l := b.LinkAt(p, port.Name); l != nil && port.End == ieee1284.HostEnd {
+			return l.Other(p).Part
+		}
 	}
 	return nil
 }

@@ -19,7 +19,8 @@ const (
 
 	plugWidth, plugHeight     = 18, 196
 	socketWidth, socketHeight = 13, 96
-	busDrop                   = 44 // From the lowest part to the first rail.
+	nameRoom, levelRoom       = 104, 26 // At a cable's left and right ends, for its wires' labels.
+	busDrop                   = 44      // From the lowest part to the first rail.
 	busHeight                 = 24
 	stubLength                = 210 // Of the bus of a processor that has no link yet.
 )
@@ -213,10 +214,26 @@ func (l *Layout) LinkBounds(name string) (draw.Rect, bool) {
 	return draw.Rect{}, false
 }
 
+func (p Port) mouth() draw.Point { return p.Centre().Add(draw.Pt(p.Facing*p.W/2, 0)) }
+
+// roomy reports whether a cable runs straight enough and far enough to be labelled.
+func (c Cable) roomy() bool {
+	way := c.Peripheral.mouth().Sub(c.Host.mouth())
+	return c.Host.Facing*way.X-nameRoom-levelRoom > max(way.Y, -way.Y)/2
+}
+
 // along is a point on a cable's centre line, from the host's end at 0 to the peripheral's at 1.
 func (c Cable) along(k float32) draw.Point {
-	mouth := func(p Port) draw.Point { return p.Centre().Add(draw.Pt(p.Facing*p.W/2, 0)) }
-	a, b := mouth(c.Host), mouth(c.Peripheral)
+	a, b := c.Host.mouth(), c.Peripheral.mouth()
+	if c.roomy() { // It is level at both ends, under the labels, and bends between.
+		x := a.Toward(b, k).X
+		left, right := min(a.X, b.X)+nameRoom, max(a.X, b.X)-levelRoom
+		bend := min(max((x-left)/(right-left), 0), 1)
+		if a.X > b.X {
+			bend = 1 - bend
+		}
+		return draw.Pt(x, a.Y+(b.Y-a.Y)*bend*bend*(3-2*bend))
+	}
 	reach := max(a.X-b.X, b.X-a.X) / 3
 	if c.Host.Facing*(b.X-a.X) < 0 { // It has to loop back.
 		reach += 120

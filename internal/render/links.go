@@ -32,13 +32,6 @@ func wireColor(wire uint64) draw.Color {
 	return draw.Ink
 }
 
-func wireName(wire uint64) string {
-	if wire == ieee1284.Data {
-		return "D0–D7"
-	}
-	return ieee1284.Wires.Of(wire)[0]
-}
-
 // wireValue is a wire's level, or the byte on a group of them.
 func wireValue(l engine.Levels, wires uint64) string {
 	switch {
@@ -71,9 +64,12 @@ func (m Moment) stream(i, n int) float32 {
 func (s *Scene) drawCable(l *draw.List, c Cable) {
 	run := s.Run.Cables[c.Link.Name]
 	levels, moving := run.Net.At(s.At), s.moving(run.Net)
+	phase := ieee1284.Phase(run.Decoder.Phases.At(s.At))
 	a, b := c.along(0), c.along(1)
 	straight := a.Y == b.Y && c.Host.Facing*(b.X-a.X) > 0
-	labelled := straight && a.Distance(b) > 110
+	if a.X > b.X {
+		a, b = b, a
+	}
 	for i, wire := range ribbon {
 		offset := draw.Pt(0, wirePitch*(float32(i)-4.25))
 		color, width, ink := wireColor(wire).Faded(0.5), float32(1.6), draw.Muted
@@ -98,19 +94,22 @@ func (s *Scene) drawCable(l *draw.List, c Cable) {
 				l.Line(p, q, width, color)
 			}
 		}
-		if labelled {
-			y := a.Y + offset.Y - 8.5
-			l.Text(draw.Pt(min(a.X, b.X)+9, y), wireName(wire), smallMono, draw.Left, ink)
-			l.Text(draw.Pt(max(a.X, b.X)-9, y), wireValue(levels, wire), smallMono, draw.Right, ink)
+		if c.roomy() {
+			l.Text(a.Add(offset).Add(draw.Pt(7, -8.5)), phase.WireName(wire), smallMono, draw.Left, ink)
+			l.Text(b.Add(offset).Add(draw.Pt(-7, -8.5)), wireValue(levels, wire), smallMono, draw.Right, ink)
 		}
 	}
-	s.drawOctets(l, c, run.Decoder)
+	s.drawOctets(l, c, run.Decoder, phase)
 	if straight && a.Distance(b) < 150 {
 		return
 	}
 	middle := c.along(0.5)
 	rise := plugHeight/2 + 14 + max(a.Y-b.Y, b.Y-a.Y)/3
-	l.Text(middle.Add(draw.Pt(0, -rise)), ieee1284.Phase(run.Decoder.Phases.At(s.At)).String()+" · "+c.Link.Metres(), part.Words, draw.Centre, draw.Muted)
+	title := phase.String() + " · " + c.Link.Metres()
+	if c.Link.Crossover {
+		title += " crossover"
+	}
+	l.Text(middle.Add(draw.Pt(0, -rise)), l.Fit(title, part.Words, max(a.Distance(b), 150)), part.Words, draw.Centre, draw.Muted)
 	if crossed, meant := run.Decoder.Totals(s.At); meant > crossed {
 		l.Text(middle.Add(draw.Pt(0, rise)), fmt.Sprintf("%.1f : 1 compression", float64(meant)/float64(crossed)), part.Words, draw.Centre, draw.Count)
 	}
@@ -120,20 +119,27 @@ func octetColor(o ieee1284.Octet) draw.Color {
 	switch o.What() {
 	case ieee1284.Count:
 		return draw.Count
-	case ieee1284.Channel:
+	case ieee1284.Channel, ieee1284.Address:
 		return draw.Interrupt
 	case ieee1284.RequestValue:
 		return draw.Host
+	}
+	if o.Reverse() {
+		return draw.Peripheral
 	}
 	return draw.Ink
 }
 
 // drawOctets moves each byte along the cable from the start of its handshake to the edge that latches it.
-func (s *Scene) drawOctets(l *draw.List, c Cable, d *ieee1284.Decoder) {
+func (s *Scene) drawOctets(l *draw.List, c Cable, d *ieee1284.Decoder, phase ieee1284.Phase) {
+	names := 10 + max(l.Measure(phase.WireName(ieee1284.Data), smallMono), l.Measure(phase.WireName(ieee1284.NAck), smallMono))
 	token := func(text string, o ieee1284.Octet, k float32) {
 		// It travels between the wires' names on the left and their levels on the right.
 		half, length := l.Measure(text, tokenFont)/2+11, c.along(0).Distance(c.along(1))
-		first, last := (half+42)/length, 1-(half+24)/length
+		if o.Reverse() {
+			k = 1 - k
+		}
+		first, last := (half+names)/length, 1-(half+24)/length
 		if c.along(0).X > c.along(1).X {
 			first, last = 1-last, 1-first
 		}

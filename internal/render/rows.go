@@ -46,16 +46,19 @@ func (w *Waves) rows() []row {
 }
 
 func (w *Waves) wireRow(name string, net *engine.Net, wires uint64, c draw.Color) row {
-	return row{name, c, rowHeight, func(lane draw.Rect) { w.drawWires(lane, net, wires, c) }}
+	return row{name, c, rowHeight, func(lane draw.Rect) {
+		w.drawWires(lane, net, wires, c)
+		for _, f := range w.Run.Sim.Journal.Findings {
+			if f.Link == net.Link && slices.ContainsFunc(f.Wires, func(name string) bool { return net.Wires.Mask(name)&wires != 0 }) {
+				w.list.Ring(draw.Pt(w.x(f.At), lane.Centre().Y), 8, 2, findingColor(f))
+			}
+		}
+	}}
 }
 
 func (w *Waves) cableRows(link *bench.Link, c *bench.Cable) (first, second []row) {
 	wire := func(wire uint64) row {
-		name := wireName(wire)
-		if len(w.Run.Cables) > 1 {
-			name += " " + link.Name
-		}
-		return w.wireRow(name, c.Net, wire, wireColor(wire))
+		return w.wireRow(ieee1284.Phase(c.Decoder.Phases.At(w.At)).WireName(wire), c.Net, wire, wireColor(wire))
 	}
 	first = []row{
 		{link.Name, draw.Muted, rowHeight + 4, func(lane draw.Rect) {
@@ -71,7 +74,11 @@ func (w *Waves) cableRows(link *bench.Link, c *bench.Cable) (first, second []row
 		{"event", draw.Muted, rowHeight - 2, func(lane draw.Rect) { w.drawEdges(lane, c.Decoder.Edges) }},
 		wire(ieee1284.Data), wire(ieee1284.NStrobe), wire(ieee1284.Busy), wire(ieee1284.NAutoFd), wire(ieee1284.NAck),
 	}
-	return first, []row{wire(ieee1284.NSelectIn), wire(ieee1284.NInit), wire(ieee1284.PError), wire(ieee1284.Select), wire(ieee1284.NFault)}
+	second = []row{wire(ieee1284.NSelectIn), wire(ieee1284.NInit), wire(ieee1284.PError), wire(ieee1284.Select), wire(ieee1284.NFault)}
+	if len(w.Bench.Links) == 1 || len(w.Run.Cables) > 1 { // Apart, the rows of several cables could not be told from each other.
+		return append(first, second...), nil
+	}
+	return first, second
 }
 
 func (w *Waves) busRows(link *bench.Link, b *bench.Bus) (first, second []row) {

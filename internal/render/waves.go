@@ -13,7 +13,7 @@ import (
 
 // Measures of the waveforms.
 const (
-	Gutter      = 112 // For the rows' names.
+	Gutter      = 124 // For the rows' names.
 	RulerHeight = 24
 	rowHeight   = 21
 	rightMargin = 12
@@ -126,10 +126,7 @@ func (w *Waves) Draw(l *draw.List) {
 var rowFont = draw.Font{Face: draw.Mono, Size: 10.5}
 
 func findingColor(f engine.Finding) draw.Color {
-	if f.Severity == engine.Error {
-		return draw.Interrupt
-	}
-	return draw.Count
+	return map[engine.Severity]draw.Color{engine.Error: draw.Interrupt, engine.Warning: draw.Count, engine.Note: draw.Muted}[f.Severity]
 }
 
 // drawMark is a line across the rows, with a head just under the ruler's labels.
@@ -177,7 +174,9 @@ func Decimal(t, unit engine.Time, digits int) string {
 }
 
 var phaseColors = map[ieee1284.Phase]draw.Color{
-	ieee1284.Compatibility: draw.Muted, ieee1284.Negotiation: draw.Host, ieee1284.ECPForward: draw.Peripheral, ieee1284.Termination: draw.Host,
+	ieee1284.Compatibility: draw.Muted, ieee1284.Negotiation: draw.Host, ieee1284.Termination: draw.Host, ieee1284.ECPRecovery: draw.Count,
+	ieee1284.ECPForward: draw.Peripheral, ieee1284.EPP: draw.Peripheral,
+	ieee1284.ECPReverse: draw.DMA, ieee1284.NibbleMode: draw.DMA, ieee1284.ByteMode: draw.DMA,
 }
 
 // DrawOverview paints the run from 0 to end within r: its traffic, its findings, the stretch shown and the playhead.

@@ -8,6 +8,7 @@ import (
 
 	"github.com/strobe/strobe/internal/bench"
 	"github.com/strobe/strobe/internal/bus/cpu"
+	"github.com/strobe/strobe/internal/bus/ieee1284"
 	"github.com/strobe/strobe/internal/engine"
 	"github.com/strobe/strobe/internal/parts"
 	"github.com/strobe/strobe/internal/parts/part"
@@ -75,6 +76,28 @@ func connect(b *bench.Bench, from, to string) ([]bench.Op, error) {
 		return nil, err
 	}
 	return b.Connect(a, z)
+}
+
+// linkOps is the ops that link two ports. Two hosts are more often a slip than a wish, so they need Shift.
+func (w *Workbench) linkOps(from, to bench.End) ([]bench.Op, error) {
+	free := func(e bench.End) bool {
+		return e.Port.End == ieee1284.HostEnd && w.bench.LinkAt(e.Part, e.Port.Name) == nil
+	}
+	ops, err := w.bench.Connect(from, to)
+	switch {
+	case err == nil || !free(from) || !free(to) || from.Part == to.Part:
+		return ops, err
+	case !w.Shift:
+		return nil, fmt.Errorf("%v and %v are both host ends; hold Shift to join them by a crossover cable", from, to)
+	}
+	name := "crossover"
+	for n := 2; w.bench.Link(name) != nil; n++ {
+		name = fmt.Sprint("crossover", n)
+	}
+	return []bench.Op{
+		{Kind: bench.OpLink, Link: name, Ends: []string{from.String(), to.String()}},
+		{Kind: bench.OpSet, Link: name, Key: "crossover", Text: "true"},
+	}, nil
 }
 
 // Add puts a part on the bench without a drag: on the selected part's bus if it fits there, or else at the right.
@@ -147,6 +170,9 @@ func (w *Workbench) Delete() error {
 
 // Set changes a setting of a part, a link or the bench. Empty text restores its default.
 func (w *Workbench) Set(of render.Selection, key, text string) error {
+	if of.Link != "" && text == negotiated {
+		text = ""
+	}
 	ops, err := w.bench.WithStarters([]bench.Op{{Kind: bench.OpSet, Part: of.Part, Link: of.Link, Key: key, Text: text}})
 	if err != nil {
 		return err

@@ -250,7 +250,7 @@ func (w *Workbench) drawLead() {
 	w.lead, w.lit, w.explanation = &render.Lead{From: w.layout.Port(from).Centre(), To: w.onBench()}, map[string]bool{}, ""
 	target, over := w.endUnderHand(from)
 	for _, port := range w.layout.Ports {
-		_, err := w.bench.Connect(from, port.End)
+		_, err := w.linkOps(from, port.End)
 		switch here := over && port.End == target; {
 		case err == nil:
 			w.lit[port.End.String()] = here
@@ -266,7 +266,7 @@ func (w *Workbench) tie() error {
 	if !ok {
 		return nil
 	}
-	ops, err := w.bench.Connect(from, to)
+	ops, err := w.linkOps(from, to)
 	if err != nil {
 		return err
 	}

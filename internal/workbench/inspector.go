@@ -1,9 +1,13 @@
 package workbench
 
 import (
+	"cmp"
 	"slices"
+	"strconv"
+	"strings"
 
 	"github.com/strobe/strobe/internal/bench"
+	"github.com/strobe/strobe/internal/bus/cpu"
 	"github.com/strobe/strobe/internal/bus/ieee1284"
 	"github.com/strobe/strobe/internal/engine"
 	"github.com/strobe/strobe/internal/explain"
@@ -11,6 +15,7 @@ import (
 	"github.com/strobe/strobe/internal/parts"
 	"github.com/strobe/strobe/internal/parts/part"
 	"github.com/strobe/strobe/internal/render"
+	"github.com/strobe/strobe/internal/spell"
 )
 
 // Subject is what the inspector is about: a part, a link or the bench. It changes only with an edit or a selection.
@@ -47,6 +52,9 @@ type Entry struct {
 	render.Selection
 	Caption string `json:"caption"`
 }
+
+// negotiated stands in the form for a cable that has no mode of its own.
+const negotiated = "negotiated"
 
 func field(name, value, doc string) Setting {
 	return Setting{parts.Param{Item: parts.Item{Name: name, Doc: doc}, Kind: "text"}, value}
@@ -86,6 +94,8 @@ func (s *Subject) describePart(p *bench.Part) {
 func linkCaption(l *bench.Link) string {
 	leader, led := l.Leader()
 	switch {
+	case l.Crossover:
+		return "Crossover cable"
 	case l.Family().Cable:
 		return "IEEE 1284 cable"
 	case led:
@@ -100,7 +110,9 @@ func (s *Subject) describeLink(l *bench.Link) {
 		s.Contents = append(s.Contents, Entry{render.Selection{Part: e.Part.Name}, e.Part.Type.Title})
 	}
 	if l.Family().Cable {
-		s.Settings, s.Wires = []Setting{field("length", l.Metres(), "Each metre delays the wires by 5 ns.")}, ieee1284.Wires
+		mode := field("mode", cmp.Or(l.Mode, negotiated), "The mode of a link that never negotiates.")
+		mode.Kind, mode.Choices = part.Choice, append([]string{negotiated}, ieee1284.Modes...)
+		s.Settings, s.Wires = []Setting{field("length", l.Metres(), "Each metre delays the wires by 5 ns."), mode}, ieee1284.Wires
 		for _, name := range bench.CableActions {
 			s.Buttons = append(s.Buttons, parts.Item{Name: name})
 		}
@@ -143,12 +155,45 @@ type PinLevel struct {
 	Name  string `json:"name"`
 	Level string `json:"level"`
 	Wire  string `json:"wire"`
+	// Connectors is its pin on IEEE 1284's connectors A, B and C.
+	Connectors string `json:"connectors,omitempty"`
+}
+
+// onCable names a pin's wire as the link's present mode does, and gives its pins.
+func (p *PinLevel) onCable(c *bench.Cable, wire uint64, at engine.Time) {
+	if c != nil && wire&ieee1284.Data == 0 {
+		p.Wire = ieee1284.Phase(c.Decoder.Phases.At(at)).WireName(wire)
+	}
+	pins := ieee1284.ConnectorPins(wire)
+	p.Connectors = strings.Join(spell.Names(pins[:], func(pin int) string {
+		if pin == 0 {
+			return "–"
+		}
+		return strconv.Itoa(pin)
+	}), " · ")
+}
+
+// wires reads a cable or a GPIB, as its first end sees it.
+func (w *Workbench) wires(l *bench.Link) (pins []PinLevel) {
+	net := w.run.Nets(l.Name)[0]
+	levels := net.At(w.shown())
+	for i, name := range net.Wires {
+		pin := PinLevel{Name: name, Level: string(levels.Symbol(1 << i))}
+		if l.Family() == ieee1284.Family {
+			pin.onCable(w.run.Cables[l.Name], 1<<i, w.shown())
+		}
+		pins = append(pins, pin)
+	}
+	return pins
 }
 
 // Readings reads the selected part from the trace.
 func (w *Workbench) Readings() Readings {
 	r := Readings{Of: w.selected.Part, Registers: []Reading{}, Pins: []PinLevel{}}
-	p := w.bench.Part(r.Of)
+	if l := w.bench.Link(w.selected.Link); l != nil && l.Family() != cpu.Family {
+		r.Of, r.Pins = l.Name, w.wires(l)
+	}
+	p := w.bench.Part(w.selected.Part)
 	if p == nil {
 		return r
 	}
@@ -169,7 +214,10 @@ func (w *Workbench) Readings() Readings {
 		level := PinLevel{Name: pin.Name, Level: string(v.Pin(pin))}
 		if pin.Port != "" {
 			net, wire := v.Wire(pin.Port, pin.Wire)
-			level.Wire = net.Wires.Of(wire)[0]
+			level.Wire = strings.Join(net.Wires.Of(wire), "")
+			if end, _ := w.bench.FindEnd(p.Name + "." + pin.Port); end.Port.End.Family == ieee1284.Family {
+				level.onCable(w.run.Cables[net.Link], wire, v.At)
+			}
 		}
 		if pin.Inverted && pin.Port != "" {
 			level.Wire += ", inverted"

@@ -3,6 +3,7 @@ package workbench
 import (
 	"errors"
 	"fmt"
+	"slices"
 	"sort"
 
 	"github.com/strobe/strobe/internal/bench"
@@ -28,6 +29,7 @@ type Transport struct {
 	CanUndo   bool         `json:"canUndo"`
 	CanRedo   bool         `json:"canRedo"`
 	Findings  int          `json:"findings"`
+	Failing   bool         `json:"failing"` // One of them is an error.
 }
 
 // Transport describes the playhead and the run.
@@ -38,10 +40,11 @@ func (w *Workbench) Transport() Transport {
 		Clock: render.Decimal(at, unit, len(fmt.Sprint(unit.Nanoseconds()))-1) + " " + name, At: at, Playing: w.playing, Speed: w.speed,
 		Status: string(w.run.Status), Narration: w.narration(), Cursor: w.cursor(), Notice: w.notice,
 		CanUndo: w.doc.CanUndo() && w.ReadOnly == "", CanRedo: w.doc.CanRedo() && w.ReadOnly == "", Findings: len(w.run.Sim.Journal.Findings),
+		Failing: slices.ContainsFunc(w.run.Sim.Journal.Findings, func(f engine.Finding) bool { return f.Severity == engine.Error }),
 	}
 	switch {
 	case w.problem != nil:
-		t.Status, t.Findings = "error", 1
+		t.Status, t.Findings, t.Failing = "error", 1, true
 	case w.run.Status == bench.Running:
 		t.Status = "running"
 	}
@@ -124,10 +127,7 @@ func (w *Workbench) Findings() []Row {
 	rows := []Row{}
 	for _, f := range w.run.Sim.Journal.Findings {
 		r := w.row(f.At, string(f.Severity), f.Sentence())
-		r.Note, r.Tone, r.Future = f.Notes(), string(explain.Warning), false
-		if f.Severity == engine.Error {
-			r.Tone = string(explain.Interrupt)
-		}
+		r.Note, r.Tone, r.Future = f.Notes(), string(explain.FindingLine(f).Tone), false
 		if f.Line > 0 {
 			r.Part = f.Part
 		}

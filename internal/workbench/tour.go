@@ -44,7 +44,7 @@ func planTour(s explain.Story) tour {
 	for i, shown := 0, 0; edges != nil && i < edges.Len() && shown < handshakeEvents; i++ {
 		e := edges.Entry(i)
 		event := ieee1284.Edge(e.Value).Event()
-		if shown == 0 && i < mostPreamble && event != 34 && event != 35 && event != ieee1284.CompatData && event != ieee1284.CompatStrobe {
+		if shown == 0 && i < mostPreamble && !event.StartsByte() {
 			t.stops = append(t.stops, stop{e.At, preambleStep})
 			continue
 		}

@@ -38,6 +38,8 @@ type Workbench struct {
 	Options bench.Options
 	// ReadOnly, if not empty, is why edits are refused.
 	ReadOnly string
+	// Shift is whether that key is down. With it, a lead between two hosts makes a crossover cable.
+	Shift bool
 
 	doc     Document
 	bench   *bench.Bench
@@ -76,7 +78,7 @@ func New(advance func(draw.Face, rune) float32) *Workbench {
 
 // Open puts a document on the workbench, paused at zero.
 func (w *Workbench) Open(doc Document) {
-	w.doc, w.bench, w.selected, w.hand = doc, nil, render.Selection{}, hand{}
+	w.doc, w.bench, w.selected, w.hand = doc, nil, render.Selection{}, hand{pointer: draw.Pt(-1, -1)}
 	w.playback, w.waves = playback{}, render.Waves{Area: w.areas.Waves, Span: firstSpan}
 	w.placed = false
 	w.Sync()

@@ -99,9 +99,9 @@ export function setUpDock(): void {
   choose(shown);
 
   for (const name of ["transfers", "findings", "log"] as const) on(name, (rows) => showRows(name, rows));
-  on("transport", ({ findings }) => {
+  on("transport", ({ findings, failing }) => {
     setText(count, String(findings));
-    count.classList.toggle("some", findings > 0);
+    count.classList.toggle("failing", failing);
   });
 
   fill(element("source"), source.root, h("div", { className: "buttons" }, apply, revert));

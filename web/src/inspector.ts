@@ -34,7 +34,7 @@ function build(subject: Subject, type: PartType | undefined): void {
   const labels: Record<string, Child> = {};
   if (subject.script !== undefined) labels.script = "Script";
   if (type?.registers.length) labels.registers = "Registers";
-  if (type) labels.pins = "Pins";
+  if (type || subject.wires) labels.pins = type ? "Pins" : "Wires";
   labels.settings = "Settings";
 
   const bar = h("div", { role: "tablist", className: "tabs" });
@@ -58,7 +58,7 @@ function build(subject: Subject, type: PartType | undefined): void {
   bar.onclick = (event: MouseEvent): void => {
     preferred = (event.target as HTMLElement).dataset.tab ?? preferred;
   };
-  choose([preferred, "script", "registers", "settings"].find((name) => name in labels) ?? "settings");
+  choose([preferred, "script", "registers", subject.wires ? "pins" : "settings", "settings"].find((name) => name in labels) ?? "settings");
 }
 
 /** Renews a form if what it shows has changed, and keeps the keyboard in the same field. */
@@ -79,7 +79,7 @@ function renew(panel: HTMLElement, shows: unknown, content: () => Child[]): void
 }
 
 function showReadings(readings: Readings): void {
-  if (readings.of !== (state.subject?.part ?? "")) return;
+  if (readings.of !== (state.subject?.part ?? state.subject?.link ?? "")) return;
   showValues(readings);
   showPins(pins, readings);
   editor.mark(readings.problem?.scriptLine ?? readings.line, readings.problem?.message);

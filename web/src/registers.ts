@@ -56,6 +56,7 @@ export function showRegisters(panel: HTMLElement, registers: Register[]): (readi
 export function showPins(panel: HTMLElement, readings: Readings): void {
   fill(
     panel,
+    readings.pins.some((pin) => pin.connectors) && h("p", { className: "caption legend" }, "Pins on connectors A · B · C"),
     ...readings.pins.map((pin) =>
       h(
         "div",
@@ -63,6 +64,7 @@ export function showPins(panel: HTMLElement, readings: Readings): void {
         h("span", { className: "name" }, pin.name),
         h("span", { className: "value" }, pin.level),
         h("span", { className: "meaning" }, pin.wire === pin.name ? "" : pin.wire),
+        h("span", { className: "doc" }, pin.connectors),
       ),
     ),
   );

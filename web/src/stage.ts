@@ -44,13 +44,13 @@ export function setUpStage(): void {
     pressed = send({ do: "press", point: pointOf(event) });
   };
   stage.onpointermove = (event: PointerEvent): void => {
-    if (event.isPrimary) send({ do: "move", point: pointOf(event) });
+    if (event.isPrimary) send({ do: "move", point: pointOf(event), shift: event.shiftKey });
   };
   stage.onpointerleave = (): void => {
     if (!pressed) send({ do: "move", point: { x: -1, y: -1 } });
   };
   stage.onpointerup = (event: PointerEvent): void => {
-    if (pressed) send({ do: "release", point: pointOf(event) });
+    if (pressed) send({ do: "release", point: pointOf(event), shift: event.shiftKey });
     pressed = false;
   };
   stage.onpointercancel = (): void => {

@@ -76,7 +76,7 @@ export interface Subject extends Selection {
 export interface Readings {
   of: string;
   registers: { value: number; meaning?: string; changed?: boolean }[];
-  pins: { name: string; level: string; wire: string }[];
+  pins: { name: string; level: string; wire: string; connectors?: string }[];
   line: number;
   problem?: Problem;
 }
@@ -104,6 +104,7 @@ export interface Transport {
   canUndo: boolean;
   canRedo: boolean;
   findings: number;
+  failing: boolean;
 }
 
 export interface Person {
@@ -150,7 +151,7 @@ export type Command =
   | { do: "seek" | "speed"; time: string }
   | { do: "zoom" | "zoomWaves"; factor: number }
   | { do: "resize"; areas: { bench: Rect; waves: Rect; overview: Rect } }
-  | { do: "press" | "move" | "release"; point: Point }
+  | { do: "press" | "move" | "release"; point: Point; shift?: boolean }
   | { do: "wheel"; point: Point; by: Point }
   | ({ do: "select" } & Selection)
   | ({ do: "set"; name: string; text: string } & Selection)
