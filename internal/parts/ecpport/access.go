@@ -28,6 +28,7 @@ func (p *port) read(address uint16, size int) uint32 {
 	n := p.fifo.pword()
 	p.checkWidth(size)
 	word := p.readFIFO() & (1<<(8*n) - 1)
+	p.showAccess(word)
 	p.update()
 	return word | cpu.ReadBytes(address+uint16(n), size-n, p.readRegister)<<(8*n)
 }
@@ -40,7 +41,9 @@ func (p *port) write(address uint16, size int, value uint32) {
 	n := p.fifo.pword()
 	p.checkWidth(size)
 	undriven := ^uint32(0) << (8 * size)
-	p.writeFIFO((value | undriven) & (1<<(8*n) - 1))
+	word := (value | undriven) & (1<<(8*n) - 1)
+	p.showAccess(word)
+	p.writeFIFO(word)
 	p.update()
 	cpu.WriteBytes(address+uint16(n), size-n, value>>(8*n), p.writeRegister)
 }

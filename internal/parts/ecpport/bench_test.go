@@ -44,7 +44,7 @@ for wire, level in {"Busy": 0, "nAck": 1, "PError": 1, "Select": 1, "nFault": 1}
 `
 
 // draws runs a bench whose scripts must finish, and checks the rules of the port's own findings.
-func draws(t *testing.T, rules []string, source string, scripts ...string) *benchtest.Outcome {
+func draws(t *testing.T, rules []string, source string, scripts ...string) {
 	t.Helper()
 	o := benchtest.Run(t, source, scripts...)
 	var got []string
@@ -56,5 +56,4 @@ func draws(t *testing.T, rules []string, source string, scripts ...string) *benc
 	if o.Status != bench.Done || !slices.Equal(got, rules) {
 		t.Fatalf("the run ended %s with %+v, want the rules %v", o.Status, o.Sim.Journal.Findings, rules)
 	}
-	return o
 }

@@ -43,8 +43,8 @@ func (q *queue) clear(flow part.Flow) {
 	q.commands = 0
 }
 
-// writeFIFO takes a PWord from the bus.
-func (p *port) writeFIFO(word uint32) {
+// showAccess publishes what the processor has moved through the FIFO's address. DMA uses no address.
+func (p *port) showAccess(word uint32) {
 	switch p.mode {
 	case modeTest:
 		p.lastTFifo.Set(uint16(word))
@@ -53,6 +53,10 @@ func (p *port) writeFIFO(word uint32) {
 	case modeECP:
 		p.lastDFifo.Set(uint16(word))
 	}
+}
+
+// writeFIFO takes a PWord from the bus.
+func (p *port) writeFIFO(word uint32) {
 	fits := p.accepts(word)
 	for i := range p.fifo.pword() {
 		s := part.Slot(byte(word >> (8 * i)))
@@ -110,11 +114,6 @@ func (p *port) readFIFO() uint32 {
 	case p.mode == modeECP:
 		p.warn("fifo-underrun", "Table 14", "the FIFO is read while it is empty, and gives %02X again", p.lastRead)
 		p.flagError()
-	}
-	if p.mode == modeTest {
-		p.lastTFifo.Set(uint16(p.lastRead))
-	} else {
-		p.lastDFifo.Set(uint16(p.lastRead))
 	}
 	return p.lastRead
 }

@@ -137,14 +137,18 @@ func (p *port) armed() bool {
 func (p *port) dmaRunning() bool { return p.armed() && p.ecr.Has(dmaEn) }
 
 func (p *port) serve() {
+	armed := p.armed()
+	if !armed && !p.requesting {
+		return
+	}
 	work, threshold := p.fifo.room(), p.writeThreshold
 	if p.reversed() {
 		work, threshold = p.fifo.held(), p.readThreshold
 	}
-	if p.armed() && !p.ecr.Has(dmaEn) && work >= threshold {
+	if armed && !p.ecr.Has(dmaEn) && work >= threshold {
 		p.serviceInterrupt()
 	}
-	request := p.dmaRunning() && !p.resting && work+p.latchedBytes > 0 // The thresholds are for interrupts alone (Table 14).
+	request := armed && p.ecr.Has(dmaEn) && !p.resting && work+p.latchedBytes > 0 // The thresholds are for interrupts alone (Table 14).
 	if request == p.requesting {
 		return
 	}
