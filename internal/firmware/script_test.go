@@ -116,7 +116,7 @@ func TestFaultsFoundInTheRun(t *testing.T) {
 
 func TestAFaultInALibraryIsPlacedInTheScript(t *testing.T) {
 	line, text := failure(t, "load('ieee1284.star', 'open_port')\ndef start():\n    open_port(base = -0x500)\nstart()")
-	if line != 4 || !strings.Contains(text, "in ieee1284.star line") || !strings.Contains(text, "called from line 5") {
+	if line != 4 || !strings.Contains(text, "in lpt.star line") || !strings.Contains(text, "called from line 5") {
 		t.Errorf("line %d: %s", line, text)
 	}
 }
