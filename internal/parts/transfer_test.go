@@ -201,12 +201,17 @@ expect(modes, [0x8E, 0x82])
 `
 
 func TestABitBangingHost(t *testing.T) {
+	run := func(source string, scripts ...string) *benchtest.Outcome {
+		o := benchtest.Run(t, source, scripts...)
+		same(t, "its one fault is the byte that is true only at event 37", fmt.Sprint(o.Status, " ", o.Rules()), "done [data-hold]")
+		return o
+	}
 	want := "a" + strings.Repeat("b", 128) + "ccd\x00"
 	for _, mode := range []string{"0x14", "0x34"} {
 		host := "MODE = " + mode + "\nBYTES = [(1, 97), (0, 127), (1, 98), (0, 1), (1, 99), (0, 0), (1, 100), (1, 0)]" + bitBang
-		same(t, "printed", string(benchtest.Pass(t, toPrinter("pc"), "host", host).Printed("printer")), want)
+		same(t, "printed", string(run(toPrinter("pc"), "host", host).Printed("printer")), want)
 
-		o := benchtest.Pass(t, toChip("pc", "mcu"), "host", host, "device", "WANT = "+list([]byte(want))+sheetFirmware)
+		o := run(toChip("pc", "mcu"), "host", host, "device", "WANT = "+list([]byte(want))+sheetFirmware)
 		var crossed []string
 		for _, transfer := range o.Transfers {
 			crossed = append(crossed, fmt.Sprint(transfer.What, " ", transfer.Byte))

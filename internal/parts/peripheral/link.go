@@ -117,7 +117,12 @@ func (l *Link) changed(in engine.Levels, changed uint64) {
 		l.OnInputs(in)
 	}
 	switch {
-	case l.forward() && changed&^(ieee1284.NStrobe|ieee1284.NAutoFd) == 0: // The busiest path has nothing to catch.
+	case l.forward() && changed&^(ieee1284.NStrobe|ieee1284.NAutoFd) == 0:
+		// The busiest path. It has nothing to catch, and an edge of nStrobe takes it one state on at most.
+		if changed&ieee1284.NStrobe != 0 && !l.delay.Pending() {
+			l.ecpForward(in)
+		}
+		return
 	case l.state < event1:
 		l.compatibilityEdge(in, changed)
 	case changed&ieee1284.HostLogicHigh != 0 && in.Low(ieee1284.HostLogicHigh):
