@@ -77,7 +77,7 @@ func TestExpectedFindingsDoNotFailARun(t *testing.T) {
 	} {
 		o := benchtest.Run(t, straight+"expect: "+row.expect, "a", "drive('D0', 0)", "b", "drive('D0', 1)")
 		f := o.Sim.Journal.Findings[0]
-		if strings.Join(o.Rules(), " ") != row.rules || o.Passed() != row.passes || f.Expected != row.passes || (f.Severity == engine.Note) != row.passes {
+		if strings.Join(o.Rules(), " ") != row.rules || o.Passed() != row.passes || f.Count != 1 || f.Expected != row.passes || (f.Severity == engine.Note) != row.passes {
 			t.Errorf("expect: %s passes: %t, with %+v", row.expect, o.Passed(), o.Sim.Journal.Findings)
 		}
 	}

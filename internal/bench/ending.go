@@ -100,6 +100,12 @@ func (r *Run) reportStall(severity engine.Severity, stuck *instance, how string)
 	line := r.View(stuck.Name, now).Value(firmware.LineColumn)
 	f := engine.Finding{Severity: severity, Rule: "stall"}
 	clauses := []string{fmt.Sprintf("%s, on line %d of its script, %s, and no cable wire has changed since %v", stuck.Name, line, how, r.lastCable.Rounded())}
+	blame := func(p *Part, w engine.Wait) {
+		if l := r.bench.LinkAt(p, w.Port); l != nil && l.Family().Cable && f.Link == "" {
+			f.Link, f.Wires = l.Name, []string{w.Wire}
+		}
+	}
+	blame(stuck.Part, r.View(stuck.Name, now).State(firmware.StateColumn).Wait)
 	for _, p := range r.bench.Parts {
 		if !r.instance(p.Name).powered {
 			clauses = append(clauses, p.Name+" has no power")
@@ -111,9 +117,7 @@ func (r *Run) reportStall(severity engine.Severity, stuck *instance, how string)
 				continue
 			}
 			clauses = append(clauses, p.Name+" waits for "+w.For)
-			if l := r.bench.LinkAt(p, w.Port); l != nil && l.Family().Cable && f.Link == "" {
-				f.Link, f.Wires = l.Name, []string{w.Wire}
-			}
+			blame(p, w)
 		}
 	}
 	f.Text = strings.Join(clauses, "; ")

@@ -79,6 +79,7 @@ var protocol = []limit{
 	{"event-order", "dev", "nAck", reversed + "R=1 Busy=1, nAck=0, ? nAck=1", "nAutoFd=1,", ""},
 	{"event-order", "host", "nAutoFd", inEPP + "nStrobe=0 nAutoFd=0, Busy=1, nAutoFd=1, ? nAutoFd=0, Busy=1, nAutoFd=1", "Busy=0,", ""},
 	{"event-order", "host", "nAutoFd", inECP + "nSelectIn=0 nAutoFd=1, Busy=1, ? nAutoFd=0, nAck=0, nAck=1", "nAck=0,", ""},
+	{"event-order", "host", "nAutoFd", inECP + "nSelectIn=0 ?, Busy=1, nAck=0, nAutoFd=0, nAck=1", "nAutoFd=1", ""},
 	{"data-hold", "host", "D0", "nStrobe=0 Busy=1, D=?, nStrobe=1", "0", "1"},
 	{"data-hold", "host", "D0", inECP + "nAutoFd=1 D=0, ?, Busy=1, nStrobe=1", "D=1 nStrobe=0", "nStrobe=0 +1 D=1"}, // T_D is 0.
 	{"data-hold", "dev", "D0", reversed + "R=0 Busy=1, ?, nAutoFd=1, nAck=1", "R=1 nAck=0", "nAck=0 +1 R=1"},

@@ -12,6 +12,8 @@ type drive struct{ high, low, pullUp uint64 }
 type Net struct {
 	Link  string // The link that the net is part of.
 	Wires WireNames
+	// FightSource is the clause that a fight on these wires breaks, if there is one.
+	FightSource string
 	// Ones and Unknown record the two halves of the net's [Levels].
 	Ones, Unknown *Column
 
@@ -111,6 +113,10 @@ func (n *Net) noteOverruled(l Levels, fight uint64) {
 
 func (n *Net) reportFight() {
 	fight := n.levels.Ones & n.levels.Unknown
+	if e := n.end; e != nil && !e.far.net.fight.Pending() {
+		far := e.far.net.levels
+		fight &^= e.cable.reach(far.Ones&far.Unknown, e.far.side, e.side) // The far end has reported these.
+	}
 	var high, low []string
 	blame := func(taps []*Tap, wires uint64) {
 		for _, t := range taps {
@@ -131,7 +137,7 @@ func (n *Net) reportFight() {
 	}
 	wires := n.Wires.Of(fight)
 	n.sim.Report(Finding{
-		Severity: Error, Rule: "contention", Link: n.Link, Wires: wires,
+		Severity: Error, Rule: "contention", Link: n.Link, Wires: wires, Source: n.FightSource,
 		Text: fmt.Sprintf("%s drives %s high while %s drives low",
 			strings.Join(high, " and "), strings.Join(wires, ", "), strings.Join(low, " and ")),
 	})

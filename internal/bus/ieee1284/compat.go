@@ -122,7 +122,7 @@ func (d *Decoder) strobe(changed uint64) uint64 {
 		d.fault(&floatingLine, false, Busy, "nothing drives Busy as nStrobe falls")
 	case busy && !(c.racing && d.now-c.busyRose <= busyRace):
 		d.fault(&tReady, true, NStrobe|Busy, "nStrobe fell while Busy was high; T_ready has it wait until Busy is low")
-	case !busy && c.unacked && c.acks && d.compliant():
+	case !busy && c.unacked && c.busied && c.acks && d.compliant():
 		d.fault(&tNext, true, NStrobe|NAck, "nStrobe fell before nAck had for the last byte; T_next has it wait for nAck")
 	}
 	d.checkDriven(Data, true)

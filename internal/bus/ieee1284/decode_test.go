@@ -27,8 +27,14 @@ func decode(t *testing.T, samples string) (d *ieee1284.Decoder, transfers []stri
 		tr := o.Transfer(at, "cable")
 		transfers = append(transfers, fmt.Sprintf("%s %s %s %02X", tr.Mode, tr.Dir, tr.What, tr.Byte))
 	}
-	var l engine.Levels
-	for i, sample := range strings.Split(atRest+samples, ",") {
+	feed(t, d, atRest+samples)
+	d.Flush()
+	return d, transfers
+}
+
+// feed returns the last sample and its time.
+func feed(t *testing.T, d *ieee1284.Decoder, samples string) (l engine.Levels, at engine.Time) {
+	for i, sample := range strings.Split(samples, ",") {
 		for item := range strings.FieldsSeq(sample) {
 			name, text, _ := strings.Cut(item, "=")
 			mask := ieee1284.Wires.Mask(name)
@@ -41,10 +47,10 @@ func decode(t *testing.T, samples string) (d *ieee1284.Decoder, transfers []stri
 			}
 			l.Ones = l.Ones&^mask | engine.Spread(mask, value)
 		}
-		d.See(engine.Time(i)*engine.Microsecond, l)
+		at = engine.Time(i) * engine.Microsecond
+		d.See(at, l)
 	}
-	d.Flush()
-	return d, transfers
+	return l, at
 }
 
 func edges(d *ieee1284.Decoder) (all []ieee1284.Edge) {

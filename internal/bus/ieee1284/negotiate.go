@@ -251,7 +251,12 @@ func (d *Decoder) acknowledging(changed uint64) (used uint64) {
 		if !d.high(Busy | NFault) {
 			d.fault(&statusLevels, false, (Busy|NFault)&^d.levels, "%s is low at event 24; event 23 should have raised it", listed((Busy|NFault)&^d.levels))
 		}
-		return d.step(24, NAck|Select)
+		d.step(24, 0)
+		if d.low(NAutoFd) && changed&NAutoFd == 0 && !d.collided { // The peripheral will take that for event 25.
+			d.fault(&eventOrder, true, NAutoFd, "nAutoFd is still low at event 24; event 22 should have raised it")
+			d.step(25, 0)
+		}
+		return NAck | Select
 	case d.fell(changed, NAutoFd):
 		if d.high(NAck) {
 			d.giveUp()
