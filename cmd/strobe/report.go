@@ -56,7 +56,8 @@ func (j jsonReport) transfer(t bus.Transfer) {
 		Dir  string `json:"dir,omitempty"`
 		What string `json:"what"`
 		Byte byte   `json:"byte"`
-	}{stamp{"transfer", t.At.Nanoseconds()}, t.Link, t.Mode, t.Dir, t.What, t.Byte})
+		End  bool   `json:"end,omitempty"`
+	}{stamp{"transfer", t.At.Nanoseconds()}, t.Link, t.Mode, t.Dir, t.What, t.Byte, t.End})
 }
 
 func (j jsonReport) finding(f engine.Finding) {
@@ -113,7 +114,11 @@ func (t *textReport) line(at engine.Time, who, text string) {
 func (t *textReport) log(l engine.LogLine) { t.line(l.At, l.Part, l.Text) }
 
 func (t *textReport) transfer(x bus.Transfer) {
-	t.line(x.At, x.Link, fmt.Sprintf("%s %s %s %02X", x.Mode, x.Dir, x.What, x.Byte))
+	text := fmt.Sprintf("%s %s %02X", strings.TrimSpace(x.Mode+" "+x.Dir), x.What, x.Byte)
+	if x.End {
+		text += " END"
+	}
+	t.line(x.At, x.Link, text)
 }
 
 func (t *textReport) end(r *bench.Run) {
@@ -135,6 +140,10 @@ func (t *textReport) end(r *bench.Run) {
 				printf(t.out, ", which stand for %s (%.1f : 1)", spell.Count(meant), float64(meant)/float64(crossed))
 			}
 			printf(t.out, "\n")
+		}
+		if g := r.GPIBs[l.Name]; g != nil {
+			bytes, commands := g.Decoder.Totals(now)
+			printf(t.out, "  %s carried %s and %s\n", l.Name, spell.Plural(commands, "command"), spell.Plural(bytes-commands, "data byte"))
 		}
 	}
 	printf(t.out, "%s at %v, with %s", r.Status, now.Rounded(), spell.Plural(len(r.Sim.Journal.Findings), "finding"))

@@ -17,7 +17,6 @@ import (
 
 	"github.com/strobe/strobe/assets"
 	"github.com/strobe/strobe/internal/bench"
-	"github.com/strobe/strobe/internal/bus/ieee1284"
 	"github.com/strobe/strobe/internal/capture"
 	"github.com/strobe/strobe/internal/engine"
 	"github.com/strobe/strobe/internal/parts/part"
@@ -45,7 +44,7 @@ The exit status is 0 if the run ends well; 1 if it fails, stalls or has an error
 	flags := cmd.Flags()
 	flags.StringVar(&f.until, "until", "", "stop at this simulated `time`, such as 20ms, in place of the bench's")
 	flags.BoolVar(&f.json, "json", false, "print only JSON Lines")
-	flags.BoolVar(&f.transfers, "transfers", false, "print every byte that crosses a cable")
+	flags.BoolVar(&f.transfers, "transfers", false, "print every byte that crosses a cable or a GPIB")
 	flags.StringVar(&f.out, "out", "", "write what each part produced into this `folder`")
 	flags.StringVar(&f.vcd, "vcd", "", "write the wires to this `file`")
 	flags.StringVar(&f.link, "link", "", "limit --vcd and --transfers to the link of this `name`")
@@ -115,8 +114,8 @@ func (f *runFlags) run(cmd *cobra.Command, name string) error {
 	}
 	r.Sim.Journal.OnLog = report.log
 	for _, l := range links {
-		if c := r.Cables[l.Name]; c != nil && f.transfers {
-			c.Decoder.OnOctet = func(at engine.Time, o ieee1284.Octet) { report.transfer(o.Transfer(at, l.Name)) }
+		if f.transfers {
+			r.OnTransfer(l.Name, report.transfer)
 		}
 	}
 	if !simulate(cmd, r, out) {

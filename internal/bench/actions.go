@@ -2,10 +2,10 @@ package bench
 
 import (
 	"errors"
+	"slices"
 
 	"go.yaml.in/yaml/v3"
 
-	"github.com/strobe/strobe/internal/bus/ieee1284"
 	"github.com/strobe/strobe/internal/engine"
 	"github.com/strobe/strobe/internal/parts/part"
 	"github.com/strobe/strobe/internal/spell"
@@ -51,7 +51,7 @@ func oneOf(what string, names []string) func(string) (string, error) {
 }
 
 func (p *parser) action(n *yaml.Node) (a Action, err error) {
-	if err := fields(n, "an action", "at", "part", "do", "link", "wire"); err != nil {
+	if err := fields(n, "an action", "at", "part", "do", "link", "wire", "value"); err != nil {
 		return a, err
 	}
 	has := func(key string) bool { return !isNull(child(n, key)) }
@@ -62,6 +62,7 @@ func (p *parser) action(n *yaml.Node) (a Action, err error) {
 		return a, errorAt(n, "an action on a link names a wire, and one on a part does not")
 	}
 	verbs := CableActions
+	var wires []string
 	err = first(
 		scalar(n, "at", "at", &a.At, engine.ParseTime),
 		scalar(n, "part", "part", &a.Part, func(name string) (string, error) {
@@ -77,14 +78,16 @@ func (p *parser) action(n *yaml.Node) (a Action, err error) {
 			if err != nil {
 				return "", err
 			}
-			if !l.Family().Cable {
-				return "", errors.New(l.Name + " is a bus; only a cable's wires can be given faults")
+			if wires = l.Wires(); wires == nil {
+				return "", errors.New(l.Name + " is a bus; only a cable's wires, or a GPIB's, can be given faults")
 			}
 			return l.Name, nil
 		}),
-		scalar(n, "wire", "wire", &a.Wire, oneOf("wire", ieee1284.Wires)),
 	)
-	if err = first(err, scalar(n, "do", "do", &a.Do, oneOf("action", verbs))); err != nil {
+	if err = first(err, scalar(n, "wire", "wire", &a.Wire, oneOf("wire", wires)), scalar(n, "do", "do", &a.Do, oneOf("action", verbs))); err != nil {
+		return a, err
+	}
+	if err = p.actionValue(n, &a); err != nil {
 		return a, err
 	}
 	for key, value := range map[string]string{"part": a.Part, "link": a.Link, "do": a.Do, "wire": a.Wire} {
@@ -93,6 +96,28 @@ func (p *parser) action(n *yaml.Node) (a Action, err error) {
 		}
 	}
 	return a, nil
+}
+
+// actionValue reads an action's text, which it has if and only if it declares one.
+func (p *parser) actionValue(n *yaml.Node, a *Action) error {
+	var declared part.Action
+	if it := p.b.Part(a.Part); it != nil {
+		all := it.Type.AllActions()
+		declared = all[slices.IndexFunc(all, func(d part.Action) bool { return d.Name == a.Do })]
+	}
+	err := scalar(n, "value", "value", &a.Value, func(text string) (string, error) {
+		switch {
+		case declared.Value == "":
+			return "", errors.New(a.Do + " takes no value")
+		case declared.Check != nil:
+			return text, declared.Check(text)
+		}
+		return text, nil
+	})
+	if err == nil && declared.Value != "" && a.Value == "" {
+		return errorAt(n, "%s needs a value, such as value: %q", a.Do, declared.Value)
+	}
+	return err
 }
 
 // actionOf reads back an action that has been parsed or written.
@@ -104,12 +129,12 @@ func actionOf(n *yaml.Node) (a Action) {
 		return child(n, key).Value
 	}
 	at, _ := engine.ParseTime(value("at")) // A bad time is refused when the edit is parsed.
-	return Action{At: at, Part: value("part"), Link: value("link"), Do: value("do"), Wire: value("wire")}
+	return Action{At: at, Part: value("part"), Link: value("link"), Do: value("do"), Wire: value("wire"), Value: value("value")}
 }
 
 func (a Action) node() *yaml.Node {
 	n := flow(yaml.MappingNode, text("at"), plain(a.At.String()))
-	for _, field := range [][2]string{{"part", a.Part}, {"link", a.Link}, {"do", a.Do}, {"wire", a.Wire}} {
+	for _, field := range [][2]string{{"part", a.Part}, {"link", a.Link}, {"do", a.Do}, {"wire", a.Wire}, {"value", a.Value}} {
 		if field[1] != "" {
 			put(n, field[0], text(field[1]))
 		}

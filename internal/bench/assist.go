@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/strobe/strobe/internal/bus/cpu"
+	"github.com/strobe/strobe/internal/bus/gpib"
 	"github.com/strobe/strobe/internal/parts/part"
 )
 
@@ -62,9 +63,12 @@ func (b *Bench) Connect(from, to End) ([]Op, error) {
 		from, to = to, from
 	}
 	name := "bus"
-	if from.Port.End.Family.Cable {
+	switch {
+	case from.Port.End.Family.Cable:
 		name = "cable"
-	} else if from.Port.End.Leads {
+	case from.Port.End.Family == gpib.Family:
+		name = "gpib"
+	case from.Port.End.Leads:
 		name = from.Part.Type.Slots.Link
 	}
 	name = freeName(name, func(name string) bool { return b.Link(name) != nil })
@@ -99,6 +103,9 @@ func (b *Bench) extend(link string, ends []End, e End) ([]Op, error) {
 		return nil, err
 	}
 	ops := []Op{{Kind: OpLink, Link: link, Ends: []string{e.String()}}}
+	if e.Port.End.Family == gpib.Family {
+		return append(ops, pickAddress(e.Part, partsOf(ends))...), nil
+	}
 	if e.Port.End.Family != cpu.Family {
 		return ops, nil
 	}
@@ -122,7 +129,7 @@ func (b *Bench) extend(link string, ends []End, e End) ([]Op, error) {
 // pickResources gives a chip the first of its present, default and spare values that nothing else on the bus has.
 func pickResources(chip, processor *Part, others []*Part) (ops []Op) {
 	for _, param := range chip.Type.Params {
-		if len(param.Spare) == 0 {
+		if len(param.Spare) == 0 || param.Name == part.ParamAddress {
 			continue
 		}
 		present := defaultOn(processor, param)
@@ -172,7 +179,7 @@ func (b *Bench) starter(p *Part) part.Starter {
 				}
 				return e.Part.Type.Starter(wiring)
 			}
-			if best.Script == unwiredStarter {
+			if best.Script == unwiredStarter || len(wiring.Others) > 0 {
 				best = e.Part.Type.Starter(wiring)
 			}
 		}
@@ -182,8 +189,16 @@ func (b *Bench) starter(p *Part) part.Starter {
 
 func (b *Bench) wiring(p *Part) part.Wiring {
 	w := part.Wiring{Settings: p.Settings}
-	if cable := b.LinkAt(p, "port"); cable != nil {
-		w.Peer = cable.Other(p).Part.Type
+	switch l := b.LinkAt(p, "port"); {
+	case l == nil:
+	case l.Family().Cable:
+		w.Peer = l.Other(p).Part.Type
+	default:
+		for _, e := range l.Ends {
+			if e.Part != p {
+				w.Others = append(w.Others, part.Neighbour{Name: e.Part.Name, Type: e.Part.Type, Settings: e.Part.Settings})
+			}
+		}
 	}
 	return w
 }

@@ -13,6 +13,8 @@ import (
 	"go.yaml.in/yaml/v3"
 
 	"github.com/strobe/strobe/internal/bus"
+	"github.com/strobe/strobe/internal/bus/gpib"
+	"github.com/strobe/strobe/internal/bus/ieee1284"
 	"github.com/strobe/strobe/internal/engine"
 	"github.com/strobe/strobe/internal/parts/part"
 )
@@ -93,6 +95,17 @@ type Link struct {
 // Family is the kind of link.
 func (l *Link) Family() *bus.Family { return l.Ends[0].Port.End.Family }
 
+// Wires names the wires of a cable or a GPIB, which can be given faults. It is nil for a processor bus.
+func (l *Link) Wires() engine.WireNames {
+	switch l.Family() {
+	case ieee1284.Family:
+		return ieee1284.Wires
+	case gpib.Family:
+		return gpib.Wires
+	}
+	return nil
+}
+
 // Leader is the link's host or processor.
 func (l *Link) Leader() (End, bool) {
 	i := slices.IndexFunc(l.Ends, func(e End) bool { return e.Port.End.Leads })
@@ -120,6 +133,8 @@ type Action struct {
 	Link string      `json:"link,omitempty"`
 	Do   string      `json:"do"`
 	Wire string      `json:"wire,omitempty"`
+	// Value is the text of an action that declares one.
+	Value string `json:"value,omitempty"`
 }
 
 // Source is the bench as YAML, with its comments, and with any script_file inlined.

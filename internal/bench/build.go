@@ -6,7 +6,9 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/strobe/strobe/internal/bus"
 	"github.com/strobe/strobe/internal/bus/cpu"
+	"github.com/strobe/strobe/internal/bus/gpib"
 	"github.com/strobe/strobe/internal/bus/ieee1284"
 	"github.com/strobe/strobe/internal/engine"
 	"github.com/strobe/strobe/internal/firmware"
@@ -73,9 +75,12 @@ func (r *Run) build(programs map[string]*firmware.Program) {
 	}
 	slices.SortFunc(r.parts, func(a, b *instance) int { return cmp.Compare(a.Name, b.Name) })
 	for _, l := range slices.SortedFunc(slices.Values(r.bench.Links), func(a, b *Link) int { return cmp.Compare(a.Name, b.Name) }) {
-		if l.Family().Cable {
+		switch l.Family() {
+		case ieee1284.Family:
 			r.buildCable(l)
-		} else {
+		case gpib.Family:
+			r.buildGPIB(l)
+		default:
 			r.buildBus(l)
 		}
 	}
@@ -140,6 +145,8 @@ func (r *Run) buildPart(it *instance, program *firmware.Program) {
 		own := End{it.Part, port}.String()
 		switch {
 		case r.bench.LinkAt(it.Part, port.Name) != nil:
+		case port.End.Family == gpib.Family:
+			env.Cables[port.Name] = gpib.NewNet(r.Sim, own)
 		case port.End.Family.Cable:
 			env.Cables[port.Name] = r.Sim.Net(own, "pins", ieee1284.Wires, ieee1284.HostLogicHigh|ieee1284.PeripheralLogicHigh)
 		default:
@@ -179,5 +186,18 @@ func (r *Run) Nets(link string) []*engine.Net {
 	if c, ok := r.Cables[link]; ok {
 		return []*engine.Net{c.Net}
 	}
+	if g, ok := r.GPIBs[link]; ok {
+		return []*engine.Net{g.Net}
+	}
 	return []*engine.Net{r.Buses[link].Cycle, r.Buses[link].Requests}
+}
+
+// OnTransfer has f hear each byte that crosses a cable or a GPIB. For any other link it does nothing.
+func (r *Run) OnTransfer(link string, f func(bus.Transfer)) {
+	if c, ok := r.Cables[link]; ok {
+		c.Decoder.OnOctet = func(at engine.Time, o ieee1284.Octet) { f(o.Transfer(at, link)) }
+	}
+	if g, ok := r.GPIBs[link]; ok {
+		g.Decoder.OnOctet = func(at engine.Time, o gpib.Octet) { f(o.Transfer(at, link)) }
+	}
 }

@@ -101,7 +101,7 @@ func (r *Run) reportStall(severity engine.Severity, stuck *instance, how string)
 	f := engine.Finding{Severity: severity, Rule: "stall"}
 	clauses := []string{fmt.Sprintf("%s, on line %d of its script, %s, and no cable wire has changed since %v", stuck.Name, line, how, r.lastCable.Rounded())}
 	blame := func(p *Part, w engine.Wait) {
-		if l := r.bench.LinkAt(p, w.Port); l != nil && l.Family().Cable && f.Link == "" {
+		if l := r.bench.LinkAt(p, w.Port); l != nil && l.Wires() != nil && f.Link == "" {
 			f.Link, f.Wires = l.Name, []string{w.Wire}
 		}
 	}

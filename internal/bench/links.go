@@ -9,6 +9,7 @@ import (
 	"go.yaml.in/yaml/v3"
 
 	"github.com/strobe/strobe/internal/bus/cpu"
+	"github.com/strobe/strobe/internal/bus/gpib"
 	"github.com/strobe/strobe/internal/bus/ieee1284"
 	"github.com/strobe/strobe/internal/parts/part"
 	"github.com/strobe/strobe/internal/spell"
@@ -69,6 +70,8 @@ func fits(ends []End, e End, crossover bool) error {
 		switch {
 		case o.Port.End.Family != family:
 			return fmt.Errorf("%v takes %s, but %v takes %s", o, o.Port.End.Family.Name, e, family.Name)
+		case family == gpib.Family && len(ends) >= gpib.MaxDevices:
+			return fmt.Errorf("a GPIB takes at most %d devices", gpib.MaxDevices)
 		case family.Cable && len(ends) > 1:
 			return errors.New("a cable has two ends")
 		case crossover && family.Cable:

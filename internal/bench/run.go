@@ -51,6 +51,7 @@ type Run struct {
 	Views  map[string]*part.View
 	Cables map[string]*Cable
 	Buses  map[string]*Bus
+	GPIBs  map[string]*GPIB
 	Status Status
 
 	bench     *Bench
@@ -82,7 +83,7 @@ func Start(b *Bench, o Options) (*Run, error) {
 	}
 	r := &Run{
 		Sim: engine.New(cmp.Or(o.TraceBudget, TraceBudget)), bench: b, until: *cmp.Or(o.Until, &b.Until), heapLimit: cmp.Or(o.HeapLimit, HeapLimit),
-		Views: map[string]*part.View{}, Cables: map[string]*Cable{}, Buses: map[string]*Bus{},
+		Views: map[string]*part.View{}, Cables: map[string]*Cable{}, Buses: map[string]*Bus{}, GPIBs: map[string]*GPIB{},
 		actions: slices.SortedStableFunc(slices.Values(b.Actions), func(a, b Action) int { return cmp.Compare(a.At, b.At) }),
 	}
 	r.heap[0].Name = "/memory/classes/heap/objects:bytes"
@@ -182,9 +183,16 @@ func (r *Run) overgrown() bool {
 func (r *Run) act() {
 	a := r.actions[0]
 	r.actions, r.lastDeed = r.actions[1:], a.At
-	if a.Link != "" {
+	switch {
+	case r.GPIBs[a.Link] != nil:
+		r.GPIBs[a.Link].fault(a)
+	case a.Link != "":
 		cableFaults[a.Do](r.Cables[a.Link].wires, ieee1284.Wires.Mask(a.Wire))
-	} else {
+	case a.Value != "":
+		r.lastCable = a.At // The part needs time to put the text on its wires, however long they have been quiet.
+		it := r.instance(a.Part)
+		it.model.(part.Typist).Enter(a.Do, a.Value, it.powered)
+	default:
 		r.instance(a.Part).act(a.Do)
 	}
 	if len(r.actions) > 0 {
@@ -201,6 +209,9 @@ func (r *Run) end(s Status) {
 		if c.Decoder.Flush(); c.checker != c.Decoder {
 			c.checker.Flush()
 		}
+	}
+	for _, g := range r.GPIBs {
+		g.Decoder.Flush()
 	}
 	r.noteUnmet()
 }

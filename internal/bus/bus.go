@@ -25,6 +25,7 @@ type Transfer struct {
 	Link            string
 	Mode, Dir, What string
 	Byte            byte
+	End             bool // On a GPIB, it came with EOI.
 }
 
 // Around reads a decoder's column of spans, in which a zero marks each start and the next entry is the result.

@@ -25,6 +25,8 @@ type Description struct {
 type Item struct {
 	Name string `json:"name"`
 	Doc  string `json:"doc"`
+	// Value, for an action that takes a text, is an example of one.
+	Value string `json:"value,omitempty"`
 }
 
 // Param describes a setting.
@@ -72,13 +74,13 @@ func Describe(t *part.Type) Description {
 	return Description{
 		Type: t.Name, Title: t.Title, Group: string(t.Group), Summary: t.Summary,
 		Ports: mapped(t.Ports, func(p part.Port) Item {
-			return Item{p.Name, fmt.Sprintf("%s It is the %s on %s.", p.Doc, p.End.Role, p.End.Family.Name)}
+			return Item{Name: p.Name, Doc: fmt.Sprintf("%s It is the %s on %s.", p.Doc, p.End.Role, p.End.Family.Name)}
 		}),
 		Params: mapped(t.Params, func(p part.Param) Param {
-			return Param{Item{p.Name, p.Doc}, p.Kind, p.Default, p.OnPC, p.Range(), p.Choices}
+			return Param{Item{Name: p.Name, Doc: p.Doc}, p.Kind, p.Default, p.OnPC, p.Range(), p.Choices}
 		}),
-		Actions:   mapped(t.AllActions(), func(a part.Action) Item { return Item(a) }),
-		Functions: mapped(functions, func(f firmware.Function) Item { return Item{f.Signature(), f.Doc} }),
+		Actions:   mapped(t.AllActions(), func(a part.Action) Item { return Item{a.Name, a.Doc, a.Value} }),
+		Functions: mapped(functions, func(f firmware.Function) Item { return Item{Name: f.Signature(), Doc: f.Doc} }),
 		Registers: mapped(t.Registers, describeRegister),
 	}
 }
@@ -92,7 +94,7 @@ func describeRegister(r *part.Register) Register {
 		bits = 16
 	}
 	return Register{
-		Item{r.Name, r.Doc}, r.Offset, r.Reset, bits, r.Access, r.Section,
-		mapped(r.Fields, func(f *part.Field) Field { return Field{Item{f.Name, f.Doc}, f.Mask, f.Values} }),
+		Item{Name: r.Name, Doc: r.Doc}, r.Offset, r.Reset, bits, r.Access, r.Section,
+		mapped(r.Fields, func(f *part.Field) Field { return Field{Item{Name: f.Name, Doc: f.Doc}, f.Mask, f.Values} }),
 	}
 }

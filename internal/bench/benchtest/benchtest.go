@@ -7,8 +7,6 @@ import (
 
 	"github.com/strobe/strobe/internal/bench"
 	"github.com/strobe/strobe/internal/bus"
-	"github.com/strobe/strobe/internal/bus/ieee1284"
-	"github.com/strobe/strobe/internal/engine"
 )
 
 // T is what benchtest needs of a test; both testing and rapid have it.
@@ -48,10 +46,8 @@ func Run(t T, source string, scripts ...string) *Outcome {
 		t.Fatalf("the bench does not start: %v", err)
 	}
 	defer o.Close()
-	for name, c := range o.Cables {
-		c.Decoder.OnOctet = func(at engine.Time, octet ieee1284.Octet) {
-			o.Transfers = append(o.Transfers, octet.Transfer(at, name))
-		}
+	for _, l := range o.Bench.Links {
+		o.OnTransfer(l.Name, func(x bus.Transfer) { o.Transfers = append(o.Transfers, x) })
 	}
 	o.Finish()
 	return o

@@ -24,6 +24,7 @@ const (
 	Choice    Kind = "choice"   // One of Choices.
 	Text      Kind = "text"     // Of at most Max bytes.
 	Duration  Kind = "duration" // From Min to Max picoseconds.
+	Voltage   Kind = "voltage"  // From Min to Max picovolts.
 )
 
 // Parameters that mean the same on every part that has them.
@@ -31,6 +32,7 @@ const (
 	ParamBase       = "base"
 	ParamIRQ        = "irq"
 	ParamDMA        = "dma"
+	ParamAddress    = "address" // On a GPIB.
 	ParamScript     = "script"
 	ParamBackground = "background"
 )
@@ -44,6 +46,7 @@ type Param struct {
 	OnPC     string // The default on a pc's bus, if it differs.
 	Min, Max int64
 	Choices  []string
+	Optional bool // A number that may be "none", which is -1.
 	// Spare is values to try, in order, when the part is dropped on a bus where its default is taken.
 	Spare []string
 }
@@ -81,6 +84,11 @@ func (s Settings) Has(name, word string) bool { return slices.Contains(s[name].W
 
 var hertz = map[string]int64{"": 1, "hz": 1, "khz": 1e3, "mhz": 1e6}
 
+// Volt is the worth of one volt in a [Voltage].
+const Volt = 1e12
+
+var picovolts = map[string]int64{"": Volt, "v": Volt, "mv": 1e9, "uv": 1e6, "µv": 1e6}
+
 // Parse reads a value as people write it. A set is its words, with commas between.
 func (p Param) Parse(text string) (Value, error) {
 	switch p.Kind {
@@ -103,6 +111,16 @@ func (p Param) Parse(text string) (Value, error) {
 			return Value{}, err
 		}
 		return p.within(int64(t))
+	case Voltage:
+		size, negative := strings.CutPrefix(strings.TrimSpace(text), "-")
+		n, ok := spell.Quantity(size, picovolts)
+		if !ok {
+			return Value{}, fmt.Errorf("%s is not a voltage such as 1.5 or -20mV", spell.Quote(text))
+		}
+		if negative {
+			n = -n
+		}
+		return p.within(n)
 	case Bool:
 		words := []string{"false", "true", "no", "yes", "off", "on", "0", "1"}
 		i, ok := spell.Match(strings.TrimSpace(text), words)
@@ -120,6 +138,9 @@ func (p Param) Parse(text string) (Value, error) {
 			v.Words = append(v.Words, p.Choices[i])
 		}
 		return v, nil
+	}
+	if p.Optional && strings.EqualFold(strings.TrimSpace(text), "none") {
+		return Value{Int: -1}, nil
 	}
 	n, ok := spell.Integer(text)
 	if p.Kind == Frequency {
@@ -153,6 +174,11 @@ func (p Param) Format(v Value) string {
 		return fmt.Sprintf("0x%X", v.Int)
 	case Frequency:
 		return strconv.FormatFloat(float64(v.Int)/1e6, 'f', -1, 64) + " MHz"
+	case Voltage:
+		return strconv.FormatFloat(float64(v.Int)/Volt, 'f', -1, 64) + " V"
+	}
+	if p.Optional && v.Int < 0 {
+		return "none"
 	}
 	return strconv.FormatInt(v.Int, 10)
 }
@@ -168,6 +194,9 @@ func (p Param) Range() string {
 		return "true or false"
 	case Set:
 		return "any of " + strings.Join(p.Choices, ", ")
+	}
+	if p.Optional {
+		return fmt.Sprintf("%d to %d, or none", p.Min, p.Max)
 	}
 	if p.Min == p.Max {
 		return p.Format(Value{Int: p.Min})

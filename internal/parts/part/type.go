@@ -23,6 +23,7 @@ const (
 	Processors Group = "Processors"
 	Chips      Group = "Chips"
 	Devices    Group = "Parallel devices"
+	GPIB       Group = "GPIB"
 	Probes     Group = "Probes"
 )
 
@@ -76,7 +77,12 @@ type Port struct {
 }
 
 // Action is a button of a part.
-type Action struct{ Name, Doc string }
+type Action struct {
+	Name, Doc string
+	// Value, if the action takes a text, is an example of one. The model is then a [Typist].
+	Value string
+	Check func(text string) error // If set, it refuses a bad text.
+}
 
 // The actions of every part.
 const (
@@ -86,8 +92,8 @@ const (
 
 // PowerActions is the buttons that every part has.
 var PowerActions = []Action{
-	{PowerOff, "Takes the power away: the part lets go of its wires and forgets its state."},
-	{PowerOn, "Restores the power: the part starts afresh."},
+	{Name: PowerOff, Doc: "Takes the power away: the part lets go of its wires and forgets its state."},
+	{Name: PowerOn, Doc: "Restores the power: the part starts afresh."},
 }
 
 // AllActions is the part's own actions and then [PowerActions].
@@ -116,7 +122,15 @@ type Slots struct {
 // Wiring is what a chip is wired to.
 type Wiring struct {
 	Settings Settings
-	Peer     *Type // At the other end of its cable, or nil.
+	Peer     *Type       // At the other end of its cable, or nil.
+	Others   []Neighbour // The rest of its GPIB.
+}
+
+// Neighbour is another part on a GPIB.
+type Neighbour struct {
+	Name     string
+	Type     *Type
+	Settings Settings
 }
 
 // Starter is a first script.
@@ -158,6 +172,11 @@ type Model interface {
 type Actor interface {
 	// Act presses one. A button can be pressed while the part has no power.
 	Act(action string, powered bool)
+}
+
+// Typist is a model with actions that take a text.
+type Typist interface {
+	Enter(action, text string, powered bool)
 }
 
 // PowerColumn is 1 while a part has power.

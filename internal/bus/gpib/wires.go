@@ -1,0 +1,68 @@
+// Package gpib is the bus of IEEE 488.1: its sixteen wires, its commands, and a decoder that also checks the
+// standard's rules. Every wire is active low; nets hold levels, and [Asserted] and [Byte] give logical values.
+package gpib
+
+import (
+	"github.com/strobe/strobe/internal/bus"
+	"github.com/strobe/strobe/internal/engine"
+)
+
+// Every port on the bus plays the same role: who controls, talks or listens is settled on the wires.
+var (
+	Family = &bus.Family{Name: "a GPIB"}
+	Device = bus.End{Family: Family, Role: "device"}
+)
+
+// Limits of a bus.
+const (
+	MaxDevices = 15
+	MaxAddress = 30
+)
+
+// The wires. DIO1 is bit 0, so a byte needs no shift.
+const (
+	DIO uint64 = 0xFF
+	EOI uint64 = 0x100 << (iota - 1)
+	DAV
+	NRFD
+	NDAC
+	IFC
+	SRQ
+	ATN
+	REN
+
+	All = 0xFFFF
+)
+
+// Wires names the wires.
+var Wires = engine.WireNames{
+	"DIO1", "DIO2", "DIO3", "DIO4", "DIO5", "DIO6", "DIO7", "DIO8", "EOI", "DAV", "NRFD", "NDAC", "IFC", "SRQ", "ATN", "REN",
+}
+
+// Asserted is the wires that are low.
+func Asserted(l engine.Levels) uint64 { return ^(l.Ones | l.Unknown) & All }
+
+// Byte is the logical value on the data lines.
+func Byte(l engine.Levels) byte { return byte(Asserted(l)) }
+
+// NewNet makes the wires of a bus. Its terminators hold them high whichever devices have power.
+func NewNet(sim *engine.Sim, link string) *engine.Net {
+	net := sim.Net(link, "gpib", Wires, 0)
+	net.FightSource = "IEEE 488.1, driver requirements"
+	sim.Scope(link + "/terminators").Tap(net).PullUp(All)
+	return net
+}
+
+// Holders names up to two of the parts that pull any wire of mask low at a time.
+func Holders(net *engine.Net, at engine.Time, mask uint64) (first, second string) {
+	for _, tap := range net.Taps() {
+		switch driven, ones := tap.Meant(at); {
+		case driven&^ones&mask == 0 || tap.Part == first:
+		case first == "":
+			first = tap.Part
+		default:
+			return first, tap.Part
+		}
+	}
+	return first, ""
+}
