@@ -226,5 +226,5 @@ func TestCD1283FIFOReset(t *testing.T) {
 	}
 	r.out(pfcr, 0xA0)
 	r.reads("space, when transmitting", pfqr, 0x40)
-	r.found("not-modelled")
+	r.found()
 }

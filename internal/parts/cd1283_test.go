@@ -128,7 +128,9 @@ func TestCD1283NegotiationStatus(t *testing.T) {
 		{0x4E, 0x00, 1, 0x41, 0x20}, {0x0F, 0x04, 0, 0x41, 0x20}, {0x08, 0x30, 0, 0x41, 0x20}, {0x04, 0x30, 0, 0x41, 0x20},
 	} {
 		r.out(ner, row.ner)
-		r.negotiate(row.request, row.xflag)
+		r.step("0 to 2", fmt.Sprint("nSelectIn=1 nAutoFd=0 D=", row.request), "nAck=0")
+		r.drive("nStrobe=0")
+		r.step("4 to 6", "nStrobe=1 nAutoFd=1", fmt.Sprint("nAck=1 Select=", row.xflag))
 		r.reads(fmt.Sprintf("%+v", row), nsr, row.nsr)
 		r.reads(fmt.Sprintf("%+v", row), pcisr, row.pcisr)
 		r.terminate(row.xflag)
@@ -206,7 +208,6 @@ func TestCD1283HardwareAcknowledge(t *testing.T) {
 	r.reads("the address", pfhr2, 0x81)
 	r.out(eosrr, 0)
 	r.reads("cleared by EOSRR", pivr, 0)
-	same(r, "no answer with no request", byte(r.access("nINTA", 1, 0)), 0xFF)
 	r.found()
 	r.out(eosrr, 0)
 	r.found("stray-eosrr")

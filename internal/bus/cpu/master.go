@@ -186,10 +186,11 @@ func (m *Master) raiseStrobe() {
 			m.timer.After(timeout)
 			return
 		}
-		m.scope.Report(engine.Finding{
-			Severity: engine.Error, Rule: "bus-timeout", Wires: []string{"READY"},
-			Text: fmt.Sprintf("a chip held READY low for %v, so the cycle was ended", timeout),
-		})
+		text := fmt.Sprintf("a chip held READY low for %v, so the cycle was ended", timeout)
+		if l.Low(NINTA) {
+			text = fmt.Sprintf("no chip in the chain had a request, so the acknowledge got no answer and was ended after %v", timeout)
+		}
+		m.scope.Report(engine.Finding{Severity: engine.Error, Rule: "bus-timeout", Wires: []string{"READY"}, Text: text})
 	}
 	m.stretched = false
 	m.cycle.Put(strobes, true)

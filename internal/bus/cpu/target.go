@@ -5,6 +5,9 @@ import "github.com/strobe/strobe/internal/engine"
 // None is the interrupt line or DMA channel of a chip that has none.
 const None = -1
 
+// ShortestDMAStrobe is the least that any processor gives. A chip that needs no more does not touch READY.
+const ShortestDMAStrobe = 140 * engine.Nanosecond
+
 // Window is a range of addresses.
 type Window struct{ First, Last uint16 }
 
@@ -32,6 +35,10 @@ type Socket struct {
 	DMAReleased func()
 	// Answering hears a stretched cycle being answered, and then ending.
 	Answering func(on bool)
+	// Chain puts the chip in its line's acknowledge chain. It needs Acknowledge and Stretch.
+	Chain *Chain
+	// DMAHold is the shortest DMA strobe that the chip can follow. It may be changed at any time.
+	DMAHold engine.Time
 }
 
 // Target runs a chip's side of the bus.
@@ -43,6 +50,7 @@ type Target struct {
 	strobe          uint64 // Of the cycle that selects the chip, or 0.
 	dma             bool   // That cycle is DMA.
 	held            bool   // That cycle is Hold's.
+	link            link
 }
 
 // NewTarget connects a chip.
@@ -52,6 +60,9 @@ func NewTarget(s *engine.Scope, b Bus, socket Socket) *Target {
 	if socket.DMA != None {
 		t.nDACK = NDACK(socket.DMA)
 	}
+	if socket.Chain != nil {
+		t.joinChain(s, b)
+	}
 	return t
 }
 
@@ -59,6 +70,7 @@ func NewTarget(s *engine.Scope, b Bus, socket Socket) *Target {
 func (t *Target) PowerOn() {
 	t.strobe, t.held = 0, false
 	t.cycle.Listen(strobes|t.nDACK, t.changed)
+	t.listenForGrant()
 }
 
 // Move puts the chip on another interrupt line and DMA channel, and lets go of the old ones.
@@ -119,6 +131,10 @@ func (t *Target) changed(l engine.Levels, changed uint64) {
 	case fell == 0:
 	case acknowledged:
 		t.strobe, t.dma = fell, true
+		if t.DMAHold > ShortestDMAStrobe {
+			t.cycle.Put(Ready, false)
+			t.answer.After(t.DMAHold)
+		}
 		if fell == NRD && t.DMARead != nil {
 			t.give(sizeOf(l), uint32(t.DMARead(sizeOf(l), l.High(TC))))
 		}
@@ -134,6 +150,10 @@ func (t *Target) begin(l engine.Levels) {
 	switch {
 	case t.held:
 		t.cycle.Put(Ready, false)
+	case t.strobe == NINTA && t.Chain != nil:
+		if t.link.place == 0 {
+			t.granted()
+		}
 	case t.Stretch != nil:
 		t.cycle.Put(Ready, false)
 		t.answer.Set(t.Stretch())
@@ -156,7 +176,7 @@ func (t *Target) acknowledge(on bool) {
 
 func (t *Target) selected(strobe uint64, address uint16) bool {
 	if strobe == NINTA {
-		return t.Acknowledge != nil && int(address) == t.IRQ
+		return t.Acknowledge != nil && (int(address) == t.IRQ || address == NoLine && t.Chain != nil)
 	}
 	for _, w := range t.Windows {
 		if w.First <= address && address <= w.Last {
@@ -170,6 +190,9 @@ func (t *Target) selected(strobe uint64, address uint16) bool {
 func (t *Target) end(l engine.Levels) {
 	t.answer.Cancel()
 	t.cycle.Release(Data | Ready)
+	if t.strobe == NINTA && t.Chain != nil {
+		t.endGrant()
+	}
 	switch {
 	case t.dma:
 		if t.strobe == NWR && t.DMAWrite != nil && l.High(NWR) {
@@ -186,6 +209,10 @@ func (t *Target) end(l engine.Levels) {
 }
 
 func (t *Target) answerStretched() {
+	if t.dma {
+		t.cycle.Release(Ready)
+		return
+	}
 	t.perform(t.cycle.Levels())
 	t.cycle.Release(Ready)
 	t.answering(true)

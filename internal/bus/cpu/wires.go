@@ -40,6 +40,8 @@ const (
 	DRQs  uint64 = 0xFF
 	NIO16 uint64 = 1 << 8 // The chip that has DMA acknowledged moves words.
 	IRQs  uint64 = 0xFFFF << 9
+	// Passes is the links of an acknowledge chain: wire n is high while the nth chip passes the grant on.
+	Passes uint64 = 0xFF << 25
 )
 
 // NDACK is the acknowledge wire of a DMA channel.
@@ -54,7 +56,7 @@ func IRQ(line int) uint64 { return engine.Spread(IRQs, 1<<line) }
 var (
 	cycleWires = numbered(numbered(numbered(
 		engine.WireNames{"nRD", "nWR", "READY", "TC", "nINTA", "nWORD", "nLONG", "AEN"}, "nDACK", 8), "SD", 32), "SA", 16)
-	requestWires = numbered(append(numbered(nil, "DRQ", 8), "nIO16"), "IRQ", 16)
+	requestWires = numbered(numbered(append(numbered(nil, "DRQ", 8), "nIO16"), "IRQ", 16), "PASS", 8)
 )
 
 func numbered(names engine.WireNames, prefix string, n int) engine.WireNames {
@@ -65,13 +67,17 @@ func numbered(names engine.WireNames, prefix string, n int) engine.WireNames {
 }
 
 // Bus is one processor bus.
-type Bus struct{ Cycle, Requests *engine.Net }
+type Bus struct {
+	Cycle, Requests *engine.Net
+	chained         *[NoLine]int // How many chips are wired into each interrupt line's acknowledge chain.
+}
 
 // NewBus makes the wires of the named link.
 func NewBus(sim *engine.Sim, link string) Bus {
 	return Bus{
 		Cycle:    sim.Net(link, "cycle", cycleWires, 0),
-		Requests: sim.Net(link, "requests", requestWires, DRQs|IRQs),
+		Requests: sim.Net(link, "requests", requestWires, DRQs|IRQs|Passes),
+		chained:  new([NoLine]int),
 	}
 }
 

@@ -14,8 +14,6 @@ const (
 	resetCommand  = 0x81
 	resetClocks   = 10_000 // 400 µs at 25 MHz; 6.2.1 allows 500.
 	holdOffClocks = 20     // After an acknowledge or a write to EOSRR (Table 12, note 2).
-
-	dtackColumn = "dtack"
 )
 
 type chip struct {
@@ -25,11 +23,12 @@ type chip struct {
 	clock engine.Clock
 	base  uint16
 	cells [addresses]part.Cell
-	mode  int // The result code of the mode that the link is in. Firmware may have cleared NSR since.
 
 	starting *engine.Timer // Pending while the internal processor initialises.
 	busyTill engine.Time   // Accesses are held off until then.
 
+	channel
+	pins
 	pipeline
 	staleTimer
 	requests
@@ -40,12 +39,21 @@ func newChip(env *part.Env) part.Model {
 	for _, r := range registers {
 		c.cells[r.Offset] = env.Cell(r)
 	}
-	dtack := env.Column(dtackColumn)
+	dtack, grant, pass := env.Column(dtackColumn), env.Column(grantColumn), env.Column(passColumn)
 	c.bus = cpu.NewTarget(env.Scope, env.Bus, cpu.Socket{
 		Windows: windows(env.Settings), IRQ: env.Settings.Int(part.ParamIRQ), DMA: env.Settings.Int(part.ParamDMA), Wide: true,
 		Read: c.read, Write: c.write, Stretch: c.stretch, Acknowledge: c.acknowledge, DMARead: c.dmaRead, DMAWrite: c.dmaWrite,
 		Answering: func(on bool) { dtack.Set(env.Now(), part.Flag(on)) },
+		Chain: &cpu.Chain{
+			Requesting: func() bool { return c.reg(pir).Has(ppIreq) },
+			Show: func(granted, passing bool) {
+				grant.Set(env.Now(), part.Flag(granted))
+				pass.Set(env.Now(), part.Flag(passing))
+			},
+		},
 	})
+	c.dmaInterrupts = env.Settings.Bool("dmareq_irq")
+	c.initPins()
 	c.initPipeline()
 	c.link = peripheral.NewLink(env, c.flow, c)
 	c.link.OnInputs = c.inputsChanged
@@ -70,6 +78,7 @@ func (c *chip) reset() {
 		}
 	}
 	c.reg(gfrcr).Set(0)
+	c.gpLatch = 0
 	c.starting.After(c.clock.Cycles(resetClocks))
 	c.resetChannel()
 }
@@ -82,8 +91,11 @@ func (c *chip) resetChannel() {
 	}
 	c.resetPipeline()
 	c.resetRequests()
-	c.mode = 0
+	c.channel = channel{}
 	c.link.Reset()
+	c.controlHostTimer()
+	c.controlDMA()
+	c.controlGPIO()
 	c.inputsChanged(c.link.Inputs())
 	c.settle()
 }
@@ -94,6 +106,14 @@ func (c *chip) warn(rule, section, text string) {
 
 // stretch is when DTACK* comes: two to four clocks on, as the internal clock is CLK/2 (Table 12, t7).
 func (c *chip) stretch() engine.Time { return (2 * c.clock).EdgeAfter(max(c.env.Now(), c.busyTill), 2) }
+
+// controlDMA sets how long DMAACK* must last: three clocks if the chip has to synchronise it (Table 12, t25), and
+// otherwise the first two and a half of a three-clock cycle (Figures 29 and 30).
+func (c *chip) controlDMA() {
+	if c.bus.DMAHold = c.clock.Cycles(5) / 2; c.reg(pacr).Has(asyncDMA) {
+		c.bus.DMAHold = c.clock.Cycles(3)
+	}
+}
 
 func (c *chip) holdOff() { c.busyTill = c.env.Now() + c.clock.Cycles(holdOffClocks) }
 
@@ -108,7 +128,7 @@ func (c *chip) reachable(address uint16) *part.Register {
 }
 
 // read gives a register on both halves of the data bus. Only DMABUF has 16 bits (3.3).
-func (c *chip) read(address uint16, _ int) uint32 {
+func (c *chip) read(address uint16, size int) uint32 {
 	const undriven = 0xFFFF0000
 	r := c.reachable(address)
 	if r == nil {
@@ -117,6 +137,9 @@ func (c *chip) read(address uint16, _ int) uint32 {
 	value := c.reg(r).Value
 	switch r {
 	case dmabuf:
+		if size == 1 && c.word {
+			c.warn("narrow-access", "5.2.6", "DMABUF is read with 8 bits, so the other byte of its word is lost")
+		}
 		c.takeWord(bufRdErr)
 		c.moved()
 		return undriven | uint32(value)
@@ -131,7 +154,7 @@ func (c *chip) read(address uint16, _ int) uint32 {
 	return undriven | uint32(value)*0x0101
 }
 
-func (c *chip) write(address uint16, _ int, data uint32) {
+func (c *chip) write(address uint16, size int, data uint32) {
 	r := c.reachable(address)
 	switch {
 	case r == nil:
@@ -141,12 +164,15 @@ func (c *chip) write(address uint16, _ int, data uint32) {
 		return
 	case c.reg(pcrr).Has(pChReset) && inChannel(r):
 		return
+	case r == dmabuf:
+		c.writeDMABUF(size, data)
+	default:
+		c.writeRegister(r, uint16(byte(data))&r.Mask())
 	}
-	c.store(r, uint16(byte(data))&r.Mask())
 	c.moved()
 }
 
-func (c *chip) store(r *part.Register, v uint16) {
+func (c *chip) writeRegister(r *part.Register, v uint16) {
 	cell := c.reg(r)
 	switch r {
 	case der, nsr, pcisr, ssr: // Any write clears them.
@@ -166,24 +192,38 @@ func (c *chip) store(r *part.Register, v uint16) {
 	case pacr:
 		cell.Set(v)
 		c.controlStale()
+		c.controlDMA()
 	case sdtcr:
 		c.loadStaleTimer(v, true)
 	case scr:
-		if cell.Set(v | cell.Value&setPs.Mask); clrPs.In(v) {
-			cell.Set(v &^ (clrPs.Mask | setPs.Mask))
-		}
-		c.leftOut(v&(revRq.Mask|epIrq.Mask) != 0, "sending to the host", "7.4.11")
+		c.writeSCR(v)
 	case pcr:
+		c.writePCR(v)
+	case htvr:
 		cell.Set(v)
-		c.leftOut(manMd.In(v), "manual mode", "5.5.6")
+		c.controlHostTimer()
+	case ovr:
+		cell.Set(v)
+		c.controlManual()
+		c.link.ShowUserLines()
+	case mdr:
+		cell.Set(v)
+		c.controlManual()
+	case gpdir:
+		cell.Set(v)
+		c.showGPIO()
+	case gpio:
+		c.writeGPIO(v)
 	case pir:
 		c.writePIR(v)
 	case eosrr:
 		c.endService()
 	case livr:
 		cell.Set(v&userVector.Mask | cell.Value&it.Mask)
-	case dmabuf, pfhr1, pfhr2:
-		c.leftOut(true, "writing into the pipeline", "5.4.7")
+	case pfhr1, pfhr2:
+		c.putHolding(r, byte(v))
+	case pfqr:
+		c.writePFQR(v)
 	default:
 		if r.Access != ro {
 			cell.Set(v)
@@ -191,13 +231,21 @@ func (c *chip) store(r *part.Register, v uint16) {
 	}
 }
 
-func (c *chip) leftOut(used bool, what, section string) {
-	if used {
-		part.NotModelled(c.env.Scope, what, "CD1283, "+section)
+func (c *chip) writePCR(v uint16) {
+	if manMd.In(v) && c.mode != 0 {
+		c.warn("manual-outside-compatibility", "5.5.6", "ManMd is set in a negotiated mode, and does nothing until the host has left it")
 	}
+	c.reg(pcr).Set(v)
+	c.controlHostTimer()
+	c.controlManual()
+	c.showBuffer()
 }
 
 func (c *chip) writePFCR(v uint16) {
+	if dmaDir.In(v) != c.sending() && !fifoRes.In(v) && !c.reg(pfcr).Has(fifoRes) {
+		c.warn("turn-without-reset", "7.3.8", "DMAdir is changed without FIFOres, so what the pipeline holds goes the wrong way")
+		c.offered, c.oneChar = false, false
+	}
 	c.reg(pfcr).Set(v)
 	if fifoRes.In(v) {
 		c.resetPipeline()
@@ -205,7 +253,6 @@ func (c *chip) writePFCR(v uint16) {
 	if !intEn.In(v) {
 		c.withdrawRequest()
 	}
-	c.leftOut(dmaDir.In(v), "the transmit direction", "5.4.7")
 }
 
 // moved follows anything that the processor has done: the pipeline and the cable may now go on.

@@ -13,11 +13,15 @@ func drawFace(f *part.Face) {
 	f.Write(part.Status, status(f), part.Words, draw.Peripheral)
 
 	slots, threshold := f.FIFO(), int(f.Register(pftr))
-	f.Write(65, fmt.Sprintf("FIFO %d of %d", len(slots), fifoDepth), part.Label, draw.Muted)
+	way, mark, first, second := "in", threshold-1, pfhr1, pfhr2
+	if dmaDir.In(f.Register(pfcr)) { // The threshold counts free places, and bytes go through the stages from the right.
+		way, mark, first, second = "out", min(fifoDepth-threshold, fifoDepth-1), pfhr2, pfhr1
+	}
+	f.Write(65, fmt.Sprintf("FIFO %s %d/%d", way, len(slots), fifoDepth), part.Label, draw.Muted)
 	cell := f.Slots(draw.Rc(part.Margin, 75, f.Width(), 66), slots, fifoDepth, 16)
 	if threshold > 0 && threshold <= fifoDepth {
 		f.WriteRight(65, fmt.Sprint("threshold ", threshold), part.Label, draw.DMA)
-		f.Outline(cell(threshold-1).Inset(-1), 3, 1.5, draw.DMA)
+		f.Outline(cell(mark).Inset(-1), 3, 1.5, draw.DMA)
 	}
 
 	holding := f.Register(hrsr)
@@ -33,8 +37,13 @@ func drawFace(f *part.Face) {
 		x += width + 4
 	}
 	stage(rlcr, "RLCR", "%d", 38, ctNot0.In(holding), draw.Count)
-	stage(pfhr1, "HR1", "%02X", 36, hr1Full.In(holding), inkFor(hr1Tag.In(holding)))
-	stage(pfhr2, "HR2", "%02X", 36, hr2Full.In(holding), inkFor(hr2Tag.In(holding)))
+	for _, r := range []*part.Register{first, second} {
+		full, tag := hr1Full, hr1Tag
+		if r == pfhr2 {
+			full, tag = hr2Full, hr2Tag
+		}
+		stage(r, strings.TrimPrefix(r.Name, "PF"), "%02X", 36, full.In(holding), inkFor(tag.In(holding)))
+	}
 	stage(dmabuf, "DMABUF", "%04X", 54, dmaFull.In(holding), draw.DMA)
 
 	const y = part.Height - 17
@@ -55,6 +64,8 @@ func status(f *part.Face) string {
 	switch fifo := f.Register(pfsr); {
 	case f.Register(gfrcr) == 0:
 		return "Resetting"
+	case manMd.In(f.Register(pcr)):
+		return "Manual mode"
 	case f.Value(serviceColumn) == serviceUnderWay:
 		return text + " · in service"
 	case oneChar.In(fifo):

@@ -5,24 +5,24 @@ import (
 	"github.com/strobe/strobe/internal/parts/part"
 )
 
-const (
-	fifoDepth = 64
-
-	pipelineColumn = "pipeline"
-)
+const pipelineColumn = "pipeline"
 
 const (
 	pipelineFlowing = iota
 	pipelineAwaitsDMA
 	pipelineAwaitsRead
 	pipelineAwaitsEnable
+	pipelineAwaitsRelease
+	pipelineAwaitsTurn
 )
 
 var pipelineStates = []engine.State{
-	pipelineFlowing:      {Name: "flowing"},
-	pipelineAwaitsDMA:    {Name: "requesting DMA", Wait: engine.Wait{For: "DMA to be granted", Port: "bus", Wire: "nDACK"}},
-	pipelineAwaitsRead:   {Name: "held", Wait: engine.Wait{For: "firmware to read a holding register"}},
-	pipelineAwaitsEnable: {Name: "backed up", Wait: engine.Wait{For: "firmware to take its data: the FIFO is full and no DMA is requested"}},
+	pipelineFlowing:       {Name: "flowing"},
+	pipelineAwaitsDMA:     {Name: "requesting DMA", Wait: engine.Wait{For: "DMA to be granted", Port: "bus", Wire: "nDACK"}},
+	pipelineAwaitsRead:    {Name: "held", Wait: engine.Wait{For: "firmware to read a holding register"}},
+	pipelineAwaitsEnable:  {Name: "backed up", Wait: engine.Wait{For: "firmware to take its data: the FIFO is full and no DMA is requested"}},
+	pipelineAwaitsRelease: {Name: "comparing", Wait: engine.Wait{For: "more data, or firmware to release the last two bytes by clearing RLEen"}},
+	pipelineAwaitsTurn:    {Name: "facing the other way", Wait: engine.Wait{For: "firmware to set DMAdir with FIFOres, since the host is reading"}},
 }
 
 // holding is PFHR1 or PFHR2.
@@ -35,9 +35,10 @@ func (h holding) tagged() bool { return h.full && h.Tagged() }
 
 func (h holding) data() bool { return h.full && !h.Tagged() }
 
-// pipeline is the receive path from the FIFO to DMABUF (5.4.4 to 5.4.6).
+// pipeline is the path between the FIFO and DMABUF. This file has its status and the receive direction (5.4.4 to 5.4.6).
 type pipeline struct {
-	fifo     *part.FIFO
+	store
+	transmitter
 	flow     part.Flow
 	state    *engine.Column
 	byteSwap bool
@@ -63,7 +64,8 @@ func (c *chip) resetPipeline() {
 			c.flow.Note(part.Dropped, h.Slot)
 		}
 	}
-	c.fifo.Reset(c.flow)
+	c.resetFIFO()
+	c.transmitter = transmitter{}
 	c.hr1, c.hr2 = holding{}, holding{}
 	c.word, c.parked, c.oneChar, c.timedOut = false, false, false, false
 	c.reg(rlcr).Set(0)
@@ -80,12 +82,12 @@ func (c *chip) advance() {
 			c.hr2 = holding{c.takeHR1(), true}
 		case c.hr1.full || c.fifo.Len() == 0:
 			return
-		case c.fifo.Peek().IsCount() && c.reg(pfcr).Has(rleEn):
-			count := c.fifo.Pop()
+		case c.oldest().IsCount() && c.reg(pfcr).Has(rleEn):
+			count := c.pop()
 			c.flow.Note(part.Folded, count)
 			c.reg(rlcr).Set(uint16(byte(count)))
 		default:
-			c.hr1 = holding{c.fifo.Pop(), true}
+			c.hr1 = holding{c.pop(), true}
 		}
 	}
 }
@@ -102,7 +104,7 @@ func (c *chip) takeHR1() part.Slot {
 }
 
 func (c *chip) expanding() bool {
-	return c.reg(rlcr).Value > 0 && c.hr1.data() && c.reg(pfcr).Has(rleEn)
+	return c.reg(rlcr).Value > 0 && c.hr1.data() && c.reg(pfcr).Value&(rleEn.Mask|dmaDir.Mask) == rleEn.Mask
 }
 
 // pack fills DMABUF if two bytes of data are to hand. A command never goes by DMA.
@@ -124,19 +126,22 @@ func (c *chip) noteWord(fate part.Fate) {
 	if c.byteSwap {
 		word = word>>8 | word<<8
 	}
-	c.flow.Note(fate, part.Slot(byte(word)))
+	if !c.halfGone {
+		c.flow.Note(fate, part.Slot(byte(word)))
+	}
 	c.flow.Note(fate, part.Slot(word>>8))
 }
 
 // takeWord empties DMABUF. A burst, once begun, goes on until less than a word is left (5.2.4).
 func (c *chip) takeWord(whenEmpty *part.Field) {
 	if !c.word {
-		c.reg(der).Put(whenEmpty, true)
+		c.dataError(whenEmpty)
 		return
 	}
 	c.noteWord(part.Out)
-	c.word = false
-	c.pack()
+	if c.word, c.halfGone = false, false; !c.sending() {
+		c.pack()
+	}
 }
 
 func (c *chip) takeHolding(r *part.Register) {
@@ -146,15 +151,15 @@ func (c *chip) takeHolding(r *part.Register) {
 		c.flow.Note(part.Out, c.takeHR1())
 		c.parked = false
 	case r == pfhr1:
-		c.reg(der).Put(hr1RdErr, true)
+		c.dataError(hr1RdErr)
 	case c.hr2.full:
 		c.flow.Note(part.Out, c.hr2.Slot)
 		c.hr2.full, c.oneChar = false, false
-		if c.hr1.full && !c.expanding() {
+		if c.hr1.full && !c.expanding() && !c.sending() {
 			c.park()
 		}
 	default:
-		c.reg(der).Put(hr2RdErr, true)
+		c.dataError(hr2RdErr)
 	}
 }
 
@@ -165,14 +170,29 @@ func (c *chip) dmaRead(int, bool) uint16 {
 	return word
 }
 
-func (c *chip) dmaWrite(int, uint16, bool) {
-	c.reg(der).Put(dmaWrErr, true)
-	c.settle()
+// dataError sets a bit of DER (7.3.1).
+func (c *chip) dataError(bit *part.Field) {
+	c.reg(der).Put(bit, true)
+	c.env.Report(engine.Finding{Severity: engine.Note, Rule: "data-error", Source: "CD1283, 7.3.1", Text: "DER has " + bit.Name + ". " + bit.Doc})
 }
 
 // settle brings the pipeline, its status and both request pins up to date. Its moves take no time.
 func (c *chip) settle() {
-	control, isStale := c.reg(pfcr), c.isStale()
+	var requesting bool
+	isStale := c.isStale()
+	if c.sending() {
+		requesting = c.settleOut(isStale)
+	} else {
+		requesting = c.settleIn(isStale)
+	}
+	c.bus.RequestDMA(requesting)
+	c.publish(requesting, isStale)
+	c.requestService(requesting)
+}
+
+// settleIn reports whether DMA is wanted.
+func (c *chip) settleIn(isStale bool) bool {
+	control := c.reg(pfcr)
 	c.advance()
 	if control.Has(dmaEn) && (isStale || c.fifo.Len() >= int(c.reg(pftr).Value)) {
 		c.pack()
@@ -182,21 +202,16 @@ func (c *chip) settle() {
 		c.timedOut = c.timedOut || c.triggered
 		c.triggered = false
 	}
-	requesting := c.word && control.Has(dmaEn)
-	c.bus.RequestDMA(requesting)
-	c.publish(requesting, isStale)
-	c.requestService(requesting)
+	return c.word && control.Has(dmaEn)
 }
 
 func (c *chip) publish(requesting, isStale bool) {
 	held, tagged := c.fifo.Len(), c.hr1.tagged() || c.hr2.tagged()
 	quantity := held
-	if c.reg(pfcr).Has(dmaDir) {
+	if c.sending() {
 		quantity = c.fifo.Free()
 	}
 	c.reg(pfqr).Set(uint16(quantity))
-	c.reg(pfep).Set(uint16(c.fifo.Head()))
-	c.reg(pffp).Set(uint16((c.fifo.Head() + held) % fifoDepth))
 	c.reg(pfhr1).Set(uint16(byte(c.hr1.Slot)))
 	c.reg(pfhr2).Set(uint16(byte(c.hr2.Slot)))
 	c.reg(hrsr).Set(hr1Full.If(c.hr1.full) | hr1Tag.If(c.hr1.tagged()) | hr2Full.If(c.hr2.full) | hr2Tag.If(c.hr2.tagged()) |
@@ -208,6 +223,12 @@ func (c *chip) publish(requesting, isStale bool) {
 	switch {
 	case requesting:
 		state = pipelineAwaitsDMA
+	case c.sending():
+		if held == 0 && c.hr2.full {
+			state = pipelineAwaitsRelease
+		}
+	case c.reversed || c.promised:
+		state = pipelineAwaitsTurn
 	case tagged || c.oneChar:
 		state = pipelineAwaitsRead
 	case held == fifoDepth:

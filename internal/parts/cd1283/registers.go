@@ -22,6 +22,7 @@ func counting(noun, rest string) func(uint16) string {
 
 // Global and virtual registers (7.1, 7.2).
 var (
+	poll          = part.Bits("Poll", 7, 3, "Where polling firmware copies PIR (7.2). They hide nothing.")
 	channelSelect = part.Bits("Channel", 2, 0, "0 for the parallel channel; 2 or 3 to reach RCR.")
 
 	ppIreq      = part.Bit("PPireq", 7, "SVCREQP* is active.")
@@ -34,7 +35,7 @@ var (
 	userVector = part.Bits("Vector", 7, 3, "The firmware's own part of the vector.")
 	it         = part.Bits("IT", 2, 0, "Who wants service.", "NONE", "", "", "", "PORT", "PIPELINE", "BOTH")
 
-	aer   = &part.Register{Name: "AER", Offset: 0x68, Access: rw, Section: "7.1.1", Doc: "Access enable", Fields: fields{channelSelect}}
+	aer   = &part.Register{Name: "AER", Offset: 0x68, Access: rw, Section: "7.1.1", Doc: "Access enable", Fields: fields{poll, channelSelect}}
 	gfrcr = &part.Register{Name: "GFRCR", Offset: 0x4F, Reset: revisionE, Access: rw, Section: "7.1.2", Doc: "Firmware revision"}
 	gpdir = &part.Register{Name: "GPDIR", Offset: 0x71, Access: rw, Section: "7.1.3", Doc: "GPIO direction"}
 	gpio  = &part.Register{Name: "GPIO", Offset: 0x70, Access: rw, Section: "7.1.4", Doc: "GPIO data"}
@@ -48,7 +49,7 @@ var (
 
 // Pipeline registers (7.3).
 var (
-	dmaWrErr = part.Bit("DMAwrerr", 7, "DMA wrote DMABUF with no request.")
+	dmaWrErr = part.Bit("DMAwrerr", 7, "DMA wrote DMABUF while it was full, or while receiving.")
 	dmaRdErr = part.Bit("DMArderr", 6, "DMA read DMABUF while it was empty.")
 	bufWrErr = part.Bit("Bufwrerr", 5, "The processor wrote DMABUF while it was full.")
 	bufRdErr = part.Bit("Bufrderr", 4, "The processor read DMABUF while it was empty.")
@@ -64,7 +65,7 @@ var (
 	dmaFull  = part.Bit("DMAfull", 3, "DMABUF holds a word.")
 	dmaEmpty = part.Bit("DMAempty", 2, "DMABUF is empty.")
 	dmaAct   = part.Bit("DMAact", 1, "DMA is requested.")
-	ctNot0   = part.Bit("Ctnot0", 0, "RLCR is not zero: a run is being expanded.")
+	ctNot0   = part.Bit("Ctnot0", 0, "RLCR is not zero: a run is being expanded or counted.")
 
 	shrtTen  = part.Bit("ShrtTen", 7, "The stale timer's prescaler divides by 2, not 250.")
 	shrtStal = part.Bit("ShrtStal", 6, "The stale timer skips its divide by ten.")
@@ -79,19 +80,21 @@ var (
 	dmaEn    = part.Bit("DMAen", 6, "Requests DMA at the threshold, or when data is stale.")
 	dmaDir   = part.Bit("DMAdir", 5, "1 transmits, 0 receives.")
 	intEn    = part.Bit("IntEn", 4, "Allows service requests. Toggling it ends one.")
-	rleEn    = part.Bit("RLEen", 3, "Expands runs on their way out of the FIFO.")
+	rleEn    = part.Bit("RLEen", 3, "Expands runs that are received, and compresses those that are sent.")
 	setTAG   = part.Bit("setTAG", 2, "Tags the next byte written to PFHR1.")
 	errEn    = part.Bit("ErrEn", 1, "DataErr requests service.")
 	dmaBufWe = part.Bit("DMAbufWe", 0, "The processor may write DMABUF.")
 
 	ffFull  = part.Bit("FFfull", 7, "The FIFO is full.")
 	ffEmpty = part.Bit("FFempty", 6, "The FIFO is empty.")
-	timeout = part.Bit("Timeout", 5, "Data went stale and DMA has taken all that it can.")
+	timeout = part.Bit("Timeout", 5, "The stale timer has run out and, if receiving, DMA has taken all that it can.")
 	hrTag   = part.Bit("HRtag", 4, "A holding register has a command.")
 	hrData  = part.Bit("HRdata", 3, "A holding register has a byte.")
 	stale   = part.Bit("Stale", 2, "The stale timer has run out.")
 	oneChar = part.Bit("OneChar", 1, "One odd byte is left, in PFHR2. The pipeline stands still until it is read.")
 	dataErr = part.Bit("DataErr", 0, "DER is not zero.")
+
+	pointer = fields{part.Bits("Pointer", 5, 0, "A place in the FIFO's RAM.")}
 
 	der = &part.Register{
 		Name: "DER", Offset: 0x33, Access: ro, Section: "7.3.1", Doc: "Data errors",
@@ -113,11 +116,11 @@ var (
 		Name: "PFCR", Offset: 0x31, Access: rw, Section: "7.3.8", Doc: "FIFO control",
 		Fields: fields{fifoRes, dmaEn, dmaDir, intEn, rleEn, setTAG, errEn, dmaBufWe},
 	}
-	pfep  = &part.Register{Name: "PFEP", Offset: 0x39, Access: ro, Section: "7.3.9", Doc: "FIFO empty pointer"}
-	pffp  = &part.Register{Name: "PFFP", Offset: 0x38, Access: ro, Section: "7.3.10", Doc: "FIFO fill pointer"}
+	pfep  = &part.Register{Name: "PFEP", Offset: 0x39, Access: rw, Section: "7.3.9", Doc: "FIFO empty pointer", Fields: pointer}
+	pffp  = &part.Register{Name: "PFFP", Offset: 0x38, Access: rw, Section: "7.3.10", Doc: "FIFO fill pointer", Fields: pointer}
 	pfhr1 = &part.Register{Name: "PFHR1", Offset: 0x35, Access: rw, Section: "7.3.11", Doc: "Holding register 1"}
 	pfhr2 = &part.Register{Name: "PFHR2", Offset: 0x36, Access: rw, Section: "7.3.11", Doc: "Holding register 2"}
-	pfqr  = &part.Register{Name: "PFQR", Offset: 0x3A, Access: ro, Section: "7.3.12", Doc: "FIFO quantity", Meaning: counting("byte", " held")}
+	pfqr  = &part.Register{Name: "PFQR", Offset: 0x3A, Access: rw, Section: "7.3.12", Doc: "FIFO quantity", Meaning: counting("byte", " held, or free if sending")}
 	pfsr  = &part.Register{
 		Name: "PFSR", Offset: 0x32, Reset: 0x40, Access: ro, Section: "7.3.13", Doc: "FIFO status",
 		Fields: fields{ffFull, ffEmpty, timeout, hrTag, hrData, stale, oneChar, dataErr},
@@ -129,7 +132,7 @@ var (
 	}
 	rlcr = &part.Register{
 		Name: "RLCR", Offset: 0x37, Access: rw, Section: "7.3.15", Doc: "Run-length count",
-		Fields:  fields{part.Bits("Count", 6, 0, "Copies still to be made of the byte in PFHR1.")},
+		Fields:  fields{part.Bits("Count", 6, 0, "Further copies of a byte: still to be made, or counted so far.")},
 		Meaning: counting("byte", " to copy"),
 	}
 	sdtcr = &part.Register{Name: "SDTCR", Offset: 0x3D, Access: rw, Section: "7.3.16", Doc: "Stale timer count"}
@@ -158,27 +161,35 @@ var (
 	result  = part.Bits("Result", 3, 0, "The mode.",
 		"COMPATIBLE", "FAILED", "TERMINATED", "", "", "", "EPP", "", "NIBBLE", "NIBBLE_ID", "BYTE", "BYTE_ID", "ECP", "ECP_ID", "RLE", "RLE_ID")
 
-	akDaRq = part.Bit("AkDaRq", 5, "PError, in compatibility mode.")
-	xFlag  = part.Bit("XFlag", 4, "Select, in compatibility mode.")
-	nDatAv = part.Bit("nDatAv", 3, "nFault, in compatibility mode.")
+	perBsy = part.Bit("PerBsy", 7, "Busy, in manual mode.")
+	perClk = part.Bit("PerClk", 6, "nAck, in manual mode.")
+	akDaRq = part.Bit("AkDaRq", 5, "PError, in compatibility, EPP and manual mode.")
+	xFlag  = part.Bit("XFlag", 4, "Select, in the same modes.")
+	nDatAv = part.Bit("nDatAv", 3, "nFault, in the same modes.")
 
 	negCh  = part.Bit("NegCh", 5, "The mode has changed; see NSR.")
 	idReq  = part.Bit("IDReq", 1, "The host wants the Device ID.")
 	nINIT  = part.Bit("nINIT", 0, "nInit fell in compatibility mode.")
-	causes = fields{
-		negCh, part.Bit("SigCh", 4, "A signal changed in manual mode."), part.Bit("EPPAW", 3, "The host wrote an EPP address."),
-		part.Bit("DirCh", 2, "The host changed direction."), idReq, nINIT,
-	}
+	timEn  = part.Bit("TimEn", 6, "For factory test: the host timer has run out. It is TimOvr in PCISR.")
+	sigCh  = part.Bit("SigCh", 4, "A signal changed in manual mode.")
+	eppAW  = part.Bit("EPPAW", 3, "The host wrote an EPP address.")
+	dirCh  = part.Bit("DirCh", 2, "The host changed direction, in ECP or EPP.")
+	causes = fields{timEn, negCh, sigCh, eppAW, dirCh, idReq, nINIT}
 
 	manMd = part.Bit("ManMd", 7, "Manual mode.")
 	e1284 = part.Bit("E1284", 6, "Answers negotiations.")
-	eTxfr = part.Bit("ETxfr", 5, "Lets data into the FIFO.")
+	eTxfr = part.Bit("ETxfr", 5, "Lets data cross the cable.")
 	igSEL = part.Bit("Ig_SEL", 4, "Takes compatibility-mode data whatever nSelectIn is.")
 
-	clrPs = part.Bit("ClrPs", 3, "Ends the pause, and clears both bits.")
-	setPs = part.Bit("SetPs", 2, "Holds Busy high in compatibility mode.")
-	epIrq = part.Bit("EPIrq", 1, "Sends an EPP interrupt.")
-	revRq = part.Bit("RevRq", 0, "Tells the host that there is data for it.")
+	hTmrTst = part.Bits("HTmrTst", 3, 2, "Both set turn the host timer off.")
+	mmDir   = part.Bit("MMDir", 1, "In manual mode, the data lines are outputs.")
+	manOE   = part.Bit("ManOE", 0, "Their output enable.")
+
+	testMux = part.Bit("TestMux", 4, "Shows the state machine on GPIO.")
+	clrPs   = part.Bit("ClrPs", 3, "Ends the pause, and clears both bits.")
+	setPs   = part.Bit("SetPs", 2, "Holds Busy high in compatibility mode.")
+	epIrq   = part.Bit("EPIrq", 1, "Sends an EPP interrupt.")
+	revRq   = part.Bit("RevRq", 0, "Tells the host that there is data for it.")
 
 	ear = &part.Register{Name: "EAR", Offset: 0x25, Access: rw, Section: "7.4.1", Doc: "EPP address"}
 	ivr = &part.Register{Name: "IVR", Offset: 0x2E, Access: ro, Section: "7.4.2", Doc: "Input levels", Fields: inputs}
@@ -193,20 +204,17 @@ var (
 	odr = &part.Register{Name: "ODR", Offset: 0x2D, Access: rw, Section: "7.4.6", Doc: "Ones detect", Fields: inputs}
 	ovr = &part.Register{
 		Name: "OVR", Offset: 0x2B, Reset: 0x48, Access: wo, Section: "7.4.7", Doc: "Output levels",
-		Fields: fields{part.Bit("PerBsy", 7, "Busy, in manual mode."), part.Bit("PerClk", 6, "nAck, in manual mode."), akDaRq, xFlag, nDatAv},
+		Fields: fields{perBsy, perClk, akDaRq, xFlag, nDatAv},
 	}
 	pcier = &part.Register{Name: "PCIER", Offset: 0x22, Access: rw, Section: "7.4.8", Doc: "Interrupt enable", Fields: causes}
 	pcisr = &part.Register{Name: "PCISR", Offset: 0x23, Access: rw, Section: "7.4.9", Doc: "Interrupt status", Fields: causes}
 	pcr   = &part.Register{
 		Name: "PCR", Offset: 0x20, Access: rw, Section: "7.4.10", Doc: "Configuration",
-		Fields: fields{
-			manMd, e1284, eTxfr, igSEL, part.Bits("HTmrTst", 3, 2, "Both set turn the host timer off."),
-			part.Bit("MMDir", 1, "Manual mode drives the data lines."), part.Bit("ManOE", 0, "Their output enable."),
-		},
+		Fields: fields{manMd, e1284, eTxfr, igSEL, hTmrTst, mmDir, manOE},
 	}
 	scr = &part.Register{
 		Name: "SCR", Offset: 0x2A, Access: rw, Section: "7.4.11", Doc: "Special command",
-		Fields: fields{part.Bit("TestMux", 4, "Shows the state machine on GPIO."), clrPs, setPs, epIrq, revRq},
+		Fields: fields{testMux, clrPs, setPs, epIrq, revRq},
 	}
 	spr = &part.Register{
 		Name: "SPR", Offset: 0x26, Access: rw, Section: "7.4.12", Doc: "Short pulse",

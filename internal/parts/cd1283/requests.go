@@ -23,9 +23,10 @@ var serviceStates = []engine.State{
 
 // requests is the service-request logic (5.3).
 type requests struct {
-	serviceState *engine.Column
-	inService    bool   // From a hardware acknowledge until EOSRR is written.
-	dismissed    uint16 // Causes that firmware has cleared in PIR. Each stays quiet until it has gone and come again.
+	serviceState  *engine.Column
+	dmaInterrupts bool   // DMAREQ* is ORed into the interrupt line (5.2.6).
+	inService     bool   // From a hardware acknowledge until EOSRR is written.
+	dismissed     uint16 // Causes that firmware has cleared in PIR. Each stays quiet until it has gone and come again.
 }
 
 func (c *chip) resetRequests() {
@@ -47,7 +48,7 @@ func (c *chip) pending() uint16 {
 	if !control.Has(intEn) {
 		return 0
 	}
-	enabled := timeout.Mask | hrTag.Mask | oneChar.Mask | dataErr.If(control.Has(errEn))
+	enabled := timeout.Mask | hrTag.If(!c.sending()) | oneChar.Mask | dataErr.If(control.Has(errEn))
 	return (c.reg(pcisr).Value&c.reg(pcier).Value)<<8 | c.reg(pfsr).Value&enabled
 }
 
@@ -68,7 +69,7 @@ func (c *chip) requestService(dmaRequested bool) {
 	} else if !c.inService {
 		c.reg(pivr).Set(0)
 	}
-	c.bus.Interrupt(status.Has(ppIreq))
+	c.bus.Interrupt(status.Has(ppIreq) || dmaRequested && c.dmaInterrupts)
 
 	state := uint64(serviceIdle)
 	switch {

@@ -44,7 +44,7 @@ var Type = &part.Type{
 // local is the pace of the bus: 200 ns for an access that no chip stretches, and as much for a DMA transfer.
 var local = cpu.Timing{
 	Setup: 20 * engine.Nanosecond, Strobe: 140 * engine.Nanosecond, Recover: 40 * engine.Nanosecond,
-	DMASetup: 40 * engine.Nanosecond, DMAStrobe: 140 * engine.Nanosecond, DMARecover: 60 * engine.Nanosecond,
+	DMASetup: 40 * engine.Nanosecond, DMAStrobe: cpu.ShortestDMAStrobe, DMARecover: 60 * engine.Nanosecond,
 	Timeout: 100 * engine.Microsecond,
 }
 

@@ -59,7 +59,7 @@ func (l *Link) ecpTurn(in engine.Levels) {
 		if l.sender != nil {
 			l.sender.Suspend()
 		}
-		l.tap.Release(ieee1284.Data)
+		l.releaseData()
 		l.tap.Put(ieee1284.NAck, true)
 		l.tap.Put(ieee1284.Busy, !l.device.Ready())
 		l.hold(event48)
@@ -73,6 +73,8 @@ func (l *Link) ecpReverse(in engine.Levels) {
 	case l.state == event39:
 		l.tap.Put(ieee1284.PError, false)
 		l.rest(event45)
+		l.notify(Reversed)
+		l.showRequest()
 	case l.state == event45 && willing && !l.hasData():
 		l.rest(event41)
 	case l.state == event45 && willing:
@@ -81,7 +83,7 @@ func (l *Link) ecpReverse(in engine.Levels) {
 		l.rest(event45)
 	case l.state == event46:
 		s, _ := l.sender.Next()
-		l.tap.Drive(ieee1284.Data, ieee1284.Byte(byte(s)))
+		l.putData(byte(s))
 		l.tap.Put(ieee1284.Busy, !s.Tagged())
 		l.react(event42)
 	case l.state == event42:

@@ -45,11 +45,15 @@ func (l *Link) raiseInterrupt() {
 		e.wanted = false
 		l.tap.Put(intr, true)
 		e.pulse.After(l.device.Pulse())
+		l.notify(Interrupted)
 	}
 }
 
 // endInterrupt is event 71. An interrupt that was wanted during the pulse is merged with it.
 func (l *Link) endInterrupt() {
+	if l.epp.wanted {
+		l.notify(Interrupted)
+	}
 	l.epp.wanted = false
 	l.tap.Put(intr, false)
 }
@@ -91,7 +95,7 @@ func (l *Link) eppEdge(in engine.Levels) {
 		l.fallBack()
 	case (l.state == eppStrobed || l.state == event65) && in.High(l.epp.strobe): // The host has timed out.
 		l.delay.Cancel()
-		l.tap.Release(ieee1284.Data)
+		l.releaseData()
 		l.rest(eppIdle)
 	}
 }
@@ -116,7 +120,7 @@ func (l *Link) eppCycle(in engine.Levels) {
 		if e.cycle.Write {
 			e.cycle.Byte = byte(in.Field(ieee1284.Data))
 		}
-		l.tap.Release(ieee1284.Data)
+		l.releaseData()
 		l.state = event59
 		l.delay.After(release)
 		l.target.Complete(e.cycle)
@@ -141,9 +145,11 @@ func (l *Link) answerStrobe(in engine.Levels) {
 		l.tap.Put(intr, false)
 	}
 	switch {
+	case l.controller != nil && !l.controller.Answers(e.cycle):
+		l.rest(eppStrobed)
 	case !e.cycle.Write:
 		e.cycle.Byte = l.target.Peek(e.cycle.Address)
-		l.tap.Drive(ieee1284.Data, ieee1284.Byte(e.cycle.Byte))
+		l.putData(e.cycle.Byte)
 		l.state = event65
 		l.delay.After(eppSetup)
 	case !e.cycle.Address && l.busy():

@@ -12,6 +12,8 @@ import (
 type Link struct {
 	// OnInputs, if set, hears each change of the control lines.
 	OnInputs func(engine.Levels)
+	// OnRest, if set, hears each state that the link comes to rest in.
+	OnRest func()
 	// HostTimeout, if set, is how long it waits in mid-handshake before it aborts (6.7).
 	HostTimeout engine.Time
 	// EPPUnasked lets a host start EPP cycles without negotiating.
@@ -20,8 +22,9 @@ type Link struct {
 	scope           *engine.Scope
 	tap             *engine.Tap
 	device          Device
-	sender          Sender // Or nil.
-	target          Target // Or nil.
+	sender          Sender     // Or nil.
+	target          Target     // Or nil.
+	controller      Controller // Or nil.
 	flow            part.Flow
 	delay, watchdog *engine.Timer
 	published       *engine.Column
@@ -39,6 +42,7 @@ type Link struct {
 	promised bool // Event 5, 13 or 21 has told the host that there is data.
 	second   bool // The nibble in hand is the high one.
 	epp      eppState
+	manual   Manual
 }
 
 // NewLink connects a device to the cable at its port "port".
@@ -46,6 +50,7 @@ func NewLink(env *part.Env, flow part.Flow, d Device) *Link {
 	l := &Link{scope: env.Scope, tap: env.Tap(env.Cables["port"]), device: d, flow: flow, published: env.Machine(StateColumn, published)}
 	l.sender, _ = d.(Sender)
 	l.target, _ = d.(Target)
+	l.controller, _ = d.(Controller)
 	l.delay, l.watchdog, l.epp.pulse = env.Timer(l.step), env.Timer(l.checkHost), env.Timer(l.endInterrupt)
 	return l
 }
@@ -53,7 +58,7 @@ func NewLink(env *part.Env, flow part.Flow, d Device) *Link {
 // Reset puts the link in compatibility mode, at rest.
 func (l *Link) Reset() {
 	l.latched, l.snubbed, l.epp.wanted = false, false, false
-	l.before = l.tap.Levels()
+	l.before, l.manual = l.tap.Levels(), Manual{}
 	l.tap.PullUp(ieee1284.Control | ieee1284.Data)
 	l.tap.Put(ieee1284.PeripheralLogicHigh, true)
 	l.tap.Listen(ieee1284.Control|ieee1284.HostLogicHigh, l.changed)
@@ -88,6 +93,8 @@ func (l *Link) step() {
 		switch {
 		case l.forward():
 			l.ecpForward(in)
+		case l.InManual():
+			l.driveManual()
 		case l.state < event1:
 			l.compatibility(in)
 		case l.state < dataAvailable:
@@ -123,6 +130,7 @@ func (l *Link) changed(in engine.Levels, changed uint64) {
 			l.ecpForward(in)
 		}
 		return
+	case l.InManual():
 	case l.state < event1:
 		l.compatibilityEdge(in, changed)
 	case changed&ieee1284.HostLogicHigh != 0 && in.Low(ieee1284.HostLogicHigh):
@@ -137,7 +145,7 @@ func (l *Link) changed(in engine.Levels, changed uint64) {
 	case l.state >= event39 && in.High(ieee1284.NInit):
 		l.react(event47)
 	case (l.state == dataAvailable || l.state == noData) && changed&ieee1284.NStrobe != 0 && in.High(ieee1284.NStrobe):
-		l.tap.Release(ieee1284.Data) // Event 17: the host has the byte.
+		l.releaseData() // Event 17: the host has the byte.
 	}
 	l.before = in
 	l.step()
@@ -149,6 +157,9 @@ func (l *Link) rest(s state) {
 	l.published.Set(l.since, uint64(s+l.wording))
 	if l.HostTimeout != 0 && owed[s] && !l.watchdog.Pending() {
 		l.watchdog.After(l.HostTimeout)
+	}
+	if l.OnRest != nil {
+		l.OnRest()
 	}
 }
 
@@ -172,6 +183,7 @@ func (l *Link) checkHost() {
 		l.watchdog.Set(due)
 	default:
 		l.scope.Log(fmt.Sprintf("back in compatibility mode, after waiting %v for %s", l.HostTimeout, states[l.state].Wait.For))
+		l.notify(HostTimedOut)
 		l.giveUp()
 	}
 }
@@ -192,7 +204,7 @@ func (l *Link) abort() {
 func (l *Link) fallBack() {
 	l.delay.Cancel()
 	l.epp.leave()
-	l.tap.Release(ieee1284.Data)
+	l.releaseData()
 	l.tap.Put(ieee1284.NAck, true)
 	l.rest(compatIdle)
 	l.step()
@@ -214,4 +226,10 @@ func (l *Link) hasData() bool {
 }
 
 // showRequest drives nFault as nPeriphRequest.
-func (l *Link) showRequest() { l.tap.Put(ieee1284.NFault, !l.hasData()) }
+func (l *Link) showRequest() {
+	if l.controller != nil && l.InEPP() {
+		l.tap.Drive(StatusLines, l.device.Status())
+		return
+	}
+	l.tap.Put(ieee1284.NFault, !l.requests())
+}

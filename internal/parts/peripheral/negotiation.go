@@ -48,7 +48,7 @@ func (l *Link) answer() {
 	case l.accepted && l.request == ieee1284.RequestEPP:
 		l.tap.Put(ieee1284.PError|ieee1284.Busy, false)
 	default:
-		l.showStatus(l.accepted && l.request != ieee1284.RequestLink && l.hasData())
+		l.showStatus(l.accepted && l.request != ieee1284.RequestLink && l.requests())
 	}
 }
 
@@ -119,7 +119,7 @@ func (l *Link) leave() {
 func (l *Link) termination(in engine.Levels) {
 	switch {
 	case l.state == event22:
-		l.tap.Release(ieee1284.Data)
+		l.releaseData()
 		l.tap.Put(ieee1284.Busy|ieee1284.NFault, true)
 		l.hold(event23)
 	case l.state == event23:

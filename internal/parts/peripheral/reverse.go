@@ -25,7 +25,7 @@ func (l *Link) betweenBytes(in engine.Levels) {
 	l.tap.Put(ieee1284.Busy, l.busy())
 	willing := in.Low(ieee1284.NAutoFd)
 	switch {
-	case l.state == dataAvailable && willing:
+	case l.state == dataAvailable && willing && (l.controller == nil || l.hasData()):
 		l.react(event7)
 	case l.state == noData && willing:
 		l.rest(reverseIdle)
@@ -71,7 +71,7 @@ func (l *Link) nibbleOrByte(in engine.Levels) {
 	case l.state == event10:
 		l.second = false
 		l.sender.Sent()
-		l.showStatus(l.hasData())
+		l.showStatus(l.requests())
 		l.hold(event13)
 	case l.state == event13:
 		l.tap.Put(ieee1284.NAck, true)
@@ -83,7 +83,7 @@ func (l *Link) nibbleOrByte(in engine.Levels) {
 func (l *Link) present() {
 	b, _ := l.sender.Next()
 	if l.inByteMode() {
-		l.tap.Drive(ieee1284.Data, ieee1284.Byte(byte(b)))
+		l.putData(byte(b))
 		return
 	}
 	if l.second {

@@ -125,7 +125,7 @@ var states = [stateCount]engine.State{
 	event27: awaits("terminating", "nAutoFd to rise (event 28)", "nAutoFd", true),
 
 	eppIdle:    {Name: "EPP"},
-	eppStrobed: {Name: "EPP", Wait: engine.Wait{For: "room for the byte on offer (event 58)"}},
+	eppStrobed: {Name: "EPP", Wait: engine.Wait{For: "room for the byte on offer, or a byte to give (event 58)"}},
 	event58:    {Name: "EPP", Wait: engine.Wait{For: "the strobe to rise (event 59 or 63)"}},
 }
 
