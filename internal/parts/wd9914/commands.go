@@ -1,0 +1,126 @@
+package wd9914
+
+// The commands that the chip knows, and the first code of each group (Table 19).
+const (
+	cmdGTL = 0x01
+	cmdSDC = 0x04
+	cmdGET = 0x08
+	cmdTCT = 0x09
+	cmdLLO = 0x11
+	cmdDCL = 0x14
+	cmdSPE = 0x18
+	cmdSPD = 0x19
+	cmdUNL = 0x3F
+
+	groupUCG = 0x10
+	groupLAG = 0x20
+	groupTAG = 0x40
+	groupSCG = 0x60
+
+	noAddress = 0x1F // UNL and UNT.
+)
+
+// decode obeys a command, without its DIO8.
+func (c *chip) decode(code uint8) {
+	c.unknown, c.secondary = false, false
+	if code >= groupSCG {
+		c.unknown = c.passNext
+		if c.on(listenerPrimary) || c.on(talkerPrimary) {
+			c.secondary = c.extended()
+			c.raiseHolding(intAPT)
+		}
+		return
+	}
+	mla := code&groupSCG == groupLAG && c.mine(code) && !c.reg(address).Has(dal)
+	mta := code&groupSCG == groupTAG && c.mine(code) && !c.reg(address).Has(dat)
+	c.turn(listenerPrimary, mla)
+	c.turn(talkerPrimary, mta)
+	switch {
+	case code >= groupLAG:
+		c.decodeAddress(code, mla, mta)
+	case code >= groupUCG:
+		c.decodeUniversal(code)
+	case code == cmdTCT:
+		c.unknown = c.on(talker)
+	case c.on(listener):
+		c.decodeAddressed(code)
+	}
+}
+
+// extended is aptmk: secondary addressing is on.
+func (c *chip) extended() bool { return c.reg(intMask1).Has(intAPT) }
+
+func (c *chip) mine(code uint8) bool {
+	own := c.reg(address)
+	differs := (uint16(code) ^ own.Value) & primary.Mask
+	return code&noAddress != noAddress && (differs == 0 || differs == 1 && own.Has(edpa))
+}
+
+func (c *chip) decodeAddress(code uint8, mla, mta bool) {
+	listened, talked := c.on(listener), c.on(talker)
+	switch {
+	case mla || mta:
+		c.lowAddress = code&1 != 0
+		if c.extended() {
+			return
+		}
+		if c.addressed(); !c.on(pollMode) {
+			c.raiseHolding(intMA)
+		}
+	case code == cmdUNL:
+		c.enter(lids)
+	case code >= groupTAG:
+		c.enter(tids)
+	}
+	if !c.extended() && (listened != c.on(listener) || talked != c.on(talker)) {
+		c.raise0(intMAC)
+	}
+}
+
+// addressed completes the address whose primary the chip has just heard.
+func (c *chip) addressed() {
+	if c.on(listenerPrimary) {
+		c.addressListener(true)
+	} else if c.on(talkerPrimary) {
+		c.addressTalker(true)
+	}
+}
+
+// judgeSecondary takes dacr's verdict. Another device's secondary address ends talking, and not listening.
+func (c *chip) judgeSecondary(valid bool) {
+	switch {
+	case !c.secondary:
+	case valid:
+		c.addressed()
+	case c.on(talkerPrimary):
+		c.enter(tids)
+	}
+	c.secondary = false
+}
+
+func (c *chip) decodeUniversal(code uint8) {
+	switch code {
+	case cmdLLO:
+		c.lockOut()
+	case cmdDCL:
+		c.raiseHolding(intDCAS)
+	case cmdSPE, cmdSPD:
+		c.turn(pollMode, code == cmdSPE)
+	default:
+		c.unknown = true
+	}
+}
+
+func (c *chip) decodeAddressed(code uint8) {
+	switch code {
+	case cmdGTL:
+		c.goLocal()
+	case cmdSDC:
+		c.raiseHolding(intDCAS)
+	case cmdGET:
+		c.triggering = true
+		c.raiseHolding(intGET)
+	default:
+		c.unknown = true
+	}
+}
