@@ -26,7 +26,9 @@ func (r *rig) writeDMABUF(words ...uint16) {
 // cd1283Gives reads all that comes in ECP's reverse phase. A command is written with a leading !.
 func (r *rig) cd1283Gives(note, want string) {
 	r.Helper()
-	got, level := "", func(wire string) uint64 { return r.cable.Levels().Field(r.Views["dut"].Cables["port"].Wires.Mask(wire)) }
+	got, level := "", func(wire string) uint64 {
+		return r.cable.Levels().Field(r.Views["dut"].Cables["port"].Wires.Mask(wire))
+	}
 	for r.wait(us); level("nAck") == 0; r.wait(us) {
 		got += fmt.Sprintf(" %s%02X", []string{"!", ""}[level("Busy")], r.in(mdr))
 		r.step("44, 45", "nAutoFd=1", "nAck=1")
