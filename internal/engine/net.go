@@ -27,6 +27,7 @@ type Net struct {
 	taps       []*Tap
 	watchers   []func(Time, Levels)
 	end        *cableEnd
+	strap      *strap
 	fight      *Timer
 }
 
@@ -69,6 +70,9 @@ func (n *Net) resolve() {
 		d.high |= t.high
 		d.low |= t.low
 		d.pullUp |= t.pullUp
+	}
+	if n.strap != nil {
+		n.strap.pass(n)
 	}
 	var stuck uint64
 	if n.end != nil {

@@ -32,6 +32,8 @@ type compatState struct {
 	doubt   bool
 	octet   Octet
 	pending []engine.Finding
+
+	packet Packet
 }
 
 func (c *compatState) forget() {
@@ -43,6 +45,9 @@ func (d *Decoder) compatibility(changed uint64) (used uint64) {
 	c := &d.compat
 	if d.was&(Busy|statusLines|NAck) == NAck|Select|NFault {
 		c.awake = true
+	}
+	if used := d.daisy(changed); used != 0 {
+		return used
 	}
 	if d.origin != told {
 		if used := d.inferMode(changed); used != 0 {
@@ -69,7 +74,9 @@ func (d *Decoder) compatibility(changed uint64) (used uint64) {
 	case d.fell(changed, NInit):
 		return d.reset(NInit)
 	case d.rose(changed, NInit) && c.initAt >= 0:
-		d.atLeast(&initWidth, c.initAt, NInit, "nInit rose", "it fell")
+		if !d.chained { // A chain resets in 10 µs, and a selected device keeps those from the cables behind it.
+			d.atLeast(&initWidth, c.initAt, NInit, "nInit rose", "it fell")
+		}
 		return d.step(ResetEnd, NInit)
 	case d.rose(changed, Busy) && !d.fell(changed, NStrobe):
 		return d.busyRises()

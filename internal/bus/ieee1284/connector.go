@@ -48,7 +48,7 @@ func (p Phase) WireName(wire uint64) string {
 		return "D0–D7"
 	case wire&Data != 0 && p == EPP:
 		return "AD" + string(rune('1'+dataBit(wire)))
-	case p == Compatibility:
+	case p == Compatibility, p == Daisy:
 		return own
 	case p == EPP:
 		return cmp.Or(signals[wire].epp, own)

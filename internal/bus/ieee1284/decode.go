@@ -31,6 +31,7 @@ type Decoder struct {
 	heldAt   engine.Time
 	heldEdge Edge
 	begun    bool
+	chained  bool // A command packet has been seen.
 	// When the lines that a strobe qualifies last changed, and when that strobe last fell.
 	dataAt, statusAt, strobeAt engine.Time
 

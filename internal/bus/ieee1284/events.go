@@ -33,12 +33,16 @@ const (
 	Lapse
 	HostPower
 	PeripheralPower
+	ChainPreamble
+	ChainReply
+	ChainStrobe
+	ChainEnd
 )
 
 type eventInfo struct {
 	label  string // If it has no number.
 	byHost bool
-	// text may hold {host}, {peripheral}, {byte}, {nibble}, {request}, {meaning} and {answer}.
+	// text may hold {host}, {peripheral}, {byte}, {nibble}, {request}, {command}, {meaning} and {answer}.
 	// What follows a | is for an edge whose flag is set.
 	text string
 }
@@ -139,6 +143,10 @@ var events = map[Event]eventInfo{
 	Lapse:           {"Timeout", false, "{peripheral} has waited too long for {host}, and falls back to compatibility mode."},
 	HostPower:       {"Power", true, "{host} lowers its Logic High: it is off.|{host} raises its Logic High: it has power."},
 	PeripheralPower: {"Power", false, "{peripheral} lowers its Logic High: it is off.|{peripheral} raises its Logic High: it has power."},
+	ChainPreamble:   {"Preamble", true, "{host} puts {byte} on the data lines with no strobe. AA 55 00 FF 87 78 calls the daisy chain."},
+	ChainReply:      {"Reply", false, "{peripheral} answers the command packet on Busy, PError, Select and nFault."},
+	ChainStrobe:     {"Command", true, "{host} strobes {byte} into the daisy chain: {command}."},
+	ChainEnd:        {"Packet end", true, "{host} ends the command packet with {byte}."},
 }
 
 // Label is the event's number, or a word if it has none.
@@ -205,6 +213,6 @@ func (e Edge) Narrate(host, peripheral string) string {
 	}
 	return strings.NewReplacer(
 		"{host}", host, "{peripheral}", peripheral, "{byte}", hex, "{nibble}", hex[1:],
-		"{request}", Request(e.Byte()).String(), "{meaning}", meaning, "{answer}", answer,
+		"{request}", Request(e.Byte()).String(), "{command}", ChainCommand(e.Byte()).String(), "{meaning}", meaning, "{answer}", answer,
 	).Replace(text)
 }

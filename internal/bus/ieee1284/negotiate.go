@@ -146,6 +146,7 @@ func (d *Decoder) enterMode() {
 	case !d.accepted && !d.linked && d.request == RequestNibble:
 		d.fault(&badAnswer, false, Select, "Select is high, which refuses nibble mode; every IEEE 1284 device must accept it")
 	case !d.accepted || d.request == RequestLink:
+	case !d.linked && d.request == RequestBECP: // It has ECP's setup phase and handshakes.
 	case d.linked, d.request == 0x02, d.request == 0x08: // Left to later standards.
 		d.enter(OtherMode)
 	case mode == RequestNibble:

@@ -22,6 +22,7 @@ const (
 	ByteMode
 	ECPReverse
 	ECPRecovery
+	Daisy // A command packet of IEEE 1284.3.
 )
 
 var phases = [...]struct{ title, mode, clause string }{
@@ -35,6 +36,7 @@ var phases = [...]struct{ title, mode, clause string }{
 	ByteMode:      {"Byte mode", "byte", "7.5.2"},
 	ECPReverse:    {"ECP reverse", "ecp", "7.5.3"},
 	ECPRecovery:   {"ECP recovery", "ecp", "7.5.3"},
+	Daisy:         {"Chain packet", "daisy", ""},
 }
 
 func (p Phase) String() string { return phases[p].title }
@@ -52,10 +54,11 @@ const (
 	Channel
 	RequestValue
 	Address
+	Command
 )
 
 func (w What) String() string {
-	return [...]string{"", "data", "count", "channel", "request", "address"}[w]
+	return [...]string{"", "data", "count", "channel", "request", "address", "command"}[w]
 }
 
 // Octet is one byte on the cable, packed for a column of the trace.
@@ -88,6 +91,8 @@ func (o Octet) Labels() (long, short string) {
 	switch {
 	case o.What() == Channel:
 		return fmt.Sprintf("channel %d", o.Byte()&0x7F), short
+	case o.What() == Command:
+		return ChainCommand(o.Byte()).String(), short
 	case o.What() != DataByte:
 		return o.What().String() + " " + short, short
 	case o.Copies() > 1:

@@ -63,6 +63,7 @@ const (
 	RequestEPP    Request = 0x40
 	RequestLink   Request = 0x80
 	RequestID     Request = 0x04
+	RequestBECP   Request = 0x18 // Bounded ECP, from IEEE 1284.3.
 )
 
 // Mode is the request without its Device ID bit.
@@ -82,7 +83,7 @@ func (r Request) Xflag(accepted bool) bool { return accepted != (r == RequestNib
 func (r Request) String() string {
 	name, known := map[Request]string{
 		RequestNibble: "nibble mode", RequestByte: "byte mode", RequestECP: "ECP", RequestRLE: "ECP with RLE",
-		RequestEPP: "EPP", RequestLink: "the extensibility link",
+		RequestEPP: "EPP", RequestLink: "the extensibility link", RequestBECP: "bounded ECP",
 	}[r.Mode()]
 	switch {
 	case !known:

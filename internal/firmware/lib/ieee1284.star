@@ -191,6 +191,14 @@ def byte_read(port, most = None):
     delay(T_P)
     return _read_available(port, most, lambda: _byte(port))
 
+def read_waiting(port, n, timeout = T_L):
+    """Reads n bytes in nibble or byte mode, from a peripheral that may pause. It stops after timeout with no data."""
+    read = byte_read if port["request"] & BYTE else nibble_read
+    data = []
+    while len(data) < n and wait_reverse_data(port, timeout):
+        data += read(port, n - len(data))
+    return data
+
 def wait_reverse_data(port, timeout = None):
     """Sleeps until the peripheral has data, in nibble, byte or ECP mode. False if it has none in time."""
     if port["request"] in (None, EPP, LINK):
@@ -222,7 +230,7 @@ def device_id(port, mode = NIBBLE):
     """The peripheral's Device ID, read in NIBBLE, BYTE, ECP or ECP_RLE; or None if it refuses."""
     if not negotiate(port, mode | DEVICE_ID):
         return None
-    read = ecp_read if mode & ECP else byte_read if mode & BYTE else nibble_read
+    read = ecp_read if mode & ECP else read_waiting
     length = read(port, 2)  # High byte first, and it counts itself.
     text = read(port, max((length[0] << 8 | length[1]) - 2, 0)) if len(length) == 2 else None
     terminate(port)

@@ -1,0 +1,48 @@
+# The daisy chain on bare pins, with the waits and tests of Linux's daisy.c. It follows ../testdata/host.star.
+
+def show(*values):
+    for value in values:
+        put(D = value)
+        delay(2 * US)
+
+def preamble():
+    show(0xAA, 0x55, 0x00, 0xFF)
+    see("after FF", Busy = 0, PError = 1, Select = 1, nFault = 1)
+    show(0x87)
+    see("after 87", Busy = 1, PError = 0, Select = 1, nFault = 1)
+    show(0x78)
+
+def clock(byte):
+    show(byte)
+    put(nStrobe = 0)
+    delay(US)
+    yes = not sense("nFault")
+    put(nStrobe = 1)
+    delay(US)
+    return yes
+
+def packet(byte):
+    preamble()
+    yes = clock(byte)
+    show(0xFF)
+    return yes
+
+def assign():
+    preamble()
+    n, last = 0, False
+    while n < 4 and not last and sense("PError") and sense("Select"):
+        last = sense("Busy")
+        clock(n)
+        n += 1
+    show(0xFF)
+    return n
+
+def read_id():
+    negotiate(0x04)
+    got = []
+    event(18, "nFault", 0)
+    while not sense("nFault"):
+        got += read_nibbles()
+    terminate()
+    expect(got[0] << 8 | got[1], len(got), "the length")
+    return str(bytes(got[2:]))
