@@ -52,7 +52,7 @@ func TestRefusals(t *testing.T) {
 		twoHosts + "links: {c: {ends: [a.port, b.port]}}":                            "crossover: true",
 		strings.Replace(straight, "]}", "], crossover: true}", 1):                    "joins two host ends",
 		strings.Replace(straight, "]}", "], mode: nible}", 1):                        `did you mean "nibble"`,
-		strings.Replace(straight, "peripheral", "gpib", 1):                           "no GPIB",
+		strings.Replace(straight, "peripheral", "gpib", 1):                           "takes a GPIB",
 		straight + "expect: t-setup":                                                 "must be a list",
 		straight + "expect: [script]":                                                "cannot be expected",
 		straight + "expect: [{rule: t-setup, link: cabel}]":                          `did you mean "cable"`,

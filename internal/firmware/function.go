@@ -37,10 +37,11 @@ type Arg struct {
 
 // Value is a checked argument.
 type Value struct {
-	Int  int64
-	Time engine.Time
-	Data []byte
-	raw  starlark.Value
+	Int    int64
+	Second int64 // Of an [Address].
+	Time   engine.Time
+	Data   []byte
+	raw    starlark.Value
 }
 
 // Args is a call's arguments, in the order declared.
@@ -51,6 +52,47 @@ func Int(name string, most int64) Arg {
 	return Arg{Name: name, read: func(v starlark.Value) (Value, error) {
 		n, err := integer(v, most)
 		return Value{Int: n}, err
+	}}
+}
+
+// OptionalInt is an [Int] that may be left out or None, which is -1.
+func OptionalInt(name string, most int64) Arg {
+	return Arg{Name: name, optional: true, read: func(v starlark.Value) (Value, error) {
+		if v == starlark.None {
+			return Value{Int: -1}, nil
+		}
+		return Int("", most).read(v)
+	}}
+}
+
+// Truth declares an optional truth value, as 0 or 1.
+func Truth(name string, unlessGiven bool) Arg {
+	return Arg{Name: name, optional: true, read: func(v starlark.Value) (Value, error) {
+		if v == starlark.None && unlessGiven || bool(v.Truth()) {
+			return Value{Int: 1}, nil
+		}
+		return Value{}, nil
+	}}
+}
+
+// Address declares a number, or a pair of a primary and a secondary address. Without one, Second is -1. A secondary
+// address may also be given as its command byte, from 0x60 up.
+func Address(name string, most int64) Arg {
+	return Arg{Name: name, read: func(v starlark.Value) (Value, error) {
+		pair, ok := v.(starlark.Indexable)
+		if !ok || pair.Len() != 2 {
+			n, err := integer(v, most)
+			return Value{Int: n, Second: -1}, err
+		}
+		primary, err := integer(pair.Index(0), most)
+		if err != nil {
+			return Value{}, err
+		}
+		if n, _ := integer(pair.Index(1), 0x60+most); n >= 0x60 {
+			return Value{Int: primary, Second: n - 0x60}, nil
+		}
+		secondary, err := integer(pair.Index(1), most)
+		return Value{Int: primary, Second: secondary}, err
 	}}
 }
 

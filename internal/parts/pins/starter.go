@@ -46,8 +46,30 @@ while True:
         line += chr(byte)
 `
 
+const gpibStarter = `# An acceptor that takes every byte, edge by edge, and logs each line of data. Asserted is 0.
+line = ""
+while True:
+    drive("NDAC", 0)
+    delay(100)
+    drive("NRFD", None)  # Ready for data.
+    wait_pin("DAV", 0)
+    drive("NRFD", 0)
+    byte = sense("DIO") ^ 0xFF
+    if sense("ATN") == 1:
+        if byte >= 32:
+            line += chr(byte)
+        if byte == 10 or sense("EOI") == 0:
+            print(line)
+            line = ""
+    delay(500)  # Lengthen this, and the whole bus slows down.
+    drive("NDAC", None)  # Data accepted.
+    wait_pin("DAV", 1)
+`
+
 func starter(w part.Wiring) part.Starter {
 	switch {
+	case len(w.Others) > 0:
+		return part.Starter{Script: gpibStarter, Background: true}
 	case w.Peer == nil:
 		return part.Starter{Script: looseStarter}
 	case isHost(w.Settings):

@@ -1,0 +1,93 @@
+package multimeter
+
+import "fmt"
+
+// The status byte.
+const (
+	mav = 0x10
+	esb = 0x20
+	mss = 0x40
+)
+
+// The standard event status register.
+const (
+	operationComplete = 1 << iota
+	_                 // Request control.
+	queryError
+	deviceError
+	executionError
+	commandError
+	userRequest
+	powerOn
+)
+
+const maxErrors = 20
+
+// fault is an entry of the error queue.
+type fault struct {
+	code int
+	text string
+}
+
+var (
+	errDataType       = fault{-104, "Data type error"}
+	errNotAllowed     = fault{-108, "Parameter not allowed"}
+	errMissing        = fault{-109, "Missing parameter"}
+	errUndefined      = fault{-113, "Undefined header"}
+	errTriggerIgnored = fault{-211, "Trigger ignored"}
+	errInitIgnored    = fault{-213, "Init ignored"}
+	errDeadlock       = fault{-214, "Trigger deadlock"}
+	errOutOfRange     = fault{-222, "Data out of range"}
+	errIllegalValue   = fault{-224, "Illegal parameter value"}
+	errStale          = fault{-230, "Data stale"}
+	errTooMany        = fault{-350, "Too many errors"}
+	errOverrun        = fault{-363, "Input buffer overrun"}
+	errInterrupted    = fault{-410, "Query INTERRUPTED"}
+	errUnterminated   = fault{-420, "Query UNTERMINATED"}
+)
+
+// event is the bit that an error sets, by its hundred.
+func (f fault) event() byte { return commandError >> (-f.code/100 - 1) }
+
+type status struct {
+	events, eventEnable, serviceEnable, pollEnable byte
+	errors                                         []fault
+}
+
+func (s *status) fail(f fault) {
+	s.events |= f.event()
+	if len(s.errors) == maxErrors {
+		s.errors[maxErrors-1] = errTooMany
+	} else {
+		s.errors = append(s.errors, f)
+	}
+}
+
+func (s *status) popError() string {
+	f := fault{0, "No error"}
+	if len(s.errors) > 0 {
+		f, s.errors = s.errors[0], s.errors[1:]
+	}
+	return fmt.Sprintf("%+d,%q", f.code, f.text)
+}
+
+// Status is the status byte without bit 6, which a serial poll and *STB? each fill in their own way.
+func (m *meter) Status() (b byte) {
+	if m.bus.Waiting() > 0 || len(m.answers) > 0 {
+		b |= mav
+	}
+	if m.events&m.eventEnable != 0 {
+		b |= esb
+	}
+	return b
+}
+
+func (m *meter) statusByte() byte {
+	b := m.Status()
+	if b&m.serviceEnable != 0 {
+		b |= mss
+	}
+	return b
+}
+
+func (m *meter) IST() bool { return m.statusByte()&m.pollEnable != 0 }
