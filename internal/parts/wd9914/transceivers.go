@@ -86,10 +86,11 @@ func (c *chip) sense(l engine.Levels) {
 
 func (c *chip) linesChanged(l engine.Levels, changed uint64) {
 	c.sense(l)
-	if changed&gpib.ATN != 0 && l.Low(gpib.ATN) && !c.pins.cont {
-		// ATN turns the EOI buffer round without the chip's help, so a held EOI does not become a parallel poll.
+	if fell := changed & gpib.Asserted(l); fell&gpib.IFC != 0 || fell&gpib.ATN != 0 && !c.pins.cont {
+		// A controller is taking the bus. ATN turns the EOI buffer round without the chip's help, so a held EOI does
+		// not become a parallel poll.
 		now := c.pins
-		now.asserted &^= gpib.EOI
+		now.asserted &^= when(!c.in(cpws), gpib.EOI)
 		now.pushPull = false
 		c.put(now)
 	}
@@ -171,10 +172,10 @@ func (c *chip) outputs() outputs {
 	case o.te:
 		data = c.reg(dataOut).Value
 	}
-	o.pushPull = c.pe != low && c.pullingUp || c.pe == high && c.on(parallel)
+	o.pushPull = c.pe != low && c.pullingUp && !c.asserted(gpib.IFC) || c.pe == high && c.on(parallel)
 	o.asserted = engine.Spread(gpib.DIO, uint64(data)) |
 		when(c.in(strs), gpib.DAV) |
-		when(c.in(cpws) || c.in(tacs) && (c.in(eras) || c.in(enas)), gpib.EOI) |
+		when(c.in(cpws) || c.in(tacs) && !c.asserted(gpib.IFC) && (c.in(eras) || c.in(enas)), gpib.EOI) |
 		when(!o.te && c.on(acceptor), when(!c.in(acrs), gpib.NRFD)|when(!c.in(awns), gpib.NDAC)) |
 		when(c.sendsATN(), gpib.ATN) |
 		when(c.in(srqs) && !o.cont, gpib.SRQ) |
