@@ -137,3 +137,10 @@ func TestPinOrPCCRTurnsTheChainOff(t *testing.T) {
 	duet(t, "", host, "start(0, 0x51)\nwait_for(0x0D, 0xFF, 1)")
 	duet(t, "", "assign()\nexpect([packet(0xD0), packet(0x20)], [False, False])", "start(0, 0x11)", "chain-command")
 }
+
+func TestAnUnansweredPreambleLeavesTheStrobeAsData(t *testing.T) {
+	o := runChain(t, pinsHost, 0, printer, onPins(t, "show(0xAA, 0x55, 0x00, 0xFF, 0x87, 0x78)\nclock(0x30)\nshow(0xFF)"))
+	if len(o.Transfers) != 1 || o.Transfers[0].Mode != "compatibility" || string(o.Printed("end")) != "0" {
+		t.Errorf("the transfers are %+v, and the printer took %q", o.Transfers, o.Printed("end"))
+	}
+}
