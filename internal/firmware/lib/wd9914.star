@@ -11,7 +11,7 @@ load(
     "wd9914",
     "Address", "AddressStatus", "AuxiliaryCmd", "BusStatus", "CmdPassThru", "DataIn", "DataOut", "IntMask0", "IntMask1",
     "IntStatus0", "IntStatus1", "ParallelPoll", "SerialPoll",
-    "APT", "BI", "BO", "DCAS", "END", "ERR", "GET", "INT1", "NDAC", "UNC", "cs", "rsv1",
+    "APT", "BI", "BO", "DCAS", "END", "ERR", "GET", "INT1", "LADS", "NDAC", "UNC", "cs", "rsv1",
     "AUX_dacr", "AUX_feoi", "AUX_gts", "AUX_hdfa", "AUX_hdfe", "AUX_lon", "AUX_nbaf", "AUX_pts", "AUX_rhdf", "AUX_rlc",
     "AUX_rpp", "AUX_rqc", "AUX_rsv2", "AUX_shdw", "AUX_sic", "AUX_sre", "AUX_std1", "AUX_swrst", "AUX_tca", "AUX_tcs",
     "AUX_ton", "AUX_vstd1",
@@ -294,7 +294,7 @@ def _take_control(chip):
         fail("the WD9914 is not the controller in charge")
     if chip["role"] == "standby":
         _forget_byte(chip)
-        listening = _get(chip, AddressStatus) & 0x04
+        listening = _get(chip, AddressStatus) & LADS
         aux(chip, AUX_tcs if listening and chip["held"] else AUX_tca)
         chip["role"] = "active"
         _wait(chip, BO, None)
@@ -322,32 +322,41 @@ def command(chip, data, timeout = None):
 def _named(group, device):
     return [group + device] if type(device) == "int" else [group + device[0], SECONDARY + device[1]]
 
+def _address(chip, talker, listeners, first = []):
+    return command(chip, [UNL] + first + _named(TALK, talker) + [code for device in listeners for code in _named(LISTEN, device)])
+
 def _connect(chip, talker, listeners, first = []):
-    codes = [UNL] + first + _named(TALK, talker) + [code for device in listeners for code in _named(LISTEN, device)]
-    if not command(chip, codes):
+    if not _address(chip, talker, listeners, first):
         return False
     standby(chip)
     return True
 
+def _finish(chip, result):
+    """Asserts ATN again. That stops the talker, and so ends the EOI that a WD9914 holds after its last byte."""
+    if chip["role"] == "standby":  # Unless IFC has taken control away.
+        _take_control(chip)
+    return result
+
 def write(chip, device, data, end = True, timeout = None):
     """Sends data to a device, or to a list of them. True if all of it was accepted."""
-    return _connect(chip, chip["address"], device if type(device) == "list" else [device]) and send(chip, data, end, timeout)
+    listeners = device if type(device) == "list" else [device]
+    return _connect(chip, chip["address"], listeners) and _finish(chip, send(chip, data, end, timeout))
 
 def write_dma(chip, device, address, length, end = True, timeout = None):
     """Is write for a block of memory, by DMA."""
-    return _connect(chip, chip["address"], [device]) and send_dma(chip, address, length, end, timeout)
+    return _connect(chip, chip["address"], [device]) and _finish(chip, send_dma(chip, address, length, end, timeout))
 
 def read(chip, device, limit = None, eos = None, timeout = None):
     """Returns what a device has to say, as receive does, or None if it says nothing."""
-    return _connect(chip, device, [chip["address"]]) and receive(chip, limit, eos, timeout) or None
+    return _connect(chip, device, [chip["address"]]) and _finish(chip, receive(chip, limit, eos, timeout)) or None
 
 def read_dma(chip, device, address, room, timeout = None):
     """Is read into memory, by DMA. Returns how many bytes came."""
-    return receive_dma(chip, address, room, timeout) if _connect(chip, device, [chip["address"]]) else 0
+    return _finish(chip, receive_dma(chip, address, room, timeout)) if _connect(chip, device, [chip["address"]]) else 0
 
 def transfer(chip, talker, listeners, timeout = None):
     """Has one device talk to others, and follows by shadow handshake until END. False if END does not come in time."""
-    if not command(chip, [UNL] + _named(TALK, talker) + [code for device in listeners for code in _named(LISTEN, device)]):
+    if not _address(chip, talker, listeners):
         return False
     aux(chip, AUX_shdw, True)
     aux(chip, AUX_lon, True)

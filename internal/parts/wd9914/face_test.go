@@ -18,22 +18,27 @@ import (
 
 func TestFaceShowsTheStatesWithinItsBox(t *testing.T) {
 	for _, c := range []struct{ chip, script, want string }{
-		{"e", "", "Held in reset by swrst|source|SIDS|acceptor|AIDS|controller|CIDS|auxiliary|AXIS"},
-		{"c", "", "In charge|source|SGNS|acceptor|AIDS|controller|CACS"},
+		{"e", "", "Held in reset by swrst|source|SIDS|acceptor|AIDS|control|CIDS|auxiliary|AXIS"},
+		{"c", "", "In charge|source|SGNS|acceptor|AIDS|control|CACS"},
 		{"d", "outb(D + 1, 8)\ncmd(0x14)", "Address 9 · holds NDAC until dacr|source|SIDS|acceptor|ACDS2"},
 		{"d", "aux(D, 0x84)\nc_talks()\naux(C, 8)\nput(C, 1)", "holds NRFD until rhdf|source|SIDS|acceptor|ANRS"},
-		{"d", "outb(D + 5, 0x40)\ncmd(0x18, 0x49)\naux(C, 0x89, 0x0B)", "SPAS|primary|TPAS|serial poll|SPMS|end|ENIS|listener|LIDS|primary|LPIS|service|APRS1"},
+		{"d", "outb(D + 5, 0x40)\ncmd(0x18, 0x49)\naux(C, 0x89, 0x0B)", "SPAS|primary|TPAS|ser. poll|SPMS|end|ENIS|listener|LIDS|primary|LPIS|service|APRS1"},
 	} {
 		o := run(t, trio("", ""), "up()\n"+c.script)
 		list := &draw.List{Transform: draw.Identity}
 		wd9914.Type.Draw(&part.Face{View: o.View(c.chip, o.Sim.Now()), List: list})
 		var texts []string
 		var taken []draw.Rect
+		var cell draw.Rect
 		for _, s := range list.Shapes {
 			if s.Kind != draw.KindText {
+				cell = s.Rect
 				continue
 			}
 			r := draw.Rc(s.Points[0].X, s.Points[0].Y-5, s.Width, 10)
+			if r.Overlaps(cell) && (r.X < cell.X || r.Right() > cell.Right()) {
+				t.Errorf("%q leaves its cell", s.Text)
+			}
 			for i, other := range taken {
 				if r.Overlaps(other) {
 					t.Errorf("%q runs into %q", s.Text, texts[i])
@@ -74,7 +79,7 @@ expect(dma_left(2), 0)`), bench.Options{})
 	after, busy := runTo(100 * engine.Millisecond)
 	_, rested := runTo(190 * engine.Millisecond)
 	t.Logf("%d allocations and %d events for %d bytes", after-before, busy, length)
-	if after-before > length/2 { // The trace grows by a chunk now and then.
+	if after-before > length/20 { // The trace grows by a chunk now and then.
 		t.Errorf("%d allocations for %d bytes", after-before, length)
 	}
 	if rested-busy > 2 { // The run looks for its own end.

@@ -17,7 +17,7 @@ var linux string
 
 const library = `load("wd9914.star", "DCL", "LISTEN", "PPC", "PPE", "PPU", "TRIGGER", "UNL", "command", "find_listeners",
     "idle", "ifc", "open_controller", "open_instrument", "pass_control", "ppoll", "read", "read_dma", "receive", "receive_dma", "send",
-    "send_dma", "set_ist", "set_status", "spoll", "transfer", "wait_control", "wait_srq", "write", "write_dma")
+    "send_dma", "set_ist", "set_status", "spoll", "standby", "transfer", "wait_control", "wait_srq", "write", "write_dma")
 `
 
 // station is a processor with a WD9914, or another device on the bus.
@@ -117,6 +117,8 @@ expect(ppoll(card), 0x40)
 write(card, 3, "go")
 pass_control(card, 3)
 expect(receive(card), "in charge")
+expect(receive(card), "x")
+delay(20 * US)
 ifc(card)
 write(card, 9, "back")
 expect(read(card, 9), "back")`), on(pair[1]+", background: true", echo), on(pair[1], `
@@ -125,6 +127,8 @@ expect([receive(chip), receive(chip)], [list(bytes(m).elems()) for m in ["for th
 expect([chip["triggers"], chip["clears"]], [1, 1])
 expect(wait_control(chip), True)
 write(chip, 0, "in charge")
+standby(chip)  # The system controller must seize a bus whose data lines this chip drives.
+send(chip, "x")
 idle(chip, MS)`))
 	}
 }
@@ -195,5 +199,22 @@ func TestStartersFindEachOther(t *testing.T) {
 	o := stations(t, station{processor: "pc, background: true", script: starter(0x300, 5)}, station{processor: "mcu, background: true", script: starter(0, 1)})
 	if want := "received \"*IDN?\"\n9 is \"Strobe,WD9914 instrument,0,1\\n\"\n"; o.Log() != want {
 		t.Errorf("the log is %q, want %q", o.Log(), want)
+	}
+}
+
+// Holdoff on End: firmware that forgets rhdf takes one message, and the stall says why there is no second.
+func TestStallNamesTheHoldoff(t *testing.T) {
+	o := benchtest.Run(t, `version: 1
+patience: 5ms
+parts:
+  ctl: {type: gpib-controller, script: "delay(MS)\nwrite(9, 'a')\nwrite(9, 'b')"}
+  chip: {type: wd9914}
+  mcu: {type: mcu, background: true}
+links:
+  gpib: {ends: [ctl.port, chip.port]}
+  local: {ends: [mcu.bus, chip.bus]}
+`, "mcu", "outb(4, 9)\noutb(3, 0x84)\ndelay(US)\noutb(3, 0)\nwhile wait_for(0, 0x20, 0x20):\n    print(inb(7))")
+	if found := o.Sim.Journal.Findings; o.Log() != "97\n" || len(found) != 1 || !strings.Contains(found[0].Text, "chip waits for rhdf") {
+		t.Errorf("the log is %q and the findings are %+v", o.Log(), found)
 	}
 }

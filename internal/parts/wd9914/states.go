@@ -134,14 +134,14 @@ var diagrams = [diagramCount]struct {
 	acceptor: {"acceptor", "acceptor", append(plain("AIDS", "ANRS"),
 		forWire("ACRS", "a byte", "DAV", false), engine.State{Name: "ACDS1"}, engine.State{Name: "ACDS2"},
 		forWire("AWNS", "the source to end its byte", "DAV", true))},
-	controller: {"controller", "controller", append([]engine.State{
+	controller: {"controller", "control", append([]engine.State{
 		{Name: "CIDS"}, forWire("CADS", "the controller in charge to give up control", "ATN", true), {Name: "CACS"}, {Name: "CSBS"},
 		{Name: "CWAS", Wait: engine.Wait{For: "its acceptor to be between bytes (ANRS), which tcs needs"}},
 	}, plain("CSHS", "CSWS", "CAWS", "CPWS")...)},
 	auxiliary:       {"auxiliary", "auxiliary", plain("AXIS", "AXSS")},
 	talker:          {"talker", "talker", plain("TIDS", "TADS", "TACS", "SPAS")},
 	talkerPrimary:   {"talker primary", "primary", plain("TPIS", "TPAS")},
-	pollMode:        {"serial poll", "serial poll", plain("SPIS", "SPMS")},
+	pollMode:        {"serial poll", "ser. poll", plain("SPIS", "SPMS")},
 	ending:          {"end", "end", plain("ENIS", "ENRS", "ERAS", "ENAS")},
 	listener:        {"listener", "listener", plain("LIDS", "LADS", "LACS")},
 	listenerPrimary: {"listener primary", "primary", plain("LPIS", "LPAS")},

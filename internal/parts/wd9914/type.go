@@ -70,7 +70,7 @@ func windows(s part.Settings) []cpu.Window {
 	return []cpu.Window{{First: base, Last: base + 7}}
 }
 
-// starter serves both processors, since a script stays with its processor when the chip's settings do not change.
+// starter makes the chip a controller card on a pc, and an instrument on an mcu.
 func starter(w part.Wiring) part.Starter {
 	wiring := fmt.Sprintf("base = 0x%X, irq = %d, dma = %d",
 		w.Settings.Int(part.ParamBase), w.Settings.Int(part.ParamIRQ), w.Settings.Int(part.ParamDMA))
