@@ -66,4 +66,4 @@ func duet(t *testing.T, settings, host, firmware string, rules ...string) *bench
 	return o
 }
 
-func list(data []byte) string { return strings.ReplaceAll(fmt.Sprint(data), " ", ",") }
+func list(data []byte) string { return strings.ReplaceAll(fmt.Sprintf("%d", data), " ", ",") }

@@ -1,9 +1,11 @@
 package w91284pic_test
 
 import (
+	"fmt"
 	"strings"
 	"testing"
 
+	"github.com/strobe/strobe/internal/bench"
 	"github.com/strobe/strobe/internal/bench/benchtest"
 	"github.com/strobe/strobe/internal/bus/cpu"
 	"github.com/strobe/strobe/internal/engine"
@@ -57,5 +59,38 @@ func TestPICBusCyclesKeepTheirClocks(t *testing.T) {
 	}
 	if len(cs) == 0 || len(rests) != 9 {
 		t.Errorf("there were %d accesses and %d DMA cycles", len(cs)/2, len(rests))
+	}
+}
+
+// Random edges and random writes may draw any finding, but a reset of the interface must leave the chip working.
+func TestPICSurvivesNoise(t *testing.T) {
+	for seed := range 40 {
+		random := fmt.Sprintf("seed = [%d]\ndef pick(n):\n  seed[0] = (seed[0] * 1103515245 + 12345) %% (1 << 31)\n  return (seed[0] >> 8) %% n\n", seed)
+		host := onPins(t, random+`
+while now() < 2 * MS:
+    if pick(12) == 0:
+        for levels in [dict(nSelectIn = 0, nInit = 1, nStrobe = 1, nAutoFd = 1), dict(D = [0, 1, 4, 0x10, 0x40][pick(5)]),
+                dict(nSelectIn = 1, nAutoFd = 0), dict(nStrobe = 0), dict(nStrobe = 1, nAutoFd = 1)]:
+            put(**levels)
+            delay(US)
+    drive(["nStrobe", "nAutoFd", "nAutoFd", "nAutoFd", "nInit", "nSelectIn"][pick(6)], pick(2))
+    delay(pick(1500))
+put(nStrobe = 1, nAutoFd = 1, nSelectIn = 0, nInit = 0)
+until(2200 * US)
+put(nInit = 1)
+until(2400 * US)
+expect(fetch(1), [7])`)
+		client := bare(t, random+`
+while now() < 2 * MS:
+    register = [0, 0, 0, 0, 1, 2, 4, 7, 9, 11][pick(10)]
+    inb(register) if pick(3) == 0 else outb(register, pick(256) | (0x41 if register == 2 and pick(9) else 0))
+    delay(pick(9000))
+delay(250 * US)
+for register, value in [(7, 0x0F), (7, 0x0C), (4, 0x51), (9, 0x1A), (0, 7)]:
+    outb(register, value)
+start()`)
+		if o := benchtest.Run(t, chainOf(pinsHost, 1, "", ""), "host", host, "mcu0", client); o.Status != bench.Done {
+			t.Errorf("seed %d ends %s: %+v", seed, o.Status, o.Sim.Journal.Findings[len(o.Sim.Journal.Findings)-1])
+		}
 	}
 }

@@ -3,6 +3,7 @@ package w91284pic_test
 import (
 	"fmt"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/strobe/strobe/internal/bench/benchtest"
@@ -142,5 +143,25 @@ func TestAnUnansweredPreambleLeavesTheStrobeAsData(t *testing.T) {
 	o := runChain(t, pinsHost, 0, printer, onPins(t, "show(0xAA, 0x55, 0x00, 0xFF, 0x87, 0x78)\nclock(0x30)\nshow(0xFF)"))
 	if len(o.Transfers) != 1 || o.Transfers[0].Mode != "compatibility" || string(o.Printed("end")) != "0" {
 		t.Errorf("the transfers are %+v, and the printer took %q", o.Transfers, o.Printed("end"))
+	}
+}
+
+// The port's hardware runs every mode with the farthest chip, at both ends of the clock's range. Nothing follows it.
+func TestTheLastOfFourRunsEveryMode(t *testing.T) {
+	const data = "DATA, N = [i * 37 % 256 for i in range(41)], 41\n"
+	for _, mhz := range []int{16, 33, 40} {
+		for _, route := range routes {
+			steps, client := route.port, "expect(mem_read(0, receive(chip, 0, N)), DATA)"
+			if route.reverse {
+				steps[1], client = "got = []\nwhile len(got) < N:\n  got += "+steps[1]+"\nexpect(got, DATA)", "mem_write(0, DATA)\nsend(chip, 0, N)"
+			}
+			host := "load('daisy.star', 'assign_addresses', 'deselect', 'select')\n" + data +
+				strings.Replace(library, "wait_online(port)", "expect([assign_addresses(port), select(port, 3)], [4, True])", 1) +
+				strings.Join(steps[:], "\n") + "\ndeselect(port)"
+			client = fmt.Sprintf("load('w91284pic.star', 'open_chip', 'receive', 'send')\nchip = open_chip(chain = True, mhz = %d)\n", mhz) + data + client
+			t.Run(fmt.Sprint(route.name, "/", mhz), func(t *testing.T) {
+				benchtest.Pass(t, chainOf(portHost, 4, fmt.Sprintf("clock: %d MHz", mhz), ""), "host", host, "mcu3", client)
+			})
+		}
 	}
 }
