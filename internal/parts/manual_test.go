@@ -4,6 +4,7 @@ import (
 	"flag"
 	"fmt"
 	"io/fs"
+	"maps"
 	"math/bits"
 	"os"
 	"regexp"
@@ -12,6 +13,7 @@ import (
 	"testing"
 
 	"github.com/strobe/strobe/internal/bench/benchtest"
+	"github.com/strobe/strobe/internal/bus/gpib"
 	"github.com/strobe/strobe/internal/bus/ieee1284"
 	"github.com/strobe/strobe/internal/parts"
 )
@@ -176,16 +178,18 @@ func firstBench(t *testing.T, page string) string {
 
 func TestManualExampleRuns(t *testing.T) {
 	same(t, "printed", string(benchtest.Pass(t, firstBench(t, "scripts.md")).Printed("printer")), "Hello\n")
+	benchtest.Pass(t, firstBench(t, "gpib.md"))
 	if o := benchtest.Run(t, firstBench(t, "parts/pins.md")); !o.Passed() || !slices.Equal(o.Rules(), []string{"t-setup"}) {
 		t.Errorf("the example of pins ends %s with %+v", o.Status, o.Sim.Journal.Findings)
 	}
 }
 
 func TestManualHasEveryRule(t *testing.T) {
-	page := readPage(t, "ieee1284.md")
-	for _, name := range ieee1284.RuleNames() {
-		if !strings.Contains(page, "| "+code(name)+" |") {
-			t.Errorf("docs/ieee1284.md does not explain %s", name)
+	for page, rules := range map[string][]string{"ieee1284.md": ieee1284.RuleNames(), "gpib.md": gpib.RuleNames()} {
+		for _, name := range rules {
+			if !strings.Contains(readPage(t, page), "| "+code(name)+" |") {
+				t.Errorf("docs/%s does not explain %s", page, name)
+			}
 		}
 	}
 }
@@ -211,8 +215,8 @@ func matches(t *testing.T, folder, suffix, pattern string) map[string]string {
 
 func TestManualNamesOnlyTestsThatExist(t *testing.T) {
 	tests := matches(t, "..", "_test.go", `func (Test\w+)\(`)
-	for name, page := range matches(t, docs, "ieee1284.md", "`(Test[A-Z0-9]\\w+)`") {
-		if tests[name] == "" {
+	for name, page := range matches(t, docs, ".md", "`(Test[A-Z0-9]\\w+)`") {
+		if !slices.ContainsFunc(slices.Collect(maps.Keys(tests)), func(test string) bool { return strings.HasPrefix(test, name) }) { // A page may name a family.
 			t.Errorf("docs/%s names %s, which does not exist", page, name)
 		}
 	}

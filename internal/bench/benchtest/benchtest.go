@@ -2,6 +2,7 @@
 package benchtest
 
 import (
+	"flag"
 	"slices"
 	"strings"
 
@@ -84,4 +85,14 @@ func (o *Outcome) Rules() (rules []string) {
 func (o *Outcome) Printed(name string) []byte {
 	v := o.View(name, o.Sim.Now())
 	return v.Type.Products(v)[0].Bytes
+}
+
+// Main runs a package's tests with rapid's seed fixed, so that a failure repeats. Flags still override it.
+func Main(m interface{ Run() int }) {
+	for name, value := range map[string]string{"rapid.seed": "488", "rapid.nofailfile": "true"} {
+		if err := flag.Set(name, value); err != nil {
+			panic(err)
+		}
+	}
+	m.Run()
 }

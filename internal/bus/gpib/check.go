@@ -172,11 +172,12 @@ func (d *Decoder) checkManagement(changed uint64) {
 
 func (d *Decoder) checkEOI(changed uint64) {
 	if d.asserts(EOI) {
-		// A talker that holds EOI after its byte shows it again when ATN goes.
-		d.eoiAt, d.eoiUsed = d.now, d.was&ATN != 0 || d.ended && !d.streaming
+		d.eoiAt, d.eoiUsed = d.now, false
 	}
+	// When ATN goes, a real talker may show what its latches hold, the last message's EOI too, until it has a byte.
+	stale := d.atnAt > 0 && !d.streaming && (d.ended || d.is&DIO != 0)
 	switch {
-	case d.is&(DAV|ATN|IFC) != 0 && d.is&EOI != 0:
+	case d.is&EOI != 0 && (stale || d.is&(DAV|ATN|IFC) != 0):
 		d.eoiUsed = true
 	case d.releases(EOI) && !d.eoiUsed && d.now > d.eoiAt:
 		d.fault(&strayEOI, EOI, EOI, fmt.Sprintf("EOI is asserted for %v with no byte, so it ends no message: it must come with DAV", d.now-d.eoiAt))
