@@ -38,7 +38,7 @@ func TestRandomMessagesReachEveryListenerWhole(t *testing.T) {
 				script += fmt.Sprint(", ", 0x20+i)
 				want[i] = append(want[i], message...)
 			}
-			script += fmt.Sprintf("])\nsend(%s, %s)\n", strings.ReplaceAll(fmt.Sprint(message), " ", ","), rapid.SampledFrom([]string{"True", "False"}).Draw(t, "end"))
+			script += fmt.Sprintf("])\nsend(%s, %s)\n", strings.ReplaceAll(fmt.Sprintf("%d", message), " ", ","), rapid.SampledFrom([]string{"True", "False"}).Draw(t, "end"))
 		}
 		o := benchtest.Pass(t, "version: 1\nparts: {"+parts+"}\nlinks: {gpib: {ends: ["+ends+"]}}", "c", script)
 		for i := 1; i <= n; i++ {
@@ -112,6 +112,17 @@ func TestGPIBPartsWorkAsDropped(t *testing.T) {
 		if !strings.Contains(log, want) {
 			t.Errorf("the log lacks %q:\n%s", want, log)
 		}
+	}
+}
+
+func TestAControllersStarterFindsScriptedDevices(t *testing.T) {
+	b := assemble(t, []string{"gpib-controller", "pins"}, "ctl.port", "pins.port")
+	if log := benchtest.Pass(t, b.Source()).Log(); log != "Hello from the controller\n" {
+		t.Errorf("with pins the log is\n%s", log)
+	}
+	b = assemble(t, []string{"gpib-controller", "multimeter", "mcu", "wd9914"}, "ctl.port", "dmm.port", "mcu.bus", "chip.bus", "chip.port", "ctl.port")
+	if log := benchtest.Pass(t, b.Source()).Log(); strings.Count(log, "*IDN? -> ") != 2 || strings.Contains(log, "no answer") {
+		t.Errorf("with a WD9914 the log is\n%s", log)
 	}
 }
 

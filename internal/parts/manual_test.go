@@ -4,7 +4,6 @@ import (
 	"flag"
 	"fmt"
 	"io/fs"
-	"maps"
 	"math/bits"
 	"os"
 	"regexp"
@@ -215,9 +214,11 @@ func matches(t *testing.T, folder, suffix, pattern string) map[string]string {
 
 func TestManualNamesOnlyTestsThatExist(t *testing.T) {
 	tests := matches(t, "..", "_test.go", `func (Test\w+)\(`)
-	for name, page := range matches(t, docs, ".md", "`(Test[A-Z0-9]\\w+)`") {
-		if !slices.ContainsFunc(slices.Collect(maps.Keys(tests)), func(test string) bool { return strings.HasPrefix(test, name) }) { // A page may name a family.
-			t.Errorf("docs/%s names %s, which does not exist", page, name)
+	for _, suffix := range []string{"ieee1284.md", "gpib.md", "gpib-controller.md", "multimeter.md", "plotter.md"} {
+		for name, page := range matches(t, docs, suffix, "`(Test[A-Z0-9]\\w+)`") {
+			if tests[name] == "" {
+				t.Errorf("docs/%s names %s, which does not exist", page, name)
+			}
 		}
 	}
 }

@@ -30,11 +30,22 @@ write(%[1]s, "SP3;PU22,11;SI1.2,1.6;LBHello!\x03SP0;")
 `,
 }
 
+// scan finds the chips, whose addresses are their firmware's business.
+const scan = `
+for addr in range(31):
+    if addr not in [%s] and listens(addr):
+        ask(addr, "*IDN?")
+`
+
 func starter(w part.Wiring) part.Starter {
-	script := opening
+	if len(w.Others) == 0 {
+		return part.Starter{Script: looseStarter}
+	}
+	script, known, chips := opening, instrument.AddressOf(w.Settings).String(), false
 	for _, n := range w.Others {
-		exercise, known := exercises[n.Type.Name]
-		if !known {
+		chips = chips || n.Type.Group == part.Chips
+		exercise, ok := exercises[n.Type.Name]
+		if !ok {
 			continue
 		}
 		a := instrument.AddressOf(n.Settings)
@@ -42,17 +53,14 @@ func starter(w part.Wiring) part.Starter {
 		if a.Secondary != gpib.NoSecondary {
 			address = fmt.Sprintf("(%d, %d)", a.Primary, a.Secondary)
 		}
+		known += ", " + address
 		script += fmt.Sprintf("\n# %[2]s\nask(%[1]s, \"*IDN?\")\n"+exercise, address, n.Name)
 	}
 	switch {
-	case len(w.Others) == 0:
-		script = looseStarter
-	case script == opening: // Their addresses are their scripts' business, so look for them.
-		script += fmt.Sprintf(`
-for addr in range(31):
-    if addr != %d and listens(addr):
-        ask(addr, "*IDN?")
-`, w.Settings.Int(part.ParamAddress))
+	case chips:
+		script += fmt.Sprintf(scan, known)
+	case script == opening && w.Others[0].Type.Group == part.Probes:
+		script += `write(1, "Hello from the controller\n")` + "\n"
 	}
 	return part.Starter{Script: script}
 }

@@ -148,6 +148,9 @@ func (f *Interface) Say(text string, end bool) {
 // Waiting counts the bytes of output not yet taken.
 func (f *Interface) Waiting() int { return len(f.output) }
 
+// Talking reports whether it is the active talker, so that its output may be half sent.
+func (f *Interface) Talking() bool { return f.source != sids }
+
 // Discard empties the output.
 func (f *Interface) Discard() {
 	for _, s := range f.output {

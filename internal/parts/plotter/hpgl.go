@@ -81,8 +81,11 @@ var instructions = map[string]instruction{
 	}),
 }
 
+// answer replaces an answer that nobody has come for, and follows one that is being read.
 func (p *plotter) answer(text string) {
-	p.bus.Discard()
+	if !p.bus.Talking() {
+		p.bus.Discard()
+	}
 	p.bus.Say(text, true)
 }
 

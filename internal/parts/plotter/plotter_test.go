@@ -36,6 +36,10 @@ for text, want in [
     expect(ask(text), want, text)`)
 }
 
+func TestAnAnswerBeingReadIsNotOverwritten(t *testing.T) {
+	run(t, "id: "+strings.Repeat("X", 200), `expect([ask("OI;OF;"), read(5)], ["X" * 200, list("40,40\r\n".elem_ords())])`)
+}
+
 func TestErrorsAndStatus(t *testing.T) {
 	run(t, "", `
 expect([ask("OS"), ask("OS"), ask("PD;ZZ;OS"), ask("OE"), ask("OE")], ["24", "16", "49", "1", "0"])
