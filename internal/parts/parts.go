@@ -5,14 +5,19 @@ import (
 	"github.com/strobe/strobe/internal/firmware"
 	"github.com/strobe/strobe/internal/parts/cd1283"
 	"github.com/strobe/strobe/internal/parts/centronics"
+	"github.com/strobe/strobe/internal/parts/controller"
 	"github.com/strobe/strobe/internal/parts/ecpport"
 	"github.com/strobe/strobe/internal/parts/eppdevice"
 	"github.com/strobe/strobe/internal/parts/mcu"
+	"github.com/strobe/strobe/internal/parts/multimeter"
 	"github.com/strobe/strobe/internal/parts/part"
 	"github.com/strobe/strobe/internal/parts/pc"
 	"github.com/strobe/strobe/internal/parts/pins"
+	"github.com/strobe/strobe/internal/parts/plotter"
 	"github.com/strobe/strobe/internal/parts/printer"
 	"github.com/strobe/strobe/internal/parts/scanner"
+	"github.com/strobe/strobe/internal/parts/w91284pic"
+	"github.com/strobe/strobe/internal/parts/wd9914"
 	"github.com/strobe/strobe/internal/spell"
 )
 
@@ -22,10 +27,15 @@ var Catalogue = []*part.Type{
 	mcu.Type,
 	ecpport.Type,
 	cd1283.Type,
+	w91284pic.Type,
+	wd9914.Type,
 	printer.Type,
 	centronics.Type,
 	scanner.Type,
 	eppdevice.Type,
+	controller.Type,
+	multimeter.Type,
+	plotter.Type,
 	pins.Type,
 }
 
