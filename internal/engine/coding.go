@@ -18,7 +18,7 @@ const (
 
 type recent [16]uint64
 
-func slotOf(n uint64) uint8 { return uint8(n * 0x9E3779B97F4A7C15 >> 32 * missed >> 32 & 15) }
+func slotOf(n uint64) uint8 { return uint8(min(n*0x9E3779B97F4A7C15>>60, missed-1)) }
 
 // putNumber spells out n at room[at:], and returns where it ends.
 func putNumber(room []byte, at int, n uint64) int {

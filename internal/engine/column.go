@@ -94,7 +94,9 @@ func (c *Column) seal() {
 	}
 	*c.chunk(c.sealed) = chunk{s, data}
 	c.sealed++
-	c.open = c.open[:0]
+	if c.open = c.open[:0]; c.sealed == 1 {
+		c.open = make([]Entry, 0, chunkEntries+8) // Not a power of two, so that busy columns do not share cache sets.
+	}
 	if !c.kept {
 		c.trace.keep(c, len(data))
 	}
