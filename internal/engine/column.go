@@ -70,6 +70,20 @@ func (c *Column) Set(at Time, value uint64) {
 	}
 }
 
+// Amend is Set for a value of which only the last at each instant matters. It overwrites any entry of that instant.
+func (c *Column) Amend(at Time, value uint64) {
+	n := len(c.open)
+	switch {
+	case value == c.value:
+	case n < 2 || c.open[n-1].At != at:
+		c.Add(at, value)
+	case c.open[n-2].Value == value:
+		c.open, c.value = c.open[:n-1], value
+	default:
+		c.open[n-1].Value, c.value = value, value
+	}
+}
+
 // Add records value even if it repeats the last: an event, not a level.
 func (c *Column) Add(at Time, value uint64) {
 	c.value = value

@@ -83,3 +83,23 @@ func TestSampleMissesNoChangeAtAnyZoom(t *testing.T) {
 		}
 	}
 }
+
+func TestAmendKeepsTheLastValueOfEachInstant(t *testing.T) {
+	s, random := New(1<<30), rand.New(rand.NewPCG(3, 1284))
+	all, amended := s.Scope("part").Column("all"), s.Scope("part").Column("amended")
+	var now Time
+	for range 5000 {
+		now += Time(random.IntN(2))
+		value := random.Uint64N(3)
+		all.Set(now, value)
+		amended.Amend(now, value)
+	}
+	for at := range now + 1 {
+		if amended.At(at) != all.At(at) {
+			t.Fatalf("at %d it is %d, want %d", at, amended.At(at), all.At(at))
+		}
+	}
+	if amended.Len() > all.Len()*3/4 {
+		t.Errorf("it keeps %d of %d entries", amended.Len(), all.Len())
+	}
+}

@@ -204,6 +204,6 @@ func (t *Tap) set(high, low uint64) {
 		return
 	}
 	t.high, t.low = high, low
-	t.driven.Set(t.net.sim.now, high|low)
+	t.driven.Amend(t.net.sim.now, high|low)
 	t.net.touch()
 }

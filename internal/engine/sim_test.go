@@ -85,16 +85,17 @@ func TestAWireResolves(t *testing.T) {
 	}
 }
 
-func cableRig() (s *Sim, c *Cable, near, far *Net, a, b *Tap) {
+func cableRig() (s *Sim, far *Net, a, b *Tap) {
 	s = New(1 << 20)
-	near, far = s.Net("cable", "near", twoWires, 0), s.Net("cable", "far", twoWires, 0)
-	return s, s.Cable(near, far, 10*Nanosecond), near, far, s.Scope("alpha").Tap(near), s.Scope("beta").Tap(far)
+	near, far := s.Net("cable", "near", twoWires, 0), s.Net("cable", "far", twoWires, 0)
+	s.Cable(near, far, 10*Nanosecond)
+	return s, far, s.Scope("alpha").Tap(near), s.Scope("beta").Tap(far)
 }
 
 func at(s *Sim, when Time, f func()) { s.Timer(f).Set(when) }
 
 func TestACableDelaysEveryEdgeOfAPulseShorterThanItself(t *testing.T) {
-	s, _, _, far, a, _ := cableRig()
+	s, far, a, _ := cableRig()
 	a.Put(wireA, false)
 	at(s, 100*Nanosecond, func() { a.Put(wireA, true) })
 	at(s, 103*Nanosecond, func() { a.Put(wireA, false) })
@@ -107,7 +108,7 @@ func TestACableDelaysEveryEdgeOfAPulseShorterThanItself(t *testing.T) {
 }
 
 func TestAFightAcrossACableNamesBothDriversAndKeepsWhatEachMeant(t *testing.T) {
-	s, _, _, _, a, b := cableRig()
+	s, _, a, b := cableRig()
 	a.Put(wireB, true)
 	at(s, 50*Nanosecond, func() { b.Put(wireB, false) })
 	s.Run(Microsecond, 100)

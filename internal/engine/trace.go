@@ -1,7 +1,7 @@
 package engine
 
-// arenaBytes is the size of the blocks that chunks are cut from, so that sealing one seldom allocates.
-const arenaBytes = 256 << 10
+// Chunks are cut from blocks, so that sealing one seldom allocates. A trace that has filled a large one gets those.
+const smallBlock, largeBlock = 256 << 10, 8 << 20
 
 // Trace is everything that a run has recorded. Past its budget it drops the oldest chunks.
 type Trace struct {
@@ -48,8 +48,13 @@ func (t *Trace) add(owner, name string) *Column {
 
 // room returns space for one chunk to be encoded into.
 func (t *Trace) room() []byte {
-	if len(t.arena) < maxChunkBytes {
-		t.arena = make([]byte, arenaBytes)
+	switch {
+	case len(t.arena) >= maxChunkBytes:
+	case t.bytes < largeBlock:
+		t.arena = make([]byte, smallBlock)
+	default:
+		t.arena = make([]byte, largeBlock)
+		preferHugePages(t.arena)
 	}
 	return t.arena
 }

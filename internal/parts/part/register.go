@@ -91,7 +91,7 @@ func (e *Env) Cell(r *Register) Cell { return Cell{scope: e.Scope, column: e.Col
 func (c *Cell) Set(v uint16) {
 	if v != c.Value {
 		c.Value = v
-		c.column.Add(c.scope.Now(), uint64(v))
+		c.column.Amend(c.scope.Now(), uint64(v))
 	}
 }
 
