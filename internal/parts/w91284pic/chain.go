@@ -30,6 +30,7 @@ type chain struct {
 	interrupts, latch bool
 	called            bool // The host has been interrupted for the present request.
 	call, resetting   *engine.Timer
+	initHeard         bool // Firmware has been told that nInit is low.
 
 	selectedPin, directionPin, shownAddress, shownPacket *engine.Column
 }
@@ -42,6 +43,7 @@ func (c *chip) initChain() {
 	c.resetting = e.Timer(func() {
 		c.interrupts = false
 		c.setSelected(!c.chained())
+		c.hearInit()
 		c.show()
 	})
 	c.selectedPin, c.directionPin = e.Column(selectedColumn), e.Column(directionColumn)
@@ -50,7 +52,7 @@ func (c *chip) initChain() {
 
 func (c *chip) resetChain() {
 	c.address, c.selected, c.latched, c.packet = noAddress, !c.pinEnables, atRest, ieee1284.Packet{}
-	c.interrupts, c.latch, c.called = false, false, false
+	c.interrupts, c.latch, c.called, c.initHeard = false, false, false, false
 	c.port.PullUp(ieee1284.Control | ieee1284.Data)
 	c.thru.PullUp(ieee1284.Status)
 	// A chain device cannot vouch that what is behind it is compliant, so it leaves Logic High alone.
@@ -91,14 +93,23 @@ func (c *chip) hostMoved(l engine.Levels, _ uint64) {
 // watchReset looks for nInit: the interrupt (3.15), and with nSelectIn the chain's reset (4.6.1).
 func (c *chip) watchReset(changed uint64) {
 	resetting := c.low(nInit | nSelectIn)
+	c.initHeard = c.initHeard && c.low(nInit)
 	// A chip that is not selected sees nInit fall for other devices' ECP and EPP too.
 	if changed&nInit != 0 && c.low(nInit) && c.state < event2 && (c.selected || resetting) {
-		c.raise(isr2, initAsserted)
+		c.hearInit()
 	}
 	if !resetting {
 		c.resetting.Cancel()
 	} else if !c.resetting.Pending() {
 		c.resetting.After(chainReset)
+	}
+}
+
+// hearInit interrupts once for each pulse of nInit.
+func (c *chip) hearInit() {
+	if !c.initHeard {
+		c.initHeard = true
+		c.raise(isr2, initAsserted)
 	}
 }
 

@@ -23,6 +23,7 @@ type chip struct {
 	cs         *engine.Column
 	restedAt   engine.Time // When the last access has had its T_RREC.
 	dataOut    byte        // What manual mode drives.
+	dataIn     byte        // What it last saw before it began to.
 	addressOut byte
 
 	fifos
@@ -106,8 +107,8 @@ func (c *chip) read(address uint16) uint8 {
 	value := byte(c.reg(r).Value)
 	switch r {
 	case data:
-		if !c.reg(fdcr).Has(recvEnable) && c.rx.Len() == 0 {
-			return dataOf(c.in)
+		if !c.reg(fdcr).Has(recvEnable) && (c.rx.Len() == 0 || !c.reg(pccr).Has(interfaceEn)) {
+			return c.readByHand()
 		}
 		value = c.takeReceived()
 	case cadr:
@@ -163,6 +164,7 @@ func (c *chip) writePCCR(v uint16) {
 	if interfaceEn.In(changed) {
 		c.stop()
 		c.checkScaling()
+		c.checkManual()
 	}
 	if dcDisable.In(changed) && c.pinEnables {
 		c.packet = ieee1284.Packet{}

@@ -316,3 +316,38 @@ expect([ecp_take() for _ in range(39)], list(range(1, 40)))`), "mcu0", `load("w9
 mem_write(0, list(range(40)))
 send(open_chip(id = "MFG:A;MDL:B;"), 0, 40)`)
 }
+
+// 3.1 and 3.8: manual mode has a register each way, and neither is the FIFO.
+func TestPICManualDataIsApartFromTheFIFOAndItsOwnOutput(t *testing.T) {
+	duet(t, "", "write('x')\nput(D = 0x5A)\nuntil(150 * US)\nput(D = None)", `
+start()
+delay(100 * US)
+outb(2, 0x40)
+outb(7, 0)
+expect(inb(0), 0x5A, "the lines, not the byte left in the FIFO")
+delay(100 * US)
+outb(0, 0xC3)
+outb(7, 0x10)
+expect(inb(0), 0xFF, "the data out register cannot be read back")`)
+	duet(t, "", "", "outb(7, 0x10)\noutb(2, 1)", "manual-direction")
+}
+
+// 4.6.1: 10 µs is enough, and firmware hears of it whichever line falls first and whatever the mode.
+func TestPICHearsOfEveryChainReset(t *testing.T) {
+	const selected, firmware = "assign()\npacket(0xE0)\n", `
+outb(15, 2)
+start(0, 0x93)
+wait_irq()
+expect(inb(14), 2)
+delay(20 * US)
+expect([inb(3), inb(14)], [0x10, 0], "deselected, and told once")`
+	for name, host := range map[string]string{
+		"the shortest": selected + "put(nInit = 0)",
+		"from a mode":  selected + "negotiate(0)\nput(nInit = 0, nSelectIn = 0)",
+		"nInit first":  "put(nSelectIn = 1)\ndelay(US)\nput(nInit = 0)\ndelay(50 * US)\nput(nSelectIn = 0)",
+	} {
+		t.Run(name, func(t *testing.T) {
+			benchtest.Pass(t, chainOf(pinsHost, 1, "", ""), "host", onPins(t, host+"\ndelay(10 * US)\nput(nInit = 1)"), "mcu0", bare(t, firmware))
+		})
+	}
+}

@@ -47,6 +47,7 @@ func (c *chip) showFIFOs() {
 }
 
 func (c *chip) writeFDCR(v uint16) {
+	c.dataIn = c.readByHand()
 	c.reg(fdcr).Set(v)
 	if recvReset.In(v) {
 		c.rx.Reset(c.flow)
@@ -57,6 +58,10 @@ func (c *chip) writeFDCR(v uint16) {
 	if recvEnable.In(v) != xmitEnable.In(v) {
 		c.warn("fifo-enables", "3.8", "only one FIFO is enabled; the two must be turned on and off together")
 	}
+	c.checkManual()
+}
+
+func (c *chip) checkManual() {
 	if c.drivesByHand() && c.reg(pccr).Has(interfaceEn) {
 		c.warn("manual-direction", "3.8", "ManualDataDir drives the data lines while the state machine is on")
 	}
@@ -64,6 +69,14 @@ func (c *chip) writeFDCR(v uint16) {
 
 func (c *chip) drivesByHand() bool {
 	return c.reg(fdcr).Value&(manualDir.Mask|xmitEnable.Mask|recvEnable.Mask) == manualDir.Mask
+}
+
+// readByHand is manual mode's data in register, which never gives back the data out register (3.1).
+func (c *chip) readByHand() byte {
+	if c.drivesByHand() {
+		return c.dataIn
+	}
+	return dataOf(c.in)
 }
 
 func (c *chip) dropTransmit() {
