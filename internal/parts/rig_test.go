@@ -128,9 +128,13 @@ func (r *rig) until(wire string) engine.Time {
 	start := r.Sim.Now()
 	r.each(wire, func(tap *engine.Tap, mask uint64, _, value string) {
 		r.Helper()
-		for want := r.number(value); tap.Levels().Field(mask) != want; r.wait(10 * ns) {
-			if r.Sim.Now()-start > 2*ms || r.Sim.Halted() {
+		for want := r.number(value); tap.Levels().Field(mask) != want; {
+			before := r.Sim.Now()
+			if before-start > 2*ms {
 				r.Fatalf("%s never came", wire)
+			}
+			if r.wait(10 * ns); r.Sim.Now() == before {
+				r.Fatalf("time stopped at %v, before %s came", before, wire)
 			}
 		}
 	})
