@@ -228,3 +228,54 @@ func TestCD1283FIFOReset(t *testing.T) {
 	r.reads("space, when transmitting", pfqr, 0x40)
 	r.found()
 }
+
+// 7.3.6: the two bits act on the clock of a count that is under way.
+func TestCD1283StaleTimerChangesPace(t *testing.T) {
+	r := receiving(t, 0)
+	r.out(sdtcr, 10)
+	r.wait(450 * us)
+	r.out(pacr, 0x40)
+	r.reads("the count is kept", sdtcr, 6)
+	r.wait(65 * us)
+	r.reads("the rest took 10 µs each", pfsr, 0x64)
+}
+
+// 5.4.6 and 7.3.13: Timeout needs a rise of Stale, however that comes about.
+func TestCD1283TimeoutFollowsEachRiseOfStale(t *testing.T) {
+	r := receiving(t, 0)
+	r.out(sdtcr, 0)
+	r.reads("a rise", pfsr, 0x64)
+	r.out(pacr, 0x08, 0x00)
+	r.out(sdtcr, 0)
+	r.reads("stale already", pfsr, 0x44)
+	r.out(pacr, 0x20, 0x00)
+	r.reads("StaleOff made it fall and rise", pfsr, 0x64)
+}
+
+// 5.4.6 and 7.3.7 to 7.3.16: both resets are levels.
+func TestCD1283StaysInReset(t *testing.T) {
+	r := newCD1283(t)
+	r.out(pfcr, 0x80)
+	for _, address := range []uint16{pfep, pffp, pfqr, rlcr, sdtcr} {
+		r.out(address, 5)
+		r.reads("under FIFOres", address, 0)
+	}
+	r.out(sdtcr, 0)
+	r.reads("no timeout and no data", pfsr, 0x40)
+
+	r.out(pcrr, 1)
+	r.step("no handshake under PChReset", "D=1 nStrobe=0", "Busy=0")
+	r.step("nor afterwards", "nStrobe=1", "Busy=0")
+	r.out(pcrr, 0)
+	r.out(pcr, 0x20)
+	r.reads("and no byte", hrsr, 0x04)
+}
+
+// 7.2.1 and 7.4.7.
+func TestCD1283NotesAReadOfAWriteOnlyRegister(t *testing.T) {
+	for _, address := range []uint16{ovr, eosrr} {
+		r := newCD1283(t)
+		r.in(address)
+		r.found("write-only")
+	}
+}

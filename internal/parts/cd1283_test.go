@@ -247,3 +247,26 @@ func TestCD1283AsksAgainAfterPIRIsCleared(t *testing.T) {
 	r.command(0x83)
 	r.wires("an address asks, though Timeout is still set", "IRQ1=1")
 }
+
+// 5.3.2 also allows PIR to be cleared last. That must not lose a cause which came while the first was being served.
+func TestCD1283AsksAgainAfterPIRIsClearedLast(t *testing.T) {
+	r := receiving(t, 0x18)
+	r.command(0x81)
+	r.command(0x82)
+	r.send(1)
+	r.reads("the first address", pfhr2, 0x81)
+	r.out(pir, 0)
+	r.reads("the second asks", pir, 0xA0)
+	r.reads("the second address", pfhr2, 0x82)
+	r.out(pir, 0)
+	r.reads("served", pir, 0)
+
+	r.out(pcier, 0x20)
+	r.terminate(1)
+	r.out(pcisr, 0)
+	r.enterECP(0x10)
+	r.out(pir, 0)
+	r.reads("a second change of mode asks", pir, 0xC0)
+	r.out(pir, 0)
+	r.reads("and can be dismissed in its turn", pir, 0)
+}

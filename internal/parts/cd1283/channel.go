@@ -49,7 +49,7 @@ func (c *chip) Status() (levels uint64) {
 }
 
 func (c *chip) Selected(nSelectInLow bool) bool {
-	return nSelectInLow || c.reg(pcr).Has(igSEL) && !c.locked
+	return !c.reg(pcrr).Has(pChReset) && (nSelectInLow || c.reg(pcr).Has(igSEL) && !c.locked)
 }
 
 func (c *chip) Negotiates() bool { return c.reg(pcr).Has(e1284) && !c.locked }
@@ -73,7 +73,7 @@ func (c *chip) Take(s part.Slot) {
 		return
 	}
 	c.push(s)
-	c.loadStaleTimer(c.reg(sdtpr).Value, false)
+	c.loadStaleTimer(c.reg(sdtpr).Value)
 	c.settle()
 }
 

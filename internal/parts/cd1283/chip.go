@@ -136,6 +136,11 @@ func (c *chip) read(address uint16, size int) uint32 {
 	}
 	value := c.reg(r).Value
 	switch r {
+	case ovr, eosrr:
+		c.env.Report(engine.Finding{
+			Severity: engine.Note, Rule: "write-only", Source: "CD1283, " + r.Section,
+			Text: r.Name + " is read, but it is write-only: the real chip need not give what was written",
+		})
 	case dmabuf:
 		if size == 1 && c.word {
 			c.warn("narrow-access", "5.2.6", "DMABUF is read with 8 bits, so the other byte of its word is lost")
@@ -162,7 +167,7 @@ func (c *chip) write(address uint16, size int, data uint32) {
 	case c.starting.Pending() && inChannel(r):
 		c.warn("not-ready", "6.2.1", r.Name+" is written before GFRCR shows that the reset is over, and the write is lost")
 		return
-	case c.reg(pcrr).Has(pChReset) && inChannel(r):
+	case c.reg(pcrr).Has(pChReset) && inChannel(r), c.reg(pfcr).Has(fifoRes) && countsInPipeline(r):
 		return
 	case r == dmabuf:
 		c.writeDMABUF(size, data)
@@ -190,11 +195,10 @@ func (c *chip) writeRegister(r *part.Register, v uint16) {
 	case pfcr:
 		c.writePFCR(v)
 	case pacr:
-		cell.Set(v)
-		c.controlStale()
+		c.writePACR(v)
 		c.controlDMA()
 	case sdtcr:
-		c.loadStaleTimer(v, true)
+		c.writeSDTCR(v)
 	case scr:
 		c.writeSCR(v)
 	case pcr:

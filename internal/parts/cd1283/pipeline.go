@@ -145,7 +145,7 @@ func (c *chip) takeWord(whenEmpty *part.Field) {
 }
 
 func (c *chip) takeHolding(r *part.Register) {
-	c.dismissed &^= hrTag.Mask // A command that is left, or that moves up, is a new cause.
+	c.served(hrTag.Mask) // A command that is left, or that moves up, is a new cause.
 	switch {
 	case r == pfhr1 && c.hr1.full:
 		c.flow.Note(part.Out, c.takeHR1())

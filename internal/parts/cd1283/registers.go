@@ -241,3 +241,8 @@ var byOffset = func() (table [addresses]*part.Register) {
 
 // inChannel reports whether a register belongs to the parallel channel, and so needs AER to be 0 (4.0).
 func inChannel(r *part.Register) bool { return r.Offset >= livr.Offset && r.Offset <= pacr.Offset }
+
+// countsInPipeline reports whether a register is one of the counters that FIFOres holds at its start (7.3.9 to 7.3.16).
+func countsInPipeline(r *part.Register) bool {
+	return r == pfep || r == pffp || r == pfqr || r == rlcr || r == sdtcr
+}

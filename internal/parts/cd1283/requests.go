@@ -27,6 +27,9 @@ type requests struct {
 	dmaInterrupts bool   // DMAREQ* is ORed into the interrupt line (5.2.6).
 	inService     bool   // From a hardware acknowledge until EOSRR is written.
 	dismissed     uint16 // Causes that firmware has cleared in PIR. Each stays quiet until it has gone and come again.
+	causes        uint16 // Those that were last pending.
+	serving       bool   // Firmware has dealt with a cause, and has yet to end the request.
+	late          uint16 // Causes that have come since. Clearing PIR does not dismiss them.
 }
 
 func (c *chip) resetRequests() {
@@ -35,7 +38,7 @@ func (c *chip) resetRequests() {
 }
 
 func (c *chip) withdrawRequest() {
-	c.dismissed = 0
+	c.dismissed, c.serving, c.late = 0, false, 0
 	c.reg(pir).Set(0)
 }
 
@@ -52,10 +55,23 @@ func (c *chip) pending() uint16 {
 	return (c.reg(pcisr).Value&c.reg(pcier).Value)<<8 | c.reg(pfsr).Value&enabled
 }
 
+// served forgets causes that firmware has dealt with, so that each counts as new if it is seen again.
+func (c *chip) served(causes uint16) {
+	c.serving = c.serving || c.causes&causes != 0 && c.reg(pir).Value != 0
+	c.causes &^= causes
+	c.dismissed &^= causes
+}
+
 // requestService updates PIR and SVCREQP*. The pipeline's request is latched; the port's goes with PCISR (7.4.9).
 func (c *chip) requestService(dmaRequested bool) {
 	pending, status := c.pending(), c.reg(pir)
-	c.dismissed &= pending
+	if pending != c.causes {
+		c.served(c.causes &^ pending)
+		if c.serving {
+			c.late |= pending &^ c.causes
+		}
+		c.causes = pending
+	}
 	if !c.inService {
 		pending &^= c.dismissed
 		asking := pPort.If(pending&portCauses != 0) | pipelineBit.If(pending&pipelineCauses != 0 || status.Has(pipelineBit))
@@ -117,12 +133,13 @@ func (c *chip) endService() {
 // writePIR lets polling firmware take the request away (5.3.2). It can only clear bits.
 func (c *chip) writePIR(v uint16) {
 	status := c.reg(pir)
-	cleared := status.Value &^ v
+	cleared, known := status.Value&^v, c.causes&^c.late
+	c.serving, c.late = false, 0
 	if pPort.In(cleared) {
-		c.dismissed |= c.pending() & portCauses
+		c.dismissed |= known & portCauses
 	}
 	if pipelineBit.In(cleared) {
-		c.dismissed |= c.pending() & pipelineCauses
+		c.dismissed |= known & pipelineCauses
 	}
 	status.Set(status.Value & v)
 }

@@ -35,15 +35,20 @@ func (c *chip) staleClock() (tick engine.Clock, ticks int) {
 	return tick, ticks
 }
 
-// loadStaleTimer restarts the count. Firmware's zero makes data stale at once (7.3.16). A period of zero, which
-// is what reset leaves, never counts down to anything.
-func (c *chip) loadStaleTimer(count uint16, byFirmware bool) {
+// writeSDTCR is firmware's count. Its zero makes data stale at once (7.3.16).
+func (c *chip) writeSDTCR(count uint16) {
+	if count > 0 {
+		c.loadStaleTimer(count)
+	} else {
+		c.goStale()
+	}
+}
+
+// loadStaleTimer restarts the count. A period of zero, which is what reset leaves, never counts down to anything.
+func (c *chip) loadStaleTimer(count uint16) {
 	c.reg(sdtcr).Set(count)
 	c.counting, c.expired, c.triggered = count > 0, false, false
 	if count == 0 {
-		if byFirmware {
-			c.goStale()
-		}
 		return
 	}
 	tick, ticks := c.staleClock()
@@ -70,9 +75,19 @@ func (c *chip) staleTimerFired() {
 }
 
 func (c *chip) goStale() {
+	wasStale := c.isStale()
 	c.reg(sdtcr).Set(0)
 	c.counting, c.expired, c.parked = false, true, false
-	c.triggered = !c.reg(pacr).Has(clearTO)
+	c.trigger(wasStale)
+}
+
+// trigger starts Timeout on its way if Stale has just risen, unless ClearTO holds it off (5.4.6).
+func (c *chip) trigger(wasStale bool) {
+	if c.reg(pacr).Has(clearTO) {
+		c.timedOut, c.triggered = false, false
+	} else if !wasStale && c.isStale() {
+		c.triggered = true
+	}
 }
 
 // park leaves a byte in PFHR1 (5.4.4), until more data comes or it goes stale and so must raise OneChar (5.4.6).
@@ -89,11 +104,14 @@ func (c *chip) unpark() {
 	c.moved()
 }
 
-// controlStale applies a write to PACR.
-func (c *chip) controlStale() {
-	if c.reg(pacr).Has(clearTO) {
-		c.timedOut, c.triggered = false, false
+// writePACR carries a count that is under way over to the timer's new pace (7.3.6).
+func (c *chip) writePACR(v uint16) {
+	wasStale, left, changed := c.isStale(), c.staleCount(), c.reg(pacr).Value^v
+	c.reg(pacr).Set(v)
+	if c.counting && changed&(shrtTen.Mask|shrtStal.Mask) != 0 {
+		c.writeSDTCR(left)
 	}
+	c.trigger(wasStale)
 }
 
 // staleCount is SDTCR as a read finds it.
