@@ -54,7 +54,7 @@ func TestAWrongBenchIsRefusedWithItsPlaceAndTheNearestName(t *testing.T) {
 	for _, row := range []struct{ was, now, want string }{
 		{"version: 1\n", "version: 2\n", `2:10: version "2" is not known`},
 		{"version: 1\n", "", "2:1: the bench has no version"},
-		{"until:", "untill:", `4:1: the bench: unknown key "untill"; did you mean "until"?`},
+		{"until:", "unitl:", `4:1: the bench: unknown key "unitl"; did you mean "until"?`},
 		{"5s", "5", `4:8: until: "5" is not a time`},
 		{"ecp-port", "ecp-prot", `8:16: lpt1: unknown type "ecp-prot"; did you mean "ecp-port"?`},
 		{"irq:", "iqr:", `8:39: lpt1: unknown key "iqr"; did you mean "irq"?`},

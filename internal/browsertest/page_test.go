@@ -99,7 +99,7 @@ func TestBadInputShowsInPlaceAndTheTabLives(t *testing.T) {
 	b.press(".tab", "YAML")
 	b.press("#source textarea", "")
 	b.keys(kb.End, kb.ModifierCtrl)
-	b.keys("untill: 1s")
+	b.keys("unitl: 1s")
 	b.press("#source button", "Apply")
 	b.awaitText("#source .error", `did you mean "until"?`)
 	b.shot("yaml")

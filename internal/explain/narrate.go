@@ -7,6 +7,7 @@ import (
 
 	"github.com/strobe/strobe/internal/bench"
 	"github.com/strobe/strobe/internal/bus/cpu"
+	"github.com/strobe/strobe/internal/bus/gpib"
 	"github.com/strobe/strobe/internal/bus/ieee1284"
 	"github.com/strobe/strobe/internal/engine"
 	"github.com/strobe/strobe/internal/parts/part"
@@ -48,11 +49,27 @@ type Story struct {
 	Focus string // A link's name.
 }
 
+// Cabled reports whether the bench has a cable or a GPIB.
+func (s Story) Cabled() bool { return len(s.Run.Cables)+len(s.Run.GPIBs) > 0 }
+
+// Edges is the decoded edges of a cable or a GPIB, and nil for any other link.
+func Edges(r *bench.Run, link string) *engine.Column {
+	if c := r.Cables[link]; c != nil {
+		return c.Decoder.Edges
+	}
+	if g := r.GPIBs[link]; g != nil {
+		return g.Decoder.Edges
+	}
+	return nil
+}
+
 func (s Story) threads() (threads []thread) {
 	for _, l := range s.Bench.Links {
 		if c := s.Run.Cables[l.Name]; c != nil {
 			threads = append(threads, thread{c.Decoder.Edges, func(e engine.Entry) Line { return edgeLine(l, ieee1284.Edge(e.Value)) }})
-		} else if l.Name == s.Focus || len(s.Run.Cables) == 0 {
+		} else if g := s.Run.GPIBs[l.Name]; g != nil {
+			threads = append(threads, thread{g.Decoder.Edges, func(e engine.Entry) Line { return gpibLine(g, e) }})
+		} else if l.Name == s.Focus || !s.Cabled() {
 			threads = append(threads, s.cycles(l))
 		}
 	}
@@ -97,6 +114,9 @@ func FindingLine(f engine.Finding) Line {
 func DescribeAction(a bench.Action) string {
 	if a.Link != "" {
 		return fmt.Sprintf("%s on %s's %s", a.Do, a.Link, a.Wire)
+	}
+	if a.Value != "" {
+		return fmt.Sprintf("%s %q on %s", a.Do, a.Value, a.Part)
 	}
 	return a.Do + " on " + a.Part
 }
@@ -144,7 +164,7 @@ func (s Story) At(t engine.Time) Line {
 	}
 	var buses []thread
 	for _, l := range s.Bench.Links {
-		if !l.Family().Cable {
+		if l.Family() == cpu.Family {
 			buses = append(buses, s.cycles(l))
 		}
 	}
@@ -161,12 +181,20 @@ func (s Story) Traffic(t engine.Time) (text string) {
 		a, b := c.Decoder.Totals(t)
 		crossed, meant = crossed+a, meant+b
 	}
+	var commands uint64
+	for _, g := range s.Run.GPIBs {
+		all, of := g.Decoder.Totals(t)
+		crossed, meant, commands = crossed+int(all-of), meant+int(all-of), commands+of
+	}
 	for _, v := range s.Run.Views {
 		interrupts += v.Column(processor.InterruptColumn).Count(t)
 	}
 	text = spell.Plural(meant, "byte") + " delivered"
 	if meant > crossed {
 		text += ", as " + spell.Count(crossed) + " on the cable"
+	}
+	if commands > 0 {
+		text += ", and " + spell.Plural(commands, "command")
 	}
 	if interrupts > 0 {
 		text += "; " + spell.Plural(interrupts, "interrupt") + " served"
@@ -181,6 +209,21 @@ func edgeLine(l *bench.Link, e ieee1284.Edge) Line {
 		tone = Host
 	}
 	return Line{e.Event().Title(), e.Narrate(host.Part.Name, l.Other(host.Part).Part.Name), tone}
+}
+
+// gpibLine adds to the decoder's words who made the edge: the first to pull a line, or the last to let it go.
+func gpibLine(g *bench.GPIB, e engine.Entry) Line {
+	edge := gpib.Edge(e.Value)
+	line := Line{edge.Label(), edge.Narrate(), Peripheral}
+	if edge.ByTalker() {
+		line.Tone = Host
+	}
+	if who, _ := gpib.Holders(g.Net, e.At, edge.Wire()); who != "" {
+		line.Text = who + ": " + line.Text
+	} else if who, _ := gpib.Holders(g.Net, e.At-1, edge.Wire()); who != "" {
+		line.Text = who + ": " + line.Text
+	}
+	return line
 }
 
 func (s Story) interruptLine(p *bench.Part, line int) Line {

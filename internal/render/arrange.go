@@ -4,19 +4,20 @@ import (
 	"slices"
 
 	"github.com/strobe/strobe/internal/bench"
+	"github.com/strobe/strobe/internal/bus/gpib"
 	"github.com/strobe/strobe/internal/bus/ieee1284"
 	"github.com/strobe/strobe/internal/parts/part"
 	"github.com/strobe/strobe/internal/render/draw"
 )
 
 // Side is where a part belongs among those on its bus, so that data runs from left to right: -1 if it is a cable's
-// peripheral, 1 if it is a host, and otherwise 0.
+// peripheral, 1 if it is a host or on a GPIB, and otherwise 0.
 func Side(t *part.Type) int {
 	for _, port := range t.Ports {
 		switch port.End {
 		case ieee1284.PeripheralEnd:
 			return -1
-		case ieee1284.HostEnd:
+		case ieee1284.HostEnd, gpib.Device:
 			return 1
 		}
 	}
@@ -42,23 +43,60 @@ func arrange(b *bench.Bench) map[string]draw.Rect {
 			if placed(p) || headsOnly && slices.ContainsFunc(group(b, p), fed) {
 				continue
 			}
-			var x float32
-			for ; p != nil && !placed(p); x += cableGap - PartGap {
-				members := slices.DeleteFunc(group(b, p), placed)
-				for _, m := range members {
-					boxes[m.Name] = draw.Rc(x, y, m.Type.Size.X, m.Type.Size.Y)
-					x += m.Type.Size.X + PartGap
-				}
-				p = downstream(b, members[len(members)-1])
+			if slices.ContainsFunc(group(b, p), onGPIB) {
+				y += gpibRoom
 			}
-			y += rowPitch
+			y = placeRow(b, boxes, p, draw.Pt(0, y)) + rowPitch
 		}
 	}
 	return boxes
 }
 
-// group is the parts on p's bus, from left to right.
+// placeRow places p's group from a corner, and what its cables lead to. It returns the top of the lowest part.
+// Where a bus has several cables, their ports go down in steps, so that each cable clears the ports after it.
+func placeRow(b *bench.Bench, boxes map[string]draw.Rect, p *bench.Part, at draw.Point) (lowest float32) {
+	placed := func(p *bench.Part) bool { _, ok := boxes[p.Name]; return ok }
+	members := slices.DeleteFunc(group(b, p), placed)
+	for _, m := range members {
+		boxes[m.Name] = draw.Rc(at.X, at.Y, m.Type.Size.X, m.Type.Size.Y)
+		at.X += m.Type.Size.X + PartGap
+	}
+	lowest = at.Y
+	for _, m := range members {
+		if next := downstream(b, m); next != nil && !placed(next) {
+			box := boxes[m.Name]
+			box.Y = at.Y
+			boxes[m.Name] = box
+			lowest = placeRow(b, boxes, next, draw.Pt(at.X+cableGap-PartGap, at.Y))
+			if at.Y = lowest + part.Height + 2*PartGap; b.LinkAt(next, "bus") != nil {
+				at.Y = lowest + rowPitch
+			}
+		}
+	}
+	return lowest
+}
+
+func onGPIB(p *bench.Part) bool {
+	return slices.ContainsFunc(p.Type.Ports, func(port part.Port) bool { return port.End == gpib.Device })
+}
+
+// group is the parts that go side by side with p: those on its bus, and those on a GPIB with any of them.
 func group(b *bench.Bench, p *bench.Part) []*bench.Part {
+	members := onBus(b, p)
+	for _, m := range members {
+		if l := b.LinkAt(m, "port"); l != nil && l.Family() == gpib.Family {
+			var all []*bench.Part
+			for _, e := range l.Ends {
+				all = append(all, slices.DeleteFunc(onBus(b, e.Part), func(o *bench.Part) bool { return slices.Contains(all, o) })...)
+			}
+			return all
+		}
+	}
+	return members
+}
+
+// onBus is the parts on p's bus, from left to right.
+func onBus(b *bench.Bench, p *bench.Part) []*bench.Part {
 	l := b.LinkAt(p, "bus")
 	if l == nil {
 		return []*bench.Part{p}

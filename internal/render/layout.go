@@ -6,7 +6,9 @@ import (
 	"slices"
 
 	"github.com/strobe/strobe/internal/bench"
+	"github.com/strobe/strobe/internal/bus"
 	"github.com/strobe/strobe/internal/bus/cpu"
+	"github.com/strobe/strobe/internal/bus/gpib"
 	"github.com/strobe/strobe/internal/parts/part"
 	"github.com/strobe/strobe/internal/render/draw"
 )
@@ -48,12 +50,16 @@ type Cable struct {
 	Host, Peripheral Port
 }
 
-// Bus is the rails under the parts on a bus. A processor with no link has some too, to drop a chip on.
+// Bus is the rails under the parts on a processor's bus, or over those on a GPIB. A processor with no link has some
+// too, to drop a chip on, and so has the first GPIB device.
 type Bus struct {
 	Link *bench.Link // Nil for those.
 	Ends []bench.End
 	draw.Rect
 }
+
+// Family is the kind of bus.
+func (b Bus) Family() *bus.Family { return b.Ends[0].Port.End.Family }
 
 // Name is the link's name, or else the lone processor's port.
 func (b Bus) Name() string {
@@ -71,11 +77,13 @@ func NewLayout(b *bench.Bench, moved map[string]draw.Point) *Layout {
 			l.Boxes[name] = draw.Rc(p.X, p.Y, box.W, box.H)
 		}
 	}
+	hasGPIB := slices.ContainsFunc(b.Links, func(link *bench.Link) bool { return link.Family() == gpib.Family })
 	for _, p := range b.Parts {
 		for _, port := range p.Type.Ports {
 			end := bench.End{Part: p, Port: port}
 			l.Ports = append(l.Ports, l.placePort(end))
-			if port.End == cpu.Processor && b.LinkAt(p, port.Name) == nil {
+			if port.End == cpu.Processor && b.LinkAt(p, port.Name) == nil || port.End == gpib.Device && !hasGPIB {
+				hasGPIB = hasGPIB || port.End == gpib.Device
 				l.Buses = append(l.Buses, l.placeBus(nil, []bench.End{end}))
 			}
 		}
@@ -93,6 +101,10 @@ func NewLayout(b *bench.Bench, moved map[string]draw.Point) *Layout {
 func (l *Layout) placePort(e bench.End) Port {
 	box, link := l.Boxes[e.Part.Name], l.Bench.LinkAt(e.Part, e.Port.Name)
 	p := Port{End: e, Linked: link != nil}
+	if e.Port.End == gpib.Device {
+		p.Rect = draw.Rc(box.Centre().X-26, box.Y-12, 52, 12)
+		return p
+	}
 	if !e.Port.End.Family.Cable {
 		p.Rect = draw.Rc(box.Centre().X-22, box.Bottom(), 44, 20)
 		return p
@@ -117,7 +129,10 @@ func (l *Layout) placeBus(link *bench.Link, ends []bench.End) Bus {
 		over = over.Union(l.Boxes[e.Part.Name])
 	}
 	if link == nil {
-		over.W = stubLength
+		over.W = max(over.W, stubLength)
+	}
+	if ends[0].Port.End == gpib.Device {
+		return Bus{link, ends, draw.Rc(over.X, over.Y-gpibRise-gpibHeight, over.W+gpibHolders/3, gpibHeight)}
 	}
 	return Bus{link, ends, draw.Rc(over.X+4, over.Bottom()+busDrop, over.W-8, busHeight)}
 }
@@ -146,7 +161,7 @@ func (l *Layout) Bounds() (r draw.Rect) {
 		r = r.Union(p.Rect)
 	}
 	for _, b := range l.Buses {
-		r = r.Union(draw.Rc(b.X, b.Y, b.W, b.H+20))
+		r = r.Union(draw.Rc(b.X, b.Y-22, b.W, b.H+42))
 	}
 	return r
 }

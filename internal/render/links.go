@@ -7,6 +7,7 @@ import (
 
 	"github.com/strobe/strobe/internal/bench"
 	"github.com/strobe/strobe/internal/bus/cpu"
+	"github.com/strobe/strobe/internal/bus/gpib"
 	"github.com/strobe/strobe/internal/bus/ieee1284"
 	"github.com/strobe/strobe/internal/engine"
 	"github.com/strobe/strobe/internal/explain"
@@ -121,7 +122,7 @@ func octetColor(o ieee1284.Octet) draw.Color {
 		return draw.Count
 	case ieee1284.Channel, ieee1284.Address:
 		return draw.Interrupt
-	case ieee1284.RequestValue:
+	case ieee1284.RequestValue, ieee1284.Command:
 		return draw.Host
 	}
 	if o.Reverse() {
@@ -179,6 +180,13 @@ type rail struct {
 var rails = [4]rail{{0, 3, draw.Metal}, {7, 3, draw.Metal}, {14, 1.5, draw.DMA}, {21, 1.5, draw.Interrupt}}
 
 func (s *Scene) drawBus(l *draw.List, b Bus) {
+	if over, lit := s.Lit[b.Name()]; lit {
+		l.Box(draw.Rc(b.X-8, b.Y-6, b.W+16, b.H+11), 9, draw.Peripheral.Faded(0.14+0.22*float32(part.Flag(over))))
+	}
+	if b.Family() == gpib.Family {
+		s.drawGPIB(l, b)
+		return
+	}
 	name, title := b.Name(), "Bus with no processor"
 	if i := slices.IndexFunc(b.Ends, func(e bench.End) bool { return e.Port.End.Leads }); i >= 0 {
 		title = b.Ends[i].Part.Type.Slots.Title
@@ -190,9 +198,6 @@ func (s *Scene) drawBus(l *draw.List, b Bus) {
 		run := s.Run.Buses[name]
 		moving := s.moving(run.Requests)
 		dma, irq = run.Requests.At(s.At).Ones&cpu.DRQs != 0 || moving&cpu.DRQs != 0, moving&cpu.IRQs != 0
-	}
-	if over, lit := s.Lit[name]; lit {
-		l.Box(draw.Rc(b.X-8, b.Y-9, b.W+16, b.H+15), 9, draw.Peripheral.Faded(0.14+0.22*float32(part.Flag(over))))
 	}
 	for i, r := range rails {
 		if i >= 2 && ![]bool{dma, irq}[i-2] {

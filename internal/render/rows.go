@@ -28,6 +28,9 @@ func (w *Waves) rows() []row {
 		if c := w.Run.Cables[link.Name]; c != nil {
 			first, second := w.cableRows(link, c)
 			cables, rest = append(cables, first...), append(rest, second...)
+		} else if g := w.Run.GPIBs[link.Name]; g != nil {
+			first, second := w.gpibRows(link, g)
+			cables, rest = append(cables, first...), append(rest, second...)
 		}
 	}
 	for _, link := range w.Bench.Links {
@@ -46,8 +49,20 @@ func (w *Waves) rows() []row {
 }
 
 func (w *Waves) wireRow(name string, net *engine.Net, wires uint64, c draw.Color) row {
+	return w.labelledRow(name, net, wires, c, func(l engine.Levels, _ engine.Time) string {
+		if wires&(wires-1) == 0 {
+			return ""
+		}
+		return wireValue(l, wires)
+	})
+}
+
+// wording is what to write on a stretch of wires that are low or hold a value, given the last instant of it.
+type wording func(engine.Levels, engine.Time) string
+
+func (w *Waves) labelledRow(name string, net *engine.Net, wires uint64, c draw.Color, word wording) row {
 	return row{name, c, rowHeight, func(lane draw.Rect) {
-		w.drawWires(lane, net, wires, c)
+		w.drawWires(lane, net, wires, c, word)
 		for _, f := range w.Run.Sim.Journal.Findings {
 			if f.Link == net.Link && slices.ContainsFunc(f.Wires, func(name string) bool { return net.Wires.Mask(name)&wires != 0 }) {
 				w.list.Ring(draw.Pt(w.x(f.At), lane.Centre().Y), 8, 2, findingColor(f))
@@ -71,7 +86,11 @@ func (w *Waves) cableRows(link *bench.Link, c *bench.Cable) (first, second []row
 				return long, short, octetColor(o)
 			})
 		}},
-		{"event", draw.Muted, rowHeight - 2, func(lane draw.Rect) { w.drawEdges(lane, c.Decoder.Edges) }},
+		{"event", draw.Muted, rowHeight - 2, func(lane draw.Rect) {
+			w.drawEdges(lane, c.Decoder.Edges, func(v uint64) (string, bool) {
+				return ieee1284.Edge(v).Event().Label(), ieee1284.Edge(v).Event().ByHost()
+			})
+		}},
 		wire(ieee1284.Data), wire(ieee1284.NStrobe), wire(ieee1284.Busy), wire(ieee1284.NAutoFd), wire(ieee1284.NAck),
 	}
 	second = []row{wire(ieee1284.NSelectIn), wire(ieee1284.NInit), wire(ieee1284.PError), wire(ieee1284.Select), wire(ieee1284.NFault)}
@@ -93,7 +112,7 @@ func (w *Waves) busRows(link *bench.Link, b *bench.Bus) (first, second []row) {
 		})
 	}}}
 	for _, e := range link.Ends {
-		if e.Port.End.Leads {
+		if _, wired := e.Part.Settings[part.ParamIRQ]; !wired {
 			continue
 		}
 		irq, dma := e.Part.Settings.Int(part.ParamIRQ), e.Part.Settings.Int(part.ParamDMA)
@@ -115,7 +134,7 @@ type pixel struct {
 }
 
 // drawWires draws one wire as a trace, or several as values.
-func (w *Waves) drawWires(lane draw.Rect, net *engine.Net, wires uint64, c draw.Color) {
+func (w *Waves) drawWires(lane draw.Rect, net *engine.Net, wires uint64, c draw.Color, word wording) {
 	l, ones, unknown := w.list, w.sample(net.Ones).pixels, w.sample(net.Unknown).pixels
 	runs(len(ones), func(i int) pixel {
 		if (ones[i].Flipped|unknown[i].Flipped)&wires != 0 {
@@ -125,6 +144,11 @@ func (w *Waves) drawWires(lane draw.Rect, net *engine.Net, wires uint64, c draw.
 	}, func(from, to int, p pixel) {
 		r := draw.Rc(lane.X+float32(from), lane.Y, float32(to-from), lane.H)
 		across := func(y float32, c draw.Color) { l.Line(draw.Pt(r.X-1, y), draw.Pt(r.Right()+1, y), 1.3, c) }
+		write := func(r draw.Rect) {
+			if r.W > 12 {
+				w.label(r, c, word(p.levels, w.from+w.step*engine.Time(to)))
+			}
+		}
 		switch {
 		case p.changing && r.W > 1:
 			l.Box(r, 0, c.Faded(0.55))
@@ -143,12 +167,13 @@ func (w *Waves) drawWires(lane draw.Rect, net *engine.Net, wires uint64, c draw.
 				l.Line(draw.Pt(r.X+slope, y), draw.Pt(r.Right()-slope, y), 1.3, draw.Muted)
 				l.Line(draw.Pt(r.Right()-slope, y), draw.Pt(r.Right()+0.5, r.Centre().Y), 1.1, draw.Muted)
 			}
-			w.label(r, c, wireValue(p.levels, wires))
+			write(r)
 		case p.levels.Ones != 0:
 			l.Box(r, 0, c.Faded(0.08))
 			across(r.Y, c)
 		default:
 			across(r.Bottom(), c)
+			write(draw.Rc(r.X, r.Y-2, r.W, r.H))
 		}
 	})
 }
@@ -200,27 +225,46 @@ func (w *Waves) drawSpans(lane draw.Rect, column *engine.Column, dense draw.Colo
 		if c == draw.Muted {
 			c = draw.Ink
 		}
+		if room := min(r.Right(), lane.Right()) - max(r.X, lane.X) - 6; short == "" && room > 30 { // Words are cut to fit.
+			short = w.list.Fit(long, smallMono, room)
+		}
 		w.label(r, c, long, short)
 	}
 }
 
+// drawStates draws a column whose values hold until the next, and of which zero is nothing.
+func (w *Waves) drawStates(lane draw.Rect, column *engine.Column, describe func(uint64) string) {
+	first, end := w.visible(lane, column, draw.Count)
+	for i := first; i < end; i++ {
+		e, stop := column.Entry(i), w.Run.Sim.Now()
+		if i+1 < column.Len() {
+			stop = column.Entry(i + 1).At
+		}
+		if r := draw.Rc(w.x(e.At), lane.Y, max(w.x(stop)-w.x(e.At)-1.5, 1), lane.H); e.Value != 0 {
+			w.list.Box(r, 3, draw.Count.Faded(0.14))
+			w.label(r, draw.Count, describe(e.Value))
+		}
+	}
+}
+
 // drawEdges numbers each edge where there is room, and otherwise ticks it.
-func (w *Waves) drawEdges(lane draw.Rect, column *engine.Column) {
+func (w *Waves) drawEdges(lane draw.Rect, column *engine.Column, name func(uint64) (label string, leads bool)) {
 	font := draw.Font{Face: draw.Mono, Size: 9.5}
 	first, end := w.visible(lane, column, draw.Muted)
 	free := lane.X
 	for i := first; i < end; i++ {
 		e := column.Entry(i)
-		event, x, c := ieee1284.Edge(e.Value).Event(), w.x(e.At), draw.Peripheral
-		if event.ByHost() {
+		label, leads := name(e.Value)
+		x, c := w.x(e.At), draw.Peripheral
+		if leads {
 			c = draw.Host
 		}
 		w.list.Line(draw.Pt(x+0.5, lane.Bottom()+1), draw.Pt(x+0.5, lane.Bottom()+4), 1, c)
 		// A label may lean a little off its edge to clear the one before. In a crowd it would name the wrong one.
-		width := w.list.Measure(event.Label(), font)
+		width := w.list.Measure(label, font)
 		crowded := i >= first+2 && i+2 < end && w.x(column.Entry(i+2).At)-w.x(column.Entry(i-2).At) < 2.5*width
 		if left := max(x-width/2, free); !crowded && left < x+width/2 && left+width < lane.Right() {
-			free = left + 4 + w.list.Text(draw.Pt(left, lane.Centre().Y), event.Label(), font, draw.Left, c)
+			free = left + 4 + w.list.Text(draw.Pt(left, lane.Centre().Y), label, font, draw.Left, c)
 		}
 	}
 }

@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/strobe/strobe/internal/bench"
+	"github.com/strobe/strobe/internal/bus/gpib"
 	"github.com/strobe/strobe/internal/engine"
 	"github.com/strobe/strobe/internal/parts/part"
 	"github.com/strobe/strobe/internal/render/draw"
@@ -156,6 +157,10 @@ func (s *Scene) drawPort(l *draw.List, p Port) {
 	if lit {
 		c = draw.Peripheral
 		l.Box(p.Inset(-6), 9, c.Faded(0.18+0.25*float32(part.Flag(over))))
+	}
+	if p.Port.End == gpib.Device {
+		l.Box(draw.Rc(p.X, p.Y+3, p.W, p.H-3), 3, c)
+		return
 	}
 	if p.Facing == 0 {
 		if !p.Linked && !p.Port.End.Leads || lit {

@@ -8,6 +8,7 @@ import (
 	"github.com/strobe/strobe/internal/bench"
 	"github.com/strobe/strobe/internal/bus/ieee1284"
 	"github.com/strobe/strobe/internal/engine"
+	"github.com/strobe/strobe/internal/explain"
 	"github.com/strobe/strobe/internal/render/draw"
 )
 
@@ -175,6 +176,7 @@ func Decimal(t, unit engine.Time, digits int) string {
 
 var phaseColors = map[ieee1284.Phase]draw.Color{
 	ieee1284.Compatibility: draw.Muted, ieee1284.Negotiation: draw.Host, ieee1284.Termination: draw.Host, ieee1284.ECPRecovery: draw.Count,
+	ieee1284.Daisy:      draw.Host,
 	ieee1284.ECPForward: draw.Peripheral, ieee1284.EPP: draw.Peripheral,
 	ieee1284.ECPReverse: draw.DMA, ieee1284.NibbleMode: draw.DMA, ieee1284.ByteMode: draw.DMA,
 }
@@ -191,14 +193,17 @@ func (w *Waves) DrawOverview(l *draw.List, r draw.Rect, end engine.Time) {
 	x := func(t engine.Time) float32 { return r.X + min(float32(t/step), r.W) }
 	pixels := make([]engine.Summary, int(r.W))
 	for _, link := range w.Bench.Links {
-		c := w.Run.Cables[link.Name]
-		if c == nil {
+		edges, c := explain.Edges(w.Run, link.Name), w.Run.Cables[link.Name]
+		if edges == nil {
 			continue
 		}
-		c.Decoder.Edges.Sample(0, step, pixels)
+		edges.Sample(0, step, pixels)
 		runs(len(pixels), func(i int) bool { return pixels[i].Count > 0 }, func(from, to int, busy bool) {
+			color := draw.Peripheral
+			if c != nil {
+				color = cmp.Or(phaseColors[ieee1284.Phase(c.Decoder.Phases.At(step*engine.Time(from+to+1)/2))], draw.Muted)
+			}
 			if busy {
-				color := cmp.Or(phaseColors[ieee1284.Phase(c.Decoder.Phases.At(step*engine.Time(from+to+1)/2))], draw.Muted)
 				l.Box(draw.Rc(r.X+float32(from), r.Y+1, float32(to-from), r.H-2), 1, color.Faded(0.8))
 			}
 		})

@@ -7,7 +7,7 @@ import (
 	"slices"
 
 	"github.com/strobe/strobe/internal/bench"
-	"github.com/strobe/strobe/internal/bus/cpu"
+	"github.com/strobe/strobe/internal/bus/gpib"
 	"github.com/strobe/strobe/internal/bus/ieee1284"
 	"github.com/strobe/strobe/internal/engine"
 	"github.com/strobe/strobe/internal/parts"
@@ -55,7 +55,7 @@ func (w *Workbench) place(t *part.Type, corner draw.Point, onto *render.Bus) err
 		if err != nil {
 			return err
 		}
-		join, err := connect(next, add.Part+".bus", onto.Ends[0].String())
+		join, err := connect(next, add.Part+"."+portFor(t, *onto), onto.Ends[0].String())
 		if err != nil {
 			return err
 		}
@@ -107,7 +107,7 @@ func (w *Workbench) Add(typeName string) error {
 		return err
 	}
 	for i, b := range w.layout.Buses {
-		if fitsBus(t, b) && slices.ContainsFunc(b.Ends, func(e bench.End) bool { return e.Part.Name == w.selected.Part }) {
+		if portFor(t, b) != "" && slices.ContainsFunc(b.Ends, func(e bench.End) bool { return e.Part.Name == w.selected.Part }) {
 			return w.place(t, w.spotOnBus(t, b, ""), &w.layout.Buses[i])
 		}
 	}
@@ -119,17 +119,22 @@ func (w *Workbench) Add(typeName string) error {
 	return w.place(t, corner, nil)
 }
 
-// fitsBus reports whether a part of a type could join a bus.
-func fitsBus(t *part.Type, b render.Bus) bool {
+// portFor is the port by which a part of a type could join a bus, or "".
+func portFor(t *part.Type, b render.Bus) string {
 	led := slices.ContainsFunc(b.Ends, func(e bench.End) bool { return e.Port.End.Leads })
-	return slices.ContainsFunc(t.Ports, func(p part.Port) bool { return p.End == cpu.Chip || p.End == cpu.Processor && !led })
+	for _, p := range t.Ports {
+		if p.End.Family == b.Family() && !(p.End.Leads && led) || t.Variation != nil && b.Family() == gpib.Family {
+			return p.Name
+		}
+	}
+	return ""
 }
 
 // spotOnBus is the corner for a part that joins a bus: in line with the others, on the side that its cable leaves.
 func (w *Workbench) spotOnBus(t *part.Type, b render.Bus, self string) draw.Point {
 	first := w.layout.Boxes[b.Ends[0].Part.Name]
 	direction := float32(1)
-	if render.Side(t) < 0 {
+	if render.Side(t) < 0 && b.Family() != gpib.Family {
 		direction = -1
 	}
 	return w.clearSpot(draw.Rc(first.X, first.Y, t.Size.X, t.Size.Y), direction, self)
@@ -209,7 +214,11 @@ func (w *Workbench) Restore(source string) error {
 func (w *Workbench) Act(a bench.Action) error {
 	a.At = w.shown() + (engine.Nanosecond-w.shown()%engine.Nanosecond)%engine.Nanosecond
 	w.at = a.At
-	return w.edit(bench.Op{Kind: bench.OpAct, Action: &a})
+	err := w.edit(bench.Op{Kind: bench.OpAct, Action: &a})
+	if err == nil && a.Value != "" { // What is typed at a console is meant to be watched.
+		w.playing, w.finishing, w.tourFrom = w.problem == nil, false, a.At
+	}
+	return err
 }
 
 // Unact takes an action away.

@@ -191,10 +191,8 @@ func (w *Workbench) carry() {
 }
 
 func (w *Workbench) canJoin(b render.Bus) bool {
-	if p := w.bench.Part(w.held); p != nil && (w.bench.LinkAt(p, "bus") != nil || b.Ends[0].Part == p) {
-		return false
-	}
-	return fitsBus(w.heldType, b)
+	p, port := w.bench.Part(w.held), portFor(w.heldType, b)
+	return port != "" && (p == nil || w.bench.LinkAt(p, port) == nil && b.Ends[0].Part != p)
 }
 
 // busUnderHand is the bus that the held part would join if dropped: the pointer is on it or on one of its parts.
@@ -222,7 +220,7 @@ func (w *Workbench) drop() error {
 	if onto == nil {
 		return w.edit(append(w.pins(), ops...)...)
 	}
-	join, err := connect(w.bench, w.held+".bus", onto.Ends[0].String())
+	join, err := connect(w.bench, w.held+"."+portFor(t, *onto), onto.Ends[0].String())
 	if err != nil {
 		return err
 	}

@@ -8,6 +8,7 @@ import (
 
 	"github.com/strobe/strobe/internal/bench"
 	"github.com/strobe/strobe/internal/bus/cpu"
+	"github.com/strobe/strobe/internal/bus/gpib"
 	"github.com/strobe/strobe/internal/bus/ieee1284"
 	"github.com/strobe/strobe/internal/engine"
 	"github.com/strobe/strobe/internal/explain"
@@ -94,6 +95,8 @@ func (s *Subject) describePart(p *bench.Part) {
 func linkCaption(l *bench.Link) string {
 	leader, led := l.Leader()
 	switch {
+	case l.Family() == gpib.Family:
+		return "GPIB"
 	case l.Crossover:
 		return "Crossover cable"
 	case l.Family().Cable:
@@ -112,7 +115,10 @@ func (s *Subject) describeLink(l *bench.Link) {
 	if l.Family().Cable {
 		mode := field("mode", cmp.Or(l.Mode, negotiated), "The mode of a link that never negotiates.")
 		mode.Kind, mode.Choices = part.Choice, append([]string{negotiated}, ieee1284.Modes...)
-		s.Settings, s.Wires = []Setting{field("length", l.Metres(), "Each metre delays the wires by 5 ns."), mode}, ieee1284.Wires
+		s.Settings = []Setting{field("length", l.Metres(), "Each metre delays the wires by 5 ns."), mode}
+	}
+	if l.Family() != cpu.Family {
+		s.Wires = l.Wires()
 		for _, name := range bench.CableActions {
 			s.Buttons = append(s.Buttons, parts.Item{Name: name})
 		}

@@ -1,12 +1,15 @@
 package workbench
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"slices"
 	"sort"
 
 	"github.com/strobe/strobe/internal/bench"
+	"github.com/strobe/strobe/internal/bus"
+	"github.com/strobe/strobe/internal/bus/gpib"
 	"github.com/strobe/strobe/internal/bus/ieee1284"
 	"github.com/strobe/strobe/internal/engine"
 	"github.com/strobe/strobe/internal/explain"
@@ -54,8 +57,10 @@ func (w *Workbench) Transport() Transport {
 func (w *Workbench) narration() explain.Line {
 	s, at := w.story(), w.shown()
 	events := 0
-	for _, c := range w.run.Cables {
-		events += c.Decoder.Edges.Count(at) - c.Decoder.Edges.Count(at-8*w.recent())
+	for _, l := range w.bench.Links {
+		if edges := explain.Edges(w.run, l.Name); edges != nil {
+			events += edges.Count(at) - edges.Count(at-8*w.recent())
+		}
 	}
 	switch {
 	case w.explanation != "":
@@ -68,7 +73,7 @@ func (w *Workbench) narration() explain.Line {
 		return explain.Line{Label: "Empty", Text: "Drag parts from the palette, or open an example from the title's menu.", Tone: explain.Plain}
 	case events > 60:
 		return explain.Line{Label: engine.Time(w.rate).Rounded().String() + " a second", Text: s.Traffic(at), Tone: explain.Warning}
-	case w.run.Status == bench.Done && at >= s.Activity() && len(w.run.Cables) > 0:
+	case w.run.Status == bench.Done && at >= s.Activity() && s.Cabled():
 		return explain.Line{Label: "Done", Text: s.Traffic(at) + " Click the waveforms to look back.", Tone: explain.Peripheral}
 	}
 	return s.At(at)
@@ -133,31 +138,45 @@ func (w *Workbench) Findings() []Row {
 		}
 		rows = append(rows, r)
 	}
+	return inOrder(rows)
+}
+
+func inOrder(rows []Row) []Row {
+	slices.SortStableFunc(rows, func(a, b Row) int { return cmp.Compare(a.At, b.At) })
 	return rows
+}
+
+// octet is a byte on either kind of cable.
+type octet interface {
+	Labels() (long, short string)
+	Transfer(at engine.Time, link string) bus.Transfer
 }
 
 // Transfers lists the bytes on the cables around the playhead.
 func (w *Workbench) Transfers() []Row {
 	rows := []Row{}
 	for _, l := range w.bench.Links {
-		c := w.run.Cables[l.Name]
-		if c == nil {
+		var octets *engine.Column
+		var read func(uint64) octet
+		if c := w.run.Cables[l.Name]; c != nil {
+			octets, read = c.Decoder.Octets, func(v uint64) octet { return ieee1284.Octet(v) }
+		} else if g := w.run.GPIBs[l.Name]; g != nil {
+			octets, read = g.Decoder.Octets, func(v uint64) octet { return gpib.Octet(v) }
+		} else {
 			continue
 		}
-		octets := c.Decoder.Octets
 		now := octets.Count(w.shown())
 		for i := max(now-listed/2, octets.First()); i < min(now+listed/2, octets.Len()); i++ {
 			if e := octets.Entry(i); e.Value != 0 {
-				o := ieee1284.Octet(e.Value)
+				o := read(e.Value)
 				long, _ := o.Labels()
 				r, t := w.row(e.At, l.Name, long), o.Transfer(e.At, l.Name)
-				r.Note = t.Mode + " " + t.Dir
+				r.Note = t.Mode + " " + cmp.Or(t.Dir, t.What)
 				rows = append(rows, r)
 			}
 		}
 	}
-	sort.SliceStable(rows, func(i, j int) bool { return rows[i].At < rows[j].At })
-	return rows
+	return inOrder(rows)
 }
 
 // Person is a peer as the page lists it.

@@ -25,7 +25,8 @@ type playback struct {
 	speed     engine.Time // Simulated in a second, or 0 for the tour.
 	rate      float64     // The speed just now.
 	seconds   float64
-	zoomed    bool // The user has chosen the span of the waveforms.
+	tourFrom  engine.Time // The tour slows down for the first bytes after this.
+	zoomed    bool        // The user has chosen the span of the waveforms.
 }
 
 // shown is the instant in the picture.
@@ -78,6 +79,7 @@ func (w *Workbench) seekInView(t engine.Time) {
 // ToStart rewinds to zero.
 func (w *Workbench) ToStart() {
 	w.Seek(0)
+	w.tourFrom = 0
 	w.waves.Span, w.zoomed = firstSpan, false
 }
 
@@ -124,7 +126,7 @@ func (w *Workbench) advance(seconds float64) {
 	w.seconds += seconds
 	from, end, span := w.shown(), w.story().Activity(), 5*float64(w.speed)
 	if w.speed == 0 {
-		t := planTour(w.story())
+		t := planTour(w.story(), w.tourFrom)
 		w.at, w.rate = t.advance(from, seconds)
 		span = t.span(w.at, w.rate)
 	} else {

@@ -1,6 +1,7 @@
 package workbench
 
 import (
+	"github.com/strobe/strobe/internal/bus/gpib"
 	"github.com/strobe/strobe/internal/bus/ieee1284"
 	"github.com/strobe/strobe/internal/engine"
 	"github.com/strobe/strobe/internal/explain"
@@ -22,9 +23,9 @@ const (
 // up so that the rest takes a few seconds, however long it is. It depends on the trace alone, so it can be picked
 // up at any playhead.
 type tour struct {
-	stops []stop
-	pace  engine.Time // About how long the first byte takes.
-	end   engine.Time
+	stops     []stop
+	pace      engine.Time // About how long the first byte takes.
+	from, end engine.Time
 }
 
 // stop is an event, and the seconds that it takes to get there from the one before.
@@ -33,18 +34,25 @@ type stop struct {
 	seconds float64
 }
 
-func planTour(s explain.Story) tour {
-	t := tour{end: s.Activity()}
+func planTour(s explain.Story, from engine.Time) tour {
+	t := tour{from: from, end: s.Activity()}
 	var edges *engine.Column
+	var onGPIB bool
 	for _, l := range s.Bench.Links {
-		if c := s.Run.Cables[l.Name]; c != nil && edges == nil && c.Decoder.Edges.First() == 0 {
-			edges = c.Decoder.Edges
+		if e := explain.Edges(s.Run, l.Name); e != nil && edges == nil && e.First() == 0 {
+			edges, onGPIB = e, l.Family() == gpib.Family
 		}
 	}
-	for i, shown := 0, 0; edges != nil && i < edges.Len() && shown < handshakeEvents; i++ {
+	if edges == nil {
+		return t
+	}
+	for i, shown := edges.Count(from), 0; i < edges.Len() && shown < handshakeEvents; i++ {
 		e := edges.Entry(i)
-		event := ieee1284.Edge(e.Value).Event()
-		if shown == 0 && i < mostPreamble && !event.StartsByte() {
+		starts := ieee1284.Edge(e.Value).Event().StartsByte()
+		if onGPIB {
+			starts = gpib.Edge(e.Value).Wire() == gpib.DIO
+		}
+		if shown == 0 && len(t.stops) < mostPreamble && !starts {
 			t.stops = append(t.stops, stop{e.At, preambleStep})
 			continue
 		}
@@ -66,7 +74,7 @@ func (t tour) slowEnd() engine.Time {
 
 // rate is the speed at a time, and the time up to which it holds.
 func (t tour) rate(at engine.Time) (rate float64, until engine.Time) {
-	var before engine.Time
+	before := min(t.from, at)
 	for _, s := range t.stops {
 		if s.at > at {
 			return float64(s.at-before) / s.seconds, s.at

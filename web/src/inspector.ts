@@ -58,7 +58,10 @@ function build(subject: Subject, type: PartType | undefined): void {
   bar.onclick = (event: MouseEvent): void => {
     preferred = (event.target as HTMLElement).dataset.tab ?? preferred;
   };
-  choose([preferred, "script", "registers", subject.wires ? "pins" : "settings", "settings"].find((name) => name in labels) ?? "settings");
+  choose(
+    [preferred, "script", "registers", subject.wires ? "pins" : "settings", "settings"].find((name) => name in labels) ??
+      "settings",
+  );
 }
 
 /** Renews a form if what it shows has changed, and keeps the keyboard in the same field. */

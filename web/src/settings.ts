@@ -67,9 +67,17 @@ export function form(subject: Subject): Child[] {
 
 export function buttons(subject: Subject): Child[] {
   const wire = subject.wires && h("select", { ariaLabel: "Wire" }, ...subject.wires.map((name) => h("option", {}, name)));
-  const press = (name: string): boolean =>
-    send({ do: "act", action: { part: subject.part, link: subject.link, do: name, wire: wire?.value } });
-  const shown = subject.buttons.map(({ name, doc }) => button(name, () => press(name), { title: doc }));
+  const press = (name: string, value?: string): boolean =>
+    send({ do: "act", action: { part: subject.part, link: subject.link, do: name, wire: wire?.value, value } });
+  const shown = subject.buttons.map(({ name, doc, value }) => {
+    if (!value) return button(name, () => press(name), { title: doc });
+    const input = h("input", { name, placeholder: value, ariaLabel: doc, spellcheck: false, autocomplete: "off" });
+    const onsubmit = (event: SubmitEvent): void => {
+      event.preventDefault();
+      press(name, input.value.trim() || value);
+    };
+    return h("form", { className: "console", title: doc, onsubmit }, input, h("button", {}, name));
+  });
   return [
     shown.length > 0 && h("h3", {}, "Press, at the playhead"),
     shown.length > 0 && h("div", { className: "buttons" }, wire, ...shown),

@@ -19,6 +19,7 @@ export interface Action extends Selection {
   at?: string;
   do: string;
   wire?: string;
+  value?: string;
 }
 
 export interface Item {
@@ -66,7 +67,8 @@ export interface Subject extends Selection {
   caption: string;
   type?: string;
   settings: Setting[];
-  buttons: Item[];
+  /** One with a value takes a text, of which that is an example. */
+  buttons: (Item & { value?: string })[];
   wires?: string[];
   actions: { action: Action; when: string; text: string }[];
   script?: string;
