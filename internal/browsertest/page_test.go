@@ -145,6 +145,27 @@ func TestAButtonActsAtThePlayhead(t *testing.T) {
 	b.shot("stalled")
 }
 
+func TestAMeterDroppedOnTheGPIBAnswersTheConsole(t *testing.T) {
+	b := open(t, serve(t, server.Config{})+"?new")
+	b.drop("gpib-controller", b.at("").Add(draw.Pt(-200, 40)))
+	controller := b.bench().Parts[0].Name
+	b.drop("multimeter", b.at(controller))
+	if links := b.bench().Links; len(links) != 1 || len(links[0].Ends) != 2 {
+		t.Fatalf("the bench is\n%s", b.source())
+	}
+	b.runToEnd()
+	b.click(b.at(controller))
+	b.press(".tab", "Settings")
+	b.press(`input[name="send"]`, "")
+	b.keys("22 *OPC?;*ESE 60;*ESE?" + kb.Enter)
+	if end := b.runToEnd(); end.Status != bench.Done {
+		t.Errorf("it ends %+v", end)
+	}
+	b.press(".tab", "Log")
+	b.awaitText("#log", "1;60")
+	b.shot("console")
+}
+
 func TestTheCanvasHasThePixelsOfADenseScreen(t *testing.T) {
 	b := open(t, serve(t, server.Config{}), chromedp.Flag("force-device-scale-factor", "2"))
 	b.do(chromedp.EmulateViewport(1440, 900, chromedp.EmulateScale(2)))

@@ -53,24 +53,42 @@ func arrange(b *bench.Bench) map[string]draw.Rect {
 }
 
 // placeRow places p's group from a corner, and what its cables lead to. It returns the top of the lowest part.
-// Where a bus has several cables, their ports go down in steps, so that each cable clears the ports after it.
+// The parts after one with a cable go a step down, so that the cable clears them.
 func placeRow(b *bench.Bench, boxes map[string]draw.Rect, p *bench.Part, at draw.Point) (lowest float32) {
 	placed := func(p *bench.Part) bool { _, ok := boxes[p.Name]; return ok }
 	members := slices.DeleteFunc(group(b, p), placed)
-	for _, m := range members {
+	if other := downstream(b, p); other != nil && placed(other) && Side(other.Type) > 0 {
+		slices.Reverse(members) // The far side of a crossover mirrors the near one.
+	}
+	for i, m := range members {
+		if i > 0 && downstream(b, members[i-1]) == m { // A crossover between two ports of one bus.
+			at.X += cableGap - PartGap
+		}
 		boxes[m.Name] = draw.Rc(at.X, at.Y, m.Type.Size.X, m.Type.Size.Y)
 		at.X += m.Type.Size.X + PartGap
 	}
 	lowest = at.Y
-	for _, m := range members {
-		if next := downstream(b, m); next != nil && !placed(next) {
-			box := boxes[m.Name]
-			box.Y = at.Y
-			boxes[m.Name] = box
-			lowest = placeRow(b, boxes, next, draw.Pt(at.X+cableGap-PartGap, at.Y))
-			if at.Y = lowest + part.Height + 2*PartGap; b.LinkAt(next, "bus") != nil {
-				at.Y = lowest + rowPitch
-			}
+	lower := func(m *bench.Part, y float32) {
+		box := boxes[m.Name]
+		box.Y, lowest = y, max(lowest, y)
+		boxes[m.Name] = box
+	}
+	for i, m := range members {
+		next := downstream(b, m)
+		if next == nil || placed(next) {
+			continue
+		}
+		lower(m, at.Y)
+		x, later := at.X+cableGap-PartGap, members[i+1:]
+		if !slices.ContainsFunc(later, func(o *bench.Part) bool { return downstream(b, o) != nil }) {
+			x = max(at.X+PartGap, boxes[m.Name].Right()+cableGap) // They fit under the cable.
+		}
+		for _, o := range later {
+			lower(o, at.Y+stepDown)
+		}
+		lowest = max(lowest, placeRow(b, boxes, next, draw.Pt(x, at.Y)))
+		if at.Y = lowest + stepDown; b.LinkAt(next, "bus") != nil {
+			at.Y = lowest + rowPitch
 		}
 	}
 	return lowest

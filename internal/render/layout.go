@@ -17,6 +17,7 @@ import (
 const (
 	PartGap  = 24  // Between parts on one bus.
 	cableGap = 250 // Between the parts that a cable joins.
+	stepDown = part.Height + 2*PartGap
 	rowPitch = part.Height + 150
 
 	plugWidth, plugHeight     = 18, 196
