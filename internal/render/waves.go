@@ -161,7 +161,7 @@ func (w *Waves) drawRuler() {
 // Decimal writes t in a unit with so many decimals, spaced in threes: "5.412 380".
 func Decimal(t, unit engine.Time, digits int) string {
 	var out strings.Builder
-	out.WriteString(fmt.Sprint(int64(t / unit)))
+	fmt.Fprint(&out, int64(t/unit))
 	for i := 0; i < digits && unit > 1; i++ {
 		if i == 0 {
 			out.WriteByte('.')

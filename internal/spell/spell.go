@@ -59,7 +59,7 @@ func Unknown(what, typed string, names []string) error {
 	if len(names) == 0 {
 		return fmt.Errorf("unknown %s %s; there is none to choose from", what, Quote(typed))
 	}
-	return fmt.Errorf("unknown %s %s; did you mean %q?", what, Quote(typed), Nearest(typed, names)) //nolint:staticcheck // A question.
+	return fmt.Errorf("unknown %s %s; did you mean %q?", what, Quote(typed), Nearest(typed, names))
 }
 
 // Names lists the name of each item.
