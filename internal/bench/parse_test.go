@@ -67,6 +67,7 @@ func TestAWrongBenchIsRefusedWithItsPlaceAndTheNearestName(t *testing.T) {
 		{"  printer:", "  ../x:", `9:3: "../x" cannot name a part`},
 		{"  printer:", "  lpt1:", "9:3: there is already a part named lpt1"},
 		{"  printer:", "\tprinter:", "9:1: this line is indented with a tab"},
+		{"version: 1", "version:\u00a01", "2:1: this line has a no-break space"},
 		{"lpt1.bus", "lpt2.bus", `11:24: isa: unknown part "lpt2"; did you mean "lpt1"?`},
 		{"lpt1.port", "lpt1.prot", `did you mean "lpt1.port"?`},
 		{"lpt1.bus", "lpt1.port", "pc.bus takes a processor bus, but lpt1.port takes an IEEE 1284 cable"},

@@ -65,10 +65,15 @@ func syntaxError(text string, err error) error {
 		line, _ := strconv.Atoi(m[1]) // No line means the first.
 		e.Line, e.Message = max(line, 1), "this is not valid YAML: "+m[2]
 	}
-	for _, line := range []int{e.Line, e.Line + 1} {
-		if strings.HasPrefix(strings.TrimLeft(nthLine(text, line), " "), "\t") {
+	// The parser often blames a neighbouring line for a blank that only looks like a space.
+	for _, line := range []int{e.Line, e.Line + 1, max(e.Line-1, 1)} {
+		switch indented := strings.TrimLeft(nthLine(text, line), " "); {
+		case strings.HasPrefix(indented, "\t") && line >= e.Line:
 			e.Line, e.Message = line, "this line is indented with a tab; YAML takes only spaces"
-			break
+			return e
+		case strings.HasPrefix(indented, "\u00a0") || strings.Contains(indented, ":\u00a0"):
+			e.Line, e.Message = line, "this line has a no-break space (U+00A0) where YAML takes only a plain one"
+			return e
 		}
 	}
 	return e
