@@ -20,6 +20,7 @@ type cableEnd struct {
 	landed  int // How many of flight have arrived.
 	landing *Timer
 	side    int
+	plain   bool // The cable is straight and sound.
 
 	broken, stuckLow, stuckHigh uint64
 }
@@ -35,14 +36,16 @@ func (s *Sim) Cable(a, b *Net, delay Time) *Cable {
 	c := &Cable{delay: delay}
 	for i, n := range []*Net{a, b} {
 		e := &c.ends[i]
-		*e = cableEnd{cable: c, net: n, far: &c.ends[1-i], landing: s.Timer(e.land), side: i}
+		*e = cableEnd{cable: c, net: n, far: &c.ends[1-i], landing: s.Timer(e.land), side: i, plain: true}
 		n.end = e
 	}
 	return c
 }
 
 // Cross rewires the cable as strands. Its faults are then named by the wires of the first end.
-func (c *Cable) Cross(strands []Strand) { c.strands = strands }
+func (c *Cable) Cross(strands []Strand) {
+	c.strands, c.ends[0].plain, c.ends[1].plain = strands, false, false
+}
 
 // reach is the wires at one end that are joined to those of mask at the same end or the other.
 func (c *Cable) reach(mask uint64, from, to int) (wires uint64) {
@@ -79,6 +82,7 @@ func (c *Cable) fault(mask, broken, low, high uint64) {
 		e.broken = e.broken&^here | c.reach(broken, 0, i)
 		e.stuckLow = e.stuckLow&^here | c.reach(low, 0, i)
 		e.stuckHigh = e.stuckHigh&^here | c.reach(high, 0, i)
+		e.plain = c.strands == nil && e.broken|e.stuckLow|e.stuckHigh == 0
 		e.net.touch()
 	}
 }
@@ -118,9 +122,11 @@ func (e *cableEnd) expect(d drive) {
 func (e *cableEnd) land() {
 	e.arrived = e.flight[e.landed].drive
 	e.net.touch()
-	if e.landed++; e.landed < len(e.flight) {
-		e.landing.Set(e.flight[e.landed].at)
+	if e.landed++; e.landed == len(e.flight) {
+		e.flight, e.landed = e.flight[:0], 0
+		return
 	}
+	e.landing.Set(e.flight[e.landed].at)
 	if 2*e.landed >= len(e.flight) {
 		e.flight, e.landed = e.flight[:copy(e.flight, e.flight[e.landed:])], 0
 	}

@@ -1,14 +1,11 @@
 package engine
 
-import (
-	"bytes"
-	"sort"
-)
+import "sort"
 
 const (
 	chunkEntries  = 256
-	chunkOverhead = 96 // A chunk's header, and its place in the trace's queue.
-	groupChunks   = 64 // Chunks under one summary of the second level.
+	chunkOverhead = 120 // A chunk's header, and its place in the trace's queue.
+	groupChunks   = 64  // Chunks under one summary of the second level.
 )
 
 // Entry is a value and the time from which it holds.
@@ -28,11 +25,12 @@ type Column struct {
 
 	trace *Trace
 	kept  bool
+	coder *coder
 	// Chunks are numbered from 0 too. Those from dropped up to sealed are held, in groups.
 	dropped, sealed int
 	groups          []*group
 	floor           uint64 // The value ahead of the first chunk held.
-	cache           []Entry
+	cache           *batch
 	cached          int // The chunk that cache holds.
 }
 
@@ -44,7 +42,8 @@ type span struct {
 
 type chunk struct {
 	span
-	data []byte
+	times, values []byte
+	size          int // The bytes of those that it did not get from an earlier chunk.
 }
 
 // group is the second level of summaries.
@@ -72,47 +71,69 @@ func (c *Column) Set(at Time, value uint64) {
 
 // Amend is Set for a value of which only the last at each instant matters. It overwrites any entry of that instant.
 func (c *Column) Amend(at Time, value uint64) {
-	n := len(c.open)
-	switch {
-	case value == c.value:
-	case n < 2 || c.open[n-1].At != at:
-		c.Add(at, value)
-	case c.open[n-2].Value == value:
-		c.open, c.value = c.open[:n-1], value
+	if value != c.value {
+		c.amend(at, value)
+	}
+}
+
+func (c *Column) amend(at Time, value uint64) {
+	open := c.open
+	switch n := len(open); {
+	case n >= 2 && open[n-1].At == at:
+		if c.value, open[n-1].Value = value, value; open[n-2].Value == value {
+			c.open = c.open[:n-1]
+		}
+	case n < cap(open):
+		c.open = c.open[:n+1]
+		c.value, c.open[n] = value, Entry{at, value}
 	default:
-		c.open[n-1].Value, c.value = value, value
+		c.overflow(at, value)
 	}
 }
 
 // Add records value even if it repeats the last: an event, not a level.
 func (c *Column) Add(at Time, value uint64) {
-	c.value = value
-	c.open = append(c.open, Entry{at, value})
-	if len(c.open) == chunkEntries {
-		c.seal()
+	if n := len(c.open); n < cap(c.open) {
+		c.open = c.open[:n+1]
+		c.value, c.open[n] = value, Entry{at, value}
+	} else {
+		c.overflow(at, value)
 	}
+}
+
+// overflow is Add when the open entries have no room. They start small, as most columns stay so.
+func (c *Column) overflow(at Time, value uint64) {
+	if n := len(c.open); n == chunkEntries {
+		c.seal()
+	} else {
+		n = max(4*n, 4)
+		// The allocation is not a power of two, so that busy columns do not share cache sets.
+		c.open = append(make([]Entry, 0, n+n/32)[:0:n], c.open...)
+	}
+	c.value, c.open = value, append(c.open, Entry{at, value})
 }
 
 // seal codes the open entries as a chunk.
 func (c *Column) seal() {
-	data, sum := encodeChunk(c.trace.room(), c.open, c.before(c.sealed))
-	s := span{c.open[0].At, c.open[chunkEntries-1].At, sum}
+	if c.coder == nil {
+		c.coder = &coder{}
+	}
+	k, used := c.coder.encode(c.trace.room(), (*batch)(c.open))
+	k.Flipped |= c.open[0].Value ^ c.before(c.sealed)
 	if c.sealed%groupChunks == 0 {
-		c.groups = append(c.groups, &group{span: span{start: s.start}})
+		c.groups = append(c.groups, &group{span: span{start: k.start}})
 	}
 	g := c.group(c.sealed)
-	g.end = s.end
-	g.merge(sum)
+	g.end = k.end
+	g.merge(k.Summary)
 	if c.kept {
-		data = bytes.Clone(data[:len(data)+slack])[:len(data)]
+		k.times, k.values = detach(k.times), detach(k.values)
 	}
-	*c.chunk(c.sealed) = chunk{s, data}
+	*c.chunk(c.sealed) = k
 	c.sealed++
-	if c.open = c.open[:0]; c.sealed == 1 {
-		c.open = make([]Entry, 0, chunkEntries+8) // Not a power of two, so that busy columns do not share cache sets.
-	}
+	c.open = c.open[:0]
 	if !c.kept {
-		c.trace.keep(c, len(data))
+		c.trace.keep(c, used, k.size)
 	}
 }
 
@@ -139,9 +160,14 @@ func (c *Column) entries(i int) []Entry {
 		return c.open
 	}
 	if c.cached != i {
-		c.cached, c.cache = i, decodeChunk(c.cache[:0], c.chunk(i).data, Entry{c.chunk(i).start, c.before(i)})
+		if c.cached = i; c.cache == nil {
+			c.cache = new(batch)
+		}
+		k := c.chunk(i)
+		decodeTimes(c.cache, k.times, k.start)
+		decodeValues(c.cache, k.values, k.Last)
 	}
-	return c.cache
+	return c.cache[:]
 }
 
 // First is the number of the oldest entry still held.

@@ -36,6 +36,47 @@ func TestAColumnGivesBackWhatItWasGiven(t *testing.T) {
 	}
 }
 
+// Chunks that share a code must be alike in every entry, not only in those that make their key.
+func TestRepeatingChunksKeepTheirSmallDifferences(t *testing.T) {
+	s, random := New(1<<30), rand.New(rand.NewPCG(5, 1284))
+	for _, mask := range []uint64{0, 0xFF0, 0x1FE03, 0xF00000000000000F, 0xFFFF00F1, 1<<64 - 1} {
+		c, cycle := s.Scope("part").Column("c"), make([]Entry, 96)
+		for i := range cycle {
+			cycle[i] = Entry{Time(random.IntN(5)) * Nanosecond, random.Uint64()&mask | 1<<40}
+		}
+		entries := make([]Entry, 200*chunkEntries)
+		var now Time
+		for i := range entries {
+			e := cycle[i%len(cycle)]
+			now += e.At
+			if random.IntN(2000) == 0 {
+				e.Value ^= 1 << random.IntN(64)
+			}
+			entries[i] = Entry{now, e.Value}
+			if e.At > 0 && random.IntN(2000) == 0 {
+				entries[i].At--
+			}
+			c.Add(entries[i].At, e.Value)
+		}
+		var want Summary
+		for i, e := range entries[:c.sealed*chunkEntries] {
+			if c.Entry(i) != e {
+				t.Fatalf("mask %x: entry %d is %v, want %v", mask, i, c.Entry(i), e)
+			}
+			want.merge(Summary{Count: 1, Flipped: e.Value ^ want.Last, Min: e.Value, Max: e.Value, Last: e.Value})
+			if want.Count == chunkEntries {
+				if got := c.chunk(i / chunkEntries).Summary; got != want {
+					t.Fatalf("mask %x: chunk %d sums up as %+v, want %+v", mask, i/chunkEntries, got, want)
+				}
+				want = Summary{Last: e.Value}
+			}
+		}
+	}
+	if entries := 6 * 200 * chunkEntries; s.Trace.Bytes() > 2*entries {
+		t.Errorf("%d entries take %d bytes", entries, s.Trace.Bytes())
+	}
+}
+
 func TestPastItsBudgetTheTraceDropsOnlyTheOldest(t *testing.T) {
 	const budget = 100_000
 	s := New(budget)

@@ -75,8 +75,14 @@ func (n *Net) resolve() {
 		n.strap.pass(n)
 	}
 	var stuck uint64
-	if n.end != nil {
-		d, stuck = n.end.join(d)
+	if e := n.end; e != nil && e.plain { // All that join would do.
+		if d != e.sent {
+			e.sent = d
+			e.far.expect(d)
+		}
+		d = drive{d.high | e.arrived.high, d.low | e.arrived.low, d.pullUp | e.arrived.pullUp}
+	} else if e != nil {
+		d, stuck = e.join(d)
 	}
 	fight := d.high & d.low
 	l := Levels{Ones: d.high | d.pullUp&^d.low, Unknown: fight | n.all&^(d.high|d.low|d.pullUp|n.pullDown)}
@@ -87,17 +93,17 @@ func (n *Net) resolve() {
 	if changed == 0 {
 		return
 	}
-	now := n.sim.now
 	n.levels = l
 	n.sim.mix(n.id, l)
-	n.Ones.Set(now, l.Ones)
-	n.Unknown.Set(now, l.Unknown)
-	for _, watch := range n.watchers {
-		watch(now, l)
+	n.Unknown.Set(n.sim.now, l.Unknown)
+	// From here n is read afresh, which costs less than saving locals around each call.
+	n.Ones.Set(n.sim.now, n.levels.Ones)
+	for i := 0; i < len(n.watchers); i++ {
+		n.watchers[i](n.sim.now, n.levels)
 	}
-	for _, t := range n.taps {
-		if t.listening&changed != 0 {
-			t.listener(l, changed)
+	for i := 0; i < len(n.taps); i++ {
+		if t := n.taps[i]; t.listening&changed != 0 {
+			t.listener(n.levels, changed)
 		}
 	}
 }

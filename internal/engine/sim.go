@@ -5,6 +5,9 @@ import "fmt"
 // maxAtOneInstant is how many timers and wire changes may share an instant before it counts as an oscillation.
 const maxAtOneInstant = 1 << 20
 
+// golden is 2⁶⁴ over the golden ratio, a multiplier that spreads bits well.
+const golden = 0x9E3779B97F4A7C15
+
 // Sim is one simulation: its clock, timers, wires and what it has recorded.
 type Sim struct {
 	Trace   *Trace
@@ -59,7 +62,13 @@ func (s *Sim) Run(until Time, limit int) (reached bool) {
 		s.events++
 		s.instant++
 		t.fire()
-		s.settle()
+		for i := 0; i < len(s.dirty) && s.instant <= maxAtOneInstant; i++ { // settle, without the call.
+			s.instant++
+			s.dirty[i].resolve()
+		}
+		if s.dirty = s.dirty[:0]; s.instant > maxAtOneInstant {
+			s.settle()
+		}
 	}
 	return false
 }
@@ -79,7 +88,7 @@ func (s *Sim) settle() {
 
 // mix folds one change into the hash.
 func (s *Sim) mix(net uint64, l Levels) {
-	const a, b = 0x9E3779B97F4A7C15, 0xD6E8FEB86659FD93
+	const a, b = golden, 0xD6E8FEB86659FD93
 	h := (s.hash ^ uint64(s.now) + net<<56) * a
 	h = (h ^ h>>32 ^ l.Ones) * b
 	h = (h ^ h>>32 ^ l.Unknown) * a

@@ -1,7 +1,7 @@
 package engine
 
-// Chunks are cut from blocks, so that sealing one seldom allocates. A trace that has filled a large one gets those.
-const smallBlock, largeBlock = 256 << 10, 8 << 20
+// Chunks are cut from blocks, so that sealing one seldom allocates.
+const blockBytes = 256 << 10
 
 // Trace is everything that a run has recorded. Past its budget it drops the oldest chunks.
 type Trace struct {
@@ -48,26 +48,21 @@ func (t *Trace) add(owner, name string) *Column {
 
 // room returns space for one chunk to be encoded into.
 func (t *Trace) room() []byte {
-	switch {
-	case len(t.arena) >= maxChunkBytes:
-	case t.bytes < largeBlock:
-		t.arena = make([]byte, smallBlock)
-	default:
-		t.arena = make([]byte, largeBlock)
-		preferHugePages(t.arena)
+	if len(t.arena) < maxTimeBytes+maxValueBytes {
+		t.arena = make([]byte, blockBytes)
 	}
 	return t.arena
 }
 
-// keep takes n bytes of the room for a chunk of c, and drops old chunks to pay for them.
-func (t *Trace) keep(c *Column, n int) {
-	t.arena = t.arena[n:]
-	t.bytes += n + chunkOverhead
+// keep takes used bytes of the room for a chunk of c, and drops old chunks to pay for its size.
+func (t *Trace) keep(c *Column, used, size int) {
+	t.arena = t.arena[used:]
+	t.bytes += size + chunkOverhead
 	t.sealed = append(t.sealed, c)
 	for t.bytes > t.budget && len(t.sealed) > 1 {
 		oldest := t.sealed[0].dropChunk()
 		t.sealed = t.sealed[1:]
-		t.bytes -= len(oldest.data) + chunkOverhead
+		t.bytes -= oldest.size + chunkOverhead
 		t.horizon = max(t.horizon, oldest.end)
 	}
 }

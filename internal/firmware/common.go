@@ -30,6 +30,9 @@ var Common = []Function{
 }
 
 func expect(got, want, note starlark.Value) error {
+	if sameSmallInts(got, want) {
+		return nil
+	}
 	if same, err := starlark.Equal(got, want); same || err != nil {
 		return err
 	}
@@ -54,6 +57,22 @@ func expect(got, want, note starlark.Value) error {
 		message = brief(note) + ": " + message
 	}
 	return errors.New(message)
+}
+
+// sameSmallInts is a short cut for checking a block of data. If it says no, the values may yet be equal.
+func sameSmallInts(got, want starlark.Value) bool {
+	a, _ := got.(*starlark.List)
+	b, _ := want.(*starlark.List)
+	if a == nil || b == nil || a.Len() != b.Len() {
+		return false
+	}
+	for i := range a.Len() {
+		x, isInt := a.Index(i).(starlark.Int)
+		if y, alsoInt := b.Index(i).(starlark.Int); !isInt || !alsoInt || x != y {
+			return false
+		}
+	}
+	return true
 }
 
 func bothData(got, want starlark.Value) (a, b []byte, ok bool) {

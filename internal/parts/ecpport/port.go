@@ -59,7 +59,7 @@ func newPort(env *part.Env) part.Model {
 		Read: p.read, Write: p.write, Hold: p.hold,
 		DMARead: p.dmaRead, DMAWrite: p.dmaWrite, DMAReleased: p.dmaReleased,
 	})
-	p.handshake = handshake{delay: env.Timer(p.update), states: env.Machine(handshakeColumn, handshakeStates)}
+	p.handshake = handshake{delay: env.Timer(p.advance), states: env.Machine(handshakeColumn, handshakeStates)}
 	p.sender = sender{transceiver: s.Bool("transceiver"), runState: env.Column(runColumn)}
 	p.epp = epp{eppFitted: hasEPP(s), interlock: s.Text("epp") == "1.9", watchdog: env.Timer(p.timeOut)}
 	p.initService()
@@ -87,7 +87,8 @@ func (p *port) PowerOn() {
 	p.cable.PullUp(ieee1284.All)
 	p.cable.Put(ieee1284.HostLogicHigh, true)
 	p.cable.Listen(ieee1284.Status, p.statusChanged)
-	p.statusChanged(p.cable.Levels(), 0)
+	p.readStatus(p.cable.Levels())
+	p.update()
 	p.driveCable()
 }
 
@@ -95,17 +96,21 @@ func (p *port) warn(rule, source, format string, args ...any) {
 	p.env.Report(engine.Finding{Severity: engine.Warning, Rule: rule, Source: "ECP port standard, " + source, Text: fmt.Sprintf(format, args...)})
 }
 
-func (p *port) statusChanged(l engine.Levels, changed uint64) {
+func (p *port) readStatus(l engine.Levels) {
 	p.status = nBusy.If(l.Low(ieee1284.Busy)) | nAck.If(!l.Low(ieee1284.NAck)) | pError.If(!l.Low(ieee1284.PError)) |
 		selectBit.If(!l.Low(ieee1284.Select)) | nFault.If(!l.Low(ieee1284.NFault))
 	p.showStatus()
+}
+
+func (p *port) statusChanged(l engine.Levels, changed uint64) {
+	p.readStatus(l)
 	if changed&ieee1284.NAck != 0 && nAck.In(p.status) && p.dcr.Has(ackIntEn) && !p.has(noAckInterrupt) {
 		p.interrupt(byAck)
 	}
 	if changed&ieee1284.NFault != 0 && p.faultInterrupts() && !p.has(noFaultEdge) {
 		p.interrupt(byFault)
 	}
-	p.update()
+	p.advance()
 }
 
 // showStatus brings dsr up to date. Linux rejects EPP unless the timeout bit is stuck high in the other modes.
@@ -148,6 +153,18 @@ func (p *port) driveCable() {
 	}
 }
 
+// advance is update for an edge or a delay. Most steps of ECP forward move no byte, and leave nothing to serve.
+func (p *port) advance() {
+	if p.mode != modeECP || p.dcr.Has(direction) {
+		p.update()
+		return
+	}
+	queued, held := p.fifo.Len(), p.run.length
+	if p.send(); p.fifo.Len() != queued || p.run.length != held {
+		p.followFIFO()
+	}
+}
+
 // update lets the mode's handshake and the service logic act on whatever has changed.
 func (p *port) update() {
 	switch {
@@ -160,6 +177,10 @@ func (p *port) update() {
 	case p.mode == modeEPP:
 		p.cycleEPP()
 	}
+	p.followFIFO()
+}
+
+func (p *port) followFIFO() {
 	p.ecr.Set(p.ecr.Value&^(full.Mask|empty.Mask) | p.flags())
 	p.serve()
 }

@@ -38,7 +38,9 @@ func (p *port) resetSender() {
 
 // send takes the handshake as far as it can go now. The state is the last event.
 func (p *port) send() {
-	p.gather()
+	if p.transceiver || p.cnfgB.Has(compress) {
+		p.gather()
+	}
 	if p.delay.Pending() || p.halted() {
 		return
 	}

@@ -90,9 +90,14 @@ func (e *Env) Cell(r *Register) Cell { return Cell{scope: e.Scope, column: e.Col
 // Set changes the value.
 func (c *Cell) Set(v uint16) {
 	if v != c.Value {
-		c.Value = v
-		c.column.Amend(c.scope.Now(), uint64(v))
+		c.change(v)
 	}
+}
+
+// change is apart so that Set is inlined: most calls change nothing.
+func (c *Cell) change(v uint16) {
+	c.Value = v
+	c.column.Amend(c.scope.Now(), uint64(v))
 }
 
 // Put sets or clears a field.
