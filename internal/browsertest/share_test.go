@@ -73,17 +73,18 @@ func TestTwoTabsEditOneBenchAndAViewTabCannot(t *testing.T) {
 		b.press("#inspector textarea", "")
 		b.keys(key, kb.ModifierCtrl)
 	}
-	top, bottom := "a=1;", "#end"
+	first.keys(kb.Enter + kb.ArrowUp)
+	top, bottom := "#top", "#end" // Comments, so that the script compiles however much an undo takes back.
 	for i := range top {
 		first.keys(top[i : i+1])
 		second.keys(bottom[i : i+1])
 	}
 	agree(all...)
-	if script := first.text("#inspector textarea"); !strings.HasPrefix(script, "a=1;DATA") || !strings.HasSuffix(script, ")\n#end") {
+	if script := first.text("#inspector textarea"); !strings.HasPrefix(script, "#top\nDATA") || !strings.HasSuffix(script, ")\n#end") {
 		t.Errorf("the script is\n%s", script)
 	}
 	first.keys("z", kb.ModifierCtrl)
-	if agree(all...); strings.HasPrefix(second.bench().Part("pc").Script(), "a=1;") || !strings.HasSuffix(second.bench().Part("pc").Script(), "#end") {
+	if agree(all...); strings.HasPrefix(second.bench().Part("pc").Script(), "#top") || !strings.HasSuffix(second.bench().Part("pc").Script(), "#end") {
 		t.Errorf("after one tab's undo the script is\n%s", second.bench().Part("pc").Script())
 	}
 

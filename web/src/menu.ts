@@ -66,10 +66,10 @@ export function setUpMenu(catalogue: Catalogue): void {
       item("Open a file…", "", () => picker.click()),
       item("Download", "YAML", download),
       state.session ? item("History…", "", showHistory) : undefined,
+      drafts.length > 0 && h("h2", {}, "Drafts in this browser"),
+      h("div", { className: "drafts" }, ...drafts),
       h("h2", {}, "Examples"),
       ...catalogue.examples.map(({ name, title }) => item(title, name, () => go(`?example=${name}`))),
-      drafts.length > 0 && h("h2", {}, "Drafts in this browser"),
-      ...drafts,
     );
   }
   menu.addEventListener("beforetoggle", show);
