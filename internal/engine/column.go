@@ -127,7 +127,7 @@ func (c *Column) seal() {
 	g.end = k.end
 	g.merge(k.Summary)
 	if c.kept {
-		k.times, k.values = detach(k.times), detach(k.values)
+		k.times, k.values = c.coder.detach(k.times), c.coder.detach(k.values)
 	}
 	*c.chunk(c.sealed) = k
 	c.sealed++

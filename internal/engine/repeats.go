@@ -39,13 +39,19 @@ func (ps *patterns) find(key uint64, same func(*[chunkEntries]uint64) bool) (p *
 		return nil, false
 	}
 	if p.numbers == nil {
-		p.numbers = new([chunkEntries]uint64)
+		all := new([len(ps.ring)][chunkEntries]uint64)
+		for i := range ps.ring {
+			ps.ring[i].numbers = &all[i]
+		}
 	}
 	return p, false
 }
 
 // coder codes the chunks of one column.
-type coder struct{ times, values patterns }
+type coder struct {
+	times, values patterns
+	spare         []byte // For detach.
+}
 
 // encode makes a chunk of entries, with any code of its own at the start of room. used is how much of room that is.
 func (c *coder) encode(room []byte, entries *batch) (k chunk, used int) {
@@ -62,7 +68,7 @@ func (c *coder) encode(room []byte, entries *batch) (k chunk, used int) {
 	} else if k.times = encodeTimes(room, entries); p == nil {
 		used = len(k.times)
 	} else {
-		k.times = detach(k.times)
+		k.times = c.detach(k.times)
 		p.code, k.size = k.times, len(k.times)
 		for i := range entries {
 			p.numbers[i] = uint64(entries[i].At - k.start)
@@ -77,7 +83,7 @@ func (c *coder) encode(room []byte, entries *batch) (k chunk, used int) {
 		if k.values = encodeValues(room[used:], entries, k.Flipped); p == nil {
 			used += len(k.values)
 		} else {
-			k.values = detach(k.values)
+			k.values = c.detach(k.values)
 			p.code, p.summary, k.size = k.values, k.Summary, k.size+len(k.values)
 			for i := range entries {
 				p.numbers[i] = entries[i].Value
@@ -88,8 +94,15 @@ func (c *coder) encode(room []byte, entries *batch) (k chunk, used int) {
 	return k, used
 }
 
-// detach copies code that will outlive its neighbours, so that it does not hold their block in memory.
-func detach(code []byte) []byte { return append(make([]byte, 0, len(code)+slack), code...) }
+// detach copies code that will outlive its neighbours, so that it holds a small block in memory and not theirs.
+func (c *coder) detach(code []byte) []byte {
+	if len(c.spare) < len(code)+slack {
+		c.spare = make([]byte, blockBytes/16)
+	}
+	code = append(c.spare[:0], code...)
+	c.spare = c.spare[len(code):]
+	return code
+}
 
 func sameTimes(entries *batch, times *[chunkEntries]uint64) bool {
 	start := uint64(entries[0].At)
