@@ -102,7 +102,7 @@ func (r *Run) buildCable(l *Link) {
 	for i, e := range []End{host, l.Other(host.Part)} {
 		net := r.Sim.Net(l.Name, [2]string{"host", "peripheral"}[i], ieee1284.Wires, ieee1284.HostLogicHigh|ieee1284.PeripheralLogicHigh)
 		net.FightSource = "IEEE 1284, clause 5"
-		net.Watch(r.cableChanged)
+		r.cableNets = append(r.cableNets, net)
 		r.instance(e.Part.Name).env.Cables[e.Port.Name] = net
 		nets = append(nets, net)
 	}

@@ -12,7 +12,14 @@ import (
 // This file decides when a run is over. A change on a cable only postpones that, so it sets no timer: the judge
 // finds out when it fires, and sets itself again.
 
-func (r *Run) cableChanged(at engine.Time, _ engine.Levels) { r.lastCable = at }
+// lastCable is when a cable's wire last changed.
+func (r *Run) lastCable() engine.Time {
+	last := r.lastTyped
+	for _, n := range r.cableNets {
+		last = max(last, n.ChangedAt())
+	}
+	return last
+}
 
 // foreground lists the scripts that the run is waiting for.
 func (r *Run) foreground() (scripts []*instance) {
@@ -31,7 +38,7 @@ func (r *Run) verdict() (status Status, at engine.Time, stuck *instance) {
 	case len(r.actions) > 0:
 		return Running, engine.Never, nil
 	case len(scripts) == 0:
-		return Done, r.lastCable + Quiet, nil
+		return Done, r.lastCable() + Quiet, nil
 	}
 	since := engine.Never
 	for _, it := range scripts {
@@ -42,7 +49,7 @@ func (r *Run) verdict() (status Status, at engine.Time, stuck *instance) {
 	if stuck == nil {
 		return Running, engine.Never, nil
 	}
-	return Stalled, max(since, r.lastCable, r.lastDeed) + r.bench.Patience, stuck
+	return Stalled, max(since, r.lastCable(), r.lastDeed) + r.bench.Patience, stuck
 }
 
 // review follows an action, or a change in a script, which may bring the end nearer.
@@ -75,11 +82,11 @@ func (r *Run) judge() {
 
 // warnOfLoop is for a run that times out: a script that goes round and round on a dead cable has stalled too.
 func (r *Run) warnOfLoop() {
-	if r.Sim.Now()-r.lastCable < r.bench.Patience {
+	if r.Sim.Now()-r.lastCable() < r.bench.Patience {
 		return
 	}
 	for _, it := range r.foreground() {
-		if it.env.Script.LoopedSince(r.lastCable) {
+		if it.env.Script.LoopedSince(r.lastCable()) {
 			r.reportStall(engine.Warning, it, "is still looping")
 			return
 		}
@@ -99,7 +106,7 @@ func (r *Run) reportStall(severity engine.Severity, stuck *instance, how string)
 	now := r.Sim.Now()
 	line := r.View(stuck.Name, now).Value(firmware.LineColumn)
 	f := engine.Finding{Severity: severity, Rule: "stall"}
-	clauses := []string{fmt.Sprintf("%s, on line %d of its script, %s, and no cable wire has changed since %v", stuck.Name, line, how, r.lastCable.Rounded())}
+	clauses := []string{fmt.Sprintf("%s, on line %d of its script, %s, and no cable wire has changed since %v", stuck.Name, line, how, r.lastCable().Rounded())}
 	blame := func(p *Part, w engine.Wait) {
 		if l := r.bench.LinkAt(p, w.Port); l != nil && l.Wires() != nil && f.Link == "" {
 			f.Link, f.Wires = l.Name, []string{w.Wire}

@@ -19,7 +19,7 @@ type GPIB struct {
 func (r *Run) buildGPIB(l *Link) {
 	g := &GPIB{Net: gpib.NewNet(r.Sim, l.Name), Decoder: gpib.NewDecoder(r.decoderScope(l))}
 	g.Decoder.Check(gpib.Link{Name: l.Name, Net: g.Net}, r.Sim.Report)
-	g.Net.Watch(r.cableChanged)
+	r.cableNets = append(r.cableNets, g.Net)
 	g.Net.Watch(g.Decoder.See)
 	if slices.ContainsFunc(r.actions, func(a Action) bool { return a.Link == l.Name }) {
 		g.stub = r.Sim.Cable(g.Net, r.Sim.Net(l.Name, "stub", gpib.Wires, 0), 0)

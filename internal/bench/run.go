@@ -63,8 +63,9 @@ type Run struct {
 	actions   []Action // Those still to come.
 	acting    *engine.Timer
 	judging   *engine.Timer
-	lastCable engine.Time // When a cable's wire last changed.
-	lastDeed  engine.Time // When an action was last made.
+	cableNets []*engine.Net // Both ends of each cable, and each GPIB.
+	lastTyped engine.Time   // When an action last gave a part a text to send.
+	lastDeed  engine.Time   // When an action was last made.
 }
 
 // Result is the record that ends a run.
@@ -189,7 +190,7 @@ func (r *Run) act() {
 	case a.Link != "":
 		cableFaults[a.Do](r.Cables[a.Link].wires, ieee1284.Wires.Mask(a.Wire))
 	case a.Value != "":
-		r.lastCable = a.At // The part needs time to put the text on its wires, however long they have been quiet.
+		r.lastTyped = a.At // The part needs time to put the text on its wires, however long they have been quiet.
 		it := r.instance(a.Part)
 		it.model.(part.Typist).Enter(a.Do, a.Value, it.powered)
 	default:

@@ -113,14 +113,18 @@ func (e *cableEnd) expect(d drive) {
 		e.net.touch()
 		return
 	}
-	e.flight = append(e.flight, wave{now + e.cable.delay, d})
+	// Field by field, here and in land: a wide copy of what was just stored narrowly stalls the processor.
+	e.flight = append(e.flight, wave{})
+	w := &e.flight[len(e.flight)-1]
+	w.at, w.high, w.low, w.pullUp = now+e.cable.delay, d.high, d.low, d.pullUp
 	if !e.landing.Pending() {
 		e.landing.After(e.cable.delay)
 	}
 }
 
 func (e *cableEnd) land() {
-	e.arrived = e.flight[e.landed].drive
+	w := &e.flight[e.landed]
+	e.arrived.high, e.arrived.low, e.arrived.pullUp = w.high, w.low, w.pullUp
 	e.net.touch()
 	if e.landed++; e.landed == len(e.flight) {
 		e.flight, e.landed = e.flight[:0], 0

@@ -22,6 +22,7 @@ type Net struct {
 	all        uint64
 	pullDown   uint64
 	levels     Levels
+	changedAt  Time
 	dirty      bool
 	overruling bool // A tap was overruled at the last resolution.
 	taps       []*Tap
@@ -46,6 +47,9 @@ func (s *Sim) Net(link, name string, wires WireNames, pullDown uint64) *Net {
 
 // Levels is the present state of the wires.
 func (n *Net) Levels() Levels { return n.levels }
+
+// ChangedAt is when a wire last changed.
+func (n *Net) ChangedAt() Time { return n.changedAt }
 
 // At is the recorded state of the wires at t.
 func (n *Net) At(t Time) Levels { return Levels{Ones: n.Ones.At(t), Unknown: n.Unknown.At(t)} }
@@ -93,9 +97,12 @@ func (n *Net) resolve() {
 	if changed == 0 {
 		return
 	}
-	n.levels = l
+	unknown := n.levels.Unknown
+	n.levels, n.changedAt = l, n.sim.now
 	n.sim.mix(n.id, l)
-	n.Unknown.Set(n.sim.now, l.Unknown)
+	if l.Unknown != unknown {
+		n.Unknown.Add(n.sim.now, l.Unknown)
+	}
 	// From here n is read afresh, which costs less than saving locals around each call.
 	n.Ones.Set(n.sim.now, n.levels.Ones)
 	for i := 0; i < len(n.watchers); i++ {
@@ -209,7 +216,10 @@ func (t *Tap) set(high, low uint64) {
 	if high == t.high && low == t.low {
 		return
 	}
+	was := t.high | t.low
 	t.high, t.low = high, low
-	t.driven.Amend(t.net.sim.now, high|low)
 	t.net.touch()
+	if high|low != was {
+		t.driven.Amend(t.net.sim.now, high|low)
+	}
 }
