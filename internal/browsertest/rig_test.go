@@ -128,13 +128,23 @@ func (b tab) do(actions ...chromedp.Action[chromedp.Void]) {
 
 func (b tab) visit(url string) {
 	b.Helper()
-	b.do(chromedp.Navigate("about:blank"), chromedp.Navigate(url))
-	b.eval(nil, "strobe.ready")
+	b.navigate(chromedp.Navigate("about:blank"), chromedp.Navigate(url))
 }
 
 func (b tab) reload() {
 	b.Helper()
-	b.do(chromedp.Reload())
+	b.navigate(chromedp.Reload())
+}
+
+// navigate waits for the new page itself, since an action may return on an earlier page's load event.
+func (b tab) navigate(actions ...chromedp.Action[chromedp.Void]) {
+	b.Helper()
+	b.eval(nil, "window.left = true")
+	b.do(actions...)
+	b.await("the new page", func() bool {
+		there, err := chromedp.Run(b.ctx, chromedp.Evaluate[bool](`!window.left && "strobe" in window`))
+		return err == nil && there // It fails while one page gives way to the next.
+	})
 	b.eval(nil, "strobe.ready")
 }
 
