@@ -54,7 +54,7 @@ func drawFace(f *part.Face) {
 func starter(w part.Wiring) part.Starter {
 	return part.Starter{Script: `load("ieee1284.star", "compat_write", "open_port", "wait_online")
 
-` + peripheral.OpenPort(w) + `if wait_online(port, 10 * MS):
+` + part.OpenPort(w) + `if wait_online(port, 10 * MS):
     # This printer knows one mode. Change its busy and ack settings, and watch those two wires.
     compat_write(port, "Hello, printer!\nOne strobe a letter.\n")
 else:

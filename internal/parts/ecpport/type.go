@@ -87,27 +87,16 @@ func check(s part.Settings) (string, error) {
 }
 
 func starter(w part.Wiring) part.Starter {
-	open := fmt.Sprintf("port = open_port(base = 0x%X, irq = %d, dma = %d)\n",
-		w.Settings.Int(part.ParamBase), w.Settings.Int(part.ParamIRQ), w.Settings.Int(part.ParamDMA))
 	if w.Peer == nil {
 		return part.Starter{Script: `load("ieee1284.star", "open_port")
 
-` + open + `print("The port is ready. Drag a cable from its connector to a printer.")
+` + part.OpenPort(w) + `print("The port is ready. Drag a cable from its connector to a printer.")
 `}
 	}
 	return part.Starter{Script: `load("ieee1284.star", "ECP_RLE", "compat_write", "ecp_write_dma", "negotiate", "open_port", "terminate", "wait_online")
 
-` + open + `if not wait_online(port, 10 * MS):
+` + part.OpenPort(w) + `if not wait_online(port, 10 * MS):
     print("The peripheral is not on line.")
 else:
-    # The Centronics way: the processor strobes each byte.
-    compat_write(port, "Hello, printer!\n")
-
-    # The ECP way: DMA feeds the port, which sends a run as a count and one byte.
-    if negotiate(port, ECP_RLE):
-        text = "=" * 24 + "\nAnd this came by ECP.\n"
-        mem_write(0x10000, text)
-        ecp_write_dma(port, 0x10000, len(text))
-        terminate(port)
-`}
+` + part.PrintBothWays}
 }

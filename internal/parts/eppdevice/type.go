@@ -41,7 +41,7 @@ var Type = &part.Type{
 func starter(w part.Wiring) part.Starter {
 	return part.Starter{Script: `load("ieee1284.star", "EPP", "epp_read", "epp_write", "epp_write_address", "negotiate", "open_port", "terminate", "wait_online")
 
-` + peripheral.OpenPort(w) + `if wait_online(port, 10 * MS) and negotiate(port, EPP):
+` + part.OpenPort(w) + `if wait_online(port, 10 * MS) and negotiate(port, EPP):
     # An address cycle chooses a register, and a data cycle writes or reads it.
     for n in range(16):
         epp_write_address(port, 0x11 * n)

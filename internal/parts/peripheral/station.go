@@ -2,7 +2,6 @@ package peripheral
 
 import (
 	"encoding/binary"
-	"fmt"
 	"strconv"
 	"strings"
 
@@ -196,10 +195,4 @@ func WriteState(f *part.Face) {
 		name = mode + ", channel " + strconv.FormatUint(channel, 10)
 	}
 	f.Write(part.Status, strings.ToUpper(name[:1])+name[1:], part.Words, draw.Peripheral)
-}
-
-// OpenPort is the line of a host's starter script that opens its port.
-func OpenPort(w part.Wiring) string {
-	return fmt.Sprintf("port = open_port(base = 0x%X, irq = %d, dma = %d)\n",
-		w.Settings.Int(part.ParamBase), w.Settings.Int(part.ParamIRQ), w.Settings.Int(part.ParamDMA))
 }

@@ -168,19 +168,10 @@ func drawFace(f *part.Face) {
 func starter(w part.Wiring) part.Starter {
 	return part.Starter{Script: `load("ieee1284.star", "ECP_RLE", "compat_write", "device_id", "ecp_write_dma", "negotiate", "open_port", "terminate", "wait_online")
 
-` + peripheral.OpenPort(w) + `if not wait_online(port, 10 * MS):
+` + part.OpenPort(w) + `if not wait_online(port, 10 * MS):
     print("The printer is not on line.")
 else:
-    # The Centronics way: the processor strobes each byte.
-    compat_write(port, "Hello, printer!\n")
-
-    # The ECP way: DMA feeds the port, which sends a run as a count and one byte.
-    if negotiate(port, ECP_RLE):
-        text = "=" * 24 + "\nAnd this came by ECP.\n"
-        mem_write(0x10000, text)
-        ecp_write_dma(port, 0x10000, len(text))
-        terminate(port)
-
+` + part.PrintBothWays + `
     # The other direction: the printer says what it is, a nibble at a time.
     print(device_id(port))
 `}

@@ -66,7 +66,7 @@ func (s *scanner) scan() {
 func starter(w part.Wiring) part.Starter {
 	return part.Starter{Script: `load("ieee1284.star", "ECP_RLE", "device_id", "ecp_read_dma", "negotiate", "open_port", "terminate", "wait_online")
 
-` + peripheral.OpenPort(w) + `if not wait_online(port, 10 * MS):
+` + part.OpenPort(w) + `if not wait_online(port, 10 * MS):
     print("The scanner is not on line.")
 elif negotiate(port, ECP_RLE):
     # The scanner sends runs, the port expands them, and DMA puts the pixels in memory.

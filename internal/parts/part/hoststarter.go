@@ -1,0 +1,21 @@
+package part
+
+import "fmt"
+
+// OpenPort is the line of a host's starter script that opens its port.
+func OpenPort(w Wiring) string {
+	return fmt.Sprintf("port = open_port(base = 0x%X, irq = %d, dma = %d)\n",
+		w.Settings.Int(ParamBase), w.Settings.Int(ParamIRQ), w.Settings.Int(ParamDMA))
+}
+
+// PrintBothWays is the indented block of a host's starter script that prints by hand and then by ECP.
+const PrintBothWays = `    # The Centronics way: the processor strobes each byte.
+    compat_write(port, "Hello, printer!\n")
+
+    # The ECP way: DMA feeds the port, which sends a run as a count and one byte.
+    if negotiate(port, ECP_RLE):
+        text = "=" * 24 + "\nAnd this came by ECP.\n"
+        mem_write(0x10000, text)
+        ecp_write_dma(port, 0x10000, len(text))
+        terminate(port)
+`
