@@ -42,7 +42,8 @@ func execute(ctx context.Context, args []string, stdin io.Reader, stdout, stderr
 		SilenceUsage:  true,
 		SilenceErrors: true,
 	}
-	root.AddCommand(serveCommand(), runCommand(), partsCommand(), examplesCommand(), &cobra.Command{
+	root.AddCommand(serveCommand(), runCommand(), decodeCommand(), bridgeCommand(), exportCommand(), manualCommand())
+	root.AddCommand(partsCommand(), examplesCommand(), &cobra.Command{
 		Use: "version", Short: "Print the version", Args: cobra.NoArgs,
 		Run: func(cmd *cobra.Command, _ []string) { printf(cmd.OutOrStdout(), "strobe %s\n", buildVersion()) },
 	})

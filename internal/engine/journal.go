@@ -38,6 +38,19 @@ type Finding struct {
 	Line     int    // Of the part's script, or 0.
 	Count    int    // How often it has happened; At and Text are the first time's.
 	Expected bool   // The bench lists it, which has made it a note.
+	// Causes, if the finding is explained, leads from the symptom down to the root.
+	Causes []Cause
+}
+
+// Cause is one link of an explanation, with the moment and the things that it is about.
+type Cause struct {
+	At       Time
+	Text     string // A clause, such as "lpt1's FIFO is full".
+	Part     string
+	Register string // Of Part.
+	Line     int    // Of Part's script.
+	Link     string
+	Wires    []string // Of Link.
 }
 
 // Sentence is the finding's text, led by the part at fault unless that is a script, whose text names it.
