@@ -47,6 +47,7 @@ type Bench struct {
 	Links           []*Link
 	Actions         []Action
 	Expect          []Expectation
+	Notes           []Note // In order of time.
 
 	file    string
 	source  string
@@ -173,7 +174,7 @@ func find[T any](items []*T, match func(*T) bool) *T {
 	return nil
 }
 
-// RunsLike reports whether two benches differ at most in their title, layout and comments.
+// RunsLike reports whether two benches differ at most in their title, layout, notes and comments.
 func (b *Bench) RunsLike(o *Bench) bool {
 	return b.Until == o.Until && b.Patience == o.Patience && slices.Equal(b.Actions, o.Actions) && slices.Equal(b.Expect, o.Expect) &&
 		slices.EqualFunc(b.Parts, o.Parts, func(p, q *Part) bool {

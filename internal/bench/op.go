@@ -20,7 +20,7 @@ type OpKind string
 // Kinds of change.
 const (
 	OpAdd     OpKind = "add"     // Part, described by Text as in a bench file.
-	OpRemove  OpKind = "remove"  // Part, with its cables, its places on buses and its actions.
+	OpRemove  OpKind = "remove"  // Part, with its cables, its places on buses and its actions. Its notes stay.
 	OpMove    OpKind = "move"    // Part to Pos. Without Pos it is left to be laid out.
 	OpSet     OpKind = "set"     // Key of Part, of Link or of the bench, to Text. Empty text restores the default.
 	OpLink    OpKind = "link"    // Ends join Link, which is made if need be.
@@ -28,6 +28,8 @@ const (
 	OpSplice  OpKind = "splice"  // In Part's script, Delete code points from At give way to Text.
 	OpAct     OpKind = "act"     // Action is added.
 	OpUnact   OpKind = "unact"   // Action is taken away.
+	OpNote    OpKind = "note"    // Note is added.
+	OpUnnote  OpKind = "unnote"  // Note is taken away.
 	OpReplace OpKind = "replace" // The whole bench becomes Text.
 )
 
@@ -43,6 +45,7 @@ type Op struct {
 	At     int      `json:"at,omitempty"`
 	Delete int      `json:"delete,omitempty"`
 	Action *Action  `json:"action,omitempty"`
+	Note   *Note    `json:"note,omitempty"`
 }
 
 // Apply makes ops as one edit: all of them or, if any cannot be made or the result is not valid, none. It returns
@@ -94,6 +97,8 @@ func (e editor) apply(op Op) (inverse []Op, err error) {
 		return e.splice(op)
 	case OpAct, OpUnact:
 		return e.act(op)
+	case OpNote, OpUnnote:
+		return e.note(op)
 	case OpReplace:
 		return nil, errors.New("replace must be the only op of its edit")
 	}
@@ -160,7 +165,7 @@ func (e editor) remove(op Op) ([]Op, error) {
 	inverse = append(inverse, e.dropActions(func(a Action) bool { return a.Part == op.Part })...)
 	put(child(e.top, "parts"), op.Part, nil)
 	e.prune("parts")
-	return append(inverse, expected...), nil
+	return slices.Concat(inverse, expected, e.detachNotes("part", op.Part)), nil
 }
 
 func keys(mapping *yaml.Node) (names []string) {
@@ -198,7 +203,7 @@ func (e editor) set(op Op) (inverse []Op, err error) {
 		return nil, err
 	}
 	// A script changes only by splices, so that two people's edits of it can be merged.
-	reserved := []string{"version", "parts", "links", "actions", "type", "pos", "ends", part.ParamScript, scriptFileKey}
+	reserved := []string{"version", "parts", "links", "actions", notesKey, "type", "pos", "ends", part.ParamScript, scriptFileKey}
 	if _, ok := spell.Match(op.Key, reserved); ok || op.Key == "" || op.Key != strings.ToLower(op.Key) {
 		return nil, fmt.Errorf("%s is not a setting", spell.Quote(op.Key))
 	}
@@ -280,6 +285,7 @@ func (e editor) unlink(op Op) ([]Op, error) {
 		}
 	}
 	inverse = append(inverse, e.dropExpected("link", op.Link)...)
+	inverse = append(inverse, e.detachNotes("link", op.Link)...)
 	put(child(e.top, "links"), op.Link, nil)
 	e.prune("links")
 	return append(inverse, e.dropActions(func(a Action) bool { return a.Link == op.Link })...), nil

@@ -28,6 +28,9 @@ func facts(b *bench.Bench) []string {
 	for _, a := range b.Actions {
 		all = append(all, fmt.Sprint(a))
 	}
+	for _, n := range b.Notes {
+		all = append(all, fmt.Sprint(n))
+	}
 	slices.Sort(all)
 	return all
 }
@@ -48,7 +51,11 @@ func anyEdit(random *rand.Rand, b *bench.Bench) []bench.Op {
 	awkward := pick(random, "x", "\n", "  y\n", "\t", " \n", "é😀", "#: '\"", "\r\n", "null", "\u2028", "\x00", "\n\n")
 	at := random.IntN(len([]rune(p.Script())) + 1)
 	link, _ := b.Connect(anyEnd(random, b), anyEnd(random, b))
+	note := bench.Note{At: engine.Time(random.IntN(3)), Text: "a" + awkward + "b", Span: engine.Time(random.IntN(2))}
 	return pick(random, link, link,
+		[]bench.Op{{Kind: bench.OpNote, Note: &bench.Note{At: note.At, Text: note.Text, Part: p.Name}}},
+		[]bench.Op{{Kind: bench.OpNote, Note: &bench.Note{At: note.At, Text: note.Text, Link: pick(random, "cable", "isa"), Span: note.Span}}},
+		[]bench.Op{{Kind: bench.OpUnnote, Note: new(pick(random, append([]bench.Note{note}, b.Notes...)...))}},
 		[]bench.Op{{Kind: bench.OpRemove, Part: p.Name}},
 		[]bench.Op{{Kind: bench.OpMove, Part: p.Name, Pos: pick(random, nil, &bench.Pos{1, 2})}},
 		[]bench.Op{{Kind: bench.OpSet, Part: p.Name, Key: pick(random, "irq", "modes"), Text: pick(random, "5", "", "[ecp]", "99")}},
@@ -84,7 +91,7 @@ func TestEveryEditIsTakenBackByItsInverse(t *testing.T) {
 			b = next
 		}
 	}
-	if len(made) != 8 {
+	if len(made) != 10 {
 		t.Errorf("only these kinds of op were made: %v", made)
 	}
 }

@@ -60,10 +60,10 @@ func (p *parser) parse(source string) (err error) {
 	if err := checkVersion(top); err != nil {
 		return err
 	}
-	if err := fields(top, "the bench", "version", "title", "until", "patience", "parts", "links", "actions", expectKey); err != nil {
+	if err := fields(top, "the bench", "version", "title", "until", "patience", "parts", "links", "actions", expectKey, notesKey); err != nil {
 		return err
 	}
-	for _, step := range []func(*yaml.Node) error{p.header, p.parts, p.links, p.settings, p.resources, p.actions, p.expectations} {
+	for _, step := range []func(*yaml.Node) error{p.header, p.parts, p.links, p.settings, p.resources, p.actions, p.expectations, p.notes} {
 		if err := step(top); err != nil {
 			return err
 		}

@@ -4,8 +4,6 @@ import (
 	"fmt"
 	"io"
 	"os"
-
-	"github.com/strobe/strobe/assets"
 )
 
 // ReadFile reads a bench or a script from disk.
@@ -25,21 +23,4 @@ func Read(r io.Reader, name string) (string, error) {
 		err = fmt.Errorf("%s is over the limit of %d MiB", name, MaxBytes>>20)
 	}
 	return string(data), err
-}
-
-// Example is a bench that is built in.
-type Example struct {
-	Name  string `json:"name"`
-	Title string `json:"title"`
-}
-
-// Examples lists them.
-func Examples() (all []Example) {
-	for _, name := range assets.Examples() {
-		source, _ := assets.Example(name)
-		if b, err := Parse(source); err == nil {
-			all = append(all, Example{name, b.Title})
-		}
-	}
-	return all
 }
