@@ -70,7 +70,7 @@ func (p *parser) action(n *yaml.Node) (a Action, err error) {
 			if err != nil {
 				return "", err
 			}
-			verbs = spell.Names(it.Type.AllActions(), func(a part.Action) string { return a.Name })
+			verbs = spell.Names(it.actions(), func(a part.Action) string { return a.Name })
 			return it.Name, nil
 		}),
 		scalar(n, "link", "link", &a.Link, func(name string) (string, error) {
@@ -98,17 +98,24 @@ func (p *parser) action(n *yaml.Node) (a Action, err error) {
 	return a, nil
 }
 
+func (p *Part) actions() []part.Action {
+	return slices.Concat(p.Type.AllActions(), p.Type.WriteActions())
+}
+
 // actionValue reads an action's text, which it has if and only if it declares one.
 func (p *parser) actionValue(n *yaml.Node, a *Action) error {
 	var declared part.Action
 	if it := p.b.Part(a.Part); it != nil {
-		all := it.Type.AllActions()
+		all := it.actions()
 		declared = all[slices.IndexFunc(all, func(d part.Action) bool { return d.Name == a.Do })]
 	}
 	err := scalar(n, "value", "value", &a.Value, func(text string) (string, error) {
 		switch {
 		case declared.Value == "":
 			return "", errors.New(a.Do + " takes no value")
+		case a.Do == part.Write:
+			_, err := p.b.writes(p.b.Part(a.Part), text)
+			return text, err
 		case declared.Check != nil:
 			return text, declared.Check(text)
 		}

@@ -189,6 +189,9 @@ func (r *Run) act() {
 		r.GPIBs[a.Link].fault(a)
 	case a.Link != "":
 		cableFaults[a.Do](r.Cables[a.Link].wires, ieee1284.Wires.Mask(a.Wire))
+	case a.Do == part.Write:
+		r.lastTyped = a.At
+		r.writeByHand(a)
 	case a.Value != "":
 		r.lastTyped = a.At // The part needs time to put the text on its wires, however long they have been quiet.
 		it := r.instance(a.Part)

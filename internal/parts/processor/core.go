@@ -42,8 +42,9 @@ type Core struct {
 	board  Board
 	flow   part.Flow
 
-	interrupts, dma, dmaTotal *engine.Column
+	interrupts, dma, dmaTotal, hand *engine.Column
 
+	turns    turns
 	result   uint32
 	poll     poll
 	sleeping bool // In wait_irq.
@@ -62,6 +63,7 @@ func NewCore(env *part.Env, timing cpu.Timing, board Board) *Core {
 	c := &Core{
 		Memory: newMemory(env), env: env, script: env.Script, board: board, flow: env.Flow(),
 		interrupts: env.Column(InterruptColumn), dma: env.Column(dmaColumn), dmaTotal: env.Column(dmaTotalColumn),
+		hand: env.Column(handColumn),
 	}
 	c.Master = cpu.NewMaster(env.Scope, env.Bus, timing, board, c.accessDone, c.linesChanged)
 	env.Script.Host = c
@@ -70,7 +72,8 @@ func NewCore(env *part.Env, timing cpu.Timing, board Board) *Core {
 
 // PowerOn clears memory and starts the script.
 func (c *Core) PowerOn() {
-	c.poll.on, c.sleeping = false, false
+	c.poll.on, c.sleeping, c.turns = false, false, turns{}
+	c.markByHand(false)
 	c.Memory.clear()
 	c.Master.PowerOn()
 	c.script.Start()
@@ -79,7 +82,7 @@ func (c *Core) PowerOn() {
 // Access runs one bus cycle for the script, and returns what was read.
 func (c *Core) Access(a cpu.Access) uint32 {
 	c.script.Announce(engine.Wait{}, false)
-	c.Master.Start(a)
+	c.start(a)
 	c.script.Block()
 	return c.result
 }
@@ -92,10 +95,10 @@ func (c *Core) Out(address uint16, value byte) {
 // Idle spends the time of one access inside the processor, with DMA held off.
 func (c *Core) Idle() { c.Access(cpu.Access{Size: 1}) }
 
-func (c *Core) accessDone(data uint32) {
+func (c *Core) scriptAccessDone(data uint32) {
 	c.result = data
 	if p := &c.poll; p.on && data&p.mask != p.value && c.env.Now() < p.deadline {
-		c.Master.Start(p.access)
+		c.start(p.access)
 		return
 	}
 	c.poll.on = false

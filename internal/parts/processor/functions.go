@@ -92,7 +92,7 @@ func (c *Core) waitFor(a firmware.Args) (any, error) {
 		mask: uint32(mask), value: uint32(value), deadline: c.deadline(a[3].Time),
 	}
 	c.script.Announce(engine.Wait{For: "a register", Address: address, Mask: mask, Value: value}, a[3].Time == engine.Never)
-	c.Master.Start(c.poll.access)
+	c.start(c.poll.access)
 	c.script.Block()
 	return uint8(c.result)&mask == value, nil
 }
