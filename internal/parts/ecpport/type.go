@@ -41,7 +41,7 @@ var Type = &part.Type{
 		{Name: "transceiver", Kind: part.Bool, Default: "false", Doc: "The byte being sent by ECP has left the FIFO, so cnfgA bit 2 is 0."},
 		{Name: "fifo_error", Kind: part.Bool, Default: "false", Doc: "An overrun or underrun sets both full and empty, and raises a service interrupt."},
 		{Name: "jumpers", Kind: part.Bool, Default: "false", Doc: "cnfgB neither shows nor changes the interrupt line and DMA channel."},
-		{Name: "defects", Kind: part.Set, Default: "[]", Choices: defectNames, Doc: "Design faults, for the compliance test to catch."},
+		{Name: "defects", Kind: part.Set, Default: "[]", Choices: defectNames, Fault: true, Doc: "Design faults, for the compliance test to catch."},
 	},
 	Registers: []*part.Register{data, ecpAFifo, dsr, dcr, eppAddress, eppData, cFifo, ecpDFifo, tFifo, cnfgA, cnfgB, ecr},
 	Pins: append([]part.Pin{

@@ -19,11 +19,11 @@ var Type = &part.Type{
 	Ports:   peripheral.Ports,
 	Params: slices.Concat(peripheral.Params("MFG:Strobe;MDL:EPP device;CMD:REGISTERS;", "[nibble, epp]"), []part.Param{
 		{
-			Name: "answer", Kind: part.Duration, Default: "200ns", Min: int64(engine.Nanosecond), Max: int64(engine.Second),
+			Name: "answer", Fault: true, Kind: part.Duration, Default: "200ns", Min: int64(engine.Nanosecond), Max: int64(engine.Second),
 			Doc: "From a strobe's fall until it raises nWait. The standard allows 10 µs.",
 		},
 		{
-			Name: "release", Kind: part.Duration, Default: "20ns", Min: int64(engine.Nanosecond), Max: int64(engine.Second),
+			Name: "release", Fault: true, Kind: part.Duration, Default: "20ns", Min: int64(engine.Nanosecond), Max: int64(engine.Second),
 			Doc: "From a strobe's rise until it lowers nWait, and heeds strobes again.",
 		},
 	}),

@@ -22,7 +22,7 @@ var Type = &part.Type{
 	Ports:   instrument.Ports,
 	Params: append(instrument.Params(22, "Strobe,Multimeter,0,1.0"), volts,
 		part.Param{
-			Name: "terminator", Kind: part.Choice, Default: "lf-eoi", Choices: []string{"lf-eoi", "crlf-eoi", "eoi", "lf", "crlf"},
+			Name: "terminator", Fault: true, Kind: part.Choice, Default: "lf-eoi", Choices: []string{"lf-eoi", "crlf-eoi", "eoi", "lf", "crlf"},
 			Doc: "What ends its replies.",
 		},
 		part.Param{Name: "speed", Kind: part.Number, Default: "0", Max: 1_000_000, Doc: "Data bytes that it takes or sends in a second. At 0 it adds no delay."},

@@ -47,6 +47,7 @@ type Param struct {
 	Min, Max int64
 	Choices  []string
 	Optional bool // A number that may be "none", which is -1.
+	Fault    bool // It is a fault switch.
 	// Spare is values to try, in order, when the part is dropped on a bus where its default is taken.
 	Spare []string
 }

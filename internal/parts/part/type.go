@@ -82,6 +82,7 @@ type Action struct {
 	// Value, if the action takes a text, is an example of one. The model is then a [Typist].
 	Value string
 	Check func(text string) error // If set, it refuses a bad text.
+	Fault bool                    // It is a fault switch: it brings a fault, or ends one.
 }
 
 // The actions of every part.
@@ -92,8 +93,8 @@ const (
 
 // PowerActions is the buttons that every part has.
 var PowerActions = []Action{
-	{Name: PowerOff, Doc: "Takes the power away: the part lets go of its wires and forgets its state."},
-	{Name: PowerOn, Doc: "Restores the power: the part starts afresh."},
+	{Name: PowerOff, Fault: true, Doc: "Takes the power away: the part lets go of its wires and forgets its state."},
+	{Name: PowerOn, Fault: true, Doc: "Restores the power: the part starts afresh."},
 }
 
 // AllActions is the part's own actions and then [PowerActions].

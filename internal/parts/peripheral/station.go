@@ -36,7 +36,7 @@ func Params(id, modes string) []part.Param {
 		},
 		{Name: "id", Kind: part.Text, Max: 0xFFFF - 2, Default: id, Doc: "Its Device ID, without the length. If empty, it refuses requests for one."},
 		{
-			Name: "id_length", Kind: part.Choice, Choices: []string{"correct", "swapped", "short"}, Default: "correct",
+			Name: "id_length", Kind: part.Choice, Choices: []string{"correct", "swapped", "short"}, Default: "correct", Fault: true,
 			Doc: "A fault to try a driver on: the length goes low byte first, or leaves out its own two bytes.",
 		},
 	}

@@ -14,12 +14,12 @@ import (
 
 // PanelActions is a printer's buttons: for each trouble, one that brings it and one that ends it.
 var PanelActions = []part.Action{
-	{Name: "paper-out", Doc: "The paper runs out: Busy goes high and, in compatibility mode, PError high and nFault low."},
-	{Name: "paper-in", Doc: "Paper is loaded."},
-	{Name: "offline", Doc: "It is taken off line: Busy goes high and, in compatibility mode, Select low."},
-	{Name: "online", Doc: "It is put on line."},
-	{Name: "fault", Doc: "It jams: Busy goes high and, in compatibility mode, nFault low."},
-	{Name: "clear-fault", Doc: "The jam is cleared."},
+	{Name: "paper-out", Fault: true, Doc: "The paper runs out: Busy goes high and, in compatibility mode, PError high and nFault low."},
+	{Name: "paper-in", Fault: true, Doc: "Paper is loaded."},
+	{Name: "offline", Fault: true, Doc: "It is taken off line: Busy goes high and, in compatibility mode, Select low."},
+	{Name: "online", Fault: true, Doc: "It is put on line."},
+	{Name: "fault", Fault: true, Doc: "It jams: Busy goes high and, in compatibility mode, nFault low."},
+	{Name: "clear-fault", Fault: true, Doc: "The jam is cleared."},
 }
 
 // Troubles, a bit each, in the order of [PanelActions].

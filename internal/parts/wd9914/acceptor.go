@@ -105,6 +105,7 @@ func (c *chip) takeData() {
 		return
 	}
 	c.reg(dataIn).Set(c.reg(cmdPassThru).Value)
+	c.incoming.fill(c.reg(dataIn).Value)
 	c.raise0(intBI)
 	c.accrq, c.reading = true, false
 	c.turn(anhs, true)

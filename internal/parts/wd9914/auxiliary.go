@@ -1,5 +1,7 @@
 package wd9914
 
+import "github.com/strobe/strobe/internal/parts/part"
+
 // auxCommand is a code of Table 3.
 type auxCommand uint8
 
@@ -85,6 +87,7 @@ func (c *chip) execute(code auxCommand, cs bool) {
 		c.turn(aehs, false)
 	case nbaf:
 		c.turn(shfs, false)
+		c.outgoing.empty(part.Dropped)
 		c.enter(enis)
 	case feoi:
 		c.forceEnd()

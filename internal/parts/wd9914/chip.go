@@ -13,6 +13,7 @@ type chip struct {
 	machines
 	hostSide
 	busSide
+	incoming, outgoing latch // Data In and Data Out.
 
 	features  uint32        // The clear/set auxiliary commands that are set, a bit for each code.
 	pulsed    uint32        // fget or rtl, if it is true only for this AXSS.
@@ -41,6 +42,8 @@ type chip struct {
 func newChip(env *part.Env) part.Model {
 	c := &chip{env: env, clock: engine.ClockOf(env.Settings["clock"].Int), machines: newMachines(env.Scope)}
 	c.resetting = env.Column(resetColumn)
+	flow := env.Flow()
+	c.incoming.flow, c.outgoing.flow = flow, flow
 	c.connectHost()
 	c.connectBus()
 	c.strobe, c.accepting = env.Timer(c.endStrobe), env.Timer(c.accept)
@@ -94,6 +97,8 @@ func (c *chip) holdIdle() {
 	c.accepting.Cancel()
 	c.pause.Cancel()
 	c.streaming, c.triggering, c.secondary, c.passNext, c.standby = false, false, false, false, false
+	c.incoming.empty(part.Dropped)
+	c.outgoing.empty(part.Dropped)
 	c.clearInterrupts()
 }
 

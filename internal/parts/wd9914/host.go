@@ -79,6 +79,7 @@ func (c *chip) read(at uint16) uint8 {
 	case intStatus0.Offset, intStatus1.Offset:
 		c.reads[offset].Set(0)
 	case dataIn.Offset:
+		c.incoming.empty(part.Out)
 		c.reg(intStatus0).Put(intBI, false)
 		c.accrq, c.reading = false, true
 	default:
@@ -103,6 +104,7 @@ func (c *chip) write(at uint16, data uint8) {
 	case dataOut.Offset:
 		c.reg(intStatus0).Put(intBO, false)
 		c.accrq = false
+		c.outgoing.fill(value)
 		c.loaded()
 	}
 	c.step()

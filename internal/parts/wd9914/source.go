@@ -5,6 +5,7 @@ import (
 
 	"github.com/strobe/strobe/internal/bus/gpib"
 	"github.com/strobe/strobe/internal/engine"
+	"github.com/strobe/strobe/internal/parts/part"
 )
 
 // Clocks from a write of Data Out to DAV (td1). T1 is one fewer.
@@ -89,6 +90,7 @@ func (c *chip) transfer() {
 	}
 	if !c.in(spas) {
 		c.turn(shfs, false)
+		c.outgoing.empty(part.Out)
 	}
 }
 

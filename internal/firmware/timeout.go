@@ -1,0 +1,24 @@
+package firmware
+
+import "github.com/strobe/strobe/internal/engine"
+
+// TimedOut is the state that a script passes through, in no time, after a wait that has run out.
+const TimedOut = "timed out"
+
+// noteTimeout follows a call of f. A function that takes a timeout gives None or False when that runs out.
+func (s *Script) noteTimeout(f Function, result any) {
+	if result != nil && result != false {
+		return
+	}
+	now := s.scope.Now()
+	for _, a := range f.Args {
+		if a.Name != Timeout.Name || s.state.StateAt(now).Name != s.calling { // It may have given up without waiting.
+			continue
+		}
+		state := engine.State{Name: TimedOut}
+		if _, ok := s.states[state]; !ok {
+			s.states[state], s.state.States = uint64(len(s.state.States)), append(s.state.States, state)
+		}
+		s.state.Set(now, s.states[state])
+	}
+}
