@@ -1,0 +1,3 @@
+// One bench that fills its window, for a plain iframe.
+
+export {};

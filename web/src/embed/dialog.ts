@@ -1,0 +1,3 @@
+// The Embed dialog.
+
+export function showEmbedding(): void {}

@@ -1,0 +1,3 @@
+// The <strobe-bench> element.
+
+export {};

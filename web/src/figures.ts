@@ -1,0 +1,3 @@
+// The Export dialog.
+
+export function showFigures(): void {}
