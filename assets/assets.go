@@ -3,10 +3,13 @@ package assets
 
 import (
 	"embed"
+	"io/fs"
+	"path"
+	"slices"
 	"strings"
 )
 
-//go:embed examples/*.yaml
+//go:embed examples
 var examples embed.FS
 
 // Icon is Strobe's mark, as SVG.
@@ -17,17 +20,33 @@ var Icon string
 // FirstExample is the one that the page opens on.
 const FirstExample = "ecp-rle-dma"
 
-// Examples lists the examples' names.
-func Examples() (names []string) {
-	entries, _ := examples.ReadDir("examples") // Embedded, so it is there.
-	for _, e := range entries {
-		names = append(names, strings.TrimSuffix(e.Name(), ".yaml"))
+// The folders of examples.
+const (
+	working = "examples"
+	faults  = "examples/faults"
+)
+
+// Examples lists the examples' names, with the field faults last.
+func Examples() []string { return slices.Concat(names(working), names(faults)) }
+
+func names(folder string) []string {
+	files, _ := fs.Glob(examples, folder+"/*.yaml") // The pattern is well formed.
+	for i, file := range files {
+		files[i] = strings.TrimSuffix(path.Base(file), ".yaml")
 	}
-	return names
+	return files
 }
+
+// IsFault reports whether an example is a field fault: a bench that goes wrong as it is written.
+func IsFault(name string) bool { return slices.Contains(names(faults), name) }
 
 // Example is the text of an example.
 func Example(name string) (source string, ok bool) {
-	data, err := examples.ReadFile("examples/" + name + ".yaml")
-	return string(data), err == nil
+	for _, folder := range []string{working, faults} {
+		if slices.Contains(names(folder), name) {
+			data, err := examples.ReadFile(folder + "/" + name + ".yaml")
+			return string(data), err == nil
+		}
+	}
+	return "", false
 }

@@ -58,7 +58,7 @@ func firstSentence(source string) string {
 
 func groupOf(name string, b *Bench) string {
 	switch {
-	case strings.HasPrefix(name, "fault-"):
+	case assets.IsFault(name):
 		return groupFaults
 	case slices.ContainsFunc(b.Links, func(l *Link) bool { return l.Family() == gpib.Family }):
 		return groupGPIB

@@ -62,6 +62,9 @@ func (b *Bench) Apply(ops ...Op) (next *Bench, inverse []Op, err error) {
 		if err != nil {
 			return nil, nil, err
 		}
+		if op.Kind == OpRemove || op.Kind == OpUnlink {
+			undo = append(undo, e.dropStrandedWrites()...)
+		}
 		inverse = append(undo, inverse...)
 	}
 	if next, err = reparse(document); err != nil {
