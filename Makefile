@@ -18,8 +18,8 @@ lint: ## Needs golangci-lint and npm.
 	GOOS=js GOARCH=wasm $(GOLANGCI_LINT) run ./wasm/... ./internal/render/... ./internal/workbench/... ./internal/session/...
 	cd web && npm ci --no-audit --no-fund && npx biome ci --error-on-warnings . && npx tsc --noEmit
 
-bench: ## Strobe's speed beside Icarus Verilog's and Verilator's.
-	go run ./speed
+bench: ## Strobe's speed beside its peers'. ONLY=stream runs one section.
+	go run ./speed $(ONLY)
 
 clean:
 	rm -rf bin web/dist/*

@@ -25,6 +25,7 @@ func serveCommand() *cobra.Command {
 		{&c.History, "history", "keep this many of each session's latest `edits`", server.DefaultHistory},
 		{&c.MaxClients, "max-clients", "take this many `connections` in all", server.DefaultClients},
 		{&c.MaxSessionClients, "max-session-clients", "take this many `connections` to one session", server.DefaultSessionClients},
+		{&c.MaxAddressClients, "max-address-clients", "take this many `connections` from one address", server.DefaultAddressClients},
 		{&c.MaxRate, "max-rate", "take this many `messages` a second from a connection, or requests from an address", server.DefaultRate},
 		{&c.MaxNewSessions, "max-new-sessions", "take this many new `sessions` an hour from an address", server.DefaultNewSessions},
 	}

@@ -79,7 +79,7 @@ func Describe(t *part.Type) Description {
 		Params: mapped(t.Params, func(p part.Param) Param {
 			return Param{Item{Name: p.Name, Doc: p.Doc}, p.Kind, p.Default, p.OnPC, p.Range(), p.Choices}
 		}),
-		Actions:   mapped(t.AllActions(), func(a part.Action) Item { return Item{a.Name, a.Doc, a.Value} }),
+		Actions:   mapped(slices.Concat(t.AllActions(), t.WriteActions()), func(a part.Action) Item { return Item{a.Name, a.Doc, a.Value} }),
 		Functions: mapped(functions, func(f firmware.Function) Item { return Item{Name: f.Signature(), Doc: f.Doc} }),
 		Registers: mapped(t.Registers, describeRegister),
 	}

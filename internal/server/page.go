@@ -24,9 +24,14 @@ var ErrNoPage = errors.New("this binary has no page in it; build it with `make b
 const contentPolicy = "default-src 'self'; script-src 'self' 'wasm-unsafe-eval'; img-src 'self' data: blob:; " +
 	"object-src 'none'; base-uri 'none'; form-action 'self'"
 
-// asset is one file of the page. The build stores what compresses as NAME.gz.
+// embedPolicy is for the page that a plain iframe shows. Its URL names the author's own bench and poster.
+const embedPolicy = "default-src 'self'; script-src 'self' 'wasm-unsafe-eval'; connect-src *; img-src * data: blob:; " +
+	"object-src 'none'; base-uri 'none'; form-action 'self'"
+
+// asset is one file of the page. The build stores what compresses as NAME.gz and NAME.br.
 type asset struct {
 	gzipped []byte
+	brotli  []byte
 	plain   func() ([]byte, error) // Unpacked on first need, which no browser has.
 	etag    string
 }
@@ -42,7 +47,7 @@ func loadPage(files fs.FS) (page, error) {
 		return p, ErrNoPage
 	}
 	err := fs.WalkDir(files, ".", func(name string, entry fs.DirEntry, err error) error {
-		if err != nil || entry.IsDir() || strings.HasPrefix(name, ".") {
+		if err != nil || entry.IsDir() || strings.HasPrefix(name, ".") || path.Ext(name) == ".br" {
 			return err
 		}
 		data, err := fs.ReadFile(files, name)
@@ -50,6 +55,7 @@ func loadPage(files fs.FS) (page, error) {
 		name, gzipped := strings.CutSuffix(name, ".gz")
 		if gzipped {
 			a.gzipped, a.plain = data, sync.OnceValues(func() ([]byte, error) { return gunzip(data) })
+			a.brotli, _ = fs.ReadFile(files, name+".br") // Without it there is gzip.
 		}
 		p["/"+name] = a
 		return err
@@ -79,6 +85,9 @@ func (p page) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 	if name == "/" {
 		name = "/index.html"
 	}
+	if name == "/embed.html" {
+		header.Set("Content-Security-Policy", embedPolicy)
+	}
 	switch a, ok := p[name]; {
 	case r.Method != http.MethodGet && r.Method != http.MethodHead:
 		header.Set("Allow", "GET, HEAD")
@@ -95,7 +104,10 @@ func (p page) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 func (a asset) serve(w http.ResponseWriter, r *http.Request, name string) {
 	header := w.Header()
 	data := a.gzipped
-	if data != nil && acceptsGzip(r) {
+	if a.brotli != nil && accepts(r, "br") {
+		data = a.brotli
+		header.Set("Content-Encoding", "br")
+	} else if data != nil && accepts(r, "gzip") {
 		header.Set("Content-Encoding", "gzip")
 	} else if plain, err := a.plain(); err == nil {
 		data = plain
@@ -115,9 +127,9 @@ func (a asset) serve(w http.ResponseWriter, r *http.Request, name string) {
 	http.ServeContent(w, r, name, time.Time{}, bytes.NewReader(data))
 }
 
-func acceptsGzip(r *http.Request) bool {
+func accepts(r *http.Request, encoding string) bool {
 	for offer := range strings.SplitSeq(r.Header.Get("Accept-Encoding"), ",") {
-		if coding, params, _ := mime.ParseMediaType(offer); coding == "gzip" {
+		if coding, params, _ := mime.ParseMediaType(offer); coding == encoding {
 			q, err := strconv.ParseFloat(params["q"], 64)
 			return err != nil || q > 0
 		}

@@ -26,6 +26,7 @@ const (
 	DefaultHistory        = 1000
 	DefaultClients        = 5000
 	DefaultSessionClients = 500
+	DefaultAddressClients = 2000
 	DefaultRate           = 200
 	DefaultNewSessions    = 500
 )
@@ -53,6 +54,7 @@ type Config struct {
 
 	MaxClients        int // Websockets in all.
 	MaxSessionClients int // Websockets in one session.
+	MaxAddressClients int // Websockets from one address.
 	MaxRate           int // Messages a second on one websocket, and API requests a second from one address.
 	MaxNewSessions    int // An hour, from one address.
 }
@@ -85,7 +87,7 @@ type Server struct {
 func Start(ctx context.Context, c Config) (_ *Server, err error) {
 	c.History, c.MaxRate = cmp.Or(c.History, DefaultHistory), cmp.Or(c.MaxRate, DefaultRate)
 	c.MaxClients, c.MaxSessionClients = cmp.Or(c.MaxClients, DefaultClients), cmp.Or(c.MaxSessionClients, DefaultSessionClients)
-	c.MaxNewSessions = cmp.Or(c.MaxNewSessions, DefaultNewSessions)
+	c.MaxAddressClients, c.MaxNewSessions = cmp.Or(c.MaxAddressClients, DefaultAddressClients), cmp.Or(c.MaxNewSessions, DefaultNewSessions)
 	s := &Server{
 		config: c, log: cmp.Or(c.Log, slog.New(slog.DiscardHandler)), rooms: map[string]*room{}, failed: make(chan error, 1),
 		requests:  newLimiter(float64(c.MaxRate), burstSeconds*c.MaxRate),

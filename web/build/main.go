@@ -1,13 +1,13 @@
-// Build bundles the page: the WebAssembly module, the TypeScript and the styles. It needs no Node.
+// Build bundles the page: the WebAssembly module, the TypeScript and the styles. Only the code editor needs npm.
 //
-//	go run ./web/build [folder]
+//	go run ./web/build [-release] [folder]
 package main
 
 import (
 	"bytes"
 	"cmp"
-	"compress/gzip"
 	"crypto/sha256"
+	"encoding/json"
 	"errors"
 	"flag"
 	"fmt"
@@ -18,11 +18,17 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
-
-	"github.com/evanw/esbuild/pkg/api"
+	"sync"
 
 	"github.com/strobe/strobe/assets"
+	"github.com/strobe/strobe/internal/bench"
+	"github.com/strobe/strobe/internal/parts"
 )
+
+var release = flag.Bool("release", false, "compress as well as can be, which takes minutes, and fail without the code editor")
+
+// files is contents by name, with slashes between folders.
+type files = map[string][]byte
 
 func main() {
 	log.SetFlags(0)
@@ -33,82 +39,75 @@ func main() {
 }
 
 func build(out string) error {
-	files := map[string][]byte{"icon.svg": []byte(assets.Icon)}
-	if err := errors.Join(module(files), bundle(files)); err != nil {
+	steps := []func() (files, error){module, bundle, editor, declarations}
+	made, errs := make([]files, len(steps)), make([]error, len(steps))
+	var running sync.WaitGroup
+	for i, step := range steps {
+		running.Go(func() { made[i], errs[i] = step() })
+	}
+	running.Wait()
+	if err := errors.Join(errs...); err != nil {
 		return err
+	}
+	all := files{}
+	for _, some := range made {
+		maps.Copy(all, some)
 	}
 	id := sha256.New()
-	for _, name := range slices.Sorted(maps.Keys(files)) {
-		id.Write(files[name])
+	for _, name := range slices.Sorted(maps.Keys(all)) {
+		id.Write(all[name])
 	}
-	files["build.txt"] = fmt.Appendf(nil, "%.8x", id.Sum(nil))
-	files["index.html"] = bytes.ReplaceAll(files["index.html"], []byte("BUILD-ID"), files["build.txt"])
-	return write(out, files)
+	all["build.txt"] = fmt.Appendf(nil, "%.8x", id.Sum(nil))
+	for name, data := range all {
+		if filepath.Ext(name) == ".html" {
+			all[name] = bytes.ReplaceAll(data, []byte("BUILD-ID"), all["build.txt"])
+		}
+	}
+	return write(out, all)
 }
 
-func module(files map[string][]byte) error {
+func module() (files, error) {
 	scratch, err := os.MkdirTemp("", "strobe-wasm")
 	if err != nil {
-		return err
+		return nil, err
 	}
 	defer func() { _ = os.RemoveAll(scratch) }()
 	wasm := filepath.Join(scratch, "strobe.wasm")
-	compile := exec.Command("go", "build", "-trimpath", "-ldflags=-s -w", "-o", wasm, "./wasm")
+	// Without the commit stamped in it, the module stays the same until its code changes, and so do the caches.
+	compile := exec.Command("go", "build", "-trimpath", "-buildvcs=false", "-ldflags=-s -w", "-o", wasm, "./wasm")
 	compile.Env, compile.Stderr = append(os.Environ(), "GOOS=js", "GOARCH=wasm"), os.Stderr
 	if err := compile.Run(); err != nil {
-		return err
+		return nil, err
 	}
 	root, err := exec.Command("go", "env", "GOROOT").Output()
 	if err != nil {
-		return err
+		return nil, err
 	}
-	return read(files, wasm, filepath.Join(strings.TrimSpace(string(root)), "lib", "wasm", "wasm_exec.js"))
+	return read(wasm, filepath.Join(strings.TrimSpace(string(root)), "lib", "wasm", "wasm_exec.js"))
 }
 
-func read(files map[string][]byte, paths ...string) (err error) {
+// declarations is what the page takes from the Go code before the module runs.
+func declarations() (files, error) {
+	modules, err := json.Marshal(parts.Modules())
+	return files{"icon.svg": []byte(assets.Icon), bench.SchemaFile: bench.Schema(), "modules.json": modules}, err
+}
+
+func read(paths ...string) (all files, err error) {
+	all = files{}
 	for _, path := range paths {
-		if files[filepath.Base(path)], err = os.ReadFile(path); err != nil {
-			return err
+		if all[filepath.Base(path)], err = os.ReadFile(path); err != nil {
+			return nil, err
 		}
 	}
-	return nil
+	return all, nil
 }
 
-func bundle(files map[string][]byte) error {
-	result := api.Build(api.BuildOptions{
-		EntryPoints: []string{"web/src/main.ts", "web/src/frame.ts", "web/src/styles/page.css", "web/src/styles/fonts.css"},
-		EntryNames:  "[name]", AssetNames: "[name]", Outdir: "out",
-		Bundle: true, Format: api.FormatESModule, Target: api.ES2022, LogLevel: api.LogLevelWarning,
-		MinifyWhitespace: true, MinifySyntax: true,
-		Loader: map[string]api.Loader{".woff2": api.LoaderFile},
-	})
-	if len(result.Errors) > 0 {
-		return errors.New("the TypeScript or CSS has errors")
+// cached is a folder that outlasts the build, for what is slow to make.
+func cached(name string) (string, error) {
+	dir, err := os.UserCacheDir()
+	if err != nil {
+		dir, _ = filepath.Abs(".tools")
 	}
-	for _, f := range result.OutputFiles {
-		files[filepath.Base(f.Path)] = f.Contents
-	}
-	return read(files, "web/src/index.html", "web/src/canvas.html", "web/src/fonts/OFL.txt")
-}
-
-// write replaces the folder's files. What compresses is stored as NAME.gz, which the server sends as it is.
-func write(out string, files map[string][]byte) error {
-	if err := os.MkdirAll(out, 0o777); err != nil {
-		return err
-	}
-	old, err := filepath.Glob(filepath.Join(out, "[^.]*"))
-	for _, path := range old {
-		err = errors.Join(err, os.Remove(path))
-	}
-	for name, data := range files {
-		if len(data) > 1024 && filepath.Ext(name) != ".woff2" {
-			var packed bytes.Buffer
-			w := gzip.NewWriter(&packed)
-			_, writeErr := w.Write(data)
-			err = errors.Join(err, writeErr, w.Close())
-			name, data = name+".gz", packed.Bytes()
-		}
-		err = errors.Join(err, os.WriteFile(filepath.Join(out, name), data, 0o666))
-	}
-	return err
+	dir = filepath.Join(dir, "strobe", name)
+	return dir, os.MkdirAll(dir, 0o777)
 }

@@ -1,86 +1,143 @@
-// A plain text area with line numbers, one marked line, and a place for an error.
+// The editor of scripts and of the bench's YAML. It starts as a plain text area, and becomes CodeMirror once it is
+// seen, if the page was built with it.
 
+import { Plain } from "./code/plain";
+import type { EditorOptions, Marks, PartWords, Surface } from "./code/surface";
 import { h, setText } from "./dom";
 
-const lineHeight = 18; // As in the style sheet.
+let parts: PartWords[] = [];
 
-/** Where an offset in `before` lies in `after`, taking them to differ in one stretch. */
-function follow(offset: number, before: string, after: string): number {
-  const shortest = Math.min(before.length, after.length);
-  let head = 0;
-  while (head < shortest && before[head] === after[head]) head++;
-  let tail = 0;
-  while (tail < shortest - head && before[before.length - 1 - tail] === after[after.length - 1 - tail]) tail++;
-  if (offset <= head) return offset;
-  return Math.max(offset + after.length - before.length, after.length - tail);
+/** Tells every editor what the parts offer, for completion. */
+export function setVocabulary(catalogue: { parts: PartWords[] }): void {
+  parts = catalogue.parts;
 }
 
 export class Editor {
   readonly root: HTMLElement;
-  readonly area: HTMLTextAreaElement;
-  readonly #numbers = h("pre", { className: "numbers", ariaHidden: "true" });
-  readonly #mark = h("div", { className: "mark" });
+  readonly #options: EditorOptions;
   readonly #error = h("p", { className: "error", role: "alert" });
-  #line = 0;
+  #surface: Surface;
+  #marks: Marks = { running: 0, wrong: 0, column: 0, message: "", breakpoints: [] };
+  #readOnly = false;
+  #wanted = 0; // The line last asked for. An editor that is hidden cannot scroll to it.
+  #seen = false;
+  #tabLeaves = true;
 
-  constructor(label: string, onInput: (text: string) => void) {
-    this.area = h("textarea", { ariaLabel: label, spellcheck: false, wrap: "off", autocapitalize: "off" });
-    this.root = h(
-      "div",
-      { className: "editor" },
-      h("div", { className: "sheet" }, this.#mark, this.#numbers, this.area),
-      this.#error,
-    );
-    this.area.onscroll = (): void => this.#align();
-    this.area.oninput = (): void => {
-      this.#number();
-      onInput(this.area.value);
-    };
-    this.area.addEventListener("keydown", (event) => this.#indent(event));
+  constructor(given: EditorOptions | string, onInput: (text: string) => void = () => {}) {
+    const options: EditorOptions = typeof given === "string" ? { label: given, language: "yaml", onInput } : given;
+    this.#options = options;
+    this.#surface = new Plain(options);
+    this.root = h("div", { className: "editor" }, this.#surface.root, this.#error);
+    this.root.addEventListener("keydown", (event) => this.#onKey(event), { capture: true });
+    this.root.addEventListener("pointerdown", () => (this.#tabLeaves = false));
+    this.root.addEventListener("focusout", () => (this.#tabLeaves = true));
+    let upgraded = typeof given === "string";
+    new IntersectionObserver((entries) => {
+      this.#seen = entries.at(-1)?.isIntersecting ?? false;
+      if (!this.#seen) return;
+      this.#scroll();
+      if (!upgraded) void this.#upgrade();
+      upgraded = true;
+    }).observe(this.root);
+  }
+
+  get area(): HTMLTextAreaElement {
+    return this.root.querySelector("textarea") as HTMLTextAreaElement;
+  }
+
+  mark(line: number, error = ""): void {
+    this.running(error ? 0 : line);
+    this.problem(line, error);
+  }
+
+  get text(): string {
+    return this.#surface.text;
   }
 
   /** Shows a new text. The caret and the scroll stay with the text that they were at. */
   set text(text: string) {
-    const { value, selectionStart, selectionEnd, selectionDirection, scrollTop } = this.area;
-    if (text !== value) {
-      this.area.value = text;
-      this.area.setSelectionRange(follow(selectionStart, value, text), follow(selectionEnd, value, text), selectionDirection);
-      this.area.scrollTop = scrollTop;
+    const lines = text.replace(/\r\n?/g, "\n");
+    if (lines !== this.text) this.#surface.text = lines;
+  }
+
+  set readOnly(readOnly: boolean) {
+    if (readOnly !== this.#readOnly) this.#surface.lock(readOnly);
+    this.#readOnly = readOnly;
+  }
+
+  /** The type of the part whose script this is. */
+  set partType(type: string | undefined) {
+    this.#options.partType = type;
+  }
+
+  get focused(): boolean {
+    return this.root.contains(document.activeElement);
+  }
+
+  focus(): void {
+    this.#surface.focus();
+  }
+
+  /** Marks the line that is running, or with 0 none. */
+  running(line: number): void {
+    if (this.#mark({ running: line }) && line && !this.focused) this.reveal(line);
+  }
+
+  /** Shows an error at its place. An empty message clears it. */
+  problem(line: number, message: string, column = 0): void {
+    setText(this.#error, message);
+    if (this.#mark({ wrong: message ? line : 0, column, message }) && message && line && !this.focused) this.reveal(line);
+  }
+
+  breakpoints(lines: number[]): void {
+    this.#mark({ breakpoints: [...lines] });
+  }
+
+  /** Scrolls a line into view. */
+  reveal(line: number): void {
+    this.#wanted = line;
+    if (this.#seen) this.#scroll();
+  }
+
+  #scroll(): void {
+    if (this.#wanted && !this.root.checkVisibility()) return;
+    if (this.#wanted) this.#surface.reveal(this.#wanted);
+    this.#wanted = 0;
+  }
+
+  #mark(change: Partial<Marks>): boolean {
+    const marks = { ...this.#marks, ...change };
+    if (JSON.stringify(marks) === JSON.stringify(this.#marks)) return false;
+    this.#marks = marks;
+    this.#surface.mark(marks);
+    return true;
+  }
+
+  /** Tab indents only for someone who is editing: it moves on for one who has just tabbed in, or pressed Escape. */
+  #onKey(event: KeyboardEvent): void {
+    if (event.key === "Tab") {
+      if (this.#tabLeaves || this.#readOnly) event.stopPropagation();
+    } else if (event.key !== "Shift") {
+      this.#tabLeaves = event.key === "Escape";
     }
-    this.#number();
-  }
-
-  /** Marks a line, or with 0 none. With an error, the line is at fault. */
-  mark(line: number, error = ""): void {
-    const top = (line - 1) * lineHeight;
-    const hidden = top < this.area.scrollTop || top > this.area.scrollTop + this.area.clientHeight - 2 * lineHeight;
-    if (line && line !== this.#line && hidden && document.activeElement !== this.area) {
-      this.area.scrollTop = top - this.area.clientHeight / 3;
+    if (event.key === "F9" && this.#options.onBreakpoint) {
+      event.preventDefault();
+      event.stopPropagation();
+      this.#options.onBreakpoint(this.text.slice(0, this.#surface.place.head).split("\n").length);
     }
-    this.#line = line;
-    this.#mark.hidden = !line;
-    this.#mark.classList.toggle("wrong", error !== "");
-    setText(this.#error, error);
-    this.#align();
   }
 
-  #number(): void {
-    const lines = this.area.value.split("\n").length;
-    setText(this.#numbers, Array.from({ length: lines }, (_, i) => i + 1).join("\n"));
-    this.#align();
-  }
-
-  #align(): void {
-    this.#numbers.style.translate = `0 ${-this.area.scrollTop}px`;
-    this.#mark.style.translate = `0 ${(this.#line - 1) * lineHeight - this.area.scrollTop}px`;
-  }
-
-  /** Tab indents. Escape lets go of the keyboard, so that Tab is no trap. */
-  #indent(event: KeyboardEvent): void {
-    if (event.key === "Escape") this.area.blur();
-    if (event.key !== "Tab" || event.shiftKey || this.area.readOnly) return;
-    event.preventDefault();
-    this.area.setRangeText("    ", this.area.selectionStart, this.area.selectionStart, "end");
-    this.area.dispatchEvent(new Event("input"));
+  async #upgrade(): Promise<void> {
+    // If it cannot be fetched, the text area serves.
+    const open = await import("./code/mirror").then((chunk) => chunk.load?.(() => parts)).catch(() => undefined);
+    if (!open) return;
+    const [plain, focused, tabLeaves] = [this.#surface, this.focused, this.#tabLeaves];
+    const place = plain.place;
+    this.#surface = open(this.#options, plain.text, place);
+    plain.root.replaceWith(this.#surface.root);
+    this.#surface.lock(this.#readOnly);
+    this.#surface.mark(this.#marks);
+    if (focused) this.focus();
+    this.#tabLeaves = tabLeaves;
   }
 }

@@ -1,0 +1,115 @@
+package main
+
+import (
+	"bytes"
+	"compress/gzip"
+	"crypto/sha256"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"path"
+	"path/filepath"
+	"slices"
+	"sync"
+	"time"
+
+	"github.com/andybalholm/brotli"
+)
+
+const (
+	// quickQuality packs the module in a few seconds. The best takes minutes.
+	quickQuality = 5
+	// largest is the widest window that browsers take, as a power of two.
+	largest = 24
+	// Packing a file of more than slow bytes is cached. The cache keeps the files that were used last.
+	slow, keep = 1 << 20, 12
+)
+
+// write replaces the folder's files. What compresses is stored as NAME.gz and NAME.br, which the server sends as they are.
+func write(out string, all files) error {
+	old, err := filepath.Glob(filepath.Join(out, "[^.]*"))
+	if _, built := os.Stat(filepath.Join(out, "build.txt")); len(old) > 0 && built != nil {
+		return fmt.Errorf("%s holds files, and they are not a built page", out)
+	}
+	for _, path := range old {
+		err = errors.Join(err, os.RemoveAll(path))
+	}
+	quality := quickQuality
+	if *release {
+		quality = brotli.BestCompression
+	}
+	packers := map[string]func(io.Writer) io.WriteCloser{
+		".gz": func(w io.Writer) io.WriteCloser { return gzip.NewWriter(w) },
+		".br": func(w io.Writer) io.WriteCloser {
+			return brotli.NewWriterOptions(w, brotli.WriterOptions{Quality: quality, LGWin: largest})
+		},
+	}
+	for name, data := range all {
+		if len(data) <= 1024 || path.Ext(name) == ".woff2" {
+			err = errors.Join(err, store(filepath.Join(out, name), data))
+		}
+	}
+	var running sync.WaitGroup
+	errs := make(chan error, 2*len(all))
+	for suffix, packer := range packers {
+		running.Go(func() {
+			for name, data := range all {
+				if len(data) > 1024 && path.Ext(name) != ".woff2" {
+					errs <- store(filepath.Join(out, name+suffix), packOnce(data, fmt.Sprint(quality, suffix), packer))
+				}
+			}
+		})
+	}
+	running.Wait()
+	close(errs)
+	for e := range errs {
+		err = errors.Join(err, e)
+	}
+	return err
+}
+
+func store(name string, data []byte) error {
+	return errors.Join(os.MkdirAll(filepath.Dir(name), 0o777), os.WriteFile(name, data, 0o666))
+}
+
+func pack(data []byte, packer func(io.Writer) io.WriteCloser) []byte {
+	var packed bytes.Buffer
+	w := packer(&packed)
+	_, _ = w.Write(data) // A buffer takes all.
+	_ = w.Close()
+	return packed.Bytes()
+}
+
+// packOnce is pack through the cache. A cache that fails costs only time.
+func packOnce(data []byte, method string, packer func(io.Writer) io.WriteCloser) []byte {
+	if len(data) < slow {
+		return pack(data, packer)
+	}
+	dir, _ := cached("packed")
+	name := filepath.Join(dir, fmt.Sprintf("%.16x-%s", sha256.Sum256(data), method))
+	if packed, err := os.ReadFile(name); err == nil {
+		_ = os.Chtimes(name, time.Now(), time.Now())
+		return packed
+	}
+	packed := pack(data, packer)
+	if partial := fmt.Sprint(name, ".", os.Getpid()); os.WriteFile(partial, packed, 0o666) == nil {
+		_ = os.Rename(partial, name)
+	}
+	prune(dir)
+	return packed
+}
+
+func prune(dir string) {
+	entries, _ := os.ReadDir(dir)
+	var infos []os.FileInfo
+	for _, entry := range entries {
+		if info, err := entry.Info(); err == nil {
+			infos = append(infos, info)
+		}
+	}
+	slices.SortFunc(infos, func(a, b os.FileInfo) int { return b.ModTime().Compare(a.ModTime()) })
+	for _, info := range infos[min(keep, len(infos)):] {
+		_ = os.Remove(filepath.Join(dir, info.Name()))
+	}
+}
