@@ -42,7 +42,7 @@ type Core struct {
 	board  Board
 	flow   part.Flow
 
-	interrupts, dma, dmaTotal, hand *engine.Column
+	interrupts, dma, dmaTotal, hand, authors *engine.Column
 
 	turns    turns
 	result   uint32
@@ -63,7 +63,8 @@ func NewCore(env *part.Env, timing cpu.Timing, board Board) *Core {
 	c := &Core{
 		Memory: newMemory(env), env: env, script: env.Script, board: board, flow: env.Flow(),
 		interrupts: env.Column(InterruptColumn), dma: env.Column(dmaColumn), dmaTotal: env.Column(dmaTotalColumn),
-		hand: env.Column(handColumn),
+		authors: env.Column(authorColumn),
+		hand:    env.Column(handColumn),
 	}
 	c.Master = cpu.NewMaster(env.Scope, env.Bus, timing, board, c.accessDone, c.linesChanged)
 	env.Script.Host = c
