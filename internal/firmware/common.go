@@ -8,6 +8,7 @@ import (
 	"go.starlark.net/starlark"
 
 	"github.com/strobe/strobe/internal/engine"
+	"github.com/strobe/strobe/internal/spell"
 )
 
 // Common is the functions that every script has, besides Starlark's own print and fail.
@@ -93,6 +94,9 @@ func brief(v starlark.Value) string {
 		if n, fits := i.Int64(); fits && n > 9 {
 			return fmt.Sprintf("%d (0x%X)", n, n)
 		}
+	}
+	if written(v, 0, 0) > maxData {
+		return fmt.Sprintf("a %s of length %s", v.Type(), spell.Count(length(v)))
 	}
 	text := v.String()
 	if len(text) > longest {

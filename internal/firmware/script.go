@@ -45,11 +45,12 @@ type Script struct {
 	// OnChange is called when the script starts, ends or begins an endless wait.
 	OnChange func()
 
-	program     *Program
-	scope       *engine.Scope
-	timer       *engine.Timer
-	line, state *engine.Column
-	states      map[engine.State]uint64
+	program      *Program
+	scope        *engine.Scope
+	standIn      func(*StandIn)
+	timer, pause *engine.Timer
+	line, state  *engine.Column
+	states       map[engine.State]uint64
 
 	thread  *starlark.Thread
 	next    func() (struct{}, bool)
@@ -64,12 +65,14 @@ type Script struct {
 	revisit    engine.Time         // When the blocked line had done so before, or -1.
 	stepsAt    engine.Time
 	stepsSince uint64 // The step count when time last moved.
+	resumedAt  uint64 // The step count when it last came back from being blocked.
+	sliceEnd   uint64
 }
 
 // NewScript prepares a program to run as the part that owns scope.
 func NewScript(scope *engine.Scope, p *Program) *Script {
 	s := &Script{program: p, scope: scope, OnChange: func() {}, states: map[engine.State]uint64{}, endless: engine.Never}
-	s.timer = scope.Timer(s.Resume)
+	s.timer, s.pause = scope.Timer(s.Resume), scope.Timer(func() {})
 	s.line = scope.Column(LineColumn)
 	s.state = scope.Machine(StateColumn, []engine.State{stateOff: {Name: "off"}, stateDone: {Name: "done"}, stateFailed: {Name: "failed"}})
 	return s
@@ -78,7 +81,7 @@ func NewScript(scope *engine.Scope, p *Program) *Script {
 // Start runs the script from its top, once the present instant's wires have settled.
 func (s *Script) Start() {
 	s.Stop()
-	s.visits, s.revisit, s.stepsSince = map[int]engine.Time{}, -1, 0
+	s.visits, s.revisit, s.stepsSince, s.resumedAt = map[int]engine.Time{}, -1, 0, 0
 	s.next, s.stop = iter.Pull(s.run)
 	s.timer.After(0)
 	s.OnChange()
@@ -139,6 +142,7 @@ func (s *Script) Block() {
 	if !s.yield(struct{}{}) {
 		panic(errStopped)
 	}
+	s.resumedAt = s.thread.Steps
 	if now := s.scope.Now(); now != s.stepsAt {
 		s.stepsAt, s.stepsSince = now, s.thread.Steps
 	}
@@ -180,9 +184,13 @@ func (s *Script) run(yield func(struct{}) bool) {
 		}
 	}()
 	s.yield = yield
+	guard := &guard{script: s}
 	predeclared := starlark.StringDict{
 		"US": starlark.MakeInt(1000), "MS": starlark.MakeInt(1000_000), "PROCESSOR": starlark.String(s.program.dialect.Part),
-		loopMark: starlark.True,
+		loopMark: guard,
+	}
+	for _, name := range wordingNames {
+		predeclared[name] = guard.wording(name)
 	}
 	for _, f := range slices.Concat(Common, s.program.dialect.Functions) {
 		predeclared[f.Name] = f.bind(s)
@@ -200,8 +208,10 @@ func (s *Script) run(yield func(struct{}) bool) {
 			return loaded[name], err
 		},
 	}
-	s.thread.SetMaxExecutionSteps(sliceSteps)
-	if _, err := s.load(s.thread, scriptFile, predeclared); err != nil {
+	s.startSlice()
+	if s.standIn != nil {
+		s.standIn(&StandIn{script: s, names: predeclared, compiled: map[string]*starlark.Function{}})
+	} else if _, err := s.load(s.thread, scriptFile, predeclared); err != nil {
 		s.fail(err)
 	}
 }
@@ -219,14 +229,32 @@ func (s *Script) load(thread *starlark.Thread, name string, predeclared starlark
 
 func (s *Script) spinning() bool { return s.thread.Steps-s.stepsSince >= MaxSteps }
 
+func (s *Script) startSlice() {
+	s.sliceEnd = s.resumedAt + sliceSteps
+	s.thread.SetMaxExecutionSteps(s.sliceEnd)
+}
+
+// endSlice gives the engine's caller a turn. Blocking lets the wires settle between two calls, which shows in the
+// hash, so a script that has blocked of itself within the slice runs on until it does so again. The hash then
+// does not depend on how a loop of bus cycles is written.
 func (s *Script) endSlice(thread *starlark.Thread) {
-	if s.spinning() {
+	switch {
+	case s.spinning():
 		thread.Cancel("spinning")
-		return
+	case thread.Steps-s.resumedAt < sliceSteps:
+		s.pause.Continue()
+	default:
+		s.timer.Continue()
+		s.Block()
 	}
-	thread.SetMaxExecutionSteps(thread.Steps + sliceSteps)
-	s.timer.Continue()
-	s.Block()
+	s.startSlice()
+}
+
+// work counts steps that Starlark does not.
+func (s *Script) work(steps int) {
+	if s.thread.Steps += uint64(steps); s.thread.Steps >= s.sliceEnd {
+		s.endSlice(s.thread)
+	}
 }
 
 // userLine is the innermost line of the user's script on the stack.

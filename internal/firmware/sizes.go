@@ -1,0 +1,160 @@
+package firmware
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"go.starlark.net/starlark"
+)
+
+// This file foretells how large the result of one of Starlark's own functions will be.
+
+const (
+	// maxNesting bounds the depth of a value that is put into words.
+	maxNesting = 100
+	// maxDigits bounds the text of a number, which takes time with the square of its length.
+	maxDigits = maxBits / 4
+	// printSteps is what a print counts as, so that a flood of them is stopped soon after the log is full.
+	printSteps = 200
+)
+
+// wordingNames is the functions that a guard stands in for, besides the metered ones.
+var wordingNames = []string{"fail", "getattr", "int", "print", "repr", "str"}
+
+// methodSizes gives, for each method that copies, the elements or bytes that it will make.
+var methodSizes = func() map[string]func(subject starlark.Value, args starlark.Tuple) int {
+	sizes := map[string]func(starlark.Value, starlark.Tuple) int{
+		"join": func(separator starlark.Value, args starlark.Tuple) (n int) {
+			if items, ok := args[0].(starlark.Iterable); ok {
+				for item := range starlark.Elements(items) {
+					if _, isText := item.(starlark.String); !isText || n > maxData {
+						break
+					}
+					n += length(item) + length(separator)
+				}
+			}
+			return n
+		},
+		"replace": func(subject starlark.Value, args starlark.Tuple) int {
+			text, _ := starlark.AsString(subject)
+			old, _ := starlark.AsString(args[0])
+			count := strings.Count(text, old)
+			if len(args) > 2 && times(args[2]) > 0 {
+				count = min(count, times(args[2]))
+			}
+			return len(text) + count*(length(args[min(1, len(args)-1)])-len(old))
+		},
+		"format": func(subject starlark.Value, args starlark.Tuple) int {
+			text, _ := starlark.AsString(subject)
+			return formatted(text, "{", starlark.NewList(args))
+		},
+	}
+	for _, name := range strings.Fields(`capitalize difference intersection issubset issuperset items keys lower rsplit split splitlines
+		symmetric_difference title union upper values`) {
+		sizes[name] = func(subject starlark.Value, args starlark.Tuple) int { return max(length(subject), length(args[0])) }
+	}
+	for _, name := range []string{"extend", "update"} {
+		sizes[name] = func(subject starlark.Value, args starlark.Tuple) int {
+			if total := length(subject) + length(args[0]); total > maxData {
+				return total
+			}
+			return length(args[0])
+		}
+	}
+	return sizes
+}()
+
+// method guards a bound method, if it is one that copies.
+func (g *guard) method(v starlark.Value) starlark.Value {
+	own, ok := v.(*starlark.Builtin)
+	if !ok || methodSizes[own.Name()] == nil || own.Receiver() == nil {
+		return v
+	}
+	return starlark.NewBuiltin(own.Name(), func(thread *starlark.Thread, _ *starlark.Builtin, args starlark.Tuple, kwargs []starlark.Tuple) (starlark.Value, error) {
+		if err := g.allow(own.Receiver(), methodSizes[own.Name()](own.Receiver(), everyArg(args, kwargs))); err != nil {
+			return nil, fmt.Errorf("%s: %w", own.Name(), err)
+		}
+		result, err := own.CallInternal(thread, args, kwargs)
+		if pieces, ok := result.(*starlark.List); ok {
+			g.script.work(pieces.Len())
+		}
+		return result, err
+	}).BindReceiver(own.Receiver())
+}
+
+// everyArg lists a call's arguments, named or not. It is never empty.
+func everyArg(args starlark.Tuple, kwargs []starlark.Tuple) starlark.Tuple {
+	args = slices.Clip(args)
+	for _, pair := range kwargs {
+		args = append(args, pair[1])
+	}
+	if len(args) == 0 {
+		return starlark.Tuple{starlark.None}
+	}
+	return args
+}
+
+// wording guards one of [wordingNames].
+func (g *guard) wording(name string) *starlark.Builtin {
+	own := starlark.Universe[name].(*starlark.Builtin)
+	return starlark.NewBuiltin(name, func(thread *starlark.Thread, _ *starlark.Builtin, args starlark.Tuple, kwargs []starlark.Tuple) (starlark.Value, error) {
+		var err error
+		switch all := everyArg(args, kwargs); name {
+		case "getattr":
+			method, err := own.CallInternal(thread, args, kwargs)
+			return g.method(method), err
+		case "int":
+			if length(all[0]) > maxDigits {
+				err = g.allowBits(4 * length(all[0]))
+			}
+		case "print":
+			g.script.work(printSteps)
+			fallthrough
+		default:
+			n := 0
+			for _, arg := range args {
+				if n = written(arg, n, 0); len(kwargs) > 0 {
+					n += length(kwargs[0][1]) // The separator.
+				}
+			}
+			err = g.allow(starlark.String(""), n)
+		}
+		if err != nil {
+			return nil, fmt.Errorf("%s: %w", name, err)
+		}
+		return own.CallInternal(thread, args, kwargs)
+	})
+}
+
+// formatted bounds the length of a format once its fields, which start with mark, are filled from values.
+func formatted(format, mark string, values starlark.Value) int {
+	n := written(values, 0, 0)
+	if _, inTurn := values.(starlark.Tuple); !inTurn && n <= maxData { // Any field may name the longest value.
+		n *= strings.Count(format, mark)
+	}
+	return len(format) + n
+}
+
+// written adds to n about the length of a value in words. It stops counting once that is past the limit, as it
+// soon is for a list that holds the same list many times over, or holds itself.
+func written(v starlark.Value, n, depth int) int {
+	if depth > maxNesting {
+		return n + maxData + 1
+	}
+	switch v := v.(type) {
+	case starlark.String, starlark.Bytes:
+		return n + length(v)
+	case *starlark.Set:
+		return written(starlark.Tuple(slices.Collect(v.Elements())), n, depth)
+	case *starlark.Dict:
+		return written(starlark.Tuple(slices.Concat(v.Items()...)), n, depth)
+	case *starlark.List, starlark.Tuple:
+		list := v.(starlark.Indexable)
+		for i := 0; i < list.Len() && n <= maxData; i++ {
+			n = written(list.Index(i), n+len(", "), depth+1)
+		}
+		return n
+	}
+	return n + 1 + bigBits(v)/3
+}

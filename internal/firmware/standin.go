@@ -1,0 +1,62 @@
+package firmware
+
+import (
+	"go.starlark.net/starlark"
+
+	"github.com/strobe/strobe/internal/engine"
+)
+
+// maxCompiled bounds the calls that a stand-in keeps compiled.
+const maxCompiled = 4096
+
+// StandIn runs Go code in place of a script. What it does, it does by evaluating Starlark, so a script made of the
+// same calls has the same effect.
+type StandIn struct {
+	script   *Script
+	names    starlark.StringDict
+	compiled map[string]*starlark.Function
+}
+
+// Replace has body run in place of the program. Call it before any time has passed.
+func (s *Script) Replace(body func(*StandIn)) { s.standIn = body }
+
+// Call evaluates a call such as "inb(0x379)", and returns nil, a bool, an int64 or a []byte.
+func (in *StandIn) Call(text string) (any, error) {
+	f := in.compiled[text]
+	if f == nil {
+		var err error
+		if f, err = starlark.ExprFuncOptions(options, "stand-in", text, in.names); err != nil {
+			return nil, err
+		}
+		if len(in.compiled) == maxCompiled {
+			clear(in.compiled)
+		}
+		if len(text) < 100 { // Longer ones hold data, and seldom come again.
+			in.compiled[text] = f
+		}
+	}
+	s := in.script
+	s.stepsSince = s.thread.Steps // It is not spinning: each call has been asked for.
+	result, err := starlark.Call(s.thread, f, nil, nil)
+	switch result := result.(type) {
+	case starlark.Bool:
+		return bool(result), nil
+	case starlark.Int:
+		n, _ := result.Int64()
+		return n, nil
+	case *starlark.List:
+		return bytesOf(result)
+	}
+	return nil, err
+}
+
+// Park sleeps until [Script.Wake], and then to the next whole nanosecond of its sleep. It returns the argument of the
+// delay that would have slept as long.
+func (in *StandIn) Park() (ns int64) {
+	s := in.script
+	from := s.scope.Now()
+	s.Sleep(engine.Never)
+	ns = (s.scope.Now() - from).Nanoseconds() + 1
+	s.Sleep(from + engine.Time(ns)*engine.Nanosecond)
+	return ns
+}
