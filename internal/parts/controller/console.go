@@ -75,7 +75,7 @@ func (c *controller) show(a gpib.Address, arrow rune, message []byte) string {
 }
 
 func (c *controller) showAnswer(from gpib.Address, j *job) string {
-	if j.timedOut {
+	if j.timedOut && (!j.perByte || len(j.received) == 0) {
 		return c.show(from, '>', []byte("(timed out)"))
 	}
 	return c.show(from, '>', j.received)

@@ -19,6 +19,9 @@ const (
 	patience = engine.Millisecond
 )
 
+// MaxPartial is the most bytes that a read takes if its timeout is for each, so that a talker cannot keep it for ever.
+const MaxPartial = 1 << 20
+
 const acceptorWires = gpib.NRFD | gpib.NDAC
 
 type kind uint8
@@ -52,7 +55,7 @@ func data(bytes []byte, end bool) step { return step{kind: talking, data: bytes,
 type job struct {
 	steps   []step
 	timeout engine.Time
-	perByte bool // The timeout starts again with each byte received.
+	perByte bool // The timeout starts again with each byte received, and does not lose those that came.
 	done    func(*job)
 
 	received []byte
@@ -334,7 +337,7 @@ func (c *controller) acceptor(s *step, wires uint64) {
 		c.phase = accepted
 	case c.phase == accepted && !dav:
 		c.set(gpib.NDAC, gpib.NDAC)
-		if c.latched&gpib.EOI != 0 || s.eos == anyByte || s.eos == int(byte(c.latched)) {
+		if c.latched&gpib.EOI != 0 || s.eos == anyByte || s.eos == int(byte(c.latched)) || j.perByte && len(j.received) == MaxPartial {
 			c.then(ending, t7)
 		} else {
 			c.then(readying, response)

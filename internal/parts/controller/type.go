@@ -29,14 +29,15 @@ var Type = &part.Type{
 	}},
 	Pins: instrument.Pins,
 	Functions: []firmware.Function{
-		function("command", "Sends bytes with ATN, and leaves ATN asserted.", (*controller).command, firmware.Data("data")),
-		function("write", "Makes a device the only listener and sends it data. The last byte has EOI unless `end` is False.",
-			(*controller).write, addr, firmware.Data("data"), firmware.Truth("end", true)),
-		function("read", "Makes a device the talker and returns its data up to END, or up to the byte `eos`. None on timeout.",
-			(*controller).read, addr, firmware.Timeout, eos),
+		function("command", "Sends bytes with ATN, and leaves ATN asserted. False if a byte is not taken within the timeout.",
+			(*controller).command, firmware.Data("data"), firmware.Timeout),
+		function("write", "Makes a device the only listener and sends it data. The last byte has EOI unless `end` is False. False if a byte is not taken within the timeout.",
+			(*controller).write, addr, firmware.Data("data"), firmware.Truth("end", true), firmware.Timeout),
+		function("read", "Makes a device the talker and returns its data up to END, or up to the byte `eos`. None on timeout. With `partial`, the timeout is for each byte, and gives those that came.",
+			(*controller).read, addr, firmware.Timeout, eos, partial),
 		function("send", "Sends data to whichever devices are listeners already.", (*controller).send, firmware.Data("data"), firmware.Truth("end", true)),
 		function("receive", "Like `read`, from whichever device is the talker already. Other listeners hear it too.",
-			(*controller).receive, firmware.Timeout, eos),
+			(*controller).receive, firmware.Timeout, eos, partial),
 		function("spoll", "Serial-polls a device and returns its status byte. None on timeout.", (*controller).spoll, addr, firmware.Timeout),
 		function("ppoll", "Runs a parallel poll and returns the byte. DIO1 is bit 0.", (*controller).ppoll),
 		function("wait_srq", "Waits until SRQ is asserted. True, or False on timeout.", (*controller).waitSRQ, firmware.Timeout),
@@ -50,7 +51,7 @@ var Type = &part.Type{
 	Draw:    drawFace,
 }
 
-var eos = firmware.OptionalInt("eos", 0xFF)
+var eos, partial = firmware.OptionalInt("eos", 0xFF), firmware.Truth("partial", false)
 
 func function(name, doc string, run func(*controller, firmware.Args) any, args ...firmware.Arg) firmware.Function {
 	return firmware.Function{Name: name, Doc: doc, Args: args, Run: func(s *firmware.Script, a firmware.Args) (any, error) {
@@ -65,32 +66,39 @@ func (c *controller) addressOf(v firmware.Value) gpib.Address {
 
 // call runs a job for the script, which sleeps until it is over.
 func (c *controller) call(awaited string, timeout engine.Time, steps ...step) *job {
-	j := &job{steps: steps, timeout: timeout, done: func(*job) { c.env.Script.Wake() }}
-	c.env.Script.Announce(engine.Wait{For: awaited}, timeout == engine.Never)
+	return c.await(awaited, &job{steps: steps, timeout: timeout})
+}
+
+func (c *controller) await(awaited string, j *job) *job {
+	j.done = func(*job) { c.env.Script.Wake() }
+	c.env.Script.Announce(engine.Wait{For: awaited}, j.timeout == engine.Never)
 	c.scripted = j
 	c.wake()
 	c.env.Script.Sleep(engine.Never)
 	return j
 }
 
-// result is what a job received, or nil if it timed out.
+// reading is a job that ends by receiving. Its arguments are the timeout, eos and partial.
+func reading(a firmware.Args, first ...step) *job {
+	return &job{steps: append(first, step{kind: receiving, eos: int(a[1].Int)}), timeout: a[0].Time, perByte: a[2].Int != 0}
+}
+
+// result is what a job received, or nil if it timed out and that loses all.
 func (j *job) result() any {
-	if j.timedOut {
+	if j.timedOut && !j.perByte {
 		return nil
 	}
 	return j.received
 }
 
 func (c *controller) command(a firmware.Args) any {
-	c.call("its commands to be taken", engine.Never, commands(a[0].Data...))
-	return nil
+	return !c.call("its commands to be taken", a[1].Time, commands(a[0].Data...)).timedOut
 }
 
 func (c *controller) write(a firmware.Args) any {
 	to := c.addressOf(a[0])
 	c.show(to, '<', a[1].Data)
-	c.call("device "+to.String()+" to take its data", engine.Never, c.toListen(to), data(a[1].Data, a[2].Int != 0))
-	return nil
+	return !c.call("device "+to.String()+" to take its data", a[3].Time, c.toListen(to), data(a[1].Data, a[2].Int != 0)).timedOut
 }
 
 func (c *controller) send(a firmware.Args) any {
@@ -100,13 +108,13 @@ func (c *controller) send(a firmware.Args) any {
 
 func (c *controller) read(a firmware.Args) any {
 	from := c.addressOf(a[0])
-	j := c.call("a message from device "+from.String(), a[1].Time, c.toTalk(from), step{kind: receiving, eos: int(a[2].Int)})
+	j := c.await("a message from device "+from.String(), reading(a[1:], c.toTalk(from)))
 	c.showAnswer(from, j)
 	return j.result()
 }
 
 func (c *controller) receive(a firmware.Args) any {
-	return c.call("a message from the talker", a[0].Time, step{kind: receiving, eos: int(a[1].Int)}).result()
+	return c.await("a message from the talker", reading(a)).result()
 }
 
 func (c *controller) spoll(a firmware.Args) any {
