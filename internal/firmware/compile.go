@@ -84,7 +84,7 @@ func Libraries() []string {
 }
 
 func (p *Program) predeclared() []string {
-	names := append(metered.Keys(), "US", "MS", "PROCESSOR")
+	names := slices.Concat(metered.Keys(), wordingNames, []string{"US", "MS", "PROCESSOR"})
 	for _, f := range slices.Concat(Common, p.dialect.Functions) {
 		names = append(names, f.Name)
 	}
@@ -101,6 +101,7 @@ func (p *Program) compile(name, source string) *Error {
 		return p.explain(err, file)
 	}
 	markLoops(file)
+	guardGrowth(file)
 	code, err := starlark.FileProgram(file, func(n string) bool { return n == loopMark || slices.Contains(predeclared, n) })
 	if err != nil {
 		return p.explain(err, file)

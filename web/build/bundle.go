@@ -10,8 +10,11 @@ import (
 
 // Each entry becomes one file that imports nothing but the editor's chunk.
 var (
-	entries = []string{"web/src/main.ts", "web/src/frame.ts", "web/src/styles/page.css", "web/src/styles/fonts.css"}
-	copied  = []string{"web/src/index.html", "web/src/canvas.html", "web/src/fonts/OFL.txt"}
+	entries = []string{
+		"web/src/main.ts", "web/src/frame.ts", "web/src/styles/page.css", "web/src/styles/fonts.css",
+		"web/src/embed/embed.ts", "web/src/embed/alone.ts", "web/src/embed/alone.css",
+	}
+	copied = []string{"web/src/index.html", "web/src/canvas.html", "web/src/embed/embed.html", "web/src/fonts/OFL.txt"}
 )
 
 func bundle() (files, error) {

@@ -23,6 +23,7 @@ import (
 	"github.com/strobe/strobe/assets"
 	"github.com/strobe/strobe/internal/bench"
 	"github.com/strobe/strobe/internal/parts"
+	"github.com/strobe/strobe/internal/render/poster"
 )
 
 var release = flag.Bool("release", false, "compress as well as can be, which takes minutes, and fail without the code editor")
@@ -39,7 +40,7 @@ func main() {
 }
 
 func build(out string) error {
-	steps := []func() (files, error){module, bundle, editor, declarations}
+	steps := []func() (files, error){module, bundle, editor, declarations, poster.Examples}
 	made, errs := make([]files, len(steps)), make([]error, len(steps))
 	var running sync.WaitGroup
 	for i, step := range steps {
