@@ -60,6 +60,23 @@ func (j jsonReport) transfer(t bus.Transfer) {
 	}{stamp{"transfer", t.At.Nanoseconds()}, t.Link, t.Mode, t.Dir, t.What, t.Byte, t.End})
 }
 
+type cause struct {
+	NS       int64    `json:"ns"`
+	Text     string   `json:"text"`
+	Part     string   `json:"part,omitempty"`
+	Register string   `json:"register,omitempty"`
+	Line     int      `json:"line,omitempty"`
+	Link     string   `json:"link,omitempty"`
+	Wires    []string `json:"wires,omitempty"`
+}
+
+func causesOf(f engine.Finding) (all []cause) {
+	for _, c := range f.Causes {
+		all = append(all, cause{c.At.Nanoseconds(), c.Text, c.Part, c.Register, c.Line, c.Link, c.Wires})
+	}
+	return all
+}
+
 func (j jsonReport) finding(f engine.Finding) {
 	j.write(struct {
 		stamp
@@ -73,7 +90,8 @@ func (j jsonReport) finding(f engine.Finding) {
 		Source   string          `json:"source,omitempty"`
 		Count    int             `json:"count"`
 		Expected bool            `json:"expected,omitempty"`
-	}{stamp{"finding", f.At.Nanoseconds()}, f.Severity, f.Rule, f.Link, f.Part, f.Line, f.Wires, f.Text, f.Source, f.Count, f.Expected})
+		Causes   []cause         `json:"causes,omitempty"`
+	}{stamp{"finding", f.At.Nanoseconds()}, f.Severity, f.Rule, f.Link, f.Part, f.Line, f.Wires, f.Text, f.Source, f.Count, f.Expected, causesOf(f)})
 }
 
 func (j jsonReport) end(r *bench.Run) {
@@ -155,8 +173,12 @@ func (t *textReport) end(r *bench.Run) {
 
 func (t *textReport) describe(f engine.Finding) string {
 	text := f.Sentence() + " [" + f.Notes() + "]"
-	if p := t.bench.Part(f.Part); p != nil && f.Line > 0 {
-		file, line, _ := t.bench.Place(p, f.Line, 1)
+	where := engine.Cause{Part: f.Part, Line: f.Line}
+	if len(f.Causes) > 0 { // A chain is placed where it starts.
+		where = f.Causes[0]
+	}
+	if p := t.bench.Part(where.Part); p != nil && where.Line > 0 {
+		file, line, _ := t.bench.Place(p, where.Line, 1)
 		return fmt.Sprintf("%s:%d: %s", file, line, text)
 	}
 	return text

@@ -1,11 +1,7 @@
 package bench
 
 import (
-	"fmt"
-	"strings"
-
 	"github.com/strobe/strobe/internal/engine"
-	"github.com/strobe/strobe/internal/firmware"
 	"github.com/strobe/strobe/internal/parts/part"
 )
 
@@ -59,6 +55,9 @@ func (r *Run) review() {
 	}
 	for _, it := range r.parts {
 		if it.env.Script != nil && it.env.Script.Failed() {
+			if f, ok := r.subject().Timeout(it.Name, r.Sim.Now()); ok {
+				r.reportStall(engine.Error, f)
+			}
 			r.end(Failed)
 			return
 		}
@@ -75,7 +74,12 @@ func (r *Run) judge() {
 		return
 	}
 	if stuck != nil {
-		r.reportStall(engine.Error, stuck, "has waited since "+stuck.env.Script.EndlessSince().Rounded().String()+" "+r.awaited(stuck))
+		for _, it := range r.foreground() { // Firmware that has long been asleep is no symptom: the last to stop is.
+			if since := it.env.Script.EndlessSince(); since != engine.Never && since > stuck.env.Script.EndlessSince() {
+				stuck = it
+			}
+		}
+		r.reportStall(engine.Error, r.subject().Stall(stuck.Name, r.Sim.Now()))
 	}
 	r.end(status)
 }
@@ -87,46 +91,13 @@ func (r *Run) warnOfLoop() {
 	}
 	for _, it := range r.foreground() {
 		if it.env.Script.LoopedSince(r.lastCable()) {
-			r.reportStall(engine.Warning, it, "is still looping")
+			r.reportStall(engine.Warning, r.subject().Stall(it.Name, r.Sim.Now()))
 			return
 		}
 	}
 }
 
-func (r *Run) awaited(it *instance) string {
-	w := r.View(it.Name, r.Sim.Now()).State(firmware.StateColumn).Wait
-	if w.Mask != 0 {
-		return fmt.Sprintf("for inb(0x%X) & 0x%02X to be 0x%02X", w.Address, w.Mask, w.Value)
-	}
-	return "for " + w.For
-}
-
-// reportStall words a stall with all that the other parts say they are waiting for.
-func (r *Run) reportStall(severity engine.Severity, stuck *instance, how string) {
-	now := r.Sim.Now()
-	line := r.View(stuck.Name, now).Value(firmware.LineColumn)
-	f := engine.Finding{Severity: severity, Rule: "stall"}
-	clauses := []string{fmt.Sprintf("%s, on line %d of its script, %s, and no cable wire has changed since %v", stuck.Name, line, how, r.lastCable().Rounded())}
-	blame := func(p *Part, w engine.Wait) {
-		if l := r.bench.LinkAt(p, w.Port); l != nil && l.Wires() != nil && f.Link == "" {
-			f.Link, f.Wires = l.Name, []string{w.Wire}
-		}
-	}
-	blame(stuck.Part, r.View(stuck.Name, now).State(firmware.StateColumn).Wait)
-	for _, p := range r.bench.Parts {
-		if !r.instance(p.Name).powered {
-			clauses = append(clauses, p.Name+" has no power")
-			continue
-		}
-		for _, machine := range r.Sim.Trace.Columns(p.Name) {
-			w := machine.StateAt(now).Wait
-			if w.For == "" || machine.Name == firmware.StateColumn {
-				continue
-			}
-			clauses = append(clauses, p.Name+" waits for "+w.For)
-			blame(p, w)
-		}
-	}
-	f.Text = strings.Join(clauses, "; ")
+func (r *Run) reportStall(severity engine.Severity, f engine.Finding) {
+	f.Severity = severity
 	r.Sim.Report(f)
 }

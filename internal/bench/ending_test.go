@@ -1,6 +1,7 @@
 package bench_test
 
 import (
+	"regexp"
 	"runtime"
 	"slices"
 	"strings"
@@ -52,14 +53,17 @@ func TestHowARunEnds(t *testing.T) {
 	}
 }
 
-func TestAStallSaysWhatEachPartWaitsFor(t *testing.T) {
+func TestAStallLeadsFromSymptomToRoot(t *testing.T) {
 	source, _ := assets.Example("paper-out")
 	o := benchtest.Run(t, source[:strings.LastIndex(source, "  - {at:")])
 	f := o.Sim.Journal.Findings[len(o.Sim.Journal.Findings)-1]
-	for _, want := range []string{"for an interrupt", "lpt1 waits for Busy to fall", "printer waits for paper"} {
-		if f.Rule != "stall" || f.Link != "cable" || !strings.Contains(f.Text, want) {
-			t.Errorf("%+v lacks %q", f, want)
-		}
+	want := regexp.MustCompile(`^pc waits for IRQ 7 ← terminal count has not come, \d+ bytes to go ← lpt1's FIFO is full ← ` +
+		`Busy has been high since 1[12]\d\.\d+ µs, at byte \d+ ← printer is out of paper$`)
+	if f.Rule != "stall" || !want.MatchString(f.Text) || f.Part != "printer" || f.Link != "cable" || !slices.Equal(f.Wires, []string{"Busy"}) || f.Source != "IEEE 1284, event 32" {
+		t.Fatalf("%+v", f)
+	}
+	if c := f.Causes; c[0].Line != 8 || !slices.Equal(c[0].Wires, []string{"IRQ7"}) || c[2].Register != "ecr" || c[3].Link != "cable" || c[4].At != 120*engine.Microsecond {
+		t.Errorf("the links lead to %+v", c)
 	}
 }
 
@@ -98,7 +102,7 @@ func TestOnlyTheBenchDecidesTheHash(t *testing.T) {
 }
 
 func TestEveryExamplePassesWithNoFindingThatItDoesNotExpect(t *testing.T) {
-	for _, name := range assets.Examples() {
+	for _, name := range slices.DeleteFunc(assets.Examples(), assets.IsFault) {
 		source, _ := assets.Example(name)
 		r := start(t, source, bench.Options{})
 		r.Finish()

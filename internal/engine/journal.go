@@ -53,9 +53,14 @@ type Cause struct {
 	Wires    []string // Of Link.
 }
 
-// Sentence is the finding's text, led by the part at fault unless that is a script, whose text names it.
+// Chain writes an explanation in one line, from the symptom to the root.
+func Chain(causes []Cause) string {
+	return strings.Join(spell.Names(causes, func(c Cause) string { return c.Text }), " ← ")
+}
+
+// Sentence is the finding's text, led by the part at fault unless the text is a script's or a chain, which name it.
 func (f Finding) Sentence() string {
-	if f.Part == "" || f.Line > 0 {
+	if f.Part == "" || f.Line > 0 || f.Causes != nil {
 		return f.Text
 	}
 	return f.Part + ": " + f.Text

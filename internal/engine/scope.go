@@ -76,7 +76,14 @@ type Wait struct {
 	// Wire, if it waits for one, is on Port and must reach the level High.
 	Port, Wire string
 	High       bool
+	And        *Wait // A second wire, if it waits for two.
+
+	// On, if it waits for no wire, names what should supply it: another of its machines, or a topic of its reasons.
+	On string
 	// Mask, if it polls a register, is the bits at Address that must equal Value.
 	Address     uint16
 	Mask, Value uint8
 }
+
+// Columns is those from which [Tap.Meant] is read, besides the net's own.
+func (t *Tap) Columns() []*Column { return []*Column{t.driven, t.overruled} }

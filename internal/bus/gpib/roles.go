@@ -3,6 +3,9 @@ package gpib
 import (
 	"math/bits"
 	"strings"
+
+	"github.com/strobe/strobe/internal/engine"
+	"github.com/strobe/strobe/internal/spell"
 )
 
 // roles is who the commands so far have addressed. Addresses are held plus one, so that zero is none.
@@ -49,18 +52,27 @@ func (r *roles) packed() uint64 {
 
 func unpackAddress(v uint64) Address { return Address{int(uint8(v)) - 1, int(uint8(v>>8)) - 1} }
 
-func rolesText(v uint64) string {
-	var clauses, listeners []string
+func unpackRoles(v uint64) (talkers, listeners []Address) {
 	if talker := unpackAddress(v >> 32); talker.Primary >= 0 {
-		clauses = append(clauses, talker.String()+" talks")
+		talkers = append(talkers, talker)
 	}
 	for set := uint32(v); set != 0; set &= set - 1 {
 		a := Address{bits.TrailingZeros32(set), NoSecondary}
 		if extended := unpackAddress(v >> 48); extended.Primary == a.Primary {
 			a = extended
 		}
-		listeners = append(listeners, a.String())
+		listeners = append(listeners, a)
 	}
+	return talkers, listeners
+}
+
+func rolesText(v uint64) string {
+	var clauses []string
+	talkers, addressed := unpackRoles(v)
+	if talkers != nil {
+		clauses = append(clauses, talkers[0].String()+" talks")
+	}
+	listeners := spell.Names(addressed, Address.String)
 	switch last := len(listeners) - 1; {
 	case last == 0:
 		clauses = append(clauses, listeners[0]+" listens")
@@ -70,4 +82,9 @@ func rolesText(v uint64) string {
 		return "nobody is addressed"
 	}
 	return strings.Join(clauses, ", ")
+}
+
+// Addressed is who the commands up to a time have made the talker, if anyone, and the listeners.
+func (d *Decoder) Addressed(at engine.Time) (talkers, listeners []Address) {
+	return unpackRoles(d.Roles.At(at))
 }

@@ -12,6 +12,7 @@ import (
 type Link struct {
 	Name, Host, Peripheral string
 	Delay                  engine.Time
+	Resolution             engine.Time // A capture's sample period. A time is a fault only if it is wrong by more than this.
 }
 
 // checker is the decoder's state for judging. It sets no timer: a missed limit is found at the next edge, or at
@@ -47,7 +48,7 @@ func (d *Decoder) setLimits() {
 	for e := range d.limits {
 		d.limits[e] = engine.Never
 		if a, ok := answers[Event(e)]; ok {
-			d.limits[e] = a.rule.most
+			d.limits[e] = a.rule.most + d.link.Resolution
 			if Event(e).ByHost() && a.wire&Status != 0 {
 				d.limits[e] += 2 * d.link.Delay
 			}
@@ -104,7 +105,7 @@ func (d *Decoder) late(how string) {
 
 // atLeast checks that the present edge is not too soon after another. It is the peripheral's if any of wires is.
 func (d *Decoder) atLeast(r *rule, from engine.Time, wires uint64, edge, after string) {
-	if took := d.now - from; took < r.least {
+	if took := d.now - from; took+d.link.Resolution < r.least {
 		d.fault(r, wires&Status == 0, wires, "%s %v after %s; %s asks for at least %v", edge, took, after, r.symbol, r.least)
 	}
 }
@@ -169,7 +170,7 @@ func (d *Decoder) blameFloating(at engine.Time, wires uint64, how string) {
 
 // checkRelease judges the first change of the data lines after an abort that found the peripheral driving them.
 func (d *Decoder) checkRelease() {
-	if took := d.now - d.abortedAt - 2*d.link.Delay; d.abortedAt != 0 && d.high(Data) && took > busRelease.most {
+	if took := d.now - d.abortedAt - 2*d.link.Delay; d.abortedAt != 0 && d.high(Data) && took > busRelease.most+d.link.Resolution {
 		d.faultAt(d.now-took+busRelease.most, &busRelease, false, Data, "the data lines were let go %v after the host aborted; at most %v is allowed", took, busRelease.most)
 	}
 	d.abortedAt = 0

@@ -47,6 +47,8 @@ var Type = &part.Type{
 	}), gpPins()),
 	Windows: windows,
 	Starter: starter,
+	Reasons: reasons,
+	Senses:  senses,
 	New:     newChip,
 	Size:    draw.Pt(200, part.Height),
 	Draw:    drawFace,

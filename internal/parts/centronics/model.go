@@ -40,7 +40,7 @@ var stages = []engine.State{
 	latched:  {Name: "busy"},
 	strobing: {Name: "busy", Wait: engine.Wait{For: "nStrobe to rise", Port: "port", Wire: "nStrobe", High: true}},
 	printing: {Name: "printing"},
-	printed:  {Name: "busy", Wait: engine.Wait{For: "itself to be ready for another byte"}},
+	printed:  {Name: "busy", Wait: engine.Wait{For: "itself to be ready for another byte", On: peripheral.Ready}},
 }
 
 // model runs the end of one cycle apart from the start of the next. A host may go by either Busy or nAck, and so

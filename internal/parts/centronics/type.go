@@ -34,6 +34,7 @@ var Type = &part.Type{
 	Actions:  printer.PanelActions,
 	Pins:     part.CablePins("port", nil),
 	Starter:  starter,
+	Reasons:  reasons,
 	New:      newModel,
 	Size:     draw.Pt(220, part.Height),
 	Draw:     drawFace,

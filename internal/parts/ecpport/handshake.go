@@ -39,7 +39,7 @@ var handshakeStates = []engine.State{
 	strobing:    {Name: "strobe"},
 	holding:     {Name: "data held"},
 	awaits43:    {Name: "event 46", Wait: engine.Wait{For: "nAck to fall (event 43)", Port: "port", Wire: "nAck"}},
-	awaitsRoom:  {Name: "event 43", Wait: engine.Wait{For: "room in the FIFO"}},
+	awaitsRoom:  {Name: "event 43", Wait: engine.Wait{For: "room in the FIFO", On: roomTopic}},
 	awaits45:    {Name: "event 44", Wait: engine.Wait{For: "nAck to rise (event 45)", Port: "port", Wire: "nAck", High: true}},
 	awaits60:    {Name: "EPP cycle due", Wait: engine.Wait{For: "nWait to fall (event 60)", Port: "port", Wire: "Busy"}},
 	awaits58:    {Name: "EPP strobe", Wait: engine.Wait{For: "nWait to rise (event 58)", Port: "port", Wire: "Busy", High: true}},

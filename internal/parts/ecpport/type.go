@@ -50,6 +50,8 @@ var Type = &part.Type{
 	Windows: windows,
 	Check:   check,
 	Starter: starter,
+	Reasons: reasons,
+	Senses:  senses,
 	New:     newPort,
 	Size:    draw.Pt(160, part.Height),
 	Draw:    drawFace,

@@ -32,6 +32,7 @@ var Type = &part.Type{
 		"nStrobe": "nWrite", "nAutoFd": "nDStrb", "nSelectIn": "nAStrb", "nAck": "Intr", "Busy": "nWait",
 	}),
 	Starter:  starter,
+	Reasons:  peripheral.Reasons,
 	New:      newDevice,
 	Size:     draw.Pt(180, part.Height),
 	Draw:     drawFace,

@@ -23,18 +23,24 @@ const (
 	strs               // Transferring.
 )
 
+const sourceColumn = "source"
+
 // What a source waits for.
 var (
-	AwaitReady    = engine.Wait{For: "NRFD to rise: an acceptor is not ready", Port: "port", Wire: "NRFD", High: true}
+	AwaitReady    = engine.Wait{For: "NRFD to rise: an acceptor is not ready", Port: "port", Wire: "NRFD", High: true, And: &awaitListener}
+	awaitListener = engine.Wait{For: "a listener", Port: "port", Wire: "NDAC"}
 	AwaitAccepted = engine.Wait{For: "NDAC to rise: an acceptor has not taken the byte", Port: "port", Wire: "NDAC", High: true}
 	AwaitRelease  = engine.Wait{For: "DAV to rise", Port: "port", Wire: "DAV", High: true}
 )
 
 var (
-	acceptorStates = append(named("AIDS", "ANRS", "ACRS", "ACDS"), engine.State{Name: "AWNS", Wait: AwaitRelease})
-	sourceStates   = append(named("SIDS", "SGNS"), engine.State{Name: "SDYS", Wait: AwaitReady}, engine.State{Name: "STRS", Wait: AwaitAccepted})
-	serviceStates  = []engine.State{{Name: "NPRS"}, {Name: "SRQS", Wait: engine.Wait{For: "a serial poll, and holds SRQ"}}, {Name: "APRS"}}
-	acceptorWires  = [...]uint64{anrs: gpib.NRFD | gpib.NDAC, acrs: gpib.NDAC, acds: gpib.NRFD | gpib.NDAC, awns: gpib.NRFD}
+	acceptorStates = []engine.State{
+		aids: {Name: "AIDS"}, anrs: {Name: "ANRS"}, acrs: {Name: "ACRS", Wait: engine.Wait{For: "a byte", Port: "port", Wire: "DAV"}},
+		acds: {Name: "ACDS"}, awns: {Name: "AWNS", Wait: AwaitRelease},
+	}
+	sourceStates  = append(named("SIDS", "SGNS"), engine.State{Name: "SDYS", Wait: AwaitReady}, engine.State{Name: "STRS", Wait: AwaitAccepted})
+	serviceStates = []engine.State{{Name: "NPRS"}, {Name: "SRQS", Wait: engine.Wait{For: "a serial poll, and holds SRQ"}}, {Name: "APRS"}}
+	acceptorWires = [...]uint64{anrs: gpib.NRFD | gpib.NDAC, acrs: gpib.NDAC, acds: gpib.NRFD | gpib.NDAC, awns: gpib.NRFD}
 )
 
 func named(names ...string) (states []engine.State) {
@@ -134,7 +140,7 @@ func (f *Interface) sent() {
 	case f.polled:
 		f.rsv = f.rsv && byte(f.offered)&gpib.RQS == 0
 	case len(f.output) > 0:
-		f.Flow.Note(part.Out, f.offered&^part.Tag)
+		f.outflow.Note(part.Out, f.offered&^part.Tag)
 		if f.output = f.output[1:]; len(f.output) == 0 {
 			f.device.Drained()
 		}

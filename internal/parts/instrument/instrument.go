@@ -75,6 +75,7 @@ type Interface struct {
 	ByteTime engine.Time
 
 	env                      *part.Env
+	outflow                  part.Flow
 	device                   Device
 	address                  gpib.Address
 	tap                      *engine.Tap
@@ -101,10 +102,10 @@ type state struct {
 
 // Connect makes a part's interface.
 func Connect(env *part.Env, d Device) *Interface {
-	f := &Interface{Flow: env.Flow(), env: env, device: d, address: AddressOf(env.Settings), tap: env.Tap(env.Cables["port"])}
+	f := &Interface{Flow: env.Flow(), outflow: env.Outflow(), env: env, device: d, address: AddressOf(env.Settings), tap: env.Tap(env.Cables["port"])}
 	f.reacting, f.taking, f.giving = env.Timer(f.step), env.Timer(f.step), env.Timer(f.step)
 	c := &f.columns
-	c.acceptor, c.source = env.Machine(acceptorColumn, acceptorStates), env.Machine("source", sourceStates)
+	c.acceptor, c.source = env.Machine(acceptorColumn, acceptorStates), env.Machine(sourceColumn, sourceStates)
 	c.talker, c.listener = env.Machine(talkerColumn, named("TIDS", "TADS", "TACS", "SPAS")), env.Machine(listenerColumn, named("LIDS", "LADS", "LACS"))
 	c.remote, c.service = env.Machine(remoteColumn, named("LOCS", "REMS", "LWLS", "RWLS")), env.Machine(serviceColumn, serviceStates)
 	c.waiting = env.Column("output.level")
@@ -140,7 +141,7 @@ func (f *Interface) Wake() {
 func (f *Interface) Say(text string, end bool) {
 	for i := range len(text) {
 		f.output = append(f.output, part.SlotOf(text[i], end && i == len(text)-1))
-		f.Flow.Note(part.In, part.Slot(text[i]))
+		f.outflow.Note(part.In, part.Slot(text[i]))
 	}
 	f.Wake()
 }
@@ -154,7 +155,7 @@ func (f *Interface) Talking() bool { return f.source != sids }
 // Discard empties the output.
 func (f *Interface) Discard() {
 	for _, s := range f.output {
-		f.Flow.Note(part.Dropped, s&^part.Tag)
+		f.outflow.Note(part.Dropped, s&^part.Tag)
 	}
 	f.output = nil
 }

@@ -35,10 +35,11 @@ var Type = &part.Type{
 		}},
 		{Name: "local", Doc: "The Local key: unless it is locked out, the meter returns to local and sets the user request event."},
 	},
-	Pins: instrument.Pins,
-	New:  newMeter,
-	Size: draw.Pt(196, part.Height),
-	Draw: drawFace,
+	Pins:    instrument.Pins,
+	Reasons: reasons,
+	New:     newMeter,
+	Size:    draw.Pt(196, part.Height),
+	Draw:    drawFace,
 }
 
 // What the meter publishes. The input is in picovolts.
@@ -49,6 +50,7 @@ const (
 	triggerColumn = "trigger"
 	errorsColumn  = "errors"
 	statusColumn  = "status"
+	enableColumn  = "service.enable"
 )
 
 // maxInput is the longest program message.
@@ -63,7 +65,7 @@ const (
 
 var (
 	triggerStates = []engine.State{{Name: "idle"}, {Name: "armed", Wait: engine.Wait{For: "a trigger"}}, {Name: "measuring"}}
-	parserStates  = []engine.State{{Name: "idle"}, {Name: "reading", Wait: engine.Wait{For: "the end of a command: LF, or EOI with a byte"}}, {Name: "executing"}}
+	parserStates  = []engine.State{{Name: "idle"}, {Name: "reading", Wait: engine.Wait{For: "the end of a command: LF, or EOI with a byte", On: part.MessageEnd}}, {Name: "executing"}}
 )
 
 type meter struct {
@@ -71,7 +73,7 @@ type meter struct {
 	bus       *instrument.Interface
 	measuring *engine.Timer
 	display   *instrument.Caption
-	columns   struct{ input, parser, trigger, errors, status *engine.Column }
+	columns   struct{ input, parser, trigger, errors, status, enable *engine.Column }
 	input     int64
 
 	state
@@ -106,6 +108,7 @@ func newMeter(env *part.Env) part.Model {
 	}
 	c := &m.columns
 	c.input, c.errors, c.status = env.Column(inputColumn), env.Column(errorsColumn), env.Column(statusColumn)
+	c.enable = env.Column(enableColumn)
 	c.parser, c.trigger = env.Machine(parserColumn, parserStates), env.Machine(triggerColumn, triggerStates)
 	m.turn(env.Settings[volts.Name])
 	return m
@@ -147,6 +150,7 @@ func (m *meter) update() {
 	c.trigger.Set(now, m.trigger)
 	c.errors.Set(now, uint64(len(m.errors)))
 	c.status.Set(now, uint64(m.statusByte()))
+	c.enable.Set(now, uint64(m.serviceEnable))
 }
 
 // Ready is false while a message is held up by a measurement.

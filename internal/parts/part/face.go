@@ -25,6 +25,9 @@ var (
 type Face struct {
 	*View
 	*draw.List
+	OnSlot func(cell draw.Rect, grid, slot int) // If set, it hears where each byte of the face's grids is drawn.
+
+	grids int
 }
 
 // Width is the room between the margins.
@@ -82,9 +85,13 @@ func (f *Face) Slots(r draw.Rect, slots []Slot, depth, columns int) func(i int) 
 			fill, ink = draw.Count, draw.Background
 		}
 		f.Box(cell(i), gap, fill)
+		if f.OnSlot != nil {
+			f.OnSlot(cell(i), f.grids, i)
+		}
 		if w > 20 && h > 14 {
 			f.Text(cell(i).Centre(), fmt.Sprintf("%02X", byte(slots[i])), Digits, draw.Centre, ink)
 		}
 	}
+	f.grids++
 	return cell
 }

@@ -9,6 +9,7 @@ import (
 
 	"github.com/strobe/strobe/internal/bus"
 	"github.com/strobe/strobe/internal/bus/cpu"
+	"github.com/strobe/strobe/internal/bus/gpib"
 	"github.com/strobe/strobe/internal/bus/ieee1284"
 	"github.com/strobe/strobe/internal/engine"
 	"github.com/strobe/strobe/internal/firmware"
@@ -41,6 +42,12 @@ type Type struct {
 	Registers []*Register
 	Pins      []Pin
 	Functions []firmware.Function // For its script, if it has one.
+
+	// Reasons and Senses are what a hang is explained from, besides the waits of its states.
+	Reasons []Reason
+	Senses  []Sense
+	// Address is its place on a GPIB, if software chooses that, and whether it answers to any.
+	Address func(*View) (gpib.Address, bool)
 
 	// Windows is the addresses that it answers to on a processor bus.
 	Windows func(Settings) []cpu.Window

@@ -32,9 +32,10 @@ var Type = &part.Type{
 		Title: "ISA bus", Link: "isa", Edges: true,
 		IRQs: []int64{3, 4, 5, 6, 7, 9, 10, 11, 12, 14, 15}, DMAs: []int64{0, 1, 2, 3, 5, 6, 7},
 	},
-	New:  newPC,
-	Size: draw.Pt(156, part.Height),
-	Draw: drawFace,
+	Reasons: reasons(),
+	New:     newPC,
+	Size:    draw.Pt(156, part.Height),
+	Draw:    drawFace,
 }
 
 const (

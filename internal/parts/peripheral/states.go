@@ -91,15 +91,23 @@ func awaits(name, what, wire string, high bool) engine.State {
 	return engine.State{Name: name, Wait: engine.Wait{For: what, Port: "port", Wire: wire, High: high}}
 }
 
+// Both is a wait for two of the host's wires to be high.
+func Both(first, second, what string) engine.Wait {
+	return engine.Wait{For: what, Port: "port", Wire: first, High: true, And: &engine.Wait{Port: "port", Wire: second, High: true}}
+}
+
+// AwaitStrobeEnd is the wait for an EPP cycle to end.
+var AwaitStrobeEnd = Both("nAutoFd", "nSelectIn", "the strobe to rise (event 59 or 63)")
+
 // states is those in which a link can rest. It passes through the others without publishing them.
 var states = [stateCount]engine.State{
 	compatIdle:  {Name: "compatibility mode"},
 	compatBusy:  awaits("compatibility mode", "nStrobe to rise", "nStrobe", true),
-	compatTaken: {Name: "compatibility mode", Wait: engine.Wait{For: "itself to be ready for another byte"}},
-	compatAcked: {Name: "compatibility mode", Wait: engine.Wait{For: "room for the byte that it has latched"}},
+	compatTaken: {Name: "compatibility mode", Wait: engine.Wait{For: "itself to be ready for another byte", On: Ready}},
+	compatAcked: {Name: "compatibility mode", Wait: engine.Wait{For: "room for the byte that it has latched", On: Room}},
 
 	event2:  awaits("negotiating", "nStrobe to fall (event 3)", "nStrobe", false),
-	event3:  awaits("negotiating", "nStrobe and nAutoFd to rise (event 4)", "nStrobe", true),
+	event3:  {Name: "negotiating", Wait: Both("nStrobe", "nAutoFd", "nStrobe and nAutoFd to rise (event 4)")},
 	event6:  awaits("negotiating", "nAutoFd to fall (event 30)", "nAutoFd", false),
 	refused: awaits("request refused", "nSelectIn to fall (event 22)", "nSelectIn", false),
 	linked:  awaits("negotiating", "a further request byte (event 51)", "nStrobe", false),
@@ -107,17 +115,17 @@ var states = [stateCount]engine.State{
 
 	dataAvailable: awaits("nibble mode", "nAutoFd to fall (event 7)", "nAutoFd", false),
 	noData:        {Name: "nibble mode, no data"},
-	reverseIdle:   {Name: "nibble mode, idle", Wait: engine.Wait{For: "something to send (event 18)"}},
+	reverseIdle:   {Name: "nibble mode, idle", Wait: engine.Wait{For: "something to send (event 18)", On: Data}},
 	event19:       awaits("nibble mode, interrupt", "nAutoFd to rise (event 20)", "nAutoFd", true),
 	event9:        awaits("nibble mode", "nAutoFd to rise (event 10)", "nAutoFd", true),
 	event11:       awaits("nibble mode", "nAutoFd to fall (event 12)", "nAutoFd", false),
 
 	event32:  {Name: "ECP forward"},
-	event35:  {Name: "ECP forward", Wait: engine.Wait{For: "room for the byte on offer (event 36)"}},
+	event35:  {Name: "ECP forward", Wait: engine.Wait{For: "room for the byte on offer (event 36)", On: Room}},
 	event36:  awaits("ECP forward", "nStrobe to rise (event 37)", "nStrobe", true),
-	notReady: {Name: "ECP forward", Wait: engine.Wait{For: "itself to be ready for another byte (event 32)"}},
-	event73:  awaits("ECP recovery", "nInit and nStrobe to rise (event 74)", "nInit", true),
-	event41:  {Name: "ECP reverse, idle", Wait: engine.Wait{For: "something to send (event 42)"}},
+	notReady: {Name: "ECP forward", Wait: engine.Wait{For: "itself to be ready for another byte (event 32)", On: Ready}},
+	event73:  {Name: "ECP recovery", Wait: Both("nInit", "nStrobe", "nInit and nStrobe to rise (event 74)")},
+	event41:  {Name: "ECP reverse, idle", Wait: engine.Wait{For: "something to send (event 42)", On: Data}},
 	event43:  awaits("ECP reverse", "nAutoFd to rise (event 44)", "nAutoFd", true),
 	event45:  awaits("ECP reverse", "nAutoFd to fall (event 46)", "nAutoFd", false),
 
@@ -125,8 +133,8 @@ var states = [stateCount]engine.State{
 	event27: awaits("terminating", "nAutoFd to rise (event 28)", "nAutoFd", true),
 
 	eppIdle:    {Name: "EPP"},
-	eppStrobed: {Name: "EPP", Wait: engine.Wait{For: "room for the byte on offer, or a byte to give (event 58)"}},
-	event58:    {Name: "EPP", Wait: engine.Wait{For: "the strobe to rise (event 59 or 63)"}},
+	eppStrobed: {Name: "EPP", Wait: engine.Wait{For: "room for the byte on offer, or a byte to give (event 58)", On: Serve}},
+	event58:    {Name: "EPP", Wait: AwaitStrobeEnd},
 }
 
 // published is the states, and then the same again as byte mode words them.

@@ -62,7 +62,7 @@ type Station struct {
 func (s *Station) Connect(env *part.Env, d Device) {
 	s.Env, s.Flow, s.device, s.channel = env, env.Flow(), d, env.Column(ChannelColumn)
 	s.Outbox = Outbox{
-		ID: deviceID(env.Settings), scope: env.Scope, flow: s.Flow, waiting: env.Column(WaitingColumn), idWanted: env.Column(IDColumn),
+		ID: deviceID(env.Settings), scope: env.Scope, flow: env.Outflow(), waiting: env.Column(WaitingColumn), idWanted: env.Column(IDColumn),
 	}
 	s.Link = NewLink(env, s.Flow, d)
 	s.Link.HostTimeout = hostTimeout

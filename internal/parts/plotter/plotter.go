@@ -20,6 +20,7 @@ var Type = &part.Type{
 	),
 	Actions:  []part.Action{{Name: "new-sheet", Doc: "The plot is taken away, and a blank sheet loaded."}},
 	Pins:     instrument.Pins,
+	Reasons:  reasons,
 	New:      newPlotter,
 	Size:     draw.Pt(220, part.Height),
 	Draw:     drawFace,
@@ -38,6 +39,10 @@ const (
 const stateColumn = "plotter"
 
 var states = []engine.State{{Name: "idle"}, {Name: "drawing"}, {Name: "buffer full", Wait: engine.Wait{For: "room in its buffer, and holds NRFD"}}}
+
+var reasons = instrument.Reasons(part.Reason{
+	For: []string{"NRFD"}, When: part.Waits(stateColumn), Text: "{part}'s buffer is full, until it has drawn more",
+})
 
 type plotter struct {
 	env      *part.Env

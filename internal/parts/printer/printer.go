@@ -30,6 +30,7 @@ var Type = &part.Type{
 	Actions:  append(slices.Clip(PanelActions), part.Action{Name: "reply", Doc: "It has its reply to send, once more."}),
 	Pins:     part.CablePins("port", nil),
 	Starter:  starter,
+	Reasons:  reasons,
 	New:      newPrinter,
 	Size:     draw.Pt(196, part.Height),
 	Draw:     drawFace,

@@ -23,6 +23,7 @@ var Type = &part.Type{
 	Actions:  []part.Action{{Name: "scan", Doc: "It has the picture to send, once more."}},
 	Pins:     part.CablePins("port", nil),
 	Starter:  starter,
+	Reasons:  peripheral.Reasons,
 	New:      newScanner,
 	Size:     draw.Pt(180, part.Height),
 	Draw:     drawFace,

@@ -8,6 +8,7 @@ import (
 // fifos is the two data paths (3.1, 3.8). A FIFO that is off is a holding register of one byte.
 type fifos struct {
 	flow     part.Flow
+	txFlow   part.Flow
 	rx       *part.FIFO
 	tx       []byte
 	txPushes *engine.Column
@@ -16,7 +17,7 @@ type fifos struct {
 
 func (c *chip) initFIFOs() {
 	c.flow, c.rx, c.txPushes = c.env.Flow(), c.env.FIFO(fifoDepth), c.env.Column(txPushesColumn)
-	c.tx = make([]byte, 0, fifoDepth)
+	c.txFlow, c.tx = c.env.Outflow(), make([]byte, 0, fifoDepth)
 }
 
 func (c *chip) depth(enable *part.Field) int {
@@ -81,7 +82,7 @@ func (c *chip) readByHand() byte {
 
 func (c *chip) dropTransmit() {
 	for _, b := range c.tx {
-		c.flow.Note(part.Dropped, part.Slot(b))
+		c.txFlow.Note(part.Dropped, part.Slot(b))
 	}
 	c.tx, c.fromFIFO = c.tx[:0], false
 }
@@ -120,7 +121,7 @@ func (c *chip) takeReceived() byte {
 
 // queue is a write to the transmit FIFO.
 func (c *chip) queue(b byte) {
-	c.flow.Note(part.In, part.Slot(b))
+	c.txFlow.Note(part.In, part.Slot(b))
 	switch {
 	case c.canQueue():
 		c.tx = append(c.tx, b)
@@ -131,7 +132,7 @@ func (c *chip) queue(b byte) {
 	default:
 		c.warn("fifo-overrun", "3.8", "%02X is written while XmitReset is still set, and is lost", b)
 	}
-	c.flow.Note(part.Dropped, part.Slot(b))
+	c.txFlow.Note(part.Dropped, part.Slot(b))
 }
 
 // sent removes the byte that the host has taken. Until then it stays, so a handshake that is broken off loses nothing.
@@ -140,7 +141,7 @@ func (c *chip) sent() {
 		return
 	}
 	c.lastSent, c.fromFIFO = c.offer, false
-	c.flow.Note(part.Out, part.Slot(c.offer))
+	c.txFlow.Note(part.Out, part.Slot(c.offer))
 	if c.tx = c.tx[:copy(c.tx, c.tx[1:])]; len(c.tx) == 0 {
 		c.raise(isr1, xmitEmptied)
 	}

@@ -3,6 +3,8 @@ package w91284pic
 import (
 	"github.com/strobe/strobe/internal/bus/ieee1284"
 	"github.com/strobe/strobe/internal/engine"
+	"github.com/strobe/strobe/internal/parts/part"
+	"github.com/strobe/strobe/internal/parts/peripheral"
 )
 
 const (
@@ -81,22 +83,23 @@ var states = func() []engine.State {
 	}
 	edge(compatBusy, "nStrobe", true, " to rise")
 	edge(event2, "nStrobe", false, " to fall (event 3)")
-	edge(event3, "nStrobe", true, " and nAutoFd to rise (event 4)")
 	edge(refused, "nSelectIn", false, " to fall (event 22)")
 	edge(event19, "nAutoFd", true, " to rise (event 20)")
 	edge(event9, "nAutoFd", true, " to rise (event 10)")
 	edge(event11, "nAutoFd", false, " to fall (event 12)")
 	edge(event6, "nAutoFd", false, " to fall (event 30)")
 	edge(event36, "nStrobe", true, " to rise (event 37)")
-	edge(event73, "nInit", true, " and nStrobe to rise (event 74)")
 	edge(event43, "nAutoFd", true, " to rise (event 44)")
 	edge(event24, "nAutoFd", false, " to fall (event 25)")
 	edge(event27, "nAutoFd", true, " to rise (event 28)")
-	all[compatTaken].Wait.For = "room in the receive FIFO, and SSCR's pause and errors to be clear"
-	all[reverseIdle].Wait.For = "firmware to fill the transmit FIFO (event 18)"
-	all[event37].Wait.For = "room in the receive FIFO (event 32)"
-	all[eppStrobed].Wait.For = "firmware to serve the FIFO (event 58)"
-	all[disabled].Wait.For = "firmware to set InterfaceEn in PCCR"
-	all[transparent].Wait.For = "the host to select it, or firmware to set DCDisable in PCCR"
+	all[event3].Wait = peripheral.Both("nStrobe", "nAutoFd", "nStrobe and nAutoFd to rise (event 4)")
+	all[event73].Wait = peripheral.Both("nInit", "nStrobe", "nInit and nStrobe to rise (event 74)")
+	all[event58].Wait = peripheral.AwaitStrobeEnd
+	all[compatTaken].Wait = engine.Wait{For: "room in the receive FIFO, and SSCR's pause and errors to be clear", On: peripheral.Room}
+	all[reverseIdle].Wait = engine.Wait{For: "firmware to fill the transmit FIFO (event 18)", On: peripheral.Data}
+	all[event37].Wait = engine.Wait{For: "room in the receive FIFO (event 32)", On: peripheral.Room}
+	all[eppStrobed].Wait = engine.Wait{For: "firmware to serve the FIFO (event 58)", On: peripheral.Serve}
+	all[disabled].Wait = engine.Wait{For: "firmware to set InterfaceEn in PCCR", On: part.Firmware}
+	all[transparent].Wait = engine.Wait{For: "the host to select it, or firmware to set DCDisable in PCCR", On: part.Peer}
 	return all
 }()

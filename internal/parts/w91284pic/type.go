@@ -48,6 +48,8 @@ var Type = &part.Type{
 	}, cablePins("port", "HST_"), cablePins("thru", "DC_")),
 	Windows: windows,
 	Starter: starter,
+	Reasons: reasons,
+	Senses:  senses,
 	New:     newChip,
 	Size:    draw.Pt(200, part.Height),
 	Draw:    drawFace,

@@ -42,8 +42,7 @@ type chip struct {
 func newChip(env *part.Env) part.Model {
 	c := &chip{env: env, clock: engine.ClockOf(env.Settings["clock"].Int), machines: newMachines(env.Scope)}
 	c.resetting = env.Column(resetColumn)
-	flow := env.Flow()
-	c.incoming.flow, c.outgoing.flow = flow, flow
+	c.incoming.flow, c.outgoing.flow = env.Flow(), env.Outflow()
 	c.connectHost()
 	c.connectBus()
 	c.strobe, c.accepting = env.Timer(c.endStrobe), env.Timer(c.accept)

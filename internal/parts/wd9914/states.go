@@ -1,6 +1,9 @@
 package wd9914
 
-import "github.com/strobe/strobe/internal/engine"
+import (
+	"github.com/strobe/strobe/internal/engine"
+	"github.com/strobe/strobe/internal/parts/part"
+)
 
 // diagram is one of the data sheet's state diagrams. Its first state is the idle one.
 type diagram int
@@ -119,7 +122,7 @@ func forWire(name, what, wire string, high bool) engine.State {
 }
 
 func holdoff(name, until string) []engine.State {
-	return []engine.State{{Name: "off"}, {Name: name, Wait: engine.Wait{For: until}}}
+	return []engine.State{{Name: "off"}, {Name: name, Wait: engine.Wait{For: until, On: part.Firmware}}}
 }
 
 // diagrams is what the chip publishes of each: a column, its label on the face, and the states.
@@ -136,7 +139,7 @@ var diagrams = [diagramCount]struct {
 		forWire("AWNS", "the source to end its byte", "DAV", true))},
 	controller: {"controller", "control", append([]engine.State{
 		{Name: "CIDS"}, forWire("CADS", "the controller in charge to give up control", "ATN", true), {Name: "CACS"}, {Name: "CSBS"},
-		{Name: "CWAS", Wait: engine.Wait{For: "its acceptor to be between bytes (ANRS), which tcs needs"}},
+		{Name: "CWAS", Wait: engine.Wait{For: "its acceptor to be between bytes (ANRS), which tcs needs", On: "acceptor"}},
 	}, plain("CSHS", "CSWS", "CAWS", "CPWS")...)},
 	auxiliary:       {"auxiliary", "auxiliary", plain("AXIS", "AXSS")},
 	talker:          {"talker", "talker", plain("TIDS", "TADS", "TACS", "SPAS")},
