@@ -1,5 +1,57 @@
 package main
 
-import "github.com/spf13/cobra"
+import (
+	"errors"
+	"fmt"
+	"path/filepath"
 
-func exportCommand() *cobra.Command { return &cobra.Command{Use: "export", Hidden: true} }
+	"github.com/spf13/cobra"
+
+	"github.com/strobe/strobe/internal/export"
+	"github.com/strobe/strobe/web"
+)
+
+func exportCommand() *cobra.Command {
+	var out string
+	cmd := &cobra.Command{
+		Use:   "export BENCH... --out DIR",
+		Short: "Write a folder that plays benches from any web server",
+		Long: `Write a static folder whose index.html plays the first BENCH from any web server, under any path, with no Strobe
+server. BENCH is a file, - for standard input, an example's name, or a live session's link in quotes.
+
+Exporting into the same folder again adds to it, and all its benches share one runtime. The HTML that embeds each in
+another page goes to standard output.`,
+		Example: "  strobe export bench.yaml --out site\n  strobe export gpib-query benches/*.yaml --out docs/live",
+		Args:    cobra.MinimumNArgs(1),
+		RunE:    func(cmd *cobra.Command, args []string) error { return exportBenches(cmd, args, out) },
+	}
+	cmd.Flags().StringVar(&out, "out", "", "the `folder` to write")
+	return cmd
+}
+
+func exportBenches(cmd *cobra.Command, names []string, out string) error {
+	if out == "" {
+		return errors.New("--out must name the folder to write")
+	}
+	var entries []export.Entry
+	for _, name := range names {
+		b, err := openBench(cmd, name)
+		if err == nil {
+			err = b.Compile()
+		}
+		if err != nil {
+			return err
+		}
+		if isLink(name) { // It holds a key, which must not be published.
+			name = "session"
+		}
+		entries = append(entries, export.Entry{Name: export.NameOf(name), Bench: b})
+	}
+	if err := export.Folder(web.Page(), out, entries); err != nil {
+		return fmt.Errorf("--out: %w", err)
+	}
+	printf(cmd.ErrOrStderr(), "Wrote %s. To embed in a page beside its folder:\n", filepath.Join(out, "index.html"))
+	whole, err := filepath.Abs(out)
+	printf(cmd.OutOrStdout(), "%s", export.Snippet(filepath.Base(whole), entries))
+	return err
+}

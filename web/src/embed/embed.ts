@@ -1,3 +1,6 @@
-// The <strobe-bench> element.
+// embed.js, the one script that a host page loads.
 
-export {};
+import { StrobeBench } from "./element";
+
+// A page may load it from two places, as when it holds two exports.
+if (!customElements.get("strobe-bench")) customElements.define("strobe-bench", StrobeBench);

@@ -1,10 +1,7 @@
 // Fetches the WebAssembly module, once for all the embeds of a page.
 //
 // A frame that has the module hands it to a new one over a BroadcastChannel. That joins only frames of Strobe's own
-// origin, so no host page can slip code of its own in, as it could if the module passed through its hands.
-
-/** How long a new frame waits to hear that another has the module, in milliseconds. */
-const patience = 4000;
+// origin, so no host page can slip in code of its own, as it could if the module passed through its hands.
 
 function meta(name: string): string | undefined {
   return window.parent.document.querySelector<HTMLMetaElement>(`meta[name="${name}"]`)?.content;
@@ -21,29 +18,20 @@ async function download(): Promise<Response> {
   return new Response(packed ? file.stream().pipeThrough(new DecompressionStream("gzip")) : file);
 }
 
-/** Asks the other frames. One that is alive says so at once, and sends the module when it has it. */
-function borrow(channel: BroadcastChannel): Promise<Blob | undefined> {
-  return new Promise((resolve) => {
-    const timer = setTimeout(() => resolve(undefined), patience);
-    channel.onmessage = ({ data }: MessageEvent<unknown>): void => {
-      if (data instanceof Blob) resolve(data);
-      else if (data === "none") resolve(undefined);
-      else if (data === "coming") clearTimeout(timer);
-    };
-    channel.postMessage("wanted");
-  });
-}
-
+/** Asks the other frames for the module, and waits longer if one is known to have it. From then on it answers them. */
 async function share(company: boolean): Promise<Blob> {
   const channel = new BroadcastChannel(`strobe module ${new URL(".", location.href)} ${meta("strobe-build")}`);
-  const borrowed = company ? await borrow(channel) : undefined;
-  const module = borrowed ? Promise.resolve(borrowed) : download().then((response) => response.blob());
-  channel.onmessage = async ({ data }: MessageEvent<unknown>): Promise<void> => {
-    if (data !== "wanted") return;
-    channel.postMessage("coming");
-    channel.postMessage(await module.catch(() => "none"));
+  const borrowed = await new Promise<Blob | undefined>((resolve) => {
+    channel.onmessage = ({ data }: MessageEvent<unknown>): void => {
+      if (data instanceof Blob) resolve(data);
+    };
+    channel.postMessage("wanted");
+    setTimeout(resolve, company ? 10_000 : 100);
+  });
+  const module = borrowed ?? (await (await download()).blob());
+  channel.onmessage = ({ data }: MessageEvent<unknown>): void => {
+    if (data === "wanted") channel.postMessage(module);
   };
-  window.addEventListener("pagehide", () => channel.postMessage("none"));
   return module;
 }
 

@@ -1,0 +1,51 @@
+package capture
+
+import (
+	"encoding/csv"
+	"fmt"
+	"io"
+	"strconv"
+	"strings"
+
+	"github.com/strobe/strobe/internal/bus"
+)
+
+// TransferTable streams transfers as CSV, a row for each byte.
+type TransferTable struct{ out *csv.Writer }
+
+// NewTransferTable writes the heading.
+func NewTransferTable(w io.Writer) *TransferTable {
+	t := &TransferTable{csv.NewWriter(w)}
+	t.write("ns", "link", "mode", "dir", "what", "byte", "hex", "char", "end")
+	return t
+}
+
+// write leaves errors to the writer, which keeps the first for Flush.
+func (t *TransferTable) write(cells ...string) { _ = t.out.Write(cells) }
+
+// Add writes a row.
+func (t *TransferTable) Add(x bus.Transfer) {
+	var char, end string
+	if x.What == "data" && ' ' <= x.Byte && x.Byte <= '~' {
+		char = string(rune(x.Byte))
+	}
+	if x.End {
+		end = "true"
+	}
+	t.write(strconv.FormatInt(x.At.Nanoseconds(), 10), inert(x.Link), x.Mode, x.Dir, x.What,
+		strconv.Itoa(int(x.Byte)), fmt.Sprintf("0x%02X", x.Byte), inert(char), end)
+}
+
+// inert keeps a spreadsheet from taking a text for a formula.
+func inert(text string) string {
+	if strings.IndexAny(text, "=+-@\t\r") == 0 {
+		return "'" + text
+	}
+	return text
+}
+
+// Flush writes what is still held.
+func (t *TransferTable) Flush() error {
+	t.out.Flush()
+	return t.out.Error()
+}

@@ -1,0 +1,113 @@
+package capture
+
+import (
+	"encoding/json"
+	"fmt"
+	"math/bits"
+	"strconv"
+	"strings"
+
+	"github.com/strobe/strobe/internal/engine"
+)
+
+// Lane is a row of a timing diagram: one wire, or several as a value.
+type Lane struct {
+	Name  string
+	Net   *engine.Net
+	Wires uint64
+	// Inverted is whether a low wire is a 1 of the value.
+	Inverted bool
+}
+
+// Steps cuts the time between from and to at each change of any lane, and returns the instants, both ends among
+// them. After the most steps it stops short of to.
+func Steps(lanes []Lane, from, to engine.Time, most int) []engine.Time {
+	next := make([]engine.Time, len(lanes)) // Each lane's coming change.
+	instants := []engine.Time{from}
+	for at := from; at < to && len(instants) <= most; instants = append(instants, at) {
+		soonest := to
+		for i, l := range lanes {
+			if next[i] <= at {
+				next[i] = l.changeAfter(at, to)
+			}
+			soonest = min(soonest, next[i])
+		}
+		at = soonest
+	}
+	return instants
+}
+
+// changeAfter is the lane's first change after a time, or else limit.
+func (l Lane) changeAfter(at, limit engine.Time) engine.Time {
+	for _, c := range []*engine.Column{l.Net.Ones, l.Net.Unknown} {
+		before := c.At(at)
+		for i := c.Count(at); i < c.Len() && c.Entry(i).At < limit; i++ {
+			if e := c.Entry(i); (e.Value^before)&l.Wires != 0 {
+				limit = e.At
+			}
+		}
+	}
+	return limit
+}
+
+// at is a lane's letter in WaveDrom's notation, and for a value its label.
+func (l Lane) at(t engine.Time) (letter byte, label string) {
+	levels, width := l.Net.At(t), bits.OnesCount64(l.Wires)
+	switch unknown := levels.Unknown & l.Wires; {
+	case width == 1:
+		return levels.Symbol(l.Wires) | 0x20, ""
+	case unknown == l.Wires && levels.Ones&l.Wires == 0:
+		return 'z', ""
+	case unknown != 0:
+		return 'x', ""
+	case l.Inverted:
+		levels.Ones = ^levels.Ones
+	}
+	return '=', fmt.Sprintf("%0*X", (width+3)/4, levels.Field(l.Wires))
+}
+
+// WaveDrom writes lanes as WaveDrom's JSON, with a column between each two instants. As in a data sheet, columns are
+// not to scale: each is labelled with its length.
+func WaveDrom(title string, lanes []Lane, instants []engine.Time) []byte {
+	type signal struct {
+		Name string   `json:"name"`
+		Wave string   `json:"wave"`
+		Data []string `json:"data,omitempty"`
+	}
+	starts, end := instants[:len(instants)-1], instants[len(instants)-1]
+	var rows []string
+	for _, l := range lanes {
+		s, last := signal{Name: l.Name}, ""
+		for _, t := range starts {
+			letter, label := l.at(t)
+			if string(letter)+label == last {
+				s.Wave += "."
+				continue
+			}
+			if s.Wave, last = s.Wave+string(letter), string(letter)+label; label != "" {
+				s.Data = append(s.Data, label)
+			}
+		}
+		rows = append(rows, compact(s))
+	}
+	var lengths []string
+	for i, t := range starts {
+		lengths = append(lengths, briefly(instants[i+1]-t))
+	}
+	// WaveDrom reads a few tags, such as <b>, and has no escape for them. A word joiner hides them, and cannot be seen.
+	head := map[string]string{"text": strings.ReplaceAll(title, "<", "<\u2060")}
+	foot := map[string]string{"text": fmt.Sprintf("From %v to %v, not to scale", instants[0], end), "tock": strings.Join(lengths, " ")}
+	return fmt.Appendf(nil, "{\n  \"signal\": [\n    %s\n  ],\n  \"head\": %s,\n  \"foot\": %s\n}\n", strings.Join(rows, ",\n    "), compact(head), compact(foot))
+}
+
+func compact(v any) string {
+	data, _ := json.Marshal(v) // It holds only texts.
+	return string(data)
+}
+
+// briefly writes a length to three figures, with no space: "1.25µs".
+func briefly(t engine.Time) string {
+	unit, name := t.Unit()
+	figures, _ := strconv.ParseFloat(fmt.Sprintf("%.3g", float64(t)/float64(unit)), 64)
+	return strconv.FormatFloat(figures, 'f', -1, 64) + name
+}

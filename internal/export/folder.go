@@ -1,0 +1,137 @@
+package export
+
+import (
+	"bytes"
+	"cmp"
+	_ "embed"
+	"fmt"
+	"html/template"
+	"io/fs"
+	"maps"
+	"net/url"
+	"os"
+	"path"
+	"path/filepath"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/strobe/strobe/internal/bench"
+	"github.com/strobe/strobe/internal/render/poster"
+)
+
+const (
+	runtimeDir = "strobe"
+	benchDir   = "benches"
+	// loader gives a folder's embed.js the same place as a server's.
+	loader = "// Written by strobe export.\nimport \"./" + runtimeDir + "/embed.js\";\n"
+	mark   = "strobe export"
+)
+
+//go:embed index.html
+var indexSource string
+
+var index = template.Must(template.New("index").Parse(indexSource))
+
+// Entry is a bench in a folder.
+type Entry struct {
+	Name string // Of its files.
+	*bench.Bench
+}
+
+// Heading is what the index calls it.
+func (e Entry) Heading() string { return cmp.Or(e.Title, e.Name) }
+
+var unsafeInURL = regexp.MustCompile(`[^\pL\pN]+`)
+
+// NameOf makes a name for a bench's files from that of the file that it came from.
+func NameOf(file string) string {
+	stem := strings.TrimSuffix(filepath.Base(file), filepath.Ext(file))
+	return cmp.Or(strings.Trim(unsafeInURL.ReplaceAllString(strings.ToLower(stem), "-"), "-"), "bench")
+}
+
+// Folder writes benches, their posters, one runtime and an index.html that plays the first. Benches that were
+// exported there before stay, and are listed after these. It overwrites nothing that it did not write.
+func Folder(page fs.FS, dir string, entries []Entry) error {
+	files := map[string][]byte{"embed.js": []byte(loader)}
+	for _, e := range entries {
+		stem := benchDir + "/" + e.Name
+		pictures, err := poster.Files(e.Bench, stem)
+		if err != nil {
+			return err
+		}
+		pictures[stem+".yaml"] = []byte(e.Source())
+		for name := range pictures {
+			if files[name] != nil {
+				return fmt.Errorf("two of the benches would be written as %s; rename one", name)
+			}
+		}
+		maps.Copy(files, pictures)
+	}
+	if err := checkOurs(dir, entries); err != nil {
+		return err
+	}
+	var html bytes.Buffer
+	if err := index.Execute(&html, slices.Concat(entries, earlier(dir, entries))); err != nil {
+		return err
+	}
+	files["index.html"] = html.Bytes()
+	if err := Runtime(page, filepath.Join(dir, runtimeDir)); err != nil {
+		return err
+	}
+	return write(dir, files)
+}
+
+// Snippet is the HTML that embeds benches in a page which lies beside their folder.
+func Snippet(folder string, entries []Entry) string {
+	folder = template.HTMLEscapeString(url.PathEscape(folder))
+	html := fmt.Sprintf("<script type=\"module\" src=\"%s/embed.js\"></script>\n", folder)
+	for _, e := range entries {
+		html += fmt.Sprintf("<strobe-bench src=\"%[1]s.yaml\" poster=\"%[1]s.svg\" poster-light=\"%[1]s-light.svg\"></strobe-bench>\n", path.Join(folder, benchDir, e.Name))
+	}
+	return html
+}
+
+// exported reports whether a bench in the folder is from an export, which gave it posters.
+func exported(dir, name string) bool {
+	_, err := os.Stat(filepath.Join(dir, benchDir, name+"-light.svg"))
+	return err == nil
+}
+
+func checkOurs(dir string, entries []Entry) error {
+	refuse := func(file string) error {
+		return fmt.Errorf("%s was not written by strobe export, and would be lost; export into a folder of its own", file)
+	}
+	for _, name := range []string{"index.html", "embed.js"} {
+		if data, err := os.ReadFile(filepath.Join(dir, name)); err == nil && !bytes.Contains(data, []byte(mark)) {
+			return refuse(filepath.Join(dir, name))
+		}
+	}
+	for _, e := range entries {
+		for _, ending := range []string{".yaml", ".svg"} {
+			file := filepath.Join(dir, benchDir, e.Name+ending)
+			if _, err := os.Stat(file); err == nil && !exported(dir, e.Name) {
+				return refuse(file)
+			}
+		}
+	}
+	return nil
+}
+
+// earlier is the folder's other benches.
+func earlier(dir string, entries []Entry) (others []Entry) {
+	files, _ := os.ReadDir(filepath.Join(dir, benchDir)) // A new folder has none.
+	for _, file := range files {
+		name, isBench := strings.CutSuffix(file.Name(), ".yaml")
+		if !isBench || !exported(dir, name) || slices.ContainsFunc(entries, func(e Entry) bool { return e.Name == name }) {
+			continue
+		}
+		source, _ := bench.ReadFile(filepath.Join(dir, benchDir, file.Name()))
+		b, err := bench.Parse(source)
+		if err != nil { // Its embed will say what is wrong.
+			b = &bench.Bench{}
+		}
+		others = append(others, Entry{name, b})
+	}
+	return others
+}

@@ -1,0 +1,94 @@
+// Package export writes static folders that play benches from any file server, under any path, with no Strobe server.
+//
+// A plain server neither compresses nor knows WebAssembly's type. So every file is written as a browser wants it, but
+// for the module, which stays gzipped and is unpacked by the page.
+package export
+
+import (
+	"bytes"
+	"compress/gzip"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"maps"
+	"os"
+	"path"
+	"path/filepath"
+	"slices"
+	"strings"
+)
+
+const (
+	module = "strobe.wasm.gz"
+	// static tells the page that it has no server behind it.
+	static = `<meta name="strobe-static" />`
+	// manifest lists a runtime's files, so that a later one can take away those that it does not have.
+	manifest = "files.txt"
+)
+
+// Runtime writes the built page into a folder of its own, from which embed.js, embed.html and index.html all work.
+// It replaces an earlier runtime there, and leaves the files that have not changed as they are.
+func Runtime(page fs.FS, dir string) error {
+	files, err := unpack(page)
+	if err != nil {
+		return err
+	}
+	if files[module] == nil || files["embed.js"] == nil {
+		return errors.New("the page has not been built; run `make build`")
+	}
+	files["index.html"] = bytes.Replace(files["index.html"], []byte("<title>"), []byte(static+"<title>"), 1)
+
+	earlier, err := os.ReadFile(filepath.Join(dir, manifest))
+	if present, _ := os.ReadDir(dir); err != nil && len(present) > 0 {
+		return fmt.Errorf("%s holds files that Strobe did not write", dir)
+	}
+	names := slices.Sorted(maps.Keys(files))
+	for name := range strings.FieldsSeq(string(earlier)) {
+		if files[name] == nil && filepath.IsLocal(name) {
+			_ = os.Remove(filepath.Join(dir, name)) // It may be gone already.
+		}
+	}
+	// The list goes first, so that a folder left half written is still known for ours.
+	if err := write(dir, map[string][]byte{manifest: []byte(strings.Join(names, "\n") + "\n")}); err != nil {
+		return err
+	}
+	return write(dir, files)
+}
+
+// unpack reads the built page, in which what compresses is stored as NAME.gz and NAME.br.
+func unpack(page fs.FS) (map[string][]byte, error) {
+	files := map[string][]byte{}
+	return files, fs.WalkDir(page, ".", func(name string, entry fs.DirEntry, err error) error {
+		if err != nil || entry.IsDir() || strings.HasPrefix(entry.Name(), ".") || path.Ext(name) == ".br" {
+			return err
+		}
+		data, err := fs.ReadFile(page, name)
+		plain, packed := strings.CutSuffix(name, ".gz")
+		if err != nil || !packed || name == module {
+			files[name] = data
+			return err
+		}
+		r, err := gzip.NewReader(bytes.NewReader(data))
+		if err == nil {
+			files[plain], err = io.ReadAll(r)
+		}
+		return err
+	})
+}
+
+func write(dir string, files map[string][]byte) error {
+	for name, data := range files {
+		file := filepath.Join(dir, filepath.FromSlash(name))
+		if before, err := os.ReadFile(file); err == nil && bytes.Equal(before, data) {
+			continue
+		}
+		if err := os.MkdirAll(filepath.Dir(file), 0o777); err != nil {
+			return err
+		}
+		if err := os.WriteFile(file, data, 0o666); err != nil {
+			return err
+		}
+	}
+	return nil
+}
