@@ -19,8 +19,8 @@ const unwiredStarter = `# Drop a chip on this processor's bus, and a script for 
 print("Nothing is wired to me yet.")
 `
 
-// freeName is name or, if that is taken, the first like it with a higher number.
-func freeName(name string, taken func(string) bool) string {
+// FreeName is name or, if that is taken, the first like it with a higher number.
+func FreeName(name string, taken func(string) bool) string {
 	stem := strings.TrimRight(name, "0123456789")
 	for n := 2; taken(name); n++ {
 		name = stem + strconv.Itoa(n)
@@ -30,7 +30,7 @@ func freeName(name string, taken func(string) bool) string {
 
 // Add is the op that puts a new part at pos, and the name that it gets.
 func (b *Bench) Add(t *part.Type, pos Pos) Op {
-	name := freeName(t.Prefix, func(name string) bool { return b.Part(name) != nil })
+	name := FreeName(t.Prefix, func(name string) bool { return b.Part(name) != nil })
 	return Op{Kind: OpAdd, Part: name, Text: fmt.Sprintf("{type: %s, pos: [%d, %d]}", t.Name, pos[0], pos[1])}
 }
 
@@ -71,7 +71,7 @@ func (b *Bench) Connect(from, to End) ([]Op, error) {
 	case from.Port.End.Leads:
 		name = from.Part.Type.Slots.Link
 	}
-	name = freeName(name, func(name string) bool { return b.Link(name) != nil })
+	name = FreeName(name, func(name string) bool { return b.Link(name) != nil })
 	ops, err := b.extend(name, []End{from}, to)
 	return append([]Op{{Kind: OpLink, Link: name, Ends: []string{from.String()}}}, ops...), err
 }

@@ -45,3 +45,6 @@ func Transfers(v *part.View) *engine.Column { return v.Column(dmaColumn) }
 func NextFetch(entry uint64) (address, channel int, ok bool) {
 	return int(entry >> 25 & (MemorySize - 1)), int(entry >> 49 & 7), entry>>52 != 0 && entry&(1<<25-1) != 0
 }
+
+// LatestShown is how many of [LatestWrites] a face has room for.
+const LatestShown = 20
