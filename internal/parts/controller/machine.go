@@ -97,6 +97,7 @@ type controller struct {
 	env             *part.Env
 	tap             *engine.Tap
 	own             byte
+	lateEOI         bool
 	timer, deadline *engine.Timer
 	column          *engine.Column
 	flow            part.Flow
@@ -123,7 +124,7 @@ func newController(env *part.Env) part.Model {
 		env: env, tap: env.Tap(env.Cables["port"]), own: byte(env.Settings.Int(part.ParamAddress)),
 		column: env.Machine("controller", phases), flow: env.Flow(), screen: instrument.NewCaption(env.Scope, consoleColumn),
 	}
-	c.timer = env.Timer(c.run)
+	c.lateEOI, c.timer = env.Settings.Text("eoi") == "after-byte", env.Timer(c.run)
 	c.deadline = env.Timer(func() {
 		c.expired = true
 		c.wake()
@@ -287,6 +288,10 @@ func (c *controller) begin() {
 // source is the source handshake. With no acceptor it goes on, and the bus's checker says so.
 func (c *controller) source(s *step, wires uint64) {
 	switch {
+	case c.phase == generating && len(s.data) == 0 && s.on && c.lateEOI:
+		c.set(gpib.DIO|gpib.EOI, gpib.EOI)
+		s.on = false
+		c.then(generating, instrument.T1)
 	case c.phase == generating && len(s.data) == 0:
 		c.set(gpib.DIO|gpib.EOI, 0)
 		if c.passed {
@@ -294,7 +299,7 @@ func (c *controller) source(s *step, wires uint64) {
 		}
 		c.then(ending, t7)
 	case c.phase == generating:
-		c.set(gpib.DIO|gpib.EOI, uint64(s.data[0])|part.Flag(s.on && len(s.data) == 1)*gpib.EOI)
+		c.set(gpib.DIO|gpib.EOI, uint64(s.data[0])|part.Flag(s.on && len(s.data) == 1 && !c.lateEOI)*gpib.EOI)
 		c.arm(patience)
 		c.then(delaying, instrument.T1)
 	case c.phase == delaying && wires&gpib.NRFD == 0:

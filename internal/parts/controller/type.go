@@ -22,7 +22,10 @@ var Type = &part.Type{
 	Name: "gpib-controller", Title: "GPIB controller", Group: part.GPIB, Prefix: "ctl",
 	Summary: "A system controller that runs a script, with a console for typing to instruments.",
 	Ports:   instrument.Ports,
-	Params:  append(slices.Clip(part.ScriptParams), instrument.AddressParam(0)),
+	Params: append(slices.Clip(part.ScriptParams), instrument.AddressParam(0), part.Param{
+		Name: "eoi", Fault: true, Kind: part.Choice, Default: "with-byte", Choices: []string{"with-byte", "after-byte"},
+		Doc: "When it asserts EOI to end a message. A pulse after the last byte's handshake ends nothing.",
+	}),
 	Actions: []part.Action{{
 		Name: "send", Value: "22 *IDN?", Check: checkLine,
 		Doc: "Sends its `value`, an address and a message, once the script is off the bus. It logs that, and a query's answer.",

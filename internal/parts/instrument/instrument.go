@@ -41,6 +41,14 @@ func Params(address int, id string) []part.Param {
 			Doc: "A secondary address, which must then follow the primary one.",
 		},
 		{Name: "id", Kind: part.Text, Default: id, Max: 4096, Doc: "Its answer to `*IDN?`."},
+		{
+			Name: "open_drivers", Fault: true, Kind: part.Set, Default: "[]", Choices: gpib.Wires.Of(gpib.DIO),
+			Doc: "Data lines that it cannot pull low, though it still reads them.",
+		},
+		{
+			Name: "clamps", Fault: true, Kind: part.Set, Default: "[]", Choices: gpib.Wires.Of(gpib.All &^ gpib.DIO),
+			Doc: "Lines that it drags low while it has no power, which a sound transceiver does not.",
+		},
 	}
 }
 
@@ -79,6 +87,7 @@ type Interface struct {
 	device                   Device
 	address                  gpib.Address
 	tap                      *engine.Tap
+	open                     uint64 // The wires that it cannot drive.
 	reacting, taking, giving *engine.Timer
 	columns                  struct{ acceptor, source, talker, listener, remote, service, waiting *engine.Column }
 
@@ -109,7 +118,16 @@ func Connect(env *part.Env, d Device) *Interface {
 	c.talker, c.listener = env.Machine(talkerColumn, named("TIDS", "TADS", "TACS", "SPAS")), env.Machine(listenerColumn, named("LIDS", "LADS", "LACS"))
 	c.remote, c.service = env.Machine(remoteColumn, named("LOCS", "REMS", "LWLS", "RWLS")), env.Machine(serviceColumn, serviceStates)
 	c.waiting = env.Column("output.level")
+	f.open = wiresOf(env.Settings, "open_drivers")
+	env.OnCut = func() { Assert(f.tap, gpib.All, wiresOf(env.Settings, "clamps")) }
 	return f
+}
+
+func wiresOf(s part.Settings, name string) (mask uint64) {
+	for _, wire := range s[name].Words {
+		mask |= gpib.Wires.Mask(wire)
+	}
+	return mask
 }
 
 // PowerOn resets the interface.
@@ -192,7 +210,7 @@ func (f *Interface) step() {
 	if f.rsv && !inPoll {
 		asserted |= gpib.SRQ
 	}
-	Assert(f.tap, gpib.All, asserted)
+	Assert(f.tap, gpib.All, asserted&^f.open)
 
 	now, c := f.env.Now(), &f.columns
 	c.acceptor.Set(now, f.acceptor)

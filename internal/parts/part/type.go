@@ -168,6 +168,15 @@ type Env struct {
 	Bus      cpu.Bus
 	Slots    *Slots // Of the processor on Bus, or nil.
 	Cables   map[string]*engine.Net
+	// OnCut, if the model sets it, is what the part does to its wires as it loses power.
+	OnCut func()
+}
+
+// Cut takes the power away.
+func (e *Env) Cut() {
+	if e.Scope.Cut(); e.OnCut != nil {
+		e.OnCut()
+	}
 }
 
 // Model is a part at work. It meets other parts only on wires.

@@ -16,7 +16,7 @@ var Type = &part.Type{
 	Params: append(instrument.Params(5, "Strobe,Plotter,0,1.0"),
 		part.Param{Name: "buffer", Kind: part.Number, Default: "256", Min: 1, Max: 65536, Doc: "Bytes waiting to be drawn that make it hold NRFD."},
 		part.Param{Name: "speed", Kind: part.Number, Default: "20000", Max: 1_000_000, Doc: "Bytes of HP-GL drawn in a second. At 0 it draws as fast as they come."},
-		part.Param{Name: "srq_mask", Kind: part.Number, Default: "0", Max: 255, Doc: "The status bits that request service, until `IM` sets them. 8 requests it at power-on."},
+		part.Param{Name: "srq_mask", Fault: true, Kind: part.Number, Default: "0", Max: 255, Doc: "The status bits that request service, until `IM` sets them. 8 requests it at power-on."},
 	),
 	Actions:  []part.Action{{Name: "new-sheet", Doc: "The plot is taken away, and a blank sheet loaded."}},
 	Pins:     instrument.Pins,
