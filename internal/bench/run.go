@@ -217,5 +217,6 @@ func (r *Run) end(s Status) {
 	for _, g := range r.GPIBs {
 		g.Decoder.Flush()
 	}
+	r.subject().Review(r.Sim, r.Sim.Now())
 	r.noteUnmet()
 }

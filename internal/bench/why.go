@@ -19,7 +19,7 @@ func (r *Run) Why(name string, at engine.Time) []engine.Cause {
 
 // subject is the run as a diagnosis reads it.
 func (r *Run) subject() *diagnose.Bench {
-	b, views := &diagnose.Bench{Journal: &r.Sim.Journal}, map[string]*part.View{}
+	b, views := &diagnose.Bench{}, map[string]*part.View{}
 	for _, it := range r.parts {
 		v := *r.Views[it.Name]
 		views[it.Name], b.Parts = &v, append(b.Parts, &v)
@@ -36,9 +36,9 @@ func (r *Run) subject() *diagnose.Bench {
 		}
 		switch {
 		case r.Cables[l.Name] != nil:
-			link.Cable = r.Cables[l.Name].checker
+			link.Cable, link.Net = r.Cables[l.Name].checker, link.Ends[0].Part.Cables[link.Ends[0].Port]
 		case r.GPIBs[l.Name] != nil:
-			link.GPIB = r.GPIBs[l.Name].Decoder
+			link.GPIB, link.Net = r.GPIBs[l.Name].Decoder, r.GPIBs[l.Name].Net
 		default:
 			link.Cycles = r.Buses[l.Name].Decoder
 		}

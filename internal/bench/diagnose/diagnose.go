@@ -19,11 +19,10 @@ import (
 	"github.com/strobe/strobe/internal/parts/part"
 )
 
-// Bench is a run as its trace has it.
+// Bench is a run as its trace has it. A capture is a bench with no parts, whose links have no ends.
 type Bench struct {
-	Parts   []*part.View // They are moved in time, so they are the bench's own.
-	Links   []*Link
-	Journal *engine.Journal
+	Parts []*part.View // They are moved in time, so they are the bench's own.
+	Links []*Link
 }
 
 // Link is a cable, a GPIB or a processor bus, according to which decoder it has.
@@ -34,6 +33,9 @@ type Link struct {
 	Cable  *ieee1284.Decoder
 	GPIB   *gpib.Decoder
 	Cycles *cpu.Decoder
+
+	Net     *engine.Net // The levels of a GPIB, or of a cable at the host's end.
+	Missing uint64      // The wires that a capture has no channel for.
 
 	Delay   engine.Time
 	Strands []engine.Strand // Of a crossed cable.
