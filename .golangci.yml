@@ -151,6 +151,54 @@ linters:
             - github.com/strobe/strobe/internal/spell
             - github.com/strobe/strobe/assets
           deny: [{pkg: github.com/strobe/strobe, desc: it is in a later layer}]
+        bridge:
+          list-mode: lax
+          files: ["**/internal/bridge/**", "!$test"]
+          allow:
+            - github.com/strobe/strobe/internal/engine
+            - github.com/strobe/strobe/internal/bus
+            - github.com/strobe/strobe/internal/capture
+            - github.com/strobe/strobe/internal/firmware
+            - github.com/strobe/strobe/internal/parts
+            - github.com/strobe/strobe/internal/bench
+            - github.com/strobe/strobe/internal/explain
+            - github.com/strobe/strobe/internal/render
+            - github.com/strobe/strobe/internal/bridge
+            - github.com/strobe/strobe/internal/spell
+            - github.com/strobe/strobe/assets
+          deny: [{pkg: github.com/strobe/strobe, desc: it is in a later layer}]
+        export:
+          list-mode: lax
+          files: ["**/internal/export/**", "!$test"]
+          allow:
+            - github.com/strobe/strobe/internal/engine
+            - github.com/strobe/strobe/internal/bus
+            - github.com/strobe/strobe/internal/capture
+            - github.com/strobe/strobe/internal/firmware
+            - github.com/strobe/strobe/internal/parts
+            - github.com/strobe/strobe/internal/bench
+            - github.com/strobe/strobe/internal/explain
+            - github.com/strobe/strobe/internal/render
+            - github.com/strobe/strobe/internal/export
+            - github.com/strobe/strobe/internal/spell
+            - github.com/strobe/strobe/assets
+          deny: [{pkg: github.com/strobe/strobe, desc: it is in a later layer}]
+        manual:
+          list-mode: lax
+          files: ["**/internal/manual/**", "!$test"]
+          allow:
+            - github.com/strobe/strobe/internal/engine
+            - github.com/strobe/strobe/internal/bus
+            - github.com/strobe/strobe/internal/capture
+            - github.com/strobe/strobe/internal/firmware
+            - github.com/strobe/strobe/internal/parts
+            - github.com/strobe/strobe/internal/bench
+            - github.com/strobe/strobe/internal/explain
+            - github.com/strobe/strobe/internal/render
+            - github.com/strobe/strobe/internal/manual
+            - github.com/strobe/strobe/internal/spell
+            - github.com/strobe/strobe/assets
+          deny: [{pkg: github.com/strobe/strobe, desc: it is in a later layer}]
         ebitengine:
           list-mode: lax
           files: [$all, "!**/internal/render/canvas/**", "!**/wasm/**"]

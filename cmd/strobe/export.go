@@ -3,6 +3,7 @@ package main
 import (
 	"errors"
 	"fmt"
+	"io/fs"
 	"path/filepath"
 
 	"github.com/spf13/cobra"
@@ -29,6 +30,11 @@ another page goes to standard output.`,
 	return cmd
 }
 
+// openPage is the built page, for a command that writes it out.
+func openPage(cmd *cobra.Command) (fs.FS, error) {
+	return web.Page(cmd.Context(), func(message string) { printf(cmd.ErrOrStderr(), "%s\n", message) })
+}
+
 func exportBenches(cmd *cobra.Command, names []string, out string) error {
 	if out == "" {
 		return errors.New("--out must name the folder to write")
@@ -47,7 +53,11 @@ func exportBenches(cmd *cobra.Command, names []string, out string) error {
 		}
 		entries = append(entries, export.Entry{Name: export.NameOf(name), Bench: b})
 	}
-	if err := export.Folder(web.Page(), out, entries); err != nil {
+	page, err := openPage(cmd)
+	if err != nil {
+		return err
+	}
+	if err := export.Folder(export.WithoutManual(page), out, entries); err != nil {
 		return fmt.Errorf("--out: %w", err)
 	}
 	printf(cmd.ErrOrStderr(), "Wrote %s. To embed in a page beside its folder:\n", filepath.Join(out, "index.html"))

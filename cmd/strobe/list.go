@@ -2,6 +2,7 @@ package main
 
 import (
 	"io"
+	"path/filepath"
 	"strings"
 	"text/tabwriter"
 
@@ -10,6 +11,7 @@ import (
 	"github.com/strobe/strobe/assets"
 	"github.com/strobe/strobe/internal/bench"
 	"github.com/strobe/strobe/internal/parts"
+	"github.com/strobe/strobe/internal/parts/part"
 	"github.com/strobe/strobe/internal/spell"
 )
 
@@ -19,9 +21,21 @@ func table(cmd *cobra.Command, fill func(w io.Writer)) error {
 	return w.Flush()
 }
 
+// completeBench leaves it to the shell to offer files. If none begins with what has been typed, it offers examples.
+func completeBench(_ *cobra.Command, _ []string, typed string) (offers []cobra.Completion, _ cobra.ShellCompDirective) {
+	files, _ := filepath.Glob(typed + "*") // A bad pattern names none.
+	for _, name := range assets.Examples() {
+		if len(files) == 0 && strings.HasPrefix(name, typed) {
+			offers = append(offers, name)
+		}
+	}
+	return offers, cobra.ShellCompDirectiveDefault
+}
+
 func examplesCommand() *cobra.Command {
 	return &cobra.Command{
 		Use: "examples [NAME]", Short: "List the example benches, or print one", Args: cobra.MaximumNArgs(1),
+		ValidArgs: assets.Examples(),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			names := assets.Examples()
 			if len(args) == 1 {
@@ -42,10 +56,21 @@ func examplesCommand() *cobra.Command {
 	}
 }
 
+func schemaCommand() *cobra.Command {
+	return &cobra.Command{
+		Use: "schema", Short: "Print the JSON Schema of a bench file, for editors", Args: cobra.NoArgs,
+		RunE: func(cmd *cobra.Command, _ []string) error {
+			_, err := cmd.OutOrStdout().Write(bench.Schema())
+			return err
+		},
+	}
+}
+
 func partsCommand() *cobra.Command {
 	var asJSON bool
 	cmd := &cobra.Command{
 		Use: "parts [TYPE]", Short: "List the types of part, or describe one", Args: cobra.MaximumNArgs(1),
+		ValidArgs: spell.Names(parts.Catalogue, func(t *part.Type) string { return t.Name }),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			all := parts.DescribeAll()
 			if len(args) == 1 {

@@ -10,6 +10,7 @@ import (
 	"os"
 	"os/signal"
 	"runtime/debug"
+	"strings"
 	"syscall"
 
 	"github.com/spf13/cobra"
@@ -34,7 +35,7 @@ func main() {
 	os.Exit(status)
 }
 
-func execute(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.Writer) int {
+func rootCommand() *cobra.Command {
 	root := &cobra.Command{
 		Use:           "strobe",
 		Short:         "See a parallel bus work, wire by wire",
@@ -43,10 +44,20 @@ func execute(ctx context.Context, args []string, stdin io.Reader, stdout, stderr
 		SilenceErrors: true,
 	}
 	root.AddCommand(serveCommand(), runCommand(), decodeCommand(), bridgeCommand(), exportCommand(), manualCommand())
-	root.AddCommand(partsCommand(), examplesCommand(), &cobra.Command{
+	root.AddCommand(partsCommand(), examplesCommand(), schemaCommand(), &cobra.Command{
 		Use: "version", Short: "Print the version", Args: cobra.NoArgs,
 		Run: func(cmd *cobra.Command, _ []string) { printf(cmd.OutOrStdout(), "strobe %s\n", buildVersion()) },
 	})
+	for _, cmd := range root.Commands() {
+		if strings.Contains(cmd.Use, "BENCH") {
+			cmd.ValidArgsFunction = completeBench
+		}
+	}
+	return root
+}
+
+func execute(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.Writer) int {
+	root := rootCommand()
 	root.SetArgs(args)
 	root.SetIn(stdin)
 	root.SetOut(stdout)

@@ -30,7 +30,7 @@ func serveCommand() *cobra.Command {
 		{&c.MaxNewSessions, "max-new-sessions", "take this many new `sessions` an hour from an address", server.DefaultNewSessions},
 	}
 	cmd := &cobra.Command{
-		Use: "serve", Short: "Serve the page and live sessions, and print the URL", Args: cobra.NoArgs,
+		Use: "serve", Short: "Serve the page, the manual and live sessions, and print the URL", Args: cobra.NoArgs,
 		Example: "  strobe serve\n  strobe serve --data /var/lib/strobe --public-url https://example.org/strobe/ --trust-proxy",
 		RunE: func(cmd *cobra.Command, _ []string) error {
 			for _, count := range counts {
@@ -41,7 +41,13 @@ func serveCommand() *cobra.Command {
 			if c.Retention < 0 || c.Replicas < 0 {
 				return errors.New("--retention and --replicas cannot be negative")
 			}
-			c.Page, c.MinFree, c.Log = web.Page(), uint64(minFree)<<20, slog.New(slog.NewJSONHandler(cmd.ErrOrStderr(), nil))
+			c.MinFree, c.Log = uint64(minFree)<<20, slog.New(slog.NewJSONHandler(cmd.ErrOrStderr(), nil))
+			var err error
+			if c.Page, err = web.Page(cmd.Context(), func(message string) { c.Log.Info(message) }); cmd.Context().Err() != nil {
+				return nil
+			} else if err != nil {
+				c.Log.Warn("serving only the API", "error", err)
+			}
 			s, err := server.Start(cmd.Context(), c)
 			if err != nil {
 				return err

@@ -2,6 +2,7 @@ package server
 
 import (
 	"bytes"
+	"cmp"
 	"compress/gzip"
 	"crypto/sha256"
 	"errors"
@@ -82,8 +83,8 @@ func (p page) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 	header.Set("X-Content-Type-Options", "nosniff")
 	header.Set("Referrer-Policy", "no-referrer")
 	name := r.URL.Path
-	if name == "/" {
-		name = "/index.html"
+	if strings.HasSuffix(name, "/") {
+		name += "index.html"
 	}
 	if name == "/embed.html" {
 		header.Set("Content-Security-Policy", embedPolicy)
@@ -94,6 +95,10 @@ func (p page) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 		http.Error(w, "the page can only be read", http.StatusMethodNotAllowed)
 	case ok:
 		a.serve(w, r, name)
+	case p[name+"/index.html"].plain != nil:
+		// A folder's relative links need the slash. Unlike http.Redirect, this holds behind a proxy that strips a path.
+		header.Set("Location", path.Base(name)+"/")
+		w.WriteHeader(http.StatusTemporaryRedirect)
 	case name == "/index.html":
 		http.Error(w, "Strobe serves only its API here: "+ErrNoPage.Error()+".", http.StatusNotFound)
 	default:
@@ -115,16 +120,20 @@ func (a asset) serve(w http.ResponseWriter, r *http.Request, name string) {
 		http.Error(w, err.Error(), http.StatusInternalServerError)
 		return
 	}
-	kind := mime.TypeByExtension(path.Ext(name))
-	if kind == "" {
-		kind = "application/octet-stream"
-	}
-	header.Set("Content-Type", kind)
+	header.Set("Content-Type", typeOf(name))
 	header.Set("Cache-Control", "no-cache") // Kept, but checked by its ETag before each use.
 	header.Set("ETag", a.etag)
 	header.Set("Vary", "Accept-Encoding")
 	header.Set("Access-Control-Allow-Origin", "*") // Other sites load the embedding script as a module.
 	http.ServeContent(w, r, name, time.Time{}, bytes.NewReader(data))
+}
+
+// typeOf has a browser show the manual's sources, which it would otherwise download.
+func typeOf(name string) string {
+	if ending := path.Ext(name); ending != ".md" && ending != ".yaml" {
+		return cmp.Or(mime.TypeByExtension(ending), "application/octet-stream")
+	}
+	return "text/plain; charset=utf-8"
 }
 
 func accepts(r *http.Request, encoding string) bool {

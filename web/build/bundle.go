@@ -31,12 +31,12 @@ func bundle() (files, error) {
 	return all, err
 }
 
-func esbuild(entries []string, plugin api.Plugin) (files, error) {
+func esbuild(entries []string, plugins ...api.Plugin) (files, error) {
 	result := api.Build(api.BuildOptions{
 		EntryPoints: entries, EntryNames: "[name]", AssetNames: "[name]", Outdir: "out",
 		Bundle: true, Format: api.FormatESModule, Target: api.ES2022, LogLevel: api.LogLevelWarning,
 		MinifyWhitespace: true, MinifySyntax: true, MinifyIdentifiers: true,
-		Loader: map[string]api.Loader{".woff2": api.LoaderFile}, Plugins: []api.Plugin{plugin},
+		Loader: map[string]api.Loader{".woff2": api.LoaderFile}, Plugins: plugins,
 	})
 	if len(result.Errors) > 0 {
 		return nil, errors.New("the TypeScript or CSS has errors")

@@ -1,4 +1,5 @@
-// Build bundles the page: the WebAssembly module, the TypeScript and the styles. Only the code editor needs npm.
+// Build bundles the page: the WebAssembly module, the TypeScript, the styles and the manual. Only the code editor
+// needs npm.
 //
 //	go run ./web/build [-release] [folder]
 package main
@@ -22,8 +23,10 @@ import (
 
 	"github.com/strobe/strobe/assets"
 	"github.com/strobe/strobe/internal/bench"
+	"github.com/strobe/strobe/internal/export"
 	"github.com/strobe/strobe/internal/parts"
 	"github.com/strobe/strobe/internal/render/poster"
+	"github.com/strobe/strobe/packaging/licences"
 )
 
 var release = flag.Bool("release", false, "compress as well as can be, which takes minutes, and fail without the code editor")
@@ -40,7 +43,7 @@ func main() {
 }
 
 func build(out string) error {
-	steps := []func() (files, error){module, bundle, editor, declarations, poster.Examples}
+	steps := []func() (files, error){module, bundle, editor, declarations, notices, poster.Examples, site}
 	made, errs := make([]files, len(steps)), make([]error, len(steps))
 	var running sync.WaitGroup
 	for i, step := range steps {
@@ -56,11 +59,13 @@ func build(out string) error {
 	}
 	id := sha256.New()
 	for _, name := range slices.Sorted(maps.Keys(all)) {
-		id.Write(all[name])
+		if !strings.HasPrefix(name, export.ManualDir+"/") { // A change of wording is no reason for tabs to reload.
+			id.Write(all[name])
+		}
 	}
 	all["build.txt"] = fmt.Appendf(nil, "%.8x", id.Sum(nil))
 	for name, data := range all {
-		if filepath.Ext(name) == ".html" {
+		if filepath.Ext(name) == ".html" && !strings.Contains(name, "/") {
 			all[name] = bytes.ReplaceAll(data, []byte("BUILD-ID"), all["build.txt"])
 		}
 	}
@@ -75,8 +80,8 @@ func module() (files, error) {
 	defer func() { _ = os.RemoveAll(scratch) }()
 	wasm := filepath.Join(scratch, "strobe.wasm")
 	// Without the commit stamped in it, the module stays the same until its code changes, and so do the caches.
-	compile := exec.Command("go", "build", "-trimpath", "-buildvcs=false", "-ldflags=-s -w", "-o", wasm, "./wasm")
-	compile.Env, compile.Stderr = append(os.Environ(), "GOOS=js", "GOARCH=wasm"), os.Stderr
+	compile := exec.Command("go", "build", "-trimpath", "-buildvcs=false", "-ldflags=-s -w", "-o", wasm, licences.WASM.Package)
+	compile.Env, compile.Stderr = licences.WASM.Env(), os.Stderr
 	if err := compile.Run(); err != nil {
 		return nil, err
 	}
@@ -91,6 +96,12 @@ func module() (files, error) {
 func declarations() (files, error) {
 	modules, err := json.Marshal(parts.Modules())
 	return files{"icon.svg": []byte(assets.Icon), bench.SchemaFile: bench.Schema(), "modules.json": modules}, err
+}
+
+// notices goes with the module, which an export hands on.
+func notices() (files, error) {
+	text, err := licences.Of(licences.WASM)
+	return files{"licences.txt": text}, err
 }
 
 func read(paths ...string) (all files, err error) {

@@ -46,7 +46,7 @@ func write(out string, all files) error {
 		},
 	}
 	for name, data := range all {
-		if len(data) <= 1024 || path.Ext(name) == ".woff2" {
+		if !compresses(name, data) {
 			err = errors.Join(err, store(filepath.Join(out, name), data))
 		}
 	}
@@ -55,7 +55,7 @@ func write(out string, all files) error {
 	for suffix, packer := range packers {
 		running.Go(func() {
 			for name, data := range all {
-				if len(data) > 1024 && path.Ext(name) != ".woff2" {
+				if compresses(name, data) {
 					errs <- store(filepath.Join(out, name+suffix), packOnce(data, fmt.Sprint(quality, suffix), packer))
 				}
 			}
@@ -67,6 +67,10 @@ func write(out string, all files) error {
 		err = errors.Join(err, e)
 	}
 	return err
+}
+
+func compresses(name string, data []byte) bool {
+	return len(data) > 1024 && !slices.Contains([]string{".woff2", ".png"}, path.Ext(name))
 }
 
 func store(name string, data []byte) error {

@@ -1,0 +1,65 @@
+package export
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"path"
+	"path/filepath"
+	"slices"
+	"strings"
+)
+
+// ManualDir is the folder of the built page that holds the manual.
+const ManualDir = "manual"
+
+// WithoutManual is the built page as an export needs it.
+func WithoutManual(page fs.FS) fs.FS { return withoutManual{page} }
+
+type withoutManual struct{ fs.FS }
+
+func (page withoutManual) ReadDir(name string) ([]fs.DirEntry, error) {
+	entries, err := fs.ReadDir(page.FS, name)
+	return slices.DeleteFunc(entries, func(e fs.DirEntry) bool { return path.Join(name, e.Name()) == ManualDir }), err
+}
+
+// Manual writes the manual as a site of its own, with the runtime that plays its benches. The folder must be empty,
+// or hold an earlier manual.
+func Manual(page fs.FS, dir string) error {
+	if _, err := fs.Stat(page, ManualDir); err != nil {
+		return errors.New("the page has not been built; run `make build`")
+	}
+	site, _ := fs.Sub(page, ManualDir) // The name is valid.
+	files, err := unpack(site)
+	if err != nil {
+		return err
+	}
+	for name, data := range files {
+		if path.Ext(name) == ".html" {
+			// Served, the runtime is the folder above the manual. Here it is one within. Text has its quotes escaped.
+			top := `="` + strings.Repeat("../", strings.Count(name, "/"))
+			files[name] = bytes.ReplaceAll(data, []byte(top+"../"), []byte(top+runtimeDir+"/"))
+		}
+	}
+	// The page's own link to the manual leads here.
+	files[runtimeDir+"/"+ManualDir+"/index.html"] = []byte(
+		`<!doctype html><meta http-equiv="refresh" content="0; url=../../index.html" /><title>Strobe's manual</title>`)
+
+	present, _ := os.ReadDir(dir) // A new folder has nothing.
+	index, _ := os.ReadFile(filepath.Join(dir, "index.html"))
+	// A name with a dot is the host's, such as .git or .nojekyll.
+	visible := slices.ContainsFunc(present, func(e fs.DirEntry) bool { return !strings.HasPrefix(e.Name(), ".") })
+	if visible && !bytes.Contains(index, []byte(`content="strobe manual"`)) {
+		return fmt.Errorf("%s holds files that strobe manual did not write; give it a folder of its own", dir)
+	}
+	// The index goes first, so that a folder left half written is still known for ours.
+	if err := write(dir, map[string][]byte{"index.html": files["index.html"]}); err != nil {
+		return err
+	}
+	if err := Runtime(WithoutManual(page), filepath.Join(dir, runtimeDir)); err != nil {
+		return err
+	}
+	return write(dir, files)
+}

@@ -1,0 +1,145 @@
+package manual
+
+import (
+	"bytes"
+	"cmp"
+	"html"
+	"regexp"
+	"strings"
+
+	"github.com/alecthomas/chroma/v2"
+	"github.com/alecthomas/chroma/v2/lexers"
+	"github.com/yuin/goldmark/ast"
+	"github.com/yuin/goldmark/text"
+)
+
+// The marks that mean something to the manual. On a bench, any other is an attribute of its element.
+const (
+	titleMark  = "title"  // The file that the listing stands for.
+	sketchMark = "sketch" // It cannot run as it stands.
+	failsMark  = "fails"  // It is meant to end badly.
+)
+
+// Listing is a fenced block. Its marks follow its language, where a repository browser hides them:
+//
+//	```yaml title=hello.yaml fails
+type Listing struct {
+	Line     int
+	Language string
+	Marks    map[string]string
+	Text     string
+}
+
+// Listings finds a page's fenced blocks, for the tests that run them.
+func Listings(source []byte) (all []Listing) {
+	for _, n := range nodes(markdown.Parser().Parse(text.NewReader(source))) {
+		if fence, ok := n.(*ast.FencedCodeBlock); ok {
+			all = append(all, listingOf(fence, source))
+		}
+	}
+	return all
+}
+
+func listingOf(n *ast.FencedCodeBlock, source []byte) Listing {
+	l := Listing{Language: string(n.Language(source)), Marks: map[string]string{}, Text: string(n.Lines().Value(source))}
+	if n.Info != nil {
+		l.Line = 1 + bytes.Count(source[:n.Info.Segment.Start], []byte("\n"))
+		for _, word := range strings.Fields(string(n.Info.Value(source)))[1:] {
+			name, value, _ := strings.Cut(word, "=")
+			l.Marks[name] = value
+		}
+	}
+	return l
+}
+
+func (l Listing) has(mark string) bool {
+	_, ok := l.Marks[mark]
+	return ok
+}
+
+// Title is the name of the file that it stands for, if any.
+func (l Listing) Title() string { return l.Marks[titleMark] }
+
+// Sketch reports whether it is marked as something that cannot run as it stands.
+func (l Listing) Sketch() bool { return l.has(sketchMark) }
+
+// Fails reports whether it is marked as meant to end badly.
+func (l Listing) Fails() bool { return l.has(failsMark) }
+
+var versionKey = regexp.MustCompile(`(?m)^version:`)
+
+// IsBench reports whether it is a whole bench, and not a piece of one.
+func (l Listing) IsBench() bool {
+	return l.Language == "yaml" && !l.Sketch() && versionKey.MatchString(l.Text)
+}
+
+func (p *page) listing(n *ast.FencedCodeBlock) error {
+	l := listingOf(n, p.source)
+	p.Sections[len(p.Sections)-1].Text += l.Text
+	var out strings.Builder
+	out.WriteString(`<div class="listing" data-language="` + html.EscapeString(l.Language) + `">`)
+	if l.Title() != "" {
+		out.WriteString(`<div class="file">` + html.EscapeString(l.Title()) + "</div>")
+	}
+	out.WriteString(`<pre tabindex="0"><code>`)
+	highlight(&out, l.Language, l.Text)
+	out.WriteString("</code></pre></div>\n")
+	made := verbatim(out.String())
+	n.Parent().ReplaceChild(n.Parent(), n, made)
+	if l.IsBench() {
+		return p.written(made, l)
+	}
+	return nil
+}
+
+// script finds the Starlark in a bench, which to YAML is one long string.
+var script = regexp.MustCompile(`(?m)^( *)script: \|.*\n`)
+
+func highlight(out *strings.Builder, language, code string) {
+	switch language {
+	case "console":
+		for line := range strings.Lines(code) {
+			if command, ok := strings.CutPrefix(line, "$ "); ok {
+				out.WriteString(`<span class="prompt">$ </span><span class="command">`)
+				highlight(out, "sh", command)
+				out.WriteString("</span>")
+			} else {
+				span(out, "output", line)
+			}
+		}
+		return
+	case "yaml":
+		for at := script.FindStringSubmatchIndex(code); at != nil; at = script.FindStringSubmatchIndex(code) {
+			inside := regexp.MustCompile(`^(?:(?:` + code[at[2]:at[3]] + ` .*)?\n)*`).FindString(code[at[1]:])
+			colour(out, language, code[:at[1]])
+			colour(out, "python", inside)
+			code = code[at[1]+len(inside):]
+		}
+	}
+	colour(out, language, code)
+}
+
+// classes gives kinds of token the few colours that the page has. A kind that is absent takes its category's.
+var classes = map[chroma.TokenType]string{
+	chroma.Comment: "comment", chroma.Keyword: "keyword", chroma.OperatorWord: "keyword",
+	chroma.LiteralString: "string", chroma.LiteralNumber: "number", chroma.KeywordConstant: "number",
+	chroma.NameTag: "name", chroma.NameAttribute: "name", chroma.NameFunction: "name", chroma.NameBuiltin: "name",
+	chroma.NameVariable: "name", chroma.GenericInserted: "string", chroma.GenericDeleted: "deleted",
+}
+
+func colour(out *strings.Builder, language, code string) {
+	tokens, err := chroma.Tokenise(chroma.Coalesce(cmp.Or(lexers.Get(language), lexers.Fallback)), nil, code)
+	if err != nil {
+		tokens = []chroma.Token{{Value: code}}
+	}
+	for _, t := range tokens {
+		span(out, cmp.Or(classes[t.Type], classes[t.Type.SubCategory()], classes[t.Type.Category()]), t.Value)
+	}
+}
+
+func span(out *strings.Builder, class, words string) {
+	if words = html.EscapeString(words); class != "" {
+		words = `<span class="` + class + `">` + words + "</span>"
+	}
+	out.WriteString(words)
+}

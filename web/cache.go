@@ -1,0 +1,121 @@
+package web
+
+import (
+	"context"
+	"crypto/sha256"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"runtime"
+	"runtime/debug"
+	"strings"
+	"time"
+)
+
+// keep is how long the page of a binary that is no longer used stays in the cache.
+const keep = 30 * 24 * time.Hour
+
+// cachedPage finds this binary's page in the user's cache, or builds it there.
+func cachedPage(ctx context.Context, announce func(string)) (fs.FS, error) {
+	info, ok := debug.ReadBuildInfo()
+	if !ok || strings.HasSuffix(info.Path, ".test") { // Every test run would be a new binary, and minutes more.
+		return nil, errors.New("this binary has no page in it; build it with `make build`")
+	}
+	dir, err := cacheDir()
+	if err == nil && !isBuilt(dir) {
+		announce("This binary has no page in it, so it is building one into " + dir + ". That takes a few minutes, once.")
+		err = build(ctx, info.Main, dir)
+	}
+	if err != nil {
+		return nil, fmt.Errorf("this binary has no page in it, as one from `make build` would, and cannot build one: %w", err)
+	}
+	_ = os.Chtimes(dir, time.Now(), time.Now()) // At worst it is built again.
+	return os.DirFS(dir), nil
+}
+
+func isBuilt(dir string) bool {
+	_, err := os.Stat(filepath.Join(dir, stamp))
+	return err == nil
+}
+
+// cacheDir is named after the binary's contents, since one built in a clone has no version to go by.
+func cacheDir() (string, error) {
+	cache, err := os.UserCacheDir()
+	if err != nil {
+		return "", err
+	}
+	self, err := os.Executable()
+	if err != nil {
+		return "", err
+	}
+	binary, err := os.ReadFile(self)
+	return filepath.Join(cache, "strobe", "page", fmt.Sprintf("%.8x", sha256.Sum256(binary))), err
+}
+
+func build(ctx context.Context, module debug.Module, dir string) error {
+	source, err := sourceOf(ctx, module)
+	if err != nil {
+		return err
+	}
+	parent := filepath.Dir(dir)
+	if err := os.MkdirAll(parent, 0o777); err != nil {
+		return err
+	}
+	scratch, err := os.MkdirTemp(parent, "partial")
+	if err != nil {
+		return err
+	}
+	defer func() { _ = os.RemoveAll(scratch) }()
+	if _, err := runGo(ctx, source, "run", "./web/build", scratch); err != nil {
+		return err
+	}
+	prune(parent)
+	if err := os.Rename(scratch, dir); err != nil && !isBuilt(dir) { // Another process may have been first.
+		return err
+	}
+	return nil
+}
+
+// sourceOf finds the module's folder: where it was compiled, or else where Go downloads that version to.
+func sourceOf(ctx context.Context, module debug.Module) (string, error) {
+	_, file, _, _ := runtime.Caller(0)
+	if _, err := os.Stat(file); err == nil && filepath.IsAbs(file) {
+		return filepath.Dir(filepath.Dir(file)), nil
+	}
+	if module.Sum == "" {
+		return "", errors.New("the clone that it was compiled in is not to be found")
+	}
+	out, err := runGo(ctx, os.TempDir(), "mod", "download", "-json", module.Path+"@"+module.Version)
+	if err != nil {
+		return "", err
+	}
+	var download struct{ Dir string }
+	err = json.Unmarshal(out, &download)
+	return download.Dir, err
+}
+
+func runGo(ctx context.Context, dir string, args ...string) ([]byte, error) {
+	var stderr strings.Builder
+	cmd := exec.CommandContext(ctx, "go", args...)
+	// What it builds runs here, whatever the user's shell is set up to build for.
+	cmd.Env = append(os.Environ(), "GOWORK=off", "GOOS="+runtime.GOOS, "GOARCH="+runtime.GOARCH)
+	cmd.Dir, cmd.Stderr, cmd.WaitDelay = dir, &stderr, time.Second
+	out, err := cmd.Output()
+	if err != nil {
+		err = fmt.Errorf("go %s: %w\n%s%s", args[0], err, out, &stderr)
+	}
+	return out, err
+}
+
+func prune(parent string) {
+	entries, _ := os.ReadDir(parent) // A cache that stays too large does no harm.
+	for _, entry := range entries {
+		if info, err := entry.Info(); err == nil && time.Since(info.ModTime()) > keep {
+			_ = os.RemoveAll(filepath.Join(parent, entry.Name()))
+		}
+	}
+}

@@ -1,0 +1,71 @@
+// The manual's search box. It reads every section's text once, when it is first used.
+
+import { type Child, fill, h } from "../dom";
+
+interface Section {
+  url: string;
+  page: string;
+  heading: string;
+  text: string;
+}
+
+const mostResults = 12;
+
+/** Every word must be there. One in a heading counts for most, and then one that the text repeats. */
+function score({ page, heading, text }: Section, words: string[]): number {
+  const [title, name, body] = [page.toLowerCase(), (heading || page).toLowerCase(), text.toLowerCase()];
+  const scores = words.map(
+    (word) => 8 * Number(name.includes(word)) + 2 * Number(title.includes(word)) + Math.min(body.split(word).length - 1, 5),
+  );
+  return scores.includes(0) ? 0 : scores.reduce((sum, one) => sum + one, 0);
+}
+
+function excerpt(text: string, words: string[]): Child[] {
+  const word = words.find((one) => text.toLowerCase().includes(one));
+  if (!word) return [text.slice(0, 160)];
+  const at = text.toLowerCase().indexOf(word);
+  const [from, end] = [at > 50 ? text.indexOf(" ", at - 50) + 1 : 0, at + word.length];
+  return [from > 0 && "… ", text.slice(Math.min(from, at), at), h("mark", {}, text.slice(at, end)), text.slice(end, end + 120)];
+}
+
+export function offerSearch(input: HTMLInputElement, list: HTMLElement, top: URL): void {
+  let sections: Promise<Section[]> | undefined;
+
+  async function show(): Promise<void> {
+    sections ??= fetch(new URL("search.json", top)).then((response) => response.json());
+    const all = await sections.catch(() => (sections = undefined));
+    const words = input.value.toLowerCase().match(/\S+/g) ?? [];
+    const links = (all ?? [])
+      .map((section) => ({ ...section, score: score(section, words) }))
+      .filter((section) => section.score > 0)
+      .sort((a, b) => b.score - a.score)
+      .slice(0, mostResults)
+      .map(({ url, page, heading, text }) => {
+        const name = h("b", {}, page, heading && ` › ${heading}`);
+        return h("a", { href: new URL(url, top).href }, name, h("small", {}, ...excerpt(text, words)));
+      });
+    const none = all ? "No section has all of those words." : "Searching needs the manual to come from a web server.";
+    fill(list, ...links, links.length === 0 && h("p", { role: "status" }, none));
+    list.hidden = words.length === 0;
+  }
+
+  input.oninput = input.onfocus = show;
+  addEventListener("click", ({ target }) => {
+    if (target !== input) list.hidden = true;
+  });
+  addEventListener("keydown", (event) => {
+    const stops = [input, ...(list.hidden ? [] : list.querySelectorAll("a"))];
+    const here = stops.indexOf(event.target as HTMLInputElement);
+    if (event.key === "/" && here !== 0) input.focus();
+    else if (here < 0) return;
+    else if (event.key === "ArrowDown") stops[here + 1]?.focus();
+    else if (event.key === "ArrowUp") stops[here - 1]?.focus();
+    else if (event.key === "Enter" && here === 0) stops[1]?.click();
+    else if (event.key === "Escape") {
+      input.value = "";
+      input.focus();
+      list.hidden = true;
+    } else return;
+    event.preventDefault();
+  });
+}
