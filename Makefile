@@ -1,25 +1,55 @@
 VERSION ?= $(shell git describe --tags --always --dirty 2>/dev/null || echo dev)
 GOLANGCI_LINT ?= golangci-lint
+PREFIX ?= $(if $(filter 0,$(shell id -u)),/usr/local,$(HOME)/.local)
 
-.PHONY: build run test lint bench clean
+prefix = $(DESTDIR)$(PREFIX)
+bash_completion = share/bash-completion/completions/strobe
+zsh_completion = share/zsh/site-functions/_strobe
+fish_completion = share/fish/vendor_completions.d/strobe.fish
 
-build: ## Write bin/strobe, with the page inside it.
+.PHONY: build run test test-install lint bench dist install uninstall clean
+
+build: ## Write bin/strobe, with the page and the manual inside it.
 	go run ./web/build
 	go build -ldflags "-X main.version=$(VERSION)" -o bin/strobe ./cmd/strobe
 
 run: build ## Serve the page, and print its URL.
 	bin/strobe serve
 
-test: ## Run every test. Those that need Chromium skip without it.
-	go test -timeout 14m ./...
+# The linter runs vet. A second run of it here would check every dependency again.
+test: ## Run every test but the slow ones of installing. Those that need an outside tool skip without it.
+	go test -vet=off -timeout 14m ./...
 
-lint: ## Needs golangci-lint and npm.
+test-install: ## Try this machine's binary from dist, and one from `go install` of HEAD, in Chromium. It takes minutes.
+	go test -count=1 -timeout 60m -v ./internal/browsertest -run Installed -installed
+
+# The build compiled the module with -trimpath. With the same flag, the linter reuses that.
+lint: web/node_modules ## Needs golangci-lint and npm.
 	$(GOLANGCI_LINT) run ./...
-	GOOS=js GOARCH=wasm $(GOLANGCI_LINT) run ./wasm/... ./internal/render/... ./internal/workbench/... ./internal/session/...
-	cd web && npm ci --no-audit --no-fund && npx biome ci --error-on-warnings . && npx tsc --noEmit
+	GOOS=js GOARCH=wasm GOFLAGS="$(GOFLAGS) -trimpath" $(GOLANGCI_LINT) run ./wasm/... ./internal/render/... ./internal/workbench/... ./internal/session/...
+	cd web && npx biome ci --error-on-warnings . && npx tsc --noEmit
+
+web/node_modules: web/package-lock.json
+	cd web && npm ci --no-audit --no-fund
+	touch $@
 
 bench: ## Strobe's speed beside its peers'. ONLY=stream runs one section.
 	go run ./speed $(ONLY)
 
+dist: ## Write a release into dist. TARGETS="linux/arm64 darwin/arm64" builds only those.
+	go run ./web/build -release
+	go run ./packaging -version "$(VERSION)" $(TARGETS)
+
+install: build ## Put the binary and its completions under PREFIX.
+	mkdir -p $(foreach folder,bin $(dir $(bash_completion) $(zsh_completion) $(fish_completion)),"$(prefix)/$(folder)")
+	install -m 755 bin/strobe "$(prefix)/bin/strobe"
+	bin/strobe completion bash > "$(prefix)/$(bash_completion)"
+	bin/strobe completion zsh > "$(prefix)/$(zsh_completion)"
+	bin/strobe completion fish > "$(prefix)/$(fish_completion)"
+	@case ":$$PATH:" in *":$(PREFIX)/bin:"*) ;; *) echo "Add $(PREFIX)/bin to your PATH." ;; esac
+
+uninstall:
+	rm -f $(foreach file,bin/strobe $(bash_completion) $(zsh_completion) $(fish_completion),"$(prefix)/$(file)")
+
 clean:
-	rm -rf bin web/dist/*
+	rm -rf bin dist web/dist/*
