@@ -1,5 +1,141 @@
 package main
 
-import "github.com/spf13/cobra"
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"net"
+	"os"
+	"path/filepath"
+	"strings"
 
-func bridgeCommand() *cobra.Command { return &cobra.Command{Use: "bridge", Hidden: true} }
+	"github.com/spf13/cobra"
+
+	"github.com/strobe/strobe/internal/bench"
+	"github.com/strobe/strobe/internal/bridge"
+	"github.com/strobe/strobe/internal/engine"
+)
+
+const recordingFile = "bench.yaml"
+
+type bridgeFlags struct {
+	runFlags
+	qtest, prologix string
+	once            bool
+}
+
+func bridgeCommand() *cobra.Command {
+	var f bridgeFlags
+	cmd := &cobra.Command{
+		Use:   "bridge BENCH",
+		Short: "Let a real program drive a bench over TCP",
+		Long: `Let a real program stand in for the script of the bench's pc, or of its gpib-controller. An address is PORT, on
+127.0.0.1, or HOST:PORT; port 0 picks one. Simulated time moves only on requests.
+
+The exit status is 0, whatever the findings; 1 if one of the bench's own scripts fails; 2 for bad input.`,
+		Example: "  strobe bridge hello-printer --qtest 4444 --once --out session\n  strobe bridge gpib-query --prologix 1234",
+		Args:    cobra.ExactArgs(1),
+		RunE:    func(cmd *cobra.Command, args []string) error { return f.bridge(cmd, args[0]) },
+	}
+	flags := cmd.Flags()
+	flags.StringVar(&f.qtest, "qtest", "", "speak QEMU's qtest protocol for the pc at this `address`")
+	flags.StringVar(&f.prologix, "prologix", "", "be a Prologix GPIB-ETHERNET adapter at this `address`")
+	flags.BoolVar(&f.once, "once", false, "end when the first client leaves")
+	flags.BoolVar(&f.json, "json", false, "print only JSON Lines")
+	flags.BoolVar(&f.transfers, "transfers", false, "print every byte that crosses a cable or a GPIB")
+	flags.StringVar(&f.out, "out", "", "write what each part produced, and a "+recordingFile+" that replays the session, into this `folder`")
+	flags.StringVar(&f.vcd, "vcd", "", "write the wires to this `file`")
+	return cmd
+}
+
+// listenOn keeps to loopback unless the address names a host.
+func listenOn(address string) (net.Listener, error) {
+	if !strings.Contains(address, ":") {
+		address = ":" + address
+	}
+	host, port, err := net.SplitHostPort(address)
+	if err != nil || port == "" || strings.Trim(port, "0123456789") != "" {
+		return nil, errors.New("write a port, or a host and a port, such as 1234 or 127.0.0.1:1234")
+	}
+	return net.Listen("tcp", net.JoinHostPort(cmp.Or(host, "127.0.0.1"), port))
+}
+
+func (f *bridgeFlags) bridge(cmd *cobra.Command, name string) error {
+	if f.qtest == "" && f.prologix == "" {
+		return errors.New("give --qtest or --prologix an address to listen at, such as --qtest 127.0.0.1:4444")
+	}
+	b, err := openBench(cmd, name)
+	if err != nil {
+		return err
+	}
+	if err := f.spareBench(name); err != nil {
+		return err
+	}
+	var listeners [2]net.Listener
+	for i, address := range []string{f.qtest, f.prologix} {
+		if address == "" {
+			continue
+		}
+		if listeners[i], err = listenOn(address); err != nil {
+			return fmt.Errorf("%s: %w", []string{"--qtest", "--prologix"}[i], err)
+		}
+		defer func() { _ = listeners[i].Close() }() // Serve may have.
+	}
+	br, err := bridge.New(b, bridge.Options{QTest: listeners[0], Prologix: listeners[1], Once: f.once, Record: f.out != ""})
+	if err != nil {
+		return err
+	}
+	r := br.Run
+	defer r.Close()
+	finishFiles, err := f.openFiles(r, b, b.Links)
+	if err != nil {
+		return err
+	}
+
+	var report reporter = &textReport{out: cmd.OutOrStdout(), bench: b} // Unbuffered: people watch it live.
+	if f.json {
+		report = newJSONReport(cmd.OutOrStdout())
+	}
+	r.Sim.Journal.OnLog = report.log
+	for _, l := range b.Links {
+		if f.transfers {
+			r.OnTransfer(l.Name, report.transfer)
+		}
+	}
+	for _, l := range listeners {
+		if l != nil {
+			printf(cmd.ErrOrStderr(), "listening on %v\n", l.Addr())
+		}
+	}
+	br.Serve(cmd.Context())
+	err = errors.Join(finishFiles(), f.writeRecording(cmd, br))
+	if report.end(r); err == nil && r.Status == bench.Failed {
+		return errFailed
+	}
+	return err
+}
+
+// spareBench refuses to write the recording over the bench itself, whose script it would lose.
+func (f *bridgeFlags) spareBench(name string) error {
+	source, errSource := os.Stat(name)
+	target, errTarget := os.Stat(filepath.Join(f.out, recordingFile))
+	if f.out != "" && errSource == nil && errTarget == nil && os.SameFile(source, target) {
+		return fmt.Errorf("--out: the recording would replace %s; choose another folder", name)
+	}
+	return nil
+}
+
+func (f *bridgeFlags) writeRecording(cmd *cobra.Command, br *bridge.Bridge) error {
+	if f.out == "" {
+		return nil
+	}
+	source, cut, err := br.Recording()
+	if err != nil {
+		return err
+	}
+	if cut != engine.Never {
+		printf(cmd.ErrOrStderr(), "strobe: %s replays only the first %v: the rest would take it over the %d MiB of a bench\n",
+			recordingFile, cut.Rounded(), bench.MaxBytes>>20)
+	}
+	return os.WriteFile(filepath.Join(f.out, recordingFile), []byte(source), 0o666)
+}

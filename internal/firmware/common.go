@@ -11,6 +11,10 @@ import (
 	"github.com/strobe/strobe/internal/spell"
 )
 
+// settleSteps is what a settle counts as, so that a loop of them is blamed on its script before the engine sees an
+// oscillation.
+const settleSteps = 1000
+
 // Common is the functions that every script has, besides Starlark's own print and fail.
 var Common = []Function{
 	{Name: "now", Doc: "The simulated time, in nanoseconds.", Run: func(s *Script, _ Args) (any, error) {
@@ -21,6 +25,12 @@ var Common = []Function{
 			s.Announce(engine.Wait{}, false)
 			s.Sleep(s.scope.Now() + a[0].Time)
 		}
+		return nil, nil
+	}},
+	{Name: "settle", Doc: "Lets the wires take the levels that they have just been given. It takes no time.", Run: func(s *Script, _ Args) (any, error) {
+		s.thread.Steps += settleSteps
+		s.timer.Continue()
+		s.Block()
 		return nil, nil
 	}},
 	{

@@ -242,6 +242,7 @@ func (f Function) bind(s *Script) *starlark.Builtin {
 		if err != nil {
 			return nil, fmt.Errorf("%s: %w", f.Name, err)
 		}
+		s.noteTimeout(f, result)
 		if data, ok := result.([]byte); ok {
 			thread.Steps += uint64(len(data))
 		}

@@ -50,13 +50,17 @@ func (in *StandIn) Call(text string) (any, error) {
 	return nil, err
 }
 
-// Park sleeps until [Script.Wake], and then to the next whole nanosecond of its sleep. It returns the argument of the
-// delay that would have slept as long.
-func (in *StandIn) Park() (ns int64) {
+// Park sleeps until [Script.Wake], and then a nanosecond at a time until awake says that it may stop. It returns the
+// argument of the delay that would have slept as long.
+func (in *StandIn) Park(awake func() bool) (ns int64) {
 	s := in.script
 	from := s.scope.Now()
+	s.calling = "delay()"
+	s.Announce(engine.Wait{}, false)
 	s.Sleep(engine.Never)
-	ns = (s.scope.Now() - from).Nanoseconds() + 1
-	s.Sleep(from + engine.Time(ns)*engine.Nanosecond)
-	return ns
+	for ns = (s.scope.Now() - from).Nanoseconds() + 1; ; ns++ {
+		if s.Sleep(from + engine.Time(ns)*engine.Nanosecond); awake() {
+			return ns
+		}
+	}
 }

@@ -1,0 +1,151 @@
+package bridge
+
+import (
+	"fmt"
+	"strings"
+
+	"github.com/strobe/strobe/internal/bus/gpib"
+	"github.com/strobe/strobe/internal/parts/controller"
+	"github.com/strobe/strobe/internal/parts/part"
+)
+
+// This file is what the adapter does on its GPIB.
+
+const (
+	// takeTimeout is how long a listener has to take a byte: the longest that the adapter waits for a talker.
+	takeTimeout = "3000 * MS"
+	maxTriggers = 15
+	noEOS       = -1
+)
+
+// busCommands report whether their arguments are good.
+var busCommands = map[string]func(p *adapter, args []string) bool{
+	"read": (*adapter).readCommand, "spoll": (*adapter).serialPoll, "trg": (*adapter).trigger,
+	"clr": bare(func(p *adapter) { p.command(gpib.SDC, p.address) }),
+	"loc": bare(func(p *adapter) { p.command(gpib.GTL, p.address) }),
+	"llo": bare(func(p *adapter) { p.command(gpib.LLO, p.address) }),
+	"ifc": bare(func(p *adapter) { p.call("ifc()") }),
+	"srq": bare(func(p *adapter) { p.say(part.Flag(p.call("wait_srq(0)").(bool))) }),
+}
+
+func bare(run func(*adapter)) func(*adapter, []string) bool {
+	return func(p *adapter, args []string) bool {
+		if len(args) == 0 {
+			p.travel()
+			run(p)
+		}
+		return len(args) == 0
+	}
+}
+
+// travel is the time that a line spends on the network. Without it, a client that polls SRQ would never see it.
+func (p *adapter) travel() { p.call("delay(MS)") }
+
+func (p *adapter) takeCharge() {
+	p.call("ifc()")
+	p.call("ren(True)")
+}
+
+func (p *adapter) readTimeout() string { return fmt.Sprint(p.values["read_tmo_ms"], " * MS") }
+
+// scripted writes an address as a script does.
+func scripted(a gpib.Address) string {
+	if a.Secondary == gpib.NoSecondary {
+		return a.String()
+	}
+	return fmt.Sprintf("(%d, %d)", a.Primary, a.Secondary)
+}
+
+// taken logs what the adapter has no way to tell its client.
+func (p *adapter) taken(result any) {
+	if result == false {
+		p.call(`print("a listener took no byte for 3 s, so the rest was dropped")`)
+	}
+}
+
+func (p *adapter) send(data []byte) {
+	if len(data) == 0 || !p.inCharge() {
+		return
+	}
+	data = append(data, [...]string{"\r\n", "\r", "\n", ""}[p.values["eos"]]...)
+	p.travel()
+	p.taken(p.call("write(%s, %s, end = %s, timeout = %s)", scripted(p.address), literal(data), [2]string{"False", "True"}[p.values["eoi"]], takeTimeout))
+	if p.values["auto"] == 1 {
+		p.read(true, noEOS)
+	}
+}
+
+func (p *adapter) readCommand(args []string) bool {
+	toEOI, eos, ok := false, noEOS, len(args) <= 1
+	if len(args) == 1 {
+		if toEOI = args[0] == "eoi"; !toEOI {
+			eos, ok = decimal(args[0], 0, 0xFF)
+		}
+	}
+	if ok {
+		p.travel()
+		p.read(toEOI, eos)
+	}
+	return ok
+}
+
+// read passes bytes on until the timeout, EOI if it is to stop there, or the byte eos. A script's read always
+// stops at EOI, so it may take several.
+func (p *adapter) read(toEOI bool, eos int) {
+	options := p.readTimeout() + ", partial = True"
+	if eos != noEOS {
+		options += fmt.Sprint(", eos = ", eos)
+	}
+	for data := p.call("read(%s, %s)", scripted(p.address), options).([]byte); len(data) > 0; data = p.call("receive(%s)", options).([]byte) {
+		p.reply = append(p.reply, data...)
+		if p.ended && p.values["eot_enable"] == 1 {
+			p.reply = append(p.reply, byte(p.values["eot_char"]))
+		}
+		if !p.ended || toEOI || int(data[len(data)-1]) == eos || len(p.reply) >= controller.MaxPartial {
+			return
+		}
+	}
+}
+
+func (p *adapter) serialPoll(args []string) bool {
+	from, ok := p.oneAddress(args)
+	if !ok {
+		return false
+	}
+	p.travel()
+	if status := p.call("spoll(%s, %s)", scripted(from), p.readTimeout()); status != nil {
+		p.say(status)
+	}
+	return true
+}
+
+func (p *adapter) trigger(args []string) bool {
+	var to []gpib.Address
+	for _, word := range args {
+		if n, ok := decimal(word, 0, gpib.MaxAddress); ok && len(to) < maxTriggers {
+			to = append(to, gpib.Address{Primary: n, Secondary: gpib.NoSecondary})
+		} else if n, ok := secondary(word); ok && len(to) > 0 && to[len(to)-1].Secondary == gpib.NoSecondary {
+			to[len(to)-1].Secondary = n
+		} else {
+			return false
+		}
+	}
+	if len(to) == 0 {
+		to = append(to, p.address)
+	}
+	p.travel()
+	p.command(gpib.GET, to...)
+	return true
+}
+
+// command makes some devices the listeners, and sends them a command.
+func (p *adapter) command(command byte, to ...gpib.Address) {
+	bytes := []byte{gpib.UNL, gpib.TAD + byte(p.part.Settings.Int(part.ParamAddress))}
+	for _, a := range to {
+		if bytes = append(bytes, gpib.LAD+byte(a.Primary)); a.Secondary != gpib.NoSecondary {
+			bytes = append(bytes, gpib.SAD+byte(a.Secondary))
+		}
+	}
+	list := strings.ReplaceAll(fmt.Sprintf("% #x", append(bytes, command)), " ", ", ")
+	p.taken(p.call("command([%s], %s)", list, takeTimeout))
+}
