@@ -1,4 +1,3 @@
-// Package capture writes traces to files.
 package capture
 
 import (
@@ -15,7 +14,11 @@ import (
 type Scope struct {
 	Name string
 	Nets []*engine.Net
+	Mode string // Of a cable that never negotiates.
 }
+
+// modeComment stands between a link and its mode, which the wires alone may not show.
+const modeComment = "has the mode"
 
 // VCD streams wires as they change, in nanoseconds. Of several changes of a wire within one nanosecond it keeps
 // the last.
@@ -36,6 +39,11 @@ type vcdNet struct {
 func NewVCD(w io.Writer, version string, scopes []Scope) *VCD {
 	v := &VCD{out: bufio.NewWriterSize(w, 1<<16), written: -1}
 	v.printf("$version Strobe %s $end\n$timescale 1 ns $end\n", version)
+	for _, scope := range scopes {
+		if scope.Mode != "" {
+			v.printf("$comment %s %s %s $end\n", scope.Name, modeComment, scope.Mode)
+		}
+	}
 	wires := 0
 	for _, scope := range scopes {
 		v.printf("$scope module %s $end\n", scope.Name)

@@ -1,0 +1,125 @@
+package capture
+
+import (
+	"archive/zip"
+	"bufio"
+	"compress/flate"
+	"encoding/binary"
+	"errors"
+	"fmt"
+	"io"
+
+	"github.com/strobe/strobe/internal/spell"
+)
+
+// Limits of a zip. An idle bus packs nearly as well as a bomb does, so they are on sizes more than on ratios.
+const (
+	maxMembers     = 100_000
+	maxMemberBytes = 1 << 30
+	maxZipBytes    = 8 << 30
+	// Past this size, some member must be packed less tightly than constantRatio, which only one repeated value reaches.
+	maxConstantBytes = 256 << 20
+	constantRatio    = 1000
+)
+
+// member is one file of a zip.
+type member struct {
+	name         string
+	packed, size uint64 // The size is 0 if it is not known.
+	open         func() (io.ReadCloser, error)
+}
+
+// listZip lists a zip. If its directory, which comes last, has been cut off, it finds what it can from the front.
+func listZip(file io.ReaderAt, size int64) (members []member, cut bool, err error) {
+	z, err := zip.NewReader(file, size)
+	if errors.Is(err, zip.ErrFormat) {
+		return salvage(file, size), true, nil
+	}
+	if z == nil {
+		return nil, false, fmt.Errorf("the zip is damaged: %w", err)
+	}
+	for _, f := range z.File {
+		members = append(members, member{f.Name, f.CompressedSize64, f.UncompressedSize64, f.Open})
+	}
+	return members, false, nil
+}
+
+// localHeader is what comes before each member's name and data.
+type localHeader struct {
+	Signature              uint32
+	Version, Flags, Method uint16
+	Modified, CRC          uint32
+	Packed, Size           uint32
+	Name, Extra            uint16
+}
+
+func salvage(file io.ReaderAt, size int64) (members []member) {
+	const signature, sizesFollow = 0x04034b50, 8
+	for at := int64(0); len(members) <= maxMembers; {
+		var h localHeader
+		in := io.NewSectionReader(file, at, size-at)
+		if binary.Read(in, binary.LittleEndian, &h) != nil || h.Signature != signature {
+			break
+		}
+		name := make([]byte, h.Name)
+		start := at + int64(binary.Size(h)) + int64(h.Name) + int64(h.Extra)
+		if _, err := io.ReadFull(in, name); err != nil || start > size {
+			break
+		}
+		packed, trailer := min(int64(h.Packed), size-start), int64(0)
+		if h.Flags&sizesFollow != 0 {
+			packed, trailer = findDescriptor(io.NewSectionReader(file, start, size-start)), descriptorBytes
+		}
+		members = append(members, member{string(name), uint64(packed), uint64(h.Size), func() (io.ReadCloser, error) {
+			data := io.NewSectionReader(file, start, packed)
+			if h.Method == zip.Store {
+				return io.NopCloser(data), nil
+			}
+			return flate.NewReader(data), nil
+		}})
+		at = start + packed + trailer
+	}
+	return members
+}
+
+const descriptorBytes = 16
+
+// findDescriptor measures a member whose sizes come after its data. With none to be found, that is all there is.
+func findDescriptor(data *io.SectionReader) int64 {
+	in := bufio.NewReader(data)
+	for n := int64(0); ; n++ {
+		next, err := in.Peek(descriptorBytes)
+		if err != nil {
+			return data.Size()
+		}
+		if string(next[:4]) == "PK\x07\x08" && int64(binary.LittleEndian.Uint32(next[8:])) == n {
+			return n
+		}
+		_, _ = in.Discard(1) // It has just been peeked at.
+	}
+}
+
+// checkExpansion refuses a zip bomb by what its members say of themselves. Reading holds them to that.
+func checkExpansion(members []member, fileSize int64) error {
+	const refusal = "the zip expands too far to be a capture: "
+	var packed, size uint64
+	constant := true
+	for _, m := range members {
+		if m.size > maxMemberBytes {
+			return fmt.Errorf(refusal+"%s is %s MiB, over the limit of %d GiB for a member", spell.Quote(m.name), spell.Count(m.size>>20), maxMemberBytes>>30)
+		}
+		packed, size = packed+min(m.packed, maxFileBytes), size+m.size
+		constant = constant && (m.size/constantRatio >= m.packed || m.size < 1<<16 && m.packed < 256)
+	}
+	switch {
+	case len(members) > maxMembers:
+		return fmt.Errorf("the zip is over the limit of %s members", spell.Count(maxMembers))
+	case packed > uint64(fileSize):
+		return errors.New(refusal + "its members overlap")
+	case size > maxZipBytes:
+		return fmt.Errorf(refusal+"it holds %s MiB, over the limit of %d GiB", spell.Count(size>>20), maxZipBytes>>30)
+	case size > maxConstantBytes && constant:
+		return fmt.Errorf(refusal+"it holds %s MiB of one repeated value, over the limit of %d MiB", spell.Count(size>>20), maxConstantBytes>>20)
+	}
+	return nil
+}

@@ -1,0 +1,75 @@
+package capture
+
+import "github.com/strobe/strobe/internal/engine"
+
+// level is a signal's state: bit 0 is its bit of [engine.Levels.Ones], and bit 1 of Unknown.
+type level uint8
+
+const (
+	low level = iota
+	high
+	floating
+	unknown
+)
+
+// route takes a signal to one wire.
+type route struct {
+	link     int
+	wire     uint64
+	inverted bool
+}
+
+// board is the patch panel between a file's signals and the links' wires. It gathers each instant's changes into one.
+type board struct {
+	routes        [][]route // By signal.
+	levels, shown []engine.Levels
+	changes       []Change
+	now           engine.Time
+	touched       bool // A signal has been set since the last commit.
+	started       bool
+}
+
+func (b *board) connect(links []*Link, signals int) {
+	b.routes = make([][]route, signals)
+	b.levels, b.shown = make([]engine.Levels, len(links)), make([]engine.Levels, len(links))
+	for i, l := range links {
+		for _, p := range l.probes {
+			b.routes[p.signal] = append(b.routes[p.signal], route{i, p.wire, p.inverted})
+			b.levels[i].Unknown |= p.wire
+		}
+	}
+}
+
+func (b *board) set(signal int, to level) {
+	for _, r := range b.routes[signal] {
+		l, v := &b.levels[r.link], to
+		if r.inverted && v <= high {
+			v ^= high
+		}
+		l.Ones = l.Ones&^r.wire | r.wire*uint64(v&1)
+		l.Unknown = l.Unknown&^r.wire | r.wire*uint64(v>>1)
+		b.touched = true
+	}
+}
+
+// advance closes the present instant, and moves on to a later one.
+func (b *board) advance(to engine.Time) {
+	if b.touched {
+		at := b.now
+		if !b.started {
+			at = 0
+		}
+		for i, l := range b.levels {
+			if l != b.shown[i] || !b.started {
+				b.changes, b.shown[i] = append(b.changes, Change{at, i, l}), l
+			}
+		}
+		b.touched, b.started = false, true
+	}
+	b.now = to
+}
+
+// drop forgets what has been set at the present instant, which the file has not finished.
+func (b *board) drop() { b.touched = false }
+
+func (b *board) full() bool { return len(b.changes) >= sliceChanges }

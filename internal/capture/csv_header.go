@@ -1,0 +1,176 @@
+package capture
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"io"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/strobe/strobe/internal/engine"
+	"github.com/strobe/strobe/internal/spell"
+)
+
+const (
+	maxTitleRows = 200
+	maxColumns   = 1024
+)
+
+var (
+	channelList = regexp.MustCompile(`(?i)channels \(\d+/\d+\):(.*)`)
+	sigrokTitle = regexp.MustCompile(`libsigrok[0-9A-Za-z]* [0-9.]*`)
+	timeHeading = regexp.MustCompile(`^(?:(?:time|timestamp|t|zeit|temps)[\s_]*[\[(]?\s*(\pL*)\s*[\])]?|(\pL*seconds|samples?)(?:[\s_]?(?:number|index|#))?)$`)
+)
+
+// timeUnits is in picoseconds. Zero stands for a sample.
+var timeUnits = map[string]float64{
+	"s": 1e12, "sec": 1e12, "seconds": 1e12, "ms": 1e9, "milliseconds": 1e9, "us": 1e6, "µs": 1e6, "μs": 1e6, "microseconds": 1e6,
+	"ns": 1e3, "nanoseconds": 1e3, "ps": 1, "picoseconds": 1, "sample": 0, "samples": 0,
+}
+
+// openCSV reads up to the first row of samples. What comes before it is titles and comments, and last the headings.
+func openCSV(t *text, h *header) (format, error) {
+	c := &csvBody{text: t, header: h, clock: -1}
+	var titles [][]byte
+	var listed []string // By sigrok's comment.
+	for range maxTitleRows {
+		row, err := t.row()
+		if errors.Is(err, io.EOF) {
+			break
+		}
+		if err != nil {
+			return nil, err
+		}
+		if c.findSeparator(row) {
+			c.pending = row
+			if err := c.readHeadings(titles, listed); err != nil {
+				return nil, err
+			}
+			return c, nil
+		}
+		title := string(row[:min(len(row), 64<<10)])
+		h.noteRate(title)
+		if h.writer == "" {
+			h.writer = sigrokTitle.FindString(title)
+		}
+		if m := channelList.FindStringSubmatch(title); m != nil {
+			listed = strings.FieldsFunc(m[1], func(r rune) bool { return strings.ContainsRune(",;\t|\"", r) })
+			listed = slices.DeleteFunc(spell.Names(listed, strings.TrimSpace), func(name string) bool { return name == "" })
+		} else if !isBlank(row) && !strings.HasPrefix(title, "META ") {
+			titles = append(titles, []byte(title))
+		}
+	}
+	if listed != nil {
+		return nil, errors.New("it holds no samples")
+	}
+	return nil, fmt.Errorf("it is no VCD, and has no row of 0s and 1s in its first %d lines; %s", min(t.line, maxTitleRows), formats)
+}
+
+// findSeparator reports whether a row holds samples, and if so keeps what separates them. A comma is tried last,
+// since it may be a decimal one.
+func (c *csvBody) findSeparator(row []byte) bool {
+	for _, c.separator = range []byte("\t;|, ") {
+		levels, others := 0, 0
+		for i, cell := range c.split(row) {
+			_, isNumber := parseNumber(cell)
+			if _, isLevel := parseLevel(cell); isLevel {
+				levels++
+			} else if !isNumber && len(cell) > 0 && (i > 0 || cell[0] < '0' || cell[0] > '9') {
+				others++
+			}
+		}
+		if levels >= 2 && levels > 2*others {
+			return true
+		}
+	}
+	return false
+}
+
+// readHeadings names the columns from the nearest title that has a cell for each, or else from sigrok's list.
+func (c *csvBody) readHeadings(titles [][]byte, listed []string) error {
+	width := len(c.split(c.pending))
+	var names []string
+	for _, title := range slices.Backward(titles) {
+		cells := c.split(bytes.TrimLeft(title, "#"))
+		if isComment := title[0] == ';' && c.separator != ';'; !isComment && len(cells) > 1 && len(cells) >= width-2 && (listed == nil || len(cells) >= len(listed)) {
+			names = spell.Names(cells, func(cell []byte) string { return strings.ToValidUTF8(string(cell), "µ") })
+			break
+		}
+	}
+	switch {
+	case names != nil:
+	case listed != nil && width > len(listed):
+		names = append([]string{"time"}, listed...)
+	case listed != nil:
+		names = listed
+	default: // They go by number, so that a map can name them.
+		for i := range width {
+			names = append(names, strconv.Itoa(i))
+		}
+		if _, isLevel := parseLevel(c.split(c.pending)[0]); !isLevel || bytes.ContainsAny(c.cells[0], ".,") {
+			names = append([]string{"time"}, names[:width-1]...)
+		}
+	}
+	if len(names) > maxColumns {
+		return c.errorf("the table is over the limit of %s columns", spell.Count(maxColumns))
+	}
+	c.names, c.signals = names, len(names)
+	for i, name := range names {
+		m := timeHeading.FindStringSubmatch(strings.ToLower(name))
+		switch {
+		case m != nil && c.clock >= 0 && name == names[c.clock]:
+			return c.errorf("each channel has its own column of times; export one row for each change of any channel")
+		case m != nil && (c.clock < 0 || c.unit == 0):
+			if err := c.setClock(i, m[1]+m[2]); err != nil {
+				return err
+			}
+		case m == nil && name != "":
+			if n := len(c.channels); strings.EqualFold(name, "logic") && n < len(listed) {
+				names[i] = listed[n]
+			} else if strings.EqualFold(name, "logic") {
+				names[i] = strconv.Itoa(n)
+			}
+			c.channels = append(c.channels, channel{name: names[i], signal: i})
+		}
+	}
+	if c.unit == 0 {
+		c.needRate()
+	}
+	return nil
+}
+
+// setClock takes a column as the times.
+func (c *csvBody) setClock(column int, unit string) error {
+	worth, known := timeUnits[unit]
+	if !known && unit != "" {
+		return c.errorf("%s has no unit of time that is known, such as s or ns", spell.Quote(c.names[column]))
+	}
+	c.clock, c.unit, c.step = column, worth, 1
+	cells := c.split(c.pending)
+	whole := column < len(cells) && !bytes.ContainsAny(cells[column], ".,eE")
+	if c.writer == "" || c.rate == 0 || !whole || known && worth == 0 {
+		if !known {
+			c.unit = timeUnits["s"]
+		}
+		return nil
+	}
+	// sigrok counts in the longest unit that a sample fills, and need not name it.
+	perSecond := int64(1)
+	for perSecond < c.rate {
+		perSecond *= 1000
+	}
+	own := float64(int64(engine.Second) / perSecond)
+	if !known {
+		c.unit = own
+	}
+	// Up to version 0.5 it adds up a period that it has rounded down, so 24 MHz comes out 1.6% fast.
+	if c.unit == own && oldSigrok.MatchString(c.writer) {
+		c.unit, c.step = 0, float64(perSecond/c.rate)
+	}
+	return nil
+}
+
+var oldSigrok = regexp.MustCompile(` 0\.[0-5]\b`)

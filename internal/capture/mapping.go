@@ -1,0 +1,233 @@
+package capture
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"maps"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/strobe/strobe/internal/spell"
+)
+
+// None, in a map, says that a wire has no channel.
+const None = "none"
+
+// MapError says that the channels' names are not enough to go by.
+type MapError struct {
+	Channels []string `json:"channels"` // As [Options.Map] takes them.
+	Drafts   []Draft  `json:"drafts"`   // The likeliest bus first.
+}
+
+// Draft is how far the names go towards one bus.
+type Draft struct {
+	Bus     string            `json:"bus"`
+	Wires   []string          `json:"wires"`
+	Needed  []string          `json:"needed"`  // Those without which nothing can be decoded.
+	Guesses map[string]string `json:"guesses"` // Channels, by wire.
+	Doubts  []string          `json:"doubts"`  // Sentences, about wires that two channels claim.
+}
+
+func (e *MapError) Error() string {
+	const shown = 40
+	text := "the channels' names do not say which wire is which\n  channels: " +
+		cmp.Or(strings.Join(spell.Names(e.Channels[:min(len(e.Channels), shown)], printable), ", "), "there are none")
+	if more := len(e.Channels) - shown; more > 0 {
+		text += fmt.Sprintf(" and %s more", spell.Count(more))
+	}
+	for _, d := range e.Drafts {
+		var found, optional, clauses []string
+		for _, wire := range d.Wires {
+			if name, ok := d.Guesses[wire]; ok {
+				found = append(found, wire+"="+printable(name))
+			} else if !slices.Contains(d.Needed, wire) {
+				optional = append(optional, wire)
+			}
+		}
+		for i, list := range [][]string{d.Needed, optional, found} {
+			if len(list) > 0 {
+				clauses = append(clauses, [...]string{"needs ", "can also use ", "found "}[i]+strings.Join(list, ", "))
+			}
+		}
+		text += fmt.Sprintf("\n  %s: %s", d.Bus, strings.Join(slices.Concat(d.Doubts, clauses), "; "))
+	}
+	return text
+}
+
+// printable quotes a name only if it could act on a terminal, or is very long.
+func printable(name string) string {
+	if quoted := spell.Quote(name); quoted != `"`+strings.ReplaceAll(name, `\`, `\\`)+`"` {
+		return quoted
+	}
+	return name
+}
+
+func (h *header) mapError(drafts []*Link) error {
+	e := &MapError{}
+	scoped := slices.ContainsFunc(h.channels, func(c channel) bool { return c.scope != h.channels[0].scope })
+	label := func(c channel) string {
+		if scoped && c.scope != "" {
+			return c.scope + "." + c.name
+		}
+		return c.name
+	}
+	e.Channels = spell.Names(h.channels, label)
+	slices.SortStableFunc(drafts, func(a, b *Link) int { return cmp.Compare(len(b.probes), len(a.probes)) })
+	for _, l := range drafts {
+		v := l.words
+		d := Draft{Bus: v.bus, Wires: v.wires.Of(^v.optional), Needed: v.wires.Of(l.needs()), Guesses: map[string]string{}, Doubts: l.doubts}
+		for _, p := range l.probes {
+			d.Guesses[v.nameOf(p.wire)] = map[bool]string{true: "!"}[p.inverted] + label(p.channel)
+		}
+		e.Drafts = append(e.Drafts, d)
+	}
+	return e
+}
+
+// busesFor is the buses that the options leave open. A map's wires belong to one of them.
+func busesFor(o Options) ([]*vocabulary, error) {
+	buses := vocabularies
+	if o.Bus != "" {
+		name := strings.Join(nameWord.FindAllString(strings.ToLower(o.Bus), -1), "")
+		name = cmp.Or(busAliases[name], name)
+		i, err := spell.Find("bus", name, spell.Names(buses, func(v *vocabulary) string { return v.bus }))
+		if err != nil {
+			return nil, err
+		}
+		buses = buses[i : i+1]
+	}
+	for _, key := range slices.Sorted(maps.Keys(o.Map)) {
+		fitting := slices.DeleteFunc(slices.Clone(buses), func(v *vocabulary) bool { return v.wiresOf(key, o.Map) == 0 })
+		if len(fitting) == 0 {
+			var wires []string
+			for _, v := range buses {
+				wires = append(wires, v.wires...)
+			}
+			return nil, spell.Unknown("wire", key, wires)
+		}
+		buses = fitting
+	}
+	return buses, nil
+}
+
+var busAliases = map[string]string{
+	"ieee488": "gpib", "488": "gpib", "hpib": "gpib", "1284": "ieee1284", "parallel": "ieee1284", "lpt": "ieee1284", "centronics": "ieee1284",
+}
+
+// wiresOf is what a key of a map stands for. Its data lines count from 1 if the bus's do, or if the map has an eighth.
+func (v *vocabulary) wiresOf(key string, all map[string]string) uint64 {
+	if slices.Contains(v.stems, strings.ToLower(strings.TrimSpace(key))) {
+		return v.data
+	}
+	r, ok := v.read(key)
+	if !ok || r.prefix != "" {
+		return 0
+	}
+	if r.wire != v.data {
+		return r.wire
+	}
+	numbered := func(n int) bool {
+		return slices.ContainsFunc(slices.Collect(maps.Keys(all)), func(other string) bool {
+			o, _ := v.read(other)
+			return o.wire == v.data && o.number == n
+		})
+	}
+	if !numbered(0) && (numbered(8) || r.stem == "dio") {
+		r.number--
+	}
+	if r.number > 7 {
+		return 0
+	}
+	return v.dataWire(r.number)
+}
+
+func (h *header) applyMap(l *Link, all map[string]string) error {
+	v := l.words
+	for _, key := range slices.Sorted(maps.Keys(all)) {
+		wires := v.wiresOf(key, all)
+		name := strings.TrimSpace(all[key])
+		if wires&(l.wired()|l.none) != 0 {
+			return fmt.Errorf("the map gives %s twice", v.nameOf(wires&(l.wired()|l.none)))
+		}
+		channels, err := h.find(name, wires == v.data)
+		inverted := err != nil && strings.HasPrefix(name, "!")
+		if inverted {
+			channels, err = h.find(name[1:], wires == v.data)
+		}
+		if err != nil && (name == "" || strings.EqualFold(name, None)) {
+			l.none |= wires
+		} else if err != nil {
+			return fmt.Errorf("%s: %w", printable(key), err)
+		}
+		for _, c := range channels {
+			if i := slices.IndexFunc(l.probes, func(p probe) bool { return p.signal == c.signal }); i >= 0 {
+				return fmt.Errorf("the map puts %s on both %s and %s", spell.Quote(c.name), v.nameOf(l.probes[i].wire), v.nameOf(wires))
+			}
+			l.probes = append(l.probes, probe{c, wires & -wires, inverted})
+			wires &= wires - 1
+		}
+	}
+	return nil
+}
+
+var channelRange = regexp.MustCompile(`^(.*?)(\d{1,4})(\]?) ?(?:\.\.|-|–) ?(?:.*?)(\d{1,4})\]?$`)
+
+// find looks up one channel or, for a byte, eight from the lowest bit up.
+func (h *header) find(name string, isByte bool) (found []channel, err error) {
+	if !isByte {
+		c, err := h.findOne(name)
+		if err != nil {
+			return nil, err
+		}
+		return []channel{c}, nil
+	}
+	stem, closing, from, step := name+"[", "]", 0, 1
+	if m := channelRange.FindStringSubmatch(name); m != nil {
+		to, _ := strconv.Atoi(m[4])
+		from, _ = strconv.Atoi(m[2])
+		if stem, closing, step = m[1], m[3], cmp.Compare(to, from); from+7*step != to || step == 0 {
+			return nil, fmt.Errorf("%s is not eight channels", spell.Quote(name))
+		}
+	} else if _, err := h.findOne(name + "[0]"); err != nil {
+		from = 1
+	}
+	for n := range 8 {
+		c, err := h.findOne(stem + strconv.Itoa(from+n*step) + closing)
+		if err != nil {
+			return nil, errors.Join(errors.New("it takes a vector, or a range such as D0..D7"), err)
+		}
+		found = append(found, c)
+	}
+	return found, nil
+}
+
+// findOne takes a name with as much of its scope as tells it from others: exactly, or else in any case and spacing,
+// or else the number that ends it.
+func (h *header) findOne(name string) (channel, error) {
+	loose := func(s string) string { return strings.ToLower(strings.ReplaceAll(s, " ", "")) }
+	wanted := loose(name)
+	for _, matches := range []func(channel) bool{
+		func(c channel) bool { return c.name == name || c.scope+"."+c.name == name },
+		func(c channel) bool { return strings.HasSuffix(loose("."+c.scope+"."+c.name), "."+wanted) },
+		func(c channel) bool {
+			return slices.ContainsFunc([]string{"d", "ch", "channel"}, func(stem string) bool { return loose(c.name) == stem+wanted })
+		},
+	} {
+		i := slices.IndexFunc(h.channels, matches)
+		if i < 0 {
+			continue
+		}
+		c := h.channels[i]
+		if j := slices.IndexFunc(h.channels, func(o channel) bool { return o.signal != c.signal && matches(o) }); j >= 0 {
+			o := h.channels[j]
+			return c, fmt.Errorf("%s could be %s or %s", spell.Quote(name), spell.Quote(c.scope+"."+c.name), spell.Quote(o.scope+"."+o.name))
+		}
+		return c, nil
+	}
+	const shown = 40
+	names := spell.Names(h.channels[:min(len(h.channels), shown)], func(c channel) string { return printable(c.name) })
+	return channel{}, fmt.Errorf("there is no channel %s; the file has %s%s", spell.Quote(name), strings.Join(names, ", "), map[bool]string{true: " and more"}[len(h.channels) > shown])
+}

@@ -1,0 +1,214 @@
+package capture
+
+import (
+	"bufio"
+	"bytes"
+	"errors"
+	"fmt"
+	"io"
+	"strings"
+
+	"github.com/strobe/strobe/internal/engine"
+)
+
+// Limits of a capture.
+const (
+	maxFileBytes   = 64 << 30
+	maxPipedZip    = 64 << 20 // A zip is read from its end, so one from a pipe is held whole.
+	maxHeaderBytes = 64 << 20
+	maxChannels    = 200_000
+	maxLinks       = 32
+)
+
+// A slice is about a millisecond's work.
+const (
+	sliceChanges = 2048
+	sliceBytes   = 256 << 10
+)
+
+// Options is what a user can add to what the file says. Zero values leave it to the file.
+type Options struct {
+	Bus string // "gpib" or "ieee1284".
+	// Map gives wires their channels, both by name. "D" or "DIO" takes a vector, or a range such as "D0..D7". A channel
+	// led by "!" is inverted, and [None] says that there is none.
+	Map  map[string]string
+	Link string // The one to read, of several.
+	Mode string // Of a cable that never negotiates: one of ieee1284.Modes.
+	Rate string // Of sampling, such as "24MHz".
+}
+
+// Change is the levels of one link from an instant on. A wire that has no channel reads as 0.
+type Change struct {
+	At     engine.Time
+	Link   int // In [Reader.Links].
+	Levels engine.Levels
+}
+
+// Reader streams the changes of a capture.
+type Reader struct {
+	Name  string
+	Links []*Link
+	// Warnings is what is wrong with the file, short of its being unreadable. It is complete at the end.
+	Warnings []string
+
+	header
+	format format
+	board  board
+	size   int64
+	done   bool
+}
+
+// header is what a file says before its first sample.
+type header struct {
+	channels []channel
+	signals  int
+	rate     int64       // In hertz, if it is stated.
+	tick     engine.Time // To which its times are rounded.
+	untimed  bool        // It gives neither times nor a rate.
+	writer   string
+	modes    map[string]string // By link, as our own VCD states them.
+}
+
+// channel is a name for one bit of a file. Names for the same bit share its signal.
+type channel struct {
+	scope, name string
+	signal      int
+}
+
+// format is the body of one kind of file.
+type format interface {
+	// read puts one slice of samples on the board. At the end it returns io.EOF, or a cutOff.
+	read(b *board) error
+	// consumed is how far into the file it has got.
+	consumed() int64
+}
+
+// cutOff is the error of a file that ends too soon. What came before it stands.
+type cutOff string
+
+func (c cutOff) Error() string { return string(c) }
+
+// Open reads the header of a VCD, sigrok or CSV file, which it tells apart by their content. The error is a
+// [*MapError] if the file is sound but its channels' names do not say enough.
+func Open(name string, file io.ReaderAt, size int64, o Options) (*Reader, error) {
+	if size > maxFileBytes {
+		return nil, fmt.Errorf("%s is over the limit of %d GiB", name, maxFileBytes>>30)
+	}
+	return open(name, io.NewSectionReader(file, 0, size), file, size, o)
+}
+
+// OpenStream is [Open] for a pipe.
+func OpenStream(name string, stream io.Reader, o Options) (*Reader, error) {
+	return open(name, stream, nil, 0, o)
+}
+
+func open(name string, stream io.Reader, file io.ReaderAt, size int64, o Options) (*Reader, error) {
+	r := &Reader{Name: name, size: size}
+	var err error
+	if o.Rate != "" {
+		if r.rate, err = parseRate(o.Rate); err != nil {
+			return nil, err
+		}
+	}
+	if r.format, err = r.recognise(bufio.NewReaderSize(stream, 64<<10), file); err != nil {
+		return nil, r.named(err)
+	}
+	if r.Links, err = r.wire(o); err != nil {
+		return nil, r.named(err)
+	}
+	r.board.connect(r.Links, r.signals)
+	if r.untimed {
+		r.Warnings = append(r.Warnings, "the file does not say how fast it was sampled, so its times are made up and no limit is judged; give the sample rate")
+	}
+	return r, nil
+}
+
+// named leads an error with the file's name, and its line if it has one.
+func (r *Reader) named(err error) error {
+	if e, ok := errors.AsType[*lineError](err); ok {
+		return fmt.Errorf("%s:%d: %s", r.Name, e.line, e.text)
+	}
+	return fmt.Errorf("%s: %w", r.Name, err)
+}
+
+const formats = "Strobe reads VCD, sigrok .sr, and the CSV of sigrok and Saleae Logic"
+
+// foreign is the files that people most often bring by mistake, by how they start.
+var foreign = [][2]string{
+	{"\x1f\x8b", "it is compressed with gzip; unpack it first"},
+	{"<SALEAE>", "it is Saleae's binary export; export the raw data as CSV"},
+	{"\x00\x00\x00\x00\x00\x00\x00\x01\x49", "it is an FST file; convert it with fst2vcd"},
+	{"\x89PNG", "it is a picture; " + formats},
+	{"%PDF", "it is a PDF; " + formats},
+}
+
+func (r *Reader) recognise(in *bufio.Reader, file io.ReaderAt) (format, error) {
+	start, err := in.Peek(16)
+	if err != nil && !errors.Is(err, io.EOF) {
+		return nil, err
+	}
+	for _, f := range foreign {
+		if bytes.HasPrefix(start, []byte(f[0])) {
+			return nil, errors.New(f[1])
+		}
+	}
+	if bytes.HasPrefix(start, []byte("PK\x03\x04")) || bytes.HasPrefix(start, []byte("PK\x05\x06")) {
+		if file == nil {
+			whole, err := io.ReadAll(io.LimitReader(in, maxPipedZip+1))
+			if err != nil {
+				return nil, err
+			}
+			if len(whole) > maxPipedZip {
+				return nil, fmt.Errorf("a zip from a pipe is over the limit of %d MiB; name the file instead", maxPipedZip>>20)
+			}
+			file, r.size = bytes.NewReader(whole), int64(len(whole))
+		}
+		return openSigrok(file, r.size, &r.header)
+	}
+	t, err := newText(in)
+	switch start := t.ahead(); {
+	case err != nil:
+		return nil, err
+	case len(bytes.TrimSpace(start)) == 0:
+		return nil, errors.New("it is empty")
+	case bytes.IndexByte(start[:min(len(start), 512)], 0) >= 0:
+		return nil, errors.New("it is not text, nor a zip; " + formats)
+	case looksLikeVCD(start):
+		return openVCD(t, &r.header)
+	}
+	return openCSV(t, &r.header)
+}
+
+// Next returns some more changes, in order of time, and perhaps none. They last until the next call. The first of each
+// link is at time zero. After the last come io.EOF, or the fault that stopped the reading.
+func (r *Reader) Next() ([]Change, error) {
+	if r.done {
+		return nil, io.EOF
+	}
+	r.board.changes = r.board.changes[:0]
+	err := r.format.read(&r.board)
+	if err == nil {
+		return r.board.changes, nil
+	}
+	r.done = true
+	cut, isCut := errors.AsType[cutOff](err)
+	switch {
+	case !isCut && !errors.Is(err, io.EOF):
+		return r.board.changes, r.named(err)
+	case !r.board.started:
+		return nil, r.named(errors.New("it holds no samples"))
+	case isCut:
+		r.Warnings = append(r.Warnings, fmt.Sprintf("the file is cut off at %v: %s", r.board.now.Rounded(), cut))
+	}
+	return r.board.changes, io.EOF
+}
+
+// Now is the latest time that has been read.
+func (r *Reader) Now() engine.Time { return r.board.now }
+
+// Progress is the bytes read, and the file's size. A pipe's size is 0.
+func (r *Reader) Progress() (read, size int64) { return r.format.consumed(), r.size }
+
+// Resolved reports whether an X in the file is two drivers that fight, as it is in our own. Elsewhere it may be a
+// register that was never set.
+func (r *Reader) Resolved() bool { return strings.HasPrefix(r.writer, "Strobe") }

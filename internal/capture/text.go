@@ -1,0 +1,155 @@
+package capture
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"io"
+
+	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/transform"
+)
+
+// maxLine bounds a line of CSV and a word of VCD.
+const maxLine = 1 << 20
+
+// lineError is a fault in a text file.
+type lineError struct {
+	line int
+	text string
+}
+
+func (e *lineError) Error() string { return fmt.Sprintf("line %d: %s", e.line, e.text) }
+
+// counter counts the bytes of a file as they are read, and refuses too many.
+type counter struct {
+	io.Reader
+	bytes int64
+}
+
+func (c *counter) Read(p []byte) (int, error) {
+	n, err := c.Reader.Read(p)
+	if c.bytes += int64(n); c.bytes > maxFileBytes {
+		err = fmt.Errorf("it is over the limit of %d GiB", maxFileBytes>>30)
+	}
+	return n, err
+}
+
+// text cuts a file into words or lines, which last until the next call. Lines end in LF, CR LF or CR.
+// Unlike a bufio.Scanner, it counts lines as it skips space, and tells a last word that nothing ends.
+type text struct {
+	file     counter
+	in       io.Reader
+	buffer   []byte
+	from, to int // What is unread.
+	passed   int64
+	ended    bool
+	breaks   int  // Lines passed.
+	last     byte // The last white space passed.
+	line     int  // Of the last word or line.
+	// ragged is true if the file ended in the last word or line.
+	ragged bool
+}
+
+func newText(in io.Reader) (*text, error) {
+	t := &text{file: counter{Reader: in}, buffer: make([]byte, maxLine)}
+	t.in = &t.file
+	err := t.fill()
+	start := t.ahead()
+	if bytes.HasPrefix(start, []byte("\xFF\xFE")) || bytes.HasPrefix(start, []byte("\xFE\xFF")) {
+		t.in = transform.NewReader(io.MultiReader(bytes.NewReader(bytes.Clone(start)), &t.file), unicode.BOMOverride(transform.Nop))
+		t.to, t.ended = 0, false
+		return t, t.fill()
+	}
+	if bytes.HasPrefix(start, []byte("\uFEFF")) {
+		t.from = len("\uFEFF")
+	}
+	return t, err
+}
+
+// ahead is some of what comes next.
+func (t *text) ahead() []byte { return t.buffer[t.from:t.to] }
+
+// offset is how much text has been cut.
+func (t *text) offset() int64 { return t.passed + int64(t.from) }
+
+func (t *text) consumed() int64 { return t.file.bytes }
+
+func (t *text) errorf(format string, args ...any) error {
+	return &lineError{t.line, fmt.Sprintf(format, args...)}
+}
+
+func (t *text) fill() error {
+	t.passed += int64(t.from)
+	t.from, t.to = 0, copy(t.buffer, t.ahead())
+	if t.to == len(t.buffer) {
+		return &lineError{t.breaks + 1, fmt.Sprintf("the line is over the limit of %d MiB; %s", maxLine>>20, formats)}
+	}
+	n, err := io.ReadFull(t.in, t.buffer[t.to:min(t.to+sliceBytes, len(t.buffer))])
+	if t.to += n; errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF) {
+		t.ended, err = true, nil
+	}
+	return err
+}
+
+// pass steps over one byte of white space.
+func (t *text) pass(c byte) {
+	if c == '\r' || c == '\n' && t.last != '\r' {
+		t.breaks++
+	}
+	t.from, t.last = t.from+1, c
+}
+
+func (t *text) take(n int) []byte {
+	t.from, t.line, t.last = t.from+n, t.breaks+1, 0
+	t.ragged = t.from == t.to
+	return t.buffer[t.from-n : t.from]
+}
+
+// word returns the next run of printing characters, or io.EOF.
+func (t *text) word() ([]byte, error) {
+	for {
+		for t.from < t.to && t.buffer[t.from] <= ' ' {
+			t.pass(t.buffer[t.from])
+		}
+		rest, n := t.ahead(), 0
+		for n < len(rest) && rest[n] > ' ' {
+			n++
+		}
+		switch {
+		case n < len(rest) || t.ended && n > 0:
+			return t.take(n), nil
+		case t.ended:
+			return nil, io.EOF
+		}
+		if err := t.fill(); err != nil {
+			return nil, err
+		}
+	}
+}
+
+// row returns the next line, or io.EOF.
+func (t *text) row() ([]byte, error) {
+	for {
+		if t.last == '\r' && t.from < t.to && t.buffer[t.from] == '\n' {
+			t.pass('\n')
+		}
+		rest, n := t.ahead(), 0
+		for n < len(rest) && rest[n] != '\n' && rest[n] != '\r' {
+			n++
+		}
+		switch {
+		case n < len(rest):
+			row := t.take(n)
+			t.pass(rest[n])
+			return row, nil
+		case t.ended && n > 0:
+			return t.take(n), nil
+		case t.ended:
+			return nil, io.EOF
+		}
+		if err := t.fill(); err != nil {
+			return nil, err
+		}
+	}
+}

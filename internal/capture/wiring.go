@@ -1,0 +1,275 @@
+package capture
+
+import (
+	"cmp"
+	"fmt"
+	"math/bits"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/strobe/strobe/internal/bus"
+	"github.com/strobe/strobe/internal/bus/ieee1284"
+	"github.com/strobe/strobe/internal/spell"
+)
+
+// Link is a cable or a GPIB among a capture's channels.
+type Link struct {
+	Name   string
+	Family *bus.Family
+	Mode   string // As in [Options].
+	// Missing is the wires that have no channel, but for the Logic Highs, which few cables carry.
+	Missing uint64
+	// Guess, if there is one, says what was taken on little evidence.
+	Guess string
+
+	words  *vocabulary
+	place  place
+	probes []probe
+	none   uint64   // The wires that the map gives no channel.
+	doubts []string // Wires for which two channels have equal claims.
+}
+
+// place is what the channels of one link have in common.
+type place struct{ scope, prefix string }
+
+// probe is a channel on a wire.
+type probe struct {
+	channel
+	wire     uint64
+	inverted bool
+}
+
+func (l *Link) wired() (wires uint64) {
+	for _, p := range l.probes {
+		wires |= p.wire
+	}
+	return wires
+}
+
+func (l *Link) uses(signal int) bool {
+	return slices.ContainsFunc(l.probes, func(p probe) bool { return p.signal == signal })
+}
+
+// needs is what a link cannot be decoded without: its strobe, and some of its data lines.
+func (l *Link) needs() uint64 {
+	wired, v := l.wired(), l.words
+	if (wired|l.none)&v.data != 0 {
+		return v.strobe &^ wired
+	}
+	return v.strobe&^wired | v.data
+}
+
+// Channels names the channel on each wire that has one, as [Options.Map] would.
+func (l *Link) Channels() map[string]string {
+	all := map[string]string{}
+	for _, p := range l.probes {
+		name := p.name
+		if p.scope != l.place.scope {
+			name = p.scope + "." + name
+		}
+		if p.inverted {
+			name = "!" + name
+		}
+		all[l.words.nameOf(p.wire)] = name
+	}
+	return all
+}
+
+// candidate is a channel whose name means something on a bus.
+type candidate struct {
+	channel
+	reading
+}
+
+func (c candidate) place() place { return place{c.scope, c.prefix} }
+
+// wire finds the links among the channels.
+func (h *header) wire(o Options) ([]*Link, error) {
+	buses, err := busesFor(o)
+	if err != nil {
+		return nil, err
+	}
+	var links, drafts []*Link
+	for _, v := range buses {
+		found, err := h.draft(v, o.Map)
+		if err != nil {
+			return nil, err
+		}
+		drafts = append(drafts, found[0])
+		links = append(links, slices.DeleteFunc(found, func(l *Link) bool { return l.needs() != 0 || l.doubts != nil })...)
+	}
+	if len(links) == 0 {
+		return nil, h.mapError(drafts)
+	}
+	// Beside a link with a handshake, a strobe and a byte are some other part of the design.
+	if slices.ContainsFunc(links, hasHandshake) {
+		links = slices.DeleteFunc(links, func(l *Link) bool { return !hasHandshake(l) })
+	}
+	slices.SortStableFunc(links, func(a, b *Link) int { return cmp.Compare(a.first(), b.first()) })
+	nameLinks(links)
+	if o.Link != "" {
+		i, err := spell.Find("link", o.Link, spell.Names(links, func(l *Link) string { return l.Name }))
+		if err != nil {
+			return nil, err
+		}
+		links = links[i : i+1]
+	}
+	if len(links) > maxLinks {
+		return nil, fmt.Errorf("it has over %d links; name one, such as %s", maxLinks, links[0].Name)
+	}
+	return links, h.finishLinks(links, o.Mode)
+}
+
+func hasHandshake(l *Link) bool { return l.wired()&^(l.words.strobe|l.words.data) != 0 }
+
+func (l *Link) first() int {
+	return slices.MinFunc(l.probes, func(a, b probe) int { return cmp.Compare(a.signal, b.signal) }).signal
+}
+
+func (h *header) finishLinks(links []*Link, mode string) error {
+	if mode != "" {
+		i, err := spell.Find("mode", mode, ieee1284.Modes)
+		if err != nil {
+			return err
+		}
+		mode = ieee1284.Modes[i]
+	}
+	for _, l := range links {
+		l.Missing = (1<<len(l.words.wires) - 1) &^ l.wired() &^ l.words.optional
+		if l.Family == ieee1284.Family {
+			l.Mode = cmp.Or(mode, h.modes[l.place.scope])
+		}
+	}
+	return nil
+}
+
+var notInNames = regexp.MustCompile(`[^\pL\pN_-]+`)
+
+// nameLinks names each after its prefix or its scope, as a bench could, and all differently.
+func nameLinks(links []*Link) {
+	taken := map[string]bool{}
+	for _, l := range links {
+		scope := l.place.scope[strings.LastIndexByte(l.place.scope, '.')+1:]
+		name := []rune(strings.Trim(notInNames.ReplaceAllString(cmp.Or(l.place.prefix, scope), "_"), "_"))
+		stem := string(name[:min(len(name), 40)])
+		if stem == "" || strings.HasPrefix(stem, "libsigrok") {
+			stem = l.words.link
+		}
+		l.Name = stem
+		for n := 2; taken[l.Name]; n++ {
+			l.Name = fmt.Sprint(stem, n)
+		}
+		taken[l.Name] = true
+	}
+}
+
+// draft wires a link around each strobe of a bus, the most complete first. With no strobe it still drafts one.
+func (h *header) draft(v *vocabulary, byHand map[string]string) ([]*Link, error) {
+	var all []candidate
+	var places []place
+	for _, c := range h.channels {
+		if r, ok := v.read(c.name); ok {
+			found := candidate{c, r}
+			if all = append(all, found); r.wire == v.strobe && len(places) <= 4*maxLinks && !slices.Contains(places, found.place()) {
+				places = append(places, found.place())
+			}
+		}
+	}
+	given := &Link{Family: v.family, words: v}
+	if err := h.applyMap(given, byHand); err != nil {
+		return nil, err
+	}
+	if i := slices.IndexFunc(given.probes, func(p probe) bool { return p.wire == v.strobe }); i >= 0 {
+		r, _ := v.read(given.probes[i].name)
+		places = []place{{given.probes[i].scope, r.prefix}}
+	} else if len(places) == 0 {
+		places = []place{{}}
+	}
+	var links []*Link
+	for _, p := range places {
+		l := *given
+		l.place, l.probes = p, slices.Clone(given.probes)
+		l.gather(all, func(c candidate) bool { return c.place() == p })
+		l.gather(all, func(c candidate) bool { return c.scope == p.scope && c.prefix == "" })
+		if l.needs() != 0 { // Some dumps give each module, or each signal, a scope of its own.
+			l.gather(all, func(c candidate) bool { return c.prefix == p.prefix && !slices.Contains(places, c.place()) })
+		}
+		links = append(links, &l)
+	}
+	slices.SortStableFunc(links, func(a, b *Link) int { return cmp.Compare(bits.OnesCount64(b.wired()), bits.OnesCount64(a.wired())) })
+	// A Verilog net has a name in each module that it passes through, and a map is for one link.
+	var distinct []*Link
+	for _, l := range links {
+		i := slices.IndexFunc(l.probes, func(p probe) bool { return p.wire == v.strobe })
+		if !slices.ContainsFunc(distinct, func(d *Link) bool { return len(byHand) > 0 && len(given.probes) > 0 || d.uses(l.probes[i].signal) }) {
+			distinct = append(distinct, l)
+		}
+	}
+	return distinct, nil
+}
+
+// gather gives the wires that have no channel yet the best of those that belong.
+func (l *Link) gather(all []candidate, belongs func(candidate) bool) {
+	v := l.words
+	var near []candidate
+	for _, c := range all {
+		if belongs(c) {
+			near = append(near, c)
+		}
+	}
+	epp := slices.ContainsFunc(near, func(c candidate) bool { return c.epp && c.wire == v.strobe }) &&
+		slices.ContainsFunc(near, func(c candidate) bool { return c.epp && c.wire == ieee1284.Busy })
+	slices.SortStableFunc(near, func(a, b candidate) int { return cmp.Compare(a.doubt, b.doubt) })
+	settled, chosen := l.wired()|l.none, map[uint64]candidate{}
+	for _, c := range near {
+		if epp {
+			c.wire = cmp.Or(v.eppNames[c.stem], c.wire)
+		}
+		switch rival, taken := chosen[c.wire]; {
+		case c.wire == v.data || c.wire&settled != 0 || c.epp && !epp || l.uses(c.signal):
+		case !taken:
+			chosen[c.wire], l.probes = c, append(l.probes, probe{channel: c.channel, wire: c.wire})
+		case rival.doubt == c.doubt && len(l.doubts) < len(v.wires):
+			l.doubts = append(l.doubts, fmt.Sprintf("%s could be %s or %s", v.nameOf(c.wire), spell.Quote(rival.name), spell.Quote(c.name)))
+		}
+	}
+	l.gatherData(near)
+}
+
+// gatherData picks the set of numbered channels that is most like a byte. They may count from 0 or from 1.
+func (l *Link) gatherData(near []candidate) {
+	v := l.words
+	var best []probe
+	for _, stem := range v.stems {
+		byNumber, numbers := map[int]channel{}, uint64(0)
+		for _, c := range slices.Backward(near) {
+			if c.wire == v.data && c.stem == stem {
+				byNumber[c.number], numbers = c.channel, numbers|1<<min(c.number, 63)
+			}
+		}
+		base := 0
+		if numbers&1 == 0 && (numbers&(1<<8) != 0 || stem == v.stems[0] && v.bus == "gpib") {
+			base = 1
+		}
+		var found []probe
+		for n := range 8 {
+			if c, ok := byNumber[base+n]; ok && !l.uses(c.signal) && (l.wired()|l.none)&v.dataWire(n) == 0 {
+				found = append(found, probe{channel: c, wire: v.dataWire(n)})
+			}
+		}
+		// More than eight are an analyser's own numbers, or a wider bus. Only the first eight, whole, are worth a guess.
+		wide := numbers>>(base+8) != 0
+		switch {
+		case wide && (len(found) < 8 || base == 1 || len(best) > 0) || len(found) <= len(best) && l.Guess == "":
+		case wide:
+			best, l.Guess = found, fmt.Sprintf("%s to %s are taken for the data lines", found[0].name, found[7].name)
+		case len(found) >= len(best):
+			best, l.Guess = found, ""
+		}
+	}
+	// A few strays among channels that are named otherwise are the analyser's spare ones.
+	if len(best) >= 4 || l.wired()&v.data != 0 && l.Guess == "" && len(best)+bits.OnesCount64(l.wired()&v.data) == 8 {
+		l.probes = append(l.probes, best...)
+	}
+}
