@@ -23,6 +23,13 @@ type reporter interface {
 	end(*bench.Run)
 }
 
+func newReport(out io.Writer, b *bench.Bench, asJSON bool) reporter {
+	if asJSON {
+		return newJSONReport(out)
+	}
+	return &textReport{out: out, bench: b}
+}
+
 // jsonReport prints JSON Lines.
 type jsonReport struct{ out *json.Encoder }
 

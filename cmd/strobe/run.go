@@ -5,15 +5,11 @@ import (
 	"errors"
 	"fmt"
 	"image/png"
-	"io"
 	"io/fs"
 	"os"
 	"path/filepath"
-	"time"
 
-	"github.com/schollz/progressbar/v3"
 	"github.com/spf13/cobra"
-	"golang.org/x/term"
 
 	"github.com/strobe/strobe/assets"
 	"github.com/strobe/strobe/internal/bench"
@@ -108,10 +104,7 @@ func (f *runFlags) run(cmd *cobra.Command, name string) error {
 	}
 
 	out := bufio.NewWriter(cmd.OutOrStdout())
-	var report reporter = &textReport{out: out, bench: b}
-	if f.json {
-		report = newJSONReport(out)
-	}
+	report := newReport(out, b, f.json)
 	r.Sim.Journal.OnLog = report.log
 	for _, l := range links {
 		if f.transfers {
@@ -119,7 +112,6 @@ func (f *runFlags) run(cmd *cobra.Command, name string) error {
 		}
 	}
 	if !simulate(cmd, r, out) {
-		printf(cmd.ErrOrStderr(), "strobe: interrupted at %v\n", r.Sim.Now())
 		return errors.Join(out.Flush(), finishFiles(), errFailed)
 	}
 	report.end(r)
@@ -130,31 +122,6 @@ func (f *runFlags) run(cmd *cobra.Command, name string) error {
 		return errFailed
 	}
 	return nil
-}
-
-// simulate runs to the end, and reports whether it got there. On a terminal it shows how far it is. A run's end is
-// not known before it comes, so that is a spinner and not a bar.
-func simulate(cmd *cobra.Command, r *bench.Run, out *bufio.Writer) bool {
-	const period = 100 * time.Millisecond
-	screen := io.Discard
-	if f, ok := cmd.ErrOrStderr().(*os.File); ok && term.IsTerminal(int(f.Fd())) {
-		screen = f
-	}
-	bar := progressbar.NewOptions(-1, progressbar.OptionSetWriter(screen), progressbar.OptionSpinnerType(14), progressbar.OptionSetSpinnerChangeInterval(0))
-	defer func() { _ = bar.Clear() }() // Progress is a courtesy: its errors do not matter.
-	for shown := time.Now(); r.Step(engine.Never); {
-		if time.Since(shown) < period {
-			continue
-		}
-		shown = time.Now()
-		_ = bar.Clear()
-		if out.Flush() != nil || cmd.Context().Err() != nil {
-			return false
-		}
-		bar.Describe(fmt.Sprintf("simulated %v, %s", r.Sim.Now().Rounded(), spell.Plural(r.Sim.Events(), "event")))
-		_ = bar.Add(1)
-	}
-	return true
 }
 
 // openFiles refuses a bad path before the run starts. The function that it returns completes the files.
@@ -172,7 +139,7 @@ func (f *runFlags) openFiles(r *bench.Run, b *bench.Bench, links []*bench.Link) 
 		}
 		var scopes []capture.Scope
 		for _, l := range links {
-			scopes = append(scopes, capture.Scope{Name: l.Name, Nets: r.Nets(l.Name)})
+			scopes = append(scopes, capture.Scope{Name: l.Name, Nets: r.Nets(l.Name), Mode: l.Mode})
 		}
 		vcd := capture.NewVCD(file, buildVersion(), scopes)
 		closeVCD = func() error { return errors.Join(vcd.Close(r.Sim.Now()), file.Close()) }

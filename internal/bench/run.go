@@ -53,6 +53,8 @@ type Run struct {
 	Buses  map[string]*Bus
 	GPIBs  map[string]*GPIB
 	Status Status
+	// Capture is set if the wires come from a file, and not from the parts.
+	Capture *Capture
 
 	bench     *Bench
 	until     engine.Time
@@ -82,14 +84,7 @@ func Start(b *Bench, o Options) (*Run, error) {
 	if err != nil {
 		return nil, err
 	}
-	r := &Run{
-		Sim: engine.New(cmp.Or(o.TraceBudget, TraceBudget)), bench: b, until: *cmp.Or(o.Until, &b.Until), heapLimit: cmp.Or(o.HeapLimit, HeapLimit),
-		Views: map[string]*part.View{}, Cables: map[string]*Cable{}, Buses: map[string]*Bus{}, GPIBs: map[string]*GPIB{},
-		actions: slices.SortedStableFunc(slices.Values(b.Actions), func(a, b Action) int { return cmp.Compare(a.At, b.At) }),
-	}
-	r.heap[0].Name = "/memory/classes/heap/objects:bytes"
-	r.acting, r.judging = r.Sim.Timer(r.act), r.Sim.Timer(r.judge)
-	r.Sim.Journal.Expects = b.expects
+	r := newRun(b, o)
 	r.build(programs)
 	if len(r.actions) > 0 {
 		r.acting.Set(r.actions[0].At)
@@ -101,11 +96,26 @@ func Start(b *Bench, o Options) (*Run, error) {
 	return r, nil
 }
 
+func newRun(b *Bench, o Options) *Run {
+	r := &Run{
+		Sim: engine.New(cmp.Or(o.TraceBudget, TraceBudget)), bench: b, until: *cmp.Or(o.Until, &b.Until), heapLimit: cmp.Or(o.HeapLimit, HeapLimit),
+		Views: map[string]*part.View{}, Cables: map[string]*Cable{}, Buses: map[string]*Bus{}, GPIBs: map[string]*GPIB{},
+		actions: slices.SortedStableFunc(slices.Values(b.Actions), func(a, b Action) int { return cmp.Compare(a.At, b.At) }),
+	}
+	r.heap[0].Name = "/memory/classes/heap/objects:bytes"
+	r.acting, r.judging = r.Sim.Timer(r.act), r.Sim.Timer(r.judge)
+	r.Sim.Journal.Expects = b.expects
+	return r
+}
+
 // Step simulates a little more, up to at most the given time, and reports whether there is more to do before then.
 // It takes about a millisecond, so that a caller can keep to a budget of its own.
 func (r *Run) Step(to engine.Time) (more bool) {
 	if r.Status != Running {
 		return false
+	}
+	if r.Capture != nil {
+		return r.Capture.step(to)
 	}
 	reached := r.Sim.Run(min(to, r.until), stepEvents)
 	switch {
@@ -217,6 +227,10 @@ func (r *Run) end(s Status) {
 	for _, g := range r.GPIBs {
 		g.Decoder.Flush()
 	}
-	r.subject().Review(r.Sim, r.Sim.Now())
+	subject := r.subject()
+	if r.Capture != nil {
+		r.Capture.markMissing(subject)
+	}
+	subject.Review(r.Sim, r.Sim.Now())
 	r.noteUnmet()
 }

@@ -57,6 +57,11 @@ func (e *MapError) Error() string {
 	return text
 }
 
+// Example is a map in the right form for the likeliest bus.
+func (e *MapError) Example() string {
+	return map[string]string{"gpib": "DIO=D0..D7,DAV=D9,ATN=D14", "ieee1284": "D=D0..D7,nStrobe=D8,Busy=D9"}[e.Drafts[0].Bus]
+}
+
 // printable quotes a name only if it could act on a terminal, or is very long.
 func printable(name string) string {
 	if quoted := spell.Quote(name); quoted != `"`+strings.ReplaceAll(name, `\`, `\\`)+`"` {

@@ -171,6 +171,9 @@ func (s Story) At(t engine.Time) Line {
 	if _, word := s.latest(t, buses); word != nil {
 		return word()
 	}
+	if s.Run.Capture != nil {
+		return Line{"Start", "The capture begins, with the wires as the analyser found them.", Plain}
+	}
 	return Line{"Power on", "Every part starts from reset, and the scripts begin.", Plain}
 }
 

@@ -4,6 +4,7 @@ import (
 	"fmt"
 
 	"github.com/strobe/strobe/internal/engine"
+	"github.com/strobe/strobe/internal/spell"
 )
 
 const (
@@ -42,10 +43,21 @@ var (
 // joining is how long after ATN an acceptor that turns up counts as late. After that it has only just come on line.
 const joining = 10 * us
 
+// briefestPulse is shorter than any device answers in. Between samples further apart, NRFD or NDAC may pulse unseen.
+const briefestPulse = 10 * ns
+
+// rules has one of each name.
+var rules = []rule{sourceOrder, dataHold, noListener, twoTalkers, strayEOI, t1Later, t2, t4, t5, t6, t7, shortIFC, shortREN, t9, t10}
+
 // RuleNames lists the rules that the decoder checks.
-func RuleNames() (names []string) {
-	for _, r := range []rule{sourceOrder, dataHold, noListener, twoTalkers, strayEOI, t1First, t2, t4, t5, t6, t7, shortIFC, shortREN, t9, t10} {
-		names = append(names, r.name)
+func RuleNames() []string { return spell.Names(rules, func(r rule) string { return r.name }) }
+
+// Untold lists the rules with a limit that is finer than the link's resolution.
+func (d *Decoder) Untold() (names []string) {
+	for _, r := range rules {
+		if r.limit != 0 && r.limit < d.link.Resolution {
+			names = append(names, r.name)
+		}
 	}
 	return names
 }
@@ -53,8 +65,10 @@ func RuleNames() (names []string) {
 // Link is what the checker is told of the bus that it judges.
 type Link struct {
 	Name string
-	// Resolution is a capture's sample period. A time is a fault only if it is wrong by more than this.
+	// Resolution is a capture's sample period. A time is a fault only if it is wrong by more than this, and a limit
+	// that is finer is not judged.
 	Resolution engine.Time
+	Missing    uint64 // The wires that a capture lacks. They draw no finding.
 	// Net, if the bus is simulated, says who pulls a wire. That names the part at fault, and shows two talkers in
 	// step, whose levels are those of one.
 	Net *engine.Net
@@ -81,15 +95,18 @@ func (d *Decoder) stays(wire uint64) bool { return d.is&d.was&wire != 0 }
 func (d *Decoder) idle(wires uint64) bool { return (d.is|d.was)&wires == 0 }
 
 func (d *Decoder) tooSoon(r *rule, since engine.Time) bool {
-	return d.now-since+d.link.Resolution < r.limit
+	return d.now-since+d.link.Resolution < r.limit && (since > 0 || d.link.Net != nil) // A capture starts at any moment.
 }
 
 func (d *Decoder) tooLate(r *rule, since engine.Time) bool {
-	return d.now-since-d.link.Resolution > r.limit
+	return d.now-since-d.link.Resolution > r.limit && r.limit >= d.link.Resolution
 }
 
 // fault reports a finding about wires. The part at fault is the one that pulls the wires of by, or just has.
 func (d *Decoder) fault(r *rule, wires, by uint64, text string) {
+	if wires&d.link.Missing&^DIO != 0 {
+		return
+	}
 	f := engine.Finding{At: d.now, Severity: engine.Error, Rule: r.name, Link: d.link.Name, Wires: Wires.Of(wires), Text: text, Source: "IEEE 488.1, " + r.clause}
 	if r.warning {
 		f.Severity = engine.Warning
@@ -156,7 +173,7 @@ func (d *Decoder) checkManagement(changed uint64) {
 		d.atnAt, d.streaming = d.now, false
 		d.unanswered = d.asserts(ATN) && d.now > 0 && d.is&(NRFD|NDAC|IFC) == 0
 	}
-	if d.releases(IFC) && (d.ifcAt > 0 || d.link.Net != nil) { // A capture may start inside the pulse.
+	if d.releases(IFC) {
 		d.atLeast(&shortIFC, d.ifcAt, IFC, IFC, "IFC is asserted for only %v")
 	}
 	if changed&IFC != 0 {
@@ -176,8 +193,9 @@ func (d *Decoder) checkEOI(changed uint64) {
 	}
 	// When ATN goes, a real talker may show what its latches hold, the last message's EOI too, until it has a byte.
 	stale := d.atnAt > 0 && !d.streaming && (d.ended || d.is&DIO != 0)
+	unseen := d.link.Net == nil && d.now == 0 || d.link.Missing&ATN != 0 // A capture may lack what it came with.
 	switch {
-	case d.is&EOI != 0 && (stale || d.is&(DAV|ATN|IFC) != 0):
+	case d.is&EOI != 0 && (stale || unseen || d.is&(DAV|ATN|IFC) != 0):
 		d.eoiUsed = true
 	case d.releases(EOI) && !d.eoiUsed && d.now > d.eoiAt:
 		d.fault(&strayEOI, EOI, EOI, fmt.Sprintf("EOI is asserted for %v with no byte, so it ends no message: it must come with DAV", d.now-d.eoiAt))
@@ -194,7 +212,7 @@ func (d *Decoder) checkOffer() {
 	d.interrupted = false
 	command := d.is&ATN != 0
 	switch {
-	case d.stays(NRFD) && d.link.Resolution == 0: // Between two samples there is room for a pulse.
+	case d.stays(NRFD) && d.link.Resolution <= briefestPulse:
 		d.fault(&sourceOrder, DAV|NRFD, DAV, "DAV is asserted while NRFD is low: an acceptor is not ready")
 	case d.idle(NRFD|NDAC) && command:
 		d.fault(&noListener, NRFD|NDAC, 0, "a command is sent with NRFD and NDAC both high: no device is on the bus to take it")
@@ -214,7 +232,7 @@ func (d *Decoder) checkOffer() {
 		if d.stays(IFC) {
 			d.atMost(&t4, d.ifcAt, DAV, "a talker still sends %v into IFC")
 		}
-	case d.stays(EOI):
+	case d.stays(EOI) && d.link.Resolution <= t9.limit:
 		d.fault(&t9, EOI|DAV, DAV, "a command is sent while EOI is asserted, which makes the data lines a parallel poll")
 	case d.now > 0:
 		d.atLeast(&t7, d.atnAt, ATN|DAV, DAV, "DAV is asserted only %v after ATN")
@@ -232,7 +250,7 @@ func (d *Decoder) checkTransfer(changed uint64) {
 	}
 	switch waiting := d.stays(NDAC) && d.offered != 0; {
 	case changed&(ATN|IFC) != 0:
-	case d.releases(DAV) && waiting && d.link.Resolution == 0:
+	case d.releases(DAV) && waiting && d.link.Resolution <= briefestPulse:
 		d.fault(&sourceOrder, DAV|NDAC, DAV, "DAV is released while NDAC is low: an acceptor has not taken the byte")
 	case d.releases(DAV):
 	case changed&(DIO|EOI) != 0 && waiting:

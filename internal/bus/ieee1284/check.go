@@ -12,7 +12,11 @@ import (
 type Link struct {
 	Name, Host, Peripheral string
 	Delay                  engine.Time
-	Resolution             engine.Time // A capture's sample period. A time is a fault only if it is wrong by more than this.
+	// Resolution is a capture's sample period. A time is a fault only if it is wrong by more than this, and a limit
+	// that is finer is not judged.
+	Resolution engine.Time
+	Missing    uint64 // The wires that a capture lacks. They draw no finding, and such a data line reads as 0.
+	Captured   bool   // The levels of time zero may be of any age.
 }
 
 // checker is the decoder's state for judging. It sets no timer: a missed limit is found at the next edge, or at
@@ -47,7 +51,7 @@ func (d *Decoder) setLimits() {
 	d.allowed = engine.Never
 	for e := range d.limits {
 		d.limits[e] = engine.Never
-		if a, ok := answers[Event(e)]; ok {
+		if a, ok := answers[Event(e)]; ok && a.rule.most >= d.link.Resolution {
 			d.limits[e] = a.rule.most + d.link.Resolution
 			if Event(e).ByHost() && a.wire&Status != 0 {
 				d.limits[e] += 2 * d.link.Delay
@@ -105,9 +109,14 @@ func (d *Decoder) late(how string) {
 
 // atLeast checks that the present edge is not too soon after another. It is the peripheral's if any of wires is.
 func (d *Decoder) atLeast(r *rule, from engine.Time, wires uint64, edge, after string) {
-	if took := d.now - from; took+d.link.Resolution < r.least {
+	if took := d.now - from; took+d.link.Resolution < r.least && (from > 0 || !d.link.Captured) {
 		d.fault(r, wires&Status == 0, wires, "%s %v after %s; %s asks for at least %v", edge, took, after, r.symbol, r.least)
 	}
+}
+
+// exceeds reports whether a time is surely over a rule's limit.
+func (d *Decoder) exceeds(r *rule, took engine.Time) bool {
+	return took-d.link.Resolution > r.most && r.most >= d.link.Resolution
 }
 
 // outOfOrder blames the driver of a control or status wire for its present edge.
@@ -170,7 +179,7 @@ func (d *Decoder) blameFloating(at engine.Time, wires uint64, how string) {
 
 // checkRelease judges the first change of the data lines after an abort that found the peripheral driving them.
 func (d *Decoder) checkRelease() {
-	if took := d.now - d.abortedAt - 2*d.link.Delay; d.abortedAt != 0 && d.high(Data) && took > busRelease.most+d.link.Resolution {
+	if took := d.now - d.abortedAt - 2*d.link.Delay; d.abortedAt != 0 && d.high(Data) && d.exceeds(&busRelease, took) {
 		d.faultAt(d.now-took+busRelease.most, &busRelease, false, Data, "the data lines were let go %v after the host aborted; at most %v is allowed", took, busRelease.most)
 	}
 	d.abortedAt = 0
@@ -198,7 +207,8 @@ func (d *Decoder) fault(r *rule, byHost bool, wires uint64, format string, args 
 }
 
 func (d *Decoder) faultAt(at engine.Time, r *rule, byHost bool, wires uint64, format string, args ...any) {
-	if d.sink == nil || d.down != 0 { // With either end off, the wires mean nothing (5.8, 5.12).
+	// With either end off, the wires mean nothing (5.8, 5.12).
+	if d.sink == nil || d.down != 0 || wires&d.link.Missing&^Data != 0 {
 		return
 	}
 	f := engine.Finding{

@@ -199,7 +199,7 @@ func (d *Decoder) ackEnds() uint64 {
 }
 
 func (d *Decoder) checkLongStrobe(what string) {
-	if took := d.now - d.strobeAt; d.compat.strobing && took > tStrobe.most {
+	if took := d.now - d.strobeAt; d.compat.strobing && d.exceeds(&tStrobe, took) {
 		d.faultAt(d.strobeAt+tStrobe.most, &tStrobe, true, NStrobe, "%s %v after it fell; T_strobe allows at most %v", what, took, tStrobe.most)
 	}
 }

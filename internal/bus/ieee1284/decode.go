@@ -32,6 +32,8 @@ type Decoder struct {
 	heldEdge Edge
 	begun    bool
 	chained  bool // A command packet has been seen.
+	// unexplained counts the edges of a handshake that made no event.
+	unexplained int
 	// When the lines that a strobe qualifies last changed, and when that strobe last fell.
 	dataAt, statusAt, strobeAt engine.Time
 
@@ -57,6 +59,7 @@ type session struct {
 	idle     bool // In the reverse idle or interrupt phase.
 	collided bool // The host has begun to terminate from there.
 	half     bool // The low nibble has crossed.
+	partial  bool // It did so before the capture began.
 	value    byte // The reverse byte, as far as it has come.
 	holdoff  bool // In ECP forward, Busy has risen with no strobe.
 	runs     [2]run
@@ -91,6 +94,14 @@ func (d *Decoder) Assume(mode string) {
 
 // See takes the next levels of the cable.
 func (d *Decoder) See(at engine.Time, l engine.Levels) {
+	if d.link.Missing != 0 {
+		d.seePartial(at, l)
+	} else {
+		d.see(at, l)
+	}
+}
+
+func (d *Decoder) see(at engine.Time, l engine.Levels) {
 	levels := l.Ones | l.Unknown
 	if at == 0 || !d.started {
 		d.started, d.now, d.levels, d.floating = true, at, levels, l.Unknown&^l.Ones
@@ -127,6 +138,9 @@ func (d *Decoder) See(at engine.Time, l engine.Levels) {
 		default:
 			used = d.active(changed)
 		}
+	}
+	if changed&(NStrobe|NAutoFd|NAck) != 0 {
+		d.unexplained++
 	}
 }
 

@@ -47,7 +47,7 @@ func (d *Decoder) eppIdle(changed uint64) (used uint64) {
 	switch {
 	case changed&Data != 0 && c.lingers:
 		c.lingers = false
-		if took := d.now - d.since - 2*d.link.Delay; took > tES.most && d.high(Data) {
+		if took := d.now - d.since - 2*d.link.Delay; d.exceeds(&tES, took) && d.high(Data) {
 			d.faultAt(d.now-took+tES.most, &tES, false, Data, "the data lines were let go %v after the strobe rose; T_ES allows at most %v", took, tES.most)
 		}
 		return d.name(66, Data)

@@ -118,7 +118,10 @@ func (d *Decoder) offered(changed, carriers uint64) (used uint64) {
 	case d.rose(changed, NAutoFd):
 		d.step(10, NAutoFd)
 		if d.half = d.phase == NibbleMode && !d.half; !d.half {
-			d.latchReverse(d.now, newOctet(d.phase, DataByte, d.value, 1))
+			if !d.partial {
+				d.latchReverse(d.now, newOctet(d.phase, DataByte, d.value, 1))
+			}
+			d.partial = false
 		}
 		return NAutoFd
 	case d.rose(changed, NAck):

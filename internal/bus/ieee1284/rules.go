@@ -1,6 +1,11 @@
 package ieee1284
 
-import "github.com/strobe/strobe/internal/engine"
+import (
+	"cmp"
+
+	"github.com/strobe/strobe/internal/engine"
+	"github.com/strobe/strobe/internal/spell"
+)
 
 // rule is something that the standard asks of the wires. Several may share a name, and differ in how firmly the
 // standard asks it.
@@ -61,13 +66,21 @@ var (
 	idForward         = rule{name: "device-id", clause: "6.11"}
 )
 
+// rules has one of each name.
+var rules = []rule{
+	tReady, tSetup, tStrobe, tHold, tBusy, tReply, tAck, tNBusy, tNext, tH, tL, tS, tP, tES, tEL, tER,
+	eventOrder, dataHold, floatingData, statusLevels, badAnswer, busRelease, countWithoutData, countWithoutRLE, idLength,
+}
+
 // RuleNames lists the rules that the decoder checks.
-func RuleNames() (names []string) {
-	for _, r := range []rule{
-		tReady, tSetup, tStrobe, tHold, tBusy, tReply, tAck, tNBusy, tNext, tH, tL, tS, tP, tES, tEL, tER,
-		eventOrder, dataHold, floatingData, statusLevels, badAnswer, busRelease, countWithoutData, countWithoutRLE, idLength,
-	} {
-		names = append(names, r.name)
+func RuleNames() []string { return spell.Names(rules, func(r rule) string { return r.name }) }
+
+// Untold lists the rules with a limit that is finer than the link's resolution.
+func (d *Decoder) Untold() (names []string) {
+	for _, r := range rules {
+		if limit := cmp.Or(r.least, r.most); limit != 0 && limit < d.link.Resolution {
+			names = append(names, r.name)
+		}
 	}
 	return names
 }

@@ -1,0 +1,59 @@
+package main
+
+import (
+	"bufio"
+	"fmt"
+	"io"
+	"os"
+	"time"
+
+	"github.com/schollz/progressbar/v3"
+	"github.com/spf13/cobra"
+	"golang.org/x/term"
+
+	"github.com/strobe/strobe/internal/bench"
+	"github.com/strobe/strobe/internal/engine"
+	"github.com/strobe/strobe/internal/spell"
+)
+
+// simulate runs to the end, and reports whether it got there. On a terminal it shows how far it is: with a bar for a
+// file, and otherwise with a spinner, since the end is not known before it comes.
+func simulate(cmd *cobra.Command, r *bench.Run, out *bufio.Writer) bool {
+	const period = 100 * time.Millisecond
+	screen := io.Discard
+	if f, ok := cmd.ErrOrStderr().(*os.File); ok && term.IsTerminal(int(f.Fd())) {
+		screen = f
+	}
+	_, total, _ := progress(r)
+	bar := progressbar.NewOptions64(total, progressbar.OptionSetWriter(screen), progressbar.OptionShowBytes(r.Capture != nil),
+		progressbar.OptionSpinnerType(14), progressbar.OptionSetSpinnerChangeInterval(0), progressbar.OptionSetWidth(24))
+	// Progress is a courtesy: its errors do not matter.
+	defer func() { _ = bar.Clear() }()
+	for shown := time.Now(); r.Step(engine.Never); {
+		if time.Since(shown) < period {
+			continue
+		}
+		shown = time.Now()
+		_ = bar.Clear()
+		if out.Flush() != nil || cmd.Context().Err() != nil {
+			printf(cmd.ErrOrStderr(), "strobe: interrupted at %v\n", r.Sim.Now())
+			return false
+		}
+		done, _, words := progress(r)
+		bar.Describe(words)
+		_ = bar.Set64(done)
+	}
+	return true
+}
+
+// progress is how far a run has got, out of a total that is -1 if it is not known.
+func progress(r *bench.Run) (done, total int64, words string) {
+	if r.Capture == nil {
+		return int64(r.Sim.Events()), -1, fmt.Sprintf("simulated %v, %s", r.Sim.Now().Rounded(), spell.Plural(r.Sim.Events(), "event"))
+	}
+	words = fmt.Sprintf("decoded %v", r.Sim.Now().Rounded())
+	if done, total = r.Capture.Progress(); total == 0 {
+		return done, -1, words
+	}
+	return min(done, total-1), total, words // A full bar would stay on the screen.
+}
