@@ -75,16 +75,7 @@ func (a *app) takeUp() {
 	}
 	a.opened = a.client.Bench() != nil
 
-	switch state := a.client.State(); {
-	case !a.opened:
-		a.w.ReadOnly = "the session has not opened yet"
-	case state.Status == session.Gone:
-		a.w.ReadOnly = "this link no longer works; fork a copy to go on"
-	case !state.CanEdit:
-		a.w.ReadOnly = "this is a view link; fork a copy to make changes"
-	default:
-		a.w.ReadOnly = ""
-	}
+	a.setReadOnly()
 
 	var peers []workbench.Peer
 	for _, p := range a.client.Peers() {
@@ -97,11 +88,27 @@ func (a *app) takeUp() {
 	a.w.SetPeers(peers)
 }
 
+func (a *app) setReadOnly() {
+	switch {
+	case a.locked != "" || a.client == nil:
+		a.w.ReadOnly = a.locked
+	case !a.opened:
+		a.w.ReadOnly = "the session has not opened yet"
+	case a.client.State().Status == session.Gone:
+		a.w.ReadOnly = "this link no longer works; fork a copy to go on"
+	case !a.client.State().CanEdit:
+		a.w.ReadOnly = "this is a view link; fork a copy to make changes"
+	default:
+		a.w.ReadOnly = ""
+	}
+}
+
 func (a *app) leave() {
 	if a.client != nil {
 		a.client.Close()
 	}
-	a.live, a.w.ReadOnly = live{name: a.name}, ""
+	a.live = live{name: a.name}
+	a.setReadOnly()
 	a.w.SetPeers(nil)
 }
 

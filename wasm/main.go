@@ -17,6 +17,7 @@ import (
 	"github.com/strobe/strobe/internal/bench"
 	"github.com/strobe/strobe/internal/render/canvas"
 	"github.com/strobe/strobe/internal/render/draw"
+	"github.com/strobe/strobe/internal/render/svg"
 	"github.com/strobe/strobe/internal/workbench"
 )
 
@@ -33,6 +34,9 @@ type app struct {
 	mu        sync.Mutex // Guards all below from the session's goroutine.
 	w         *workbench.Workbench
 	lastFrame time.Time // Zero while the page rests.
+	theme     *draw.Theme
+	locked    string // Why an embed refuses edits, if it does.
+	recording *workbench.Recording
 	outbox
 	live
 }
@@ -43,21 +47,39 @@ func main() {
 	if err != nil {
 		panic(err)
 	}
-	a := &app{host: js.Global().Get("strobeHost"), painter: painter, w: workbench.New(painter.Advance)}
+	a := &app{host: js.Global().Get("strobeHost"), painter: painter, w: workbench.New(painter.Advance), theme: &draw.Dark}
 	a.w.Options = limits
 	js.Global().Set("strobeCall", js.FuncOf(func(_ js.Value, args []js.Value) any { return a.call(args[0].String()) }))
 	a.host.Call("started")
 
 	ebiten.SetTPS(ebiten.SyncWithFPS)
-	err = ebiten.RunGameWithOptions(a, &ebiten.RunGameOptions{InitUnfocused: true})
-	a.host.Call("blind", err.Error()) // Benches still run without a picture.
-	select {}
+	_ = ebiten.RunGameWithOptions(a, &ebiten.RunGameOptions{InitUnfocused: true}) // It returns only if it cannot paint.
+	a.host.Call("blind")
+	a.paintSVG()
+}
+
+// paintSVG stands in for Ebitengine's loop.
+func (a *app) paintSVG() {
+	due := make(chan struct{}, 1)
+	onFrame := js.FuncOf(func(js.Value, []js.Value) any { due <- struct{}{}; return nil })
+	for {
+		js.Global().Call("requestAnimationFrame", onFrame)
+		<-due
+		size := draw.Pt(float32(js.Global().Get("innerWidth").Float()), float32(js.Global().Get("innerHeight").Float()))
+		a.frame(func(shapes []draw.Shape) { a.host.Call("picture", string(svg.Paint(shapes, size, a.theme, ""))) })
+	}
 }
 
 // Update has nothing to do: input comes from the page, and time moves in Draw.
 func (a *app) Update() error { return nil }
 
 func (a *app) Draw(screen *ebiten.Image) {
+	a.frame(func(shapes []draw.Shape) {
+		a.painter.Paint(screen, shapes, a.theme, float32(ebiten.Monitor().DeviceScaleFactor()))
+	})
+}
+
+func (a *app) frame(paint func([]draw.Shape)) {
 	a.mu.Lock()
 	now, dt := time.Now(), time.Duration(0)
 	if !a.lastFrame.IsZero() {
@@ -68,7 +90,7 @@ func (a *app) Draw(screen *ebiten.Image) {
 	if !busy {
 		a.lastFrame = time.Time{}
 	}
-	a.painter.Paint(screen, a.w.Picture(), &draw.Dark, float32(ebiten.Monitor().DeviceScaleFactor()))
+	paint(a.w.Picture())
 	a.announce()
 	update := a.changes(!busy)
 	a.mu.Unlock()

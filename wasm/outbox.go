@@ -4,13 +4,11 @@ package main
 
 import (
 	"encoding/json"
-	"slices"
+	"fmt"
 	"strings"
 	"time"
 
 	"github.com/strobe/strobe/internal/bench"
-	"github.com/strobe/strobe/internal/render"
-	"github.com/strobe/strobe/internal/workbench"
 )
 
 // readingPeriod is how often the lists and readings are renewed while they keep changing.
@@ -21,7 +19,8 @@ type outbox struct {
 	panels   []string // The lists that are in view.
 	sent     map[string]string
 	bench    *bench.Bench
-	selected render.Selection
+	selected string
+	address  int // Of the page of memory in view.
 	read     time.Time
 }
 
@@ -47,19 +46,38 @@ func (a *app) changes(all bool) string {
 	}
 	w := a.w
 	offer("transport", w.Transport())
-	if b := w.Bench(); b != a.bench || w.Selected() != a.selected {
-		a.bench, a.selected, all = b, w.Selected(), true
+	if b := w.Bench(); b != a.bench {
+		a.bench, a.selected = b, ""
 		offer("document", map[string]string{"title": b.Title, "source": b.Source()})
+		offer("scripts", w.Scripts())
+	}
+	if selected := fmt.Sprint(w.Selected(), w.SelectedParts()); selected != a.selected {
+		a.selected, all = selected, true
 		offer("subject", w.Subject())
+		offer("outline", w.Outline())
 	}
 	if all || time.Since(a.read) > readingPeriod {
 		a.read = time.Now()
 		offer("session", a.sessionState())
 		offer("people", w.People())
+		offer("readOnly", w.ReadOnly)
 		offer("readings", w.Readings())
-		for name, rows := range map[string]func() []workbench.Row{"log": w.Log, "findings": w.Findings, "transfers": w.Transfers} {
-			if slices.Contains(a.panels, name) {
-				offer(name, rows())
+		offer("progress", w.Progress())
+		offer("breakpoints", w.Breakpoints())
+		offer("answer", w.Answer())
+		for _, panel := range a.panels {
+			switch panel {
+			case "log":
+				offer(panel, w.Log())
+			case "findings":
+				offer(panel, w.Findings())
+			case "memory":
+				offer(panel, w.Memory(a.address))
+			case "transfers":
+				table, present := w.Table()
+				offer(panel, table)
+				offer("present", present)
+				offer("summary", w.Summary())
 			}
 		}
 	}

@@ -106,9 +106,40 @@ func scriptLine(p *bench.Part, line int, at engine.Time, b byte) terminus {
 	return t
 }
 
-// FollowLink follows the byte that is crossing a link at a time, or else the last one to have crossed. Of a wide
+// Sighting is a byte as it is seen at a time: on a link, or as number N of one of a part's stores.
+type Sighting struct {
+	At   engine.Time `json:"at,string"`
+	Link string      `json:"link,omitempty"`
+	Part string      `json:"part,omitempty"`
+	In   part.Store  `json:"in"`
+	N    int         `json:"n"`
+}
+
+// Follow is the whole way of a byte, if there is one to be seen there.
+func (s Story) Follow(b Sighting) (Trail, bool) {
+	switch p := s.Bench.Part(b.Part); {
+	case p == nil:
+		return s.followLink(b.Link, b.At)
+	case b.N < 0 || b.At < s.Run.Sim.Trace.Horizon():
+	case p.Type.Slots != nil && b.In == part.Memory && b.N < processor.MemorySize:
+		return s.follow(s.memoryAt(p, b.N, b.At))
+	case p.Type.Slots != nil && b.In == part.FirstGrid:
+		return s.follow(s.latestWrite(p, b.N, b.At))
+	case p.Type.Slots != nil || b.In == part.Memory:
+	case b.In == part.Taken:
+		path := s.path(p, false)
+		if found, ok := path.taken(b.N); ok {
+			return s.follow(path.held(found), true)
+		}
+	default:
+		return s.follow(s.path(p, b.In == part.SecondGrid).slot(b.N, b.At))
+	}
+	return Trail{}, false
+}
+
+// followLink follows the byte that is crossing a link at a time, or else the last one to have crossed. Of a wide
 // cycle on a processor's bus, that is the low byte.
-func (s Story) FollowLink(link string, at engine.Time) (Trail, bool) {
+func (s Story) followLink(link string, at engine.Time) (Trail, bool) {
 	l := s.Bench.Link(link)
 	if l == nil {
 		return Trail{}, false
@@ -127,41 +158,6 @@ func spanAt(spans *engine.Column, at engine.Time) int {
 		return i + 1
 	}
 	return i
-}
-
-// FollowSlot follows the byte in a cell of a part's face. Grid 0 is its FIFO, oldest first, or what a processor last
-// wrote to memory. Grid 1 is a transmit FIFO of its own.
-func (s Story) FollowSlot(partName string, grid, slot int, at engine.Time) (Trail, bool) {
-	switch p := s.Bench.Part(partName); {
-	case p == nil || slot < 0 || grid < 0 || grid > 1 || at < s.Run.Sim.Trace.Horizon():
-		return Trail{}, false
-	case p.Type.Slots != nil:
-		return s.follow(s.latestWrite(p, slot, at))
-	default:
-		return s.follow(s.path(p, grid == 1).slot(slot, at))
-	}
-}
-
-// FollowMemory follows the byte that is at an address of a processor's memory at a time.
-func (s Story) FollowMemory(partName string, address int, at engine.Time) (Trail, bool) {
-	p := s.Bench.Part(partName)
-	if p == nil || p.Type.Slots == nil || address < 0 || address >= processor.MemorySize {
-		return Trail{}, false
-	}
-	return s.follow(s.memoryAt(p, address, at))
-}
-
-// FollowTaken follows the nth byte, from 0, that a device took from its cable, counted with runs expanded.
-func (s Story) FollowTaken(partName string, n int) (Trail, bool) {
-	p := s.Bench.Part(partName)
-	if p == nil || p.Type.Slots != nil || n < 0 {
-		return Trail{}, false
-	}
-	path := s.path(p, false)
-	if found, ok := path.taken(n); ok {
-		return s.follow(path.held(found), true)
-	}
-	return Trail{}, false
 }
 
 // mostPlaces bounds a way, for a byte that DMA sends round and round.

@@ -27,6 +27,7 @@ type Item struct {
 	Doc  string `json:"doc"`
 	// Value, for an action that takes a text, is an example of one.
 	Value string `json:"value,omitempty"`
+	Fault bool   `json:"fault,omitempty"` // It is a fault switch.
 }
 
 // Param describes a setting.
@@ -77,9 +78,9 @@ func Describe(t *part.Type) Description {
 			return Item{Name: p.Name, Doc: fmt.Sprintf("%s It is the %s on %s.", p.Doc, p.End.Role, p.End.Family.Name)}
 		}),
 		Params: mapped(t.Params, func(p part.Param) Param {
-			return Param{Item{Name: p.Name, Doc: p.Doc}, p.Kind, p.Default, p.OnPC, p.Range(), p.Choices}
+			return Param{Item{Name: p.Name, Doc: p.Doc, Fault: p.Fault}, p.Kind, p.Default, p.OnPC, p.Range(), p.Choices}
 		}),
-		Actions:   mapped(slices.Concat(t.AllActions(), t.WriteActions()), func(a part.Action) Item { return Item{a.Name, a.Doc, a.Value} }),
+		Actions:   mapped(slices.Concat(t.AllActions(), t.WriteActions()), func(a part.Action) Item { return Item{a.Name, a.Doc, a.Value, a.Fault} }),
 		Functions: mapped(functions, func(f firmware.Function) Item { return Item{Name: f.Signature(), Doc: f.Doc} }),
 		Registers: mapped(t.Registers, describeRegister),
 	}

@@ -3,7 +3,6 @@ package render
 import (
 	"fmt"
 
-	"github.com/strobe/strobe/internal/bench"
 	"github.com/strobe/strobe/internal/bus/gpib"
 	"github.com/strobe/strobe/internal/engine"
 	"github.com/strobe/strobe/internal/parts/part"
@@ -81,6 +80,9 @@ func (s *Scene) drawGPIB(l *draw.List, b Bus) {
 		if asserted || moving&wire != 0 {
 			ink = gpibColor(wire)
 		}
+		if s.spotlit(net)&wire != 0 {
+			l.Line(from, to, 8, draw.Count.Faded(0.4))
+		}
 		switch {
 		case wire == gpib.DIO:
 			l.Line(from, to, 3.5, ink.Faded(0.6))
@@ -111,7 +113,8 @@ func (s *Scene) drawGPIB(l *draw.List, b Bus) {
 		}
 		s.drawGPIBByte(l, b, draw.Rc(left, y(0), right-left, 0))
 	}
-	l.Text(draw.Pt(left, b.Y-13), l.Fit(title, part.Words, b.W-gpibNames), part.Words, draw.Left, draw.Muted)
+	font := l.Readable(part.Words)
+	l.Text(draw.Pt(left, b.Y-7-font.Size/2), l.Fit(title, font, b.W-gpibNames), font, draw.Left, draw.Muted)
 }
 
 // drawGPIBByte moves a byte along the data lines, from its talker to the far end of the bus.
@@ -126,7 +129,7 @@ func (s *Scene) drawGPIBByte(l *draw.List, b Bus, line draw.Rect) {
 	if fast {
 		text, k = short, s.stream(0, 1)
 	}
-	half := l.Measure(text, tokenFont)/2 + 11
+	half := l.Measure(text, l.Readable(tokenFont))/2 + 11
 	from, to := line.X+half, line.Right()-half
 	if talker, _ := gpib.Holders(g.Net, start, gpib.DAV); talker != "" {
 		x := min(max(s.Boxes[talker].Centre().X, from), to)
@@ -135,40 +138,5 @@ func (s *Scene) drawGPIBByte(l *draw.List, b Bus, line draw.Rect) {
 		}
 		from = x
 	}
-	l.Pill(draw.Pt(from+k*(to-from), line.Y), text, tokenFont, gpibOctetColor(o))
-}
-
-func (w *Waves) gpibRows(link *bench.Link, g *bench.GPIB) (first, second []row) {
-	d := g.Decoder
-	words := func(name string, column *engine.Column, c draw.Color) row {
-		return row{name, draw.Muted, rowHeight + 2, func(lane draw.Rect) {
-			w.drawSpans(lane, column, c, func(v uint64) (string, string, draw.Color) { return d.Text(column, v), "", c })
-		}}
-	}
-	first = []row{
-		words("message", d.Messages, draw.Host),
-		{"roles", draw.Muted, rowHeight + 2, func(lane draw.Rect) {
-			w.drawStates(lane, d.Roles, func(v uint64) string { return d.Text(d.Roles, v) })
-		}},
-		{link.Name, draw.Muted, rowHeight + 2, func(lane draw.Rect) {
-			w.drawSpans(lane, d.Octets, draw.Ink, func(v uint64) (string, string, draw.Color) {
-				long, short := gpib.Octet(v).Labels()
-				return long, short, gpibOctetColor(gpib.Octet(v))
-			})
-		}},
-		{"handshake", draw.Muted, rowHeight - 2, func(lane draw.Rect) {
-			w.drawEdges(lane, d.Edges, func(v uint64) (string, bool) { return gpib.Edge(v).Label(), gpib.Edge(v).ByTalker() })
-		}},
-	}
-	for _, wire := range gpibLines {
-		r := w.labelledRow(gpibName(wire), g.Net, wire, gpibColor(wire), func(_ engine.Levels, at engine.Time) string {
-			return gpibValue(g.Net, at, wire)
-		})
-		if wire&(gpib.IFC|gpib.REN) == 0 {
-			first = append(first, r)
-		} else {
-			second = append(second, r)
-		}
-	}
-	return append(first, words("poll", d.Polls, draw.Interrupt)), second
+	s.token(l, draw.Pt(from+k*(to-from), line.Y), text, gpibOctetColor(o), b.Link, start)
 }

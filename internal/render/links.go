@@ -47,7 +47,7 @@ func wireValue(l engine.Levels, wires uint64) string {
 }
 
 // moving is the wires of a net that have changed lately, or at this very instant.
-func (m Moment) moving(net *engine.Net) uint64 {
+func (m *Moment) moving(net *engine.Net) uint64 {
 	var sum [1]engine.Summary
 	from := max(m.At-max(m.Recent, 1), 0)
 	net.Ones.Sample(from, max(m.At-from, 1), sum[:])
@@ -55,10 +55,10 @@ func (m Moment) moving(net *engine.Net) uint64 {
 }
 
 // hurried reports whether a column has had too many entries lately for them to be shown one by one.
-func (m Moment) hurried(c *engine.Column) bool { return c.Count(m.At)-c.Count(m.At-m.Recent) > 8 }
+func (m *Moment) hurried(c *engine.Column) bool { return c.Count(m.At)-c.Count(m.At-m.Recent) > 8 }
 
 // stream is the place, from 0 to 1, of token i of n in a flow that is too fast to follow.
-func (m Moment) stream(i, n int) float32 {
+func (m *Moment) stream(i, n int) float32 {
 	return float32(math.Mod(m.Seconds*1.6+float64(i)/float64(n), 1))
 }
 
@@ -89,6 +89,9 @@ func (s *Scene) drawCable(l *draw.List, c Cable) {
 		}
 		for step := range steps {
 			p, q := c.along(float32(step)/float32(steps)).Add(offset), c.along(float32(step+1)/float32(steps)).Add(offset)
+			if s.spotlit(run.Net)&wire != 0 {
+				l.Line(p, q, 8, draw.Count.Faded(0.4))
+			}
 			if wire != ieee1284.Data && levels.Low(wire) { // A low wire is broken, so that its level does not rest on colour.
 				l.Dashes(p, q, width, 4, color)
 			} else {
@@ -110,7 +113,11 @@ func (s *Scene) drawCable(l *draw.List, c Cable) {
 	if c.Link.Crossover {
 		title += " crossover"
 	}
-	l.Text(middle.Add(draw.Pt(0, -rise)), l.Fit(title, part.Words, max(a.Distance(b), 150)), part.Words, draw.Centre, draw.Muted)
+	font := l.Readable(part.Words)
+	if font != part.Words {
+		title = phase.String()
+	}
+	l.Text(middle.Add(draw.Pt(0, -rise)), l.Fit(title, font, max(a.Distance(b), 150)+plugWidth), font, draw.Centre, draw.Muted)
 	if crossed, meant := run.Decoder.Totals(s.At); meant > crossed {
 		l.Text(middle.Add(draw.Pt(0, rise)), fmt.Sprintf("%.1f : 1 compression", float64(meant)/float64(crossed)), part.Words, draw.Centre, draw.Count)
 	}
@@ -134,9 +141,9 @@ func octetColor(o ieee1284.Octet) draw.Color {
 // drawOctets moves each byte along the cable from the start of its handshake to the edge that latches it.
 func (s *Scene) drawOctets(l *draw.List, c Cable, d *ieee1284.Decoder, phase ieee1284.Phase) {
 	names := 10 + max(l.Measure(phase.WireName(ieee1284.Data), smallMono), l.Measure(phase.WireName(ieee1284.NAck), smallMono))
-	token := func(text string, o ieee1284.Octet, k float32) {
+	token := func(text string, o ieee1284.Octet, k float32, at engine.Time) {
 		// It travels between the wires' names on the left and their levels on the right.
-		half, length := l.Measure(text, tokenFont)/2+11, c.along(0).Distance(c.along(1))
+		half, length := l.Measure(text, l.Readable(tokenFont))/2+11, c.along(0).Distance(c.along(1))
 		if o.Reverse() {
 			k = 1 - k
 		}
@@ -147,23 +154,26 @@ func (s *Scene) drawOctets(l *draw.List, c Cable, d *ieee1284.Decoder, phase iee
 		if first > last {
 			first, last = 0.5, 0.5
 		}
-		l.Pill(c.along(first+k*(last-first)).Add(draw.Pt(0, -0.25*wirePitch)), text, tokenFont, octetColor(o))
+		s.token(l, c.along(first+k*(last-first)).Add(draw.Pt(0, -0.25*wirePitch)), text, octetColor(o), c.Link, at)
 	}
 	if s.hurried(d.Octets) {
 		const n = 3
 		for i := range n {
 			k := s.stream(i, n)
-			if o, _, _, ok := d.Around(s.At - engine.Time(float64(s.Recent)*float64(k))); ok {
+			if o, start, _, ok := d.Around(s.At - engine.Time(float64(s.Recent)*float64(k))); ok {
 				_, short := o.Labels()
-				token(short, o, k)
+				token(short, o, k, start)
 			}
 		}
 		return
 	}
 	o, start, end, ok := d.Around(s.At)
 	if next, _ := d.Edges.After(end); ok && s.At <= max(end, min(next.At, 2*end-start)) {
-		long, _ := o.Labels()
-		token(long, o, progress(s.At, start, end))
+		text, short := o.Labels()
+		if !Readable(l.Scale) {
+			text = short
+		}
+		token(text, o, progress(s.At, start, end), start)
 	}
 }
 
@@ -192,18 +202,24 @@ func (s *Scene) drawBus(l *draw.List, b Bus) {
 		title = b.Ends[i].Part.Type.Slots.Title
 	}
 	var dma, irq bool
+	var spotlit [len(rails)]bool
 	if b.Link == nil {
 		title += " · drop a chip here"
 	} else {
 		run := s.Run.Buses[name]
 		moving := s.moving(run.Requests)
 		dma, irq = run.Requests.At(s.At).Ones&cpu.DRQs != 0 || moving&cpu.DRQs != 0, moving&cpu.IRQs != 0
+		cycle, requests := s.spotlit(run.Cycle), s.spotlit(run.Requests)
+		spotlit = [...]bool{cycle&^cpu.NDACKs != 0, false, cycle&cpu.NDACKs|requests&cpu.DRQs != 0, requests&cpu.IRQs != 0}
 	}
 	for i, r := range rails {
 		if i >= 2 && ![]bool{dma, irq}[i-2] {
 			r.color = r.color.Faded(0.4)
 		}
 		y := b.Y + r.y
+		if spotlit[i] {
+			l.Line(draw.Pt(b.X, y), draw.Pt(b.Right(), y), 8, draw.Count.Faded(0.4))
+		}
 		l.Line(draw.Pt(b.X, y), draw.Pt(b.Right(), y), r.width, r.color)
 		for _, e := range b.Ends {
 			box := s.Boxes[e.Part.Name]
@@ -212,7 +228,8 @@ func (s *Scene) drawBus(l *draw.List, b Bus) {
 			l.Dot(draw.Pt(x, y), 3, rails[i].color)
 		}
 	}
-	l.Text(draw.Pt(b.X, b.Bottom()+11), title, part.Words, draw.Left, draw.Muted)
+	font := l.Readable(part.Words)
+	l.Text(draw.Pt(b.X, b.Bottom()+5+font.Size/2), l.Fit(title, font, b.W), font, draw.Left, draw.Muted)
 	if b.Link != nil {
 		s.drawCycles(l, b)
 	}
@@ -222,7 +239,7 @@ func (s *Scene) drawBus(l *draw.List, b Bus) {
 func (s *Scene) drawCycles(l *draw.List, b Bus) {
 	d := s.Run.Buses[b.Link.Name].Decoder
 	leader, _ := b.Link.Leader()
-	token := func(c cpu.Cycle, k float32) {
+	token := func(c cpu.Cycle, k float32, at engine.Time) {
 		from, to := s.Boxes[leader.Part.Name].Centre().X, b.Centre().X
 		if p := explain.Addressee(b.Link, c); p != nil {
 			to = s.Boxes[p.Name].Centre().X
@@ -230,7 +247,7 @@ func (s *Scene) drawCycles(l *draw.List, b Bus) {
 		if c.Kind() != cpu.Write && c.Kind() != cpu.DMAOut {
 			from, to = to, from
 		}
-		l.Pill(draw.Pt(from+k*(to-from), b.Y+rails[1].y), c.Hex(), tokenFont, cycleColor(c))
+		s.token(l, draw.Pt(from+k*(to-from), b.Y+rails[1].y), c.Hex(), cycleColor(c), b.Link, at)
 	}
 	c, start, end, ok := d.Around(s.At)
 	switch {
@@ -238,12 +255,12 @@ func (s *Scene) drawCycles(l *draw.List, b Bus) {
 	case s.hurried(d.Cycles):
 		for i := range 2 {
 			k := s.stream(i, 2)
-			if c, _, _, ok := d.Around(s.At - engine.Time(float64(s.Recent)*float64(k))); ok && c.IsDMA() {
-				token(c, k)
+			if c, start, _, ok := d.Around(s.At - engine.Time(float64(s.Recent)*float64(k))); ok && c.IsDMA() {
+				token(c, k, start)
 			}
 		}
 	case s.At <= end+(end-start)/2:
-		token(c, progress(s.At, start, end))
+		token(c, progress(s.At, start, end), start)
 	}
 }
 

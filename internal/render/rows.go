@@ -1,131 +1,17 @@
 package render
 
 import (
-	"fmt"
 	"slices"
 
 	"github.com/strobe/strobe/internal/bench"
-	"github.com/strobe/strobe/internal/bus/cpu"
-	"github.com/strobe/strobe/internal/bus/ieee1284"
 	"github.com/strobe/strobe/internal/engine"
-	"github.com/strobe/strobe/internal/explain"
-	"github.com/strobe/strobe/internal/parts/part"
 	"github.com/strobe/strobe/internal/render/draw"
 )
 
-// row is one line of the waveforms.
-type row struct {
-	name   string
-	color  draw.Color
-	height float32
-	draw   func(lane draw.Rect)
-}
-
-// rows lists them with what tells the story first: each cable's handshake, each bus, the FIFOs, and then the rest.
-func (w *Waves) rows() []row {
-	var cables, buses, gauges, rest []row
-	for _, link := range w.Bench.Links {
-		if c := w.Run.Cables[link.Name]; c != nil {
-			first, second := w.cableRows(link, c)
-			cables, rest = append(cables, first...), append(rest, second...)
-		} else if g := w.Run.GPIBs[link.Name]; g != nil {
-			first, second := w.gpibRows(link, g)
-			cables, rest = append(cables, first...), append(rest, second...)
-		}
-	}
-	for _, link := range w.Bench.Links {
-		if b := w.Run.Buses[link.Name]; b != nil {
-			first, second := w.busRows(link, b)
-			buses, rest = append(buses, first...), append(rest, second...)
-		}
-	}
-	for _, p := range w.Bench.Parts {
-		if g := p.Type.Watch; g != nil && w.Bench.LinkAt(p, "bus") != nil {
-			color := map[int]draw.Color{1: draw.Host, -1: draw.Peripheral}[Side(p.Type)]
-			gauges = append(gauges, row{p.Name + " " + g.Label, draw.Muted, rowHeight + 6, func(lane draw.Rect) { w.drawGauge(lane, p, color) }})
-		}
-	}
-	return slices.Concat(cables, buses, gauges, rest)
-}
-
-func (w *Waves) wireRow(name string, net *engine.Net, wires uint64, c draw.Color) row {
-	return w.labelledRow(name, net, wires, c, func(l engine.Levels, _ engine.Time) string {
-		if wires&(wires-1) == 0 {
-			return ""
-		}
-		return wireValue(l, wires)
-	})
-}
+// This file draws the kinds of row that the waveforms have.
 
 // wording is what to write on a stretch of wires that are low or hold a value, given the last instant of it.
 type wording func(engine.Levels, engine.Time) string
-
-func (w *Waves) labelledRow(name string, net *engine.Net, wires uint64, c draw.Color, word wording) row {
-	return row{name, c, rowHeight, func(lane draw.Rect) {
-		w.drawWires(lane, net, wires, c, word)
-		for _, f := range w.Run.Sim.Journal.Findings {
-			if f.Link == net.Link && slices.ContainsFunc(f.Wires, func(name string) bool { return net.Wires.Mask(name)&wires != 0 }) {
-				w.list.Ring(draw.Pt(w.x(f.At), lane.Centre().Y), 8, 2, findingColor(f))
-			}
-		}
-	}}
-}
-
-func (w *Waves) cableRows(link *bench.Link, c *bench.Cable) (first, second []row) {
-	wire := func(wire uint64) row {
-		return w.wireRow(ieee1284.Phase(c.Decoder.Phases.At(w.At)).WireName(wire), c.Net, wire, wireColor(wire))
-	}
-	first = []row{
-		{link.Name, draw.Muted, rowHeight + 4, func(lane draw.Rect) {
-			w.drawSpans(lane, c.Decoder.Octets, draw.Ink, func(v uint64) (string, string, draw.Color) {
-				o := ieee1284.Octet(v)
-				long, short := o.Labels()
-				if o.Copies() > 1 {
-					return long, short, draw.Count
-				}
-				return long, short, octetColor(o)
-			})
-		}},
-		{"event", draw.Muted, rowHeight - 2, func(lane draw.Rect) {
-			w.drawEdges(lane, c.Decoder.Edges, func(v uint64) (string, bool) {
-				return ieee1284.Edge(v).Event().Label(), ieee1284.Edge(v).Event().ByHost()
-			})
-		}},
-		wire(ieee1284.Data), wire(ieee1284.NStrobe), wire(ieee1284.Busy), wire(ieee1284.NAutoFd), wire(ieee1284.NAck),
-	}
-	second = []row{wire(ieee1284.NSelectIn), wire(ieee1284.NInit), wire(ieee1284.PError), wire(ieee1284.Select), wire(ieee1284.NFault)}
-	if len(w.Bench.Links) == 1 || len(w.Run.Cables) > 1 { // Apart, the rows of several cables could not be told from each other.
-		return append(first, second...), nil
-	}
-	return first, second
-}
-
-func (w *Waves) busRows(link *bench.Link, b *bench.Bus) (first, second []row) {
-	first = []row{{link.Name, draw.Muted, rowHeight + 4, func(lane draw.Rect) {
-		w.drawSpans(lane, b.Decoder.Cycles, draw.DMA, func(v uint64) (string, string, draw.Color) {
-			c := cpu.Cycle(v)
-			long := map[cpu.Kind]string{cpu.DMAIn: "DMA ", cpu.DMAOut: "DMA ", cpu.Acknowledge: "vector "}[c.Kind()]
-			if sign := map[cpu.Kind]string{cpu.Read: ": ", cpu.Write: " = "}[c.Kind()]; sign != "" {
-				long = explain.Place(link, c) + sign
-			}
-			return long + c.Hex(), c.Hex(), cycleColor(c)
-		})
-	}}}
-	for _, e := range link.Ends {
-		if _, wired := e.Part.Settings[part.ParamIRQ]; !wired {
-			continue
-		}
-		irq, dma := e.Part.Settings.Int(part.ParamIRQ), e.Part.Settings.Int(part.ParamDMA)
-		first = append(first,
-			w.wireRow(fmt.Sprint("DRQ", dma), b.Requests, cpu.DRQ(dma), draw.DMA),
-			w.wireRow(fmt.Sprint("IRQ", irq), b.Requests, cpu.IRQ(irq), draw.Interrupt))
-		second = append(second, w.wireRow(fmt.Sprint("nDACK", dma), b.Cycle, cpu.NDACK(dma), draw.DMA))
-	}
-	for _, wire := range []uint64{cpu.TC, cpu.NRD, cpu.NWR, cpu.Ready} {
-		second = append(second, w.wireRow(b.Cycle.Wires.Of(wire)[0]+" "+link.Name, b.Cycle, wire, draw.Muted))
-	}
-	return first, second
-}
 
 // pixel is what one pixel of a row of wires shows.
 type pixel struct {
@@ -145,7 +31,7 @@ func (w *Waves) drawWires(lane draw.Rect, net *engine.Net, wires uint64, c draw.
 		r := draw.Rc(lane.X+float32(from), lane.Y, float32(to-from), lane.H)
 		across := func(y float32, c draw.Color) { l.Line(draw.Pt(r.X-1, y), draw.Pt(r.Right()+1, y), 1.3, c) }
 		write := func(r draw.Rect) {
-			if r.W > 12 {
+			if r.W > 12 && word != nil {
 				w.label(r, c, word(p.levels, w.from+w.step*engine.Time(to)))
 			}
 		}
@@ -176,6 +62,11 @@ func (w *Waves) drawWires(lane draw.Rect, net *engine.Net, wires uint64, c draw.
 			write(draw.Rc(r.X, r.Y-2, r.W, r.H))
 		}
 	})
+	for _, f := range w.Run.Sim.Journal.Findings {
+		if f.Link == net.Link && slices.ContainsFunc(f.Wires, func(name string) bool { return net.Wires.Mask(name)&wires != 0 }) {
+			l.Ring(draw.Pt(w.x(f.At), lane.Centre().Y), 8, 2, findingColor(f))
+		}
+	}
 }
 
 // label writes the first of texts that fits the visible part of r.
@@ -205,6 +96,11 @@ func (w *Waves) visible(lane draw.Rect, column *engine.Column, c draw.Color) (fi
 	return 0, 0
 }
 
+// spanBox draws a span on past its end, to leave room for its label, but never into the next.
+func (w *Waves) spanBox(lane draw.Rect, start, end, next engine.Time) draw.Rect {
+	return draw.Rc(w.x(start), lane.Y, max(w.x(min(end+(end-start)*3/4+30*w.step, next))-w.x(start)-1.5, 1), lane.H)
+}
+
 // drawSpans draws a decoder's column of spans, in which a zero marks each start.
 func (w *Waves) drawSpans(lane draw.Rect, column *engine.Column, dense draw.Color, describe func(uint64) (long, short string, c draw.Color)) {
 	first, end := w.visible(lane, column, dense)
@@ -213,13 +109,11 @@ func (w *Waves) drawSpans(lane draw.Rect, column *engine.Column, dense draw.Colo
 		if e.Value == 0 {
 			continue
 		}
-		// A span is drawn on past its end, to leave room for its label, but never into the next.
-		start := column.Entry(i - 1).At
-		stop := e.At + (e.At-start)*3/4 + 30*w.step
+		start, next := column.Entry(i-1).At, engine.Never
 		if i+1 < column.Len() {
-			stop = min(stop, column.Entry(i+1).At)
+			next = column.Entry(i + 1).At
 		}
-		r := draw.Rc(w.x(start), lane.Y, max(w.x(stop)-w.x(start)-1.5, 1), lane.H)
+		r := w.spanBox(lane, start, e.At, next)
 		long, short, c := describe(e.Value)
 		w.list.Box(r, 3, c.Faded(0.22))
 		if c == draw.Muted {
@@ -232,18 +126,32 @@ func (w *Waves) drawSpans(lane draw.Rect, column *engine.Column, dense draw.Colo
 	}
 }
 
-// drawStates draws a column whose values hold until the next, and of which zero is nothing.
-func (w *Waves) drawStates(lane draw.Rect, column *engine.Column, describe func(uint64) string) {
-	first, end := w.visible(lane, column, draw.Count)
+// drawStates draws a column whose values hold until the next. A value with no words is left blank.
+func (w *Waves) drawStates(lane draw.Rect, column *engine.Column, c draw.Color, describe func(uint64) string) {
+	state := func(from, to engine.Time, value uint64) {
+		r := draw.Rc(w.x(from), lane.Y, max(w.x(to)-w.x(from)-1.5, 1), lane.H)
+		text := describe(value)
+		if text == "" {
+			return
+		}
+		w.list.Box(r, 3, c.Faded(0.16))
+		if room := min(r.Right(), lane.Right()) - max(r.X, lane.X) - 6; room > 30 {
+			text = w.list.Fit(text, smallMono, room)
+		}
+		w.label(r, c, text)
+	}
+	until := func(i int) engine.Time {
+		if i < column.Len() {
+			return column.Entry(i).At
+		}
+		return w.Run.Sim.Now()
+	}
+	if column.First() == 0 && until(0) > w.from {
+		state(0, until(0), 0)
+	}
+	first, end := w.visible(lane, column, c)
 	for i := first; i < end; i++ {
-		e, stop := column.Entry(i), w.Run.Sim.Now()
-		if i+1 < column.Len() {
-			stop = column.Entry(i + 1).At
-		}
-		if r := draw.Rc(w.x(e.At), lane.Y, max(w.x(stop)-w.x(e.At)-1.5, 1), lane.H); e.Value != 0 {
-			w.list.Box(r, 3, draw.Count.Faded(0.14))
-			w.label(r, draw.Count, describe(e.Value))
-		}
+		state(column.Entry(i).At, until(i+1), column.Entry(i).Value)
 	}
 }
 

@@ -1,12 +1,14 @@
 package render
 
 import (
+	"fmt"
 	"math"
 	"strings"
 
 	"github.com/strobe/strobe/internal/bench"
 	"github.com/strobe/strobe/internal/bus/gpib"
 	"github.com/strobe/strobe/internal/engine"
+	"github.com/strobe/strobe/internal/explain"
 	"github.com/strobe/strobe/internal/parts/part"
 	"github.com/strobe/strobe/internal/render/draw"
 )
@@ -19,6 +21,26 @@ type Moment struct {
 	Recent engine.Time
 	// Seconds is a clock for motion that means only "fast".
 	Seconds float64
+	// Spotlight is the wires that an explanation is pointing at, and their part.
+	Spotlight engine.Cause
+	Trail     []explain.Stop // Of the byte being followed.
+
+	Pointer draw.Point
+	// Under is set by drawing, to the byte under the pointer.
+	Under *explain.Sighting
+}
+
+// Away is where a pointer is that is not over the picture.
+var Away = draw.Pt(-1e6, -1e6)
+
+// spotlit is the wires of a net that are in the spotlight.
+func (m *Moment) spotlit(net *engine.Net) (wires uint64) {
+	if m.Spotlight.Link == net.Link {
+		for _, name := range m.Spotlight.Wires {
+			wires |= net.Wires.Mask(name)
+		}
+	}
+	return wires
 }
 
 // Selection is a part or a link, by name.
@@ -34,6 +56,8 @@ type Scene struct {
 	Area     draw.Rect
 	Camera   draw.Transform
 	Selected Selection
+	Also     []string  // Further parts that are selected.
+	Lasso    draw.Rect // Being drawn round parts, in the bench's units.
 	// Lit is the ports and links, by name, that what is being dragged would fit. Those that are true it is over.
 	Lit   map[string]bool
 	Ghost *Ghost
@@ -75,11 +99,12 @@ func (s *Scene) Draw(l *draw.List) {
 	l.Clip(s.Area)
 	s.drawGrid(l)
 	if len(s.Bench.Parts) == 0 && s.Ghost == nil {
-		c := s.Area.Centre()
-		l.Text(c.Add(draw.Pt(0, -12)), "Drag a PC here from the palette", draw.Font{Face: draw.Bold, Size: 16}, draw.Centre, draw.Ink)
-		l.Text(c.Add(draw.Pt(0, 14)), "Then drop an ECP port on its bus, and cable a printer to the port.", draw.Font{Size: 13}, draw.Centre, draw.Muted)
+		c, hint := s.Area.Centre(), draw.Font{Size: 13}
+		l.Text(c.Add(draw.Pt(0, -20)), "Drag a PC here from the palette", draw.Font{Face: draw.Bold, Size: 16}, draw.Centre, draw.Ink)
+		l.Text(c.Add(draw.Pt(0, 6)), "Then drop an ECP port on its bus,", hint, draw.Centre, draw.Muted)
+		l.Text(c.Add(draw.Pt(0, 24)), "and cable a printer to the port.", hint, draw.Centre, draw.Muted)
 	}
-	l.Transform = s.Camera
+	l.Transform, l.Legible = s.Camera, legible
 	for _, b := range s.Buses {
 		s.drawBus(l, b)
 	}
@@ -92,11 +117,63 @@ func (s *Scene) Draw(l *draw.List) {
 	for _, p := range s.Ports {
 		s.drawPort(l, p)
 	}
+	s.drawTrail(l)
+	for _, name := range s.Also {
+		s.drawHand(l, Peer{Color: draw.Host, Selected: Selection{Part: name}})
+	}
+	if s.Lasso != (draw.Rect{}) {
+		l.Panel(s.Lasso, 2, draw.Host.Faded(0.1), draw.Host)
+	}
 	s.drawHand(l, Peer{Color: draw.Host, Selected: s.Selected, Ghost: s.Ghost, Lead: s.Lead})
 	for _, p := range s.Peers {
 		s.drawHand(l, p)
 	}
-	l.Transform = draw.Identity
+	l.Transform, l.Legible = draw.Identity, 0
+}
+
+// legible is the least size of text, in pixels. A bench seen from further off shows only names and shapes.
+const legible = 6
+
+// Readable reports whether the details of a bench can be read at a scale.
+func Readable(scale float32) bool { return smallMono.Size*scale >= legible }
+
+// token draws a byte on its way over a link, as the trace has it at a time.
+func (s *Scene) token(l *draw.List, p draw.Point, text string, c draw.Color, link *bench.Link, at engine.Time) {
+	if tag := l.Pill(p, text, tokenFont, c); l.Rect(tag.Inset(-3)).Contains(s.Pointer) {
+		s.point(l, tag, explain.Sighting{Link: link.Name, At: at})
+	}
+}
+
+// point rings the byte under the pointer.
+func (s *Scene) point(l *draw.List, cell draw.Rect, b explain.Sighting) {
+	s.Under = &b
+	l.Outline(cell.Inset(-2), min(cell.W, cell.H)/3+2, 1.5, draw.Host)
+}
+
+// drawTrail tags the part or link that has the followed byte just now.
+func (s *Scene) drawTrail(l *draw.List) {
+	var here *explain.Stop
+	for i, stop := range s.Trail {
+		if stop.At <= s.At && (here == nil || stop.At >= here.At) {
+			here = &s.Trail[i]
+		}
+	}
+	if here == nil {
+		return
+	}
+	text, c := fmt.Sprintf("%02X is here", here.Byte), draw.DMA
+	if here.Kind == explain.Dropped {
+		text, c = fmt.Sprintf("%02X is dropped", here.Byte), draw.Interrupt
+	}
+	r, ok := s.LinkBounds(here.Link)
+	at := draw.Pt(r.Centre().X, r.Bottom()-2)
+	if !ok {
+		r, ok = s.Boxes[here.Part]
+		at = draw.Pt(r.Centre().X, r.Bottom()+12)
+	}
+	if ok {
+		l.Pill(at, text, tokenFont, c)
+	}
 }
 
 func (s *Scene) drawGrid(l *draw.List) {
@@ -132,22 +209,35 @@ func (s *Scene) drawPart(l *draw.List, p *bench.Part) {
 	if !s.Camera.Rect(box.Inset(-8)).Overlaps(s.Area) {
 		return
 	}
+	if s.Spotlight.Part == p.Name {
+		l.Box(box.Inset(-8), 16, draw.Count.Faded(0.3))
+	}
 	drawBody(l, p.Type, box, 1)
 	l.Transform = s.Camera.At(box.Corner())
 	defer func() { l.Transform = s.Camera }()
 
-	face := &part.Face{View: s.Run.View(p.Name, s.At), List: l}
+	face := &part.Face{View: s.Run.View(p.Name, s.At), List: l, Pointer: l.Back(s.Pointer)}
 	face.Recent = s.Recent
-	title := p.Type.Title
-	if l.Measure(title, titleFont) > face.Width()*0.6 {
-		title = strings.ToUpper(p.Type.Name)
+	if Readable(l.Scale) {
+		face.OnByte = func(cell draw.Rect, in part.Store, n int) {
+			s.point(l, cell, explain.Sighting{At: s.At, Part: p.Name, In: in, N: n})
+		}
+		title := p.Type.Title
+		if l.Measure(title, titleFont) > face.Width()*0.6 {
+			title = strings.ToUpper(p.Type.Name)
+		}
+		used := l.Text(draw.Pt(part.Margin, 19), title, titleFont, draw.Left, draw.Ink)
+		face.WriteRight(19, l.Fit(p.Name, part.Digits, face.Width()-used-8), part.Digits, draw.Muted)
+	} else {
+		face.Write(20, p.Name, draw.Font{Face: draw.Bold, Size: min(11/l.Scale, 32)}, draw.Ink)
+		l.Legible = math.MaxFloat32 // All of a face's words or none.
+		defer func() { l.Legible = legible }()
 	}
-	used := l.Text(draw.Pt(part.Margin, 19), title, titleFont, draw.Left, draw.Ink)
-	face.WriteRight(19, l.Fit(p.Name, part.Digits, face.Width()-used-8), part.Digits, draw.Muted)
 	if face.Powered() {
 		p.Type.Draw(face)
 	} else {
-		l.Text(draw.Pt(box.W/2, box.H/2), "No power", part.Words, draw.Centre, draw.Muted)
+		l.Legible = legible
+		l.Text(draw.Pt(box.W/2, box.H/2), "No power", l.Readable(part.Words), draw.Centre, draw.Muted)
 	}
 }
 

@@ -3,9 +3,11 @@ package render
 import (
 	"cmp"
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/strobe/strobe/internal/bench"
+	"github.com/strobe/strobe/internal/bus"
 	"github.com/strobe/strobe/internal/bus/ieee1284"
 	"github.com/strobe/strobe/internal/engine"
 	"github.com/strobe/strobe/internal/explain"
@@ -14,19 +16,28 @@ import (
 
 // Measures of the waveforms.
 const (
-	Gutter      = 124 // For the rows' names.
 	RulerHeight = 24
 	rowHeight   = 21
 	rightMargin = 12
 )
 
+// Cursor is a time that has been marked for measuring.
+type Cursor struct {
+	At  engine.Time
+	Set bool
+}
+
 // Waves is the picture of a stretch of a run.
 type Waves struct {
 	Moment
 	Bench      *bench.Bench
+	Rows       Signals
 	Area       draw.Rect
 	From, Span engine.Time
 	Scroll     float32
+	Chosen     string // The ID of the row that the keys work on.
+	Cursors    [2]Cursor
+	Still      bool // It is a figure, with no playhead.
 
 	list    *draw.List
 	from    engine.Time // From, on a whole step, so that edges do not shimmer as it moves.
@@ -41,22 +52,37 @@ type samples struct {
 	pixels []engine.Summary
 }
 
+// gutter is the room for the rows' names.
+func (w *Waves) gutter() float32 { return min(max(float32(int(w.Area.W/4)), 96), 132) }
+
 // Plot is the area in which time runs.
 func (w *Waves) Plot() draw.Rect {
-	return draw.Rc(w.Area.X+Gutter, w.Area.Y, max(w.Area.W-Gutter-rightMargin, 1), w.Area.H)
+	return draw.Rc(w.Area.X+w.gutter(), w.Area.Y, max(w.Area.W-w.gutter()-rightMargin, 1), w.Area.H)
 }
+
+// PerPixel is the time that a pixel stands for.
+func (w *Waves) PerPixel() engine.Time { return max(w.Span/engine.Time(w.Plot().W), 1) }
 
 // TimeAt is the time at an x.
 func (w *Waves) TimeAt(x float32) engine.Time {
-	return w.From + engine.Time(float64(x-w.Plot().X)/float64(w.Plot().W)*float64(w.Span))
+	return w.From - w.From%w.PerPixel() + engine.Time(float64(x-w.Plot().X)*float64(w.PerPixel()))
 }
 
-// Height is that of all the rows.
-func (w *Waves) Height() (height float32) {
-	for _, r := range w.rows() {
-		height += r.height
+// Top is how far row i lies below the first. For one past the last, that is the height of them all.
+func (w *Waves) Top(i int) (y float32) {
+	for _, r := range w.Rows[:i] {
+		y += r.height
 	}
-	return height
+	return y
+}
+
+// RowAt is the number of the row at a y, or -1.
+func (w *Waves) RowAt(y float32) int {
+	if y -= w.Area.Y + RulerHeight; y < 0 {
+		return -1
+	}
+	y += w.Scroll
+	return slices.IndexFunc(w.Rows, func(r *Signal) bool { y -= r.height; return y < 0 })
 }
 
 func (w *Waves) x(t engine.Time) float32 {
@@ -87,13 +113,11 @@ func (w *Waves) sample(c *engine.Column) *samples {
 // Draw paints the waveforms.
 func (w *Waves) Draw(l *draw.List) {
 	plot := w.Plot()
-	w.list, w.samples = l, map[*engine.Column]*samples{}
-	w.step = max(w.Span/engine.Time(plot.W), 1)
+	w.list, w.samples, w.step = l, map[*engine.Column]*samples{}, w.PerPixel()
 	w.from = w.From - w.From%w.step
 	l.Clip(w.Area)
 	l.Box(w.Area, 0, draw.Well)
-	rows := w.rows()
-	if len(rows) == 0 {
+	if len(w.Rows) == 0 {
 		l.Text(w.Area.Centre(), "The wires of each link will show here.", draw.Font{Size: 13}, draw.Centre, draw.Muted)
 		return
 	}
@@ -103,25 +127,91 @@ func (w *Waves) Draw(l *draw.List) {
 	for pass, clip := range []draw.Rect{body, draw.Rc(plot.X, body.Y, plot.W, body.H)} {
 		l.Clip(clip)
 		y := body.Y - w.Scroll
-		for _, r := range rows {
+		for _, r := range w.Rows {
 			lane := draw.Rc(plot.X, y+4, plot.W, r.height-8)
 			switch y += r.height; {
-			case !lane.Overlaps(body):
-			case pass == 0 && lane.Centre().Y-6 > body.Y && lane.Centre().Y+6 < body.Bottom():
-				l.Text(draw.Pt(w.Area.X+14, lane.Centre().Y), l.Fit(r.name, rowFont, Gutter-20), rowFont, draw.Left, r.color)
-			case pass == 1:
-				r.draw(lane)
+			case lane.Centre().Y-6 < body.Y || lane.Centre().Y+6 > body.Bottom(): // Half a row's words are no use.
+			case pass == 0:
+				w.drawName(r, lane)
+			case r.draw != nil:
+				r.draw(w, lane)
+				w.drawTrail(r, lane)
 			}
 		}
 	}
 	l.Clip(w.Area)
-	if height := w.Height(); height > body.H {
+	if height := w.Top(len(w.Rows)); height > body.H {
 		l.Box(draw.Rc(w.Area.Right()-7, body.Y+body.H*w.Scroll/height, 4, body.H*body.H/height-4), 2, draw.Metal)
 	}
 	for _, f := range w.Run.Sim.Journal.Findings {
 		w.drawMark(f.At, findingColor(f).Faded(0.8), body.Y)
 	}
-	w.drawMark(w.At, draw.Ink, body.Y)
+	w.drawCursors(body.Y)
+	if !w.Still {
+		w.drawMark(w.At, draw.Ink, body.Y)
+	}
+}
+
+func (w *Waves) drawName(r *Signal, lane draw.Rect) {
+	l, band, at := w.list, draw.Rc(w.Area.X, lane.Y-4, w.Area.W, r.height), draw.Pt(w.Area.X+12, lane.Centre().Y)
+	if r.Heading() {
+		font := draw.Font{Face: draw.Bold, Size: 11}
+		l.Box(band, 0, draw.Edge.Faded(0.4))
+		l.Text(at, l.Fit(r.Name(w.At), font, w.Area.W-24), font, draw.Left, draw.Ink)
+		return
+	}
+	if r.Net != nil && w.spotlit(r.Net)&r.Wires != 0 {
+		l.Box(band, 0, draw.Count.Faded(0.18))
+	}
+	if r.ID == w.Chosen {
+		l.Box(band, 0, draw.Host.Faded(0.08))
+		l.Box(draw.Rc(band.X, band.Y, 3, band.H), 0, draw.Host)
+	}
+	l.Text(at, l.Fit(r.Name(w.At), rowFont, w.gutter()-14), rowFont, draw.Left, r.color)
+}
+
+// drawTrail rings the followed byte on a row of bytes, and notes the one under the pointer.
+func (w *Waves) drawTrail(r *Signal, lane draw.Rect) {
+	if !r.bytes {
+		return
+	}
+	if lane.Inset(-2).Contains(w.Pointer) {
+		w.Under = &explain.Sighting{Link: r.Owner, At: w.TimeAt(w.Pointer.X)}
+	}
+	for _, stop := range w.Trail {
+		if _, start, end, ok := bus.Around(r.column, stop.At); ok && stop.Link == r.Owner {
+			next, _ := r.column.After(end)
+			w.list.Outline(w.spanBox(lane, start, end, cmp.Or(next.At, engine.Never)).Inset(-2), 4, 2, draw.DMA)
+		}
+	}
+}
+
+// drawCursors marks each on the ruler, and shades the time between them.
+func (w *Waves) drawCursors(top float32) {
+	l, plot := w.list, w.Plot()
+	if a, b := w.Cursors[0], w.Cursors[1]; a.Set && b.Set {
+		left, right := max(w.x(min(a.At, b.At)), plot.X), min(w.x(max(a.At, b.At)), plot.Right())
+		l.Box(draw.Rc(left, top, right-left, w.Area.Bottom()-top), 0, draw.Count.Faded(0.08))
+		l.Text(draw.Pt(w.Area.X+12, w.Area.Y+12), l.Fit(max(b.At-a.At, a.At-b.At).String(), rowFont, w.gutter()-28), rowFont, draw.Left, draw.Count)
+	}
+	for i := range w.Cursors {
+		if flag, ok := w.Flag(i); ok {
+			x := w.x(w.Cursors[i].At)
+			l.Dashes(draw.Pt(x, top-4), draw.Pt(x, w.Area.Bottom()), 1.3, 4, draw.Count)
+			l.Box(flag, 3, draw.Count)
+			l.Text(flag.Centre(), "AB"[i:i+1], draw.Font{Face: draw.Bold, Size: 10.5}, draw.Centre, draw.Background)
+		}
+	}
+}
+
+// Flag is the handle of a cursor, if it is in view. The two point away from each other, so that neither hides one.
+func (w *Waves) Flag(i int) (draw.Rect, bool) {
+	c, other, x := w.Cursors[i], w.Cursors[1-i], w.x(w.Cursors[i].At)
+	flag := draw.Rc(x, w.Area.Y+4, 15, 16)
+	if other.Set && (c.At < other.At || c.At == other.At && i == 0) {
+		flag.X -= flag.W
+	}
+	return flag, c.Set && x >= w.Plot().X && x <= w.Plot().Right()
 }
 
 var rowFont = draw.Font{Face: draw.Mono, Size: 10.5}
@@ -139,7 +229,7 @@ func (w *Waves) drawMark(t engine.Time, c draw.Color, top float32) {
 }
 
 func (w *Waves) drawRuler() {
-	const leastGap = 130 // Pixels, which the longest label fits in.
+	const leastGap = 104 // Pixels, which the longest label fits in.
 	tick := engine.Time(1)
 	for i := 0; tick < leastGap*w.step; i++ {
 		tick = tick * []engine.Time{4, 5, 4}[i%3] / 2 // 1, 2, 5, 10.
@@ -152,7 +242,10 @@ func (w *Waves) drawRuler() {
 	for t := (w.from + tick - 1) / tick * tick; t <= w.until(); t += tick {
 		x := w.x(t)
 		w.list.Line(draw.Pt(x, w.Area.Y+6), draw.Pt(x, w.Area.Bottom()), 1, draw.Edge.Faded(0.6))
-		if label := Decimal(t, unit, digits) + " " + name; x+5+w.list.Measure(label, smallMono) < w.Area.Right() {
+		label := Decimal(t, unit, digits) + " " + name
+		room := draw.Rc(x+5, w.Area.Y+4, w.list.Measure(label, smallMono), 14)
+		covered := func(i int) bool { flag, ok := w.Flag(i); return ok && flag.Overlaps(room) }
+		if room.Right() < w.Area.Right() && !covered(0) && !covered(1) {
 			w.list.Text(draw.Pt(x+5, w.Area.Y+11), label, smallMono, draw.Left, draw.Muted)
 		}
 	}
@@ -207,6 +300,9 @@ func (w *Waves) DrawOverview(l *draw.List, r draw.Rect, end engine.Time) {
 				l.Box(draw.Rc(r.X+float32(from), r.Y+1, float32(to-from), r.H-2), 1, color.Faded(0.8))
 			}
 		})
+	}
+	for _, note := range w.Bench.Notes {
+		l.Box(draw.Rc(x(note.At)-1, r.Y-6, 2, 5), 0, draw.Host)
 	}
 	for _, f := range w.Run.Sim.Journal.Findings {
 		l.Dot(draw.Pt(x(f.At), r.Centre().Y), 3.5, findingColor(f))

@@ -1,6 +1,8 @@
 package workbench
 
 import (
+	"cmp"
+
 	"github.com/strobe/strobe/internal/render"
 	"github.com/strobe/strobe/internal/render/draw"
 )
@@ -21,6 +23,7 @@ type camera struct {
 func (w *Workbench) Resize(a Areas) {
 	w.areas, w.waves.Area = a, a.Waves
 	w.arrange()
+	w.slideWaves(0, 0)
 }
 
 // arrange lays the bench out again.
@@ -61,6 +64,23 @@ func (w *Workbench) reveal() {
 	}
 	w.view.Offset.X += max(room.X-shown.X, 0) - max(shown.Right()-room.Right(), 0)
 	w.view.Offset.Y += max(room.Y-shown.Y, 0) - max(shown.Bottom()-room.Bottom(), 0)
+}
+
+func (w *Workbench) pan(by draw.Point) {
+	w.StopFollowing()
+	w.view.Offset, w.placed = w.view.Offset.Add(by), true
+}
+
+// Approach fills the view with what is selected, or if that is done already shows the whole bench.
+func (w *Workbench) Approach() {
+	r, ok := w.layout.Where(cmp.Or(w.selected.Part, w.selected.Link))
+	room, was := w.areas.Bench.Inset(2*fitMargin), w.view
+	if ok {
+		w.look(r.Centre(), max(min(room.W/r.W, room.H/r.H, largestFit), leastZoom))
+	}
+	if w.placed = true; w.view == was {
+		w.Fit()
+	}
 }
 
 // Zoom magnifies the bench about its middle.

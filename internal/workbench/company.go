@@ -145,7 +145,9 @@ func (w *Workbench) beingMoved() map[string]draw.Point {
 		}
 	}
 	if w.gesture == moving && w.corner != nil {
-		moved[w.held] = *w.corner
+		for _, op := range w.moves(w.carried()) {
+			moved[op.Part] = draw.Pt(float32(op.Pos[0]), float32(op.Pos[1]))
+		}
 	}
 	return moved
 }

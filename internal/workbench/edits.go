@@ -64,7 +64,7 @@ func (w *Workbench) place(t *part.Type, corner draw.Point, onto *render.Bus) err
 	if err := w.rewire(ops...); err != nil {
 		return err
 	}
-	w.selected = render.Selection{Part: add.Part}
+	w.Select(render.Selection{Part: add.Part})
 	w.reveal()
 	return nil
 }
@@ -78,8 +78,8 @@ func connect(b *bench.Bench, from, to string) ([]bench.Op, error) {
 	return b.Connect(a, z)
 }
 
-// linkOps is the ops that link two ports. Two hosts are more often a slip than a wish, so they need Shift.
-func (w *Workbench) linkOps(from, to bench.End) ([]bench.Op, error) {
+// linkOps is the ops that link two ports. Two hosts are more often a slip than a wish, so a drag needs Shift.
+func (w *Workbench) linkOps(from, to bench.End, crossover bool) ([]bench.Op, error) {
 	free := func(e bench.End) bool {
 		return e.Port.End == ieee1284.HostEnd && w.bench.LinkAt(e.Part, e.Port.Name) == nil
 	}
@@ -87,13 +87,10 @@ func (w *Workbench) linkOps(from, to bench.End) ([]bench.Op, error) {
 	switch {
 	case err == nil || !free(from) || !free(to) || from.Part == to.Part:
 		return ops, err
-	case !w.Shift:
+	case !crossover:
 		return nil, fmt.Errorf("%v and %v are both host ends; hold Shift to join them by a crossover cable", from, to)
 	}
-	name := "crossover"
-	for n := 2; w.bench.Link(name) != nil; n++ {
-		name = fmt.Sprint("crossover", n)
-	}
+	name := bench.FreeName("crossover", func(name string) bool { return w.bench.Link(name) != nil })
 	return []bench.Op{
 		{Kind: bench.OpLink, Link: name, Ends: []string{from.String(), to.String()}},
 		{Kind: bench.OpSet, Link: name, Key: "crossover", Text: "true"},
@@ -114,7 +111,7 @@ func (w *Workbench) Add(typeName string) error {
 	var corner draw.Point
 	if len(w.bench.Parts) > 0 {
 		bounds := w.layout.Bounds()
-		corner = draw.Pt(bounds.Right()+220, bounds.Y+8)
+		corner = draw.Pt(bounds.Right()+220, w.layout.Boxes[w.bench.Parts[0].Name].Y)
 	}
 	return w.place(t, corner, nil)
 }
@@ -156,21 +153,35 @@ func (w *Workbench) clearSpot(box draw.Rect, direction float32, self string) dra
 	return box.Corner()
 }
 
-// Select selects a part or a link, or with neither the bench.
-func (w *Workbench) Select(s render.Selection) { w.selected = s }
-
-// Selected is what is selected.
-func (w *Workbench) Selected() render.Selection { return w.selected }
-
-// Delete removes what is selected.
-func (w *Workbench) Delete() error {
-	switch s := w.selected; {
-	case s.Part != "":
-		return w.rewire(bench.Op{Kind: bench.OpRemove, Part: s.Part})
-	case s.Link != "":
-		return w.rewire(bench.Op{Kind: bench.OpUnlink, Link: s.Link})
+// Link joins two ports, as a drag between them does.
+func (w *Workbench) Link(from, to string) error {
+	a, errFrom := w.bench.FindEnd(from)
+	z, errTo := w.bench.FindEnd(to)
+	if err := errors.Join(errFrom, errTo); err != nil {
+		return err
 	}
-	return nil
+	ops, err := w.linkOps(a, z, true)
+	if err != nil {
+		return err
+	}
+	return w.rewire(ops...)
+}
+
+// Unlink takes a port off its bus, or its cable away.
+func (w *Workbench) Unlink(port string) error {
+	e, err := w.bench.FindEnd(port)
+	if err != nil {
+		return err
+	}
+	l := w.bench.LinkAt(e.Part, e.Port.Name)
+	if l == nil {
+		return fmt.Errorf("%v is not linked", e)
+	}
+	op := bench.Op{Kind: bench.OpUnlink, Link: l.Name}
+	if !l.Family().Cable && len(l.Ends) > 2 {
+		op.Ends = []string{e.String()}
+	}
+	return w.rewire(op)
 }
 
 // Set changes a setting of a part, a link or the bench. Empty text restores its default.
@@ -210,13 +221,18 @@ func (w *Workbench) Restore(source string) error {
 	return w.edit(bench.Op{Kind: bench.OpReplace, Text: source})
 }
 
+// byHand is long enough for a write by hand to be over, so that the inspector shows what came of it.
+const byHand = 4 * engine.Microsecond
+
 // Act presses a button at the playhead. a.At is not used.
 func (w *Workbench) Act(a bench.Action) error {
 	a.At = w.shown() + (engine.Nanosecond-w.shown()%engine.Nanosecond)%engine.Nanosecond
 	w.at = a.At
 	err := w.edit(bench.Op{Kind: bench.OpAct, Action: &a})
-	if err == nil && a.Value != "" { // What is typed at a console is meant to be watched.
-		w.playing, w.finishing, w.tourFrom = w.problem == nil, false, a.At
+	if err == nil && a.Do == part.Write {
+		w.at += byHand
+	} else if err == nil && a.Value != "" { // What is typed at a console is meant to be watched.
+		w.playing, w.finishing, w.slowFrom = w.problem == nil, false, a.At
 	}
 	return err
 }

@@ -16,6 +16,7 @@ import (
 const (
 	slop     = 4  // Pixels that a click may wander.
 	snapping = 22 // How near to another part's row a part jumps into it.
+	phone    = 500 // In a bench's area narrower than this, a tap on a part comes close enough to read it.
 )
 
 // gesture is what a drag is doing.
@@ -26,10 +27,14 @@ const (
 	panning
 	moving
 	linking
-	placing   // A part from the palette.
-	scrubbing // On the ruler.
-	skimming  // On the overview.
+	placing // A part from the palette.
+	lassoing
 	sliding   // The waveforms.
+	ordering  // A row, by its name.
+	measuring // From cursor A to cursor B.
+	scrubbing // On the ruler. This and those below act from the first touch.
+	skimming  // On the overview.
+	marking   // A cursor, by its flag.
 )
 
 // hand is the pointer, and what it holds.
@@ -45,6 +50,8 @@ type hand struct {
 	lit         map[string]bool
 	ghost       *render.Ghost
 	lead        *render.Lead
+	lasso       draw.Rect
+	cursor      int    // The one being moved.
 	explanation string // Why the link being drawn would be refused.
 }
 
@@ -62,6 +69,14 @@ func (w *Workbench) checkGesture() {
 func (w *Workbench) Cancel() {
 	w.hand = hand{pointer: w.pointer}
 	w.arrange()
+}
+
+// Escape abandons a gesture, or with none the tour, the question and what is lit.
+func (w *Workbench) Escape() {
+	if w.gesture == resting {
+		w.guide, w.inquiry, w.waves.Chosen = guide{}, inquiry{}, ""
+	}
+	w.Cancel()
 }
 
 // Grab starts dragging a new part from the palette.
@@ -83,23 +98,49 @@ func (w *Workbench) Press(p draw.Point) {
 	case a.Overview.Inset(-4).Contains(p):
 		w.gesture = skimming
 		w.Move(p)
-	case a.Waves.Contains(p) && p.Y < a.Waves.Y+render.RulerHeight:
-		w.gesture = scrubbing
-		w.Move(p)
 	case a.Waves.Contains(p):
-		w.gesture = sliding
+		w.pressWaves(p)
 	case a.Bench.Contains(p):
 		w.pressBench(w.layout.Pick(w.onBench()))
+	}
+}
+
+func (w *Workbench) pressWaves(p draw.Point) {
+	for i := range w.waves.Cursors {
+		if flag, ok := w.waves.Flag(i); ok && flag.Inset(-3).Contains(p) {
+			w.gesture, w.cursor = marking, i
+			return
+		}
+	}
+	switch row := w.waves.RowAt(p.Y); {
+	case p.X < w.waves.Plot().X && row >= 0:
+		w.gesture, w.waves.Chosen = ordering, w.waves.Rows[row].ID
+	case p.X < w.waves.Plot().X:
+	case w.Shift:
+		w.gesture = measuring
+	case p.Y < w.waves.Area.Y+render.RulerHeight:
+		w.gesture = scrubbing
+		w.Move(p)
+	default:
+		w.gesture = sliding
 	}
 }
 
 func (w *Workbench) pressBench(hit render.Hit) {
 	w.gesture = panning
 	switch {
+	case w.Shift && hit.Part == nil:
+		w.gesture = lassoing
+		return
+	case w.Shift && hit.Port == nil:
+		w.gesture = resting
+		w.Toggle(hit.Part.Name)
+		return
+	case hit.Part != nil && slices.Contains(w.SelectedParts(), hit.Part.Name): // They may all be about to move.
 	case hit.Part != nil:
-		w.selected = render.Selection{Part: hit.Part.Name}
+		w.Select(render.Selection{Part: hit.Part.Name})
 	case hit.Link != nil:
-		w.selected = render.Selection{Link: hit.Link.Name}
+		w.Select(render.Selection{Link: hit.Link.Name})
 	}
 	switch {
 	case w.ReadOnly != "":
@@ -115,7 +156,7 @@ func (w *Workbench) pressBench(hit render.Hit) {
 
 // Move follows the pointer, pressed or not.
 func (w *Workbench) Move(p draw.Point) {
-	if w.gesture != resting && w.gesture < scrubbing || w.gesture == sliding {
+	if w.gesture != resting && w.gesture < scrubbing {
 		if w.dragged = w.dragged || p.Distance(w.down) > slop; !w.dragged {
 			return
 		}
@@ -124,14 +165,22 @@ func (w *Workbench) Move(p draw.Point) {
 	w.pointer = p
 	switch w.gesture {
 	case panning:
-		w.StopFollowing()
-		w.view.Offset, w.placed = w.view.Offset.Add(by), true
+		w.pan(by)
+	case lassoing:
+		w.lasso = draw.Around(w.view.Back(w.down), 1, 1).Union(draw.Around(w.onBench(), 1, 1))
+		w.selectWithin(w.lasso)
+	case ordering:
+		w.moveRow(w.waves.RowAt(p.Y))
+	case measuring:
+		w.waves.Cursors = [2]render.Cursor{{At: w.timeUnder(w.down), Set: true}, {At: w.timeUnder(p), Set: true}}
+	case marking:
+		w.waves.Cursors[w.cursor].At = w.timeUnder(p)
 	case moving, placing:
 		w.carry()
 	case linking:
 		w.drawLead()
 	case scrubbing:
-		w.seekInView(w.waves.TimeAt(p.X))
+		w.seekInView(w.timeUnder(p))
 	case skimming:
 		strip := w.areas.Overview.Inset(4)
 		w.Seek(engine.Time(float64(w.extent()) * min(float64((p.X-strip.X)/strip.W), 1)))
@@ -146,11 +195,8 @@ func (w *Workbench) Release(p draw.Point) {
 	w.Move(p)
 	var err error
 	switch {
-	case !w.dragged && w.gesture == sliding && p.X >= w.waves.Plot().X:
-		w.seekInView(w.waves.TimeAt(p.X))
-	case !w.dragged && w.gesture == panning && w.layout.Pick(w.onBench()) == (render.Hit{}):
-		w.selected = render.Selection{}
 	case !w.dragged:
+		w.click()
 	case w.corner != nil:
 		err = w.drop()
 	case w.gesture == linking:
@@ -162,6 +208,37 @@ func (w *Workbench) Release(p draw.Point) {
 	w.Cancel()
 }
 
+// click ends a press that has not moved.
+func (w *Workbench) click() {
+	w.Picture() // A finger has not hovered, so what is under it has yet to be found.
+	hit := w.layout.Pick(w.onBench())
+	switch w.gesture {
+	case sliding:
+		if row := w.waves.RowAt(w.pointer.Y); row >= 0 {
+			w.waves.Chosen = w.waves.Rows[row].ID
+		}
+		w.seekInView(w.timeUnder(w.pointer))
+	case measuring:
+		w.waves.Cursors[part.Flag(w.waves.Cursors[0].Set)] = render.Cursor{At: w.timeUnder(w.pointer), Set: true}
+		return
+	case panning, moving, linking:
+		if hit == (render.Hit{}) {
+			w.Select(render.Selection{})
+		} else if hit.Part != nil {
+			w.Select(render.Selection{Part: hit.Part.Name})
+		}
+		if w.areas.Bench.W < phone && (hit == (render.Hit{}) || !render.Readable(w.view.Scale)) {
+			w.Approach()
+			return
+		}
+	default:
+		return
+	}
+	if w.under != nil {
+		_ = w.FollowByte(*w.under) // A row of bytes has gaps, where a click only moves the playhead.
+	}
+}
+
 // carry moves the held part with the pointer, and lights the buses that it could join.
 func (w *Workbench) carry() {
 	w.corner, w.ghost, w.lit = nil, nil, map[string]bool{}
@@ -170,7 +247,7 @@ func (w *Workbench) carry() {
 	}
 	corner := w.onBench().Sub(w.grip)
 	for _, p := range w.bench.Parts {
-		if y := w.layout.Boxes[p.Name].Y; p.Name != w.held && math.Abs(float64(y-corner.Y)) < snapping {
+		if y := w.layout.Boxes[p.Name].Y; (w.gesture == placing || !slices.Contains(w.SelectedParts(), p.Name)) && math.Abs(float64(y-corner.Y)) < snapping {
 			corner.Y = y
 		}
 	}
@@ -190,9 +267,14 @@ func (w *Workbench) carry() {
 	}
 }
 
+// carried is how far the held part is from where the document has it.
+func (w *Workbench) carried() draw.Point {
+	return w.corner.Sub(render.NewLayout(w.bench, nil).Boxes[w.held].Corner())
+}
+
 func (w *Workbench) canJoin(b render.Bus) bool {
 	p, port := w.bench.Part(w.held), portFor(w.heldType, b)
-	return port != "" && (p == nil || w.bench.LinkAt(p, port) == nil && b.Ends[0].Part != p)
+	return port != "" && (p == nil || len(w.also) == 0 && w.bench.LinkAt(p, port) == nil && b.Ends[0].Part != p)
 }
 
 // busUnderHand is the bus that the held part would join if dropped: the pointer is on it or on one of its parts.
@@ -208,6 +290,9 @@ func (w *Workbench) busUnderHand() *render.Bus {
 }
 
 func (w *Workbench) drop() error {
+	if w.gesture == moving && len(w.also) > 0 {
+		return w.edit(append(w.pins(), w.moves(w.carried())...)...)
+	}
 	t, onto := w.heldType, w.busUnderHand()
 	corner := w.clearSpot(draw.Rc(w.corner.X, w.corner.Y, t.Size.X, t.Size.Y), 1, w.held)
 	if onto != nil {
@@ -248,7 +333,7 @@ func (w *Workbench) drawLead() {
 	w.lead, w.lit, w.explanation = &render.Lead{From: w.layout.Port(from).Centre(), To: w.onBench()}, map[string]bool{}, ""
 	target, over := w.endUnderHand(from)
 	for _, port := range w.layout.Ports {
-		_, err := w.linkOps(from, port.End)
+		_, err := w.linkOps(from, port.End, w.Shift)
 		switch here := over && port.End == target; {
 		case err == nil:
 			w.lit[port.End.String()] = here
@@ -264,7 +349,7 @@ func (w *Workbench) tie() error {
 	if !ok {
 		return nil
 	}
-	ops, err := w.linkOps(from, to)
+	ops, err := w.linkOps(from, to, w.Shift)
 	if err != nil {
 		return err
 	}
@@ -287,13 +372,26 @@ func (w *Workbench) Wheel(p, by draw.Point) {
 	}
 }
 
-// cursor is the CSS name of the pointer's shape.
-func (w *Workbench) cursor() string {
+// Pinch zooms and pans whatever is between two fingers.
+func (w *Workbench) Pinch(p, by draw.Point, factor float64) {
+	if w.areas.Waves.Contains(p) {
+		w.zoomWaves(w.waves.TimeAt(p.X), factor)
+		w.slideWaves(-by.X, -by.Y)
+	} else {
+		w.zoomAt(p, float32(factor))
+		w.pan(by)
+	}
+}
+
+// pointerShape is the CSS name of the pointer's shape.
+func (w *Workbench) pointerShape() string {
 	switch {
 	case w.gesture == linking:
 		return "crosshair"
 	case w.dragged:
 		return "grabbing"
+	case w.under != nil:
+		return "pointer"
 	case w.areas.Overview.Contains(w.pointer) || w.areas.Waves.Contains(w.pointer) && w.pointer.Y < w.areas.Waves.Y+render.RulerHeight:
 		return "col-resize"
 	case !w.areas.Bench.Contains(w.pointer):

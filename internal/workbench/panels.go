@@ -8,16 +8,13 @@ import (
 	"sort"
 
 	"github.com/strobe/strobe/internal/bench"
-	"github.com/strobe/strobe/internal/bus"
-	"github.com/strobe/strobe/internal/bus/gpib"
-	"github.com/strobe/strobe/internal/bus/ieee1284"
 	"github.com/strobe/strobe/internal/engine"
 	"github.com/strobe/strobe/internal/explain"
 	"github.com/strobe/strobe/internal/render"
 )
 
-// listed bounds the rows of the log and of the transfers, which are shown around the playhead.
-const listed = 200
+// logRows bounds the rows of the log, which are shown around the playhead.
+const logRows = 200
 
 // Transport is what changes with every frame. Times go as strings, since JavaScript's numbers cannot hold them all.
 type Transport struct {
@@ -33,6 +30,12 @@ type Transport struct {
 	CanRedo   bool         `json:"canRedo"`
 	Findings  int          `json:"findings"`
 	Failing   bool         `json:"failing"` // One of them is an error.
+	Stalled   bool         `json:"stalled"` // The run has a hang to explain.
+	Ended     bool         `json:"ended"`
+	Cursors   [2]bool      `json:"cursors"`
+	Measured  string       `json:"measured"`
+	Row       string       `json:"row"`
+	Tour      Tour         `json:"tour"`
 }
 
 // Transport describes the playhead and the run.
@@ -41,10 +44,12 @@ func (w *Workbench) Transport() Transport {
 	unit, name := max(at, engine.Millisecond).Unit()
 	t := Transport{
 		Clock: render.Decimal(at, unit, len(fmt.Sprint(unit.Nanoseconds()))-1) + " " + name, At: at, Playing: w.playing, Speed: w.speed,
-		Status: string(w.run.Status), Narration: w.narration(), Cursor: w.cursor(), Notice: w.notice,
+		Status: string(w.run.Status), Narration: w.narration(), Cursor: w.pointerShape(), Notice: w.notice,
 		CanUndo: w.doc.CanUndo() && w.ReadOnly == "", CanRedo: w.doc.CanRedo() && w.ReadOnly == "", Findings: len(w.run.Sim.Journal.Findings),
 		Failing: slices.ContainsFunc(w.run.Sim.Journal.Findings, func(f engine.Finding) bool { return f.Severity == engine.Error }),
+		Ended:   w.ended(), Cursors: [2]bool{w.waves.Cursors[0].Set, w.waves.Cursors[1].Set}, Measured: w.measurement(), Row: w.rowReading(), Tour: w.tour(),
 	}
+	_, t.Stalled = w.stall()
 	switch {
 	case w.problem != nil:
 		t.Status, t.Findings, t.Failing = "error", 1, true
@@ -62,7 +67,7 @@ func (w *Workbench) narration() explain.Line {
 			events += edges.Count(at) - edges.Count(at-8*w.recent())
 		}
 	}
-	switch {
+	switch hang, hung := w.stalledLine(); {
 	case w.explanation != "":
 		return explain.Line{Label: "Does not fit", Text: w.explanation + ".", Tone: explain.Interrupt}
 	case w.gesture == linking && w.dragged:
@@ -70,7 +75,9 @@ func (w *Workbench) narration() explain.Line {
 	case w.problem != nil:
 		return explain.Line{Label: "Error", Text: ProblemOf(w.problem).Message, Tone: explain.Interrupt}
 	case len(w.bench.Parts) == 0:
-		return explain.Line{Label: "Empty", Text: "Drag parts from the palette, or open an example from the title's menu.", Tone: explain.Plain}
+		return explain.Line{Label: "Empty", Text: "Drag parts from the palette, or open one of the examples.", Tone: explain.Plain}
+	case hung:
+		return hang
 	case events > 60:
 		return explain.Line{Label: engine.Time(w.rate).Rounded().String() + " a second", Text: s.Traffic(at), Tone: explain.Warning}
 	case w.run.Status == bench.Done && at >= s.Activity() && s.Cabled():
@@ -104,12 +111,13 @@ type Row struct {
 	Text   string      `json:"text"`
 	Note   string      `json:"note,omitempty"`
 	Tone   string      `json:"tone,omitempty"`
-	Part   string      `json:"part,omitempty"` // Whose script it concerns.
+	Step   *Step       `json:"step,omitempty"`   // What a click on it lights.
+	Causes []Step      `json:"causes,omitempty"` // From the symptom to the root.
 	Future bool        `json:"future,omitempty"`
 }
 
 func (w *Workbench) row(at engine.Time, who, text string) Row {
-	return Row{At: at, When: (at - at%engine.Nanosecond).String(), Who: who, Text: text, Future: at > w.shown()}
+	return Row{At: at, When: when(at), Who: who, Text: text, Future: at > w.shown()}
 }
 
 // Log lists what the scripts have printed around the playhead.
@@ -117,7 +125,7 @@ func (w *Workbench) Log() []Row {
 	log := w.run.Sim.Journal.Log
 	now := sort.Search(len(log), func(i int) bool { return log[i].At > w.shown() })
 	rows := []Row{}
-	for _, line := range log[max(now-listed, 0):min(now+listed/2, len(log))] {
+	for _, line := range log[max(now-logRows, 0):min(now+logRows/2, len(log))] {
 		rows = append(rows, w.row(line.At, line.Part, line.Text))
 	}
 	return rows
@@ -127,56 +135,21 @@ func (w *Workbench) Log() []Row {
 func (w *Workbench) Findings() []Row {
 	if w.problem != nil {
 		p := ProblemOf(w.problem)
-		return []Row{{When: "–", Who: string(engine.Error), Text: p.Message, Tone: string(explain.Interrupt), Part: p.Part}}
+		return []Row{{When: "–", Who: string(engine.Error), Text: p.Message, Tone: string(explain.Interrupt), Step: &Step{Part: p.Part, Line: p.ScriptLine}}}
 	}
 	rows := []Row{}
 	for _, f := range w.run.Sim.Journal.Findings {
 		r := w.row(f.At, string(f.Severity), f.Sentence())
 		r.Note, r.Tone, r.Future = f.Notes(), string(explain.FindingLine(f).Tone), false
-		if f.Line > 0 {
-			r.Part = f.Part
+		r.Step = &Step{At: f.At, Part: f.Part, Line: f.Line, Link: f.Link, Wires: f.Wires}
+		if f.Rule == "stall" && f.Causes != nil {
+			r.Text = "The run hangs."
 		}
+		r.Causes = stepsOf(f.Causes)
 		rows = append(rows, r)
 	}
-	return inOrder(rows)
-}
-
-func inOrder(rows []Row) []Row {
 	slices.SortStableFunc(rows, func(a, b Row) int { return cmp.Compare(a.At, b.At) })
 	return rows
-}
-
-// octet is a byte on either kind of cable.
-type octet interface {
-	Labels() (long, short string)
-	Transfer(at engine.Time, link string) bus.Transfer
-}
-
-// Transfers lists the bytes on the cables around the playhead.
-func (w *Workbench) Transfers() []Row {
-	rows := []Row{}
-	for _, l := range w.bench.Links {
-		var octets *engine.Column
-		var read func(uint64) octet
-		if c := w.run.Cables[l.Name]; c != nil {
-			octets, read = c.Decoder.Octets, func(v uint64) octet { return ieee1284.Octet(v) }
-		} else if g := w.run.GPIBs[l.Name]; g != nil {
-			octets, read = g.Decoder.Octets, func(v uint64) octet { return gpib.Octet(v) }
-		} else {
-			continue
-		}
-		now := octets.Count(w.shown())
-		for i := max(now-listed/2, octets.First()); i < min(now+listed/2, octets.Len()); i++ {
-			if e := octets.Entry(i); e.Value != 0 {
-				o := read(e.Value)
-				long, _ := o.Labels()
-				r, t := w.row(e.At, l.Name, long), o.Transfer(e.At, l.Name)
-				r.Note = t.Mode + " " + cmp.Or(t.Dir, t.What)
-				rows = append(rows, r)
-			}
-		}
-	}
-	return inOrder(rows)
 }
 
 // Person is a peer as the page lists it.

@@ -1,11 +1,11 @@
 package workbench
 
 import (
+	"cmp"
 	"math"
 
 	"github.com/strobe/strobe/internal/bench"
 	"github.com/strobe/strobe/internal/engine"
-	"github.com/strobe/strobe/internal/render"
 )
 
 const (
@@ -15,6 +15,8 @@ const (
 	headAt = 0.62
 	// afterglow is the seconds for which an event stays lit.
 	afterglow = 0.22
+	// rangeTime is the seconds in which auto speed crosses a range.
+	rangeTime = 8
 )
 
 // playback is the playhead, and how it moves.
@@ -22,11 +24,13 @@ type playback struct {
 	at        engine.Time // It may be ahead of a run that is catching up.
 	playing   bool
 	finishing bool        // It is to jump to the end once that is known.
-	speed     engine.Time // Simulated in a second, or 0 for the tour.
+	speed     engine.Time // Simulated in a second, or 0 for auto speed.
 	rate      float64     // The speed just now.
 	seconds   float64
-	tourFrom  engine.Time // The tour slows down for the first bytes after this.
+	slowFrom  engine.Time // Auto speed slows down for the first bytes after this.
 	zoomed    bool        // The user has chosen the span of the waveforms.
+	// Playback keeps to this range, with the waveforms still, if it has an end.
+	rangeFrom, rangeTo engine.Time
 }
 
 // shown is the instant in the picture.
@@ -42,33 +46,50 @@ func (w *Workbench) recent() engine.Time {
 // extent is how much of the run the overview shows.
 func (w *Workbench) extent() engine.Time { return max(w.story().Activity(), w.shown(), 1) }
 
-// Play starts the playhead, from zero if it is at the end.
+// ended reports whether the playhead is past all that there is to watch.
+func (w *Workbench) ended() bool {
+	return w.rangeTo > 0 && w.at >= w.rangeTo || w.run.Status != bench.Running && w.at >= w.story().Activity()
+}
+
+// Play starts the playhead, from the start if it is at the end.
 func (w *Workbench) Play() {
 	w.StopFollowing()
-	if w.run.Status != bench.Running && w.at >= w.story().Activity() {
+	if w.ended() {
 		w.ToStart()
 	}
-	w.playing, w.finishing = w.problem == nil, false
+	w.playing, w.finishing, w.guide, w.spotlight = w.problem == nil, false, guide{}, Step{}
 }
 
 // Pause stops it.
 func (w *Workbench) Pause() {
 	w.StopFollowing()
-	w.playing, w.finishing = false, false
+	w.playing, w.finishing, w.travel = false, false, 0
 }
 
-// SetSpeed sets the simulated time that passes in a second. 0 is the tour, which picks its own.
+// SetSpeed sets the simulated time that passes in a second. 0 is auto speed.
 func (w *Workbench) SetSpeed(speed engine.Time) {
 	w.StopFollowing()
 	w.speed, w.zoomed = speed, false
 }
 
 // Seek moves the playhead, and the waveforms if they would lose sight of it.
-func (w *Workbench) Seek(t engine.Time) {
-	w.seekInView(t)
-	if w.at < w.waves.From || w.at > w.waves.From+w.waves.Span {
-		w.centre()
+func (w *Workbench) Seek(t engine.Time) { w.jump(min(t, w.run.Sim.Now())) }
+
+// jump is Seek to a time that the run may have yet to reach.
+func (w *Workbench) jump(t engine.Time) {
+	w.Pause()
+	if w.at = max(t, 0); w.at < w.waves.From || w.at > w.waves.From+w.waves.Span {
+		w.centreOn(w.at)
 	}
+}
+
+// seekClose is Seek, close enough to see single edges unless the user has chosen the span.
+func (w *Workbench) seekClose(t engine.Time) {
+	if !w.zoomed && w.waves.Span > 8*firstSpan {
+		w.waves.Span = 2 * firstSpan
+		w.centreOn(t)
+	}
+	w.Seek(t)
 }
 
 func (w *Workbench) seekInView(t engine.Time) {
@@ -76,11 +97,13 @@ func (w *Workbench) seekInView(t engine.Time) {
 	w.at = min(max(t, 0), w.run.Sim.Now())
 }
 
-// ToStart rewinds to zero.
+// ToStart rewinds to zero, or to the start of the range.
 func (w *Workbench) ToStart() {
-	w.Seek(0)
-	w.tourFrom = 0
-	w.waves.Span, w.zoomed = firstSpan, false
+	if w.rangeTo == 0 {
+		w.waves.Span, w.zoomed = firstSpan, false
+	}
+	w.jump(w.rangeFrom)
+	w.slowFrom = w.rangeFrom
 }
 
 // ToEnd jumps to the last thing that happens, as soon as the run has got there.
@@ -99,14 +122,13 @@ func (w *Workbench) Step(forward bool) {
 	if !ok && forward {
 		at = w.shown()
 	}
-	if !w.zoomed && w.waves.Span > 8*firstSpan {
-		w.waves.Span = firstSpan
-	}
-	w.Seek(at)
+	w.seekClose(at)
 }
 
-func (w *Workbench) centre() {
-	w.waves.From = max(w.shown()-engine.Time(headAt*float64(w.waves.Span)), 0)
+func (w *Workbench) centre() { w.centreOn(w.shown()) }
+
+func (w *Workbench) centreOn(t engine.Time) {
+	w.waves.From = max(t-engine.Time(headAt*float64(w.waves.Span)), 0)
 }
 
 // advance plays for some seconds.
@@ -120,18 +142,32 @@ func (w *Workbench) advance(seconds float64) {
 			w.FitWaves()
 		}
 	}
-	if !w.playing {
+	if w.travel > 0 {
+		w.journey(seconds)
+	}
+	if !w.playing || w.at > w.run.Sim.Now() && !ended { // It waits for the run to catch up.
 		return
 	}
-	w.seconds += seconds
+	if !w.Calm {
+		w.seconds += seconds
+	}
 	from, end, span := w.shown(), w.story().Activity(), 5*float64(w.speed)
-	if w.speed == 0 {
-		t := planTour(w.story(), w.tourFrom)
+	if speed := cmp.Or(w.speed, max(w.rangeTo-w.rangeFrom, 0)/rangeTime); speed == 0 {
+		t := planPacing(w.story(), w.slowFrom)
 		w.at, w.rate = t.advance(from, seconds)
 		span = t.span(w.at, w.rate)
 	} else {
-		w.at, w.rate = from+engine.Time(float64(w.speed)*seconds), float64(w.speed)
+		w.at, w.rate = from+engine.Time(float64(speed)*seconds), float64(speed)
 		end = w.run.Sim.Now()
+	}
+	w.at = min(w.at, w.run.Sim.Now()) // What has yet to run cannot be searched for breakpoints.
+	if at, which, ok := w.story().NextHit(w.breaks, from, w.at); ok {
+		w.stopAt(at, w.breaks[which])
+		return
+	}
+	if w.rangeTo > 0 {
+		w.at, w.playing = min(w.at, w.rangeTo), w.at < w.rangeTo && !(ended && w.at >= end)
+		return
 	}
 	if ended && w.at >= end {
 		w.at, w.playing = max(end, from), false
@@ -145,41 +181,4 @@ func (w *Workbench) advance(seconds float64) {
 		w.waves.Span = max(engine.Time(float64(w.waves.Span)*math.Pow(span/float64(w.waves.Span), min(8*seconds, 1))), leastSpan)
 	}
 	w.centre()
-}
-
-// FitWaves shows all that happens in the run.
-func (w *Workbench) FitWaves() {
-	w.waves.From, w.waves.Span, w.zoomed = 0, max(w.extent(), leastSpan), false
-}
-
-// ZoomWaves magnifies the waveforms about the playhead.
-func (w *Workbench) ZoomWaves(factor float64) {
-	if at := w.shown(); at < w.waves.From || at > w.waves.From+w.waves.Span {
-		w.centre()
-	}
-	w.zoomWaves(w.shown(), factor)
-}
-
-func (w *Workbench) zoomWaves(fixed engine.Time, factor float64) {
-	w.StopFollowing()
-	v := &w.waves
-	span := min(max(engine.Time(float64(v.Span)/factor), leastSpan), max(w.run.Sim.Now(), firstSpan))
-	v.From, v.Span, w.zoomed = fixed-engine.Time(float64(fixed-v.From)*float64(span)/float64(v.Span)), span, true
-	w.keepWavesInRun()
-}
-
-// slideWaves scrolls by some pixels.
-func (w *Workbench) slideWaves(dx, dy float32) {
-	v := &w.waves
-	v.Run, v.Bench = w.run, w.bench
-	v.Scroll = max(min(v.Scroll+dy, v.Height()+render.RulerHeight-v.Area.H), 0)
-	if math.Abs(float64(dx)) > math.Abs(float64(dy)) {
-		w.Pause()
-		v.From = v.TimeAt(v.Plot().X + dx)
-		w.keepWavesInRun()
-	}
-}
-
-func (w *Workbench) keepWavesInRun() {
-	w.waves.From = max(min(w.waves.From, w.run.Sim.Now()-w.waves.Span*15/16), 0)
 }

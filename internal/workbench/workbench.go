@@ -5,6 +5,7 @@
 package workbench
 
 import (
+	"cmp"
 	"errors"
 	"time"
 
@@ -38,8 +39,11 @@ type Workbench struct {
 	Options bench.Options
 	// ReadOnly, if not empty, is why edits are refused.
 	ReadOnly string
-	// Shift is whether that key is down. With it, a lead between two hosts makes a crossover cable.
+	// Shift is whether that key is down. With it a click adds to the selection, a drag on the bench is a lasso and one
+	// on the waveforms a measurement, and a lead between two hosts makes a crossover cable.
 	Shift bool
+	// Calm is whether the user has asked for little motion.
+	Calm bool
 
 	doc     Document
 	bench   *bench.Bench
@@ -53,9 +57,16 @@ type Workbench struct {
 
 	areas    Areas
 	selected render.Selection
+	also     []string // Further parts that are selected.
 	notice   Notice
 	waves    render.Waves
 	list     draw.List
+	under    *explain.Sighting // The byte under the pointer.
+	listed   string            // The link whose transfers are in the table.
+	breaks   []explain.Breakpoint
+	scope
+	guide
+	inquiry
 	camera
 	playback
 	hand
@@ -78,7 +89,9 @@ func New(advance func(draw.Face, rune) float32) *Workbench {
 
 // Open puts a document on the workbench, paused at zero.
 func (w *Workbench) Open(doc Document) {
-	w.doc, w.bench, w.selected, w.hand = doc, nil, render.Selection{}, hand{pointer: draw.Pt(-1, -1)}
+	w.doc, w.bench, w.hand = doc, nil, hand{pointer: render.Away}
+	w.scope, w.guide, w.listed, w.breaks = scope{}, guide{}, "", nil
+	w.Select(render.Selection{})
 	w.playback, w.waves = playback{}, render.Waves{Area: w.areas.Waves, Span: firstSpan}
 	w.placed = false
 	w.Sync()
@@ -109,16 +122,22 @@ func (w *Workbench) Sync() {
 		return
 	}
 	same := w.bench != nil && w.bench.RunsLike(next)
+	if w.bench != nil {
+		w.carryBreakpoints(w.bench, next)
+	}
 	w.bench = next
-	if next.Part(w.selected.Part) == nil && next.Link(w.selected.Link) == nil {
-		w.selected = render.Selection{}
+	if next.Link(w.selected.Link) == nil {
+		w.selectParts(w.SelectedParts())
 	}
 	w.checkGesture()
 	w.arrange()
 	if !same {
+		w.Dismiss()
 		w.restart()
 	}
 }
+
+func (w *Workbench) start(o bench.Options) (*bench.Run, error) { return bench.Start(w.bench, o) }
 
 // restart runs the bench again from zero. The playhead stays, and the run catches up with it.
 func (w *Workbench) restart() {
@@ -128,14 +147,15 @@ func (w *Workbench) restart() {
 	if w.problem = nil; w.bench == w.hazard.bench {
 		w.problem = w.hazard.why
 	} else {
-		w.run, w.problem = bench.Start(w.bench, w.Options)
+		w.run, w.problem = w.start(w.Options)
 	}
 	if w.problem != nil {
 		still := w.Options
 		still.NoScripts = true
-		w.run, _ = bench.Start(w.bench, still) // Without scripts it cannot fail.
+		w.run, _ = w.start(still) // Without scripts it cannot fail.
 	}
 	w.run.Sim.Run(0, 0) // The wires settle, and no script runs yet.
+	w.listSignals()
 }
 
 // Hold stops the present bench from running until it is edited, and shows why.
@@ -178,7 +198,7 @@ func (w *Workbench) Simulate(slice time.Duration) (more bool) {
 	for start := time.Now(); time.Since(start) < slice; {
 		to := engine.Never
 		if w.run.Sim.Trace.NearlyFull() && !w.finishing {
-			to = w.at + min(w.waves.Span, w.recent()+engine.Millisecond)
+			to = w.at + max(min(w.waves.Span, engine.Millisecond), w.recent())
 		}
 		if !w.run.Step(to) {
 			return false
@@ -206,23 +226,34 @@ func (w *Workbench) Frame(dt time.Duration) (busy bool) {
 	// A slow display gives the engine longer slices, so that it keeps its share of the time.
 	busy = w.Simulate(min(max(dt/2, 7*time.Millisecond), 60*time.Millisecond))
 	w.advance(dt.Seconds())
-	return busy || w.playing
+	return busy || w.playing || w.travel > 0
 }
 
 // Picture is the canvas as it should look now. It lasts until the next call.
 func (w *Workbench) Picture() []draw.Shape {
 	w.list.Reset()
-	moment := render.Moment{Run: w.run, At: w.shown(), Recent: w.recent(), Seconds: w.seconds}
-	scene := render.Scene{
-		Moment: moment, Layout: w.layout, Area: w.areas.Bench, Camera: w.view, Selected: w.selected,
-		Lit: w.lit, Ghost: w.ghost, Lead: w.lead, Peers: w.peersInScene(),
+	moment := render.Moment{
+		Run: w.run, At: w.shown(), Recent: w.recent(), Seconds: w.seconds, Trail: w.trail.Stops, Pointer: render.Away,
+		Spotlight: engine.Cause{Part: w.spotlight.Part, Link: w.spotlight.Link, Wires: w.spotlight.Wires},
 	}
-	scene.Draw(&w.list)
+	scene := render.Scene{
+		Moment: moment, Layout: w.layout, Area: w.areas.Bench, Camera: w.view, Selected: w.selected, Also: w.also,
+		Lit: w.lit, Ghost: w.ghost, Lead: w.lead, Lasso: w.lasso, Peers: w.peersInScene(),
+	}
 	w.waves.Moment, w.waves.Bench = moment, w.bench
+	if !w.dragged && w.areas.Bench.Contains(w.pointer) {
+		scene.Pointer = w.pointer
+	} else if !w.dragged {
+		w.waves.Pointer = w.pointer
+	}
+	if w.areas.Bench.H > 0 {
+		scene.Draw(&w.list)
+	}
 	if w.areas.Waves.W > 0 {
 		w.waves.Draw(&w.list)
 	}
 	w.waves.DrawOverview(&w.list, w.areas.Overview, w.extent())
+	w.under = cmp.Or(scene.Under, w.waves.Under)
 	return w.list.Shapes
 }
 

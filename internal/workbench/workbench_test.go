@@ -130,13 +130,13 @@ func TestAnEditKeepsThePlayheadThroughASyntaxError(t *testing.T) {
 	w.Seek(40 * engine.Microsecond)
 	w.Select(render.Selection{Part: "pc"})
 	script := w.Bench().Part("pc").Script()
-	if err := w.SetScript("pc", script+"if"); err != nil || w.Readings().Problem == nil || w.Readings().Problem.ScriptLine != 8 {
-		t.Fatalf("%v; the problem is %+v", err, w.Readings().Problem)
+	if err := w.SetScript("pc", script+"if"); err != nil || w.Progress()["pc"].Problem == nil || w.Progress()["pc"].Problem.ScriptLine != 8 {
+		t.Fatalf("%v; the problem is %+v", err, w.Progress()["pc"].Problem)
 	}
 	if err := w.SetScript("pc", script+"pass"); err != nil {
 		t.Fatal(err)
 	}
-	if w.Simulate(time.Hour); w.shown() != 40*engine.Microsecond || w.Readings().Problem != nil {
+	if w.Simulate(time.Hour); w.shown() != 40*engine.Microsecond || w.Progress()["pc"].Problem != nil {
 		t.Errorf("the playhead is at %v", w.shown())
 	}
 }

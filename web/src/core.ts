@@ -2,7 +2,7 @@
 
 import { element } from "./dom";
 import { toast } from "./toast";
-import type { Command, Engine, Problem, Sections } from "./types";
+import type { Command, End, Engine, Problem, Sections } from "./types";
 
 /** A command that Go refused. */
 export class Refusal extends Error {
@@ -13,6 +13,14 @@ export class Refusal extends Error {
     this.problem = problem;
   }
 }
+
+/** What the build has put in a meta element. */
+export function meta(name: "build" | "static"): string | undefined {
+  return document.querySelector<HTMLMetaElement>(`meta[name=strobe-${name}]`)?.content;
+}
+
+/** Whether the page is inside a <strobe-bench>. */
+export const guest = new URLSearchParams(location.search).has("embed") && window.parent !== window;
 
 /** The latest of each section. */
 export const state: Partial<Sections> = {};
@@ -58,19 +66,67 @@ export function send(command: Command): boolean {
   }
 }
 
-/** Starts the module in its frame, anew if need be. onStop hears if it ends after it has started. */
-export function boot(onBlind: (why: string) => void, onStop: (why: string) => void): Promise<void> {
+/** Lets the page breathe. Unlike a timer, a message is not slowed in a hidden tab. */
+export function breathe(): Promise<void> {
+  return new Promise((resolve) => {
+    const { port1, port2 } = new MessageChannel();
+    port1.onmessage = (): void => resolve();
+    port2.postMessage(0);
+  });
+}
+
+export async function runToEnd(): Promise<End> {
+  for (;;) {
+    const end = call<End | null>({ do: "finish" });
+    if (end) return end;
+    await breathe();
+  }
+}
+
+const panels = new Set<string>();
+
+/** Says whether a panel is in view. Go keeps only those up to date. */
+export function showPanel(name: string, shown: boolean): void {
+  if (shown === panels.has(name)) return;
+  panels[shown ? "add" : "delete"](name);
+  announcePanels();
+}
+
+/** Tells a new instance of the module which panels are in view. */
+export function announcePanels(): void {
+  send({ do: "show", panels: [...panels] });
+}
+
+/** Holds back every frame, or lets them come again. */
+export function rest(resting: boolean): void {
+  engine?.rest(resting);
+}
+
+/**
+ * Starts the module in its frame, anew if need be. onStop hears if it ends after it has started: with the cause, or
+ * with none if the browser has only taken its WebGL context away.
+ */
+export function boot(onBlind: () => void, onStop: (why?: string) => void): Promise<void> {
   return new Promise((resolve, reject) => {
     engine = undefined;
+    let over = false;
+    const stop = (why?: string): void => {
+      if (!over) onStop(why);
+      over = true;
+    };
     window.strobePage = {
       started(started: Engine): void {
+        if (engine || over) {
+          stop(); // Ebitengine has reloaded its frame, which has lost the bench.
+          return;
+        }
         engine = started;
         resolve();
       },
-      update: (sections: string): void => receive(JSON.parse(sections)),
+      update: (sections: string): void => (over ? undefined : receive(JSON.parse(sections))),
       blind: onBlind,
       stopped(why: string): void {
-        if (engine) onStop(why);
+        if (engine) stop(why);
         else reject(new Error(`The simulator could not be loaded: ${why}`));
       },
     };

@@ -1,112 +1,62 @@
-// The panels under the bench: waveforms, transfers, findings, the log, and the bench's text.
+// The tabs under the bench, and the waveforms' tools.
 
-import { call, on, Refusal, send, state } from "./core";
-import { button, element, fill, h, messageOf, setText, tabs } from "./dom";
-import { Editor } from "./editor";
-import type { Row } from "./types";
+import { on, send, showPanel } from "./core";
+import { type Child, element, h, setText, tabs } from "./dom";
+import { showSignals } from "./signals";
 
-const lists = {
-  transfers: "No byte has crossed a cable.",
-  findings: "Nothing to report.",
-  log: "No script has printed anything.",
-} as const;
+const [findings, breakpoints] = [h("span", { className: "count" }), h("span", { className: "count" })];
+const labels: Record<string, Child> = {
+  waves: "Waveforms",
+  transfers: "Transfers",
+  scripts: "Scripts",
+  breakpoints: h("span", {}, "Breakpoints", breakpoints),
+  findings: h("span", {}, "Findings", findings),
+  log: "Log",
+  source: "YAML",
+};
 
-let choose: (name: string) => void;
+let offered = Object.keys(labels);
+let choose: (name: string) => void = () => {};
 let shown = "waves";
-let unapplied = false; // The text has been changed and is not yet the bench.
 
-const source = new Editor("The bench as YAML", () => setUnapplied(true));
-const apply = button("Apply", applySource, { className: "primary", title: "Ctrl+Enter" });
-const revert = button("Revert", showSource);
-
-function setUnapplied(now: boolean): void {
-  unapplied = now;
-  apply.disabled = revert.disabled = !now;
+export function chosenPanel(): string {
+  return shown;
 }
 
-function showSource(): void {
-  source.text = state.document?.source ?? "";
-  source.mark(0);
-  setUnapplied(false);
+/** Brings a panel to the front, if it is on offer. */
+export function choosePanel(name: string): void {
+  if (offered.includes(name)) choose(name);
 }
 
-function applySource(): void {
-  try {
-    call({ do: "replace", text: source.area.value });
-    showSource();
-  } catch (error) {
-    showRefused(source.area.value, error);
-  }
-}
-
-/** Shows a text that could not be made the bench, with its error in place, so that it can be mended. */
-export function showRefused(text: string, error: unknown): void {
-  choose("source");
-  source.text = text;
-  source.mark(error instanceof Refusal ? (error.problem.line ?? 0) : 0, messageOf(error));
-  setUnapplied(true);
-}
-
-/** Tells Go which list to keep up to date. */
-export function announcePanels(): void {
-  send({ do: "show", panels: [shown] });
-}
-
-function rowOf(row: Row): HTMLElement {
-  const made = h(
-    "button",
-    { type: "button", className: row.future ? "row future" : "row" },
-    h("span", { className: "when" }, row.when),
-    h("span", { className: "who" }, row.who),
-    h("span", { className: "text" }, row.text, row.note && h("span", { className: "note" }, row.note)),
-  );
-  made.dataset.tone = row.tone ?? "";
-  // The list may be renewed between press and release, so it acts on the press; a key's click has no pointer.
-  const go = (): void => {
-    send({ do: "seek", time: row.at });
-    if (row.part) send({ do: "select", part: row.part });
-  };
-  made.onpointerdown = go;
-  made.onclick = (event: MouseEvent): void => {
-    if (event.detail === 0) go();
-  };
-  return made;
-}
-
-function showRows(name: keyof typeof lists, rows: Row[]): void {
-  const list = element(name);
-  fill(list, ...rows.map(rowOf), rows.length === 0 && h("p", { className: "hint" }, lists[name]));
-  if (name !== "findings" && !list.matches(":hover")) {
-    const next = list.querySelector<HTMLElement>(".future");
-    list.scrollTop = next ? next.offsetTop - list.clientHeight * 0.7 : list.scrollHeight;
-  }
+/** Gives tabs to those of the named panels that are the dock's, and shows the first. */
+export function offerPanels(names: string[]): void {
+  offered = names.filter((name) => name in labels);
+  choose = tabs(element("dock-tabs"), Object.fromEntries(offered.map((name) => [name, labels[name]])), (name) => {
+    shown = name;
+    for (const panel of Object.keys(labels)) {
+      element(panel === "waves" ? "waves-panel" : panel).hidden = panel !== name;
+      showPanel(panel, panel === name);
+    }
+  });
+  element("dock").hidden = element("dock-bar").hidden = offered.length === 0;
+  choose(offered[0] ?? "");
 }
 
 export function setUpDock(): void {
-  const count = h("span", { className: "count" });
-  const labels = {
-    waves: "Waveforms",
-    transfers: "Transfers",
-    findings: h("span", {}, "Findings", count),
-    log: "Log",
-    source: "YAML",
-  };
-  choose = tabs(element("dock-tabs"), labels, (name) => {
-    shown = name;
-    for (const panel of Object.keys(labels)) element(panel).hidden = panel !== name;
-    announcePanels();
+  offerPanels(offered);
+  element("signals").onclick = showSignals;
+  element("mark-a").onclick = () => send({ do: "mark", on: false });
+  element("mark-b").onclick = () => send({ do: "mark", on: true });
+  element("unmark").onclick = () => send({ do: "unmark" });
+  element("waves-out").onclick = () => send({ do: "zoomWaves", factor: 0.4 });
+  element("waves-in").onclick = () => send({ do: "zoomWaves", factor: 2.5 });
+  element("waves-fit").onclick = () => send({ do: "fitWaves" });
+  on("breakpoints", ({ length }) => setText(breakpoints, length ? String(length) : ""));
+  on("transport", (now) => {
+    setText(findings, String(now.findings));
+    findings.classList.toggle("failing", now.failing);
+    [element("mark-a").ariaPressed, element("mark-b").ariaPressed] = [String(now.cursors[0]), String(now.cursors[1])];
+    element("unmark").hidden = !now.cursors.includes(true);
+    setText(element("measured"), now.measured);
   });
-  choose(shown);
-
-  for (const name of ["transfers", "findings", "log"] as const) on(name, (rows) => showRows(name, rows));
-  on("transport", ({ findings, failing }) => {
-    setText(count, String(findings));
-    count.classList.toggle("failing", failing);
-  });
-
-  fill(element("source"), source.root, h("div", { className: "buttons" }, apply, revert));
-  source.area.addEventListener("keydown", (event) => {
-    if (event.key === "Enter" && (event.ctrlKey || event.metaKey)) applySource();
-  });
-  on("document", () => unapplied || showSource());
 }

@@ -2,19 +2,22 @@
 // A bench of the user's own becomes a new draft with its first edit, so opening something never overwrites one.
 
 import { call, on, send, state } from "./core";
-import { showRefused } from "./dock";
 import { messageOf } from "./dom";
 import { deleteDraft, listDrafts, newID, onForeignWrite, readDraft, writeDraft } from "./drafts";
 import { join } from "./live";
-import { unpack } from "./packed";
+import { pack, unpack } from "./packed";
+import { showRefused } from "./source";
+import { calm } from "./theme";
 import { banner, clearBanner, toast } from "./toast";
 import type { Catalogue } from "./types";
+import { showAddressedView } from "./view";
 
 let catalogue: Catalogue;
 let draft: string | undefined;
 let untouched: string | undefined; // A draft that holds a file just as it was opened.
 let kept: string | undefined; // The text that needs no saving; undefined while a bench is being opened.
 let address = "";
+let example: { name: string; source: string } | undefined;
 
 /** The page's own address, with nothing open. */
 export function home(): string {
@@ -64,10 +67,10 @@ export function openText(text: string, how: "load" | "reopen" = "load"): void {
   untouched = how === "load" ? draft : undefined;
 }
 
-/** Starts the tour, unless the user has asked for little motion. */
+/** Plays, unless the user has asked for little motion. */
 export function autoplay(): void {
   send({ do: "warm" });
-  if (!matchMedia("(prefers-reduced-motion: reduce)").matches) send({ do: "play" });
+  if (!calm.matches) send({ do: "play" });
 }
 
 export async function openFile(file: File): Promise<void> {
@@ -88,9 +91,10 @@ export async function openFile(file: File): Promise<void> {
   }
 }
 
-function openExample(name: string): void {
-  open("load", call<string>({ do: "example", name }));
-  send({ do: "select", part: name === catalogue.first ? "chip" : undefined });
+export function openExample(name: string): void {
+  const source = call<string>({ do: "example", name });
+  example = { name, source };
+  open("load", source);
 }
 
 async function openAddress(): Promise<void> {
@@ -99,8 +103,10 @@ async function openAddress(): Promise<void> {
   const query = new URLSearchParams(location.search);
   const packed = new URLSearchParams(location.hash.slice(1)).get("b");
   const id = query.get("draft");
-  if (query.has("s")) return join(location.href);
-  if (packed) {
+  if (query.has("s")) {
+    await join(location.href);
+    if (!state.session?.opened) return;
+  } else if (packed) {
     open("reopen", await unpack(packed));
   } else if (id) {
     const found = readDraft(id);
@@ -110,9 +116,21 @@ async function openAddress(): Promise<void> {
     return open("load", catalogue.empty);
   } else {
     openExample(query.get("example") ?? catalogue.first);
+    if (openedExample() === catalogue.first) send({ do: "select", part: "chip" });
     if (!location.search && listDrafts().length > 0) toast("Your drafts are in the title's menu.");
   }
-  autoplay();
+  if (!showAddressedView()) autoplay();
+}
+
+/** An address that opens the present bench in anyone's browser, and never lets them edit a session. */
+export async function portableAddress(): Promise<string> {
+  const name = openedExample();
+  return name ? `${home()}?example=${name}` : `${home()}#b=${await pack(state.document?.source ?? "")}`;
+}
+
+/** The name of the example that is open, unless it has been changed. */
+export function openedExample(): string | undefined {
+  return example?.source === state.document?.source ? example?.name : undefined;
 }
 
 /** Opens what the address names, or says why not. */

@@ -35,6 +35,62 @@ export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }
 
+export function toned<T extends HTMLElement>(made: T, tone = ""): T {
+  made.dataset.tone = tone;
+  return made;
+}
+
+export function hex(value: number, digits: number): string {
+  return value.toString(16).toUpperCase().padStart(digits, "0");
+}
+
+/** A form of one line, which shows a refusal in place. */
+export function inlineForm(input: HTMLInputElement, label: string, submit: (text: string) => void): HTMLFormElement {
+  const error = h("span", { className: "error", role: "alert" });
+  Object.assign(input, { spellcheck: false, autocomplete: "off", oninput: () => setText(error, "") });
+  const onsubmit = (event: SubmitEvent): void => {
+    event.preventDefault();
+    try {
+      submit(input.value.trim());
+      setText(error, "");
+    } catch (refusal) {
+      setText(error, messageOf(refusal));
+    }
+  };
+  return h("form", { className: "inline", onsubmit }, input, h("button", {}, label), error);
+}
+
+function controlsOf(parent: HTMLElement): HTMLElement[] {
+  return [...parent.querySelectorAll<HTMLElement>("input, select, button")];
+}
+
+/** Like fill, but the keyboard stays at the same place among the controls. */
+export function refill(parent: HTMLElement, ...children: Child[]): void {
+  const focused = controlsOf(parent).indexOf(document.activeElement as HTMLElement);
+  fill(parent, ...children);
+  controlsOf(parent)[focused]?.focus({ preventScroll: true });
+}
+
+/** Has arrow keys move among a list's buttons, of which only one should be a stop for Tab. */
+export function roving(list: HTMLElement, columns = 1): void {
+  list.addEventListener("keydown", (event) => {
+    const step = { ArrowLeft: -1, ArrowRight: 1, ArrowUp: -columns, ArrowDown: columns }[event.key];
+    if (!step || event.ctrlKey || event.metaKey || event.altKey) return;
+    event.preventDefault();
+    event.stopPropagation();
+    const buttons = controlsOf(list);
+    buttons[buttons.indexOf(event.target as HTMLElement) + step]?.focus();
+  });
+}
+
+/** Scrolls a list to one of its elements. Unlike scrollIntoView, it moves nothing around the list. */
+export function scrollWithin(list: HTMLElement, target: Element | null | undefined): void {
+  const [outer, inner] = [list.getBoundingClientRect(), target?.getBoundingClientRect()];
+  if (inner && (inner.top < outer.top + 28 || inner.bottom > outer.bottom)) {
+    list.scrollTop += inner.top - outer.top - Math.max(outer.height - inner.height, 0) / 2;
+  }
+}
+
 /** Makes a row of tabs, and returns a function that chooses one. */
 export function tabs(bar: HTMLElement, labels: Record<string, Child>, onChoose: (name: string) => void): (name: string) => void {
   const made = Object.entries(labels).map(([name, label]) => {
@@ -43,9 +99,25 @@ export function tabs(bar: HTMLElement, labels: Record<string, Child>, onChoose: 
     return tab;
   });
   function choose(name: string): void {
-    for (const tab of made) tab.ariaSelected = String(tab.dataset.tab === name);
+    for (const tab of made) {
+      tab.ariaSelected = String(tab.dataset.tab === name);
+      tab.tabIndex = tab.dataset.tab === name ? 0 : -1;
+    }
     onChoose(name);
   }
+  bar.onkeydown = (event: KeyboardEvent): void => {
+    const step = { ArrowLeft: -1, ArrowRight: 1 }[event.key];
+    if (!step || !bar.querySelector(":focus-visible") || event.shiftKey || event.ctrlKey || event.metaKey) return;
+    event.stopPropagation();
+    const next = made.at((made.indexOf(event.target as HTMLButtonElement) + step) % made.length);
+    next?.focus();
+    next?.click();
+  };
+  // A tab that is clicked leaves the arrow keys to the playhead.
+  bar.onmousedown = (event: MouseEvent): void => {
+    event.preventDefault();
+    (document.activeElement as HTMLElement | null)?.blur();
+  };
   fill(bar, ...made);
   return choose;
 }
@@ -56,6 +128,7 @@ export function dialog(title: string, ...content: Child[]): HTMLDialogElement {
   const close = button("×", () => box.close(), { className: "quiet", ariaLabel: "Close" });
   fill(box, h("div", { className: "heading" }, h("h2", {}, title), close), ...content);
   box.ariaLabel = title;
+  box.onclose = (): void => (box.open ? undefined : fill(box)); // A preview in it must not run on unseen.
   if (!box.open) box.showModal();
   return box;
 }

@@ -11,26 +11,27 @@ export interface Draft {
   updated: number;
 }
 
+/** Runs f, for storage that the browser may forbid or have no room in. */
+export function tolerant<T>(f: () => T): T | undefined {
+  try {
+    return f();
+  } catch {
+    return undefined;
+  }
+}
+
 export function newID(): string {
   return [...crypto.getRandomValues(new Uint8Array(6))].map((byte) => byte.toString(16).padStart(2, "0")).join("");
 }
 
 /** The names in localStorage that start with something. There are none where storage is forbidden. */
 export function storedNames(start: string): string[] {
-  try {
-    return Object.keys(localStorage).filter((key) => key.startsWith(start));
-  } catch {
-    return [];
-  }
+  return tolerant(() => Object.keys(localStorage).filter((key) => key.startsWith(start))) ?? [];
 }
 
 export function readDraft(id: string): Draft | undefined {
-  try {
-    const draft: Draft | null = JSON.parse(localStorage.getItem(prefix + id) ?? "null");
-    return draft?.version === version && typeof draft.source === "string" ? draft : undefined;
-  } catch {
-    return undefined;
-  }
+  const draft: Draft | undefined = tolerant(() => JSON.parse(localStorage.getItem(prefix + id) ?? "null"));
+  return draft?.version === version && typeof draft.source === "string" ? draft : undefined;
 }
 
 /** Throws if the browser has no room, or forbids storage. */

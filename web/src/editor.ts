@@ -23,15 +23,14 @@ export class Editor {
   #seen = false;
   #tabLeaves = true;
 
-  constructor(given: EditorOptions | string, onInput: (text: string) => void = () => {}) {
-    const options: EditorOptions = typeof given === "string" ? { label: given, language: "yaml", onInput } : given;
+  constructor(options: EditorOptions) {
     this.#options = options;
     this.#surface = new Plain(options);
     this.root = h("div", { className: "editor" }, this.#surface.root, this.#error);
     this.root.addEventListener("keydown", (event) => this.#onKey(event), { capture: true });
     this.root.addEventListener("pointerdown", () => (this.#tabLeaves = false));
     this.root.addEventListener("focusout", () => (this.#tabLeaves = true));
-    let upgraded = typeof given === "string";
+    let upgraded = false;
     new IntersectionObserver((entries) => {
       this.#seen = entries.at(-1)?.isIntersecting ?? false;
       if (!this.#seen) return;
@@ -39,15 +38,6 @@ export class Editor {
       if (!upgraded) void this.#upgrade();
       upgraded = true;
     }).observe(this.root);
-  }
-
-  get area(): HTMLTextAreaElement {
-    return this.root.querySelector("textarea") as HTMLTextAreaElement;
-  }
-
-  mark(line: number, error = ""): void {
-    this.running(error ? 0 : line);
-    this.problem(line, error);
   }
 
   get text(): string {

@@ -1,5 +1,6 @@
 // Starts the Go module inside the iframe, which Ebitengine takes over.
 
+import { fetchModule } from "./embed/module";
 import type {} from "./types";
 
 declare const Go: new () => {
@@ -14,24 +15,34 @@ const page = window.parent.strobePage;
 const requestFrame = window.requestAnimationFrame.bind(window);
 let held: FrameRequestCallback | undefined;
 let awake = true;
+let resting = false;
 
 window.requestAnimationFrame = (callback: FrameRequestCallback): number => {
-  if (awake) return requestFrame(callback);
+  if (awake && !resting) return requestFrame(callback);
   held = callback;
   return 0;
 };
 
 function wake(): void {
   awake = true;
-  if (held) requestFrame(held);
+  if (!held || resting) return;
+  requestFrame(held);
   held = undefined;
+}
+
+function rest(now: boolean): void {
+  resting = now;
+  wake();
 }
 
 Object.assign(window, {
   strobeHost: {
     // Go is still inside this call, so the page's first command waits for it to return.
-    started: (): void => queueMicrotask(() => page.started({ call: (request) => strobeCall(request), wake })),
-    blind: (why: string): void => page.blind(why),
+    started: (): void => queueMicrotask(() => page.started({ call: (request) => strobeCall(request), wake, rest })),
+    blind: (): void => page.blind(),
+    picture(svg: string): void {
+      document.body.replaceChildren(new DOMParser().parseFromString(svg, "image/svg+xml").documentElement);
+    },
     update(sections: string, busy: boolean): void {
       awake = false;
       if (busy) wake();
@@ -44,7 +55,7 @@ window.addEventListener("resize", wake);
 async function start(): Promise<void> {
   const go = new Go();
   const [module] = await Promise.all([
-    WebAssembly.instantiateStreaming(fetch("strobe.wasm"), go.importObject),
+    WebAssembly.instantiateStreaming(fetchModule(), go.importObject),
     // Letters go into the atlas once, so the fonts must be there first. Without them the system's are used.
     Promise.allSettled(
       ["400 12px Inter", "600 12px Inter", '400 12px "JetBrains Mono"'].map((font) => document.fonts.load(font)),

@@ -1,67 +1,86 @@
 // The panel about what is selected.
 
-import { on, send, state } from "./core";
-import { button, type Child, element, fill, h, tabs } from "./dom";
-import { Editor } from "./editor";
+import { on, send, showPanel, state } from "./core";
+import { button, type Child, element, fill, h, refill, scrollWithin, tabs } from "./dom";
+import { memoryPanel, showAddress } from "./memory";
 import { showPins, showRegisters } from "./registers";
-import { buttons, form } from "./settings";
-import { historyKey } from "./transport";
-import type { PartType, Readings, Subject } from "./types";
+import { ScriptEditor } from "./scripts";
+import { buttons, faults, form } from "./settings";
+import type { PartType, Readings, Step, Subject } from "./types";
 
-const inspector = element("inspector");
+const side = element("side");
 const registers = h("div", { className: "panel" });
-const pins = h("div", { className: "panel" });
+const pins = h("div", { className: "panel", tabIndex: 0 });
 const settings = h("div", { className: "panel" });
+const switches = h("div", { className: "panel" });
 const footer = h("div", { className: "footer" });
-
-const editor = new Editor("Script", (text) => {
-  const { part, script } = state.subject ?? {};
-  if (part && !send({ do: "script", part, text })) editor.text = script ?? "";
-});
-const widen = button("Wider", () => setWide(!inspector.classList.contains("wide")), { className: "quiet widen" });
+const editor = new ScriptEditor();
 const script = h("div", { className: "panel script" }, editor.root);
-const panels: Record<string, HTMLElement> = { script, registers, pins, settings };
+const panels: Record<string, HTMLElement> = { script, registers, pins, memory: memoryPanel(), settings, faults: switches };
+const widen = button("Wider", () => setWide(!side.classList.contains("wide")), { className: "quiet widen" });
 
 let showValues: (readings: Readings) => void = () => {};
+let choose: (name: string) => void = () => {};
 let preferred = "script";
 
 function setWide(wide: boolean): void {
-  inspector.classList.toggle("wide", wide);
+  side.classList.toggle("wide", wide);
   widen.textContent = wide ? "Narrower" : "Wider";
 }
 
 function build(subject: Subject, type: PartType | undefined): void {
   const labels: Record<string, Child> = {};
-  if (subject.script !== undefined) labels.script = "Script";
+  if (type?.functions.length) labels.script = "Script";
   if (type?.registers.length) labels.registers = "Registers";
   if (type || subject.wires) labels.pins = type ? "Pins" : "Wires";
+  if (subject.memory) labels.memory = "Memory";
   labels.settings = "Settings";
+  if (subject.buttons.some(({ fault }) => fault)) labels.faults = "Faults";
 
-  const bar = h("div", { role: "tablist", className: "tabs" });
-  const remove =
-    (subject.part ?? subject.link) !== undefined && button("Delete", () => send({ do: "delete" }), { className: "quiet" });
+  const bar = h("div", { role: "tablist", className: "tabs", ariaLabel: `About ${subject.name}` });
   const heading = h(
     "div",
     { className: "heading" },
     h("h2", {}, subject.name),
     h("span", { className: "meaning" }, subject.caption),
     widen,
-    remove,
+    type && button("Why?", () => send({ do: "why" }), { className: "quiet", title: "What is it waiting for just now? (W)" }),
+    (subject.part ?? subject.link) !== undefined && button("Delete", () => send({ do: "delete" }), { className: "quiet edits" }),
   );
-  fill(inspector, heading, bar, ...Object.values(panels), footer);
-  showValues = showRegisters(registers, type?.registers ?? []);
+  fill(element("inspector"), heading, bar, ...Object.values(panels), footer);
+  showValues = showRegisters(registers, subject, type?.registers ?? []);
+  editor.show(labels.script ? subject.name : "");
+  if (subject.memory) showAddress(-1);
 
-  const choose = tabs(bar, labels, (name) => {
-    for (const [key, panel] of Object.entries(panels)) panel.hidden = key !== name;
-    widen.hidden = name !== "script" && !inspector.classList.contains("wide");
+  choose = tabs(bar, labels, (name) => {
+    for (const [key, panel] of Object.entries(panels))
+      Object.assign(panel, { hidden: key !== name, role: "tabpanel", ariaLabel: key });
+    widen.hidden = name !== "script" && !side.classList.contains("wide");
+    showPanel("memory", name === "memory");
   });
   bar.onclick = (event: MouseEvent): void => {
     preferred = (event.target as HTMLElement).dataset.tab ?? preferred;
   };
-  choose(
-    [preferred, "script", "registers", subject.wires ? "pins" : "settings", "settings"].find((name) => name in labels) ??
-      "settings",
-  );
+  choose([preferred, "script", "registers", subject.wires ? "pins" : "settings"].find((name) => name in labels) ?? "settings");
+}
+
+/** Shows the register, script line or address that a step is about. */
+export function lightUp({ part, register, line, address }: Step): void {
+  for (const lit of registers.querySelectorAll(".lit")) lit.classList.remove("lit");
+  if (!part || part !== state.subject?.part) return;
+  const row = [...registers.querySelectorAll("details")].find(({ dataset }) => dataset.register === register);
+  if (row) {
+    choose("registers");
+    row.open = true;
+    row.classList.add("lit");
+    scrollWithin(registers, row);
+  } else if (address !== undefined) {
+    choose("memory");
+    showAddress(address);
+  } else if (line) {
+    choose("script");
+    editor.show(part, line);
+  }
 }
 
 /** Renews a form if what it shows has changed, and keeps the keyboard in the same field. */
@@ -70,50 +89,27 @@ function renew(panel: HTMLElement, shows: unknown, content: () => Child[]): void
   if (panel.dataset.shows === key) return;
   panel.dataset.shows = key;
   // After the present event, so that a Tab that caused it has moved the focus.
-  setTimeout(() => {
-    const controls = (): HTMLElement[] => [...panel.querySelectorAll<HTMLElement>("input, select, button")];
-    const focused = controls().indexOf(document.activeElement as HTMLElement);
-    const wire = footer.querySelector("select")?.value;
-    fill(panel, ...content());
-    const select = footer.querySelector("select");
-    if (select && wire) select.value = wire;
-    controls()[focused]?.focus();
-  });
+  setTimeout(() => refill(panel, ...content()));
 }
 
 function showReadings(readings: Readings): void {
   if (readings.of !== (state.subject?.part ?? state.subject?.link ?? "")) return;
   showValues(readings);
   showPins(pins, readings);
-  editor.mark(readings.problem?.scriptLine ?? readings.line, readings.problem?.message);
 }
 
 export function setUpInspector(types: PartType[]): void {
-  // The text area's own undo would take back other people's typing too.
-  editor.area.addEventListener("keydown", (event) => {
-    const command = historyKey(event);
-    if (!command) return;
-    event.preventDefault();
-    send(command);
-  });
   let showing: string | undefined;
   on("subject", (subject) => {
-    const identity = JSON.stringify([subject.part, subject.link, subject.type]);
-    if (identity !== showing) {
-      build(
-        subject,
-        types.find(({ type }) => type === subject.type),
-      );
-      editor.area.scrollTo(0, 0);
-    }
+    const identity = JSON.stringify([subject.part, subject.link, subject.type, subject.writable]);
+    const type = types.find((known) => known.type === subject.type);
+    if (identity !== showing) build(subject, type);
     showing = identity;
-    editor.text = subject.script ?? "";
-    renew(settings, [identity, subject.settings, subject.contents], () => form(subject));
+    renew(settings, [identity, subject.settings, subject.contents, subject.ports, subject.notes], () => form(subject));
+    renew(switches, [identity, subject.settings], () => faults(subject));
     renew(footer, [identity, subject.actions], () => buttons(subject));
     if (state.readings) showReadings(state.readings);
   });
   on("readings", showReadings);
-  on("session", (session) => {
-    editor.area.readOnly = session !== null && !session.can_edit;
-  });
+  on("readOnly", (why) => document.body.classList.toggle("locked", Boolean(why)));
 }

@@ -1,9 +1,9 @@
 // Being in a session: joining, how the connection stands, who else is there, and edits that outlast a reload.
 
-import { call, on, send, state } from "./core";
-import { autoplay, openText } from "./documents";
+import { call, meta, on, send, state } from "./core";
+import { openText } from "./documents";
 import { button, dialog, element, fill, h, setText } from "./dom";
-import { newID, storedNames } from "./drafts";
+import { newID, storedNames, tolerant } from "./drafts";
 import { banner, clearBanner, toast } from "./toast";
 import type { Person, Session } from "./types";
 
@@ -14,19 +14,8 @@ let opened: () => void = () => {};
 let shownRefusals = 0;
 let shownStatus = "";
 
-/** Runs f, for storage that the browser may forbid or have no room in. */
-function tolerant<T>(f: () => T): T | undefined {
-  try {
-    return f();
-  } catch {
-    return undefined;
-  }
-}
-
-const tab = tolerant(() => sessionStorage.getItem("strobe.tab")) ?? newID();
-tolerant(() => sessionStorage.setItem("strobe.tab", tab));
-
-let name = tolerant(() => localStorage.getItem("strobe.name")) ?? `Guest ${tab.slice(0, 3).toUpperCase()}`;
+let tab = "";
+let name = "";
 
 export function nameField(): HTMLElement {
   const input = h("input", { value: name, maxLength: 40, name: "name" });
@@ -39,7 +28,7 @@ export function nameField(): HTMLElement {
 }
 
 /** Joins a session. It resolves once the bench has opened, or it is plain that it will not. */
-export function join(link: string, play = true): Promise<void> {
+export function join(link: string): Promise<void> {
   const prefix = `strobe.pending.${new URL(link).searchParams.get("s")}.`;
   // This tab's own edits, or else those of a tab that was closed before it could send them.
   const from = storedNames(prefix).find((key) => key === prefix + tab) ?? storedNames(prefix)[0];
@@ -50,11 +39,9 @@ export function join(link: string, play = true): Promise<void> {
   return new Promise((resolve) => {
     opened = (): void => {
       opened = () => {};
-      if (play) autoplay();
       resolve();
     };
-    const build = document.querySelector<HTMLMetaElement>("meta[name=strobe-build]")?.content ?? "";
-    call({ do: "join", text: link, name, build, saved });
+    call({ do: "join", text: link, name, build: meta("build") ?? "", saved });
     showSession(state.session ?? null);
   });
 }
@@ -149,6 +136,9 @@ function showEveryone(): void {
 }
 
 export function setUpLive(): void {
+  tab = tolerant(() => sessionStorage.getItem("strobe.tab")) ?? newID();
+  tolerant(() => sessionStorage.setItem("strobe.tab", tab));
+  name = tolerant(() => localStorage.getItem("strobe.name")) ?? `Guest ${tab.slice(0, 3).toUpperCase()}`;
   on("session", showSession);
   on("people", (people) => {
     const more = people.length - mostAvatars;

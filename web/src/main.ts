@@ -1,65 +1,100 @@
 // Starts the page, and offers window.strobe.
 
-import { boot, call, replay, send, state } from "./core";
-import { announcePanels, setUpDock } from "./dock";
+import { setUpAnswers } from "./answer";
+import { setUpBreakpoints } from "./breakpoints";
+import { announcePanels, boot, call, guest, replay, runToEnd, send, state } from "./core";
+import { setUpDock } from "./dock";
 import { followAddress, openText, reopen, setUpDocuments } from "./documents";
-import { element, messageOf } from "./dom";
+import { element, h, messageOf } from "./dom";
+import { setVocabulary } from "./editor";
+import { greet, runGuest } from "./guest";
 import { setUpInspector } from "./inspector";
+import { setUpKeys } from "./keys";
+import { setUpLists } from "./lists";
 import { join, setUpLive } from "./live";
 import { setUpMenu } from "./menu";
+import { setUpOutline } from "./outline";
 import { setUpPalette } from "./palette";
+import { setUpScripts } from "./scripts";
 import { setUpShare } from "./share";
+import { setUpSource } from "./source";
 import { measure, setUpStage, where } from "./stage";
+import { announceTheme, setUpTheme, theme } from "./theme";
 import { banner, toast } from "./toast";
+import { setUpTour } from "./tour";
+import { setUpTransfers } from "./transfers";
 import { setUpTransport } from "./transport";
-import type { Catalogue, End } from "./types";
+import type { Catalogue } from "./types";
 
-function onBlind(why: string): void {
-  banner(`The bench cannot be drawn, since WebGL is not available (${why}).`);
+function onBlind(): void {
+  banner("WebGL is not available, so the bench is shown as SVG. All still works, but less smoothly.");
 }
 
-/** The module has ended, most likely on a script's huge allocation. The bench comes back, and does not run. */
-async function recover(why: string): Promise<void> {
-  const [source, shared] = [state.document?.source ?? "", Boolean(state.session)];
+/** The module has ended. If that was a script's doing, the bench comes back and does not run. */
+async function recover(why?: string): Promise<void> {
+  if (guest) return greet("failed", `The simulator stopped: ${why ?? "the browser took its graphics away"}.`);
+  const [source, shared, at] = [state.document?.source ?? "", Boolean(state.session), state.transport?.at];
   await boot(onBlind, recover);
-  if (shared) await join(location.href, false);
+  if (shared) await join(location.href);
   else reopen(source);
-  send({ do: "hold", text: `The simulator stopped: ${why}. Your bench is whole, and runs again once you change it.` });
+  if (why) send({ do: "hold", text: `The simulator stopped: ${why}. Your bench is whole, and runs again once you change it.` });
+  else send({ do: "setView", view: { at: `${at}ps` } });
   measure();
   announcePanels();
+  announceTheme();
+}
+
+/** An example's picture stands in while the module loads. */
+function showPoster(): void {
+  const query = new URLSearchParams(location.search);
+  const name = query.get("example") ?? (location.search || location.hash.includes("b=") ? "" : "ecp-rle-dma");
+  if (!/^[a-z0-9-]+$/.test(name)) return;
+  const poster = h("img", { alt: "", src: `posters/${name}${theme() === "light" ? "-light" : ""}.svg` });
+  poster.onerror = (): void => poster.remove();
+  element("loading").prepend(poster);
 }
 
 async function start(): Promise<void> {
+  document.body.classList.toggle("guest", guest);
+  setUpTheme();
+  if (guest) greet("loading");
+  else showPoster();
   await boot(onBlind, recover);
-  setUpTransport();
-  setUpDock();
-  setUpLive();
+  announceTheme();
   const catalogue = call<Catalogue>({ do: "catalogue" });
+  setVocabulary(catalogue);
+  setUpTransport();
+  setUpKeys();
+  setUpDock();
+  setUpLists();
+  setUpTransfers();
+  setUpScripts();
+  setUpBreakpoints();
+  setUpSource();
   setUpInspector(catalogue.parts);
+  setUpAnswers();
+  setUpOutline();
+  setUpTour();
   setUpPalette(catalogue.parts);
-  setUpMenu(catalogue);
-  setUpShare();
-  setUpDocuments(catalogue);
   setUpStage();
+  if (!guest) {
+    setUpLive();
+    setUpMenu(catalogue);
+    setUpShare();
+    setUpDocuments(catalogue);
+  }
   replay();
   measure();
-  await followAddress();
+  if (guest) runGuest();
+  else await followAddress();
   element("loading").hidden = true;
 }
 
 const ready = start();
 ready.catch((error: unknown) => {
   element("loading").textContent = messageOf(error);
+  if (guest) greet("failed", messageOf(error));
 });
-
-/** Lets the page breathe. Unlike a timer, a message is not slowed in a hidden tab. */
-function pause(): Promise<void> {
-  return new Promise((resolve) => {
-    const { port1, port2 } = new MessageChannel();
-    port1.onmessage = (): void => resolve();
-    port2.postMessage(0);
-  });
-}
 
 window.strobe = {
   ready,
@@ -80,13 +115,6 @@ window.strobe = {
     measure();
   },
   source: () => state.document?.source ?? ready.then(() => window.strobe.source()),
-  async runToEnd(): Promise<End> {
-    await ready;
-    for (;;) {
-      const end = call<End | null>({ do: "finish" });
-      if (end) return end;
-      await pause();
-    }
-  },
+  runToEnd: () => ready.then(runToEnd),
   where: (name: string) => (state.document ? where(name) : ready.then(() => where(name))),
 };

@@ -1,27 +1,22 @@
-// The title's menu: files, examples and drafts.
+// The title's menu: files, drafts, and all that a narrow header has no room for.
 
-import { on, state } from "./core";
-import { go, openFile } from "./documents";
+import { meta, on, state } from "./core";
+import { go, openFile, portableAddress } from "./documents";
 import { button, element, fill, h, setText } from "./dom";
 import { deleteDraft, listDrafts } from "./drafts";
+import { showEmbedding } from "./embed/dialog";
+import { showFigures } from "./figures";
+import { showGallery } from "./gallery";
+import { copy, download } from "./handing";
 import { showHistory } from "./history";
+import { showShortcuts } from "./keys";
+import { switchTheme, theme } from "./theme";
 import { told } from "./toast";
 import type { Catalogue } from "./types";
+import { withView } from "./view";
 
 const menu = element("menu");
 const untitled = "Untitled bench";
-
-function download(): void {
-  const { title, source } = state.document ?? { title: "", source: "" };
-  const name =
-    title
-      .toLowerCase()
-      .match(/[\p{L}\p{N}]+/gu)
-      ?.join("-") ?? "bench";
-  const href = URL.createObjectURL(new Blob([source], { type: "application/yaml" }));
-  h("a", { href, download: `${name.slice(0, 80)}.yaml` }).click();
-  setTimeout(() => URL.revokeObjectURL(href), 60_000);
-}
 
 function item(label: string, note: string, action: () => unknown): HTMLElement {
   const onclick = told(() => {
@@ -62,16 +57,27 @@ export function setUpMenu(catalogue: Catalogue): void {
     });
     fill(
       menu,
+      item("Examples…", String(catalogue.examples.length), () => showGallery(catalogue)),
       item("New bench", "", () => go("?new")),
       item("Open a file…", "", () => picker.click()),
-      item("Download", "YAML", download),
+      item("Download", "YAML", () => download("yaml", [state.document?.source ?? ""])),
+      item("Copy a link to this moment", "", async () => copy(withView(await portableAddress()))),
+      item("Export a figure or a trace…", "", showFigures),
+      item("Embed…", "", showEmbedding),
       state.session ? item("History…", "", showHistory) : undefined,
       drafts.length > 0 && h("h2", {}, "Drafts in this browser"),
       h("div", { className: "drafts" }, ...drafts),
-      h("h2", {}, "Examples"),
-      ...catalogue.examples.map(({ name, title }) => item(title, name, () => go(`?example=${name}`))),
+      h("h2", {}, "Strobe"),
+      item(theme() === "dark" ? "Light theme" : "Dark theme", "", switchTheme),
+      item("Keys and gestures", "?", showShortcuts),
+      meta("static") === undefined && item("Manual", "", () => window.open("manual/")),
     );
   }
+  element("examples").onclick = () => showGallery(catalogue);
+  element("export").onclick = showFigures;
+  element("embed").onclick = told(showEmbedding);
+  element("theme").onclick = switchTheme;
+  element("help").onclick = showShortcuts;
   menu.addEventListener("beforetoggle", show);
   on("document", ({ title }) => {
     setText(element("title-text"), title || untitled);

@@ -1,37 +1,32 @@
 // The Share dialog.
 
 import { ask, createSession, type Links } from "./api";
-import { state } from "./core";
+import { meta, state } from "./core";
 import { home, setAddress } from "./documents";
 import { button, type Child, dialog, element, h, messageOf } from "./dom";
+import { copyField } from "./handing";
 import { showHistory } from "./history";
 import { fork, join, nameField } from "./live";
 import { pack } from "./packed";
-import { toast, told } from "./toast";
+import { told } from "./toast";
+import { withView } from "./view";
+
+const moment = h("input", { type: "checkbox", name: "moment" });
+let shown = new AbortController();
 
 function linkField(name: string, label: string, url: string, note: string): HTMLElement {
-  const input = h("input", { value: url, readOnly: true, name });
-  input.onfocus = (): void => input.select();
-  const copy = async (): Promise<void> => {
-    input.select();
-    // The clipboard is there only on a secure origin.
-    if (!navigator.clipboard) throw new Error("Press Ctrl+C to copy the link.");
-    await navigator.clipboard.writeText(url);
-    toast("Copied.");
+  const field = copyField(name, label, note);
+  const show = (): void => {
+    field.input.value = moment.checked ? withView(url) : url;
   };
-  return h(
-    "label",
-    { className: "link" },
-    h("span", {}, label),
-    input,
-    button("Copy", told(copy)),
-    h("span", { className: "doc" }, note),
-  );
+  show();
+  moment.addEventListener("change", show, { signal: shown.signal });
+  return field.root;
 }
 
 async function enter(links: Links, fresh: boolean): Promise<void> {
   setAddress(links.edit_url, fresh);
-  await join(links.edit_url, false);
+  await join(links.edit_url);
 }
 
 async function replaceKeys(): Promise<void> {
@@ -48,6 +43,7 @@ async function deleteSession(): Promise<void> {
 
 /** The links of the present session, which is made first if there is none. */
 async function liveLinks(): Promise<Child[]> {
+  if (meta("static") !== undefined) return [];
   if (state.session && !state.session.can_edit) {
     return [linkField("view", "View link", location.href, "Anyone with it can watch and follow.")];
   }
@@ -62,6 +58,8 @@ async function liveLinks(): Promise<Child[]> {
 }
 
 async function share(): Promise<void> {
+  shown.abort();
+  shown = new AbortController();
   const live = await liveLinks().catch((error: unknown) => [
     h("p", { className: "error" }, `There is no live link: ${messageOf(error)}`),
   ]);
@@ -71,6 +69,7 @@ async function share(): Promise<void> {
     "Share this bench",
     ...live,
     linkField("packed", "Packed link", packed, "The bench as it is now, inside the link. It needs no storage."),
+    h("label", { className: "choice" }, moment, "Open at this moment, with this view"),
     state.session ? nameField() : undefined,
     state.session
       ? h(

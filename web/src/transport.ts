@@ -1,4 +1,4 @@
-// Playback's controls, the narration, and the keys.
+// Playback's controls, and the narration.
 
 import { on, send, state } from "./core";
 import { element, fill, h, setText } from "./dom";
@@ -17,38 +17,8 @@ const speeds: [string, number][] = [
   ["Real time", 1e12],
 ];
 
-function playOrPause(): Command {
+export function playOrPause(): Command {
   return { do: state.transport?.playing ? "pause" : "play" };
-}
-
-/** Undo or redo, if that is what a key press means. */
-export function historyKey(event: KeyboardEvent): Command | undefined {
-  const key = event.ctrlKey || event.metaKey ? event.key.toLowerCase() : "";
-  if (key === "y" || (key === "z" && event.shiftKey)) return { do: "redo" };
-  return key === "z" ? { do: "undo" } : undefined;
-}
-
-function onKey(event: KeyboardEvent): void {
-  const target = event.target as HTMLElement;
-  if (target.closest("input, textarea, select, dialog")) return;
-  if (event.key === " " && target.closest("button, summary")) return;
-  const plain: Record<string, Command> = {
-    " ": playOrPause(),
-    ArrowLeft: { do: "previous" },
-    ArrowRight: { do: "next" },
-    Home: { do: "toStart" },
-    End: { do: "toEnd" },
-    Delete: { do: "delete" },
-    Backspace: { do: "delete" },
-    Escape: { do: "cancel" },
-    "+": { do: "zoomWaves", factor: 2 },
-    "=": { do: "zoomWaves", factor: 2 },
-    "-": { do: "zoomWaves", factor: 0.5 },
-  };
-  const command = event.ctrlKey || event.metaKey || event.altKey ? historyKey(event) : plain[event.key];
-  if (!command) return;
-  if (event.key !== "Escape") event.preventDefault();
-  send(command);
 }
 
 export function setUpTransport(): void {
@@ -62,18 +32,25 @@ export function setUpTransport(): void {
   element("to-start").onclick = () => send({ do: "toStart" });
   element("to-end").onclick = () => send({ do: "toEnd" });
   for (const name of ["previous", "next", "undo", "redo"] as const) element(name).onclick = () => send({ do: name });
-  document.onkeydown = onKey;
+  element("why").onclick = () => send({ do: "whyStalled" });
 
   let before: Transport | undefined;
   on("transport", (now) => {
     play.ariaLabel = now.playing ? "Pause" : "Play";
     play.classList.toggle("playing", now.playing);
-    if (now.speed !== before?.speed) speed.value = now.speed;
+    if (now.speed !== before?.speed) {
+      if (![...speed.options].some(({ value }) => value === now.speed)) speed.add(new Option("Its own speed", now.speed));
+      speed.value = now.speed;
+    }
     setText(element("clock"), now.clock);
     setText(label, now.narration.label);
     setText(text, now.narration.text);
     label.dataset.tone = now.narration.tone;
     text.title = now.narration.text;
+    element("why").hidden = !now.stalled;
+    // A screen reader hears of a moment that lasts, and not of each one that playback passes.
+    if (!now.playing)
+      setText(element("spoken"), [now.tour.text ?? `${now.narration.label}: ${now.narration.text}`, now.row].join(" "));
     element<HTMLButtonElement>("undo").disabled = !now.canUndo;
     element<HTMLButtonElement>("redo").disabled = !now.canRedo;
     if (now.notice.text && now.notice.serial !== before?.notice.serial) toast(now.notice.text);

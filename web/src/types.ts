@@ -25,6 +25,7 @@ export interface Action extends Selection {
 export interface Item {
   name: string;
   doc: string;
+  fault?: boolean;
 }
 
 export interface Register extends Item {
@@ -39,11 +40,14 @@ export interface PartType {
   group: string;
   summary: string;
   registers: Register[];
+  ports: Item[];
+  actions: Item[];
+  functions: Item[];
 }
 
 export interface Catalogue {
   parts: PartType[];
-  examples: { name: string; title: string }[];
+  examples: { name: string; title: string; summary: string; group: string }[];
   first: string;
   empty: string;
 }
@@ -52,6 +56,7 @@ export interface Problem {
   message: string;
   line?: number;
   column?: number;
+  part?: string;
   scriptLine?: number;
 }
 
@@ -71,16 +76,42 @@ export interface Subject extends Selection {
   buttons: (Item & { value?: string })[];
   wires?: string[];
   actions: { action: Action; when: string; text: string }[];
-  script?: string;
-  contents?: (Selection & { caption: string })[];
+  notes: { note: number; when: string; text: string }[];
+  ports?: { name: string; link?: string; fits?: string[] }[];
+  memory?: boolean;
+  writable?: boolean[];
+  contents?: Entry[];
+}
+
+export interface Entry extends Selection {
+  caption: string;
+  selected?: boolean;
+}
+
+/** One link of an explanation, or one stop on a byte's way. */
+export interface Step extends Selection {
+  at: string;
+  when: string;
+  text: string;
+  note?: string;
+  tone?: string;
+  future?: boolean;
+  register?: string;
+  line?: number;
+  address?: number;
+  wires?: string[];
 }
 
 export interface Readings {
   of: string;
-  registers: { value: number; meaning?: string; changed?: boolean }[];
+  registers: { value: number; meaning?: string; flipped?: number; written?: Step }[];
   pins: { name: string; level: string; wire: string; connectors?: string }[];
-  line: number;
-  problem?: Problem;
+}
+
+export interface Memory {
+  address: number;
+  cells: { byte: number; written?: boolean; fresh?: boolean; unknown?: boolean }[];
+  regions: { address: number; size: number }[];
 }
 
 export interface Row {
@@ -90,9 +121,32 @@ export interface Row {
   text: string;
   note?: string;
   tone?: string;
-  part?: string;
+  step?: Step;
+  causes?: Step[];
   future?: boolean;
 }
+
+export interface Transfer {
+  index: number;
+  at: string;
+  when: string;
+  hex: string;
+  text: string;
+  label: string;
+  mode?: string;
+  dir?: string;
+  what: string;
+}
+
+export interface Share {
+  label: string;
+  time: string;
+  percent: number;
+  tone: string;
+}
+
+/** A moment and a way of looking at it. Times have their units, as in "2ms". */
+export type View = Partial<Record<"at" | "from" | "to" | "a" | "b" | "speed" | "select" | "signals", string>>;
 
 export interface Transport {
   clock: string;
@@ -107,6 +161,12 @@ export interface Transport {
   canRedo: boolean;
   findings: number;
   failing: boolean;
+  stalled: boolean;
+  ended: boolean;
+  cursors: [boolean, boolean];
+  measured: string;
+  row: string;
+  tour: { notes: number; note: number; text?: string };
 }
 
 export interface Person {
@@ -135,7 +195,18 @@ export interface Sections {
   readings: Readings;
   log: Row[];
   findings: Row[];
-  transfers: Row[];
+  transfers: { links: string[]; link: string; rows: Transfer[] };
+  /** The index of the transfer at the playhead. */
+  present: number;
+  summary: { title: string; figures: [string, string][]; phases: Share[]; waits: Share[] };
+  memory: Memory;
+  outline: Entry[];
+  scripts: { part: string; type: string; text: string }[];
+  progress: Record<string, { line: number; problem?: Problem }>;
+  breakpoints: { text: string; part?: string; line?: number }[];
+  answer: { title: string; steps: Step[]; note?: string } | null;
+  /** Why edits are refused, if they are. */
+  readOnly: string;
   people: Person[];
   session: Session | null;
 }
@@ -150,17 +221,32 @@ export interface End {
 export type Command =
   | { do: "play" | "pause" | "toStart" | "toEnd" | "next" | "previous" | "warm" | "finish" }
   | { do: "undo" | "redo" | "delete" | "cancel" | "fit" | "fitWaves" | "catalogue" }
+  | { do: "escape" | "approach" | "selectAll" | "copy" | "unmark" | "view" | "signals" | "recorded" }
+  | { do: "why" | "whyStalled" | "followPresent" | "dismiss" }
   | { do: "seek" | "speed"; time: string }
-  | { do: "zoom" | "zoomWaves"; factor: number }
+  | { do: "zoom" | "zoomWaves" | "pageWaves"; factor: number }
+  | { do: "row" | "edge" | "hit" | "calm"; on: boolean }
+  /** On is for cursor B. */
+  | { do: "mark"; on: boolean }
+  | { do: "tour" | "unnote" | "transfers" | "memory"; n: number }
   | { do: "resize"; areas: { bench: Rect; waves: Rect; overview: Rect } }
   | { do: "press" | "move" | "release"; point: Point; shift?: boolean }
-  | { do: "wheel"; point: Point; by: Point }
-  | ({ do: "select" } & Selection)
+  | { do: "wheel" | "pinch"; point: Point; by: Point; factor?: number }
+  | { do: "nudge"; by: Point }
+  | ({ do: "select" | "toggle" | "list" } & Selection)
   | ({ do: "set"; name: string; text: string } & Selection)
-  | { do: "grab" | "add" | "follow" | "rename" | "example" | "where"; name: string }
+  | { do: "grab" | "add" | "follow" | "rename" | "example" | "where" | "theme" | "unlink"; name: string }
+  | { do: "link" | "figure"; name: string; text: string }
+  | { do: "record"; name: string; build: string }
   | { do: "script"; part: string; text: string }
   | { do: "act" | "unact"; action: Action }
-  | { do: "load" | "reopen" | "replace" | "restore" | "hold"; text: string }
+  | { do: "visit"; step: Step }
+  | { do: "followByte"; byte: Selection & { at: string; in?: number; n?: number } }
+  /** On keeps playback within the view's range. */
+  | { do: "setView"; view: View; on?: boolean }
+  | { do: "find"; text: string; on: boolean }
+  | { do: "load" | "reopen" | "replace" | "restore" | "hold" | "lock" | "paste"; text: string }
+  | { do: "setSignals" | "breakpoint" | "note" | "address"; text: string }
   | { do: "join"; text: string; name: string; build: string; saved: string }
   | { do: "show"; panels: string[] };
 
@@ -169,14 +255,16 @@ export interface Engine {
   call(request: string): string;
   /** Asks for a frame to be painted. */
   wake(): void;
+  /** Holds back every frame, or lets them come again. */
+  rest(resting: boolean): void;
 }
 
 /** What the page offers the canvas's frame. */
 export interface Page {
   started(engine: Engine): void;
   update(sections: string): void;
-  /** There is no picture, though benches still run. */
-  blind(why: string): void;
+  /** There is no WebGL, so the picture is SVG. */
+  blind(): void;
   stopped(why: string): void;
 }
 

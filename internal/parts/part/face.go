@@ -25,9 +25,29 @@ var (
 type Face struct {
 	*View
 	*draw.List
-	OnSlot func(cell draw.Rect, grid, slot int) // If set, it hears where each byte of the face's grids is drawn.
+	Pointer draw.Point
+	// OnByte, if set, hears of the byte that is drawn under the pointer.
+	OnByte func(cell draw.Rect, in Store, n int)
 
-	grids int
+	grids Store
+}
+
+// Store is where a part has a byte that its face shows.
+type Store uint8
+
+// Stores.
+const (
+	FirstGrid  Store = iota // Its FIFO, oldest first, or what a processor last wrote to memory.
+	SecondGrid              // A transmit FIFO of its own.
+	Memory                  // By address.
+	Taken                   // All that a device has taken from its cable, with runs expanded.
+)
+
+// Byte says that a cell shows byte n of a store, so that a click there can follow it.
+func (f *Face) Byte(cell draw.Rect, in Store, n int) {
+	if f.OnByte != nil && cell.Contains(f.Pointer) {
+		f.OnByte(cell, in, n)
+	}
 }
 
 // Width is the room between the margins.
@@ -85,9 +105,7 @@ func (f *Face) Slots(r draw.Rect, slots []Slot, depth, columns int) func(i int) 
 			fill, ink = draw.Count, draw.Background
 		}
 		f.Box(cell(i), gap, fill)
-		if f.OnSlot != nil {
-			f.OnSlot(cell(i), f.grids, i)
-		}
+		f.Byte(cell(i), f.grids, i)
 		if w > 20 && h > 14 {
 			f.Text(cell(i).Centre(), fmt.Sprintf("%02X", byte(slots[i])), Digits, draw.Centre, ink)
 		}

@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"image"
 	"sort"
-	"strings"
 
 	"golang.org/x/image/font"
 	"golang.org/x/image/font/basicfont"
@@ -59,25 +58,33 @@ func stretch(v *part.View, from, to uint64) []byte {
 	return bytes
 }
 
+// line is a line of print, and for each letter the byte that made it.
+type line struct {
+	letters []rune
+	bytes   []int
+}
+
 // typeset breaks bytes into lines. What has no letter is shown as unknown.
-func typeset(bytes []byte, columns int, unknown rune) []string {
-	var lines []string
-	var line []rune
-	for _, b := range bytes {
-		if b == '\n' || b == '\f' || len(line) >= columns && b != '\r' {
-			lines, line = append(lines, string(line)), line[:0]
+func typeset(bytes []byte, columns int, unknown rune) (lines []line) {
+	var l line
+	for i, b := range bytes {
+		if b == '\n' || b == '\f' || len(l.letters) >= columns && b != '\r' {
+			lines, l = append(lines, l), line{}
 		}
+		letter, width := rune(b), 1
 		switch {
 		case b == '\n' || b == '\f' || b == '\r':
+			width = 0
 		case b == '\t':
-			line = append(line, []rune(strings.Repeat(" ", min(8-len(line)%8, columns-len(line))))...)
+			letter, width = ' ', min(8-len(l.letters)%8, columns-len(l.letters))
 		case b < ' ' || b > '~':
-			line = append(line, unknown)
-		default:
-			line = append(line, rune(b))
+			letter = unknown
+		}
+		for range width {
+			l.letters, l.bytes = append(l.letters, letter), append(l.bytes, i)
 		}
 	}
-	return append(lines, string(line))
+	return append(lines, l)
 }
 
 // Products is the bytes that a printer has taken, and the page that they make.
@@ -94,7 +101,7 @@ func Products(v *part.View) []part.Product {
 	pen := font.Drawer{Dst: page, Src: image.Black, Face: face}
 	for i, line := range lines {
 		pen.Dot = fixed.P(margin, margin+face.Ascent+i*face.Height)
-		pen.DrawString(line)
+		pen.DrawString(string(line.letters))
 	}
 	return []part.Product{{Bytes: bytes}, {Picture: page}}
 }
@@ -108,12 +115,16 @@ func DrawPaper(f *part.Face, buffered, toSend uint64) draw.Rect {
 	from -= from % columns // So that text with no line ends does not shift as it grows.
 
 	sheet := draw.Rc(part.Margin, 56, f.Width(), 142)
-	f.Box(sheet, 2, draw.Paper)
+	f.Panel(sheet, 2, draw.Paper, draw.Edge)
 	mono := draw.Font{Face: draw.Mono, Size: 10}
 	left := sheet.Centre().X - columns*mono.Size*draw.MonoAdvance/2
 	lines := typeset(stretch(f.View, from, printed), columns, '·')
 	for i, line := range lines[max(len(lines)-rows, 0):] {
-		f.Text(draw.Pt(left, sheet.Y+12+pitch*float32(i)), line, mono, draw.Left, draw.Print)
+		y, width := sheet.Y+12+pitch*float32(i), mono.Size*draw.MonoAdvance
+		f.Text(draw.Pt(left, y), string(line.letters), mono, draw.Left, draw.Print)
+		for column, n := range line.bytes {
+			f.Byte(draw.Rc(left+width*float32(column), y-pitch/2, width, pitch), part.Taken, int(from)+n)
+		}
 	}
 	f.Box(draw.Rc(sheet.X-5, sheet.Bottom()-2, sheet.W+10, 6), 3, draw.Metal)
 	tally := spell.Plural(printed, "byte") + " printed"

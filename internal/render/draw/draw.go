@@ -72,6 +72,8 @@ type List struct {
 	Shapes []Shape
 	// Advance is the width of a letter at size 1, if the painter knows it.
 	Advance func(Face, rune) float32
+	// Legible is the least size at which text is written. Smaller text is only hinted at, by a bar.
+	Legible float32
 	Transform
 }
 
@@ -130,21 +132,35 @@ func (l *List) Image(r Rect, p *Picture) {
 // Text writes one line, centred on p's height. It returns the line's width.
 func (l *List) Text(p Point, text string, f Font, a Align, c Color) float32 {
 	width := l.Measure(text, f)
-	if text != "" {
-		p.X -= width * float32(a)
+	p.X -= width * float32(a)
+	switch {
+	case text == "":
+	case f.Size*l.Scale < l.Legible:
+		l.Box(Rc(p.X, p.Y-f.Size/5, width, f.Size/2.5), f.Size, c.Faded(0.3))
+	default:
 		f.Size *= l.Scale
 		l.Shapes = append(l.Shapes, Shape{Kind: KindText, Color: c, Points: [4]Point{l.Point(p)}, Text: text, Font: f, Width: width * l.Scale})
 	}
 	return width
 }
 
-// Pill writes text on a rounded tag centred on p.
-func (l *List) Pill(p Point, text string, f Font, fill Color) {
+// Pill writes text on a rounded tag centred on p, large enough to be read, and returns the tag.
+func (l *List) Pill(p Point, text string, f Font, fill Color) Rect {
+	f = l.Readable(f)
 	height := f.Size + 7
 	r := Around(p, l.Measure(text, f)+height, height)
 	l.Box(r.Inset(-2), height, Background)
 	l.Box(r, height, fill)
 	l.Text(p, text, f, Centre, Background)
+	return r
+}
+
+// Readable is f, enlarged if the transform would leave it too small to read.
+func (l *List) Readable(f Font) Font {
+	if f.Size*l.Scale < l.Legible {
+		f.Size = min(1.4*l.Legible/l.Scale, 3.5*f.Size)
+	}
+	return f
 }
 
 // Measure is the width of text, before the transform.

@@ -38,23 +38,21 @@ func (p Picture) SVG(theme *draw.Theme) []byte { return svg.Paint(p.Shapes, p.Si
 
 func (s Source) list() *draw.List { return &draw.List{Advance: s.Advance, Transform: draw.Identity} }
 
+func (s Source) moment(at engine.Time) render.Moment {
+	return render.Moment{Run: s.Run, At: at, Pointer: render.Away}
+}
+
 // BenchAt is the bench at a moment.
 func (s Source) BenchAt(at engine.Time) Picture {
 	l := s.list()
-	size := s.drawBench(l, at, 0)
-	return Picture{l.Shapes, size, cmp.Or(s.Bench.Title, "A bench")}
-}
-
-// drawBench fits the bench to a width, or for 0 draws it at its own size. It returns the room that it took.
-func (s Source) drawBench(l *draw.List, at engine.Time, width float32) draw.Point {
 	layout := render.NewLayout(s.Bench, nil)
 	bounds := cmp.Or(layout.Bounds(), draw.Rc(0, 0, 480, 120)).Inset(-margin)
-	scale := min(1, cmp.Or(width, largestSide)/bounds.W, largestSide/bounds.H)
-	area := draw.Rc(0, 0, float32(int(cmp.Or(width, bounds.W*scale))), float32(int(bounds.H*scale)+1))
+	scale := min(1, largestSide/bounds.W, largestSide/bounds.H)
+	area := draw.Rc(0, 0, float32(int(bounds.W*scale)), float32(int(bounds.H*scale)+1))
 	scene := render.Scene{
-		Moment: render.Moment{Run: s.Run, At: at}, Layout: layout, Area: area,
+		Moment: s.moment(at), Layout: layout, Area: area,
 		Camera: draw.Transform{Offset: area.Centre().Sub(bounds.Centre().Times(scale)), Scale: scale},
 	}
 	scene.Draw(l)
-	return draw.Pt(area.W, area.H)
+	return Picture{l.Shapes, draw.Pt(area.W, area.H), cmp.Or(s.Bench.Title, "A bench")}
 }

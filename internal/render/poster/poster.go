@@ -29,7 +29,7 @@ func Files(b *bench.Bench, stem string) (map[string][]byte, error) {
 	}
 	source := figure.Source{Bench: b, Run: r, Advance: raster.Advance}
 	picture := source.BenchAt(source.Telling())
-	return map[string][]byte{stem + ".svg": picture.SVG(&draw.Dark), stem + "-light.svg": picture.SVG(&draw.Dark)}, nil
+	return map[string][]byte{stem + ".svg": picture.SVG(&draw.Dark), stem + "-light.svg": picture.SVG(&draw.Light)}, nil
 }
 
 // Examples is the page's folder of posters: two for each example, and titles.json, which names them all.

@@ -1,3 +1,76 @@
-// The Embed dialog.
+// The Embed dialog: choices, a preview, and the two snippets.
 
-export function showEmbedding(): void {}
+import { ask, type Links } from "../api";
+import { call, state } from "../core";
+import { home, openedExample } from "../documents";
+import { dialog, h } from "../dom";
+import { copyField } from "../handing";
+import { pack } from "../packed";
+import type { View } from "../types";
+import { allPanels, defaultPanels } from "./protocol";
+
+const frameHeight = 640;
+
+function escaped(text: string): string {
+  return text.replaceAll("&", "&amp;").replaceAll("<", "&lt;").replaceAll('"', "&quot;");
+}
+
+/** The attribute that names the open bench, unless it has to be written out. */
+async function subject(): Promise<Record<string, string>> {
+  const example = openedExample();
+  if (!state.session) return example ? { example } : {};
+  if (!state.session.can_edit) return { session: location.href };
+  const links: Links = await (await ask("GET", "/links")).json();
+  return { session: links.view_url };
+}
+
+export async function showEmbedding(): Promise<void> {
+  const [named, view, base] = [await subject(), call<View>({ do: "view" }), new URL(".", home()).href];
+  const { title = "", source = "" } = state.document ?? {};
+  const written = Object.keys(named).length === 0;
+  const packed: Record<string, string> = written ? { b: await pack(source) } : {};
+
+  const box = (name: string, checked = false): HTMLInputElement => h("input", { type: "checkbox", name, checked });
+  const panels = allPanels.map((name) => box(name, defaultPanels.includes(name)));
+  const flags = ["autoplay", "loop", "editable"].map((name) => box(name));
+  const [moment, range, signals] = [box("this moment"), box("this time range"), box("these signals", Boolean(view.signals))];
+  const theme = h("select", { name: "theme" }, ...["auto", "light", "dark"].map((name) => h("option", {}, name)));
+  const element = copyField("element", "Element", "For any page that may run a script.", 4);
+  const frame = copyField("iframe", "Iframe", "For a page that may not.", 2);
+  const preview = h("div", { className: "embedded" });
+
+  function show(): void {
+    const chosen = panels.flatMap(({ name, checked }) => (checked ? name : [])).join(" ");
+    const all: Record<string, string | false | undefined> = {
+      ...named,
+      panels: (chosen !== defaultPanels.join(" ") || flags[2]?.checked) && chosen,
+      theme: theme.value !== "auto" && theme.value,
+      at: moment.checked && view.at,
+      from: range.checked && view.from,
+      to: range.checked && view.to,
+      signals: signals.checked && call<{ shown: string[] }>({ do: "signals" }).shown.join(", "),
+      ...Object.fromEntries(flags.map(({ name, checked }) => [name, checked && ""])),
+    };
+    const attributes = Object.entries(all).filter((entry): entry is [string, string] => typeof entry[1] === "string");
+    const words = attributes.map(([name, value]) => (value ? ` ${name}="${escaped(value)}"` : ` ${name}`)).join("");
+    const inside = written ? `\n${source.replaceAll("&", "&amp;").replaceAll("<", "&lt;")}` : "";
+    element.input.value = `<script type="module" src="${base}embed.js"></script>\n<strobe-bench${words}>${inside}</strobe-bench>`;
+    const src = `${base}embed.html#${new URLSearchParams([...attributes, ...Object.entries(packed)])}`;
+    const rest = `title="${escaped(title || "A bench")}" width="100%" height="${frameHeight}" loading="lazy" style="border: 0"`;
+    frame.input.value = `<iframe src="${escaped(src)}" ${rest}></iframe>`;
+    preview.replaceChildren(h("iframe", { src, title: "A preview of the embed" }));
+  }
+
+  const group = (legend: string, boxes: HTMLInputElement[]): HTMLElement =>
+    h("fieldset", { className: "choices" }, h("legend", {}, legend), ...boxes.map((one) => h("label", {}, one, one.name)));
+  const choices = h(
+    "div",
+    { onchange: show },
+    group("Panels", panels),
+    group("Start with", [moment, range, signals]),
+    group("Behaviour", flags),
+    h("label", { className: "choice" }, "Theme", theme),
+  );
+  dialog("Embed this bench", h("div", { className: "embedding" }, choices, preview), element.root, frame.root);
+  show();
+}

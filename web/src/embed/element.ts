@@ -1,10 +1,10 @@
 // <strobe-bench>: a bench in another site's page. It is a still picture until it is wanted.
 
 import { messageOf } from "../dom";
-import type { End, Rect } from "../types";
+import type { End, Rect, View } from "../types";
 import { Card } from "./card";
 import { Instance } from "./instance";
-import type { Calls, News, Theme, View } from "./protocol";
+import type { Calls, News, Theme } from "./protocol";
 import { schemeAround, watchScheme } from "./scheme";
 import { dockHeight, flag, home, panelsOf, type Subject, settingsOf, subjectOf } from "./subject";
 
@@ -158,9 +158,11 @@ export class StrobeBench extends HTMLElement {
       }
       const instance = this.#instance;
       const at = this.time ? `${this.time}ns` : chosen.at;
-      await instance.call("open", { ...chosen, ...subject.bench, copy: this.#copy, at, theme: this.#theme }).catch(({ message }: Error) => {
-        throw new Error(subject.file && message.startsWith("line ") ? `${subject.file}, ${message}` : message);
-      });
+      await instance
+        .call("open", { ...chosen, ...subject.bench, copy: this.#copy, at, theme: this.#theme })
+        .catch(({ message }: Error) => {
+          throw new Error(subject.file && message.startsWith("line ") ? `${subject.file}, ${message}` : message);
+        });
       return instance;
     });
     opened.then(

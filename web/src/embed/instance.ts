@@ -99,7 +99,9 @@ export class Instance {
         setTimeout(() => onIdle()); // After whatever call follows from this one.
       };
       this.#waiting.set(id, settle);
-      this.#port.then((port) => port.postMessage({ id, name, argument })).catch(({ message }: Error) => settle({ error: message }));
+      this.#port
+        .then((port) => port.postMessage({ id, name, argument }))
+        .catch(({ message }: Error) => settle({ error: message }));
     });
   }
 

@@ -3,7 +3,7 @@
 // The frame greets its parent, which checks who sent that and answers with a MessagePort. The frame checks in turn
 // that the answer is its parent's. All else goes through the port, which no other script can write to.
 
-import type { End, Rect } from "../types";
+import type { End, Rect, View } from "../types";
 
 export type Theme = "light" | "dark";
 
@@ -11,15 +11,6 @@ export type Theme = "light" | "dark";
 export interface Greeting {
   strobe: "loading" | "hello" | "failed";
   why?: string;
-}
-
-/** A moment and a way of looking at it. Times have their units, as in "2ms". */
-export interface View {
-  at?: string;
-  from?: string;
-  to?: string;
-  signals?: string;
-  select?: string;
 }
 
 export interface Settings extends View {
@@ -31,7 +22,6 @@ export interface Settings extends View {
   panels: string[];
   /** The height of the waveforms and lists, in pixels. */
   dock: number;
-  speed?: string;
   theme: Theme;
   loop: boolean;
   editable: boolean;

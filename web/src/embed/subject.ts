@@ -61,7 +61,10 @@ function session(link: string): Subject {
 
 /** Takes off the indentation that the HTML around it has given a text. */
 function dedent(text: string): string {
-  const lines = text.replace(/^\s*\n/, "").trimEnd().split("\n");
+  const lines = text
+    .replace(/^\s*\n/, "")
+    .trimEnd()
+    .split("\n");
   const depth = lines.reduce((least, line) => (line.trim() ? Math.min(least, line.search(/\S/)) : least), Infinity);
   return `${lines.map((line) => line.slice(depth)).join("\n")}\n`;
 }
@@ -82,7 +85,12 @@ export function flag(element: HTMLElement, name: string): boolean {
 
 export function panelsOf(element: HTMLElement): string[] {
   const usual = flag(element, "editable") ? [...defaultPanels, "scripts", "source"] : defaultPanels;
-  return element.getAttribute("panels")?.toLowerCase().match(/[^\s,]+/g) ?? usual;
+  return (
+    element
+      .getAttribute("panels")
+      ?.toLowerCase()
+      .match(/[^\s,]+/g) ?? usual
+  );
 }
 
 /** The room for the waveforms and lists. It fits the chosen signals if they are named one by one. */

@@ -7,7 +7,7 @@ import (
 	"github.com/strobe/strobe/internal/explain"
 )
 
-// The pace of the tour, in seconds.
+// The pace of auto speed, in seconds.
 const (
 	preambleStep  = 0.1 // For each event before the first byte.
 	handshakeStep = 0.2 // For each event of the first bytes.
@@ -19,10 +19,10 @@ const (
 	handshakeEvents = 3 * byteEvents
 )
 
-// tour is the speed that suits a newcomer. It goes event by event until a few bytes have crossed, and then speeds
+// pacing is auto speed: the speed that suits a newcomer. It goes event by event until a few bytes have crossed, and then speeds
 // up so that the rest takes a few seconds, however long it is. It depends on the trace alone, so it can be picked
 // up at any playhead.
-type tour struct {
+type pacing struct {
 	stops     []stop
 	pace      engine.Time // About how long the first byte takes.
 	from, end engine.Time
@@ -34,8 +34,8 @@ type stop struct {
 	seconds float64
 }
 
-func planTour(s explain.Story, from engine.Time) tour {
-	t := tour{from: from, end: s.Activity()}
+func planPacing(s explain.Story, from engine.Time) pacing {
+	t := pacing{from: from, end: s.Activity()}
 	var edges *engine.Column
 	var onGPIB bool
 	for _, l := range s.Bench.Links {
@@ -65,7 +65,7 @@ func planTour(s explain.Story, from engine.Time) tour {
 }
 
 // slowEnd is the last of the events that are shown one by one.
-func (t tour) slowEnd() engine.Time {
+func (t pacing) slowEnd() engine.Time {
 	if len(t.stops) == 0 {
 		return 0
 	}
@@ -73,7 +73,7 @@ func (t tour) slowEnd() engine.Time {
 }
 
 // rate is the speed at a time, and the time up to which it holds.
-func (t tour) rate(at engine.Time) (rate float64, until engine.Time) {
+func (t pacing) rate(at engine.Time) (rate float64, until engine.Time) {
 	before := min(t.from, at)
 	for _, s := range t.stops {
 		if s.at > at {
@@ -89,7 +89,7 @@ func (t tour) rate(at engine.Time) (rate float64, until engine.Time) {
 }
 
 // advance plays from a time for some seconds. It returns where that leads, and the speed there.
-func (t tour) advance(at engine.Time, seconds float64) (engine.Time, float64) {
+func (t pacing) advance(at engine.Time, seconds float64) (engine.Time, float64) {
 	const tick = 0.01
 	rate, until := t.rate(at)
 	for ; seconds > 0; rate, until = t.rate(at) {
@@ -103,7 +103,7 @@ func (t tour) advance(at engine.Time, seconds float64) (engine.Time, float64) {
 }
 
 // span is how much of the waveforms to show.
-func (t tour) span(at engine.Time, rate float64) float64 {
+func (t pacing) span(at engine.Time, rate float64) float64 {
 	near := float64(min(max(7*t.pace, firstSpan), 8*firstSpan))
 	if at < t.slowEnd() {
 		return near

@@ -1,0 +1,192 @@
+package workbench
+
+import (
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/strobe/strobe/internal/bench"
+	"github.com/strobe/strobe/internal/bus/cpu"
+	"github.com/strobe/strobe/internal/bus/ieee1284"
+	"github.com/strobe/strobe/internal/engine"
+	"github.com/strobe/strobe/internal/explain"
+	"github.com/strobe/strobe/internal/firmware"
+	"github.com/strobe/strobe/internal/parts/processor"
+	"github.com/strobe/strobe/internal/spell"
+)
+
+// Readings is the selected part at the playhead. Registers are in the order of its type's.
+type Readings struct {
+	Of        string     `json:"of"`
+	Registers []Reading  `json:"registers"`
+	Pins      []PinLevel `json:"pins"`
+}
+
+// Reading is a register's value.
+type Reading struct {
+	Value   uint16 `json:"value"`
+	Meaning string `json:"meaning,omitempty"`
+	Flipped uint16 `json:"flipped,omitempty"` // The bits that have changed since the event before.
+	Written *Step  `json:"written,omitempty"` // The last write to it.
+}
+
+// PinLevel is a pin's level.
+type PinLevel struct {
+	Name  string `json:"name"`
+	Level string `json:"level"`
+	Wire  string `json:"wire"`
+	// Connectors is its pin on IEEE 1284's connectors A, B and C.
+	Connectors string `json:"connectors,omitempty"`
+}
+
+// onCable names a pin's wire as the link's present mode does, and gives its pins.
+func (p *PinLevel) onCable(c *bench.Cable, wire uint64, at engine.Time) {
+	if c != nil && wire&ieee1284.Data == 0 {
+		p.Wire = ieee1284.Phase(c.Decoder.Phases.At(at)).WireName(wire)
+	}
+	pins := ieee1284.ConnectorPins(wire)
+	p.Connectors = strings.Join(spell.Names(pins[:], func(pin int) string {
+		if pin == 0 {
+			return "–"
+		}
+		return strconv.Itoa(pin)
+	}), " · ")
+}
+
+// wires reads a cable or a GPIB, as its first end sees it.
+func (w *Workbench) wires(l *bench.Link) (pins []PinLevel) {
+	net := w.run.Nets(l.Name)[0]
+	levels := net.At(w.shown())
+	for i, name := range net.Wires {
+		pin := PinLevel{Name: name, Level: string(levels.Symbol(1 << i))}
+		if l.Family() == ieee1284.Family {
+			pin.onCable(w.run.Cables[l.Name], 1<<i, w.shown())
+		}
+		pins = append(pins, pin)
+	}
+	return pins
+}
+
+// Readings reads the selected part from the trace.
+func (w *Workbench) Readings() Readings {
+	r := Readings{Of: w.selected.Part, Registers: []Reading{}, Pins: []PinLevel{}}
+	if l := w.bench.Link(w.selected.Link); l != nil && l.Family() != cpu.Family {
+		r.Of, r.Pins = l.Name, w.wires(l)
+	}
+	p := w.bench.Part(w.selected.Part)
+	if p == nil {
+		return r
+	}
+	v := w.run.View(p.Name, w.shown())
+	since := w.lately()
+	for _, register := range p.Type.Registers {
+		reading := Reading{Value: v.Register(register)}
+		reading.Flipped = reading.Value ^ uint16(v.Column(register.Column()).At(since))
+		if !w.playing && !w.finishing { // Nobody could read it, and finding it takes an index of the bus.
+			if write, ok := w.story().LastWrite(p.Name, register, v.At); ok {
+				reading.Written = &Step{At: write.At, When: when(write.At), Text: write.String(), Part: write.Part, Line: write.Line}
+			}
+		}
+		if register.Meaning != nil {
+			reading.Meaning = register.Meaning(reading.Value)
+		}
+		r.Registers = append(r.Registers, reading)
+	}
+	for _, pin := range p.Type.Pins {
+		level := PinLevel{Name: pin.Name, Level: string(v.Pin(pin))}
+		if pin.Port != "" {
+			net, wire := v.Wire(pin.Port, pin.Wire)
+			level.Wire = strings.Join(net.Wires.Of(wire), "")
+			if end, _ := w.bench.FindEnd(p.Name + "." + pin.Port); end.Port.End.Family == ieee1284.Family {
+				level.onCable(w.run.Cables[net.Link], wire, v.At)
+			}
+		}
+		if pin.Inverted && pin.Port != "" {
+			level.Wire += ", inverted"
+		}
+		r.Pins = append(r.Pins, level)
+	}
+	return r
+}
+
+// lately is the time since which a change counts as fresh: the event before, or what playback has just passed.
+func (w *Workbench) lately() engine.Time {
+	if w.playing {
+		return max(w.shown()-w.recent(), 0)
+	}
+	since, _ := w.story().Previous(w.shown())
+	return since
+}
+
+// Progress is where a script stands at the playhead.
+type Progress struct {
+	Line    int      `json:"line"` // That is running, or has failed.
+	Problem *Problem `json:"problem,omitempty"`
+}
+
+// Progress is that of each script, by its part.
+func (w *Workbench) Progress() map[string]Progress {
+	all := map[string]Progress{}
+	for _, p := range w.bench.Parts {
+		if !p.Scripted() {
+			continue
+		}
+		v, progress := w.run.View(p.Name, w.shown()), Progress{Problem: w.problemIn(p.Name)}
+		if state := v.State(firmware.StateColumn).Name; state != "done" && state != "off" {
+			progress.Line = int(v.Value(firmware.LineColumn))
+		}
+		all[p.Name] = progress
+	}
+	return all
+}
+
+const (
+	memoryRow, memoryPage = 8, 128
+	mostRegions           = 64
+)
+
+// Memory is a page of the selected processor's memory at the playhead.
+type Memory struct {
+	Address int              `json:"address"`
+	Cells   []explain.Cell   `json:"cells"`
+	Regions []explain.Region `json:"regions"`
+}
+
+// ParseAddress reads an address in memory. Bare digits are hex, as in the dump.
+func ParseAddress(text string) (int, error) {
+	n, ok := spell.Integer("0x" + strings.TrimSpace(text))
+	if !ok {
+		n, ok = spell.Integer(text)
+	}
+	if !ok || n < 0 || n >= processor.MemorySize {
+		return 0, fmt.Errorf("%s is not an address from 0 to %X, in hex", spell.Quote(text), processor.MemorySize-1)
+	}
+	return int(n), nil
+}
+
+// Memory reads the page that starts with an address's row, or for a negative one with the first that is written.
+func (w *Workbench) Memory(address int) Memory {
+	regions := w.story().Regions(w.selected.Part)
+	if address < 0 && len(regions) > 0 {
+		address = regions[0].Address
+	}
+	address = min(max(address, 0), processor.MemorySize-memoryPage) &^ (memoryRow - 1)
+	cells := w.story().Memory(w.selected.Part, address, memoryPage, w.shown(), w.shown()-w.lately())
+	return Memory{address, append([]explain.Cell{}, cells...), append([]explain.Region{}, regions[:min(len(regions), mostRegions)]...)}
+}
+
+// problemIn is the fault, if any, that stops a part's script from compiling or from running to its end.
+func (w *Workbench) problemIn(name string) *Problem {
+	if w.problem != nil {
+		if p := ProblemOf(w.problem); p.Part == name {
+			return &p
+		}
+		return nil
+	}
+	findings := w.run.Sim.Journal.Findings
+	if i := slices.IndexFunc(findings, func(f engine.Finding) bool { return f.Part == name && f.Line > 0 && f.Rule == "script" }); i >= 0 {
+		return &Problem{Message: findings[i].Text, Part: name, ScriptLine: findings[i].Line}
+	}
+	return nil
+}
