@@ -166,7 +166,10 @@ func (s *Scene) drawTrail(l *draw.List) {
 		text, c = fmt.Sprintf("%02X is dropped", here.Byte), draw.Interrupt
 	}
 	r, ok := s.LinkBounds(here.Link)
-	at := draw.Pt(r.Centre().X, r.Bottom()-2)
+	at := draw.Pt(r.Centre().X, r.Bottom()+34) // Under a link's caption.
+	if link := s.Bench.Link(here.Link); ok && link.Family() == gpib.Family {
+		at = draw.Pt(r.Right()-gpibHolders/2, r.Bottom()+6)
+	}
 	if !ok {
 		r, ok = s.Boxes[here.Part]
 		at = draw.Pt(r.Centre().X, r.Bottom()+12)

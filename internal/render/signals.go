@@ -42,8 +42,8 @@ type rank uint8
 const (
 	onRequest rank = iota
 	handshake
-	busTraffic
 	level
+	busTraffic
 	detail
 )
 

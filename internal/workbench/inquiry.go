@@ -48,7 +48,11 @@ type Answer struct {
 	Note  string `json:"note,omitempty"`
 }
 
-func when(t engine.Time) string { return (t - t%engine.Nanosecond).String() }
+// when writes a time to the nanosecond, so that those of a list line up.
+func when(t engine.Time) string {
+	unit, name := t.Unit()
+	return render.Decimal(t, unit, len(fmt.Sprint(unit.Nanoseconds()))-1) + " " + name
+}
 
 func stepsOf(causes []engine.Cause) (steps []Step) {
 	for _, c := range causes {
@@ -83,7 +87,7 @@ func (w *Workbench) AskWhy() error {
 	case w.selected.Part == "":
 		return errors.New("select the part to ask about")
 	case causes == nil:
-		return fmt.Errorf("%s is waiting for nothing at %s", w.selected.Part, when(w.shown()))
+		return fmt.Errorf("%s is waiting for nothing at %s", w.selected.Part, w.shown().Rounded().String())
 	}
 	w.inquiry = inquiry{question: fmt.Sprintf("Why %s waits at %v", w.selected.Part, w.shown().Rounded()), causes: causes}
 	return nil
