@@ -43,9 +43,6 @@ func Manual(page fs.FS, dir string) error {
 			files[name] = bytes.ReplaceAll(data, []byte(top+"../"), []byte(top+runtimeDir+"/"))
 		}
 	}
-	// The page's own link to the manual leads here.
-	files[runtimeDir+"/"+ManualDir+"/index.html"] = []byte(
-		`<!doctype html><meta http-equiv="refresh" content="0; url=../../index.html" /><title>Strobe's manual</title>`)
 
 	present, _ := os.ReadDir(dir) // A new folder has nothing.
 	index, _ := os.ReadFile(filepath.Join(dir, "index.html"))

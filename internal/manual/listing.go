@@ -2,13 +2,10 @@ package manual
 
 import (
 	"bytes"
-	"cmp"
 	"html"
 	"regexp"
 	"strings"
 
-	"github.com/alecthomas/chroma/v2"
-	"github.com/alecthomas/chroma/v2/lexers"
 	"github.com/yuin/goldmark/ast"
 	"github.com/yuin/goldmark/text"
 )
@@ -90,56 +87,4 @@ func (p *page) listing(n *ast.FencedCodeBlock) error {
 		return p.written(made, l)
 	}
 	return nil
-}
-
-// script finds the Starlark in a bench, which to YAML is one long string.
-var script = regexp.MustCompile(`(?m)^( *)script: \|.*\n`)
-
-func highlight(out *strings.Builder, language, code string) {
-	switch language {
-	case "console":
-		for line := range strings.Lines(code) {
-			if command, ok := strings.CutPrefix(line, "$ "); ok {
-				out.WriteString(`<span class="prompt">$ </span><span class="command">`)
-				highlight(out, "sh", command)
-				out.WriteString("</span>")
-			} else {
-				span(out, "output", line)
-			}
-		}
-		return
-	case "yaml":
-		for at := script.FindStringSubmatchIndex(code); at != nil; at = script.FindStringSubmatchIndex(code) {
-			inside := regexp.MustCompile(`^(?:(?:` + code[at[2]:at[3]] + ` .*)?\n)*`).FindString(code[at[1]:])
-			colour(out, language, code[:at[1]])
-			colour(out, "python", inside)
-			code = code[at[1]+len(inside):]
-		}
-	}
-	colour(out, language, code)
-}
-
-// classes gives kinds of token the few colours that the page has. A kind that is absent takes its category's.
-var classes = map[chroma.TokenType]string{
-	chroma.Comment: "comment", chroma.Keyword: "keyword", chroma.OperatorWord: "keyword",
-	chroma.LiteralString: "string", chroma.LiteralNumber: "number", chroma.KeywordConstant: "number",
-	chroma.NameTag: "name", chroma.NameAttribute: "name", chroma.NameFunction: "name", chroma.NameBuiltin: "name",
-	chroma.NameVariable: "name", chroma.GenericInserted: "string", chroma.GenericDeleted: "deleted",
-}
-
-func colour(out *strings.Builder, language, code string) {
-	tokens, err := chroma.Tokenise(chroma.Coalesce(cmp.Or(lexers.Get(language), lexers.Fallback)), nil, code)
-	if err != nil {
-		tokens = []chroma.Token{{Value: code}}
-	}
-	for _, t := range tokens {
-		span(out, cmp.Or(classes[t.Type], classes[t.Type.SubCategory()], classes[t.Type.Category()]), t.Value)
-	}
-}
-
-func span(out *strings.Builder, class, words string) {
-	if words = html.EscapeString(words); class != "" {
-		words = `<span class="` + class + `">` + words + "</span>"
-	}
-	out.WriteString(words)
 }

@@ -30,7 +30,7 @@ func TestMarkdownBecomes(t *testing.T) {
 		{"## Bits\n## Bits", `<h2 id="bits-1">`, ""},
 		{"[a](../b.md#c) [i](../README.md)", `<a href="../b.html#c">a</a> <a href="../index.html">i</a>`, ""},
 		{"[a](https://example.org/b.md)", `href="https://example.org/b.md"`, ""},
-		{"See [`x.go`](../../internal/x.go).", "<p>See <code>x.go</code>.</p>", ""},
+		{"See [`x.go`](../../internal/x.go).", "<p>See <code class=\"short\">x.go</code>.</p>", ""},
 		{"See [it](../../assets/examples/paper-out.yaml).", `<a href="../../?example=paper-out">it</a>`, "embed.js"},
 		{
 			"[It *jams*.](../../assets/examples/faults/jam.yaml#at=2ms&panels=bench+log&label=%22%3E)",
@@ -40,7 +40,7 @@ func TestMarkdownBecomes(t *testing.T) {
 		{"```yaml title=a.yaml loop\n" + whole + "```", `loop="" poster="../benches/deep/a-1.svg" poster-light="../benches/deep/a-1-light.svg" src="../benches/deep/a-1.yaml">`, ` title="a.yaml"`},
 		{"```yaml\n" + whole + "```", `<span class="keyword">pass</span>`, "<b>'"},
 		{"```yaml sketch\n" + whole + "```", `<span class="name">background</span>`, "<strobe-bench"},
-		{"```yaml\nlinks: {}\n```", "links", "<strobe-bench"},
+		{"```yaml\na: {b: [c, d], e: 2m}\n```", `: [c, d], <span class="name">e</span>: <span class="number">2m</span>}`, "<strobe-bench"},
 		{"```unheard-of title=<i>\n<script>\n```", "&lt;script&gt;", "<i>"},
 		{"| a |\n| --: |\n| b |", `<td align="right">`, "style="},
 	} {

@@ -25,8 +25,11 @@ var markdown = goldmark.New(
 	goldmark.WithRendererOptions(html.WithUnsafe()),
 )
 
-// A cell of more than longCell bytes is kept wide enough to read on a phone.
-const longCell = 60
+// Lengths, in bytes.
+const (
+	longCell  = 60 // A longer one is kept wide enough to read on a phone.
+	shortCode = 24 // Up to this it stays on one line, and does not break at a hyphen.
+)
 
 type page struct {
 	File, URL string // From the top of the manual.
@@ -109,6 +112,10 @@ func (p *page) visit(n ast.Node) error {
 		words := p.words(n)
 		if here.Text += words + " "; len(words) > longCell {
 			n.SetAttributeString("class", []byte("prose"))
+		}
+	case *ast.CodeSpan:
+		if len(p.words(n)) <= shortCode {
+			n.SetAttributeString("class", []byte("short"))
 		}
 	case *ast.Link:
 		p.link(n, here)

@@ -1,26 +1,19 @@
 // What the manual's pages do besides being read. It runs before they are painted, so that the theme does not flash.
 
 import { button, element } from "../dom";
+import { tolerant } from "../drafts";
 import { offerSearch } from "./search";
 
 const root = document.documentElement;
 const top = new URL(".", (document.currentScript as HTMLScriptElement).src);
-const themeKey = "strobe.manual.theme";
-
-/** A browser may refuse its storage, and the choice then lasts for this page. */
-function stored<T>(use: (storage: Storage) => T): T | undefined {
-  try {
-    return use(localStorage);
-  } catch {
-    return undefined;
-  }
-}
+/** The page's own key, so that one choice holds for both. */
+const themeKey = "strobe.theme";
 
 function switchTheme(): void {
   const system = matchMedia("(prefers-color-scheme: dark)").matches ? "dark" : "light";
   const theme = (root.dataset.theme || system) === "dark" ? "light" : "dark";
   root.dataset.theme = theme === system ? "" : theme; // Back at the system's, it follows the system again.
-  stored((storage) => storage.setItem(themeKey, root.dataset.theme ?? ""));
+  tolerant(() => localStorage.setItem(themeKey, root.dataset.theme ?? ""));
 }
 
 function offerCopy(listing: Element): void {
@@ -47,7 +40,7 @@ function followSections(): void {
   mark();
 }
 
-root.dataset.theme = stored((storage) => storage.getItem(themeKey)) ?? "";
+root.dataset.theme = tolerant(() => localStorage.getItem(themeKey)) ?? "";
 
 addEventListener("DOMContentLoaded", () => {
   element("_theme").onclick = switchTheme;
