@@ -7,6 +7,7 @@ import (
 
 	"go.yaml.in/yaml/v3"
 
+	"github.com/strobe/strobe/internal/bench/diagnose"
 	"github.com/strobe/strobe/internal/bus/gpib"
 	"github.com/strobe/strobe/internal/bus/ieee1284"
 	"github.com/strobe/strobe/internal/engine"
@@ -112,7 +113,7 @@ func (b *Bench) expects(f engine.Finding) bool {
 // misspelt name shows only now.
 func (r *Run) noteUnmet() {
 	findings := r.Sim.Journal.Findings
-	known := slices.Concat([]string{"contention", "stall"}, ieee1284.RuleNames(), gpib.RuleNames(), spell.Names(findings, func(f engine.Finding) string { return f.Rule }))
+	known := slices.Concat([]string{"contention"}, diagnose.RuleNames(), ieee1284.RuleNames(), gpib.RuleNames(), spell.Names(findings, func(f engine.Finding) string { return f.Rule }))
 	var unmet []string
 	for _, x := range r.bench.Expect {
 		if slices.ContainsFunc(findings, x.covers) {

@@ -6,6 +6,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"slices"
 	"strconv"
 	"strings"
 	"testing"
@@ -42,7 +43,7 @@ func TestSigrokReadsTheSameBytesFromEveryGPIBExample(t *testing.T) {
 	if _, err := exec.LookPath("sigrok-cli"); err != nil {
 		t.Skip("sigrok-cli is not installed")
 	}
-	for _, name := range assets.Examples() {
+	for _, name := range slices.DeleteFunc(assets.Examples(), assets.IsFault) {
 		source, _ := assets.Example(name)
 		b := benchtest.Parse(t, source)
 		for _, l := range b.Links {

@@ -61,7 +61,7 @@ func TestEachGPIBRule(t *testing.T) {
 		tripped[row.rule] = true
 		for fill, want := range map[string][]string{row.bad: {row.rule}, row.good: nil} {
 			words := fmt.Sprintf(row.words, fill)
-			if o := benchtest.Run(t, barePins, "p", edges(words)); !slices.Equal(o.Rules(), want) {
+			if o := benchtest.Run(t, barePins, "p", edges(words)); !slices.Equal(byDecoder(o.Rules()), want) {
 				t.Errorf("%s: got %+v, want %v", words, o.Sim.Journal.Findings, want)
 			}
 		}
@@ -73,12 +73,17 @@ func TestEachGPIBRule(t *testing.T) {
 	}
 }
 
+// byDecoder leaves out the diagnoses that a review adds to the decoder's own findings.
+func byDecoder(rules []string) []string {
+	return slices.DeleteFunc(rules, func(rule string) bool { return rule == "late-eoi" || rule == "stale-wait" })
+}
+
 func TestTwoMetersAtOneAddressAreTwoTalkers(t *testing.T) {
 	o := benchtest.Run(t, `version: 1
 parts: {c: {type: gpib-controller}, a: {type: multimeter, volts: 1}, b: {type: multimeter, volts: 2}}
 links: {gpib: {ends: [c.port, a.port, b.port]}}`, "c", `write(22, "READ?")
 expect(read(22), "+3.00000000E+00\n")`)
-	if f := o.Sim.Journal.Findings; len(f) != 1 || f[0].Rule != "two-talkers" || !strings.Contains(f[0].Text, "a and b") {
+	if f := o.Sim.Journal.Findings; !slices.Equal(o.Rules(), []string{"two-talkers", "duplicate-address"}) || !strings.Contains(f[0].Text, "a and b") {
 		t.Errorf("findings = %+v", f)
 	}
 }

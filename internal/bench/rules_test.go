@@ -110,8 +110,8 @@ func checkLimits(t *testing.T, limits []limit) {
 				if found := play(t, ends, strings.Replace(l.timeline, "?", l.inside, 1)).Sim.Journal.Findings; len(found) > 0 {
 					t.Errorf("just inside, %s: %+v", ends, found)
 				}
-				found := play(t, ends, strings.Replace(l.timeline, "?", l.outside, 1)).Sim.Journal.Findings
-				if len(found) != 1 || found[0].Rule != l.rule || found[0].Part != l.part || !slices.Contains(found[0].Wires, l.wire) {
+				o := play(t, ends, strings.Replace(l.timeline, "?", l.outside, 1))
+				if found := o.Sim.Journal.Findings; len(byDecoder(o.Rules())) != 1 || found[0].Rule != l.rule || found[0].Part != l.part || !slices.Contains(found[0].Wires, l.wire) {
 					t.Errorf("just outside, %s: want one %s of %s on %s, got %+v", ends, l.rule, l.part, l.wire, found)
 				}
 			}

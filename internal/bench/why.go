@@ -19,7 +19,7 @@ func (r *Run) Why(name string, at engine.Time) []engine.Cause {
 
 // subject is the run as a diagnosis reads it.
 func (r *Run) subject() *diagnose.Bench {
-	b, views := &diagnose.Bench{}, map[string]*part.View{}
+	b, views := &diagnose.Bench{Captured: r.Capture != nil}, map[string]*part.View{}
 	for _, it := range r.parts {
 		v := *r.Views[it.Name]
 		views[it.Name], b.Parts = &v, append(b.Parts, &v)

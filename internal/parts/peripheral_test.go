@@ -67,7 +67,7 @@ for request in [0x02, 0x08, 0x11, 0x20, 0x24, 0x41, 0x44, 0x50, 0x81, 0x84, 0xFF
     negotiate(request, 0)
     see("no data is offered", nFault = 1)
     terminate()`},
-		{name: "no Device ID", device: `printer, id: ""`, script: "negotiate(0x04, 0)\nterminate()"},
+		{name: "no Device ID", device: `printer, id: ""`, rules: "device-id-refused", script: "negotiate(0x04, 0)\nterminate()"},
 		{name: "events 50 to 55", device: "printer, modes: [link]", printed: "ok", script: `
 negotiate(0x80)
 for second in [0x01, 0x02]:

@@ -55,17 +55,11 @@ func (w *walk) wire(e End, name string, high bool) {
 	w.wanted = engine.Wait{Wire: name, High: high}
 	l, side := w.linkAt(e.Part, e.Port)
 	if l == nil {
-		w.root(engine.Cause{Part: e.Part.Name}, "nothing is plugged into %s.%s, so nothing drives %s", e.Part.Name, e.Port, otherLines(mask, net))
+		w.root(engine.Cause{Part: e.Part.Name, Wires: withOthers(mask, net)}, "nothing is plugged into %s.%s, so nothing drives %s", e.Part.Name, e.Port, otherLines(mask, net))
 		return
 	}
 	c := engine.Cause{At: lastChange(net, mask, w.at), Link: l.Name, Wires: []string{name}}
-	text := fmt.Sprintf("%s has been %s %s", name, levelText(!high), sinceText(c.At))
-	if l.Cable != nil {
-		if crossed, _ := l.Cable.Totals(c.At); crossed > 0 {
-			text += fmt.Sprintf(", at byte %d", crossed)
-		}
-	}
-	w.add(c, "%s", text)
+	w.add(c, "%s", l.stays(mask, !high, c.At))
 	switch d := w.damaged(e, name); {
 	case d != nil:
 		w.blameWire(l, *d)
@@ -76,29 +70,55 @@ func (w *walk) wire(e End, name string, high bool) {
 	}
 }
 
-// otherLines names a wire that floats, and the rest that the same driver would hold.
-func otherLines(mask uint64, net *engine.Net) string {
-	name := net.Wires.Of(mask)[0]
-	if slices.Equal(net.Wires, ieee1284.Wires) && mask&ieee1284.Status != 0 {
-		return name + " or any other status line"
+// stays says that a wire has had a level since a time, and how far a cable's data had got by then.
+func (l *Link) stays(wire uint64, high bool, since engine.Time) string {
+	text := fmt.Sprintf("%s has been %s %s", l.Net.Wires.Of(wire)[0], levelText(high), sinceText(since))
+	if l.Cable != nil {
+		if crossed, _ := l.Cable.Totals(since); crossed > 0 {
+			text += fmt.Sprintf(", at byte %d", crossed)
+		}
 	}
-	return name
+	return text
 }
+
+// withOthers lists a wire that floats, and the rest that the same driver would hold.
+func withOthers(mask uint64, net *engine.Net) []string {
+	if slices.Equal(net.Wires, ieee1284.Wires) && mask&ieee1284.Status != 0 {
+		return slices.Concat(net.Wires.Of(mask), net.Wires.Of(ieee1284.Status&^mask))
+	}
+	return net.Wires.Of(mask)
+}
+
+// otherLines is [withOthers] in words.
+func otherLines(mask uint64, net *engine.Net) string {
+	names := withOthers(mask, net)
+	if len(names) > 1 {
+		return names[0] + " or any other status line"
+	}
+	return names[0]
+}
+
+const floatingText = "they float high, which looks like busy and out of paper"
 
 func (w *walk) cableWire(l *Link, side int, mask uint64, c engine.Cause) {
 	far, wires := l.Ends[1-side], ieee1284.Wires.Of(l.across(mask, side))
 	switch {
 	case len(wires) == 0:
 		w.root(c, "the cable has no wire for it")
+	case far.Part.Powered() && isProbe(far.Part) && side == 0 && mask&ieee1284.Status != 0 && !w.glancing &&
+		drivers(far.net(), w.at, ieee1284.Status, true) == nil && drivers(far.net(), w.at, ieee1284.Status, false) == nil:
+		c.Part, c.Wires = far.Part.Name, withOthers(mask, far.net())
+		w.add(c, "%s does not drive %s, as if it were off or unplugged: %s", c.Part, otherLines(mask, far.net()), floatingText)
+		w.ask(far.Part, wires[0])
 	case far.Part.Powered():
 		w.askAcross(l, far.Part, wires[0])
 	case side == 1 || mask&ieee1284.Status == 0:
 		w.unpowered(far.Part)
 	default:
 		if c.At, c.Part = since(far.Part, part.PowerColumn), far.Part.Name; c.At == 0 {
-			c.Wires = slices.Concat(c.Wires, ieee1284.Wires.Of(ieee1284.Status&^mask))
+			c.Wires = withOthers(mask, far.net())
 		}
-		w.root(c, "%s, and nothing drives %s: they float high, which looks like busy and out of paper", powerText(far.Part), otherLines(mask, far.net()))
+		w.root(c, "%s, and nothing drives %s: %s", powerText(far.Part), otherLines(mask, far.net()), floatingText)
 	}
 }
 
@@ -149,7 +169,7 @@ func (w *walk) negotiation(p *part.View) {
 	if processor := w.processorOf(host); processor != nil {
 		host = processor
 	}
-	c, phases := engine.Cause{Part: host.Name}, l.Cable.Phases
+	c, phases := l.by(host.Name, 0, ieee1284.NSelectIn), l.Cable.Phases
 	after, left := ieee1284.Negotiation, w.at
 	for _, e := range latest(phases, w.at, reach) {
 		if phase := ieee1284.Phase(e.Value); phase != ieee1284.Negotiation {
@@ -162,10 +182,10 @@ func (w *walk) negotiation(p *part.View) {
 		o, _, _, _ := l.Cable.Around(max(next.At-1, e.At))
 		switch c.At = e.At; {
 		case o.What() != ieee1284.RequestValue:
-			c.Part = p.Name
+			c.Part, c.Wires = p.Name, []string{"nAck"}
 			w.add(c, "%s got no answer when it tried to negotiate, at %v", host.Name, e.At.Rounded())
 		case after == ieee1284.Termination:
-			c.Part, c.Link, c.Wires = p.Name, l.Name, []string{"Select"}
+			c.Part, c.Wires = p.Name, []string{"Select"}
 			w.add(c, "%s refused %v at %v, so that mode was never entered", p.Name, ieee1284.Request(o.Byte()), e.At.Rounded())
 		case left < w.at:
 			c.At = left
@@ -176,6 +196,7 @@ func (w *walk) negotiation(p *part.View) {
 		w.blamed = c.Part
 		return
 	}
+	c.At = w.at
 	w.add(c, "%s has never negotiated another mode", host.Name)
 	w.blamed = host.Name
 }

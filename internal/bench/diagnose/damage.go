@@ -109,10 +109,16 @@ func note(found []damage, seen [harms]uint64, start, end engine.Time) []damage {
 }
 
 func (w *walk) damageOf(l *Link) []damage {
-	if _, done := w.damage[l]; !done && len(l.Handled) > 0 && l.Handled[0] <= w.at {
-		w.damage[l] = l.survey(max(l.Handled[0], l.Ends[0].Part.Trace.Horizon()), w.at, false)
+	if found, done := w.damage[l]; done || len(l.Handled) == 0 || l.Handled[0] > w.at {
+		return found
 	}
-	return w.damage[l]
+	from := max(l.Handled[0], l.Ends[0].Part.Trace.Horizon())
+	found := l.survey(from, w.at, false)
+	if found == nil && !w.glancing { // A wire may have done its harm at once, and agreed with its driver ever since.
+		found = l.survey(from, w.at, true)
+	}
+	w.damage[l] = found
+	return found
 }
 
 // damaged is what is wrong with a wire at this moment, or nil.
@@ -167,12 +173,23 @@ func (w *walk) blameDamage() bool {
 	return true
 }
 
+// blameWireIfDamaged reports whether a wire is at fault at this moment, and if so makes it the root.
+func (w *walk) blameWireIfDamaged(l *Link, wire uint64) bool {
+	if l.captured() {
+		return false
+	}
+	d := w.damaged(l.Ends[0], l.Net.Wires.Of(wire)[0])
+	if d != nil {
+		w.blameWire(l, *d)
+	}
+	return d != nil
+}
+
 func (w *walk) blameWire(l *Link, d damage) {
 	c := engine.Cause{At: d.first, Link: l.Name, Wires: l.Ends[0].net().Wires.Of(d.wire)}
 	if l.Cable != nil && d.harm == broken && d.wire&ieee1284.Status != 0 && floats(l, w.at) {
-		c.Wires = slices.Concat(c.Wires, ieee1284.Wires.Of(ieee1284.Status&^d.wire))
-		w.root(c, "nothing from %s reaches %s or any other status line at %s: the cable is out or broken, and they float high, which looks like busy and out of paper",
-			l.Ends[1].Part.Name, c.Wires[0], l.Ends[0].Part.Name)
+		c.Wires = withOthers(d.wire, l.Net)
+		w.root(c, "nothing from %s reaches %s at %s: the cable is out or broken, and %s", l.Ends[1].Part.Name, otherLines(d.wire, l.Net), l.Ends[0].Part.Name, floatingText)
 		return
 	}
 	text := l.describe(d)

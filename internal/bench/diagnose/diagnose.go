@@ -7,6 +7,10 @@
 //
 // A walk that ends at nothing final, such as two parts that wait for each other, goes on to look for damage: a faulty
 // wire, a part that has lost power, a DMA channel that serves no chip.
+//
+// A review is a pass over the finished trace, for faults that end in no stall. It reads the decoders' columns first, so
+// it serves a capture too, and asks the parts only to name the one at fault. Where a search is costly it keeps to the
+// latest few thousand entries, so a fault early in a long run can escape it.
 package diagnose
 
 import (
@@ -19,10 +23,15 @@ import (
 	"github.com/strobe/strobe/internal/parts/part"
 )
 
+// stall is the rule of a hang's finding.
+const stall = "stall"
+
 // Bench is a run as its trace has it. A capture is a bench with no parts, whose links have no ends.
 type Bench struct {
 	Parts []*part.View // They are moved in time, so they are the bench's own.
 	Links []*Link
+	// Captured is true if the parts only stand for the ends of a capture, so that a review must pay them no heed.
+	Captured bool
 }
 
 // Link is a cable, a GPIB or a processor bus, according to which decoder it has.

@@ -31,13 +31,13 @@ func (l *Link) others(p *part.View) (all []*part.View) {
 
 // holder is the part that pulls a wire low at a time, or nil.
 func (b *Bench) holder(l *Link, at engine.Time, mask uint64) *part.View {
-	name, _ := gpib.Holders(l.Ends[0].net(), at, mask)
+	name, _ := gpib.Holders(l.Net, at, mask)
 	return b.part(name)
 }
 
 // controller is the part that last asserted ATN or, if none has, one whose script might.
 func (w *walk) controller(l *Link) *part.View {
-	for _, at := range []engine.Time{w.at, lastChange(l.Ends[0].net(), gpib.ATN, w.at) - engine.Nanosecond} {
+	for _, at := range []engine.Time{w.at, lastChange(l.Net, gpib.ATN, w.at) - engine.Nanosecond} {
 		if p := w.holder(l, at, gpib.ATN); p != nil {
 			return p
 		}
@@ -118,7 +118,7 @@ func (w *walk) silence(l *Link, p *part.View) {
 	last, offered, taken := w.lastByte(l, func(gpib.Octet) bool { return true })
 	talker := w.holder(l, offered, gpib.DAV)
 	more := w.holder(l, w.at, gpib.DIO) != nil && w.at-taken < answering
-	if last != 0 && isData(last) && !last.End() && talker != nil && talker != p && talker.Powered() && !more && (last.Byte() == '\n' || last.Byte() == '\r') && w.controller(l) == p {
+	if last != 0 && isData(last) && !last.End() && talker != nil && talker != p && talker.Powered() && !more && endsLine(last) && w.controller(l) == p {
 		_, short := last.Labels()
 		w.add(engine.Cause{At: taken, Part: talker.Name, Link: l.Name, Wires: []string{"EOI"}},
 			"the reply has arrived and ends in %s, but %s sends no EOI with it, and %s reads on for one", short, talker.Name, p.Name)
@@ -136,7 +136,7 @@ func (w *walk) silence(l *Link, p *part.View) {
 // absent is for the devices that the commands have addressed, none of which plays its role.
 func (w *walk) absent(l *Link, p *part.View, addressed []gpib.Address, role, wire string) {
 	roles, _ := l.GPIB.Roles.Before(w.at)
-	c, others := engine.Cause{At: roles.At}, l.others(p)
+	c, others := l.on(roles.At, gpib.ATN), l.others(p)
 	if controller := w.controller(l); controller != nil {
 		c.Part = controller.Name
 	}

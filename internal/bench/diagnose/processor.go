@@ -124,7 +124,8 @@ func (w *walk) terminalCount(chip *part.View) {
 		progress = stray
 	}
 	c := w.onBus(chip, part.Request)
-	if c.Part, c.Wires = p.Name, []string{"TC"}; progress.Left > 0 {
+	moved, _ := processor.Transfers(p).Before(w.at)
+	if c.At, c.Part, c.Wires = max(c.At, moved.At), p.Name, append(c.Wires, "TC"); progress.Left > 0 {
 		w.add(c, "terminal count has not come, %s to go", spell.Plural(progress.Left, "byte"))
 	} else {
 		w.add(c, "terminal count has not come")
@@ -148,6 +149,8 @@ func (w *walk) grant(chip *part.View) {
 	case progress.Left > 0:
 		w.unheeded(p, c)
 	case strayed:
+		armed, _ := processor.Transfers(p).Before(w.at)
+		c.Line = lineAt(p, armed.At).Line
 		w.root(c, "%s is on DMA channel %d, but %s has armed channel %d", chip.Name, n, p.Name, stray.Channel)
 	case progress.Total == 0:
 		w.root(c, "%s has not armed DMA channel %d, which %s is on", p.Name, n, chip.Name)

@@ -37,15 +37,26 @@ type timeout struct {
 	wait       engine.Wait
 }
 
-func lastTimeout(p *part.View) (timeout, bool) {
+// timeoutsOf is at most n of a script's timeouts, among so many of its states up to a time, newest first.
+func timeoutsOf(p *part.View, at engine.Time, states, n int) (all []timeout) {
 	c := p.Column(firmware.StateColumn)
-	for i, e := range latest(c, p.At, recent) {
+	for i, e := range latest(c, at, states) {
+		if len(all) == n {
+			break
+		}
 		if c.States[e.Value].Name != firmware.TimedOut || i == c.First() {
 			continue
 		}
 		if before := c.Entry(i - 1); before.At < e.At {
-			return timeout{before.At, e.At, c.States[before.Value], c.States[before.Value].Wait}, true
+			all = append(all, timeout{before.At, e.At, c.States[before.Value], c.States[before.Value].Wait})
 		}
+	}
+	return all
+}
+
+func lastTimeout(p *part.View) (timeout, bool) {
+	if all := timeoutsOf(p, p.At, recent, 1); all != nil {
+		return all[0], true
 	}
 	return timeout{}, false
 }

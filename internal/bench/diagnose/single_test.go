@@ -135,6 +135,6 @@ func TestEverySingleFaultThatStallsARunIsItsRoot(t *testing.T) {
 
 // examples gives each a moment in the middle of its transfer.
 var examples = map[string]engine.Time{
-	"hello-printer": 30 * engine.Microsecond, "paper-out": 100 * engine.Microsecond, "w91284pic-printer": 100 * engine.Microsecond,
+	"hello-printer": 30 * engine.Microsecond, "paper-out": 100 * engine.Microsecond, "w91284pic-epp": 60 * engine.Microsecond,
 	"gpib-serial-poll": 60 * engine.Microsecond, "wd9914-plot-dma": 400 * engine.Microsecond,
 }

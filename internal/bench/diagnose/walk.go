@@ -15,10 +15,11 @@ import (
 // walk is one explanation in the making.
 type walk struct {
 	*Bench
-	at       engine.Time
-	glancing bool // The bench may be in full flow.
-	visited  map[visit]bool
-	damage   map[*Link][]damage
+	at        engine.Time
+	glancing  bool // The bench may be in full flow.
+	concluded bool
+	visited   map[visit]bool
+	damage    map[*Link][]damage
 	progress
 }
 
@@ -50,7 +51,27 @@ func (w *walk) seek(at engine.Time) {
 
 func (w *walk) add(c engine.Cause, format string, args ...any) {
 	c.Text = fmt.Sprintf(format, args...)
-	w.causes = append(w.causes, c)
+	w.causes = append(w.causes, w.anchored(c))
+}
+
+// anchored gives a cause about a part something to point at, if it has nothing: its script's line, or the wire that
+// has led to it.
+func (w *walk) anchored(c engine.Cause) engine.Cause {
+	p := w.part(c.Part)
+	if p != nil && scripted(p) && c.Line == 0 && c.Register == "" && (c.Wires == nil || p.Type.Slots == nil) {
+		c.Line = lineAt(p, c.At).Line
+	}
+	if p == nil || c.Line > 0 || c.Register != "" || c.Wires != nil {
+		return c
+	}
+	for _, before := range slices.Backward(w.causes) {
+		if i := slices.IndexFunc(w.Links, func(l *Link) bool { return l.Name == before.Link }); i >= 0 &&
+			slices.ContainsFunc(w.Links[i].Ends, func(e End) bool { return e.Part == p }) {
+			c.Link, c.Wires = before.Link, before.Wires
+			break
+		}
+	}
+	return c
 }
 
 // root adds the last cause. Its part, if it has one, is at fault.
@@ -127,7 +148,7 @@ func (w *walk) reason(p *part.View, wanted ...string) bool {
 	if r.Text != "" {
 		c, text := engine.Cause{At: lastMove(p), Part: p.Name}, r.Text
 		if r.Register != nil {
-			c.At, c.Register = since(p, r.Register.Column()), r.Register.Name
+			c.At, c.Register = onset(p, r.Register, r.When), r.Register.Name
 		} else if r.Column != "" {
 			c.At = since(p, r.Column)
 		}
@@ -142,6 +163,30 @@ func (w *walk) reason(p *part.View, wanted ...string) bool {
 	}
 	w.await(p, r.Then)
 	return true
+}
+
+// onset is when a condition on a register, or on the machines behind it, last came to hold. The register's other
+// bits may have changed since.
+func onset(p *part.View, r *part.Register, holds func(*part.View) bool) engine.Time {
+	then, last := *p, since(p, r.Column())
+	if holds == nil {
+		return last
+	}
+	var moves []engine.Time
+	for _, c := range p.Trace.Columns(p.Name) {
+		if c.States != nil || c.Name == r.Column() {
+			for _, e := range latest(c, p.At, recent) {
+				moves = append(moves, e.At)
+			}
+		}
+	}
+	slices.Sort(moves)
+	for _, at := range slices.Backward(moves) {
+		if then.At = at - 1; at == 0 || !holds(&then) {
+			return at
+		}
+	}
+	return last
 }
 
 // lastMove is when any of a part's machines last changed state.
@@ -189,7 +234,12 @@ func (w *walk) machine(p *part.View, name string) {
 		}
 		wait = engine.Wait{For: wait.For}
 	}
-	w.add(engine.Cause{At: since(p, name), Part: p.Name}, "%s waits for %s", p.Name, wait.For)
+	c := engine.Cause{At: since(p, name), Part: p.Name}
+	if l, _ := w.linkAt(p, wait.Port); l != nil && wait.Wire != "" {
+		net, mask := p.Wire(wait.Port, wait.Wire)
+		c.Link, c.Wires = l.Name, net.Wires.Of(mask)
+	}
+	w.add(c, "%s waits for %s", p.Name, wait.For)
 	if wait == (engine.Wait{For: wait.For}) {
 		w.reason(p, name)
 	}
@@ -251,7 +301,10 @@ func (w *walk) dropHunch() {
 
 // conclude looks behind a root that is not final.
 func (w *walk) conclude() {
-	if w.final || w.blameDamage() || w.blamePower() || w.blameChannels() || w.circle == "" || w.glancing {
+	if w.concluded {
+		return
+	}
+	if w.concluded = true; w.final || w.blameDamage() || w.blamePower() || w.blameChannels() || w.circle == "" || w.glancing {
 		return
 	}
 	first := w.causes[0]
@@ -299,13 +352,13 @@ func (w *walk) blamePower() bool {
 
 func (w *walk) finding(at engine.Time) engine.Finding {
 	w.conclude()
-	f := engine.Finding{At: at, Rule: "stall", Part: w.blamed, Text: engine.Chain(w.causes), Source: w.source, Causes: w.causes}
+	f := engine.Finding{At: at, Rule: stall, Part: w.blamed, Text: engine.Chain(w.causes), Source: w.source, Causes: w.causes}
 	for _, c := range slices.Backward(w.causes) {
 		if c.Part == f.Part && f.Line == 0 {
 			f.Line = c.Line
 		}
 		// A final root's wires are the fault's. Short of one, any of the link's that the walk has met may be.
-		if c.Link != "" && (f.Link == "" || c.Link == f.Link && !w.final) {
+		if c.Wires != nil && (f.Wires == nil || c.Link == f.Link && !w.final) {
 			f.Link = c.Link
 			f.Wires = slices.Concat(c.Wires, slices.DeleteFunc(f.Wires, func(wire string) bool { return slices.Contains(c.Wires, wire) }))
 		}

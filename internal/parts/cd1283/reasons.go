@@ -21,6 +21,8 @@ var (
 )
 
 var reasons = append([]part.Reason{
+	{For: []string{part.DeviceID}, When: part.Lacks(ner, enableRID), Text: enableRID.Name + " is clear in {part}'s NER", Register: ner},
+	{For: []string{part.DeviceID}, Text: "{part}'s NER does not enable the mode", Register: ner},
 	{For: []string{part.Anything}, When: part.Has(pcrr, pChReset), Text: "PCRR holds {part}'s channel in reset", Register: pcrr, Then: firmware},
 	{For: peripheral.Answers, When: part.Has(pcr, manMd), Text: "{part} is in manual mode, where firmware makes every edge", Register: pcr, Then: firmware},
 	{

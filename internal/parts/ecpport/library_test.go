@@ -81,7 +81,10 @@ func TestLibraryReadsTheDeviceIDInEveryMode(t *testing.T) {
 	eachPort(t, `type: printer, id: "MFG:Aaaa;MDL:B;"`, `
 for mode in NIBBLE, BYTE, ECP, ECP_RLE:
     expect(device_id(port, mode), "MFG:Aaaa;MDL:B;", mode)`, nil)
-	benchtest.Pass(t, wired("pc", "", `type: printer, id: ""`, ""), "host", library+"expect(device_id(port), None)")
+	o := benchtest.Run(t, wired("pc", "", `type: printer, id: ""`, ""), "host", library+"expect(device_id(port), None)")
+	if rules := fmt.Sprint(o.Rules()); rules != "[device-id-refused]" {
+		t.Errorf("a printer with no ID draws %s", rules)
+	}
 }
 
 func TestLibrarySleepsInReverseIdle(t *testing.T) {

@@ -88,7 +88,7 @@ func TestFIFOError(t *testing.T) {
 	for detects, want := range map[bool][2]string{true: {"0x7F, 7", "0x7F, 7"}, false: {"0x7A, None", "0x79, None"}} {
 		settings := fmt.Sprint("fifo_error: ", detects)
 		for i, c := range []struct{ rule, dcr, misuse string }{{"fifo-overrun", "0x0C", "out(FIFO, *range(17))"}, {"fifo-underrun", "0x2C", "inb(FIFO)"}} {
-			rules := []string{c.rule, "fifo-lost"}[:2-i]
+			rules := []string{c.rule, "fifo-lost", "full-ignored"}[:3-2*i]
 			draws(t, rules, alone(settings), "host", registers+`
 out(0x21, 0x7F)
 out(ECR, 0x34)

@@ -30,6 +30,8 @@ func lacksFIFO(v *part.View) bool { return !hasFIFO(v) }
 
 func inReverse(v *part.View) bool { return modeOf(v) != modeFIFO && direction.In(v.Register(dcr)) }
 
+func isSending(v *part.View) bool { return hasFIFO(v) && modeOf(v) != modeTest && !inReverse(v) }
+
 func inMode(m int) func(*part.View) bool {
 	return func(v *part.View) bool { return modeOf(v) == m }
 }

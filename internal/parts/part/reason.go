@@ -25,6 +25,7 @@ type Reason struct {
 const (
 	Interrupt = "IRQ"
 	Request   = "DRQ"
+	DeviceID  = "Device ID"
 	Anything  = "*"
 )
 
@@ -48,6 +49,13 @@ type Sense struct {
 	Field    *Field
 	Wire     string
 	Inverted bool
+}
+
+// Alarm declares a bit that software must heed.
+type Alarm struct {
+	Register *Register
+	Field    *Field
+	When     func(*View) bool // It has that meaning. If nil, always.
 }
 
 // Has is the condition that a field of a register is set.

@@ -46,6 +46,8 @@ type Type struct {
 	// Reasons and Senses are what a hang is explained from, besides the waits of its states.
 	Reasons []Reason
 	Senses  []Sense
+	// FIFOFull and CycleTimeout are the bits, if it has them, by which it warns its software that bytes are lost.
+	FIFOFull, CycleTimeout *Alarm
 	// Address is its place on a GPIB, if software chooses that, and whether it answers to any.
 	Address func(*View) (gpib.Address, bool)
 

@@ -36,6 +36,7 @@ func low(wire string) engine.Wait { return engine.Wait{Port: "port", Wire: wire}
 var Reasons = []part.Reason{
 	{For: []string{Serve}, When: func(v *part.View) bool { return v.High("port", "nStrobe") }, Then: part.On(Data)},
 	{For: []string{Serve}, Then: part.On(Room)},
+	{For: []string{part.DeviceID}, Text: "{part} has no Device ID to give"},
 	{For: []string{Data}, Text: "{part} has nothing to send"},
 	{For: []string{part.Anything}, When: part.Waits(StateColumn), Then: part.On(StateColumn)},
 	{For: Answers, When: Asked, Text: "{part} does not answer a negotiation"},

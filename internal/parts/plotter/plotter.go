@@ -42,6 +42,9 @@ var states = []engine.State{{Name: "idle"}, {Name: "drawing"}, {Name: "buffer fu
 
 var reasons = instrument.Reasons(part.Reason{
 	For: []string{"NRFD"}, When: part.Waits(stateColumn), Text: "{part}'s buffer is full, until it has drawn more",
+}, part.Reason{
+	For: []string{"DAV", "SRQ"}, When: func(v *part.View) bool { return v.Value(part.FIFOLevel) > 0 },
+	Text: "{part} is still drawing what it was sent",
 })
 
 type plotter struct {

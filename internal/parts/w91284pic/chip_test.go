@@ -290,7 +290,6 @@ func TestPICWarnsOfWhatWouldFailOnTheRealChip(t *testing.T) {
 	for rule, firmware := range map[string]string{
 		"no-register":      "inb(0x10)",
 		"fifo-underrun":    "inb(0)",
-		"fifo-overrun":     "[outb(0, i) for i in range(17)]",
 		"fifo-enables":     "outb(7, 4)",
 		"dma-direction":    "outb(2, 0x04)\noutb(2, 0x0C)",
 		"clock-scaling":    "outb(11, 7)\noutb(2, 1)",
@@ -298,6 +297,7 @@ func TestPICWarnsOfWhatWouldFailOnTheRealChip(t *testing.T) {
 	} {
 		duet(t, "", "", firmware, rule)
 	}
+	duet(t, "", "", "[outb(0, i) for i in range(17)]", "fifo-overrun", "full-ignored")
 	duet(t, "", "negotiate(0)", "start(1)\ninterrupt()\noutb(2, 0x40)", "disabled-in-mode")
 	duet(t, "", "negotiate(0)", "start(1)\ninterrupt()\noutb(2, 0x01)", "deselected-in-mode")
 }

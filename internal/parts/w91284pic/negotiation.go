@@ -2,7 +2,6 @@ package w91284pic
 
 import (
 	"github.com/strobe/strobe/internal/bus/ieee1284"
-	"github.com/strobe/strobe/internal/engine"
 )
 
 // This file is the way into a mode, and the way out.
@@ -20,12 +19,6 @@ func (c *chip) accepts() bool {
 	case ieee1284.RequestEPP:
 		return allowed.Has(allowEPP)
 	case ieee1284.RequestID:
-		if !allowed.Has(allowID) {
-			c.env.Report(engine.Finding{
-				Severity: engine.Note, Rule: "device-id-refused", Wires: []string{"Select"}, Source: "W91284PIC, 4.5",
-				Text: "the Device ID is refused because NEMR bit 2 is clear, as it is after reset; plain nibble mode would be accepted",
-			})
-		}
 		return allowed.Has(allowID)
 	case ieee1284.RequestBECP:
 		if allowed.Has(allowBECP) && c.errata {

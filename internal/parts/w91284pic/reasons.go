@@ -34,6 +34,8 @@ var (
 )
 
 var reasons = append([]part.Reason{
+	{For: []string{part.DeviceID}, When: part.Lacks(nemr, allowID), Text: "AllowID, bit 2 of {part}'s NEMR, is clear, as it is after reset", Register: nemr},
+	{For: []string{part.DeviceID}, Text: "{part} gives its Device ID only in nibble mode", Register: nemr},
 	{
 		For: peripheral.Answers, When: part.All(deselected, inMode(modeDisabled)), Register: pccr, Then: firmware,
 		Text: "{part} has not been set up: it is transparent, and InterfaceEn is clear in PCCR",

@@ -46,14 +46,15 @@ var Type = &part.Type{
 		{Name: "R/nW", Port: "bus", Wire: "nWR"}, {Name: "Mode_Change", Wire: modeChangeColumn}, {Name: "IMD_Term", Wire: imdTermColumn},
 		{Name: "nSelected", Wire: selectedColumn, Inverted: true}, {Name: "Ext_Dir_Out", Wire: directionColumn},
 	}, cablePins("port", "HST_"), cablePins("thru", "DC_")),
-	Windows: windows,
-	Starter: starter,
-	Reasons: reasons,
-	Senses:  senses,
-	New:     newChip,
-	Size:    draw.Pt(200, part.Height),
-	Draw:    drawFace,
-	Watch:   &part.Gauge{Label: "Rx FIFO", Column: part.FIFOLevel, Full: func(part.Settings) int { return fifoDepth }},
+	Windows:  windows,
+	Starter:  starter,
+	Reasons:  reasons,
+	FIFOFull: &part.Alarm{Register: fdsr, Field: xmitFull},
+	Senses:   senses,
+	New:      newChip,
+	Size:     draw.Pt(200, part.Height),
+	Draw:     drawFace,
+	Watch:    &part.Gauge{Label: "Rx FIFO", Column: part.FIFOLevel, Full: func(part.Settings) int { return fifoDepth }},
 }
 
 var pinDMAREQ = part.Pin{Name: "DMA_REQ", Port: "bus", Wire: "DRQ"}
