@@ -1,0 +1,24 @@
+# An EPP device loses bytes on one PC, with no timeout. That PC's port is EPP 1.7, and starts a cycle while nWait is
+# still high from the last. The fix: set lpt1's `epp` to "1.9".
+version: 1
+title: EPP 1.7 takes a stale nWait for an answer
+parts:
+  pc:
+    type: pc
+    script: |
+      load("ieee1284.star", "EPP", "epp_read", "negotiate", "open_port", "terminate")
+      EPP_DATA = 0x37C
+
+      port = open_port()
+      expect(negotiate(port, EPP), True, "EPP")
+      for n in range(1, 17):
+          outb(EPP_DATA, n)  # Back to back, all to one register.
+      delay(10 * US)
+      held = epp_read(port, 1)
+      terminate(port)
+      expect(held, [16], "the last byte written")
+  lpt1: {type: ecp-port, epp: "1.7"}
+  device: {type: epp-device, release: 3us}
+links:
+  isa: {ends: [pc.bus, lpt1.bus]}
+  cable: {ends: [lpt1.port, device.port], length: 2m}

@@ -1,0 +1,42 @@
+# An EPP write seems to succeed, but bytes are missing. The peripheral is late, the port gives up on those cycles,
+# and the script never reads the timeout bit. The fix: set `CHECK_TIMEOUT = True` in the PC's script.
+version: 1
+title: An EPP timeout goes unnoticed
+parts:
+  pc:
+    type: pc
+    script: |
+      CHECK_TIMEOUT = False
+
+      load("ieee1284.star", "EPP", "negotiate", "open_port", "terminate", "wait_online")
+      DSR, EPP_DATA, TIMEOUT = 0x379, 0x37C, 0x01
+
+      port = open_port()
+      wait_online(port)
+      expect(negotiate(port, EPP), True, "EPP")
+      for n in range(32):
+          outb(EPP_DATA, n)
+          while CHECK_TIMEOUT and inb(DSR) & TIMEOUT:
+              outb(DSR, TIMEOUT)  # Writing 1 clears it.
+              outb(EPP_DATA, n)
+      terminate(port)
+  lpt1: {type: ecp-port}
+  pic: {type: w91284pic}
+  mcu:
+    type: mcu
+    script: |
+      load("w91284pic", "DATA", "MODE_EPP", "Mode", "PCSR", "RFCR")
+      load("w91284pic.star", "open_chip")
+
+      open_chip(id = None)
+      wait_for(PCSR, Mode, MODE_EPP)
+      delay(100 * US)  # It is busy elsewhere, and the receive FIFO fills.
+      got = []
+      while inb(PCSR) & Mode == MODE_EPP or inb(RFCR):
+          if inb(RFCR):
+              got.append(inb(DATA))
+      expect(got, list(range(32)), "bytes received")
+links:
+  isa: {ends: [pc.bus, lpt1.bus]}
+  cable: {ends: [lpt1.port, pic.port], length: 2m}
+  local: {ends: [mcu.bus, pic.bus]}

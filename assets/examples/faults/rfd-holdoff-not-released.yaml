@@ -1,0 +1,44 @@
+# A device takes its first message, and the second one hangs. Its WD9914 holds NRFD after each END, as hdfe asks, and
+# the firmware never lets go. The fix: set `RELEASE = True` in the firmware, so that it writes rhdf.
+version: 1
+title: An RFD holdoff is never released
+patience: 20ms
+parts:
+  ctl:
+    type: gpib-controller
+    script: |
+      delay(20 * US)  # The firmware sets its chip up.
+      write(9, "FIRST")
+      write(9, "SECOND")
+  chip: {type: wd9914}
+  mcu:
+    type: mcu
+    background: true
+    script: |
+      RELEASE = False
+
+      load("wd9914", "AUX_hdfe", "AUX_rhdf", "AUX_swrst", "Address", "AuxiliaryCmd", "BI", "DataIn", "END", "IntMask0", "IntStatus0", "cs")
+
+      def aux(code):
+          outb(AuxiliaryCmd, code)
+          delay(US)
+
+      outb(Address, 9)
+      outb(IntMask0, BI)
+      aux(AUX_hdfe | cs)  # Hold off at the end of each message.
+      aux(AUX_swrst)
+
+      message = []
+      while True:
+          wait_irq()
+          status = inb(IntStatus0)
+          if status & BI:
+              message.append(inb(DataIn))
+          if status & END:
+              print("took", str(bytes(message)))
+              message = []
+              if RELEASE:
+                  aux(AUX_rhdf)
+links:
+  gpib: {ends: [ctl.port, chip.port]}
+  local: {ends: [mcu.bus, chip.bus]}
