@@ -13,10 +13,8 @@ import (
 )
 
 const (
-	// surveyChanges is how far a capture is read ahead, to learn its sample period.
-	surveyChanges = 4096
-	// joinSamples is how many of a cable's are tried from each state in which it may begin.
-	joinSamples = 400
+	// surveyChanges is how far a capture is read ahead, to learn its sample period and the state in which it begins.
+	surveyChanges = ieee1284.TrialSamples
 	// farthest is the delay of the longest cable. Where on it the analyser sat is not known.
 	farthest = 10 * ieee1284.DelayPerMetre
 )
@@ -143,7 +141,7 @@ func (c *Capture) joinCable(link int) {
 	}, c.run.Sim.Report)
 	var first []engine.Sample
 	for _, change := range c.queue {
-		if change.Link == link && len(first) < joinSamples {
+		if change.Link == link {
 			first = append(first, engine.Sample{At: change.At, Levels: change.Levels})
 		}
 	}

@@ -208,7 +208,7 @@ func (d *Decoder) fault(r *rule, byHost bool, wires uint64, format string, args 
 
 func (d *Decoder) faultAt(at engine.Time, r *rule, byHost bool, wires uint64, format string, args ...any) {
 	// With either end off, the wires mean nothing (5.8, 5.12).
-	if d.sink == nil || d.down != 0 || wires&d.link.Missing&^Data != 0 {
+	if d.sink == nil || d.down != 0 || !d.judged(wires) {
 		return
 	}
 	f := engine.Finding{

@@ -139,7 +139,7 @@ func (d *Decoder) see(at engine.Time, l engine.Levels) {
 			used = d.active(changed)
 		}
 	}
-	if changed&(NStrobe|NAutoFd|NAck) != 0 {
+	if changed&(NStrobe|NAutoFd|NAck) != 0 || changed&statusLines != 0 && d.phase == NibbleMode {
 		d.unexplained++
 	}
 }

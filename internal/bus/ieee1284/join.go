@@ -1,13 +1,16 @@
 package ieee1284
 
-import (
-	"slices"
-
-	"github.com/strobe/strobe/internal/engine"
-)
+import "github.com/strobe/strobe/internal/engine"
 
 // A capture may begin long after its negotiation. The decoder then tries its first edges from each state that the first
 // levels allow, and starts in the one that leaves least to complain of.
+
+const (
+	// TrialSamples is as many as [Decoder.Join] has a use for.
+	TrialSamples = 4096
+	// openingSamples is enough to tell one state from another.
+	openingSamples = 400
+)
 
 // entry is a state in which a capture may begin.
 type entry struct {
@@ -15,6 +18,7 @@ type entry struct {
 	last      Event
 	high, low uint64 // The levels that it has.
 	half      bool
+	idle      bool
 }
 
 const (
@@ -55,6 +59,13 @@ var entries = []entry{
 	{phase: NibbleMode, last: 12, high: inReverse | NStrobe | NAck, low: NAutoFd, half: true},
 	{phase: NibbleMode, last: 9, high: inReverse | NStrobe, low: NAck | NAutoFd, half: true},
 
+	{phase: NibbleMode, last: 7, high: inReverse | NStrobe | NAck, low: NAutoFd, idle: true},
+	{phase: NibbleMode, last: 18, high: inReverse | NStrobe, low: NAck | NAutoFd, idle: true},
+	{phase: NibbleMode, last: 19, high: inReverse | NStrobe | NAck, low: NAutoFd | NFault, idle: true},
+	{phase: ByteMode, last: 7, high: inReverse | NStrobe | NAck, low: NAutoFd, idle: true},
+	{phase: ByteMode, last: 18, high: inReverse | NStrobe, low: NAck | NAutoFd, idle: true},
+	{phase: ByteMode, last: 19, high: inReverse | NStrobe | NAck, low: NAutoFd | NFault, idle: true},
+
 	{phase: EPP, last: 60, high: inReverse | NAutoFd},
 	{phase: EPP, last: 62, high: inReverse, low: NAutoFd | Busy},
 	{phase: EPP, last: 58, high: inReverse | Busy, low: NAutoFd},
@@ -74,26 +85,46 @@ func (d *Decoder) Join(first []engine.Sample) (p Phase, fixed bool) {
 	if d.origin == told || len(first) == 0 {
 		return d.phase, false
 	}
+	if d.link.Missing == 0 && d.joinsPorts(first) {
+		d.Assume("ecp")
+		return d.phase, true
+	}
 	levels := first[0].Levels.Ones | first[0].Levels.Unknown
-	start := func(*Decoder) {}
-	best := d.try(first, start)
+	start, opening := func(*Decoder) {}, first[:min(len(first), openingSamples)]
+	best := d.try(opening, start)
+	if (levels|d.link.Missing)&NSelectIn == 0 { // That is where compatibility mode rests, so another must fit far better.
+		best.faults /= 2
+	}
 	for _, e := range entries {
 		if (e.high&^levels|e.low&levels)&^d.link.Missing != 0 || e.phase != ECPForward && d.link.Missing&e.clocks() != 0 {
 			continue
 		}
 		enter := func(d *Decoder) { d.enterAt(e, levels&^d.link.Missing) }
-		if t := d.try(first, enter); t.beats(best) {
+		if t := d.try(opening, enter); t.beats(best) {
 			best, start = t, enter
 		}
 	}
-	// A fixed mode excuses much, so it must fit far better.
-	const muchWorse = 8
-	crossed := func(d *Decoder) { d.Assume("ecp") }
-	if t := d.try(first, crossed); t.bytes >= muchWorse && best.faults >= muchWorse*(t.faults+1) && d.link.Missing&(NAck|Busy) == 0 {
-		start, fixed = crossed, true
-	}
 	start(d)
 	return d.phase, fixed
+}
+
+// joinsPorts recognises the [Crossover], on which nothing negotiates. A fixed mode excuses much, so the samples must
+// make poor sense otherwise, and either be good ECP or show Select and nFault moving as the one wire that they are.
+func (d *Decoder) joinsPorts(first []engine.Sample) bool {
+	const many = 8
+	faults := d.try(first, func(*Decoder) {}).faults
+	if faults < many || !first[0].Levels.Low(NSelectIn) {
+		return false
+	}
+	tied, moves := true, 0
+	for i, s := range first[1:] {
+		tied = tied && s.Levels.High(Select) == s.Levels.High(NFault)
+		if s.Levels.Changed(first[i].Levels)&Status == Select|NFault { // A printer would move Busy too.
+			moves++
+		}
+	}
+	t := d.try(first, func(d *Decoder) { d.Assume("ecp") })
+	return tied && moves > 1 || t.bytes >= many && faults >= many*(t.faults+1) && first[0].Levels.High(PError)
 }
 
 // clocks is the wires without which a phase cannot be told from the others.
@@ -107,14 +138,14 @@ func (e entry) clocks() uint64 {
 func (d *Decoder) enterAt(e entry, levels uint64) {
 	d.enter(e.phase)
 	d.last, d.answers, d.half, d.partial, d.value = e.last, true, e.half, e.half, dataOf(levels)
-	d.request, d.accepted = RequestRLE, true
+	d.request, d.accepted, d.idle = RequestRLE, true, e.idle
 	switch e.phase {
 	case Negotiation:
 		if e.last <= 4 { // The request is still on the data lines.
 			d.request = Request(d.value)
 		}
 	case NibbleMode:
-		d.value, d.idle = nibbleOf(levels), false
+		d.value = nibbleOf(levels)
 	case EPP:
 		d.cycle = cycle{strobe: ^levels & (NAutoFd | NSelectIn) &^ d.link.Missing, read: levels&NStrobe != 0}
 	}
@@ -128,10 +159,13 @@ func (t trial) beats(best trial) bool {
 }
 
 func (d *Decoder) try(samples []engine.Sample, start func(*Decoder)) (t trial) {
-	scratch := NewDecoder(engine.New(1 << 20).Scope(""))
+	scratch := NewDecoder(engine.New(TrialSamples << 8).Scope(""))
+	unreceipted := 0 // Bytes of byte mode with no event 16.
 	scratch.Check(d.link, func(engine.Finding) { t.faults++ })
 	scratch.OnOctet = func(_ engine.Time, o Octet) {
-		t.bytes++
+		if t.bytes++; o.Phase() == ByteMode {
+			unreceipted++
+		}
 		// Both are lawful, but are how the decoder makes do when it has missed a negotiation.
 		if o.Phase() == Compatibility && scratch.high(NSelectIn|PError) || o.Phase() == ECPForward && scratch.origin == inferred {
 			t.faults++
@@ -143,10 +177,16 @@ func (d *Decoder) try(samples []engine.Sample, start func(*Decoder)) (t trial) {
 	}
 	scratch.settle()
 	for i := range scratch.Edges.Len() {
-		if slices.Contains([]Event{Abort, Abandon, Withdraw, Timeout, Lapse, Reset}, Edge(scratch.Edges.Entry(i).Value).Event()) {
+		switch Edge(scratch.Edges.Entry(i).Value).Event() {
+		case Abort, Abandon, Withdraw, Timeout, Lapse, Reset:
 			t.faults++
+		case 16:
+			unreceipted--
 		}
 	}
-	t.faults += scratch.unexplained
+	if scratch.allowed != engine.Never && !scratch.optional {
+		t.faults++
+	}
+	t.faults += scratch.unexplained + max(unreceipted, 0)
 	return t
 }

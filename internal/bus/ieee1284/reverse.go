@@ -193,7 +193,7 @@ func (d *Decoder) reverseIdle(changed uint64) (used uint64) {
 
 // latchReverse takes a byte from the peripheral.
 func (d *Decoder) latchReverse(at engine.Time, o Octet) {
-	if d.id.wanted {
+	if d.checkCarriers(); d.id.wanted {
 		for range o.Copies() {
 			d.id.add(o.Byte())
 		}
