@@ -1,4 +1,4 @@
-// Speed runs the ecp-stream example beside the same job in Verilog, and prints the ratios. `make bench` runs it.
+// Speed runs Strobe beside its peers, and prints the ratios. `make bench` runs every section; an argument names one.
 //
 // The runs take turns, so that a machine that is busy or throttled slows them alike.
 package main
@@ -7,125 +7,54 @@ import (
 	"fmt"
 	"log"
 	"os"
-	"os/exec"
-	"path/filepath"
-	"runtime"
 	"slices"
-	"strconv"
-	"strings"
-	"time"
 
-	"github.com/strobe/strobe/assets"
-	"github.com/strobe/strobe/internal/bench"
 	"github.com/strobe/strobe/internal/spell"
 )
 
-const (
-	rounds  = 5
-	payload = 2 << 20 // Of ecp-stream.
-)
+const rounds = 5
 
-// peer is one way to run speed/peer, with bytes enough for a second or two.
-type peer struct {
-	name, simulator, tool string
-	bytes                 int
-	vcd                   bool
-	rates                 []float64
+type section struct {
+	name    string
+	compare func(scratch string) error
+}
+
+var sections = []section{
+	{"stream", compareStream},
+	{"decode", compareDecode},
 }
 
 func main() {
 	log.SetFlags(0)
-	if err := compare(); err != nil {
+	if err := compare(os.Args[1:]); err != nil {
 		log.Fatal(err)
 	}
 }
 
-func compare() error {
+func compare(only []string) error {
+	var chosen []section
+	for _, name := range only {
+		i, err := spell.Find("section", name, spell.Names(sections, func(s section) string { return s.name }))
+		if err != nil {
+			return err
+		}
+		chosen = append(chosen, sections[i])
+	}
+	if chosen == nil {
+		chosen = sections
+	}
 	scratch, err := os.MkdirTemp("", "strobe-speed")
 	if err != nil {
 		return err
 	}
 	defer func() { _ = os.RemoveAll(scratch) }()
-	peers := slices.DeleteFunc([]*peer{
-		{name: "Icarus Verilog, no VCD", simulator: "icarus", tool: "iverilog", bytes: 40_000},
-		{name: "Verilator, VCD", simulator: "verilator", tool: "verilator", bytes: 500_000, vcd: true},
-		{name: "Verilator, no VCD", simulator: "verilator", tool: "verilator", bytes: 4_000_000},
-	}, func(p *peer) bool {
-		_, err := exec.LookPath(p.tool)
-		if err != nil {
-			log.Printf("%s is left out: %s is not installed", p.name, p.tool)
+	for _, s := range chosen {
+		if err := s.compare(scratch); err != nil {
+			return fmt.Errorf("%s: %w", s.name, err)
 		}
-		return err != nil
-	})
-
-	var rates []float64
-	var last run
-	for range rounds {
-		if last, err = runStrobe(); err != nil {
-			return err
-		}
-		rates = append(rates, payload/last.seconds)
-		for _, p := range peers {
-			if err := p.run(scratch); err != nil {
-				return err
-			}
-		}
+		fmt.Println()
 	}
-	fmt.Printf("Payload bytes a second, the median of %d runs\n", rounds)
-	fmt.Printf("  %-28s %10s\n", "Strobe, traced and decoded", spell.Count(int(median(rates))))
-	for _, p := range peers {
-		fmt.Printf("  %-28s %10s   Strobe is %.2f times that\n", p.name, spell.Count(int(median(p.rates))), median(rates)/median(p.rates))
-	}
-	fmt.Printf("%.1f events a byte; %.4f allocations an event, start-up and scripts included\n",
-		float64(last.events)/payload, float64(last.allocations)/float64(last.events))
 	return nil
 }
 
 func median(values []float64) float64 { return slices.Sorted(slices.Values(values))[len(values)/2] }
-
-type run struct {
-	seconds             float64
-	events, allocations uint64
-}
-
-func runStrobe() (run, error) {
-	source, _ := assets.Example("ecp-stream")
-	var before, after runtime.MemStats
-	runtime.GC()
-	runtime.ReadMemStats(&before)
-	start := time.Now()
-	b, err := bench.Parse(source)
-	if err != nil {
-		return run{}, err
-	}
-	r, err := bench.Start(b, bench.Options{})
-	if err != nil {
-		return run{}, err
-	}
-	defer r.Close()
-	if r.Finish(); r.Status != bench.Done || !r.Passed() {
-		return run{}, fmt.Errorf("ecp-stream ended %s with %+v", r.Status, r.Sim.Journal.Findings)
-	}
-	seconds := time.Since(start).Seconds()
-	runtime.ReadMemStats(&after)
-	return run{seconds, r.Sim.Events(), after.Mallocs - before.Mallocs}, nil
-}
-
-func (p *peer) run(scratch string) error {
-	cmd := exec.Command("bash", "speed/peer/run.sh", p.simulator, strconv.Itoa(p.bytes))
-	if p.vcd {
-		cmd.Args = append(cmd.Args, filepath.Join(scratch, "peer.vcd"))
-	}
-	cmd.Stderr = os.Stderr
-	out, err := cmd.Output()
-	if err != nil {
-		return fmt.Errorf("%s: %w", p.name, err)
-	}
-	_, wall, _ := strings.Cut(string(out), "wall_s=")
-	var seconds float64
-	if _, err := fmt.Sscan(wall, &seconds); err != nil {
-		return fmt.Errorf("%s printed %q: %w", p.name, out, err)
-	}
-	p.rates = append(p.rates, float64(p.bytes)/seconds)
-	return nil
-}

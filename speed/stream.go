@@ -1,0 +1,112 @@
+package main
+
+import (
+	"fmt"
+	"log"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"runtime"
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/strobe/strobe/assets"
+	"github.com/strobe/strobe/internal/bench"
+	"github.com/strobe/strobe/internal/spell"
+)
+
+const payload = 2 << 20 // Of ecp-stream.
+
+// peer is one way to run speed/peer, with bytes enough for a second or two.
+type peer struct {
+	name, simulator, tool string
+	bytes                 int
+	vcd                   bool
+	rates                 []float64
+}
+
+// compareStream runs the ecp-stream example beside the same job in Verilog.
+func compareStream(scratch string) (err error) {
+	peers := slices.DeleteFunc([]*peer{
+		{name: "Icarus Verilog, no VCD", simulator: "icarus", tool: "iverilog", bytes: 40_000},
+		{name: "Verilator, VCD", simulator: "verilator", tool: "verilator", bytes: 500_000, vcd: true},
+		{name: "Verilator, no VCD", simulator: "verilator", tool: "verilator", bytes: 4_000_000},
+	}, func(p *peer) bool {
+		_, err := exec.LookPath(p.tool)
+		if err != nil {
+			log.Printf("%s is left out: %s is not installed", p.name, p.tool)
+		}
+		return err != nil
+	})
+
+	var rates []float64
+	var last run
+	for range rounds {
+		if last, err = runStrobe(); err != nil {
+			return err
+		}
+		rates = append(rates, payload/last.seconds)
+		for _, p := range peers {
+			if err := p.run(scratch); err != nil {
+				return err
+			}
+		}
+	}
+	fmt.Printf("Payload bytes a second, the median of %d runs\n", rounds)
+	fmt.Printf("  %-28s %10s\n", "Strobe, traced and decoded", spell.Count(int(median(rates))))
+	for _, p := range peers {
+		fmt.Printf("  %-28s %10s   Strobe is %.2f times that\n", p.name, spell.Count(int(median(p.rates))), median(rates)/median(p.rates))
+	}
+	fmt.Printf("%.1f events a byte; %.4f allocations an event, start-up and scripts included\n",
+		float64(last.events)/payload, float64(last.allocations)/float64(last.events))
+	return nil
+}
+
+type run struct {
+	seconds             float64
+	events, allocations uint64
+}
+
+func runStrobe() (run, error) {
+	source, _ := assets.Example("ecp-stream")
+	var before, after runtime.MemStats
+	runtime.GC()
+	runtime.ReadMemStats(&before)
+	start := time.Now()
+	b, err := bench.Parse(source)
+	if err != nil {
+		return run{}, err
+	}
+	r, err := bench.Start(b, bench.Options{})
+	if err != nil {
+		return run{}, err
+	}
+	defer r.Close()
+	if r.Finish(); r.Status != bench.Done || !r.Passed() {
+		return run{}, fmt.Errorf("ecp-stream ended %s with %+v", r.Status, r.Sim.Journal.Findings)
+	}
+	seconds := time.Since(start).Seconds()
+	runtime.ReadMemStats(&after)
+	return run{seconds, r.Sim.Events(), after.Mallocs - before.Mallocs}, nil
+}
+
+func (p *peer) run(scratch string) error {
+	cmd := exec.Command("bash", "speed/peer/run.sh", p.simulator, strconv.Itoa(p.bytes))
+	if p.vcd {
+		cmd.Args = append(cmd.Args, filepath.Join(scratch, "peer.vcd"))
+	}
+	cmd.Stderr = os.Stderr
+	out, err := cmd.Output()
+	if err != nil {
+		return fmt.Errorf("%s: %w", p.name, err)
+	}
+	_, wall, _ := strings.Cut(string(out), "wall_s=")
+	var seconds float64
+	if _, err := fmt.Sscan(wall, &seconds); err != nil {
+		return fmt.Errorf("%s printed %q: %w", p.name, out, err)
+	}
+	p.rates = append(p.rates, float64(p.bytes)/seconds)
+	return nil
+}
