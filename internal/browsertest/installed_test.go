@@ -15,8 +15,6 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/chromedp/chromedp"
-
 	"github.com/strobe/strobe/assets"
 )
 
@@ -115,11 +113,7 @@ func (h *home) playsEverywhere() {
 	}
 	check("the page", b.runToEnd().Hash)
 	for _, page := range []string{url + "manual/", files.URL + "/export/", files.URL + "/manual/"} {
-		b.do(chromedp.Navigate(page))
-		b.await(page, func() bool {
-			there, err := chromedp.Run(b.ctx, chromedp.Evaluate[string](`document.querySelector("strobe-bench:defined") ? location.href : ""`))
-			return err == nil && there == page // It fails while one page gives way to the next.
-		})
+		b.read(page)
 		check(page, b.value(`document.querySelector("strobe-bench").runToEnd().then(end => end.hash)`))
 	}
 }

@@ -1,0 +1,68 @@
+//go:build !js
+
+package browsertest
+
+import (
+	"os"
+	"testing"
+
+	"github.com/chromedp/chromedp"
+	"github.com/chromedp/chromedp/kb"
+
+	"github.com/strobe/strobe/internal/server"
+)
+
+// blank is a first page for a tab that has no need of the simulator.
+const blank = "data:text/html,<script>strobe = {}</script>"
+
+// read goes to a page that has no window.strobe.
+func (b tab) read(url string) {
+	b.Helper()
+	b.do(chromedp.Navigate(url))
+	b.arrive(url)
+}
+
+func (b tab) arrive(url string) {
+	b.Helper()
+	b.await(url, func() bool {
+		there, err := chromedp.Run(b.ctx, chromedp.Evaluate[string](`document.readyState === "complete" ? location.href : ""`))
+		return err == nil && there == url // It fails while one page gives way to the next.
+	})
+}
+
+func TestTheManualIsSearchedAndReadOnAPhoneInEitherTheme(t *testing.T) {
+	top := serve(t, server.Config{}) + "manual/"
+	b := open(t, blank)
+	b.do(chromedp.EmulateViewport(390, 844))
+	b.read(top + "parts/scanner.html")
+	b.press("#_find", "")
+	b.keys("under systemd")
+	b.awaitText("search a:first-child", "Hosting › Under systemd")
+	b.keys(kb.Enter)
+	b.arrive(top + "hosting.html#under-systemd")
+
+	background := func() string { return b.value("getComputedStyle(document.body).backgroundColor") }
+	light := background()
+	b.press("#_theme", "")
+	b.press(".menu", "")
+	b.press("nav a", "Tutorial")
+	b.arrive(top + "tutorial.html")
+	if background() == light {
+		t.Errorf("the theme was not kept: the background is %s again", light)
+	}
+	if over := b.value(`String(document.documentElement.scrollWidth - innerWidth)`); over != "0" && over[0] != '-' {
+		t.Errorf("the page is %s pixels too wide", over)
+	}
+
+	axe, err := os.ReadFile("../../web/node_modules/axe-core/axe.min.js")
+	if err != nil {
+		t.Skip("axe-core is not installed; run make web/node_modules")
+	}
+	b.eval(nil, "(0, eval)(%s), 0", string(axe))
+	for range 2 {
+		if found := b.value(`axe.run().then(r => r.violations.map(v => v.id + ": " + v.nodes[0].html).join("\n"))`); found != "" {
+			t.Errorf("on %s, axe finds\n%s", background(), found)
+		}
+		b.press("#_theme", "")
+	}
+}
