@@ -97,7 +97,8 @@ func (c *csvBody) read(b *board) error {
 			return err
 		}
 		if err := c.sample(b, row); err != nil && !c.isRemark(row) {
-			if !c.ragged && !(c.ended && isBlank(bytes.TrimSpace(c.ahead())) && len(c.cells) < len(c.names)) {
+			short := c.ended && len(bytes.TrimSpace(c.ahead())) == 0 && len(c.cells) < len(c.names)
+			if !c.ragged && !short {
 				return c.errorf("%v", err)
 			}
 			return c.end(b, cutOff(fmt.Sprintf("it ends in the middle of line %d", c.line)))
@@ -108,9 +109,6 @@ func (c *csvBody) read(b *board) error {
 
 // isRemark reports whether a row that is no sample is harmless: blank, a comment, the headings again, or words alone.
 func (c *csvBody) isRemark(row []byte) bool {
-	if isBlank(row) || row[0] == '#' || row[0] == ';' && c.separator != ';' {
-		return true
-	}
 	for i, cell := range c.split(row) {
 		_, isLevel := parseLevel(cell)
 		if isLevel || i == c.clock && bytes.IndexAny(cell, "0123456789-") == 0 {

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"math"
 	"regexp"
 	"slices"
 	"strconv"
@@ -56,17 +57,14 @@ func openCSV(t *text, h *header) (format, error) {
 		if h.writer == "" {
 			h.writer = sigrokTitle.FindString(title)
 		}
-		if m := channelList.FindStringSubmatch(title); m != nil {
+		if m := channelList.FindStringSubmatch(strings.ReplaceAll(title, "\u00A0", " ")); m != nil {
 			listed = strings.FieldsFunc(m[1], func(r rune) bool { return strings.ContainsRune(",;\t|\"", r) })
 			listed = slices.DeleteFunc(spell.Names(listed, strings.TrimSpace), func(name string) bool { return name == "" })
 		} else if !isBlank(row) && !strings.HasPrefix(title, "META ") {
 			titles = append(titles, []byte(title))
 		}
 	}
-	if listed != nil {
-		return nil, errors.New("it holds no samples")
-	}
-	return nil, fmt.Errorf("it is no VCD, and has no row of 0s and 1s in its first %d lines; %s", min(t.line, maxTitleRows), formats)
+	return nil, fmt.Errorf("it holds no samples: it is no VCD, and has no row of 0s and 1s up to line %d; %s", t.line, formats)
 }
 
 // findSeparator reports whether a row holds samples, and if so keeps what separates them. A comma is tried last,
@@ -89,51 +87,63 @@ func (c *csvBody) findSeparator(row []byte) bool {
 	return false
 }
 
-// readHeadings names the columns from the nearest title that has a cell for each, or else from sigrok's list.
-func (c *csvBody) readHeadings(titles [][]byte, listed []string) error {
-	width := len(c.split(c.pending))
-	var names []string
+// unitsRow matches a row under the headings that holds only their units.
+var unitsRow = regexp.MustCompile(`(?i)^(?:[\[(]?(?:[mnpuµμ]?s|sec|v|bit|-|)[\])]?,)+$`)
+
+// headings names the columns from the nearest title that has a cell for each, or else from sigrok's list.
+func (c *csvBody) headings(titles [][]byte, listed []string) (names []string) {
+	first := slices.Clone(c.split(c.pending))
+	var units []string
 	for _, title := range slices.Backward(titles) {
-		cells := c.split(bytes.TrimLeft(title, "#"))
-		if isComment := title[0] == ';' && c.separator != ';'; !isComment && len(cells) > 1 && len(cells) >= width-2 && (listed == nil || len(cells) >= len(listed)) {
-			names = spell.Names(cells, func(cell []byte) string { return strings.ToValidUTF8(string(cell), "µ") })
-			break
+		cells := spell.Names(c.split(bytes.TrimLeft(title, "#")), func(cell []byte) string {
+			return plainSpaces(strings.ToValidUTF8(string(cell), "µ")) // That is the one letter that a code page is needed for.
+		})
+		switch {
+		case title[0] == ';' && c.separator != ';' || len(cells) < max(2, len(first)-2, len(listed)):
+		case unitsRow.MatchString(strings.Join(cells, ",") + ","):
+			units = cells
+		case units != nil && strings.EqualFold(cells[0], "time") && units[0] != "-":
+			cells[0] += " " + units[0]
+			return cells
+		default:
+			return cells
 		}
 	}
-	switch {
-	case names != nil:
-	case listed != nil && width > len(listed):
-		names = append([]string{"time"}, listed...)
-	case listed != nil:
-		names = listed
-	default: // They go by number, so that a map can name them.
-		for i := range width {
-			names = append(names, strconv.Itoa(i))
-		}
-		if _, isLevel := parseLevel(c.split(c.pending)[0]); !isLevel || bytes.ContainsAny(c.cells[0], ".,") {
-			names = append([]string{"time"}, names[:width-1]...)
-		}
+	_, isLevel := parseLevel(first[0])
+	if listed != nil && len(first) > len(listed) || listed == nil && (!isLevel || bytes.ContainsAny(first[0], ".,")) {
+		names = []string{"time"}
 	}
-	if len(names) > maxColumns {
+	return append(names, slices.Repeat([]string{sigrokHeading}, len(first)-len(names))...)
+}
+
+// sigrokHeading heads a column that is named only in sigrok's list. With no list, it goes by its number.
+const sigrokHeading = "logic"
+
+// readHeadings finds the column of times, if there is one, and takes the others as channels.
+func (c *csvBody) readHeadings(titles [][]byte, listed []string) error {
+	c.names = c.headings(titles, listed)
+	if c.signals = len(c.names); c.signals > maxColumns {
 		return c.errorf("the table is over the limit of %s columns", spell.Count(maxColumns))
 	}
-	c.names, c.signals = names, len(names)
-	for i, name := range names {
+	number := 0
+	for i, name := range c.names {
 		m := timeHeading.FindStringSubmatch(strings.ToLower(name))
 		switch {
-		case m != nil && c.clock >= 0 && name == names[c.clock]:
+		case m == nil:
+			if strings.EqualFold(name, sigrokHeading) {
+				if c.names[i] = strconv.Itoa(number); number < len(listed) {
+					c.names[i] = listed[number]
+				}
+			}
+			if number++; name != "" {
+				c.channels = append(c.channels, channel{name: c.names[i], signal: i})
+			}
+		case c.clock >= 0 && name == c.names[c.clock]:
 			return c.errorf("each channel has its own column of times; export one row for each change of any channel")
-		case m != nil && (c.clock < 0 || c.unit == 0):
+		case c.clock < 0 || c.unit == 0:
 			if err := c.setClock(i, m[1]+m[2]); err != nil {
 				return err
 			}
-		case m == nil && name != "":
-			if n := len(c.channels); strings.EqualFold(name, "logic") && n < len(listed) {
-				names[i] = listed[n]
-			} else if strings.EqualFold(name, "logic") {
-				names[i] = strconv.Itoa(n)
-			}
-			c.channels = append(c.channels, channel{name: names[i], signal: i})
 		}
 	}
 	if c.unit == 0 {
@@ -149,8 +159,11 @@ func (c *csvBody) setClock(column int, unit string) error {
 		return c.errorf("%s has no unit of time that is known, such as s or ns", spell.Quote(c.names[column]))
 	}
 	c.clock, c.unit, c.step = column, worth, 1
-	cells := c.split(c.pending)
-	whole := column < len(cells) && !bytes.ContainsAny(cells[column], ".,eE")
+	whole := false // The first time is a count, and not "0.000".
+	if cells := c.split(c.pending); column < len(cells) {
+		n, _ := parseNumber(cells[column])
+		whole = n >= 1 && n == math.Trunc(n) || string(cells[column]) == "0"
+	}
 	if c.writer == "" || c.rate == 0 || !whole || known && worth == 0 {
 		if !known {
 			c.unit = timeUnits["s"]

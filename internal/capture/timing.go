@@ -29,14 +29,16 @@ func parseRate(text string) (int64, error) {
 }
 
 // statedRate finds a rate in the comments that sigrok writes.
-var statedRate = regexp.MustCompile(`(?i)(?:sample ?rate["\s:=;,]+|channels at )([0-9][0-9.,]*?(?:\s*[kMG]?Hz)?)(?:["\s;,]*$)`)
+var statedRate = regexp.MustCompile(`(?i)(?:sample ?rate["\s:=;,]+|channels at )([0-9]+(?:[.,][0-9]+)?\s*[kMG]?Hz|[0-9]+["\s;,]*$)`)
 
 // noteRate takes the rate that a comment states, unless there is one already.
 func (h *header) noteRate(comment string) {
-	if m := statedRate.FindStringSubmatch(comment); m != nil && h.rate == 0 {
-		h.rate, _ = parseRate(m[1]) // A comment that makes no sense says nothing.
+	if m := statedRate.FindStringSubmatch(plainSpaces(comment)); m != nil && h.rate == 0 {
+		h.rate, _ = parseRate(strings.TrimRight(m[1], "\" \t;,")) // A comment that makes no sense says nothing.
 	}
 }
+
+func plainSpaces(text string) string { return strings.Join(strings.Fields(text), " ") }
 
 // needRate is for a file whose samples have only their numbers.
 func (h *header) needRate() {

@@ -93,8 +93,7 @@ func (d *Decoder) See(at engine.Time, l engine.Levels) {
 	case d.asserts(ATN | EOI):
 		d.identify, d.leftOver = at, d.was&EOI != 0
 	case d.releases(ATN|EOI) && d.wasPoll():
-		d.Polls.Add(d.identify, 0)
-		d.Polls.Add(at, parallelPoll|d.was&DIO)
+		d.poll(d.identify, parallelPoll|d.was&DIO)
 	}
 	if d.asserts(DAV) {
 		d.offer()
@@ -104,6 +103,13 @@ func (d *Decoder) See(at engine.Time, l engine.Levels) {
 // wasPoll tells a parallel poll from the moment that a talker takes to let go of EOI when ATN comes.
 func (d *Decoder) wasPoll() bool {
 	return d.now > d.identify && (!d.leftOver || d.now-d.identify > t9.limit+d.link.Resolution)
+}
+
+// poll records one that ends now. On a faulty bus it may have begun within the last.
+func (d *Decoder) poll(start engine.Time, result uint64) {
+	last, _ := d.Polls.Before(d.now)
+	d.Polls.Add(max(start, last.At), 0)
+	d.Polls.Add(d.now, result)
 }
 
 func (d *Decoder) offer() {
@@ -134,8 +140,7 @@ func (d *Decoder) accept() {
 		d.roles.obey(o.Byte())
 		d.Roles.Set(d.now, d.roles.packed())
 	case o.Status():
-		d.Polls.Add(d.offerAt, 0)
-		d.Polls.Add(d.now, d.roles.packedTalker()<<16|serialPoll|uint64(o.Byte()))
+		d.poll(d.offerAt, d.roles.packedTalker()<<16|serialPoll|uint64(o.Byte()))
 	default:
 		d.gather(o)
 	}

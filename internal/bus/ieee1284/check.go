@@ -140,9 +140,10 @@ func (d *Decoder) stray(wires uint64, when string) uint64 {
 	return wires & -wires
 }
 
-// unsteady reports a change of wires that must hold. The strobe's own instant is still their setup, since T_D is 0.
+// unsteady reports a change of wires that must hold. The strobe's own instant is still their setup, since T_D is 0, and
+// so is a capture's next sample.
 func (d *Decoder) unsteady(byHost bool, wires uint64, while string) uint64 {
-	if d.now != d.strobeAt || d.phase == NibbleMode || d.phase == ByteMode {
+	if d.now-d.strobeAt > d.link.Resolution || d.phase == NibbleMode || d.phase == ByteMode {
 		d.fault(&dataHold, byHost, wires, "%s changed while %s, when it must hold", listed(wires), while)
 	}
 	return wires
