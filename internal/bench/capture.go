@@ -121,30 +121,30 @@ func (c *Capture) survey() {
 	c.surveyed, c.Timing = true, c.Reader.Timing(c.queue)
 	for i, l := range c.Links {
 		c.noteWiring(l)
+		var first []engine.Sample
+		for _, change := range c.queue {
+			if change.Link == i {
+				first = append(first, engine.Sample{At: change.At, Levels: change.Levels})
+			}
+		}
 		if g := c.run.GPIBs[l.Name]; g != nil {
-			g.Decoder.Check(gpib.Link{Name: l.Name, Resolution: c.Timing.Resolution, Missing: l.Missing}, c.run.Sim.Report)
+			g.Decoder.Check(gpib.Link{Name: l.Name, Resolution: c.Timing.Resolution, Missing: l.Missing}, c.judge(l, first, gpib.DAV, gpib.NRFD|gpib.NDAC))
 			g.Net.Watch(g.Decoder.See)
 			c.noteUntold(l, g.Decoder.Untold())
 		} else {
-			c.joinCable(i)
+			c.joinCable(i, first)
 		}
 	}
 }
 
-func (c *Capture) joinCable(link int) {
+func (c *Capture) joinCable(link int, first []engine.Sample) {
 	l := c.Links[link]
 	d, ends := c.run.Cables[l.Name].Decoder, c.run.bench.Links[link].Ends
 	d.Assume(l.Mode)
 	d.Check(ieee1284.Link{
 		Name: l.Name, Host: ends[0].Part.Name, Peripheral: ends[1].Part.Name,
 		Delay: farthest, Resolution: c.Timing.Resolution, Missing: l.Missing, Captured: true,
-	}, c.run.Sim.Report)
-	var first []engine.Sample
-	for _, change := range c.queue {
-		if change.Link == link {
-			first = append(first, engine.Sample{At: change.At, Levels: change.Levels})
-		}
-	}
+	}, c.judge(l, first, ieee1284.NStrobe|ieee1284.NAutoFd, ieee1284.Busy|ieee1284.NAck))
 	phase, fixed := d.Join(first)
 	c.noteStart(l, phase, fixed)
 	c.noteUntold(l, d.Untold())

@@ -2,6 +2,7 @@ package bench
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/strobe/strobe/internal/bench/diagnose"
@@ -64,6 +65,32 @@ func (c *Capture) noteUntold(l *capture.Link, rules []string) {
 	}
 	c.report(engine.Finding{Severity: engine.Note, Rule: "cannot-tell", Link: l.Name, Text: fmt.Sprintf(
 		"the capture %s every %v, so it cannot tell whether finer limits are kept: %s", how, c.Timing.Period.Rounded(), strings.Join(rules, ", "))})
+}
+
+// orderRules are those that a pulse between two samples can seem to break.
+var orderRules = []string{"event-order", "data-hold", "t-ready", "t-reply", "t-next", "stray-eoi"}
+
+// judge returns what takes a link's findings. If the first samples are too slow for its handshake, so that the two
+// sides move together and pulses shrink to one sample, the order of edges is in doubt.
+func (c *Capture) judge(l *capture.Link, first []engine.Sample, leading, answering uint64) func(engine.Finding) {
+	var merged, brief bool
+	var before uint64
+	for i := 1; i < len(first); i++ {
+		changed := first[i].Levels.Changed(first[i-1].Levels) & (leading | answering)
+		merged = merged || changed&leading != 0 && changed&answering != 0
+		brief = brief || changed&before != 0 && first[i].At-first[i-1].At < c.Timing.Period*3/2
+		before = changed
+	}
+	if !merged || !brief {
+		return c.run.Sim.Report
+	}
+	c.report(engine.Finding{Severity: engine.Note, Rule: "undersampled", Link: l.Name, Text: "some pulses of the handshake last only one sample, so others may fall between two, and their bytes be lost"})
+	return func(f engine.Finding) {
+		if slices.Contains(orderRules, f.Rule) {
+			f.Severity, f.Text = engine.Note, "the samples are too far apart to tell, but it seems that "+f.Text
+		}
+		c.run.Sim.Report(f)
+	}
 }
 
 // noteUnknown is for wires that have just become X.

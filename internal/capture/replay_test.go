@@ -35,7 +35,7 @@ func TestRealCapturesGiveTheirBytesInEveryFormat(t *testing.T) {
 			for _, x := range o.Transfers {
 				got += fmt.Sprintf("%s %02x%s\n", strings.ToUpper(x.What[:1]), x.Byte, map[bool]string{true: " END"}[x.End])
 			}
-			if got != string(want) || !slices.Equal(o.Rules(), []string{"cannot-tell"}) {
+			if got != string(want) || slices.ContainsFunc(o.Rules(), func(rule string) bool { return rule != "cannot-tell" && rule != "undersampled" }) {
 				t.Errorf("%s has %+v, and decodes as\n%s", name, o.Sim.Journal.Findings, got)
 			}
 		}
@@ -161,6 +161,16 @@ func TestALimitIsJudgedOnlyAsFinelyAsTheSamples(t *testing.T) {
 	o := decode(t, analysed(sound.vcd, 1))
 	if agree(t, "at 1 MHz", o, sound.Outcome); !strings.Contains(finding(o, "cannot-tell").Text, "every 1 µs") {
 		t.Errorf("at 1 MHz it has %+v", o.Sim.Journal.Findings)
+	}
+}
+
+func TestSamplesTooSlowForAHandshakeAreNoFaultOfIts(t *testing.T) {
+	for _, name := range []string{"ecp-channels", "gpib-query"} {
+		run := recordExample(t, name)
+		slow, fast := decode(t, analysed(run.vcd, 1)), decode(t, analysed(run.vcd, 24))
+		if alarms := falseAlarms(slow, run.Outcome); alarms != nil || !slices.Contains(slow.Rules(), "undersampled") || len(fast.Rules()) > 0 {
+			t.Errorf("%s has %v %v at 1 MHz, and %v at 24 MHz", name, slow.Rules(), alarms, fast.Rules())
+		}
 	}
 }
 

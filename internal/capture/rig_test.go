@@ -134,7 +134,8 @@ func difference(got, want []bus.Transfer) string {
 // falseAlarms is a capture's errors and warnings of rules that its run kept.
 func falseAlarms(got, run *benchtest.Outcome) (texts []string) {
 	for _, f := range got.Sim.Journal.Findings {
-		if f.Severity != engine.Note && f.Rule != "missing-line" && !slices.Contains(run.Rules(), f.Rule) {
+		hang := f.Causes != nil && slices.Contains(run.Rules(), "stall") // The wires' own account of it.
+		if f.Severity != engine.Note && f.Rule != "missing-line" && !hang && !slices.Contains(run.Rules(), f.Rule) {
 			texts = append(texts, fmt.Sprintf("%v %s %s: %s", f.At, f.Severity, f.Rule, f.Text))
 		}
 	}

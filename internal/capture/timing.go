@@ -99,7 +99,7 @@ func (r *Reader) Timing(first []Change) Timing {
 // gridOf finds the longest period on which all the changes lie: exactly, or at some megahertz and rounded to tick.
 func gridOf(changes []Change, tick engine.Time) (period, slack engine.Time) {
 	const (
-		evidence = 32                      // Fewer gaps share a divisor by chance.
+		evidence = 16                      // Fewer gaps share a divisor by chance.
 		near     = 20 * engine.Microsecond // Over longer ones a period that was itself rounded drifts.
 	)
 	var gaps []engine.Time

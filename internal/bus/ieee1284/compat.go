@@ -187,7 +187,10 @@ func (d *Decoder) ack() uint64 {
 func (d *Decoder) ackEnds() uint64 {
 	if c := &d.compat; c.acking {
 		c.acking = false
-		d.atLeast(&tAck, c.ackAt, NAck, "nAck rose", "it fell")
+		// With no Logic High to say so, this is how a peripheral looks as it loses power.
+		if off := d.link.Captured && d.high(Status) && d.was&PError == 0; !off {
+			d.atLeast(&tAck, c.ackAt, NAck, "nAck rose", "it fell")
+		}
 		if d.awaited == CompatAck {
 			d.answered()
 		}

@@ -33,6 +33,8 @@ func (d *Decoder) reverse(changed uint64) (used uint64) {
 		return d.taken(changed)
 	}
 	switch {
+	case d.fell(changed, NAutoFd) && d.phase == NibbleMode && d.link.Captured: // The nibble may be in the same sample.
+		return d.hostReady()
 	case changed&carriers&Data != 0 && (d.last == 6 || d.last == 21):
 		return d.name(14, Data)
 	case changed&carriers != 0 && (d.half || d.phase == ByteMode):
@@ -54,12 +56,13 @@ func (d *Decoder) hostReady() uint64 {
 	if d.phase == ByteMode && d.low(NStrobe) {
 		d.outOfOrder(NAutoFd, "before nStrobe had risen (event 17)")
 	}
-	d.idle = d.high(NFault) && d.origin != told
+	empty := d.levels&d.was&NFault != 0
+	d.idle = empty && d.origin != told
 	if !d.idle {
 		d.begin()
 	}
 	d.step(7, NAutoFd)
-	if d.optional = d.high(NFault); d.optional { // With nothing to send, the peripheral owes no answer.
+	if d.optional = empty; empty { // With nothing to send, the peripheral owes no answer.
 		d.allowed = engine.Never
 	}
 	return NAutoFd
