@@ -229,7 +229,7 @@ func position(it *Part) error {
 		return nil
 	}
 	var xy []float64
-	if n.Decode(&xy) != nil || len(xy) != 2 || slices.ContainsFunc(xy, func(v float64) bool { return !(v >= -maxPos && v <= maxPos) }) {
+	if len(n.Content) != 2 || len(scalars(n)) != 2 || n.Decode(&xy) != nil || len(xy) != 2 || slices.ContainsFunc(xy, func(v float64) bool { return !(v >= -maxPos && v <= maxPos) }) {
 		return errorAt(n, "%s.pos must be two numbers within ±%d, such as [320, 80]", it.Name, maxPos)
 	}
 	it.Pos = &Pos{int(xy[0]), int(xy[1])}

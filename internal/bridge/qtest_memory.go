@@ -21,10 +21,10 @@ const (
 	callSteps = 500
 )
 
-// memory counts the steps that a replay will take at one instant.
+// memory counts how far the steps that a replay spends on writes are ahead of one a nanosecond.
 type memory struct {
 	stepsAt engine.Time
-	steps   int
+	steps   int64
 }
 
 // span reads an address, and a size unless that is given.
@@ -76,15 +76,13 @@ func (q *qtest) fill(address, n int, b byte) {
 	q.store(address, n, fmt.Sprintf("%s * %d", literal([]byte{b}), n))
 }
 
-// store lets a nanosecond pass before a replay could be taken for a script that spins.
+// store lets time catch up before a replay could be taken for a script that spins.
 func (q *qtest) store(address, n int, expression string) {
-	if q.steps > firmware.MaxSteps/2 && q.stepsAt == q.bridge.now() {
-		q.call("delay(1)")
+	if q.steps = max(q.steps-(q.bridge.now()-q.stepsAt).Nanoseconds(), 0); q.steps > firmware.MaxSteps/2 {
+		q.call("delay(%d)", q.steps)
+		q.steps = 0
 	}
-	if now := q.bridge.now(); q.stepsAt != now {
-		q.memory = memory{stepsAt: now}
-	}
-	q.steps += n + callSteps
+	q.memory = memory{q.bridge.now(), q.steps + int64(n+callSteps)}
 	q.call("mem_write(0x%X, %s)", address, expression)
 }
 

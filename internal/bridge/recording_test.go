@@ -62,8 +62,8 @@ func TestASessionTooLargeForABenchIsCutAndSaysWhen(t *testing.T) {
 }
 
 func TestManyWritesAtOneInstantAreNotTakenForASpin(t *testing.T) {
-	br, _ := serveBatch(t, printerBench, strings.Repeat("writeb 0 1\n", 50_001)+"clock_step 1\n")
-	if source := replay(t, br); !strings.Contains(source, "delay(1)\n      for") {
+	br, _ := serveBatch(t, printerBench, strings.Repeat("writeb 0 1\n", 50_001))
+	if source := replay(t, br); !strings.Contains(source, "delay(25000401)\n      for") {
 		t.Errorf("the recording is\n%s", source)
 	}
 }

@@ -36,14 +36,19 @@ var Common = []Function{
 	{
 		Name: "expect", Args: []Arg{anything("got", false), anything("want", false), anything("note", true)},
 		Doc: "Fails the run, with the note if there is one, unless got equals want. A list of integers equals the string or bytes that it spells.",
-		Run: func(_ *Script, a Args) (any, error) { return nil, expect(a[0].raw, a[1].raw, a[2].raw) },
+		Run: func(s *Script, a Args) (any, error) {
+			if sameSmallInts(a[0].raw, a[1].raw) {
+				return nil, s.guard.spend(length(a[0].raw) * elementWeight)
+			}
+			if err := s.guard.weigh(a[0].raw); err != nil {
+				return nil, err
+			}
+			return nil, expect(a[0].raw, a[1].raw, a[2].raw)
+		},
 	},
 }
 
 func expect(got, want, note starlark.Value) error {
-	if sameSmallInts(got, want) {
-		return nil
-	}
 	if same, err := starlark.Equal(got, want); same || err != nil {
 		return err
 	}

@@ -1,8 +1,8 @@
 // Package firmware runs Starlark scripts on simulated time, and holds the driver libraries written in it.
 //
 // A script is a coroutine: a function that takes time blocks it, and a timer resumes it. A script may come from
-// a stranger, so it has no file, network, clock or recursion, and computes in slices. Starlark does not count
-// memory; that is left to a guard outside the simulation.
+// a stranger, so it has no file, network, clock or recursion, computes in slices, and has each large operation
+// checked before it is done. What it holds in all is left to a guard outside the simulation.
 package firmware
 
 import (
@@ -10,6 +10,7 @@ import (
 	"errors"
 	"fmt"
 	"maps"
+	"math/big"
 	"slices"
 	"strings"
 
@@ -25,6 +26,13 @@ var libraries embed.FS
 
 // scriptFile is the file name of a user's script, as opposed to a library's.
 const scriptFile = "script"
+
+const (
+	// maxDepth bounds the depth of a script's tree.
+	maxDepth = 1000
+	// maxUnknown is how many unknown names Starlark hears of. It compares each with every name that there is.
+	maxUnknown = 20
+)
 
 // loopMark is a constant that is always true. Being a keyword, it is a name that no script can use.
 const loopMark = "while"
@@ -84,7 +92,7 @@ func Libraries() []string {
 }
 
 func (p *Program) predeclared() []string {
-	names := slices.Concat(metered.Keys(), wordingNames, []string{"US", "MS", "PROCESSOR"})
+	names := slices.Concat(meteredNames, wordingNames, []string{"US", "MS", "PROCESSOR"})
 	for _, f := range slices.Concat(Common, p.dialect.Functions) {
 		names = append(names, f.Name)
 	}
@@ -100,9 +108,22 @@ func (p *Program) compile(name, source string) *Error {
 	if err != nil {
 		return p.explain(err, file)
 	}
+	if err := checkSize(file); err != nil {
+		return err
+	}
 	markLoops(file)
 	guardGrowth(file)
-	code, err := starlark.FileProgram(file, func(n string) bool { return n == loopMark || slices.Contains(predeclared, n) })
+	unknown := 0
+	code, err := starlark.FileProgram(file, func(n string) bool {
+		if n == loopMark || slices.Contains(predeclared, n) {
+			return true
+		}
+		if starlark.Universe.Has(n) {
+			return false
+		}
+		unknown++
+		return unknown > maxUnknown
+	})
 	if err != nil {
 		return p.explain(err, file)
 	}
@@ -115,6 +136,30 @@ func (p *Program) compile(name, source string) *Error {
 		}
 	}
 	return nil
+}
+
+// checkSize refuses what the parser takes but the compiler, which recurses, or the guard cannot.
+func checkSize(file *syntax.File) (err *Error) {
+	depth := 0
+	syntax.Walk(file, func(n syntax.Node) bool {
+		if n == nil {
+			depth--
+			return true
+		}
+		if literal, ok := n.(*syntax.Literal); ok && err == nil {
+			if number, ok := literal.Value.(*big.Int); ok && number.BitLen() > maxBits {
+				err = errorAt(literal.TokenPos, fmt.Sprintf("the number has more than %s bits", spell.Count(maxBits)))
+			}
+		}
+		if depth == maxDepth && err == nil {
+			err = errorAt(syntax.Start(n), fmt.Sprintf("this is nested, or chained by operators or elif, more than %s deep", spell.Count(maxDepth)))
+		}
+		if err == nil {
+			depth++
+		}
+		return err == nil
+	})
+	return err
 }
 
 // markLoops makes each `while x` test `loopMark and x`. Starlark records no place for `while True: pass`, so

@@ -4,7 +4,6 @@ import (
 	"errors"
 	"fmt"
 	"iter"
-	"maps"
 	"slices"
 
 	"go.starlark.net/starlark"
@@ -16,6 +15,11 @@ import (
 const (
 	// MaxSteps is how long a script may compute while no simulated time passes.
 	MaxSteps = 50_000_000
+	// maxLead is how far its steps may run ahead of a pace of one a nanosecond. It stops a loop that lets only
+	// a token of time pass, and would take hours to reach the end of the run.
+	maxLead = 3 * MaxSteps
+	// waitSteps is what a wait adds to that.
+	waitSteps = 20
 	// sliceSteps is how long it computes before the engine's caller gets a turn.
 	sliceSteps = 20_000
 	// maxStates bounds the distinct waits that one script publishes.
@@ -53,6 +57,7 @@ type Script struct {
 	states       map[engine.State]uint64
 
 	thread  *starlark.Thread
+	guard   *guard
 	next    func() (struct{}, bool)
 	stop    func()
 	yield   func(struct{}) bool
@@ -65,6 +70,7 @@ type Script struct {
 	revisit    engine.Time         // When the blocked line had done so before, or -1.
 	stepsAt    engine.Time
 	stepsSince uint64 // The step count when time last moved.
+	lead       uint64 // Of the steps until then.
 	resumedAt  uint64 // The step count when it last came back from being blocked.
 	sliceEnd   uint64
 }
@@ -81,7 +87,7 @@ func NewScript(scope *engine.Scope, p *Program) *Script {
 // Start runs the script from its top, once the present instant's wires have settled.
 func (s *Script) Start() {
 	s.Stop()
-	s.visits, s.revisit, s.stepsSince, s.resumedAt = map[int]engine.Time{}, -1, 0, 0
+	s.visits, s.revisit, s.stepsSince, s.resumedAt, s.lead = map[int]engine.Time{}, -1, 0, 0, 0
 	s.next, s.stop = iter.Pull(s.run)
 	s.timer.After(0)
 	s.OnChange()
@@ -144,6 +150,8 @@ func (s *Script) Block() {
 	}
 	s.resumedAt = s.thread.Steps
 	if now := s.scope.Now(); now != s.stepsAt {
+		s.lead += s.thread.Steps - s.stepsSince + waitSteps
+		s.lead -= min(s.lead, uint64((now - s.stepsAt).Nanoseconds()))
 		s.stepsAt, s.stepsSince = now, s.thread.Steps
 	}
 }
@@ -195,7 +203,10 @@ func (s *Script) run(yield func(struct{}) bool) {
 	for _, f := range slices.Concat(Common, s.program.dialect.Functions) {
 		predeclared[f.Name] = f.bind(s)
 	}
-	maps.Copy(predeclared, metered)
+	for _, name := range meteredNames {
+		predeclared[name] = guard.metered(name)
+	}
+	s.guard = guard
 	loaded := map[string]starlark.StringDict{}
 	s.thread = &starlark.Thread{
 		Name:       s.scope.Name,
@@ -229,6 +240,8 @@ func (s *Script) load(thread *starlark.Thread, name string, predeclared starlark
 
 func (s *Script) spinning() bool { return s.thread.Steps-s.stepsSince >= MaxSteps }
 
+func (s *Script) crawling() bool { return s.lead >= maxLead }
+
 func (s *Script) startSlice() {
 	s.sliceEnd = s.resumedAt + sliceSteps
 	s.thread.SetMaxExecutionSteps(s.sliceEnd)
@@ -239,7 +252,7 @@ func (s *Script) startSlice() {
 // does not depend on how a loop of bus cycles is written.
 func (s *Script) endSlice(thread *starlark.Thread) {
 	switch {
-	case s.spinning():
+	case s.spinning() || s.crawling():
 		thread.Cancel("spinning")
 	case thread.Steps-s.resumedAt < sliceSteps:
 		s.pause.Continue()
@@ -276,6 +289,9 @@ func (s *Script) fail(err error) {
 	if s.spinning() {
 		message = fmt.Sprintf("the script ran %s steps while no simulated time passed; a loop that waits needs a delay() or a bus cycle in it",
 			spell.Count(MaxSteps))
+	} else if s.crawling() {
+		message = fmt.Sprintf("the script has run %s steps more than one for each simulated nanosecond; a loop that waits needs a longer delay()",
+			spell.Count(maxLead))
 	}
 	s.line.Set(s.scope.Now(), uint64(line))
 	s.scope.Report(engine.Finding{
@@ -301,3 +317,6 @@ func locate(stack starlark.CallStack) (line int, trail string) {
 	}
 	return line, trail
 }
+
+// Line is the line of the user's script that is running. Only one of the script's functions may call it.
+func (s *Script) Line() int { return s.userLine() }

@@ -1,11 +1,15 @@
 package firmware
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
 
 	"go.starlark.net/starlark"
+
+	"github.com/strobe/strobe/internal/engine"
+	"github.com/strobe/strobe/internal/spell"
 )
 
 // This file foretells how large the result of one of Starlark's own functions will be.
@@ -14,9 +18,9 @@ const (
 	// maxNesting bounds the depth of a value that is put into words.
 	maxNesting = 100
 	// maxDigits bounds the text of a number, which takes time with the square of its length.
-	maxDigits = maxBits / 4
-	// printSteps is what a print counts as, so that a flood of them is stopped soon after the log is full.
-	printSteps = 200
+	maxDigits = maxBits
+	// A script may print ten times what the log keeps. More is a flood, which ends it.
+	maxPrints, maxPrinted = 10 * engine.MaxLogLines, 10 * engine.MaxLogBytes
 )
 
 // wordingNames is the functions that a guard stands in for, besides the metered ones.
@@ -65,18 +69,26 @@ var methodSizes = func() map[string]func(subject starlark.Value, args starlark.T
 	return sizes
 }()
 
-// method guards a bound method, if it is one that copies.
+// method guards a bound method.
 func (g *guard) method(v starlark.Value) starlark.Value {
 	own, ok := v.(*starlark.Builtin)
-	if !ok || methodSizes[own.Name()] == nil || own.Receiver() == nil {
+	if !ok || own.Receiver() == nil {
 		return v
 	}
 	return starlark.NewBuiltin(own.Name(), func(thread *starlark.Thread, _ *starlark.Builtin, args starlark.Tuple, kwargs []starlark.Tuple) (starlark.Value, error) {
-		if err := g.allow(own.Receiver(), methodSizes[own.Name()](own.Receiver(), everyArg(args, kwargs))); err != nil {
+		all := everyArg(args, kwargs)
+		err := g.spend(methodEffort(own.Name(), own.Receiver(), all))
+		if size := methodSizes[own.Name()]; size != nil && err == nil {
+			err = g.allow(own.Receiver(), size(own.Receiver(), all))
+			if isTable(own.Receiver()) && own.Name() != "update" { // Its result is hashed, or made of tuples.
+				g.script.work(length(own.Receiver()))
+			}
+		}
+		if err != nil {
 			return nil, fmt.Errorf("%s: %w", own.Name(), err)
 		}
 		result, err := own.CallInternal(thread, args, kwargs)
-		if pieces, ok := result.(*starlark.List); ok {
+		if pieces, ok := result.(*starlark.List); ok && methodSizes[own.Name()] != nil {
 			g.script.work(pieces.Len())
 		}
 		return result, err
@@ -106,11 +118,10 @@ func (g *guard) wording(name string) *starlark.Builtin {
 			return g.method(method), err
 		case "int":
 			if length(all[0]) > maxDigits {
-				err = g.allowBits(4 * length(all[0]))
+				return nil, fmt.Errorf("int: %w", g.allowBits(length(all[0])))
 			}
-		case "print":
-			g.script.work(printSteps)
-			fallthrough
+			result, err := own.CallInternal(thread, args, kwargs)
+			return result, cmp.Or(err, g.allowBits(bigBits(result)))
 		default:
 			n := 0
 			for _, arg := range args {
@@ -118,13 +129,22 @@ func (g *guard) wording(name string) *starlark.Builtin {
 					n += length(kwargs[0][1]) // The separator.
 				}
 			}
-			err = g.allow(starlark.String(""), n)
+			if err = g.allow(starlark.String(""), n); name == "print" && err == nil {
+				err = g.countPrint(n)
+			}
 		}
 		if err != nil {
 			return nil, fmt.Errorf("%s: %w", name, err)
 		}
 		return own.CallInternal(thread, args, kwargs)
 	})
+}
+
+func (g *guard) countPrint(bytes int) error {
+	if g.prints, g.printed = g.prints+1, g.printed+bytes; g.prints > maxPrints || g.printed > maxPrinted {
+		return fmt.Errorf("the script has printed more than %s lines or %d MiB", spell.Count(maxPrints), maxPrinted>>20)
+	}
+	return nil
 }
 
 // formatted bounds the length of a format once its fields, which start with mark, are filled from values.

@@ -36,7 +36,7 @@ func (in *StandIn) Call(text string) (any, error) {
 		}
 	}
 	s := in.script
-	s.stepsSince = s.thread.Steps // It is not spinning: each call has been asked for.
+	s.stepsSince, s.lead = s.thread.Steps, 0 // It is not spinning: each call has been asked for.
 	result, err := starlark.Call(s.thread, f, nil, nil)
 	switch result := result.(type) {
 	case starlark.Bool:
