@@ -56,16 +56,24 @@ func (b *Bench) Apply(ops ...Op) (next *Bench, inverse []Op, err error) {
 		return next, []Op{{Kind: OpReplace, Text: b.Source()}}, err
 	}
 	document := clone(b.root)
-	e := editor{top: document.Content[0]}
+	e := editor{top: document.Content[0], spent: new(0)}
+	var undos [][]Op
 	for _, op := range ops {
+		if *e.spent += e.toil(op); *e.spent > maxToil {
+			return nil, nil, errToil
+		}
 		undo, err := e.apply(op)
 		if err != nil {
 			return nil, nil, err
 		}
+		*e.spent += e.grown(op)
 		if op.Kind == OpRemove || op.Kind == OpUnlink {
 			undo = append(undo, e.dropStrandedWrites()...)
 		}
-		inverse = append(undo, inverse...)
+		undos = append(undos, undo)
+	}
+	if bulk(document) > maxNodes+MaxBytes/bytesPerValue { // Writing it out would take long, only to be refused.
+		return nil, nil, fmt.Errorf("the bench is over the limit of %d MiB, or of %d values", MaxBytes>>20, maxNodes)
 	}
 	if next, err = reparse(document); err != nil {
 		if placed, ok := errors.AsType[*Error](err); ok {
@@ -73,11 +81,15 @@ func (b *Bench) Apply(ops ...Op) (next *Bench, inverse []Op, err error) {
 		}
 		return nil, nil, err
 	}
-	return next, inverse, nil
+	slices.Reverse(undos)
+	return next, slices.Concat(undos...), nil
 }
 
 // editor changes a document's tree. It checks only what it needs to; the result is parsed afterwards.
-type editor struct{ top *yaml.Node }
+type editor struct {
+	top   *yaml.Node
+	spent *int // See [maxToil].
+}
 
 func (e editor) apply(op Op) (inverse []Op, err error) {
 	if !utf8.ValidString(op.Text) {
@@ -220,6 +232,9 @@ func (e editor) set(op Op) (inverse []Op, err error) {
 	} else if !isNull(was) {
 		undo.Text = was.Value
 	}
+	if len(op.Text) > MaxBytes {
+		return nil, fmt.Errorf("the bench is over the limit of %d MiB", MaxBytes>>20)
+	}
 	put(n, op.Key, settingNode(op.Key, op.Text))
 	return []Op{undo}, nil
 }
@@ -325,7 +340,7 @@ func (e editor) act(op Op) ([]Op, error) {
 		return []Op{{Kind: OpUnact, Action: op.Action}}, nil
 	}
 	for i, n := range slices.Backward(list.Content) {
-		if actionOf(n) == *op.Action {
+		if *e.spent += timeToil; actionOf(n) == *op.Action {
 			list.Content = slices.Delete(list.Content, i, i+1)
 			e.prune("actions")
 			return []Op{{Kind: OpAct, Action: op.Action}}, nil

@@ -48,11 +48,13 @@ type parser struct {
 }
 
 func (p *parser) parse(source string) (err error) {
-	if len(source) > MaxBytes {
+	b := p.b
+	if len(source) <= MaxBytes {
+		b.source = clean(source)
+	}
+	if max(len(source), len(b.source)) > MaxBytes { // As UTF-8 it may be longer.
 		return errorAt(&yaml.Node{}, "the bench is over the limit of %d MiB", MaxBytes>>20)
 	}
-	b := p.b
-	b.source = clean(source)
 	if b.root, err = decode(b.source); err != nil {
 		return err
 	}

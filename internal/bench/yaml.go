@@ -29,7 +29,8 @@ func clean(text string) string {
 	if strings.Contains(text, "\r") {
 		text = lineEnds.Replace(text)
 	}
-	return strings.TrimRight(text, "\x1a") // DOS ends a file with Ctrl-Z.
+	// A tool that adds a mark may have found one there, and DOS ends a file with Ctrl-Z.
+	return strings.TrimRight(strings.TrimLeft(text, "\ufeff"), "\x1a")
 }
 
 var (
@@ -159,11 +160,26 @@ func restyle(n *yaml.Node, style yaml.Style) (multiline bool) {
 	if multiline {
 		n.Style &^= yaml.FlowStyle
 	}
+	if n.Style&yaml.FlowStyle != 0 {
+		spellNulls(n)
+	}
 	return multiline
 }
 
+// spellNulls is for what goes between brackets, where the library would write a blank as an empty text.
+func spellNulls(n *yaml.Node) {
+	if isNull(n) && n.Value == "" {
+		n.Value = "null"
+	}
+	for _, c := range n.Content {
+		spellNulls(c)
+	}
+}
+
 func scalars(n *yaml.Node) (values []string) {
-	if n.Kind == yaml.ScalarNode && !isNull(n) {
+	if isNull(n) {
+		return nil
+	} else if n.Kind == yaml.ScalarNode {
 		return []string{n.Value}
 	}
 	for _, c := range n.Content {

@@ -52,11 +52,7 @@ func readBench(w http.ResponseWriter, r *http.Request) (*bench.Bench, error) {
 	} else if err != nil {
 		return nil, invalid("the request's body was cut short")
 	}
-	b, err := bench.Parse(string(source))
-	if err == nil && b.Source() != string(source) { // What is stored is the text as UTF-8, which may be longer.
-		return bench.Parse(b.Source())
-	}
-	return b, err
+	return bench.Parse(string(source))
 }
 
 func (s *Server) writeLinks(w http.ResponseWriter, r *http.Request, status int, id, editKey string) {

@@ -50,7 +50,7 @@ func (s *Server) live(w http.ResponseWriter, r *http.Request) error {
 	defer context.AfterFunc(s.ctx, func() { c.hangUp(nil) })()
 
 	var last []byte
-	if err := s.attend(c, id); err != nil {
+	if err := s.attend(c, id, s.address(r)); err != nil {
 		last = s.refused(err).message(nil)
 	}
 	c.hangUp(last)
@@ -65,7 +65,7 @@ func (s *Server) live(w http.ResponseWriter, r *http.Request) error {
 var errHungUp = errors.New("the connection ended")
 
 // attend serves a client until it goes, or returns why it must.
-func (s *Server) attend(c *client, id string) (err error) {
+func (s *Server) attend(c *client, id, address string) (err error) {
 	defer func() {
 		if errors.Is(err, errHungUp) {
 			err = nil
@@ -74,6 +74,10 @@ func (s *Server) attend(c *client, id string) (err error) {
 	defer s.clients.Add(-1)
 	if s.clients.Add(1) > int64(s.config.MaxClients) {
 		return refuse(http.StatusTooManyRequests, session.CodeBusy, "the server is at its limit of %d people", s.config.MaxClients)
+	}
+	defer s.countFrom(address, -1)
+	if limit := s.config.MaxAddressClients; s.countFrom(address, 1) > limit {
+		return refuse(http.StatusTooManyRequests, session.CodeBusy, "your address is at its limit of %d connections", limit)
 	}
 	hello, err := s.readHello(c)
 	if err != nil {
@@ -91,6 +95,16 @@ func (s *Server) attend(c *client, id string) (err error) {
 	defer r.roster.remove(c)
 	c.ws.SetPongHandler(func(string) error { return c.ws.SetReadDeadline(time.Now().Add(readTimeout)) })
 	return s.converse(c, r)
+}
+
+// countFrom changes the count of an address's websockets, and returns it.
+func (s *Server) countFrom(address string, change int) int {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	if s.fromAddress[address] += change; s.fromAddress[address] == 0 {
+		delete(s.fromAddress, address)
+	}
+	return s.fromAddress[address]
 }
 
 // converse answers a client's messages. Edits have a rate of their own, so that presence cannot crowd them out.

@@ -207,6 +207,7 @@ func TestATabOfAnotherBuildIsAskedToReload(t *testing.T) {
 func TestClientsPastALimitAreToldAndGetInLater(t *testing.T) {
 	for text, config := range map[string]server.Config{
 		"server is at its limit of 1": {MaxClients: 1}, "session is at its limit of 1": {MaxSessionClients: 1},
+		"address is at its limit of 1": {MaxAddressClients: 1},
 	} {
 		link, _ := st.Share(t, st.Start(t, config).URL(), sample)
 		first, second := st.Join(t, session.Config{Link: link}), st.Open(t, session.Config{Link: link})

@@ -79,8 +79,9 @@ type Server struct {
 	tasks  sync.WaitGroup // What uses the store outside a request.
 	stop   sync.Once
 
-	mu    sync.Mutex
-	rooms map[string]*room
+	mu          sync.Mutex
+	rooms       map[string]*room
+	fromAddress map[string]int // Websockets.
 }
 
 // Start opens the store and starts to serve. The context bounds only the start.
@@ -89,7 +90,7 @@ func Start(ctx context.Context, c Config) (_ *Server, err error) {
 	c.MaxClients, c.MaxSessionClients = cmp.Or(c.MaxClients, DefaultClients), cmp.Or(c.MaxSessionClients, DefaultSessionClients)
 	c.MaxAddressClients, c.MaxNewSessions = cmp.Or(c.MaxAddressClients, DefaultAddressClients), cmp.Or(c.MaxNewSessions, DefaultNewSessions)
 	s := &Server{
-		config: c, log: cmp.Or(c.Log, slog.New(slog.DiscardHandler)), rooms: map[string]*room{}, failed: make(chan error, 1),
+		config: c, log: cmp.Or(c.Log, slog.New(slog.DiscardHandler)), rooms: map[string]*room{}, fromAddress: map[string]int{}, failed: make(chan error, 1),
 		requests:  newLimiter(float64(c.MaxRate), burstSeconds*c.MaxRate),
 		creations: newLimiter(float64(c.MaxNewSessions)/time.Hour.Seconds(), c.MaxNewSessions),
 	}

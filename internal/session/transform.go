@@ -9,12 +9,15 @@ import (
 	"github.com/strobe/strobe/internal/bench"
 )
 
+// maxCrossings bounds the pairs of ops that a server transforms for one edit, while the session waits.
+const maxCrossings = 1 << 18
+
 // Rebase rewrites a proposed edit's ops to follow edits stored since its base, exactly as its author will on
-// hearing of them. It reports false if that takes the author's judgement, or if nothing is left to do.
+// hearing of them. It reports false if that takes the author's judgement or the author's time, or if nothing is left to do.
 func Rebase(e Edit, since []Edit) ([]bench.Op, bool) {
-	ops := e.Ops
+	ops, crossings := e.Ops, 0
 	for _, stored := range since {
-		if isReplace(stored.Ops) {
+		if crossings += len(ops) * len(stored.Ops); isReplace(stored.Ops) || crossings > maxCrossings {
 			return nil, false
 		}
 		var err error
