@@ -64,12 +64,7 @@ func (l *Link) altered(at engine.Time) (wires, meant uint64) {
 // alteredBytes compares each byte with what its sender drove, where the link may have been damaged.
 func (r *review) alteredBytes(l *Link) {
 	const most = 16 * reach // Entries, after each time that it is handled.
-	var octets *engine.Column
-	if l.Cable != nil {
-		octets = l.Cable.Octets
-	} else {
-		octets = l.GPIB.Octets
-	}
+	octets := l.octets()
 	var (
 		harmed       []damage
 		wires        uint64

@@ -58,6 +58,14 @@ type End struct {
 	Port string
 }
 
+// octets is the bytes of a cable or a GPIB.
+func (l *Link) octets() *engine.Column {
+	if l.Cable != nil {
+		return l.Cable.Octets
+	}
+	return l.GPIB.Octets
+}
+
 func (e End) net() *engine.Net { return e.Part.Cables[e.Port] }
 
 func (b *Bench) part(name string) *part.View {
@@ -129,5 +137,13 @@ func (b *Bench) Timeout(name string, at engine.Time) (engine.Finding, bool) {
 		return engine.Finding{}, false
 	}
 	w.timedOut(p, t, "%s timed out after %v, as it waited for %s")
-	return w.finding(at), true
+	if w.conclude(); !w.final { // The fault may have come late in the wait, or since.
+		w.seek(at)
+		_ = w.blameDamage() || w.blamePower()
+	}
+	// A short sleep while bytes flow is a driver's poll, and no timeout.
+	flowing := slices.ContainsFunc(b.Links, func(l *Link) bool {
+		return l.Cycles == nil && l.octets().Count(t.end) > l.octets().Count((t.start+t.end)/2)
+	})
+	return w.finding(at), w.final || !flowing || t.end-t.start > tidying
 }

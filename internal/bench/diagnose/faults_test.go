@@ -52,7 +52,7 @@ func checkCauses(t *testing.T, name string, f engine.Finding) {
 // edit replaces pairs of texts in a bench, outside its comments and notes.
 func edit(t *testing.T, source string, pairs ...string) string {
 	t.Helper()
-	source, _, _ = strings.Cut(source[strings.Index(source, "version: 1"):], "\nnotes:")
+	source, _, _ = strings.Cut(regexp.MustCompile(`(?m)^#.*\n`).ReplaceAllString(source, ""), "\nnotes:")
 	for pair := range slices.Chunk(pairs, 2) {
 		if !strings.Contains(source, pair[0]) {
 			t.Fatalf("the bench has no %q", pair[0])

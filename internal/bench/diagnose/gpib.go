@@ -29,6 +29,15 @@ func (l *Link) others(p *part.View) (all []*part.View) {
 	return all
 }
 
+// addressedOn is the parts that the commands have made the talker or a listener.
+func (w *walk) addressedOn(l *Link) []*part.View {
+	talkers, listeners := l.GPIB.Addressed(w.at)
+	return slices.DeleteFunc(l.others(nil), func(p *part.View) bool {
+		own, known := Address(p)
+		return !known || !slices.Contains(listeners, own) && !slices.Contains(talkers, own)
+	})
+}
+
 // holder is the part that pulls a wire low at a time, or nil.
 func (b *Bench) holder(l *Link, at engine.Time, mask uint64) *part.View {
 	name, _ := gpib.Holders(l.Net, at, mask)
@@ -179,11 +188,8 @@ func (w *walk) askLikeliest(l *Link, p *part.View, wanted string) {
 		w.root(engine.Cause{Part: p.Name}, "%s is alone on the bus", p.Name)
 		return
 	}
-	talkers, listeners := l.GPIB.Addressed(w.at)
-	i := slices.IndexFunc(others, func(other *part.View) bool {
-		own, _ := Address(other)
-		return slices.Contains(listeners, own) || slices.Contains(talkers, own)
-	})
+	addressed := w.addressedOn(l)
+	i := slices.IndexFunc(others, func(other *part.View) bool { return slices.Contains(addressed, other) })
 	if i < 0 {
 		w.hunch = len(w.causes)
 	}

@@ -112,10 +112,10 @@ func (w *walk) script(p *part.View) {
 
 // scriptWait follows a script's wait. say words it, given what it is for.
 func (w *walk) scriptWait(p *part.View, state engine.State, say func(what string) string) {
-	switch wait := state.Wait; {
-	case state.Name == "wait_for()":
+	switch wait := state.Wait; state.Name {
+	case "wait_for()":
 		w.poll(p, wait, say)
-	case state.Name == "wait_irq()":
+	case "wait_irq()":
 		w.interrupt(p, say)
 	default:
 		w.add(place(p), "%s", say(wait.For))

@@ -120,6 +120,7 @@ func TestEverySingleFaultThatStallsARunIsItsRoot(t *testing.T) {
 			f, explained := findingOf(r, "stall")
 			if tried++; explained || r.Status == bench.Stalled {
 				stalled++
+				checkCauses(t, name+", "+x.name, f)
 				if !explained || !x.found(f, f.Causes[len(f.Causes)-1]) {
 					t.Errorf("%s, %s: %s [%s %s %v]", name, x.name, f.Text, f.Part, f.Link, f.Wires)
 				} else if testing.Verbose() {
@@ -136,5 +137,5 @@ func TestEverySingleFaultThatStallsARunIsItsRoot(t *testing.T) {
 // examples gives each a moment in the middle of its transfer.
 var examples = map[string]engine.Time{
 	"hello-printer": 30 * engine.Microsecond, "paper-out": 100 * engine.Microsecond, "w91284pic-epp": 60 * engine.Microsecond,
-	"gpib-serial-poll": 60 * engine.Microsecond, "wd9914-plot-dma": 400 * engine.Microsecond,
+	"gpib-serial-poll": 60 * engine.Microsecond, "wd9914-plot-dma": 1300 * engine.Microsecond,
 }

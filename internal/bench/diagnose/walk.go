@@ -327,8 +327,12 @@ func (w *walk) blamePower() bool {
 	for _, c := range w.causes {
 		if p := w.part(c.Part); p != nil {
 			near = append(near, p, w.processorOf(p))
-			if l, i := w.linkAt(p, "port"); l != nil && l.Cable != nil {
+			switch l, i := w.linkAt(p, "port"); {
+			case l == nil:
+			case l.Cable != nil:
 				near = append(near, l.Ends[1-i].Part, w.processorOf(l.Ends[1-i].Part))
+			default:
+				near = append(near, w.addressedOn(l)...)
 			}
 		}
 	}
