@@ -19,3 +19,29 @@ parts:
 links:
   isa: {ends: [pc.bus, lpt1.bus]}
   cable: {ends: [lpt1.port, printer.port], length: 2m}
+notes:
+  - at: 11.6us
+    link: cable
+    span: 20us
+    text: >-
+      The question goes first, in compatibility mode: byte mode carries data only toward the host.
+  - at: 69.3us
+    link: cable
+    span: 16us
+    text: The host strobes the request 01, for byte mode. The printer accepts by leaving Select high.
+  - at: 74.9us
+    part: lpt1
+    span: 12us
+    text: The direction bit in dcr makes the port let go of the data lines (event 14). The oldest ports cannot do that.
+  - at: 78.6us
+    link: cable
+    span: 14us
+    text: nAutoFd low has asked for a byte. The printer puts all eight bits on the data lines, and lowers nAck.
+  - at: 81.3us
+    link: cable
+    span: 14us
+    text: The host raises nAutoFd and pulses nStrobe as its receipt. Here that pulse latches nothing.
+  - at: 125.9us
+    link: cable
+    span: 20us
+    text: nFault has stayed high after the last byte, so there is no more, and the host terminates.

@@ -39,3 +39,32 @@ links:
   isa: {ends: [pc.bus, lpt1.bus]}
   cable: {ends: [lpt1.port, chip.port], length: 2m}
   local: {ends: [mcu.bus, chip.bus]}
+notes:
+  - at: 812.6us
+    part: chip
+    span: 16us
+    text: Resetting the chip took 800 µs. Now it accepts EPP by itself, and only then interrupts the firmware.
+  - at: 818.5us
+    part: chip
+    span: 8us
+    text: An address cycle, strobed by nSelectIn, puts 1 in EAR and interrupts the firmware.
+  - at: 822.5us
+    link: cable
+    span: 10us
+    text: >-
+      Data cycles, strobed by nAutoFd, go through the FIFO. The chip answers each on Busy with no help from firmware.
+  - at: 946.2us
+    link: cable
+    span: 30us
+    text: The firmware has the text and the address 2. It pulses Intr (nAck), and turns the FIFO round for the capitals.
+  - at: 1.2546ms
+    part: chip
+    span: 30us
+    text: >-
+      The host has waited 400 µs, since a read gets only 10 µs. The reply is ready in the FIFO, and each read takes a
+      byte.
+  - at: 1.2799ms
+    link: cable
+    span: 120us
+    text: >-
+      EPP has no termination handshake: the host holds nInit low for 50 µs.

@@ -62,3 +62,38 @@ links:
   isa: {ends: [pc.bus, lpt1.bus]}
   cable: {ends: [lpt1.port, chip.port], length: 2m}
   local: {ends: [mcu.bus, chip.bus]}
+notes:
+  - at: 1.1159ms
+    link: cable
+    span: 30us
+    text: >-
+      Compatibility mode in software. Each byte costs several ISA accesses and three delays: 160 kB/s.
+  - at: 8.1409ms
+    link: cable
+    span: 40us
+    text: >-
+      The page comes back in nibble mode, two handshakes to a byte on the status lines. At 71 kB/s it is the slowest.
+  - at: 23.1179ms
+    part: lpt1
+    span: 30us
+    text: >-
+      Compatibility mode again, but DMA fills the port's FIFO and the port makes the strobes: 441 kB/s.
+  - at: 26.0053ms
+    link: cable
+    span: 30us
+    text: >-
+      Byte mode needs one handshake for a byte, but software still makes every edge: 105 kB/s.
+  - at: 36.3415ms
+    link: cable
+    span: 10us
+    text: In EPP one access makes a whole cycle. With a look at the timeout bit after each, that is 500 kB/s either way.
+  - at: 41.7869ms
+    link: cable
+    span: 10us
+    text: ECP by DMA reaches 769 kB/s. The limit is now the ISA bus, and not the cable.
+  - at: 46.004ms
+    link: cable
+    span: 200us
+    text: >-
+      With RLE, 48 equal bytes cross as a count and one byte. The cable mostly rests, but DMA moves every byte, so the
+      rate is the same.

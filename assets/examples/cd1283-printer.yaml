@@ -44,3 +44,33 @@ links:
   isa: {ends: [pc.bus, lpt1.bus]}
   cable: {ends: [lpt1.port, chip.port], length: 2m}
   local: {ends: [mcu.bus, chip.bus]}
+notes:
+  - at: 812.6us
+    part: chip
+    span: 16us
+    text: The chip accepts the request 04 and interrupts. The firmware learns that the host wants the Device ID.
+  - at: 841.9us
+    part: chip
+    span: 50us
+    text: >-
+      The firmware has turned the FIFO toward the host and filled it. The ID leaves a nibble at a time, its length
+      first.
+  - at: 1.4168ms
+    link: cable
+    span: 20us
+    text: Back in compatibility mode, the FIFO faces the firmware again. The chip makes Busy and nAck for each strobe.
+  - at: 1.5789ms
+    link: cable
+    span: 20us
+    text: >-
+      After a second negotiation, the next line goes by ECP: four edges to a byte, and no nAck pulse.
+  - at: 1.8604ms
+    link: cable
+    span: 20us
+    text: >-
+      The host has been waiting in reverse idle. The firmware now has a status to send, so the chip pulses nAck to call
+      it.
+  - at: 2.0792ms
+    part: pc
+    span: 250us
+    text: The status has come back by nibbles, and the host terminates.

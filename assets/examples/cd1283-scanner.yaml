@@ -42,3 +42,30 @@ links:
   isa: {ends: [pc.bus, lpt1.bus]}
   cable: {ends: [lpt1.port, chip.port], length: 2m}
   local: {ends: [mcu.bus, chip.bus]}
+notes:
+  - at: 826us
+    link: cable
+    span: 16us
+    text: The host has negotiated ECP with RLE, and sends the command SCAN.
+  - at: 935us
+    link: cable
+    span: 20us
+    text: The firmware has its picture ready. The chip lowers nFault, which interrupts the PC.
+  - at: 945.7us
+    link: cable
+    span: 10us
+    text: The host lowers nInit to offer the data lines, and the chip takes them by lowering PError.
+  - at: 986.3us
+    part: chip
+    span: 20us
+    text: >-
+      The chip has counted 128 white pixels in RLCR. They cross as two bytes: the count 7F, with Busy low, and F0.
+  - at: 1.144ms
+    part: lpt1
+    span: 400us
+    text: The port expands each run, and the cable waits while DMA stores the copies one by one.
+  - at: 6.2483ms
+    part: pc
+    span: 400us
+    text: >-
+      Terminal count interrupts the PC: all 4,096 pixels are in memory.

@@ -28,3 +28,25 @@ links:
   after-busy: {ends: [lpt1.port, a.port], length: 2m}
   while-busy: {ends: [lpt2.port, b.port], length: 2m}
   in-busy: {ends: [lpt3.port, c.port], length: 2m}
+notes:
+  - at: 3us
+    link: after-busy
+    span: 24us
+    text: The original timing. Busy rises only once nStrobe has risen again, so for a moment the printer looks ready.
+  - at: 15.6us
+    link: after-busy
+    span: 24us
+    text: Busy has already fallen when the nAck pulse comes. A host that watches only Busy is ahead of it.
+  - at: 86us
+    link: while-busy
+    span: 28us
+    text: The second printer raises Busy while nStrobe is still low.
+  - at: 101.9us
+    link: while-busy
+    span: 28us
+    text: Its Busy falls in the middle of the nAck pulse.
+  - at: 195.4us
+    link: in-busy
+    span: 28us
+    text: >-
+      The third ends its nAck pulse before Busy falls, so either wire is safe to wait on. IEEE 1284 chose this order.

@@ -62,3 +62,34 @@ links:
   local0: {ends: [pic0.bus, mcu0.bus]}
   local1: {ends: [pic1.bus, mcu1.bus]}
   local2: {ends: [pic2.bus, mcu2.bus]}
+notes:
+  - at: 40.9us
+    link: cable0
+    span: 60us
+    text: AA 55 00 FF 87 78 on the data lines, with no strobe, calls the chain. The chips answer on the status lines.
+  - at: 100.9us
+    link: cable0
+    span: 50us
+    text: Each strobe gives an address to the first chip that has none, which then lets the next one hear.
+  - at: 144.9us
+    part: pic0
+    span: 40us
+    text: Device 0 is selected. It takes the cable for itself, and the host reads its Device ID as from any peripheral.
+  - at: 1.3123ms
+    part: printer
+    span: 60us
+    text: With all three deselected, the chips are transparent. This request for a Device ID reaches the printer.
+  - at: 1.7286ms
+    part: pic1
+    span: 80us
+    text: Device 1 is selected and takes its text. pic0 only passes the strobes on, and those behind never see them.
+  - at: 2.1784ms
+    link: cable0
+    span: 150us
+    text: >-
+      Device 1 has interrupted, though it is deselected. The host asks each address by a packet, to find out which one
+      it was.
+  - at: 2.4ms
+    part: printer
+    span: 120us
+    text: With nobody selected, a plain print goes through all three chips to the printer.

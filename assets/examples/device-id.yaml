@@ -19,3 +19,25 @@ parts:
 links:
   isa: {ends: [pc.bus, lpt1.bus]}
   cable: {ends: [lpt1.port, printer.port], length: 2m}
+notes:
+  - at: 12.3us
+    link: cable
+    span: 16us
+    text: >-
+      The request is 04: nibble mode, with the Device ID bit. Select high will mean yes.
+  - at: 43.9us
+    link: cable
+    span: 50us
+    text: The first two bytes are 00 1D. The length is 29, high byte first, and counts these two.
+  - at: 437.3us
+    link: cable
+    span: 20us
+    text: The request 05 asks for the ID in byte mode. The printer starts again from the length.
+  - at: 766us
+    link: cable
+    span: 60us
+    text: The request 14 asks for it in ECP. The host must first turn the channel round, by lowering nInit.
+  - at: 972.9us
+    part: pc
+    span: 1ms
+    text: The same text took 425, 297 and 242 µs. Software made every edge, so fewer edges meant less time.

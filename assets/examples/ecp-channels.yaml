@@ -24,3 +24,26 @@ parts:
 links:
   isa: {ends: [pc.bus, lpt1.bus]}
   cable: {ends: [lpt1.port, printer.port], length: 2m}
+notes:
+  - at: 18us
+    link: cable
+    span: 16us
+    text: ECP is set up, facing forward. Both ends start on channel 0.
+  - at: 28.2us
+    link: cable
+    span: 8us
+    text: >-
+      nAutoFd is low with this byte, which makes it a command. Its top bit is set, so it is an address: channel 1.
+  - at: 38.2us
+    part: printer
+    span: 16us
+    text: The data that followed was for channel 1. A second address now chooses channel 2.
+  - at: 51.6us
+    link: cable
+    span: 12us
+    text: >-
+      The host lowers nInit and the printer lowers PError: the channel is turned round.
+  - at: 56.6us
+    link: cable
+    span: 16us
+    text: In reverse, Busy low marks a command. The printer names channel 77 ahead of its reply.

@@ -427,3 +427,35 @@ expect:
   - event-order  # It wiggles single lines, and strobes with nobody answering.
   - data-hold    # The PIO transmitter puts the true byte on the lines only after its strobe.
   - t-s          # The cable test lowers nInit without waiting 35 ms.
+notes:
+  - at: 58.9us
+    link: cable
+    span: 70us
+    text: The cable test moves one line at a time, and reads it at the other port. That breaks IEEE 1284 on purpose.
+  - at: 234.9us
+    part: lpt1
+    span: 80us
+    text: In test mode the FIFO is off the cable. The script fills and empties it to find its depth and thresholds.
+  - at: 24.803ms
+    part: lpt1
+    span: 60us
+    text: The Centronics test has sent its block by interrupts, and now sends it by DMA. lpt2 plays the printer.
+  - at: 51.3223ms
+    link: cable
+    span: 80us
+    text: The abort test stalls a transfer, and checks that no byte is lost.
+  - at: 163.2698ms
+    link: cable
+    span: 600us
+    text: >-
+      The ECP tests send 8,192 bytes at a time between the ports. With compression on, a run crosses as a count and one
+      byte.
+  - at: 2707.3318ms
+    part: lpt2
+    span: 600us
+    text: The ports change places, for a shorter round.
+  - at: 2831.245ms
+    part: pc
+    span: 200ms
+    text: >-
+      Both ports comply. Give one a fault, such as defects: [early-latch], to see the test that catches it.

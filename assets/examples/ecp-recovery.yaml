@@ -28,3 +28,30 @@ links:
 actions:
   - {at: 80us, part: printer, do: paper-out}
   - {at: 35400us, part: printer, do: paper-in}
+notes:
+  - at: 30.2us
+    link: cable
+    span: 16us
+    text: >-
+      ECP at work: nStrobe falls, Busy answers, nStrobe rises and Busy falls.
+  - at: 80us
+    part: printer
+    span: 60us
+    text: The paper runs out. This printer does not raise Busy to say so; it will just not answer.
+  - at: 95us
+    link: cable
+    span: 30us
+    text: nStrobe falls and gets no answer. The host is stuck in the middle of a byte.
+  - at: 35.1589ms
+    part: lpt1
+    span: 200us
+    text: >-
+      After 35 ms the driver gives up. It fills the FIFO to count the room in it, and so learns how much was never sent.
+  - at: 35.2509ms
+    link: cable
+    span: 16us
+    text: nInit low takes the byte back, and the printer agrees on PError (events 72 to 75).
+  - at: 35.405ms
+    part: printer
+    span: 200us
+    text: The driver has queued the 31 bytes again. Paper is loaded, and they cross, with none lost or doubled.

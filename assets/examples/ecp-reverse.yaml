@@ -24,3 +24,30 @@ parts:
 links:
   local: {ends: [mcu.bus, lpt1.bus]}
   cable: {ends: [lpt1.port, scanner.port], length: 2m}
+notes:
+  - at: 5.9us
+    link: cable
+    span: 8us
+    text: ECP is set up. The scanner has a picture, so it lowers nFault to ask for the reverse direction.
+  - at: 10.2us
+    link: cable
+    span: 4us
+    text: The host lowers nInit, and the scanner agrees on PError. The data lines are now the scanner's.
+  - at: 19us
+    link: cable
+    span: 6us
+    text: >-
+      nAck strobes each byte. The first had Busy low, which makes it a count: 64 copies of the next.
+  - at: 30.2us
+    part: lpt1
+    span: 40us
+    text: The port makes the copies, and the cable waits while DMA stores them.
+  - at: 919.3us
+    part: mcu
+    span: 200us
+    text: >-
+      Terminal count interrupts: 4,096 pixels are on the screen.
+  - at: 1.0216ms
+    link: cable
+    span: 10us
+    text: The host raises nInit to take the channel back, and can then terminate.

@@ -78,3 +78,32 @@ links:
   isa: {ends: [pc.bus, lpt1.bus]}
   cable: {ends: [lpt1.port, chip.port], length: 2m}
   local: {ends: [mcu.bus, chip.bus]}
+notes:
+  - at: 810.3us
+    link: cable
+    span: 14us
+    text: The PC asks for ECP with run-length coding by strobing 30. The CD1283 accepts by itself.
+  - at: 834.9us
+    part: lpt1
+    span: 12us
+    text: The port raises DRQ, and DMA fills its FIFO from memory. The script sleeps until the band is done.
+  - at: 842us
+    link: cable
+    span: 12us
+    text: Three equal pixels cross as a count, marked by nAutoFd low, and one byte. The chip expands them.
+  - at: 3.4672ms
+    part: chip
+    span: 20us
+    text: >-
+      Terminal count has interrupted the PC, which sends a channel address. That interrupts the firmware: the band is
+      complete.
+  - at: 3.905ms
+    part: lpt1
+    span: 800us
+    text: >-
+      While the firmware prints, nobody empties the chip's FIFO. Busy stays high, the port's FIFO fills too, and DMA
+      waits.
+  - at: 22.8863ms
+    part: mcu
+    span: 24ms
+    text: All 16,384 pixels have arrived, in eight bands, and the PC terminates.

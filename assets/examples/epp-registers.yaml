@@ -26,5 +26,26 @@ parts:
 links:
   isa: {ends: [pc.bus, lpt1.bus]}
   cable: {ends: [lpt1.port, device.port], length: 2m}
-actions:
-  - {at: 60us, part: device, do: interrupt}  # Events 70 and 71: a pulse on nAck (Intr), which disturbs no cycle.
+notes:
+  - at: 15us
+    link: cable
+    span: 14us
+    text: The device accepts the request 40, for EPP.
+  - at: 20.6us
+    link: cable
+    span: 3us
+    text: >-
+      An address cycle: nStrobe low says write, nSelectIn strobes, and Busy answers. Register 22 is chosen.
+  - at: 22.6us
+    part: device
+    span: 3us
+    text: A data cycle is the same, but nAutoFd strobes. One outb has made it all.
+  - at: 36.6us
+    link: cable
+    span: 3us
+    text: >-
+      With nStrobe high it is a read. The device drives the data lines, and the processor's own cycle waits for Busy.
+  - at: 57.9us
+    link: cable
+    span: 110us
+    text: A pulse of 50 µs on nInit ends EPP.

@@ -20,3 +20,26 @@ parts:
   slow: {type: multimeter, address: 23, speed: 100000}
 links:
   gpib: {ends: [ctl.port, fast.port, slow.port]}
+notes:
+  - at: 9.4us
+    link: gpib
+    span: 12us
+    text: >-
+      With ATN low the bytes are commands: unlisten, talk 0, listen 22. Every device takes them.
+  - at: 15.3us
+    link: gpib
+    span: 6us
+    text: >-
+      One byte: NRFD high says ready, DAV low says valid, and NDAC high says taken.
+  - at: 59us
+    link: gpib
+    span: 14us
+    text: This time both meters are made listeners.
+  - at: 66us
+    part: slow
+    span: 24us
+    text: The fast meter has let go of NDAC, but the slow one still pulls it. The wire stays low until the last lets go.
+  - at: 209us
+    link: gpib
+    span: 220us
+    text: The same message took 149 µs in place of 37, and both meters have all of it.

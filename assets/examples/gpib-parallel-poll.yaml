@@ -25,3 +25,25 @@ parts:
   dmm3: {type: multimeter, address: 23}
 links:
   gpib: {ends: [ctl.port, dmm1.port, dmm2.port, dmm3.port]}
+notes:
+  - at: 11.8us
+    link: gpib
+    span: 12us
+    text: >-
+      PPC, and then PPE, gives the listener a data line of its own: DIO1 for device 21.
+  - at: 34.6us
+    link: gpib
+    span: 6us
+    text: ATN and EOI together are a parallel poll. Nobody wants service yet, so no line falls.
+  - at: 79us
+    part: dmm1
+    span: 20us
+    text: Device 21 has a reply waiting, which it has been told is a reason for service.
+  - at: 127.9us
+    link: gpib
+    span: 6us
+    text: Devices 21 and 23 pull DIO1 and DIO3 at once. There is no handshake, and the poll takes 2 µs.
+  - at: 147us
+    link: gpib
+    span: 6us
+    text: Device 21 has been read, so only DIO3 answers.

@@ -22,3 +22,24 @@ parts:
   plotter: {type: plotter, buffer: 64}
 links:
   gpib: {ends: [ctl.port, plotter.port]}
+notes:
+  - at: 20us
+    link: gpib
+    span: 30us
+    text: The controller sends HP-GL as fast as the handshake allows, about 2.4 µs a byte.
+  - at: 182.5us
+    part: plotter
+    span: 100us
+    text: The plotter draws a byte in 50 µs, so its buffer of 64 is full already.
+  - at: 1ms
+    link: gpib
+    span: 300us
+    text: It holds NRFD low, and lets one byte in for each that it draws. The controller simply waits.
+  - at: 35.1234ms
+    link: gpib
+    span: 30us
+    text: The plotter is made the talker, but has not yet drawn its way to the OE that asks for its error.
+  - at: 38.32ms
+    part: plotter
+    span: 4ms
+    text: The answer comes, so everything before it is on the paper.

@@ -19,3 +19,24 @@ parts:
   slot3: {type: multimeter, address: 9, secondary: 3, volts: -12, aperture: 20us}
 links:
   gpib: {ends: [ctl.port, slot1.port, slot3.port]}
+notes:
+  - at: 12us
+    link: gpib
+    span: 20us
+    text: Listen 9 alone addresses nobody. With ATN released NDAC floats high, which shows that there is no listener.
+  - at: 28.6us
+    part: slot1
+    span: 16us
+    text: The secondary address 1 follows listen 9, and completes slot1's address. This time NDAC stays low.
+  - at: 75.8us
+    link: gpib
+    span: 16us
+    text: A talk address takes a secondary in the same way.
+  - at: 136.6us
+    link: gpib
+    span: 20us
+    text: Nothing is at 9.2, so NDAC rises again.
+  - at: 210us
+    part: slot3
+    span: 50us
+    text: The other meter answers as 9.3.

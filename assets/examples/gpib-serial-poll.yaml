@@ -20,3 +20,26 @@ parts:
   busy: {type: multimeter, address: 23, volts: 3.3, aperture: 50us}
 links:
   gpib: {ends: [ctl.port, quiet.port, busy.port]}
+notes:
+  - at: 44us
+    link: gpib
+    span: 40us
+    text: >-
+      *SRE 16 tells meter 23 to ask for service when it has a reply. The controller then sleeps.
+  - at: 94.2us
+    part: busy
+    span: 30us
+    text: The reading is ready, and the meter pulls SRQ low. The wire does not say who has done so.
+  - at: 109us
+    link: gpib
+    span: 24us
+    text: >-
+      After SPE, a talker sends its status byte in place of data. Device 22 gives 00: it has not asked.
+  - at: 130us
+    link: gpib
+    span: 24us
+    text: Device 23 gives 50, with bit 6 set. Being polled has made it let go of SRQ.
+  - at: 148.5us
+    link: gpib
+    span: 50us
+    text: SPD has ended the poll, and the reading is fetched in the usual way.

@@ -17,3 +17,24 @@ parts:
 links:
   isa: {ends: [pc.bus, lpt1.bus]}
   cable: {ends: [lpt1.port, printer.port], length: 2m}
+notes:
+  - at: 1.9us
+    part: lpt1
+    span: 8us
+    text: The script has seen Busy low, and writes H to the data register. The byte appears on the wires.
+  - at: 2.9us
+    link: cable
+    span: 8us
+    text: nStrobe falls, and the printer latches the byte. It raises Busy at once.
+  - at: 4us
+    link: cable
+    span: 8us
+    text: The printer pulses nAck to say that it has the byte.
+  - at: 5.3us
+    link: cable
+    span: 8us
+    text: Busy falls, and the script's wait ends. A byte takes 6 µs in all.
+  - at: 92.9us
+    part: printer
+    span: 100us
+    text: The line feed is the last of 16 bytes, each with the same handshake.

@@ -23,3 +23,24 @@ links:
 actions:
   - {at: 120us, part: printer, do: paper-out}
   - {at: 250us, part: printer, do: paper-in}
+notes:
+  - at: 40us
+    link: cable
+    span: 10us
+    text: DMA feeds the port's FIFO, and the port sends each byte by ECP. The script sleeps.
+  - at: 120us
+    part: printer
+    span: 30us
+    text: The paper runs out. The printer leaves Busy high after its byte, and the cable stops.
+  - at: 142.3us
+    part: lpt1
+    span: 60us
+    text: DMA has gone on until the FIFO is full. Now DRQ is low, and nothing moves.
+  - at: 250us
+    part: printer
+    span: 30us
+    text: Paper is loaded. Busy falls, the FIFO drains, and DMA starts again.
+  - at: 365.4us
+    part: pc
+    span: 380us
+    text: Terminal count interrupts. No byte was lost, and the driver never knew of the pause.

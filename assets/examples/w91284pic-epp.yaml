@@ -36,3 +36,25 @@ links:
   isa: {ends: [pc.bus, lpt1.bus]}
   cable: {ends: [lpt1.port, pic.port]}
   local: {ends: [pic.bus, mcu.bus]}
+notes:
+  - at: 15.5us
+    part: pic
+    span: 14us
+    text: The chip accepts EPP, and interrupts the firmware with the change of mode.
+  - at: 21.5us
+    link: cable
+    span: 5us
+    text: The host writes the address 2. The chip keeps it in CADR, and interrupts again.
+  - at: 24us
+    part: pic
+    span: 8us
+    text: >-
+      The firmware starts DMA into the transmit FIFO, and nFault falls: there is data.
+  - at: 30us
+    link: cable
+    span: 14us
+    text: PError high says that the FIFO is full, so the host can read 16 bytes with no risk of a timeout.
+  - at: 124.5us
+    part: pic
+    span: 110us
+    text: The last of the 40 bytes is read. The FIFO is empty, and nFault rises.

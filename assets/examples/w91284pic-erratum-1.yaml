@@ -41,3 +41,26 @@ links:
   cable: {ends: [lpt1.port, pic.port]}
   local: {ends: [pic.bus, mcu.bus]}
 expect: [erratum-1]
+notes:
+  - at: 30.9us
+    link: cable
+    span: 40us
+    text: >-
+      A first reply goes as it should: three bytes from the transmit FIFO, a nibble at a time.
+  - at: 69.4us
+    part: pic
+    span: 20us
+    text: The firmware sets ReverseRequest, which promises data while the FIFO is still empty.
+  - at: 81us
+    link: cable
+    span: 50us
+    text: >-
+      The host believes nFault and reads. The chip should wait for a byte, but sends the last one again: !!!
+  - at: 140us
+    link: cable
+    span: 100us
+    text: With ReverseRequest clear, nFault stays high, and the host waits in reverse idle.
+  - at: 236.2us
+    part: pic
+    span: 60us
+    text: The bytes are written, and only now does the chip call the host. The reply is right.

@@ -40,3 +40,22 @@ links:
   cable: {ends: [lpt1.port, pic.port]}
   local: {ends: [pic.bus, mcu.bus]}
 expect: [erratum-2]
+notes:
+  - at: 15.5us
+    link: cable
+    span: 14us
+    text: >-
+      The host asks for bounded ECP with 18. NEMR allows it, yet Select is low: the chip refuses.
+  - at: 35us
+    link: cable
+    span: 16us
+    text: The host falls back on plain ECP.
+  - at: 70us
+    part: pic
+    span: 60us
+    text: >-
+      The FIFO is empty between bytes, but ReverseRequest holds nFault low, so the host knows that the block goes on.
+  - at: 368.5us
+    link: cable
+    span: 60us
+    text: The firmware has cleared the bit and the last byte is gone. nFault rises, and that marks the end of the block.

@@ -33,3 +33,24 @@ links:
   isa: {ends: [pc.bus, lpt1.bus]}
   cable: {ends: [lpt1.port, pic.port]}
   local: {ends: [pic.bus, mcu.bus]}
+notes:
+  - at: 15.5us
+    part: pic
+    span: 14us
+    text: The chip accepts the request for a Device ID, and interrupts. The firmware must supply the text.
+  - at: 54.9us
+    link: cable
+    span: 50us
+    text: The length, 00 26, goes first. The firmware keeps the 16-byte transmit FIFO topped up.
+  - at: 574.9us
+    part: pic
+    span: 16us
+    text: In compatibility mode the chip makes Busy and nAck. The first byte wakes the firmware, which starts DMA.
+  - at: 651.6us
+    link: cable
+    span: 16us
+    text: The host asks for ECP with RLE. The chip cannot expand runs, so it refuses with Select low.
+  - at: 683us
+    link: cable
+    span: 16us
+    text: Plain ECP is accepted, and the rest of the text goes through the same FIFO.

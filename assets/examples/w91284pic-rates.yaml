@@ -49,3 +49,37 @@ links:
   isa: {ends: [pc.bus, lpt1.bus]}
   cable: {ends: [lpt1.port, pic.port]}
   local: {ends: [pic.bus, mcu.bus]}
+notes:
+  - at: 66.9us
+    part: lpt1
+    span: 20us
+    text: Compatibility mode, with DMA at both ends. Its setup, strobe and hold times limit it to 438 kB/s.
+  - at: 1.2094ms
+    link: cable
+    span: 8us
+    text: >-
+      ECP has no such times, only answers. The ISA bus's DMA sets the pace: 758 kB/s.
+  - at: 1.897ms
+    link: cable
+    span: 8us
+    text: >-
+      An EPP write is one access, and the driver checks the timeout bit after each: 500 kB/s.
+  - at: 3.0083ms
+    link: cable
+    span: 40us
+    text: >-
+      Nibble mode takes two software handshakes for a byte: 71 kB/s.
+  - at: 10.1863ms
+    link: cable
+    span: 30us
+    text: >-
+      Byte mode takes one: 105 kB/s.
+  - at: 15.13ms
+    link: cable
+    span: 10us
+    text: >-
+      ECP in reverse is by DMA again: 709 kB/s.
+  - at: 15.919ms
+    link: cable
+    span: 8us
+    text: An EPP read costs what a write does. The log has the whole table.

@@ -45,3 +45,33 @@ links:
   isa: {ends: [pc.bus, card.bus]}
   gpib: {ends: [card.port, chip.port]}
   local: {ends: [mcu.bus, chip.bus]}
+notes:
+  - at: 80us
+    part: card
+    span: 200us
+    text: The card is the system controller. It holds IFC for over 100 µs, which puts it in charge.
+  - at: 168.9us
+    part: chip
+    span: 40us
+    text: The chip has recognised its listen address by itself. Each data byte now interrupts the firmware.
+  - at: 240us
+    link: gpib
+    span: 60us
+    text: As the talker, it sends each byte that the firmware writes to Data Out.
+  - at: 390.7us
+    link: gpib
+    span: 30us
+    text: Three triggers. The chip holds NDAC on each until the firmware has counted it.
+  - at: 447.9us
+    part: chip
+    span: 30us
+    text: The firmware sets its status byte and asks for service, and SRQ falls.
+  - at: 484.3us
+    link: gpib
+    span: 40us
+    text: >-
+      The chip answers the serial poll with no help: 41 is RQS and the counter's own bit.
+  - at: 620.4us
+    link: gpib
+    span: 100us
+    text: The count comes back as an ordinary reply.

@@ -33,3 +33,28 @@ links:
   isa: {ends: [pc.bus, card.bus]}
   gpib: {ends: [card.port, meter.port, chip.port]}
   local: {ends: [mcu.bus, chip.bus]}
+notes:
+  - at: 80us
+    part: card
+    span: 200us
+    text: IFC makes the PC's card the controller in charge.
+  - at: 1.1547ms
+    link: gpib
+    span: 24us
+    text: It makes device 9 the talker and sends TCT, take control. Then it lets go of ATN.
+  - at: 1.163ms
+    part: chip
+    span: 24us
+    text: The mcu's chip has asserted ATN, and now sends the commands.
+  - at: 1.422ms
+    part: meter
+    span: 70us
+    text: It has asked the meter for a reading, and takes the answer. The PC only stands by.
+  - at: 1.491ms
+    link: gpib
+    span: 40us
+    text: Talk 0 and TCT hand control back.
+  - at: 1.5203ms
+    part: card
+    span: 90us
+    text: In charge again, the PC reads the result from the mcu as from any instrument.

@@ -26,3 +26,24 @@ parts:
 links:
   isa: {ends: [pc.bus, card.bus]}
   gpib: {ends: [card.port, plotter.port]}
+notes:
+  - at: 1.1497ms
+    link: gpib
+    span: 20us
+    text: The card makes itself the talker, and the plotter a listener.
+  - at: 1.2ms
+    part: card
+    span: 16us
+    text: Each byte that is accepted brings a DMA request for the next. The script does not touch them.
+  - at: 1.8179ms
+    part: plotter
+    span: 200us
+    text: The plotter's buffer of 256 bytes is full.
+  - at: 5ms
+    link: gpib
+    span: 300us
+    text: It holds NRFD until it has drawn a byte. The chip makes no request meanwhile, so DMA waits too.
+  - at: 21.2087ms
+    link: gpib
+    span: 200us
+    text: The script sends the last byte itself, since feoi must be written ahead of it.

@@ -101,7 +101,7 @@ func TestOnlyTheBenchDecidesTheHash(t *testing.T) {
 	}
 }
 
-func TestEveryExamplePassesWithNoFindingThatItDoesNotExpect(t *testing.T) {
+func TestEveryExamplePassesWithNoUnexpectedFindingAndHasATour(t *testing.T) {
 	for _, name := range slices.DeleteFunc(assets.Examples(), assets.IsFault) {
 		source, _ := assets.Example(name)
 		r := start(t, source, bench.Options{})
@@ -109,6 +109,7 @@ func TestEveryExamplePassesWithNoFindingThatItDoesNotExpect(t *testing.T) {
 		if r.Status != bench.Done || !r.Passed() || len(r.Sim.Journal.Findings) > 0 && !strings.Contains(source, "\nexpect:") {
 			t.Errorf("%s ended %s with %+v", name, r.Status, r.Sim.Journal.Findings)
 		}
+		checkTour(t, name, source, r)
 	}
 }
 

@@ -24,3 +24,22 @@ links:
   cable: {ends: [lpt1.port, printer.port], length: 2m}
 actions:
   - {at: 0, part: printer, do: power-off}
+notes:
+  - at: 1us
+    part: printer
+    span: 20us
+    text: The printer is off, so it drives none of the five status lines. The port's pull-ups hold them all high.
+  - at: 11us
+    part: lpt1
+    span: 20us
+    text: >-
+      dsr reads 78: busy and out of paper, yet on line and with no error. No real printer says all that at once.
+  - at: 22us
+    part: pc
+    span: 20us
+    text: The script polls for Busy to fall, and nStrobe never moves.
+  - at: 20.02ms
+    part: printer
+    span: 42ms
+    text: >-
+      The run has stalled. The fix: delete the power-off action, and the printer pulls Busy and PError low.

@@ -26,3 +26,22 @@ parts:
 links:
   isa: {ends: [pc.bus, lpt1.bus]}
   cable: {ends: [lpt1.port, printer.port], length: 2m}
+notes:
+  - at: 15us
+    link: cable
+    span: 16us
+    text: The printer accepts the request for its Device ID.
+  - at: 43.9us
+    link: cable
+    span: 50us
+    text: The length comes as 3E 00, low byte first. The host reads that as 15,872, where 62 was meant.
+  - at: 886us
+    link: cable
+    span: 40us
+    text: >-
+      After 62 bytes nFault (nDataAvail) stays high: there is no more. The host waits for the rest.
+  - at: 20.891ms
+    part: printer
+    span: 42ms
+    text: >-
+      The run has stalled. The fix: set the printer's id_length to correct.

@@ -31,3 +31,21 @@ links:
   isa: {ends: [pc.bus, lpt1.bus]}
   cable: {ends: [lpt1.port, pic.port], length: 2m}
   local: {ends: [mcu.bus, pic.bus]}
+notes:
+  - at: 1.6us
+    part: pic
+    span: 4us
+    text: The firmware starts the chip with NEMR at 51, its reset value. Bit 2, AllowID, is clear.
+  - at: 11.5us
+    link: cable
+    span: 14us
+    text: The chip answers the negotiation, so it does speak IEEE 1284, and must have nibble mode.
+  - at: 15.5us
+    link: cable
+    span: 14us
+    text: Select is low as nAck rises. That would mean yes to the request 00, but to 04 it means no.
+  - at: 24.9us
+    part: mcu
+    span: 26us
+    text: >-
+      The host wrongly concludes that there is no nibble mode. The fix: set HAS_ID = True in the firmware.

@@ -25,3 +25,21 @@ links:
   cable: {ends: [lpt1.port, printer.port], length: 2m}
 actions:
   - {at: 239us, part: printer, do: power-off}
+notes:
+  - at: 56.6us
+    part: lpt1
+    span: 30us
+    text: DMA keeps the FIFO full, and the port makes the strobes. The script sleeps until terminal count.
+  - at: 239us
+    part: printer
+    span: 20us
+    text: The printer loses power after 100 bytes. Nothing pulls Busy low again, so nStrobe stops.
+  - at: 241us
+    part: lpt1
+    span: 20us
+    text: The FIFO is full and DRQ falls, with 140 bytes still in memory. Terminal count cannot come.
+  - at: 20.239ms
+    part: printer
+    span: 42ms
+    text: >-
+      The run has stalled, waiting for IRQ 7. The fix: delete the power-off action.

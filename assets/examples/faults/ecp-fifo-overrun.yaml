@@ -40,3 +40,25 @@ links:
   isa: {ends: [pc.bus, lpt1.bus]}
   cable: {ends: [lpt1.port, pic.port], length: 2m}
   local: {ends: [mcu.bus, pic.bus]}
+notes:
+  - at: 30us
+    link: cable
+    span: 10us
+    text: The script writes a numbered byte each microsecond, and at first the cable keeps up.
+  - at: 45us
+    part: pic
+    span: 30us
+    text: The firmware takes 10 µs over each, so the chip's FIFO fills and Busy stays high.
+  - at: 63.9us
+    part: lpt1
+    span: 20us
+    text: The port's FIFO is full too, and says so in ecr. The script writes 23 regardless, and that byte is lost.
+  - at: 260us
+    link: cable
+    span: 100us
+    text: Every handshake is legal, but the numbers on the cable now skip.
+  - at: 877us
+    part: pc
+    span: 900us
+    text: >-
+      Only 80 of 512 bytes have arrived. The fix: set CHECK_FULL = True in the PC's script.

@@ -22,3 +22,24 @@ parts:
 links:
   isa: {ends: [pc.bus, lpt1.bus]}
   cable: {ends: [lpt1.port, device.port], length: 2m}
+notes:
+  - at: 20.6us
+    link: cable
+    span: 4us
+    text: >-
+      The first write is sound: nAutoFd falls, and Busy (nWait) rises to answer it.
+  - at: 21.3us
+    link: cable
+    span: 4us
+    text: >-
+      This device keeps Busy high for 3 µs. The port strobes again, takes the old level for an answer, and ends the
+      cycle.
+  - at: 30us
+    part: device
+    span: 20us
+    text: Only one byte in four reaches the register, and no cycle times out.
+  - at: 102.9us
+    part: lpt1
+    span: 90us
+    text: >-
+      The register holds 13, not 16. The fix: set lpt1's epp to "1.9", which waits for nWait to fall.

@@ -40,3 +40,26 @@ links:
   isa: {ends: [pc.bus, lpt1.bus]}
   cable: {ends: [lpt1.port, pic.port], length: 2m}
   local: {ends: [mcu.bus, pic.bus]}
+notes:
+  - at: 36.5us
+    part: pic
+    span: 20us
+    text: The firmware is busy, and 16 writes have filled the receive FIFO.
+  - at: 42us
+    link: cable
+    span: 30us
+    text: nAutoFd is low for the next byte, but with no room the chip does not raise Busy (nWait).
+  - at: 47.4us
+    part: lpt1
+    span: 30us
+    text: After 10 µs the port ends the cycle and sets bit 0 of dsr. The script does not look, and writes on.
+  - at: 118us
+    link: cable
+    span: 40us
+    text: The firmware reads again, and cycles succeed. The timeout bit is still set, and seven bytes are gone.
+  - at: 132us
+    part: pc
+    span: 130us
+    text: >-
+      The block is short. The fix: set CHECK_TIMEOUT = True in the PC's script, to clear the bit and send the byte
+      again.

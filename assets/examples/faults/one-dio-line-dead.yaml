@@ -13,3 +13,17 @@ parts:
   dmm: {type: multimeter, aperture: 20us, open_drivers: [DIO3]}
 links:
   gpib: {ends: [ctl.port, dmm.port]}
+notes:
+  - at: 15.3us
+    link: gpib
+    span: 16us
+    text: DIO3 works while the controller sends, so the wire is sound, and the meter understands its query.
+  - at: 52us
+    part: dmm
+    span: 12us
+    text: The meter means to send a point, 2E, but DIO3 stays high. It arrives as a star, 2A.
+  - at: 83us
+    part: dmm
+    span: 44us
+    text: >-
+      DIO3 never fell in the whole reply: 4 became 0, and E became A. The fix: empty the meter's open_drivers.

@@ -42,3 +42,25 @@ parts:
 links:
   gpib: {ends: [ctl.port, chip.port]}
   local: {ends: [mcu.bus, chip.bus]}
+notes:
+  - at: 0.7us
+    part: chip
+    span: 4us
+    text: The firmware writes hdfe, so that the chip will hold off the bus after each END.
+  - at: 48.7us
+    link: gpib
+    span: 16us
+    text: The first message ends with EOI. Reading Data In does not release NRFD this time.
+  - at: 59us
+    link: gpib
+    span: 16us
+    text: Commands still get through, because a holdoff applies only to data.
+  - at: 66us
+    part: chip
+    span: 16us
+    text: ATN rises, and the chip pulls NRFD low again. DAV cannot fall for the second message.
+  - at: 20.063ms
+    part: mcu
+    span: 42ms
+    text: >-
+      The run has stalled. The fix: set RELEASE = True in the firmware, so that it writes rhdf.

@@ -28,3 +28,22 @@ parts:
 links:
   isa: {ends: [pc.bus, card.bus]}
   gpib: {ends: [card.port, dmm.port]}
+notes:
+  - at: 149us
+    link: gpib
+    span: 24us
+    text: >-
+      Listen 9 and secondary 0: a sound address, though nobody has it.
+  - at: 171.7us
+    link: gpib
+    span: 30us
+    text: NDAC was high, so the script sends UNT. That is a primary command, and ends the meter's wait for a secondary.
+  - at: 238.3us
+    part: dmm
+    span: 40us
+    text: Secondary 3 is the meter's own. But it follows UNT, and not listen 9, so the meter ignores it.
+  - at: 264.5us
+    part: pc
+    span: 130us
+    text: >-
+      The scan has found nothing. The fix: set READDRESS = True, to send UNL and listen 9 ahead of each secondary.
