@@ -3,7 +3,6 @@ package web
 import (
 	"context"
 	"crypto/sha256"
-	"encoding/json"
 	"errors"
 	"fmt"
 	"io/fs"
@@ -80,22 +79,21 @@ func build(ctx context.Context, module debug.Module, dir string) error {
 	return nil
 }
 
-// sourceOf finds the module's folder: where it was compiled, or else where Go downloads that version to.
+// sourceOf finds the module's folder: where it was compiled, or if -trimpath hid that, in Go's module cache.
 func sourceOf(ctx context.Context, module debug.Module) (string, error) {
 	_, file, _, _ := runtime.Caller(0)
-	if _, err := os.Stat(file); err == nil && filepath.IsAbs(file) {
-		return filepath.Dir(filepath.Dir(file)), nil
+	source := filepath.Dir(filepath.Dir(file))
+	if !filepath.IsAbs(source) {
+		cache, err := runGo(ctx, os.TempDir(), "env", "GOMODCACHE")
+		if err != nil {
+			return "", err
+		}
+		source = filepath.Join(strings.TrimSpace(string(cache)), module.Path+"@"+module.Version)
 	}
-	if module.Sum == "" {
-		return "", errors.New("the clone that it was compiled in is not to be found")
+	if _, err := os.Stat(source); err != nil {
+		return "", fmt.Errorf("its source is not at %s; install it again", source)
 	}
-	out, err := runGo(ctx, os.TempDir(), "mod", "download", "-json", module.Path+"@"+module.Version)
-	if err != nil {
-		return "", err
-	}
-	var download struct{ Dir string }
-	err = json.Unmarshal(out, &download)
-	return download.Dir, err
+	return source, nil
 }
 
 func runGo(ctx context.Context, dir string, args ...string) ([]byte, error) {
@@ -106,7 +104,7 @@ func runGo(ctx context.Context, dir string, args ...string) ([]byte, error) {
 	cmd.Dir, cmd.Stderr, cmd.WaitDelay = dir, &stderr, time.Second
 	out, err := cmd.Output()
 	if err != nil {
-		err = fmt.Errorf("go %s: %w\n%s%s", args[0], err, out, &stderr)
+		err = fmt.Errorf("go %s: %w\n%s", args[0], err, &stderr)
 	}
 	return out, err
 }
