@@ -52,10 +52,18 @@ func main() {
 	js.Global().Set("strobeCall", js.FuncOf(func(_ js.Value, args []js.Value) any { return a.call(args[0].String()) }))
 	a.host.Call("started")
 
-	ebiten.SetTPS(ebiten.SyncWithFPS)
-	_ = ebiten.RunGameWithOptions(a, &ebiten.RunGameOptions{InitUnfocused: true}) // It returns only if it cannot paint.
+	if hasWebGL() {
+		ebiten.SetTPS(ebiten.SyncWithFPS)
+		panic(ebiten.RunGameWithOptions(a, &ebiten.RunGameOptions{InitUnfocused: true})) // The page starts another instance.
+	}
 	a.host.Call("blind")
 	a.paintSVG()
+}
+
+// hasWebGL makes the context that Ebitengine will ask for. Started without one, it panics at the next resize.
+func hasWebGL() bool {
+	screen := js.Global().Get("document").Call("querySelector", "canvas")
+	return screen.Call("getContext", "webgl2", map[string]any{"alpha": true, "premultipliedAlpha": true, "stencil": true}).Truthy()
 }
 
 // paintSVG stands in for Ebitengine's loop.

@@ -1,6 +1,7 @@
 package bench
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 	"sync"
@@ -37,7 +38,10 @@ var examples = sync.OnceValue(func() (all []Example) {
 		}
 	}
 	order := []string{groupPort, groupChips, groupGPIB, groupFaults}
-	slices.SortStableFunc(all, func(a, b Example) int { return slices.Index(order, a.Group) - slices.Index(order, b.Group) })
+	openers := []string{"gpib-query", "cd1283-printer", "hello-printer", assets.FirstExample} // The last leads its group.
+	slices.SortStableFunc(all, func(a, b Example) int {
+		return cmp.Or(slices.Index(order, a.Group)-slices.Index(order, b.Group), slices.Index(openers, b.Name)-slices.Index(openers, a.Name))
+	})
 	return all
 })
 

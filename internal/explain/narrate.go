@@ -321,7 +321,17 @@ func (s Story) Activity() (end engine.Time) {
 			end = max(end, e.At)
 		}
 	}
-	s.remarks(func(at engine.Time, _ func() Line) { end = max(end, min(at, now)) })
+	for _, a := range s.Bench.Actions {
+		end = max(end, min(a.At, now))
+	}
+	for _, f := range s.Run.Sim.Journal.Findings {
+		if f.Rule != "stall" { // That comes only after a long wait, in which there is nothing to see.
+			end = max(end, f.At)
+		}
+		for _, c := range f.Causes {
+			end = max(end, c.At)
+		}
+	}
 	if log := s.Run.Sim.Journal.Log; len(log) > 0 {
 		end = max(end, log[len(log)-1].At)
 	}

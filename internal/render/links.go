@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/strobe/strobe/internal/bench"
 	"github.com/strobe/strobe/internal/bus/cpu"
@@ -115,9 +116,9 @@ func (s *Scene) drawCable(l *draw.List, c Cable) {
 	}
 	font := l.Readable(part.Words)
 	if font != part.Words {
-		title = phase.String()
+		title, rise = strings.TrimSuffix(phase.String(), " mode"), rise+font.Size/3
 	}
-	l.Text(middle.Add(draw.Pt(0, -rise)), l.Fit(title, font, max(a.Distance(b), 150)+plugWidth), font, draw.Centre, draw.Muted)
+	l.Text(middle.Add(draw.Pt(0, -rise)), l.Fit(title, font, max(a.Distance(b), 150)), font, draw.Centre, draw.Muted)
 	if crossed, meant := run.Decoder.Totals(s.At); meant > crossed {
 		l.Text(middle.Add(draw.Pt(0, rise)), fmt.Sprintf("%.1f : 1 compression", float64(meant)/float64(crossed)), part.Words, draw.Centre, draw.Count)
 	}

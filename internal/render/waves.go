@@ -167,7 +167,12 @@ func (w *Waves) drawName(r *Signal, lane draw.Rect) {
 		l.Box(band, 0, draw.Host.Faded(0.08))
 		l.Box(draw.Rc(band.X, band.Y, 3, band.H), 0, draw.Host)
 	}
-	l.Text(at, l.Fit(r.Name(w.At), rowFont, w.gutter()-14), rowFont, draw.Left, r.color)
+	name := r.Name(w.At)
+	at.X += 6 + l.Text(at, l.Fit(name, rowFont, w.gutter()-14), rowFont, draw.Left, r.color)
+	// Beside its mode's name for it goes the one that the narration and the findings use.
+	if alias := (draw.Font{Face: draw.Mono, Size: 9}); name != r.name && r.Wires&(r.Wires-1) == 0 && at.X+l.Measure(r.name, alias) < lane.X-3 {
+		l.Text(at, r.name, alias, draw.Left, draw.Muted)
+	}
 }
 
 // drawTrail rings the followed byte on a row of bytes, and notes the one under the pointer.

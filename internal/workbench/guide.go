@@ -43,6 +43,7 @@ func (w *Workbench) ShowNote(n int) {
 	}
 	note := w.bench.Notes[n-1]
 	w.Pause()
+	w.Dismiss()
 	w.guide = guide{note: n, travel: travelTime, setOut: w.shown(), fromSpan: w.waves.Span}
 	if w.Select(render.Selection{Part: note.Part, Link: note.Link}); w.Calm || note.At <= w.setOut {
 		w.journey(travelTime)

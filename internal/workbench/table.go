@@ -117,7 +117,7 @@ func (w *Workbench) Summary() Summary {
 	s := Summary{Title: title + ": " + (st.To - st.From).Rounded().String(), Phases: shares(st.Phases), Waits: shares(st.Waits), Figures: [][2]string{
 		{"Payload", spell.Plural(st.Payload, "byte")}, {"Throughput", scaled(st.Throughput, "B/s")},
 	}}
-	if st.Ratio > 0 {
+	if st.Ratio > 0 && w.run.Cables[w.tableLink()] != nil {
 		s.Figures = append(s.Figures, [2]string{"Compression", fmt.Sprintf("%.2f : 1", st.Ratio)})
 	}
 	return s

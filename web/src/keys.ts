@@ -29,7 +29,7 @@ const shortcuts: Record<string, Shortcut[]> = {
     ["Choose a row", { "↑": { do: "row", on: false }, "↓": { do: "row", on: true } }],
     ["That row's edge before, or after", { "Shift+←": { do: "edge", on: false }, "Shift+→": { do: "edge", on: true } }],
     [
-      "Zoom in, out, or to all",
+      "Show all, zoom in, or out",
       { "+": { do: "zoomWaves", factor: 2 }, "-": { do: "zoomWaves", factor: 0.5 }, 0: { do: "fitWaves" } },
     ],
     ["Scroll through time", { PageUp: { do: "pageWaves", factor: -0.5 }, PageDown: { do: "pageWaves", factor: 0.5 } }],

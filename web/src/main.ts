@@ -30,9 +30,16 @@ function onBlind(): void {
   banner("WebGL is not available, so the bench is shown as SVG. All still works, but less smoothly.");
 }
 
+const stops: number[] = [];
+
 /** The module has ended. If that was a script's doing, the bench comes back and does not run. */
 async function recover(why?: string): Promise<void> {
   if (guest) return greet("failed", `The simulator stopped: ${why ?? "the browser took its graphics away"}.`);
+  // One that keeps stopping is left, with the bench's text still to be had.
+  stops.push(performance.now());
+  if (performance.now() - (stops.at(-4) ?? -Infinity) < 20_000) {
+    return banner("The simulator keeps stopping. Download your bench from the title's menu, and reload the page.");
+  }
   const [source, shared, at] = [state.document?.source ?? "", Boolean(state.session), state.transport?.at];
   await boot(onBlind, recover);
   if (shared) await join(location.href);

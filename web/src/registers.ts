@@ -73,6 +73,7 @@ function registerRow(register: Register, part: string | undefined, writable: boo
 export function showRegisters(panel: HTMLElement, subject: Subject, registers: Register[]): (readings: Readings) => void {
   const first = registers.findIndex((register) => register.fields.length > 0);
   const rows = registers.map((register, i) => registerRow(register, subject.part, subject.writable?.[i] === true, i === first));
+  panel.style.setProperty("--name", `${Math.max(...registers.map(({ name }) => name.length), 6) * 7.2 + 4}px`);
   fill(panel, ...rows.map((row) => row.root));
   return (readings) => {
     for (const [i, reading] of readings.registers.entries()) rows[i]?.show(reading);

@@ -12,7 +12,8 @@ const summary = h("section", { className: "summary", ariaLabel: "Figures", tabIn
 
 function rowOf(transfer: Transfer): HTMLElement {
   const { index, at, when, hex, text, label, mode, dir, what } = transfer;
-  const kind = [label !== hex && label, mode, dir, label === hex && what].filter(Boolean).join(" · ");
+  const plain = label.startsWith(hex); // The label says no more than the columns before it.
+  const kind = [plain ? what : label, transfer.end && "END", mode !== "gpib" && mode, dir].filter(Boolean).join(" · ");
   const follow = button(hex, () => {}, { className: "byte", tabIndex: -1, title: "Follow this byte" });
   const made = h("tr", {}, ...[String(index + 1), when, follow, text, kind].map((cell) => h("td", {}, cell)));
   made.dataset.index = String(index);

@@ -136,6 +136,7 @@ export interface Transfer {
   mode?: string;
   dir?: string;
   what: string;
+  end?: boolean;
 }
 
 export interface Share {
