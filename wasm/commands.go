@@ -11,6 +11,7 @@ import (
 
 	"github.com/strobe/strobe/assets"
 	"github.com/strobe/strobe/internal/bench"
+	"github.com/strobe/strobe/internal/capture"
 	"github.com/strobe/strobe/internal/engine"
 	"github.com/strobe/strobe/internal/explain"
 	"github.com/strobe/strobe/internal/parts"
@@ -38,6 +39,7 @@ type command struct {
 	View                     workbench.View
 	Step                     workbench.Step
 	Byte                     explain.Sighting
+	Options                  capture.Options
 	Panels                   []string
 }
 
@@ -148,6 +150,8 @@ func (a *app) query(c command) (any, error) {
 			return source, nil
 		}
 		return nil, spell.Unknown("example", c.Name, assets.Examples())
+	case "capture":
+		return a.openCapture(c)
 	case "copy":
 		return a.w.Copy()
 	case "view":

@@ -48,7 +48,7 @@ func (a *app) changes(all bool) string {
 	offer("transport", w.Transport())
 	if b := w.Bench(); b != a.bench {
 		a.bench, a.selected = b, ""
-		offer("document", map[string]string{"title": b.Title, "source": b.Source()})
+		offer("document", map[string]any{"title": b.Title, "source": b.Source(), "captured": w.Captured()})
 		offer("scripts", w.Scripts())
 	}
 	if selected := fmt.Sprint(w.Selected(), w.SelectedParts()); selected != a.selected {
@@ -60,7 +60,7 @@ func (a *app) changes(all bool) string {
 		a.read = time.Now()
 		offer("session", a.sessionState())
 		offer("people", w.People())
-		offer("readOnly", w.ReadOnly)
+		offer("readOnly", w.Refusal())
 		offer("readings", w.Readings())
 		offer("progress", w.Progress())
 		offer("breakpoints", w.Breakpoints())

@@ -19,6 +19,7 @@ import (
 const decodeTrace = 32 << 20
 
 type decodeFlags struct {
+	figures figureFlags
 	capture.Options
 	pairs []string
 	json  bool
@@ -44,6 +45,7 @@ The exit status is 0 if it keeps the rules; 1 if it stalls or has an error findi
 	flags.StringVar(&f.Mode, "mode", "", "keep a cable in one `mode`: compatibility, nibble, byte, ecp or epp")
 	flags.StringVar(&f.Rate, "rate", "", "the sample `rate`, such as 24MHz, in place of the file's")
 	flags.BoolVar(&f.json, "json", false, "print only JSON Lines")
+	f.figures.declare(cmd)
 	return cmd
 }
 
@@ -106,16 +108,19 @@ func (f *decodeFlags) decode(cmd *cobra.Command, name string) (err error) {
 	b, r := bench.Replay(file, bench.Options{TraceBudget: decodeTrace})
 	out := bufio.NewWriterSize(cmd.OutOrStdout(), 64<<10)
 	report := newReport(out, b, f.json)
-	for _, l := range b.Links {
-		r.OnTransfer(l.Name, report.transfer)
+	figures, err := f.figures.open(b, r, "")
+	if err != nil {
+		return err
 	}
-	if !simulate(cmd, r, out) {
+	figures.listen(b.Links, report.transfer)
+	whole, err := figures.simulate(cmd, out)
+	if !whole {
 		return errors.Join(out.Flush(), errFailed)
 	}
 	if r.Capture.Err == nil || r.Sim.Now() > 0 { // What came before a fault in the file is still worth its summary.
 		report.end(r)
 	}
-	if err := errors.Join(out.Flush(), r.Capture.Err); err != nil {
+	if err := errors.Join(err, out.Flush(), r.Capture.Err); err != nil {
 		return err
 	}
 	if !r.Passed() {

@@ -16,9 +16,9 @@ import (
 	"github.com/strobe/strobe/internal/spell"
 )
 
-// simulate runs to the end, and reports whether it got there. On a terminal it shows how far it is: with a bar for a
+// simulate runs up to a time or the end, and reports whether it got there. On a terminal it shows how far it is: with a bar for a
 // file, and otherwise with a spinner, since the end is not known before it comes.
-func simulate(cmd *cobra.Command, r *bench.Run, out *bufio.Writer) bool {
+func simulate(cmd *cobra.Command, r *bench.Run, to engine.Time, out *bufio.Writer) bool {
 	const period = 100 * time.Millisecond
 	screen := io.Discard
 	if f, ok := cmd.ErrOrStderr().(*os.File); ok && term.IsTerminal(int(f.Fd())) {
@@ -29,7 +29,7 @@ func simulate(cmd *cobra.Command, r *bench.Run, out *bufio.Writer) bool {
 		progressbar.OptionSpinnerType(14), progressbar.OptionSetSpinnerChangeInterval(0), progressbar.OptionSetWidth(24))
 	// Progress is a courtesy: its errors do not matter.
 	defer func() { _ = bar.Clear() }()
-	for shown := time.Now(); r.Step(engine.Never); {
+	for shown := time.Now(); r.Step(to); {
 		if time.Since(shown) < period {
 			continue
 		}

@@ -13,7 +13,6 @@ import (
 
 	"github.com/strobe/strobe/assets"
 	"github.com/strobe/strobe/internal/bench"
-	"github.com/strobe/strobe/internal/capture"
 	"github.com/strobe/strobe/internal/engine"
 	"github.com/strobe/strobe/internal/parts/part"
 	"github.com/strobe/strobe/internal/spell"
@@ -22,6 +21,7 @@ import (
 type runFlags struct {
 	until, out, vcd, link string
 	json, transfers       bool
+	figures               figureFlags
 }
 
 func runCommand() *cobra.Command {
@@ -43,7 +43,8 @@ The exit status is 0 if the run ends well; 1 if it fails, stalls or has an error
 	flags.BoolVar(&f.transfers, "transfers", false, "print every byte that crosses a cable or a GPIB")
 	flags.StringVar(&f.out, "out", "", "write what each part produced into this `folder`")
 	flags.StringVar(&f.vcd, "vcd", "", "write the wires to this `file`")
-	flags.StringVar(&f.link, "link", "", "limit --vcd and --transfers to the link of this `name`")
+	flags.StringVar(&f.link, "link", "", "limit the transfers, the VCD and the waveforms to the link of this `name`")
+	f.figures.declare(cmd)
 	return cmd
 }
 
@@ -98,6 +99,10 @@ func (f *runFlags) run(cmd *cobra.Command, name string) error {
 		return err
 	}
 	defer r.Close()
+	figures, err := f.figures.open(b, r, f.link)
+	if err != nil {
+		return err
+	}
 	finishFiles, err := f.openFiles(r, b, links)
 	if err != nil {
 		return err
@@ -106,16 +111,17 @@ func (f *runFlags) run(cmd *cobra.Command, name string) error {
 	out := bufio.NewWriter(cmd.OutOrStdout())
 	report := newReport(out, b, f.json)
 	r.Sim.Journal.OnLog = report.log
-	for _, l := range links {
-		if f.transfers {
-			r.OnTransfer(l.Name, report.transfer)
-		}
+	if f.transfers {
+		figures.listen(links, report.transfer)
+	} else {
+		figures.listen(links, nil)
 	}
-	if !simulate(cmd, r, out) {
+	whole, err := figures.simulate(cmd, out)
+	if !whole {
 		return errors.Join(out.Flush(), finishFiles(), errFailed)
 	}
 	report.end(r)
-	if err := errors.Join(out.Flush(), finishFiles()); err != nil {
+	if err := errors.Join(err, out.Flush(), finishFiles()); err != nil {
 		return err
 	}
 	if !r.Passed() {
@@ -137,11 +143,7 @@ func (f *runFlags) openFiles(r *bench.Run, b *bench.Bench, links []*bench.Link) 
 		if err != nil {
 			return nil, fmt.Errorf("--vcd: %w", err)
 		}
-		var scopes []capture.Scope
-		for _, l := range links {
-			scopes = append(scopes, capture.Scope{Name: l.Name, Nets: r.Nets(l.Name), Mode: l.Mode})
-		}
-		vcd := capture.NewVCD(file, buildVersion(), scopes)
+		vcd := r.RecordVCD(file, buildVersion(), links)
 		closeVCD = func() error { return errors.Join(vcd.Close(r.Sim.Now()), file.Close()) }
 	}
 	return func() error { return errors.Join(closeVCD(), f.writeProducts(r, b)) }, nil

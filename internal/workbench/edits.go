@@ -34,6 +34,9 @@ func (w *Workbench) pins() (ops []bench.Op) {
 // rewire makes an edit to what is on the bench or how it is linked. Starter scripts follow it, and if the bench
 // now does something else it plays from the start.
 func (w *Workbench) rewire(ops ...bench.Op) error {
+	if why := w.Refusal(); why != "" {
+		return errors.New(why)
+	}
 	before := w.bench
 	ops, err := w.bench.WithStarters(append(w.pins(), ops...))
 	if err == nil {
@@ -41,13 +44,25 @@ func (w *Workbench) rewire(ops ...bench.Op) error {
 	}
 	if err == nil && !before.RunsLike(w.bench) {
 		w.ToStart()
-		w.Play()
+		w.watch()
 	}
 	return err
 }
 
+// watch shows what an edit has led to: by playing, or for someone who wants little motion by going to the end.
+func (w *Workbench) watch() {
+	if w.Calm {
+		w.ToEnd()
+	} else {
+		w.Play()
+	}
+}
+
 // place adds a part at a corner, joined to a bus if one is given.
 func (w *Workbench) place(t *part.Type, corner draw.Point, onto *render.Bus) error {
+	if why := w.Refusal(); why != "" {
+		return errors.New(why)
+	}
 	add := w.bench.Add(t, *posOf(corner))
 	ops := []bench.Op{add}
 	if onto != nil {
@@ -186,6 +201,9 @@ func (w *Workbench) Unlink(port string) error {
 
 // Set changes a setting of a part, a link or the bench. Empty text restores its default.
 func (w *Workbench) Set(of render.Selection, key, text string) error {
+	if why := w.Refusal(); why != "" {
+		return errors.New(why)
+	}
 	if of.Link != "" && text == negotiated {
 		text = ""
 	}
@@ -232,7 +250,8 @@ func (w *Workbench) Act(a bench.Action) error {
 	if err == nil && a.Do == part.Write {
 		w.at += byHand
 	} else if err == nil && a.Value != "" { // What is typed at a console is meant to be watched.
-		w.playing, w.finishing, w.slowFrom = w.problem == nil, false, a.At
+		w.slowFrom = a.At
+		w.watch()
 	}
 	return err
 }

@@ -48,6 +48,9 @@ func (w *Workbench) Record(format, version string) (*Recording, error) {
 	if w.problem != nil {
 		return nil, w.problem
 	}
+	if len(w.bench.Links) == 0 {
+		return nil, errors.New("the bench has no links to record")
+	}
 	run, err := w.start(bench.Options{TraceBudget: 4 << 20, HeapLimit: w.Options.HeapLimit})
 	if err != nil {
 		return nil, err
@@ -61,15 +64,7 @@ func (w *Workbench) Record(format, version string) (*Recording, error) {
 		r.close = table.Flush
 		return r, nil
 	}
-	var scopes []capture.Scope
-	for _, l := range w.bench.Links {
-		scopes = append(scopes, capture.Scope{Name: l.Name, Nets: run.Nets(l.Name)})
-	}
-	if scopes == nil {
-		run.Close()
-		return nil, errors.New("the bench has no links to record")
-	}
-	vcd := capture.NewVCD(&r.out, version, scopes)
+	vcd := run.RecordVCD(&r.out, version, w.bench.Links)
 	r.close = func() error { return vcd.Close(run.Sim.Now()) }
 	return r, nil
 }

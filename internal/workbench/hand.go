@@ -14,8 +14,8 @@ import (
 )
 
 const (
-	slop     = 4  // Pixels that a click may wander.
-	snapping = 22 // How near to another part's row a part jumps into it.
+	slop     = 4   // Pixels that a click may wander.
+	snapping = 22  // How near to another part's row a part jumps into it.
 	phone    = 500 // In a bench's area narrower than this, a tap on a part comes close enough to read it.
 )
 
@@ -82,8 +82,8 @@ func (w *Workbench) Escape() {
 // Grab starts dragging a new part from the palette.
 func (w *Workbench) Grab(typeName string) error {
 	t, err := parts.Find(typeName)
-	if err == nil && w.ReadOnly != "" {
-		err = errors.New(w.ReadOnly)
+	if err == nil && w.Refusal() != "" {
+		err = errors.New(w.Refusal())
 	}
 	if err == nil {
 		w.hand = hand{gesture: placing, heldType: t, grip: t.Size.Times(0.5), dragged: true}
@@ -143,7 +143,7 @@ func (w *Workbench) pressBench(hit render.Hit) {
 		w.Select(render.Selection{Link: hit.Link.Name})
 	}
 	switch {
-	case w.ReadOnly != "":
+	case w.Refusal() != "":
 	case hit.Port != nil:
 		w.gesture, w.held = linking, hit.Port.End.String()
 	case hit.Bus != nil && hit.Link == nil:
@@ -398,7 +398,7 @@ func (w *Workbench) pointerShape() string {
 		return "default"
 	}
 	switch hit := w.layout.Pick(w.onBench()); {
-	case hit.Port != nil && w.ReadOnly == "":
+	case hit.Port != nil && w.Refusal() == "":
 		return "crosshair"
 	case hit.Part != nil || hit.Link != nil:
 		return "pointer"

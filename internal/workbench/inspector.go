@@ -83,6 +83,9 @@ func (w *Workbench) Subject() Subject {
 		s.describeBench(w.bench)
 		s.Contents = w.Outline()
 	}
+	if w.Captured() { // It has nothing to set or to press.
+		s.Settings, s.Buttons = []Setting{}, []parts.Item{}
+	}
 	for _, a := range w.bench.Actions {
 		if s.Selection == (render.Selection{}) || s.Selection == (render.Selection{Part: a.Part, Link: a.Link}) {
 			s.Actions = append(s.Actions, Deed{Action: a, When: a.At.String(), Text: explain.DescribeAction(a)})

@@ -31,6 +31,7 @@ type Transport struct {
 	Findings  int          `json:"findings"`
 	Failing   bool         `json:"failing"` // One of them is an error.
 	Stalled   bool         `json:"stalled"` // The run has a hang to explain.
+	Read      int          `json:"read"`    // The percentage of a capture, while it is being read.
 	Ended     bool         `json:"ended"`
 	Cursors   [2]bool      `json:"cursors"`
 	Measured  string       `json:"measured"`
@@ -50,6 +51,7 @@ func (w *Workbench) Transport() Transport {
 		Ended:   w.ended(), Cursors: [2]bool{w.waves.Cursors[0].Set, w.waves.Cursors[1].Set}, Measured: w.measurement(), Row: w.rowReading(), Tour: w.tour(),
 	}
 	_, t.Stalled = w.stall()
+	t.Read = w.share()
 	switch {
 	case w.problem != nil:
 		t.Status, t.Findings, t.Failing = "error", 1, true

@@ -94,6 +94,9 @@ func (w *Workbench) Copy() (string, error) {
 	for _, name := range w.SelectedParts() {
 		places[name] = *posOf(w.layout.Boxes[name].Corner())
 	}
+	if w.Captured() {
+		return "", errCapture
+	}
 	if len(places) == 0 {
 		return "", errors.New("select the parts to copy")
 	}

@@ -137,8 +137,6 @@ func (w *Workbench) Sync() {
 	}
 }
 
-func (w *Workbench) start(o bench.Options) (*bench.Run, error) { return bench.Start(w.bench, o) }
-
 // restart runs the bench again from zero. The playhead stays, and the run catches up with it.
 func (w *Workbench) restart() {
 	if w.run != nil {
@@ -169,8 +167,8 @@ func (w *Workbench) Notify(text string) { w.notice = Notice{w.notice.Serial + 1,
 
 // change is the one way by which the document changes.
 func (w *Workbench) change(f func() error) error {
-	if w.ReadOnly != "" {
-		return errors.New(w.ReadOnly)
+	if why := w.Refusal(); why != "" {
+		return errors.New(why)
 	}
 	defer w.Sync()
 	return f()

@@ -97,6 +97,10 @@ export function announcePanels(): void {
   send({ do: "show", panels: [...panels] });
 }
 
+export function hand(file: Uint8Array): void {
+  engine?.hand(file);
+}
+
 /** Holds back every frame, or lets them come again. */
 export function rest(resting: boolean): void {
   engine?.rest(resting);

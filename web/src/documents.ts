@@ -1,6 +1,7 @@
 // Which bench is open, as the address says: an example, a draft, a packed link or a session.
 // A bench of the user's own becomes a new draft with its first edit, so opening something never overwrites one.
 
+import { isCapture, openCapture } from "./capture";
 import { call, on, send, state } from "./core";
 import { messageOf } from "./dom";
 import { deleteDraft, listDrafts, newID, onForeignWrite, readDraft, writeDraft } from "./drafts";
@@ -31,7 +32,7 @@ export function setAddress(url: string, fresh: boolean): void {
 
 function save(): void {
   const now = state.document;
-  if (!now || state.session || kept === undefined || now.source === kept) return;
+  if (!now || now.captured || state.session || kept === undefined || now.source === kept) return;
   try {
     const id = draft ?? newID();
     writeDraft(id, now.title, now.source);
@@ -73,7 +74,16 @@ export function autoplay(): void {
   if (!calm.matches) send({ do: "play" });
 }
 
+/** Opens a bench, or a logic analyser's capture. */
 export async function openFile(file: File): Promise<void> {
+  if (await isCapture(file)) {
+    const opened = (): void => {
+      draft = untouched = undefined;
+      setAddress("?new", true); // A reload cannot read the file again.
+      clearBanner();
+    };
+    return openCapture(file, opened).catch((error: unknown) => banner(`${file.name} was not opened: ${messageOf(error)}`));
+  }
   const bytes = new Uint8Array(await file.slice(0, (2 << 20) + 4).arrayBuffer());
   const encoding = { 255: "utf-16le", 254: "utf-16be" }[bytes[0] ?? 0] ?? "utf-8";
   let text: string;

@@ -35,10 +35,22 @@ function rest(now: boolean): void {
   wake();
 }
 
+let handed: Uint8Array | undefined;
+
+/** Go takes only an array of this frame's own. */
+function hand(file: Uint8Array): void {
+  handed = new Uint8Array(file.buffer);
+}
+
 Object.assign(window, {
   strobeHost: {
     // Go is still inside this call, so the page's first command waits for it to return.
-    started: (): void => queueMicrotask(() => page.started({ call: (request) => strobeCall(request), wake, rest })),
+    started: (): void => queueMicrotask(() => page.started({ call: (request) => strobeCall(request), wake, rest, hand })),
+    file(): Uint8Array | undefined {
+      const file = handed;
+      handed = undefined;
+      return file;
+    },
     blind: (): void => page.blind(),
     picture(svg: string): void {
       document.body.replaceChildren(new DOMParser().parseFromString(svg, "image/svg+xml").documentElement);

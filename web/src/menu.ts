@@ -32,7 +32,7 @@ function item(label: string, note: string, action: () => unknown): HTMLElement {
 }
 
 export function setUpMenu(catalogue: Catalogue): void {
-  const picker = h("input", { type: "file", accept: ".yaml,.yml,.json", hidden: true, id: "picker" });
+  const picker = h("input", { type: "file", accept: ".yaml,.yml,.json,.sr,.vcd,.csv,.tsv,.txt", hidden: true, id: "picker" });
   picker.onchange = async (): Promise<void> => {
     const file = picker.files?.[0];
     if (file) await openFile(file);
@@ -55,15 +55,16 @@ export function setUpMenu(catalogue: Catalogue): void {
         button("×", remove, { className: "quiet", ariaLabel: `Delete ${name}` }),
       );
     });
+    const own = !state.document?.captured;
     fill(
       menu,
       item("Examples…", String(catalogue.examples.length), () => showGallery(catalogue)),
       item("New bench", "", () => go("?new")),
-      item("Open a file…", "", () => picker.click()),
-      item("Download", "YAML", () => download("yaml", [state.document?.source ?? ""])),
-      item("Copy a link to this moment", "", async () => copy(withView(await portableAddress()))),
+      item("Open a bench or a capture…", "", () => picker.click()),
+      own && item("Download", "YAML", () => download("yaml", [state.document?.source ?? ""])),
+      own && item("Copy a link to this moment", "", async () => copy(withView(await portableAddress()))),
       item("Export a figure or a trace…", "", showFigures),
-      item("Embed…", "", showEmbedding),
+      own && item("Embed…", "", showEmbedding),
       state.session ? item("History…", "", showHistory) : undefined,
       drafts.length > 0 && h("h2", {}, "Drafts in this browser"),
       h("div", { className: "drafts" }, ...drafts),
@@ -74,12 +75,14 @@ export function setUpMenu(catalogue: Catalogue): void {
     );
   }
   element("examples").onclick = () => showGallery(catalogue);
+  element("open-capture").onclick = () => picker.click();
   element("export").onclick = showFigures;
   element("embed").onclick = told(showEmbedding);
   element("theme").onclick = switchTheme;
   element("help").onclick = showShortcuts;
   menu.addEventListener("beforetoggle", show);
-  on("document", ({ title }) => {
+  on("document", ({ title, captured }) => {
+    element<HTMLButtonElement>("share").disabled = element<HTMLButtonElement>("embed").disabled = captured;
     setText(element("title-text"), title || untitled);
     document.title = `${title || untitled} · Strobe`;
   });

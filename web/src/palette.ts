@@ -55,11 +55,7 @@ export function setUpPalette(parts: PartType[]): void {
     fill(
       element("palette-list"),
       ...groups.flatMap((group) => [h("h2", {}, group), ...found.filter((part) => part.group === group).map(entry)]),
-      h(
-        "p",
-        { className: "hint" },
-        found.length ? "Drag a part onto the bench, or onto a bus. Drag between connectors for a cable." : "No part matches.",
-      ),
+      found.length === 0 && h("p", { className: "hint" }, "No part matches."),
     );
   }
   find.oninput = show;

@@ -47,6 +47,7 @@ export function setUpTransport(): void {
     setText(text, now.narration.text);
     label.dataset.tone = now.narration.tone;
     text.title = now.narration.text;
+    Object.assign(element("read"), { hidden: !now.read, value: now.read });
     element("why").hidden = !now.stalled || now.tour.note > 0;
     // A screen reader hears of a moment that lasts, and not of each one that playback passes.
     if (!now.playing)

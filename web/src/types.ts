@@ -163,6 +163,8 @@ export interface Transport {
   findings: number;
   failing: boolean;
   stalled: boolean;
+  /** The percentage of a capture, while it is being read. */
+  read: number;
   ended: boolean;
   cursors: [boolean, boolean];
   measured: string;
@@ -191,7 +193,7 @@ export interface Session {
 /** What Go tells the page. Each section comes only when it has changed. */
 export interface Sections {
   transport: Transport;
-  document: { title: string; source: string };
+  document: { title: string; source: string; captured: boolean };
   subject: Subject;
   readings: Readings;
   log: Row[];
@@ -210,6 +212,18 @@ export interface Sections {
   readOnly: string;
   people: Person[];
   session: Session | null;
+}
+
+export interface CaptureOptions {
+  bus?: string;
+  map?: Record<string, string>;
+  rate?: string;
+}
+
+/** A capture whose channels' names do not say enough. The likeliest bus is first. */
+export interface Unmapped {
+  channels: string[];
+  drafts: { bus: string; wires: string[]; needed: string[]; guesses: Record<string, string>; doubts?: string[] }[];
 }
 
 export interface End {
@@ -238,6 +252,7 @@ export type Command =
   | ({ do: "set"; name: string; text: string } & Selection)
   | { do: "grab" | "add" | "follow" | "rename" | "example" | "where" | "theme" | "unlink"; name: string }
   | { do: "link" | "figure"; name: string; text: string }
+  | { do: "capture"; name: string; options: CaptureOptions }
   | { do: "record"; name: string; build: string }
   | { do: "script"; part: string; text: string }
   | { do: "act" | "unact"; action: Action }
@@ -258,6 +273,8 @@ export interface Engine {
   wake(): void;
   /** Holds back every frame, or lets them come again. */
   rest(resting: boolean): void;
+  /** Hands over the file for the next "capture" command. */
+  hand(file: Uint8Array): void;
 }
 
 /** What the page offers the canvas's frame. */

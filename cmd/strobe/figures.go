@@ -1,0 +1,195 @@
+package main
+
+import (
+	"bufio"
+	"bytes"
+	"cmp"
+	"errors"
+	"fmt"
+	"image/png"
+	"os"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/strobe/strobe/internal/bench"
+	"github.com/strobe/strobe/internal/bus"
+	"github.com/strobe/strobe/internal/capture"
+	"github.com/strobe/strobe/internal/engine"
+	"github.com/strobe/strobe/internal/explain"
+	"github.com/strobe/strobe/internal/render"
+	"github.com/strobe/strobe/internal/render/draw"
+	"github.com/strobe/strobe/internal/render/figure"
+	"github.com/strobe/strobe/internal/render/raster"
+	"github.com/strobe/strobe/internal/spell"
+)
+
+// pngScale is the pixels of a PNG to each unit of the picture.
+const pngScale = 2
+
+// figureFlags is the figures and tables that run and decode can write.
+type figureFlags struct {
+	svg, png, wavedrom, csv         string
+	kind, at, from, to, rows, theme string
+}
+
+func (f *figureFlags) declare(cmd *cobra.Command) {
+	flags := cmd.Flags()
+	flags.StringVar(&f.csv, "csv", "", "write the transfers to this `file`")
+	flags.StringVar(&f.svg, "svg", "", "draw the figure into this `file`")
+	flags.StringVar(&f.png, "png", "", "draw the figure into this `file`")
+	flags.StringVar(&f.wavedrom, "wavedrom", "", "write the waveforms' wires to this `file`, as WaveDrom's JSON")
+	flags.StringVar(&f.kind, "figure", "waves", "what to draw: `waves` or bench")
+	flags.StringVar(&f.at, "at", "", "draw the bench at this `time` (default a byte in mid-run, or the first error)")
+	flags.StringVar(&f.from, "from", "", "start the waveforms at this `time`")
+	flags.StringVar(&f.to, "to", "", "end the waveforms at this `time` (default the last thing that happens)")
+	flags.StringVar(&f.rows, "signals", "", "the waveforms' rows, as a `list` such as \"cable.bytes, nStrobe, Busy\"")
+	flags.StringVar(&f.theme, "theme", "light", "the figure's colours: `light` or dark")
+}
+
+// figures is those files, checked and open.
+type figures struct {
+	figure.Source
+	figure.Range
+	at      *engine.Time
+	ofBench bool
+	theme   *draw.Theme
+
+	svg, png, wavedrom, csv *os.File
+	table                   *capture.TransferTable
+}
+
+// open refuses bad flags and paths before the run starts. link, if not empty, is the only one to draw.
+func (f *figureFlags) open(b *bench.Bench, r *bench.Run, link string) (*figures, error) {
+	g := &figures{Source: figure.Source{Bench: b, Run: r, Advance: raster.Advance}}
+	var first error
+	check := func(flag string, err error) {
+		if err != nil && first == nil {
+			first = fmt.Errorf("--%s: %w", flag, err)
+		}
+	}
+	readTime := func(flag, text string) engine.Time {
+		t, err := engine.ParseTime(cmp.Or(text, "0"))
+		check(flag, err)
+		return t
+	}
+	if g.From, g.To = readTime("from", f.from), readTime("to", f.to); f.to != "" && g.To <= g.From {
+		check("to", fmt.Errorf("%v is not after %v", g.To, g.From))
+	}
+	if f.at != "" {
+		g.at = new(readTime("at", f.at))
+	}
+	kind, err := spell.Find("figure", f.kind, []string{"waves", "bench"})
+	check("figure", err)
+	_, err = spell.Find("theme", f.theme, []string{"light", "dark"})
+	check("theme", err)
+	g.ofBench, g.theme = kind == 1 || g.at != nil, draw.Themes[strings.ToLower(f.theme)]
+	signals := render.SignalsOf(b, r)
+	if link != "" {
+		signals = signals.Of(link)
+	}
+	g.Rows, err = signals.Choose(f.rows)
+	check("signals", err)
+	create := func(flag, name string) (file *os.File) {
+		if name != "" && first == nil {
+			file, err = os.Create(name)
+			check(flag, err)
+		}
+		return file
+	}
+	g.svg, g.png, g.wavedrom, g.csv = create("svg", f.svg), create("png", f.png), create("wavedrom", f.wavedrom), create("csv", f.csv)
+	if g.csv != nil {
+		g.table = capture.NewTransferTable(g.csv)
+	}
+	return g, first
+}
+
+// listen passes the transfers of some links to the table, and to report if that is not nil.
+func (g *figures) listen(links []*bench.Link, report func(bus.Transfer)) {
+	hear := report
+	if g.table != nil {
+		hear = func(x bus.Transfer) {
+			if g.table.Add(x); report != nil {
+				report(x)
+			}
+		}
+	}
+	for _, l := range links {
+		if hear != nil {
+			g.Run.OnTransfer(l.Name, hear)
+		}
+	}
+}
+
+// due is when to draw: once the run is a little past what is shown, and before the trace can drop it.
+func (g *figures) due() engine.Time {
+	switch {
+	case g.To == 0 && (g.at == nil || g.wavedrom != nil):
+		return engine.Never
+	case g.at != nil:
+		return max(g.To, *g.at) + engine.Millisecond
+	}
+	return g.To + engine.Millisecond
+}
+
+func (g *figures) draw(cmd *cobra.Command) error {
+	if g.svg == nil && g.png == nil && g.wavedrom == nil {
+		return nil
+	}
+	sim := g.Run.Sim
+	if g.From > 0 && g.From >= sim.Now() {
+		return fmt.Errorf("--from: the run ends at %v", sim.Now())
+	}
+	if g.To = cmp.Or(g.To, explain.Story{Bench: g.Bench, Run: g.Run}.Activity()); g.To <= g.From {
+		g.To = sim.Now()
+	}
+	var picture figure.Picture
+	switch {
+	case g.at != nil:
+		picture = g.BenchAt(min(*g.at, sim.Now()))
+	case g.ofBench:
+		picture = g.BenchAt(g.Telling())
+	default:
+		if picture = g.Waves(g.Range); g.From < sim.Trace.Horizon() {
+			printf(cmd.ErrOrStderr(), "strobe: the waveforms start at %v, as the trace holds no more; --to draws an earlier range\n", sim.Trace.Horizon())
+		}
+	}
+	return errors.Join(
+		save(g.svg, func() ([]byte, error) { return picture.SVG(g.theme), nil }),
+		save(g.png, func() ([]byte, error) {
+			var file bytes.Buffer
+			err := png.Encode(&file, raster.Paint(picture.Shapes, picture.Size, g.theme, pngScale))
+			return file.Bytes(), err
+		}),
+		save(g.wavedrom, func() ([]byte, error) {
+			json, to, err := g.WaveDrom(g.Range)
+			if err == nil && to < min(g.To, sim.Now()) {
+				printf(cmd.ErrOrStderr(), "strobe: there are too many edges for one WaveDrom diagram, so it ends at %v\n", to)
+			}
+			return json, err
+		}),
+	)
+}
+
+func save(file *os.File, contents func() ([]byte, error)) error {
+	if file == nil {
+		return nil
+	}
+	data, err := contents()
+	if err == nil {
+		_, err = file.Write(data)
+	}
+	return errors.Join(err, file.Close())
+}
+
+// simulate runs to the end and writes the files. It reports whether it got there.
+func (g *figures) simulate(cmd *cobra.Command, out *bufio.Writer) (whole bool, err error) {
+	if whole = simulate(cmd, g.Run, g.due(), out); whole {
+		err = g.draw(cmd)
+		whole = simulate(cmd, g.Run, engine.Never, out)
+	}
+	if g.table != nil {
+		err = errors.Join(err, g.table.Flush(), g.csv.Close())
+	}
+	return whole, err
+}
