@@ -193,6 +193,7 @@ func (b *Bench) wiring(p *Part) part.Wiring {
 	case l == nil:
 	case l.Family().Cable:
 		w.Peer = l.Other(p).Part.Type
+		w.Chained = slices.ContainsFunc(l.Ends, func(e End) bool { return b.LinkAt(e.Part, "thru") != nil })
 	default:
 		for _, e := range l.Ends {
 			if e.Part != p {

@@ -24,7 +24,7 @@ func (b *Bench) Excerpt(places map[string]Pos) (*Bench, error) {
 		}
 	}
 	for _, l := range b.Links {
-		if len(e.ends(l.Name)) == 1 {
+		if _, err := e.entry("links", l.Name); err == nil && len(e.ends(l.Name)) == 1 {
 			_, _ = e.unlink(Op{Link: l.Name}) // It is there.
 		}
 	}

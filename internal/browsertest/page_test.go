@@ -19,7 +19,8 @@ import (
 func bright(grey uint32) bool { return grey > 200 }
 
 func TestANewcomerSeesThePageArriveWithNoClick(t *testing.T) {
-	b := open(t, serve(t, server.Config{}))
+	b := open(t, serve(t, server.Config{}), lively)
+	b.scheme("dark")
 	b.eval(nil, `window.told = []; new MutationObserver(() => told.push(document.getElementById("narration-label").innerText))
 		.observe(document.getElementById("narration-label"), {childList: true})`)
 	b.awaitText("#narration", "Done")
@@ -51,7 +52,6 @@ func TestEveryExampleHasTheNativeHash(t *testing.T) {
 			t.Errorf("%s ends %+v in Chromium and %+v natively", name, got, want)
 		}
 		native.Close()
-		b.shot(name)
 	}
 }
 
@@ -97,8 +97,7 @@ func TestBadInputShowsInPlaceAndTheTabLives(t *testing.T) {
 	}
 
 	b.press(".tab", "YAML")
-	b.press("#source textarea", "")
-	b.keys(kb.End, kb.ModifierCtrl)
+	b.edit("#source")
 	b.keys("unitl: 1s")
 	b.press("#source button", "Apply")
 	b.awaitText("#source .error", `did you mean "until"?`)
@@ -119,7 +118,7 @@ func TestBadInputShowsInPlaceAndTheTabLives(t *testing.T) {
 		{"while 1: pass", "no simulated time passed"},
 		{"print('<b>ok</b>')", ""},
 	} {
-		b.press("#inspector textarea", "")
+		b.edit("#inspector")
 		b.keys("a", kb.ModifierCtrl)
 		b.keys(row[0])
 		b.awaitText("#inspector .error", row[1])
@@ -141,7 +140,7 @@ func TestAButtonActsAtThePlayhead(t *testing.T) {
 		t.Errorf("it ends %+v with the actions %+v", end, actions)
 	}
 	b.press(".tab", "Findings")
-	b.awaitText("#findings", "printer waits for paper")
+	b.awaitText("#findings", "printer is out of paper")
 	b.shot("stalled")
 }
 

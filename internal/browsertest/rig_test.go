@@ -13,11 +13,13 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"slices"
 	"strings"
 	"sync"
 	"testing"
 	"time"
 
+	"github.com/chromedp/cdproto/emulation"
 	"github.com/chromedp/cdproto/input"
 	"github.com/chromedp/cdproto/page"
 	"github.com/chromedp/cdproto/runtime"
@@ -77,14 +79,27 @@ func serve(t *testing.T, config server.Config) string {
 	return servertest.Start(t, config).URL()
 }
 
+// lively undoes the wish for little motion that every browser here starts with: drawn in software, frames are slow.
+var lively = chromedp.Flag("force-prefers-reduced-motion", false)
+
 // tab is one person's browser. Each has its own window, since a tab behind another gets no frames.
 type tab struct {
 	*testing.T
-	ctx context.Context
+	ctx  context.Context
+	held kb.Modifier // While the mouse is used.
 }
 
+// open starts a browser on a page that has window.strobe.
 func open(t *testing.T, url string, flags ...chromedp.ExecAllocatorOption) tab {
 	t.Helper()
+	b := launch(t, flags...)
+	b.visit(url)
+	return b
+}
+
+func launch(t *testing.T, flags ...chromedp.ExecAllocatorOption) tab {
+	t.Helper()
+	flags = slices.Insert(flags, 0, chromedp.Flag("force-prefers-reduced-motion", true), chromedp.DisableGPU)
 	flags = append(flags, chromedp.ExecPath(chromium(t)), chromedp.Headless, chromedp.NoFirstRun, chromedp.WSURLReadTimeout(time.Minute),
 		chromedp.Flag("no-sandbox", os.Geteuid() == 0), chromedp.Flag("enable-unsafe-swiftshader", true))
 	for _, flag := range []string{"quic", "background-networking", "component-update", "sync", "dev-shm-usage"} {
@@ -98,7 +113,7 @@ func open(t *testing.T, url string, flags ...chromedp.ExecAllocatorOption) tab {
 		closeTab()
 		stopBrowser()
 	})
-	b := tab{t, ctx}
+	b := tab{T: t, ctx: ctx}
 	b.do(chromedp.EmulateViewport(1440, 900))
 	b.must(chromedp.Listen(ctx, func(event any) {
 		switch e := event.(type) {
@@ -110,7 +125,6 @@ func open(t *testing.T, url string, flags ...chromedp.ExecAllocatorOption) tab {
 			}()
 		}
 	}))
-	b.visit(url)
 	return b
 }
 
@@ -219,17 +233,23 @@ func (b tab) at(name string) draw.Point {
 // find is the middle of the first visible element that matches a selector and holds a text.
 func (b tab) find(selector, text string) draw.Point {
 	b.Helper()
+	return b.box(selector, text).Centre()
+}
+
+func (b tab) box(selector, text string) draw.Rect {
+	b.Helper()
 	var r *draw.Rect
 	b.await(selector+" "+text, func() bool {
-		b.eval(&r, `[...document.querySelectorAll(%s)].find(e => e.checkVisibility() && e.innerText.includes(%s))?.getBoundingClientRect().toJSON() ?? null`, selector, text)
+		b.eval(&r, `(e => (e?.scrollIntoViewIfNeeded(), e?.getBoundingClientRect().toJSON() ?? null))(
+			[...document.querySelectorAll(%s)].find(e => e.checkVisibility() && e.innerText.includes(%s)))`, selector, text)
 		return r != nil
 	})
-	return r.Centre()
+	return *r
 }
 
 func (b tab) mouse(kind input.DispatchMouseEventType, p draw.Point, down bool) {
 	b.Helper()
-	event := input.DispatchMouseEventParams{Type: kind, X: float64(p.X), Y: float64(p.Y)}
+	event := input.DispatchMouseEventParams{Type: kind, X: float64(p.X), Y: float64(p.Y), Modifiers: int64(b.held)}
 	if down {
 		event.Buttons = 1
 	}
@@ -238,6 +258,12 @@ func (b tab) mouse(kind input.DispatchMouseEventType, p draw.Point, down bool) {
 	}
 	_, err := chromedp.Call(b.ctx, input.DispatchMouseEvent, event)
 	b.must(err)
+}
+
+// shifted is the tab with Shift held down.
+func (b tab) shifted() tab {
+	b.held = kb.ModifierShift
+	return b
 }
 
 func (b tab) click(p draw.Point) {
@@ -276,6 +302,14 @@ func (b tab) keys(text string, modifiers ...kb.Modifier) {
 	b.do(chromedp.KeyEvent(text, chromedp.KeyModifiers(modifiers...)))
 }
 
+// edit puts the caret at the end of the editor that is within an element.
+func (b tab) edit(within string) {
+	b.Helper()
+	b.find(within+" .cm-content", "")
+	b.press(within+" .cm-scroller", "")
+	b.keys(kb.End, kb.ModifierCtrl)
+}
+
 func (b tab) shot(name string) image.Image {
 	b.Helper()
 	data, err := chromedp.Run(b.ctx, chromedp.CaptureScreenshot())
@@ -298,4 +332,23 @@ func count(picture image.Image, r draw.Rect, test func(grey uint32) bool) (n int
 		}
 	}
 	return n
+}
+
+// scheme makes the system's colours light or dark.
+func (b tab) scheme(name string) {
+	b.Helper()
+	_, err := chromedp.Call(b.ctx, emulation.SetEmulatedMedia, emulation.SetEmulatedMediaParams{
+		Features: []*emulation.MediaFeature{{Name: "prefers-color-scheme", Value: name}},
+	})
+	b.must(err)
+}
+
+// npmFile is a file of one of the page's development packages.
+func npmFile(t *testing.T, name string) string {
+	t.Helper()
+	path, _ := filepath.Abs(filepath.Join("../../web/node_modules", name))
+	if _, err := os.Stat(path); err != nil {
+		t.Skipf("%s is not installed; `make web/node_modules` installs it", name)
+	}
+	return path
 }

@@ -70,7 +70,7 @@ func TestTwoTabsEditOneBenchAndAViewTabCannot(t *testing.T) {
 	// Both type in one script, at its two ends.
 	for b, key := range map[tab]string{first: kb.Home, second: kb.End} {
 		b.click(b.at("pc"))
-		b.press("#inspector textarea", "")
+		b.edit("#inspector")
 		b.keys(key, kb.ModifierCtrl)
 	}
 	first.keys(kb.Enter + kb.ArrowUp)
@@ -80,7 +80,7 @@ func TestTwoTabsEditOneBenchAndAViewTabCannot(t *testing.T) {
 		second.keys(bottom[i : i+1])
 	}
 	agree(all...)
-	if script := first.text("#inspector textarea"); !strings.HasPrefix(script, "#top\nDATA") || !strings.HasSuffix(script, ")\n#end") {
+	if script := first.bench().Part("pc").Script(); !strings.HasPrefix(first.text("#inspector .cm-line"), "#top\nDATA") || !strings.HasSuffix(script, ")\n#end") {
 		t.Errorf("the script is\n%s", script)
 	}
 	first.keys("z", kb.ModifierCtrl)

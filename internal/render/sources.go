@@ -156,8 +156,8 @@ func busSignals(l *bench.Link, b *bench.Bus) Signals {
 		wire(b.Cycle, strobe, draw.Muted, detail)
 		all[len(all)-1].name = all[len(all)-1].ID + " " + l.Name
 	}
-	address := wireSignal("address", b.Cycle, cpu.Address, draw.Ink, onRequest, nil)
-	data := wireSignal("data", b.Cycle, cpu.Data&^(cpu.Data<<16), draw.Ink, onRequest, nil)
+	address := wireSignal("SA", b.Cycle, cpu.Address, draw.Ink, onRequest, nil)
+	data := wireSignal("SD", b.Cycle, cpu.Data&^(cpu.Data<<16), draw.Ink, onRequest, nil)
 	address.name, data.name = "SA0–SA15", "SD0–SD15"
 	wire(b.Cycle, cpu.AEN, draw.Muted, onRequest)
 	wire(b.Cycle, cpu.NINTA, draw.Interrupt, onRequest)

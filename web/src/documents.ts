@@ -11,7 +11,7 @@ import { showRefused } from "./source";
 import { calm } from "./theme";
 import { banner, clearBanner, toast } from "./toast";
 import type { Catalogue } from "./types";
-import { showAddressedView } from "./view";
+import { showAddressedView, withoutView } from "./view";
 
 let catalogue: Catalogue;
 let draft: string | undefined;
@@ -171,7 +171,14 @@ export function setUpDocuments(built: Catalogue): void {
     if (id === draft) draft = untouched = undefined;
   });
   window.onpopstate = (): void => {
-    if (location.href !== address) void followAddress();
+    if (location.href === address) return;
+    // A link to another moment of the open bench leaves its history and its breakpoints be.
+    if (withoutView(location.href) === withoutView(address)) {
+      address = location.href;
+      showAddressedView();
+    } else {
+      void followAddress();
+    }
   };
   window.ondragover = (event: DragEvent): void => {
     if (event.dataTransfer?.types.includes("Files")) event.preventDefault();

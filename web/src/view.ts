@@ -6,18 +6,24 @@ import type { View } from "./types";
 
 const words = ["at", "from", "to", "a", "b", "speed", "select", "signals"] as const;
 
-/** An address with what the user is looking at added to its fragment. */
-export function withView(address: string): string {
+function rewritten(address: string, view: View & { panel?: string }): string {
   const url = new URL(address);
   const fragment = new URLSearchParams(url.hash.slice(1));
-  const view = call<View>({ do: "view" });
-  const wanted = { ...view, panel: chosenPanel() === "waves" ? undefined : chosenPanel() };
   for (const word of [...words, "panel"] as const) {
-    if (wanted[word]) fragment.set(spelled(word), wanted[word]);
+    if (view[word]) fragment.set(spelled(word), view[word]);
     else fragment.delete(spelled(word));
   }
   url.hash = fragment.toString();
   return url.href;
+}
+
+/** An address with what the user is looking at added to its fragment. */
+export function withView(address: string): string {
+  return rewritten(address, { ...call<View>({ do: "view" }), panel: chosenPanel() === "waves" ? undefined : chosenPanel() });
+}
+
+export function withoutView(address: string): string {
+  return rewritten(address, {});
 }
 
 /** In a fragment, b is the packed bench. */

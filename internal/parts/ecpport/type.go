@@ -99,6 +99,17 @@ func starter(w part.Wiring) part.Starter {
 ` + part.OpenPort(w) + `print("The port is ready. Drag a cable from its connector to a printer.")
 `}
 	}
+	if w.Chained {
+		return part.Starter{Script: `load("daisy.star", "start_chain")
+load("ieee1284.star", "open_port")
+
+` + part.OpenPort(w) + `delay(MS)  # The devices are starting too.
+devices, printer = start_chain(port)  # Assigns the addresses, and reads each Device ID.
+for address, id in enumerate(devices):
+    print("device", address, "is", id)
+print("at the end is", printer or "nothing")
+`}
+	}
 	return part.Starter{Script: `load("ieee1284.star", "ECP_RLE", "compat_write", "ecp_write_dma", "negotiate", "open_port", "terminate", "wait_online")
 
 ` + part.OpenPort(w) + `if not wait_online(port, 10 * MS):

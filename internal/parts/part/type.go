@@ -134,6 +134,7 @@ type Wiring struct {
 	Settings Settings
 	Peer     *Type       // At the other end of its cable, or nil.
 	Others   []Neighbour // The rest of its GPIB.
+	Chained  bool        // Its cable is one of a daisy chain's.
 }
 
 // Neighbour is another part on a GPIB.

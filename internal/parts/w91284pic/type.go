@@ -87,13 +87,17 @@ func windows(s part.Settings) []cpu.Window {
 }
 
 func starter(w part.Wiring) part.Starter {
+	chain := "False"
+	if w.Chained {
+		chain = `True, id = "MFG:Strobe;MDL:Chain device;"`
+	}
 	return part.Starter{Background: true, Script: fmt.Sprintf(`load("w91284pic.star", "open_chip", "receive")
 
 # With chain = True the chip is transparent until the host selects it (daisy.star).
-chip = open_chip(base = 0x%X, irq = %d, dma = %d, chain = False)
+chip = open_chip(base = 0x%X, irq = %d, dma = %d, chain = %s)
 while True:
     # DMA fills the buffer until the host pauses.
     n = receive(chip, 0, 4096)
     print("received", repr(str(bytes(mem_read(0, n)))))
-`, w.Settings.Int(part.ParamBase), w.Settings.Int(part.ParamIRQ), w.Settings.Int(part.ParamDMA))}
+`, w.Settings.Int(part.ParamBase), w.Settings.Int(part.ParamIRQ), w.Settings.Int(part.ParamDMA), chain)}
 }

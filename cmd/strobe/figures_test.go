@@ -1,0 +1,87 @@
+package main
+
+import (
+	"bytes"
+	"encoding/csv"
+	"encoding/xml"
+	"image/png"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strings"
+	"testing"
+)
+
+// drawn runs a command with a file for its last flag, and returns the file's name and contents.
+func drawn(t *testing.T, stdin string, args ...string) (name, text string) {
+	t.Helper()
+	var errors bytes.Buffer
+	name = filepath.Join(t.TempDir(), "out")
+	if status := execute(t.Context(), append(args, name), strings.NewReader(stdin), &bytes.Buffer{}, &errors); status != 0 {
+		t.Fatalf("%v exits %d: %s", args, status, &errors)
+	}
+	data, _ := os.ReadFile(name)
+	return name, string(data)
+}
+
+func TestFiguresShowWhatIsAskedAndKeepTextAsText(t *testing.T) {
+	_, waves := drawn(t, "", "run", "ecp-rle-dma", "--link", "cable", "--from", "18.424ms", "--to", "18.427ms", "--svg")
+	if !strings.Contains(waves, ">71 × F2<") || strings.Contains(waves, "DRQ") {
+		t.Errorf("the cable's waveforms are\n%.2000s", waves)
+	}
+	_, picture := drawn(t, "{version: 1, title: '</title><script>&', parts: {p: {type: printer}}}", "run", "-", "--figure", "bench", "--theme", "Dark", "--svg")
+	var svg struct {
+		Title string `xml:"title"`
+	}
+	if err := xml.Unmarshal([]byte(picture), &svg); err != nil || svg.Title != "</title><script>&" || !strings.Contains(picture, ">Printer<") {
+		t.Errorf("the bench's title is %q (%v)", svg.Title, err)
+	}
+	_, file := drawn(t, "", "run", "hello-printer", "--signals", "nStrobe,Busy", "--png")
+	if size, err := png.DecodeConfig(strings.NewReader(file)); err != nil || size.Width != 2200 || size.Height != 2*(24+2*21+6) {
+		t.Errorf("the PNG of two rows is %+v (%v)", size, err)
+	}
+	_, table := drawn(t, "", "run", "gpib-query", "--csv")
+	if rows, err := csv.NewReader(strings.NewReader(table)).ReadAll(); err != nil || len(rows) != 101 || !strings.Contains(table, ",0x2B,'+,") {
+		t.Errorf("the table has %d rows (%v)", len(rows), err)
+	}
+
+	for flag, want := range map[string]string{"--signals=Bsy": `"Busy"`, "--to=soon": "--to:", "--theme=drak": `"dark"`, "--from=9s": "the run ends at"} {
+		var errors bytes.Buffer
+		args := []string{"run", "hello-printer", flag, "--svg", filepath.Join(t.TempDir(), "out")}
+		if status := execute(t.Context(), args, nil, &bytes.Buffer{}, &errors); status != exitBadInput || !strings.Contains(errors.String(), want) {
+			t.Errorf("%s exits %d: %s", flag, status, &errors)
+		}
+	}
+}
+
+func TestWaveDromRendersOurJSON(t *testing.T) {
+	module, _ := filepath.Abs("../../web/node_modules/wavedrom")
+	if _, err := os.Stat(module); err != nil {
+		t.Skip("WaveDrom is not installed; `make web/node_modules` installs it")
+	}
+	name, json := drawn(t, "", "run", "hello-printer", "--signals", "data,nStrobe", "--to", "40us", "--wavedrom")
+	const render = `const w = require(process.argv[1]), source = JSON.parse(require("fs").readFileSync(process.argv[2]));
+		console.log(w.onml.stringify(w.renderAny(0, source, w.waveSkin)))`
+	svg, err := exec.Command("node", "-e", render, module, name).CombinedOutput()
+	for _, want := range []string{">nStrobe<", ">48<", ">65<", `href="#1m0"`} { // H, e, and a falling edge.
+		if err != nil || !bytes.Contains(svg, []byte(want)) {
+			t.Fatalf("WaveDrom's picture lacks %s (%v). It was given\n%s", want, err, json)
+		}
+	}
+}
+
+func TestGTKWaveKeepsEveryByteOfOurVCD(t *testing.T) {
+	if _, err := exec.LookPath("vcd2fst"); err != nil {
+		t.Skip("GTKWave's vcd2fst is not on the PATH")
+	}
+	vcd, _ := drawn(t, "", "run", "first-light", "--vcd")
+	for _, command := range [][]string{{"vcd2fst", vcd, vcd + ".fst"}, {"fst2vcd", vcd + ".fst", "-o", vcd + ".vcd"}} {
+		if out, err := exec.Command(command[0], command[1:]...).CombinedOutput(); err != nil {
+			t.Fatalf("%v: %v: %s", command, err, out)
+		}
+	}
+	_, want := drawn(t, "", "run", "first-light", "--csv")
+	if _, got := drawn(t, "", "decode", vcd+".vcd", "--csv"); got != want {
+		t.Errorf("by way of GTKWave the transfers are\n%s\nwant\n%s", got, want)
+	}
+}

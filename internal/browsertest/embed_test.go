@@ -1,0 +1,192 @@
+//go:build !js
+
+package browsertest
+
+import (
+	"fmt"
+	"html"
+	"io/fs"
+	"net/http"
+	"net/http/httptest"
+	"net/http/httputil"
+	"net/url"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strings"
+	"sync/atomic"
+	"testing"
+
+	"github.com/chromedp/cdproto/input"
+	"github.com/chromedp/chromedp"
+
+	"github.com/strobe/strobe/assets"
+	"github.com/strobe/strobe/internal/bench"
+	"github.com/strobe/strobe/internal/bench/benchtest"
+	"github.com/strobe/strobe/internal/export"
+	"github.com/strobe/strobe/internal/render/draw"
+	"github.com/strobe/strobe/internal/server"
+)
+
+func example(t *testing.T, name string) *benchtest.Outcome {
+	t.Helper()
+	source, _ := assets.Example(name)
+	return benchtest.Run(t, source)
+}
+
+// site serves files, from another origin than any Strobe's.
+func site(t *testing.T, handler http.Handler) string {
+	t.Helper()
+	s := httptest.NewServer(handler)
+	t.Cleanup(s.Close)
+	return s.URL
+}
+
+// host opens a page that embeds benches.
+func (b tab) host(url string) {
+	b.Helper()
+	b.do(chromedp.Navigate(url))
+	b.await("the element", func() bool {
+		defined, err := chromedp.Run(b.ctx, chromedp.Evaluate[bool](`Boolean(customElements.get("strobe-bench"))`))
+		return err == nil && defined
+	})
+	b.eval(nil, `window.all = [...document.querySelectorAll("strobe-bench")], 0`)
+}
+
+func (b tab) hostPage(strobe, body string) {
+	b.Helper()
+	b.host(site(b.T, http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		if r.URL.Path != "/" {
+			http.NotFound(w, r)
+			return
+		}
+		_, _ = fmt.Fprintf(w, `<!doctype html><body style="width: 640px"><script type="module" src="%sembed.js"></script><input>%s`, strobe, body)
+	})))
+}
+
+func (b tab) wheel(p draw.Point) {
+	b.Helper()
+	was := b.value("String(scrollY)")
+	_, err := chromedp.Call(b.ctx, input.DispatchMouseEvent, input.DispatchMouseEventParams{Type: chromedp.MouseWheel, X: float64(p.X), Y: float64(p.Y), DeltaY: 40})
+	b.must(err)
+	b.await("the host page to scroll", func() bool { return b.value("String(scrollY)") != was })
+}
+
+func TestThirtyEmbedsAreGoodGuestsOfAnotherOrigin(t *testing.T) {
+	target, _ := url.Parse(serve(t, server.Config{}))
+	var modules atomic.Int32
+	proxy := httputil.NewSingleHostReverseProxy(target)
+	strobe := site(t, http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		if strings.Contains(r.URL.Path, ".wasm") {
+			modules.Add(1)
+		}
+		proxy.ServeHTTP(w, r)
+	})) + "/"
+	if script, err := fs.ReadFile(os.DirFS(pageDir), "embed.js.gz"); err != nil || len(script) >= 10_000 {
+		t.Errorf("embed.js is %d bytes gzipped (%v)", len(script), err)
+	}
+
+	b := launch(t)
+	b.hostPage(strobe, strings.Repeat(`<strobe-bench example="hello-printer" panels="bench" height="220"></strobe-bench>`, 30))
+	b.eval(nil, `window.errors = []; addEventListener("strobe-error", e => errors.push(e.detail.message)); document.querySelector("input").focus()`)
+	b.wheel(draw.Pt(300, 150))
+	b.eval(nil, `all.at(-1).scrollIntoView()`)
+	b.await("the last poster", func() bool {
+		return b.value(`String(all.at(-1).shadowRoot.querySelector("img").naturalWidth > 0)`) == "true"
+	})
+	if modules.Load() != 0 {
+		t.Fatal("the module was fetched before any embed was started")
+	}
+
+	want := example(t, "hello-printer").Result()
+	for i := range 30 {
+		var got bench.Result
+		b.eval(&got, `(async e => { e.scrollIntoView({block: "center"}); e.start(); await e.ready; return e.runToEnd() })(all[%s])`, i)
+		var r draw.Rect
+		b.eval(&r, `all[%s].where("printer")`, i)
+		if i%10 == 9 { // A lost context would have ended an embed with an error, and a blank one would show no paper.
+			b.await("paper", func() bool {
+				return count(b.shot("embeds"), r, func(grey uint32) bool { return grey > 230 && grey < 245 }) > 1000
+			})
+			b.eval(nil, "scrollBy(0, -80)")
+			b.wheel(r.Centre().Add(draw.Pt(0, 80)))
+		}
+		if got != want {
+			t.Fatalf("embed %d ends %+v, want %+v", i, got, want)
+		}
+	}
+	state := b.value(`[errors.length, all.filter(e => e.shadowRoot.querySelector("iframe")).length, document.activeElement.tagName, document.cookie].join()`)
+	if state != "0,3,INPUT," || modules.Load() != 1 {
+		t.Errorf("errors, frames alive, focus and cookies are %s; the module was fetched %d times", state, modules.Load())
+	}
+}
+
+func TestAHostSteersAnEmbedAndABadOneKeepsToItself(t *testing.T) {
+	strobe := serve(t, server.Config{})
+	hello := example(t, "hello-printer")
+	editor := open(t, strobe+"?example=hello-printer")
+	_, view := editor.share()
+
+	b := launch(t)
+	b.hostPage(strobe, `<strobe-bench editable signals="nStrobe, Busy" from="10us" to="30us">`+html.EscapeString(hello.Bench.Source())+`</strobe-bench>
+		<strobe-bench session="`+html.EscapeString(view)+`"></strobe-bench>
+		<strobe-bench src="missing.yaml"></strobe-bench>
+		<strobe-bench>{version: 1, title: "&lt;img src=x onerror=alert(1)>", parts: {a: {type: prnter}}}</strobe-bench>`)
+	b.eval(nil, `window.heard = []; for (const name of ["play", "end"]) all[0].addEventListener("strobe-" + name, e => heard.push(name + e.detail.ns))`)
+	b.eval(nil, `all[0].seek("29.9us").then(() => all[0].play())`)
+	b.await("the range to end", func() bool { return b.value("heard.join()") == "play29900,end30000" })
+	b.shot("steered")
+
+	// Only the element's own port is obeyed.
+	b.eval(nil, `{ const {port1, port2} = new MessageChannel(); all[0].shadowRoot.querySelector("iframe").contentWindow.postMessage("strobe", "*", [port2]);
+		port1.postMessage({id: 1, name: "load", argument: "version: 1"}); postMessage({strobe: "failed", why: "forged"}, "*") }`)
+	if b.value("all[0].source()") != hello.Bench.Source() {
+		t.Error("the embed obeyed a second port")
+	}
+
+	b.eval(nil, `all[1].scrollIntoView(), all[1].start()`)
+	editor.nudge("printer")
+	b.await("the session's edit", func() bool { return b.value("all[1].source()") == editor.source() })
+
+	for i, want := range map[int]string{2: "missing.yaml could not be fetched: the server answered 404", 3: `did you mean "printer"?`} {
+		said := b.value(`(e => (e.start(), e.ready).catch(() => e.shadowRoot.querySelector("p").innerText))(all[%s])`, i)
+		if !strings.Contains(said, want) || b.value(`String(all[%s].shadowRoot.querySelectorAll("img").length)`, i) != "1" {
+			t.Errorf("embed %d says %q", i, said)
+		}
+	}
+
+	b.host(strobe + "embed.html?example=hello-printer")
+	var got bench.Result
+	if b.eval(&got, "all[0].runToEnd()"); got != hello.Result() {
+		t.Errorf("a plain iframe's page ends %+v", got)
+	}
+}
+
+func TestExportsPlayUnderASubPathAndInMkDocs(t *testing.T) {
+	serve(t, server.Config{})
+	root, want := t.TempDir(), example(t, "gpib-query")
+	entries := []export.Entry{{Name: "query", Bench: want.Bench}, {Name: "hello", Bench: example(t, "hello-printer").Bench}}
+	b, files := launch(t), site(t, http.FileServer(http.Dir(root)))
+	b.must(export.Folder(os.DirFS(pageDir), filepath.Join(root, "project/docs/live"), entries))
+	b.visit(files + "/project/docs/live/")
+	if got := b.runToEnd(); got != want.Result() {
+		t.Errorf("the folder ends %+v, want %+v", got, want.Result())
+	}
+
+	if _, err := exec.LookPath("mkdocs"); err != nil {
+		t.Skip("mkdocs is not on the PATH")
+	}
+	b.must(os.WriteFile(filepath.Join(root, "project/mkdocs.yml"), []byte("site_name: Notes\ntheme: {name: mkdocs, highlightjs: false}\n"), 0o666))
+	b.must(os.WriteFile(filepath.Join(root, "project/docs/index.md"), []byte("# A query\n\n"+export.Snippet("live", entries)), 0o666))
+	build := exec.Command("mkdocs", "build")
+	build.Dir = filepath.Join(root, "project")
+	if out, err := build.CombinedOutput(); err != nil {
+		t.Fatalf("%v: %s", err, out)
+	}
+	b.host(files + "/project/site/")
+	var got bench.Result
+	if b.eval(&got, "all[0].runToEnd()"); got != want.Result() {
+		t.Errorf("in MkDocs it ends %+v, want %+v", got, want.Result())
+	}
+	b.shot("mkdocs")
+}

@@ -1,0 +1,118 @@
+package workbench
+
+import (
+	"slices"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/strobe/strobe/internal/bench/benchtest"
+	"github.com/strobe/strobe/internal/engine"
+	"github.com/strobe/strobe/internal/render"
+	"github.com/strobe/strobe/internal/render/draw"
+)
+
+func must(t *testing.T, err error) {
+	t.Helper()
+	if err != nil {
+		t.Fatal(err)
+	}
+}
+
+func TestALassoedGroupMovesAndIsPastedWithItsLinks(t *testing.T) {
+	w := opened(t, "hello-printer")
+	w.Shift = true
+	w.drag(draw.Pt(2, 2), w.middle("lpt1"))
+	w.Shift = false
+	gap := w.layout.Boxes["lpt1"].Corner().Sub(w.layout.Boxes["pc"].Corner())
+	w.drag(w.middle("pc"), w.middle("pc").Add(draw.Pt(-10, 60)))
+	if pc := w.layout.Boxes["pc"]; pc.Y < 40 || w.layout.Boxes["lpt1"].Corner().Sub(pc.Corner()) != gap || w.layout.Boxes["printer"].Y != 0 {
+		t.Fatalf("after the drag the bench is\n%s", w.bench.Source())
+	}
+
+	w.Toggle("printer")
+	text, err := w.Copy()
+	must(t, err)
+	before := w.bench.Source()
+	must(t, w.Paste(text))
+	o := benchtest.Pass(t, w.bench.Source())
+	if !slices.Equal(o.Printed("printer2"), o.Printed("printer")) || !slices.Equal(w.SelectedParts(), []string{"pc2", "lpt2", "printer2"}) {
+		t.Errorf("%v are selected in\n%s", w.SelectedParts(), w.bench.Source())
+	}
+	if must(t, w.Undo()); w.bench.Source() != before || w.SelectedParts() != nil {
+		t.Errorf("one undo leaves\n%s", w.bench.Source())
+	}
+
+	w.Select(render.Selection{Part: "lpt1"})
+	if text, _ = w.Copy(); strings.Contains(text, "links") || strings.Contains(text, "notes") || w.Paste("a: b") == nil {
+		t.Errorf("one part is copied as\n%s", text)
+	}
+}
+
+func TestSignalsAreChosenDraggedAndKeptInAView(t *testing.T) {
+	w := opened(t, "ecp-rle-dma")
+	must(t, w.Show(View{At: "2ms", From: "1.9ms", To: "2.1 ms", A: "1950us", Select: "LPT1", Signals: "[Cable], nstrobe, cable.Busy, chip.FIFO, lpt1.ecr"}, false))
+	name := func(row int) draw.Point { return draw.Pt(20, areas.Waves.Y+render.RulerHeight+w.waves.Top(row)+5) }
+	w.drag(name(3), name(1))
+	want := View{At: "2ms", From: "1.9ms", To: "2.1ms", A: "1.95ms", Select: "lpt1", Signals: "[Cable], chip.FIFO, cable.nStrobe, cable.Busy, lpt1.ecr"}
+	if got := w.View(); got != want {
+		t.Errorf("the view is %+v", got)
+	}
+	err := w.Show(View{At: "soon", Signals: "Bsy", Select: "mcu"}, false)
+	if err == nil || !strings.Contains(err.Error(), `at: "soon"`) || !strings.Contains(err.Error(), `"Busy"`) || w.selected.Part != "mcu" {
+		t.Errorf("a view that is half wrong: %v", err)
+	}
+
+	must(t, w.SetSignals(w.signals.Of("chip").String()+", pc.line, cable.mode"))
+	w.Resize(Areas{Waves: draw.Rc(0, 0, 960, 3000)})
+	if !slices.ContainsFunc(w.Picture(), func(s draw.Shape) bool { return s.Text == "ECP forward" }) {
+		t.Error("no row shows the cable's mode")
+	}
+}
+
+func TestPlaybackStopsAtABreakpointThatFollowsItsLine(t *testing.T) {
+	w := opened(t, "paper-out")
+	script := w.bench.Part("pc").Script()
+	must(t, w.ToggleBreakpoint("pc:5")) // Blank, so it goes to the next line that takes time.
+	must(t, w.ToggleBreakpoint("pc:9"))
+	must(t, w.SetScript("pc", "# A remark.\n"+script))
+	if got := w.Breakpoints(); len(got) != 2 || got[0].Line != 7 || got[1].Line != 10 {
+		t.Fatalf("the breakpoints are %v", got)
+	}
+	for w.Play(); w.playing; {
+		w.Frame(time.Second / 10)
+	}
+	if line := w.Progress()["pc"].Line; line != 10 {
+		t.Errorf("playback stops on line %d, at %v", line, w.at)
+	}
+}
+
+func TestTheKeysMeasureAPulse(t *testing.T) {
+	w := opened(t, "hello-printer")
+	must(t, w.SetSignals("[Host], nStrobe"))
+	w.StepRow(true)
+	w.StepEdge(true)
+	w.Mark(false)
+	w.StepEdge(true)
+	w.Mark(true)
+	if got := w.Transport(); got.Measured != "Δ 1 µs · 1 MHz" || got.Row != "cable.nStrobe is 1" { // One ISA cycle.
+		t.Errorf("%q, where %q", got.Measured, got.Row)
+	}
+}
+
+func TestATourTravelsToEachNoteUnlessMotionIsUnwanted(t *testing.T) {
+	w := opened(t, "")
+	w.Open(NewHistory(benchtest.Parse(t, "version: 1\nparts: {p: {type: printer}}\nnotes: [{at: 1ms, text: One}, {at: 2ms, part: p, span: 50us, text: Two}]")))
+	w.ShowNote(1)
+	if w.Frame(time.Second / 10); w.at == 0 || w.at >= engine.Millisecond {
+		t.Errorf("after a frame the playhead is at %v", w.at)
+	}
+	w.Calm = true
+	if w.ShowNote(2); w.at != 2*engine.Millisecond || w.waves.Span != 50*engine.Microsecond || w.selected.Part != "p" || w.tour().Text != "Two" {
+		t.Errorf("the second note is at %v, with %+v", w.at, w.tour())
+	}
+	must(t, w.RemoveNote(2))
+	if w.Frame(time.Second); w.tour().Note != 0 {
+		t.Errorf("with its note gone the tour is %+v", w.tour())
+	}
+}
