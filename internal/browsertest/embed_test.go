@@ -13,6 +13,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"strconv"
 	"strings"
 	"sync/atomic"
 	"testing"
@@ -101,9 +102,9 @@ func TestThirtyEmbedsAreGoodGuestsOfAnotherOrigin(t *testing.T) {
 	want := example(t, "hello-printer").Result()
 	for i := range 30 {
 		var got bench.Result
-		b.eval(&got, `(async e => { e.scrollIntoView({block: "center"}); e.start(); await e.ready; return e.runToEnd() })(all[%s])`, i)
+		b.eval(&got, `(async e => { e.scrollIntoView({block: "center"}); e.start(); await e.ready; return e.runToEnd() })(all[%s])`, strconv.Itoa(i))
 		var r draw.Rect
-		b.eval(&r, `all[%s].where("printer")`, i)
+		b.eval(&r, `all[%s].where("printer")`, strconv.Itoa(i))
 		if i%10 == 9 { // A lost context would have ended an embed with an error, and a blank one would show no paper.
 			b.await("paper", func() bool {
 				return count(b.shot("embeds"), r, func(grey uint32) bool { return grey > 230 && grey < 245 }) > 1000
@@ -149,8 +150,8 @@ func TestAHostSteersAnEmbedAndABadOneKeepsToItself(t *testing.T) {
 	b.await("the session's edit", func() bool { return b.value("all[1].source()") == editor.source() })
 
 	for i, want := range map[int]string{2: "missing.yaml could not be fetched: the server answered 404", 3: `did you mean "printer"?`} {
-		said := b.value(`(e => (e.start(), e.ready).catch(() => e.shadowRoot.querySelector("p").innerText))(all[%s])`, i)
-		if !strings.Contains(said, want) || b.value(`String(all[%s].shadowRoot.querySelectorAll("img").length)`, i) != "1" {
+		said := b.value(`(e => (e.start(), e.ready).catch(() => e.shadowRoot.querySelector("p").innerText))(all[%s])`, strconv.Itoa(i))
+		if !strings.Contains(said, want) || b.value(`String(all[%s].shadowRoot.querySelectorAll("img").length)`, strconv.Itoa(i)) != "1" {
 			t.Errorf("embed %d says %q", i, said)
 		}
 	}

@@ -9,6 +9,7 @@ import (
 
 	"github.com/strobe/strobe/assets"
 	"github.com/strobe/strobe/internal/bench/benchtest"
+	"github.com/strobe/strobe/internal/bus"
 	"github.com/strobe/strobe/internal/parts/part"
 )
 
@@ -62,20 +63,20 @@ func TestAChangedOrDroppedByteShowsWhere(t *testing.T) {
 	}
 
 	s, o := story(t, "ecp-fifo-overrun")
-	cycles, dropped, printed := s.Transfers("isa"), 0, 0
+	cycles, dropped, crossed := s.Transfers("isa"), 0, 0
 	for _, x := range cycles.Page(0, cycles.Len) {
-		if x.Label != "write ecpDFifo" {
+		if x.What != "write" || !strings.HasSuffix(x.Label, "Fifo") && x.Label != "write 0x778" {
 			continue
 		}
-		switch trail, _ = s.Follow(Sighting{At: x.At - 1, Link: "isa"}); trail.Stops[len(trail.Stops)-1].Kind {
-		case Dropped:
+		if trail, _ = s.Follow(Sighting{At: x.At - 1, Link: "isa"}); slices.Contains(trail.kinds(), OnCable) {
+			crossed++
+		} else if last := trail.Stops[len(trail.Stops)-1]; last.Kind == Dropped && last.Part == "lpt1" {
 			dropped++
-		case InPart:
-			printed++
 		}
 	}
-	if printed != len(o.Printed("printer")) || dropped != 512-printed || dropped == 0 {
-		t.Errorf("%d bytes are followed to the printer and %d are dropped; it took %d of 512", printed, dropped, len(o.Printed("printer")))
+	want := len(slices.DeleteFunc(o.Transfers, func(x bus.Transfer) bool { return x.What != "data" }))
+	if crossed != want || dropped != 512-want || dropped == 0 {
+		t.Errorf("%d bytes are followed to the cable and %d are dropped; %d of 512 crossed", crossed, dropped, want)
 	}
 }
 

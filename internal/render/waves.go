@@ -65,7 +65,7 @@ func (w *Waves) PerPixel() engine.Time { return max(w.Span/engine.Time(w.Plot().
 
 // TimeAt is the time at an x.
 func (w *Waves) TimeAt(x float32) engine.Time {
-	return w.From - w.From%w.PerPixel() + engine.Time(float64(x-w.Plot().X)*float64(w.PerPixel()))
+	return w.From + engine.Time(float64(x-w.Plot().X)*float64(w.PerPixel()))
 }
 
 // Top is how far row i lies below the first. For one past the last, that is the height of them all.

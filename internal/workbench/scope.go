@@ -192,8 +192,9 @@ func (w *Workbench) ZoomWaves(factor float64) {
 func (w *Workbench) zoomWaves(fixed engine.Time, factor float64) {
 	w.StopFollowing()
 	v := &w.waves
-	span := min(max(engine.Time(float64(v.Span)/factor), leastSpan), max(w.run.Sim.Now(), firstSpan))
-	v.From, v.Span, w.zoomed = fixed-engine.Time(float64(fixed-v.From)*float64(span)/float64(v.Span)), span, true
+	pixels := float64(fixed-v.From) / float64(v.PerPixel())
+	v.Span, w.zoomed = min(max(engine.Time(float64(v.Span)/factor), leastSpan), max(w.run.Sim.Now(), firstSpan)), true
+	v.From = fixed - engine.Time(pixels*float64(v.PerPixel()))
 	w.keepWavesInRun()
 }
 

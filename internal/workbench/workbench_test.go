@@ -1,6 +1,7 @@
 package workbench
 
 import (
+	"reflect"
 	"slices"
 	"strings"
 	"testing"
@@ -153,7 +154,7 @@ func TestLookingBehindDroppedChunksReplays(t *testing.T) {
 		w.Seek(3 * engine.Millisecond)
 		w.Simulate(time.Hour)
 	}
-	if a, b := whole.Readings().Registers, small.Readings().Registers; !slices.Equal(a, b) || small.shown() != 3*engine.Millisecond {
+	if a, b := whole.Readings().Registers, small.Readings().Registers; !reflect.DeepEqual(a, b) || small.shown() != 3*engine.Millisecond {
 		t.Errorf("at %v the registers are\n%v, want\n%v", small.shown(), b, a)
 	}
 }
