@@ -114,7 +114,7 @@ func TestATabletWithoutWebGLShowsSVGAndTakesFingers(t *testing.T) {
 	_, err := chromedp.Call(b.ctx, emulation.SetTouchEmulationEnabled, emulation.SetTouchEmulationEnabledParams{Enabled: true, MaxTouchPoints: 2})
 	b.must(err)
 	b.visit(serve(t, server.Config{}) + "?example=hello-printer")
-	b.awaitText("#banner", "WebGL is not available")
+	b.awaitText("#blind", "WebGL is not available")
 	b.runToEnd()
 	b.await("the print as SVG", func() bool {
 		return strings.Contains(b.value(`frames[0].document.querySelector("svg")?.textContent ?? ""`), "Hello, printer")

@@ -188,10 +188,10 @@ func (b tab) text(selector string) string {
 
 func (b tab) await(what string, done func() bool) {
 	b.Helper()
-	for deadline := time.Now().Add(90 * time.Second); !done(); time.Sleep(40 * time.Millisecond) {
+	for deadline := time.Now().Add(60 * time.Second); !done(); time.Sleep(40 * time.Millisecond) {
 		if time.Now().After(deadline) {
 			b.shot("failed")
-			b.Fatalf("still waiting for %s; the page says:\n%s", what, b.text("header, #banner, #narration, #toast, .error"))
+			b.Fatalf("still waiting for %s; the page says:\n%s", what, b.text("#clock, #banner, #telling, #toast, #answer, .error"))
 		}
 	}
 }

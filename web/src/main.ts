@@ -27,7 +27,7 @@ import { setUpTransport } from "./transport";
 import type { Catalogue } from "./types";
 
 function onBlind(): void {
-  banner("WebGL is not available, so the bench is shown as SVG. All still works, but less smoothly.");
+  element("blind").hidden = false;
 }
 
 const stops: number[] = [];
