@@ -28,7 +28,7 @@ func FuzzBench(f *testing.F) {
 parts:
   m: {type: mcu, script: "x = {1: [2] * 3}\nfor k in sorted(x): outb(k, len('%s' % x) << 1)"}
   a: &chip {type: cd1283}
-  b: *chip
+  b: {<<: *chip, irq: 2}
   p: {type: pins, connector: host, pos: [1.5, 2]}
 links: {l: {ends: [m.bus, a.bus]}, c: {ends: [p.port, a.port], mode: ecp, length: 6ft}}
 actions: [{at: 0, part: a, do: write, value: PFCR=58h}, {at: 1us, part: m, do: power-off}]
@@ -68,6 +68,7 @@ func FuzzOps(f *testing.F) {
 		`{"op":"act","action":{"at":"5","part":"lpt1","do":"write","value":"ecr=1"}},{"op":"unact","action":{"at":"2000000000","part":"printer","do":"paper-out"}}`,
 		`{"op":"note","note":{"at":"1","text":"a","link":"cable"}},{"op":"unlink","link":"cable","ends":["lpt1.port","printer.port"]},{"op":"unnote","note":{"at":"1","text":"a"}}`,
 		`{"op":"set","link":"cable","key":"length","text":"1m"},{"op":"set","key":"title","text":"\u2028"}`,
+		`{"op":"link","ends":[""]},{"op":"unlink"}`, `{"op":"add","text":"{type: pc}"},{"op":"remove"}`,
 		`{"op":"replace","text":"version: 1"}`,
 	} {
 		f.Add("[" + seed + "]")

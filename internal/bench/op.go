@@ -3,6 +3,7 @@ package bench
 import (
 	"errors"
 	"fmt"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -143,6 +144,9 @@ func (e editor) entry(section, name string) (*yaml.Node, error) {
 }
 
 func (e editor) add(op Op) ([]Op, error) {
+	if op.Part == "" {
+		return nil, errors.New("a part needs a name")
+	}
 	if _, err := e.entry("parts", op.Part); err == nil {
 		return nil, fmt.Errorf("there is already a part named %s", op.Part)
 	}
@@ -207,6 +211,9 @@ func (e editor) move(op Op) ([]Op, error) {
 	return []Op{{Kind: OpMove, Part: op.Part, Pos: was.Pos}}, nil
 }
 
+// settingKey is a key as the parser leaves it, by which an undo will look for it.
+var settingKey = regexp.MustCompile(`^[a-z0-9_-]+$`)
+
 func (e editor) set(op Op) (inverse []Op, err error) {
 	n := e.top
 	if op.Part != "" {
@@ -219,7 +226,7 @@ func (e editor) set(op Op) (inverse []Op, err error) {
 	}
 	// A script changes only by splices, so that two people's edits of it can be merged.
 	reserved := []string{"version", "parts", "links", "actions", notesKey, "type", "pos", "ends", part.ParamScript, scriptFileKey}
-	if _, ok := spell.Match(op.Key, reserved); ok || op.Key == "" || op.Key != strings.ToLower(op.Key) {
+	if _, ok := spell.Match(op.Key, reserved); ok || !settingKey.MatchString(op.Key) {
 		return nil, fmt.Errorf("%s is not a setting", spell.Quote(op.Key))
 	}
 	if n == e.top && op.Key == expectKey {
@@ -262,8 +269,8 @@ func (e editor) ends(link string) []string {
 }
 
 func (e editor) link(op Op) ([]Op, error) {
-	if len(op.Ends) == 0 {
-		return nil, errors.New("a link needs ends")
+	if len(op.Ends) == 0 || op.Link == "" {
+		return nil, errors.New("a link needs ends, and a name")
 	}
 	links := e.section("links", yaml.MappingNode)
 	if child(links, op.Link) == nil {

@@ -3,9 +3,10 @@ package bench
 import (
 	"errors"
 	"fmt"
+	"math"
 	"path/filepath"
 	"regexp"
-	"slices"
+	"strconv"
 	"strings"
 	"unicode/utf8"
 
@@ -230,12 +231,29 @@ func position(it *Part) error {
 	if isNull(n) {
 		return nil
 	}
-	var xy []float64
-	if len(n.Content) != 2 || len(scalars(n)) != 2 || n.Decode(&xy) != nil || len(xy) != 2 || slices.ContainsFunc(xy, func(v float64) bool { return !(v >= -maxPos && v <= maxPos) }) {
-		return errorAt(n, "%s.pos must be two numbers within ±%d, such as [320, 80]", it.Name, maxPos)
+	var pos Pos
+	for i := range pos {
+		v := math.NaN()
+		if n.Kind == yaml.SequenceNode && len(n.Content) == len(pos) {
+			v = coordinate(n.Content[i].Value)
+		}
+		if !(math.Abs(v) <= maxPos) {
+			return errorAt(n, "%s.pos must be two numbers within ±%d, such as [320, 80]", it.Name, maxPos)
+		}
+		pos[i] = int(v)
 	}
-	it.Pos = &Pos{int(xy[0]), int(xy[1])}
+	it.Pos = &pos
 	return nil
+}
+
+func coordinate(text string) float64 {
+	if n, ok := spell.Integer(text); ok {
+		return float64(n)
+	}
+	if v, err := strconv.ParseFloat(strings.TrimSpace(text), 64); err == nil {
+		return v
+	}
+	return math.NaN()
 }
 
 // inlineScript turns script_file into script.

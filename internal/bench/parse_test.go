@@ -42,11 +42,19 @@ func TestAFileAsPeopleSaveItReadsLikeACleanOne(t *testing.T) {
 		"letter case": replace("parts:", "Parts:", "type: ecp-port", "TYPE: ECP-Port", "irq", "IRQ", "lpt1.port", "LPT1.Port",
 			"paper-out", "Paper-Out", "Busy", "BUSY", "nibble", "Nibble", "part: printer", "part: Printer"),
 		"numbers": replace("base: 0x378", "base: 378h", "irq: 7", `irq: "7"`, "2ms", "2 ms", "3ms", "3000µs", "2m}", "200 cm}", "5s", "5.0 S"),
+		"quoted":  replace("type: printer", `type: " printer "`, "[320, 80]", `["320", "80.0"]`),
+		"merges":  replace("type: ecp-port, base: 0x378,", "<<: [{type: ecp-port, IRQ: 5}, {type: pc, base: 0x378}],"),
 		"aliases": replace("irq: 7", "irq: &seven 7", "title: Hello, printer", "title: &t Hello, printer", "[pc.bus,", "[&end pc.bus,"),
 	} {
 		if b, err := bench.Parse(source); err != nil || !b.RunsLike(benchtest.Parse(t, clean)) {
 			t.Errorf("%s: it reads differently (%v)", name, err)
 		}
+	}
+}
+
+func TestJSONMayEscapeALetterAsTwo(t *testing.T) {
+	if b := benchtest.Parse(t, `{"version": 1, "title": "\ud83d\ude00 \\ud83d\u00e9\/"}`); b.Title != `😀 \ud83dé/` {
+		t.Errorf("the title is %q", b.Title)
 	}
 }
 
@@ -75,6 +83,9 @@ func TestAWrongBenchIsRefusedWithItsPlaceAndTheNearestName(t *testing.T) {
 		{"paper-out", "paper-ot", `14:34: do: unknown action "paper-ot"; did you mean "paper-out"?`},
 		{"Busy", "Bussy", `15:45: wire: unknown wire "Bussy"; did you mean "Busy"?`},
 		{"script:", "script_file:", "script_file works only in a bench on disk"},
+		{"# A bench", "```yaml\n#", "1:1: this line is the fence of a Markdown block"},
+		{"until:", "// Five.\nuntil:", "4:1: a comment starts with #"},
+		{"type: printer", "type: ｐｒｉｎｔｅｒ", `did you mean "printer"?`},
 		{"actions:", "---\nactions:", "13:1: a second YAML document"},
 	} {
 		_, err := bench.ParseFrom(strings.Replace(fixture(t), row.was, row.now, 1), bench.Origin{File: "b.yaml"})

@@ -2,6 +2,7 @@ package bench
 
 import (
 	"bytes"
+	"encoding/json"
 	"errors"
 	"fmt"
 	"io"
@@ -34,8 +35,9 @@ func clean(text string) string {
 }
 
 var (
-	lineEnds  = strings.NewReplacer("\r\r\n", "\n", "\r\n", "\n", "\r", "\n")
-	yamlError = regexp.MustCompile(`^yaml: (?:line (\d+): )?(.*)`)
+	lineEnds   = strings.NewReplacer("\r\r\n", "\n", "\r\n", "\n", "\r", "\n")
+	jsonEscape = regexp.MustCompile(`\\u[dD][89abAB]\w\w\\u[dD][c-fC-F]\w\w|\\.`)
+	yamlError  = regexp.MustCompile(`^yaml: (?:line (\d+): )?(.*)`)
 )
 
 func errorAt(n *yaml.Node, format string, args ...any) error {
@@ -44,7 +46,7 @@ func errorAt(n *yaml.Node, format string, args ...any) error {
 
 // decode reads one YAML document, and expands its aliases.
 func decode(text string) (*yaml.Node, error) {
-	decoder := yaml.NewDecoder(strings.NewReader(text))
+	decoder := yaml.NewDecoder(strings.NewReader(unescapeJSON(text)))
 	var document, next yaml.Node
 	if err := decoder.Decode(&document); errors.Is(err, io.EOF) {
 		return nil, errorAt(&document, "the bench is empty; it starts with %q", strings.TrimSpace(Empty))
@@ -60,6 +62,19 @@ func decode(text string) (*yaml.Node, error) {
 	return expand(&document, 0, &budget)
 }
 
+// unescapeJSON spells out the escapes of JSON that the library does not take: \/, and a letter written as two.
+func unescapeJSON(text string) string {
+	if !json.Valid([]byte(text)) {
+		return text
+	}
+	return jsonEscape.ReplaceAllStringFunc(text, func(escape string) (letter string) {
+		if len(escape) == len(`\/`) && escape != `\/` || json.Unmarshal([]byte(`"`+escape+`"`), &letter) != nil {
+			return escape
+		}
+		return letter
+	})
+}
+
 func syntaxError(text string, err error) error {
 	e := &Error{Line: 1, Column: 1, Message: err.Error()}
 	if m := yamlError.FindStringSubmatch(err.Error()); m != nil {
@@ -71,6 +86,12 @@ func syntaxError(text string, err error) error {
 		switch indented := strings.TrimLeft(nthLine(text, line), " "); {
 		case strings.HasPrefix(indented, "\t") && line >= e.Line:
 			e.Line, e.Message = line, "this line is indented with a tab; YAML takes only spaces"
+			return e
+		case strings.HasPrefix(indented, "```"):
+			e.Line, e.Message = line, "this line is the fence of a Markdown block; take it away, and the one at the other end"
+			return e
+		case strings.HasPrefix(indented, "//"):
+			e.Line, e.Message = line, "a comment starts with #, and not with //"
 			return e
 		case strings.HasPrefix(indented, "\u00a0") || strings.Contains(indented, ":\u00a0"):
 			e.Line, e.Message = line, "this line has a no-break space (U+00A0) where YAML takes only a plain one"
@@ -102,7 +123,38 @@ func expand(n *yaml.Node, depth int, budget *[2]int) (*yaml.Node, error) {
 			return nil, err
 		}
 	}
+	if c.Kind == yaml.MappingNode {
+		c.Content = merged(c.Content)
+	}
 	return &c, nil
+}
+
+// merged puts, in place of a mapping's << key, those keys of the mappings under it that are not given already.
+func merged(pairs []*yaml.Node) []*yaml.Node {
+	at := slices.IndexFunc(pairs, func(n *yaml.Node) bool { return n.Tag == "!!merge" })
+	if at%2 != 0 { // There is none, or it is a value.
+		return pairs
+	}
+	sources := pairs[at+1 : at+2]
+	if sources[0].Kind == yaml.SequenceNode {
+		sources = sources[0].Content
+	}
+	given := map[string]bool{}
+	for pair := range slices.Chunk(pairs, 2) {
+		given[strings.ToLower(pair[0].Value)] = true
+	}
+	var taken []*yaml.Node
+	for _, source := range sources {
+		if source.Kind != yaml.MappingNode {
+			return pairs // To be refused as an unknown key.
+		}
+		for pair := range slices.Chunk(source.Content, 2) {
+			if key := strings.ToLower(pair[0].Value); !given[key] {
+				given[key], taken = true, append(taken, pair...)
+			}
+		}
+	}
+	return slices.Concat(pairs[:at], taken, pairs[at+2:])
 }
 
 func clone(n *yaml.Node) *yaml.Node {

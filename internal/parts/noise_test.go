@@ -1,6 +1,7 @@
 package parts_test
 
 import (
+	"flag"
 	"fmt"
 	"math/rand/v2"
 	"slices"
@@ -15,6 +16,8 @@ import (
 	"github.com/strobe/strobe/internal/parts"
 	"github.com/strobe/strobe/internal/parts/part"
 )
+
+var noiseSeeds = flag.Uint64("noise", 1, "how many seeds FuzzNoise starts with for each device; a chip gets twice as many")
 
 // noise writes the bench of one seed.
 type noise struct {
@@ -150,7 +153,7 @@ func noisyBench(t *testing.T, it *part.Type, seed uint64) *bench.Bench {
 func FuzzNoise(f *testing.F) {
 	types := slices.DeleteFunc(slices.Clone(parts.Catalogue), func(t *part.Type) bool { return t.Group == part.Processors || t.Group == part.Probes })
 	for i, it := range types {
-		for seed := range uint64(1 + min(len(it.Registers), 1)) {
+		for seed := range *noiseSeeds * uint64(1+min(len(it.Registers), 1)) {
 			f.Add(uint8(i), seed)
 		}
 	}

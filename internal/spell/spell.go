@@ -11,14 +11,14 @@ import (
 // longest bounds the text compared and quoted, so that a huge name costs no more than a long one.
 const longest = 64
 
-// Match finds typed among names: exactly if it can, otherwise in any letter case.
+// Match finds typed among names: exactly if it can, otherwise in any letter case and with blanks around it.
 func Match(typed string, names []string) (index int, ok bool) {
 	index = -1
 	for i, name := range names {
 		if name == typed {
 			return i, true
 		}
-		if index < 0 && strings.EqualFold(name, typed) {
+		if index < 0 && strings.EqualFold(name, strings.TrimSpace(typed)) {
 			index = i
 		}
 	}
@@ -28,7 +28,7 @@ func Match(typed string, names []string) (index int, ok bool) {
 // Nearest returns the name that the fewest edits turn typed into. A name that holds typed whole, or is held
 // by it, counts as close: "ecp" leads to "ecp-port".
 func Nearest(typed string, names []string) string {
-	typed = strings.ToLower(clip(typed))
+	typed = strings.ToLower(strings.Map(narrow, clip(typed)))
 	best, bestCost := "", 0
 	for _, name := range names {
 		lower := strings.ToLower(name)
@@ -44,6 +44,14 @@ func Nearest(typed string, names []string) string {
 		}
 	}
 	return best
+}
+
+// narrow turns the full-width letters of an East Asian keyboard into ASCII.
+func narrow(r rune) rune {
+	if r >= '！' && r <= '～' {
+		return r - '！' + '!'
+	}
+	return r
 }
 
 // Find is Match with an error that offers the nearest name. what says what kind of name was wanted.
