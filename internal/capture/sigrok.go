@@ -115,6 +115,8 @@ func (s *sigrok) findChunks(members []member, stem string) error {
 		s.chunks = append(s.chunks, numbered[n])
 	}
 	switch n := len(s.chunks); {
+	case n == 0 && s.cut != "":
+		return errors.New("the zip is cut off before its first sample")
 	case n == 0:
 		return fmt.Errorf("the session holds no logic samples: it has no member %s", spell.Quote(stem+"-1"))
 	case n < len(numbered):

@@ -168,10 +168,16 @@ func nameLinks(links []*Link) {
 func (h *header) draft(v *vocabulary, byHand map[string]string) ([]*Link, error) {
 	var all []candidate
 	var places []place
+	readings := map[string]reading{} // A design's modules repeat their names.
 	for _, c := range h.channels {
-		if r, ok := v.read(c.name); ok {
+		r, known := readings[c.name]
+		if !known {
+			r, _ = v.read(c.name)
+			readings[c.name] = r
+		}
+		if r.wire != 0 {
 			found := candidate{c, r}
-			if all = append(all, found); r.wire == v.strobe && len(places) <= 4*maxLinks && !slices.Contains(places, found.place()) {
+			if all = append(all, found); r.wire == v.strobe && len(places) <= 2*maxLinks && !slices.Contains(places, found.place()) {
 				places = append(places, found.place())
 			}
 		}
