@@ -36,6 +36,7 @@ func FuzzVCD(f *testing.F) {
 	addForms(f, func(name string) bool { return strings.HasPrefix(name, "VCD") })
 	f.Add(recordExample(f, "nibble-mode").vcd[:3000], "nInit=none")
 	f.Add(declaring("a|bus [0:7],b|clk,b|busy")+"#0 b1 i0 1i1 #5 0i1 $dumpoff xi1 $end #9\n", "D=a.bus,STB=!clk")
+	f.Add(declaring("a|d [7:0],a|/STB,b|write,b|wait,c|x_dav")+"#0 1i1\n", "")
 	f.Fuzz(survive)
 }
 

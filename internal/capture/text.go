@@ -10,8 +10,10 @@ import (
 	"golang.org/x/text/transform"
 )
 
-// maxLine bounds a line of CSV and a word of VCD.
-const maxLine = 1 << 20
+const (
+	maxLine   = 1 << 20 // Of CSV, or of a word of VCD.
+	firstRead = 16 << 10
+)
 
 // lineError is a fault in a text file.
 type lineError struct {
@@ -52,7 +54,7 @@ type text struct {
 }
 
 func newText(in io.Reader) (*text, error) {
-	t := &text{file: counter{Reader: in}, buffer: make([]byte, maxLine)}
+	t := &text{file: counter{Reader: in}, buffer: make([]byte, firstRead)}
 	t.in = &t.file
 	err := t.fill()
 	start := t.ahead()
@@ -82,8 +84,11 @@ func (t *text) errorf(format string, args ...any) error {
 func (t *text) fill() error {
 	t.passed += int64(t.from)
 	t.from, t.to = 0, copy(t.buffer, t.ahead())
-	if t.to == len(t.buffer) {
+	if t.to == maxLine {
 		return &lineError{t.breaks + 1, fmt.Sprintf("the line is over the limit of %d MiB; %s", maxLine>>20, formats)}
+	}
+	if t.file.bytes > 0 && len(t.buffer) < maxLine { // A small file needs no more than the first read.
+		t.buffer = append(t.buffer, make([]byte, maxLine-len(t.buffer))...)
 	}
 	n, err := io.ReadFull(t.in, t.buffer[t.to:min(t.to+sliceBytes, len(t.buffer))])
 	if t.to += n; errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF) {

@@ -208,7 +208,7 @@ func (h *header) draft(v *vocabulary, byHand map[string]string) ([]*Link, error)
 	var distinct []*Link
 	for _, l := range links {
 		i := slices.IndexFunc(l.probes, func(p probe) bool { return p.wire == v.strobe })
-		if !slices.ContainsFunc(distinct, func(d *Link) bool { return len(byHand) > 0 && len(given.probes) > 0 || d.uses(l.probes[i].signal) }) {
+		if !slices.ContainsFunc(distinct, func(d *Link) bool { return len(given.probes) > 0 || i < 0 || d.uses(l.probes[i].signal) }) {
 			distinct = append(distinct, l)
 		}
 	}

@@ -77,7 +77,7 @@ func TestChannelsAreFoundByNameOrByMap(t *testing.T) {
 }
 
 func TestLinksGoByScopeAndPrefix(t *testing.T) {
-	file := declaring("isa|d [7:0],isa|nWR,left|d [7:0],left|nStrobe,left|Busy,x_dio [8:1],x_dav,x_atn,y_dio [8:1],y_dav,y_atn")
+	file := declaring("isa|d [7:0],isa|write,ram|write,left|d [7:0],left|nStrobe,left|Busy,x_dio [8:1],x_dav,x_atn,y_dio [8:1],y_dav,y_atn")
 	for _, row := range []struct {
 		capture.Options
 		want string
