@@ -169,7 +169,7 @@ func TestBadFilesAreRefusedWithPlaceAndCause(t *testing.T) {
 		"of one repeated value":            bomb(100, 4080, 4<<20),
 		"expands past its stated size":     bomb(1, 4000, 10),
 		"ends before $enddefinitions":      vcd[:100],
-		"capture: it holds no samples":     vcd[:strings.Index(vcd, "$dumpvars")],
+		"capture: it holds no samples":     strings.Split(vcd, "$dumpvars")[0],
 		`capture:1: $timescale: "1 mile"`:  s.vcd("1 mile", 1),
 		`capture:3: $var: "wide"`:          strings.Replace(vcd, "wire 8", "wire wide", 1),
 		"capture:36: the time goes back":   strings.Replace(vcd, "#2\n", "#0\n", 1),

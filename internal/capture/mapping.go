@@ -13,7 +13,7 @@ import (
 	"github.com/strobe/strobe/internal/spell"
 )
 
-// None, in a map, says that a wire has no channel.
+// None in a map says that a wire has no channel.
 const None = "none"
 
 // MapError says that the channels' names are not enough to go by.
