@@ -54,10 +54,8 @@ func TestTheManualIsSearchedAndReadOnAPhoneInEitherTheme(t *testing.T) {
 		t.Errorf("the page is %s pixels too wide", over)
 	}
 
-	axe, err := os.ReadFile("../../web/node_modules/axe-core/axe.min.js")
-	if err != nil {
-		t.Skip("axe-core is not installed; run make web/node_modules")
-	}
+	axe, err := os.ReadFile(npmFile(t, "axe-core/axe.min.js"))
+	b.must(err)
 	b.eval(nil, "(0, eval)(%s), 0", string(axe))
 	for range 2 {
 		if found := b.value(`axe.run().then(r => r.violations.map(v => v.id + ": " + v.nodes[0].html).join("\n"))`); found != "" {
