@@ -92,10 +92,7 @@ func (f *bridgeFlags) bridge(cmd *cobra.Command, name string) error {
 		return err
 	}
 
-	var report reporter = &textReport{out: cmd.OutOrStdout(), bench: b} // Unbuffered: people watch it live.
-	if f.json {
-		report = newJSONReport(cmd.OutOrStdout())
-	}
+	report := newReport(cmd.OutOrStdout(), b, f.json) // Unbuffered: people watch it live.
 	r.Sim.Journal.OnLog = report.log
 	for _, l := range b.Links {
 		if f.transfers {

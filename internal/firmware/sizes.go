@@ -168,7 +168,7 @@ func written(v starlark.Value, n, depth int) int {
 	case *starlark.Set:
 		return written(starlark.Tuple(slices.Collect(v.Elements())), n, depth)
 	case *starlark.Dict:
-		return written(starlark.Tuple(slices.Concat(v.Items()...)), n, depth)
+		return written(slices.Concat(v.Items()...), n, depth)
 	case *starlark.List, starlark.Tuple:
 		list := v.(starlark.Indexable)
 		for i := 0; i < list.Len() && n <= maxData; i++ {

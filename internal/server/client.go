@@ -1,6 +1,8 @@
 package server
 
 import (
+	"errors"
+	"net"
 	"sync"
 	"time"
 
@@ -86,7 +88,8 @@ func (c *client) write() {
 		_ = c.ws.SetWriteDeadline(time.Now().Add(writeTimeout)) // The write reports a closed connection.
 		return c.ws.WriteMessage(kind, data)
 	}
-	for err := error(nil); err == nil; {
+	var err error
+	for err == nil {
 		switch message, ending := c.next(); {
 		case message != nil:
 			err = put(websocket.TextMessage, message)
@@ -101,6 +104,9 @@ func (c *client) write() {
 				err = put(websocket.PingMessage, nil)
 			}
 		}
+	}
+	if timeout, ok := errors.AsType[net.Error](err); ok && timeout.Timeout() {
+		c.onSlow()
 	}
 	_ = c.ws.Close()
 }

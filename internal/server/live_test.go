@@ -234,13 +234,14 @@ func TestEditsPastTheRateWaitAndAreNotLost(t *testing.T) {
 func TestAClientThatStopsReadingIsDroppedAndTheRestGoOn(t *testing.T) {
 	s := st.Start(t, server.Config{})
 	link, view := st.Share(t, s.URL(), sample)
-	connect(t, view)
+	deaf := connect(t, view)
 	reader := st.Join(t, session.Config{Link: view})
 	st.Await(t, "the two to meet", func() bool { return len(reader.Peers()) == 1 })
 	for i := 0; len(reader.Peers()) > 0; i++ {
 		if i == 100 {
 			t.Fatal("it is still there with 100 MB unread")
 		}
+		_ = deaf.conn.Write(t.Context(), []byte(`{"presence":{}}`)) // On a slow machine it would be dropped as silent.
 		source := titled(i) + "#" + strings.Repeat("x", 1_000_000)
 		put(t, link, source)
 		st.Await(t, "the other to keep up", func() bool { return reader.Bench().Source() == source })
