@@ -23,7 +23,7 @@ test: ## Run every test but the slow ones of installing. Those that need an outs
 test-install: ## Try this machine's binary from dist, and one from `go install` of HEAD, in Chromium. It takes minutes.
 	go test -count=1 -timeout 60m -v ./internal/browsertest -run Installed -installed
 
-# The build compiled the module with -trimpath. With the same flag, the linter reuses that.
+# With the flags that the module was built with, the linter reuses that work.
 lint: web/node_modules ## Needs golangci-lint and npm.
 	$(GOLANGCI_LINT) run ./...
 	GOOS=js GOARCH=wasm GOFLAGS="$$(go env GOFLAGS) -trimpath" $(GOLANGCI_LINT) run ./wasm/... ./internal/render/... ./internal/workbench/... ./internal/session/...

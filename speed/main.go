@@ -21,6 +21,8 @@ type section struct {
 
 var sections = []section{
 	{"stream", compareStream},
+	{"scale", compareSizes},
+	{"page", measurePage},
 	{"decode", compareDecode},
 }
 

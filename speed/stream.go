@@ -28,7 +28,7 @@ type peer struct {
 }
 
 // compareStream runs the ecp-stream example beside the same job in Verilog.
-func compareStream(scratch string) (err error) {
+func compareStream(scratch string) error {
 	peers := slices.DeleteFunc([]*peer{
 		{name: "Icarus Verilog, no VCD", simulator: "icarus", tool: "iverilog", bytes: 40_000},
 		{name: "Verilator, VCD", simulator: "verilator", tool: "verilator", bytes: 500_000, vcd: true},
@@ -41,23 +41,44 @@ func compareStream(scratch string) (err error) {
 		return err != nil
 	})
 
-	var rates []float64
+	b, err := openBrowser(scratch)
+	if err != nil {
+		return err
+	}
+	defer b.stop()
+
+	source, _ := assets.Example("ecp-stream")
+	var native, inPage []float64
 	var last run
 	for range rounds {
-		if last, err = runStrobe(); err != nil {
+		if last, err = runStrobe(source); err != nil {
 			return err
 		}
-		rates = append(rates, payload/last.seconds)
+		native = append(native, payload/last.seconds)
 		for _, p := range peers {
 			if err := p.run(scratch); err != nil {
 				return err
 			}
 		}
+		if b != nil {
+			seconds, err := b.runToEnd(source, last.Result)
+			if err != nil {
+				return err
+			}
+			inPage = append(inPage, payload/seconds)
+		}
 	}
 	fmt.Printf("Payload bytes a second, the median of %d runs\n", rounds)
-	fmt.Printf("  %-28s %10s\n", "Strobe, traced and decoded", spell.Count(int(median(rates))))
+	fmt.Printf("  %-28s %10s\n", "Strobe, traced and checked", spell.Count(int(median(native))))
+	if b != nil {
+		fmt.Printf("  %-28s %10s\n", "The same in Chromium", spell.Count(int(median(inPage))))
+	}
 	for _, p := range peers {
-		fmt.Printf("  %-28s %10s   Strobe is %.2f times that\n", p.name, spell.Count(int(median(p.rates))), median(rates)/median(p.rates))
+		fmt.Printf("  %-28s %10s   Strobe is %.2f times that", p.name, spell.Count(int(median(p.rates))), median(native)/median(p.rates))
+		if b != nil {
+			fmt.Printf(", and in Chromium %.2f", median(inPage)/median(p.rates))
+		}
+		fmt.Println()
 	}
 	fmt.Printf("%.1f events a byte; %.4f allocations an event, start-up and scripts included\n",
 		float64(last.events)/payload, float64(last.allocations)/float64(last.events))
@@ -65,12 +86,13 @@ func compareStream(scratch string) (err error) {
 }
 
 type run struct {
+	bench.Result
+	trace, heap         int // Bytes, at the end.
 	seconds             float64
 	events, allocations uint64
 }
 
-func runStrobe() (run, error) {
-	source, _ := assets.Example("ecp-stream")
+func runStrobe(source string) (run, error) {
 	var before, after runtime.MemStats
 	runtime.GC()
 	runtime.ReadMemStats(&before)
@@ -85,11 +107,12 @@ func runStrobe() (run, error) {
 	}
 	defer r.Close()
 	if r.Finish(); r.Status != bench.Done || !r.Passed() {
-		return run{}, fmt.Errorf("ecp-stream ended %s with %+v", r.Status, r.Sim.Journal.Findings)
+		return run{}, fmt.Errorf("a bench ended %s with %+v", r.Status, r.Sim.Journal.Findings)
 	}
 	seconds := time.Since(start).Seconds()
+	runtime.GC()
 	runtime.ReadMemStats(&after)
-	return run{seconds, r.Sim.Events(), after.Mallocs - before.Mallocs}, nil
+	return run{r.Result(), r.Sim.Trace.Bytes(), int(after.HeapAlloc), seconds, r.Sim.Events(), after.Mallocs - before.Mallocs}, nil
 }
 
 func (p *peer) run(scratch string) error {

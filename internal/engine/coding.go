@@ -57,6 +57,15 @@ func decodeTimes(out *batch, data []byte, at Time) {
 	}
 }
 
+// longestStep reads the list of steps alone.
+func longestStep(data []byte) (longest Time) {
+	for list := data[chunkEntries:]; len(list) > 0; {
+		step, n := binary.Uvarint(list)
+		longest, list = max(longest, Time(step)), list[n:]
+	}
+	return longest
+}
+
 // layout says how a value's changing bits make a code: as two fields, which leave out the widest gap.
 type layout struct {
 	size              int    // In bytes.

@@ -5,7 +5,7 @@ import "sort"
 const (
 	chunkEntries  = 256
 	chunkOverhead = 120 // A chunk's header, and its place in the trace's queue.
-	groupChunks   = 64  // Chunks under one summary of the second level.
+	groupChunks   = 16  // Chunks under one summary of the second level.
 )
 
 // Entry is a value and the time from which it holds.

@@ -3,6 +3,7 @@ package engine
 import (
 	"math/rand/v2"
 	"sort"
+	"slices"
 	"testing"
 )
 
@@ -104,13 +105,18 @@ func TestSampleMissesNoChangeAtAnyZoom(t *testing.T) {
 	for _, step := range []Time{1000, end / 50_000, end / 2000, end / 100, end / 10} {
 		from, got := end/3, make([]Summary, 100)
 		c.Sample(from, step, got)
-		want := make([]uint64, len(got))
+		want, busy, held := make([]uint64, len(got)), make([]bool, len(got)), make([]bool, len(got))
+		c.Busy(from, step, busy)
 		for i, e := range entries[1:] {
 			if slot := (e.At - from - 1) / step; e.At > from && slot < Time(len(want)) {
 				want[slot] |= e.Value ^ entries[i].Value
+				held[slot] = true
 			}
 		}
 		for i := range got {
+			if held[i] && !busy[i] || busy[i] && !slices.Contains(held[max(i-coarse-1, 0):min(i+coarse+2, len(held))], true) {
+				t.Fatalf("step %d, slot %d: busy is %v", step, i, busy[i])
+			}
 			var near uint64
 			for _, flips := range want[max(i-coarse-1, 0):min(i+coarse+2, len(want))] {
 				near |= flips

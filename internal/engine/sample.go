@@ -50,13 +50,7 @@ func (c *Column) Sample(from, step Time, out []Summary) (start uint64) {
 				continue
 			}
 		}
-		before := c.before(i)
-		for _, e := range c.entries(i) {
-			if e.At > from && e.At <= to {
-				out[slot(e.At)].merge(Summary{Count: 1, Flipped: e.Value ^ before, Min: e.Value, Max: e.Value, Last: e.Value})
-			}
-			before = e.Value
-		}
+		spread(c.entries(i), c.before(i), from, step, out)
 	}
 	start = c.At(from)
 	value := start
@@ -67,4 +61,59 @@ func (c *Column) Sample(from, step Time, out []Summary) (start uint64) {
 		value = out[i].Last
 	}
 	return start
+}
+
+// spread sums entries into their steps. It is the inner loop of drawing, so it divides once a step and not once an entry.
+func spread(entries []Entry, before uint64, from, step Time, out []Summary) {
+	for len(entries) > 0 && entries[0].At <= from {
+		before, entries = entries[0].Value, entries[1:]
+	}
+	for len(entries) > 0 {
+		slot := int((entries[0].At - from - 1) / step)
+		if slot >= len(out) {
+			return
+		}
+		end, n := from+step*Time(slot+1), 0
+		flipped, least, most := uint64(0), entries[0].Value, entries[0].Value
+		for ; n < len(entries) && entries[n].At <= end; n++ {
+			v := entries[n].Value
+			flipped, least, most, before = flipped|(v^before), min(least, v), max(most, v), v
+		}
+		out[slot].merge(Summary{Count: n, Flipped: flipped, Min: least, Max: most, Last: before})
+		entries = entries[n:]
+	}
+}
+
+// Busy marks which of len(out) equal steps after from hold an entry. It may bridge a gap of a few steps. Unlike
+// [Column.Sample] it decodes no values, and no chunk whose entries come faster than the steps.
+func (c *Column) Busy(from, step Time, out []bool) {
+	clear(out)
+	to := from + step*Time(len(out))
+	mark := func(start, end Time) {
+		for i := max(start-from-1, 0) / step; end > from && i <= (min(end, to)-from-1)/step; i++ {
+			out[i] = true
+		}
+	}
+	for i := c.chunkAfter(from); i <= c.sealed; i++ {
+		if i < c.sealed {
+			k := c.chunk(i)
+			if k.start > to {
+				return
+			}
+			if g := c.group(i); i%groupChunks == 0 && i+groupChunks <= c.sealed && g.end-g.start <= coarse*step {
+				mark(g.start, g.end)
+				i += groupChunks - 1
+				continue
+			}
+			if k.end-k.start <= coarse*step || longestStep(k.times) <= step {
+				mark(k.start, k.end)
+				continue
+			}
+		}
+		for _, e := range c.entries(i) {
+			if e.At > from && e.At <= to {
+				out[(e.At-from-1)/step] = true
+			}
+		}
+	}
 }

@@ -21,7 +21,7 @@ type pixel struct {
 
 // drawWires draws one wire as a trace, or several as values.
 func (w *Waves) drawWires(lane draw.Rect, net *engine.Net, wires uint64, c draw.Color, word wording) {
-	l, ones, unknown := w.list, w.sample(net.Ones).pixels, w.sample(net.Unknown).pixels
+	l, ones, unknown := w.list, w.sample(net.Ones), w.sample(net.Unknown)
 	runs(len(ones), func(i int) pixel {
 		if (ones[i].Flipped|unknown[i].Flipped)&wires != 0 {
 			return pixel{changing: true}
@@ -84,11 +84,12 @@ func (w *Waves) label(r draw.Rect, c draw.Color, texts ...string) {
 // one by one, it draws where they lie instead and returns an empty range.
 func (w *Waves) visible(lane draw.Rect, column *engine.Column, c draw.Color) (first, end int) {
 	first, end = max(column.Count(w.from)-1, column.First()), min(column.Count(w.until())+1, column.Len())
-	if end-first <= int(lane.W/2) {
+	if end-first <= int(lane.W/3) {
 		return first, end
 	}
-	pixels := w.sample(column).pixels
-	runs(len(pixels), func(i int) bool { return pixels[i].Count > 0 }, func(from, to int, busy bool) {
+	pixels := make([]bool, w.width())
+	column.Busy(w.from, w.step, pixels)
+	runs(len(pixels), func(i int) bool { return pixels[i] }, func(from, to int, busy bool) {
 		if busy {
 			w.list.Box(draw.Rc(lane.X+float32(from), lane.Y, float32(to-from), lane.H), 0, c.Faded(0.35))
 		}
@@ -179,7 +180,7 @@ func (w *Waves) drawEdges(lane draw.Rect, column *engine.Column, name func(uint6
 
 func (w *Waves) drawGauge(lane draw.Rect, p *bench.Part, c draw.Color) {
 	g, view := p.Type.Watch, w.Run.View(p.Name, w.At)
-	pixels, full := w.sample(view.Column(g.Column)).pixels, float32(g.Full(p.Settings))
+	pixels, full := w.sample(view.Column(g.Column)), float32(g.Full(p.Settings))
 	y := func(level uint64) float32 { return lane.Bottom() - lane.H*min(float32(level)/full, 1) }
 	runs(len(pixels), func(i int) uint64 { return pixels[i].Max }, func(from, to int, level uint64) {
 		r := draw.Rc(lane.X+float32(from), y(level), float32(to-from), lane.Bottom()-y(level))

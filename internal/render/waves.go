@@ -42,14 +42,8 @@ type Waves struct {
 	list    *draw.List
 	from    engine.Time // From, on a whole step, so that edges do not shimmer as it moves.
 	step    engine.Time // Of one pixel.
-	samples map[*engine.Column]*samples
-	pool    []*samples
-}
-
-// samples is a column summed up for each pixel.
-type samples struct {
-	start  uint64
-	pixels []engine.Summary
+	samples map[*engine.Column][]engine.Summary // For each pixel.
+	pool    [][]engine.Summary
 }
 
 // gutter is the room for the rows' names.
@@ -96,24 +90,23 @@ func (w *Waves) until() engine.Time { return w.from + w.step*engine.Time(w.Plot(
 func (w *Waves) width() int { return int(max(min(w.x(w.Run.Sim.Now())-w.Plot().X, w.Plot().W), 0)) }
 
 // sample reads a column once a frame, however many rows show it.
-func (w *Waves) sample(c *engine.Column) *samples {
-	if s, ok := w.samples[c]; ok {
-		return s
+func (w *Waves) sample(c *engine.Column) []engine.Summary {
+	if pixels, ok := w.samples[c]; ok {
+		return pixels
 	}
 	if len(w.pool) == len(w.samples) {
-		w.pool = append(w.pool, &samples{})
+		w.pool = append(w.pool, nil)
 	}
-	s := w.pool[len(w.samples)]
-	s.pixels = append(s.pixels[:0], make([]engine.Summary, w.width())...)
-	s.start = c.Sample(w.from, w.step, s.pixels)
-	w.samples[c] = s
-	return s
+	pixels := slices.Grow(w.pool[len(w.samples)][:0], w.width())[:w.width()]
+	c.Sample(w.from, w.step, pixels)
+	w.pool[len(w.samples)], w.samples[c] = pixels, pixels
+	return pixels
 }
 
 // Draw paints the waveforms.
 func (w *Waves) Draw(l *draw.List) {
 	plot := w.Plot()
-	w.list, w.samples, w.step = l, map[*engine.Column]*samples{}, w.PerPixel()
+	w.list, w.samples, w.step = l, map[*engine.Column][]engine.Summary{}, w.PerPixel()
 	w.from = w.From - w.From%w.step
 	l.Clip(w.Area)
 	l.Box(w.Area, 0, draw.Well)
@@ -289,14 +282,14 @@ func (w *Waves) DrawOverview(l *draw.List, r draw.Rect, end engine.Time) {
 	r = r.Inset(4)
 	step := end/engine.Time(r.W) + 1
 	x := func(t engine.Time) float32 { return r.X + min(float32(t/step), r.W) }
-	pixels := make([]engine.Summary, int(r.W))
+	pixels := make([]bool, int(r.W))
 	for _, link := range w.Bench.Links {
 		edges, c := explain.Edges(w.Run, link.Name), w.Run.Cables[link.Name]
 		if edges == nil {
 			continue
 		}
-		edges.Sample(0, step, pixels)
-		runs(len(pixels), func(i int) bool { return pixels[i].Count > 0 }, func(from, to int, busy bool) {
+		edges.Busy(0, step, pixels)
+		runs(len(pixels), func(i int) bool { return pixels[i] }, func(from, to int, busy bool) {
 			color := draw.Peripheral
 			if c != nil {
 				color = cmp.Or(phaseColors[ieee1284.Phase(c.Decoder.Phases.At(step*engine.Time(from+to+1)/2))], draw.Muted)

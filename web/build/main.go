@@ -31,12 +31,17 @@ import (
 
 var release = flag.Bool("release", false, "compress as well as can be, which takes minutes, and fail without the code editor")
 
+var flags = flag.Bool("flags", false, "print the flags that the module is compiled with, so that a linter can reuse that work")
+
 // files is contents by name, with slashes between folders.
 type files = map[string][]byte
 
 func main() {
 	log.SetFlags(0)
-	flag.Parse()
+	if flag.Parse(); *flags {
+		fmt.Println(strings.Join(moduleFlags(), " "))
+		return
+	}
 	if err := build(cmp.Or(flag.Arg(0), "web/dist")); err != nil {
 		log.Fatal("building the page: ", err)
 	}
@@ -72,6 +77,24 @@ func build(out string) error {
 	return write(out, all)
 }
 
+// cold is the packages of the module that neither simulate nor paint. Without inlining they pack a tenth smaller.
+var cold = []string{
+	"go/...", "text/...", "regexp/...", "log/...", "os/...", "net/...", "archive/...", "encoding/gob", "encoding/xml", "encoding/json",
+	"encoding/csv", "image/png", "math/big", "time", "fmt", "reflect", "go.yaml.in/...", "go.starlark.net/syntax", "go.starlark.net/resolve",
+	ebiten + "shader", ebiten + "shaderir/...", ebiten + "gamepad/...",
+	own + "internal/bench/...", own + "internal/explain", own + "internal/session", own + "internal/spell", own + "internal/workbench", own + "wasm",
+}
+
+const ebiten, own = "github.com/hajimehoshi/ebiten/v2/internal/", "github.com/strobe/strobe/"
+
+func moduleFlags() []string {
+	flags := []string{"-trimpath"}
+	for _, pattern := range cold {
+		flags = append(flags, "-gcflags="+pattern+"=-l")
+	}
+	return flags
+}
+
 func module() (files, error) {
 	scratch, err := os.MkdirTemp("", "strobe-wasm")
 	if err != nil {
@@ -80,7 +103,7 @@ func module() (files, error) {
 	defer func() { _ = os.RemoveAll(scratch) }()
 	wasm := filepath.Join(scratch, "strobe.wasm")
 	// Without the commit stamped in it, the module stays the same until its code changes, and so do the caches.
-	compile := exec.Command("go", "build", "-trimpath", "-buildvcs=false", "-ldflags=-s -w", "-o", wasm, licences.WASM.Package)
+	compile := exec.Command("go", slices.Concat([]string{"build"}, moduleFlags(), []string{"-buildvcs=false", "-ldflags=-s -w", "-o", wasm, licences.WASM.Package})...)
 	compile.Env, compile.Stderr = licences.WASM.Env(), os.Stderr
 	if err := compile.Run(); err != nil {
 		return nil, err

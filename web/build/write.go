@@ -19,7 +19,7 @@ import (
 
 const (
 	// quickQuality packs the module in a few seconds. The best takes minutes.
-	quickQuality = 5
+	quickQuality = 7
 	// largest is the widest window that browsers take, as a power of two.
 	largest = 24
 	// Packing a file of more than slow bytes is cached. The cache keeps the files that were used last.
