@@ -68,7 +68,7 @@ func (b tab) hostPage(strobe, body string) {
 func (b tab) wheel(p draw.Point) {
 	b.Helper()
 	was := b.value("String(scrollY)")
-	_, err := chromedp.Call(b.ctx, input.DispatchMouseEvent, input.DispatchMouseEventParams{Type: chromedp.MouseWheel, X: float64(p.X), Y: float64(p.Y), DeltaY: 40})
+	_, err := chromedp.Call(b.ctx, input.DispatchMouseEvent, input.DispatchMouseEventParams{Type: chromedp.MouseWheel, X: float64(p.X), Y: float64(p.Y), DeltaX: 1, DeltaY: 40})
 	b.must(err)
 	b.await("the host page to scroll", func() bool { return b.value("String(scrollY)") != was })
 }

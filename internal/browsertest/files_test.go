@@ -73,7 +73,7 @@ func TestExportedFilesComeBackAsCaptures(t *testing.T) {
 func TestWorkSurvivesHostileScriptsAndTheModulesEnd(t *testing.T) {
 	b := open(t, serve(t, server.Config{})+"?new")
 	for script, want := range map[string]string{
-		"x = [0] * 1000000000":                         "MiB",
+		"x = [0] * 1000000000":                         "is the most allowed",
 		"x = []\nwhile True: x.append('a' * 10000000)": "MiB",
 	} {
 		source := "version: 1\nparts: {pc: {type: pc, script: " + strconv.Quote(script) + "}}\n"
@@ -95,5 +95,8 @@ func TestWorkSurvivesHostileScriptsAndTheModulesEnd(t *testing.T) {
 	b.awaitText("#narration", "Power on")
 	if end := b.runToEnd(); end.Status != bench.Done || b.source() != work {
 		t.Errorf("after a lost context it ends %+v, and the bench is\n%s", end, b.source())
+	}
+	if b.reload(); b.source() != work {
+		t.Errorf("the draft has become\n%s", b.source())
 	}
 }

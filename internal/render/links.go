@@ -84,6 +84,9 @@ func (s *Scene) drawCable(l *draw.List, c Cable) {
 		if levels.Unknown&wire != 0 {
 			color, ink = draw.Interrupt, draw.Interrupt
 		}
+		if s.Run.Capture != nil && levels.Unknown&^levels.Ones&wire != 0 { // It was not captured.
+			color, ink = draw.Edge, draw.Muted
+		}
 		steps := 1
 		if !straight {
 			steps = 24
@@ -110,7 +113,10 @@ func (s *Scene) drawCable(l *draw.List, c Cable) {
 	}
 	middle := c.along(0.5)
 	rise := plugHeight/2 + 14 + max(a.Y-b.Y, b.Y-a.Y)/3
-	title := phase.String() + " · " + c.Link.Metres()
+	title := phase.String()
+	if s.Run.Capture == nil {
+		title += " · " + c.Link.Metres()
+	}
 	if c.Link.Crossover {
 		title += " crossover"
 	}

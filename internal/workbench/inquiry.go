@@ -68,7 +68,7 @@ func stepsOf(causes []engine.Cause) (steps []Step) {
 func (w *Workbench) Visit(s Step) {
 	w.seekClose(s.At)
 	w.spotlight = s
-	if s.Part != "" && (s.Register != "" || s.Line != 0 || s.Link == "") {
+	if s.Part != "" {
 		w.Select(render.Selection{Part: s.Part})
 	} else if s.Link != "" {
 		w.Select(render.Selection{Link: s.Link})

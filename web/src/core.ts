@@ -114,23 +114,17 @@ export function boot(onBlind: () => void, onStop: (why?: string) => void): Promi
   return new Promise((resolve, reject) => {
     engine = undefined;
     let over = false;
-    const stop = (why?: string): void => {
-      if (!over) onStop(why);
-      over = true;
-    };
     window.strobePage = {
       started(started: Engine): void {
-        if (engine || over) {
-          stop(); // Ebitengine has reloaded its frame, which has lost the bench.
-          return;
-        }
         engine = started;
         resolve();
       },
       update: (sections: string): void => (over ? undefined : receive(JSON.parse(sections))),
       blind: onBlind,
-      stopped(why: string): void {
-        if (engine) stop(why);
+      stopped(why?: string): void {
+        if (over) return;
+        over = true;
+        if (engine) onStop(why);
         else reject(new Error(`The simulator could not be loaded: ${why}`));
       },
     };

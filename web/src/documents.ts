@@ -158,9 +158,11 @@ export function go(url: string): Promise<void> {
   return followAddress();
 }
 
-/** Puts back a bench after the simulator has had to be started again. */
-export function reopen(source: string): void {
-  open("reopen", source, draft);
+/** Stops saving while the simulator starts again, empty. The function that it returns puts the bench back. */
+export function setAside(): () => Promise<void> | void {
+  const [source, shared] = [state.document?.source, Boolean(state.session)];
+  kept = undefined;
+  return () => (shared ? join(location.href) : open("reopen", source || catalogue.empty, draft));
 }
 
 export function setUpDocuments(built: Catalogue): void {

@@ -63,6 +63,15 @@ Object.assign(window, {
   },
 });
 window.addEventListener("resize", wake);
+// Ebitengine would reload the frame, and come back with an empty bench.
+window.addEventListener(
+  "webglcontextlost",
+  (event) => {
+    event.stopPropagation();
+    page.stopped();
+  },
+  { capture: true },
+);
 
 async function start(): Promise<void> {
   const go = new Go();

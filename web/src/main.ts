@@ -4,14 +4,14 @@ import { setUpAnswers } from "./answer";
 import { setUpBreakpoints } from "./breakpoints";
 import { announcePanels, boot, call, guest, replay, runToEnd, send, state } from "./core";
 import { setUpDock } from "./dock";
-import { followAddress, openText, reopen, setUpDocuments } from "./documents";
+import { followAddress, openText, setAside, setUpDocuments } from "./documents";
 import { element, h, messageOf } from "./dom";
 import { setVocabulary } from "./editor";
 import { greet, runGuest } from "./guest";
 import { setUpInspector } from "./inspector";
 import { setUpKeys } from "./keys";
 import { setUpLists } from "./lists";
-import { join, setUpLive } from "./live";
+import { setUpLive } from "./live";
 import { setUpMenu } from "./menu";
 import { setUpOutline } from "./outline";
 import { setUpPalette } from "./palette";
@@ -40,10 +40,9 @@ async function recover(why?: string): Promise<void> {
   if (performance.now() - (stops.at(-4) ?? -Infinity) < 20_000) {
     return banner("The simulator keeps stopping. Download your bench from the title's menu, and reload the page.");
   }
-  const [source, shared, at] = [state.document?.source ?? "", Boolean(state.session), state.transport?.at];
+  const [putBack, at] = [setAside(), state.transport?.at];
   await boot(onBlind, recover);
-  if (shared) await join(location.href);
-  else reopen(source);
+  await putBack();
   if (why) send({ do: "hold", text: `The simulator stopped: ${why}. Your bench is whole, and runs again once you change it.` });
   else send({ do: "setView", view: { at: `${at}ps` } });
   measure();

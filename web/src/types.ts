@@ -283,7 +283,8 @@ export interface Page {
   update(sections: string): void;
   /** There is no WebGL, so the picture is SVG. */
   blind(): void;
-  stopped(why: string): void;
+  /** Without a cause, the browser has only taken the WebGL context away. */
+  stopped(why?: string): void;
 }
 
 declare global {
