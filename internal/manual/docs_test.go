@@ -23,13 +23,16 @@ import (
 	"github.com/strobe/strobe/assets"
 	"github.com/strobe/strobe/internal/bench/benchtest"
 	"github.com/strobe/strobe/internal/manual"
+	"github.com/strobe/strobe/internal/parts"
 )
 
 // These tests are of the real manual. Its commands are tested in cmd/strobe.
 
 const root = "../.."
 
-var built = sync.OnceValues(func() (map[string][]byte, error) { return manual.Build(os.DirFS(root + "/docs")) })
+var built = sync.OnceValues(func() (map[string][]byte, error) {
+	return manual.Build(os.DirFS(root+"/docs"), parts.DescribeAll()...)
+})
 
 func site(t *testing.T) map[string][]byte {
 	t.Helper()

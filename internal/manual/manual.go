@@ -11,8 +11,12 @@ import (
 	"fmt"
 	"html/template"
 	"io/fs"
+	"maps"
 	"path"
+	"slices"
 	"strings"
+
+	"github.com/strobe/strobe/internal/parts"
 )
 
 // indexFile is the first page. It has the name that a repository browser shows under a folder's files.
@@ -27,23 +31,29 @@ var layout = template.Must(template.New("page").Parse(layoutSource))
 type files = map[string][]byte
 
 // Build makes the site from a folder of Markdown: a page for each file, beside the file itself and any pictures.
-func Build(docs fs.FS) (map[string][]byte, error) {
+// Each of the types that has no file gets a page of its tables.
+func Build(docs fs.FS, types ...parts.Description) (map[string][]byte, error) {
 	site, pages := files{}, map[string]*page{}
+	for _, d := range types {
+		site["parts/"+d.Type+".md"] = declaredPage(d)
+	}
 	err := fs.WalkDir(docs, ".", func(name string, entry fs.DirEntry, err error) error {
 		if err != nil || entry.IsDir() || strings.HasPrefix(entry.Name(), ".") {
 			return err
 		}
 		site[name], err = fs.ReadFile(docs, name)
-		if err == nil && path.Ext(name) == ".md" {
-			pages[name], err = render(name, site)
-		}
-		if err != nil {
-			return fmt.Errorf("docs/%s: %w", name, err)
-		}
-		return nil
+		return err
 	})
 	if err != nil {
 		return nil, err
+	}
+	for _, name := range slices.Sorted(maps.Keys(site)) {
+		if path.Ext(name) != ".md" {
+			continue
+		}
+		if pages[name], err = render(name, site); err != nil {
+			return nil, fmt.Errorf("docs/%s: %w", name, err)
+		}
 	}
 	if pages[indexFile] == nil {
 		return nil, fmt.Errorf("docs has no %s", indexFile)

@@ -7,6 +7,7 @@ import (
 	"testing/fstest"
 
 	"github.com/strobe/strobe/internal/manual"
+	"github.com/strobe/strobe/internal/parts"
 )
 
 // build makes a site from pairs of name and text.
@@ -49,6 +50,15 @@ func TestMarkdownBecomes(t *testing.T) {
 			_, article, _ := strings.Cut(page, "<article")
 			t.Errorf("%s\nwant %s and not %q in\n%s", row.markdown, row.want, row.unwanted, article)
 		}
+	}
+}
+
+func TestAPartWithNoPageGetsItsTables(t *testing.T) {
+	ports := []parts.Item{{Name: "bus", Doc: "Its only port."}}
+	files, err := manual.Build(fstest.MapFS{"README.md": {}, "parts/old.md": {Data: []byte("Written.")}},
+		parts.Description{Type: "old", Ports: ports}, parts.Description{Type: "new", Ports: ports})
+	if err != nil || !strings.Contains(string(files["parts/new.html"]), "<td>Its only port.</td>") || string(files["parts/old.md"]) != "Written." {
+		t.Errorf("%v: the pages are %q and %q", err, files["parts/new.md"], files["parts/old.md"])
 	}
 }
 

@@ -6,11 +6,12 @@ import (
 
 	"github.com/strobe/strobe/internal/export"
 	"github.com/strobe/strobe/internal/manual"
+	"github.com/strobe/strobe/internal/parts"
 )
 
 // site is the manual, in its folder of the page.
 func site() (files, error) {
-	pages, err := manual.Build(os.DirFS("docs"))
+	pages, err := manual.Build(os.DirFS("docs"), parts.DescribeAll()...)
 	if err != nil {
 		return nil, err
 	}
