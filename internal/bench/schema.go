@@ -34,12 +34,7 @@ func Schema() []byte {
 		expectKey: listOf(maxExpected, schema{"anyOf": []schema{ruleSchema(), record([]string{"rule"}, schema{
 			"rule": ruleSchema(), "link": name.says("Only on this link."), "part": name.says("Only of this part."),
 		})}}).says("Findings that the bench sets out to draw, and that do not fail the run."),
-		notesKey: listOf(MaxNotes, record([]string{"at", "text"}, schema{
-			"at":   timeSchema("The moment that the note is about."),
-			"text": schema{"type": "string", "maxLength": MaxNoteText}.says("What there is to see."),
-			"part": name.says("A part to select."), "link": name.says("A link to select."),
-			"span": timeSchema("How much time the waveforms show around the moment."),
-		})).says("Remarks tied to moments, which play as a guided tour."),
+		notesKey: listOf(MaxNotes, noteSchema(name)).says("Remarks tied to moments, which play as a guided tour."),
 	})
 	all["$schema"], all["title"] = "http://json-schema.org/draft-07/schema#", "Strobe bench"
 	text, _ := json.MarshalIndent(all, "", "  ") // It is only maps, lists, texts and numbers.
@@ -68,13 +63,13 @@ func byName(most int, item schema) schema {
 }
 
 // written is a quantity with its unit. A pattern cannot bound it.
-func written(units string) schema {
-	return schema{"type": "string", "pattern": "^-?" + decimal + "(" + units + ")$"}
+func written(sign, units string) schema {
+	return schema{"type": "string", "pattern": "^" + sign + decimal + "(" + units + ")$"}
 }
 
 func timeSchema(description string) schema {
 	zero := schema{"type": "integer", "minimum": 0, "maximum": 0}
-	return schema{"anyOf": []schema{written("[pnuµμm]?s|sec|min|h"), zero}}.says(description)
+	return schema{"anyOf": []schema{written("", "[pnuµμm]?s|sec|min|h"), zero}}.says(description)
 }
 
 func ruleSchema() schema {
@@ -125,14 +120,14 @@ func paramSchema(p part.Param) schema {
 		return timeSchema(doc)
 	case part.Voltage:
 		volts := schema{"type": "number", "minimum": float64(p.Min) / part.Volt, "maximum": float64(p.Max) / part.Volt}
-		return schema{"anyOf": []schema{volts, written("[muµ]?V")}}.says(doc)
+		return schema{"anyOf": []schema{volts, written("-?", "[muµ]?V")}}.says(doc)
 	}
 	forms := []schema{
 		{"type": "integer", "minimum": p.Min, "maximum": p.Max},
 		{"type": "string", "pattern": `^((0[xX]|\$)[0-9a-fA-F_]+|[0-9a-fA-F_]+[hH]|0[bB][01_]+|[0-9_]+)$`},
 	}
 	if p.Kind == part.Frequency {
-		forms[1] = written("[kM]?Hz")
+		forms[1] = written("", "[kM]?Hz")
 	}
 	if p.Optional {
 		forms = append(forms, schema{"const": "none"})
@@ -157,11 +152,22 @@ func linkSchema() schema {
 			"type": "array", "minItems": 1, "items": schema{"type": "string", "pattern": `^[^.]+\.[^.]+$`},
 		}.says("The ports that it joins, such as [lpt1.port, printer.port]."),
 		"length": schema{"anyOf": []schema{
-			written("[cm]?m|ft"), {"type": "number", "minimum": 0, "maximum": maxLength / 1000},
+			written("", "[cm]?m|ft"), {"type": "number", "minimum": 0, "maximum": maxLength / 1000},
 		}}.says("A cable's length, in m, cm, mm or ft. It is 2m by default."),
 		"crossover": schema{"type": "boolean"}.says("The cable joins two hosts, and the second plays the peripheral."),
 		"mode":      schema{"enum": ieee1284.Modes}.says("The mode of a cable that never negotiates."),
 	})
+}
+
+func noteSchema(name schema) schema {
+	note := record([]string{"at", "text"}, schema{
+		"at":   timeSchema("The moment that the note is about."),
+		"text": schema{"type": "string", "maxLength": MaxNoteText}.says("What there is to see."),
+		"part": name.says("A part to select."), "link": name.says("A link to select."),
+		"span": timeSchema("How much time the waveforms show around the moment."),
+	})
+	note["not"] = schema{"required": []string{"part", "link"}}
+	return note
 }
 
 func actionSchema(name schema) schema {

@@ -82,6 +82,7 @@ func TestTheSchemaAgreesWithTheParser(t *testing.T) {
 			{"lpt1.bus", "lpt1"}, {"ends: [pc.bus, lpt1.bus]", ""}, {"2m}", "2kg}"}, {"2m}", "2m, mode: fast}"},
 			{"paper-out", "paper-ot"}, {"Busy", "Bussy"}, {", wire: Busy", ""}, {"at: 2ms, ", ""}, {"part: printer, ", ""},
 			{"actions:", "notes: [{at: 1ms}]\nactions:"}, {"actions:", "expect: [{link: cable}]\nactions:"},
+			{"5s", "-5s"}, {"2m}", "-2m}"}, {"actions:", "notes: [{at: 1ms, text: Look., link: cable, part: pc}]\nactions:"},
 		},
 	} {
 		for _, row := range rows {
