@@ -54,6 +54,7 @@ func main() {
 
 	if hasWebGL() {
 		ebiten.SetTPS(ebiten.SyncWithFPS)
+		ebiten.SetScreenClearedEveryFrame(false) // The painter fills it.
 		panic(ebiten.RunGameWithOptions(a, &ebiten.RunGameOptions{InitUnfocused: true})) // The page starts another instance.
 	}
 	a.host.Call("blind")

@@ -56,7 +56,7 @@ func TestADaisyChainIsBuiltFromNothingAndItsIDsAreRead(t *testing.T) {
 		added := b.text("#inspector h2")
 		b.drag(b.at(upstream), b.at(added+".port"))
 		if upstream = added + ".thru"; partType != "printer" {
-			b.drop("mcu", b.at(added))
+			b.drop("mcu", b.at(added).Add(draw.Pt(b.where(added).W, b.where(added).H*1.2)))
 			b.drag(b.at(b.text("#inspector h2")+".bus"), b.at(added+".bus"))
 		}
 	}

@@ -145,11 +145,13 @@ func busSignals(l *bench.Link, b *bench.Bus) Signals {
 		}
 	}
 	for _, e := range l.Ends {
-		if _, wired := e.Part.Settings[part.ParamIRQ]; wired {
-			irq, dma := e.Part.Settings.Int(part.ParamIRQ), e.Part.Settings.Int(part.ParamDMA)
-			wire(b.Requests, cpu.DRQ(dma), draw.DMA, busTraffic)
-			wire(b.Requests, cpu.IRQ(irq), draw.Interrupt, busTraffic)
-			wire(b.Cycle, cpu.NDACK(dma), draw.DMA, detail)
+		irq, interrupts := e.Part.Settings[part.ParamIRQ]
+		if dma, has := e.Part.Settings[part.ParamDMA]; has && dma.Int != cpu.None {
+			wire(b.Requests, cpu.DRQ(int(dma.Int)), draw.DMA, busTraffic)
+			wire(b.Cycle, cpu.NDACK(int(dma.Int)), draw.DMA, detail)
+		}
+		if interrupts && irq.Int != cpu.None {
+			wire(b.Requests, cpu.IRQ(int(irq.Int)), draw.Interrupt, busTraffic)
 		}
 	}
 	for _, strobe := range []uint64{cpu.TC, cpu.NRD, cpu.NWR, cpu.Ready} {

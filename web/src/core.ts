@@ -75,11 +75,18 @@ export function breathe(): Promise<void> {
   });
 }
 
+/** Nothing is painted on the way, which would only take the engine's time. */
 export async function runToEnd(): Promise<End> {
-  for (;;) {
-    const end = call<End | null>({ do: "finish" });
-    if (end) return end;
-    await breathe();
+  const reason = {};
+  rest(reason, true);
+  try {
+    for (;;) {
+      const end = call<End | null>({ do: "finish" });
+      if (end) return end;
+      await breathe();
+    }
+  } finally {
+    rest(reason, false);
   }
 }
 
@@ -101,9 +108,12 @@ export function hand(file: Uint8Array): void {
   engine?.hand(file);
 }
 
-/** Holds back every frame, or lets them come again. */
-export function rest(resting: boolean): void {
-  engine?.rest(resting);
+const reasonsToRest = new Set<unknown>();
+
+/** Holds back every frame for as long as there is a reason to. */
+export function rest(reason: unknown, holds: boolean): void {
+  reasonsToRest[holds ? "add" : "delete"](reason);
+  engine?.rest(reasonsToRest.size > 0);
 }
 
 /**

@@ -136,7 +136,7 @@ function setUpNews(): void {
 
 export function runGuest(): void {
   setUpNews();
-  new IntersectionObserver((entries) => rest(!entries.at(-1)?.isIntersecting)).observe(document.body);
+  new IntersectionObserver((entries) => rest("out of sight", !entries.at(-1)?.isIntersecting)).observe(document.body);
   const link = element<HTMLAnchorElement>("open");
   link.onclick = (): void => {
     link.href = withView(link.href);

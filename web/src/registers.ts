@@ -41,7 +41,7 @@ function registerRow(register: Register, part: string | undefined, writable: boo
     input.value = "";
   });
   const summary = h("summary", {}, h("span", { className: "name" }, register.name), value, meaning);
-  const root = h("details", { className: "register", open }, summary, bits, caption, writer, writable && write);
+  const root = h("details", { className: "register", open }, summary, bits, writable && write, writer, caption);
   root.dataset.register = register.name;
   return {
     root,

@@ -82,7 +82,7 @@ function notes(subject: Subject): Child[] {
   });
   const add = inlineForm(input, "Add", (text) => call({ do: "note", text }));
   add.classList.add("edits");
-  return [h("h3", {}, "Notes for the tour"), ...rows, add];
+  return [h("h3", { className: rows.length ? "" : "edits" }, "Notes for the tour"), ...rows, add];
 }
 
 export function form(subject: Subject): Child[] {

@@ -105,7 +105,7 @@ export class StrobeBench extends HTMLElement {
     const [light, panels, dock] = [theme === "light", panelsOf(this), dockHeight(this)];
     const example = encodeURIComponent(this.getAttribute("example")?.trim().toLowerCase() ?? "");
     const poster = (light && this.getAttribute("poster-light")) || this.getAttribute("poster");
-    const bench = panels.includes("bench") ? "clamp(170px, 38cqw, 400px)" : "0px";
+    const bench = panels.includes("bench") ? "clamp(210px, 44cqw, 400px)" : "0px";
     const fitted = `calc(${bench} + ${46 + (panels.includes("narration") ? 50 : 0) + (dock && dock + 38)}px)`;
     const height = this.getAttribute("height")?.replace(/^\s*[\d.]+$/, "$&px");
     this.#card.dress(light, height || fitted, poster || (example && `${home}posters/${example}${light ? "-light" : ""}.svg`));

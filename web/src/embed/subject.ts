@@ -98,7 +98,7 @@ export function dockHeight(element: HTMLElement): number {
   const panels = panelsOf(element);
   const rows = element.getAttribute("signals")?.split(",").length ?? 0;
   if (!panels.some((panel) => dockPanels.includes(panel))) return 0;
-  return rows > 1 ? Math.min(34 + 23 * rows, 500) : 236;
+  return rows > 1 ? Math.min(64 + 24 * rows, 500) : 260;
 }
 
 export function settingsOf(element: HTMLElement): Omit<Settings, "theme"> {
