@@ -131,9 +131,6 @@ func TestLibieee1284DrivesThePrinterAndBothChips(t *testing.T) {
 		if device == "printer" {
 			source = plainPrinter
 		}
-		if device == "w91284pic" { // The library does not wait for data, so the ID must be in the FIFO already (4.5).
-			source = strings.Replace(source, "n = 0", `[outb(0, b) for b in b"\x00\x10MFG:A;MDL:One;".elems()]; n = 0`, 1)
-		}
 		for _, args := range [][]string{{"id"}, {"print", page}, {"ecp", page}} {
 			t.Run(device+"/"+args[0], func(t *testing.T) {
 				var said string

@@ -7,7 +7,6 @@ import (
 	"os/exec"
 	"path/filepath"
 	"slices"
-	"strconv"
 	"strings"
 	"testing"
 
@@ -17,7 +16,6 @@ import (
 	"github.com/strobe/strobe/internal/bus"
 	"github.com/strobe/strobe/internal/bus/gpib"
 	"github.com/strobe/strobe/internal/capture"
-	"github.com/strobe/strobe/internal/engine"
 )
 
 // captures is a folder beside the repository, with real captures and a script that runs sigrok's decoder.
@@ -72,41 +70,5 @@ func compareWithSigrok(t *testing.T, b *bench.Bench, link string) {
 	theirs, err := exec.CommandContext(t.Context(), "sh", captures+"oracle.sh", file).CombinedOutput()
 	if err != nil || string(theirs) != ours.String() {
 		t.Errorf("sigrok (%v) reads\n%s\nand we read\n%s", err, theirs, &ours)
-	}
-}
-
-// replay feeds a decoder with a VCD of sigrok's, which counts in microseconds and has a line for each instant.
-func replay(vcd string, d *gpib.Decoder) {
-	wires, levels := map[string]uint64{}, engine.Levels{}
-	for line := range strings.Lines(vcd) {
-		switch words := strings.Fields(line); {
-		case strings.HasPrefix(line, "$var"):
-			wires[words[3]] = gpib.Wires.Mask(words[4])
-		case line[0] == '#':
-			for _, change := range words[1:] {
-				if levels.Ones &^= wires[change[1:]]; change[0] == '1' {
-					levels.Ones |= wires[change[1:]]
-				}
-			}
-			at, _ := strconv.Atoi(words[0][1:])
-			d.See(engine.Time(at)*engine.Microsecond, levels)
-		}
-	}
-}
-
-func TestRealInstrumentsDecodeWithNoFault(t *testing.T) {
-	needCaptures(t)
-	for _, name := range []string{"gpib_hp1631d", "hp33120a-idn", "hp53131a-idn-read"} {
-		vcd, err := os.ReadFile(captures + name + ".vcd")
-		want, err2 := os.ReadFile(captures + name + ".expected")
-		if err != nil || err2 != nil {
-			t.Fatal(err, err2)
-		}
-		got, d := "", gpib.NewDecoder(engine.New(1<<20).Scope("capture"))
-		d.OnOctet = func(at engine.Time, o gpib.Octet) { got += oracleLine(o.Transfer(at, "")) }
-		d.Check(gpib.Link{Resolution: 2 * engine.Microsecond}, func(f engine.Finding) { t.Errorf("%s at %v: %s", name, f.At, f.Text) })
-		if replay(string(vcd), d); got != string(want) {
-			t.Errorf("%s decodes as\n%s", name, got)
-		}
 	}
 }

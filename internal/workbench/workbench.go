@@ -190,7 +190,7 @@ func (w *Workbench) Simulate(slice time.Duration) (more bool) {
 	if w.problem != nil {
 		return false
 	}
-	if w.waves.From < w.run.Sim.Trace.Horizon() && w.at < w.run.Sim.Trace.Horizon() {
+	if horizon := w.run.Sim.Trace.Horizon(); w.at < horizon && !w.finishing {
 		w.restart()
 	}
 	for start := time.Now(); time.Since(start) < slice; {

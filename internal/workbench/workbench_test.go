@@ -146,7 +146,11 @@ func TestLookingBehindDroppedChunksReplays(t *testing.T) {
 	whole, small := opened(t, assets.FirstExample), opened(t, "")
 	small.Options.TraceBudget = 200_000
 	small.Open(NewHistory(whole.Bench()))
-	if _, err := small.Finish(time.Hour); err != nil || small.run.Sim.Trace.Horizon() < 5*engine.Millisecond {
+	result, err := small.Finish(time.Microsecond)
+	for n := 0; result == nil && err == nil && n < 10_000; n++ { // With no frame between them.
+		result, err = small.Finish(time.Microsecond)
+	}
+	if result == nil || small.run.Sim.Trace.Horizon() < 5*engine.Millisecond {
 		t.Fatalf("%v; the horizon is %v", err, small.run.Sim.Trace.Horizon())
 	}
 	for _, w := range []*Workbench{whole, small} {
