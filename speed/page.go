@@ -66,7 +66,7 @@ func measurePage(scratch string) error {
 	return b.measureRest()
 }
 
-// cutAt is ecp-stream, ended when its links have had so many changes, with the times of the first byte and the end.
+// cutAt is ecp-stream, ended so many changes of its links after the first byte, with the times of both.
 func cutAt(edges int) (source string, from, to engine.Time, err error) {
 	source, _ = assets.Example("ecp-stream")
 	parsed, err := bench.Parse(source)
@@ -78,20 +78,26 @@ func cutAt(edges int) (source string, from, to engine.Time, err error) {
 		return "", 0, 0, err
 	}
 	defer r.Close()
-	for count := 0; count < edges; {
-		r.Step(r.Sim.Now() + 10*engine.Microsecond)
-		count = 0
+	octets, changes := r.Cables["cable"].Decoder.Octets, func() (n int) {
 		for _, l := range parsed.Links {
 			for _, net := range r.Nets(l.Name) {
-				count += net.Ones.Len()
+				n += net.Ones.Len()
 			}
 		}
+		return n
+	}
+	for octets.Len() < 3 { // The negotiation's byte has two entries.
+		r.Step(r.Sim.Now() + engine.Microsecond)
+	}
+	from = r.Sim.Now()
+	for before := changes(); changes()-before < edges; {
+		r.Step(r.Sim.Now() + 10*engine.Microsecond)
 	}
 	cut, _, err := parsed.Apply(bench.Op{Kind: bench.OpSet, Key: "until", Text: r.Sim.Now().String()})
 	if err != nil {
 		return "", 0, 0, err
 	}
-	return cut.Source(), r.Cables["cable"].Decoder.Octets.Entry(2).At, r.Sim.Now(), nil
+	return cut.Source(), from, r.Sim.Now(), nil
 }
 
 func (b *browser) slowestZoom(edges int) (seek, frame float64, err error) {

@@ -2,8 +2,8 @@ package engine
 
 import (
 	"math/rand/v2"
-	"sort"
 	"slices"
+	"sort"
 	"testing"
 )
 

@@ -40,8 +40,8 @@ type Waves struct {
 	Still      bool // It is a figure, with no playhead.
 
 	list    *draw.List
-	from    engine.Time // From, on a whole step, so that edges do not shimmer as it moves.
-	step    engine.Time // Of one pixel.
+	from    engine.Time                         // From, on a whole step, so that edges do not shimmer as it moves.
+	step    engine.Time                         // Of one pixel.
 	samples map[*engine.Column][]engine.Summary // For each pixel.
 	pool    [][]engine.Summary
 }
