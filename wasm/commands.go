@@ -62,7 +62,7 @@ func (a *app) call(request string) string {
 		problem := workbench.ProblemOf(err)
 		r.Problem = &problem
 	}
-	if !slices.Contains([]string{"move", "wheel", "pinch", "where"}, c.Do) { // Those come in floods, and can wait for the frame.
+	if a.fresh = false; !slices.Contains([]string{"move", "wheel", "pinch", "where"}, c.Do) { // Those come in floods, and can wait for the frame.
 		r.Update = json.RawMessage(a.changes(true))
 	}
 	return encode(r)
@@ -105,6 +105,7 @@ func (a *app) perform(c command) (any, error) {
 		"hold":      func() { w.Hold(c.Text) },
 		"rename":    func() { a.name = c.Name },
 		"show":      func() { a.panels = c.Panels },
+		"unfold":    func() { a.registers = c.Panels },
 		"warm":      func() { w.Simulate(4 * finishSlice) },
 	}[c.Do]; ok {
 		do()

@@ -54,7 +54,7 @@ func main() {
 
 	if hasWebGL() {
 		ebiten.SetTPS(ebiten.SyncWithFPS)
-		ebiten.SetScreenClearedEveryFrame(false) // The painter fills it.
+		ebiten.SetScreenClearedEveryFrame(false)                                         // The painter fills it.
 		panic(ebiten.RunGameWithOptions(a, &ebiten.RunGameOptions{InitUnfocused: true})) // The page starts another instance.
 	}
 	a.host.Call("blind")
@@ -94,14 +94,16 @@ func (a *app) frame(paint func([]draw.Shape)) {
 	if !a.lastFrame.IsZero() {
 		dt = min(now.Sub(a.lastFrame), longestFrame)
 	}
+	was := a.w.Moment()
 	busy := a.w.Frame(dt)
+	a.fresh = a.fresh && a.w.Moment() == was
 	a.lastFrame = now
 	if !busy {
 		a.lastFrame = time.Time{}
 	}
 	paint(a.w.Picture())
 	a.announce()
-	update := a.changes(!busy)
+	update := a.changes(!busy && !a.fresh)
 	a.mu.Unlock()
 	a.host.Call("update", update, busy)
 }

@@ -16,12 +16,14 @@ const readingPeriod = 120 * time.Millisecond
 
 // outbox remembers what the page has been told, so that it is told only what has changed.
 type outbox struct {
-	panels   []string // The lists that are in view.
-	sent     map[string]string
-	bench    *bench.Bench
-	selected string
-	address  int // Of the page of memory in view.
-	read     time.Time
+	panels    []string // The lists that are in view.
+	registers []string // Those that are open in the inspector.
+	fresh     bool     // Nothing has happened since the readings were made.
+	sent      map[string]string
+	bench     *bench.Bench
+	selected  string
+	address   int // Of the page of memory in view.
+	read      time.Time
 }
 
 func encode(v any) string {
@@ -56,12 +58,12 @@ func (a *app) changes(all bool) string {
 		offer("subject", w.Subject())
 		offer("outline", w.Outline())
 	}
-	if all || time.Since(a.read) > readingPeriod {
-		a.read = time.Now()
+	if all || !a.fresh && time.Since(a.read) > readingPeriod {
+		a.read, a.fresh = time.Now(), true
 		offer("session", a.sessionState())
 		offer("people", w.People())
 		offer("readOnly", w.Refusal())
-		offer("readings", w.Readings())
+		offer("readings", w.Readings(a.registers...))
 		offer("progress", w.Progress())
 		offer("breakpoints", w.Breakpoints())
 		offer("answer", w.Answer())

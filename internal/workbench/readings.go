@@ -68,8 +68,9 @@ func (w *Workbench) wires(l *bench.Link) (pins []PinLevel) {
 	return pins
 }
 
-// Readings reads the selected part from the trace.
-func (w *Workbench) Readings() Readings {
+// Readings reads the selected part from the trace. Finding a register's last write takes a search of its bus, so that
+// is done only for those that are named as open.
+func (w *Workbench) Readings(open ...string) Readings {
 	r := Readings{Of: w.selected.Part, Registers: []Reading{}, Pins: []PinLevel{}}
 	if l := w.bench.Link(w.selected.Link); l != nil && l.Family() != cpu.Family {
 		r.Of, r.Pins = l.Name, w.wires(l)
@@ -83,7 +84,7 @@ func (w *Workbench) Readings() Readings {
 	for _, register := range p.Type.Registers {
 		reading := Reading{Value: v.Register(register)}
 		reading.Flipped = reading.Value ^ uint16(v.Column(register.Column()).At(since))
-		if !w.playing && !w.finishing { // Nobody could read it, and finding it takes an index of the bus.
+		if !w.playing && !w.finishing && slices.Contains(open, register.Name) {
 			if write, ok := w.story().LastWrite(p.Name, register, v.At); ok {
 				reading.Written = &Step{At: write.At, When: when(write.At), Text: write.String(), Part: write.Part, Line: write.Line}
 			}

@@ -227,6 +227,11 @@ func (w *Workbench) Frame(dt time.Duration) (busy bool) {
 	return busy || w.playing || w.travel > 0
 }
 
+// Moment is all that a frame can change by itself, so that a caller can tell whether one has.
+func (w *Workbench) Moment() any {
+	return [...]any{w.run, w.run.Sim.Now(), w.run.Sim.Events(), w.run.Status, w.at, w.playing, w.finishing}
+}
+
 // Picture is the canvas as it should look now. It lasts until the next call.
 func (w *Workbench) Picture() []draw.Shape {
 	w.list.Reset()

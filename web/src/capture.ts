@@ -78,10 +78,10 @@ function ask(name: string, { channels, drafts }: Unmapped, attempt: (options: Ca
   const box = dialog(
     `Decode ${name}`,
     h(
-        "p",
-        { className: "hint" },
-        "Give each wire its channel, and tick one that was captured inverted. A * marks those that are needed.",
-      ),
+      "p",
+      { className: "hint" },
+      "Give each wire its channel, and tick one that was captured inverted. A * marks those that are needed.",
+    ),
     h("label", { className: "link" }, h("span", {}, "Bus"), bus),
     wires,
     h("label", { className: "link" }, h("span", {}, "Sample rate"), rate),

@@ -57,6 +57,7 @@ function build(subject: Subject, type: PartType | undefined): void {
       Object.assign(panel, { hidden: key !== name, role: "tabpanel", ariaLabel: key });
     widen.hidden = name !== "script" && !side.classList.contains("wide");
     showPanel("memory", name === "memory");
+    if (state.readings) showReadings(state.readings);
   });
   bar.onclick = (event: MouseEvent): void => {
     preferred = (event.target as HTMLElement).dataset.tab ?? preferred;
@@ -95,7 +96,7 @@ function renew(panel: HTMLElement, shows: unknown, content: () => Child[]): void
 function showReadings(readings: Readings): void {
   if (readings.of !== (state.subject?.part ?? state.subject?.link ?? "")) return;
   showValues(readings);
-  showPins(pins, readings);
+  if (!pins.hidden) showPins(pins, readings);
 }
 
 export function setUpInspector(types: PartType[]): void {

@@ -1,7 +1,7 @@
 // The inspector's table of registers, with their named bits, and its table of pins.
 
 import { visit } from "./answer";
-import { call } from "./core";
+import { call, send } from "./core";
 import { button, fill, h, hex, inlineForm, setText } from "./dom";
 import type { Readings, Register, Subject } from "./types";
 
@@ -43,30 +43,34 @@ function registerRow(register: Register, part: string | undefined, writable: boo
   const summary = h("summary", {}, h("span", { className: "name" }, register.name), value, meaning);
   const root = h("details", { className: "register", open }, summary, bits, writable && write, writer, caption);
   root.dataset.register = register.name;
-  return {
-    root,
-    show(reading: Reading): void {
-      now = reading;
-      const [digits, flipped] = [register.bits / 4, reading.flipped ?? 0];
-      setText(value, hex(reading.value, digits));
-      setText(meaning, reading.meaning ?? register.doc);
-      summary.classList.toggle("changed", flipped !== 0);
-      summary.title = flipped ? `It has just changed from ${hex(reading.value ^ flipped, digits)}.` : "";
-      setText(writer, reading.written?.text ?? "");
-      writer.hidden = !reading.written;
-      input.placeholder = `0x${hex(reading.value, digits)}`;
-      register.fields.forEach((field, i) => {
-        const lowest = field.mask & -field.mask;
-        const n = (reading.value & field.mask) / lowest;
-        const cell = cells[i] as HTMLElement;
-        setText(cell, field.mask === lowest ? field.name : `${field.name} = ${field.values?.[n] || n}`);
-        cell.ariaLabel = `${field.name} is ${field.values?.[n] || n}`;
-        cell.classList.toggle("on", n !== 0);
-        cell.classList.toggle("flipped", (flipped & field.mask) !== 0);
-        cell.classList.toggle("long", field.mask !== lowest || field.name.length > 9);
-      });
-    },
+  root.ontoggle = (): void => {
+    const opened = [...(root.parentElement?.querySelectorAll<HTMLElement>("details[open]") ?? [])];
+    send({ do: "unfold", panels: opened.map(({ dataset }) => dataset.register ?? "") });
+    show(now);
   };
+  function show(reading: Reading): void {
+    now = reading;
+    const [digits, flipped] = [register.bits / 4, reading.flipped ?? 0];
+    setText(value, hex(reading.value, digits));
+    setText(meaning, reading.meaning ?? register.doc);
+    summary.classList.toggle("changed", flipped !== 0);
+    summary.title = flipped ? `It has just changed from ${hex(reading.value ^ flipped, digits)}.` : "";
+    if (!root.open) return;
+    setText(writer, reading.written?.text ?? "");
+    writer.hidden = !reading.written;
+    input.placeholder = `0x${hex(reading.value, digits)}`;
+    register.fields.forEach((field, i) => {
+      const lowest = field.mask & -field.mask;
+      const n = (reading.value & field.mask) / lowest;
+      const cell = cells[i] as HTMLElement;
+      setText(cell, field.mask === lowest ? field.name : `${field.name} = ${field.values?.[n] || n}`);
+      cell.ariaLabel = `${field.name} is ${field.values?.[n] || n}`;
+      cell.classList.toggle("on", n !== 0);
+      cell.classList.toggle("flipped", (flipped & field.mask) !== 0);
+      cell.classList.toggle("long", field.mask !== lowest || field.name.length > 9);
+    });
+  }
+  return { root, show };
 }
 
 /** Fills a panel with a part's registers, and returns a function that shows their values. */

@@ -264,7 +264,7 @@ export type Command =
   | { do: "load" | "reopen" | "replace" | "restore" | "hold" | "lock" | "paste"; text: string }
   | { do: "setSignals" | "breakpoint" | "note" | "address"; text: string }
   | { do: "join"; text: string; name: string; build: string; saved: string }
-  | { do: "show"; panels: string[] };
+  | { do: "show" | "unfold"; panels: string[] };
 
 /** What the canvas's frame offers the page. */
 export interface Engine {
