@@ -21,7 +21,7 @@ const keep = 30 * 24 * time.Hour
 // cachedPage finds this binary's page in the user's cache, or builds it there.
 func cachedPage(ctx context.Context, announce func(string)) (fs.FS, error) {
 	info, ok := debug.ReadBuildInfo()
-	if !ok || strings.HasSuffix(info.Path, ".test") { // Every test run would be a new binary, and minutes more.
+	if !ok || strings.HasSuffix(strings.TrimSuffix(os.Args[0], ".exe"), ".test") { // Every test run would be a new binary, and minutes more.
 		return nil, errors.New("this binary has no page in it; build it with `make build`")
 	}
 	dir, err := cacheDir()

@@ -20,6 +20,9 @@ func checkTour(t *testing.T, name, source string, r *bench.Run) {
 		t.Errorf("%s has %d notes", name, len(b.Notes))
 	}
 	activity := explain.Story{Bench: b, Run: r}.Activity()
+	if r.Status == bench.Stalled { // A tour may end where the stall is declared.
+		activity = r.Sim.Now()
+	}
 	for _, n := range b.Notes {
 		within := func(c *engine.Column) bool { return c.Count(n.At+n.Span/2) > c.Count(n.At-n.Span/2) }
 		moves := func(l *bench.Link) bool {
