@@ -109,7 +109,7 @@ func (b tab) touch(kind input.DispatchTouchEventType, fingers ...draw.Point) {
 }
 
 func TestATabletWithoutWebGLShowsSVGAndTakesFingers(t *testing.T) {
-	b := launch(t, chromedp.Flag("disable-3d-apis", true))
+	b := launch(t)
 	b.do(chromedp.EmulateViewport(1024, 768))
 	_, err := chromedp.Call(b.ctx, emulation.SetTouchEmulationEnabled, emulation.SetTouchEmulationEnabledParams{Enabled: true, MaxTouchPoints: 2})
 	b.must(err)

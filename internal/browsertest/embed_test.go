@@ -87,7 +87,7 @@ func TestThirtyEmbedsAreGoodGuestsOfAnotherOrigin(t *testing.T) {
 		t.Errorf("embed.js is %d bytes gzipped (%v)", len(script), err)
 	}
 
-	b := launch(t)
+	b := launch(t, painted)
 	b.hostPage(strobe, strings.Repeat(`<strobe-bench example="hello-printer" panels="bench" height="220"></strobe-bench>`, 30))
 	b.eval(nil, `window.errors = []; addEventListener("strobe-error", e => errors.push(e.detail.message)); document.querySelector("input").focus()`)
 	b.wheel(draw.Pt(300, 150))

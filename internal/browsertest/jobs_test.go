@@ -19,7 +19,7 @@ import (
 )
 
 func TestAStalledDMAPrintIsFoundAndFixed(t *testing.T) {
-	b := open(t, serve(t, server.Config{})+"?example=dma-stalls-on-busy")
+	b := open(t, serve(t, server.Config{})+"?example=dma-stalls-on-busy", painted)
 	b.keys(kb.End)
 	b.awaitText("#narration", "Stalled")
 	b.press("#why", "")
@@ -40,7 +40,8 @@ func TestAStalledDMAPrintIsFoundAndFixed(t *testing.T) {
 		t.Errorf("the mended bench prints %d bytes", len(got))
 	}
 
-	b.click(b.at("printer"))
+	printer := b.where("printer")
+	b.click(draw.Pt(printer.Centre().X, printer.Y+printer.H*0.293)) // On the first line of the paper.
 	b.awaitText("#answer", "pc memory")
 	b.awaitText("#answer", "printer takes it")
 }
@@ -56,7 +57,7 @@ func TestADaisyChainIsBuiltFromNothingAndItsIDsAreRead(t *testing.T) {
 		added := b.text("#inspector h2")
 		b.drag(b.at(upstream), b.at(added+".port"))
 		if upstream = added + ".thru"; partType != "printer" {
-			b.drop("mcu", b.at(added).Add(draw.Pt(b.where(added).W, b.where(added).H*1.2)))
+			b.drop("mcu", b.at(added))
 			b.drag(b.at(b.text("#inspector h2")+".bus"), b.at(added+".bus"))
 		}
 	}
@@ -81,7 +82,7 @@ func settling(t *testing.T, source string) (data, dav engine.Time) {
 }
 
 func TestT1IsMeasuredAndShortened(t *testing.T) {
-	b := open(t, serve(t, server.Config{})+"?new")
+	b := open(t, serve(t, server.Config{})+"?new", painted)
 	example, _ := assets.Example("wd9914-plot-dma")
 	b.eval(nil, "strobe.load(%s)", strings.Replace(example, "fast = True", "fast = False", 1))
 

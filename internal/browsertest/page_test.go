@@ -19,7 +19,7 @@ import (
 func bright(grey uint32) bool { return grey > 200 }
 
 func TestANewcomerSeesThePageArriveWithNoClick(t *testing.T) {
-	b := open(t, serve(t, server.Config{}), lively)
+	b := open(t, serve(t, server.Config{}), lively, painted)
 	b.scheme("dark")
 	b.eval(nil, `window.told = []; new MutationObserver(() => told.push(document.getElementById("narration-label").innerText))
 		.observe(document.getElementById("narration-label"), {childList: true})`)
@@ -56,7 +56,7 @@ func TestEveryExampleHasTheNativeHash(t *testing.T) {
 }
 
 func TestAPrinterIsBuiltAndPrintsByMouseAlone(t *testing.T) {
-	b := open(t, serve(t, server.Config{}))
+	b := open(t, serve(t, server.Config{}), painted)
 	b.press("#title", "")
 	b.press("#menu button", "New bench")
 	middle := b.at("")
@@ -111,7 +111,7 @@ func TestBadInputShowsInPlaceAndTheTabLives(t *testing.T) {
 	b.awaitText("#inspector .error", "77 is outside 0 to 15")
 
 	b.click(b.at("pc"))
-	b.press(".tab", "Script")
+	b.press("#inspector .tab", "Script")
 	for _, row := range [][2]string{
 		{"outp(1, 2)", `did you mean "outb"?`},
 		{"delay(2 * US); 1 // 0", "line 1 of pc's script, at 2 µs"},
@@ -166,7 +166,7 @@ func TestAMeterDroppedOnTheGPIBAnswersTheConsole(t *testing.T) {
 }
 
 func TestTheCanvasHasThePixelsOfADenseScreen(t *testing.T) {
-	b := open(t, serve(t, server.Config{}), chromedp.Flag("force-device-scale-factor", "2"))
+	b := open(t, serve(t, server.Config{}), chromedp.Flag("force-device-scale-factor", "2"), painted)
 	b.do(chromedp.EmulateViewport(1440, 900, chromedp.EmulateScale(2)))
 	b.reload()
 	b.runToEnd()
@@ -177,7 +177,7 @@ func TestTheCanvasHasThePixelsOfADenseScreen(t *testing.T) {
 }
 
 func TestAPausedPageAsksForNoFrames(t *testing.T) {
-	b := open(t, serve(t, server.Config{}))
+	b := open(t, serve(t, server.Config{}), painted)
 	b.runToEnd()
 	b.eval(nil, `window.updates = 0; { const update = strobePage.update; strobePage.update = s => { updates++; update(s) } }`)
 	b.await("the frames to stop", func() bool {

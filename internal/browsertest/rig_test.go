@@ -82,6 +82,9 @@ func serve(t *testing.T, config server.Config) string {
 // lively undoes the wish for little motion that every browser here starts with: drawn in software, frames are slow.
 var lively = chromedp.Flag("force-prefers-reduced-motion", false)
 
+// painted gives a browser WebGL, which in software takes most of a test's time. The others have the picture as SVG.
+var painted = chromedp.Flag("disable-3d-apis", false)
+
 // tab is one person's browser. Each has its own window, since a tab behind another gets no frames.
 type tab struct {
 	*testing.T
@@ -99,7 +102,7 @@ func open(t *testing.T, url string, flags ...chromedp.ExecAllocatorOption) tab {
 
 func launch(t *testing.T, flags ...chromedp.ExecAllocatorOption) tab {
 	t.Helper()
-	flags = slices.Insert(flags, 0, chromedp.Flag("force-prefers-reduced-motion", true), chromedp.DisableGPU)
+	flags = slices.Insert(flags, 0, chromedp.Flag("force-prefers-reduced-motion", true), chromedp.Flag("disable-3d-apis", true), chromedp.DisableGPU)
 	flags = append(flags, chromedp.ExecPath(chromium(t)), chromedp.Headless, chromedp.NoFirstRun, chromedp.WSURLReadTimeout(time.Minute),
 		chromedp.Flag("no-sandbox", os.Geteuid() == 0), chromedp.Flag("enable-unsafe-swiftshader", true))
 	for _, flag := range []string{"quic", "background-networking", "component-update", "sync", "dev-shm-usage"} {

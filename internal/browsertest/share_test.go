@@ -80,11 +80,11 @@ func TestTwoTabsEditOneBenchAndAViewTabCannot(t *testing.T) {
 		second.keys(bottom[i : i+1])
 	}
 	agree(all...)
-	if script := first.bench().Part("pc").Script(); !strings.HasPrefix(first.text("#inspector .cm-line"), "#top\nDATA") || !strings.HasSuffix(script, ")\n#end") {
+	if script := first.bench().Part("pc").Script(); !strings.HasPrefix(strings.TrimSpace(first.text("#inspector .cm-line")), "#top\nDATA") || !strings.HasSuffix(script, ")\n#end") {
 		t.Errorf("the script is\n%s", script)
 	}
 	first.keys("z", kb.ModifierCtrl)
-	if agree(all...); strings.HasPrefix(second.bench().Part("pc").Script(), "#top") || !strings.HasSuffix(second.bench().Part("pc").Script(), "#end") {
+	if agree(all...); strings.Contains(second.bench().Part("pc").Script(), "#top") || !strings.HasSuffix(second.bench().Part("pc").Script(), "#end") {
 		t.Errorf("after one tab's undo the script is\n%s", second.bench().Part("pc").Script())
 	}
 
