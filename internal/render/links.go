@@ -124,7 +124,9 @@ func (s *Scene) drawCable(l *draw.List, c Cable) {
 	if font != part.Words {
 		title, rise = strings.TrimSuffix(phase.String(), " mode"), rise+font.Size/3
 	}
-	l.Text(middle.Add(draw.Pt(0, -rise)), l.Fit(title, font, max(a.Distance(b), 150)), font, draw.Centre, draw.Muted)
+	if fitted := l.Fit(title, font, max(a.Distance(b), 150)); fitted == title || font == part.Words {
+		l.Text(middle.Add(draw.Pt(0, -rise)), fitted, font, draw.Centre, draw.Muted)
+	}
 	if crossed, meant := run.Decoder.Totals(s.At); meant > crossed {
 		l.Text(middle.Add(draw.Pt(0, rise)), fmt.Sprintf("%.1f : 1 compression", float64(meant)/float64(crossed)), part.Words, draw.Centre, draw.Count)
 	}

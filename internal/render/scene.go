@@ -232,7 +232,8 @@ func (s *Scene) drawPart(l *draw.List, p *bench.Part) {
 		used := l.Text(draw.Pt(part.Margin, 19), title, titleFont, draw.Left, draw.Ink)
 		face.WriteRight(19, l.Fit(p.Name, part.Digits, face.Width()-used-8), part.Digits, draw.Muted)
 	} else {
-		face.Write(20, p.Name, draw.Font{Face: draw.Bold, Size: min(11/l.Scale, 32)}, draw.Ink)
+		font := draw.Font{Face: draw.Bold, Size: min(11/l.Scale, 42)}
+		face.Write(max(20, 0.6*font.Size), p.Name, font, draw.Ink)
 		l.Legible = math.MaxFloat32 // All of a face's words or none.
 		defer func() { l.Legible = legible }()
 	}

@@ -11,6 +11,8 @@ const (
 	leastZoom, mostZoom = 0.15, 3
 	largestFit          = 1.3
 	fitMargin           = 8
+	// The page has its zoom buttons in this much of the bottom right corner.
+	buttonsWidth, buttonsHeight = 110, 28
 )
 
 // camera is how the bench lies in its area.
@@ -42,12 +44,24 @@ func (w *Workbench) Fit() {
 }
 
 func (w *Workbench) fit(largest float32) {
-	bounds, room := w.layout.Bounds(), w.areas.Bench.Inset(fitMargin)
-	scale := float32(1)
-	if bounds.W > 0 {
-		scale = max(min(room.W/bounds.W, room.H/bounds.H, largest), leastZoom)
+	bounds, area := w.layout.Bounds(), w.areas.Bench
+	within := func(room draw.Rect) {
+		scale := float32(1)
+		if bounds.W > 0 {
+			scale = max(min(room.W/bounds.W, room.H/bounds.H, largest), leastZoom)
+		}
+		w.view = draw.Transform{Offset: room.Centre().Sub(bounds.Centre().Times(scale)), Scale: scale}
 	}
-	w.look(bounds.Centre(), scale)
+	room := area.Inset(fitMargin)
+	within(room)
+	buttons := draw.Rc(area.Right()-buttonsWidth, area.Bottom()-buttonsHeight, buttonsWidth, buttonsHeight)
+	for _, box := range w.layout.Boxes {
+		if w.view.Rect(box).Overlaps(buttons) {
+			room.H -= buttonsHeight - fitMargin
+			within(room)
+			return
+		}
+	}
 }
 
 // look puts a point of the bench in the middle of its area.

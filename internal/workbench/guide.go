@@ -38,14 +38,18 @@ func (w *Workbench) tour() Tour {
 
 // ShowNote goes to the nth note, from 1. Any other number ends the tour.
 func (w *Workbench) ShowNote(n int) {
-	if w.guide = (guide{}); n < 1 || n > len(w.bench.Notes) {
+	w.guide = guide{}
+	if w.Fit(); n < 1 || n > len(w.bench.Notes) {
 		return
 	}
 	note := w.bench.Notes[n-1]
 	w.Pause()
 	w.Dismiss()
 	w.guide = guide{note: n, travel: travelTime, setOut: w.shown(), fromSpan: w.waves.Span}
-	if w.Select(render.Selection{Part: note.Part, Link: note.Link}); w.Calm || note.At <= w.setOut {
+	if w.Select(render.Selection{Part: note.Part, Link: note.Link}); !render.Readable(w.view.Scale) {
+		w.Approach()
+	}
+	if w.Calm || note.At <= w.setOut {
 		w.journey(travelTime)
 	}
 }

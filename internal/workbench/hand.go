@@ -74,7 +74,9 @@ func (w *Workbench) Cancel() {
 // Escape abandons a gesture, or with none the tour, the question and what is lit.
 func (w *Workbench) Escape() {
 	if w.gesture == resting {
-		w.guide, w.inquiry, w.waves.Chosen = guide{}, inquiry{}, ""
+		if w.inquiry, w.waves.Chosen = (inquiry{}), ""; w.note > 0 {
+			w.ShowNote(0)
+		}
 	}
 	w.Cancel()
 }

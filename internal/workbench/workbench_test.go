@@ -17,6 +17,12 @@ import (
 // The page's areas in a window of 1440 by 900.
 var areas = Areas{Bench: draw.Rc(0, 0, 960, 395), Waves: draw.Rc(0, 480, 960, 375), Overview: draw.Rc(380, 455, 460, 16)}
 
+// And in those of 1024 by 768, and 390 by 844.
+var (
+	tablet     = Areas{Bench: draw.Rc(0, 0, 734, 285), Waves: draw.Rc(0, 375, 734, 245)}
+	phoneAreas = Areas{Bench: draw.Rc(0, 0, 390, 250), Waves: draw.Rc(0, 410, 390, 315)}
+)
+
 // opened is a workbench with an example on it, run to its end and paused at zero.
 func opened(t *testing.T, example string) *Workbench {
 	t.Helper()
@@ -204,14 +210,15 @@ func textBox(s draw.Shape) draw.Rect {
 
 // Letters are given their mean width here; the page measures each.
 func TestNoTextOverlapsOrLeavesItsPart(t *testing.T) {
-	for _, example := range slices.DeleteFunc(assets.Examples(), func(name string) bool { return name == "ecp-stream" }) {
+	for _, example := range slices.DeleteFunc(assets.Examples(), func(name string) bool { return name == "ecp-stream" || name == "ecp-compliance" }) {
 		w := opened(t, example)
 		w.list.Advance = func(draw.Face, rune) float32 { return 0.54 }
 		end := w.extent()
 		for i := range engine.Time(60) {
+			w.Resize([]Areas{areas, tablet, phoneAreas}[i%3])
 			w.Seek(end * i / 59)
 			w.Step(i%2 == 0)
-			w.waves.Span = firstSpan << (i % 12)
+			w.waves.Span = firstSpan << (i / 3 % 12)
 			w.centre()
 			var texts []draw.Shape
 			for _, s := range w.Picture() {

@@ -92,8 +92,8 @@ export function showPins(panel: HTMLElement, readings: Readings): void {
       h(
         "div",
         { className: "pin" },
-        h("span", { className: "name" }, pin.name),
         h("span", { className: "value" }, pin.level),
+        h("span", { className: "name" }, pin.name),
         h("span", { className: "meaning" }, pin.wire === pin.name ? "" : pin.wire),
         h("span", { className: "doc" }, pin.connectors),
       ),

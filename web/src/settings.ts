@@ -42,7 +42,7 @@ function field(subject: Subject, setting: Setting): HTMLElement {
   });
   return h(
     setting.kind === "set" ? "div" : "label",
-    { className: `field ${setting.name}` },
+    { className: `field ${setting.name} ${setting.name === "title" || setting.value.length > 14 ? "long" : ""}` },
     h("span", { className: "name" }, setting.name),
     input,
     h("span", { className: "doc" }, setting.doc),
