@@ -41,7 +41,7 @@ func TestAStalledDMAPrintIsFoundAndFixed(t *testing.T) {
 	}
 
 	printer := b.where("printer")
-	b.click(draw.Pt(printer.Centre().X, printer.Y+printer.H*0.293)) // On the first line of the paper.
+	b.click(draw.Pt(printer.Centre().X, printer.Y+printer.H*0.35)) // On the second line of the paper.
 	b.awaitText("#answer", "pc memory")
 	b.awaitText("#answer", "printer takes it")
 }

@@ -13,13 +13,13 @@ import (
 	"github.com/strobe/strobe/internal/parts/part"
 )
 
-func story(t *testing.T, example string, changes ...string) (Story, *benchtest.Outcome) {
+func story(t *testing.T, example string) (Story, *benchtest.Outcome) {
 	t.Helper()
 	source, ok := assets.Example(example)
 	if !ok {
 		t.Fatalf("there is no example %s", example)
 	}
-	o := benchtest.Run(t, strings.NewReplacer(changes...).Replace(source))
+	o := benchtest.Run(t, source)
 	return Story{Bench: o.Bench, Run: o.Run}, o
 }
 
