@@ -33,10 +33,10 @@ const stopwatch = `if (window !== top) {
 
 // browser is Chromium on the page, which is served by a server that counts what it sends.
 type browser struct {
-	ctx   context.Context
-	url   string
-	sent  atomic.Int64
-	close func()
+	ctx  context.Context
+	url  string
+	sent atomic.Int64
+	stop func()
 }
 
 type counter struct {
@@ -75,7 +75,7 @@ func openBrowser(scratch string) (*browser, error) {
 	}
 	allocator, stopBrowser := chromedp.NewExecAllocator(context.Background(), flags...)
 	ctx, closeTab := chromedp.NewContext(allocator)
-	b.ctx, b.url, b.close = ctx, site.URL+"/", func() {
+	b.ctx, b.url, b.stop = ctx, site.URL+"/", func() {
 		closeTab()
 		stopBrowser()
 		site.Close()
@@ -84,15 +84,9 @@ func openBrowser(scratch string) (*browser, error) {
 		_, err = chromedp.Call(ctx, page.AddScriptToEvaluateOnNewDocument, page.AddScriptToEvaluateOnNewDocumentParams{Source: stopwatch})
 	}
 	if err != nil {
-		b.close()
+		b.stop()
 	}
 	return b, err
-}
-
-func (b *browser) stop() {
-	if b != nil {
-		b.close()
-	}
 }
 
 // eval calls a function of the page's with one argument, and awaits its result.

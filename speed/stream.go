@@ -45,7 +45,9 @@ func compareStream(scratch string) error {
 	if err != nil {
 		return err
 	}
-	defer b.stop()
+	if b != nil {
+		defer b.stop()
+	}
 
 	source, _ := assets.Example("ecp-stream")
 	var native, inPage []float64

@@ -26,8 +26,8 @@ func (p *parser) actions(top *yaml.Node) error {
 		return nil
 	case list.Kind != yaml.SequenceNode:
 		return errorAt(list, "actions must be a list, each like {at: 2ms, part: printer, do: paper-out}")
-	case len(list.Content) > MaxActions:
-		return errorAt(list.Content[MaxActions], "the bench is over the limit of %d actions", MaxActions)
+	case len(list.Content) > maxActions:
+		return errorAt(list.Content[maxActions], "the bench is over the limit of %d actions", maxActions)
 	}
 	for _, n := range list.Content {
 		a, err := p.action(n)

@@ -25,9 +25,9 @@ const Version = 1
 // Limits of a bench.
 const (
 	MaxBytes   = 1 << 20
-	MaxParts   = 128
-	MaxLinks   = 128
-	MaxActions = 4096
+	maxParts   = 128
+	maxLinks   = 128
+	maxActions = 4096
 	maxNodes   = 200_000 // With aliases expanded.
 	maxDepth   = 16
 	maxName    = 40

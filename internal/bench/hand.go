@@ -7,7 +7,6 @@ import (
 
 	"github.com/strobe/strobe/internal/bus/cpu"
 	"github.com/strobe/strobe/internal/engine"
-	"github.com/strobe/strobe/internal/parts"
 	"github.com/strobe/strobe/internal/parts/part"
 	"github.com/strobe/strobe/internal/parts/processor"
 	"github.com/strobe/strobe/internal/spell"
@@ -18,7 +17,7 @@ func (b *Bench) Writable(p *Part, r *part.Register) error {
 	if b.writer(p) == nil {
 		return fmt.Errorf("%s is on no processor's bus, so nothing can run the cycle; link %[1]s.bus to a pc or an mcu", p.Name)
 	}
-	_, err := parts.Width(p.Type, p.Settings, r)
+	_, err := p.Type.WriteWidth(p.Settings, r)
 	return err
 }
 
@@ -48,7 +47,7 @@ func (b *Bench) writes(p *Part, text string) ([]cpu.Access, error) {
 	if !ok {
 		return nil, fmt.Errorf("%s is not a number, such as 88, 0x58, 58h or 0b01011000", spell.Quote(strings.TrimSpace(number)))
 	}
-	return parts.Writes(p.Type, p.Settings, r, value)
+	return p.Type.WriteCycles(p.Settings, r, value)
 }
 
 func (r *Run) writeByHand(a Action) {

@@ -90,7 +90,7 @@ func fits(ends []End, e End, crossover bool) error {
 }
 
 func (p *parser) links(top *yaml.Node) error {
-	return named(top, "links", "link", MaxLinks, func(name string, n *yaml.Node) error {
+	return named(top, "links", "link", maxLinks, func(name string, n *yaml.Node) error {
 		if err := fields(n, name, append([]string{"ends"}, cableKeys...)...); err != nil {
 			return err
 		}

@@ -16,8 +16,8 @@ import (
 
 // Limits of a bench's notes.
 const (
-	MaxNotes    = 256
-	MaxNoteText = 2000 // Letters.
+	maxNotes    = 256
+	maxNoteText = 2000 // Letters.
 )
 
 const notesKey = "notes"
@@ -40,8 +40,8 @@ func (p *parser) notes(top *yaml.Node) error {
 		return nil
 	case list.Kind != yaml.SequenceNode:
 		return errorAt(list, "notes must be a list, each like {at: 2ms, text: The paper runs out.}")
-	case len(list.Content) > MaxNotes:
-		return errorAt(list.Content[MaxNotes], "the bench is over the limit of %d notes", MaxNotes)
+	case len(list.Content) > maxNotes:
+		return errorAt(list.Content[maxNotes], "the bench is over the limit of %d notes", maxNotes)
 	}
 	for _, n := range list.Content {
 		note, err := p.note(n)
@@ -66,8 +66,8 @@ func (p *parser) note(n *yaml.Node) (note Note, err error) {
 	err = first(
 		scalar(n, "at", "at", &note.At, engine.ParseTime),
 		scalar(n, "text", "text", &note.Text, func(text string) (string, error) {
-			if utf8.RuneCountInString(text) > MaxNoteText {
-				return "", fmt.Errorf("it is over the limit of %s letters", spell.Count(MaxNoteText))
+			if utf8.RuneCountInString(text) > maxNoteText {
+				return "", fmt.Errorf("it is over the limit of %s letters", spell.Count(maxNoteText))
 			}
 			return strings.TrimSpace(text), nil
 		}),

@@ -187,7 +187,7 @@ func named(top *yaml.Node, section, kind string, most int, each func(name string
 }
 
 func (p *parser) parts(top *yaml.Node) error {
-	return named(top, "parts", "part", MaxParts, func(name string, n *yaml.Node) error {
+	return named(top, "parts", "part", maxParts, func(name string, n *yaml.Node) error {
 		t, err := typeOf(name, n)
 		if err != nil {
 			return err

@@ -28,13 +28,13 @@ func Schema() []byte {
 		"title":    schema{"type": []string{"string", "number"}, "maxLength": maxTitle}.says("What the page calls the bench."),
 		"until":    timeSchema("The run stops here at the latest. It is 10s by default."),
 		"patience": timeSchema("How long an endless wait on a still cable lasts before it is a stall. It is 1s by default."),
-		"parts":    byName(MaxParts, partSchema()).says("The parts, by name."),
-		"links":    byName(MaxLinks, linkSchema()).says("The cables and buses, by name."),
-		"actions":  listOf(MaxActions, actionSchema(name)).says("What is done to parts and wires, and when."),
+		"parts":    byName(maxParts, partSchema()).says("The parts, by name."),
+		"links":    byName(maxLinks, linkSchema()).says("The cables and buses, by name."),
+		"actions":  listOf(maxActions, actionSchema(name)).says("What is done to parts and wires, and when."),
 		expectKey: listOf(maxExpected, schema{"anyOf": []schema{ruleSchema(), record([]string{"rule"}, schema{
 			"rule": ruleSchema(), "link": name.says("Only on this link."), "part": name.says("Only of this part."),
 		})}}).says("Findings that the bench sets out to draw, and that do not fail the run."),
-		notesKey: listOf(MaxNotes, noteSchema(name)).says("Remarks tied to moments, which play as a guided tour."),
+		notesKey: listOf(maxNotes, noteSchema(name)).says("Remarks tied to moments, which play as a guided tour."),
 	})
 	all["$schema"], all["title"] = "http://json-schema.org/draft-07/schema#", "Strobe bench"
 	text, _ := json.MarshalIndent(all, "", "  ") // It is only maps, lists, texts and numbers.
@@ -162,7 +162,7 @@ func linkSchema() schema {
 func noteSchema(name schema) schema {
 	note := record([]string{"at", "text"}, schema{
 		"at":   timeSchema("The moment that the note is about."),
-		"text": schema{"type": "string", "maxLength": MaxNoteText}.says("What there is to see."),
+		"text": schema{"type": "string", "maxLength": maxNoteText}.says("What there is to see."),
 		"part": name.says("A part to select."), "link": name.says("A link to select."),
 		"span": timeSchema("How much time the waveforms show around the moment."),
 	})

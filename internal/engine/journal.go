@@ -12,7 +12,7 @@ import (
 const (
 	MaxLogLines  = 100_000
 	MaxLogBytes  = 16 << 20
-	MaxLineBytes = 64 << 10
+	maxLineBytes = 64 << 10
 )
 
 // Severity says how much a finding matters.
@@ -137,8 +137,8 @@ func (s *Sim) log(part, text string) {
 }
 
 func shorten(text string) string {
-	if len(text) > MaxLineBytes {
-		return strings.ToValidUTF8(text[:MaxLineBytes], "") + "…"
+	if len(text) > maxLineBytes {
+		return strings.ToValidUTF8(text[:maxLineBytes], "") + "…"
 	}
 	return text
 }

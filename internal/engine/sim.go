@@ -32,6 +32,14 @@ func New(traceBudget int) *Sim {
 // Now is the present instant.
 func (s *Sim) Now() Time { return s.now }
 
+// Next is when the soonest timer fires, or [Never].
+func (s *Sim) Next() Time {
+	if s.queue == nil {
+		return Never
+	}
+	return s.queue.at
+}
+
 // Events counts the timers that have fired.
 func (s *Sim) Events() uint64 { return s.events }
 

@@ -76,7 +76,7 @@ func Folder(page fs.FS, dir string, entries []Entry) error {
 		return err
 	}
 	files["index.html"] = html.Bytes()
-	if err := Runtime(page, filepath.Join(dir, runtimeDir)); err != nil {
+	if err := writeRuntime(page, filepath.Join(dir, runtimeDir)); err != nil {
 		return err
 	}
 	return write(dir, files)

@@ -55,7 +55,7 @@ func Manual(page fs.FS, dir string) error {
 	if err := write(dir, map[string][]byte{"index.html": files["index.html"]}); err != nil {
 		return err
 	}
-	if err := Runtime(WithoutManual(page), filepath.Join(dir, runtimeDir)); err != nil {
+	if err := writeRuntime(WithoutManual(page), filepath.Join(dir, runtimeDir)); err != nil {
 		return err
 	}
 	return write(dir, files)

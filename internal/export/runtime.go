@@ -27,9 +27,9 @@ const (
 	manifest = "files.txt"
 )
 
-// Runtime writes the built page into a folder of its own, from which embed.js, embed.html and index.html all work.
+// writeRuntime writes the built page into a folder of its own, from which embed.js, embed.html and index.html all work.
 // It replaces an earlier runtime there, and leaves the files that have not changed as they are.
-func Runtime(page fs.FS, dir string) error {
+func writeRuntime(page fs.FS, dir string) error {
 	files, err := unpack(page)
 	if err != nil {
 		return err

@@ -20,7 +20,7 @@ var Common = []Function{
 	{Name: "now", Doc: "The simulated time, in nanoseconds.", Run: func(s *Script, _ Args) (any, error) {
 		return s.scope.Now().Nanoseconds(), nil
 	}},
-	{Name: "delay", Args: []Arg{Duration("ns")}, Doc: "Lets simulated time pass.", Run: func(s *Script, a Args) (any, error) {
+	{Name: "delay", Args: []Arg{durationArg("ns")}, Doc: "Lets simulated time pass.", Run: func(s *Script, a Args) (any, error) {
 		if a[0].Time > 0 {
 			s.Announce(engine.Wait{}, false)
 			s.Sleep(s.scope.Now() + a[0].Time)

@@ -112,8 +112,8 @@ func Level(name string, released bool) Arg {
 	}}
 }
 
-// Duration declares a time, given in nanoseconds.
-func Duration(name string) Arg {
+// durationArg declares a time, given in nanoseconds.
+func durationArg(name string) Arg {
 	return Arg{Name: name, read: func(v starlark.Value) (Value, error) {
 		ns, err := integer(v, engine.Longest.Nanoseconds())
 		return Value{Time: engine.Time(ns) * engine.Nanosecond}, err
@@ -125,7 +125,7 @@ var Timeout = Arg{Name: "timeout", optional: true, read: func(v starlark.Value) 
 	if v == starlark.None {
 		return Value{Time: engine.Never}, nil
 	}
-	return Duration("").read(v)
+	return durationArg("").read(v)
 }}
 
 // Choice declares one of some words. Its value is the word's index.

@@ -212,11 +212,11 @@ func (l *Layout) Where(name string) (draw.Rect, bool) {
 			return p.Rect, true
 		}
 	}
-	return l.LinkBounds(name)
+	return l.linkBounds(name)
 }
 
-// LinkBounds finds a link by name.
-func (l *Layout) LinkBounds(name string) (draw.Rect, bool) {
+// linkBounds finds a link by name.
+func (l *Layout) linkBounds(name string) (draw.Rect, bool) {
 	for _, c := range l.Cables {
 		if c.Link.Name == name {
 			return c.Bounds(), true

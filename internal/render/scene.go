@@ -165,7 +165,7 @@ func (s *Scene) drawTrail(l *draw.List) {
 	if here.Kind == explain.Dropped {
 		text, c = fmt.Sprintf("%02X is dropped", here.Byte), draw.Interrupt
 	}
-	r, ok := s.LinkBounds(here.Link)
+	r, ok := s.linkBounds(here.Link)
 	at := draw.Pt(r.Centre().X, r.Bottom()+34) // Under a link's caption.
 	if link := s.Bench.Link(here.Link); ok && link.Family() == gpib.Family {
 		at = draw.Pt(r.Right()-gpibHolders/2, r.Bottom()+6)
@@ -286,7 +286,7 @@ func (s *Scene) drawHand(l *draw.List, p Peer) {
 	if box, ok := s.Boxes[p.Selected.Part]; ok {
 		l.Outline(box.Inset(-spread), 9+spread, 2, p.Color)
 	}
-	if r, ok := s.LinkBounds(p.Selected.Link); ok {
+	if r, ok := s.linkBounds(p.Selected.Link); ok {
 		l.Outline(r.Inset(-4-spread), 8, 1.5, p.Color.Faded(0.8))
 	}
 	if g := p.Ghost; g != nil {

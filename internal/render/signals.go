@@ -13,8 +13,8 @@ import (
 	"github.com/strobe/strobe/internal/spell"
 )
 
-// MaxRows bounds a choice of signals.
-const MaxRows = 200
+// maxRows bounds a choice of signals.
+const maxRows = 200
 
 // Signal is what a row of the waveforms can show, or the heading of a group of rows.
 type Signal struct {
@@ -97,8 +97,8 @@ func (s *Signal) Snap(t, reach engine.Time) engine.Time {
 // Signals is all that the waveforms of a run can show.
 type Signals []*Signal
 
-// Usual is the rows that are shown until others are chosen.
-func (all Signals) Usual() Signals {
+// usual is the rows that are shown until others are chosen.
+func (all Signals) usual() Signals {
 	usual := slices.DeleteFunc(slices.Clone(all), func(s *Signal) bool { return s.rank == onRequest })
 	slices.SortStableFunc(usual, func(a, b *Signal) int { return cmp.Compare(a.rank, b.rank) })
 	return usual
@@ -128,12 +128,12 @@ func (all Signals) Choose(list string) (rows Signals, err error) {
 		}
 		switch owned := all.Of(item); {
 		case item == "":
-		case len(rows) >= MaxRows:
-			return rows, cmp.Or(err, fmt.Errorf("the waveforms take at most %d rows", MaxRows))
+		case len(rows) >= maxRows:
+			return rows, cmp.Or(err, fmt.Errorf("the waveforms take at most %d rows", maxRows))
 		case strings.HasPrefix(item, "[") && strings.HasSuffix(item, "]"):
 			rows = append(rows, &Signal{ID: item, name: item[1 : len(item)-1], height: rowHeight})
-		case len(owned.Usual()) > 0:
-			rows = append(rows, owned.Usual()...)
+		case len(owned.usual()) > 0:
+			rows = append(rows, owned.usual()...)
 		case ok:
 			rows = append(rows, all[i])
 		default:
@@ -141,7 +141,7 @@ func (all Signals) Choose(list string) (rows Signals, err error) {
 		}
 	}
 	if len(rows) == 0 {
-		return all.Usual(), err
+		return all.usual(), err
 	}
 	return rows, err
 }

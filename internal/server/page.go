@@ -18,8 +18,8 @@ import (
 	"time"
 )
 
-// ErrNoPage means that the binary was built without the page.
-var ErrNoPage = errors.New("this binary has no page in it; build it with `make build`")
+// errNoPage means that the binary was built without the page.
+var errNoPage = errors.New("this binary has no page in it; build it with `make build`")
 
 // contentPolicy names no frame-ancestors, since any site may embed a bench.
 const contentPolicy = "default-src 'self'; script-src 'self' 'wasm-unsafe-eval'; img-src 'self' data: blob:; " +
@@ -39,13 +39,13 @@ type asset struct {
 
 type page map[string]asset
 
-// Page serves a built page from memory. If the files have no index.html it fails with [ErrNoPage].
+// Page serves a built page from memory. If the files have no index.html it fails with [errNoPage].
 func Page(files fs.FS) (http.Handler, error) { return loadPage(files) }
 
 func loadPage(files fs.FS) (page, error) {
 	p := page{}
 	if files == nil {
-		return p, ErrNoPage
+		return p, errNoPage
 	}
 	err := fs.WalkDir(files, ".", func(name string, entry fs.DirEntry, err error) error {
 		if err != nil || entry.IsDir() || strings.HasPrefix(name, ".") || path.Ext(name) == ".br" {
@@ -62,7 +62,7 @@ func loadPage(files fs.FS) (page, error) {
 		return err
 	})
 	if _, ok := p["/index.html"]; !ok && err == nil {
-		err = ErrNoPage
+		err = errNoPage
 	}
 	return p, err
 }
@@ -100,7 +100,7 @@ func (p page) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 		header.Set("Location", path.Base(name)+"/")
 		w.WriteHeader(http.StatusTemporaryRedirect)
 	case name == "/index.html":
-		http.Error(w, "Strobe serves only its API here: "+ErrNoPage.Error()+".", http.StatusNotFound)
+		http.Error(w, "Strobe serves only its API here: "+errNoPage.Error()+".", http.StatusNotFound)
 	default:
 		http.NotFound(w, r)
 	}

@@ -99,8 +99,8 @@ func Start(ctx context.Context, c Config) (_ *Server, err error) {
 		return nil, err
 	}
 	page, err := loadPage(c.Page)
-	if errors.Is(err, ErrNoPage) {
-		s.log.Warn(ErrNoPage.Error())
+	if errors.Is(err, errNoPage) {
+		s.log.Warn(errNoPage.Error())
 	} else if err != nil {
 		return nil, err
 	}

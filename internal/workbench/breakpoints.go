@@ -45,7 +45,7 @@ func (w *Workbench) ToggleBreakpoint(text string) error {
 		case next == len(lines):
 			err = fmt.Errorf("no time passes on or below line %d of %s's script in this run", b.Line, b.Part)
 		case !exact:
-			w.Notify(fmt.Sprintf("No time passes on line %d in this run, so the breakpoint is on line %d.", b.Line, lines[next]))
+			w.notify(fmt.Sprintf("No time passes on line %d in this run, so the breakpoint is on line %d.", b.Line, lines[next]))
 			b.Line = lines[next]
 		}
 	}
@@ -69,17 +69,17 @@ func (w *Workbench) SeekBreakpoint(forward bool) {
 	case ok:
 		w.stopAt(at, w.breaks[which])
 	case len(w.breaks) == 0:
-		w.Notify("There are no breakpoints. Set one in the Breakpoints tab, or beside a script's line.")
+		w.notify("There are no breakpoints. Set one in the Breakpoints tab, or beside a script's line.")
 	case forward && w.run.Status == bench.Running:
-		w.Notify("No breakpoint is hit in what has run so far.")
+		w.notify("No breakpoint is hit in what has run so far.")
 	default:
-		w.Notify("No breakpoint is hit that way.")
+		w.notify("No breakpoint is hit that way.")
 	}
 }
 
 func (w *Workbench) stopAt(at engine.Time, b explain.Breakpoint) {
 	w.seekClose(at)
-	w.Notify("Stopped: " + b.String())
+	w.notify("Stopped: " + b.String())
 	switch b.Kind {
 	case explain.BreakLine:
 		w.Select(render.Selection{Part: b.Part})

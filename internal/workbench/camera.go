@@ -81,7 +81,7 @@ func (w *Workbench) reveal() {
 }
 
 func (w *Workbench) pan(by draw.Point) {
-	w.StopFollowing()
+	w.stopFollowing()
 	w.view.Offset, w.placed = w.view.Offset.Add(by), true
 }
 
@@ -101,7 +101,7 @@ func (w *Workbench) Approach() {
 func (w *Workbench) Zoom(factor float32) { w.zoomAt(w.areas.Bench.Centre(), factor) }
 
 func (w *Workbench) zoomAt(p draw.Point, factor float32) {
-	w.StopFollowing()
+	w.stopFollowing()
 	fixed := w.view.Back(p)
 	w.view.Scale = min(max(w.view.Scale*factor, leastZoom), mostZoom)
 	w.view.Offset, w.placed = p.Sub(fixed.Times(w.view.Scale)), true

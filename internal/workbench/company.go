@@ -110,8 +110,8 @@ func (w *Workbench) Follow(id string) {
 	}
 }
 
-// StopFollowing leaves the user where the leader was.
-func (w *Workbench) StopFollowing() { w.following = "" }
+// stopFollowing leaves the user where the leader was.
+func (w *Workbench) stopFollowing() { w.following = "" }
 
 // followTime takes the leader's playback. Between reports the playhead runs on by itself, at the same speed.
 func (w *Workbench) followTime(p Peer, moved bool) {

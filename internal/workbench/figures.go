@@ -31,7 +31,7 @@ func (w *Workbench) Figure(kind, theme string) (string, error) {
 	}
 	json, to, err := source.WaveDrom(r)
 	if err == nil && to < min(r.To, w.run.Sim.Now()) {
-		w.Notify(fmt.Sprintf("There are too many edges for one diagram, so it ends at %v.", to))
+		w.notify(fmt.Sprintf("There are too many edges for one diagram, so it ends at %v.", to))
 	}
 	return string(json), err
 }

@@ -5,7 +5,6 @@ import (
 	"math"
 	"slices"
 
-	"github.com/strobe/strobe/internal/bench"
 	"github.com/strobe/strobe/internal/engine"
 	"github.com/strobe/strobe/internal/parts"
 	"github.com/strobe/strobe/internal/parts/part"
@@ -14,9 +13,8 @@ import (
 )
 
 const (
-	slop     = 4   // Pixels that a click may wander.
-	snapping = 22  // How near to another part's row a part jumps into it.
-	phone    = 500 // In a bench's area narrower than this, a tap on a part comes close enough to read it.
+	slop  = 4   // Pixels that a click may wander.
+	phone = 500 // In a bench's area narrower than this, a tap on a part comes close enough to read it.
 )
 
 // gesture is what a drag is doing.
@@ -205,7 +203,7 @@ func (w *Workbench) Release(p draw.Point) {
 		err = w.tie()
 	}
 	if err != nil {
-		w.Notify(err.Error())
+		w.notify(err.Error())
 	}
 	w.Cancel()
 }
@@ -239,123 +237,6 @@ func (w *Workbench) click() {
 	if w.under != nil {
 		_ = w.FollowByte(*w.under) // A row of bytes has gaps, where a click only moves the playhead.
 	}
-}
-
-// carry moves the held part with the pointer, and lights the buses that it could join.
-func (w *Workbench) carry() {
-	w.corner, w.ghost, w.lit = nil, nil, map[string]bool{}
-	if w.gesture == placing && !w.areas.Bench.Contains(w.pointer) {
-		return
-	}
-	corner := w.onBench().Sub(w.grip)
-	for _, p := range w.bench.Parts {
-		if y := w.layout.Boxes[p.Name].Y; (w.gesture == placing || !slices.Contains(w.SelectedParts(), p.Name)) && math.Abs(float64(y-corner.Y)) < snapping {
-			corner.Y = y
-		}
-	}
-	w.corner, w.placed = &corner, true
-	if w.gesture == placing {
-		w.ghost = &render.Ghost{Type: w.heldType, At: corner}
-	}
-	w.arrange()
-	target := w.busUnderHand()
-	if target != nil && w.ghost != nil { // It shows where it will land.
-		w.ghost.At = w.spotOnBus(w.heldType, *target, "")
-	}
-	for i, b := range w.layout.Buses {
-		if w.canJoin(b) {
-			w.lit[b.Name()] = target == &w.layout.Buses[i]
-		}
-	}
-}
-
-// carried is how far the held part is from where the document has it.
-func (w *Workbench) carried() draw.Point {
-	return w.corner.Sub(render.NewLayout(w.bench, nil).Boxes[w.held].Corner())
-}
-
-func (w *Workbench) canJoin(b render.Bus) bool {
-	p, port := w.bench.Part(w.held), portFor(w.heldType, b)
-	return port != "" && (p == nil || len(w.also) == 0 && w.bench.LinkAt(p, port) == nil && b.Ends[0].Part != p)
-}
-
-// busUnderHand is the bus that the held part would join if dropped: the pointer is on it or on one of its parts.
-func (w *Workbench) busUnderHand() *render.Bus {
-	p := w.onBench()
-	for i, b := range w.layout.Buses {
-		over := func(e bench.End) bool { return w.layout.Boxes[e.Part.Name].Contains(p) }
-		if w.canJoin(b) && (b.Inset(-26).Contains(p) || slices.ContainsFunc(b.Ends, over)) {
-			return &w.layout.Buses[i]
-		}
-	}
-	return nil
-}
-
-func (w *Workbench) drop() error {
-	if w.gesture == moving && len(w.also) > 0 {
-		return w.edit(append(w.pins(), w.moves(w.carried())...)...)
-	}
-	t, onto := w.heldType, w.busUnderHand()
-	corner := w.clearSpot(draw.Rc(w.corner.X, w.corner.Y, t.Size.X, t.Size.Y), 1, w.held)
-	if onto != nil {
-		corner = w.spotOnBus(t, *onto, w.held)
-	}
-	if w.gesture == placing {
-		return w.place(t, corner, onto)
-	}
-	ops := []bench.Op{{Kind: bench.OpMove, Part: w.held, Pos: posOf(corner)}}
-	if onto == nil {
-		return w.edit(append(w.pins(), ops...)...)
-	}
-	join, err := connect(w.bench, w.held+"."+portFor(t, *onto), onto.Ends[0].String())
-	if err != nil {
-		return err
-	}
-	return w.rewire(append(ops, join...)...)
-}
-
-// endUnderHand is the port that a lead would be tied to. On a part's body it is the port of the lead's kind.
-func (w *Workbench) endUnderHand(from bench.End) (bench.End, bool) {
-	switch hit := w.layout.Pick(w.onBench()); {
-	case hit.Port != nil:
-		return hit.Port.End, hit.Port.End != from
-	case hit.Bus != nil:
-		return hit.Bus.Ends[0], hit.Bus.Ends[0] != from
-	case hit.Part != nil && hit.Part != from.Part:
-		ports := hit.Part.Type.Ports
-		i := slices.IndexFunc(ports, func(p part.Port) bool { return p.End.Family == from.Port.End.Family })
-		return bench.End{Part: hit.Part, Port: ports[max(i, 0)]}, true
-	}
-	return bench.End{}, false
-}
-
-// drawLead stretches a lead to the pointer, and lights every port that it fits.
-func (w *Workbench) drawLead() {
-	from, _ := w.bench.FindEnd(w.held) // checkGesture has seen to it.
-	w.lead, w.lit, w.explanation = &render.Lead{From: w.layout.Port(from).Centre(), To: w.onBench()}, map[string]bool{}, ""
-	target, over := w.endUnderHand(from)
-	for _, port := range w.layout.Ports {
-		_, err := w.linkOps(from, port.End, w.Shift)
-		switch here := over && port.End == target; {
-		case err == nil:
-			w.lit[port.End.String()] = here
-		case here:
-			w.lead.Refused, w.explanation = true, err.Error()
-		}
-	}
-}
-
-func (w *Workbench) tie() error {
-	from, _ := w.bench.FindEnd(w.held)
-	to, ok := w.endUnderHand(from)
-	if !ok {
-		return nil
-	}
-	ops, err := w.linkOps(from, to, w.Shift)
-	if err != nil {
-		return err
-	}
-	return w.rewire(ops...)
 }
 
 // Wheel zooms whatever is under the pointer. Sideways, or over the rows' names, it scrolls the waveforms.

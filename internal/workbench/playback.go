@@ -53,7 +53,7 @@ func (w *Workbench) ended() bool {
 
 // Play starts the playhead, from the start if it is at the end.
 func (w *Workbench) Play() {
-	w.StopFollowing()
+	w.stopFollowing()
 	if w.ended() {
 		w.ToStart()
 	}
@@ -62,13 +62,13 @@ func (w *Workbench) Play() {
 
 // Pause stops it.
 func (w *Workbench) Pause() {
-	w.StopFollowing()
+	w.stopFollowing()
 	w.playing, w.finishing, w.travel = false, false, 0
 }
 
 // SetSpeed sets the simulated time that passes in a second. 0 is auto speed.
 func (w *Workbench) SetSpeed(speed engine.Time) {
-	w.StopFollowing()
+	w.stopFollowing()
 	w.speed, w.zoomed = speed, false
 }
 

@@ -104,11 +104,11 @@ func (w *Workbench) showWires(link string, wires []string) {
 func (w *Workbench) StepEdge(forward bool) {
 	i := w.chosenRow()
 	if i < 0 {
-		w.Notify("Choose a row first: click its name, or press ↓.")
+		w.notify("Choose a row first: click its name, or press ↓.")
 	} else if at, ok := w.waves.Rows[i].Edge(w.shown(), forward); ok {
 		w.seekClose(at)
 	} else {
-		w.Notify(w.waves.Chosen + " does not change again that way.")
+		w.notify(w.waves.Chosen + " does not change again that way.")
 	}
 }
 
@@ -190,7 +190,7 @@ func (w *Workbench) ZoomWaves(factor float64) {
 }
 
 func (w *Workbench) zoomWaves(fixed engine.Time, factor float64) {
-	w.StopFollowing()
+	w.stopFollowing()
 	v := &w.waves
 	pixels := float64(fixed-v.From) / float64(v.PerPixel())
 	v.Span, w.zoomed = min(max(engine.Time(float64(v.Span)/factor), leastSpan), max(w.run.Sim.Now(), firstSpan)), true

@@ -162,8 +162,8 @@ func (w *Workbench) Hold(why string) {
 	w.restart()
 }
 
-// Notify shows a passing message.
-func (w *Workbench) Notify(text string) { w.notice = Notice{w.notice.Serial + 1, text} }
+// notify shows a passing message.
+func (w *Workbench) notify(text string) { w.notice = Notice{w.notice.Serial + 1, text} }
 
 // change is the one way by which the document changes.
 func (w *Workbench) change(f func() error) error {

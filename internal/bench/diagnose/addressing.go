@@ -27,7 +27,7 @@ func talkerAt(l *Link, at engine.Time) gpib.Address {
 // answersTo reports whether a part is known to answer to an address at a time.
 func answersTo(p *part.View, at engine.Time, a gpib.Address) bool {
 	p.At = at
-	own, known := Address(p)
+	own, known := addressOf(p)
 	return known && p.Powered() && own.Primary == a.Primary && (own.Secondary == gpib.NoSecondary || own == a)
 }
 
@@ -80,10 +80,10 @@ func (r *review) secondaries(l *Link) {
 		return
 	}
 	for _, e := range l.Ends {
-		own, known := Address(e.Part)
+		own, known := addressOf(e.Part)
 		at := sent[gpib.Address{Primary: own.Primary, Secondary: gpib.NoSecondary}]
 		reached := func(other End) bool {
-			theirs, _ := Address(other.Part)
+			theirs, _ := addressOf(other.Part)
 			return theirs.Primary == own.Primary && sent[theirs] != 0
 		}
 		if known && own.Secondary != gpib.NoSecondary && at != 0 && !slices.ContainsFunc(l.Ends, reached) {
@@ -135,7 +135,7 @@ func (r *review) duplicates(l *Link, t turn) bool {
 	var names []string
 	for _, e := range l.Ends {
 		p, answers := e.Part, answersTo(e.Part, t.start, address)
-		_, known := Address(p)
+		_, known := addressOf(p)
 		// A chip may go on to ask for a secondary address, so only a device's own is proof without the wires.
 		if answers && p.Type.Address == nil && !scripted(p) || slices.Contains(driving, p.Name) && (answers || !known) {
 			names = append(names, p.Name)
@@ -198,7 +198,7 @@ func (r *review) polls(l *Link) {
 		w.root(l.by(holder.Name, fell, gpib.SRQ), "%s holds it low even though it is polled", holder.Name)
 	default:
 		at := ""
-		if own, known := Address(holder); known {
+		if own, known := addressOf(holder); known {
 			at = fmt.Sprint(" at its address, ", own)
 		}
 		w.root(l.by(holder.Name, fell, gpib.SRQ), "%s holds it low and is never serial-polled%s, so the line never clears", holder.Name, at)

@@ -10,8 +10,8 @@ import (
 	"github.com/strobe/strobe/internal/parts/part"
 )
 
-// Address is a part's place on a GPIB, and whether it is known to have one.
-func Address(p *part.View) (gpib.Address, bool) {
+// addressOf is a part's place on a GPIB, and whether it is known to have one.
+func addressOf(p *part.View) (gpib.Address, bool) {
 	if p.Type.Address != nil {
 		return p.Type.Address(p)
 	}
@@ -33,7 +33,7 @@ func (l *Link) others(p *part.View) (all []*part.View) {
 func (w *walk) addressedOn(l *Link) []*part.View {
 	talkers, listeners := l.GPIB.Addressed(w.at)
 	return slices.DeleteFunc(l.others(nil), func(p *part.View) bool {
-		own, known := Address(p)
+		own, known := addressOf(p)
 		return !known || !slices.Contains(listeners, own) && !slices.Contains(talkers, own)
 	})
 }
@@ -149,12 +149,12 @@ func (w *walk) absent(l *Link, p *part.View, addressed []gpib.Address, role, wir
 	if controller := w.controller(l); controller != nil {
 		c.Part = controller.Name
 	}
-	if own, known := Address(p); known && p.Type.Address == nil || len(addressed) > 1 {
+	if own, known := addressOf(p); known && p.Type.Address == nil || len(addressed) > 1 {
 		addressed = slices.DeleteFunc(addressed, func(a gpib.Address) bool { return known && a == own })
 	}
 	var present []string
 	for _, other := range others {
-		own, known := Address(other)
+		own, known := addressOf(other)
 		i := slices.IndexFunc(addressed, func(a gpib.Address) bool { return a.Primary == own.Primary })
 		switch {
 		case !known:
@@ -166,7 +166,7 @@ func (w *walk) absent(l *Link, p *part.View, addressed []gpib.Address, role, wir
 		}
 	}
 	// A part whose address is its software's business may be the one that is meant.
-	if i := slices.IndexFunc(others, func(other *part.View) bool { _, known := Address(other); return !known }); i >= 0 {
+	if i := slices.IndexFunc(others, func(other *part.View) bool { _, known := addressOf(other); return !known }); i >= 0 {
 		w.ask(others[i], wire)
 		return
 	}

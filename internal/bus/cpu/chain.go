@@ -7,8 +7,8 @@ import (
 )
 
 const (
-	// NoLine is the address of an acknowledge cycle that is run while no interrupt line is high.
-	NoLine = 16
+	// noLine is the address of an acknowledge cycle that is run while no interrupt line is high.
+	noLine = 16
 
 	longestChain = 8
 	passDelay    = 35 * engine.Nanosecond
@@ -29,7 +29,7 @@ type link struct {
 	pass   *engine.Timer
 }
 
-func passWire(place int) uint64 { return engine.Spread(Passes, 1<<place) }
+func passWire(place int) uint64 { return engine.Spread(passes, 1<<place) }
 
 func (t *Target) joinChain(s *engine.Scope, b Bus) {
 	length := &b.chained[t.IRQ]
@@ -74,6 +74,6 @@ func (t *Target) passGrant() {
 
 func (t *Target) endGrant() {
 	t.link.pass.Cancel()
-	t.requests.Release(Passes)
+	t.requests.Release(passes)
 	t.Chain.Show(false, false)
 }

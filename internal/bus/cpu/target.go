@@ -176,7 +176,7 @@ func (t *Target) acknowledge(on bool) {
 
 func (t *Target) selected(strobe uint64, address uint16) bool {
 	if strobe == NINTA {
-		return t.Acknowledge != nil && (int(address) == t.IRQ || address == NoLine && t.Chain != nil)
+		return t.Acknowledge != nil && (int(address) == t.IRQ || address == noLine && t.Chain != nil)
 	}
 	for _, w := range t.Windows {
 		if w.First <= address && address <= w.Last {

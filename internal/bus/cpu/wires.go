@@ -40,8 +40,8 @@ const (
 	DRQs  uint64 = 0xFF
 	NIO16 uint64 = 1 << 8 // The chip that has DMA acknowledged moves words.
 	IRQs  uint64 = 0xFFFF << 9
-	// Passes is the links of an acknowledge chain: wire n is high while the nth chip passes the grant on.
-	Passes uint64 = 0xFF << 25
+	// passes is the links of an acknowledge chain: wire n is high while the nth chip passes the grant on.
+	passes uint64 = 0xFF << 25
 )
 
 // NDACK is the acknowledge wire of a DMA channel.
@@ -69,15 +69,15 @@ func numbered(names engine.WireNames, prefix string, n int) engine.WireNames {
 // Bus is one processor bus.
 type Bus struct {
 	Cycle, Requests *engine.Net
-	chained         *[NoLine]int // How many chips are wired into each interrupt line's acknowledge chain.
+	chained         *[noLine]int // How many chips are wired into each interrupt line's acknowledge chain.
 }
 
 // NewBus makes the wires of the named link.
 func NewBus(sim *engine.Sim, link string) Bus {
 	return Bus{
 		Cycle:    sim.Net(link, "cycle", cycleWires, 0),
-		Requests: sim.Net(link, "requests", requestWires, DRQs|IRQs|Passes),
-		chained:  new([NoLine]int),
+		Requests: sim.Net(link, "requests", requestWires, DRQs|IRQs|passes),
+		chained:  new([noLine]int),
 	}
 }
 

@@ -18,8 +18,7 @@ const (
 	UNL byte = 0x3F // Unlisten.
 	TAD byte = 0x40 // Talk, plus an address.
 	UNT byte = 0x5F // Untalk.
-	SAD byte = 0x60 // Plus a secondary address.
-	PPE byte = 0x60 // After PPC: parallel poll enable, plus 8 times the sense and the line less one.
+	SAD byte = 0x60 // Plus a secondary address. After PPC it is PPE, plus 8 times the sense and the line less one.
 	PPD byte = 0x70 // After PPC: parallel poll disable.
 )
 
@@ -35,6 +34,9 @@ var commandNames = map[byte][2]string{
 	PPU: {"parallel poll unconfigure", "PPU"}, SPE: {"serial poll enable", "SPE"}, SPD: {"serial poll disable", "SPD"},
 	UNL: {"unlisten", "UNL"}, UNT: {"untalk", "UNT"},
 }
+
+// CommandLabels names a command, at length and in short: "serial poll enable" and "SPE".
+func CommandLabels(b byte) (long, short string) { return commandLabels(b, false) }
 
 // commandLabels names a command. configuring says that the last primary command was PPC.
 func commandLabels(b byte, configuring bool) (long, short string) {

@@ -48,6 +48,7 @@ var Type = &part.Type{
 		pinIRQ, pinDRQ, pinDACK, {Name: "~ioR", Port: "bus", Wire: "nRD"}, {Name: "~ioW", Port: "bus", Wire: "nWR"},
 	}, part.CablePins("port", nil)...),
 	Windows: windows,
+	Width:   width,
 	Check:   check,
 	Starter: starter,
 	Reasons: reasons,
@@ -71,6 +72,14 @@ var (
 func isExtended(s part.Settings) bool { return s.Text("card") == "ecp" }
 func hasEPP(s part.Settings) bool     { return isExtended(s) && s.Text("epp") != "none" }
 func fifoBytes(s part.Settings) int   { return s.Int("fifo") * s.Int("pword") }
+
+// width is a PWord for the data FIFOs.
+func width(s part.Settings, r *part.Register) int {
+	if r == ecpDFifo || r == cFifo || r == tFifo {
+		return s.Int("pword")
+	}
+	return 1
+}
 
 func windows(s part.Settings) []cpu.Window {
 	base, last := uint16(s.Int(part.ParamBase)), dcr.Offset

@@ -61,7 +61,7 @@ func (f *Interface) accept(wires uint64) uint64 {
 		f.acceptor = aids
 	case was == aids, was == awns && !dav, was == acds && !dav:
 		f.acceptor = anrs
-		f.Wake()
+		f.wake()
 	case was == anrs && ready && !dav:
 		f.acceptor = acrs
 	case was == acrs && dav:
@@ -96,7 +96,7 @@ func (f *Interface) give(wires uint64) (asserted uint64) {
 	case f.source == strs && wires&gpib.NDAC == 0:
 		f.source = sgns
 		f.sent()
-		f.Wake()
+		f.wake()
 		if active {
 			return f.offeredWires() // The byte outlasts DAV.
 		}

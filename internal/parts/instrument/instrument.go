@@ -135,7 +135,7 @@ func (f *Interface) PowerOn() {
 	f.Discard()
 	f.state = state{}
 	f.tap.Listen(gpib.All&^(gpib.DIO|gpib.SRQ), f.changed)
-	f.Wake()
+	f.wake()
 }
 
 func (f *Interface) changed(l engine.Levels, changed uint64) {
@@ -144,12 +144,12 @@ func (f *Interface) changed(l engine.Levels, changed uint64) {
 		f.latched = wires
 	}
 	if f.acceptor != aids || f.source != sids || changed&(gpib.ATN|gpib.IFC|gpib.REN) != 0 {
-		f.Wake()
+		f.wake()
 	}
 }
 
-// Wake has the interface look again at the wires and the device.
-func (f *Interface) Wake() {
+// wake has the interface look again at the wires and the device.
+func (f *Interface) wake() {
 	if !f.reacting.Pending() {
 		f.reacting.After(Response)
 	}
@@ -161,7 +161,7 @@ func (f *Interface) Say(text string, end bool) {
 		f.output = append(f.output, part.SlotOf(text[i], end && i == len(text)-1))
 		f.outflow.Note(part.In, part.Slot(text[i]))
 	}
-	f.Wake()
+	f.wake()
 }
 
 // Waiting counts the bytes of output not yet taken.
@@ -183,13 +183,13 @@ func (f *Interface) Discard() {
 func (f *Interface) Request(reasons byte) {
 	f.rsv = reasons&^f.reasons != 0 || f.rsv && reasons != 0
 	f.reasons = reasons
-	f.Wake()
+	f.wake()
 }
 
 // ReturnToLocal is the front panel's Local key. It reports whether the key is free of lockout.
 func (f *Interface) ReturnToLocal() bool {
 	f.remote = f.remote && f.lockout
-	f.Wake()
+	f.wake()
 	return !f.remote
 }
 

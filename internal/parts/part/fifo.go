@@ -25,7 +25,7 @@ func (s Slot) IsCount() bool { return s&(Tag|0x80) == Tag }
 // What a part with a FIFO publishes. The contents at any time are the last so many pushes.
 const (
 	FIFOLevel  = "fifo.level"
-	fifoPushes = "fifo.pushes"
+	FIFOPushes = "fifo.pushes"
 )
 
 // FIFO is a queue of slots.
@@ -38,7 +38,7 @@ type FIFO struct {
 
 // FIFO makes the part's FIFO.
 func (e *Env) FIFO(depth int) *FIFO {
-	return &FIFO{scope: e.Scope, slots: make([]Slot, depth), level: e.Column(FIFOLevel), pushes: e.Column(fifoPushes)}
+	return &FIFO{scope: e.Scope, slots: make([]Slot, depth), level: e.Column(FIFOLevel), pushes: e.Column(FIFOPushes)}
 }
 
 // Len is the slots in use.
@@ -46,9 +46,6 @@ func (f *FIFO) Len() int { return f.n }
 
 // Free is the slots not in use.
 func (f *FIFO) Free() int { return len(f.slots) - f.n }
-
-// Head is the position of the oldest slot.
-func (f *FIFO) Head() int { return f.head }
 
 // Peek is the oldest slot. The FIFO must not be empty.
 func (f *FIFO) Peek() Slot { return f.slots[f.head] }
@@ -83,33 +80,3 @@ func (f *FIFO) Reset(flow Flow) {
 	}
 	f.head = 0
 }
-
-// Fate is what a part did with a byte.
-type Fate uint8
-
-// Fates. A part gives bytes out in the order it took them in, so these are enough to follow one through it.
-const (
-	In       Fate = iota + 1
-	Out           // Also a count that the part has made.
-	Folded        // It joined the run ahead of it; or it is a count, and has been used.
-	Expanded      // A further copy was made of the byte ahead.
-	Dropped
-)
-
-// FlowColumn has an entry for each byte: its [Slot], with its [Fate] above.
-const FlowColumn = "bytes"
-
-// Flow publishes the bytes that pass through a part.
-type Flow struct {
-	scope  *engine.Scope
-	column *engine.Column
-}
-
-// Flow makes the part's record of bytes.
-func (e *Env) Flow() Flow { return Flow{e.Scope, e.Column(FlowColumn)} }
-
-// Note records one byte's fate.
-func (f Flow) Note(fate Fate, s Slot) { f.column.Add(f.scope.Now(), uint64(fate)<<9|uint64(s)) }
-
-// FlowOf unpacks an entry of [FlowColumn].
-func FlowOf(value uint64) (Fate, Slot) { return Fate(value >> 9), Slot(value & 0x1FF) }

@@ -38,7 +38,7 @@ type Type struct {
 
 	Ports     []Port
 	Params    []Param
-	Actions   []Action // Besides [PowerActions].
+	Actions   []Action // Besides [powerActions].
 	Registers []*Register
 	Pins      []Pin
 	Functions []firmware.Function // For its script, if it has one.
@@ -53,6 +53,10 @@ type Type struct {
 
 	// Windows is the addresses that it answers to on a processor bus.
 	Windows func(Settings) []cpu.Window
+	// Width is the bytes that a register holds, if a setting decides that.
+	Width func(Settings, *Register) int
+	// Writes is the cycles that put a value in a register by hand, if one will not do.
+	Writes func(*Register, uint32) ([]cpu.Access, error)
 	// Slots is what a processor's bus offers to chips.
 	Slots *Slots
 	// Check refuses settings that are each valid but do not go together, and names the one to change.
@@ -100,15 +104,15 @@ const (
 	PowerOn  = "power-on"
 )
 
-// PowerActions is the buttons that every part has.
-var PowerActions = []Action{
+// powerActions is the buttons that every part has.
+var powerActions = []Action{
 	{Name: PowerOff, Fault: true, Doc: "Takes the power away: the part lets go of its wires and forgets its state."},
 	{Name: PowerOn, Fault: true, Doc: "Restores the power: the part starts afresh."},
 }
 
-// AllActions is the part's own actions and then [PowerActions].
+// AllActions is the part's own actions and then [powerActions].
 func (t *Type) AllActions() []Action {
-	return append(t.Actions[:len(t.Actions):len(t.Actions)], PowerActions...)
+	return append(t.Actions[:len(t.Actions):len(t.Actions)], powerActions...)
 }
 
 // Pin shows a wire under the name that a data sheet gives it.

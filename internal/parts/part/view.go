@@ -45,7 +45,7 @@ func (v *View) Lately(name string) bool {
 
 // FIFO is the contents of the part's FIFO, oldest first.
 func (v *View) FIFO() []Slot {
-	pushes := v.Column(fifoPushes)
+	pushes := v.Column(FIFOPushes)
 	end := pushes.Count(v.At)
 	var slots []Slot
 	for i := max(end-int(v.Value(FIFOLevel)), pushes.First()); i < end; i++ {

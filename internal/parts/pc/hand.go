@@ -7,9 +7,9 @@ import (
 	"github.com/strobe/strobe/internal/parts/part"
 )
 
-// Writes is the cycles that put a value in one of the pc's own registers. An 8237 takes an address or a count a byte
+// writes is the cycles that put a value in one of the pc's own registers. An 8237 takes an address or a count a byte
 // at a time, after its flip-flop is cleared, and has one port for the modes of all four channels.
-func Writes(r *part.Register, value uint32) ([]cpu.Access, error) {
+func writes(r *part.Register, value uint32) ([]cpu.Access, error) {
 	out := func(address uint16, data uint32) cpu.Access {
 		return cpu.Access{Strobe: cpu.NWR, Address: address, Size: 1, Data: data & 0xFF}
 	}

@@ -33,6 +33,7 @@ var Type = &part.Type{
 		IRQs: []int64{3, 4, 5, 6, 7, 9, 10, 11, 12, 14, 15}, DMAs: []int64{0, 1, 2, 3, 5, 6, 7},
 	},
 	Reasons: reasons(),
+	Writes:  writes,
 	New:     newPC,
 	Size:    draw.Pt(156, part.Height),
 	Draw:    drawFace,

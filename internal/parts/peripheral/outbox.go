@@ -9,7 +9,7 @@ import (
 // What an outbox publishes.
 const (
 	WaitingColumn = "waiting" // The bytes that it still has to send, less any Device ID.
-	IDColumn      = "id"      // 1 if the last request that it accepted was for the Device ID.
+	idColumn      = "id"      // 1 if the last request that it accepted was for the Device ID.
 )
 
 // A count and its byte take two transfers, and a count stands for at most 128 (6.9.1).

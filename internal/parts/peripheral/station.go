@@ -21,8 +21,8 @@ const (
 	hostTimeout = 1050 * engine.Millisecond
 )
 
-// ChannelColumn is the ECP channel that the host has chosen.
-const ChannelColumn = "channel"
+// channelColumn is the ECP channel that the host has chosen.
+const channelColumn = "channel"
 
 // Ports is the one port of a device at the end of a cable.
 var Ports = []part.Port{{Name: "port", End: ieee1284.PeripheralEnd, Doc: "The cable to the host."}}
@@ -60,9 +60,9 @@ type Station struct {
 
 // Connect readies the station of the device that embeds it.
 func (s *Station) Connect(env *part.Env, d Device) {
-	s.Env, s.Flow, s.device, s.channel = env, env.Flow(), d, env.Column(ChannelColumn)
+	s.Env, s.Flow, s.device, s.channel = env, env.Flow(), d, env.Column(channelColumn)
 	s.Outbox = Outbox{
-		ID: deviceID(env.Settings), scope: env.Scope, flow: env.Outflow(), waiting: env.Column(WaitingColumn), idWanted: env.Column(IDColumn),
+		ID: deviceID(env.Settings), scope: env.Scope, flow: env.Outflow(), waiting: env.Column(WaitingColumn), idWanted: env.Column(idColumn),
 	}
 	s.Link = NewLink(env, s.Flow, d)
 	s.Link.HostTimeout = hostTimeout
@@ -189,9 +189,9 @@ func (s *Station) Complete(c Cycle) {
 // WriteState puts what a station's link is doing on the status line of its face.
 func WriteState(f *part.Face) {
 	name := f.State(StateColumn).Name
-	if mode, _, _ := strings.Cut(name, ","); f.Value(IDColumn) != 0 && (strings.HasPrefix(mode, "ECP") || mode == "nibble mode" || mode == "byte mode") {
+	if mode, _, _ := strings.Cut(name, ","); f.Value(idColumn) != 0 && (strings.HasPrefix(mode, "ECP") || mode == "nibble mode" || mode == "byte mode") {
 		name = "Device ID, " + mode
-	} else if channel := f.Value(ChannelColumn); channel != 0 && strings.HasPrefix(mode, "ECP") {
+	} else if channel := f.Value(channelColumn); channel != 0 && strings.HasPrefix(mode, "ECP") {
 		name = mode + ", channel " + strconv.FormatUint(channel, 10)
 	}
 	f.Write(part.Status, strings.ToUpper(name[:1])+name[1:], part.Words, draw.Peripheral)
