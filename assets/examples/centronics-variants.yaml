@@ -5,6 +5,7 @@ title: Three Centronics printers, three handshakes
 parts:
   pc:
     type: pc
+    pos: [0, 0]
     script: |
       def send(base, text):
           data, status, control = base, base + 1, base + 2
@@ -17,12 +18,12 @@ parts:
 
       for base in [0x378, 0x278, 0x268]:
           send(base, "Hi!\n")
-  lpt1: {type: ecp-port}
-  lpt2: {type: ecp-port, base: 0x278, irq: 5, dma: 1}
-  lpt3: {type: ecp-port, base: 0x268, irq: 9, dma: 2}
-  a: {type: centronics-printer, busy: after-strobe, ack: after-busy}  # The original timing.
-  b: {type: centronics-printer, busy: while-strobe, ack: while-busy}
-  c: {type: centronics-printer, busy: while-strobe, ack: in-busy}  # The one that IEEE 1284 chose.
+  lpt1: {type: ecp-port, pos: [180, 0]}
+  lpt2: {type: ecp-port, base: 0x278, irq: 5, dma: 1, pos: [810, 0]}
+  lpt3: {type: ecp-port, base: 0x268, irq: 9, dma: 2, pos: [1440, 0]}
+  a: {type: centronics-printer, busy: after-strobe, ack: after-busy, pos: [560, 0]}  # The original timing.
+  b: {type: centronics-printer, busy: while-strobe, ack: while-busy, pos: [1190, 0]}
+  c: {type: centronics-printer, busy: while-strobe, ack: in-busy, pos: [1820, 0]}  # The one that IEEE 1284 chose.
 links:
   isa: {ends: [pc.bus, lpt1.bus, lpt2.bus, lpt3.bus]}
   after-busy: {ends: [lpt1.port, a.port], length: 2m}

@@ -2,6 +2,8 @@ package render
 
 import (
 	"fmt"
+	"slices"
+	"strings"
 
 	"github.com/strobe/strobe/internal/bus/gpib"
 	"github.com/strobe/strobe/internal/engine"
@@ -51,11 +53,16 @@ func gpibValue(net *engine.Net, at engine.Time, wire uint64) string {
 	if wire == gpib.DIO {
 		return fmt.Sprintf("%02X", gpib.Byte(net.At(at)))
 	}
-	first, second := gpib.Holders(net, at, wire&held)
-	if second != "" {
-		return first + ", " + second
+	var names []string
+	for _, tap := range net.Taps() {
+		if driven, ones := tap.Meant(at); driven&^ones&wire&held != 0 && !slices.Contains(names, tap.Part) {
+			names = append(names, tap.Part)
+		}
 	}
-	return first
+	if len(names) > 2 {
+		return fmt.Sprintf("%s +%d", names[0], len(names)-1)
+	}
+	return strings.Join(names, ", ")
 }
 
 func gpibOctetColor(o gpib.Octet) draw.Color {

@@ -2,6 +2,8 @@ package workbench
 
 import (
 	"cmp"
+	"maps"
+	"slices"
 
 	"github.com/strobe/strobe/internal/render"
 	"github.com/strobe/strobe/internal/render/draw"
@@ -55,8 +57,12 @@ func (w *Workbench) fit(largest float32) {
 	room := area.Inset(fitMargin)
 	within(room)
 	buttons := draw.Rc(area.Right()-buttonsWidth, area.Bottom()-buttonsHeight, buttonsWidth, buttonsHeight)
-	for _, box := range w.layout.Boxes {
-		if w.view.Rect(box).Overlaps(buttons) {
+	things := slices.Collect(maps.Values(w.layout.Boxes))
+	for _, b := range w.layout.Buses {
+		things = append(things, b.Rect)
+	}
+	for _, r := range things {
+		if w.view.Rect(r).Overlaps(buttons) {
 			room.H -= buttonsHeight - fitMargin
 			within(room)
 			return
