@@ -125,13 +125,10 @@ func (e *cableEnd) expect(d drive) {
 func (e *cableEnd) land() {
 	w := &e.flight[e.landed]
 	e.arrived.high, e.arrived.low, e.arrived.pullUp = w.high, w.low, w.pullUp
-	e.net.touch()
 	if e.landed++; e.landed == len(e.flight) {
 		e.flight, e.landed = e.flight[:0], 0
-		return
-	}
-	e.landing.Set(e.flight[e.landed].at)
-	if 2*e.landed >= len(e.flight) {
+	} else if e.landing.Set(e.flight[e.landed].at); 2*e.landed >= len(e.flight) {
 		e.flight, e.landed = e.flight[:copy(e.flight, e.flight[e.landed:])], 0
 	}
+	e.net.resolve() // No other net is waiting to, so it need not queue.
 }

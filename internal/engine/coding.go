@@ -127,12 +127,11 @@ func decodeValues(out *batch, data []byte, anyValue uint64) {
 
 // summarize leaves out what the first entry flips.
 func summarize(entries *batch) Summary {
-	least, most := entries[0].Value, entries[0].Value
-	some, every := least, least
+	most := entries[0].Value
+	some, every := most, most
 	for i := 0; i < chunkEntries-3; i += 4 {
 		a, b, c, d := entries[i].Value, entries[i+1].Value, entries[i+2].Value, entries[i+3].Value
-		some, every = some|a|b|c|d, every&a&b&c&d
-		least, most = min(least, a, b, c, d), max(most, a, b, c, d)
+		some, every, most = some|a|b|c|d, every&a&b&c&d, max(most, a, b, c, d)
 	}
-	return Summary{Count: chunkEntries, Flipped: some &^ every, Min: least, Max: most, Last: entries[chunkEntries-1].Value}
+	return Summary{Count: chunkEntries, Flipped: some &^ every, Max: most, Last: entries[chunkEntries-1].Value}
 }

@@ -19,6 +19,7 @@ type Entry struct {
 type Column struct {
 	value uint64
 	open  []Entry // The newest entries, not yet coded.
+	now   *Time
 
 	Name   string
 	States []State // If the values are a machine's states.
@@ -69,15 +70,10 @@ func (c *Column) Set(at Time, value uint64) {
 	}
 }
 
-// Amend is Set for a value of which only the last at each instant matters. It overwrites any entry of that instant.
-func (c *Column) Amend(at Time, value uint64) {
-	if value != c.value {
-		c.amend(at, value)
-	}
-}
-
-func (c *Column) amend(at Time, value uint64) {
-	open := c.open
+// Amend records a change, now, of a value of which only the last at each instant matters. It overwrites any entry of
+// this instant.
+func (c *Column) Amend(value uint64) {
+	at, open := *c.now, c.open
 	switch n := len(open); {
 	case n >= 2 && open[n-1].At == at:
 		if c.value, open[n-1].Value = value, value; open[n-2].Value == value {

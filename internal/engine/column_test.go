@@ -64,7 +64,7 @@ func TestRepeatingChunksKeepTheirSmallDifferences(t *testing.T) {
 			if c.Entry(i) != e {
 				t.Fatalf("mask %x: entry %d is %v, want %v", mask, i, c.Entry(i), e)
 			}
-			want.merge(Summary{Count: 1, Flipped: e.Value ^ want.Last, Min: e.Value, Max: e.Value, Last: e.Value})
+			want.merge(Summary{Count: 1, Flipped: e.Value ^ want.Last, Max: e.Value, Last: e.Value})
 			if want.Count == chunkEntries {
 				if got := c.chunk(i / chunkEntries).Summary; got != want {
 					t.Fatalf("mask %x: chunk %d sums up as %+v, want %+v", mask, i/chunkEntries, got, want)
@@ -138,8 +138,9 @@ func TestAmendKeepsTheLastValueOfEachInstant(t *testing.T) {
 	for range 5000 {
 		now += Time(random.IntN(2))
 		value := random.Uint64N(3)
+		s.Run(now, 1)
 		all.Set(now, value)
-		amended.Amend(now, value)
+		amended.Amend(value)
 	}
 	for at := range now + 1 {
 		if amended.At(at) != all.At(at) {

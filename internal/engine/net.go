@@ -220,6 +220,6 @@ func (t *Tap) set(high, low uint64) {
 	t.high, t.low = high, low
 	t.net.touch()
 	if high|low != was {
-		t.driven.Amend(t.net.sim.now, high|low)
+		t.driven.Amend(high | low)
 	}
 }

@@ -5,10 +5,10 @@ const coarse = 6
 
 // Summary sums up the entries of a stretch of time.
 type Summary struct {
-	Count    int
-	Flipped  uint64 // The bits that changed.
-	Min, Max uint64
-	Last     uint64 // The value at the end.
+	Count   int
+	Flipped uint64 // The bits that changed.
+	Max     uint64
+	Last    uint64 // The value at the end.
 }
 
 func (s *Summary) merge(next Summary) {
@@ -18,7 +18,7 @@ func (s *Summary) merge(next Summary) {
 	}
 	s.Count += next.Count
 	s.Flipped |= next.Flipped
-	s.Min, s.Max, s.Last = min(s.Min, next.Min), max(s.Max, next.Max), next.Last
+	s.Max, s.Last = max(s.Max, next.Max), next.Last
 }
 
 // Sample sums up the column in len(out) equal steps after from, and returns the value at from. Where entries are
@@ -56,7 +56,7 @@ func (c *Column) Sample(from, step Time, out []Summary) (start uint64) {
 	value := start
 	for i := range out {
 		if out[i].Count == 0 {
-			out[i] = Summary{Min: value, Max: value, Last: value}
+			out[i] = Summary{Max: value, Last: value}
 		}
 		value = out[i].Last
 	}
@@ -74,12 +74,12 @@ func spread(entries []Entry, before uint64, from, step Time, out []Summary) {
 			return
 		}
 		end, n := from+step*Time(slot+1), 0
-		flipped, least, most := uint64(0), entries[0].Value, entries[0].Value
+		flipped, most := uint64(0), entries[0].Value
 		for ; n < len(entries) && entries[n].At <= end; n++ {
 			v := entries[n].Value
-			flipped, least, most, before = flipped|(v^before), min(least, v), max(most, v), v
+			flipped, most, before = flipped|(v^before), max(most, v), v
 		}
-		out[slot].merge(Summary{Count: n, Flipped: flipped, Min: least, Max: most, Last: before})
+		out[slot].merge(Summary{Count: n, Flipped: flipped, Max: most, Last: before})
 		entries = entries[n:]
 	}
 }

@@ -26,7 +26,9 @@ type Sim struct {
 
 // New returns a simulation at time zero whose trace keeps about traceBudget bytes.
 func New(traceBudget int) *Sim {
-	return &Sim{Trace: newTrace(traceBudget)}
+	s := &Sim{}
+	s.Trace = &Trace{now: &s.now, owners: map[string][]*Column{}, budget: traceBudget}
+	return s
 }
 
 // Now is the present instant.

@@ -5,6 +5,7 @@ const blockBytes = 256 << 10
 
 // Trace is everything that a run has recorded. Past its budget it drops the oldest chunks.
 type Trace struct {
+	now     *Time
 	owners  map[string][]*Column
 	budget  int
 	bytes   int
@@ -12,8 +13,6 @@ type Trace struct {
 	sealed  []*Column // The owner of each droppable chunk, oldest first.
 	horizon Time
 }
-
-func newTrace(budget int) *Trace { return &Trace{owners: map[string][]*Column{}, budget: budget} }
 
 // none stands in for a column that nobody made: it is empty, and reads as zero.
 var none = &Column{}
@@ -41,7 +40,7 @@ func (t *Trace) Bytes() int { return t.bytes }
 func (t *Trace) NearlyFull() bool { return t.bytes > t.budget-t.budget/16 }
 
 func (t *Trace) add(owner, name string) *Column {
-	c := &Column{Name: name, trace: t, cached: -1}
+	c := &Column{Name: name, now: t.now, trace: t, cached: -1}
 	t.owners[owner] = append(t.owners[owner], c)
 	return c
 }

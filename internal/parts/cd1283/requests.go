@@ -65,6 +65,12 @@ func (c *chip) served(causes uint16) {
 // requestService updates PIR and SVCREQP*. The pipeline's request is latched; the port's goes with PCISR (7.4.9).
 func (c *chip) requestService(dmaRequested bool) {
 	pending, status := c.pending(), c.reg(pir)
+	if pending|c.causes|status.Value|c.reg(pivr).Value|c.reg(livr).Value&it.Mask == 0 && !c.inService { // As for most bytes.
+		c.reg(svrr).Set(dmaREQ.If(dmaRequested))
+		c.bus.Interrupt(dmaRequested && c.dmaInterrupts)
+		c.serviceState.Set(c.env.Now(), serviceIdle)
+		return
+	}
 	if pending != c.causes {
 		c.served(c.causes &^ pending)
 		if c.serving {

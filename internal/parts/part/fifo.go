@@ -59,7 +59,7 @@ func (f *FIFO) Push(s Slot) {
 	f.slots[tail] = s
 	f.n++
 	f.pushes.Add(f.scope.Now(), uint64(s))
-	f.level.Amend(f.scope.Now(), uint64(f.n))
+	f.level.Amend(uint64(f.n))
 }
 
 // Pop removes the oldest slot. The FIFO must not be empty.
@@ -69,7 +69,7 @@ func (f *FIFO) Pop() Slot {
 		f.head = 0
 	}
 	f.n--
-	f.level.Amend(f.scope.Now(), uint64(f.n))
+	f.level.Amend(uint64(f.n))
 	return s
 }
 

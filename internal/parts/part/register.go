@@ -80,24 +80,18 @@ func (r *Register) Column() string { return "register." + r.Name }
 // Cell holds a register's value, and publishes each change.
 type Cell struct {
 	Value  uint16 // Read it freely; change it with Set.
-	scope  *engine.Scope
 	column *engine.Column
 }
 
 // Cell makes the store for a register.
-func (e *Env) Cell(r *Register) Cell { return Cell{scope: e.Scope, column: e.Column(r.Column())} }
+func (e *Env) Cell(r *Register) Cell { return Cell{column: e.Column(r.Column())} }
 
 // Set changes the value.
 func (c *Cell) Set(v uint16) {
 	if v != c.Value {
-		c.change(v)
+		c.Value = v
+		c.column.Amend(uint64(v))
 	}
-}
-
-// change is apart so that Set is inlined: most calls change nothing.
-func (c *Cell) change(v uint16) {
-	c.Value = v
-	c.column.Amend(c.scope.Now(), uint64(v))
 }
 
 // Put sets or clears a field.
