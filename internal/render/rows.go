@@ -10,6 +10,9 @@ import (
 
 // This file draws the kinds of row that the waveforms have.
 
+// ringRadius is that of the ring round the place on a wire that a finding names.
+const ringRadius = 8
+
 // wording is what to write on a stretch of wires that are low or hold a value, given the last instant of it.
 type wording func(engine.Levels, engine.Time) string
 
@@ -22,6 +25,12 @@ type pixel struct {
 // drawWires draws one wire as a trace, or several as values.
 func (w *Waves) drawWires(lane draw.Rect, net *engine.Net, wires uint64, c draw.Color, word wording) {
 	l, ones, unknown := w.list, w.sample(net.Ones), w.sample(net.Unknown)
+	var ringed []engine.Finding
+	for _, f := range w.Run.Sim.Journal.Findings {
+		if f.Link == net.Link && slices.ContainsFunc(f.Wires, func(name string) bool { return net.Wires.Mask(name)&wires != 0 }) {
+			ringed = append(ringed, f)
+		}
+	}
 	runs(len(ones), func(i int) pixel {
 		if (ones[i].Flipped|unknown[i].Flipped)&wires != 0 {
 			return pixel{changing: true}
@@ -32,7 +41,7 @@ func (w *Waves) drawWires(lane draw.Rect, net *engine.Net, wires uint64, c draw.
 		across := func(y float32, c draw.Color) { l.Line(draw.Pt(r.X-1, y), draw.Pt(r.Right()+1, y), 1.3, c) }
 		write := func(r draw.Rect) {
 			if r.W > 12 && word != nil {
-				w.label(r, c, word(p.levels, w.from+w.step*engine.Time(to)))
+				w.label(w.beside(r, ringed), c, word(p.levels, w.from+w.step*engine.Time(to)))
 			}
 		}
 		switch {
@@ -43,7 +52,7 @@ func (w *Waves) drawWires(lane draw.Rect, net *engine.Net, wires uint64, c draw.
 		case p.changing: // The values on either side meet in a point.
 		case p.levels.Ones&p.levels.Unknown != 0:
 			l.Box(r, 0, draw.Interrupt.Faded(0.5))
-			w.label(r, draw.Ink, "X")
+			w.label(w.beside(r, ringed), draw.Ink, "X")
 		case p.levels.Unknown != 0:
 			across(r.Centre().Y, draw.Muted)
 		case wires&(wires-1) != 0:
@@ -62,11 +71,23 @@ func (w *Waves) drawWires(lane draw.Rect, net *engine.Net, wires uint64, c draw.
 			write(draw.Rc(r.X, r.Y-2, r.W, r.H))
 		}
 	})
-	for _, f := range w.Run.Sim.Journal.Findings {
-		if f.Link == net.Link && slices.ContainsFunc(f.Wires, func(name string) bool { return net.Wires.Mask(name)&wires != 0 }) {
-			l.Ring(draw.Pt(w.x(f.At), lane.Centre().Y), 8, 2, findingColor(f))
+	for _, f := range ringed {
+		l.Ring(draw.Pt(w.x(f.At), lane.Centre().Y), ringRadius, 2, findingColor(f))
+	}
+}
+
+// beside narrows r to the wider side of each finding's ring that touches it.
+func (w *Waves) beside(r draw.Rect, ringed []engine.Finding) draw.Rect {
+	for _, f := range ringed {
+		switch x := w.x(f.At); {
+		case x+ringRadius <= r.X || x-ringRadius >= r.Right():
+		case x < r.Centre().X:
+			r.X, r.W = x+ringRadius, r.Right()-x-ringRadius
+		default:
+			r.W = x - ringRadius - r.X
 		}
 	}
+	return r
 }
 
 // label writes the first of texts that fits the visible part of r.

@@ -79,7 +79,11 @@ func drawMemory(f *part.Face, well draw.Rect) {
 	f.Write(part.Status, "Last written to memory", part.Label, draw.Muted)
 	f.Slots(draw.Rc(well.X, 54, well.W, well.Bottom()-54), processor.LatestWrites(f.View, shown), shown, 4)
 	if p := processor.ProgressOf(f.View); p.Total > 0 {
-		f.Write(179, "DMA "+spell.Count(p.Total-p.Left)+" / "+spell.Count(p.Total), part.Digits, draw.Ink)
+		moved := "DMA " + spell.Count(p.Total-p.Left)
+		if both := moved + " / " + spell.Count(p.Total); f.Measure(both, part.Digits) <= f.Width() {
+			moved = both
+		}
+		f.Write(179, moved, part.Digits, draw.Ink)
 	} else {
 		f.Write(179, "no DMA armed", part.Digits, draw.Muted)
 	}
