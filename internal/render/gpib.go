@@ -2,7 +2,6 @@ package render
 
 import (
 	"fmt"
-	"slices"
 	"strings"
 
 	"github.com/strobe/strobe/internal/bus/gpib"
@@ -53,12 +52,7 @@ func gpibValue(net *engine.Net, at engine.Time, wire uint64) string {
 	if wire == gpib.DIO {
 		return fmt.Sprintf("%02X", gpib.Byte(net.At(at)))
 	}
-	var names []string
-	for _, tap := range net.Taps() {
-		if driven, ones := tap.Meant(at); driven&^ones&wire&held != 0 && !slices.Contains(names, tap.Part) {
-			names = append(names, tap.Part)
-		}
-	}
+	names := gpib.AppendHolders(nil, net, at, wire&held)
 	if len(names) > 2 {
 		return fmt.Sprintf("%s +%d", names[0], len(names)-1)
 	}

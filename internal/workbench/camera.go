@@ -2,7 +2,6 @@ package workbench
 
 import (
 	"cmp"
-	"maps"
 	"slices"
 
 	"github.com/strobe/strobe/internal/render"
@@ -46,33 +45,32 @@ func (w *Workbench) Fit() {
 }
 
 func (w *Workbench) fit(largest float32) {
-	bounds, area := w.layout.Bounds(), w.areas.Bench
-	within := func(room draw.Rect) {
-		scale := float32(1)
-		if bounds.W > 0 {
-			scale = max(min(room.W/bounds.W, room.H/bounds.H, largest), leastZoom)
-		}
-		w.view = draw.Transform{Offset: room.Centre().Sub(bounds.Centre().Times(scale)), Scale: scale}
-	}
-	room := area.Inset(fitMargin)
-	within(room)
-	buttons := draw.Rc(area.Right()-buttonsWidth, area.Bottom()-buttonsHeight, buttonsWidth, buttonsHeight)
-	things := slices.Collect(maps.Values(w.layout.Boxes))
-	for _, b := range w.layout.Buses {
-		things = append(things, b.Rect)
-	}
-	for _, r := range things {
-		if w.view.Rect(r).Overlaps(buttons) {
-			room.H -= buttonsHeight - fitMargin
-			within(room)
-			return
-		}
+	bounds, room := w.layout.Bounds(), w.areas.Bench.Inset(fitMargin)
+	if w.look(bounds, room, largest); w.underButtons() {
+		room.H -= buttonsHeight - fitMargin
+		w.look(bounds, room, largest)
 	}
 }
 
-// look puts a point of the bench in the middle of its area.
-func (w *Workbench) look(centre draw.Point, scale float32) {
-	w.view = draw.Transform{Offset: w.areas.Bench.Centre().Sub(centre.Times(scale)), Scale: scale}
+// underButtons reports whether the zoom buttons hide some of a part or a bus.
+func (w *Workbench) underButtons() bool {
+	area := w.areas.Bench
+	buttons := draw.Rc(area.Right()-buttonsWidth, area.Bottom()-buttonsHeight, buttonsWidth, buttonsHeight)
+	for _, r := range w.layout.Boxes {
+		if w.view.Rect(r).Overlaps(buttons) {
+			return true
+		}
+	}
+	return slices.ContainsFunc(w.layout.Buses, func(b render.Bus) bool { return w.view.Rect(b.Rect).Overlaps(buttons) })
+}
+
+// look puts r, on the bench, in the middle of room, on the screen, and as large as fits there.
+func (w *Workbench) look(r, room draw.Rect, largest float32) {
+	scale := float32(1)
+	if r.W > 0 {
+		scale = max(min(room.W/r.W, room.H/r.H, largest), leastZoom)
+	}
+	w.view = draw.Transform{Offset: room.Centre().Sub(r.Centre().Times(scale)), Scale: scale}
 }
 
 // reveal moves the camera as little as will bring the whole bench into view.
@@ -96,7 +94,7 @@ func (w *Workbench) Approach() {
 	r, ok := w.layout.Where(cmp.Or(w.selected.Part, w.selected.Link))
 	room, was := w.areas.Bench.Inset(2*fitMargin), w.view
 	if ok {
-		w.look(r.Centre(), max(min(room.W/r.W, room.H/r.H, largestFit), leastZoom))
+		w.look(r, room, largestFit)
 	}
 	if w.placed = true; w.view == was {
 		w.Fit()

@@ -128,7 +128,7 @@ func (w *Workbench) followTime(p Peer, moved bool) {
 
 func (w *Workbench) followView() {
 	if p, ok := w.leader(); ok && p.View.W > 0 && p.View.H > 0 && near(p.View.Centre()) {
-		w.look(p.View.Centre(), min(max(min(w.areas.Bench.W/p.View.W, w.areas.Bench.H/p.View.H), leastZoom), mostZoom))
+		w.look(p.View, w.areas.Bench, mostZoom)
 		w.placed = true
 	}
 }

@@ -3,6 +3,8 @@
 package gpib
 
 import (
+	"slices"
+
 	"github.com/strobe/strobe/internal/bus"
 	"github.com/strobe/strobe/internal/engine"
 )
@@ -53,16 +55,19 @@ func NewNet(sim *engine.Sim, link string) *engine.Net {
 	return net
 }
 
-// Holders names up to two of the parts that pull any wire of mask low at a time.
-func Holders(net *engine.Net, at engine.Time, mask uint64) (first, second string) {
+// AppendHolders adds to names each part that pulls any wire of mask low at a time.
+func AppendHolders(names []string, net *engine.Net, at engine.Time, mask uint64) []string {
 	for _, tap := range net.Taps() {
-		switch driven, ones := tap.Meant(at); {
-		case driven&^ones&mask == 0 || tap.Part == first:
-		case first == "":
-			first = tap.Part
-		default:
-			return first, tap.Part
+		if driven, ones := tap.Meant(at); driven&^ones&mask != 0 && !slices.Contains(names, tap.Part) {
+			names = append(names, tap.Part)
 		}
 	}
-	return first, ""
+	return names
+}
+
+// Holders names the first two such parts. The checker asks at every byte, so they are gathered on the stack.
+func Holders(net *engine.Net, at engine.Time, mask uint64) (first, second string) {
+	var names [16]string
+	AppendHolders(names[:0], net, at, mask)
+	return names[0], names[1]
 }
