@@ -210,7 +210,7 @@ func textBox(s draw.Shape) draw.Rect {
 
 // Letters are given their mean width here; the page measures each.
 func TestNoTextOverlapsOrLeavesItsPart(t *testing.T) {
-	for _, example := range slices.DeleteFunc(assets.Examples(), func(name string) bool { return name == "ecp-stream" || name == "ecp-compliance" }) {
+	for _, example := range slices.DeleteFunc(assets.Examples(), func(name string) bool { return name == "ecp-stream" }) {
 		w := opened(t, example)
 		w.list.Advance = func(draw.Face, rune) float32 { return 0.54 }
 		end := w.extent()
