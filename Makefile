@@ -7,7 +7,7 @@ bash_completion = share/bash-completion/completions/strobe
 zsh_completion = share/zsh/site-functions/_strobe
 fish_completion = share/fish/vendor_completions.d/strobe.fish
 
-.PHONY: build run test test-install lint bench dist install uninstall clean
+.PHONY: build run test golden test-install lint bench dist install uninstall clean
 
 build: ## Write bin/strobe, with the page and the manual inside it.
 	go run ./web/build
@@ -19,6 +19,9 @@ run: build ## Serve the page, and print its URL.
 # The linter runs vet. A second run of it here would check every dependency again.
 test: ## Run every test but the slow ones of installing. Those that need an outside tool skip without it.
 	go test -vet=off -timeout 14m ./...
+
+golden: ## Rewrite the golden files: the hash, transfers and findings of every example.
+	go test -vet=off -count=1 ./internal/bench -run Golden -rewrite
 
 test-install: ## Try this machine's binary from dist, and one from `go install` of HEAD, in Chromium. It takes minutes.
 	go test -count=1 -timeout 60m -v ./internal/browsertest -run Installed -installed
