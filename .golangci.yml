@@ -20,188 +20,60 @@ linters:
     depguard:
       rules:
         engine:
-          list-mode: lax
-          files: ["**/internal/engine/**", "!$test"]
-          allow:
-            - github.com/strobe/strobe/internal/engine
-            - github.com/strobe/strobe/internal/render/draw
-            - github.com/strobe/strobe/internal/spell
-            - github.com/strobe/strobe/assets
-          deny: [{pkg: github.com/strobe/strobe, desc: it is in a later layer}]
+          files: ["${base-path}/engine/**", "!$test"]
+          deny:
+            - &bus {pkg: github.com/strobe/strobe/bus, desc: it is in a later layer}
+            - &capture {pkg: github.com/strobe/strobe/internal/capture, desc: it is in a later layer}
+            - &firmware {pkg: github.com/strobe/strobe/internal/firmware, desc: it is in a later layer}
+            - &parts {pkg: github.com/strobe/strobe/parts, desc: it is in a later layer}
+            - &bench {pkg: github.com/strobe/strobe/bench, desc: it is in a later layer}
+            - &run {pkg: github.com/strobe/strobe/run, desc: it is in a later layer}
+            - &analysis {pkg: github.com/strobe/strobe/internal/analysis, desc: it is in a later layer}
+            - &render {pkg: github.com/strobe/strobe/render, desc: it is in a later layer}
+            - &figure {pkg: github.com/strobe/strobe/internal/figure, desc: it is in a later layer}
+            - &poster {pkg: github.com/strobe/strobe/internal/poster, desc: it is in a later layer}
+            - &bridge {pkg: github.com/strobe/strobe/internal/bridge, desc: it is in a later layer}
+            - &export {pkg: github.com/strobe/strobe/internal/export, desc: it is in a later layer}
+            - &manual {pkg: github.com/strobe/strobe/internal/manual, desc: it is in a later layer}
+            - &workbench {pkg: github.com/strobe/strobe/internal/workbench, desc: it is in a later layer}
+            - &server {pkg: github.com/strobe/strobe/server, desc: it is in a later layer}
         bus:
-          list-mode: lax
-          files: ["**/internal/bus/**", "!$test"]
-          allow:
-            - github.com/strobe/strobe/internal/engine
-            - github.com/strobe/strobe/internal/bus
-            - github.com/strobe/strobe/internal/render/draw
-            - github.com/strobe/strobe/internal/spell
-            - github.com/strobe/strobe/assets
-          deny: [{pkg: github.com/strobe/strobe, desc: it is in a later layer}]
+          files: ["${base-path}/bus/**", "!$test"]
+          deny: [*capture, *firmware, *parts, *bench, *run, *analysis, *render, *figure, *poster, *bridge, *export, *manual, *workbench, *server]
         capture:
-          list-mode: lax
-          files: ["**/internal/capture/**", "!$test"]
-          allow:
-            - github.com/strobe/strobe/internal/engine
-            - github.com/strobe/strobe/internal/bus
-            - github.com/strobe/strobe/internal/capture
-            - github.com/strobe/strobe/internal/render/draw
-            - github.com/strobe/strobe/internal/spell
-            - github.com/strobe/strobe/assets
-          deny: [{pkg: github.com/strobe/strobe, desc: it is in a later layer}]
+          files: ["${base-path}/internal/capture/**", "!$test"]
+          deny: [*firmware, *parts, *bench, *run, *analysis, *render, *figure, *poster, *bridge, *export, *manual, *workbench, *server]
         firmware:
-          list-mode: lax
-          files: ["**/internal/firmware/**", "!$test"]
-          allow:
-            - github.com/strobe/strobe/internal/engine
-            - github.com/strobe/strobe/internal/bus
-            - github.com/strobe/strobe/internal/capture
-            - github.com/strobe/strobe/internal/firmware
-            - github.com/strobe/strobe/internal/render/draw
-            - github.com/strobe/strobe/internal/spell
-            - github.com/strobe/strobe/assets
-          deny: [{pkg: github.com/strobe/strobe, desc: it is in a later layer}]
+          files: ["${base-path}/internal/firmware/**", "!$test"]
+          deny: [*parts, *bench, *run, *analysis, *render, *figure, *poster, *bridge, *export, *manual, *workbench, *server]
         parts:
-          list-mode: lax
-          files: ["**/internal/parts/**", "!$test"]
-          allow:
-            - github.com/strobe/strobe/internal/engine
-            - github.com/strobe/strobe/internal/bus
-            - github.com/strobe/strobe/internal/capture
-            - github.com/strobe/strobe/internal/firmware
-            - github.com/strobe/strobe/internal/parts
-            - github.com/strobe/strobe/internal/render/draw
-            - github.com/strobe/strobe/internal/spell
-            - github.com/strobe/strobe/assets
-          deny: [{pkg: github.com/strobe/strobe, desc: it is in a later layer}]
+          files: ["${base-path}/parts/**", "!${base-path}/parts/parttest/**", "!$test"]
+          deny: [*bench, *run, *analysis, *render, *figure, *poster, *bridge, *export, *manual, *workbench, *server]
         bench:
-          list-mode: lax
-          files: ["**/internal/bench/**", "!$test"]
-          allow:
-            - github.com/strobe/strobe/internal/engine
-            - github.com/strobe/strobe/internal/bus
-            - github.com/strobe/strobe/internal/capture
-            - github.com/strobe/strobe/internal/firmware
-            - github.com/strobe/strobe/internal/parts
-            - github.com/strobe/strobe/internal/bench
-            - github.com/strobe/strobe/internal/render/draw
-            - github.com/strobe/strobe/internal/spell
-            - github.com/strobe/strobe/assets
-          deny: [{pkg: github.com/strobe/strobe, desc: it is in a later layer}]
-        explain:
-          list-mode: lax
-          files: ["**/internal/explain/**", "!$test"]
-          allow:
-            - github.com/strobe/strobe/internal/engine
-            - github.com/strobe/strobe/internal/bus
-            - github.com/strobe/strobe/internal/capture
-            - github.com/strobe/strobe/internal/firmware
-            - github.com/strobe/strobe/internal/parts
-            - github.com/strobe/strobe/internal/bench
-            - github.com/strobe/strobe/internal/explain
-            - github.com/strobe/strobe/internal/render/draw
-            - github.com/strobe/strobe/internal/spell
-            - github.com/strobe/strobe/assets
-          deny: [{pkg: github.com/strobe/strobe, desc: it is in a later layer}]
+          files: ["${base-path}/bench/**", "!$test"]
+          deny: [*run, *analysis, *render, *figure, *poster, *bridge, *export, *manual, *workbench, *server]
+        run:
+          files: ["${base-path}/run/**", "!$test"]
+          deny: [*render, *figure, *poster, *bridge, *export, *manual, *workbench, *server]
+        analysis:
+          files: ["${base-path}/internal/analysis/**", "!$test"]
+          deny: [*render, *figure, *poster, *bridge, *export, *manual, *workbench, *server]
         render:
-          list-mode: lax
-          files: ["**/internal/render/**", "!$test"]
-          allow:
-            - github.com/strobe/strobe/internal/engine
-            - github.com/strobe/strobe/internal/bus
-            - github.com/strobe/strobe/internal/capture
-            - github.com/strobe/strobe/internal/firmware
-            - github.com/strobe/strobe/internal/parts
-            - github.com/strobe/strobe/internal/bench
-            - github.com/strobe/strobe/internal/explain
-            - github.com/strobe/strobe/internal/render
-            - github.com/strobe/strobe/internal/spell
-            - github.com/strobe/strobe/assets
-          deny: [{pkg: github.com/strobe/strobe, desc: it is in a later layer}]
+          files: ["${base-path}/render/**", "!$test"]
+          deny: [*figure, *poster, *bridge, *export, *manual, *workbench, *server]
+        # The server never simulates.
+        server:
+          files: ["${base-path}/server/**", "!$test"]
+          deny: [*run, *analysis, *render, *workbench, *bridge, *figure, *poster]
         workbench:
-          list-mode: lax
-          files: ["**/internal/workbench/**", "!$test"]
-          allow:
-            - github.com/strobe/strobe/internal/engine
-            - github.com/strobe/strobe/internal/bus
-            - github.com/strobe/strobe/internal/capture
-            - github.com/strobe/strobe/internal/firmware
-            - github.com/strobe/strobe/internal/parts
-            - github.com/strobe/strobe/internal/bench
-            - github.com/strobe/strobe/internal/explain
-            - github.com/strobe/strobe/internal/render
-            - github.com/strobe/strobe/internal/workbench
-            - github.com/strobe/strobe/internal/spell
-            - github.com/strobe/strobe/assets
-          deny: [{pkg: github.com/strobe/strobe, desc: it is in a later layer}]
-        session:
-          list-mode: lax
-          files: ["**/internal/session/**", "!$test"]
-          allow:
-            - github.com/strobe/strobe/internal/engine
-            - github.com/strobe/strobe/internal/bus
-            - github.com/strobe/strobe/internal/capture
-            - github.com/strobe/strobe/internal/firmware
-            - github.com/strobe/strobe/internal/parts
-            - github.com/strobe/strobe/internal/bench
-            - github.com/strobe/strobe/internal/explain
-            - github.com/strobe/strobe/internal/render
-            - github.com/strobe/strobe/internal/workbench
-            - github.com/strobe/strobe/internal/session
-            - github.com/strobe/strobe/internal/spell
-            - github.com/strobe/strobe/assets
-          deny: [{pkg: github.com/strobe/strobe, desc: it is in a later layer}]
-        bridge:
-          list-mode: lax
-          files: ["**/internal/bridge/**", "!$test"]
-          allow:
-            - github.com/strobe/strobe/internal/engine
-            - github.com/strobe/strobe/internal/bus
-            - github.com/strobe/strobe/internal/capture
-            - github.com/strobe/strobe/internal/firmware
-            - github.com/strobe/strobe/internal/parts
-            - github.com/strobe/strobe/internal/bench
-            - github.com/strobe/strobe/internal/explain
-            - github.com/strobe/strobe/internal/render
-            - github.com/strobe/strobe/internal/bridge
-            - github.com/strobe/strobe/internal/spell
-            - github.com/strobe/strobe/assets
-          deny: [{pkg: github.com/strobe/strobe, desc: it is in a later layer}]
-        export:
-          list-mode: lax
-          files: ["**/internal/export/**", "!$test"]
-          allow:
-            - github.com/strobe/strobe/internal/engine
-            - github.com/strobe/strobe/internal/bus
-            - github.com/strobe/strobe/internal/capture
-            - github.com/strobe/strobe/internal/firmware
-            - github.com/strobe/strobe/internal/parts
-            - github.com/strobe/strobe/internal/bench
-            - github.com/strobe/strobe/internal/explain
-            - github.com/strobe/strobe/internal/render
-            - github.com/strobe/strobe/internal/export
-            - github.com/strobe/strobe/internal/spell
-            - github.com/strobe/strobe/assets
-          deny: [{pkg: github.com/strobe/strobe, desc: it is in a later layer}]
-        manual:
-          list-mode: lax
-          files: ["**/internal/manual/**", "!$test"]
-          allow:
-            - github.com/strobe/strobe/internal/engine
-            - github.com/strobe/strobe/internal/bus
-            - github.com/strobe/strobe/internal/capture
-            - github.com/strobe/strobe/internal/firmware
-            - github.com/strobe/strobe/internal/parts
-            - github.com/strobe/strobe/internal/bench
-            - github.com/strobe/strobe/internal/explain
-            - github.com/strobe/strobe/internal/render
-            - github.com/strobe/strobe/internal/manual
-            - github.com/strobe/strobe/internal/spell
-            - github.com/strobe/strobe/assets
-          deny: [{pkg: github.com/strobe/strobe, desc: it is in a later layer}]
+          files: ["${base-path}/internal/workbench/**", "!$test"]
+          deny: [*server, *bridge, *export, *manual]
+        leaves:
+          files: ["${base-path}/draw/**", "${base-path}/assets/**", "${base-path}/internal/spell/**", "!$test"]
+          deny: [*bus, *parts, *bench, *run, *render]
         ebitengine:
           list-mode: lax
-          files: [$all, "!**/internal/render/canvas/**", "!**/wasm/**"]
+          files: [$all, "!**/render/canvas/**", "!**/wasm/**"]
           deny: [{pkg: github.com/hajimehoshi/ebiten, desc: only render/canvas and wasm may paint}]
 formatters:
   enable: [gofmt, goimports]

@@ -21,7 +21,7 @@ test: ## Run every test but the slow ones of installing. Those that need an outs
 	go test -vet=off -timeout 14m ./...
 
 golden: ## Rewrite the golden files: the hash, transfers and findings of every example.
-	go test -vet=off -count=1 ./internal/bench -run Golden -rewrite
+	go test -vet=off -count=1 ./run -run Golden -rewrite
 
 test-install: ## Try this machine's binary from dist, and one from `go install` of HEAD, in Chromium. It takes minutes.
 	go test -count=1 -timeout 60m -v ./internal/browsertest -run Installed -installed
@@ -29,7 +29,7 @@ test-install: ## Try this machine's binary from dist, and one from `go install` 
 # With the flags that the module was built with, the linter reuses that work.
 lint: web/node_modules ## Needs golangci-lint and npm.
 	$(GOLANGCI_LINT) run ./...
-	GOFLAGS="$$(go env GOFLAGS) $$(go run ./web/build -flags)" GOOS=js GOARCH=wasm $(GOLANGCI_LINT) run ./wasm/... ./internal/render/... ./internal/workbench/... ./internal/session/...
+	GOFLAGS="$$(go env GOFLAGS) $$(go run ./web/build -flags)" GOOS=js GOARCH=wasm $(GOLANGCI_LINT) run ./wasm/... ./render/... ./internal/workbench/... ./server/session/...
 	cd web && npx biome ci --error-on-warnings . && npx tsc --noEmit
 
 web/node_modules: web/package-lock.json
@@ -37,11 +37,11 @@ web/node_modules: web/package-lock.json
 	touch $@
 
 bench: ## Strobe's speed beside its peers'. ONLY=stream runs one section.
-	go run ./speed $(ONLY)
+	go run ./tools/speed $(ONLY)
 
 dist: ## Write a release into dist. TARGETS="linux/arm64 darwin/arm64" builds only those.
 	go run ./web/build -release
-	go run ./packaging -version "$(VERSION)" $(TARGETS)
+	go run ./tools/packaging -version "$(VERSION)" $(TARGETS)
 
 install: build ## Put the binary and its completions under PREFIX.
 	mkdir -p $(foreach folder,bin $(dir $(bash_completion) $(zsh_completion) $(fish_completion)),"$(prefix)/$(folder)")

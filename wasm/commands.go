@@ -10,15 +10,15 @@ import (
 	"time"
 
 	"github.com/strobe/strobe/assets"
-	"github.com/strobe/strobe/internal/bench"
+	"github.com/strobe/strobe/bench"
+	"github.com/strobe/strobe/draw"
+	"github.com/strobe/strobe/engine"
+	"github.com/strobe/strobe/internal/analysis/explain"
 	"github.com/strobe/strobe/internal/capture"
-	"github.com/strobe/strobe/internal/engine"
-	"github.com/strobe/strobe/internal/explain"
-	"github.com/strobe/strobe/internal/parts"
-	"github.com/strobe/strobe/internal/render"
-	"github.com/strobe/strobe/internal/render/draw"
 	"github.com/strobe/strobe/internal/spell"
 	"github.com/strobe/strobe/internal/workbench"
+	"github.com/strobe/strobe/parts"
+	"github.com/strobe/strobe/render"
 )
 
 // finishSlice is how long the page goes unanswered while it runs a bench to its end.

@@ -5,8 +5,8 @@ package main
 import (
 	"encoding/json"
 
-	"github.com/strobe/strobe/internal/session"
 	"github.com/strobe/strobe/internal/workbench"
+	"github.com/strobe/strobe/server/session"
 )
 
 // live is the page's place in a session, if it has one.

@@ -14,15 +14,15 @@ import (
 
 	"github.com/hajimehoshi/ebiten/v2"
 
-	"github.com/strobe/strobe/internal/bench"
-	"github.com/strobe/strobe/internal/render/canvas"
-	"github.com/strobe/strobe/internal/render/draw"
-	"github.com/strobe/strobe/internal/render/svg"
+	"github.com/strobe/strobe/draw"
 	"github.com/strobe/strobe/internal/workbench"
+	"github.com/strobe/strobe/render/canvas"
+	"github.com/strobe/strobe/render/svg"
+	"github.com/strobe/strobe/run"
 )
 
 // A tab has less memory to spare than a process.
-var limits = bench.Options{TraceBudget: 192 << 20, HeapLimit: 1 << 30}
+var limits = run.Options{TraceBudget: 192 << 20, HeapLimit: 1 << 30}
 
 // longestFrame bounds the time that one frame may stand for, as after the tab has been hidden.
 const longestFrame = 500 * time.Millisecond

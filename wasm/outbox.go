@@ -8,7 +8,7 @@ import (
 	"strings"
 	"time"
 
-	"github.com/strobe/strobe/internal/bench"
+	"github.com/strobe/strobe/bench"
 )
 
 // readingPeriod is how often the lists and readings are renewed while they keep changing.

@@ -11,9 +11,10 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/strobe/strobe/internal/bench"
+	"github.com/strobe/strobe/bench"
+	"github.com/strobe/strobe/engine"
 	"github.com/strobe/strobe/internal/bridge"
-	"github.com/strobe/strobe/internal/engine"
+	"github.com/strobe/strobe/run"
 )
 
 const recordingFile = "bench.yaml"
@@ -106,7 +107,7 @@ func (f *bridgeFlags) bridge(cmd *cobra.Command, name string) error {
 	}
 	br.Serve(cmd.Context())
 	err = errors.Join(finishFiles(), f.writeRecording(cmd, br))
-	if report.end(r); err == nil && r.Status == bench.Failed {
+	if report.end(r); err == nil && r.Status == run.Failed {
 		return errFailed
 	}
 	return err

@@ -10,9 +10,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/strobe/strobe/internal/bench"
 	"github.com/strobe/strobe/internal/capture"
 	"github.com/strobe/strobe/internal/spell"
+	"github.com/strobe/strobe/run"
 )
 
 // decodeTrace is the trace that decoding keeps. Only the diagnoses at the end read it.
@@ -105,7 +105,7 @@ func (f *decodeFlags) decode(cmd *cobra.Command, name string) (err error) {
 	if err != nil {
 		return err
 	}
-	b, r := bench.Replay(file, bench.Options{TraceBudget: decodeTrace})
+	b, r := run.Replay(file, run.Options{TraceBudget: decodeTrace})
 	out := bufio.NewWriterSize(cmd.OutOrStdout(), 64<<10)
 	report := newReport(out, b, f.json)
 	figures, err := f.figures.open(b, r, "")

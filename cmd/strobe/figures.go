@@ -12,16 +12,17 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/strobe/strobe/internal/bench"
-	"github.com/strobe/strobe/internal/bus"
+	"github.com/strobe/strobe/bench"
+	"github.com/strobe/strobe/bus"
+	"github.com/strobe/strobe/draw"
+	"github.com/strobe/strobe/engine"
+	"github.com/strobe/strobe/internal/analysis/explain"
 	"github.com/strobe/strobe/internal/capture"
-	"github.com/strobe/strobe/internal/engine"
-	"github.com/strobe/strobe/internal/explain"
-	"github.com/strobe/strobe/internal/render"
-	"github.com/strobe/strobe/internal/render/draw"
-	"github.com/strobe/strobe/internal/render/figure"
-	"github.com/strobe/strobe/internal/render/raster"
+	"github.com/strobe/strobe/internal/figure"
 	"github.com/strobe/strobe/internal/spell"
+	"github.com/strobe/strobe/render"
+	"github.com/strobe/strobe/render/raster"
+	"github.com/strobe/strobe/run"
 )
 
 // pngScale is the pixels of a PNG to each unit of the picture.
@@ -60,7 +61,7 @@ type figures struct {
 }
 
 // open refuses bad flags and paths before the run starts. link, if not empty, is the only one to draw.
-func (f *figureFlags) open(b *bench.Bench, r *bench.Run, link string) (*figures, error) {
+func (f *figureFlags) open(b *bench.Bench, r *run.Run, link string) (*figures, error) {
 	g := &figures{Source: figure.Source{Bench: b, Run: r, Advance: raster.Advance}}
 	var first error
 	check := func(flag string, err error) {

@@ -9,10 +9,10 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/strobe/strobe/assets"
-	"github.com/strobe/strobe/internal/bench"
-	"github.com/strobe/strobe/internal/parts"
-	"github.com/strobe/strobe/internal/parts/part"
+	"github.com/strobe/strobe/bench"
 	"github.com/strobe/strobe/internal/spell"
+	"github.com/strobe/strobe/parts"
+	"github.com/strobe/strobe/parts/part"
 )
 
 func table(cmd *cobra.Command, fill func(w io.Writer)) error {

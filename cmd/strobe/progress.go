@@ -11,14 +11,14 @@ import (
 	"github.com/spf13/cobra"
 	"golang.org/x/term"
 
-	"github.com/strobe/strobe/internal/bench"
-	"github.com/strobe/strobe/internal/engine"
+	"github.com/strobe/strobe/engine"
 	"github.com/strobe/strobe/internal/spell"
+	"github.com/strobe/strobe/run"
 )
 
 // simulate runs up to a time or the end, and reports whether it got there. On a terminal it shows how far it is: with a bar for a
 // file, and otherwise with a spinner, since the end is not known before it comes.
-func simulate(cmd *cobra.Command, r *bench.Run, to engine.Time, out *bufio.Writer) bool {
+func simulate(cmd *cobra.Command, r *run.Run, to engine.Time, out *bufio.Writer) bool {
 	const period = 100 * time.Millisecond
 	screen := io.Discard
 	if f, ok := cmd.ErrOrStderr().(*os.File); ok && term.IsTerminal(int(f.Fd())) {
@@ -47,7 +47,7 @@ func simulate(cmd *cobra.Command, r *bench.Run, to engine.Time, out *bufio.Write
 }
 
 // progress is how far a run has got, out of a total that is -1 if it is not known.
-func progress(r *bench.Run) (done, total int64, words string) {
+func progress(r *run.Run) (done, total int64, words string) {
 	if r.Capture == nil {
 		return int64(r.Sim.Events()), -1, fmt.Sprintf("simulated %v, %s", r.Sim.Now().Rounded(), spell.Plural(r.Sim.Events(), "event"))
 	}

@@ -10,17 +10,18 @@ import (
 	"strings"
 	"unicode"
 
-	"github.com/strobe/strobe/internal/bench"
-	"github.com/strobe/strobe/internal/bus"
-	"github.com/strobe/strobe/internal/engine"
+	"github.com/strobe/strobe/bench"
+	"github.com/strobe/strobe/bus"
+	"github.com/strobe/strobe/engine"
 	"github.com/strobe/strobe/internal/spell"
+	"github.com/strobe/strobe/run"
 )
 
 // reporter prints a run as it goes. Findings wait for the end, when repeats have been counted.
 type reporter interface {
 	log(engine.LogLine)
 	transfer(bus.Transfer)
-	end(*bench.Run)
+	end(*run.Run)
 }
 
 func newReport(out io.Writer, b *bench.Bench, asJSON bool) reporter {
@@ -101,7 +102,7 @@ func (j jsonReport) finding(f engine.Finding) {
 	}{stamp{"finding", f.At.Nanoseconds()}, f.Severity, f.Rule, f.Link, f.Part, f.Line, f.Wires, f.Text, f.Source, f.Count, f.Expected, causesOf(f)})
 }
 
-func (j jsonReport) end(r *bench.Run) {
+func (j jsonReport) end(r *run.Run) {
 	for _, f := range inOrder(r) {
 		j.finding(f)
 	}
@@ -109,7 +110,7 @@ func (j jsonReport) end(r *bench.Run) {
 }
 
 // inOrder is a run's findings by time. One about a missed limit is made after the time that it bears.
-func inOrder(r *bench.Run) []engine.Finding {
+func inOrder(r *run.Run) []engine.Finding {
 	return slices.SortedStableFunc(slices.Values(r.Sim.Journal.Findings), func(a, b engine.Finding) int { return cmp.Compare(a.At, b.At) })
 }
 
@@ -146,7 +147,7 @@ func (t *textReport) transfer(x bus.Transfer) {
 	t.line(x.At, x.Link, text)
 }
 
-func (t *textReport) end(r *bench.Run) {
+func (t *textReport) end(r *run.Run) {
 	for _, f := range inOrder(r) {
 		t.line(f.At, string(f.Severity), t.describe(f))
 	}

@@ -12,10 +12,11 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/strobe/strobe/assets"
-	"github.com/strobe/strobe/internal/bench"
-	"github.com/strobe/strobe/internal/engine"
-	"github.com/strobe/strobe/internal/parts/part"
+	"github.com/strobe/strobe/bench"
+	"github.com/strobe/strobe/engine"
 	"github.com/strobe/strobe/internal/spell"
+	"github.com/strobe/strobe/parts/part"
+	"github.com/strobe/strobe/run"
 )
 
 type runFlags struct {
@@ -94,7 +95,7 @@ func (f *runFlags) run(cmd *cobra.Command, name string) error {
 			return fmt.Errorf("--until: %w", err)
 		}
 	}
-	r, err := bench.Start(b, bench.Options{Until: &until})
+	r, err := run.Start(b, run.Options{Until: &until})
 	if err != nil {
 		return err
 	}
@@ -131,7 +132,7 @@ func (f *runFlags) run(cmd *cobra.Command, name string) error {
 }
 
 // openFiles refuses a bad path before the run starts. The function that it returns completes the files.
-func (f *runFlags) openFiles(r *bench.Run, b *bench.Bench, links []*bench.Link) (finish func() error, err error) {
+func (f *runFlags) openFiles(r *run.Run, b *bench.Bench, links []*bench.Link) (finish func() error, err error) {
 	if f.out != "" {
 		if err := os.MkdirAll(f.out, 0o777); err != nil {
 			return nil, fmt.Errorf("--out: %w", err)
@@ -149,7 +150,7 @@ func (f *runFlags) openFiles(r *bench.Run, b *bench.Bench, links []*bench.Link) 
 	return func() error { return errors.Join(closeVCD(), f.writeProducts(r, b)) }, nil
 }
 
-func (f *runFlags) writeProducts(r *bench.Run, b *bench.Bench) error {
+func (f *runFlags) writeProducts(r *run.Run, b *bench.Bench) error {
 	for _, p := range b.Parts {
 		if f.out == "" || p.Type.Products == nil {
 			continue

@@ -10,7 +10,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/strobe/strobe/internal/server"
+	"github.com/strobe/strobe/server"
 	"github.com/strobe/strobe/web"
 )
 

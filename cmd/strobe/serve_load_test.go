@@ -21,9 +21,9 @@ import (
 	"github.com/nats-io/nats.go/jetstream"
 
 	"github.com/strobe/strobe/assets"
-	"github.com/strobe/strobe/internal/bench"
-	st "github.com/strobe/strobe/internal/server/servertest"
-	"github.com/strobe/strobe/internal/session"
+	"github.com/strobe/strobe/bench"
+	st "github.com/strobe/strobe/internal/servertest"
+	"github.com/strobe/strobe/server/session"
 )
 
 const (

@@ -18,10 +18,10 @@ import (
 	"time"
 
 	"github.com/strobe/strobe/assets"
-	"github.com/strobe/strobe/internal/bench"
-	"github.com/strobe/strobe/internal/server"
-	st "github.com/strobe/strobe/internal/server/servertest"
-	"github.com/strobe/strobe/internal/session"
+	"github.com/strobe/strobe/bench"
+	st "github.com/strobe/strobe/internal/servertest"
+	"github.com/strobe/strobe/server"
+	"github.com/strobe/strobe/server/session"
 )
 
 // asCommand makes the test binary the command itself, so that a server can be killed and measured on its own.

@@ -8,8 +8,8 @@ import (
 	"strings"
 	"time"
 
-	"github.com/strobe/strobe/internal/bench"
-	"github.com/strobe/strobe/internal/session"
+	"github.com/strobe/strobe/bench"
+	"github.com/strobe/strobe/server/session"
 )
 
 func isLink(name string) bool {

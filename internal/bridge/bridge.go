@@ -14,9 +14,10 @@ import (
 	"slices"
 	"sync"
 
-	"github.com/strobe/strobe/internal/bench"
-	"github.com/strobe/strobe/internal/engine"
-	"github.com/strobe/strobe/internal/parts/part"
+	"github.com/strobe/strobe/bench"
+	"github.com/strobe/strobe/engine"
+	"github.com/strobe/strobe/parts/part"
+	"github.com/strobe/strobe/run"
 )
 
 const (
@@ -35,7 +36,7 @@ type Options struct {
 
 // Bridge is a run whose clients move its time.
 type Bridge struct {
-	Run *bench.Run
+	Run *run.Run
 
 	bench    *bench.Bench // As it is run, with no script where there is a seat.
 	once     bool
@@ -120,7 +121,7 @@ func (br *Bridge) start(b *bench.Bench) error {
 	if br.bench, _, err = b.Apply(ops...); err != nil {
 		return err
 	}
-	if br.Run, err = bench.Start(br.bench, bench.Options{Until: new(engine.Longest)}); err != nil {
+	if br.Run, err = run.Start(br.bench, run.Options{Until: new(engine.Longest)}); err != nil {
 		return err
 	}
 	br.turn = br.seats[0]
@@ -152,10 +153,10 @@ func (br *Bridge) Serve(ctx context.Context) {
 	for _, s := range br.seats {
 		doors.Go(func() { s.admit(stop) })
 	}
-	for interrupted := false; br.Run.Step(engine.Never) || br.Run.Status == bench.Running; {
+	for interrupted := false; br.Run.Step(engine.Never) || br.Run.Status == run.Running; {
 		if !interrupted && ctx.Err() != nil { // A request may have asked for hours.
 			interrupted = true
-			br.Run.EndBy(br.now() + 2*bench.Quiet)
+			br.Run.EndBy(br.now() + 2*run.Quiet)
 		}
 	}
 	close(br.over)

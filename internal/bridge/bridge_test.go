@@ -4,9 +4,9 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/strobe/strobe/internal/bench"
-	"github.com/strobe/strobe/internal/bench/benchtest"
-	"github.com/strobe/strobe/internal/engine"
+	"github.com/strobe/strobe/engine"
+	"github.com/strobe/strobe/internal/benchtest"
+	"github.com/strobe/strobe/run"
 )
 
 // withScript adds a processor that is on no bus.
@@ -45,7 +45,7 @@ func TestAClientIsToldWhenAnotherScriptFails(t *testing.T) {
 		{"clock_step 1", "OK 10000001\n"},
 		{"clock_step 2000000\ninb 0", "FAIL the run has ended; the bridge's output says why\n"},
 	})
-	if br.Run.Status != bench.Failed {
+	if br.Run.Status != run.Failed {
 		t.Errorf("the run ended %s", br.Run.Status)
 	}
 }
@@ -57,7 +57,7 @@ parts:
   p: {type: pins, connector: host, script: "while True: drive('D0', now() // MS // 50 % 2); delay(50 * MS)"}
   printer: {type: printer}
 links: {cable: {ends: [p.port, printer.port]}}`, []exchange{{"endianness", "OK little\n"}})
-	if br.Run.Status != bench.Until {
+	if br.Run.Status != run.Until {
 		t.Errorf("the run ended %s", br.Run.Status)
 	}
 }

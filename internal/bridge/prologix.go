@@ -9,11 +9,11 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/strobe/strobe/internal/bus/gpib"
-	"github.com/strobe/strobe/internal/engine"
-	"github.com/strobe/strobe/internal/parts/controller"
-	"github.com/strobe/strobe/internal/parts/instrument"
-	"github.com/strobe/strobe/internal/parts/part"
+	"github.com/strobe/strobe/bus/gpib"
+	"github.com/strobe/strobe/engine"
+	"github.com/strobe/strobe/parts/controller"
+	"github.com/strobe/strobe/parts/kit/instrument"
+	"github.com/strobe/strobe/parts/part"
 )
 
 const (

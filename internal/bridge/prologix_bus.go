@@ -4,9 +4,9 @@ import (
 	"fmt"
 	"strings"
 
-	"github.com/strobe/strobe/internal/bus/gpib"
-	"github.com/strobe/strobe/internal/parts/controller"
-	"github.com/strobe/strobe/internal/parts/part"
+	"github.com/strobe/strobe/bus/gpib"
+	"github.com/strobe/strobe/parts/controller"
+	"github.com/strobe/strobe/parts/part"
 )
 
 // This file is what the adapter does on its GPIB.

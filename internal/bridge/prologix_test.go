@@ -5,9 +5,9 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/strobe/strobe/internal/bench"
-	"github.com/strobe/strobe/internal/bench/benchtest"
-	"github.com/strobe/strobe/internal/bus"
+	"github.com/strobe/strobe/bus"
+	"github.com/strobe/strobe/internal/benchtest"
+	"github.com/strobe/strobe/run"
 )
 
 const refused = "Unrecognized command\r\n"
@@ -95,7 +95,7 @@ func hexOf(transfers []bus.Transfer) string {
 
 func TestAListenerThatNeverTakesAByteDoesNotHangTheAdapter(t *testing.T) {
 	br, replies := serveBatch(t, meterBench+"actions: [{at: 0, link: gpib, do: stick-low, wire: NRFD}]", "*IDN?\n++read\n++spoll\n++clr\n++eos\n")
-	if log := br.Run.Sim.Journal.Log; replies != "3\r\n" || br.Run.Status != bench.Done || len(log) != 2 || !strings.Contains(log[0].Text, "took no byte") {
+	if log := br.Run.Sim.Journal.Log; replies != "3\r\n" || br.Run.Status != run.Done || len(log) != 2 || !strings.Contains(log[0].Text, "took no byte") {
 		t.Errorf("replies %q, status %s, log %v", replies, br.Run.Status, log)
 	}
 	replay(t, br)
@@ -107,7 +107,7 @@ func FuzzPrologix(f *testing.F) {
 	f.Add("++addr 0\n\x1b+\"\\\x1b\n\xe2\x80\xa8\xff\n++read\n++mode 0\n++status 3\n++mode 1\n++ifc\n++llo\n++loc\n++rst\n")
 	f.Fuzz(func(t *testing.T, requests string) {
 		br, _ := serveBatch(t, meterBench, requests)
-		if br.Run.Status != bench.Done {
+		if br.Run.Status != run.Done {
 			t.Errorf("the run ended %s: %+v", br.Run.Status, br.Run.Sim.Journal.Findings)
 		}
 		replay(t, br)

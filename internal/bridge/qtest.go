@@ -9,11 +9,11 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/strobe/strobe/internal/bus/cpu"
-	"github.com/strobe/strobe/internal/engine"
-	"github.com/strobe/strobe/internal/parts/pc"
-	"github.com/strobe/strobe/internal/parts/processor"
+	"github.com/strobe/strobe/bus/cpu"
+	"github.com/strobe/strobe/engine"
 	"github.com/strobe/strobe/internal/spell"
+	"github.com/strobe/strobe/parts/kit/processor"
+	"github.com/strobe/strobe/parts/pc"
 )
 
 const (

@@ -9,9 +9,9 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/strobe/strobe/internal/engine"
+	"github.com/strobe/strobe/engine"
 	"github.com/strobe/strobe/internal/firmware"
-	"github.com/strobe/strobe/internal/parts/processor"
+	"github.com/strobe/strobe/parts/kit/processor"
 )
 
 const (

@@ -3,8 +3,9 @@ package bridge
 import (
 	"fmt"
 
-	"github.com/strobe/strobe/internal/bench"
-	"github.com/strobe/strobe/internal/engine"
+	"github.com/strobe/strobe/bench"
+	"github.com/strobe/strobe/engine"
+	"github.com/strobe/strobe/run"
 )
 
 const (
@@ -49,7 +50,7 @@ func (r *recorder) add(t *tape, call string, now engine.Time) {
 // the limit of a bench, it stops at cut, which is otherwise [engine.Never]. Call it after [Bridge.Serve].
 func (br *Bridge) Recording() (source string, cut engine.Time, err error) {
 	until := br.now()
-	if br.Run.Status != bench.Until { // With time to spare, for a bench that is then changed.
+	if br.Run.Status != run.Until { // With time to spare, for a bench that is then changed.
 		until = min(until-until%engine.Second+maxSettling, engine.Longest)
 	}
 	ops := []bench.Op{{Kind: bench.OpSet, Key: "until", Text: min(until, br.recorder.cut).String()}}

@@ -6,9 +6,9 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/strobe/strobe/internal/bench"
-	"github.com/strobe/strobe/internal/bench/benchtest"
-	"github.com/strobe/strobe/internal/engine"
+	"github.com/strobe/strobe/bench"
+	"github.com/strobe/strobe/engine"
+	"github.com/strobe/strobe/internal/benchtest"
 )
 
 func TestPollingIsRecordedAsALoop(t *testing.T) {

@@ -10,9 +10,9 @@ import (
 	"testing"
 	"time"
 
-	"github.com/strobe/strobe/internal/bench"
-	"github.com/strobe/strobe/internal/bench/benchtest"
-	"github.com/strobe/strobe/internal/engine"
+	"github.com/strobe/strobe/engine"
+	"github.com/strobe/strobe/internal/benchtest"
+	"github.com/strobe/strobe/run"
 )
 
 const (
@@ -127,7 +127,7 @@ func expectReplies(t *testing.T, source string, rows []exchange) *Bridge {
 	return br
 }
 
-func printed(r *bench.Run) string {
+func printed(r *run.Run) string {
 	v := r.View("printer", r.Sim.Now())
 	return string(v.Type.Products(v)[0].Bytes)
 }

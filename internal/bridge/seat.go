@@ -8,9 +8,10 @@ import (
 	"strconv"
 	"unicode/utf8"
 
-	"github.com/strobe/strobe/internal/bench"
-	"github.com/strobe/strobe/internal/engine"
+	"github.com/strobe/strobe/bench"
+	"github.com/strobe/strobe/engine"
 	"github.com/strobe/strobe/internal/firmware"
+	"github.com/strobe/strobe/run"
 )
 
 // maxWaking bounds the nanoseconds that a parked seat spends looking for an instant of its own.
@@ -109,8 +110,8 @@ func (s *seat) settle() {
 		return
 	}
 	limit := br.now() + maxSettling
-	for s.delayTo(br.now() + bench.Quiet); br.now() < min(br.Run.QuietAt(), limit); {
-		s.delayTo(br.now() + bench.Quiet)
+	for s.delayTo(br.now() + run.Quiet); br.now() < min(br.Run.QuietAt(), limit); {
+		s.delayTo(br.now() + run.Quiet)
 	}
 	br.settled = true
 }

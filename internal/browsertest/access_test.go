@@ -12,9 +12,9 @@ import (
 	"github.com/chromedp/chromedp"
 	"github.com/chromedp/chromedp/kb"
 
-	"github.com/strobe/strobe/internal/bench/benchtest"
-	"github.com/strobe/strobe/internal/render/draw"
-	"github.com/strobe/strobe/internal/server"
+	"github.com/strobe/strobe/draw"
+	"github.com/strobe/strobe/internal/benchtest"
+	"github.com/strobe/strobe/server"
 )
 
 // tabTo presses Tab until the focus is on what a selector matches.

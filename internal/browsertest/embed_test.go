@@ -22,11 +22,11 @@ import (
 	"github.com/chromedp/chromedp"
 
 	"github.com/strobe/strobe/assets"
-	"github.com/strobe/strobe/internal/bench"
-	"github.com/strobe/strobe/internal/bench/benchtest"
+	"github.com/strobe/strobe/draw"
+	"github.com/strobe/strobe/internal/benchtest"
 	"github.com/strobe/strobe/internal/export"
-	"github.com/strobe/strobe/internal/render/draw"
-	"github.com/strobe/strobe/internal/server"
+	"github.com/strobe/strobe/run"
+	"github.com/strobe/strobe/server"
 )
 
 func example(t *testing.T, name string) *benchtest.Outcome {
@@ -101,7 +101,7 @@ func TestThirtyEmbedsAreGoodGuestsOfAnotherOrigin(t *testing.T) {
 
 	want := example(t, "hello-printer").Result()
 	for i := range 30 {
-		var got bench.Result
+		var got run.Result
 		b.eval(&got, `(async e => { e.scrollIntoView({block: "center"}); e.start(); await e.ready; return e.runToEnd() })(all[%s])`, strconv.Itoa(i))
 		var r draw.Rect
 		b.eval(&r, `all[%s].where("printer")`, strconv.Itoa(i))
@@ -157,7 +157,7 @@ func TestAHostSteersAnEmbedAndABadOneKeepsToItself(t *testing.T) {
 	}
 
 	b.host(strobe + "embed.html?example=hello-printer")
-	var got bench.Result
+	var got run.Result
 	if b.eval(&got, "all[0].runToEnd()"); got != hello.Result() {
 		t.Errorf("a plain iframe's page ends %+v", got)
 	}
@@ -185,7 +185,7 @@ func TestExportsPlayUnderASubPathAndInMkDocs(t *testing.T) {
 		t.Fatalf("%v: %s", err, out)
 	}
 	b.host(files + "/project/site/")
-	var got bench.Result
+	var got run.Result
 	if b.eval(&got, "all[0].runToEnd()"); got != want.Result() {
 		t.Errorf("in MkDocs it ends %+v, want %+v", got, want.Result())
 	}

@@ -12,8 +12,8 @@ import (
 
 	"github.com/chromedp/chromedp/kb"
 
-	"github.com/strobe/strobe/internal/bench"
-	"github.com/strobe/strobe/internal/server"
+	"github.com/strobe/strobe/run"
+	"github.com/strobe/strobe/server"
 )
 
 // saved presses a button of the Export dialog, and returns the file that it hands to the browser.
@@ -78,7 +78,7 @@ func TestWorkSurvivesHostileScriptsAndTheModulesEnd(t *testing.T) {
 	} {
 		source := "version: 1\nparts: {pc: {type: pc, script: " + strconv.Quote(script) + "}}\n"
 		b.eval(nil, "strobe.load(%s)", source)
-		if end := b.runToEnd(); end.Status != bench.Failed || !strings.Contains(b.text("#narration"), want) || b.source() != source {
+		if end := b.runToEnd(); end.Status != run.Failed || !strings.Contains(b.text("#narration"), want) || b.source() != source {
 			t.Errorf("%q ends %+v, saying %s", script, end, b.text("#narration"))
 		}
 	}
@@ -93,7 +93,7 @@ func TestWorkSurvivesHostileScriptsAndTheModulesEnd(t *testing.T) {
 	}
 	b.eval(nil, `frames[0].document.querySelector("canvas").getContext("webgl2").getExtension("WEBGL_lose_context").loseContext()`)
 	b.awaitText("#narration", "Power on")
-	if end := b.runToEnd(); end.Status != bench.Done || b.source() != work {
+	if end := b.runToEnd(); end.Status != run.Done || b.source() != work {
 		t.Errorf("after a lost context it ends %+v, and the bench is\n%s", end, b.source())
 	}
 	if b.reload(); b.source() != work {

@@ -9,13 +9,13 @@ import (
 	"github.com/chromedp/chromedp/kb"
 
 	"github.com/strobe/strobe/assets"
-	"github.com/strobe/strobe/internal/bench"
-	"github.com/strobe/strobe/internal/bench/benchtest"
-	"github.com/strobe/strobe/internal/bus/gpib"
-	"github.com/strobe/strobe/internal/engine"
-	"github.com/strobe/strobe/internal/render"
-	"github.com/strobe/strobe/internal/render/draw"
-	"github.com/strobe/strobe/internal/server"
+	"github.com/strobe/strobe/bus/gpib"
+	"github.com/strobe/strobe/draw"
+	"github.com/strobe/strobe/engine"
+	"github.com/strobe/strobe/internal/benchtest"
+	"github.com/strobe/strobe/render"
+	"github.com/strobe/strobe/run"
+	"github.com/strobe/strobe/server"
 )
 
 func TestAStalledDMAPrintIsFoundAndFixed(t *testing.T) {
@@ -119,7 +119,7 @@ func TestT1IsMeasuredAndShortened(t *testing.T) {
 	}
 	b.press(".tab", "Waveforms")
 	measure("800 ns")
-	if end := b.runToEnd(); end.Status != bench.Done {
+	if end := b.runToEnd(); end.Status != run.Done {
 		t.Errorf("it ends %+v", end)
 	}
 }

@@ -9,7 +9,7 @@ import (
 	"github.com/chromedp/chromedp"
 	"github.com/chromedp/chromedp/kb"
 
-	"github.com/strobe/strobe/internal/server"
+	"github.com/strobe/strobe/server"
 )
 
 // blank is a first page for a tab that has no need of the simulator.

@@ -10,10 +10,10 @@ import (
 	"github.com/chromedp/chromedp/kb"
 
 	"github.com/strobe/strobe/assets"
-	"github.com/strobe/strobe/internal/bench"
-	"github.com/strobe/strobe/internal/bench/benchtest"
-	"github.com/strobe/strobe/internal/render/draw"
-	"github.com/strobe/strobe/internal/server"
+	"github.com/strobe/strobe/draw"
+	"github.com/strobe/strobe/internal/benchtest"
+	"github.com/strobe/strobe/run"
+	"github.com/strobe/strobe/server"
 )
 
 func bright(grey uint32) bool { return grey > 200 }
@@ -43,7 +43,7 @@ func TestEveryExampleHasTheNativeHash(t *testing.T) {
 	b := open(t, serve(t, server.Config{})+"?new")
 	for _, name := range assets.Examples() {
 		source, _ := assets.Example(name)
-		native, err := bench.Start(benchtest.Parse(t, source), bench.Options{})
+		native, err := run.Start(benchtest.Parse(t, source), run.Options{})
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -125,7 +125,7 @@ func TestBadInputShowsInPlaceAndTheTabLives(t *testing.T) {
 	}
 	b.press(".tab", "Log")
 	b.awaitText("#log", "<b>ok</b>")
-	if end := b.runToEnd(); end.Status != bench.Done || b.text("#inspector .error") != "" {
+	if end := b.runToEnd(); end.Status != run.Done || b.text("#inspector .error") != "" {
 		t.Errorf("once mended it ends %+v, and shows %q", end, b.text("#inspector .error"))
 	}
 }
@@ -136,7 +136,7 @@ func TestAButtonActsAtThePlayhead(t *testing.T) {
 	b.click(b.find("#waves", "")) // The middle of the job.
 	b.click(b.at("printer"))
 	b.press("#inspector button", "paper-out")
-	if end, actions := b.runToEnd(), b.bench().Actions; end.Status != bench.Stalled || len(actions) != 1 || actions[0].At == 0 {
+	if end, actions := b.runToEnd(), b.bench().Actions; end.Status != run.Stalled || len(actions) != 1 || actions[0].At == 0 {
 		t.Errorf("it ends %+v with the actions %+v", end, actions)
 	}
 	b.press(".tab", "Findings")
@@ -157,7 +157,7 @@ func TestAMeterDroppedOnTheGPIBAnswersTheConsole(t *testing.T) {
 	b.press(".tab", "Settings")
 	b.press(`input[name="send"]`, "")
 	b.keys("22 *OPC?;*ESE 60;*ESE?" + kb.Enter)
-	if end := b.runToEnd(); end.Status != bench.Done {
+	if end := b.runToEnd(); end.Status != run.Done {
 		t.Errorf("it ends %+v", end)
 	}
 	b.press(".tab", "Log")

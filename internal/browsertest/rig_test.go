@@ -26,10 +26,11 @@ import (
 	"github.com/chromedp/chromedp"
 	"github.com/chromedp/chromedp/kb"
 
-	"github.com/strobe/strobe/internal/bench"
-	"github.com/strobe/strobe/internal/render/draw"
-	"github.com/strobe/strobe/internal/server"
-	"github.com/strobe/strobe/internal/server/servertest"
+	"github.com/strobe/strobe/bench"
+	"github.com/strobe/strobe/draw"
+	"github.com/strobe/strobe/internal/servertest"
+	"github.com/strobe/strobe/run"
+	"github.com/strobe/strobe/server"
 )
 
 var pageDir string
@@ -216,7 +217,7 @@ func (b tab) bench() *bench.Bench {
 	return parsed
 }
 
-func (b tab) runToEnd() (r bench.Result) {
+func (b tab) runToEnd() (r run.Result) {
 	b.Helper()
 	b.eval(&r, "strobe.runToEnd()")
 	return r

@@ -13,9 +13,9 @@ import (
 	"github.com/chromedp/chromedp/kb"
 
 	"github.com/strobe/strobe/assets"
-	"github.com/strobe/strobe/internal/render/draw"
-	"github.com/strobe/strobe/internal/server"
-	"github.com/strobe/strobe/internal/server/servertest"
+	"github.com/strobe/strobe/draw"
+	"github.com/strobe/strobe/internal/servertest"
+	"github.com/strobe/strobe/server"
 )
 
 // agree waits until every tab has sent all that it has, and shows the same text.

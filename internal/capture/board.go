@@ -1,6 +1,6 @@
 package capture
 
-import "github.com/strobe/strobe/internal/engine"
+import "github.com/strobe/strobe/engine"
 
 // level is a signal's state: bit 0 is its bit of [engine.Levels.Ones], and bit 1 of Unknown.
 type level uint8

@@ -10,7 +10,7 @@ import (
 	"strings"
 	"time"
 
-	"github.com/strobe/strobe/internal/engine"
+	"github.com/strobe/strobe/engine"
 	"github.com/strobe/strobe/internal/spell"
 )
 

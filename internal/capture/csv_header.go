@@ -11,7 +11,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/strobe/strobe/internal/engine"
+	"github.com/strobe/strobe/engine"
 	"github.com/strobe/strobe/internal/spell"
 )
 

@@ -3,7 +3,7 @@
 //
 // [Open] reads a file's header and wires its channels to the links that their names suggest. The [Reader] then gives
 // the levels of those links a slice at a time, so its memory does not grow with the file. It knows the names of wires
-// and nothing of what they mean: bench.Replay feeds the decoders.
+// and nothing of what they mean: run.Replay feeds the decoders.
 //
 // The weak spot is a file that does not state its sample rate. That is then inferred from where its edges lie, and a
 // simulation on a coarse grid passes for a slow analyser.

@@ -14,10 +14,10 @@ import (
 	"golang.org/x/text/encoding/unicode"
 	"pgregory.net/rapid"
 
-	"github.com/strobe/strobe/internal/bench"
-	"github.com/strobe/strobe/internal/bench/benchtest"
+	"github.com/strobe/strobe/engine"
+	"github.com/strobe/strobe/internal/benchtest"
 	"github.com/strobe/strobe/internal/capture"
-	"github.com/strobe/strobe/internal/engine"
+	"github.com/strobe/strobe/run"
 )
 
 func bytesOf(o *benchtest.Outcome) (all []byte) {
@@ -87,7 +87,7 @@ func TestLongFilesAndPipesReadWhole(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		o := listen(bench.Replay(reader, bench.Options{}))
+		o := listen(run.Replay(reader, run.Options{}))
 		if o.Finish(); !o.Passed() || !bytes.Equal(bytesOf(o), message) {
 			t.Errorf("%.20q gives %d bytes, with %+v", file, len(o.Transfers), o.Sim.Journal.Findings)
 		}

@@ -6,10 +6,10 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/strobe/strobe/internal/bus"
-	"github.com/strobe/strobe/internal/bus/gpib"
-	"github.com/strobe/strobe/internal/bus/ieee1284"
-	"github.com/strobe/strobe/internal/engine"
+	"github.com/strobe/strobe/bus"
+	"github.com/strobe/strobe/bus/gpib"
+	"github.com/strobe/strobe/bus/ieee1284"
+	"github.com/strobe/strobe/engine"
 )
 
 // vocabulary is what people call the wires of a bus. Its names are in lower case, with no polarity mark.

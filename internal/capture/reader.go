@@ -8,7 +8,7 @@ import (
 	"io"
 	"strings"
 
-	"github.com/strobe/strobe/internal/engine"
+	"github.com/strobe/strobe/engine"
 )
 
 // Limits of a capture.

@@ -12,13 +12,14 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/strobe/strobe/assets"
-	"github.com/strobe/strobe/internal/bench"
-	"github.com/strobe/strobe/internal/bench/benchtest"
+	"github.com/strobe/strobe/bench"
+	"github.com/strobe/strobe/engine"
+	"github.com/strobe/strobe/internal/analysis/explain"
+	"github.com/strobe/strobe/internal/benchtest"
 	"github.com/strobe/strobe/internal/capture"
-	"github.com/strobe/strobe/internal/engine"
-	"github.com/strobe/strobe/internal/explain"
-	"github.com/strobe/strobe/internal/render/figure"
-	"github.com/strobe/strobe/internal/render/raster"
+	"github.com/strobe/strobe/internal/figure"
+	"github.com/strobe/strobe/render/raster"
+	"github.com/strobe/strobe/run"
 )
 
 func TestRealCapturesGiveTheirBytesInEveryFormat(t *testing.T) {
@@ -46,9 +47,9 @@ func TestEveryExampleDecodesToItsOwnTransfers(t *testing.T) {
 	for _, name := range assets.Examples() {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
-			run := recordExample(t, name)
-			agree(t, "as written", decode(t, run.vcd), run.Outcome)
-			agree(t, "at 24 MHz", decode(t, analysed(run.vcd, 24)), run.Outcome)
+			simulated := recordExample(t, name)
+			agree(t, "as written", decode(t, simulated.vcd), simulated.Outcome)
+			agree(t, "at 24 MHz", decode(t, analysed(simulated.vcd, 24)), simulated.Outcome)
 		})
 	}
 }
@@ -59,7 +60,7 @@ func TestVerilogPeerDecodesToItsPayload(t *testing.T) {
 	}
 	const bytes = 300
 	name := filepath.Join(t.TempDir(), "peer.vcd")
-	if out, err := exec.CommandContext(t.Context(), "bash", "../../speed/peer/run.sh", "icarus", fmt.Sprint(bytes), name).CombinedOutput(); err != nil {
+	if out, err := exec.CommandContext(t.Context(), "bash", "../../tools/speed/peer/run.sh", "icarus", fmt.Sprint(bytes), name).CombinedOutput(); err != nil {
 		t.Fatalf("%v: %s", err, out)
 	}
 	file, _ := os.ReadFile(name)
@@ -78,19 +79,19 @@ func TestVerilogPeerDecodesToItsPayload(t *testing.T) {
 func TestACaptureMayBeginAtAnyEdge(t *testing.T) {
 	names := []string{"hello-printer", "first-light", "ecp-reverse", "ecp-channels", "nibble-mode", "byte-mode", "epp-registers", "gpib-query"}
 	rapid.Check(t, func(t *rapid.T) {
-		run := recordExample(t, rapid.SampledFrom(names).Draw(t, "example"))
-		link := run.Bench.Links[slices.IndexFunc(run.Bench.Links, func(l *bench.Link) bool { return l.Wires() != nil })]
-		edges := run.Nets(link.Name)[0].Ones
+		simulated := recordExample(t, rapid.SampledFrom(names).Draw(t, "example"))
+		link := simulated.Bench.Links[slices.IndexFunc(simulated.Bench.Links, func(l *bench.Link) bool { return l.Wires() != nil })]
+		edges := simulated.Nets(link.Name)[0].Ones
 		at := edges.Entry(int(rapid.Uint64().Draw(t, "edge")*0x9E3779B1%uint64(edges.Len()))).At + engine.Nanosecond
-		o := decode(t, from(run.vcd, at))
-		got, want := carried(o, -1), carried(run.Outcome, at)
+		o := decode(t, from(simulated.vcd, at))
+		got, want := carried(o, -1), carried(simulated.Outcome, at)
 		// The byte under way may be lost, or be seen although it had been taken.
 		if extra := len(got) - len(want); extra == 1 {
 			got = got[1:]
 		} else if extra == -1 {
 			want = want[1:]
 		}
-		if d, alarms := difference(got, want), falseAlarms(o, run.Outcome); d != "" || alarms != nil {
+		if d, alarms := difference(got, want), falseAlarms(o, simulated.Outcome); d != "" || alarms != nil {
 			t.Fatalf("from %v: %s %v", at, d, alarms)
 		}
 	})
@@ -107,10 +108,10 @@ func TestMissingLinesLoseOnlyWhatTheyCarry(t *testing.T) {
 		"epp-registers": "Busy nAck PError nInit|Select|nFault",
 		"gpib-query":    "NRFD NDAC NRFD|NDAC IFC|REN|SRQ",
 	} {
-		run := recordExample(t, name)
+		simulated := recordExample(t, name)
 		for wires := range strings.FieldsSeq(missing) {
-			o := decode(t, without(analysed(run.vcd, 24), wires))
-			if agree(t, name+" without "+wires, o, run.Outcome); finding(o, "missing-line").Severity != engine.Note {
+			o := decode(t, without(analysed(simulated.vcd, 24), wires))
+			if agree(t, name+" without "+wires, o, simulated.Outcome); finding(o, "missing-line").Severity != engine.Note {
 				t.Errorf("%s without %s has %v", name, wires, o.Rules())
 			}
 		}
@@ -166,9 +167,9 @@ func TestALimitIsJudgedOnlyAsFinelyAsTheSamples(t *testing.T) {
 
 func TestSamplesTooSlowForAHandshakeAreNoFaultOfIts(t *testing.T) {
 	for _, name := range []string{"ecp-channels", "gpib-query"} {
-		run := recordExample(t, name)
-		slow, fast := decode(t, analysed(run.vcd, 1)), decode(t, analysed(run.vcd, 24))
-		if alarms := falseAlarms(slow, run.Outcome); alarms != nil || !slices.Contains(slow.Rules(), "undersampled") || len(fast.Rules()) > 0 {
+		simulated := recordExample(t, name)
+		slow, fast := decode(t, analysed(simulated.vcd, 1)), decode(t, analysed(simulated.vcd, 24))
+		if alarms := falseAlarms(slow, simulated.Outcome); alarms != nil || !slices.Contains(slow.Rules(), "undersampled") || len(fast.Rules()) > 0 {
 			t.Errorf("%s has %v %v at 1 MHz, and %v at 24 MHz", name, slow.Rules(), alarms, fast.Rules())
 		}
 	}
@@ -181,18 +182,18 @@ links: {gpib: {ends: [ctl.port, dmm.port]}}
 `
 	for _, row := range []struct {
 		source, part, script, wire, root string
-		status                           bench.Status
+		status                           run.Status
 	}{
-		{probedPrinter + "actions: [{at: 2100us, part: printer, do: paper-out}]", "probe", printing(1000), "Busy", "out of paper", bench.Stalled},
-		{meter + "actions: [{at: 0, link: gpib, do: stick-low, wire: NDAC}]", "ctl", `write(22, "*IDN?")`, "NDAC", "never takes the byte", bench.Stalled},
+		{probedPrinter + "actions: [{at: 2100us, part: printer, do: paper-out}]", "probe", printing(1000), "Busy", "out of paper", run.Stalled},
+		{meter + "actions: [{at: 0, link: gpib, do: stick-low, wire: NDAC}]", "ctl", `write(22, "*IDN?")`, "NDAC", "never takes the byte", run.Stalled},
 		// For all that the wires show, the talker may yet answer.
-		{meter, "ctl", "read(7)", "DAV", "7 talks", bench.Done},
+		{meter, "ctl", "read(7)", "DAV", "7 talks", run.Done},
 	} {
-		run := record(t, benchtest.Parse(t, row.source, row.part, row.script))
-		o := decode(t, run.vcd)
+		simulated := record(t, benchtest.Parse(t, row.source, row.part, row.script))
+		o := decode(t, simulated.vcd)
 		f := finding(o, "stall")
-		if run.Status != bench.Stalled || o.Status != row.status || !slices.Equal(f.Wires, []string{row.wire}) || !strings.Contains(f.Causes[len(f.Causes)-1].Text, row.root) {
-			t.Errorf("the run ends %s, and its capture %s with %+v", run.Status, o.Status, f)
+		if simulated.Status != run.Stalled || o.Status != row.status || !slices.Equal(f.Wires, []string{row.wire}) || !strings.Contains(f.Causes[len(f.Causes)-1].Text, row.root) {
+			t.Errorf("the run ends %s, and its capture %s with %+v", simulated.Status, o.Status, f)
 		}
 	}
 }
@@ -201,8 +202,8 @@ func TestSteppingStopsAtItsTimeAndChangesNothing(t *testing.T) {
 	file := recordExample(t, "daisy-chain").vcd
 	whole := decode(t, file)
 	reader, _ := open(file, capture.Options{})
-	o := listen(bench.Replay(reader, bench.Options{}))
-	for to := engine.Time(0); o.Status == bench.Running; to += to/8 + engine.Microsecond {
+	o := listen(run.Replay(reader, run.Options{}))
+	for to := engine.Time(0); o.Status == run.Running; to += to/8 + engine.Microsecond {
 		for o.Step(to) {
 		}
 		if now := o.Sim.Now(); now != min(to, whole.Sim.Now()) {

@@ -11,11 +11,12 @@ import (
 	"testing"
 
 	"github.com/strobe/strobe/assets"
-	"github.com/strobe/strobe/internal/bench"
-	"github.com/strobe/strobe/internal/bench/benchtest"
-	"github.com/strobe/strobe/internal/bus"
+	"github.com/strobe/strobe/bench"
+	"github.com/strobe/strobe/bus"
+	"github.com/strobe/strobe/engine"
+	"github.com/strobe/strobe/internal/benchtest"
 	"github.com/strobe/strobe/internal/capture"
-	"github.com/strobe/strobe/internal/engine"
+	"github.com/strobe/strobe/run"
 )
 
 // recording is a run, and the VCD of all its links.
@@ -26,7 +27,7 @@ type recording struct {
 
 // record runs a bench until it ends, or its VCD is long enough.
 func record(t benchtest.T, b *bench.Bench) recording {
-	r, err := bench.Start(b, bench.Options{})
+	r, err := run.Start(b, run.Options{})
 	if err != nil {
 		t.Fatalf("%v", err)
 	}
@@ -60,7 +61,7 @@ func recordExample(t benchtest.T, name string) recording {
 	return once.(func() recording)()
 }
 
-func listen(b *bench.Bench, r *bench.Run) *benchtest.Outcome {
+func listen(b *bench.Bench, r *run.Run) *benchtest.Outcome {
 	o := &benchtest.Outcome{Run: r, Bench: b}
 	for _, l := range b.Links {
 		r.OnTransfer(l.Name, func(x bus.Transfer) { o.Transfers = append(o.Transfers, x) })
@@ -77,7 +78,7 @@ func tryDecode(file string, options capture.Options) (*benchtest.Outcome, error)
 	if err != nil {
 		return nil, err
 	}
-	o := listen(bench.Replay(reader, bench.Options{}))
+	o := listen(run.Replay(reader, run.Options{}))
 	o.Finish()
 	return o, o.Capture.Err
 }

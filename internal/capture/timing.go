@@ -7,7 +7,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/strobe/strobe/internal/engine"
+	"github.com/strobe/strobe/engine"
 	"github.com/strobe/strobe/internal/spell"
 )
 

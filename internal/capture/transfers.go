@@ -7,7 +7,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/strobe/strobe/internal/bus"
+	"github.com/strobe/strobe/bus"
 )
 
 // TransferTable streams transfers as CSV, a row for each byte.

@@ -9,7 +9,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/strobe/strobe/internal/engine"
+	"github.com/strobe/strobe/engine"
 	"github.com/strobe/strobe/internal/spell"
 )
 

@@ -8,8 +8,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/strobe/strobe/internal/bus"
-	"github.com/strobe/strobe/internal/bus/ieee1284"
+	"github.com/strobe/strobe/bus"
+	"github.com/strobe/strobe/bus/ieee1284"
 	"github.com/strobe/strobe/internal/spell"
 )
 

@@ -7,7 +7,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/strobe/strobe/internal/bus/gpib"
+	"github.com/strobe/strobe/bus/gpib"
 	"github.com/strobe/strobe/internal/capture"
 )
 

@@ -6,7 +6,7 @@ import (
 	"fmt"
 	"strings"
 
-	"github.com/strobe/strobe/internal/bus/gpib"
+	"github.com/strobe/strobe/bus/gpib"
 )
 
 // samples is the levels of a GPIB, one a microsecond, with DIO1 as bit 0.

@@ -11,7 +11,7 @@ import (
 	"testing"
 	"testing/fstest"
 
-	"github.com/strobe/strobe/internal/bench"
+	"github.com/strobe/strobe/bench"
 	"github.com/strobe/strobe/internal/export"
 )
 

@@ -16,8 +16,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/strobe/strobe/internal/bench"
-	"github.com/strobe/strobe/internal/render/poster"
+	"github.com/strobe/strobe/bench"
+	"github.com/strobe/strobe/internal/poster"
 )
 
 const (

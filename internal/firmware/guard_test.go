@@ -4,10 +4,10 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/strobe/strobe/internal/bench/benchtest"
+	"github.com/strobe/strobe/internal/benchtest"
 	"github.com/strobe/strobe/internal/firmware"
-	"github.com/strobe/strobe/internal/parts"
-	"github.com/strobe/strobe/internal/parts/pc"
+	"github.com/strobe/strobe/parts"
+	"github.com/strobe/strobe/parts/pc"
 )
 
 func TestGuardedOperationsMeanWhatTheyDid(t *testing.T) {

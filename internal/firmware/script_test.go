@@ -5,11 +5,11 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/strobe/strobe/internal/bench"
-	"github.com/strobe/strobe/internal/bench/benchtest"
+	"github.com/strobe/strobe/internal/benchtest"
 	"github.com/strobe/strobe/internal/firmware"
-	"github.com/strobe/strobe/internal/parts"
-	"github.com/strobe/strobe/internal/parts/pc"
+	"github.com/strobe/strobe/parts"
+	"github.com/strobe/strobe/parts/pc"
+	"github.com/strobe/strobe/run"
 )
 
 const onePC = "version: 1\nparts: {pc: {type: pc}}"
@@ -72,7 +72,7 @@ func failure(t *testing.T, lines string) (line int, text string) {
 	t.Helper()
 	o := benchtest.Run(t, onePC, "pc", "delay(5 * US)\n"+lines)
 	found := o.Sim.Journal.Findings
-	if o.Status != bench.Failed || len(found) != 1 || found[0].Rule != "script" || found[0].Part != "pc" || !strings.Contains(found[0].Text, "at 5 µs") {
+	if o.Status != run.Failed || len(found) != 1 || found[0].Rule != "script" || found[0].Part != "pc" || !strings.Contains(found[0].Text, "at 5 µs") {
 		t.Fatalf("%q ended %s with %+v, want one script error at 5 µs", lines, o.Status, found)
 	}
 	return found[0].Line, found[0].Text

@@ -3,7 +3,7 @@ package firmware
 import (
 	"go.starlark.net/starlark"
 
-	"github.com/strobe/strobe/internal/engine"
+	"github.com/strobe/strobe/engine"
 )
 
 // maxCompiled bounds the calls that a stand-in keeps compiled.

@@ -1,6 +1,6 @@
 package firmware
 
-import "github.com/strobe/strobe/internal/engine"
+import "github.com/strobe/strobe/engine"
 
 // TimedOut is the state that a script passes through, in no time, after a wait that has run out.
 const TimedOut = "timed out"

@@ -21,9 +21,9 @@ import (
 	"github.com/yuin/goldmark/text"
 
 	"github.com/strobe/strobe/assets"
-	"github.com/strobe/strobe/internal/bench/benchtest"
+	"github.com/strobe/strobe/internal/benchtest"
 	"github.com/strobe/strobe/internal/manual"
-	"github.com/strobe/strobe/internal/parts"
+	"github.com/strobe/strobe/parts"
 )
 
 // These tests are of the real manual. Its commands are tested in cmd/strobe.
@@ -135,7 +135,7 @@ func TestManualBenchesRun(t *testing.T) {
 
 // It follows the page in an overlay, which leaves the repository as it is.
 func TestManualAddsAPart(t *testing.T) {
-	const catalogue, folder = "internal/parts/parts.go", "internal/parts/countdown"
+	const catalogue, folder = "parts/parts.go", "parts/countdown"
 	scratch, replace := t.TempDir(), map[string]string{}
 	save := func(name, text string) string {
 		file := filepath.Join(scratch, path.Base(name))

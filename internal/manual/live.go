@@ -12,8 +12,8 @@ import (
 
 	"github.com/yuin/goldmark/ast"
 
-	"github.com/strobe/strobe/internal/bench"
-	"github.com/strobe/strobe/internal/render/poster"
+	"github.com/strobe/strobe/bench"
+	"github.com/strobe/strobe/internal/poster"
 )
 
 var exampleFile = regexp.MustCompile(`^\.\./assets/examples/(?:[\w-]+/)?([\w-]+)\.yaml$`)

@@ -16,7 +16,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/strobe/strobe/internal/parts"
+	"github.com/strobe/strobe/parts"
 )
 
 // indexFile is the first page. It has the name that a repository browser shows under a folder's files.

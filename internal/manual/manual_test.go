@@ -7,7 +7,7 @@ import (
 	"testing/fstest"
 
 	"github.com/strobe/strobe/internal/manual"
-	"github.com/strobe/strobe/internal/parts"
+	"github.com/strobe/strobe/parts"
 )
 
 // build makes a site from pairs of name and text.

@@ -6,7 +6,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/strobe/strobe/internal/parts"
+	"github.com/strobe/strobe/parts"
 )
 
 // PartTables is the Markdown that a part's page takes from its declaration.

@@ -5,10 +5,11 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/strobe/strobe/internal/bench"
-	"github.com/strobe/strobe/internal/engine"
-	"github.com/strobe/strobe/internal/explain"
-	"github.com/strobe/strobe/internal/render"
+	"github.com/strobe/strobe/bench"
+	"github.com/strobe/strobe/engine"
+	"github.com/strobe/strobe/internal/analysis/explain"
+	"github.com/strobe/strobe/render"
+	"github.com/strobe/strobe/run"
 )
 
 // maxBreakpoints bounds what playback searches for in each frame.
@@ -38,7 +39,7 @@ func (w *Workbench) ToggleBreakpoint(text string) error {
 		return nil
 	}
 	b, err := w.story().ParseBreakpoint(text)
-	if err == nil && b.Kind == explain.BreakLine && w.run.Status != bench.Running {
+	if err == nil && b.Kind == explain.BreakLine && w.run.Status != run.Running {
 		// A script is only ever seen on a line that takes time.
 		lines := w.story().LinesRun(b.Part)
 		switch next, exact := slices.BinarySearch(lines, b.Line); {
@@ -70,7 +71,7 @@ func (w *Workbench) SeekBreakpoint(forward bool) {
 		w.stopAt(at, w.breaks[which])
 	case len(w.breaks) == 0:
 		w.notify("There are no breakpoints. Set one in the Breakpoints tab, or beside a script's line.")
-	case forward && w.run.Status == bench.Running:
+	case forward && w.run.Status == run.Running:
 		w.notify("No breakpoint is hit in what has run so far.")
 	default:
 		w.notify("No breakpoint is hit that way.")

@@ -4,8 +4,8 @@ import (
 	"cmp"
 	"slices"
 
-	"github.com/strobe/strobe/internal/render"
-	"github.com/strobe/strobe/internal/render/draw"
+	"github.com/strobe/strobe/draw"
+	"github.com/strobe/strobe/render"
 )
 
 const (

@@ -4,8 +4,9 @@ import (
 	"errors"
 	"io"
 
-	"github.com/strobe/strobe/internal/bench"
+	"github.com/strobe/strobe/bench"
 	"github.com/strobe/strobe/internal/capture"
+	"github.com/strobe/strobe/run"
 )
 
 var errCapture = errors.New("a capture can only be looked at")
@@ -23,7 +24,7 @@ func ReadCapture(name string, file io.ReaderAt, size int64, o capture.Options) (
 	if err != nil {
 		return nil, err
 	}
-	c.bench, _ = bench.Replay(reader, bench.Options{})
+	c.bench, _ = run.Replay(reader, run.Options{})
 	return c, nil
 }
 
@@ -35,16 +36,16 @@ func (captured) CanUndo() bool         { return false }
 func (captured) CanRedo() bool         { return false }
 
 // start begins a run of the document.
-func (w *Workbench) start(o bench.Options) (*bench.Run, error) {
+func (w *Workbench) start(o run.Options) (*run.Run, error) {
 	c, ok := w.doc.(captured)
 	if !ok {
-		return bench.Start(w.bench, o)
+		return run.Start(w.bench, o)
 	}
 	reader, err := c.open()
 	if err != nil {
 		return nil, err
 	}
-	_, run := bench.Replay(reader, o)
+	_, run := run.Replay(reader, o)
 	return run, nil
 }
 
@@ -61,7 +62,7 @@ func (w *Workbench) Refusal() string {
 
 // share is how much of a capture has been read, in percent, while there is more to read.
 func (w *Workbench) share() int {
-	if !w.Captured() || w.run.Status != bench.Running {
+	if !w.Captured() || w.run.Status != run.Running {
 		return 0
 	}
 	read, size := w.run.Capture.Progress()

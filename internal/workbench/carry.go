@@ -4,9 +4,9 @@ import (
 	"math"
 	"slices"
 
-	"github.com/strobe/strobe/internal/bench"
-	"github.com/strobe/strobe/internal/render"
-	"github.com/strobe/strobe/internal/render/draw"
+	"github.com/strobe/strobe/bench"
+	"github.com/strobe/strobe/draw"
+	"github.com/strobe/strobe/render"
 )
 
 // snapping is how near to another part's row a part jumps into it.

@@ -3,10 +3,10 @@ package workbench
 import (
 	"slices"
 
-	"github.com/strobe/strobe/internal/engine"
-	"github.com/strobe/strobe/internal/parts"
-	"github.com/strobe/strobe/internal/render"
-	"github.com/strobe/strobe/internal/render/draw"
+	"github.com/strobe/strobe/draw"
+	"github.com/strobe/strobe/engine"
+	"github.com/strobe/strobe/parts"
+	"github.com/strobe/strobe/render"
 )
 
 // Presence is what others see of one person: not part of the bench, and never stored. Places are the bench's.

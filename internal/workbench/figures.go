@@ -7,11 +7,11 @@ import (
 	"fmt"
 	"time"
 
-	"github.com/strobe/strobe/internal/bench"
+	"github.com/strobe/strobe/draw"
+	"github.com/strobe/strobe/engine"
 	"github.com/strobe/strobe/internal/capture"
-	"github.com/strobe/strobe/internal/engine"
-	"github.com/strobe/strobe/internal/render/draw"
-	"github.com/strobe/strobe/internal/render/figure"
+	"github.com/strobe/strobe/internal/figure"
+	"github.com/strobe/strobe/run"
 )
 
 // Figure is the "bench" at the playhead or the "waves" as SVG, or the waves as "wavedrom". The waves are those between
@@ -38,7 +38,7 @@ func (w *Workbench) Figure(kind, theme string) (string, error) {
 
 // Recording is a second run of the bench, which writes a file as it goes: the trace may not hold it all.
 type Recording struct {
-	run   *bench.Run
+	run   *run.Run
 	out   bytes.Buffer
 	close func() error
 }
@@ -51,7 +51,7 @@ func (w *Workbench) Record(format, version string) (*Recording, error) {
 	if len(w.bench.Links) == 0 {
 		return nil, errors.New("the bench has no links to record")
 	}
-	run, err := w.start(bench.Options{TraceBudget: 4 << 20, HeapLimit: w.Options.HeapLimit})
+	run, err := w.start(run.Options{TraceBudget: 4 << 20, HeapLimit: w.Options.HeapLimit})
 	if err != nil {
 		return nil, err
 	}

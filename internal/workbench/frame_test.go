@@ -6,8 +6,8 @@ import (
 	"time"
 
 	"github.com/strobe/strobe/assets"
-	"github.com/strobe/strobe/internal/bench/benchtest"
-	"github.com/strobe/strobe/internal/engine"
+	"github.com/strobe/strobe/engine"
+	"github.com/strobe/strobe/internal/benchtest"
 )
 
 // BenchmarkFrame is for profiling. `make bench` gives the figures, in a browser.

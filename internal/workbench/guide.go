@@ -5,9 +5,9 @@ import (
 	"errors"
 	"math"
 
-	"github.com/strobe/strobe/internal/bench"
-	"github.com/strobe/strobe/internal/engine"
-	"github.com/strobe/strobe/internal/render"
+	"github.com/strobe/strobe/bench"
+	"github.com/strobe/strobe/engine"
+	"github.com/strobe/strobe/render"
 )
 
 // travelTime is the seconds that the playhead takes from one note to the next.

@@ -5,11 +5,11 @@ import (
 	"math"
 	"slices"
 
-	"github.com/strobe/strobe/internal/engine"
-	"github.com/strobe/strobe/internal/parts"
-	"github.com/strobe/strobe/internal/parts/part"
-	"github.com/strobe/strobe/internal/render"
-	"github.com/strobe/strobe/internal/render/draw"
+	"github.com/strobe/strobe/draw"
+	"github.com/strobe/strobe/engine"
+	"github.com/strobe/strobe/parts"
+	"github.com/strobe/strobe/parts/part"
+	"github.com/strobe/strobe/render"
 )
 
 const (

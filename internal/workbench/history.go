@@ -5,7 +5,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/strobe/strobe/internal/bench"
+	"github.com/strobe/strobe/bench"
 )
 
 // maxUndo is how many edits can be taken back.

@@ -6,11 +6,11 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/strobe/strobe/internal/bench"
-	"github.com/strobe/strobe/internal/engine"
-	"github.com/strobe/strobe/internal/explain"
-	"github.com/strobe/strobe/internal/render"
+	"github.com/strobe/strobe/engine"
+	"github.com/strobe/strobe/internal/analysis/explain"
 	"github.com/strobe/strobe/internal/spell"
+	"github.com/strobe/strobe/render"
+	"github.com/strobe/strobe/run"
 )
 
 // inquiry is the question that the user last asked of the run: where a byte went, or why a part waits.
@@ -173,7 +173,7 @@ func (w *Workbench) Answer() *Answer {
 // stalledLine is the narration once the playhead has reached a hang.
 func (w *Workbench) stalledLine() (explain.Line, bool) {
 	f, ok := w.stall()
-	if !ok || w.run.Status == bench.Running || w.shown() < min(f.At, w.story().Activity()) {
+	if !ok || w.run.Status == run.Running || w.shown() < min(f.At, w.story().Activity()) {
 		return explain.Line{}, false
 	}
 	text := f.Causes[0].Text

@@ -5,15 +5,15 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/strobe/strobe/internal/bench"
-	"github.com/strobe/strobe/internal/bus/cpu"
-	"github.com/strobe/strobe/internal/bus/gpib"
-	"github.com/strobe/strobe/internal/bus/ieee1284"
-	"github.com/strobe/strobe/internal/explain"
-	"github.com/strobe/strobe/internal/parts"
-	"github.com/strobe/strobe/internal/parts/part"
-	"github.com/strobe/strobe/internal/render"
+	"github.com/strobe/strobe/bench"
+	"github.com/strobe/strobe/bus/cpu"
+	"github.com/strobe/strobe/bus/gpib"
+	"github.com/strobe/strobe/bus/ieee1284"
+	"github.com/strobe/strobe/internal/analysis/explain"
 	"github.com/strobe/strobe/internal/spell"
+	"github.com/strobe/strobe/parts"
+	"github.com/strobe/strobe/parts/part"
+	"github.com/strobe/strobe/render"
 )
 
 // Subject is what the inspector is about: a part, a link or the bench. It changes only with an edit or a selection.

@@ -3,9 +3,9 @@ package workbench
 import (
 	"slices"
 
-	"github.com/strobe/strobe/internal/bench"
-	"github.com/strobe/strobe/internal/parts/part"
-	"github.com/strobe/strobe/internal/render"
+	"github.com/strobe/strobe/bench"
+	"github.com/strobe/strobe/parts/part"
+	"github.com/strobe/strobe/render"
 )
 
 // endUnderHand is the port that a lead would be tied to. On a part's body it is the port of the lead's kind.

@@ -1,10 +1,10 @@
 package workbench
 
 import (
-	"github.com/strobe/strobe/internal/bus/gpib"
-	"github.com/strobe/strobe/internal/bus/ieee1284"
-	"github.com/strobe/strobe/internal/engine"
-	"github.com/strobe/strobe/internal/explain"
+	"github.com/strobe/strobe/bus/gpib"
+	"github.com/strobe/strobe/bus/ieee1284"
+	"github.com/strobe/strobe/engine"
+	"github.com/strobe/strobe/internal/analysis/explain"
 )
 
 // The pace of auto speed, in seconds.

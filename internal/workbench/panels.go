@@ -7,10 +7,11 @@ import (
 	"slices"
 	"sort"
 
-	"github.com/strobe/strobe/internal/bench"
-	"github.com/strobe/strobe/internal/engine"
-	"github.com/strobe/strobe/internal/explain"
-	"github.com/strobe/strobe/internal/render"
+	"github.com/strobe/strobe/bench"
+	"github.com/strobe/strobe/engine"
+	"github.com/strobe/strobe/internal/analysis/explain"
+	"github.com/strobe/strobe/render"
+	"github.com/strobe/strobe/run"
 )
 
 // logRows bounds the rows of the log, which are shown around the playhead.
@@ -55,7 +56,7 @@ func (w *Workbench) Transport() Transport {
 	switch {
 	case w.problem != nil:
 		t.Status, t.Findings, t.Failing = "error", 1, true
-	case w.run.Status == bench.Running:
+	case w.run.Status == run.Running:
 		t.Status = "running"
 	}
 	return t
@@ -82,7 +83,7 @@ func (w *Workbench) narration() explain.Line {
 		return hang
 	case events > 60:
 		return explain.Line{Label: engine.Time(w.rate).Rounded().String() + " a second", Text: s.Traffic(at), Tone: explain.Warning}
-	case w.run.Status == bench.Done && at >= s.Activity() && s.Cabled():
+	case w.run.Status == run.Done && at >= s.Activity() && s.Cabled():
 		return explain.Line{Label: "Done", Text: s.Traffic(at) + " Click the waveforms to look back.", Tone: explain.Peripheral}
 	}
 	return s.At(at)

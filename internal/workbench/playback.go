@@ -4,8 +4,8 @@ import (
 	"cmp"
 	"math"
 
-	"github.com/strobe/strobe/internal/bench"
-	"github.com/strobe/strobe/internal/engine"
+	"github.com/strobe/strobe/engine"
+	"github.com/strobe/strobe/run"
 )
 
 const (
@@ -48,7 +48,7 @@ func (w *Workbench) extent() engine.Time { return max(w.story().Activity(), w.sh
 
 // ended reports whether the playhead is past all that there is to watch.
 func (w *Workbench) ended() bool {
-	return w.rangeTo > 0 && w.at >= w.rangeTo || w.run.Status != bench.Running && w.at >= w.story().Activity()
+	return w.rangeTo > 0 && w.at >= w.rangeTo || w.run.Status != run.Running && w.at >= w.story().Activity()
 }
 
 // Play starts the playhead, from the start if it is at the end.
@@ -133,7 +133,7 @@ func (w *Workbench) centreOn(t engine.Time) {
 
 // advance plays for some seconds.
 func (w *Workbench) advance(seconds float64) {
-	ended := w.run.Status != bench.Running
+	ended := w.run.Status != run.Running
 	if w.finishing {
 		w.at = w.run.Sim.Now()
 		w.centre()

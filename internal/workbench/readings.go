@@ -6,14 +6,15 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/strobe/strobe/internal/bench"
-	"github.com/strobe/strobe/internal/bus/cpu"
-	"github.com/strobe/strobe/internal/bus/ieee1284"
-	"github.com/strobe/strobe/internal/engine"
-	"github.com/strobe/strobe/internal/explain"
+	"github.com/strobe/strobe/bench"
+	"github.com/strobe/strobe/bus/cpu"
+	"github.com/strobe/strobe/bus/ieee1284"
+	"github.com/strobe/strobe/engine"
+	"github.com/strobe/strobe/internal/analysis/explain"
 	"github.com/strobe/strobe/internal/firmware"
-	"github.com/strobe/strobe/internal/parts/processor"
 	"github.com/strobe/strobe/internal/spell"
+	"github.com/strobe/strobe/parts/kit/processor"
+	"github.com/strobe/strobe/run"
 )
 
 // Readings is the selected part at the playhead. Registers are in the order of its type's.
@@ -41,7 +42,7 @@ type PinLevel struct {
 }
 
 // onCable names a pin's wire as the link's present mode does, and gives its pins.
-func (p *PinLevel) onCable(c *bench.Cable, wire uint64, at engine.Time) {
+func (p *PinLevel) onCable(c *run.Cable, wire uint64, at engine.Time) {
 	if c != nil && wire&ieee1284.Data == 0 {
 		p.Wire = ieee1284.Phase(c.Decoder.Phases.At(at)).WireName(wire)
 	}

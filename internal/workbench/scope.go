@@ -6,10 +6,10 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/strobe/strobe/internal/engine"
-	"github.com/strobe/strobe/internal/render"
-	"github.com/strobe/strobe/internal/render/draw"
+	"github.com/strobe/strobe/draw"
+	"github.com/strobe/strobe/engine"
 	"github.com/strobe/strobe/internal/spell"
+	"github.com/strobe/strobe/render"
 )
 
 // snapReach is how many pixels from an edge a click is taken to mean it.

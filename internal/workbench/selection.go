@@ -5,9 +5,9 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/strobe/strobe/internal/bench"
-	"github.com/strobe/strobe/internal/render"
-	"github.com/strobe/strobe/internal/render/draw"
+	"github.com/strobe/strobe/bench"
+	"github.com/strobe/strobe/draw"
+	"github.com/strobe/strobe/render"
 )
 
 // Select selects a part or a link, or with neither the bench.

@@ -4,9 +4,9 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/strobe/strobe/internal/bench"
-	"github.com/strobe/strobe/internal/bus/cpu"
-	"github.com/strobe/strobe/internal/explain"
+	"github.com/strobe/strobe/bench"
+	"github.com/strobe/strobe/bus/cpu"
+	"github.com/strobe/strobe/internal/analysis/explain"
 	"github.com/strobe/strobe/internal/spell"
 )
 

@@ -6,10 +6,10 @@ import (
 	"testing"
 	"time"
 
-	"github.com/strobe/strobe/internal/bench/benchtest"
-	"github.com/strobe/strobe/internal/engine"
-	"github.com/strobe/strobe/internal/render"
-	"github.com/strobe/strobe/internal/render/draw"
+	"github.com/strobe/strobe/draw"
+	"github.com/strobe/strobe/engine"
+	"github.com/strobe/strobe/internal/benchtest"
+	"github.com/strobe/strobe/render"
 )
 
 func must(t *testing.T, err error) {

@@ -6,10 +6,10 @@ import (
 	"fmt"
 	"strings"
 
-	"github.com/strobe/strobe/internal/bench"
-	"github.com/strobe/strobe/internal/engine"
-	"github.com/strobe/strobe/internal/render"
+	"github.com/strobe/strobe/bench"
+	"github.com/strobe/strobe/engine"
 	"github.com/strobe/strobe/internal/spell"
+	"github.com/strobe/strobe/render"
 )
 
 // View is a moment and a way of looking at it, in the words of a link or an embed. What is empty stays as it is.

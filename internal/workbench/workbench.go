@@ -9,11 +9,12 @@ import (
 	"errors"
 	"time"
 
-	"github.com/strobe/strobe/internal/bench"
-	"github.com/strobe/strobe/internal/engine"
-	"github.com/strobe/strobe/internal/explain"
-	"github.com/strobe/strobe/internal/render"
-	"github.com/strobe/strobe/internal/render/draw"
+	"github.com/strobe/strobe/bench"
+	"github.com/strobe/strobe/draw"
+	"github.com/strobe/strobe/engine"
+	"github.com/strobe/strobe/internal/analysis/explain"
+	"github.com/strobe/strobe/render"
+	"github.com/strobe/strobe/run"
 )
 
 // Document is a bench that can be edited.
@@ -36,7 +37,7 @@ type Areas struct {
 // Workbench is one person's view of one document.
 type Workbench struct {
 	// Options is passed to each run.
-	Options bench.Options
+	Options run.Options
 	// ReadOnly, if not empty, is why edits are refused.
 	ReadOnly string
 	// Shift is whether that key is down. With it a click adds to the selection, a drag on the bench is a lasso and one
@@ -48,7 +49,7 @@ type Workbench struct {
 	doc     Document
 	bench   *bench.Bench
 	layout  *render.Layout
-	run     *bench.Run
+	run     *run.Run
 	problem error // Why the scripts do not compile. The run then stands at zero, without them.
 	hazard  struct {
 		bench *bench.Bench
@@ -206,12 +207,12 @@ func (w *Workbench) Simulate(slice time.Duration) (more bool) {
 }
 
 // Finish runs towards the end for a slice of time. Once there, it shows the end and returns the run's result.
-func (w *Workbench) Finish(slice time.Duration) (*bench.Result, error) {
+func (w *Workbench) Finish(slice time.Duration) (*run.Result, error) {
 	if w.problem != nil {
 		return nil, w.problem
 	}
 	w.ToEnd()
-	if w.Simulate(slice); w.run.Status == bench.Running {
+	if w.Simulate(slice); w.run.Status == run.Running {
 		return nil, nil
 	}
 	w.advance(0)

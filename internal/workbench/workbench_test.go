@@ -8,10 +8,10 @@ import (
 	"time"
 
 	"github.com/strobe/strobe/assets"
-	"github.com/strobe/strobe/internal/bench/benchtest"
-	"github.com/strobe/strobe/internal/engine"
-	"github.com/strobe/strobe/internal/render"
-	"github.com/strobe/strobe/internal/render/draw"
+	"github.com/strobe/strobe/draw"
+	"github.com/strobe/strobe/engine"
+	"github.com/strobe/strobe/internal/benchtest"
+	"github.com/strobe/strobe/render"
 )
 
 // The page's areas in a window of 1440 by 900.

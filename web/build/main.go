@@ -22,11 +22,11 @@ import (
 	"sync"
 
 	"github.com/strobe/strobe/assets"
-	"github.com/strobe/strobe/internal/bench"
+	"github.com/strobe/strobe/bench"
 	"github.com/strobe/strobe/internal/export"
-	"github.com/strobe/strobe/internal/parts"
-	"github.com/strobe/strobe/internal/render/poster"
-	"github.com/strobe/strobe/packaging/licences"
+	"github.com/strobe/strobe/internal/poster"
+	"github.com/strobe/strobe/parts"
+	"github.com/strobe/strobe/tools/packaging/licences"
 )
 
 var release = flag.Bool("release", false, "compress as well as can be, which takes minutes, and fail without the code editor")
@@ -82,7 +82,7 @@ var cold = []string{
 	"go/...", "text/...", "regexp/...", "log/...", "os/...", "net/...", "archive/...", "encoding/gob", "encoding/xml", "encoding/json",
 	"encoding/csv", "image/png", "math/big", "time", "fmt", "reflect", "go.yaml.in/...", "go.starlark.net/syntax", "go.starlark.net/resolve",
 	ebiten + "shader", ebiten + "shaderir/...", ebiten + "gamepad/...",
-	own + "internal/bench/...", own + "internal/explain", own + "internal/session", own + "internal/spell", own + "internal/workbench", own + "wasm",
+	own + "bench/...", own + "run", own + "internal/analysis/diagnose", own + "internal/analysis/explain", own + "server/session", own + "internal/spell", own + "internal/workbench", own + "wasm",
 }
 
 const ebiten, own = "github.com/hajimehoshi/ebiten/v2/internal/", "github.com/strobe/strobe/"

@@ -6,7 +6,7 @@ import (
 
 	"github.com/strobe/strobe/internal/export"
 	"github.com/strobe/strobe/internal/manual"
-	"github.com/strobe/strobe/internal/parts"
+	"github.com/strobe/strobe/parts"
 )
 
 // site is the manual, in its folder of the page.

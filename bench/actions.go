@@ -1,0 +1,145 @@
+package bench
+
+import (
+	"errors"
+	"slices"
+
+	"go.yaml.in/yaml/v3"
+
+	"github.com/strobe/strobe/engine"
+	"github.com/strobe/strobe/internal/spell"
+	"github.com/strobe/strobe/parts/part"
+)
+
+// CableActions is what can be done to a cable's wire.
+var CableActions = []string{"break", "mend", "stick-low", "stick-high"}
+
+func (p *parser) actions(top *yaml.Node) error {
+	list := child(top, "actions")
+	switch {
+	case isNull(list):
+		return nil
+	case list.Kind != yaml.SequenceNode:
+		return errorAt(list, "actions must be a list, each like {at: 2ms, part: printer, do: paper-out}")
+	case len(list.Content) > maxActions:
+		return errorAt(list.Content[maxActions], "the bench is over the limit of %d actions", maxActions)
+	}
+	for _, n := range list.Content {
+		a, err := p.action(n)
+		if err != nil {
+			return err
+		}
+		p.b.Actions = append(p.b.Actions, a)
+	}
+	return nil
+}
+
+// oneOf reads a name from a list, in any letter case.
+func oneOf(what string, names []string) func(string) (string, error) {
+	return func(typed string) (string, error) {
+		i, err := spell.Find(what, typed, names)
+		if err != nil {
+			return "", err
+		}
+		return names[i], nil
+	}
+}
+
+func (p *parser) action(n *yaml.Node) (a Action, err error) {
+	if err := fields(n, "an action", "at", "part", "do", "link", "wire", "value"); err != nil {
+		return a, err
+	}
+	has := func(key string) bool { return !isNull(child(n, key)) }
+	switch {
+	case !has("at") || !has("do") || has("part") == has("link"):
+		return a, errorAt(n, "an action needs at, do, and either part or link")
+	case has("link") != has("wire"):
+		return a, errorAt(n, "an action on a link names a wire, and one on a part does not")
+	}
+	verbs := CableActions
+	var wires []string
+	err = first(
+		scalar(n, "at", "at", &a.At, engine.ParseTime),
+		scalar(n, "part", "part", &a.Part, func(name string) (string, error) {
+			it, err := p.b.findPart(name)
+			if err != nil {
+				return "", err
+			}
+			verbs = spell.Names(it.actions(), func(a part.Action) string { return a.Name })
+			return it.Name, nil
+		}),
+		scalar(n, "link", "link", &a.Link, func(name string) (string, error) {
+			l, err := p.b.FindLink(name)
+			if err != nil {
+				return "", err
+			}
+			if wires = l.Wires(); wires == nil {
+				return "", errors.New(l.Name + " is a bus; only a cable's wires, or a GPIB's, can be given faults")
+			}
+			return l.Name, nil
+		}),
+	)
+	if err = first(err, scalar(n, "wire", "wire", &a.Wire, oneOf("wire", wires)), scalar(n, "do", "do", &a.Do, oneOf("action", verbs))); err != nil {
+		return a, err
+	}
+	if err = p.actionValue(n, &a); err != nil {
+		return a, err
+	}
+	for key, value := range map[string]string{"part": a.Part, "link": a.Link, "do": a.Do, "wire": a.Wire} {
+		if value != "" {
+			child(n, key).Value = value
+		}
+	}
+	return a, nil
+}
+
+func (p *Part) actions() []part.Action {
+	return slices.Concat(p.Type.AllActions(), p.Type.WriteActions())
+}
+
+// actionValue reads an action's text, which it has if and only if it declares one.
+func (p *parser) actionValue(n *yaml.Node, a *Action) error {
+	var declared part.Action
+	if it := p.b.Part(a.Part); it != nil {
+		all := it.actions()
+		declared = all[slices.IndexFunc(all, func(d part.Action) bool { return d.Name == a.Do })]
+	}
+	err := scalar(n, "value", "value", &a.Value, func(text string) (string, error) {
+		switch {
+		case declared.Value == "":
+			return "", errors.New(a.Do + " takes no value")
+		case a.Do == part.Write:
+			_, err := p.b.WriteCycles(p.b.Part(a.Part), text)
+			return text, err
+		case declared.Check != nil:
+			return text, declared.Check(text)
+		}
+		return text, nil
+	})
+	if err == nil && declared.Value != "" && a.Value == "" {
+		return errorAt(n, "%s needs a value, such as value: %q", a.Do, declared.Value)
+	}
+	return err
+}
+
+// actionOf reads back an action that has been parsed or written.
+func actionOf(n *yaml.Node) (a Action) {
+	value := func(key string) string {
+		if isNull(child(n, key)) {
+			return ""
+		}
+		return child(n, key).Value
+	}
+	at, _ := engine.ParseTime(value("at")) // A bad time is refused when the edit is parsed.
+	return Action{At: at, Part: value("part"), Link: value("link"), Do: value("do"), Wire: value("wire"), Value: value("value")}
+}
+
+func (a Action) node() *yaml.Node {
+	n := flow(yaml.MappingNode, text("at"), plain(a.At.String()))
+	for _, field := range [][2]string{{"part", a.Part}, {"link", a.Link}, {"do", a.Do}, {"wire", a.Wire}, {"value", a.Value}} {
+		if field[1] != "" {
+			put(n, field[0], text(field[1]))
+		}
+	}
+	return n
+}

@@ -1,0 +1,251 @@
+package bench
+
+import (
+	"fmt"
+	"maps"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/strobe/strobe/bus/cpu"
+	"github.com/strobe/strobe/bus/gpib"
+	"github.com/strobe/strobe/parts/part"
+)
+
+// This file works out the ops for what a user asks in one gesture, so that a part works as dropped.
+
+// unwiredStarter is the script of a processor that has no chip.
+const unwiredStarter = `# Drop a chip on this processor's bus, and a script for it appears here.
+print("Nothing is wired to me yet.")
+`
+
+// FreeName is name or, if that is taken, the first like it with a higher number.
+func FreeName(name string, taken func(string) bool) string {
+	stem := strings.TrimRight(name, "0123456789")
+	for n := 2; taken(name); n++ {
+		name = stem + strconv.Itoa(n)
+	}
+	return name
+}
+
+// Add is the op that puts a new part at pos, and the name that it gets.
+func (b *Bench) Add(t *part.Type, pos Pos) Op {
+	name := FreeName(t.Prefix, func(name string) bool { return b.Part(name) != nil })
+	return Op{Kind: OpAdd, Part: name, Text: fmt.Sprintf("{type: %s, pos: [%d, %d]}", t.Name, pos[0], pos[1])}
+}
+
+// Connect is the ops that link two ports, or the reason why they cannot be. On a bus, one port joins the other's
+// link, and its chip gets a free address, line and channel.
+func (b *Bench) Connect(from, to End) ([]Op, error) {
+	if from.Part == to.Part {
+		return nil, fmt.Errorf("%s cannot be linked to itself", from.Part.Name)
+	}
+	if err := fits([]End{from}, to, false); err != nil {
+		if ops := b.connectVaried(from, to); ops != nil {
+			return ops, nil
+		}
+		return nil, err
+	}
+	fromLink, toLink := b.LinkAt(from.Part, from.Port.Name), b.LinkAt(to.Part, to.Port.Name)
+	switch cable := from.Port.End.Family.Cable; {
+	case fromLink != nil && fromLink == toLink:
+		return nil, fmt.Errorf("%v and %v are linked already", from, to)
+	case fromLink != nil && (cable || toLink != nil):
+		return nil, fmt.Errorf("%v is already on %s", from, fromLink.Name)
+	case toLink != nil && cable:
+		return nil, fmt.Errorf("%v is already on %s", to, toLink.Name)
+	case fromLink != nil:
+		return b.extend(fromLink.Name, fromLink.Ends, to)
+	case toLink != nil:
+		return b.extend(toLink.Name, toLink.Ends, from)
+	}
+	if to.Port.End.Leads {
+		from, to = to, from
+	}
+	name := "bus"
+	switch {
+	case from.Port.End.Family.Cable:
+		name = "cable"
+	case from.Port.End.Family == gpib.Family:
+		name = "gpib"
+	case from.Port.End.Leads:
+		name = from.Part.Type.Slots.Link
+	}
+	name = FreeName(name, func(name string) bool { return b.Link(name) != nil })
+	ops, err := b.extend(name, []End{from}, to)
+	return append([]Op{{Kind: OpLink, Link: name, Ends: []string{from.String()}}}, ops...), err
+}
+
+// connectVaried links two ports that do not fit by turning one that can play another role, or returns nil.
+func (b *Bench) connectVaried(from, to End) []Op {
+	for _, pair := range [][2]End{{from, to}, {to, from}} {
+		e, other := pair[0], pair[1]
+		v := e.Part.Type.Variation
+		if v == nil {
+			continue
+		}
+		for _, choice := range v.Param.Choices {
+			t, _ := v.Pick(choice) // A declared choice.
+			e.Port = t.Ports[slices.IndexFunc(t.Ports, func(p part.Port) bool { return p.Name == e.Port.Name })]
+			if fits([]End{other}, e, false) != nil {
+				continue
+			}
+			if ops, err := b.Connect(e, other); err == nil {
+				return append([]Op{{Kind: OpSet, Part: e.Part.Name, Key: v.Param.Name, Text: choice}}, ops...)
+			}
+		}
+	}
+	return nil
+}
+
+func (b *Bench) extend(link string, ends []End, e End) ([]Op, error) {
+	if err := fits(ends, e, false); err != nil {
+		return nil, err
+	}
+	ops := []Op{{Kind: OpLink, Link: link, Ends: []string{e.String()}}}
+	if e.Port.End.Family == gpib.Family {
+		return append(ops, pickAddress(e.Part, partsOf(ends))...), nil
+	}
+	if e.Port.End.Family != cpu.Family {
+		return ops, nil
+	}
+	all := Link{Ends: append(slices.Clone(ends), e)}
+	leader, _ := all.Leader()
+	var settled []*Part
+	for _, end := range all.Ends {
+		chip := *end.Part
+		if end.Part == leader.Part {
+			continue
+		}
+		if end.Part == e.Part || e.Port.End.Leads { // It is new to this processor.
+			chip.Settings = maps.Clone(chip.Settings)
+			ops = append(ops, pickResources(&chip, leader.Part, settled)...)
+		}
+		settled = append(settled, &chip)
+	}
+	return ops, nil
+}
+
+// pickResources gives a chip the first of its present, default and spare values that nothing else on the bus has.
+func pickResources(chip, processor *Part, others []*Part) (ops []Op) {
+	for _, param := range chip.Type.Params {
+		if len(param.Spare) == 0 || param.Name == part.ParamAddress {
+			continue
+		}
+		present := defaultOn(processor, param)
+		if given := child(chip.node, param.Name); !isNull(given) {
+			present = given.Value
+		}
+		for _, candidate := range append([]string{present, defaultOn(processor, param)}, param.Spare...) {
+			chip.Settings[param.Name], _ = param.Parse(candidate) // Each has been parsed or tested before.
+			if isFree(chip, param.Name, processor, others) {
+				if candidate != present {
+					ops = append(ops, Op{Kind: OpSet, Part: chip.Name, Key: param.Name, Text: candidate})
+				}
+				break
+			}
+		}
+	}
+	return ops
+}
+
+func isFree(chip *Part, param string, processor *Part, others []*Part) bool {
+	if param == part.ParamBase {
+		if processor != nil {
+			others = append(slices.Clone(others), processor)
+		}
+		return overlap(chip.Type.Windows(chip.Settings), others) == nil
+	}
+	value := chip.Settings[param].Int
+	return (processor == nil || slices.Contains(offered(processor, param), value)) &&
+		!slices.ContainsFunc(others, func(o *Part) bool { return o.Settings[param].Int == value })
+}
+
+// starter is the first script for a processor, given what it is wired to: that of the first chip with a cable.
+func (b *Bench) starter(p *Part) part.Starter {
+	if p.Type.Starter != nil {
+		return p.Type.Starter(b.wiring(p))
+	}
+	best := part.Starter{Script: unwiredStarter}
+	if l := b.LinkAt(p, "bus"); l != nil {
+		for _, e := range l.Ends {
+			if e.Part.Type.Starter == nil {
+				continue
+			}
+			wiring := b.wiring(e.Part)
+			if peer := wiring.Peer; peer != nil {
+				if peer.Group == part.Devices && peer.Starter != nil { // A device knows how to be shown off.
+					return peer.Starter(wiring)
+				}
+				return e.Part.Type.Starter(wiring)
+			}
+			if best.Script == unwiredStarter || len(wiring.Others) > 0 {
+				best = e.Part.Type.Starter(wiring)
+			}
+		}
+	}
+	return best
+}
+
+func (b *Bench) wiring(p *Part) part.Wiring {
+	w := part.Wiring{Settings: p.Settings}
+	switch l := b.LinkAt(p, "port"); {
+	case l == nil:
+	case l.Family().Cable:
+		w.Peer = l.Other(p).Part.Type
+		w.Chained = slices.ContainsFunc(l.Ends, func(e End) bool { return b.LinkAt(e.Part, "thru") != nil })
+	default:
+		for _, e := range l.Ends {
+			if e.Part != p {
+				w.Others = append(w.Others, part.Neighbour{Name: e.Part.Name, Type: e.Part.Type, Settings: e.Part.Settings})
+			}
+		}
+	}
+	return w
+}
+
+// WithStarters adds to an edit the ops that keep starter scripts in step with the wiring. A script that anyone
+// has changed is left alone.
+func (b *Bench) WithStarters(ops []Op) ([]Op, error) {
+	next, _, err := b.Apply(ops...)
+	if err != nil {
+		return nil, err
+	}
+	for _, p := range next.Parts {
+		if !p.Scripted() {
+			continue
+		}
+		var was part.Starter
+		if old := b.Part(p.Name); old != nil {
+			was = b.starter(old)
+		}
+		now := next.starter(p)
+		if now == was || p.Script() != was.Script && p.Script() != "" {
+			continue
+		}
+		ops = append(slices.Clip(ops), Splice(p.Name, p.Script(), now.Script))
+		if now.Background != p.Settings.Bool(part.ParamBackground) {
+			ops = append(ops, Op{Kind: OpSet, Part: p.Name, Key: part.ParamBackground, Text: strconv.FormatBool(now.Background)})
+		}
+	}
+	return ops, nil
+}
+
+// pickAddress gives a device that joins a GPIB the first address, from its own upward, that no other has.
+func pickAddress(device *Part, others []*Part) []Op {
+	own, has := device.Settings[part.ParamAddress]
+	taken := func(address int64) bool {
+		return slices.ContainsFunc(others, func(o *Part) bool {
+			theirs, has := o.Settings[part.ParamAddress]
+			return has && theirs.Int == address
+		})
+	}
+	if !has || !taken(own.Int) {
+		return nil
+	}
+	address := own.Int
+	for taken(address) {
+		address = address%gpib.MaxAddress + 1 // Zero is left for a controller.
+	}
+	return []Op{{Kind: OpSet, Part: device.Name, Key: part.ParamAddress, Text: strconv.FormatInt(address, 10)}}
+}

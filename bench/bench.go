@@ -1,0 +1,230 @@
+// Package bench is the document that describes a simulation: parsed, validated, edited, built and run.
+//
+// A [Bench] never changes. Its text is the truth and all else is derived from it, so applying the same [Op]s to
+// the same text gives the same bench everywhere. Parsing checks structure only; scripts are compiled by [Start].
+package bench
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+
+	"go.yaml.in/yaml/v3"
+
+	"github.com/strobe/strobe/bus"
+	"github.com/strobe/strobe/bus/gpib"
+	"github.com/strobe/strobe/bus/ieee1284"
+	"github.com/strobe/strobe/engine"
+	"github.com/strobe/strobe/parts/part"
+)
+
+// Version is the format of bench files.
+const Version = 1
+
+// Limits of a bench.
+const (
+	MaxBytes   = 1 << 20
+	maxParts   = 128
+	maxLinks   = 128
+	maxActions = 4096
+	maxNodes   = 200_000 // With aliases expanded.
+	maxDepth   = 16
+	maxName    = 40
+	maxTitle   = 200
+	maxPos     = 100_000
+	maxLength  = 100_000 // Millimetres.
+)
+
+// Empty is the text of a bench with nothing on it.
+const Empty = "version: 1\n"
+
+// Bench is a valid bench.
+type Bench struct {
+	Title           string
+	Until, Patience engine.Time
+	Parts           []*Part
+	Links           []*Link
+	Actions         []Action
+	Expect          []Expectation
+	Notes           []Note // In order of time.
+
+	file    string
+	source  string
+	inlined string     // The source with its script files inlined, if it has any.
+	root    *yaml.Node // The document, with aliases expanded and names in their proper case.
+}
+
+// Pos is a part's top left corner.
+type Pos [2]int
+
+// Part is one part on a bench.
+type Part struct {
+	Name     string
+	Type     *part.Type
+	Settings part.Settings
+	Pos      *Pos // Nil if it is left to be laid out.
+
+	node       *yaml.Node
+	scriptFile string
+}
+
+// Script is the part's script, if it has one.
+func (p *Part) Script() string { return p.Settings[part.ParamScript].Text }
+
+// Scripted reports whether the part runs a script.
+func (p *Part) Scripted() bool { return len(p.Type.Functions) > 0 }
+
+// End is one port of one part.
+type End struct {
+	Part *Part
+	Port part.Port
+}
+
+func (e End) String() string { return e.Part.Name + "." + e.Port.Name }
+
+// Link is a cable or a bus.
+type Link struct {
+	Name   string
+	Ends   []End
+	Length int64 // Of a cable, in millimetres.
+	// Crossover is a cable between two hosts, on which the second end plays the peripheral.
+	Crossover bool
+	Mode      string // Of a cable that never negotiates: one of [ieee1284.Modes], or empty.
+}
+
+// Family is the kind of link.
+func (l *Link) Family() *bus.Family { return l.Ends[0].Port.End.Family }
+
+// Wires names the wires of a cable or a GPIB, which can be given faults. It is nil for a processor bus.
+func (l *Link) Wires() engine.WireNames {
+	switch l.Family() {
+	case ieee1284.Family:
+		return ieee1284.Wires
+	case gpib.Family:
+		return gpib.Wires
+	}
+	return nil
+}
+
+// Leader is the link's host or processor.
+func (l *Link) Leader() (End, bool) {
+	i := slices.IndexFunc(l.Ends, func(e End) bool { return e.Port.End.Leads })
+	if i < 0 {
+		return End{}, false
+	}
+	return l.Ends[i], true
+}
+
+// Other is the far end of a cable from a part.
+func (l *Link) Other(p *Part) End {
+	if l.Ends[0].Part == p {
+		return l.Ends[1]
+	}
+	return l.Ends[0]
+}
+
+// Metres writes a cable's length.
+func (l *Link) Metres() string { return fmt.Sprintf("%g m", float64(l.Length)/1000) }
+
+// Action is something done to a part or to a cable's wire, at a time.
+type Action struct {
+	At   engine.Time `json:"at,string"`
+	Part string      `json:"part,omitempty"`
+	Link string      `json:"link,omitempty"`
+	Do   string      `json:"do"`
+	Wire string      `json:"wire,omitempty"`
+	// Value is the text of an action that declares one.
+	Value string `json:"value,omitempty"`
+}
+
+// Source is the bench as YAML, with its comments, and with any script_file inlined.
+func (b *Bench) Source() string { return cmp.Or(b.inlined, b.source) }
+
+// Part finds a part by its exact name, or returns nil.
+func (b *Bench) Part(name string) *Part {
+	return find(b.Parts, func(p *Part) bool { return p.Name == name })
+}
+
+// Link finds a link by its exact name, or returns nil.
+func (b *Bench) Link(name string) *Link {
+	return find(b.Links, func(l *Link) bool { return l.Name == name })
+}
+
+// LinkAt is the link that a port is on, or nil.
+func (b *Bench) LinkAt(p *Part, port string) *Link {
+	return find(b.Links, func(l *Link) bool {
+		return slices.ContainsFunc(l.Ends, func(e End) bool { return e.Part == p && e.Port.Name == port })
+	})
+}
+
+// Processor is the processor on a part's bus, or nil.
+func (b *Bench) Processor(p *Part) *Part {
+	if l := b.LinkAt(p, "bus"); l != nil {
+		leader, _ := l.Leader()
+		return leader.Part
+	}
+	return nil
+}
+
+func find[T any](items []*T, match func(*T) bool) *T {
+	if i := slices.IndexFunc(items, match); i >= 0 {
+		return items[i]
+	}
+	return nil
+}
+
+// RunsLike reports whether two benches differ at most in their title, layout, notes and comments.
+func (b *Bench) RunsLike(o *Bench) bool {
+	return b.Until == o.Until && b.Patience == o.Patience && slices.Equal(b.Actions, o.Actions) && slices.Equal(b.Expect, o.Expect) &&
+		slices.EqualFunc(b.Parts, o.Parts, func(p, q *Part) bool {
+			return p.Name == q.Name && p.Type == q.Type && !slices.ContainsFunc(p.Type.Params, func(param part.Param) bool {
+				return param.Format(p.Settings[param.Name]) != param.Format(q.Settings[param.Name])
+			})
+		}) &&
+		slices.EqualFunc(b.Links, o.Links, func(l, m *Link) bool {
+			return l.Name == m.Name && l.Length == m.Length && l.Crossover == m.Crossover && l.Mode == m.Mode &&
+				slices.EqualFunc(l.Ends, m.Ends, func(e, f End) bool { return e.String() == f.String() })
+		})
+}
+
+// Error is a fault at a place in a bench.
+type Error struct {
+	File         string
+	Line, Column int
+	Message      string
+	// Part and ScriptLine are set if the fault is in a script.
+	Part       string
+	ScriptLine int
+}
+
+func (e *Error) Error() string {
+	if e.File == "" {
+		return fmt.Sprintf("line %d, column %d: %s", e.Line, e.Column, e.Message)
+	}
+	return fmt.Sprintf("%s:%d:%d: %s", e.File, e.Line, e.Column, e.Message)
+}
+
+// Place gives the file, line and column of a place in a part's script.
+func (b *Bench) Place(p *Part, line, column int) (file string, fileLine, fileColumn int) {
+	script := child(p.node, part.ParamScript)
+	switch {
+	case p.scriptFile != "":
+		return p.scriptFile, line, column
+	case script == nil:
+		return b.file, p.node.Line, p.node.Column
+	case script.Style&yaml.LiteralStyle == 0: // Its lines are not the file's.
+		return b.file, script.Line, script.Column
+	}
+	inFile, inScript := nthLine(b.source, script.Line+line), nthLine(script.Value, line)
+	return b.file, script.Line + line, column + max(len(inFile)-len(inScript), 0)
+}
+
+func nthLine(text string, n int) string {
+	for line := range strings.Lines(text) {
+		if n--; n == 0 {
+			return strings.TrimSuffix(line, "\n")
+		}
+	}
+	return ""
+}

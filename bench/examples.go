@@ -1,0 +1,73 @@
+package bench
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+	"sync"
+
+	"github.com/strobe/strobe/assets"
+	"github.com/strobe/strobe/bus/gpib"
+)
+
+// The groups of examples.
+const (
+	groupPort   = "Parallel port"
+	groupChips  = "Peripheral chips"
+	groupGPIB   = "GPIB"
+	groupFaults = "Field faults"
+)
+
+// Example is a bench that is built in.
+type Example struct {
+	Name  string `json:"name"`
+	Title string `json:"title"`
+	// Summary is the first sentence of the comment that heads its file.
+	Summary string `json:"summary"`
+	Group   string `json:"group"`
+}
+
+// Examples lists them, group by group.
+func Examples() []Example { return slices.Clone(examples()) }
+
+var examples = sync.OnceValue(func() (all []Example) {
+	for _, name := range assets.Examples() {
+		source, _ := assets.Example(name)
+		if b, err := Parse(source); err == nil {
+			all = append(all, Example{name, b.Title, firstSentence(source), groupOf(name, b)})
+		}
+	}
+	order := []string{groupPort, groupChips, groupGPIB, groupFaults}
+	openers := []string{"gpib-query", "cd1283-printer", "hello-printer", assets.FirstExample} // The last leads its group.
+	slices.SortStableFunc(all, func(a, b Example) int {
+		return cmp.Or(slices.Index(order, a.Group)-slices.Index(order, b.Group), slices.Index(openers, b.Name)-slices.Index(openers, a.Name))
+	})
+	return all
+})
+
+func firstSentence(source string) string {
+	var words []string
+	for line := range strings.Lines(source) {
+		comment, ok := strings.CutPrefix(line, "#")
+		if !ok {
+			break
+		}
+		words = append(words, strings.Fields(comment)...)
+	}
+	if end := slices.IndexFunc(words, func(word string) bool { return strings.HasSuffix(word, ".") }); end >= 0 {
+		words = words[:end+1]
+	}
+	return strings.Join(words, " ")
+}
+
+func groupOf(name string, b *Bench) string {
+	switch {
+	case assets.IsFault(name):
+		return groupFaults
+	case slices.ContainsFunc(b.Links, func(l *Link) bool { return l.Family() == gpib.Family }):
+		return groupGPIB
+	case slices.ContainsFunc(b.Parts, func(p *Part) bool { return p.Type.Name == "cd1283" || p.Type.Name == "w91284pic" }):
+		return groupChips
+	}
+	return groupPort
+}

@@ -1,0 +1,108 @@
+package bench
+
+import (
+	"slices"
+	"strings"
+
+	"go.yaml.in/yaml/v3"
+
+	"github.com/strobe/strobe/engine"
+	"github.com/strobe/strobe/internal/spell"
+)
+
+const (
+	expectKey   = "expect"
+	maxExpected = 256
+)
+
+// Expectation is findings that a bench sets out to draw. Link and Part, if given, narrow it.
+type Expectation struct{ Rule, Link, Part string }
+
+// Covers reports whether the finding is the expected one.
+func (x Expectation) Covers(f engine.Finding) bool {
+	return strings.EqualFold(x.Rule, f.Rule) && (x.Link == "" || x.Link == f.Link) && (x.Part == "" || x.Part == f.Part)
+}
+
+func (p *parser) expectations(top *yaml.Node) error {
+	list := child(top, expectKey)
+	switch {
+	case isNull(list):
+		return nil
+	case list.Kind != yaml.SequenceNode:
+		return errorAt(list, "expect must be a list, such as [t-setup, {rule: event-order, part: lpt1}]")
+	case len(list.Content) > maxExpected:
+		return errorAt(list.Content[maxExpected], "the bench is over the limit of %d expected findings", maxExpected)
+	}
+	for _, n := range list.Content {
+		x, err := p.expectation(n)
+		switch {
+		case err != nil:
+			return err
+		case x.Rule == "":
+			return errorAt(n, "an expected finding needs a rule")
+		case strings.EqualFold(x.Rule, "script"):
+			return errorAt(n, "a script's failure cannot be expected: it ends the run as failed")
+		}
+		p.b.Expect = append(p.b.Expect, x)
+	}
+	return nil
+}
+
+func (p *parser) expectation(n *yaml.Node) (x Expectation, err error) {
+	if n.Kind == yaml.ScalarNode {
+		return Expectation{Rule: n.Value}, nil
+	}
+	if err := fields(n, "an expected finding", "rule", "link", "part"); err != nil {
+		return x, err
+	}
+	err = first(
+		scalar(n, "rule", "rule", &x.Rule, func(name string) (string, error) { return name, nil }),
+		scalar(n, "link", "link", &x.Link, oneOf("link", spell.Names(p.b.Links, func(l *Link) string { return l.Name }))),
+		scalar(n, "part", "part", &x.Part, oneOf("part", spell.Names(p.b.Parts, func(p *Part) string { return p.Name }))),
+	)
+	for key, value := range map[string]string{"link": x.Link, "part": x.Part} {
+		if value != "" {
+			child(n, key).Value = value
+		}
+	}
+	return x, err
+}
+
+// setExpected replaces the list with one written as YAML.
+func (e editor) setExpected(list string) (inverse []Op, err error) {
+	undo := Op{Kind: OpSet, Key: expectKey}
+	if was := child(e.top, expectKey); !isNull(was) {
+		undo.Text = encode(clone(was))
+	}
+	var now *yaml.Node
+	if list != "" {
+		document, err := decode(list)
+		if err != nil {
+			return nil, err
+		}
+		now = document.Content[0]
+	}
+	put(e.top, expectKey, now)
+	return []Op{undo}, nil
+}
+
+// dropExpected takes out the entries that name a part or link that is going. Its inverse sets the whole list, so
+// it must be undone with the rest of its edit.
+func (e editor) dropExpected(key, name string) (inverse []Op) {
+	names := func(n *yaml.Node) bool {
+		return n.Kind == yaml.MappingNode && len(n.Content)%2 == 0 && child(n, key) != nil && child(n, key).Value == name
+	}
+	list := child(e.top, expectKey)
+	if list == nil || list.Kind != yaml.SequenceNode || !slices.ContainsFunc(list.Content, names) {
+		return nil
+	}
+	inverse = []Op{{Kind: OpSet, Key: expectKey, Text: encode(clone(list))}}
+	list.Content = slices.DeleteFunc(list.Content, names)
+	e.prune(expectKey)
+	return inverse
+}
+
+// Expects reports whether the bench lists the finding as expected.
+func (b *Bench) Expects(f engine.Finding) bool {
+	return slices.ContainsFunc(b.Expect, func(x Expectation) bool { return x.Covers(f) })
+}

@@ -1,0 +1,322 @@
+package bench
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"path/filepath"
+	"regexp"
+	"strconv"
+	"strings"
+	"unicode/utf8"
+
+	"go.yaml.in/yaml/v3"
+
+	"github.com/strobe/strobe/engine"
+	"github.com/strobe/strobe/internal/spell"
+	"github.com/strobe/strobe/parts"
+	"github.com/strobe/strobe/parts/part"
+)
+
+const scriptFileKey = "script_file"
+
+// Origin says where a bench's text came from.
+type Origin struct {
+	// File is its name in messages.
+	File string
+	// Dir is the folder in which script_file is looked for. If it is empty, script_file is refused.
+	Dir string
+}
+
+// Parse reads a bench that is not on disk. Its error is an [*Error].
+func Parse(source string) (*Bench, error) { return ParseFrom(source, Origin{}) }
+
+// ParseFrom is Parse for a bench that has a name, and perhaps files beside it.
+func ParseFrom(source string, origin Origin) (*Bench, error) {
+	p := parser{origin: origin, b: &Bench{file: origin.File, Until: 10 * engine.Second, Patience: engine.Second}}
+	err := p.parse(source)
+	if e, ok := errors.AsType[*Error](err); ok {
+		e.File = origin.File
+		return nil, e
+	}
+	return p.b, err
+}
+
+type parser struct {
+	origin  Origin
+	b       *Bench
+	inlined bool
+}
+
+func (p *parser) parse(source string) (err error) {
+	b := p.b
+	if len(source) <= MaxBytes {
+		b.source = clean(source)
+	}
+	if max(len(source), len(b.source)) > MaxBytes { // As UTF-8 it may be longer.
+		return errorAt(&yaml.Node{}, "the bench is over the limit of %d MiB", MaxBytes>>20)
+	}
+	if b.root, err = decode(b.source); err != nil {
+		return err
+	}
+	top := b.root.Content[0]
+	if err := checkVersion(top); err != nil {
+		return err
+	}
+	if err := fields(top, "the bench", "version", "title", "until", "patience", "parts", "links", "actions", expectKey, notesKey); err != nil {
+		return err
+	}
+	for _, step := range []func(*yaml.Node) error{p.header, p.parts, p.links, p.settings, p.resources, p.actions, p.expectations, p.notes} {
+		if err := step(top); err != nil {
+			return err
+		}
+	}
+	if p.inlined {
+		b.inlined = encode(clone(b.root))
+	}
+	return nil
+}
+
+// checkVersion comes before all else, since another version may have other keys.
+func checkVersion(top *yaml.Node) error {
+	for i := 0; top.Kind == yaml.MappingNode && i < len(top.Content); i += 2 {
+		if n := top.Content[i+1]; strings.EqualFold(top.Content[i].Value, "version") {
+			if v, ok := spell.Integer(n.Value); !ok || v != Version {
+				return errorAt(n, "version %s is not known; this Strobe reads version %d", spell.Quote(n.Value), Version)
+			}
+		}
+	}
+	return nil
+}
+
+// fields checks that n is a mapping with only the given keys, and puts each in its proper case.
+func fields(n *yaml.Node, what string, keys ...string) error {
+	if n.Kind != yaml.MappingNode {
+		return errorAt(n, "%s must be a mapping, with keys such as %s", what, strings.Join(keys[:min(3, len(keys))], ", "))
+	}
+	for i := 0; i < len(n.Content); i += 2 {
+		key := n.Content[i]
+		k, err := spell.Find("key", key.Value, keys)
+		if err != nil {
+			return errorAt(key, "%s: %v", what, err)
+		}
+		if key.Value = keys[k]; keyIndex(n, key.Value) < i {
+			return errorAt(key, "%s: %s is given twice", what, key.Value)
+		}
+	}
+	return nil
+}
+
+// scalar reads an optional single value with parse. It leaves into alone if there is none.
+func scalar[T any](mapping *yaml.Node, key, what string, into *T, parse func(string) (T, error)) error {
+	n := child(mapping, key)
+	if isNull(n) {
+		return nil
+	}
+	if n.Kind != yaml.ScalarNode {
+		return errorAt(n, "%s must be a single value", what)
+	}
+	value, err := parse(n.Value)
+	if err != nil {
+		return errorAt(n, "%s: %v", what, err)
+	}
+	*into = value
+	return nil
+}
+
+func positiveTime(text string) (engine.Time, error) {
+	t, err := engine.ParseTime(text)
+	if err == nil && t == 0 {
+		err = errors.New("it must be longer than 0")
+	}
+	return t, err
+}
+
+func (p *parser) header(top *yaml.Node) error {
+	if child(top, "version") == nil {
+		return errorAt(top, "the bench has no version; it starts with %q", strings.TrimSpace(Empty))
+	}
+	return first(
+		scalar(top, "title", "title", &p.b.Title, func(title string) (string, error) {
+			if utf8.RuneCountInString(title) > maxTitle {
+				return "", fmt.Errorf("it is over the limit of %d letters", maxTitle)
+			}
+			return title, nil
+		}),
+		scalar(top, "until", "until", &p.b.Until, engine.ParseTime),
+		scalar(top, "patience", "patience", &p.b.Patience, positiveTime),
+	)
+}
+
+func first(errs ...error) error {
+	for _, err := range errs {
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// A name also names files and VCD scopes, so it is kept plain.
+var validName = regexp.MustCompile(`^[\pL\pN_][\pL\pN\pM_-]*$`)
+
+// named calls each for every entry of a section that maps names to things.
+func named(top *yaml.Node, section, kind string, most int, each func(name string, n *yaml.Node) error) error {
+	n := child(top, section)
+	switch {
+	case isNull(n):
+		return nil
+	case n.Kind != yaml.MappingNode:
+		return errorAt(n, "%s must map each %s's name to its description", section, kind)
+	case len(n.Content) > 2*most:
+		return errorAt(n.Content[2*most], "the bench is over the limit of %d %s", most, section)
+	}
+	for i := 0; i < len(n.Content); i += 2 {
+		key := n.Content[i]
+		switch {
+		case !validName.MatchString(key.Value) || utf8.RuneCountInString(key.Value) > maxName:
+			return errorAt(key, "%s cannot name a %s; use up to %d letters, digits, - and _", spell.Quote(key.Value), kind, maxName)
+		case keyIndex(n, key.Value) < i:
+			return errorAt(key, "there is already a %s named %s", kind, key.Value)
+		}
+		if err := each(key.Value, n.Content[i+1]); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (p *parser) parts(top *yaml.Node) error {
+	return named(top, "parts", "part", maxParts, func(name string, n *yaml.Node) error {
+		t, err := typeOf(name, n)
+		if err != nil {
+			return err
+		}
+		it := &Part{Name: name, Type: t, Settings: part.Settings{}, node: n}
+		keys := append([]string{"type", "pos"}, spell.Names(t.Params, func(p part.Param) string { return p.Name })...)
+		if it.Scripted() {
+			keys = append(keys, scriptFileKey)
+		}
+		p.b.Parts = append(p.b.Parts, it)
+		if err := fields(n, name, keys...); err != nil {
+			return err
+		}
+		if v := t.Variation; v != nil { // Before the links, which depend on it.
+			if err := scalar(n, v.Param.Name, name+"."+v.Param.Name, &it.Type, v.Pick); err != nil {
+				return err
+			}
+		}
+		return first(position(it), p.inlineScript(it))
+	})
+}
+
+func typeOf(name string, n *yaml.Node) (*part.Type, error) {
+	if n.Kind != yaml.MappingNode {
+		return nil, errorAt(n, "%s must be a mapping, such as {type: printer}", name)
+	}
+	for i := 0; i < len(n.Content); i += 2 {
+		if value := n.Content[i+1]; strings.EqualFold(n.Content[i].Value, "type") {
+			t, err := parts.Find(value.Value)
+			if err != nil {
+				return nil, errorAt(value, "%s: %v", name, err)
+			}
+			return t, nil
+		}
+	}
+	return nil, errorAt(n, "%s has no \"type\"; `strobe parts` lists the types", name)
+}
+
+func position(it *Part) error {
+	n := child(it.node, "pos")
+	if isNull(n) {
+		return nil
+	}
+	var pos Pos
+	for i := range pos {
+		v := math.NaN()
+		if n.Kind == yaml.SequenceNode && len(n.Content) == len(pos) {
+			v = coordinate(n.Content[i].Value)
+		}
+		if !(math.Abs(v) <= maxPos) {
+			return errorAt(n, "%s.pos must be two numbers within ±%d, such as [320, 80]", it.Name, maxPos)
+		}
+		pos[i] = int(v)
+	}
+	it.Pos = &pos
+	return nil
+}
+
+func coordinate(text string) float64 {
+	if n, ok := spell.Integer(text); ok {
+		return float64(n)
+	}
+	if v, err := strconv.ParseFloat(strings.TrimSpace(text), 64); err == nil {
+		return v
+	}
+	return math.NaN()
+}
+
+// inlineScript turns script_file into script.
+func (p *parser) inlineScript(it *Part) error {
+	i := keyIndex(it.node, scriptFileKey)
+	if i < 0 {
+		return nil
+	}
+	key, name := it.node.Content[i], strings.ReplaceAll(it.node.Content[i+1].Value, `\`, "/")
+	switch {
+	case child(it.node, part.ParamScript) != nil:
+		return errorAt(key, "%s has both script and script_file", it.Name)
+	case p.origin.Dir == "":
+		return errorAt(key, "%s: script_file works only in a bench on disk; put the text itself under script", it.Name)
+	case !filepath.IsLocal(name):
+		return errorAt(key, "%s: script_file must name a file in the bench's folder or below it", it.Name)
+	}
+	it.scriptFile = filepath.Join(p.origin.Dir, name)
+	script, err := ReadFile(it.scriptFile)
+	if err != nil {
+		return errorAt(it.node.Content[i+1], "%s: %v", it.Name, err)
+	}
+	key.Value, it.node.Content[i+1], p.inlined = part.ParamScript, text(clean(script)), true
+	return nil
+}
+
+// settings comes after the links, since some defaults depend on the processor.
+func (p *parser) settings(*yaml.Node) error {
+	for _, it := range p.b.Parts {
+		for _, param := range it.Type.Params {
+			value, err := param.Parse(defaultOn(p.b.Processor(it), param))
+			if err != nil {
+				return err
+			}
+			if n := child(it.node, param.Name); param.Kind == part.Set && n != nil && n.Kind == yaml.SequenceNode {
+				if value, err = param.Parse(strings.Join(scalars(n), ",")); err != nil {
+					return errorAt(n, "%s.%s: %v", it.Name, param.Name, err)
+				}
+			} else if err := scalar(it.node, param.Name, it.Name+"."+param.Name, &value, param.Parse); err != nil {
+				return err
+			}
+			it.Settings[param.Name] = value
+		}
+		if it.Type.Check != nil {
+			if name, err := it.Type.Check(it.Settings); err != nil {
+				return errorAt(it.place(name), "%s.%s: %v", it.Name, name, err)
+			}
+		}
+	}
+	return nil
+}
+
+func defaultOn(processor *Part, param part.Param) string {
+	if processor != nil && processor.Type.Name == "pc" && param.OnPC != "" {
+		return param.OnPC
+	}
+	return param.Default
+}
+
+// place is where a setting is given, or else where the part is.
+func (p *Part) place(param string) *yaml.Node {
+	if n := child(p.node, param); n != nil {
+		return n
+	}
+	return p.node
+}

@@ -1,0 +1,196 @@
+package bench
+
+import (
+	"encoding/json"
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/strobe/strobe/bus/gpib"
+	"github.com/strobe/strobe/bus/ieee1284"
+	"github.com/strobe/strobe/parts"
+	"github.com/strobe/strobe/parts/part"
+)
+
+// SchemaFile is the name under which the [Schema] is served.
+const SchemaFile = "bench.schema.json"
+
+type schema map[string]any
+
+const decimal = `\+?([0-9][0-9_]*(\.[0-9]*)?|\.[0-9]+)([eE][-+]?[0-9]+)?\s*`
+
+// Schema is a JSON Schema of the bench file, for editors. It asks for names in their proper case, and leaves to
+// [Parse] what depends on the rest of the bench, such as whether two ports fit.
+func Schema() []byte {
+	name := schema{"type": []string{"string", "integer"}}
+	all := record([]string{"version"}, schema{
+		"version":  schema{"const": Version}.says("The format of the file."),
+		"title":    schema{"type": []string{"string", "number"}, "maxLength": maxTitle}.says("What the page calls the bench."),
+		"until":    timeSchema("The run stops here at the latest. It is 10s by default."),
+		"patience": timeSchema("How long an endless wait on a still cable lasts before it is a stall. It is 1s by default."),
+		"parts":    byName(maxParts, partSchema()).says("The parts, by name."),
+		"links":    byName(maxLinks, linkSchema()).says("The cables and buses, by name."),
+		"actions":  listOf(maxActions, actionSchema(name)).says("What is done to parts and wires, and when."),
+		expectKey: listOf(maxExpected, schema{"anyOf": []schema{ruleSchema(), record([]string{"rule"}, schema{
+			"rule": ruleSchema(), "link": name.says("Only on this link."), "part": name.says("Only of this part."),
+		})}}).says("Findings that the bench sets out to draw, and that do not fail the run."),
+		notesKey: listOf(maxNotes, noteSchema(name)).says("Remarks tied to moments, which play as a guided tour."),
+	})
+	all["$schema"], all["title"] = "http://json-schema.org/draft-07/schema#", "Strobe bench"
+	text, _ := json.MarshalIndent(all, "", "  ") // It is only maps, lists, texts and numbers.
+	return append(text, '\n')
+}
+
+func (s schema) says(description string) schema {
+	s = maps.Clone(s)
+	s["description"] = description
+	return s
+}
+
+func record(required []string, properties schema) schema {
+	return schema{"type": "object", "required": required, "properties": properties, "additionalProperties": false}
+}
+
+func listOf(most int, item schema) schema {
+	return schema{"type": []string{"array", "null"}, "maxItems": most, "items": item}
+}
+
+func byName(most int, item schema) schema {
+	return schema{
+		"type": []string{"object", "null"}, "maxProperties": most, "additionalProperties": item,
+		"propertyNames": schema{"pattern": `^[^\s.,:/]+$`, "maxLength": maxName},
+	}
+}
+
+// written is a quantity with its unit. A pattern cannot bound it.
+func written(sign, units string) schema {
+	return schema{"type": "string", "pattern": "^" + sign + decimal + "(" + units + ")$"}
+}
+
+func timeSchema(description string) schema {
+	zero := schema{"type": "integer", "minimum": 0, "maximum": 0}
+	return schema{"anyOf": []schema{written("", "[pnuµμm]?s|sec|min|h"), zero}}.says(description)
+}
+
+func ruleSchema() schema {
+	return schema{"type": "string", "examples": slices.Concat(ieee1284.RuleNames(), gpib.RuleNames())}
+}
+
+func partSchema() schema {
+	var names, cases []schema
+	for _, t := range parts.Catalogue {
+		keys := schema{"type": schema{}, "pos": schema{}}
+		for _, p := range t.Params {
+			keys[p.Name] = paramSchema(p)
+		}
+		if len(t.Functions) > 0 {
+			keys[scriptFileKey] = schema{"type": "string"}.says("A file beside the bench that holds the script.")
+		}
+		names = append(names, schema{"const": t.Name}.says(t.Summary))
+		cases = append(cases, schema{
+			"if":   schema{"required": []string{"type"}, "properties": schema{"type": schema{"const": t.Name}}},
+			"then": record([]string{"type"}, keys),
+		})
+	}
+	return schema{"type": "object", "required": []string{"type"}, "allOf": cases, "properties": schema{
+		"type": schema{"anyOf": names}.says("What kind of part it is."),
+		"pos": schema{
+			"type": "array", "minItems": 2, "maxItems": 2, "items": schema{"type": "number", "minimum": -maxPos, "maximum": maxPos},
+		}.says("Its top left corner, as [x, y]. Without one it is laid out."),
+	}}
+}
+
+func paramSchema(p part.Param) schema {
+	doc := p.Doc
+	if p.Kind != part.Text && p.Kind != part.Script {
+		doc += " It takes " + p.Range() + ", and is " + p.Default + " by default."
+	}
+	switch p.Kind {
+	case part.Script:
+		return schema{"type": []string{"string", "null"}}.says(doc)
+	case part.Text:
+		return schema{"type": []string{"string", "number"}, "maxLength": p.Max}.says(doc)
+	case part.Bool:
+		return schema{"type": "boolean"}.says(doc)
+	case part.Choice:
+		return schema{"enum": choices(p.Choices)}.says(doc)
+	case part.Set:
+		return schema{"type": "array", "items": schema{"enum": choices(p.Choices)}}.says(doc)
+	case part.Duration:
+		return timeSchema(doc)
+	case part.Voltage:
+		volts := schema{"type": "number", "minimum": float64(p.Min) / part.Volt, "maximum": float64(p.Max) / part.Volt}
+		return schema{"anyOf": []schema{volts, written("-?", "[muµ]?V")}}.says(doc)
+	}
+	forms := []schema{
+		{"type": "integer", "minimum": p.Min, "maximum": p.Max},
+		{"type": "string", "pattern": `^((0[xX]|\$)[0-9a-fA-F_]+|[0-9a-fA-F_]+[hH]|0[bB][01_]+|[0-9_]+)$`},
+	}
+	if p.Kind == part.Frequency {
+		forms[1] = written("", "[kM]?Hz")
+	}
+	if p.Optional {
+		forms = append(forms, schema{"const": "none"})
+	}
+	return schema{"anyOf": forms}.says(doc)
+}
+
+// choices allows for YAML's reading a choice such as 1.9 as a number.
+func choices(words []string) (values []any) {
+	for _, word := range words {
+		values = append(values, word)
+		if json.Valid([]byte(word)) {
+			values = append(values, json.RawMessage(word))
+		}
+	}
+	return values
+}
+
+func linkSchema() schema {
+	return record([]string{"ends"}, schema{
+		"ends": schema{
+			"type": "array", "minItems": 1, "items": schema{"type": "string", "pattern": `^[^.]+\.[^.]+$`},
+		}.says("The ports that it joins, such as [lpt1.port, printer.port]."),
+		"length": schema{"anyOf": []schema{
+			written("", "[cm]?m|ft"), {"type": "number", "minimum": 0, "maximum": maxLength / 1000},
+		}}.says("A cable's length, in m, cm, mm or ft. It is 2m by default."),
+		"crossover": schema{"type": "boolean"}.says("The cable joins two hosts, and the second plays the peripheral."),
+		"mode":      schema{"enum": ieee1284.Modes}.says("The mode of a cable that never negotiates."),
+	})
+}
+
+func noteSchema(name schema) schema {
+	note := record([]string{"at", "text"}, schema{
+		"at":   timeSchema("The moment that the note is about."),
+		"text": schema{"type": "string", "maxLength": maxNoteText}.says("What there is to see."),
+		"part": name.says("A part to select."), "link": name.says("A link to select."),
+		"span": timeSchema("How much time the waveforms show around the moment."),
+	})
+	note["not"] = schema{"required": []string{"part", "link"}}
+	return note
+}
+
+func actionSchema(name schema) schema {
+	var verbs []schema
+	for _, verb := range CableActions {
+		verbs = append(verbs, schema{"const": verb}.says("Done to one wire of a link."))
+	}
+	for _, d := range parts.DescribeAll() {
+		for _, a := range d.Actions {
+			if !slices.ContainsFunc(verbs, func(s schema) bool { return s["const"] == a.Name }) {
+				verbs = append(verbs, schema{"const": a.Name}.says(a.Doc))
+			}
+		}
+	}
+	action := record([]string{"at", "do"}, schema{
+		"at":    timeSchema("When it is done."),
+		"part":  name.says("The part whose button it is."),
+		"link":  name.says("The cable or GPIB whose wire it is done to."),
+		"wire":  schema{"enum": slices.Concat(ieee1284.Wires, gpib.Wires)}.says("The wire of the link."),
+		"do":    schema{"anyOf": verbs}.says("One of the part's actions, or for a wire " + strings.Join(CableActions, ", ") + "."),
+		"value": schema{"type": []string{"string", "number"}}.says("The text of an action that takes one."),
+	})
+	action["oneOf"] = []schema{{"required": []string{"part"}}, {"required": []string{"link"}}}
+	action["dependencies"] = schema{"link": []string{"wire"}, "wire": []string{"link"}}
+	return action
+}

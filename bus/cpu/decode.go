@@ -1,0 +1,93 @@
+package cpu
+
+import (
+	"fmt"
+	"math/bits"
+
+	"github.com/strobe/strobe/bus"
+	"github.com/strobe/strobe/engine"
+)
+
+// Kind is a kind of bus cycle.
+type Kind uint8
+
+// Kinds of cycle. A cycle that is under way is recorded as Begun.
+const (
+	Begun Kind = iota
+	Read
+	Write
+	DMAIn  // Chip to memory.
+	DMAOut // Memory to chip.
+	Acknowledge
+)
+
+// Cycle is one decoded bus cycle, packed for a column of the trace.
+type Cycle uint64
+
+// Kind is the kind of the cycle.
+func (c Cycle) Kind() Kind { return Kind(c & 7) }
+
+// Last reports whether a DMA cycle carried terminal count.
+func (c Cycle) Last() bool { return c&8 != 0 }
+
+// Size is the bytes moved.
+func (c Cycle) Size() int { return int(c >> 4 & 7) }
+
+// Data is the value moved.
+func (c Cycle) Data() uint32 { return uint32(c >> 7) }
+
+// Address is the address, the DMA channel or the interrupt line.
+func (c Cycle) Address() uint16 { return uint16(c >> 39) }
+
+// IsDMA reports whether the cycle is a DMA transfer.
+func (c Cycle) IsDMA() bool { return c.Kind() == DMAIn || c.Kind() == DMAOut }
+
+// Hex is the data, as wide as the cycle.
+func (c Cycle) Hex() string { return fmt.Sprintf("%0*X", 2*c.Size(), c.Data()) }
+
+// Decoder turns a bus's wires into cycles.
+type Decoder struct {
+	// Cycles has an entry where each strobe falls, of kind Begun, and the whole cycle where it rises.
+	Cycles *engine.Column
+	strobe uint64
+}
+
+// NewDecoder returns a decoder that records in s. Feed it with [Decoder.See].
+func NewDecoder(s *engine.Scope) *Decoder { return &Decoder{Cycles: s.Column("cycles")} }
+
+// See takes the next levels of [Bus.Cycle].
+func (d *Decoder) See(at engine.Time, l engine.Levels) {
+	low := strobes &^ (l.Ones | l.Unknown)
+	if low == d.strobe {
+		return
+	}
+	if d.strobe != 0 {
+		d.Cycles.Add(at, uint64(cycleOf(d.strobe, l)))
+	}
+	if d.strobe = low; low != 0 {
+		d.Cycles.Add(at, uint64(Begun))
+	}
+}
+
+func cycleOf(strobe uint64, l engine.Levels) Cycle {
+	kind, address, size := Read, l.Field(Address), sizeOf(l)
+	var last uint64
+	switch {
+	case strobe == NINTA:
+		kind = Acknowledge
+	case l.High(AEN):
+		kind, address, last = DMAIn, uint64(bits.TrailingZeros8(^uint8(l.Field(NDACKs)))), l.Field(TC)
+		if strobe == NWR {
+			kind = DMAOut
+		}
+	case strobe == NWR:
+		kind = Write
+	}
+	return Cycle(uint64(kind) | last<<3 | uint64(size)<<4 | l.Field(lanes(size))<<7 | address<<39)
+}
+
+// Around returns the cycle that is under way at t, or else the last one before it, with its start and end.
+func (d *Decoder) Around(t engine.Time) (c Cycle, start, end engine.Time, ok bool) {
+	value, start, end, ok := bus.Around(d.Cycles, t)
+	return Cycle(value), start, end, ok
+}

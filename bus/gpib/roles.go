@@ -1,0 +1,90 @@
+package gpib
+
+import (
+	"math/bits"
+	"strings"
+
+	"github.com/strobe/strobe/engine"
+	"github.com/strobe/strobe/internal/spell"
+)
+
+// roles is who the commands so far have addressed. Addresses are held plus one, so that zero is none.
+type roles struct {
+	listeners          uint32
+	talker, talkerSAD  uint8
+	extended, heardSAD uint8 // The last listener to be given a secondary address, and that address.
+	serialPoll         bool
+	primary            byte // The last primary command.
+}
+
+func (r *roles) obey(b byte) {
+	b &= 0x7F
+	n := b & 0x1F
+	if Group(b) == SAD {
+		switch {
+		case r.primary == UNL || r.primary == UNT:
+		case Group(r.primary) == TAD:
+			r.talkerSAD = n + 1
+		case Group(r.primary) == LAD:
+			r.extended, r.heardSAD = r.primary&0x1F+1, n+1
+		}
+		return
+	}
+	switch r.primary = b; {
+	case b == UNL:
+		r.listeners, r.extended, r.heardSAD = 0, 0, 0
+	case b == UNT:
+		r.talker, r.talkerSAD = 0, 0
+	case b == SPE || b == SPD:
+		r.serialPoll = b == SPE
+	case Group(b) == LAD:
+		r.listeners |= 1 << n
+	case Group(b) == TAD:
+		r.talker, r.talkerSAD = n+1, 0
+	}
+}
+
+func (r *roles) packedTalker() uint64 { return uint64(r.talker) | uint64(r.talkerSAD)<<8 }
+
+func (r *roles) packed() uint64 {
+	return r.packedTalker()<<32 | uint64(r.extended)<<48 | uint64(r.heardSAD)<<56 | uint64(r.listeners)
+}
+
+func unpackAddress(v uint64) Address { return Address{int(uint8(v)) - 1, int(uint8(v>>8)) - 1} }
+
+func unpackRoles(v uint64) (talkers, listeners []Address) {
+	if talker := unpackAddress(v >> 32); talker.Primary >= 0 {
+		talkers = append(talkers, talker)
+	}
+	for set := uint32(v); set != 0; set &= set - 1 {
+		a := Address{bits.TrailingZeros32(set), NoSecondary}
+		if extended := unpackAddress(v >> 48); extended.Primary == a.Primary {
+			a = extended
+		}
+		listeners = append(listeners, a)
+	}
+	return talkers, listeners
+}
+
+func rolesText(v uint64) string {
+	var clauses []string
+	talkers, addressed := unpackRoles(v)
+	if talkers != nil {
+		clauses = append(clauses, talkers[0].String()+" talks")
+	}
+	listeners := spell.Names(addressed, Address.String)
+	switch last := len(listeners) - 1; {
+	case last == 0:
+		clauses = append(clauses, listeners[0]+" listens")
+	case last > 0:
+		clauses = append(clauses, strings.Join(listeners[:last], ", ")+" and "+listeners[last]+" listen")
+	case clauses == nil:
+		return "nobody is addressed"
+	}
+	return strings.Join(clauses, ", ")
+}
+
+// Addressed is who the commands up to a time have made the talker, if anyone, and the listeners.
+func (d *Decoder) Addressed(at engine.Time) (talkers, listeners []Address) {
+	return unpackRoles(d.Roles.At(at))
+}

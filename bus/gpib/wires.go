@@ -1,0 +1,73 @@
+// Package gpib is the bus of IEEE 488.1: its sixteen wires, its commands, and a decoder that also checks the
+// standard's rules. Every wire is active low; nets hold levels, and [Asserted] and [Byte] give logical values.
+package gpib
+
+import (
+	"slices"
+
+	"github.com/strobe/strobe/bus"
+	"github.com/strobe/strobe/engine"
+)
+
+// Every port on the bus plays the same role: who controls, talks or listens is settled on the wires.
+var (
+	Family = &bus.Family{Name: "a GPIB"}
+	Device = bus.End{Family: Family, Role: "device"}
+)
+
+// Limits of a bus.
+const (
+	MaxDevices = 15
+	MaxAddress = 30
+)
+
+// The wires. DIO1 is bit 0, so a byte needs no shift.
+const (
+	DIO uint64 = 0xFF
+	EOI uint64 = 0x100 << (iota - 1)
+	DAV
+	NRFD
+	NDAC
+	IFC
+	SRQ
+	ATN
+	REN
+
+	All = 0xFFFF
+)
+
+// Wires names the wires.
+var Wires = engine.WireNames{
+	"DIO1", "DIO2", "DIO3", "DIO4", "DIO5", "DIO6", "DIO7", "DIO8", "EOI", "DAV", "NRFD", "NDAC", "IFC", "SRQ", "ATN", "REN",
+}
+
+// Asserted is the wires that are low.
+func Asserted(l engine.Levels) uint64 { return ^(l.Ones | l.Unknown) & All }
+
+// Byte is the logical value on the data lines.
+func Byte(l engine.Levels) byte { return byte(Asserted(l)) }
+
+// NewNet makes the wires of a bus. Its terminators hold them high whichever devices have power.
+func NewNet(sim *engine.Sim, link string) *engine.Net {
+	net := sim.Net(link, "gpib", Wires, 0)
+	net.FightSource = "IEEE 488.1, driver requirements"
+	sim.Scope(link + "/terminators").Tap(net).PullUp(All)
+	return net
+}
+
+// AppendHolders adds to names each part that pulls any wire of mask low at a time.
+func AppendHolders(names []string, net *engine.Net, at engine.Time, mask uint64) []string {
+	for _, tap := range net.Taps() {
+		if driven, ones := tap.Meant(at); driven&^ones&mask != 0 && !slices.Contains(names, tap.Part) {
+			names = append(names, tap.Part)
+		}
+	}
+	return names
+}
+
+// Holders names the first two such parts. The checker asks at every byte, so they are gathered on the stack.
+func Holders(net *engine.Net, at engine.Time, mask uint64) (first, second string) {
+	var names [16]string
+	AppendHolders(names[:0], net, at, mask)
+	return names[0], names[1]
+}

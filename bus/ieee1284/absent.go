@@ -1,0 +1,111 @@
+package ieee1284
+
+import "github.com/strobe/strobe/engine"
+
+// An analyser with 16 channels cannot see all 17 wires. For one that it lacks, the decoder takes the level that the
+// standard gives it in the present state, so that the others can still be followed.
+
+// seePartial is [Decoder.See] for levels that lack some wires.
+func (d *Decoder) seePartial(at engine.Time, l engine.Levels) {
+	const mostSteps = 4 // Each level that is implied may make an event, and that imply another.
+	missing := d.link.Missing
+	l.Unknown &^= missing
+	for step := range mostSteps {
+		l.Ones = l.Ones&^missing | d.implied(seen{l.Ones | l.Unknown, missing})&missing
+		if step > 0 && l.Ones|l.Unknown == d.levels {
+			return
+		}
+		d.see(at, l)
+	}
+}
+
+// seen is the levels that are about to be decoded.
+type seen struct{ levels, missing uint64 }
+
+// low and high are false for a wire that is missing.
+func (s seen) low(wire uint64) bool  { return (s.levels|s.missing)&wire == 0 }
+func (s seen) high(wire uint64) bool { return s.levels&^s.missing&wire != 0 }
+
+// anyLow reports whether any of the wires is known to be low.
+func (s seen) anyLow(wires uint64) bool { return ^(s.levels|s.missing)&wires != 0 }
+
+func when(high bool, wires uint64) uint64 {
+	if high {
+		return wires
+	}
+	return 0
+}
+
+// implied is the levels of the control and status wires that go with those seen.
+func (d *Decoder) implied(s seen) uint64 {
+	// Where the peripheral lowers nAck unasked, it is answering the fall of nSelectIn (event 24).
+	active := when(!s.low(NAck) || s.low(NAutoFd) || d.low(NAck), NSelectIn)
+	unturned := s.missing&(NInit|PError) == NInit|PError // Only the strobes show which way an ECP link faces.
+	switch d.phase {
+	case Negotiation:
+		return d.impliedInNegotiation(s) | active
+	case NibbleMode, ByteMode:
+		asked := d.last == 7 || d.last == 8 || d.last == 12 || d.last == 15
+		return NInit | active | when(d.idle && d.high(NFault), NFault) |
+			when(!asked || d.idle || !s.high(NAutoFd), NAck) | when(d.last == 9 || d.last == 10 || d.last == 13, NAutoFd)
+	case ECPForward:
+		reverse := s.anyLow(NInit|PError) || unturned && s.low(NAck|NAutoFd)
+		return NAck | Select | NFault | when(!reverse, NInit|PError|NAutoFd) | when(s.low(NStrobe), Busy) |
+			when(!s.low(NAck) || reverse || d.origin == told, NSelectIn)
+	case ECPReverse, ECPRecovery:
+		forward := !s.anyLow(NInit|PError) && (!unturned || s.low(NStrobe))
+		return NSelectIn | Select | NFault | when(forward, NInit|PError) | when(d.phase == ECPReverse && !forward, Busy) |
+			when(s.low(NAck), NAutoFd) | when(d.last != 40 && d.last != 46 || !s.high(NAutoFd), NAck)
+	case EPP:
+		return Control | NAck | Select | NFault | when(s.anyLow(NAutoFd|NSelectIn), Busy)
+	case Termination:
+		return NInit | Busy | Select | NFault | when(d.last >= 25 && s.high(NAutoFd), NAck) | when(d.last < 24 || d.last == 27, NAutoFd)
+	}
+	if s.low(NAck) && !s.anyLow(statusLines|NSelectIn) && !s.high(NAutoFd) && (s.low(NAutoFd) || s.high(NSelectIn)) {
+		return NInit | NSelectIn | statusLines // Event 2 shows that there has been an event 1.
+	}
+	return NAutoFd | NInit | NAck | Select | NFault
+}
+
+func (d *Decoder) impliedInNegotiation(s seen) uint64 {
+	switch {
+	case d.last == 1 && !s.anyLow(NAck|NStrobe):
+		return NInit | NAck | Select | NFault
+	case d.last <= 3:
+		return NInit | statusLines | when(d.last == 3 && s.high(NStrobe), NAutoFd)
+	}
+	setUp := d.last == 30 || d.last == 6 && d.accepted && d.request.IsECP()
+	return NInit | when(!setUp, NAutoFd) | when(d.last == 30, PError) | when(d.request.Xflag(true), Select) |
+		when(d.last > 5 || s.anyLow(Control), NAck)
+}
+
+// judged reports whether enough has been captured to judge the present phase, and a finding about some wires.
+func (d *Decoder) judged(wires uint64) bool {
+	wires &^= Data
+	switch d.phase {
+	case Compatibility, ECPForward:
+	case NibbleMode:
+		wires |= NAck | NAutoFd | nibbleLines
+	case ByteMode:
+		wires |= NAck | NAutoFd | NFault
+	case EPP:
+		wires |= NAutoFd | NInit | Busy
+	default:
+		wires |= NAck | NAutoFd
+	}
+	return wires&d.link.Missing == 0
+}
+
+// checkCarriers is for a reverse byte, which in nibble mode and ECP rests on status lines too.
+func (d *Decoder) checkCarriers() {
+	lost := d.link.Missing & (when(d.phase == NibbleMode, nibbleLines) | when(d.phase == ECPReverse, Busy))
+	if lost != 0 {
+		d.sink(engine.Finding{
+			At: d.now, Severity: engine.Warning, Rule: "missing-line", Link: d.link.Name, Wires: Wires.Of(lost),
+			Text: "reverse bytes may be misread, since " + listed(lost) + " carries part of them and has no channel",
+		})
+	}
+	if lost|d.link.Missing&Data != 0 {
+		d.id.wanted = false
+	}
+}

@@ -1,0 +1,245 @@
+package ieee1284
+
+import (
+	"cmp"
+	"fmt"
+	"strings"
+
+	"github.com/strobe/strobe/engine"
+)
+
+// Link is what the checker is told of a cable: names for its findings, and the time that an edge takes to cross.
+type Link struct {
+	Name, Host, Peripheral string
+	Delay                  engine.Time
+	// Resolution is a capture's sample period. A time is a fault only if it is wrong by more than this, and a limit
+	// that is finer is not judged.
+	Resolution engine.Time
+	Missing    uint64 // The wires that a capture lacks. They draw no finding, and such a data line reads as 0.
+	Captured   bool   // The levels of time zero may be of any age.
+}
+
+// checker is the decoder's state for judging. It sets no timer: a missed limit is found at the next edge, or at
+// [Decoder.Flush], and its finding is dated when the limit ran out.
+type checker struct {
+	link Link
+	sink func(engine.Finding)
+
+	limits   [128]engine.Time // For the answer to each event, as the host's connector sees it.
+	awaited  Event            // The event that awaits its answer.
+	since    engine.Time
+	allowed  engine.Time
+	optional bool // The answer may fail to come, but may not come late.
+
+	up, down  uint64 // The Logic High wires that are high, and those that have fallen. Some devices have none.
+	poweredAt engine.Time
+	overdue   bool        // The 500 ms since then have been judged.
+	answers   bool        // The peripheral has given event 2.
+	floating  uint64      // The wires that are Z.
+	abortedAt engine.Time // When the host cut off a peripheral that drove the data lines.
+	excusedAt engine.Time // When the host timed out.
+}
+
+// Check has the decoder report what breaks the standard. The levels must be those at the host's connector. Limits
+// hold at the driver (Annex A), so the cable's round trip is taken off the peripheral's answers.
+func (d *Decoder) Check(l Link, report func(engine.Finding)) {
+	d.link, d.sink = l, report
+	d.setLimits()
+}
+
+func (d *Decoder) setLimits() {
+	d.allowed = engine.Never
+	for e := range d.limits {
+		d.limits[e] = engine.Never
+		if a, ok := answers[Event(e)]; ok && a.rule.most >= d.link.Resolution {
+			d.limits[e] = a.rule.most + d.link.Resolution
+			if Event(e).ByHost() && a.wire&Status != 0 {
+				d.limits[e] += 2 * d.link.Delay
+			}
+		}
+	}
+}
+
+// compliant reports whether the peripheral claims IEEE 1284. One from before it is held only to the limits for
+// compatible devices (4.3).
+func (d *Decoder) compliant() bool { return d.answers || d.high(PeripheralLogicHigh) }
+
+func (d *Decoder) await(e Event) {
+	d.awaited, d.since, d.allowed, d.optional = e, d.now, d.limits[e&0x7F], false
+}
+
+func (d *Decoder) answered() {
+	if d.now-d.since > d.allowed {
+		d.late("came")
+	}
+	d.allowed = engine.Never
+}
+
+// giveUp ends the wait for an answer that has not come.
+func (d *Decoder) giveUp() {
+	if d.now-d.since > d.allowed && !d.optional {
+		d.late("had not come")
+	}
+	d.allowed = engine.Never
+}
+
+// lapse deals with an edge that comes when an answer is overdue. The end that was kept waiting may time out (6.7),
+// and whatever it does then is in order. It reports whether the peripheral has, which ends the mode.
+func (d *Decoder) lapse(changed uint64) bool {
+	switch owed := answers[d.awaited].wire; {
+	case d.phase == Compatibility || d.phase == EPP || d.optional:
+	case owed&Status != 0 && changed&Control != 0:
+		d.giveUp()
+		d.excusedAt = d.now
+	case owed&Control != 0 && changed&(NAck|PError|Select|Busy) != 0:
+		d.giveUp()
+		d.restart()
+		d.step(Lapse, 0)
+		return true
+	}
+	return false
+}
+
+func (d *Decoder) late(how string) {
+	a := answers[d.awaited]
+	cause := cmp.Or(map[Event]string{CompatStrobe: "nStrobe fell", CompatAck: "nAck fell"}[d.awaited], "event "+d.awaited.Label())
+	took := d.now - d.since - (d.allowed - a.rule.most)
+	d.faultAt(d.since+d.allowed, a.rule, a.wire&Control != 0, a.wire, "%s %s %v after %s; %s allows at most %v", a.what, how, took, cause, a.rule.symbol, a.rule.most)
+}
+
+// atLeast checks that the present edge is not too soon after another. It is the peripheral's if any of wires is.
+func (d *Decoder) atLeast(r *rule, from engine.Time, wires uint64, edge, after string) {
+	if took := d.now - from; took+d.link.Resolution < r.least && (from > 0 || !d.link.Captured) {
+		d.fault(r, wires&Status == 0, wires, "%s %v after %s; %s asks for at least %v", edge, took, after, r.symbol, r.least)
+	}
+}
+
+// exceeds reports whether a time is surely over a rule's limit.
+func (d *Decoder) exceeds(r *rule, took engine.Time) bool {
+	return took-d.link.Resolution > r.most && r.most >= d.link.Resolution
+}
+
+// outOfOrder blames the driver of a control or status wire for its present edge.
+func (d *Decoder) outOfOrder(wire uint64, when string) {
+	if d.now == d.excusedAt {
+		return
+	}
+	wire &= -wire
+	edge := "fell"
+	if d.high(wire) {
+		edge = "rose"
+	}
+	d.fault(&eventOrder, wire&Control != 0, wire, "%s %s %s", listed(wire), edge, when)
+}
+
+// stray is outOfOrder for the first of some wires, if there are any. It returns that wire.
+func (d *Decoder) stray(wires uint64, when string) uint64 {
+	if wires != 0 {
+		d.outOfOrder(wires, when)
+	}
+	return wires & -wires
+}
+
+// unsteady reports a change of wires that must hold. The strobe's own instant is still their setup, since T_D is 0, and
+// so is a capture's next sample.
+func (d *Decoder) unsteady(byHost bool, wires uint64, while string) uint64 {
+	if d.now-d.strobeAt > d.link.Resolution || d.phase == NibbleMode || d.phase == ByteMode {
+		d.fault(&dataHold, byHost, wires, "%s changed while %s, when it must hold", listed(wires), while)
+	}
+	return wires
+}
+
+// checkDriven is for wires that are being latched.
+func (d *Decoder) checkDriven(wires uint64, byHost bool) {
+	if wires &= d.floating; wires != 0 {
+		d.fault(&floatingData, byHost, wires, "nothing drives %s as the byte is latched", listed(wires))
+	}
+}
+
+// floated takes the wires that are now Z. While both ends have power, no control or status wire should become so.
+func (d *Decoder) floated(wires uint64) {
+	d.checkStillFloating()
+	d.blameFloating(d.now, wires&^d.floating, "has been let go, and floats")
+	d.floating = wires
+}
+
+func (d *Decoder) checkStillFloating() {
+	if due := d.poweredAt + floatingLine.most; d.now > due && !d.overdue {
+		d.blameFloating(due, d.floating, "still floats 500 ms after Logic High rose, by when it must be valid")
+		d.overdue = true
+	}
+}
+
+func (d *Decoder) blameFloating(at engine.Time, wires uint64, how string) {
+	for _, side := range []uint64{Control, Status} {
+		if wires&side != 0 && d.up == logicHighs {
+			d.faultAt(at, &floatingLine, side == Control, wires&side, "%s %s", listed(wires&side), how)
+		}
+	}
+}
+
+// checkRelease judges the first change of the data lines after an abort that found the peripheral driving them.
+func (d *Decoder) checkRelease() {
+	if took := d.now - d.abortedAt - 2*d.link.Delay; d.abortedAt != 0 && d.high(Data) && d.exceeds(&busRelease, took) {
+		d.faultAt(d.now-took+busRelease.most, &busRelease, false, Data, "the data lines were let go %v after the host aborted; at most %v is allowed", took, busRelease.most)
+	}
+	d.abortedAt = 0
+}
+
+// conclude judges what is left unfinished when the wires end.
+func (d *Decoder) conclude() {
+	d.giveUp()
+	d.checkLongStrobe("nStrobe had not risen")
+	d.compat.strobing = false
+	d.checkStillFloating()
+	if d.now-d.since > tL.most { // Otherwise the run has been cut off in mid-flow.
+		d.checkID()
+		if d.last == 32 {
+			d.checkCount(forward, "the host sent no more")
+		}
+		if d.last == 46 {
+			d.checkCount(backward, "the peripheral sent no more")
+		}
+	}
+}
+
+func (d *Decoder) fault(r *rule, byHost bool, wires uint64, format string, args ...any) {
+	d.faultAt(d.now, r, byHost, wires, format, args...)
+}
+
+func (d *Decoder) faultAt(at engine.Time, r *rule, byHost bool, wires uint64, format string, args ...any) {
+	// With either end off, the wires mean nothing (5.8, 5.12).
+	if d.sink == nil || d.down != 0 || !d.judged(wires) {
+		return
+	}
+	f := engine.Finding{
+		At: at, Severity: engine.Error, Rule: r.name, Link: d.link.Name, Part: d.link.Peripheral, Wires: Wires.Of(wires),
+		Text: fmt.Sprintf(format, args...), Source: "IEEE 1284, " + cmp.Or(r.clause, phases[d.phase].clause),
+	}
+	if byHost {
+		f.Part = d.link.Host
+	}
+	if r.warning {
+		f.Severity = engine.Warning
+	}
+	if d.compat.doubt {
+		d.compat.pending = append(d.compat.pending, f)
+		if len(d.compat.pending) > maxPending {
+			d.settle()
+		}
+		return
+	}
+	d.sink(f)
+}
+
+// maxPending is more findings than one cycle of another mode can draw.
+const maxPending = 8
+
+// listed names wires for a message.
+func listed(wires uint64) string {
+	names := Wires.Of(wires)
+	if wires&Data == Data {
+		names = append(Wires.Of(wires&^Data), "D0–D7")
+	}
+	return strings.Join(names, ", ")
+}

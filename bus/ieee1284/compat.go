@@ -1,0 +1,268 @@
+package ieee1284
+
+import (
+	"slices"
+
+	"github.com/strobe/strobe/engine"
+)
+
+const (
+	longAgo = -engine.Second
+	// busyRace is how long after Busy has risen by itself a strobe may still have been on its way (7.3).
+	busyRace = 100 * engine.Microsecond
+	// hardwarePace is less than any two writes by software take: edges so close are a port's state machine.
+	hardwarePace = 250 * engine.Nanosecond
+)
+
+// compatState is where a compatibility-mode byte has got to.
+type compatState struct {
+	strobing bool // nStrobe is low.
+	unacked  bool // nAck has not fallen for the last byte.
+	acking   bool // nAck is low, for a byte.
+	busied   bool // Busy has been high since the last strobe.
+	racing   bool // Busy has risen by itself, and no strobe has come since.
+	acks     bool // The peripheral has been seen to use nAck.
+	awake    bool // It has shown itself ready since power-on, so it has been programmed (8.3.5).
+
+	setup                                engine.Time // Of the last strobe.
+	strobeEnd, busyRose, busyFell, ackAt engine.Time
+	selectedAt, initAt                   engine.Time // When nSelectIn and nInit fell.
+
+	// A strobe is in doubt while it may yet prove to be EPP's or ECP's. Its byte and findings wait.
+	doubt   bool
+	octet   Octet
+	pending []engine.Finding
+
+	packet Packet
+}
+
+func (c *compatState) forget() {
+	*c = compatState{acks: c.acks, awake: c.awake, strobeEnd: longAgo, busyRose: longAgo, selectedAt: longAgo, initAt: -1}
+}
+
+// compatibility follows 7.3, and looks out for a negotiation or another mode's cycles.
+func (d *Decoder) compatibility(changed uint64) (used uint64) {
+	c := &d.compat
+	if d.was&(Busy|statusLines|NAck) == NAck|Select|NFault {
+		c.awake = true
+	}
+	if used := d.daisy(changed); used != 0 {
+		return used
+	}
+	if d.origin != told {
+		if used := d.inferMode(changed); used != 0 {
+			return used
+		}
+	}
+	switch {
+	case changed&Data != 0:
+		d.checkRelease()
+		d.checkHold(changed & Data)
+		return d.hold(CompatData, Data, 0)
+	case changed&(NSelectIn|NAutoFd) != 0 && d.high(NSelectIn) && d.low(NAutoFd) && d.origin != told:
+		if changed&NAutoFd != 0 {
+			d.checkHold(NAutoFd)
+		}
+		return d.ask()
+	case changed&NAutoFd != 0:
+		d.checkHold(NAutoFd)
+		d.dataAt = d.now
+		return NAutoFd
+	case d.fell(changed, NSelectIn):
+		c.selectedAt = d.now
+		return NSelectIn
+	case d.fell(changed, NInit):
+		return d.reset(NInit)
+	case d.rose(changed, NInit) && c.initAt >= 0:
+		if !d.chained { // A chain resets in 10 µs, and a selected device keeps those from the cables behind it.
+			d.atLeast(&initWidth, c.initAt, NInit, "nInit rose", "it fell")
+		}
+		return d.step(ResetEnd, NInit)
+	case d.rose(changed, Busy) && !d.fell(changed, NStrobe):
+		return d.busyRises()
+	case d.rose(changed, NAck):
+		return d.ackEnds()
+	case d.fell(changed, Busy):
+		c.busyFell, c.racing = d.now, false
+		if d.last == 28 {
+			return d.within(29, Busy)
+		}
+		return d.within(CompatReady, Busy)
+	case d.fell(changed, NStrobe):
+		return d.strobe(changed)
+	case d.rose(changed, NStrobe) && c.strobing:
+		d.atLeast(&tStrobe, d.strobeAt, NStrobe, "nStrobe rose", "it fell")
+		d.checkLongStrobe("nStrobe rose")
+		c.strobing, c.strobeEnd = false, d.now
+		return d.within(CompatStrobeEnd, NStrobe)
+	case d.fell(changed, NAck):
+		return d.ack()
+	case changed&statusLines != 0:
+		d.checkStatus(changed)
+		return d.name(CompatStatus, statusLines)
+	}
+	return 0
+}
+
+// reset is 7.2.
+func (d *Decoder) reset(wires uint64) uint64 {
+	d.giveUp()
+	d.settle()
+	d.restart()
+	d.compat.initAt = d.now
+	return d.step(Reset, wires)
+}
+
+func (d *Decoder) strobe(changed uint64) uint64 {
+	c := &d.compat
+	d.giveUp()
+	d.settle()
+	if d.low(NInit) { // A peripheral that is held in reset takes nothing.
+		return NStrobe
+	}
+	c.setup = d.now - d.dataAt
+	c.doubt = d.origin != told && (d.high(NSelectIn) || c.setup < hardwarePace)
+	d.atLeast(&tSetup, d.dataAt, NStrobe|Data, "nStrobe fell", "the last change of the data lines or nAutoFd")
+	busy := d.high(Busy) && changed&Busy == 0
+	switch {
+	case d.floating&Busy != 0:
+		d.fault(&floatingLine, false, Busy, "nothing drives Busy as nStrobe falls")
+	case busy && !(c.racing && d.now-c.busyRose <= busyRace):
+		d.fault(&tReady, true, NStrobe|Busy, "nStrobe fell while Busy was high; T_ready has it wait until Busy is low")
+	case !busy && c.unacked && c.busied && c.acks && d.compliant():
+		d.fault(&tNext, true, NStrobe|NAck, "nStrobe fell before nAck had for the last byte; T_next has it wait for nAck")
+	}
+	d.checkDriven(Data, true)
+	d.begin()
+	if c.octet = newOctet(Compatibility, DataByte, d.data(), 1); !c.doubt {
+		d.latch(d.now, c.octet)
+	}
+	d.strobeAt = d.now
+	c.strobing, c.unacked, c.busied, c.racing = true, true, busy, false
+	d.step(CompatStrobe, NStrobe)
+	if busy || !d.compliant() || d.floating&Busy != 0 {
+		d.allowed = engine.Never
+	}
+	d.optional = d.high(NSelectIn) || !c.awake // It need not answer at all.
+	return NStrobe
+}
+
+// settle decides that a strobe in doubt was compatibility mode's.
+func (d *Decoder) settle() {
+	c := &d.compat
+	if !c.doubt {
+		return
+	}
+	c.doubt = false
+	d.latch(d.strobeAt, c.octet)
+	for _, f := range c.pending {
+		d.sink(f)
+	}
+	c.pending = c.pending[:0]
+}
+
+func (d *Decoder) busyRises() uint64 {
+	c := &d.compat
+	c.racing, c.busied, c.busyRose = !c.unacked || c.busied, true, d.now
+	if d.awaited == CompatStrobe {
+		d.answered()
+	}
+	return d.within(CompatBusy, Busy)
+}
+
+func (d *Decoder) ack() uint64 {
+	c := &d.compat
+	d.settle()
+	if !c.unacked { // Older printers also pulse it after a reset, and on coming back on line.
+		return d.within(CompatAck, NAck)
+	}
+	if !c.busied {
+		d.fault(&tReply, false, NAck|Busy, "nAck fell before Busy had risen for the byte; T_reply has Busy rise first")
+	}
+	c.unacked, c.acking, c.acks, c.ackAt = false, true, true, d.now
+	d.giveUp()
+	return d.step(CompatAck, NAck)
+}
+
+func (d *Decoder) ackEnds() uint64 {
+	if c := &d.compat; c.acking {
+		c.acking = false
+		// With no Logic High to say so, this is how a peripheral looks as it loses power.
+		if off := d.link.Captured && d.high(Status) && d.was&PError == 0; !off {
+			d.atLeast(&tAck, c.ackAt, NAck, "nAck rose", "it fell")
+		}
+		if d.awaited == CompatAck {
+			d.answered()
+		}
+		if c.busied && d.was&Busy == 0 && c.busyFell < d.now && d.compliant() {
+			d.fault(&tNBusy, false, Busy|NAck, "Busy fell %v before nAck rose; T_nbusy keeps it high until then", d.now-c.busyFell)
+		}
+	}
+	return d.within(CompatAckEnd, NAck)
+}
+
+func (d *Decoder) checkLongStrobe(what string) {
+	if took := d.now - d.strobeAt; d.compat.strobing && d.exceeds(&tStrobe, took) {
+		d.faultAt(d.strobeAt+tStrobe.most, &tStrobe, true, NStrobe, "%s %v after it fell; T_strobe allows at most %v", what, took, tStrobe.most)
+	}
+}
+
+// checkHold judges a change of the wires that a strobe qualifies.
+func (d *Decoder) checkHold(wires uint64) {
+	switch c := &d.compat; {
+	case c.strobing && d.low(NStrobe):
+		d.unsteady(true, wires, "nStrobe is low")
+	case c.strobing:
+		d.atLeast(&tHold, d.now, wires, listed(wires)+" changed", "nStrobe rose")
+	case d.now-c.strobeEnd < tHold.least:
+		d.atLeast(&tHold, c.strobeEnd, wires, listed(wires)+" changed", "nStrobe rose")
+	}
+}
+
+func (d *Decoder) checkStatus(changed uint64) {
+	c := &d.compat
+	// After an abort or a reset the peripheral may still be about the mode that it was in.
+	calm := d.now-d.since > tL.most || !slices.Contains([]Event{Abort, Abandon, Lapse, Reset, ResetEnd, 69}, d.awaited)
+	trouble := changed & statusLines & (d.levels ^ (Select | NFault)) &^ d.floating
+	if trouble != 0 && d.low(Busy) && c.awake && calm && d.compliant() {
+		d.fault(&statusWithoutBusy, false, trouble|Busy, "%s signals trouble while Busy is low; Busy must rise first", listed(trouble))
+	}
+}
+
+// inferMode recognises the cycles of a host that has not negotiated, where compatibility mode has nothing like them.
+func (d *Decoder) inferMode(changed uint64) (used uint64) {
+	c := &d.compat
+	strobes := NAutoFd | NSelectIn
+	switch {
+	case d.fell(changed, strobes) && d.was&strobes == strobes && d.levels&strobes != 0 && d.low(NStrobe) && (c.doubt || changed&NStrobe != 0 && changed&NSelectIn != 0):
+		d.infer(EPP) // A second strobe within nStrobe: a write.
+		return d.epp(changed)
+	case d.fell(changed, NAutoFd) && d.fell(changed, NStrobe) && d.was&strobes == strobes && d.high(NSelectIn):
+		d.settle()
+		d.infer(EPP)
+		return d.epp(changed)
+	case d.rose(changed, NSelectIn) && d.high(NStrobe|NAutoFd|Busy) && c.racing && c.busyRose > c.selectedAt && d.now-c.selectedAt < 2*tEL.most:
+		return d.inferRead(NSelectIn, changed)
+	case d.fell(changed, Busy) && c.doubt && !c.strobing && c.setup < hardwarePace && c.strobeEnd >= c.busyRose && c.strobeEnd-c.busyRose < hardwarePace:
+		// The strobe waited for Busy and for nothing else, and no nAck has come.
+		b, end := c.octet.Byte(), c.strobeEnd
+		d.infer(ECPForward)
+		d.latchECP(end, b, d.low(NAutoFd), forward)
+		return d.step(32, Busy)
+	}
+	return 0
+}
+
+func (d *Decoder) infer(p Phase) {
+	d.restart()
+	d.origin = inferred
+	d.enter(p)
+}
+
+// inferRead is for a strobe that ends once Busy has answered it.
+func (d *Decoder) inferRead(strobe, changed uint64) uint64 {
+	d.settle()
+	d.infer(EPP)
+	d.cycle, d.last = cycle{strobe: strobe, read: true}, 58
+	return d.epp(changed)
+}

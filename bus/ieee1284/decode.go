@@ -1,0 +1,337 @@
+package ieee1284
+
+import (
+	"github.com/strobe/strobe/bus"
+	"github.com/strobe/strobe/engine"
+)
+
+// Decoder names the edges of a cable, collects its bytes and, after [Decoder.Check], judges them.
+//
+// Each phase is a function that is given the wires that have changed. It names one event, and returns the wires
+// that the event accounts for, or 0 if it has no more to say.
+type Decoder struct {
+	Edges   *engine.Column // Of [Edge].
+	Octets  *engine.Column // Of [Octet]: one of kind Begun as each handshake starts, and the byte when it is latched.
+	Phases  *engine.Column // Of [Phase].
+	OnOctet func(at engine.Time, o Octet)
+
+	scope          *engine.Scope
+	totals         *engine.Column // Of crossed and meant.
+	crossed, meant uint32
+
+	now         engine.Time
+	levels, was uint64 // Z and X read as 1, as they do to the parts.
+	started     bool
+	phase       Phase
+	last        Event // The last step of the present handshake.
+	origin      origin
+	told        Phase
+	// held is a change of the data lines. Which event it is depends on what follows it.
+	held     bool
+	heldAt   engine.Time
+	heldEdge Edge
+	begun    bool
+	chained  bool // A command packet has been seen.
+	// unexplained counts the edges of a handshake that made no event.
+	unexplained int
+	// When the lines that a strobe qualifies last changed, and when that strobe last fell.
+	dataAt, statusAt, strobeAt engine.Time
+
+	compat compatState
+	session
+	checker
+}
+
+// origin is how the decoder knows the mode.
+type origin uint8
+
+const (
+	negotiated origin = iota
+	told              // By the bench.
+	inferred          // From cycles that no other mode has.
+)
+
+// session is what lasts from one negotiation to its termination.
+type session struct {
+	request  Request
+	accepted bool
+	linked   bool // The request is a further byte of the extensibility link.
+	idle     bool // In the reverse idle or interrupt phase.
+	collided bool // The host has begun to terminate from there.
+	half     bool // The low nibble has crossed.
+	partial  bool // It did so before the capture began.
+	value    byte // The reverse byte, as far as it has come.
+	holdoff  bool // In ECP forward, Busy has risen with no strobe.
+	runs     [2]run
+	cycle    cycle
+	id       deviceID
+}
+
+// NewDecoder returns a decoder that records in s. Feed it with [Decoder.See].
+func NewDecoder(s *engine.Scope) *Decoder {
+	d := &Decoder{
+		Edges: s.Column("edges"), Octets: s.Column("octets"), Phases: s.Column("phases").Keep(), totals: s.Column("totals"),
+		scope: s, last: CompatReady,
+	}
+	d.statusAt = longAgo
+	d.compat.forget()
+	d.setLimits()
+	return d
+}
+
+// Modes is what a link that never negotiates can be told that it is in.
+var Modes = []string{"compatibility", "nibble", "byte", "ecp", "epp"}
+
+// Assume keeps the link in one of [Modes], whatever nSelectIn does. Call it before the first levels.
+func (d *Decoder) Assume(mode string) {
+	for _, p := range []Phase{Compatibility, NibbleMode, ByteMode, ECPForward, EPP} {
+		if phases[p].mode == mode {
+			d.origin, d.told = told, p
+			d.restart()
+		}
+	}
+}
+
+// See takes the next levels of the cable.
+func (d *Decoder) See(at engine.Time, l engine.Levels) {
+	if d.link.Missing != 0 {
+		d.seePartial(at, l)
+	} else {
+		d.see(at, l)
+	}
+}
+
+func (d *Decoder) see(at engine.Time, l engine.Levels) {
+	levels := l.Ones | l.Unknown
+	if at == 0 || !d.started {
+		d.started, d.now, d.levels, d.floating = true, at, levels, l.Unknown&^l.Ones
+		d.up = l.Ones & logicHighs
+		return
+	}
+	if d.now == 0 {
+		d.opening()
+	}
+	changed := levels ^ d.levels
+	d.now, d.was, d.levels = at, d.levels, levels
+	if changed&logicHighs != 0 {
+		d.floating = l.Unknown &^ l.Ones
+		d.power(changed)
+		return
+	}
+	if l.Unknown|d.floating != 0 {
+		d.floated(l.Unknown &^ l.Ones)
+	}
+	if at-d.since > d.allowed && d.lapse(changed) {
+		return
+	}
+	// Two events can share a sample, so each step takes its wires out of the change and the rest is tried again.
+	for used := changed; changed != 0 && used != 0; changed &^= used {
+		switch {
+		case d.phase == ECPForward && changed&^(NStrobe|Busy|NAutoFd|Data) == 0:
+			used = d.ecpForward(changed)
+		case d.phase == Compatibility:
+			used = d.compatibility(changed)
+		case d.phase == Termination:
+			used = d.termination(changed)
+		case d.phase == EPP:
+			used = d.epp(changed)
+		default:
+			used = d.active(changed)
+		}
+	}
+	if changed&(NStrobe|NAutoFd|NAck) != 0 || changed&statusLines != 0 && d.phase == NibbleMode {
+		d.unexplained++
+	}
+}
+
+// opening is for a host that has made event 1 at time zero, where there are levels but no edges.
+func (d *Decoder) opening() {
+	if d.origin != told && d.phase == Compatibility && d.high(NSelectIn) && d.low(NAutoFd) {
+		d.ask()
+	}
+}
+
+// active follows the phases that last while nSelectIn is high.
+func (d *Decoder) active(changed uint64) (used uint64) {
+	switch {
+	case d.origin == inferred && changed&(NSelectIn|NInit|NAck) != 0:
+		d.restart()
+		return d.compatibility(changed)
+	case d.last == 1:
+		return d.asked(changed)
+	case d.origin == negotiated && d.fell(changed, NSelectIn):
+		return d.leave()
+	}
+	switch d.phase {
+	case Negotiation:
+		return d.negotiation(changed)
+	case NibbleMode, ByteMode:
+		return d.reverse(changed)
+	case ECPForward:
+		return d.ecpForward(changed)
+	case ECPReverse:
+		return d.ecpReverse(changed)
+	case ECPRecovery:
+		return d.ecpRecovery(changed)
+	}
+	return 0
+}
+
+// power follows the Logic High wires (7.1). The other edges of that instant are the supply's, not a handshake's.
+func (d *Decoder) power(changed uint64) {
+	d.giveUp()
+	d.settle()
+	if d.up&changed != 0 || d.phase != Negotiation { // A host may ask before the peripheral is there to answer.
+		d.restart()
+	}
+	d.down = d.down&^changed | changed&logicHighs&^d.levels
+	d.up, d.poweredAt, d.overdue, d.compat.awake = d.levels&logicHighs, d.now, false, false
+	if changed&HostLogicHigh != 0 {
+		d.nameWith(HostPower, 0, d.high(HostLogicHigh))
+	}
+	if changed&PeripheralLogicHigh != 0 {
+		d.nameWith(PeripheralPower, 0, d.high(PeripheralLogicHigh))
+	}
+}
+
+// restart puts the link where it is after a reset, with no handshake.
+func (d *Decoder) restart() {
+	d.session, d.last, d.allowed = session{}, CompatReady, engine.Never
+	d.compat.forget()
+	if d.origin == inferred {
+		d.origin = negotiated
+	}
+	d.enter(d.told)
+}
+
+// Flush names a last change of the data lines and judges what is overdue, once no more levels will come.
+func (d *Decoder) Flush() {
+	d.now = max(d.now, d.scope.Now())
+	d.settle()
+	d.release()
+	d.conclude()
+}
+
+func (d *Decoder) release() {
+	if d.held {
+		d.held = false
+		d.Edges.Add(d.heldAt, uint64(d.heldEdge))
+	}
+}
+
+func dataOf(levels uint64) byte { return byte(engine.Levels{Ones: levels}.Field(Data)) }
+
+func (d *Decoder) data() byte { return dataOf(d.levels) }
+
+func (d *Decoder) high(wires uint64) bool { return d.levels&wires == wires }
+
+func (d *Decoder) low(wires uint64) bool { return d.levels&wires == 0 }
+
+func (d *Decoder) rose(changed, wire uint64) bool { return changed&d.levels&wire != 0 }
+
+func (d *Decoder) fell(changed, wire uint64) bool { return changed&^d.levels&wire != 0 }
+
+// nameWith records the present edge as e. See [newEdge] for b and flag.
+func (d *Decoder) nameWith(e Event, b byte, flag bool) {
+	d.release()
+	d.Edges.Add(d.now, uint64(newEdge(e, b, flag)))
+}
+
+// name records the present edge as e, and returns the wires that it accounts for.
+func (d *Decoder) name(e Event, wires uint64) uint64 {
+	if d.phase == ECPForward {
+		d.nameWith(e, d.data(), d.low(NAutoFd))
+	} else {
+		b, flag := d.subject(e)
+		d.nameWith(e, b, flag)
+	}
+	return wires
+}
+
+// subject is the byte that an event concerns, and its flag.
+func (d *Decoder) subject(e Event) (b byte, flag bool) {
+	switch {
+	case e >= 4 && e <= 6, e == 54, e == 55:
+		return byte(d.request), d.accepted
+	case e == 7:
+		return 0, d.idle
+	case e == 13, e == Attention:
+		return 0, d.low(NFault)
+	case d.phase == NibbleMode && e >= 8 && e <= 10:
+		return nibbleOf(d.levels), true
+	case d.phase == ECPReverse:
+		return d.data(), d.low(Busy)
+	case d.phase == EPP:
+		return d.data(), d.cycle.read
+	}
+	return d.data(), false
+}
+
+// step is name for an edge that answers the last one, and starts the clock on the next.
+func (d *Decoder) step(e Event, wires uint64) uint64 {
+	d.answered()
+	d.await(e)
+	d.last = e
+	return d.name(e, wires)
+}
+
+// within is name for an edge that prepares an answer: the clock runs on.
+func (d *Decoder) within(e Event, wires uint64) uint64 {
+	d.last = e
+	return d.name(e, wires)
+}
+
+// hold notes a change of the data lines, which is e unless the next edge renames it. command is the wire that is low
+// for a command, if there is one.
+func (d *Decoder) hold(e Event, wires, command uint64) uint64 {
+	d.release()
+	d.held, d.heldAt, d.dataAt = true, d.now, d.now
+	d.heldEdge = newEdge(e, d.data(), command != 0 && d.low(command))
+	return wires
+}
+
+func (d *Decoder) rename(e Event) { d.heldEdge = newEdge(e, d.heldEdge.Byte(), d.heldEdge.flag()) }
+
+func (d *Decoder) enter(p Phase) {
+	d.phase = p
+	d.Phases.Set(d.now, uint64(p))
+}
+
+// begin marks the start of a byte's handshake: at its data, if that has just been put out.
+func (d *Decoder) begin() {
+	at := d.now
+	if d.held {
+		at = d.heldAt
+	}
+	d.begun = true
+	d.Octets.Add(at, uint64(Begun))
+}
+
+func (d *Decoder) latch(at engine.Time, o Octet) {
+	if !d.begun {
+		d.Octets.Add(at, uint64(Begun))
+	}
+	d.begun = false
+	d.Octets.Add(at, uint64(o))
+	if w := o.What(); w == DataByte || w == Count {
+		d.crossed++
+		d.meant += uint32(o.Copies())
+		d.totals.Add(at, uint64(d.meant)<<32|uint64(d.crossed))
+	}
+	if d.OnOctet != nil {
+		d.OnOctet(at, o)
+	}
+}
+
+// Around returns the byte whose handshake is under way at t, or else the last one before it, with the times at
+// which it began and was latched.
+func (d *Decoder) Around(t engine.Time) (o Octet, start, end engine.Time, ok bool) {
+	value, start, end, ok := bus.Around(d.Octets, t)
+	return Octet(value), start, end, ok
+}
+
+// Totals counts the data and count bytes that had crossed the cable by t, either way, and those that they stand for.
+func (d *Decoder) Totals(t engine.Time) (crossed, meant int) {
+	totals := d.totals.At(t)
+	return int(uint32(totals)), int(totals >> 32)
+}

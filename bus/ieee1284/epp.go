@@ -1,0 +1,153 @@
+package ieee1284
+
+import "github.com/strobe/strobe/engine"
+
+// cycle is an EPP cycle.
+type cycle struct {
+	strobe  uint64 // nSelectIn for an address, nAutoFd for data, or 0 between cycles.
+	read    bool
+	lingers bool // The byte of a read that has ended is still on the wires.
+}
+
+// patientHost is how long a host has waited for nWait if it has timed out, and not cut the cycle short. A port's
+// 10 µs start with the processor's access, a little before the strobe.
+const patientHost = 9 * engine.Microsecond
+
+// epp follows 7.5.4.
+func (d *Decoder) epp(changed uint64) (used uint64) {
+	switch {
+	case d.fell(changed, NInit):
+		d.giveUp()
+		d.cycle, d.strobeAt = cycle{}, d.now
+		return d.step(68, NInit)
+	case d.last == 68 && d.rose(changed, NInit):
+		d.atLeast(&tER, d.strobeAt, NInit, "nInit rose", "it fell at event 68")
+		d.restart()
+		return d.step(69, Control)
+	case d.last == 68:
+		return 0
+	case d.origin == inferred && d.cycle.strobe == NAutoFd && d.cycle.read && d.low(NAck) && changed&NAck != 0 && d.high(statusLines):
+		d.restart() // That was no read, but event 1.
+		d.ask()
+		return d.asked(changed)
+	case d.rose(changed, NAck):
+		return d.name(70, NAck)
+	case d.fell(changed, NAck):
+		return d.name(71, NAck)
+	case changed&statusLines != 0:
+		return d.name(57, statusLines)
+	case d.cycle.strobe != 0:
+		return d.eppCycle(changed)
+	}
+	return d.eppIdle(changed)
+}
+
+func (d *Decoder) eppIdle(changed uint64) (used uint64) {
+	c := &d.cycle
+	switch {
+	case changed&Data != 0 && c.lingers:
+		c.lingers = false
+		if took := d.now - d.since - 2*d.link.Delay; d.exceeds(&tES, took) && d.high(Data) {
+			d.faultAt(d.now-took+tES.most, &tES, false, Data, "the data lines were let go %v after the strobe rose; T_ES allows at most %v", took, tES.most)
+		}
+		return d.name(66, Data)
+	case d.fell(changed, Busy):
+		c.lingers = false
+		return d.within(60, Busy)
+	case d.fell(changed, NSelectIn):
+		return d.eppStrobe(NSelectIn, changed, 56, 64)
+	case d.fell(changed, NAutoFd):
+		return d.eppStrobe(NAutoFd, changed, 62, 67)
+	case d.rose(changed, NStrobe):
+		return d.name(61, NStrobe|Data)
+	}
+	return 0
+}
+
+func (d *Decoder) eppStrobe(strobe, changed uint64, write, read Event) uint64 {
+	// A port that goes back to its resting levels lowers nSelectIn too. If nothing was negotiated, that may be all.
+	resting := d.origin != negotiated && strobe == NSelectIn && d.high(NStrobe)
+	if d.high(Busy) && changed&Busy == 0 && !resting {
+		d.outOfOrder(strobe, "before Busy had fallen (event 60), as it does from an EPP 1.7 port")
+	}
+	d.cycle, d.strobeAt = cycle{strobe: strobe, read: d.high(NStrobe)}, d.now
+	d.release()
+	d.begin()
+	if !d.cycle.read {
+		return d.step(write, strobe|NStrobe|Data)
+	}
+	d.step(read, 0)
+	d.optional = resting
+	return strobe | NStrobe | Data
+}
+
+func (d *Decoder) eppCycle(changed uint64) (used uint64) {
+	c := &d.cycle
+	const whole = "the strobe is low"
+	switch {
+	case d.origin == inferred && c.strobe == NSelectIn && changed&NStrobe != 0 && d.low(NSelectIn):
+		d.restart() // That was no address, but the way back to compatibility mode.
+		return d.compatibility(changed)
+	case changed&Data != 0 && c.read && d.last != 58:
+		return d.within(65, Data)
+	case changed&Data != 0 && c.read && d.high(c.strobe): // Event 66 has come in the same sample.
+		return d.eppEnd()
+	case changed&Data != 0:
+		return d.unsteady(!c.read, changed&Data, whole)
+	case d.rose(changed, Busy):
+		resting := d.optional
+		d.step(58, Busy)
+		if d.statusAt, d.optional = d.now, resting; resting {
+			d.allowed = engine.Never
+		}
+		return Busy
+	case d.rose(changed, c.strobe):
+		return d.eppEnd()
+	case d.fell(changed, Busy) && d.last == 58:
+		return d.stray(Busy, "before the strobe had risen")
+	case d.fell(changed, Busy):
+		return d.name(60, Busy)
+	case changed&NStrobe != 0 && d.now == d.strobeAt:
+		c.read = d.high(NStrobe)
+		return NStrobe
+	case changed&NStrobe != 0:
+		return d.unsteady(true, NStrobe, whole)
+	}
+	return d.stray(changed&^d.levels&(NAutoFd|NSelectIn), "while the other strobe was low")
+}
+
+// eppEnd is event 59 or 63, which latches the byte if the peripheral has answered.
+func (d *Decoder) eppEnd() uint64 {
+	c := &d.cycle
+	strobe, what, end, copies, b := c.strobe, DataByte, Event(63), 1, dataOf(d.was)
+	if strobe == NSelectIn {
+		what, end, copies = Address, 59, 0
+	}
+	c.strobe = 0
+	if d.last != 58 && d.was&Busy == 0 {
+		switch waited := d.now - d.strobeAt; {
+		case d.optional:
+		case waited < patientHost:
+			d.outOfOrder(strobe, "before Busy had risen (event 58)")
+		default:
+			d.fault(&tEL, false, Busy|strobe, "Busy had not risen (event 58) when the host ended the cycle after %v; T_EL allows at most %v", waited, tEL.most)
+		}
+		d.allowed = engine.Never
+		return d.step(Timeout, strobe)
+	}
+	if d.last != 58 {
+		d.allowed = engine.Never
+	}
+	d.checkDriven(Data, !c.read)
+	o := newOctet(EPP, what, b, copies)
+	if c.read {
+		o |= reverseBit
+	}
+	d.latch(d.now, o)
+	c.lingers = c.read && b != 0xFF
+	d.answered()
+	d.await(end)
+	d.last = end
+	d.nameWith(end, b, c.read)
+	return strobe
+}

@@ -1,0 +1,175 @@
+package diagnose
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/strobe/strobe/bus/cpu"
+	"github.com/strobe/strobe/engine"
+	"github.com/strobe/strobe/internal/spell"
+	"github.com/strobe/strobe/parts/kit/processor"
+	"github.com/strobe/strobe/parts/part"
+)
+
+// channels is how many DMA channels a bus has.
+const channels = 8
+
+func (b *Bench) chipsOf(p *part.View) (chips []*part.View) {
+	if l, _ := b.linkAt(p, "bus"); l != nil {
+		for _, e := range l.Ends[1:] {
+			chips = append(chips, e.Part)
+		}
+	}
+	return chips
+}
+
+// likeliest is the chip that a script is dealing with: the last that it addressed. It is nil if there is no chip.
+func (w *walk) likeliest(p *part.View) *part.View {
+	chips := w.chipsOf(p)
+	if len(chips) == 0 {
+		return nil
+	}
+	if l, _ := w.linkAt(p, "bus"); len(chips) > 1 {
+		for _, e := range latest(l.Cycles.Cycles, w.at, reach) {
+			if c := cpu.Cycle(e.Value); c.Kind() == cpu.Read || c.Kind() == cpu.Write {
+				if chip := w.chipAt(p, c.Address()); chip != nil && chip != p {
+					return chip
+				}
+			}
+		}
+	}
+	return chips[0]
+}
+
+// onBus is a cause about one of a chip's own request wires, "IRQ" or "DRQ".
+func (w *walk) onBus(chip *part.View, wire string) engine.Cause {
+	l, _ := w.linkAt(chip, "bus")
+	net, mask := chip.Wire("bus", wire)
+	return engine.Cause{At: lastChange(net, mask, w.at), Link: l.Name, Wires: net.Wires.Of(mask)}
+}
+
+// unheeded follows a processor's own reason for paying a request wire no heed, and reports whether it has one.
+func (w *walk) unheeded(p *part.View, wire engine.Cause) bool {
+	if !w.reason(p, wire.Wires[0]) {
+		return false
+	}
+	last := &w.causes[len(w.causes)-1]
+	last.Link, last.Wires = wire.Link, wire.Wires
+	return true
+}
+
+// interrupt follows a wait_irq.
+func (w *walk) interrupt(p *part.View, say func(string) string) {
+	chip := w.likeliest(p)
+	if chip == nil {
+		w.add(place(p), "%s", say("an interrupt"))
+		w.root(place(p), "no chip is on %s's bus to give one", p.Name)
+		return
+	}
+	line, wire := chip.Resource(part.ParamIRQ), w.onBus(chip, part.Interrupt)
+	c := place(p)
+	c.Link, c.Wires = wire.Link, wire.Wires
+	w.add(c, "%s", say(fmt.Sprint("IRQ ", line)))
+	switch net, mask := chip.Wire("bus", part.Interrupt); {
+	case !chip.Powered():
+		w.unpowered(chip)
+	case w.unheeded(p, wire):
+	case p.Type.Slots.Edges && drivers(net, w.at, mask, true) != nil && wire.At < c.At:
+		wire.Part = p.Name
+		w.root(wire, "%s has held IRQ %d high %s, and %s takes only a rising edge: the cause has not been cleared", chip.Name, line, sinceText(wire.At), p.Name)
+	default:
+		w.ask(chip, part.Interrupt)
+	}
+}
+
+// stray is a channel of a processor's that has bytes to move and no chip.
+func (w *walk) stray(p *part.View) (processor.Progress, bool) {
+	for n := range channels {
+		used := slices.ContainsFunc(w.chipsOf(p), func(chip *part.View) bool { return chip.Resource(part.ParamDMA) == n })
+		if used {
+			continue
+		}
+		if progress := processor.ChannelProgress(p, n); progress.Left > 0 {
+			return progress, true
+		}
+	}
+	return processor.Progress{}, false
+}
+
+// runningDMA follows a processor's DMA that has bytes to go, and reports whether it has any.
+func (w *walk) runningDMA(p *part.View) bool {
+	progress := processor.ProgressOf(p)
+	if progress.Left == 0 {
+		return false
+	}
+	chip := w.likeliest(p)
+	for _, other := range w.chipsOf(p) {
+		if other.Resource(part.ParamDMA) == progress.Channel {
+			chip = other
+		}
+	}
+	if chip != nil {
+		w.terminalCount(chip)
+	}
+	return true
+}
+
+func (w *walk) terminalCount(chip *part.View) {
+	p := w.processorOf(chip)
+	if p == nil {
+		return
+	}
+	progress := processor.ChannelProgress(p, chip.Resource(part.ParamDMA))
+	if stray, ok := w.stray(p); ok && progress.Left == 0 {
+		progress = stray
+	}
+	c := w.onBus(chip, part.Request)
+	moved, _ := processor.Transfers(p).Before(w.at)
+	if c.At, c.Part, c.Wires = max(c.At, moved.At), p.Name, append(c.Wires, "TC"); progress.Left > 0 {
+		w.add(c, "terminal count has not come, %s to go", spell.Plural(progress.Left, "byte"))
+	} else {
+		w.add(c, "terminal count has not come")
+	}
+	if w.grant(chip); !w.final && !chip.High("bus", part.Request) {
+		w.ask(chip, part.Request)
+	}
+}
+
+// grant finds out why a chip's DMA channel does not serve it, if it does not.
+func (w *walk) grant(chip *part.View) {
+	p := w.processorOf(chip)
+	if p == nil || !p.Powered() {
+		w.firmware(chip)
+		return
+	}
+	n, c := chip.Resource(part.ParamDMA), w.onBus(chip, part.Request)
+	c.Part = p.Name
+	stray, strayed := w.stray(p)
+	switch progress := processor.ChannelProgress(p, n); {
+	case progress.Left > 0:
+		w.unheeded(p, c)
+	case strayed:
+		armed, _ := processor.Transfers(p).Before(w.at)
+		c.Line = lineAt(p, armed.At).Line
+		w.root(c, "%s is on DMA channel %d, but %s has armed channel %d", chip.Name, n, p.Name, stray.Channel)
+	case progress.Total == 0:
+		w.root(c, "%s has not armed DMA channel %d, which %s is on", p.Name, n, chip.Name)
+	default:
+		c.Part = chip.Name
+		w.add(c, "DMA channel %d has no bytes left to move for %s", n, chip.Name)
+		w.firmware(chip)
+	}
+}
+
+// blameChannels finds a chip that requests DMA while its processor has armed a channel that has no chip.
+func (w *walk) blameChannels() bool {
+	for _, chip := range w.Parts {
+		if p := w.processorOf(chip); p != nil && p != chip && chip.High("bus", part.Request) {
+			if _, ok := w.stray(p); ok && processor.ChannelProgress(p, chip.Resource(part.ParamDMA)).Left == 0 {
+				w.grant(chip)
+				return true
+			}
+		}
+	}
+	return false
+}

@@ -1,0 +1,246 @@
+package explain
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/strobe/strobe/bench"
+	"github.com/strobe/strobe/bus/ieee1284"
+	"github.com/strobe/strobe/engine"
+	"github.com/strobe/strobe/parts/part"
+)
+
+// path is one way through a part.
+type path struct {
+	Story
+	flow
+	part *bench.Part
+	// outbound is true of a queue that only ever leads to the cable.
+	outbound bool
+	// host is true of a host's port, which folds and expands runs between its FIFO and the cable. A peripheral's
+	// FIFO is next to the cable.
+	host bool
+}
+
+func (s Story) path(p *bench.Part, outbound bool) path {
+	v, name := s.Run.Views[p.Name], part.FlowColumn
+	if outbound {
+		name = part.OutflowColumn
+	}
+	way := path{Story: s, flow: flow{column: v.Column(name), level: v.Column(part.FIFOLevel), whole: true}, part: p, outbound: outbound}
+	for _, port := range p.Type.Ports {
+		switch {
+		case port.Name == "bus":
+			way.whole = false
+		case port.Name == "port" && port.End.Family == ieee1284.Family:
+			way.tags, way.host = part.Tag, port.End.Leads
+		}
+	}
+	return way
+}
+
+func (p path) isChip() bool { return !p.whole }
+
+func (p path) pushes() *engine.Column { return p.Run.Views[p.part.Name].Column(part.FIFOPushes) }
+
+// heldByte is a byte on its way through a part.
+type heldByte struct {
+	path
+	passage
+	expanded int
+}
+
+// entering is a copy of the byte that came in at an entry.
+func (p path) entering(in, nth int) place {
+	found, expanded := p.fate(in, nth)
+	return heldByte{p, found, expanded}
+}
+
+// held is the byte of a passage that has been found from its far end.
+func (p path) held(found passage) place {
+	if found.in >= p.column.First() {
+		return p.entering(found.in, found.copy)
+	}
+	e := p.column.Entry(found.out)
+	_, s := p.read(e.Value)
+	if !s.Tagged() && p.column.First() > 0 {
+		return p.unseen(byte(s))
+	}
+	return heldByte{p, passage{in: noEntry, out: found.out, fate: found.fate}, noEntry}
+}
+
+// slot is the byte in a slot of the path's FIFO.
+func (p path) slot(n int, at engine.Time) (place, bool) {
+	var copies []passage
+	for _, it := range p.before(p.column.Count(at)).items {
+		for nth := it.gone; nth <= it.copies; nth++ {
+			copies = append(copies, passage{in: it.in, copy: nth})
+		}
+	}
+	slots := p.view(p.part, at).FIFO()
+	switch {
+	case len(copies) == 0 || !p.outbound && n >= len(slots):
+		return nil, false
+	case p.outbound:
+	case !p.host && copies[0].in >= p.column.First() && p.fromBus(copies[0].in):
+		n = p.unfolded(slots, n, copies)
+	default:
+		n += len(copies) - len(slots)
+	}
+	if n < 0 || n >= len(copies) || copies[n].in < p.column.First() {
+		return nil, false
+	}
+	return p.entering(copies[n].in, copies[n].copy), true
+}
+
+func (p path) fromBus(in int) bool {
+	_, ok := p.onBus(in)
+	return ok
+}
+
+// unfolded is the place among the bytes held of the one in slot n, in a FIFO that holds runs and is next to leave.
+func (p path) unfolded(slots []part.Slot, n int, held []passage) (place int) {
+	for i := 0; i < n && place < len(held); i++ {
+		if _, s := p.read(p.column.Entry(held[place].in).Value); slots[i].IsCount() && !s.Tagged() {
+			if i+1 < n {
+				place += int(byte(slots[i]))
+			}
+		} else {
+			place++
+		}
+	}
+	return place
+}
+
+func (h heldByte) stops() (stops []Stop) {
+	in, ok := entryOf(h.column, h.in)
+	if !ok {
+		return nil
+	}
+	add := func(at engine.Time, kind StopKind, text string) {
+		stops = append(stops, Stop{At: at, Kind: kind, Text: h.part.Name + text, Byte: byte(in.Value), Part: h.part.Name})
+	}
+	fifo := func(at engine.Time) {
+		if h.pushes().Len() > 0 && !h.outbound || h.outbound && h.isChip() && h.tags != 0 {
+			add(at, InFIFO, " FIFO")
+		} else if h.isChip() {
+			add(at, InPart, "'s data register")
+		}
+	}
+	expanded, isCopy := entryOf(h.column, h.expanded)
+	expansion := fmt.Sprintf(", expanded: copy %d of a run", h.copy+1)
+	switch {
+	case h.refused(h.in), h.fate == part.Folded && h.out == h.in+1:
+	case isCopy && h.host:
+		add(expanded.At, InRun, expansion)
+		fifo(expanded.At)
+	case isCopy:
+		fifo(in.At)
+		add(expanded.At, InRun, expansion)
+	case h.host:
+		fifo(in.At)
+		fallthrough
+	case h.run > 1:
+		if h.run > 1 {
+			add(h.column.Entry(h.fold).At, InRun, fmt.Sprintf(", folded: byte %d of a run of %d", h.member+1, h.run))
+		}
+		if !h.host {
+			fifo(h.pushedAt(in.At))
+		}
+	default:
+		fifo(h.pushedAt(in.At))
+	}
+	return stops
+}
+
+// pushedAt is when the byte entered the FIFO. One that leaves from there for the cable may have come in earlier.
+func (h heldByte) pushedAt(in engine.Time) engine.Time {
+	if h.fate != part.Out || h.outbound || !h.isChip() || !h.fromBus(h.in) {
+		return in
+	}
+	out, pushes := h.column.Entry(h.out).At, h.pushes()
+	e, _ := entryOf(pushes, pushes.Count(out-1)-int(h.level.At(out-1)))
+	return max(e.At, in)
+}
+
+func (h heldByte) back() place {
+	in, ok := entryOf(h.column, h.in)
+	if !ok {
+		e := h.column.Entry(h.out)
+		return terminus{At: e.At, Kind: InPart, Text: h.part.Name + " makes it", Byte: byte(e.Value), Part: h.part.Name}
+	}
+	b := byte(in.Value)
+	if in.At < h.Run.Sim.Trace.Horizon() {
+		return h.unseen(b)
+	}
+	if c, ok := h.onBus(h.in); ok {
+		return c
+	}
+	if w, ok := h.arrival(h.in); ok {
+		w.nth = h.copy
+		return w
+	}
+	if h.part.Scripted() {
+		return h.script(h.part, in.At, b)
+	}
+	return terminus{At: in.At, Kind: InPart, Text: h.part.Name + " has it to send", Byte: b, Part: h.part.Name}
+}
+
+func (h heldByte) onward() []place { return []place{h.exit()} }
+
+func (h heldByte) exit() place {
+	out, ok := entryOf(h.column, h.out)
+	name, b := h.part.Name, byte(out.Value)
+	if in, held := entryOf(h.column, h.in); held && h.fate != part.Out {
+		b = byte(in.Value)
+	}
+	switch _, s := h.read(out.Value); {
+	case !ok:
+		return nil
+	case h.fate == part.Folded:
+		return terminus{At: out.At, Kind: InRun, Text: name + " takes it as a count", Byte: b, Part: name}
+	case h.fate == part.Dropped && h.whole && s.Tagged() && !s.IsCount():
+		return terminus{At: out.At, Kind: InPart, Text: name + " takes it as a channel", Byte: b, Part: name}
+	case h.fate == part.Dropped && h.refused(h.in):
+		return dropped(h.part, out.At, b, name+" drops it as it comes")
+	case h.fate == part.Dropped:
+		return dropped(h.part, out.At, b, name+" drops it with what it holds")
+	}
+	if c, ok := h.onBus(h.out); ok {
+		return c
+	}
+	if l := h.Bench.LinkAt(h.part, "port"); l != nil {
+		cable, _ := h.carrierOf(l)
+		if w, ok := cable.during(out.At); ok && w.sender().Part == h.part {
+			if p, i := w.departure(h.part); p.column == h.column && i == h.out {
+				w.nth = h.member
+				return w
+			}
+		}
+	}
+	switch {
+	case h.part.Scripted():
+		return h.script(h.part, out.At, b)
+	case !h.isChip() && !h.outbound:
+		return terminus{At: out.At, Kind: InPart, Text: name + " takes it", Byte: b, Part: name}
+	case h.unfinished():
+		return nil
+	}
+	return dropped(h.part, out.At, b, name+" sends it, but no byte crosses")
+}
+
+// unfinished reports whether a handshake or a cycle that the part is in has yet to end.
+func (h heldByte) unfinished() bool {
+	at := h.column.Entry(h.out).At
+	return slices.ContainsFunc(h.part.Type.Ports, func(port part.Port) bool {
+		l := h.Bench.LinkAt(h.part, port.Name)
+		if l == nil {
+			return false
+		}
+		if c, ok := h.carrierOf(l); ok {
+			return spanAt(c.octets, at+transceiverDelay) == c.octets.Len()
+		}
+		cycles := h.Run.Buses[l.Name].Decoder.Cycles
+		return spanAt(cycles, at) == cycles.Len()
+	})
+}

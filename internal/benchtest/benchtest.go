@@ -1,0 +1,99 @@
+// Package benchtest runs benches for tests.
+package benchtest
+
+import (
+	"flag"
+	"slices"
+	"strings"
+
+	"github.com/strobe/strobe/bench"
+	"github.com/strobe/strobe/bus"
+	"github.com/strobe/strobe/run"
+)
+
+// T is what benchtest needs of a test; both testing and rapid have it.
+type T interface {
+	Helper()
+	Fatalf(format string, args ...any)
+}
+
+// Outcome is a finished run.
+type Outcome struct {
+	*run.Run
+	Bench     *bench.Bench
+	Transfers []bus.Transfer
+}
+
+// Parse reads a bench, and gives its parts scripts, as pairs of name and text.
+func Parse(t T, source string, scripts ...string) *bench.Bench {
+	t.Helper()
+	b, err := bench.Parse(source)
+	for pair := range slices.Chunk(scripts, 2) {
+		if err == nil {
+			b, _, err = b.Apply(bench.Splice(pair[0], b.Part(pair[0]).Script(), pair[1]))
+		}
+	}
+	if err != nil {
+		t.Fatalf("the bench is not valid: %v", err)
+	}
+	return b
+}
+
+// Run runs a bench to its end, however it ends. See [Parse] for scripts.
+func Run(t T, source string, scripts ...string) *Outcome {
+	t.Helper()
+	o := &Outcome{Bench: Parse(t, source, scripts...)}
+	var err error
+	if o.Run, err = run.Start(o.Bench, run.Options{}); err != nil {
+		t.Fatalf("the bench does not start: %v", err)
+	}
+	defer o.Close()
+	for _, l := range o.Bench.Links {
+		o.OnTransfer(l.Name, func(x bus.Transfer) { o.Transfers = append(o.Transfers, x) })
+	}
+	o.Finish()
+	return o
+}
+
+// Pass runs a bench, which must end done and with no finding.
+func Pass(t T, source string, scripts ...string) *Outcome {
+	t.Helper()
+	o := Run(t, source, scripts...)
+	if o.Status != run.Done || len(o.Sim.Journal.Findings) > 0 {
+		t.Fatalf("the run ended %s at %v\nfindings: %+v\nlog: %s", o.Status, o.Sim.Now(), o.Sim.Journal.Findings, o.Log())
+	}
+	return o
+}
+
+// Log is what the scripts printed.
+func (o *Outcome) Log() string {
+	var log strings.Builder
+	for _, line := range o.Sim.Journal.Log {
+		log.WriteString(line.Text + "\n")
+	}
+	return log.String()
+}
+
+// Rules lists the rules of the findings, in order.
+func (o *Outcome) Rules() (rules []string) {
+	for _, f := range o.Sim.Journal.Findings {
+		rules = append(rules, f.Rule)
+	}
+	return rules
+}
+
+// Printed is the bytes that a printer took.
+func (o *Outcome) Printed(name string) []byte {
+	v := o.View(name, o.Sim.Now())
+	return v.Type.Products(v)[0].Bytes
+}
+
+// Main runs a package's tests with rapid's seed fixed, so that a failure repeats. Flags still override it.
+func Main(m interface{ Run() int }) {
+	for name, value := range map[string]string{"rapid.seed": "488", "rapid.nofailfile": "true"} {
+		if err := flag.Set(name, value); err != nil {
+			panic(err)
+		}
+	}
+	m.Run()
+}

@@ -1,0 +1,240 @@
+package cd1283
+
+import (
+	"github.com/strobe/strobe/bus/ieee1284"
+	"github.com/strobe/strobe/engine"
+	"github.com/strobe/strobe/parts/kit/peripheral"
+	"github.com/strobe/strobe/parts/part"
+)
+
+// This file is the chip as the cable sees it: a [peripheral.Device], Sender, Target and Controller.
+
+// Result codes in NSR (7.4.5). A Device ID request adds 1 to its mode's.
+const (
+	resultFailed, resultTerminated, resultEPP      = 1, 2, 6
+	resultNibble, resultByte, resultECP, resultRLE = 8, 10, 12, 14
+)
+
+// modes gives each request its result code, and the bits of NER that it needs (7.4.4).
+var modes = map[ieee1284.Request]struct {
+	result int
+	needs  uint16
+}{
+	ieee1284.RequestNibble: {resultNibble, enableRVN.Mask},
+	ieee1284.RequestByte:   {resultByte, enableRVB.Mask},
+	ieee1284.RequestECP:    {resultECP, enableECP.Mask},
+	ieee1284.RequestRLE:    {resultRLE, enableECP.Mask | enableRLE.Mask},
+	ieee1284.RequestEPP:    {resultEPP, enableEPP.Mask},
+}
+
+// channel is what the port's state machine keeps besides its registers.
+type channel struct {
+	mode     int  // The result code of the mode that the link is in. Firmware may have cleared NSR since.
+	reversed bool // ECP is in its reverse phase, or the last EPP data cycle was a read.
+	promised bool // The host has been told of data, and has had none yet.
+	locked   bool // The host has timed out, and is ignored until nSelectIn is low (7.3.4).
+	offered  bool // The host is being given the FIFO's oldest byte.
+}
+
+func (c *chip) inNibbleOrByte() bool { return c.mode >= resultNibble && c.mode < resultECP }
+
+// Respond takes one edge of the internal clock to see an input, and the next to answer it.
+func (c *chip) Respond() engine.Time { return (2 * c.clock).EdgeAfter(c.env.Now(), 2) }
+
+func (c *chip) Pulse() engine.Time { return c.clock.Cycles(max(int(c.reg(spr).Value), 1)) }
+
+func (c *chip) Status() (levels uint64) {
+	out := c.reg(ovr)
+	return ieee1284.PError*part.Flag(out.Has(akDaRq)) | ieee1284.Select*part.Flag(out.Has(xFlag)) | ieee1284.NFault*part.Flag(out.Has(nDatAv))
+}
+
+func (c *chip) Selected(nSelectInLow bool) bool {
+	return !c.reg(pcrr).Has(pChReset) && (nSelectInLow || c.reg(pcr).Has(igSEL) && !c.locked)
+}
+
+func (c *chip) Negotiates() bool { return c.reg(pcr).Has(e1284) && !c.locked }
+
+func (c *chip) Supports(r ieee1284.Request) bool {
+	mode, known := modes[r.Mode()]
+	wantsID := r != r.Mode()
+	needs := mode.needs | enableRID.If(wantsID)
+	return known && c.reg(ner).Value&needs == needs && (!wantsID || mode.result != resultEPP)
+}
+
+func (c *chip) HasRoom() bool {
+	return c.fifo.Free() > 0 && c.reg(pcr).Has(eTxfr) && !c.reg(pacr).Has(fifoLock) && c.reg(pfcr).Value&(fifoRes.Mask|dmaDir.Mask) == 0
+}
+
+func (c *chip) Ready() bool { return !c.reg(scr).Has(setPs) || c.link.InECP() || c.link.InEPP() }
+
+func (c *chip) Take(s part.Slot) {
+	if c.fifo.Free() == 0 || c.reg(pfcr).Value&(fifoRes.Mask|dmaDir.Mask) != 0 { // Firmware has reset the FIFO since event 36.
+		c.flow.Note(part.Dropped, s)
+		return
+	}
+	c.push(s)
+	c.loadStaleTimer(c.reg(sdtpr).Value)
+	c.settle()
+}
+
+func (c *chip) Changed(change peripheral.Change, r ieee1284.Request) {
+	cause, left := negCh.Mask, c.mode
+	c.channel = channel{promised: c.promised && change == peripheral.Accepted, locked: c.locked}
+	switch status := c.reg(nsr); change {
+	case peripheral.Accepted:
+		if c.mode = modes[r.Mode()].result; r != r.Mode() {
+			c.mode++
+			cause |= idReq.Mask
+		}
+		if c.inNibbleOrByte() {
+			c.reg(scr).Put(revRq, false)
+		}
+		status.Set(negOK.Mask | result.Of(c.mode))
+	case peripheral.Refused:
+		status.Set(negFl.Mask | result.Of(resultFailed))
+	case peripheral.Terminated:
+		status.Set(negOK.Mask | result.Of(resultTerminated))
+	case peripheral.Aborted:
+		status.Set(invalid.Mask | result.Of(left))
+		if c.locked {
+			status.Set(hostTO.Mask | result.Of(resultTerminated))
+			cause |= timEn.Mask
+			c.locked = !c.link.Inputs().Low(ieee1284.NSelectIn)
+		}
+	case peripheral.Initialised:
+		cause = nINIT.Mask
+	}
+	c.showBuffer()
+	c.raise(cause)
+}
+
+// raise sets causes in PCISR. One shows only if it is enabled (5.6.4).
+func (c *chip) raise(causes uint16) {
+	c.reg(pcisr).Set(c.reg(pcisr).Value | causes&c.reg(pcier).Value)
+	c.settle()
+}
+
+// Open promises data for RevRq (7.4.11), and for a Device ID, which firmware cannot load until it hears of IDReq.
+func (c *chip) Open(r ieee1284.Request) {
+	c.promised = r != r.Mode() || !r.IsECP() && c.reg(scr).Has(revRq)
+}
+
+func (c *chip) Requests() bool {
+	switch inECP := c.mode >= resultECP; {
+	case c.promised || inECP && c.reg(scr).Has(revRq):
+		return true
+	case inECP && !c.reversed:
+		return false
+	}
+	return c.sending() && c.reg(pcr).Has(eTxfr) && (c.fifo.Len() > 0 || c.hr2.full)
+}
+
+func (c *chip) Next() (part.Slot, bool) {
+	ok := c.sending() && c.fifo.Len() > 0 && c.reg(pcr).Has(eTxfr)
+	c.offered = c.offered || ok // A byte in transit goes on, even if ETxfr is cleared.
+	return c.oldest(), ok
+}
+
+func (c *chip) Sent() {
+	if c.promised = false; !c.offered { // Firmware has reset the FIFO under the byte.
+		return
+	}
+	c.offered = false
+	s := c.pop()
+	c.flow.Note(part.Out, s)
+	if s.IsCount() && c.mode < resultECP {
+		c.warn("count-outside-ecp", "5.4.7", "a run-length count goes to the host as data: only ECP can carry one, so RLEen must be clear")
+	}
+	if c.inNibbleOrByte() {
+		c.reg(scr).Put(revRq, false)
+	}
+	c.settle()
+}
+
+func (c *chip) Suspend() {
+	c.promised = false
+	c.turn(false)
+}
+
+// turn follows the host's change of direction. The pipeline's own is firmware's to change (5.5.8).
+func (c *chip) turn(reverse bool) {
+	if c.reversed != reverse {
+		c.reversed = reverse
+		c.showBuffer()
+		c.raise(dirCh.Mask)
+	}
+}
+
+func (c *chip) Notice(n peripheral.Notice) {
+	switch n {
+	case peripheral.Reversed:
+		c.promised = c.promised || c.reg(scr).Has(revRq)
+		c.reg(scr).Put(revRq, false)
+		c.turn(true)
+	case peripheral.HostTimedOut:
+		c.locked = true
+	case peripheral.Interrupted:
+		c.reg(scr).Put(epIrq, false)
+	case peripheral.DataDriven, peripheral.DataReleased:
+		c.driving = n == peripheral.DataDriven
+		c.showBuffer()
+	}
+}
+
+// Delays ends an EPP cycle in one clock, since IEEE 1284 allows only 125 ns for it.
+func (c *chip) Delays() (answer, release engine.Time) {
+	return c.Respond() - c.env.Now(), c.clock.Cycles(1)
+}
+
+// Answers holds an EPP data cycle until the FIFO can serve it. Address cycles need nothing (5.6.5, 7.4.10).
+func (c *chip) Answers(cycle peripheral.Cycle) bool {
+	if cycle.Address {
+		return true
+	}
+	if c.turn(!cycle.Write); cycle.Write {
+		return c.HasRoom()
+	}
+	_, ok := c.Next()
+	return ok
+}
+
+func (c *chip) Peek(address bool) byte {
+	if address {
+		return byte(c.reg(ear).Value)
+	}
+	return byte(c.oldest())
+}
+
+func (c *chip) Complete(cycle peripheral.Cycle) {
+	switch {
+	case cycle.Address && cycle.Write:
+		c.reg(ear).Set(uint16(cycle.Byte))
+		c.raise(eppAW.Mask)
+	case cycle.Write:
+		c.flow.Note(part.In, part.Slot(cycle.Byte))
+		c.Take(part.Slot(cycle.Byte))
+	case !cycle.Address:
+		c.Sent()
+	}
+}
+
+// writeSCR takes a command (7.4.11). SetPs and EPIrq stay set until they are carried out.
+func (c *chip) writeSCR(v uint16) {
+	command := c.reg(scr)
+	if command.Set(v | command.Value&(setPs.Mask|epIrq.Mask)); clrPs.In(v) {
+		command.Set(command.Value &^ (clrPs.Mask | setPs.Mask))
+	}
+	if epIrq.In(v) {
+		c.link.Interrupt()
+	}
+	c.controlGPIO()
+}
+
+// controlHostTimer applies HTVR, the top 8 bits of a 14-bit count of 2,048 clocks (7.3.4).
+func (c *chip) controlHostTimer() {
+	period := c.clock.Cycles(2048 * max(int(c.reg(htvr).Value)<<6, 1))
+	if c.reg(pcr).Value&hTmrTst.Mask == hTmrTst.Mask {
+		period = 0
+	}
+	c.link.SetHostTimeout(period)
+}

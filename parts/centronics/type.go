@@ -1,0 +1,64 @@
+// Package centronics is a printer from before IEEE 1284, with the Busy and nAck timings of that standard's Annex C.
+// It is "compatible" and not "compliant" (4.3): it never negotiates, and leaves Peripheral Logic High unconnected.
+//
+//	nStrobe  ‾‾\___/‾‾‾‾‾‾‾‾‾‾‾‾‾‾‾‾‾‾‾‾‾‾‾‾‾‾‾‾‾‾‾‾‾‾‾‾‾‾
+//	Busy     ____/‾‾‾‾‾‾‾‾‾‾‾‾‾‾‾‾‾‾‾‾‾‾‾‾‾\______________  while-strobe; after-strobe rises with nStrobe
+//	nAck     ‾‾‾‾‾‾‾‾‾‾‾‾‾‾‾‾‾‾‾‾‾‾\____/‾‾‾‾‾‾‾‾‾‾‾‾‾‾‾‾‾  in-busy
+//	         ‾‾‾‾‾‾‾‾‾‾‾‾‾‾‾‾‾‾‾‾‾‾‾‾‾‾‾\______/‾‾‾‾‾‾‾‾‾‾  while-busy
+//	         ‾‾‾‾‾‾‾‾‾‾‾‾‾‾‾‾‾‾‾‾‾‾‾‾‾‾‾‾‾‾‾‾‾‾\____/‾‾‾‾‾  after-busy
+package centronics
+
+import (
+	"github.com/strobe/strobe/draw"
+	"github.com/strobe/strobe/parts/kit/peripheral"
+	"github.com/strobe/strobe/parts/part"
+	"github.com/strobe/strobe/parts/printer"
+)
+
+// Type declares the centronics-printer.
+var Type = &part.Type{
+	Name: "centronics-printer", Title: "Centronics printer", Group: part.Devices, Prefix: "matrix",
+	Summary: "A printer from before IEEE 1284, with Annex C's Busy and nAck variants.",
+	Ports:   peripheral.Ports,
+	Params: []part.Param{
+		{
+			Name: "busy", Kind: part.Choice, Choices: []string{"while-strobe", "after-strobe"}, Default: "while-strobe",
+			Doc: "Whether the falling or the rising edge of nStrobe latches the byte and raises Busy.",
+		},
+		{
+			Name: "ack", Kind: part.Choice, Choices: []string{"in-busy", "after-busy", "while-busy"}, Default: "in-busy",
+			Doc: "Whether the nAck pulse ends before Busy falls, starts after it, or spans it.",
+		},
+		{Name: "speed", Kind: part.Number, Default: "100000", Min: 1, Max: 1_000_000, Doc: "Bytes printed in a second, not counting their handshakes."},
+	},
+	Actions:  printer.PanelActions,
+	Pins:     part.CablePins("port", nil),
+	Starter:  starter,
+	Reasons:  reasons,
+	New:      newModel,
+	Size:     draw.Pt(220, part.Height),
+	Draw:     drawFace,
+	Products: printer.Products,
+}
+
+func drawFace(f *part.Face) {
+	if !printer.WriteTrouble(f) {
+		f.Write(part.Status, "Busy "+f.Settings.Text("busy")+", nAck "+f.Settings.Text("ack"), part.Label, draw.Peripheral)
+	}
+	sheet := printer.DrawPaper(f, 0, 0)
+	for y := sheet.Y + 8; y < sheet.Bottom()-6; y += 13 { // The holes of tractor-feed paper.
+		f.Dot(draw.Pt(sheet.X+8, y), 2.5, draw.Board)
+		f.Dot(draw.Pt(sheet.Right()-8, y), 2.5, draw.Board)
+	}
+}
+
+func starter(w part.Wiring) part.Starter {
+	return part.Starter{Script: `load("ieee1284.star", "compat_write", "open_port", "wait_online")
+
+` + part.OpenPort(w) + `if wait_online(port, 10 * MS):
+    # This printer knows one mode. Change its busy and ack settings, and watch those two wires.
+    compat_write(port, "Hello, printer!\nOne strobe a letter.\n")
+else:
+    print("The printer is not on line.")
+`}
+}

@@ -1,0 +1,150 @@
+package ecpport
+
+import "github.com/strobe/strobe/bus/cpu"
+
+// offsetOf is the register at an address. A plain card decodes ten address bits, so its registers show twice.
+func (p *port) offsetOf(address uint16) uint16 {
+	if !p.extended {
+		return (address - p.base) % ecpDFifo.Offset
+	}
+	return address - p.base
+}
+
+func (p *port) isFIFO(address uint16) bool {
+	return p.offsetOf(address) == ecpDFifo.Offset && p.mode != modeConfig
+}
+
+// checkWidth warns of an access that is narrower than the FIFO. Test mode is spared, since drivers probe there.
+func (p *port) checkWidth(size int) {
+	if size < p.fifo.pword() && p.mode != modeTest {
+		p.warn("fifo-width", "ISA Connections", "an access of %d bits moves a whole PWord of %d", 8*size, 8*p.fifo.pword())
+	}
+}
+
+func (p *port) read(address uint16, size int) uint32 {
+	if !p.isFIFO(address) {
+		return cpu.ReadBytes(address, size, p.readRegister)
+	}
+	n := p.fifo.pword()
+	p.checkWidth(size)
+	word := p.readFIFO() & (1<<(8*n) - 1)
+	p.showAccess(word)
+	p.update()
+	return word | cpu.ReadBytes(address+uint16(n), size-n, p.readRegister)<<(8*n)
+}
+
+func (p *port) write(address uint16, size int, value uint32) {
+	if !p.isFIFO(address) {
+		cpu.WriteBytes(address, size, value, p.writeRegister)
+		return
+	}
+	n := p.fifo.pword()
+	p.checkWidth(size)
+	undriven := ^uint32(0) << (8 * size)
+	word := (value | undriven) & (1<<(8*n) - 1)
+	p.showAccess(word)
+	p.writeFIFO(word)
+	p.update()
+	cpu.WriteBytes(address+uint16(n), size-n, value>>(8*n), p.writeRegister)
+}
+
+func (p *port) readRegister(address uint16) uint8 {
+	switch offset := p.offsetOf(address); {
+	case offset == data.Offset:
+		return uint8(p.sample())
+	case offset == dsr.Offset:
+		return uint8(p.dsr.Value)
+	case offset == dcr.Offset:
+		return uint8(p.dcr.Value)
+	case offset == ecr.Offset:
+		return uint8(p.ecr.Value)
+	case offset == cnfgA.Offset && p.mode == modeConfig:
+		return uint8(p.cnfgA.Value)
+	case offset == cnfgB.Offset && p.mode == modeConfig:
+		p.cnfgB.Put(intrValue, p.bus.InterruptLine())
+		return uint8(p.cnfgB.Value)
+	}
+	return 0xFF
+}
+
+func (p *port) writeRegister(address uint16, value uint8) {
+	switch offset, v := p.offsetOf(address), uint16(value); {
+	case offset == ecpAFifo.Offset && p.mode == modeECP:
+		p.writeCommand(value)
+	case offset == data.Offset:
+		p.data.Set(v)
+	case offset == dsr.Offset && eppTimeout.In(v):
+		p.timedOut = false
+		p.showStatus()
+	case offset == dcr.Offset:
+		p.writeDCR(v)
+	case offset == cnfgB.Offset && p.mode == modeConfig:
+		p.cnfgB.Put(compress, compress.In(v))
+		p.chooseLines(v)
+	case offset == ecr.Offset:
+		p.writeECR(v)
+	}
+	p.driveCable()
+	p.update()
+}
+
+func (p *port) writeDCR(v uint16) {
+	locked := direction.If(p.mode > modePS2 && p.mode != modeEPP)
+	if (v^p.dcr.Value)&locked != 0 {
+		p.warn("mode-switch", "Table 11", "dcr's direction bit is written in mode %03b, where it cannot change; go to mode 001 first", p.mode)
+	}
+	writable := dcr.Mask() &^ locked &^ ackIntEn.If(p.has(stuckBit))
+	p.setControl(p.dcr.Value&^writable | v&writable)
+	if !p.dcr.Has(ackIntEn) {
+		p.endInterrupt(byAck)
+	}
+}
+
+func (p *port) setControl(v uint16) {
+	p.dcr.Set(v)
+	p.forced = 0
+	for _, line := range controlLines {
+		if line.bit.In(v) != (line.bit == nInit) {
+			p.forced |= line.wire
+		}
+	}
+}
+
+func (p *port) writeECR(v uint16) {
+	was := p.faultInterrupts() && !p.levels // A level lasts for as long as its cause (Appendix B).
+	p.ecr.Set(v&^(full.Mask|empty.Mask) | p.ecr.Value&(full.Mask|empty.Mask))
+	p.endInterrupt(byService | byFault | byAck)
+	if next := mode.Get(v); next != p.mode {
+		p.switchMode(next)
+	}
+	if !was && p.faultInterrupts() && !p.has(noFaultOnEnable) {
+		p.interrupt(byFault)
+	}
+}
+
+// switchMode obeys even a forbidden switch, and then keeps the FIFO: Linux counts a stuck one that way.
+func (p *port) switchMode(next int) {
+	const source = "Mode Switching"
+	held := p.fifo.Len() + p.run.length + p.copies
+	switch {
+	case p.mode > modePS2 && next > modePS2:
+		p.warn("mode-switch", source, "ecr goes from mode %03b straight to %03b; the way between them is through 000 or 001", p.mode, next)
+	case p.receiving() && held > 0:
+		p.warn("fifo-lost", source, "the port leaves mode 011 before its FIFO is read, and loses %d received bytes", held)
+	case p.sending() && held > 0 && !p.dcr.Has(strobe): // With nStrobe held, this is Appendix C's recovery.
+		p.warn("fifo-lost", source, "the port leaves mode %03b before it is empty, and loses %d unsent bytes", p.mode, held)
+	}
+	if p.mode == modeECP && next <= modePS2 && !p.has(noSnapshot) {
+		p.cnfgA.Set(p.cnfgA.Value&^headBytes.Mask | headBytes.Of(p.fifo.partial()))
+	}
+	if next == modeVendor {
+		p.warn("mode-switch", "Table 14", "mode %03b is left to the vendor, and on this port it has no function", next)
+	}
+	p.mode = next
+	p.resetHandshake()
+	if next <= modePS2 {
+		p.fifo.clear(p.flow)
+		p.failed, p.latchedBytes = false, 0
+	}
+	p.showStatus()
+}

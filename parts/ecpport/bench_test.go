@@ -1,0 +1,59 @@
+package ecpport_test
+
+import (
+	"fmt"
+	"slices"
+	"testing"
+
+	"github.com/strobe/strobe/internal/benchtest"
+	"github.com/strobe/strobe/run"
+)
+
+// Tables and headings in these tests are those of the ECP ISA Interface Standard. This is Table 8, at 0x378.
+const registers = `
+DATA, DSR, DCR, EPP_ADDRESS, EPP_DATA, FIFO, CNFGA, CNFGB, ECR = 0x378, 0x379, 0x37A, 0x37B, 0x37C, 0x778, 0x778, 0x779, 0x77A
+def out(address, *values):
+    for value in values:
+        outb(address, value)
+`
+
+// alone is a pc and a port with nothing on its cable.
+func alone(settings string) string {
+	return fmt.Sprintf(`version: 1
+parts: {host: {type: pc}, lpt1: {type: ecp-port, %s}}
+links: {isa: {ends: [host.bus, lpt1.bus]}}`, settings)
+}
+
+// wired is a processor, a port and a part named "peer" on its cable.
+func wired(host, settings, peer, cable string) string {
+	return fmt.Sprintf(`version: 1
+parts: {host: {type: %s}, lpt1: {type: ecp-port, %s}, peer: {%s}}
+links: {isa: {ends: [host.bus, lpt1.bus]}, cable: {ends: [lpt1.port, peer.port], %s}}
+`, host, settings, peer, cable)
+}
+
+// onPins is a pc and a port whose peripheral is a script on the bare wires, on a link that is in one mode throughout.
+func onPins(settings, mode string) string {
+	return wired("pc", settings, "type: pins, connector: peripheral", "mode: "+mode)
+}
+
+// peripheralAtRest starts the script of an [onPins] peripheral.
+const peripheralAtRest = `
+for wire, level in {"Busy": 0, "nAck": 1, "PError": 1, "Select": 1, "nFault": 1}.items():
+    drive(wire, level)
+`
+
+// draws runs a bench whose scripts must finish, and checks the rules of the port's own findings.
+func draws(t *testing.T, rules []string, source string, scripts ...string) {
+	t.Helper()
+	o := benchtest.Run(t, source, scripts...)
+	var got []string
+	for _, f := range o.Sim.Journal.Findings {
+		if f.Link == "" {
+			got = append(got, f.Rule)
+		}
+	}
+	if o.Status != run.Done || !slices.Equal(got, rules) {
+		t.Fatalf("the run ended %s with %+v, want the rules %v", o.Status, o.Sim.Journal.Findings, rules)
+	}
+}

@@ -1,0 +1,149 @@
+package ecpport_test
+
+import (
+	"strings"
+	"testing"
+
+	"github.com/strobe/strobe/engine"
+	"github.com/strobe/strobe/internal/benchtest"
+	"github.com/strobe/strobe/run"
+)
+
+// linuxProbe makes the accesses of Linux's parport_pc, in its order, and prints what it would conclude.
+const linuxProbe = registers + `
+load("interrupts.star", "end_interrupt", "unmask")
+
+def has_ecr():
+    out(DCR, 0x0C)
+    if inb(ECR) & 3 == 0:
+        out(DCR, 0x0E)
+        alias = inb(ECR) & 2
+        out(DCR, 0x0C)
+        if alias:
+            return False
+    if inb(ECR) & 3 != 1:
+        return False
+    out(ECR, 0x34)
+    found = inb(ECR) == 0x35
+    out(ECR, 0x14)
+    return found
+
+def timeout_clears():
+    if inb(DSR) & 1:
+        status = [inb(DSR), inb(DSR)][1]
+        out(DSR, status | 1, status & 0xFE)
+    return not inb(DSR) & 1
+
+def has_epp(ecr):
+    if not timeout_clears():
+        if not ecr:
+            return False
+        out(ECR, 0x80)
+        out(DCR, 0x04)
+        if not timeout_clears():
+            return False
+    phony = False
+    for mode in [0x00, 0x20, 0x40, 0x60] if ecr else []:
+        out(ECR, mode)
+        phony = timeout_clears() or phony
+    return not phony
+
+def reads_back(register, values, mask):
+    same = True
+    for value in values:
+        out(register, value)
+        same = same and inb(register) & mask == value
+    return same
+
+def count_until(bit, step):
+    for n in range(1024):
+        if inb(ECR) & bit:
+            return n
+        step()
+    return 0
+
+def find_irq():
+    out(ECR, 0xE0)
+    code = inb(CNFGB) >> 3 & 7
+    if code:
+        return [7, 9, 10, 11, 14, 15, 5][code - 1]
+    for irq in range(3, 16):
+        unmask(irq)
+    line = wait_irq(US)
+    while line != None:
+        end_interrupt(line)
+        line = wait_irq(US)
+    out(ECR, 0x00, 0xC4, 0xC0)
+    count_until(2, lambda: outb(FIFO, 0xAA))
+    return wait_irq(10 * US)
+
+ecr, found = has_ecr(), []
+epp = has_epp(ecr)
+if ecr:
+    out(ECR, 0x14)
+if reads_back(DCR, [0x0C, 0x0E, 0x0C], 0x0F):
+    found.append("SPP")
+if ecr:
+    out(ECR, 0x20)
+out(DCR, 0x2C)
+if not reads_back(DATA, [0x55, 0xAA], 0xFF):
+    found.append("PS/2")
+out(DCR, 0x0C)
+if epp:
+    found.append("EPP")
+if ecr:
+    found.append("irq %s" % find_irq())
+    out(ECR, 0x00, 0xE0)
+    found.append("dma %d" % (inb(CNFGB) & 7))
+    out(ECR, 0x00, 0xC0)
+    found.append("fifo %d" % count_until(2, lambda: outb(FIFO, 0xAA)))
+    out(ECR, 0xC4, 0xC0)
+    found.append("write %d" % count_until(4, lambda: (inb(FIFO), delay(50 * US))))
+    out(ECR, 0x20)
+    out(DCR, 0x2C)
+    out(ECR, 0xC4, 0xC0)
+    found.append("read %d" % count_until(4, lambda: outb(FIFO, 0xAA)))
+    out(ECR, 0x00, 0xF4)
+    found.append("pword %d %s" % ([2, 1, 4][inb(CNFGA) >> 4 & 7], "level" if inb(CNFGA) & 0x80 else "pulse"))
+    out(ECR, 0x14)
+    out(DCR, 0x0C)
+print(", ".join(found))
+`
+
+func TestLinuxFindsThePortAsConfigured(t *testing.T) {
+	for settings, want := range map[string]string{
+		"": "SPP, PS/2, EPP, irq 7, dma 3, fifo 16, write 8, read 8, pword 1 pulse",
+		"irq: 5, dma: 1, fifo: 32, write_threshold: 12, read_threshold: 5, transceiver: true": "SPP, PS/2, EPP, irq 5, dma 1, fifo 32, write 12, read 5, pword 1 pulse",
+		"pword: 2, dma: 5, irq: 11, interrupts: level, fifo_error: true":                      "SPP, PS/2, EPP, irq 11, dma 5, fifo 16, write 8, read 8, pword 2 level",
+		"pword: 4, epp: none, jumpers: true, irq: 10":                                         "SPP, PS/2, irq 10, dma 0, fifo 16, write 8, read 8, pword 4 pulse",
+		`irq: 3, epp: "1.7"`: "SPP, PS/2, EPP, irq 3, dma 3, fifo 16, write 8, read 8, pword 1 pulse",
+		"card: ps2":          "SPP, PS/2",
+		"card: spp":          "SPP",
+	} {
+		for _, source := range []string{alone(settings), wired("pc", settings, "type: printer", "")} {
+			o := benchtest.Run(t, source, "host", linuxProbe)
+			if got := strings.TrimSpace(o.Log()); got != want || o.Status != run.Done {
+				t.Errorf("with {%s} the probe ends %s and finds %q, want %q", settings, o.Status, got, want)
+			}
+			for _, f := range o.Sim.Journal.Findings {
+				if f.Severity == engine.Error {
+					t.Errorf("with {%s} the probe draws %+v", settings, f)
+				}
+			}
+		}
+	}
+}
+
+// Linux goes straight from mode 010 or 011 to 110, and pads the FIFO there.
+func TestLinuxCountsAStuckFIFO(t *testing.T) {
+	for _, mode := range []string{"0x54", "0x74"} {
+		draws(t, []string{"mode-switch"}, alone(""), "host", registers+`
+out(ECR, 0x34, `+mode+`)
+out(FIFO, *range(5))
+out(ECR, 0xD4)
+out(FIFO, *range(10))
+expect(inb(ECR), 0xD4)
+out(FIFO, 0)
+expect(inb(ECR), 0xD6)`)
+	}
+}

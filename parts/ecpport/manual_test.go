@@ -1,0 +1,66 @@
+package ecpport_test
+
+import (
+	"os"
+	"path/filepath"
+	"regexp"
+	"strings"
+	"testing"
+
+	"github.com/strobe/strobe/internal/benchtest"
+	"github.com/strobe/strobe/parts/ecpport"
+)
+
+func read(t *testing.T, patterns ...string) (text string) {
+	t.Helper()
+	for _, pattern := range patterns {
+		names, _ := filepath.Glob(pattern)
+		for _, name := range names {
+			data, err := os.ReadFile(name)
+			if err != nil {
+				t.Fatal(err)
+			}
+			text += string(data)
+		}
+	}
+	if text == "" {
+		t.Fatalf("nothing matches %v", patterns)
+	}
+	return text
+}
+
+func TestManualNamesRealTestsAndEveryDefect(t *testing.T) {
+	page, tests := read(t, "../../docs/parts/ecp-port.md"), read(t, "*_test.go", "../*_test.go")
+	names := regexp.MustCompile(`\bTest[A-Z]\w+`).FindAllString(page, -1)
+	if len(names) == 0 {
+		t.Error("the page names no test")
+	}
+	for _, name := range names {
+		if !strings.Contains(tests, "func "+name+"(") {
+			t.Errorf("the page names %s, which does not exist", name)
+		}
+	}
+	defects, _ := ecpport.Type.Param("defects")
+	for _, defect := range defects.Choices {
+		if !strings.Contains(page, "| `"+defect+"` |") {
+			t.Errorf("the page has no row for the defect %s", defect)
+		}
+	}
+}
+
+func TestManualCoversTheLibrary(t *testing.T) {
+	page := read(t, "../../docs/ieee1284-star.md")
+	source := read(t, "../../internal/firmware/lib/ieee1284.star", "../../internal/firmware/lib/ecp.star")
+	for _, def := range regexp.MustCompile(`(?m)^def ([a-z]\w+)(\(.*\)):`).FindAllStringSubmatch(source, -1) {
+		internal := def[1] == "enter_ecp" || def[1] == "wait_periph_request"
+		if call := def[1] + strings.ReplaceAll(def[2], " = ", "="); !internal && !strings.Contains(page, "`"+call+"`") {
+			t.Errorf("the page lacks %s", call)
+		}
+	}
+	_, rest, _ := strings.Cut(page, "```python\n")
+	script, _, _ := strings.Cut(rest, "```")
+	o := benchtest.Pass(t, wired("pc", "", `type: printer, id: "MFG:A;", reply: OK`, ""), "host", script)
+	if printed(t, "Hello\n")(o); o.Log() != "MFG:A;\nOK\n" {
+		t.Errorf("the example logs %q", o.Log())
+	}
+}

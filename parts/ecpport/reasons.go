@@ -1,0 +1,102 @@
+package ecpport
+
+import (
+	"fmt"
+
+	"github.com/strobe/strobe/bus/ieee1284"
+	"github.com/strobe/strobe/engine"
+	"github.com/strobe/strobe/parts/part"
+)
+
+var senses = []part.Sense{
+	{Field: nBusy, Wire: "Busy", Inverted: true}, {Field: nAck, Wire: "nAck"}, {Field: pError, Wire: "PError"},
+	{Field: selectBit, Wire: "Select"}, {Field: nFault, Wire: "nFault"},
+}
+
+// The port's own topics.
+const (
+	flowTopic    = "flow"      // Bytes, to move between the FIFO and the cable.
+	serviceTopic = "threshold" // The FIFO, to want the processor.
+	roomTopic    = "room"      // The processor, to empty the FIFO.
+)
+
+func modeOf(v *part.View) int { return mode.Get(v.Register(ecr)) }
+
+func hasFIFO(v *part.View) bool {
+	return modeOf(v) == modeFIFO || modeOf(v) == modeECP || modeOf(v) == modeTest
+}
+
+func lacksFIFO(v *part.View) bool { return !hasFIFO(v) }
+
+func inReverse(v *part.View) bool { return modeOf(v) != modeFIFO && direction.In(v.Register(dcr)) }
+
+func isSending(v *part.View) bool { return hasFIFO(v) && modeOf(v) != modeTest && !inReverse(v) }
+
+func inMode(m int) func(*part.View) bool {
+	return func(v *part.View) bool { return modeOf(v) == m }
+}
+
+func awaitWire(wire string, high bool) engine.Wait {
+	return engine.Wait{Port: "port", Wire: wire, High: high}
+}
+
+var (
+	irq, drq = []string{part.Interrupt}, []string{part.Request}
+	fifo     = []string{serviceTopic, part.Request, full.Name, empty.Name, ecr.Name}
+	asked    = part.Lacks(ecr, serviceIntr)
+)
+
+var reasons = []part.Reason{
+	// The interrupt.
+	{For: []string{part.Interrupt, serviceIntr.Name}, When: part.All(asked, part.Has(ecr, dmaEn)), Then: part.On(part.TerminalCount)},
+	{For: []string{part.Interrupt, serviceIntr.Name}, When: asked, Then: part.On(serviceTopic)},
+	{
+		For: irq, When: part.All(part.Has(dcr, ackIntEn), part.Lacks(dsr, nAck)), Register: dcr,
+		Text: "{part} interrupts when nAck rises", Then: awaitWire("nAck", true),
+	},
+	{For: irq, When: part.Has(dcr, ackIntEn), Text: "{part} interrupts after a pulse on nAck", Register: dcr, Then: awaitWire("nAck", false)},
+	{
+		For: irq, When: part.All(inMode(modeECP), part.Lacks(ecr, nErrIntrEn)), Register: ecr,
+		Text: "{part} interrupts when nFault falls", Then: awaitWire("nFault", false),
+	},
+	{
+		For: []string{part.Interrupt, part.Request}, When: part.All(part.Has(ecr, dmaEn), part.Has(ecr, serviceIntr)), Register: ecr, Final: true,
+		Text: "serviceIntr is set in {part}'s ecr, which holds off both DMA and its interrupt",
+	},
+	{For: irq, Text: "{part} has no interrupt enabled: serviceIntr is set in ecr, and ackIntEn is clear in dcr", Register: ecr, Final: true},
+
+	// The processor's side of the FIFO.
+	{
+		For: fifo, When: lacksFIFO, Register: ecr, Final: true,
+		Text:   "{part} is in mode {detail}, which has no FIFO: it has not been put in mode 010 or 011",
+		Detail: func(v *part.View) string { return fmt.Sprintf("%03b", modeOf(v)) },
+	},
+	{For: drq, When: part.Lacks(ecr, dmaEn), Text: "dmaEn is clear in {part}'s ecr, so it requests no DMA", Register: ecr, Final: true},
+	{For: fifo, When: part.Waits(serviceColumn), Then: part.AwaitDMA},
+	{For: fifo, When: part.All(inReverse, part.Has(ecr, empty)), Text: "{part}'s FIFO is empty", Register: ecr, Then: part.On(flowTopic)},
+	{For: fifo, When: part.Has(ecr, full), Text: "{part}'s FIFO is full", Register: ecr, Then: part.On(flowTopic)},
+	{For: fifo, When: part.Has(ecr, empty), Text: "{part}'s FIFO is empty", Register: ecr, Then: part.On(part.Firmware)},
+	{
+		For: fifo, Text: "{part}'s FIFO stays at {detail}", Register: ecr, Then: part.On(flowTopic),
+		Detail: func(v *part.View) string {
+			return fmt.Sprint(v.Value(part.FIFOLevel), " of ", fifoBytes(v.Settings), " bytes")
+		},
+	},
+
+	// The cable's side.
+	{For: []string{flowTopic}, When: inMode(modeTest), Text: "{part} is in test mode, which keeps the FIFO off the cable", Register: ecr, Final: true},
+	{
+		For: []string{flowTopic}, When: part.Has(dcr, strobe), Register: dcr, Final: true,
+		Text: "the strobe bit of {part}'s dcr holds nStrobe low, which halts the handshake",
+	},
+	{For: []string{flowTopic}, Then: part.On(handshakeColumn)},
+	{For: []string{roomTopic}, When: part.Waits(serviceColumn), Text: "{part}'s FIFO is full", Register: ecr, Then: part.AwaitDMA},
+	{For: []string{roomTopic}, Text: "{part}'s FIFO is full", Register: ecr, Then: part.On(part.Firmware)},
+	{For: ieee1284.Wires.Of(ieee1284.NStrobe | ieee1284.NAutoFd), When: part.Waits(handshakeColumn), Then: part.On(handshakeColumn)},
+	{For: []string{"nStrobe"}, When: part.Waits(serviceColumn), Text: "{part} has nothing to send", Then: part.AwaitDMA},
+	{For: ieee1284.Wires.Of(ieee1284.Control), Then: part.On(part.Firmware)},
+
+	// A loop that reads dsr does not say which bit it wants.
+	{For: []string{dsr.Name}, When: part.Lacks(dsr, nBusy), Then: awaitWire("Busy", false)},
+	{For: []string{dsr.Name}, Then: part.On(part.Peer)},
+}

@@ -1,0 +1,149 @@
+package ecpport
+
+import (
+	"github.com/strobe/strobe/bus/ieee1284"
+	"github.com/strobe/strobe/engine"
+	"github.com/strobe/strobe/parts/part"
+)
+
+const longestRun = 128
+
+// runColumn is the run that the port holds, in either direction: its length, then its byte.
+const runColumn = "run"
+
+// run is bytes that have left the FIFO and are not yet sent. The transceiver's byte is a run of one.
+type run struct {
+	length    int
+	value     part.Slot
+	closed    bool
+	countSent bool
+}
+
+// sender is the host's side of ECP forward (IEEE 1284, 7.5.3), and the compressor that feeds it.
+type sender struct {
+	transceiver bool
+	offered     part.Slot
+	run         run
+	counted     bool // Software has sent a count of its own, so the next byte goes as it is.
+	runState    *engine.Column
+}
+
+func (p *port) resetSender() {
+	if p.run.length > 0 {
+		p.flow.Note(part.Dropped, p.run.value)
+	}
+	p.run, p.counted = run{}, false
+	p.runState.Set(p.env.Now(), 0)
+}
+
+// send takes the handshake as far as it can go now. The state is the last event.
+func (p *port) send() {
+	if p.transceiver || p.cnfgB.Has(compress) {
+		p.gather()
+	}
+	if p.delay.Pending() || p.halted() {
+		return
+	}
+	switch busy := p.busy(); {
+	case p.last <= 32:
+		p.offer(busy)
+	case p.last == 34:
+		p.last = 35
+		p.enter(awaits36, p.low|ieee1284.NStrobe)
+	case p.last == 35 && busy:
+		p.last = 36
+		p.delay.After(answerTime)
+	case p.last == 36:
+		if p.has(earlyRelease) {
+			p.data.Set(0xFF)
+		}
+		p.last = 37
+		p.enter(awaits32, p.low&^ieee1284.NStrobe)
+		p.sent()
+		p.gather()
+	case p.last == 37 && !busy:
+		p.last = 32
+		p.delay.After(holdTime)
+	}
+}
+
+// offer is event 34, if there is a byte to send and the peripheral is ready.
+func (p *port) offer(busy bool) {
+	slot, ok := p.next()
+	switch {
+	case !ok && p.low != 0:
+		p.enter(idle, 0)
+	case !ok:
+		p.show(idle)
+	case busy:
+		p.show(awaits32)
+	default:
+		p.last, p.offered, p.low = 34, slot, 0
+		if slot.Tagged() {
+			p.low = ieee1284.NAutoFd
+		}
+		p.data.Set(uint16(byte(slot)))
+		p.driveCable()
+		p.delay.After(setupTime)
+	}
+}
+
+// next is the byte that is due on the cable.
+func (p *port) next() (part.Slot, bool) {
+	switch r := &p.run; {
+	case r.length > 1 && !r.countSent:
+		return part.Slot(r.length-1) | part.Tag, r.closed
+	case r.length > 0:
+		return r.value, r.closed
+	case p.fifo.Len() > 0:
+		return p.fifo.Peek(), true
+	}
+	return 0, false
+}
+
+// sent lets go of the byte at event 37.
+func (p *port) sent() {
+	p.flow.Note(part.Out, p.offered)
+	switch {
+	case p.run.length == 0:
+		p.counted = p.fifo.take().IsCount() || p.counted && p.offered.Tagged()
+	case p.run.length > 1 && !p.run.countSent:
+		p.run.countSent = true
+	default:
+		p.run = run{}
+	}
+}
+
+// loadTransceiver moves the next byte out of the FIFO, where it no longer counts toward full (Table 12).
+func (p *port) loadTransceiver() {
+	if p.run.length == 0 && p.fifo.Len() > 0 {
+		p.run = run{length: 1, value: p.fifo.take(), closed: true}
+	}
+	p.runState.Set(p.env.Now(), uint64(p.run.length)|uint64(p.run.value)<<8)
+}
+
+// gather is the compressor: it moves like bytes from the head of the FIFO into the run. The standard leaves open
+// when a run ends. Here it stays open while DMA may bring more, so that the breaks between bursts do not split it.
+func (p *port) gather() {
+	r := &p.run
+	if !p.cnfgB.Has(compress) {
+		if p.transceiver {
+			p.loadTransceiver()
+		}
+		return
+	}
+	for !r.closed && p.fifo.Len() > 0 {
+		head := p.fifo.Peek()
+		if head.Tagged() || p.counted || r.length > 0 && head != r.value {
+			r.closed = r.length > 0
+			break
+		}
+		if r.value = p.fifo.take(); r.length > 0 {
+			p.flow.Note(part.Folded, head)
+		}
+		r.length++
+		r.closed = r.length == longestRun
+	}
+	r.closed = r.closed || r.length > 0 && !p.dmaRunning()
+	p.runState.Set(p.env.Now(), uint64(r.length)|uint64(r.value)<<8)
+}

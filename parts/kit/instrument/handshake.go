@@ -1,0 +1,148 @@
+package instrument
+
+import (
+	"github.com/strobe/strobe/bus/gpib"
+	"github.com/strobe/strobe/engine"
+	"github.com/strobe/strobe/parts/part"
+)
+
+// The acceptor handshake.
+const (
+	aids uint64 = iota // Idle.
+	anrs               // Not ready.
+	acrs               // Ready.
+	acds               // Accepting data.
+	awns               // Waiting for a new cycle.
+)
+
+// The source handshake.
+const (
+	sids uint64 = iota // Idle.
+	sgns               // Generating a byte.
+	sdys               // Delaying.
+	strs               // Transferring.
+)
+
+const sourceColumn = "source"
+
+// What a source waits for.
+var (
+	AwaitReady    = engine.Wait{For: "NRFD to rise: an acceptor is not ready", Port: "port", Wire: "NRFD", High: true, And: &awaitListener}
+	awaitListener = engine.Wait{For: "a listener", Port: "port", Wire: "NDAC"}
+	AwaitAccepted = engine.Wait{For: "NDAC to rise: an acceptor has not taken the byte", Port: "port", Wire: "NDAC", High: true}
+	AwaitRelease  = engine.Wait{For: "DAV to rise", Port: "port", Wire: "DAV", High: true}
+)
+
+var (
+	acceptorStates = []engine.State{
+		aids: {Name: "AIDS"}, anrs: {Name: "ANRS"}, acrs: {Name: "ACRS", Wait: engine.Wait{For: "a byte", Port: "port", Wire: "DAV"}},
+		acds: {Name: "ACDS"}, awns: {Name: "AWNS", Wait: AwaitRelease},
+	}
+	sourceStates  = append(named("SIDS", "SGNS"), engine.State{Name: "SDYS", Wait: AwaitReady}, engine.State{Name: "STRS", Wait: AwaitAccepted})
+	serviceStates = []engine.State{{Name: "NPRS"}, {Name: "SRQS", Wait: engine.Wait{For: "a serial poll, and holds SRQ"}}, {Name: "APRS"}}
+	acceptorWires = [...]uint64{anrs: gpib.NRFD | gpib.NDAC, acrs: gpib.NDAC, acds: gpib.NRFD | gpib.NDAC, awns: gpib.NRFD}
+)
+
+func named(names ...string) (states []engine.State) {
+	for _, name := range names {
+		states = append(states, engine.State{Name: name})
+	}
+	return states
+}
+
+// accept takes one step of the acceptor handshake, and returns the wires that it asserts. A slow device spends
+// half its time for a byte holding NDAC and half holding NRFD.
+func (f *Interface) accept(wires uint64) uint64 {
+	atn, dav := wires&gpib.ATN != 0, wires&gpib.DAV != 0
+	ready := atn || f.listener && !f.taking.Pending() && f.device.Ready()
+	pause := max(f.ByteTime/2, Response)
+	switch was := f.acceptor; {
+	case !atn && !f.listener:
+		f.acceptor = aids
+	case was == aids, was == awns && !dav, was == acds && !dav:
+		f.acceptor = anrs
+		f.wake()
+	case was == anrs && ready && !dav:
+		f.acceptor = acrs
+	case was == acrs && dav:
+		if f.acceptor = acds; f.latched&gpib.ATN != 0 {
+			pause = Response
+		}
+		f.taking.After(pause)
+	case was == acrs && !ready:
+		f.acceptor = anrs
+	case was == acds && !f.taking.Pending():
+		f.acceptor = awns
+		f.take(wires, pause)
+	}
+	return acceptorWires[f.acceptor]
+}
+
+func (f *Interface) take(wires uint64, pause engine.Time) {
+	switch b := byte(f.latched); {
+	case f.latched&gpib.ATN != 0:
+		f.obey(b&0x7F, wires)
+	case f.listener:
+		f.Flow.Note(part.In, part.Slot(b))
+		f.device.Take(b, f.latched&gpib.EOI != 0)
+		f.taking.After(pause)
+	}
+}
+
+// give takes one step of the source handshake, and returns the wires that it asserts. It never sends to nobody.
+func (f *Interface) give(wires uint64) (asserted uint64) {
+	active := f.talker && wires&gpib.ATN == 0
+	switch {
+	case f.source == strs && wires&gpib.NDAC == 0:
+		f.source = sgns
+		f.sent()
+		f.wake()
+		if active {
+			return f.offeredWires() // The byte outlasts DAV.
+		}
+	case !active:
+		f.source, f.asked = sids, false
+	case f.source == sdys && !f.giving.Pending() && wires&(gpib.NRFD|gpib.NDAC) == gpib.NDAC:
+		f.source = strs
+	case f.source <= sgns:
+		f.generate()
+	}
+	switch f.source {
+	case sdys:
+		return f.offeredWires()
+	case strs:
+		return f.offeredWires() | gpib.DAV
+	}
+	return 0
+}
+
+func (f *Interface) offeredWires() uint64 {
+	return uint64(byte(f.offered)) | part.Flag(f.offered.Tagged())*gpib.EOI
+}
+
+func (f *Interface) generate() {
+	first := !f.asked
+	f.source, f.asked, f.polled = sgns, true, f.serialPoll
+	switch {
+	case f.serialPoll:
+		f.source, f.offered = sdys, part.Slot(f.device.Status()&^gpib.RQS|byte(part.Flag(f.rsv))*gpib.RQS)
+		f.giving.After(T1)
+	case len(f.output) > 0:
+		f.source, f.offered = sdys, f.output[0]
+		f.giving.After(max(T1, f.ByteTime))
+	case first:
+		f.device.Asked()
+	}
+}
+
+func (f *Interface) sent() {
+	switch {
+	case f.polled:
+		f.rsv = f.rsv && byte(f.offered)&gpib.RQS == 0
+	case len(f.output) > 0:
+		f.outflow.Note(part.Out, f.offered&^part.Tag)
+		if f.output = f.output[1:]; len(f.output) == 0 {
+			f.device.Drained()
+		}
+	}
+}

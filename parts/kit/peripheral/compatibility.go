@@ -1,0 +1,86 @@
+package peripheral
+
+import (
+	"fmt"
+
+	"github.com/strobe/strobe/bus/ieee1284"
+	"github.com/strobe/strobe/engine"
+	"github.com/strobe/strobe/parts/part"
+)
+
+// StatusLines is the lines that [Device.Status] gives levels for.
+const StatusLines = ieee1284.PError | ieee1284.Select | ieee1284.NFault
+
+func (l *Link) compatibilityEdge(in engine.Levels, changed uint64) {
+	fell := func(wire uint64) bool { return changed&wire != 0 && in.Low(wire) }
+	switch {
+	case fell(ieee1284.NInit):
+		l.device.Changed(Initialised, 0)
+		l.fallBack()
+	case l.EPPUnasked && changed&ieee1284.NSelectIn != 0:
+		l.addressStrobeMoved(in, changed)
+	case fell(ieee1284.NStrobe) && l.device.Selected(in.Low(ieee1284.NSelectIn)):
+		l.strobed(part.Slot(in.Field(ieee1284.Data)))
+	}
+}
+
+// strobed latches a byte. One is taken even if Busy is high for another reason, and from a host that goes by nAck
+// alone (7.3).
+func (l *Link) strobed(b part.Slot) {
+	if l.state != compatIdle && l.state != compatAcked || l.latched {
+		Overrun(l.scope, l.flow, b)
+		return
+	}
+	l.latch, l.latched = b, true
+	l.react(compatStrobed)
+}
+
+// Overrun records a byte that is lost because it was strobed too soon.
+func Overrun(scope *engine.Scope, flow part.Flow, b part.Slot) {
+	flow.Note(part.In, b)
+	flow.Note(part.Dropped, b)
+	scope.Report(engine.Finding{
+		Severity: engine.Warning, Rule: "strobe-while-busy", Wires: []string{"nStrobe", "Busy"}, Source: "IEEE 1284, 7.3",
+		Text: fmt.Sprintf("%02X is strobed while %s is still busy with the byte before, and is lost", byte(b), scope.Name),
+	})
+}
+
+func (l *Link) unlatch() {
+	if l.device.HasRoom() {
+		l.latched = false
+		l.take(l.latch)
+	}
+}
+
+// compatibility is 7.3, with Busy raised during the strobe and nAck pulsed within Busy.
+func (l *Link) compatibility(in engine.Levels) {
+	l.tap.Drive(StatusLines, l.device.Status())
+	asked := in.High(ieee1284.NSelectIn) && in.Low(ieee1284.NAutoFd)
+	l.snubbed = l.snubbed && asked
+	asked = asked && !l.snubbed && (l.state == compatIdle || l.state == compatTaken || l.state == compatAcked)
+	switch {
+	case asked && l.EPPUnasked && isDataCycle(in):
+		l.enterEPP(true)
+	case asked && l.device.Negotiates():
+		l.react(event1)
+	case l.state == compatIdle:
+		l.tap.Put(ieee1284.Busy, l.busy())
+	case l.state == compatStrobed:
+		l.tap.Put(ieee1284.Busy, true)
+		l.rest(compatBusy)
+	case l.state == compatBusy && in.High(ieee1284.NStrobe):
+		l.react(compatTaken)
+	case l.state == compatTaken && l.device.Ready():
+		l.tap.Put(ieee1284.NAck, false)
+		l.hold(compatAcking)
+	case l.state == compatTaken:
+		l.rest(compatTaken)
+	case l.state == compatAcking:
+		l.tap.Put(ieee1284.NAck, true)
+		l.react(compatAcked)
+	case l.state == compatAcked && l.latched:
+		l.rest(compatAcked)
+	case l.state == compatAcked:
+		l.rest(compatIdle)
+	}
+}

@@ -1,0 +1,161 @@
+package peripheral
+
+import (
+	"github.com/strobe/strobe/bus/ieee1284"
+	"github.com/strobe/strobe/engine"
+)
+
+// This file is EPP (7.5.4), under that mode's names for the wires.
+const (
+	nWrite = ieee1284.NStrobe
+	nDStrb = ieee1284.NAutoFd
+	nAStrb = ieee1284.NSelectIn
+	nWait  = ieee1284.Busy
+	intr   = ieee1284.NAck
+)
+
+// eppSetup is how long the data of a read is valid before event 58. T_D allows 0.
+const eppSetup = 50 * engine.Nanosecond
+
+type eppState struct {
+	pulse *engine.Timer // Runs from event 70 to 71.
+
+	strobe  uint64 // Of the cycle in hand.
+	cycle   Cycle
+	unasked bool // The host did not negotiate.
+	parked  bool // In compatibility mode, nSelectIn has risen to where EPP rests it.
+	begun   bool // The first cycle has started (event 57).
+	heard   bool // The first cycle is over, so that the host heeds Intr (7.4.1).
+	wanted  bool // An interrupt is yet to be given.
+}
+
+func (e *eppState) leave() {
+	e.pulse.Cancel()
+	e.parked, e.begun, e.heard = false, false, false
+}
+
+// Interrupt pulses Intr as soon as an EPP host will heed it.
+func (l *Link) Interrupt() {
+	l.epp.wanted = true
+	l.raiseInterrupt()
+}
+
+func (l *Link) raiseInterrupt() {
+	if e := &l.epp; e.wanted && e.heard && !e.pulse.Pending() {
+		e.wanted = false
+		l.tap.Put(intr, true)
+		e.pulse.After(l.device.Pulse())
+		l.notify(Interrupted)
+	}
+}
+
+// endInterrupt is event 71. An interrupt that was wanted during the pulse is merged with it.
+func (l *Link) endInterrupt() {
+	if l.epp.wanted {
+		l.notify(Interrupted)
+	}
+	l.epp.wanted = false
+	l.tap.Put(intr, false)
+}
+
+func (l *Link) enterEPP(unasked bool) {
+	l.epp.unasked = unasked
+	if unasked {
+		l.request = ieee1284.RequestEPP
+		if l.sender != nil {
+			l.sender.Open(l.request)
+		}
+	}
+	l.delay.Cancel()
+	l.tap.Put(nWait, false)
+	l.rest(eppIdle)
+}
+
+// Without negotiation, the control lines alone cannot tell a data read from event 1, nor an address read from a
+// host at rest in compatibility mode. But a host that reads has let go of the data lines, and they are pulled up.
+func released(in engine.Levels) bool { return in.High(ieee1284.Data) }
+
+func isDataCycle(in engine.Levels) bool {
+	return in.High(ieee1284.NInit) && (in.Low(nWrite) || released(in))
+}
+
+// addressStrobeMoved looks for an address cycle in compatibility mode. Lines that are high only for want of a driver,
+// at power-on or after the host's power is cut, do not count as parked.
+func (l *Link) addressStrobeMoved(in engine.Levels, changed uint64) {
+	if in.Low(nAStrb) && in.High(ieee1284.NInit) && (in.Low(nWrite) || l.epp.parked && released(in)) {
+		l.enterEPP(true)
+	}
+	l.epp.parked = in.High(nAStrb) && l.before.Low(nAStrb) && changed&ieee1284.HostLogicHigh == 0
+}
+
+func (l *Link) eppEdge(in engine.Levels) {
+	switch {
+	case in.Low(ieee1284.NInit): // Event 68.
+		l.device.Changed(Terminated, l.request)
+		l.fallBack()
+	case (l.state == eppStrobed || l.state == event65) && in.High(l.epp.strobe): // The host has timed out.
+		l.delay.Cancel()
+		l.releaseData()
+		l.rest(eppIdle)
+	}
+}
+
+// eppCycle is events 56 to 67.
+func (l *Link) eppCycle(in engine.Levels) {
+	e := &l.epp
+	answer, release := l.target.Delays()
+	switch {
+	case l.state == eppIdle && (in.Low(nAStrb) || in.Low(nDStrb)):
+		if e.strobe = nDStrb; in.Low(nAStrb) {
+			e.strobe = nAStrb
+		}
+		l.state = eppStrobed
+		l.delay.After(answer)
+	case l.state == eppStrobed:
+		l.answerStrobe(in)
+	case l.state == event65:
+		l.tap.Put(nWait, true)
+		l.rest(event58)
+	case l.state == event58 && in.High(e.strobe): // This edge latches a write.
+		if e.cycle.Write {
+			e.cycle.Byte = byte(in.Field(ieee1284.Data))
+		}
+		l.releaseData()
+		l.state = event59
+		l.delay.After(release)
+		l.target.Complete(e.cycle)
+		l.showRequest()
+	case l.state == event59:
+		l.tap.Put(nWait, false)
+		l.rest(eppIdle)
+		e.heard = true
+		l.raiseInterrupt()
+	}
+}
+
+func (l *Link) answerStrobe(in engine.Levels) {
+	e := &l.epp
+	e.cycle = Cycle{Address: e.strobe == nAStrb, Write: in.Low(nWrite)}
+	if e.unasked && e.cycle.Address && !e.cycle.Write && !released(in) { // It has left as it came, with no ceremony.
+		l.abort()
+		return
+	}
+	if !e.begun {
+		e.begun = true
+		l.tap.Put(intr, false)
+	}
+	switch {
+	case l.controller != nil && !l.controller.Answers(e.cycle):
+		l.rest(eppStrobed)
+	case !e.cycle.Write:
+		e.cycle.Byte = l.target.Peek(e.cycle.Address)
+		l.putData(e.cycle.Byte)
+		l.state = event65
+		l.delay.After(eppSetup)
+	case !e.cycle.Address && l.busy():
+		l.rest(eppStrobed)
+	default:
+		l.tap.Put(nWait, true)
+		l.rest(event58)
+	}
+}

@@ -1,0 +1,51 @@
+package peripheral
+
+import (
+	"strings"
+
+	"github.com/strobe/strobe/bus/ieee1284"
+	"github.com/strobe/strobe/engine"
+	"github.com/strobe/strobe/parts/part"
+)
+
+// What a link waits on its device for. The device's reasons say why each does not come.
+const (
+	Room  = "room"  // For the byte on offer.
+	Ready = "ready" // For a byte after that.
+	Data  = "data"  // To send.
+	Serve = "serve" // Room or Data, whichever an EPP cycle needs.
+)
+
+// Answers is the status wires, as what can be wanted of a peripheral.
+var Answers = ieee1284.Wires.Of(ieee1284.Status)
+
+// Asked is the condition that the host is at event 1, and the peripheral still in compatibility mode.
+func Asked(v *part.View) bool {
+	return inCompatibility(v) && v.High("port", "nSelectIn") && !v.High("port", "nAutoFd")
+}
+
+func inCompatibility(v *part.View) bool { return v.State(StateColumn).Name == states[compatIdle].Name }
+
+func forward(v *part.View) bool { return v.State(StateColumn).Name == states[event32].Name }
+
+func hasNoData(v *part.View) bool { return strings.HasSuffix(v.State(StateColumn).Name, "no data") }
+
+func low(wire string) engine.Wait { return engine.Wait{Port: "port", Wire: wire} }
+
+// Reasons is those that every peripheral has. They follow the device's own.
+var Reasons = []part.Reason{
+	{For: []string{Serve}, When: func(v *part.View) bool { return v.High("port", "nStrobe") }, Then: part.On(Data)},
+	{For: []string{Serve}, Then: part.On(Room)},
+	{For: []string{part.DeviceID}, Text: "{part} has no Device ID to give"},
+	{For: []string{Data}, Text: "{part} has nothing to send"},
+	{For: []string{part.Anything}, When: part.Waits(StateColumn), Then: part.On(StateColumn)},
+	{For: Answers, When: Asked, Text: "{part} does not answer a negotiation"},
+	{For: []string{"Busy"}, When: inCompatibility, Text: "{part} is in compatibility mode, and has no byte in hand", Then: part.On(part.Negotiation)},
+	{For: Answers, When: inCompatibility, Text: "{part} is in compatibility mode", Then: part.On(part.Negotiation)},
+	{For: []string{"nFault"}, Then: part.On(Data)},
+	{For: []string{"nAck", "PError"}, When: hasNoData, Then: part.On(Data)},
+	{For: []string{"nAck", "PError"}, When: forward, Text: "{part} still faces forward in ECP", Then: low("nInit")},
+	{For: []string{part.Anything}, When: inCompatibility, Text: "{part} waits for a byte", Then: low("nStrobe")},
+	{For: []string{part.Anything}, When: forward, Text: "{part} waits for a byte", Then: low("nStrobe")},
+	{For: []string{part.Anything}, Text: "{part} rests in {detail}", Detail: func(v *part.View) string { return v.State(StateColumn).Name }, Then: part.On(part.Peer)},
+}

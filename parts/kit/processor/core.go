@@ -1,0 +1,133 @@
+// Package processor is what the pc and the mcu share: a script, 16 MiB of memory, and the functions by which the
+// script runs bus cycles. Each supplies its own interrupt and DMA controllers, as a [Board].
+package processor
+
+import (
+	"github.com/strobe/strobe/bus/cpu"
+	"github.com/strobe/strobe/engine"
+	"github.com/strobe/strobe/internal/firmware"
+	"github.com/strobe/strobe/parts/part"
+)
+
+// Board is a processor's interrupt and DMA controllers.
+type Board interface {
+	cpu.DMA
+	// Lines hears the levels of the interrupt lines.
+	Lines(levels uint16)
+	// Interrupting reports whether the processor has an interrupt to take.
+	Interrupting() bool
+	// TakeInterrupt takes it, and returns its line.
+	TakeInterrupt() int
+	// Arm sets up a DMA channel, or with no bytes stops it. It may run bus cycles.
+	Arm(channel int, out bool, address, bytes int) error
+	// Left is the bytes that a channel has still to move.
+	Left(channel int) int
+}
+
+// What a processor publishes.
+const (
+	// InterruptColumn has an entry for each interrupt taken: its line.
+	InterruptColumn = "interrupts"
+	dmaColumn       = "dma"       // Of [Progress], without its total.
+	dmaTotalColumn  = "dma.total" // The size of the block that dmaColumn is about.
+)
+
+// Core runs a script against a bus.
+type Core struct {
+	Memory *Memory
+	Master *cpu.Master
+
+	env    *part.Env
+	script *firmware.Script
+	board  Board
+	flow   part.Flow
+
+	interrupts, dma, dmaTotal, hand, authors *engine.Column
+
+	turns    turns
+	result   uint32
+	poll     poll
+	sleeping bool // In wait_irq.
+}
+
+// poll is a wait_for under way. Its cycles follow one another without waking the script.
+type poll struct {
+	on          bool
+	access      cpu.Access
+	mask, value uint32
+	deadline    engine.Time
+}
+
+// NewCore builds the shared half of a processor.
+func NewCore(env *part.Env, timing cpu.Timing, board Board) *Core {
+	c := &Core{
+		Memory: newMemory(env), env: env, script: env.Script, board: board, flow: env.Flow(),
+		interrupts: env.Column(InterruptColumn), dma: env.Column(dmaColumn), dmaTotal: env.Column(dmaTotalColumn),
+		authors: env.Column(authorColumn),
+		hand:    env.Column(handColumn),
+	}
+	c.Master = cpu.NewMaster(env.Scope, env.Bus, timing, board, c.accessDone, c.linesChanged)
+	env.Script.Host = c
+	return c
+}
+
+// PowerOn clears memory and starts the script.
+func (c *Core) PowerOn() {
+	c.poll.on, c.sleeping, c.turns = false, false, turns{}
+	c.markByHand(false)
+	c.Memory.clear()
+	c.Master.PowerOn()
+	c.script.Start()
+}
+
+// Access runs one bus cycle for the script, and returns what was read.
+func (c *Core) Access(a cpu.Access) uint32 {
+	c.script.Announce(engine.Wait{}, false)
+	c.start(a)
+	c.script.Block()
+	return c.result
+}
+
+// Out writes a byte to the bus.
+func (c *Core) Out(address uint16, value byte) {
+	c.Access(cpu.Access{Strobe: cpu.NWR, Address: address, Size: 1, Data: uint32(value)})
+}
+
+// Idle spends the time of one access inside the processor, with DMA held off.
+func (c *Core) Idle() { c.Access(cpu.Access{Size: 1}) }
+
+func (c *Core) scriptAccessDone(data uint32) {
+	c.result = data
+	if p := &c.poll; p.on && data&p.mask != p.value && c.env.Now() < p.deadline {
+		c.start(p.access)
+		return
+	}
+	c.poll.on = false
+	c.script.Resume()
+}
+
+func (c *Core) linesChanged(levels uint16) {
+	c.board.Lines(levels)
+	if c.sleeping && c.board.Interrupting() {
+		c.script.Wake()
+	}
+}
+
+// Fetch reads memory for a DMA transfer to a chip.
+func (c *Core) Fetch(address, size int) (data uint16) {
+	for i := range size {
+		b := c.Memory.read(address + i)
+		c.flow.Note(part.Out, part.Slot(b))
+		data |= uint16(b) << (8 * i)
+	}
+	return data
+}
+
+// Store writes memory for a DMA transfer from a chip.
+func (c *Core) Store(address, size int, data uint16) {
+	bytes := [2]byte{byte(data), byte(data >> 8)}
+	for _, b := range bytes[:size] {
+		c.flow.Note(part.In, part.Slot(b))
+	}
+	c.Memory.write(address, bytes[:size])
+}

@@ -1,0 +1,50 @@
+package processor
+
+import (
+	"sort"
+
+	"github.com/strobe/strobe/engine"
+	"github.com/strobe/strobe/parts/part"
+)
+
+// authorColumn has an entry for each call of mem_write: the number of its first entry in memoryColumn, and below
+// that the script's line.
+const (
+	authorColumn = "memory.authors"
+	lineBits     = 24
+)
+
+// noteAuthor records that the script is about to write memory.
+func (c *Core) noteAuthor(authors *engine.Column) {
+	authors.Add(c.env.Now(), uint64(c.Memory.writes.Len())<<lineBits|uint64(c.script.Line()))
+}
+
+// AuthorOf is the line of the last mem_write to have begun by entry i of [Writes], or 0 if that is not known.
+func AuthorOf(v *part.View, i int) int {
+	authors := v.Column(authorColumn)
+	first := authors.First()
+	n := sort.Search(authors.Len()-first, func(j int) bool { return int(authors.Entry(first+j).Value>>lineBits) > i })
+	if n == 0 {
+		return 0
+	}
+	return int(authors.Entry(first+n-1).Value & (1<<lineBits - 1))
+}
+
+// Writes is the record of a processor's memory. See [WriteOf].
+func Writes(v *part.View) *engine.Column { return v.Column(memoryColumn) }
+
+// WriteOf unpacks an entry of [Writes]: n bytes of data, low byte first. If n is 0, all memory was cleared.
+func WriteOf(entry uint64) (address, n int, data uint16) {
+	return int(entry >> 18), int(entry >> 16 & 3), uint16(entry)
+}
+
+// Transfers has an entry whenever a DMA channel is armed or served. [ProgressOf] reads it.
+func Transfers(v *part.View) *engine.Column { return v.Column(dmaColumn) }
+
+// NextFetch unpacks an entry of [Transfers]: the address that the channel will read next, if it is to read any.
+func NextFetch(entry uint64) (address, channel int, ok bool) {
+	return int(entry >> 25 & (MemorySize - 1)), int(entry >> 49 & 7), entry>>52 != 0 && entry&(1<<25-1) != 0
+}
+
+// LatestShown is how many of [LatestWrites] a face has room for.
+const LatestShown = 20

@@ -1,0 +1,123 @@
+package parts_test
+
+import (
+	"flag"
+	"io/fs"
+	"os"
+	"regexp"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/strobe/strobe/bus/gpib"
+	"github.com/strobe/strobe/bus/ieee1284"
+	"github.com/strobe/strobe/internal/benchtest"
+	"github.com/strobe/strobe/internal/manual"
+	"github.com/strobe/strobe/parts"
+)
+
+var update = flag.Bool("update", false, "rewrite the generated tables of the manual")
+
+const docs = "../docs/"
+
+var generated = regexp.MustCompile(`(?s)(<!-- generated from the declarations -->\n).*?(<!-- end generated -->)`)
+
+// checkPage compares a page's generated stretch with what it should be.
+func checkPage(t *testing.T, name, want string) {
+	page, err := os.ReadFile(docs + name)
+	if err != nil {
+		t.Fatal(err)
+	}
+	at := generated.FindSubmatchIndex(page)
+	switch {
+	case at == nil:
+		t.Errorf("docs/%s has no markers for its tables", name)
+	case string(page[at[3]:at[4]]) == want:
+	case *update:
+		if err := os.WriteFile(docs+name, slices.Concat(page[:at[3]], []byte(want), page[at[4]:]), 0o644); err != nil {
+			t.Fatal(err)
+		}
+	default:
+		t.Errorf("docs/%s is stale; run: go test ./parts -run Manual -update", name)
+	}
+}
+
+// writtenAbout is the parts that have a page. The manual makes up the others' from their declarations.
+func writtenAbout() []parts.Description {
+	return slices.DeleteFunc(parts.DescribeAll(), func(d parts.Description) bool {
+		_, err := os.Stat(docs + "parts/" + d.Type + ".md")
+		return err != nil
+	})
+}
+
+func TestManualHasEachPartsTables(t *testing.T) {
+	for _, d := range writtenAbout() {
+		checkPage(t, "parts/"+d.Type+".md", manual.PartTables(d))
+	}
+}
+
+func TestManualHasEveryFunction(t *testing.T) {
+	checkPage(t, "scripts.md", manual.FunctionTable(writtenAbout()...))
+}
+
+func readPage(t *testing.T, name string) string {
+	page, err := os.ReadFile(docs + name)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return string(page)
+}
+
+func firstBench(t *testing.T, page string) string {
+	_, rest, _ := strings.Cut(readPage(t, page), "```yaml\n")
+	source, _, _ := strings.Cut(rest, "```")
+	return source
+}
+
+func TestManualExampleRuns(t *testing.T) {
+	same(t, "printed", string(benchtest.Pass(t, firstBench(t, "scripts.md")).Printed("printer")), "Hello\n")
+	benchtest.Pass(t, firstBench(t, "gpib.md"))
+	if o := benchtest.Run(t, firstBench(t, "parts/pins.md")); !o.Passed() || !slices.Equal(o.Rules(), []string{"t-setup"}) {
+		t.Errorf("the example of pins ends %s with %+v", o.Status, o.Sim.Journal.Findings)
+	}
+}
+
+func TestManualHasEveryRule(t *testing.T) {
+	for page, rules := range map[string][]string{"ieee1284.md": ieee1284.RuleNames(), "gpib.md": gpib.RuleNames()} {
+		for _, name := range rules {
+			if !strings.Contains(readPage(t, page), "| `"+name+"` |") {
+				t.Errorf("docs/%s does not explain %s", page, name)
+			}
+		}
+	}
+}
+
+// matches maps what a pattern's group finds, in the files with a suffix below a folder, to a file that has it.
+func matches(t *testing.T, folder, suffix, pattern string) map[string]string {
+	found, files, re := map[string]string{}, os.DirFS(folder), regexp.MustCompile(pattern)
+	err := fs.WalkDir(files, ".", func(path string, _ fs.DirEntry, err error) error {
+		if err != nil || !strings.HasSuffix(path, suffix) {
+			return err
+		}
+		text, err := fs.ReadFile(files, path)
+		for _, m := range re.FindAllSubmatch(text, -1) {
+			found[string(m[1])] = path
+		}
+		return err
+	})
+	if err != nil {
+		t.Fatal(err)
+	}
+	return found
+}
+
+func TestManualNamesOnlyTestsThatExist(t *testing.T) {
+	tests := matches(t, "..", "_test.go", `func (Test\w+)\(`)
+	for _, suffix := range []string{"ieee1284.md", "gpib.md", "gpib-controller.md", "multimeter.md", "plotter.md"} {
+		for name, page := range matches(t, docs, suffix, "`(Test[A-Z0-9]\\w+)`") {
+			if tests[name] == "" {
+				t.Errorf("docs/%s names %s, which does not exist", page, name)
+			}
+		}
+	}
+}

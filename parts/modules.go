@@ -1,0 +1,69 @@
+package parts
+
+import (
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/strobe/strobe/internal/firmware"
+	"github.com/strobe/strobe/parts/part"
+)
+
+// Module describes what a script can load: a driver library, or a part's constants.
+type Module struct {
+	Item
+	On      []string `json:"on"` // The types of part whose scripts have a use for it.
+	Symbols []Item   `json:"symbols"`
+}
+
+// Modules describes every module. The first has no name, and is what a script has without loading anything.
+func Modules() []Module {
+	item := func(s firmware.Symbol) Item { return Item{Name: s.Name, Doc: s.Doc} }
+	all := []Module{{On: []string{}, Symbols: mapped(firmware.Builtins(), item)}}
+	for _, name := range firmware.Libraries() {
+		doc, symbols := firmware.Library(name)
+		first, _, _ := strings.Cut(symbols[0].Name, "(")
+		all = append(all, Module{Item{Name: name, Doc: doc}, typesWhere(func(t *part.Type) bool {
+			_, err := firmware.Compile(fmt.Sprintf("load(%q, %q)", name, first), Dialect(t))
+			return err == nil && len(t.Functions) > 0
+		}), mapped(symbols, item)})
+	}
+	processors := typesWhere(func(t *part.Type) bool { return t.Slots != nil })
+	for _, t := range Catalogue {
+		if len(t.Registers) > 0 {
+			all = append(all, Module{Item{Name: t.Name, Doc: "The registers and bits of the " + t.Title + "."}, processors, describeConstants(t)})
+		}
+	}
+	return all
+}
+
+func typesWhere(holds func(*part.Type) bool) []string {
+	names := []string{}
+	for _, t := range Catalogue {
+		if holds(t) {
+			names = append(names, t.Name)
+		}
+	}
+	return names
+}
+
+func describeConstants(t *part.Type) []Item {
+	docs := map[string]string{}
+	for _, r := range slices.Backward(t.Registers) { // Where registers share a field, the first describes it.
+		for _, f := range r.Fields {
+			docs[f.Name] = fmt.Sprintf("Mask 0x%%02X of %s. %s", r.Name, strings.ReplaceAll(f.Doc, "%", "%%"))
+			for _, value := range f.Values {
+				docs[strings.ToUpper(f.Name)+"_"+value] = fmt.Sprintf("0x%%02X: a value of %s in %s.", f.Name, r.Name)
+			}
+		}
+	}
+	for _, r := range t.Registers {
+		doc := "The register at offset 0x%02X. " + strings.ReplaceAll(r.Doc, "%", "%%")
+		docs[r.Name], docs[strings.ToUpper(r.Name)] = doc, doc
+	}
+	values := constants[t.Name]
+	return mapped(slices.Sorted(maps.Keys(values)), func(name string) Item {
+		return Item{Name: name, Doc: fmt.Sprintf(docs[name], values[name])}
+	})
+}

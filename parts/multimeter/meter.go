@@ -1,0 +1,256 @@
+// Package multimeter is a DC voltmeter with the common commands and status model of IEEE 488.2, and a little SCPI.
+package multimeter
+
+import (
+	"strings"
+
+	"github.com/strobe/strobe/draw"
+	"github.com/strobe/strobe/engine"
+	"github.com/strobe/strobe/parts/kit/instrument"
+	"github.com/strobe/strobe/parts/part"
+)
+
+var volts = part.Param{
+	Name: "volts", Kind: part.Voltage, Default: "1.2345", Min: -1000 * part.Volt, Max: 1000 * part.Volt,
+	Doc: "The voltage at its input, until the knob is turned.",
+}
+
+// Type declares the multimeter.
+var Type = &part.Type{
+	Name: "multimeter", Title: "Multimeter", Group: part.GPIB, Prefix: "dmm",
+	Summary: "An IEEE 488.2 voltmeter that speaks SCPI, with a knob for its input.",
+	Ports:   instrument.Ports,
+	Params: append(instrument.Params(22, "Strobe,Multimeter,0,1.0"), volts,
+		part.Param{
+			Name: "terminator", Fault: true, Kind: part.Choice, Default: "lf-eoi", Choices: []string{"lf-eoi", "crlf-eoi", "eoi", "lf", "crlf"},
+			Doc: "What ends its replies.",
+		},
+		part.Param{Name: "speed", Kind: part.Number, Default: "0", Max: 1_000_000, Doc: "Data bytes that it takes or sends in a second. At 0 it adds no delay."},
+		part.Param{Name: "aperture", Kind: part.Duration, Default: "200us", Max: int64(10 * engine.Second), Doc: "How long a measurement takes."},
+	),
+	Actions: []part.Action{
+		{Name: "set-volts", Value: "2.5", Doc: "Turns the knob: the input becomes its `value`.", Check: func(text string) error {
+			_, err := volts.Parse(text)
+			return err
+		}},
+		{Name: "local", Doc: "The Local key: unless it is locked out, the meter returns to local and sets the user request event."},
+	},
+	Pins:    instrument.Pins,
+	Reasons: reasons,
+	New:     newMeter,
+	Size:    draw.Pt(196, part.Height),
+	Draw:    drawFace,
+}
+
+// What the meter publishes. The input is in picovolts.
+const (
+	inputColumn   = "input"
+	displayColumn = "display"
+	parserColumn  = "parser"
+	triggerColumn = "trigger"
+	errorsColumn  = "errors"
+	statusColumn  = "status"
+	enableColumn  = "service.enable"
+)
+
+// maxInput is the longest program message.
+const maxInput = 1024
+
+// The trigger system.
+const (
+	idle uint64 = iota
+	armed
+	measuring
+)
+
+var (
+	triggerStates = []engine.State{{Name: "idle"}, {Name: "armed", Wait: engine.Wait{For: "a trigger"}}, {Name: "measuring"}}
+	parserStates  = []engine.State{{Name: "idle"}, {Name: "reading", Wait: engine.Wait{For: "the end of a command: LF, or EOI with a byte", On: part.MessageEnd}}, {Name: "executing"}}
+)
+
+type meter struct {
+	env       *part.Env
+	bus       *instrument.Interface
+	measuring *engine.Timer
+	display   *instrument.Caption
+	columns   struct{ input, parser, trigger, errors, status, enable *engine.Column }
+	input     int64
+
+	state
+}
+
+// state is what a power cut takes.
+type state struct {
+	status
+	settings
+	message []byte
+	overrun bool
+	units   []string // What is left of the message being executed.
+	path    string   // The header path that a unit after a semicolon continues.
+	answers []string
+
+	trigger    uint64
+	reading    string // Empty if there is none to fetch.
+	opcPending bool
+}
+
+// settings is what *RST resets.
+type settings struct {
+	busTrigger bool
+	fixedRange float64 // Or 0 for autoranging.
+}
+
+func newMeter(env *part.Env) part.Model {
+	m := &meter{env: env, display: instrument.NewCaption(env.Scope, displayColumn)}
+	m.bus, m.measuring = instrument.Connect(env, m), env.Timer(m.measured)
+	if speed := env.Settings.Int("speed"); speed > 0 {
+		m.bus.ByteTime = engine.Second / engine.Time(speed)
+	}
+	c := &m.columns
+	c.input, c.errors, c.status = env.Column(inputColumn), env.Column(errorsColumn), env.Column(statusColumn)
+	c.enable = env.Column(enableColumn)
+	c.parser, c.trigger = env.Machine(parserColumn, parserStates), env.Machine(triggerColumn, triggerStates)
+	m.turn(env.Settings[volts.Name])
+	return m
+}
+
+func (m *meter) PowerOn() {
+	m.state = state{status: status{events: powerOn, pollEnable: mss}}
+	m.display.Show("")
+	m.bus.PowerOn()
+	m.update()
+}
+
+func (m *meter) turn(v part.Value) {
+	m.input = v.Int
+	m.columns.input.Set(m.env.Now(), uint64(v.Int))
+}
+
+func (m *meter) Enter(_, text string, _ bool) {
+	v, _ := volts.Parse(text) // The bench has checked it.
+	m.turn(v)
+}
+
+func (m *meter) Act(_ string, powered bool) {
+	if powered && m.bus.ReturnToLocal() {
+		m.events |= userRequest
+		m.display.Show("")
+		m.update()
+	}
+}
+
+// update follows any change of state.
+func (m *meter) update() {
+	if m.opcPending && m.trigger == idle {
+		m.opcPending, m.events = false, m.events|operationComplete
+	}
+	m.bus.Request(m.Status() & m.serviceEnable)
+	now, c := m.env.Now(), &m.columns
+	c.parser.Set(now, max(part.Flag(len(m.message) > 0), 2*part.Flag(len(m.units) > 0)))
+	c.trigger.Set(now, m.trigger)
+	c.errors.Set(now, uint64(len(m.errors)))
+	c.status.Set(now, uint64(m.statusByte()))
+	c.enable.Set(now, uint64(m.serviceEnable))
+}
+
+// Ready is false while a message is held up by a measurement.
+func (m *meter) Ready() bool { return len(m.units) == 0 }
+
+func (m *meter) Take(b byte, end bool) {
+	m.bus.Flow.Note(part.Out, part.Slot(b))
+	switch {
+	case len(m.message) == 0 && b <= ' ':
+	case len(m.message) == maxInput:
+		m.overrun = true
+	default:
+		m.message = append(m.message, b)
+	}
+	if (end || b == '\n') && len(m.message) > 0 {
+		m.parse()
+	}
+	m.update()
+}
+
+func (m *meter) parse() {
+	if m.bus.Waiting() > 0 {
+		m.bus.Discard()
+		m.fail(errInterrupted)
+	}
+	if m.overrun {
+		m.fail(errOverrun)
+	} else {
+		m.units = split(string(m.message), ';')
+	}
+	m.message, m.overrun, m.path = m.message[:0], false, ""
+	m.execute()
+}
+
+// execute runs units until one must wait for a measurement. The answers to one message make one reply.
+func (m *meter) execute() {
+	for len(m.units) > 0 {
+		if m.update(); !m.runUnit() {
+			return
+		}
+	}
+	if len(m.answers) == 0 {
+		return
+	}
+	ending, eoi := strings.CutSuffix(m.env.Settings.Text("terminator"), "eoi")
+	m.bus.Say(strings.Join(m.answers, ";")+map[string]string{"lf": "\n", "crlf": "\r\n"}[strings.TrimSuffix(ending, "-")], eoi)
+	m.answers = nil
+}
+
+func (m *meter) Asked() {
+	if len(m.units) == 0 {
+		m.fail(errUnterminated)
+		m.update()
+	}
+}
+
+func (m *meter) Drained() { m.update() }
+
+func (m *meter) Clear() {
+	m.message, m.overrun, m.units, m.answers, m.opcPending = m.message[:0], false, nil, nil, false
+	m.abort()
+	m.update()
+}
+
+func (m *meter) abort() {
+	m.trigger = idle
+	m.measuring.Cancel()
+}
+
+// Trigger starts a measurement, whether or not INITiate has armed one.
+func (m *meter) Trigger() {
+	if m.trigger == measuring {
+		m.fail(errTriggerIgnored)
+	} else {
+		m.trigger, m.reading = measuring, ""
+		m.measuring.After(m.env.Settings.Time("aperture"))
+	}
+	m.update()
+}
+
+func (m *meter) initiate() {
+	switch {
+	case m.trigger != idle:
+		m.fail(errInitIgnored)
+	case m.busTrigger:
+		m.trigger, m.reading = armed, ""
+	default:
+		m.Trigger()
+	}
+}
+
+func (m *meter) measured() {
+	v, shown := m.volts(), showVolts(m.input)
+	if limit := 1.2 * m.presentRange(); v > limit || v < -limit {
+		v, shown = overload, "OVLD"
+	}
+	m.trigger, m.reading = idle, scientific(v)
+	m.display.Show(shown)
+	m.execute()
+	m.update()
+}
+
+func (m *meter) volts() float64 { return float64(m.input) / part.Volt }

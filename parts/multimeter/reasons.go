@@ -1,0 +1,28 @@
+package multimeter
+
+import (
+	"github.com/strobe/strobe/internal/spell"
+	"github.com/strobe/strobe/parts/kit/instrument"
+	"github.com/strobe/strobe/parts/part"
+)
+
+var outcome = []string{"DAV", "NRFD", "SRQ"}
+
+var reasons = instrument.Reasons(
+	part.Reason{For: outcome, When: part.Waits(triggerColumn), Text: "{part} is armed, and waits for a trigger"},
+	part.Reason{For: outcome, When: part.InState(triggerColumn, triggerStates[measuring].Name), Text: "{part} is still measuring"},
+	part.Reason{
+		For: []string{"DAV", "SRQ"}, When: part.Waits(parserColumn), Then: part.On(part.MessageEnd),
+		Text: "{part} waits for the end of a command, and so has nothing to say",
+	},
+	part.Reason{
+		For: []string{"SRQ"}, When: func(v *part.View) bool { return v.Value(enableColumn) == 0 },
+		Text: "{part}'s service request enable register is 0: no *SRE has reached it",
+	},
+	part.Reason{
+		// Being made to talk with nothing to say is an error too, so one error is no news.
+		For: []string{"DAV"}, When: func(v *part.View) bool { return v.Value(errorsColumn) > 1 },
+		Text:   "{part} has nothing to say, and {detail} in its queue, which SYST:ERR? reads",
+		Detail: func(v *part.View) string { return spell.Plural(v.Value(errorsColumn), "error") },
+	},
+)

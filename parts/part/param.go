@@ -1,0 +1,215 @@
+package part
+
+import (
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/strobe/strobe/engine"
+	"github.com/strobe/strobe/internal/spell"
+)
+
+// Kind is the kind of a parameter's value.
+type Kind string
+
+// Kinds of parameter.
+const (
+	Number    Kind = "number"
+	Address   Kind = "address"
+	Frequency Kind = "frequency"
+	Bool      Kind = "bool"
+	Script    Kind = "script"
+	Set       Kind = "set"      // Any of Choices.
+	Choice    Kind = "choice"   // One of Choices.
+	Text      Kind = "text"     // Of at most Max bytes.
+	Duration  Kind = "duration" // From Min to Max picoseconds.
+	Voltage   Kind = "voltage"  // From Min to Max picovolts.
+)
+
+// Parameters that mean the same on every part that has them.
+const (
+	ParamBase       = "base"
+	ParamIRQ        = "irq"
+	ParamDMA        = "dma"
+	ParamAddress    = "address" // On a GPIB.
+	ParamScript     = "script"
+	ParamBackground = "background"
+)
+
+// Param declares one setting. Defaults are written as in a bench file.
+type Param struct {
+	Name     string
+	Kind     Kind
+	Doc      string
+	Default  string
+	OnPC     string // The default on a pc's bus, if it differs.
+	Min, Max int64
+	Choices  []string
+	Optional bool // A number that may be "none", which is -1.
+	Fault    bool // It is a fault switch.
+	// Spare is values to try, in order, when the part is dropped on a bus where its default is taken.
+	Spare []string
+}
+
+// ScriptParams is the parameters of every part that runs a script.
+var ScriptParams = []Param{
+	{Name: ParamScript, Kind: Script, Doc: "The Starlark program that it runs from power-on."},
+	{Name: ParamBackground, Kind: Bool, Default: "false", Doc: "The run may end while this script is still going."},
+}
+
+// Value is a parameter's value: Int for numbers, times and truth, Text for text and a choice, Words for a set.
+type Value struct {
+	Int   int64
+	Text  string
+	Words []string
+}
+
+// Settings is a part's parameters, defaults included.
+type Settings map[string]Value
+
+// Int is a number.
+func (s Settings) Int(name string) int { return int(s[name].Int) }
+
+// Text is a text, or a choice as it is declared.
+func (s Settings) Text(name string) string { return s[name].Text }
+
+// Time is a duration.
+func (s Settings) Time(name string) engine.Time { return engine.Time(s[name].Int) }
+
+// Bool is a truth value.
+func (s Settings) Bool(name string) bool { return s[name].Int != 0 }
+
+// Has reports whether a set holds word.
+func (s Settings) Has(name, word string) bool { return slices.Contains(s[name].Words, word) }
+
+var hertz = map[string]int64{"": 1, "hz": 1, "khz": 1e3, "mhz": 1e6}
+
+// Volt is the worth of one volt in a [Voltage].
+const Volt = 1e12
+
+var picovolts = map[string]int64{"": Volt, "v": Volt, "mv": 1e9, "uv": 1e6, "µv": 1e6}
+
+// Parse reads a value as people write it. A set is its words, with commas between.
+func (p Param) Parse(text string) (Value, error) {
+	switch p.Kind {
+	case Script:
+		return Value{Text: text}, nil
+	case Text:
+		if int64(len(text)) > p.Max {
+			return Value{}, fmt.Errorf("it is over the limit of %s", spell.Plural(p.Max, "byte"))
+		}
+		return Value{Text: text}, nil
+	case Choice:
+		i, err := spell.Find("value", strings.TrimSpace(text), p.Choices)
+		if err != nil {
+			return Value{}, err
+		}
+		return Value{Int: int64(i), Text: p.Choices[i]}, nil
+	case Duration:
+		t, err := engine.ParseTime(text)
+		if err != nil {
+			return Value{}, err
+		}
+		return p.within(int64(t))
+	case Voltage:
+		size, negative := strings.CutPrefix(strings.TrimSpace(text), "-")
+		n, ok := spell.Quantity(size, picovolts)
+		if !ok {
+			return Value{}, fmt.Errorf("%s is not a voltage such as 1.5 or -20mV", spell.Quote(text))
+		}
+		if negative {
+			n = -n
+		}
+		return p.within(n)
+	case Bool:
+		words := []string{"false", "true", "no", "yes", "off", "on", "0", "1"}
+		i, ok := spell.Match(strings.TrimSpace(text), words)
+		if !ok {
+			return Value{}, spell.Unknown("value", text, words[:2])
+		}
+		return Value{Int: int64(i % 2)}, nil
+	case Set:
+		var v Value
+		for word := range strings.FieldsFuncSeq(text, func(r rune) bool { return strings.ContainsRune(", []", r) }) {
+			i, err := spell.Find("value", word, p.Choices)
+			if err != nil {
+				return Value{}, err
+			}
+			v.Words = append(v.Words, p.Choices[i])
+		}
+		return v, nil
+	}
+	if p.Optional && strings.EqualFold(strings.TrimSpace(text), "none") {
+		return Value{Int: -1}, nil
+	}
+	n, ok := spell.Integer(text)
+	if p.Kind == Frequency {
+		n, ok = spell.Quantity(text, hertz)
+	}
+	if !ok {
+		return Value{}, fmt.Errorf("%s is not a number such as %s", spell.Quote(text), p.Default)
+	}
+	return p.within(n)
+}
+
+func (p Param) within(n int64) (Value, error) {
+	if n < p.Min || n > p.Max {
+		return Value{}, fmt.Errorf("%s is outside %s", p.Format(Value{Int: n}), p.Range())
+	}
+	return Value{Int: n}, nil
+}
+
+// Format writes a value so that Parse reads it back.
+func (p Param) Format(v Value) string {
+	switch p.Kind {
+	case Script, Text, Choice:
+		return v.Text
+	case Duration:
+		return engine.Time(v.Int).String()
+	case Bool:
+		return strconv.FormatBool(v.Int != 0)
+	case Set:
+		return "[" + strings.Join(v.Words, ", ") + "]"
+	case Address:
+		return fmt.Sprintf("0x%X", v.Int)
+	case Frequency:
+		return strconv.FormatFloat(float64(v.Int)/1e6, 'f', -1, 64) + " MHz"
+	case Voltage:
+		return strconv.FormatFloat(float64(v.Int)/Volt, 'f', -1, 64) + " V"
+	}
+	if p.Optional && v.Int < 0 {
+		return "none"
+	}
+	return strconv.FormatInt(v.Int, 10)
+}
+
+// Range words the values that the parameter takes.
+func (p Param) Range() string {
+	switch p.Kind {
+	case Script, Text:
+		return "text"
+	case Choice:
+		return "one of " + strings.Join(p.Choices, ", ")
+	case Bool:
+		return "true or false"
+	case Set:
+		return "any of " + strings.Join(p.Choices, ", ")
+	}
+	if p.Optional {
+		return fmt.Sprintf("%d to %d, or none", p.Min, p.Max)
+	}
+	if p.Min == p.Max {
+		return p.Format(Value{Int: p.Min})
+	}
+	return p.Format(Value{Int: p.Min}) + " to " + p.Format(Value{Int: p.Max})
+}
+
+// Param finds a parameter by its exact name.
+func (t *Type) Param(name string) (Param, bool) {
+	i := slices.IndexFunc(t.Params, func(p Param) bool { return p.Name == name })
+	if i < 0 {
+		return Param{}, false
+	}
+	return t.Params[i], true
+}

@@ -1,0 +1,104 @@
+package part
+
+import (
+	"strconv"
+
+	"github.com/strobe/strobe/bus/cpu"
+	"github.com/strobe/strobe/engine"
+)
+
+// View is a part as the trace has it at one instant. Looking through it cannot change a run.
+type View struct {
+	Name     string
+	Type     *Type
+	Settings Settings
+	Trace    *engine.Trace
+	Bus      cpu.Bus
+	Cables   map[string]*engine.Net
+	At       engine.Time
+	// Recent is how long an event stays lit: enough to be seen at the speed of playback.
+	Recent engine.Time
+	// Memo is for the part's drawing to keep work from one frame to the next.
+	Memo any
+}
+
+// Column is something that the part publishes.
+func (v *View) Column(name string) *engine.Column { return v.Trace.Column(v.Name, name) }
+
+// Value is a column's value.
+func (v *View) Value(name string) uint64 { return v.Column(name).At(v.At) }
+
+// State is a machine's state.
+func (v *View) State(name string) engine.State { return v.Column(name).StateAt(v.At) }
+
+// Register is a register's value.
+func (v *View) Register(r *Register) uint16 { return uint16(v.Value(r.Column())) }
+
+// Powered reports whether the part has power.
+func (v *View) Powered() bool { return v.Value(PowerColumn) != 0 }
+
+// Lately reports whether a column has had an entry within Recent.
+func (v *View) Lately(name string) bool {
+	e, ok := v.Column(name).Before(v.At)
+	return ok && e.At > 0 && v.At-e.At <= v.Recent
+}
+
+// FIFO is the contents of the part's FIFO, oldest first.
+func (v *View) FIFO() []Slot {
+	pushes := v.Column(FIFOPushes)
+	end := pushes.Count(v.At)
+	var slots []Slot
+	for i := max(end-int(v.Value(FIFOLevel)), pushes.First()); i < end; i++ {
+		slots = append(slots, Slot(pushes.Entry(i).Value))
+	}
+	return slots
+}
+
+// MovedColumn is where a chip whose software chooses its [ParamIRQ] or [ParamDMA] publishes the choice, plus one.
+func MovedColumn(param string) string { return "moved." + param }
+
+func (v *View) line(param string) int {
+	if moved := v.Value(MovedColumn(param)); moved != 0 {
+		return int(moved) - 1
+	}
+	return v.Settings.Int(param)
+}
+
+// Wire finds the net and the bit of a pin's wire.
+func (v *View) Wire(port, name string) (*engine.Net, uint64) {
+	if cable, ok := v.Cables[port]; ok {
+		return cable, cable.Wires.Mask(name)
+	}
+	switch name {
+	case "IRQ":
+		name += strconv.Itoa(v.line(ParamIRQ))
+	case "DRQ", "nDACK":
+		name += strconv.Itoa(v.line(ParamDMA))
+	}
+	if mask := v.Bus.Requests.Wires.Mask(name); mask != 0 {
+		return v.Bus.Requests, mask
+	}
+	return v.Bus.Cycle, v.Bus.Cycle.Wires.Mask(name)
+}
+
+// Pin is a pin's level: '0', '1', 'Z' or 'X'.
+func (v *View) Pin(p Pin) byte {
+	levels, wire := engine.Levels{Ones: v.Value(p.Wire)}, uint64(1)
+	if p.Port != "" {
+		var net *engine.Net
+		net, wire = v.Wire(p.Port, p.Wire)
+		levels = net.At(v.At)
+	}
+	if p.Inverted {
+		levels.Ones ^= wire &^ levels.Unknown
+	}
+	return levels.Symbol(wire)
+}
+
+// Moved reports whether a wire has changed within Recent.
+func (v *View) Moved(net *engine.Net, wire uint64) bool {
+	var sum [1]engine.Summary
+	from := max(v.At-v.Recent, 0)
+	net.Ones.Sample(from, max(v.At-from, 1), sum[:])
+	return sum[0].Flipped&wire != 0
+}

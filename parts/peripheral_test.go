@@ -1,0 +1,381 @@
+package parts_test
+
+import (
+	"bytes"
+	_ "embed"
+	"fmt"
+	"math/rand/v2"
+	"strings"
+	"testing"
+
+	"pgregory.net/rapid"
+
+	"github.com/strobe/strobe/engine"
+	"github.com/strobe/strobe/internal/benchtest"
+	"github.com/strobe/strobe/parts/part"
+	"github.com/strobe/strobe/run"
+)
+
+// Section and table numbers in this file are IEEE 1284's.
+
+//go:embed testdata/host.star
+var bareHost string
+
+// scene is a script for the host of testdata/host.star, which is cabled to a device named "dut".
+type scene struct {
+	name, device, script string
+	actions              string // As "20us dut paper-out, 1ms host power-off".
+	printed              string // What a printer has taken by the end.
+	rules                string // Of the findings, in order.
+}
+
+func (s scene) play(t benchtest.T) *benchtest.Outcome {
+	t.Helper()
+	source := "version: 1\nparts: {host: {type: pins}, dut: {type: " + s.device + "}}\nlinks: {cable: {ends: [host.port, dut.port]}}\nactions:\n"
+	for action := range strings.SplitSeq(s.actions, ",") {
+		if words := strings.Fields(action); len(words) > 0 {
+			source += fmt.Sprintf("  - {at: %s, part: %s, do: %s}\n", words[0], words[1], words[2])
+		}
+	}
+	o := benchtest.Run(t, source, "host", bareHost+s.script)
+	if o.Status != run.Done || strings.Join(o.Rules(), " ") != s.rules {
+		t.Fatalf("the run ended %s, and should have found %q; it found %+v", o.Status, s.rules, o.Sim.Journal.Findings)
+	}
+	if strings.Contains(o.Bench.Part("dut").Type.Name, "printer") {
+		same(t, "printed", string(o.Printed("dut")), s.printed)
+	}
+	return o
+}
+
+func playAll(t *testing.T, scenes []scene) {
+	for _, s := range scenes {
+		t.Run(s.name, func(t *testing.T) { s.play(t) })
+	}
+}
+
+// 7.4.
+func TestPeripheralNegotiation(t *testing.T) {
+	playAll(t, []scene{
+		{name: "Table 4", device: "printer, modes: [byte, ecp, rle, epp, link]", script: `
+for request in [0x00, 0x01, 0x04, 0x05, 0x10, 0x14, 0x30, 0x34, 0x80]:
+    negotiate(request)
+    terminate()
+negotiate(0x40)
+leave_epp()`},
+		{name: "7.4.2: reserved and contradictory requests", device: "printer, modes: [byte, ecp, rle, epp, link], reply: x", script: `
+for request in [0x02, 0x08, 0x11, 0x20, 0x24, 0x41, 0x44, 0x50, 0x81, 0x84, 0xFF]:
+    negotiate(request, 0)
+    see("no data is offered", nFault = 1)
+    terminate()`},
+		{name: "no Device ID", device: `printer, id: ""`, rules: "device-id-refused", script: "negotiate(0x04, 0)\nterminate()"},
+		{name: "events 50 to 55", device: "printer, modes: [link]", printed: "ok", script: `
+negotiate(0x80)
+for second in [0x01, 0x02]:
+    put(D = second)
+    delay(US)
+    put(nStrobe = 0)
+    event(52, "nAck", 0)
+    delay(US)
+    put(nStrobe = 1)
+    event(55, "nAck", 1)
+    see("event 54", Select = 0)
+terminate()
+write("ok")`},
+		{name: "6.8: a printer in trouble can still be asked why", device: "printer, reply: jam", actions: "10us dut fault", script: `
+until(20 * US)
+negotiate(0x00)
+see("event 5", Busy = 1, nFault = 0, PError = 0)
+expect(read_nibbles(), text("j"))
+see("event 13", Busy = 1)
+terminate()
+see("event 29", Busy = 1, nFault = 0)`},
+	})
+}
+
+// 7.5.1, 7.5.2, 7.7 and 7.8.
+func TestNibbleAndByteMode(t *testing.T) {
+	const late = "printer, reply: Hi, reply_after: 100us"
+	playAll(t, []scene{
+		{name: "the low nibble goes first", device: "printer, reply: K", script: `
+negotiate(0x00)
+expect([nibble(), nibble()], [0xB, 0x4])
+see("event 13", nFault = 1, PError = 1, Select = 0, Busy = 0)
+terminate()`},
+		{name: "reverse idle with nothing to say", device: "printer", actions: "100us dut reply", script: `
+negotiate(0x00)
+put(nAutoFd = 0)
+until(90 * US)
+quiet("an empty reply is no data", "nAck")
+terminate()`},
+		{name: "reverse idle and its interrupt", device: late, actions: "500us dut reply", script: `
+for request, read in [(0x00, read_nibbles), (0x01, read_byte)]:
+    negotiate(request)
+    see("event 5", nFault = 1, PError = 1)
+    put(nAutoFd = 0)
+    event(18, "nAck", 0)
+    fell = now()
+    see("event 18", nFault = 0, PError = 1)
+    event(19, "nAck", 1)
+    expect([fell > 100 * US, now() - fell >= 500], [True, True])
+    quiet("no event 21 before 20", "PError")
+    put(nAutoFd = 1)
+    event(21, "PError", 0)
+    expect(read() + read(), text("Hi"))
+    terminate()`},
+		{name: "6.5: no interrupt while the host is busy", device: late, script: `
+negotiate(0x00)
+until(90 * US)
+quiet("the reply is ready at 100 us", "nAck")
+put(nAutoFd = 0)
+event(18, "nAck", 0, US)
+event(19, "nAck", 1)
+terminate()`},
+		{name: "7.8: termination collides with the interrupt", device: late, script: `
+negotiate(0x00)
+put(nAutoFd = 0)
+event(18, "nAck", 0)
+put(nSelectIn = 0, nAutoFd = 1)
+event(19, "nAck", 1)
+event(24, "nAck", 0)
+see("events 23 and 24", Busy = 1, nFault = 1, Select = 1)
+finish_termination()
+expect(fetch(0x00), text("Hi"))`},
+		{name: "7.8: the host takes event 18 for 24", device: late, script: `
+negotiate(0x00)
+put(nAutoFd = 0)
+event(18, "nAck", 0)
+put(nSelectIn = 0, nAutoFd = 1)
+delay(500)
+finish_termination()
+compatible("after event 29")
+expect(fetch(0x00), text("Hi"))`},
+		{name: "7.7.2: a nibble in transit is kept", device: "printer, reply: AB", script: `
+negotiate(0x00)
+expect(read_nibbles() + [nibble()], [0x41, 0x2])
+put(nSelectIn = 0)
+compatible("no handshake")
+quiet("no event 24", "nAck")
+expect(fetch(0x00), text("B"))`},
+		{name: "6.7, 7.7.2: a byte in transit is kept", device: "printer, reply: AB", script: `
+negotiate(0x01)
+put(nAutoFd = 0)
+event(9, "nAck", 0)
+see("event 15", D = 0x41)
+put(nSelectIn = 0, nAutoFd = 1)
+compatible("no handshake")
+see("the data lines are free within 1 us", D = 0xFF)
+expect(fetch(0x01), text("AB"))`},
+		{name: "event 23 frees the data lines", device: "printer, reply: AB", script: `
+negotiate(0x01)
+put(nAutoFd = 0)
+event(9, "nAck", 0)
+put(nAutoFd = 1)
+event(11, "nAck", 1)
+see("there is no event 17", D = 0x41)
+put(nSelectIn = 0)
+event(24, "nAck", 0)
+see("event 23", D = 0xFF)
+finish_termination()`},
+	})
+}
+
+// 6.9 and 7.5.3.
+func TestECPReverseAndRecovery(t *testing.T) {
+	playAll(t, []scene{
+		{name: "nPeriphRequest", device: "printer, reply: Hi, reply_after: 100us", printed: "ab", script: `
+negotiate(0x10)
+ecp_send(0x61)
+see("nothing yet", nFault = 1)
+wait_pin("nFault", 0)
+reverse()
+expect([ecp_take(), sense("nFault"), ecp_take(), sense("nFault")], [0x48, 0, 0x69, 1])
+quiet("event 41", "nAck")
+forward()
+ecp_send(0x62)
+terminate()`},
+		{name: "data comes in reverse idle", device: "printer, reply: H, reply_after: 100us", script: `
+negotiate(0x10)
+reverse()
+expect([ecp_take(), now() > 100 * US], [0x48, True])
+forward()`},
+		{name: "counts only with RLE", device: "printer, reply: aabbb" + strings.Repeat("c", 130), actions: "1ms dut reply", script: `
+negotiate(0x30)
+reverse()
+expect([ecp_take() for _ in range(8)], [0x61, 0x61, COMMAND | 2, 0x62, COMMAND | 127, 0x63, 0x63, 0x63])
+forward()
+terminate()
+negotiate(0x10)
+reverse()
+expect([ecp_take() for _ in range(8)], text("aabbbccc"))
+forward()`},
+		{name: "event 47 in mid-byte and in mid-run", device: "printer, reply: abbbb", script: `
+negotiate(0x30)
+reverse()
+event(43, "nAck", 0)
+forward()
+reverse()
+expect([ecp_take(), ecp_take()], [0x61, COMMAND | 3])
+forward()
+reverse()
+expect(read_ecp(), text("bbbb"))
+forward()`},
+		{name: "6.9.2: channels", device: "printer, reply: abcd, reply_channel: 5", script: `
+def turn(n):
+    reverse()
+    got = [ecp_take() for _ in range(n)]
+    forward()
+    return got
+negotiate(0x10)
+expect(turn(2), [COMMAND | 0x85, 0x61])
+expect(turn(1), [0x62], "the address holds")
+ecp_send(COMMAND | 0x81)
+expect(turn(2), [COMMAND | 0x85, 0x63], "the host's address holds for both ways")
+terminate()
+negotiate(0x10)
+ecp_send(COMMAND | 0x85)
+expect(turn(1), [0x64])`},
+		{name: "events 72 to 75", device: "printer, withholds: event-36", actions: "20us dut paper-out, 40ms dut paper-in", printed: "ac", script: `
+negotiate(0x10)
+ecp_send(0x61)
+until(30 * US)
+put(D = 0x62, nStrobe = 0)
+expect(wait_pin("Busy", 1, 36 * MS), False, "no event 36")
+put(nInit = 0)
+event(73, "PError", 0)
+put(nInit = 1, nStrobe = 1)
+event(75, "PError", 1)
+delay(US)
+ecp_send(0x63)
+terminate()`},
+		{name: "event 73 discards a byte that had event 36", device: "printer", printed: "c", script: `
+negotiate(0x10)
+put(D = 0x62, nAutoFd = 1, nStrobe = 0)
+delay(36 * MS)
+see("event 36", Busy = 1)
+put(nInit = 0)
+event(73, "PError", 0)
+see("event 73", Busy = 0)
+put(nInit = 1, nStrobe = 1)
+event(75, "PError", 1)
+delay(US)
+ecp_send(0x63)`},
+		{name: "7.2: a reset in reverse", device: "printer, reply: a", script: `
+negotiate(0x10)
+reverse()
+event(43, "nAck", 0)
+put(nSelectIn = 0, nAutoFd = 1)
+compatible("no handshake")
+see("the data lines are free within 1 us", D = 0xFF)
+delay(50 * US)
+put(nInit = 1)
+expect(fetch(0x10), text("a"))`},
+	})
+}
+
+// 7.6. The texts are as long as the standard's two examples.
+func TestDeviceID(t *testing.T) {
+	const keys = "MFG:Strobe;CMD:TEXT;MDL:Test;COMMENT:"
+	for length, header := range map[int]string{119: "[0x00, 0x79]", 123: "[0x00, 0x7D]", 300: "[0x01, 0x2E]"} {
+		id := keys + strings.Repeat("-", length-len(keys)-1) + ";"
+		scene{device: fmt.Sprintf("printer, reply: later, id: %q", id), script: fmt.Sprintf(`
+for request in [0x04, 0x05, 0x14, 0x34]:
+    expect(len(fetch(request, 5)), 5)
+    expect(fetch(request), %s + text(%q), "the whole ID, from its start")
+expect(fetch(0x00), text("later"))`, header, id)}.play(t)
+	}
+	sixty := "printer, id: " + strings.Repeat("x", 60)
+	playAll(t, []scene{
+		{name: "swapped", device: sixty + ", id_length: swapped", rules: "device-id", script: "expect(fetch(0x04)[:3], [0x3E, 0x00, 0x78])"},
+		{name: "short", device: sixty + ", id_length: short", rules: "device-id", script: "expect(fetch(0x04)[:3], [0x00, 0x3C, 0x78])"},
+		{name: "no channel (6.11)", device: sixty + ", reply_channel: 3", script: "negotiate(0x14)\nreverse()\nexpect(ecp_take(), 0)\nforward()"},
+	})
+}
+
+// 5.8, 5.12 and 6.7.
+func TestPeripheralOutlastsItsHost(t *testing.T) {
+	const midByte = "negotiate(0x10)\nput(D = 0x61, nAutoFd = 1, nStrobe = 0)\n"
+	playAll(t, []scene{
+		{name: "T_H is 1 s", device: "printer", printed: "a", script: midByte + "delay(999 * MS)\nput(nStrobe = 1)\nevent(32, 'Busy', 0)"},
+		{name: "no limit between bytes, nor at event 44", device: "printer, reply: ab", script: `
+negotiate(0x00)
+delay(2000 * MS)
+expect(read_nibbles(), [0x61])
+terminate()
+negotiate(0x10)
+reverse()
+delay(2000 * MS)
+expect(ecp_take(), 0x62)`},
+		{name: "Peripheral Logic High", device: "printer", actions: "10us dut power-off, 20us dut power-on", script: `
+see("on", PeripheralLogicHigh = 1)
+until(15 * US)
+see("off", PeripheralLogicHigh = 0)
+until(25 * US)
+see("on again", PeripheralLogicHigh = 1)`},
+	})
+	o := scene{device: "printer", actions: "1ms host power-off", script: midByte + "delay(2 * MS)"}.play(t)
+	same(t, "after the host's power cut, which is no event 37", o.View("dut", o.Sim.Now()).State("link").Name, "compatibility mode")
+}
+
+// 6.7 and Table 5.
+func TestPeripheralGivesUpOnASilentHost(t *testing.T) {
+	r := newPrinter(t, "", "actions: [{at: 9s, part: dut, do: paper-out}]") // The run lasts until then.
+	r.step("1, 2", "nSelectIn=1 nAutoFd=0", "nAck=0")
+	r.wait(1000 * ms)
+	r.wires("T_H is not to be cut short", "nAck=0")
+	r.wait(100 * ms)
+	r.wires("it has given up, and does not start again", "nAck=1 PError=0 Busy=0")
+	r.drive(hostAtRest)
+	r.enterECP(0x10)
+	r.send('a') // The watchdog starts here, and must not cut short a later wait.
+	r.wait(500 * ms)
+	r.step("35, 36", "D=0x62 nStrobe=0", "Busy=1")
+	r.wait(1000 * ms)
+	r.wires("T_H again", "Busy=1 PError=1")
+	r.wait(100 * ms)
+	r.step("too late", "nStrobe=1", "Busy=0 PError=0")
+	r.printed("a")
+}
+
+// 7.2: whatever a host has done, a reset brings the device back.
+func TestPeripheralSurvivesNoise(t *testing.T) {
+	random := rand.New(rand.NewPCG(1284, 1994))
+	wires := []string{"nStrobe", "nStrobe", "nAutoFd", "nAutoFd", "nAutoFd", "nInit", "nSelectIn"}
+	requests := []byte{0x00, 0x01, 0x05, 0x10, 0x30, 0x34, 0x40, 0x80}
+	for _, device := range []string{"printer, reply: aaaab, reply_channel: 2, withholds: event-36", "scanner", "epp-device"} {
+		r := newRig(t, "{type: "+device+", modes: [byte, ecp, rle, epp, link]}", "")
+		for range 300 {
+			r.step("a reset", "nStrobe=1 nAutoFd=1 nSelectIn=0 nInit=0 D=Z", "D=0xFF")
+			r.step("after it", hostAtRest, "nAck=1 Busy=0 PError=0 Select=1 nFault=1")
+			for _, wires := range []string{fmt.Sprint("nSelectIn=1 nAutoFd=0 D=", requests[random.IntN(len(requests))]), "nStrobe=0", "nStrobe=1 nAutoFd=1 D=Z"} {
+				r.step("", wires, "")
+			}
+			for range 40 {
+				wire := wires[random.IntN(len(wires))]
+				r.drive(fmt.Sprint(wire, "=", part.Flag(random.IntN(2) == 0 || wire == "nSelectIn" && random.IntN(4) > 0)))
+				r.wait(engine.Time(random.IntN(2000)) * ns)
+			}
+		}
+	}
+}
+
+// Any data arrives whole, however the host cuts it up among the reverse modes.
+func TestRandomRepliesArriveWhole(t *testing.T) {
+	all := []byte{0x00, 0x01, 0x10, 0x30, 0x40}
+	for _, requests := range [][]byte{{0x00}, {0x01}, {0x10}, {0x30}, {0x40}, all} {
+		rapid.Check(t, func(t *rapid.T) {
+			var reply []byte
+			for range rapid.IntRange(1, 5).Draw(t, "runs") {
+				letter := string(rune(rapid.IntRange(0, 0xFF).Draw(t, "letter"))) // From 0x80 up it is two bytes.
+				reply = append(reply, bytes.Repeat([]byte(letter), rapid.SampledFrom([]int{1, 1, 1, 2, 3, 4, 127, 128, 129, 131}).Draw(t, "run"))...)
+			}
+			script := "got = []\n"
+			for _, most := range append(rapid.SliceOfN(rapid.IntRange(0, 9), 0, 3).Draw(t, "pieces"), len(reply)) {
+				script += fmt.Sprintf("got += fetch(%d, %d)\n", rapid.SampledFrom(requests).Draw(t, "request"), most)
+			}
+			scene{
+				device: fmt.Sprintf("printer, modes: [byte, ecp, rle, epp], reply: %+q", reply),
+				script: script + "expect(got, " + list(reply) + ")\nexpect(fetch(0x00), [])",
+			}.play(t)
+		})
+	}
+}

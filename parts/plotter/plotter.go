@@ -1,0 +1,130 @@
+// Package plotter is a pen plotter that draws HP-GL as it arrives, from a buffer that holds off the bus when full.
+package plotter
+
+import (
+	"github.com/strobe/strobe/draw"
+	"github.com/strobe/strobe/engine"
+	"github.com/strobe/strobe/parts/kit/instrument"
+	"github.com/strobe/strobe/parts/part"
+)
+
+// Type declares the plotter.
+var Type = &part.Type{
+	Name: "plotter", Title: "Plotter", Group: part.GPIB, Prefix: "plotter",
+	Summary: "A pen plotter that draws HP-GL as it arrives.",
+	Ports:   instrument.Ports,
+	Params: append(instrument.Params(5, "Strobe,Plotter,0,1.0"),
+		part.Param{Name: "buffer", Kind: part.Number, Default: "256", Min: 1, Max: 65536, Doc: "Bytes waiting to be drawn that make it hold NRFD."},
+		part.Param{Name: "speed", Kind: part.Number, Default: "20000", Max: 1_000_000, Doc: "Bytes of HP-GL drawn in a second. At 0 it draws as fast as they come."},
+		part.Param{Name: "srq_mask", Fault: true, Kind: part.Number, Default: "0", Max: 255, Doc: "The status bits that request service, until `IM` sets them. 8 requests it at power-on."},
+	),
+	Actions:  []part.Action{{Name: "new-sheet", Doc: "The plot is taken away, and a blank sheet loaded."}},
+	Pins:     instrument.Pins,
+	Reasons:  reasons,
+	New:      newPlotter,
+	Size:     draw.Pt(220, part.Height),
+	Draw:     drawFace,
+	Watch:    &part.Gauge{Label: "buffer", Column: part.FIFOLevel, Full: func(s part.Settings) int { return s.Int("buffer") }},
+	Products: products,
+}
+
+// The status byte.
+const (
+	penIsDown    = 0x01
+	initialized  = 0x08
+	readyForData = 0x10
+	hasError     = 0x20
+)
+
+const stateColumn = "plotter"
+
+var states = []engine.State{{Name: "idle"}, {Name: "drawing"}, {Name: "buffer full", Wait: engine.Wait{For: "room in its buffer, and holds NRFD"}}}
+
+var reasons = instrument.Reasons(part.Reason{
+	For: []string{"NRFD"}, When: part.Waits(stateColumn), Text: "{part}'s buffer is full, until it has drawn more",
+}, part.Reason{
+	For: []string{"DAV", "SRQ"}, When: func(v *part.View) bool { return v.Value(part.FIFOLevel) > 0 },
+	Text: "{part} is still drawing what it was sent",
+})
+
+type plotter struct {
+	env      *part.Env
+	bus      *instrument.Interface
+	buffer   *part.FIFO // A tag is END.
+	drawing  *engine.Timer
+	byteTime engine.Time
+	column   *engine.Column
+	sheet    *sheet
+
+	parser
+	carriage
+	fresh                        bool // Initialized, and OS has not said so yet.
+	lastError                    int
+	errorMask, srqMask, pollMask byte
+}
+
+func newPlotter(env *part.Env) part.Model {
+	p := &plotter{env: env, buffer: env.FIFO(env.Settings.Int("buffer")), column: env.Machine(stateColumn, states), sheet: newSheet(env.Scope)}
+	p.bus, p.drawing = instrument.Connect(env, p), env.Timer(p.drawByte)
+	if speed := env.Settings.Int("speed"); speed > 0 {
+		p.byteTime = engine.Second / engine.Time(speed)
+	}
+	return p
+}
+
+func (p *plotter) PowerOn() {
+	p.bus.PowerOn()
+	p.carriage = carriage{}
+	p.initialize()
+	p.Clear()
+}
+
+func (p *plotter) Act(string, bool) { p.sheet.renew() }
+
+func (p *plotter) update() {
+	p.bus.Request(p.Status() & p.srqMask)
+	p.column.Set(p.env.Now(), part.Flag(p.buffer.Len() > 0)+part.Flag(p.buffer.Free() == 0))
+	if p.buffer.Len() > 0 && !p.drawing.Pending() {
+		p.drawing.After(p.byteTime)
+	}
+}
+
+func (p *plotter) Ready() bool { return p.buffer.Free() > 0 }
+
+func (p *plotter) Take(b byte, end bool) {
+	if !p.Ready() { // A talker that ignores NRFD.
+		p.bus.Flow.Note(part.Dropped, part.Slot(b))
+		return
+	}
+	p.buffer.Push(part.SlotOf(b, end))
+	p.update()
+}
+
+func (p *plotter) drawByte() {
+	s := p.buffer.Pop()
+	p.bus.Flow.Note(part.Out, s&^part.Tag)
+	if p.interpret(byte(s)); s.Tagged() && p.name != "LB" {
+		p.interpret(';')
+	}
+	p.update()
+}
+
+func (p *plotter) Status() byte {
+	return byte(part.Flag(p.down)*penIsDown | part.Flag(p.fresh)*initialized |
+		part.Flag(p.buffer.Len() == 0)*readyForData | part.Flag(p.lastError != 0)*hasError)
+}
+
+func (p *plotter) IST() bool { return p.Status()&(p.pollMask|p.srqMask) != 0 }
+
+func (p *plotter) Clear() {
+	p.drawing.Cancel()
+	p.buffer.Reset(p.bus.Flow)
+	p.parser = parser{}
+	p.update()
+}
+
+// A plotter has no query errors and no trigger.
+
+func (p *plotter) Asked()   {}
+func (p *plotter) Drained() {}
+func (p *plotter) Trigger() {}

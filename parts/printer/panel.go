@@ -1,0 +1,98 @@
+package printer
+
+import (
+	"math/bits"
+	"slices"
+	"strings"
+
+	"github.com/strobe/strobe/bus/ieee1284"
+	"github.com/strobe/strobe/draw"
+	"github.com/strobe/strobe/engine"
+	"github.com/strobe/strobe/parts/kit/peripheral"
+	"github.com/strobe/strobe/parts/part"
+)
+
+// PanelActions is a printer's buttons: for each trouble, one that brings it and one that ends it.
+var PanelActions = []part.Action{
+	{Name: "paper-out", Fault: true, Doc: "The paper runs out: Busy goes high and, in compatibility mode, PError high and nFault low."},
+	{Name: "paper-in", Fault: true, Doc: "Paper is loaded."},
+	{Name: "offline", Fault: true, Doc: "It is taken off line: Busy goes high and, in compatibility mode, Select low."},
+	{Name: "online", Fault: true, Doc: "It is put on line."},
+	{Name: "fault", Fault: true, Doc: "It jams: Busy goes high and, in compatibility mode, nFault low."},
+	{Name: "clear-fault", Fault: true, Doc: "The jam is cleared."},
+}
+
+// Troubles, a bit each, in the order of [PanelActions].
+const (
+	noPaper uint8 = 1 << iota
+	offline
+	jammed
+)
+
+// panelColumn is the first of a printer's troubles.
+const panelColumn = "panel"
+
+var panelStates = []engine.State{
+	{Name: "on line"},
+	{Name: "out of paper", Wait: engine.Wait{For: "paper"}},
+	{Name: "off line", Wait: engine.Wait{For: "someone to put it on line"}},
+	{Name: "jammed", Wait: engine.Wait{For: "its fault to be cleared"}},
+}
+
+// Panel is what stops a printer until someone sees to it. It outlasts a power cut.
+type Panel struct {
+	scope     *engine.Scope
+	published *engine.Column
+	settling  *engine.Timer
+	changed   func()
+
+	troubles uint8
+	settled  uint8 // What troubles was a response time ago.
+}
+
+// NewPanel makes a panel that calls changed whenever its answers may have.
+func NewPanel(env *part.Env, changed func()) *Panel {
+	p := &Panel{scope: env.Scope, published: env.Machine(panelColumn, panelStates), changed: changed}
+	p.settling = env.Timer(func() {
+		p.settled = p.troubles
+		changed()
+	})
+	return p
+}
+
+// PowerOn has the status lines show any trouble from the start.
+func (p *Panel) PowerOn() { p.settled = p.troubles }
+
+// Act presses one of [PanelActions].
+func (p *Panel) Act(action string, powered bool) {
+	i := slices.IndexFunc(PanelActions, func(a part.Action) bool { return a.Name == action })
+	if p.troubles |= 1 << (i / 2); i%2 == 1 {
+		p.troubles &^= 1 << (i / 2)
+	}
+	p.published.Set(p.scope.Now(), uint64(bits.Len8(p.troubles&-p.troubles)))
+	if powered {
+		p.settling.After(peripheral.ResponseTime)
+		p.changed()
+	}
+}
+
+// Well reports whether nothing holds Busy high.
+func (p *Panel) Well() bool { return p.troubles|p.settled == 0 }
+
+// Status is the levels of PError, Select and nFault. A trouble shows only within Busy, which rises first and falls
+// last (7.3).
+func (p *Panel) Status() uint64 {
+	shown := p.troubles & p.settled
+	return ieee1284.PError*part.Flag(shown&noPaper != 0) | ieee1284.Select*part.Flag(shown&offline == 0) |
+		ieee1284.NFault*part.Flag(shown&(noPaper|jammed) == 0)
+}
+
+// WriteTrouble puts a printer's trouble on the status line of its face, and reports whether it has one.
+func WriteTrouble(f *part.Face) bool {
+	if f.Value(panelColumn) == 0 {
+		return false
+	}
+	name := f.State(panelColumn).Name
+	f.Write(part.Status, strings.ToUpper(name[:1])+name[1:], part.Words, draw.Interrupt)
+	return true
+}

@@ -1,0 +1,179 @@
+// Package printer is a well-behaved IEEE 1284 printer, and the paper and buttons that any printer has.
+package printer
+
+import (
+	"slices"
+
+	"github.com/strobe/strobe/bus/ieee1284"
+	"github.com/strobe/strobe/draw"
+	"github.com/strobe/strobe/engine"
+	"github.com/strobe/strobe/parts/kit/peripheral"
+	"github.com/strobe/strobe/parts/part"
+)
+
+// Type declares the printer.
+var Type = &part.Type{
+	Name: "printer", Title: "Printer", Group: part.Devices, Prefix: "printer",
+	Summary: "A well-behaved IEEE 1284 printer that shows what it prints.",
+	Ports:   peripheral.Ports,
+	Params: slices.Concat(peripheral.Params("MFG:Strobe;MDL:Printer;CMD:TEXT;CLS:PRINTER;", "[nibble, byte, ecp, rle]"), []part.Param{
+		{Name: "reply", Kind: part.Text, Max: 1 << 20, Doc: "Text that it has to send back."},
+		{Name: "reply_after", Kind: part.Duration, Default: "0", Max: int64(engine.Hour), Doc: "How long after power-on the reply is ready."},
+		{Name: "reply_channel", Kind: part.Number, Default: "0", Max: 127, Doc: "The ECP channel of the reply. At 0 it goes on the host's."},
+		{Name: "speed", Kind: part.Number, Default: "0", Max: 10_000_000, Doc: "Bytes printed in a second. At 0 it prints as fast as they come."},
+		{Name: "buffer", Kind: part.Number, Default: "4096", Min: 1, Max: 16 << 20, Doc: "Bytes waiting to be printed that make it busy."},
+		{
+			Name: "withholds", Kind: part.Choice, Choices: []string{"event-32", "event-36"}, Default: "event-32",
+			Doc: "How it stops the host in ECP: Busy stays high after a byte, or a strobe gets no answer, which calls for host recovery.",
+		},
+	}),
+	Actions:  append(slices.Clip(PanelActions), part.Action{Name: "reply", Doc: "It has its reply to send, once more."}),
+	Pins:     part.CablePins("port", nil),
+	Starter:  starter,
+	Reasons:  reasons,
+	New:      newPrinter,
+	Size:     draw.Pt(196, part.Height),
+	Draw:     drawFace,
+	Products: Products,
+}
+
+// bufferColumn is the bytes that have been taken and not yet printed.
+const bufferColumn = "buffer"
+
+type printer struct {
+	peripheral.Station
+	paper              *Paper
+	panel              *Panel
+	replying, printing *engine.Timer
+	level              *engine.Column
+
+	reply      []byte
+	byteTime   engine.Time // Or 0.
+	size       int
+	stallsAt35 bool
+
+	buffered int
+	rle      bool
+	copies   int // That the next data byte stands for.
+}
+
+func newPrinter(env *part.Env) part.Model {
+	s := env.Settings
+	p := &printer{
+		paper: NewPaper(env), level: env.Column(bufferColumn),
+		reply: []byte(s.Text("reply")), size: s.Int("buffer"), stallsAt35: s.Text("withholds") == "event-36",
+	}
+	p.Connect(env, p)
+	p.Channel = byte(s.Int("reply_channel"))
+	if speed := s.Int("speed"); speed > 0 {
+		p.byteTime = engine.Second / engine.Time(speed)
+	}
+	p.panel = NewPanel(env, func() {
+		p.print()
+		p.Link.Step()
+	})
+	p.replying = env.Timer(func() { p.Announce(p.reply) })
+	p.printing = env.Timer(p.printed)
+	return p
+}
+
+func (p *printer) PowerOn() {
+	p.rle, p.copies = false, 1
+	p.fill(-p.buffered)
+	p.panel.PowerOn()
+	p.Station.PowerOn()
+	p.replying.After(p.Env.Settings.Time("reply_after"))
+}
+
+func (p *printer) Act(action string, powered bool) {
+	switch {
+	case action != "reply":
+		p.panel.Act(action, powered)
+	case powered:
+		p.Announce(p.reply)
+	}
+}
+
+func (p *printer) Status() uint64 { return p.panel.Status() }
+
+// Selected is always true: like most printers, it pays nSelectIn no heed in compatibility mode.
+func (p *printer) Selected(bool) bool { return true }
+
+func (p *printer) wantsMore() bool { return p.panel.Well() && p.buffered < p.size }
+
+func (p *printer) stalling() bool { return p.stallsAt35 && p.Link.InECP() }
+
+func (p *printer) HasRoom() bool { return !p.stalling() || p.wantsMore() }
+
+func (p *printer) Ready() bool { return p.stalling() || p.wantsMore() }
+
+func (p *printer) Changed(c peripheral.Change, r ieee1284.Request) {
+	p.rle, p.copies = c == peripheral.Accepted && r.Mode() == ieee1284.RequestRLE, 1
+}
+
+func (p *printer) Take(s part.Slot) {
+	switch {
+	case !s.Tagged():
+		p.paper.Print(p.Flow, byte(s), p.copies)
+		if p.byteTime != 0 {
+			p.fill(p.copies)
+			p.print()
+		}
+		p.copies = 1
+	case s.IsCount() && p.rle:
+		p.copies = int(byte(s)) + 1
+		p.Flow.Note(part.Folded, s)
+	default:
+		p.Station.Take(s)
+		if s.IsCount() {
+			p.Env.Report(engine.Finding{
+				Severity: engine.Warning, Rule: "count-without-rle", Source: "IEEE 1284, 6.9",
+				Text: "a run-length count arrives though RLE was not negotiated, and is ignored",
+			})
+		}
+	}
+}
+
+func (p *printer) fill(n int) {
+	p.buffered += n
+	p.level.Set(p.Env.Now(), uint64(p.buffered))
+}
+
+// print starts on the next byte of the buffer, if it can.
+func (p *printer) print() {
+	if p.buffered > 0 && p.panel.Well() && !p.printing.Pending() {
+		p.printing.After(p.byteTime)
+	}
+}
+
+func (p *printer) printed() {
+	p.fill(-1)
+	p.print()
+	p.Link.Step()
+}
+
+func drawFace(f *part.Face) {
+	if !WriteTrouble(f) {
+		peripheral.WriteState(f)
+	}
+	buffered := f.Value(bufferColumn)
+	DrawPaper(f, buffered, f.Value(peripheral.WaitingColumn))
+	if f.Settings.Int("speed") > 0 {
+		bar := draw.Rc(part.Margin, 204, f.Width(), 3)
+		f.Box(bar, 1.5, draw.Well)
+		bar.W *= min(float32(buffered)/float32(f.Settings.Int("buffer")), 1)
+		f.Box(bar, 1.5, draw.Peripheral)
+	}
+}
+
+func starter(w part.Wiring) part.Starter {
+	return part.Starter{Script: `load("ieee1284.star", "ECP_RLE", "compat_write", "device_id", "ecp_write_dma", "negotiate", "open_port", "terminate", "wait_online")
+
+` + part.OpenPort(w) + `if not wait_online(port, 10 * MS):
+    print("The printer is not on line.")
+else:
+` + part.PrintBothWays + `
+    # The other direction: the printer says what it is, a nibble at a time.
+    print(device_id(port))
+`}
+}

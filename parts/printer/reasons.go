@@ -1,0 +1,21 @@
+package printer
+
+import (
+	"slices"
+
+	"github.com/strobe/strobe/parts/kit/peripheral"
+	"github.com/strobe/strobe/parts/part"
+)
+
+var stoppage = []string{peripheral.Room, peripheral.Ready, "Busy"}
+
+// Trouble is the reason that any printer has: its panel.
+var Trouble = part.Reason{
+	For: slices.Concat(stoppage, []string{"PError", "Select", "nFault", panelColumn}), When: part.Waits(panelColumn), Column: panelColumn, Final: true,
+	Text: "{part} is {detail}", Detail: func(v *part.View) string { return v.State(panelColumn).Name },
+}
+
+var reasons = append([]part.Reason{Trouble, {
+	For: stoppage, When: func(v *part.View) bool { return int(v.Value(bufferColumn)) >= v.Settings.Int("buffer") },
+	Text: "{part}'s buffer is full, until it has printed another byte",
+}}, peripheral.Reasons...)

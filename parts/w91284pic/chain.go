@@ -1,0 +1,217 @@
+package w91284pic
+
+import (
+	"github.com/strobe/strobe/bus/ieee1284"
+	"github.com/strobe/strobe/engine"
+	"github.com/strobe/strobe/parts/part"
+)
+
+const (
+	chainReset = 10 * engine.Microsecond // 4.6.1
+	noAddress  = -1
+	atRest     = nStrobe | nAutoFd | nInit
+)
+
+// chain is the daisy-chain controller (4.6, 4.7). It stands between both connectors and the state machine.
+type chain struct {
+	port, thru *engine.Tap
+	in         uint64 // The host's lines.
+	pinEnables bool
+
+	address  int
+	selected bool
+	latched  uint64 // The control lines that thru keeps while the chip is selected.
+
+	packet   ieee1284.Packet // It is answered if another chain device follows this one.
+	taking   bool            // The strobe in hand gives this chip its address, and goes no further.
+	assigned bool            // In this packet.
+	yes      bool            // The last command has selected this chip, or found its latch set.
+
+	interrupts, latch bool
+	called            bool // The host has been interrupted for the present request.
+	call, resetting   *engine.Timer
+	initHeard         bool // Firmware has been told that nInit is low.
+
+	selectedPin, directionPin, shownAddress, shownPacket *engine.Column
+}
+
+func (c *chip) initChain() {
+	e := c.env
+	c.port, c.thru, c.pinEnables = e.Tap(e.Cables["port"]), e.Tap(e.Cables["thru"]), e.Settings.Bool("chain")
+	e.Strap(e.Cables["port"], e.Cables["thru"], ieee1284.Data) // 1.1
+	c.call = e.Timer(c.route)
+	c.resetting = e.Timer(func() {
+		c.interrupts = false
+		c.setSelected(!c.chained())
+		c.hearInit()
+		c.show()
+	})
+	c.selectedPin, c.directionPin = e.Column(selectedColumn), e.Column(directionColumn)
+	c.shownAddress, c.shownPacket = e.Column(addressColumn), e.Column(packetColumn)
+}
+
+func (c *chip) resetChain() {
+	c.address, c.selected, c.latched, c.packet = noAddress, !c.pinEnables, atRest, ieee1284.Packet{}
+	c.interrupts, c.latch, c.called, c.initHeard = false, false, false, false
+	c.port.PullUp(ieee1284.Control | ieee1284.Data)
+	c.thru.PullUp(ieee1284.Status)
+	// A chain device cannot vouch that what is behind it is compliant, so it leaves Logic High alone.
+	if !c.pinEnables {
+		c.port.Put(ieee1284.PeripheralLogicHigh, true)
+	}
+	c.in = ones(c.port.Levels())
+	c.port.Listen(ieee1284.Control|ieee1284.Data|ieee1284.HostLogicHigh, c.hostMoved)
+	c.thru.Listen(ieee1284.Status, func(engine.Levels, uint64) { c.route() })
+}
+
+// ones reads Z and X as 1.
+func ones(l engine.Levels) uint64 { return l.Ones | l.Unknown }
+
+func (c *chip) chained() bool { return c.pinEnables && !c.reg(pccr).Has(dcDisable) }
+
+func (c *chip) hostMoved(l engine.Levels, _ uint64) {
+	was := c.in
+	c.in = ones(l)
+	changed := was ^ c.in
+	if changed&ieee1284.Data != 0 && c.chained() {
+		if c.packet.Data(was&ieee1284.Data|ones(c.thru.Levels())&ieee1284.Status, c.in); c.packet.Stage != ieee1284.Commands {
+			c.taking, c.assigned = false, false
+		}
+		c.yes = false
+	}
+	switch {
+	case changed&ieee1284.Control == 0:
+	case c.packet.Control(changed):
+		c.commandStrobe()
+	default:
+		c.watchReset(changed)
+		c.edge(was, changed)
+	}
+	c.show()
+}
+
+// watchReset looks for nInit: the interrupt (3.15), and with nSelectIn the chain's reset (4.6.1).
+func (c *chip) watchReset(changed uint64) {
+	resetting := c.low(nInit | nSelectIn)
+	c.initHeard = c.initHeard && c.low(nInit)
+	// A chip that is not selected sees nInit fall for other devices' ECP and EPP too.
+	if changed&nInit != 0 && c.low(nInit) && c.state < event2 && (c.selected || resetting) {
+		c.hearInit()
+	}
+	if !resetting {
+		c.resetting.Cancel()
+	} else if !c.resetting.Pending() {
+		c.resetting.After(chainReset)
+	}
+}
+
+// hearInit interrupts once for each pulse of nInit.
+func (c *chip) hearInit() {
+	if !c.initHeard {
+		c.initHeard = true
+		c.raise(isr2, initAsserted)
+	}
+}
+
+func (c *chip) commandStrobe() {
+	if c.high(nStrobe) {
+		c.assigned, c.taking = c.assigned || c.taking, false
+		return
+	}
+	command := ieee1284.ChainCommand(dataOf(c.in))
+	verb, address := command.Split()
+	mine := address == c.address
+	switch {
+	case verb == ieee1284.ChainAssign && !c.assigned:
+		c.address, c.taking = address, true
+	case verb == ieee1284.ChainSelect:
+		c.yes = mine
+		c.setSelected(mine)
+	case command == ieee1284.ChainDeselect:
+		c.setSelected(false)
+	case command == ieee1284.ChainEnable, command == ieee1284.ChainDisable:
+		c.interrupts, c.called = command == ieee1284.ChainEnable, false
+	case !mine:
+	case verb == ieee1284.ChainQuery:
+		c.yes = c.wantsService()
+	case verb == ieee1284.ChainSetLatch:
+		c.latch = true
+	case verb == ieee1284.ChainClearLatch:
+		c.latch = false
+		c.reg(ier2).Put(serviceRequest, false)
+	case verb == ieee1284.ChainSelectECP, verb == ieee1284.ChainSelectEPP:
+		c.warn("chain-command", "Table 6", "the chip ignores %02X (%v); only E0 to E3 select it", byte(command), command)
+	}
+}
+
+func (c *chip) wantsService() bool { return c.latch || c.reg(ier2).Has(serviceRequest) }
+
+func (c *chip) setSelected(on bool) {
+	if on == c.selected {
+		return
+	}
+	if c.state >= event2 {
+		c.warn("deselected-in-mode", "4.6", "the chip is deselected before the host has terminated to compatibility mode")
+		c.changeMode(false, true)
+	}
+	c.selected, c.latched = on, c.in&ieee1284.Control|nStrobe
+	c.stop()
+}
+
+// reply is the chip's answer to a packet, given the status that comes from behind it.
+func (c *chip) reply(behind uint64) uint64 {
+	last := !c.packet.Answered
+	switch {
+	case c.packet.Stage == ieee1284.AfterFF:
+		return ieee1284.ReplyToFF
+	case c.packet.Stage == ieee1284.After87, c.assigned && last: // PError low: no device awaits an address.
+		return ieee1284.ReplyTo87
+	case c.assigned:
+		return behind & ieee1284.ReplyLines
+	}
+	no := !c.yes && (last || behind&nFault != 0)
+	return pError | xflag | wireIf(busy, last) | wireIf(nFault, no)
+}
+
+// callHost pulses nAck once for a request for service, between packets (4.7).
+func (c *chip) callHost() {
+	if !c.wantsService() {
+		c.called = false
+	} else if c.interrupts && !c.called && !c.selected && c.address != noAddress && c.packet.Stage == ieee1284.NoPacket {
+		c.called = true
+		c.call.After(c.window())
+	}
+}
+
+// route drives both connectors.
+func (c *chip) route() {
+	c.callHost()
+	behind := ones(c.thru.Levels())
+	status, control := behind&^wireIf(nAck, c.call.Pending()), c.in
+	if c.selected {
+		status, control = c.status(), c.latched
+	}
+	if c.packet.Stage != ieee1284.NoPacket {
+		status = status&nAck | c.reply(behind)
+	}
+	if c.packet.Stage == ieee1284.Commands { // Only another chain device may see the strobe.
+		control = control&^nStrobe | c.in&nStrobe | wireIf(nStrobe, c.taking || !c.packet.Answered)
+	}
+	c.port.Drive(ieee1284.Status, status)
+	c.thru.Drive(ieee1284.Control|ieee1284.HostLogicHigh, control&ieee1284.Control|c.in&ieee1284.HostLogicHigh)
+
+	byHand := c.selected && c.drivesByHand()
+	switch {
+	case byHand:
+		c.port.Drive(ieee1284.Data, ieee1284.Byte(c.dataOut))
+	case c.driving:
+		c.port.Drive(ieee1284.Data, ieee1284.Byte(c.offer))
+	default:
+		c.port.Release(ieee1284.Data)
+	}
+	now := c.env.Now()
+	c.directionPin.Set(now, part.Flag(byHand || c.driving))
+	c.selectedPin.Set(now, part.Flag(c.selected))
+	c.shownAddress.Set(now, uint64(c.address+1))
+	c.shownPacket.Set(now, uint64(c.packet.Stage))
+}

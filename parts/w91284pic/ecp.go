@@ -1,0 +1,76 @@
+package w91284pic
+
+import "github.com/strobe/strobe/parts/part"
+
+// This file is ECP, which has no RLE here, and channel addresses only from the host (3.2).
+
+// latchECP is event 37.
+func (c *chip) latchECP(levels uint64) {
+	c.state = event37
+	switch b := dataOf(levels); {
+	case levels&nAutoFd != 0:
+		c.receive(b)
+	case b&0x80 != 0:
+		c.receiveAddress(b)
+	default:
+		c.raise(isr1, dataReceive)
+		c.raise(isr1, rleError)
+		c.flow.Note(part.In, part.SlotOf(b, true))
+		c.flow.Note(part.Dropped, part.SlotOf(b, true))
+	}
+}
+
+func (c *chip) ecpForward() {
+	c.put(nFault, !c.hasData())
+	switch {
+	case c.state == event6:
+		if c.low(nAutoFd) {
+			c.faceForward()
+		}
+	case c.state == event48:
+		c.faceForward()
+	case c.state == event73:
+		if c.high(nInit | nStrobe) {
+			c.faceForward()
+		}
+	case c.low(nInit) && (c.low(nStrobe) || c.state == event36): // Event 72. The byte was never latched.
+		c.put(pError|busy, false)
+		c.state = event73
+	case c.low(nInit):
+		c.put(pError, false)
+		c.changeMode(true, false)
+		c.settle(event40)
+	case c.state == event32 && c.low(nStrobe) && c.canReceive():
+		c.put(busy, true)
+		c.state = event36
+	case c.state == event37 && c.canReceive():
+		c.put(busy, false)
+		c.settle(event32)
+	case c.state == event37:
+		c.put(busy, true)
+	}
+}
+
+// faceForward is event 31, 49 or 75. Busy then means what it does after any byte.
+func (c *chip) faceForward() {
+	c.put(pError, true)
+	c.settle(event37)
+}
+
+func (c *chip) ecpReverse() {
+	switch {
+	case c.state == event40 && c.low(nAutoFd) && len(c.tx) > 0:
+		c.offerNext()
+		c.driving = true
+		c.put(busy, true)
+		c.settle(event42)
+	case c.state == event42:
+		c.put(nAck, false)
+		c.state = event43
+	case c.state == event43 && c.high(nAutoFd):
+		c.sent()
+		c.put(nAck, true)
+		c.state = event40
+	}
+	c.put(nFault, !c.hasData())
+}

@@ -1,0 +1,231 @@
+package w91284pic
+
+import (
+	"github.com/strobe/strobe/bus/ieee1284"
+	"github.com/strobe/strobe/engine"
+	"github.com/strobe/strobe/parts/kit/peripheral"
+	"github.com/strobe/strobe/parts/part"
+)
+
+// machine is the IEEE 1284 state machine (2.1). Bytes are latched on the host's edges; everything else happens on the
+// clock, once the lines have been synchronised (6.0).
+type machine struct {
+	sync, pause, ackPulse *engine.Timer
+	published             *engine.Column
+
+	state state
+	out   uint64 // The status lines, as the handshake has them.
+
+	request  ieee1284.Request
+	accepted bool
+	offer    byte // The byte on its way to the host.
+	fromFIFO bool // It is the transmit FIFO's oldest.
+	driving  bool // It is on the data lines.
+
+	second    bool        // The nibble in hand is the high one.
+	quietTill engine.Time // See [chip.betweenBytes].
+
+	strobe    uint64 // Of the EPP cycle in hand.
+	writing   bool
+	ownSelect bool // SSCR has taken Select over from the negotiation's Xflag.
+}
+
+func (c *chip) initMachine() {
+	c.sync, c.pause, c.ackPulse = c.env.Timer(c.step), c.env.Timer(c.step), c.env.Timer(c.route)
+	c.published = c.env.Machine(peripheral.StateColumn, states)
+}
+
+func (c *chip) high(wires uint64) bool { return c.in&wires == wires }
+
+func (c *chip) low(wires uint64) bool { return c.in&wires == 0 }
+
+func (c *chip) put(wires uint64, high bool) { c.out = c.out&^wires | wireIf(wires, high) }
+
+func (c *chip) running() bool { return c.selected && c.reg(pccr).Has(interfaceEn) }
+
+func (c *chip) inEPP() bool { return c.state >= eppIdle && c.state < event22 }
+
+// wake has the machine look at its inputs on the nth clock edge from now, unless it will sooner.
+func (c *chip) wake(n int) {
+	at := c.clock.EdgeAfter(c.env.Now(), n)
+	if c.running() && (!c.sync.Pending() || n == 1) {
+		c.sync.Set(at)
+	}
+}
+
+// hold enters a state that lasts for 500 ns, as TCPR counts them.
+func (c *chip) hold(s state) {
+	c.state = s
+	c.pause.After(c.window())
+}
+
+// settle enters a state that lasts for a clock.
+func (c *chip) settle(s state) {
+	c.state = s
+	c.pause.After(c.clock.Cycles(1))
+}
+
+// stop returns to compatibility mode at once.
+func (c *chip) stop() {
+	c.pause.Cancel()
+	c.ackPulse.Cancel()
+	c.state, c.out, c.driving = compatIdle, nAck, false
+	c.reg(pcsr).Put(reverse, false)
+	c.wake(2)
+}
+
+// edge hears a change of the control lines. was has the data as it stood ahead of the change.
+func (c *chip) edge(was, changed uint64) {
+	if !c.running() {
+		return
+	}
+	switch {
+	case c.state < event2 && changed&nStrobe != 0 && c.low(nStrobe):
+		c.strobed()
+	case c.state == event2 && c.low(nStrobe):
+		c.request, c.state = ieee1284.Request(dataOf(c.in)), event3
+	case c.state == event36 && c.high(nStrobe|nInit):
+		c.latchECP(was)
+	case c.inEPP():
+		c.eppEdge(was)
+		c.wake(1) // T_ES leaves no time for a second clock.
+	}
+	c.wake(2)
+}
+
+func (c *chip) step() {
+	if !c.running() {
+		return
+	}
+	c.checkLeaving()
+	for !c.pause.Pending() {
+		before := c.state
+		switch {
+		case c.state < event2:
+			c.compatibility()
+		case c.state < hostBusy:
+			c.negotiation()
+		case c.state < event8:
+			c.betweenBytes()
+		case c.state < event6:
+			c.nibbleOrByte()
+		case c.state < event40:
+			c.ecpForward()
+		case c.state < eppIdle:
+			c.ecpReverse()
+		case c.state < event22:
+			c.epp()
+		default:
+			c.termination()
+		}
+		if c.state == before {
+			break
+		}
+	}
+	c.show()
+}
+
+// status is the chip's own levels for the status lines.
+func (c *chip) status() uint64 {
+	s := c.reg(sscr)
+	byHand := wireIf(nAck, s.Has(ackOut)) | wireIf(busy, s.Has(busyOut))
+	switch {
+	case !c.running():
+		return byHand | wireIf(pError, s.Has(peOut)) | wireIf(nFault, s.Has(faultOut)) | wireIf(xflag, s.Has(selectOut))
+	case c.state >= event2:
+		return c.out
+	case !c.reg(pccr).Has(autoCentronics):
+		return byHand | wireIf(busy, c.paused()) | c.printerStatus()
+	}
+	holding := c.state > compatStrobed || c.paused() || c.state == compatIdle && !c.canReceive()
+	return wireIf(nAck, !c.ackPulse.Pending()) | wireIf(busy, holding) | c.printerStatus()
+}
+
+func (c *chip) modeCode() int {
+	switch {
+	case !c.reg(pccr).Has(interfaceEn):
+		return modeDisabled
+	case !c.selected:
+		return modeDeselected
+	case c.state < event2:
+		return modeCompatible
+	case c.state < hostBusy:
+		return modeNegotiating
+	case c.state >= event22:
+		return modeTerminating
+	case c.state >= eppIdle:
+		return modeEPP
+	case c.state >= event40:
+		return modeECPReverse
+	case c.state >= event6:
+		return modeECPForward
+	case c.request == ieee1284.RequestByte:
+		return modeByte
+	case c.request == ieee1284.RequestID:
+		return modeDeviceID
+	}
+	return modeNibble
+}
+
+func (c *chip) showMode() {
+	status := c.reg(pcsr)
+	status.Set(status.Value&^(mode.Mask|active.Mask) | mode.Of(c.modeCode()) | active.If(c.running()))
+	c.reg(cssr).Set(selectInIn.If(c.high(nSelectIn)) | autoFdIn.If(c.high(nAutoFd)) | initIn.If(c.high(nInit)) | strobeIn.If(c.high(nStrobe)))
+	shown := c.state
+	if !c.selected {
+		shown = transparent
+	} else if !c.running() {
+		shown = disabled
+	}
+	c.published.Set(c.env.Now(), uint64(shown))
+}
+
+// paused reports whether SSCR holds Busy high (3.10).
+func (c *chip) paused() bool { return c.reg(sscr).Value&(error2.Mask|error1.Mask|pauseBusy.Mask) != 0 }
+
+// printerStatus is PError, Select and nFault in compatibility mode.
+func (c *chip) printerStatus() uint64 {
+	s := c.reg(sscr)
+	return xflag | wireIf(pError, s.Has(error1)) | wireIf(nFault, !s.Has(error1) && !s.Has(error2))
+}
+
+func (c *chip) strobed() {
+	switch b := dataOf(c.in); {
+	case !c.reg(pccr).Has(autoCentronics) || c.low(nInit):
+	case c.canReceive():
+		c.receive(b)
+		c.pause.Cancel()
+		if c.state == compatIdle {
+			c.state = compatStrobed
+		} else {
+			c.state = compatBusy
+		}
+	default:
+		peripheral.Overrun(c.env.Scope, c.flow, part.Slot(b))
+	}
+}
+
+// compatibility is the Centronics handshake, with nAck where TCPR puts it (3.12).
+func (c *chip) compatibility() {
+	position := ackPos.Get(c.reg(tcpr).Value)
+	switch {
+	case (c.state == compatIdle || c.state == compatTaken) && c.high(nSelectIn|nInit) && c.low(nAutoFd):
+		c.ackPulse.Cancel()
+		c.state, c.out = event2, c.status()&busy|pError|xflag|nFault
+	case c.state == compatStrobed:
+		c.state = compatBusy
+	case c.state == compatBusy && c.high(nStrobe):
+		c.settle(compatTaken)
+	case c.state == compatTaken && c.canReceive() && !c.paused():
+		if position != ackNone {
+			c.ackPulse.After(c.window())
+		}
+		if c.state = compatIdle; position == ackBefore || position == ackDuring {
+			c.hold(compatAcking)
+		}
+	case c.state == compatAcking && position == ackBefore:
+		c.hold(compatAcked)
+	case c.state >= compatAcking:
+		c.state = compatIdle
+	}
+}

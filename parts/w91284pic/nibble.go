@@ -1,0 +1,100 @@
+package w91284pic
+
+import (
+	"github.com/strobe/strobe/bus/ieee1284"
+	"github.com/strobe/strobe/engine"
+)
+
+// This file is nibble mode, byte mode and the Device ID (4.4, 4.5).
+
+// noDataHold is how long "no data" stays on nFault for a busy host. One that has read it and is on its way to reverse
+// idle would take the first nibble for the interrupt.
+const noDataHold = 10 * engine.Microsecond
+
+func (c *chip) inByteMode() bool { return c.request == ieee1284.RequestByte }
+
+func (c *chip) awaitHost() { c.state, c.quietTill = hostBusy, c.env.Now()+noDataHold }
+
+// betweenBytes is the host busy, reverse idle and interrupt phases (4.4.1).
+func (c *chip) betweenBytes() {
+	switch {
+	case c.state == hostBusy:
+		c.followFIFO()
+	case c.state == reverseIdle && c.high(nAutoFd):
+		c.awaitHost()
+	case c.state == reverseIdle && c.hasData():
+		c.put(nFault|nAck, false)
+		c.hold(event18)
+	case c.state == event18 && c.low(nSelectIn):
+		// A host that has lowered nAutoFd again took this pulse for event 24, and would take its end for 27.
+		c.put(nAck, c.high(nAutoFd))
+		c.settle(event22)
+	case c.state == event18:
+		c.put(nAck, true)
+		c.settle(event19)
+	case c.state == event19 && c.high(nAutoFd):
+		c.showAvailable(true)
+		c.settle(hostBusy)
+	}
+}
+
+// followFIFO keeps nFault true to the FIFO while the host is busy, and starts a byte when it is not.
+func (c *chip) followFIFO() {
+	promised := c.out&nFault == 0
+	switch {
+	case c.high(nAutoFd) && !promised && c.hasData() && c.env.Now() < c.quietTill:
+		c.sync.Set(c.clock.EdgeAfter(c.env.Now(), 2))
+	case c.high(nAutoFd):
+		c.showAvailable(c.hasData())
+	case !promised || !c.hasData():
+		c.showAvailable(false)
+		c.state = reverseIdle
+	case len(c.tx) > 0:
+		c.offerNext()
+		c.present()
+	case c.errata && !c.inByteMode():
+		c.warn("erratum-1", "10.0", "ReverseRequest is set in nibble mode with the transmit FIFO empty, so the last byte, %02X, is sent again", c.lastSent)
+		c.offer, c.fromFIFO = c.lastSent, false
+		c.present()
+	}
+}
+
+func (c *chip) offerNext() { c.offer, c.fromFIFO = c.tx[0], true }
+
+// present is event 8 or 15.
+func (c *chip) present() {
+	c.hold(event8)
+	if c.driving = c.inByteMode(); c.driving {
+		return
+	}
+	nibble := c.offer
+	if c.second {
+		nibble >>= 4
+	}
+	for i, line := range [...]uint64{nFault, xflag, pError, busy} {
+		c.put(line, nibble>>i&1 != 0)
+	}
+}
+
+func (c *chip) nibbleOrByte() {
+	switch {
+	case c.state == event8:
+		c.put(nAck, false)
+		c.state = event9
+	case c.state == event9 && c.high(nAutoFd) && !c.second && !c.inByteMode():
+		c.put(nAck, true)
+		c.second, c.state = true, event11
+	case c.state == event9 && c.high(nAutoFd): // Byte mode needs no events 16 and 17 (4.4.2).
+		c.second = false
+		c.sent()
+		c.showAvailable(c.hasData())
+		c.hold(event13)
+	case c.state == event11 && c.low(nAutoFd):
+		c.present()
+	case c.state == event13:
+		c.put(nAck, true)
+		c.driving = false
+		c.awaitHost()
+		c.settle(hostBusy)
+	}
+}

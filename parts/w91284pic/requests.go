@@ -1,0 +1,116 @@
+package w91284pic
+
+import (
+	"github.com/strobe/strobe/engine"
+	"github.com/strobe/strobe/parts/part"
+)
+
+// requests is what the chip asks of its processor: interrupts (3.6, 3.15), DMA (4.2) and the Mode_Change pins.
+type requests struct {
+	wiring       string
+	acknowledged bool          // A DMA cycle has been answered, and nDMA_ACK is still low.
+	recovery     *engine.Timer // T_REC.
+	changePulse  *engine.Timer // T_MC.
+
+	// These wait until forward DMA has emptied the FIFO, so that firmware knows which bytes came before them.
+	addressDue, changeDue, immediate bool
+
+	intPin, dmaDirPin, changePin, immediatePin *engine.Column
+}
+
+func (c *chip) initRequests() {
+	e := c.env
+	c.wiring = e.Settings.Text("int_wiring")
+	c.recovery, c.changePulse = e.Timer(c.showRequests), e.Timer(c.endChangePulse)
+	c.intPin, c.dmaDirPin = e.Column(intColumn), e.Column(dmaDirColumn)
+	c.changePin, c.immediatePin = e.Column(modeChangeColumn), e.Column(imdTermColumn)
+}
+
+func (c *chip) resetRequests() {
+	c.acknowledged, c.addressDue, c.changeDue, c.immediate = false, false, false, false
+	c.endChangePulse()
+}
+
+// raise notes an event in ISR1 or ISR2, if the enable register that follows it allows.
+func (c *chip) raise(isr *part.Register, source *part.Field) {
+	if c.cells[isr.Offset+1].Has(source) {
+		c.reg(isr).Put(source, true)
+	}
+}
+
+// changeMode tells the processor of a negotiation, a turn of the bus or a termination.
+func (c *chip) changeMode(toReverse, immediate bool) {
+	if c.reg(pcsr).Has(reverse) && !toReverse && c.reg(pccr).Has(dmaEn) {
+		c.raise(isr1, rev2Fwd)
+	}
+	c.reg(pcsr).Put(reverse, toReverse)
+	c.raise(isr1, modeChange)
+	c.changeDue, c.immediate = true, c.immediate || immediate
+}
+
+func (c *chip) endChangePulse() {
+	c.changePin.Set(c.env.Now(), 0)
+	c.immediatePin.Set(c.env.Now(), 0)
+}
+
+func (c *chip) showRequests() {
+	now, control := c.env.Now(), c.reg(pccr)
+	draining := control.Has(dmaEn) && !control.Has(dmaDir) && c.rx.Len() > 0
+	filling := control.Has(dmaEn) && control.Has(dmaDir) && c.canQueue()
+	c.bus.RequestDMA((draining || filling) && !c.acknowledged && !c.recovery.Pending())
+	c.dmaDirPin.Set(now, part.Flag(control.Has(dmaDir)))
+
+	if c.addressDue && (!draining || c.reg(pcsr).Has(reverse)) { // 3.2
+		c.addressDue = false
+		c.raise(isr1, addressRecv)
+	}
+	if c.changeDue && !draining { // Table 10, T_FMC.
+		c.changePin.Set(now, 1)
+		c.immediatePin.Set(now, part.Flag(c.immediate))
+		c.changeDue, c.immediate = false, false
+		c.changePulse.After(c.window())
+	}
+
+	asserted := control.Has(globalIntEn) && c.reg(isr1).Value&c.reg(ier1).Value|c.reg(isr2).Value&c.reg(ier2).Value != 0
+	high := asserted == control.Has(irqLevel)
+	c.intPin.Set(now, part.Flag(high))
+	if c.wiring != "matched" {
+		asserted = high == (c.wiring == "direct")
+	}
+	c.bus.Interrupt(asserted)
+}
+
+func (c *chip) dmaRead(_ int, last bool) uint16 {
+	b := byte(0xFF)
+	if c.reg(pccr).Has(dmaDir) {
+		c.warn("dma-direction", "4.2", "DMA reads the chip while DMADir asks for writes")
+	} else {
+		b = c.takeReceived()
+	}
+	c.transferred(last)
+	return 0xFF00 | uint16(b)
+}
+
+func (c *chip) dmaWrite(_ int, word uint16, last bool) {
+	if c.reg(pccr).Has(dmaDir) {
+		c.queue(byte(word))
+	} else {
+		c.warn("dma-direction", "4.2", "DMA writes the chip while DMADir asks for reads, and the byte is lost")
+	}
+	c.transferred(last)
+}
+
+// transferred drops DMA_REQ, which asks for one byte at a time (Tables 10 and 11).
+func (c *chip) transferred(last bool) {
+	if c.acknowledged = true; last {
+		c.raise(isr1, dmaTC)
+	}
+	c.moved()
+}
+
+func (c *chip) dmaReleased() {
+	if c.acknowledged {
+		c.acknowledged = false
+		c.recovery.Set(c.clock.EdgeAfter(c.env.Now(), 3))
+	}
+}

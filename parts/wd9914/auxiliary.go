@@ -1,0 +1,111 @@
+package wd9914
+
+import "github.com/strobe/strobe/parts/part"
+
+// auxCommand is a code of Table 3.
+type auxCommand uint8
+
+const (
+	swrst auxCommand = iota
+	dacr
+	rhdf
+	hdfa
+	hdfe
+	nbaf
+	fget
+	rtl
+	feoi
+	lon
+	ton
+	gts
+	tca
+	tcs
+	rpp
+	sic
+	sre
+	rqc
+	rlc
+	dai
+	pts
+	std1
+	shdw
+	vstd1
+	rsv2
+)
+
+var auxNames = [...]string{
+	"swrst", "dacr", "rhdf", "hdfa", "hdfe", "nbaf", "fget", "rtl", "feoi", "lon", "ton", "gts", "tca",
+	"tcs", "rpp", "sic", "sre", "rqc", "rlc", "dai", "pts", "std1", "shdw", "vstd1", "rsv2",
+}
+
+// strobeClocks is the length of AXSS, and so the least time between two auxiliary commands.
+const strobeClocks = 5
+
+// has reports whether a clear/set command is true.
+func (c *chip) has(feature auxCommand) bool { return (c.features|c.pulsed)>>feature&1 != 0 }
+
+func (c *chip) setFeature(feature auxCommand, on bool) {
+	if c.features &^= 1 << feature; on {
+		c.features |= 1 << feature
+	}
+}
+
+// command carries out a write to the Auxiliary Command register.
+func (c *chip) command(code auxCommand, cs bool) {
+	if c.strobe.Pending() {
+		c.warn("aux-spacing", "Auxiliary Commands",
+			"an auxiliary command comes less than five clocks after the last; a real chip may lose one of them")
+	}
+	c.pulsed = 0
+	c.turn(auxiliary, true)
+	c.strobe.After(c.clock.Cycles(strobeClocks))
+
+	switch code {
+	case fget, rtl:
+		if !cs && !c.has(code) {
+			c.pulsed = 1 << code
+		}
+		c.setFeature(code, cs)
+	case sic, sre:
+		c.setFeature(code, cs)
+		c.checkSystemController(code, cs)
+	case swrst, hdfa, hdfe, rpp, dai, std1, shdw, vstd1, rsv2:
+		c.setFeature(code, cs)
+	default:
+		c.execute(code, cs)
+	}
+}
+
+// execute carries out an immediate command. Under swrst the next step undoes whatever it does.
+func (c *chip) execute(code auxCommand, cs bool) {
+	switch code {
+	case dacr:
+		c.judgeSecondary(cs)
+		c.turn(adhs, false)
+	case rhdf:
+		c.turn(anhs, false)
+		c.turn(aehs, false)
+	case nbaf:
+		c.turn(shfs, false)
+		c.outgoing.empty(part.Dropped)
+		c.enter(enis)
+	case feoi:
+		c.forceEnd()
+	case lon:
+		c.addressListener(cs)
+	case ton:
+		c.addressTalker(cs)
+	case pts:
+		c.passNext = true
+	case gts, tca, tcs, rqc, rlc:
+		c.control(code)
+	default:
+		c.warn("aux-unknown", "Table 3", "an auxiliary command above 0x18 means nothing, and is ignored")
+	}
+}
+
+func (c *chip) endStrobe() {
+	c.pulsed = 0
+	c.turn(auxiliary, false)
+	c.step()
+}

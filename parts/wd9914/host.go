@@ -1,0 +1,160 @@
+package wd9914
+
+import (
+	"github.com/strobe/strobe/bus/cpu"
+	"github.com/strobe/strobe/bus/gpib"
+	"github.com/strobe/strobe/engine"
+	"github.com/strobe/strobe/parts/part"
+)
+
+// hostSide is the registers, the interrupt and DMA.
+type hostSide struct {
+	bus   *cpu.Target
+	edges *engine.Tap // For the two edges that the target does not tell of: ACCGR* falling, and a read ending.
+	base  uint16
+
+	reads, writes [8]part.Cell // By offset.
+
+	accrq   bool
+	reading bool // Data In is being read.
+	// Two interrupts are the rising edges of conditions that last. These are the conditions as last seen.
+	couldSend, sawSRQ bool
+}
+
+func (c *chip) reg(r *part.Register) *part.Cell {
+	if r.Access == part.ReadOnly {
+		return &c.reads[r.Offset]
+	}
+	return &c.writes[r.Offset]
+}
+
+func (c *chip) connectHost() {
+	env := c.env
+	for _, r := range registers {
+		*c.reg(r) = env.Cell(r)
+	}
+	c.base = uint16(env.Settings.Int(part.ParamBase))
+	read, write := c.read, c.write
+	c.bus = cpu.NewTarget(env.Scope, env.Bus, cpu.Socket{
+		Windows: windows(env.Settings), IRQ: env.Settings.Int(part.ParamIRQ), DMA: env.Settings.Int(part.ParamDMA),
+		Read:     func(at uint16, size int) uint32 { return cpu.ReadBytes(at, size, read) },
+		Write:    func(at uint16, size int, data uint32) { cpu.WriteBytes(at, size, data, write) },
+		DMARead:  func(int, bool) uint16 { return 0xFF00 | uint16(read(c.base+dataIn.Offset)) },
+		DMAWrite: func(_ int, data uint16, _ bool) { write(c.base+dataOut.Offset, uint8(data)) },
+	})
+	c.edges = env.Tap(env.Bus.Cycle)
+}
+
+func (c *chip) powerHost() {
+	for _, r := range registers {
+		c.reg(r).Set(0)
+	}
+	c.reading = false
+	c.bus.PowerOn()
+	c.edges.Listen(cpu.NRD|cpu.NDACK(c.bus.DMA), c.cycleChanged)
+}
+
+func (c *chip) cycleChanged(l engine.Levels, changed uint64) {
+	if accgr := cpu.NDACK(c.bus.DMA); changed&accgr != 0 && l.Low(accgr) {
+		c.accrq = false
+		c.publish()
+	}
+	if c.reading && !l.Low(cpu.NRD) { // td9 counts from the end of the read.
+		c.reading = false
+		if !c.has(hdfa) {
+			c.turn(anhs, false)
+		}
+		c.step()
+	}
+}
+
+// read clears status as the cycle starts, so an event during the cycle is kept for the next.
+func (c *chip) read(at uint16) uint8 {
+	offset := at - c.base
+	if offset > 7 || offset == 4 || offset == 5 { // Table 1: the data lines float.
+		return 0xFF
+	}
+	value := c.reads[offset].Value
+	switch offset {
+	case intStatus0.Offset, intStatus1.Offset:
+		c.reads[offset].Set(0)
+	case dataIn.Offset:
+		c.incoming.empty(part.Out)
+		c.reg(intStatus0).Put(intBI, false)
+		c.accrq, c.reading = false, true
+	default:
+		return uint8(value)
+	}
+	c.publish()
+	return uint8(value)
+}
+
+func (c *chip) write(at uint16, data uint8) {
+	offset, value := at-c.base, uint16(data)
+	if offset > 7 || offset == 2 { // Table 2: not decoded.
+		return
+	}
+	if offset == intMask0.Offset {
+		value &= intMask0.Mask()
+	}
+	c.writes[offset].Set(value)
+	switch offset {
+	case auxiliaryCmd.Offset:
+		c.command(auxCommand(auxCode.Get(value)), auxSet.In(value))
+	case dataOut.Offset:
+		c.reg(intStatus0).Put(intBO, false)
+		c.accrq = false
+		c.outgoing.fill(value)
+		c.loaded()
+	}
+	c.step()
+}
+
+func (c *chip) raise0(event *part.Field) { c.reg(intStatus0).Put(event, true) }
+
+func (c *chip) raise1(event *part.Field) { c.reg(intStatus1).Put(event, true) }
+
+// raiseHolding raises one of the five interrupts that, unmasked, keep the command on the bus for firmware.
+func (c *chip) raiseHolding(event *part.Field) {
+	c.raise1(event)
+	if c.reg(intMask1).Has(event) {
+		c.turn(adhs, true)
+	}
+}
+
+// watchConditions raises BO and SRQ. It runs after every round of transitions, so a passing state counts.
+func (c *chip) watchConditions() {
+	canSend := c.in(sgns) && (c.in(cacs) || c.in(tacs) && !c.on(shfs))
+	if canSend && !c.couldSend {
+		c.raise0(intBO)
+		c.accrq = c.accrq || !c.in(cacs)
+	}
+	seesSRQ := c.inCharge() && c.asserted(gpib.SRQ)
+	if seesSRQ && !c.sawSRQ {
+		c.raise1(intSRQ)
+	}
+	c.couldSend, c.sawSRQ = canSend, seesSRQ
+}
+
+func (c *chip) clearInterrupts() {
+	c.reg(intStatus0).Set(0)
+	c.reg(intStatus1).Set(0)
+	c.accrq, c.couldSend, c.sawSRQ = false, false, false
+}
+
+// publish updates INT*, ACCRQ* and the status bits that have no storage.
+func (c *chip) publish() {
+	status := c.reg(intStatus0)
+	summary := int0.If(status.Value&c.reg(intMask0).Value != 0) | int1.If(c.reg(intStatus1).Value&c.reg(intMask1).Value != 0)
+	status.Set(status.Value&^(int0.Mask|int1.Mask) | summary)
+	c.bus.Interrupt(summary != 0 && !c.has(dai))
+	c.bus.RequestDMA(c.accrq)
+
+	c.reg(addressStatus).Set(isREM.If(c.isRemote()) | isLLO.If(c.in(rwls) || c.in(lwls)) | isATN.If(c.asserted(gpib.ATN)) |
+		isLPAS.If(c.on(listenerPrimary)) | isTPAS.If(c.on(talkerPrimary)) |
+		isLADS.If(c.on(listener)) | isTADS.If(c.on(talker)) | isULPA.If(c.lowAddress))
+	c.reg(busStatus).Set(lineATN.If(c.asserted(gpib.ATN)) | lineDAV.If(c.asserted(gpib.DAV)) |
+		lineNDAC.If(c.asserted(gpib.NDAC)) | lineNRFD.If(c.asserted(gpib.NRFD)) |
+		lineEOI.If(c.asserted(gpib.EOI)) | lineSRQ.If(c.asserted(gpib.SRQ)) |
+		lineIFC.If(c.hearsIFC()) | lineREN.If(c.hearsREN()))
+}

@@ -1,0 +1,259 @@
+// Package render turns a run and a view of it into a display list. It reads only the trace, so drawing any moment
+// costs the same, and looking never changes a run.
+package render
+
+import (
+	"slices"
+
+	"github.com/strobe/strobe/bench"
+	"github.com/strobe/strobe/bus"
+	"github.com/strobe/strobe/bus/cpu"
+	"github.com/strobe/strobe/bus/gpib"
+	"github.com/strobe/strobe/draw"
+	"github.com/strobe/strobe/parts/part"
+)
+
+// Measures of the bench, in its own units.
+const (
+	PartGap  = 24  // Between parts on one bus.
+	cableGap = 250 // Between the parts that a cable joins.
+	stepDown = part.Height + 2*PartGap
+	rowPitch = part.Height + 150
+
+	plugWidth, plugHeight     = 18, 196
+	socketWidth, socketHeight = 13, 96
+	nameRoom, levelRoom       = 104, 26 // At a cable's left and right ends, for its wires' labels.
+	busDrop                   = 44      // From the lowest part to the first rail.
+	busHeight                 = 24
+	stubLength                = 210 // Of the bus of a processor that has no link yet.
+)
+
+// Layout is where everything on a bench is.
+type Layout struct {
+	Bench  *bench.Bench
+	Boxes  map[string]draw.Rect
+	Ports  []Port
+	Cables []Cable
+	Buses  []Bus
+}
+
+// Port is the connector of one port.
+type Port struct {
+	bench.End
+	draw.Rect
+	Linked bool
+	Facing float32 // For a cable: 1 to the right, -1 to the left.
+}
+
+// Cable is a ribbon from a host's connector to a peripheral's.
+type Cable struct {
+	Link             *bench.Link
+	Host, Peripheral Port
+}
+
+// Bus is the rails under the parts on a processor's bus, or over those on a GPIB. A processor with no link has some
+// too, to drop a chip on, and so has the first GPIB device.
+type Bus struct {
+	Link *bench.Link // Nil for those.
+	Ends []bench.End
+	draw.Rect
+}
+
+// Family is the kind of bus.
+func (b Bus) Family() *bus.Family { return b.Ends[0].Port.End.Family }
+
+// Name is the link's name, or else the lone processor's port.
+func (b Bus) Name() string {
+	if b.Link == nil {
+		return b.Ends[0].String()
+	}
+	return b.Link.Name
+}
+
+// NewLayout places a bench. moved overrides the positions of parts that are being dragged.
+func NewLayout(b *bench.Bench, moved map[string]draw.Point) *Layout {
+	l := &Layout{Bench: b, Boxes: arrange(b)}
+	for name, p := range moved {
+		if box, ok := l.Boxes[name]; ok {
+			l.Boxes[name] = draw.Rc(p.X, p.Y, box.W, box.H)
+		}
+	}
+	hasGPIB := slices.ContainsFunc(b.Links, func(link *bench.Link) bool { return link.Family() == gpib.Family })
+	for _, p := range b.Parts {
+		for _, port := range p.Type.Ports {
+			end := bench.End{Part: p, Port: port}
+			l.Ports = append(l.Ports, l.placePort(end))
+			if port.End == cpu.Processor && b.LinkAt(p, port.Name) == nil || port.End == gpib.Device && !hasGPIB {
+				hasGPIB = hasGPIB || port.End == gpib.Device
+				l.Buses = append(l.Buses, l.placeBus(nil, []bench.End{end}))
+			}
+		}
+	}
+	for _, link := range b.Links {
+		if host, _ := link.Leader(); link.Family().Cable {
+			l.Cables = append(l.Cables, Cable{link, l.Port(host), l.Port(link.Other(host.Part))})
+		} else {
+			l.Buses = append(l.Buses, l.placeBus(link, link.Ends))
+		}
+	}
+	return l
+}
+
+func (l *Layout) placePort(e bench.End) Port {
+	box, link := l.Boxes[e.Part.Name], l.Bench.LinkAt(e.Part, e.Port.Name)
+	p := Port{End: e, Linked: link != nil}
+	if e.Port.End == gpib.Device {
+		p.Rect = draw.Rc(box.Centre().X-26, box.Y-12, 52, 12)
+		return p
+	}
+	if !e.Port.End.Family.Cable {
+		p.Rect = draw.Rc(box.Centre().X-22, box.Bottom(), 44, 20)
+		return p
+	}
+	right, w, h := e.Port.End.Leads, float32(socketWidth), float32(socketHeight)
+	if link != nil {
+		w, h = plugWidth, plugHeight
+		if other := l.Boxes[link.Other(e.Part).Part.Name]; other.X >= box.Right() || other.Right() <= box.X {
+			right = other.X > box.X
+		}
+	}
+	p.Rect, p.Facing = draw.Rc(box.X-w, box.Centre().Y-h/2, w, h), -1
+	if right {
+		p.X, p.Facing = box.Right(), 1
+	}
+	return p
+}
+
+func (l *Layout) placeBus(link *bench.Link, ends []bench.End) Bus {
+	var over draw.Rect
+	for _, e := range ends {
+		over = over.Union(l.Boxes[e.Part.Name])
+	}
+	if link == nil {
+		over.W = max(over.W, stubLength)
+	}
+	if ends[0].Port.End == gpib.Device {
+		return Bus{link, ends, draw.Rc(over.X, over.Y-gpibRise-gpibHeight, over.W+gpibHolders/3, gpibHeight)}
+	}
+	return Bus{link, ends, draw.Rc(over.X+4, over.Bottom()+busDrop, over.W-8, busHeight)}
+}
+
+// Port finds an end's connector.
+func (l *Layout) Port(e bench.End) Port {
+	return l.Ports[slices.IndexFunc(l.Ports, func(p Port) bool { return p.End == e })]
+}
+
+// Bounds is the area of a cable.
+func (c Cable) Bounds() draw.Rect {
+	a, b := c.Host.Centre(), c.Peripheral.Centre()
+	r := draw.Around(a, 0, plugHeight).Union(draw.Around(b, 0, plugHeight))
+	if r.W > 3*plugWidth {
+		r.X, r.W = r.X+plugWidth/2, r.W-plugWidth
+	}
+	return r
+}
+
+// Bounds is the area of the whole bench.
+func (l *Layout) Bounds() (r draw.Rect) {
+	for _, box := range l.Boxes {
+		r = r.Union(box.Inset(-8))
+	}
+	for _, p := range l.Ports {
+		r = r.Union(p.Rect)
+	}
+	for _, b := range l.Buses {
+		r = r.Union(draw.Rc(b.X, b.Y-22, b.W, b.H+42))
+	}
+	return r
+}
+
+// Hit is what is at a point: a port, a part, a link, or nothing.
+type Hit struct {
+	Port *Port
+	Part *bench.Part
+	Link *bench.Link
+	Bus  *Bus
+}
+
+// Pick finds what is at a point. Later parts lie over earlier ones.
+func (l *Layout) Pick(p draw.Point) Hit {
+	for i, port := range slices.Backward(l.Ports) {
+		if port.Inset(-5).Contains(p) && !l.Boxes[port.Part.Name].Inset(3).Contains(p) {
+			return Hit{Port: &l.Ports[i], Part: port.Part}
+		}
+	}
+	for _, it := range slices.Backward(l.Bench.Parts) {
+		if l.Boxes[it.Name].Contains(p) {
+			return Hit{Part: it}
+		}
+	}
+	for i, b := range l.Buses {
+		if b.Inset(-14).Contains(p) {
+			return Hit{Link: b.Link, Bus: &l.Buses[i]}
+		}
+	}
+	for _, c := range l.Cables {
+		for k := float32(0); k <= 1; k += 1.0 / 32 {
+			if draw.Around(c.along(k), 4+c.Bounds().W/24, plugHeight-16).Contains(p) {
+				return Hit{Link: c.Link}
+			}
+		}
+	}
+	return Hit{}
+}
+
+// Where finds a part, a port or a link by name.
+func (l *Layout) Where(name string) (draw.Rect, bool) {
+	if box, ok := l.Boxes[name]; ok {
+		return box, true
+	}
+	for _, p := range l.Ports {
+		if p.End.String() == name {
+			return p.Rect, true
+		}
+	}
+	return l.linkBounds(name)
+}
+
+// linkBounds finds a link by name.
+func (l *Layout) linkBounds(name string) (draw.Rect, bool) {
+	for _, c := range l.Cables {
+		if c.Link.Name == name {
+			return c.Bounds(), true
+		}
+	}
+	for _, b := range l.Buses {
+		if b.Link != nil && b.Link.Name == name {
+			return b.Rect, true
+		}
+	}
+	return draw.Rect{}, false
+}
+
+func (p Port) mouth() draw.Point { return p.Centre().Add(draw.Pt(p.Facing*p.W/2, 0)) }
+
+// roomy reports whether a cable runs straight enough and far enough to be labelled.
+func (c Cable) roomy() bool {
+	way := c.Peripheral.mouth().Sub(c.Host.mouth())
+	return c.Host.Facing*way.X-nameRoom-levelRoom > max(way.Y, -way.Y)/2
+}
+
+// along is a point on a cable's centre line, from the host's end at 0 to the peripheral's at 1.
+func (c Cable) along(k float32) draw.Point {
+	a, b := c.Host.mouth(), c.Peripheral.mouth()
+	if c.roomy() { // It is level at both ends, under the labels, and bends between.
+		x := a.Toward(b, k).X
+		left, right := min(a.X, b.X)+nameRoom, max(a.X, b.X)-levelRoom
+		bend := min(max((x-left)/(right-left), 0), 1)
+		if a.X > b.X {
+			bend = 1 - bend
+		}
+		return draw.Pt(x, a.Y+(b.Y-a.Y)*bend*bend*(3-2*bend))
+	}
+	reach := max(a.X-b.X, b.X-a.X) / 3
+	if c.Host.Facing*(b.X-a.X) < 0 { // It has to loop back.
+		reach += 120
+	}
+	p, q := a.Add(draw.Pt(c.Host.Facing*reach, 0)), b.Add(draw.Pt(c.Peripheral.Facing*reach, 0))
+	return a.Toward(p, k).Toward(p.Toward(q, k), k).Toward(p.Toward(q, k).Toward(q.Toward(b, k), k), k)
+}

@@ -1,0 +1,214 @@
+package render
+
+import (
+	"slices"
+
+	"github.com/strobe/strobe/bench"
+	"github.com/strobe/strobe/draw"
+	"github.com/strobe/strobe/engine"
+)
+
+// This file draws the kinds of row that the waveforms have.
+
+// ringRadius is that of the ring round the place on a wire that a finding names.
+const ringRadius = 8
+
+// wording is what to write on a stretch of wires that are low or hold a value, given the last instant of it.
+type wording func(engine.Levels, engine.Time) string
+
+// pixel is what one pixel of a row of wires shows.
+type pixel struct {
+	levels   engine.Levels
+	changing bool
+}
+
+// drawWires draws one wire as a trace, or several as values.
+func (w *Waves) drawWires(lane draw.Rect, net *engine.Net, wires uint64, c draw.Color, word wording) {
+	l, ones, unknown := w.list, w.sample(net.Ones), w.sample(net.Unknown)
+	var ringed []engine.Finding
+	for _, f := range w.Run.Sim.Journal.Findings {
+		if f.Link == net.Link && slices.ContainsFunc(f.Wires, func(name string) bool { return net.Wires.Mask(name)&wires != 0 }) {
+			ringed = append(ringed, f)
+		}
+	}
+	runs(len(ones), func(i int) pixel {
+		if (ones[i].Flipped|unknown[i].Flipped)&wires != 0 {
+			return pixel{changing: true}
+		}
+		return pixel{levels: engine.Levels{Ones: ones[i].Last & wires, Unknown: unknown[i].Last & wires}}
+	}, func(from, to int, p pixel) {
+		r := draw.Rc(lane.X+float32(from), lane.Y, float32(to-from), lane.H)
+		across := func(y float32, c draw.Color) { l.Line(draw.Pt(r.X-1, y), draw.Pt(r.Right()+1, y), 1.3, c) }
+		write := func(r draw.Rect) {
+			if r.W > 12 && word != nil {
+				w.label(w.beside(r, ringed), c, word(p.levels, w.from+w.step*engine.Time(to)))
+			}
+		}
+		switch {
+		case p.changing && r.W > 1:
+			l.Box(r, 0, c.Faded(0.55))
+		case p.changing && wires&(wires-1) == 0:
+			l.Line(draw.Pt(r.X+0.5, r.Y), draw.Pt(r.X+0.5, r.Bottom()), 1.3, c)
+		case p.changing: // The values on either side meet in a point.
+		case p.levels.Ones&p.levels.Unknown != 0:
+			l.Box(r, 0, draw.Interrupt.Faded(0.5))
+			w.label(w.beside(r, ringed), draw.Ink, "X")
+		case p.levels.Unknown != 0:
+			across(r.Centre().Y, draw.Muted)
+		case wires&(wires-1) != 0:
+			slope := min(3, r.W/2)
+			for _, y := range []float32{r.Y, r.Bottom()} {
+				l.Line(draw.Pt(r.X-0.5, r.Centre().Y), draw.Pt(r.X+slope, y), 1.1, draw.Muted)
+				l.Line(draw.Pt(r.X+slope, y), draw.Pt(r.Right()-slope, y), 1.3, draw.Muted)
+				l.Line(draw.Pt(r.Right()-slope, y), draw.Pt(r.Right()+0.5, r.Centre().Y), 1.1, draw.Muted)
+			}
+			write(r)
+		case p.levels.Ones != 0:
+			l.Box(r, 0, c.Faded(0.08))
+			across(r.Y, c)
+		default:
+			across(r.Bottom(), c)
+			write(draw.Rc(r.X, r.Y-2, r.W, r.H))
+		}
+	})
+	for _, f := range ringed {
+		l.Ring(draw.Pt(w.x(f.At), lane.Centre().Y), ringRadius, 2, findingColor(f))
+	}
+}
+
+// beside narrows r to the wider side of each finding's ring that touches it.
+func (w *Waves) beside(r draw.Rect, ringed []engine.Finding) draw.Rect {
+	for _, f := range ringed {
+		switch x := w.x(f.At); {
+		case x+ringRadius <= r.X || x-ringRadius >= r.Right():
+		case x < r.Centre().X:
+			r.X, r.W = x+ringRadius, r.Right()-x-ringRadius
+		default:
+			r.W = x - ringRadius - r.X
+		}
+	}
+	return r
+}
+
+// label writes the first of texts that fits the visible part of r.
+func (w *Waves) label(r draw.Rect, c draw.Color, texts ...string) {
+	left, right := max(r.X, w.Plot().X), min(r.Right(), w.Plot().Right())
+	for _, text := range texts {
+		if w.list.Measure(text, smallMono)+4 <= right-left {
+			w.list.Text(draw.Pt((left+right)/2, r.Centre().Y), text, smallMono, draw.Centre, c)
+			return
+		}
+	}
+}
+
+// visible is the range of a column's entries in view, with one more on each side. If they are too many to draw
+// one by one, it draws where they lie instead and returns an empty range.
+func (w *Waves) visible(lane draw.Rect, column *engine.Column, c draw.Color) (first, end int) {
+	first, end = max(column.Count(w.from)-1, column.First()), min(column.Count(w.until())+1, column.Len())
+	if end-first <= int(lane.W/3) {
+		return first, end
+	}
+	pixels := make([]bool, w.width())
+	column.Busy(w.from, w.step, pixels)
+	runs(len(pixels), func(i int) bool { return pixels[i] }, func(from, to int, busy bool) {
+		if busy {
+			w.list.Box(draw.Rc(lane.X+float32(from), lane.Y, float32(to-from), lane.H), 0, c.Faded(0.35))
+		}
+	})
+	return 0, 0
+}
+
+// spanBox draws a span on past its end, to leave room for its label, but never into the next.
+func (w *Waves) spanBox(lane draw.Rect, start, end, next engine.Time) draw.Rect {
+	return draw.Rc(w.x(start), lane.Y, max(w.x(min(end+(end-start)*3/4+30*w.step, next))-w.x(start)-1.5, 1), lane.H)
+}
+
+// drawSpans draws a decoder's column of spans, in which a zero marks each start.
+func (w *Waves) drawSpans(lane draw.Rect, column *engine.Column, dense draw.Color, describe func(uint64) (long, short string, c draw.Color)) {
+	first, end := w.visible(lane, column, dense)
+	for i := max(first, column.First()+1); i < end; i++ {
+		e := column.Entry(i)
+		if e.Value == 0 {
+			continue
+		}
+		start, next := column.Entry(i-1).At, engine.Never
+		if i+1 < column.Len() {
+			next = column.Entry(i + 1).At
+		}
+		r := w.spanBox(lane, start, e.At, next)
+		long, short, c := describe(e.Value)
+		w.list.Box(r, 3, c.Faded(0.22))
+		if c == draw.Muted {
+			c = draw.Ink
+		}
+		if room := min(r.Right(), lane.Right()) - max(r.X, lane.X) - 6; short == "" && room > 30 { // Words are cut to fit.
+			short = w.list.Fit(long, smallMono, room)
+		}
+		w.label(r, c, long, short)
+	}
+}
+
+// drawStates draws a column whose values hold until the next. A value with no words is left blank.
+func (w *Waves) drawStates(lane draw.Rect, column *engine.Column, c draw.Color, describe func(uint64) string) {
+	state := func(from, to engine.Time, value uint64) {
+		r := draw.Rc(w.x(from), lane.Y, max(w.x(to)-w.x(from)-1.5, 1), lane.H)
+		text := describe(value)
+		if text == "" {
+			return
+		}
+		w.list.Box(r, 3, c.Faded(0.16))
+		if room := min(r.Right(), lane.Right()) - max(r.X, lane.X) - 6; room > 30 {
+			text = w.list.Fit(text, smallMono, room)
+		}
+		w.label(r, c, text)
+	}
+	until := func(i int) engine.Time {
+		if i < column.Len() {
+			return column.Entry(i).At
+		}
+		return w.Run.Sim.Now()
+	}
+	if column.First() == 0 && until(0) > w.from {
+		state(0, until(0), 0)
+	}
+	first, end := w.visible(lane, column, c)
+	for i := first; i < end; i++ {
+		state(column.Entry(i).At, until(i+1), column.Entry(i).Value)
+	}
+}
+
+// drawEdges numbers each edge where there is room, and otherwise ticks it.
+func (w *Waves) drawEdges(lane draw.Rect, column *engine.Column, name func(uint64) (label string, leads bool)) {
+	font := draw.Font{Face: draw.Mono, Size: 9.5}
+	first, end := w.visible(lane, column, draw.Muted)
+	free := lane.X
+	for i := first; i < end; i++ {
+		e := column.Entry(i)
+		label, leads := name(e.Value)
+		x, c := w.x(e.At), draw.Peripheral
+		if leads {
+			c = draw.Host
+		}
+		w.list.Line(draw.Pt(x+0.5, lane.Bottom()+1), draw.Pt(x+0.5, lane.Bottom()+4), 1, c)
+		// A label may lean a little off its edge to clear the one before. In a crowd it would name the wrong one.
+		width := w.list.Measure(label, font)
+		crowded := i >= first+2 && i+2 < end && w.x(column.Entry(i+2).At)-w.x(column.Entry(i-2).At) < 2.5*width
+		if left := max(x-width/2, free); !crowded && left < x+width/2 && left+width < lane.Right() {
+			free = left + 4 + w.list.Text(draw.Pt(left, lane.Centre().Y), label, font, draw.Left, c)
+		}
+	}
+}
+
+func (w *Waves) drawGauge(lane draw.Rect, p *bench.Part, c draw.Color) {
+	g, view := p.Type.Watch, w.Run.View(p.Name, w.At)
+	pixels, full := w.sample(view.Column(g.Column)), float32(g.Full(p.Settings))
+	y := func(level uint64) float32 { return lane.Bottom() - lane.H*min(float32(level)/full, 1) }
+	runs(len(pixels), func(i int) uint64 { return pixels[i].Max }, func(from, to int, level uint64) {
+		r := draw.Rc(lane.X+float32(from), y(level), float32(to-from), lane.Bottom()-y(level))
+		w.list.Box(r, 0, c.Faded(0.25))
+		w.list.Box(draw.Rc(r.X, r.Y, r.W, 1.2), 0, c)
+	})
+	if mark := view.Value(g.Mark); mark > 0 {
+		w.list.Dashes(draw.Pt(lane.X, y(mark)), draw.Pt(lane.X+float32(len(pixels)), y(mark)), 1, 3, draw.DMA.Faded(0.6))
+	}
+}

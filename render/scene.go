@@ -1,0 +1,315 @@
+package render
+
+import (
+	"fmt"
+	"math"
+	"strings"
+
+	"github.com/strobe/strobe/bench"
+	"github.com/strobe/strobe/bus/gpib"
+	"github.com/strobe/strobe/draw"
+	"github.com/strobe/strobe/engine"
+	"github.com/strobe/strobe/internal/analysis/explain"
+	"github.com/strobe/strobe/parts/part"
+	"github.com/strobe/strobe/run"
+)
+
+// Moment is the instant of a run that is shown.
+type Moment struct {
+	Run *run.Run
+	At  engine.Time
+	// Recent is how long an event stays lit. It is 0 when paused.
+	Recent engine.Time
+	// Seconds is a clock for motion that means only "fast".
+	Seconds float64
+	// Spotlight is the wires that an explanation is pointing at, and their part.
+	Spotlight engine.Cause
+	Trail     []explain.Stop // Of the byte being followed.
+
+	Pointer draw.Point
+	// Under is set by drawing, to the byte under the pointer.
+	Under *explain.Sighting
+}
+
+// Away is where a pointer is that is not over the picture.
+var Away = draw.Pt(-1e6, -1e6)
+
+// spotlit is the wires of a net that are in the spotlight.
+func (m *Moment) spotlit(net *engine.Net) (wires uint64) {
+	if m.Spotlight.Link == net.Link {
+		for _, name := range m.Spotlight.Wires {
+			wires |= net.Wires.Mask(name)
+		}
+	}
+	return wires
+}
+
+// Selection is a part or a link, by name.
+type Selection struct {
+	Part string `json:"part,omitempty"`
+	Link string `json:"link,omitempty"`
+}
+
+// Scene is the picture of a bench.
+type Scene struct {
+	Moment
+	*Layout
+	Area     draw.Rect
+	Camera   draw.Transform
+	Selected Selection
+	Also     []string  // Further parts that are selected.
+	Lasso    draw.Rect // Being drawn round parts, in the bench's units.
+	// Lit is the ports and links, by name, that what is being dragged would fit. Those that are true it is over.
+	Lit   map[string]bool
+	Ghost *Ghost
+	Lead  *Lead
+	Peers []Peer
+}
+
+// Ghost is a part on its way from the palette.
+type Ghost struct {
+	Type *part.Type
+	At   draw.Point
+}
+
+// Lead is a link being drawn.
+type Lead struct {
+	From, To draw.Point
+	Refused  bool
+}
+
+// Peer is someone else at the bench.
+type Peer struct {
+	Name     string
+	Color    draw.Color
+	Cursor   *draw.Point
+	Selected Selection
+	Ghost    *Ghost
+	Lead     *Lead
+}
+
+var (
+	titleFont = draw.Font{Face: draw.Bold, Size: 13.5}
+	smallMono = draw.Font{Face: draw.Mono, Size: 10}
+	tokenFont = draw.Font{Face: draw.Mono, Size: 10.5}
+)
+
+// Draw paints the scene.
+func (s *Scene) Draw(l *draw.List) {
+	l.Transform = draw.Identity
+	l.Clip(s.Area)
+	s.drawGrid(l)
+	if len(s.Bench.Parts) == 0 && s.Ghost == nil {
+		c, hint := s.Area.Centre(), draw.Font{Size: 13}
+		l.Text(c.Add(draw.Pt(0, -20)), "Drag a PC here from the palette", draw.Font{Face: draw.Bold, Size: 16}, draw.Centre, draw.Ink)
+		l.Text(c.Add(draw.Pt(0, 6)), "Then drop an ECP port on its bus,", hint, draw.Centre, draw.Muted)
+		l.Text(c.Add(draw.Pt(0, 24)), "and cable a printer to the port.", hint, draw.Centre, draw.Muted)
+	}
+	l.Transform, l.Legible = s.Camera, legible
+	for _, b := range s.Buses {
+		s.drawBus(l, b)
+	}
+	for _, c := range s.Cables {
+		s.drawCable(l, c)
+	}
+	for _, p := range s.Bench.Parts {
+		s.drawPart(l, p)
+	}
+	for _, p := range s.Ports {
+		s.drawPort(l, p)
+	}
+	s.drawTrail(l)
+	for _, name := range s.Also {
+		s.drawHand(l, Peer{Color: draw.Host, Selected: Selection{Part: name}})
+	}
+	if s.Lasso != (draw.Rect{}) {
+		l.Panel(s.Lasso, 2, draw.Host.Faded(0.1), draw.Host)
+	}
+	s.drawHand(l, Peer{Color: draw.Host, Selected: s.Selected, Ghost: s.Ghost, Lead: s.Lead})
+	for _, p := range s.Peers {
+		s.drawHand(l, p)
+	}
+	l.Transform, l.Legible = draw.Identity, 0
+}
+
+// legible is the least size of text, in pixels. A bench seen from further off shows only names and shapes.
+const legible = 6
+
+// Readable reports whether the details of a bench can be read at a scale.
+func Readable(scale float32) bool { return smallMono.Size*scale >= legible }
+
+// token draws a byte on its way over a link, as the trace has it at a time.
+func (s *Scene) token(l *draw.List, p draw.Point, text string, c draw.Color, link *bench.Link, at engine.Time) {
+	if tag := l.Pill(p, text, tokenFont, c); l.Rect(tag.Inset(-3)).Contains(s.Pointer) {
+		s.point(l, tag, explain.Sighting{Link: link.Name, At: at})
+	}
+}
+
+// point rings the byte under the pointer.
+func (s *Scene) point(l *draw.List, cell draw.Rect, b explain.Sighting) {
+	s.Under = &b
+	l.Outline(cell.Inset(-2), min(cell.W, cell.H)/3+2, 1.5, draw.Host)
+}
+
+// drawTrail tags the part or link that has the followed byte just now.
+func (s *Scene) drawTrail(l *draw.List) {
+	var here *explain.Stop
+	for i, stop := range s.Trail {
+		if stop.At <= s.At && (here == nil || stop.At >= here.At) {
+			here = &s.Trail[i]
+		}
+	}
+	if here == nil {
+		return
+	}
+	text, c := fmt.Sprintf("%02X is here", here.Byte), draw.DMA
+	if here.Kind == explain.Dropped {
+		text, c = fmt.Sprintf("%02X is dropped", here.Byte), draw.Interrupt
+	}
+	r, ok := s.linkBounds(here.Link)
+	at := draw.Pt(r.Centre().X, r.Bottom()+34) // Under a link's caption.
+	if link := s.Bench.Link(here.Link); ok && link.Family() == gpib.Family {
+		at = draw.Pt(r.Right()-gpibHolders/2, r.Bottom()+6)
+	}
+	if !ok {
+		r, ok = s.Boxes[here.Part]
+		at = draw.Pt(r.Centre().X, r.Bottom()+12)
+	}
+	if ok {
+		l.Pill(at, text, tokenFont, c)
+	}
+}
+
+func (s *Scene) drawGrid(l *draw.List) {
+	pitch := 28 * s.Camera.Scale
+	for pitch < 22 {
+		pitch *= 2
+	}
+	phase := func(offset, from float32) float32 {
+		return from + float32(math.Mod(float64(offset-from), float64(pitch)))
+	}
+	for y := phase(s.Camera.Offset.Y, s.Area.Y); y < s.Area.Bottom(); y += pitch {
+		for x := phase(s.Camera.Offset.X, s.Area.X); x < s.Area.Right(); x += pitch {
+			l.Box(draw.Rc(x, y, 1, 1), 0, draw.Edge)
+		}
+	}
+}
+
+func drawBody(l *draw.List, t *part.Type, box draw.Rect, opacity float32) {
+	fill, radius := draw.Board, float32(11)
+	if t.Group == part.Chips {
+		fill, radius = draw.Package, 6
+		for x := box.X + 14; x < box.Right()-16; x += 9 {
+			l.Box(draw.Rc(x, box.Y-5, 4, 5), 0, draw.Metal.Faded(opacity))
+			l.Box(draw.Rc(x, box.Bottom(), 4, 5), 0, draw.Metal.Faded(opacity))
+		}
+	}
+	l.Box(box, radius, fill.Faded(opacity))
+	l.Outline(box, radius, 1.3, draw.Metal.Faded(0.7*opacity))
+}
+
+func (s *Scene) drawPart(l *draw.List, p *bench.Part) {
+	box := s.Boxes[p.Name]
+	if !s.Camera.Rect(box.Inset(-8)).Overlaps(s.Area) {
+		return
+	}
+	if s.Spotlight.Part == p.Name {
+		l.Box(box.Inset(-8), 16, draw.Count.Faded(0.3))
+	}
+	drawBody(l, p.Type, box, 1)
+	l.Transform = s.Camera.At(box.Corner())
+	defer func() { l.Transform = s.Camera }()
+
+	face := &part.Face{View: s.Run.View(p.Name, s.At), List: l, Pointer: l.Back(s.Pointer)}
+	face.Recent = s.Recent
+	if Readable(l.Scale) {
+		face.OnByte = func(cell draw.Rect, in part.Store, n int) {
+			s.point(l, cell, explain.Sighting{At: s.At, Part: p.Name, In: in, N: n})
+		}
+		title := p.Type.Title
+		if l.Measure(title, titleFont) > face.Width()*0.6 {
+			title = strings.ToUpper(p.Type.Name)
+		}
+		used := l.Text(draw.Pt(part.Margin, 19), title, titleFont, draw.Left, draw.Ink)
+		face.WriteRight(19, l.Fit(p.Name, part.Digits, face.Width()-used-8), part.Digits, draw.Muted)
+	} else {
+		font := draw.Font{Face: draw.Bold, Size: min(11/l.Scale, 42)}
+		face.Write(max(20, 0.6*font.Size), p.Name, font, draw.Ink)
+		l.Legible = math.MaxFloat32 // All of a face's words or none.
+		defer func() { l.Legible = legible }()
+	}
+	if face.Powered() {
+		p.Type.Draw(face)
+	} else {
+		l.Legible = legible
+		l.Text(draw.Pt(box.W/2, box.H/2), "No power", l.Readable(part.Words), draw.Centre, draw.Muted)
+	}
+}
+
+func (s *Scene) drawPort(l *draw.List, p Port) {
+	over, lit := s.Lit[p.End.String()]
+	c := draw.Metal
+	if lit {
+		c = draw.Peripheral
+		l.Box(p.Inset(-6), 9, c.Faded(0.18+0.25*float32(part.Flag(over))))
+	}
+	if p.Port.End == gpib.Device {
+		l.Box(draw.Rc(p.X, p.Y+3, p.W, p.H-3), 3, c)
+		return
+	}
+	if p.Facing == 0 {
+		if !p.Linked && !p.Port.End.Leads || lit {
+			l.Box(draw.Rc(p.X+2, p.Y+6, p.W-4, p.H-8), 3, c)
+			for x := p.X + 10; x < p.Right()-6; x += 8 {
+				l.Dot(draw.Pt(x, p.Y+12), 1.6, draw.Background)
+			}
+		}
+		return
+	}
+	root, mouth := p.Centre().X-p.Facing*p.W/2, p.Centre().X+p.Facing*p.W/2
+	taper := p.H / 26
+	if p.Linked {
+		taper = -taper
+	}
+	l.Quad(draw.Pt(root, p.Y+max(-taper, 0)), draw.Pt(mouth, p.Y+max(taper, 0)),
+		draw.Pt(mouth, p.Bottom()-max(taper, 0)), draw.Pt(root, p.Bottom()-max(-taper, 0)), c)
+	for y := p.Y + 12; !p.Linked && y < p.Bottom()-8; y += 9 {
+		l.Dot(draw.Pt(p.Centre().X, y), 1.6, draw.Background)
+	}
+}
+
+// drawHand draws what one person has selected or is dragging, and for anyone else their cursor.
+func (s *Scene) drawHand(l *draw.List, p Peer) {
+	spread := float32(1)
+	if p.Name != "" {
+		spread = 4
+	}
+	if box, ok := s.Boxes[p.Selected.Part]; ok {
+		l.Outline(box.Inset(-spread), 9+spread, 2, p.Color)
+	}
+	if r, ok := s.linkBounds(p.Selected.Link); ok {
+		l.Outline(r.Inset(-4-spread), 8, 1.5, p.Color.Faded(0.8))
+	}
+	if g := p.Ghost; g != nil {
+		box := draw.Rc(g.At.X, g.At.Y, g.Type.Size.X, g.Type.Size.Y)
+		drawBody(l, g.Type, box, 0.7)
+		l.Outline(box, 9, 1.5, p.Color)
+		l.Text(box.Centre(), g.Type.Title, titleFont, draw.Centre, draw.Ink)
+	}
+	if lead := p.Lead; lead != nil {
+		c := p.Color
+		if lead.Refused {
+			c = draw.Interrupt
+		}
+		l.Dashes(lead.From, lead.To, 2.5, 7, c)
+		l.Dot(lead.From, 4, c)
+		l.Dot(lead.To, 5, c)
+	}
+	if p.Cursor != nil {
+		l.Transform = draw.Identity.At(s.Camera.Point(*p.Cursor))
+		l.Quad(draw.Pt(0, 0), draw.Pt(13, 11), draw.Pt(6, 12), draw.Pt(1, 18), p.Color)
+		name := l.Fit(p.Name, part.Words, 140)
+		l.Pill(draw.Pt(22+l.Measure(name, part.Words)/2, 26), name, part.Words, p.Color)
+		l.Transform = s.Camera
+	}
+}

@@ -1,0 +1,322 @@
+package render
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/strobe/strobe/bench"
+	"github.com/strobe/strobe/bus"
+	"github.com/strobe/strobe/bus/ieee1284"
+	"github.com/strobe/strobe/draw"
+	"github.com/strobe/strobe/engine"
+	"github.com/strobe/strobe/internal/analysis/explain"
+)
+
+// Measures of the waveforms.
+const (
+	RulerHeight = 24
+	rowHeight   = 21
+	rightMargin = 12
+)
+
+// Cursor is a time that has been marked for measuring.
+type Cursor struct {
+	At  engine.Time
+	Set bool
+}
+
+// Waves is the picture of a stretch of a run.
+type Waves struct {
+	Moment
+	Bench      *bench.Bench
+	Rows       Signals
+	Area       draw.Rect
+	From, Span engine.Time
+	Scroll     float32
+	Chosen     string // The ID of the row that the keys work on.
+	Cursors    [2]Cursor
+	Still      bool // It is a figure, with no playhead.
+
+	list    *draw.List
+	from    engine.Time                         // From, on a whole step, so that edges do not shimmer as it moves.
+	step    engine.Time                         // Of one pixel.
+	samples map[*engine.Column][]engine.Summary // For each pixel.
+	pool    [][]engine.Summary
+}
+
+// gutter is the room for the rows' names.
+func (w *Waves) gutter() float32 { return min(max(float32(int(w.Area.W/4)), 96), 132) }
+
+// Plot is the area in which time runs.
+func (w *Waves) Plot() draw.Rect {
+	return draw.Rc(w.Area.X+w.gutter(), w.Area.Y, max(w.Area.W-w.gutter()-rightMargin, 1), w.Area.H)
+}
+
+// PerPixel is the time that a pixel stands for.
+func (w *Waves) PerPixel() engine.Time { return max(w.Span/engine.Time(w.Plot().W), 1) }
+
+// TimeAt is the time at an x.
+func (w *Waves) TimeAt(x float32) engine.Time {
+	return w.From + engine.Time(float64(x-w.Plot().X)*float64(w.PerPixel()))
+}
+
+// Top is how far row i lies below the first. For one past the last, that is the height of them all.
+func (w *Waves) Top(i int) (y float32) {
+	for _, r := range w.Rows[:i] {
+		y += r.height
+	}
+	return y
+}
+
+// RowAt is the number of the row at a y, or -1.
+func (w *Waves) RowAt(y float32) int {
+	if y -= w.Area.Y + RulerHeight; y < 0 {
+		return -1
+	}
+	y += w.Scroll
+	return slices.IndexFunc(w.Rows, func(r *Signal) bool { y -= r.height; return y < 0 })
+}
+
+func (w *Waves) x(t engine.Time) float32 {
+	const farOff = 1 << 14 // Beyond any screen, and small enough for float32 to stay exact.
+	return w.Plot().X + float32(min(max(float64(t-w.from)/float64(w.step), -farOff), farOff))
+}
+
+func (w *Waves) until() engine.Time { return w.from + w.step*engine.Time(w.Plot().W) }
+
+// width is the pixels of the plot that the run has reached.
+func (w *Waves) width() int { return int(max(min(w.x(w.Run.Sim.Now())-w.Plot().X, w.Plot().W), 0)) }
+
+// sample reads a column once a frame, however many rows show it.
+func (w *Waves) sample(c *engine.Column) []engine.Summary {
+	if pixels, ok := w.samples[c]; ok {
+		return pixels
+	}
+	if len(w.pool) == len(w.samples) {
+		w.pool = append(w.pool, nil)
+	}
+	pixels := slices.Grow(w.pool[len(w.samples)][:0], w.width())[:w.width()]
+	c.Sample(w.from, w.step, pixels)
+	w.pool[len(w.samples)], w.samples[c] = pixels, pixels
+	return pixels
+}
+
+// Draw paints the waveforms.
+func (w *Waves) Draw(l *draw.List) {
+	plot := w.Plot()
+	w.list, w.samples, w.step = l, map[*engine.Column][]engine.Summary{}, w.PerPixel()
+	w.from = w.From - w.From%w.step
+	l.Clip(w.Area)
+	l.Box(w.Area, 0, draw.Well)
+	if len(w.Rows) == 0 {
+		l.Text(w.Area.Centre(), "The wires of each link will show here.", draw.Font{Size: 13}, draw.Centre, draw.Muted)
+		return
+	}
+	w.drawRuler()
+
+	body := draw.Rc(w.Area.X, w.Area.Y+RulerHeight, w.Area.W, w.Area.H-RulerHeight)
+	for pass, clip := range []draw.Rect{body, draw.Rc(plot.X, body.Y, plot.W, body.H)} {
+		l.Clip(clip)
+		y := body.Y - w.Scroll
+		for _, r := range w.Rows {
+			lane := draw.Rc(plot.X, y+4, plot.W, r.height-8)
+			switch y += r.height; {
+			case lane.Centre().Y-6 < body.Y || lane.Centre().Y+6 > body.Bottom(): // Half a row's words are no use.
+			case pass == 0:
+				w.drawName(r, lane)
+			case r.draw != nil:
+				r.draw(w, lane)
+				w.drawTrail(r, lane)
+			}
+		}
+	}
+	l.Clip(w.Area)
+	if height := w.Top(len(w.Rows)); height > body.H {
+		l.Box(draw.Rc(w.Area.Right()-7, body.Y+body.H*w.Scroll/height, 4, body.H*body.H/height-4), 2, draw.Metal)
+	}
+	for _, f := range w.Run.Sim.Journal.Findings {
+		w.drawMark(f.At, findingColor(f).Faded(0.8), body.Y)
+	}
+	w.drawCursors(body.Y)
+	if !w.Still {
+		w.drawMark(w.At, draw.Ink, body.Y)
+	}
+}
+
+func (w *Waves) drawName(r *Signal, lane draw.Rect) {
+	l, band, at := w.list, draw.Rc(w.Area.X, lane.Y-4, w.Area.W, r.height), draw.Pt(w.Area.X+12, lane.Centre().Y)
+	if r.Heading() {
+		font := draw.Font{Face: draw.Bold, Size: 11}
+		l.Box(band, 0, draw.Edge.Faded(0.4))
+		l.Text(at, l.Fit(r.Name(w.At), font, w.Area.W-24), font, draw.Left, draw.Ink)
+		return
+	}
+	if r.Net != nil && w.spotlit(r.Net)&r.Wires != 0 {
+		l.Box(band, 0, draw.Count.Faded(0.18))
+	}
+	if r.ID == w.Chosen {
+		l.Box(band, 0, draw.Host.Faded(0.08))
+		l.Box(draw.Rc(band.X, band.Y, 3, band.H), 0, draw.Host)
+	}
+	name := r.Name(w.At)
+	at.X += 6 + l.Text(at, l.Fit(name, rowFont, w.gutter()-14), rowFont, draw.Left, r.color)
+	// Beside its mode's name for it goes the one that the narration and the findings use.
+	if alias := (draw.Font{Face: draw.Mono, Size: 9}); name != r.name && r.Wires&(r.Wires-1) == 0 && at.X+l.Measure(r.name, alias) < lane.X-3 {
+		l.Text(at, r.name, alias, draw.Left, draw.Muted)
+	}
+}
+
+// drawTrail rings the followed byte on a row of bytes, and notes the one under the pointer.
+func (w *Waves) drawTrail(r *Signal, lane draw.Rect) {
+	if !r.bytes {
+		return
+	}
+	if lane.Inset(-2).Contains(w.Pointer) {
+		w.Under = &explain.Sighting{Link: r.Owner, At: w.TimeAt(w.Pointer.X)}
+	}
+	for _, stop := range w.Trail {
+		if _, start, end, ok := bus.Around(r.column, stop.At); ok && stop.Link == r.Owner {
+			next, _ := r.column.After(end)
+			w.list.Outline(w.spanBox(lane, start, end, cmp.Or(next.At, engine.Never)).Inset(-2), 4, 2, draw.DMA)
+		}
+	}
+}
+
+// drawCursors marks each on the ruler, and shades the time between them.
+func (w *Waves) drawCursors(top float32) {
+	l, plot := w.list, w.Plot()
+	if a, b := w.Cursors[0], w.Cursors[1]; a.Set && b.Set {
+		left, right := max(w.x(min(a.At, b.At)), plot.X), min(w.x(max(a.At, b.At)), plot.Right())
+		l.Box(draw.Rc(left, top, right-left, w.Area.Bottom()-top), 0, draw.Count.Faded(0.08))
+		l.Text(draw.Pt(w.Area.X+12, w.Area.Y+12), l.Fit(max(b.At-a.At, a.At-b.At).String(), rowFont, w.gutter()-28), rowFont, draw.Left, draw.Count)
+	}
+	for i := range w.Cursors {
+		if flag, ok := w.Flag(i); ok {
+			x := w.x(w.Cursors[i].At)
+			l.Dashes(draw.Pt(x, top-4), draw.Pt(x, w.Area.Bottom()), 1.3, 4, draw.Count)
+			l.Box(flag, 3, draw.Count)
+			l.Text(flag.Centre(), "AB"[i:i+1], draw.Font{Face: draw.Bold, Size: 10.5}, draw.Centre, draw.Background)
+		}
+	}
+}
+
+// Flag is the handle of a cursor, if it is in view. The two point away from each other, so that neither hides one.
+func (w *Waves) Flag(i int) (draw.Rect, bool) {
+	c, other, x := w.Cursors[i], w.Cursors[1-i], w.x(w.Cursors[i].At)
+	flag := draw.Rc(x, w.Area.Y+4, 15, 16)
+	if other.Set && (c.At < other.At || c.At == other.At && i == 0) {
+		flag.X -= flag.W
+	}
+	return flag, c.Set && x >= w.Plot().X && x <= w.Plot().Right()
+}
+
+var rowFont = draw.Font{Face: draw.Mono, Size: 10.5}
+
+func findingColor(f engine.Finding) draw.Color {
+	return map[engine.Severity]draw.Color{engine.Error: draw.Interrupt, engine.Warning: draw.Count, engine.Note: draw.Muted}[f.Severity]
+}
+
+// drawMark is a line across the rows, with a head just under the ruler's labels.
+func (w *Waves) drawMark(t engine.Time, c draw.Color, top float32) {
+	if x := w.x(t); x >= w.Plot().X && x <= w.Plot().Right()+1 {
+		w.list.Line(draw.Pt(x, top), draw.Pt(x, w.Area.Bottom()), 1.4, c)
+		w.list.Quad(draw.Pt(x-5, top-5), draw.Pt(x+5, top-5), draw.Pt(x, top+2), draw.Pt(x, top+2), c)
+	}
+}
+
+func (w *Waves) drawRuler() {
+	const leastGap = 104 // Pixels, which the longest label fits in.
+	tick := engine.Time(1)
+	for i := 0; tick < leastGap*w.step; i++ {
+		tick = tick * []engine.Time{4, 5, 4}[i%3] / 2 // 1, 2, 5, 10.
+	}
+	unit, name := w.until().Unit()
+	digits := 0
+	for place := unit; place > tick; place /= 10 {
+		digits++
+	}
+	for t := (w.from + tick - 1) / tick * tick; t <= w.until(); t += tick {
+		x := w.x(t)
+		w.list.Line(draw.Pt(x, w.Area.Y+6), draw.Pt(x, w.Area.Bottom()), 1, draw.Edge.Faded(0.6))
+		label := Decimal(t, unit, digits) + " " + name
+		room := draw.Rc(x+5, w.Area.Y+4, w.list.Measure(label, smallMono), 14)
+		covered := func(i int) bool { flag, ok := w.Flag(i); return ok && flag.Overlaps(room) }
+		if room.Right() < w.Area.Right() && !covered(0) && !covered(1) {
+			w.list.Text(draw.Pt(x+5, w.Area.Y+11), label, smallMono, draw.Left, draw.Muted)
+		}
+	}
+}
+
+// Decimal writes t in a unit with so many decimals, spaced in threes: "5.412 380".
+func Decimal(t, unit engine.Time, digits int) string {
+	var out strings.Builder
+	fmt.Fprint(&out, int64(t/unit))
+	for i := 0; i < digits && unit > 1; i++ {
+		if i == 0 {
+			out.WriteByte('.')
+		} else if i%3 == 0 {
+			out.WriteByte(' ')
+		}
+		unit /= 10
+		out.WriteByte('0' + byte(t/unit%10))
+	}
+	return out.String()
+}
+
+var phaseColors = map[ieee1284.Phase]draw.Color{
+	ieee1284.Compatibility: draw.Muted, ieee1284.Negotiation: draw.Host, ieee1284.Termination: draw.Host, ieee1284.ECPRecovery: draw.Count,
+	ieee1284.Daisy:      draw.Host,
+	ieee1284.ECPForward: draw.Peripheral, ieee1284.EPP: draw.Peripheral,
+	ieee1284.ECPReverse: draw.DMA, ieee1284.NibbleMode: draw.DMA, ieee1284.ByteMode: draw.DMA,
+}
+
+// DrawOverview paints the run from 0 to end within r: its traffic, its findings, the stretch shown and the playhead.
+func (w *Waves) DrawOverview(l *draw.List, r draw.Rect, end engine.Time) {
+	if r.W < 40 {
+		return
+	}
+	l.Clip(r.Inset(-4))
+	l.Panel(r, 5, draw.Background, draw.Edge)
+	r = r.Inset(4)
+	step := end/engine.Time(r.W) + 1
+	x := func(t engine.Time) float32 { return r.X + min(float32(t/step), r.W) }
+	pixels := make([]bool, int(r.W))
+	for _, link := range w.Bench.Links {
+		edges, c := explain.Edges(w.Run, link.Name), w.Run.Cables[link.Name]
+		if edges == nil {
+			continue
+		}
+		edges.Busy(0, step, pixels)
+		runs(len(pixels), func(i int) bool { return pixels[i] }, func(from, to int, busy bool) {
+			color := draw.Peripheral
+			if c != nil {
+				color = cmp.Or(phaseColors[ieee1284.Phase(c.Decoder.Phases.At(step*engine.Time(from+to+1)/2))], draw.Muted)
+			}
+			if busy {
+				l.Box(draw.Rc(r.X+float32(from), r.Y+1, float32(to-from), r.H-2), 1, color.Faded(0.8))
+			}
+		})
+	}
+	for _, note := range w.Bench.Notes {
+		l.Box(draw.Rc(x(note.At)-1, r.Y-6, 2, 5), 0, draw.Host)
+	}
+	for _, f := range w.Run.Sim.Journal.Findings {
+		l.Dot(draw.Pt(x(f.At), r.Centre().Y), 3.5, findingColor(f))
+	}
+	l.Box(draw.Rc(x(w.From), r.Y-2, x(w.From+w.Span)-x(w.From), r.H+4), 2, draw.Ink.Faded(0.13))
+	l.Outline(draw.Around(draw.Pt(x(w.At), r.Centre().Y), 7, r.H+12), 3, 1.4, draw.Ink)
+}
+
+// runs splits 0 to n into stretches over which key stays the same.
+func runs[K comparable](n int, key func(i int) K, each func(from, to int, k K)) {
+	for from := 0; from < n; {
+		k, to := key(from), from+1
+		for to < n && key(to) == k {
+			to++
+		}
+		each(from, to, k)
+		from = to
+	}
+}

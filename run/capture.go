@@ -1,0 +1,167 @@
+package run
+
+import (
+	"errors"
+	"io"
+
+	"github.com/strobe/strobe/bench"
+	"github.com/strobe/strobe/bus/gpib"
+	"github.com/strobe/strobe/bus/ieee1284"
+	"github.com/strobe/strobe/engine"
+	"github.com/strobe/strobe/internal/capture"
+	"github.com/strobe/strobe/parts/captured"
+	"github.com/strobe/strobe/parts/part"
+)
+
+const (
+	// surveyChanges is how far a capture is read ahead, to learn its sample period and the state in which it begins.
+	surveyChanges = ieee1284.TrialSamples
+	// farthest is the delay of the longest cable. Where on it the analyser sat is not known.
+	farthest = 10 * ieee1284.DelayPerMetre
+)
+
+// Capture plays a file's levels onto the wires of a run.
+type Capture struct {
+	*capture.Reader
+	// Timing is known once time has begun to pass.
+	Timing capture.Timing
+	// Err is the fault in the file that has ended the run as failed, if one has. It is also a finding.
+	Err error
+
+	run      *Run
+	nets     []*engine.Net // By link.
+	absent   []uint64      // The wires that show as Z.
+	queue    []capture.Change
+	ended    error
+	surveyed bool
+}
+
+// Replay makes a run of a capture, to be stepped and read as a simulation is. Its bench has two stand-in parts on each
+// link. That has no text, so it cannot be edited, saved or started.
+func Replay(file *capture.Reader, o Options) (*bench.Bench, *Run) {
+	b := &bench.Bench{Title: file.Name, Until: engine.Longest, Patience: engine.Second}
+	r := newRun(b, o)
+	r.Capture = &Capture{Reader: file, run: r}
+	for _, l := range file.Links {
+		r.Capture.build(l)
+	}
+	r.Sim.Run(0, 1) // The nets come to rest, and no driver will stir them again.
+	return b, r
+}
+
+func (c *Capture) build(from *capture.Link) {
+	r, l := c.run, &bench.Link{Name: from.Name, Mode: from.Mode}
+	var net *engine.Net
+	if from.Family == gpib.Family {
+		net = r.Sim.Net(l.Name, "gpib", gpib.Wires, 0)
+		r.GPIBs[l.Name] = &GPIB{Net: net, Decoder: gpib.NewDecoder(r.decoderScope(l))}
+	} else {
+		net = r.Sim.Net(l.Name, "host", ieee1284.Wires, 0)
+		d := ieee1284.NewDecoder(r.decoderScope(l))
+		r.Cables[l.Name] = &Cable{Net: net, Decoder: d, checker: d}
+	}
+	for _, t := range captured.Ends(from.Family, from.Channels()) {
+		p := &bench.Part{Name: t.Name, Type: t}
+		if len(c.Links) > 1 {
+			p.Name = l.Name + "-" + p.Name
+		}
+		env := &part.Env{Scope: r.Sim.Scope(p.Name), Cables: map[string]*engine.Net{captured.Port: net}}
+		env.Column(part.PowerColumn).Set(0, 1)
+		r.Views[p.Name] = &part.View{Name: p.Name, Type: t, Trace: r.Sim.Trace, Cables: env.Cables}
+		r.parts, r.bench.Parts = append(r.parts, &instance{Part: p, env: env}), append(r.bench.Parts, p)
+		l.Ends = append(l.Ends, bench.End{Part: p, Port: t.Ports[0]})
+	}
+	r.bench.Links, r.cableNets = append(r.bench.Links, l), append(r.cableNets, net)
+	c.nets, c.absent = append(c.nets, net), append(c.absent, from.Missing)
+}
+
+// step is [Run.Step].
+func (c *Capture) step(to engine.Time) (more bool) {
+	if !c.surveyed {
+		c.survey()
+		return c.run.Status == Running
+	}
+	if len(c.queue) == 0 && c.ended == nil {
+		c.queue, c.ended = c.Next()
+	}
+	sim := c.run.Sim
+	for ; len(c.queue) > 0 && c.queue[0].At <= to; c.queue = c.queue[1:] {
+		change := &c.queue[0]
+		sim.Run(change.At, 1)
+		c.show(change.Link, change.Levels)
+	}
+	if len(c.queue) > 0 || c.Now() > to {
+		sim.Run(to, 1)
+		return false
+	}
+	if sim.Run(c.Now(), 1); c.ended != nil {
+		c.finish()
+	}
+	return c.ended == nil
+}
+
+func (c *Capture) show(link int, l engine.Levels) {
+	net := c.nets[link]
+	if was := net.Levels(); l.Ones&l.Unknown != 0 && c.run.Sim.Now() > 0 {
+		c.noteUnknown(net, l.Ones&l.Unknown&^(was.Ones&was.Unknown))
+	}
+	l.Unknown |= c.absent[link]
+	net.Show(l)
+}
+
+// survey reads ahead until it has seen enough to set the decoders up.
+func (c *Capture) survey() {
+	changes, err := c.Next()
+	switch c.queue, c.ended = append(c.queue, changes...), err; {
+	case err == nil && len(c.queue) < surveyChanges:
+		return
+	case err != nil && !errors.Is(err, io.EOF): // A file that is wrong from the start is not worth half reading.
+		c.finish()
+		return
+	}
+	c.surveyed, c.Timing = true, c.Reader.Timing(c.queue)
+	for i, l := range c.Links {
+		c.noteWiring(l)
+		var first []engine.Sample
+		for _, change := range c.queue {
+			if change.Link == i {
+				first = append(first, engine.Sample{At: change.At, Levels: change.Levels})
+			}
+		}
+		if g := c.run.GPIBs[l.Name]; g != nil {
+			g.Decoder.Check(gpib.Link{Name: l.Name, Resolution: c.Timing.Resolution, Missing: l.Missing}, c.judge(l, first, gpib.DAV, gpib.NRFD|gpib.NDAC))
+			g.Net.Watch(g.Decoder.See)
+			c.noteUntold(l, g.Decoder.Untold())
+		} else {
+			c.joinCable(i, first)
+		}
+	}
+}
+
+func (c *Capture) joinCable(link int, first []engine.Sample) {
+	l := c.Links[link]
+	d, ends := c.run.Cables[l.Name].Decoder, c.run.bench.Links[link].Ends
+	d.Assume(l.Mode)
+	d.Check(ieee1284.Link{
+		Name: l.Name, Host: ends[0].Part.Name, Peripheral: ends[1].Part.Name,
+		Delay: farthest, Resolution: c.Timing.Resolution, Missing: l.Missing, Captured: true,
+	}, c.judge(l, first, ieee1284.NStrobe|ieee1284.NAutoFd, ieee1284.Busy|ieee1284.NAck))
+	phase, fixed := d.Join(first)
+	c.noteStart(l, phase, fixed)
+	c.noteUntold(l, d.Untold())
+	c.nets[link].Watch(d.See)
+}
+
+func (c *Capture) finish() {
+	status := Done
+	for _, text := range c.Warnings {
+		c.report(engine.Finding{Severity: engine.Warning, Rule: "capture", Text: text})
+	}
+	if !errors.Is(c.ended, io.EOF) {
+		c.Err, status = c.ended, Failed
+		c.report(engine.Finding{Severity: engine.Error, Rule: "capture", Text: c.Err.Error()})
+	} else if c.explainStalls() {
+		status = Stalled
+	}
+	c.run.end(status)
+}

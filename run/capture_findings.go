@@ -1,0 +1,141 @@
+package run
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/strobe/strobe/bus"
+	"github.com/strobe/strobe/bus/gpib"
+	"github.com/strobe/strobe/bus/ieee1284"
+	"github.com/strobe/strobe/engine"
+	"github.com/strobe/strobe/internal/analysis/diagnose"
+	"github.com/strobe/strobe/internal/capture"
+)
+
+// This file is what a capture has to say of itself: what it lacks, what was guessed, and how it ends.
+
+// report keeps a finding from folding into another of its rule that says something else.
+func (c *Capture) report(f engine.Finding) {
+	journal := &c.run.Sim.Journal
+	f.At, f.Count = c.run.Sim.Now(), 1
+	journal.Findings = append(journal.Findings, f)
+}
+
+func (c *Capture) noteWiring(l *capture.Link) {
+	names, data := gpib.Wires, gpib.DIO
+	if l.Family == ieee1284.Family {
+		names, data = ieee1284.Wires, ieee1284.Data
+	}
+	missing := func(severity engine.Severity, wires uint64, so string) {
+		if wires &= l.Missing; wires != 0 {
+			text := fmt.Sprintf("there is no channel for %s, so %s", strings.Join(names.Of(wires), ", "), so)
+			c.report(engine.Finding{Severity: severity, Rule: "missing-line", Link: l.Name, Wires: names.Of(wires), Text: text})
+		}
+	}
+	missing(engine.Warning, data, "those bits of every byte read as 0")
+	if l.Family == gpib.Family {
+		missing(engine.Warning, gpib.ATN, "commands read as data")
+		missing(engine.Warning, gpib.EOI, "no byte shows END")
+		data |= gpib.ATN | gpib.EOI
+	}
+	missing(engine.Note, ^data, "what they carry is not decoded, and their rules are not judged")
+	if l.Guess != "" {
+		c.report(engine.Finding{Severity: engine.Note, Rule: "capture", Link: l.Name, Text: l.Guess})
+	}
+}
+
+func (c *Capture) noteStart(l *capture.Link, phase ieee1284.Phase, fixed bool) {
+	text := "no negotiation was captured; the first edges fit this phase best: " + phase.String()
+	if fixed {
+		text = "the handshakes fit ECP with no negotiation, as between two ports, so the link is kept in that mode"
+	}
+	if l.Mode == "" && phase != ieee1284.Compatibility {
+		c.report(engine.Finding{Severity: engine.Note, Rule: "capture", Link: l.Name, Text: text})
+	}
+}
+
+func (c *Capture) noteUntold(l *capture.Link, rules []string) {
+	if len(rules) == 0 || c.Timing.Period == 0 {
+		return
+	}
+	how := "is sampled"
+	if c.Timing.Inferred {
+		how = "seems, from where its edges lie, to be sampled"
+	}
+	c.report(engine.Finding{Severity: engine.Note, Rule: "cannot-tell", Link: l.Name, Text: fmt.Sprintf(
+		"the capture %s every %v, so it cannot tell whether finer limits are kept: %s", how, c.Timing.Period.Rounded(), strings.Join(rules, ", "))})
+}
+
+// orderRules are those that a pulse between two samples can seem to break.
+var orderRules = []string{"event-order", "data-hold", "t-ready", "t-reply", "t-next", "stray-eoi"}
+
+// judge returns what takes a link's findings. If the first samples are too slow for its handshake, so that the two
+// sides move together and pulses shrink to one sample, the order of edges is in doubt.
+func (c *Capture) judge(l *capture.Link, first []engine.Sample, leading, answering uint64) func(engine.Finding) {
+	var merged, brief bool
+	var before uint64
+	for i := 1; i < len(first); i++ {
+		changed := first[i].Levels.Changed(first[i-1].Levels) & (leading | answering)
+		merged = merged || changed&leading != 0 && changed&answering != 0
+		brief = brief || changed&before != 0 && first[i].At-first[i-1].At < c.Timing.Period*3/2
+		before = changed
+	}
+	if !merged || !brief {
+		return c.run.Sim.Report
+	}
+	c.report(engine.Finding{Severity: engine.Note, Rule: "undersampled", Link: l.Name, Text: "some pulses of the handshake last only one sample, so others may fall between two, and their bytes be lost"})
+	return func(f engine.Finding) {
+		if slices.Contains(orderRules, f.Rule) {
+			f.Severity, f.Text = engine.Note, "the samples are too far apart to tell, but it seems that "+f.Text
+		}
+		c.run.Sim.Report(f)
+	}
+}
+
+// noteUnknown is for wires that have just become X.
+func (c *Capture) noteUnknown(net *engine.Net, wires uint64) {
+	if wires == 0 {
+		return
+	}
+	names := net.Wires.Of(wires)
+	f := engine.Finding{Severity: engine.Error, Rule: "contention", Link: net.Link, Wires: names, Text: strings.Join(names, ", ") + " is driven both high and low"}
+	if !c.Resolved() {
+		f.Severity, f.Text = engine.Warning, strings.Join(names, ", ")+" is x: driven both ways, or by something unknown; it reads as 1"
+	}
+	c.run.Sim.Report(f)
+}
+
+func (c *Capture) markMissing(subject *diagnose.Bench) {
+	for i, l := range subject.Links {
+		l.Missing = c.Links[i].Missing
+	}
+}
+
+// explainStalls judges a capture that ends long after its last edge, and reports whether it has stalled. That takes a
+// handshake left open for the bench's patience. A lesser pause, or one between handshakes, is a warning.
+func (c *Capture) explainStalls() (stalled bool) {
+	const pause = Quiet + engine.Millisecond // Our own VCDs end with Quiet.
+	r := c.run
+	quiet := r.Sim.Now() - r.lastCable()
+	if quiet < pause || c.Timing.Resolution >= pause {
+		return false
+	}
+	for _, l := range r.subject().Links {
+		var hold bus.Hold
+		var held bool
+		if l.GPIB != nil {
+			hold, held = l.GPIB.Hold()
+		} else {
+			hold, held = l.Cable.Hold()
+		}
+		// The cable's far end, which is not in the file, may have been the last to change.
+		if hold.Certain && held && quiet+farthest+c.Timing.Resolution >= r.bench.Patience {
+			r.reportStall(engine.Error, l.Held(hold, r.Sim.Now()))
+			stalled = true
+		} else if held {
+			r.reportStall(engine.Warning, l.Held(hold, r.Sim.Now()))
+		}
+	}
+	return stalled
+}

@@ -1,0 +1,40 @@
+package run
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/strobe/strobe/bus/gpib"
+	"github.com/strobe/strobe/bus/ieee1284"
+	"github.com/strobe/strobe/engine"
+	"github.com/strobe/strobe/internal/analysis/diagnose"
+	"github.com/strobe/strobe/internal/spell"
+)
+
+// noteUnmet reports the expected findings that never came. Parts name their own rules as they report them, so a
+// misspelt name shows only now.
+func (r *Run) noteUnmet() {
+	findings := r.Sim.Journal.Findings
+	known := slices.Concat([]string{"contention"}, diagnose.RuleNames(), ieee1284.RuleNames(), gpib.RuleNames(), spell.Names(findings, func(f engine.Finding) string { return f.Rule }))
+	var unmet []string
+	for _, x := range r.bench.Expect {
+		if slices.ContainsFunc(findings, x.Covers) {
+			continue
+		}
+		text := spell.Quote(x.Rule)
+		if x.Link != "" {
+			text += " on " + x.Link
+		}
+		if x.Part != "" {
+			text += " of " + x.Part
+		}
+		if _, ok := spell.Match(x.Rule, known); !ok {
+			text += fmt.Sprintf(" (if that is misspelt, the nearest is %q)", spell.Nearest(x.Rule, known))
+		}
+		unmet = append(unmet, text)
+	}
+	if unmet != nil {
+		r.Sim.Report(engine.Finding{Severity: engine.Note, Rule: "expect", Text: "expected, but never found: " + strings.Join(unmet, ", ")})
+	}
+}

@@ -1,0 +1,238 @@
+// Package run builds a bench into wires and parts, steps it to its end, and replays captures.
+package run
+
+import (
+	"cmp"
+	"fmt"
+	"maps"
+	"runtime"
+	"runtime/metrics"
+	"slices"
+
+	"github.com/strobe/strobe/bench"
+	"github.com/strobe/strobe/bus/ieee1284"
+	"github.com/strobe/strobe/engine"
+	"github.com/strobe/strobe/parts/part"
+)
+
+// Status is how a run ended.
+type Status string
+
+// The ways in which a run ends.
+const (
+	Running Status = ""
+	Done    Status = "done"
+	Failed  Status = "failed"
+	Stalled Status = "stalled"
+	Until   Status = "until"
+)
+
+const (
+	// Quiet is how long the cables must rest before a run is done.
+	Quiet = 100 * engine.Millisecond
+	// TraceBudget is the memory that a trace keeps by default.
+	TraceBudget = 256 << 20
+	// HeapLimit is the memory at which a run is abandoned.
+	HeapLimit = 1536 << 20
+
+	stepEvents = 4096
+)
+
+// Options is the choices made outside the bench. Zero values mean the defaults.
+type Options struct {
+	Until       *engine.Time // In place of the bench's.
+	TraceBudget int
+	HeapLimit   uint64
+	// NoScripts leaves every script out, so that a bench whose scripts do not compile can still be drawn.
+	NoScripts bool
+}
+
+// Run is a bench being simulated, and all that it has recorded.
+type Run struct {
+	Sim    *engine.Sim
+	Views  map[string]*part.View
+	Cables map[string]*Cable
+	Buses  map[string]*Bus
+	GPIBs  map[string]*GPIB
+	Status Status
+	// Capture is set if the wires come from a file, and not from the parts.
+	Capture *Capture
+
+	bench     *bench.Bench
+	until     engine.Time
+	heapLimit uint64
+	heap      [1]metrics.Sample
+	abandoned bool
+	parts     []*instance
+	actions   []bench.Action // Those still to come.
+	acting    *engine.Timer
+	judging   *engine.Timer
+	cableNets []*engine.Net // Both ends of each cable, and each GPIB.
+	lastTyped engine.Time   // When an action last gave a part a text to send.
+	lastDeed  engine.Time   // When an action was last made.
+}
+
+// Result is the record that ends a run.
+type Result struct {
+	Kind   string `json:"kind"`
+	NS     int64  `json:"ns"`
+	Status Status `json:"status"`
+	Hash   string `json:"hash,omitempty"` // Absent if the run was abandoned.
+}
+
+// Start builds a bench and powers it on. No time has passed when it returns. The run must be closed.
+func Start(b *bench.Bench, o Options) (*Run, error) {
+	programs, err := b.Programs(o.NoScripts)
+	if err != nil {
+		return nil, err
+	}
+	r := newRun(b, o)
+	r.build(programs)
+	if len(r.actions) > 0 {
+		r.acting.Set(r.actions[0].At)
+	}
+	for _, it := range r.parts {
+		it.act(part.PowerOn)
+	}
+	r.review()
+	return r, nil
+}
+
+func newRun(b *bench.Bench, o Options) *Run {
+	r := &Run{
+		Sim: engine.New(cmp.Or(o.TraceBudget, TraceBudget)), bench: b, until: *cmp.Or(o.Until, &b.Until), heapLimit: cmp.Or(o.HeapLimit, HeapLimit),
+		Views: map[string]*part.View{}, Cables: map[string]*Cable{}, Buses: map[string]*Bus{}, GPIBs: map[string]*GPIB{},
+		actions: slices.SortedStableFunc(slices.Values(b.Actions), func(a, b bench.Action) int { return cmp.Compare(a.At, b.At) }),
+	}
+	r.heap[0].Name = "/memory/classes/heap/objects:bytes"
+	r.acting, r.judging = r.Sim.Timer(r.act), r.Sim.Timer(r.judge)
+	r.Sim.Journal.Expects = b.Expects
+	return r
+}
+
+// Step simulates a little more, up to at most the given time, and reports whether there is more to do before then.
+// It takes about a millisecond, so that a caller can keep to a budget of its own.
+func (r *Run) Step(to engine.Time) (more bool) {
+	if r.Status != Running {
+		return false
+	}
+	if r.Capture != nil {
+		return r.Capture.step(to)
+	}
+	reached := r.Sim.Run(min(to, r.until), stepEvents)
+	switch {
+	case r.Status != Running:
+	case r.Sim.Halted():
+		r.end(Failed)
+	case reached && r.Sim.Now() == r.until:
+		r.warnOfLoop()
+		r.end(Until)
+	case r.overgrown():
+		r.abandoned = true
+		r.Sim.Report(engine.Finding{
+			Severity: engine.Error, Rule: "script",
+			Text: fmt.Sprintf("the run was abandoned at %v: it has grown past %d MiB of memory", r.Sim.Now(), r.heapLimit>>20),
+		})
+		r.end(Failed)
+		r.Close()
+	}
+	return r.Status == Running && !reached
+}
+
+// Finish simulates to the end.
+func (r *Run) Finish() Result {
+	for r.Status == Running {
+		r.Step(engine.Never)
+	}
+	return r.Result()
+}
+
+// Result is the record of the run's end.
+func (r *Run) Result() Result {
+	result := Result{Kind: "end", NS: r.Sim.Now().Nanoseconds(), Status: r.Status}
+	if !r.abandoned {
+		result.Hash = r.Sim.Hash()
+	}
+	return result
+}
+
+// Passed reports whether the run ended well, with no error among its findings.
+func (r *Run) Passed() bool {
+	return (r.Status == Done || r.Status == Until) &&
+		!slices.ContainsFunc(r.Sim.Journal.Findings, func(f engine.Finding) bool { return f.Severity == engine.Error })
+}
+
+// View is a part at a time.
+func (r *Run) View(name string, at engine.Time) *part.View {
+	v := r.Views[name]
+	v.At = at
+	return v
+}
+
+// Close frees the scripts. The trace can still be read.
+func (r *Run) Close() {
+	r.Sim.Halt()
+	for _, it := range r.parts {
+		if it.env.Script != nil {
+			it.env.Script.Stop()
+		}
+	}
+}
+
+// overgrown is the heap guard. Starlark does not count memory, so this looks at the whole process, from outside
+// the simulation: the one thing that a run depends on besides its bench.
+func (r *Run) overgrown() bool {
+	over := func() bool {
+		metrics.Read(r.heap[:])
+		return r.heap[0].Value.Uint64() > r.heapLimit
+	}
+	if !over() {
+		return false
+	}
+	runtime.GC()
+	return over()
+}
+
+func (r *Run) act() {
+	a := r.actions[0]
+	r.actions, r.lastDeed = r.actions[1:], a.At
+	switch {
+	case r.GPIBs[a.Link] != nil:
+		r.GPIBs[a.Link].fault(a)
+	case a.Link != "":
+		cableFaults[a.Do](r.Cables[a.Link].wires, ieee1284.Wires.Mask(a.Wire))
+	case a.Do == part.Write:
+		r.lastTyped = a.At
+		r.writeByHand(a)
+	case a.Value != "":
+		r.lastTyped = a.At // The part needs time to put the text on its wires, however long they have been quiet.
+		it := r.instance(a.Part)
+		it.model.(part.Typist).Enter(a.Do, a.Value, it.powered)
+	default:
+		r.instance(a.Part).act(a.Do)
+	}
+	if len(r.actions) > 0 {
+		r.acting.Set(r.actions[0].At)
+	}
+	r.review()
+}
+
+func (r *Run) end(s Status) {
+	r.Status = s
+	r.Sim.Halt()
+	for _, name := range slices.Sorted(maps.Keys(r.Cables)) {
+		c := r.Cables[name]
+		if c.Decoder.Flush(); c.checker != c.Decoder {
+			c.checker.Flush()
+		}
+	}
+	for _, g := range r.GPIBs {
+		g.Decoder.Flush()
+	}
+	subject := r.subject()
+	if r.Capture != nil {
+		r.Capture.markMissing(subject)
+	}
+	subject.Review(r.Sim, r.Sim.Now())
+	r.noteUnmet()
+}

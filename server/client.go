@@ -1,0 +1,112 @@
+package server
+
+import (
+	"errors"
+	"net"
+	"sync"
+	"time"
+
+	"github.com/gorilla/websocket"
+
+	"github.com/strobe/strobe/server/session"
+)
+
+const (
+	// A client with this much unsent, or that takes this long over one message, has stopped reading.
+	maxBacklogBytes    = 16 << 20
+	maxBacklogMessages = 4096
+	writeTimeout       = 30 * time.Second
+	// farewell is how long a client that is being hung up on has to read why.
+	farewell = time.Second
+)
+
+// client is one websocket. Sending to it only queues, so a slow one holds up nobody.
+type client struct {
+	ws     *websocket.Conn
+	onSlow func()
+	wake   chan struct{}
+
+	// These belong to the goroutine that reads. The id does not change once the client has joined.
+	id, key, name string
+
+	mu      sync.Mutex
+	backlog [][]byte
+	bytes   int
+	ending  bool
+}
+
+func (c *client) send(message []byte) {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	switch {
+	case c.ending:
+	case c.bytes > maxBacklogBytes || len(c.backlog) >= maxBacklogMessages:
+		c.ending, c.backlog = true, nil
+		c.onSlow()
+		_ = c.ws.Close() // That ends the read and the write under way.
+	default:
+		c.queue(message)
+	}
+}
+
+// hangUp closes the connection after a last message, if there is one.
+func (c *client) hangUp(last []byte) {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	if !c.ending {
+		c.ending = true
+		c.queue(last)
+		time.AfterFunc(farewell, func() { _ = c.ws.Close() })
+	}
+}
+
+func (c *client) queue(message []byte) {
+	if message != nil {
+		c.backlog, c.bytes = append(c.backlog, message), c.bytes+len(message)
+	}
+	select {
+	case c.wake <- struct{}{}:
+	default:
+	}
+}
+
+func (c *client) next() (message []byte, ending bool) {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	if len(c.backlog) > 0 {
+		message, c.backlog[0] = c.backlog[0], nil
+		c.backlog, c.bytes = c.backlog[1:], c.bytes-len(message)
+	}
+	return message, c.ending
+}
+
+// write sends the backlog, and the beats by which each side knows that the other is there.
+func (c *client) write() {
+	beat := time.NewTicker(session.Beat)
+	defer beat.Stop()
+	put := func(kind int, data []byte) error {
+		_ = c.ws.SetWriteDeadline(time.Now().Add(writeTimeout)) // The write reports a closed connection.
+		return c.ws.WriteMessage(kind, data)
+	}
+	var err error
+	for err == nil {
+		switch message, ending := c.next(); {
+		case message != nil:
+			err = put(websocket.TextMessage, message)
+		case ending:
+			_ = put(websocket.CloseMessage, websocket.FormatCloseMessage(websocket.CloseNormalClosure, ""))
+			return // The client's answer, or the farewell's end, stops the reader.
+		default:
+			select {
+			case <-c.wake:
+			case <-beat.C:
+				c.send([]byte("{}"))
+				err = put(websocket.PingMessage, nil)
+			}
+		}
+	}
+	if timeout, ok := errors.AsType[net.Error](err); ok && timeout.Timeout() {
+		c.onSlow()
+	}
+	_ = c.ws.Close()
+}

@@ -1,0 +1,227 @@
+package session
+
+import (
+	"cmp"
+	"context"
+	"crypto/rand"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"maps"
+	"slices"
+	"sync"
+	"time"
+
+	"github.com/strobe/strobe/bench"
+)
+
+// Config says what to join, and as whom.
+type Config struct {
+	Link Link
+	// Name is shown to the others.
+	Name string
+	// Build is the content of the page's build.txt. If it is set and the server's differs, the client is [Outdated].
+	Build string
+	// Saved is what an earlier client's [Client.Saved] returned.
+	Saved []byte
+	// OnChange is called after the bench, the state or the peers changed, with no lock held. It runs on the
+	// client's goroutine, or within Edit, Undo and Redo, and must not block.
+	OnChange func()
+	// Dial opens a connection to a URL. If it is nil, that is a websocket.
+	Dial func(ctx context.Context, url string) (Conn, error)
+}
+
+// Status is how a client stands with its server.
+type Status string
+
+// Statuses. The last two are final.
+const (
+	Connecting Status = "connecting" // The first attempt has not ended.
+	Live       Status = "live"
+	Offline    Status = "offline"  // It keeps edits, and keeps trying.
+	Outdated   Status = "outdated" // The page must be reloaded. Edits are kept for [Client.Saved].
+	Gone       Status = "gone"     // The session was deleted, or the key is wrong or was replaced.
+)
+
+// State is what a page shows about its session.
+type State struct {
+	Status  Status `json:"status"`
+	CanEdit bool   `json:"can_edit"`
+	// Pending counts own edits that the server has not confirmed as stored.
+	Pending int `json:"pending"`
+	// Seq is the last confirmed edit's place in the session's history.
+	Seq uint64 `json:"seq"`
+	// Self is the ID by which the others know this client.
+	Self string `json:"self"`
+	// Refusal is the latest thing that went wrong, as a sentence. Refusals counts them, so each can be shown once.
+	Refusal  string `json:"refusal"`
+	Refusals int    `json:"refusals"`
+}
+
+// Client is one participant in a session. Its methods never wait for the network, and suit any goroutine.
+type Client struct {
+	config Config
+	secret string
+	stop   context.CancelFunc
+	closed func() bool
+	wake   chan struct{} // Tells the sender that there may be something to send.
+
+	mu      sync.Mutex
+	doc     replica
+	status  Status
+	canEdit bool
+	peers   map[string]Peer
+	self    Peer
+	line    line
+	// diverged asks for the whole bench at the next hello.
+	diverged bool
+	// obstacle is the latest passing refusal. It is reported once, however often it recurs.
+	obstacle string
+}
+
+// Open returns at once. The client connects, and reconnects, until it is closed.
+func Open(config Config) *Client {
+	ctx, stop := context.WithCancel(context.Background())
+	c := &Client{
+		config: config, secret: rand.Text(), stop: stop, wake: make(chan struct{}, 1),
+		status: Connecting, peers: map[string]Peer{}, self: Peer{Name: CleanName(config.Name)},
+	}
+	c.closed = func() bool { return ctx.Err() != nil }
+	c.doc.last.Author = rand.Text()[:12]
+	if c.config.Dial == nil {
+		c.config.Dial = Dial
+	}
+	if len(config.Saved) > 0 {
+		if err := c.restore(config.Saved); err != nil {
+			c.doc.report(fmt.Sprintf("The copy of this session kept on this computer was not used: %v.", err))
+		}
+	}
+	c.config.Saved = nil
+	go c.run(ctx)
+	return c
+}
+
+// Close leaves the session, and OnChange is not called for it. Pending edits are not sent, but stay in [Client.Saved].
+func (c *Client) Close() { c.stop() }
+
+// Bench is the session's bench with own edits applied, or nil until it is first known.
+func (c *Client) Bench() *bench.Bench {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	if !c.canEdit { // Restored edits wait, unseen, for a link that may make them.
+		return c.doc.confirmed
+	}
+	return c.doc.view
+}
+
+// State is how the client stands now.
+func (c *Client) State() State {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	s := State{
+		Status: c.status, CanEdit: c.editable() == nil, Seq: c.doc.seq, Self: PeerID(c.secret),
+		Refusal: c.doc.refusal, Refusals: c.doc.refusals,
+	}
+	if c.canEdit {
+		s.Pending = len(c.doc.queue)
+	}
+	return s
+}
+
+// Edit applies ops to [Client.Bench] as one edit, and sends them when it can. On an error nothing changes.
+func (c *Client) Edit(ops []bench.Op) error {
+	return c.change(func() error { return c.doc.edit(ops, time.Now()) })
+}
+
+// Undo takes back the latest own edit, or run of typing, and leaves others' edits in place. If they have made
+// that impossible it says why, and the next Undo goes on to the edit before.
+func (c *Client) Undo() error {
+	return c.change(func() error { return c.doc.revert("undo", &c.doc.undo, &c.doc.redo) })
+}
+
+// Redo takes back the latest Undo.
+func (c *Client) Redo() error {
+	return c.change(func() error { return c.doc.revert("redo", &c.doc.redo, &c.doc.undo) })
+}
+
+// CanUndo reports whether there is an own edit to undo.
+func (c *Client) CanUndo() bool { return c.canRevert(&c.doc.undo) }
+
+// CanRedo reports whether there is an Undo to take back.
+func (c *Client) CanRedo() bool { return c.canRevert(&c.doc.redo) }
+
+func (c *Client) canRevert(s *stack) bool {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	return c.editable() == nil && len(*s) > 0
+}
+
+func (c *Client) editable() error {
+	switch {
+	case c.status == Gone:
+		return errors.New("this link no longer works; make a copy to go on editing")
+	case c.doc.confirmed == nil:
+		return errors.New("the session has not loaded yet")
+	case !c.canEdit:
+		return errors.New("this link can view but not edit; make a copy to edit")
+	}
+	return nil
+}
+
+func (c *Client) change(do func() error) (err error) {
+	c.update(func() {
+		if err = c.editable(); err == nil {
+			err = do()
+		}
+	})
+	return err
+}
+
+// update makes a change under the lock, then tells the sender and the owner.
+func (c *Client) update(do func()) {
+	c.mu.Lock()
+	do()
+	c.doc.refresh()
+	c.mu.Unlock()
+	c.nudge()
+	if c.config.OnChange != nil && !c.closed() {
+		c.config.OnChange()
+	}
+}
+
+func (c *Client) nudge() {
+	select {
+	case c.wake <- struct{}{}:
+	default:
+	}
+}
+
+// SetPresence tells the others this client's name and state: any JSON of up to [MaxPresence] bytes. It may be
+// called on every frame, since only the latest is sent, at most 20 times a second. A state that is too large or
+// not JSON is left unsent, and reported as a refusal.
+func (c *Client) SetPresence(name string, state json.RawMessage) {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	if len(state) > MaxPresence || len(state) > 0 && !json.Valid(state) {
+		c.hinder(fmt.Sprintf("Your cursor and selection are not shared: they must be JSON of up to %d bytes.", MaxPresence))
+		state = c.self.State
+	}
+	if name = CleanName(name); name != c.self.Name || string(state) != string(c.self.State) {
+		c.self, c.line.presenceDue = Peer{Name: name, State: slices.Clone(state)}, true
+		c.nudge()
+	}
+}
+
+// Peers lists the others in the session by ID. It is empty unless the client is live.
+func (c *Client) Peers() []Peer {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	return slices.SortedFunc(maps.Values(c.peers), func(a, b Peer) int { return cmp.Compare(a.ID, b.ID) })
+}
+
+func (c *Client) hinder(text string) {
+	if text != "" && text != c.obstacle {
+		c.obstacle = text
+		c.doc.report(text)
+	}
+}

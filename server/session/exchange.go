@@ -1,0 +1,219 @@
+package session
+
+import (
+	"context"
+	"encoding/json"
+	"errors"
+	"math/rand/v2"
+	"slices"
+	"sync"
+	"time"
+
+	"github.com/strobe/strobe/bench"
+)
+
+const (
+	firstBackoff   = 100 * time.Millisecond
+	longestBackoff = 4 * time.Second
+	silence        = 3 * Beat // After this long without a message, the connection counts as lost.
+	presenceGap    = 50 * time.Millisecond
+)
+
+var errTurnedAway = errors.New("the server ended the connection")
+
+// line is what a client knows of its present connection.
+type line struct {
+	// flight is the one edit that awaits an answer. With only one, the server can transform it as the client does.
+	flight       *Edit
+	editAfter    time.Time
+	presenceDue  bool
+	presenceSent time.Time
+}
+
+// run keeps the client connected.
+func (c *Client) run(ctx context.Context) {
+	for backoff := firstBackoff; ; backoff = min(2*backoff, longestBackoff) {
+		c.connect(ctx)
+		final := false
+		c.update(func() {
+			if c.status == Live {
+				backoff = firstBackoff
+			}
+			if final = c.status == Gone || c.status == Outdated; !final {
+				c.status = Offline
+			}
+			clear(c.peers)
+		})
+		if final {
+			return
+		}
+		select {
+		case <-ctx.Done():
+			return
+		case <-time.After(backoff/2 + rand.N(backoff/2)): // A class that lost its server does not return as one.
+		}
+	}
+}
+
+// connect lasts as long as one connection. Why it ended makes no difference to what comes next.
+func (c *Client) connect(ctx context.Context) {
+	var sender sync.WaitGroup
+	defer sender.Wait()
+	ctx, hangUp := context.WithCancel(ctx)
+	defer hangUp()
+	watchdog := time.AfterFunc(2*silence, hangUp) // The welcome may be large and the network slow.
+	defer watchdog.Stop()
+
+	conn, err := c.config.Dial(ctx, c.config.Link.API("/live"))
+	if err != nil {
+		return
+	}
+	defer conn.Close()
+	if conn.Write(ctx, Encode(Message{Hello: c.hello()})) != nil {
+		return
+	}
+	sender.Go(func() {
+		defer hangUp()
+		c.send(ctx, conn)
+	})
+	for err == nil {
+		var m Message
+		data, readErr := conn.Read(ctx)
+		if readErr != nil || json.Unmarshal(data, &m) != nil {
+			return
+		}
+		if m != (Message{}) {
+			c.update(func() { err = c.handle(m) })
+		}
+		watchdog.Reset(silence)
+	}
+}
+
+func (c *Client) hello() *Hello {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	c.line = line{presenceDue: len(c.self.State) > 0}
+	h := &Hello{Protocol: Protocol, Key: c.config.Link.Key, Build: c.config.Build, Secret: c.secret, Name: c.self.Name}
+	if c.doc.confirmed != nil && !c.diverged {
+		h.Seq, h.Sum = c.doc.seq, Sum(c.doc.confirmed)
+	}
+	for _, e := range c.doc.queue {
+		if !slices.Contains(h.Authors, e.Author) {
+			h.Authors = append(h.Authors, e.Author)
+		}
+	}
+	return h
+}
+
+func (c *Client) send(ctx context.Context, conn Conn) {
+	for {
+		m, wait := c.next(time.Now())
+		if m != nil {
+			if conn.Write(ctx, Encode(m)) != nil {
+				return
+			}
+			continue
+		}
+		select {
+		case <-ctx.Done():
+			return
+		case <-c.wake:
+		case <-time.After(wait):
+		}
+	}
+}
+
+// next is a message to send now, or else how long to wait for one.
+func (c *Client) next(now time.Time) (*Message, time.Duration) {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	l, wait := &c.line, time.Hour
+	if c.status != Live {
+		return nil, wait
+	}
+	if c.canEdit && l.flight == nil && len(c.doc.queue) > 0 {
+		if wait = l.editAfter.Sub(now); wait <= 0 {
+			l.flight = c.doc.outgoing()
+			return &Message{Edit: l.flight}, 0
+		}
+	}
+	if l.presenceDue {
+		if wait = min(wait, presenceGap-now.Sub(l.presenceSent)); wait <= 0 {
+			l.presenceDue, l.presenceSent = false, now
+			return &Message{Presence: new(c.self)}, 0
+		}
+	}
+	return nil, wait
+}
+
+// handle takes a message from the server. An error ends the connection.
+func (c *Client) handle(m Message) (err error) {
+	switch {
+	case m.Welcome != nil:
+		err = c.welcome(m.Welcome)
+	case m.Edit != nil:
+		if f := c.line.flight; f != nil && f.Author == m.Edit.Author && f.N <= m.Edit.N {
+			c.line.flight, c.obstacle = nil, ""
+		}
+		err = c.doc.receive(*m.Edit)
+	case m.Roster != nil:
+		for _, p := range m.Roster.Peers {
+			c.peers[p.ID] = p
+		}
+		for _, id := range append(m.Roster.Left, PeerID(c.secret)) {
+			delete(c.peers, id)
+		}
+	case m.Refusal != nil:
+		err = c.refused(m.Refusal)
+	}
+	c.diverged = c.diverged || errors.Is(err, errDiverged)
+	return err
+}
+
+func (c *Client) welcome(w *Welcome) error {
+	if w.Bench != "" {
+		b, err := bench.Parse(w.Bench)
+		if err != nil { // The server knows parts that this build does not.
+			return c.refused(&Refusal{Code: CodeOutdated, Text: "This build of Strobe cannot read the session's bench: " + err.Error()})
+		}
+		c.doc.reset(b, w.Seq, w.Stored)
+	}
+	for _, e := range w.Edits {
+		if err := c.doc.receive(e); err != nil {
+			return err
+		}
+	}
+	// An edit that is stored and still queued would be sent for ever. The whole bench settles it.
+	if q := c.doc.queue; c.doc.confirmed == nil || c.doc.seq != w.Seq || len(q) > 0 && q[0].N <= w.Stored[q[0].Author] {
+		return errDiverged
+	}
+	c.status, c.canEdit, c.diverged, c.obstacle = Live, w.CanEdit, false, ""
+	return nil
+}
+
+func (c *Client) refused(r *Refusal) error {
+	f := c.line.flight
+	if f != nil && f.Author == r.Author && f.N == r.N {
+		c.line.flight = nil
+	} else if r.N != 0 {
+		return nil // It answers an edit that has been settled.
+	}
+	switch r.Code {
+	case CodeRetry:
+		c.line.editAfter = time.Now().Add(time.Duration(r.WaitMS) * time.Millisecond)
+	case CodeInvalid:
+		if r.N != 0 && c.doc.covered(r.Author, r.N) > 0 { // The rest of a batch gets another chance.
+			c.doc.refuse(0, r.Text)
+			return nil
+		}
+	case CodeOutdated:
+		c.status = Outdated
+	case CodeGone:
+		c.status = Gone
+	}
+	c.hinder(r.Text)
+	if r.Code == CodeRetry || r.Code == CodeInvalid {
+		return nil
+	}
+	return errTurnedAway
+}

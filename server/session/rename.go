@@ -1,0 +1,105 @@
+package session
+
+import (
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/strobe/strobe/bench"
+)
+
+// giveWay renames the parts and links that the queue makes, where someone else has just taken their names. Two
+// people who each drop a printer pick the same free name, and both should keep their printer.
+func (r *replica) giveWay(was, now *bench.Bench) {
+	if len(r.queue) == 0 {
+		return
+	}
+	makesPart := func(name string) bool {
+		return r.queued(func(op bench.Op) bool { return op.Kind == bench.OpAdd && op.Part == name })
+	}
+	makesLink := func(name string) bool {
+		return r.queued(func(op bench.Op) bool { return op.Kind == bench.OpLink && op.Link == name })
+	}
+	for _, p := range now.Parts {
+		if was.Part(p.Name) == nil && makesPart(p.Name) {
+			to := nextName(p.Name, func(name string) bool { return now.Part(name) != nil || makesPart(name) })
+			r.rewrite(func(op *bench.Op) { renamePart(op, p.Name, to) })
+		}
+	}
+	for _, l := range now.Links {
+		if was.Link(l.Name) == nil && makesLink(l.Name) {
+			to := nextName(l.Name, func(name string) bool { return now.Link(name) != nil || makesLink(name) })
+			r.rewrite(func(op *bench.Op) {
+				swap(&op.Link, l.Name, to)
+				if op.Action != nil {
+					swap(&op.Action.Link, l.Name, to)
+				}
+			})
+		}
+	}
+}
+
+func (r *replica) queued(match func(bench.Op) bool) bool {
+	return slices.ContainsFunc(r.queue, func(e queued) bool { return slices.ContainsFunc(e.Ops, match) })
+}
+
+// rewrite changes every op of the queue and of the undo stacks.
+func (r *replica) rewrite(change func(*bench.Op)) {
+	changed := func(ops []bench.Op) []bench.Op {
+		ops = cloneOps(ops)
+		for i := range ops {
+			change(&ops[i])
+		}
+		return ops
+	}
+	for i := range r.queue {
+		r.queue[i].Ops = changed(r.queue[i].Ops)
+	}
+	for _, s := range []stack{r.undo, r.redo} {
+		for i := range s {
+			s[i].ops = changed(s[i].ops)
+		}
+	}
+}
+
+func cloneOps(ops []bench.Op) []bench.Op {
+	ops = slices.Clone(ops)
+	for i, op := range ops {
+		ops[i].Ends = nil // Not empty, which would not survive JSON.
+		ops[i].Ends = append(ops[i].Ends, op.Ends...)
+		if op.Pos != nil {
+			ops[i].Pos = new(*op.Pos)
+		}
+		if op.Action != nil {
+			ops[i].Action = new(*op.Action)
+		}
+	}
+	return ops
+}
+
+func nextName(name string, taken func(string) bool) string {
+	stem := strings.TrimRight(name, "0123456789")
+	for n := 2; ; n++ {
+		if name = stem + strconv.Itoa(n); !taken(name) {
+			return name
+		}
+	}
+}
+
+func renamePart(op *bench.Op, from, to string) {
+	swap(&op.Part, from, to)
+	if op.Action != nil {
+		swap(&op.Action.Part, from, to)
+	}
+	for i, end := range op.Ends {
+		if port, ok := strings.CutPrefix(end, from+"."); ok {
+			op.Ends[i] = to + "." + port
+		}
+	}
+}
+
+func swap(name *string, from, to string) {
+	if *name == from {
+		*name = to
+	}
+}

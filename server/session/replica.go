@@ -1,0 +1,224 @@
+package session
+
+import (
+	"errors"
+	"fmt"
+	"reflect"
+	"slices"
+	"strings"
+	"unicode/utf8"
+
+	"github.com/strobe/strobe/bench"
+)
+
+const (
+	maxBatchBytes = 64 << 10 // Of typing sent as one edit.
+	maxQueued     = 20_000
+)
+
+// errDiverged means that an edit from the server did not give the bench that the server got.
+var errDiverged = errors.New("the bench differs from the server's")
+
+// editID names an edit for good, across connections and reloads.
+type editID struct {
+	Author string `json:"author"`
+	N      uint64 `json:"n"`
+}
+
+// queued is an own edit that the server has not confirmed. It follows those before it in the queue.
+type queued struct {
+	editID
+	Ops []bench.Op `json:"ops"`
+}
+
+// replica is a client's copy of the document. It knows nothing of connections.
+type replica struct {
+	// last names the latest own edit. Its author is new with each client, while a restored edit keeps its name,
+	// so two tabs restored from one save neither repeat nor shadow each other's edits.
+	last      editID
+	seq       uint64
+	confirmed *bench.Bench // The server's bench at seq.
+	queue     []queued
+	view      *bench.Bench // The confirmed bench with the queue applied. After others' edits, refresh renews it.
+	stale     bool
+
+	undo, redo stack
+
+	refusal  string
+	refusals int
+}
+
+func (r *replica) report(text string) { r.refusal, r.refusals = text, r.refusals+1 }
+
+// propose applies an own edit and queues it. It returns no inverse if the edit changed nothing.
+func (r *replica) propose(ops []bench.Op) (inverse []bench.Op, err error) {
+	if err := CheckOps(ops); err != nil {
+		return nil, err
+	}
+	if len(r.queue) >= maxQueued {
+		return nil, fmt.Errorf("%d edits are waiting for the server, which is the limit", maxQueued)
+	}
+	ops = cloneOps(ops)
+	next, inverse, err := r.view.Apply(ops...)
+	if err != nil || next.Source() == r.view.Source() {
+		return nil, err
+	}
+	if isReplace(ops) {
+		ops[0].Text = next.Source() // It is UTF-8 now, which JSON needs.
+	}
+	if len(Encode(ops)) > MaxMessage-1024 {
+		return nil, fmt.Errorf("the edit is over the limit of %d MiB", MaxMessage>>20)
+	}
+	r.last.N++
+	r.queue, r.view = append(r.queue, queued{r.last, ops}), next
+	return inverse, nil
+}
+
+// outgoing is the head of the queue as a proposal. Typing goes many keystrokes at a time.
+func (r *replica) outgoing() *Edit {
+	head := r.queue[0]
+	e := &Edit{Author: head.Author, From: head.N, N: head.N, Base: r.seq, Ops: slices.Clone(head.Ops)}
+	size := len(Encode(head.Ops))
+	for _, next := range r.queue[1:] {
+		if next.Author != e.Author || !isTyping(head.Ops) || !isTyping(next.Ops) || len(e.Ops)+len(next.Ops) > maxSplices {
+			break
+		}
+		if size += len(Encode(next.Ops)); size > maxBatchBytes {
+			break
+		}
+		e.N, e.Ops = next.N, append(e.Ops, next.Ops...)
+	}
+	return e
+}
+
+// covered is how many edits at the head of the queue are an author's, up to its n.
+func (r *replica) covered(author string, n uint64) int {
+	i := 0
+	for i < len(r.queue) && r.queue[i].Author == author && r.queue[i].N <= n {
+		i++
+	}
+	return i
+}
+
+func concat(edits []queued) (ops []bench.Op) {
+	for _, e := range edits {
+		ops = append(ops, e.Ops...)
+	}
+	return ops
+}
+
+// receive takes the next edit in the server's order.
+func (r *replica) receive(e Edit) error {
+	if e.Seq <= r.seq {
+		return nil
+	}
+	if e.Seq != r.seq+1 || r.confirmed == nil {
+		return errDiverged
+	}
+	own := r.covered(e.Author, e.N)
+	expected := own > 0 && reflect.DeepEqual(concat(r.queue[:own]), e.Ops)
+	next := r.view
+	if !expected || own < len(r.queue) || r.stale || Sum(next) != e.Sum { // Otherwise it has been worked out already.
+		var err error
+		if next, _, err = r.confirmed.Apply(e.Ops...); err != nil || Sum(next) != e.Sum {
+			return errDiverged
+		}
+	}
+	if expected {
+		r.queue = slices.Delete(r.queue, 0, own)
+		r.confirmed, r.seq, r.stale = next, e.Seq, r.stale || len(r.queue) == 0
+		return nil
+	}
+	for range own { // The server stored them in another form, which now arrives like anyone's edit.
+		r.drop(0)
+	}
+	theirs := e.Ops
+	if isReplace(theirs) {
+		theirs = changes(r.confirmed, next)
+	}
+	r.follow(next, e.Seq, theirs, e.Author)
+	return nil
+}
+
+// reset takes the server's whole bench, which holds each author's edits up to its number in stored.
+func (r *replica) reset(now *bench.Bench, seq uint64, stored map[string]uint64) {
+	if r.confirmed == nil {
+		r.confirmed = now
+	}
+	for len(r.queue) > 0 && r.queue[0].N <= stored[r.queue[0].Author] {
+		if next, _, err := r.confirmed.Apply(r.queue[0].Ops...); err == nil {
+			r.confirmed = next
+		}
+		r.queue = r.queue[1:]
+	}
+	r.follow(now, seq, changes(r.confirmed, now), "")
+}
+
+// follow moves the confirmed bench on by someone else's ops, and carries the queue and the undo stacks over them.
+func (r *replica) follow(next *bench.Bench, seq uint64, theirs []bench.Op, author string) {
+	if len(theirs) == 0 && next.Source() != r.confirmed.Source() {
+		theirs = []bench.Op{{}} // Something changed, which an undo of a replace must not wipe out.
+	}
+	r.giveWay(r.confirmed, next)
+	for i := 0; i < len(r.queue); {
+		mine, rest, err := crossing{left: r.queue[i].Author < author}.lists(r.queue[i].Ops, theirs)
+		switch {
+		case err != nil:
+			r.refuse(i, err.Error())
+		case len(mine) == 0: // They did the same.
+			r.queue, theirs = slices.Delete(r.queue, i, i+1), rest
+		default:
+			r.queue[i].Ops, theirs = mine, rest
+			i++
+		}
+	}
+	x := crossing{left: r.last.Author < author, yield: true}
+	r.undo, r.redo = r.undo.follow(x, theirs), r.redo.follow(x, theirs)
+	r.confirmed, r.seq, r.stale = next, seq, true
+}
+
+// refresh works out the view, and drops the edits that no longer apply.
+func (r *replica) refresh() {
+	if !r.stale {
+		return
+	}
+	defer func() { r.stale = false }()
+	if r.view = r.confirmed; len(r.queue) == 0 {
+		return
+	}
+	if next, _, err := r.view.Apply(concat(r.queue)...); err == nil { // A long queue costs one parse.
+		r.view = next
+		return
+	}
+	for i := 0; i < len(r.queue); {
+		if next, _, err := r.view.Apply(r.queue[i].Ops...); err != nil {
+			r.refuse(i, err.Error())
+		} else {
+			r.view = next
+			i++
+		}
+	}
+}
+
+func (r *replica) refuse(i int, reason string) {
+	r.report("Your edit was dropped: " + reason + ".")
+	r.drop(i)
+}
+
+// drop takes an edit out of the queue, and moves later splices to where they belong without it.
+func (r *replica) drop(i int) {
+	gone := r.queue[i]
+	r.queue, r.stale = slices.Delete(r.queue, i, i+1), true
+	r.undo, r.redo = r.undo.without(gone), r.redo.without(gone)
+	var back []bench.Op
+	for _, op := range slices.Backward(gone.Ops) {
+		if op.Kind == bench.OpSplice { // Only the length of the text matters.
+			op.Delete, op.Text = utf8.RuneCountInString(op.Text), strings.Repeat(" ", op.Delete)
+			back = append(back, op)
+		}
+	}
+	for ; i < len(r.queue) && len(back) > 0; i++ {
+		r.queue[i].Ops, back, _ = crossing{}.lists(r.queue[i].Ops, back) // Splices conflict with nothing.
+	}
+	r.queue = slices.DeleteFunc(r.queue, func(e queued) bool { return len(e.Ops) == 0 })
+}

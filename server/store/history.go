@@ -1,0 +1,107 @@
+package store
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/strobe/strobe/bench"
+)
+
+// ErrNoState means that a state is not in a session's history.
+var ErrNoState = errors.New("the session's history does not hold that state")
+
+const (
+	typedIn = "typed in "
+	// typingRun is how much of one person's typing in one script is listed as one state.
+	typingRun = 30 * time.Second
+)
+
+// State is one line of a session's history.
+type State struct {
+	Seq     uint64    `json:"seq"`
+	Time    time.Time `json:"time"`
+	Who     string    `json:"who"`
+	Summary string    `json:"summary"`
+}
+
+// History reads a session's past. Unlike its Log it suits any goroutine, so reading holds up no edit.
+type History struct {
+	store *Store
+	id    string
+	marks []mark
+	end   uint64
+}
+
+// History is the session's past up to now.
+func (l *Log) History() History { return History{l.store, l.id, slices.Clone(l.marks), l.pos} }
+
+// States lists the states that are kept, newest first.
+func (h History) States(ctx context.Context) ([]State, error) {
+	states := []State{}
+	var runStart time.Time
+	err := h.store.walk(ctx, h.id, h.marks[0].Pos, h.end, func(r *record) (bool, error) {
+		if r.Edit == nil {
+			return true, nil
+		}
+		if n := len(states) - 1; n >= 0 && strings.HasPrefix(r.Summary, typedIn) &&
+			states[n].Summary == r.Summary && states[n].Who == r.Who && r.Time.Sub(runStart) < typingRun {
+			states = states[:n]
+		} else {
+			runStart = r.Time
+		}
+		states = append(states, State{r.Edit.Seq, r.Time, r.Who, r.Summary})
+		return true, nil
+	})
+	slices.Reverse(states)
+	return states, err
+}
+
+// At is the bench as it was after an edit.
+func (h History) At(ctx context.Context, seq uint64) (b *bench.Bench, err error) {
+	i := len(h.marks) - 1
+	for i >= 0 && h.marks[i].Seq > seq {
+		i--
+	}
+	if i < 0 {
+		return nil, ErrNoState
+	}
+	found := false
+	err = h.store.walk(ctx, h.id, h.marks[i].Pos, h.end, func(r *record) (more bool, err error) {
+		b, err = r.after(b)
+		found = r.seq() == seq
+		return r.seq() < seq, err
+	})
+	if err == nil && !found {
+		err = ErrNoState
+	}
+	return b, err
+}
+
+// summarize words an edit by its first op, which is the one that a gesture asked for.
+func summarize(ops []bench.Op) string {
+	switch op := ops[0]; op.Kind {
+	case bench.OpAdd:
+		return "added " + op.Part
+	case bench.OpRemove:
+		return "removed " + op.Part
+	case bench.OpMove:
+		return "moved " + op.Part
+	case bench.OpSet:
+		return "set " + strings.TrimPrefix(cmp.Or(op.Part, op.Link)+"."+op.Key, ".")
+	case bench.OpLink:
+		return "linked " + op.Link
+	case bench.OpUnlink:
+		return "unlinked " + op.Link
+	case bench.OpSplice:
+		return typedIn + op.Part
+	case bench.OpAct:
+		return "added " + op.Action.Do + " on " + cmp.Or(op.Action.Part, op.Action.Link)
+	case bench.OpUnact:
+		return "removed " + op.Action.Do + " on " + cmp.Or(op.Action.Part, op.Action.Link)
+	}
+	return "replaced the bench"
+}

@@ -1,0 +1,178 @@
+// Packaging writes a release into dist: a binary for each target, and what goes with them. The page must have been
+// built. `make dist` does both.
+//
+//	go run ./tools/packaging [-version V] [-out folder] [OS/ARCH...]
+package main
+
+import (
+	"crypto/sha256"
+	"errors"
+	"flag"
+	"fmt"
+	"io/fs"
+	"log"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"runtime"
+	"slices"
+	"strings"
+
+	"github.com/strobe/strobe/internal/manual"
+	"github.com/strobe/strobe/tools/packaging/licences"
+)
+
+const (
+	sums   = "SHA256SUMS"
+	unit   = "strobe.service"
+	native = runtime.GOOS + "/" + runtime.GOARCH
+)
+
+var (
+	version = flag.String("version", "dev", "what the binaries call themselves")
+	out     = flag.String("out", "dist", "the `folder` to write")
+
+	usual       = []string{"linux/amd64", "linux/arm64", "darwin/amd64", "darwin/arm64", "windows/amd64", "windows/arm64"}
+	completions = map[string]string{"bash": "strobe.bash", "zsh": "_strobe", "fish": "strobe.fish", "powershell": "strobe.ps1"}
+)
+
+func main() {
+	log.SetFlags(0)
+	flag.Parse()
+	targets := flag.Args()
+	if len(targets) == 0 {
+		targets = usual
+	}
+	if err := release(targets); err != nil {
+		log.Fatal("making the release: ", err)
+	}
+}
+
+func release(targets []string) error {
+	known, err := output(exec.Command("go", "tool", "dist", "list"))
+	if err != nil {
+		return err
+	}
+	var programs []licences.Program
+	for _, target := range targets {
+		if !slices.Contains(strings.Fields(string(known)), target) {
+			return fmt.Errorf("%q is not a target, such as %s", target, strings.Join(usual, " "))
+		}
+		programs = append(programs, programFor(target))
+	}
+	if err := empty(*out); err != nil {
+		return err
+	}
+	for _, p := range programs {
+		if _, err := compile(p, *out); err != nil {
+			return err
+		}
+	}
+	if err := errors.Join(companions(programs), serviceUnit()); err != nil {
+		return err
+	}
+	return checksums()
+}
+
+func programFor(target string) licences.Program {
+	system, arch, _ := strings.Cut(target, "/")
+	return licences.Program{Package: "./cmd/strobe", OS: system, Arch: arch}
+}
+
+// empty clears an earlier release away, and nothing else.
+func empty(dir string) error {
+	present, _ := os.ReadDir(dir) // A new folder has nothing.
+	if _, err := os.Stat(filepath.Join(dir, sums)); err != nil && len(present) > 0 {
+		return fmt.Errorf("%s holds files, and they are not a release", dir)
+	}
+	return errors.Join(os.RemoveAll(dir), write(sums, nil))
+}
+
+// compile writes a binary that needs no C library, and has no path of this machine in it.
+func compile(p licences.Program, dir string) (binary string, err error) {
+	binary = filepath.Join(dir, "strobe-"+p.OS+"-"+p.Arch)
+	if p.OS == "windows" {
+		binary += ".exe"
+	}
+	log.Print("compiling ", filepath.Base(binary))
+	build := exec.Command("go", "build", "-trimpath", "-ldflags=-s -w -X main.version="+*version, "-o", binary, p.Package)
+	build.Env = p.Env()
+	_, err = output(build)
+	return binary, err
+}
+
+// companions writes the site and the completions, with a binary that runs here, and then the licences.
+func companions(programs []licences.Program) error {
+	scratch, err := os.MkdirTemp("", "strobe-native")
+	if err != nil {
+		return err
+	}
+	defer func() { _ = os.RemoveAll(scratch) }()
+	strobe, err := compile(programFor(native), scratch)
+	if err != nil {
+		return err
+	}
+	if _, err := output(exec.Command(strobe, "manual", "--out", filepath.Join(*out, "site"))); err != nil {
+		return err
+	}
+	for shell, name := range completions {
+		script, err := output(exec.Command(strobe, "completion", shell))
+		if err := errors.Join(err, write("completions/"+name, script)); err != nil {
+			return err
+		}
+	}
+	return notices(programs)
+}
+
+// notices covers the binaries and the page inside them: its module, its code editor and its fonts.
+func notices(programs []licences.Program) error {
+	text, err := licences.Of(append(programs, licences.WASM)...)
+	editor, noEditor := os.ReadFile(filepath.Join(*out, "site", "strobe", "code-licences.txt"))
+	fonts, noFonts := os.ReadFile("web/src/fonts/OFL.txt")
+	own, noOwn := os.ReadFile("LICENSE")
+	text = slices.Concat(text, editor, []byte("== Inter and JetBrains Mono (fonts) ==\n\n"), fonts)
+	return errors.Join(err, noEditor, noFonts, noOwn, write("THIRD-PARTY-LICENCES.txt", text), write("LICENSE", own))
+}
+
+// serviceUnit takes the unit from the manual, so that there is only one.
+func serviceUnit() error {
+	page, err := os.ReadFile("docs/hosting.md")
+	for _, l := range manual.Listings(page) {
+		if l.Title() == unit {
+			return write(unit, []byte(l.Text))
+		}
+	}
+	return errors.Join(err, errors.New("docs/hosting.md does not list "+unit))
+}
+
+// checksums lists every file but the site's, as sha256sum does.
+func checksums() error {
+	var list []byte
+	release := os.DirFS(*out)
+	err := fs.WalkDir(release, ".", func(name string, entry fs.DirEntry, err error) error {
+		if name == "site" {
+			return fs.SkipDir
+		}
+		if err != nil || entry.IsDir() || name == sums {
+			return err
+		}
+		data, err := fs.ReadFile(release, name)
+		list = fmt.Appendf(list, "%x  %s\n", sha256.Sum256(data), name)
+		return err
+	})
+	return errors.Join(err, write(sums, list))
+}
+
+func write(name string, data []byte) error {
+	name = filepath.Join(*out, name)
+	return errors.Join(os.MkdirAll(filepath.Dir(name), 0o777), os.WriteFile(name, data, 0o666))
+}
+
+func output(cmd *exec.Cmd) ([]byte, error) {
+	cmd.Stderr = os.Stderr
+	printed, err := cmd.Output()
+	if err != nil {
+		err = fmt.Errorf("%s: %w", cmd, err)
+	}
+	return printed, err
+}
