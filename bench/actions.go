@@ -73,7 +73,8 @@ func (p *parser) action(n *yaml.Node) (a Action, err error) {
 			if err != nil {
 				return "", err
 			}
-			if wires = l.Wires(); wires == nil {
+			wires = l.Wires()
+			if wires == nil {
 				return "", errors.New(l.Name + " is a bus; only a cable's wires, or a GPIB's, can be given faults")
 			}
 			return l.Name, nil

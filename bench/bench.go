@@ -222,7 +222,8 @@ func (b *Bench) Place(p *Part, line, column int) (file string, fileLine, fileCol
 
 func nthLine(text string, n int) string {
 	for line := range strings.Lines(text) {
-		if n--; n == 0 {
+		n--
+		if n == 0 {
 			return strings.TrimSuffix(line, "\n")
 		}
 	}

@@ -276,7 +276,8 @@ func (e editor) act(op Op) ([]Op, error) {
 		return []Op{{Kind: OpUnact, Action: op.Action}}, nil
 	}
 	for i, n := range slices.Backward(list.Content) {
-		if *e.spent += timeToil; actionOf(n) == *op.Action {
+		*e.spent += timeToil
+		if actionOf(n) == *op.Action {
 			list.Content = slices.Delete(list.Content, i, i+1)
 			e.prune("actions")
 			return []Op{{Kind: OpAct, Action: op.Action}}, nil

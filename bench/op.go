@@ -51,7 +51,8 @@ func (b *Bench) Apply(ops ...Op) (next *Bench, inverse []Op, err error) {
 	e := editor{top: document.Content[0], spent: new(0)}
 	var undos [][]Op
 	for _, op := range ops {
-		if *e.spent += e.toil(op); *e.spent > maxToil {
+		*e.spent += e.toil(op)
+		if *e.spent > maxToil {
 			return nil, nil, errToil
 		}
 		undo, err := e.apply(op)

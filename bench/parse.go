@@ -100,7 +100,8 @@ func fields(n *yaml.Node, what string, keys ...string) error {
 		if err != nil {
 			return errorAt(key, "%s: %v", what, err)
 		}
-		if key.Value = keys[k]; keyIndex(n, key.Value) < i {
+		key.Value = keys[k]
+		if keyIndex(n, key.Value) < i {
 			return errorAt(key, "%s: %s is given twice", what, key.Value)
 		}
 	}

@@ -182,7 +182,8 @@ func (l *List) Fit(text string, f Font, width float32) string {
 	}
 	used := l.Measure("…", f)
 	for i, r := range text {
-		if used += l.Measure(string(r), f); used > width {
+		used += l.Measure(string(r), f)
+		if used > width {
 			return text[:i] + "…"
 		}
 	}

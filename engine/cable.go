@@ -90,7 +90,8 @@ func (c *Cable) fault(mask, broken, low, high uint64) {
 // join sends this end's drivers on their way, and adds to them what has arrived and the cable's faults.
 func (e *cableEnd) join(d drive) (joined drive, stuck uint64) {
 	if c := e.cable; c.strands != nil {
-		if d = c.carry(d, e.side, e.side); d != e.sent {
+		d = c.carry(d, e.side, e.side)
+		if d != e.sent {
 			e.sent = d
 			e.far.expect(c.carry(d, e.side, e.far.side))
 		}
@@ -125,7 +126,8 @@ func (e *cableEnd) expect(d drive) {
 func (e *cableEnd) land() {
 	w := &e.flight[e.landed]
 	e.arrived.high, e.arrived.low, e.arrived.pullUp = w.high, w.low, w.pullUp
-	if e.landed++; e.landed == len(e.flight) {
+	e.landed++
+	if e.landed == len(e.flight) {
 		e.flight, e.landed = e.flight[:0], 0
 	} else if e.landing.Set(e.flight[e.landed].at); 2*e.landed >= len(e.flight) {
 		e.flight, e.landed = e.flight[:copy(e.flight, e.flight[e.landed:])], 0

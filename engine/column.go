@@ -76,7 +76,8 @@ func (c *Column) Amend(value uint64) {
 	at, open := *c.now, c.open
 	switch n := len(open); {
 	case n >= 2 && open[n-1].At == at:
-		if c.value, open[n-1].Value = value, value; open[n-2].Value == value {
+		c.value, open[n-1].Value = value, value
+		if open[n-2].Value == value {
 			c.open = c.open[:n-1]
 		}
 	case n < cap(open):
@@ -136,7 +137,8 @@ func (c *Column) seal() {
 func (c *Column) dropChunk() chunk {
 	oldest := *c.chunk(c.dropped)
 	*c.chunk(c.dropped), c.floor = chunk{}, oldest.Last
-	if c.dropped++; c.dropped%groupChunks == 0 {
+	c.dropped++
+	if c.dropped%groupChunks == 0 {
 		c.groups[0], c.groups = nil, c.groups[1:]
 	}
 	return oldest
@@ -156,7 +158,8 @@ func (c *Column) entries(i int) []Entry {
 		return c.open
 	}
 	if c.cached != i {
-		if c.cached = i; c.cache == nil {
+		c.cached = i
+		if c.cache == nil {
 			c.cache = new(batch)
 		}
 		k := c.chunk(i)

@@ -28,7 +28,8 @@ func (ps *patterns) find(key uint64, same func(*[chunkEntries]uint64) bool) (p *
 		if ps.keys[i] != key {
 			continue
 		}
-		if p, seen = &ps.ring[i], true; p.code != nil && same(p.numbers) {
+		p, seen = &ps.ring[i], true
+		if p.code != nil && same(p.numbers) {
 			return p, true
 		}
 	}
@@ -80,7 +81,8 @@ func (c *coder) encode(room []byte, entries *batch) (k chunk, used int) {
 		k.values, k.Summary = p.code, p.summary
 	} else {
 		k.Summary = summarize(entries)
-		if k.values = encodeValues(room[used:], entries, k.Flipped); p == nil {
+		k.values = encodeValues(room[used:], entries, k.Flipped)
+		if p == nil {
 			used += len(k.values)
 		} else {
 			k.values = c.detach(k.values)

@@ -76,7 +76,8 @@ func (s *Sim) Run(until Time, limit int) (reached bool) {
 			s.instant++
 			s.dirty[i].resolve()
 		}
-		if s.dirty = s.dirty[:0]; s.instant > maxAtOneInstant {
+		s.dirty = s.dirty[:0]
+		if s.instant > maxAtOneInstant {
 			s.settle()
 		}
 	}

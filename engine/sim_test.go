@@ -40,7 +40,8 @@ func TestContinueResumesBeforeAnyOtherTimer(t *testing.T) {
 	var order string
 	var long *Timer
 	long = s.Timer(func() {
-		if order += "L"; len(order) < 3 {
+		order += "L"
+		if len(order) < 3 {
 			long.Continue()
 		}
 	})
@@ -130,7 +131,8 @@ func TestAHandoverWithinAnInstantIsNoFight(t *testing.T) {
 	a.Put(wireA, true)
 	at(s, 5, func() { b.Put(wireA, false) })
 	at(s, 5, func() { a.Release(wireA) })
-	if s.Run(100, 100); len(s.Journal.Findings) > 0 {
+	s.Run(100, 100)
+	if len(s.Journal.Findings) > 0 {
 		t.Errorf("findings = %+v", s.Journal.Findings)
 	}
 }
@@ -139,7 +141,8 @@ func TestAnOscillationHaltsTheRun(t *testing.T) {
 	s := New(1 << 26)
 	tap := s.Scope("inverter").Tap(s.Net("link", "net", twoWires, wireA))
 	tap.Listen(wireA, func(l Levels, _ uint64) { tap.Put(wireA, l.Low(wireA)) })
-	if s.Run(100, 100); !s.Halted() || s.Journal.Findings[0].Rule != "oscillation" {
+	s.Run(100, 100)
+	if !s.Halted() || s.Journal.Findings[0].Rule != "oscillation" {
 		t.Errorf("halted = %v, findings = %+v", s.Halted(), s.Journal.Findings)
 	}
 }

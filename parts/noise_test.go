@@ -169,7 +169,8 @@ func FuzzNoise(f *testing.F) {
 			for r.Status == run.Running {
 				r.Step(r.Sim.Now() + stride)
 			}
-			if r.Close(); r.Status != run.Until {
+			r.Close()
+			if r.Status != run.Until {
 				t.Fatalf("%s ended %s: %+v", b.Part("it").Type.Name, r.Status, r.Sim.Journal.Findings[len(r.Sim.Journal.Findings)-1])
 			}
 			results = append(results, r.Result())

@@ -133,7 +133,8 @@ func (r *rig) until(wire string) engine.Time {
 			if before-start > 2*ms {
 				r.Fatalf("%s never came", wire)
 			}
-			if r.wait(10 * ns); r.Sim.Now() == before {
+			r.wait(10 * ns)
+			if r.Sim.Now() == before {
 				r.Fatalf("time stopped at %v, before %s came", before, wire)
 			}
 		}

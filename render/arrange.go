@@ -87,7 +87,8 @@ func placeRow(b *bench.Bench, boxes map[string]draw.Rect, p *bench.Part, at draw
 			lower(o, at.Y+stepDown)
 		}
 		lowest = max(lowest, placeRow(b, boxes, next, draw.Pt(x, at.Y)))
-		if at.Y = lowest + stepDown; b.LinkAt(next, "bus") != nil {
+		at.Y = lowest + stepDown
+		if b.LinkAt(next, "bus") != nil {
 			at.Y = lowest + rowPitch
 		}
 	}

@@ -109,7 +109,8 @@ func (s *Scene) drawGPIB(l *draw.List, b Bus) {
 	}
 	if b.Link != nil {
 		d := s.Run.GPIBs[b.Link.Name].Decoder
-		if title = "GPIB"; d.Roles.At(s.At) != 0 {
+		title = "GPIB"
+		if d.Roles.At(s.At) != 0 {
 			title += " · " + d.Text(d.Roles, d.Roles.At(s.At))
 		}
 		s.drawGPIBByte(l, b, draw.Rc(left, y(0), right-left, 0))

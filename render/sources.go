@@ -116,7 +116,8 @@ func gpibSignals(l *bench.Link, g *run.GPIB) Signals {
 		s := wireSignal(gpibName(wire), g.Net, wire, gpibColor(wire), handshake, func(_ engine.Levels, at engine.Time) string {
 			return gpibValue(g.Net, at, wire)
 		})
-		if s.Inverted = wire == gpib.DIO; wire&(gpib.IFC|gpib.REN) != 0 {
+		s.Inverted = wire == gpib.DIO
+		if wire&(gpib.IFC|gpib.REN) != 0 {
 			s.rank = detail
 		}
 		all = append(all, s)
@@ -181,7 +182,8 @@ func partSignals(p *bench.Part, v *part.View, onBus bool) (all Signals) {
 	}
 	if g := p.Type.Watch; g != nil {
 		gauge := &Signal{ID: g.Label, column: v.Column(g.Column), height: rowHeight + 6, draw: func(w *Waves, lane draw.Rect) { w.drawGauge(lane, p, c) }}
-		if all = append(all, gauge); onBus {
+		all = append(all, gauge)
+		if onBus {
 			gauge.rank = level
 		}
 	}

@@ -72,7 +72,8 @@ func (w *Waves) Top(i int) (y float32) {
 
 // RowAt is the number of the row at a y, or -1.
 func (w *Waves) RowAt(y float32) int {
-	if y -= w.Area.Y + RulerHeight; y < 0 {
+	y -= w.Area.Y + RulerHeight
+	if y < 0 {
 		return -1
 	}
 	y += w.Scroll
@@ -122,7 +123,8 @@ func (w *Waves) Draw(l *draw.List) {
 		y := body.Y - w.Scroll
 		for _, r := range w.Rows {
 			lane := draw.Rc(plot.X, y+4, plot.W, r.height-8)
-			switch y += r.height; {
+			y += r.height
+			switch {
 			case lane.Centre().Y-6 < body.Y || lane.Centre().Y+6 > body.Bottom(): // Half a row's words are no use.
 			case pass == 0:
 				w.drawName(r, lane)

@@ -91,7 +91,8 @@ func (r *Run) buildCable(l *bench.Link) {
 	}
 	c.Decoder.Assume(l.Mode)
 	c.Net.Watch(c.Decoder.See)
-	if c.checker = c.Decoder; c.Net != nets[0] { // The rules are judged at the host's end, whichever is shown.
+	c.checker = c.Decoder
+	if c.Net != nets[0] { // The rules are judged at the host's end, whichever is shown.
 		c.checker = ieee1284.NewDecoder(r.Sim.Scope(l.Name + "/checker"))
 		c.checker.Assume(l.Mode)
 		nets[0].Watch(c.checker.See)

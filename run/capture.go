@@ -94,7 +94,8 @@ func (c *Capture) step(to engine.Time) (more bool) {
 		sim.Run(to, 1)
 		return false
 	}
-	if sim.Run(c.Now(), 1); c.ended != nil {
+	sim.Run(c.Now(), 1)
+	if c.ended != nil {
 		c.finish()
 	}
 	return c.ended == nil
@@ -112,7 +113,8 @@ func (c *Capture) show(link int, l engine.Levels) {
 // survey reads ahead until it has seen enough to set the decoders up.
 func (c *Capture) survey() {
 	changes, err := c.Next()
-	switch c.queue, c.ended = append(c.queue, changes...), err; {
+	c.queue, c.ended = append(c.queue, changes...), err
+	switch {
 	case err == nil && len(c.queue) < surveyChanges:
 		return
 	case err != nil && !errors.Is(err, io.EOF): // A file that is wrong from the start is not worth half reading.

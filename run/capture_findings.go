@@ -28,7 +28,8 @@ func (c *Capture) noteWiring(l *capture.Link) {
 		names, data = ieee1284.Wires, ieee1284.Data
 	}
 	missing := func(severity engine.Severity, wires uint64, so string) {
-		if wires &= l.Missing; wires != 0 {
+		wires &= l.Missing
+		if wires != 0 {
 			text := fmt.Sprintf("there is no channel for %s, so %s", strings.Join(names.Of(wires), ", "), so)
 			c.report(engine.Finding{Severity: severity, Rule: "missing-line", Link: l.Name, Wires: names.Of(wires), Text: text})
 		}

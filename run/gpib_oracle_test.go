@@ -65,7 +65,8 @@ func compareWithSigrok(t *testing.T, b *bench.Bench, link string) {
 	var ours, dump bytes.Buffer
 	r.OnTransfer(link, func(x bus.Transfer) { ours.WriteString(oracleLine(x)) })
 	vcd, file := capture.NewVCD(&dump, "test", []capture.Scope{{Name: link, Nets: r.Nets(link)}}), filepath.Join(t.TempDir(), "bus.vcd")
-	if r.Finish(); !r.Passed() || vcd.Close(r.Sim.Now()) != nil || os.WriteFile(file, dump.Bytes(), 0o644) != nil {
+	r.Finish()
+	if !r.Passed() || vcd.Close(r.Sim.Now()) != nil || os.WriteFile(file, dump.Bytes(), 0o644) != nil {
 		t.Fatalf("the run ended %s, or its VCD was not written: %+v", r.Status, r.Sim.Journal.Findings)
 	}
 	theirs, err := exec.CommandContext(t.Context(), "sh", captures+"oracle.sh", file).CombinedOutput()

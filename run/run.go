@@ -222,7 +222,8 @@ func (r *Run) end(s Status) {
 	r.Sim.Halt()
 	for _, name := range slices.Sorted(maps.Keys(r.Cables)) {
 		c := r.Cables[name]
-		if c.Decoder.Flush(); c.checker != c.Decoder {
+		c.Decoder.Flush()
+		if c.checker != c.Decoder {
 			c.checker.Flush()
 		}
 	}

@@ -116,7 +116,8 @@ func TestReplacedKeysStopWorkingAndNoKeyIsKept(t *testing.T) {
 	fresh, freshView := st.Do(t, "POST", old.API("/keys"), old.Key, "").Links(t)
 	put(t, fresh, titled("secret"))
 	for _, c := range []*session.Client{editor, viewer} {
-		if awaitStatus(t, c, session.Gone); c.Bench().Source() != sample || c.State().CanEdit {
+		awaitStatus(t, c, session.Gone)
+		if c.Bench().Source() != sample || c.State().CanEdit {
 			t.Errorf("an old key has %+v and:\n%s", c.State(), c.Bench().Source())
 		}
 	}
@@ -242,12 +243,14 @@ func TestRatesAreLimitedForEachAddress(t *testing.T) {
 	expect(t, from("192.0.2.1", "POST"), 201, "")
 	expect(t, from("192.0.2.1", "POST"), 201, "")
 	a := from("192.0.2.2, 192.0.2.1", "POST")
-	if expect(t, a, 429, "2 new sessions an hour"); a.Header.Get("Retry-After") == "" {
+	expect(t, a, 429, "2 new sessions an hour")
+	if a.Header.Get("Retry-After") == "" {
 		t.Error("there is no Retry-After")
 	}
 	expect(t, from("192.0.2.2", "POST"), 201, "")
 	for range 100 {
-		if a = from("192.0.2.3", "GET"); a.Status == 429 {
+		a = from("192.0.2.3", "GET")
+		if a.Status == 429 {
 			break
 		}
 	}

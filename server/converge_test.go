@@ -41,7 +41,8 @@ type faulty struct {
 var errCut = errors.New("the test cut the connection")
 
 func (f *faulty) Read(ctx context.Context) (message []byte, err error) {
-	if message, f.again = f.again, nil; message != nil {
+	message, f.again = f.again, nil
+	if message != nil {
 		return message, nil
 	}
 	message, err = f.Conn.Read(ctx)

@@ -101,7 +101,8 @@ func (s *Server) attend(c *client, id, address string) (err error) {
 func (s *Server) countFrom(address string, change int) int {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	if s.fromAddress[address] += change; s.fromAddress[address] == 0 {
+	s.fromAddress[address] += change
+	if s.fromAddress[address] == 0 {
 		delete(s.fromAddress, address)
 	}
 	return s.fromAddress[address]

@@ -84,7 +84,8 @@ func (s *Server) address(r *http.Request) string {
 		host = strings.TrimSpace(hops[strings.LastIndex(hops, ",")+1:]) // The client may have written all the others.
 	}
 	ip, _ := netip.ParseAddr(host) // All that are not addresses share a bucket.
-	if ip = ip.Unmap(); ip.Is6() {
+	ip = ip.Unmap()
+	if ip.Is6() {
 		return netip.PrefixFrom(ip, 64).Masked().String()
 	}
 	return ip.String()

@@ -172,7 +172,8 @@ func (r *room) replace(key string, b *bench.Bench) (seq uint64, err error) {
 		if err := authorize(r.log.Keys, key, editAccess); err != nil {
 			return err
 		}
-		if seq = r.log.Seq; tried && r.log.Bench.Source() == b.Source() {
+		seq = r.log.Seq
+		if tried && r.log.Bench.Source() == b.Source() {
 			return nil
 		}
 		seq, tried = seq+1, true

@@ -134,7 +134,8 @@ func (s *Server) persist(use func(context.Context) error) error {
 		if !sleep(ctx, pause) {
 			return err
 		}
-		if pause = 100 * time.Millisecond; errors.Is(err, store.ErrConflict) {
+		pause = 100 * time.Millisecond
+		if errors.Is(err, store.ErrConflict) {
 			pause = time.Millisecond
 		}
 	}

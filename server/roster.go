@@ -60,7 +60,8 @@ func (r *roster) add(c *client, peer session.Peer, welcome *session.Welcome, lim
 	case r.clients >= limit:
 		return false
 	default:
-		if r.clients++; r.clients == 1 {
+		r.clients++
+		if r.clients == 1 {
 			r.tell(news{Ask: true})
 		}
 	}

@@ -74,7 +74,8 @@ func TestSoak(t *testing.T) {
 		for round(); time.Since(began) < *soak*time.Duration(stage)/time.Duration(stages); {
 			round()
 		}
-		if now = measure(); stage == 2 { // By now the history is full, in the long form.
+		now = measure()
+		if stage == 2 { // By now the history is full, in the long form.
 			first = now
 		}
 		t.Logf("%v, %d rounds: %d goroutines, %d KiB", time.Since(began).Round(time.Second), rounds, now.goroutines, now.kibibytes)

@@ -152,7 +152,8 @@ func TestARestoredBackupTakesOpenTabsBackWithIt(t *testing.T) {
 
 	restart(t, s, server.Config{Data: backup})
 	put(t, link, titled("new")) // Its seq is the one that the tab has.
-	if c = st.Join(t, session.Config{Link: link, Saved: c.Saved()}); c.Bench().Source() != titled("new") {
+	c = st.Join(t, session.Config{Link: link, Saved: c.Saved()})
+	if c.Bench().Source() != titled("new") {
 		t.Errorf("the tab has:\n%s", c.Bench().Source())
 	}
 }
@@ -202,7 +203,8 @@ func TestADataFolderOfFormat1Opens(t *testing.T) {
 	expect(t, st.Do(t, "GET", link.API("/bench?at=1"), view.Key, ""), 200, sample)
 	c := st.Join(t, session.Config{Link: link})
 	edit(t, c, typing(0, "x"))
-	if st.Settle(t, c); c.Bench().Title != "t1" || c.Bench().Part("pc").Script() != "xéhalf typed (" || len(c.Bench().Parts) != 1 {
+	st.Settle(t, c)
+	if c.Bench().Title != "t1" || c.Bench().Part("pc").Script() != "xéhalf typed (" || len(c.Bench().Parts) != 1 {
 		t.Errorf("the bench is:\n%s", c.Bench().Source())
 	}
 }

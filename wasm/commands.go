@@ -62,7 +62,8 @@ func (a *app) call(request string) string {
 		problem := workbench.ProblemOf(err)
 		r.Problem = &problem
 	}
-	if a.fresh = false; !slices.Contains([]string{"move", "wheel", "pinch", "where"}, c.Do) { // Those come in floods, and can wait for the frame.
+	a.fresh = false
+	if !slices.Contains([]string{"move", "wheel", "pinch", "where"}, c.Do) { // Those come in floods, and can wait for the frame.
 		r.Update = json.RawMessage(a.changes(true))
 	}
 	return encode(r)

@@ -34,7 +34,8 @@ func passWire(place int) uint64 { return engine.Spread(passes, 1<<place) }
 func (t *Target) joinChain(s *engine.Scope, b Bus) {
 	length := &b.chained[t.IRQ]
 	t.link = link{place: *length, length: length, pass: s.Timer(t.passGrant)}
-	if *length++; *length > longestChain {
+	*length++
+	if *length > longestChain {
 		s.Report(engine.Finding{
 			Severity: engine.Warning, Rule: "chain-length",
 			Text: fmt.Sprintf("the acknowledge chain of IRQ %d has wires for only %d chips", t.IRQ, longestChain),

@@ -64,7 +64,8 @@ func (d *Decoder) See(at engine.Time, l engine.Levels) {
 	if d.strobe != 0 {
 		d.Cycles.Add(at, uint64(cycleOf(d.strobe, l)))
 	}
-	if d.strobe = low; low != 0 {
+	d.strobe = low
+	if low != 0 {
 		d.Cycles.Add(at, uint64(Begun))
 	}
 }

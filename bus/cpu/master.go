@@ -162,7 +162,8 @@ func (m *Master) step() {
 		m.cycle.Release(Data)
 		m.done(m.access.Data) // The bus is still held, so the program cannot find DMA in mid-transfer.
 		m.phase = idle
-		if m.arbitrate(); m.phase == idle && m.wanted {
+		m.arbitrate()
+		if m.phase == idle && m.wanted {
 			m.startAccess()
 		}
 	case nextTransfer:

@@ -144,7 +144,8 @@ func (d *Decoder) check(changed uint64) {
 		d.checkEOI(changed)
 	}
 	if d.unanswered && d.is&(NRFD|NDAC|DAV) != 0 {
-		if d.unanswered = false; d.is&(NRFD|NDAC) != 0 && d.now-d.atnAt <= joining {
+		d.unanswered = false
+		if d.is&(NRFD|NDAC) != 0 && d.now-d.atnAt <= joining {
 			d.atMost(&t2, d.atnAt, NRFD|NDAC, "the first acceptor answers ATN after %v")
 		}
 	}

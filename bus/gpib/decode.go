@@ -155,7 +155,8 @@ func (d *Decoder) gather(o Octet) {
 	if m.length == 0 {
 		d.Messages.Add(d.offerAt, 0)
 	}
-	if m.length++; m.length <= maxMessageText {
+	m.length++
+	if m.length <= maxMessageText {
 		m.text = append(m.text, b)
 	}
 	m.end, m.binary = d.now, m.binary || b > '~' || b < ' ' && b != '\n' && b != '\r' && b != '\t' && b != 0x03

@@ -23,7 +23,8 @@ func (d *Decoder) Hold() (h bus.Hold, ok bool) {
 		h.Reason = "the source does not let go"
 	case d.is&NRFD != 0 && d.is&DIO != 0 && (commanding || fresh || !last.End()):
 		h.Symptom, h.Wire = fmt.Sprintf("%02X is on the data lines, and its source waits for NRFD high", byte(d.is)), NRFD
-		if h.Reason = "some device holds it low, and is not ready"; !commanding {
+		h.Reason = "some device holds it low, and is not ready"
+		if !commanding {
 			h.Reason = "a listener holds it low, as in an RFD holdoff that is never released; " + roles
 		}
 	case commanding || !addressed || d.is&(NRFD|NDAC) != NDAC || d.link.Missing&(NRFD|NDAC|ATN) != 0:

@@ -35,7 +35,8 @@ func (o Octet) Status() bool { return o&isStatus != 0 }
 func (o Octet) Labels() (long, short string) {
 	b := o.Byte()
 	short = fmt.Sprintf("%02X", b)
-	switch long = short; {
+	long = short
+	switch {
 	case o.Command():
 		return commandLabels(b, o&afterPPC != 0)
 	case o.Status():

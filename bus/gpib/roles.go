@@ -30,7 +30,8 @@ func (r *roles) obey(b byte) {
 		}
 		return
 	}
-	switch r.primary = b; {
+	r.primary = b
+	switch {
 	case b == UNL:
 		r.listeners, r.extended, r.heardSAD = 0, 0, 0
 	case b == UNT:

@@ -151,7 +151,8 @@ func (d *Decoder) unsteady(byHost bool, wires uint64, while string) uint64 {
 
 // checkDriven is for wires that are being latched.
 func (d *Decoder) checkDriven(wires uint64, byHost bool) {
-	if wires &= d.floating; wires != 0 {
+	wires &= d.floating
+	if wires != 0 {
 		d.fault(&floatingData, byHost, wires, "nothing drives %s as the byte is latched", listed(wires))
 	}
 }

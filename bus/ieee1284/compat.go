@@ -134,7 +134,8 @@ func (d *Decoder) strobe(changed uint64) uint64 {
 	}
 	d.checkDriven(Data, true)
 	d.begin()
-	if c.octet = newOctet(Compatibility, DataByte, d.data(), 1); !c.doubt {
+	c.octet = newOctet(Compatibility, DataByte, d.data(), 1)
+	if !c.doubt {
 		d.latch(d.now, c.octet)
 	}
 	d.strobeAt = d.now

@@ -13,7 +13,8 @@ func (d *Decoder) daisy(changed uint64) (used uint64) {
 		if p.Answered && p.Control(changed) {
 			return d.commandStrobe()
 		}
-		if *p = (Packet{}); before != NoPacket {
+		*p = (Packet{})
+		if before != NoPacket {
 			d.enter(Compatibility)
 		}
 	case before != NoPacket && changed&ReplyLines != 0:

@@ -14,7 +14,8 @@ type deviceID struct {
 }
 
 func (id *deviceID) add(b byte) {
-	switch id.count++; {
+	id.count++
+	switch {
 	case id.count <= 2:
 		id.length = id.length<<8 | int(b)
 	case id.count <= id.length && b > ' ':

@@ -37,7 +37,8 @@ func (d *Decoder) ecpForward(changed uint64) (used uint64) {
 		d.strobeAt = d.now
 		return d.within(35, NStrobe) // T_R has no upper limit.
 	case d.rose(changed, Busy):
-		if d.holdoff = true; d.origin == told && d.held { // It may be the ninth bit of a reverse byte.
+		d.holdoff = true
+		if d.origin == told && d.held { // It may be the ninth bit of a reverse byte.
 			return Busy
 		}
 		return d.name(CompatBusy, Busy)
@@ -238,7 +239,8 @@ func (d *Decoder) ecpRecovery(changed uint64) (used uint64) {
 		d.outOfOrder(NInit, "before PError had fallen (event 73)")
 		d.giveUp()
 		d.enter(ECPForward)
-		if d.last = 35; d.high(NStrobe) {
+		d.last = 35
+		if d.high(NStrobe) {
 			d.last = Withdraw
 		}
 		return NInit | NStrobe

@@ -97,7 +97,8 @@ func (d *Decoder) eppCycle(changed uint64) (used uint64) {
 	case d.rose(changed, Busy):
 		resting := d.optional
 		d.step(58, Busy)
-		if d.statusAt, d.optional = d.now, resting; resting {
+		d.statusAt, d.optional = d.now, resting
+		if resting {
 			d.allowed = engine.Never
 		}
 		return Busy

@@ -163,7 +163,8 @@ func (d *Decoder) try(samples []engine.Sample, start func(*Decoder)) (t trial) {
 	unreceipted := 0 // Bytes of byte mode with no event 16.
 	scratch.Check(d.link, func(engine.Finding) { t.faults++ })
 	scratch.OnOctet = func(_ engine.Time, o Octet) {
-		if t.bytes++; o.Phase() == ByteMode {
+		t.bytes++
+		if o.Phase() == ByteMode {
 			unreceipted++
 		}
 		// Both are lawful, but are how the decoder makes do when it has missed a negotiation.

@@ -62,7 +62,8 @@ func (d *Decoder) hostReady() uint64 {
 		d.begin()
 	}
 	d.step(7, NAutoFd)
-	if d.optional = empty; empty { // With nothing to send, the peripheral owes no answer.
+	d.optional = empty
+	if empty { // With nothing to send, the peripheral owes no answer.
 		d.allowed = engine.Never
 	}
 	return NAutoFd
@@ -120,7 +121,8 @@ func (d *Decoder) offered(changed, carriers uint64) (used uint64) {
 	switch {
 	case d.rose(changed, NAutoFd):
 		d.step(10, NAutoFd)
-		if d.half = d.phase == NibbleMode && !d.half; !d.half {
+		d.half = d.phase == NibbleMode && !d.half
+		if !d.half {
 			if !d.partial {
 				d.latchReverse(d.now, newOctet(d.phase, DataByte, d.value, 1))
 			}
@@ -196,7 +198,8 @@ func (d *Decoder) reverseIdle(changed uint64) (used uint64) {
 
 // latchReverse takes a byte from the peripheral.
 func (d *Decoder) latchReverse(at engine.Time, o Octet) {
-	if d.checkCarriers(); d.id.wanted {
+	d.checkCarriers()
+	if d.id.wanted {
 		for range o.Copies() {
 			d.id.add(o.Byte())
 		}

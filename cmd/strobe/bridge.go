@@ -107,7 +107,8 @@ func (f *bridgeFlags) bridge(cmd *cobra.Command, name string) error {
 	}
 	br.Serve(cmd.Context())
 	err = errors.Join(finishFiles(), f.writeRecording(cmd, br))
-	if report.end(r); err == nil && r.Status == run.Failed {
+	report.end(r)
+	if err == nil && r.Status == run.Failed {
 		return errFailed
 	}
 	return err

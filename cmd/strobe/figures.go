@@ -74,7 +74,8 @@ func (f *figureFlags) open(b *bench.Bench, r *run.Run, link string) (*figures, e
 		check(flag, err)
 		return t
 	}
-	if g.From, g.To = readTime("from", f.from), readTime("to", f.to); f.to != "" && g.To <= g.From {
+	g.From, g.To = readTime("from", f.from), readTime("to", f.to)
+	if f.to != "" && g.To <= g.From {
 		check("to", fmt.Errorf("%v is not after %v", g.To, g.From))
 	}
 	if f.at != "" {
@@ -110,7 +111,8 @@ func (g *figures) listen(links []*bench.Link, report func(bus.Transfer)) {
 	hear := report
 	if g.table != nil {
 		hear = func(x bus.Transfer) {
-			if g.table.Add(x); report != nil {
+			g.table.Add(x)
+			if report != nil {
 				report(x)
 			}
 		}
@@ -141,7 +143,8 @@ func (g *figures) draw(cmd *cobra.Command) error {
 	if g.From > 0 && g.From >= sim.Now() {
 		return fmt.Errorf("--from: the run ends at %v", sim.Now())
 	}
-	if g.To = cmp.Or(g.To, explain.Story{Bench: g.Bench, Run: g.Run}.Activity()); g.To <= g.From {
+	g.To = cmp.Or(g.To, explain.Story{Bench: g.Bench, Run: g.Run}.Activity())
+	if g.To <= g.From {
 		g.To = sim.Now()
 	}
 	var picture figure.Picture
@@ -151,7 +154,8 @@ func (g *figures) draw(cmd *cobra.Command) error {
 	case g.ofBench:
 		picture = g.BenchAt(g.Telling())
 	default:
-		if picture = g.Waves(g.Range); g.From < sim.Trace.Horizon() {
+		picture = g.Waves(g.Range)
+		if g.From < sim.Trace.Horizon() {
 			printf(cmd.ErrOrStderr(), "strobe: the waveforms start at %v, as the trace holds no more; --to draws an earlier range\n", sim.Trace.Horizon())
 		}
 	}
@@ -185,7 +189,8 @@ func save(file *os.File, contents func() ([]byte, error)) error {
 
 // simulate runs to the end and writes the files. It reports whether it got there.
 func (g *figures) simulate(cmd *cobra.Command, out *bufio.Writer) (whole bool, err error) {
-	if whole = simulate(cmd, g.Run, g.due(), out); whole {
+	whole = simulate(cmd, g.Run, g.due(), out)
+	if whole {
 		err = g.draw(cmd)
 		whole = simulate(cmd, g.Run, engine.Never, out)
 	}

@@ -52,7 +52,8 @@ func progress(r *run.Run) (done, total int64, words string) {
 		return int64(r.Sim.Events()), -1, fmt.Sprintf("simulated %v, %s", r.Sim.Now().Rounded(), spell.Plural(r.Sim.Events(), "event"))
 	}
 	words = fmt.Sprintf("decoded %v", r.Sim.Now().Rounded())
-	if done, total = r.Capture.Progress(); total == 0 {
+	done, total = r.Capture.Progress()
+	if total == 0 {
 		return done, -1, words
 	}
 	return min(done, total-1), total, words // A full bar would stay on the screen.

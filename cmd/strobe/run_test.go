@@ -46,7 +46,8 @@ func TestJSONIsInOrderOfTimeAndEndsWithEnd(t *testing.T) {
 	o := strobe(t, "", "run", "first-light", "--json", "--transfers")
 	records, tally, last := o.records(t), map[any]int{}, 0.0
 	for _, r := range records {
-		if tally[r["what"]]++; r["ns"].(float64) < last {
+		tally[r["what"]]++
+		if r["ns"].(float64) < last {
 			t.Errorf("%v comes after %v ns", r, last)
 		}
 		last = r["ns"].(float64)
@@ -129,7 +130,8 @@ func TestVCDAndOutHoldWhatWasPrinted(t *testing.T) {
 			names[words[3]] = words[4]
 		case line[0] == '0' || line[0] == '1':
 			name := names[words[0][1:]]
-			if levels[name] = line[0] - '0'; name == "nStrobe" && line[0] == '0' {
+			levels[name] = line[0] - '0'
+			if name == "nStrobe" && line[0] == '0' {
 				spelled = append(spelled, 0)
 				for bit := range 8 {
 					spelled[len(spelled)-1] |= levels["D"+strconv.Itoa(bit)] << bit

@@ -170,7 +170,8 @@ func (br *Bridge) now() engine.Time { return br.Run.Sim.Now() }
 
 // next waits for a request, and returns nil once there are to be no more.
 func (br *Bridge) next() (r *request) {
-	if r, br.held = br.held, nil; r != nil {
+	r, br.held = br.held, nil
+	if r != nil {
 		return r
 	}
 	select {

@@ -42,7 +42,8 @@ func (s *seat) admit(stop func()) {
 			case <-s.bridge.over:
 			}
 		}
-		if last.drop(); last != nil && s.bridge.once {
+		last.drop()
+		if last != nil && s.bridge.once {
 			_ = conn.Close() // Nothing was written to it.
 			return
 		}

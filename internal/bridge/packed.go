@@ -81,7 +81,8 @@ func (p *packed) add(call string) (cost int) {
 		}
 	}
 	p.open, p.length = single, 1
-	if cost += codeDigits; len(p.codes)%codesPerLine == 0 {
+	cost += codeDigits
+	if len(p.codes)%codesPerLine == 0 {
 		cost += lineCost
 	}
 	p.cost += cost

@@ -24,7 +24,8 @@ type plain struct {
 }
 
 func (p *plain) add(call string) {
-	if p.tooLong = p.tooLong || len(p.lines) == maxPlainCalls; p.tooLong {
+	p.tooLong = p.tooLong || len(p.lines) == maxPlainCalls
+	if p.tooLong {
 		p.lines, p.open = nil, false
 		return
 	}
@@ -41,7 +42,8 @@ func (p *plain) remark(result any) {
 	case int64:
 		text = fmt.Sprintf("0x%02X", r)
 	case []byte:
-		if text = literal(r[:min(len(r), maxRemark)]); len(r) > maxRemark {
+		text = literal(r[:min(len(r), maxRemark)])
+		if len(r) > maxRemark {
 			text += "…"
 		}
 	}

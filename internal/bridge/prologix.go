@@ -191,10 +191,12 @@ func (p *adapter) oneAddress(args []string) (a gpib.Address, ok bool) {
 		return p.address, true
 	}
 	a.Secondary = gpib.NoSecondary
-	if a.Primary, ok = decimal(args[0], 0, gpib.MaxAddress); !ok || len(args) == 1 {
+	a.Primary, ok = decimal(args[0], 0, gpib.MaxAddress)
+	if !ok || len(args) == 1 {
 		return a, ok
 	}
-	if a.Secondary, ok = secondary(args[1]); !ok {
+	a.Secondary, ok = secondary(args[1])
+	if !ok {
 		a.Secondary, ok = decimal(args[1], 0, gpib.MaxAddress)
 	}
 	return a, ok && len(args) == 2

@@ -78,7 +78,8 @@ func (p *adapter) send(data []byte) {
 func (p *adapter) readCommand(args []string) bool {
 	toEOI, eos, ok := false, noEOS, len(args) <= 1
 	if len(args) == 1 {
-		if toEOI = args[0] == "eoi"; !toEOI {
+		toEOI = args[0] == "eoi"
+		if !toEOI {
 			eos, ok = decimal(args[0], 0, 0xFF)
 		}
 	}
@@ -142,7 +143,8 @@ func (p *adapter) trigger(args []string) bool {
 func (p *adapter) command(command byte, to ...gpib.Address) {
 	bytes := []byte{gpib.UNL, gpib.TAD + byte(p.part.Settings.Int(part.ParamAddress))}
 	for _, a := range to {
-		if bytes = append(bytes, gpib.LAD+byte(a.Primary)); a.Secondary != gpib.NoSecondary {
+		bytes = append(bytes, gpib.LAD+byte(a.Primary))
+		if a.Secondary != gpib.NoSecondary {
 			bytes = append(bytes, gpib.SAD+byte(a.Secondary))
 		}
 	}

@@ -86,7 +86,8 @@ func TestWhatPrologixPutsOnTheBus(t *testing.T) {
 func hexOf(transfers []bus.Transfer) string {
 	var text strings.Builder
 	for _, x := range transfers {
-		if fmt.Fprintf(&text, " %02X", x.Byte); x.End {
+		fmt.Fprintf(&text, " %02X", x.Byte)
+		if x.End {
 			text.WriteString("!")
 		}
 	}

@@ -106,7 +106,8 @@ func (q *qtest) run(line string) (string, error) {
 	const mostWords = 5 // One more than any request has.
 	words := make([]string, 0, mostWords)
 	for word := range strings.FieldsSeq(line) {
-		if words = append(words, word); len(words) == mostWords {
+		words = append(words, word)
+		if len(words) == mostWords {
 			break
 		}
 	}
@@ -141,7 +142,8 @@ func (a *arguments) fail(format string, args ...any) {
 func (a *arguments) number(i int, most uint64) uint64 {
 	digits, base := strings.TrimPrefix(a.words[i], "+"), 10
 	if len(digits) > 1 && digits[0] == '0' {
-		if digits, base = digits[1:], 8; digits[0]|0x20 == 'x' {
+		digits, base = digits[1:], 8
+		if digits[0]|0x20 == 'x' {
 			digits, base = digits[1:], 16
 		}
 	}

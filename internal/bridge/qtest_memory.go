@@ -78,7 +78,8 @@ func (q *qtest) fill(address, n int, b byte) {
 
 // store lets time catch up before a replay could be taken for a script that spins.
 func (q *qtest) store(address, n int, expression string) {
-	if q.steps = max(q.steps-(q.bridge.now()-q.stepsAt).Nanoseconds(), 0); q.steps > firmware.MaxSteps/2 {
+	q.steps = max(q.steps-(q.bridge.now()-q.stepsAt).Nanoseconds(), 0)
+	if q.steps > firmware.MaxSteps/2 {
 		q.call("delay(%d)", q.steps)
 		q.steps = 0
 	}

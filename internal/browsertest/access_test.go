@@ -56,7 +56,8 @@ func TestAPrinterIsBuiltAndPrintsByKeyboardAlone(t *testing.T) {
 		t.Errorf("after a copy and a move the bench is\n%s", b.source())
 	}
 	b.keys(kb.Delete)
-	if b.keys("z", kb.ModifierCtrl); len(b.bench().Parts) != 6 {
+	b.keys("z", kb.ModifierCtrl)
+	if len(b.bench().Parts) != 6 {
 		t.Errorf("after a deletion is undone the bench is\n%s", b.source())
 	}
 }

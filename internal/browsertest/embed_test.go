@@ -158,7 +158,8 @@ func TestAHostSteersAnEmbedAndABadOneKeepsToItself(t *testing.T) {
 
 	b.host(strobe + "embed.html?example=hello-printer")
 	var got run.Result
-	if b.eval(&got, "all[0].runToEnd()"); got != hello.Result() {
+	b.eval(&got, "all[0].runToEnd()")
+	if got != hello.Result() {
 		t.Errorf("a plain iframe's page ends %+v", got)
 	}
 }
@@ -186,7 +187,8 @@ func TestExportsPlayUnderASubPathAndInMkDocs(t *testing.T) {
 	}
 	b.host(files + "/project/site/")
 	var got run.Result
-	if b.eval(&got, "all[0].runToEnd()"); got != want.Result() {
+	b.eval(&got, "all[0].runToEnd()")
+	if got != want.Result() {
 		t.Errorf("in MkDocs it ends %+v, want %+v", got, want.Result())
 	}
 	b.shot("mkdocs")

@@ -96,7 +96,8 @@ func TestWorkSurvivesHostileScriptsAndTheModulesEnd(t *testing.T) {
 	if end := b.runToEnd(); end.Status != run.Done || b.source() != work {
 		t.Errorf("after a lost context it ends %+v, and the bench is\n%s", end, b.source())
 	}
-	if b.reload(); b.source() != work {
+	b.reload()
+	if b.source() != work {
 		t.Errorf("the draft has become\n%s", b.source())
 	}
 }

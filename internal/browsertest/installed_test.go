@@ -97,7 +97,8 @@ func (h *home) playsEverywhere() {
 	}
 	h.Cleanup(func() { _ = serve.Wait() }) // The test's context has ended it.
 	url, err := bufio.NewReader(stdout).ReadString('\n')
-	if url = strings.TrimSpace(url); err != nil {
+	url = strings.TrimSpace(url)
+	if err != nil {
 		h.Fatal("the server did not start")
 	}
 	h.run("./strobe", "export", assets.FirstExample, "--out", "www/export")
@@ -107,7 +108,8 @@ func (h *home) playsEverywhere() {
 
 	b := open(h.T, url)
 	check := func(where, hash string) {
-		if h.Logf("%s: %s", where, hash); hash != native.Hash {
+		h.Logf("%s: %s", where, hash)
+		if hash != native.Hash {
 			h.Errorf("%s gives %s, and the command %s", where, hash, native.Hash)
 		}
 	}

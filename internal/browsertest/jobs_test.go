@@ -56,7 +56,8 @@ func TestADaisyChainIsBuiltFromNothingAndItsIDsAreRead(t *testing.T) {
 		b.press(`[data-part="`+partType+`"]`, "")
 		added := b.text("#inspector h2")
 		b.drag(b.at(upstream), b.at(added+".port"))
-		if upstream = added + ".thru"; partType != "printer" {
+		upstream = added + ".thru"
+		if partType != "printer" {
 			b.drop("mcu", b.at(added))
 			b.drag(b.at(b.text("#inspector h2")+".bus"), b.at(added+".bus"))
 		}
@@ -74,7 +75,8 @@ func settling(t *testing.T, source string) (data, dav engine.Time) {
 	o := benchtest.Pass(t, source)
 	rows, _ := render.SignalsOf(o.Bench, o.Run).Choose("DIO, DAV")
 	for dav = o.Transfers[8].At; ; {
-		if dav, _ = rows[1].Edge(dav, true); rows[1].Net.At(dav).Low(gpib.DAV) {
+		dav, _ = rows[1].Edge(dav, true)
+		if rows[1].Net.At(dav).Low(gpib.DAV) {
 			data, _ = rows[0].Edge(dav, false)
 			return data, dav
 		}
@@ -150,7 +152,8 @@ func TestBreakpointsSearchAndWritesByHand(t *testing.T) {
 	b.awaitText("#transfers .summary", "Throughput")
 	b.press(`input[name="search"]`, "")
 	b.keys("print" + kb.Enter)
-	if b.awaitText("#transfers tr[aria-current]", "70"); b.text("#clock") != stopped {
+	b.awaitText("#transfers tr[aria-current]", "70")
+	if b.text("#clock") != stopped {
 		t.Errorf("the search leads to %s, and the breakpoint to %s", b.text("#clock"), stopped)
 	}
 

@@ -47,7 +47,8 @@ func newLine(t *testing.T, target string) *line {
 func (l *line) cut(down bool) {
 	l.mu.Lock()
 	defer l.mu.Unlock()
-	if l.hangUp(); !down {
+	l.hangUp()
+	if !down {
 		l.up, l.hangUp = context.WithCancel(context.Background())
 	}
 }

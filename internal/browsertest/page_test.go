@@ -33,7 +33,8 @@ func TestANewcomerSeesThePageArriveWithNoClick(t *testing.T) {
 	b.keys(kb.Home)
 	b.await("the picture to rewind", func() bool { return count(b.shot("rewound"), screen, bright) < 500 })
 	for _, step := range [][2]string{{kb.ArrowRight, "Status"}, {kb.ArrowRight, "Event 0"}, {kb.ArrowRight, "Event 1"}, {kb.ArrowLeft, "Event 0"}} {
-		if b.keys(step[0]); b.text("#narration-label") != step[1] {
+		b.keys(step[0])
+		if b.text("#narration-label") != step[1] {
 			t.Errorf("a step leads to %q, want %q", b.text("#narration"), step[1])
 		}
 	}
@@ -83,7 +84,8 @@ func TestAPrinterIsBuiltAndPrintsByMouseAlone(t *testing.T) {
 	if b.bench().Link("cable") != nil {
 		t.Error("the cable is still there")
 	}
-	if b.press("#undo", ""); b.bench().Link("cable") == nil {
+	b.press("#undo", "")
+	if b.bench().Link("cable") == nil {
 		t.Error("undo did not bring the cable back")
 	}
 }

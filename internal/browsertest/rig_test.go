@@ -174,7 +174,8 @@ func (b tab) eval(result any, format string, args ...any) {
 		args[i] = quoted
 	}
 	raw, err := chromedp.Run(b.ctx, chromedp.Evaluate[[]byte](fmt.Sprintf(format, args...), chromedp.EvalAwaitPromise))
-	if b.must(err); result != nil {
+	b.must(err)
+	if result != nil {
 		b.must(json.Unmarshal(raw, result))
 	}
 }

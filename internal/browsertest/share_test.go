@@ -84,7 +84,8 @@ func TestTwoTabsEditOneBenchAndAViewTabCannot(t *testing.T) {
 		t.Errorf("the script is\n%s", script)
 	}
 	first.keys("z", kb.ModifierCtrl)
-	if agree(all...); strings.Contains(second.bench().Part("pc").Script(), "#top") || !strings.HasSuffix(second.bench().Part("pc").Script(), "#end") {
+	agree(all...)
+	if strings.Contains(second.bench().Part("pc").Script(), "#top") || !strings.HasSuffix(second.bench().Part("pc").Script(), "#end") {
 		t.Errorf("after one tab's undo the script is\n%s", second.bench().Part("pc").Script())
 	}
 
@@ -127,7 +128,8 @@ func TestAClassFollowsAndHistoryRestores(t *testing.T) {
 		return pupil.text("#clock") == teacher.text("#clock") && pupil.at("printer").Distance(teacher.at("printer")) < 2
 	})
 	teacher.press("#inspector button", "paper-out")
-	if agree(teacher, pupil); len(pupil.bench().Actions) != 1 || pupil.bench().Actions[0].At.Nanoseconds() < 1000 {
+	agree(teacher, pupil)
+	if len(pupil.bench().Actions) != 1 || pupil.bench().Actions[0].At.Nanoseconds() < 1000 {
 		t.Errorf("the pupil has the actions %+v", pupil.bench().Actions)
 	}
 	pupil.shot("following")
@@ -169,7 +171,8 @@ func TestEditsMadeOfflineOutlastAReloadAndMerge(t *testing.T) {
 	b.awaitText("#connection", "1 unsent")
 	b.shot("offline")
 	servertest.Do(t, http.MethodPut, edit.API("/bench"), edit.Key, strings.Replace(source, "title: Hello", "title: Goodbye", 1))
-	if b.reload(); b.bench().Part("printer").Pos == nil {
+	b.reload()
+	if b.bench().Part("printer").Pos == nil {
 		t.Errorf("the reload lost the edit:\n%s", b.source())
 	}
 
@@ -198,7 +201,8 @@ func TestDraftsFilesAndPackedLinks(t *testing.T) {
 	b := open(t, url+"?example=hello-printer")
 	b.nudge("printer")
 	mine := b.source()
-	if b.reload(); b.source() != mine {
+	b.reload()
+	if b.source() != mine {
 		t.Errorf("after a reload:\n%s", b.source())
 	}
 
@@ -238,7 +242,8 @@ func TestVersion1OfDraftsAndPackedLinksOpens(t *testing.T) {
 		t.Errorf("the link holds %q", b.source())
 	}
 	b.eval(nil, `localStorage.setItem("strobe.draft.old", %s)`, `{"version":1,"title":"Kept","source":"version: 1\ntitle: Kept\n","updated":1}`)
-	if b.visit(url + "?draft=old"); b.source() != source {
+	b.visit(url + "?draft=old")
+	if b.source() != source {
 		t.Errorf("the draft holds %q", b.source())
 	}
 }

@@ -87,7 +87,8 @@ func parseLevel(cell []byte) (level, bool) {
 func (c *csvBody) read(b *board) error {
 	for stop := c.offset() + sliceBytes/4; c.offset() < stop && !b.full(); {
 		row, err := c.pending, error(nil)
-		if c.pending = nil; row == nil {
+		c.pending = nil
+		if row == nil {
 			row, err = c.row()
 		}
 		if errors.Is(err, io.EOF) {
@@ -190,7 +191,8 @@ func (c *csvBody) timeOf(cells [][]byte) (engine.Time, error) {
 	if c.rows == 0 && (n < 0 || c.unit == 0 && c.writer != "") {
 		c.zero = n
 	}
-	switch n -= c.zero; {
+	n -= c.zero
+	switch {
 	case n < 0:
 		return 0, fmt.Errorf("the time goes back to %s", cell)
 	case max(n*c.unit, n) > float64(engine.Longest):

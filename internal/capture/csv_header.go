@@ -122,7 +122,8 @@ const sigrokHeading = "logic"
 // readHeadings finds the column of times, if there is one, and takes the others as channels.
 func (c *csvBody) readHeadings(titles [][]byte, listed []string) error {
 	c.names = c.headings(titles, listed)
-	if c.signals = len(c.names); c.signals > maxColumns {
+	c.signals = len(c.names)
+	if c.signals > maxColumns {
 		return c.errorf("the table is over the limit of %s columns", spell.Count(maxColumns))
 	}
 	number := 0
@@ -131,11 +132,13 @@ func (c *csvBody) readHeadings(titles [][]byte, listed []string) error {
 		switch {
 		case m == nil:
 			if strings.EqualFold(name, sigrokHeading) {
-				if c.names[i] = strconv.Itoa(number); number < len(listed) {
+				c.names[i] = strconv.Itoa(number)
+				if number < len(listed) {
 					c.names[i] = listed[number]
 				}
 			}
-			if number++; name != "" {
+			number++
+			if name != "" {
 				c.channels = append(c.channels, channel{name: c.names[i], signal: i})
 			}
 		case c.clock >= 0 && name == c.names[c.clock]:

@@ -88,7 +88,8 @@ func TestLongFilesAndPipesReadWhole(t *testing.T) {
 			t.Fatal(err)
 		}
 		o := listen(run.Replay(reader, run.Options{}))
-		if o.Finish(); !o.Passed() || !bytes.Equal(bytesOf(o), message) {
+		o.Finish()
+		if !o.Passed() || !bytes.Equal(bytesOf(o), message) {
 			t.Errorf("%.20q gives %d bytes, with %+v", file, len(o.Transfers), o.Sim.Journal.Findings)
 		}
 	}

@@ -193,7 +193,8 @@ func (h *header) find(name string, isByte bool) (found []channel, err error) {
 	if m := channelRange.FindStringSubmatch(name); m != nil {
 		to, _ := strconv.Atoi(m[4])
 		from, _ = strconv.Atoi(m[2])
-		if stem, closing, step = m[1], m[3], cmp.Compare(to, from); from+7*step != to || step == 0 {
+		stem, closing, step = m[1], m[3], cmp.Compare(to, from)
+		if from+7*step != to || step == 0 {
 			return nil, fmt.Errorf("%s is not eight channels", spell.Quote(name))
 		}
 	} else if _, err := h.findOne(name + "[0]"); err != nil {

@@ -91,7 +91,8 @@ var (
 // read understands a channel's name. Polarity marks say which level is asserted, and do not invert anything.
 func (v *vocabulary) read(name string) (r reading, ok bool) {
 	name = strings.ToLower(name)
-	if r, ok = v.readWords(name, nameWord.FindAllString(aside.ReplaceAllString(name, " "), -1)); ok && r.wire != v.data {
+	r, ok = v.readWords(name, nameWord.FindAllString(aside.ReplaceAllString(name, " "), -1))
+	if ok && r.wire != v.data {
 		return r, true
 	}
 	if inner, found := v.readWords(name, nameWord.FindAllString(name, -1)); found && (!ok || inner.wire != v.data) { // As in "D9 (DAV)".

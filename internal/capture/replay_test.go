@@ -111,7 +111,8 @@ func TestMissingLinesLoseOnlyWhatTheyCarry(t *testing.T) {
 		simulated := recordExample(t, name)
 		for wires := range strings.FieldsSeq(missing) {
 			o := decode(t, without(analysed(simulated.vcd, 24), wires))
-			if agree(t, name+" without "+wires, o, simulated.Outcome); finding(o, "missing-line").Severity != engine.Note {
+			agree(t, name+" without "+wires, o, simulated.Outcome)
+			if finding(o, "missing-line").Severity != engine.Note {
 				t.Errorf("%s without %s has %v", name, wires, o.Rules())
 			}
 		}
@@ -160,7 +161,8 @@ func TestALimitIsJudgedOnlyAsFinelyAsTheSamples(t *testing.T) {
 	}
 	sound := record(t, benchtest.Parse(t, probedPrinter, "probe", printing(1100)))
 	o := decode(t, analysed(sound.vcd, 1))
-	if agree(t, "at 1 MHz", o, sound.Outcome); !strings.Contains(finding(o, "cannot-tell").Text, "every 1 µs") {
+	agree(t, "at 1 MHz", o, sound.Outcome)
+	if !strings.Contains(finding(o, "cannot-tell").Text, "every 1 µs") {
 		t.Errorf("at 1 MHz it has %+v", o.Sim.Journal.Findings)
 	}
 }

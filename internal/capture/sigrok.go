@@ -86,7 +86,8 @@ func readMetadata(m member) (map[string]string, error) {
 	device, devices := map[string]string{}, 0
 	for line := range strings.Lines(strings.TrimPrefix(string(all), "\uFEFF")) {
 		key, value, _ := strings.Cut(line, "=")
-		if key = strings.ToLower(strings.TrimSpace(key)); strings.HasPrefix(key, "[device") {
+		key = strings.ToLower(strings.TrimSpace(key))
+		if strings.HasPrefix(key, "[device") {
 			devices++
 		} else if devices == 1 {
 			device[key] = iniEscapes.Replace(strings.TrimSpace(value))
@@ -126,7 +127,8 @@ func (s *sigrok) findChunks(members []member, stem string) error {
 }
 
 func (s *sigrok) describe(device map[string]string) (err error) {
-	if s.unit, _ = strconv.Atoi(device["unitsize"]); s.unit < 1 || s.unit > maxUnit {
+	s.unit, _ = strconv.Atoi(device["unitsize"])
+	if s.unit < 1 || s.unit > maxUnit {
 		return fmt.Errorf("metadata: unitsize is %s, and must be from 1 to %d", spell.Quote(device["unitsize"]), maxUnit)
 	}
 	if rate := device["samplerate"]; s.rate == 0 && rate != "" && strings.TrimSuffix(rate, " Hz") != "0" {

@@ -31,7 +31,8 @@ type counter struct {
 
 func (c *counter) Read(p []byte) (int, error) {
 	n, err := c.Reader.Read(p)
-	if c.bytes += int64(n); c.bytes > maxFileBytes {
+	c.bytes += int64(n)
+	if c.bytes > maxFileBytes {
 		err = fmt.Errorf("it is over the limit of %d GiB", maxFileBytes>>30)
 	}
 	return n, err
@@ -91,7 +92,8 @@ func (t *text) fill() error {
 		t.buffer = append(t.buffer, make([]byte, maxLine-len(t.buffer))...)
 	}
 	n, err := io.ReadFull(t.in, t.buffer[t.to:min(t.to+sliceBytes, len(t.buffer))])
-	if t.to += n; errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF) {
+	t.to += n
+	if errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF) {
 		t.ended, err = true, nil
 	}
 	return err

@@ -144,7 +144,8 @@ func (v *vcdBody) variable(id []byte) (*variable, error) {
 
 func (v *vcdBody) change(b *board, value, id []byte) error {
 	known, err := v.variable(id)
-	if v.open = true; err != nil || v.off {
+	v.open = true
+	if err != nil || v.off {
 		return err
 	}
 	if len(value) == 0 {

@@ -96,7 +96,8 @@ func (v *VCD) flush() {
 		}
 		n.written = n.now
 	}
-	if v.line = line; len(line) > bare || v.written < 0 {
+	v.line = line
+	if len(line) > bare || v.written < 0 {
 		v.written = v.ns
 		_, _ = v.out.Write(line)
 	}

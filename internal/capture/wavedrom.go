@@ -84,7 +84,8 @@ func WaveDrom(title string, lanes []Lane, instants []engine.Time) []byte {
 				s.Wave += "."
 				continue
 			}
-			if s.Wave, last = s.Wave+string(letter), string(letter)+label; label != "" {
+			s.Wave, last = s.Wave+string(letter), string(letter)+label
+			if label != "" {
 				s.Data = append(s.Data, label)
 			}
 		}

@@ -177,7 +177,8 @@ func (h *header) draft(v *vocabulary, byHand map[string]string) ([]*Link, error)
 		}
 		if r.wire != 0 {
 			found := candidate{c, r}
-			if all = append(all, found); r.wire == v.strobe && len(places) <= 2*maxLinks && !slices.Contains(places, found.place()) {
+			all = append(all, found)
+			if r.wire == v.strobe && len(places) <= 2*maxLinks && !slices.Contains(places, found.place()) {
 				places = append(places, found.place())
 			}
 		}

@@ -152,7 +152,8 @@ func (g *guard) weighKeys(name string, args starlark.Tuple, kwargs []starlark.Tu
 				return nil, err
 			}
 			more := times * weight(result, 0, 0)
-			if total += more; total > maxWeight {
+			total += more
+			if total > maxWeight {
 				more = total
 			}
 			return result, g.spend(more)

@@ -265,7 +265,8 @@ func (s *Script) endSlice(thread *starlark.Thread) {
 
 // work counts steps that Starlark does not.
 func (s *Script) work(steps int) {
-	if s.thread.Steps += uint64(steps); s.thread.Steps >= s.sliceEnd {
+	s.thread.Steps += uint64(steps)
+	if s.thread.Steps >= s.sliceEnd {
 		s.endSlice(s.thread)
 	}
 }

@@ -125,7 +125,8 @@ func (g *guard) wording(name string) *starlark.Builtin {
 		default:
 			n := 0
 			for _, arg := range args {
-				if n = written(arg, n, 0); len(kwargs) > 0 {
+				n = written(arg, n, 0)
+				if len(kwargs) > 0 {
 					n += length(kwargs[0][1]) // The separator.
 				}
 			}
@@ -141,7 +142,8 @@ func (g *guard) wording(name string) *starlark.Builtin {
 }
 
 func (g *guard) countPrint(bytes int) error {
-	if g.prints, g.printed = g.prints+1, g.printed+bytes; g.prints > maxPrints || g.printed > maxPrinted {
+	g.prints, g.printed = g.prints+1, g.printed+bytes
+	if g.prints > maxPrints || g.printed > maxPrinted {
 		return fmt.Errorf("the script has printed more than %s lines or %d MiB", spell.Count(maxPrints), maxPrinted>>20)
 	}
 	return nil

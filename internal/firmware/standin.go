@@ -59,7 +59,8 @@ func (in *StandIn) Park(awake func() bool) (ns int64) {
 	s.Announce(engine.Wait{}, false)
 	s.Sleep(engine.Never)
 	for ns = (s.scope.Now() - from).Nanoseconds() + 1; ; ns++ {
-		if s.Sleep(from + engine.Time(ns)*engine.Nanosecond); awake() {
+		s.Sleep(from + engine.Time(ns)*engine.Nanosecond)
+		if awake() {
 			return ns
 		}
 	}

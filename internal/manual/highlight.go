@@ -60,7 +60,8 @@ func colour(out *strings.Builder, language, code string) {
 }
 
 func span(out *strings.Builder, class, words string) {
-	if words = html.EscapeString(words); class != "" {
+	words = html.EscapeString(words)
+	if class != "" {
 		words = `<span class="` + class + `">` + words + "</span>"
 	}
 	out.WriteString(words)

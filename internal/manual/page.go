@@ -110,7 +110,8 @@ func (p *page) visit(n ast.Node) error {
 		here.Text += p.words(n) + " "
 	case *east.TableCell:
 		words := p.words(n)
-		if here.Text += words + " "; len(words) > longCell {
+		here.Text += words + " "
+		if len(words) > longCell {
 			n.SetAttributeString("class", []byte("prose"))
 		}
 	case *ast.CodeSpan:
@@ -145,7 +146,8 @@ func (p *page) words(root ast.Node) string {
 			if !t.IsRaw() {
 				piece = util.ResolveEntityNames(util.UnescapePunctuations(piece))
 			}
-			if all = append(all, piece...); t.SoftLineBreak() || t.HardLineBreak() {
+			all = append(all, piece...)
+			if t.SoftLineBreak() || t.HardLineBreak() {
 				all = append(all, ' ')
 			}
 		}

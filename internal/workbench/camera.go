@@ -46,7 +46,8 @@ func (w *Workbench) Fit() {
 
 func (w *Workbench) fit(largest float32) {
 	bounds, room := w.layout.Bounds(), w.areas.Bench.Inset(fitMargin)
-	if w.look(bounds, room, largest); w.underButtons() {
+	w.look(bounds, room, largest)
+	if w.underButtons() {
 		room.H -= buttonsHeight - fitMargin
 		w.look(bounds, room, largest)
 	}
@@ -96,7 +97,8 @@ func (w *Workbench) Approach() {
 	if ok {
 		w.look(r, room, largestFit)
 	}
-	if w.placed = true; w.view == was {
+	w.placed = true
+	if w.view == was {
 		w.Fit()
 	}
 }

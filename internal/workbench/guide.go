@@ -39,14 +39,16 @@ func (w *Workbench) tour() Tour {
 // ShowNote goes to the nth note, from 1. Any other number ends the tour.
 func (w *Workbench) ShowNote(n int) {
 	w.guide = guide{}
-	if w.Fit(); n < 1 || n > len(w.bench.Notes) {
+	w.Fit()
+	if n < 1 || n > len(w.bench.Notes) {
 		return
 	}
 	note := w.bench.Notes[n-1]
 	w.Pause()
 	w.Dismiss()
 	w.guide = guide{note: n, travel: travelTime, setOut: w.shown(), fromSpan: w.waves.Span}
-	if w.Select(render.Selection{Part: note.Part, Link: note.Link}); !render.Readable(w.view.Scale) {
+	w.Select(render.Selection{Part: note.Part, Link: note.Link})
+	if !render.Readable(w.view.Scale) {
 		w.Approach()
 	}
 	if w.Calm || note.At <= w.setOut {
@@ -56,7 +58,8 @@ func (w *Workbench) ShowNote(n int) {
 
 // journey carries the playhead towards the note, slowing as it nears.
 func (w *Workbench) journey(seconds float64) {
-	if w.travel = max(w.travel-seconds, 0); w.note > len(w.bench.Notes) {
+	w.travel = max(w.travel-seconds, 0)
+	if w.note > len(w.bench.Notes) {
 		w.guide = guide{}
 		return
 	}

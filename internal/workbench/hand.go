@@ -72,7 +72,8 @@ func (w *Workbench) Cancel() {
 // Escape abandons a gesture, or with none the tour, the question and what is lit.
 func (w *Workbench) Escape() {
 	if w.gesture == resting {
-		if w.inquiry, w.waves.Chosen = (inquiry{}), ""; w.note > 0 {
+		w.inquiry, w.waves.Chosen = (inquiry{}), ""
+		if w.note > 0 {
 			w.ShowNote(0)
 		}
 	}
@@ -157,7 +158,8 @@ func (w *Workbench) pressBench(hit render.Hit) {
 // Move follows the pointer, pressed or not.
 func (w *Workbench) Move(p draw.Point) {
 	if w.gesture != resting && w.gesture < scrubbing {
-		if w.dragged = w.dragged || p.Distance(w.down) > slop; !w.dragged {
+		w.dragged = w.dragged || p.Distance(w.down) > slop
+		if !w.dragged {
 			return
 		}
 	}

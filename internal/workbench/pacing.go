@@ -56,7 +56,8 @@ func planPacing(s explain.Story, from engine.Time) pacing {
 			t.stops = append(t.stops, stop{e.At, preambleStep})
 			continue
 		}
-		if shown++; shown == byteEvents {
+		shown++
+		if shown == byteEvents {
 			t.pace = e.At - edges.Entry(i+1-byteEvents).At
 		}
 		t.stops = append(t.stops, stop{e.At, handshakeStep})

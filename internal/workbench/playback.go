@@ -78,7 +78,8 @@ func (w *Workbench) Seek(t engine.Time) { w.jump(min(t, w.run.Sim.Now())) }
 // jump is Seek to a time that the run may have yet to reach.
 func (w *Workbench) jump(t engine.Time) {
 	w.Pause()
-	if w.at = max(t, 0); w.at < w.waves.From || w.at > w.waves.From+w.waves.Span {
+	w.at = max(t, 0)
+	if w.at < w.waves.From || w.at > w.waves.From+w.waves.Span {
 		w.centreOn(w.at)
 	}
 }

@@ -26,7 +26,8 @@ func (w *Workbench) SelectedParts() []string {
 
 func (w *Workbench) selectParts(names []string) {
 	names = slices.DeleteFunc(names, func(name string) bool { return w.bench.Part(name) == nil })
-	if w.Select(render.Selection{}); len(names) > 0 {
+	w.Select(render.Selection{})
+	if len(names) > 0 {
 		w.selected.Part, w.also = names[0], names[1:]
 	}
 }

@@ -39,12 +39,14 @@ func TestALassoedGroupMovesAndIsPastedWithItsLinks(t *testing.T) {
 	if !slices.Equal(o.Printed("printer2"), o.Printed("printer")) || !slices.Equal(w.SelectedParts(), []string{"pc2", "lpt2", "printer2"}) {
 		t.Errorf("%v are selected in\n%s", w.SelectedParts(), w.bench.Source())
 	}
-	if must(t, w.Undo()); w.bench.Source() != before || w.SelectedParts() != nil {
+	must(t, w.Undo())
+	if w.bench.Source() != before || w.SelectedParts() != nil {
 		t.Errorf("one undo leaves\n%s", w.bench.Source())
 	}
 
 	w.Select(render.Selection{Part: "lpt1"})
-	if text, _ = w.Copy(); strings.Contains(text, "links") || strings.Contains(text, "notes") || w.Paste("a: b") == nil {
+	text, _ = w.Copy()
+	if strings.Contains(text, "links") || strings.Contains(text, "notes") || w.Paste("a: b") == nil {
 		t.Errorf("one part is copied as\n%s", text)
 	}
 }
@@ -104,15 +106,18 @@ func TestATourTravelsToEachNoteUnlessMotionIsUnwanted(t *testing.T) {
 	w := opened(t, "")
 	w.Open(NewHistory(benchtest.Parse(t, "version: 1\nparts: {p: {type: printer}}\nnotes: [{at: 1ms, text: One}, {at: 2ms, part: p, span: 50us, text: Two}]")))
 	w.ShowNote(1)
-	if w.Frame(time.Second / 10); w.at == 0 || w.at >= engine.Millisecond {
+	w.Frame(time.Second / 10)
+	if w.at == 0 || w.at >= engine.Millisecond {
 		t.Errorf("after a frame the playhead is at %v", w.at)
 	}
 	w.Calm = true
-	if w.ShowNote(2); w.at != 2*engine.Millisecond || w.waves.Span != 50*engine.Microsecond || w.selected.Part != "p" || w.tour().Text != "Two" {
+	w.ShowNote(2)
+	if w.at != 2*engine.Millisecond || w.waves.Span != 50*engine.Microsecond || w.selected.Part != "p" || w.tour().Text != "Two" {
 		t.Errorf("the second note is at %v, with %+v", w.at, w.tour())
 	}
 	must(t, w.RemoveNote(2))
-	if w.Frame(time.Second); w.tour().Note != 0 {
+	w.Frame(time.Second)
+	if w.tour().Note != 0 {
 		t.Errorf("with its note gone the tour is %+v", w.tour())
 	}
 }

@@ -143,7 +143,8 @@ func (w *Workbench) restart() {
 	if w.run != nil {
 		w.run.Close()
 	}
-	if w.problem = nil; w.bench == w.hazard.bench {
+	w.problem = nil
+	if w.bench == w.hazard.bench {
 		w.problem = w.hazard.why
 	} else {
 		w.run, w.problem = w.start(w.Options)
@@ -212,7 +213,8 @@ func (w *Workbench) Finish(slice time.Duration) (*run.Result, error) {
 		return nil, w.problem
 	}
 	w.ToEnd()
-	if w.Simulate(slice); w.run.Status == run.Running {
+	w.Simulate(slice)
+	if w.run.Status == run.Running {
 		return nil, nil
 	}
 	w.advance(0)

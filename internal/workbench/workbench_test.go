@@ -83,7 +83,8 @@ func TestSteppingBackRetracesSteppingForward(t *testing.T) {
 		forward = append(forward, w.at)
 	}
 	for _, want := range slices.Backward(forward[:len(forward)-1]) {
-		if w.Step(false); w.at != want {
+		w.Step(false)
+		if w.at != want {
 			t.Fatalf("a step back leads to %v, want %v", w.at, want)
 		}
 	}
@@ -143,7 +144,8 @@ func TestAnEditKeepsThePlayheadThroughASyntaxError(t *testing.T) {
 	if err := w.SetScript("pc", script+"pass"); err != nil {
 		t.Fatal(err)
 	}
-	if w.Simulate(time.Hour); w.shown() != 40*engine.Microsecond || w.Progress()["pc"].Problem != nil {
+	w.Simulate(time.Hour)
+	if w.shown() != 40*engine.Microsecond || w.Progress()["pc"].Problem != nil {
 		t.Errorf("the playhead is at %v", w.shown())
 	}
 }
@@ -199,7 +201,8 @@ func TestAFollowerTakesTheLeadersViewUntilTheyMove(t *testing.T) {
 	}
 	follower.Step(true)
 	leader.ToStart()
-	if follower.SetPeers([]Peer{{ID: "a", Presence: leader.Presence()}}); follower.at < 50*engine.Microsecond {
+	follower.SetPeers([]Peer{{ID: "a", Presence: leader.Presence()}})
+	if follower.at < 50*engine.Microsecond {
 		t.Errorf("the follower was taken back to %v", follower.at)
 	}
 }

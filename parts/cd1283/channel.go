@@ -82,7 +82,8 @@ func (c *chip) Changed(change peripheral.Change, r ieee1284.Request) {
 	c.channel = channel{promised: c.promised && change == peripheral.Accepted, locked: c.locked}
 	switch status := c.reg(nsr); change {
 	case peripheral.Accepted:
-		if c.mode = modes[r.Mode()].result; r != r.Mode() {
+		c.mode = modes[r.Mode()].result
+		if r != r.Mode() {
 			c.mode++
 			cause |= idReq.Mask
 		}
@@ -136,7 +137,8 @@ func (c *chip) Next() (part.Slot, bool) {
 }
 
 func (c *chip) Sent() {
-	if c.promised = false; !c.offered { // Firmware has reset the FIFO under the byte.
+	c.promised = false
+	if !c.offered { // Firmware has reset the FIFO under the byte.
 		return
 	}
 	c.offered = false
@@ -191,7 +193,8 @@ func (c *chip) Answers(cycle peripheral.Cycle) bool {
 	if cycle.Address {
 		return true
 	}
-	if c.turn(!cycle.Write); cycle.Write {
+	c.turn(!cycle.Write)
+	if cycle.Write {
 		return c.HasRoom()
 	}
 	_, ok := c.Next()
@@ -221,7 +224,8 @@ func (c *chip) Complete(cycle peripheral.Cycle) {
 // writeSCR takes a command (7.4.11). SetPs and EPIrq stay set until they are carried out.
 func (c *chip) writeSCR(v uint16) {
 	command := c.reg(scr)
-	if command.Set(v | command.Value&(setPs.Mask|epIrq.Mask)); clrPs.In(v) {
+	command.Set(v | command.Value&(setPs.Mask|epIrq.Mask))
+	if clrPs.In(v) {
 		command.Set(command.Value &^ (clrPs.Mask | setPs.Mask))
 	}
 	if epIrq.In(v) {

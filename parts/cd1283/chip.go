@@ -110,7 +110,8 @@ func (c *chip) stretch() engine.Time { return (2 * c.clock).EdgeAfter(max(c.env.
 // controlDMA sets how long DMAACK* must last: three clocks if the chip has to synchronise it (Table 12, t25), and
 // otherwise the first two and a half of a three-clock cycle (Figures 29 and 30).
 func (c *chip) controlDMA() {
-	if c.bus.DMAHold = c.clock.Cycles(5) / 2; c.reg(pacr).Has(asyncDMA) {
+	c.bus.DMAHold = c.clock.Cycles(5) / 2
+	if c.reg(pacr).Has(asyncDMA) {
 		c.bus.DMAHold = c.clock.Cycles(3)
 	}
 }
@@ -189,7 +190,8 @@ func (c *chip) writeRegister(r *part.Register, v uint16) {
 			c.reset()
 		}
 	case pcrr:
-		if cell.Set(v); pChReset.In(v) {
+		cell.Set(v)
+		if pChReset.In(v) {
 			c.resetChannel()
 		}
 	case pfcr:

@@ -79,7 +79,8 @@ func (c *chip) writeGPIO(v uint16) {
 
 // controlGPIO has the pins follow the state machine for as long as TestMux is set.
 func (c *chip) controlGPIO() {
-	if c.link.OnRest = nil; c.reg(scr).Has(testMux) {
+	c.link.OnRest = nil
+	if c.reg(scr).Has(testMux) {
 		c.link.OnRest = c.showGPIO
 	}
 	c.showGPIO()

@@ -139,7 +139,8 @@ func (c *chip) takeWord(whenEmpty *part.Field) {
 		return
 	}
 	c.noteWord(part.Out)
-	if c.word, c.halfGone = false, false; !c.sending() {
+	c.word, c.halfGone = false, false
+	if !c.sending() {
 		c.pack()
 	}
 }

@@ -93,7 +93,8 @@ func (c *chip) trigger(wasStale bool) {
 // park leaves a byte in PFHR1 (5.4.4), until more data comes or it goes stale and so must raise OneChar (5.4.6).
 // If it is stale already it gets one more period, in which firmware can read it where it is.
 func (c *chip) park() {
-	if c.parked = true; c.expired {
+	c.parked = true
+	if c.expired {
 		tick, ticks := c.staleClock()
 		c.unparking.After(tick.Cycles(ticks * max(int(c.reg(sdtpr).Value), 1)))
 	}

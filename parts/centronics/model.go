@@ -93,7 +93,8 @@ func (m *model) enter(s stage) {
 }
 
 func (m *model) play(beats []beat) {
-	if m.beats = beats; len(beats) > 0 {
+	m.beats = beats
+	if len(beats) > 0 {
 		m.ending.After(beats[0].lasts)
 	}
 }

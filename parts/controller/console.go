@@ -29,7 +29,8 @@ func parseLine(line string, last gpib.Address) (to gpib.Address, message string,
 	to, message = last, strings.TrimSpace(line)
 	if m := addressedLine.FindStringSubmatch(message); m != nil {
 		to.Primary, _ = strconv.Atoi(m[1]) // Too many digits give the largest int.
-		if to.Secondary = gpib.NoSecondary; m[2] != "" {
+		to.Secondary = gpib.NoSecondary
+		if m[2] != "" {
 			to.Secondary, _ = strconv.Atoi(m[2])
 		}
 		message = message[len(m[0]):]

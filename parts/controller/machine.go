@@ -248,7 +248,8 @@ func (c *controller) begin() {
 	s := &c.job.steps[0]
 	if s.kind != enabling {
 		if c.taken && s.kind != clearing {
-			if c.phase = deposed; c.expired {
+			c.phase = deposed
+			if c.expired {
 				c.giveUp()
 			}
 			return
@@ -336,7 +337,8 @@ func (c *controller) acceptor(s *step, wires uint64) {
 	case c.phase == accepting:
 		c.set(gpib.NDAC, 0)
 		c.note(byte(c.latched))
-		if j.received = append(j.received, byte(c.latched)); j.perByte {
+		j.received = append(j.received, byte(c.latched))
+		if j.perByte {
 			c.arm(0)
 		}
 		c.phase = accepted

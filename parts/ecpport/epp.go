@@ -110,7 +110,8 @@ func (p *port) latchEPP() {
 // endCycle raises the strobe. nWrite stays until the peripheral lowers nWait.
 func (p *port) endCycle() {
 	p.last = 59
-	if p.moved++; p.moved < p.access.Size {
+	p.moved++
+	if p.moved < p.access.Size {
 		p.pace(idle, p.low&ieee1284.NStrobe, eppGap)
 		return
 	}

@@ -32,7 +32,8 @@ func TestFaceShowsEachModeWithinItsBox(t *testing.T) {
 			r := s.Rect
 			if s.Kind == draw.KindText {
 				r = draw.Rc(s.Points[0].X, s.Points[0].Y, s.Width, 0)
-				if texts = append(texts, s.Text); r.Y == last.Y && r.X < last.X+last.W {
+				texts = append(texts, s.Text)
+				if r.Y == last.Y && r.X < last.X+last.W {
 					t.Errorf("with {%s}, %q runs into the text before it", c.settings, s.Text)
 				}
 				last = r

@@ -60,7 +60,8 @@ func TestManualCoversTheLibrary(t *testing.T) {
 	_, rest, _ := strings.Cut(page, "```python\n")
 	script, _, _ := strings.Cut(rest, "```")
 	o := benchtest.Pass(t, wired("pc", "", `type: printer, id: "MFG:A;", reply: OK`, ""), "host", script)
-	if printed(t, "Hello\n")(o); o.Log() != "MFG:A;\nOK\n" {
+	printed(t, "Hello\n")(o)
+	if o.Log() != "MFG:A;\nOK\n" {
 		t.Errorf("the example logs %q", o.Log())
 	}
 }

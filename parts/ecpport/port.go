@@ -160,7 +160,8 @@ func (p *port) advance() {
 		return
 	}
 	queued, held := p.fifo.Len(), p.run.length
-	if p.send(); p.fifo.Len() != queued || p.run.length != held {
+	p.send()
+	if p.fifo.Len() != queued || p.run.length != held {
 		p.followFIFO()
 	}
 }

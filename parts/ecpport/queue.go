@@ -14,7 +14,8 @@ type queue struct {
 func (q *queue) pword() int { return 1 << q.shift }
 
 func (q *queue) put(s part.Slot) {
-	if q.Push(s); s.Tagged() {
+	q.Push(s)
+	if s.Tagged() {
 		q.commands++
 	}
 }
@@ -60,7 +61,8 @@ func (p *port) writeFIFO(word uint32) {
 	fits := p.accepts(word)
 	for i := range p.fifo.pword() {
 		s := part.Slot(byte(word >> (8 * i)))
-		if p.flow.Note(part.In, s); fits {
+		p.flow.Note(part.In, s)
+		if fits {
 			p.fifo.put(s)
 		} else {
 			p.flow.Note(part.Dropped, s)
@@ -75,7 +77,8 @@ func (p *port) writeCommand(b byte) {
 	}
 	s := part.SlotOf(b, true)
 	p.lastAFifo.Set(uint16(b))
-	if p.flow.Note(part.In, s); p.accepts(uint32(b)) {
+	p.flow.Note(part.In, s)
+	if p.accepts(uint32(b)) {
 		p.fifo.put(s)
 	} else {
 		p.flow.Note(part.Dropped, s)
@@ -120,7 +123,8 @@ func (p *port) readFIFO() uint32 {
 
 // flagError is Appendix B's answer to an overrun or underrun, on a design that has it.
 func (p *port) flagError() {
-	if p.failed = p.detectsErrors; p.failed && p.armed() {
+	p.failed = p.detectsErrors
+	if p.failed && p.armed() {
 		p.serviceInterrupt()
 	}
 }

@@ -138,7 +138,8 @@ func (p *port) gather() {
 			r.closed = r.length > 0
 			break
 		}
-		if r.value = p.fifo.take(); r.length > 0 {
+		r.value = p.fifo.take()
+		if r.length > 0 {
 			p.flow.Note(part.Folded, head)
 		}
 		r.length++

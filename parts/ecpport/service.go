@@ -99,7 +99,8 @@ func (p *port) useLines(irq, dma int) {
 		codes &= dmaChannel.Of(firstWordChannel)
 	}
 	p.cnfgB.Set(p.cnfgB.Value&compress.Mask | codes)
-	if p.raised = 0; !p.levels {
+	p.raised = 0
+	if !p.levels {
 		p.bus.PulseLow(false)
 	}
 }
@@ -117,7 +118,8 @@ func (p *port) interrupt(why cause) {
 }
 
 func (p *port) endInterrupt(why cause) {
-	if p.raised &^= why; p.levels && p.raised == 0 {
+	p.raised &^= why
+	if p.levels && p.raised == 0 {
 		p.bus.Interrupt(false)
 	}
 }
@@ -172,7 +174,8 @@ func (p *port) dmaWrite(size int, word uint16, last bool) {
 		return
 	}
 	p.dmaLatch = p.dmaLatch&(1<<(8*p.latchedBytes)-1) | uint32(word)&(1<<(8*size)-1)<<(8*p.latchedBytes)
-	if p.latchedBytes += size; p.latchedBytes >= p.fifo.pword() {
+	p.latchedBytes += size
+	if p.latchedBytes >= p.fifo.pword() {
 		p.latchedBytes = 0
 		p.writeFIFO(p.dmaLatch)
 	}
@@ -194,7 +197,8 @@ func (p *port) dmaRead(size int, last bool) uint16 {
 }
 
 func (p *port) dmaDone(last bool) {
-	if p.burst++; p.burst == longestBurst {
+	p.burst++
+	if p.burst == longestBurst {
 		p.resting = true
 	}
 	if p.has(extraInterrupt) && p.burst == 1 {

@@ -188,7 +188,8 @@ func (m *meter) parse() {
 // execute runs units until one must wait for a measurement. The answers to one message make one reply.
 func (m *meter) execute() {
 	for len(m.units) > 0 {
-		if m.update(); !m.runUnit() {
+		m.update()
+		if !m.runUnit() {
 			return
 		}
 	}

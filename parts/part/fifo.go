@@ -65,7 +65,8 @@ func (f *FIFO) Push(s Slot) {
 // Pop removes the oldest slot. The FIFO must not be empty.
 func (f *FIFO) Pop() Slot {
 	s := f.slots[f.head]
-	if f.head++; f.head == len(f.slots) {
+	f.head++
+	if f.head == len(f.slots) {
 		f.head = 0
 	}
 	f.n--

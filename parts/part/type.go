@@ -181,7 +181,8 @@ type Env struct {
 
 // Cut takes the power away.
 func (e *Env) Cut() {
-	if e.Scope.Cut(); e.OnCut != nil {
+	e.Scope.Cut()
+	if e.OnCut != nil {
 		e.OnCut()
 	}
 }

@@ -178,7 +178,8 @@ func (ch *channel) load(count bool, shift int, data uint8) {
 
 // served gives a channel the lowest priority, if priorities rotate.
 func (c *controller) served(n int) {
-	if c.first = 0; c.command.Has(commandRotate) {
+	c.first = 0
+	if c.command.Has(commandRotate) {
 		c.first = (n + 1) % 4
 	}
 }
@@ -190,7 +191,8 @@ func (c *controller) pick(lines uint8) (n int, ok bool) {
 	}
 	lines = lines&^uint8(c.mask.Value) | c.requests
 	for rank := range 4 {
-		if n = (c.first + rank) % 4; lines>>n&1 != 0 {
+		n = (c.first + rank) % 4
+		if lines>>n&1 != 0 {
 			return n, true
 		}
 	}
@@ -252,14 +254,16 @@ func (d *dmaPair) End(n int, t cpu.Transfer) {
 	}
 	ch.address.Set(ch.address.Value + step)
 	ch.count.Set(ch.count.Value - 1)
-	if c.served(n % 4); n < cascadeChannel {
+	c.served(n % 4)
+	if n < cascadeChannel {
 		d.chips[1].served(0)
 	}
 	d.terminal, ch.counting = t.Last, true
 	if t.Last {
 		c.status.Set(c.status.Value | bit)
 		c.requests &^= uint8(bit)
-		if ch.counting = ch.mode.Has(modeAutoInit); ch.counting {
+		ch.counting = ch.mode.Has(modeAutoInit)
+		if ch.counting {
 			ch.address.Set(ch.baseAddress)
 			ch.count.Set(ch.baseCount)
 		} else {

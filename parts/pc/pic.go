@@ -57,7 +57,8 @@ func (c *pic) sense(inputs uint8) {
 // firstOf is the line of highest priority among lines, with its rank from 0. The rank is 8 if there is none.
 func (c *pic) firstOf(lines uint16) (line, rank int) {
 	for rank = range 8 {
-		if line = (c.first + rank) % 8; lines>>line&1 != 0 {
+		line = (c.first + rank) % 8
+		if lines>>line&1 != 0 {
 			return line, rank
 		}
 	}

@@ -141,7 +141,8 @@ func (p *plotter) rectangle(corner point) {
 }
 
 func (p *plotter) setSize(a []float64, unit point) {
-	if p.size = defaultSize; len(a) == 2 {
+	p.size = defaultSize
+	if len(a) == 2 {
 		p.size = point{a[0], a[1]}.times(unit)
 	}
 }

@@ -90,7 +90,8 @@ func (p *plotter) answer(text string) {
 }
 
 func (p *plotter) fail(code int) {
-	if p.bad = true; p.errorMask>>(code-1)&1 != 0 {
+	p.bad = true
+	if p.errorMask>>(code-1)&1 != 0 {
 		p.lastError = code
 	}
 }
@@ -108,7 +109,8 @@ func (p *plotter) interpret(b byte) {
 	case p.name == "LB":
 		p.letter(b)
 	case p.name == "DT":
-		if p.name, p.terminator = "", b; ends {
+		p.name, p.terminator = "", b
+		if ends {
 			p.terminator = etx
 		}
 	case ends:
@@ -141,7 +143,8 @@ func (p *plotter) collect(b byte) {
 }
 
 func (p *plotter) start(name string) {
-	switch p.name, p.bad = name, false; name {
+	p.name, p.bad = name, false
+	switch name {
 	case "PU", "PD":
 		p.down = name == "PD"
 		p.moveTo(p.at)

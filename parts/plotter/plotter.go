@@ -103,7 +103,8 @@ func (p *plotter) Take(b byte, end bool) {
 func (p *plotter) drawByte() {
 	s := p.buffer.Pop()
 	p.bus.Flow.Note(part.Out, s&^part.Tag)
-	if p.interpret(byte(s)); s.Tagged() && p.name != "LB" {
+	p.interpret(byte(s))
+	if s.Tagged() && p.name != "LB" {
 		p.interpret(';')
 	}
 	p.update()

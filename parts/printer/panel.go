@@ -66,7 +66,8 @@ func (p *Panel) PowerOn() { p.settled = p.troubles }
 // Act presses one of [PanelActions].
 func (p *Panel) Act(action string, powered bool) {
 	i := slices.IndexFunc(PanelActions, func(a part.Action) bool { return a.Name == action })
-	if p.troubles |= 1 << (i / 2); i%2 == 1 {
+	p.troubles |= 1 << (i / 2)
+	if i%2 == 1 {
 		p.troubles &^= 1 << (i / 2)
 	}
 	p.published.Set(p.scope.Now(), uint64(bits.Len8(p.troubles&-p.troubles)))

@@ -48,7 +48,8 @@ func TestPICBusCyclesKeepTheirClocks(t *testing.T) {
 		if low && !acknowledged {
 			released = at
 		}
-		if low = acknowledged; released != 0 && bus.Requests.At(at).High(cpu.DRQ(1)) {
+		low = acknowledged
+		if released != 0 && bus.Requests.At(at).High(cpu.DRQ(1)) {
 			rests, released = append(rests, at-released), 0
 		}
 	}

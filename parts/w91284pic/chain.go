@@ -74,7 +74,8 @@ func (c *chip) hostMoved(l engine.Levels, _ uint64) {
 	c.in = ones(l)
 	changed := was ^ c.in
 	if changed&ieee1284.Data != 0 && c.chained() {
-		if c.packet.Data(was&ieee1284.Data|ones(c.thru.Levels())&ieee1284.Status, c.in); c.packet.Stage != ieee1284.Commands {
+		c.packet.Data(was&ieee1284.Data|ones(c.thru.Levels())&ieee1284.Status, c.in)
+		if c.packet.Stage != ieee1284.Commands {
 			c.taking, c.assigned = false, false
 		}
 		c.yes = false

@@ -129,7 +129,8 @@ func (c *chip) write(address uint16, value uint8) {
 	}
 	switch v := uint16(value) & r.Mask(); r {
 	case data:
-		if c.dataOut = value; c.reg(fdcr).Has(xmitEnable) || c.reg(pccr).Has(interfaceEn) {
+		c.dataOut = value
+		if c.reg(fdcr).Has(xmitEnable) || c.reg(pccr).Has(interfaceEn) {
 			c.queue(value)
 		}
 	case cadr:

@@ -32,7 +32,8 @@ func (c *chip) eppEdge(was uint64) {
 func (c *chip) epp() {
 	switch {
 	case c.state == eppIdle && !c.high(nAStrb|nDStrb):
-		if c.strobe = nDStrb; c.low(nAStrb) {
+		c.strobe = nDStrb
+		if c.low(nAStrb) {
 			c.strobe = nAStrb
 		}
 		c.state, c.writing, c.ownSelect = eppStrobed, c.low(nWrite), true

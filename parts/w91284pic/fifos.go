@@ -95,7 +95,8 @@ func (c *chip) receive(b byte) {
 		c.flow.Note(part.Dropped, part.Slot(b))
 		return
 	}
-	if c.rx.Push(part.Slot(b)); c.rxFull() {
+	c.rx.Push(part.Slot(b))
+	if c.rxFull() {
 		c.raise(isr1, recvFilled)
 	}
 }
@@ -142,7 +143,8 @@ func (c *chip) sent() {
 	}
 	c.lastSent, c.fromFIFO = c.offer, false
 	c.txFlow.Note(part.Out, part.Slot(c.offer))
-	if c.tx = c.tx[:copy(c.tx, c.tx[1:])]; len(c.tx) == 0 {
+	c.tx = c.tx[:copy(c.tx, c.tx[1:])]
+	if len(c.tx) == 0 {
 		c.raise(isr1, xmitEmptied)
 	}
 }

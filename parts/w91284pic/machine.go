@@ -220,7 +220,8 @@ func (c *chip) compatibility() {
 		if position != ackNone {
 			c.ackPulse.After(c.window())
 		}
-		if c.state = compatIdle; position == ackBefore || position == ackDuring {
+		c.state = compatIdle
+		if position == ackBefore || position == ackDuring {
 			c.hold(compatAcking)
 		}
 	case c.state == compatAcking && position == ackBefore:

@@ -64,7 +64,8 @@ func (c *chip) offerNext() { c.offer, c.fromFIFO = c.tx[0], true }
 // present is event 8 or 15.
 func (c *chip) present() {
 	c.hold(event8)
-	if c.driving = c.inByteMode(); c.driving {
+	c.driving = c.inByteMode()
+	if c.driving {
 		return
 	}
 	nibble := c.offer

@@ -102,7 +102,8 @@ func (c *chip) dmaWrite(_ int, word uint16, last bool) {
 
 // transferred drops DMA_REQ, which asks for one byte at a time (Tables 10 and 11).
 func (c *chip) transferred(last bool) {
-	if c.acknowledged = true; last {
+	c.acknowledged = true
+	if last {
 		c.raise(isr1, dmaTC)
 	}
 	c.moved()

@@ -77,7 +77,8 @@ func (c *chip) accept() {
 	case c.elapsed == latchClocks && !c.isCommand:
 		c.takeData()
 	case c.elapsed == latchClocks:
-		if c.decode(uint8(c.reg(cmdPassThru).Value) & 0x7F); c.unknown {
+		c.decode(uint8(c.reg(cmdPassThru).Value) & 0x7F)
+		if c.unknown {
 			c.acceptAt(unknownClocks)
 		} else {
 			c.acceptAt(commandClocks)

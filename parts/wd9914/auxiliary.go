@@ -45,7 +45,8 @@ const strobeClocks = 5
 func (c *chip) has(feature auxCommand) bool { return (c.features|c.pulsed)>>feature&1 != 0 }
 
 func (c *chip) setFeature(feature auxCommand, on bool) {
-	if c.features &^= 1 << feature; on {
+	c.features &^= 1 << feature
+	if on {
 		c.features |= 1 << feature
 	}
 }

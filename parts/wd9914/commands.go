@@ -64,7 +64,8 @@ func (c *chip) decodeAddress(code uint8, mla, mta bool) {
 		if c.extended() {
 			return
 		}
-		if c.addressed(); !c.on(pollMode) {
+		c.addressed()
+		if !c.on(pollMode) {
 			c.raiseHolding(intMA)
 		}
 	case code == cmdUNL:

@@ -94,7 +94,8 @@ func (c *chip) isRemote() bool { return c.in(rems) || c.in(rwls) }
 
 func (c *chip) enterRemote(s state) {
 	was := c.isRemote()
-	if c.enter(s); was != c.isRemote() {
+	c.enter(s)
+	if was != c.isRemote() {
 		c.raise0(intRLC)
 	}
 }

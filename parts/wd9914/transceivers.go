@@ -196,7 +196,8 @@ func (c *chip) drive() {
 		c.warn("push-pull-poll", "Parallel Poll Function",
 			"PE is high in a parallel poll, so the chip drives all eight data lines; a poll needs open collectors")
 	}
-	if c.put(o); c.in(anrs) {
+	c.put(o)
+	if c.in(anrs) {
 		c.step()
 	}
 }

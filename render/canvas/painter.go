@@ -206,7 +206,8 @@ func (p *Painter) picture(s *draw.Shape) {
 		t = &texture{image: ebiten.NewImage(size.X, size.Y), version: -1}
 		p.pictures[s.Picture] = t
 	}
-	if t.frame = p.frame; t.version != s.Picture.Version {
+	t.frame = p.frame
+	if t.version != s.Picture.Version {
 		t.version = s.Picture.Version
 		pixels := make([]byte, 0, 4*len(s.Picture.Pix))
 		for _, grey := range s.Picture.Pix {

@@ -64,7 +64,8 @@ func whole(r draw.Rect) image.Rectangle {
 
 // fill paints the outline that trace makes within bounds.
 func (p *painter) fill(bounds draw.Rect, trace func()) {
-	if p.window = whole(bounds.Inset(-2)).Intersect(p.clip); p.window.Empty() {
+	p.window = whole(bounds.Inset(-2)).Intersect(p.clip)
+	if p.window.Empty() {
 		return
 	}
 	p.outline.Reset(p.window.Dx(), p.window.Dy())

@@ -206,7 +206,8 @@ func (c *Client) SetPresence(name string, state json.RawMessage) {
 		c.hinder(fmt.Sprintf("Your cursor and selection are not shared: they must be JSON of up to %d bytes.", MaxPresence))
 		state = c.self.State
 	}
-	if name = CleanName(name); name != c.self.Name || string(state) != string(c.self.State) {
+	name = CleanName(name)
+	if name != c.self.Name || string(state) != string(c.self.State) {
 		c.self, c.line.presenceDue = Peer{Name: name, State: slices.Clone(state)}, true
 		c.nudge()
 	}

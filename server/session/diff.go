@@ -42,7 +42,8 @@ func diff(part, was, now string) (ops []bench.Op) {
 			op.At += at
 			ops = append(ops, op)
 		}
-		if i, j = same[0]+1, same[1]+1; i <= len(a) {
+		i, j = same[0]+1, same[1]+1
+		if i <= len(a) {
 			at += utf8.RuneCountInString(fresh) + utf8.RuneCountInString(a[i-1])
 		}
 	}

@@ -39,7 +39,8 @@ func (c *Client) run(ctx context.Context) {
 			if c.status == Live {
 				backoff = firstBackoff
 			}
-			if final = c.status == Gone || c.status == Outdated; !final {
+			final = c.status == Gone || c.status == Outdated
+			if !final {
 				c.status = Offline
 			}
 			clear(c.peers)
@@ -132,13 +133,15 @@ func (c *Client) next(now time.Time) (*Message, time.Duration) {
 		return nil, wait
 	}
 	if c.canEdit && l.flight == nil && len(c.doc.queue) > 0 {
-		if wait = l.editAfter.Sub(now); wait <= 0 {
+		wait = l.editAfter.Sub(now)
+		if wait <= 0 {
 			l.flight = c.doc.outgoing()
 			return &Message{Edit: l.flight}, 0
 		}
 	}
 	if l.presenceDue {
-		if wait = min(wait, presenceGap-now.Sub(l.presenceSent)); wait <= 0 {
+		wait = min(wait, presenceGap-now.Sub(l.presenceSent))
+		if wait <= 0 {
 			l.presenceDue, l.presenceSent = false, now
 			return &Message{Presence: new(c.self)}, 0
 		}

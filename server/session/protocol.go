@@ -157,7 +157,8 @@ func CheckOps(ops []bench.Op) error {
 		if op.Kind != bench.OpSplice {
 			continue
 		}
-		if splices++; min(op.At, op.Delete) < 0 || max(op.At, op.Delete) > 4*bench.MaxBytes {
+		splices++
+		if min(op.At, op.Delete) < 0 || max(op.At, op.Delete) > 4*bench.MaxBytes {
 			return errors.New("the splice is outside its script")
 		}
 	}

@@ -80,7 +80,8 @@ func cloneOps(ops []bench.Op) []bench.Op {
 func nextName(name string, taken func(string) bool) string {
 	stem := strings.TrimRight(name, "0123456789")
 	for n := 2; ; n++ {
-		if name = stem + strconv.Itoa(n); !taken(name) {
+		name = stem + strconv.Itoa(n)
+		if !taken(name) {
 			return name
 		}
 	}

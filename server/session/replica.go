@@ -83,7 +83,8 @@ func (r *replica) outgoing() *Edit {
 		if next.Author != e.Author || !isTyping(head.Ops) || !isTyping(next.Ops) || len(e.Ops)+len(next.Ops) > maxSplices {
 			break
 		}
-		if size += len(Encode(next.Ops)); size > maxBatchBytes {
+		size += len(Encode(next.Ops))
+		if size > maxBatchBytes {
 			break
 		}
 		e.N, e.Ops = next.N, append(e.Ops, next.Ops...)
@@ -183,7 +184,8 @@ func (r *replica) refresh() {
 		return
 	}
 	defer func() { r.stale = false }()
-	if r.view = r.confirmed; len(r.queue) == 0 {
+	r.view = r.confirmed
+	if len(r.queue) == 0 {
 		return
 	}
 	if next, _, err := r.view.Apply(concat(r.queue)...); err == nil { // A long queue costs one parse.

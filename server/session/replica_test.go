@@ -176,7 +176,8 @@ func TestTwoPartsAddedUnderOneNameBothStay(tt *testing.T) {
 	}
 	t.must(t.undo(t.bob))
 	t.must(t.undo(t.bob))
-	if b = t.bob.view; b.Part("printer") == nil || b.Part("printer2") != nil {
+	b = t.bob.view
+	if b.Part("printer") == nil || b.Part("printer2") != nil {
 		t.Errorf("Bob's undo left:\n%s", b.Source())
 	}
 }

@@ -17,7 +17,8 @@ const maxCrossings = 1 << 18
 func Rebase(e Edit, since []Edit) ([]bench.Op, bool) {
 	ops, crossings := e.Ops, 0
 	for _, stored := range since {
-		if crossings += len(ops) * len(stored.Ops); isReplace(stored.Ops) || crossings > maxCrossings {
+		crossings += len(ops) * len(stored.Ops)
+		if isReplace(stored.Ops) || crossings > maxCrossings {
 			return nil, false
 		}
 		var err error

@@ -108,7 +108,8 @@ func (r *replica) revert(verb string, from, to *stack) error {
 		return errors.New("there is nothing to " + verb)
 	}
 	top := (*from)[len(*from)-1]
-	if *from = (*from)[:len(*from)-1]; len(*from) > 0 {
+	*from = (*from)[:len(*from)-1]
+	if len(*from) > 0 {
 		(*from)[len(*from)-1].typed = time.Time{}
 	}
 	var inverse []bench.Op

@@ -187,10 +187,12 @@ func (l *Log) SetKeys(ctx context.Context, keys Keys) error {
 func (l *Log) checkpoint(seq uint64, keys Keys) *checkpoint {
 	first, bytes := len(l.marks), 0
 	for first > 0 && len(l.marks)-first < maxMarks {
-		if bytes += l.marks[first-1].Bytes; bytes > maxHistoryBytes {
+		bytes += l.marks[first-1].Bytes
+		if bytes > maxHistoryBytes {
 			break
 		}
-		if first--; seq-l.marks[first].Seq >= l.store.config.History {
+		first--
+		if seq-l.marks[first].Seq >= l.store.config.History {
 			break
 		}
 	}

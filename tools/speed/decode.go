@@ -67,7 +67,8 @@ func compareDecode(scratch string) error {
 			return err
 		}
 		got, want := numbers(lines, `"byte":(\d+)`, "%d"), numbers(notes, `: /?([0-9a-f]{2})\n`, "%x")
-		if count = len(got); count == 0 || !bytes.Equal(got, want) {
+		count = len(got)
+		if count == 0 || !bytes.Equal(got, want) {
 			return fmt.Errorf("sigrok-cli's %d bytes differ from Strobe's %d", len(want), count)
 		}
 		ours, theirs = append(ours, seconds), append(theirs, peerSeconds)

@@ -109,7 +109,8 @@ func runStrobe(source string) (measurement, error) {
 		return measurement{}, err
 	}
 	defer r.Close()
-	if r.Finish(); r.Status != run.Done || !r.Passed() {
+	r.Finish()
+	if r.Status != run.Done || !r.Passed() {
 		return measurement{}, fmt.Errorf("a bench ended %s with %+v", r.Status, r.Sim.Journal.Findings)
 	}
 	seconds := time.Since(start).Seconds()

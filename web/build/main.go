@@ -38,7 +38,8 @@ type files = map[string][]byte
 
 func main() {
 	log.SetFlags(0)
-	if flag.Parse(); *flags {
+	flag.Parse()
+	if *flags {
 		fmt.Println(strings.Join(moduleFlags(), " "))
 		return
 	}

@@ -62,7 +62,8 @@ func (r *review) secondaries(l *Link) {
 				strays = strays[:n-1]
 			}
 		case gpib.Group(b) != gpib.SAD:
-			if primary = b; gpib.Group(b) != 0 && b != gpib.UNL && b != gpib.UNT {
+			primary = b
+			if gpib.Group(b) != 0 && b != gpib.UNL && b != gpib.UNT {
 				address, a.Primary, a.Secondary = b, int(b&0x1F), gpib.NoSecondary
 				sent[a], tried = cmp.Or(sent[a], e.At), false
 			}
@@ -146,7 +147,8 @@ func (r *review) duplicates(l *Link, t turn) bool {
 	}
 	w := r.walk(t.start)
 	controller := w.controllerName(l)
-	if names = slices.DeleteFunc(names, func(name string) bool { return name == controller }); len(names) < 2 {
+	names = slices.DeleteFunc(names, func(name string) bool { return name == controller })
+	if len(names) < 2 {
 		return false
 	}
 	w.add(l.on(t.start, gpib.DIO|gpib.DAV), "%s talk at once, and low wins on each line, so bytes that overlap arrive ORed together", list(names))

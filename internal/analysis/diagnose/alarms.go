@@ -54,7 +54,8 @@ func (r *review) overruns(chip *part.View) {
 	for _, e := range between(flow, origin, r.end) {
 		fate, _ := part.FlowOf(e.Value)
 		if came, _ := part.FlowOf(before.Value); fate == part.Dropped && came == part.In && before.At == e.At && raised(chip, a, e.At) {
-			if lost++; lost == 1 {
+			lost++
+			if lost == 1 {
 				first = e
 			}
 		}
@@ -89,7 +90,8 @@ func (r *review) timeoutFlag(l *Link, timeouts []eppCycle) (heeded bool) {
 	at := nextFlip(column, mask, 0, r.end)
 	for n := 0; at <= r.end && n < reach; n++ {
 		set, cleared := at, nextFlip(column, mask, at, r.end)
-		if at = cleared; !raised(chip, a, set) {
+		at = cleared
+		if !raised(chip, a, set) {
 			continue
 		}
 		cleared = min(cleared, r.end, lapse(chip, a, set, r.end))

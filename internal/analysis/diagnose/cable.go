@@ -115,7 +115,8 @@ func (w *walk) cableWire(l *Link, side int, mask uint64, c engine.Cause) {
 	case side == 1 || mask&ieee1284.Status == 0:
 		w.unpowered(far.Part)
 	default:
-		if c.At, c.Part = since(far.Part, part.PowerColumn), far.Part.Name; c.At == 0 {
+		c.At, c.Part = since(far.Part, part.PowerColumn), far.Part.Name
+		if c.At == 0 {
 			c.Wires = withOthers(mask, far.net())
 		}
 		w.root(c, "%s, and nothing drives %s: %s", powerText(far.Part), otherLines(mask, far.net()), floatingText)
@@ -173,14 +174,16 @@ func (w *walk) negotiation(p *part.View) {
 	after, left := ieee1284.Negotiation, w.at
 	for _, e := range latest(phases, w.at, reach) {
 		if phase := ieee1284.Phase(e.Value); phase != ieee1284.Negotiation {
-			if after = phase; phase == ieee1284.Compatibility {
+			after = phase
+			if phase == ieee1284.Compatibility {
 				left = min(left, e.At)
 			}
 			continue
 		}
 		next, _ := phases.After(e.At)
 		o, _, _, _ := l.Cable.Around(max(next.At-1, e.At))
-		switch c.At = e.At; {
+		c.At = e.At
+		switch {
 		case o.What() != ieee1284.RequestValue:
 			c.Part, c.Wires = p.Name, []string{"nAck"}
 			w.add(c, "%s got no answer when it tried to negotiate, at %v", host.Name, e.At.Rounded())

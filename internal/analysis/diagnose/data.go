@@ -97,8 +97,10 @@ func (r *review) alteredBytes(l *Link) {
 					}
 				}
 			}
-			if wrong &= wires; wrong != 0 {
-				if count++; count == 1 {
+			wrong &= wires
+			if wrong != 0 {
+				count++
+				if count == 1 {
 					first, sent, became = at, meant, meant^wrong
 				}
 			}
@@ -136,7 +138,8 @@ func (r *review) cableText(l *Link) {
 		var from engine.Time
 		for _, e := range between(l.Cable.Octets, tail(l.Cable.Octets, 2*reach), r.end) {
 			if o := ieee1284.Octet(e.Value); o.What() == ieee1284.DataByte && o.Reverse() == (side == 1) && o.Phase() != ieee1284.NibbleMode {
-				if data = append(data, o.Byte()); len(data) == 1 {
+				data = append(data, o.Byte())
+				if len(data) == 1 {
 					from = e.At
 				}
 			}

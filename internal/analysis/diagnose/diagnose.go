@@ -137,7 +137,8 @@ func (b *Bench) Timeout(name string, at engine.Time) (engine.Finding, bool) {
 		return engine.Finding{}, false
 	}
 	w.timedOut(p, t, "%s timed out after %v, as it waited for %s")
-	if w.conclude(); !w.final { // The fault may have come late in the wait, or since.
+	w.conclude()
+	if !w.final { // The fault may have come late in the wait, or since.
 		w.seek(at)
 		_ = w.blameDamage() || w.blamePower()
 	}

@@ -67,7 +67,8 @@ func (l *Link) eppCycles(end engine.Time) iter.Seq[eppCycle] {
 					waiting = false
 				case 59, 63, ieee1284.Timeout:
 					// A port that goes back to rest lowers nSelectIn, which looks like an address read.
-					if c.end = e.At; c.start != 0 && (c.answered || c.strobe.Event() != 64) && !yield(c) {
+					c.end = e.At
+					if c.start != 0 && (c.answered || c.strobe.Event() != 64) && !yield(c) {
 						return
 					}
 				}
@@ -81,14 +82,17 @@ func (r *review) epp(l *Link) {
 	var cycles, lost int
 	var last eppCycle
 	for c := range l.eppCycles(r.end) {
-		if cycles++; last.timedOut() && !c.repeats(last) && dropped == nil {
+		cycles++
+		if last.timedOut() && !c.repeats(last) && dropped == nil {
 			dropped = []eppCycle{last, c}
 		}
-		switch last = c; {
+		last = c
+		switch {
 		case c.timedOut() && len(timeouts) < reach:
 			timeouts = append(timeouts, c)
 		case c.stale && !c.answered:
-			if lost++; lost == 1 {
+			lost++
+			if lost == 1 {
 				stale = append(stale, c)
 			}
 		}

@@ -141,13 +141,15 @@ func TestEachFieldFaultFailsWithItsDiagnosisAndPassesOnceFixed(t *testing.T) {
 	for _, name := range names {
 		x, source := fieldFaults[name], example(t, name)
 		r := finish(t, benchtest.Parse(t, source))
-		if x.diagnosis.check(t, name, r.Sim.Journal.Findings); r.Passed() {
+		x.diagnosis.check(t, name, r.Sim.Journal.Findings)
+		if r.Passed() {
 			t.Errorf("%s passes as it is written", name)
 		}
 		x.captured.check(t, name+", captured", captured(r))
 
 		r = finish(t, benchtest.Parse(t, edit(t, source, x.broken, x.fixed)))
-		if (diagnosis{}).check(t, name+", fixed", r.Sim.Journal.Findings); r.Status != run.Done {
+		(diagnosis{}).check(t, name+", fixed", r.Sim.Journal.Findings)
+		if r.Status != run.Done {
 			t.Errorf("%s, fixed, ends %s", name, r.Status)
 		}
 		diagnosis{}.check(t, name+", fixed and captured", captured(r))

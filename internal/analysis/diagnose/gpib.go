@@ -61,7 +61,8 @@ func (w *walk) controller(l *Link) *part.View {
 func (w *walk) lastByte(l *Link, match func(gpib.Octet) bool) (o gpib.Octet, offered, taken engine.Time) {
 	octets := l.GPIB.Octets
 	for i, e := range latest(octets, w.at, recent) {
-		if o = gpib.Octet(e.Value); o != 0 && i > octets.First() && match(o) {
+		o = gpib.Octet(e.Value)
+		if o != 0 && i > octets.First() && match(o) {
 			return o, octets.Entry(i - 1).At, e.At
 		}
 	}
@@ -90,7 +91,8 @@ func (w *walk) gpibWire(l *Link, p *part.View, mask uint64, high bool) {
 // held is for a wire that is low. Of several parts that pull it, one with no power is the first suspect.
 func (w *walk) held(l *Link, p *part.View, mask uint64) {
 	name, holders := gpib.Wires.Of(mask)[0], drivers(l.Ends[0].net(), w.at, mask, false)
-	if holders = slices.DeleteFunc(holders, func(h string) bool { return h == p.Name }); len(holders) == 0 {
+	holders = slices.DeleteFunc(holders, func(h string) bool { return h == p.Name })
+	if len(holders) == 0 {
 		w.root(engine.Cause{At: w.at, Part: p.Name, Link: l.Name, Wires: []string{name}}, "%s holds it low itself", p.Name)
 		return
 	}
@@ -119,7 +121,8 @@ var consequences = map[uint64]string{
 // silence is for a listener that is sent nothing.
 func (w *walk) silence(l *Link, p *part.View) {
 	if c := w.holder(l, w.at, gpib.ATN); c != nil {
-		if w.add(engine.Cause{At: w.at, Part: c.Name, Link: l.Name, Wires: []string{"ATN"}}, "%s asserts ATN, so no talker may send", c.Name); c != p {
+		w.add(engine.Cause{At: w.at, Part: c.Name, Link: l.Name, Wires: []string{"ATN"}}, "%s asserts ATN, so no talker may send", c.Name)
+		if c != p {
 			w.askAcross(l, c, "DAV")
 		}
 		return
@@ -170,7 +173,8 @@ func (w *walk) absent(l *Link, p *part.View, addressed []gpib.Address, role, wir
 		w.ask(others[i], wire)
 		return
 	}
-	if w.blamed = c.Part; len(addressed) == 0 {
+	w.blamed = c.Part
+	if len(addressed) == 0 {
 		w.add(c, "no other device has been addressed to %s", role)
 		w.peer(p)
 		return

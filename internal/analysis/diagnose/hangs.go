@@ -97,7 +97,8 @@ func (r *review) timeouts(l *Link) (found bool) {
 			}
 			w := r.walk(t.end)
 			w.timedOut(p, t, "%s gives up after %v, as it waits for %s")
-			if w.conclude(); w.passes(l, h.wire|h.shown) && r.telling(l, h, w) {
+			w.conclude()
+			if w.passes(l, h.wire|h.shown) && r.telling(l, h, w) {
 				r.report(w, t.end, h.rule, h.source)
 				found = true
 			}
@@ -139,7 +140,8 @@ func (r *review) lastRest(l *Link) {
 		waiter = End{p, "port"}
 	}
 	w.wire(waiter, l.Net.Wires.Of(h.wire)[0], !l.Net.At(r.end).High(h.wire))
-	if w.conclude(); (h.shown == 0 || w.passes(l, h.shown)) && r.telling(l, h, w) {
+	w.conclude()
+	if (h.shown == 0 || w.passes(l, h.shown)) && r.telling(l, h, w) {
 		r.report(w, r.end, h.rule, h.source)
 	}
 }

@@ -52,7 +52,8 @@ func (r *review) deviceID(l *Link) {
 	name, words := l.name(1)
 	w.add(l.by(name, v.at, ieee1284.Select), "%s speaks IEEE 1284 and has %v, and declines only the Device ID: Select (Xflag) low means no to the request %02X, "+
 		"though it means yes to 00, plain nibble mode", words, v.request.Mode(), byte(v.request))
-	if w.blamed = name; !l.captured() && !w.blameWireIfDamaged(l, ieee1284.Select) {
+	w.blamed = name
+	if !l.captured() && !w.blameWireIfDamaged(l, ieee1284.Select) {
 		w.reason(l.Ends[1].Part, part.DeviceID)
 	}
 	w.final = true

@@ -64,7 +64,8 @@ func (r *review) talkers(l *Link) {
 	var speakers []*speaker
 	shared := false
 	for t := range turns(l, tail(l.GPIB.Octets, 4*reach), r.end) {
-		if shared = shared || r.duplicates(l, t); t.status {
+		shared = shared || r.duplicates(l, t)
+		if t.status {
 			continue
 		}
 		s := &speaker{part: r.holder(l, t.start, gpib.DAV), name: "the talker"}

@@ -125,12 +125,14 @@ func (w *walk) terminalCount(chip *part.View) {
 	}
 	c := w.onBus(chip, part.Request)
 	moved, _ := processor.Transfers(p).Before(w.at)
-	if c.At, c.Part, c.Wires = max(c.At, moved.At), p.Name, append(c.Wires, "TC"); progress.Left > 0 {
+	c.At, c.Part, c.Wires = max(c.At, moved.At), p.Name, append(c.Wires, "TC")
+	if progress.Left > 0 {
 		w.add(c, "terminal count has not come, %s to go", spell.Plural(progress.Left, "byte"))
 	} else {
 		w.add(c, "terminal count has not come")
 	}
-	if w.grant(chip); !w.final && !chip.High("bus", part.Request) {
+	w.grant(chip)
+	if !w.final && !chip.High("bus", part.Request) {
 		w.ask(chip, part.Request)
 	}
 }

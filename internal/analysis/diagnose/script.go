@@ -119,7 +119,8 @@ func (w *walk) scriptWait(p *part.View, state engine.State, say func(what string
 		w.interrupt(p, say)
 	default:
 		w.add(place(p), "%s", say(wait.For))
-		if w.await(p, wait); wait.Wire == "" && !w.anyMachine(p) {
+		w.await(p, wait)
+		if wait.Wire == "" && !w.anyMachine(p) {
 			w.peer(p)
 		}
 	}
@@ -179,7 +180,8 @@ func (w *walk) poll(p *part.View, wait engine.Wait, say func(string) string) {
 		r = registerAt(chip, wait.Address)
 	}
 	if r == nil || wait.Value&^wait.Mask != 0 {
-		switch w.add(place(p), "%s", say(plain)); {
+		w.add(place(p), "%s", say(plain))
+		switch {
 		case wait.Value&^wait.Mask != 0:
 			w.root(place(p), "that can never be, as the value has bits outside the mask")
 		case chip != nil && !chip.Powered():
@@ -205,7 +207,8 @@ func (w *walk) poll(p *part.View, wait engine.Wait, say func(string) string) {
 		w.add(place(p), "%s", say(fmt.Sprintf("%s to be %d in %s", field.Name, field.Get(uint16(wait.Value)), where)))
 		w.register(p, chip, field.Name, r.Name)
 	default:
-		if w.add(place(p), "%s", say(fmt.Sprintf("%s & 0x%02X to be 0x%02X", where, wait.Mask, wait.Value))); wrong != 0 {
+		w.add(place(p), "%s", say(fmt.Sprintf("%s & 0x%02X to be 0x%02X", where, wait.Mask, wait.Value)))
+		if wrong != 0 {
 			w.register(p, chip, r.Name)
 		}
 	}
@@ -220,7 +223,8 @@ func (w *walk) wrongField(chip *part.View, r *part.Register, wrong uint16) (fiel
 		}
 		field, sense = f, nil
 		if i := slices.IndexFunc(chip.Type.Senses, func(s part.Sense) bool { return s.Field == f }); i >= 0 {
-			if sense = &chip.Type.Senses[i]; w.damaged(End{chip, "port"}, sense.Wire) != nil {
+			sense = &chip.Type.Senses[i]
+			if w.damaged(End{chip, "port"}, sense.Wire) != nil {
 				break
 			}
 		}
@@ -233,7 +237,8 @@ func (w *walk) register(p, chip *part.View, wanted ...string) {
 	if chip != p {
 		w.ask(chip, wanted...)
 	} else if !w.runningDMA(p) {
-		if chip = w.likeliest(p); chip != nil {
+		chip = w.likeliest(p)
+		if chip != nil {
 			w.ask(chip, part.Interrupt)
 		}
 	}
@@ -253,7 +258,8 @@ func (w *walk) loop(p *part.View) {
 	l, _ := w.linkAt(p, "bus")
 	const least = 8
 	if len(cycles) < least || !slices.Contains(cycles[1:least], cycles[0]) || !polling(p, l) {
-		if w.add(place(p), "%s's script is busy on line %d", p.Name, place(p).Line); p.Type.Slots == nil && len(w.causes) == 1 {
+		w.add(place(p), "%s's script is busy on line %d", p.Name, place(p).Line)
+		if p.Type.Slots == nil && len(w.causes) == 1 {
 			w.peer(p)
 		}
 		return

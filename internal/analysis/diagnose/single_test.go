@@ -119,7 +119,8 @@ func TestEverySingleFaultThatStallsARunIsItsRoot(t *testing.T) {
 		for _, x := range slices.Concat(timedFaults(t, b, 0), timedFaults(t, b, midway), wiringFaults(t, b)) {
 			r := finish(t, x.apply(b))
 			f, explained := findingOf(r, "stall")
-			if tried++; explained || r.Status == run.Stalled {
+			tried++
+			if explained || r.Status == run.Stalled {
 				stalled++
 				checkCauses(t, name+", "+x.name, f)
 				if !explained || !x.found(f, f.Causes[len(f.Causes)-1]) {
@@ -130,7 +131,8 @@ func TestEverySingleFaultThatStallsARunIsItsRoot(t *testing.T) {
 			}
 		}
 	}
-	if t.Logf("%d of %d faults stall their run", stalled, tried); stalled < 100 {
+	t.Logf("%d of %d faults stall their run", stalled, tried)
+	if stalled < 100 {
 		t.Error("too few of the faults stall a run for the test to mean much")
 	}
 }

@@ -292,7 +292,8 @@ func TestACapturedReplyMayPauseBetweenItsLines(t *testing.T) {
 		talker := device("until_talker(12)", `say("1\n", False)`, "delay(20 * MS)", `say("2\n", `+end+")")
 		r := finish(t, benchtest.Parse(t, onGPIB("", controller(`write(12, "X?")`, "read(12, 50 * MS)"), talker)))
 		findings := captured(r)
-		if want.check(t, "END is "+end, findings); len(findings) > 0 && findings[0].At < 20*engine.Millisecond {
+		want.check(t, "END is "+end, findings)
+		if len(findings) > 0 && findings[0].At < 20*engine.Millisecond {
 			t.Errorf("the pause is taken for the end: %+v", findings[0])
 		}
 	}

@@ -182,7 +182,8 @@ func onset(p *part.View, r *part.Register, holds func(*part.View) bool) engine.T
 	}
 	slices.Sort(moves)
 	for _, at := range slices.Backward(moves) {
-		if then.At = at - 1; at == 0 || !holds(&then) {
+		then.At = at - 1
+		if at == 0 || !holds(&then) {
 			return at
 		}
 	}
@@ -229,7 +230,8 @@ func (w *walk) machine(p *part.View, name string) {
 	n := len(w.causes)
 	// What comes next often says it better: the wire that the part was just seen to need, or the part's own reason.
 	if said := n > 0 && (wait.On != "" || wait.Wire != "" && w.causes[n-1].Part == p.Name); said {
-		if w.await(p, wait); len(w.causes) > n {
+		w.await(p, wait)
+		if len(w.causes) > n {
 			return
 		}
 		wait = engine.Wait{For: wait.For}
@@ -280,7 +282,8 @@ func (w *walk) firmware(chip *part.View) {
 		return
 	}
 	before := w.progress
-	if w.ask(p, part.Firmware); w.final {
+	w.ask(p, part.Firmware)
+	if w.final {
 		return
 	}
 	before.causes, before.circle = w.causes[:min(len(before.causes)+1, len(w.causes))], w.circle
@@ -304,7 +307,8 @@ func (w *walk) conclude() {
 	if w.concluded {
 		return
 	}
-	if w.concluded = true; w.final || w.blameDamage() || w.blamePower() || w.blameChannels() || w.circle == "" || w.glancing {
+	w.concluded = true
+	if w.final || w.blameDamage() || w.blamePower() || w.blameChannels() || w.circle == "" || w.glancing {
 		return
 	}
 	first := w.causes[0]

@@ -61,7 +61,8 @@ func indexAddresses(c *engine.Column, touches func(value uint64) (address, n int
 		for address := first; address < first+n; address++ {
 			if address/pageBytes != number {
 				number = address / pageBytes
-				if page = x.pages[number]; page == nil {
+				page = x.pages[number]
+				if page == nil {
 					page = &indexedPage{}
 					x.pages[number] = page
 				}
@@ -79,7 +80,8 @@ func indexAddresses(c *engine.Column, touches func(value uint64) (address, n int
 // postings is those of an address's page that cover entries from one number up to another.
 func (x addressIndex) postings(address, from, to int) []posting {
 	page := x.pages[address/pageBytes]
-	if from = max(from, x.column.First()); page == nil || from >= to {
+	from = max(from, x.column.First())
+	if page == nil || from >= to {
 		return nil
 	}
 	at := func(block int) int {

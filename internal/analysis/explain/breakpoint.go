@@ -56,7 +56,8 @@ func (b Breakpoint) String() (text string) {
 	case BreakEvent:
 		text = "event " + eventName(ieee1284.Event(b.Value))
 	case BreakCommand:
-		if text = "command"; b.Value != AnyCommand {
+		text = "command"
+		if b.Value != AnyCommand {
 			text += " " + commandName(byte(b.Value))
 		}
 	default:
@@ -81,7 +82,8 @@ func (s Story) PreviousHit(points []Breakpoint, t engine.Time) (at engine.Time, 
 func (s Story) hit(points []Breakpoint, from, to engine.Time, backward bool) (at engine.Time, which int, ok bool) {
 	// Each hit narrows the range that is left for the others.
 	found := func(t engine.Time, i int) {
-		if at, which, ok = t, i, true; backward {
+		at, which, ok = t, i, true
+		if backward {
 			from = t
 		} else {
 			to = t - 1

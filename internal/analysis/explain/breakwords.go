@@ -52,7 +52,8 @@ func commandName(b byte) string {
 
 // ParseBreakpoint reads a breakpoint as people type it. Its error offers the nearest valid name.
 func (s Story) ParseBreakpoint(text string) (Breakpoint, error) {
-	if text = strings.Join(strings.Fields(text), " "); text == "" || len(text) > longestBreakpoint {
+	text = strings.Join(strings.Fields(text), " ")
+	if text == "" || len(text) > longestBreakpoint {
 		return Breakpoint{}, errors.New("that is no breakpoint; " + breakExamples)
 	}
 	if m := lineThenPart.FindStringSubmatch(text); m != nil {
@@ -213,7 +214,8 @@ func (s Story) edgeBreakpoint(links []*bench.Link, text string) (Breakpoint, err
 	b := Breakpoint{Wire: wires[i]}
 	way := cmp.Or(strings.Join(words[1:], ""), "changes")
 	activeLow := b.Wire[0] == 'n' || gpib.Wires.Mask(b.Wire) != 0
-	switch way = strings.ToLower(way); {
+	way = strings.ToLower(way)
+	switch {
 	case slices.Contains([]string{"rises", "rise", "rising", "high", "up", "1"}, way), way == "asserted" && !activeLow, way == "released" && activeLow:
 		b.Kind = BreakRise
 	case slices.Contains([]string{"falls", "fall", "falling", "low", "down", "0", "asserted", "released"}, way):

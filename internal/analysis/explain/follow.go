@@ -184,7 +184,8 @@ func (t *Trail) walk(known []place, last *Stop, branch string, depth int) {
 		return
 	}
 	for _, stop := range here.stops() {
-		if stop.Branch = branch; last != nil && last.Byte != stop.Byte {
+		stop.Branch = branch
+		if last != nil && last.Byte != stop.Byte {
 			stop.Change = fmt.Sprintf("%02X became %02X", last.Byte, stop.Byte)
 		}
 		// A sender notes a byte once it has gone, which is after the cable has shown it.

@@ -167,7 +167,8 @@ func (p path) exchange(c busByte) (entries []int, lanes []busByte) {
 		if change, _ := p.Run.Buses[c.link.Name].Cycle.Ones.Before(at); change.At != at || len(entries) == 0 {
 			continue
 		}
-		if lanes = c.word(len(entries)); p.part.Settings.Bool("byteswap") && len(lanes) == 2 {
+		lanes = c.word(len(entries))
+		if p.part.Settings.Bool("byteswap") && len(lanes) == 2 {
 			slices.Reverse(lanes)
 		}
 		if slices.EqualFunc(entries[:len(lanes)], lanes, func(i int, b busByte) bool { return byte(p.column.Entry(i).Value) == b.value() }) {

@@ -49,7 +49,8 @@ func (s Story) latestWrite(p *bench.Part, slot int, at engine.Time) (place, bool
 	writes, behind := processor.Writes(v), len(processor.LatestWrites(v, processor.LatestShown))-slot
 	for i := writes.Count(at) - 1; behind > 0; i-- {
 		address, n, _ := processor.WriteOf(writes.Entry(i).Value)
-		if behind -= n; behind <= 0 {
+		behind -= n
+		if behind <= 0 {
 			return memoryByte{s, p, address - behind, i, at}, true
 		}
 	}
@@ -81,7 +82,8 @@ func (m memoryByte) back() place {
 	}
 	at, lane, b := m.written()
 	if c, ok := m.cycleDuring(m.owner, at); ok && c.Kind() == cpu.DMAIn && c.end == at {
-		if c.lane = lane; c.value() == b {
+		c.lane = lane
+		if c.value() == b {
 			return c
 		}
 	}
@@ -105,7 +107,8 @@ func (m memoryByte) onward() []place {
 	for n := 0; n < 2*tries && x.first(m.address, i) != noEntry; n++ {
 		i = x.first(m.address, i) + 1
 		if c, ok := m.fetchAfter(x.column, i-1); ok {
-			if way = []place{c}; c.end >= m.at {
+			way = []place{c}
+			if c.end >= m.at {
 				break
 			}
 		}

@@ -68,7 +68,8 @@ func TestAChangedOrDroppedByteShowsWhere(t *testing.T) {
 		if x.What != "write" || !strings.HasSuffix(x.Label, "Fifo") && x.Label != "write 0x778" {
 			continue
 		}
-		if trail, _ = s.Follow(Sighting{At: x.At - 1, Link: "isa"}); slices.Contains(trail.kinds(), OnCable) {
+		trail, _ = s.Follow(Sighting{At: x.At - 1, Link: "isa"})
+		if slices.Contains(trail.kinds(), OnCable) {
 			crossed++
 		} else if last := trail.Stops[len(trail.Stops)-1]; last.Kind == Dropped && last.Part == "lpt1" {
 			dropped++

@@ -133,12 +133,14 @@ func (f flow) leave(q *queue, p passage, s part.Slot, see func(passage)) {
 	if it := &q.items[i]; n > 1 {
 		q.leaveRun(q.items[i:i+n], p, see)
 	} else {
-		if p.in = it.in; p.fate == part.Folded {
+		p.in = it.in
+		if p.fate == part.Folded {
 			q.used = it.in
 		}
 		for more := true; more; more = f.whole && it.gone <= it.copies {
 			p.copy = it.gone
-			if it.gone++; p.fate == part.Out && !s.Tagged() {
+			it.gone++
+			if p.fate == part.Out && !s.Tagged() {
 				q.taken++
 			}
 			see(p)
@@ -163,7 +165,8 @@ func (f flow) leave(q *queue, p passage, s part.Slot, see func(passage)) {
 func (q *queue) leaveRun(run []item, p passage, see func(passage)) {
 	folds := q.folds[:min(len(run)-1, len(q.folds))]
 	for member, it := range run {
-		if p.in, p.member, p.run, p.fold = it.in, member, len(run), p.out; len(folds) > 0 {
+		p.in, p.member, p.run, p.fold = it.in, member, len(run), p.out
+		if len(folds) > 0 {
 			p.fold = folds[min(max(member-1, 0), len(folds)-1)]
 		}
 		see(p)

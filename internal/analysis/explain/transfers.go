@@ -112,7 +112,8 @@ func (t Transfers) describe(entry int) Transfer {
 	}
 	w, _ := t.byteAt(entry)
 	x := Transfer{At: w.end, Hex: fmt.Sprintf("%02X", w.value), Mode: w.mode, What: w.what, End: t.gpib != nil && gpib.Octet(w.octet).End()}
-	if x.Label, _ = w.labels(); w.copies > 0 {
+	x.Label, _ = w.labels()
+	if w.copies > 0 {
 		x.Text = letter(w.value)
 	}
 	if t.cable != nil {
@@ -240,7 +241,8 @@ func (t Transfers) spells(pattern []byte, entry, skip int, expanded bool) bool {
 			if byte(bytes>>(8*(i%size))) != pattern[0] {
 				return false
 			}
-			if pattern = pattern[1:]; len(pattern) == 0 {
+			pattern = pattern[1:]
+			if len(pattern) == 0 {
 				return true
 			}
 		}

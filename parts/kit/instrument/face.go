@@ -60,7 +60,8 @@ func NewCaption(s *engine.Scope, name string) *Caption {
 func (c *Caption) Show(text string) {
 	line := make([]rune, min(len(text), maxCaption))
 	for i := range line {
-		if line[i] = rune(text[i]); text[i] < ' ' || text[i] > '~' {
+		line[i] = rune(text[i])
+		if text[i] < ' ' || text[i] > '~' {
 			line[i] = '·'
 		}
 	}

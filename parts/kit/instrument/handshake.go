@@ -65,7 +65,8 @@ func (f *Interface) accept(wires uint64) uint64 {
 	case was == anrs && ready && !dav:
 		f.acceptor = acrs
 	case was == acrs && dav:
-		if f.acceptor = acds; f.latched&gpib.ATN != 0 {
+		f.acceptor = acds
+		if f.latched&gpib.ATN != 0 {
 			pause = Response
 		}
 		f.taking.After(pause)
@@ -141,7 +142,8 @@ func (f *Interface) sent() {
 		f.rsv = f.rsv && byte(f.offered)&gpib.RQS == 0
 	case len(f.output) > 0:
 		f.outflow.Note(part.Out, f.offered&^part.Tag)
-		if f.output = f.output[1:]; len(f.output) == 0 {
+		f.output = f.output[1:]
+		if len(f.output) == 0 {
 			f.device.Drained()
 		}
 	}

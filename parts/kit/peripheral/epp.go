@@ -106,7 +106,8 @@ func (l *Link) eppCycle(in engine.Levels) {
 	answer, release := l.target.Delays()
 	switch {
 	case l.state == eppIdle && (in.Low(nAStrb) || in.Low(nDStrb)):
-		if e.strobe = nDStrb; in.Low(nAStrb) {
+		e.strobe = nDStrb
+		if in.Low(nAStrb) {
 			e.strobe = nAStrb
 		}
 		l.state = eppStrobed

@@ -120,7 +120,8 @@ func (o *Outbox) remove(s part.Slot, copies int) {
 		o.idLeft = o.idLeft[copies:]
 		return
 	}
-	if o.messages[0] = o.messages[0][copies:]; len(o.messages[0]) == 0 {
+	o.messages[0] = o.messages[0][copies:]
+	if len(o.messages[0]) == 0 {
 		o.messages = o.messages[1:]
 	}
 	o.add(-copies)

@@ -51,7 +51,8 @@ func (c *Core) markByHand(on bool) {
 }
 
 func (c *Core) accessDone(data uint32) {
-	if c.turns.busy = false; c.turns.byHand {
+	c.turns.busy = false
+	if c.turns.byHand {
 		c.markByHand(false)
 	} else {
 		c.scriptAccessDone(data)
