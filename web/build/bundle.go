@@ -11,10 +11,10 @@ import (
 // Each entry becomes one file that imports nothing but the editor's chunk.
 var (
 	entries = []string{
-		"web/src/main.ts", "web/src/frame.ts", "web/src/styles/page.css", "web/src/styles/fonts.css",
+		"web/src/app/main.ts", "web/src/app/frame.ts", "web/src/styles/page.css", "web/src/styles/fonts.css",
 		"web/src/embed/embed.ts", "web/src/embed/alone.ts", "web/src/embed/alone.css",
 	}
-	copied = []string{"web/src/index.html", "web/src/canvas.html", "web/src/embed/embed.html", "web/src/fonts/OFL.txt"}
+	copied = []string{"web/src/app/index.html", "web/src/app/canvas.html", "web/src/embed/embed.html", "web/src/fonts/OFL.txt"}
 )
 
 func bundle() (files, error) {
@@ -23,7 +23,7 @@ func bundle() (files, error) {
 		return nil, err
 	}
 	made, err := esbuild(entries, api.Plugin{Name: "editor on demand", Setup: func(b api.PluginBuild) {
-		b.OnResolve(api.OnResolveOptions{Filter: `/code/mirror$`}, func(api.OnResolveArgs) (api.OnResolveResult, error) {
+		b.OnResolve(api.OnResolveOptions{Filter: `/codemirror$`}, func(api.OnResolveArgs) (api.OnResolveResult, error) {
 			return api.OnResolveResult{Path: "./" + editorChunk, External: true}, nil
 		})
 	}})

@@ -25,7 +25,7 @@ func editor() (files, error) {
 		log.Printf("The page will edit scripts in a plain text area, since CodeMirror could not be installed: %v", err)
 		return files{editorChunk: []byte("export {};\n")}, nil
 	}
-	made, err := esbuild([]string{"web/src/code/mirror.ts"}, api.Plugin{Name: "installed packages", Setup: func(b api.PluginBuild) {
+	made, err := esbuild([]string{"web/src/editor/codemirror.ts"}, api.Plugin{Name: "installed packages", Setup: func(b api.PluginBuild) {
 		b.OnResolve(api.OnResolveOptions{Filter: `^[^.]`}, func(args api.OnResolveArgs) (api.OnResolveResult, error) {
 			if !strings.HasSuffix(args.Importer, ".ts") {
 				return api.OnResolveResult{}, nil
@@ -42,7 +42,7 @@ func editor() (files, error) {
 		return nil, err
 	}
 	licences, err := packageLicences(dir)
-	return files{editorChunk: made["mirror.js"], "code-licences.txt": licences}, err
+	return files{editorChunk: made["codemirror.js"], "code-licences.txt": licences}, err
 }
 
 // install gives a folder with the locked packages. It is outside the source, which `go install` leaves read-only.

@@ -1,7 +1,7 @@
 // One bench that fills its window, for a plain iframe. The address holds what would be the element's attributes.
 
-import { messageOf } from "../dom";
-import { unpack } from "../packed";
+import { unpack } from "../app/packed";
+import { messageOf } from "../ui/dom";
 import { StrobeBench } from "./element";
 import { mostAlive } from "./protocol";
 

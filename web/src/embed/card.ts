@@ -1,6 +1,6 @@
 // What an embed shows while it is still: a picture or a title, a button, and any error.
 
-import { h } from "../dom";
+import { h } from "../ui/dom";
 
 // The hues are those of draw.Dark and draw.Light, so that a poster has no edge.
 const style = `

@@ -1,12 +1,12 @@
 // The Embed dialog: choices, a preview, and the two snippets.
 
-import { ask, type Links } from "../api";
-import { call, state } from "../core";
-import { home, openedExample } from "../documents";
-import { dialog, h } from "../dom";
-import { copyField } from "../handing";
-import { pack } from "../packed";
-import type { View } from "../types";
+import { call, state } from "../app/core";
+import { home, openedExample } from "../app/documents";
+import { pack } from "../app/packed";
+import type { View } from "../app/types";
+import { ask, type Links } from "../session/api";
+import { dialog, h } from "../ui/dom";
+import { copyField } from "../ui/download";
 import { allPanels, defaultPanels } from "./protocol";
 
 const frameHeight = 640;

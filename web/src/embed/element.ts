@@ -1,7 +1,7 @@
 // <strobe-bench>: a bench in another site's page. It is a still picture until it is wanted.
 
-import { messageOf } from "../dom";
-import type { End, Rect, View } from "../types";
+import type { End, Rect, View } from "../app/types";
+import { messageOf } from "../ui/dom";
 import { Card } from "./card";
 import { Instance } from "./instance";
 import type { Calls, News, Theme } from "./protocol";

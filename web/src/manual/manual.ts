@@ -1,7 +1,7 @@
 // What the manual's pages do besides being read. It runs before they are painted, so that the theme does not flash.
 
-import { button, element } from "../dom";
-import { tolerant } from "../drafts";
+import { tolerant } from "../app/drafts";
+import { button, element } from "../ui/dom";
 import { offerSearch } from "./search";
 
 const root = document.documentElement;

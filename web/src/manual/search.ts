@@ -1,6 +1,6 @@
 // The manual's search box. It reads every section's text once, when it is first used.
 
-import { type Child, fill, h } from "../dom";
+import { type Child, fill, h } from "../ui/dom";
 
 interface Section {
   url: string;

@@ -1,0 +1,91 @@
+// A logic analyser's file, which is read in this tab and goes nowhere. A dialog asks for what its names do not say.
+
+import { button, dialog, h, messageOf, refill, setText } from "../ui/dom";
+import { call, hand, send } from "./core";
+import type { CaptureOptions, Unmapped } from "./types";
+
+const mostBytes = 1.5 * 2 ** 30;
+const buses: Record<string, string> = { gpib: "GPIB", ieee1284: "IEEE 1284" };
+
+/** Goes by the name, and failing that by how a zip or a VCD begins. */
+export async function isCapture(file: File): Promise<boolean> {
+  if (/\.(ya?ml|json)$/i.test(file.name)) return false;
+  return /\.(sr|vcd|[ct]sv|zip)$/i.test(file.name) || /^(PK|\s*\$|;|Time)/.test(await file.slice(0, 64).text());
+}
+
+/** Opens a capture, asking first if need be. opened hears once it is on the workbench. */
+export async function openCapture(file: File, opened: () => void): Promise<void> {
+  if (file.size > mostBytes) throw new Error("it is over the 1.5 GiB that a page reads; `strobe decode` takes any size");
+  const bytes = new Uint8Array(await file.arrayBuffer());
+  const attempt = (options: CaptureOptions): Unmapped | null => {
+    hand(bytes);
+    const unmapped = call<Unmapped | null>({ do: "capture", name: file.name, options });
+    if (!unmapped) {
+      opened();
+      send({ do: "toEnd" });
+    }
+    return unmapped;
+  };
+  const unmapped = attempt({});
+  if (unmapped) ask(file.name, unmapped, attempt);
+}
+
+function ask(name: string, { channels, drafts }: Unmapped, attempt: (options: CaptureOptions) => Unmapped | null): void {
+  const bus = h("select", { name: "bus" }, ...drafts.map((draft) => h("option", { value: draft.bus }, buses[draft.bus])));
+  const rate = h("input", { name: "rate", placeholder: "As the file says, or such as 24MHz" });
+  const wires = h("div", { className: "wiring" });
+  const error = h("p", { className: "error", role: "alert" });
+
+  function showWires(): void {
+    const draft = drafts.find((one) => one.bus === bus.value);
+    const rows = draft?.wires.map((wire) => {
+      const guess = draft.guesses[wire] ?? "";
+      const options = channels.map((channel) => h("option", { selected: channel === guess.replace(/^!/, "") }, channel));
+      const channel = h("select", { name: wire }, h("option", { value: "none" }, "not captured"), ...options);
+      const inverted = h("input", {
+        type: "checkbox",
+        checked: guess.startsWith("!"),
+        ariaLabel: `${wire} is inverted`,
+        title: "Inverted",
+      });
+      return h(
+        "div",
+        {},
+        h("label", {}, h("span", { className: "name" }, wire, draft.needed.includes(wire) && " *"), channel),
+        inverted,
+      );
+    });
+    refill(wires, ...(rows ?? []));
+    if (draft) setText(error, draft.doubts?.join(" ") ?? "");
+  }
+
+  function decode(): void {
+    const pairs = [...wires.children].map((row) => {
+      const { name: wire, value } = row.querySelector("select") as HTMLSelectElement;
+      return [wire, row.querySelector("input")?.checked && value !== "none" ? `!${value}` : value];
+    });
+    try {
+      const unmapped = attempt({ bus: bus.value, map: Object.fromEntries(pairs), rate: rate.value.trim() });
+      if (!unmapped) box.close();
+      else setText(error, "Each wire with a * needs a channel.");
+    } catch (refusal) {
+      setText(error, messageOf(refusal));
+    }
+  }
+
+  bus.onchange = showWires;
+  showWires();
+  const box = dialog(
+    `Decode ${name}`,
+    h(
+      "p",
+      { className: "hint" },
+      "Give each wire its channel, and tick one that was captured inverted. A * marks those that are needed.",
+    ),
+    h("label", { className: "link" }, h("span", {}, "Bus"), bus),
+    wires,
+    h("label", { className: "link" }, h("span", {}, "Sample rate"), rate),
+    error,
+    h("div", { className: "buttons" }, button("Decode", decode, { className: "primary" })),
+  );
+}

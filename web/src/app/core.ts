@@ -1,0 +1,143 @@
+// The page's one line to Go: commands go down it, and sections of state come back.
+
+import { element } from "../ui/dom";
+import { toast } from "../ui/toast";
+import type { Command, End, Engine, Problem, Sections } from "./types";
+
+/** A command that Go refused. */
+export class Refusal extends Error {
+  readonly problem: Problem;
+
+  constructor(problem: Problem) {
+    super(problem.line ? `line ${problem.line}, column ${problem.column}: ${problem.message}` : problem.message);
+    this.problem = problem;
+  }
+}
+
+/** What the build has put in a meta element. */
+export function meta(name: "build" | "static"): string | undefined {
+  return document.querySelector<HTMLMetaElement>(`meta[name=strobe-${name}]`)?.content;
+}
+
+/** Whether the page is inside a <strobe-bench>. */
+export const guest = new URLSearchParams(location.search).has("embed") && window.parent !== window;
+
+/** The latest of each section. */
+export const state: Partial<Sections> = {};
+
+const listeners = new Map<keyof Sections, (() => void)[]>();
+let engine: Engine | undefined;
+
+export function on<K extends keyof Sections>(name: K, listener: (value: Sections[K]) => void): void {
+  listeners.set(name, [...(listeners.get(name) ?? []), () => listener(state[name] as Sections[K])]);
+}
+
+function receive(sections: Partial<Sections>): void {
+  Object.assign(state, sections);
+  for (const name of Object.keys(sections) as (keyof Sections)[]) {
+    for (const listener of listeners.get(name) ?? []) listener();
+  }
+}
+
+/** Tells the listeners all that came before they were listening. */
+export function replay(): void {
+  receive({ ...state });
+}
+
+/** Runs a command and returns its result. It throws a Refusal. */
+export function call<T = undefined>(command: Command): T {
+  if (!engine) throw new Refusal({ message: "the simulator is still loading" });
+  const reply: { result: T; problem?: Problem; update?: Partial<Sections> } = JSON.parse(engine.call(JSON.stringify(command)));
+  if (command.do !== "where") engine.wake();
+  receive(reply.update ?? {});
+  if (reply.problem) throw new Refusal(reply.problem);
+  return reply.result;
+}
+
+/** Runs a command for the user, who is told if it is refused. */
+export function send(command: Command): boolean {
+  if (!engine) return false;
+  try {
+    call(command);
+    return true;
+  } catch (error) {
+    toast(error);
+    return false;
+  }
+}
+
+/** Lets the page breathe. Unlike a timer, a message is not slowed in a hidden tab. */
+export function breathe(): Promise<void> {
+  return new Promise((resolve) => {
+    const { port1, port2 } = new MessageChannel();
+    port1.onmessage = (): void => resolve();
+    port2.postMessage(0);
+  });
+}
+
+/** Nothing is painted on the way, which would only take the engine's time. */
+export async function runToEnd(): Promise<End> {
+  const reason = {};
+  rest(reason, true);
+  try {
+    for (;;) {
+      const end = call<End | null>({ do: "finish" });
+      if (end) return end;
+      await breathe();
+    }
+  } finally {
+    rest(reason, false);
+  }
+}
+
+const panels = new Set<string>();
+
+/** Says whether a panel is in view. Go keeps only those up to date. */
+export function showPanel(name: string, shown: boolean): void {
+  if (shown === panels.has(name)) return;
+  panels[shown ? "add" : "delete"](name);
+  announcePanels();
+}
+
+/** Tells a new instance of the module which panels are in view. */
+export function announcePanels(): void {
+  send({ do: "show", panels: [...panels] });
+}
+
+export function hand(file: Uint8Array): void {
+  engine?.hand(file);
+}
+
+const reasonsToRest = new Set<unknown>();
+
+/** Holds back every frame for as long as there is a reason to. */
+export function rest(reason: unknown, holds: boolean): void {
+  reasonsToRest[holds ? "add" : "delete"](reason);
+  engine?.rest(reasonsToRest.size > 0);
+}
+
+/**
+ * Starts the module in its frame, anew if need be. onStop hears if it ends after it has started: with the cause, or
+ * with none if the browser has only taken its WebGL context away.
+ */
+export function boot(onBlind: () => void, onStop: (why?: string) => void): Promise<void> {
+  return new Promise((resolve, reject) => {
+    engine = undefined;
+    let over = false;
+    window.strobePage = {
+      started(started: Engine): void {
+        engine = started;
+        resolve();
+      },
+      update: (sections: string): void => (over ? undefined : receive(JSON.parse(sections))),
+      blind: onBlind,
+      stopped(why?: string): void {
+        if (over) return;
+        over = true;
+        if (engine) onStop(why);
+        else reject(new Error(`The simulator could not be loaded: ${why}`));
+      },
+    };
+    element<HTMLIFrameElement>("canvas").contentWindow?.location.replace(new URL("canvas.html", location.href));
+  });
+}

@@ -1,0 +1,35 @@
+// The examples, with their pictures.
+
+import { dialog, fill, h } from "../ui/dom";
+import { go } from "./documents";
+import { theme } from "./theme";
+import type { Catalogue } from "./types";
+
+export function showGallery({ examples }: Catalogue): void {
+  const find = h("input", { type: "search", name: "example", placeholder: "Find an example", ariaLabel: "Find an example" });
+  const shelves = h("div", { className: "gallery" });
+  function card({ name, title, summary }: Catalogue["examples"][number]): HTMLElement {
+    const onclick = (event: MouseEvent): void => {
+      if (event.ctrlKey || event.metaKey || event.shiftKey) return;
+      event.preventDefault();
+      box.close();
+      void go(`?example=${name}`);
+    };
+    const picture = h("img", { alt: "", loading: "lazy", src: `posters/${name}${theme() === "light" ? "-light" : ""}.svg` });
+    return h("a", { href: `?example=${name}`, onclick }, picture, h("b", {}, title), h("span", { className: "doc" }, summary));
+  }
+  function show(): void {
+    const found = examples.filter((example) =>
+      Object.values(example).join(" ").toLowerCase().includes(find.value.trim().toLowerCase()),
+    );
+    const groups = [...new Set(found.map(({ group }) => group))];
+    fill(
+      shelves,
+      ...groups.flatMap((name) => [h("h3", {}, name), ...found.filter(({ group }) => group === name).map(card)]),
+      found.length === 0 && h("p", { className: "hint" }, "No example matches."),
+    );
+  }
+  find.oninput = show;
+  show();
+  const box = dialog("Examples", find, shelves);
+}

@@ -1,0 +1,126 @@
+// Starts the page, and offers window.strobe.
+
+import { setVocabulary } from "../editor/editor";
+import { setUpScripts } from "../editor/scripts";
+import { setUpSource } from "../editor/source";
+import { greet, runGuest } from "../embed/guest";
+import { setUpAnswers } from "../panels/answers";
+import { setUpBreakpoints } from "../panels/breakpoints";
+import { setUpDock } from "../panels/dock";
+import { setUpLists } from "../panels/findings";
+import { setUpInspector } from "../panels/inspector";
+import { setUpOutline } from "../panels/outline";
+import { setUpPalette } from "../panels/palette";
+import { measure, setUpStage, where } from "../panels/stage";
+import { setUpTour } from "../panels/tour";
+import { setUpTransfers } from "../panels/transfers";
+import { setUpTransport } from "../panels/transport";
+import { setUpLive } from "../session/live";
+import { setUpShare } from "../session/share";
+import { element, h, messageOf } from "../ui/dom";
+import { banner, toast } from "../ui/toast";
+import { announcePanels, boot, call, guest, replay, runToEnd, send, state } from "./core";
+import { followAddress, openText, setAside, setUpDocuments } from "./documents";
+import { setUpMenu } from "./menu";
+import { setUpKeys } from "./shortcuts";
+import { announceTheme, setUpTheme, theme } from "./theme";
+import type { Catalogue } from "./types";
+
+function onBlind(): void {
+  element("blind").hidden = false;
+}
+
+const stops: number[] = [];
+
+/** The module has ended. If that was a script's doing, the bench comes back and does not run. */
+async function recover(why?: string): Promise<void> {
+  if (guest) return greet("failed", `The simulator stopped: ${why ?? "the browser took its graphics away"}.`);
+  // One that keeps stopping is left, with the bench's text still to be had.
+  stops.push(performance.now());
+  if (performance.now() - (stops.at(-4) ?? -Infinity) < 20_000) {
+    return banner("The simulator keeps stopping. Download your bench from the title's menu, and reload the page.");
+  }
+  const [putBack, at] = [setAside(), state.transport?.at];
+  await boot(onBlind, recover);
+  await putBack();
+  if (why) send({ do: "hold", text: `The simulator stopped: ${why}. Your bench is whole, and runs again once you change it.` });
+  else send({ do: "setView", view: { at: `${at}ps` } });
+  measure();
+  announcePanels();
+  announceTheme();
+}
+
+/** An example's picture stands in while the module loads. */
+function showPoster(): void {
+  const query = new URLSearchParams(location.search);
+  const name = query.get("example") ?? (location.search || location.hash.includes("b=") ? "" : "ecp-rle-dma");
+  if (!/^[a-z0-9-]+$/.test(name)) return;
+  const poster = h("img", { alt: "", src: `posters/${name}${theme() === "light" ? "-light" : ""}.svg` });
+  poster.onerror = (): void => poster.remove();
+  element("loading").prepend(poster);
+}
+
+async function start(): Promise<void> {
+  document.body.classList.toggle("guest", guest);
+  setUpTheme();
+  if (guest) greet("loading");
+  else showPoster();
+  await boot(onBlind, recover);
+  announceTheme();
+  const catalogue = call<Catalogue>({ do: "catalogue" });
+  setVocabulary(catalogue);
+  setUpTransport();
+  setUpKeys();
+  setUpDock();
+  setUpLists();
+  setUpTransfers();
+  setUpScripts();
+  setUpBreakpoints();
+  setUpSource();
+  setUpInspector(catalogue.parts);
+  setUpAnswers();
+  setUpOutline();
+  setUpTour();
+  setUpPalette(catalogue.parts);
+  setUpStage();
+  if (!guest) {
+    setUpLive();
+    setUpMenu(catalogue);
+    setUpShare();
+    setUpDocuments(catalogue);
+  }
+  replay();
+  measure();
+  if (guest) runGuest();
+  else await followAddress();
+  element("loading").hidden = true;
+}
+
+const ready = start();
+ready.catch((error: unknown) => {
+  element("loading").textContent = messageOf(error);
+  if (guest) greet("failed", messageOf(error));
+});
+
+window.strobe = {
+  ready,
+  async load(text: string): Promise<void> {
+    await ready;
+    try {
+      if (state.session) {
+        call({ do: "replace", text });
+        call({ do: "toStart" });
+        call({ do: "fit" });
+      } else {
+        openText(text);
+      }
+    } catch (error) {
+      toast(error);
+      throw error;
+    }
+    measure();
+  },
+  source: () => state.document?.source ?? ready.then(() => window.strobe.source()),
+  runToEnd: () => ready.then(runToEnd),
+  where: (name: string) => (state.document ? where(name) : ready.then(() => where(name))),
+};

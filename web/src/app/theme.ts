@@ -1,0 +1,38 @@
+// Light or dark, and much motion or little. Each follows the system until the user, or a host page, chooses.
+
+import type { Theme } from "../embed/protocol";
+import { guest, send } from "./core";
+import { tolerant } from "./drafts";
+
+const key = "strobe.theme";
+const dark = matchMedia("(prefers-color-scheme: dark)");
+export const calm = matchMedia("(prefers-reduced-motion: reduce)");
+
+export function theme(): Theme {
+  const chosen = document.documentElement.dataset.theme;
+  if (chosen === "light" || chosen === "dark") return chosen;
+  return dark.matches ? "dark" : "light";
+}
+
+export function announceTheme(): void {
+  send({ do: "theme", name: theme() });
+  send({ do: "calm", on: calm.matches });
+}
+
+export function setTheme(chosen: string): void {
+  document.documentElement.dataset.theme = chosen;
+  announceTheme();
+}
+
+/** Switching back to the system's own theme follows the system again. */
+export function switchTheme(): void {
+  const next = theme() === "dark" ? "light" : "dark";
+  const chosen = (next === "dark") === dark.matches ? "" : next;
+  tolerant(() => localStorage.setItem(key, chosen));
+  setTheme(chosen);
+}
+
+export function setUpTheme(): void {
+  if (!guest) setTheme(tolerant(() => localStorage.getItem(key)) ?? "");
+  dark.onchange = calm.onchange = announceTheme;
+}

@@ -1,0 +1,83 @@
+// Scripts as they are edited: in the dock, and in the inspector.
+
+import { on, send, state } from "../app/core";
+import { historyKey } from "../app/shortcuts";
+import { element, fill, h, tabs } from "../ui/dom";
+import { Editor } from "./editor";
+
+/** An editor that shows one part's script at a time, with its running line, its error and its breakpoints. */
+export class ScriptEditor {
+  readonly #editor = new Editor({
+    label: "Script",
+    language: "starlark",
+    onInput: (text: string): void => {
+      if (!send({ do: "script", part: this.#part, text })) this.#showText();
+    },
+    onBreakpoint: (line: number): void => void send({ do: "breakpoint", text: `${this.#part}:${line}` }),
+  });
+  readonly root = this.#editor.root;
+  #part = "";
+
+  constructor() {
+    // The editor's own undo would take back other people's typing too.
+    this.root.addEventListener("keydown", (event) => {
+      const command = historyKey(event);
+      if (!command) return;
+      event.preventDefault();
+      send(command);
+    });
+    on("scripts", () => this.#showText());
+    on("progress", () => this.#showMarks());
+    on("breakpoints", () => this.#showMarks());
+    on("readOnly", (why) => {
+      this.#editor.readOnly = Boolean(why);
+    });
+  }
+
+  show(part: string, line?: number): void {
+    if (part !== this.#part) {
+      this.#part = part;
+      this.#editor.text = "";
+      this.#showText();
+      this.#editor.reveal(state.progress?.[part]?.line || 1);
+    }
+    if (line) this.#editor.reveal(line);
+  }
+
+  #showText(): void {
+    const script = state.scripts?.find(({ part }) => part === this.#part);
+    this.#editor.partType = script?.type;
+    this.#editor.text = script?.text ?? "";
+    this.#showMarks();
+  }
+
+  #showMarks(): void {
+    const { line = 0, problem } = state.progress?.[this.#part] ?? {};
+    this.#editor.running(problem?.scriptLine === line ? 0 : line);
+    this.#editor.problem(problem?.scriptLine ?? 0, problem?.message ?? "");
+    this.#editor.breakpoints(state.breakpoints?.flatMap((point) => (point.part === this.#part ? (point.line ?? []) : [])) ?? []);
+  }
+}
+
+export function setUpScripts(): void {
+  const editor = new ScriptEditor();
+  const bar = h("div", { role: "tablist", ariaLabel: "Whose script", className: "whose" });
+  const none = h("p", { className: "hint" }, "No part on the bench runs a script.");
+  fill(element("scripts"), bar, editor.root, none);
+  let names: string[] = [];
+  let shown = "";
+  let choose: (name: string) => void = () => {};
+  on("scripts", (scripts) => {
+    const now = scripts.map(({ part }) => part);
+    none.hidden = now.length > 0;
+    bar.hidden = editor.root.hidden = now.length === 0;
+    if (now.join() === names.join()) return;
+    names = now;
+    choose = tabs(bar, Object.fromEntries(names.map((name) => [name, name])), (name) => {
+      shown = name;
+      editor.show(name);
+    });
+    choose(names.includes(shown) ? shown : (names[0] ?? ""));
+  });
+  on("subject", ({ part = "" }) => names.includes(part) && !editor.root.matches(":focus-within") && choose(part));
+}

@@ -1,0 +1,91 @@
+// A text area with line numbers and marked lines.
+
+import { fill, h } from "../ui/dom";
+import { type EditorOptions, leavingHint, type Marks, type Place, type Surface, scrollTo } from "./surface";
+
+const lineHeight = 18; // As in the style sheet.
+
+/** Where an offset in `before` lies in `after`, taking them to differ in one stretch. */
+function follow(offset: number, before: string, after: string): number {
+  const shortest = Math.min(before.length, after.length);
+  let head = 0;
+  while (head < shortest && before[head] === after[head]) head++;
+  let tail = 0;
+  while (tail < shortest - head && before[before.length - 1 - tail] === after[after.length - 1 - tail]) tail++;
+  if (offset <= head) return offset;
+  return Math.max(offset + after.length - before.length, after.length - tail);
+}
+
+export class Plain implements Surface {
+  readonly #area = h("textarea", { ariaDescription: leavingHint, spellcheck: false, wrap: "off", autocapitalize: "off" });
+  readonly #numbers = h("pre", { className: "plain-numbers" });
+  readonly #marks = h("div");
+  readonly #under = h("div", { className: "plain-under", ariaHidden: "true" }, this.#marks, this.#numbers);
+  readonly root = h("div", { className: "plain" }, this.#under, this.#area);
+
+  constructor(options: EditorOptions) {
+    this.#area.ariaLabel = options.label;
+    this.#area.onscroll = (): void => this.#align();
+    this.#area.oninput = (): void => {
+      this.#number();
+      options.onInput(this.text);
+    };
+    this.#area.onkeydown = (event: KeyboardEvent): void => this.#indent(event);
+    this.#numbers.onclick = (event: MouseEvent): void => options.onBreakpoint?.(Math.floor(event.offsetY / lineHeight) + 1);
+    this.#number();
+  }
+
+  get text(): string {
+    return this.#area.value;
+  }
+
+  set text(text: string) {
+    const { value, selectionStart, selectionEnd, selectionDirection, scrollTop } = this.#area;
+    this.#area.value = text;
+    this.#area.setSelectionRange(follow(selectionStart, value, text), follow(selectionEnd, value, text), selectionDirection);
+    this.#area.scrollTop = scrollTop;
+    this.#number();
+  }
+
+  get place(): Place {
+    const { selectionStart, selectionEnd, scrollTop } = this.#area;
+    return { anchor: selectionStart, head: selectionEnd, top: Math.round(scrollTop / lineHeight) + 1 };
+  }
+
+  lock(readOnly: boolean): void {
+    this.#area.readOnly = readOnly;
+  }
+
+  focus(): void {
+    this.#area.focus();
+  }
+
+  mark({ running, wrong, breakpoints }: Marks): void {
+    const at = (line: number, className: string): HTMLElement | false => {
+      const made = h("div", { className });
+      made.style.top = `${(line - 1) * lineHeight}px`;
+      return line > 0 && made;
+    };
+    fill(this.#marks, at(running, "line-running"), at(wrong, "line-wrong"), ...breakpoints.map((n) => at(n, "line-break")));
+  }
+
+  reveal(line: number): void {
+    scrollTo(this.#area, (line - 1) * lineHeight, lineHeight);
+  }
+
+  #number(): void {
+    this.#numbers.textContent = Array.from(this.text.split("\n"), (_, i) => i + 1).join("\n");
+    this.#align();
+  }
+
+  #align(): void {
+    this.#under.style.translate = `0 ${-this.#area.scrollTop}px`;
+  }
+
+  #indent(event: KeyboardEvent): void {
+    if (event.key !== "Tab" || event.shiftKey || this.#area.readOnly) return;
+    event.preventDefault();
+    this.#area.setRangeText("    ", this.#area.selectionStart, this.#area.selectionStart, "end");
+    this.#area.dispatchEvent(new Event("input"));
+  }
+}

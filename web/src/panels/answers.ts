@@ -1,0 +1,38 @@
+// Answers to "why?" and "where did it go?": steps, each of which leads to its moment.
+
+import { on, send } from "../app/core";
+import type { Step } from "../app/types";
+import { button, element, h, refill, toned } from "../ui/dom";
+import { lightUp } from "./inspector";
+
+/** Goes to a step's moment, and lights its wire, register or line. */
+export function visit(step: Step): void {
+  send({ do: "visit", step });
+  lightUp(step);
+}
+
+export function stepList(steps: Step[]): HTMLElement {
+  const items = steps.map((step) => {
+    const words = h("span", { className: "text" }, step.text, step.note && h("strong", {}, step.note));
+    const made = button(words, () => visit(step), { className: step.future ? "step future" : "step" });
+    made.append(h("span", { className: "when" }, step.when));
+    return h("li", {}, toned(made, step.tone));
+  });
+  return h("ol", { className: "steps" }, ...items);
+}
+
+export function setUpAnswers(): void {
+  const box = element("answer");
+  let title: string | undefined;
+  on("answer", (answer) => {
+    box.hidden = !answer;
+    if (answer) {
+      const close = button("×", () => send({ do: "dismiss" }), { className: "quiet", ariaLabel: "Close the answer" });
+      const heading = h("div", { className: "heading" }, h("h2", {}, answer.title), close);
+      refill(box, heading, stepList(answer.steps), answer.note && h("p", { className: "hint" }, answer.note));
+      if (answer.title !== title)
+        element("spoken").textContent = `${answer.title}: ${answer.steps.map(({ text }) => text).join("; ")}`;
+    }
+    title = answer?.title;
+  });
+}

@@ -1,0 +1,46 @@
+// The list of breakpoints, and searching for them.
+
+import { call, on, send, state } from "../app/core";
+import { button, element, fill, h, inlineForm, refill } from "../ui/dom";
+
+const examples = ["Busy rises", "byte 0x41", "event 36", "command SPE", "pc:12", "finding"];
+
+export function setUpBreakpoints(): void {
+  const input = h("input", { name: "breakpoint", placeholder: "Busy rises", ariaLabel: "A new breakpoint" });
+  const add = inlineForm(input, "Add", (text) => {
+    if (!state.breakpoints?.some((point) => point.text === text)) call({ do: "breakpoint", text });
+    input.value = "";
+  });
+  const offer = (text: string): HTMLElement => {
+    const take = (): void => {
+      input.value = text;
+      input.focus();
+    };
+    return button(text, take, { className: "quiet name" });
+  };
+  const list = h("div");
+  fill(
+    element("breakpoints"),
+    h(
+      "div",
+      { className: "tools" },
+      add,
+      button("‹ Last hit", () => send({ do: "hit", on: false }), { title: "[" }),
+      button("Next hit ›", () => send({ do: "hit", on: true }), { title: "]" }),
+    ),
+    h(
+      "p",
+      { className: "hint" },
+      "Playback stops at each. Click a script's line number, or write one like",
+      ...examples.map(offer),
+    ),
+    list,
+  );
+  on("breakpoints", (points) => {
+    const rows = points.map(({ text }) => {
+      const remove = button("×", () => send({ do: "breakpoint", text }), { className: "quiet", ariaLabel: `Remove ${text}` });
+      return h("div", { className: "deed breakpoint" }, h("span", { className: "name" }, text), remove);
+    });
+    refill(list, ...rows);
+  });
+}

@@ -1,0 +1,116 @@
+// The panel about what is selected.
+
+import { on, send, showPanel, state } from "../app/core";
+import type { PartType, Readings, Step, Subject } from "../app/types";
+import { ScriptEditor } from "../editor/scripts";
+import { button, type Child, element, fill, h, refill, scrollWithin, tabs } from "../ui/dom";
+import { memoryPanel, showAddress } from "./memory";
+import { showPins, showRegisters } from "./registers";
+import { buttons, faults, form } from "./settings";
+
+const side = element("side");
+const registers = h("div", { className: "panel" });
+const pins = h("div", { className: "panel", tabIndex: 0 });
+const settings = h("div", { className: "panel" });
+const switches = h("div", { className: "panel" });
+const footer = h("div", { className: "footer" });
+const editor = new ScriptEditor();
+const script = h("div", { className: "panel script" }, editor.root);
+const panels: Record<string, HTMLElement> = { script, registers, pins, memory: memoryPanel(), settings, faults: switches };
+const widen = button("Wider", () => setWide(!side.classList.contains("wide")), { className: "quiet widen" });
+
+let showValues: (readings: Readings) => void = () => {};
+let choose: (name: string) => void = () => {};
+let preferred = "script";
+
+function setWide(wide: boolean): void {
+  side.classList.toggle("wide", wide);
+  widen.textContent = wide ? "Narrower" : "Wider";
+}
+
+function build(subject: Subject, type: PartType | undefined): void {
+  const labels: Record<string, Child> = {};
+  if (type?.functions.length) labels.script = "Script";
+  if (type?.registers.length) labels.registers = "Registers";
+  if (type || subject.wires) labels.pins = type ? "Pins" : "Wires";
+  if (subject.memory) labels.memory = "Memory";
+  labels.settings = "Settings";
+  if (subject.buttons.some(({ fault }) => fault)) labels.faults = "Faults";
+
+  const bar = h("div", { role: "tablist", className: "tabs", ariaLabel: `About ${subject.name}` });
+  const heading = h(
+    "div",
+    { className: "heading" },
+    h("h2", {}, subject.name),
+    h("span", { className: "meaning" }, subject.caption),
+    widen,
+    type && button("Why?", () => send({ do: "why" }), { className: "quiet", title: "What is it waiting for just now? (W)" }),
+    (subject.part ?? subject.link) !== undefined && button("Delete", () => send({ do: "delete" }), { className: "quiet edits" }),
+  );
+  fill(element("inspector"), heading, bar, ...Object.values(panels), footer);
+  showValues = showRegisters(registers, subject, type?.registers ?? []);
+  editor.show(labels.script ? subject.name : "");
+  if (subject.memory) showAddress(-1);
+
+  choose = tabs(bar, labels, (name) => {
+    for (const [key, panel] of Object.entries(panels))
+      Object.assign(panel, { hidden: key !== name, role: "tabpanel", ariaLabel: key });
+    widen.hidden = name !== "script" && !side.classList.contains("wide");
+    showPanel("memory", name === "memory");
+    if (state.readings) showReadings(state.readings);
+  });
+  bar.onclick = (event: MouseEvent): void => {
+    preferred = (event.target as HTMLElement).dataset.tab ?? preferred;
+  };
+  choose([preferred, "script", "registers", subject.wires ? "pins" : "settings"].find((name) => name in labels) ?? "settings");
+}
+
+/** Shows the register, script line or address that a step is about. */
+export function lightUp({ part, register, line, address }: Step): void {
+  for (const lit of registers.querySelectorAll(".lit")) lit.classList.remove("lit");
+  if (!part || part !== state.subject?.part) return;
+  const row = [...registers.querySelectorAll("details")].find(({ dataset }) => dataset.register === register);
+  if (row) {
+    choose("registers");
+    row.open = true;
+    row.classList.add("lit");
+    scrollWithin(registers, row);
+  } else if (address !== undefined) {
+    choose("memory");
+    showAddress(address);
+  } else if (line) {
+    choose("script");
+    editor.show(part, line);
+  }
+}
+
+/** Renews a form if what it shows has changed, and keeps the keyboard in the same field. */
+function renew(panel: HTMLElement, shows: unknown, content: () => Child[]): void {
+  const key = JSON.stringify(shows);
+  if (panel.dataset.shows === key) return;
+  panel.dataset.shows = key;
+  // After the present event, so that a Tab that caused it has moved the focus.
+  setTimeout(() => refill(panel, ...content()));
+}
+
+function showReadings(readings: Readings): void {
+  if (readings.of !== (state.subject?.part ?? state.subject?.link ?? "")) return;
+  showValues(readings);
+  if (!pins.hidden) showPins(pins, readings);
+}
+
+export function setUpInspector(types: PartType[]): void {
+  let showing: string | undefined;
+  on("subject", (subject) => {
+    const identity = JSON.stringify([subject.part, subject.link, subject.type, subject.writable]);
+    const type = types.find((known) => known.type === subject.type);
+    if (identity !== showing) build(subject, type);
+    showing = identity;
+    renew(settings, [identity, subject.settings, subject.contents, subject.ports, subject.notes], () => form(subject));
+    renew(switches, [identity, subject.settings], () => faults(subject));
+    renew(footer, [identity, subject.actions], () => buttons(subject));
+    if (state.readings) showReadings(state.readings);
+  });
+  on("readings", showReadings);
+  on("readOnly", (why) => document.body.classList.toggle("locked", Boolean(why)));
+}

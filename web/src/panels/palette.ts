@@ -1,0 +1,63 @@
+// The parts that can be dragged onto the bench.
+
+import { send } from "../app/core";
+import type { PartType } from "../app/types";
+import { button, element, fill, h } from "../ui/dom";
+import { pointOf } from "./stage";
+
+const slop = 4;
+
+function entry(part: PartType): HTMLElement {
+  let down: PointerEvent | undefined;
+  let dragged = false;
+  // A click, or Enter, adds the part without a drag.
+  const made = button(part.title, () => dragged || send({ do: "add", name: part.type }), {
+    className: part.group === "Chips" ? "entry chip" : "entry",
+    title: part.summary,
+  });
+  made.dataset.part = part.type;
+  made.onkeydown = (): void => {
+    dragged = false;
+  };
+  made.onpointerdown = (event: PointerEvent): void => {
+    if (event.button !== 0) return;
+    [down, dragged] = [event, false];
+    made.setPointerCapture(event.pointerId);
+  };
+  made.onpointermove = (event: PointerEvent): void => {
+    if (!down) return;
+    if (!dragged && Math.hypot(event.clientX - down.clientX, event.clientY - down.clientY) > slop) {
+      dragged = true;
+      if (!send({ do: "grab", name: part.type })) down = undefined;
+    }
+    if (dragged) send({ do: "move", point: pointOf(event) });
+  };
+  made.onpointerup = (event: PointerEvent): void => {
+    if (down && dragged) {
+      send({ do: "release", point: pointOf(event) });
+      made.blur();
+    }
+    down = undefined;
+  };
+  made.onpointercancel = (): void => {
+    down = undefined;
+    send({ do: "cancel" });
+  };
+  return made;
+}
+
+export function setUpPalette(parts: PartType[]): void {
+  const find = element<HTMLInputElement>("find");
+  function show(): void {
+    const wanted = find.value.trim().toLowerCase();
+    const found = parts.filter((part) => `${part.type} ${part.title} ${part.summary}`.toLowerCase().includes(wanted));
+    const groups = [...new Set(found.map((part) => part.group))];
+    fill(
+      element("palette-list"),
+      ...groups.flatMap((group) => [h("h2", {}, group), ...found.filter((part) => part.group === group).map(entry)]),
+      found.length === 0 && h("p", { className: "hint" }, "No part matches."),
+    );
+  }
+  find.oninput = show;
+  show();
+}

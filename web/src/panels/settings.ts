@@ -1,0 +1,137 @@
+// The inspector's forms: settings, links, notes, fault switches, buttons, and what has been done with them.
+
+import { call, send } from "../app/core";
+import type { Command, Setting, Subject } from "../app/types";
+import { button, type Child, h, inlineForm, messageOf, setText } from "../ui/dom";
+import { entryButton } from "./outline";
+
+function control(setting: Setting, set: (text: string) => void): HTMLElement {
+  const checkbox = (checked: boolean, name: string): HTMLInputElement => h("input", { type: "checkbox", checked, name });
+  if (setting.kind === "bool") {
+    const box = checkbox(setting.value === "true", setting.name);
+    box.onchange = (): void => set(String(box.checked));
+    return box;
+  }
+  if (setting.kind === "set") {
+    const chosen = setting.value.slice(1, -1).split(", ");
+    const boxes = (setting.choices ?? []).map((choice) => checkbox(chosen.includes(choice), choice));
+    const group = h("span", { className: "choices" }, ...boxes.map((box) => h("label", {}, box, box.name)));
+    group.onchange = (): void => set(`[${boxes.flatMap((box) => (box.checked ? [box.name] : [])).join(", ")}]`);
+    return group;
+  }
+  if (setting.kind === "choice") {
+    const options = (setting.choices ?? []).map((choice) => h("option", { selected: choice === setting.value }, choice));
+    const select = h("select", { name: setting.name }, ...options);
+    select.onchange = (): void => set(select.value);
+    return select;
+  }
+  const input = h("input", { value: setting.value, name: setting.name, title: setting.range, spellcheck: false });
+  input.onchange = (): void => set(input.value.trim());
+  return input;
+}
+
+function field(subject: Subject, setting: Setting): HTMLElement {
+  const error = h("span", { className: "error", role: "alert" });
+  const input = control(setting, (text) => {
+    try {
+      setText(error, "");
+      call({ do: "set", part: subject.part, link: subject.link, name: setting.name, text });
+    } catch (refusal) {
+      setText(error, messageOf(refusal));
+    }
+  });
+  return h(
+    setting.kind === "set" ? "div" : "label",
+    { className: `field ${setting.name} ${setting.name === "title" || setting.value.length > 14 ? "long" : ""}` },
+    h("span", { className: "name" }, setting.name),
+    input,
+    h("span", { className: "doc" }, setting.doc),
+    error,
+  );
+}
+
+/** A port's link, or a way to make one without a drag. */
+function port({ name, link, fits = [] }: NonNullable<Subject["ports"]>[number]): HTMLElement {
+  const label = h("span", { className: "name" }, name.slice(name.indexOf(".")));
+  if (link) {
+    const unlink = button("Unlink", () => send({ do: "unlink", name }), { className: "edits", ariaLabel: `Unlink ${name}` });
+    const goTo = button(link, () => send({ do: "select", link }), { className: "quiet name" });
+    return h("div", { className: "port" }, label, goTo, unlink);
+  }
+  if (fits.length === 0) return h("div", { className: "port" }, label, h("span", { className: "doc" }, "No free port fits it."));
+  const to = h("select", { ariaLabel: `Where to link ${name}` }, ...fits.map((other) => h("option", {}, other)));
+  const tie = button("Link", () => send({ do: "link", name, text: to.value }), { className: "edits", ariaLabel: `Link ${name}` });
+  return h("div", { className: "port" }, label, to, tie);
+}
+
+function deed(when: string, text: string, go: () => unknown, remove: () => unknown): HTMLElement {
+  return h(
+    "div",
+    { className: "deed" },
+    button(when, go, { className: "quiet when", title: "Go there" }),
+    h("span", {}, text),
+    button("×", remove, { className: "quiet edits", ariaLabel: `Remove ${text}` }),
+  );
+}
+
+function notes(subject: Subject): Child[] {
+  const input = h("input", { name: "note", placeholder: "About this moment", ariaLabel: "A note about this moment" });
+  const rows = subject.notes.map(({ note: n, when, text }) => {
+    const [go, remove] = [() => send({ do: "tour", n }), () => send({ do: "unnote", n })];
+    return deed(when, text, go, remove);
+  });
+  const add = inlineForm(input, "Add", (text) => call({ do: "note", text }));
+  add.classList.add("edits");
+  return [h("h3", { className: rows.length ? "" : "edits" }, "Notes for the tour"), ...rows, add];
+}
+
+export function form(subject: Subject): Child[] {
+  const { contents = [], ports = [] } = subject;
+  return [
+    ...ports.map(port),
+    ...subject.settings.filter(({ fault }) => !fault).map((setting) => field(subject, setting)),
+    contents.length > 0 && h("h3", {}, subject.link ? "Joins" : "On the bench"),
+    ...contents.map(entryButton),
+    ...notes(subject),
+  ];
+}
+
+function acting({ part, link }: Subject, name: string, more: { wire?: string; value?: string } = {}): Command {
+  return { do: "act", action: { part, link, do: name, ...more } };
+}
+
+export function faults(subject: Subject): Child[] {
+  const wire = subject.wires && h("select", { name: "wire" }, ...subject.wires.map((name) => h("option", {}, name)));
+  const settings = subject.settings.filter(({ fault }) => fault);
+  const presses = subject.buttons.filter(({ fault, value }) => fault && !value);
+  return [
+    h("h3", {}, "At the playhead"),
+    wire && h("label", { className: "field" }, h("span", { className: "name" }, "wire"), wire),
+    ...presses.map(({ name, doc }) => {
+      const press = button(name, () => send(acting(subject, name, { wire: wire?.value })));
+      return h("div", { className: "field" }, press, h("span", { className: "doc beside" }, doc));
+    }),
+    settings.length > 0 && h("h3", {}, "For the whole run"),
+    ...settings.map((setting) => field(subject, setting)),
+  ];
+}
+
+/** The part's own buttons, and all that has been pressed. */
+export function buttons(subject: Subject): Child[] {
+  const own = subject.part ? subject.buttons.filter(({ name }) => !name.startsWith("power-")) : [];
+  const shown = own.map(({ name, doc, value }) => {
+    if (!value) return button(name, () => send(acting(subject, name)), { title: doc });
+    const input = h("input", { name, placeholder: value, ariaLabel: doc, title: doc });
+    return inlineForm(input, name, (text) => call(acting(subject, name, { value: text || value })));
+  });
+  const done = subject.actions.map(({ action, when, text }) => {
+    const [go, remove] = [() => send({ do: "seek", time: action.at ?? "0" }), () => send({ do: "unact", action })];
+    return deed(when, text, go, remove);
+  });
+  return [
+    shown.length > 0 && h("h3", {}, "Press, at the playhead"),
+    shown.length > 0 && h("div", { className: "buttons" }, ...shown),
+    done.length > 0 && h("h3", {}, "Actions"),
+    ...done,
+  ];
+}

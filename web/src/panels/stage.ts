@@ -1,0 +1,131 @@
+// The canvas's surroundings: where its pictures go, and the pointer over them.
+
+import { call, guest, on, send } from "../app/core";
+import type { Point, Rect } from "../app/types";
+import { element } from "../ui/dom";
+
+const stage = element("stage");
+const away: Point = { x: -1e6, y: -1e6 };
+
+/** Where a pointer is on the canvas. */
+export function pointOf(event: MouseEvent): Point {
+  const origin = stage.getBoundingClientRect();
+  return { x: event.clientX - origin.x, y: event.clientY - origin.y };
+}
+
+function areaOf(id: string): Rect {
+  const origin = stage.getBoundingClientRect();
+  const { x, y, width, height } = element(id).getBoundingClientRect();
+  return { x: x - origin.x, y: y - origin.y, width, height };
+}
+
+export function measure(): void {
+  send({ do: "resize", areas: { bench: areaOf("bench-area"), waves: areaOf("waves"), overview: areaOf("overview") } });
+}
+
+/** Finds a part, port or link in the viewport. */
+export function where(name: string): Rect {
+  measure();
+  const origin = stage.getBoundingClientRect();
+  const rect = call<Rect>({ do: "where", name });
+  return { ...rect, x: rect.x + origin.x, y: rect.y + origin.y };
+}
+
+function onSurface(event: Event): boolean {
+  return event.target instanceof HTMLElement && event.target.classList.contains("surface");
+}
+
+function extending(event: MouseEvent): boolean {
+  return event.shiftKey || event.ctrlKey || event.metaKey;
+}
+
+/** The middle of the first two fingers, and how far apart they are. */
+function spread(fingers: Map<number, Point>): Point & { apart: number } {
+  const [a = { x: 0, y: 0 }, b = a] = fingers.values();
+  return { x: (a.x + b.x) / 2, y: (a.y + b.y) / 2, apart: Math.max(Math.hypot(a.x - b.x, a.y - b.y), 1) };
+}
+
+function setUpPointers(): void {
+  const fingers = new Map<number, Point>();
+  let pressed = false; // One pointer is making a gesture. A second turns it into a pinch.
+  stage.onpointerdown = (event: PointerEvent): void => {
+    if (!onSurface(event) || event.button !== 0) return;
+    if (document.activeElement instanceof HTMLElement) document.activeElement.blur();
+    window.focus(); // The keys follow a press, in an embed too.
+    event.preventDefault();
+    stage.setPointerCapture(event.pointerId);
+    fingers.set(event.pointerId, pointOf(event));
+    pressed = fingers.size === 1;
+    send(pressed ? { do: "press", point: pointOf(event), shift: extending(event) } : { do: "cancel" });
+  };
+  stage.onpointermove = (event: PointerEvent): void => {
+    const was = spread(fingers);
+    if (fingers.has(event.pointerId)) fingers.set(event.pointerId, pointOf(event));
+    const now = spread(fingers);
+    if (fingers.size > 1) {
+      send({ do: "pinch", point: now, by: { x: now.x - was.x, y: now.y - was.y }, factor: now.apart / was.apart });
+    } else if (pressed || event.pointerType !== "touch") {
+      send({ do: "move", point: pressed || onSurface(event) ? pointOf(event) : away, shift: extending(event) });
+    }
+  };
+  stage.onpointerleave = (): void => {
+    if (!pressed) send({ do: "move", point: away });
+  };
+  stage.onpointerup = stage.onpointercancel = (event: PointerEvent): void => {
+    if (pressed) {
+      send(event.type === "pointerup" ? { do: "release", point: pointOf(event), shift: extending(event) } : { do: "cancel" });
+    }
+    fingers.delete(event.pointerId);
+    pressed = false;
+  };
+  stage.ondblclick = (event: MouseEvent): void => {
+    if (document.elementFromPoint(event.clientX, event.clientY)?.id === "bench-area") send({ do: "approach" });
+  };
+}
+
+/** The bar between the bench and the dock shares out their height. */
+function setUpDivider(): void {
+  const divider = element("divider");
+  const share = (percent: number): void => {
+    divider.ariaValueNow = String(Math.round(Math.min(Math.max(percent, 15), 85)));
+    stage.style.setProperty("--bench", divider.ariaValueNow);
+  };
+  divider.onpointerdown = (event: PointerEvent): void => divider.setPointerCapture(event.pointerId);
+  divider.onpointermove = (event: PointerEvent): void => {
+    if (!divider.hasPointerCapture(event.pointerId)) return;
+    const [bench, dock] = [element("bench-area").offsetHeight, element("dock").offsetHeight];
+    share((100 * (bench + event.clientY - divider.getBoundingClientRect().y - divider.offsetHeight / 2)) / (bench + dock));
+  };
+  divider.onkeydown = (event: KeyboardEvent): void => {
+    const step = { ArrowUp: -5, ArrowDown: 5 }[event.key];
+    if (!step) return;
+    event.stopPropagation();
+    share(Number(divider.ariaValueNow) + step);
+  };
+}
+
+export function setUpStage(): void {
+  setUpPointers();
+  setUpDivider();
+  stage.addEventListener(
+    "wheel",
+    (event: WheelEvent): void => {
+      if (!onSurface(event) || (guest && !event.ctrlKey && !event.metaKey)) return; // The host page has the plain wheel.
+      event.preventDefault();
+      const pixels = event.deltaMode === WheelEvent.DOM_DELTA_PIXEL ? 1 : 32;
+      const [x, y] = event.shiftKey && !event.deltaX ? [event.deltaY, 0] : [event.deltaX, event.deltaY];
+      send({ do: "wheel", point: pointOf(event), by: { x: x * pixels, y: y * pixels } });
+    },
+    { passive: false },
+  );
+  on("transport", ({ cursor }) => {
+    stage.style.cursor = cursor;
+  });
+
+  const observer = new ResizeObserver(measure);
+  for (const id of ["bench-area", "waves", "overview"]) observer.observe(element(id));
+
+  element("zoom-out").onclick = () => send({ do: "zoom", factor: 0.8 });
+  element("zoom-in").onclick = () => send({ do: "zoom", factor: 1.25 });
+  element("fit").onclick = () => send({ do: "fit" });
+}

@@ -1,0 +1,54 @@
+// The guided tour: a bench's notes, one at a time, in the narration's place.
+
+import { on, send, state } from "../app/core";
+import { calm } from "../app/theme";
+import { button, element, fill, h, setText } from "../ui/dom";
+
+/** How long a note stays before the tour moves on, in milliseconds. */
+function dwell(text: string): number {
+  return 3500 + 55 * text.length;
+}
+
+export function setUpTour(): void {
+  let timer = 0;
+  let running = false;
+  let shown = 0;
+  const [box, start] = [element("tour"), element("start-tour")];
+  const [count, text] = [h("span", { className: "pill" }), h("p", { tabIndex: 0 })];
+  const step = (by: number): boolean => send({ do: "tour", n: shown + by });
+  const byHand = (by: number): void => {
+    run(false);
+    step(by);
+  };
+  const back = button("‹", () => byHand(-1), { ariaLabel: "The note before" });
+  const next = button("›", () => byHand(1), { ariaLabel: "The next note" });
+  const auto = button("", () => run(!running));
+  const close = button("×", () => byHand(-shown), { className: "quiet", ariaLabel: "End the tour" });
+  count.dataset.tone = "host";
+  fill(box, count, text, h("div", { className: "corner" }, back, auto, next, close));
+
+  function run(on: boolean): void {
+    running = on;
+    setText(auto, on ? "Hold" : "Go on");
+    clearTimeout(timer);
+    if (on && shown) timer = window.setTimeout(() => step(1), dwell(state.transport?.tour.text ?? ""));
+  }
+
+  start.onclick = (): void => {
+    running = !calm.matches;
+    step(1);
+    next.focus({ preventScroll: true });
+  };
+  on("transport", ({ tour }) => {
+    const held = box.matches(":focus-within");
+    start.hidden = tour.notes === 0 || tour.note > 0;
+    box.hidden = tour.note === 0;
+    element("narration").hidden = tour.note > 0;
+    setText(count, `${tour.note} of ${tour.notes}`);
+    setText(text, tour.text ?? "");
+    if (tour.note === shown) return;
+    shown = tour.note;
+    run(running && shown > 0 && shown < tour.notes);
+    if (held && !shown) start.focus({ preventScroll: true });
+  });
+}

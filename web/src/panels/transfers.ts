@@ -1,0 +1,86 @@
+// The table of transfers, its search, and the link's figures.
+
+import { call, on, send, state } from "../app/core";
+import type { Share, Transfer } from "../app/types";
+import { button, type Child, element, fill, h, inlineForm, refill, roving, scrollWithin, toned } from "../ui/dom";
+
+const links = h("select", { ariaLabel: "Link" });
+const body = h("tbody");
+const headings = ["#", "Time", "Hex", "Text", "What"].map((name) => h("th", { scope: "col" }, name));
+const table = h("div", { className: "table" }, h("table", {}, h("thead", {}, h("tr", {}, ...headings)), body));
+const summary = h("section", { className: "summary", ariaLabel: "Figures", tabIndex: 0 });
+
+function rowOf(transfer: Transfer): HTMLElement {
+  const { index, at, when, hex, text, label, mode, dir, what } = transfer;
+  const plain = label.startsWith(hex); // The label says no more than the columns before it.
+  const kind = [plain ? what : label, transfer.end && "END", mode !== "gpib" && mode, dir].filter(Boolean).join(" · ");
+  const follow = button(hex, () => {}, { className: "byte", tabIndex: -1, title: "Follow this byte" });
+  const made = h("tr", {}, ...[String(index + 1), when, follow, text, kind].map((cell) => h("td", {}, cell)));
+  made.dataset.index = String(index);
+  made.onclick = (): void => {
+    send({ do: "seek", time: at });
+    send({ do: "followByte", byte: { link: links.value, at: String(BigInt(at) - 1n) } });
+  };
+  return made;
+}
+
+function showPresent(): void {
+  const present = body.querySelector<HTMLElement>(`[data-index="${state.present}"]`);
+  for (const row of body.rows) {
+    row.ariaCurrent = row === present ? "true" : null;
+    row.querySelector("button")?.setAttribute("tabindex", row === (present ?? body.rows[0]) ? "0" : "-1");
+  }
+  scrollWithin(table, present);
+}
+
+function shares(title: string, all: Share[]): Child[] {
+  const rows = all.map(({ label, time, percent, tone }) => {
+    const bar = toned(h("span", { className: "bar" }), tone);
+    bar.style.width = `${percent}%`;
+    return h("p", { className: "share" }, h("span", {}, label), h("span", {}, `${time} · ${percent.toFixed(0)}%`), bar);
+  });
+  return all.length ? [h("h3", {}, title), ...rows] : [];
+}
+
+export function setUpTransfers(): void {
+  const wanted = h("input", {
+    type: "search",
+    name: "search",
+    placeholder: "Text, or hex: 1B 40",
+    ariaLabel: "Find in the transfers",
+  });
+  const search = inlineForm(wanted, "Find", () => call({ do: "find", text: wanted.value, on: true }));
+  const tools = h(
+    "div",
+    { className: "tools" },
+    links,
+    search,
+    button("Back", () => send({ do: "find", text: wanted.value, on: false }), { title: "Find backward" }),
+    button("‹", () => send({ do: "transfers", n: -64 }), { ariaLabel: "Earlier transfers", title: "Earlier" }),
+    button("›", () => send({ do: "transfers", n: 64 }), { ariaLabel: "Later transfers", title: "Later" }),
+  );
+  fill(element("transfers"), tools, table, summary);
+  roving(body);
+  links.onchange = () => send({ do: "list", link: links.value });
+
+  on("transfers", (now) => {
+    if ([...links.options].map(({ value }) => value).join() !== now.links.join()) {
+      fill(links, ...now.links.map((name) => h("option", {}, name)));
+    }
+    links.value = now.link;
+    const focused = body.matches(":focus-within");
+    fill(body, ...now.rows.map(rowOf), now.rows.length === 0 && h("tr", {}, h("td", { colSpan: 5 }, "No byte has crossed.")));
+    showPresent();
+    if (focused) body.querySelector<HTMLElement>("[tabindex='0']")?.focus({ preventScroll: true });
+  });
+  on("present", showPresent);
+  on("summary", ({ title, figures, phases, waits }) =>
+    refill(
+      summary,
+      h("h3", {}, title),
+      ...figures.map(([name, value]) => h("p", { className: "share" }, h("span", {}, name), h("b", {}, value))),
+      ...shares("Where the time went", phases),
+      ...shares("Whose move it was", waits),
+    ),
+  );
+}

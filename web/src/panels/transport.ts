@@ -1,0 +1,60 @@
+// Playback's controls, and the narration.
+
+import { on, send, state } from "../app/core";
+import type { Command, Transport } from "../app/types";
+import { element, fill, h, setText } from "../ui/dom";
+import { toast } from "../ui/toast";
+
+const speeds: [string, number][] = [
+  ["Auto speed", 0],
+  ["100 ns a second", 1e5],
+  ["1 µs a second", 1e6],
+  ["10 µs a second", 1e7],
+  ["100 µs a second", 1e8],
+  ["1 ms a second", 1e9],
+  ["10 ms a second", 1e10],
+  ["100 ms a second", 1e11],
+  ["Real time", 1e12],
+];
+
+export function playOrPause(): Command {
+  return { do: state.transport?.playing ? "pause" : "play" };
+}
+
+export function setUpTransport(): void {
+  const play = element("play");
+  const speed = element<HTMLSelectElement>("speed");
+  const label = element("narration-label");
+  const text = element("narration-text");
+  fill(speed, ...speeds.map(([name, picoseconds]) => h("option", { value: String(picoseconds) }, name)));
+  speed.onchange = () => send({ do: "speed", time: speed.value });
+  play.onclick = () => send(playOrPause());
+  element("to-start").onclick = () => send({ do: "toStart" });
+  element("to-end").onclick = () => send({ do: "toEnd" });
+  for (const name of ["previous", "next", "undo", "redo"] as const) element(name).onclick = () => send({ do: name });
+  element("why").onclick = () => send({ do: "whyStalled" });
+
+  let before: Transport | undefined;
+  on("transport", (now) => {
+    play.ariaLabel = now.playing ? "Pause" : "Play";
+    play.classList.toggle("playing", now.playing);
+    if (now.speed !== before?.speed) {
+      if (![...speed.options].some(({ value }) => value === now.speed)) speed.add(new Option("Its own speed", now.speed));
+      speed.value = now.speed;
+    }
+    setText(element("clock"), now.clock);
+    setText(label, now.narration.label);
+    setText(text, now.narration.text);
+    label.dataset.tone = now.narration.tone;
+    text.title = now.narration.text;
+    Object.assign(element("read"), { hidden: !now.read, value: now.read });
+    element("why").hidden = !now.stalled || now.tour.note > 0;
+    // A screen reader hears of a moment that lasts, and not of each one that playback passes.
+    if (!now.playing)
+      setText(element("spoken"), [now.tour.text ?? `${now.narration.label}: ${now.narration.text}`, now.row].join(" "));
+    element<HTMLButtonElement>("undo").disabled = !now.canUndo;
+    element<HTMLButtonElement>("redo").disabled = !now.canRedo;
+    if (now.notice.text && now.notice.serial !== before?.notice.serial) toast(now.notice.text);
+    before = now;
+  });
+}

@@ -1,0 +1,94 @@
+// The Share dialog.
+
+import { withView } from "../app/address-view";
+import { meta, state } from "../app/core";
+import { home, setAddress } from "../app/documents";
+import { pack } from "../app/packed";
+import { button, type Child, dialog, element, h, messageOf } from "../ui/dom";
+import { copyField } from "../ui/download";
+import { told } from "../ui/toast";
+import { ask, createSession, type Links } from "./api";
+import { showHistory } from "./history";
+import { fork, join, nameField } from "./live";
+
+const moment = h("input", { type: "checkbox", name: "moment" });
+let shown = new AbortController();
+
+function linkField(name: string, label: string, url: string, note: string): HTMLElement {
+  const field = copyField(name, label, note);
+  const show = (): void => {
+    field.input.value = moment.checked ? withView(url) : url;
+  };
+  show();
+  moment.addEventListener("change", show, { signal: shown.signal });
+  return field.root;
+}
+
+async function enter(links: Links, fresh: boolean): Promise<void> {
+  setAddress(links.edit_url, fresh);
+  await join(links.edit_url);
+}
+
+async function replaceKeys(): Promise<void> {
+  if (!confirm("Replace both links? Everyone else is disconnected until you give them a new one.")) return;
+  await enter(await (await ask("POST", "/keys")).json(), false);
+  await share();
+}
+
+async function deleteSession(): Promise<void> {
+  if (!confirm("Delete the session and its history for everyone? You keep a copy of the bench.")) return;
+  await ask("DELETE", "");
+  fork();
+}
+
+/** The links of the present session, which is made first if there is none. */
+async function liveLinks(): Promise<Child[]> {
+  if (meta("static") !== undefined) return [];
+  if (state.session && !state.session.can_edit) {
+    return [linkField("view", "View link", location.href, "Anyone with it can watch and follow.")];
+  }
+  const links: Links = state.session
+    ? await (await ask("GET", "/links")).json()
+    : await createSession(state.document?.source ?? "");
+  if (!state.session) await enter(links, true);
+  return [
+    linkField("edit", "Edit link", links.edit_url, "Anyone with it can change the bench."),
+    linkField("view", "View link", links.view_url, "Anyone with it can watch, follow and fork a copy."),
+  ];
+}
+
+async function share(): Promise<void> {
+  shown.abort();
+  shown = new AbortController();
+  const live = await liveLinks().catch((error: unknown) => [
+    h("p", { className: "error" }, `There is no live link: ${messageOf(error)}`),
+  ]);
+  const packed = `${home()}#b=${await pack(state.document?.source ?? "")}`;
+  const editor = state.session?.can_edit === true;
+  dialog(
+    "Share this bench",
+    ...live,
+    linkField("packed", "Packed link", packed, "The bench as it is now, inside the link. It needs no storage."),
+    h("label", { className: "choice" }, moment, "Open at this moment, with this view"),
+    state.session ? nameField() : undefined,
+    state.session
+      ? h(
+          "div",
+          { className: "buttons" },
+          button("History…", told(showHistory)),
+          button("Fork a copy", () => fork()),
+          editor && button("Replace the links", told(replaceKeys)),
+          editor && button("Delete the session", told(deleteSession), { className: "danger" }),
+        )
+      : undefined,
+  );
+}
+
+export function setUpShare(): void {
+  const trigger = element<HTMLButtonElement>("share");
+  trigger.onclick = async (): Promise<void> => {
+    trigger.disabled = true;
+    await told(share)();
+    trigger.disabled = false;
+  };
+}

@@ -1,0 +1,44 @@
+// Handing things to the user: by the clipboard, or as a file.
+
+import { state } from "../app/core";
+import { button, h } from "./dom";
+import { toast, told } from "./toast";
+
+export async function copy(text: string): Promise<void> {
+  // The clipboard is there only on a secure origin.
+  if (!navigator.clipboard) throw new Error("This browser lets only an https page copy. Select the text and press Ctrl+C.");
+  await navigator.clipboard.writeText(text);
+  toast("Copied.");
+}
+
+/** A text to copy, under a label and over a note. */
+export function copyField(
+  name: string,
+  label: string,
+  note: string,
+  rows = 0,
+): { root: HTMLElement; input: HTMLInputElement | HTMLTextAreaElement } {
+  const input = rows ? h("textarea", { readOnly: true, name, rows }) : h("input", { readOnly: true, name });
+  input.onfocus = (): void => input.select();
+  const take = told(() => {
+    input.select();
+    return copy(input.value);
+  });
+  const root = h(
+    "label",
+    { className: "link" },
+    h("span", {}, label),
+    input,
+    button("Copy", take, { ariaLabel: `Copy the ${label.toLowerCase()}` }),
+    h("span", { className: "doc" }, note),
+  );
+  return { root, input };
+}
+
+/** Saves a file that is named after the bench. */
+export function download(ending: string, parts: BlobPart[]): void {
+  const words = state.document?.title.toLowerCase().match(/[\p{L}\p{N}]+/gu);
+  const href = URL.createObjectURL(new Blob(parts, { type: "application/octet-stream" }));
+  h("a", { href, download: `${(words?.join("-") ?? "bench").slice(0, 80)}.${ending}` }).click();
+  setTimeout(() => URL.revokeObjectURL(href), 60_000);
+}
