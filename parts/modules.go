@@ -21,8 +21,8 @@ type Module struct {
 func Modules() []Module {
 	item := func(s firmware.Symbol) Item { return Item{Name: s.Name, Doc: s.Doc} }
 	all := []Module{{On: []string{}, Symbols: mapped(firmware.Builtins(), item)}}
-	for _, name := range firmware.Libraries() {
-		doc, symbols := firmware.Library(name)
+	for _, name := range slices.Sorted(maps.Keys(libraries)) {
+		doc, symbols := firmware.Library(libraries, name)
 		first, _, _ := strings.Cut(symbols[0].Name, "(")
 		all = append(all, Module{Item{Name: name, Doc: doc}, typesWhere(func(t *part.Type) bool {
 			_, err := firmware.Compile(fmt.Sprintf("load(%q, %q)", name, first), Dialect(t))

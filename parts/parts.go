@@ -2,6 +2,8 @@
 package parts
 
 import (
+	"maps"
+
 	"github.com/strobe/strobe/internal/firmware"
 	"github.com/strobe/strobe/internal/spell"
 	"github.com/strobe/strobe/parts/cd1283"
@@ -58,7 +60,16 @@ var constants = func() map[string]map[string]int64 {
 	return all
 }()
 
+// libraries is the source of every driver library that the catalogue's types declare, by file name.
+var libraries = func() map[string]string {
+	all := map[string]string{}
+	for _, t := range Catalogue {
+		maps.Copy(all, t.LibrarySources())
+	}
+	return all
+}()
+
 // Dialect is what the scripts of a type can call and load.
 func Dialect(t *part.Type) firmware.Dialect {
-	return firmware.Dialect{Part: t.Name, Functions: t.Functions, Chips: constants}
+	return firmware.Dialect{Part: t.Name, Functions: t.Functions, Chips: constants, Libraries: libraries}
 }

@@ -19,5 +19,5 @@ func (r *Run) writeByHand(a bench.Action) {
 		})
 		return
 	}
-	by.env.Script.Host.(*processor.Core).WriteByHand(cycles)
+	by.env.Script.Host.(*processor.Core).WriteManually(cycles)
 }

@@ -36,7 +36,7 @@ func cyclesByHand(o *benchtest.Outcome, link, by string) (found []string) {
 	cycles := o.Buses[link].Decoder.Cycles
 	for i := range cycles.Count(o.Sim.Now()) {
 		e := cycles.Entry(i)
-		if c := cpu.Cycle(e.Value); c.Kind() != cpu.Begun && processor.ByHand(o.View(by, e.At)) {
+		if c := cpu.Cycle(e.Value); c.Kind() != cpu.Begun && processor.InManualWrite(o.View(by, e.At)) {
 			found = append(found, fmt.Sprintf("%X=%s", c.Address(), c.Hex()))
 		}
 	}

@@ -207,7 +207,7 @@ func (r *Run) act() {
 	case a.Value != "":
 		r.lastTyped = a.At // The part needs time to put the text on its wires, however long they have been quiet.
 		it := r.instance(a.Part)
-		it.model.(part.Typist).Enter(a.Do, a.Value, it.powered)
+		it.model.(part.TextActor).Enter(a.Do, a.Value, it.powered)
 	default:
 		r.instance(a.Part).act(a.Do)
 	}

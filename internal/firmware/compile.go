@@ -1,4 +1,4 @@
-// Package firmware runs Starlark scripts on simulated time, and holds the driver libraries written in it.
+// Package firmware runs Starlark scripts on simulated time.
 //
 // A script is a coroutine: a function that takes time blocks it, and a timer resumes it. A script may come from
 // a stranger, so it has no file, network, clock or recursion, computes in slices, and has each large operation
@@ -6,7 +6,6 @@
 package firmware
 
 import (
-	"embed"
 	"errors"
 	"fmt"
 	"maps"
@@ -20,9 +19,6 @@ import (
 
 	"github.com/strobe/strobe/internal/spell"
 )
-
-//go:embed lib/*.star
-var libraries embed.FS
 
 // scriptFile is the file name of a user's script, as opposed to a library's.
 const scriptFile = "script"
@@ -47,6 +43,7 @@ type Dialect struct {
 	Part      string // The part's type, which scripts see as PROCESSOR.
 	Functions []Function
 	Chips     map[string]map[string]int64 // Constants to load, by type of part.
+	Libraries map[string]string           // The source of each driver library, by file name.
 }
 
 // Program is a compiled script.
@@ -79,16 +76,6 @@ func Compile(source string, d Dialect) (*Program, error) {
 		return nil, err
 	}
 	return p, nil
-}
-
-// Libraries lists the driver libraries that a script can load.
-func Libraries() []string {
-	entries, _ := libraries.ReadDir("lib") // Embedded, so it is there.
-	var names []string
-	for _, e := range entries {
-		names = append(names, e.Name())
-	}
-	return names
 }
 
 func (p *Program) predeclared() []string {
@@ -175,14 +162,14 @@ func markLoops(file *syntax.File) {
 
 func (p *Program) checkLoad(load *syntax.LoadStmt) *Error {
 	name := load.ModuleName()
-	modules := slices.Concat(Libraries(), slices.Sorted(maps.Keys(p.dialect.Chips)))
+	modules := slices.Concat(slices.Sorted(maps.Keys(p.dialect.Libraries)), slices.Sorted(maps.Keys(p.dialect.Chips)))
 	if !slices.Contains(modules, name) {
 		return errorAt(load.Module.TokenPos, spell.Unknown("module", name, modules).Error())
 	}
 	names := slices.Sorted(maps.Keys(p.dialect.Chips[name]))
-	if source, err := libraries.ReadFile("lib/" + name); err == nil {
+	if source, ok := p.dialect.Libraries[name]; ok {
 		if p.modules[name] == nil {
-			if err := p.compile(name, string(source)); err != nil {
+			if err := p.compile(name, source); err != nil {
 				return errorAt(load.Module.TokenPos, fmt.Sprintf("%s does not run on a %s: %v", name, p.dialect.Part, err))
 			}
 		}

@@ -33,19 +33,20 @@ func (s Symbol) bare() string {
 	return name
 }
 
-// Library reads what one of the [Libraries] offers, from its docstrings and comments.
-func Library(name string) (doc string, symbols []Symbol) {
-	source, _ := libraries.ReadFile("lib/" + name)
+// Library reads what the named library offers, from its docstrings and comments. sources holds every library by file
+// name.
+func Library(sources map[string]string, name string) (doc string, symbols []Symbol) {
+	source := sources[name]
 	file, err := options.Parse(name, source, syntax.RetainComments)
 	if err != nil || len(file.Stmts) == 0 {
 		return "", nil
 	}
-	lines := strings.Split(string(source), "\n")
+	lines := strings.Split(source, "\n")
 	loaded := map[string]Symbol{}
 	for _, statement := range file.Stmts {
 		switch s := statement.(type) {
 		case *syntax.LoadStmt:
-			_, theirs := Library(s.ModuleName())
+			_, theirs := Library(sources, s.ModuleName())
 			for i, from := range s.From {
 				if at := slices.IndexFunc(theirs, func(t Symbol) bool { return t.bare() == from.Name }); at >= 0 {
 					loaded[s.To[i].Name] = theirs[at]

@@ -45,14 +45,15 @@ var Type = &part.Type{
 		"nStrobe": "HstClk", "nAutoFd": "HstBsy", "nSelectIn": "A_1284",
 		"nAck": "PerClk", "Busy": "PerBsy", "PError": "AkDaRq", "Select": "Xflag", "nFault": "nDatAv",
 	}), gpPins()),
-	Windows: windows,
-	Starter: starter,
-	Reasons: reasons,
-	Senses:  senses,
-	New:     newChip,
-	Size:    draw.Pt(200, part.Height),
-	Draw:    drawFace,
-	Watch:   &part.Gauge{Label: "FIFO", Column: part.FIFOLevel, Full: func(part.Settings) int { return fifoDepth }, Mark: pftr.Column()},
+	Windows:   windows,
+	Starter:   starter,
+	Reasons:   reasons,
+	Senses:    senses,
+	Libraries: libraries,
+	New:       newChip,
+	Size:      draw.Pt(200, part.Height),
+	Draw:      drawFace,
+	Watch:     &part.Gauge{Label: "FIFO", Column: part.FIFOLevel, Full: func(part.Settings) int { return fifoDepth }, Mark: pftr.Column()},
 }
 
 var (

@@ -50,7 +50,7 @@ func TestManualNamesRealTestsAndEveryDefect(t *testing.T) {
 
 func TestManualCoversTheLibrary(t *testing.T) {
 	page := read(t, "../../docs/ieee1284-star.md")
-	source := read(t, "../../internal/firmware/lib/ieee1284.star", "../../internal/firmware/lib/ecp.star")
+	source := read(t, "ieee1284.star", "ecp.star")
 	for _, def := range regexp.MustCompile(`(?m)^def ([a-z]\w+)(\(.*\)):`).FindAllStringSubmatch(source, -1) {
 		internal := def[1] == "enter_ecp" || def[1] == "wait_periph_request"
 		if call := def[1] + strings.ReplaceAll(def[2], " = ", "="); !internal && !strings.Contains(page, "`"+call+"`") {

@@ -57,10 +57,11 @@ var Type = &part.Type{
 	FIFOFull:     &part.Alarm{Register: ecr, Field: full, When: isSending},
 	CycleTimeout: &part.Alarm{Register: dsr, Field: eppTimeout, When: inMode(modeEPP)},
 
-	New:   newPort,
-	Size:  draw.Pt(160, part.Height),
-	Draw:  drawFace,
-	Watch: &part.Gauge{Label: "FIFO", Column: part.FIFOLevel, Full: fifoBytes},
+	Libraries: libraries,
+	New:       newPort,
+	Size:      draw.Pt(160, part.Height),
+	Draw:      drawFace,
+	Watch:     &part.Gauge{Label: "FIFO", Column: part.FIFOLevel, Full: fifoBytes},
 }
 
 var (

@@ -35,10 +35,11 @@ var Type = &part.Type{
 		Title: "Local bus", Link: "local",
 		IRQs: []int64{0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15}, DMAs: []int64{0, 1, 2, 3, 4, 5, 6, 7},
 	},
-	New:      newMCU,
-	Size:     draw.Pt(156, part.Height),
-	Draw:     drawFace,
-	Products: products,
+	Libraries: processor.Libraries,
+	New:       newMCU,
+	Size:      draw.Pt(156, part.Height),
+	Draw:      drawFace,
+	Products:  products,
 }
 
 // local is the pace of the bus: 200 ns for an access that no chip stretches, and as much for a DMA transfer.

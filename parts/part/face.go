@@ -8,7 +8,7 @@ import (
 
 // Measures that faces share, so that a row of parts lines up.
 const (
-	Height = 232 // Of every part.
+	Height = 232 // The height of every part.
 	Margin = 12  // From a part's edge to its contents.
 	Status = 43  // The line under the title.
 )
@@ -26,24 +26,24 @@ type Face struct {
 	*View
 	*draw.List
 	Pointer draw.Point
-	// OnByte, if set, hears of the byte that is drawn under the pointer.
+	// OnByte, if set, is called for the byte that is drawn under the pointer.
 	OnByte func(cell draw.Rect, in Store, n int)
 
 	grids Store
 }
 
-// Store is where a part has a byte that its face shows.
+// Store identifies where a part keeps a byte that its face shows.
 type Store uint8
 
 // Stores.
 const (
-	FirstGrid  Store = iota // Its FIFO, oldest first, or what a processor last wrote to memory.
-	SecondGrid              // A transmit FIFO of its own.
+	FirstGrid  Store = iota // The part's FIFO, oldest first, or a processor's latest memory writes.
+	SecondGrid              // A separate transmit FIFO.
 	Memory                  // By address.
 	Taken                   // All that a device has taken from its cable, with runs expanded.
 )
 
-// Byte says that a cell shows byte n of a store, so that a click there can follow it.
+// Byte records that a cell shows byte n of a store, so that a click on the cell can follow that byte.
 func (f *Face) Byte(cell draw.Rect, in Store, n int) {
 	if f.OnByte != nil && cell.Contains(f.Pointer) {
 		f.OnByte(cell, in, n)

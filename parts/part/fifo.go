@@ -19,10 +19,10 @@ func SlotOf(b byte, tagged bool) Slot {
 // Tagged reports whether the slot holds a command.
 func (s Slot) Tagged() bool { return s&Tag != 0 }
 
-// IsCount reports whether it holds a run-length count (IEEE 1284, Table 1).
+// IsCount reports whether the slot holds a run-length count (IEEE 1284, Table 1).
 func (s Slot) IsCount() bool { return s&(Tag|0x80) == Tag }
 
-// What a part with a FIFO publishes. The contents at any time are the last so many pushes.
+// The columns that a part with a FIFO publishes. At any time, the FIFO holds the last FIFOLevel entries of FIFOPushes.
 const (
 	FIFOLevel  = "fifo.level"
 	FIFOPushes = "fifo.pushes"
@@ -41,10 +41,10 @@ func (e *Env) FIFO(depth int) *FIFO {
 	return &FIFO{scope: e.Scope, slots: make([]Slot, depth), level: e.Column(FIFOLevel), pushes: e.Column(FIFOPushes)}
 }
 
-// Len is the slots in use.
+// Len returns the number of slots in use.
 func (f *FIFO) Len() int { return f.n }
 
-// Free is the slots not in use.
+// Free returns the number of empty slots.
 func (f *FIFO) Free() int { return len(f.slots) - f.n }
 
 // Peek is the oldest slot. The FIFO must not be empty.

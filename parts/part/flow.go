@@ -8,16 +8,16 @@ type Fate uint8
 // Fates. A part gives bytes out in the order it took them in, so these are enough to follow one through it.
 const (
 	In       Fate = iota + 1
-	Out           // Also a count that the part has made.
-	Folded        // It joined the run ahead of it; or it is a count, and has been used.
+	Out           // The byte left the part. Also used for a run-length count that the part made.
+	Folded        // The byte joined the run ahead of it, or was a count that has now been used.
 	Expanded      // A further copy was made of the byte ahead.
 	Dropped
 )
 
 const (
-	// FlowColumn has an entry for each byte: its [Slot], with its [Fate] above.
+	// FlowColumn has an entry for each byte: the [Slot] in bits 0 to 8, and the [Fate] in the bits above.
 	FlowColumn = "bytes"
-	// OutflowColumn is a second such, for a part that queues what it sends apart from what it receives.
+	// OutflowColumn is like FlowColumn, for the bytes sent by a part that has separate transmit and receive queues.
 	OutflowColumn = "bytes.sent"
 )
 

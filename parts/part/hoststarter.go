@@ -8,7 +8,7 @@ func OpenPort(w Wiring) string {
 		w.Settings.Int(ParamBase), w.Settings.Int(ParamIRQ), w.Settings.Int(ParamDMA))
 }
 
-// PrintBothWays is the indented block of a host's starter script that prints by hand and then by ECP.
+// PrintBothWays is the indented block of a host's starter script that prints in compatibility mode and then by ECP.
 const PrintBothWays = `    # The Centronics way: the processor strobes each byte.
     compat_write(port, "Hello, printer!\n")
 

@@ -47,7 +47,7 @@ type Param struct {
 	Min, Max int64
 	Choices  []string
 	Optional bool // A number that may be "none", which is -1.
-	Fault    bool // It is a fault switch.
+	Fault    bool // The setting injects a fault.
 	// Spare is values to try, in order, when the part is dropped on a bus where its default is taken.
 	Spare []string
 }
@@ -68,16 +68,16 @@ type Value struct {
 // Settings is a part's parameters, defaults included.
 type Settings map[string]Value
 
-// Int is a number.
+// Int returns a numeric setting.
 func (s Settings) Int(name string) int { return int(s[name].Int) }
 
-// Text is a text, or a choice as it is declared.
+// Text returns a text setting, or a choice in its declared spelling.
 func (s Settings) Text(name string) string { return s[name].Text }
 
-// Time is a duration.
+// Time returns a duration setting.
 func (s Settings) Time(name string) engine.Time { return engine.Time(s[name].Int) }
 
-// Bool is a truth value.
+// Bool returns a true-or-false setting.
 func (s Settings) Bool(name string) bool { return s[name].Int != 0 }
 
 // Has reports whether a set holds word.
@@ -85,7 +85,7 @@ func (s Settings) Has(name, word string) bool { return slices.Contains(s[name].W
 
 var hertz = map[string]int64{"": 1, "hz": 1, "khz": 1e3, "mhz": 1e6}
 
-// Volt is the worth of one volt in a [Voltage].
+// Volt is one volt in the units of a [Voltage], which are picovolts.
 const Volt = 1e12
 
 var picovolts = map[string]int64{"": Volt, "v": Volt, "mv": 1e9, "uv": 1e6, "µv": 1e6}
@@ -184,7 +184,7 @@ func (p Param) Format(v Value) string {
 	return strconv.FormatInt(v.Int, 10)
 }
 
-// Range words the values that the parameter takes.
+// Range describes the values that the parameter takes.
 func (p Param) Range() string {
 	switch p.Kind {
 	case Script, Text:

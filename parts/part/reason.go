@@ -2,26 +2,28 @@ package part
 
 import "github.com/strobe/strobe/engine"
 
-// Reason declares one way in which a part comes not to give what is wanted of it. Reasons are tried in order, against
-// the trace, and only when a hang is being explained. If none applies, the part's states say what it waits for.
+// Reason declares one cause for which a part may withhold something that another waits for. Reasons are tried in order,
+// against the trace, and only when a hang is being explained. If none applies, the part's states say what the part
+// waits for.
 type Reason struct {
-	// For is what is wanted: a wire, a register or one of its fields, a topic that an [engine.Wait] is On, or one of
-	// [Interrupt], [Request] and [Anything].
+	// For lists what is withheld: a wire, a register or one of its fields, a topic that an [engine.Wait] is On, or one
+	// of [Interrupt], [Request] and [Anything].
 	For  []string
-	When func(*View) bool // If nil, always.
+	When func(*View) bool // The condition under which the reason applies. If nil, always.
 
-	Text     string             // A clause, in which {part} is the part's name. Without one, the reason only leads on.
-	Detail   func(*View) string // If set, it fills in {detail}.
-	Register *Register          // That shows it.
-	Column   string             // That shows it, if no register does and the part's machines do not date it.
+	Text     string             // A clause, in which {part} is the part's name. If empty, the search just follows Then.
+	Detail   func(*View) string // Optional. Supplies {detail} in Text.
+	Register *Register          // The register in which the user can see the cause.
+	Column   string             // The column that dates the cause, if no register or state machine does.
 
-	// Then is what it depends on in turn, if anything. A Port with no Wire passes the same question on to that cable.
+	// Then is what the part waits for in turn, if anything. A Port with no Wire passes the same question on to that
+	// cable.
 	Then engine.Wait
-	// Final is true if it would stop a sound bench, so that no fault need be sought behind it.
+	// Final is true if the cause alone would stop a working bench, so that the search for a deeper fault can end.
 	Final bool
 }
 
-// What can be wanted of a part, besides its wires and registers.
+// What a part can withhold, besides its wires and registers.
 const (
 	Interrupt = "IRQ"
 	Request   = "DRQ"
@@ -51,11 +53,11 @@ type Sense struct {
 	Inverted bool
 }
 
-// Alarm declares a bit that software must heed.
+// Alarm declares a status bit that software must check.
 type Alarm struct {
 	Register *Register
 	Field    *Field
-	When     func(*View) bool // It has that meaning. If nil, always.
+	When     func(*View) bool // The condition under which the bit is an alarm. If nil, always.
 }
 
 // Has is the condition that a field of a register is set.
@@ -63,7 +65,7 @@ func Has(r *Register, f *Field) func(*View) bool {
 	return func(v *View) bool { return f.In(v.Register(r)) }
 }
 
-// Lacks is the condition that it is clear.
+// Lacks is the condition that a field of a register is clear.
 func Lacks(r *Register, f *Field) func(*View) bool {
 	return func(v *View) bool { return !f.In(v.Register(r)) }
 }
@@ -89,9 +91,6 @@ func All(conditions ...func(*View) bool) func(*View) bool {
 		return true
 	}
 }
-
-// Resource is the chip's [ParamIRQ] or [ParamDMA], wherever software has moved it.
-func (v *View) Resource(param string) int { return v.line(param) }
 
 // High reports whether a wire is high at one of the part's ports.
 func (v *View) High(port, wire string) bool { return v.Pin(Pin{Port: port, Wire: wire}) == '1' }

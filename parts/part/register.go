@@ -26,7 +26,7 @@ type Register struct {
 	Section string
 	Doc     string
 	Fields  []*Field // From the top bit down.
-	// Meaning words a value, where the fields do not say it better.
+	// Meaning describes a value, for a register whose fields do not describe it well.
 	Meaning func(v uint16) string
 }
 
@@ -52,10 +52,10 @@ func (f *Field) In(v uint16) bool { return v&f.Mask != 0 }
 // Get extracts the field from v.
 func (f *Field) Get(v uint16) int { return int(v & f.Mask / (f.Mask & -f.Mask)) }
 
-// Of is the bits that give the field the value n.
+// Of returns the register bits that give the field the value n.
 func (f *Field) Of(n int) uint16 { return uint16(n) * (f.Mask & -f.Mask) & f.Mask }
 
-// If is the field's bits if on is true, and otherwise 0.
+// If returns the field's mask if on is true, and otherwise 0.
 func (f *Field) If(on bool) uint16 {
 	if on {
 		return f.Mask
@@ -126,7 +126,7 @@ func (t *Type) Constants() map[string]int64 {
 	return constants
 }
 
-// Flag is a truth value as a column holds it.
+// Flag converts a truth value to the 0 or 1 that a column holds.
 func Flag(on bool) uint64 {
 	if on {
 		return 1

@@ -5,6 +5,7 @@ package part
 import (
 	"cmp"
 	"image"
+	"io/fs"
 	"slices"
 
 	"github.com/strobe/strobe/bus"
@@ -34,37 +35,39 @@ type Type struct {
 	Title   string
 	Summary string
 	Group   Group
-	Prefix  string // What a dropped part is named, with a number if that is taken.
+	Prefix  string // The name of a dropped part. A number is added if the name is taken.
 
 	Ports     []Port
 	Params    []Param
 	Actions   []Action // Besides [powerActions].
 	Registers []*Register
 	Pins      []Pin
-	Functions []firmware.Function // For its script, if it has one.
+	Functions []firmware.Function // What the part's script can call, if the part has a script.
+	// Libraries holds the part's driver libraries: each *.star file at its root, which any script can then load by name.
+	Libraries fs.FS
 
-	// Reasons and Senses are what a hang is explained from, besides the waits of its states.
+	// Reasons and Senses, with the waits of the part's states, are used to explain a hang.
 	Reasons []Reason
 	Senses  []Sense
-	// FIFOFull and CycleTimeout are the bits, if it has them, by which it warns its software that bytes are lost.
+	// FIFOFull and CycleTimeout are the status bits, if any, that warn the part's software of lost bytes.
 	FIFOFull, CycleTimeout *Alarm
-	// Address is its place on a GPIB, if software chooses that, and whether it answers to any.
+	// Address returns the GPIB address that software has given the part, and whether the part answers to any.
 	Address func(*View) (gpib.Address, bool)
 
-	// Windows is the addresses that it answers to on a processor bus.
+	// Windows returns the address ranges that the part decodes on a processor bus.
 	Windows func(Settings) []cpu.Window
-	// Width is the bytes that a register holds, if a setting decides that.
+	// Width returns a register's size in bytes. Set it only if a setting decides the size.
 	Width func(Settings, *Register) int
-	// Writes is the cycles that put a value in a register by hand, if one will not do.
+	// Writes returns the bus cycles of a manual register write. Set it only if one cycle is not enough.
 	Writes func(*Register, uint32) ([]cpu.Access, error)
-	// Slots is what a processor's bus offers to chips.
+	// Slots is the interrupt lines and DMA channels that a processor offers to chips.
 	Slots *Slots
 	// Check refuses settings that are each valid but do not go together, and names the one to change.
 	Check func(Settings) (param string, err error)
 	// Starter is the script that a processor gets when it is wired to this chip, or that a scripted part
 	// gets for its own cable.
 	Starter func(Wiring) Starter
-	// Variation is set if its ports depend on a setting.
+	// Variation is set if the part's ports depend on a setting.
 	Variation *Variation
 
 	New  func(*Env) Model
@@ -72,7 +75,7 @@ type Type struct {
 	Draw func(*Face)
 	// Watch is the column, if any, that the waveforms show as a level.
 	Watch *Gauge
-	// Products is what the part has made by the time of a view.
+	// Products returns the files that the part has made by the time of a view.
 	Products func(*View) []Product
 }
 
@@ -92,10 +95,10 @@ type Port struct {
 // Action is a button of a part.
 type Action struct {
 	Name, Doc string
-	// Value, if the action takes a text, is an example of one. The model is then a [Typist].
+	// Value, if the action takes a text, is an example of one. The model is then a [TextActor].
 	Value string
-	Check func(text string) error // If set, it refuses a bad text.
-	Fault bool                    // It is a fault switch: it brings a fault, or ends one.
+	Check func(text string) error // Optional. Refuses a bad text.
+	Fault bool                    // The action injects a fault, or ends one.
 }
 
 // The actions of every part.
@@ -118,27 +121,27 @@ func (t *Type) AllActions() []Action {
 // Pin shows a wire under the name that a data sheet gives it.
 type Pin struct {
 	Name string
-	// Wire is on Port. "IRQ", "DRQ" and "nDACK" mean the part's own line or channel. Without a Port, the pin is the
-	// part's alone, and Wire is the column that it publishes.
+	// Wire is on Port. "IRQ", "DRQ" and "nDACK" mean the part's own line or channel. Without a Port, the pin is on no
+	// link, and Wire names the column in which the part publishes its level.
 	Port, Wire string
 	Inverted   bool
 }
 
 // Slots is the resources of a processor's bus.
 type Slots struct {
-	Title      string // Of the bus.
+	Title      string // The bus's title.
 	Link       string // What a new bus is named.
 	IRQs, DMAs []int64
-	// Edges is true if interrupts are edges. Otherwise they are levels.
+	// Edges is true if interrupts are edge-triggered, and false if they are level-triggered.
 	Edges bool
 }
 
 // Wiring is what a chip is wired to.
 type Wiring struct {
 	Settings Settings
-	Peer     *Type       // At the other end of its cable, or nil.
-	Others   []Neighbour // The rest of its GPIB.
-	Chained  bool        // Its cable is one of a daisy chain's.
+	Peer     *Type       // The part at the other end of the chip's cable, or nil.
+	Others   []Neighbour // The other parts on the chip's GPIB.
+	Chained  bool        // The chip's cable belongs to a daisy chain.
 }
 
 // Neighbour is another part on a GPIB.
@@ -148,7 +151,7 @@ type Neighbour struct {
 	Settings Settings
 }
 
-// Starter is a first script.
+// Starter is the script that a newly wired part begins with.
 type Starter struct {
 	Script     string
 	Background bool
@@ -167,15 +170,15 @@ type Product struct {
 	Picture *image.Gray
 }
 
-// Env is all that a model gets of the world.
+// Env is a model's whole interface to the simulation: time, settings and wires.
 type Env struct {
 	*engine.Scope
 	Settings Settings
-	Script   *firmware.Script // If it has one.
+	Script   *firmware.Script // Nil for a part with no script.
 	Bus      cpu.Bus
 	Slots    *Slots // Of the processor on Bus, or nil.
 	Cables   map[string]*engine.Net
-	// OnCut, if the model sets it, is what the part does to its wires as it loses power.
+	// OnCut, if the model sets it, runs as the part loses power, and may change the part's wires.
 	OnCut func()
 }
 
@@ -187,20 +190,21 @@ func (e *Env) Cut() {
 	}
 }
 
-// Model is a part at work. It meets other parts only on wires.
+// Model is a running part. Models meet one another only on wires.
 type Model interface {
-	// PowerOn puts it in its reset state and starts it listening. It follows construction and each power cut.
+	// PowerOn puts the part in its reset state and starts its listeners. It is called after construction and after each
+	// power cut.
 	PowerOn()
 }
 
 // Actor is a model with buttons of its own.
 type Actor interface {
-	// Act presses one. A button can be pressed while the part has no power.
+	// Act presses a button. A button can be pressed while the part has no power.
 	Act(action string, powered bool)
 }
 
-// Typist is a model with actions that take a text.
-type Typist interface {
+// TextActor is a model with actions that take a text.
+type TextActor interface {
 	Enter(action, text string, powered bool)
 }
 

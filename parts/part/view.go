@@ -7,7 +7,7 @@ import (
 	"github.com/strobe/strobe/engine"
 )
 
-// View is a part as the trace has it at one instant. Looking through it cannot change a run.
+// View is a part's recorded state at one instant. Reading a view cannot change a run.
 type View struct {
 	Name     string
 	Type     *Type
@@ -22,7 +22,7 @@ type View struct {
 	Memo any
 }
 
-// Column is something that the part publishes.
+// Column returns the named column of the part's trace.
 func (v *View) Column(name string) *engine.Column { return v.Trace.Column(v.Name, name) }
 
 // Value is a column's value.
@@ -54,10 +54,12 @@ func (v *View) FIFO() []Slot {
 	return slots
 }
 
-// MovedColumn is where a chip whose software chooses its [ParamIRQ] or [ParamDMA] publishes the choice, plus one.
+// MovedColumn names the column in which a chip publishes the [ParamIRQ] or [ParamDMA] that its software chose. The
+// column holds the number plus one, so that 0 means no choice.
 func MovedColumn(param string) string { return "moved." + param }
 
-func (v *View) line(param string) int {
+// Resource returns the chip's current [ParamIRQ] or [ParamDMA]: the one that software chose, or else the setting.
+func (v *View) Resource(param string) int {
 	if moved := v.Value(MovedColumn(param)); moved != 0 {
 		return int(moved) - 1
 	}
@@ -71,9 +73,9 @@ func (v *View) Wire(port, name string) (*engine.Net, uint64) {
 	}
 	switch name {
 	case "IRQ":
-		name += strconv.Itoa(v.line(ParamIRQ))
+		name += strconv.Itoa(v.Resource(ParamIRQ))
 	case "DRQ", "nDACK":
-		name += strconv.Itoa(v.line(ParamDMA))
+		name += strconv.Itoa(v.Resource(ParamDMA))
 	}
 	if mask := v.Bus.Requests.Wires.Mask(name); mask != 0 {
 		return v.Bus.Requests, mask

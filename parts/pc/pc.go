@@ -32,11 +32,12 @@ var Type = &part.Type{
 		Title: "ISA bus", Link: "isa", Edges: true,
 		IRQs: []int64{3, 4, 5, 6, 7, 9, 10, 11, 12, 14, 15}, DMAs: []int64{0, 1, 2, 3, 5, 6, 7},
 	},
-	Reasons: reasons(),
-	Writes:  writes,
-	New:     newPC,
-	Size:    draw.Pt(156, part.Height),
-	Draw:    drawFace,
+	Reasons:   reasons(),
+	Writes:    writes,
+	Libraries: processor.Libraries,
+	New:       newPC,
+	Size:      draw.Pt(156, part.Height),
+	Draw:      drawFace,
 }
 
 const (

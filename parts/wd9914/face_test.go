@@ -110,7 +110,7 @@ func TestManualNamesRealTestsAndTheWholeLibrary(t *testing.T) {
 			t.Errorf("the page names %s, which does not exist", m[0])
 		}
 	}
-	for _, def := range regexp.MustCompile(`(?m)^def ([a-z]\w+)\(`).FindAllStringSubmatch(read(t, "../../internal/firmware/lib/wd9914*.star"), -1) {
+	for _, def := range regexp.MustCompile(`(?m)^def ([a-z]\w+)\(`).FindAllStringSubmatch(read(t, "wd9914*.star"), -1) {
 		if !strings.Contains(page, "`"+def[1]+"(") {
 			t.Errorf("the page lacks %s", def[1])
 		}

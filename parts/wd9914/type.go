@@ -43,14 +43,15 @@ var Type = &part.Type{
 		{Name: "WE*", Port: "bus", Wire: "nWR"}, {Name: "DBIN", Port: "bus", Wire: "nRD", Inverted: true},
 		pinTR, pinTE, pinCONT, {Name: "PE", Wire: peColumn},
 	}, managementPins()...),
-	Windows: windows,
-	Starter: starter,
-	Reasons: reasons,
-	Senses:  senses,
-	Address: addressOf,
-	New:     newChip,
-	Size:    draw.Pt(260, part.Height),
-	Draw:    drawFace,
+	Windows:   windows,
+	Starter:   starter,
+	Reasons:   reasons,
+	Senses:    senses,
+	Address:   addressOf,
+	Libraries: libraries,
+	New:       newChip,
+	Size:      draw.Pt(260, part.Height),
+	Draw:      drawFace,
 }
 
 var (

@@ -90,7 +90,7 @@ func (s Story) view(p *bench.Part, at engine.Time) *part.View {
 func (s Story) script(p *bench.Part, at engine.Time, b byte) terminus {
 	v := s.view(p, at)
 	switch state := v.State(firmware.StateColumn).Name; {
-	case processor.ByHand(v):
+	case processor.InManualWrite(v):
 		return terminus{At: at, Kind: AtScript, Text: p.Name + ", by hand", Byte: b, Part: p.Name}
 	case state == "done" || state == "off" || state == "":
 		return terminus{At: at, Kind: InPart, Text: p.Name, Byte: b, Part: p.Name}

@@ -99,7 +99,7 @@ func (s Story) LastWrite(partName string, r *part.Register, at engine.Time) (Wri
 		return Write{}, false
 	}
 	master := s.view(c.master(), c.start)
-	if processor.ByHand(master) {
+	if processor.InManualWrite(master) {
 		return Write{At: c.end, Part: master.Name, ByHand: true}, true
 	}
 	return Write{At: c.end, Part: master.Name, Line: int(master.Value(firmware.LineColumn))}, true

@@ -12,15 +12,15 @@ import (
 // Board is a processor's interrupt and DMA controllers.
 type Board interface {
 	cpu.DMA
-	// Lines hears the levels of the interrupt lines.
+	// Lines is called with the levels of the interrupt lines when they change.
 	Lines(levels uint16)
 	// Interrupting reports whether the processor has an interrupt to take.
 	Interrupting() bool
-	// TakeInterrupt takes it, and returns its line.
+	// TakeInterrupt accepts the pending interrupt, and returns its line.
 	TakeInterrupt() int
 	// Arm sets up a DMA channel, or with no bytes stops it. It may run bus cycles.
 	Arm(channel int, out bool, address, bytes int) error
-	// Left is the bytes that a channel has still to move.
+	// Left returns the number of bytes that a channel has still to move.
 	Left(channel int) int
 }
 
@@ -42,9 +42,9 @@ type Core struct {
 	board  Board
 	flow   part.Flow
 
-	interrupts, dma, dmaTotal, hand, authors *engine.Column
+	interrupts, dma, dmaTotal, manualWrites, writerLines *engine.Column
 
-	turns    turns
+	arbiter  arbiter
 	result   uint32
 	poll     poll
 	sleeping bool // In wait_irq.
@@ -58,13 +58,18 @@ type poll struct {
 	deadline    engine.Time
 }
 
+// continues reports whether the poll must read again, having just read data.
+func (p *poll) continues(data uint32, now engine.Time) bool {
+	return p.on && data&p.mask != p.value && now < p.deadline
+}
+
 // NewCore builds the shared half of a processor.
 func NewCore(env *part.Env, timing cpu.Timing, board Board) *Core {
 	c := &Core{
 		Memory: newMemory(env), env: env, script: env.Script, board: board, flow: env.Flow(),
 		interrupts: env.Column(InterruptColumn), dma: env.Column(dmaColumn), dmaTotal: env.Column(dmaTotalColumn),
-		authors: env.Column(authorColumn),
-		hand:    env.Column(handColumn),
+		writerLines:  env.Column(writerLineColumn),
+		manualWrites: env.Column(manualWriteColumn),
 	}
 	c.Master = cpu.NewMaster(env.Scope, env.Bus, timing, board, c.accessDone, c.linesChanged)
 	env.Script.Host = c
@@ -73,8 +78,8 @@ func NewCore(env *part.Env, timing cpu.Timing, board Board) *Core {
 
 // PowerOn clears memory and starts the script.
 func (c *Core) PowerOn() {
-	c.poll.on, c.sleeping, c.turns = false, false, turns{}
-	c.markByHand(false)
+	c.poll.on, c.sleeping, c.arbiter = false, false, arbiter{}
+	c.markManualWrite(false)
 	c.Memory.clear()
 	c.Master.PowerOn()
 	c.script.Start()
@@ -98,8 +103,8 @@ func (c *Core) Idle() { c.Access(cpu.Access{Size: 1}) }
 
 func (c *Core) scriptAccessDone(data uint32) {
 	c.result = data
-	if p := &c.poll; p.on && data&p.mask != p.value && c.env.Now() < p.deadline {
-		c.start(p.access)
+	if c.poll.continues(data, c.env.Now()) {
+		c.start(c.poll.access)
 		return
 	}
 	c.poll.on = false

@@ -74,7 +74,7 @@ func (c *Core) memWrite(a firmware.Args) (any, error) {
 	if err := checkRange(int(a[0].Int), len(a[1].Data)); err != nil {
 		return nil, err
 	}
-	c.noteAuthor(c.authors)
+	c.noteWriterLine(c.writerLines)
 	c.Memory.write(int(a[0].Int), a[1].Data)
 	return nil, nil
 }

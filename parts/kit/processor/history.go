@@ -7,27 +7,27 @@ import (
 	"github.com/strobe/strobe/parts/part"
 )
 
-// authorColumn has an entry for each call of mem_write: the number of its first entry in memoryColumn, and below
-// that the script's line.
+// writerLineColumn has an entry for each call of mem_write. The low lineBits bits hold the script's line, and the bits
+// above hold the index of the call's first entry in memoryColumn.
 const (
-	authorColumn = "memory.authors"
-	lineBits     = 24
+	writerLineColumn = "memory.authors"
+	lineBits         = 24
 )
 
-// noteAuthor records that the script is about to write memory.
-func (c *Core) noteAuthor(authors *engine.Column) {
-	authors.Add(c.env.Now(), uint64(c.Memory.writes.Len())<<lineBits|uint64(c.script.Line()))
+// noteWriterLine records that the script is about to write memory.
+func (c *Core) noteWriterLine(writerLines *engine.Column) {
+	writerLines.Add(c.env.Now(), uint64(c.Memory.writes.Len())<<lineBits|uint64(c.script.Line()))
 }
 
 // AuthorOf is the line of the last mem_write to have begun by entry i of [Writes], or 0 if that is not known.
 func AuthorOf(v *part.View, i int) int {
-	authors := v.Column(authorColumn)
-	first := authors.First()
-	n := sort.Search(authors.Len()-first, func(j int) bool { return int(authors.Entry(first+j).Value>>lineBits) > i })
+	writerLines := v.Column(writerLineColumn)
+	first := writerLines.First()
+	n := sort.Search(writerLines.Len()-first, func(j int) bool { return int(writerLines.Entry(first+j).Value>>lineBits) > i })
 	if n == 0 {
 		return 0
 	}
-	return int(authors.Entry(first+n-1).Value & (1<<lineBits - 1))
+	return int(writerLines.Entry(first+n-1).Value & (1<<lineBits - 1))
 }
 
 // Writes is the record of a processor's memory. See [WriteOf].
@@ -43,7 +43,8 @@ func Transfers(v *part.View) *engine.Column { return v.Column(dmaColumn) }
 
 // NextFetch unpacks an entry of [Transfers]: the address that the channel will read next, if it is to read any.
 func NextFetch(entry uint64) (address, channel int, ok bool) {
-	return int(entry >> 25 & (MemorySize - 1)), int(entry >> 49 & 7), entry>>52 != 0 && entry&(1<<25-1) != 0
+	p := unpackProgress(entry)
+	return p.Address, p.Channel, p.Out && p.Left != 0
 }
 
 // LatestShown is how many of [LatestWrites] a face has room for.

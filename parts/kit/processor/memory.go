@@ -59,7 +59,7 @@ type Window struct {
 	Address int
 	Bytes   []byte
 	Fill    byte // Shown for what has not been written.
-	Written int  // One past the last byte of the window that has been.
+	Written int  // One past the last byte of the window that has been written.
 	next    int  // The first write not yet applied.
 }
 

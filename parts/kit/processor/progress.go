@@ -10,11 +10,27 @@ type Progress struct {
 	Left, Total int // In bytes.
 }
 
+// An entry of dmaColumn holds Left in its low bits, and the other fields of [Progress] from these bits up.
+const (
+	addressShift = 25
+	channelShift = 49
+	outShift     = 52
+)
+
+func unpackProgress(entry uint64) Progress {
+	return Progress{
+		Left:    int(entry & (1<<addressShift - 1)),
+		Address: int(entry >> addressShift & (MemorySize - 1)),
+		Channel: int(entry >> channelShift & 7),
+		Out:     entry>>outShift != 0,
+	}
+}
+
 // Publish records a channel's progress.
 func (c *Core) Publish(p Progress) {
-	packed := uint64(p.Left) | uint64(p.Address%MemorySize)<<25 | uint64(p.Channel)<<49
+	packed := uint64(p.Left) | uint64(p.Address%MemorySize)<<addressShift | uint64(p.Channel)<<channelShift
 	if p.Out {
-		packed |= 1 << 52
+		packed |= 1 << outShift
 	}
 	c.dma.Add(c.env.Now(), packed)
 	c.dmaTotal.Set(c.env.Now(), uint64(p.Total))
@@ -22,20 +38,18 @@ func (c *Core) Publish(p Progress) {
 
 // ProgressOf reads the progress of the channel that was last armed or served. Its Total is 0 if none has been.
 func ProgressOf(v *part.View) Progress {
-	packed := v.Value(dmaColumn)
-	return Progress{
-		Left: int(packed & (1<<25 - 1)), Address: int(packed >> 25 & (MemorySize - 1)), Channel: int(packed >> 49 & 7),
-		Out: packed>>52 != 0, Total: int(v.Value(dmaTotalColumn)),
-	}
+	p := unpackProgress(v.Value(dmaColumn))
+	p.Total = int(v.Value(dmaTotalColumn))
+	return p
 }
 
-// channelReach is how many transfers of other channels [ChannelProgress] looks back over.
-const channelReach = 1 << 16
+// maxTransfersScanned is how many transfers of other channels [ChannelProgress] looks back over.
+const maxTransfersScanned = 1 << 16
 
 // ChannelProgress is [ProgressOf] for one channel. Its Total is 0 if that has not been armed.
 func ChannelProgress(v *part.View, channel int) Progress {
 	then, column := *v, v.Column(dmaColumn)
-	for i, least := column.Count(v.At)-1, max(column.First(), column.Count(v.At)-channelReach); i >= least; i-- {
+	for i, least := column.Count(v.At)-1, max(column.First(), column.Count(v.At)-maxTransfersScanned); i >= least; i-- {
 		then.At = column.Entry(i).At
 		if p := ProgressOf(&then); p.Channel == channel {
 			return p

@@ -7,7 +7,7 @@ import (
 	"github.com/strobe/strobe/bus/cpu"
 )
 
-// Write is the action that writes a register by hand. Every part with registers has it.
+// Write is the action by which the user writes a register, without a script. Every part with registers has it.
 const Write = "write"
 
 // WriteActions is the [Write] action, if the type has a register to write.
@@ -22,7 +22,7 @@ func (t *Type) WriteActions() []Action {
 	}}
 }
 
-// WriteWidth is the bytes that a write of a register holds. Its error says why the register cannot be written.
+// WriteWidth returns the size in bytes of a write to r, or an error that says why r cannot be written.
 func (t *Type) WriteWidth(s Settings, r *Register) (int, error) {
 	at := address(s, r)
 	switch {
@@ -38,10 +38,11 @@ func (t *Type) WriteWidth(s Settings, r *Register) (int, error) {
 	return 1, nil
 }
 
-// WriteCycles is the bus cycles that put a value in a register.
+// WriteCycles returns the bus cycles that put a value in a register.
 func (t *Type) WriteCycles(s Settings, r *Register, value int64) ([]cpu.Access, error) {
 	size, err := t.WriteWidth(s, r)
-	switch most := int64(1)<<(8*size) - 1; {
+	most := int64(1)<<(8*size) - 1
+	switch {
 	case err != nil:
 		return nil, err
 	case value < 0 || value > most:

@@ -1,0 +1,8 @@
+package cd1283
+
+import "embed"
+
+// libraries holds the Starlark drivers that scripts can load for this part.
+//
+//go:embed *.star
+var libraries embed.FS

@@ -1,0 +1,8 @@
+package wd9914
+
+import "embed"
+
+// libraries holds the Starlark drivers that scripts can load for this part.
+//
+//go:embed *.star
+var libraries embed.FS
