@@ -16,9 +16,9 @@ build: ## Write bin/strobe, with the page and the manual inside it.
 run: build ## Serve the page, and print its URL.
 	bin/strobe serve
 
-# The linter runs vet. A second run of it here would check every dependency again.
-test: ## Run every test but the slow ones of installing. Those that need an outside tool skip without it.
-	go test -vet=off -timeout 14m ./...
+# The linter runs vet, so the tests do not: vet would check every dependency again.
+test: ## Run the tests, and list those that skipped. With CI=true a skip fails. LEAVE_OUT=regexp leaves tests out by name.
+	go run ./tools/testreport -vet=off -timeout 14m -skip '$(LEAVE_OUT)' ./...
 
 golden: ## Rewrite the golden files: the hash, transfers and findings of every example.
 	go test -vet=off -count=1 ./run -run Golden -rewrite
@@ -26,7 +26,7 @@ golden: ## Rewrite the golden files: the hash, transfers and findings of every e
 test-install: ## Try this machine's binary from dist, and one from `go install` of HEAD, in Chromium. It takes minutes.
 	go test -count=1 -timeout 60m -v ./internal/browsertest -run Installed -installed
 
-# With the flags that the module was built with, the linter reuses that work.
+# Given the flags that the wasm module was built with, the linter reuses that build's cache.
 lint: web/node_modules ## Needs golangci-lint and npm.
 	$(GOLANGCI_LINT) run ./...
 	GOFLAGS="$$(go env GOFLAGS) $$(go run ./web/build -flags)" GOOS=js GOARCH=wasm $(GOLANGCI_LINT) run ./wasm/... ./render/... ./internal/workbench/... ./server/session/...

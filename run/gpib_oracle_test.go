@@ -19,14 +19,8 @@ import (
 	"github.com/strobe/strobe/run"
 )
 
-// captures is a folder beside the repository, with real captures and a script that runs sigrok's decoder.
-const captures = "../../shared/captures/"
-
-func needCaptures(t *testing.T) {
-	if _, err := os.Stat(captures + "oracle.sh"); err != nil {
-		t.Skip("the shared captures are not beside the repository")
-	}
-}
+// oracle is a script that prints the bytes that sigrok's decoder reads from a capture.
+const oracle = "testdata/oracle.sh"
 
 // oracleLine writes a transfer as oracle.sh does.
 func oracleLine(x bus.Transfer) string {
@@ -38,7 +32,6 @@ func oracleLine(x bus.Transfer) string {
 }
 
 func TestSigrokReadsTheSameBytesFromEveryGPIBExample(t *testing.T) {
-	needCaptures(t)
 	if _, err := exec.LookPath("sigrok-cli"); err != nil {
 		t.Skip("sigrok-cli is not installed")
 	}
@@ -69,7 +62,7 @@ func compareWithSigrok(t *testing.T, b *bench.Bench, link string) {
 	if !r.Passed() || vcd.Close(r.Sim.Now()) != nil || os.WriteFile(file, dump.Bytes(), 0o644) != nil {
 		t.Fatalf("the run ended %s, or its VCD was not written: %+v", r.Status, r.Sim.Journal.Findings)
 	}
-	theirs, err := exec.CommandContext(t.Context(), "sh", captures+"oracle.sh", file).CombinedOutput()
+	theirs, err := exec.CommandContext(t.Context(), "sh", oracle, file).CombinedOutput()
 	if err != nil || string(theirs) != ours.String() {
 		t.Errorf("sigrok (%v) reads\n%s\nand we read\n%s", err, theirs, &ours)
 	}

@@ -16,11 +16,11 @@ var slowHostile = flag.Bool("hostile", false, "also try the hostile benches that
 
 const cappedEnv = "STROBE_TEST_CAPPED"
 
-// TestCappedRun is the process in which a hostile bench runs. The system ends it if it passes a cap.
-func TestCappedRun(t *testing.T) {
+// runCapped runs the bench on standard input in a child process, which the system ends if it passes a cap.
+func runCapped(t *testing.T, memoryCap string) {
 	var mebibytes uint64
-	if _, err := fmt.Sscan(os.Getenv(cappedEnv), &mebibytes); err != nil {
-		t.Skip("it is run by TestHostileBenchesAreRefusedWithinCaps")
+	if _, err := fmt.Sscan(memoryCap, &mebibytes); err != nil {
+		t.Fatal(err)
 	}
 	for resource, limit := range map[int]uint64{syscall.RLIMIT_DATA: mebibytes << 20, syscall.RLIMIT_CPU: 60} {
 		if err := syscall.Setrlimit(resource, &syscall.Rlimit{Cur: limit, Max: limit}); err != nil {
@@ -48,6 +48,10 @@ links: {cable: {ends: [a.port, b.port], length: 0}}
 }
 
 func TestHostileBenchesAreRefusedWithinCaps(t *testing.T) {
+	if limit := os.Getenv(cappedEnv); limit != "" {
+		runCapped(t, limit)
+		return
+	}
 	for _, row := range []struct {
 		name, source, want string
 		status             int
@@ -78,14 +82,15 @@ func TestHostileBenchesAreRefusedWithinCaps(t *testing.T) {
 		{"a vast position", "version: 1\nparts: {p: {type: pc, pos: {" + numbered("%d: %d,", 70_000) + "}}}", "must be two numbers", 2, false},
 		{"a million brackets", "version: " + strings.Repeat("[", 1_000_000), "exceeded max depth", 2, false},
 	} {
+		if row.slow && !*slowHostile {
+			continue
+		}
 		t.Run(row.name, func(t *testing.T) {
 			mebibytes := 1024
-			if row.slow && !*slowHostile {
-				t.Skip("it takes seconds; ask with -hostile")
-			} else if row.slow {
+			if row.slow {
 				mebibytes = 3072
 			}
-			child := exec.Command(os.Args[0], "-test.run=^TestCappedRun$")
+			child := exec.Command(os.Args[0], "-test.run=^TestHostileBenchesAreRefusedWithinCaps$")
 			child.Stdin = strings.NewReader(row.source)
 			out := outputOf(t, child, fmt.Sprint(cappedEnv, "=", mebibytes))
 			if !strings.Contains(out, row.want) || !strings.Contains(out, fmt.Sprintln("exit", row.status)) {

@@ -134,7 +134,7 @@ func FuzzQTest(f *testing.F) {
 	long := regexp.MustCompile(`[0-9a-fA-F]{6}`)
 	f.Fuzz(func(t *testing.T, requests string) {
 		if len(long.FindAllString(requests, 4)) > 3 {
-			t.Skip("hours of simulated time, or all of memory, are slow by right")
+			return // Hours of simulated time, or all of memory, are rightly slow.
 		}
 		br, replies := serveBatch(t, printerBench, requests)
 		answered := 0

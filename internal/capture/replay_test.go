@@ -22,10 +22,11 @@ import (
 	"github.com/strobe/strobe/run"
 )
 
+// .ci/run leaves out the tests named TestRealCaptures… on a machine that lacks the captures.
 func TestRealCapturesGiveTheirBytesInEveryFormat(t *testing.T) {
 	lists, _ := filepath.Glob("../../../shared/captures/*.expected")
 	if len(lists) == 0 {
-		t.Skip("the shared captures are not beside the repository")
+		t.Skip("there is no ../shared/captures, the folder of real captures that is kept outside the repository")
 	}
 	for _, list := range lists {
 		want, _ := os.ReadFile(list)
