@@ -4,29 +4,29 @@ package engine
 type Cable struct {
 	ends    [2]cableEnd
 	delay   Time
-	strands []Strand // Nil if each wire meets its namesake.
+	strands []Strand // Nil for a straight cable.
 }
 
 // Strand is one conductor of a crossed cable: the wires that it touches at the first end, and at the second.
 type Strand [2]uint64
 
 type cableEnd struct {
-	cable   *Cable
-	net     *Net
-	far     *cableEnd
-	sent    drive // This end's own drivers, as last sent.
-	arrived drive // The far end's drivers, as they have got here.
-	flight  []wave
-	landed  int // How many of flight have arrived.
-	landing *Timer
-	side    int
-	plain   bool // The cable is straight and sound.
+	cable     *Cable
+	net       *Net
+	far       *cableEnd
+	sent      drive // This end's own drivers, as last sent.
+	arrived   drive // The far end's drivers, after the cable's delay.
+	inFlight  []delayedDrive
+	delivered int // How many of inFlight have arrived.
+	arrival   *Timer
+	side      int
+	direct    bool // The cable is not crossed and has no fault.
 
 	broken, stuckLow, stuckHigh uint64
 }
 
-// wave is a change on its way to the end that holds it.
-type wave struct {
+// delayedDrive is a change of the far end's drivers, and the time at which it arrives.
+type delayedDrive struct {
 	at Time
 	drive
 }
@@ -36,7 +36,7 @@ func (s *Sim) Cable(a, b *Net, delay Time) *Cable {
 	c := &Cable{delay: delay}
 	for i, n := range []*Net{a, b} {
 		e := &c.ends[i]
-		*e = cableEnd{cable: c, net: n, far: &c.ends[1-i], landing: s.Timer(e.land), side: i, plain: true}
+		*e = cableEnd{cable: c, net: n, far: &c.ends[1-i], arrival: s.Timer(e.deliver), side: i, direct: true}
 		n.end = e
 	}
 	return c
@@ -44,11 +44,11 @@ func (s *Sim) Cable(a, b *Net, delay Time) *Cable {
 
 // Cross rewires the cable as strands. Its faults are then named by the wires of the first end.
 func (c *Cable) Cross(strands []Strand) {
-	c.strands, c.ends[0].plain, c.ends[1].plain = strands, false, false
+	c.strands, c.ends[0].direct, c.ends[1].direct = strands, false, false
 }
 
-// reach is the wires at one end that are joined to those of mask at the same end or the other.
-func (c *Cable) reach(mask uint64, from, to int) (wires uint64) {
+// connectedWires returns the wires at the end "to" that are joined to the wires of mask at the end "from".
+func (c *Cable) connectedWires(mask uint64, from, to int) (wires uint64) {
 	if c.strands == nil {
 		return mask
 	}
@@ -60,8 +60,9 @@ func (c *Cable) reach(mask uint64, from, to int) (wires uint64) {
 	return wires
 }
 
-func (c *Cable) carry(d drive, from, to int) drive {
-	return drive{c.reach(d.high, from, to), c.reach(d.low, from, to), c.reach(d.pullUp, from, to)}
+// mapDrive translates a drive through a crossed cable.
+func (c *Cable) mapDrive(d drive, from, to int) drive {
+	return drive{c.connectedWires(d.high, from, to), c.connectedWires(d.low, from, to), c.connectedWires(d.pullUp, from, to)}
 }
 
 // Break cuts the wires of mask.
@@ -78,26 +79,26 @@ func (c *Cable) Mend(mask uint64) { c.fault(mask, 0, 0, 0) }
 
 func (c *Cable) fault(mask, broken, low, high uint64) {
 	for i := range c.ends {
-		e, here := &c.ends[i], c.reach(mask, 0, i)
-		e.broken = e.broken&^here | c.reach(broken, 0, i)
-		e.stuckLow = e.stuckLow&^here | c.reach(low, 0, i)
-		e.stuckHigh = e.stuckHigh&^here | c.reach(high, 0, i)
-		e.plain = c.strands == nil && e.broken|e.stuckLow|e.stuckHigh == 0
-		e.net.touch()
+		e, here := &c.ends[i], c.connectedWires(mask, 0, i)
+		e.broken = e.broken&^here | c.connectedWires(broken, 0, i)
+		e.stuckLow = e.stuckLow&^here | c.connectedWires(low, 0, i)
+		e.stuckHigh = e.stuckHigh&^here | c.connectedWires(high, 0, i)
+		e.direct = c.strands == nil && e.broken|e.stuckLow|e.stuckHigh == 0
+		e.net.markDirty()
 	}
 }
 
-// join sends this end's drivers on their way, and adds to them what has arrived and the cable's faults.
+// join sends this end's drive to the far end, and combines it with the far end's drive and the cable's faults.
 func (e *cableEnd) join(d drive) (joined drive, stuck uint64) {
 	if c := e.cable; c.strands != nil {
-		d = c.carry(d, e.side, e.side)
+		d = c.mapDrive(d, e.side, e.side)
 		if d != e.sent {
 			e.sent = d
-			e.far.expect(c.carry(d, e.side, e.far.side))
+			e.far.scheduleArrival(c.mapDrive(d, e.side, e.far.side))
 		}
 	} else if d != e.sent {
 		e.sent = d
-		e.far.expect(d)
+		e.far.scheduleArrival(d)
 	}
 	stuck = e.stuckLow | e.stuckHigh
 	return drive{
@@ -107,30 +108,33 @@ func (e *cableEnd) join(d drive) (joined drive, stuck uint64) {
 	}, stuck
 }
 
-func (e *cableEnd) expect(d drive) {
+func (e *cableEnd) scheduleArrival(d drive) {
 	now := e.net.sim.now
 	if now == 0 { // A bench starts at rest: the levels of power-on are already at both ends.
 		e.arrived = d
-		e.net.touch()
+		e.net.markDirty()
 		return
 	}
-	// Field by field, here and in land: a wide copy of what was just stored narrowly stalls the processor.
-	e.flight = append(e.flight, wave{})
-	w := &e.flight[len(e.flight)-1]
+	// Fields are copied one by one, here and in deliver: copying the whole struct defeats the CPU's store forwarding.
+	e.inFlight = append(e.inFlight, delayedDrive{})
+	w := &e.inFlight[len(e.inFlight)-1]
 	w.at, w.high, w.low, w.pullUp = now+e.cable.delay, d.high, d.low, d.pullUp
-	if !e.landing.Pending() {
-		e.landing.After(e.cable.delay)
+	if !e.arrival.Pending() {
+		e.arrival.After(e.cable.delay)
 	}
 }
 
-func (e *cableEnd) land() {
-	w := &e.flight[e.landed]
+func (e *cableEnd) deliver() {
+	w := &e.inFlight[e.delivered]
 	e.arrived.high, e.arrived.low, e.arrived.pullUp = w.high, w.low, w.pullUp
-	e.landed++
-	if e.landed == len(e.flight) {
-		e.flight, e.landed = e.flight[:0], 0
-	} else if e.landing.Set(e.flight[e.landed].at); 2*e.landed >= len(e.flight) {
-		e.flight, e.landed = e.flight[:copy(e.flight, e.flight[e.landed:])], 0
+	e.delivered++
+	if e.delivered == len(e.inFlight) {
+		e.inFlight, e.delivered = e.inFlight[:0], 0
+	} else {
+		e.arrival.Set(e.inFlight[e.delivered].at)
+		if 2*e.delivered >= len(e.inFlight) {
+			e.inFlight, e.delivered = e.inFlight[:copy(e.inFlight, e.inFlight[e.delivered:])], 0
+		}
 	}
-	e.net.resolve() // No other net is waiting to, so it need not queue.
+	e.net.resolve() // No other net is dirty, so this one need not queue.
 }

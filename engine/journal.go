@@ -8,7 +8,7 @@ import (
 	"github.com/strobe/strobe/internal/spell"
 )
 
-// Limits of the journal. Past them it says so once and keeps no more.
+// Limits of the journal. Past them, later lines are dropped with one warning.
 const (
 	MaxLogLines  = 100_000
 	MaxLogBytes  = 16 << 20
@@ -37,12 +37,12 @@ type Finding struct {
 	Source   string // The document and clause.
 	Line     int    // Of the part's script, or 0.
 	Count    int    // How often it has happened; At and Text are the first time's.
-	Expected bool   // The bench lists it, which has made it a note.
+	Expected bool   // The bench lists the finding under expect, so it became a note.
 	// Causes, if the finding is explained, leads from the symptom down to the root.
 	Causes []Cause
 }
 
-// Cause is one link of an explanation, with the moment and the things that it is about.
+// Cause is one step of an explanation, with the moment and the things that it is about.
 type Cause struct {
 	At       Time
 	Text     string // A clause, such as "lpt1's FIFO is full".
@@ -58,7 +58,8 @@ func Chain(causes []Cause) string {
 	return strings.Join(spell.Names(causes, func(c Cause) string { return c.Text }), " ← ")
 }
 
-// Sentence is the finding's text, led by the part at fault unless the text is a script's or a chain, which name it.
+// Sentence is the finding's text, prefixed with the part at fault. A script error or an explanation already names the
+// part, and gets no prefix.
 func (f Finding) Sentence() string {
 	if f.Part == "" || f.Line > 0 || f.Causes != nil {
 		return f.Text
@@ -66,7 +67,7 @@ func (f Finding) Sentence() string {
 	return f.Part + ": " + f.Text
 }
 
-// Notes is its rule, source and count, and whether it was expected.
+// Notes lists the finding's rule, source and count, and whether it was expected.
 func (f Finding) Notes() string {
 	notes := f.Rule
 	if f.Source != "" {
@@ -88,12 +89,12 @@ type LogLine struct {
 	Text string
 }
 
-// Journal is the words of a run. OnLog, if set, hears each line as it is printed.
+// Journal holds a run's log and findings. OnLog, if set, is called with each line as it is printed.
 type Journal struct {
 	Log      []LogLine
 	Findings []Finding
 	OnLog    func(LogLine)
-	Expects  func(Finding) bool // If set, it picks the findings that are only notes in this run.
+	Expects  func(Finding) bool // If set, Expects picks the findings that become notes.
 
 	logBytes int
 	seen     map[findingKey]int
@@ -101,7 +102,7 @@ type Journal struct {
 
 type findingKey struct{ rule, link, part, source string }
 
-// Report makes a finding at the present instant, unless it has a time already. Repeats fold into the first.
+// Report records a finding, at the present instant unless f.At is set. A repeat only raises the first one's count.
 func (s *Sim) Report(f Finding) {
 	j := &s.Journal
 	key := findingKey{f.Rule, f.Link, f.Part, f.Source}

@@ -2,8 +2,8 @@ package engine
 
 import "math/bits"
 
-// Levels is the state of up to 64 wires, a bit each. A wire whose Unknown bit is clear is 0 or 1 by its Ones bit;
-// one whose Unknown bit is set is Z or X by it.
+// Levels is the state of up to 64 wires, a bit each. As (Unknown, Ones), a wire's bits are 00 for low, 01 for high, 10
+// for Z and 11 for X.
 type Levels struct{ Ones, Unknown uint64 }
 
 // High reports whether every wire of mask is 1.
@@ -17,8 +17,8 @@ func (l Levels) Changed(before Levels) uint64 {
 	return (l.Ones ^ before.Ones) | (l.Unknown ^ before.Unknown)
 }
 
-// Field reads the adjacent wires of mask as a number. Z reads as 1, as a floating TTL input does, and so does X,
-// which has drawn a finding by then.
+// Field reads the adjacent wires of mask as a number. Z reads as 1, as a floating TTL input does, and so does X, which
+// is reported separately as contention.
 func (l Levels) Field(mask uint64) uint64 {
 	return (l.Ones | l.Unknown) & mask >> bits.TrailingZeros64(mask)
 }

@@ -2,7 +2,7 @@ package engine
 
 import "strconv"
 
-// Scope is one part's share of a simulation. It owns the part's timers and taps, so that power can be cut.
+// Scope is one part's access to a simulation. A scope owns the part's timers and taps, so that power can be cut.
 type Scope struct {
 	Name string
 
@@ -34,7 +34,7 @@ func (s *Scope) Tap(n *Net) *Tap {
 }
 
 // Column makes a column of the trace for something that the part publishes.
-func (s *Scope) Column(name string) *Column { return s.sim.Trace.add(s.Name, name) }
+func (s *Scope) Column(name string) *Column { return s.sim.Trace.NewColumn(s.Name, name) }
 
 // Machine publishes the state of one of the part's state machines, as an index into states.
 func (s *Scope) Machine(name string, states []State) *Column {
@@ -49,7 +49,7 @@ func (s *Scope) Report(f Finding) {
 	s.sim.Report(f)
 }
 
-// Log adds a line of the part's to the log.
+// Log adds a line to the log, under the part's name.
 func (s *Scope) Log(text string) { s.sim.log(s.Name, text) }
 
 // Cut takes the power away: timers stop, and the part neither drives nor hears its wires.
@@ -63,27 +63,3 @@ func (s *Scope) Cut() {
 		t.listening = 0
 	}
 }
-
-// State is one state of a machine that a part publishes.
-type State struct {
-	Name string
-	Wait Wait
-}
-
-// Wait is what must happen for a part to go on. The zero value means that it is waiting for nothing.
-type Wait struct {
-	For string // In words, to follow "waits for".
-	// Wire, if it waits for one, is on Port and must reach the level High.
-	Port, Wire string
-	High       bool
-	And        *Wait // A second wire, if it waits for two.
-
-	// On, if it waits for no wire, names what should supply it: another of its machines, or a topic of its reasons.
-	On string
-	// Mask, if it polls a register, is the bits at Address that must equal Value.
-	Address     uint16
-	Mask, Value uint8
-}
-
-// Columns is those from which [Tap.Meant] is read, besides the net's own.
-func (t *Tap) Columns() []*Column { return []*Column{t.driven, t.overruled} }

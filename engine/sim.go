@@ -1,33 +1,37 @@
 package engine
 
-import "fmt"
+import (
+	"fmt"
+
+	"github.com/strobe/strobe/engine/trace"
+)
 
 // maxAtOneInstant is how many timers and wire changes may share an instant before it counts as an oscillation.
 const maxAtOneInstant = 1 << 20
 
-// golden is 2⁶⁴ over the golden ratio, a multiplier that spreads bits well.
-const golden = 0x9E3779B97F4A7C15
+// hashMultiplier is 2⁶⁴ over the golden ratio, which spreads bits well.
+const hashMultiplier = 0x9E3779B97F4A7C15
 
 // Sim is one simulation: its clock, timers, wires and what it has recorded.
 type Sim struct {
 	Trace   *Trace
 	Journal Journal
 
-	now     Time
-	queue   *Timer // Pending timers, soonest first.
-	dirty   []*Net // Nets driven since they last resolved.
-	nets    uint64
-	hash    uint64
-	events  uint64
-	instant int // Work done since time last moved.
-	pausing bool
-	halted  bool
+	now           Time
+	queue         *Timer // Pending timers, soonest first.
+	dirty         []*Net // Nets driven since they last resolved.
+	nets          uint64
+	hash          uint64
+	events        uint64
+	workAtInstant int // Work done since time last moved.
+	pausing       bool
+	halted        bool
 }
 
 // New returns a simulation at time zero whose trace keeps about traceBudget bytes.
 func New(traceBudget int) *Sim {
 	s := &Sim{}
-	s.Trace = &Trace{now: &s.now, owners: map[string][]*Column{}, budget: traceBudget}
+	s.Trace = trace.New(&s.now, traceBudget)
 	return s
 }
 
@@ -54,8 +58,9 @@ func (s *Sim) Halt() { s.halted, s.pausing = true, true }
 // Halted reports whether the simulation has ended.
 func (s *Sim) Halted() bool { return s.halted }
 
-// Run fires the timers due up to and including until, and reports whether it got there. It returns sooner after
-// limit events, a [Timer.Continue] or a [Sim.Halt]. How a run is cut into calls has no effect on it.
+// Run fires the timers due up to and including until, and reports whether it reached that time. Run returns sooner
+// after limit events, a [Timer.Continue] or a [Sim.Halt]. Splitting a run into several calls does not change its
+// result.
 func (s *Sim) Run(until Time, limit int) (reached bool) {
 	s.pausing = s.halted
 	s.settle()
@@ -67,17 +72,17 @@ func (s *Sim) Run(until Time, limit int) (reached bool) {
 		}
 		s.queue, t.pending = t.next, false
 		if t.at != s.now {
-			s.now, s.instant = t.at, 0
+			s.now, s.workAtInstant = t.at, 0
 		}
 		s.events++
-		s.instant++
+		s.workAtInstant++
 		t.fire()
-		for i := 0; i < len(s.dirty) && s.instant <= maxAtOneInstant; i++ { // settle, without the call.
-			s.instant++
+		for i := 0; i < len(s.dirty) && s.workAtInstant <= maxAtOneInstant; i++ { // This is settle, inlined to save a call on every event.
+			s.workAtInstant++
 			s.dirty[i].resolve()
 		}
 		s.dirty = s.dirty[:0]
-		if s.instant > maxAtOneInstant {
+		if s.workAtInstant > maxAtOneInstant {
 			s.settle()
 		}
 	}
@@ -86,20 +91,20 @@ func (s *Sim) Run(until Time, limit int) (reached bool) {
 
 // settle resolves driven nets until none is left.
 func (s *Sim) settle() {
-	for i := 0; i < len(s.dirty) && s.instant <= maxAtOneInstant; i++ {
-		s.instant++
+	for i := 0; i < len(s.dirty) && s.workAtInstant <= maxAtOneInstant; i++ {
+		s.workAtInstant++
 		s.dirty[i].resolve()
 	}
 	s.dirty = s.dirty[:0]
-	if s.instant > maxAtOneInstant && !s.halted {
+	if s.workAtInstant > maxAtOneInstant && !s.halted {
 		s.Report(Finding{Severity: Error, Rule: "oscillation", Text: "the bench keeps changing while no time passes"})
 		s.Halt()
 	}
 }
 
-// mix folds one change into the hash.
-func (s *Sim) mix(net uint64, l Levels) {
-	const a, b = golden, 0xD6E8FEB86659FD93
+// addToHash folds one change into the hash.
+func (s *Sim) addToHash(net uint64, l Levels) {
+	const a, b = hashMultiplier, 0xD6E8FEB86659FD93
 	h := (s.hash ^ uint64(s.now) + net<<56) * a
 	h = (h ^ h>>32 ^ l.Ones) * b
 	h = (h ^ h>>32 ^ l.Unknown) * a
@@ -137,7 +142,7 @@ func (t *Timer) Set(at Time) {
 // After schedules the timer for d from now.
 func (t *Timer) After(d Time) { t.Set(t.sim.now + d) }
 
-// Continue lets a long computation breathe: [Sim.Run] returns, and the timer is the first to fire when it resumes.
+// Continue interrupts a long computation: [Sim.Run] returns, and this timer fires first when Run is called again.
 func (t *Timer) Continue() {
 	t.Cancel()
 	s := t.sim

@@ -1,13 +1,13 @@
 package engine
 
-// strap is one end of some copper between two nets. Its tap stands for whatever drives the other net.
+// strap is one end of a direct connection between two nets. The strap's tap repeats the other net's drivers.
 type strap struct {
 	tap, far *Tap
 	mask     uint64
 }
 
-// Strap joins the wires of mask on two of the part's connectors, with no delay. Being copper, it needs no power.
-// A net takes one strap.
+// Strap joins the wires of mask on two of the part's connectors, with no delay. A strap needs no power. A net can have
+// only one.
 func (s *Scope) Strap(a, b *Net, mask uint64) {
 	end := func(n *Net, name string) *Tap {
 		t := &Tap{Part: s.Name, net: n, driven: s.Column(name + ".driven"), overruled: s.Column(name + ".overruled")}
@@ -18,8 +18,8 @@ func (s *Scope) Strap(a, b *Net, mask uint64) {
 	a.strap, b.strap = &strap{near, far, mask}, &strap{far, near, mask}
 }
 
-// pass hands on every driver of n but the strap itself, so that nothing comes back to hold a wire.
-func (s *strap) pass(n *Net) {
+// forward copies the drivers of n to the other net. The strap's own tap is left out, or a wire would latch itself.
+func (s *strap) forward(n *Net) {
 	var d drive
 	if e := n.end; e != nil {
 		d = drive{e.arrived.high &^ e.broken, e.arrived.low &^ e.broken, e.arrived.pullUp &^ e.broken}

@@ -1,21 +1,28 @@
-package engine
+package trace
+
+import "github.com/strobe/strobe/engine/simtime"
 
 // Chunks are cut from blocks, so that sealing one seldom allocates.
 const blockBytes = 256 << 10
 
-// Trace is everything that a run has recorded. Past its budget it drops the oldest chunks.
+// Trace is everything that a run has recorded. Past its budget a trace drops the oldest chunks.
 type Trace struct {
-	now     *Time
+	now     *simtime.Time
 	owners  map[string][]*Column
 	budget  int
 	bytes   int
 	arena   []byte
 	sealed  []*Column // The owner of each droppable chunk, oldest first.
-	horizon Time
+	horizon simtime.Time
 }
 
-// none stands in for a column that nobody made: it is empty, and reads as zero.
-var none = &Column{}
+// New returns a trace that keeps about budget bytes. now points at the simulation's clock, which [Column.Amend] reads.
+func New(now *simtime.Time, budget int) *Trace {
+	return &Trace{now: now, owners: map[string][]*Column{}, budget: budget}
+}
+
+// emptyColumn is returned for a column that does not exist, and reads as zero.
+var emptyColumn = &Column{}
 
 // Column finds what owner publishes under name.
 func (t *Trace) Column(owner, name string) *Column {
@@ -24,14 +31,14 @@ func (t *Trace) Column(owner, name string) *Column {
 			return c
 		}
 	}
-	return none
+	return emptyColumn
 }
 
 // Columns lists all that owner publishes.
 func (t *Trace) Columns(owner string) []*Column { return t.owners[owner] }
 
-// Horizon is the time from which the trace is whole: zero until it has dropped something.
-func (t *Trace) Horizon() Time { return t.horizon }
+// Horizon is the time from which the trace is complete. The horizon is zero until a chunk has been dropped.
+func (t *Trace) Horizon() simtime.Time { return t.horizon }
 
 // Bytes is the memory that the droppable chunks take.
 func (t *Trace) Bytes() int { return t.bytes }
@@ -39,22 +46,23 @@ func (t *Trace) Bytes() int { return t.bytes }
 // NearlyFull reports whether running much further would drop chunks.
 func (t *Trace) NearlyFull() bool { return t.bytes > t.budget-t.budget/16 }
 
-func (t *Trace) add(owner, name string) *Column {
+// NewColumn adds a column that owner publishes under name.
+func (t *Trace) NewColumn(owner, name string) *Column {
 	c := &Column{Name: name, now: t.now, trace: t, cached: -1}
 	t.owners[owner] = append(t.owners[owner], c)
 	return c
 }
 
-// room returns space for one chunk to be encoded into.
-func (t *Trace) room() []byte {
+// encodeBuffer returns space for one chunk to be encoded into.
+func (t *Trace) encodeBuffer() []byte {
 	if len(t.arena) < maxTimeBytes+maxValueBytes {
 		t.arena = make([]byte, blockBytes)
 	}
 	return t.arena
 }
 
-// keep takes used bytes of the room for a chunk of c, and drops old chunks to pay for its size.
-func (t *Trace) keep(c *Column, used, size int) {
+// addChunk claims used bytes of the encode buffer for a new chunk of c, and drops old chunks to stay within the budget.
+func (t *Trace) addChunk(c *Column, used, size int) {
 	t.arena = t.arena[used:]
 	t.bytes += size + chunkOverhead
 	t.sealed = append(t.sealed, c)

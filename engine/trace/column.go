@@ -1,6 +1,10 @@
-package engine
+package trace
 
-import "sort"
+import (
+	"sort"
+
+	"github.com/strobe/strobe/engine/simtime"
+)
 
 const (
 	chunkEntries  = 256
@@ -10,7 +14,7 @@ const (
 
 // Entry is a value and the time from which it holds.
 type Entry struct {
-	At    Time
+	At    simtime.Time
 	Value uint64
 }
 
@@ -19,32 +23,33 @@ type Entry struct {
 type Column struct {
 	value uint64
 	open  []Entry // The newest entries, not yet coded.
-	now   *Time
+	now   *simtime.Time
 
 	Name   string
 	States []State // If the values are a machine's states.
 
-	trace *Trace
-	kept  bool
-	coder *coder
+	trace        *Trace
+	neverDropped bool
+	coder        *coder
 	// Chunks are numbered from 0 too. Those from dropped up to sealed are held, in groups.
 	dropped, sealed int
 	groups          []*group
-	floor           uint64 // The value ahead of the first chunk held.
+	lastDropped     uint64 // The last value of the newest dropped chunk.
 	cache           *batch
 	cached          int // The chunk that cache holds.
 }
 
-// span sums up a stretch of entries.
+// span is the summary of a range of entries, with their first and last times.
 type span struct {
-	start, end Time
+	start, end simtime.Time
 	Summary
 }
 
+// chunk is chunkEntries entries, encoded.
 type chunk struct {
 	span
 	times, values []byte
-	size          int // The bytes of those that it did not get from an earlier chunk.
+	size          int // The bytes of times and values that are not shared with an earlier chunk.
 }
 
 // group is the second level of summaries.
@@ -57,21 +62,21 @@ func (c *Column) group(i int) *group { return c.groups[i/groupChunks-c.dropped/g
 
 func (c *Column) chunk(i int) *chunk { return &c.group(i).chunks[i%groupChunks] }
 
-// Keep exempts the column from dropping. It is for what a part has produced, which makes sense only whole.
+// Keep exempts the column from dropping. Use it for a part's output, such as a printed page, which must be complete.
 func (c *Column) Keep() *Column {
-	c.kept = true
+	c.neverDropped = true
 	return c
 }
 
-// Set records value unless it already holds.
-func (c *Column) Set(at Time, value uint64) {
+// Set records value if it differs from the last one.
+func (c *Column) Set(at simtime.Time, value uint64) {
 	if value != c.value {
 		c.Add(at, value)
 	}
 }
 
-// Amend records a change, now, of a value of which only the last at each instant matters. It overwrites any entry of
-// this instant.
+// Amend records value at the present instant, and overwrites any entry of that instant. Use it where only the last
+// value of each instant matters.
 func (c *Column) Amend(value uint64) {
 	at, open := *c.now, c.open
 	switch n := len(open); {
@@ -84,22 +89,22 @@ func (c *Column) Amend(value uint64) {
 		c.open = c.open[:n+1]
 		c.value, c.open[n] = value, Entry{at, value}
 	default:
-		c.overflow(at, value)
+		c.growAndAdd(at, value)
 	}
 }
 
 // Add records value even if it repeats the last: an event, not a level.
-func (c *Column) Add(at Time, value uint64) {
+func (c *Column) Add(at simtime.Time, value uint64) {
 	if n := len(c.open); n < cap(c.open) {
 		c.open = c.open[:n+1]
 		c.value, c.open[n] = value, Entry{at, value}
 	} else {
-		c.overflow(at, value)
+		c.growAndAdd(at, value)
 	}
 }
 
-// overflow is Add when the open entries have no room. They start small, as most columns stay so.
-func (c *Column) overflow(at Time, value uint64) {
+// growAndAdd is Add for when the open slice is full. The slice starts small, because most columns have few entries.
+func (c *Column) growAndAdd(at simtime.Time, value uint64) {
 	if n := len(c.open); n == chunkEntries {
 		c.seal()
 	} else {
@@ -115,7 +120,7 @@ func (c *Column) seal() {
 	if c.coder == nil {
 		c.coder = &coder{}
 	}
-	k, used := c.coder.encode(c.trace.room(), (*batch)(c.open))
+	k, used := c.coder.encode(c.trace.encodeBuffer(), (*batch)(c.open))
 	k.Flipped |= c.open[0].Value ^ c.before(c.sealed)
 	if c.sealed%groupChunks == 0 {
 		c.groups = append(c.groups, &group{span: span{start: k.start}})
@@ -123,20 +128,20 @@ func (c *Column) seal() {
 	g := c.group(c.sealed)
 	g.end = k.end
 	g.merge(k.Summary)
-	if c.kept {
+	if c.neverDropped {
 		k.times, k.values = c.coder.detach(k.times), c.coder.detach(k.values)
 	}
 	*c.chunk(c.sealed) = k
 	c.sealed++
 	c.open = c.open[:0]
-	if !c.kept {
-		c.trace.keep(c, used, k.size)
+	if !c.neverDropped {
+		c.trace.addChunk(c, used, k.size)
 	}
 }
 
 func (c *Column) dropChunk() chunk {
 	oldest := *c.chunk(c.dropped)
-	*c.chunk(c.dropped), c.floor = chunk{}, oldest.Last
+	*c.chunk(c.dropped), c.lastDropped = chunk{}, oldest.Last
 	c.dropped++
 	if c.dropped%groupChunks == 0 {
 		c.groups[0], c.groups = nil, c.groups[1:]
@@ -144,10 +149,10 @@ func (c *Column) dropChunk() chunk {
 	return oldest
 }
 
-// before is the value ahead of chunk i.
+// before is the value just before chunk i.
 func (c *Column) before(i int) uint64 {
 	if i == c.dropped {
-		return c.floor
+		return c.lastDropped
 	}
 	return c.chunk(i - 1).Last
 }
@@ -179,27 +184,27 @@ func (c *Column) Len() int { return c.sealed*chunkEntries + len(c.open) }
 func (c *Column) Entry(i int) Entry { return c.entries(i / chunkEntries)[i%chunkEntries] }
 
 // Count is the number of entries at or before t, and so the number of the first one after it.
-func (c *Column) Count(t Time) int {
+func (c *Column) Count(t simtime.Time) int {
 	i := c.chunkAfter(t)
 	entries := c.entries(i)
 	return i*chunkEntries + sort.Search(len(entries), func(j int) bool { return entries[j].At > t })
 }
 
 // chunkAfter is the first chunk that ends after t.
-func (c *Column) chunkAfter(t Time) int {
+func (c *Column) chunkAfter(t simtime.Time) int {
 	return c.dropped + sort.Search(c.sealed-c.dropped, func(i int) bool { return c.chunk(c.dropped+i).end > t })
 }
 
 // Before returns the last entry at or before t, if there is one.
-func (c *Column) Before(t Time) (Entry, bool) {
+func (c *Column) Before(t simtime.Time) (Entry, bool) {
 	if n := c.Count(t); n > c.First() {
 		return c.Entry(n - 1), true
 	}
-	return Entry{Value: c.floor}, false
+	return Entry{Value: c.lastDropped}, false
 }
 
 // After returns the first entry after t, if there is one.
-func (c *Column) After(t Time) (Entry, bool) {
+func (c *Column) After(t simtime.Time) (Entry, bool) {
 	if n := c.Count(t); n < c.Len() {
 		return c.Entry(n), true
 	}
@@ -207,13 +212,13 @@ func (c *Column) After(t Time) (Entry, bool) {
 }
 
 // At is the value at t.
-func (c *Column) At(t Time) uint64 {
+func (c *Column) At(t simtime.Time) uint64 {
 	e, _ := c.Before(t)
 	return e.Value
 }
 
 // StateAt is a machine's state at t.
-func (c *Column) StateAt(t Time) State {
+func (c *Column) StateAt(t simtime.Time) State {
 	if i := c.At(t); i < uint64(len(c.States)) {
 		return c.States[i]
 	}

@@ -1,10 +1,12 @@
-package engine
+package trace
 
 import (
 	"math/rand/v2"
 	"slices"
 	"sort"
 	"testing"
+
+	"github.com/strobe/strobe/engine/simtime"
 )
 
 // fill records n seeded entries, of every size of step and of value, and returns them.
@@ -13,7 +15,7 @@ func fill(c *Column, seed uint64, n int) []Entry {
 	entries := make([]Entry, n)
 	var e Entry
 	for i := range entries {
-		e.At += Time(random.Uint64N(1 << random.IntN(24)))
+		e.At += simtime.Time(random.Uint64N(1 << random.IntN(24)))
 		e.Value ^= random.Uint64() >> random.IntN(65) << random.IntN(64)
 		entries[i] = e
 		c.Add(e.At, e.Value)
@@ -23,7 +25,7 @@ func fill(c *Column, seed uint64, n int) []Entry {
 
 func TestAColumnGivesBackWhatItWasGiven(t *testing.T) {
 	for seed := range uint64(6) {
-		c := New(1 << 30).Scope("part").Column("c")
+		c := New(new(simtime.Time), 1<<30).NewColumn("part", "c")
 		if seed%2 == 0 {
 			c.Keep()
 		}
@@ -39,14 +41,14 @@ func TestAColumnGivesBackWhatItWasGiven(t *testing.T) {
 
 // Chunks that share a code must be alike in every entry, not only in those that make their key.
 func TestRepeatingChunksKeepTheirSmallDifferences(t *testing.T) {
-	s, random := New(1<<30), rand.New(rand.NewPCG(5, 1284))
+	tr, random := New(new(simtime.Time), 1<<30), rand.New(rand.NewPCG(5, 1284))
 	for _, mask := range []uint64{0, 0xFF0, 0x1FE03, 0xF00000000000000F, 0xFFFF00F1, 1<<64 - 1} {
-		c, cycle := s.Scope("part").Column("c"), make([]Entry, 96)
+		c, cycle := tr.NewColumn("part", "c"), make([]Entry, 96)
 		for i := range cycle {
-			cycle[i] = Entry{Time(random.IntN(5)) * Nanosecond, random.Uint64()&mask | 1<<40}
+			cycle[i] = Entry{simtime.Time(random.IntN(5)) * simtime.Nanosecond, random.Uint64()&mask | 1<<40}
 		}
 		entries := make([]Entry, 200*chunkEntries)
-		var now Time
+		var now simtime.Time
 		for i := range entries {
 			e := cycle[i%len(cycle)]
 			now += e.At
@@ -73,22 +75,22 @@ func TestRepeatingChunksKeepTheirSmallDifferences(t *testing.T) {
 			}
 		}
 	}
-	if entries := 6 * 200 * chunkEntries; s.Trace.Bytes() > 2*entries {
-		t.Errorf("%d entries take %d bytes", entries, s.Trace.Bytes())
+	if entries := 6 * 200 * chunkEntries; tr.Bytes() > 2*entries {
+		t.Errorf("%d entries take %d bytes", entries, tr.Bytes())
 	}
 }
 
 func TestPastItsBudgetTheTraceDropsOnlyTheOldest(t *testing.T) {
 	const budget = 100_000
-	s := New(budget)
-	dropping, kept := s.Scope("part").Column("a"), s.Scope("part").Column("b").Keep()
+	tr := New(new(simtime.Time), budget)
+	dropping, kept := tr.NewColumn("part", "a"), tr.NewColumn("part", "b").Keep()
 	fill(kept, 1, 50_000)
 	entries := fill(dropping, 1, 50_000)
-	if s.Trace.Bytes() > budget || dropping.First() == 0 || kept.First() != 0 {
-		t.Fatalf("%d bytes; the first entries held are %d and %d", s.Trace.Bytes(), dropping.First(), kept.First())
+	if tr.Bytes() > budget || dropping.First() == 0 || kept.First() != 0 {
+		t.Fatalf("%d bytes; the first entries held are %d and %d", tr.Bytes(), dropping.First(), kept.First())
 	}
-	if last := entries[dropping.First()-1]; s.Trace.Horizon() != last.At {
-		t.Errorf("the horizon is %d, want %d", s.Trace.Horizon(), last.At)
+	if last := entries[dropping.First()-1]; tr.Horizon() != last.At {
+		t.Errorf("the horizon is %d, want %d", tr.Horizon(), last.At)
 	}
 	for i := dropping.First(); i < len(entries); i++ {
 		if dropping.Entry(i) != entries[i] {
@@ -97,28 +99,28 @@ func TestPastItsBudgetTheTraceDropsOnlyTheOldest(t *testing.T) {
 	}
 }
 
-// A summary may spread a change over its neighbours, but never lose one, nor put one far from where it was.
+// A summary may addEntries a change over its neighbours, but never lose one, nor put one far from where it was.
 func TestSampleMissesNoChangeAtAnyZoom(t *testing.T) {
-	c := New(1 << 30).Scope("part").Column("c")
+	c := New(new(simtime.Time), 1<<30).NewColumn("part", "c")
 	entries := fill(c, 7, 60_000)
 	end := entries[len(entries)-1].At
-	for _, step := range []Time{1000, end / 50_000, end / 2000, end / 100, end / 10} {
+	for _, step := range []simtime.Time{1000, end / 50_000, end / 2000, end / 100, end / 10} {
 		from, got := end/3, make([]Summary, 100)
 		c.Sample(from, step, got)
 		want, busy, held := make([]uint64, len(got)), make([]bool, len(got)), make([]bool, len(got))
 		c.Busy(from, step, busy)
 		for i, e := range entries[1:] {
-			if slot := (e.At - from - 1) / step; e.At > from && slot < Time(len(want)) {
+			if slot := (e.At - from - 1) / step; e.At > from && slot < simtime.Time(len(want)) {
 				want[slot] |= e.Value ^ entries[i].Value
 				held[slot] = true
 			}
 		}
 		for i := range got {
-			if held[i] && !busy[i] || busy[i] && !slices.Contains(held[max(i-coarse-1, 0):min(i+coarse+2, len(held))], true) {
+			if held[i] && !busy[i] || busy[i] && !slices.Contains(held[max(i-maxSummarySteps-1, 0):min(i+maxSummarySteps+2, len(held))], true) {
 				t.Fatalf("step %d, slot %d: busy is %v", step, i, busy[i])
 			}
 			var near uint64
-			for _, flips := range want[max(i-coarse-1, 0):min(i+coarse+2, len(want))] {
+			for _, flips := range want[max(i-maxSummarySteps-1, 0):min(i+maxSummarySteps+2, len(want))] {
 				near |= flips
 			}
 			if want[i]&^got[i].Flipped != 0 || got[i].Flipped&^near != 0 {
@@ -132,13 +134,12 @@ func TestSampleMissesNoChangeAtAnyZoom(t *testing.T) {
 }
 
 func TestAmendKeepsTheLastValueOfEachInstant(t *testing.T) {
-	s, random := New(1<<30), rand.New(rand.NewPCG(3, 1284))
-	all, amended := s.Scope("part").Column("all"), s.Scope("part").Column("amended")
-	var now Time
+	var now simtime.Time
+	tr, random := New(&now, 1<<30), rand.New(rand.NewPCG(3, 1284))
+	all, amended := tr.NewColumn("part", "all"), tr.NewColumn("part", "amended")
 	for range 5000 {
-		now += Time(random.IntN(2))
+		now += simtime.Time(random.IntN(2))
 		value := random.Uint64N(3)
-		s.Run(now, 1)
 		all.Set(now, value)
 		amended.Amend(value)
 	}

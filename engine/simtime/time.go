@@ -1,4 +1,5 @@
-package engine
+// Package simtime is simulated time, in integer picoseconds. Most code reaches it through the aliases in engine.
+package simtime
 
 import (
 	"fmt"
@@ -31,8 +32,8 @@ var timeUnits = map[string]int64{
 	"s": 1e12, "sec": 1e12, "min": 60e12, "h": 3600e12,
 }
 
-// ParseTime reads a time as people write it: "2ms", "2 ms", "1.5µs", "0".
-func ParseTime(text string) (Time, error) {
+// Parse reads a time as people write it: "2ms", "2 ms", "1.5µs", "0".
+func Parse(text string) (Time, error) {
 	ps, ok := spell.Quantity(text, timeUnits)
 	if !ok || Time(ps) > Longest {
 		return 0, fmt.Errorf("%s is not a time from 0 to 240h; write a number and its unit, such as 250ns, 20us, 2ms or 1s",
@@ -44,7 +45,7 @@ func ParseTime(text string) (Time, error) {
 // Nanoseconds rounds down.
 func (t Time) Nanoseconds() int64 { return int64(t / Nanosecond) }
 
-// Unit returns the largest unit that t fills, and its name.
+// Unit returns the largest unit that is no longer than t, and its name.
 func (t Time) Unit() (Time, string) {
 	switch {
 	case t >= Second:
@@ -57,7 +58,7 @@ func (t Time) Unit() (Time, string) {
 	return Nanosecond, "ns"
 }
 
-// String writes t exactly, in the unit that suits it: "5.41238 ms". [ParseTime] reads it back.
+// String writes t exactly, in the unit that suits it: "5.41238 ms". [Parse] reads it back.
 func (t Time) String() string {
 	unit, name := t.Unit()
 	fraction := strings.TrimRight(fmt.Sprint(int64(unit + t%unit))[1:], "0")
@@ -73,7 +74,7 @@ func (t Time) Rounded() Time {
 	return t - t%(unit/1000)
 }
 
-// Clock is a free-running clock's period. It never ticks: a chip computes the edge that it needs.
+// Clock is a free-running clock's period. A clock never ticks: a chip computes the edge that it needs.
 type Clock Time
 
 // ClockOf returns the clock of a frequency in hertz.

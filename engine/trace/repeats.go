@@ -1,7 +1,7 @@
-package engine
+package trace
 
-// A steady transfer gives a column the same rhythm chunk after chunk, and gives a state or a flag the same values.
-// Comparing is cheaper than coding, so a chunk that repeats a recent one's times or values shares their code.
+// In a steady transfer a column's time deltas, and often its values, repeat from chunk to chunk. Comparing is cheaper
+// than encoding, so a chunk that repeats a recent chunk's times or values shares the encoded bytes.
 
 // sampleStride picks the entries that make a chunk's key.
 const sampleStride = 17
@@ -13,15 +13,15 @@ type pattern struct {
 	summary Summary               // Of values.
 }
 
-// patterns is a ring. It holds several because a transfer's period is seldom a divisor of a chunk.
+// patterns is a ring of recent patterns. Several are needed because a transfer's period seldom divides a chunk's length.
 type patterns struct {
 	keys [16]uint64
 	ring [16]pattern
 	next int
 }
 
-// find returns the pattern of that key which passes same. Failing that it notes the key, and if the key is not
-// new it returns a pattern to be filled.
+// find returns the pattern with that key for which same is true. If there is none, find remembers the key, and for a
+// key that it has seen before returns an empty pattern for the caller to fill.
 func (ps *patterns) find(key uint64, same func(*[chunkEntries]uint64) bool) (p *pattern, found bool) {
 	seen := false
 	for i := range ps.keys {
@@ -54,25 +54,28 @@ type coder struct {
 	spare         []byte // For detach.
 }
 
-// encode makes a chunk of entries, with any code of its own at the start of room. used is how much of room that is.
-func (c *coder) encode(room []byte, entries *batch) (k chunk, used int) {
+// encode makes a chunk of entries. Bytes that are not shared go at the start of buffer, and used counts them.
+func (c *coder) encode(buffer []byte, entries *batch) (k chunk, used int) {
 	k.start, k.end = entries[0].At, entries[chunkEntries-1].At
 	var timesKey, valuesKey uint64
 	for i := 0; i < chunkEntries; i += sampleStride {
-		timesKey = (timesKey + uint64(entries[i].At-k.start)) * golden
-		valuesKey = (valuesKey + entries[i].Value) * golden
+		timesKey = (timesKey + uint64(entries[i].At-k.start)) * hashMultiplier
+		valuesKey = (valuesKey + entries[i].Value) * hashMultiplier
 	}
 
 	p, found := c.times.find(timesKey, func(times *[chunkEntries]uint64) bool { return sameTimes(entries, times) })
 	if found {
 		k.times = p.code
-	} else if k.times = encodeTimes(room, entries); p == nil {
-		used = len(k.times)
 	} else {
-		k.times = c.detach(k.times)
-		p.code, k.size = k.times, len(k.times)
-		for i := range entries {
-			p.numbers[i] = uint64(entries[i].At - k.start)
+		k.times = encodeTimes(buffer, entries)
+		if p == nil {
+			used = len(k.times)
+		} else {
+			k.times = c.detach(k.times)
+			p.code, k.size = k.times, len(k.times)
+			for i := range entries {
+				p.numbers[i] = uint64(entries[i].At - k.start)
+			}
 		}
 	}
 
@@ -81,7 +84,7 @@ func (c *coder) encode(room []byte, entries *batch) (k chunk, used int) {
 		k.values, k.Summary = p.code, p.summary
 	} else {
 		k.Summary = summarize(entries)
-		k.values = encodeValues(room[used:], entries, k.Flipped)
+		k.values = encodeValues(buffer[used:], entries, k.Flipped)
 		if p == nil {
 			used += len(k.values)
 		} else {
@@ -96,9 +99,9 @@ func (c *coder) encode(room []byte, entries *batch) (k chunk, used int) {
 	return k, used
 }
 
-// detach copies code that will outlive its neighbours, so that it holds a small block in memory and not theirs.
+// detach copies long-lived code into a small block, so that it does not keep a large block of dropped chunks in memory.
 func (c *coder) detach(code []byte) []byte {
-	if len(c.spare) < len(code)+slack {
+	if len(c.spare) < len(code)+overrunBytes {
 		c.spare = make([]byte, blockBytes/16)
 	}
 	code = append(c.spare[:0], code...)

@@ -1,12 +1,12 @@
 package engine
 
-// Show gives recorded levels to a net that nothing taps, at the present instant.
+// Show sets the levels of a net that has no taps, at the present instant. Captures are replayed this way.
 func (n *Net) Show(l Levels) {
 	if l == n.levels {
 		return
 	}
 	n.levels, n.changedAt = l, n.sim.now
-	n.sim.mix(n.id, l)
+	n.sim.addToHash(n.id, l)
 	n.Unknown.Set(n.sim.now, l.Unknown)
 	n.Ones.Set(n.sim.now, l.Ones)
 	for _, watch := range n.watchers {

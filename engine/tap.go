@@ -1,0 +1,68 @@
+package engine
+
+// Tap is one part's connection to a net.
+type Tap struct {
+	Part string
+	drive
+
+	net       *Net
+	listening uint64
+	listener  func(l Levels, changed uint64)
+	// These seldom change. With the net's own columns they give what the part was driving: see Meant.
+	driven, overruled *Column
+}
+
+// Levels is the present state of the wires. The levels do not yet include what the running function has driven.
+func (t *Tap) Levels() Levels { return t.net.levels }
+
+// Drive puts the bits of value on the wires of mask, push-pull.
+func (t *Tap) Drive(mask, value uint64) {
+	t.set(t.high&^mask|value&mask, t.low&^mask|^value&mask)
+}
+
+// DriveOpen is Drive with open-collector outputs: zeros pull the wire low, and ones release it.
+func (t *Tap) DriveOpen(mask, value uint64) { t.set(t.high&^mask, t.low&^mask|^value&mask) }
+
+// Put drives the wires of mask all high or all low.
+func (t *Tap) Put(mask uint64, high bool) {
+	if high {
+		t.set(t.high|mask, t.low&^mask)
+	} else {
+		t.set(t.high&^mask, t.low|mask)
+	}
+}
+
+// Release stops driving the wires of mask.
+func (t *Tap) Release(mask uint64) { t.set(t.high&^mask, t.low&^mask) }
+
+// PullUp fits resistors to the wires of mask, and to no others. A pull-up beats the net's pull-down.
+func (t *Tap) PullUp(mask uint64) {
+	t.pullUp = mask
+	t.net.markDirty()
+}
+
+// Listen calls f whenever a wire of mask changes, until the part loses power.
+func (t *Tap) Listen(mask uint64, f func(l Levels, changed uint64)) {
+	t.listening, t.listener = mask, f
+}
+
+// Meant returns the wires that the part was driving at a recorded time, and the levels that it gave them.
+func (t *Tap) Meant(at Time) (driven, ones uint64) {
+	driven = t.driven.At(at)
+	return driven, (t.net.Ones.At(at) ^ t.overruled.At(at)) & driven
+}
+
+func (t *Tap) set(high, low uint64) {
+	if high == t.high && low == t.low {
+		return
+	}
+	was := t.high | t.low
+	t.high, t.low = high, low
+	t.net.markDirty()
+	if high|low != was {
+		t.driven.Amend(high | low)
+	}
+}
+
+// Columns lists the columns that [Tap.Meant] reads, besides those of the net.
+func (t *Tap) Columns() []*Column { return []*Column{t.driven, t.overruled} }

@@ -1,0 +1,9 @@
+// Package trace stores everything that a run records, compactly enough to keep millions of changes.
+//
+// A [Trace] is a set of named columns. A [Column] is the history of one 64-bit value, as a list of changes. The
+// newest entries are a plain slice. Every 256 entries are compressed into a chunk, which is decoded again on request.
+// Each chunk, and each group of 16 chunks, has a [Summary], so drawing costs the width of the screen at any zoom.
+//
+// Memory is bounded: past its budget the trace drops its oldest chunks, and [Trace.Horizon] says how far that has
+// gone. There are no snapshots, so dropped history can only be had by running again from zero.
+package trace
