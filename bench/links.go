@@ -215,3 +215,12 @@ func overlap(windows []cpu.Window, others []*Part) error {
 	}
 	return nil
 }
+
+// Slots returns what the processor that leads the link offers to chips, or nil.
+func (l *Link) Slots() *part.Slots {
+	leader, ok := l.Leader()
+	if !ok || !leader.Port.OnProcessorBus() {
+		return nil
+	}
+	return leader.Part.Type.Slots
+}

@@ -14,19 +14,15 @@ import (
 	"github.com/strobe/strobe/parts/part"
 )
 
-// Cable is a cable in a run.
-type Cable struct {
-	Net     *engine.Net // As the first end sees it.
-	Decoder *ieee1284.Decoder
-	checker *ieee1284.Decoder
-	wires   *engine.Cable
-}
-
-// Bus is a processor bus in a run.
-type Bus struct {
-	cpu.Bus
-	Decoder *cpu.Decoder
-}
+// The links of the built-in buses.
+type (
+	// Cable is a cable in a run.
+	Cable = ieee1284.Cable
+	// Bus is a processor bus in a run.
+	Bus = cpu.Link
+	// GPIB is an IEEE 488 bus in a run.
+	GPIB = gpib.Bus
+)
 
 // instance is a part in a run.
 type instance struct {
@@ -44,14 +40,7 @@ func (r *Run) build(programs map[string]*firmware.Program) {
 	}
 	slices.SortFunc(r.parts, func(a, b *instance) int { return cmp.Compare(a.Name, b.Name) })
 	for _, l := range slices.SortedFunc(slices.Values(r.bench.Links), func(a, b *bench.Link) int { return cmp.Compare(a.Name, b.Name) }) {
-		switch l.Family() {
-		case ieee1284.Family:
-			r.buildCable(l)
-		case gpib.Family:
-			r.buildGPIB(l)
-		default:
-			r.buildBus(l)
-		}
+		r.buildLink(l)
 	}
 	for _, it := range r.parts {
 		r.buildPart(it, programs[it.Name])
@@ -67,65 +56,48 @@ func (r *Run) instance(name string) *instance {
 	return nil
 }
 
-// decoderScope keeps a link's columns apart from those of a part with the same name.
-func (r *Run) decoderScope(l *bench.Link) *engine.Scope { return r.Sim.Scope(l.Name + "/decoder") }
-
-func (r *Run) buildCable(l *bench.Link) {
-	host, _ := l.Leader()
-	var nets []*engine.Net
-	for i, e := range []bench.End{host, l.Other(host.Part)} {
-		net := r.Sim.Net(l.Name, [2]string{"host", "peripheral"}[i], ieee1284.Wires, ieee1284.HostLogicHigh|ieee1284.PeripheralLogicHigh)
-		net.FightSource = "IEEE 1284, clause 5"
-		r.cableNets = append(r.cableNets, net)
-		r.instance(e.Part.Name).env.Cables[e.Port.Name] = net
-		nets = append(nets, net)
+// spec describes a link to its bus.
+func (r *Run) spec(l *bench.Link) bus.Spec {
+	spec := bus.Spec{Name: l.Name, Length: l.Length, Crossover: l.Crossover, Mode: l.Mode}
+	spec.Faulty = slices.ContainsFunc(r.actions, func(a bench.Action) bool { return a.Link == l.Name })
+	for _, e := range l.Ends {
+		spec.Ends = append(spec.Ends, bus.Attachment{Part: e.Part.Name, Port: e.Port.Name, End: e.Port.End})
 	}
-	delay := engine.Time(l.Length) * ieee1284.DelayPerMetre / 1000
-	c := &Cable{
-		Net:     r.instance(l.Ends[0].Part.Name).env.Cables[l.Ends[0].Port.Name],
-		Decoder: ieee1284.NewDecoder(r.decoderScope(l)),
-		wires:   r.Sim.Cable(nets[0], nets[1], delay),
-	}
-	if l.Crossover {
-		c.wires.Cross(ieee1284.Crossover)
-	}
-	c.Decoder.Assume(l.Mode)
-	c.Net.Watch(c.Decoder.See)
-	c.checker = c.Decoder
-	if c.Net != nets[0] { // The rules are judged at the host's end, whichever is shown.
-		c.checker = ieee1284.NewDecoder(r.Sim.Scope(l.Name + "/checker"))
-		c.checker.Assume(l.Mode)
-		nets[0].Watch(c.checker.See)
-	}
-	c.checker.Check(ieee1284.Link{Name: l.Name, Host: host.Part.Name, Peripheral: l.Other(host.Part).Part.Name, Delay: delay}, r.Sim.Report)
-	r.Cables[l.Name] = c
+	return spec
 }
 
-func (r *Run) buildBus(l *bench.Link) {
-	b := &Bus{Bus: cpu.NewBus(r.Sim, l.Name), Decoder: cpu.NewDecoder(r.decoderScope(l))}
-	b.Cycle.Watch(b.Decoder.See)
-	r.Buses[l.Name] = b
-	for _, e := range l.Ends {
+func (r *Run) buildLink(l *bench.Link) {
+	link := l.Family().Protocol.NewLink(r.Sim, r.spec(l))
+	r.addLink(l.Name, link)
+	slots := l.Slots()
+	for i, e := range l.Ends {
 		env := r.instance(e.Part.Name).env
-		env.Bus = b.Bus
-		if leader, ok := l.Leader(); ok {
-			env.Slots = leader.Part.Type.Slots
+		env.Plug(e.Port.Name, link.Connector(i))
+		if slots != nil {
+			env.Slots = slots
 		}
+	}
+}
+
+func (r *Run) addLink(name string, link bus.Link) {
+	r.links = append(r.links, link)
+	r.linksByName[name] = link
+	switch link := link.(type) {
+	case *Cable:
+		r.Cables[name] = link
+	case *GPIB:
+		r.GPIBs[name] = link
+	case *Bus:
+		r.Buses[name] = link
 	}
 }
 
 func (r *Run) buildPart(it *instance, program *firmware.Program) {
 	env := it.env
-	for _, port := range it.Type.Ports { // A port with no link still has its own pins.
-		own := bench.End{Part: it.Part, Port: port}.String()
-		switch {
-		case r.bench.LinkAt(it.Part, port.Name) != nil:
-		case port.End.Family == gpib.Family:
-			env.Cables[port.Name] = gpib.NewNet(r.Sim, own)
-		case port.End.Family.Cable:
-			env.Cables[port.Name] = r.Sim.Net(own, "pins", ieee1284.Wires, ieee1284.HostLogicHigh|ieee1284.PeripheralLogicHigh)
-		default:
-			env.Bus = cpu.NewBus(r.Sim, own)
+	for _, port := range it.Type.Ports {
+		if r.bench.LinkAt(it.Part, port.Name) == nil { // A port with no link still has its own pins.
+			name := bench.End{Part: it.Part, Port: port}.String()
+			env.Plug(port.Name, port.End.Family.Protocol.NewPins(r.Sim, name))
 		}
 	}
 	if program != nil {
@@ -156,23 +128,15 @@ func (it *instance) act(action string) {
 	it.power.Set(it.env.Now(), part.Flag(on))
 }
 
-// Nets is a link's wires. For a cable, that is as its first end sees them.
-func (r *Run) Nets(link string) []*engine.Net {
-	if c, ok := r.Cables[link]; ok {
-		return []*engine.Net{c.Net}
-	}
-	if g, ok := r.GPIBs[link]; ok {
-		return []*engine.Net{g.Net}
-	}
-	return []*engine.Net{r.Buses[link].Cycle, r.Buses[link].Requests}
-}
+// Link returns the named link's wires and decoder, or nil. The value's type is its bus's own.
+func (r *Run) Link(name string) bus.Link { return r.linksByName[name] }
 
-// OnTransfer has f hear each byte that crosses a cable or a GPIB. For any other link it does nothing.
-func (r *Run) OnTransfer(link string, f func(bus.Transfer)) {
-	if c, ok := r.Cables[link]; ok {
-		c.Decoder.OnOctet = func(at engine.Time, o ieee1284.Octet) { f(o.Transfer(at, link)) }
-	}
-	if g, ok := r.GPIBs[link]; ok {
-		g.Decoder.OnOctet = func(at engine.Time, o gpib.Octet) { f(o.Transfer(at, link)) }
+// Nets returns a link's wires. For a cable, that is as its first end sees them.
+func (r *Run) Nets(link string) []*engine.Net { return r.Link(link).Nets() }
+
+// OnTransfer has f called for each byte that crosses a link. A processor bus has no transfers.
+func (r *Run) OnTransfer(name string, f func(bus.Transfer)) {
+	if link := r.Link(name); link != nil {
+		link.OnTransfer(f)
 	}
 }

@@ -5,6 +5,7 @@ import (
 	"io"
 
 	"github.com/strobe/strobe/bench"
+	"github.com/strobe/strobe/bus"
 	"github.com/strobe/strobe/bus/gpib"
 	"github.com/strobe/strobe/bus/ieee1284"
 	"github.com/strobe/strobe/engine"
@@ -51,15 +52,14 @@ func Replay(file *capture.Reader, o Options) (*bench.Bench, *Run) {
 
 func (c *Capture) build(from *capture.Link) {
 	r, l := c.run, &bench.Link{Name: from.Name, Mode: from.Mode}
-	var net *engine.Net
+	var link bus.Link
 	if from.Family == gpib.Family {
-		net = r.Sim.Net(l.Name, "gpib", gpib.Wires, 0)
-		r.GPIBs[l.Name] = &GPIB{Net: net, Decoder: gpib.NewDecoder(r.decoderScope(l))}
+		link = gpib.NewReplay(r.Sim, r.spec(l))
 	} else {
-		net = r.Sim.Net(l.Name, "host", ieee1284.Wires, 0)
-		d := ieee1284.NewDecoder(r.decoderScope(l))
-		r.Cables[l.Name] = &Cable{Net: net, Decoder: d, checker: d}
+		link = ieee1284.NewReplay(r.Sim, r.spec(l))
 	}
+	r.addLink(l.Name, link)
+	net := link.Nets()[0]
 	for _, t := range captured.Ends(from.Family, from.Channels()) {
 		p := &bench.Part{Name: t.Name, Type: t}
 		if len(c.Links) > 1 {
@@ -71,7 +71,7 @@ func (c *Capture) build(from *capture.Link) {
 		r.parts, r.bench.Parts = append(r.parts, &instance{Part: p, env: env}), append(r.bench.Parts, p)
 		l.Ends = append(l.Ends, bench.End{Part: p, Port: t.Ports[0]})
 	}
-	r.bench.Links, r.cableNets = append(r.bench.Links, l), append(r.cableNets, net)
+	r.bench.Links = append(r.bench.Links, l)
 	c.nets, c.absent = append(c.nets, net), append(c.absent, from.Missing)
 }
 

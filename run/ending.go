@@ -11,8 +11,8 @@ import (
 // lastCable is when a cable's wire last changed.
 func (r *Run) lastCable() engine.Time {
 	last := r.lastTyped
-	for _, n := range r.cableNets {
-		last = max(last, n.ChangedAt())
+	for _, link := range r.links {
+		last = max(last, link.LastActivity())
 	}
 	return last
 }

@@ -4,13 +4,12 @@ package run
 import (
 	"cmp"
 	"fmt"
-	"maps"
 	"runtime"
 	"runtime/metrics"
 	"slices"
 
 	"github.com/strobe/strobe/bench"
-	"github.com/strobe/strobe/bus/ieee1284"
+	"github.com/strobe/strobe/bus"
 	"github.com/strobe/strobe/engine"
 	"github.com/strobe/strobe/parts/part"
 )
@@ -58,18 +57,19 @@ type Run struct {
 	// Capture is set if the wires come from a file, and not from the parts.
 	Capture *Capture
 
-	bench     *bench.Bench
-	until     engine.Time
-	heapLimit uint64
-	heap      [1]metrics.Sample
-	abandoned bool
-	parts     []*instance
-	actions   []bench.Action // Those still to come.
-	acting    *engine.Timer
-	judging   *engine.Timer
-	cableNets []*engine.Net // Both ends of each cable, and each GPIB.
-	lastTyped engine.Time   // When an action last gave a part a text to send.
-	lastDeed  engine.Time   // When an action was last made.
+	bench       *bench.Bench
+	until       engine.Time
+	heapLimit   uint64
+	heap        [1]metrics.Sample
+	abandoned   bool
+	parts       []*instance
+	actions     []bench.Action // Those still to come.
+	acting      *engine.Timer
+	judging     *engine.Timer
+	links       []bus.Link // In the order in which they were built.
+	linksByName map[string]bus.Link
+	lastTyped   engine.Time // When an action last gave a part a text to send.
+	lastDeed    engine.Time // When an action was last made.
 }
 
 // Result is the record that ends a run.
@@ -102,7 +102,8 @@ func newRun(b *bench.Bench, o Options) *Run {
 	r := &Run{
 		Sim: engine.New(cmp.Or(o.TraceBudget, TraceBudget)), bench: b, until: *cmp.Or(o.Until, &b.Until), heapLimit: cmp.Or(o.HeapLimit, HeapLimit),
 		Views: map[string]*part.View{}, Cables: map[string]*Cable{}, Buses: map[string]*Bus{}, GPIBs: map[string]*GPIB{},
-		actions: slices.SortedStableFunc(slices.Values(b.Actions), func(a, b bench.Action) int { return cmp.Compare(a.At, b.At) }),
+		linksByName: map[string]bus.Link{},
+		actions:     slices.SortedStableFunc(slices.Values(b.Actions), func(a, b bench.Action) int { return cmp.Compare(a.At, b.At) }),
 	}
 	r.heap[0].Name = "/memory/classes/heap/objects:bytes"
 	r.acting, r.judging = r.Sim.Timer(r.act), r.Sim.Timer(r.judge)
@@ -197,10 +198,8 @@ func (r *Run) act() {
 	a := r.actions[0]
 	r.actions, r.lastDeed = r.actions[1:], a.At
 	switch {
-	case r.GPIBs[a.Link] != nil:
-		r.GPIBs[a.Link].fault(a)
 	case a.Link != "":
-		cableFaults[a.Do](r.Cables[a.Link].wires, ieee1284.Wires.Mask(a.Wire))
+		r.Link(a.Link).Fault(bus.Fault(a.Do), r.bench.Link(a.Link).Wires().Mask(a.Wire))
 	case a.Do == part.Write:
 		r.lastTyped = a.At
 		r.writeByHand(a)
@@ -220,15 +219,8 @@ func (r *Run) act() {
 func (r *Run) end(s Status) {
 	r.Status = s
 	r.Sim.Halt()
-	for _, name := range slices.Sorted(maps.Keys(r.Cables)) {
-		c := r.Cables[name]
-		c.Decoder.Flush()
-		if c.checker != c.Decoder {
-			c.checker.Flush()
-		}
-	}
-	for _, g := range r.GPIBs {
-		g.Decoder.Flush()
+	for _, link := range r.links {
+		link.Flush()
 	}
 	subject := r.subject()
 	if r.Capture != nil {

@@ -36,7 +36,7 @@ func (r *Run) subject() *diagnose.Bench {
 		}
 		switch {
 		case r.Cables[l.Name] != nil:
-			link.Cable, link.Net = r.Cables[l.Name].checker, link.Ends[0].Part.Cables[link.Ends[0].Port]
+			link.Cable, link.Net = r.Cables[l.Name].Checker, link.Ends[0].Part.Cables[link.Ends[0].Port]
 		case r.GPIBs[l.Name] != nil:
 			link.GPIB, link.Net = r.GPIBs[l.Name].Decoder, r.GPIBs[l.Name].Net
 		default:

@@ -13,7 +13,6 @@ import (
 
 // The roles on a processor bus.
 var (
-	Family    = &bus.Family{Name: "a processor bus"}
 	Processor = bus.End{Family: Family, Role: "processor", Leads: true}
 	Chip      = bus.End{Family: Family, Role: "chip"}
 )

@@ -9,11 +9,8 @@ import (
 	"github.com/strobe/strobe/engine"
 )
 
-// Every port on the bus plays the same role: who controls, talks or listens is settled on the wires.
-var (
-	Family = &bus.Family{Name: "a GPIB"}
-	Device = bus.End{Family: Family, Role: "device"}
-)
+// Device is the role of every port on the bus: who controls, talks or listens is settled on the wires.
+var Device = bus.End{Family: Family, Role: "device"}
 
 // Limits of a bus.
 const (

@@ -9,7 +9,6 @@ import (
 
 // The two ends of a cable.
 var (
-	Family        = &bus.Family{Name: "an IEEE 1284 cable", Cable: true}
 	HostEnd       = bus.End{Family: Family, Role: "host", Leads: true}
 	PeripheralEnd = bus.End{Family: Family, Role: "peripheral"}
 )

@@ -1,0 +1,53 @@
+package cpu
+
+import (
+	"github.com/strobe/strobe/bus"
+	"github.com/strobe/strobe/engine"
+)
+
+// Family declares the processor bus.
+var Family = &bus.Family{
+	ID: "cpu", Name: "a processor bus", LinkName: "bus",
+	Protocol: protocol{},
+}
+
+type protocol struct{}
+
+// Link is a processor bus in a run.
+type Link struct {
+	Bus
+	Decoder *Decoder
+
+	spec bus.Spec
+}
+
+func (protocol) NewPins(sim *engine.Sim, name string) bus.Connector {
+	return bus.Connector{Wiring: NewBus(sim, name)}
+}
+
+func (protocol) NewLink(sim *engine.Sim, spec bus.Spec) bus.Link {
+	l := &Link{Bus: NewBus(sim, spec.Name), Decoder: NewDecoder(spec.DecoderScope(sim)), spec: spec}
+	l.Cycle.Watch(l.Decoder.See)
+	return l
+}
+
+// Nets implements [bus.Link].
+func (l *Link) Nets() []*engine.Net { return []*engine.Net{l.Cycle, l.Requests} }
+
+// Connector implements [bus.Link].
+func (l *Link) Connector(int) bus.Connector { return bus.Connector{Wiring: l.Bus} }
+
+// Fault implements [bus.Link]. No wire of a processor bus can be given one.
+func (l *Link) Fault(bus.Fault, uint64) {}
+
+// OnTransfer implements [bus.Link]. Bus cycles are not transfers.
+func (l *Link) OnTransfer(func(bus.Transfer)) {}
+
+// LastActivity implements [bus.Link]. A processor that polls a chip does not keep a run going.
+func (l *Link) LastActivity() engine.Time { return 0 }
+
+// Flush implements [bus.Link].
+func (l *Link) Flush() {}
+
+// Carried implements [bus.Link].
+func (l *Link) Carried(engine.Time) string { return "" }
