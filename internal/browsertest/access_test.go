@@ -115,7 +115,7 @@ func TestATabletWithoutWebGLShowsSVGAndTakesFingers(t *testing.T) {
 	_, err := chromedp.Call(b.ctx, emulation.SetTouchEmulationEnabled, emulation.SetTouchEmulationEnabledParams{Enabled: true, MaxTouchPoints: 2})
 	b.must(err)
 	b.visit(serve(t, server.Config{}) + "?example=hello-printer")
-	b.awaitText("#blind", "WebGL is not available")
+	b.awaitText("#no-webgl", "WebGL is not available")
 	b.runToEnd()
 	b.await("the print as SVG", func() bool {
 		return strings.Contains(b.value(`frames[0].document.querySelector("svg")?.textContent ?? ""`), "Hello, printer")
@@ -144,7 +144,7 @@ func TestALinkKeepsAMomentAndATourPlays(t *testing.T) {
 	b := open(t, url+"?example=gpib-query")
 	b.runToEnd()
 	b.press("#start-tour", "")
-	b.press(`#tour [aria-label="The next note"]`, "")
+	b.press(`#tour [aria-label="Next note"]`, "")
 	note := b.bench().Notes[1]
 	b.awaitText("#tour", note.Text)
 	b.keys("a")

@@ -196,7 +196,7 @@ func (b tab) await(what string, done func() bool) {
 	for deadline := time.Now().Add(60 * time.Second); !done(); time.Sleep(40 * time.Millisecond) {
 		if time.Now().After(deadline) {
 			b.shot("failed")
-			b.Fatalf("still waiting for %s; the page says:\n%s", what, b.text("#clock, #banner, #telling, #toast, #answer, .error"))
+			b.Fatalf("still waiting for %s; the page says:\n%s", what, b.text("#clock, #banner, #narration-bar, #toast, #answer, .error"))
 		}
 	}
 }

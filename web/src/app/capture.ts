@@ -1,24 +1,24 @@
 // A logic analyser's file, which is read in this tab and goes nowhere. A dialog asks for what its names do not say.
 
 import { button, dialog, h, messageOf, refill, setText } from "../ui/dom";
-import { call, hand, send } from "./core";
+import { call, passFile, send } from "./core";
 import type { CaptureOptions, Unmapped } from "./types";
 
-const mostBytes = 1.5 * 2 ** 30;
+const maxBytes = 1.5 * 2 ** 30;
 const buses: Record<string, string> = { gpib: "GPIB", ieee1284: "IEEE 1284" };
 
-/** Goes by the name, and failing that by how a zip or a VCD begins. */
+/** Tells a capture from a bench by the file's name, or else by its first bytes. */
 export async function isCapture(file: File): Promise<boolean> {
   if (/\.(ya?ml|json)$/i.test(file.name)) return false;
   return /\.(sr|vcd|[ct]sv|zip)$/i.test(file.name) || /^(PK|\s*\$|;|Time)/.test(await file.slice(0, 64).text());
 }
 
-/** Opens a capture, asking first if need be. opened hears once it is on the workbench. */
+/** Opens a capture, asking first if need be. opened is called once the capture is on the workbench. */
 export async function openCapture(file: File, opened: () => void): Promise<void> {
-  if (file.size > mostBytes) throw new Error("it is over the 1.5 GiB that a page reads; `strobe decode` takes any size");
+  if (file.size > maxBytes) throw new Error("it is over the 1.5 GiB that a page reads; `strobe decode` takes any size");
   const bytes = new Uint8Array(await file.arrayBuffer());
   const attempt = (options: CaptureOptions): Unmapped | null => {
-    hand(bytes);
+    passFile(bytes);
     const unmapped = call<Unmapped | null>({ do: "capture", name: file.name, options });
     if (!unmapped) {
       opened();
@@ -27,10 +27,14 @@ export async function openCapture(file: File, opened: () => void): Promise<void>
     return unmapped;
   };
   const unmapped = attempt({});
-  if (unmapped) ask(file.name, unmapped, attempt);
+  if (unmapped) showChannelDialog(file.name, unmapped, attempt);
 }
 
-function ask(name: string, { channels, drafts }: Unmapped, attempt: (options: CaptureOptions) => Unmapped | null): void {
+function showChannelDialog(
+  name: string,
+  { channels, drafts }: Unmapped,
+  attempt: (options: CaptureOptions) => Unmapped | null,
+): void {
   const bus = h("select", { name: "bus" }, ...drafts.map((draft) => h("option", { value: draft.bus }, buses[draft.bus])));
   const rate = h("input", { name: "rate", placeholder: "As the file says, or such as 24MHz" });
   const wires = h("div", { className: "wiring" });

@@ -1,4 +1,4 @@
-// The page's one line to Go: commands go down it, and sections of state come back.
+// The page's only connection to Go: the page sends commands, and Go sends back sections of state.
 
 import { element } from "../ui/dom";
 import { toast } from "../ui/toast";
@@ -44,7 +44,7 @@ export function replay(): void {
   receive({ ...state });
 }
 
-/** Runs a command and returns its result. It throws a Refusal. */
+/** Runs a command and returns its result, or throws a Refusal. */
 export function call<T = undefined>(command: Command): T {
   if (!engine) throw new Refusal({ message: "the simulator is still loading" });
   const reply: { result: T; problem?: Problem; update?: Partial<Sections> } = JSON.parse(engine.call(JSON.stringify(command)));
@@ -66,8 +66,8 @@ export function send(command: Command): boolean {
   }
 }
 
-/** Lets the page breathe. Unlike a timer, a message is not slowed in a hidden tab. */
-export function breathe(): Promise<void> {
+/** Lets the browser handle input. A message is used because a timer is slowed in a hidden tab. */
+export function yieldToBrowser(): Promise<void> {
   return new Promise((resolve) => {
     const { port1, port2 } = new MessageChannel();
     port1.onmessage = (): void => resolve();
@@ -75,18 +75,18 @@ export function breathe(): Promise<void> {
   });
 }
 
-/** Nothing is painted on the way, which would only take the engine's time. */
+/** Runs the bench to its end. Painting is suspended meanwhile, since it would only slow the engine. */
 export async function runToEnd(): Promise<End> {
   const reason = {};
-  rest(reason, true);
+  suspendPainting(reason, true);
   try {
     for (;;) {
       const end = call<End | null>({ do: "finish" });
       if (end) return end;
-      await breathe();
+      await yieldToBrowser();
     }
   } finally {
-    rest(reason, false);
+    suspendPainting(reason, false);
   }
 }
 
@@ -96,31 +96,32 @@ const panels = new Set<string>();
 export function showPanel(name: string, shown: boolean): void {
   if (shown === panels.has(name)) return;
   panels[shown ? "add" : "delete"](name);
-  announcePanels();
+  sendVisiblePanels();
 }
 
 /** Tells a new instance of the module which panels are in view. */
-export function announcePanels(): void {
+export function sendVisiblePanels(): void {
   send({ do: "show", panels: [...panels] });
 }
 
-export function hand(file: Uint8Array): void {
+/** Gives Go the bytes that the next command reads, without copying them through JSON. */
+export function passFile(file: Uint8Array): void {
   engine?.hand(file);
 }
 
-const reasonsToRest = new Set<unknown>();
+const suspendReasons = new Set<unknown>();
 
-/** Holds back every frame for as long as there is a reason to. */
-export function rest(reason: unknown, holds: boolean): void {
-  reasonsToRest[holds ? "add" : "delete"](reason);
-  engine?.rest(reasonsToRest.size > 0);
+/** Adds or removes a reason to suspend painting. No frame is painted while any reason is left. */
+export function suspendPainting(reason: unknown, suspended: boolean): void {
+  suspendReasons[suspended ? "add" : "delete"](reason);
+  engine?.rest(suspendReasons.size > 0);
 }
 
 /**
- * Starts the module in its frame, anew if need be. onStop hears if it ends after it has started: with the cause, or
+ * Starts the module in its frame, anew if need be. onStop is called if the module ends after starting: with the cause, or
  * with none if the browser has only taken its WebGL context away.
  */
-export function boot(onBlind: () => void, onStop: (why?: string) => void): Promise<void> {
+export function boot(onNoWebGL: () => void, onStop: (why?: string) => void): Promise<void> {
   return new Promise((resolve, reject) => {
     engine = undefined;
     let over = false;
@@ -130,7 +131,7 @@ export function boot(onBlind: () => void, onStop: (why?: string) => void): Promi
         resolve();
       },
       update: (sections: string): void => (over ? undefined : receive(JSON.parse(sections))),
-      blind: onBlind,
+      blind: onNoWebGL,
       stopped(why?: string): void {
         if (over) return;
         over = true;

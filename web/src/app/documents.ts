@@ -2,7 +2,6 @@
 // A bench of the user's own becomes a new draft with its first edit, so opening something never overwrites one.
 
 import { showRefused } from "../editor/source";
-import { join } from "../session/live";
 import { messageOf } from "../ui/dom";
 import { banner, clearBanner, toast } from "../ui/toast";
 import { showAddressedView, withoutView } from "./address-view";
@@ -10,13 +9,18 @@ import { isCapture, openCapture } from "./capture";
 import { call, on, send, state } from "./core";
 import { deleteDraft, listDrafts, newID, onForeignWrite, readDraft, writeDraft } from "./drafts";
 import { pack, unpack } from "./packed";
-import { calm } from "./theme";
+import { decodeText } from "./text-file";
+import { reducedMotion } from "./theme";
 import type { Catalogue } from "./types";
 
+/** Joins the session that a link names. */
+type Join = (link: string) => Promise<void>;
+
 let catalogue: Catalogue;
+let join: Join; // Passed in, since the session code imports this module.
 let draft: string | undefined;
-let untouched: string | undefined; // A draft that holds a file just as it was opened.
-let kept: string | undefined; // The text that needs no saving; undefined while a bench is being opened.
+let untouchedDraft: string | undefined; // A draft that holds a file just as it was opened.
+let savedSource: string | undefined; // The text that needs no saving; undefined while a bench is being opened.
 let address = "";
 let example: { name: string; source: string } | undefined;
 
@@ -25,18 +29,20 @@ export function home(): string {
   return location.origin + location.pathname;
 }
 
-export function setAddress(url: string, fresh: boolean): void {
+export function setAddress(url: string, newHistoryEntry: boolean): void {
   address = new URL(url, home()).href;
-  if (address !== location.href) history[fresh ? "pushState" : "replaceState"](null, "", address);
+  if (address !== location.href) history[newHistoryEntry ? "pushState" : "replaceState"](null, "", address);
 }
 
 function save(): void {
   const now = state.document;
-  if (!now || now.captured || state.session || kept === undefined || now.source === kept) return;
+  if (!now || now.captured || state.session || savedSource === undefined || now.source === savedSource) return;
   try {
     const id = draft ?? newID();
     writeDraft(id, now.title, now.source);
-    [draft, kept, untouched] = [id, now.source, undefined];
+    draft = id;
+    savedSource = now.source;
+    untouchedDraft = undefined;
     setAddress(`?draft=${id}`, false);
   } catch {
     banner("This browser will not store your work. Download the bench from the title's menu to keep it.");
@@ -45,53 +51,48 @@ function save(): void {
 
 /** Opens a text as the user's own. With "load" its scripts must compile. */
 function open(how: "load" | "reopen", text: string, id?: string): void {
-  const was = kept;
-  kept = undefined;
+  const previousSource = savedSource;
+  savedSource = undefined;
   try {
     call({ do: how, text });
   } catch (error) {
-    kept = was;
+    savedSource = previousSource;
     throw error;
   }
-  [draft, kept] = [id, state.document?.source];
+  draft = id;
+  savedSource = state.document?.source;
   clearBanner();
 }
 
 /** Opens a text that has no address of its own, and keeps it as a draft so that a reload finds it. */
 export function openText(text: string, how: "load" | "reopen" = "load"): void {
   open(how, text);
-  const replaced = untouched;
+  const replaced = untouchedDraft;
   if (!replaced) history.pushState(null, "", home());
-  kept = "";
+  savedSource = "";
   save();
   if (replaced && how === "load") deleteDraft(replaced);
-  untouched = how === "load" ? draft : undefined;
+  untouchedDraft = how === "load" ? draft : undefined;
 }
 
 /** Plays, unless the user has asked for little motion. */
 export function autoplay(): void {
   send({ do: "warm" });
-  if (!calm.matches) send({ do: "play" });
+  if (!reducedMotion.matches) send({ do: "play" });
 }
 
 /** Opens a bench, or a logic analyser's capture. */
 export async function openFile(file: File): Promise<void> {
   if (await isCapture(file)) {
     const opened = (): void => {
-      draft = untouched = undefined;
+      draft = untouchedDraft = undefined;
       setAddress("?new", true); // A reload cannot read the file again.
       clearBanner();
     };
     return openCapture(file, opened).catch((error: unknown) => banner(`${file.name} was not opened: ${messageOf(error)}`));
   }
   const bytes = new Uint8Array(await file.slice(0, (2 << 20) + 4).arrayBuffer());
-  const encoding = { 255: "utf-16le", 254: "utf-16be" }[bytes[0] ?? 0] ?? "utf-8";
-  let text: string;
-  try {
-    text = new TextDecoder(encoding, { fatal: true }).decode(bytes);
-  } catch {
-    text = new TextDecoder("windows-1252").decode(bytes);
-  }
+  const text = decodeText(bytes);
   try {
     openText(text);
     autoplay();
@@ -109,7 +110,7 @@ export function openExample(name: string): void {
 
 async function openAddress(): Promise<void> {
   address = location.href;
-  untouched = undefined;
+  untouchedDraft = undefined;
   const query = new URLSearchParams(location.search);
   const packed = new URLSearchParams(location.hash.slice(1)).get("b");
   const id = query.get("draft");
@@ -158,19 +159,20 @@ export function go(url: string): Promise<void> {
   return followAddress();
 }
 
-/** Stops saving while the simulator starts again, empty. The function that it returns puts the bench back. */
-export function setAside(): () => Promise<void> | void {
+/** Stops saving while the simulator starts again, empty. The returned function puts the bench back. */
+export function suspendSaving(): () => Promise<void> | void {
   const [source, shared] = [state.document?.source, Boolean(state.session)];
-  kept = undefined;
+  savedSource = undefined;
   return () => (shared ? join(location.href) : open("reopen", source || catalogue.empty, draft));
 }
 
-export function setUpDocuments(built: Catalogue): void {
+export function setUpDocuments(built: Catalogue, joinSession: Join): void {
   catalogue = built;
+  join = joinSession;
   on("document", save);
   // Two tabs never write to one draft: the one that falls behind goes on in a draft of its own.
   onForeignWrite((id) => {
-    if (id === draft) draft = untouched = undefined;
+    if (id === draft) draft = untouchedDraft = undefined;
   });
   window.onpopstate = (): void => {
     if (location.href === address) return;

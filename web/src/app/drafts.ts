@@ -11,8 +11,8 @@ export interface Draft {
   updated: number;
 }
 
-/** Runs f, for storage that the browser may forbid or have no room in. */
-export function tolerant<T>(f: () => T): T | undefined {
+/** Runs f, and returns undefined if the browser forbids storage or has no room. */
+export function tryStorage<T>(f: () => T): T | undefined {
   try {
     return f();
   } catch {
@@ -24,13 +24,13 @@ export function newID(): string {
   return [...crypto.getRandomValues(new Uint8Array(6))].map((byte) => byte.toString(16).padStart(2, "0")).join("");
 }
 
-/** The names in localStorage that start with something. There are none where storage is forbidden. */
+/** The names in localStorage that have a prefix. There are none where storage is forbidden. */
 export function storedNames(start: string): string[] {
-  return tolerant(() => Object.keys(localStorage).filter((key) => key.startsWith(start))) ?? [];
+  return tryStorage(() => Object.keys(localStorage).filter((key) => key.startsWith(start))) ?? [];
 }
 
 export function readDraft(id: string): Draft | undefined {
-  const draft: Draft | undefined = tolerant(() => JSON.parse(localStorage.getItem(prefix + id) ?? "null"));
+  const draft: Draft | undefined = tryStorage(() => JSON.parse(localStorage.getItem(prefix + id) ?? "null"));
   return draft?.version === version && typeof draft.source === "string" ? draft : undefined;
 }
 

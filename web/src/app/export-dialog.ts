@@ -2,12 +2,12 @@
 
 import { button, dialog, h, setText } from "../ui/dom";
 import { download } from "../ui/download";
-import { told } from "../ui/toast";
-import { breathe, call, meta } from "./core";
+import { withErrorToast } from "../ui/toast";
+import { call, meta, yieldToBrowser } from "./core";
 import { theme } from "./theme";
 
-/** The most that a VCD or CSV may be here. The command has no such limit. */
-const mostBytes = 500e6;
+/** The largest VCD or CSV that the page writes. `strobe run` has no such limit. */
+const maxBytes = 500e6;
 const pngScale = 2;
 
 const fonts = [
@@ -24,14 +24,14 @@ function dataURL(blob: Blob): Promise<string> {
   });
 }
 
-/** An SVG as an image. That can fetch nothing, so the page's fonts go inside it. */
+/** Turns an SVG into an image. An image can fetch nothing, so the page's fonts are embedded. */
 async function imageOf(svg: string): Promise<HTMLImageElement> {
   const faces = fonts.map(async ([family, weight, file]) => {
     const url = await dataURL(await (await fetch(`${file}.woff2`)).blob());
     return `@font-face{font-family:"${family}";font-weight:${weight};src:url(${url})}`;
   });
-  const dressed = svg.replace(">", `><style>${(await Promise.all(faces)).join("")}</style>`);
-  const image = h("img", { alt: "The figure", src: await dataURL(new Blob([dressed], { type: "image/svg+xml" })) });
+  const withFonts = svg.replace(">", `><style>${(await Promise.all(faces)).join("")}</style>`);
+  const image = h("img", { alt: "The figure", src: await dataURL(new Blob([withFonts], { type: "image/svg+xml" })) });
   await image.decode();
   return image;
 }
@@ -47,14 +47,15 @@ let recordings = 0;
 
 async function record(format: string, status: HTMLElement): Promise<void> {
   call({ do: "record", name: format, build: meta("build") ?? "" });
-  const [own, parts] = [++recordings, [] as Blob[]];
+  const recording = ++recordings;
+  const parts: Blob[] = [];
   try {
-    for (let size = 0; own === recordings && status.isConnected; await breathe()) {
+    for (let size = 0; recording === recordings && status.isConnected; await yieldToBrowser()) {
       const { text, done } = call<{ text: string; done: boolean }>({ do: "recorded" });
       parts.push(new Blob([text]));
       size += text.length;
-      if (size > mostBytes)
-        throw new Error(`The file is over ${mostBytes / 1e6} MB. \`strobe run --${format}\` writes one of any size.`);
+      if (size > maxBytes)
+        throw new Error(`The file is over ${maxBytes / 1e6} MB. \`strobe run --${format}\` writes one of any size.`);
       if (done) return download(format, parts);
       setText(status, `Writing… ${Math.round(size / 1e6)} MB`);
     }
@@ -63,18 +64,18 @@ async function record(format: string, status: HTMLElement): Promise<void> {
   }
 }
 
-export function showFigures(): void {
+export function showExportDialog(): void {
   const choice = (label: string, options: Record<string, string>): HTMLSelectElement =>
     h("select", { ariaLabel: label }, ...Object.entries(options).map(([value, text]) => h("option", { value }, text)));
   const kind = choice("What to draw", { waves: "The waveforms", bench: "The bench" });
-  const hues = choice("Theme", { light: "Light", dark: "Dark" });
-  hues.value = theme();
-  const figure = (name = kind.value): string => call<string>({ do: "figure", name, text: hues.value });
+  const themeChoice = choice("Theme", { light: "Light", dark: "Dark" });
+  themeChoice.value = theme();
+  const figure = (name = kind.value): string => call<string>({ do: "figure", name, text: themeChoice.value });
   const preview = h("div", { className: "figure" });
-  const show = told(async () => preview.replaceChildren(await imageOf(figure())));
-  const save = (label: string, action: () => unknown): HTMLElement => button(label, told(action));
+  const show = withErrorToast(async () => preview.replaceChildren(await imageOf(figure())));
+  const save = (label: string, action: () => unknown): HTMLElement => button(label, withErrorToast(action));
   const status = h("output", { className: "hint" });
-  kind.onchange = hues.onchange = show;
+  kind.onchange = themeChoice.onchange = show;
   dialog(
     "Export",
     preview,
@@ -83,7 +84,7 @@ export function showFigures(): void {
       "div",
       { className: "buttons" },
       kind,
-      hues,
+      themeChoice,
       save("SVG", () => download("svg", [figure()])),
       save("PNG", async () => download("png", [await pngOf(figure())])),
       save("WaveDrom JSON", () => download("json", [figure("wavedrom")])),

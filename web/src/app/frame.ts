@@ -13,42 +13,43 @@ const page = window.parent.strobePage;
 
 // Ebitengine asks for frames without end. They are held back while nothing moves, so a paused page costs nothing.
 const requestFrame = window.requestAnimationFrame.bind(window);
-let held: FrameRequestCallback | undefined;
+let heldCallback: FrameRequestCallback | undefined;
 let awake = true;
-let resting = false;
+let suspended = false;
 
 window.requestAnimationFrame = (callback: FrameRequestCallback): number => {
-  if (awake && !resting) return requestFrame(callback);
-  held = callback;
+  if (awake && !suspended) return requestFrame(callback);
+  heldCallback = callback;
   return 0;
 };
 
 function wake(): void {
   awake = true;
-  if (!held || resting) return;
-  requestFrame(held);
-  held = undefined;
+  if (!heldCallback || suspended) return;
+  requestFrame(heldCallback);
+  heldCallback = undefined;
 }
 
-function rest(now: boolean): void {
-  resting = now;
+function suspendPainting(now: boolean): void {
+  suspended = now;
   wake();
 }
 
-let handed: Uint8Array | undefined;
+let passedFile: Uint8Array | undefined;
 
-/** Go takes only an array of this frame's own. */
-function hand(file: Uint8Array): void {
-  handed = new Uint8Array(file.buffer);
+/** Wraps the bytes anew, since Go accepts only a Uint8Array made in this frame. */
+function passFile(file: Uint8Array): void {
+  passedFile = new Uint8Array(file.buffer);
 }
 
 Object.assign(window, {
   strobeHost: {
     // Go is still inside this call, so the page's first command waits for it to return.
-    started: (): void => queueMicrotask(() => page.started({ call: (request) => strobeCall(request), wake, rest, hand })),
+    started: (): void =>
+      queueMicrotask(() => page.started({ call: (request) => strobeCall(request), wake, rest: suspendPainting, hand: passFile })),
     file(): Uint8Array | undefined {
-      const file = handed;
-      handed = undefined;
+      const file = passedFile;
+      passedFile = undefined;
       return file;
     },
     blind: (): void => page.blind(),

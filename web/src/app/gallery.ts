@@ -7,7 +7,7 @@ import type { Catalogue } from "./types";
 
 export function showGallery({ examples }: Catalogue): void {
   const find = h("input", { type: "search", name: "example", placeholder: "Find an example", ariaLabel: "Find an example" });
-  const shelves = h("div", { className: "gallery" });
+  const cards = h("div", { className: "gallery" });
   function card({ name, title, summary }: Catalogue["examples"][number]): HTMLElement {
     const onclick = (event: MouseEvent): void => {
       if (event.ctrlKey || event.metaKey || event.shiftKey) return;
@@ -24,12 +24,12 @@ export function showGallery({ examples }: Catalogue): void {
     );
     const groups = [...new Set(found.map(({ group }) => group))];
     fill(
-      shelves,
+      cards,
       ...groups.flatMap((name) => [h("h3", {}, name), ...found.filter(({ group }) => group === name).map(card)]),
       found.length === 0 && h("p", { className: "hint" }, "No example matches."),
     );
   }
   find.oninput = show;
   show();
-  const box = dialog("Examples", find, shelves);
+  const box = dialog("Examples", find, cards);
 }

@@ -7,7 +7,7 @@ import { greet, runGuest } from "../embed/guest";
 import { setUpAnswers } from "../panels/answers";
 import { setUpBreakpoints } from "../panels/breakpoints";
 import { setUpDock } from "../panels/dock";
-import { setUpLists } from "../panels/findings";
+import { setUpFindingsAndLog } from "../panels/findings";
 import { setUpInspector } from "../panels/inspector";
 import { setUpOutline } from "../panels/outline";
 import { setUpPalette } from "../panels/palette";
@@ -15,39 +15,40 @@ import { measure, setUpStage, where } from "../panels/stage";
 import { setUpTour } from "../panels/tour";
 import { setUpTransfers } from "../panels/transfers";
 import { setUpTransport } from "../panels/transport";
-import { setUpLive } from "../session/live";
+import { join, setUpLive } from "../session/live";
 import { setUpShare } from "../session/share";
 import { element, h, messageOf } from "../ui/dom";
 import { banner, toast } from "../ui/toast";
-import { announcePanels, boot, call, guest, replay, runToEnd, send, state } from "./core";
-import { followAddress, openText, setAside, setUpDocuments } from "./documents";
+import { boot, call, guest, replay, runToEnd, send, sendVisiblePanels, state } from "./core";
+import { followAddress, openText, setUpDocuments, suspendSaving } from "./documents";
 import { setUpMenu } from "./menu";
-import { setUpKeys } from "./shortcuts";
-import { announceTheme, setUpTheme, theme } from "./theme";
+import { setUpShortcuts } from "./shortcuts";
+import { sendTheme, setUpTheme, theme } from "./theme";
 import type { Catalogue } from "./types";
 
-function onBlind(): void {
-  element("blind").hidden = false;
+function onNoWebGL(): void {
+  element("no-webgl").hidden = false;
 }
 
-const stops: number[] = [];
+const stopTimes: number[] = [];
 
-/** The module has ended. If that was a script's doing, the bench comes back and does not run. */
+/** Restarts the module after it has ended. If a script ended it, the bench is reopened but not run. */
 async function recover(why?: string): Promise<void> {
   if (guest) return greet("failed", `The simulator stopped: ${why ?? "the browser took its graphics away"}.`);
-  // One that keeps stopping is left, with the bench's text still to be had.
-  stops.push(performance.now());
-  if (performance.now() - (stops.at(-4) ?? -Infinity) < 20_000) {
+  // A module that keeps stopping is not restarted. The bench's text can still be downloaded.
+  stopTimes.push(performance.now());
+  if (performance.now() - (stopTimes.at(-4) ?? -Infinity) < 20_000) {
     return banner("The simulator keeps stopping. Download your bench from the title's menu, and reload the page.");
   }
-  const [putBack, at] = [setAside(), state.transport?.at];
-  await boot(onBlind, recover);
-  await putBack();
+  const reopenBench = suspendSaving();
+  const at = state.transport?.at;
+  await boot(onNoWebGL, recover);
+  await reopenBench();
   if (why) send({ do: "hold", text: `The simulator stopped: ${why}. Your bench is whole, and runs again once you change it.` });
   else send({ do: "setView", view: { at: `${at}ps` } });
   measure();
-  announcePanels();
-  announceTheme();
+  sendVisiblePanels();
+  sendTheme();
 }
 
 /** An example's picture stands in while the module loads. */
@@ -65,14 +66,14 @@ async function start(): Promise<void> {
   setUpTheme();
   if (guest) greet("loading");
   else showPoster();
-  await boot(onBlind, recover);
-  announceTheme();
+  await boot(onNoWebGL, recover);
+  sendTheme();
   const catalogue = call<Catalogue>({ do: "catalogue" });
   setVocabulary(catalogue);
   setUpTransport();
-  setUpKeys();
+  setUpShortcuts();
   setUpDock();
-  setUpLists();
+  setUpFindingsAndLog();
   setUpTransfers();
   setUpScripts();
   setUpBreakpoints();
@@ -87,7 +88,7 @@ async function start(): Promise<void> {
     setUpLive();
     setUpMenu(catalogue);
     setUpShare();
-    setUpDocuments(catalogue);
+    setUpDocuments(catalogue, join);
   }
   replay();
   measure();

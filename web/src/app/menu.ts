@@ -4,12 +4,12 @@ import { showEmbedding } from "../embed/dialog";
 import { showHistory } from "../session/history";
 import { button, element, fill, h, setText } from "../ui/dom";
 import { copy, download } from "../ui/download";
-import { told } from "../ui/toast";
+import { withErrorToast } from "../ui/toast";
 import { withView } from "./address-view";
 import { meta, on, state } from "./core";
 import { go, openFile, portableAddress } from "./documents";
 import { deleteDraft, listDrafts } from "./drafts";
-import { showFigures } from "./export-dialog";
+import { showExportDialog } from "./export-dialog";
 import { showGallery } from "./gallery";
 import { showShortcuts } from "./shortcuts";
 import { switchTheme, theme } from "./theme";
@@ -19,7 +19,7 @@ const menu = element("menu");
 const untitled = "Untitled bench";
 
 function item(label: string, note: string, action: () => unknown): HTMLElement {
-  const onclick = told(() => {
+  const onclick = withErrorToast(() => {
     menu.hidePopover();
     return action();
   });
@@ -55,16 +55,16 @@ export function setUpMenu(catalogue: Catalogue): void {
         button("×", remove, { className: "quiet", ariaLabel: `Delete ${name}` }),
       );
     });
-    const own = !state.document?.captured;
+    const isBench = !state.document?.captured;
     fill(
       menu,
       item("Examples…", String(catalogue.examples.length), () => showGallery(catalogue)),
       item("New bench", "", () => go("?new")),
       item("Open a bench or a capture…", "", () => picker.click()),
-      own && item("Download", "YAML", () => download("yaml", [state.document?.source ?? ""])),
-      own && item("Copy a link to this moment", "", async () => copy(withView(await portableAddress()))),
-      item("Export a figure or a trace…", "", showFigures),
-      own && item("Embed…", "", showEmbedding),
+      isBench && item("Download", "YAML", () => download("yaml", [state.document?.source ?? ""])),
+      isBench && item("Copy a link to this moment", "", async () => copy(withView(await portableAddress()))),
+      item("Export a figure or a trace…", "", showExportDialog),
+      isBench && item("Embed…", "", showEmbedding),
       state.session ? item("History…", "", showHistory) : undefined,
       drafts.length > 0 && h("h2", {}, "Drafts in this browser"),
       h("div", { className: "drafts" }, ...drafts),
@@ -76,8 +76,8 @@ export function setUpMenu(catalogue: Catalogue): void {
   }
   element("examples").onclick = () => showGallery(catalogue);
   element("open-capture").onclick = () => picker.click();
-  element("export").onclick = showFigures;
-  element("embed").onclick = told(showEmbedding);
+  element("export").onclick = showExportDialog;
+  element("embed").onclick = withErrorToast(showEmbedding);
   element("theme").onclick = switchTheme;
   element("help").onclick = showShortcuts;
   menu.addEventListener("beforetoggle", show);

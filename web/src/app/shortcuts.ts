@@ -2,14 +2,15 @@
 
 import { playOrPause } from "../panels/transport";
 import { dialog, h } from "../ui/dom";
-import { toast, told } from "../ui/toast";
+import { toast, withErrorToast } from "../ui/toast";
 import { call, on, send, state } from "./core";
+import { keyName } from "./key-names";
 import type { Command } from "./types";
 
-type Deed = Command | (() => unknown);
+type KeyAction = Command | (() => unknown);
 
-/** What some keys do, and for each a deed. "Ctrl" stands for ⌘ too. A key with no deed is heard elsewhere. */
-type Shortcut = [doc: string, keys: Record<string, Deed | undefined>];
+/** A row of the sheet, and each key's action. "Ctrl" stands for ⌘ too. A key with no action is handled elsewhere. */
+type Shortcut = [doc: string, keys: Record<string, KeyAction | undefined>];
 
 const grid = 14;
 
@@ -20,20 +21,20 @@ function nudge(x: number, y: number): Command {
 const shortcuts: Record<string, Shortcut[]> = {
   Time: [
     ["Play or pause", { Space: () => send(playOrPause()) }],
-    ["The event before, or after", { "←": { do: "previous" }, "→": { do: "next" } }],
-    ["The start, or the end", { Home: { do: "toStart" }, End: { do: "toEnd" } }],
-    ["The breakpoint before, or after", { "[": { do: "hit", on: false }, "]": { do: "hit", on: true } }],
-    ["The tour's next note, or its last", { T: () => stepTour(1), "Shift+T": () => stepTour(-1) }],
+    ["Previous or next event", { "←": { do: "previous" }, "→": { do: "next" } }],
+    ["Go to the start or the end", { Home: { do: "toStart" }, End: { do: "toEnd" } }],
+    ["Previous or next breakpoint hit", { "[": { do: "hit", on: false }, "]": { do: "hit", on: true } }],
+    ["Next or previous note of the tour", { T: () => stepTour(1), "Shift+T": () => stepTour(-1) }],
   ],
   Waveforms: [
     ["Choose a row", { "↑": { do: "row", on: false }, "↓": { do: "row", on: true } }],
-    ["That row's edge before, or after", { "Shift+←": { do: "edge", on: false }, "Shift+→": { do: "edge", on: true } }],
+    ["Previous or next edge in that row", { "Shift+←": { do: "edge", on: false }, "Shift+→": { do: "edge", on: true } }],
     [
-      "Show all, zoom in, or out",
+      "Show all, zoom in or zoom out",
       { "+": { do: "zoomWaves", factor: 2 }, "-": { do: "zoomWaves", factor: 0.5 }, 0: { do: "fitWaves" } },
     ],
     ["Scroll through time", { PageUp: { do: "pageWaves", factor: -0.5 }, PageDown: { do: "pageWaves", factor: 0.5 } }],
-    ["Put a cursor, or clear both", { A: { do: "mark", on: false }, B: { do: "mark", on: true }, X: { do: "unmark" } }],
+    ["Place a cursor, or clear both", { A: { do: "mark", on: false }, B: { do: "mark", on: true }, X: { do: "unmark" } }],
     ["Follow the byte at the playhead", { F: { do: "followPresent" } }],
   ],
   Bench: [
@@ -41,49 +42,39 @@ const shortcuts: Record<string, Shortcut[]> = {
       "Go to the outline of parts and links",
       { O: () => document.querySelector<HTMLElement>("#outline [tabindex='0']")?.focus() },
     ],
-    ["There: select, or add to the selection", { Enter: undefined, "Shift+Enter": undefined }],
+    ["In the outline: select, or add to the selection", { Enter: undefined, "Shift+Enter": undefined }],
     ["Select every part", { "Ctrl+A": { do: "selectAll" } }],
     [
       "Move the selection, or pan",
       { "Ctrl+←": nudge(-1, 0), "Ctrl+↑": nudge(0, -1), "Ctrl+↓": nudge(0, 1), "Ctrl+→": nudge(1, 0) },
     ],
-    ["Come close to the selection, or go back", { Z: { do: "approach" } }],
+    ["Zoom to the selection, or back out", { Z: { do: "approach" } }],
     ["Ask why the selected part waits", { W: { do: "why" } }],
     ["Copy, cut, paste", { "Ctrl+C": undefined, "Ctrl+X": undefined, "Ctrl+V": undefined }],
     [
       "Duplicate, or delete",
-      { "Ctrl+D": told(() => call({ do: "paste", text: call({ do: "copy" }) })), Delete: { do: "delete" } },
+      { "Ctrl+D": withErrorToast(() => call({ do: "paste", text: call({ do: "copy" }) })), Delete: { do: "delete" } },
     ],
     ["Undo, or redo", { "Ctrl+Z": { do: "undo" }, "Ctrl+Shift+Z": { do: "redo" } }],
-    ["Abandon a drag, a question or the tour", { Escape: { do: "escape" } }],
+    ["Cancel a drag, a question or the tour", { Escape: { do: "escape" } }],
   ],
   Editors: [
     ["Complete a name", { "Ctrl+Space": undefined }],
     ["Set or clear a line's breakpoint", { F9: undefined }],
     ["Apply the YAML", { "Ctrl+Enter": undefined }],
-    ["Leave by Tab, after", { Escape: undefined }],
+    ["Let Tab leave the editor", { Escape: undefined }],
   ],
   "Mouse and fingers": [
     ["Select several parts", { "Shift+click": undefined, "Shift+drag": undefined }],
     ["Measure between two edges", { "Shift+drag": undefined }],
     ["Zoom", { Wheel: undefined, Pinch: undefined, "Double click": undefined }],
-    ["Put a row elsewhere", { "Drag its name": undefined }],
+    ["Reorder a row", { "Drag its name": undefined }],
   ],
 };
 
-const deeds = new Map<string, Deed>([["?", showShortcuts]]);
+const keyActions = new Map<string, KeyAction>([["?", showShortcuts]]);
 for (const [, keys] of Object.values(shortcuts).flat()) {
-  for (const [key, deed] of Object.entries(keys)) if (deed) deeds.set(key, deed);
-}
-
-const arrows: Record<string, string> = { ArrowLeft: "←", ArrowRight: "→", ArrowUp: "↑", ArrowDown: "↓", " ": "Space" };
-const synonyms: Record<string, string> = { "=": "+", Backspace: "Delete", "Ctrl+Y": "Ctrl+Shift+Z" };
-
-function nameOf({ key, ctrlKey, metaKey, shiftKey, altKey }: KeyboardEvent): string {
-  if (/^[^\p{L} ]$/u.test(key) && (altKey || !(ctrlKey || metaKey))) return synonyms[key] ?? key; // A sign may need Shift or AltGr.
-  const own = arrows[key] ?? (key.length === 1 ? key.toUpperCase() : key);
-  const name = `${ctrlKey || metaKey ? "Ctrl+" : ""}${altKey ? "Alt+" : ""}${shiftKey ? "Shift+" : ""}${own}`;
-  return synonyms[name] ?? name;
+  for (const [key, action] of Object.entries(keys)) if (action) keyActions.set(key, action);
 }
 
 function stepTour(by: number): void {
@@ -94,19 +85,19 @@ function stepTour(by: number): void {
 
 /** Undo or redo, if that is what a key press means. */
 export function historyKey(event: KeyboardEvent): Command | undefined {
-  return nameOf(event).match(/^Ctrl\+(Shift\+)?Z$/) ? (deeds.get(nameOf(event)) as Command) : undefined;
+  return keyName(event).match(/^Ctrl\+(Shift\+)?Z$/) ? (keyActions.get(keyName(event)) as Command) : undefined;
 }
 
-function typing({ target }: Event): boolean {
+function isTyping({ target }: Event): boolean {
   return target instanceof Element && Boolean(target.closest("input, textarea, select, dialog, .editor, [popover]"));
 }
 
 function onKey(event: KeyboardEvent): void {
-  const deed = deeds.get(nameOf(event));
-  if (!deed || typing(event) || (event.key === " " && (event.target as Element).closest("button, summary"))) return;
+  const action = keyActions.get(keyName(event));
+  if (!action || isTyping(event) || (event.key === " " && (event.target as Element).closest("button, summary"))) return;
   if (event.key !== "Escape") event.preventDefault();
-  if (typeof deed === "function") deed();
-  else send(deed);
+  if (typeof action === "function") action();
+  else send(action);
 }
 
 export function showShortcuts(): void {
@@ -121,25 +112,25 @@ export function showShortcuts(): void {
   dialog("Keys and gestures", h("div", { className: "shortcuts", tabIndex: 0 }, ...groups));
 }
 
-/** Parts go by the clipboard as the text of a bench, so they can be pasted into another tab, or a file. */
+/** Parts are copied as the text of a bench, so they can be pasted into another tab, or a file. */
 function setUpClipboard(): void {
   let selected = false;
   on("subject", ({ part }) => {
     selected = part !== undefined;
   });
   document.oncopy = document.oncut = (event: ClipboardEvent): void => {
-    if (typing(event) || !selected || getSelection()?.toString()) return;
+    if (isTyping(event) || !selected || getSelection()?.toString()) return;
     event.preventDefault();
     event.clipboardData?.setData("text/plain", call<string>({ do: "copy" }));
     if (event.type === "cut") send({ do: "delete" });
     else toast("Copied.");
   };
   document.onpaste = (event: ClipboardEvent): void => {
-    if (!typing(event)) send({ do: "paste", text: event.clipboardData?.getData("text/plain") ?? "" });
+    if (!isTyping(event)) send({ do: "paste", text: event.clipboardData?.getData("text/plain") ?? "" });
   };
 }
 
-export function setUpKeys(): void {
+export function setUpShortcuts(): void {
   document.onkeydown = onKey;
   setUpClipboard();
 }

@@ -2,11 +2,11 @@
 
 import type { Theme } from "../embed/protocol";
 import { guest, send } from "./core";
-import { tolerant } from "./drafts";
+import { tryStorage } from "./drafts";
 
 const key = "strobe.theme";
 const dark = matchMedia("(prefers-color-scheme: dark)");
-export const calm = matchMedia("(prefers-reduced-motion: reduce)");
+export const reducedMotion = matchMedia("(prefers-reduced-motion: reduce)");
 
 export function theme(): Theme {
   const chosen = document.documentElement.dataset.theme;
@@ -14,25 +14,25 @@ export function theme(): Theme {
   return dark.matches ? "dark" : "light";
 }
 
-export function announceTheme(): void {
+export function sendTheme(): void {
   send({ do: "theme", name: theme() });
-  send({ do: "calm", on: calm.matches });
+  send({ do: "calm", on: reducedMotion.matches });
 }
 
 export function setTheme(chosen: string): void {
   document.documentElement.dataset.theme = chosen;
-  announceTheme();
+  sendTheme();
 }
 
 /** Switching back to the system's own theme follows the system again. */
 export function switchTheme(): void {
   const next = theme() === "dark" ? "light" : "dark";
   const chosen = (next === "dark") === dark.matches ? "" : next;
-  tolerant(() => localStorage.setItem(key, chosen));
+  tryStorage(() => localStorage.setItem(key, chosen));
   setTheme(chosen);
 }
 
 export function setUpTheme(): void {
-  if (!guest) setTheme(tolerant(() => localStorage.getItem(key)) ?? "");
-  dark.onchange = calm.onchange = announceTheme;
+  if (!guest) setTheme(tryStorage(() => localStorage.getItem(key)) ?? "");
+  dark.onchange = reducedMotion.onchange = sendTheme;
 }

@@ -30,14 +30,14 @@ function keys(options: EditorOptions): Extension {
       { key: "Tab", run: acceptCompletion },
       indentWithTab,
       ...searchKeymap,
-      ...defaultKeymap.filter(({ key }) => key !== "Mod-Enter"), // That is the page's.
+      ...defaultKeymap.filter(({ key }) => key !== "Mod-Enter"), // The page uses Ctrl+Enter to apply the YAML.
     ]),
     // A script's edits are the bench's, and the page undoes them. YAML may not have been applied yet.
     options.language === "yaml" ? [history(), keymap.of(historyKeymap.map((key) => ({ ...key, stopPropagation: true })))] : [],
   ];
 }
 
-class Mirror implements Surface {
+class CodeMirrorSurface implements Surface {
   readonly root: HTMLElement;
   readonly #view: EditorView;
   readonly #lock = new Compartment();
@@ -116,5 +116,5 @@ type Open = (options: EditorOptions, text: string, place: Place) => Surface;
 
 export const load: ((parts: () => PartWords[]) => Promise<Open>) | undefined = async (parts) => {
   const vocabulary = await fetchVocabulary(parts);
-  return (options, text, place) => new Mirror(options, vocabulary, text, place);
+  return (options, text, place) => new CodeMirrorSurface(options, vocabulary, text, place);
 };

@@ -1,9 +1,9 @@
-// The editor of scripts and of the bench's YAML. It starts as a plain text area, and becomes CodeMirror once it is
-// seen, if the page was built with it.
+// The editor of scripts and of the bench's YAML. A plain text area is shown first. CodeMirror replaces it once the
+// editor is in view, if the page was built with CodeMirror.
 
 import { h, setText } from "../ui/dom";
 import type { EditorOptions, Marks, PartWords, Surface } from "./surface";
-import { Plain } from "./textarea";
+import { TextAreaSurface } from "./textarea";
 
 let parts: PartWords[] = [];
 
@@ -19,21 +19,21 @@ export class Editor {
   #surface: Surface;
   #marks: Marks = { running: 0, wrong: 0, column: 0, message: "", breakpoints: [] };
   #readOnly = false;
-  #wanted = 0; // The line last asked for. An editor that is hidden cannot scroll to it.
-  #seen = false;
+  #lineToReveal = 0; // The line last asked for. An editor that is hidden cannot scroll to it.
+  #inView = false;
   #tabLeaves = true;
 
   constructor(options: EditorOptions) {
     this.#options = options;
-    this.#surface = new Plain(options);
+    this.#surface = new TextAreaSurface(options);
     this.root = h("div", { className: "editor" }, this.#surface.root, this.#error);
     this.root.addEventListener("keydown", (event) => this.#onKey(event), { capture: true });
     this.root.addEventListener("pointerdown", () => (this.#tabLeaves = false));
     this.root.addEventListener("focusout", () => (this.#tabLeaves = true));
     let upgraded = false;
     new IntersectionObserver((entries) => {
-      this.#seen = entries.at(-1)?.isIntersecting ?? false;
-      if (!this.#seen) return;
+      this.#inView = entries.at(-1)?.isIntersecting ?? false;
+      if (!this.#inView) return;
       this.#scroll();
       if (!upgraded) void this.#upgrade();
       upgraded = true;
@@ -85,14 +85,14 @@ export class Editor {
 
   /** Scrolls a line into view. */
   reveal(line: number): void {
-    this.#wanted = line;
-    if (this.#seen) this.#scroll();
+    this.#lineToReveal = line;
+    if (this.#inView) this.#scroll();
   }
 
   #scroll(): void {
-    if (this.#wanted && !this.root.checkVisibility()) return;
-    if (this.#wanted) this.#surface.reveal(this.#wanted);
-    this.#wanted = 0;
+    if (this.#lineToReveal && !this.root.checkVisibility()) return;
+    if (this.#lineToReveal) this.#surface.reveal(this.#lineToReveal);
+    this.#lineToReveal = 0;
   }
 
   #mark(change: Partial<Marks>): boolean {
@@ -118,7 +118,7 @@ export class Editor {
   }
 
   async #upgrade(): Promise<void> {
-    // If it cannot be fetched, the text area serves.
+    // If CodeMirror cannot be fetched, the text area stays.
     const open = await import("./codemirror").then((chunk) => chunk.load?.(() => parts)).catch(() => undefined);
     if (!open) return;
     const [plain, focused, tabLeaves] = [this.#surface, this.focused, this.#tabLeaves];

@@ -47,7 +47,7 @@ function decorations(state: EditorState): DecorationSet {
   return Decoration.set([...lines, ...underline(state)], true);
 }
 
-class Classed extends GutterMarker {
+class ClassMarker extends GutterMarker {
   constructor(name: string) {
     super();
     this.elementClass = name;
@@ -59,7 +59,7 @@ export const marking: Extension = [
   EditorView.decorations.compute([marks, "doc"], decorations),
   gutterLineClass.compute([marks, "doc"], (state) =>
     RangeSet.of(
-      markedLines(state).map(([at, name]) => new Classed(name).range(at)),
+      markedLines(state).map(([at, name]) => new ClassMarker(name).range(at)),
       true,
     ),
   ),

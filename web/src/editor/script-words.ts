@@ -23,7 +23,7 @@ function completion({ name, doc }: Item, more: Partial<Completion> = {}): Comple
 }
 
 /** The change that loads a name: in the module's own load if there is one, or else in a new first line. */
-function loading({ text, from }: Script, module: string, name: string): ChangeSpec {
+function loadEdit({ text, from }: Script, module: string, name: string): ChangeSpec {
   const call = [...text.matchAll(loadCall)].find((found) => found[1] === module);
   if (call) return { from: from + call.index + call[0].replace(/[\s,]*\)$/, "").length, insert: `, "${name}"` };
   const first = /^( *)[^\s#]/m.exec(text);
@@ -35,7 +35,7 @@ function loadable(script: Script, module: Module, symbol: Item): Completion {
     detail: module.name,
     boost: script.text.includes(`"${module.name}"`) ? -10 : -20,
     apply(view, picked, from, to): void {
-      const load = view.state.changes(loading(script, module.name, picked.label));
+      const load = view.state.changes(loadEdit(script, module.name, picked.label));
       const typed = insertCompletionText(view.state, picked.label, from, to);
       view.dispatch(
         { ...typed, annotations: pickedCompletion.of(picked) },

@@ -5,7 +5,7 @@ import { choosePanel } from "../panels/dock";
 import { button, element, fill, h, messageOf } from "../ui/dom";
 import { Editor } from "./editor";
 
-const pause = 900; // Milliseconds.
+const applyDelay = 900; // Milliseconds.
 
 let timer = 0;
 let unapplied = false; // The text has been changed and is not yet the bench.
@@ -15,8 +15,8 @@ const editor = new Editor({
   language: "yaml",
   onInput(): void {
     setUnapplied(true);
-    // In a session it would replace the others' edits unasked.
-    if (!state.session) timer = window.setTimeout(applySource, pause);
+    // In a session, applying would replace the others' edits unasked.
+    if (!state.session) timer = window.setTimeout(applySource, applyDelay);
   },
 });
 const apply = button("Apply", applySource, { className: "primary", title: "Ctrl+Enter" });

@@ -47,7 +47,7 @@ export interface Surface {
 
 export const leavingHint = "Tab indents. Press Escape and then Tab to leave.";
 
-/** Brings a line into view. Unlike scrollIntoView, it moves nothing around the editor. */
+/** Brings a line into view. scrollIntoView would also scroll what is around the editor. */
 export function scrollTo(scroller: HTMLElement, top: number, height: number): void {
   if (top < scroller.scrollTop || top + 2 * height > scroller.scrollTop + scroller.clientHeight) {
     scroller.scrollTop = top - scroller.clientHeight / 3;

@@ -6,7 +6,7 @@ import { type EditorOptions, leavingHint, type Marks, type Place, type Surface, 
 const lineHeight = 18; // As in the style sheet.
 
 /** Where an offset in `before` lies in `after`, taking them to differ in one stretch. */
-function follow(offset: number, before: string, after: string): number {
+export function mapOffset(offset: number, before: string, after: string): number {
   const shortest = Math.min(before.length, after.length);
   let head = 0;
   while (head < shortest && before[head] === after[head]) head++;
@@ -16,7 +16,7 @@ function follow(offset: number, before: string, after: string): number {
   return Math.max(offset + after.length - before.length, after.length - tail);
 }
 
-export class Plain implements Surface {
+export class TextAreaSurface implements Surface {
   readonly #area = h("textarea", { ariaDescription: leavingHint, spellcheck: false, wrap: "off", autocapitalize: "off" });
   readonly #numbers = h("pre", { className: "plain-numbers" });
   readonly #marks = h("div");
@@ -42,7 +42,11 @@ export class Plain implements Surface {
   set text(text: string) {
     const { value, selectionStart, selectionEnd, selectionDirection, scrollTop } = this.#area;
     this.#area.value = text;
-    this.#area.setSelectionRange(follow(selectionStart, value, text), follow(selectionEnd, value, text), selectionDirection);
+    this.#area.setSelectionRange(
+      mapOffset(selectionStart, value, text),
+      mapOffset(selectionEnd, value, text),
+      selectionDirection,
+    );
     this.#area.scrollTop = scrollTop;
     this.#number();
   }

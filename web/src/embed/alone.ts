@@ -3,7 +3,7 @@
 import { unpack } from "../app/packed";
 import { messageOf } from "../ui/dom";
 import { StrobeBench } from "./element";
-import { mostAlive } from "./protocol";
+import { maxInstances } from "./protocol";
 
 customElements.define("strobe-bench", StrobeBench);
 
@@ -14,7 +14,7 @@ const bench = new StrobeBench();
 const others = new BroadcastChannel("strobe frames");
 let younger = 0;
 others.onmessage = (): void => {
-  if (++younger >= mostAlive) bench.stop();
+  if (++younger >= maxInstances) bench.stop();
 };
 bench.addEventListener("strobe-ready", () => {
   younger = 0;

@@ -2,7 +2,7 @@
 
 import { h } from "../ui/dom";
 
-// The hues are those of draw.Dark and draw.Light, so that a poster has no edge.
+// The colours are those of draw.Dark and draw.Light, so that a poster has no edge.
 const style = `
 :host { display: block; position: relative; margin: 1em 0; container-type: inline-size; width: 100%; }
 :host([hidden]) { display: none; }
@@ -87,7 +87,7 @@ export class Card {
   }
 
   /** The height is the same still and live, so that starting moves nothing in the host page. */
-  dress(light: boolean, height: string, picture: string): void {
+  setStyle(light: boolean, height: string, picture: string): void {
     this.box.classList.toggle("light", light);
     this.#room.style.setProperty("--height", height);
     if (picture === (this.#picture.getAttribute("src") ?? "")) return;

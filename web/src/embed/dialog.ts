@@ -4,7 +4,7 @@ import { call, state } from "../app/core";
 import { home, openedExample } from "../app/documents";
 import { pack } from "../app/packed";
 import type { View } from "../app/types";
-import { ask, type Links } from "../session/api";
+import { type Links, sessionRequest } from "../session/api";
 import { dialog, h } from "../ui/dom";
 import { copyField } from "../ui/download";
 import { allPanels, defaultPanels } from "./protocol";
@@ -20,7 +20,7 @@ async function subject(): Promise<Record<string, string>> {
   const example = openedExample();
   if (!state.session) return example ? { example } : {};
   if (!state.session.can_edit) return { session: location.href };
-  const links: Links = await (await ask("GET", "/links")).json();
+  const links: Links = await (await sessionRequest("GET", "/links")).json();
   return { session: links.view_url };
 }
 

@@ -1,29 +1,29 @@
-// <strobe-bench>: a bench in another site's page. It is a still picture until it is wanted.
+// <strobe-bench>: a bench in another site's page. The element shows a still picture until it is started.
 
 import type { End, Rect, View } from "../app/types";
 import { messageOf } from "../ui/dom";
+import { type BenchSource, benchSourceOf, dockHeight, flag, home, panelsOf, settingsOf } from "./attributes";
 import { Card } from "./card";
 import { Instance } from "./instance";
-import type { Calls, News, Theme } from "./protocol";
+import type { Calls, FrameEvent, Theme } from "./protocol";
 import { schemeAround, watchScheme } from "./scheme";
-import { dockHeight, flag, home, panelsOf, type Subject, settingsOf, subjectOf } from "./subject";
 
 /** How long an autoplay embed must be in sight, in milliseconds, so that scrolling past starts nothing. */
-const dwell = 400;
+const autoplayDelay = 400;
 
-const looks = ["theme", "height", "poster", "poster-light", "label"];
-const subjects = ["example", "src", "session"];
-const settings = ["panels", "signals", "at", "from", "to", "select", "speed", "loop", "editable"];
+const styleAttributes = ["theme", "height", "poster", "poster-light", "label"];
+const sourceAttributes = ["example", "src", "session"];
+const settingAttributes = ["panels", "signals", "at", "from", "to", "select", "speed", "loop", "editable"];
 
 function ignore(): void {}
 
 export class StrobeBench extends HTMLElement {
-  static readonly observedAttributes = [...looks, ...subjects, ...settings];
+  static readonly observedAttributes = [...styleAttributes, ...sourceAttributes, ...settingAttributes];
   static readonly #connected = new Set<StrobeBench>();
 
   static {
     watchScheme(() => {
-      for (const bench of StrobeBench.#connected) bench.#dress();
+      for (const bench of StrobeBench.#connected) bench.#applyStyle();
     });
   }
 
@@ -32,11 +32,11 @@ export class StrobeBench extends HTMLElement {
   playing = false;
 
   readonly #card = new Card(this.attachShadow({ mode: "open" }));
-  readonly #sight = new IntersectionObserver((entries) => this.#see(entries.at(-1)?.isIntersecting ?? false));
-  #inSight = false;
+  readonly #visibility = new IntersectionObserver((entries) => this.#onVisibility(entries.at(-1)?.isIntersecting ?? false));
+  #visible = false;
   #timer = 0;
   #theme: Theme = "light";
-  #subject?: Promise<Subject>;
+  #source?: Promise<BenchSource>;
   #instance?: Instance;
   #opened?: Promise<Instance>;
   /** The reader's own copy, which outlasts the instance. */
@@ -50,10 +50,10 @@ export class StrobeBench extends HTMLElement {
     this.#expectStart();
     this.#card.button.onclick = async (): Promise<void> => {
       const opened = this.#open();
-      const held = (): boolean => this.shadowRoot?.activeElement === this.#card.button;
+      const buttonHasFocus = (): boolean => this.shadowRoot?.activeElement === this.#card.button;
       void this.start();
       // The button is about to go. Whoever is still on it goes on to the controls.
-      if ((await opened.catch(ignore)) && held()) this.#instance?.frame.focus({ preventScroll: true });
+      if ((await opened.catch(ignore)) && buttonHasFocus()) this.#instance?.frame.focus({ preventScroll: true });
     };
   }
 
@@ -71,22 +71,22 @@ export class StrobeBench extends HTMLElement {
 
   connectedCallback(): void {
     StrobeBench.#connected.add(this);
-    this.#sight.observe(this);
-    this.#dress();
+    this.#visibility.observe(this);
+    this.#applyStyle();
   }
 
   disconnectedCallback(): void {
     StrobeBench.#connected.delete(this);
-    this.#sight.disconnect();
-    this.#see(false);
+    this.#visibility.disconnect();
+    this.#onVisibility(false);
     this.stop();
   }
 
   attributeChangedCallback(name: string, before: string | null, now: string | null): void {
     if (before === now || !StrobeBench.#connected.has(this)) return;
-    this.#dress();
-    if (looks.includes(name)) return;
-    if (subjects.includes(name)) this.#subject = this.#copy = undefined;
+    this.#applyStyle();
+    if (styleAttributes.includes(name)) return;
+    if (sourceAttributes.includes(name)) this.#source = this.#copy = undefined;
     const [running, playing] = [this.#opened, this.playing];
     this.#opened = undefined;
     this.#failed = false;
@@ -96,7 +96,7 @@ export class StrobeBench extends HTMLElement {
     else this.#preview();
   }
 
-  #dress(): void {
+  #applyStyle(): void {
     const chosen = this.getAttribute("theme")?.toLowerCase();
     const theme = chosen === "light" || chosen === "dark" ? chosen : schemeAround(this);
     if (theme !== this.#theme) this.#instance?.call("theme", theme).catch(ignore);
@@ -108,16 +108,16 @@ export class StrobeBench extends HTMLElement {
     const bench = panels.includes("bench") ? "clamp(210px, 44cqw, 400px)" : "0px";
     const fitted = `calc(${bench} + ${46 + (panels.includes("narration") ? 50 : 0) + (dock && dock + 38)}px)`;
     const height = this.getAttribute("height")?.replace(/^\s*[\d.]+$/, "$&px");
-    this.#card.dress(light, height || fitted, poster || (example && `${home}posters/${example}${light ? "-light" : ""}.svg`));
+    this.#card.setStyle(light, height || fitted, poster || (example && `${home}posters/${example}${light ? "-light" : ""}.svg`));
   }
 
-  #see(inSight: boolean): void {
-    this.#inSight = inSight;
+  #onVisibility(visible: boolean): void {
+    this.#visible = visible;
     clearTimeout(this.#timer);
-    if (!inSight || this.#opened || this.#failed) return;
+    if (!visible || this.#opened || this.#failed) return;
     this.#preview();
     if (flag(this, "autoplay") && !matchMedia("(prefers-reduced-motion: reduce)").matches) {
-      this.#timer = window.setTimeout(() => this.#opened || this.start(), dwell);
+      this.#timer = window.setTimeout(() => this.#opened || this.start(), autoplayDelay);
     }
   }
 
@@ -125,19 +125,19 @@ export class StrobeBench extends HTMLElement {
   #preview(): void {
     this.#card.show("still");
     const asked = this.#read();
-    asked.then(() => settingsOf(this)).catch((error: unknown) => asked === this.#subject && this.#fail(messageOf(error)));
+    asked.then(() => settingsOf(this)).catch((error: unknown) => asked === this.#source && this.#fail(messageOf(error)));
   }
 
-  #read(): Promise<Subject> {
-    if (!this.#subject) {
-      const asked = subjectOf(this);
-      asked.then(({ title }) => asked === this.#subject && this.#name(title), ignore);
-      this.#subject = asked;
+  #read(): Promise<BenchSource> {
+    if (!this.#source) {
+      const asked = benchSourceOf(this);
+      asked.then(({ title }) => asked === this.#source && this.#setTitle(title), ignore);
+      this.#source = asked;
     }
-    return this.#subject;
+    return this.#source;
   }
 
-  #name(title: string): void {
+  #setTitle(title: string): void {
     this.#card.title = this.getAttribute("label") ?? title;
     if (this.#instance) this.#instance.frame.title = `Strobe: ${title}`;
   }
@@ -147,54 +147,59 @@ export class StrobeBench extends HTMLElement {
     this.#failed = false;
     this.#expectStart();
     if (!this.#instance) this.#card.show("loading");
-    const opened: Promise<Instance> = this.#read().then(async (subject) => {
+    const opened: Promise<Instance> = this.#read().then(async (source) => {
       if (opened !== this.#opened) return this.#opened ?? Promise.reject(new Error("The bench was stopped."));
       if (!this.isConnected) throw new Error("The element is not in a page.");
       const chosen = settingsOf(this);
-      if (this.#instance?.home !== subject.home) {
+      if (this.#instance?.home !== source.home) {
         this.#instance?.close("The bench was changed.");
-        const owner = { hear: (news: News) => this.#hear(news), stop: () => this.stop(), inSight: () => this.#inSight };
-        this.#instance = new Instance(owner, subject.home, this.#card.box);
+        const owner = {
+          onEvent: (event: FrameEvent) => this.#onFrameEvent(event),
+          stop: () => this.stop(),
+          visible: () => this.#visible,
+        };
+        this.#instance = new Instance(owner, source.home, this.#card.box);
       }
       const instance = this.#instance;
       const at = this.time ? `${this.time}ns` : chosen.at;
       await instance
-        .call("open", { ...chosen, ...subject.bench, copy: this.#copy, at, theme: this.#theme })
+        .call("open", { ...chosen, ...source.bench, copy: this.#copy, at, theme: this.#theme })
         .catch(({ message }: Error) => {
-          throw new Error(subject.file && message.startsWith("line ") ? `${subject.file}, ${message}` : message);
+          throw new Error(source.file && message.startsWith("line ") ? `${source.file}, ${message}` : message);
         });
       return instance;
     });
     opened.then(
-      () => opened === this.#opened && this.#arrive(),
+      () => opened === this.#opened && this.#onOpened(),
       (error: unknown) => opened === this.#opened && this.#fail(messageOf(error)),
     );
     this.#opened = opened;
     return opened;
   }
 
-  #arrive(): void {
+  #onOpened(): void {
     this.#card.show("live");
     this.#settle?.();
-    this.#tell("ready", {});
+    this.#emit("ready", {});
   }
 
   #fail(message: string): void {
     if (this.#failed) return;
     this.#end(message);
-    [this.#failed, this.#subject] = [true, undefined];
+    this.#failed = true;
+    this.#source = undefined;
     this.#card.show("failed", message);
     this.#settle?.(new Error(message));
-    this.#tell("error", { message });
+    this.#emit("error", { message });
   }
 
   #end(why: string): void {
     this.#instance?.close(why);
     this.#instance = this.#opened = undefined;
-    if (this.playing) this.#hear({ event: "pause", detail: { ns: this.time } });
+    if (this.playing) this.#onFrameEvent({ event: "pause", detail: { ns: this.time } });
   }
 
-  #hear({ event, detail }: News): void {
+  #onFrameEvent({ event, detail }: FrameEvent): void {
     if (event === "error") {
       this.#fail(detail.message);
       return;
@@ -202,13 +207,13 @@ export class StrobeBench extends HTMLElement {
     if ("ns" in detail) this.time = detail.ns;
     if (event === "play" || event === "pause") this.playing = event === "play";
     if (event === "change") {
-      this.#name(detail.title);
+      this.#setTitle(detail.title);
       this.#copy = detail.own ? detail.source : undefined;
     }
-    this.#tell(event, detail);
+    this.#emit(event, detail);
   }
 
-  #tell(event: string, detail: unknown): void {
+  #emit(event: string, detail: unknown): void {
     this.dispatchEvent(new CustomEvent(`strobe-${event}`, { detail, bubbles: true, composed: true }));
   }
 
@@ -221,7 +226,7 @@ export class StrobeBench extends HTMLElement {
     return this.#ready;
   }
 
-  /** Does what pressing the picture does. It never rejects: `ready` and the error event tell of a failure. */
+  /** Does what pressing the picture does. The promise never rejects: `ready` and the error event report a failure. */
   start(): Promise<void> {
     return this.play().catch(ignore);
   }

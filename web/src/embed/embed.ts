@@ -2,5 +2,5 @@
 
 import { StrobeBench } from "./element";
 
-// A page may load it from two places, as when it holds two exports.
+// A page may load this script from two places, as when it holds two exports.
 if (!customElements.get("strobe-bench")) customElements.define("strobe-bench", StrobeBench);

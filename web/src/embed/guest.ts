@@ -1,53 +1,53 @@
-// The page as the guest of another, inside a <strobe-bench>. It stores nothing, and obeys only its parent.
+// The page inside a <strobe-bench>. There the page stores nothing, and takes calls only from its parent window.
 
 import { withView } from "../app/address-view";
-import { call, meta, on, rest, runToEnd, send, state } from "../app/core";
+import { call, meta, on, runToEnd, send, state, suspendPainting } from "../app/core";
 import { openExample, portableAddress } from "../app/documents";
 import { setTheme } from "../app/theme";
 import type { Transport } from "../app/types";
-import { offerPanels } from "../panels/dock";
+import { setDockPanels } from "../panels/dock";
 import { measure, where } from "../panels/stage";
 import { element, messageOf } from "../ui/dom";
 import type { Calls, Events, Greeting, Message, Request, Settings } from "./protocol";
 
-/** How long a loop rests at its end, in milliseconds. */
-const breather = 1500;
+/** How long a loop pauses at its end, in milliseconds. */
+const loopPause = 1500;
 
 let port: MessagePort | undefined;
 let settings: Settings | undefined; // While a bench is open.
 let original: string | undefined;
-let looping = 0;
-let waiting: () => void = () => {};
+let loopTimer = 0;
+let checkSession: () => void = () => {};
 
 /** A greeting holds nothing private, and any site may be the host. */
 export function greet(strobe: Greeting["strobe"], why?: string): void {
   window.parent.postMessage({ strobe, why } satisfies Greeting, "*");
 }
 
-function tell<K extends keyof Events>(event: K, detail: Events[K]): void {
+function emit<K extends keyof Events>(event: K, detail: Events[K]): void {
   if (settings) port?.postMessage({ event, detail });
 }
 
-function arrange({ panels, dock, theme }: Settings): void {
+function layOut({ panels, dock, theme }: Settings): void {
   setTheme(theme);
-  const places = { bench: "bench-area", narration: "telling", inspector: "side", palette: "palette" };
+  const places = { bench: "bench-area", narration: "narration-bar", inspector: "side", palette: "palette" };
   for (const [panel, id] of Object.entries(places)) element(id).hidden = !panels.includes(panel);
   element("stage").style.setProperty("--dock", `${dock}px`);
-  offerPanels(panels);
+  setDockPanels(panels);
   measure();
 }
 
-function follow(link: string): Promise<void> {
+function followSession(link: string): Promise<void> {
   call({ do: "join", text: link, name: "A reader", build: meta("build") ?? "", saved: "" });
   return new Promise((resolve, reject) => {
-    waiting = (): void => {
+    checkSession = (): void => {
       const { opened, status } = state.session ?? {};
       if (opened) resolve();
       else if (status === "gone")
         reject(new Error("The session's link does not work: its keys were replaced, or it was deleted."));
       else if (status !== "connecting") reject(new Error("The session's server cannot be reached."));
     };
-    waiting();
+    checkSession();
   });
 }
 
@@ -62,9 +62,9 @@ function lock({ editable }: Settings): void {
 const calls: Calls = {
   async open(given: Settings): Promise<void> {
     settings = undefined;
-    arrange(given);
+    layOut(given);
     if (given.copy) call({ do: "reopen", text: given.copy });
-    else if (given.session) await follow(given.session);
+    else if (given.session) await followSession(given.session);
     else if (given.example) openExample(given.example);
     else call({ do: "load", text: given.text ?? "" });
     lock(given);
@@ -78,11 +78,11 @@ const calls: Calls = {
     call({ do: "play" });
   },
   pause(): void {
-    clearTimeout(looping);
+    clearTimeout(loopTimer);
     call({ do: "pause" });
   },
   async show(view): Promise<void> {
-    clearTimeout(looping);
+    clearTimeout(loopTimer);
     call({ do: "setView", view });
     call({ do: "warm" });
   },
@@ -95,7 +95,7 @@ const calls: Calls = {
   where,
 };
 
-async function obey({ data: { id, name, argument } }: MessageEvent<Request>): Promise<void> {
+async function handleRequest({ data: { id, name, argument } }: MessageEvent<Request>): Promise<void> {
   try {
     if (!Object.hasOwn(calls, name)) throw new Error(`An embed has no call "${name}".`);
     port?.postMessage({ id, result: await calls[name](argument as never) } satisfies Message);
@@ -106,37 +106,37 @@ async function obey({ data: { id, name, argument } }: MessageEvent<Request>): Pr
 
 function showDocument(): void {
   const { source = "", title = "" } = state.document ?? {};
-  tell("change", { source, title: title || "A bench", own: !state.session && source !== original });
+  emit("change", { source, title: title || "A bench", own: !state.session && source !== original });
   const link = element<HTMLAnchorElement>("open");
   void (state.session && settings?.session ? Promise.resolve(settings.session) : portableAddress()).then((address) => {
     link.href = address;
   });
 }
 
-function setUpNews(): void {
+function setUpEvents(): void {
   let before: Transport | undefined;
   on("transport", (now) => {
     const [was, ns] = [before, Math.floor(Number(now.at) / 1000)];
     before = now;
-    if (now.at !== was?.at) tell("time", { ns, label: now.narration.label, text: now.narration.text });
-    if (now.playing !== was?.playing) tell(now.playing ? "play" : "pause", { ns });
-    if (now.ended && !was?.ended) tell("end", { ns, status: now.status });
-    if (now.playing || !now.ended) clearTimeout(looping);
-    else if (was?.playing && settings?.loop) looping = window.setTimeout(() => send({ do: "play" }), breather);
+    if (now.at !== was?.at) emit("time", { ns, label: now.narration.label, text: now.narration.text });
+    if (now.playing !== was?.playing) emit(now.playing ? "play" : "pause", { ns });
+    if (now.ended && !was?.ended) emit("end", { ns, status: now.status });
+    if (now.playing || !now.ended) clearTimeout(loopTimer);
+    else if (was?.playing && settings?.loop) loopTimer = window.setTimeout(() => send({ do: "play" }), loopPause);
   });
   on("document", showDocument);
-  on("session", () => waiting());
+  on("session", () => checkSession());
   let selected = "";
   on("subject", ({ part, link }) => {
     const name = part ?? link ?? "";
-    if (name !== selected) tell("select", { name });
+    if (name !== selected) emit("select", { name });
     selected = name;
   });
 }
 
 export function runGuest(): void {
-  setUpNews();
-  new IntersectionObserver((entries) => rest("out of sight", !entries.at(-1)?.isIntersecting)).observe(document.body);
+  setUpEvents();
+  new IntersectionObserver((entries) => suspendPainting("out of sight", !entries.at(-1)?.isIntersecting)).observe(document.body);
   const link = element<HTMLAnchorElement>("open");
   link.onclick = (): void => {
     link.href = withView(link.href);
@@ -150,7 +150,7 @@ export function runGuest(): void {
   window.onmessage = ({ source, data, ports }: MessageEvent<unknown>): void => {
     if (port || source !== window.parent || data !== "strobe" || !ports[0]) return;
     port = ports[0];
-    port.onmessage = obey;
+    port.onmessage = handleRequest;
   };
   greet("hello");
 }

@@ -1,27 +1,27 @@
-// One running simulator: its frame, and the line to it. Only a few exist at once.
+// One running simulator: its frame, and the message port to it. Only a few exist at once.
 
-import { type Calls, type Greeting, type Message, mostAlive, type News } from "./protocol";
+import { type Calls, type FrameEvent, type Greeting, type Message, maxInstances } from "./protocol";
 
 /** How long a frame that has loaded may stay silent, in milliseconds. */
-const patience = 15_000;
+const greetingTimeout = 15_000;
 
 /** What an instance needs of the element that shows it. */
 export interface Owner {
-  hear(news: News): void;
+  onEvent(event: FrameEvent): void;
   /** Gives the instance up. */
   stop(): void;
-  inSight(): boolean;
+  visible(): boolean;
 }
 
-/** The least lately used comes first. */
-const alive = new Set<Instance>();
+/** The running instances, least recently used first. */
+const instances = new Set<Instance>();
 let queue: Promise<unknown> = Promise.resolve();
 let onIdle: () => void = () => {};
 
 async function makeRoom(): Promise<void> {
-  while (alive.size >= mostAlive) {
-    const idle = [...alive].filter((instance) => instance.idle);
-    const spare = idle.find(({ owner }) => !owner.inSight()) ?? idle[0];
+  while (instances.size >= maxInstances) {
+    const idle = [...instances].filter((instance) => instance.idle);
+    const spare = idle.find(({ owner }) => !owner.visible()) ?? idle[0];
     if (spare) spare.owner.stop();
     else await new Promise<void>((resolve) => (onIdle = resolve));
   }
@@ -58,19 +58,20 @@ export class Instance {
     const { frame, home } = this;
     const { origin } = new URL(home);
     const { signal } = this.#ending;
-    frame.src = `${home}index.html?embed${[...alive].some((other) => other.home === home) ? "=company" : ""}`;
-    alive.add(this);
+    frame.src = `${home}index.html?embed${[...instances].some((other) => other.home === home) ? "=peers" : ""}`;
+    instances.add(this);
     parent.append(frame);
     return new Promise((resolve, reject) => {
-      let heard = false;
+      let greeted = false;
       signal.onabort = () => reject(signal.reason);
-      frame.onload = () => setTimeout(() => heard || reject(new Error(`Strobe could not be loaded from ${home}`)), patience);
+      frame.onload = () =>
+        setTimeout(() => greeted || reject(new Error(`Strobe could not be loaded from ${home}`)), greetingTimeout);
       const greet = ({ source, origin: sender, data }: MessageEvent<Greeting | undefined>): void => {
         if (source !== frame.contentWindow || sender !== origin) return;
-        heard = true;
+        greeted = true;
         if (data?.strobe === "failed") {
           reject(new Error(data.why));
-          this.owner.hear({ event: "error", detail: { message: String(data.why) } });
+          this.owner.onEvent({ event: "error", detail: { message: String(data.why) } });
         } else if (data?.strobe === "hello") {
           const { port1, port2 } = new MessageChannel();
           port1.onmessage = ({ data: message }: MessageEvent<Message>): void => this.#receive(message);
@@ -83,9 +84,9 @@ export class Instance {
   }
 
   #receive(message: Message): void {
-    if (!alive.delete(this)) return;
-    alive.add(this);
-    if ("event" in message) this.owner.hear(message);
+    if (!instances.delete(this)) return;
+    instances.add(this);
+    if ("event" in message) this.owner.onEvent(message);
     else this.#waiting.get(message.id)?.(message);
   }
 
@@ -106,7 +107,7 @@ export class Instance {
   }
 
   close(why: string): void {
-    alive.delete(this);
+    instances.delete(this);
     this.frame.remove();
     this.#ending.abort(new Error(why));
     for (const settle of this.#waiting.values()) settle({ error: why });

@@ -1,14 +1,14 @@
 // Fetches the WebAssembly module, once for all the embeds of a page.
 //
-// A frame that has the module hands it to a new one over a BroadcastChannel. That joins only frames of Strobe's own
-// origin, so no host page can slip in code of its own, as it could if the module passed through its hands.
+// A frame that has the module passes it to a new one over a BroadcastChannel. That joins only frames of Strobe's own
+// origin, so no host page can slip in code of its own, as it could if the module passed through the host.
 
 function meta(name: string): string | undefined {
   return window.parent.document.querySelector<HTMLMetaElement>(`meta[name="${name}"]`)?.content;
 }
 
 async function download(): Promise<Response> {
-  // An exported folder keeps it gzipped, since a plain file server compresses nothing.
+  // An exported folder keeps the module gzipped, since a plain file server compresses nothing.
   const name = meta("strobe-static") === undefined ? "strobe.wasm" : "strobe.wasm.gz";
   const response = await fetch(name);
   if (!response.ok) throw new Error(`the server answered ${response.status} for ${name}`);
@@ -18,15 +18,15 @@ async function download(): Promise<Response> {
   return new Response(packed ? file.stream().pipeThrough(new DecompressionStream("gzip")) : file);
 }
 
-/** Asks the other frames for the module, and waits longer if one is known to have it. From then on it answers them. */
-async function share(company: boolean): Promise<Blob> {
+/** Asks the other frames for the module, and waits longer if one is known to have it. From then on this frame answers theirs. */
+async function share(hasPeers: boolean): Promise<Blob> {
   const channel = new BroadcastChannel(`strobe module ${new URL(".", location.href)} ${meta("strobe-build")}`);
   const borrowed = await new Promise<Blob | undefined>((resolve) => {
     channel.onmessage = ({ data }: MessageEvent<unknown>): void => {
       if (data instanceof Blob) resolve(data);
     };
     channel.postMessage("wanted");
-    setTimeout(resolve, company ? 10_000 : 100);
+    setTimeout(resolve, hasPeers ? 10_000 : 100);
   });
   const module = borrowed ?? (await (await download()).blob());
   channel.onmessage = ({ data }: MessageEvent<unknown>): void => {
@@ -38,6 +38,6 @@ async function share(company: boolean): Promise<Blob> {
 /** The module, with the type that compiling it as it streams demands, whatever the server called it. */
 export async function fetchModule(): Promise<Response> {
   const embed = new URLSearchParams(window.parent.location.search).get("embed");
-  const body = embed === null ? (await download()).body : await share(embed === "company");
+  const body = embed === null ? (await download()).body : await share(embed === "peers");
   return new Response(body, { headers: { "Content-Type": "application/wasm" } });
 }

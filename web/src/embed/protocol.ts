@@ -57,13 +57,13 @@ export interface Request {
   argument?: unknown;
 }
 
-export type News = { [K in keyof Events]: { event: K; detail: Events[K] } }[keyof Events];
+export type FrameEvent = { [K in keyof Events]: { event: K; detail: Events[K] } }[keyof Events];
 
-export type Message = News | { id: number; result?: unknown; error?: string };
+export type Message = FrameEvent | { id: number; result?: unknown; error?: string };
 
 export const defaultPanels = ["bench", "narration", "waves"];
 export const dockPanels = ["waves", "transfers", "scripts", "breakpoints", "findings", "log", "source"];
 export const allPanels = ["bench", "narration", ...dockPanels, "inspector", "palette"];
 
 /** How many embeds of a page may run at once. Each takes a few hundred megabytes, and a WebGL context. */
-export const mostAlive = 3;
+export const maxInstances = 3;

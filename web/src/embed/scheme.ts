@@ -15,7 +15,7 @@ function brightness(colour: string): number | undefined {
   return alpha > 127 ? 0.3 * red + 0.6 * green + 0.1 * blue : undefined;
 }
 
-/** Goes by the nearest background behind an element, or else by the colour of its text. */
+/** Judges the scheme by the nearest background behind an element, or else by the colour of its text. */
 export function schemeAround(element: Element): Theme {
   for (let behind = element.parentElement; behind; behind = behind.parentElement) {
     const light = brightness(getComputedStyle(behind).backgroundColor);

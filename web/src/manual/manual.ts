@@ -1,8 +1,8 @@
-// What the manual's pages do besides being read. It runs before they are painted, so that the theme does not flash.
+// What the manual's pages do besides being read. This script runs before they are painted, so that the theme does not flash.
 
-import { tolerant } from "../app/drafts";
+import { tryStorage } from "../app/drafts";
 import { button, element } from "../ui/dom";
-import { offerSearch } from "./search";
+import { setUpSearch } from "./search";
 
 const root = document.documentElement;
 const top = new URL(".", (document.currentScript as HTMLScriptElement).src);
@@ -13,7 +13,7 @@ function switchTheme(): void {
   const system = matchMedia("(prefers-color-scheme: dark)").matches ? "dark" : "light";
   const theme = (root.dataset.theme || system) === "dark" ? "light" : "dark";
   root.dataset.theme = theme === system ? "" : theme; // Back at the system's, it follows the system again.
-  tolerant(() => localStorage.setItem(themeKey, root.dataset.theme ?? ""));
+  tryStorage(() => localStorage.setItem(themeKey, root.dataset.theme ?? ""));
 }
 
 function offerCopy(listing: Element): void {
@@ -40,11 +40,11 @@ function followSections(): void {
   mark();
 }
 
-root.dataset.theme = tolerant(() => localStorage.getItem(themeKey)) ?? "";
+root.dataset.theme = tryStorage(() => localStorage.getItem(themeKey)) ?? "";
 
 addEventListener("DOMContentLoaded", () => {
   element("_theme").onclick = switchTheme;
-  offerSearch(element("_find"), element("_found"), top);
+  setUpSearch(element("_find"), element("_found"), top);
   if (navigator.clipboard) document.querySelectorAll(".listing").forEach(offerCopy);
   followSections();
   const pages = element("_pages");

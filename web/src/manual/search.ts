@@ -1,4 +1,4 @@
-// The manual's search box. It reads every section's text once, when it is first used.
+// The manual's search box. The text of all sections is fetched once, at the first search.
 
 import { type Child, fill, h } from "../ui/dom";
 
@@ -9,10 +9,10 @@ interface Section {
   text: string;
 }
 
-const mostResults = 12;
+const maxResults = 12;
 
-/** Every word must be there. One in a heading counts for most, and then one that the text repeats. */
-function score({ page, heading, text }: Section, words: string[]): number {
+/** Scores a section, or gives 0 if a word is missing. A word in the heading counts most, then one that the text repeats. */
+export function score({ page, heading, text }: Section, words: string[]): number {
   const [title, name, body] = [page.toLowerCase(), (heading || page).toLowerCase(), text.toLowerCase()];
   const scores = words.map(
     (word) => 8 * Number(name.includes(word)) + 2 * Number(title.includes(word)) + Math.min(body.split(word).length - 1, 5),
@@ -28,7 +28,7 @@ function excerpt(text: string, words: string[]): Child[] {
   return [from > 0 && "… ", text.slice(Math.min(from, at), at), h("mark", {}, text.slice(at, end)), text.slice(end, end + 120)];
 }
 
-export function offerSearch(input: HTMLInputElement, list: HTMLElement, top: URL): void {
+export function setUpSearch(input: HTMLInputElement, list: HTMLElement, top: URL): void {
   let sections: Promise<Section[]> | undefined;
 
   async function show(): Promise<void> {
@@ -39,7 +39,7 @@ export function offerSearch(input: HTMLInputElement, list: HTMLElement, top: URL
       .map((section) => ({ ...section, score: score(section, words) }))
       .filter((section) => section.score > 0)
       .sort((a, b) => b.score - a.score)
-      .slice(0, mostResults)
+      .slice(0, maxResults)
       .map(({ url, page, heading, text }) => {
         const name = h("b", {}, page, heading && ` › ${heading}`);
         return h("a", { href: new URL(url, top).href }, name, h("small", {}, ...excerpt(text, words)));

@@ -2,13 +2,19 @@
 
 import { on, send } from "../app/core";
 import type { Step } from "../app/types";
-import { button, element, h, refill, toned } from "../ui/dom";
-import { lightUp } from "./inspector";
+import { button, element, h, refill, withTone } from "../ui/dom";
 
-/** Goes to a step's moment, and lights its wire, register or line. */
+const visitListeners: ((step: Step) => void)[] = [];
+
+/** Calls back whenever the user goes to a step. */
+export function onVisit(listener: (step: Step) => void): void {
+  visitListeners.push(listener);
+}
+
+/** Goes to a step's moment, and highlights its wire, register or line. */
 export function visit(step: Step): void {
   send({ do: "visit", step });
-  lightUp(step);
+  for (const listener of visitListeners) listener(step);
 }
 
 export function stepList(steps: Step[]): HTMLElement {
@@ -16,7 +22,7 @@ export function stepList(steps: Step[]): HTMLElement {
     const words = h("span", { className: "text" }, step.text, step.note && h("strong", {}, step.note));
     const made = button(words, () => visit(step), { className: step.future ? "step future" : "step" });
     made.append(h("span", { className: "when" }, step.when));
-    return h("li", {}, toned(made, step.tone));
+    return h("li", {}, withTone(made, step.tone));
   });
   return h("ol", { className: "steps" }, ...items);
 }

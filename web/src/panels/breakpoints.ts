@@ -11,12 +11,12 @@ export function setUpBreakpoints(): void {
     if (!state.breakpoints?.some((point) => point.text === text)) call({ do: "breakpoint", text });
     input.value = "";
   });
-  const offer = (text: string): HTMLElement => {
-    const take = (): void => {
+  const exampleButton = (text: string): HTMLElement => {
+    const useExample = (): void => {
       input.value = text;
       input.focus();
     };
-    return button(text, take, { className: "quiet name" });
+    return button(text, useExample, { className: "quiet name" });
   };
   const list = h("div");
   fill(
@@ -25,21 +25,21 @@ export function setUpBreakpoints(): void {
       "div",
       { className: "tools" },
       add,
-      button("‹ Last hit", () => send({ do: "hit", on: false }), { title: "[" }),
+      button("‹ Previous hit", () => send({ do: "hit", on: false }), { title: "[" }),
       button("Next hit ›", () => send({ do: "hit", on: true }), { title: "]" }),
     ),
     h(
       "p",
       { className: "hint" },
-      "Playback stops at each. Click a script's line number, or write one like",
-      ...examples.map(offer),
+      "Playback stops at each breakpoint. Click a script's line number, or write one like",
+      ...examples.map(exampleButton),
     ),
     list,
   );
   on("breakpoints", (points) => {
     const rows = points.map(({ text }) => {
       const remove = button("×", () => send({ do: "breakpoint", text }), { className: "quiet", ariaLabel: `Remove ${text}` });
-      return h("div", { className: "deed breakpoint" }, h("span", { className: "name" }, text), remove);
+      return h("div", { className: "list-row breakpoint" }, h("span", { className: "name" }, text), remove);
     });
     refill(list, ...rows);
   });

@@ -23,13 +23,13 @@ export function chosenPanel(): string {
   return shown;
 }
 
-/** Brings a panel to the front, if it is on offer. */
+/** Brings a panel to the front, if the dock has a tab for it. */
 export function choosePanel(name: string): void {
   if (offered.includes(name)) choose(name);
 }
 
 /** Gives tabs to those of the named panels that are the dock's, and shows the first. */
-export function offerPanels(names: string[]): void {
+export function setDockPanels(names: string[]): void {
   offered = names.filter((name) => name in labels);
   choose = tabs(element("dock-tabs"), Object.fromEntries(offered.map((name) => [name, labels[name]])), (name) => {
     shown = name;
@@ -43,7 +43,7 @@ export function offerPanels(names: string[]): void {
 }
 
 export function setUpDock(): void {
-  offerPanels(offered);
+  setDockPanels(offered);
   element("signals").onclick = showSignals;
   element("mark-a").onclick = () => send({ do: "mark", on: false });
   element("mark-b").onclick = () => send({ do: "mark", on: true });

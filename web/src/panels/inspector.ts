@@ -4,19 +4,20 @@ import { on, send, showPanel, state } from "../app/core";
 import type { PartType, Readings, Step, Subject } from "../app/types";
 import { ScriptEditor } from "../editor/scripts";
 import { button, type Child, element, fill, h, refill, scrollWithin, tabs } from "../ui/dom";
+import { onVisit } from "./answers";
 import { memoryPanel, showAddress } from "./memory";
 import { showPins, showRegisters } from "./registers";
-import { buttons, faults, form } from "./settings";
+import { consoleForm, faultsForm, settingsForm } from "./settings";
 
 const side = element("side");
 const registers = h("div", { className: "panel" });
 const pins = h("div", { className: "panel", tabIndex: 0 });
 const settings = h("div", { className: "panel" });
-const switches = h("div", { className: "panel" });
+const faultsPanel = h("div", { className: "panel" });
 const footer = h("div", { className: "footer" });
 const editor = new ScriptEditor();
 const script = h("div", { className: "panel script" }, editor.root);
-const panels: Record<string, HTMLElement> = { script, registers, pins, memory: memoryPanel(), settings, faults: switches };
+const panels: Record<string, HTMLElement> = { script, registers, pins, memory: memoryPanel(), settings, faults: faultsPanel };
 const widen = button("Wider", () => setWide(!side.classList.contains("wide")), { className: "quiet widen" });
 
 let showValues: (readings: Readings) => void = () => {};
@@ -44,7 +45,7 @@ function build(subject: Subject, type: PartType | undefined): void {
     h("h2", {}, subject.name),
     h("span", { className: "meaning" }, subject.caption),
     widen,
-    type && button("Why?", () => send({ do: "why" }), { className: "quiet", title: "What is it waiting for just now? (W)" }),
+    type && button("Why?", () => send({ do: "why" }), { className: "quiet", title: "What is this part waiting for? (W)" }),
     (subject.part ?? subject.link) !== undefined && button("Delete", () => send({ do: "delete" }), { className: "quiet edits" }),
   );
   fill(element("inspector"), heading, bar, ...Object.values(panels), footer);
@@ -66,7 +67,7 @@ function build(subject: Subject, type: PartType | undefined): void {
 }
 
 /** Shows the register, script line or address that a step is about. */
-export function lightUp({ part, register, line, address }: Step): void {
+function highlightStep({ part, register, line, address }: Step): void {
   for (const lit of registers.querySelectorAll(".lit")) lit.classList.remove("lit");
   if (!part || part !== state.subject?.part) return;
   const row = [...registers.querySelectorAll("details")].find(({ dataset }) => dataset.register === register);
@@ -84,8 +85,8 @@ export function lightUp({ part, register, line, address }: Step): void {
   }
 }
 
-/** Renews a form if what it shows has changed, and keeps the keyboard in the same field. */
-function renew(panel: HTMLElement, shows: unknown, content: () => Child[]): void {
+/** Rebuilds a form if what it shows has changed, and keeps the keyboard in the same field. */
+function rebuildIfChanged(panel: HTMLElement, shows: unknown, content: () => Child[]): void {
   const key = JSON.stringify(shows);
   if (panel.dataset.shows === key) return;
   panel.dataset.shows = key;
@@ -106,11 +107,14 @@ export function setUpInspector(types: PartType[]): void {
     const type = types.find((known) => known.type === subject.type);
     if (identity !== showing) build(subject, type);
     showing = identity;
-    renew(settings, [identity, subject.settings, subject.contents, subject.ports, subject.notes], () => form(subject));
-    renew(switches, [identity, subject.settings], () => faults(subject));
-    renew(footer, [identity, subject.actions], () => buttons(subject));
+    rebuildIfChanged(settings, [identity, subject.settings, subject.contents, subject.ports, subject.notes], () =>
+      settingsForm(subject),
+    );
+    rebuildIfChanged(faultsPanel, [identity, subject.settings], () => faultsForm(subject));
+    rebuildIfChanged(footer, [identity, subject.actions], () => consoleForm(subject));
     if (state.readings) showReadings(state.readings);
   });
   on("readings", showReadings);
+  onVisit(highlightStep);
   on("readOnly", (why) => document.body.classList.toggle("locked", Boolean(why)));
 }

@@ -2,53 +2,53 @@
 
 import { call, on, send, state } from "../app/core";
 import type { Memory } from "../app/types";
-import { button, fill, h, hex, inlineForm, refill, roving } from "../ui/dom";
+import { addArrowKeyFocus, button, fill, h, hex, inlineForm, refill } from "../ui/dom";
 
 const perRow = 8;
 const inMemory = 2; // part.Memory.
 
-let sought = -1;
+let highlightedAddress = -1;
 
 /** Shows the page with an address, or for -1 the first that is written. */
 export function showAddress(address: number): void {
-  sought = address;
+  highlightedAddress = address;
   send({ do: "memory", n: address });
 }
 
 function rowsOf({ address, cells }: Memory): HTMLElement[] {
   return Array.from({ length: cells.length / perRow }, (_, row) => {
     const first = address + row * perRow;
-    const own = cells.slice(row * perRow, (row + 1) * perRow);
-    const bytes = own.map(({ byte, written, fresh, unknown }, i) => {
+    const rowCells = cells.slice(row * perRow, (row + 1) * perRow);
+    const bytes = rowCells.map(({ byte, written, fresh, unknown }, i) => {
       const follow = (): boolean =>
         send({
           do: "followByte",
           byte: { part: state.subject?.part, at: state.transport?.at ?? "0", in: inMemory, n: first + i },
         });
-      const className = ["byte", !written && "blank", fresh && "fresh", first + i === sought && "sought"]
+      const className = ["byte", !written && "blank", fresh && "fresh", first + i === highlightedAddress && "highlighted"]
         .filter(Boolean)
         .join(" ");
       const text = unknown ? "??" : written ? hex(byte, 2) : "··";
       return button(text, follow, { className, tabIndex: row + i ? -1 : 0, ariaLabel: `${text} at ${hex(first + i, 6)}` });
     });
-    const letters = own.map(({ byte, written }) => (written && byte >= 32 && byte < 127 ? String.fromCharCode(byte) : "·"));
+    const letters = rowCells.map(({ byte, written }) => (written && byte >= 32 && byte < 127 ? String.fromCharCode(byte) : "·"));
     return h("div", {}, h("span", {}, hex(first, 6)), ...bytes, h("span", {}, letters.join("")));
   });
 }
 
 export function memoryPanel(): HTMLElement {
   const input = h("input", { name: "address", placeholder: "Address, in hex", ariaLabel: "Address" });
-  const turn = (pages: number): void =>
+  const turnPage = (pages: number): void =>
     showAddress(Math.max((state.memory?.address ?? 0) + pages * (state.memory?.cells.length ?? 0), 0));
   const tools = h(
     "div",
     { className: "tools" },
     inlineForm(input, "Go", (text) => showAddress(call<number>({ do: "address", text }))),
-    button("‹", () => turn(-1), { ariaLabel: "Lower addresses" }),
-    button("›", () => turn(1), { ariaLabel: "Higher addresses" }),
+    button("‹", () => turnPage(-1), { ariaLabel: "Lower addresses" }),
+    button("›", () => turnPage(1), { ariaLabel: "Higher addresses" }),
   );
   const [dump, regions] = [h("div", { className: "dump" }), h("div")];
-  roving(dump, perRow);
+  addArrowKeyFocus(dump, perRow);
   on("memory", (memory) => {
     refill(dump, ...rowsOf(memory));
     const key = JSON.stringify(memory.regions);

@@ -1,8 +1,8 @@
-// The bench as a list, for the keyboard and for screen readers. It shows over the picture while it has the focus.
+// The bench as a list, for the keyboard and for screen readers. The list covers the picture while it has the focus.
 
 import { on, send } from "../app/core";
 import type { Entry } from "../app/types";
-import { element, h, refill, roving } from "../ui/dom";
+import { addArrowKeyFocus, element, h, refill } from "../ui/dom";
 
 export function entryButton({ part, link, caption }: Entry): HTMLButtonElement {
   const onclick = ({ shiftKey }: MouseEvent): boolean => send({ do: shiftKey && part ? "toggle" : "select", part, link });
@@ -16,7 +16,7 @@ export function entryButton({ part, link, caption }: Entry): HTMLButtonElement {
 
 export function setUpOutline(): void {
   const outline = element("outline");
-  roving(outline);
+  addArrowKeyFocus(outline);
   on("outline", (entries) => {
     const stop = entries.find(({ selected }) => selected) ?? entries[0];
     const made = entries.map((entry) =>

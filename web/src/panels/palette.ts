@@ -3,9 +3,9 @@
 import { send } from "../app/core";
 import type { PartType } from "../app/types";
 import { button, element, fill, h } from "../ui/dom";
-import { pointOf } from "./stage";
+import { canvasPoint } from "./stage";
 
-const slop = 4;
+const dragThreshold = 4; // Pixels.
 
 function entry(part: PartType): HTMLElement {
   let down: PointerEvent | undefined;
@@ -26,15 +26,15 @@ function entry(part: PartType): HTMLElement {
   };
   made.onpointermove = (event: PointerEvent): void => {
     if (!down) return;
-    if (!dragged && Math.hypot(event.clientX - down.clientX, event.clientY - down.clientY) > slop) {
+    if (!dragged && Math.hypot(event.clientX - down.clientX, event.clientY - down.clientY) > dragThreshold) {
       dragged = true;
       if (!send({ do: "grab", name: part.type })) down = undefined;
     }
-    if (dragged) send({ do: "move", point: pointOf(event) });
+    if (dragged) send({ do: "move", point: canvasPoint(event) });
   };
   made.onpointerup = (event: PointerEvent): void => {
     if (down && dragged) {
-      send({ do: "release", point: pointOf(event) });
+      send({ do: "release", point: canvasPoint(event) });
       made.blur();
     }
     down = undefined;

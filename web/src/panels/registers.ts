@@ -54,7 +54,7 @@ function registerRow(register: Register, part: string | undefined, writable: boo
     setText(value, hex(reading.value, digits));
     setText(meaning, reading.meaning ?? register.doc);
     summary.classList.toggle("changed", flipped !== 0);
-    summary.title = flipped ? `It has just changed from ${hex(reading.value ^ flipped, digits)}.` : "";
+    summary.title = flipped ? `Just changed from ${hex(reading.value ^ flipped, digits)}.` : "";
     if (!root.open) return;
     setText(writer, reading.written?.text ?? "");
     writer.hidden = !reading.written;

@@ -1,4 +1,4 @@
-// The inspector's forms: settings, links, notes, fault switches, buttons, and what has been done with them.
+// The inspector's forms: settings, links, notes, fault switches, buttons, and the actions taken with them.
 
 import { call, send } from "../app/core";
 import type { Command, Setting, Subject } from "../app/types";
@@ -60,14 +60,17 @@ function port({ name, link, fits = [] }: NonNullable<Subject["ports"]>[number]):
   }
   if (fits.length === 0) return h("div", { className: "port" }, label, h("span", { className: "doc" }, "No free port fits it."));
   const to = h("select", { ariaLabel: `Where to link ${name}` }, ...fits.map((other) => h("option", {}, other)));
-  const tie = button("Link", () => send({ do: "link", name, text: to.value }), { className: "edits", ariaLabel: `Link ${name}` });
-  return h("div", { className: "port" }, label, to, tie);
+  const linkButton = button("Link", () => send({ do: "link", name, text: to.value }), {
+    className: "edits",
+    ariaLabel: `Link ${name}`,
+  });
+  return h("div", { className: "port" }, label, to, linkButton);
 }
 
-function deed(when: string, text: string, go: () => unknown, remove: () => unknown): HTMLElement {
+function timedRow(when: string, text: string, go: () => unknown, remove: () => unknown): HTMLElement {
   return h(
     "div",
-    { className: "deed" },
+    { className: "list-row" },
     button(when, go, { className: "quiet when", title: "Go there" }),
     h("span", {}, text),
     button("×", remove, { className: "quiet edits", ariaLabel: `Remove ${text}` }),
@@ -78,37 +81,37 @@ function notes(subject: Subject): Child[] {
   const input = h("input", { name: "note", placeholder: "About this moment", ariaLabel: "A note about this moment" });
   const rows = subject.notes.map(({ note: n, when, text }) => {
     const [go, remove] = [() => send({ do: "tour", n }), () => send({ do: "unnote", n })];
-    return deed(when, text, go, remove);
+    return timedRow(when, text, go, remove);
   });
   const add = inlineForm(input, "Add", (text) => call({ do: "note", text }));
   add.classList.add("edits");
   return [h("h3", { className: rows.length ? "" : "edits" }, "Notes for the tour"), ...rows, add];
 }
 
-export function form(subject: Subject): Child[] {
+export function settingsForm(subject: Subject): Child[] {
   const { contents = [], ports = [] } = subject;
   return [
     ...ports.map(port),
     ...subject.settings.filter(({ fault }) => !fault).map((setting) => field(subject, setting)),
-    contents.length > 0 && h("h3", {}, subject.link ? "Joins" : "On the bench"),
+    contents.length > 0 && h("h3", {}, subject.link ? "Connects" : "On the bench"),
     ...contents.map(entryButton),
     ...notes(subject),
   ];
 }
 
-function acting({ part, link }: Subject, name: string, more: { wire?: string; value?: string } = {}): Command {
+function actCommand({ part, link }: Subject, name: string, more: { wire?: string; value?: string } = {}): Command {
   return { do: "act", action: { part, link, do: name, ...more } };
 }
 
-export function faults(subject: Subject): Child[] {
+export function faultsForm(subject: Subject): Child[] {
   const wire = subject.wires && h("select", { name: "wire" }, ...subject.wires.map((name) => h("option", {}, name)));
   const settings = subject.settings.filter(({ fault }) => fault);
-  const presses = subject.buttons.filter(({ fault, value }) => fault && !value);
+  const faultButtons = subject.buttons.filter(({ fault, value }) => fault && !value);
   return [
-    h("h3", {}, "At the playhead"),
+    h("h3", {}, "Inject at the playhead"),
     wire && h("label", { className: "field" }, h("span", { className: "name" }, "wire"), wire),
-    ...presses.map(({ name, doc }) => {
-      const press = button(name, () => send(acting(subject, name, { wire: wire?.value })));
+    ...faultButtons.map(({ name, doc }) => {
+      const press = button(name, () => send(actCommand(subject, name, { wire: wire?.value })));
       return h("div", { className: "field" }, press, h("span", { className: "doc beside" }, doc));
     }),
     settings.length > 0 && h("h3", {}, "For the whole run"),
@@ -116,20 +119,20 @@ export function faults(subject: Subject): Child[] {
   ];
 }
 
-/** The part's own buttons, and all that has been pressed. */
-export function buttons(subject: Subject): Child[] {
+/** The part's own buttons, which act at the playhead, and the list of actions taken. */
+export function consoleForm(subject: Subject): Child[] {
   const own = subject.part ? subject.buttons.filter(({ name }) => !name.startsWith("power-")) : [];
   const shown = own.map(({ name, doc, value }) => {
-    if (!value) return button(name, () => send(acting(subject, name)), { title: doc });
+    if (!value) return button(name, () => send(actCommand(subject, name)), { title: doc });
     const input = h("input", { name, placeholder: value, ariaLabel: doc, title: doc });
-    return inlineForm(input, name, (text) => call(acting(subject, name, { value: text || value })));
+    return inlineForm(input, name, (text) => call(actCommand(subject, name, { value: text || value })));
   });
   const done = subject.actions.map(({ action, when, text }) => {
     const [go, remove] = [() => send({ do: "seek", time: action.at ?? "0" }), () => send({ do: "unact", action })];
-    return deed(when, text, go, remove);
+    return timedRow(when, text, go, remove);
   });
   return [
-    shown.length > 0 && h("h3", {}, "Press, at the playhead"),
+    shown.length > 0 && h("h3", {}, "Console"),
     shown.length > 0 && h("div", { className: "buttons" }, ...shown),
     done.length > 0 && h("h3", {}, "Actions"),
     ...done,

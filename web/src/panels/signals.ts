@@ -10,7 +10,7 @@ interface Signals {
 
 export function showSignals(): void {
   let { shown, all } = call<Signals>({ do: "signals" });
-  const [rows, offers] = [h("div", { className: "scroll chosen" }), h("div", { className: "scroll" })];
+  const [rows, available] = [h("div", { className: "scroll chosen" }), h("div", { className: "scroll" })];
   const find = h("input", {
     type: "search",
     name: "signal",
@@ -22,7 +22,7 @@ export function showSignals(): void {
     send({ do: "setSignals", text: next.join(", ") });
     shown = call<Signals>({ do: "signals" }).shown;
     showRows();
-    for (const box of offers.querySelectorAll("input")) box.checked = shown.includes(box.name);
+    for (const box of available.querySelectorAll("input")) box.checked = shown.includes(box.name);
     [...rows.querySelectorAll("button")].find(({ ariaLabel }) => ariaLabel === focus)?.focus();
   }
 
@@ -33,7 +33,7 @@ export function showSignals(): void {
         button(sign, () => choose(next, `${verb} ${id}`), { className: "quiet", ariaLabel: `${verb} ${id}` });
       return h(
         "div",
-        { className: "deed" },
+        { className: "list-row" },
         id.startsWith("[") ? h("span", {}, h("b", {}, id.slice(1, -1))) : h("span", { className: "name" }, id),
         tool("↑", "Raise", rest.toSpliced(Math.max(i - 1, 0), 0, id)),
         tool("↓", "Lower", rest.toSpliced(i + 1, 0, id)),
@@ -43,7 +43,7 @@ export function showSignals(): void {
     refill(rows, ...made);
   }
 
-  function showOffers(): void {
+  function showAvailable(): void {
     const found = all.filter((id) => id.toLowerCase().includes(find.value.trim().toLowerCase()));
     const owner = (id = ""): string => id.slice(0, id.indexOf("."));
     const made = found.flatMap((id, i) => {
@@ -53,7 +53,7 @@ export function showSignals(): void {
       return [owner(id) !== owner(found[i - 1]) && h("h4", {}, owner(id)), label];
     });
     fill(
-      offers,
+      available,
       h("div", { className: "offers" }, ...made),
       found.length === 0 && h("p", { className: "hint" }, "No signal matches."),
     );
@@ -65,21 +65,21 @@ export function showSignals(): void {
     heading.value = "";
     rows.scrollTop = rows.scrollHeight;
   });
-  find.oninput = showOffers;
+  find.oninput = showAvailable;
   showRows();
-  showOffers();
+  showAvailable();
   dialog(
     "Signals",
     h(
       "div",
       { className: "signals" },
       h("div", {}, h("h3", {}, "Shown, from the top"), rows, group),
-      h("div", {}, h("h3", {}, "All"), find, offers),
+      h("div", {}, h("h3", {}, "All"), find, available),
     ),
     h(
       "div",
       { className: "buttons" },
-      button("The usual rows", () => choose([])),
+      button("Default rows", () => choose([])),
       button("Keep only the first", () => choose(shown.slice(0, 1))),
     ),
   );

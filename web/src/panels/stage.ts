@@ -5,10 +5,10 @@ import type { Point, Rect } from "../app/types";
 import { element } from "../ui/dom";
 
 const stage = element("stage");
-const away: Point = { x: -1e6, y: -1e6 };
+const offCanvas: Point = { x: -1e6, y: -1e6 };
 
 /** Where a pointer is on the canvas. */
-export function pointOf(event: MouseEvent): Point {
+export function canvasPoint(event: MouseEvent): Point {
   const origin = stage.getBoundingClientRect();
   return { x: event.clientX - origin.x, y: event.clientY - origin.y };
 }
@@ -19,6 +19,7 @@ function areaOf(id: string): Rect {
   return { x: x - origin.x, y: y - origin.y, width, height };
 }
 
+/** Tells Go where the bench, the waveforms and the overview lie on the canvas. */
 export function measure(): void {
   send({ do: "resize", areas: { bench: areaOf("bench-area"), waves: areaOf("waves"), overview: areaOf("overview") } });
 }
@@ -35,12 +36,12 @@ function onSurface(event: Event): boolean {
   return event.target instanceof HTMLElement && event.target.classList.contains("surface");
 }
 
-function extending(event: MouseEvent): boolean {
+function extendsSelection(event: MouseEvent): boolean {
   return event.shiftKey || event.ctrlKey || event.metaKey;
 }
 
 /** The middle of the first two fingers, and how far apart they are. */
-function spread(fingers: Map<number, Point>): Point & { apart: number } {
+function pinchOf(fingers: Map<number, Point>): Point & { apart: number } {
   const [a = { x: 0, y: 0 }, b = a] = fingers.values();
   return { x: (a.x + b.x) / 2, y: (a.y + b.y) / 2, apart: Math.max(Math.hypot(a.x - b.x, a.y - b.y), 1) };
 }
@@ -54,26 +55,30 @@ function setUpPointers(): void {
     window.focus(); // The keys follow a press, in an embed too.
     event.preventDefault();
     stage.setPointerCapture(event.pointerId);
-    fingers.set(event.pointerId, pointOf(event));
+    fingers.set(event.pointerId, canvasPoint(event));
     pressed = fingers.size === 1;
-    send(pressed ? { do: "press", point: pointOf(event), shift: extending(event) } : { do: "cancel" });
+    send(pressed ? { do: "press", point: canvasPoint(event), shift: extendsSelection(event) } : { do: "cancel" });
   };
   stage.onpointermove = (event: PointerEvent): void => {
-    const was = spread(fingers);
-    if (fingers.has(event.pointerId)) fingers.set(event.pointerId, pointOf(event));
-    const now = spread(fingers);
+    const was = pinchOf(fingers);
+    if (fingers.has(event.pointerId)) fingers.set(event.pointerId, canvasPoint(event));
+    const now = pinchOf(fingers);
     if (fingers.size > 1) {
       send({ do: "pinch", point: now, by: { x: now.x - was.x, y: now.y - was.y }, factor: now.apart / was.apart });
     } else if (pressed || event.pointerType !== "touch") {
-      send({ do: "move", point: pressed || onSurface(event) ? pointOf(event) : away, shift: extending(event) });
+      send({ do: "move", point: pressed || onSurface(event) ? canvasPoint(event) : offCanvas, shift: extendsSelection(event) });
     }
   };
   stage.onpointerleave = (): void => {
-    if (!pressed) send({ do: "move", point: away });
+    if (!pressed) send({ do: "move", point: offCanvas });
   };
   stage.onpointerup = stage.onpointercancel = (event: PointerEvent): void => {
     if (pressed) {
-      send(event.type === "pointerup" ? { do: "release", point: pointOf(event), shift: extending(event) } : { do: "cancel" });
+      send(
+        event.type === "pointerup"
+          ? { do: "release", point: canvasPoint(event), shift: extendsSelection(event) }
+          : { do: "cancel" },
+      );
     }
     fingers.delete(event.pointerId);
     pressed = false;
@@ -83,10 +88,10 @@ function setUpPointers(): void {
   };
 }
 
-/** The bar between the bench and the dock shares out their height. */
+/** The bar between the bench and the dock divides the height between them. */
 function setUpDivider(): void {
   const divider = element("divider");
-  const share = (percent: number): void => {
+  const setBenchHeight = (percent: number): void => {
     divider.ariaValueNow = String(Math.round(Math.min(Math.max(percent, 15), 85)));
     stage.style.setProperty("--bench", divider.ariaValueNow);
   };
@@ -94,13 +99,15 @@ function setUpDivider(): void {
   divider.onpointermove = (event: PointerEvent): void => {
     if (!divider.hasPointerCapture(event.pointerId)) return;
     const [bench, dock] = [element("bench-area").offsetHeight, element("dock").offsetHeight];
-    share((100 * (bench + event.clientY - divider.getBoundingClientRect().y - divider.offsetHeight / 2)) / (bench + dock));
+    setBenchHeight(
+      (100 * (bench + event.clientY - divider.getBoundingClientRect().y - divider.offsetHeight / 2)) / (bench + dock),
+    );
   };
   divider.onkeydown = (event: KeyboardEvent): void => {
     const step = { ArrowUp: -5, ArrowDown: 5 }[event.key];
     if (!step) return;
     event.stopPropagation();
-    share(Number(divider.ariaValueNow) + step);
+    setBenchHeight(Number(divider.ariaValueNow) + step);
   };
 }
 
@@ -114,7 +121,7 @@ export function setUpStage(): void {
       event.preventDefault();
       const pixels = event.deltaMode === WheelEvent.DOM_DELTA_PIXEL ? 1 : 32;
       const [x, y] = event.shiftKey && !event.deltaX ? [event.deltaY, 0] : [event.deltaX, event.deltaY];
-      send({ do: "wheel", point: pointOf(event), by: { x: x * pixels, y: y * pixels } });
+      send({ do: "wheel", point: canvasPoint(event), by: { x: x * pixels, y: y * pixels } });
     },
     { passive: false },
   );

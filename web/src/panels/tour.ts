@@ -1,11 +1,11 @@
 // The guided tour: a bench's notes, one at a time, in the narration's place.
 
 import { on, send, state } from "../app/core";
-import { calm } from "../app/theme";
+import { reducedMotion } from "../app/theme";
 import { button, element, fill, h, setText } from "../ui/dom";
 
 /** How long a note stays before the tour moves on, in milliseconds. */
-function dwell(text: string): number {
+function readingTime(text: string): number {
   return 3500 + 55 * text.length;
 }
 
@@ -16,31 +16,31 @@ export function setUpTour(): void {
   const [box, start] = [element("tour"), element("start-tour")];
   const [count, text] = [h("span", { className: "pill" }), h("p", { tabIndex: 0 })];
   const step = (by: number): boolean => send({ do: "tour", n: shown + by });
-  const byHand = (by: number): void => {
+  const stepManually = (by: number): void => {
     run(false);
     step(by);
   };
-  const back = button("‹", () => byHand(-1), { ariaLabel: "The note before" });
-  const next = button("›", () => byHand(1), { ariaLabel: "The next note" });
+  const back = button("‹", () => stepManually(-1), { ariaLabel: "Previous note" });
+  const next = button("›", () => stepManually(1), { ariaLabel: "Next note" });
   const auto = button("", () => run(!running));
-  const close = button("×", () => byHand(-shown), { className: "quiet", ariaLabel: "End the tour" });
+  const close = button("×", () => stepManually(-shown), { className: "quiet", ariaLabel: "End the tour" });
   count.dataset.tone = "host";
   fill(box, count, text, h("div", { className: "corner" }, back, auto, next, close));
 
   function run(on: boolean): void {
     running = on;
-    setText(auto, on ? "Hold" : "Go on");
+    setText(auto, on ? "Pause" : "Continue");
     clearTimeout(timer);
-    if (on && shown) timer = window.setTimeout(() => step(1), dwell(state.transport?.tour.text ?? ""));
+    if (on && shown) timer = window.setTimeout(() => step(1), readingTime(state.transport?.tour.text ?? ""));
   }
 
   start.onclick = (): void => {
-    running = !calm.matches;
+    running = !reducedMotion.matches;
     step(1);
     next.focus({ preventScroll: true });
   };
   on("transport", ({ tour }) => {
-    const held = box.matches(":focus-within");
+    const hadFocus = box.matches(":focus-within");
     start.hidden = tour.notes === 0 || tour.note > 0;
     box.hidden = tour.note === 0;
     element("narration").hidden = tour.note > 0;
@@ -49,6 +49,6 @@ export function setUpTour(): void {
     if (tour.note === shown) return;
     shown = tour.note;
     run(running && shown > 0 && shown < tour.notes);
-    if (held && !shown) start.focus({ preventScroll: true });
+    if (hadFocus && !shown) start.focus({ preventScroll: true });
   });
 }

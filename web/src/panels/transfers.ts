@@ -1,19 +1,19 @@
-// The table of transfers, its search, and the link's figures.
+// The table of transfers, its search, and the link's statistics.
 
 import { call, on, send, state } from "../app/core";
 import type { Share, Transfer } from "../app/types";
-import { button, type Child, element, fill, h, inlineForm, refill, roving, scrollWithin, toned } from "../ui/dom";
+import { addArrowKeyFocus, button, type Child, element, fill, h, inlineForm, refill, scrollWithin, withTone } from "../ui/dom";
 
 const links = h("select", { ariaLabel: "Link" });
 const body = h("tbody");
 const headings = ["#", "Time", "Hex", "Text", "What"].map((name) => h("th", { scope: "col" }, name));
 const table = h("div", { className: "table" }, h("table", {}, h("thead", {}, h("tr", {}, ...headings)), body));
-const summary = h("section", { className: "summary", ariaLabel: "Figures", tabIndex: 0 });
+const summary = h("section", { className: "summary", ariaLabel: "Statistics", tabIndex: 0 });
 
 function rowOf(transfer: Transfer): HTMLElement {
   const { index, at, when, hex, text, label, mode, dir, what } = transfer;
-  const plain = label.startsWith(hex); // The label says no more than the columns before it.
-  const kind = [plain ? what : label, transfer.end && "END", mode !== "gpib" && mode, dir].filter(Boolean).join(" · ");
+  const labelIsRedundant = label.startsWith(hex); // The label says no more than the columns before it.
+  const kind = [labelIsRedundant ? what : label, transfer.end && "END", mode !== "gpib" && mode, dir].filter(Boolean).join(" · ");
   const follow = button(hex, () => {}, { className: "byte", tabIndex: -1, title: "Follow this byte" });
   const made = h("tr", {}, ...[String(index + 1), when, follow, text, kind].map((cell) => h("td", {}, cell)));
   made.dataset.index = String(index);
@@ -35,7 +35,7 @@ function showPresent(): void {
 
 function shares(title: string, all: Share[]): Child[] {
   const rows = all.map(({ label, time, percent, tone }) => {
-    const bar = toned(h("span", { className: "bar" }), tone);
+    const bar = withTone(h("span", { className: "bar" }), tone);
     bar.style.width = `${percent}%`;
     return h("p", { className: "share" }, h("span", {}, label), h("span", {}, `${time} · ${percent.toFixed(0)}%`), bar);
   });
@@ -60,7 +60,7 @@ export function setUpTransfers(): void {
     button("›", () => send({ do: "transfers", n: 64 }), { ariaLabel: "Later transfers", title: "Later" }),
   );
   fill(element("transfers"), tools, table, summary);
-  roving(body);
+  addArrowKeyFocus(body);
   links.onchange = () => send({ do: "list", link: links.value });
 
   on("transfers", (now) => {
@@ -69,7 +69,7 @@ export function setUpTransfers(): void {
     }
     links.value = now.link;
     const focused = body.matches(":focus-within");
-    fill(body, ...now.rows.map(rowOf), now.rows.length === 0 && h("tr", {}, h("td", { colSpan: 5 }, "No byte has crossed.")));
+    fill(body, ...now.rows.map(rowOf), now.rows.length === 0 && h("tr", {}, h("td", { colSpan: 5 }, "No bytes transferred.")));
     showPresent();
     if (focused) body.querySelector<HTMLElement>("[tabindex='0']")?.focus({ preventScroll: true });
   });
@@ -80,7 +80,7 @@ export function setUpTransfers(): void {
       h("h3", {}, title),
       ...figures.map(([name, value]) => h("p", { className: "share" }, h("span", {}, name), h("b", {}, value))),
       ...shares("Where the time went", phases),
-      ...shares("Whose move it was", waits),
+      ...shares("Time spent waiting for", waits),
     ),
   );
 }

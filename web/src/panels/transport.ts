@@ -39,7 +39,7 @@ export function setUpTransport(): void {
     play.ariaLabel = now.playing ? "Pause" : "Play";
     play.classList.toggle("playing", now.playing);
     if (now.speed !== before?.speed) {
-      if (![...speed.options].some(({ value }) => value === now.speed)) speed.add(new Option("Its own speed", now.speed));
+      if (![...speed.options].some(({ value }) => value === now.speed)) speed.add(new Option("Custom speed", now.speed));
       speed.value = now.speed;
     }
     setText(element("clock"), now.clock);

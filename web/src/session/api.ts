@@ -20,7 +20,7 @@ export async function createSession(source: string): Promise<Links> {
 }
 
 /** A request about the session in the page's address. */
-export function ask(method: string, route: string): Promise<Response> {
+export function sessionRequest(method: string, route: string): Promise<Response> {
   const id = new URLSearchParams(location.search).get("s") ?? "";
   const key = new URLSearchParams(location.hash.slice(1)).get("k") ?? "";
   return request(method, `api/sessions/${encodeURIComponent(id)}${route}`, key);

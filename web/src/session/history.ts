@@ -2,8 +2,8 @@
 
 import { call, state } from "../app/core";
 import { button, dialog, fill, h } from "../ui/dom";
-import { toast, told } from "../ui/toast";
-import { ask } from "./api";
+import { toast, withErrorToast } from "../ui/toast";
+import { sessionRequest } from "./api";
 import { fork } from "./live";
 
 interface Entry {
@@ -14,13 +14,13 @@ interface Entry {
 }
 
 export async function showHistory(): Promise<void> {
-  const history: Entry[] = await (await ask("GET", "/history")).json();
+  const history: Entry[] = await (await sessionRequest("GET", "/history")).json();
   const preview = h("pre", { className: "preview", tabIndex: 0 });
   const actions = h("div", { className: "buttons" });
 
   async function choose(entry: Entry, row: HTMLElement): Promise<void> {
     for (const other of rows) other.ariaCurrent = String(other === row);
-    const source = await (await ask("GET", `/bench?at=${entry.seq}`)).text();
+    const source = await (await sessionRequest("GET", `/bench?at=${entry.seq}`)).text();
     if (row.ariaCurrent !== "true") return;
     const restore = (): void => {
       call({ do: "restore", text: source });
@@ -30,7 +30,7 @@ export async function showHistory(): Promise<void> {
     preview.textContent = source;
     fill(
       actions,
-      state.session?.can_edit && button("Restore this state", told(restore), { className: "primary" }),
+      state.session?.can_edit && button("Restore this state", withErrorToast(restore), { className: "primary" }),
       button("Fork a copy of it", () => fork(source)),
     );
   }
@@ -40,7 +40,7 @@ export async function showHistory(): Promise<void> {
     .map((entry) => {
       const row: HTMLElement = h(
         "button",
-        { type: "button", className: "item", onclick: told(() => choose(entry, row)) },
+        { type: "button", className: "item", onclick: withErrorToast(() => choose(entry, row)) },
         h("span", {}, entry.summary),
         h("span", { className: "meaning" }, [entry.who, new Date(entry.time).toLocaleString()].filter(Boolean).join(" · ")),
       );

@@ -2,15 +2,15 @@
 
 import { call, meta, on, send, state } from "../app/core";
 import { openText } from "../app/documents";
-import { newID, storedNames, tolerant } from "../app/drafts";
+import { newID, storedNames, tryStorage } from "../app/drafts";
 import type { Person, Session } from "../app/types";
 import { button, dialog, element, fill, h, setText } from "../ui/dom";
 import { banner, clearBanner, toast } from "../ui/toast";
 
-const mostAvatars = 4;
+const maxAvatars = 4;
 
-let store = ""; // Where this tab keeps what the client has saved.
-let opened: () => void = () => {};
+let pendingKey = ""; // The name in localStorage of this tab's unsent edits.
+let resolveJoin: () => void = () => {};
 let shownRefusals = 0;
 let shownStatus = "";
 
@@ -21,24 +21,26 @@ export function nameField(): HTMLElement {
   const input = h("input", { value: name, maxLength: 40, name: "name" });
   input.oninput = (): void => {
     name = input.value.trim() || name;
-    tolerant(() => localStorage.setItem("strobe.name", name));
+    tryStorage(() => localStorage.setItem("strobe.name", name));
     send({ do: "rename", name });
   };
   return h("label", { className: "link" }, h("span", {}, "Your name"), input);
 }
 
-/** Joins a session. It resolves once the bench has opened, or it is plain that it will not. */
+/** Joins a session. The promise resolves once the bench has opened, or cannot. */
 export function join(link: string): Promise<void> {
   const prefix = `strobe.pending.${new URL(link).searchParams.get("s")}.`;
   // This tab's own edits, or else those of a tab that was closed before it could send them.
   const from = storedNames(prefix).find((key) => key === prefix + tab) ?? storedNames(prefix)[0];
   const saved = (from && localStorage.getItem(from)) || "";
   if (from) localStorage.removeItem(from);
-  [store, shownRefusals, shownStatus] = [prefix + tab, 0, ""];
+  pendingKey = prefix + tab;
+  shownRefusals = 0;
+  shownStatus = "";
   clearBanner();
   return new Promise((resolve) => {
-    opened = (): void => {
-      opened = () => {};
+    resolveJoin = (): void => {
+      resolveJoin = () => {};
       resolve();
     };
     call({ do: "join", text: link, name, build: meta("build") ?? "", saved });
@@ -53,13 +55,13 @@ export function fork(source = state.document?.source ?? ""): void {
   toast("This copy is yours, and is saved in this browser.");
 }
 
-function keepPending({ pending, saved }: Session): void {
+function storeUnsentEdits({ pending, saved }: Session): void {
   if (pending === 0) {
-    tolerant(() => localStorage.removeItem(store));
+    tryStorage(() => localStorage.removeItem(pendingKey));
     return;
   }
   try {
-    localStorage.setItem(store, saved);
+    localStorage.setItem(pendingKey, saved);
   } catch {
     banner("This browser will not store your edits. Keep the tab open until they have been sent.");
   }
@@ -71,7 +73,7 @@ function statusText({ status, can_edit, pending }: Session): string {
   return pending > 0 ? `${word} · ${pending} unsent` : word;
 }
 
-function explain(session: Session): void {
+function showStatusBanner(session: Session): void {
   if (session.status === "outdated") {
     banner(
       "Strobe has been updated. Reload to go on; your edits are kept.",
@@ -89,15 +91,16 @@ function showSession(session: Session | null): void {
   const badge = element("connection");
   badge.hidden = !session;
   if (!session) return;
-  keepPending(session);
+  storeUnsentEdits(session);
   setText(badge, statusText(session));
   badge.dataset.tone = session.status === "live" ? "peripheral" : "count";
   badge.dataset.pending = String(session.pending);
   const ended = session.status === "gone" || session.status === "outdated";
   if (session.refusals > shownRefusals && !ended) toast(session.refusal);
-  if (session.status !== shownStatus) explain(session);
-  [shownRefusals, shownStatus] = [session.refusals, session.status];
-  if (session.opened || session.status !== "connecting") opened();
+  if (session.status !== shownStatus) showStatusBanner(session);
+  shownRefusals = session.refusals;
+  shownStatus = session.status;
+  if (session.opened || session.status !== "connecting") resolveJoin();
 }
 
 function follow(person: Person): void {
@@ -122,7 +125,7 @@ function showEveryone(): void {
   const rows = (state.people ?? []).map((person) =>
     h(
       "div",
-      { className: "deed" },
+      { className: "list-row" },
       avatar(person),
       h("span", {}, person.name),
       h("span", { className: "meaning" }, person.canEdit ? "edits" : "views"),
@@ -136,15 +139,15 @@ function showEveryone(): void {
 }
 
 export function setUpLive(): void {
-  tab = tolerant(() => sessionStorage.getItem("strobe.tab")) ?? newID();
-  tolerant(() => sessionStorage.setItem("strobe.tab", tab));
-  name = tolerant(() => localStorage.getItem("strobe.name")) ?? `Guest ${tab.slice(0, 3).toUpperCase()}`;
+  tab = tryStorage(() => sessionStorage.getItem("strobe.tab")) ?? newID();
+  tryStorage(() => sessionStorage.setItem("strobe.tab", tab));
+  name = tryStorage(() => localStorage.getItem("strobe.name")) ?? `Guest ${tab.slice(0, 3).toUpperCase()}`;
   on("session", showSession);
   on("people", (people) => {
-    const more = people.length - mostAvatars;
+    const more = people.length - maxAvatars;
     fill(
       element("people"),
-      ...people.slice(0, mostAvatars).map(avatar),
+      ...people.slice(0, maxAvatars).map(avatar),
       more > 0 && button(`+${more}`, showEveryone, { className: "quiet", ariaLabel: "Everyone here" }),
     );
   });

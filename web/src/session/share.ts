@@ -6,38 +6,38 @@ import { home, setAddress } from "../app/documents";
 import { pack } from "../app/packed";
 import { button, type Child, dialog, element, h, messageOf } from "../ui/dom";
 import { copyField } from "../ui/download";
-import { told } from "../ui/toast";
-import { ask, createSession, type Links } from "./api";
+import { withErrorToast } from "../ui/toast";
+import { createSession, type Links, sessionRequest } from "./api";
 import { showHistory } from "./history";
 import { fork, join, nameField } from "./live";
 
-const moment = h("input", { type: "checkbox", name: "moment" });
+const atThisMoment = h("input", { type: "checkbox", name: "moment" });
 let shown = new AbortController();
 
 function linkField(name: string, label: string, url: string, note: string): HTMLElement {
   const field = copyField(name, label, note);
   const show = (): void => {
-    field.input.value = moment.checked ? withView(url) : url;
+    field.input.value = atThisMoment.checked ? withView(url) : url;
   };
   show();
-  moment.addEventListener("change", show, { signal: shown.signal });
+  atThisMoment.addEventListener("change", show, { signal: shown.signal });
   return field.root;
 }
 
-async function enter(links: Links, fresh: boolean): Promise<void> {
-  setAddress(links.edit_url, fresh);
+async function enter(links: Links, newHistoryEntry: boolean): Promise<void> {
+  setAddress(links.edit_url, newHistoryEntry);
   await join(links.edit_url);
 }
 
 async function replaceKeys(): Promise<void> {
   if (!confirm("Replace both links? Everyone else is disconnected until you give them a new one.")) return;
-  await enter(await (await ask("POST", "/keys")).json(), false);
+  await enter(await (await sessionRequest("POST", "/keys")).json(), false);
   await share();
 }
 
 async function deleteSession(): Promise<void> {
   if (!confirm("Delete the session and its history for everyone? You keep a copy of the bench.")) return;
-  await ask("DELETE", "");
+  await sessionRequest("DELETE", "");
   fork();
 }
 
@@ -48,7 +48,7 @@ async function liveLinks(): Promise<Child[]> {
     return [linkField("view", "View link", location.href, "Anyone with it can watch and follow.")];
   }
   const links: Links = state.session
-    ? await (await ask("GET", "/links")).json()
+    ? await (await sessionRequest("GET", "/links")).json()
     : await createSession(state.document?.source ?? "");
   if (!state.session) await enter(links, true);
   return [
@@ -64,21 +64,21 @@ async function share(): Promise<void> {
     h("p", { className: "error" }, `There is no live link: ${messageOf(error)}`),
   ]);
   const packed = `${home()}#b=${await pack(state.document?.source ?? "")}`;
-  const editor = state.session?.can_edit === true;
+  const canEdit = state.session?.can_edit === true;
   dialog(
     "Share this bench",
     ...live,
     linkField("packed", "Packed link", packed, "The bench as it is now, inside the link. It needs no storage."),
-    h("label", { className: "choice" }, moment, "Open at this moment, with this view"),
+    h("label", { className: "choice" }, atThisMoment, "Open at this moment, with this view"),
     state.session ? nameField() : undefined,
     state.session
       ? h(
           "div",
           { className: "buttons" },
-          button("History…", told(showHistory)),
+          button("History…", withErrorToast(showHistory)),
           button("Fork a copy", () => fork()),
-          editor && button("Replace the links", told(replaceKeys)),
-          editor && button("Delete the session", told(deleteSession), { className: "danger" }),
+          canEdit && button("Replace the links", withErrorToast(replaceKeys)),
+          canEdit && button("Delete the session", withErrorToast(deleteSession), { className: "danger" }),
         )
       : undefined,
   );
@@ -88,7 +88,7 @@ export function setUpShare(): void {
   const trigger = element<HTMLButtonElement>("share");
   trigger.onclick = async (): Promise<void> => {
     trigger.disabled = true;
-    await told(share)();
+    await withErrorToast(share)();
     trigger.disabled = false;
   };
 }

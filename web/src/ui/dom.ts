@@ -8,6 +8,7 @@ export function element<T extends HTMLElement = HTMLElement>(id: string): T {
   return found as T;
 }
 
+/** Creates an element with properties and children. */
 export function h<K extends keyof HTMLElementTagNameMap>(
   tag: K,
   properties: Partial<HTMLElementTagNameMap[K]> = {},
@@ -35,7 +36,8 @@ export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }
 
-export function toned<T extends HTMLElement>(made: T, tone = ""): T {
+/** Sets the tone that the style sheets colour an element by. */
+export function withTone<T extends HTMLElement>(made: T, tone = ""): T {
   made.dataset.tone = tone;
   return made;
 }
@@ -72,7 +74,7 @@ export function refill(parent: HTMLElement, ...children: Child[]): void {
 }
 
 /** Has arrow keys move among a list's buttons, of which only one should be a stop for Tab. */
-export function roving(list: HTMLElement, columns = 1): void {
+export function addArrowKeyFocus(list: HTMLElement, columns = 1): void {
   list.addEventListener("keydown", (event) => {
     const step = { ArrowLeft: -1, ArrowRight: 1, ArrowUp: -columns, ArrowDown: columns }[event.key];
     if (!step || event.ctrlKey || event.metaKey || event.altKey) return;
@@ -83,7 +85,7 @@ export function roving(list: HTMLElement, columns = 1): void {
   });
 }
 
-/** Scrolls a list to one of its elements. Unlike scrollIntoView, it moves nothing around the list. */
+/** Scrolls a list to one of its elements. scrollIntoView would also scroll what is around the list. */
 export function scrollWithin(list: HTMLElement, target: Element | null | undefined): void {
   const [outer, inner] = [list.getBoundingClientRect(), target?.getBoundingClientRect()];
   if (inner && (inner.top < outer.top + 28 || inner.bottom > outer.bottom)) {
@@ -128,7 +130,7 @@ export function dialog(title: string, ...content: Child[]): HTMLDialogElement {
   const close = button("×", () => box.close(), { className: "quiet", ariaLabel: "Close" });
   fill(box, h("div", { className: "heading" }, h("h2", {}, title), close), ...content);
   box.ariaLabel = title;
-  box.onclose = (): void => (box.open ? undefined : fill(box)); // A preview in it must not run on unseen.
+  box.onclose = (): void => (box.open ? undefined : fill(box)); // A preview in the dialog must not run on unseen.
   if (!box.open) box.showModal();
   return box;
 }

@@ -1,8 +1,8 @@
-// Handing things to the user: by the clipboard, or as a file.
+// Downloads, and copying to the clipboard.
 
 import { state } from "../app/core";
 import { button, h } from "./dom";
-import { toast, told } from "./toast";
+import { toast, withErrorToast } from "./toast";
 
 export async function copy(text: string): Promise<void> {
   // The clipboard is there only on a secure origin.
@@ -20,7 +20,7 @@ export function copyField(
 ): { root: HTMLElement; input: HTMLInputElement | HTMLTextAreaElement } {
   const input = rows ? h("textarea", { readOnly: true, name, rows }) : h("input", { readOnly: true, name });
   input.onfocus = (): void => input.select();
-  const take = told(() => {
+  const selectAndCopy = withErrorToast(() => {
     input.select();
     return copy(input.value);
   });
@@ -29,16 +29,16 @@ export function copyField(
     { className: "link" },
     h("span", {}, label),
     input,
-    button("Copy", take, { ariaLabel: `Copy the ${label.toLowerCase()}` }),
+    button("Copy", selectAndCopy, { ariaLabel: `Copy the ${label.toLowerCase()}` }),
     h("span", { className: "doc" }, note),
   );
   return { root, input };
 }
 
 /** Saves a file that is named after the bench. */
-export function download(ending: string, parts: BlobPart[]): void {
+export function download(extension: string, parts: BlobPart[]): void {
   const words = state.document?.title.toLowerCase().match(/[\p{L}\p{N}]+/gu);
   const href = URL.createObjectURL(new Blob(parts, { type: "application/octet-stream" }));
-  h("a", { href, download: `${(words?.join("-") ?? "bench").slice(0, 80)}.${ending}` }).click();
+  h("a", { href, download: `${(words?.join("-") ?? "bench").slice(0, 80)}.${extension}` }).click();
   setTimeout(() => URL.revokeObjectURL(href), 60_000);
 }

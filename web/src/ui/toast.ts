@@ -24,8 +24,8 @@ export function clearBanner(): void {
   element("banner").hidden = true;
 }
 
-/** Wraps what a button does, so that a failure is told. */
-export function told(action: () => unknown): () => Promise<void> {
+/** Wraps what a button does, so that a failure shows as a toast. */
+export function withErrorToast(action: () => unknown): () => Promise<void> {
   return async () => {
     try {
       await action();

@@ -2,23 +2,23 @@
 
 import { allPanels, defaultPanels, dockPanels, type Settings } from "./protocol";
 
-const mostBytes = 1 << 20; // As for any bench.
+const maxBytes = 1 << 20; // As for any bench.
 
 /** Where embed.js was loaded from, and so where the page is. */
 export const home = new URL(".", import.meta.url).href;
 
-export interface Subject {
+export interface BenchSource {
   bench: Pick<Settings, "example" | "text" | "session">;
   title: string;
-  /** Where the page that plays it is served. */
+  /** Where the page that plays the bench is served. */
   home: string;
-  /** What an error in it is said to be in. */
+  /** The file name that an error in the bench is reported with. */
   file?: string;
 }
 
 let titles: Promise<Record<string, string>> | undefined;
 
-async function example(typed: string): Promise<Subject> {
+async function example(typed: string): Promise<BenchSource> {
   titles ??= fetch(`${home}posters/titles.json`).then((response) => response.json());
   const known = await titles.catch(() => undefined);
   const name = typed.trim().toLowerCase();
@@ -26,12 +26,12 @@ async function example(typed: string): Promise<Subject> {
   return { bench: { example: name }, title: known?.[name] ?? name, home };
 }
 
-function written(text: string, file?: string): Subject {
+function fromText(text: string, file?: string): BenchSource {
   const title = /^title: *(?:"(.*)"|'(.*)'|([^|>\s].*?))(?: +#.*)? *$/m.exec(text);
   return { bench: { text }, title: title?.slice(1).find(Boolean) ?? "A bench", home, file };
 }
 
-async function fetched(src: string): Promise<Subject> {
+async function fromURL(src: string): Promise<BenchSource> {
   const response = await fetch(src).catch(() => {
     throw new Error(`${src} could not be fetched. A file on another site must be served with CORS.`);
   });
@@ -41,7 +41,7 @@ async function fetched(src: string): Promise<Subject> {
   let decoder: TextDecoder | undefined;
   for (let read = await reader?.read(); read?.value; read = await reader?.read()) {
     size += read.value.length;
-    if (size > mostBytes) {
+    if (size > maxBytes) {
       void reader?.cancel();
       throw new Error(`${src} is over the 1 MiB that a bench may be.`);
     }
@@ -49,17 +49,17 @@ async function fetched(src: string): Promise<Subject> {
     text += decoder.decode(read.value, { stream: true });
   }
   if (/^\s*<(!doctype|html)/i.test(text)) throw new Error(`${src} is a web page, not a bench. Is its path right?`);
-  return written(text, src);
+  return fromText(text, src);
 }
 
-function session(link: string): Subject {
+function session(link: string): BenchSource {
   if (!/^https?:\/\/[^#]+[?&]s=[^#]+#.*k=/i.test(link.trim())) {
     throw new Error("A session's view link looks like https://host/?s=ID#k=KEY.");
   }
   return { bench: { session: link.trim() }, title: "A live session", home: new URL(".", link).href };
 }
 
-/** Takes off the indentation that the HTML around it has given a text. */
+/** Takes off the indentation that a text has from the HTML around it. */
 function dedent(text: string): string {
   const lines = text
     .replace(/^\s*\n/, "")
@@ -69,14 +69,14 @@ function dedent(text: string): string {
   return `${lines.map((line) => line.slice(depth)).join("\n")}\n`;
 }
 
-export async function subjectOf(element: HTMLElement): Promise<Subject> {
-  for (const [name, read] of Object.entries({ session, src: fetched, example })) {
+export async function benchSourceOf(element: HTMLElement): Promise<BenchSource> {
+  for (const [name, read] of Object.entries({ session, src: fromURL, example })) {
     const value = element.getAttribute(name);
     if (value) return read(value);
   }
   const text = element.textContent ?? "";
   if (!text.trim()) throw new Error("No bench is named. Give an example, src or session attribute, or write YAML inside.");
-  return written(dedent(text));
+  return fromText(dedent(text));
 }
 
 export function flag(element: HTMLElement, name: string): boolean {
