@@ -8,7 +8,7 @@ import (
 	"syscall/js"
 
 	"github.com/strobe/strobe/internal/capture"
-	"github.com/strobe/strobe/internal/workbench"
+	"github.com/strobe/strobe/internal/workbench/document"
 )
 
 // jsFile is a file's bytes, which stay outside the module's memory.
@@ -31,7 +31,7 @@ func (f jsFile) ReadAt(p []byte, offset int64) (n int, err error) {
 func (a *app) openCapture(c command) (*capture.MapError, error) {
 	bytes := a.host.Call("file")
 	file := jsFile{bytes, int64(bytes.Length())}
-	doc, err := workbench.ReadCapture(c.Name, file, file.size, c.Options)
+	doc, err := document.ReadCapture(c.Name, file, file.size, c.Options)
 	if unmapped, ok := errors.AsType[*capture.MapError](err); ok {
 		return unmapped, nil
 	}

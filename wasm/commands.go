@@ -17,6 +17,9 @@ import (
 	"github.com/strobe/strobe/internal/capture"
 	"github.com/strobe/strobe/internal/spell"
 	"github.com/strobe/strobe/internal/workbench"
+	"github.com/strobe/strobe/internal/workbench/document"
+	"github.com/strobe/strobe/internal/workbench/inquiry"
+	"github.com/strobe/strobe/internal/workbench/panels"
 	"github.com/strobe/strobe/parts"
 	"github.com/strobe/strobe/render"
 )
@@ -37,16 +40,16 @@ type command struct {
 	Action                   bench.Action
 	Areas                    workbench.Areas
 	View                     workbench.View
-	Step                     workbench.Step
+	Step                     inquiry.Step
 	Byte                     explain.Sighting
 	Options                  capture.Options
 	Panels                   []string
 }
 
 type reply struct {
-	Result  any                `json:"result,omitempty"`
-	Problem *workbench.Problem `json:"problem,omitempty"`
-	Update  json.RawMessage    `json:"update,omitempty"`
+	Result  any               `json:"result,omitempty"`
+	Problem *document.Problem `json:"problem,omitempty"`
+	Update  json.RawMessage   `json:"update,omitempty"`
 }
 
 func (a *app) call(request string) string {
@@ -59,7 +62,7 @@ func (a *app) call(request string) string {
 		r.Result, err = a.perform(c)
 	}
 	if err != nil {
-		problem := workbench.ProblemOf(err)
+		problem := document.ProblemOf(err)
 		r.Problem = &problem
 	}
 	a.fresh = false
@@ -71,39 +74,39 @@ func (a *app) call(request string) string {
 
 func (a *app) perform(c command) (any, error) {
 	w := a.w
-	w.Shift = c.Shift
+	w.Pointer.Shift = c.Shift
 	if do, ok := map[string]func(){
-		"play": w.Play, "pause": w.Pause, "toStart": w.ToStart, "toEnd": w.ToEnd, "cancel": w.Cancel, "fit": w.Fit, "fitWaves": w.FitWaves,
-		"escape": w.Escape, "approach": w.Approach, "selectAll": w.SelectAll, "unmark": w.Unmark, "dismiss": w.Dismiss, "whyStalled": w.AskWhyStalled,
-		"toggle":    func() { w.Toggle(c.Part) },
-		"pinch":     func() { w.Pinch(c.Point, c.By, c.Factor) },
-		"pageWaves": func() { w.PageWaves(float32(c.Factor)) },
-		"row":       func() { w.StepRow(c.On) },
-		"edge":      func() { w.StepEdge(c.On) },
-		"mark":      func() { w.Mark(c.On) },
-		"hit":       func() { w.SeekBreakpoint(c.On) },
-		"visit":     func() { w.Visit(c.Step) },
+		"play": w.Player.Play, "pause": w.Player.Pause, "toStart": w.Player.ToStart, "toEnd": w.Player.ToEnd, "cancel": w.Pointer.Cancel, "fit": w.Camera.Fit, "fitWaves": w.Player.FitWaves,
+		"escape": w.Escape, "approach": w.Camera.ZoomToSelection, "selectAll": w.Selection.SelectAll, "unmark": w.Waves.Unmark, "dismiss": w.Inquiry.Dismiss, "whyStalled": w.Inquiry.AskWhyStalled,
+		"toggle":    func() { w.Selection.Toggle(c.Part) },
+		"pinch":     func() { w.Pointer.Pinch(c.Point, c.By, c.Factor) },
+		"pageWaves": func() { w.Player.PageWaves(float32(c.Factor)) },
+		"row":       func() { w.Waves.StepRow(c.On) },
+		"edge":      func() { w.Player.StepEdge(c.On) },
+		"mark":      func() { w.Player.Mark(c.On) },
+		"hit":       func() { w.Player.SeekBreakpoint(c.On) },
+		"visit":     func() { w.Inquiry.Visit(c.Step) },
 		"tour":      func() { w.ShowNote(c.N) },
-		"list":      func() { w.List(c.Link) },
-		"transfers": func() { w.StepTransfers(c.N) },
+		"list":      func() { w.Transfers.SetLink(c.Link) },
+		"transfers": func() { w.Transfers.Step(c.N) },
 		"memory":    func() { a.address = c.N },
-		"calm":      func() { w.Calm = c.On },
+		"calm":      func() { w.Player.ReducedMotion = c.On },
 		"theme":     func() { a.theme = cmp.Or(draw.Themes[c.Name], a.theme) },
 		"lock":      func() { a.locked = c.Text; a.setReadOnly() },
-		"next":      func() { w.Step(true) },
-		"previous":  func() { w.Step(false) },
-		"seek":      func() { w.Seek(c.Time) },
-		"speed":     func() { w.SetSpeed(c.Time) },
-		"zoom":      func() { w.Zoom(float32(c.Factor)) },
-		"zoomWaves": func() { w.ZoomWaves(c.Factor) },
+		"next":      func() { w.Player.Step(true) },
+		"previous":  func() { w.Player.Step(false) },
+		"seek":      func() { w.Player.Seek(c.Time) },
+		"speed":     func() { w.Player.SetSpeed(c.Time) },
+		"zoom":      func() { w.Camera.Zoom(float32(c.Factor)) },
+		"zoomWaves": func() { w.Player.ZoomWaves(c.Factor) },
 		"resize":    func() { w.Resize(c.Areas) },
-		"press":     func() { w.Press(c.Point) },
-		"move":      func() { w.Move(c.Point) },
-		"release":   func() { w.Release(c.Point) },
-		"wheel":     func() { w.Wheel(c.Point, c.By) },
-		"select":    func() { w.Select(c.Selection) },
+		"press":     func() { w.Pointer.Press(c.Point) },
+		"move":      func() { w.Pointer.Move(c.Point) },
+		"release":   func() { w.Pointer.Release(c.Point) },
+		"wheel":     func() { w.Pointer.Wheel(c.Point, c.By) },
+		"select":    func() { w.Selection.Select(c.Selection) },
 		"follow":    func() { w.Follow(c.Name) },
-		"hold":      func() { w.Hold(c.Text) },
+		"hold":      func() { w.Suspend(c.Text) },
 		"rename":    func() { a.name = c.Name },
 		"show":      func() { a.panels = c.Panels },
 		"unfold":    func() { a.registers = c.Panels },
@@ -113,28 +116,28 @@ func (a *app) perform(c command) (any, error) {
 		return nil, nil
 	}
 	if do, ok := map[string]func() error{
-		"undo": w.Undo, "redo": w.Redo, "delete": w.Delete, "why": w.AskWhy, "followPresent": w.FollowPresent,
-		"followByte": func() error { return w.FollowByte(c.Byte) },
-		"nudge":      func() error { return w.Nudge(c.By) },
-		"paste":      func() error { return w.Paste(c.Text) },
-		"link":       func() error { return w.Link(c.Name, c.Text) },
-		"unlink":     func() error { return w.Unlink(c.Name) },
-		"setSignals": func() error { return w.SetSignals(c.Text) },
+		"undo": w.Doc.Undo, "redo": w.Doc.Redo, "delete": w.Editor.Delete, "why": w.Inquiry.AskWhy, "followPresent": w.Inquiry.FollowPresent,
+		"followByte": func() error { return w.Inquiry.FollowByte(c.Byte) },
+		"nudge":      func() error { return w.Editor.Nudge(c.By) },
+		"paste":      func() error { return w.Editor.Paste(c.Text) },
+		"link":       func() error { return w.Editor.Link(c.Name, c.Text) },
+		"unlink":     func() error { return w.Editor.Unlink(c.Name) },
+		"setSignals": func() error { return w.Waves.SetSignals(c.Text) },
 		"setView":    func() error { return w.Show(c.View, c.On) },
-		"breakpoint": func() error { return w.ToggleBreakpoint(c.Text) },
-		"find":       func() error { return w.Find(c.Text, c.On) },
-		"note":       func() error { return w.AddNote(c.Text) },
-		"unnote":     func() error { return w.RemoveNote(c.N) },
+		"breakpoint": func() error { return w.Breakpoints.Toggle(c.Text) },
+		"find":       func() error { return w.Transfers.Find(c.Text, c.On) },
+		"note":       func() error { return w.Editor.AddNote(c.Text) },
+		"unnote":     func() error { return w.Editor.RemoveNote(c.N) },
 		"record":     func() error { return a.record(c) },
-		"grab":       func() error { return w.Grab(c.Name) },
-		"add":        func() error { return w.Add(c.Name) },
-		"set":        func() error { return w.Set(c.Selection, c.Name, c.Text) },
-		"script":     func() error { return w.SetScript(c.Part, c.Text) },
-		"act":        func() error { return w.Act(c.Action) },
-		"unact":      func() error { return w.Unact(c.Action) },
-		"replace":    func() error { return w.Replace(c.Text) },
-		"restore":    func() error { return w.Restore(c.Text) },
-		"load":       func() error { return a.open(workbench.Check(c.Text)) },
+		"grab":       func() error { return w.Pointer.Grab(c.Name) },
+		"add":        func() error { return w.Editor.Add(c.Name) },
+		"set":        func() error { return w.Editor.Set(c.Selection, c.Name, c.Text) },
+		"script":     func() error { return w.Doc.SetScript(c.Part, c.Text) },
+		"act":        func() error { return w.Editor.Act(c.Action) },
+		"unact":      func() error { return w.Doc.Unact(c.Action) },
+		"replace":    func() error { return w.Doc.Replace(c.Text) },
+		"restore":    func() error { return w.Doc.Restore(c.Text) },
+		"load":       func() error { return a.open(document.Check(c.Text)) },
 		"reopen":     func() error { return a.open(bench.Parse(c.Text)) },
 		"join":       func() error { return a.join(c) },
 	}[c.Do]; ok {
@@ -155,13 +158,13 @@ func (a *app) query(c command) (any, error) {
 	case "capture":
 		return a.openCapture(c)
 	case "copy":
-		return a.w.Copy()
+		return a.w.Editor.Copy()
 	case "view":
 		return a.w.View(), nil
 	case "signals":
-		return a.w.Signals(), nil
+		return a.w.Waves.Signals(), nil
 	case "address":
-		return workbench.ParseAddress(c.Text)
+		return panels.ParseAddress(c.Text)
 	case "figure":
 		return a.w.Figure(c.Name, c.Text)
 	case "recorded":
@@ -170,7 +173,7 @@ func (a *app) query(c command) (any, error) {
 	case "finish":
 		return a.w.Finish(finishSlice)
 	case "where":
-		if r, ok := a.w.Where(c.Name); ok {
+		if r, ok := a.w.Camera.Where(c.Name); ok {
 			return r, nil
 		}
 		return nil, fmt.Errorf("the bench has no part, port or link %s", spell.Quote(c.Name))
@@ -182,14 +185,14 @@ func (a *app) query(c command) (any, error) {
 func (a *app) open(b *bench.Bench, err error) error {
 	if err == nil {
 		a.leave()
-		a.w.Open(workbench.NewHistory(b))
+		a.w.Open(document.NewHistory(b))
 	}
 	return err
 }
 
 // record starts a file, whose parts the page then asks for. It gives up any that was under way.
 func (a *app) record(c command) error {
-	next, err := a.w.Record(c.Name, c.Build)
+	next, err := a.w.Doc.Record(c.Name, c.Build)
 	if err == nil {
 		if a.recording != nil {
 			a.recording.Close()

@@ -5,7 +5,7 @@ package main
 import (
 	"encoding/json"
 
-	"github.com/strobe/strobe/internal/workbench"
+	"github.com/strobe/strobe/internal/workbench/peers"
 	"github.com/strobe/strobe/server/session"
 )
 
@@ -68,7 +68,7 @@ func (a *app) takeUp() {
 	case b == nil:
 	case a.opened:
 		a.w.Sync()
-	case b.Source() == a.w.Bench().Source(): // It has just been shared, or its keys replaced.
+	case b.Source() == a.w.Doc.Bench.Source(): // It has just been shared, or its keys replaced.
 		a.w.Keep(a.client)
 	default:
 		a.w.Open(a.client)
@@ -77,29 +77,29 @@ func (a *app) takeUp() {
 
 	a.setReadOnly()
 
-	var peers []workbench.Peer
+	var others []peers.Peer
 	for _, p := range a.client.Peers() {
-		peer := workbench.Peer{ID: p.ID, Name: p.Name, CanEdit: p.CanEdit}
+		peer := peers.Peer{ID: p.ID, Name: p.Name, CanEdit: p.CanEdit}
 		if json.Unmarshal(p.State, &peer.Presence) != nil { // It need not be a page.
-			peer.Presence = workbench.Presence{}
+			peer.Presence = peers.Presence{}
 		}
-		peers = append(peers, peer)
+		others = append(others, peer)
 	}
-	a.w.SetPeers(peers)
+	a.w.SetPeers(others)
 }
 
 func (a *app) setReadOnly() {
 	switch {
 	case a.locked != "" || a.client == nil:
-		a.w.ReadOnly = a.locked
+		a.w.Doc.ReadOnly = a.locked
 	case !a.opened:
-		a.w.ReadOnly = "the session has not opened yet"
+		a.w.Doc.ReadOnly = "the session has not opened yet"
 	case a.client.State().Status == session.Gone:
-		a.w.ReadOnly = "this link no longer works; fork a copy to go on"
+		a.w.Doc.ReadOnly = "this link no longer works; fork a copy to go on"
 	case !a.client.State().CanEdit:
-		a.w.ReadOnly = "this is a view link; fork a copy to make changes"
+		a.w.Doc.ReadOnly = "this is a view link; fork a copy to make changes"
 	default:
-		a.w.ReadOnly = ""
+		a.w.Doc.ReadOnly = ""
 	}
 }
 

@@ -16,6 +16,7 @@ import (
 
 	"github.com/strobe/strobe/draw"
 	"github.com/strobe/strobe/internal/workbench"
+	"github.com/strobe/strobe/internal/workbench/document"
 	"github.com/strobe/strobe/render/canvas"
 	"github.com/strobe/strobe/render/svg"
 	"github.com/strobe/strobe/run"
@@ -36,7 +37,7 @@ type app struct {
 	lastFrame time.Time // Zero while the page rests.
 	theme     *draw.Theme
 	locked    string // Why an embed refuses edits, if it does.
-	recording *workbench.Recording
+	recording *document.Recording
 	outbox
 	live
 }
@@ -48,7 +49,7 @@ func main() {
 		panic(err)
 	}
 	a := &app{host: js.Global().Get("strobeHost"), painter: painter, w: workbench.New(painter.Advance), theme: &draw.Dark}
-	a.w.Options = limits
+	a.w.Doc.Options = limits
 	js.Global().Set("strobeCall", js.FuncOf(func(_ js.Value, args []js.Value) any { return a.call(args[0].String()) }))
 	a.host.Call("started")
 

@@ -47,39 +47,39 @@ func (a *app) changes(all bool) string {
 		}
 	}
 	w := a.w
-	offer("transport", w.Transport())
-	if b := w.Bench(); b != a.bench {
+	offer("transport", w.Panels.Transport())
+	if b := w.Doc.Bench; b != a.bench {
 		a.bench, a.selected = b, ""
-		offer("document", map[string]any{"title": b.Title, "source": b.Source(), "captured": w.Captured()})
-		offer("scripts", w.Scripts())
+		offer("document", map[string]any{"title": b.Title, "source": b.Source(), "captured": w.Doc.Captured()})
+		offer("scripts", w.Panels.Scripts())
 	}
-	if selected := fmt.Sprint(w.Selected(), w.SelectedParts()); selected != a.selected {
+	if selected := fmt.Sprint(w.Selection.Primary, w.Selection.Parts()); selected != a.selected {
 		a.selected, all = selected, true
-		offer("subject", w.Subject())
-		offer("outline", w.Outline())
+		offer("subject", w.Panels.Subject())
+		offer("outline", w.Panels.Outline())
 	}
 	if all || !a.fresh && time.Since(a.read) > readingPeriod {
 		a.read, a.fresh = time.Now(), true
 		offer("session", a.sessionState())
-		offer("people", w.People())
-		offer("readOnly", w.Refusal())
-		offer("readings", w.Readings(a.registers...))
-		offer("progress", w.Progress())
-		offer("breakpoints", w.Breakpoints())
-		offer("answer", w.Answer())
+		offer("people", w.Peers.People())
+		offer("readOnly", w.Doc.Refusal())
+		offer("readings", w.Panels.Readings(a.registers...))
+		offer("progress", w.Panels.Progress())
+		offer("breakpoints", w.Breakpoints.List())
+		offer("answer", w.Inquiry.Answer())
 		for _, panel := range a.panels {
 			switch panel {
 			case "log":
-				offer(panel, w.Log())
+				offer(panel, w.Panels.Log())
 			case "findings":
-				offer(panel, w.Findings())
+				offer(panel, w.Panels.Findings())
 			case "memory":
-				offer(panel, w.Memory(a.address))
+				offer(panel, w.Panels.Memory(a.address))
 			case "transfers":
-				table, present := w.Table()
+				table, present := w.Transfers.Table()
 				offer(panel, table)
 				offer("present", present)
-				offer("summary", w.Summary())
+				offer("summary", w.Transfers.Summary())
 			}
 		}
 	}

@@ -9,6 +9,7 @@ import (
 	"github.com/strobe/strobe/draw"
 	"github.com/strobe/strobe/engine"
 	"github.com/strobe/strobe/internal/benchtest"
+	"github.com/strobe/strobe/internal/workbench/document"
 	"github.com/strobe/strobe/render"
 )
 
@@ -21,32 +22,32 @@ func must(t *testing.T, err error) {
 
 func TestALassoedGroupMovesAndIsPastedWithItsLinks(t *testing.T) {
 	w := opened(t, "hello-printer")
-	w.Shift = true
+	w.Pointer.Shift = true
 	w.drag(draw.Pt(2, 2), w.middle("lpt1"))
-	w.Shift = false
-	gap := w.layout.Boxes["lpt1"].Corner().Sub(w.layout.Boxes["pc"].Corner())
+	w.Pointer.Shift = false
+	gap := w.Camera.Layout.Boxes["lpt1"].Corner().Sub(w.Camera.Layout.Boxes["pc"].Corner())
 	w.drag(w.middle("pc"), w.middle("pc").Add(draw.Pt(-10, 60)))
-	if pc := w.layout.Boxes["pc"]; pc.Y < 40 || w.layout.Boxes["lpt1"].Corner().Sub(pc.Corner()) != gap || w.layout.Boxes["printer"].Y != 0 {
-		t.Fatalf("after the drag the bench is\n%s", w.bench.Source())
+	if pc := w.Camera.Layout.Boxes["pc"]; pc.Y < 40 || w.Camera.Layout.Boxes["lpt1"].Corner().Sub(pc.Corner()) != gap || w.Camera.Layout.Boxes["printer"].Y != 0 {
+		t.Fatalf("after the drag the bench is\n%s", w.Doc.Bench.Source())
 	}
 
-	w.Toggle("printer")
-	text, err := w.Copy()
+	w.Selection.Toggle("printer")
+	text, err := w.Editor.Copy()
 	must(t, err)
-	before := w.bench.Source()
-	must(t, w.Paste(text))
-	o := benchtest.Pass(t, w.bench.Source())
-	if !slices.Equal(o.Printed("printer2"), o.Printed("printer")) || !slices.Equal(w.SelectedParts(), []string{"pc2", "lpt2", "printer2"}) {
-		t.Errorf("%v are selected in\n%s", w.SelectedParts(), w.bench.Source())
+	before := w.Doc.Bench.Source()
+	must(t, w.Editor.Paste(text))
+	o := benchtest.Pass(t, w.Doc.Bench.Source())
+	if !slices.Equal(o.Printed("printer2"), o.Printed("printer")) || !slices.Equal(w.Selection.Parts(), []string{"pc2", "lpt2", "printer2"}) {
+		t.Errorf("%v are selected in\n%s", w.Selection.Parts(), w.Doc.Bench.Source())
 	}
-	must(t, w.Undo())
-	if w.bench.Source() != before || w.SelectedParts() != nil {
-		t.Errorf("one undo leaves\n%s", w.bench.Source())
+	must(t, w.Doc.Undo())
+	if w.Doc.Bench.Source() != before || w.Selection.Parts() != nil {
+		t.Errorf("one undo leaves\n%s", w.Doc.Bench.Source())
 	}
 
-	w.Select(render.Selection{Part: "lpt1"})
-	text, _ = w.Copy()
-	if strings.Contains(text, "links") || strings.Contains(text, "notes") || w.Paste("a: b") == nil {
+	w.Selection.Select(render.Selection{Part: "lpt1"})
+	text, _ = w.Editor.Copy()
+	if strings.Contains(text, "links") || strings.Contains(text, "notes") || w.Editor.Paste("a: b") == nil {
 		t.Errorf("one part is copied as\n%s", text)
 	}
 }
@@ -54,18 +55,18 @@ func TestALassoedGroupMovesAndIsPastedWithItsLinks(t *testing.T) {
 func TestSignalsAreChosenDraggedAndKeptInAView(t *testing.T) {
 	w := opened(t, "ecp-rle-dma")
 	must(t, w.Show(View{At: "2ms", From: "1.9ms", To: "2.1 ms", A: "1950us", Select: "LPT1", Signals: "[Cable], nstrobe, cable.Busy, chip.FIFO, lpt1.ecr"}, false))
-	name := func(row int) draw.Point { return draw.Pt(20, areas.Waves.Y+render.RulerHeight+w.waves.Top(row)+5) }
+	name := func(row int) draw.Point { return draw.Pt(20, areas.Waves.Y+render.RulerHeight+w.Waves.Top(row)+5) }
 	w.drag(name(3), name(1))
 	want := View{At: "2ms", From: "1.9ms", To: "2.1ms", A: "1.95ms", Select: "lpt1", Signals: "[Cable], chip.FIFO, cable.nStrobe, cable.Busy, lpt1.ecr"}
 	if got := w.View(); got != want {
 		t.Errorf("the view is %+v", got)
 	}
 	err := w.Show(View{At: "soon", Signals: "Bsy", Select: "mcu"}, false)
-	if err == nil || !strings.Contains(err.Error(), `at: "soon"`) || !strings.Contains(err.Error(), `"Busy"`) || w.selected.Part != "mcu" {
+	if err == nil || !strings.Contains(err.Error(), `at: "soon"`) || !strings.Contains(err.Error(), `"Busy"`) || w.Selection.Primary.Part != "mcu" {
 		t.Errorf("a view that is half wrong: %v", err)
 	}
 
-	must(t, w.SetSignals(w.signals.Of("chip").String()+", pc.line, cable.mode"))
+	must(t, w.Waves.SetSignals(w.Waves.Available.Of("chip").String()+", pc.line, cable.mode"))
 	w.Resize(Areas{Waves: draw.Rc(0, 0, 960, 3000)})
 	if !slices.ContainsFunc(w.Picture(), func(s draw.Shape) bool { return s.Text == "ECP forward" }) {
 		t.Error("no row shows the cable's mode")
@@ -74,50 +75,50 @@ func TestSignalsAreChosenDraggedAndKeptInAView(t *testing.T) {
 
 func TestPlaybackStopsAtABreakpointThatFollowsItsLine(t *testing.T) {
 	w := opened(t, "paper-out")
-	script := w.bench.Part("pc").Script()
-	must(t, w.ToggleBreakpoint("pc:5")) // Blank, so it goes to the next line that takes time.
-	must(t, w.ToggleBreakpoint("pc:9"))
-	must(t, w.SetScript("pc", "# A remark.\n"+script))
-	if got := w.Breakpoints(); len(got) != 2 || got[0].Line != 7 || got[1].Line != 10 {
+	script := w.Doc.Bench.Part("pc").Script()
+	must(t, w.Breakpoints.Toggle("pc:5")) // Blank, so it goes to the next line that takes time.
+	must(t, w.Breakpoints.Toggle("pc:9"))
+	must(t, w.Doc.SetScript("pc", "# A remark.\n"+script))
+	if got := w.Breakpoints.List(); len(got) != 2 || got[0].Line != 7 || got[1].Line != 10 {
 		t.Fatalf("the breakpoints are %v", got)
 	}
-	for w.Play(); w.playing; {
+	for w.Player.Play(); w.Player.Playing; {
 		w.Frame(time.Second / 10)
 	}
-	if line := w.Progress()["pc"].Line; line != 10 {
-		t.Errorf("playback stops on line %d, at %v", line, w.at)
+	if line := w.Panels.Progress()["pc"].Line; line != 10 {
+		t.Errorf("playback stops on line %d, at %v", line, w.Player.At)
 	}
 }
 
 func TestTheKeysMeasureAPulse(t *testing.T) {
 	w := opened(t, "hello-printer")
-	must(t, w.SetSignals("[Host], nStrobe"))
-	w.StepRow(true)
-	w.StepEdge(true)
-	w.Mark(false)
-	w.StepEdge(true)
-	w.Mark(true)
-	if got := w.Transport(); got.Measured != "Δ 1 µs · 1 MHz" || got.Row != "cable.nStrobe is 1" { // One ISA cycle.
+	must(t, w.Waves.SetSignals("[Host], nStrobe"))
+	w.Waves.StepRow(true)
+	w.Player.StepEdge(true)
+	w.Player.Mark(false)
+	w.Player.StepEdge(true)
+	w.Player.Mark(true)
+	if got := w.Panels.Transport(); got.Measured != "Δ 1 µs · 1 MHz" || got.Row != "cable.nStrobe is 1" { // One ISA cycle.
 		t.Errorf("%q, where %q", got.Measured, got.Row)
 	}
 }
 
 func TestATourTravelsToEachNoteUnlessMotionIsUnwanted(t *testing.T) {
 	w := opened(t, "")
-	w.Open(NewHistory(benchtest.Parse(t, "version: 1\nparts: {p: {type: printer}}\nnotes: [{at: 1ms, text: One}, {at: 2ms, part: p, span: 50us, text: Two}]")))
+	w.Open(document.NewHistory(benchtest.Parse(t, "version: 1\nparts: {p: {type: printer}}\nnotes: [{at: 1ms, text: One}, {at: 2ms, part: p, span: 50us, text: Two}]")))
 	w.ShowNote(1)
 	w.Frame(time.Second / 10)
-	if w.at == 0 || w.at >= engine.Millisecond {
-		t.Errorf("after a frame the playhead is at %v", w.at)
+	if w.Player.At == 0 || w.Player.At >= engine.Millisecond {
+		t.Errorf("after a frame the playhead is at %v", w.Player.At)
 	}
-	w.Calm = true
+	w.Player.ReducedMotion = true
 	w.ShowNote(2)
-	if w.at != 2*engine.Millisecond || w.waves.Span != 50*engine.Microsecond || w.selected.Part != "p" || w.tour().Text != "Two" {
-		t.Errorf("the second note is at %v, with %+v", w.at, w.tour())
+	if w.Player.At != 2*engine.Millisecond || w.Waves.Span != 50*engine.Microsecond || w.Selection.Primary.Part != "p" || w.Player.TourProgress().Text != "Two" {
+		t.Errorf("the second note is at %v, with %+v", w.Player.At, w.Player.TourProgress())
 	}
-	must(t, w.RemoveNote(2))
+	must(t, w.Editor.RemoveNote(2))
 	w.Frame(time.Second)
-	if w.tour().Note != 0 {
-		t.Errorf("with its note gone the tour is %+v", w.tour())
+	if w.Player.TourProgress().Note != 0 {
+		t.Errorf("with its note gone the tour is %+v", w.Player.TourProgress())
 	}
 }

@@ -6,11 +6,34 @@ import (
 	"fmt"
 	"strings"
 
-	"github.com/strobe/strobe/bench"
+	"github.com/strobe/strobe/draw"
 	"github.com/strobe/strobe/engine"
-	"github.com/strobe/strobe/internal/spell"
+	"github.com/strobe/strobe/internal/figure"
+	"github.com/strobe/strobe/internal/workbench/waveview"
 	"github.com/strobe/strobe/render"
 )
+
+// Figure is the "bench" at the playhead or the "waves" as SVG, or the waves as "wavedrom". The waves are those between
+// the cursors, or else those in view.
+func (w *Workbench) Figure(kind, theme string) (string, error) {
+	source := figure.Source{Bench: w.Doc.Bench, Run: w.Doc.Run, Advance: w.list.Advance}
+	r := figure.Range{Rows: w.Waves.Rows, From: w.Waves.From, To: w.Waves.From + w.Waves.Span, Cursors: w.Waves.Cursors}
+	if from, to, ok := w.Waves.BetweenCursors(); ok && to > from {
+		r.From, r.To = from-(to-from)/8, to+(to-from)/8
+	}
+	hues := cmp.Or(draw.Themes[theme], &draw.Light)
+	switch kind {
+	case "bench":
+		return string(source.BenchAt(w.Player.Shown()).SVG(hues)), nil
+	case "waves":
+		return string(source.Waves(r).SVG(hues)), nil
+	}
+	json, to, err := source.WaveDrom(r)
+	if err == nil && to < min(r.To, w.Doc.Run.Sim.Now()) {
+		w.Notices.Post(fmt.Sprintf("There are too many edges for one diagram, so it ends at %v.", to))
+	}
+	return string(json), err
+}
 
 // View is a moment and a way of looking at it, in the words of a link or an embed. What is empty stays as it is.
 type View struct {
@@ -32,16 +55,16 @@ func inLink(t engine.Time) string {
 // View is what the user is looking at.
 func (w *Workbench) View() View {
 	v := View{
-		At: inLink(w.shown()), From: inLink(w.waves.From), To: inLink(w.waves.From + w.waves.Span),
-		Select: cmp.Or(w.selected.Part, w.selected.Link), Signals: w.chosen,
+		At: inLink(w.Player.Shown()), From: inLink(w.Waves.From), To: inLink(w.Waves.From + w.Waves.Span),
+		Select: cmp.Or(w.Selection.Primary.Part, w.Selection.Primary.Link), Signals: w.Waves.RowList,
 	}
 	for i, text := range []*string{&v.A, &v.B} {
-		if c := w.waves.Cursors[i]; c.Set {
+		if c := w.Waves.Cursors[i]; c.Set {
 			*text = inLink(c.At)
 		}
 	}
-	if w.speed != 0 {
-		v.Speed = inLink(w.speed)
+	if w.Player.Speed != 0 {
+		v.Speed = inLink(w.Player.Speed)
 	}
 	return v
 }
@@ -59,9 +82,9 @@ func (w *Workbench) Show(v View, confine bool) (err error) {
 		return t, bad == nil
 	}
 	if strings.EqualFold(v.Speed, "auto") {
-		w.SetSpeed(0)
+		w.Player.SetSpeed(0)
 	} else if speed, ok := read("speed", v.Speed); ok {
-		w.SetSpeed(speed)
+		w.Player.SetSpeed(speed)
 	}
 	from, hasFrom := read("from", v.From)
 	to, hasTo := read("to", v.To)
@@ -69,40 +92,26 @@ func (w *Workbench) Show(v View, confine bool) (err error) {
 		err, hasTo = errors.Join(err, fmt.Errorf("to: %v is not after %v", to, from)), false
 	}
 	if at, ok := read("at", v.At); ok {
-		w.jump(at)
+		w.Player.Jump(at)
 	} else if hasFrom {
-		w.jump(from)
+		w.Player.Jump(from)
 	}
 	if hasTo {
-		w.waves.From, w.waves.Span, w.zoomed = from, max(to-from, leastSpan), true
+		w.Waves.From, w.Waves.Span, w.Waves.Zoomed = from, max(to-from, waveview.MinSpan), true
 	}
 	if confine && (hasFrom || hasTo) {
-		w.rangeFrom, w.rangeTo, w.slowFrom = from, to, from
+		w.Player.RangeFrom, w.Player.RangeTo, w.Player.SlowFrom = from, to, from
 	}
 	for i, text := range []string{v.A, v.B} {
 		if at, ok := read("ab"[i:i+1], text); ok {
-			w.waves.Cursors[i] = render.Cursor{At: at, Set: true}
+			w.Waves.Cursors[i] = render.Cursor{At: at, Set: true}
 		}
 	}
 	if v.Signals != "" {
-		err = errors.Join(err, w.SetSignals(v.Signals))
+		err = errors.Join(err, w.Waves.SetSignals(v.Signals))
 	}
 	if v.Select != "" {
-		err = errors.Join(err, w.selectNamed(v.Select))
+		err = errors.Join(err, w.Selection.SelectNamed(v.Select))
 	}
 	return err
-}
-
-func (w *Workbench) selectNamed(name string) error {
-	names := append(spell.Names(w.bench.Parts, func(p *bench.Part) string { return p.Name }),
-		spell.Names(w.bench.Links, func(l *bench.Link) string { return l.Name })...)
-	switch i, err := spell.Find("part or link", name, names); {
-	case err != nil:
-		return err
-	case i < len(w.bench.Parts):
-		w.Select(render.Selection{Part: names[i]})
-	default:
-		w.Select(render.Selection{Link: names[i]})
-	}
-	return nil
 }

@@ -1,31 +1,32 @@
-// Package workbench is the page's mind: selection, gestures, the playhead and undo. Input goes in; edits, a display
-// list and the contents of the panels come out. It is plain Go, and knows no browser.
+// Package workbench is all that the page does, in plain Go with no browser. Input goes in; edits, a display list and
+// the contents of the panels come out. Each job has a package below this one, and [New] joins them.
 //
-// It never changes a bench itself. Every change is ops given to a [Document], which may be shared with others.
+// The workbench never changes a bench itself. Every change is ops given to a [document.Document], which may be shared.
 package workbench
 
 import (
 	"cmp"
-	"errors"
 	"time"
 
 	"github.com/strobe/strobe/bench"
 	"github.com/strobe/strobe/draw"
 	"github.com/strobe/strobe/engine"
-	"github.com/strobe/strobe/internal/analysis/explain"
+	"github.com/strobe/strobe/internal/workbench/breakpoints"
+	"github.com/strobe/strobe/internal/workbench/camera"
+	"github.com/strobe/strobe/internal/workbench/document"
+	"github.com/strobe/strobe/internal/workbench/editor"
+	"github.com/strobe/strobe/internal/workbench/inquiry"
+	"github.com/strobe/strobe/internal/workbench/notice"
+	"github.com/strobe/strobe/internal/workbench/panels"
+	"github.com/strobe/strobe/internal/workbench/peers"
+	"github.com/strobe/strobe/internal/workbench/playback"
+	"github.com/strobe/strobe/internal/workbench/pointer"
+	"github.com/strobe/strobe/internal/workbench/selection"
+	"github.com/strobe/strobe/internal/workbench/transfers"
+	"github.com/strobe/strobe/internal/workbench/waveview"
 	"github.com/strobe/strobe/render"
 	"github.com/strobe/strobe/run"
 )
-
-// Document is a bench that can be edited.
-type Document interface {
-	Bench() *bench.Bench
-	Edit(ops []bench.Op) error
-	Undo() error
-	Redo() error
-	CanUndo() bool
-	CanRedo() bool
-}
 
 // Areas is where the page has left room for the canvas's three pictures.
 type Areas struct {
@@ -34,173 +35,135 @@ type Areas struct {
 	Overview draw.Rect `json:"overview"`
 }
 
-// Workbench is one person's view of one document.
+// Workbench is one person's view of one document. Each field is a job with a package of its own, and uses only the
+// fields above it. The methods here are those that span several jobs.
 type Workbench struct {
-	// Options is passed to each run.
-	Options run.Options
-	// ReadOnly, if not empty, is why edits are refused.
-	ReadOnly string
-	// Shift is whether that key is down. With it a click adds to the selection, a drag on the bench is a lasso and one
-	// on the waveforms a measurement, and a lead between two hosts makes a crossover cable.
-	Shift bool
-	// Calm is whether the user has asked for little motion.
-	Calm bool
+	Notices     *notice.Board
+	Doc         *document.Model
+	Selection   *selection.Set
+	Peers       *peers.Group
+	Camera      *camera.Camera
+	Waves       *waveview.View
+	Breakpoints *breakpoints.Set
+	Player      *playback.Player
+	Transfers   *transfers.List
+	Inquiry     *inquiry.Inquiry
+	Editor      *editor.Editor
+	Pointer     *pointer.Pointer
+	Panels      *panels.Panels
 
-	doc     Document
-	bench   *bench.Bench
-	layout  *render.Layout
-	run     *run.Run
-	problem error // Why the scripts do not compile. The run then stands at zero, without them.
-	hazard  struct {
-		bench *bench.Bench
-		why   error
-	}
-
-	areas    Areas
-	selected render.Selection
-	also     []string // Further parts that are selected.
-	notice   Notice
-	waves    render.Waves
-	list     draw.List
-	under    *explain.Sighting // The byte under the pointer.
-	listed   string            // The link whose transfers are in the table.
-	breaks   []explain.Breakpoint
-	scope
-	guide
-	inquiry
-	camera
-	playback
-	hand
-	company
-}
-
-// Notice is a passing message. Each has a new serial number.
-type Notice struct {
-	Serial int    `json:"serial"`
-	Text   string `json:"text"`
+	list draw.List
 }
 
 // New returns a workbench with an empty bench on it.
 func New(advance func(draw.Face, rune) float32) *Workbench {
 	w := &Workbench{list: draw.List{Advance: advance}}
+	w.Notices = &notice.Board{}
+	w.Doc = &document.Model{OnEdit: w.Sync}
+	w.Selection = &selection.Set{Doc: w.Doc}
+	w.Peers = &peers.Group{}
+	w.Camera = &camera.Camera{Doc: w.Doc, Selection: w.Selection, Peers: w.Peers, DraggedParts: w.draggedParts}
+	w.Waves = &waveview.View{Doc: w.Doc, Peers: w.Peers}
+	w.Breakpoints = &breakpoints.Set{Notices: w.Notices, Doc: w.Doc, Selection: w.Selection}
+	w.Player = &playback.Player{
+		Notices: w.Notices, Doc: w.Doc, Selection: w.Selection, Peers: w.Peers,
+		Waves: w.Waves, Breakpoints: w.Breakpoints,
+	}
+	w.Transfers = &transfers.List{Doc: w.Doc, Selection: w.Selection, Waves: w.Waves, Player: w.Player}
+	w.Inquiry = &inquiry.Inquiry{
+		Doc: w.Doc, Selection: w.Selection, Waves: w.Waves, Player: w.Player,
+		Transfers: w.Transfers,
+	}
+	w.Editor = &editor.Editor{
+		Doc: w.Doc, Selection: w.Selection, Camera: w.Camera, Waves: w.Waves,
+		Player: w.Player,
+	}
+	w.Pointer = &pointer.Pointer{
+		Notices: w.Notices, Doc: w.Doc, Selection: w.Selection, Camera: w.Camera,
+		Waves: w.Waves, Player: w.Player, Inquiry: w.Inquiry, Editor: w.Editor,
+		Redraw: func() { w.Picture() },
+	}
+	w.Panels = &panels.Panels{
+		Notices: w.Notices, Doc: w.Doc, Selection: w.Selection, Camera: w.Camera,
+		Waves: w.Waves, Player: w.Player, Inquiry: w.Inquiry, Editor: w.Editor,
+		Pointer: w.Pointer,
+	}
+	w.Player.OnPlay = w.Inquiry.ClearSpotlight
+
 	empty, _ := bench.Parse(bench.Empty) // It is valid.
-	w.Open(NewHistory(empty))
+	w.Open(document.NewHistory(empty))
 	return w
 }
 
 // Open puts a document on the workbench, paused at zero.
-func (w *Workbench) Open(doc Document) {
-	w.doc, w.bench, w.hand = doc, nil, hand{pointer: render.Away}
-	w.scope, w.guide, w.listed, w.breaks = scope{}, guide{}, "", nil
-	w.Select(render.Selection{})
-	w.playback, w.waves = playback{}, render.Waves{Area: w.areas.Waves, Span: firstSpan}
-	w.placed = false
+func (w *Workbench) Open(doc document.Document) {
+	w.Doc.Document, w.Doc.Bench = doc, nil
+	w.Pointer.Reset()
+	w.Waves.Reset()
+	w.Player.Reset()
+	w.Transfers.SetLink("")
+	w.Breakpoints.All = nil
+	w.Selection.Select(render.Selection{})
+	w.Camera.Placed = false
 	w.Sync()
 }
 
 // Keep swaps the document for another that holds the same bench, and leaves the view as it is.
-func (w *Workbench) Keep(doc Document) {
-	w.doc = doc
+func (w *Workbench) Keep(doc document.Document) {
+	w.Doc.Document = doc
 	w.Sync()
 }
 
-// Check reads a bench and compiles its scripts.
-func Check(source string) (*bench.Bench, error) {
-	b, err := bench.Parse(source)
-	if err == nil {
-		err = b.Compile()
-	}
-	return b, err
-}
-
-// Bench is the bench as it is now.
-func (w *Workbench) Bench() *bench.Bench { return w.bench }
-
 // Sync takes up any change in the document. The bench runs again unless only its looks have changed.
 func (w *Workbench) Sync() {
-	next := w.doc.Bench()
-	if next == w.bench || next == nil {
+	next := w.Doc.Document.Bench()
+	if next == w.Doc.Bench || next == nil {
 		return
 	}
-	same := w.bench != nil && w.bench.RunsLike(next)
-	if w.bench != nil {
-		w.carryBreakpoints(w.bench, next)
+	same := w.Doc.Bench != nil && w.Doc.Bench.RunsLike(next)
+	if w.Doc.Bench != nil {
+		w.Breakpoints.TrackLines(w.Doc.Bench, next)
 	}
-	w.bench = next
-	if next.Link(w.selected.Link) == nil {
-		w.selectParts(w.SelectedParts())
+	w.Doc.Bench = next
+	if next.Link(w.Selection.Primary.Link) == nil {
+		w.Selection.SelectParts(w.Selection.Parts())
 	}
-	w.checkGesture()
-	w.arrange()
+	w.Pointer.CheckGesture()
+	w.Camera.Arrange()
 	if !same {
-		w.Dismiss()
+		w.Inquiry.Dismiss()
 		w.restart()
 	}
 }
 
 // restart runs the bench again from zero. The playhead stays, and the run catches up with it.
 func (w *Workbench) restart() {
-	if w.run != nil {
-		w.run.Close()
-	}
-	w.problem = nil
-	if w.bench == w.hazard.bench {
-		w.problem = w.hazard.why
-	} else {
-		w.run, w.problem = w.start(w.Options)
-	}
-	if w.problem != nil {
-		still := w.Options
-		still.NoScripts = true
-		w.run, _ = w.start(still) // Without scripts it cannot fail.
-	}
-	w.run.Sim.Run(0, 0) // The wires settle, and no script runs yet.
-	w.listSignals()
+	w.Doc.Restart()
+	w.Waves.ListSignals()
 }
 
-// Hold stops the present bench from running until it is edited, and shows why.
-func (w *Workbench) Hold(why string) {
-	w.hazard.bench, w.hazard.why, w.playing = w.bench, errors.New(why), false
+// Suspend stops the present bench from running until it is edited, and shows why.
+func (w *Workbench) Suspend(why string) {
+	w.Doc.Hold(why)
+	w.Player.Playing = false
 	w.restart()
 }
-
-// notify shows a passing message.
-func (w *Workbench) notify(text string) { w.notice = Notice{w.notice.Serial + 1, text} }
-
-// change is the one way by which the document changes.
-func (w *Workbench) change(f func() error) error {
-	if why := w.Refusal(); why != "" {
-		return errors.New(why)
-	}
-	defer w.Sync()
-	return f()
-}
-
-func (w *Workbench) edit(ops ...bench.Op) error {
-	return w.change(func() error { return w.doc.Edit(ops) })
-}
-
-// Undo takes back the user's last edit.
-func (w *Workbench) Undo() error { return w.change(w.doc.Undo) }
-
-// Redo makes it again.
-func (w *Workbench) Redo() error { return w.change(w.doc.Redo) }
 
 // Simulate gives the engine a slice of time, and reports whether it wants more. It runs ahead of the playhead for
 // as long as the trace has room.
 func (w *Workbench) Simulate(slice time.Duration) (more bool) {
-	if w.problem != nil {
+	if w.Doc.Problem != nil {
 		return false
 	}
-	if horizon := w.run.Sim.Trace.Horizon(); w.at < horizon && !w.finishing {
+	if horizon := w.Doc.Run.Sim.Trace.Horizon(); w.Player.At < horizon && !w.Player.Finishing {
 		w.restart()
 	}
 	for start := time.Now(); time.Since(start) < slice; {
 		to := engine.Never
-		if w.run.Sim.Trace.NearlyFull() && !w.finishing {
-			to = w.at + max(min(w.waves.Span, engine.Millisecond), w.recent())
+		if w.Doc.Run.Sim.Trace.NearlyFull() && !w.Player.Finishing {
+			to = w.Player.At + max(min(w.Waves.Span, engine.Millisecond), w.Player.Afterglow())
 		}
-		if !w.run.Step(to) {
+		if !w.Doc.Run.Step(to) {
 			return false
 		}
 	}
@@ -209,16 +172,16 @@ func (w *Workbench) Simulate(slice time.Duration) (more bool) {
 
 // Finish runs towards the end for a slice of time. Once there, it shows the end and returns the run's result.
 func (w *Workbench) Finish(slice time.Duration) (*run.Result, error) {
-	if w.problem != nil {
-		return nil, w.problem
+	if w.Doc.Problem != nil {
+		return nil, w.Doc.Problem
 	}
-	w.ToEnd()
+	w.Player.ToEnd()
 	w.Simulate(slice)
-	if w.run.Status == run.Running {
+	if w.Doc.Run.Status == run.Running {
 		return nil, nil
 	}
-	w.advance(0)
-	result := w.run.Result()
+	w.Player.Advance(0)
+	result := w.Doc.Run.Result()
 	return &result, nil
 }
 
@@ -226,43 +189,78 @@ func (w *Workbench) Finish(slice time.Duration) (*run.Result, error) {
 func (w *Workbench) Frame(dt time.Duration) (busy bool) {
 	// A slow display gives the engine longer slices, so that it keeps its share of the time.
 	busy = w.Simulate(min(max(dt/2, 7*time.Millisecond), 60*time.Millisecond))
-	w.advance(dt.Seconds())
-	return busy || w.playing || w.travel > 0
+	w.Player.Advance(dt.Seconds())
+	return busy || w.Player.Playing || w.Player.Tour.SecondsLeft > 0
 }
 
 // Moment is all that a frame can change by itself, so that a caller can tell whether one has.
 func (w *Workbench) Moment() any {
-	return [...]any{w.run, w.run.Sim.Now(), w.run.Sim.Events(), w.run.Status, w.at, w.playing, w.finishing}
+	return [...]any{w.Doc.Run, w.Doc.Run.Sim.Now(), w.Doc.Run.Sim.Events(), w.Doc.Run.Status, w.Player.At, w.Player.Playing, w.Player.Finishing}
 }
 
 // Picture is the canvas as it should look now. It lasts until the next call.
 func (w *Workbench) Picture() []draw.Shape {
 	w.list.Reset()
 	moment := render.Moment{
-		Run: w.run, At: w.shown(), Recent: w.recent(), Seconds: w.seconds, Trail: w.trail.Stops, Pointer: render.Away,
-		Spotlight: engine.Cause{Part: w.spotlight.Part, Link: w.spotlight.Link, Wires: w.spotlight.Wires},
+		Run: w.Doc.Run, At: w.Player.Shown(), Recent: w.Player.Afterglow(), Seconds: w.Player.Seconds, Trail: w.Inquiry.Trail.Stops, Pointer: render.Away,
+		Spotlight: engine.Cause{Part: w.Inquiry.Spotlight.Part, Link: w.Inquiry.Spotlight.Link, Wires: w.Inquiry.Spotlight.Wires},
 	}
 	scene := render.Scene{
-		Moment: moment, Layout: w.layout, Area: w.areas.Bench, Camera: w.view, Selected: w.selected, Also: w.also,
-		Lit: w.lit, Ghost: w.ghost, Lead: w.lead, Lasso: w.lasso, Peers: w.peersInScene(),
+		Moment: moment, Layout: w.Camera.Layout, Area: w.Camera.Area, Camera: w.Camera.View, Selected: w.Selection.Primary, Also: w.Selection.Others,
+		Lit: w.Pointer.Lit, Ghost: w.Pointer.Ghost, Lead: w.Pointer.PendingLink, Lasso: w.Pointer.Lasso, Peers: w.Peers.InScene(),
 	}
-	w.waves.Moment, w.waves.Bench = moment, w.bench
-	if !w.dragged && w.areas.Bench.Contains(w.pointer) {
-		scene.Pointer = w.pointer
-	} else if !w.dragged {
-		w.waves.Pointer = w.pointer
+	w.Waves.Moment, w.Waves.Bench = moment, w.Doc.Bench
+	if !w.Pointer.Dragged && w.Camera.Area.Contains(w.Pointer.At) {
+		scene.Pointer = w.Pointer.At
+	} else if !w.Pointer.Dragged {
+		w.Waves.Pointer = w.Pointer.At
 	}
-	if w.areas.Bench.H > 0 {
+	if w.Camera.Area.H > 0 {
 		scene.Draw(&w.list)
 	}
-	if w.areas.Waves.W > 0 {
-		w.waves.Draw(&w.list)
+	if w.Waves.Area.W > 0 {
+		w.Waves.Draw(&w.list)
 	}
-	w.waves.DrawOverview(&w.list, w.areas.Overview, w.extent())
-	w.under = cmp.Or(scene.Under, w.waves.Under)
+	w.Waves.DrawOverview(&w.list, w.Waves.Overview, w.Player.Extent())
+	w.Pointer.HoveredByte = cmp.Or(scene.Under, w.Waves.Under)
 	return w.list.Shapes
 }
 
-func (w *Workbench) story() explain.Story {
-	return explain.Story{Bench: w.bench, Run: w.run, Focus: w.selected.Link}
+// Resize says where the pictures go.
+func (w *Workbench) Resize(a Areas) {
+	w.Camera.Area, w.Waves.Area, w.Waves.Overview = a.Bench, a.Waves, a.Overview
+	w.Camera.Arrange()
+	w.Waves.ScrollRows(0)
+}
+
+// ShowNote goes to the nth note, from 1. Any other number ends the tour.
+func (w *Workbench) ShowNote(n int) {
+	w.Player.Tour = playback.TourState{}
+	w.Camera.Fit()
+	if n < 1 || n > len(w.Doc.Bench.Notes) {
+		return
+	}
+	note := w.Doc.Bench.Notes[n-1]
+	w.Player.Pause()
+	w.Inquiry.Dismiss()
+	w.Player.Tour = playback.TourState{Note: n, SecondsLeft: playback.TravelSeconds, FromTime: w.Player.Shown(), FromSpan: w.Waves.Span}
+	w.Selection.Select(render.Selection{Part: note.Part, Link: note.Link})
+	if !render.Readable(w.Camera.View.Scale) {
+		w.Camera.ZoomToSelection()
+	}
+	if w.Player.ReducedMotion || note.At <= w.Player.Tour.FromTime {
+		w.Player.TravelToNote(playback.TravelSeconds)
+	}
+}
+
+// Escape abandons a gesture, or with none the tour, the question and what is lit.
+func (w *Workbench) Escape() {
+	if w.Pointer.Gesture == pointer.Resting {
+		w.Inquiry.Dismiss()
+		w.Waves.Chosen = ""
+		if w.Player.Tour.Note > 0 {
+			w.ShowNote(0)
+		}
+	}
+	w.Pointer.Cancel()
 }

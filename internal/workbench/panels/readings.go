@@ -1,4 +1,4 @@
-package workbench
+package panels
 
 import (
 	"fmt"
@@ -13,6 +13,9 @@ import (
 	"github.com/strobe/strobe/internal/analysis/explain"
 	"github.com/strobe/strobe/internal/firmware"
 	"github.com/strobe/strobe/internal/spell"
+	"github.com/strobe/strobe/internal/workbench/document"
+	"github.com/strobe/strobe/internal/workbench/format"
+	"github.com/strobe/strobe/internal/workbench/inquiry"
 	"github.com/strobe/strobe/parts/kit/processor"
 	"github.com/strobe/strobe/run"
 )
@@ -26,10 +29,10 @@ type Readings struct {
 
 // Reading is a register's value.
 type Reading struct {
-	Value   uint16 `json:"value"`
-	Meaning string `json:"meaning,omitempty"`
-	Flipped uint16 `json:"flipped,omitempty"` // The bits that have changed since the event before.
-	Written *Step  `json:"written,omitempty"` // The last write to it.
+	Value   uint16        `json:"value"`
+	Meaning string        `json:"meaning,omitempty"`
+	Flipped uint16        `json:"flipped,omitempty"` // The bits that have changed since the event before.
+	Written *inquiry.Step `json:"written,omitempty"` // The last write to it.
 }
 
 // PinLevel is a pin's level.
@@ -56,13 +59,13 @@ func (p *PinLevel) onCable(c *run.Cable, wire uint64, at engine.Time) {
 }
 
 // wires reads a cable or a GPIB, as its first end sees it.
-func (w *Workbench) wires(l *bench.Link) (pins []PinLevel) {
-	net := w.run.Nets(l.Name)[0]
-	levels := net.At(w.shown())
+func (pn *Panels) wires(l *bench.Link) (pins []PinLevel) {
+	net := pn.Doc.Run.Nets(l.Name)[0]
+	levels := net.At(pn.Player.Shown())
 	for i, name := range net.Wires {
 		pin := PinLevel{Name: name, Level: string(levels.Symbol(1 << i))}
 		if l.Family() == ieee1284.Family {
-			pin.onCable(w.run.Cables[l.Name], 1<<i, w.shown())
+			pin.onCable(pn.Doc.Run.Cables[l.Name], 1<<i, pn.Player.Shown())
 		}
 		pins = append(pins, pin)
 	}
@@ -71,23 +74,23 @@ func (w *Workbench) wires(l *bench.Link) (pins []PinLevel) {
 
 // Readings reads the selected part from the trace. Finding a register's last write takes a search of its bus, so that
 // is done only for those that are named as open.
-func (w *Workbench) Readings(open ...string) Readings {
-	r := Readings{Of: w.selected.Part, Registers: []Reading{}, Pins: []PinLevel{}}
-	if l := w.bench.Link(w.selected.Link); l != nil && l.Family() != cpu.Family {
-		r.Of, r.Pins = l.Name, w.wires(l)
+func (pn *Panels) Readings(open ...string) Readings {
+	r := Readings{Of: pn.Selection.Primary.Part, Registers: []Reading{}, Pins: []PinLevel{}}
+	if l := pn.Doc.Bench.Link(pn.Selection.Primary.Link); l != nil && l.Family() != cpu.Family {
+		r.Of, r.Pins = l.Name, pn.wires(l)
 	}
-	p := w.bench.Part(w.selected.Part)
+	p := pn.Doc.Bench.Part(pn.Selection.Primary.Part)
 	if p == nil {
 		return r
 	}
-	v := w.run.View(p.Name, w.shown())
-	since := w.lately()
+	v := pn.Doc.Run.View(p.Name, pn.Player.Shown())
+	since := pn.freshSince()
 	for _, register := range p.Type.Registers {
 		reading := Reading{Value: v.Register(register)}
 		reading.Flipped = reading.Value ^ uint16(v.Column(register.Column()).At(since))
-		if !w.playing && !w.finishing && slices.Contains(open, register.Name) {
-			if write, ok := w.story().LastWrite(p.Name, register, v.At); ok {
-				reading.Written = &Step{At: write.At, When: when(write.At), Text: write.String(), Part: write.Part, Line: write.Line}
+		if !pn.Player.Playing && !pn.Player.Finishing && slices.Contains(open, register.Name) {
+			if write, ok := pn.Selection.Story().LastWrite(p.Name, register, v.At); ok {
+				reading.Written = &inquiry.Step{At: write.At, When: format.Time(write.At), Text: write.String(), Part: write.Part, Line: write.Line}
 			}
 		}
 		if register.Meaning != nil {
@@ -100,8 +103,8 @@ func (w *Workbench) Readings(open ...string) Readings {
 		if pin.Port != "" {
 			net, wire := v.Wire(pin.Port, pin.Wire)
 			level.Wire = strings.Join(net.Wires.Of(wire), "")
-			if end, _ := w.bench.FindEnd(p.Name + "." + pin.Port); end.Port.End.Family == ieee1284.Family {
-				level.onCable(w.run.Cables[net.Link], wire, v.At)
+			if end, _ := pn.Doc.Bench.FindEnd(p.Name + "." + pin.Port); end.Port.End.Family == ieee1284.Family {
+				level.onCable(pn.Doc.Run.Cables[net.Link], wire, v.At)
 			}
 		}
 		if pin.Inverted && pin.Port != "" {
@@ -112,29 +115,29 @@ func (w *Workbench) Readings(open ...string) Readings {
 	return r
 }
 
-// lately is the time since which a change counts as fresh: the event before, or what playback has just passed.
-func (w *Workbench) lately() engine.Time {
-	if w.playing {
-		return max(w.shown()-w.recent(), 0)
+// freshSince is the time since which a change counts as fresh: the event before, or what playback has just passed.
+func (pn *Panels) freshSince() engine.Time {
+	if pn.Player.Playing {
+		return max(pn.Player.Shown()-pn.Player.Afterglow(), 0)
 	}
-	since, _ := w.story().Previous(w.shown())
+	since, _ := pn.Selection.Story().Previous(pn.Player.Shown())
 	return since
 }
 
 // Progress is where a script stands at the playhead.
 type Progress struct {
-	Line    int      `json:"line"` // That is running, or has failed.
-	Problem *Problem `json:"problem,omitempty"`
+	Line    int               `json:"line"` // That is running, or has failed.
+	Problem *document.Problem `json:"problem,omitempty"`
 }
 
-// Progress is that of each script, by its part.
-func (w *Workbench) Progress() map[string]Progress {
+// Progress gives the progress of each script, by the name of its part.
+func (pn *Panels) Progress() map[string]Progress {
 	all := map[string]Progress{}
-	for _, p := range w.bench.Parts {
+	for _, p := range pn.Doc.Bench.Parts {
 		if !p.Scripted() {
 			continue
 		}
-		v, progress := w.run.View(p.Name, w.shown()), Progress{Problem: w.problemIn(p.Name)}
+		v, progress := pn.Doc.Run.View(p.Name, pn.Player.Shown()), Progress{Problem: pn.problemIn(p.Name)}
 		if state := v.State(firmware.StateColumn).Name; state != "done" && state != "off" {
 			progress.Line = int(v.Value(firmware.LineColumn))
 		}
@@ -145,7 +148,7 @@ func (w *Workbench) Progress() map[string]Progress {
 
 const (
 	memoryRow, memoryPage = 8, 128
-	mostRegions           = 64
+	maxRegions            = 64
 )
 
 // Memory is a page of the selected processor's memory at the playhead.
@@ -168,27 +171,27 @@ func ParseAddress(text string) (int, error) {
 }
 
 // Memory reads the page that starts with an address's row, or for a negative one with the first that is written.
-func (w *Workbench) Memory(address int) Memory {
-	regions := w.story().Regions(w.selected.Part)
+func (pn *Panels) Memory(address int) Memory {
+	regions := pn.Selection.Story().Regions(pn.Selection.Primary.Part)
 	if address < 0 && len(regions) > 0 {
 		address = regions[0].Address
 	}
 	address = min(max(address, 0), processor.MemorySize-memoryPage) &^ (memoryRow - 1)
-	cells := w.story().Memory(w.selected.Part, address, memoryPage, w.shown(), w.shown()-w.lately())
-	return Memory{address, append([]explain.Cell{}, cells...), append([]explain.Region{}, regions[:min(len(regions), mostRegions)]...)}
+	cells := pn.Selection.Story().Memory(pn.Selection.Primary.Part, address, memoryPage, pn.Player.Shown(), pn.Player.Shown()-pn.freshSince())
+	return Memory{address, append([]explain.Cell{}, cells...), append([]explain.Region{}, regions[:min(len(regions), maxRegions)]...)}
 }
 
 // problemIn is the fault, if any, that stops a part's script from compiling or from running to its end.
-func (w *Workbench) problemIn(name string) *Problem {
-	if w.problem != nil {
-		if p := ProblemOf(w.problem); p.Part == name {
+func (pn *Panels) problemIn(name string) *document.Problem {
+	if pn.Doc.Problem != nil {
+		if p := document.ProblemOf(pn.Doc.Problem); p.Part == name {
 			return &p
 		}
 		return nil
 	}
-	findings := w.run.Sim.Journal.Findings
+	findings := pn.Doc.Run.Sim.Journal.Findings
 	if i := slices.IndexFunc(findings, func(f engine.Finding) bool { return f.Part == name && f.Line > 0 && f.Rule == "script" }); i >= 0 {
-		return &Problem{Message: findings[i].Text, Part: name, ScriptLine: findings[i].Line}
+		return &document.Problem{Message: findings[i].Text, Part: name, ScriptLine: findings[i].Line}
 	}
 	return nil
 }

@@ -1,4 +1,4 @@
-package workbench
+package document
 
 import (
 	"errors"
@@ -46,13 +46,13 @@ func (h *History) Edit(ops []bench.Op) error {
 // Undo takes back the last edit.
 func (h *History) Undo() error { return h.step(&h.undo, &h.redo, "there is nothing to undo") }
 
-// Redo makes it again.
+// Redo makes the last undone edit again.
 func (h *History) Redo() error { return h.step(&h.redo, &h.undo, "there is nothing to redo") }
 
 // CanUndo reports whether there is an edit to take back.
 func (h *History) CanUndo() bool { return len(h.undo) > 0 }
 
-// CanRedo reports whether there is one to make again.
+// CanRedo reports whether there is an undone edit to make again.
 func (h *History) CanRedo() bool { return len(h.redo) > 0 }
 
 func (h *History) step(from, to *[][]bench.Op, none string) error {

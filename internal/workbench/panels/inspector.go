@@ -1,4 +1,4 @@
-package workbench
+package panels
 
 import (
 	"cmp"
@@ -11,6 +11,7 @@ import (
 	"github.com/strobe/strobe/bus/ieee1284"
 	"github.com/strobe/strobe/internal/analysis/explain"
 	"github.com/strobe/strobe/internal/spell"
+	"github.com/strobe/strobe/internal/workbench/editor"
 	"github.com/strobe/strobe/parts"
 	"github.com/strobe/strobe/parts/part"
 	"github.com/strobe/strobe/render"
@@ -26,9 +27,9 @@ type Subject struct {
 	// Buttons are pressed on the part, or on one of Wires.
 	Buttons []parts.Item `json:"buttons"`
 	Wires   []string     `json:"wires,omitempty"`
-	Actions []Deed       `json:"actions"`
-	Notes   []Deed       `json:"notes"`
-	Ports   []Socket     `json:"ports,omitempty"`
+	Actions []TimedItem  `json:"actions"`
+	Notes   []TimedItem  `json:"notes"`
+	Ports   []Port       `json:"ports,omitempty"`
 	Memory  bool         `json:"memory,omitempty"`
 	// Writable says of each register whether it can be written by hand.
 	Writable []bool `json:"writable,omitempty"`
@@ -42,15 +43,15 @@ type Setting struct {
 	Value string `json:"value"`
 }
 
-// Socket is a port, with its link or else the ports that it could be linked to.
-type Socket struct {
+// Port is a port, with its link or else the ports that it could be linked to.
+type Port struct {
 	Name string   `json:"name"`
 	Link string   `json:"link,omitempty"`
 	Fits []string `json:"fits,omitempty"`
 }
 
-// Deed is an action or a note that the bench holds.
-type Deed struct {
+// TimedItem is an action or a note that the bench holds.
+type TimedItem struct {
 	Action bench.Action `json:"action,omitzero"`
 	Note   int          `json:"note,omitempty"` // Its number, from 1.
 	When   string       `json:"when"`
@@ -64,42 +65,39 @@ type Entry struct {
 	Selected bool   `json:"selected,omitempty"`
 }
 
-// negotiated stands in the form for a cable that has no mode of its own.
-const negotiated = "negotiated"
-
 func field(name, value, doc string) Setting {
 	return Setting{parts.Param{Item: parts.Item{Name: name, Doc: doc}, Kind: "text"}, value}
 }
 
 // Subject describes what is selected.
-func (w *Workbench) Subject() Subject {
-	s := Subject{Selection: w.selected, Settings: []Setting{}, Buttons: []parts.Item{}, Actions: []Deed{}, Notes: []Deed{}}
-	switch p, l := w.bench.Part(s.Part), w.bench.Link(s.Link); {
+func (pn *Panels) Subject() Subject {
+	s := Subject{Selection: pn.Selection.Primary, Settings: []Setting{}, Buttons: []parts.Item{}, Actions: []TimedItem{}, Notes: []TimedItem{}}
+	switch p, l := pn.Doc.Bench.Part(s.Part), pn.Doc.Bench.Link(s.Link); {
 	case p != nil:
-		w.describePart(&s, p)
+		pn.describePart(&s, p)
 	case l != nil:
 		s.describeLink(l)
 	default:
-		s.describeBench(w.bench)
-		s.Contents = w.Outline()
+		s.describeBench(pn.Doc.Bench)
+		s.Contents = pn.Outline()
 	}
-	if w.Captured() { // It has nothing to set or to press.
+	if pn.Doc.Captured() { // It has nothing to set or to press.
 		s.Settings, s.Buttons = []Setting{}, []parts.Item{}
 	}
-	for _, a := range w.bench.Actions {
+	for _, a := range pn.Doc.Bench.Actions {
 		if s.Selection == (render.Selection{}) || s.Selection == (render.Selection{Part: a.Part, Link: a.Link}) {
-			s.Actions = append(s.Actions, Deed{Action: a, When: a.At.String(), Text: explain.DescribeAction(a)})
+			s.Actions = append(s.Actions, TimedItem{Action: a, When: a.At.String(), Text: explain.DescribeAction(a)})
 		}
 	}
-	for i, n := range w.bench.Notes {
+	for i, n := range pn.Doc.Bench.Notes {
 		if s.Selection == (render.Selection{}) || s.Selection == (render.Selection{Part: n.Part, Link: n.Link}) {
-			s.Notes = append(s.Notes, Deed{Note: i + 1, When: n.At.Rounded().String(), Text: n.Text})
+			s.Notes = append(s.Notes, TimedItem{Note: i + 1, When: n.At.Rounded().String(), Text: n.Text})
 		}
 	}
 	return s
 }
 
-func (w *Workbench) describePart(s *Subject, p *bench.Part) {
+func (pn *Panels) describePart(s *Subject, p *bench.Part) {
 	d := parts.Describe(p.Type)
 	s.Name, s.Caption, s.Type, s.Memory = p.Name, d.Title, d.Type, p.Type.Slots != nil
 	s.Buttons = slices.DeleteFunc(d.Actions, func(a parts.Item) bool { return a.Name == part.Write && len(p.Type.Registers) > 0 })
@@ -109,33 +107,33 @@ func (w *Workbench) describePart(s *Subject, p *bench.Part) {
 		}
 	}
 	for _, r := range p.Type.Registers {
-		s.Writable = append(s.Writable, w.bench.Writable(p, r) == nil)
+		s.Writable = append(s.Writable, pn.Doc.Bench.Writable(p, r) == nil)
 	}
 	for _, port := range p.Type.Ports {
 		e := bench.End{Part: p, Port: port}
-		socket := Socket{Name: e.String()}
-		if l := w.bench.LinkAt(p, port.Name); l != nil {
-			socket.Link = l.Name
+		entry := Port{Name: e.String()}
+		if l := pn.Doc.Bench.LinkAt(p, port.Name); l != nil {
+			entry.Link = l.Name
 		} else {
-			for _, other := range w.layout.Ports {
-				if _, err := w.linkOps(e, other.End, true); err == nil {
-					socket.Fits = append(socket.Fits, other.End.String())
+			for _, other := range pn.Camera.Layout.Ports {
+				if _, err := pn.Editor.LinkOps(e, other.End, true); err == nil {
+					entry.Fits = append(entry.Fits, other.End.String())
 				}
 			}
 		}
-		s.Ports = append(s.Ports, socket)
+		s.Ports = append(s.Ports, entry)
 	}
 }
 
 // Outline lists the parts, and then the links with what they join.
-func (w *Workbench) Outline() []Entry {
+func (pn *Panels) Outline() []Entry {
 	all := []Entry{}
-	for _, p := range w.bench.Parts {
-		all = append(all, Entry{render.Selection{Part: p.Name}, p.Type.Title, slices.Contains(w.SelectedParts(), p.Name)})
+	for _, p := range pn.Doc.Bench.Parts {
+		all = append(all, Entry{render.Selection{Part: p.Name}, p.Type.Title, slices.Contains(pn.Selection.Parts(), p.Name)})
 	}
-	for _, l := range w.bench.Links {
+	for _, l := range pn.Doc.Bench.Links {
 		ends := spell.Names(l.Ends, func(e bench.End) string { return e.Part.Name })
-		all = append(all, Entry{render.Selection{Link: l.Name}, linkCaption(l) + ": " + strings.Join(ends, ", "), l.Name == w.selected.Link})
+		all = append(all, Entry{render.Selection{Link: l.Name}, linkCaption(l) + ": " + strings.Join(ends, ", "), l.Name == pn.Selection.Primary.Link})
 	}
 	return all
 }
@@ -147,10 +145,10 @@ type Script struct {
 	Text string `json:"text"`
 }
 
-// Scripts lists them all.
-func (w *Workbench) Scripts() []Script {
+// Scripts lists the script of every part that has one.
+func (pn *Panels) Scripts() []Script {
 	all := []Script{}
-	for _, p := range w.bench.Parts {
+	for _, p := range pn.Doc.Bench.Parts {
 		if p.Scripted() {
 			all = append(all, Script{p.Name, p.Type.Name, p.Script()})
 		}
@@ -184,8 +182,8 @@ func (s *Subject) describeLink(l *bench.Link) {
 		s.Contents = append(s.Contents, Entry{Selection: render.Selection{Part: e.Part.Name}, Caption: e.Part.Type.Title})
 	}
 	if l.Family().Cable {
-		mode := field("mode", cmp.Or(l.Mode, negotiated), "The mode of a link that never negotiates.")
-		mode.Kind, mode.Choices = part.Choice, append([]string{negotiated}, ieee1284.Modes...)
+		mode := field("mode", cmp.Or(l.Mode, editor.NegotiatedMode), "The mode of a link that never negotiates.")
+		mode.Kind, mode.Choices = part.Choice, append([]string{editor.NegotiatedMode}, ieee1284.Modes...)
 		s.Settings = []Setting{field("length", l.Metres(), "Each metre delays the wires by 5 ns."), mode}
 	}
 	if l.Family() != cpu.Family {

@@ -1,4 +1,5 @@
-package workbench
+// Package transfers lists, searches and sums up the transfers of one link.
+package transfers
 
 import (
 	"fmt"
@@ -8,7 +9,22 @@ import (
 	"github.com/strobe/strobe/bus/cpu"
 	"github.com/strobe/strobe/internal/analysis/explain"
 	"github.com/strobe/strobe/internal/spell"
+	"github.com/strobe/strobe/internal/workbench/document"
+	"github.com/strobe/strobe/internal/workbench/format"
+	"github.com/strobe/strobe/internal/workbench/playback"
+	"github.com/strobe/strobe/internal/workbench/selection"
+	"github.com/strobe/strobe/internal/workbench/waveview"
 )
+
+// List is the transfers panel.
+type List struct {
+	Doc       *document.Model
+	Selection *selection.Set
+	Waves     *waveview.View
+	Player    *playback.Player
+
+	chosenLink string
+}
 
 // tablePage is the transfers by which the table moves. It lists the playhead's page, and half a page on each side.
 const tablePage = 64
@@ -26,57 +42,57 @@ type Transfer struct {
 	When string `json:"when"`
 }
 
-// tableLink is the link chosen for the table, or else the first cable or GPIB, or else any.
-func (w *Workbench) tableLink() string {
-	if w.bench.Link(w.listed) != nil || len(w.bench.Links) == 0 {
-		return w.listed
+// Link is the link chosen for the table, or else the first cable or GPIB, or else any.
+func (list *List) Link() string {
+	if list.Doc.Bench.Link(list.chosenLink) != nil || len(list.Doc.Bench.Links) == 0 {
+		return list.chosenLink
 	}
-	return w.bench.Links[max(slices.IndexFunc(w.bench.Links, func(l *bench.Link) bool { return l.Family() != cpu.Family }), 0)].Name
+	return list.Doc.Bench.Links[max(slices.IndexFunc(list.Doc.Bench.Links, func(l *bench.Link) bool { return l.Family() != cpu.Family }), 0)].Name
 }
 
-// List chooses the link for the table.
-func (w *Workbench) List(link string) { w.listed = link }
+// SetLink chooses the link for the table.
+func (list *List) SetLink(link string) { list.chosenLink = link }
 
 // Table lists transfers, and gives the index of the one at the playhead.
-func (w *Workbench) Table() (t Table, present int) {
-	t = Table{Links: spell.Names(w.bench.Links, func(l *bench.Link) string { return l.Name }), Link: w.tableLink(), Rows: []Transfer{}}
-	all := w.story().Transfers(t.Link)
-	present = all.At(w.shown())
+func (list *List) Table() (t Table, present int) {
+	t = Table{Links: spell.Names(list.Doc.Bench.Links, func(l *bench.Link) string { return l.Name }), Link: list.Link(), Rows: []Transfer{}}
+	all := list.Selection.Story().Transfers(t.Link)
+	present = all.At(list.Player.Shown())
 	for _, x := range all.Page(max(present-present%tablePage-tablePage/2, 0), 2*tablePage) {
-		t.Rows = append(t.Rows, Transfer{x, when(x.At)})
+		t.Rows = append(t.Rows, Transfer{x, format.Time(x.At)})
 	}
 	return t, present
 }
 
-// StepTransfers moves the playhead by some transfers.
-func (w *Workbench) StepTransfers(by int) {
-	all := w.story().Transfers(w.tableLink())
-	w.seekTransfer(all, max(min(all.At(w.shown())+by, all.Len-1), all.First))
+// Step moves the playhead by some transfers.
+func (list *List) Step(by int) {
+	all := list.Selection.Story().Transfers(list.Link())
+	list.seekTransfer(all, max(min(all.At(list.Player.Shown())+by, all.Len-1), all.First))
 }
 
-func (w *Workbench) seekTransfer(all explain.Transfers, index int) {
+func (list *List) seekTransfer(all explain.Transfers, index int) {
 	if page := all.Page(index, 1); len(page) > 0 {
-		w.seekClose(page[0].At)
+		list.Player.SeekClose(page[0].At)
 	}
 }
 
 // Find goes to the next transfer that starts a text or some bytes in hex, or the last before. It wraps round.
-func (w *Workbench) Find(typed string, forward bool) error {
+func (list *List) Find(typed string, forward bool) error {
 	pattern, err := explain.ParsePattern(typed)
 	if err != nil {
 		return err
 	}
-	all := w.story().Transfers(w.tableLink())
-	index, ok := all.Find(pattern, all.At(w.shown()), !forward)
+	all := list.Selection.Story().Transfers(list.Link())
+	index, ok := all.Find(pattern, all.At(list.Player.Shown()), !forward)
 	if !ok && forward {
 		index, ok = all.Find(pattern, all.First-1, false)
 	} else if !ok {
 		index, ok = all.Find(pattern, all.Len, true)
 	}
 	if !ok {
-		return fmt.Errorf("%s does not cross %s", spell.Quote(typed), w.tableLink())
+		return fmt.Errorf("%s does not cross %s", spell.Quote(typed), list.Link())
 	}
-	w.seekTransfer(all, index)
+	list.seekTransfer(all, index)
 	return nil
 }
 
@@ -97,16 +113,16 @@ type Share struct {
 }
 
 // Summary sums up the table's link.
-func (w *Workbench) Summary() Summary {
+func (list *List) Summary() Summary {
 	title := "Between the cursors"
-	from, to, ok := w.between()
-	if all := w.story().Transfers(w.tableLink()); !ok {
+	from, to, ok := list.Waves.BetweenCursors()
+	if all := list.Selection.Story().Transfers(list.Link()); !ok {
 		title, from, to = "To the last transfer", 0, 0
 		if last := all.Page(all.Len-1, 1); len(last) > 0 {
 			to = last[0].At
 		}
 	}
-	st := w.story().Stats(w.tableLink(), from, to)
+	st := list.Selection.Story().Stats(list.Link(), from, to)
 	shares := func(all []explain.Share) []Share {
 		out := []Share{}
 		for _, s := range all {
@@ -115,9 +131,9 @@ func (w *Workbench) Summary() Summary {
 		return out
 	}
 	s := Summary{Title: title + ": " + (st.To - st.From).Rounded().String(), Phases: shares(st.Phases), Waits: shares(st.Waits), Figures: [][2]string{
-		{"Payload", spell.Plural(st.Payload, "byte")}, {"Throughput", scaled(st.Throughput, "B/s")},
+		{"Payload", spell.Plural(st.Payload, "byte")}, {"Throughput", format.Rate(st.Throughput, "B/s")},
 	}}
-	if st.Ratio > 0 && w.run.Cables[w.tableLink()] != nil {
+	if st.Ratio > 0 && list.Doc.Run.Cables[list.Link()] != nil {
 		s.Figures = append(s.Figures, [2]string{"Compression", fmt.Sprintf("%.2f : 1", st.Ratio)})
 	}
 	return s

@@ -1,10 +1,11 @@
-package workbench
+package playback
 
 import (
 	"github.com/strobe/strobe/bus/gpib"
 	"github.com/strobe/strobe/bus/ieee1284"
 	"github.com/strobe/strobe/engine"
 	"github.com/strobe/strobe/internal/analysis/explain"
+	"github.com/strobe/strobe/internal/workbench/waveview"
 )
 
 // The pace of auto speed, in seconds.
@@ -14,12 +15,12 @@ const (
 	rampTime      = 0.1 // In which the speed then grows e-fold.
 	cruiseTime    = 2.8 // For all the rest, at full speed.
 
-	mostPreamble    = 12
-	byteEvents      = 5
-	handshakeEvents = 3 * byteEvents
+	maxPreambleEvents = 12
+	byteEvents        = 5
+	handshakeEvents   = 3 * byteEvents
 )
 
-// pacing is auto speed: the speed that suits a newcomer. It goes event by event until a few bytes have crossed, and then speeds
+// pacing is auto speed, which suits a newcomer. Playback goes event by event until a few bytes have crossed, and then speeds
 // up so that the rest takes a few seconds, however long it is. It depends on the trace alone, so it can be picked
 // up at any playhead.
 type pacing struct {
@@ -52,7 +53,7 @@ func planPacing(s explain.Story, from engine.Time) pacing {
 		if onGPIB {
 			starts = gpib.Edge(e.Value).Wire() == gpib.DIO
 		}
-		if shown == 0 && len(t.stops) < mostPreamble && !starts {
+		if shown == 0 && len(t.stops) < maxPreambleEvents && !starts {
 			t.stops = append(t.stops, stop{e.At, preambleStep})
 			continue
 		}
@@ -105,7 +106,7 @@ func (t pacing) advance(at engine.Time, seconds float64) (engine.Time, float64) 
 
 // span is how much of the waveforms to show.
 func (t pacing) span(at engine.Time, rate float64) float64 {
-	near := float64(min(max(7*t.pace, firstSpan), 8*firstSpan))
+	near := float64(min(max(7*t.pace, waveview.FirstSpan), 8*waveview.FirstSpan))
 	if at < t.slowEnd() {
 		return near
 	}

@@ -1,0 +1,173 @@
+// Package document holds the open document, with its edits, its undo and the run that is computed from it.
+package document
+
+import (
+	"errors"
+	"fmt"
+
+	"github.com/strobe/strobe/bench"
+	"github.com/strobe/strobe/run"
+)
+
+// Model is the open document and its run.
+type Model struct {
+	// Options is passed to each run.
+	Options run.Options
+	// ReadOnly, if not empty, is why edits are refused.
+	ReadOnly string
+	// OnEdit is called after each attempt to change the document.
+	OnEdit func()
+
+	Document Document
+	Bench    *bench.Bench // The version of the document that Run belongs to.
+	Run      *run.Run
+	Problem  error // Why the scripts do not compile. The run then stands at zero, without them.
+
+	heldBench *bench.Bench // A bench that must not run, and the reason.
+	heldWhy   error
+}
+
+// Document is a bench that can be edited.
+type Document interface {
+	Bench() *bench.Bench
+	Edit(ops []bench.Op) error
+	Undo() error
+	Redo() error
+	CanUndo() bool
+	CanRedo() bool
+}
+
+// Check reads a bench and compiles its scripts.
+func Check(source string) (*bench.Bench, error) {
+	b, err := bench.Parse(source)
+	if err == nil {
+		err = b.Compile()
+	}
+	return b, err
+}
+
+// Restart runs the bench again from zero.
+func (m *Model) Restart() {
+	if m.Run != nil {
+		m.Run.Close()
+	}
+	m.Problem = nil
+	if m.Bench == m.heldBench {
+		m.Problem = m.heldWhy
+	} else {
+		m.Run, m.Problem = m.start(m.Options)
+	}
+	if m.Problem != nil {
+		still := m.Options
+		still.NoScripts = true
+		m.Run, _ = m.start(still) // Without scripts it cannot fail.
+	}
+	m.Run.Sim.Run(0, 0) // The wires settle, and no script runs yet.
+}
+
+// Hold stops the present bench from running until it is edited, with the reason as its problem. It takes effect at the
+// next restart.
+func (m *Model) Hold(why string) {
+	m.heldBench, m.heldWhy = m.Bench, errors.New(why)
+}
+
+// change is the one way by which the document changes.
+func (m *Model) change(f func() error) error {
+	if why := m.Refusal(); why != "" {
+		return errors.New(why)
+	}
+	defer m.OnEdit()
+	return f()
+}
+
+// Edit applies ops to the document, as one step of undo.
+func (m *Model) Edit(ops ...bench.Op) error {
+	return m.change(func() error { return m.Document.Edit(ops) })
+}
+
+// Undo takes back the user's last edit.
+func (m *Model) Undo() error { return m.change(m.Document.Undo) }
+
+// Redo makes the last undone edit again.
+func (m *Model) Redo() error { return m.change(m.Document.Redo) }
+
+// start begins a run of the document.
+func (m *Model) start(o run.Options) (*run.Run, error) {
+	c, ok := m.Document.(captured)
+	if !ok {
+		return run.Start(m.Bench, o)
+	}
+	reader, err := c.open()
+	if err != nil {
+		return nil, err
+	}
+	_, replay := run.Replay(reader, o)
+	return replay, nil
+}
+
+// Captured reports whether the document is a capture.
+func (m *Model) Captured() bool { return m.Run.Capture != nil }
+
+// Refusal is why edits are refused, or "" if they are not.
+func (m *Model) Refusal() string {
+	if m.Captured() {
+		return ErrCapture.Error()
+	}
+	return m.ReadOnly
+}
+
+// ReadPercent is how much of a capture has been read, in percent, while there is more to read.
+func (m *Model) ReadPercent() int {
+	if !m.Captured() || m.Run.Status != run.Running {
+		return 0
+	}
+	read, size := m.Run.Capture.Progress()
+	return int(max(100*read/max(size, 1), 1))
+}
+
+// SetScript gives a part's script its new text.
+func (m *Model) SetScript(name, text string) error {
+	p := m.Bench.Part(name)
+	if p == nil {
+		return fmt.Errorf("there is no part %q", name)
+	}
+	if p.Script() == text {
+		return nil
+	}
+	return m.Edit(bench.Splice(name, p.Script(), text))
+}
+
+// Replace puts a whole new text in the bench's place, as an edit that can be undone.
+func (m *Model) Replace(source string) error {
+	if _, err := Check(source); err != nil {
+		return err
+	}
+	return m.Restore(source)
+}
+
+// Restore is Replace for a text that has been a bench before, whether or not its scripts compile.
+func (m *Model) Restore(source string) error {
+	return m.Edit(bench.Op{Kind: bench.OpReplace, Text: source})
+}
+
+// Unact takes an action away.
+func (m *Model) Unact(a bench.Action) error {
+	return m.Edit(bench.Op{Kind: bench.OpUnact, Action: &a})
+}
+
+// Problem is a refusal, with its place if it has one.
+type Problem struct {
+	Message    string `json:"message"`
+	Line       int    `json:"line,omitempty"`
+	Column     int    `json:"column,omitempty"`
+	Part       string `json:"part,omitempty"`
+	ScriptLine int    `json:"scriptLine,omitempty"`
+}
+
+// ProblemOf describes an error.
+func ProblemOf(err error) Problem {
+	if e, ok := errors.AsType[*bench.Error](err); ok {
+		return Problem{e.Message, e.Line, e.Column, e.Part, e.ScriptLine}
+	}
+	return Problem{Message: err.Error()}
+}

@@ -1,0 +1,234 @@
+// Package editor turns what the user asks for into ops on the document: parts, links, settings, actions and notes.
+package editor
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/strobe/strobe/bench"
+	"github.com/strobe/strobe/bus/gpib"
+	"github.com/strobe/strobe/bus/ieee1284"
+	"github.com/strobe/strobe/draw"
+	"github.com/strobe/strobe/internal/workbench/camera"
+	"github.com/strobe/strobe/internal/workbench/document"
+	"github.com/strobe/strobe/internal/workbench/playback"
+	"github.com/strobe/strobe/internal/workbench/selection"
+	"github.com/strobe/strobe/internal/workbench/waveview"
+	"github.com/strobe/strobe/parts"
+	"github.com/strobe/strobe/parts/part"
+	"github.com/strobe/strobe/render"
+)
+
+// Editor makes edits that depend on the layout, the selection or the playhead.
+type Editor struct {
+	Doc       *document.Model
+	Selection *selection.Set
+	Camera    *camera.Camera
+	Waves     *waveview.View
+	Player    *playback.Player
+}
+
+// PosOf rounds a point on the bench to the position that a file holds.
+func PosOf(p draw.Point) *bench.Pos {
+	return &bench.Pos{int(math.Round(float64(p.X))), int(math.Round(float64(p.Y)))}
+}
+
+// PinLayout is the ops that fix every part where it has been laid out, so that an edit does not make the others jump.
+func (ed *Editor) PinLayout() (ops []bench.Op) {
+	boxes := render.NewLayout(ed.Doc.Bench, nil).Boxes
+	for _, p := range ed.Doc.Bench.Parts {
+		if p.Pos == nil {
+			ops = append(ops, bench.Op{Kind: bench.OpMove, Part: p.Name, Pos: PosOf(boxes[p.Name].Corner())})
+		}
+	}
+	return ops
+}
+
+// Rewire makes an edit to what is on the bench or how it is linked. Starter scripts follow it, and if the bench
+// now does something else it plays from the start.
+func (ed *Editor) Rewire(ops ...bench.Op) error {
+	if why := ed.Doc.Refusal(); why != "" {
+		return errors.New(why)
+	}
+	before := ed.Doc.Bench
+	ops, err := ed.Doc.Bench.WithStarters(append(ed.PinLayout(), ops...))
+	if err == nil {
+		err = ed.Doc.Edit(ops...)
+	}
+	if err == nil && !before.RunsLike(ed.Doc.Bench) {
+		ed.Player.ToStart()
+		ed.playResult()
+	}
+	return err
+}
+
+// playResult shows what an edit has led to: by playing, or for someone who wants little motion by going to the end.
+func (ed *Editor) playResult() {
+	if ed.Player.ReducedMotion {
+		ed.Player.ToEnd()
+	} else {
+		ed.Player.Play()
+	}
+}
+
+// Place adds a part at a corner, joined to a bus if one is given.
+func (ed *Editor) Place(t *part.Type, corner draw.Point, onto *render.Bus) error {
+	if why := ed.Doc.Refusal(); why != "" {
+		return errors.New(why)
+	}
+	add := ed.Doc.Bench.Add(t, *PosOf(corner))
+	ops := []bench.Op{add}
+	if onto != nil {
+		next, _, err := ed.Doc.Bench.Apply(add)
+		if err != nil {
+			return err
+		}
+		join, err := Connect(next, add.Part+"."+PortFor(t, *onto), onto.Ends[0].String())
+		if err != nil {
+			return err
+		}
+		ops = append(ops, join...)
+	}
+	if err := ed.Rewire(ops...); err != nil {
+		return err
+	}
+	ed.Selection.Select(render.Selection{Part: add.Part})
+	ed.Camera.Reveal()
+	return nil
+}
+
+// Connect is the ops that link two named ports.
+func Connect(b *bench.Bench, from, to string) ([]bench.Op, error) {
+	a, errFrom := b.FindEnd(from)
+	z, errTo := b.FindEnd(to)
+	if err := errors.Join(errFrom, errTo); err != nil {
+		return nil, err
+	}
+	return b.Connect(a, z)
+}
+
+// LinkOps is the ops that link two ports. Two hosts are more often a slip than a wish, so a drag needs Shift.
+func (ed *Editor) LinkOps(from, to bench.End, crossover bool) ([]bench.Op, error) {
+	free := func(e bench.End) bool {
+		return e.Port.End == ieee1284.HostEnd && ed.Doc.Bench.LinkAt(e.Part, e.Port.Name) == nil
+	}
+	ops, err := ed.Doc.Bench.Connect(from, to)
+	switch {
+	case err == nil || !free(from) || !free(to) || from.Part == to.Part:
+		return ops, err
+	case !crossover:
+		return nil, fmt.Errorf("%v and %v are both host ends; hold Shift to join them by a crossover cable", from, to)
+	}
+	name := bench.FreeName("crossover", func(name string) bool { return ed.Doc.Bench.Link(name) != nil })
+	return []bench.Op{
+		{Kind: bench.OpLink, Link: name, Ends: []string{from.String(), to.String()}},
+		{Kind: bench.OpSet, Link: name, Key: "crossover", Text: "true"},
+	}, nil
+}
+
+// Add puts a part on the bench without a drag: on the selected part's bus if it fits there, or else at the right.
+func (ed *Editor) Add(typeName string) error {
+	t, err := parts.Find(typeName)
+	if err != nil {
+		return err
+	}
+	for i, b := range ed.Camera.Layout.Buses {
+		if PortFor(t, b) != "" && slices.ContainsFunc(b.Ends, func(e bench.End) bool { return e.Part.Name == ed.Selection.Primary.Part }) {
+			return ed.Place(t, ed.SpotOnBus(t, b, ""), &ed.Camera.Layout.Buses[i])
+		}
+	}
+	var corner draw.Point
+	if len(ed.Doc.Bench.Parts) > 0 {
+		bounds := ed.Camera.Layout.Bounds()
+		corner = draw.Pt(bounds.Right()+220, ed.Camera.Layout.Boxes[ed.Doc.Bench.Parts[0].Name].Y)
+	}
+	return ed.Place(t, corner, nil)
+}
+
+// PortFor is the port by which a part of a type could join a bus, or "".
+func PortFor(t *part.Type, b render.Bus) string {
+	led := slices.ContainsFunc(b.Ends, func(e bench.End) bool { return e.Port.End.Leads })
+	for _, p := range t.Ports {
+		if p.End.Family == b.Family() && !(p.End.Leads && led) || t.Variation != nil && b.Family() == gpib.Family {
+			return p.Name
+		}
+	}
+	return ""
+}
+
+// SpotOnBus is the corner for a part that joins a bus: in line with the others, on the side that its cable leaves.
+func (ed *Editor) SpotOnBus(t *part.Type, b render.Bus, self string) draw.Point {
+	first := ed.Camera.Layout.Boxes[b.Ends[0].Part.Name]
+	direction := float32(1)
+	if render.Side(t) < 0 && b.Family() != gpib.Family {
+		direction = -1
+	}
+	return ed.ClearSpot(draw.Rc(first.X, first.Y, t.Size.X, t.Size.Y), direction, self)
+}
+
+// ClearSpot slides a box sideways until it is clear of every part but self.
+func (ed *Editor) ClearSpot(box draw.Rect, direction float32, self string) draw.Point {
+	for moved := true; moved; {
+		moved = false
+		for _, p := range ed.Doc.Bench.Parts {
+			if other := ed.Camera.Layout.Boxes[p.Name]; p.Name != self && other.Inset(1-render.PartGap).Overlaps(box) {
+				box.X, moved = other.Right()+render.PartGap, true
+				if direction < 0 {
+					box.X = other.X - render.PartGap - box.W
+				}
+			}
+		}
+	}
+	return box.Corner()
+}
+
+// Link joins two ports, as a drag between them does.
+func (ed *Editor) Link(from, to string) error {
+	a, errFrom := ed.Doc.Bench.FindEnd(from)
+	z, errTo := ed.Doc.Bench.FindEnd(to)
+	if err := errors.Join(errFrom, errTo); err != nil {
+		return err
+	}
+	ops, err := ed.LinkOps(a, z, true)
+	if err != nil {
+		return err
+	}
+	return ed.Rewire(ops...)
+}
+
+// Unlink takes a port off its bus, or its cable away.
+func (ed *Editor) Unlink(port string) error {
+	e, err := ed.Doc.Bench.FindEnd(port)
+	if err != nil {
+		return err
+	}
+	l := ed.Doc.Bench.LinkAt(e.Part, e.Port.Name)
+	if l == nil {
+		return fmt.Errorf("%v is not linked", e)
+	}
+	op := bench.Op{Kind: bench.OpUnlink, Link: l.Name}
+	if !l.Family().Cable && len(l.Ends) > 2 {
+		op.Ends = []string{e.String()}
+	}
+	return ed.Rewire(op)
+}
+
+// NegotiatedMode stands in the settings form for a cable that has no mode of its own.
+const NegotiatedMode = "negotiated"
+
+// Set changes a setting of a part, a link or the bench. Empty text restores its default.
+func (ed *Editor) Set(of render.Selection, key, text string) error {
+	if why := ed.Doc.Refusal(); why != "" {
+		return errors.New(why)
+	}
+	if of.Link != "" && text == NegotiatedMode {
+		text = ""
+	}
+	ops, err := ed.Doc.Bench.WithStarters([]bench.Op{{Kind: bench.OpSet, Part: of.Part, Link: of.Link, Key: key, Text: text}})
+	if err != nil {
+		return err
+	}
+	return ed.Doc.Edit(ops...)
+}

@@ -1,0 +1,161 @@
+// Package panels works out what the page's panels show. It only reads, and its results go to the page as JSON.
+package panels
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"sort"
+
+	"github.com/strobe/strobe/engine"
+	"github.com/strobe/strobe/internal/analysis/explain"
+	"github.com/strobe/strobe/internal/workbench/camera"
+	"github.com/strobe/strobe/internal/workbench/document"
+	"github.com/strobe/strobe/internal/workbench/editor"
+	"github.com/strobe/strobe/internal/workbench/format"
+	"github.com/strobe/strobe/internal/workbench/inquiry"
+	"github.com/strobe/strobe/internal/workbench/notice"
+	"github.com/strobe/strobe/internal/workbench/playback"
+	"github.com/strobe/strobe/internal/workbench/pointer"
+	"github.com/strobe/strobe/internal/workbench/selection"
+	"github.com/strobe/strobe/internal/workbench/waveview"
+	"github.com/strobe/strobe/render"
+	"github.com/strobe/strobe/run"
+)
+
+// Panels reads the contents of the panels from the rest of the workbench.
+type Panels struct {
+	Notices   *notice.Board
+	Doc       *document.Model
+	Selection *selection.Set
+	Camera    *camera.Camera
+	Waves     *waveview.View
+	Player    *playback.Player
+	Inquiry   *inquiry.Inquiry
+	Editor    *editor.Editor
+	Pointer   *pointer.Pointer
+}
+
+// logRows bounds the rows of the log, which are shown around the playhead.
+const logRows = 200
+
+// Transport is what changes with every frame. Times go as strings, since JavaScript's numbers cannot hold them all.
+type Transport struct {
+	Clock     string        `json:"clock"`
+	At        engine.Time   `json:"at,string"`
+	Playing   bool          `json:"playing"`
+	Speed     engine.Time   `json:"speed,string"`
+	Status    string        `json:"status"`
+	Narration explain.Line  `json:"narration"`
+	Cursor    string        `json:"cursor"`
+	Notice    notice.Notice `json:"notice"`
+	CanUndo   bool          `json:"canUndo"`
+	CanRedo   bool          `json:"canRedo"`
+	Findings  int           `json:"findings"`
+	Failing   bool          `json:"failing"` // One of them is an error.
+	Stalled   bool          `json:"stalled"` // The run has a hang to explain.
+	Read      int           `json:"read"`    // The percentage of a capture, while it is being read.
+	Ended     bool          `json:"ended"`
+	Cursors   [2]bool       `json:"cursors"`
+	Measured  string        `json:"measured"`
+	Row       string        `json:"row"`
+	Tour      playback.Tour `json:"tour"`
+}
+
+// Transport describes the playhead and the run.
+func (pn *Panels) Transport() Transport {
+	at := pn.Player.Shown()
+	unit, name := max(at, engine.Millisecond).Unit()
+	t := Transport{
+		Clock: render.Decimal(at, unit, len(fmt.Sprint(unit.Nanoseconds()))-1) + " " + name, At: at, Playing: pn.Player.Playing, Speed: pn.Player.Speed,
+		Status: string(pn.Doc.Run.Status), Narration: pn.narration(), Cursor: pn.Pointer.Shape(), Notice: pn.Notices.Latest,
+		CanUndo: pn.Doc.Document.CanUndo() && pn.Doc.ReadOnly == "", CanRedo: pn.Doc.Document.CanRedo() && pn.Doc.ReadOnly == "", Findings: len(pn.Doc.Run.Sim.Journal.Findings),
+		Failing: slices.ContainsFunc(pn.Doc.Run.Sim.Journal.Findings, func(f engine.Finding) bool { return f.Severity == engine.Error }),
+		Ended:   pn.Player.Ended(), Cursors: [2]bool{pn.Waves.Cursors[0].Set, pn.Waves.Cursors[1].Set}, Measured: pn.Waves.Measurement(), Row: pn.Player.RowReading(), Tour: pn.Player.TourProgress(),
+	}
+	_, t.Stalled = pn.Inquiry.Stall()
+	t.Read = pn.Doc.ReadPercent()
+	switch {
+	case pn.Doc.Problem != nil:
+		t.Status, t.Findings, t.Failing = "error", 1, true
+	case pn.Doc.Run.Status == run.Running:
+		t.Status = "running"
+	}
+	return t
+}
+
+func (pn *Panels) narration() explain.Line {
+	s, at := pn.Selection.Story(), pn.Player.Shown()
+	events := 0
+	for _, l := range pn.Doc.Bench.Links {
+		if edges := explain.Edges(pn.Doc.Run, l.Name); edges != nil {
+			events += edges.Count(at) - edges.Count(at-8*pn.Player.Afterglow())
+		}
+	}
+	switch hang, hung := pn.Inquiry.StalledLine(); {
+	case pn.Pointer.LinkRefusal != "":
+		return explain.Line{Label: "Does not fit", Text: pn.Pointer.LinkRefusal + ".", Tone: explain.Interrupt}
+	case pn.Pointer.Gesture == pointer.Linking && pn.Pointer.Dragged:
+		return explain.Line{Label: "Link", Text: "Let go on a port that is lit.", Tone: explain.Peripheral}
+	case pn.Doc.Problem != nil:
+		return explain.Line{Label: "Error", Text: document.ProblemOf(pn.Doc.Problem).Message, Tone: explain.Interrupt}
+	case len(pn.Doc.Bench.Parts) == 0:
+		return explain.Line{Label: "Empty", Text: "Drag parts from the palette, or open one of the examples.", Tone: explain.Plain}
+	case hung:
+		return hang
+	case events > 60:
+		return explain.Line{Label: engine.Time(pn.Player.Rate).Rounded().String() + " a second", Text: s.Traffic(at), Tone: explain.Warning}
+	case pn.Doc.Run.Status == run.Done && at >= s.Activity() && s.Cabled():
+		return explain.Line{Label: "Done", Text: s.Traffic(at) + " Click the waveforms to look back.", Tone: explain.Peripheral}
+	}
+	return s.At(at)
+}
+
+// Row is one line of a list of moments.
+type Row struct {
+	At     engine.Time    `json:"at,string"`
+	When   string         `json:"when"`
+	Who    string         `json:"who"`
+	Text   string         `json:"text"`
+	Note   string         `json:"note,omitempty"`
+	Tone   string         `json:"tone,omitempty"`
+	Step   *inquiry.Step  `json:"step,omitempty"`   // What a click on it lights.
+	Causes []inquiry.Step `json:"causes,omitempty"` // From the symptom to the root.
+	Future bool           `json:"future,omitempty"`
+}
+
+func (pn *Panels) row(at engine.Time, who, text string) Row {
+	return Row{At: at, When: format.Time(at), Who: who, Text: text, Future: at > pn.Player.Shown()}
+}
+
+// Log lists what the scripts have printed around the playhead.
+func (pn *Panels) Log() []Row {
+	log := pn.Doc.Run.Sim.Journal.Log
+	now := sort.Search(len(log), func(i int) bool { return log[i].At > pn.Player.Shown() })
+	rows := []Row{}
+	for _, line := range log[max(now-logRows, 0):min(now+logRows/2, len(log))] {
+		rows = append(rows, pn.row(line.At, line.Part, line.Text))
+	}
+	return rows
+}
+
+// Findings lists the run's findings, or why there is no run.
+func (pn *Panels) Findings() []Row {
+	if pn.Doc.Problem != nil {
+		p := document.ProblemOf(pn.Doc.Problem)
+		return []Row{{When: "–", Who: string(engine.Error), Text: p.Message, Tone: string(explain.Interrupt), Step: &inquiry.Step{Part: p.Part, Line: p.ScriptLine}}}
+	}
+	rows := []Row{}
+	for _, f := range pn.Doc.Run.Sim.Journal.Findings {
+		r := pn.row(f.At, string(f.Severity), f.Sentence())
+		r.Note, r.Tone, r.Future = f.Notes(), string(explain.FindingLine(f).Tone), false
+		r.Step = &inquiry.Step{At: f.At, Part: f.Part, Line: f.Line, Link: f.Link, Wires: f.Wires}
+		if f.Rule == "stall" && f.Causes != nil {
+			r.Text = "The run hangs."
+		}
+		r.Causes = inquiry.StepsOf(f.Causes)
+		rows = append(rows, r)
+	}
+	slices.SortStableFunc(rows, func(a, b Row) int { return cmp.Compare(a.At, b.At) })
+	return rows
+}

@@ -1,0 +1,221 @@
+// Package playback moves the playhead: play, step and seek, auto speed, and the tour of notes.
+package playback
+
+import (
+	"cmp"
+	"math"
+
+	"github.com/strobe/strobe/engine"
+	"github.com/strobe/strobe/internal/workbench/breakpoints"
+	"github.com/strobe/strobe/internal/workbench/document"
+	"github.com/strobe/strobe/internal/workbench/notice"
+	"github.com/strobe/strobe/internal/workbench/peers"
+	"github.com/strobe/strobe/internal/workbench/selection"
+	"github.com/strobe/strobe/internal/workbench/waveview"
+	"github.com/strobe/strobe/run"
+)
+
+// Player is the playhead, and how it moves.
+type Player struct {
+	Notices     *notice.Board
+	Doc         *document.Model
+	Selection   *selection.Set
+	Peers       *peers.Group
+	Waves       *waveview.View
+	Breakpoints *breakpoints.Set
+
+	// ReducedMotion is whether the user has asked for little motion.
+	ReducedMotion bool
+	// OnPlay is called when playback starts.
+	OnPlay func()
+
+	State
+	Tour TourState
+}
+
+// FollowPeer takes the leader's playback. Between reports the playhead runs on by itself, at the same speed.
+func (pl *Player) FollowPeer(p peers.Peer, moved bool) {
+	if p.Span == 0 { // They are following someone themselves.
+		return
+	}
+	within := func(t, least engine.Time) engine.Time { return min(max(t, least), engine.Longest) }
+	if moved || !p.Playing {
+		pl.At, pl.Waves.From = within(p.At, 0), within(p.From, 0)
+	}
+	pl.Playing, pl.Speed, pl.Finishing = p.Playing && pl.Doc.Problem == nil, within(p.Speed, 0), false
+	pl.Waves.Span, pl.Waves.Scroll = within(p.Span, waveview.MinSpan), max(p.Scroll, 0)
+}
+
+const (
+	// afterglow is the seconds for which an event stays lit.
+	afterglow = 0.22
+	// rangeTime is the seconds in which auto speed crosses a range.
+	rangeTime = 8
+)
+
+// State is the part of a player that opening a document resets.
+type State struct {
+	At        engine.Time // The playhead. It may be ahead of a run that is catching up.
+	Playing   bool
+	Finishing bool        // The playhead is to jump to the end once that is known.
+	Speed     engine.Time // Simulated in a second, or 0 for auto speed.
+	Rate      float64     // The speed just now.
+	Seconds   float64     // The real time spent playing, which drives animation.
+	SlowFrom  engine.Time // Auto speed slows down for the first bytes after this.
+	// If RangeTo is set, playback keeps to this range and the waveforms stay still.
+	RangeFrom, RangeTo engine.Time
+}
+
+// Reset pauses at zero, at auto speed and outside any tour.
+func (pl *Player) Reset() { pl.State, pl.Tour = State{}, TourState{} }
+
+// Shown is the instant in the picture.
+func (pl *Player) Shown() engine.Time { return min(pl.At, pl.Doc.Run.Sim.Now()) }
+
+// Afterglow is the simulated time for which an event stays lit.
+func (pl *Player) Afterglow() engine.Time {
+	if !pl.Playing {
+		return 0
+	}
+	return engine.Time(pl.Rate * afterglow)
+}
+
+// Extent is how much of the run the overview shows.
+func (pl *Player) Extent() engine.Time { return max(pl.Selection.Story().Activity(), pl.Shown(), 1) }
+
+// Ended reports whether the playhead is past all that there is to watch.
+func (pl *Player) Ended() bool {
+	return pl.RangeTo > 0 && pl.At >= pl.RangeTo || pl.Doc.Run.Status != run.Running && pl.At >= pl.Selection.Story().Activity()
+}
+
+// Play starts the playhead, from the start if it is at the end.
+func (pl *Player) Play() {
+	pl.Peers.StopFollowing()
+	if pl.Ended() {
+		pl.ToStart()
+	}
+	pl.Playing, pl.Finishing, pl.Tour = pl.Doc.Problem == nil, false, TourState{}
+	pl.OnPlay()
+}
+
+// Pause stops the playhead.
+func (pl *Player) Pause() {
+	pl.Peers.StopFollowing()
+	pl.Playing, pl.Finishing, pl.Tour.SecondsLeft = false, false, 0
+}
+
+// SetSpeed sets the simulated time that passes in a second. 0 is auto speed.
+func (pl *Player) SetSpeed(speed engine.Time) {
+	pl.Peers.StopFollowing()
+	pl.Speed, pl.Waves.Zoomed = speed, false
+}
+
+// Seek moves the playhead, and the waveforms if they would lose sight of it.
+func (pl *Player) Seek(t engine.Time) { pl.Jump(min(t, pl.Doc.Run.Sim.Now())) }
+
+// Jump is Seek to a time that the run may have yet to reach.
+func (pl *Player) Jump(t engine.Time) {
+	pl.Pause()
+	pl.At = max(t, 0)
+	if pl.At < pl.Waves.From || pl.At > pl.Waves.From+pl.Waves.Span {
+		pl.Waves.CentreOn(pl.At)
+	}
+}
+
+// SeekClose is Seek, close enough to see single edges unless the user has chosen the span.
+func (pl *Player) SeekClose(t engine.Time) {
+	if !pl.Waves.Zoomed && pl.Waves.Span > 8*waveview.FirstSpan {
+		pl.Waves.Span = 2 * waveview.FirstSpan
+		pl.Waves.CentreOn(t)
+	}
+	pl.Seek(t)
+}
+
+// SeekInView moves the playhead, and leaves the waveforms where they are.
+func (pl *Player) SeekInView(t engine.Time) {
+	pl.Pause()
+	pl.At = min(max(t, 0), pl.Doc.Run.Sim.Now())
+}
+
+// ToStart rewinds to zero, or to the start of the range.
+func (pl *Player) ToStart() {
+	if pl.RangeTo == 0 {
+		pl.Waves.Span, pl.Waves.Zoomed = waveview.FirstSpan, false
+	}
+	pl.Jump(pl.RangeFrom)
+	pl.SlowFrom = pl.RangeFrom
+}
+
+// ToEnd jumps to the last thing that happens, as soon as the run has got there.
+func (pl *Player) ToEnd() {
+	pl.Pause()
+	pl.Finishing = pl.Doc.Problem == nil
+}
+
+// Step moves to the next event or the one before, close enough to see it.
+func (pl *Player) Step(forward bool) {
+	step := pl.Selection.Story().Previous
+	if forward {
+		step = pl.Selection.Story().Next
+	}
+	at, ok := step(pl.Shown())
+	if !ok && forward {
+		at = pl.Shown()
+	}
+	pl.SeekClose(at)
+}
+
+// Centre scrolls the waveforms to the playhead.
+func (pl *Player) Centre() { pl.Waves.CentreOn(pl.Shown()) }
+
+// Advance plays for some seconds.
+func (pl *Player) Advance(seconds float64) {
+	ended := pl.Doc.Run.Status != run.Running
+	if pl.Finishing {
+		pl.At = pl.Doc.Run.Sim.Now()
+		pl.Centre()
+		if ended {
+			pl.At, pl.Finishing = pl.Selection.Story().Activity(), false
+			pl.FitWaves()
+		}
+	}
+	if pl.Tour.SecondsLeft > 0 {
+		pl.TravelToNote(seconds)
+	}
+	if !pl.Playing || pl.At > pl.Doc.Run.Sim.Now() && !ended { // It waits for the run to catch up.
+		return
+	}
+	if !pl.ReducedMotion {
+		pl.Seconds += seconds
+	}
+	from, end, span := pl.Shown(), pl.Selection.Story().Activity(), 5*float64(pl.Speed)
+	if speed := cmp.Or(pl.Speed, max(pl.RangeTo-pl.RangeFrom, 0)/rangeTime); speed == 0 {
+		t := planPacing(pl.Selection.Story(), pl.SlowFrom)
+		pl.At, pl.Rate = t.advance(from, seconds)
+		span = t.span(pl.At, pl.Rate)
+	} else {
+		pl.At, pl.Rate = from+engine.Time(float64(speed)*seconds), float64(speed)
+		end = pl.Doc.Run.Sim.Now()
+	}
+	pl.At = min(pl.At, pl.Doc.Run.Sim.Now()) // What has yet to run cannot be searched for breakpoints.
+	if at, which, ok := pl.Selection.Story().NextHit(pl.Breakpoints.All, from, pl.At); ok {
+		pl.stopAt(at, pl.Breakpoints.All[which])
+		return
+	}
+	if pl.RangeTo > 0 {
+		pl.At, pl.Playing = min(pl.At, pl.RangeTo), pl.At < pl.RangeTo && !(ended && pl.At >= end)
+		return
+	}
+	if ended && pl.At >= end {
+		pl.At, pl.Playing = max(end, from), false
+		if !pl.Waves.Zoomed && pl.Speed == 0 {
+			pl.FitWaves()
+			return
+		}
+	}
+	if !pl.Waves.Zoomed && pl.Peers.Following == "" { // Glide to the span that suits the speed.
+		span = min(span, float64(max(end, waveview.FirstSpan)))
+		pl.Waves.Span = max(engine.Time(float64(pl.Waves.Span)*math.Pow(span/float64(pl.Waves.Span), min(8*seconds, 1))), waveview.MinSpan)
+	}
+	pl.Centre()
+}

@@ -1,0 +1,50 @@
+package playback
+
+import (
+	"cmp"
+	"math"
+
+	"github.com/strobe/strobe/engine"
+	"github.com/strobe/strobe/internal/workbench/waveview"
+)
+
+// TravelSeconds is the seconds that the playhead takes from one note to the next.
+const TravelSeconds = 1.4
+
+// TourState is the tour of a bench's notes.
+type TourState struct {
+	Note        int     // The note being shown, from 1, or 0.
+	SecondsLeft float64 // Until the playhead reaches the note.
+	// FromTime and FromSpan are the playhead and the span of the waveforms when the travel began.
+	FromTime, FromSpan engine.Time
+}
+
+// Tour is how the tour stands.
+type Tour struct {
+	Notes int    `json:"notes"`
+	Note  int    `json:"note"`
+	Text  string `json:"text,omitempty"`
+}
+
+// TourProgress says which note is being shown.
+func (pl *Player) TourProgress() Tour {
+	t := Tour{Notes: len(pl.Doc.Bench.Notes)}
+	if pl.Tour.Note > 0 && pl.Tour.Note <= t.Notes {
+		t.Note, t.Text = pl.Tour.Note, pl.Doc.Bench.Notes[pl.Tour.Note-1].Text
+	}
+	return t
+}
+
+// TravelToNote moves the playhead towards the tour's note, slowing as it nears.
+func (pl *Player) TravelToNote(seconds float64) {
+	pl.Tour.SecondsLeft = max(pl.Tour.SecondsLeft-seconds, 0)
+	if pl.Tour.Note > len(pl.Doc.Bench.Notes) {
+		pl.Tour = TourState{}
+		return
+	}
+	note, left := pl.Doc.Bench.Notes[pl.Tour.Note-1], pl.Tour.SecondsLeft/TravelSeconds
+	span := max(cmp.Or(note.Span, 4*waveview.FirstSpan), waveview.MinSpan)
+	pl.Waves.Span, pl.Waves.Zoomed = engine.Time(float64(span)*math.Pow(float64(pl.Tour.FromSpan)/float64(span), left)), true
+	pl.At = note.At - engine.Time(float64(note.At-pl.Tour.FromTime)*math.Pow(left, 4))
+	pl.Waves.CentreOn(pl.At)
+}

@@ -1,0 +1,71 @@
+package playback
+
+import (
+	"fmt"
+	"math"
+
+	"github.com/strobe/strobe/engine"
+	"github.com/strobe/strobe/internal/workbench/waveview"
+	"github.com/strobe/strobe/render"
+)
+
+// StepEdge moves to the chosen row's next change, or the one before.
+func (pl *Player) StepEdge(forward bool) {
+	i := pl.Waves.ChosenRow()
+	if i < 0 {
+		pl.Notices.Post("Choose a row first: click its name, or press ↓.")
+	} else if at, ok := pl.Waves.Rows[i].Edge(pl.Shown(), forward); ok {
+		pl.SeekClose(at)
+	} else {
+		pl.Notices.Post(pl.Waves.Chosen + " does not change again that way.")
+	}
+}
+
+// Mark puts cursor A or B at the playhead, or takes it away if it is there.
+func (pl *Player) Mark(b bool) {
+	c := &pl.Waves.Cursors[0]
+	if b {
+		c = &pl.Waves.Cursors[1]
+	}
+	*c = render.Cursor{At: pl.Shown(), Set: !c.Set || c.At != pl.Shown()}
+}
+
+// RowReading words the chosen row at the playhead, for those who cannot see it.
+func (pl *Player) RowReading() string {
+	i := pl.Waves.ChosenRow()
+	if i < 0 {
+		return ""
+	}
+	row := pl.Waves.Rows[i]
+	if row.Net == nil || row.Wires&(row.Wires-1) != 0 {
+		return row.ID
+	}
+	return fmt.Sprintf("%s is %c", row.ID, row.Net.At(pl.Shown()).Symbol(row.Wires))
+}
+
+// FitWaves shows all that happens in the run.
+func (pl *Player) FitWaves() {
+	pl.Waves.From, pl.Waves.Span, pl.Waves.Zoomed = 0, max(pl.Extent(), waveview.MinSpan), false
+}
+
+// ZoomWaves magnifies the waveforms about the playhead.
+func (pl *Player) ZoomWaves(factor float64) {
+	if at := pl.Shown(); at < pl.Waves.From || at > pl.Waves.From+pl.Waves.Span {
+		pl.Centre()
+	}
+	pl.Waves.ZoomAbout(pl.Shown(), factor)
+}
+
+// PageWaves scrolls the waveforms through time by a share of their width.
+func (pl *Player) PageWaves(share float32) { pl.SlideWaves(share*pl.Waves.Plot().W, 0) }
+
+// SlideWaves scrolls by some pixels.
+func (pl *Player) SlideWaves(dx, dy float32) {
+	v := pl.Waves
+	v.ScrollRows(dy)
+	if math.Abs(float64(dx)) > math.Abs(float64(dy)) {
+		pl.Pause()
+		v.From += engine.Time(float64(dx) * float64(v.PerPixel()))
+		pl.Waves.KeepInRun()
+	}
+}

@@ -1,0 +1,320 @@
+// Package pointer turns presses, drags, the wheel and pinches on the canvas into selections, edits and moves of the
+// view.
+package pointer
+
+import (
+	"errors"
+	"math"
+	"slices"
+
+	"github.com/strobe/strobe/draw"
+	"github.com/strobe/strobe/engine"
+	"github.com/strobe/strobe/internal/analysis/explain"
+	"github.com/strobe/strobe/internal/workbench/camera"
+	"github.com/strobe/strobe/internal/workbench/document"
+	"github.com/strobe/strobe/internal/workbench/editor"
+	"github.com/strobe/strobe/internal/workbench/inquiry"
+	"github.com/strobe/strobe/internal/workbench/notice"
+	"github.com/strobe/strobe/internal/workbench/playback"
+	"github.com/strobe/strobe/internal/workbench/selection"
+	"github.com/strobe/strobe/internal/workbench/waveview"
+	"github.com/strobe/strobe/parts"
+	"github.com/strobe/strobe/parts/part"
+	"github.com/strobe/strobe/render"
+)
+
+// Pointer is the mouse or finger on the canvas.
+type Pointer struct {
+	Notices   *notice.Board
+	Doc       *document.Model
+	Selection *selection.Set
+	Camera    *camera.Camera
+	Waves     *waveview.View
+	Player    *playback.Player
+	Inquiry   *inquiry.Inquiry
+	Editor    *editor.Editor
+
+	// Shift is whether that key is down. With Shift a click adds to the selection, a drag on the bench is a lasso, a drag on
+	// the waveforms is a measurement, and a link between two hosts is a crossover cable.
+	Shift bool
+	// Redraw draws the picture, which sets HoveredByte.
+	Redraw      func()
+	HoveredByte *explain.Sighting
+
+	state
+}
+
+const (
+	clickSlop  = 4   // Pixels that a click may wander.
+	phoneWidth = 500 // In a bench's area narrower than this, a tap on a part comes close enough to read it.
+)
+
+// Gesture is what a drag is doing.
+type Gesture uint8
+
+// The gestures.
+const (
+	Resting Gesture = iota
+	panning
+	Moving
+	Linking
+	Placing // A part from the palette.
+	lassoing
+	panningWaves      // The waveforms.
+	movingRow         // A row, by its name.
+	measuring         // From cursor A to cursor B.
+	scrubbingRuler    // On the ruler. This and those below act from the first touch.
+	scrubbingOverview // On the overview.
+	movingCursor      // A cursor, by its flag.
+)
+
+// state is where the pointer is, and what it holds. Each gesture starts with a new one.
+type state struct {
+	Gesture     Gesture
+	At          draw.Point
+	pressedAt   draw.Point
+	Dragged     bool
+	Held        string          // The part being moved, or the port being linked from.
+	HeldType    *part.Type      // What is being moved or placed.
+	grip        draw.Point      // From the held part's corner to the pointer.
+	Corner      *draw.Point     // Where the held part is now.
+	Lit         map[string]bool // The ports and buses that fit what is held. The one under the pointer is true.
+	Ghost       *render.Ghost
+	PendingLink *render.Lead
+	Lasso       draw.Rect
+	cursor      int    // The waveform cursor being moved.
+	LinkRefusal string // Why the pending link would be refused.
+}
+
+// Reset abandons any gesture, and takes the pointer off the canvas.
+func (ptr *Pointer) Reset() { ptr.state = state{At: render.Away} }
+
+// BenchPoint is where the pointer is, in the bench's coordinates.
+func (ptr *Pointer) BenchPoint() draw.Point { return ptr.Camera.View.Back(ptr.At) }
+
+// CheckGesture drops a gesture whose part someone else has removed.
+func (ptr *Pointer) CheckGesture() {
+	_, err := ptr.Doc.Bench.FindEnd(ptr.Held)
+	partGone := ptr.Gesture == Moving && ptr.Doc.Bench.Part(ptr.Held) == nil
+	portGone := ptr.Gesture == Linking && err != nil
+	if partGone || portGone {
+		ptr.state = state{At: ptr.At}
+	}
+}
+
+// Cancel abandons any gesture.
+func (ptr *Pointer) Cancel() {
+	ptr.state = state{At: ptr.At}
+	ptr.Camera.Arrange()
+}
+
+// Grab starts dragging a new part from the palette.
+func (ptr *Pointer) Grab(typeName string) error {
+	t, err := parts.Find(typeName)
+	if err == nil && ptr.Doc.Refusal() != "" {
+		err = errors.New(ptr.Doc.Refusal())
+	}
+	if err == nil {
+		ptr.state = state{Gesture: Placing, HeldType: t, grip: t.Size.Times(0.5), Dragged: true}
+	}
+	return err
+}
+
+// Press starts a gesture on the canvas.
+func (ptr *Pointer) Press(p draw.Point) {
+	ptr.state = state{At: p, pressedAt: p}
+	switch {
+	case ptr.Waves.Overview.Inset(-4).Contains(p):
+		ptr.Gesture = scrubbingOverview
+		ptr.Move(p)
+	case ptr.Waves.Area.Contains(p):
+		ptr.pressWaves(p)
+	case ptr.Camera.Area.Contains(p):
+		ptr.pressBench(ptr.Camera.Layout.Pick(ptr.BenchPoint()))
+	}
+}
+
+func (ptr *Pointer) pressWaves(p draw.Point) {
+	for i := range ptr.Waves.Cursors {
+		if flag, ok := ptr.Waves.Flag(i); ok && flag.Inset(-3).Contains(p) {
+			ptr.Gesture, ptr.cursor = movingCursor, i
+			return
+		}
+	}
+	switch row := ptr.Waves.RowAt(p.Y); {
+	case p.X < ptr.Waves.Plot().X && row >= 0:
+		ptr.Gesture, ptr.Waves.Chosen = movingRow, ptr.Waves.Rows[row].ID
+	case p.X < ptr.Waves.Plot().X:
+	case ptr.Shift:
+		ptr.Gesture = measuring
+	case p.Y < ptr.Waves.Area.Y+render.RulerHeight:
+		ptr.Gesture = scrubbingRuler
+		ptr.Move(p)
+	default:
+		ptr.Gesture = panningWaves
+	}
+}
+
+func (ptr *Pointer) pressBench(hit render.Hit) {
+	ptr.Gesture = panning
+	switch {
+	case ptr.Shift && hit.Part == nil:
+		ptr.Gesture = lassoing
+		return
+	case ptr.Shift && hit.Port == nil:
+		ptr.Gesture = Resting
+		ptr.Selection.Toggle(hit.Part.Name)
+		return
+	case hit.Part != nil && slices.Contains(ptr.Selection.Parts(), hit.Part.Name): // They may all be about to move.
+	case hit.Part != nil:
+		ptr.Selection.Select(render.Selection{Part: hit.Part.Name})
+	case hit.Link != nil:
+		ptr.Selection.Select(render.Selection{Link: hit.Link.Name})
+	}
+	switch {
+	case ptr.Doc.Refusal() != "":
+	case hit.Port != nil:
+		ptr.Gesture, ptr.Held = Linking, hit.Port.End.String()
+	case hit.Bus != nil && hit.Link == nil:
+		ptr.Gesture, ptr.Held = Linking, hit.Bus.Ends[0].String()
+	case hit.Part != nil:
+		ptr.Gesture, ptr.Held, ptr.HeldType = Moving, hit.Part.Name, hit.Part.Type
+		ptr.grip = ptr.BenchPoint().Sub(ptr.Camera.Layout.Boxes[ptr.Held].Corner())
+	}
+}
+
+// Move follows the pointer, pressed or not.
+func (ptr *Pointer) Move(p draw.Point) {
+	if ptr.Gesture != Resting && ptr.Gesture < scrubbingRuler {
+		ptr.Dragged = ptr.Dragged || p.Distance(ptr.pressedAt) > clickSlop
+		if !ptr.Dragged {
+			return
+		}
+	}
+	by := p.Sub(ptr.At)
+	ptr.At = p
+	switch ptr.Gesture {
+	case panning:
+		ptr.Camera.Pan(by)
+	case lassoing:
+		ptr.Lasso = draw.Around(ptr.Camera.View.Back(ptr.pressedAt), 1, 1).Union(draw.Around(ptr.BenchPoint(), 1, 1))
+		ptr.Selection.SelectWithin(ptr.Camera.Layout, ptr.Lasso)
+	case movingRow:
+		ptr.Waves.MoveRow(ptr.Waves.RowAt(p.Y))
+	case measuring:
+		ptr.Waves.Cursors = [2]render.Cursor{{At: ptr.Waves.TimeUnder(ptr.pressedAt), Set: true}, {At: ptr.Waves.TimeUnder(p), Set: true}}
+	case movingCursor:
+		ptr.Waves.Cursors[ptr.cursor].At = ptr.Waves.TimeUnder(p)
+	case Moving, Placing:
+		ptr.dragPart()
+	case Linking:
+		ptr.dragLink()
+	case scrubbingRuler:
+		ptr.Player.SeekInView(ptr.Waves.TimeUnder(p))
+	case scrubbingOverview:
+		strip := ptr.Waves.Overview.Inset(4)
+		ptr.Player.Seek(engine.Time(float64(ptr.Player.Extent()) * min(float64((p.X-strip.X)/strip.W), 1)))
+	case panningWaves:
+		ptr.Player.SlideWaves(-by.X, -by.Y)
+	case Resting:
+	}
+}
+
+// Release ends a gesture. A refusal is shown as a notice.
+func (ptr *Pointer) Release(p draw.Point) {
+	ptr.Move(p)
+	var err error
+	switch {
+	case !ptr.Dragged:
+		ptr.click()
+	case ptr.Corner != nil:
+		err = ptr.drop()
+	case ptr.Gesture == Linking:
+		err = ptr.finishLink()
+	}
+	if err != nil {
+		ptr.Notices.Post(err.Error())
+	}
+	ptr.Cancel()
+}
+
+// click ends a press that has not moved.
+func (ptr *Pointer) click() {
+	ptr.Redraw() // A finger has not hovered, so what is under it has yet to be found.
+	hit := ptr.Camera.Layout.Pick(ptr.BenchPoint())
+	switch ptr.Gesture {
+	case panningWaves:
+		if row := ptr.Waves.RowAt(ptr.At.Y); row >= 0 {
+			ptr.Waves.Chosen = ptr.Waves.Rows[row].ID
+		}
+		ptr.Player.SeekInView(ptr.Waves.TimeUnder(ptr.At))
+	case measuring:
+		ptr.Waves.Cursors[part.Flag(ptr.Waves.Cursors[0].Set)] = render.Cursor{At: ptr.Waves.TimeUnder(ptr.At), Set: true}
+		return
+	case panning, Moving, Linking:
+		if hit == (render.Hit{}) {
+			ptr.Selection.Select(render.Selection{})
+		} else if hit.Part != nil {
+			ptr.Selection.Select(render.Selection{Part: hit.Part.Name})
+		}
+		if ptr.Camera.Area.W < phoneWidth && (hit == (render.Hit{}) || !render.Readable(ptr.Camera.View.Scale)) {
+			ptr.Camera.ZoomToSelection()
+			return
+		}
+	default:
+		return
+	}
+	if ptr.HoveredByte != nil {
+		_ = ptr.Inquiry.FollowByte(*ptr.HoveredByte) // A row of bytes has gaps, where a click only moves the playhead.
+	}
+}
+
+// Wheel zooms whatever is under the pointer. Sideways, or over the rows' names, it scrolls the waveforms.
+func (ptr *Pointer) Wheel(p, by draw.Point) {
+	factor := math.Exp(-float64(min(max(by.Y, -300), 300)) / 400)
+	switch {
+	case ptr.Camera.Area.Contains(p):
+		ptr.Camera.ZoomAt(p, float32(math.Sqrt(factor)))
+	case !ptr.Waves.Area.Contains(p):
+	case p.X < ptr.Waves.Plot().X:
+		ptr.Player.SlideWaves(0, by.Y)
+	case math.Abs(float64(by.X)) > math.Abs(float64(by.Y)):
+		ptr.Player.SlideWaves(by.X, 0)
+	default:
+		ptr.Waves.ZoomAbout(ptr.Waves.TimeAt(p.X), factor*factor)
+	}
+}
+
+// Pinch zooms and pans whatever is between two fingers.
+func (ptr *Pointer) Pinch(p, by draw.Point, factor float64) {
+	if ptr.Waves.Area.Contains(p) {
+		ptr.Waves.ZoomAbout(ptr.Waves.TimeAt(p.X), factor)
+		ptr.Player.SlideWaves(-by.X, -by.Y)
+	} else {
+		ptr.Camera.ZoomAt(p, float32(factor))
+		ptr.Camera.Pan(by)
+	}
+}
+
+// Shape is the CSS name of the pointer's shape.
+func (ptr *Pointer) Shape() string {
+	switch {
+	case ptr.Gesture == Linking:
+		return "crosshair"
+	case ptr.Dragged:
+		return "grabbing"
+	case ptr.HoveredByte != nil:
+		return "pointer"
+	case ptr.Waves.Overview.Contains(ptr.At) || ptr.Waves.Area.Contains(ptr.At) && ptr.At.Y < ptr.Waves.Area.Y+render.RulerHeight:
+		return "col-resize"
+	case !ptr.Camera.Area.Contains(ptr.At):
+		return "default"
+	}
+	switch hit := ptr.Camera.Layout.Pick(ptr.BenchPoint()); {
+	case hit.Port != nil && ptr.Doc.Refusal() == "":
+		return "crosshair"
+	case hit.Part != nil || hit.Link != nil:
+		return "pointer"
+	}
+	return "default"
+}

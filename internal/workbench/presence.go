@@ -1,0 +1,67 @@
+package workbench
+
+import (
+	"github.com/strobe/strobe/draw"
+	"github.com/strobe/strobe/internal/workbench/peers"
+	"github.com/strobe/strobe/internal/workbench/pointer"
+)
+
+// Presence is what to tell the others about the user.
+func (w *Workbench) Presence() peers.Presence {
+	corner := w.Camera.View.Back(w.Camera.Area.Corner())
+	p := peers.Presence{
+		Selected: w.Selection.Primary, Corner: w.Pointer.Corner, Lead: w.Pointer.PendingLink,
+		View: draw.Rc(corner.X, corner.Y, w.Camera.Area.W/w.Camera.View.Scale, w.Camera.Area.H/w.Camera.View.Scale),
+		At:   w.Player.At, Playing: w.Player.Playing, Speed: w.Player.Speed, From: w.Waves.From, Span: w.Waves.Span, Scroll: w.Waves.Scroll,
+	}
+	if w.Peers.Following != "" { // Nobody needs a follower's copy of the playhead, and a class would flood the session with it.
+		p.At, p.Playing, p.From, p.Span = 0, false, 0, 0
+	}
+	if cursor := w.Pointer.BenchPoint(); w.Camera.Area.Contains(w.Pointer.At) {
+		p.Cursor = &cursor
+	}
+	if w.Pointer.Corner != nil {
+		p.Carrying, p.Placing = w.Pointer.Held, w.Pointer.Gesture == pointer.Placing
+		if p.Placing {
+			p.Carrying = w.Pointer.HeldType.Name
+		}
+	}
+	return p
+}
+
+// SetPeers says who else is there.
+func (w *Workbench) SetPeers(all []peers.Peer) {
+	before, _ := w.Peers.Leader()
+	w.Peers.Replace(all)
+	if leader, ok := w.Peers.Leader(); !ok {
+		w.Peers.Following = ""
+	} else if leader.Presence != before.Presence {
+		w.Player.FollowPeer(leader, leader.At != before.At)
+	}
+	w.Camera.Arrange()
+}
+
+// Follow takes on someone's playhead, speed and view, until the user moves any of them.
+func (w *Workbench) Follow(id string) {
+	w.Peers.Following = id
+	if leader, ok := w.Peers.Leader(); ok {
+		w.Player.FollowPeer(leader, true)
+		w.Camera.FollowLeader()
+	}
+}
+
+// draggedParts is where everyone's drags have the parts just now.
+func (w *Workbench) draggedParts() map[string]draw.Point {
+	moved := map[string]draw.Point{}
+	for _, p := range w.Peers.All {
+		if p.CanEdit && p.Corner != nil && !p.Placing && peers.WithinReason(*p.Corner) {
+			moved[p.Carrying] = *p.Corner
+		}
+	}
+	if w.Pointer.Gesture == pointer.Moving && w.Pointer.Corner != nil {
+		for _, op := range w.Editor.MoveOps(w.Pointer.DragOffset()) {
+			moved[op.Part] = draw.Pt(float32(op.Pos[0]), float32(op.Pos[1]))
+		}
+	}
+	return moved
+}
