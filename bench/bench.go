@@ -16,6 +16,7 @@ import (
 	"github.com/strobe/strobe/bus/gpib"
 	"github.com/strobe/strobe/bus/ieee1284"
 	"github.com/strobe/strobe/engine"
+	"github.com/strobe/strobe/parts"
 	"github.com/strobe/strobe/parts/part"
 )
 
@@ -49,10 +50,11 @@ type Bench struct {
 	Expect          []Expectation
 	Notes           []Note // In order of time.
 
-	file    string
-	source  string
-	inlined string     // The source with its script files inlined, if it has any.
-	root    *yaml.Node // The document, with aliases expanded and names in their proper case.
+	catalogue parts.Catalogue
+	file      string
+	source    string
+	inlined   string     // The source with its script files inlined, if it has any.
+	root      *yaml.Node // The document, with aliases expanded and names in their proper case.
 }
 
 // Pos is a part's top left corner.
@@ -140,6 +142,9 @@ type Action struct {
 
 // Source is the bench as YAML, with its comments, and with any script_file inlined.
 func (b *Bench) Source() string { return cmp.Or(b.inlined, b.source) }
+
+// Catalogue is the types of part that the bench, and every edit of it, can use.
+func (b *Bench) Catalogue() parts.Catalogue { return b.catalogue }
 
 // Part finds a part by its exact name, or returns nil.
 func (b *Bench) Part(name string) *Part {

@@ -8,7 +8,7 @@ import (
 
 // Excerpt is a bench of its own that holds some parts, at the given places, and the links among them.
 func (b *Bench) Excerpt(places map[string]Pos) (*Bench, error) {
-	e := editor{top: clone(b.root).Content[0]}
+	e := editor{top: clone(b.root).Content[0], catalogue: b.catalogue}
 	for _, key := range keys(e.top) {
 		if key != "parts" && key != "links" && key != "version" {
 			put(e.top, key, nil)
@@ -30,7 +30,7 @@ func (b *Bench) Excerpt(places map[string]Pos) (*Bench, error) {
 	}
 	e.top.HeadComment = ""
 	e.top.Content[0].HeadComment = ""
-	return reparse(&yaml.Node{Kind: yaml.DocumentNode, Content: []*yaml.Node{e.top}})
+	return b.reparse(&yaml.Node{Kind: yaml.DocumentNode, Content: []*yaml.Node{e.top}})
 }
 
 // Paste is the ops that add another bench's parts and links under free names, with each part at the place given for

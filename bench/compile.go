@@ -5,7 +5,6 @@ import (
 	"fmt"
 
 	"github.com/strobe/strobe/internal/firmware"
-	"github.com/strobe/strobe/parts"
 )
 
 // Compile checks every script. Its error is an [*Error].
@@ -25,7 +24,7 @@ func (b *Bench) Programs(blank bool) (map[string]*firmware.Program, error) {
 		if blank {
 			source = ""
 		}
-		program, err := firmware.Compile(source, parts.Dialect(p.Type))
+		program, err := firmware.Compile(source, b.catalogue.Dialect(p.Type))
 		if e, ok := errors.AsType[*firmware.Error](err); ok {
 			file, line, column := b.Place(p, e.Line, e.Column)
 			return nil, &Error{

@@ -12,13 +12,15 @@ import (
 	"go.yaml.in/yaml/v3"
 
 	"github.com/strobe/strobe/internal/spell"
+	"github.com/strobe/strobe/parts"
 	"github.com/strobe/strobe/parts/part"
 )
 
 // editor changes a document's tree. It checks only what it needs to; the result is parsed afterwards.
 type editor struct {
-	top   *yaml.Node
-	spent *int // See [maxToil].
+	top       *yaml.Node
+	catalogue parts.Catalogue
+	spent     *int // See [maxToil].
 }
 
 func (e editor) apply(op Op) (inverse []Op, err error) {
@@ -83,7 +85,7 @@ func (e editor) add(op Op) ([]Op, error) {
 	if err != nil {
 		return nil, err
 	}
-	if _, err := typeOf(op.Part, document.Content[0]); err != nil {
+	if _, err := typeOf(e.catalogue, op.Part, document.Content[0]); err != nil {
 		return nil, err
 	}
 	put(e.section("parts", yaml.MappingNode), op.Part, document.Content[0])

@@ -56,7 +56,7 @@ func (e editor) dropStrandedWrites() (inverse []Op) {
 		if err != nil {
 			return false
 		}
-		t, err := typeOf(name, n)
+		t, err := typeOf(e.catalogue, name, n)
 		return err == nil && t.Slots != nil
 	}
 	served := map[string]bool{}

@@ -44,11 +44,11 @@ type Op struct {
 // the new bench, and the ops that take the edit back.
 func (b *Bench) Apply(ops ...Op) (next *Bench, inverse []Op, err error) {
 	if len(ops) == 1 && ops[0].Kind == OpReplace { // Alone, it keeps its text to the letter.
-		next, err = Parse(ops[0].Text)
+		next, err = b.parseText(ops[0].Text)
 		return next, []Op{{Kind: OpReplace, Text: b.Source()}}, err
 	}
 	document := clone(b.root)
-	e := editor{top: document.Content[0], spent: new(0)}
+	e := editor{top: document.Content[0], catalogue: b.catalogue, spent: new(0)}
 	var undos [][]Op
 	for _, op := range ops {
 		*e.spent += e.toil(op)
@@ -68,7 +68,7 @@ func (b *Bench) Apply(ops ...Op) (next *Bench, inverse []Op, err error) {
 	if bulk(document) > maxNodes+MaxBytes/bytesPerValue { // Writing it out would take long, only to be refused.
 		return nil, nil, fmt.Errorf("the bench is over the limit of %d MiB, or of %d values", MaxBytes>>20, maxNodes)
 	}
-	if next, err = reparse(document); err != nil {
+	if next, err = b.reparse(document); err != nil {
 		if placed, ok := errors.AsType[*Error](err); ok {
 			err = errors.New(placed.Message) // The place is in a text that nobody has seen.
 		}

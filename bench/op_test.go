@@ -45,7 +45,7 @@ func anyEnd(random *rand.Rand, b *bench.Bench) bench.End {
 // anyEdit is an edit that may well be refused.
 func anyEdit(random *rand.Rand, b *bench.Bench) []bench.Op {
 	if len(b.Parts) < 2 || random.IntN(6) == 0 {
-		return []bench.Op{b.Add(pick(random, parts.Catalogue...), bench.Pos{random.IntN(900), -5})}
+		return []bench.Op{b.Add(pick(random, parts.Builtin...), bench.Pos{random.IntN(900), -5})}
 	}
 	p := pick(random, b.Parts...)
 	awkward := pick(random, "x", "\n", "  y\n", "\t", " \n", "é😀", "#: '\"", "\r\n", "null", "\u2028", "\x00", "\n\n")
@@ -129,7 +129,7 @@ func TestStarterScriptsCarryTextOnEitherProcessor(t *testing.T) {
 }
 
 func TestEveryPeripheralWorksAsDropped(t *testing.T) {
-	for _, kind := range parts.Catalogue {
+	for _, kind := range parts.Builtin {
 		if kind.Group != part.Devices {
 			continue
 		}

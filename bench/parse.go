@@ -26,6 +26,8 @@ type Origin struct {
 	File string
 	// Dir is the folder in which script_file is looked for. If it is empty, script_file is refused.
 	Dir string
+	// Catalogue is the types of part that the bench can use. If it is nil, they are the built-in ones.
+	Catalogue parts.Catalogue
 }
 
 // Parse reads a bench that is not on disk. Its error is an [*Error].
@@ -33,13 +35,21 @@ func Parse(source string) (*Bench, error) { return ParseFrom(source, Origin{}) }
 
 // ParseFrom is Parse for a bench that has a name, and perhaps files beside it.
 func ParseFrom(source string, origin Origin) (*Bench, error) {
-	p := parser{origin: origin, b: &Bench{file: origin.File, Until: 10 * engine.Second, Patience: engine.Second}}
+	if origin.Catalogue == nil {
+		origin.Catalogue = parts.Builtin
+	}
+	p := parser{origin: origin, b: &Bench{file: origin.File, catalogue: origin.Catalogue, Until: 10 * engine.Second, Patience: engine.Second}}
 	err := p.parse(source)
 	if e, ok := errors.AsType[*Error](err); ok {
 		e.File = origin.File
 		return nil, e
 	}
 	return p.b, err
+}
+
+// parseText reads another text with the same catalogue as b.
+func (b *Bench) parseText(source string) (*Bench, error) {
+	return ParseFrom(source, Origin{Catalogue: b.catalogue})
 }
 
 type parser struct {
@@ -189,7 +199,7 @@ func named(top *yaml.Node, section, kind string, most int, each func(name string
 
 func (p *parser) parts(top *yaml.Node) error {
 	return named(top, "parts", "part", maxParts, func(name string, n *yaml.Node) error {
-		t, err := typeOf(name, n)
+		t, err := typeOf(p.b.catalogue, name, n)
 		if err != nil {
 			return err
 		}
@@ -211,13 +221,13 @@ func (p *parser) parts(top *yaml.Node) error {
 	})
 }
 
-func typeOf(name string, n *yaml.Node) (*part.Type, error) {
+func typeOf(catalogue parts.Catalogue, name string, n *yaml.Node) (*part.Type, error) {
 	if n.Kind != yaml.MappingNode {
 		return nil, errorAt(n, "%s must be a mapping, such as {type: printer}", name)
 	}
 	for i := 0; i < len(n.Content); i += 2 {
 		if value := n.Content[i+1]; strings.EqualFold(n.Content[i].Value, "type") {
-			t, err := parts.Find(value.Value)
+			t, err := catalogue.Find(value.Value)
 			if err != nil {
 				return nil, errorAt(value, "%s: %v", name, err)
 			}

@@ -21,16 +21,19 @@ const decimal = `\+?([0-9][0-9_]*(\.[0-9]*)?|\.[0-9]+)([eE][-+]?[0-9]+)?\s*`
 
 // Schema is a JSON Schema of the bench file, for editors. It asks for names in their proper case, and leaves to
 // [Parse] what depends on the rest of the bench, such as whether two ports fit.
-func Schema() []byte {
+func Schema() []byte { return SchemaOf(parts.Builtin) }
+
+// SchemaOf is the [Schema] of benches that use the types of a catalogue.
+func SchemaOf(catalogue parts.Catalogue) []byte {
 	name := schema{"type": []string{"string", "integer"}}
 	all := record([]string{"version"}, schema{
 		"version":  schema{"const": Version}.says("The format of the file."),
 		"title":    schema{"type": []string{"string", "number"}, "maxLength": maxTitle}.says("What the page calls the bench."),
 		"until":    timeSchema("The run stops here at the latest. It is 10s by default."),
 		"patience": timeSchema("How long an endless wait on a still cable lasts before it is a stall. It is 1s by default."),
-		"parts":    byName(maxParts, partSchema()).says("The parts, by name."),
+		"parts":    byName(maxParts, partSchema(catalogue)).says("The parts, by name."),
 		"links":    byName(maxLinks, linkSchema()).says("The cables and buses, by name."),
-		"actions":  listOf(maxActions, actionSchema(name)).says("What is done to parts and wires, and when."),
+		"actions":  listOf(maxActions, actionSchema(name, catalogue)).says("What is done to parts and wires, and when."),
 		expectKey: listOf(maxExpected, schema{"anyOf": []schema{ruleSchema(), record([]string{"rule"}, schema{
 			"rule": ruleSchema(), "link": name.says("Only on this link."), "part": name.says("Only of this part."),
 		})}}).says("Findings that the bench sets out to draw, and that do not fail the run."),
@@ -76,9 +79,9 @@ func ruleSchema() schema {
 	return schema{"type": "string", "examples": slices.Concat(ieee1284.RuleNames(), gpib.RuleNames())}
 }
 
-func partSchema() schema {
+func partSchema(catalogue parts.Catalogue) schema {
 	var names, cases []schema
-	for _, t := range parts.Catalogue {
+	for _, t := range catalogue {
 		keys := schema{"type": schema{}, "pos": schema{}}
 		for _, p := range t.Params {
 			keys[p.Name] = paramSchema(p)
@@ -170,12 +173,12 @@ func noteSchema(name schema) schema {
 	return note
 }
 
-func actionSchema(name schema) schema {
+func actionSchema(name schema, catalogue parts.Catalogue) schema {
 	var verbs []schema
 	for _, verb := range CableActions {
 		verbs = append(verbs, schema{"const": verb}.says("Done to one wire of a link."))
 	}
-	for _, d := range parts.DescribeAll() {
+	for _, d := range catalogue.Describe() {
 		for _, a := range d.Actions {
 			if !slices.ContainsFunc(verbs, func(s schema) bool { return s["const"] == a.Name }) {
 				verbs = append(verbs, schema{"const": a.Name}.says(a.Doc))

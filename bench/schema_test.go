@@ -48,7 +48,7 @@ func TestTheSchemaTakesEveryExampleAndEveryDefault(t *testing.T) {
 	for _, name := range assets.Examples() {
 		sources[name], _ = assets.Example(name)
 	}
-	for _, kind := range parts.Catalogue {
+	for _, kind := range parts.Builtin {
 		source := "version: 1\nparts:\n  it:\n    type: " + kind.Name + "\n"
 		for _, p := range kind.Params {
 			if p.Kind == part.Text || p.Kind == part.Script {

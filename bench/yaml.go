@@ -191,13 +191,13 @@ func write(n *yaml.Node, multiline yaml.Style) (string, error) {
 }
 
 // reparse is Parse(encode(document)). Nearly always the parse itself shows that the text reads back the same.
-func reparse(document *yaml.Node) (*Bench, error) {
+func (b *Bench) reparse(document *yaml.Node) (*Bench, error) {
 	if text, err := write(document, yaml.LiteralStyle); err == nil {
-		if b, err := Parse(text); err == nil && slices.Equal(scalars(document), scalars(b.root)) {
-			return b, nil
+		if next, err := b.parseText(text); err == nil && slices.Equal(scalars(document), scalars(next.root)) {
+			return next, nil
 		}
 	}
-	return Parse(encode(document))
+	return b.parseText(encode(document))
 }
 
 // restyle gives text of several lines a style, and reports whether n holds any.

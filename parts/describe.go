@@ -27,7 +27,7 @@ type Item struct {
 	Doc  string `json:"doc"`
 	// Value, for an action that takes a text, is an example of one.
 	Value string `json:"value,omitempty"`
-	Fault bool   `json:"fault,omitempty"` // It is a fault switch.
+	Fault bool   `json:"fault,omitempty"` // The action or setting is a fault switch.
 }
 
 // Param describes a setting.
@@ -86,8 +86,8 @@ func Describe(t *part.Type) Description {
 	}
 }
 
-// DescribeAll describes the catalogue.
-func DescribeAll() []Description { return mapped(Catalogue, Describe) }
+// Describe describes every type of the catalogue.
+func (c Catalogue) Describe() []Description { return mapped(c, Describe) }
 
 func describeRegister(r *part.Register) Register {
 	bits := 8

@@ -18,19 +18,20 @@ type Module struct {
 }
 
 // Modules describes every module. The first has no name, and is what a script has without loading anything.
-func Modules() []Module {
+func (c Catalogue) Modules() []Module {
 	item := func(s firmware.Symbol) Item { return Item{Name: s.Name, Doc: s.Doc} }
 	all := []Module{{On: []string{}, Symbols: mapped(firmware.Builtins(), item)}}
+	libraries := c.libraries()
 	for _, name := range slices.Sorted(maps.Keys(libraries)) {
 		doc, symbols := firmware.Library(libraries, name)
 		first, _, _ := strings.Cut(symbols[0].Name, "(")
-		all = append(all, Module{Item{Name: name, Doc: doc}, typesWhere(func(t *part.Type) bool {
-			_, err := firmware.Compile(fmt.Sprintf("load(%q, %q)", name, first), Dialect(t))
+		all = append(all, Module{Item{Name: name, Doc: doc}, c.typesWhere(func(t *part.Type) bool {
+			_, err := firmware.Compile(fmt.Sprintf("load(%q, %q)", name, first), c.Dialect(t))
 			return err == nil && len(t.Functions) > 0
 		}), mapped(symbols, item)})
 	}
-	processors := typesWhere(func(t *part.Type) bool { return t.Slots != nil })
-	for _, t := range Catalogue {
+	processors := c.typesWhere(func(t *part.Type) bool { return t.Slots != nil })
+	for _, t := range c {
 		if len(t.Registers) > 0 {
 			all = append(all, Module{Item{Name: t.Name, Doc: "The registers and bits of the " + t.Title + "."}, processors, describeConstants(t)})
 		}
@@ -38,9 +39,9 @@ func Modules() []Module {
 	return all
 }
 
-func typesWhere(holds func(*part.Type) bool) []string {
+func (c Catalogue) typesWhere(holds func(*part.Type) bool) []string {
 	names := []string{}
-	for _, t := range Catalogue {
+	for _, t := range c {
 		if holds(t) {
 			names = append(names, t.Name)
 		}
@@ -62,7 +63,7 @@ func describeConstants(t *part.Type) []Item {
 		doc := "The register at offset 0x%02X. " + strings.ReplaceAll(r.Doc, "%", "%%")
 		docs[r.Name], docs[strings.ToUpper(r.Name)] = doc, doc
 	}
-	values := constants[t.Name]
+	values := t.Constants()
 	return mapped(slices.Sorted(maps.Keys(values)), func(name string) Item {
 		return Item{Name: name, Doc: fmt.Sprintf(docs[name], values[name])}
 	})

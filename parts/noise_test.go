@@ -152,7 +152,7 @@ func noisyBench(t *testing.T, it *part.Type, seed uint64) *bench.Bench {
 
 // FuzzNoise may draw any finding. But nothing may panic or oscillate, and how a run is cut up must not show in it.
 func FuzzNoise(f *testing.F) {
-	types := slices.DeleteFunc(slices.Clone(parts.Catalogue), func(t *part.Type) bool { return t.Group == part.Processors || t.Group == part.Probes })
+	types := slices.DeleteFunc(slices.Clone(parts.Builtin), func(t *part.Type) bool { return t.Group == part.Processors || t.Group == part.Probes })
 	for i, it := range types {
 		for seed := range *noiseSeeds * uint64(1+min(len(it.Registers), 1)) {
 			f.Add(uint8(i), seed)

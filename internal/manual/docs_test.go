@@ -26,7 +26,7 @@ import (
 	"github.com/strobe/strobe/parts"
 )
 
-// These tests are of the real manual. Its commands are tested in cmd/strobe.
+// These tests are of the real manual. Its commands are tested in internal/cli.
 
 const root = "../.."
 

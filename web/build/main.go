@@ -118,7 +118,7 @@ func module() (files, error) {
 
 // declarations is what the page takes from the Go code before the module runs.
 func declarations() (files, error) {
-	modules, err := json.Marshal(parts.Modules())
+	modules, err := json.Marshal(parts.Builtin.Modules())
 	return files{"icon.svg": []byte(assets.Icon), bench.SchemaFile: bench.Schema(), "modules.json": modules}, err
 }
 

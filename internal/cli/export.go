@@ -1,4 +1,4 @@
-package main
+package cli
 
 import (
 	"errors"
@@ -9,10 +9,11 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/strobe/strobe/internal/export"
+	"github.com/strobe/strobe/parts"
 	"github.com/strobe/strobe/web"
 )
 
-func exportCommand() *cobra.Command {
+func exportCommand(catalogue parts.Catalogue) *cobra.Command {
 	var out string
 	cmd := &cobra.Command{
 		Use:   "export BENCH... --out DIR",
@@ -24,7 +25,7 @@ Exporting into the same folder again adds to it, and all its benches share one r
 another page goes to standard output.`,
 		Example: "  strobe export bench.yaml --out site\n  strobe export gpib-query benches/*.yaml --out docs/live",
 		Args:    cobra.MinimumNArgs(1),
-		RunE:    func(cmd *cobra.Command, args []string) error { return exportBenches(cmd, args, out) },
+		RunE:    func(cmd *cobra.Command, args []string) error { return exportBenches(cmd, catalogue, args, out) },
 	}
 	cmd.Flags().StringVar(&out, "out", "", "the `folder` to write")
 	return cmd
@@ -35,13 +36,13 @@ func openPage(cmd *cobra.Command) (fs.FS, error) {
 	return web.Page(cmd.Context(), func(message string) { printf(cmd.ErrOrStderr(), "%s\n", message) })
 }
 
-func exportBenches(cmd *cobra.Command, names []string, out string) error {
+func exportBenches(cmd *cobra.Command, catalogue parts.Catalogue, names []string, out string) error {
 	if out == "" {
 		return errors.New("--out must name the folder to write")
 	}
 	var entries []export.Entry
 	for _, name := range names {
-		b, err := openBench(cmd, name)
+		b, err := openBench(cmd, catalogue, name)
 		if err == nil {
 			err = b.Compile()
 		}

@@ -1,4 +1,4 @@
-package main
+package cli
 
 import (
 	"context"
@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"github.com/strobe/strobe/bench"
+	"github.com/strobe/strobe/parts"
 	"github.com/strobe/strobe/server/session"
 )
 
@@ -18,7 +19,7 @@ func isLink(name string) bool {
 }
 
 // fetchBench reads the bench of a session as it is now. No message holds the link's key.
-func fetchBench(ctx context.Context, url string) (*bench.Bench, error) {
+func fetchBench(ctx context.Context, catalogue parts.Catalogue, url string) (*bench.Bench, error) {
 	link, err := session.ParseLink(url)
 	if err != nil {
 		return nil, err
@@ -45,5 +46,5 @@ func fetchBench(ctx context.Context, url string) (*bench.Bench, error) {
 		_ = json.Unmarshal([]byte(source), &refusal) // A proxy's refusal is not JSON.
 		return nil, fmt.Errorf("%s: the server answered %d, %.200q", name, response.StatusCode, refusal.Error)
 	}
-	return bench.ParseFrom(source, bench.Origin{File: name}) // With no folder, it cannot name a file on this disk.
+	return bench.ParseFrom(source, bench.Origin{File: name, Catalogue: catalogue}) // With no folder, it cannot name a file on this disk.
 }

@@ -1,6 +1,6 @@
 //go:build !js
 
-package main
+package cli
 
 import (
 	"bufio"
@@ -13,6 +13,8 @@ import (
 	"path/filepath"
 	"strings"
 	"testing"
+
+	"github.com/strobe/strobe/parts"
 )
 
 // clients is a folder beside the repository, with programs that use real drivers.
@@ -25,7 +27,7 @@ func bridged(t *testing.T, source string, client func(port string), args ...stri
 	stderr, pipe := io.Pipe()
 	status := make(chan int, 1)
 	go func() {
-		status <- execute(t.Context(), append([]string{"bridge", "-", "--once", "--json"}, args...), strings.NewReader(source), &stdout, pipe)
+		status <- Execute(t.Context(), parts.Builtin, append([]string{"bridge", "-", "--once", "--json"}, args...), strings.NewReader(source), &stdout, pipe)
 		_ = pipe.Close()
 	}()
 	lines := bufio.NewReader(stderr)

@@ -1,4 +1,4 @@
-package main
+package cli
 
 import (
 	"bytes"
@@ -10,6 +10,8 @@ import (
 	"path/filepath"
 	"strings"
 	"testing"
+
+	"github.com/strobe/strobe/parts"
 )
 
 // drawn runs a command with a file for its last flag, and returns the file's name and contents.
@@ -17,7 +19,7 @@ func drawn(t *testing.T, stdin string, args ...string) (name, text string) {
 	t.Helper()
 	var errors bytes.Buffer
 	name = filepath.Join(t.TempDir(), "out")
-	if status := execute(t.Context(), append(args, name), strings.NewReader(stdin), &bytes.Buffer{}, &errors); status != 0 {
+	if status := Execute(t.Context(), parts.Builtin, append(args, name), strings.NewReader(stdin), &bytes.Buffer{}, &errors); status != 0 {
 		t.Fatalf("%v exits %d: %s", args, status, &errors)
 	}
 	data, _ := os.ReadFile(name)
@@ -48,7 +50,7 @@ func TestFiguresShowWhatIsAskedAndKeepTextAsText(t *testing.T) {
 	for flag, want := range map[string]string{"--signals=Bsy": `"Busy"`, "--to=soon": "--to:", "--theme=drak": `"dark"`, "--from=9s": "the run ends at"} {
 		var errors bytes.Buffer
 		args := []string{"run", "hello-printer", flag, "--svg", filepath.Join(t.TempDir(), "out")}
-		if status := execute(t.Context(), args, nil, &bytes.Buffer{}, &errors); status != exitBadInput || !strings.Contains(errors.String(), want) {
+		if status := Execute(t.Context(), parts.Builtin, args, nil, &bytes.Buffer{}, &errors); status != ExitBadInput || !strings.Contains(errors.String(), want) {
 			t.Errorf("%s exits %d: %s", flag, status, &errors)
 		}
 	}

@@ -1,16 +1,18 @@
 //go:build unix
 
-package main
+package cli
 
 import (
 	"bufio"
 	"bytes"
+	"context"
 	"encoding/json"
 	"fmt"
 	"math/rand/v2"
 	"net/http"
 	"os"
 	"os/exec"
+	"os/signal"
 	"strings"
 	"sync"
 	"syscall"
@@ -20,6 +22,7 @@ import (
 	"github.com/strobe/strobe/assets"
 	"github.com/strobe/strobe/bench"
 	st "github.com/strobe/strobe/internal/servertest"
+	"github.com/strobe/strobe/parts"
 	"github.com/strobe/strobe/server"
 	"github.com/strobe/strobe/server/session"
 )
@@ -29,7 +32,7 @@ const asCommand = "STROBE_TEST_AS_COMMAND"
 
 func init() {
 	if os.Getenv(asCommand) != "" {
-		main()
+		os.Exit(executeAsProcess())
 	}
 }
 
@@ -67,7 +70,7 @@ func (p *serveProcess) kill() {
 
 func callStrobe(t *testing.T, args ...string) (status int, stdout, stderr string) {
 	var out, errs strings.Builder
-	status = execute(t.Context(), args, strings.NewReader(""), &out, &errs)
+	status = Execute(t.Context(), parts.Builtin, args, strings.NewReader(""), &out, &errs)
 	return status, out.String(), errs.String()
 }
 
@@ -118,7 +121,7 @@ func TestServeKeepsEveryAcknowledgedEditThroughKill9(t *testing.T) {
 
 func fetch(t *testing.T, link session.Link) *bench.Bench {
 	t.Helper()
-	b, err := fetchBench(t.Context(), link.URL())
+	b, err := fetchBench(t.Context(), parts.Builtin, link.URL())
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -178,4 +181,11 @@ func TestRunTakesASessionsLink(t *testing.T) {
 	if status, _, stderr := callStrobe(t, "run", view.URL()+"X"); status != 2 || !strings.Contains(stderr, "key is wrong") || strings.Contains(stderr, view.Key) {
 		t.Errorf("a wrong key gave %d, %q", status, stderr)
 	}
+}
+
+// executeAsProcess makes the test binary act as the strobe command.
+func executeAsProcess() int {
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+	defer stop()
+	return Execute(ctx, parts.Builtin, os.Args[1:], os.Stdin, os.Stdout, os.Stderr)
 }

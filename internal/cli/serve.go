@@ -1,4 +1,4 @@
-package main
+package cli
 
 import (
 	"errors"
@@ -10,11 +10,12 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/strobe/strobe/parts"
 	"github.com/strobe/strobe/server"
 	"github.com/strobe/strobe/web"
 )
 
-func serveCommand() *cobra.Command {
+func serveCommand(catalogue parts.Catalogue) *cobra.Command {
 	var c server.Config
 	var minFree uint32
 	counts := []struct {

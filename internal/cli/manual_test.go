@@ -1,6 +1,6 @@
 //go:build unix
 
-package main
+package cli
 
 import (
 	"cmp"
@@ -17,6 +17,7 @@ import (
 
 	"github.com/strobe/strobe/assets"
 	"github.com/strobe/strobe/internal/manual"
+	"github.com/strobe/strobe/parts"
 	"github.com/strobe/strobe/web"
 )
 
@@ -62,7 +63,7 @@ func transcript(l manual.Listing) (lines []string, output string) {
 
 // checkUsage does all that the command would before it starts its work.
 func checkUsage(args []string) error {
-	root := rootCommand()
+	root := rootCommand(parts.Builtin)
 	root.InitDefaultCompletionCmd()
 	root.InitDefaultHelpCmd()
 	cmd, rest, err := root.Find(args)

@@ -1,4 +1,4 @@
-package main
+package cli
 
 import (
 	"bufio"
@@ -15,6 +15,8 @@ import (
 	"github.com/strobe/strobe/bench"
 	"github.com/strobe/strobe/engine"
 	"github.com/strobe/strobe/internal/spell"
+	"github.com/strobe/strobe/internal/version"
+	"github.com/strobe/strobe/parts"
 	"github.com/strobe/strobe/parts/part"
 	"github.com/strobe/strobe/run"
 )
@@ -25,7 +27,7 @@ type runFlags struct {
 	figures               figureFlags
 }
 
-func runCommand() *cobra.Command {
+func runCommand(catalogue parts.Catalogue) *cobra.Command {
 	var f runFlags
 	cmd := &cobra.Command{
 		Use:   "run BENCH",
@@ -36,7 +38,7 @@ link in quotes.
 The exit status is 0 if the run ends well; 1 if it fails, stalls or has an error finding; 2 for bad input.`,
 		Example: "  strobe run ecp-rle-dma --out pages\n  strobe run bench.yaml --json --transfers --link cable",
 		Args:    cobra.ExactArgs(1),
-		RunE:    func(cmd *cobra.Command, args []string) error { return f.run(cmd, args[0]) },
+		RunE:    func(cmd *cobra.Command, args []string) error { return f.run(cmd, catalogue, args[0]) },
 	}
 	flags := cmd.Flags()
 	flags.StringVar(&f.until, "until", "", "stop at this simulated `time`, such as 20ms, in place of the bench's")
@@ -50,25 +52,25 @@ The exit status is 0 if the run ends well; 1 if it fails, stalls or has an error
 }
 
 // openBench reads a file, standard input, an example or a live session.
-func openBench(cmd *cobra.Command, name string) (*bench.Bench, error) {
+func openBench(cmd *cobra.Command, catalogue parts.Catalogue, name string) (*bench.Bench, error) {
 	if isLink(name) {
-		return fetchBench(cmd.Context(), name)
+		return fetchBench(cmd.Context(), catalogue, name)
 	}
 	if name == "-" {
 		source, err := bench.Read(cmd.InOrStdin(), "standard input")
 		if err != nil {
 			return nil, err
 		}
-		return bench.ParseFrom(source, bench.Origin{File: "stdin", Dir: "."})
+		return bench.ParseFrom(source, bench.Origin{File: "stdin", Dir: ".", Catalogue: catalogue})
 	}
 	source, err := bench.ReadFile(name)
 	if err == nil {
-		return bench.ParseFrom(source, bench.Origin{File: name, Dir: filepath.Dir(name)})
+		return bench.ParseFrom(source, bench.Origin{File: name, Dir: filepath.Dir(name), Catalogue: catalogue})
 	}
 	examples := assets.Examples()
 	if i, ok := spell.Match(name, examples); ok {
 		source, _ = assets.Example(examples[i])
-		return bench.ParseFrom(source, bench.Origin{File: examples[i]})
+		return bench.ParseFrom(source, bench.Origin{File: examples[i], Catalogue: catalogue})
 	}
 	if errors.Is(err, fs.ErrNotExist) && filepath.Ext(name) == "" {
 		return nil, spell.Unknown("file or example", name, examples)
@@ -76,8 +78,8 @@ func openBench(cmd *cobra.Command, name string) (*bench.Bench, error) {
 	return nil, err
 }
 
-func (f *runFlags) run(cmd *cobra.Command, name string) error {
-	b, err := openBench(cmd, name)
+func (f *runFlags) run(cmd *cobra.Command, catalogue parts.Catalogue, name string) error {
+	b, err := openBench(cmd, catalogue, name)
 	if err != nil {
 		return err
 	}
@@ -144,7 +146,7 @@ func (f *runFlags) openFiles(r *run.Run, b *bench.Bench, links []*bench.Link) (f
 		if err != nil {
 			return nil, fmt.Errorf("--vcd: %w", err)
 		}
-		vcd := r.RecordVCD(file, buildVersion(), links)
+		vcd := r.RecordVCD(file, version.String(), links)
 		closeVCD = func() error { return errors.Join(vcd.Close(r.Sim.Now()), file.Close()) }
 	}
 	return func() error { return errors.Join(closeVCD(), f.writeProducts(r, b)) }, nil

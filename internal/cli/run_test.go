@@ -1,6 +1,6 @@
 //go:build !js
 
-package main
+package cli
 
 import (
 	"bytes"
@@ -12,6 +12,8 @@ import (
 	"strconv"
 	"strings"
 	"testing"
+
+	"github.com/strobe/strobe/parts"
 )
 
 type outcome struct {
@@ -22,7 +24,7 @@ type outcome struct {
 func strobe(t *testing.T, stdin string, args ...string) outcome {
 	t.Helper()
 	var stdout, stderr bytes.Buffer
-	status := execute(t.Context(), args, strings.NewReader(stdin), &stdout, &stderr)
+	status := Execute(t.Context(), parts.Builtin, args, strings.NewReader(stdin), &stdout, &stderr)
 	return outcome{status, stdout.String(), stderr.String()}
 }
 

@@ -1,4 +1,4 @@
-package main
+package cli
 
 import (
 	"cmp"
@@ -14,6 +14,7 @@ import (
 	"github.com/strobe/strobe/bench"
 	"github.com/strobe/strobe/engine"
 	"github.com/strobe/strobe/internal/bridge"
+	"github.com/strobe/strobe/parts"
 	"github.com/strobe/strobe/run"
 )
 
@@ -25,7 +26,7 @@ type bridgeFlags struct {
 	once            bool
 }
 
-func bridgeCommand() *cobra.Command {
+func bridgeCommand(catalogue parts.Catalogue) *cobra.Command {
 	var f bridgeFlags
 	cmd := &cobra.Command{
 		Use:   "bridge BENCH",
@@ -36,7 +37,7 @@ func bridgeCommand() *cobra.Command {
 The exit status is 0, whatever the findings; 1 if one of the bench's own scripts fails; 2 for bad input.`,
 		Example: "  strobe bridge hello-printer --qtest 4444 --once --out session\n  strobe bridge gpib-query --prologix 1234",
 		Args:    cobra.ExactArgs(1),
-		RunE:    func(cmd *cobra.Command, args []string) error { return f.bridge(cmd, args[0]) },
+		RunE:    func(cmd *cobra.Command, args []string) error { return f.bridge(cmd, catalogue, args[0]) },
 	}
 	flags := cmd.Flags()
 	flags.StringVar(&f.qtest, "qtest", "", "speak QEMU's qtest protocol for the pc at this `address`")
@@ -61,11 +62,11 @@ func listenOn(address string) (net.Listener, error) {
 	return net.Listen("tcp", net.JoinHostPort(cmp.Or(host, "127.0.0.1"), port))
 }
 
-func (f *bridgeFlags) bridge(cmd *cobra.Command, name string) error {
+func (f *bridgeFlags) bridge(cmd *cobra.Command, catalogue parts.Catalogue, name string) error {
 	if f.qtest == "" && f.prologix == "" {
 		return errors.New("give --qtest or --prologix an address to listen at, such as --qtest 127.0.0.1:4444")
 	}
-	b, err := openBench(cmd, name)
+	b, err := openBench(cmd, catalogue, name)
 	if err != nil {
 		return err
 	}

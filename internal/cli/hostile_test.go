@@ -1,6 +1,6 @@
 //go:build linux && !race
 
-package main
+package cli
 
 import (
 	"flag"
@@ -10,6 +10,8 @@ import (
 	"strings"
 	"syscall"
 	"testing"
+
+	"github.com/strobe/strobe/parts"
 )
 
 var slowHostile = flag.Bool("hostile", false, "also try the hostile benches that take seconds to refuse")
@@ -27,7 +29,7 @@ func runCapped(t *testing.T, memoryCap string) {
 			t.Fatal(err)
 		}
 	}
-	_, _ = fmt.Println("exit", execute(t.Context(), []string{"run", "-"}, os.Stdin, os.Stdout, os.Stdout))
+	_, _ = fmt.Println("exit", Execute(t.Context(), parts.Builtin, []string{"run", "-"}, os.Stdin, os.Stdout, os.Stdout))
 }
 
 func numbered(format string, n int) string {

@@ -1,4 +1,4 @@
-package main
+package cli
 
 import (
 	"io"
@@ -12,7 +12,6 @@ import (
 	"github.com/strobe/strobe/bench"
 	"github.com/strobe/strobe/internal/spell"
 	"github.com/strobe/strobe/parts"
-	"github.com/strobe/strobe/parts/part"
 )
 
 func table(cmd *cobra.Command, fill func(w io.Writer)) error {
@@ -56,25 +55,25 @@ func examplesCommand() *cobra.Command {
 	}
 }
 
-func schemaCommand() *cobra.Command {
+func schemaCommand(catalogue parts.Catalogue) *cobra.Command {
 	return &cobra.Command{
 		Use: "schema", Short: "Print the JSON Schema of a bench file, for editors", Args: cobra.NoArgs,
 		RunE: func(cmd *cobra.Command, _ []string) error {
-			_, err := cmd.OutOrStdout().Write(bench.Schema())
+			_, err := cmd.OutOrStdout().Write(bench.SchemaOf(catalogue))
 			return err
 		},
 	}
 }
 
-func partsCommand() *cobra.Command {
+func partsCommand(catalogue parts.Catalogue) *cobra.Command {
 	var asJSON bool
 	cmd := &cobra.Command{
 		Use: "parts [TYPE]", Short: "List the types of part, or describe one", Args: cobra.MaximumNArgs(1),
-		ValidArgs: spell.Names(parts.Catalogue, func(t *part.Type) string { return t.Name }),
+		ValidArgs: catalogue.Names(),
 		RunE: func(cmd *cobra.Command, args []string) error {
-			all := parts.DescribeAll()
+			all := catalogue.Describe()
 			if len(args) == 1 {
-				t, err := parts.Find(args[0])
+				t, err := catalogue.Find(args[0])
 				if err != nil {
 					return err
 				}

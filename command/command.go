@@ -1,0 +1,29 @@
+// Package command is the strobe command, for a program that adds parts or buses of its own to it.
+//
+// It stands apart from package strobe so that a test that only runs a bench does not compile the server.
+package command
+
+import (
+	"context"
+	"fmt"
+	"os"
+	"os/signal"
+	"syscall"
+
+	"github.com/strobe/strobe"
+	"github.com/strobe/strobe/bench"
+	"github.com/strobe/strobe/internal/cli"
+)
+
+// Main runs the command line in os.Args, and exits. The options apply to every bench that the command reads.
+func Main(options ...strobe.Option) {
+	empty, err := strobe.Load(bench.Empty, options...)
+	if err != nil {
+		fmt.Fprintf(os.Stderr, "strobe: %v\n", err)
+		os.Exit(cli.ExitBadInput)
+	}
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+	status := cli.Execute(ctx, empty.Catalogue(), os.Args[1:], os.Stdin, os.Stdout, os.Stderr)
+	stop()
+	os.Exit(status)
+}
