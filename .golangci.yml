@@ -47,7 +47,7 @@ linters:
           files: ["${base-path}/internal/firmware/**", "!$test"]
           deny: [*parts, *bench, *run, *analysis, *render, *figure, *poster, *bridge, *export, *manual, *workbench, *server]
         parts:
-          files: ["${base-path}/parts/**", "!${base-path}/parts/parttest/**", "!$test"]
+          files: ["${base-path}/parts/**", "!${base-path}/parts/parttest/**", "!${base-path}/parts/internal/fixture/**", "!$test"]
           deny: [*bench, *run, *analysis, *render, *figure, *poster, *bridge, *export, *manual, *workbench, *server]
         bench:
           files: ["${base-path}/bench/**", "!$test"]

@@ -6,32 +6,15 @@ import (
 	"testing"
 
 	"github.com/strobe/strobe/internal/benchtest"
+	"github.com/strobe/strobe/parts/internal/fixture"
 	"github.com/strobe/strobe/parts/part"
-	"github.com/strobe/strobe/run"
 )
-
-func TestHostLibraryFallsBackToCompatibilityMode(t *testing.T) {
-	for _, host := range []string{"pc", "mcu"} {
-		for modes, answers := range map[string]string{
-			"[nibble, byte, ecp, rle]": "[True, True, True, True]", "[ecp]": "[True, False, True, False]", "[]": "[False] * 4",
-		} {
-			source := strings.Replace(toPrinter(host), "type: printer", "type: printer, modes: "+modes, 1)
-			o := benchtest.Pass(t, source, "host", hostPrelude+`
-for request, answer, data in zip([NIBBLE, BYTE, ECP, ECP_RLE], `+answers+`, ["a", b"b", [99], "é"]):
-    expect(negotiate(port, request), answer, request)
-    if answer:
-        terminate(port)
-    compat_write(port, data)`)
-			same(t, host+" to "+modes, string(o.Printed("printer")), "abcé")
-		}
-	}
-}
 
 func TestLibrariesOnEveryPairOfProcessors(t *testing.T) {
 	for _, pair := range [][2]string{{"pc", "mcu"}, {"pc", "pc"}, {"mcu", "mcu"}, {"mcu", "pc"}} {
 		// Both chips are on lines of a pc's second 8259.
-		source := strings.NewReplacer("type: ecp-port", "type: ecp-port, irq: 10", "type: cd1283", "type: cd1283, irq: 11").Replace(toChip(pair[0], pair[1]))
-		o := benchtest.Pass(t, source, "host", strings.Replace(hostPrelude, "open_port()", "open_port(irq = 10)", 1)+`
+		source := strings.NewReplacer("type: ecp-port", "type: ecp-port, irq: 10", "type: cd1283", "type: cd1283, irq: 11").Replace(fixture.CD1283Bench(pair[0], pair[1]))
+		o := benchtest.Pass(t, source, "host", strings.Replace(fixture.HostPrelude, "open_port()", "open_port(irq = 10)", 1)+`
 compat_write(port, "odd")
 expect(negotiate(port, ECP_RLE), True)
 mem_write(0, "=" * 40)
@@ -50,13 +33,13 @@ expect(receive(chip, got, 0), 0)
 while got < 47:
     got += receive(chip, got, 1)
 expect(mem_read(0, 48), "odd" + "=" * 42 + "!!\0")`)
-		same(t, fmt.Sprint(pair), o.Log(), "the host chose ECP with RLE\n")
+		fixture.Equal(t, fmt.Sprint(pair), o.Log(), "the host chose ECP with RLE\n")
 	}
 }
 
 func TestStarterScriptsTalkToEachOther(t *testing.T) {
 	for _, processor := range []string{"pc", "mcu"} {
-		source := strings.Replace(toChip(processor, processor), "device: {", "device: {background: true, ", 1)
+		source := strings.Replace(fixture.CD1283Bench(processor, processor), "device: {", "device: {background: true, ", 1)
 		b := benchtest.Parse(t, source)
 		starter := func(name, peer string) string {
 			return b.Part(name).Type.Starter(part.Wiring{Settings: b.Part(name).Settings, Peer: b.Part(peer).Type}).Script
@@ -68,42 +51,12 @@ func TestStarterScriptsTalkToEachOther(t *testing.T) {
 	}
 }
 
-func TestHostLibraryNamesTheEventThatNeverCame(t *testing.T) {
-	o := benchtest.Run(t, toPrinter("pc")+"\nactions: [{at: 1ms, part: printer, do: power-off}]", "host", hostPrelude+`
-negotiate(port, ECP)
-delay(2 * MS)
-outb(0x77A, 0x34)
-terminate(port)`)
-	same(t, "status", o.Status, run.Failed)
-	if text := o.Sim.Journal.Findings[0].Text; !strings.Contains(text, "did not give event 24 within 35 ms") {
-		t.Errorf("the finding is %q", text)
-	}
-}
-
-// The ECP port standard's Appendix B.
-func TestPortInterruptIsALevelOnAnMCU(t *testing.T) {
-	source := toPrinter("mcu") + "\nactions: [{at: 1ms, part: printer, do: paper-out}]"
-	benchtest.Pass(t, source, "host", `
-outb(0x77A, 0xF4)
-expect(inb(0x778), 0x94, "cnfgA")
-outb(0x77A, 0x34)
-outb(0x77A, 0x70)
-expect([wait_irq(0), wait_irq(0), ack_irq()], [7, 7, 0xFF])
-outb(0x77A, 0x64)
-expect(wait_irq(0), None)
-expect(wait_irq(2 * MS), 7, "nFault")
-outb(0x77A, 0x64)
-expect(wait_irq(0), 7, "it is neither masked nor gone")
-outb(0x77A, 0x74)
-expect(wait_irq(0), None)`)
-}
-
 func TestEveryPartStartsAfreshAfterAPowerCut(t *testing.T) {
-	source := toChip("pc", "mcu") + "\nactions:\n"
+	source := fixture.CD1283Bench("pc", "mcu") + "\nactions:\n"
 	for _, name := range []string{"host", "lpt1", "chip", "device"} {
 		source += fmt.Sprintf("  - {at: 1200us, part: %s, do: power-off}\n  - {at: 2ms, part: %[1]s, do: power-on}\n", name)
 	}
-	o := benchtest.Pass(t, source, "host", "delay(MS)"+hostPrelude+`
+	o := benchtest.Pass(t, source, "host", "delay(MS)"+fixture.HostPrelude+`
 expect(mem_read(0, 1), [0])
 mem_write(0, list(range(1, 251)))
 expect(negotiate(port, ECP_RLE), True)

@@ -14,6 +14,7 @@ import (
 	"github.com/strobe/strobe/internal/benchtest"
 	"github.com/strobe/strobe/internal/manual"
 	"github.com/strobe/strobe/parts"
+	"github.com/strobe/strobe/parts/internal/fixture"
 )
 
 var update = flag.Bool("update", false, "rewrite the generated tables of the manual")
@@ -75,7 +76,7 @@ func firstBench(t *testing.T, page string) string {
 }
 
 func TestManualExampleRuns(t *testing.T) {
-	same(t, "printed", string(benchtest.Pass(t, firstBench(t, "scripts.md")).Printed("printer")), "Hello\n")
+	fixture.Equal(t, "printed", string(benchtest.Pass(t, firstBench(t, "scripts.md")).Printed("printer")), "Hello\n")
 	benchtest.Pass(t, firstBench(t, "gpib.md"))
 	if o := benchtest.Run(t, firstBench(t, "parts/pins.md")); !o.Passed() || !slices.Equal(o.Rules(), []string{"t-setup"}) {
 		t.Errorf("the example of pins ends %s with %+v", o.Status, o.Sim.Journal.Findings)

@@ -1,140 +1,16 @@
 package parts_test
 
 import (
-	"bytes"
-	"flag"
 	"fmt"
-	"os"
 	"slices"
 	"strings"
 	"testing"
 
-	"pgregory.net/rapid"
-
 	"github.com/strobe/strobe/assets"
 	"github.com/strobe/strobe/bus"
 	"github.com/strobe/strobe/internal/benchtest"
+	"github.com/strobe/strobe/parts/internal/fixture"
 )
-
-// TestMain fixes rapid's seed, so that a failure repeats. -rapid.seed and -rapid.checks still override it.
-func TestMain(m *testing.M) {
-	for name, value := range map[string]string{"rapid.seed": "1284", "rapid.checks": "60", "rapid.nofailfile": "true"} {
-		if err := flag.Set(name, value); err != nil {
-			panic(err)
-		}
-	}
-	os.Exit(m.Run())
-}
-
-// toPrinter is a bench of a processor "host", with a port, and a printer.
-func toPrinter(host string) string {
-	return fmt.Sprintf(`version: 1
-parts: {host: {type: %s}, lpt1: {type: ecp-port}, printer: {type: printer}}
-links: {a: {ends: [host.bus, lpt1.bus]}, cable: {ends: [lpt1.port, printer.port]}}`, host)
-}
-
-// toChip is a bench of a processor "host", with a port, and a processor "device", with a cd1283.
-func toChip(host, device string) string {
-	return fmt.Sprintf(`version: 1
-until: 500ms
-parts: {host: {type: %s}, lpt1: {type: ecp-port}, chip: {type: cd1283}, device: {type: %s}}
-links: {a: {ends: [host.bus, lpt1.bus]}, cable: {ends: [lpt1.port, chip.port]}, b: {ends: [device.bus, chip.bus]}}`, host, device)
-}
-
-// list writes data as Starlark does.
-func list(data []byte) string { return strings.ReplaceAll(fmt.Sprintf("%d", data), " ", ",") }
-
-const hostPrelude = `
-load("ieee1284.star", "BYTE", "ECP", "ECP_RLE", "NIBBLE", "compat_write", "ecp_channel", "ecp_flush", "ecp_write", "ecp_write_dma",
-     "negotiate", "open_port", "terminate", "wait_online")
-port = open_port()
-wait_online(port)
-`
-
-// job is random data and a host's script that sends it.
-type job struct {
-	data    []byte
-	script  string
-	oddRest bool // The host pauses in mid-stream, after an odd number of bytes and no channel address.
-}
-
-var (
-	runLengths = rapid.OneOf(rapid.IntRange(1, 3), rapid.SampledFrom([]int{1, 2, 3, 127, 128, 129, 130, 256, 257}), rapid.IntRange(4, 400))
-	processors = rapid.SampledFrom([]string{"pc", "mcu"})
-)
-
-// drawJob sends blocks by DMA or programmed I/O. Between them come pauses long enough to go stale, or channels.
-func drawJob(t *rapid.T) (j job) {
-	j.script = hostPrelude + fmt.Sprintf("expect(negotiate(port, %s), True)\n", rapid.SampledFrom([]string{"ECP_RLE", "ECP"}).Draw(t, "mode"))
-	plain := true
-	for blocks := rapid.IntRange(1, 5).Draw(t, "blocks"); blocks > 0; blocks-- {
-		var block []byte
-		for _, n := range rapid.SliceOfN(runLengths, 1, 6).Draw(t, "runs") {
-			block = append(block, bytes.Repeat([]byte{rapid.Byte().Draw(t, "byte")}, n)...)
-		}
-		j.data = append(j.data, block...)
-		if rapid.Bool().Draw(t, "by DMA") {
-			j.script += fmt.Sprintf("mem_write(0xFF80, %s)\necp_write_dma(port, 0xFF80, %d)\n", list(block), len(block))
-		} else {
-			j.script += fmt.Sprintf("ecp_write(port, %s)\n", list(block))
-		}
-		switch rapid.SampledFrom([]string{"pause", "nothing", "channel", "brief"}).Draw(t, "then") {
-		case "pause":
-			j.script += "ecp_flush(port)\ndelay(8 * MS)\n"
-			j.oddRest = j.oddRest || plain && blocks > 1 && len(j.data)%2 == 1
-		case "channel":
-			j.script, plain = j.script+fmt.Sprintf("ecp_channel(port, %d)\n", blocks), false
-		case "brief": // About the stale time, so that data and the service routine race.
-			j.script, plain = j.script+fmt.Sprintf("delay(%d * US)\n", rapid.IntRange(80, 260).Draw(t, "µs")), false
-		}
-	}
-	j.script += "terminate(port)\n"
-	return j
-}
-
-func TestRandomDataReachesThePrinterWhole(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
-		j := drawJob(t)
-		o := benchtest.Pass(t, toPrinter(processors.Draw(t, "host")), "host", j.script)
-		same(t, "printed", list(o.Printed("printer")), list(j.data))
-	})
-}
-
-func TestRandomDataReachesTheCD1283sProcessorWhole(t *testing.T) {
-	midStream := 0
-	rapid.Check(t, func(t *rapid.T) {
-		j := drawJob(t)
-		// The buffer straddles a 128 KiB page, and the byte after it must stay as it is.
-		firmware := fmt.Sprintf(`
-load("cd1283.star", "open_chip", "receive")
-want, buffer, most = %s, 0x1FF00, %d
-chip = open_chip(threshold = %d, stale = 1)
-got = 0
-while got < len(want):
-    got += receive(chip, buffer + got, min(most, len(want) - got))
-expect(mem_read(buffer, got + 1), want + [0])
-expect(inb(chip["base"] + 0x33), 0, "DER")
-`, list(j.data), rapid.SampledFrom([]int{4096, 64, 33}).Draw(t, "room"), rapid.IntRange(1, 64).Draw(t, "threshold"))
-		o := benchtest.Pass(t, toChip(processors.Draw(t, "host"), processors.Draw(t, "device")), "host", j.script, "device", firmware)
-		if j.oddRest {
-			midStream++
-			same(t, "OneChar came before the last byte", oneCharBeforeTheEnd(o), true)
-		}
-	})
-	if midStream == 0 {
-		t.Error("no case paused in mid-stream after an odd byte")
-	}
-}
-
-func oneCharBeforeTheEnd(o *benchtest.Outcome) bool {
-	status, end := o.Sim.Trace.Column("chip", "register.PFSR"), o.Transfers[len(o.Transfers)-1].At
-	for i := range status.Count(end) {
-		if status.Entry(i).Value&0x02 != 0 {
-			return true
-		}
-	}
-	return false
-}
 
 // bitBang is a host that makes every edge itself, from IEEE 1284's Annex B. Like the compliance test's
 // transmitter, it shows 0xAA until just before event 37. It needs MODE for ecr, and BYTES as (HostAck, byte).
@@ -203,28 +79,28 @@ expect(modes, [0x8E, 0x82])
 func TestABitBangingHost(t *testing.T) {
 	run := func(source string, scripts ...string) *benchtest.Outcome {
 		o := benchtest.Run(t, source, scripts...)
-		same(t, "its one fault is the byte that is true only at event 37", fmt.Sprint(o.Status, " ", o.Rules()), "done [data-hold]")
+		fixture.Equal(t, "its one fault is the byte that is true only at event 37", fmt.Sprint(o.Status, " ", o.Rules()), "done [data-hold]")
 		return o
 	}
 	want := "a" + strings.Repeat("b", 128) + "ccd\x00"
 	for _, mode := range []string{"0x14", "0x34"} {
 		host := "MODE = " + mode + "\nBYTES = [(1, 97), (0, 127), (1, 98), (0, 1), (1, 99), (0, 0), (1, 100), (1, 0)]" + bitBang
-		same(t, "printed", string(run(toPrinter("pc"), "host", host).Printed("printer")), want)
+		fixture.Equal(t, "printed", string(run(fixture.PrinterBench("pc"), "host", host).Printed("printer")), want)
 
-		o := run(toChip("pc", "mcu"), "host", host, "device", "WANT = "+list([]byte(want))+sheetFirmware)
+		o := run(fixture.CD1283Bench("pc", "mcu"), "host", host, "device", "WANT = "+fixture.List([]byte(want))+sheetFirmware)
 		var crossed []string
 		for _, transfer := range o.Transfers {
 			crossed = append(crossed, fmt.Sprint(transfer.What, " ", transfer.Byte))
 		}
-		same(t, "decoded", strings.Join(crossed, ", "), "request 48, data 97, count 127, data 98, count 1, data 99, count 0, data 100, data 0")
+		fixture.Equal(t, "decoded", strings.Join(crossed, ", "), "request 48, data 97, count 127, data 98, count 1, data 99, count 0, data 100, data 0")
 	}
 }
 
 func TestFirstLightCrossesInUnder130Bytes(t *testing.T) {
 	source, _ := assets.Example("first-light")
 	o := benchtest.Pass(t, source)
-	same(t, "log", o.Log(), "received 1024\n")
+	fixture.Equal(t, "log", o.Log(), "received 1024\n")
 	crossed := slices.DeleteFunc(o.Transfers, func(tr bus.Transfer) bool { return tr.What != "data" && tr.What != "count" })
 	// 301 zeros are three pairs, 99 single bytes follow, and 624 of 0xFF are five pairs.
-	same(t, "data and count bytes", len(crossed), 115)
+	fixture.Equal(t, "data and count bytes", len(crossed), 115)
 }

@@ -4,10 +4,10 @@ import (
 	"fmt"
 	"os"
 	"slices"
-	"strings"
 	"testing"
 
 	"github.com/strobe/strobe/internal/benchtest"
+	"github.com/strobe/strobe/parts/internal/fixture"
 	"github.com/strobe/strobe/run"
 )
 
@@ -26,7 +26,7 @@ func script(t *testing.T, paths ...string) (text string) {
 // onPins is a host's script, with Annex B's handshakes and the chain's packets to hand.
 func onPins(t *testing.T, body string) string {
 	t.Helper()
-	return script(t, "../testdata/host.star", "testdata/chain.star") + "delay(20 * US)\n" + body + "\n"
+	return fixture.HostOnPins + script(t, "testdata/chain.star") + "delay(20 * US)\n" + body + "\n"
 }
 
 func bare(t *testing.T, body string) string {
@@ -65,5 +65,3 @@ func duet(t *testing.T, settings, host, firmware string, rules ...string) *bench
 	}
 	return o
 }
-
-func list(data []byte) string { return strings.ReplaceAll(fmt.Sprintf("%d", data), " ", ",") }

@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"github.com/strobe/strobe/internal/benchtest"
+	"github.com/strobe/strobe/parts/internal/fixture"
 )
 
 const library = `load("ieee1284.star", "compat_write_fifo", "ecp_read_fifo", "ecp_write", "epp_read", "epp_write", "negotiate",
@@ -86,7 +87,7 @@ func TestMatrixMovesRandomDataWhole(t *testing.T) {
 				if route.name == "epp-forward" { // A reader that is slower still makes the host time out (4.3.3).
 					size.dawdle = min(size.dawdle, map[bool]int{false: 5000, true: 400}[firmware.name == "dma"])
 				}
-				given := fmt.Sprintf("DATA, N, DAWDLE = %s, %d, %d\n", list(data), size.n, size.dawdle)
+				given := fmt.Sprintf("DATA, N, DAWDLE = %s, %d, %d\n", fixture.List(data), size.n, size.dawdle)
 				host := func(s [3]string) string {
 					if route.reverse {
 						s[1] = "got = []\nwhile len(got) < N:\n  delay(DAWDLE)\n  got += " + s[1] + "\nexpect(got, DATA)"

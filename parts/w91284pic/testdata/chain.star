@@ -1,4 +1,4 @@
-# The daisy chain on bare pins, with the waits and tests of Linux's daisy.c. It follows ../testdata/host.star.
+# The daisy chain on bare pins, with the waits and tests of Linux's daisy.c. It follows fixture.HostOnPins.
 
 def show(*values):
     for value in values:

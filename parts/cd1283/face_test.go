@@ -1,25 +1,26 @@
-package parts_test
+package cd1283_test
 
 import (
 	"slices"
 	"testing"
 
 	"github.com/strobe/strobe/draw"
+	"github.com/strobe/strobe/parts/internal/fixture"
 	"github.com/strobe/strobe/parts/part"
 )
 
 // Each direction is drawn with its longest labels: a full FIFO and the highest threshold.
 func TestCD1283Face(t *testing.T) {
-	in, out := receiving(t, 0x40), cd1283Sending(t, 0x21)
-	in.send(ramp(68)...)
-	out.out(pfhr1, ramp(66)...)
+	in, out := receiving(t, 0x40), transmitting(t, 0x21)
+	in.Send(fixture.Ramp(68)...)
+	out.Out(pfhr1, fixture.Ramp(66)...)
 	out.writeDMABUF(0xABCD)
-	for r, want := range map[*rig][]string{
+	for r, want := range map[*chipRig][]string{
 		in:  {"FIFO in 64/64", "threshold 64", "RLCR", "HR1", "04", "HR2", "03", "DMABUF", "0201"},
 		out: {"FIFO out 64/64", "threshold 64", "RLCR", "HR2", "41", "HR1", "42", "DMABUF", "ABCD"},
 	} {
-		r.out(pftr, 64)
-		face := part.Face{View: r.View("dut", r.Sim.Now()), List: &draw.List{Transform: draw.Identity}}
+		r.Out(pftr, 64)
+		face := part.Face{View: r.Run.View("dut", r.Now()), List: &draw.List{Transform: draw.Identity}}
 		face.Type.Draw(&face)
 		var texts []string
 		var boxes []draw.Rect

@@ -1,4 +1,4 @@
-package parts_test
+package cd1283_test
 
 import (
 	"bytes"
@@ -10,10 +10,11 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/strobe/strobe/internal/benchtest"
+	"github.com/strobe/strobe/parts/internal/fixture"
 )
 
-// cd1283PinsHost makes every edge of Annex B on bare wires. It defines start, write, read and stop.
-const cd1283PinsHost = `
+// pinsHost makes every edge of Annex B on bare wires. It defines start, write, read and stop.
+const pinsHost = `
 def put(**levels):
     for wire, level in levels.items():
         drive(wire, level)
@@ -118,8 +119,8 @@ def stop():
         put(nAutoFd = 1)
 `
 
-// cd1283PortHost is the same four functions on an ecp-port.
-const cd1283PortHost = `
+// portHost is the same four functions on an ecp-port.
+const portHost = `
 load("ieee1284.star", "byte_read", "compat_write_fifo", "ecp_read_fifo", "ecp_write", "ecp_write_dma", "epp_read", "epp_write", "negotiate",
      "nibble_read", "open_port", "terminate", "wait_online")
 port = open_port()
@@ -141,7 +142,7 @@ def stop():
 `
 
 // An EPP cycle cannot wait for more than 10 µs, so there the host gives the firmware time between bursts.
-const cd1283HostJob = `
+const hostJob = `
 start()
 got = []
 for at in range(0, len(DATA), 30):
@@ -155,7 +156,7 @@ expect(got, DATA if REVERSE else [])
 stop()
 `
 
-const cd1283DeviceJob = `
+const deviceJob = `
 load("cd1283.star", "open_chip", "receive", "send")
 chip = open_chip(by = BY, threshold = THRESHOLD, stale = 1)
 if REVERSE:
@@ -170,7 +171,7 @@ else:
 expect(inb(chip["base"] + 0x33), 0, "DER")
 `
 
-func cd1283Bench(host, device, settings string) string {
+func matrixBench(host, device, settings string) string {
 	parts, links := "host: {type: pins, pullups: true}", "cable: {ends: [host.port, chip.port]}"
 	if host == "ecp-port" {
 		parts, links = "host: {type: pc}, lpt1: {type: ecp-port}", "a: {ends: [host.bus, lpt1.bus]}, cable: {ends: [lpt1.port, chip.port]}"
@@ -179,8 +180,8 @@ func cd1283Bench(host, device, settings string) string {
 		parts, settings, device, links)
 }
 
-// cd1283Data is n random bytes with runs among them, one of which is longer than a count can say.
-func cd1283Data(random *rand.Rand, n int) (data []byte) {
+// dataWithRuns is n random bytes with runs among them, one of which is longer than a count can say.
+func dataWithRuns(random *rand.Rand, n int) (data []byte) {
 	for long := random.IntN(20); len(data) < n; long-- {
 		run := []int{1, 1, 1, 1, 2, 3, 4, 9}[random.IntN(8)]
 		if long == 0 {
@@ -193,24 +194,24 @@ func cd1283Data(random *rand.Rand, n int) (data []byte) {
 
 func TestCD1283Matrix(t *testing.T) {
 	random := rand.New(rand.NewPCG(1283, 0))
-	for _, host := range [][2]string{{"ecp-port", cd1283PortHost}, {"pins", cd1283PinsHost}} {
+	for _, host := range [][2]string{{"ecp-port", portHost}, {"pins", pinsHost}} {
 		for _, way := range []string{
 			"compatibility forward None", "nibble reverse 0x00", "byte reverse 0x01", "ecp forward 0x10", "ecp reverse 0x10",
 			"rle forward 0x30", "rle reverse 0x30", "epp forward 0x40", "epp reverse 0x40",
 		} {
 			for i := range 12 {
 				words, by, odd, slow := strings.Fields(way), []string{"pio", "irq", "dma"}[i/4], i&1, i>>1&1
-				data, device := cd1283Data(random, 260+odd), "mcu"
+				data, device := dataWithRuns(random, 260+odd), "mcu"
 				if by == "dma" && slow == odd && words[0] != "epp" {
 					device = "pc" // Its buffer is at an odd address and straddles a page of the 8237.
 				}
 				job := fmt.Sprintf("REQUEST, REVERSE, SLOW, BY = %s, %d, %d, %q\nTHRESHOLD, BUFFER, DATA = %d, 0x1FF81, %s\n",
-					words[2], strings.Count(way, "reverse"), slow, by, 1+random.IntN(32), list(data))
+					words[2], strings.Count(way, "reverse"), slow, by, 1+random.IntN(32), fixture.List(data))
 				t.Run(fmt.Sprintf("%s/%s/%s/%s/odd=%d,slow=%d", host[0], words[0], words[1], by, odd, slow), func(t *testing.T) {
-					o := benchtest.Pass(t, cd1283Bench(host[0], device, fmt.Sprint("dmareq_irq: ", by == "irq")),
-						"host", job+host[1]+cd1283HostJob, "device", job+cd1283DeviceJob)
+					o := benchtest.Pass(t, matrixBench(host[0], device, fmt.Sprint("dmareq_irq: ", by == "irq")),
+						"host", job+host[1]+hostJob, "device", job+deviceJob)
 					compresses := words[0] == "rle" && (words[1] == "forward" || by != "pio")
-					same(t, "the cable carried fewer bytes than the data", len(o.Transfers) < len(data), compresses)
+					fixture.Equal(t, "the cable carried fewer bytes than the data", len(o.Transfers) < len(data), compresses)
 				})
 			}
 		}
@@ -226,10 +227,10 @@ func TestCD1283SendsRandomRunsOnChannels(t *testing.T) {
 			for _, n := range rapid.SliceOfN(rapid.SampledFrom([]int{1, 1, 2, 3, 3, 4, 128, 129, 131}), 1, 60).Draw(t, "runs") {
 				block = append(block, bytes.Repeat([]byte{rapid.ByteRange(0, 3).Draw(t, "byte")}, n)...)
 			}
-			blocks = append(blocks, list(block))
+			blocks = append(blocks, fixture.List(block))
 		}
 		job := "BLOCKS = [" + strings.Join(blocks, ",") + "]\n"
-		benchtest.Pass(t, cd1283Bench("ecp-port", processors.Draw(t, "device"), ""), "host", job+`
+		benchtest.Pass(t, matrixBench("ecp-port", fixture.Processors.Draw(t, "device"), ""), "host", job+`
 load("ieee1284.star", "ecp_read", "negotiate", "open_port", "terminate", "wait_online")
 port = open_port()
 wait_online(port)
@@ -252,7 +253,7 @@ for i, block in enumerate(BLOCKS):
 func TestCD1283GivesItsDeviceID(t *testing.T) {
 	id := "MFG:Test;MDL:" + strings.Repeat("x", 90) + ";"
 	for device, pause := range map[string]int{"mcu": 0, "pc": 300} { // A pc is slow to empty the FIFO of the first answer.
-		benchtest.Pass(t, cd1283Bench("ecp-port", device, ""), "host", fmt.Sprintf(`
+		benchtest.Pass(t, matrixBench("ecp-port", device, ""), "host", fmt.Sprintf(`
 load("ieee1284.star", "device_id", "negotiate", "nibble_read", "open_port", "terminate", "wait_online", "compat_write")
 port = open_port()
 wait_online(port)
@@ -290,13 +291,13 @@ start = now()
 expect(ack_irq(), 0xFF)
 print((now() - start) // US)
 `)
-	same(t, "µs until the bus gave up", o.Log(), "100\n")
-	same(t, "findings", fmt.Sprint(o.Rules()), "[bus-timeout]")
+	fixture.Equal(t, "µs until the bus gave up", o.Log(), "100\n")
+	fixture.Equal(t, "findings", fmt.Sprint(o.Rules()), "[bus-timeout]")
 	for chip, want := range map[string]int{"first": 2, "second": 1} {
 		passes, n := o.Sim.Trace.Column(chip, "dpass"), 0
 		for i := range passes.Count(o.Sim.Now()) {
 			n += int(passes.Entry(i).Value)
 		}
-		same(t, chip+"'s DPASS* pulses", n, want)
+		fixture.Equal(t, chip+"'s DPASS* pulses", n, want)
 	}
 }

@@ -1,8 +1,7 @@
-package parts_test
+package peripheral_test
 
 import (
 	"bytes"
-	_ "embed"
 	"fmt"
 	"math/rand/v2"
 	"strings"
@@ -11,64 +10,33 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/strobe/strobe/engine"
-	"github.com/strobe/strobe/internal/benchtest"
+	"github.com/strobe/strobe/parts/internal/fixture"
 	"github.com/strobe/strobe/parts/part"
-	"github.com/strobe/strobe/run"
+	"github.com/strobe/strobe/parts/parttest"
 )
+
+const ns, us, ms = engine.Nanosecond, engine.Microsecond, engine.Millisecond
 
 // Section and table numbers in this file are IEEE 1284's.
 
-//go:embed testdata/host.star
-var bareHost string
-
-// scene is a script for the host of testdata/host.star, which is cabled to a device named "dut".
-type scene struct {
-	name, device, script string
-	actions              string // As "20us dut paper-out, 1ms host power-off".
-	printed              string // What a printer has taken by the end.
-	rules                string // Of the findings, in order.
-}
-
-func (s scene) play(t benchtest.T) *benchtest.Outcome {
-	t.Helper()
-	source := "version: 1\nparts: {host: {type: pins}, dut: {type: " + s.device + "}}\nlinks: {cable: {ends: [host.port, dut.port]}}\nactions:\n"
-	for action := range strings.SplitSeq(s.actions, ",") {
-		if words := strings.Fields(action); len(words) > 0 {
-			source += fmt.Sprintf("  - {at: %s, part: %s, do: %s}\n", words[0], words[1], words[2])
-		}
-	}
-	o := benchtest.Run(t, source, "host", bareHost+s.script)
-	if o.Status != run.Done || strings.Join(o.Rules(), " ") != s.rules {
-		t.Fatalf("the run ended %s, and should have found %q; it found %+v", o.Status, s.rules, o.Sim.Journal.Findings)
-	}
-	if strings.Contains(o.Bench.Part("dut").Type.Name, "printer") {
-		same(t, "printed", string(o.Printed("dut")), s.printed)
-	}
-	return o
-}
-
-func playAll(t *testing.T, scenes []scene) {
-	for _, s := range scenes {
-		t.Run(s.name, func(t *testing.T) { s.play(t) })
-	}
-}
+func TestMain(m *testing.M) { fixture.Main(m) }
 
 // 7.4.
 func TestPeripheralNegotiation(t *testing.T) {
-	playAll(t, []scene{
-		{name: "Table 4", device: "printer, modes: [byte, ecp, rle, epp, link]", script: `
+	fixture.PlayAll(t, []fixture.Scene{
+		{Name: "Table 4", Device: "printer, modes: [byte, ecp, rle, epp, link]", Script: `
 for request in [0x00, 0x01, 0x04, 0x05, 0x10, 0x14, 0x30, 0x34, 0x80]:
     negotiate(request)
     terminate()
 negotiate(0x40)
 leave_epp()`},
-		{name: "7.4.2: reserved and contradictory requests", device: "printer, modes: [byte, ecp, rle, epp, link], reply: x", script: `
+		{Name: "7.4.2: reserved and contradictory requests", Device: "printer, modes: [byte, ecp, rle, epp, link], reply: x", Script: `
 for request in [0x02, 0x08, 0x11, 0x20, 0x24, 0x41, 0x44, 0x50, 0x81, 0x84, 0xFF]:
     negotiate(request, 0)
     see("no data is offered", nFault = 1)
     terminate()`},
-		{name: "no Device ID", device: `printer, id: ""`, rules: "device-id-refused", script: "negotiate(0x04, 0)\nterminate()"},
-		{name: "events 50 to 55", device: "printer, modes: [link]", printed: "ok", script: `
+		{Name: "no Device ID", Device: `printer, id: ""`, Rules: "device-id-refused", Script: "negotiate(0x04, 0)\nterminate()"},
+		{Name: "events 50 to 55", Device: "printer, modes: [link]", Printed: "ok", Script: `
 negotiate(0x80)
 for second in [0x01, 0x02]:
     put(D = second)
@@ -81,7 +49,7 @@ for second in [0x01, 0x02]:
     see("event 54", Select = 0)
 terminate()
 write("ok")`},
-		{name: "6.8: a printer in trouble can still be asked why", device: "printer, reply: jam", actions: "10us dut fault", script: `
+		{Name: "6.8: a printer in trouble can still be asked why", Device: "printer, reply: jam", Actions: "10us dut fault", Script: `
 until(20 * US)
 negotiate(0x00)
 see("event 5", Busy = 1, nFault = 0, PError = 0)
@@ -95,19 +63,19 @@ see("event 29", Busy = 1, nFault = 0)`},
 // 7.5.1, 7.5.2, 7.7 and 7.8.
 func TestNibbleAndByteMode(t *testing.T) {
 	const late = "printer, reply: Hi, reply_after: 100us"
-	playAll(t, []scene{
-		{name: "the low nibble goes first", device: "printer, reply: K", script: `
+	fixture.PlayAll(t, []fixture.Scene{
+		{Name: "the low nibble goes first", Device: "printer, reply: K", Script: `
 negotiate(0x00)
 expect([nibble(), nibble()], [0xB, 0x4])
 see("event 13", nFault = 1, PError = 1, Select = 0, Busy = 0)
 terminate()`},
-		{name: "reverse idle with nothing to say", device: "printer", actions: "100us dut reply", script: `
+		{Name: "reverse idle with nothing to say", Device: "printer", Actions: "100us dut reply", Script: `
 negotiate(0x00)
 put(nAutoFd = 0)
 until(90 * US)
 quiet("an empty reply is no data", "nAck")
 terminate()`},
-		{name: "reverse idle and its interrupt", device: late, actions: "500us dut reply", script: `
+		{Name: "reverse idle and its interrupt", Device: late, Actions: "500us dut reply", Script: `
 for request, read in [(0x00, read_nibbles), (0x01, read_byte)]:
     negotiate(request)
     see("event 5", nFault = 1, PError = 1)
@@ -122,7 +90,7 @@ for request, read in [(0x00, read_nibbles), (0x01, read_byte)]:
     event(21, "PError", 0)
     expect(read() + read(), text("Hi"))
     terminate()`},
-		{name: "6.5: no interrupt while the host is busy", device: late, script: `
+		{Name: "6.5: no interrupt while the host is busy", Device: late, Script: `
 negotiate(0x00)
 until(90 * US)
 quiet("the reply is ready at 100 us", "nAck")
@@ -130,7 +98,7 @@ put(nAutoFd = 0)
 event(18, "nAck", 0, US)
 event(19, "nAck", 1)
 terminate()`},
-		{name: "7.8: termination collides with the interrupt", device: late, script: `
+		{Name: "7.8: termination collides with the interrupt", Device: late, Script: `
 negotiate(0x00)
 put(nAutoFd = 0)
 event(18, "nAck", 0)
@@ -140,7 +108,7 @@ event(24, "nAck", 0)
 see("events 23 and 24", Busy = 1, nFault = 1, Select = 1)
 finish_termination()
 expect(fetch(0x00), text("Hi"))`},
-		{name: "7.8: the host takes event 18 for 24", device: late, script: `
+		{Name: "7.8: the host takes event 18 for 24", Device: late, Script: `
 negotiate(0x00)
 put(nAutoFd = 0)
 event(18, "nAck", 0)
@@ -149,14 +117,14 @@ delay(500)
 finish_termination()
 compatible("after event 29")
 expect(fetch(0x00), text("Hi"))`},
-		{name: "7.7.2: a nibble in transit is kept", device: "printer, reply: AB", script: `
+		{Name: "7.7.2: a nibble in transit is kept", Device: "printer, reply: AB", Script: `
 negotiate(0x00)
 expect(read_nibbles() + [nibble()], [0x41, 0x2])
 put(nSelectIn = 0)
 compatible("no handshake")
 quiet("no event 24", "nAck")
 expect(fetch(0x00), text("B"))`},
-		{name: "6.7, 7.7.2: a byte in transit is kept", device: "printer, reply: AB", script: `
+		{Name: "6.7, 7.7.2: a byte in transit is kept", Device: "printer, reply: AB", Script: `
 negotiate(0x01)
 put(nAutoFd = 0)
 event(9, "nAck", 0)
@@ -165,7 +133,7 @@ put(nSelectIn = 0, nAutoFd = 1)
 compatible("no handshake")
 see("the data lines are free within 1 us", D = 0xFF)
 expect(fetch(0x01), text("AB"))`},
-		{name: "event 23 frees the data lines", device: "printer, reply: AB", script: `
+		{Name: "event 23 frees the data lines", Device: "printer, reply: AB", Script: `
 negotiate(0x01)
 put(nAutoFd = 0)
 event(9, "nAck", 0)
@@ -181,8 +149,8 @@ finish_termination()`},
 
 // 6.9 and 7.5.3.
 func TestECPReverseAndRecovery(t *testing.T) {
-	playAll(t, []scene{
-		{name: "nPeriphRequest", device: "printer, reply: Hi, reply_after: 100us", printed: "ab", script: `
+	fixture.PlayAll(t, []fixture.Scene{
+		{Name: "nPeriphRequest", Device: "printer, reply: Hi, reply_after: 100us", Printed: "ab", Script: `
 negotiate(0x10)
 ecp_send(0x61)
 see("nothing yet", nFault = 1)
@@ -193,12 +161,12 @@ quiet("event 41", "nAck")
 forward()
 ecp_send(0x62)
 terminate()`},
-		{name: "data comes in reverse idle", device: "printer, reply: H, reply_after: 100us", script: `
+		{Name: "data comes in reverse idle", Device: "printer, reply: H, reply_after: 100us", Script: `
 negotiate(0x10)
 reverse()
 expect([ecp_take(), now() > 100 * US], [0x48, True])
 forward()`},
-		{name: "counts only with RLE", device: "printer, reply: aabbb" + strings.Repeat("c", 130), actions: "1ms dut reply", script: `
+		{Name: "counts only with RLE", Device: "printer, reply: aabbb" + strings.Repeat("c", 130), Actions: "1ms dut reply", Script: `
 negotiate(0x30)
 reverse()
 expect([ecp_take() for _ in range(8)], [0x61, 0x61, COMMAND | 2, 0x62, COMMAND | 127, 0x63, 0x63, 0x63])
@@ -208,7 +176,7 @@ negotiate(0x10)
 reverse()
 expect([ecp_take() for _ in range(8)], text("aabbbccc"))
 forward()`},
-		{name: "event 47 in mid-byte and in mid-run", device: "printer, reply: abbbb", script: `
+		{Name: "event 47 in mid-byte and in mid-run", Device: "printer, reply: abbbb", Script: `
 negotiate(0x30)
 reverse()
 event(43, "nAck", 0)
@@ -219,7 +187,7 @@ forward()
 reverse()
 expect(read_ecp(), text("bbbb"))
 forward()`},
-		{name: "6.9.2: channels", device: "printer, reply: abcd, reply_channel: 5", script: `
+		{Name: "6.9.2: channels", Device: "printer, reply: abcd, reply_channel: 5", Script: `
 def turn(n):
     reverse()
     got = [ecp_take() for _ in range(n)]
@@ -234,7 +202,7 @@ terminate()
 negotiate(0x10)
 ecp_send(COMMAND | 0x85)
 expect(turn(1), [0x64])`},
-		{name: "events 72 to 75", device: "printer, withholds: event-36", actions: "20us dut paper-out, 40ms dut paper-in", printed: "ac", script: `
+		{Name: "events 72 to 75", Device: "printer, withholds: event-36", Actions: "20us dut paper-out, 40ms dut paper-in", Printed: "ac", Script: `
 negotiate(0x10)
 ecp_send(0x61)
 until(30 * US)
@@ -247,7 +215,7 @@ event(75, "PError", 1)
 delay(US)
 ecp_send(0x63)
 terminate()`},
-		{name: "event 73 discards a byte that had event 36", device: "printer", printed: "c", script: `
+		{Name: "event 73 discards a byte that had event 36", Device: "printer", Printed: "c", Script: `
 negotiate(0x10)
 put(D = 0x62, nAutoFd = 1, nStrobe = 0)
 delay(36 * MS)
@@ -259,7 +227,7 @@ put(nInit = 1, nStrobe = 1)
 event(75, "PError", 1)
 delay(US)
 ecp_send(0x63)`},
-		{name: "7.2: a reset in reverse", device: "printer, reply: a", script: `
+		{Name: "7.2: a reset in reverse", Device: "printer, reply: a", Script: `
 negotiate(0x10)
 reverse()
 event(43, "nAck", 0)
@@ -277,26 +245,26 @@ func TestDeviceID(t *testing.T) {
 	const keys = "MFG:Strobe;CMD:TEXT;MDL:Test;COMMENT:"
 	for length, header := range map[int]string{119: "[0x00, 0x79]", 123: "[0x00, 0x7D]", 300: "[0x01, 0x2E]"} {
 		id := keys + strings.Repeat("-", length-len(keys)-1) + ";"
-		scene{device: fmt.Sprintf("printer, reply: later, id: %q", id), script: fmt.Sprintf(`
+		fixture.Scene{Device: fmt.Sprintf("printer, reply: later, id: %q", id), Script: fmt.Sprintf(`
 for request in [0x04, 0x05, 0x14, 0x34]:
     expect(len(fetch(request, 5)), 5)
     expect(fetch(request), %s + text(%q), "the whole ID, from its start")
-expect(fetch(0x00), text("later"))`, header, id)}.play(t)
+expect(fetch(0x00), text("later"))`, header, id)}.Play(t)
 	}
 	sixty := "printer, id: " + strings.Repeat("x", 60)
-	playAll(t, []scene{
-		{name: "swapped", device: sixty + ", id_length: swapped", rules: "device-id", script: "expect(fetch(0x04)[:3], [0x3E, 0x00, 0x78])"},
-		{name: "short", device: sixty + ", id_length: short", rules: "device-id", script: "expect(fetch(0x04)[:3], [0x00, 0x3C, 0x78])"},
-		{name: "no channel (6.11)", device: sixty + ", reply_channel: 3", script: "negotiate(0x14)\nreverse()\nexpect(ecp_take(), 0)\nforward()"},
+	fixture.PlayAll(t, []fixture.Scene{
+		{Name: "swapped", Device: sixty + ", id_length: swapped", Rules: "device-id", Script: "expect(fetch(0x04)[:3], [0x3E, 0x00, 0x78])"},
+		{Name: "short", Device: sixty + ", id_length: short", Rules: "device-id", Script: "expect(fetch(0x04)[:3], [0x00, 0x3C, 0x78])"},
+		{Name: "no channel (6.11)", Device: sixty + ", reply_channel: 3", Script: "negotiate(0x14)\nreverse()\nexpect(ecp_take(), 0)\nforward()"},
 	})
 }
 
 // 5.8, 5.12 and 6.7.
 func TestPeripheralOutlastsItsHost(t *testing.T) {
 	const midByte = "negotiate(0x10)\nput(D = 0x61, nAutoFd = 1, nStrobe = 0)\n"
-	playAll(t, []scene{
-		{name: "T_H is 1 s", device: "printer", printed: "a", script: midByte + "delay(999 * MS)\nput(nStrobe = 1)\nevent(32, 'Busy', 0)"},
-		{name: "no limit between bytes, nor at event 44", device: "printer, reply: ab", script: `
+	fixture.PlayAll(t, []fixture.Scene{
+		{Name: "T_H is 1 s", Device: "printer", Printed: "a", Script: midByte + "delay(999 * MS)\nput(nStrobe = 1)\nevent(32, 'Busy', 0)"},
+		{Name: "no limit between bytes, nor at event 44", Device: "printer, reply: ab", Script: `
 negotiate(0x00)
 delay(2000 * MS)
 expect(read_nibbles(), [0x61])
@@ -305,35 +273,35 @@ negotiate(0x10)
 reverse()
 delay(2000 * MS)
 expect(ecp_take(), 0x62)`},
-		{name: "Peripheral Logic High", device: "printer", actions: "10us dut power-off, 20us dut power-on", script: `
+		{Name: "Peripheral Logic High", Device: "printer", Actions: "10us dut power-off, 20us dut power-on", Script: `
 see("on", PeripheralLogicHigh = 1)
 until(15 * US)
 see("off", PeripheralLogicHigh = 0)
 until(25 * US)
 see("on again", PeripheralLogicHigh = 1)`},
 	})
-	o := scene{device: "printer", actions: "1ms host power-off", script: midByte + "delay(2 * MS)"}.play(t)
-	same(t, "after the host's power cut, which is no event 37", o.View("dut", o.Sim.Now()).State("link").Name, "compatibility mode")
+	o := fixture.Scene{Device: "printer", Actions: "1ms host power-off", Script: midByte + "delay(2 * MS)"}.Play(t)
+	fixture.Equal(t, "after the host's power cut, which is no event 37", o.View("dut", o.Sim.Now()).State("link").Name, "compatibility mode")
 }
 
 // 6.7 and Table 5.
 func TestPeripheralGivesUpOnASilentHost(t *testing.T) {
-	r := newPrinter(t, "", "actions: [{at: 9s, part: dut, do: paper-out}]") // The run lasts until then.
-	r.step("1, 2", "nSelectIn=1 nAutoFd=0", "nAck=0")
-	r.wait(1000 * ms)
-	r.wires("T_H is not to be cut short", "nAck=0")
-	r.wait(100 * ms)
-	r.wires("it has given up, and does not start again", "nAck=1 PError=0 Busy=0")
-	r.drive(hostAtRest)
-	r.enterECP(0x10)
-	r.send('a') // The watchdog starts here, and must not cut short a later wait.
-	r.wait(500 * ms)
-	r.step("35, 36", "D=0x62 nStrobe=0", "Busy=1")
-	r.wait(1000 * ms)
-	r.wires("T_H again", "Busy=1 PError=1")
-	r.wait(100 * ms)
-	r.step("too late", "nStrobe=1", "Busy=0 PError=0")
-	r.printed("a")
+	r := fixture.NewPrinter(t, "", "actions: [{at: 9s, part: dut, do: paper-out}]") // The run lasts until then.
+	r.Step("1, 2", "nSelectIn=1 nAutoFd=0", "nAck=0")
+	r.Wait(1000 * ms)
+	r.ExpectWires("T_H is not to be cut short", "nAck=0")
+	r.Wait(100 * ms)
+	r.ExpectWires("it has given up, and does not start again", "nAck=1 PError=0 Busy=0")
+	r.Drive(parttest.HostAtRest)
+	r.EnterECP(0x10)
+	r.Send('a') // The watchdog starts here, and must not cut short a later wait.
+	r.Wait(500 * ms)
+	r.Step("35, 36", "D=0x62 nStrobe=0", "Busy=1")
+	r.Wait(1000 * ms)
+	r.ExpectWires("T_H again", "Busy=1 PError=1")
+	r.Wait(100 * ms)
+	r.Step("too late", "nStrobe=1", "Busy=0 PError=0")
+	r.ExpectPrinted("a")
 }
 
 // 7.2: whatever a host has done, a reset brings the device back.
@@ -342,17 +310,17 @@ func TestPeripheralSurvivesNoise(t *testing.T) {
 	wires := []string{"nStrobe", "nStrobe", "nAutoFd", "nAutoFd", "nAutoFd", "nInit", "nSelectIn"}
 	requests := []byte{0x00, 0x01, 0x05, 0x10, 0x30, 0x34, 0x40, 0x80}
 	for _, device := range []string{"printer, reply: aaaab, reply_channel: 2, withholds: event-36", "scanner", "epp-device"} {
-		r := newRig(t, "{type: "+device+", modes: [byte, ecp, rle, epp, link]}", "")
+		r := parttest.New(t, "{type: "+device+", modes: [byte, ecp, rle, epp, link]}", "")
 		for range 300 {
-			r.step("a reset", "nStrobe=1 nAutoFd=1 nSelectIn=0 nInit=0 D=Z", "D=0xFF")
-			r.step("after it", hostAtRest, "nAck=1 Busy=0 PError=0 Select=1 nFault=1")
+			r.Step("a reset", "nStrobe=1 nAutoFd=1 nSelectIn=0 nInit=0 D=Z", "D=0xFF")
+			r.Step("after it", parttest.HostAtRest, "nAck=1 Busy=0 PError=0 Select=1 nFault=1")
 			for _, wires := range []string{fmt.Sprint("nSelectIn=1 nAutoFd=0 D=", requests[random.IntN(len(requests))]), "nStrobe=0", "nStrobe=1 nAutoFd=1 D=Z"} {
-				r.step("", wires, "")
+				r.Step("", wires, "")
 			}
 			for range 40 {
 				wire := wires[random.IntN(len(wires))]
-				r.drive(fmt.Sprint(wire, "=", part.Flag(random.IntN(2) == 0 || wire == "nSelectIn" && random.IntN(4) > 0)))
-				r.wait(engine.Time(random.IntN(2000)) * ns)
+				r.Drive(fmt.Sprint(wire, "=", part.Flag(random.IntN(2) == 0 || wire == "nSelectIn" && random.IntN(4) > 0)))
+				r.Wait(engine.Time(random.IntN(2000)) * ns)
 			}
 		}
 	}
@@ -372,10 +340,10 @@ func TestRandomRepliesArriveWhole(t *testing.T) {
 			for _, most := range append(rapid.SliceOfN(rapid.IntRange(0, 9), 0, 3).Draw(t, "pieces"), len(reply)) {
 				script += fmt.Sprintf("got += fetch(%d, %d)\n", rapid.SampledFrom(requests).Draw(t, "request"), most)
 			}
-			scene{
-				device: fmt.Sprintf("printer, modes: [byte, ecp, rle, epp], reply: %+q", reply),
-				script: script + "expect(got, " + list(reply) + ")\nexpect(fetch(0x00), [])",
-			}.play(t)
+			fixture.Scene{
+				Device: fmt.Sprintf("printer, modes: [byte, ecp, rle, epp], reply: %+q", reply),
+				Script: script + "expect(got, " + fixture.List(reply) + ")\nexpect(fetch(0x00), [])",
+			}.Play(t)
 		})
 	}
 }

@@ -1,0 +1,22 @@
+package plotter_test
+
+import (
+	"testing"
+
+	"github.com/strobe/strobe/parts/internal/fixture"
+)
+
+func FuzzHPGL(f *testing.F) {
+	for _, seed := range []string{
+		"IN;SP1;IP0,0,9,9;SC0,100,0,75;PU5,5;PD+9-3,4.5,6;EA95,70;CI18,1;AA1,2,90;AR1,2,-400,0;OA;OE;",
+		"SP2;DT#;DI0,1;SR2,3;SI-1,.5;LBHi\r\n\b~#PR1,1PDOS;IM255,255,255;OP;*idn?\n",
+		"SP1;IP0,0,0,0;SC0,.0000000000000000000001,0,1;PD32768,-32768;CI32768;ER1,1;SR32768,32768;DI.0001,0;LBW\x03OA;",
+	} {
+		f.Add([]byte(seed), true)
+	}
+	f.Fuzz(func(t *testing.T, message []byte, end bool) {
+		o := fixture.SendAnyMessage(t, "type: plotter, speed: 0", message, end)
+		v := o.View("it", o.Sim.Now())
+		v.Type.Products(v)
+	})
+}
