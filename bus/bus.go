@@ -25,7 +25,8 @@ type Family struct {
 	// Rules names the rules that the decoder checks.
 	Rules []string
 
-	Protocol Protocol
+	Presentation Presentation
+	Protocol     Protocol
 }
 
 // Protocol builds the links of one family.
@@ -75,6 +76,8 @@ type Link interface {
 	Flush()
 	// Carried sums up the traffic until a time, such as "12 bytes". An empty text leaves the link out of reports.
 	Carried(at engine.Time) string
+	// View tells how the link is narrated, drawn and searched. The zero View shows its wires.
+	View(Context) View
 }
 
 // Connector is what a part gets of the link on one of its ports.

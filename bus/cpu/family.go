@@ -8,7 +8,7 @@ import (
 // Family declares the processor bus.
 var Family = &bus.Family{
 	ID: "cpu", Name: "a processor bus", LinkName: "bus",
-	Protocol: protocol{},
+	Protocol: protocol{}, Presentation: presentation,
 }
 
 type protocol struct{}

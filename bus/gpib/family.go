@@ -10,7 +10,7 @@ import (
 var Family = &bus.Family{
 	ID: "gpib", Name: "a GPIB", LinkName: "gpib", MaxEnds: MaxDevices, MaxAddress: MaxAddress,
 	Wires: Wires, Rules: RuleNames(),
-	Protocol: protocol{},
+	Protocol: protocol{}, Presentation: presentation,
 }
 
 type protocol struct{}

@@ -1,0 +1,133 @@
+package ieee1284
+
+import (
+	"fmt"
+
+	"github.com/strobe/strobe/bus"
+	"github.com/strobe/strobe/draw"
+	"github.com/strobe/strobe/engine"
+)
+
+var presentation = bus.Presentation{Triggers: []bus.Trigger{eventTrigger}, TagsCommands: true}
+
+// eppOffset is how far the EPP registers of a PC's port lie past its data register.
+const eppOffset = 3
+
+// view presents one cable.
+type view struct {
+	bus.Context
+	net     *engine.Net
+	decoder *Decoder
+}
+
+// View implements [bus.Link].
+func (c *Cable) View(context bus.Context) bus.View {
+	v := &view{context, c.Net, c.Decoder}
+	return bus.View{
+		Events:        c.Decoder.Edges,
+		Narrate:       v.narrate,
+		StartsByte:    func(edge uint64) bool { return Edge(edge).Event().StartsByte() },
+		Bytes:         c.Decoder.Octets,
+		Contents:      octetContents,
+		Describe:      v.describe,
+		Rows:          v.rows,
+		WireName:      func(at engine.Time, wire uint64) string { return v.phaseAt(at).WireName(wire) },
+		Draw:          v.draw,
+		OverviewColor: v.overviewColor,
+		Match:         v.matchEvent,
+		Totals:        v.totals,
+		Compresses:    true,
+		Phases:        v.timeByPhase,
+		Waits:         v.timeByMover,
+		Route: bus.Route{
+			Delay:        engine.Time(context.Length) * DelayPerMetre / 1000,
+			Sender:       v.sender,
+			DataRegister: "data",
+			Access:       octetAccess,
+		},
+	}
+}
+
+func (v *view) phaseAt(at engine.Time) Phase { return Phase(v.decoder.Phases.At(at)) }
+
+func (v *view) narrate(entry engine.Entry) bus.Line {
+	edge, host := Edge(entry.Value), v.Leader()
+	line := bus.Line{Label: edge.Event().Title(), Text: edge.Narrate(v.Ends[host].Part, v.Ends[1-host].Part), Tone: bus.TonePeripheral}
+	if edge.Event().ByHost() {
+		line.Tone = bus.ToneHost
+	}
+	return line
+}
+
+func octetContents(value uint64) (data uint32, size, copies int) {
+	o := Octet(value)
+	if o.What() != DataByte {
+		return uint32(o.Byte()), 1, 0
+	}
+	return uint32(o.Byte()), 1, o.Copies()
+}
+
+func (v *view) describe(e engine.Entry) bus.Description {
+	o := Octet(e.Value)
+	label, _ := o.Labels()
+	return bus.Description{Transfer: o.Transfer(e.At, v.Name), Hex: fmt.Sprintf("%02X", o.Byte()), Label: label, Reverse: o.Reverse()}
+}
+
+func (v *view) sender(_ engine.Time, value uint64) int {
+	if Octet(value).Reverse() {
+		return 1 - v.Leader()
+	}
+	return v.Leader()
+}
+
+func octetAccess(value uint64) bus.Access {
+	switch Octet(value).Phase() {
+	case EPP:
+		return bus.Access{CycleOffset: eppOffset}
+	case NibbleMode:
+		return bus.Access{InPieces: true}
+	}
+	return bus.Access{}
+}
+
+func (v *view) rows() []bus.Row {
+	d := v.decoder
+	rows := []bus.Row{
+		{Kind: bus.ByteRow, ID: "bytes", Rank: bus.Handshake, Color: draw.Ink, Column: d.Octets, Label: labelOctet},
+		{Kind: bus.EdgeRow, ID: "event", Rank: bus.Handshake, Column: d.Edges, Label: labelEdge},
+		{Kind: bus.StateRow, ID: "mode", Rank: bus.OnRequest, Color: draw.Peripheral, Column: d.Phases, Label: labelPhase},
+	}
+	const handshake = Data | NStrobe | Busy | NAutoFd | NAck
+	for _, wire := range []uint64{Data, NStrobe, Busy, NAutoFd, NAck, NSelectIn, NInit, PError, Select, NFault} {
+		row := bus.Row{ID: Wires.Of(wire)[0], Rank: bus.Handshake, Color: wireColor(wire), Net: v.net, Wires: wire, Renamed: true}
+		if wire == Data {
+			row.ID = "data"
+		}
+		if wire&handshake == 0 && !v.AllRows {
+			row.Rank = bus.Detail
+		}
+		rows = append(rows, row)
+	}
+	return append(rows, bus.WireRows(v.net, Data, draw.Ink, bus.OnRequest)...)
+}
+
+func labelOctet(value uint64) (long, short string, c draw.Color) {
+	o := Octet(value)
+	long, short = o.Labels()
+	if o.Copies() > 1 {
+		return long, short, draw.Count
+	}
+	return long, short, octetColor(o)
+}
+
+func labelEdge(value uint64) (long, short string, c draw.Color) {
+	event := Edge(value).Event()
+	if event.ByHost() {
+		return event.Label(), "", draw.Host
+	}
+	return event.Label(), "", draw.Peripheral
+}
+
+func labelPhase(value uint64) (long, short string, c draw.Color) {
+	return Phase(value).String(), "", draw.Peripheral
+}
