@@ -27,6 +27,7 @@ func cachedPage(ctx context.Context, announce func(string)) (fs.FS, error) {
 	dir, err := cacheDir()
 	if err == nil && !isBuilt(dir) {
 		announce("This binary has no page in it, so it is building one into " + dir + ". That takes a few minutes, once.")
+		warnWithoutNPM(announce, dir)
 		err = build(ctx, info.Main, dir)
 	}
 	if err != nil {
@@ -34,6 +35,14 @@ func cachedPage(ctx context.Context, announce func(string)) (fs.FS, error) {
 	}
 	_ = os.Chtimes(dir, time.Now(), time.Now()) // At worst it is built again.
 	return os.DirFS(dir), nil
+}
+
+// warnWithoutNPM says what the build's own output would, which is shown only if the build fails.
+func warnWithoutNPM(announce func(string), dir string) {
+	_, err := exec.LookPath("npm")
+	if err != nil {
+		announce("npm is not on the PATH, so the page will edit scripts in a plain text area. For the code editor, install npm and delete " + dir + ".")
+	}
 }
 
 func isBuilt(dir string) bool {

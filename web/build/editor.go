@@ -15,15 +15,18 @@ import (
 
 const editorChunk = "code.js"
 
-// editor is CodeMirror's chunk, or one that offers nothing.
+var errNoNPM = errors.New("npm is not on the PATH")
+
+// editor bundles CodeMirror. On a machine without npm it gives an empty chunk, and the page falls back to a text area.
+// An npm that fails stops any build, so that a passing network fault is never installed or cached as a lesser page.
 func editor() (files, error) {
 	dir, err := install()
-	if err != nil && *release {
-		return nil, err
+	if errors.Is(err, errNoNPM) && !*release {
+		log.Printf("The page will edit scripts in a plain text area, since %v.", err)
+		return files{editorChunk: []byte("export {};\n")}, nil
 	}
 	if err != nil {
-		log.Printf("The page will edit scripts in a plain text area, since CodeMirror could not be installed: %v", err)
-		return files{editorChunk: []byte("export {};\n")}, nil
+		return nil, fmt.Errorf("the code editor could not be installed: %w", err)
 	}
 	made, err := esbuild([]string{"web/src/editor/codemirror.ts"}, api.Plugin{Name: "installed packages", Setup: func(b api.PluginBuild) {
 		b.OnResolve(api.OnResolveOptions{Filter: `^[^.]`}, func(args api.OnResolveArgs) (api.OnResolveResult, error) {
@@ -45,7 +48,7 @@ func editor() (files, error) {
 	return files{editorChunk: made["codemirror.js"], "code-licences.txt": licences}, err
 }
 
-// install gives a folder with the locked packages. It is outside the source, which `go install` leaves read-only.
+// install returns a folder with the locked packages. The folder is outside the source, which `go install` leaves read-only.
 func install() (string, error) {
 	manifests, err := read("web/package.json", "web/package-lock.json")
 	if err != nil {
@@ -60,7 +63,7 @@ func install() (string, error) {
 		return dir, nil
 	}
 	if _, err := exec.LookPath("npm"); err != nil {
-		return "", errors.New("npm is not on the PATH")
+		return "", errNoNPM
 	}
 	scratch, err := os.MkdirTemp(parent, "partial")
 	if err != nil {
@@ -82,7 +85,7 @@ func install() (string, error) {
 	return dir, err
 }
 
-// packageLicences goes wherever the chunk goes, as they ask.
+// packageLicences joins the packages' licences, which require a copy to ship with the chunk.
 func packageLicences(dir string) (text []byte, err error) {
 	modules := filepath.Join(dir, "node_modules")
 	for _, pattern := range []string{"@*/*", "[^@.]*"} {

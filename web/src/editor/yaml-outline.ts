@@ -41,7 +41,11 @@ export function outline(text: string): Word[] {
       continue;
     }
     const column = from - text.lastIndexOf("\n", from - 1) - 1;
-    if (column === 0) flows.length = 0; // A bracket left open does not spoil the next section.
+    // A bracket left open does not spoil the next section.
+    if (column === 0 && flows.length > 0) {
+      flows.length = 0;
+      role = "key";
+    }
     const mark = take(flows.length ? /[[\]{},]/y : /[[{]|-(?=\s)|[|>][-+\d]* *(?:#.*)?$/my);
     if (mark === "-") {
       close(column, true);

@@ -38,6 +38,6 @@ async function share(hasPeers: boolean): Promise<Blob> {
 /** The module, with the type that compiling it as it streams demands, whatever the server called it. */
 export async function fetchModule(): Promise<Response> {
   const embed = new URLSearchParams(window.parent.location.search).get("embed");
-  const body = embed === null ? (await download()).body : await share(embed === "peers");
+  const body = embed === null ? (await download()).body : await share(embed !== "");
   return new Response(body, { headers: { "Content-Type": "application/wasm" } });
 }
