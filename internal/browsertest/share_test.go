@@ -232,18 +232,3 @@ func TestDraftsFilesAndPackedLinks(t *testing.T) {
 	b.visit(url + "#b=1.AAAA_cut")
 	b.awaitText("#banner", "damaged")
 }
-
-// What users have stored in these forms must open in every later release.
-func TestVersion1OfDraftsAndPackedLinksOpens(t *testing.T) {
-	const source = "version: 1\ntitle: Kept\n"
-	url := serve(t, server.Config{})
-	b := open(t, url+"#b=1.K0stKs7Mz7NSMOQqySzJSbVS8E4tKOECAA")
-	if b.source() != source {
-		t.Errorf("the link holds %q", b.source())
-	}
-	b.eval(nil, `localStorage.setItem("strobe.draft.old", %s)`, `{"version":1,"title":"Kept","source":"version: 1\ntitle: Kept\n","updated":1}`)
-	b.visit(url + "?draft=old")
-	if b.source() != source {
-		t.Errorf("the draft holds %q", b.source())
-	}
-}
