@@ -7,7 +7,7 @@ bash_completion = share/bash-completion/completions/strobe
 zsh_completion = share/zsh/site-functions/_strobe
 fish_completion = share/fish/vendor_completions.d/strobe.fish
 
-.PHONY: build run test golden test-install lint bench dist install uninstall clean
+.PHONY: build run test golden generate test-install lint bench dist install uninstall clean
 
 build: ## Write bin/strobe, with the page and the manual inside it.
 	go run ./web/build
@@ -22,6 +22,9 @@ test: ## Run the tests, and list those that skipped. With CI=true a skip fails. 
 
 golden: ## Rewrite the golden files: the hash, transfers and findings of every example.
 	go test -vet=off -count=1 ./run -run Golden -rewrite
+
+generate: ## Rewrite the TypeScript types of the page's commands and sections.
+	go test -vet=off -count=1 ./wasm/page -run Generated -rewrite
 
 test-install: ## Try this machine's binary from dist, and one from `go install` of HEAD, in Chromium. It takes minutes.
 	go test -count=1 -timeout 60m -v ./internal/browsertest -run Installed -installed

@@ -150,8 +150,8 @@ func (m *Model) Restore(source string) error {
 	return m.Edit(bench.Op{Kind: bench.OpReplace, Text: source})
 }
 
-// Unact takes an action away.
-func (m *Model) Unact(a bench.Action) error {
+// RemoveAction takes an action away.
+func (m *Model) RemoveAction(a bench.Action) error {
 	return m.Edit(bench.Op{Kind: bench.OpUnact, Action: &a})
 }
 

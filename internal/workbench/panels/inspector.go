@@ -25,12 +25,12 @@ type Subject struct {
 	Type     string    `json:"type,omitempty"`
 	Settings []Setting `json:"settings"`
 	// Buttons are pressed on the part, or on one of Wires.
-	Buttons []parts.Item `json:"buttons"`
-	Wires   []string     `json:"wires,omitempty"`
-	Actions []TimedItem  `json:"actions"`
-	Notes   []TimedItem  `json:"notes"`
-	Ports   []Port       `json:"ports,omitempty"`
-	Memory  bool         `json:"memory,omitempty"`
+	Buttons []parts.Item   `json:"buttons"`
+	Wires   []string       `json:"wires,omitempty"`
+	Actions []ListedAction `json:"actions"`
+	Notes   []ListedNote   `json:"notes"`
+	Ports   []Port         `json:"ports,omitempty"`
+	Memory  bool           `json:"memory,omitempty"`
 	// Writable says of each register whether it can be written by hand.
 	Writable []bool `json:"writable,omitempty"`
 	// Contents is the bench's parts and links, or a link's parts.
@@ -50,12 +50,18 @@ type Port struct {
 	Fits []string `json:"fits,omitempty"`
 }
 
-// TimedItem is an action or a note that the bench holds.
-type TimedItem struct {
-	Action bench.Action `json:"action,omitzero"`
-	Note   int          `json:"note,omitempty"` // Its number, from 1.
+// ListedAction is an action that the bench holds.
+type ListedAction struct {
+	Action bench.Action `json:"action"`
 	When   string       `json:"when"`
 	Text   string       `json:"text"`
+}
+
+// ListedNote is a note that the bench holds.
+type ListedNote struct {
+	Note int    `json:"note"` // Its number, from 1.
+	When string `json:"when"`
+	Text string `json:"text"`
 }
 
 // Entry is something that can be selected.
@@ -71,7 +77,7 @@ func field(name, value, doc string) Setting {
 
 // Subject describes what is selected.
 func (pn *Panels) Subject() Subject {
-	s := Subject{Selection: pn.Selection.Primary, Settings: []Setting{}, Buttons: []parts.Item{}, Actions: []TimedItem{}, Notes: []TimedItem{}}
+	s := Subject{Selection: pn.Selection.Primary, Settings: []Setting{}, Buttons: []parts.Item{}, Actions: []ListedAction{}, Notes: []ListedNote{}}
 	switch p, l := pn.Doc.Bench.Part(s.Part), pn.Doc.Bench.Link(s.Link); {
 	case p != nil:
 		pn.describePart(&s, p)
@@ -86,12 +92,12 @@ func (pn *Panels) Subject() Subject {
 	}
 	for _, a := range pn.Doc.Bench.Actions {
 		if s.Selection == (render.Selection{}) || s.Selection == (render.Selection{Part: a.Part, Link: a.Link}) {
-			s.Actions = append(s.Actions, TimedItem{Action: a, When: a.At.String(), Text: explain.DescribeAction(a)})
+			s.Actions = append(s.Actions, ListedAction{Action: a, When: a.At.String(), Text: explain.DescribeAction(a)})
 		}
 	}
 	for i, n := range pn.Doc.Bench.Notes {
 		if s.Selection == (render.Selection{}) || s.Selection == (render.Selection{Part: n.Part, Link: n.Link}) {
-			s.Notes = append(s.Notes, TimedItem{Note: i + 1, When: n.At.Rounded().String(), Text: n.Text})
+			s.Notes = append(s.Notes, ListedNote{Note: i + 1, When: n.At.Rounded().String(), Text: n.Text})
 		}
 	}
 	return s

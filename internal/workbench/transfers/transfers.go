@@ -53,15 +53,20 @@ func (list *List) Link() string {
 // SetLink chooses the link for the table.
 func (list *List) SetLink(link string) { list.chosenLink = link }
 
-// Table lists transfers, and gives the index of the one at the playhead.
-func (list *List) Table() (t Table, present int) {
-	t = Table{Links: spell.Names(list.Doc.Bench.Links, func(l *bench.Link) string { return l.Name }), Link: list.Link(), Rows: []Transfer{}}
+// Present is the index of the transfer at the playhead.
+func (list *List) Present() int {
+	return list.Selection.Story().Transfers(list.Link()).At(list.Player.Shown())
+}
+
+// Table lists the transfers around the playhead.
+func (list *List) Table() Table {
+	t := Table{Links: spell.Names(list.Doc.Bench.Links, func(l *bench.Link) string { return l.Name }), Link: list.Link(), Rows: []Transfer{}}
 	all := list.Selection.Story().Transfers(t.Link)
-	present = all.At(list.Player.Shown())
+	present := all.At(list.Player.Shown())
 	for _, x := range all.Page(max(present-present%tablePage-tablePage/2, 0), 2*tablePage) {
 		t.Rows = append(t.Rows, Transfer{x, format.Time(x.At)})
 	}
-	return t, present
+	return t
 }
 
 // Step moves the playhead by some transfers.

@@ -2,12 +2,11 @@
 
 import { choosePanel, chosenPanel } from "../panels/dock";
 import { call, send } from "./core";
-import type { View } from "./types";
 import { readView, writeView } from "./view-fragment";
 
 /** An address with what the user is looking at added to its fragment. */
 export function withView(address: string): string {
-  return writeView(address, { ...call<View>({ do: "view" }), panel: chosenPanel() === "waves" ? undefined : chosenPanel() });
+  return writeView(address, { ...call({ do: "view" }), panel: chosenPanel() === "waves" ? undefined : chosenPanel() });
 }
 
 export function withoutView(address: string): string {

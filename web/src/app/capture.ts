@@ -19,7 +19,7 @@ export async function openCapture(file: File, opened: () => void): Promise<void>
   const bytes = new Uint8Array(await file.arrayBuffer());
   const attempt = (options: CaptureOptions): Unmapped | null => {
     passFile(bytes);
-    const unmapped = call<Unmapped | null>({ do: "capture", name: file.name, options });
+    const unmapped = call({ do: "capture", name: file.name, options });
     if (!unmapped) {
       opened();
       send({ do: "toEnd" });

@@ -2,7 +2,7 @@
 
 import { element } from "../ui/dom";
 import { toast } from "../ui/toast";
-import type { Command, End, Engine, Problem, Sections } from "./types";
+import type { Command, Commands, Engine, Problem, RunResult, Sections } from "./types";
 
 /** A command that Go refused. */
 export class Refusal extends Error {
@@ -45,9 +45,11 @@ export function replay(): void {
 }
 
 /** Runs a command and returns its result, or throws a Refusal. */
-export function call<T = undefined>(command: Command): T {
+export function call<Name extends keyof Commands>(command: { do: Name } & Commands[Name]["request"]): Commands[Name]["result"] {
   if (!engine) throw new Refusal({ message: "the simulator is still loading" });
-  const reply: { result: T; problem?: Problem; update?: Partial<Sections> } = JSON.parse(engine.call(JSON.stringify(command)));
+  const reply: { result: Commands[Name]["result"]; problem?: Problem; update?: Partial<Sections> } = JSON.parse(
+    engine.call(JSON.stringify(command)),
+  );
   if (command.do !== "where") engine.wake();
   receive(reply.update ?? {});
   if (reply.problem) throw new Refusal(reply.problem);
@@ -76,12 +78,12 @@ export function yieldToBrowser(): Promise<void> {
 }
 
 /** Runs the bench to its end. Painting is suspended meanwhile, since it would only slow the engine. */
-export async function runToEnd(): Promise<End> {
+export async function runToEnd(): Promise<RunResult> {
   const reason = {};
   suspendPainting(reason, true);
   try {
     for (;;) {
-      const end = call<End | null>({ do: "finish" });
+      const end = call({ do: "finish" });
       if (end) return end;
       await yieldToBrowser();
     }
@@ -101,7 +103,7 @@ export function showPanel(name: string, shown: boolean): void {
 
 /** Tells a new instance of the module which panels are in view. */
 export function sendVisiblePanels(): void {
-  send({ do: "show", panels: [...panels] });
+  send({ do: "showPanels", names: [...panels] });
 }
 
 /** Gives Go the bytes that the next command reads, without copying them through JSON. */

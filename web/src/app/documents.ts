@@ -77,7 +77,7 @@ export function openText(text: string, how: "load" | "reopen" = "load"): void {
 
 /** Plays, unless the user has asked for little motion. */
 export function autoplay(): void {
-  send({ do: "warm" });
+  send({ do: "runAhead" });
   if (!reducedMotion.matches) send({ do: "play" });
 }
 
@@ -103,7 +103,7 @@ export async function openFile(file: File): Promise<void> {
 }
 
 export function openExample(name: string): void {
-  const source = call<string>({ do: "example", name });
+  const source = call({ do: "example", name });
   example = { name, source };
   open("load", source);
 }

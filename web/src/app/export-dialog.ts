@@ -46,12 +46,12 @@ async function pngOf(svg: string): Promise<Blob> {
 let recordings = 0;
 
 async function record(format: string, status: HTMLElement): Promise<void> {
-  call({ do: "record", name: format, build: meta("build") ?? "" });
+  call({ do: "record", format, build: meta("build") ?? "" });
   const recording = ++recordings;
   const parts: Blob[] = [];
   try {
     for (let size = 0; recording === recordings && status.isConnected; await yieldToBrowser()) {
-      const { text, done } = call<{ text: string; done: boolean }>({ do: "recorded" });
+      const { text, done } = call({ do: "recorded" });
       parts.push(new Blob([text]));
       size += text.length;
       if (size > maxBytes)
@@ -70,7 +70,7 @@ export function showExportDialog(): void {
   const kind = choice("What to draw", { waves: "The waveforms", bench: "The bench" });
   const themeChoice = choice("Theme", { light: "Light", dark: "Dark" });
   themeChoice.value = theme();
-  const figure = (name = kind.value): string => call<string>({ do: "figure", name, text: themeChoice.value });
+  const figure = (name = kind.value): string => call({ do: "figure", kind: name, theme: themeChoice.value });
   const preview = h("div", { className: "figure" });
   const show = withErrorToast(async () => preview.replaceChildren(await imageOf(figure())));
   const save = (label: string, action: () => unknown): HTMLElement => button(label, withErrorToast(action));

@@ -24,7 +24,6 @@ import { followAddress, openText, setUpDocuments, suspendSaving } from "./docume
 import { setUpMenu } from "./menu";
 import { setUpShortcuts } from "./shortcuts";
 import { sendTheme, setUpTheme, theme } from "./theme";
-import type { Catalogue } from "./types";
 
 function onNoWebGL(): void {
   element("no-webgl").hidden = false;
@@ -44,7 +43,8 @@ async function recover(why?: string): Promise<void> {
   const at = state.transport?.at;
   await boot(onNoWebGL, recover);
   await reopenBench();
-  if (why) send({ do: "hold", text: `The simulator stopped: ${why}. Your bench is whole, and runs again once you change it.` });
+  if (why)
+    send({ do: "suspend", reason: `The simulator stopped: ${why}. Your bench is whole, and runs again once you change it.` });
   else send({ do: "setView", view: { at: `${at}ps` } });
   measure();
   sendVisiblePanels();
@@ -68,7 +68,7 @@ async function start(): Promise<void> {
   else showPoster();
   await boot(onNoWebGL, recover);
   sendTheme();
-  const catalogue = call<Catalogue>({ do: "catalogue" });
+  const catalogue = call({ do: "catalogue" });
   setVocabulary(catalogue);
   setUpTransport();
   setUpShortcuts();

@@ -23,18 +23,27 @@ const shortcuts: Record<string, Shortcut[]> = {
     ["Play or pause", { Space: () => send(playOrPause()) }],
     ["Previous or next event", { "←": { do: "previous" }, "→": { do: "next" } }],
     ["Go to the start or the end", { Home: { do: "toStart" }, End: { do: "toEnd" } }],
-    ["Previous or next breakpoint hit", { "[": { do: "hit", on: false }, "]": { do: "hit", on: true } }],
+    [
+      "Previous or next breakpoint hit",
+      { "[": { do: "seekBreakpoint", forward: false }, "]": { do: "seekBreakpoint", forward: true } },
+    ],
     ["Next or previous note of the tour", { T: () => stepTour(1), "Shift+T": () => stepTour(-1) }],
   ],
   Waveforms: [
-    ["Choose a row", { "↑": { do: "row", on: false }, "↓": { do: "row", on: true } }],
-    ["Previous or next edge in that row", { "Shift+←": { do: "edge", on: false }, "Shift+→": { do: "edge", on: true } }],
+    ["Choose a row", { "↑": { do: "stepRow", forward: false }, "↓": { do: "stepRow", forward: true } }],
+    [
+      "Previous or next edge in that row",
+      { "Shift+←": { do: "stepEdge", forward: false }, "Shift+→": { do: "stepEdge", forward: true } },
+    ],
     [
       "Show all, zoom in or zoom out",
       { "+": { do: "zoomWaves", factor: 2 }, "-": { do: "zoomWaves", factor: 0.5 }, 0: { do: "fitWaves" } },
     ],
-    ["Scroll through time", { PageUp: { do: "pageWaves", factor: -0.5 }, PageDown: { do: "pageWaves", factor: 0.5 } }],
-    ["Place a cursor, or clear both", { A: { do: "mark", on: false }, B: { do: "mark", on: true }, X: { do: "unmark" } }],
+    ["Scroll through time", { PageUp: { do: "pageWaves", pages: -0.5 }, PageDown: { do: "pageWaves", pages: 0.5 } }],
+    [
+      "Place a cursor, or clear both",
+      { A: { do: "mark", cursorB: false }, B: { do: "mark", cursorB: true }, X: { do: "unmark" } },
+    ],
     ["Follow the byte at the playhead", { F: { do: "followPresent" } }],
   ],
   Bench: [
@@ -48,7 +57,7 @@ const shortcuts: Record<string, Shortcut[]> = {
       "Move the selection, or pan",
       { "Ctrl+←": nudge(-1, 0), "Ctrl+↑": nudge(0, -1), "Ctrl+↓": nudge(0, 1), "Ctrl+→": nudge(1, 0) },
     ],
-    ["Zoom to the selection, or back out", { Z: { do: "approach" } }],
+    ["Zoom to the selection, or back out", { Z: { do: "zoomToSelection" } }],
     ["Ask why the selected part waits", { W: { do: "why" } }],
     ["Copy, cut, paste", { "Ctrl+C": undefined, "Ctrl+X": undefined, "Ctrl+V": undefined }],
     [
@@ -121,7 +130,7 @@ function setUpClipboard(): void {
   document.oncopy = document.oncut = (event: ClipboardEvent): void => {
     if (isTyping(event) || !selected || getSelection()?.toString()) return;
     event.preventDefault();
-    event.clipboardData?.setData("text/plain", call<string>({ do: "copy" }));
+    event.clipboardData?.setData("text/plain", call({ do: "copy" }));
     if (event.type === "cut") send({ do: "delete" });
     else toast("Copied.");
   };

@@ -16,7 +16,7 @@ export function theme(): Theme {
 
 export function sendTheme(): void {
   send({ do: "theme", name: theme() });
-  send({ do: "calm", on: reducedMotion.matches });
+  send({ do: "reducedMotion", on: reducedMotion.matches });
 }
 
 export function setTheme(chosen: string): void {

@@ -3,7 +3,6 @@
 import { call, state } from "../app/core";
 import { home, openedExample } from "../app/documents";
 import { pack } from "../app/packed";
-import type { View } from "../app/types";
 import { type Links, sessionRequest } from "../session/api";
 import { dialog, h } from "../ui/dom";
 import { copyField } from "../ui/download";
@@ -25,7 +24,7 @@ async function subject(): Promise<Record<string, string>> {
 }
 
 export async function showEmbedding(): Promise<void> {
-  const [named, view, base] = [await subject(), call<View>({ do: "view" }), new URL(".", home()).href];
+  const [named, view, base] = [await subject(), call({ do: "view" }), new URL(".", home()).href];
   const { title = "", source = "" } = state.document ?? {};
   const written = Object.keys(named).length === 0;
   const packed: Record<string, string> = written ? { b: await pack(source) } : {};
@@ -48,7 +47,7 @@ export async function showEmbedding(): Promise<void> {
       at: moment.checked && view.at,
       from: range.checked && view.from,
       to: range.checked && view.to,
-      signals: signals.checked && call<{ shown: string[] }>({ do: "signals" }).shown.join(", "),
+      signals: signals.checked && call({ do: "signals" }).shown.join(", "),
       ...Object.fromEntries(flags.map(({ name, checked }) => [name, checked && ""])),
     };
     const attributes = Object.entries(all).filter((entry): entry is [string, string] => typeof entry[1] === "string");

@@ -1,6 +1,6 @@
 // <strobe-bench>: a bench in another site's page. The element shows a still picture until it is started.
 
-import type { End, Rect, View } from "../app/types";
+import type { Rect, RunResult, View } from "../app/types";
 import { messageOf } from "../ui/dom";
 import { type BenchSource, benchSourceOf, dockHeight, flag, home, panelsOf, settingsOf } from "./attributes";
 import { Card } from "./card";
@@ -264,7 +264,7 @@ export class StrobeBench extends HTMLElement {
     return this.#call("source");
   }
 
-  runToEnd(): Promise<End> {
+  runToEnd(): Promise<RunResult> {
     return this.#call("runToEnd");
   }
 

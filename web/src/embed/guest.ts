@@ -38,7 +38,7 @@ function layOut({ panels, dock, theme }: Settings): void {
 }
 
 function followSession(link: string): Promise<void> {
-  call({ do: "join", text: link, name: "A reader", build: meta("build") ?? "", saved: "" });
+  call({ do: "join", link, name: "A reader", build: meta("build") ?? "", saved: "" });
   return new Promise((resolve, reject) => {
     checkSession = (): void => {
       const { opened, status } = state.session ?? {};
@@ -55,7 +55,7 @@ function lock({ editable }: Settings): void {
   const why = editable
     ? "this follows a live session; press Edit a copy"
     : "this bench is only for watching; open it in Strobe to change it";
-  call({ do: "lock", text: editable && !state.session ? "" : why });
+  call({ do: "lock", reason: editable && !state.session ? "" : why });
   element("own-copy").hidden = !(editable && state.session);
 }
 
@@ -68,13 +68,13 @@ const calls: Calls = {
     else if (given.example) openExample(given.example);
     else call({ do: "load", text: given.text ?? "" });
     lock(given);
-    call({ do: "setView", view: given, on: true });
+    call({ do: "setView", view: given, confine: true });
     [settings, original] = [given, given.copy ? undefined : state.document?.source];
     showDocument();
   },
   theme: setTheme,
   play(): void {
-    call({ do: "warm" });
+    call({ do: "runAhead" });
     call({ do: "play" });
   },
   pause(): void {
@@ -84,7 +84,7 @@ const calls: Calls = {
   async show(view): Promise<void> {
     clearTimeout(loopTimer);
     call({ do: "setView", view });
-    call({ do: "warm" });
+    call({ do: "runAhead" });
   },
   load(text: string): void {
     call({ do: "load", text });

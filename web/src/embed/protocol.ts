@@ -3,7 +3,7 @@
 // The frame greets its parent, which checks who sent that and answers with a MessagePort. The frame checks in turn
 // that the answer is its parent's. All else goes through the port, which no other script can write to.
 
-import type { End, Rect, View } from "../app/types";
+import type { Rect, RunResult, View } from "../app/types";
 
 export type Theme = "light" | "dark";
 
@@ -35,7 +35,7 @@ export interface Calls {
   show(view: View): Promise<void>;
   load(text: string): void;
   source(): string;
-  runToEnd(): Promise<End>;
+  runToEnd(): Promise<RunResult>;
   where(name: string): Rect | Promise<Rect>;
 }
 

@@ -25,8 +25,8 @@ export function setUpBreakpoints(): void {
       "div",
       { className: "tools" },
       add,
-      button("‹ Previous hit", () => send({ do: "hit", on: false }), { title: "[" }),
-      button("Next hit ›", () => send({ do: "hit", on: true }), { title: "]" }),
+      button("‹ Previous hit", () => send({ do: "seekBreakpoint", forward: false }), { title: "[" }),
+      button("Next hit ›", () => send({ do: "seekBreakpoint", forward: true }), { title: "]" }),
     ),
     h(
       "p",

@@ -45,8 +45,8 @@ export function setDockPanels(names: string[]): void {
 export function setUpDock(): void {
   setDockPanels(offered);
   element("signals").onclick = showSignals;
-  element("mark-a").onclick = () => send({ do: "mark", on: false });
-  element("mark-b").onclick = () => send({ do: "mark", on: true });
+  element("mark-a").onclick = () => send({ do: "mark", cursorB: false });
+  element("mark-b").onclick = () => send({ do: "mark", cursorB: true });
   element("unmark").onclick = () => send({ do: "unmark" });
   element("waves-out").onclick = () => send({ do: "zoomWaves", factor: 0.4 });
   element("waves-in").onclick = () => send({ do: "zoomWaves", factor: 2.5 });

@@ -12,7 +12,7 @@ let highlightedAddress = -1;
 /** Shows the page with an address, or for -1 the first that is written. */
 export function showAddress(address: number): void {
   highlightedAddress = address;
-  send({ do: "memory", n: address });
+  send({ do: "showMemory", address });
 }
 
 function rowsOf({ address, cells }: Memory): HTMLElement[] {
@@ -43,7 +43,7 @@ export function memoryPanel(): HTMLElement {
   const tools = h(
     "div",
     { className: "tools" },
-    inlineForm(input, "Go", (text) => showAddress(call<number>({ do: "address", text }))),
+    inlineForm(input, "Go", (text) => showAddress(call({ do: "parseAddress", text }))),
     button("‹", () => turnPage(-1), { ariaLabel: "Lower addresses" }),
     button("›", () => turnPage(1), { ariaLabel: "Higher addresses" }),
   );

@@ -11,7 +11,7 @@ function entry(part: PartType): HTMLElement {
   let down: PointerEvent | undefined;
   let dragged = false;
   // A click, or Enter, adds the part without a drag.
-  const made = button(part.title, () => dragged || send({ do: "add", name: part.type }), {
+  const made = button(part.title, () => dragged || send({ do: "add", type: part.type }), {
     className: part.group === "Chips" ? "entry chip" : "entry",
     title: part.summary,
   });
@@ -28,7 +28,7 @@ function entry(part: PartType): HTMLElement {
     if (!down) return;
     if (!dragged && Math.hypot(event.clientX - down.clientX, event.clientY - down.clientY) > dragThreshold) {
       dragged = true;
-      if (!send({ do: "grab", name: part.type })) down = undefined;
+      if (!send({ do: "grab", type: part.type })) down = undefined;
     }
     if (dragged) send({ do: "move", point: canvasPoint(event) });
   };

@@ -1,11 +1,9 @@
 // The inspector's table of registers, with their named bits, and its table of pins.
 
 import { call, send } from "../app/core";
-import type { Readings, Register, Subject } from "../app/types";
+import type { Reading, Readings, Register, Subject } from "../app/types";
 import { button, fill, h, hex, inlineForm, setText } from "../ui/dom";
 import { visit } from "./answers";
-
-type Reading = Readings["registers"][number];
 
 interface RegisterRow {
   root: HTMLElement;
@@ -45,7 +43,7 @@ function registerRow(register: Register, part: string | undefined, writable: boo
   root.dataset.register = register.name;
   root.ontoggle = (): void => {
     const opened = [...(root.parentElement?.querySelectorAll<HTMLElement>("details[open]") ?? [])];
-    send({ do: "unfold", panels: opened.map(({ dataset }) => dataset.register ?? "") });
+    send({ do: "openRegisters", names: opened.map(({ dataset }) => dataset.register ?? "") });
     show(now);
   };
   function show(reading: Reading): void {

@@ -54,13 +54,16 @@ function field(subject: Subject, setting: Setting): HTMLElement {
 function port({ name, link, fits = [] }: NonNullable<Subject["ports"]>[number]): HTMLElement {
   const label = h("span", { className: "name" }, name.slice(name.indexOf(".")));
   if (link) {
-    const unlink = button("Unlink", () => send({ do: "unlink", name }), { className: "edits", ariaLabel: `Unlink ${name}` });
+    const unlink = button("Unlink", () => send({ do: "unlink", port: name }), {
+      className: "edits",
+      ariaLabel: `Unlink ${name}`,
+    });
     const goTo = button(link, () => send({ do: "select", link }), { className: "quiet name" });
     return h("div", { className: "port" }, label, goTo, unlink);
   }
   if (fits.length === 0) return h("div", { className: "port" }, label, h("span", { className: "doc" }, "No free port fits it."));
   const to = h("select", { ariaLabel: `Where to link ${name}` }, ...fits.map((other) => h("option", {}, other)));
-  const linkButton = button("Link", () => send({ do: "link", name, text: to.value }), {
+  const linkButton = button("Link", () => send({ do: "link", from: name, to: to.value }), {
     className: "edits",
     ariaLabel: `Link ${name}`,
   });
@@ -80,7 +83,7 @@ function timedRow(when: string, text: string, go: () => unknown, remove: () => u
 function notes(subject: Subject): Child[] {
   const input = h("input", { name: "note", placeholder: "About this moment", ariaLabel: "A note about this moment" });
   const rows = subject.notes.map(({ note: n, when, text }) => {
-    const [go, remove] = [() => send({ do: "tour", n }), () => send({ do: "unnote", n })];
+    const [go, remove] = [() => send({ do: "tour", n }), () => send({ do: "removeNote", n })];
     return timedRow(when, text, go, remove);
   });
   const add = inlineForm(input, "Add", (text) => call({ do: "note", text }));
@@ -128,7 +131,7 @@ export function consoleForm(subject: Subject): Child[] {
     return inlineForm(input, name, (text) => call(actCommand(subject, name, { value: text || value })));
   });
   const done = subject.actions.map(({ action, when, text }) => {
-    const [go, remove] = [() => send({ do: "seek", time: action.at ?? "0" }), () => send({ do: "unact", action })];
+    const [go, remove] = [() => send({ do: "seek", time: action.at }), () => send({ do: "removeAction", action })];
     return timedRow(when, text, go, remove);
   });
   return [

@@ -3,13 +3,8 @@
 import { call, send } from "../app/core";
 import { button, dialog, fill, h, inlineForm, refill } from "../ui/dom";
 
-interface Signals {
-  shown: string[];
-  all: string[];
-}
-
 export function showSignals(): void {
-  let { shown, all } = call<Signals>({ do: "signals" });
+  let { shown, all } = call({ do: "signals" });
   const [rows, available] = [h("div", { className: "scroll chosen" }), h("div", { className: "scroll" })];
   const find = h("input", {
     type: "search",
@@ -20,7 +15,7 @@ export function showSignals(): void {
 
   function choose(next: string[], focus?: string): void {
     send({ do: "setSignals", text: next.join(", ") });
-    shown = call<Signals>({ do: "signals" }).shown;
+    shown = call({ do: "signals" }).shown;
     showRows();
     for (const box of available.querySelectorAll("input")) box.checked = shown.includes(box.name);
     [...rows.querySelectorAll("button")].find(({ ariaLabel }) => ariaLabel === focus)?.focus();

@@ -28,7 +28,7 @@ export function measure(): void {
 export function where(name: string): Rect {
   measure();
   const origin = stage.getBoundingClientRect();
-  const rect = call<Rect>({ do: "where", name });
+  const rect = call({ do: "where", name });
   return { ...rect, x: rect.x + origin.x, y: rect.y + origin.y };
 }
 
@@ -84,7 +84,7 @@ function setUpPointers(): void {
     pressed = false;
   };
   stage.ondblclick = (event: MouseEvent): void => {
-    if (document.elementFromPoint(event.clientX, event.clientY)?.id === "bench-area") send({ do: "approach" });
+    if (document.elementFromPoint(event.clientX, event.clientY)?.id === "bench-area") send({ do: "zoomToSelection" });
   };
 }
 

@@ -19,7 +19,7 @@ function rowOf(transfer: Transfer): HTMLElement {
   made.dataset.index = String(index);
   made.onclick = (): void => {
     send({ do: "seek", time: at });
-    send({ do: "followByte", byte: { link: links.value, at: String(BigInt(at) - 1n) } });
+    send({ do: "followByte", byte: { link: links.value, at: String(BigInt(at) - 1n), in: 0, n: 0 } });
   };
   return made;
 }
@@ -49,19 +49,19 @@ export function setUpTransfers(): void {
     placeholder: "Text, or hex: 1B 40",
     ariaLabel: "Find in the transfers",
   });
-  const search = inlineForm(wanted, "Find", () => call({ do: "find", text: wanted.value, on: true }));
+  const search = inlineForm(wanted, "Find", () => call({ do: "find", text: wanted.value, forward: true }));
   const tools = h(
     "div",
     { className: "tools" },
     links,
     search,
-    button("Back", () => send({ do: "find", text: wanted.value, on: false }), { title: "Find backward" }),
-    button("‹", () => send({ do: "transfers", n: -64 }), { ariaLabel: "Earlier transfers", title: "Earlier" }),
-    button("›", () => send({ do: "transfers", n: 64 }), { ariaLabel: "Later transfers", title: "Later" }),
+    button("Back", () => send({ do: "find", text: wanted.value, forward: false }), { title: "Find backward" }),
+    button("‹", () => send({ do: "stepTransfers", by: -64 }), { ariaLabel: "Earlier transfers", title: "Earlier" }),
+    button("›", () => send({ do: "stepTransfers", by: 64 }), { ariaLabel: "Later transfers", title: "Later" }),
   );
   fill(element("transfers"), tools, table, summary);
   addArrowKeyFocus(body);
-  links.onchange = () => send({ do: "list", link: links.value });
+  links.onchange = () => send({ do: "listTransfers", link: links.value });
 
   on("transfers", (now) => {
     if ([...links.options].map(({ value }) => value).join() !== now.links.join()) {

@@ -43,7 +43,7 @@ export function join(link: string): Promise<void> {
       resolveJoin = () => {};
       resolve();
     };
-    call({ do: "join", text: link, name, build: meta("build") ?? "", saved });
+    call({ do: "join", link, name, build: meta("build") ?? "", saved });
     showSession(state.session ?? null);
   });
 }
@@ -105,7 +105,7 @@ function showSession(session: Session | null): void {
 
 function follow(person: Person): void {
   element<HTMLDialogElement>("dialog").close();
-  send({ do: "follow", name: person.followed ? "" : person.id });
+  send({ do: "follow", id: person.followed ? "" : person.id });
   if (!person.followed) toast(`Following ${person.name}. Move the playhead or the view to stop.`);
 }
 

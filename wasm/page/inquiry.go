@@ -1,0 +1,23 @@
+package page
+
+import (
+	"github.com/strobe/strobe/internal/analysis/explain"
+	"github.com/strobe/strobe/internal/workbench/inquiry"
+)
+
+type followByteArgs struct {
+	Byte explain.Sighting `json:"byte"`
+}
+
+type visitArgs struct {
+	Step inquiry.Step `json:"step"`
+}
+
+func init() {
+	command("why", func(a *App, _ noArgs) error { return a.w.Inquiry.AskWhy() })
+	action("whyStalled", func(a *App, _ noArgs) { a.w.Inquiry.AskWhyStalled() })
+	command("followPresent", func(a *App, _ noArgs) error { return a.w.Inquiry.FollowPresent() })
+	command("followByte", func(a *App, args followByteArgs) error { return a.w.Inquiry.FollowByte(args.Byte) })
+	action("visit", func(a *App, args visitArgs) { a.w.Inquiry.Visit(args.Step) })
+	action("dismiss", func(a *App, _ noArgs) { a.w.Inquiry.Dismiss() })
+}
