@@ -13,8 +13,8 @@ import (
 	"github.com/strobe/strobe/server/store"
 )
 
-// call is a request about one session, with a key that allows it.
-type call struct {
+// sessionRequest is a request about one session, with a key that allows it.
+type sessionRequest struct {
 	*http.Request
 	room *room
 	key  string
@@ -23,14 +23,14 @@ type call struct {
 	history store.History
 }
 
-func (s *Server) inRoom(need access, h func(http.ResponseWriter, call) error) handler {
+func (s *Server) inRoom(need access, h func(http.ResponseWriter, sessionRequest) error) handler {
 	return func(w http.ResponseWriter, r *http.Request) error {
-		room, err := s.enter(r.PathValue("id"))
+		room, err := s.acquireRoom(r.PathValue("id"))
 		if err != nil {
 			return err
 		}
-		defer s.leave(room)
-		c := call{Request: r, room: room}
+		defer s.releaseRoom(room)
+		c := sessionRequest{Request: r, room: room}
 		if scheme, key, _ := strings.Cut(r.Header.Get("Authorization"), " "); strings.EqualFold(scheme, "Bearer") {
 			c.key = strings.TrimSpace(key)
 		}
@@ -73,7 +73,7 @@ func (s *Server) create(w http.ResponseWriter, r *http.Request) error {
 		return refuse(http.StatusTooManyRequests, "", "over the limit of %d new sessions an hour", s.config.MaxNewSessions).after(wait)
 	}
 	id, key, tried := newID(), newKey(), false
-	err = s.persist(func(ctx context.Context) error {
+	err = s.retryStore(func(ctx context.Context) error {
 		if tried { // The first try may have been stored without an answer.
 			if err := s.store.Log(id).Sync(ctx); !errors.Is(err, store.ErrNotFound) {
 				return err
@@ -91,7 +91,7 @@ func (s *Server) create(w http.ResponseWriter, r *http.Request) error {
 	return nil
 }
 
-func getBench(w http.ResponseWriter, c call) error {
+func getBench(w http.ResponseWriter, c sessionRequest) error {
 	b := c.bench
 	if query := c.URL.Query(); query.Has("at") {
 		seq, err := strconv.ParseUint(query.Get("at"), 10, 64)
@@ -103,11 +103,11 @@ func getBench(w http.ResponseWriter, c call) error {
 		}
 	}
 	w.Header().Set("Content-Type", "application/yaml; charset=utf-8")
-	_, _ = io.WriteString(w, b.Source()) // It fails only if the client has gone.
+	_, _ = io.WriteString(w, b.Source()) // The write fails only if the client has disconnected.
 	return nil
 }
 
-func putBench(w http.ResponseWriter, c call) error {
+func putBench(w http.ResponseWriter, c sessionRequest) error {
 	b, err := readBench(w, c.Request)
 	if err != nil {
 		return err
@@ -119,7 +119,7 @@ func putBench(w http.ResponseWriter, c call) error {
 	return err
 }
 
-func getHistory(w http.ResponseWriter, c call) error {
+func getHistory(w http.ResponseWriter, c sessionRequest) error {
 	states, err := c.history.States(c.Context())
 	if err == nil {
 		writeJSON(w, http.StatusOK, states)
@@ -127,12 +127,12 @@ func getHistory(w http.ResponseWriter, c call) error {
 	return err
 }
 
-func (s *Server) getLinks(w http.ResponseWriter, c call) error {
+func (s *Server) getLinks(w http.ResponseWriter, c sessionRequest) error {
 	s.writeLinks(w, c.Request, http.StatusOK, c.room.id, c.key)
 	return nil
 }
 
-func (s *Server) replaceKeys(w http.ResponseWriter, c call) error {
+func (s *Server) replaceKeys(w http.ResponseWriter, c sessionRequest) error {
 	key := newKey()
 	if err := c.room.setKeys(c.key, hashKeys(key)); err != nil {
 		return err
@@ -142,7 +142,7 @@ func (s *Server) replaceKeys(w http.ResponseWriter, c call) error {
 	return nil
 }
 
-func (s *Server) delete(w http.ResponseWriter, c call) error {
+func (s *Server) delete(w http.ResponseWriter, c sessionRequest) error {
 	if err := c.room.delete(c.key); err != nil {
 		return err
 	}

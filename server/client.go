@@ -16,11 +16,11 @@ const (
 	maxBacklogBytes    = 16 << 20
 	maxBacklogMessages = 4096
 	writeTimeout       = 30 * time.Second
-	// farewell is how long a client that is being hung up on has to read why.
-	farewell = time.Second
+	// closeGrace is how long a client has to read the last message before its connection closes.
+	closeGrace = time.Second
 )
 
-// client is one websocket. Sending to it only queues, so a slow one holds up nobody.
+// client is one websocket. Messages to a client are queued, so a slow client delays no other.
 type client struct {
 	ws     *websocket.Conn
 	onSlow func()
@@ -32,16 +32,16 @@ type client struct {
 	mu      sync.Mutex
 	backlog [][]byte
 	bytes   int
-	ending  bool
+	closing bool
 }
 
 func (c *client) send(message []byte) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	switch {
-	case c.ending:
+	case c.closing:
 	case c.bytes > maxBacklogBytes || len(c.backlog) >= maxBacklogMessages:
-		c.ending, c.backlog = true, nil
+		c.closing, c.backlog = true, nil
 		c.onSlow()
 		_ = c.ws.Close() // That ends the read and the write under way.
 	default:
@@ -53,10 +53,10 @@ func (c *client) send(message []byte) {
 func (c *client) hangUp(last []byte) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	if !c.ending {
-		c.ending = true
+	if !c.closing {
+		c.closing = true
 		c.queue(last)
-		time.AfterFunc(farewell, func() { _ = c.ws.Close() })
+		time.AfterFunc(closeGrace, func() { _ = c.ws.Close() })
 	}
 }
 
@@ -70,38 +70,38 @@ func (c *client) queue(message []byte) {
 	}
 }
 
-func (c *client) next() (message []byte, ending bool) {
+func (c *client) next() (message []byte, closing bool) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	if len(c.backlog) > 0 {
 		message, c.backlog[0] = c.backlog[0], nil
 		c.backlog, c.bytes = c.backlog[1:], c.bytes-len(message)
 	}
-	return message, c.ending
+	return message, c.closing
 }
 
-// write sends the backlog, and the beats by which each side knows that the other is there.
+// write sends the backlog, and a heartbeat by which each side detects a dead connection.
 func (c *client) write() {
-	beat := time.NewTicker(session.Beat)
-	defer beat.Stop()
-	put := func(kind int, data []byte) error {
+	heartbeat := time.NewTicker(session.Beat)
+	defer heartbeat.Stop()
+	writeFrame := func(kind int, data []byte) error {
 		_ = c.ws.SetWriteDeadline(time.Now().Add(writeTimeout)) // The write reports a closed connection.
 		return c.ws.WriteMessage(kind, data)
 	}
 	var err error
 	for err == nil {
-		switch message, ending := c.next(); {
+		switch message, closing := c.next(); {
 		case message != nil:
-			err = put(websocket.TextMessage, message)
-		case ending:
-			_ = put(websocket.CloseMessage, websocket.FormatCloseMessage(websocket.CloseNormalClosure, ""))
-			return // The client's answer, or the farewell's end, stops the reader.
+			err = writeFrame(websocket.TextMessage, message)
+		case closing:
+			_ = writeFrame(websocket.CloseMessage, websocket.FormatCloseMessage(websocket.CloseNormalClosure, ""))
+			return // The client's answer, or the end of closeGrace, stops the reader.
 		default:
 			select {
 			case <-c.wake:
-			case <-beat.C:
+			case <-heartbeat.C:
 				c.send([]byte("{}"))
-				err = put(websocket.PingMessage, nil)
+				err = writeFrame(websocket.PingMessage, nil)
 			}
 		}
 	}

@@ -25,7 +25,7 @@ func newID() string { return strings.ToLower(rand.Text()[:16]) }
 // newKey has 130 random bits, so a plain hash of it is safe to store.
 func newKey() string { return rand.Text() }
 
-// viewKey follows from the edit key one way, so an editor can be told it again though only hashes are stored.
+// viewKey is a one-way hash of the edit key, so an editor can ask for the view key although the server stores neither.
 func viewKey(editKey string) string {
 	sum := sha256.Sum256([]byte("strobe view key\x00" + editKey))
 	return base32.StdEncoding.EncodeToString(sum[:])[:26]

@@ -29,7 +29,7 @@ func newLimiter(perSecond float64, burst int) *limiter {
 func (l *limiter) take(address string) (wait time.Duration) {
 	l.mu.Lock()
 	defer l.mu.Unlock()
-	if time.Since(l.swept) > time.Minute { // A full bucket is as good as none.
+	if time.Since(l.swept) > time.Minute { // A full bucket equals a new one, so it can be deleted.
 		maps.DeleteFunc(l.buckets, func(_ string, b *rate.Limiter) bool { return b.Tokens() >= float64(l.burst) })
 		l.swept = time.Now()
 	}

@@ -50,7 +50,7 @@ func (s *Server) live(w http.ResponseWriter, r *http.Request) error {
 	defer context.AfterFunc(s.ctx, func() { c.hangUp(nil) })()
 
 	var last []byte
-	if err := s.attend(c, id, s.address(r)); err != nil {
+	if err := s.serveClient(c, id, s.address(r)); err != nil {
 		last = s.refused(err).message(nil)
 	}
 	c.hangUp(last)
@@ -64,8 +64,8 @@ func (s *Server) live(w http.ResponseWriter, r *http.Request) error {
 // errHungUp means that the connection has ended, so there is nobody to refuse.
 var errHungUp = errors.New("the connection ended")
 
-// attend serves a client until it goes, or returns why it must.
-func (s *Server) attend(c *client, id, address string) (err error) {
+// serveClient serves a client until it disconnects, or returns the reason for disconnecting it.
+func (s *Server) serveClient(c *client, id, address string) (err error) {
 	defer func() {
 		if errors.Is(err, errHungUp) {
 			err = nil
@@ -75,8 +75,8 @@ func (s *Server) attend(c *client, id, address string) (err error) {
 	if s.clients.Add(1) > int64(s.config.MaxClients) {
 		return refuse(http.StatusTooManyRequests, session.CodeBusy, "the server is at its limit of %d people", s.config.MaxClients)
 	}
-	defer s.countFrom(address, -1)
-	if limit := s.config.MaxAddressClients; s.countFrom(address, 1) > limit {
+	defer s.addConnections(address, -1)
+	if limit := s.config.MaxAddressClients; s.addConnections(address, 1) > limit {
 		return refuse(http.StatusTooManyRequests, session.CodeBusy, "your address is at its limit of %d connections", limit)
 	}
 	hello, err := s.readHello(c)
@@ -84,21 +84,21 @@ func (s *Server) attend(c *client, id, address string) (err error) {
 		return err
 	}
 	c.id, c.key, c.name = session.PeerID(hello.Secret), hello.Key, session.CleanName(hello.Name)
-	r, err := s.enter(id)
+	r, err := s.acquireRoom(id)
 	if err != nil {
 		return err
 	}
-	defer s.leave(r)
+	defer s.releaseRoom(r)
 	if err := r.join(c, hello); err != nil {
 		return err
 	}
 	defer r.roster.remove(c)
 	c.ws.SetPongHandler(func(string) error { return c.ws.SetReadDeadline(time.Now().Add(readTimeout)) })
-	return s.converse(c, r)
+	return s.serveMessages(c, r)
 }
 
-// countFrom changes the count of an address's websockets, and returns it.
-func (s *Server) countFrom(address string, change int) int {
+// addConnections changes the count of an address's websockets, and returns it.
+func (s *Server) addConnections(address string, change int) int {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	s.fromAddress[address] += change
@@ -108,8 +108,8 @@ func (s *Server) countFrom(address string, change int) int {
 	return s.fromAddress[address]
 }
 
-// converse answers a client's messages. Edits have a rate of their own, so that presence cannot crowd them out.
-func (s *Server) converse(c *client, r *room) error {
+// serveMessages answers a client's messages. Edits have a rate of their own, so that presence cannot crowd them out.
+func (s *Server) serveMessages(c *client, r *room) error {
 	limit := s.config.MaxRate
 	edits, others := rate.NewLimiter(rate.Limit(limit), burstSeconds*limit), rate.NewLimiter(rate.Limit(limit), burstSeconds*limit)
 	for {
@@ -123,7 +123,7 @@ func (s *Server) converse(c *client, r *room) error {
 				err = refuse(http.StatusTooManyRequests, session.CodeRetry, "over the limit of %d edits a second", limit).after(wait)
 			}
 		}
-		if (err != nil || m.Edit == nil) && others.Wait(s.ctx) != nil { // Not reading is what slows a flood.
+		if (err != nil || m.Edit == nil) && others.Wait(s.ctx) != nil { // Pausing the reads slows a flood.
 			return errHungUp
 		}
 		if err == nil {
@@ -141,13 +141,14 @@ func (s *Server) readHello(c *client) (*session.Hello, error) {
 		return nil, err
 	}
 	var m session.Message
-	_ = json.Unmarshal(data, &m) // Of another protocol's hello, only the version need be understood.
+	_ = json.Unmarshal(data, &m) // A hello of another protocol need only yield its version.
 	h := m.Hello
 	if h == nil {
 		return nil, invalid("the first message must be a hello")
 	}
 	build := strings.TrimSpace(h.Build)
-	if h.Protocol != session.Protocol || build != "" && s.build != "" && build != s.build {
+	otherBuild := build != "" && s.build != "" && build != s.build
+	if h.Protocol != session.Protocol || otherBuild {
 		return nil, refuse(http.StatusUpgradeRequired, session.CodeOutdated, "the server has another build of Strobe; reload the page")
 	}
 	if len(h.Secret) < 16 {

@@ -35,10 +35,10 @@ func newMetrics(s *Server) *metrics {
 		slow:        counter("strobe_slow_clients_total", "Clients dropped for not reading."),
 		storeErrors: counter("strobe_store_errors_total", "Requests that failed in the store, a full disk included."),
 		refusals: auto.NewCounterVec(prometheus.CounterOpts{
-			Name: "strobe_refusals_total", Help: "Refused requests and messages, by their HTTP status or its like.",
+			Name: "strobe_refusals_total", Help: "Refused requests and messages, by their HTTP status or its equivalent.",
 		}, []string{"status"}),
 		editSeconds: auto.NewHistogram(prometheus.HistogramOpts{
-			Name: "strobe_edit_seconds", Help: "From taking up an edit to having it stored and queued for clients.",
+			Name: "strobe_edit_seconds", Help: "From receiving an edit to having it stored and queued for clients.",
 			Buckets: prometheus.ExponentialBuckets(0.00025, 2, 16),
 		}),
 	}

@@ -31,10 +31,10 @@ const embedPolicy = "default-src 'self'; script-src 'self' 'wasm-unsafe-eval'; c
 
 // asset is one file of the page. The build stores what compresses as NAME.gz and NAME.br.
 type asset struct {
-	gzipped []byte
-	brotli  []byte
-	plain   func() ([]byte, error) // Unpacked on first need, which no browser has.
-	etag    string
+	gzipped      []byte
+	brotli       []byte
+	uncompressed func() ([]byte, error) // Decompressed on first use. Browsers all accept gzip, so that is rare.
+	etag         string
 }
 
 type page map[string]asset
@@ -52,11 +52,11 @@ func loadPage(files fs.FS) (page, error) {
 			return err
 		}
 		data, err := fs.ReadFile(files, name)
-		a := asset{plain: func() ([]byte, error) { return data, nil }, etag: fmt.Sprintf(`W/"%.8x"`, sha256.Sum256(data))}
+		a := asset{uncompressed: func() ([]byte, error) { return data, nil }, etag: fmt.Sprintf(`W/"%.8x"`, sha256.Sum256(data))}
 		name, gzipped := strings.CutSuffix(name, ".gz")
 		if gzipped {
-			a.gzipped, a.plain = data, sync.OnceValues(func() ([]byte, error) { return gunzip(data) })
-			a.brotli, _ = fs.ReadFile(files, name+".br") // Without it there is gzip.
+			a.gzipped, a.uncompressed = data, sync.OnceValues(func() ([]byte, error) { return gunzip(data) })
+			a.brotli, _ = fs.ReadFile(files, name+".br") // Brotli is optional.
 		}
 		p["/"+name] = a
 		return err
@@ -73,7 +73,7 @@ func (p page) build() string {
 	if !ok {
 		return ""
 	}
-	data, _ := a.plain() // Without an id, tabs are not checked.
+	data, _ := a.uncompressed() // Without an id, tabs are not checked.
 	return strings.TrimSpace(string(data))
 }
 
@@ -95,7 +95,7 @@ func (p page) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 		http.Error(w, "the page can only be read", http.StatusMethodNotAllowed)
 	case ok:
 		a.serve(w, r, name)
-	case p[name+"/index.html"].plain != nil:
+	case p[name+"/index.html"].uncompressed != nil:
 		// A folder's relative links need the slash. Unlike http.Redirect, this holds behind a proxy that strips a path.
 		header.Set("Location", path.Base(name)+"/")
 		w.WriteHeader(http.StatusTemporaryRedirect)
@@ -114,11 +114,12 @@ func (a asset) serve(w http.ResponseWriter, r *http.Request, name string) {
 		header.Set("Content-Encoding", "br")
 	} else if data != nil && accepts(r, "gzip") {
 		header.Set("Content-Encoding", "gzip")
-	} else if plain, err := a.plain(); err == nil {
-		data = plain
 	} else {
-		http.Error(w, err.Error(), http.StatusInternalServerError)
-		return
+		var err error
+		if data, err = a.uncompressed(); err != nil {
+			http.Error(w, err.Error(), http.StatusInternalServerError)
+			return
+		}
 	}
 	header.Set("Content-Type", typeOf(name))
 	header.Set("Cache-Control", "no-cache") // Kept, but checked by its ETag before each use.
@@ -128,7 +129,8 @@ func (a asset) serve(w http.ResponseWriter, r *http.Request, name string) {
 	http.ServeContent(w, r, name, time.Time{}, bytes.NewReader(data))
 }
 
-// typeOf has a browser show the manual's sources, which it would otherwise download.
+// typeOf returns a file's content type. Markdown and YAML are plain text, so that a browser shows them and does not
+// download them.
 func typeOf(name string) string {
 	if ending := path.Ext(name); ending != ".md" && ending != ".yaml" {
 		return cmp.Or(mime.TypeByExtension(ending), "application/octet-stream")

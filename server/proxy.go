@@ -15,7 +15,7 @@ import (
 
 func parseSite(flag, text string) (*url.URL, error) {
 	u, err := url.Parse(text)
-	if err != nil || u.Scheme != "http" && u.Scheme != "https" || u.Host == "" || u.User != nil || u.RawQuery+u.Fragment != "" {
+	if err != nil || !isSiteURL(u) {
 		return nil, fmt.Errorf("%s must be an http or https URL with no user, query or fragment, such as https://example.org", flag)
 	}
 	// A browser leaves the usual port out of its origin.
@@ -24,9 +24,16 @@ func parseSite(flag, text string) (*url.URL, error) {
 	return u, nil
 }
 
+// isSiteURL reports whether u is an http or https URL with a host, and with no user, query or fragment.
+func isSiteURL(u *url.URL) bool {
+	isHTTP := u.Scheme == "http" || u.Scheme == "https"
+	hasExtras := u.User != nil || u.RawQuery != "" || u.Fragment != ""
+	return isHTTP && u.Host != "" && !hasExtras
+}
+
 func originOf(u *url.URL) string { return u.Scheme + "://" + u.Host }
 
-// readAddresses checks the public URL and the origins, and puts the origins as a browser would.
+// readAddresses checks the public URL and the origins, and rewrites each origin in the form that browsers send.
 func (s *Server) readAddresses() (err error) {
 	s.config.Origins = slices.Clone(s.config.Origins)
 	for i, origin := range s.config.Origins {
@@ -77,13 +84,13 @@ func (s *Server) allowsOrigin(r *http.Request) bool {
 	return host != "" && (strings.EqualFold(host, r.Host) || strings.EqualFold(host, forwarded(r, "Host")))
 }
 
-// address is whom limits count a request against. One IPv6 subscriber has a whole /64.
+// address is the client address that rate limits count a request against. One IPv6 subscriber has a whole /64.
 func (s *Server) address(r *http.Request) string {
-	host, _, _ := net.SplitHostPort(r.RemoteAddr) // It is the listener's own.
+	host, _, _ := net.SplitHostPort(r.RemoteAddr) // The listener wrote this address, so it is valid.
 	if hops := strings.Join(r.Header.Values("X-Forwarded-For"), ","); s.config.TrustProxy && hops != "" {
 		host = strings.TrimSpace(hops[strings.LastIndex(hops, ",")+1:]) // The client may have written all the others.
 	}
-	ip, _ := netip.ParseAddr(host) // All that are not addresses share a bucket.
+	ip, _ := netip.ParseAddr(host) // All invalid addresses share one bucket.
 	ip = ip.Unmap()
 	if ip.Is6() {
 		return netip.PrefixFrom(ip, 64).Masked().String()

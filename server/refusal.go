@@ -13,7 +13,7 @@ import (
 	"github.com/strobe/strobe/server/store"
 )
 
-// refusal is an error meant for the user, as both HTTP and the websocket tell it.
+// refusal is an error meant for the user, sent over HTTP or the websocket.
 type refusal struct {
 	Text   string `json:"error"`
 	Line   int    `json:"line,omitempty"`
@@ -49,7 +49,7 @@ var (
 	errStale = refuse(http.StatusConflict, session.CodeRetry, "")
 )
 
-// refusalFor words any error. What the user can do nothing about goes to the log instead.
+// refusalFor turns any error into a refusal. Details that the user cannot act on go to the log instead.
 func (s *Server) refusalFor(err error) *refusal {
 	if r, ok := errors.AsType[*refusal](err); ok {
 		return r
@@ -80,8 +80,8 @@ func (s *Server) refusalFor(err error) *refusal {
 	return refuse(http.StatusServiceUnavailable, session.CodeRetry, "the server cannot reach its store").after(time.Second)
 }
 
-// message is the refusal of an edit, or of something else if that is nil. The page shows it as a sentence, save
-// that the client puts the reason for dropping an edit into one of its own.
+// message encodes the refusal for the websocket. e is the refused edit, or nil. The text becomes a sentence, except for
+// CodeInvalid, whose text the client puts into a sentence of its own.
 func (r *refusal) message(e *session.Edit) []byte {
 	m := session.Refusal{Code: r.code, Text: r.Text, WaitMS: r.wait.Milliseconds()}
 	if e != nil {

@@ -15,30 +15,30 @@ import (
 
 // room is one session on this server.
 type room struct {
-	server  *Server
-	id      string
-	roster  *roster
-	behind  chan struct{} // Another server has written.
-	missing atomic.Bool   // The store does not hold the session.
-	close   context.CancelFunc
+	server     *Server
+	id         string
+	roster     *roster
+	syncNeeded chan struct{} // Another server has written.
+	missing    atomic.Bool   // The store does not hold the session.
+	close      context.CancelFunc
 
 	// These are under the server's lock.
 	users int
 	used  time.Time
 
-	// mu is held across the store's round trips, so clients hear of edits in their order. Presence does not wait for it.
+	// mu is held across the store's round trips, so clients receive edits in order. Presence does not take this lock.
 	mu   sync.Mutex
 	log  *store.Log
-	keys store.Keys // Those that the clients here came with.
+	keys store.Keys // The keys with which the connected clients joined.
 }
 
 func newRoom(s *Server, id string) *room {
-	r := &room{server: s, id: id, log: s.store.Log(id), behind: make(chan struct{}, 1)}
-	r.roster = newRoster(r.tell)
+	r := &room{server: s, id: id, log: s.store.Log(id), syncNeeded: make(chan struct{}, 1)}
+	r.roster = newRoster(r.publish)
 	r.log.OnRecord = func(e *session.Edit) {
 		if r.keys != r.log.Keys {
 			r.keys = r.log.Keys
-			r.roster.dismiss(errWrongKey)
+			r.roster.disconnectAll(errWrongKey)
 		}
 		if e != nil {
 			r.roster.broadcast(session.Message{Edit: e})
@@ -47,33 +47,33 @@ func newRoom(s *Server, id string) *room {
 	return r
 }
 
-func (r *room) tell(n news) { r.server.store.Tell(r.id, session.Encode(n)) }
+func (r *room) publish(n notice) { r.server.store.Publish(r.id, session.Encode(n)) }
 
 func (r *room) sync(ctx context.Context) error {
 	err := r.log.Sync(ctx)
 	r.missing.Store(errors.Is(err, store.ErrNotFound))
 	if r.missing.Load() {
-		r.roster.dismiss(errNotFound)
+		r.roster.disconnectAll(errNotFound)
 	}
 	return err
 }
 
-// latest runs use on the log as the store has it.
+// latest syncs the log with the store, and then calls use.
 func (r *room) latest(use func(context.Context) error) error { return r.locked(true, use) }
 
-// write runs a change on the log as the room has it, since the store refuses it if that is behind.
+// write makes a change without a sync first. If the room's log is behind, the store refuses and the change is retried.
 func (r *room) write(change func(context.Context) error) error {
 	err := r.locked(false, change)
 	if err == nil {
-		r.tell(news{Stored: true})
+		r.publish(notice{Stored: true})
 	}
 	return err
 }
 
-// locked runs use again, after a sync, for as long as the store's answer is not definite. By then what it tried
-// may be in the log.
+// locked calls use under the room's lock. Until the store gives a definite answer, locked syncs and calls use again, so
+// use must allow for its earlier attempt being in the log.
 func (r *room) locked(syncFirst bool, use func(context.Context) error) error {
-	return r.server.persist(func(ctx context.Context) error {
+	return r.server.retryStore(func(ctx context.Context) error {
 		r.mu.Lock()
 		defer r.mu.Unlock()
 		if syncFirst {
@@ -86,7 +86,7 @@ func (r *room) locked(syncFirst bool, use func(context.Context) error) error {
 	})
 }
 
-// join admits a client, and sends it what it lacks.
+// join admits a client, and sends the bench or the edits that the client missed.
 func (r *room) join(c *client, hello *session.Hello) error {
 	return r.latest(func(context.Context) error {
 		if err := authorize(r.log.Keys, hello.Key, viewAccess); err != nil {
@@ -109,7 +109,7 @@ func (r *room) join(c *client, hello *session.Hello) error {
 	})
 }
 
-// submit stores a client's edit. The client learns of that as everyone does.
+// submit stores a client's edit. The broadcast of the edit is also its acknowledgement.
 func (r *room) submit(key, who string, e session.Edit) error {
 	began, tried := time.Now(), false
 	return r.write(func(ctx context.Context) error {
@@ -119,7 +119,9 @@ func (r *room) submit(key, who string, e session.Edit) error {
 		if err := session.CheckOps(e.Ops); err != nil {
 			return invalid("%v", err)
 		}
-		if !session.ValidID(e.Author) || e.From == 0 || e.N < e.From || e.Base == 0 || e.Base > r.log.Seq {
+		numbered := 0 < e.From && e.From <= e.N
+		knownBase := 0 < e.Base && e.Base <= r.log.Seq
+		if !session.ValidID(e.Author) || !numbered || !knownBase {
 			return invalid("an edit needs an author, its numbers from 1 up, and the seq of its base")
 		}
 		if stored := r.log.Stored(e.Author); tried && stored >= e.N {
@@ -136,8 +138,8 @@ func (r *room) submit(key, who string, e session.Edit) error {
 	})
 }
 
-// rebase makes an edit follow the log. It calls an edit invalid only if its author saw the very bench that it
-// fails on. Otherwise the author, who will have heard of the edits between, can often mend it.
+// rebase transforms an edit over the edits stored since its base. A failing edit is invalid only if there were none.
+// Otherwise it is stale: its author, who will by then have received those edits, can often repair it.
 func (r *room) rebase(e session.Edit) (session.Edit, *bench.Bench, error) {
 	since, _, ok := r.log.Since(e.Base)
 	if ok {
@@ -207,6 +209,6 @@ func (r *room) delete(key string) error {
 	if !errors.Is(err, store.ErrNotFound) {
 		return err
 	}
-	r.tell(news{Stored: true})
+	r.publish(notice{Stored: true})
 	return nil
 }

@@ -13,25 +13,25 @@ import (
 // This file opens rooms on demand, keeps them in step with other servers, and closes them when unused.
 
 const (
-	// upkeep is how often a room looks in the store, in case news from another server was lost.
-	upkeep = 2 * time.Second
-	// linger is how long an unused room stays in memory.
-	linger = 10 * time.Second
+	// syncInterval is how often a room looks in the store, in case a notice from another server was lost.
+	syncInterval = 2 * time.Second
+	// idleTimeout is how long an unused room stays in memory.
+	idleTimeout = 10 * time.Second
 	// storeTimeout outlasts the election of a new leader in a cluster.
 	storeTimeout = 20 * time.Second
 )
 
-// news is what a room tells the same session's rooms on other servers.
-type news struct {
+// notice is a message from a room to the same session's rooms on other servers.
+type notice struct {
 	Server string `json:"server,omitempty"`
-	// Stored means that the log has changed, and Ask that the sender wants to hear who is there.
-	Stored bool `json:"stored,omitempty"`
-	Ask    bool `json:"ask,omitempty"`
+	// Stored means that the log has changed, and WantPeers that the sender asks who is connected.
+	Stored    bool `json:"stored,omitempty"`
+	WantPeers bool `json:"ask,omitempty"`
 	session.Roster
 }
 
-// enter finds or opens a session's room, which stays open until leave. The session may turn out not to exist.
-func (s *Server) enter(id string) (*room, error) {
+// acquireRoom finds or opens a session's room, which stays open until releaseRoom. The session may turn out not to exist.
+func (s *Server) acquireRoom(id string) (*room, error) {
 	if !session.ValidID(id) {
 		return nil, errNotFound
 	}
@@ -43,7 +43,7 @@ func (s *Server) enter(id string) (*room, error) {
 	r := s.rooms[id]
 	if r == nil {
 		r = newRoom(s, id)
-		deafen, err := s.store.Listen(id, r.hear)
+		unsubscribe, err := s.store.Subscribe(id, r.receive)
 		if err != nil {
 			return nil, err
 		}
@@ -51,8 +51,8 @@ func (s *Server) enter(id string) (*room, error) {
 		ctx, r.close = context.WithCancel(s.ctx)
 		s.rooms[id] = r
 		s.tasks.Go(func() {
-			defer deafen()
-			r.keep(ctx)
+			defer unsubscribe()
+			r.maintain(ctx)
 		})
 	}
 	r.users++
@@ -60,7 +60,7 @@ func (s *Server) enter(id string) (*room, error) {
 	return r, nil
 }
 
-func (s *Server) leave(r *room) {
+func (s *Server) releaseRoom(r *room) {
 	defer s.tasks.Done()
 	s.mu.Lock()
 	r.users--
@@ -71,7 +71,7 @@ func (s *Server) leave(r *room) {
 	}
 }
 
-// closeIfUnused reports whether the room has users.
+// closeIfUnused closes a room that has had no user for the given time, and reports whether the room is in use.
 func (s *Server) closeIfUnused(r *room, since time.Duration) (inUse bool) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
@@ -82,32 +82,33 @@ func (s *Server) closeIfUnused(r *room, since time.Duration) (inUse bool) {
 	return r.users > 0
 }
 
-func (r *room) hear(data []byte) {
-	var n news
+func (r *room) receive(data []byte) {
+	var n notice
 	if json.Unmarshal(data, &n) != nil {
 		return
 	}
 	if !n.Stored {
-		r.roster.hear(n)
+		r.roster.receive(n)
 		return
 	}
 	select {
-	case r.behind <- struct{}{}:
+	case r.syncNeeded <- struct{}{}:
 	default:
 	}
 }
 
-func (r *room) keep(ctx context.Context) {
-	ticker := time.NewTicker(upkeep)
+// maintain keeps the room in step with the store and with other servers, until the room closes.
+func (r *room) maintain(ctx context.Context) {
+	ticker := time.NewTicker(syncInterval)
 	defer ticker.Stop()
 	for {
 		select {
 		case <-ctx.Done():
 			return
-		case <-r.behind:
+		case <-r.syncNeeded:
 		case <-ticker.C:
 			r.roster.renew()
-			if !r.server.closeIfUnused(r, linger) {
+			if !r.server.closeIfUnused(r, idleTimeout) {
 				continue
 			}
 		}
@@ -117,8 +118,8 @@ func (r *room) keep(ctx context.Context) {
 	}
 }
 
-// persist repeats a use of the store until it has a definite outcome. Each must be safe to repeat.
-func (s *Server) persist(use func(context.Context) error) error {
+// retryStore calls use until the store gives a definite outcome, so use must be safe to repeat.
+func (s *Server) retryStore(use func(context.Context) error) error {
 	ctx, cancel := context.WithTimeout(s.ctx, storeTimeout)
 	defer cancel()
 	for pause := time.Duration(0); ; {

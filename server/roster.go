@@ -10,47 +10,47 @@ import (
 )
 
 const (
-	// flushGap is the least time between two presence messages to a room's clients.
-	flushGap = 30 * time.Millisecond
-	// flushBytes bounds what one flush sends of viewers' presence, over all clients. Everyone hears of everyone, so
-	// a class would otherwise cost the square of its size. Editors are never held back.
+	// flushInterval is the least time between two presence messages to a room's clients.
+	flushInterval = 30 * time.Millisecond
+	// flushBytes bounds the viewers' presence that one flush sends, summed over all clients. Each peer's state goes to
+	// every client, so the cost would otherwise grow with the square of their number. Editors are never delayed.
 	flushBytes = 256 << 10
 	peerBytes  = 100 // Of a peer's JSON, besides its state.
-	// newsPeers is how many peers fit one message between servers, at NATS's default limit.
-	newsPeers = 256
-	// forgetAfter is how long a peer on another server is believed in without news.
-	forgetAfter = 5 * upkeep
+	// peersPerNotice is how many peers fit one message between servers, at NATS's default limit.
+	peersPerNotice = 256
+	// remotePeerTimeout is how long a peer on another server is kept after its last notice.
+	remotePeerTimeout = 5 * syncInterval
 )
 
 // member is a peer here or on another server.
 type member struct {
 	session.Peer
-	client *client // Nil if it is elsewhere.
-	server string
-	heard  time.Time
-	due    bool // The clients here have not been told of its latest state.
-	untold bool // Nor have the other servers.
+	client      *client // Nil if the peer is on another server.
+	server      string
+	lastSeen    time.Time
+	unsent      bool // The peer's latest state has not gone to this server's clients.
+	unpublished bool // The peer's latest state has not gone to the other servers.
 }
 
-// roster is who is in a session. It sends to the clients on this server, and never blocks.
+// roster lists the people in a session. The roster sends to the clients on this server, and never blocks.
 type roster struct {
-	name string // Tells this server's news from others'.
-	tell func(news)
+	name    string // Identifies this server in notices.
+	publish func(notice)
 
 	mu        sync.Mutex
 	members   map[string]*member
 	clients   int
-	waiting   []*member // Those that are due, longest first.
+	waiting   []*member // Members with unsent changes, oldest first.
 	left      []string
 	scheduled bool
 	flushed   time.Time
 }
 
-func newRoster(tell func(news)) *roster {
-	return &roster{name: rand.Text(), tell: tell, members: map[string]*member{}}
+func newRoster(publish func(notice)) *roster {
+	return &roster{name: rand.Text(), publish: publish, members: map[string]*member{}}
 }
 
-// add welcomes a client, unless there are as many as the limit. It takes the place of its earlier connection.
+// add welcomes a client, unless the room is at the limit. A client that reconnects replaces its earlier connection.
 func (r *roster) add(c *client, peer session.Peer, welcome *session.Welcome, limit int) bool {
 	r.mu.Lock()
 	defer r.mu.Unlock()
@@ -62,7 +62,7 @@ func (r *roster) add(c *client, peer session.Peer, welcome *session.Welcome, lim
 	default:
 		r.clients++
 		if r.clients == 1 {
-			r.tell(news{Ask: true})
+			r.publish(notice{WantPeers: true})
 		}
 	}
 	var others session.Roster
@@ -104,8 +104,8 @@ func (r *roster) remove(c *client) {
 	}
 }
 
-// dismiss hangs up on every client here.
-func (r *roster) dismiss(why *refusal) {
+// disconnectAll closes the connection of every client on this server.
+func (r *roster) disconnectAll(why *refusal) {
 	r.mu.Lock()
 	defer r.mu.Unlock()
 	for _, m := range r.members {
@@ -117,27 +117,27 @@ func (r *roster) dismiss(why *refusal) {
 }
 
 func (r *roster) change(m *member, peer session.Peer) {
-	if !m.due {
+	if !m.unsent {
 		r.waiting = append(r.waiting, m)
 	}
-	m.Peer, m.due, m.untold = peer, true, m.client != nil
+	m.Peer, m.unsent, m.unpublished = peer, true, m.client != nil
 	r.schedule()
 }
 
 func (r *roster) forget(m *member) {
 	if m.client != nil {
 		r.clients--
-		r.tell(news{Server: r.name, Roster: session.Roster{Left: []string{m.ID}}})
+		r.publish(notice{Server: r.name, Roster: session.Roster{Left: []string{m.ID}}})
 	}
 	delete(r.members, m.ID)
-	m.due, r.left = false, append(r.left, m.ID)
+	m.unsent, r.left = false, append(r.left, m.ID)
 	r.schedule()
 }
 
 func (r *roster) schedule() {
 	if !r.scheduled {
 		r.scheduled = true
-		time.AfterFunc(flushGap-time.Since(r.flushed), r.flush)
+		time.AfterFunc(flushInterval-time.Since(r.flushed), r.flush)
 	}
 }
 
@@ -151,16 +151,16 @@ func (r *roster) flush() {
 	var own []session.Peer
 	budget := flushBytes
 	r.waiting = slices.DeleteFunc(r.waiting, func(m *member) bool {
-		if m.due && (m.CanEdit || budget > 0) {
+		if m.unsent && (m.CanEdit || budget > 0) {
 			if !m.CanEdit {
 				budget -= (peerBytes + len(m.State)) * r.clients
 			}
-			if m.untold {
+			if m.unpublished {
 				own = append(own, m.Peer)
 			}
-			out.Peers, m.due, m.untold = append(out.Peers, m.Peer), false, false
+			out.Peers, m.unsent, m.unpublished = append(out.Peers, m.Peer), false, false
 		}
-		return !m.due
+		return !m.unsent
 	})
 	if len(r.waiting) > 0 {
 		r.schedule()
@@ -168,7 +168,7 @@ func (r *roster) flush() {
 	if len(out.Peers)+len(out.Left) > 0 {
 		r.sendAll(session.Message{Roster: &out})
 	}
-	r.tellOf(own)
+	r.publishPeers(own)
 }
 
 func (r *roster) broadcast(m session.Message) {
@@ -189,32 +189,32 @@ func (r *roster) sendAll(message session.Message) {
 	}
 }
 
-func (r *roster) tellOf(peers []session.Peer) {
-	for some := range slices.Chunk(peers, newsPeers) {
-		r.tell(news{Server: r.name, Roster: session.Roster{Peers: some}})
+func (r *roster) publishPeers(peers []session.Peer) {
+	for some := range slices.Chunk(peers, peersPerNotice) {
+		r.publish(notice{Server: r.name, Roster: session.Roster{Peers: some}})
 	}
 }
 
-func (r *roster) tellOfAll() {
+func (r *roster) publishLocalPeers() {
 	var own []session.Peer
 	for _, m := range r.members {
 		if m.client != nil {
 			own = append(own, m.Peer)
 		}
 	}
-	r.tellOf(own)
+	r.publishPeers(own)
 }
 
-// hear takes another server's news. A client that is connected here is not elsewhere, whatever that says.
-func (r *roster) hear(n news) {
+// receive applies another server's notice, except what it says of peers that are connected to this server.
+func (r *roster) receive(n notice) {
 	r.mu.Lock()
 	defer r.mu.Unlock()
-	if n.Ask {
-		r.tellOfAll()
+	if n.WantPeers {
+		r.publishLocalPeers()
 	}
 	for _, p := range n.Peers {
 		if m := r.member(p.ID); m.client == nil {
-			m.server, m.heard = n.Server, time.Now()
+			m.server, m.lastSeen = n.Server, time.Now()
 			if m.ID == "" || m.Name != p.Name || string(m.State) != string(p.State) {
 				r.change(m, p)
 			}
@@ -227,13 +227,13 @@ func (r *roster) hear(n news) {
 	}
 }
 
-// renew tells other servers that the peers here still are, and forgets those of servers that have fallen silent.
+// renew republishes this server's peers, and forgets the peers of servers that have stopped publishing.
 func (r *roster) renew() {
 	r.mu.Lock()
 	defer r.mu.Unlock()
-	r.tellOfAll()
+	r.publishLocalPeers()
 	for _, m := range r.members {
-		if m.client == nil && time.Since(m.heard) > forgetAfter {
+		if m.client == nil && time.Since(m.lastSeen) > remotePeerTimeout {
 			r.forget(m)
 		}
 	}

@@ -83,7 +83,7 @@ func (s *Server) health(w http.ResponseWriter, r *http.Request) {
 	writeJSON(w, http.StatusOK, map[string]string{"status": "ok"})
 }
 
-// refused counts an error that is about to be told to a user.
+// refused counts an error that is about to be sent to a user.
 func (s *Server) refused(err error) *refusal {
 	r := s.refusalFor(err)
 	s.metrics.refusals.WithLabelValues(strconv.Itoa(r.status)).Inc()
@@ -104,5 +104,5 @@ func (s *Server) writeRefusal(w http.ResponseWriter, err error) {
 func writeJSON(w http.ResponseWriter, status int, v any) {
 	w.Header().Set("Content-Type", "application/json")
 	w.WriteHeader(status)
-	_, _ = w.Write(append(session.Encode(v), '\n')) // It fails only if the client has gone.
+	_, _ = w.Write(append(session.Encode(v), '\n')) // The write fails only if the client has disconnected.
 }

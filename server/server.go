@@ -1,8 +1,8 @@
-// Package server serves the page and its live sessions. It orders, checks and stores edits, and never simulates:
+// Package server serves the page and its live sessions. The server orders, checks and stores edits, and never simulates:
 // each browser runs its bench itself.
 //
-// Each session in use has a room, which holds its log and those connected to it here. Rooms of one session on
-// several servers meet only in the store.
+// Each session in use has a room, which holds the session's log and this server's clients. Rooms of one session on
+// several servers communicate only through the store.
 package server
 
 import (
@@ -74,9 +74,9 @@ type Server struct {
 	requests, creations *limiter
 	clients             atomic.Int64
 
-	ctx    context.Context // It ends when the server stops.
+	ctx    context.Context // Cancelled when the server stops.
 	cancel context.CancelFunc
-	tasks  sync.WaitGroup // What uses the store outside a request.
+	tasks  sync.WaitGroup // Goroutines that use the store, which Close waits for.
 	stop   sync.Once
 
 	mu          sync.Mutex
@@ -134,13 +134,13 @@ func Start(ctx context.Context, c Config) (_ *Server, err error) {
 	return s, nil
 }
 
-// URL is where the server listens. It ends in a slash.
+// URL is where the server listens, with a final slash.
 func (s *Server) URL() string { return s.url }
 
 // Failed yields the error if the server can no longer accept connections.
 func (s *Server) Failed() <-chan error { return s.failed }
 
-// Close lets requests under way finish, hangs up on clients, who will come back, and closes the store.
+// Close lets requests under way finish, disconnects clients, which will reconnect, and closes the store.
 func (s *Server) Close() {
 	s.stop.Do(func() {
 		ctx, cancel := context.WithTimeout(context.Background(), stopTimeout)

@@ -24,8 +24,8 @@ const (
 	runtimeDir = "strobe"
 	benchDir   = "benches"
 	// loader gives a folder's embed.js the same place as a server's.
-	loader = "// Written by strobe export.\nimport \"./" + runtimeDir + "/embed.js\";\n"
-	mark   = "strobe export"
+	loader       = "// Written by strobe export.\nimport \"./" + runtimeDir + "/embed.js\";\n"
+	exportMarker = "strobe export"
 )
 
 //go:embed index.html
@@ -35,11 +35,11 @@ var index = template.Must(template.New("index").Parse(indexSource))
 
 // Entry is a bench in a folder.
 type Entry struct {
-	Name string // Of its files.
+	Name string // The stem of the bench's file names.
 	*bench.Bench
 }
 
-// Heading is what the index calls it.
+// Heading is the bench's name in the index.
 func (e Entry) Heading() string { return cmp.Or(e.Title, e.Name) }
 
 var unsafeInURL = regexp.MustCompile(`[^\pL\pN]+`)
@@ -51,7 +51,7 @@ func NameOf(file string) string {
 }
 
 // Folder writes benches, their posters, one runtime and an index.html that plays the first. Benches that were
-// exported there before stay, and are listed after these. It overwrites nothing that it did not write.
+// exported there before stay, and are listed after these. Folder never overwrites a file that an export did not write.
 func Folder(page fs.FS, dir string, entries []Entry) error {
 	files := map[string][]byte{"embed.js": []byte(loader)}
 	for _, e := range entries {
@@ -68,11 +68,11 @@ func Folder(page fs.FS, dir string, entries []Entry) error {
 		}
 		maps.Copy(files, pictures)
 	}
-	if err := checkOurs(dir, entries); err != nil {
+	if err := checkOverwrite(dir, entries); err != nil {
 		return err
 	}
 	var html bytes.Buffer
-	if err := index.Execute(&html, slices.Concat(entries, earlier(dir, entries))); err != nil {
+	if err := index.Execute(&html, slices.Concat(entries, earlierEntries(dir, entries))); err != nil {
 		return err
 	}
 	files["index.html"] = html.Bytes()
@@ -98,12 +98,13 @@ func exported(dir, name string) bool {
 	return err == nil
 }
 
-func checkOurs(dir string, entries []Entry) error {
+// checkOverwrite fails if the export would replace a file that an earlier export did not write.
+func checkOverwrite(dir string, entries []Entry) error {
 	refuse := func(file string) error {
 		return fmt.Errorf("%s was not written by strobe export, and would be lost; export into a folder of its own", file)
 	}
 	for _, name := range []string{"index.html", "embed.js"} {
-		if data, err := os.ReadFile(filepath.Join(dir, name)); err == nil && !bytes.Contains(data, []byte(mark)) {
+		if data, err := os.ReadFile(filepath.Join(dir, name)); err == nil && !bytes.Contains(data, []byte(exportMarker)) {
 			return refuse(filepath.Join(dir, name))
 		}
 	}
@@ -118,8 +119,8 @@ func checkOurs(dir string, entries []Entry) error {
 	return nil
 }
 
-// earlier is the folder's other benches.
-func earlier(dir string, entries []Entry) (others []Entry) {
+// earlierEntries lists the benches that earlier exports left in the folder.
+func earlierEntries(dir string, entries []Entry) (others []Entry) {
 	files, _ := os.ReadDir(filepath.Join(dir, benchDir)) // A new folder has none.
 	for _, file := range files {
 		name, isBench := strings.CutSuffix(file.Name(), ".yaml")

@@ -38,7 +38,8 @@ func Manual(page fs.FS, dir string) error {
 	}
 	for name, data := range files {
 		if path.Ext(name) == ".html" {
-			// Served, the runtime is the folder above the manual. Here it is one within. Text has its quotes escaped.
+			// On a server the runtime is in the manual's parent folder; in an export it is in a subfolder. Quotes in
+			// text are escaped, so only attributes match.
 			top := `="` + strings.Repeat("../", strings.Count(name, "/"))
 			files[name] = bytes.ReplaceAll(data, []byte(top+"../"), []byte(top+runtimeDir+"/"))
 		}
@@ -46,12 +47,12 @@ func Manual(page fs.FS, dir string) error {
 
 	present, _ := os.ReadDir(dir) // A new folder has nothing.
 	index, _ := os.ReadFile(filepath.Join(dir, "index.html"))
-	// A name with a dot is the host's, such as .git or .nojekyll.
+	// A name that starts with a dot belongs to the web host, such as .git or .nojekyll.
 	visible := slices.ContainsFunc(present, func(e fs.DirEntry) bool { return !strings.HasPrefix(e.Name(), ".") })
 	if visible && !bytes.Contains(index, []byte(`content="strobe manual"`)) {
 		return fmt.Errorf("%s holds files that strobe manual did not write; give it a folder of its own", dir)
 	}
-	// The index goes first, so that a folder left half written is still known for ours.
+	// The index goes first, so that a folder left half written is still recognized as Strobe's.
 	if err := write(dir, map[string][]byte{"index.html": files["index.html"]}); err != nil {
 		return err
 	}

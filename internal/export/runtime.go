@@ -1,7 +1,7 @@
 // Package export writes static folders that play benches from any file server, under any path, with no Strobe server.
 //
-// A plain server neither compresses nor knows WebAssembly's type. So every file is written as a browser wants it, but
-// for the module, which stays gzipped and is unpacked by the page.
+// A plain server neither compresses nor knows WebAssembly's type. So every file is written uncompressed, except the
+// module, which stays gzipped and is unpacked by the page.
 package export
 
 import (
@@ -23,7 +23,7 @@ const (
 	module = "strobe.wasm.gz"
 	// static tells the page that it has no server behind it.
 	static = `<meta name="strobe-static" />`
-	// manifest lists a runtime's files, so that a later one can take away those that it does not have.
+	// manifest lists a runtime's files, so that a later export can delete those that it no longer needs.
 	manifest = "files.txt"
 )
 
@@ -46,10 +46,10 @@ func writeRuntime(page fs.FS, dir string) error {
 	names := slices.Sorted(maps.Keys(files))
 	for name := range strings.FieldsSeq(string(earlier)) {
 		if files[name] == nil && filepath.IsLocal(name) {
-			_ = os.Remove(filepath.Join(dir, name)) // It may be gone already.
+			_ = os.Remove(filepath.Join(dir, name)) // The file may be gone already.
 		}
 	}
-	// The list goes first, so that a folder left half written is still known for ours.
+	// The list goes first, so that a folder left half written is still recognized as Strobe's.
 	if err := write(dir, map[string][]byte{manifest: []byte(strings.Join(names, "\n") + "\n")}); err != nil {
 		return err
 	}

@@ -13,8 +13,8 @@ import (
 // The marks that mean something to the manual. On a bench, any other is an attribute of its element.
 const (
 	titleMark  = "title"  // The file that the listing stands for.
-	sketchMark = "sketch" // It cannot run as it stands.
-	failsMark  = "fails"  // It is meant to end badly.
+	sketchMark = "sketch" // The listing cannot run as written.
+	failsMark  = "fails"  // The listing is meant to fail.
 )
 
 // Listing is a fenced block. Its marks follow its language, where a repository browser hides them:
@@ -54,18 +54,18 @@ func (l Listing) has(mark string) bool {
 	return ok
 }
 
-// Title is the name of the file that it stands for, if any.
+// Title is the name of the file that the listing shows, if any.
 func (l Listing) Title() string { return l.Marks[titleMark] }
 
-// Sketch reports whether it is marked as something that cannot run as it stands.
+// Sketch reports whether the listing is marked as unable to run as written.
 func (l Listing) Sketch() bool { return l.has(sketchMark) }
 
-// Fails reports whether it is marked as meant to end badly.
+// Fails reports whether the listing is marked as meant to fail.
 func (l Listing) Fails() bool { return l.has(failsMark) }
 
 var versionKey = regexp.MustCompile(`(?m)^version:`)
 
-// IsBench reports whether it is a whole bench, and not a piece of one.
+// IsBench reports whether the listing is a whole bench, and not a piece of one.
 func (l Listing) IsBench() bool {
 	return l.Language == "yaml" && !l.Sketch() && versionKey.MatchString(l.Text)
 }
@@ -81,10 +81,10 @@ func (p *page) listing(n *ast.FencedCodeBlock) error {
 	out.WriteString(`<pre tabindex="0"><code>`)
 	highlight(&out, l.Language, l.Text)
 	out.WriteString("</code></pre></div>\n")
-	made := verbatim(out.String())
+	made := rawHTML(out.String())
 	n.Parent().ReplaceChild(n.Parent(), n, made)
 	if l.IsBench() {
-		return p.written(made, l)
+		return p.embedBench(made, l)
 	}
 	return nil
 }

@@ -26,34 +26,34 @@ func exampleAt(file string) (name string, ok bool) {
 	return "", false
 }
 
-// opens is the link that opens an example in the full page.
-func (p *page) opens(example string) string { return p.Top + "../?example=" + example }
+// exampleURL is the link that opens an example in the full page.
+func (p *page) exampleURL(example string) string { return p.Top + "../?example=" + example }
 
 // example puts a bench in the place of a link that has a paragraph to itself. The link's words are the caption, and its
 // fragment, such as #at=2ms&select=lpt1, holds attributes.
 func (p *page) example(link *ast.Link, name, fragment string) {
-	query, _ := url.ParseQuery(fragment) // What it cannot read is left out.
+	query, _ := url.ParseQuery(fragment) // Malformed pairs are left out.
 	attributes := map[string]string{"example": name}
 	for key := range query {
 		attributes[key] = query.Get(key)
 	}
 	figure := ast.NewTextBlock()
-	figure.AppendChild(figure, verbatim("<figure>"))
+	figure.AppendChild(figure, rawHTML("<figure>"))
 	figure.AppendChild(figure, p.element(attributes))
-	figure.AppendChild(figure, verbatim("<figcaption>"))
+	figure.AppendChild(figure, rawHTML("<figcaption>"))
 	for link.HasChildren() {
 		figure.AppendChild(figure, link.FirstChild())
 	}
-	figure.AppendChild(figure, verbatim(` <a class="open" href="`+p.opens(name)+`">`+name+"</a></figcaption></figure>"))
+	figure.AppendChild(figure, rawHTML(` <a class="open" href="`+p.exampleURL(name)+`">`+name+"</a></figcaption></figure>"))
 	paragraph := link.Parent()
 	paragraph.Parent().ReplaceChild(paragraph.Parent(), paragraph, figure)
 }
 
-// written follows the listing of a whole bench with the bench itself, for the reader to run and change.
-func (p *page) written(n ast.Node, l Listing) error {
+// embedBench follows the listing of a whole bench with the bench itself, for the reader to run and change.
+func (p *page) embedBench(n ast.Node, l Listing) error {
 	b, err := bench.Parse(l.Text)
 	if err != nil || b.Compile() != nil {
-		return nil // It stays a listing. The manual's test refuses it, unless it is meant to be wrong.
+		return nil // An invalid bench stays a listing. The manual's test refuses one that is not marked "fails".
 	}
 	p.benches++
 	stem := fmt.Sprintf("benches/%s-%d", strings.TrimSuffix(p.URL, path.Ext(p.URL)), p.benches)
@@ -80,5 +80,5 @@ func (p *page) element(attributes map[string]string) ast.Node {
 			tag += " " + name + `="` + html.EscapeString(attributes[name]) + `"`
 		}
 	}
-	return verbatim(tag + "></strobe-bench>")
+	return rawHTML(tag + "></strobe-bench>")
 }

@@ -1,6 +1,6 @@
 // Package manual turns the Markdown under docs into a site, with live benches in its pages.
 //
-// It runs when the page is built, and the binary embeds what it makes. So the server simulates nothing for a poster,
+// The site is made when the page is built, and the binary embeds it. So the server simulates nothing for a poster,
 // and no command pays for a highlighter's start-up. The site lies in a folder of the page, and its links are relative.
 package manual
 
@@ -35,7 +35,7 @@ type files = map[string][]byte
 func Build(docs fs.FS, types ...parts.Description) (map[string][]byte, error) {
 	site, pages := files{}, map[string]*page{}
 	for _, d := range types {
-		site["parts/"+d.Type+".md"] = declaredPage(d)
+		site["parts/"+d.Type+".md"] = generatedPage(d)
 	}
 	err := fs.WalkDir(docs, ".", func(name string, entry fs.DirEntry, err error) error {
 		if err != nil || entry.IsDir() || strings.HasPrefix(entry.Name(), ".") {

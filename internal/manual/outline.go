@@ -20,28 +20,28 @@ type entry struct {
 // outline is the navigation, which follows the index: its headings, and the links that start the items of its lists.
 // A page that the index leaves out joins the others of its folder, or else comes last.
 func outline(pages map[string]*page) (groups []group) {
-	left := maps.Clone(pages)
-	delete(left, indexFile)
-	homes := map[string]string{}
+	unplaced := maps.Clone(pages)
+	delete(unplaced, indexFile)
+	folderGroups := map[string]string{}
 	add := func(title string, e entry) {
 		i := slices.IndexFunc(groups, func(g group) bool { return g.Title == title })
 		if i < 0 {
 			i, groups = len(groups), append(groups, group{Title: title})
 		}
 		groups[i].Entries = append(groups[i].Entries, e)
-		homes[path.Dir(e.Page.File)] = title
-		delete(left, e.Page.File)
+		folderGroups[path.Dir(e.Page.File)] = title
+		delete(unplaced, e.Page.File)
 	}
 	for _, s := range pages[indexFile].Sections {
 		for _, item := range s.items {
-			if p := left[item.file]; p != nil {
+			if p := unplaced[item.file]; p != nil {
 				add(s.Heading, entry{item.label, p})
 			}
 		}
 	}
-	delete(homes, ".")
-	for _, name := range slices.Sorted(maps.Keys(left)) {
-		title, ok := homes[path.Dir(name)]
+	delete(folderGroups, ".")
+	for _, name := range slices.Sorted(maps.Keys(unplaced)) {
+		title, ok := folderGroups[path.Dir(name)]
 		if !ok {
 			title = "More"
 		}

@@ -19,7 +19,8 @@ import (
 	"github.com/yuin/goldmark/util"
 )
 
-// The content policy allows no style attribute, so cells are aligned the old way. HTML passes, since the docs are ours.
+// The content policy allows no style attribute, so cells use the align attribute. Raw HTML is allowed, since the docs
+// are ours.
 var markdown = goldmark.New(
 	goldmark.WithExtensions(extension.NewTable(extension.WithTableCellAlignMethod(extension.TableCellAlignAttribute))),
 	goldmark.WithRendererOptions(html.WithUnsafe()),
@@ -27,17 +28,17 @@ var markdown = goldmark.New(
 
 // Lengths, in bytes.
 const (
-	longCell  = 60 // A longer one is kept wide enough to read on a phone.
-	shortCode = 24 // Up to this it stays on one line, and does not break at a hyphen.
+	longCell  = 60 // A longer table cell is kept wide enough to read on a phone.
+	shortCode = 24 // Code up to this length stays on one line, and does not break at a hyphen.
 )
 
 type page struct {
-	File, URL string // From the top of the manual.
-	Top       string // The way from the page to there.
+	File, URL string // Relative to the manual's root.
+	Top       string // The relative path from the page to the root.
 	Title     string
 	Body      template.HTML
 	Sections  []*section // The first is what comes under the title.
-	Live      bool       // It has a bench.
+	Live      bool       // The page embeds a bench.
 
 	source   []byte
 	site     files
@@ -92,7 +93,7 @@ func render(file string, site files) (*page, error) {
 
 // nodes lists a tree from its root, so that it can be changed along the way.
 func nodes(root ast.Node) (all []ast.Node) {
-	_ = ast.Walk(root, func(n ast.Node, entering bool) (ast.WalkStatus, error) { // It fails only if this does.
+	_ = ast.Walk(root, func(n ast.Node, entering bool) (ast.WalkStatus, error) { // The callback never fails.
 		if entering {
 			all = append(all, n)
 		}
@@ -107,38 +108,38 @@ func (p *page) visit(n ast.Node) error {
 	case *ast.Heading:
 		p.heading(n)
 	case *ast.Paragraph, *ast.TextBlock:
-		here.Text += p.words(n) + " "
+		here.Text += p.plainText(n) + " "
 	case *east.TableCell:
-		words := p.words(n)
-		here.Text += words + " "
-		if len(words) > longCell {
+		content := p.plainText(n)
+		here.Text += content + " "
+		if len(content) > longCell {
 			n.SetAttributeString("class", []byte("prose"))
 		}
 	case *ast.CodeSpan:
-		if len(p.words(n)) <= shortCode {
+		if len(p.plainText(n)) <= shortCode {
 			n.SetAttributeString("class", []byte("short"))
 		}
 	case *ast.Link:
 		p.link(n, here)
 	case *east.Table:
 		// A wide table scrolls by itself, which a keyboard can do only if it takes the focus.
-		n.Parent().InsertBefore(n.Parent(), n, verbatim(`<div class="table" tabindex="0">`))
-		n.Parent().InsertAfter(n.Parent(), n, verbatim("</div>\n"))
+		n.Parent().InsertBefore(n.Parent(), n, rawHTML(`<div class="table" tabindex="0">`))
+		n.Parent().InsertAfter(n.Parent(), n, rawHTML("</div>\n"))
 	case *ast.FencedCodeBlock:
 		return p.listing(n)
 	}
 	return nil
 }
 
-// verbatim is HTML to be written as it is.
-func verbatim(markup string) ast.Node {
+// rawHTML is HTML to be written as it is.
+func rawHTML(markup string) ast.Node {
 	n := ast.NewString([]byte(markup))
 	n.SetCode(true)
 	return n
 }
 
-// words is a node's text without its markup.
-func (p *page) words(root ast.Node) string {
+// plainText is a node's text without its markup.
+func (p *page) plainText(root ast.Node) string {
 	var all []byte
 	for _, n := range nodes(root) {
 		if t, ok := n.(*ast.Text); ok {
@@ -159,8 +160,8 @@ var notInAnchor = regexp.MustCompile(`[^\pL\pN_ -]`)
 
 // heading gives a heading the anchor that GitHub would, so that one link serves in both places.
 func (p *page) heading(n *ast.Heading) {
-	words := p.words(n)
-	stem := strings.ReplaceAll(notInAnchor.ReplaceAllString(strings.ToLower(words), ""), " ", "-")
+	content := p.plainText(n)
+	stem := strings.ReplaceAll(notInAnchor.ReplaceAllString(strings.ToLower(content), ""), " ", "-")
 	id := stem
 	if seen := p.headings[stem]; seen > 0 {
 		id = fmt.Sprint(stem, "-", seen)
@@ -168,14 +169,14 @@ func (p *page) heading(n *ast.Heading) {
 	p.headings[stem]++
 	n.SetAttributeString("id", []byte(id))
 	if n.Level == 1 && p.Title == "" {
-		p.Title = words
+		p.Title = content
 		return
 	}
-	n.AppendChild(n, verbatim(`<a class="anchor" href="#`+id+`" aria-label="Link to this section"></a>`))
-	p.Sections = append(p.Sections, &section{URL: p.URL + "#" + id, Heading: words, ID: id, Level: n.Level})
+	n.AppendChild(n, rawHTML(`<a class="anchor" href="#`+id+`" aria-label="Link to this section"></a>`))
+	p.Sections = append(p.Sections, &section{URL: p.URL + "#" + id, Heading: content, ID: id, Level: n.Level})
 }
 
-// link leads a link that was written for a repository browser to the same thing in the site.
+// link rewrites a link, written for a repository browser, to point at the same thing in the site.
 func (p *page) link(n *ast.Link, here *section) {
 	to, err := url.Parse(string(n.Destination))
 	if err != nil || to.Scheme != "" || to.Host != "" || to.Path == "" {
@@ -186,10 +187,10 @@ func (p *page) link(n *ast.Link, here *section) {
 	case isExample && parent.Kind() == ast.KindParagraph && parent.ChildCount() == 1:
 		p.example(n, name, to.EscapedFragment())
 	case isExample:
-		n.Destination = []byte(p.opens(name))
+		n.Destination = []byte(p.exampleURL(name))
 	case !strings.HasPrefix(file+"/", "../"):
 		if parent.FirstChild() == n && parent.Parent().Kind() == ast.KindListItem {
-			here.items = append(here.items, item{p.words(n), file})
+			here.items = append(here.items, item{p.plainText(n), file})
 		}
 		if path.Ext(file) == ".md" {
 			to.Path = urlOf(to.Path)

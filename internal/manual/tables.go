@@ -33,8 +33,8 @@ func FunctionTable(types ...parts.Description) string {
 	return table("## Functions", []string{"function", "on", "what it does"}, rows)
 }
 
-// declaredPage stands in for the page of a part that nobody has written about.
-func declaredPage(d parts.Description) []byte {
+// generatedPage is the page of a part that has no Markdown file.
+func generatedPage(d parts.Description) []byte {
 	return fmt.Appendf(nil, "# %s\n\n%s\n\n%s%s", code(d.Type), d.Summary, PartTables(d), FunctionTable(d))
 }
 
@@ -102,7 +102,7 @@ func fieldRows(registers []parts.Register) (rows [][]string) {
 	return rows
 }
 
-// bitRows gives neighbours that mean the same one row.
+// bitRows makes a row for each field. Adjacent fields with the same description share a row.
 func bitRows(fields []parts.Field) (rows [][]string) {
 	for len(fields) > 0 {
 		f, n := fields[0], 1

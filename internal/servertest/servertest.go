@@ -13,8 +13,8 @@ import (
 	"github.com/strobe/strobe/server/session"
 )
 
-// patience outlasts an election in a cluster on a busy machine.
-const patience = 45 * time.Second
+// awaitTimeout outlasts an election in a cluster on a busy machine.
+const awaitTimeout = 45 * time.Second
 
 // Start runs a server until the test ends. Unless the config says otherwise it is on a free port of loopback,
 // with a temporary data folder.
@@ -124,7 +124,7 @@ func Settle(t testing.TB, clients ...*session.Client) {
 // Await waits until something is so.
 func Await(t testing.TB, what string, done func() bool) {
 	t.Helper()
-	for deadline := time.Now().Add(patience); !done(); time.Sleep(2 * time.Millisecond) {
+	for deadline := time.Now().Add(awaitTimeout); !done(); time.Sleep(2 * time.Millisecond) {
 		if time.Now().After(deadline) {
 			t.Fatalf("gave up waiting for %s", what)
 		}

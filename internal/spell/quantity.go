@@ -10,7 +10,7 @@ import (
 var quantity = regexp.MustCompile(`^\+?([0-9][0-9_]{0,23}(?:\.[0-9]{0,24})?|\.[0-9]{1,24})([eE][-+]?[0-9]{1,2})?[\s\p{Zs}]*(\pL*)$`)
 
 // Quantity reads a number and its unit ("2ms", "1.5 MHz"), as a count of the smallest unit. units maps
-// lower-case names to their worth; "" allows a bare number, and a bare zero is always allowed. The arithmetic
+// lower-case names to their multipliers; "" allows a bare number, and a bare zero is always allowed. The arithmetic
 // is exact, and what is finer than the smallest unit is cut off.
 func Quantity(text string, units map[string]int64) (value int64, ok bool) {
 	m := quantity.FindStringSubmatch(strings.TrimSpace(text))
@@ -21,11 +21,11 @@ func Quantity(text string, units map[string]int64) (value int64, ok bool) {
 	if !ok {
 		return 0, false
 	}
-	worth, known := units[strings.ToLower(m[3])]
+	multiplier, known := units[strings.ToLower(m[3])]
 	if !known {
 		return 0, m[3] == "" && number.Sign() == 0
 	}
-	number.Mul(number, new(big.Rat).SetInt64(worth))
+	number.Mul(number, new(big.Rat).SetInt64(multiplier))
 	whole := new(big.Int).Quo(number.Num(), number.Denom())
 	return whole.Int64(), whole.IsInt64()
 }

@@ -1,4 +1,4 @@
-// Package spell matches what a person typed against the names that are valid, and words the refusal.
+// Package spell matches what a person typed against the names that are valid, and writes the error for an unknown name.
 package spell
 
 import (
@@ -8,8 +8,8 @@ import (
 	"github.com/agnivade/levenshtein"
 )
 
-// longest bounds the text compared and quoted, so that a huge name costs no more than a long one.
-const longest = 64
+// maxTextBytes bounds the text compared and quoted, so that a huge name costs no more than a long one.
+const maxTextBytes = 64
 
 // Match finds typed among names: exactly if it can, otherwise in any letter case and with blanks around it.
 func Match(typed string, names []string) (index int, ok bool) {
@@ -25,10 +25,10 @@ func Match(typed string, names []string) (index int, ok bool) {
 	return index, index >= 0
 }
 
-// Nearest returns the name that the fewest edits turn typed into. A name that holds typed whole, or is held
-// by it, counts as close: "ecp" leads to "ecp-port".
+// Nearest returns the name that the fewest edits turn typed into. A name that contains typed, or is contained in it,
+// counts as close: "ecp" leads to "ecp-port".
 func Nearest(typed string, names []string) string {
-	typed = strings.ToLower(strings.Map(narrow, clip(typed)))
+	typed = strings.ToLower(strings.Map(toHalfWidth, truncate(typed)))
 	best, bestCost := "", 0
 	for _, name := range names {
 		lower := strings.ToLower(name)
@@ -46,8 +46,8 @@ func Nearest(typed string, names []string) string {
 	return best
 }
 
-// narrow turns the full-width letters of an East Asian keyboard into ASCII.
-func narrow(r rune) rune {
+// toHalfWidth turns the full-width letters of an East Asian keyboard into ASCII.
+func toHalfWidth(r rune) rune {
 	if r >= '！' && r <= '～' {
 		return r - '！' + '!'
 	}
@@ -62,7 +62,7 @@ func Find(what, typed string, names []string) (int, error) {
 	return -1, Unknown(what, typed, names)
 }
 
-// Unknown words the refusal of typed.
+// Unknown returns the error for a name that is not among names, with the nearest one as a suggestion.
 func Unknown(what, typed string, names []string) error {
 	if len(names) == 0 {
 		return fmt.Errorf("unknown %s %s; there is none to choose from", what, Quote(typed))
@@ -81,15 +81,15 @@ func Names[T any](items []T, name func(T) string) []string {
 
 // Quote quotes a person's text for a message, cut short if it is long.
 func Quote(typed string) string {
-	if short := clip(typed); short != typed {
+	if short := truncate(typed); short != typed {
 		return fmt.Sprintf("%q…", short)
 	}
 	return fmt.Sprintf("%q", typed)
 }
 
-func clip(s string) string {
-	if len(s) <= longest {
+func truncate(s string) string {
+	if len(s) <= maxTextBytes {
 		return s
 	}
-	return strings.ToValidUTF8(s[:longest], "")
+	return strings.ToValidUTF8(s[:maxTextBytes], "")
 }

@@ -31,14 +31,14 @@ type Config struct {
 	Dial func(ctx context.Context, url string) (Conn, error)
 }
 
-// Status is how a client stands with its server.
+// Status is the state of a client's connection.
 type Status string
 
 // Statuses. The last two are final.
 const (
 	Connecting Status = "connecting" // The first attempt has not ended.
 	Live       Status = "live"
-	Offline    Status = "offline"  // It keeps edits, and keeps trying.
+	Offline    Status = "offline"  // The client keeps edits, and keeps reconnecting.
 	Outdated   Status = "outdated" // The page must be reloaded. Edits are kept for [Client.Saved].
 	Gone       Status = "gone"     // The session was deleted, or the key is wrong or was replaced.
 )
@@ -58,7 +58,7 @@ type State struct {
 	Refusals int    `json:"refusals"`
 }
 
-// Client is one participant in a session. Its methods never wait for the network, and suit any goroutine.
+// Client is one participant in a session. Its methods never wait for the network, and are safe for concurrent use.
 type Client struct {
 	config Config
 	secret string
@@ -66,17 +66,17 @@ type Client struct {
 	closed func() bool
 	wake   chan struct{} // Tells the sender that there may be something to send.
 
-	mu      sync.Mutex
-	doc     replica
-	status  Status
-	canEdit bool
-	peers   map[string]Peer
-	self    Peer
-	line    line
+	mu        sync.Mutex
+	doc       replica
+	status    Status
+	canEdit   bool
+	peers     map[string]Peer
+	self      Peer
+	connState connState
 	// diverged asks for the whole bench at the next hello.
 	diverged bool
-	// obstacle is the latest passing refusal. It is reported once, however often it recurs.
-	obstacle string
+	// lastProblem is the latest temporary refusal, which is reported once, however often it recurs.
+	lastProblem string
 }
 
 // Open returns at once. The client connects, and reconnects, until it is closed.
@@ -108,13 +108,13 @@ func (c *Client) Close() { c.stop() }
 func (c *Client) Bench() *bench.Bench {
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	if !c.canEdit { // Restored edits wait, unseen, for a link that may make them.
+	if !c.canEdit { // Restored edits stay hidden until the client has an edit link.
 		return c.doc.confirmed
 	}
 	return c.doc.view
 }
 
-// State is how the client stands now.
+// State returns the client's present state.
 func (c *Client) State() State {
 	c.mu.Lock()
 	defer c.mu.Unlock()
@@ -183,13 +183,13 @@ func (c *Client) update(do func()) {
 	do()
 	c.doc.refresh()
 	c.mu.Unlock()
-	c.nudge()
+	c.wakeSender()
 	if c.config.OnChange != nil && !c.closed() {
 		c.config.OnChange()
 	}
 }
 
-func (c *Client) nudge() {
+func (c *Client) wakeSender() {
 	select {
 	case c.wake <- struct{}{}:
 	default:
@@ -203,13 +203,13 @@ func (c *Client) SetPresence(name string, state json.RawMessage) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	if len(state) > MaxPresence || len(state) > 0 && !json.Valid(state) {
-		c.hinder(fmt.Sprintf("Your cursor and selection are not shared: they must be JSON of up to %d bytes.", MaxPresence))
+		c.reportOnce(fmt.Sprintf("Your cursor and selection are not shared: they must be JSON of up to %d bytes.", MaxPresence))
 		state = c.self.State
 	}
 	name = CleanName(name)
 	if name != c.self.Name || string(state) != string(c.self.State) {
-		c.self, c.line.presenceDue = Peer{Name: name, State: slices.Clone(state)}, true
-		c.nudge()
+		c.self, c.connState.presenceDue = Peer{Name: name, State: slices.Clone(state)}, true
+		c.wakeSender()
 	}
 }
 
@@ -220,9 +220,9 @@ func (c *Client) Peers() []Peer {
 	return slices.SortedFunc(maps.Values(c.peers), func(a, b Peer) int { return cmp.Compare(a.ID, b.ID) })
 }
 
-func (c *Client) hinder(text string) {
-	if text != "" && text != c.obstacle {
-		c.obstacle = text
+func (c *Client) reportOnce(text string) {
+	if text != "" && text != c.lastProblem {
+		c.lastProblem = text
 		c.doc.report(text)
 	}
 }

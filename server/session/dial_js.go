@@ -35,21 +35,21 @@ func Dial(ctx context.Context, url string) (_ Conn, err error) {
 		}
 	}()
 	s := &socket{ws: js.Global().Get("WebSocket").New("ws" + strings.TrimPrefix(url, "http")), changed: make(chan struct{}, 1)}
-	var hear js.Func
-	hear = js.FuncOf(func(_ js.Value, args []js.Value) any {
+	var onEvent js.Func
+	onEvent = js.FuncOf(func(_ js.Value, args []js.Value) any {
 		switch event := args[0]; event.Get("type").String() {
 		case "message":
 			s.mu.Lock()
 			s.messages = append(s.messages, event.Get("data").String())
 			s.mu.Unlock()
-		case "close": // It is the last event, after an error too.
-			hear.Release()
+		case "close": // Close is the last event, even after an error.
+			onEvent.Release()
 		}
 		s.wake()
 		return nil
 	})
 	for _, event := range []string{"open", "message", "close"} {
-		s.ws.Call("addEventListener", event, hear)
+		s.ws.Call("addEventListener", event, onEvent)
 	}
 	for err == nil && s.state() == connecting {
 		err = s.wait(ctx)

@@ -11,7 +11,7 @@ import (
 // maxDiffCells bounds the table that compares two scripts. Past it, the lines that differ count as one change.
 const maxDiffCells = 1 << 20
 
-// changes guesses the ops between two benches, as far as a [crossing] cares: parts removed, and scripts spliced.
+// changes guesses the ops between two benches, as far as a [transformer] needs them: parts removed, and scripts spliced.
 func changes(was, now *bench.Bench) (ops []bench.Op) {
 	for _, p := range was.Parts {
 		if q := now.Part(p.Name); q == nil {

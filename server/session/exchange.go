@@ -13,18 +13,18 @@ import (
 )
 
 const (
-	firstBackoff   = 100 * time.Millisecond
-	longestBackoff = 4 * time.Second
-	silence        = 3 * Beat // After this long without a message, the connection counts as lost.
-	presenceGap    = 50 * time.Millisecond
+	firstBackoff     = 100 * time.Millisecond
+	longestBackoff   = 4 * time.Second
+	silenceTimeout   = 3 * Beat // After this long without a message, the connection counts as lost.
+	presenceInterval = 50 * time.Millisecond
 )
 
-var errTurnedAway = errors.New("the server ended the connection")
+var errDisconnected = errors.New("the server ended the connection")
 
-// line is what a client knows of its present connection.
-type line struct {
-	// flight is the one edit that awaits an answer. With only one, the server can transform it as the client does.
-	flight       *Edit
+// connState is the state of the client's present connection.
+type connState struct {
+	// inFlight is the one edit that awaits an answer. With only one, the server can transform it as the client does.
+	inFlight     *Edit
 	editAfter    time.Time
 	presenceDue  bool
 	presenceSent time.Time
@@ -51,18 +51,19 @@ func (c *Client) run(ctx context.Context) {
 		select {
 		case <-ctx.Done():
 			return
-		case <-time.After(backoff/2 + rand.N(backoff/2)): // A class that lost its server does not return as one.
+		case <-time.After(backoff/2 + rand.N(backoff/2)): // Jitter, so that clients do not all reconnect at once.
 		}
 	}
 }
 
-// connect lasts as long as one connection. Why it ended makes no difference to what comes next.
+// connect opens one connection and serves it until it ends. The caller reconnects whatever the cause, so there is no
+// error.
 func (c *Client) connect(ctx context.Context) {
 	var sender sync.WaitGroup
 	defer sender.Wait()
 	ctx, hangUp := context.WithCancel(ctx)
 	defer hangUp()
-	watchdog := time.AfterFunc(2*silence, hangUp) // The welcome may be large and the network slow.
+	watchdog := time.AfterFunc(2*silenceTimeout, hangUp) // The welcome may be large and the network slow.
 	defer watchdog.Stop()
 
 	conn, err := c.config.Dial(ctx, c.config.Link.API("/live"))
@@ -86,14 +87,14 @@ func (c *Client) connect(ctx context.Context) {
 		if m != (Message{}) {
 			c.update(func() { err = c.handle(m) })
 		}
-		watchdog.Reset(silence)
+		watchdog.Reset(silenceTimeout)
 	}
 }
 
 func (c *Client) hello() *Hello {
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	c.line = line{presenceDue: len(c.self.State) > 0}
+	c.connState = connState{presenceDue: len(c.self.State) > 0}
 	h := &Hello{Protocol: Protocol, Key: c.config.Link.Key, Build: c.config.Build, Secret: c.secret, Name: c.self.Name}
 	if c.doc.confirmed != nil && !c.diverged {
 		h.Seq, h.Sum = c.doc.seq, Sum(c.doc.confirmed)
@@ -128,19 +129,19 @@ func (c *Client) send(ctx context.Context, conn Conn) {
 func (c *Client) next(now time.Time) (*Message, time.Duration) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	l, wait := &c.line, time.Hour
+	l, wait := &c.connState, time.Hour
 	if c.status != Live {
 		return nil, wait
 	}
-	if c.canEdit && l.flight == nil && len(c.doc.queue) > 0 {
+	if c.canEdit && l.inFlight == nil && len(c.doc.queue) > 0 {
 		wait = l.editAfter.Sub(now)
 		if wait <= 0 {
-			l.flight = c.doc.outgoing()
-			return &Message{Edit: l.flight}, 0
+			l.inFlight = c.doc.outgoing()
+			return &Message{Edit: l.inFlight}, 0
 		}
 	}
 	if l.presenceDue {
-		wait = min(wait, presenceGap-now.Sub(l.presenceSent))
+		wait = min(wait, presenceInterval-now.Sub(l.presenceSent))
 		if wait <= 0 {
 			l.presenceDue, l.presenceSent = false, now
 			return &Message{Presence: new(c.self)}, 0
@@ -155,8 +156,8 @@ func (c *Client) handle(m Message) (err error) {
 	case m.Welcome != nil:
 		err = c.welcome(m.Welcome)
 	case m.Edit != nil:
-		if f := c.line.flight; f != nil && f.Author == m.Edit.Author && f.N <= m.Edit.N {
-			c.line.flight, c.obstacle = nil, ""
+		if f := c.connState.inFlight; f != nil && f.Author == m.Edit.Author && f.N <= m.Edit.N {
+			c.connState.inFlight, c.lastProblem = nil, ""
 		}
 		err = c.doc.receive(*m.Edit)
 	case m.Roster != nil:
@@ -186,26 +187,28 @@ func (c *Client) welcome(w *Welcome) error {
 			return err
 		}
 	}
-	// An edit that is stored and still queued would be sent for ever. The whole bench settles it.
-	if q := c.doc.queue; c.doc.confirmed == nil || c.doc.seq != w.Seq || len(q) > 0 && q[0].N <= w.Stored[q[0].Author] {
+	// An edit that is stored and still queued would be sent for ever. Fetching the whole bench clears it from the queue.
+	queue := c.doc.queue
+	storedButQueued := len(queue) > 0 && queue[0].N <= w.Stored[queue[0].Author]
+	if c.doc.confirmed == nil || c.doc.seq != w.Seq || storedButQueued {
 		return errDiverged
 	}
-	c.status, c.canEdit, c.diverged, c.obstacle = Live, w.CanEdit, false, ""
+	c.status, c.canEdit, c.diverged, c.lastProblem = Live, w.CanEdit, false, ""
 	return nil
 }
 
 func (c *Client) refused(r *Refusal) error {
-	f := c.line.flight
+	f := c.connState.inFlight
 	if f != nil && f.Author == r.Author && f.N == r.N {
-		c.line.flight = nil
+		c.connState.inFlight = nil
 	} else if r.N != 0 {
-		return nil // It answers an edit that has been settled.
+		return nil // The refusal is of an edit that is no longer in flight.
 	}
 	switch r.Code {
 	case CodeRetry:
-		c.line.editAfter = time.Now().Add(time.Duration(r.WaitMS) * time.Millisecond)
+		c.connState.editAfter = time.Now().Add(time.Duration(r.WaitMS) * time.Millisecond)
 	case CodeInvalid:
-		if r.N != 0 && c.doc.covered(r.Author, r.N) > 0 { // The rest of a batch gets another chance.
+		if r.N != 0 && c.doc.countQueued(r.Author, r.N) > 0 { // The rest of a batch gets another chance.
 			c.doc.refuse(0, r.Text)
 			return nil
 		}
@@ -214,9 +217,9 @@ func (c *Client) refused(r *Refusal) error {
 	case CodeGone:
 		c.status = Gone
 	}
-	c.hinder(r.Text)
+	c.reportOnce(r.Text)
 	if r.Code == CodeRetry || r.Code == CodeInvalid {
 		return nil
 	}
-	return errTurnedAway
+	return errDisconnected
 }

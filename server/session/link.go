@@ -19,7 +19,7 @@ func ParseLink(link string) (Link, error) {
 	if err != nil || u.Scheme != "http" && u.Scheme != "https" || u.Host == "" {
 		return Link{}, errors.New("a session's link looks like https://host/?s=ID#k=KEY")
 	}
-	fragment, _ := url.ParseQuery(u.Fragment) // Whatever else is in the fragment is the page's business.
+	fragment, _ := url.ParseQuery(u.Fragment) // The rest of the fragment is for the page.
 	l := Link{ID: u.Query().Get("s"), Key: fragment.Get("k")}
 	switch {
 	case !ValidID(l.ID):

@@ -1,11 +1,11 @@
 // Package session is the protocol of live sessions, and the one client that speaks it, in a page or natively.
 //
 // The server gives edits one order. A [Client] holds the bench as the server last confirmed it and a queue of its
-// own edits, and shows the one with the other applied. Each edit that arrives moves the confirmed bench on, and the
-// queue is transformed over it. Only the server's order ever changes the confirmed bench, so all clients end alike
-// whatever becomes of their queues.
+// own edits, and shows the confirmed bench with the queue applied. Each edit that arrives moves the confirmed bench on,
+// and the queue is transformed over it. Only the server's order ever changes the confirmed bench, so all clients end
+// alike whatever becomes of their queues.
 //
-// Its weak spot: a bench that is replaced whole, or a client that missed more edits than the server keeps at hand,
+// The weak spot: a bench that is replaced whole, or a client that missed more edits than the server keeps in memory,
 // has no splices to transform over. They are guessed by comparing scripts line by line, so text typed meanwhile
 // into a line that also changed is kept but may land beside its place.
 package session
@@ -74,7 +74,7 @@ type Welcome struct {
 	Stored map[string]uint64 `json:"stored,omitempty"`
 }
 
-// Edit is ops made as one.
+// Edit is a list of ops that apply together or not at all.
 type Edit struct {
 	// An Author numbers its edits upward and may send those From one number to N together. The server stores
 	// nothing at or below an N that it has, so sending again is harmless. An edit made over HTTP has no author.
@@ -133,10 +133,10 @@ func Encode(v any) []byte {
 	return bytes.TrimSuffix(out.Bytes(), []byte("\n"))
 }
 
-// Sum is the CRC-32 of a bench's text. By it a client notices that it does not hold what the server holds.
+// Sum is the CRC-32 of a bench's text. A client compares sums to detect that its bench differs from the server's.
 func Sum(b *bench.Bench) uint32 { return crc32.ChecksumIEEE([]byte(b.Source())) }
 
-// PeerID is the public name of a client's secret. It outlasts a connection, and nobody else can claim it.
+// PeerID is the public name of a client's secret. The ID outlasts a connection, and nobody else can claim it.
 func PeerID(secret string) string {
 	sum := sha256.Sum256([]byte(secret))
 	return hex.EncodeToString(sum[:8])
@@ -150,7 +150,7 @@ func CleanName(name string) string {
 	return string(letters[:min(len(letters), maxName)])
 }
 
-// CheckOps refuses what no bench could take, before it is transformed into something that one could.
+// CheckOps refuses ops that are invalid on any bench. Call it before a transform, which could make such ops look valid.
 func CheckOps(ops []bench.Op) error {
 	splices := 0
 	for _, op := range ops {

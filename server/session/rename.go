@@ -8,9 +8,9 @@ import (
 	"github.com/strobe/strobe/bench"
 )
 
-// giveWay renames the parts and links that the queue makes, where someone else has just taken their names. Two
+// renameClashes renames the parts and links that the queue makes, where someone else has just taken their names. Two
 // people who each drop a printer pick the same free name, and both should keep their printer.
-func (r *replica) giveWay(was, now *bench.Bench) {
+func (r *replica) renameClashes(was, now *bench.Bench) {
 	if len(r.queue) == 0 {
 		return
 	}

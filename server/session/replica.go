@@ -19,7 +19,7 @@ const (
 // errDiverged means that an edit from the server did not give the bench that the server got.
 var errDiverged = errors.New("the bench differs from the server's")
 
-// editID names an edit for good, across connections and reloads.
+// editID identifies an edit across connections and reloads.
 type editID struct {
 	Author string `json:"author"`
 	N      uint64 `json:"n"`
@@ -31,7 +31,7 @@ type queued struct {
 	Ops []bench.Op `json:"ops"`
 }
 
-// replica is a client's copy of the document. It knows nothing of connections.
+// replica is a client's copy of the document, independent of any connection.
 type replica struct {
 	// last names the latest own edit. Its author is new with each client, while a restored edit keeps its name,
 	// so two tabs restored from one save neither repeat nor shadow each other's edits.
@@ -74,7 +74,7 @@ func (r *replica) propose(ops []bench.Op) (inverse []bench.Op, err error) {
 	return inverse, nil
 }
 
-// outgoing is the head of the queue as a proposal. Typing goes many keystrokes at a time.
+// outgoing is the head of the queue as a proposal. Queued keystrokes are batched into one edit.
 func (r *replica) outgoing() *Edit {
 	head := r.queue[0]
 	e := &Edit{Author: head.Author, From: head.N, N: head.N, Base: r.seq, Ops: slices.Clone(head.Ops)}
@@ -92,8 +92,8 @@ func (r *replica) outgoing() *Edit {
 	return e
 }
 
-// covered is how many edits at the head of the queue are an author's, up to its n.
-func (r *replica) covered(author string, n uint64) int {
+// countQueued counts the edits at the head of the queue that are by author and numbered up to n.
+func (r *replica) countQueued(author string, n uint64) int {
 	i := 0
 	for i < len(r.queue) && r.queue[i].Author == author && r.queue[i].N <= n {
 		i++
@@ -116,10 +116,11 @@ func (r *replica) receive(e Edit) error {
 	if e.Seq != r.seq+1 || r.confirmed == nil {
 		return errDiverged
 	}
-	own := r.covered(e.Author, e.N)
+	own := r.countQueued(e.Author, e.N)
 	expected := own > 0 && reflect.DeepEqual(concat(r.queue[:own]), e.Ops)
 	next := r.view
-	if !expected || own < len(r.queue) || r.stale || Sum(next) != e.Sum { // Otherwise it has been worked out already.
+	viewIsResult := expected && own == len(r.queue) && !r.stale && Sum(next) == e.Sum
+	if !viewIsResult {
 		var err error
 		if next, _, err = r.confirmed.Apply(e.Ops...); err != nil || Sum(next) != e.Sum {
 			return errDiverged
@@ -137,7 +138,7 @@ func (r *replica) receive(e Edit) error {
 	if isReplace(theirs) {
 		theirs = changes(r.confirmed, next)
 	}
-	r.follow(next, e.Seq, theirs, e.Author)
+	r.rebase(next, e.Seq, theirs, e.Author)
 	return nil
 }
 
@@ -152,17 +153,17 @@ func (r *replica) reset(now *bench.Bench, seq uint64, stored map[string]uint64) 
 		}
 		r.queue = r.queue[1:]
 	}
-	r.follow(now, seq, changes(r.confirmed, now), "")
+	r.rebase(now, seq, changes(r.confirmed, now), "")
 }
 
-// follow moves the confirmed bench on by someone else's ops, and carries the queue and the undo stacks over them.
-func (r *replica) follow(next *bench.Bench, seq uint64, theirs []bench.Op, author string) {
+// rebase advances the confirmed bench by someone else's ops, and transforms the queue and the undo stacks over them.
+func (r *replica) rebase(next *bench.Bench, seq uint64, theirs []bench.Op, author string) {
 	if len(theirs) == 0 && next.Source() != r.confirmed.Source() {
 		theirs = []bench.Op{{}} // Something changed, which an undo of a replace must not wipe out.
 	}
-	r.giveWay(r.confirmed, next)
+	r.renameClashes(r.confirmed, next)
 	for i := 0; i < len(r.queue); {
-		mine, rest, err := crossing{left: r.queue[i].Author < author}.lists(r.queue[i].Ops, theirs)
+		mine, rest, err := transformer{mineFirst: r.queue[i].Author < author}.transform(r.queue[i].Ops, theirs)
 		switch {
 		case err != nil:
 			r.refuse(i, err.Error())
@@ -173,8 +174,8 @@ func (r *replica) follow(next *bench.Bench, seq uint64, theirs []bench.Op, autho
 			i++
 		}
 	}
-	x := crossing{left: r.last.Author < author, yield: true}
-	r.undo, r.redo = r.undo.follow(x, theirs), r.redo.follow(x, theirs)
+	x := transformer{mineFirst: r.last.Author < author, theirsWins: true}
+	r.undo, r.redo = r.undo.rebase(x, theirs), r.redo.rebase(x, theirs)
 	r.confirmed, r.seq, r.stale = next, seq, true
 }
 
@@ -220,7 +221,7 @@ func (r *replica) drop(i int) {
 		}
 	}
 	for ; i < len(r.queue) && len(back) > 0; i++ {
-		r.queue[i].Ops, back, _ = crossing{}.lists(r.queue[i].Ops, back) // Splices conflict with nothing.
+		r.queue[i].Ops, back, _ = transformer{}.transform(r.queue[i].Ops, back) // Splices conflict with nothing.
 	}
 	r.queue = slices.DeleteFunc(r.queue, func(e queued) bool { return len(e.Ops) == 0 })
 }

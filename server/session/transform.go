@@ -9,20 +9,20 @@ import (
 	"github.com/strobe/strobe/bench"
 )
 
-// maxCrossings bounds the pairs of ops that a server transforms for one edit, while the session waits.
-const maxCrossings = 1 << 18
+// maxTransformPairs bounds the pairs of ops that a server transforms for one edit, while the session waits.
+const maxTransformPairs = 1 << 18
 
-// Rebase rewrites a proposed edit's ops to follow edits stored since its base, exactly as its author will on
-// hearing of them. It reports false if that takes the author's judgement or the author's time, or if nothing is left to do.
+// Rebase rewrites a proposed edit's ops to follow edits stored since its base, exactly as its author will on receiving
+// them. Rebase reports false if the edits conflict, if the work is too much for the server, or if no op is left.
 func Rebase(e Edit, since []Edit) ([]bench.Op, bool) {
 	ops, crossings := e.Ops, 0
 	for _, stored := range since {
 		crossings += len(ops) * len(stored.Ops)
-		if isReplace(stored.Ops) || crossings > maxCrossings {
+		if isReplace(stored.Ops) || crossings > maxTransformPairs {
 			return nil, false
 		}
 		var err error
-		if ops, _, err = (crossing{left: e.Author < stored.Author}).lists(ops, stored.Ops); err != nil {
+		if ops, _, err = (transformer{mineFirst: e.Author < stored.Author}).transform(ops, stored.Ops); err != nil {
 			return nil, false
 		}
 	}
@@ -35,24 +35,24 @@ func isTyping(ops []bench.Op) bool {
 	return !slices.ContainsFunc(ops, func(op bench.Op) bool { return op.Kind != bench.OpSplice })
 }
 
-// crossing transforms two lists of ops made against one bench, so that each can follow the other.
-type crossing struct {
-	// left puts my text first where both insert at one place. It goes by author and not by arrival, so that two
+// transformer transforms two lists of ops made against one bench, so that each can follow the other.
+type transformer struct {
+	// mineFirst puts my text first where both insert at one place. It goes by author and not by arrival, so that two
 	// words typed at one place are not shuffled together.
-	left bool
-	// yield lets their setting stand where both make the same one. An undo yields; a new edit does not.
-	yield bool
+	mineFirst bool
+	// theirsWins keeps their value where both change one setting. It is true for an undo, and false for a new edit.
+	theirsWins bool
 }
 
-// lists fails if mine has lost its meaning.
-func (x crossing) lists(mine, theirs []bench.Op) (mineAfter, theirsAfter []bench.Op, err error) {
+// transform returns each list as it applies after the other. It fails if their ops make mine impossible.
+func (x transformer) transform(mine, theirs []bench.Op) (mineAfter, theirsAfter []bench.Op, err error) {
 	var done []bench.Op
 	switch {
 	case len(mine) == 0 || len(theirs) == 0:
 		return mine, theirs, nil
 	case len(mine) > 1:
 		for i := range mine {
-			if done, theirs, err = x.lists(mine[i:i+1], theirs); err != nil {
+			if done, theirs, err = x.transform(mine[i:i+1], theirs); err != nil {
 				return nil, nil, err
 			}
 			mineAfter = append(mineAfter, done...)
@@ -60,21 +60,21 @@ func (x crossing) lists(mine, theirs []bench.Op) (mineAfter, theirsAfter []bench
 		return mineAfter, theirs, nil
 	case len(theirs) > 1:
 		for i := range theirs {
-			if mine, done, err = x.lists(mine, theirs[i:i+1]); err != nil {
+			if mine, done, err = x.transform(mine, theirs[i:i+1]); err != nil {
 				return nil, nil, err
 			}
 			theirsAfter = append(theirsAfter, done...)
 		}
 		return mine, theirsAfter, nil
 	}
-	return x.pair(mine, theirs)
+	return x.transformPair(mine, theirs)
 }
 
-// pair is lists for one op each. Conflicts that it does not know show when the result is applied.
-func (x crossing) pair(mine, theirs []bench.Op) (mineAfter, theirsAfter []bench.Op, err error) {
+// transformPair transforms one op against one op. Conflicts that it does not detect show when the result is applied.
+func (x transformer) transformPair(mine, theirs []bench.Op) (mineAfter, theirsAfter []bench.Op, err error) {
 	a, b := mine[0], theirs[0]
 	switch {
-	case a.Kind == bench.OpReplace && x.yield:
+	case a.Kind == bench.OpReplace && x.theirsWins:
 		return nil, nil, errors.New("others have edited the bench since it was replaced")
 	case a.Kind == bench.OpReplace:
 		return mine, nil, nil
@@ -88,9 +88,9 @@ func (x crossing) pair(mine, theirs []bench.Op) (mineAfter, theirsAfter []bench.
 	case a.Kind == bench.OpAdd && b.Kind == bench.OpAdd:
 		return nil, nil, fmt.Errorf("someone else added a part named %s", a.Part)
 	case a.Kind == bench.OpSplice && b.Kind == bench.OpSplice:
-		return spliceAfter(a, b, x.left), spliceAfter(b, a, !x.left), nil
+		return spliceAfter(a, b, x.mineFirst), spliceAfter(b, a, !x.mineFirst), nil
 	case a.Kind == b.Kind && (a.Kind == bench.OpMove || a.Kind == bench.OpSet && a.Link == b.Link && a.Key == b.Key):
-		if x.yield {
+		if x.theirsWins {
 			return nil, theirs, nil
 		}
 		return mine, nil, nil
@@ -99,16 +99,16 @@ func (x crossing) pair(mine, theirs []bench.Op) (mineAfter, theirsAfter []bench.
 }
 
 // spliceAfter is splice a, made after b. It never deletes what b inserted, so it may split in two.
-func spliceAfter(a, b bench.Op, left bool) (ops []bench.Op) {
+func spliceAfter(a, b bench.Op, mineFirst bool) (ops []bench.Op) {
 	aEnd, bEnd := a.At+a.Delete, b.At+b.Delete
-	grown := utf8.RuneCountInString(b.Text) - b.Delete
+	lengthChange := utf8.RuneCountInString(b.Text) - b.Delete
 	before := a // Its text, and what it deletes before b's range.
 	before.Delete = max(min(aEnd, b.At)-a.At, 0)
-	if a.At > b.At || a.At == b.At && !left {
-		before.At = max(a.At, bEnd) + grown
+	if a.At > b.At || a.At == b.At && !mineFirst {
+		before.At = max(a.At, bEnd) + lengthChange
 	}
 	from := max(a.At, bEnd)
-	after := bench.Op{Kind: bench.OpSplice, Part: a.Part, At: from + grown, Delete: max(aEnd-from, 0)}
+	after := bench.Op{Kind: bench.OpSplice, Part: a.Part, At: from + lengthChange, Delete: max(aEnd-from, 0)}
 	if before.At+before.Delete == after.At {
 		before.Delete += after.Delete
 	} else if after.Delete > 0 {

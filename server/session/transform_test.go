@@ -36,7 +36,7 @@ func TestCrossedSplicesMeetAndKeepWhatNeitherDeleted(t *testing.T) {
 	const base = "01234567"
 	rapid.Check(t, func(t *rapid.T) {
 		mine, theirs := drawSplices(t, base, 'α'), drawSplices(t, base, '😀')
-		mineAfter, theirsAfter, err := crossing{left: rapid.Bool().Draw(t, "left")}.lists(mine, theirs)
+		mineAfter, theirsAfter, err := transformer{mineFirst: rapid.Bool().Draw(t, "left")}.transform(mine, theirs)
 		if err != nil {
 			t.Fatal(err)
 		}

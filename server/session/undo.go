@@ -10,18 +10,18 @@ import (
 )
 
 const (
-	maxSteps     = 200
-	maxStepBytes = 16 << 20    // Of text in a stack. Each replace keeps a whole bench.
-	maxGroup     = 64          // Splices in one step of typing.
-	typingPause  = time.Second // A longer pause starts a new step.
+	maxSteps         = 200
+	maxStepBytes     = 16 << 20    // Of text in a stack. Each replace keeps a whole bench.
+	maxTypingSplices = 64          // Splices in one step of typing.
+	typingPause      = time.Second // A longer pause starts a new step.
 )
 
 // step is the ops that take back an own edit.
 type step struct {
 	of    editID
 	ops   []bench.Op
-	typed time.Time // When it last grew, if it is typing.
-	lost  error     // Why it can no longer be taken, if others' edits have seen to that.
+	typed time.Time // The time of the last keystroke, if the step is typing.
+	lost  error     // Set if others' edits have made the step impossible.
 }
 
 // stack is steps to undo or to redo. The last applies to the view, and each other to what those after it leave.
@@ -41,10 +41,10 @@ func (s stack) push(top step) stack {
 	return s
 }
 
-// follow carries the stack over someone else's ops.
-func (s stack) follow(x crossing, theirs []bench.Op) stack {
+// rebase transforms the stack over someone else's ops.
+func (s stack) rebase(x transformer, theirs []bench.Op) stack {
 	for i, st := range slices.Backward(s) {
-		mine, rest, err := x.lists(st.ops, theirs)
+		mine, rest, err := x.transform(st.ops, theirs)
 		switch {
 		case err == nil:
 			s[i].ops, theirs = mine, rest
@@ -90,7 +90,7 @@ func (r *replica) edit(ops []bench.Op, now time.Time) error {
 }
 
 func (st step) continues(splice bench.Op, now time.Time) bool {
-	return now.Sub(st.typed) < typingPause && len(st.ops) < maxGroup && st.ops[0].Part == splice.Part
+	return now.Sub(st.typed) < typingPause && len(st.ops) < maxTypingSplices && st.ops[0].Part == splice.Part
 }
 
 // joinSplice puts a splice before others, as part of the first if both take back letters typed in a row.

@@ -10,11 +10,11 @@ import (
 	natsd "github.com/nats-io/nats-server/v2/server"
 )
 
-// embedded is a NATS server inside this process. It listens on no port.
+// embedded is a NATS server inside this process, which listens on no port.
 type embedded struct {
 	server *natsd.Server
 	dir    string
-	lock   *os.File // The system frees it however the process ends.
+	lock   *os.File // The system releases the lock however the process ends.
 }
 
 func startEmbedded(dir string, log *slog.Logger) (*embedded, error) {
@@ -64,7 +64,7 @@ func (e *embedded) stop() {
 	_ = e.lock.Close() // Nothing was written to it.
 }
 
-// hasRoom leaves it to the write to fail if the disk cannot be asked.
+// hasRoom reports whether the disk has that many bytes free. If the free space is unknown, the write is tried anyway.
 func (e *embedded) hasRoom(bytes uint64) bool {
 	free, err := freeBytes(e.dir)
 	return err != nil || free >= bytes

@@ -16,8 +16,8 @@ var ErrNoState = errors.New("the session's history does not hold that state")
 
 const (
 	typedIn = "typed in "
-	// typingRun is how much of one person's typing in one script is listed as one state.
-	typingRun = 30 * time.Second
+	// typingMergeTime is how much of one person's typing in one script is listed as one state.
+	typingMergeTime = 30 * time.Second
 )
 
 // State is one line of a session's history.
@@ -28,27 +28,28 @@ type State struct {
 	Summary string    `json:"summary"`
 }
 
-// History reads a session's past. Unlike its Log it suits any goroutine, so reading holds up no edit.
+// History reads a session's past. Unlike a Log, a History is safe for concurrent use, so reading delays no edit.
 type History struct {
-	store *Store
-	id    string
-	marks []mark
-	end   uint64
+	store       *Store
+	id          string
+	checkpoints []checkpointRef
+	end         uint64
 }
 
 // History is the session's past up to now.
-func (l *Log) History() History { return History{l.store, l.id, slices.Clone(l.marks), l.pos} }
+func (l *Log) History() History { return History{l.store, l.id, slices.Clone(l.checkpoints), l.pos} }
 
 // States lists the states that are kept, newest first.
 func (h History) States(ctx context.Context) ([]State, error) {
 	states := []State{}
 	var runStart time.Time
-	err := h.store.walk(ctx, h.id, h.marks[0].Pos, h.end, func(r *record) (bool, error) {
+	err := h.store.walk(ctx, h.id, h.checkpoints[0].Pos, h.end, func(r *record) (bool, error) {
 		if r.Edit == nil {
 			return true, nil
 		}
-		if n := len(states) - 1; n >= 0 && strings.HasPrefix(r.Summary, typedIn) &&
-			states[n].Summary == r.Summary && states[n].Who == r.Who && r.Time.Sub(runStart) < typingRun {
+		n := len(states) - 1
+		sameAsLast := n >= 0 && states[n].Summary == r.Summary && states[n].Who == r.Who
+		if sameAsLast && strings.HasPrefix(r.Summary, typedIn) && r.Time.Sub(runStart) < typingMergeTime {
 			states = states[:n]
 		} else {
 			runStart = r.Time
@@ -62,15 +63,15 @@ func (h History) States(ctx context.Context) ([]State, error) {
 
 // At is the bench as it was after an edit.
 func (h History) At(ctx context.Context, seq uint64) (b *bench.Bench, err error) {
-	i := len(h.marks) - 1
-	for i >= 0 && h.marks[i].Seq > seq {
+	i := len(h.checkpoints) - 1
+	for i >= 0 && h.checkpoints[i].Seq > seq {
 		i--
 	}
 	if i < 0 {
 		return nil, ErrNoState
 	}
 	found := false
-	err = h.store.walk(ctx, h.id, h.marks[i].Pos, h.end, func(r *record) (more bool, err error) {
+	err = h.store.walk(ctx, h.id, h.checkpoints[i].Pos, h.end, func(r *record) (more bool, err error) {
 		b, err = r.after(b)
 		found = r.seq() == seq
 		return r.seq() < seq, err
@@ -81,7 +82,7 @@ func (h History) At(ctx context.Context, seq uint64) (b *bench.Bench, err error)
 	return b, err
 }
 
-// summarize words an edit by its first op, which is the one that a gesture asked for.
+// summarize describes an edit by its first op, which is the one that the user asked for.
 func summarize(ops []bench.Op) string {
 	switch op := ops[0]; op.Kind {
 	case bench.OpAdd:

@@ -15,17 +15,17 @@ import (
 
 const (
 	// A checkpoint comes after this many edits, or once replaying them would parse this many bytes.
-	checkpointEdits = 64
-	checkpointWork  = 4 << 20
+	checkpointEdits       = 64
+	checkpointReplayBytes = 4 << 20
 
 	maxHistoryBytes = 32 << 20
-	maxMarks        = 1024
+	maxCheckpoints  = 1024
 	maxRecent       = 256
 	maxRecentBytes  = 1 << 20
 	maxAuthors      = 512
 )
 
-// Log is one session as of the last record read or written. It is for one goroutine at a time.
+// Log is one session as of the last record read or written. A Log is not safe for concurrent use.
 type Log struct {
 	Seq   uint64
 	Bench *bench.Bench
@@ -33,12 +33,12 @@ type Log struct {
 	// OnRecord is called after each record that Sync reads or that is written, with its edit if it has one.
 	OnRecord func(*session.Edit)
 
-	store   *Store
-	id      string
-	pos     uint64
-	authors map[string]author
-	marks   []mark
-	work    int // Bytes parsed since the last checkpoint.
+	store       *Store
+	id          string
+	pos         uint64
+	authors     map[string]author
+	checkpoints []checkpointRef
+	replayBytes int // Bytes parsed since the last checkpoint.
 
 	recent      []*record // The latest edits, without a gap.
 	recentBytes int
@@ -66,8 +66,8 @@ func (l *Log) Sync(ctx context.Context) error {
 		return fmt.Errorf("the store has gone back from record %d to %d", l.pos, last.pos)
 	case l.pos == 0:
 		return l.load(ctx, last)
-	case last.Checkpoint == nil && last.Edit.Seq == l.Seq+1 && last.Start == l.marks[len(l.marks)-1].Pos:
-		_, err = l.read(last) // It is the only one.
+	case last.Checkpoint == nil && last.Edit.Seq == l.Seq+1 && last.Start == l.checkpoints[len(l.checkpoints)-1].Pos:
+		_, err = l.read(last) // No other record is new.
 		return err
 	}
 	return l.store.walk(ctx, l.id, l.pos+1, last.pos, l.read)
@@ -89,7 +89,7 @@ func (l *Log) load(ctx context.Context, last *record) error {
 	if c := start.Checkpoint; c != nil && len(c.Marks) > 0 {
 		err := l.store.walk(ctx, l.id, c.Marks[len(c.Marks)-1].Pos, start.pos, func(r *record) (bool, error) {
 			if r.pos < start.pos {
-				l.remember(r)
+				l.addRecent(r)
 			}
 			return true, nil
 		})
@@ -116,21 +116,21 @@ func (l *Log) read(r *record) (more bool, err error) {
 
 func (l *Log) advance(r *record, next *bench.Bench) {
 	l.pos, l.Seq, l.Bench = r.pos, r.seq(), next
-	l.work += len(next.Source())
+	l.replayBytes += len(next.Source())
 	if c := r.Checkpoint; c != nil {
-		l.Keys, l.marks, l.work = c.Keys, slices.Concat(c.Marks, []mark{{Seq: c.Seq, Pos: r.pos}}), 0
+		l.Keys, l.checkpoints, l.replayBytes = c.Keys, slices.Concat(c.Marks, []checkpointRef{{Seq: c.Seq, Pos: r.pos}}), 0
 		l.authors = map[string]author{}
 		maps.Copy(l.authors, c.Authors)
 	}
-	l.marks[len(l.marks)-1].Bytes += r.size
+	l.checkpoints[len(l.checkpoints)-1].Bytes += r.size
 	if e := r.Edit; e != nil && e.Author != "" {
 		l.authors[e.Author] = author{e.N, e.Seq}
 	}
-	l.remember(r)
+	l.addRecent(r)
 	l.OnRecord(r.Edit)
 }
 
-func (l *Log) remember(r *record) {
+func (l *Log) addRecent(r *record) {
 	if r.Edit == nil {
 		return
 	}
@@ -144,7 +144,7 @@ func (l *Log) remember(r *record) {
 	}
 }
 
-// Since is the edits after seq, and the sum of the bench at seq, if they are at hand.
+// Since is the edits after seq, and the sum of the bench at seq, if they are still in memory.
 func (l *Log) Since(seq uint64) (edits []session.Edit, sum uint32, ok bool) {
 	if seq == l.Seq {
 		return nil, session.Sum(l.Bench), true
@@ -163,11 +163,11 @@ func (l *Log) Since(seq uint64) (edits []session.Edit, sum uint32, ok bool) {
 // Stored is the N of an author's last edit, or zero.
 func (l *Log) Stored(name string) uint64 { return l.authors[name].N }
 
-// Append stores an edit that turns the bench into next. After ErrConflict, Sync and think again.
+// Append stores an edit that turns the bench into next. After ErrConflict, call Sync and rebase the edit.
 func (l *Log) Append(ctx context.Context, e session.Edit, next *bench.Bench, who string) error {
 	e.Base, e.From, e.Seq, e.Sum = 0, 0, l.Seq+1, session.Sum(next)
 	r := &record{Who: who, Summary: summarize(e.Ops), Edit: &e}
-	if e.Seq-l.marks[len(l.marks)-1].Seq >= checkpointEdits || l.work+len(next.Source()) > checkpointWork {
+	if e.Seq-l.checkpoints[len(l.checkpoints)-1].Seq >= checkpointEdits || l.replayBytes+len(next.Source()) > checkpointReplayBytes {
 		r.Checkpoint = l.checkpoint(e.Seq, l.Keys)
 		if !r.replaces() {
 			r.Checkpoint.Bench = next.Source()
@@ -176,27 +176,27 @@ func (l *Log) Append(ctx context.Context, e session.Edit, next *bench.Bench, who
 	return l.write(ctx, r, next)
 }
 
-// SetKeys stores new keys. It is no edit, so Seq stays.
+// SetKeys stores new keys. A change of keys is not an edit, so Seq does not change.
 func (l *Log) SetKeys(ctx context.Context, keys Keys) error {
 	r := &record{Checkpoint: l.checkpoint(l.Seq, keys)}
 	r.Checkpoint.Bench = l.Bench.Source()
 	return l.write(ctx, r, l.Bench)
 }
 
-// checkpoint keeps the marks that history needs and can afford, and the authors who wrote last.
+// checkpoint makes a checkpoint. It lists the earlier checkpoints within the history's limits, and the latest authors.
 func (l *Log) checkpoint(seq uint64, keys Keys) *checkpoint {
-	first, bytes := len(l.marks), 0
-	for first > 0 && len(l.marks)-first < maxMarks {
-		bytes += l.marks[first-1].Bytes
+	first, bytes := len(l.checkpoints), 0
+	for first > 0 && len(l.checkpoints)-first < maxCheckpoints {
+		bytes += l.checkpoints[first-1].Bytes
 		if bytes > maxHistoryBytes {
 			break
 		}
 		first--
-		if seq-l.marks[first].Seq >= l.store.config.History {
+		if seq-l.checkpoints[first].Seq >= l.store.config.History {
 			break
 		}
 	}
-	c := &checkpoint{Seq: seq, Keys: keys, Marks: slices.Clone(l.marks[first:]), Authors: map[string]author{}}
+	c := &checkpoint{Seq: seq, Keys: keys, Marks: slices.Clone(l.checkpoints[first:]), Authors: map[string]author{}}
 	names := slices.SortedFunc(maps.Keys(l.authors), func(a, b string) int {
 		return cmp.Compare(l.authors[b].Seq, l.authors[a].Seq)
 	})
@@ -207,19 +207,19 @@ func (l *Log) checkpoint(seq uint64, keys Keys) *checkpoint {
 }
 
 func (l *Log) write(ctx context.Context, r *record, next *bench.Bench) (err error) {
-	r.Time, r.Start = time.Now().UTC(), l.marks[len(l.marks)-1].Pos
+	r.Time, r.Start = time.Now().UTC(), l.checkpoints[len(l.checkpoints)-1].Pos
 	data := session.Encode(r)
 	if r.pos, err = l.store.append(ctx, l.id, l.pos, data); err != nil {
 		return err
 	}
 	r.size = len(data)
-	oldest := l.marks[0].Pos
+	oldest := l.checkpoints[0].Pos
 	l.advance(r, next)
-	if l.marks[0].Pos == oldest {
+	if l.checkpoints[0].Pos == oldest {
 		return nil
 	}
-	// The edit is stored whatever comes of this, and the next checkpoint purges what this one leaves.
-	if err := l.store.purge(ctx, l.id, l.marks[0].Pos); err != nil && !errors.Is(err, context.Canceled) {
+	// The edit is stored even if the purge fails, and the next checkpoint purges again.
+	if err := l.store.purge(ctx, l.id, l.checkpoints[0].Pos); err != nil && !errors.Is(err, context.Canceled) {
 		l.store.config.Log.Warn("old history was not removed", "session", l.id, "error", err)
 	}
 	return nil

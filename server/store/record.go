@@ -35,7 +35,7 @@ type record struct {
 	size int
 }
 
-// checkpoint is the whole session as its record leaves it.
+// checkpoint is the whole state of a session after one record.
 type checkpoint struct {
 	Seq uint64 `json:"seq"`
 	// Bench is left out if the record's edit is a replace, which holds it.
@@ -43,7 +43,7 @@ type checkpoint struct {
 	Keys    Keys              `json:"keys"`
 	Authors map[string]author `json:"authors,omitempty"`
 	// Marks are the earlier checkpoints that are kept, oldest first.
-	Marks []mark `json:"marks,omitempty"`
+	Marks []checkpointRef `json:"marks,omitempty"`
 }
 
 // author is the last edit stored from one author.
@@ -52,8 +52,8 @@ type author struct {
 	Seq uint64 `json:"seq"`
 }
 
-// mark is where a checkpoint is, and the Bytes of the records from it up to the next.
-type mark struct {
+// checkpointRef is where a checkpoint is, and the Bytes of the records from it up to the next.
+type checkpointRef struct {
 	Seq   uint64 `json:"seq"`
 	Pos   uint64 `json:"pos"`
 	Bytes int    `json:"bytes"`
@@ -81,7 +81,7 @@ func (r *record) replaces() bool {
 	return r.Edit != nil && len(r.Edit.Ops) == 1 && r.Edit.Ops[0].Kind == bench.OpReplace
 }
 
-// after is the bench that the record leaves, given the one that it found.
+// after returns the bench after the record, given the bench before it.
 func (r *record) after(b *bench.Bench) (next *bench.Bench, err error) {
 	switch {
 	case r.replaces():

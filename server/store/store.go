@@ -19,16 +19,16 @@ import (
 )
 
 const (
-	streamName = "STROBE"
-	logPrefix  = "strobe.log."
-	newsPrefix = "strobe.news."
-	formatKey  = "strobe-format"
-	format     = "1"
+	streamName   = "STROBE"
+	logPrefix    = "strobe.log."
+	noticePrefix = "strobe.news."
+	formatKey    = "strobe-format"
+	format       = "1"
 
 	maxRecord = 8 << 20
-	// patience is for one request. It is short because a request to a node that has stopped is never answered.
-	patience     = 2 * time.Second
-	startTimeout = 20 * time.Second
+	// requestTimeout is short, because a request to a node that has stopped is never answered.
+	requestTimeout = 2 * time.Second
+	startTimeout   = 20 * time.Second
 )
 
 // Errors that callers tell apart. After any other, a write may or may not have been stored.
@@ -41,7 +41,7 @@ var (
 
 // Config says where sessions are kept.
 type Config struct {
-	// Dir is the data folder. It is not used if URL names outside NATS servers.
+	// Dir is the data folder, unused if URL names outside NATS servers.
 	Dir, URL string
 	// Replicas is for a new stream. Zero means three in a cluster, and otherwise one.
 	Replicas int
@@ -107,7 +107,7 @@ func (s *Store) awaitStream(ctx context.Context) error {
 		return s.openStream(ctx, 1)
 	}
 	for {
-		attempt, cancel := context.WithTimeout(ctx, patience)
+		attempt, cancel := context.WithTimeout(ctx, requestTimeout)
 		err := s.openStream(attempt, 3)
 		cancel()
 		if err == nil {
@@ -121,7 +121,7 @@ func (s *Store) awaitStream(ctx context.Context) error {
 	}
 }
 
-// openStream leaves a stream that exists as its operator has it.
+// openStream creates the stream if it is missing, and never changes the settings of one that exists.
 func (s *Store) openStream(ctx context.Context, replicas int) (err error) {
 	if s.stream, err = s.js.Stream(ctx, streamName); errors.Is(err, jetstream.ErrStreamNotFound) {
 		s.stream, err = s.js.CreateStream(ctx, jetstream.StreamConfig{
@@ -156,7 +156,7 @@ func (s *Store) append(ctx context.Context, id string, after uint64, data []byte
 	if s.embedded != nil && !s.embedded.hasRoom(s.config.MinFree+uint64(len(data))) {
 		return 0, ErrFull
 	}
-	ctx, cancel := context.WithTimeout(ctx, patience)
+	ctx, cancel := context.WithTimeout(ctx, requestTimeout)
 	defer cancel()
 	ack, err := s.js.Publish(ctx, logPrefix+id, data, jetstream.WithExpectLastSequencePerSubject(after))
 	if err != nil {
@@ -190,7 +190,7 @@ func classify(err error) error {
 }
 
 func (s *Store) last(ctx context.Context, id string) (*record, error) {
-	ctx, cancel := context.WithTimeout(ctx, patience)
+	ctx, cancel := context.WithTimeout(ctx, requestTimeout)
 	defer cancel()
 	return decode(s.stream.GetLastMsgForSubject(ctx, logPrefix+id))
 }
@@ -198,7 +198,7 @@ func (s *Store) last(ctx context.Context, id string) (*record, error) {
 // walk visits a session's records from one position up to another, while visit returns true.
 func (s *Store) walk(ctx context.Context, id string, from, to uint64, visit func(*record) (bool, error)) error {
 	for from <= to {
-		attempt, cancel := context.WithTimeout(ctx, patience)
+		attempt, cancel := context.WithTimeout(ctx, requestTimeout)
 		r, err := decode(s.stream.GetMsg(attempt, from, jetstream.WithGetMsgSubject(logPrefix+id)))
 		cancel()
 		if err != nil {
@@ -214,7 +214,7 @@ func (s *Store) walk(ctx context.Context, id string, from, to uint64, visit func
 
 // purge removes a session's records before a position, or all of them for zero.
 func (s *Store) purge(ctx context.Context, id string, before uint64) error {
-	ctx, cancel := context.WithTimeout(ctx, patience)
+	ctx, cancel := context.WithTimeout(ctx, requestTimeout)
 	defer cancel()
 	return s.stream.Purge(ctx, jetstream.WithPurgeSubject(logPrefix+id), jetstream.WithPurgeSequence(before))
 }
@@ -247,11 +247,11 @@ func (s *Store) Expire(ctx context.Context, before time.Time) (deleted int, err 
 	return deleted, nil
 }
 
-// Tell passes news of a session to the other servers. It is not stored, and may be lost.
-func (s *Store) Tell(id string, news []byte) { _ = s.conn.Publish(newsPrefix+id, news) }
+// Publish sends a notice about a session to the other servers. A notice is not stored, and may be lost.
+func (s *Store) Publish(id string, notice []byte) { _ = s.conn.Publish(noticePrefix+id, notice) }
 
-// Listen calls hear, one call at a time, with what other servers Tell of a session.
-func (s *Store) Listen(id string, hear func(news []byte)) (stop func(), err error) {
-	sub, err := s.conn.Subscribe(newsPrefix+id, func(m *nats.Msg) { hear(m.Data) })
-	return func() { _ = sub.Unsubscribe() }, err // It fails only on a closed connection.
+// Subscribe calls receive, one call at a time, with each notice that other servers publish about a session.
+func (s *Store) Subscribe(id string, receive func(notice []byte)) (stop func(), err error) {
+	sub, err := s.conn.Subscribe(noticePrefix+id, func(m *nats.Msg) { receive(m.Data) })
+	return func() { _ = sub.Unsubscribe() }, err // Unsubscribing fails only on a closed connection.
 }

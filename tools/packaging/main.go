@@ -60,7 +60,7 @@ func release(targets []string) error {
 		}
 		programs = append(programs, programFor(target))
 	}
-	if err := empty(*out); err != nil {
+	if err := clearRelease(*out); err != nil {
 		return err
 	}
 	for _, p := range programs {
@@ -68,10 +68,10 @@ func release(targets []string) error {
 			return err
 		}
 	}
-	if err := errors.Join(companions(programs), serviceUnit()); err != nil {
+	if err := errors.Join(writeExtras(programs), writeServiceUnit()); err != nil {
 		return err
 	}
-	return checksums()
+	return writeChecksums()
 }
 
 func programFor(target string) licences.Program {
@@ -79,8 +79,8 @@ func programFor(target string) licences.Program {
 	return licences.Program{Package: "./cmd/strobe", OS: system, Arch: arch}
 }
 
-// empty clears an earlier release away, and nothing else.
-func empty(dir string) error {
+// clearRelease deletes an earlier release, and refuses a folder that holds anything else.
+func clearRelease(dir string) error {
 	present, _ := os.ReadDir(dir) // A new folder has nothing.
 	if _, err := os.Stat(filepath.Join(dir, sums)); err != nil && len(present) > 0 {
 		return fmt.Errorf("%s holds files, and they are not a release", dir)
@@ -101,8 +101,8 @@ func compile(p licences.Program, dir string) (binary string, err error) {
 	return binary, err
 }
 
-// companions writes the site and the completions, with a binary that runs here, and then the licences.
-func companions(programs []licences.Program) error {
+// writeExtras writes the site and the completions, with a binary that runs here, and then the licences.
+func writeExtras(programs []licences.Program) error {
 	scratch, err := os.MkdirTemp("", "strobe-native")
 	if err != nil {
 		return err
@@ -121,11 +121,12 @@ func companions(programs []licences.Program) error {
 			return err
 		}
 	}
-	return notices(programs)
+	return writeLicences(programs)
 }
 
-// notices covers the binaries and the page inside them: its module, its code editor and its fonts.
-func notices(programs []licences.Program) error {
+// writeLicences writes the licences of the binaries and of the page inside them: its module, its code editor and its
+// fonts.
+func writeLicences(programs []licences.Program) error {
 	text, err := licences.Of(append(programs, licences.WASM)...)
 	editor, noEditor := os.ReadFile(filepath.Join(*out, "site", "strobe", "code-licences.txt"))
 	fonts, noFonts := os.ReadFile("web/src/fonts/OFL.txt")
@@ -134,8 +135,8 @@ func notices(programs []licences.Program) error {
 	return errors.Join(err, noEditor, noFonts, noOwn, write("THIRD-PARTY-LICENCES.txt", text), write("LICENSE", own))
 }
 
-// serviceUnit takes the unit from the manual, so that there is only one.
-func serviceUnit() error {
+// writeServiceUnit takes the unit from the manual, so that there is only one.
+func writeServiceUnit() error {
 	page, err := os.ReadFile("docs/hosting.md")
 	for _, l := range manual.Listings(page) {
 		if l.Title() == unit {
@@ -145,8 +146,8 @@ func serviceUnit() error {
 	return errors.Join(err, errors.New("docs/hosting.md does not list "+unit))
 }
 
-// checksums lists every file but the site's, as sha256sum does.
-func checksums() error {
+// writeChecksums lists every file but the site's, as sha256sum does.
+func writeChecksums() error {
 	var list []byte
 	release := os.DirFS(*out)
 	err := fs.WalkDir(release, ".", func(name string, entry fs.DirEntry, err error) error {

@@ -49,7 +49,7 @@ func (c counter) Write(p []byte) (int, error) {
 	return c.ResponseWriter.Write(p)
 }
 
-// openBrowser starts one on a blank page. Without Chromium it says so, and returns nil.
+// openBrowser starts Chromium on a blank page. If Chromium is missing, openBrowser says so and returns nil.
 func openBrowser(scratch string) (*browser, error) {
 	chromium, err := exec.LookPath("chromium")
 	if err != nil {

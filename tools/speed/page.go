@@ -15,11 +15,11 @@ import (
 	"github.com/strobe/strobe/run"
 )
 
-// looks is how many places are visited at each zoom. Each is new, so nothing drawn before is of use.
-const looks = 15
+// viewsPerZoom is how many places are visited at each zoom. Each place is new, so no cache helps.
+const viewsPerZoom = 15
 
-// lookAt follows links to views of the open bench. For each it gives the milliseconds of the seek, and of the frame.
-const lookAt = `async views => {
+// visitViews follows links to views of the open bench. For each it gives the milliseconds of the seek, and of the frame.
+const visitViews = `async views => {
 	const times = [];
 	for (const view of views) {
 		await new Promise(rested => setTimeout(rested, 150));
@@ -54,7 +54,7 @@ func measurePage(scratch string) error {
 		fmt.Printf("The %s visit transfers %s. The picture is there at %.0f ms, and the module at %.0f ms\n", visit, spell.Plural(b.sent.Swap(0), "byte"), when[0], when[1])
 	}
 
-	fmt.Printf("Milliseconds of our own work in Chromium: at each zoom the median of %d places, and of those the slowest\n", looks)
+	fmt.Printf("Milliseconds of our own work in Chromium: at each zoom the median of %d places, and of those the slowest\n", viewsPerZoom)
 	var frames []float64
 	for _, edges := range []int{10_000, 10_000_000} {
 		seek, frame, err := b.slowestZoom(edges)
@@ -67,8 +67,9 @@ func measurePage(scratch string) error {
 	return b.measureRest()
 }
 
-// cutAt is ecp-stream, ended so many changes of its links after the first byte, with the times of both.
-func cutAt(edges int) (source string, from, to engine.Time, err error) {
+// streamCutAt returns the ecp-stream example, cut short that many edges after its first byte, and the times of that
+// byte and of the end.
+func streamCutAt(edges int) (source string, from, to engine.Time, err error) {
 	source, _ = assets.Example("ecp-stream")
 	parsed, err := bench.Parse(source)
 	if err != nil {
@@ -102,19 +103,19 @@ func cutAt(edges int) (source string, from, to engine.Time, err error) {
 }
 
 func (b *browser) slowestZoom(edges int) (seek, frame float64, err error) {
-	source, first, end, err := cutAt(edges)
+	source, first, end, err := streamCutAt(edges)
 	if err == nil {
 		_, err = eval[run.Result](b, "text => strobe.load(text).then(strobe.runToEnd)", source)
 	}
 	for span := end - first; span > 100*engine.Nanosecond && err == nil; span /= 3 {
 		var views []string
-		for i := range engine.Time(looks) {
+		for i := range engine.Time(viewsPerZoom) {
 			shown := span - i*span/64
-			from := first + (end-first-shown)/looks*i
+			from := first + (end-first-shown)/viewsPerZoom*i
 			views = append(views, fmt.Sprintf("select=chip&at=%dps&from=%dps&to=%dps", from+shown/2, from, from+shown))
 		}
 		var times [][2]float64
-		if times, err = eval[[][2]float64](b, lookAt, views); err == nil {
+		if times, err = eval[[][2]float64](b, visitViews, views); err == nil {
 			var seeks, frames []float64
 			for _, t := range times {
 				seeks, frames = append(seeks, t[0]), append(frames, t[1])
