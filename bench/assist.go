@@ -7,8 +7,6 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/strobe/strobe/bus/cpu"
-	"github.com/strobe/strobe/bus/gpib"
 	"github.com/strobe/strobe/parts/part"
 )
 
@@ -62,13 +60,8 @@ func (b *Bench) Connect(from, to End) ([]Op, error) {
 	if to.Port.End.Leads {
 		from, to = to, from
 	}
-	name := "bus"
-	switch {
-	case from.Port.End.Family.Cable:
-		name = "cable"
-	case from.Port.End.Family == gpib.Family:
-		name = "gpib"
-	case from.Port.End.Leads:
+	name := from.Port.End.Family.LinkName
+	if from.Port.OnProcessorBus() && from.Port.End.Leads {
 		name = from.Part.Type.Slots.Link
 	}
 	name = FreeName(name, func(name string) bool { return b.Link(name) != nil })
@@ -103,10 +96,10 @@ func (b *Bench) extend(link string, ends []End, e End) ([]Op, error) {
 		return nil, err
 	}
 	ops := []Op{{Kind: OpLink, Link: link, Ends: []string{e.String()}}}
-	if e.Port.End.Family == gpib.Family {
-		return append(ops, pickAddress(e.Part, partsOf(ends))...), nil
+	if maxAddress := e.Port.End.Family.MaxAddress; maxAddress > 0 {
+		return append(ops, pickAddress(e.Part, partsOf(ends), int64(maxAddress))...), nil
 	}
-	if e.Port.End.Family != cpu.Family {
+	if !e.Port.OnProcessorBus() {
 		return ops, nil
 	}
 	all := Link{Ends: append(slices.Clone(ends), e)}
@@ -167,7 +160,7 @@ func (b *Bench) starter(p *Part) part.Starter {
 		return p.Type.Starter(b.wiring(p))
 	}
 	best := part.Starter{Script: unwiredStarter}
-	if l := b.LinkAt(p, "bus"); l != nil {
+	if l := b.processorLink(p); l != nil {
 		for _, e := range l.Ends {
 			if e.Part.Type.Starter == nil {
 				continue
@@ -189,11 +182,12 @@ func (b *Bench) starter(p *Part) part.Starter {
 
 func (b *Bench) wiring(p *Part) part.Wiring {
 	w := part.Wiring{Settings: p.Settings}
-	switch l := b.LinkAt(p, "port"); {
+	l := b.mainLink(p)
+	switch {
 	case l == nil:
 	case l.Family().Cable:
 		w.Peer = l.Other(p).Part.Type
-		w.Chained = slices.ContainsFunc(l.Ends, func(e End) bool { return b.LinkAt(e.Part, "thru") != nil })
+		w.Chained = slices.ContainsFunc(l.Ends, func(e End) bool { return b.passesOn(e.Part) })
 	default:
 		for _, e := range l.Ends {
 			if e.Part != p {
@@ -231,8 +225,8 @@ func (b *Bench) WithStarters(ops []Op) ([]Op, error) {
 	return ops, nil
 }
 
-// pickAddress gives a device that joins a GPIB the first address, from its own upward, that no other has.
-func pickAddress(device *Part, others []*Part) []Op {
+// pickAddress gives a device that joins a bus the first address, from its own upward, that no other has.
+func pickAddress(device *Part, others []*Part, maxAddress int64) []Op {
 	own, has := device.Settings[part.ParamAddress]
 	taken := func(address int64) bool {
 		return slices.ContainsFunc(others, func(o *Part) bool {
@@ -244,8 +238,11 @@ func pickAddress(device *Part, others []*Part) []Op {
 		return nil
 	}
 	address := own.Int
-	for taken(address) {
-		address = address%gpib.MaxAddress + 1 // Zero is left for a controller.
+	for range maxAddress {
+		address = address%maxAddress + 1 // Zero is left for a controller.
+		if !taken(address) {
+			return []Op{{Kind: OpSet, Part: device.Name, Key: part.ParamAddress, Text: strconv.FormatInt(address, 10)}}
+		}
 	}
-	return []Op{{Kind: OpSet, Part: device.Name, Key: part.ParamAddress, Text: strconv.FormatInt(address, 10)}}
+	return nil
 }

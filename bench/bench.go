@@ -13,8 +13,6 @@ import (
 	"go.yaml.in/yaml/v3"
 
 	"github.com/strobe/strobe/bus"
-	"github.com/strobe/strobe/bus/gpib"
-	"github.com/strobe/strobe/bus/ieee1284"
 	"github.com/strobe/strobe/engine"
 	"github.com/strobe/strobe/parts"
 	"github.com/strobe/strobe/parts/part"
@@ -92,22 +90,14 @@ type Link struct {
 	Length int64 // Of a cable, in millimetres.
 	// Crossover is a cable between two hosts, on which the second end plays the peripheral.
 	Crossover bool
-	Mode      string // Of a cable that never negotiates: one of [ieee1284.Modes], or empty.
+	Mode      string // Of a cable that never negotiates: one of [bus.Family.Modes], or empty.
 }
 
 // Family is the kind of link.
 func (l *Link) Family() *bus.Family { return l.Ends[0].Port.End.Family }
 
-// Wires names the wires of a cable or a GPIB, which can be given faults. It is nil for a processor bus.
-func (l *Link) Wires() engine.WireNames {
-	switch l.Family() {
-	case ieee1284.Family:
-		return ieee1284.Wires
-	case gpib.Family:
-		return gpib.Wires
-	}
-	return nil
-}
+// Wires names the link's wires that can be given faults. It is nil if there are none.
+func (l *Link) Wires() engine.WireNames { return l.Family().Wires }
 
 // Leader is the link's host or processor.
 func (l *Link) Leader() (End, bool) {
@@ -165,7 +155,7 @@ func (b *Bench) LinkAt(p *Part, port string) *Link {
 
 // Processor is the processor on a part's bus, or nil.
 func (b *Bench) Processor(p *Part) *Part {
-	if l := b.LinkAt(p, "bus"); l != nil {
+	if l := b.processorLink(p); l != nil {
 		leader, _ := l.Leader()
 		return leader.Part
 	}

@@ -7,14 +7,14 @@ import (
 	"sync"
 
 	"github.com/strobe/strobe/assets"
-	"github.com/strobe/strobe/bus/gpib"
+	"github.com/strobe/strobe/parts"
+	"github.com/strobe/strobe/parts/part"
 )
 
-// The groups of examples.
+// The groups of examples. A bus with a title has a group too.
 const (
 	groupPort   = "Parallel port"
 	groupChips  = "Peripheral chips"
-	groupGPIB   = "GPIB"
 	groupFaults = "Field faults"
 )
 
@@ -37,7 +37,11 @@ var examples = sync.OnceValue(func() (all []Example) {
 			all = append(all, Example{name, b.Title, firstSentence(source), groupOf(name, b)})
 		}
 	}
-	order := []string{groupPort, groupChips, groupGPIB, groupFaults}
+	order := []string{groupPort, groupChips}
+	for _, f := range part.Families(parts.Builtin) {
+		order = append(order, f.Title)
+	}
+	order = append(order, groupFaults)
 	openers := []string{"gpib-query", "cd1283-printer", "hello-printer", assets.FirstExample} // The last leads its group.
 	slices.SortStableFunc(all, func(a, b Example) int {
 		return cmp.Or(slices.Index(order, a.Group)-slices.Index(order, b.Group), slices.Index(openers, b.Name)-slices.Index(openers, a.Name))
@@ -61,13 +65,21 @@ func firstSentence(source string) string {
 }
 
 func groupOf(name string, b *Bench) string {
-	switch {
-	case assets.IsFault(name):
+	if assets.IsFault(name) {
 		return groupFaults
-	case slices.ContainsFunc(b.Links, func(l *Link) bool { return l.Family() == gpib.Family }):
-		return groupGPIB
-	case slices.ContainsFunc(b.Parts, func(p *Part) bool { return p.Type.Name == "cd1283" || p.Type.Name == "w91284pic" }):
+	}
+	for _, l := range b.Links {
+		if title := l.Family().Title; title != "" {
+			return title
+		}
+	}
+	if slices.ContainsFunc(b.Parts, isPeripheralChip) {
 		return groupChips
 	}
 	return groupPort
+}
+
+func isPeripheralChip(p *Part) bool {
+	connectors := p.Type.Connectors()
+	return p.Type.Group == part.Chips && len(connectors) > 0 && !connectors[0].End.Leads
 }

@@ -9,8 +9,6 @@ import (
 	"go.yaml.in/yaml/v3"
 
 	"github.com/strobe/strobe/bus/cpu"
-	"github.com/strobe/strobe/bus/gpib"
-	"github.com/strobe/strobe/bus/ieee1284"
 	"github.com/strobe/strobe/internal/spell"
 	"github.com/strobe/strobe/parts/part"
 )
@@ -70,8 +68,8 @@ func fits(ends []End, e End, crossover bool) error {
 		switch {
 		case o.Port.End.Family != family:
 			return fmt.Errorf("%v takes %s, but %v takes %s", o, o.Port.End.Family.Name, e, family.Name)
-		case family == gpib.Family && len(ends) >= gpib.MaxDevices:
-			return fmt.Errorf("a GPIB takes at most %d devices", gpib.MaxDevices)
+		case family.MaxEnds > 0 && len(ends) >= family.MaxEnds:
+			return fmt.Errorf("%s takes at most %d devices", family.Name, family.MaxEnds)
 		case family.Cable && len(ends) > 1:
 			return errors.New("a cable has two ends")
 		case crossover && family.Cable:
@@ -82,6 +80,8 @@ func fits(ends []End, e End, crossover bool) error {
 			return fmt.Errorf("%v and %v are both host ends; a cable joins a host to a peripheral, unless it has crossover: true", o, e)
 		case o.Port.End == e.Port.End && family.Cable:
 			return fmt.Errorf("%v and %v are both %s ends; a cable joins a host to a peripheral", o, e, e.Port.End.Role)
+		case o.Port.End == e.Port.End && e.Port.End.Leads && !e.Port.OnProcessorBus():
+			return fmt.Errorf("%v and %v are both %s ends; %s has one", o, e, e.Port.End.Role, family.Name)
 		case o.Port.End == e.Port.End && e.Port.End.Leads:
 			return fmt.Errorf("%s and %s are both processors; a bus has one", o.Part.Name, e.Part.Name)
 		}
@@ -118,11 +118,12 @@ var cableKeys = []string{"length", "crossover", "mode"}
 func cableSettings(l *Link, n *yaml.Node) error {
 	if !l.Family().Cable {
 		for _, key := range cableKeys {
-			if given := child(n, key); given != nil {
+			allowed := key == "mode" && len(l.Family().Modes) > 0
+			if given := child(n, key); given != nil && !allowed {
 				return errorAt(given, "%s: only a cable has a %s", l.Name, key)
 			}
 		}
-		return nil
+		return modeSetting(l, n)
 	}
 	if len(l.Ends) != 2 {
 		return errorAt(child(n, "ends"), "%s: a cable has two ends", l.Name)
@@ -130,8 +131,16 @@ func cableSettings(l *Link, n *yaml.Node) error {
 	l.Length = defaultLength
 	return first(
 		scalar(n, "length", l.Name+".length", &l.Length, parseLength),
-		scalar(n, "mode", l.Name+".mode", &l.Mode, oneOf("mode", ieee1284.Modes)),
+		modeSetting(l, n),
 	)
+}
+
+func modeSetting(l *Link, n *yaml.Node) error {
+	modes := l.Family().Modes
+	if given := child(n, "mode"); given != nil && len(modes) == 0 {
+		return errorAt(given, "%s: %s has no modes", l.Name, l.Family().Name)
+	}
+	return scalar(n, "mode", l.Name+".mode", &l.Mode, oneOf("mode", modes))
 }
 
 func parseBool(text string) (bool, error) {
@@ -157,7 +166,7 @@ func (p *parser) join(l *Link, item *yaml.Node) error {
 // resources checks each chip's addresses, line and channel against its bus.
 func (p *parser) resources(*yaml.Node) error {
 	for _, l := range p.b.Links {
-		if l.Family() != cpu.Family {
+		if !l.Ends[0].Port.OnProcessorBus() {
 			continue
 		}
 		leader, _ := l.Leader()

@@ -6,8 +6,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/strobe/strobe/bus/gpib"
-	"github.com/strobe/strobe/bus/ieee1284"
 	"github.com/strobe/strobe/parts"
 	"github.com/strobe/strobe/parts/part"
 )
@@ -26,16 +24,18 @@ func Schema() []byte { return SchemaOf(parts.Builtin) }
 // SchemaOf is the [Schema] of benches that use the types of a catalogue.
 func SchemaOf(catalogue parts.Catalogue) []byte {
 	name := schema{"type": []string{"string", "integer"}}
+	buses := busNamesOf(catalogue)
+	rule := schema{"type": "string", "examples": buses.rules}
 	all := record([]string{"version"}, schema{
 		"version":  schema{"const": Version}.says("The format of the file."),
 		"title":    schema{"type": []string{"string", "number"}, "maxLength": maxTitle}.says("What the page calls the bench."),
 		"until":    timeSchema("The run stops here at the latest. It is 10s by default."),
 		"patience": timeSchema("How long an endless wait on a still cable lasts before it is a stall. It is 1s by default."),
 		"parts":    byName(maxParts, partSchema(catalogue)).says("The parts, by name."),
-		"links":    byName(maxLinks, linkSchema()).says("The cables and buses, by name."),
+		"links":    byName(maxLinks, linkSchema(buses.modes)).says("The cables and buses, by name."),
 		"actions":  listOf(maxActions, actionSchema(name, catalogue)).says("What is done to parts and wires, and when."),
-		expectKey: listOf(maxExpected, schema{"anyOf": []schema{ruleSchema(), record([]string{"rule"}, schema{
-			"rule": ruleSchema(), "link": name.says("Only on this link."), "part": name.says("Only of this part."),
+		expectKey: listOf(maxExpected, schema{"anyOf": []schema{rule, record([]string{"rule"}, schema{
+			"rule": rule, "link": name.says("Only on this link."), "part": name.says("Only of this part."),
 		})}}).says("Findings that the bench sets out to draw, and that do not fail the run."),
 		notesKey: listOf(maxNotes, noteSchema(name)).says("Remarks tied to moments, which play as a guided tour."),
 	})
@@ -73,10 +73,6 @@ func written(sign, units string) schema {
 func timeSchema(description string) schema {
 	zero := schema{"type": "integer", "minimum": 0, "maximum": 0}
 	return schema{"anyOf": []schema{written("", "[pnuµμm]?s|sec|min|h"), zero}}.says(description)
-}
-
-func ruleSchema() schema {
-	return schema{"type": "string", "examples": slices.Concat(ieee1284.RuleNames(), gpib.RuleNames())}
 }
 
 func partSchema(catalogue parts.Catalogue) schema {
@@ -149,7 +145,7 @@ func choices(words []string) (values []any) {
 	return values
 }
 
-func linkSchema() schema {
+func linkSchema(modes []string) schema {
 	return record([]string{"ends"}, schema{
 		"ends": schema{
 			"type": "array", "minItems": 1, "items": schema{"type": "string", "pattern": `^[^.]+\.[^.]+$`},
@@ -158,7 +154,7 @@ func linkSchema() schema {
 			written("", "[cm]?m|ft"), {"type": "number", "minimum": 0, "maximum": maxLength / 1000},
 		}}.says("A cable's length, in m, cm, mm or ft. It is 2m by default."),
 		"crossover": schema{"type": "boolean"}.says("The cable joins two hosts, and the second plays the peripheral."),
-		"mode":      schema{"enum": ieee1284.Modes}.says("The mode of a cable that never negotiates."),
+		"mode":      schema{"enum": modes}.says("The mode of a cable that never negotiates."),
 	})
 }
 
@@ -189,7 +185,7 @@ func actionSchema(name schema, catalogue parts.Catalogue) schema {
 		"at":    timeSchema("When it is done."),
 		"part":  name.says("The part whose button it is."),
 		"link":  name.says("The cable or GPIB whose wire it is done to."),
-		"wire":  schema{"enum": slices.Concat(ieee1284.Wires, gpib.Wires)}.says("The wire of the link."),
+		"wire":  schema{"enum": busNamesOf(catalogue).wires}.says("The wire of the link."),
 		"do":    schema{"anyOf": verbs}.says("One of the part's actions, or for a wire " + strings.Join(CableActions, ", ") + "."),
 		"value": schema{"type": []string{"string", "number"}}.says("The text of an action that takes one."),
 	})

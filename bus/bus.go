@@ -9,6 +9,8 @@ import "github.com/strobe/strobe/engine"
 type Family struct {
 	ID   string // As --bus takes it, such as "gpib".
 	Name string // With its article, for messages.
+	// Title is the heading of the examples that use the bus, if it has any of its own.
+	Title string
 	// LinkName is the name that a new link gets.
 	LinkName string
 	// Cable is true if a link joins exactly two ends, one of each role, and has a length. Otherwise a link takes
@@ -27,6 +29,8 @@ type Family struct {
 
 	Presentation Presentation
 	Protocol     Protocol
+	// Capture is nil if the bus cannot be read from a logic analyser's file.
+	Capture *Capture
 }
 
 // Protocol builds the links of one family.

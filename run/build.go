@@ -6,22 +6,9 @@ import (
 
 	"github.com/strobe/strobe/bench"
 	"github.com/strobe/strobe/bus"
-	"github.com/strobe/strobe/bus/cpu"
-	"github.com/strobe/strobe/bus/gpib"
-	"github.com/strobe/strobe/bus/ieee1284"
 	"github.com/strobe/strobe/engine"
 	"github.com/strobe/strobe/internal/firmware"
 	"github.com/strobe/strobe/parts/part"
-)
-
-// The links of the built-in buses.
-type (
-	// Cable is a cable in a run.
-	Cable = ieee1284.Cable
-	// Bus is a processor bus in a run.
-	Bus = cpu.Link
-	// GPIB is an IEEE 488 bus in a run.
-	GPIB = gpib.Bus
 )
 
 // instance is a part in a run.
@@ -42,15 +29,15 @@ func (r *Run) build(programs map[string]*firmware.Program) {
 	for _, l := range slices.SortedFunc(slices.Values(r.bench.Links), func(a, b *bench.Link) int { return cmp.Compare(a.Name, b.Name) }) {
 		r.buildLink(l)
 	}
-	for _, it := range r.parts {
-		r.buildPart(it, programs[it.Name])
+	for _, inst := range r.parts {
+		r.buildPart(inst, programs[inst.Name])
 	}
 }
 
 func (r *Run) instance(name string) *instance {
-	for _, it := range r.parts {
-		if it.Name == name {
-			return it
+	for _, inst := range r.parts {
+		if inst.Name == name {
+			return inst
 		}
 	}
 	return nil
@@ -82,50 +69,43 @@ func (r *Run) buildLink(l *bench.Link) {
 func (r *Run) addLink(name string, link bus.Link) {
 	r.links = append(r.links, link)
 	r.linksByName[name] = link
-	switch link := link.(type) {
-	case *Cable:
-		r.Cables[name] = link
-	case *GPIB:
-		r.GPIBs[name] = link
-	case *Bus:
-		r.Buses[name] = link
-	}
+	r.index(name, link)
 }
 
-func (r *Run) buildPart(it *instance, program *firmware.Program) {
-	env := it.env
-	for _, port := range it.Type.Ports {
-		if r.bench.LinkAt(it.Part, port.Name) == nil { // A port with no link still has its own pins.
-			name := bench.End{Part: it.Part, Port: port}.String()
+func (r *Run) buildPart(inst *instance, program *firmware.Program) {
+	env := inst.env
+	for _, port := range inst.Type.Ports {
+		if r.bench.LinkAt(inst.Part, port.Name) == nil { // A port with no link still has its own pins.
+			name := bench.End{Part: inst.Part, Port: port}.String()
 			env.Plug(port.Name, port.End.Family.Protocol.NewPins(r.Sim, name))
 		}
 	}
 	if program != nil {
 		env.Script = firmware.NewScript(env.Scope, program)
-		env.Script.OnChange = r.review
+		env.Script.OnChange = r.scheduleEnd
 	}
-	it.power, it.model = env.Column(part.PowerColumn), it.Type.New(env)
-	r.Views[it.Name] = &part.View{Name: it.Name, Type: it.Type, Settings: it.Settings, Trace: r.Sim.Trace, Bus: env.Bus, Cables: env.Cables}
+	inst.power, inst.model = env.Column(part.PowerColumn), inst.Type.New(env)
+	r.Views[inst.Name] = &part.View{Name: inst.Name, Type: inst.Type, Settings: inst.Settings, Trace: r.Sim.Trace, Bus: env.Bus, Cables: env.Cables}
 }
 
-func (it *instance) act(action string) {
+func (inst *instance) act(action string) {
 	on := action == part.PowerOn
 	switch {
 	case !on && action != part.PowerOff:
-		it.model.(part.Actor).Act(action, it.powered)
+		inst.model.(part.Actor).Act(action, inst.powered)
 		return
-	case on == it.powered:
+	case on == inst.powered:
 		return
 	case on:
-		it.model.PowerOn()
+		inst.model.PowerOn()
 	default:
-		if it.env.Script != nil {
-			it.env.Script.Stop()
+		if inst.env.Script != nil {
+			inst.env.Script.Stop()
 		}
-		it.env.Cut()
+		inst.env.Cut()
 	}
-	it.powered = on
-	it.power.Set(it.env.Now(), part.Flag(on))
+	inst.powered = on
+	inst.power.Set(inst.env.Now(), part.Flag(on))
 }
 
 // Link returns the named link's wires and decoder, or nil. The value's type is its bus's own.

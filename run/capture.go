@@ -6,19 +6,10 @@ import (
 
 	"github.com/strobe/strobe/bench"
 	"github.com/strobe/strobe/bus"
-	"github.com/strobe/strobe/bus/gpib"
-	"github.com/strobe/strobe/bus/ieee1284"
 	"github.com/strobe/strobe/engine"
 	"github.com/strobe/strobe/internal/capture"
 	"github.com/strobe/strobe/parts/captured"
 	"github.com/strobe/strobe/parts/part"
-)
-
-const (
-	// surveyChanges is how far a capture is read ahead, to learn its sample period and the state in which it begins.
-	surveyChanges = ieee1284.TrialSamples
-	// farthest is the delay of the longest cable. Where on it the analyser sat is not known.
-	farthest = 10 * ieee1284.DelayPerMetre
 )
 
 // Capture plays a file's levels onto the wires of a run.
@@ -30,15 +21,16 @@ type Capture struct {
 	Err error
 
 	run      *Run
-	nets     []*engine.Net // By link.
-	absent   []uint64      // The wires that show as Z.
+	replays  []bus.Replay // By link, as are nets and absent.
+	nets     []*engine.Net
+	absent   []uint64 // The wires that show as Z.
 	queue    []capture.Change
 	ended    error
 	surveyed bool
 }
 
 // Replay makes a run of a capture, to be stepped and read as a simulation is. Its bench has two stand-in parts on each
-// link. That has no text, so it cannot be edited, saved or started.
+// link. That bench has no text, so it cannot be edited, saved or started.
 func Replay(file *capture.Reader, o Options) (*bench.Bench, *Run) {
 	b := &bench.Bench{Title: file.Name, Until: engine.Longest, Patience: engine.Second}
 	r := newRun(b, o)
@@ -46,18 +38,14 @@ func Replay(file *capture.Reader, o Options) (*bench.Bench, *Run) {
 	for _, l := range file.Links {
 		r.Capture.build(l)
 	}
-	r.Sim.Run(0, 1) // The nets come to rest, and no driver will stir them again.
+	r.Sim.Run(0, 1) // The nets come to rest, and no driver will change them again.
 	return b, r
 }
 
 func (c *Capture) build(from *capture.Link) {
 	r, l := c.run, &bench.Link{Name: from.Name, Mode: from.Mode}
-	var link bus.Link
-	if from.Family == gpib.Family {
-		link = gpib.NewReplay(r.Sim, r.spec(l))
-	} else {
-		link = ieee1284.NewReplay(r.Sim, r.spec(l))
-	}
+	link := from.Family.Capture.NewReplay(r.Sim, r.spec(l))
+	c.replays = append(c.replays, link)
 	r.addLink(l.Name, link)
 	net := link.Nets()[0]
 	for _, t := range captured.Ends(from.Family, from.Channels()) {
@@ -115,7 +103,7 @@ func (c *Capture) survey() {
 	changes, err := c.Next()
 	c.queue, c.ended = append(c.queue, changes...), err
 	switch {
-	case err == nil && len(c.queue) < surveyChanges:
+	case err == nil && len(c.queue) < bus.SurveySamples:
 		return
 	case err != nil && !errors.Is(err, io.EOF): // A file that is wrong from the start is not worth half reading.
 		c.finish()
@@ -130,28 +118,20 @@ func (c *Capture) survey() {
 				first = append(first, engine.Sample{At: change.At, Levels: change.Levels})
 			}
 		}
-		if g := c.run.GPIBs[l.Name]; g != nil {
-			g.Decoder.Check(gpib.Link{Name: l.Name, Resolution: c.Timing.Resolution, Missing: l.Missing}, c.judge(l, first, gpib.DAV, gpib.NRFD|gpib.NDAC))
-			g.Net.Watch(g.Decoder.See)
-			c.noteUntold(l, g.Decoder.Untold())
-		} else {
-			c.joinCable(i, first)
-		}
+		c.startDecoder(i, first)
 	}
 }
 
-func (c *Capture) joinCable(link int, first []engine.Sample) {
-	l := c.Links[link]
-	d, ends := c.run.Cables[l.Name].Decoder, c.run.bench.Links[link].Ends
-	d.Assume(l.Mode)
-	d.Check(ieee1284.Link{
-		Name: l.Name, Host: ends[0].Part.Name, Peripheral: ends[1].Part.Name,
-		Delay: farthest, Resolution: c.Timing.Resolution, Missing: l.Missing, Captured: true,
-	}, c.judge(l, first, ieee1284.NStrobe|ieee1284.NAutoFd, ieee1284.Busy|ieee1284.NAck))
-	phase, fixed := d.Join(first)
-	c.noteStart(l, phase, fixed)
-	c.noteUntold(l, d.Untold())
-	c.nets[link].Watch(d.See)
+func (c *Capture) startDecoder(link int, first []engine.Sample) {
+	l, ends := c.Links[link], c.run.bench.Links[link].Ends
+	survey := bus.Survey{
+		First: first, Resolution: c.Timing.Resolution, Missing: l.Missing,
+		Sides: [2]string{ends[0].Part.Name, ends[1].Part.Name},
+	}
+	if guess := c.replays[link].Start(survey, c.reporterFor(l, first)); guess != "" {
+		c.report(engine.Finding{Severity: engine.Note, Rule: "capture", Link: l.Name, Text: guess})
+	}
+	c.noteRulesBelowResolution(l, c.replays[link].RulesBelowResolution())
 }
 
 func (c *Capture) finish() {

@@ -5,15 +5,12 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/strobe/strobe/bus"
-	"github.com/strobe/strobe/bus/gpib"
-	"github.com/strobe/strobe/bus/ieee1284"
 	"github.com/strobe/strobe/engine"
 	"github.com/strobe/strobe/internal/analysis/diagnose"
 	"github.com/strobe/strobe/internal/capture"
 )
 
-// This file is what a capture has to say of itself: what it lacks, what was guessed, and how it ends.
+// This file reports on a capture itself: what it lacks, what was guessed, and how it ends.
 
 // report keeps a finding from folding into another of its rule that says something else.
 func (c *Capture) report(f engine.Finding) {
@@ -23,10 +20,7 @@ func (c *Capture) report(f engine.Finding) {
 }
 
 func (c *Capture) noteWiring(l *capture.Link) {
-	names, data := gpib.Wires, gpib.DIO
-	if l.Family == ieee1284.Family {
-		names, data = ieee1284.Wires, ieee1284.Data
-	}
+	names, data := l.Family.Wires, l.Family.Capture.Channels.Data
 	missing := func(severity engine.Severity, wires uint64, so string) {
 		wires &= l.Missing
 		if wires != 0 {
@@ -35,28 +29,18 @@ func (c *Capture) noteWiring(l *capture.Link) {
 		}
 	}
 	missing(engine.Warning, data, "those bits of every byte read as 0")
-	if l.Family == gpib.Family {
-		missing(engine.Warning, gpib.ATN, "commands read as data")
-		missing(engine.Warning, gpib.EOI, "no byte shows END")
-		data |= gpib.ATN | gpib.EOI
+	explained := data
+	for _, loss := range l.Family.Capture.Losses {
+		missing(engine.Warning, loss.Wires, loss.Text)
+		explained |= loss.Wires
 	}
-	missing(engine.Note, ^data, "what they carry is not decoded, and their rules are not judged")
+	missing(engine.Note, ^explained, "what they carry is not decoded, and their rules are not judged")
 	if l.Guess != "" {
 		c.report(engine.Finding{Severity: engine.Note, Rule: "capture", Link: l.Name, Text: l.Guess})
 	}
 }
 
-func (c *Capture) noteStart(l *capture.Link, phase ieee1284.Phase, fixed bool) {
-	text := "no negotiation was captured; the first edges fit this phase best: " + phase.String()
-	if fixed {
-		text = "the handshakes fit ECP with no negotiation, as between two ports, so the link is kept in that mode"
-	}
-	if l.Mode == "" && phase != ieee1284.Compatibility {
-		c.report(engine.Finding{Severity: engine.Note, Rule: "capture", Link: l.Name, Text: text})
-	}
-}
-
-func (c *Capture) noteUntold(l *capture.Link, rules []string) {
+func (c *Capture) noteRulesBelowResolution(l *capture.Link, rules []string) {
 	if len(rules) == 0 || c.Timing.Period == 0 {
 		return
 	}
@@ -68,12 +52,10 @@ func (c *Capture) noteUntold(l *capture.Link, rules []string) {
 		"the capture %s every %v, so it cannot tell whether finer limits are kept: %s", how, c.Timing.Period.Rounded(), strings.Join(rules, ", "))})
 }
 
-// orderRules are those that a pulse between two samples can seem to break.
-var orderRules = []string{"event-order", "data-hold", "t-ready", "t-reply", "t-next", "stray-eoi"}
-
-// judge returns what takes a link's findings. If the first samples are too slow for its handshake, so that the two
-// sides move together and pulses shrink to one sample, the order of edges is in doubt.
-func (c *Capture) judge(l *capture.Link, first []engine.Sample, leading, answering uint64) func(engine.Finding) {
+// reporterFor returns the function that takes a link's findings. If the first samples are too slow for the handshake,
+// so that the two sides move together and pulses shrink to one sample, findings on the order of edges become notes.
+func (c *Capture) reporterFor(l *capture.Link, first []engine.Sample) func(engine.Finding) {
+	leading, answering := l.Family.Capture.Strobes, l.Family.Capture.Answers
 	var merged, brief bool
 	var before uint64
 	for i := 1; i < len(first); i++ {
@@ -87,7 +69,7 @@ func (c *Capture) judge(l *capture.Link, first []engine.Sample, leading, answeri
 	}
 	c.report(engine.Finding{Severity: engine.Note, Rule: "undersampled", Link: l.Name, Text: "some pulses of the handshake last only one sample, so others may fall between two, and their bytes be lost"})
 	return func(f engine.Finding) {
-		if slices.Contains(orderRules, f.Rule) {
+		if slices.Contains(l.Family.Capture.OrderRules, f.Rule) {
 			f.Severity, f.Text = engine.Note, "the samples are too far apart to tell, but it seems that "+f.Text
 		}
 		c.run.Sim.Report(f)
@@ -108,7 +90,8 @@ func (c *Capture) noteUnknown(net *engine.Net, wires uint64) {
 }
 
 func (c *Capture) markMissing(subject *diagnose.Bench) {
-	for i, l := range subject.Links {
+	for _, l := range subject.Links {
+		i := slices.IndexFunc(c.Links, func(from *capture.Link) bool { return from.Name == l.Name })
 		l.Missing = c.Links[i].Missing
 	}
 }
@@ -118,20 +101,17 @@ func (c *Capture) markMissing(subject *diagnose.Bench) {
 func (c *Capture) explainStalls() (stalled bool) {
 	const pause = Quiet + engine.Millisecond // Our own VCDs end with Quiet.
 	r := c.run
-	quiet := r.Sim.Now() - r.lastCable()
+	quiet := r.Sim.Now() - r.lastActivity()
 	if quiet < pause || c.Timing.Resolution >= pause {
 		return false
 	}
-	for _, l := range r.subject().Links {
-		var hold bus.Hold
-		var held bool
-		if l.GPIB != nil {
-			hold, held = l.GPIB.Hold()
-		} else {
-			hold, held = l.Cable.Hold()
-		}
+	views := r.copyViews()
+	for i, replay := range c.replays {
+		hold, held := replay.Hold()
+		l := r.diagnosisLink(r.bench.Links[i], views)
 		// The cable's far end, which is not in the file, may have been the last to change.
-		if hold.Certain && held && quiet+farthest+c.Timing.Resolution >= r.bench.Patience {
+		longestQuiet := quiet + c.Links[i].Family.Capture.MaxDelay + c.Timing.Resolution
+		if held && hold.Certain && longestQuiet >= r.bench.Patience {
 			r.reportStall(engine.Error, l.Held(hold, r.Sim.Now()))
 			stalled = true
 		} else if held {

@@ -5,12 +5,12 @@ import (
 	"github.com/strobe/strobe/parts/part"
 )
 
-// This file decides when a run is over. A change on a cable only postpones that, so it sets no timer: the judge
-// finds out when it fires, and sets itself again.
+// This file decides when a run is over. A change on a link only postpones the end, so it sets no timer: checkEnd
+// notices the change when the end timer fires, and sets the timer again.
 
-// lastCable is when a cable's wire last changed.
-func (r *Run) lastCable() engine.Time {
-	last := r.lastTyped
+// lastActivity returns when a link's wire last changed, or a part was last given input.
+func (r *Run) lastActivity() engine.Time {
+	last := r.lastInputAt
 	for _, link := range r.links {
 		last = max(last, link.LastActivity())
 	}
@@ -19,79 +19,79 @@ func (r *Run) lastCable() engine.Time {
 
 // foreground lists the scripts that the run is waiting for.
 func (r *Run) foreground() (scripts []*instance) {
-	for _, it := range r.parts {
-		if s := it.env.Script; s != nil && s.Running() && !it.Settings.Bool(part.ParamBackground) {
-			scripts = append(scripts, it)
+	for _, inst := range r.parts {
+		if s := inst.env.Script; s != nil && s.Running() && !inst.Settings.Bool(part.ParamBackground) {
+			scripts = append(scripts, inst)
 		}
 	}
 	return scripts
 }
 
-// verdict is how and when the run ends if nothing more happens. stuck is the script, if that is a stall.
-func (r *Run) verdict() (status Status, at engine.Time, stuck *instance) {
+// predictEnd returns how and when the run ends if nothing more happens. For a stall, stuck is the waiting script.
+func (r *Run) predictEnd() (status Status, at engine.Time, stuck *instance) {
 	scripts := r.foreground()
 	switch {
 	case len(r.actions) > 0:
 		return Running, engine.Never, nil
 	case len(scripts) == 0:
-		return Done, r.lastCable() + Quiet, nil
+		return Done, r.lastActivity() + Quiet, nil
 	}
 	since := engine.Never
-	for _, it := range scripts {
-		if s := it.env.Script.EndlessSince(); s < since {
-			since, stuck = s, it
+	for _, inst := range scripts {
+		if s := inst.env.Script.EndlessSince(); s < since {
+			since, stuck = s, inst
 		}
 	}
 	if stuck == nil {
 		return Running, engine.Never, nil
 	}
-	return Stalled, max(since, r.lastCable(), r.lastDeed) + r.bench.Patience, stuck
+	return Stalled, max(since, r.lastActivity(), r.lastActionAt) + r.bench.Patience, stuck
 }
 
-// review follows an action, or a change in a script, which may bring the end nearer.
-func (r *Run) review() {
+// scheduleEnd sets the end timer. Call it after an action or a change in a script, which may bring the end nearer.
+func (r *Run) scheduleEnd() {
 	if r.Sim.Halted() {
 		return
 	}
-	for _, it := range r.parts {
-		if it.env.Script != nil && it.env.Script.Failed() {
-			if f, ok := r.subject().Timeout(it.Name, r.Sim.Now()); ok {
+	for _, inst := range r.parts {
+		if inst.env.Script != nil && inst.env.Script.Failed() {
+			if f, ok := r.diagnosis().Timeout(inst.Name, r.Sim.Now()); ok {
 				r.reportStall(engine.Error, f)
 			}
 			r.end(Failed)
 			return
 		}
 	}
-	if _, at, _ := r.verdict(); at != engine.Never {
-		r.judging.Set(max(at, r.Sim.Now()))
+	if _, at, _ := r.predictEnd(); at != engine.Never {
+		r.endTimer.Set(max(at, r.Sim.Now()))
 	}
 }
 
-func (r *Run) judge() {
-	status, at, stuck := r.verdict()
+func (r *Run) checkEnd() {
+	status, at, stuck := r.predictEnd()
 	if at > r.Sim.Now() {
-		r.review()
+		r.scheduleEnd()
 		return
 	}
 	if stuck != nil {
-		for _, it := range r.foreground() { // Firmware that has long been asleep is no symptom: the last to stop is.
-			if since := it.env.Script.EndlessSince(); since != engine.Never && since > stuck.env.Script.EndlessSince() {
-				stuck = it
+		for _, inst := range r.foreground() { // Firmware that has long been asleep is no symptom: the last to stop is.
+			if since := inst.env.Script.EndlessSince(); since != engine.Never && since > stuck.env.Script.EndlessSince() {
+				stuck = inst
 			}
 		}
-		r.reportStall(engine.Error, r.subject().Stall(stuck.Name, r.Sim.Now()))
+		r.reportStall(engine.Error, r.diagnosis().Stall(stuck.Name, r.Sim.Now()))
 	}
 	r.end(status)
 }
 
-// warnOfLoop is for a run that times out: a script that goes round and round on a dead cable has stalled too.
+// warnOfLoop reports a stall when a run times out while a script loops on a silent link.
 func (r *Run) warnOfLoop() {
-	if r.Sim.Now()-r.lastCable() < r.bench.Patience {
+	if r.Sim.Now()-r.lastActivity() < r.bench.Patience {
 		return
 	}
-	for _, it := range r.foreground() {
-		if it.env.Script.LoopedSince(r.lastCable()) {
-			r.reportStall(engine.Warning, r.subject().Stall(it.Name, r.Sim.Now()))
+	for _, inst := range r.foreground() {
+		if inst.env.Script.LoopedSince(r.lastActivity()) {
+			r.reportStall(engine.Warning, r.diagnosis().Stall(inst.Name, r.Sim.Now()))
 			return
 		}
 	}

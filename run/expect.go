@@ -5,18 +5,16 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/strobe/strobe/bus/gpib"
-	"github.com/strobe/strobe/bus/ieee1284"
 	"github.com/strobe/strobe/engine"
 	"github.com/strobe/strobe/internal/analysis/diagnose"
 	"github.com/strobe/strobe/internal/spell"
 )
 
-// noteUnmet reports the expected findings that never came. Parts name their own rules as they report them, so a
+// reportUnmetExpectations reports the expected findings that never came. Parts name their own rules as they report them, so a
 // misspelt name shows only now.
-func (r *Run) noteUnmet() {
+func (r *Run) reportUnmetExpectations() {
 	findings := r.Sim.Journal.Findings
-	known := slices.Concat([]string{"contention"}, diagnose.RuleNames(), ieee1284.RuleNames(), gpib.RuleNames(), spell.Names(findings, func(f engine.Finding) string { return f.Rule }))
+	known := slices.Concat([]string{"contention"}, diagnose.RuleNames(), r.bench.BusRules(), spell.Names(findings, func(f engine.Finding) string { return f.Rule }))
 	var unmet []string
 	for _, x := range r.bench.Expect {
 		if slices.ContainsFunc(findings, x.Covers) {

@@ -8,7 +8,7 @@ import (
 	"github.com/strobe/strobe/parts/kit/processor"
 )
 
-func (r *Run) writeByHand(a bench.Action) {
+func (r *Run) writeManually(a bench.Action) {
 	p := r.bench.Part(a.Part)
 	cycles, _ := r.bench.WriteCycles(p, a.Value) // The parser has checked it.
 	by := r.instance(r.bench.Writer(p).Name)

@@ -48,28 +48,26 @@ type Options struct {
 
 // Run is a bench being simulated, and all that it has recorded.
 type Run struct {
-	Sim    *engine.Sim
-	Views  map[string]*part.View
-	Cables map[string]*Cable
-	Buses  map[string]*Bus
-	GPIBs  map[string]*GPIB
+	Sim   *engine.Sim
+	Views map[string]*part.View
+	builtinLinks
 	Status Status
 	// Capture is set if the wires come from a file, and not from the parts.
 	Capture *Capture
 
-	bench       *bench.Bench
-	until       engine.Time
-	heapLimit   uint64
-	heap        [1]metrics.Sample
-	abandoned   bool
-	parts       []*instance
-	actions     []bench.Action // Those still to come.
-	acting      *engine.Timer
-	judging     *engine.Timer
-	links       []bus.Link // In the order in which they were built.
-	linksByName map[string]bus.Link
-	lastTyped   engine.Time // When an action last gave a part a text to send.
-	lastDeed    engine.Time // When an action was last made.
+	bench        *bench.Bench
+	until        engine.Time
+	heapLimit    uint64
+	heap         [1]metrics.Sample
+	abandoned    bool
+	parts        []*instance
+	actions      []bench.Action // Those still to come.
+	actionTimer  *engine.Timer
+	endTimer     *engine.Timer
+	links        []bus.Link // In the order in which they were built.
+	linksByName  map[string]bus.Link
+	lastInputAt  engine.Time // When an action last gave a part a text to send.
+	lastActionAt engine.Time // When an action was last made.
 }
 
 // Result is the record that ends a run.
@@ -89,24 +87,24 @@ func Start(b *bench.Bench, o Options) (*Run, error) {
 	r := newRun(b, o)
 	r.build(programs)
 	if len(r.actions) > 0 {
-		r.acting.Set(r.actions[0].At)
+		r.actionTimer.Set(r.actions[0].At)
 	}
-	for _, it := range r.parts {
-		it.act(part.PowerOn)
+	for _, inst := range r.parts {
+		inst.act(part.PowerOn)
 	}
-	r.review()
+	r.scheduleEnd()
 	return r, nil
 }
 
 func newRun(b *bench.Bench, o Options) *Run {
 	r := &Run{
 		Sim: engine.New(cmp.Or(o.TraceBudget, TraceBudget)), bench: b, until: *cmp.Or(o.Until, &b.Until), heapLimit: cmp.Or(o.HeapLimit, HeapLimit),
-		Views: map[string]*part.View{}, Cables: map[string]*Cable{}, Buses: map[string]*Bus{}, GPIBs: map[string]*GPIB{},
+		Views: map[string]*part.View{}, builtinLinks: newBuiltinLinks(),
 		linksByName: map[string]bus.Link{},
 		actions:     slices.SortedStableFunc(slices.Values(b.Actions), func(a, b bench.Action) int { return cmp.Compare(a.At, b.At) }),
 	}
 	r.heap[0].Name = "/memory/classes/heap/objects:bytes"
-	r.acting, r.judging = r.Sim.Timer(r.act), r.Sim.Timer(r.judge)
+	r.actionTimer, r.endTimer = r.Sim.Timer(r.act), r.Sim.Timer(r.checkEnd)
 	r.Sim.Journal.Expects = b.Expects
 	return r
 }
@@ -128,7 +126,7 @@ func (r *Run) Step(to engine.Time) (more bool) {
 	case reached && r.Sim.Now() == r.until:
 		r.warnOfLoop()
 		r.end(Until)
-	case r.overgrown():
+	case r.overHeapLimit():
 		r.abandoned = true
 		r.Sim.Report(engine.Finding{
 			Severity: engine.Error, Rule: "script",
@@ -173,16 +171,16 @@ func (r *Run) View(name string, at engine.Time) *part.View {
 // Close frees the scripts. The trace can still be read.
 func (r *Run) Close() {
 	r.Sim.Halt()
-	for _, it := range r.parts {
-		if it.env.Script != nil {
-			it.env.Script.Stop()
+	for _, inst := range r.parts {
+		if inst.env.Script != nil {
+			inst.env.Script.Stop()
 		}
 	}
 }
 
-// overgrown is the heap guard. Starlark does not count memory, so this looks at the whole process, from outside
+// overHeapLimit is the heap guard. Starlark does not count memory, so the guard looks at the whole process, from outside
 // the simulation: the one thing that a run depends on besides its bench.
-func (r *Run) overgrown() bool {
+func (r *Run) overHeapLimit() bool {
 	over := func() bool {
 		metrics.Read(r.heap[:])
 		return r.heap[0].Value.Uint64() > r.heapLimit
@@ -196,24 +194,24 @@ func (r *Run) overgrown() bool {
 
 func (r *Run) act() {
 	a := r.actions[0]
-	r.actions, r.lastDeed = r.actions[1:], a.At
+	r.actions, r.lastActionAt = r.actions[1:], a.At
 	switch {
 	case a.Link != "":
 		r.Link(a.Link).Fault(bus.Fault(a.Do), r.bench.Link(a.Link).Wires().Mask(a.Wire))
 	case a.Do == part.Write:
-		r.lastTyped = a.At
-		r.writeByHand(a)
+		r.lastInputAt = a.At
+		r.writeManually(a)
 	case a.Value != "":
-		r.lastTyped = a.At // The part needs time to put the text on its wires, however long they have been quiet.
-		it := r.instance(a.Part)
-		it.model.(part.TextActor).Enter(a.Do, a.Value, it.powered)
+		r.lastInputAt = a.At // The part needs time to put the text on its wires, however long they have been quiet.
+		inst := r.instance(a.Part)
+		inst.model.(part.TextActor).Enter(a.Do, a.Value, inst.powered)
 	default:
 		r.instance(a.Part).act(a.Do)
 	}
 	if len(r.actions) > 0 {
-		r.acting.Set(r.actions[0].At)
+		r.actionTimer.Set(r.actions[0].At)
 	}
-	r.review()
+	r.scheduleEnd()
 }
 
 func (r *Run) end(s Status) {
@@ -222,10 +220,10 @@ func (r *Run) end(s Status) {
 	for _, link := range r.links {
 		link.Flush()
 	}
-	subject := r.subject()
+	diagnosis := r.diagnosis()
 	if r.Capture != nil {
-		r.Capture.markMissing(subject)
+		r.Capture.markMissing(diagnosis)
 	}
-	subject.Review(r.Sim, r.Sim.Now())
-	r.noteUnmet()
+	diagnosis.Review(r.Sim, r.Sim.Now())
+	r.reportUnmetExpectations()
 }

@@ -3,7 +3,7 @@ package run
 import (
 	"slices"
 
-	"github.com/strobe/strobe/bus/ieee1284"
+	"github.com/strobe/strobe/bench"
 	"github.com/strobe/strobe/engine"
 	"github.com/strobe/strobe/internal/analysis/diagnose"
 	"github.com/strobe/strobe/parts/part"
@@ -14,44 +14,50 @@ func (r *Run) Why(name string, at engine.Time) []engine.Cause {
 	if r.instance(name) == nil {
 		return nil
 	}
-	return r.subject().Why(name, min(at, r.Sim.Now()))
+	return r.diagnosis().Why(name, min(at, r.Sim.Now()))
 }
 
-// subject is the run as a diagnosis reads it.
-func (r *Run) subject() *diagnose.Bench {
-	b, views := &diagnose.Bench{Captured: r.Capture != nil}, map[string]*part.View{}
-	for _, it := range r.parts {
-		v := *r.Views[it.Name]
-		views[it.Name], b.Parts = &v, append(b.Parts, &v)
+// diagnosis describes the run for a diagnosis.
+func (r *Run) diagnosis() *diagnose.Bench {
+	b := &diagnose.Bench{Captured: r.Capture != nil}
+	views := r.copyViews()
+	for _, inst := range r.parts {
+		b.Parts = append(b.Parts, views[inst.Name])
 	}
 	for _, l := range r.bench.Links {
-		link := &diagnose.Link{Name: l.Name, Delay: engine.Time(l.Length) * ieee1284.DelayPerMetre / 1000}
-		leader, _ := l.Leader()
-		for _, e := range l.Ends {
-			at := len(link.Ends)
-			if e == leader {
-				at = 0
-			}
-			link.Ends = slices.Insert(link.Ends, at, diagnose.End{Part: views[e.Part.Name], Port: e.Port.Name})
+		if link := r.diagnosisLink(l, views); link.Followable() {
+			b.Links = append(b.Links, link)
 		}
-		switch {
-		case r.Cables[l.Name] != nil:
-			link.Cable, link.Net = r.Cables[l.Name].Checker, link.Ends[0].Part.Cables[link.Ends[0].Port]
-		case r.GPIBs[l.Name] != nil:
-			link.GPIB, link.Net = r.GPIBs[l.Name].Decoder, r.GPIBs[l.Name].Net
-		default:
-			link.Cycles = r.Buses[l.Name].Decoder
-		}
-		if l.Crossover {
-			link.Strands = ieee1284.Crossover
-		}
-		for _, a := range r.bench.Actions {
-			if a.Link == l.Name {
-				link.Handled = append(link.Handled, a.At)
-			}
-		}
-		slices.Sort(link.Handled)
-		b.Links = append(b.Links, link)
 	}
 	return b
+}
+
+// copyViews returns views that a diagnosis can move in time, by part.
+func (r *Run) copyViews() map[string]*part.View {
+	views := map[string]*part.View{}
+	for name, view := range r.Views {
+		copied := *view
+		views[name] = &copied
+	}
+	return views
+}
+
+func (r *Run) diagnosisLink(l *bench.Link, views map[string]*part.View) *diagnose.Link {
+	var ends []diagnose.End
+	leader, _ := l.Leader()
+	for _, e := range l.Ends {
+		at := len(ends)
+		if e == leader {
+			at = 0
+		}
+		ends = slices.Insert(ends, at, diagnose.End{Part: views[e.Part.Name], Port: e.Port.Name})
+	}
+	link := diagnose.NewLink(l.Name, r.Link(l.Name), ends)
+	for _, a := range r.bench.Actions {
+		if a.Link == l.Name {
+			link.Handled = append(link.Handled, a.At)
+		}
+	}
+	slices.Sort(link.Handled)
+	return link
 }

@@ -5,7 +5,49 @@ import (
 	"github.com/strobe/strobe/engine"
 )
 
-// NewReplay makes a bus whose levels come from a capture.
-func NewReplay(sim *engine.Sim, spec bus.Spec) *Bus {
+var capture = &bus.Capture{
+	Aliases:    []string{"ieee488", "488", "hpib"},
+	MapExample: "DIO=D0..D7,DAV=D9,ATN=D14",
+	Channels: bus.Channels{
+		Strobe: DAV, Data: DIO,
+		DataStems: []string{"dio", "di0", "d", "data", "db"}, DataFromOne: true,
+		Names: map[uint64]string{
+			EOI:  "eoi endoridentify",
+			DAV:  "dav datavalid",
+			NRFD: "rfd notreadyfordata",
+			NDAC: "dac notdataaccepted",
+			IFC:  "ifc interfaceclear",
+			SRQ:  "srq servicerequest",
+			ATN:  "atn attn attention",
+			REN:  "ren remoteenable",
+		},
+		Fillers: []string{"gpib", "hpib", "ieee488"},
+	},
+	Sides: [2]bus.Side{
+		{Name: "source", Title: "Source", Role: "device", Drives: DAV | EOI | ATN | IFC | REN},
+		{Name: "acceptors", Title: "Acceptors", Role: "device", Drives: NRFD | NDAC | SRQ},
+	},
+	ActiveLow: true,
+	Losses:    []bus.Loss{{Wires: ATN, Text: "commands read as data"}, {Wires: EOI, Text: "no byte shows END"}},
+	Strobes:   DAV, Answers: NRFD | NDAC,
+	OrderRules: []string{"data-hold", "stray-eoi"},
+	MaxDelay:   50 * engine.Nanosecond, // 10 m of cable.
+	NewReplay:  newReplay,
+}
+
+func newReplay(sim *engine.Sim, spec bus.Spec) bus.Replay {
 	return &Bus{Net: sim.Net(spec.Name, "gpib", Wires, 0), Decoder: NewDecoder(spec.DecoderScope(sim)), spec: spec}
 }
+
+// Start implements [bus.Replay].
+func (b *Bus) Start(s bus.Survey, report func(engine.Finding)) (guess string) {
+	b.Decoder.Check(Link{Name: b.spec.Name, Resolution: s.Resolution, Missing: s.Missing}, report)
+	b.Net.Watch(b.Decoder.See)
+	return ""
+}
+
+// RulesBelowResolution implements [bus.Replay].
+func (b *Bus) RulesBelowResolution() []string { return b.Decoder.RulesBelowResolution() }
+
+// Hold implements [bus.Replay].
+func (b *Bus) Hold() (bus.Hold, bool) { return b.Decoder.Hold() }

@@ -52,8 +52,8 @@ var rules = []rule{sourceOrder, dataHold, noListener, twoTalkers, strayEOI, t1La
 // RuleNames lists the rules that the decoder checks.
 func RuleNames() []string { return spell.Names(rules, func(r rule) string { return r.name }) }
 
-// Untold lists the rules with a limit that is finer than the link's resolution.
-func (d *Decoder) Untold() (names []string) {
+// RulesBelowResolution lists the rules with a limit that is finer than the link's resolution.
+func (d *Decoder) RulesBelowResolution() (names []string) {
 	for _, r := range rules {
 		if r.limit != 0 && r.limit < d.link.Resolution {
 			names = append(names, r.name)

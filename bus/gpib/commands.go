@@ -1,6 +1,10 @@
 package gpib
 
-import "fmt"
+import (
+	"fmt"
+
+	"github.com/strobe/strobe/bus"
+)
 
 // The commands: bytes sent with ATN asserted. DIO8 is no part of one.
 const (
@@ -61,17 +65,7 @@ func commandLabels(b byte, configuring bool) (long, short string) {
 }
 
 // Address is where a device is on the bus.
-type Address struct {
-	Primary   int
-	Secondary int // Or [NoSecondary].
-}
+type Address = bus.Address
 
 // NoSecondary is the secondary address of a device that has none.
-const NoSecondary = -1
-
-func (a Address) String() string {
-	if a.Secondary == NoSecondary {
-		return fmt.Sprint(a.Primary)
-	}
-	return fmt.Sprintf("%d.%d", a.Primary, a.Secondary)
-}
+const NoSecondary = bus.NoSecondary

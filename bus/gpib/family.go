@@ -8,9 +8,9 @@ import (
 
 // Family declares the GPIB.
 var Family = &bus.Family{
-	ID: "gpib", Name: "a GPIB", LinkName: "gpib", MaxEnds: MaxDevices, MaxAddress: MaxAddress,
+	ID: "gpib", Name: "a GPIB", Title: "GPIB", LinkName: "gpib", MaxEnds: MaxDevices, MaxAddress: MaxAddress,
 	Wires: Wires, Rules: RuleNames(),
-	Protocol: protocol{}, Presentation: presentation,
+	Protocol: protocol{}, Capture: capture, Presentation: presentation,
 }
 
 type protocol struct{}

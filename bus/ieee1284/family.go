@@ -13,7 +13,7 @@ import (
 var Family = &bus.Family{
 	ID: "ieee1284", Name: "an IEEE 1284 cable", LinkName: "cable", Cable: true,
 	Wires: Wires, Modes: Modes, Rules: RuleNames(),
-	Protocol: protocol{}, Presentation: presentation,
+	Protocol: protocol{}, Capture: capture, Presentation: presentation,
 }
 
 type protocol struct{}

@@ -6,8 +6,6 @@ import "github.com/strobe/strobe/engine"
 // levels allow, and starts in the one that leaves least to complain of.
 
 const (
-	// TrialSamples is as many as [Decoder.Join] has a use for.
-	TrialSamples = 4096
 	// openingSamples is enough to tell one state from another.
 	openingSamples = 400
 )
@@ -159,7 +157,7 @@ func (t trial) beats(best trial) bool {
 }
 
 func (d *Decoder) try(samples []engine.Sample, start func(*Decoder)) (t trial) {
-	scratch := NewDecoder(engine.New(TrialSamples << 8).Scope(""))
+	scratch := NewDecoder(engine.New(bus.SurveySamples << 8).Scope(""))
 	unreceipted := 0 // Bytes of byte mode with no event 16.
 	scratch.Check(d.link, func(engine.Finding) { t.faults++ })
 	scratch.OnOctet = func(_ engine.Time, o Octet) {

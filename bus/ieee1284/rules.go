@@ -75,8 +75,8 @@ var rules = []rule{
 // RuleNames lists the rules that the decoder checks.
 func RuleNames() []string { return spell.Names(rules, func(r rule) string { return r.name }) }
 
-// Untold lists the rules with a limit that is finer than the link's resolution.
-func (d *Decoder) Untold() (names []string) {
+// RulesBelowResolution lists the rules with a limit that is finer than the link's resolution.
+func (d *Decoder) RulesBelowResolution() (names []string) {
 	for _, r := range rules {
 		if limit := cmp.Or(r.least, r.most); limit != 0 && limit < d.link.Resolution {
 			names = append(names, r.name)

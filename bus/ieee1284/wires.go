@@ -92,3 +92,6 @@ func (r Request) String() string {
 	}
 	return name
 }
+
+// ControlAndStatus names the control wires and then the status wires: those that a part shows as pins.
+var ControlAndStatus = append(Wires.Of(Control), Wires.Of(Status)...)

@@ -10,6 +10,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/strobe/strobe/bus"
 	"github.com/strobe/strobe/internal/spell"
 )
 
@@ -29,6 +30,8 @@ type Draft struct {
 	Needed  []string          `json:"needed"`  // Those without which nothing can be decoded.
 	Guesses map[string]string `json:"guesses"` // Channels, by wire.
 	Doubts  []string          `json:"doubts"`  // Sentences, about wires that two channels claim.
+
+	example string
 }
 
 func (e *MapError) Error() string {
@@ -59,7 +62,7 @@ func (e *MapError) Error() string {
 
 // Example is a map in the right form for the likeliest bus.
 func (e *MapError) Example() string {
-	return map[string]string{"gpib": "DIO=D0..D7,DAV=D9,ATN=D14", "ieee1284": "D=D0..D7,nStrobe=D8,Busy=D9"}[e.Drafts[0].Bus]
+	return e.Drafts[0].example
 }
 
 // printable quotes a name only if it could act on a terminal, or is very long.
@@ -82,8 +85,9 @@ func (h *header) mapError(drafts []*Link) error {
 	e.Channels = spell.Names(h.channels, label)
 	slices.SortStableFunc(drafts, func(a, b *Link) int { return cmp.Compare(len(b.probes), len(a.probes)) })
 	for _, l := range drafts {
-		v := l.words
-		d := Draft{Bus: v.bus, Wires: v.wires.Of(^v.optional), Needed: v.wires.Of(l.needs()), Guesses: map[string]string{}, Doubts: l.doubts}
+		v := l.vocabulary
+		d := Draft{Bus: v.family.ID, Wires: v.family.Wires.Of(^v.Optional), Needed: v.family.Wires.Of(l.needs()), Guesses: map[string]string{}, Doubts: l.doubts}
+		d.example = v.family.Capture.MapExample
 		for _, p := range l.probes {
 			d.Guesses[v.nameOf(p.wire)] = map[bool]string{true: "!"}[p.inverted] + label(p.channel)
 		}
@@ -94,11 +98,15 @@ func (h *header) mapError(drafts []*Link) error {
 
 // busesFor is the buses that the options leave open. A map's wires belong to one of them.
 func busesFor(o Options) ([]*vocabulary, error) {
-	buses := vocabularies
+	buses := vocabulariesOf(o.Families)
 	if o.Bus != "" {
 		name := strings.Join(nameWord.FindAllString(strings.ToLower(o.Bus), -1), "")
-		name = cmp.Or(busAliases[name], name)
-		i, err := spell.Find("bus", name, spell.Names(buses, func(v *vocabulary) string { return v.bus }))
+		for _, v := range buses {
+			if slices.Contains(v.family.Capture.Aliases, name) {
+				name = v.family.ID
+			}
+		}
+		i, err := spell.Find("bus", name, spell.Names(buses, func(v *vocabulary) string { return v.family.ID }))
 		if err != nil {
 			return nil, err
 		}
@@ -109,7 +117,7 @@ func busesFor(o Options) ([]*vocabulary, error) {
 		if len(fitting) == 0 {
 			var wires []string
 			for _, v := range buses {
-				wires = append(wires, v.wires...)
+				wires = append(wires, v.family.Wires...)
 			}
 			return nil, spell.Unknown("wire", key, wires)
 		}
@@ -118,29 +126,25 @@ func busesFor(o Options) ([]*vocabulary, error) {
 	return buses, nil
 }
 
-var busAliases = map[string]string{
-	"ieee488": "gpib", "488": "gpib", "hpib": "gpib", "1284": "ieee1284", "parallel": "ieee1284", "lpt": "ieee1284", "centronics": "ieee1284",
-}
-
 // wiresOf is what a key of a map stands for. Its data lines count from 1 if the bus's do, or if the map has an eighth.
 func (v *vocabulary) wiresOf(key string, all map[string]string) uint64 {
-	if slices.Contains(v.stems, strings.ToLower(strings.TrimSpace(key))) {
-		return v.data
+	if slices.Contains(v.DataStems, strings.ToLower(strings.TrimSpace(key))) {
+		return v.Data
 	}
 	r, ok := v.read(key)
 	if !ok || r.prefix != "" {
 		return 0
 	}
-	if r.wire != v.data {
+	if r.wire != v.Data {
 		return r.wire
 	}
 	numbered := func(n int) bool {
 		return slices.ContainsFunc(slices.Collect(maps.Keys(all)), func(other string) bool {
 			o, _ := v.read(other)
-			return o.wire == v.data && o.number == n
+			return o.wire == v.Data && o.number == n
 		})
 	}
-	if !numbered(0) && (numbered(8) || r.stem == "dio") {
+	if !numbered(0) && (numbered(8) || v.countsFromOne(r.stem)) {
 		r.number--
 	}
 	if r.number > 7 {
@@ -149,18 +153,25 @@ func (v *vocabulary) wiresOf(key string, all map[string]string) uint64 {
 	return v.dataWire(r.number)
 }
 
+// countsFromOne reports whether any bus that is built in, or this one, numbers the data lines of a stem from 1.
+func (v *vocabulary) countsFromOne(stem string) bool {
+	return slices.ContainsFunc(vocabulariesOf([]*bus.Family{v.family}), func(o *vocabulary) bool {
+		return o.DataFromOne && o.DataStems[0] == stem
+	})
+}
+
 func (h *header) applyMap(l *Link, all map[string]string) error {
-	v := l.words
+	v := l.vocabulary
 	for _, key := range slices.Sorted(maps.Keys(all)) {
 		wires := v.wiresOf(key, all)
 		name := strings.TrimSpace(all[key])
 		if wires&(l.wired()|l.none) != 0 {
 			return fmt.Errorf("the map gives %s twice", v.nameOf(wires&(l.wired()|l.none)))
 		}
-		channels, err := h.find(name, wires == v.data)
+		channels, err := h.find(name, wires == v.Data)
 		inverted := err != nil && strings.HasPrefix(name, "!")
 		if inverted {
-			channels, err = h.find(name[1:], wires == v.data)
+			channels, err = h.find(name[1:], wires == v.Data)
 		}
 		if err != nil && (name == "" || strings.EqualFold(name, None)) {
 			l.none |= wires

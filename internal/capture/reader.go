@@ -8,6 +8,7 @@ import (
 	"io"
 	"strings"
 
+	"github.com/strobe/strobe/bus"
 	"github.com/strobe/strobe/engine"
 )
 
@@ -28,13 +29,15 @@ const (
 
 // Options is what a user can add to what the file says. Zero values leave it to the file.
 type Options struct {
-	Bus string // "gpib" or "ieee1284".
+	Bus string // A [bus.Family.ID], or one of its aliases.
 	// Map gives wires their channels, both by name. "D" or "DIO" takes a vector, or a range such as "D0..D7". A channel
 	// led by "!" is inverted, and [None] says that there is none.
 	Map  map[string]string
 	Link string // The one to read, of several.
-	Mode string // Of a cable that never negotiates: one of ieee1284.Modes.
+	Mode string // Of a cable that never negotiates: one of [bus.Family.Modes].
 	Rate string // Of sampling, such as "24MHz".
+	// Families lists buses to look for, besides the built-in ones.
+	Families []*bus.Family `json:"-"`
 }
 
 // Change is the levels of one link from an instant on. A wire that has no channel reads as 0.

@@ -9,25 +9,24 @@ import (
 	"strings"
 
 	"github.com/strobe/strobe/bus"
-	"github.com/strobe/strobe/bus/ieee1284"
 	"github.com/strobe/strobe/internal/spell"
 )
 
-// Link is a cable or a GPIB among a capture's channels.
+// Link is one cable or bus among a capture's channels.
 type Link struct {
 	Name   string
 	Family *bus.Family
 	Mode   string // As in [Options].
-	// Missing is the wires that have no channel, but for the Logic Highs, which few cables carry.
+	// Missing is the wires that have no channel, but for the optional ones.
 	Missing uint64
 	// Guess, if there is one, says what was taken on little evidence.
 	Guess string
 
-	words  *vocabulary
-	place  place
-	probes []probe
-	none   uint64   // The wires that the map gives no channel.
-	doubts []string // Wires for which two channels have equal claims.
+	vocabulary *vocabulary
+	place      place
+	probes     []probe
+	none       uint64   // The wires that the map gives no channel.
+	doubts     []string // Wires for which two channels have equal claims.
 }
 
 // place is what the channels of one link have in common.
@@ -53,11 +52,11 @@ func (l *Link) uses(signal int) bool {
 
 // needs is what a link cannot be decoded without: its strobe, and some of its data lines.
 func (l *Link) needs() uint64 {
-	wired, v := l.wired(), l.words
-	if (wired|l.none)&v.data != 0 {
-		return v.strobe &^ wired
+	wired, v := l.wired(), l.vocabulary
+	if (wired|l.none)&v.Data != 0 {
+		return v.Strobe &^ wired
 	}
-	return v.strobe&^wired | v.data
+	return v.Strobe&^wired | v.Data
 }
 
 // Channels names the channel on each wire that has one, as [Options.Map] would.
@@ -71,7 +70,7 @@ func (l *Link) Channels() map[string]string {
 		if p.inverted {
 			name = "!" + name
 		}
-		all[l.words.nameOf(p.wire)] = name
+		all[l.vocabulary.nameOf(p.wire)] = name
 	}
 	return all
 }
@@ -118,26 +117,31 @@ func (h *header) wire(o Options) ([]*Link, error) {
 	if len(links) > maxLinks {
 		return nil, fmt.Errorf("it has over %d links; name one, such as %s", maxLinks, links[0].Name)
 	}
-	return links, h.finishLinks(links, o.Mode)
+	return links, h.finishLinks(links, o)
 }
 
-func hasHandshake(l *Link) bool { return l.wired()&^(l.words.strobe|l.words.data) != 0 }
+func hasHandshake(l *Link) bool { return l.wired()&^(l.vocabulary.Strobe|l.vocabulary.Data) != 0 }
 
 func (l *Link) first() int {
 	return slices.MinFunc(l.probes, func(a, b probe) int { return cmp.Compare(a.signal, b.signal) }).signal
 }
 
-func (h *header) finishLinks(links []*Link, mode string) error {
+func (h *header) finishLinks(links []*Link, o Options) error {
+	mode := o.Mode
 	if mode != "" {
-		i, err := spell.Find("mode", mode, ieee1284.Modes)
+		var modes []string
+		for _, v := range vocabulariesOf(o.Families) {
+			modes = append(modes, v.family.Modes...)
+		}
+		i, err := spell.Find("mode", mode, modes)
 		if err != nil {
 			return err
 		}
-		mode = ieee1284.Modes[i]
+		mode = modes[i]
 	}
 	for _, l := range links {
-		l.Missing = (1<<len(l.words.wires) - 1) &^ l.wired() &^ l.words.optional
-		if l.Family == ieee1284.Family {
+		l.Missing = (1<<len(l.vocabulary.family.Wires) - 1) &^ l.wired() &^ l.vocabulary.Optional
+		if len(l.Family.Modes) > 0 {
 			l.Mode = cmp.Or(mode, h.modes[l.place.scope])
 		}
 	}
@@ -154,7 +158,7 @@ func nameLinks(links []*Link) {
 		name := []rune(strings.Trim(notInNames.ReplaceAllString(cmp.Or(l.place.prefix, scope), "_"), "_"))
 		stem := string(name[:min(len(name), 40)])
 		if stem == "" || strings.HasPrefix(stem, "libsigrok") {
-			stem = l.words.link
+			stem = l.Family.LinkName
 		}
 		l.Name = stem
 		for n := 2; taken[l.Name]; n++ {
@@ -165,7 +169,7 @@ func nameLinks(links []*Link) {
 }
 
 // draft wires a link around each strobe of a bus, the most complete first. With no strobe it still drafts one.
-func (h *header) draft(v *vocabulary, byHand map[string]string) ([]*Link, error) {
+func (h *header) draft(v *vocabulary, channelMap map[string]string) ([]*Link, error) {
 	var all []candidate
 	var places []place
 	readings := map[string]reading{} // A design's modules repeat their names.
@@ -178,16 +182,16 @@ func (h *header) draft(v *vocabulary, byHand map[string]string) ([]*Link, error)
 		if r.wire != 0 {
 			found := candidate{c, r}
 			all = append(all, found)
-			if r.wire == v.strobe && len(places) <= 2*maxLinks && !slices.Contains(places, found.place()) {
+			if r.wire == v.Strobe && len(places) <= 2*maxLinks && !slices.Contains(places, found.place()) {
 				places = append(places, found.place())
 			}
 		}
 	}
-	given := &Link{Family: v.family, words: v}
-	if err := h.applyMap(given, byHand); err != nil {
+	given := &Link{Family: v.family, vocabulary: v}
+	if err := h.applyMap(given, channelMap); err != nil {
 		return nil, err
 	}
-	if i := slices.IndexFunc(given.probes, func(p probe) bool { return p.wire == v.strobe }); i >= 0 {
+	if i := slices.IndexFunc(given.probes, func(p probe) bool { return p.wire == v.Strobe }); i >= 0 {
 		r, _ := v.read(given.probes[i].name)
 		places = []place{{given.probes[i].scope, r.prefix}}
 	} else if len(places) == 0 {
@@ -208,7 +212,7 @@ func (h *header) draft(v *vocabulary, byHand map[string]string) ([]*Link, error)
 	// A Verilog net has a name in each module that it passes through, and a map is for one link.
 	var distinct []*Link
 	for _, l := range links {
-		i := slices.IndexFunc(l.probes, func(p probe) bool { return p.wire == v.strobe })
+		i := slices.IndexFunc(l.probes, func(p probe) bool { return p.wire == v.Strobe })
 		if !slices.ContainsFunc(distinct, func(d *Link) bool { return len(given.probes) > 0 || i < 0 || d.uses(l.probes[i].signal) }) {
 			distinct = append(distinct, l)
 		}
@@ -218,26 +222,29 @@ func (h *header) draft(v *vocabulary, byHand map[string]string) ([]*Link, error)
 
 // gather gives the wires that have no channel yet the best of those that belong.
 func (l *Link) gather(all []candidate, belongs func(candidate) bool) {
-	v := l.words
+	v := l.vocabulary
 	var near []candidate
 	for _, c := range all {
 		if belongs(c) {
 			near = append(near, c)
 		}
 	}
-	epp := slices.ContainsFunc(near, func(c candidate) bool { return c.epp && c.wire == v.strobe }) &&
-		slices.ContainsFunc(near, func(c candidate) bool { return c.epp && c.wire == ieee1284.Busy })
+	usesAltNames := slices.ContainsFunc(near, func(c candidate) bool { return c.alt && c.wire == v.Strobe }) &&
+		slices.ContainsFunc(near, func(c candidate) bool { return c.alt && c.wire == v.AltWitness })
 	slices.SortStableFunc(near, func(a, b candidate) int { return cmp.Compare(a.doubt, b.doubt) })
 	settled, chosen := l.wired()|l.none, map[uint64]candidate{}
 	for _, c := range near {
-		if epp {
-			c.wire = cmp.Or(v.eppNames[c.stem], c.wire)
+		if usesAltNames {
+			c.wire = cmp.Or(v.altNames[c.stem], c.wire)
 		}
-		switch rival, taken := chosen[c.wire]; {
-		case c.wire == v.data || c.wire&settled != 0 || c.epp && !epp || l.uses(c.signal):
+		rival, taken := chosen[c.wire]
+		untrusted := c.alt && !usesAltNames
+		spokenFor := c.wire&settled != 0 || l.uses(c.signal)
+		switch {
+		case c.wire == v.Data || untrusted || spokenFor:
 		case !taken:
 			chosen[c.wire], l.probes = c, append(l.probes, probe{channel: c.channel, wire: c.wire})
-		case rival.doubt == c.doubt && len(l.doubts) < len(v.wires):
+		case rival.doubt == c.doubt && len(l.doubts) < len(v.family.Wires):
 			l.doubts = append(l.doubts, fmt.Sprintf("%s could be %s or %s", v.nameOf(c.wire), spell.Quote(rival.name), spell.Quote(c.name)))
 		}
 	}
@@ -246,17 +253,17 @@ func (l *Link) gather(all []candidate, belongs func(candidate) bool) {
 
 // gatherData picks the set of numbered channels that is most like a byte. They may count from 0 or from 1.
 func (l *Link) gatherData(near []candidate) {
-	v := l.words
+	v := l.vocabulary
 	var best []probe
-	for _, stem := range v.stems {
+	for _, stem := range v.DataStems {
 		byNumber, numbers := map[int]channel{}, uint64(0)
 		for _, c := range slices.Backward(near) {
-			if c.wire == v.data && c.stem == stem {
+			if c.wire == v.Data && c.stem == stem {
 				byNumber[c.number], numbers = c.channel, numbers|1<<min(c.number, 63)
 			}
 		}
 		base := 0
-		if numbers&1 == 0 && (numbers&(1<<8) != 0 || stem == v.stems[0] && v.bus == "gpib") {
+		if numbers&1 == 0 && (numbers&(1<<8) != 0 || stem == v.DataStems[0] && v.DataFromOne) {
 			base = 1
 		}
 		var found []probe
@@ -276,7 +283,7 @@ func (l *Link) gatherData(near []candidate) {
 		}
 	}
 	// A few strays among channels that are named otherwise are the analyser's spare ones.
-	if len(best) >= 4 || l.wired()&v.data != 0 && l.Guess == "" && len(best)+bits.OnesCount64(l.wired()&v.data) == 8 {
+	if len(best) >= 4 || l.wired()&v.Data != 0 && l.Guess == "" && len(best)+bits.OnesCount64(l.wired()&v.Data) == 8 {
 		l.probes = append(l.probes, best...)
 	}
 }

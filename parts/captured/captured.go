@@ -4,8 +4,6 @@ package captured
 
 import (
 	"github.com/strobe/strobe/bus"
-	"github.com/strobe/strobe/bus/gpib"
-	"github.com/strobe/strobe/bus/ieee1284"
 	"github.com/strobe/strobe/draw"
 	"github.com/strobe/strobe/parts/part"
 )
@@ -13,32 +11,24 @@ import (
 // Port is the one port of each.
 const Port = "port"
 
-// end is one side of a link, and the wires that are its to drive.
+// end is one side of a link.
 type end struct {
-	name, title string
-	role        bus.End
-	wires       uint64
-	color       draw.Color
+	bus.Side
+	activeLow bool
+	color     draw.Color
 }
 
-var ends = map[*bus.Family][2]end{
-	ieee1284.Family: {
-		{"host", "Host", ieee1284.HostEnd, ieee1284.Control, draw.Host},
-		{"peripheral", "Peripheral", ieee1284.PeripheralEnd, ieee1284.Status, draw.Peripheral},
-	},
-	gpib.Family: {
-		{"source", "Source", gpib.Device, gpib.DAV | gpib.EOI | gpib.ATN | gpib.IFC | gpib.REN, draw.Host},
-		{"acceptors", "Acceptors", gpib.Device, gpib.NRFD | gpib.NDAC | gpib.SRQ, draw.Peripheral},
-	},
-}
+var sideColors = [2]draw.Color{draw.Host, draw.Peripheral}
 
 // Ends declares the two ends of a link, given the channel on each wire that has one. Each is named as its type.
 func Ends(family *bus.Family, channels map[string]string) (types []*part.Type) {
-	for _, e := range ends[family] {
+	for i, side := range family.Capture.Sides {
+		e := end{side, family.Capture.ActiveLow, sideColors[i]}
+		role := bus.End{Family: family, Role: side.Role, Leads: side.Leads}
 		types = append(types, &part.Type{
-			Name: e.name, Title: e.title, Group: part.Probes, Prefix: e.name,
+			Name: e.Name, Title: e.Title, Group: part.Probes, Prefix: e.Name,
 			Summary: "One side of a captured link. Only its wires are known.",
-			Ports:   []part.Port{{Name: Port, End: e.role, Doc: "The connector that was captured."}},
+			Ports:   []part.Port{{Name: Port, End: role, Doc: "The connector that was captured."}},
 			Size:    draw.Pt(196, part.Height),
 			Draw:    func(f *part.Face) { e.draw(f, channels) },
 		})
@@ -46,17 +36,17 @@ func Ends(family *bus.Family, channels map[string]string) (types []*part.Type) {
 	return types
 }
 
-// draw gives each wire a lamp, lit while it is high or, on a GPIB, asserted, and the channel that it was on.
+// draw gives each wire a lamp, lit while it is high (or low, on an active-low bus), and the channel that it was on.
 func (e end) draw(f *part.Face, channels map[string]string) {
 	net := f.Cables[Port]
 	levels := net.At(f.At)
 	lit, legend := levels.High, "lit is high"
-	if e.role == gpib.Device {
+	if e.activeLow {
 		lit, legend = levels.Low, "lit is low"
 	}
 	f.Write(part.Status, "Captured: "+legend, part.Words, draw.Muted)
 	f.Panel(draw.Rc(part.Margin, 54, f.Width(), part.Height-54-part.Margin), 4, draw.Well, draw.Edge)
-	for row, name := range net.Wires.Of(e.wires) {
+	for row, name := range net.Wires.Of(e.Drives) {
 		wire, y := net.Wires.Mask(name), 76+30*float32(row)
 		used := f.Lamp(draw.Pt(part.Margin+8, y), name, lit(wire), f.Moved(net, wire), e.color)
 		channel, captured := channels[name]

@@ -41,7 +41,7 @@ var Type = &part.Type{
 		{Name: "DTACK*", Wire: dtackColumn, Inverted: true}, {Name: "R/W*", Port: "bus", Wire: "nWR"},
 		{Name: "DGRANT*", Wire: grantColumn, Inverted: true}, {Name: "DPASS*", Wire: passColumn, Inverted: true},
 		{Name: "EBDIR", Wire: outputColumn, Inverted: true}, {Name: "PDBEN", Wire: drivenColumn},
-	}, part.CablePins("port", map[string]string{
+	}, part.Pins("port", ieee1284.ControlAndStatus, map[string]string{
 		"nStrobe": "HstClk", "nAutoFd": "HstBsy", "nSelectIn": "A_1284",
 		"nAck": "PerClk", "Busy": "PerBsy", "PError": "AkDaRq", "Select": "Xflag", "nFault": "nDatAv",
 	}), gpPins()),

@@ -9,6 +9,7 @@
 package centronics
 
 import (
+	"github.com/strobe/strobe/bus/ieee1284"
 	"github.com/strobe/strobe/draw"
 	"github.com/strobe/strobe/parts/kit/peripheral"
 	"github.com/strobe/strobe/parts/part"
@@ -32,7 +33,7 @@ var Type = &part.Type{
 		{Name: "speed", Kind: part.Number, Default: "100000", Min: 1, Max: 1_000_000, Doc: "Bytes printed in a second, not counting their handshakes."},
 	},
 	Actions:  printer.PanelActions,
-	Pins:     part.CablePins("port", nil),
+	Pins:     part.Pins("port", ieee1284.ControlAndStatus, nil),
 	Starter:  starter,
 	Reasons:  reasons,
 	New:      newModel,

@@ -46,7 +46,7 @@ var Type = &part.Type{
 	Registers: []*part.Register{data, ecpAFifo, dsr, dcr, eppAddress, eppData, cFifo, ecpDFifo, tFifo, cnfgA, cnfgB, ecr},
 	Pins: append([]part.Pin{
 		pinIRQ, pinDRQ, pinDACK, {Name: "~ioR", Port: "bus", Wire: "nRD"}, {Name: "~ioW", Port: "bus", Wire: "nWR"},
-	}, part.CablePins("port", nil)...),
+	}, part.Pins("port", ieee1284.ControlAndStatus, nil)...),
 	Windows: windows,
 	Width:   width,
 	Check:   check,

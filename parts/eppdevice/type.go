@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/strobe/strobe/bus/ieee1284"
 	"github.com/strobe/strobe/draw"
 	"github.com/strobe/strobe/engine"
 	"github.com/strobe/strobe/parts/kit/peripheral"
@@ -28,7 +29,7 @@ var Type = &part.Type{
 		},
 	}),
 	Actions: []part.Action{{Name: "interrupt", Doc: "Pulses Intr (nAck), once an EPP cycle has been run."}},
-	Pins: part.CablePins("port", map[string]string{
+	Pins: part.Pins("port", ieee1284.ControlAndStatus, map[string]string{
 		"nStrobe": "nWrite", "nAutoFd": "nDStrb", "nSelectIn": "nAStrb", "nAck": "Intr", "Busy": "nWait",
 	}),
 	Starter:  starter,

@@ -41,12 +41,12 @@ const (
 )
 
 // AwaitDMA is the wait of a chip that requests DMA.
-var AwaitDMA = engine.Wait{For: "DMA to be granted", Port: "bus", Wire: "nDACK"}
+var AwaitDMA = engine.Wait{For: "DMA to be granted", Port: ProcessorPort, Wire: "nDACK"}
 
 // On is a wait for one of the part's own machines or topics, or for one of those above.
 func On(what string) engine.Wait { return engine.Wait{On: what} }
 
-// Sense declares that a register's bit shows a wire of the port "port".
+// Sense declares that a register's bit shows a wire of the part's main connector.
 type Sense struct {
 	Field    *Field
 	Wire     string

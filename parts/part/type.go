@@ -6,12 +6,9 @@ import (
 	"cmp"
 	"image"
 	"io/fs"
-	"slices"
 
 	"github.com/strobe/strobe/bus"
 	"github.com/strobe/strobe/bus/cpu"
-	"github.com/strobe/strobe/bus/gpib"
-	"github.com/strobe/strobe/bus/ieee1284"
 	"github.com/strobe/strobe/draw"
 	"github.com/strobe/strobe/engine"
 	"github.com/strobe/strobe/internal/firmware"
@@ -51,8 +48,8 @@ type Type struct {
 	Senses  []Sense
 	// FIFOFull and CycleTimeout are the status bits, if any, that warn the part's software of lost bytes.
 	FIFOFull, CycleTimeout *Alarm
-	// Address returns the GPIB address that software has given the part, and whether the part answers to any.
-	Address func(*View) (gpib.Address, bool)
+	// Address returns the bus address that software has given the part, and whether the part answers to any.
+	Address func(*View) (bus.Address, bool)
 
 	// Windows returns the address ranges that the part decodes on a processor bus.
 	Windows func(Settings) []cpu.Window
@@ -140,11 +137,11 @@ type Slots struct {
 type Wiring struct {
 	Settings Settings
 	Peer     *Type       // The part at the other end of the chip's cable, or nil.
-	Others   []Neighbour // The other parts on the chip's GPIB.
+	Others   []Neighbour // The other parts on the chip's link, if that is not a cable.
 	Chained  bool        // The chip's cable belongs to a daisy chain.
 }
 
-// Neighbour is another part on a GPIB.
+// Neighbour is another part on the same link.
 type Neighbour struct {
 	Name     string
 	Type     *Type
@@ -216,10 +213,9 @@ func NotModelled(s *engine.Scope, what, source string) {
 	s.Report(engine.Finding{Severity: engine.Warning, Rule: "not-modelled", Text: what + " is not modelled", Source: source})
 }
 
-// CablePins declares the control and status pins of an IEEE 1284 port. names holds any that the data sheet calls
-// something else.
-func CablePins(port string, names map[string]string) (pins []Pin) {
-	for _, wire := range slices.Concat(ieee1284.Wires.Of(ieee1284.Control), ieee1284.Wires.Of(ieee1284.Status)) {
+// Pins declares a pin for each of some wires of a port. names holds any that the data sheet calls something else.
+func Pins(port string, wires []string, names map[string]string) (pins []Pin) {
+	for _, wire := range wires {
 		pins = append(pins, Pin{Name: cmp.Or(names[wire], wire), Port: port, Wire: wire})
 	}
 	return pins

@@ -48,7 +48,7 @@ type plug struct {
 }
 
 var (
-	parallel = &plug{ieee1284.Wires, ieee1284.Data, "D", part.CablePins("port", nil), [2]uint64{ieee1284.Control, ieee1284.Status}}
+	parallel = &plug{ieee1284.Wires, ieee1284.Data, "D", part.Pins("port", ieee1284.ControlAndStatus, nil), [2]uint64{ieee1284.Control, ieee1284.Status}}
 	ieee488  = &plug{gpib.Wires, gpib.DIO, "DIO", instrument.Pins, [2]uint64{gpib.EOI | gpib.DAV | gpib.IFC | gpib.ATN | gpib.REN, gpib.NRFD | gpib.NDAC | gpib.SRQ}}
 )
 

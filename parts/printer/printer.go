@@ -28,7 +28,7 @@ var Type = &part.Type{
 		},
 	}),
 	Actions:  append(slices.Clip(PanelActions), part.Action{Name: "reply", Doc: "It has its reply to send, once more."}),
-	Pins:     part.CablePins("port", nil),
+	Pins:     part.Pins("port", ieee1284.ControlAndStatus, nil),
 	Starter:  starter,
 	Reasons:  reasons,
 	New:      newPrinter,

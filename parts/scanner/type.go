@@ -4,6 +4,7 @@ package scanner
 import (
 	"slices"
 
+	"github.com/strobe/strobe/bus/ieee1284"
 	"github.com/strobe/strobe/draw"
 	"github.com/strobe/strobe/engine"
 	"github.com/strobe/strobe/parts/kit/peripheral"
@@ -21,7 +22,7 @@ var Type = &part.Type{
 		{Name: "scan_after", Kind: part.Duration, Default: "0", Max: int64(engine.Hour), Doc: "How long after power-on the picture is ready."},
 	}),
 	Actions:  []part.Action{{Name: "scan", Doc: "It has the picture to send, once more."}},
-	Pins:     part.CablePins("port", nil),
+	Pins:     part.Pins("port", ieee1284.ControlAndStatus, nil),
 	Starter:  starter,
 	Reasons:  peripheral.Reasons,
 	New:      newScanner,

@@ -75,7 +75,7 @@ const (
 )
 
 func cablePins(port, prefix string) []part.Pin {
-	pins := part.CablePins(port, map[string]string{"nAutoFd": "nAF", "PError": "PE"})
+	pins := part.Pins(port, ieee1284.ControlAndStatus, map[string]string{"nAutoFd": "nAF", "PError": "PE"})
 	for i := range pins {
 		pins[i].Name = prefix + pins[i].Name
 	}

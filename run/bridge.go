@@ -11,7 +11,7 @@ import (
 func (r *Run) Script(name string) *firmware.Script { return r.instance(name).env.Script }
 
 // QuietAt is when the cables will have rested for [Quiet], if they change no more.
-func (r *Run) QuietAt() engine.Time { return r.lastCable() + Quiet }
+func (r *Run) QuietAt() engine.Time { return r.lastActivity() + Quiet }
 
 // EndBy brings the run's until forward. A timer's function may call it.
 func (r *Run) EndBy(until engine.Time) {
