@@ -71,6 +71,24 @@ linters:
         leaves:
           files: ["${base-path}/draw/**", "${base-path}/assets/**", "${base-path}/internal/spell/**", "!$test"]
           deny: [*bus, *parts, *bench, *run, *render]
+        # Generic code reaches a bus only through package bus. Parts, and so benches, know the processor bus.
+        generic:
+          files:
+            - "${base-path}/*.go"
+            - "${base-path}/bus/*.go"
+            - "${base-path}/bench/**"
+            - "${base-path}/run/**"
+            - "${base-path}/parts/part/**"
+            - "${base-path}/parts/captured/**"
+            - "${base-path}/internal/capture/**"
+            - "${base-path}/internal/cli/**"
+            - "${base-path}/internal/export/**"
+            - "${base-path}/server/**"
+            - "!${base-path}/run/builtin.go"
+            - "!$test"
+          deny:
+            - {pkg: github.com/strobe/strobe/bus/gpib, desc: go through the interfaces of package bus}
+            - {pkg: github.com/strobe/strobe/bus/ieee1284, desc: go through the interfaces of package bus}
         ebitengine:
           list-mode: lax
           files: [$all, "!**/render/canvas/**", "!**/wasm/**"]

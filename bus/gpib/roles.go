@@ -51,14 +51,14 @@ func (r *roles) packed() uint64 {
 	return r.packedTalker()<<32 | uint64(r.extended)<<48 | uint64(r.heardSAD)<<56 | uint64(r.listeners)
 }
 
-func unpackAddress(v uint64) Address { return Address{int(uint8(v)) - 1, int(uint8(v>>8)) - 1} }
+func unpackAddress(v uint64) Address { return Address{Primary: int(uint8(v)) - 1, Secondary: int(uint8(v>>8)) - 1} }
 
 func unpackRoles(v uint64) (talkers, listeners []Address) {
 	if talker := unpackAddress(v >> 32); talker.Primary >= 0 {
 		talkers = append(talkers, talker)
 	}
 	for set := uint32(v); set != 0; set &= set - 1 {
-		a := Address{bits.TrailingZeros32(set), NoSecondary}
+		a := Address{Primary: bits.TrailingZeros32(set), Secondary: NoSecondary}
 		if extended := unpackAddress(v >> 48); extended.Primary == a.Primary {
 			a = extended
 		}

@@ -1,14 +1,15 @@
 package ieee1284
 
-import "github.com/strobe/strobe/engine"
+import (
+	"github.com/strobe/strobe/bus"
+	"github.com/strobe/strobe/engine"
+)
 
 // A capture may begin long after its negotiation. The decoder then tries its first edges from each state that the first
-// levels allow, and starts in the one that leaves least to complain of.
+// levels allow, and starts in the one that draws the fewest findings.
 
-const (
-	// openingSamples is enough to tell one state from another.
-	openingSamples = 400
-)
+// openingSamples is enough to tell one state from another.
+const openingSamples = 400
 
 // entry is a state in which a capture may begin.
 type entry struct {

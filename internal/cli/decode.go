@@ -12,6 +12,8 @@ import (
 
 	"github.com/strobe/strobe/internal/capture"
 	"github.com/strobe/strobe/internal/spell"
+	"github.com/strobe/strobe/parts"
+	"github.com/strobe/strobe/parts/part"
 	"github.com/strobe/strobe/run"
 )
 
@@ -25,8 +27,9 @@ type decodeFlags struct {
 	json  bool
 }
 
-func decodeCommand() *cobra.Command {
+func decodeCommand(catalogue parts.Catalogue) *cobra.Command {
 	var f decodeFlags
+	f.Families = part.Families(catalogue)
 	cmd := &cobra.Command{
 		Use:   "decode CAPTURE",
 		Short: "Decode and check a logic analyser's capture",

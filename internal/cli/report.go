@@ -159,17 +159,8 @@ func (t *textReport) end(r *run.Run) {
 		printf(t.out, "%s\n", harmless(t.bench.Title))
 	}
 	for _, l := range t.bench.Links {
-		if c := r.Cables[l.Name]; c != nil {
-			crossed, meant := c.Decoder.Totals(now)
-			printf(t.out, "  %s carried %s", l.Name, spell.Plural(crossed, "byte"))
-			if meant > crossed {
-				printf(t.out, ", which stand for %s (%.1f : 1)", spell.Count(meant), float64(meant)/float64(crossed))
-			}
-			printf(t.out, "\n")
-		}
-		if g := r.GPIBs[l.Name]; g != nil {
-			bytes, commands := g.Decoder.Totals(now)
-			printf(t.out, "  %s carried %s and %s\n", l.Name, spell.Plural(commands, "command"), spell.Plural(bytes-commands, "data byte"))
+		if carried := r.Link(l.Name).Carried(now); carried != "" {
+			printf(t.out, "  %s carried %s\n", l.Name, carried)
 		}
 	}
 	printf(t.out, "%s at %v, with %s", r.Status, now.Rounded(), spell.Plural(len(r.Sim.Journal.Findings), "finding"))
