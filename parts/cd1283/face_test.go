@@ -11,7 +11,7 @@ import (
 
 // Each direction is drawn with its longest labels: a full FIFO and the highest threshold.
 func TestCD1283Face(t *testing.T) {
-	in, out := receiving(t, 0x40), transmitting(t, 0x21)
+	in, out := receiving(t, DMAen), transmitting(t, DMAdir|DMAbufWe)
 	in.Send(fixture.Ramp(68)...)
 	out.Out(pfhr1, fixture.Ramp(66)...)
 	out.writeDMABUF(0xABCD)

@@ -41,7 +41,7 @@ expect(inb(chip["base"] + 0x33), 0, "DER")
 func oneCharBeforeTheEnd(o *benchtest.Outcome) bool {
 	status, end := o.Sim.Trace.Column("chip", "register.PFSR"), o.Transfers[len(o.Transfers)-1].At
 	for i := range status.Count(end) {
-		if status.Entry(i).Value&0x02 != 0 {
+		if status.Entry(i).Value&OneChar != 0 {
 			return true
 		}
 	}

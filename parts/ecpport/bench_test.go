@@ -12,6 +12,18 @@ import (
 // Tables and headings in these tests are those of the ECP ISA Interface Standard. This is Table 8, at 0x378.
 const registers = `
 DATA, DSR, DCR, EPP_ADDRESS, EPP_DATA, FIFO, CNFGA, CNFGB, ECR = 0x378, 0x379, 0x37A, 0x37B, 0x37C, 0x778, 0x778, 0x779, 0x77A
+
+# Table 14: ecr's modes.
+MODE_SPP, MODE_PS2, MODE_FIFO, MODE_ECP = 0x00, 0x20, 0x40, 0x60
+MODE_EPP, MODE_TEST, MODE_CONFIG = 0x80, 0xC0, 0xE0
+
+# Table 14: ecr's bits.
+N_ERR_INTR_EN, DMA_EN, SERVICE_INTR = 0x10, 0x08, 0x04
+
+# Table 11: dcr.
+DIRECTION, ACK_INT_EN, SELECT_IN, N_INIT = 0x20, 0x10, 0x08, 0x04
+AUTOFD, STROBE = 0x02, 0x01
+
 def out(address, *values):
     for value in values:
         outb(address, value)

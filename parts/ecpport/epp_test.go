@@ -27,7 +27,7 @@ delay(100)
 wait_pin("nSelectIn", 1)  # It is low from power-on.
 `
 
-const enterEPP = registers + "out(DCR, 0x04)\nout(ECR, 0x34, 0x94)\n"
+const enterEPP = registers + "out(DCR, N_INIT)\nout(ECR, MODE_PS2 | N_ERR_INTR_EN | SERVICE_INTR, MODE_EPP | N_ERR_INTR_EN | SERVICE_INTR)\n"
 
 func TestEPPCyclesOfEveryKindAndWidth(t *testing.T) {
 	for _, version := range []string{"1.9", "1.7"} {
@@ -38,7 +38,7 @@ outw(EPP_DATA, 0x0302)
 start = now()
 outl(EPP_DATA, 0x07060504)
 expect(now() - start > 36 * US, True, "the processor waits")
-out(DCR, 0x24)
+out(DCR, DIRECTION | N_INIT)
 expect([inb(EPP_ADDRESS), inb(EPP_DATA), inw(EPP_DATA), inl(EPP_DATA)], [0xA8, 0xA9, 0xABAA, 0xAFAEADAC])
 expect(inb(DSR) & 1, 0)`, "peer", eppPeripheral+`
 for answer in 9900, 200:
@@ -58,7 +58,7 @@ out(EPP_DATA, 5)
 expect([inb(DSR) & 1, inb(DSR) & 1], [1, 1], "after a good cycle")
 out(DSR, 1)
 expect(inb(DSR) & 1, 0)
-out(ECR, 0x34)
+out(ECR, MODE_PS2 | N_ERR_INTR_EN | SERVICE_INTR)
 expect(inb(DSR) & 1, 1, "outside mode 100")`, "peer", eppPeripheral+`
 wait_pin("nAutoFd", 0)
 wait_pin("nAutoFd", 1)

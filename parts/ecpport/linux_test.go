@@ -14,18 +14,18 @@ const linuxProbe = registers + `
 load("interrupts.star", "end_interrupt", "unmask")
 
 def has_ecr():
-    out(DCR, 0x0C)
+    out(DCR, SELECT_IN | N_INIT)
     if inb(ECR) & 3 == 0:
-        out(DCR, 0x0E)
+        out(DCR, SELECT_IN | N_INIT | AUTOFD)
         alias = inb(ECR) & 2
-        out(DCR, 0x0C)
+        out(DCR, SELECT_IN | N_INIT)
         if alias:
             return False
     if inb(ECR) & 3 != 1:
         return False
-    out(ECR, 0x34)
+    out(ECR, MODE_PS2 | N_ERR_INTR_EN | SERVICE_INTR)
     found = inb(ECR) == 0x35
-    out(ECR, 0x14)
+    out(ECR, MODE_SPP | N_ERR_INTR_EN | SERVICE_INTR)
     return found
 
 def timeout_clears():
@@ -38,8 +38,8 @@ def has_epp(ecr):
     if not timeout_clears():
         if not ecr:
             return False
-        out(ECR, 0x80)
-        out(DCR, 0x04)
+        out(ECR, MODE_EPP)
+        out(DCR, N_INIT)
         if not timeout_clears():
             return False
     phony = False
@@ -63,7 +63,7 @@ def count_until(bit, step):
     return 0
 
 def find_irq():
-    out(ECR, 0xE0)
+    out(ECR, MODE_CONFIG)
     code = inb(CNFGB) >> 3 & 7
     if code:
         return [7, 9, 10, 11, 14, 15, 5][code - 1]
@@ -73,40 +73,40 @@ def find_irq():
     while line != None:
         end_interrupt(line)
         line = wait_irq(US)
-    out(ECR, 0x00, 0xC4, 0xC0)
+    out(ECR, MODE_SPP, MODE_TEST | SERVICE_INTR, MODE_TEST)
     count_until(2, lambda: outb(FIFO, 0xAA))
     return wait_irq(10 * US)
 
 ecr, found = has_ecr(), []
 epp = has_epp(ecr)
 if ecr:
-    out(ECR, 0x14)
+    out(ECR, MODE_SPP | N_ERR_INTR_EN | SERVICE_INTR)
 if reads_back(DCR, [0x0C, 0x0E, 0x0C], 0x0F):
     found.append("SPP")
 if ecr:
-    out(ECR, 0x20)
-out(DCR, 0x2C)
+    out(ECR, MODE_PS2)
+out(DCR, DIRECTION | SELECT_IN | N_INIT)
 if not reads_back(DATA, [0x55, 0xAA], 0xFF):
     found.append("PS/2")
-out(DCR, 0x0C)
+out(DCR, SELECT_IN | N_INIT)
 if epp:
     found.append("EPP")
 if ecr:
     found.append("irq %s" % find_irq())
-    out(ECR, 0x00, 0xE0)
+    out(ECR, MODE_SPP, MODE_CONFIG)
     found.append("dma %d" % (inb(CNFGB) & 7))
-    out(ECR, 0x00, 0xC0)
+    out(ECR, MODE_SPP, MODE_TEST)
     found.append("fifo %d" % count_until(2, lambda: outb(FIFO, 0xAA)))
-    out(ECR, 0xC4, 0xC0)
+    out(ECR, MODE_TEST | SERVICE_INTR, MODE_TEST)
     found.append("write %d" % count_until(4, lambda: (inb(FIFO), delay(50 * US))))
-    out(ECR, 0x20)
-    out(DCR, 0x2C)
-    out(ECR, 0xC4, 0xC0)
+    out(ECR, MODE_PS2)
+    out(DCR, DIRECTION | SELECT_IN | N_INIT)
+    out(ECR, MODE_TEST | SERVICE_INTR, MODE_TEST)
     found.append("read %d" % count_until(4, lambda: outb(FIFO, 0xAA)))
-    out(ECR, 0x00, 0xF4)
+    out(ECR, MODE_SPP, MODE_CONFIG | N_ERR_INTR_EN | SERVICE_INTR)
     found.append("pword %d %s" % ([2, 1, 4][inb(CNFGA) >> 4 & 7], "level" if inb(CNFGA) & 0x80 else "pulse"))
-    out(ECR, 0x14)
-    out(DCR, 0x0C)
+    out(ECR, MODE_SPP | N_ERR_INTR_EN | SERVICE_INTR)
+    out(DCR, SELECT_IN | N_INIT)
 print(", ".join(found))
 `
 
@@ -138,9 +138,9 @@ func TestLinuxFindsThePortAsConfigured(t *testing.T) {
 func TestLinuxCountsAStuckFIFO(t *testing.T) {
 	for _, mode := range []string{"0x54", "0x74"} {
 		draws(t, []string{"mode-switch"}, alone(""), "host", registers+`
-out(ECR, 0x34, `+mode+`)
+out(ECR, MODE_PS2 | N_ERR_INTR_EN | SERVICE_INTR, `+mode+`)
 out(FIFO, *range(5))
-out(ECR, 0xD4)
+out(ECR, MODE_TEST | N_ERR_INTR_EN | SERVICE_INTR)
 out(FIFO, *range(10))
 expect(inb(ECR), 0xD4)
 out(FIFO, 0)

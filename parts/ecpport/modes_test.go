@@ -10,9 +10,9 @@ import (
 // "Standard Parallel Port", and IEEE 1284's Table 3.
 func TestCentronicsFIFOMeetsTable3(t *testing.T) {
 	draws(t, nil, onPins("pword: 2", "compatibility"), "host", registers+`
-out(ECR, 0x34)
-out(DCR, 0x2C)
-out(ECR, 0x54)  # The direction bit has no effect here.
+out(ECR, MODE_PS2 | N_ERR_INTR_EN | SERVICE_INTR)
+out(DCR, DIRECTION | SELECT_IN | N_INIT)
+out(ECR, MODE_FIFO | N_ERR_INTR_EN | SERVICE_INTR)  # The direction bit has no effect here.
 outw(FIFO, 0x0201)
 outw(FIFO, 0x0403)
 wait_for(ECR, 1, 1)`, "peer", peripheralAtRest+`
@@ -56,10 +56,10 @@ drive("PError", 0)
 
 // turnAround is "Negotiating from Forward to Reverse".
 const turnAround = registers + `
-out(ECR, 0x34)
-out(DCR, 0x04, 0x24)
-out(ECR, 0x74)
-out(DCR, 0x20)
+out(ECR, MODE_PS2 | N_ERR_INTR_EN | SERVICE_INTR)
+out(DCR, N_INIT, DIRECTION | N_INIT)
+out(ECR, MODE_ECP | N_ERR_INTR_EN | SERVICE_INTR)
+out(DCR, DIRECTION)
 wait_for(DSR, 0x20, 0)
 `
 
@@ -91,12 +91,12 @@ func TestFIFOError(t *testing.T) {
 			rules := []string{c.rule, "fifo-lost", "full-ignored"}[:3-2*i]
 			draws(t, rules, alone(settings), "host", registers+`
 out(0x21, 0x7F)
-out(ECR, 0x34)
+out(ECR, MODE_PS2 | N_ERR_INTR_EN | SERVICE_INTR)
 out(DCR, `+c.dcr+`)
-out(ECR, 0x78)
+out(ECR, MODE_ECP | N_ERR_INTR_EN | DMA_EN)
 `+c.misuse+`
 expect([inb(ECR), wait_irq(US)], [`+want[i]+`])
-out(ECR, 0x34)
+out(ECR, MODE_PS2 | N_ERR_INTR_EN | SERVICE_INTR)
 expect(inb(ECR), 0x35)`)
 		}
 	}
@@ -104,21 +104,21 @@ expect(inb(ECR), 0x35)`)
 
 func TestMisuseDrawsAWarning(t *testing.T) {
 	for _, c := range []struct{ rule, settings, script string }{
-		{"fifo-lost", "", "out(ECR, 0x54)\nout(FIFO, 1)\nout(ECR, 0x34)\nexpect(inb(ECR), 0x35)"},
+		{"fifo-lost", "", "out(ECR, MODE_FIFO | N_ERR_INTR_EN | SERVICE_INTR)\nout(FIFO, 1)\nout(ECR, MODE_PS2 | N_ERR_INTR_EN | SERVICE_INTR)\nexpect(inb(ECR), 0x35)"},
 		{"fifo-misuse", "", "out(FIFO, 1)\nexpect(inb(ECR), 0x15)"},
-		{"fifo-misuse", "", "out(DCR, 0x2C)\nout(ECR, 0x74)\nout(DATA, 0x81)\nexpect(inb(ECR), 0x75)"},
-		{"fifo-misuse", "", "out(ECR, 0x74)\nout(FIFO, 1)\nexpect([inb(FIFO), inb(ECR)], [0xFF, 0x74])"},
-		{"fifo-width", "pword: 2", "out(ECR, 0x74)\nout(FIFO, *range(16))\nexpect(inb(ECR), 0x76)"},
-		{"mode-switch", "", "out(ECR, 0x74, 0x54)\nexpect(inb(ECR), 0x55)"},
-		{"mode-switch", "", "out(ECR, 0x74)\nout(DCR, 0x2C)\nexpect(inb(DCR), 0x0C)"},
+		{"fifo-misuse", "", "out(DCR, DIRECTION | SELECT_IN | N_INIT)\nout(ECR, MODE_ECP | N_ERR_INTR_EN | SERVICE_INTR)\nout(DATA, 0x81)\nexpect(inb(ECR), 0x75)"},
+		{"fifo-misuse", "", "out(ECR, MODE_ECP | N_ERR_INTR_EN | SERVICE_INTR)\nout(FIFO, 1)\nexpect([inb(FIFO), inb(ECR)], [0xFF, 0x74])"},
+		{"fifo-width", "pword: 2", "out(ECR, MODE_ECP | N_ERR_INTR_EN | SERVICE_INTR)\nout(FIFO, *range(16))\nexpect(inb(ECR), 0x76)"},
+		{"mode-switch", "", "out(ECR, MODE_ECP | N_ERR_INTR_EN | SERVICE_INTR, MODE_FIFO | N_ERR_INTR_EN | SERVICE_INTR)\nexpect(inb(ECR), 0x55)"},
+		{"mode-switch", "", "out(ECR, MODE_ECP | N_ERR_INTR_EN | SERVICE_INTR)\nout(DCR, DIRECTION | SELECT_IN | N_INIT)\nexpect(inb(DCR), 0x0C)"},
 		{"mode-switch", "", "out(ECR, 0xB4)"},
-		{"dma-width", "pword: 4, dma: 5", "dma(5, 'out', 0, 6)\nout(ECR, 0xD8)\nwait_for(ECR, 4, 4)\ninl(FIFO)\nexpect(inb(ECR), 0xDD)"},
-		{"dma-width", "dma: 5", "dma(5, 'out', 0, 2)\nout(ECR, 0xD8)\nwait_for(ECR, 4, 4)"},
-		{"epp-control", "", "out(ECR, 0x94)\nexpect([inb(EPP_DATA), inb(DSR) & 1], [0xFF, 0])"},
+		{"dma-width", "pword: 4, dma: 5", "dma(5, 'out', 0, 6)\nout(ECR, MODE_TEST | N_ERR_INTR_EN | DMA_EN)\nwait_for(ECR, 4, 4)\ninl(FIFO)\nexpect(inb(ECR), 0xDD)"},
+		{"dma-width", "dma: 5", "dma(5, 'out', 0, 2)\nout(ECR, MODE_TEST | N_ERR_INTR_EN | DMA_EN)\nwait_for(ECR, 4, 4)"},
+		{"epp-control", "", "out(ECR, MODE_EPP | N_ERR_INTR_EN | SERVICE_INTR)\nexpect([inb(EPP_DATA), inb(DSR) & 1], [0xFF, 0])"},
 	} {
 		draws(t, []string{c.rule}, alone(c.settings), "host", registers+c.script)
 	}
-	draws(t, []string{"fifo-lost"}, onPins("", "ecp"), "host", turnAround+"delay(10 * US)\nout(ECR, 0x34)", "peer", reversePeripheral+"offer(1)")
+	draws(t, []string{"fifo-lost"}, onPins("", "ecp"), "host", turnAround+"delay(10 * US)\nout(ECR, MODE_PS2 | N_ERR_INTR_EN | SERVICE_INTR)", "peer", reversePeripheral+"offer(1)")
 }
 
 // Table 13, and "tFifo" by DMA both ways at each width.
@@ -126,25 +126,25 @@ func TestCnfgBChoosesTheLinesAndDMAMovesPWords(t *testing.T) {
 	for pword, channel := range map[string]string{"1": "1", "2": "6", "4": "7"} {
 		benchtest.Pass(t, alone("pword: "+pword), "host", registers+`
 load("interrupts.star", "end_interrupt", "unmask")
-out(ECR, 0x34, 0xF4)
+out(ECR, MODE_PS2 | N_ERR_INTR_EN | SERVICE_INTR, MODE_CONFIG | N_ERR_INTR_EN | SERVICE_INTR)
 out(CNFGB, 3 << 3 | `+channel+`)
 expect(inb(CNFGB), 0x58 | `+channel+`)
 unmask(7)
 unmask(10)
 end_interrupt(wait_irq(US))  # The new line's pull-up makes an edge.
-out(ECR, 0x34)
+out(ECR, MODE_PS2 | N_ERR_INTR_EN | SERVICE_INTR)
 mem_write(0, "sixteen bytes...")
 dma(3, "out", 0, 16)
 for direction, address, control in ("out", 0, 0x0C), ("in", 0x100, 0x2C):
-    out(ECR, 0x34)
+    out(ECR, MODE_PS2 | N_ERR_INTR_EN | SERVICE_INTR)
     out(DCR, control)
-    out(ECR, 0xD4)
+    out(ECR, MODE_TEST | N_ERR_INTR_EN | SERVICE_INTR)
     put, get, size = {1: (outb, inb, 1), 2: (outw, inw, 2), 4: (outl, inl, 4)}[`+pword+`]
     words = [0x65787473 & (1 << 8 * size) - 1] * (16 // size)
     for word in words if direction == "in" else []:
         put(FIFO, word)
     dma(`+channel+`, direction, address, 16)
-    out(ECR, 0xDC, 0xD8)
+    out(ECR, MODE_TEST | N_ERR_INTR_EN | DMA_EN | SERVICE_INTR, MODE_TEST | N_ERR_INTR_EN | DMA_EN)
     expect(wait_irq(MS), 10)
     end_interrupt(10)
     if direction == "out":
@@ -158,14 +158,14 @@ expect(dma_left(3), 16)`)
 func TestLevelInterruptsOnISA(t *testing.T) {
 	benchtest.Pass(t, alone("interrupts: level"), "host", registers+`
 out(0x21, 0x7F)
-out(ECR, 0xF4)
+out(ECR, MODE_CONFIG | N_ERR_INTR_EN | SERVICE_INTR)
 expect([inb(CNFGA), inb(CNFGB) & 0x40], [0x94, 0], "the line rests low")
-out(ECR, 0x34, 0xD0)
+out(ECR, MODE_PS2 | N_ERR_INTR_EN | SERVICE_INTR, MODE_TEST | N_ERR_INTR_EN)
 expect([wait_irq(US), inb(ECR)], [7, 0xD5])
 out(0x20, 0x20)
-out(ECR, 0xD0)
+out(ECR, MODE_TEST | N_ERR_INTR_EN)
 expect(wait_irq(US), None, "the line has stayed high, so there is no new edge")
-out(ECR, 0xD4, 0xD0)
+out(ECR, MODE_TEST | N_ERR_INTR_EN | SERVICE_INTR, MODE_TEST | N_ERR_INTR_EN)
 expect(wait_irq(US), 7)`)
 }
 

@@ -48,38 +48,38 @@ put = {1: outb, 2: outw, 4: outl}[PWORD]
 def send(first, end):
     for at in range(first, end, PWORD):
         put(FIFO, int("".join(["%x%x" % (b >> 4, b & 15) for b in reversed(range(at, at + PWORD))]), 16))
-out(DCR, 0x04)
-out(ECR, 0x34, 0x74)
+out(DCR, N_INIT)
+out(ECR, MODE_PS2 | N_ERR_INTR_EN | SERVICE_INTR, MODE_ECP | N_ERR_INTR_EN | SERVICE_INTR)
 send(0, TOTAL)
 delay(36 * MS)
 
-out(DCR, 0x05)
+out(DCR, N_INIT | STROBE)
 padding = 0
 while not inb(ECR) & 2:
     put(FIFO, 0)
     padding += 1
-out(ECR, 0x34)
-out(DCR, 0x25, 0x21)
+out(ECR, MODE_PS2 | N_ERR_INTR_EN | SERVICE_INTR)
+out(DCR, DIRECTION | N_INIT | STROBE, DIRECTION | STROBE)
 wait_for(DSR, 0x20, 0)
-out(DCR, 0x20, 0x24)
+out(DCR, DIRECTION, DIRECTION | N_INIT)
 wait_for(DSR, 0x20, 0x20)
-out(ECR, 0xF4)
+out(ECR, MODE_CONFIG | N_ERR_INTR_EN | SERVICE_INTR)
 cnfga = inb(CNFGA)
 expect([padding, cnfga & 7], [PADDING, LOW_BITS])
 words = (16 if PWORD == 4 else 32) - padding
 left = (words - 1) * PWORD + (cnfga & 3 or PWORD) + (0 if cnfga & 4 else 1)
 expect(left, LEFT)
 
-out(ECR, 0x34)
-out(DCR, 0x04)
+out(ECR, MODE_PS2 | N_ERR_INTR_EN | SERVICE_INTR)
+out(DCR, N_INIT)
 first = TOTAL - left
 if first % PWORD:  # The odd byte goes by hand.
     out(DATA, first)
-    out(DCR, 0x05)
+    out(DCR, N_INIT | STROBE)
     wait_for(DSR, 0x80, 0)
-    out(DCR, 0x04)
+    out(DCR, N_INIT)
     first += 1
-out(ECR, 0x74)
+out(ECR, MODE_ECP | N_ERR_INTR_EN | SERVICE_INTR)
 send(first, TOTAL)`)
 
 		// The library comes to the same figure.

@@ -30,11 +30,11 @@ expect(wait_irq(0), None)`)
 // "Port Detection", "Port Information", and Tables 12 and 13.
 func TestPortIsDetectedAndConfigured(t *testing.T) {
 	p := newPort(t, "")
-	p.ExpectRead("mode 000, empty", ecr, 0x15)
-	p.ExpectRead("at rest", dcr, 0x0C)
-	p.Out(ecr, 0x34)
-	p.ExpectRead("full and empty are read-only", ecr, 0x35)
-	p.Out(ecr, 0xF4)
+	p.ExpectRead("mode 000, empty", ecr, modeSPP|nErrIntrEn|serviceIntr|empty)
+	p.ExpectRead("at rest", dcr, selectIn|nInit)
+	p.Out(ecr, modePS2|nErrIntrEn|serviceIntr)
+	p.ExpectRead("full and empty are read-only", ecr, modePS2|nErrIntrEn|serviceIntr|empty)
+	p.Out(ecr, modeConfig|nErrIntrEn|serviceIntr)
 	p.ExpectRead("pulses, 8 bits, no transceiver byte", cnfgA, 0x14)
 	p.ExpectRead("line high, IRQ 7, DMA 3", cnfgB, 0x4B)
 	p.Out(cnfgB, 0x80)
@@ -75,11 +75,11 @@ func TestPortStatusAndControlFollowTheWires(t *testing.T) {
 func TestPortDrivers(t *testing.T) {
 	p := newPort(t, "")
 	p.Out(data, 0xA5)
-	p.Out(dcr, 0x2C)
+	p.Out(dcr, direction|selectIn|nInit)
 	p.ExpectWires("direction has no effect in mode 000", "D=0xA5")
 	p.Step("its control lines are open-collector", "nStrobe=0", "nStrobe=0")
 	p.Drive("nStrobe=Z")
-	p.Out(ecr, 0x34)
+	p.Out(ecr, modePS2|nErrIntrEn|serviceIntr)
 	p.ExpectRead("mode 001 lets go", data, 0xFF)
 	p.Drive("D=0x3C")
 	p.ExpectRead("and reads the wires", data, 0x3C)
@@ -99,18 +99,18 @@ func TestPortTestModeGivesDepthAndThresholds(t *testing.T) {
 			return n
 		}
 		fill := func(n int) { p.Out(fifo, byte(n)) }
-		p.Out(ecr, 0xD4)
-		depth := count(0x02, fill)
+		p.Out(ecr, modeTest|nErrIntrEn|serviceIntr)
+		depth := count(full, fill)
 		p.Out(fifo, 0xEE) // An overrun neither stalls nor spoils the flags.
-		p.Out(ecr, 0xD0)
-		write := count(0x04, func(n int) { p.ExpectRead("in order", fifo, byte(n)) })
+		p.Out(ecr, modeTest|nErrIntrEn)
+		write := count(serviceIntr, func(n int) { p.ExpectRead("in order", fifo, byte(n)) })
 		p.expectInterrupts("writeIntrThreshold", 1)
 
-		p.Out(ecr, 0x34)
-		p.ExpectRead("mode 001 resets the FIFO", ecr, 0x35)
-		p.Out(dcr, 0x2C)
-		p.Out(ecr, 0xD4, 0xD0)
-		fixture.Equal(p, "depth and thresholds", [3]int{depth, write, count(0x04, fill)}, want)
+		p.Out(ecr, modePS2|nErrIntrEn|serviceIntr)
+		p.ExpectRead("mode 001 resets the FIFO", ecr, modePS2|nErrIntrEn|serviceIntr|empty)
+		p.Out(dcr, direction|selectIn|nInit)
+		p.Out(ecr, modeTest|nErrIntrEn|serviceIntr, modeTest|nErrIntrEn)
+		fixture.Equal(p, "depth and thresholds", [3]int{depth, write, count(serviceIntr, fill)}, want)
 		p.expectInterrupts("readIntrThreshold", 2)
 		p.ExpectWires("nothing is sent", "nStrobe=1")
 		p.ExpectFindings()
@@ -120,11 +120,11 @@ func TestPortTestModeGivesDepthAndThresholds(t *testing.T) {
 // "tFifo": DMA works in any direction, and the thresholds are no part of it.
 func TestPortTestFIFOIsEmptiedByDMA(t *testing.T) {
 	p := newPort(t, "")
-	p.Out(ecr, 0x34)
-	p.Out(dcr, 0x2C)
-	p.Out(ecr, 0xD4)
+	p.Out(ecr, modePS2|nErrIntrEn|serviceIntr)
+	p.Out(dcr, direction|selectIn|nInit)
+	p.Out(ecr, modeTest|nErrIntrEn|serviceIntr)
 	p.Out(fifo, 1, 2, 3)
-	p.Out(ecr, 0xDC, 0xD8)
+	p.Out(ecr, modeTest|nErrIntrEn|dmaEn|serviceIntr, modeTest|nErrIntrEn|dmaEn)
 	p.Drive("AEN=1 nDACK3=0")
 	for _, want := range fixture.Ramp(3) {
 		p.ExpectWires("there is data", "DRQ3=1")
@@ -136,7 +136,7 @@ func TestPortTestFIFOIsEmptiedByDMA(t *testing.T) {
 // Table 9, and IEEE 1284's events 32 to 37.
 func TestPortForwardHandshake(t *testing.T) {
 	p := newPort(t, "")
-	p.Out(ecr, 0x34, 0x74)
+	p.Out(ecr, modePS2|nErrIntrEn|serviceIntr, modeECP|nErrIntrEn|serviceIntr)
 	p.Out(data, 0x85)
 	p.Out(fifo, 0x41)
 	p.Step("nothing until event 32", "Busy=1", "nStrobe=1")
@@ -147,9 +147,9 @@ func TestPortForwardHandshake(t *testing.T) {
 	}
 	p.Step("held until event 32", "", "D=0x85 nAutoFd=0")
 	p.Step("34, 35: data", "Busy=0", "D=0x41 nAutoFd=1 nStrobe=0")
-	p.ExpectRead("the byte on offer still counts (cnfgA bit 2)", ecr, 0x74)
+	p.ExpectRead("the byte on offer still counts (cnfgA bit 2)", ecr, modeECP|nErrIntrEn|serviceIntr)
 	p.Step("36, 37", "Busy=1", "nStrobe=1")
-	p.ExpectRead("empty", ecr, 0x75)
+	p.ExpectRead("empty", ecr, modeECP|nErrIntrEn|serviceIntr|empty)
 }
 
 // Appendix C, steps 1 to 3.
@@ -157,15 +157,15 @@ func TestPortCountsAStalledFIFO(t *testing.T) {
 	p := sending(t, false)
 	p.stalled = true
 	p.Out(fifo, fixture.Ramp(15)...)
-	p.Out(dcr, 0x05)
+	p.Out(dcr, nInit|strobe)
 	p.resume()
 	p.ExpectWires("dcr holds the strobe", "nStrobe=0 Busy=1")
-	p.ExpectRead("15 held", ecr, 0x74)
+	p.ExpectRead("15 held", ecr, modeECP|nErrIntrEn|serviceIntr)
 	p.Out(fifo, 16)
-	p.ExpectRead("16 fill it", ecr, 0x76)
+	p.ExpectRead("16 fill it", ecr, modeECP|nErrIntrEn|serviceIntr|full)
 	p.ExpectFindings()
 	p.Out(fifo, 17)
-	p.Out(ecr, 0x34)
+	p.Out(ecr, modePS2|nErrIntrEn|serviceIntr)
 	p.ExpectFindings("fifo-overrun")
 }
 
@@ -174,23 +174,23 @@ func TestPortInterrupts(t *testing.T) {
 	p := sending(t, false)
 	p.stalled = true
 	p.Out(fifo, fixture.Ramp(9)...)
-	p.Out(ecr, 0x70)
+	p.Out(ecr, modeECP|nErrIntrEn)
 	p.expectInterrupts("seven free", 0)
 	p.resume()
 	p.expectInterrupts("eight free, and only once", 1)
-	p.ExpectRead("the port sets serviceIntr", ecr, 0x75)
+	p.ExpectRead("the port sets serviceIntr", ecr, modeECP|nErrIntrEn|serviceIntr|empty)
 
 	p.Drive("nFault=0")
 	p.expectInterrupts("nFault, disabled", 1)
-	p.Out(ecr, 0x64, 0x64)
+	p.Out(ecr, modeECP|serviceIntr, modeECP|serviceIntr)
 	p.expectInterrupts("enabled while it is low", 2)
 	p.Step("", "nFault=1", "")
 	p.Drive("nFault=0")
 	p.expectInterrupts("its falling edge", 3)
-	p.Out(ecr, 0x34, 0x24)
+	p.Out(ecr, modePS2|nErrIntrEn|serviceIntr, modePS2|serviceIntr)
 	p.expectInterrupts("not outside mode 011", 3)
 
-	p.Out(dcr, 0x14)
+	p.Out(dcr, ackIntEn|nInit)
 	p.Drive("nAck=0")
 	p.expectInterrupts("nAck falls", 3)
 	p.Drive("nAck=1")
@@ -200,12 +200,12 @@ func TestPortInterrupts(t *testing.T) {
 // "DMA".
 func TestPortDMA(t *testing.T) {
 	p := sending(t, false)
-	p.Out(ecr, 0x7C)
+	p.Out(ecr, modeECP|nErrIntrEn|dmaEn|serviceIntr)
 	p.ExpectWires("not until serviceIntr is clear", "DRQ3=0")
-	p.Out(ecr, 0x78)
+	p.Out(ecr, modeECP|nErrIntrEn|dmaEn)
 	fixture.Equal(p, "at most 32 cycles in a row", fmt.Sprint(p.feed(fixture.Ramp(100), true)), "[32 32 32 4]")
 	p.expectInterrupts("terminal count", 1)
-	p.ExpectRead("serviceIntr", ecr, 0x7D)
+	p.ExpectRead("serviceIntr", ecr, modeECP|nErrIntrEn|dmaEn|serviceIntr|empty)
 	p.ExpectWires("DMA has stopped", "DRQ3=0")
 	fixture.Equal(p, "received", string(p.expanded), string(fixture.Ramp(100)))
 }
@@ -215,9 +215,9 @@ func TestPortDMAFillsAStalledFIFO(t *testing.T) {
 	p := sending(t, false)
 	p.stalled = true
 	p.Out(fifo, fixture.Ramp(12)...)
-	p.Out(ecr, 0x7C, 0x78)
+	p.Out(ecr, modeECP|nErrIntrEn|dmaEn|serviceIntr, modeECP|nErrIntrEn|dmaEn)
 	p.feed(fixture.Ramp(4), false)
-	p.ExpectRead("full", ecr, 0x7A)
+	p.ExpectRead("full", ecr, modeECP|nErrIntrEn|dmaEn|full)
 	p.ExpectWires("no room", "DRQ3=0")
 }
 
@@ -226,7 +226,7 @@ func TestPortBurstEndsThoughDRQHasDipped(t *testing.T) {
 	p := sending(t, false)
 	p.stalled = true
 	p.Out(fifo, fixture.Ramp(15)...)
-	p.Out(ecr, 0x7C, 0x78)
+	p.Out(ecr, modeECP|nErrIntrEn|dmaEn|serviceIntr, modeECP|nErrIntrEn|dmaEn)
 	p.Scope.Timer(func() { p.stalled = false; p.answer.After(0) }).After(300 * ns)
 	fixture.Equal(p, "bursts", fmt.Sprint(p.feed(fixture.Ramp(40), true)), "[32 8]")
 }
@@ -237,7 +237,7 @@ func TestPortCompresses(t *testing.T) {
 		1: "55 66", 2: "!01 55 66", 3: "!02 55 66", 127: "!7E 55 66", 128: "!7F 55 66", 129: "!7F 55 55 66", 300: "!7F 55 !7F 55 !2B 55 66",
 	} {
 		p := sending(t, true)
-		p.Out(ecr, 0x7C, 0x78)
+		p.Out(ecr, modeECP|nErrIntrEn|dmaEn|serviceIntr, modeECP|nErrIntrEn|dmaEn)
 		p.feed(append(bytes.Repeat([]byte{0x55}, n), 0x66), true)
 		p.expectOnCable(want)
 	}
@@ -245,13 +245,13 @@ func TestPortCompresses(t *testing.T) {
 
 func TestPortHoldsARunOnlyWhileDMAFeedsIt(t *testing.T) {
 	p := sending(t, true)
-	p.Out(ecr, 0x7C, 0x78)
+	p.Out(ecr, modeECP|nErrIntrEn|dmaEn|serviceIntr, modeECP|nErrIntrEn|dmaEn)
 	p.feed(bytes.Repeat([]byte{0x55}, 40), false)
 	p.expectOnCable("")
-	p.ExpectRead("not empty", ecr, 0x78)
-	p.Out(ecr, 0x7C)
+	p.ExpectRead("not empty", ecr, modeECP|nErrIntrEn|dmaEn)
+	p.Out(ecr, modeECP|nErrIntrEn|dmaEn|serviceIntr)
 	p.expectOnCable("!27 55")
-	p.ExpectRead("empty", ecr, 0x7D)
+	p.ExpectRead("empty", ecr, modeECP|nErrIntrEn|dmaEn|serviceIntr|empty)
 }
 
 // Table 9: commands keep their place, and a byte after software's own count is not compressed again.

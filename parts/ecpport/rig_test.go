@@ -15,8 +15,35 @@ import (
 
 const ns, us = engine.Nanosecond, engine.Microsecond
 
-// Tables and headings in this file are those of the ECP ISA Interface Standard. This is Table 8, at 0x378.
+// Tables and headings in these tests are those of the ECP ISA Interface Standard. This is Table 8, at 0x378.
 const data, dsr, dcr, fifo, cnfgA, cnfgB, ecr = 0x378, 0x379, 0x37A, 0x778, 0x778, 0x779, 0x77A
+
+// Table 14: ecr's modes.
+const (
+	modeSPP    = 0x00
+	modePS2    = 0x20
+	modeECP    = 0x60
+	modeTest   = 0xC0
+	modeConfig = 0xE0
+)
+
+// Table 14: ecr's bits.
+const (
+	nErrIntrEn  = 0x10
+	dmaEn       = 0x08
+	serviceIntr = 0x04
+	full        = 0x02
+	empty       = 0x01
+)
+
+// Table 11: dcr.
+const (
+	direction = 0x20
+	ackIntEn  = 0x10
+	selectIn  = 0x08
+	nInit     = 0x04
+	strobe    = 0x01
+)
 
 // portRig is a port, with a receiver written from IEEE 1284's 6.9 and events 32 to 37 on its cable.
 type portRig struct {
@@ -57,11 +84,11 @@ func sending(t *testing.T, compress bool) *portRig {
 		p.answer.After(75 * ns)
 	})
 	if compress {
-		p.Out(ecr, 0xF4)
+		p.Out(ecr, modeConfig|nErrIntrEn|serviceIntr)
 		p.Out(cnfgB, 0x80)
 	}
-	p.Out(dcr, 0x04)
-	p.Out(ecr, 0x34, 0x74)
+	p.Out(dcr, nInit)
+	p.Out(ecr, modePS2|nErrIntrEn|serviceIntr, modeECP|nErrIntrEn|serviceIntr)
 	return p
 }
 

@@ -25,13 +25,13 @@ for n in range(256):
     expect([data(), data(), address()], [n ^ 0xA5, n ^ 0xA5, n])
 `
 	fixture.PlayAll(t, []fixture.Scene{
-		{Name: "256 registers", Device: "epp-device", Script: "negotiate(0x40)" + everyRegister + `
+		{Name: "256 registers", Device: "epp-device", Script: "negotiate(EPP)" + everyRegister + `
 leave_epp()
-expect(fetch(0x04)[2:6], text("MFG:"))
-negotiate(0x40)
+expect(fetch(NIBBLE | DEVICE_ID)[2:6], text("MFG:"))
+negotiate(EPP)
 expect([address(), data()], [0xFF, 0x5A], "termination keeps them")`},
 		{Name: "events 57, 70 and 71", Device: "epp-device", Actions: "10us dut interrupt, 200us dut interrupt", Script: `
-negotiate(0x40)
+negotiate(EPP)
 quiet("Intr is held until the first cycle", "nAck")
 address(0)
 see("then the interrupt that was waiting", nAck = 1)
@@ -42,14 +42,14 @@ data(1)
 event(71, "nAck", 0)
 leave_epp()`},
 		{Name: "a power cut clears them", Device: "epp-device", Actions: "100us dut power-off, 110us dut power-on", Script: `
-negotiate(0x40)
+negotiate(EPP)
 data(7)
 leave_epp()
 until(200 * US)
-negotiate(0x40)
+negotiate(EPP)
 expect(data(), 0)`},
 		{Name: "a printer prints and replies", Device: "printer, modes: [epp], reply: k, reply_after: 100us", Printed: "ok", Script: `
-negotiate(0x40)
+negotiate(EPP)
 address(3)
 data(0x6F)
 expect([data(), sense("nFault")], [0, 1], "nothing to read")
@@ -89,7 +89,7 @@ func TestEPPDeviceOutsideTheStandard(t *testing.T) {
 		write(r, "nAutoFd", "0x5A")
 		read(r, "nAutoFd", "0x5A")
 		r.Step("control 0x0C is no address read", parttest.HostAtRest, "Busy=0 nAck=1 D=0")
-		r.Negotiate(0x40, 1)
+		r.Negotiate(fixture.RequestEPP, 1)
 		r.ExpectFindings()
 	}
 

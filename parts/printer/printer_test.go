@@ -44,7 +44,7 @@ expect(now() < 20 * US, True, "three fit")
 write("def")
 expect(now() // MS, 3, "each of the rest waits for one to be printed")`},
 		{Name: "a run counts as its copies", Device: slow, Printed: "aaaaaaaaaa", Script: `
-negotiate(0x30)
+negotiate(ECP_RLE)
 ecp_send(COMMAND | 9, 0x61)
 expect(now() // MS, 7)`},
 		{Name: "nothing is printed without paper", Device: slow, Actions: "100us dut paper-out, 10ms dut paper-in", Printed: "abcde", Script: `
@@ -59,7 +59,7 @@ func TestPrinterAcceptsOnlyItsModes(t *testing.T) {
 		r.Negotiate(request, 0)
 		r.Terminate(0)
 	}
-	r.Negotiate(0x10, 1)
+	r.Negotiate(fixture.RequestECP, 1)
 
 	fixture.NewPrinter(t, "modes: []", "").Step("event 2 never comes", "nSelectIn=1 nAutoFd=0", "nAck=1 PError=0")
 }
@@ -67,7 +67,7 @@ func TestPrinterAcceptsOnlyItsModes(t *testing.T) {
 // 6.9.
 func TestPrinterExpandsRunsAndSkipsChannels(t *testing.T) {
 	r := fixture.NewPrinter(t, "", "")
-	r.EnterECP(0x30)
+	r.EnterECP(fixture.RequestECPWithRLE)
 	r.Command(0x02)
 	r.Send('a', 'b')
 	r.Command(0x85)
@@ -80,7 +80,7 @@ func TestPrinterExpandsRunsAndSkipsChannels(t *testing.T) {
 	r.ExpectPrinted("aaabcd")
 	r.ExpectFindings()
 
-	r.EnterECP(0x10)
+	r.EnterECP(fixture.RequestECP)
 	r.Command(0x02)
 	r.Send('e')
 	r.ExpectPrinted("aaabcde")
@@ -120,7 +120,7 @@ func TestPrinterOutOfPaperInCompatibilityMode(t *testing.T) {
 
 func TestPrinterOutOfPaperWithholdsEvent32(t *testing.T) {
 	r := fixture.NewPrinter(t, "", paperOutFor100us)
-	r.EnterECP(0x10)
+	r.EnterECP(fixture.RequestECP)
 	r.Wait(100 * us)
 	r.Step("35, 36", "D=0x41 nStrobe=0", "Busy=1")
 	r.Step("37, and no 32", "nStrobe=1", "Busy=1")

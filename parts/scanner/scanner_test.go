@@ -18,10 +18,10 @@ func TestScannerSendsItsPictureInEveryMode(t *testing.T) {
 		fixture.Equal(t, fmt.Sprint("compressed, for ", request), len(o.Transfers) < 320, request == 0x30)
 	}
 	fixture.Scene{Device: small + ", scan_after: 1ms", Actions: "20ms dut scan", Script: `
-expect(fetch(0x30), [])
+expect(fetch(ECP_RLE), [])
 until(MS)
-first = fetch(0x30)
-expect([len(first), fetch(0x30)], [640, []])
+first = fetch(ECP_RLE)
+expect([len(first), fetch(ECP_RLE)], [640, []])
 until(21 * MS)
-expect(fetch(0x30), first)`}.Play(t)
+expect(fetch(ECP_RLE), first)`}.Play(t)
 }

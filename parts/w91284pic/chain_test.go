@@ -68,7 +68,7 @@ assign()
 for i in (2, 0, 1):
     packet(0xE0 + i)
     write("to %d" % i)
-    negotiate(0x10)
+    negotiate(ECP)
     ecp_send(0xAA, 0x55, 0x00, 0xFF, 0x87, 0x78, 0x30, 0xFF)  # With strobes, this is no packet.
     terminate()
     delay(MS)
@@ -82,7 +82,7 @@ write("b")`))
 }
 
 func TestReverseDataPassesThroughTheChain(t *testing.T) {
-	runChain(t, pinsHost, 2, printer+", reply: abcdef", onPins(t, `expect(fetch(0x01, 3) + fetch(0x10), text("abcdef"))`))
+	runChain(t, pinsHost, 2, printer+", reply: abcdef", onPins(t, `expect(fetch(BYTE, 3) + fetch(ECP), text("abcdef"))`))
 }
 
 func TestChainResetDeselectsAndKeepsTheAddress(t *testing.T) {

@@ -30,25 +30,25 @@ for r, bits in {3: 0, 4: 0x5D, 6: 0xFF, 8: 5, 9: 0xFF, 10: 7, 11: 0xDF, 12: 0, 1
 }
 
 func TestPICFIFOsCountAndReset(t *testing.T) {
-	duet(t, "", `negotiate(0x10)
+	duet(t, "", `negotiate(ECP)
 ecp_send(*range(15))
 put(D = 15, nStrobe = 0)
 event(36, "Busy", 1)
 put(nStrobe = 1)
 quiet("full", "Busy")`, `
-start(0x40)
-expect(interrupt(), 0x40)
-expect([inb(13), inb(8)], [16, 0x06])
+start(RECV_FILLED)
+expect(interrupt(), RECV_FILLED)
+expect([inb(RFCR), inb(FDSR)], [16, 0x06])
 for i in range(16):
-    outb(0, i)
-expect([inb(12), inb(8)], [16, 0x0A])
+    outb(DATA_REGISTER, i)
+expect([inb(TFCR), inb(FDSR)], [16, 0x0A])
 delay(MS)
-expect([inb(0), inb(13)], [0, 15])
-outb(7, 0x0D)
-expect([inb(12), inb(13)], [16, 0])
-outb(7, 0x0E)
-expect([inb(12), inb(8)], [0, 0x05])`)
-	duet(t, "", "write('ab')", "outb(7, 0)\nstart()\nfor b in (97, 98):\n  delay(50 * US)\n  expect([inb(8), inb(0)], [0x06, b])")
+expect([inb(DATA_REGISTER), inb(RFCR)], [0, 15])
+outb(FDCR, XMIT_ENABLE | RECV_ENABLE | RECV_RESET)
+expect([inb(TFCR), inb(RFCR)], [16, 0])
+outb(FDCR, XMIT_ENABLE | RECV_ENABLE | XMIT_RESET)
+expect([inb(TFCR), inb(FDSR)], [0, 0x05])`)
+	duet(t, "", "write('ab')", "outb(FDCR, 0)\nstart()\nfor b in (97, 98):\n  delay(50 * US)\n  expect([inb(FDSR), inb(DATA_REGISTER)], [0x06, b])")
 }
 
 func TestPICNegotiatesAsNEMRAllows(t *testing.T) {
@@ -63,85 +63,85 @@ func TestPICNegotiatesAsNEMRAllows(t *testing.T) {
 			case !slices.Contains(accepted, request):
 				host += fmt.Sprintf("negotiate(%d, 0)\nterminate()\n", request)
 			case request == 0x40:
-				host += "negotiate(0x40)\nleave_epp()\n"
+				host += "negotiate(EPP)\nleave_epp()\n"
 			default:
 				host += fmt.Sprintf("negotiate(%d)\nterminate()\n", request)
 			}
 		}
-		duet(t, "", host, fmt.Sprintf("outb(4, %d)\nstart()", nemr), rules...)
+		duet(t, "", host, fmt.Sprintf("outb(NEMR, %d)\nstart()", nemr), rules...)
 	}
 }
 
 func TestPICReportsEachMode(t *testing.T) {
 	o := duet(t, "", `
 for step in [lambda: negotiate(0), terminate, lambda: negotiate(1), terminate, lambda: negotiate(4), terminate,
-        lambda: negotiate(0x10), reverse, forward, terminate, lambda: negotiate(0x40), leave_epp]:
+        lambda: negotiate(ECP), reverse, forward, terminate, lambda: negotiate(EPP), leave_epp]:
     step()
     delay(20 * US)
 put(nSelectIn = 1, nAutoFd = 0)
 delay(20 * US)
 put(nSelectIn = 0, nAutoFd = 1)`, `
-outb(4, 0x55)
-outb(15, 1)
-start(0x01)
+outb(NEMR, 0x55)
+outb(IER2, 1)
+start(MODE_CHANGE)
 for pcsr in [0x59, 0x21, 0x69, 0x21, 0xC9, 0x21, 0x71, 0x89, 0x71, 0x21, 0xB1, 0x21, 0x21]:
-    expect([interrupt(), inb(14), inb(3), inb(5)], [1, int(pcsr == 0xC9), pcsr, 0])`)
+    expect([interrupt(), inb(ISR2), inb(PCSR), inb(ISR1)], [1, int(pcsr == 0xC9), pcsr, 0])`)
 	change, immediate := pulses(o, "mode.change"), pulses(o, "imd.term")
 	if len(change) != 26 || change[1]-change[0] != 500*engine.Nanosecond || !slices.Equal(immediate, change[24:]) {
 		t.Errorf("Mode_Change moved at %v and IMD_Term at %v", change, immediate)
 	}
 	duet(t, "", "put(nSelectIn = 1, nAutoFd = 0)\ndelay(9 * US)\nput(nStrobe = 0)\ndelay(US)\nput(nStrobe = 1, nAutoFd = 1)\ndelay(9 * US)\nterminate()",
-		"start()\nwait_for(3, 0xFF, 0x31)\nwait_for(3, 0xF0, 0x40)")
+		"start()\nwait_for(PCSR, 0xFF, 0x31)\nwait_for(PCSR, 0xF0, 0x40)")
 }
 
 func TestPICInterruptPin(t *testing.T) {
 	for wiring, lines := range map[string]string{"matched": "None, None, 1, 1, None", "direct": "1, 1, None, 1, None", "inverted": "None, None, 1, None, 1"} {
 		duet(t, "int_wiring: "+wiring, "write('x')", `
-start(0x02, 0x51)
+start(DATA_RECEIVE, 0x51)
 seen = [wait_irq(0)]
-wait_for(13, 0xFF, 1)
+wait_for(RFCR, 0xFF, 1)
 for pccr in (0x51, 0x53, 0xD3):
-    outb(2, pccr)
+    outb(PCCR, pccr)
     seen.append(wait_irq(0))
-inb(5)
+inb(ISR1)
 expect(seen + [wait_irq(0)], [`+lines+"])")
 	}
 }
 
 func TestPICChannelsAndCounts(t *testing.T) {
-	duet(t, "", "negotiate(0x10)\necp_send(1, 2, COMMAND | 0x85)\nuntil(500 * US)\necp_send(COMMAND | 3, 7)", `
-start(0x0C, 0xD7)
-wait_for(3, 4, 4)
+	duet(t, "", "negotiate(ECP)\necp_send(1, 2, COMMAND | 0x85)\nuntil(500 * US)\necp_send(COMMAND | 3, 7)", `
+start(RLE_ERROR | ADDRESS_RECV, 0xD7)
+wait_for(PCSR, 4, 4)
 expect(wait_irq(50 * US), None, "DMA is not idle")
 dma(1, "in", 0, 2)
-expect([interrupt(), mem_read(0, 2), inb(1), inb(3) & 4], [0x04, [1, 2], 0x85, 0])
-expect(interrupt(), 0x08)
+expect([interrupt(), mem_read(0, 2), inb(CADR), inb(PCSR) & 4], [0x04, [1, 2], 0x85, 0])
+expect(interrupt(), RLE_ERROR)
 delay(9 * US)
-expect([inb(13), inb(0)], [1, 7])`, "count-without-rle")
+expect([inb(RFCR), inb(DATA_REGISTER)], [1, 7])`, "count-without-rle")
 }
 
 func TestPICFourDMACases(t *testing.T) {
 	// Cases 1 and 4: forward DMA drains the FIFO after the turn, and Mode_Change waits for that (Table 10).
-	o := duet(t, "", "negotiate(0x10)\necp_send(1, 2, 3)\nreverse()\nexpect(ecp_take(), 9)", `
+	o := duet(t, "", "negotiate(ECP)\necp_send(1, 2, 3)\nreverse()\nexpect(ecp_take(), 9)", `
 start(0, 0xD7)
 delay(200 * US)
 dma(1, "in", 0, 8)
-outb(0, 9)
+outb(DATA_REGISTER, 9)
 delay(20 * US)
-expect([mem_read(0, 3), dma_left(1), inb(3)], [[1, 2, 3], 5, 0x89])`)
+expect([mem_read(0, 3), dma_left(1), inb(PCSR)], [[1, 2, 3], 5, 0x89])`)
 	if at := pulses(o, "mode.change"); len(at) != 4 || at[2] < 200*engine.Microsecond {
 		t.Errorf("Mode_Change moved at %v", at)
 	}
 	// Cases 2 and 3: reverse DMA keeps the transmit FIFO full, whichever way the link faces.
-	duet(t, "", "negotiate(0x10)\necp_send(7)\nuntil(200 * US)\nreverse()\nexpect([ecp_take(), ecp_take()], [0, 1])\nforward()", `
+	duet(t, "", "negotiate(ECP)\necp_send(7)\nuntil(200 * US)\nreverse()\nexpect([ecp_take(), ecp_take()], [0, 1])\nforward()", `
 mem_write(0, list(range(40)))
 dma(1, "out", 0, 40)
-start(0x20, 0xDF)
+start(REV_2_FWD, 0xDF)
 delay(100 * US)
-expect([dma_left(1), inb(13), inb(0)], [24, 1, 7])
-expect(interrupt(), 0x20)
+expect([dma_left(1), inb(RFCR), inb(DATA_REGISTER)], [24, 1, 7])
+expect(interrupt(), REV_2_FWD)
 delay(20 * US)
-expect([dma_left(1), inb(12)], [22, 16])`)
+expect([dma_left(1), inb(TFCR)], [22, 16])`)
 }
 
 func TestPICAckPositionsScaleWithTheClock(t *testing.T) {
@@ -161,7 +161,7 @@ put(nStrobe = 0)
 event(0, "Busy", 1, 500)
 delay(US)
 put(nStrobe = 1)
-`, clock.width)+check, fmt.Sprintf("outb(11, %d)\noutb(2, 0x51)", position<<6|clock.clkw))
+`, clock.width)+check, fmt.Sprintf("outb(TCPR, %d)\noutb(PCCR, DC_DISABLE | AUTO_CENTRONICS | INTERFACE_EN)", position<<6|clock.clkw))
 		}
 	}
 }
@@ -171,7 +171,7 @@ func TestPICStatusLinesAndManualMode(t *testing.T) {
 for at, busy, pe, fault in [(150, 1, 0, 1), (250, 1, 1, 0), (350, 1, 0, 0), (450, 0, 0, 1)]:
     until(at * US)
     see(str(at), Busy = busy, PError = pe, nFault = fault, Select = 1)`,
-		"start()\nfor sscr in (0x20, 0x40, 0x80, 0):\n  delay(100 * US)\n  outb(9, sscr)")
+		"start()\nfor sscr in (0x20, 0x40, 0x80, 0):\n  delay(100 * US)\n  outb(SSCR, sscr)")
 	duet(t, "", `
 see("SSCR at reset", nAck = 1, Busy = 1, PError = 0, nFault = 1, Select = 0)
 put(D = 0x5A, nAutoFd = 0)
@@ -180,27 +180,27 @@ see("by hand", nAck = 0, Busy = 0, PError = 1, nFault = 0)
 put(D = None)
 delay(50 * US)
 expect(sense("D"), 0xC3)`, `
-outb(7, 0)
-outb(2, 0x40)
-wait_for(10, 0xFF, 0x03)
-expect(inb(0), 0x5A)
-outb(9, 0x05)
-outb(0, 0xC3)
+outb(FDCR, 0)
+outb(PCCR, DC_DISABLE)
+wait_for(CSSR, 0xFF, 0x03)
+expect(inb(DATA_REGISTER), 0x5A)
+outb(SSCR, 0x05)
+outb(DATA_REGISTER, 0xC3)
 delay(9 * US)
-outb(7, 0x10)`)
+outb(FDCR, MANUAL_DATA_DIR)`)
 	duet(t, "", "write('A')", `
-outb(7, 0)
-outb(9, 0x10)
+outb(FDCR, 0)
+outb(SSCR, 0x10)
 start(0, 0x41)
-wait_for(10, 1, 0)
-outb(9, 0x18)
-expect([inb(13), inb(0)], [0, 0x41], "without AutoCentronics")
-outb(9, 0x10)`)
+wait_for(CSSR, 1, 0)
+outb(SSCR, 0x18)
+expect([inb(RFCR), inb(DATA_REGISTER)], [0, 0x41], "without AutoCentronics")
+outb(SSCR, 0x10)`)
 }
 
 func TestPICEPPExtensions(t *testing.T) {
 	duet(t, "", `
-negotiate(0x40)
+negotiate(EPP)
 address(0xF3)
 see("empty", nFault = 1, PError = 0, Select = 0)
 event(0, "PError", 1)
@@ -208,24 +208,24 @@ see("full", nFault = 0, Select = 1)
 expect([address()] + [data() for _ in range(16)], [0x77] + list(range(16)))
 see("drained", nFault = 1, PError = 0)
 event(0, "nFault", 0)`, `
-start(0x84)
-expect([interrupt(), inb(3), inb(1)], [0x04, 0xB5, 0xF3])
-outb(1, 0x77)
-expect([inb(1), inb(3)], [0xF3, 0xB3])
-outb(9, 0x01)
+start(XMIT_EMPTIED | ADDRESS_RECV)
+expect([interrupt(), inb(PCSR), inb(CADR)], [0x04, 0xB5, 0xF3])
+outb(CADR, 0x77)
+expect([inb(CADR), inb(PCSR)], [0xF3, 0xB3])
+outb(SSCR, 0x01)
 for i in range(16):
-    outb(0, i)
-expect([interrupt(), inb(3)], [0x80, 0xB9])
+    outb(DATA_REGISTER, i)
+expect([interrupt(), inb(PCSR)], [0x80, 0xB9])
 delay(9 * US)
-outb(2, 0xF3)`)
+outb(PCCR, IRQ_LEVEL | DC_DISABLE | REVERSE_REQUEST | AUTO_CENTRONICS | GLOBAL_INT_EN | INTERFACE_EN)`)
 	duet(t, "", `
-negotiate(0x40)
+negotiate(EPP)
 [data(i) for i in range(16)]
 for write in (1, 0):
     put(D = 0 if write else None, nStrobe = 1 - write, nAutoFd = 0)
     expect(wait_pin("Busy", 1, 10 * US), False)
     put(nAutoFd = 1)
-    delay(9 * US)`, "outb(15, 0x0C)\nstart()\nfor cause in (8, 4):\n  wait_irq()\n  expect(inb(14), cause)", "epp-timeout", "t-el")
+    delay(9 * US)`, "outb(IER2, 0x0C)\nstart()\nfor cause in (8, 4):\n  wait_irq()\n  expect(inb(ISR2), cause)", "epp-timeout", "t-el")
 }
 
 func TestPICReverseIdleAndByteModeWithNoReceipt(t *testing.T) {
@@ -247,18 +247,18 @@ see("ReverseRequest bounds the block", nFault = 0)
 event(13, "nFault", 1)`, `
 start()
 delay(100 * US)
-outb(2, 0xF3)
+outb(PCCR, IRQ_LEVEL | DC_DISABLE | REVERSE_REQUEST | AUTO_CENTRONICS | GLOBAL_INT_EN | INTERFACE_EN)
 for byte in (0x12, 0x34):
     delay(50 * US)
-    outb(0, byte)
+    outb(DATA_REGISTER, byte)
 delay(50 * US)
-outb(2, 0xD3)`)
+outb(PCCR, IRQ_LEVEL | DC_DISABLE | AUTO_CENTRONICS | GLOBAL_INT_EN | INTERFACE_EN)`)
 }
 
 func TestPICErratumOne(t *testing.T) {
 	const (
 		host     = "expect(fetch(0), [0x41])\nuntil(200 * US)\nnegotiate(0)\ngot = []\nwhile got[-1:] != [0x42]:\n  wait_pin('nFault', 0)\n  got += read_nibbles()\n"
-		firmware = "start()\noutb(0, 0x41)\ndelay(150 * US)\noutb(2, %d)\ndelay(100 * US)\noutb(0, 0x42)"
+		firmware = "start()\noutb(DATA_REGISTER, 0x41)\ndelay(150 * US)\noutb(PCCR, %d)\ndelay(100 * US)\noutb(DATA_REGISTER, 0x42)"
 	)
 	duet(t, "", host+"expect(got[:5], [0x41] * 5)", fmt.Sprintf(firmware, 0xF3), "erratum-1")
 	duet(t, "", host+"expect(got, [0x42])", fmt.Sprintf(firmware, 0xD3))
@@ -266,13 +266,13 @@ func TestPICErratumOne(t *testing.T) {
 }
 
 func TestPICErratumTwo(t *testing.T) {
-	duet(t, "", "negotiate(0x18, 0)\nterminate()", "outb(4, 0x59)\nstart()", "erratum-2")
-	duet(t, "errata: false", "negotiate(0x18)\necp_send(5)\nterminate()", "outb(4, 0x59)\nexpect(take('pio', 1, 0), [5])")
+	duet(t, "", "negotiate(0x18, 0)\nterminate()", "outb(NEMR, 0x59)\nstart()", "erratum-2")
+	duet(t, "errata: false", "negotiate(0x18)\necp_send(5)\nterminate()", "outb(NEMR, 0x59)\nexpect(take('pio', 1, 0), [5])")
 }
 
 func TestPICRecoveryAndAbortLoseNothing(t *testing.T) {
 	duet(t, "", `
-negotiate(0x10)
+negotiate(ECP)
 put(D = 9, nStrobe = 0)
 delay(36 * MS)
 put(nInit = 0)
@@ -283,23 +283,23 @@ reverse()
 event(43, "nAck", 0)
 put(nSelectIn = 0, nInit = 1, nAutoFd = 1)
 compatible("aborted")
-expect(fetch(1), [0x55])`, "start()\noutb(0, 0x55)\nwait_for(3, 0xF0, 0x70)\ndelay(300)\noutb(7, 0x0D)\nwait_for(3, 0xF0, 0x80)\noutb(7, 0x0C)\nexpect(inb(13), 0)")
+expect(fetch(1), [0x55])`, "start()\noutb(DATA_REGISTER, 0x55)\nwait_for(PCSR, 0xF0, 0x70)\ndelay(300)\noutb(FDCR, XMIT_ENABLE | RECV_ENABLE | RECV_RESET)\nwait_for(PCSR, 0xF0, 0x80)\noutb(FDCR, XMIT_ENABLE | RECV_ENABLE)\nexpect(inb(RFCR), 0)")
 }
 
 func TestPICWarnsOfWhatWouldFailOnTheRealChip(t *testing.T) {
 	for rule, firmware := range map[string]string{
 		"no-register":      "inb(0x10)",
-		"fifo-underrun":    "inb(0)",
-		"fifo-enables":     "outb(7, 4)",
-		"dma-direction":    "outb(2, 0x04)\noutb(2, 0x0C)",
-		"clock-scaling":    "outb(11, 7)\noutb(2, 1)",
-		"manual-direction": "outb(2, 1)\noutb(7, 0x10)",
+		"fifo-underrun":    "inb(DATA_REGISTER)",
+		"fifo-enables":     "outb(FDCR, RECV_ENABLE)",
+		"dma-direction":    "outb(PCCR, DMA_EN)\noutb(PCCR, DMA_DIR | DMA_EN)",
+		"clock-scaling":    "outb(TCPR, 7)\noutb(PCCR, INTERFACE_EN)",
+		"manual-direction": "outb(PCCR, INTERFACE_EN)\noutb(FDCR, MANUAL_DATA_DIR)",
 	} {
 		duet(t, "", "", firmware, rule)
 	}
-	duet(t, "", "", "[outb(0, i) for i in range(17)]", "fifo-overrun", "full-ignored")
-	duet(t, "", "negotiate(0)", "start(1)\ninterrupt()\noutb(2, 0x40)", "disabled-in-mode")
-	duet(t, "", "negotiate(0)", "start(1)\ninterrupt()\noutb(2, 0x01)", "deselected-in-mode")
+	duet(t, "", "", "[outb(DATA_REGISTER, i) for i in range(17)]", "fifo-overrun", "full-ignored")
+	duet(t, "", "negotiate(0)", "start(MODE_CHANGE)\ninterrupt()\noutb(PCCR, DC_DISABLE)", "disabled-in-mode")
+	duet(t, "", "negotiate(0)", "start(MODE_CHANGE)\ninterrupt()\noutb(PCCR, INTERFACE_EN)", "deselected-in-mode")
 }
 
 func TestPICLibraryKeepsTheIDApartFromAReply(t *testing.T) {
@@ -310,7 +310,7 @@ expect(read_nibbles(), [0])
 terminate()
 delay(20 * US)
 expect(read_id(), "MFG:A;MDL:B;")
-negotiate(0x10)
+negotiate(ECP)
 reverse()
 expect([ecp_take() for _ in range(39)], list(range(1, 40)))`), "mcu0", `load("w91284pic.star", "open_chip", "send")
 mem_write(0, list(range(40)))
@@ -322,25 +322,25 @@ func TestPICManualDataIsApartFromTheFIFOAndItsOwnOutput(t *testing.T) {
 	duet(t, "", "write('x')\nput(D = 0x5A)\nuntil(150 * US)\nput(D = None)", `
 start()
 delay(100 * US)
-outb(2, 0x40)
-outb(7, 0)
-expect(inb(0), 0x5A, "the lines, not the byte left in the FIFO")
+outb(PCCR, DC_DISABLE)
+outb(FDCR, 0)
+expect(inb(DATA_REGISTER), 0x5A, "the lines, not the byte left in the FIFO")
 delay(100 * US)
-outb(0, 0xC3)
-outb(7, 0x10)
-expect(inb(0), 0xFF, "the data out register cannot be read back")`)
-	duet(t, "", "", "outb(7, 0x10)\noutb(2, 1)", "manual-direction")
+outb(DATA_REGISTER, 0xC3)
+outb(FDCR, MANUAL_DATA_DIR)
+expect(inb(DATA_REGISTER), 0xFF, "the data out register cannot be read back")`)
+	duet(t, "", "", "outb(FDCR, MANUAL_DATA_DIR)\noutb(PCCR, INTERFACE_EN)", "manual-direction")
 }
 
 // 4.6.1: 10 µs is enough, and firmware hears of it whichever line falls first and whatever the mode.
 func TestPICHearsOfEveryChainReset(t *testing.T) {
 	const selected, firmware = "assign()\npacket(0xE0)\n", `
-outb(15, 2)
+outb(IER2, 2)
 start(0, 0x93)
 wait_irq()
-expect(inb(14), 2)
+expect(inb(ISR2), 2)
 delay(20 * US)
-expect([inb(3), inb(14)], [0x10, 0], "deselected, and told once")`
+expect([inb(PCSR), inb(ISR2)], [0x10, 0], "deselected, and told once")`
 	for name, host := range map[string]string{
 		"the shortest": selected + "put(nInit = 0)",
 		"from a mode":  selected + "negotiate(0)\nput(nInit = 0, nSelectIn = 0)",

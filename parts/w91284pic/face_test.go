@@ -14,7 +14,7 @@ func TestPICFaceShowsTheChainAndTheFIFOs(t *testing.T) {
 		{"", "", "State machine off|Transparent|no address|Receive 0 of 16"},
 		{"show(0xAA, 0x55, 0x00, 0xFF)", "start(0, 0x11)", "Not selected|Command packet|no address"},
 		{"assign()\npacket(0xE0)\nwrite('A')", "start(0, 0x11)", "Compatibility mode|Has the cable|device 0|Receive 1 of 16|41|CADR 00"},
-		{"negotiate(0x40)\naddress(0xEE)\n[data(0xAB) for _ in range(16)]", "give('pio', [0xCD] * 16)", "AB|AB|CADR EE|Transmit 16 of 16|CD|CD"},
+		{"negotiate(EPP)\naddress(0xEE)\n[data(0xAB) for _ in range(16)]", "give('pio', [0xCD] * 16)", "AB|AB|CADR EE|Transmit 16 of 16|CD|CD"},
 	} {
 		o := duet(t, "", c.host, c.firmware)
 		list := &draw.List{Transform: draw.Identity}

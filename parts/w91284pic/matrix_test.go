@@ -30,12 +30,12 @@ var routes = []struct {
 	},
 	{
 		"ecp-forward", false,
-		[3]string{"negotiate(0x10)", "ecp_send(*DATA)", "terminate()"},
+		[3]string{"negotiate(ECP)", "ecp_send(*DATA)", "terminate()"},
 		[3]string{"negotiate(port, 0x10)", "ecp_write(port, DATA)", "terminate(port)"},
 	},
 	{
 		"epp-forward", false,
-		[3]string{"negotiate(0x40)", "[data(b) for b in DATA]", "leave_epp()"},
+		[3]string{"negotiate(EPP)", "[data(b) for b in DATA]", "leave_epp()"},
 		[3]string{"negotiate(port, 0x40)", "epp_write(port, DATA)", "terminate(port)"},
 	},
 	{
@@ -50,12 +50,12 @@ var routes = []struct {
 	},
 	{
 		"ecp-reverse", true,
-		[3]string{"negotiate(0x10)\nreverse()", "read_ecp()", "forward()\nterminate()"},
+		[3]string{"negotiate(ECP)\nreverse()", "read_ecp()", "forward()\nterminate()"},
 		[3]string{"negotiate(port, 0x10)", "ecp_read_fifo(port, 1)", "terminate(port)"},
 	},
 	{
 		"epp-reverse", true,
-		[3]string{"negotiate(0x40)", "wait_pin('nFault', 0) and [data()]", "leave_epp()"},
+		[3]string{"negotiate(EPP)", "wait_pin('nFault', 0) and [data()]", "leave_epp()"},
 		[3]string{"negotiate(port, 0x40)", "wait_for(0x379, 8, 0) and epp_read(port, 1)", "terminate(port)"},
 	},
 }

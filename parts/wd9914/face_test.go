@@ -20,11 +20,11 @@ func TestFaceShowsTheStatesWithinItsBox(t *testing.T) {
 	for _, c := range []struct{ chip, script, want string }{
 		{"e", "", "Held in reset by swrst|source|SIDS|acceptor|AIDS|control|CIDS|auxiliary|AXIS"},
 		{"c", "", "In charge|source|SGNS|acceptor|AIDS|control|CACS"},
-		{"d", "outb(D + 1, 8)\ncmd(0x14)", "Address 9 · holds NDAC until dacr|source|SIDS|acceptor|ACDS2"},
-		{"d", "aux(D, 0x84)\nc_talks()\naux(C, 8)\nput(C, 1)", "holds NRFD until rhdf|source|SIDS|acceptor|ANRS"},
-		{"d", "outb(D + 5, 0x40)\ncmd(0x18, 0x49)\naux(C, 0x89, 0x0B)", "SPAS|primary|TPAS|ser. poll|SPMS|end|ENIS|listener|LIDS|primary|LPIS|service|APRS1"},
+		{"d", "outb(D + INT_MASK_1, INT_DCAS)\ncmd(DCL)", "Address 9 · holds NDAC until dacr|source|SIDS|acceptor|ACDS2"},
+		{"d", "aux(D, SET | HDFE)\nc_talks()\naux(C, FEOI)\nput(C, 1)", "holds NRFD until rhdf|source|SIDS|acceptor|ANRS"},
+		{"d", "outb(D + SERIAL_POLL, 0x40)\ncmd(SPE, TALK + 9)\naux(C, SET | LON, GTS)", "SPAS|primary|TPAS|ser. poll|SPMS|end|ENIS|listener|LIDS|primary|LPIS|service|APRS1"},
 	} {
-		o := runScript(t, trio("", ""), "up()\n"+c.script)
+		o := runScript(t, trio("", ""), "start_bus()\n"+c.script)
 		list := &draw.List{Transform: draw.Identity}
 		wd9914.Type.Draw(&part.Face{View: o.View(c.chip, o.Sim.Now()), List: list})
 		var texts []string
@@ -58,7 +58,7 @@ func TestFaceShowsTheStatesWithinItsBox(t *testing.T) {
 func TestStreamsWithoutAllocatingAndThenRests(t *testing.T) {
 	const length = 20_000
 	r, err := run.Start(benchtest.Parse(t, trio("", ""), "mcu", prelude+`
-up()
+start_bus()
 c_talks()
 dma(2, "in", 0, 20000)
 dma(1, "out", 0x10000, 20000)

@@ -51,7 +51,7 @@ func on(processor, script string) station {
 const echo = "chip = open_instrument(9)\nwhile True:\n    send(chip, receive(chip))"
 
 func TestLinuxSequences(t *testing.T) {
-	stations(t, station{processor: "pc", script: linux + `
+	stations(t, station{processor: "pc", script: codes + linux + `
 for text in ["one", "and another\n"]:
     write(9, text)
     expect(read(9), text)

@@ -14,8 +14,14 @@ import (
 	"github.com/strobe/strobe/run"
 )
 
+//go:embed testdata/codes.star
+var codes string
+
 //go:embed testdata/rig.star
-var prelude string
+var rigFunctions string
+
+// prelude starts each script that runs on bare registers.
+var prelude = codes + rigFunctions
 
 // trio is the bench of testdata/rig.star. The settings are for c and for d.
 func trio(c, d string) string {
@@ -31,7 +37,7 @@ links:
 `, c, d)
 }
 
-// passage is a script that checks one passage of the data sheet, after up(), and the findings that it should draw.
+// passage is a script that checks one passage of the data sheet, after start_bus(), and the findings that it should draw.
 type passage struct {
 	name, cites, script string
 	rules               []string
@@ -41,7 +47,7 @@ func runPassages(t *testing.T, passages []passage) {
 	for _, p := range passages {
 		t.Run(p.name, func(t *testing.T) {
 			t.Log("WD9914,", p.cites)
-			runScript(t, trio("", ""), "up()\n"+p.script, p.rules...)
+			runScript(t, trio("", ""), "start_bus()\n"+p.script, p.rules...)
 		})
 	}
 }

@@ -52,10 +52,10 @@ func TestNegotiationAnswersOnXflag(t *testing.T) {
 func TestAPeripheralLeavesECPWithNoHandshake(t *testing.T) {
 	peripherals(t, func(r *parttest.Rig) {
 		const compatible = "nAck=1 Busy=0 PError=0 Select=1 nFault=1"
-		r.EnterECP(0x10)
+		r.EnterECP(fixture.RequestECP)
 		r.Step("nInit and nSelectIn low reset the interface", "nInit=0 nSelectIn=0", compatible)
 		r.Drive("nInit=1")
-		r.EnterECP(0x10)
+		r.EnterECP(fixture.RequestECP)
 		r.Step("35, 36", "nStrobe=0", "Busy=1")
 		r.Step("nSelectIn low in mid-byte aborts", "nSelectIn=0", compatible)
 		r.ExpectFindings()

@@ -25,19 +25,19 @@ func TestMain(m *testing.M) { fixture.Main(m) }
 func TestPeripheralNegotiation(t *testing.T) {
 	fixture.PlayAll(t, []fixture.Scene{
 		{Name: "Table 4", Device: "printer, modes: [byte, ecp, rle, epp, link]", Script: `
-for request in [0x00, 0x01, 0x04, 0x05, 0x10, 0x14, 0x30, 0x34, 0x80]:
+for request in [NIBBLE, BYTE, NIBBLE | DEVICE_ID, BYTE | DEVICE_ID, ECP, ECP | DEVICE_ID, ECP_RLE, ECP_RLE | DEVICE_ID, LINK]:
     negotiate(request)
     terminate()
-negotiate(0x40)
+negotiate(EPP)
 leave_epp()`},
 		{Name: "7.4.2: reserved and contradictory requests", Device: "printer, modes: [byte, ecp, rle, epp, link], reply: x", Script: `
 for request in [0x02, 0x08, 0x11, 0x20, 0x24, 0x41, 0x44, 0x50, 0x81, 0x84, 0xFF]:
     negotiate(request, 0)
     see("no data is offered", nFault = 1)
     terminate()`},
-		{Name: "no Device ID", Device: `printer, id: ""`, Rules: "device-id-refused", Script: "negotiate(0x04, 0)\nterminate()"},
+		{Name: "no Device ID", Device: `printer, id: ""`, Rules: "device-id-refused", Script: "negotiate(NIBBLE | DEVICE_ID, 0)\nterminate()"},
 		{Name: "events 50 to 55", Device: "printer, modes: [link]", Printed: "ok", Script: `
-negotiate(0x80)
+negotiate(LINK)
 for second in [0x01, 0x02]:
     put(D = second)
     delay(US)
@@ -51,7 +51,7 @@ terminate()
 write("ok")`},
 		{Name: "6.8: a printer in trouble can still be asked why", Device: "printer, reply: jam", Actions: "10us dut fault", Script: `
 until(20 * US)
-negotiate(0x00)
+negotiate(NIBBLE)
 see("event 5", Busy = 1, nFault = 0, PError = 0)
 expect(read_nibbles(), text("j"))
 see("event 13", Busy = 1)
@@ -65,12 +65,12 @@ func TestNibbleAndByteMode(t *testing.T) {
 	const late = "printer, reply: Hi, reply_after: 100us"
 	fixture.PlayAll(t, []fixture.Scene{
 		{Name: "the low nibble goes first", Device: "printer, reply: K", Script: `
-negotiate(0x00)
+negotiate(NIBBLE)
 expect([nibble(), nibble()], [0xB, 0x4])
 see("event 13", nFault = 1, PError = 1, Select = 0, Busy = 0)
 terminate()`},
 		{Name: "reverse idle with nothing to say", Device: "printer", Actions: "100us dut reply", Script: `
-negotiate(0x00)
+negotiate(NIBBLE)
 put(nAutoFd = 0)
 until(90 * US)
 quiet("an empty reply is no data", "nAck")
@@ -91,7 +91,7 @@ for request, read in [(0x00, read_nibbles), (0x01, read_byte)]:
     expect(read() + read(), text("Hi"))
     terminate()`},
 		{Name: "6.5: no interrupt while the host is busy", Device: late, Script: `
-negotiate(0x00)
+negotiate(NIBBLE)
 until(90 * US)
 quiet("the reply is ready at 100 us", "nAck")
 put(nAutoFd = 0)
@@ -99,7 +99,7 @@ event(18, "nAck", 0, US)
 event(19, "nAck", 1)
 terminate()`},
 		{Name: "7.8: termination collides with the interrupt", Device: late, Script: `
-negotiate(0x00)
+negotiate(NIBBLE)
 put(nAutoFd = 0)
 event(18, "nAck", 0)
 put(nSelectIn = 0, nAutoFd = 1)
@@ -107,34 +107,34 @@ event(19, "nAck", 1)
 event(24, "nAck", 0)
 see("events 23 and 24", Busy = 1, nFault = 1, Select = 1)
 finish_termination()
-expect(fetch(0x00), text("Hi"))`},
+expect(fetch(NIBBLE), text("Hi"))`},
 		{Name: "7.8: the host takes event 18 for 24", Device: late, Script: `
-negotiate(0x00)
+negotiate(NIBBLE)
 put(nAutoFd = 0)
 event(18, "nAck", 0)
 put(nSelectIn = 0, nAutoFd = 1)
 delay(500)
 finish_termination()
 compatible("after event 29")
-expect(fetch(0x00), text("Hi"))`},
+expect(fetch(NIBBLE), text("Hi"))`},
 		{Name: "7.7.2: a nibble in transit is kept", Device: "printer, reply: AB", Script: `
-negotiate(0x00)
+negotiate(NIBBLE)
 expect(read_nibbles() + [nibble()], [0x41, 0x2])
 put(nSelectIn = 0)
 compatible("no handshake")
 quiet("no event 24", "nAck")
-expect(fetch(0x00), text("B"))`},
+expect(fetch(NIBBLE), text("B"))`},
 		{Name: "6.7, 7.7.2: a byte in transit is kept", Device: "printer, reply: AB", Script: `
-negotiate(0x01)
+negotiate(BYTE)
 put(nAutoFd = 0)
 event(9, "nAck", 0)
 see("event 15", D = 0x41)
 put(nSelectIn = 0, nAutoFd = 1)
 compatible("no handshake")
 see("the data lines are free within 1 us", D = 0xFF)
-expect(fetch(0x01), text("AB"))`},
+expect(fetch(BYTE), text("AB"))`},
 		{Name: "event 23 frees the data lines", Device: "printer, reply: AB", Script: `
-negotiate(0x01)
+negotiate(BYTE)
 put(nAutoFd = 0)
 event(9, "nAck", 0)
 put(nAutoFd = 1)
@@ -151,7 +151,7 @@ finish_termination()`},
 func TestECPReverseAndRecovery(t *testing.T) {
 	fixture.PlayAll(t, []fixture.Scene{
 		{Name: "nPeriphRequest", Device: "printer, reply: Hi, reply_after: 100us", Printed: "ab", Script: `
-negotiate(0x10)
+negotiate(ECP)
 ecp_send(0x61)
 see("nothing yet", nFault = 1)
 wait_pin("nFault", 0)
@@ -162,22 +162,22 @@ forward()
 ecp_send(0x62)
 terminate()`},
 		{Name: "data comes in reverse idle", Device: "printer, reply: H, reply_after: 100us", Script: `
-negotiate(0x10)
+negotiate(ECP)
 reverse()
 expect([ecp_take(), now() > 100 * US], [0x48, True])
 forward()`},
 		{Name: "counts only with RLE", Device: "printer, reply: aabbb" + strings.Repeat("c", 130), Actions: "1ms dut reply", Script: `
-negotiate(0x30)
+negotiate(ECP_RLE)
 reverse()
 expect([ecp_take() for _ in range(8)], [0x61, 0x61, COMMAND | 2, 0x62, COMMAND | 127, 0x63, 0x63, 0x63])
 forward()
 terminate()
-negotiate(0x10)
+negotiate(ECP)
 reverse()
 expect([ecp_take() for _ in range(8)], text("aabbbccc"))
 forward()`},
 		{Name: "event 47 in mid-byte and in mid-run", Device: "printer, reply: abbbb", Script: `
-negotiate(0x30)
+negotiate(ECP_RLE)
 reverse()
 event(43, "nAck", 0)
 forward()
@@ -193,17 +193,17 @@ def turn(n):
     got = [ecp_take() for _ in range(n)]
     forward()
     return got
-negotiate(0x10)
+negotiate(ECP)
 expect(turn(2), [COMMAND | 0x85, 0x61])
 expect(turn(1), [0x62], "the address holds")
 ecp_send(COMMAND | 0x81)
 expect(turn(2), [COMMAND | 0x85, 0x63], "the host's address holds for both ways")
 terminate()
-negotiate(0x10)
+negotiate(ECP)
 ecp_send(COMMAND | 0x85)
 expect(turn(1), [0x64])`},
 		{Name: "events 72 to 75", Device: "printer, withholds: event-36", Actions: "20us dut paper-out, 40ms dut paper-in", Printed: "ac", Script: `
-negotiate(0x10)
+negotiate(ECP)
 ecp_send(0x61)
 until(30 * US)
 put(D = 0x62, nStrobe = 0)
@@ -216,7 +216,7 @@ delay(US)
 ecp_send(0x63)
 terminate()`},
 		{Name: "event 73 discards a byte that had event 36", Device: "printer", Printed: "c", Script: `
-negotiate(0x10)
+negotiate(ECP)
 put(D = 0x62, nAutoFd = 1, nStrobe = 0)
 delay(36 * MS)
 see("event 36", Busy = 1)
@@ -228,7 +228,7 @@ event(75, "PError", 1)
 delay(US)
 ecp_send(0x63)`},
 		{Name: "7.2: a reset in reverse", Device: "printer, reply: a", Script: `
-negotiate(0x10)
+negotiate(ECP)
 reverse()
 event(43, "nAck", 0)
 put(nSelectIn = 0, nAutoFd = 1)
@@ -236,7 +236,7 @@ compatible("no handshake")
 see("the data lines are free within 1 us", D = 0xFF)
 delay(50 * US)
 put(nInit = 1)
-expect(fetch(0x10), text("a"))`},
+expect(fetch(ECP), text("a"))`},
 	})
 }
 
@@ -246,30 +246,30 @@ func TestDeviceID(t *testing.T) {
 	for length, header := range map[int]string{119: "[0x00, 0x79]", 123: "[0x00, 0x7D]", 300: "[0x01, 0x2E]"} {
 		id := keys + strings.Repeat("-", length-len(keys)-1) + ";"
 		fixture.Scene{Device: fmt.Sprintf("printer, reply: later, id: %q", id), Script: fmt.Sprintf(`
-for request in [0x04, 0x05, 0x14, 0x34]:
+for request in [NIBBLE | DEVICE_ID, BYTE | DEVICE_ID, ECP | DEVICE_ID, ECP_RLE | DEVICE_ID]:
     expect(len(fetch(request, 5)), 5)
     expect(fetch(request), %s + text(%q), "the whole ID, from its start")
-expect(fetch(0x00), text("later"))`, header, id)}.Play(t)
+expect(fetch(NIBBLE), text("later"))`, header, id)}.Play(t)
 	}
 	sixty := "printer, id: " + strings.Repeat("x", 60)
 	fixture.PlayAll(t, []fixture.Scene{
-		{Name: "swapped", Device: sixty + ", id_length: swapped", Rules: "device-id", Script: "expect(fetch(0x04)[:3], [0x3E, 0x00, 0x78])"},
-		{Name: "short", Device: sixty + ", id_length: short", Rules: "device-id", Script: "expect(fetch(0x04)[:3], [0x00, 0x3C, 0x78])"},
-		{Name: "no channel (6.11)", Device: sixty + ", reply_channel: 3", Script: "negotiate(0x14)\nreverse()\nexpect(ecp_take(), 0)\nforward()"},
+		{Name: "swapped", Device: sixty + ", id_length: swapped", Rules: "device-id", Script: "expect(fetch(NIBBLE | DEVICE_ID)[:3], [0x3E, 0x00, 0x78])"},
+		{Name: "short", Device: sixty + ", id_length: short", Rules: "device-id", Script: "expect(fetch(NIBBLE | DEVICE_ID)[:3], [0x00, 0x3C, 0x78])"},
+		{Name: "no channel (6.11)", Device: sixty + ", reply_channel: 3", Script: "negotiate(ECP | DEVICE_ID)\nreverse()\nexpect(ecp_take(), 0)\nforward()"},
 	})
 }
 
 // 5.8, 5.12 and 6.7.
 func TestPeripheralOutlastsItsHost(t *testing.T) {
-	const midByte = "negotiate(0x10)\nput(D = 0x61, nAutoFd = 1, nStrobe = 0)\n"
+	const midByte = "negotiate(ECP)\nput(D = 0x61, nAutoFd = 1, nStrobe = 0)\n"
 	fixture.PlayAll(t, []fixture.Scene{
 		{Name: "T_H is 1 s", Device: "printer", Printed: "a", Script: midByte + "delay(999 * MS)\nput(nStrobe = 1)\nevent(32, 'Busy', 0)"},
 		{Name: "no limit between bytes, nor at event 44", Device: "printer, reply: ab", Script: `
-negotiate(0x00)
+negotiate(NIBBLE)
 delay(2000 * MS)
 expect(read_nibbles(), [0x61])
 terminate()
-negotiate(0x10)
+negotiate(ECP)
 reverse()
 delay(2000 * MS)
 expect(ecp_take(), 0x62)`},
@@ -293,7 +293,7 @@ func TestPeripheralGivesUpOnASilentHost(t *testing.T) {
 	r.Wait(100 * ms)
 	r.ExpectWires("it has given up, and does not start again", "nAck=1 PError=0 Busy=0")
 	r.Drive(parttest.HostAtRest)
-	r.EnterECP(0x10)
+	r.EnterECP(fixture.RequestECP)
 	r.Send('a') // The watchdog starts here, and must not cut short a later wait.
 	r.Wait(500 * ms)
 	r.Step("35, 36", "D=0x62 nStrobe=0", "Busy=1")
@@ -342,7 +342,7 @@ func TestRandomRepliesArriveWhole(t *testing.T) {
 			}
 			fixture.Scene{
 				Device: fmt.Sprintf("printer, modes: [byte, ecp, rle, epp], reply: %+q", reply),
-				Script: script + "expect(got, " + fixture.List(reply) + ")\nexpect(fetch(0x00), [])",
+				Script: script + "expect(got, " + fixture.List(reply) + ")\nexpect(fetch(NIBBLE), [])",
 			}.Play(t)
 		})
 	}

@@ -1,43 +1,61 @@
 # Firmware on bare registers, written from the data sheet and sharing nothing with w91284pic.star.
 
+# Table 3: registers.
+DATA_REGISTER, CADR, PCCR, PCSR = 0x00, 0x01, 0x02, 0x03
+NEMR, ISR1, IER1, FDCR = 0x04, 0x05, 0x06, 0x07
+FDSR, SSCR, CSSR, TCPR = 0x08, 0x09, 0x0A, 0x0B
+TFCR, RFCR, ISR2, IER2 = 0x0C, 0x0D, 0x0E, 0x0F
+
+# PCCR.
+IRQ_LEVEL, DC_DISABLE, REVERSE_REQUEST, AUTO_CENTRONICS = 0x80, 0x40, 0x20, 0x10
+DMA_DIR, DMA_EN, GLOBAL_INT_EN, INTERFACE_EN = 0x08, 0x04, 0x02, 0x01
+
+# ISR1 and IER1.
+XMIT_EMPTIED, RECV_FILLED, REV_2_FWD, DMA_TC = 0x80, 0x40, 0x20, 0x10
+RLE_ERROR, ADDRESS_RECV, DATA_RECEIVE, MODE_CHANGE = 0x08, 0x04, 0x02, 0x01
+
+# FDCR.
+MANUAL_DATA_DIR, XMIT_ENABLE, RECV_ENABLE, XMIT_RESET = 0x10, 0x08, 0x04, 0x02
+RECV_RESET = 0x01
+
 def start(ier1 = 0, pccr = 0xD3):
-    outb(0x0B, 0x88)
-    outb(0x06, ier1)
-    outb(0x02, pccr)
+    outb(TCPR, 0x88)
+    outb(IER1, ier1)
+    outb(PCCR, pccr)
 
 def interrupt():
     wait_irq()
-    return inb(0x05)
+    return inb(ISR1)
 
 def take(how, n, dawdle):
     got = []
     if how == "dma":
-        start(0x10)
+        start(DMA_TC)
         for at in range(0, n, 19):
             delay(19 * dawdle)
             dma(1, "in", at, min(19, n - at))
-            outb(0x02, 0xD7)
-            expect(interrupt(), 0x10)
+            outb(PCCR, IRQ_LEVEL | DC_DISABLE | AUTO_CENTRONICS | DMA_EN | GLOBAL_INT_EN | INTERFACE_EN)
+            expect(interrupt(), DMA_TC)
         return mem_read(0, n)
-    start(0x02 if how == "irq" else 0)
+    start(DATA_RECEIVE if how == "irq" else 0)
     while len(got) < n:
         if how == "irq":
             interrupt()
-        for _ in range(inb(0x0D)):
+        for _ in range(inb(RFCR)):
             delay(dawdle)
-            got.append(inb(0x00))
+            got.append(inb(DATA_REGISTER))
     return got
 
 def give(how, data):
     if how == "dma":
         mem_write(0, data)
         dma(1, "out", 0, len(data))
-        start(0x10, 0xDF)
-        expect(interrupt(), 0x10)
+        start(DMA_TC, 0xDF)
+        expect(interrupt(), DMA_TC)
         return
-    start(0x80 if how == "irq" else 0)
+    start(XMIT_EMPTIED if how == "irq" else 0)
     for i, byte in enumerate(data):
         if how == "irq" and i and i % 16 == 0:
             interrupt()
-        wait_for(0x08, 0x08, 0)
-        outb(0x00, byte)
+        wait_for(FDSR, 0x08, 0)
+        outb(DATA_REGISTER, byte)

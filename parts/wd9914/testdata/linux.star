@@ -3,85 +3,85 @@ B = 0x300
 state = {"ready": False, "in": False, "end": False, "held": False}
 
 def aux(code):
-    outb(B + 3, code)
+    outb(B + AUXILIARY_CMD, code)
     delay(US)
 
 def online(address):
-    aux(0x80)
-    outb(B, 0)
-    outb(B + 1, 0)
-    aux(0x93)
+    aux(SET | SWRST)
+    outb(B + INT_MASK_0, 0)
+    outb(B + INT_MASK_1, 0)
+    aux(SET | DAI)
     [inb(B + n) for n in [6, 0, 1]]
-    outb(B + 5, 0)
-    outb(B + 6, 0)
-    aux(0x04)
-    aux(0x83)
-    outb(B + 4, address)
-    outb(B, 0x3F)
-    outb(B + 1, 0xEF)
-    aux(0x13)
-    aux(0x00)
+    outb(B + SERIAL_POLL, 0)
+    outb(B + PARALLEL_POLL, 0)
+    aux(CLEAR | HDFE)
+    aux(SET | HDFA)
+    outb(B + ADDRESS, address)
+    outb(B + INT_MASK_0, INT_BI | INT_BO | INT_END | INT_SPAS | INT_RLC | INT_MAC)
+    outb(B + INT_MASK_1, INT_GET | INT_ERR | INT_UNC | INT_DCAS | INT_MA | INT_SRQ | INT_IFC)
+    aux(CLEAR | DAI)
+    aux(CLEAR | SWRST)
     outb(0x21, inb(0x21) & ~0x20)
 
 def until(flag):
     while not state[flag]:
         expect(wait_irq(100 * MS) != None, True, flag)
-        first, second = inb(B), inb(B + 1)
-        state["ready"] = state["ready"] or first & 0x10 != 0
-        state["in"] = state["in"] or first & 0x20 != 0
-        state["end"] = state["end"] or first & 0x08 != 0
-        expect(second & 0x40, 0, "ERR")
+        first, second = inb(B + INT_STATUS_0), inb(B + INT_STATUS_1)
+        state["ready"] = state["ready"] or first & INT_BO != 0
+        state["in"] = state["in"] or first & INT_BI != 0
+        state["end"] = state["end"] or first & INT_END != 0
+        expect(second & INT_ERR, 0, "ERR")
         outb(0x20, 0x20)
 
 def out(byte):
     state["ready"] = False
-    outb(B + 7, byte)
+    outb(B + DATA_OUT, byte)
 
 def attention(code, want, limit):
     state["ready"] = False
     aux(code)
-    expect(wait_for(B + 2, 0x20, want, limit), True, "ATN follows")
+    expect(wait_for(B + ADDRESS_STATUS, IS_ATN, want, limit), True, "ATN follows")
 
 def command(codes):
     for code in codes:
         until("ready")
         out(code)
-        if code in [0x20, 0x3F]:
-            aux(0x89 if code == 0x20 else 0x09)
-        elif code & 0x60 == 0x40:
-            aux(0x8A if code == 0x40 else 0x0A)
+        if code in [LISTEN, UNL]:
+            aux(SET | LON if code == LISTEN else CLEAR | LON)
+        elif code & 0x60 == TALK:
+            aux(SET | TON if code == TALK else CLEAR | TON)
     until("ready")
 
 def write(device, text):
-    command([0x3F, 0x40, 0x20 + device])
-    attention(0x0B, 0, MS)
+    command([UNL, TALK, LISTEN + device])
+    attention(GTS, 0, MS)
     for i, byte in enumerate(bytes(text).elems()):
         until("ready")
         if i == len(text) - 1:
-            aux(0x08)
+            aux(FEOI)
         out(byte)
     until("ready")
-    attention(0x0C, 0x20, 100 * US)
+    attention(TCA, IS_ATN, 100 * US)
 
 def read(device):
-    command([0x3F, 0x20, 0x40 + device])
-    attention(0x0B, 0, MS)
-    aux(0x03)
-    aux(0x84)
+    command([UNL, LISTEN, TALK + device])
+    attention(GTS, 0, MS)
+    aux(CLEAR | HDFA)
+    aux(SET | HDFE)
     data, state["end"] = [], False
     while not state["end"]:
         if state["held"]:
-            aux(0x02)
+            aux(RHDF)
             state["held"] = False
         until("in")
         state["in"] = False
-        data.append(inb(B + 7))
+        data.append(inb(B + DATA_IN))
     state["held"] = True
-    attention(0x0D, 0x20, 100 * US)
+    attention(TCS, IS_ATN, 100 * US)
     return data
 
 online(0)
-aux(0x8F)
+aux(SET | SIC)
 delay(MS)
-aux(0x0F)
-aux(0x90)
+aux(CLEAR | SIC)
+aux(SET | SRE)

@@ -1,4 +1,4 @@
-# Bare registers, with the data sheet's numbers. One processor has three chips: C, which is made the controller at
+# Bare registers, with the names of codes.star. One processor has three chips: C, which is made the controller at
 # address 0, D, a device at address 9, and E, which stays in swrst unless a test starts it.
 C, D, E = 0x00, 0x10, 0x20
 ATN, DAV, NDAC, NRFD, EOI, SRQ, IFC, REN = 0x80, 0x40, 0x20, 0x10, 0x08, 0x04, 0x02, 0x01
@@ -6,7 +6,7 @@ PACE = [200]  # The clock's period.
 
 def aux(chip, *codes):
     for code in codes:
-        outb(chip + 3, code)
+        outb(chip + AUXILIARY_CMD, code)
         delay(5 * PACE[0])
 
 def mark(name, chip, offset, value):
@@ -15,56 +15,56 @@ def mark(name, chip, offset, value):
     print(name)
 
 def start(chip, address):
-    outb(chip + 4, address)
-    aux(chip, 0x00)
+    outb(chip + ADDRESS, address)
+    aux(chip, CLEAR | SWRST)
 
 def put(chip, *data):
     for byte in data:
-        outb(chip + 7, byte)
+        outb(chip + DATA_OUT, byte)
         delay(30 * PACE[0])
 
 def cmd(*codes):
     put(C, *codes)
 
-def take():
-    aux(C, 0x0C)
+def take_control():
+    aux(C, TCA)
     delay(25 * PACE[0])
 
-def reg(chip, offset, mask, want, note = ""):
+def expect_bits(chip, offset, mask, want, note = ""):
     expect(inb(chip + offset) & mask, want, note)
 
-def lines(mask, want, note = ""):
-    reg(E, 3, mask, want, note)
+def expect_lines(mask, want, note = ""):
+    expect_bits(E, BUS_STATUS, mask, want, note)
 
-def forget():
+def clear_interrupts():
     for chip in [C, D, E]:
-        inb(chip)
-        inb(chip + 1)
+        inb(chip + INT_STATUS_0)
+        inb(chip + INT_STATUS_1)
 
-def up():
+def start_bus():
     start(D, 9)
     start(C, 0)
-    aux(C, 0x8F)
+    aux(C, SET | SIC)
     delay(100 * US)
-    aux(C, 0x0F)
-    forget()
+    aux(C, CLEAR | SIC)
+    clear_interrupts()
 
 def c_talks():
-    cmd(0x3F, 0x40, 0x29)
-    aux(C, 0x8A, 0x0B)
-    forget()
+    cmd(UNL, TALK + 0, LISTEN + 9)
+    aux(C, SET | TON, GTS)
+    clear_interrupts()
 
 def d_talks():
-    cmd(0x3F, 0x49)
-    aux(C, 0x89, 0x0B)
-    forget()
+    cmd(UNL, TALK + 9)
+    aux(C, SET | LON, GTS)
+    clear_interrupts()
 
 def spoll():
-    cmd(0x3F, 0x18, 0x49)
-    aux(C, 0x83, 0x02, 0x89, 0x0B)
+    cmd(UNL, SPE, TALK + 9)
+    aux(C, SET | HDFA, RHDF, SET | LON, GTS)
     delay(5 * US)
-    status = inb(C + 7)
-    aux(C, 0x0D)
+    status = inb(C + DATA_IN)
+    aux(C, TCS)
     delay(5 * US)
-    cmd(0x19, 0x5F)
+    cmd(SPD, UNT)
     return status
