@@ -8,6 +8,7 @@ import (
 	"go.starlark.net/starlark"
 
 	"github.com/strobe/strobe/engine"
+	"github.com/strobe/strobe/internal/firmware/sandbox"
 	"github.com/strobe/strobe/internal/spell"
 )
 
@@ -38,9 +39,9 @@ var Common = []Function{
 		Doc: "Fails the run, with the note if there is one, unless got equals want. A list of integers equals the string or bytes that it spells.",
 		Run: func(s *Script, a Args) (any, error) {
 			if sameSmallInts(a[0].raw, a[1].raw) {
-				return nil, s.guard.spend(length(a[0].raw) * elementWeight)
+				return nil, s.guard.ChargeElements(starlark.Len(a[0].raw))
 			}
-			if err := s.guard.weigh(a[0].raw); err != nil {
+			if err := s.guard.Charge(a[0].raw); err != nil {
 				return nil, err
 			}
 			return nil, expect(a[0].raw, a[1].raw, a[2].raw)
@@ -110,8 +111,8 @@ func brief(v starlark.Value) string {
 			return fmt.Sprintf("%d (0x%X)", n, n)
 		}
 	}
-	if written(v, 0, 0) > maxData {
-		return fmt.Sprintf("a %s of length %s", v.Type(), spell.Count(length(v)))
+	if sandbox.TooLongToPrint(v) {
+		return fmt.Sprintf("a %s of length %s", v.Type(), spell.Count(max(starlark.Len(v), 0)))
 	}
 	text := v.String()
 	if len(text) > longest {

@@ -2,7 +2,8 @@
 //
 // A script is a coroutine: a function that takes time blocks it, and a timer resumes it. A script may come from
 // a stranger, so it has no file, network, clock or recursion, computes in slices, and has each large operation
-// checked before it is done. What it holds in all is left to a guard outside the simulation.
+// checked before it is done. The package sandbox makes those checks. The script's total memory is limited outside
+// the simulation.
 package firmware
 
 import (
@@ -17,6 +18,7 @@ import (
 	"go.starlark.net/starlark"
 	"go.starlark.net/syntax"
 
+	"github.com/strobe/strobe/internal/firmware/sandbox"
 	"github.com/strobe/strobe/internal/spell"
 )
 
@@ -26,15 +28,12 @@ const scriptFile = "script"
 const (
 	// maxDepth bounds the depth of a script's tree.
 	maxDepth = 1000
-	// maxUnknown is how many unknown names Starlark hears of. It compares each with every name that there is.
+	// maxUnknown is how many unknown names are passed on to Starlark, which compares each with every name that there is.
 	maxUnknown = 20
 )
 
-// loopMark is a constant that is always true. Being a keyword, it is a name that no script can use.
-const loopMark = "while"
-
-// guarded is the functions that only some processors have. A library may name them, behind a test of PROCESSOR.
-var guarded = []string{"ack_irq"}
+// optionalFunctions is the functions that only some processors have. A library may name them, behind a test of PROCESSOR.
+var optionalFunctions = []string{"ack_irq"}
 
 var options = &syntax.FileOptions{Set: true, While: true, TopLevelControl: true, GlobalReassign: true}
 
@@ -79,7 +78,7 @@ func Compile(source string, d Dialect) (*Program, error) {
 }
 
 func (p *Program) predeclared() []string {
-	names := slices.Concat(meteredNames, wordingNames, []string{"US", "MS", "PROCESSOR"})
+	names := slices.Concat(sandbox.Names(), []string{"US", "MS", "PROCESSOR"})
 	for _, f := range slices.Concat(Common, p.dialect.Functions) {
 		names = append(names, f.Name)
 	}
@@ -89,7 +88,7 @@ func (p *Program) predeclared() []string {
 func (p *Program) compile(name, source string) *Error {
 	predeclared := p.predeclared()
 	if name != scriptFile {
-		predeclared = append(predeclared, guarded...)
+		predeclared = append(predeclared, optionalFunctions...)
 	}
 	file, err := options.Parse(name, source, 0)
 	if err != nil {
@@ -98,11 +97,10 @@ func (p *Program) compile(name, source string) *Error {
 	if err := checkSize(file); err != nil {
 		return err
 	}
-	markLoops(file)
-	guardGrowth(file)
+	sandbox.Rewrite(file)
 	unknown := 0
 	code, err := starlark.FileProgram(file, func(n string) bool {
-		if n == loopMark || slices.Contains(predeclared, n) {
+		if n == sandbox.GuardName || slices.Contains(predeclared, n) {
 			return true
 		}
 		if starlark.Universe.Has(n) {
@@ -134,8 +132,8 @@ func checkSize(file *syntax.File) (err *Error) {
 			return true
 		}
 		if literal, ok := n.(*syntax.Literal); ok && err == nil {
-			if number, ok := literal.Value.(*big.Int); ok && number.BitLen() > maxBits {
-				err = errorAt(literal.TokenPos, fmt.Sprintf("the number has more than %s bits", spell.Count(maxBits)))
+			if number, ok := literal.Value.(*big.Int); ok && number.BitLen() > sandbox.MaxBits {
+				err = errorAt(literal.TokenPos, fmt.Sprintf("the number has more than %s bits", spell.Count(sandbox.MaxBits)))
 			}
 		}
 		if depth == maxDepth && err == nil {
@@ -147,17 +145,6 @@ func checkSize(file *syntax.File) (err *Error) {
 		return err == nil
 	})
 	return err
-}
-
-// markLoops makes each `while x` test `loopMark and x`. Starlark records no place for `while True: pass`, so
-// without this a script that spins there would be blamed on the line before.
-func markLoops(file *syntax.File) {
-	syntax.Walk(file, func(n syntax.Node) bool {
-		if loop, ok := n.(*syntax.WhileStmt); ok {
-			loop.Cond = &syntax.BinaryExpr{X: &syntax.Ident{NamePos: loop.While, Name: loopMark}, OpPos: loop.While, Op: syntax.AND, Y: loop.Cond}
-		}
-		return true
-	})
 }
 
 func (p *Program) checkLoad(load *syntax.LoadStmt) *Error {

@@ -8,11 +8,9 @@ import (
 	"go.starlark.net/starlark"
 
 	"github.com/strobe/strobe/engine"
+	"github.com/strobe/strobe/internal/firmware/sandbox"
 	"github.com/strobe/strobe/internal/spell"
 )
-
-// maxData bounds the bytes in one argument.
-const maxData = 16 << 20
 
 // Function is one function that scripts can call. Its arguments are checked before Run sees them. Run returns nil,
 // a bool, an int64 or a []byte.
@@ -165,7 +163,7 @@ func integer(v starlark.Value, most int64) (int64, error) {
 }
 
 func bytesOf(v starlark.Value) ([]byte, error) {
-	if starlark.Len(v) > maxData {
+	if starlark.Len(v) > sandbox.MaxData {
 		return nil, errors.New("more than 16 MiB")
 	}
 	switch v := v.(type) {

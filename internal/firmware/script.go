@@ -9,18 +9,19 @@ import (
 	"go.starlark.net/starlark"
 
 	"github.com/strobe/strobe/engine"
+	"github.com/strobe/strobe/internal/firmware/sandbox"
 	"github.com/strobe/strobe/internal/spell"
 )
 
 const (
 	// MaxSteps is how long a script may compute while no simulated time passes.
 	MaxSteps = 50_000_000
-	// maxLead is how far its steps may run ahead of a pace of one a nanosecond. It stops a loop that lets only
+	// maxStepsAhead is how far a script's steps may run ahead of one a nanosecond. The limit stops a loop that lets only
 	// a token of time pass, and would take hours to reach the end of the run.
-	maxLead = 3 * MaxSteps
-	// waitSteps is what a wait adds to that.
+	maxStepsAhead = 3 * MaxSteps
+	// waitSteps is what each wait adds to those steps.
 	waitSteps = 20
-	// sliceSteps is how long it computes before the engine's caller gets a turn.
+	// sliceSteps is how long a script computes before the engine's caller gets a turn.
 	sliceSteps = 20_000
 	// maxStates bounds the distinct waits that one script publishes.
 	maxStates = 4096
@@ -57,7 +58,7 @@ type Script struct {
 	states       map[engine.State]uint64
 
 	thread  *starlark.Thread
-	guard   *guard
+	guard   *sandbox.Guard
 	next    func() (struct{}, bool)
 	stop    func()
 	yield   func(struct{}) bool
@@ -65,14 +66,14 @@ type Script struct {
 	failed  bool
 	endless engine.Time // When the present endless wait began, or Never.
 
-	blocked    int                 // The line that is blocked.
-	visits     map[int]engine.Time // When each line last blocked.
-	revisit    engine.Time         // When the blocked line had done so before, or -1.
-	stepsAt    engine.Time
-	stepsSince uint64 // The step count when time last moved.
-	lead       uint64 // Of the steps until then.
-	resumedAt  uint64 // The step count when it last came back from being blocked.
-	sliceEnd   uint64
+	blocked       int                 // The line that is blocked.
+	visits        map[int]engine.Time // When each line last blocked.
+	previousVisit engine.Time         // When the blocked line had done so before, or -1.
+	stepsAt       engine.Time
+	stepsSince    uint64 // The step count when time last moved.
+	stepsAhead    uint64 // How far the steps until then ran ahead of one a nanosecond.
+	resumedAt     uint64 // The step count when the script last came back from being blocked.
+	sliceEnd      uint64
 }
 
 // NewScript prepares a program to run as the part that owns scope.
@@ -87,7 +88,7 @@ func NewScript(scope *engine.Scope, p *Program) *Script {
 // Start runs the script from its top, once the present instant's wires have settled.
 func (s *Script) Start() {
 	s.Stop()
-	s.visits, s.revisit, s.stepsSince, s.resumedAt, s.lead = map[int]engine.Time{}, -1, 0, 0, 0
+	s.visits, s.previousVisit, s.stepsSince, s.resumedAt, s.stepsAhead = map[int]engine.Time{}, -1, 0, 0, 0
 	s.next, s.stop = iter.Pull(s.run)
 	s.timer.After(0)
 	s.OnChange()
@@ -105,23 +106,23 @@ func (s *Script) Stop() {
 // Running reports whether the script has started and not ended.
 func (s *Script) Running() bool { return s.next != nil }
 
-// Failed reports whether it ended in an error, which it has reported as a finding.
+// Failed reports whether the script ended in an error, which it has reported as a finding.
 func (s *Script) Failed() bool { return s.failed }
 
-// EndlessSince is when it began the endless wait that it sits in, or [engine.Never].
+// EndlessSince is when the script began the endless wait that it sits in, or [engine.Never].
 func (s *Script) EndlessSince() engine.Time { return s.endless }
 
-// LoopedSince reports whether it has come back, since t, to the line on which it is blocked.
-func (s *Script) LoopedSince(t engine.Time) bool { return s.Running() && s.revisit >= t }
+// LoopedSince reports whether the script has come back, since t, to the line on which it is blocked.
+func (s *Script) LoopedSince(t engine.Time) bool { return s.Running() && s.previousVisit >= t }
 
 // Announce publishes what the calling function is about to wait for.
 func (s *Script) Announce(w engine.Wait, endless bool) {
 	now := s.scope.Now()
 	line := s.userLine()
 	s.line.Set(now, uint64(line))
-	s.revisit = -1
+	s.previousVisit = -1
 	if at, ok := s.visits[line]; ok {
-		s.revisit = at
+		s.previousVisit = at
 	}
 	s.blocked, s.visits[line] = line, now
 
@@ -150,8 +151,8 @@ func (s *Script) Block() {
 	}
 	s.resumedAt = s.thread.Steps
 	if now := s.scope.Now(); now != s.stepsAt {
-		s.lead += s.thread.Steps - s.stepsSince + waitSteps
-		s.lead -= min(s.lead, uint64((now - s.stepsAt).Nanoseconds()))
+		s.stepsAhead += s.thread.Steps - s.stepsSince + waitSteps
+		s.stepsAhead -= min(s.stepsAhead, uint64((now - s.stepsAt).Nanoseconds()))
 		s.stepsAt, s.stepsSince = now, s.thread.Steps
 	}
 }
@@ -192,21 +193,12 @@ func (s *Script) run(yield func(struct{}) bool) {
 		}
 	}()
 	s.yield = yield
-	guard := &guard{script: s}
 	predeclared := starlark.StringDict{
 		"US": starlark.MakeInt(1000), "MS": starlark.MakeInt(1000_000), "PROCESSOR": starlark.String(s.program.dialect.Part),
-		loopMark: guard,
-	}
-	for _, name := range wordingNames {
-		predeclared[name] = guard.wording(name)
 	}
 	for _, f := range slices.Concat(Common, s.program.dialect.Functions) {
 		predeclared[f.Name] = f.bind(s)
 	}
-	for _, name := range meteredNames {
-		predeclared[name] = guard.metered(name)
-	}
-	s.guard = guard
 	loaded := map[string]starlark.StringDict{}
 	s.thread = &starlark.Thread{
 		Name:       s.scope.Name,
@@ -219,6 +211,8 @@ func (s *Script) run(yield func(struct{}) bool) {
 			return loaded[name], err
 		},
 	}
+	s.guard = sandbox.New(s.thread, s.addSteps)
+	s.guard.Predeclare(predeclared)
 	s.startSlice()
 	if s.standIn != nil {
 		s.standIn(&StandIn{script: s, names: predeclared, compiled: map[string]*starlark.Function{}})
@@ -240,7 +234,7 @@ func (s *Script) load(thread *starlark.Thread, name string, predeclared starlark
 
 func (s *Script) spinning() bool { return s.thread.Steps-s.stepsSince >= MaxSteps }
 
-func (s *Script) crawling() bool { return s.lead >= maxLead }
+func (s *Script) outrunsClock() bool { return s.stepsAhead >= maxStepsAhead }
 
 func (s *Script) startSlice() {
 	s.sliceEnd = s.resumedAt + sliceSteps
@@ -252,7 +246,7 @@ func (s *Script) startSlice() {
 // does not depend on how a loop of bus cycles is written.
 func (s *Script) endSlice(thread *starlark.Thread) {
 	switch {
-	case s.spinning() || s.crawling():
+	case s.spinning() || s.outrunsClock():
 		thread.Cancel("spinning")
 	case thread.Steps-s.resumedAt < sliceSteps:
 		s.pause.Continue()
@@ -263,8 +257,8 @@ func (s *Script) endSlice(thread *starlark.Thread) {
 	s.startSlice()
 }
 
-// work counts steps that Starlark does not.
-func (s *Script) work(steps int) {
+// addSteps counts steps that Starlark does not.
+func (s *Script) addSteps(steps int) {
 	s.thread.Steps += uint64(steps)
 	if s.thread.Steps >= s.sliceEnd {
 		s.endSlice(s.thread)
@@ -290,9 +284,9 @@ func (s *Script) fail(err error) {
 	if s.spinning() {
 		message = fmt.Sprintf("the script ran %s steps while no simulated time passed; a loop that waits needs a delay() or a bus cycle in it",
 			spell.Count(MaxSteps))
-	} else if s.crawling() {
+	} else if s.outrunsClock() {
 		message = fmt.Sprintf("the script has run %s steps more than one for each simulated nanosecond; a loop that waits needs a longer delay()",
-			spell.Count(maxLead))
+			spell.Count(maxStepsAhead))
 	}
 	s.line.Set(s.scope.Now(), uint64(line))
 	s.scope.Report(engine.Finding{

@@ -9,7 +9,7 @@ import (
 // maxCompiled bounds the calls that a stand-in keeps compiled.
 const maxCompiled = 4096
 
-// StandIn runs Go code in place of a script. What it does, it does by evaluating Starlark, so a script made of the
+// StandIn runs Go code in place of a script. The code acts only by evaluating Starlark, so a script made of the
 // same calls has the same effect.
 type StandIn struct {
 	script   *Script
@@ -36,7 +36,7 @@ func (in *StandIn) Call(text string) (any, error) {
 		}
 	}
 	s := in.script
-	s.stepsSince, s.lead = s.thread.Steps, 0 // It is not spinning: each call has been asked for.
+	s.stepsSince, s.stepsAhead = s.thread.Steps, 0 // A stand-in never spins: each call has been asked for.
 	result, err := starlark.Call(s.thread, f, nil, nil)
 	switch result := result.(type) {
 	case starlark.Bool:

@@ -12,7 +12,7 @@ func (s *Script) noteTimeout(f Function, result any) {
 	}
 	now := s.scope.Now()
 	for _, a := range f.Args {
-		if a.Name != Timeout.Name || s.state.StateAt(now).Name != s.calling { // It may have given up without waiting.
+		if a.Name != Timeout.Name || s.state.StateAt(now).Name != s.calling { // The function may have given up without waiting.
 			continue
 		}
 		state := engine.State{Name: TimedOut}

@@ -49,7 +49,8 @@ func (c *chip) Status() (levels uint64) {
 }
 
 func (c *chip) Selected(nSelectInLow bool) bool {
-	return !c.reg(pcrr).Has(pChReset) && (nSelectInLow || c.reg(pcr).Has(igSEL) && !c.locked)
+	ignoresSelectIn := c.reg(pcr).Has(igSEL) && !c.locked
+	return !c.reg(pcrr).Has(pChReset) && (nSelectInLow || ignoresSelectIn)
 }
 
 func (c *chip) Negotiates() bool { return c.reg(pcr).Has(e1284) && !c.locked }
@@ -58,11 +59,13 @@ func (c *chip) Supports(r ieee1284.Request) bool {
 	mode, known := modes[r.Mode()]
 	wantsID := r != r.Mode()
 	needs := mode.needs | enableRID.If(wantsID)
-	return known && c.reg(ner).Value&needs == needs && (!wantsID || mode.result != resultEPP)
+	idByEPP := wantsID && mode.result == resultEPP
+	return known && c.reg(ner).Value&needs == needs && !idByEPP
 }
 
 func (c *chip) HasRoom() bool {
-	return c.fifo.Free() > 0 && c.reg(pcr).Has(eTxfr) && !c.reg(pacr).Has(fifoLock) && c.reg(pfcr).Value&(fifoRes.Mask|dmaDir.Mask) == 0
+	fifoReceives := c.reg(pfcr).Value&(fifoRes.Mask|dmaDir.Mask) == 0 && !c.reg(pacr).Has(fifoLock)
+	return c.fifo.Free() > 0 && c.reg(pcr).Has(eTxfr) && fifoReceives
 }
 
 func (c *chip) Ready() bool { return !c.reg(scr).Has(setPs) || c.link.InECP() || c.link.InEPP() }

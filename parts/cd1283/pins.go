@@ -9,7 +9,7 @@ import (
 	"github.com/strobe/strobe/parts/part"
 )
 
-// This file is the pins that firmware reads and drives by hand, and those that go to no other part.
+// This file is the pins that firmware reads and drives itself, and those that go to no other part.
 
 // Columns of the pins that are the chip's alone. Each is 1 while its pin is active.
 const (
@@ -40,7 +40,10 @@ func (c *chip) initPins() {
 
 // showBuffer drives EBDIR and PDBEN, which steer a buffer on the data lines (5.9).
 func (c *chip) showBuffer() {
-	output := c.driving || c.reversed && c.mode != resultEPP || c.mode&^1 == resultByte || c.link.InManual() && c.reg(pcr).Has(mmDir)
+	ecpReverse := c.reversed && c.mode != resultEPP
+	byteMode := c.mode&^1 == resultByte // With or without Device ID.
+	manualOutput := c.link.InManual() && c.reg(pcr).Has(mmDir)
+	output := c.driving || ecpReverse || byteMode || manualOutput
 	c.output.Set(c.env.Now(), part.Flag(output))
 	c.driven.Set(c.env.Now(), part.Flag(c.driving))
 }

@@ -107,7 +107,7 @@ func (c *chip) expanding() bool {
 	return c.reg(rlcr).Value > 0 && c.hr1.data() && c.reg(pfcr).Value&(rleEn.Mask|dmaDir.Mask) == rleEn.Mask
 }
 
-// pack fills DMABUF if two bytes of data are to hand. A command never goes by DMA.
+// pack fills DMABUF if two bytes of data are ready. A command never goes by DMA.
 func (c *chip) pack() {
 	if c.word || !c.hr2.data() || !c.hr1.data() {
 		return
@@ -177,7 +177,7 @@ func (c *chip) dataError(bit *part.Field) {
 	c.env.Report(engine.Finding{Severity: engine.Note, Rule: "data-error", Source: "CD1283, 7.3.1", Text: "DER has " + bit.Name + ". " + bit.Doc})
 }
 
-// settle brings the pipeline, its status and both request pins up to date. Its moves take no time.
+// settle brings the pipeline, its status and both request pins up to date. Moves within the pipeline take no time.
 func (c *chip) settle() {
 	var requesting bool
 	isStale := c.isStale()
@@ -191,14 +191,20 @@ func (c *chip) settle() {
 	c.requestService(requesting)
 }
 
-// settleIn reports whether DMA is wanted.
+// drainedOfWords reports whether the pipeline has at most one byte left, which DMA cannot take.
+func (c *chip) drainedOfWords() bool {
+	wordWaits := c.word || c.hr1.full && c.hr2.full
+	return c.fifo.Len() == 0 && !wordWaits && !c.expanding()
+}
+
+// settleIn moves received bytes towards DMABUF (5.4.4), and reports whether DMA is wanted.
 func (c *chip) settleIn(isStale bool) bool {
 	control := c.reg(pfcr)
 	c.advance()
 	if control.Has(dmaEn) && (isStale || c.fifo.Len() >= int(c.reg(pftr).Value)) {
 		c.pack()
 	}
-	if isStale && c.fifo.Len() == 0 && !c.word && !(c.hr1.full && c.hr2.full) && !c.expanding() && !c.reg(pacr).Has(clearTO) {
+	if isStale && c.drainedOfWords() && !c.reg(pacr).Has(clearTO) { // Timeout and OneChar (5.4.6).
 		c.oneChar = c.hr2.full
 		c.timedOut = c.timedOut || c.triggered
 		c.triggered = false

@@ -136,7 +136,7 @@ func (c *chip) endService() {
 	c.resetRequests()
 }
 
-// writePIR lets polling firmware take the request away (5.3.2). It can only clear bits.
+// writePIR lets polling firmware take the request away (5.3.2). A write can only clear bits.
 func (c *chip) writePIR(v uint16) {
 	status := c.reg(pir)
 	cleared, known := status.Value&^v, c.causes&^c.late

@@ -35,7 +35,7 @@ func (c *chip) staleClock() (tick engine.Clock, ticks int) {
 	return tick, ticks
 }
 
-// writeSDTCR is firmware's count. Its zero makes data stale at once (7.3.16).
+// writeSDTCR loads firmware's count. A count of zero makes data stale at once (7.3.16).
 func (c *chip) writeSDTCR(count uint16) {
 	if count > 0 {
 		c.loadStaleTimer(count)

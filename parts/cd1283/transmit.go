@@ -76,13 +76,17 @@ func (c *chip) buffered() part.Slot {
 	return part.Slot(byte(word))
 }
 
-// joinsRun is the two comparators: three like bytes start a run, and each further one adds to it.
+// joinsRun is the two comparators of run-length compression (5.4.7): three like bytes start a run, and each further one adds to it.
 func (c *chip) joinsRun() bool {
 	run := c.reg(rlcr).Value
-	if c.counted || run == longestRun || !c.hr1.data() || c.hr1.Slot != c.hr2.Slot {
+	holdsPair := c.hr1.data() && c.hr1.Slot == c.hr2.Slot
+	if c.counted || run == longestRun || !holdsPair {
 		return false
 	}
-	return run > 0 || c.reg(pfcr).Has(rleEn) && c.word && c.buffered() == c.hr1.Slot
+	if run > 0 {
+		return true
+	}
+	return c.reg(pfcr).Has(rleEn) && c.word && c.buffered() == c.hr1.Slot
 }
 
 // advanceOut moves bytes toward the FIFO. While more may come to be compared with them, the last two stay behind.
@@ -122,6 +126,8 @@ func (c *chip) settleOut(isStale bool) bool {
 		c.timedOut, c.triggered = true, false
 	}
 	room := c.fifo.Free()
-	c.bursting = c.reg(pfcr).Value&(dmaEn.Mask|fifoRes.Mask) == dmaEn.Mask && room >= 2 && (c.bursting || room >= int(c.reg(pftr).Value))
+	dmaAllowed := c.reg(pfcr).Value&(dmaEn.Mask|fifoRes.Mask) == dmaEn.Mask
+	burstDue := c.bursting || room >= int(c.reg(pftr).Value)
+	c.bursting = dmaAllowed && burstDue && room >= 2
 	return c.bursting && !c.word
 }

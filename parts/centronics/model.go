@@ -32,7 +32,7 @@ const (
 	latched        // Busy has yet to rise.
 	strobing       // nStrobe has yet to rise.
 	printing
-	printed // It has yet to be acknowledged.
+	printed // The byte has yet to be acknowledged.
 )
 
 var stages = []engine.State{
@@ -143,6 +143,7 @@ func (m *model) step() {
 		status &^= ieee1284.NFault
 	}
 	m.tap.Drive(peripheral.StatusLines, status)
-	m.tap.Put(ieee1284.Busy, m.stage > latched || now.busy || !m.panel.Well() || in.Low(ieee1284.NInit))
+	holdsByte := m.stage != empty && m.stage != latched
+	m.tap.Put(ieee1284.Busy, holdsByte || now.busy || !m.panel.Well() || in.Low(ieee1284.NInit))
 	m.tap.Put(ieee1284.NAck, !now.ack)
 }

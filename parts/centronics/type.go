@@ -1,5 +1,5 @@
 // Package centronics is a printer from before IEEE 1284, with the Busy and nAck timings of that standard's Annex C.
-// It is "compatible" and not "compliant" (4.3): it never negotiates, and leaves Peripheral Logic High unconnected.
+// The printer is "compatible" and not "compliant" (4.3): it never negotiates, and leaves Peripheral Logic High unconnected.
 //
 //	nStrobe  ‾‾\___/‾‾‾‾‾‾‾‾‾‾‾‾‾‾‾‾‾‾‾‾‾‾‾‾‾‾‾‾‾‾‾‾‾‾‾‾‾‾
 //	Busy     ____/‾‾‾‾‾‾‾‾‾‾‾‾‾‾‾‾‾‾‾‾‾‾‾‾‾\______________  while-strobe; after-strobe rises with nStrobe

@@ -5,9 +5,9 @@ import "github.com/strobe/strobe/bus/gpib"
 // handover is the passing of control to another controller, and back.
 type handover struct {
 	talker   bool // The last talk address was its own.
-	passed   bool // It has sent TCT to another device, and released ATN.
+	passed   bool // The controller has sent TCT to another device, and released ATN.
 	taken    bool // That device has asserted ATN.
-	returned bool // It has been sent TCT in turn.
+	returned bool // The controller has been sent TCT in turn.
 }
 
 // hear follows the talk addresses, and reports whether a command is TCT.

@@ -344,7 +344,9 @@ func (c *controller) acceptor(s *step, wires uint64) {
 		c.phase = accepted
 	case c.phase == accepted && !dav:
 		c.set(gpib.NDAC, gpib.NDAC)
-		if c.latched&gpib.EOI != 0 || s.eos == anyByte || s.eos == int(byte(c.latched)) || j.perByte && len(j.received) == MaxPartial {
+		isTerminator := s.eos == anyByte || s.eos == int(byte(c.latched))
+		atLimit := j.perByte && len(j.received) == MaxPartial
+		if c.latched&gpib.EOI != 0 || isTerminator || atLimit {
 			c.then(ending, t7)
 		} else {
 			c.then(readying, response)

@@ -21,7 +21,7 @@ type port struct {
 	flow  part.Flow
 
 	base          uint16
-	extended      bool // It is an ECP port, not a plain card.
+	extended      bool // The card is an ECP port, not a plain card.
 	jumpered      bool
 	detectsErrors bool
 	defects       defect
@@ -104,7 +104,8 @@ func (p *port) readStatus(l engine.Levels) {
 
 func (p *port) statusChanged(l engine.Levels, changed uint64) {
 	p.readStatus(l)
-	if changed&ieee1284.NAck != 0 && nAck.In(p.status) && p.dcr.Has(ackIntEn) && !p.has(noAckInterrupt) {
+	ackRose := changed&ieee1284.NAck != 0 && nAck.In(p.status)
+	if ackRose && p.dcr.Has(ackIntEn) && !p.has(noAckInterrupt) {
 		p.interrupt(byAck)
 	}
 	if changed&ieee1284.NFault != 0 && p.faultInterrupts() && !p.has(noFaultEdge) {

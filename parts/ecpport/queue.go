@@ -88,7 +88,7 @@ func (p *port) writeCommand(b byte) {
 // accepts reports whether the FIFO can take a write now, and says why if it cannot.
 func (p *port) accepts(word uint32) bool {
 	switch {
-	case p.mode == modeTest: // It may be overrun ("tFifo").
+	case p.mode == modeTest: // The test FIFO may be overrun ("tFifo").
 		return p.fifo.room() > 0
 	case !p.sending():
 		p.warn("fifo-misuse", "Table 8", "%02X is written to the FIFO, which takes data only in modes 010, 110 and 011 forward, and is lost", word)

@@ -134,7 +134,8 @@ func (p *port) gather() {
 	}
 	for !r.closed && p.fifo.Len() > 0 {
 		head := p.fifo.Peek()
-		if head.Tagged() || p.counted || r.length > 0 && head != r.value {
+		breaksRun := r.length > 0 && head != r.value
+		if head.Tagged() || p.counted || breaksRun {
 			r.closed = r.length > 0
 			break
 		}

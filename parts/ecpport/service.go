@@ -150,7 +150,8 @@ func (p *port) serve() {
 	if armed && !p.ecr.Has(dmaEn) && work >= threshold {
 		p.serviceInterrupt()
 	}
-	request := armed && p.ecr.Has(dmaEn) && !p.resting && work+p.latchedBytes > 0 // The thresholds are for interrupts alone (Table 14).
+	dmaAllowed := armed && p.ecr.Has(dmaEn) && !p.resting
+	request := dmaAllowed && work+p.latchedBytes > 0 // The thresholds are for interrupts alone (Table 14).
 	if request == p.requesting {
 		return
 	}

@@ -19,7 +19,7 @@ type screen struct {
 	picture draw.Picture
 }
 
-// screenAt brings the screen to the view's time. It is nil if the part has none.
+// screenAt brings the screen to the view's time. The result is nil if the part has none.
 func screenAt(v *part.View) *screen {
 	width, height := v.Settings.Int("screen_width"), v.Settings.Int("screen_height")
 	if width == 0 {

@@ -11,14 +11,13 @@ const (
 
 // The standard event status register.
 const (
-	operationComplete = 1 << iota
-	_                 // Request control.
-	queryError
-	deviceError
-	executionError
-	commandError
-	userRequest
-	powerOn
+	operationComplete = 0x01
+	queryError        = 0x04
+	deviceError       = 0x08
+	executionError    = 0x10
+	commandError      = 0x20
+	userRequest       = 0x40
+	powerOn           = 0x80
 )
 
 const maxErrors = 20

@@ -23,7 +23,7 @@ type controller struct {
 type channel struct {
 	address, count, page, mode part.Cell
 	baseAddress, baseCount     uint16
-	counting                   bool // It has a count, and has neither run out nor been stopped by dma().
+	counting                   bool // The channel has a count, and has neither run out nor been stopped by dma().
 }
 
 // dmaPair is the AT's two 8237s and their page registers.

@@ -29,14 +29,14 @@ var (
 
 // The 8237's registers after the channels' eight. The second chip has each at twice the offset.
 const (
-	dmaStatus = 8 + iota // Command, when written.
-	dmaRequest
-	dmaSingleMask
-	dmaMode
-	dmaClearFlipFlop
-	dmaMasterClear
-	dmaClearMasks
-	dmaAllMasks
+	dmaStatus        = 0x08 // Command, when written.
+	dmaRequest       = 0x09
+	dmaSingleMask    = 0x0A
+	dmaMode          = 0x0B
+	dmaClearFlipFlop = 0x0C
+	dmaMasterClear   = 0x0D
+	dmaClearMasks    = 0x0E
+	dmaAllMasks      = 0x0F
 )
 
 // pagePort is where each channel's page register is.

@@ -21,7 +21,7 @@ var connector = part.Param{
 	Doc: "Which end of a cable it is, or that it is on a GPIB.",
 }
 
-// Type declares the pins. It is the host; the connector setting picks another variant.
+// Type declares the pins. By default they are the host; the connector setting picks another variant.
 var Type = variants[0]
 
 var variants = [...]*part.Type{declare(ieee1284.HostEnd, parallel), declare(ieee1284.PeripheralEnd, parallel), declare(gpib.Device, ieee488)}
@@ -146,7 +146,7 @@ func (p *probe) drive(a firmware.Args) (any, error) {
 	switch _, mask := p.wireOf(a[0]); {
 	case a[1].Int < 0:
 		p.tap.Release(mask)
-	case p.plug == ieee488: // Its lines are wired-OR.
+	case p.plug == ieee488: // A GPIB's lines are wired-OR.
 		p.tap.DriveOpen(mask, engine.Spread(mask, uint64(a[1].Int)))
 	default:
 		p.tap.Drive(mask, engine.Spread(mask, uint64(a[1].Int)))

@@ -28,7 +28,7 @@ func newMark(to point, pen int, inked bool) mark {
 func (m mark) pen() int    { return int(m >> 28 & 0xF) }
 func (m mark) inked() bool { return m>>32 != 0 }
 
-// on is its place on a picture of the sheet.
+// on is the mark's place on a picture of the sheet.
 func (m mark) on(r draw.Rect) draw.Point {
 	return draw.Pt(r.X+r.W*float32(m&0x3FFF)/paperWidth, r.Bottom()-r.H*float32(m>>14&0x3FFF)/paperHeight)
 }

@@ -15,7 +15,7 @@ import (
 	"github.com/strobe/strobe/parts/part"
 )
 
-// The size of the page that --out writes. It grows to hold what was printed, up to a limit.
+// The size of the page that --out writes. The page grows to hold what was printed, up to a limit.
 const pageColumns, pageLines, mostLines = 80, 24, 2000
 
 // outputColumn has an entry for each byte or run taken: the byte, and above it the total so far.
@@ -68,7 +68,8 @@ type line struct {
 func typeset(bytes []byte, columns int, unknown rune) (lines []line) {
 	var l line
 	for i, b := range bytes {
-		if b == '\n' || b == '\f' || len(l.letters) >= columns && b != '\r' {
+		wraps := len(l.letters) >= columns && b != '\r'
+		if b == '\n' || b == '\f' || wraps {
 			lines, l = append(lines, l), line{}
 		}
 		letter, width := rune(b), 1

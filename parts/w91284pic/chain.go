@@ -12,7 +12,7 @@ const (
 	atRest     = nStrobe | nAutoFd | nInit
 )
 
-// chain is the daisy-chain controller (4.6, 4.7). It stands between both connectors and the state machine.
+// chain is the daisy-chain controller (4.6, 4.7). The controller stands between both connectors and the state machine.
 type chain struct {
 	port, thru *engine.Tap
 	in         uint64 // The host's lines.
@@ -22,15 +22,15 @@ type chain struct {
 	selected bool
 	latched  uint64 // The control lines that thru keeps while the chip is selected.
 
-	packet   ieee1284.Packet // It is answered if another chain device follows this one.
-	taking   bool            // The strobe in hand gives this chip its address, and goes no further.
+	packet   ieee1284.Packet // A packet is answered if another chain device follows this one.
+	taking   bool            // The present strobe gives this chip its address, and goes no further.
 	assigned bool            // In this packet.
 	yes      bool            // The last command has selected this chip, or found its latch set.
 
 	interrupts, latch bool
-	called            bool // The host has been interrupted for the present request.
+	hostInterrupted   bool // The host has been interrupted for the present request.
 	call, resetting   *engine.Timer
-	initHeard         bool // Firmware has been told that nInit is low.
+	initReported      bool // Firmware has been told that nInit is low.
 
 	selectedPin, directionPin, shownAddress, shownPacket *engine.Column
 }
@@ -43,7 +43,7 @@ func (c *chip) initChain() {
 	c.resetting = e.Timer(func() {
 		c.interrupts = false
 		c.setSelected(!c.chained())
-		c.hearInit()
+		c.reportInit()
 		c.show()
 	})
 	c.selectedPin, c.directionPin = e.Column(selectedColumn), e.Column(directionColumn)
@@ -52,7 +52,7 @@ func (c *chip) initChain() {
 
 func (c *chip) resetChain() {
 	c.address, c.selected, c.latched, c.packet = noAddress, !c.pinEnables, atRest, ieee1284.Packet{}
-	c.interrupts, c.latch, c.called, c.initHeard = false, false, false, false
+	c.interrupts, c.latch, c.hostInterrupted, c.initReported = false, false, false, false
 	c.port.PullUp(ieee1284.Control | ieee1284.Data)
 	c.thru.PullUp(ieee1284.Status)
 	// A chain device cannot vouch that what is behind it is compliant, so it leaves Logic High alone.
@@ -94,10 +94,11 @@ func (c *chip) hostMoved(l engine.Levels, _ uint64) {
 // watchReset looks for nInit: the interrupt (3.15), and with nSelectIn the chain's reset (4.6.1).
 func (c *chip) watchReset(changed uint64) {
 	resetting := c.low(nInit | nSelectIn)
-	c.initHeard = c.initHeard && c.low(nInit)
+	c.initReported = c.initReported && c.low(nInit)
 	// A chip that is not selected sees nInit fall for other devices' ECP and EPP too.
-	if changed&nInit != 0 && c.low(nInit) && c.state < event2 && (c.selected || resetting) {
-		c.hearInit()
+	initFell := changed&nInit != 0 && c.low(nInit)
+	if initFell && c.inCompatibility() && (c.selected || resetting) {
+		c.reportInit()
 	}
 	if !resetting {
 		c.resetting.Cancel()
@@ -106,10 +107,10 @@ func (c *chip) watchReset(changed uint64) {
 	}
 }
 
-// hearInit interrupts once for each pulse of nInit.
-func (c *chip) hearInit() {
-	if !c.initHeard {
-		c.initHeard = true
+// reportInit interrupts once for each pulse of nInit.
+func (c *chip) reportInit() {
+	if !c.initReported {
+		c.initReported = true
 		c.raise(isr2, initAsserted)
 	}
 }
@@ -131,7 +132,7 @@ func (c *chip) commandStrobe() {
 	case command == ieee1284.ChainDeselect:
 		c.setSelected(false)
 	case command == ieee1284.ChainEnable, command == ieee1284.ChainDisable:
-		c.interrupts, c.called = command == ieee1284.ChainEnable, false
+		c.interrupts, c.hostInterrupted = command == ieee1284.ChainEnable, false
 	case !mine:
 	case verb == ieee1284.ChainQuery:
 		c.yes = c.wantsService()
@@ -151,7 +152,7 @@ func (c *chip) setSelected(on bool) {
 	if on == c.selected {
 		return
 	}
-	if c.state >= event2 {
+	if !c.inCompatibility() {
 		c.warn("deselected-in-mode", "4.6", "the chip is deselected before the host has terminated to compatibility mode")
 		c.changeMode(false, true)
 	}
@@ -174,19 +175,24 @@ func (c *chip) reply(behind uint64) uint64 {
 	return pError | xflag | wireIf(busy, last) | wireIf(nFault, no)
 }
 
-// callHost pulses nAck once for a request for service, between packets (4.7).
-func (c *chip) callHost() {
+// idleOnChain reports whether the chip has an address, is not selected, and sees no packet under way.
+func (c *chip) idleOnChain() bool {
+	return !c.selected && c.address != noAddress && c.packet.Stage == ieee1284.NoPacket
+}
+
+// interruptHost pulses nAck once for a request for service, between packets (4.7).
+func (c *chip) interruptHost() {
 	if !c.wantsService() {
-		c.called = false
-	} else if c.interrupts && !c.called && !c.selected && c.address != noAddress && c.packet.Stage == ieee1284.NoPacket {
-		c.called = true
+		c.hostInterrupted = false
+	} else if c.interrupts && !c.hostInterrupted && c.idleOnChain() {
+		c.hostInterrupted = true
 		c.call.After(c.window())
 	}
 }
 
 // route drives both connectors.
 func (c *chip) route() {
-	c.callHost()
+	c.interruptHost()
 	behind := ones(c.thru.Levels())
 	status, control := behind&^wireIf(nAck, c.call.Pending()), c.in
 	if c.selected {
@@ -201,9 +207,9 @@ func (c *chip) route() {
 	c.port.Drive(ieee1284.Status, status)
 	c.thru.Drive(ieee1284.Control|ieee1284.HostLogicHigh, control&ieee1284.Control|c.in&ieee1284.HostLogicHigh)
 
-	byHand := c.selected && c.drivesByHand()
+	manualLevels := c.selected && c.drivesManually()
 	switch {
-	case byHand:
+	case manualLevels:
 		c.port.Drive(ieee1284.Data, ieee1284.Byte(c.dataOut))
 	case c.driving:
 		c.port.Drive(ieee1284.Data, ieee1284.Byte(c.offer))
@@ -211,7 +217,7 @@ func (c *chip) route() {
 		c.port.Release(ieee1284.Data)
 	}
 	now := c.env.Now()
-	c.directionPin.Set(now, part.Flag(byHand || c.driving))
+	c.directionPin.Set(now, part.Flag(manualLevels || c.driving))
 	c.selectedPin.Set(now, part.Flag(c.selected))
 	c.shownAddress.Set(now, uint64(c.address+1))
 	c.shownPacket.Set(now, uint64(c.packet.Stage))

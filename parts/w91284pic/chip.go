@@ -108,7 +108,7 @@ func (c *chip) read(address uint16) uint8 {
 	switch r {
 	case data:
 		if !c.reg(fdcr).Has(recvEnable) && (c.rx.Len() == 0 || !c.reg(pccr).Has(interfaceEn)) {
-			return c.readByHand()
+			return c.readManually()
 		}
 		value = c.takeReceived()
 	case cadr:
@@ -158,7 +158,7 @@ func (c *chip) writePCCR(v uint16) {
 	if dmaDir.In(changed) && dmaEn.In(was) && dmaEn.In(v) {
 		c.warn("dma-direction", "3.3", "DMADir is changed while DMAEn is set; DMA must be turned off first")
 	}
-	if interfaceEn.In(changed) && c.state >= event2 {
+	if interfaceEn.In(changed) && !c.inCompatibility() {
 		c.warn("disabled-in-mode", "3.3", "InterfaceEn is cleared outside compatibility mode, and the host is left in its handshake")
 	}
 	c.reg(pccr).Set(v)

@@ -48,7 +48,7 @@ func (c *chip) showFIFOs() {
 }
 
 func (c *chip) writeFDCR(v uint16) {
-	c.dataIn = c.readByHand()
+	c.dataIn = c.readManually()
 	c.reg(fdcr).Set(v)
 	if recvReset.In(v) {
 		c.rx.Reset(c.flow)
@@ -63,18 +63,18 @@ func (c *chip) writeFDCR(v uint16) {
 }
 
 func (c *chip) checkManual() {
-	if c.drivesByHand() && c.reg(pccr).Has(interfaceEn) {
+	if c.drivesManually() && c.reg(pccr).Has(interfaceEn) {
 		c.warn("manual-direction", "3.8", "ManualDataDir drives the data lines while the state machine is on")
 	}
 }
 
-func (c *chip) drivesByHand() bool {
+func (c *chip) drivesManually() bool {
 	return c.reg(fdcr).Value&(manualDir.Mask|xmitEnable.Mask|recvEnable.Mask) == manualDir.Mask
 }
 
-// readByHand is manual mode's data in register, which never gives back the data out register (3.1).
-func (c *chip) readByHand() byte {
-	if c.drivesByHand() {
+// readManually is manual mode's data in register, which never gives back the data out register (3.1).
+func (c *chip) readManually() byte {
+	if c.drivesManually() {
 		return c.dataIn
 	}
 	return dataOf(c.in)

@@ -19,13 +19,13 @@ type machine struct {
 	request  ieee1284.Request
 	accepted bool
 	offer    byte // The byte on its way to the host.
-	fromFIFO bool // It is the transmit FIFO's oldest.
-	driving  bool // It is on the data lines.
+	fromFIFO bool // That byte is the transmit FIFO's oldest.
+	driving  bool // That byte is on the data lines.
 
-	second    bool        // The nibble in hand is the high one.
-	quietTill engine.Time // See [chip.betweenBytes].
+	second              bool        // The nibble being sent is the high one.
+	noAnnouncementUntil engine.Time // See [chip.betweenBytes].
 
-	strobe    uint64 // Of the EPP cycle in hand.
+	strobe    uint64 // The wire that strobes the present EPP cycle.
 	writing   bool
 	ownSelect bool // SSCR has taken Select over from the negotiation's Xflag.
 }
@@ -43,7 +43,9 @@ func (c *chip) put(wires uint64, high bool) { c.out = c.out&^wires | wireIf(wire
 
 func (c *chip) running() bool { return c.selected && c.reg(pccr).Has(interfaceEn) }
 
-func (c *chip) inEPP() bool { return c.state >= eppIdle && c.state < event22 }
+func (c *chip) inEPP() bool { return c.state.phase() == phaseEPP }
+
+func (c *chip) inCompatibility() bool { return c.state.phase() == phaseCompatibility }
 
 // wake has the machine look at its inputs on the nth clock edge from now, unless it will sooner.
 func (c *chip) wake(n int) {
@@ -74,13 +76,13 @@ func (c *chip) stop() {
 	c.wake(2)
 }
 
-// edge hears a change of the control lines. was has the data as it stood ahead of the change.
+// edge handles a change of the control lines. was has the data as it stood ahead of the change.
 func (c *chip) edge(was, changed uint64) {
 	if !c.running() {
 		return
 	}
 	switch {
-	case c.state < event2 && changed&nStrobe != 0 && c.low(nStrobe):
+	case c.inCompatibility() && changed&nStrobe != 0 && c.low(nStrobe):
 		c.strobed()
 	case c.state == event2 && c.low(nStrobe):
 		c.request, c.state = ieee1284.Request(dataOf(c.in)), event3
@@ -100,22 +102,22 @@ func (c *chip) step() {
 	c.checkLeaving()
 	for !c.pause.Pending() {
 		before := c.state
-		switch {
-		case c.state < event2:
+		switch c.state.phase() {
+		case phaseCompatibility:
 			c.compatibility()
-		case c.state < hostBusy:
+		case phaseNegotiation:
 			c.negotiation()
-		case c.state < event8:
+		case phaseBetweenBytes:
 			c.betweenBytes()
-		case c.state < event6:
+		case phaseNibbleOrByte:
 			c.nibbleOrByte()
-		case c.state < event40:
+		case phaseECPForward:
 			c.ecpForward()
-		case c.state < eppIdle:
+		case phaseECPReverse:
 			c.ecpReverse()
-		case c.state < event22:
+		case phaseEPP:
 			c.epp()
-		default:
+		case phaseTermination:
 			c.termination()
 		}
 		if c.state == before {
@@ -128,16 +130,18 @@ func (c *chip) step() {
 // status is the chip's own levels for the status lines.
 func (c *chip) status() uint64 {
 	s := c.reg(sscr)
-	byHand := wireIf(nAck, s.Has(ackOut)) | wireIf(busy, s.Has(busyOut))
+	manualLevels := wireIf(nAck, s.Has(ackOut)) | wireIf(busy, s.Has(busyOut))
 	switch {
 	case !c.running():
-		return byHand | wireIf(pError, s.Has(peOut)) | wireIf(nFault, s.Has(faultOut)) | wireIf(xflag, s.Has(selectOut))
-	case c.state >= event2:
+		return manualLevels | wireIf(pError, s.Has(peOut)) | wireIf(nFault, s.Has(faultOut)) | wireIf(xflag, s.Has(selectOut))
+	case !c.inCompatibility():
 		return c.out
 	case !c.reg(pccr).Has(autoCentronics):
-		return byHand | wireIf(busy, c.paused()) | c.printerStatus()
+		return manualLevels | wireIf(busy, c.paused()) | c.printerStatus()
 	}
-	holding := c.state > compatStrobed || c.paused() || c.state == compatIdle && !c.canReceive()
+	handlingByte := c.state != compatIdle && c.state != compatStrobed
+	full := c.state == compatIdle && !c.canReceive()
+	holding := handlingByte || full || c.paused()
 	return wireIf(nAck, !c.ackPulse.Pending()) | wireIf(busy, holding) | c.printerStatus()
 }
 
@@ -147,17 +151,17 @@ func (c *chip) modeCode() int {
 		return modeDisabled
 	case !c.selected:
 		return modeDeselected
-	case c.state < event2:
+	case c.inCompatibility():
 		return modeCompatible
-	case c.state < hostBusy:
+	case c.state.phase() == phaseNegotiation:
 		return modeNegotiating
-	case c.state >= event22:
+	case c.state.phase() == phaseTermination:
 		return modeTerminating
-	case c.state >= eppIdle:
+	case c.inEPP():
 		return modeEPP
-	case c.state >= event40:
+	case c.state.phase() == phaseECPReverse:
 		return modeECPReverse
-	case c.state >= event6:
+	case c.state.phase() == phaseECPForward:
 		return modeECPForward
 	case c.request == ieee1284.RequestByte:
 		return modeByte
@@ -208,8 +212,9 @@ func (c *chip) strobed() {
 // compatibility is the Centronics handshake, with nAck where TCPR puts it (3.12).
 func (c *chip) compatibility() {
 	position := ackPos.Get(c.reg(tcpr).Value)
+	isEvent1 := c.high(nSelectIn|nInit) && c.low(nAutoFd)
 	switch {
-	case (c.state == compatIdle || c.state == compatTaken) && c.high(nSelectIn|nInit) && c.low(nAutoFd):
+	case isEvent1 && (c.state == compatIdle || c.state == compatTaken):
 		c.ackPulse.Cancel()
 		c.state, c.out = event2, c.status()&busy|pError|xflag|nFault
 	case c.state == compatStrobed:
@@ -226,7 +231,7 @@ func (c *chip) compatibility() {
 		}
 	case c.state == compatAcking && position == ackBefore:
 		c.hold(compatAcked)
-	case c.state >= compatAcking:
+	case c.state == compatAcking || c.state == compatAcked:
 		c.state = compatIdle
 	}
 }

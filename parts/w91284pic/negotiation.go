@@ -72,7 +72,7 @@ func (c *chip) enterMode() {
 	}
 	c.changeMode(c.state == hostBusy, false)
 	if c.request == ieee1284.RequestID {
-		c.quietTill = 0 // Real drivers look for the ID once, a few microseconds from now.
+		c.noAnnouncementUntil = 0 // Real drivers look for the ID once, a few microseconds from now.
 		c.raise(isr2, deviceID)
 	}
 }
@@ -80,14 +80,14 @@ func (c *chip) enterMode() {
 // checkLeaving looks for the edges that end a mode or a direction, which cannot wait for a pause.
 func (c *chip) checkLeaving() {
 	switch {
-	case c.state < event2:
+	case c.inCompatibility():
 	case c.inEPP():
 		if c.low(nInit) { // Event 68.
 			c.leave(false)
 		}
 	case c.low(nInit | nSelectIn):
 		c.leave(true)
-	case c.state >= event22:
+	case c.state.phase() == phaseTermination:
 	case c.low(nSelectIn):
 		switch c.state {
 		case event18: // A collision, which is sorted out when the pulse is over.
@@ -96,7 +96,7 @@ func (c *chip) checkLeaving() {
 		default:
 			c.leave(true)
 		}
-	case c.state >= event40 && c.high(nInit): // Event 47.
+	case c.state.phase() == phaseECPReverse && c.high(nInit): // Event 47.
 		c.driving = false
 		c.put(nAck, true)
 		c.put(busy, !c.canReceive())

@@ -13,7 +13,7 @@ const noDataHold = 10 * engine.Microsecond
 
 func (c *chip) inByteMode() bool { return c.request == ieee1284.RequestByte }
 
-func (c *chip) awaitHost() { c.state, c.quietTill = hostBusy, c.env.Now()+noDataHold }
+func (c *chip) awaitHost() { c.state, c.noAnnouncementUntil = hostBusy, c.env.Now()+noDataHold }
 
 // betweenBytes is the host busy, reverse idle and interrupt phases (4.4.1).
 func (c *chip) betweenBytes() {
@@ -40,13 +40,14 @@ func (c *chip) betweenBytes() {
 
 // followFIFO keeps nFault true to the FIFO while the host is busy, and starts a byte when it is not.
 func (c *chip) followFIFO() {
-	promised := c.out&nFault == 0
+	dataAnnounced := c.out&nFault == 0
+	unannounced := !dataAnnounced && c.hasData()
 	switch {
-	case c.high(nAutoFd) && !promised && c.hasData() && c.env.Now() < c.quietTill:
+	case c.high(nAutoFd) && unannounced && c.env.Now() < c.noAnnouncementUntil:
 		c.sync.Set(c.clock.EdgeAfter(c.env.Now(), 2))
 	case c.high(nAutoFd):
 		c.showAvailable(c.hasData())
-	case !promised || !c.hasData():
+	case !dataAnnounced || !c.hasData():
 		c.showAvailable(false)
 		c.state = reverseIdle
 	case len(c.tx) > 0:

@@ -16,25 +16,25 @@ const (
 
 // Table 4.
 const (
-	modeDisabled = iota
-	modeDeselected
-	modeCompatible
-	modeNegotiating
-	modeTerminating
-	modeNibble
-	modeByte
-	modeECPForward
-	modeECPReverse
-	modeEPP      = 0xB
-	modeDeviceID = 0xC
+	modeDisabled    = 0x0
+	modeDeselected  = 0x1
+	modeCompatible  = 0x2
+	modeNegotiating = 0x3
+	modeTerminating = 0x4
+	modeNibble      = 0x5
+	modeByte        = 0x6
+	modeECPForward  = 0x7
+	modeECPReverse  = 0x8
+	modeEPP         = 0xB
+	modeDeviceID    = 0xC
 )
 
 // AckPos (3.12).
 const (
-	ackNone = iota
-	ackBefore
-	ackDuring
-	ackAfter
+	ackNone   = 0
+	ackBefore = 1
+	ackDuring = 2
+	ackAfter  = 3
 )
 
 var (

@@ -13,7 +13,7 @@ const (
 )
 
 // state is the last thing that happened on the cable, by its number in IEEE 1284's Annex B. The states of a phase
-// are adjacent.
+// are adjacent, as [firstStates] needs.
 type state uint8
 
 const (
@@ -65,6 +65,44 @@ const (
 	transparent
 	stateCount
 )
+
+// phase is a group of states that one function handles.
+type phase uint8
+
+const (
+	phaseCompatibility phase = iota
+	phaseNegotiation
+	phaseBetweenBytes
+	phaseNibbleOrByte
+	phaseECPForward
+	phaseECPReverse
+	phaseEPP
+	phaseTermination
+)
+
+// firstStates is where each phase begins in the list of states.
+var firstStates = [...]state{
+	phaseCompatibility: compatIdle,
+	phaseNegotiation:   event2,
+	phaseBetweenBytes:  hostBusy,
+	phaseNibbleOrByte:  event8,
+	phaseECPForward:    event6,
+	phaseECPReverse:    event40,
+	phaseEPP:           eppIdle,
+	phaseTermination:   event22,
+}
+
+// phaseOfState is [firstStates] as a table, since every edge on the cable asks for the phase.
+var phaseOfState = func() (table [256]phase) {
+	for p, first := range firstStates {
+		for s := first; s < stateCount; s++ {
+			table[s] = phase(p)
+		}
+	}
+	return table
+}()
+
+func (s state) phase() phase { return phaseOfState[s] }
 
 // states is what the chip publishes.
 var states = func() []engine.State {

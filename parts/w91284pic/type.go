@@ -7,7 +7,7 @@
 //	                 ▼ │         └───────► ISR1, ISR2 ──────────► Int, Mode_Change, IMD_Term
 //	thru     DC_ control, DC_ status       PP_Data is common to both ports
 //
-// It does not use the peripheral package's link: its status lines go through the chain's multiplexer, and its nAck,
+// The model does not use the peripheral package's link: its status lines go through the chain's multiplexer, and its nAck,
 // its reverse idle and its EPP differ.
 package w91284pic
 

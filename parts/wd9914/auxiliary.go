@@ -6,31 +6,31 @@ import "github.com/strobe/strobe/parts/part"
 type auxCommand uint8
 
 const (
-	swrst auxCommand = iota
-	dacr
-	rhdf
-	hdfa
-	hdfe
-	nbaf
-	fget
-	rtl
-	feoi
-	lon
-	ton
-	gts
-	tca
-	tcs
-	rpp
-	sic
-	sre
-	rqc
-	rlc
-	dai
-	pts
-	std1
-	shdw
-	vstd1
-	rsv2
+	swrst auxCommand = 0x00 // Software reset.
+	dacr  auxCommand = 0x01 // Release DAC holdoff.
+	rhdf  auxCommand = 0x02 // Release RFD holdoff.
+	hdfa  auxCommand = 0x03 // Holdoff on all data.
+	hdfe  auxCommand = 0x04 // Holdoff on end.
+	nbaf  auxCommand = 0x05 // New byte available false.
+	fget  auxCommand = 0x06 // Force group execute trigger.
+	rtl   auxCommand = 0x07 // Return to local.
+	feoi  auxCommand = 0x08 // Force end or identify.
+	lon   auxCommand = 0x09 // Listen only.
+	ton   auxCommand = 0x0A // Talk only.
+	gts   auxCommand = 0x0B // Go to standby.
+	tca   auxCommand = 0x0C // Take control asynchronously.
+	tcs   auxCommand = 0x0D // Take control synchronously.
+	rpp   auxCommand = 0x0E // Request parallel poll.
+	sic   auxCommand = 0x0F // Send interface clear.
+	sre   auxCommand = 0x10 // Send remote enable.
+	rqc   auxCommand = 0x11 // Request control.
+	rlc   auxCommand = 0x12 // Release control.
+	dai   auxCommand = 0x13 // Disable all interrupts.
+	pts   auxCommand = 0x14 // Pass through next secondary.
+	std1  auxCommand = 0x15 // Short T1 delay.
+	shdw  auxCommand = 0x16 // Shadow handshake.
+	vstd1 auxCommand = 0x17 // Very short T1 delay.
+	rsv2  auxCommand = 0x18 // Request service bit 2.
 )
 
 var auxNames = [...]string{
@@ -81,7 +81,7 @@ func (c *chip) command(code auxCommand, cs bool) {
 func (c *chip) execute(code auxCommand, cs bool) {
 	switch code {
 	case dacr:
-		c.judgeSecondary(cs)
+		c.acceptSecondary(cs)
 		c.turn(adhs, false)
 	case rhdf:
 		c.turn(anhs, false)

@@ -27,9 +27,9 @@ type chip struct {
 	accepting  *engine.Timer // The next thing to happen in ACDS1.
 	elapsed    int           // Clocks from DAV to it.
 	isCommand  bool          // The byte came with ATN.
-	unknown    bool          // It is to raise UNC.
-	triggering bool          // It is GET.
-	secondary  bool          // It is a secondary address that awaits firmware's verdict.
+	unknown    bool          // The command is to raise UNC.
+	triggering bool          // The command is GET.
+	secondary  bool          // The command is a secondary address that awaits firmware's verdict.
 	passNext   bool          // pts.
 	lowAddress bool          // ulpa.
 

@@ -26,13 +26,13 @@ func (c *chip) decode(code uint8) {
 	if code >= groupSCG {
 		c.unknown = c.passNext
 		if c.on(listenerPrimary) || c.on(talkerPrimary) {
-			c.secondary = c.extended()
+			c.secondary = c.extendedAddressing()
 			c.raiseHolding(intAPT)
 		}
 		return
 	}
-	mla := code&groupSCG == groupLAG && c.mine(code) && !c.reg(address).Has(dal)
-	mta := code&groupSCG == groupTAG && c.mine(code) && !c.reg(address).Has(dat)
+	mla := code&groupSCG == groupLAG && c.isMyAddress(code) && !c.reg(address).Has(dal)
+	mta := code&groupSCG == groupTAG && c.isMyAddress(code) && !c.reg(address).Has(dat)
 	c.turn(listenerPrimary, mla)
 	c.turn(talkerPrimary, mta)
 	switch {
@@ -47,13 +47,14 @@ func (c *chip) decode(code uint8) {
 	}
 }
 
-// extended is aptmk: secondary addressing is on.
-func (c *chip) extended() bool { return c.reg(intMask1).Has(intAPT) }
+// extendedAddressing is aptmk: secondary addressing is on.
+func (c *chip) extendedAddressing() bool { return c.reg(intMask1).Has(intAPT) }
 
-func (c *chip) mine(code uint8) bool {
+func (c *chip) isMyAddress(code uint8) bool {
 	own := c.reg(address)
 	differs := (uint16(code) ^ own.Value) & primary.Mask
-	return code&noAddress != noAddress && (differs == 0 || differs == 1 && own.Has(edpa))
+	isDualAddress := differs == 1 && own.Has(edpa)
+	return code&noAddress != noAddress && (differs == 0 || isDualAddress)
 }
 
 func (c *chip) decodeAddress(code uint8, mla, mta bool) {
@@ -61,7 +62,7 @@ func (c *chip) decodeAddress(code uint8, mla, mta bool) {
 	switch {
 	case mla || mta:
 		c.lowAddress = code&1 != 0
-		if c.extended() {
+		if c.extendedAddressing() {
 			return
 		}
 		c.addressed()
@@ -73,7 +74,7 @@ func (c *chip) decodeAddress(code uint8, mla, mta bool) {
 	case code >= groupTAG:
 		c.enter(tids)
 	}
-	if !c.extended() && (listened != c.on(listener) || talked != c.on(talker)) {
+	if !c.extendedAddressing() && (listened != c.on(listener) || talked != c.on(talker)) {
 		c.raise0(intMAC)
 	}
 }
@@ -87,8 +88,8 @@ func (c *chip) addressed() {
 	}
 }
 
-// judgeSecondary takes dacr's verdict. Another device's secondary address ends talking, and not listening.
-func (c *chip) judgeSecondary(valid bool) {
+// acceptSecondary takes dacr's verdict. Another device's secondary address ends talking, and not listening.
+func (c *chip) acceptSecondary(valid bool) {
 	switch {
 	case !c.secondary:
 	case valid:

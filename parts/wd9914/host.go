@@ -124,7 +124,8 @@ func (c *chip) raiseHolding(event *part.Field) {
 
 // watchConditions raises BO and SRQ. It runs after every round of transitions, so a passing state counts.
 func (c *chip) watchConditions() {
-	canSend := c.in(sgns) && (c.in(cacs) || c.in(tacs) && !c.on(shfs))
+	talking := c.in(tacs) && !c.on(shfs)
+	canSend := c.in(sgns) && (c.in(cacs) || talking)
 	if canSend && !c.couldSend {
 		c.raise0(intBO)
 		c.accrq = c.accrq || !c.in(cacs)

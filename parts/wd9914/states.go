@@ -110,7 +110,7 @@ const (
 	lwls
 )
 
-func plain(names ...string) (states []engine.State) {
+func namedStates(names ...string) (states []engine.State) {
 	for _, name := range names {
 		states = append(states, engine.State{Name: name})
 	}
@@ -130,31 +130,31 @@ var diagrams = [diagramCount]struct {
 	column, label string
 	states        []engine.State
 }{
-	source: {"source", "source", append(plain("SIDS", "SGNS"),
+	source: {"source", "source", append(namedStates("SIDS", "SGNS"),
 		forWire("SDYS", "every listener to be ready", "NRFD", true),
 		forWire("SERS", "a listener, as there is none", "NDAC", false),
 		forWire("STRS", "every listener to accept the byte", "NDAC", true))},
-	acceptor: {"acceptor", "acceptor", append(plain("AIDS", "ANRS"),
+	acceptor: {"acceptor", "acceptor", append(namedStates("AIDS", "ANRS"),
 		forWire("ACRS", "a byte", "DAV", false), engine.State{Name: "ACDS1"}, engine.State{Name: "ACDS2"},
 		forWire("AWNS", "the source to end its byte", "DAV", true))},
 	controller: {"controller", "control", append([]engine.State{
 		{Name: "CIDS"}, forWire("CADS", "the controller in charge to give up control", "ATN", true), {Name: "CACS"}, {Name: "CSBS"},
 		{Name: "CWAS", Wait: engine.Wait{For: "its acceptor to be between bytes (ANRS), which tcs needs", On: "acceptor"}},
-	}, plain("CSHS", "CSWS", "CAWS", "CPWS")...)},
-	auxiliary:       {"auxiliary", "auxiliary", plain("AXIS", "AXSS")},
-	talker:          {"talker", "talker", plain("TIDS", "TADS", "TACS", "SPAS")},
-	talkerPrimary:   {"talker primary", "primary", plain("TPIS", "TPAS")},
-	pollMode:        {"serial poll", "ser. poll", plain("SPIS", "SPMS")},
-	ending:          {"end", "end", plain("ENIS", "ENRS", "ERAS", "ENAS")},
-	listener:        {"listener", "listener", plain("LIDS", "LADS", "LACS")},
-	listenerPrimary: {"listener primary", "primary", plain("LPIS", "LPAS")},
-	service:         {"service request", "service", plain("NPRS", "SRQS", "APRS1", "APRS2")},
-	remote:          {"remote/local", "remote", plain("LOCS", "REMS", "RWLS", "LWLS")},
-	parallel:        {"parallel poll", "par. poll", plain("PPSS", "PPAS")},
-	interfaceClear:  {"interface clear", "send IFC", plain("SIIS", "SIAS")},
-	remoteEnable:    {"remote enable", "send REN", plain("SRIS", "SRAS")},
+	}, namedStates("CSHS", "CSWS", "CAWS", "CPWS")...)},
+	auxiliary:       {"auxiliary", "auxiliary", namedStates("AXIS", "AXSS")},
+	talker:          {"talker", "talker", namedStates("TIDS", "TADS", "TACS", "SPAS")},
+	talkerPrimary:   {"talker primary", "primary", namedStates("TPIS", "TPAS")},
+	pollMode:        {"serial poll", "ser. poll", namedStates("SPIS", "SPMS")},
+	ending:          {"end", "end", namedStates("ENIS", "ENRS", "ERAS", "ENAS")},
+	listener:        {"listener", "listener", namedStates("LIDS", "LADS", "LACS")},
+	listenerPrimary: {"listener primary", "primary", namedStates("LPIS", "LPAS")},
+	service:         {"service request", "service", namedStates("NPRS", "SRQS", "APRS1", "APRS2")},
+	remote:          {"remote/local", "remote", namedStates("LOCS", "REMS", "RWLS", "LWLS")},
+	parallel:        {"parallel poll", "par. poll", namedStates("PPSS", "PPAS")},
+	interfaceClear:  {"interface clear", "send IFC", namedStates("SIIS", "SIAS")},
+	remoteEnable:    {"remote enable", "send REN", namedStates("SRIS", "SRAS")},
 
-	shfs: {"source holdoff", "SHFS", plain("off", "SHFS")},
+	shfs: {"source holdoff", "SHFS", namedStates("off", "SHFS")},
 	adhs: {"DAC holdoff", "ADHS", holdoff("ADHS", "dacr, to end the DAC holdoff on a command")},
 	anhs: {"RFD holdoff", "ANHS", holdoff("ANHS", "a read of Data In, or rhdf under hdfa, to end the RFD holdoff on a byte")},
 	aehs: {"END holdoff", "AEHS", holdoff("AEHS", "rhdf, to end the RFD holdoff that hdfe starts at the end of a message")},

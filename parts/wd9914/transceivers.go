@@ -118,11 +118,13 @@ func (c *chip) receivesSystemLines() bool { return !c.sendsSystemLines() || !c.d
 
 // hearsIFC is false for the chip's own, which is still on the bus just after sic is cleared.
 func (c *chip) hearsIFC() bool {
-	return c.receivesSystemLines() && c.asserted(gpib.IFC) && !c.has(sic) && c.pins.asserted&gpib.IFC == 0
+	ownIFC := c.has(sic) || c.pins.asserted&gpib.IFC != 0
+	return c.receivesSystemLines() && c.asserted(gpib.IFC) && !ownIFC
 }
 
 func (c *chip) hearsREN() bool {
-	return c.receivesSystemLines() && c.asserted(gpib.REN) || c.sendsSystemLines() && c.has(sre)
+	ownREN := c.sendsSystemLines() && c.has(sre)
+	return ownREN || c.receivesSystemLines() && c.asserted(gpib.REN)
 }
 
 func (c *chip) checkSystemController(code auxCommand, set bool) {
@@ -172,10 +174,14 @@ func (c *chip) outputs() outputs {
 	case o.te:
 		data = c.reg(dataOut).Value
 	}
-	o.pushPull = c.pe != low && c.pullingUp && !c.asserted(gpib.IFC) || c.pe == high && c.on(parallel)
+	pushesData := c.pe != low && c.pullingUp && !c.asserted(gpib.IFC)
+	pushesPollReply := c.pe == high && c.on(parallel)
+	o.pushPull = pushesData || pushesPollReply
+	endArmed := c.in(eras) || c.in(enas)
+	sendsEnd := c.in(tacs) && endArmed && !c.asserted(gpib.IFC)
 	o.asserted = engine.Spread(gpib.DIO, uint64(data)) |
 		when(c.in(strs), gpib.DAV) |
-		when(c.in(cpws) || c.in(tacs) && !c.asserted(gpib.IFC) && (c.in(eras) || c.in(enas)), gpib.EOI) |
+		when(c.in(cpws) || sendsEnd, gpib.EOI) |
 		when(!o.te && c.on(acceptor), when(!c.in(acrs), gpib.NRFD)|when(!c.in(awns), gpib.NDAC)) |
 		when(c.sendsATN(), gpib.ATN) |
 		when(c.in(srqs) && !o.cont, gpib.SRQ) |

@@ -19,7 +19,7 @@ const (
 // Ports is the connector of a part on a GPIB.
 var Ports = []part.Port{{Name: "port", End: gpib.Device, Doc: "The IEEE 488 connector."}}
 
-// Pins is its eight control lines.
+// Pins is the connector's eight control lines.
 var Pins = func() (pins []part.Pin) {
 	for _, wire := range gpib.Wires.Of(gpib.All &^ gpib.DIO) {
 		pins = append(pins, part.Pin{Name: wire, Port: "port", Wire: wire})
@@ -66,12 +66,12 @@ func Assert(tap *engine.Tap, mask, asserted uint64) { tap.DriveOpen(mask, ^asser
 
 // Device is the instrument behind an [Interface].
 type Device interface {
-	Ready() bool // For a data byte.
+	Ready() bool // Whether the device can take a data byte.
 	Take(b byte, end bool)
-	Asked()   // It has been made to talk, and has no output waiting.
-	Drained() // The last of its output has been taken.
+	Asked()   // The device has been made to talk, and has no output waiting.
+	Drained() // The last of the device's output has been taken.
 	Status() byte
-	IST() bool // Its individual status, for a parallel poll.
+	IST() bool // The device's individual status, for a parallel poll.
 	Clear()
 	Trigger()
 }
@@ -167,7 +167,7 @@ func (f *Interface) Say(text string, end bool) {
 // Waiting counts the bytes of output not yet taken.
 func (f *Interface) Waiting() int { return len(f.output) }
 
-// Talking reports whether it is the active talker, so that its output may be half sent.
+// Talking reports whether the device is the active talker, so that its output may be half sent.
 func (f *Interface) Talking() bool { return f.source != sids }
 
 // Discard empties the output.

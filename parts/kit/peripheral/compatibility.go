@@ -16,7 +16,7 @@ func (l *Link) compatibilityEdge(in engine.Levels, changed uint64) {
 	switch {
 	case fell(ieee1284.NInit):
 		l.device.Changed(Initialised, 0)
-		l.fallBack()
+		l.enterCompatibility()
 	case l.EPPUnasked && changed&ieee1284.NSelectIn != 0:
 		l.addressStrobeMoved(in, changed)
 	case fell(ieee1284.NStrobe) && l.device.Selected(in.Low(ieee1284.NSelectIn)):
@@ -52,12 +52,13 @@ func (l *Link) unlatch() {
 	}
 }
 
-// compatibility is 7.3, with Busy raised during the strobe and nAck pulsed within Busy.
+// compatibility makes compatibility mode's handshake (7.3), with Busy raised during the strobe and nAck pulsed within Busy.
 func (l *Link) compatibility(in engine.Levels) {
 	l.tap.Drive(StatusLines, l.device.Status())
 	asked := in.High(ieee1284.NSelectIn) && in.Low(ieee1284.NAutoFd)
-	l.snubbed = l.snubbed && asked
-	asked = asked && !l.snubbed && (l.state == compatIdle || l.state == compatTaken || l.state == compatAcked)
+	l.ignoreStaleEvent1 = l.ignoreStaleEvent1 && asked
+	betweenBytes := l.state == compatIdle || l.state == compatTaken || l.state == compatAcked
+	asked = asked && !l.ignoreStaleEvent1 && betweenBytes
 	switch {
 	case asked && l.EPPUnasked && isDataCycle(in):
 		l.enterEPP(true)

@@ -5,29 +5,29 @@ import (
 	"github.com/strobe/strobe/engine"
 )
 
-// Controller is a chip whose firmware stands between the link and the data. Its data can come later than its word
-// that there is some, so the link waits for it; and it hears of more than a finished product needs to.
+// Controller is a chip whose firmware stands between the link and the data. The chip may announce data before
+// firmware has supplied it, so the link waits for the data. A chip is also told of more events than a finished product.
 type Controller interface {
 	// Requests is what nDataAvail and nPeriphRequest tell the host. In EPP, [Device.Status] has those lines.
 	Requests() bool
-	// Answers hears of an EPP cycle, and reports whether event 58 may come. It is asked again at each [Link.Step].
+	// Answers is told of an EPP cycle, and reports whether event 58 may come. The link asks again at each [Link.Step].
 	Answers(Cycle) bool
 	Notice(Notice)
 }
 
-// Notice is something that a [Controller] hears of.
+// Notice is something that a [Controller] is told of.
 type Notice uint8
 
 // Notices.
 const (
-	Reversed     Notice = iota // Event 40. [Sender.Suspend] hears of the way back.
-	HostTimedOut               // It comes just ahead of [Aborted].
+	Reversed     Notice = iota // Event 40. [Sender.Suspend] is called at the turn back to forward.
+	HostTimedOut               // Sent just before [Aborted].
 	Interrupted                // Event 70.
 	DataDriven
 	DataReleased
 )
 
-// Manual is the levels of a port that firmware drives by hand.
+// Manual is the levels of a port that firmware drives itself, in manual mode.
 type Manual struct {
 	On     bool
 	Status uint64 // All five lines.
@@ -60,7 +60,7 @@ func (l *Link) driveManual() {
 func (l *Link) SetHostTimeout(d engine.Time) {
 	l.HostTimeout = d
 	l.watchdog.Cancel()
-	if d != 0 && owed[l.state] {
+	if d != 0 && hostMustAnswer[l.state] {
 		l.watchdog.Set(max(l.since+d, l.scope.Now()))
 	}
 }

@@ -11,27 +11,30 @@ import (
 	"github.com/strobe/strobe/parts/part"
 )
 
-// Device is the part behind a link. After any of its answers changes, it calls [Link.Step].
+// Device is the part behind a link. When any of its answers changes, the device calls [Link.Step].
 type Device interface {
-	// Respond is when it has reacted to an edge that comes now. Pulse is its T_P, and the width of its nAck.
+	// Respond is the time by which the device reacts to an edge that comes now.
 	Respond() engine.Time
+	// Pulse is the device's T_P, and the width of its nAck.
 	Pulse() engine.Time
 
-	// Status is its levels for PError, Select and nFault in compatibility mode.
+	// Status is the device's levels for PError, Select and nFault in compatibility mode.
 	Status() uint64
-	// Selected reports whether it heeds a strobe in compatibility mode, given that nSelectIn is low or not.
+	// Selected reports whether the device heeds a strobe in compatibility mode, given that nSelectIn is low or not.
 	Selected(nSelectInLow bool) bool
-	// Negotiates reports whether it answers event 1, and Supports whether it accepts a request.
+	// Negotiates reports whether the device answers event 1.
 	Negotiates() bool
+	// Supports reports whether the device accepts a request.
 	Supports(ieee1284.Request) bool
 
-	// HasRoom reports whether it can take a byte. Until it can, event 36 is withheld.
+	// HasRoom reports whether the device can take a byte. Until it can, event 36 is withheld.
 	HasRoom() bool
-	// Ready reports whether it wants a byte after this one. Until it does, Busy stays high.
+	// Ready reports whether the device wants a byte after this one. Until it does, Busy stays high.
 	Ready() bool
+	// Take gives the device a byte or a command.
 	Take(part.Slot)
 
-	// Changed hears of a change of mode, and the request that it concerns.
+	// Changed is told of a change of mode, and the request that it concerns.
 	Changed(Change, ieee1284.Request)
 }
 
@@ -39,20 +42,20 @@ type Device interface {
 type Sender interface {
 	// Open comes before event 5 of a request that is accepted, since that event tells whether there is data.
 	Open(ieee1284.Request)
-	// Next is what it would send now, and stays so until Sent: a byte in transit is not lost (7.7.2).
+	// Next is what the device would send now, and stays so until Sent: a byte in transit is not lost (7.7.2).
 	Next() (s part.Slot, ok bool)
 	Sent()
-	// Suspend hears that the host has turned an ECP link forward, perhaps between a count and its byte.
+	// Suspend is called when the host has turned an ECP link forward, perhaps between a count and its byte.
 	Suspend()
 }
 
-// Target is a device that answers EPP cycles. It must be one to accept [ieee1284.RequestEPP].
+// Target is a device that answers EPP cycles. Only a Target may accept [ieee1284.RequestEPP].
 type Target interface {
 	// Delays is from a strobe's fall to event 58, and from its rise to event 60.
 	Delays() (answer, release engine.Time)
-	// Peek is what a read cycle would give. The host may yet give up, so it uses nothing up.
+	// Peek is what a read cycle would give. The host may yet give up, so Peek uses nothing up.
 	Peek(address bool) byte
-	// Complete hears of a cycle at event 59 or 63.
+	// Complete is told of a cycle at event 59 or 63.
 	Complete(Cycle)
 }
 

@@ -30,7 +30,7 @@ func (l *Link) ecpForward(in engine.Levels) {
 	case l.state == event36 && in.High(ieee1284.NStrobe): // This edge latches the byte.
 		l.react(event37)
 		l.take(part.SlotOf(byte(in.Field(ieee1284.Data)), in.Low(ieee1284.NAutoFd)))
-	case l.state >= event37 && l.device.Ready():
+	case (l.state == event37 || l.state == notReady) && l.device.Ready():
 		l.tap.Put(ieee1284.Busy, false)
 		l.rest(event32)
 	case l.state == event37:
@@ -68,16 +68,16 @@ func (l *Link) ecpTurn(in engine.Levels) {
 
 // ecpReverse is events 39 to 46.
 func (l *Link) ecpReverse(in engine.Levels) {
-	willing := in.Low(ieee1284.NAutoFd)
+	hostReady := in.Low(ieee1284.NAutoFd)
 	switch {
 	case l.state == event39:
 		l.tap.Put(ieee1284.PError, false)
 		l.rest(event45)
 		l.notify(Reversed)
 		l.showRequest()
-	case l.state == event45 && willing && !l.hasData():
+	case l.state == event45 && hostReady && !l.hasData():
 		l.rest(event41)
-	case l.state == event45 && willing:
+	case l.state == event45 && hostReady:
 		l.react(event46)
 	case l.state == event41 && l.hasData():
 		l.rest(event45)

@@ -20,29 +20,29 @@ const eppSetup = 50 * engine.Nanosecond
 type eppState struct {
 	pulse *engine.Timer // Runs from event 70 to 71.
 
-	strobe  uint64 // Of the cycle in hand.
-	cycle   Cycle
-	unasked bool // The host did not negotiate.
-	parked  bool // In compatibility mode, nSelectIn has risen to where EPP rests it.
-	begun   bool // The first cycle has started (event 57).
-	heard   bool // The first cycle is over, so that the host heeds Intr (7.4.1).
-	wanted  bool // An interrupt is yet to be given.
+	strobe            uint64 // The wire that strobes the present cycle.
+	cycle             Cycle
+	unnegotiated      bool // The host did not negotiate.
+	addressStrobeIdle bool // In compatibility mode, nSelectIn has risen to where EPP rests it.
+	firstCycleBegun   bool // The first cycle has started (event 57).
+	firstCycleDone    bool // The first cycle is over, so that the host heeds Intr (7.4.1).
+	interruptPending  bool // An interrupt is yet to be given.
 }
 
 func (e *eppState) leave() {
 	e.pulse.Cancel()
-	e.parked, e.begun, e.heard = false, false, false
+	e.addressStrobeIdle, e.firstCycleBegun, e.firstCycleDone = false, false, false
 }
 
 // Interrupt pulses Intr as soon as an EPP host will heed it.
 func (l *Link) Interrupt() {
-	l.epp.wanted = true
+	l.epp.interruptPending = true
 	l.raiseInterrupt()
 }
 
 func (l *Link) raiseInterrupt() {
-	if e := &l.epp; e.wanted && e.heard && !e.pulse.Pending() {
-		e.wanted = false
+	if e := &l.epp; e.interruptPending && e.firstCycleDone && !e.pulse.Pending() {
+		e.interruptPending = false
 		l.tap.Put(intr, true)
 		e.pulse.After(l.device.Pulse())
 		l.notify(Interrupted)
@@ -51,16 +51,16 @@ func (l *Link) raiseInterrupt() {
 
 // endInterrupt is event 71. An interrupt that was wanted during the pulse is merged with it.
 func (l *Link) endInterrupt() {
-	if l.epp.wanted {
+	if l.epp.interruptPending {
 		l.notify(Interrupted)
 	}
-	l.epp.wanted = false
+	l.epp.interruptPending = false
 	l.tap.Put(intr, false)
 }
 
-func (l *Link) enterEPP(unasked bool) {
-	l.epp.unasked = unasked
-	if unasked {
+func (l *Link) enterEPP(unnegotiated bool) {
+	l.epp.unnegotiated = unnegotiated
+	if unnegotiated {
 		l.request = ieee1284.RequestEPP
 		if l.sender != nil {
 			l.sender.Open(l.request)
@@ -73,26 +73,27 @@ func (l *Link) enterEPP(unasked bool) {
 
 // Without negotiation, the control lines alone cannot tell a data read from event 1, nor an address read from a
 // host at rest in compatibility mode. But a host that reads has let go of the data lines, and they are pulled up.
-func released(in engine.Levels) bool { return in.High(ieee1284.Data) }
+func dataReleased(in engine.Levels) bool { return in.High(ieee1284.Data) }
 
 func isDataCycle(in engine.Levels) bool {
-	return in.High(ieee1284.NInit) && (in.Low(nWrite) || released(in))
+	return in.High(ieee1284.NInit) && (in.Low(nWrite) || dataReleased(in))
 }
 
 // addressStrobeMoved looks for an address cycle in compatibility mode. Lines that are high only for want of a driver,
 // at power-on or after the host's power is cut, do not count as parked.
 func (l *Link) addressStrobeMoved(in engine.Levels, changed uint64) {
-	if in.Low(nAStrb) && in.High(ieee1284.NInit) && (in.Low(nWrite) || l.epp.parked && released(in)) {
+	isWrite, isRead := in.Low(nWrite), l.epp.addressStrobeIdle && dataReleased(in)
+	if in.Low(nAStrb) && in.High(ieee1284.NInit) && (isWrite || isRead) {
 		l.enterEPP(true)
 	}
-	l.epp.parked = in.High(nAStrb) && l.before.Low(nAStrb) && changed&ieee1284.HostLogicHigh == 0
+	l.epp.addressStrobeIdle = in.High(nAStrb) && l.before.Low(nAStrb) && changed&ieee1284.HostLogicHigh == 0
 }
 
 func (l *Link) eppEdge(in engine.Levels) {
 	switch {
 	case in.Low(ieee1284.NInit): // Event 68.
 		l.device.Changed(Terminated, l.request)
-		l.fallBack()
+		l.enterCompatibility()
 	case (l.state == eppStrobed || l.state == event65) && in.High(l.epp.strobe): // The host has timed out.
 		l.delay.Cancel()
 		l.releaseData()
@@ -129,7 +130,7 @@ func (l *Link) eppCycle(in engine.Levels) {
 	case l.state == event59:
 		l.tap.Put(nWait, false)
 		l.rest(eppIdle)
-		e.heard = true
+		e.firstCycleDone = true
 		l.raiseInterrupt()
 	}
 }
@@ -137,12 +138,13 @@ func (l *Link) eppCycle(in engine.Levels) {
 func (l *Link) answerStrobe(in engine.Levels) {
 	e := &l.epp
 	e.cycle = Cycle{Address: e.strobe == nAStrb, Write: in.Low(nWrite)}
-	if e.unasked && e.cycle.Address && !e.cycle.Write && !released(in) { // It has left as it came, with no ceremony.
+	addressRead := e.cycle.Address && !e.cycle.Write
+	if e.unnegotiated && addressRead && !dataReleased(in) { // The host is back in compatibility mode, without terminating.
 		l.abort()
 		return
 	}
-	if !e.begun {
-		e.begun = true
+	if !e.firstCycleBegun {
+		e.firstCycleBegun = true
 		l.tap.Put(intr, false)
 	}
 	switch {

@@ -10,11 +10,11 @@ import (
 
 // Link runs one peripheral port.
 type Link struct {
-	// OnInputs, if set, hears each change of the control lines.
+	// OnInputs, if set, is called at each change of the control lines.
 	OnInputs func(engine.Levels)
-	// OnRest, if set, hears each state that the link comes to rest in.
+	// OnRest, if set, is called for each state that the link comes to rest in.
 	OnRest func()
-	// HostTimeout, if set, is how long it waits in mid-handshake before it aborts (6.7).
+	// HostTimeout, if set, is how long the link waits in mid-handshake before it aborts (6.7).
 	HostTimeout engine.Time
 	// EPPUnasked lets a host start EPP cycles without negotiating.
 	EPPUnasked bool
@@ -29,20 +29,20 @@ type Link struct {
 	delay, watchdog *engine.Timer
 	published       *engine.Column
 
-	state    state
-	before   engine.Levels // The lines ahead of the change in hand.
-	since    engine.Time   // When it last came to rest.
-	wording  state         // Added to a state as it is published.
-	request  ieee1284.Request
-	accepted bool
-	xflag    bool
-	snubbed  bool      // It has given up on a host whose lines still read as event 1.
-	latch    part.Slot // A compatibility-mode byte that the device has had no room for.
-	latched  bool
-	promised bool // Event 5, 13 or 21 has told the host that there is data.
-	second   bool // The nibble in hand is the high one.
-	epp      eppState
-	manual   Manual
+	state             state
+	before            engine.Levels // The lines before the present change.
+	since             engine.Time   // When the link last came to rest.
+	nameOffset        state         // Added to a published state, to give it its name in byte mode.
+	request           ieee1284.Request
+	accepted          bool
+	xflag             bool
+	ignoreStaleEvent1 bool      // The link has given up on a host whose lines still read as event 1.
+	latch             part.Slot // A compatibility-mode byte that the device has had no room for.
+	latched           bool
+	dataAnnounced     bool // Event 5, 13 or 21 has told the host that there is data.
+	highNibble        bool // The nibble being sent is the high one.
+	epp               eppState
+	manual            Manual
 }
 
 // NewLink connects a device to the cable at its port "port".
@@ -57,28 +57,36 @@ func NewLink(env *part.Env, flow part.Flow, d Device) *Link {
 
 // Reset puts the link in compatibility mode, at rest.
 func (l *Link) Reset() {
-	l.latched, l.snubbed, l.epp.wanted = false, false, false
+	l.latched, l.ignoreStaleEvent1, l.epp.interruptPending = false, false, false
 	l.before, l.manual = l.tap.Levels(), Manual{}
 	l.tap.PullUp(ieee1284.Control | ieee1284.Data)
 	l.tap.Put(ieee1284.PeripheralLogicHigh, true)
 	l.tap.Listen(ieee1284.Control|ieee1284.HostLogicHigh, l.changed)
-	l.fallBack()
+	l.enterCompatibility()
 }
 
 // InECP reports whether the link is in ECP mode.
-func (l *Link) InECP() bool { return l.state >= event32 && l.state < event22 }
+func (l *Link) InECP() bool {
+	phase := l.state.phase()
+	return phase == phaseECPForward || phase == phaseECPTurn || phase == phaseECPReverse
+}
 
-func (l *Link) forward() bool { return l.state >= event32 && l.state <= notReady }
+func (l *Link) inECPForward() bool { return l.state.phase() == phaseECPForward }
 
 // InEPP reports whether the link is in EPP mode.
-func (l *Link) InEPP() bool { return l.state >= eppIdle }
+func (l *Link) InEPP() bool { return l.state.phase() == phaseEPP }
+
+// hostBusy reports whether the link is in a "host busy" phase of nibble or byte mode.
+func (l *Link) hostBusy() bool { return l.state == dataAvailable || l.state == noData }
 
 // Inputs is the levels at the connector.
 func (l *Link) Inputs() engine.Levels { return l.tap.Levels() }
 
 // Step takes the link as far as it can go, now that the device has changed.
 func (l *Link) Step() {
-	if l.sender != nil && (l.InECP() && l.state != event30 || l.InEPP() && l.epp.begun) {
+	pastECPSetup := l.InECP() && l.state != event30
+	pastFirstEPPCycle := l.InEPP() && l.epp.firstCycleBegun
+	if l.sender != nil && (pastECPSetup || pastFirstEPPCycle) {
 		l.showRequest()
 	}
 	l.step()
@@ -90,26 +98,30 @@ func (l *Link) step() {
 	}
 	for !l.delay.Pending() {
 		before, in := l.state, l.tap.Levels()
-		switch {
-		case l.forward():
+		switch l.state.phase() {
+		case phaseECPForward:
 			l.ecpForward(in)
-		case l.InManual():
-			l.driveManual()
-		case l.state < event1:
-			l.compatibility(in)
-		case l.state < dataAvailable:
+		case phaseCompatibility:
+			if l.InManual() {
+				l.driveManual()
+			} else {
+				l.compatibility(in)
+			}
+		case phaseNegotiation:
 			l.negotiation(in)
-		case l.state < event7:
+		case phaseExtensibilityLink:
+			l.extensibilityLink(in)
+		case phaseBetweenBytes:
 			l.betweenBytes(in)
-		case l.state < event32:
+		case phaseNibbleOrByte:
 			l.nibbleOrByte(in)
-		case l.state < event39:
+		case phaseECPTurn:
 			l.ecpTurn(in)
-		case l.state < event22:
+		case phaseECPReverse:
 			l.ecpReverse(in)
-		case l.state < eppIdle:
+		case phaseTermination:
 			l.termination(in)
-		default:
+		case phaseEPP:
 			l.eppCycle(in)
 		}
 		if l.state == before {
@@ -124,14 +136,14 @@ func (l *Link) changed(in engine.Levels, changed uint64) {
 		l.OnInputs(in)
 	}
 	switch {
-	case l.forward() && changed&^(ieee1284.NStrobe|ieee1284.NAutoFd) == 0:
-		// The busiest path. It has nothing to catch, and an edge of nStrobe takes it one state on at most.
+	case l.inECPForward() && changed&^(ieee1284.NStrobe|ieee1284.NAutoFd) == 0:
+		// A shortcut for the busiest path. No edge here needs catching, and one of nStrobe takes the link one state on at most.
 		if changed&ieee1284.NStrobe != 0 && !l.delay.Pending() {
 			l.ecpForward(in)
 		}
 		return
 	case l.InManual():
-	case l.state < event1:
+	case l.state.phase() == phaseCompatibility:
 		l.compatibilityEdge(in, changed)
 	case changed&ieee1284.HostLogicHigh != 0 && in.Low(ieee1284.HostLogicHigh):
 		l.giveUp() // The other lines rise only because nothing drives them now (5.12).
@@ -139,12 +151,12 @@ func (l *Link) changed(in engine.Levels, changed uint64) {
 		l.eppEdge(in)
 	case in.Low(ieee1284.NInit | ieee1284.NSelectIn): // 7.2
 		l.abort()
-	case l.state >= event22:
+	case l.state.phase() == phaseTermination:
 	case in.Low(ieee1284.NSelectIn):
 		l.leave()
-	case l.state >= event39 && in.High(ieee1284.NInit):
+	case l.state.phase() == phaseECPReverse && in.High(ieee1284.NInit):
 		l.react(event47)
-	case (l.state == dataAvailable || l.state == noData) && changed&ieee1284.NStrobe != 0 && in.High(ieee1284.NStrobe):
+	case l.hostBusy() && changed&ieee1284.NStrobe != 0 && in.High(ieee1284.NStrobe):
 		l.releaseData() // Event 17: the host has the byte.
 	}
 	l.before = in
@@ -154,8 +166,8 @@ func (l *Link) changed(in engine.Levels, changed uint64) {
 // rest enters a state that lasts until a wire or the device changes.
 func (l *Link) rest(s state) {
 	l.state, l.since = s, l.scope.Now()
-	l.published.Set(l.since, uint64(s+l.wording))
-	if l.HostTimeout != 0 && owed[s] && !l.watchdog.Pending() {
+	l.published.Set(l.since, uint64(s+l.nameOffset))
+	if l.HostTimeout != 0 && hostMustAnswer[s] && !l.watchdog.Pending() {
 		l.watchdog.After(l.HostTimeout)
 	}
 	if l.OnRest != nil {
@@ -175,10 +187,10 @@ func (l *Link) hold(s state) {
 	l.delay.After(l.device.Pulse())
 }
 
-// checkHost is the watchdog. It is not moved for each byte; it finds out when it fires how long the wait has been.
+// checkHost is the watchdog. To save setting a timer for each byte, it measures the wait when it fires.
 func (l *Link) checkHost() {
 	switch due := l.since + l.HostTimeout; {
-	case !owed[l.state]:
+	case !hostMustAnswer[l.state]:
 	case due > l.scope.Now():
 		l.watchdog.Set(due)
 	default:
@@ -189,7 +201,7 @@ func (l *Link) checkHost() {
 }
 
 func (l *Link) giveUp() {
-	l.snubbed = true
+	l.ignoreStaleEvent1 = true
 	l.abort()
 }
 
@@ -198,10 +210,10 @@ func (l *Link) abort() {
 	if l.state != event1 {
 		l.device.Changed(Aborted, l.request)
 	}
-	l.fallBack()
+	l.enterCompatibility()
 }
 
-func (l *Link) fallBack() {
+func (l *Link) enterCompatibility() {
 	l.delay.Cancel()
 	l.epp.leave()
 	l.releaseData()

@@ -5,13 +5,11 @@ import (
 	"github.com/strobe/strobe/engine"
 )
 
-// This file is the way into a mode, and the way out.
+// This file is negotiation (7.4) and termination (7.7).
 
-// negotiation is 7.4.
+// negotiation makes events 1 to 6 (7.4).
 func (l *Link) negotiation(in engine.Levels) {
 	switch {
-	case l.state >= linked:
-		l.extensibilityLink(in)
 	case l.state == event1:
 		l.epp.leave()
 		l.tap.Drive(StatusLines|ieee1284.NAck, StatusLines)
@@ -26,7 +24,7 @@ func (l *Link) negotiation(in engine.Levels) {
 		l.hold(event5)
 	case l.state == event5:
 		l.tap.Put(ieee1284.NAck, true)
-		l.conclude()
+		l.enterRequestedMode()
 	case l.state == event6 && in.Low(ieee1284.NAutoFd):
 		l.react(event30)
 	}
@@ -57,12 +55,12 @@ func (l *Link) showStatus(available bool) {
 	l.tap.Put(ieee1284.Select, l.xflag)
 	l.tap.Put(ieee1284.Busy, l.busy())
 	l.tap.Put(ieee1284.NFault|ieee1284.PError, !available)
-	l.promised = available
+	l.dataAnnounced = available
 }
 
-// conclude follows event 6.
-func (l *Link) conclude() {
-	l.wording, l.second = 0, false
+// enterRequestedMode follows event 6.
+func (l *Link) enterRequestedMode() {
+	l.nameOffset, l.highNibble = 0, false
 	switch {
 	case !l.accepted:
 		l.rest(refused)
@@ -75,7 +73,7 @@ func (l *Link) conclude() {
 	case l.request == ieee1284.RequestLink:
 		l.rest(linked)
 	case l.inByteMode():
-		l.wording = stateCount
+		l.nameOffset = stateCount
 		fallthrough
 	default:
 		l.awaitHost()
@@ -108,14 +106,14 @@ func (l *Link) extensibilityLink(in engine.Levels) {
 func (l *Link) leave() {
 	switch l.state {
 	case event18: // A collision (7.8), which is sorted out when the pulse is over.
-	case event6, refused, linked, dataAvailable, noData, reverseIdle, waking, event19, event20, event32, event37, notReady:
+	case event6, refused, linked, dataAvailable, noData, reverseIdle, beforeEvent18, event19, event20, event32, event37, notReady:
 		l.react(event22)
 	default:
 		l.abort()
 	}
 }
 
-// termination is 7.7.1.
+// termination makes events 22 to 28 (7.7.1).
 func (l *Link) termination(in engine.Levels) {
 	switch {
 	case l.state == event22:

@@ -8,8 +8,8 @@ import (
 
 // What an outbox publishes.
 const (
-	WaitingColumn = "waiting" // The bytes that it still has to send, less any Device ID.
-	idColumn      = "id"      // 1 if the last request that it accepted was for the Device ID.
+	WaitingColumn = "waiting" // The bytes that the outbox still has to send, less any Device ID.
+	idColumn      = "id"      // 1 if the last accepted request was for the Device ID.
 )
 
 // A count and its byte take two transfers, and a count stands for at most 128 (6.9.1).
@@ -59,15 +59,15 @@ func (o *Outbox) add(n int) {
 // Open starts the Device ID afresh (7.6), and the channel at 0 (6.9.2).
 func (o *Outbox) Open(r ieee1284.Request) {
 	o.request, o.idLeft, o.current, o.counted = r, o.ID, 0, 0
-	o.idWanted.Set(o.scope.Now(), part.Flag(o.identifying()))
+	o.idWanted.Set(o.scope.Now(), part.Flag(o.sendingDeviceID()))
 }
 
-func (o *Outbox) identifying() bool { return o.request != o.request.Mode() }
+func (o *Outbox) sendingDeviceID() bool { return o.request != o.request.Mode() }
 
-// ahead is the rest of what is being sent.
-func (o *Outbox) ahead() []byte {
+// remaining is the rest of what is being sent.
+func (o *Outbox) remaining() []byte {
 	switch {
-	case o.identifying():
+	case o.sendingDeviceID():
 		return o.idLeft
 	case len(o.messages) > 0:
 		return o.messages[0]
@@ -75,13 +75,19 @@ func (o *Outbox) ahead() []byte {
 	return nil
 }
 
+// needsChannelAddress reports whether a channel address must go ahead of the next byte (6.9.2).
+func (o *Outbox) needsChannelAddress() bool {
+	otherChannel := o.Channel != 0 && o.Channel != o.current
+	return o.request.IsECP() && !o.sendingDeviceID() && otherChannel
+}
+
 // Next implements [Sender].
 func (o *Outbox) Next() (part.Slot, bool) {
-	data := o.ahead()
+	data := o.remaining()
 	switch {
 	case len(data) == 0:
 		return 0, false
-	case o.request.IsECP() && !o.identifying() && o.Channel != 0 && o.Channel != o.current:
+	case o.needsChannelAddress():
 		return part.SlotOf(0x80|o.Channel, true), true
 	case o.request.Mode() == ieee1284.RequestRLE && o.counted == 0:
 		run := 1
@@ -116,7 +122,7 @@ func (o *Outbox) remove(s part.Slot, copies int) {
 		o.flow.Note(part.In, s)
 		o.flow.Note(part.Folded, s)
 	}
-	if o.identifying() {
+	if o.sendingDeviceID() {
 		o.idLeft = o.idLeft[copies:]
 		return
 	}

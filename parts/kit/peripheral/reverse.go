@@ -12,7 +12,7 @@ var nibbleLines = [...]uint64{ieee1284.NFault, ieee1284.Select, ieee1284.PError,
 
 // awaitHost enters the "host busy" phase that the status lines have announced.
 func (l *Link) awaitHost() {
-	if l.promised {
+	if l.dataAnnounced {
 		l.rest(dataAvailable)
 	} else {
 		l.rest(noData)
@@ -23,27 +23,27 @@ func (l *Link) awaitHost() {
 // of none is announced only by the interrupt (6.5).
 func (l *Link) betweenBytes(in engine.Levels) {
 	l.tap.Put(ieee1284.Busy, l.busy())
-	willing := in.Low(ieee1284.NAutoFd)
+	hostReady := in.Low(ieee1284.NAutoFd)
 	switch {
-	case l.state == dataAvailable && willing && (l.controller == nil || l.hasData()):
+	case l.state == dataAvailable && hostReady && (l.controller == nil || l.hasData()):
 		l.react(event7)
-	case l.state == noData && willing:
+	case l.state == noData && hostReady:
 		l.rest(reverseIdle)
-	case (l.state == reverseIdle || l.state == waking) && !willing:
+	case (l.state == reverseIdle || l.state == beforeEvent18) && !hostReady:
 		l.rest(noData)
 	case l.state == reverseIdle && l.hasData():
-		l.react(waking)
-	case l.state == waking:
+		l.react(beforeEvent18)
+	case l.state == beforeEvent18:
 		l.tap.Put(ieee1284.NFault|ieee1284.NAck, false)
 		l.hold(event18)
 	case l.state == event18 && in.Low(ieee1284.NSelectIn):
 		// A host that has lowered nAutoFd again took this pulse for event 24, and would take its end for 27.
-		l.tap.Put(ieee1284.NAck, !willing)
+		l.tap.Put(ieee1284.NAck, !hostReady)
 		l.react(event22)
 	case l.state == event18:
 		l.tap.Put(ieee1284.NAck, true)
 		l.rest(event19)
-	case l.state == event19 && !willing:
+	case l.state == event19 && !hostReady:
 		l.react(event20)
 	case l.state == event20:
 		l.showStatus(true)
@@ -55,21 +55,21 @@ func (l *Link) betweenBytes(in engine.Levels) {
 func (l *Link) nibbleOrByte(in engine.Levels) {
 	switch {
 	case l.state == event7:
-		l.present()
+		l.putNibbleOrByte()
 		l.hold(event8)
 	case l.state == event8:
 		l.tap.Put(ieee1284.NAck, false)
 		l.rest(event9)
 	case l.state == event9 && in.High(ieee1284.NAutoFd):
 		l.react(event10)
-	case l.state == event10 && !l.second && !l.inByteMode():
-		l.second = true
+	case l.state == event10 && !l.highNibble && !l.inByteMode():
+		l.highNibble = true
 		l.tap.Put(ieee1284.NAck, true)
 		l.rest(event11)
 	case l.state == event11 && in.Low(ieee1284.NAutoFd):
 		l.react(event7)
 	case l.state == event10:
-		l.second = false
+		l.highNibble = false
 		l.sender.Sent()
 		l.showStatus(l.requests())
 		l.hold(event13)
@@ -79,14 +79,14 @@ func (l *Link) nibbleOrByte(in engine.Levels) {
 	}
 }
 
-// present is event 8 or 15.
-func (l *Link) present() {
+// putNibbleOrByte is event 8 or 15.
+func (l *Link) putNibbleOrByte() {
 	b, _ := l.sender.Next()
 	if l.inByteMode() {
 		l.putData(byte(b))
 		return
 	}
-	if l.second {
+	if l.highNibble {
 		b >>= 4
 	}
 	for i, line := range nibbleLines {

@@ -10,8 +10,8 @@ import (
 // StateColumn is what a link publishes.
 const StateColumn = "link"
 
-// state is the last thing that happened on the cable. The states of a phase are adjacent, so that a comparison
-// finds the phase.
+// state is the last thing that happened on the cable. The states of a phase are adjacent, as [firstStates]
+// needs.
 type state uint8
 
 const (
@@ -38,7 +38,7 @@ const (
 	dataAvailable // Nibble and byte mode, with the host busy.
 	noData
 	reverseIdle
-	waking
+	beforeEvent18
 	event18
 	event19
 	event20
@@ -87,6 +87,48 @@ const (
 	stateCount
 )
 
+// phase is a group of states that one function handles.
+type phase uint8
+
+const (
+	phaseCompatibility phase = iota
+	phaseNegotiation
+	phaseExtensibilityLink
+	phaseBetweenBytes
+	phaseNibbleOrByte
+	phaseECPForward
+	phaseECPTurn
+	phaseECPReverse
+	phaseTermination
+	phaseEPP
+)
+
+// firstStates is where each phase begins in the list of states.
+var firstStates = [...]state{
+	phaseCompatibility:     compatIdle,
+	phaseNegotiation:       event1,
+	phaseExtensibilityLink: linked,
+	phaseBetweenBytes:      dataAvailable,
+	phaseNibbleOrByte:      event7,
+	phaseECPForward:        event32,
+	phaseECPTurn:           event30,
+	phaseECPReverse:        event39,
+	phaseTermination:       event22,
+	phaseEPP:               eppIdle,
+}
+
+// phaseOfState is [firstStates] as a table, since every edge on the cable asks for the phase.
+var phaseOfState = func() (table [256]phase) {
+	for p, first := range firstStates {
+		for s := first; s < stateCount; s++ {
+			table[s] = phase(p)
+		}
+	}
+	return table
+}()
+
+func (s state) phase() phase { return phaseOfState[s] }
+
 func awaits(name, what, wire string, high bool) engine.State {
 	return engine.State{Name: name, Wait: engine.Wait{For: what, Port: "port", Wire: wire, High: high}}
 }
@@ -99,7 +141,7 @@ func Both(first, second, what string) engine.Wait {
 // AwaitStrobeEnd is the wait for an EPP cycle to end.
 var AwaitStrobeEnd = Both("nAutoFd", "nSelectIn", "the strobe to rise (event 59 or 63)")
 
-// states is those in which a link can rest. It passes through the others without publishing them.
+// states describes each state in which a link can rest. The link passes through the others without publishing them.
 var states = [stateCount]engine.State{
 	compatIdle:  {Name: "compatibility mode"},
 	compatBusy:  awaits("compatibility mode", "nStrobe to rise", "nStrobe", true),
@@ -137,7 +179,7 @@ var states = [stateCount]engine.State{
 	event58:    {Name: "EPP", Wait: AwaitStrobeEnd},
 }
 
-// published is the states, and then the same again as byte mode words them.
+// published is the states under their names in nibble mode, and then under their names in byte mode.
 var published = func() []engine.State {
 	inByteMode := states
 	for i := range inByteMode {
@@ -146,9 +188,9 @@ var published = func() []engine.State {
 	return slices.Concat(states[:], inByteMode[:])
 }()
 
-// owed is the states in mid-handshake, where the host must answer within T_H. Elsewhere it may take for ever: between
+// hostMustAnswer marks the states in mid-handshake, where the host must answer within T_H. Elsewhere a host may take for ever: between
 // bytes, and at events 44 and 46, which are its flow control.
-var owed = [stateCount]bool{
+var hostMustAnswer = [stateCount]bool{
 	event2: true, event3: true, event6: true, event52: true, event9: true, event11: true,
 	event36: true, event73: true, event24: true, event27: true,
 }

@@ -42,7 +42,7 @@ func Params(id, modes string) []part.Param {
 	}
 }
 
-// Station is what the finished products have in common. As it stands it is a [Device], [Sender] and [Target] that is
+// Station is what the finished products have in common. A bare Station is a [Device], [Sender] and [Target] that is
 // always on line, sends what is posted to it and ignores what it is sent. A product embeds it, and replaces the
 // methods in which it differs.
 type Station struct {
@@ -55,7 +55,7 @@ type Station struct {
 
 	device  Device
 	channel *engine.Column
-	peeked  bool // The read in hand carries data, and not a 0 for want of any.
+	peeked  bool // The present read carries data, and not a 0 for want of any.
 }
 
 // Connect readies the station of the device that embeds it.
@@ -189,7 +189,9 @@ func (s *Station) Complete(c Cycle) {
 // WriteState puts what a station's link is doing on the status line of its face.
 func WriteState(f *part.Face) {
 	name := f.State(StateColumn).Name
-	if mode, _, _ := strings.Cut(name, ","); f.Value(idColumn) != 0 && (strings.HasPrefix(mode, "ECP") || mode == "nibble mode" || mode == "byte mode") {
+	mode, _, _ := strings.Cut(name, ",")
+	canCarryID := strings.HasPrefix(mode, "ECP") || mode == "nibble mode" || mode == "byte mode"
+	if f.Value(idColumn) != 0 && canCarryID {
 		name = "Device ID, " + mode
 	} else if channel := f.Value(channelColumn); channel != 0 && strings.HasPrefix(mode, "ECP") {
 		name = mode + ", channel " + strconv.FormatUint(channel, 10)

@@ -36,7 +36,7 @@ func (c *Core) Publish(p Progress) {
 	c.dmaTotal.Set(c.env.Now(), uint64(p.Total))
 }
 
-// ProgressOf reads the progress of the channel that was last armed or served. Its Total is 0 if none has been.
+// ProgressOf reads the progress of the channel that was last armed or served. Total is 0 if none has been.
 func ProgressOf(v *part.View) Progress {
 	p := unpackProgress(v.Value(dmaColumn))
 	p.Total = int(v.Value(dmaTotalColumn))
@@ -46,7 +46,7 @@ func ProgressOf(v *part.View) Progress {
 // maxTransfersScanned is how many transfers of other channels [ChannelProgress] looks back over.
 const maxTransfersScanned = 1 << 16
 
-// ChannelProgress is [ProgressOf] for one channel. Its Total is 0 if that has not been armed.
+// ChannelProgress is [ProgressOf] for one channel. Total is 0 if that has not been armed.
 func ChannelProgress(v *part.View, channel int) Progress {
 	then, column := *v, v.Column(dmaColumn)
 	for i, least := column.Count(v.At)-1, max(column.First(), column.Count(v.At)-maxTransfersScanned); i >= least; i-- {

@@ -1,4 +1,4 @@
-package firmware
+package sandbox
 
 import (
 	"fmt"
@@ -15,17 +15,17 @@ import (
 // has begun. This file counts such work before it is done.
 
 const (
-	// A value's weight is in bytes of text gone through, or their like.
+	// A value's weight is the work of going through it, in units of one byte of text.
 	weightPerStep = 16
 	elementWeight = weightPerStep / 2
 	entryWeight   = entrySize * weightPerStep
-	maxWeight     = 2 * maxData * elementWeight
+	maxWeight     = 2 * MaxData * elementWeight
 
 	// entrySize is how many elements of a list an entry of a set or a dict, or a tuple of a list, is worth.
 	entrySize = 8
 )
 
-// weight adds to n the work of comparing or hashing a value. Like [written], it stops once that is past the limit.
+// weight adds to n the work of comparing or hashing a value. Like [textLength], it stops once that is past the limit.
 func weight(v starlark.Value, n, depth int) int {
 	switch v := v.(type) {
 	case starlark.Int:
@@ -50,25 +50,26 @@ func weight(v starlark.Value, n, depth int) int {
 }
 
 // spend counts work of some weight, or refuses it.
-func (g *guard) spend(weight int) error {
+func (g *Guard) spend(weight int) error {
 	switch {
 	case weight > maxWeight:
 		return fmt.Errorf("this would go through more than %s elements, or tuples nested over %d deep", spell.Count(maxWeight/elementWeight), maxNesting)
 	case weight >= weightPerStep:
-		g.script.work(weight / weightPerStep)
+		g.addSteps(weight / weightPerStep)
 	}
 	return nil
 }
 
-func (g *guard) weigh(v starlark.Value) error {
+// Charge counts the work of comparing or hashing a value, or refuses it.
+func (g *Guard) Charge(v starlark.Value) error {
 	if _, plain := v.(starlark.Int); plain {
 		return nil
 	}
 	return g.spend(weight(v, 0, 0))
 }
 
-// methodEffort is the weight of a call of a method, apart from what it makes.
-func methodEffort(name string, subject starlark.Value, args starlark.Tuple) int {
+// methodWeight is the weight of a call of a method, apart from what it makes.
+func methodWeight(name string, subject starlark.Value, args starlark.Tuple) int {
 	switch _, isText := subject.(starlark.String); {
 	case isText && strings.HasSuffix(name, "strip"): // Each letter is looked for among those to strip.
 		return length(subject) * (1 + max(length(args[0]), 0)/64)
@@ -84,12 +85,12 @@ func methodEffort(name string, subject starlark.Value, args starlark.Tuple) int 
 	return 0
 }
 
-// meteredNames is those of Starlark's functions that go through a whole sequence. A range costs nothing to make, so
+// sequenceFunctions is those of Starlark's functions that go through a whole sequence. A range costs nothing to make, so
 // each element counts as a step.
-var meteredNames = strings.Fields("all any bytes dict enumerate float hash list max min reversed set sorted tuple zip")
+var sequenceFunctions = strings.Fields("all any bytes dict enumerate float hash list max min reversed set sorted tuple zip")
 
-// metered guards one of [meteredNames].
-func (g *guard) metered(name string) *starlark.Builtin {
+// guardSequence guards one of [sequenceFunctions].
+func (g *Guard) guardSequence(name string) *starlark.Builtin {
 	own := starlark.Universe[name].(*starlark.Builtin)
 	size, rounds := 1, func(int) int { return 0 }
 	switch name {
@@ -104,10 +105,10 @@ func (g *guard) metered(name string) *starlark.Builtin {
 	}
 	return starlark.NewBuiltin(name, func(thread *starlark.Thread, _ *starlark.Builtin, args starlark.Tuple, kwargs []starlark.Tuple) (starlark.Value, error) {
 		n := elements(name, args)
-		if n > maxData/size {
-			return nil, fmt.Errorf("%s: %s elements are more than the %s allowed", name, spell.Count(n), spell.Count(maxData/size))
+		if n > MaxData/size {
+			return nil, fmt.Errorf("%s: %s elements are more than the %s allowed", name, spell.Count(n), spell.Count(MaxData/size))
 		}
-		g.script.work(n * size)
+		g.addSteps(n * size)
 		if times := rounds(n); times > 0 {
 			if err := g.spend(times * weight(args, 0, 0)); err != nil {
 				return nil, fmt.Errorf("%s: %w", name, err)
@@ -120,9 +121,9 @@ func (g *guard) metered(name string) *starlark.Builtin {
 	})
 }
 
-// elements is how many a function goes through.
+// elements counts the elements that a function goes through.
 func elements(name string, args starlark.Tuple) (n int) {
-	shortest := maxData
+	shortest := MaxData
 	for _, arg := range args {
 		each := starlark.Len(arg)
 		if items, ok := arg.(starlark.Iterable); ok && each < 0 { // Such as the code points of a string.
@@ -140,7 +141,7 @@ func elements(name string, args starlark.Tuple) (n int) {
 }
 
 // weighKeys has the key function of a sort, which makes what is compared, pass its results through the guard.
-func (g *guard) weighKeys(name string, args starlark.Tuple, kwargs []starlark.Tuple, times int) (starlark.Tuple, []starlark.Tuple) {
+func (g *Guard) weighKeys(name string, args starlark.Tuple, kwargs []starlark.Tuple, times int) (starlark.Tuple, []starlark.Tuple) {
 	total := 0
 	wrap := func(key starlark.Value) starlark.Value {
 		if _, ok := key.(starlark.Callable); !ok {

@@ -1,4 +1,4 @@
-package firmware
+package sandbox
 
 import (
 	"cmp"
@@ -12,19 +12,19 @@ import (
 	"github.com/strobe/strobe/internal/spell"
 )
 
-// This file foretells how large the result of one of Starlark's own functions will be.
+// This file predicts how large the result of one of Starlark's own functions will be.
 
 const (
-	// maxNesting bounds the depth of a value that is put into words.
+	// maxNesting bounds the depth of a value that is turned into text.
 	maxNesting = 100
 	// maxDigits bounds the text of a number, which takes time with the square of its length.
-	maxDigits = maxBits
+	maxDigits = MaxBits
 	// A script may print ten times what the log keeps. More is a flood, which ends it.
 	maxPrints, maxPrinted = 10 * engine.MaxLogLines, 10 * engine.MaxLogBytes
 )
 
-// wordingNames is the functions that a guard stands in for, besides the metered ones.
-var wordingNames = []string{"fail", "getattr", "int", "print", "repr", "str"}
+// textFunctions is the functions that a guard replaces, besides the [sequenceFunctions].
+var textFunctions = []string{"fail", "getattr", "int", "print", "repr", "str"}
 
 // methodSizes gives, for each method that copies, the elements or bytes that it will make.
 var methodSizes = func() map[string]func(subject starlark.Value, args starlark.Tuple) int {
@@ -32,7 +32,7 @@ var methodSizes = func() map[string]func(subject starlark.Value, args starlark.T
 		"join": func(separator starlark.Value, args starlark.Tuple) (n int) {
 			if items, ok := args[0].(starlark.Iterable); ok {
 				for item := range starlark.Elements(items) {
-					if _, isText := item.(starlark.String); !isText || n > maxData {
+					if _, isText := item.(starlark.String); !isText || n > MaxData {
 						break
 					}
 					n += length(item) + length(separator)
@@ -44,14 +44,14 @@ var methodSizes = func() map[string]func(subject starlark.Value, args starlark.T
 			text, _ := starlark.AsString(subject)
 			old, _ := starlark.AsString(args[0])
 			count := strings.Count(text, old)
-			if len(args) > 2 && times(args[2]) > 0 {
-				count = min(count, times(args[2]))
+			if len(args) > 2 && repeatCount(args[2]) > 0 {
+				count = min(count, repeatCount(args[2]))
 			}
 			return len(text) + count*(length(args[min(1, len(args)-1)])-len(old))
 		},
 		"format": func(subject starlark.Value, args starlark.Tuple) int {
 			text, _ := starlark.AsString(subject)
-			return formatted(text, "{", starlark.NewList(args))
+			return formattedLength(text, "{", starlark.NewList(args))
 		},
 	}
 	for _, name := range strings.Fields(`capitalize difference intersection issubset issuperset items keys lower rsplit split splitlines
@@ -60,7 +60,7 @@ var methodSizes = func() map[string]func(subject starlark.Value, args starlark.T
 	}
 	for _, name := range []string{"extend", "update"} {
 		sizes[name] = func(subject starlark.Value, args starlark.Tuple) int {
-			if total := length(subject) + length(args[0]); total > maxData {
+			if total := length(subject) + length(args[0]); total > MaxData {
 				return total
 			}
 			return length(args[0])
@@ -70,18 +70,18 @@ var methodSizes = func() map[string]func(subject starlark.Value, args starlark.T
 }()
 
 // method guards a bound method.
-func (g *guard) method(v starlark.Value) starlark.Value {
+func (g *Guard) method(v starlark.Value) starlark.Value {
 	own, ok := v.(*starlark.Builtin)
 	if !ok || own.Receiver() == nil {
 		return v
 	}
 	return starlark.NewBuiltin(own.Name(), func(thread *starlark.Thread, _ *starlark.Builtin, args starlark.Tuple, kwargs []starlark.Tuple) (starlark.Value, error) {
 		all := everyArg(args, kwargs)
-		err := g.spend(methodEffort(own.Name(), own.Receiver(), all))
+		err := g.spend(methodWeight(own.Name(), own.Receiver(), all))
 		if size := methodSizes[own.Name()]; size != nil && err == nil {
 			err = g.allow(own.Receiver(), size(own.Receiver(), all))
 			if isTable(own.Receiver()) && own.Name() != "update" { // Its result is hashed, or made of tuples.
-				g.script.work(length(own.Receiver()))
+				g.addSteps(length(own.Receiver()))
 			}
 		}
 		if err != nil {
@@ -89,7 +89,7 @@ func (g *guard) method(v starlark.Value) starlark.Value {
 		}
 		result, err := own.CallInternal(thread, args, kwargs)
 		if pieces, ok := result.(*starlark.List); ok && methodSizes[own.Name()] != nil {
-			g.script.work(pieces.Len())
+			g.addSteps(pieces.Len())
 		}
 		return result, err
 	}).BindReceiver(own.Receiver())
@@ -107,8 +107,8 @@ func everyArg(args starlark.Tuple, kwargs []starlark.Tuple) starlark.Tuple {
 	return args
 }
 
-// wording guards one of [wordingNames].
-func (g *guard) wording(name string) *starlark.Builtin {
+// guardText guards one of [textFunctions].
+func (g *Guard) guardText(name string) *starlark.Builtin {
 	own := starlark.Universe[name].(*starlark.Builtin)
 	return starlark.NewBuiltin(name, func(thread *starlark.Thread, _ *starlark.Builtin, args starlark.Tuple, kwargs []starlark.Tuple) (starlark.Value, error) {
 		var err error
@@ -125,7 +125,7 @@ func (g *guard) wording(name string) *starlark.Builtin {
 		default:
 			n := 0
 			for _, arg := range args {
-				n = written(arg, n, 0)
+				n = textLength(arg, n, 0)
 				if len(kwargs) > 0 {
 					n += length(kwargs[0][1]) // The separator.
 				}
@@ -141,7 +141,7 @@ func (g *guard) wording(name string) *starlark.Builtin {
 	})
 }
 
-func (g *guard) countPrint(bytes int) error {
+func (g *Guard) countPrint(bytes int) error {
 	g.prints, g.printed = g.prints+1, g.printed+bytes
 	if g.prints > maxPrints || g.printed > maxPrinted {
 		return fmt.Errorf("the script has printed more than %s lines or %d MiB", spell.Count(maxPrints), maxPrinted>>20)
@@ -149,32 +149,32 @@ func (g *guard) countPrint(bytes int) error {
 	return nil
 }
 
-// formatted bounds the length of a format once its fields, which start with mark, are filled from values.
-func formatted(format, mark string, values starlark.Value) int {
-	n := written(values, 0, 0)
-	if _, inTurn := values.(starlark.Tuple); !inTurn && n <= maxData { // Any field may name the longest value.
+// formattedLength bounds the length of a format once its fields, which start with mark, are filled from values.
+func formattedLength(format, mark string, values starlark.Value) int {
+	n := textLength(values, 0, 0)
+	if _, inTurn := values.(starlark.Tuple); !inTurn && n <= MaxData { // Any field may name the longest value.
 		n *= strings.Count(format, mark)
 	}
 	return len(format) + n
 }
 
-// written adds to n about the length of a value in words. It stops counting once that is past the limit, as it
+// textLength adds to n about the length of a value's text. It stops counting once that is past the limit, as it
 // soon is for a list that holds the same list many times over, or holds itself.
-func written(v starlark.Value, n, depth int) int {
+func textLength(v starlark.Value, n, depth int) int {
 	if depth > maxNesting {
-		return n + maxData + 1
+		return n + MaxData + 1
 	}
 	switch v := v.(type) {
 	case starlark.String, starlark.Bytes:
 		return n + length(v)
 	case *starlark.Set:
-		return written(starlark.Tuple(slices.Collect(v.Elements())), n, depth)
+		return textLength(starlark.Tuple(slices.Collect(v.Elements())), n, depth)
 	case *starlark.Dict:
-		return written(slices.Concat(v.Items()...), n, depth)
+		return textLength(slices.Concat(v.Items()...), n, depth)
 	case *starlark.List, starlark.Tuple:
 		list := v.(starlark.Indexable)
-		for i := 0; i < list.Len() && n <= maxData; i++ {
-			n = written(list.Index(i), n+len(", "), depth+1)
+		for i := 0; i < list.Len() && n <= MaxData; i++ {
+			n = textLength(list.Index(i), n+len(", "), depth+1)
 		}
 		return n
 	}
