@@ -10,20 +10,28 @@ import (
 func (w *Workbench) Presence() peers.Presence {
 	corner := w.Camera.View.Back(w.Camera.Area.Corner())
 	p := peers.Presence{
-		Selected: w.Selection.Primary, Corner: w.Pointer.Corner, Lead: w.Pointer.PendingLink,
-		View: draw.Rc(corner.X, corner.Y, w.Camera.Area.W/w.Camera.View.Scale, w.Camera.Area.H/w.Camera.View.Scale),
-		At:   w.Player.At, Playing: w.Player.Playing, Speed: w.Player.Speed, From: w.Waves.From, Span: w.Waves.Span, Scroll: w.Waves.Scroll,
+		Selected:    w.Selection.Primary,
+		Corner:      w.Pointer.Corner,
+		PendingLink: w.Pointer.PendingLink,
+		View:        draw.Rc(corner.X, corner.Y, w.Camera.Area.W/w.Camera.View.Scale, w.Camera.Area.H/w.Camera.View.Scale),
+		At:          w.Player.At,
+		Playing:     w.Player.Playing,
+		Speed:       w.Player.Speed,
+		From:        w.Waves.From,
+		Span:        w.Waves.Span,
+		Scroll:      w.Waves.Scroll,
 	}
 	if w.Peers.Following != "" { // Nobody needs a follower's copy of the playhead, and a class would flood the session with it.
 		p.At, p.Playing, p.From, p.Span = 0, false, 0, 0
 	}
-	if cursor := w.Pointer.BenchPoint(); w.Camera.Area.Contains(w.Pointer.At) {
+	if w.Camera.Area.Contains(w.Pointer.At) {
+		cursor := w.Pointer.BenchPoint()
 		p.Cursor = &cursor
 	}
 	if w.Pointer.Corner != nil {
-		p.Carrying, p.Placing = w.Pointer.Held, w.Pointer.Gesture == pointer.Placing
+		p.Dragging, p.Placing = w.Pointer.Held, w.Pointer.Gesture == pointer.Placing
 		if p.Placing {
-			p.Carrying = w.Pointer.HeldType.Name
+			p.Dragging = w.Pointer.HeldType.Name
 		}
 	}
 	return p
@@ -54,8 +62,9 @@ func (w *Workbench) Follow(id string) {
 func (w *Workbench) draggedParts() map[string]draw.Point {
 	moved := map[string]draw.Point{}
 	for _, p := range w.Peers.All {
-		if p.CanEdit && p.Corner != nil && !p.Placing && peers.WithinReason(*p.Corner) {
-			moved[p.Carrying] = *p.Corner
+		movingPart := p.CanEdit && p.Corner != nil && !p.Placing
+		if movingPart && peers.InBounds(*p.Corner) {
+			moved[p.Dragging] = *p.Corner
 		}
 	}
 	if w.Pointer.Gesture == pointer.Moving && w.Pointer.Corner != nil {

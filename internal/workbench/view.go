@@ -21,18 +21,18 @@ func (w *Workbench) Figure(kind, theme string) (string, error) {
 	if from, to, ok := w.Waves.BetweenCursors(); ok && to > from {
 		r.From, r.To = from-(to-from)/8, to+(to-from)/8
 	}
-	hues := cmp.Or(draw.Themes[theme], &draw.Light)
+	colours := cmp.Or(draw.Themes[theme], &draw.Light)
 	switch kind {
 	case "bench":
-		return string(source.BenchAt(w.Player.Shown()).SVG(hues)), nil
+		return string(source.BenchAt(w.Player.Shown()).SVG(colours)), nil
 	case "waves":
-		return string(source.Waves(r).SVG(hues)), nil
+		return string(source.Waves(r).SVG(colours)), nil
 	}
-	json, to, err := source.WaveDrom(r)
+	diagram, to, err := source.WaveDrom(r)
 	if err == nil && to < min(r.To, w.Doc.Run.Sim.Now()) {
 		w.Notices.Post(fmt.Sprintf("There are too many edges for one diagram, so it ends at %v.", to))
 	}
-	return string(json), err
+	return string(diagram), err
 }
 
 // View is a moment and a way of looking at it, in the words of a link or an embed. What is empty stays as it is.
@@ -47,29 +47,32 @@ type View struct {
 	Signals string `json:"signals,omitempty"`
 }
 
-// inLink writes a time with nothing that a URL has to escape.
-func inLink(t engine.Time) string {
+// urlTime writes a time with nothing that a URL has to escape.
+func urlTime(t engine.Time) string {
 	return strings.NewReplacer(" ", "", "µ", "u").Replace(t.String())
 }
 
 // View is what the user is looking at.
 func (w *Workbench) View() View {
 	v := View{
-		At: inLink(w.Player.Shown()), From: inLink(w.Waves.From), To: inLink(w.Waves.From + w.Waves.Span),
-		Select: cmp.Or(w.Selection.Primary.Part, w.Selection.Primary.Link), Signals: w.Waves.RowList,
+		At:      urlTime(w.Player.Shown()),
+		From:    urlTime(w.Waves.From),
+		To:      urlTime(w.Waves.From + w.Waves.Span),
+		Select:  cmp.Or(w.Selection.Primary.Part, w.Selection.Primary.Link),
+		Signals: w.Waves.RowList,
 	}
 	for i, text := range []*string{&v.A, &v.B} {
 		if c := w.Waves.Cursors[i]; c.Set {
-			*text = inLink(c.At)
+			*text = urlTime(c.At)
 		}
 	}
 	if w.Player.Speed != 0 {
-		v.Speed = inLink(w.Player.Speed)
+		v.Speed = urlTime(w.Player.Speed)
 	}
 	return v
 }
 
-// Show takes up as much of a view as is valid, and says what is not. With confine, playback keeps between From and To.
+// Show applies as much of a view as is valid, and says what is not. With confine, playback keeps between From and To.
 func (w *Workbench) Show(v View, confine bool) (err error) {
 	read := func(name, text string) (engine.Time, bool) {
 		if text == "" {
@@ -89,7 +92,8 @@ func (w *Workbench) Show(v View, confine bool) (err error) {
 	from, hasFrom := read("from", v.From)
 	to, hasTo := read("to", v.To)
 	if hasTo && to <= from {
-		err, hasTo = errors.Join(err, fmt.Errorf("to: %v is not after %v", to, from)), false
+		err = errors.Join(err, fmt.Errorf("to: %v is not after %v", to, from))
+		hasTo = false
 	}
 	if at, ok := read("at", v.At); ok {
 		w.Player.Jump(at)

@@ -90,7 +90,7 @@ func New(advance func(draw.Face, rune) float32) *Workbench {
 	}
 	w.Player.OnPlay = w.Inquiry.ClearSpotlight
 
-	empty, _ := bench.Parse(bench.Empty) // It is valid.
+	empty, _ := bench.Parse(bench.Empty) // The empty bench is valid.
 	w.Open(document.NewHistory(empty))
 	return w
 }
@@ -114,13 +114,13 @@ func (w *Workbench) Keep(doc document.Document) {
 	w.Sync()
 }
 
-// Sync takes up any change in the document. The bench runs again unless only its looks have changed.
+// Sync applies any change in the document. The bench runs again unless only its looks have changed.
 func (w *Workbench) Sync() {
 	next := w.Doc.Document.Bench()
 	if next == w.Doc.Bench || next == nil {
 		return
 	}
-	same := w.Doc.Bench != nil && w.Doc.Bench.RunsLike(next)
+	runsTheSame := w.Doc.Bench != nil && w.Doc.Bench.RunsLike(next)
 	if w.Doc.Bench != nil {
 		w.Breakpoints.TrackLines(w.Doc.Bench, next)
 	}
@@ -130,7 +130,7 @@ func (w *Workbench) Sync() {
 	}
 	w.Pointer.CheckGesture()
 	w.Camera.Arrange()
-	if !same {
+	if !runsTheSame {
 		w.Inquiry.Dismiss()
 		w.restart()
 	}
@@ -144,18 +144,19 @@ func (w *Workbench) restart() {
 
 // Suspend stops the present bench from running until it is edited, and shows why.
 func (w *Workbench) Suspend(why string) {
-	w.Doc.Hold(why)
+	w.Doc.Suspend(why)
 	w.Player.Playing = false
 	w.restart()
 }
 
-// Simulate gives the engine a slice of time, and reports whether it wants more. It runs ahead of the playhead for
-// as long as the trace has room.
+// Simulate gives the engine a slice of time, and reports whether it wants more. The engine runs ahead of the
+// playhead for as long as the trace has room.
 func (w *Workbench) Simulate(slice time.Duration) (more bool) {
 	if w.Doc.Problem != nil {
 		return false
 	}
-	if horizon := w.Doc.Run.Sim.Trace.Horizon(); w.Player.At < horizon && !w.Player.Finishing {
+	playheadForgotten := w.Player.At < w.Doc.Run.Sim.Trace.Horizon() // The trace has dropped that stretch.
+	if playheadForgotten && !w.Player.Finishing {
 		w.restart()
 	}
 	for start := time.Now(); time.Since(start) < slice; {
@@ -198,16 +199,30 @@ func (w *Workbench) Moment() any {
 	return [...]any{w.Doc.Run, w.Doc.Run.Sim.Now(), w.Doc.Run.Sim.Events(), w.Doc.Run.Status, w.Player.At, w.Player.Playing, w.Player.Finishing}
 }
 
-// Picture is the canvas as it should look now. It lasts until the next call.
+// Picture is the canvas as it should look now. The shapes last until the next call.
 func (w *Workbench) Picture() []draw.Shape {
 	w.list.Reset()
 	moment := render.Moment{
-		Run: w.Doc.Run, At: w.Player.Shown(), Recent: w.Player.Afterglow(), Seconds: w.Player.Seconds, Trail: w.Inquiry.Trail.Stops, Pointer: render.Away,
+		Run:       w.Doc.Run,
+		At:        w.Player.Shown(),
+		Recent:    w.Player.Afterglow(),
+		Seconds:   w.Player.Seconds,
+		Trail:     w.Inquiry.Trail.Stops,
+		Pointer:   render.Away,
 		Spotlight: engine.Cause{Part: w.Inquiry.Spotlight.Part, Link: w.Inquiry.Spotlight.Link, Wires: w.Inquiry.Spotlight.Wires},
 	}
 	scene := render.Scene{
-		Moment: moment, Layout: w.Camera.Layout, Area: w.Camera.Area, Camera: w.Camera.View, Selected: w.Selection.Primary, Also: w.Selection.Others,
-		Lit: w.Pointer.Lit, Ghost: w.Pointer.Ghost, Lead: w.Pointer.PendingLink, Lasso: w.Pointer.Lasso, Peers: w.Peers.InScene(),
+		Moment:   moment,
+		Layout:   w.Camera.Layout,
+		Area:     w.Camera.Area,
+		Camera:   w.Camera.View,
+		Selected: w.Selection.Primary,
+		Also:     w.Selection.Others,
+		Lit:      w.Pointer.Lit,
+		Ghost:    w.Pointer.Ghost,
+		Lead:     w.Pointer.PendingLink,
+		Lasso:    w.Pointer.Lasso,
+		Peers:    w.Peers.InScene(),
 	}
 	w.Waves.Moment, w.Waves.Bench = moment, w.Doc.Bench
 	if !w.Pointer.Dragged && w.Camera.Area.Contains(w.Pointer.At) {

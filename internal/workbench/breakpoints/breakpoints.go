@@ -77,9 +77,11 @@ func (set *Set) TrackLines(was, now *bench.Bench) {
 		if p, q := was.Part(b.Part), now.Part(b.Part); p != nil && q != nil && p.Script() != q.Script() {
 			splice := bench.Splice(b.Part, p.Script(), q.Script())
 			script := []rune(p.Script())
-			first, last := strings.Count(string(script[:splice.At]), "\n")+1, strings.Count(string(script[:splice.At+splice.Delete]), "\n")+1
-			ahead := splice.At+splice.Delete == 0 || script[splice.At+splice.Delete-1] == '\n' // It ends as line last begins.
-			if b.Line > last || b.Line == last && ahead {
+			end := splice.At + splice.Delete
+			first := strings.Count(string(script[:splice.At]), "\n") + 1
+			last := strings.Count(string(script[:end]), "\n") + 1
+			endsAtLineStart := end == 0 || script[end-1] == '\n'
+			if b.Line > last || b.Line == last && endsAtLineStart {
 				set.All[i].Line += first - last + strings.Count(splice.Text, "\n")
 			}
 		}

@@ -132,8 +132,10 @@ func (cam *Camera) Where(name string) (draw.Rect, bool) {
 
 // FollowLeader shows what the followed peer sees, if there is one.
 func (cam *Camera) FollowLeader() {
-	if p, ok := cam.Peers.Leader(); ok && p.View.W > 0 && p.View.H > 0 && peers.WithinReason(p.View.Centre()) {
-		cam.centreOn(p.View, cam.Area, maxZoom)
+	leader, following := cam.Peers.Leader()
+	usableView := leader.View.W > 0 && leader.View.H > 0 && peers.InBounds(leader.View.Centre())
+	if following && usableView {
+		cam.centreOn(leader.View, cam.Area, maxZoom)
 		cam.Placed = true
 	}
 }

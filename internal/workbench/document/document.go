@@ -23,8 +23,8 @@ type Model struct {
 	Run      *run.Run
 	Problem  error // Why the scripts do not compile. The run then stands at zero, without them.
 
-	heldBench *bench.Bench // A bench that must not run, and the reason.
-	heldWhy   error
+	suspended     *bench.Bench // A bench that must not run, and the reason.
+	suspendReason error
 }
 
 // Document is a bench that can be edited.
@@ -52,23 +52,23 @@ func (m *Model) Restart() {
 		m.Run.Close()
 	}
 	m.Problem = nil
-	if m.Bench == m.heldBench {
-		m.Problem = m.heldWhy
+	if m.Bench == m.suspended {
+		m.Problem = m.suspendReason
 	} else {
 		m.Run, m.Problem = m.start(m.Options)
 	}
 	if m.Problem != nil {
-		still := m.Options
-		still.NoScripts = true
-		m.Run, _ = m.start(still) // Without scripts it cannot fail.
+		withoutScripts := m.Options
+		withoutScripts.NoScripts = true
+		m.Run, _ = m.start(withoutScripts) // Without scripts a start cannot fail.
 	}
 	m.Run.Sim.Run(0, 0) // The wires settle, and no script runs yet.
 }
 
-// Hold stops the present bench from running until it is edited, with the reason as its problem. It takes effect at the
-// next restart.
-func (m *Model) Hold(why string) {
-	m.heldBench, m.heldWhy = m.Bench, errors.New(why)
+// Suspend stops the present bench from running until it is edited, with the reason as its problem. This takes effect
+// at the next restart.
+func (m *Model) Suspend(why string) {
+	m.suspended, m.suspendReason = m.Bench, errors.New(why)
 }
 
 // change is the one way by which the document changes.

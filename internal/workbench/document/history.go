@@ -55,15 +55,18 @@ func (h *History) CanUndo() bool { return len(h.undo) > 0 }
 // CanRedo reports whether there is an undone edit to make again.
 func (h *History) CanRedo() bool { return len(h.redo) > 0 }
 
-func (h *History) step(from, to *[][]bench.Op, none string) error {
+// step applies the last ops of one stack, and pushes their inverse on the other.
+func (h *History) step(from, to *[][]bench.Op, emptyMessage string) error {
 	if len(*from) == 0 {
-		return errors.New(none)
+		return errors.New(emptyMessage)
 	}
 	last := len(*from) - 1
 	next, inverse, err := h.bench.Apply((*from)[last]...)
 	if err != nil {
 		return err
 	}
-	h.bench, h.typing, *from, *to = next, "", (*from)[:last], append(*to, inverse)
+	h.bench, h.typing = next, ""
+	*from = (*from)[:last]
+	*to = append(*to, inverse)
 	return nil
 }

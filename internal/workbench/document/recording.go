@@ -49,7 +49,7 @@ func (r *Recording) Next(slice time.Duration) (text string, done bool) {
 		done = !r.run.Step(engine.Never)
 	}
 	if done {
-		_ = r.close() // A buffer takes all.
+		_ = r.close() // A write to a buffer cannot fail.
 		r.Close()
 	}
 	defer r.out.Reset()

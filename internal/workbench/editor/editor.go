@@ -109,14 +109,15 @@ func Connect(b *bench.Bench, from, to string) ([]bench.Op, error) {
 	return b.Connect(a, z)
 }
 
-// LinkOps is the ops that link two ports. Two hosts are more often a slip than a wish, so a drag needs Shift.
+// LinkOps is the ops that link two ports. Joining two hosts is usually a mistake, so it needs crossover.
 func (ed *Editor) LinkOps(from, to bench.End, crossover bool) ([]bench.Op, error) {
-	free := func(e bench.End) bool {
+	freeHost := func(e bench.End) bool {
 		return e.Port.End == ieee1284.HostEnd && ed.Doc.Bench.LinkAt(e.Part, e.Port.Name) == nil
 	}
 	ops, err := ed.Doc.Bench.Connect(from, to)
+	twoHosts := freeHost(from) && freeHost(to) && from.Part != to.Part
 	switch {
-	case err == nil || !free(from) || !free(to) || from.Part == to.Part:
+	case err == nil || !twoHosts:
 		return ops, err
 	case !crossover:
 		return nil, fmt.Errorf("%v and %v are both host ends; hold Shift to join them by a crossover cable", from, to)
@@ -149,9 +150,11 @@ func (ed *Editor) Add(typeName string) error {
 
 // PortFor is the port by which a part of a type could join a bus, or "".
 func PortFor(t *part.Type, b render.Bus) string {
-	led := slices.ContainsFunc(b.Ends, func(e bench.End) bool { return e.Port.End.Leads })
+	hasLeader := slices.ContainsFunc(b.Ends, func(e bench.End) bool { return e.Port.End.Leads })
 	for _, p := range t.Ports {
-		if p.End.Family == b.Family() && !(p.End.Leads && led) || t.Variation != nil && b.Family() == gpib.Family {
+		fits := p.End.Family == b.Family() && !(p.End.Leads && hasLeader)
+		fitsAsVariant := t.Variation != nil && b.Family() == gpib.Family
+		if fits || fitsAsVariant {
 			return p.Name
 		}
 	}
@@ -173,7 +176,8 @@ func (ed *Editor) ClearSpot(box draw.Rect, direction float32, self string) draw.
 	for moved := true; moved; {
 		moved = false
 		for _, p := range ed.Doc.Bench.Parts {
-			if other := ed.Camera.Layout.Boxes[p.Name]; p.Name != self && other.Inset(1-render.PartGap).Overlaps(box) {
+			other := ed.Camera.Layout.Boxes[p.Name]
+			if p.Name != self && other.Inset(1-render.PartGap).Overlaps(box) {
 				box.X, moved = other.Right()+render.PartGap, true
 				if direction < 0 {
 					box.X = other.X - render.PartGap - box.W

@@ -67,7 +67,7 @@ func (ed *Editor) Copy() (string, error) {
 func (ed *Editor) Paste(text string) error {
 	other, err := bench.Parse(text)
 	if err != nil {
-		return fmt.Errorf("the clipboard holds no bench: %v", err) //nolint:errorlint // Its line is not one of this bench's.
+		return fmt.Errorf("the clipboard holds no bench: %v", err) //nolint:errorlint // The error's line is not one of this bench's.
 	}
 	if len(other.Parts) == 0 {
 		return errors.New("the clipboard holds no parts")

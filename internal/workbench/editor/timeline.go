@@ -8,21 +8,24 @@ import (
 	"github.com/strobe/strobe/parts/part"
 )
 
-// manualWriteTime is long enough for a write by hand to be over, so that the inspector shows what came of it.
+// manualWriteTime is long enough for a manual write to be over, so that the inspector shows what came of it.
 const manualWriteTime = 4 * engine.Microsecond
 
 // Act presses a button at the playhead. a.At is not used.
 func (ed *Editor) Act(a bench.Action) error {
-	a.At = ed.Player.Shown() + (engine.Nanosecond-ed.Player.Shown()%engine.Nanosecond)%engine.Nanosecond
+	a.At = (ed.Player.Shown() + engine.Nanosecond - 1) / engine.Nanosecond * engine.Nanosecond // Rounded up.
 	ed.Player.At = a.At
 	err := ed.Doc.Edit(bench.Op{Kind: bench.OpAct, Action: &a})
-	if err == nil && a.Do == part.Write {
+	if err != nil {
+		return err
+	}
+	if a.Do == part.Write {
 		ed.Player.At += manualWriteTime
-	} else if err == nil && a.Value != "" { // What is typed at a console is meant to be watched.
+	} else if a.Value != "" { // What is typed at a console is meant to be watched.
 		ed.Player.SlowFrom = a.At
 		ed.playResult()
 	}
-	return err
+	return nil
 }
 
 // AddNote ties a note to the playhead, and to what is selected.
@@ -30,7 +33,13 @@ func (ed *Editor) AddNote(text string) error {
 	if text == "" {
 		return errors.New("a note needs some words")
 	}
-	note := bench.Note{At: ed.Player.Shown(), Text: text, Part: ed.Selection.Primary.Part, Link: ed.Selection.Primary.Link, Span: ed.Waves.Span.Rounded()}
+	note := bench.Note{
+		At:   ed.Player.Shown(),
+		Text: text,
+		Part: ed.Selection.Primary.Part,
+		Link: ed.Selection.Primary.Link,
+		Span: ed.Waves.Span.Rounded(),
+	}
 	return ed.Doc.Edit(bench.Op{Kind: bench.OpNote, Note: &note})
 }
 

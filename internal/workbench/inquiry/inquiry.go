@@ -72,7 +72,16 @@ type Answer struct {
 // StepsOf turns a chain of causes into steps, with the root marked.
 func StepsOf(causes []engine.Cause) (steps []Step) {
 	for _, c := range causes {
-		steps = append(steps, Step{At: c.At, When: format.Time(c.At), Text: c.Text, Part: c.Part, Register: c.Register, Line: c.Line, Link: c.Link, Wires: c.Wires})
+		steps = append(steps, Step{
+			At:       c.At,
+			When:     format.Time(c.At),
+			Text:     c.Text,
+			Part:     c.Part,
+			Register: c.Register,
+			Line:     c.Line,
+			Link:     c.Link,
+			Wires:    c.Wires,
+		})
 	}
 	if len(steps) > 0 {
 		steps[len(steps)-1].Tone = string(explain.Interrupt)
@@ -173,8 +182,15 @@ func (q *Inquiry) Answer() *Answer {
 	}
 	for _, stop := range q.Trail.Stops {
 		s := Step{
-			At: stop.At, When: format.Time(stop.At), Text: stop.Text, Note: stop.Change, Tone: string(stopTones[stop.Kind]),
-			Future: stop.At > q.Player.Shown(), Part: stop.Part, Line: stop.Line, Link: stop.Link,
+			At:     stop.At,
+			When:   format.Time(stop.At),
+			Text:   stop.Text,
+			Note:   stop.Change,
+			Tone:   string(stopTones[stop.Kind]),
+			Future: stop.At > q.Player.Shown(),
+			Part:   stop.Part,
+			Line:   stop.Line,
+			Link:   stop.Link,
 		}
 		if stop.Kind == explain.InMemory {
 			s.Address = &stop.Address

@@ -31,7 +31,7 @@ type Subject struct {
 	Notes   []ListedNote   `json:"notes"`
 	Ports   []Port         `json:"ports,omitempty"`
 	Memory  bool           `json:"memory,omitempty"`
-	// Writable says of each register whether it can be written by hand.
+	// Writable says of each register whether it can be written manually.
 	Writable []bool `json:"writable,omitempty"`
 	// Contents is the bench's parts and links, or a link's parts.
 	Contents []Entry `json:"contents,omitempty"`
@@ -87,7 +87,7 @@ func (pn *Panels) Subject() Subject {
 		s.describeBench(pn.Doc.Bench)
 		s.Contents = pn.Outline()
 	}
-	if pn.Doc.Captured() { // It has nothing to set or to press.
+	if pn.Doc.Captured() { // A capture has nothing to set or to press.
 		s.Settings, s.Buttons = []Setting{}, []parts.Item{}
 	}
 	for _, a := range pn.Doc.Bench.Actions {
@@ -205,6 +205,6 @@ func (s *Subject) describeBench(b *bench.Bench) {
 	s.Settings = []Setting{
 		field("title", b.Title, ""),
 		field("until", b.Until.String(), "The run stops here at the latest."),
-		field("patience", b.Patience.String(), "An endless wait this long on a still cable is a stall."),
+		field("patience", b.Patience.String(), "Report a hang after this much silence."),
 	}
 }

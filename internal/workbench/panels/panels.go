@@ -39,6 +39,9 @@ type Panels struct {
 // logRows bounds the rows of the log, which are shown around the playhead.
 const logRows = 200
 
+// maxNarratedEvents is how many recent events the narration can follow. With more, it sums the traffic up.
+const maxNarratedEvents = 60
+
 // Transport is what changes with every frame. Times go as strings, since JavaScript's numbers cannot hold them all.
 type Transport struct {
 	Clock     string        `json:"clock"`
@@ -52,7 +55,7 @@ type Transport struct {
 	CanUndo   bool          `json:"canUndo"`
 	CanRedo   bool          `json:"canRedo"`
 	Findings  int           `json:"findings"`
-	Failing   bool          `json:"failing"` // One of them is an error.
+	Failing   bool          `json:"failing"` // One of the findings is an error.
 	Stalled   bool          `json:"stalled"` // The run has a hang to explain.
 	Read      int           `json:"read"`    // The percentage of a capture, while it is being read.
 	Ended     bool          `json:"ended"`
@@ -66,12 +69,25 @@ type Transport struct {
 func (pn *Panels) Transport() Transport {
 	at := pn.Player.Shown()
 	unit, name := max(at, engine.Millisecond).Unit()
+	findings := pn.Doc.Run.Sim.Journal.Findings
 	t := Transport{
-		Clock: render.Decimal(at, unit, len(fmt.Sprint(unit.Nanoseconds()))-1) + " " + name, At: at, Playing: pn.Player.Playing, Speed: pn.Player.Speed,
-		Status: string(pn.Doc.Run.Status), Narration: pn.narration(), Cursor: pn.Pointer.Shape(), Notice: pn.Notices.Latest,
-		CanUndo: pn.Doc.Document.CanUndo() && pn.Doc.ReadOnly == "", CanRedo: pn.Doc.Document.CanRedo() && pn.Doc.ReadOnly == "", Findings: len(pn.Doc.Run.Sim.Journal.Findings),
-		Failing: slices.ContainsFunc(pn.Doc.Run.Sim.Journal.Findings, func(f engine.Finding) bool { return f.Severity == engine.Error }),
-		Ended:   pn.Player.Ended(), Cursors: [2]bool{pn.Waves.Cursors[0].Set, pn.Waves.Cursors[1].Set}, Measured: pn.Waves.Measurement(), Row: pn.Player.RowReading(), Tour: pn.Player.TourProgress(),
+		Clock:     render.Decimal(at, unit, len(fmt.Sprint(unit.Nanoseconds()))-1) + " " + name,
+		At:        at,
+		Playing:   pn.Player.Playing,
+		Speed:     pn.Player.Speed,
+		Status:    string(pn.Doc.Run.Status),
+		Narration: pn.narration(),
+		Cursor:    pn.Pointer.Shape(),
+		Notice:    pn.Notices.Latest,
+		CanUndo:   pn.Doc.Document.CanUndo() && pn.Doc.ReadOnly == "",
+		CanRedo:   pn.Doc.Document.CanRedo() && pn.Doc.ReadOnly == "",
+		Findings:  len(findings),
+		Failing:   slices.ContainsFunc(findings, func(f engine.Finding) bool { return f.Severity == engine.Error }),
+		Ended:     pn.Player.Ended(),
+		Cursors:   [2]bool{pn.Waves.Cursors[0].Set, pn.Waves.Cursors[1].Set},
+		Measured:  pn.Waves.Measurement(),
+		Row:       pn.Player.RowReading(),
+		Tour:      pn.Player.TourProgress(),
 	}
 	_, t.Stalled = pn.Inquiry.Stall()
 	t.Read = pn.Doc.ReadPercent()
@@ -92,7 +108,8 @@ func (pn *Panels) narration() explain.Line {
 			events += edges.Count(at) - edges.Count(at-8*pn.Player.Afterglow())
 		}
 	}
-	switch hang, hung := pn.Inquiry.StalledLine(); {
+	hang, hung := pn.Inquiry.StalledLine()
+	switch {
 	case pn.Pointer.LinkRefusal != "":
 		return explain.Line{Label: "Does not fit", Text: pn.Pointer.LinkRefusal + ".", Tone: explain.Interrupt}
 	case pn.Pointer.Gesture == pointer.Linking && pn.Pointer.Dragged:
@@ -103,7 +120,7 @@ func (pn *Panels) narration() explain.Line {
 		return explain.Line{Label: "Empty", Text: "Drag parts from the palette, or open one of the examples.", Tone: explain.Plain}
 	case hung:
 		return hang
-	case events > 60:
+	case events > maxNarratedEvents:
 		return explain.Line{Label: engine.Time(pn.Player.Rate).Rounded().String() + " a second", Text: s.Traffic(at), Tone: explain.Warning}
 	case pn.Doc.Run.Status == run.Done && at >= s.Activity() && s.Cabled():
 		return explain.Line{Label: "Done", Text: s.Traffic(at) + " Click the waveforms to look back.", Tone: explain.Peripheral}
@@ -143,7 +160,8 @@ func (pn *Panels) Log() []Row {
 func (pn *Panels) Findings() []Row {
 	if pn.Doc.Problem != nil {
 		p := document.ProblemOf(pn.Doc.Problem)
-		return []Row{{When: "–", Who: string(engine.Error), Text: p.Message, Tone: string(explain.Interrupt), Step: &inquiry.Step{Part: p.Part, Line: p.ScriptLine}}}
+		place := &inquiry.Step{Part: p.Part, Line: p.ScriptLine}
+		return []Row{{When: "–", Who: string(engine.Error), Text: p.Message, Tone: string(explain.Interrupt), Step: place}}
 	}
 	rows := []Row{}
 	for _, f := range pn.Doc.Run.Sim.Journal.Findings {

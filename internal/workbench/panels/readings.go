@@ -126,7 +126,7 @@ func (pn *Panels) freshSince() engine.Time {
 
 // Progress is where a script stands at the playhead.
 type Progress struct {
-	Line    int               `json:"line"` // That is running, or has failed.
+	Line    int               `json:"line"` // The line that is running, or has failed.
 	Problem *document.Problem `json:"problem,omitempty"`
 }
 

@@ -16,15 +16,16 @@ type Group struct {
 	Following string // The ID of the peer whose view the user follows, or "".
 }
 
-// Presence is what others see of one person: not part of the bench, and never stored. Places are the bench's.
+// Presence is what others see of one person: not part of the bench, and never stored. Points are in the bench's units.
+// The JSON names are part of the session protocol.
 type Presence struct {
 	Cursor   *draw.Point      `json:"cursor,omitempty"`
 	Selected render.Selection `json:"selected,omitzero"`
-	// Carrying is the part being moved to Corner, or with Placing the type being brought there from the palette.
-	Carrying string       `json:"carrying,omitempty"`
-	Placing  bool         `json:"placing,omitempty"`
-	Corner   *draw.Point  `json:"corner,omitempty"`
-	Lead     *render.Lead `json:"lead,omitempty"`
+	// Dragging is the part being moved to Corner, or with Placing the type being brought there from the palette.
+	Dragging    string       `json:"carrying,omitempty"`
+	Placing     bool         `json:"placing,omitempty"`
+	Corner      *draw.Point  `json:"corner,omitempty"`
+	PendingLink *render.Lead `json:"lead,omitempty"`
 
 	View    draw.Rect   `json:"view"`
 	At      engine.Time `json:"at"`
@@ -76,16 +77,17 @@ func (g *Group) Leader() (Peer, bool) {
 // StopFollowing leaves the user where the leader was.
 func (g *Group) StopFollowing() { g.Following = "" }
 
-// WithinReason reports whether a place that someone else has named is within reason.
-func WithinReason(p draw.Point) bool { return p.Distance(draw.Point{}) < 1e6 }
+// InBounds reports whether a point that a peer has sent is near enough to the bench to be used.
+func InBounds(p draw.Point) bool { return p.Distance(draw.Point{}) < 1e6 }
 
 // InScene is the peers to draw on the bench.
 func (g *Group) InScene() (peers []render.Peer) {
 	for i, p := range g.All[:min(len(g.All), maxCursors)] {
 		peer := render.Peer{Name: p.Name, Color: peerTones[i%len(peerTones)].color, Cursor: p.Cursor, Selected: p.Selected}
 		if p.CanEdit {
-			peer.Lead = p.Lead
-			if t, err := parts.Find(p.Carrying); p.Placing && p.Corner != nil && err == nil {
+			peer.Lead = p.PendingLink
+			t, err := parts.Find(p.Dragging)
+			if p.Placing && p.Corner != nil && err == nil {
 				peer.Ghost = &render.Ghost{Type: t, At: *p.Corner}
 			}
 		}

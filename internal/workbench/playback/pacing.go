@@ -12,7 +12,7 @@ import (
 const (
 	preambleStep  = 0.1 // For each event before the first byte.
 	handshakeStep = 0.2 // For each event of the first bytes.
-	rampTime      = 0.1 // In which the speed then grows e-fold.
+	rampTime      = 0.1 // The speed then grows e-fold in this time.
 	cruiseTime    = 2.8 // For all the rest, at full speed.
 
 	maxPreambleEvents = 12
@@ -20,9 +20,9 @@ const (
 	handshakeEvents   = 3 * byteEvents
 )
 
-// pacing is auto speed, which suits a newcomer. Playback goes event by event until a few bytes have crossed, and then speeds
-// up so that the rest takes a few seconds, however long it is. It depends on the trace alone, so it can be picked
-// up at any playhead.
+// pacing is auto speed, which suits a newcomer. Playback goes event by event until a few bytes have crossed, and
+// then speeds up so that the rest takes a few seconds, however long it is. The pace depends on the trace alone, so
+// playback can resume at any playhead.
 type pacing struct {
 	stops     []stop
 	pace      engine.Time // About how long the first byte takes.

@@ -35,14 +35,16 @@ type Player struct {
 
 // FollowPeer takes the leader's playback. Between reports the playhead runs on by itself, at the same speed.
 func (pl *Player) FollowPeer(p peers.Peer, moved bool) {
-	if p.Span == 0 { // They are following someone themselves.
+	if p.Span == 0 { // The leader is following someone else.
 		return
 	}
 	within := func(t, least engine.Time) engine.Time { return min(max(t, least), engine.Longest) }
 	if moved || !p.Playing {
 		pl.At, pl.Waves.From = within(p.At, 0), within(p.From, 0)
 	}
-	pl.Playing, pl.Speed, pl.Finishing = p.Playing && pl.Doc.Problem == nil, within(p.Speed, 0), false
+	pl.Playing = p.Playing && pl.Doc.Problem == nil
+	pl.Speed = within(p.Speed, 0)
+	pl.Finishing = false
 	pl.Waves.Span, pl.Waves.Scroll = within(p.Span, waveview.MinSpan), max(p.Scroll, 0)
 }
 
@@ -55,7 +57,7 @@ const (
 
 // State is the part of a player that opening a document resets.
 type State struct {
-	At        engine.Time // The playhead. It may be ahead of a run that is catching up.
+	At        engine.Time // The playhead, which may be ahead of a run that is catching up.
 	Playing   bool
 	Finishing bool        // The playhead is to jump to the end once that is known.
 	Speed     engine.Time // Simulated in a second, or 0 for auto speed.
@@ -85,7 +87,10 @@ func (pl *Player) Extent() engine.Time { return max(pl.Selection.Story().Activit
 
 // Ended reports whether the playhead is past all that there is to watch.
 func (pl *Player) Ended() bool {
-	return pl.RangeTo > 0 && pl.At >= pl.RangeTo || pl.Doc.Run.Status != run.Running && pl.At >= pl.Selection.Story().Activity()
+	if pl.RangeTo > 0 && pl.At >= pl.RangeTo {
+		return true
+	}
+	return pl.Doc.Run.Status != run.Running && pl.At >= pl.Selection.Story().Activity()
 }
 
 // Play starts the playhead, from the start if it is at the end.
@@ -94,7 +99,9 @@ func (pl *Player) Play() {
 	if pl.Ended() {
 		pl.ToStart()
 	}
-	pl.Playing, pl.Finishing, pl.Tour = pl.Doc.Problem == nil, false, TourState{}
+	pl.Playing = pl.Doc.Problem == nil
+	pl.Finishing = false
+	pl.Tour = TourState{}
 	pl.OnPlay()
 }
 
@@ -182,14 +189,17 @@ func (pl *Player) Advance(seconds float64) {
 	if pl.Tour.SecondsLeft > 0 {
 		pl.TravelToNote(seconds)
 	}
-	if !pl.Playing || pl.At > pl.Doc.Run.Sim.Now() && !ended { // It waits for the run to catch up.
+	waitingForRun := pl.At > pl.Doc.Run.Sim.Now() && !ended
+	if !pl.Playing || waitingForRun {
 		return
 	}
 	if !pl.ReducedMotion {
 		pl.Seconds += seconds
 	}
-	from, end, span := pl.Shown(), pl.Selection.Story().Activity(), 5*float64(pl.Speed)
-	if speed := cmp.Or(pl.Speed, max(pl.RangeTo-pl.RangeFrom, 0)/rangeTime); speed == 0 {
+	from, end := pl.Shown(), pl.Selection.Story().Activity()
+	span := 5 * float64(pl.Speed) // The waveforms show five seconds of playback.
+	speed := cmp.Or(pl.Speed, max(pl.RangeTo-pl.RangeFrom, 0)/rangeTime)
+	if speed == 0 {
 		t := planPacing(pl.Selection.Story(), pl.SlowFrom)
 		pl.At, pl.Rate = t.advance(from, seconds)
 		span = t.span(pl.At, pl.Rate)
@@ -202,11 +212,13 @@ func (pl *Player) Advance(seconds float64) {
 		pl.stopAt(at, pl.Breakpoints.All[which])
 		return
 	}
+	atEnd := ended && pl.At >= end
 	if pl.RangeTo > 0 {
-		pl.At, pl.Playing = min(pl.At, pl.RangeTo), pl.At < pl.RangeTo && !(ended && pl.At >= end)
+		pl.Playing = pl.At < pl.RangeTo && !atEnd
+		pl.At = min(pl.At, pl.RangeTo)
 		return
 	}
-	if ended && pl.At >= end {
+	if atEnd {
 		pl.At, pl.Playing = max(end, from), false
 		if !pl.Waves.Zoomed && pl.Speed == 0 {
 			pl.FitWaves()

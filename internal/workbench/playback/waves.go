@@ -22,15 +22,15 @@ func (pl *Player) StepEdge(forward bool) {
 }
 
 // Mark puts cursor A or B at the playhead, or takes it away if it is there.
-func (pl *Player) Mark(b bool) {
+func (pl *Player) Mark(cursorB bool) {
 	c := &pl.Waves.Cursors[0]
-	if b {
+	if cursorB {
 		c = &pl.Waves.Cursors[1]
 	}
 	*c = render.Cursor{At: pl.Shown(), Set: !c.Set || c.At != pl.Shown()}
 }
 
-// RowReading words the chosen row at the playhead, for those who cannot see it.
+// RowReading describes the chosen row at the playhead, for those who cannot see it.
 func (pl *Player) RowReading() string {
 	i := pl.Waves.ChosenRow()
 	if i < 0 {

@@ -48,9 +48,19 @@ func (ptr *Pointer) DragOffset() draw.Point {
 	return ptr.Corner.Sub(render.NewLayout(ptr.Doc.Bench, nil).Boxes[ptr.Held].Corner())
 }
 
+// canJoin reports whether the held part could join a bus.
 func (ptr *Pointer) canJoin(b render.Bus) bool {
-	p, port := ptr.Doc.Bench.Part(ptr.Held), editor.PortFor(ptr.HeldType, b)
-	return port != "" && (p == nil || len(ptr.Selection.Others) == 0 && ptr.Doc.Bench.LinkAt(p, port) == nil && b.Ends[0].Part != p)
+	port := editor.PortFor(ptr.HeldType, b)
+	if port == "" {
+		return false
+	}
+	p := ptr.Doc.Bench.Part(ptr.Held)
+	if p == nil { // The part is a new one, from the palette.
+		return true
+	}
+	movesAlone := len(ptr.Selection.Others) == 0
+	portFree := ptr.Doc.Bench.LinkAt(p, port) == nil
+	return movesAlone && portFree && b.Ends[0].Part != p
 }
 
 // busUnderPointer is the bus that the held part would join if dropped: the pointer is on it or on one of its parts.

@@ -26,11 +26,14 @@ func (ptr *Pointer) portUnderPointer(from bench.End) (bench.End, bool) {
 // dragLink stretches the pending link to the pointer, and lights every port that fits.
 func (ptr *Pointer) dragLink() {
 	from, _ := ptr.Doc.Bench.FindEnd(ptr.Held) // CheckGesture has made sure that the port exists.
-	ptr.PendingLink, ptr.Lit, ptr.LinkRefusal = &render.Lead{From: ptr.Camera.Layout.Port(from).Centre(), To: ptr.BenchPoint()}, map[string]bool{}, ""
+	ptr.PendingLink = &render.Lead{From: ptr.Camera.Layout.Port(from).Centre(), To: ptr.BenchPoint()}
+	ptr.Lit = map[string]bool{}
+	ptr.LinkRefusal = ""
 	target, over := ptr.portUnderPointer(from)
 	for _, port := range ptr.Camera.Layout.Ports {
 		_, err := ptr.Editor.LinkOps(from, port.End, ptr.Shift)
-		switch here := over && port.End == target; {
+		here := over && port.End == target
+		switch {
 		case err == nil:
 			ptr.Lit[port.End.String()] = here
 		case here:

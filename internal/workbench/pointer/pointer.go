@@ -60,7 +60,7 @@ const (
 	Linking
 	Placing // A part from the palette.
 	lassoing
-	panningWaves      // The waveforms.
+	panningWaves
 	movingRow         // A row, by its name.
 	measuring         // From cursor A to cursor B.
 	scrubbingRuler    // On the ruler. This and those below act from the first touch.
@@ -165,7 +165,7 @@ func (ptr *Pointer) pressBench(hit render.Hit) {
 		ptr.Gesture = Resting
 		ptr.Selection.Toggle(hit.Part.Name)
 		return
-	case hit.Part != nil && slices.Contains(ptr.Selection.Parts(), hit.Part.Name): // They may all be about to move.
+	case hit.Part != nil && slices.Contains(ptr.Selection.Parts(), hit.Part.Name): // All the selected parts may be about to move.
 	case hit.Part != nil:
 		ptr.Selection.Select(render.Selection{Part: hit.Part.Name})
 	case hit.Link != nil:
@@ -185,7 +185,8 @@ func (ptr *Pointer) pressBench(hit render.Hit) {
 
 // Move follows the pointer, pressed or not.
 func (ptr *Pointer) Move(p draw.Point) {
-	if ptr.Gesture != Resting && ptr.Gesture < scrubbingRuler {
+	mayBeClick := ptr.Gesture != Resting && ptr.Gesture < scrubbingRuler
+	if mayBeClick {
 		ptr.Dragged = ptr.Dragged || p.Distance(ptr.pressedAt) > clickSlop
 		if !ptr.Dragged {
 			return
@@ -298,6 +299,7 @@ func (ptr *Pointer) Pinch(p, by draw.Point, factor float64) {
 
 // Shape is the CSS name of the pointer's shape.
 func (ptr *Pointer) Shape() string {
+	onRuler := ptr.Waves.Area.Contains(ptr.At) && ptr.At.Y < ptr.Waves.Area.Y+render.RulerHeight
 	switch {
 	case ptr.Gesture == Linking:
 		return "crosshair"
@@ -305,7 +307,7 @@ func (ptr *Pointer) Shape() string {
 		return "grabbing"
 	case ptr.HoveredByte != nil:
 		return "pointer"
-	case ptr.Waves.Overview.Contains(ptr.At) || ptr.Waves.Area.Contains(ptr.At) && ptr.At.Y < ptr.Waves.Area.Y+render.RulerHeight:
+	case ptr.Waves.Overview.Contains(ptr.At) || onRuler:
 		return "col-resize"
 	case !ptr.Camera.Area.Contains(ptr.At):
 		return "default"

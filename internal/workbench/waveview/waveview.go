@@ -30,8 +30,8 @@ func (v *View) CentreOn(t engine.Time) {
 	v.From = max(t-engine.Time(playheadAt*float64(v.Span)), 0)
 }
 
-// snapReach is how many pixels from an edge a click is taken to mean it.
-const snapReach = 9
+// snapDistance is how many pixels from an edge a click is taken to mean it.
+const snapDistance = 9
 
 const (
 	// FirstSpan is the span of the waveforms at the start of a run.
@@ -140,7 +140,7 @@ func (v *View) TimeUnder(p draw.Point) engine.Time {
 		i = v.ChosenRow()
 	}
 	if i >= 0 {
-		t = v.Rows[i].Snap(t, snapReach*v.PerPixel())
+		t = v.Rows[i].Snap(t, snapDistance*v.PerPixel())
 	}
 	return min(max(t, 0), v.Doc.Run.Sim.Now())
 }
@@ -154,7 +154,7 @@ func (v *View) BetweenCursors() (from, to engine.Time, ok bool) {
 	return min(a.At, b.At), max(a.At, b.At), a.Set && b.Set
 }
 
-// Measurement words the time between the cursors, or is "" unless both are set.
+// Measurement describes the time between the cursors, or is "" unless both are set.
 func (v *View) Measurement() string {
 	from, to, ok := v.BetweenCursors()
 	if !ok {
@@ -171,7 +171,9 @@ func (v *View) Measurement() string {
 func (v *View) ZoomAbout(fixed engine.Time, factor float64) {
 	v.Peers.StopFollowing()
 	pixels := float64(fixed-v.From) / float64(v.PerPixel())
-	v.Span, v.Zoomed = min(max(engine.Time(float64(v.Span)/factor), MinSpan), max(v.Doc.Run.Sim.Now(), FirstSpan)), true
+	widest := max(v.Doc.Run.Sim.Now(), FirstSpan)
+	v.Span = min(max(engine.Time(float64(v.Span)/factor), MinSpan), widest)
+	v.Zoomed = true
 	v.From = fixed - engine.Time(pixels*float64(v.PerPixel()))
 	v.KeepInRun()
 }
