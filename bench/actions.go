@@ -58,7 +58,7 @@ func (p *parser) action(n *yaml.Node) (a Action, err error) {
 	}
 	verbs := CableActions
 	var wires []string
-	err = first(
+	err = firstError(
 		scalar(n, "at", "at", &a.At, engine.ParseTime),
 		scalar(n, "part", "part", &a.Part, func(name string) (string, error) {
 			it, err := p.b.findPart(name)
@@ -80,7 +80,7 @@ func (p *parser) action(n *yaml.Node) (a Action, err error) {
 			return l.Name, nil
 		}),
 	)
-	if err = first(err, scalar(n, "wire", "wire", &a.Wire, oneOf("wire", wires)), scalar(n, "do", "do", &a.Do, oneOf("action", verbs))); err != nil {
+	if err = firstError(err, scalar(n, "wire", "wire", &a.Wire, oneOf("wire", wires)), scalar(n, "do", "do", &a.Do, oneOf("action", verbs))); err != nil {
 		return a, err
 	}
 	if err = p.actionValue(n, &a); err != nil {
@@ -98,7 +98,7 @@ func (p *Part) actions() []part.Action {
 	return slices.Concat(p.Type.AllActions(), p.Type.WriteActions())
 }
 
-// actionValue reads an action's text, which it has if and only if it declares one.
+// actionValue reads an action's value. A value is required if the action declares one, and refused otherwise.
 func (p *parser) actionValue(n *yaml.Node, a *Action) error {
 	var declared part.Action
 	if it := p.b.Part(a.Part); it != nil {

@@ -69,7 +69,8 @@ func (b *Bench) Connect(from, to End) ([]Op, error) {
 	return append([]Op{{Kind: OpLink, Link: name, Ends: []string{from.String()}}}, ops...), err
 }
 
-// connectVaried links two ports that do not fit by turning one that can play another role, or returns nil.
+// connectVaried links two ports that do not fit, by changing the role of a part that has several. It returns nil if
+// there is no such part.
 func (b *Bench) connectVaried(from, to End) []Op {
 	for _, pair := range [][2]End{{from, to}, {to, from}} {
 		e, other := pair[0], pair[1]
@@ -110,7 +111,7 @@ func (b *Bench) extend(link string, ends []End, e End) ([]Op, error) {
 		if end.Part == leader.Part {
 			continue
 		}
-		if end.Part == e.Part || e.Port.End.Leads { // It is new to this processor.
+		if end.Part == e.Part || e.Port.End.Leads { // The chip is new to this processor.
 			chip.Settings = maps.Clone(chip.Settings)
 			ops = append(ops, pickResources(&chip, leader.Part, settled)...)
 		}
@@ -167,7 +168,7 @@ func (b *Bench) starter(p *Part) part.Starter {
 			}
 			wiring := b.wiring(e.Part)
 			if peer := wiring.Peer; peer != nil {
-				if peer.Group == part.Devices && peer.Starter != nil { // A device knows how to be shown off.
+				if peer.Group == part.Devices && peer.Starter != nil { // A device's own starter script demonstrates it best.
 					return peer.Starter(wiring)
 				}
 				return e.Part.Type.Starter(wiring)

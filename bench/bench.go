@@ -1,7 +1,7 @@
-// Package bench is the document that describes a simulation: parsed, validated, edited, built and run.
+// Package bench is the document that describes a simulation: its parsing, validation and editing.
 //
-// A [Bench] never changes. Its text is the truth and all else is derived from it, so applying the same [Op]s to
-// the same text gives the same bench everywhere. Parsing checks structure only; scripts are compiled by [Start].
+// A [Bench] never changes. Everything is derived from its text, so applying the same [Op]s to
+// the same text gives the same bench everywhere. Parsing checks structure only; scripts are compiled by [Bench.Compile].
 package bench
 
 import (
@@ -63,7 +63,7 @@ type Part struct {
 	Name     string
 	Type     *part.Type
 	Settings part.Settings
-	Pos      *Pos // Nil if it is left to be laid out.
+	Pos      *Pos // Nil if the part is placed automatically.
 
 	node       *yaml.Node
 	scriptFile string
@@ -208,7 +208,7 @@ func (b *Bench) Place(p *Part, line, column int) (file string, fileLine, fileCol
 		return p.scriptFile, line, column
 	case script == nil:
 		return b.file, p.node.Line, p.node.Column
-	case script.Style&yaml.LiteralStyle == 0: // Its lines are not the file's.
+	case script.Style&yaml.LiteralStyle == 0: // The script's lines do not match the file's.
 		return b.file, script.Line, script.Column
 	}
 	inFile, inScript := nthLine(b.source, script.Line+line), nthLine(script.Value, line)

@@ -25,7 +25,7 @@ func (b *Bench) Excerpt(places map[string]Pos) (*Bench, error) {
 	}
 	for _, l := range b.Links {
 		if _, err := e.entry("links", l.Name); err == nil && len(e.ends(l.Name)) == 1 {
-			_, _ = e.unlink(Op{Link: l.Name}) // It is there.
+			_, _ = e.unlink(Op{Link: l.Name}) // The link exists, so this cannot fail.
 		}
 	}
 	e.top.HeadComment = ""

@@ -16,11 +16,11 @@ import (
 	"github.com/strobe/strobe/parts/part"
 )
 
-// editor changes a document's tree. It checks only what it needs to; the result is parsed afterwards.
+// editor changes a document's tree. The editor validates little, because the result is parsed afterwards.
 type editor struct {
 	top       *yaml.Node
 	catalogue parts.Catalogue
-	spent     *int // See [maxToil].
+	totalCost *int // See [maxEditCost].
 }
 
 func (e editor) apply(op Op) (inverse []Op, err error) {
@@ -105,7 +105,7 @@ func (e editor) remove(op Op) ([]Op, error) {
 			if len(own) == 0 {
 				continue
 			}
-			if !strings.HasSuffix(own[0], ".bus") { // A cable cannot hang loose.
+			if !strings.HasSuffix(own[0], ".bus") { // A cable needs both ends, so the whole link goes.
 				own = nil
 			}
 			undo, _ := e.unlink(Op{Link: name, Ends: own}) // The link and the ends are there.
@@ -142,7 +142,7 @@ func (e editor) move(op Op) ([]Op, error) {
 	return []Op{{Kind: OpMove, Part: op.Part, Pos: was.Pos}}, nil
 }
 
-// settingKey is a key as the parser leaves it, by which an undo will look for it.
+// settingKey matches a key in the lower-case form that the parser gives it, so that an undo can find the key again.
 var settingKey = regexp.MustCompile(`^[a-z0-9_-]+$`)
 
 func (e editor) set(op Op) (inverse []Op, err error) {
@@ -256,7 +256,8 @@ func (e editor) splice(op Op) ([]Op, error) {
 	if was := child(n, part.ParamScript); !isNull(was) {
 		script = []rune(was.Value)
 	}
-	if op.At < 0 || op.Delete < 0 || op.At > len(script) || op.Delete > len(script)-op.At {
+	startsInside := 0 <= op.At && op.At <= len(script)
+	if !startsInside || op.Delete < 0 || op.Delete > len(script)-op.At {
 		return nil, fmt.Errorf("the splice is outside %s's script", op.Part)
 	}
 	deleted := string(script[op.At : op.At+op.Delete])
@@ -278,7 +279,7 @@ func (e editor) act(op Op) ([]Op, error) {
 		return []Op{{Kind: OpUnact, Action: op.Action}}, nil
 	}
 	for i, n := range slices.Backward(list.Content) {
-		*e.spent += timeToil
+		*e.totalCost += parseTimeCost
 		if actionOf(n) == *op.Action {
 			list.Content = slices.Delete(list.Content, i, i+1)
 			e.prune("actions")

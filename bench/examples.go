@@ -27,7 +27,7 @@ type Example struct {
 	Group   string `json:"group"`
 }
 
-// Examples lists them, group by group.
+// Examples lists the built-in examples, group by group.
 func Examples() []Example { return slices.Clone(examples()) }
 
 var examples = sync.OnceValue(func() (all []Example) {

@@ -15,7 +15,7 @@ const (
 	maxExpected = 256
 )
 
-// Expectation is findings that a bench sets out to draw. Link and Part, if given, narrow it.
+// Expectation describes findings that a bench is meant to cause. Link and Part, if given, narrow it.
 type Expectation struct{ Rule, Link, Part string }
 
 // Covers reports whether the finding is the expected one.
@@ -55,7 +55,7 @@ func (p *parser) expectation(n *yaml.Node) (x Expectation, err error) {
 	if err := fields(n, "an expected finding", "rule", "link", "part"); err != nil {
 		return x, err
 	}
-	err = first(
+	err = firstError(
 		scalar(n, "rule", "rule", &x.Rule, func(name string) (string, error) { return name, nil }),
 		scalar(n, "link", "link", &x.Link, oneOf("link", spell.Names(p.b.Links, func(l *Link) string { return l.Name }))),
 		scalar(n, "part", "part", &x.Part, oneOf("part", spell.Names(p.b.Parts, func(p *Part) string { return p.Name }))),
@@ -86,7 +86,7 @@ func (e editor) setExpected(list string) (inverse []Op, err error) {
 	return []Op{undo}, nil
 }
 
-// dropExpected takes out the entries that name a part or link that is going. Its inverse sets the whole list, so
+// dropExpected removes the entries that name a part or link that is being removed. Its inverse sets the whole list, so
 // it must be undone with the rest of its edit.
 func (e editor) dropExpected(key, name string) (inverse []Op) {
 	names := func(n *yaml.Node) bool {

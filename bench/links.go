@@ -15,7 +15,7 @@ import (
 
 const defaultLength = 2000
 
-// lengthUnits is in tenths of a millimetre, which a foot is a whole number of.
+// lengthUnits is in tenths of a millimetre, so that a foot is a whole number.
 var lengthUnits = map[string]int64{"": 10000, "m": 10000, "cm": 100, "mm": 10, "ft": 3048}
 
 func parseLength(text string) (int64, error) {
@@ -90,7 +90,7 @@ func fits(ends []End, e End, crossover bool) error {
 }
 
 func (p *parser) links(top *yaml.Node) error {
-	return named(top, "links", "link", maxLinks, func(name string, n *yaml.Node) error {
+	return forEachNamed(top, "links", "link", maxLinks, func(name string, n *yaml.Node) error {
 		if err := fields(n, name, append([]string{"ends"}, cableKeys...)...); err != nil {
 			return err
 		}
@@ -129,7 +129,7 @@ func cableSettings(l *Link, n *yaml.Node) error {
 		return errorAt(child(n, "ends"), "%s: a cable has two ends", l.Name)
 	}
 	l.Length = defaultLength
-	return first(
+	return firstError(
 		scalar(n, "length", l.Name+".length", &l.Length, parseLength),
 		modeSetting(l, n),
 	)

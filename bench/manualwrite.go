@@ -29,8 +29,8 @@ func (b *Bench) Writer(p *Part) *Part {
 
 // WriteCycles is the bus cycles for a text such as "PFCR=0x58".
 func (b *Bench) WriteCycles(p *Part, text string) ([]cpu.Access, error) {
-	name, number, both := strings.Cut(text, "=")
-	if !both {
+	name, number, hasValue := strings.Cut(text, "=")
+	if !hasValue {
 		return nil, fmt.Errorf("%s is not a register and its value, such as %s", spell.Quote(text), p.Type.WriteActions()[0].Value)
 	}
 	i, err := spell.Find("register", strings.TrimSpace(name), spell.Names(p.Type.Registers, func(r *part.Register) string { return r.Name }))
@@ -48,8 +48,8 @@ func (b *Bench) WriteCycles(p *Part, text string) ([]cpu.Access, error) {
 	return p.Type.WriteCycles(p.Settings, r, value)
 }
 
-// dropStrandedWrites takes out the writes by hand to chips that an edit has parted from their processor.
-func (e editor) dropStrandedWrites() (inverse []Op) {
+// dropOrphanedWrites removes the manual writes to chips that an edit has disconnected from their processor.
+func (e editor) dropOrphanedWrites() (inverse []Op) {
 	isProcessor := func(end string) bool {
 		name, _, _ := strings.Cut(end, ".")
 		n, err := e.entry("parts", name)
@@ -59,15 +59,17 @@ func (e editor) dropStrandedWrites() (inverse []Op) {
 		t, err := typeOf(e.catalogue, name, n)
 		return err == nil && t.Slots != nil
 	}
-	served := map[string]bool{}
+	onProcessorBus := map[string]bool{}
 	if links := child(e.top, "links"); links != nil {
 		for _, link := range keys(links) {
 			if ends := e.ends(link); slices.ContainsFunc(ends, isProcessor) {
 				for _, end := range ends {
-					served[end] = true
+					onProcessorBus[end] = true
 				}
 			}
 		}
 	}
-	return e.dropActions(func(a Action) bool { return a.Do == part.Write && !served[a.Part+".bus"] && !isProcessor(a.Part) })
+	return e.dropActions(func(a Action) bool {
+		return a.Do == part.Write && !onProcessorBus[a.Part+".bus"] && !isProcessor(a.Part)
+	})
 }

@@ -22,7 +22,7 @@ const (
 
 const notesKey = "notes"
 
-// Note is a remark tied to a moment. In order of time, a bench's notes are its guided tour. They do not touch the run.
+// Note is a remark tied to a moment. In order of time, a bench's notes are its guided tour. Notes do not affect the run.
 type Note struct {
 	At   engine.Time `json:"at,string"`
 	Text string      `json:"text"`
@@ -63,7 +63,7 @@ func (p *parser) note(n *yaml.Node) (note Note, err error) {
 	if err := fields(n, "a note", "at", "text", "part", "link", "span"); err != nil {
 		return note, err
 	}
-	err = first(
+	err = firstError(
 		scalar(n, "at", "at", &note.At, engine.ParseTime),
 		scalar(n, "text", "text", &note.Text, func(text string) (string, error) {
 			if utf8.RuneCountInString(text) > maxNoteText {
@@ -135,7 +135,7 @@ func (e editor) note(op Op) ([]Op, error) {
 		return []Op{{Kind: OpUnnote, Note: &note}}, nil
 	}
 	for i, n := range slices.Backward(list.Content) {
-		if was := noteOf(n); was.is(note) {
+		if was := noteOf(n); was.equal(note) {
 			list.Content = slices.Delete(list.Content, i, i+1)
 			e.prune(notesKey)
 			return []Op{{Kind: OpNote, Note: &was}}, nil
@@ -144,13 +144,13 @@ func (e editor) note(op Op) ([]Op, error) {
 	return nil, errors.New("there is no such note")
 }
 
-// is allows for the parser's having put a name in its proper case.
-func (note Note) is(o Note) bool {
+// equal compares two notes. Names match in any letter case, since the parser may have changed theirs.
+func (note Note) equal(o Note) bool {
 	return note.At == o.At && note.Text == o.Text && note.Span == o.Span &&
 		strings.EqualFold(note.Part, o.Part) && strings.EqualFold(note.Link, o.Link)
 }
 
-// detachNotes keeps the words of the notes about a part or link that is going, and has them select nothing.
+// detachNotes clears the reference to a removed part or link from its notes, and keeps their text.
 func (e editor) detachNotes(key, name string) (inverse []Op) {
 	list := child(e.top, notesKey)
 	if list == nil {

@@ -13,11 +13,11 @@ type OpKind string
 const (
 	OpAdd     OpKind = "add"     // Part, described by Text as in a bench file.
 	OpRemove  OpKind = "remove"  // Part, with its cables, its places on buses and its actions. Its notes stay.
-	OpMove    OpKind = "move"    // Part to Pos. Without Pos it is left to be laid out.
+	OpMove    OpKind = "move"    // Part to Pos. Without Pos the part is placed automatically.
 	OpSet     OpKind = "set"     // Key of Part, of Link or of the bench, to Text. Empty text restores the default.
 	OpLink    OpKind = "link"    // Ends join Link, which is made if need be.
-	OpUnlink  OpKind = "unlink"  // Ends leave Link. It goes too if no ends are named, or none is left.
-	OpSplice  OpKind = "splice"  // In Part's script, Delete code points from At give way to Text.
+	OpUnlink  OpKind = "unlink"  // Ends leave Link. The link is removed if no ends are named, or none is left.
+	OpSplice  OpKind = "splice"  // In Part's script, Delete code points from At are replaced by Text.
 	OpAct     OpKind = "act"     // Action is added.
 	OpUnact   OpKind = "unact"   // Action is taken away.
 	OpNote    OpKind = "note"    // Note is added.
@@ -43,34 +43,34 @@ type Op struct {
 // Apply makes ops as one edit: all of them or, if any cannot be made or the result is not valid, none. It returns
 // the new bench, and the ops that take the edit back.
 func (b *Bench) Apply(ops ...Op) (next *Bench, inverse []Op, err error) {
-	if len(ops) == 1 && ops[0].Kind == OpReplace { // Alone, it keeps its text to the letter.
+	if len(ops) == 1 && ops[0].Kind == OpReplace { // A replace keeps its text exactly.
 		next, err = b.parseText(ops[0].Text)
 		return next, []Op{{Kind: OpReplace, Text: b.Source()}}, err
 	}
 	document := clone(b.root)
-	e := editor{top: document.Content[0], catalogue: b.catalogue, spent: new(0)}
+	e := editor{top: document.Content[0], catalogue: b.catalogue, totalCost: new(0)}
 	var undos [][]Op
 	for _, op := range ops {
-		*e.spent += e.toil(op)
-		if *e.spent > maxToil {
-			return nil, nil, errToil
+		*e.totalCost += e.cost(op)
+		if *e.totalCost > maxEditCost {
+			return nil, nil, errEditCost
 		}
 		undo, err := e.apply(op)
 		if err != nil {
 			return nil, nil, err
 		}
-		*e.spent += e.grown(op)
+		*e.totalCost += e.nodesAdded(op)
 		if op.Kind == OpRemove || op.Kind == OpUnlink {
-			undo = append(undo, e.dropStrandedWrites()...)
+			undo = append(undo, e.dropOrphanedWrites()...)
 		}
 		undos = append(undos, undo)
 	}
-	if bulk(document) > maxNodes+MaxBytes/bytesPerValue { // Writing it out would take long, only to be refused.
+	if nodeCount(document) > maxNodes+MaxBytes/bytesPerValue { // Refuse now, since encoding such a tree is slow.
 		return nil, nil, fmt.Errorf("the bench is over the limit of %d MiB, or of %d values", MaxBytes>>20, maxNodes)
 	}
 	if next, err = b.reparse(document); err != nil {
 		if placed, ok := errors.AsType[*Error](err); ok {
-			err = errors.New(placed.Message) // The place is in a text that nobody has seen.
+			err = errors.New(placed.Message) // Drop the line number, which refers to a text that the user has not seen.
 		}
 		return nil, nil, err
 	}
@@ -78,7 +78,7 @@ func (b *Bench) Apply(ops ...Op) (next *Bench, inverse []Op, err error) {
 	return next, slices.Concat(undos...), nil
 }
 
-// Splice is the least single splice that turns a part's script from was into now.
+// Splice is the smallest single splice that turns a part's script from was into now.
 func Splice(partName, was, now string) Op {
 	a, b := []rune(was), []rune(now)
 	at := 0

@@ -63,7 +63,7 @@ func (p *parser) parse(source string) (err error) {
 	if len(source) <= MaxBytes {
 		b.source = clean(source)
 	}
-	if max(len(source), len(b.source)) > MaxBytes { // As UTF-8 it may be longer.
+	if max(len(source), len(b.source)) > MaxBytes { // Conversion to UTF-8 may have made the text longer.
 		return errorAt(&yaml.Node{}, "the bench is over the limit of %d MiB", MaxBytes>>20)
 	}
 	if b.root, err = decode(b.source); err != nil {
@@ -118,7 +118,7 @@ func fields(n *yaml.Node, what string, keys ...string) error {
 	return nil
 }
 
-// scalar reads an optional single value with parse. It leaves into alone if there is none.
+// scalar reads an optional single value with parse. If the key is absent, into is not changed.
 func scalar[T any](mapping *yaml.Node, key, what string, into *T, parse func(string) (T, error)) error {
 	n := child(mapping, key)
 	if isNull(n) {
@@ -147,7 +147,7 @@ func (p *parser) header(top *yaml.Node) error {
 	if child(top, "version") == nil {
 		return errorAt(top, "the bench has no version; it starts with %q", strings.TrimSpace(Empty))
 	}
-	return first(
+	return firstError(
 		scalar(top, "title", "title", &p.b.Title, func(title string) (string, error) {
 			if utf8.RuneCountInString(title) > maxTitle {
 				return "", fmt.Errorf("it is over the limit of %d letters", maxTitle)
@@ -159,7 +159,7 @@ func (p *parser) header(top *yaml.Node) error {
 	)
 }
 
-func first(errs ...error) error {
+func firstError(errs ...error) error {
 	for _, err := range errs {
 		if err != nil {
 			return err
@@ -171,8 +171,8 @@ func first(errs ...error) error {
 // A name also names files and VCD scopes, so it is kept plain.
 var validName = regexp.MustCompile(`^[\pL\pN_][\pL\pN\pM_-]*$`)
 
-// named calls each for every entry of a section that maps names to things.
-func named(top *yaml.Node, section, kind string, most int, each func(name string, n *yaml.Node) error) error {
+// forEachNamed calls each for every entry of a section that maps names to things.
+func forEachNamed(top *yaml.Node, section, kind string, most int, each func(name string, n *yaml.Node) error) error {
 	n := child(top, section)
 	switch {
 	case isNull(n):
@@ -198,7 +198,7 @@ func named(top *yaml.Node, section, kind string, most int, each func(name string
 }
 
 func (p *parser) parts(top *yaml.Node) error {
-	return named(top, "parts", "part", maxParts, func(name string, n *yaml.Node) error {
+	return forEachNamed(top, "parts", "part", maxParts, func(name string, n *yaml.Node) error {
 		t, err := typeOf(p.b.catalogue, name, n)
 		if err != nil {
 			return err
@@ -217,7 +217,7 @@ func (p *parser) parts(top *yaml.Node) error {
 				return err
 			}
 		}
-		return first(position(it), p.inlineScript(it))
+		return firstError(position(it), p.inlineScript(it))
 	})
 }
 
@@ -315,6 +315,24 @@ func (p *parser) settings(*yaml.Node) error {
 		}
 	}
 	return nil
+}
+
+// setting reads one setting of a part, or returns its default.
+func (p *parser) setting(it *Part, param part.Param) (part.Value, error) {
+	value, err := param.Parse(defaultOn(p.b.Processor(it), param))
+	if err != nil {
+		return value, err
+	}
+	n := child(it.node, param.Name)
+	isList := param.Kind == part.Set && n != nil && n.Kind == yaml.SequenceNode
+	if !isList {
+		err = scalar(it.node, param.Name, it.Name+"."+param.Name, &value, param.Parse)
+		return value, err
+	}
+	if value, err = param.Parse(strings.Join(scalars(n), ",")); err != nil {
+		return value, errorAt(n, "%s.%s: %v", it.Name, param.Name, err)
+	}
+	return value, nil
 }
 
 func defaultOn(processor *Part, param part.Param) string {

@@ -12,7 +12,7 @@ func ReadFile(name string) (string, error) {
 	if err != nil {
 		return "", err
 	}
-	defer func() { _ = f.Close() }() // It was only read.
+	defer func() { _ = f.Close() }() // Closing a file that was only read loses nothing.
 	return Read(f, name)
 }
 

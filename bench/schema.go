@@ -27,24 +27,24 @@ func SchemaOf(catalogue parts.Catalogue) []byte {
 	buses := busNamesOf(catalogue)
 	rule := schema{"type": "string", "examples": buses.rules}
 	all := record([]string{"version"}, schema{
-		"version":  schema{"const": Version}.says("The format of the file."),
-		"title":    schema{"type": []string{"string", "number"}, "maxLength": maxTitle}.says("What the page calls the bench."),
+		"version":  schema{"const": Version}.describe("The format of the file."),
+		"title":    schema{"type": []string{"string", "number"}, "maxLength": maxTitle}.describe("What the page calls the bench."),
 		"until":    timeSchema("The run stops here at the latest. It is 10s by default."),
 		"patience": timeSchema("How long an endless wait on a still cable lasts before it is a stall. It is 1s by default."),
-		"parts":    byName(maxParts, partSchema(catalogue)).says("The parts, by name."),
-		"links":    byName(maxLinks, linkSchema(buses.modes)).says("The cables and buses, by name."),
-		"actions":  listOf(maxActions, actionSchema(name, catalogue)).says("What is done to parts and wires, and when."),
+		"parts":    byName(maxParts, partSchema(catalogue)).describe("The parts, by name."),
+		"links":    byName(maxLinks, linkSchema(buses.modes)).describe("The cables and buses, by name."),
+		"actions":  listOf(maxActions, actionSchema(name, catalogue)).describe("What is done to parts and wires, and when."),
 		expectKey: listOf(maxExpected, schema{"anyOf": []schema{rule, record([]string{"rule"}, schema{
-			"rule": rule, "link": name.says("Only on this link."), "part": name.says("Only of this part."),
-		})}}).says("Findings that the bench sets out to draw, and that do not fail the run."),
-		notesKey: listOf(maxNotes, noteSchema(name)).says("Remarks tied to moments, which play as a guided tour."),
+			"rule": rule, "link": name.describe("Only on this link."), "part": name.describe("Only of this part."),
+		})}}).describe("Findings that the bench sets out to draw, and that do not fail the run."),
+		notesKey: listOf(maxNotes, noteSchema(name)).describe("Remarks tied to moments, which play as a guided tour."),
 	})
 	all["$schema"], all["title"] = "http://json-schema.org/draft-07/schema#", "Strobe bench"
-	text, _ := json.MarshalIndent(all, "", "  ") // It is only maps, lists, texts and numbers.
+	text, _ := json.MarshalIndent(all, "", "  ") // Maps, lists, strings and numbers always encode.
 	return append(text, '\n')
 }
 
-func (s schema) says(description string) schema {
+func (s schema) describe(description string) schema {
 	s = maps.Clone(s)
 	s["description"] = description
 	return s
@@ -65,14 +65,14 @@ func byName(most int, item schema) schema {
 	}
 }
 
-// written is a quantity with its unit. A pattern cannot bound it.
-func written(sign, units string) schema {
+// quantitySchema matches a number with its unit. A pattern cannot check the range.
+func quantitySchema(sign, units string) schema {
 	return schema{"type": "string", "pattern": "^" + sign + decimal + "(" + units + ")$"}
 }
 
 func timeSchema(description string) schema {
 	zero := schema{"type": "integer", "minimum": 0, "maximum": 0}
-	return schema{"anyOf": []schema{written("", "[pnuµμm]?s|sec|min|h"), zero}}.says(description)
+	return schema{"anyOf": []schema{quantitySchema("", "[pnuµμm]?s|sec|min|h"), zero}}.describe(description)
 }
 
 func partSchema(catalogue parts.Catalogue) schema {
@@ -83,19 +83,19 @@ func partSchema(catalogue parts.Catalogue) schema {
 			keys[p.Name] = paramSchema(p)
 		}
 		if len(t.Functions) > 0 {
-			keys[scriptFileKey] = schema{"type": "string"}.says("A file beside the bench that holds the script.")
+			keys[scriptFileKey] = schema{"type": "string"}.describe("A file beside the bench that holds the script.")
 		}
-		names = append(names, schema{"const": t.Name}.says(t.Summary))
+		names = append(names, schema{"const": t.Name}.describe(t.Summary))
 		cases = append(cases, schema{
 			"if":   schema{"required": []string{"type"}, "properties": schema{"type": schema{"const": t.Name}}},
 			"then": record([]string{"type"}, keys),
 		})
 	}
 	return schema{"type": "object", "required": []string{"type"}, "allOf": cases, "properties": schema{
-		"type": schema{"anyOf": names}.says("What kind of part it is."),
+		"type": schema{"anyOf": names}.describe("What kind of part it is."),
 		"pos": schema{
 			"type": "array", "minItems": 2, "maxItems": 2, "items": schema{"type": "number", "minimum": -maxPos, "maximum": maxPos},
-		}.says("Its top left corner, as [x, y]. Without one it is laid out."),
+		}.describe("Its top left corner, as [x, y]. Without one it is laid out."),
 	}}
 }
 
@@ -106,35 +106,35 @@ func paramSchema(p part.Param) schema {
 	}
 	switch p.Kind {
 	case part.Script:
-		return schema{"type": []string{"string", "null"}}.says(doc)
+		return schema{"type": []string{"string", "null"}}.describe(doc)
 	case part.Text:
-		return schema{"type": []string{"string", "number"}, "maxLength": p.Max}.says(doc)
+		return schema{"type": []string{"string", "number"}, "maxLength": p.Max}.describe(doc)
 	case part.Bool:
-		return schema{"type": "boolean"}.says(doc)
+		return schema{"type": "boolean"}.describe(doc)
 	case part.Choice:
-		return schema{"enum": choices(p.Choices)}.says(doc)
+		return schema{"enum": choices(p.Choices)}.describe(doc)
 	case part.Set:
-		return schema{"type": "array", "items": schema{"enum": choices(p.Choices)}}.says(doc)
+		return schema{"type": "array", "items": schema{"enum": choices(p.Choices)}}.describe(doc)
 	case part.Duration:
 		return timeSchema(doc)
 	case part.Voltage:
 		volts := schema{"type": "number", "minimum": float64(p.Min) / part.Volt, "maximum": float64(p.Max) / part.Volt}
-		return schema{"anyOf": []schema{volts, written("-?", "[muµ]?V")}}.says(doc)
+		return schema{"anyOf": []schema{volts, quantitySchema("-?", "[muµ]?V")}}.describe(doc)
 	}
 	forms := []schema{
 		{"type": "integer", "minimum": p.Min, "maximum": p.Max},
 		{"type": "string", "pattern": `^((0[xX]|\$)[0-9a-fA-F_]+|[0-9a-fA-F_]+[hH]|0[bB][01_]+|[0-9_]+)$`},
 	}
 	if p.Kind == part.Frequency {
-		forms[1] = written("", "[kM]?Hz")
+		forms[1] = quantitySchema("", "[kM]?Hz")
 	}
 	if p.Optional {
 		forms = append(forms, schema{"const": "none"})
 	}
-	return schema{"anyOf": forms}.says(doc)
+	return schema{"anyOf": forms}.describe(doc)
 }
 
-// choices allows for YAML's reading a choice such as 1.9 as a number.
+// choices lists the allowed values. A choice such as 1.9 is also listed as a number, since YAML reads it as one.
 func choices(words []string) (values []any) {
 	for _, word := range words {
 		values = append(values, word)
@@ -149,20 +149,20 @@ func linkSchema(modes []string) schema {
 	return record([]string{"ends"}, schema{
 		"ends": schema{
 			"type": "array", "minItems": 1, "items": schema{"type": "string", "pattern": `^[^.]+\.[^.]+$`},
-		}.says("The ports that it joins, such as [lpt1.port, printer.port]."),
+		}.describe("The ports that it joins, such as [lpt1.port, printer.port]."),
 		"length": schema{"anyOf": []schema{
-			written("", "[cm]?m|ft"), {"type": "number", "minimum": 0, "maximum": maxLength / 1000},
-		}}.says("A cable's length, in m, cm, mm or ft. It is 2m by default."),
-		"crossover": schema{"type": "boolean"}.says("The cable joins two hosts, and the second plays the peripheral."),
-		"mode":      schema{"enum": modes}.says("The mode of a cable that never negotiates."),
+			quantitySchema("", "[cm]?m|ft"), {"type": "number", "minimum": 0, "maximum": maxLength / 1000},
+		}}.describe("A cable's length, in m, cm, mm or ft. It is 2m by default."),
+		"crossover": schema{"type": "boolean"}.describe("The cable joins two hosts, and the second plays the peripheral."),
+		"mode":      schema{"enum": modes}.describe("The mode of a cable that never negotiates."),
 	})
 }
 
 func noteSchema(name schema) schema {
 	note := record([]string{"at", "text"}, schema{
 		"at":   timeSchema("The moment that the note is about."),
-		"text": schema{"type": "string", "maxLength": maxNoteText}.says("What there is to see."),
-		"part": name.says("A part to select."), "link": name.says("A link to select."),
+		"text": schema{"type": "string", "maxLength": maxNoteText}.describe("What there is to see."),
+		"part": name.describe("A part to select."), "link": name.describe("A link to select."),
 		"span": timeSchema("How much time the waveforms show around the moment."),
 	})
 	note["not"] = schema{"required": []string{"part", "link"}}
@@ -172,22 +172,22 @@ func noteSchema(name schema) schema {
 func actionSchema(name schema, catalogue parts.Catalogue) schema {
 	var verbs []schema
 	for _, verb := range CableActions {
-		verbs = append(verbs, schema{"const": verb}.says("Done to one wire of a link."))
+		verbs = append(verbs, schema{"const": verb}.describe("Done to one wire of a link."))
 	}
 	for _, d := range catalogue.Describe() {
 		for _, a := range d.Actions {
 			if !slices.ContainsFunc(verbs, func(s schema) bool { return s["const"] == a.Name }) {
-				verbs = append(verbs, schema{"const": a.Name}.says(a.Doc))
+				verbs = append(verbs, schema{"const": a.Name}.describe(a.Doc))
 			}
 		}
 	}
 	action := record([]string{"at", "do"}, schema{
 		"at":    timeSchema("When it is done."),
-		"part":  name.says("The part whose button it is."),
-		"link":  name.says("The cable or GPIB whose wire it is done to."),
-		"wire":  schema{"enum": busNamesOf(catalogue).wires}.says("The wire of the link."),
-		"do":    schema{"anyOf": verbs}.says("One of the part's actions, or for a wire " + strings.Join(CableActions, ", ") + "."),
-		"value": schema{"type": []string{"string", "number"}}.says("The text of an action that takes one."),
+		"part":  name.describe("The part whose button it is."),
+		"link":  name.describe("The cable or GPIB whose wire it is done to."),
+		"wire":  schema{"enum": busNamesOf(catalogue).wires}.describe("The wire of the link."),
+		"do":    schema{"anyOf": verbs}.describe("One of the part's actions, or for a wire " + strings.Join(CableActions, ", ") + "."),
+		"value": schema{"type": []string{"string", "number"}}.describe("The text of an action that takes one."),
 	})
 	action["oneOf"] = []schema{{"required": []string{"part"}}, {"required": []string{"link"}}}
 	action["dependencies"] = schema{"link": []string{"wire"}, "wire": []string{"link"}}

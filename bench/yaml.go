@@ -18,7 +18,7 @@ import (
 	"golang.org/x/text/transform"
 )
 
-// clean turns a file as people save it into UTF-8 with LF line ends: it may have a byte order mark, be UTF-16 or
+// clean turns a file as people save it into UTF-8 with LF line ends: the file may have a byte order mark, be UTF-16 or
 // Windows-1252, and end its lines with CRLF or CR.
 func clean(text string) string {
 	if decoded, _, err := transform.String(unicode.BOMOverride(transform.Nop), text); err == nil {
@@ -30,7 +30,7 @@ func clean(text string) string {
 	if strings.Contains(text, "\r") {
 		text = lineEnds.Replace(text)
 	}
-	// A tool that adds a mark may have found one there, and DOS ends a file with Ctrl-Z.
+	// A file may start with several byte order marks, and DOS ends a file with Ctrl-Z.
 	return strings.TrimRight(strings.TrimLeft(text, "\ufeff"), "\x1a")
 }
 
@@ -58,17 +58,17 @@ func decode(text string) (*yaml.Node, error) {
 	} else if err != nil && !errors.Is(err, io.EOF) {
 		return nil, syntaxError(text, err)
 	}
-	budget := [2]int{maxNodes, 4 * MaxBytes}
-	return expand(&document, 0, &budget)
+	return expand(&document, 0, &expandBudget{nodes: maxNodes, bytes: 4 * MaxBytes})
 }
 
-// unescapeJSON spells out the escapes of JSON that the library does not take: \/, and a letter written as two.
+// unescapeJSON replaces the JSON escapes that the YAML library rejects: \/ and surrogate pairs.
 func unescapeJSON(text string) string {
 	if !json.Valid([]byte(text)) {
 		return text
 	}
 	return jsonEscape.ReplaceAllStringFunc(text, func(escape string) (letter string) {
-		if len(escape) == len(`\/`) && escape != `\/` || json.Unmarshal([]byte(`"`+escape+`"`), &letter) != nil {
+		knownToYAML := len(escape) == len(`\/`) && escape != `\/`
+		if knownToYAML || json.Unmarshal([]byte(`"`+escape+`"`), &letter) != nil {
 			return escape
 		}
 		return letter
@@ -101,16 +101,19 @@ func syntaxError(text string, err error) error {
 	return e
 }
 
+// expandBudget is how much more a document may grow as its aliases are expanded.
+type expandBudget struct{ nodes, bytes int }
+
 // expand copies a tree with its aliases replaced by what they stand for, within a budget of nodes and of bytes.
-func expand(n *yaml.Node, depth int, budget *[2]int) (*yaml.Node, error) {
+func expand(n *yaml.Node, depth int, budget *expandBudget) (*yaml.Node, error) {
 	at := n
 	if n.Kind == yaml.AliasNode {
 		n = n.Alias
 	}
-	budget[0]--
-	budget[1] -= len(n.Value)
+	budget.nodes--
+	budget.bytes -= len(n.Value)
 	switch {
-	case budget[0] < 0 || budget[1] < 0:
+	case budget.nodes < 0 || budget.bytes < 0:
 		return nil, errorAt(at, "the bench holds more than %d values or %d MiB once its aliases are expanded", maxNodes, 4*MaxBytes>>20)
 	case depth > maxDepth:
 		return nil, errorAt(at, "the bench is nested more than %d deep", maxDepth)
@@ -124,15 +127,15 @@ func expand(n *yaml.Node, depth int, budget *[2]int) (*yaml.Node, error) {
 		}
 	}
 	if c.Kind == yaml.MappingNode {
-		c.Content = merged(c.Content)
+		c.Content = applyMergeKey(c.Content)
 	}
 	return &c, nil
 }
 
-// merged puts, in place of a mapping's << key, those keys of the mappings under it that are not given already.
-func merged(pairs []*yaml.Node) []*yaml.Node {
+// applyMergeKey replaces a mapping's << key with the keys of the mappings under it, except those that are already given.
+func applyMergeKey(pairs []*yaml.Node) []*yaml.Node {
 	at := slices.IndexFunc(pairs, func(n *yaml.Node) bool { return n.Tag == "!!merge" })
-	if at%2 != 0 { // There is none, or it is a value.
+	if at%2 != 0 { // There is no merge key, or the << is a value.
 		return pairs
 	}
 	sources := pairs[at+1 : at+2]
@@ -213,18 +216,18 @@ func restyle(n *yaml.Node, style yaml.Style) (multiline bool) {
 		n.Style &^= yaml.FlowStyle
 	}
 	if n.Style&yaml.FlowStyle != 0 {
-		spellNulls(n)
+		writeNullsAsWords(n)
 	}
 	return multiline
 }
 
-// spellNulls is for what goes between brackets, where the library would write a blank as an empty text.
-func spellNulls(n *yaml.Node) {
+// writeNullsAsWords makes nulls explicit. Between brackets, the library would write an empty null as an empty string.
+func writeNullsAsWords(n *yaml.Node) {
 	if isNull(n) && n.Value == "" {
 		n.Value = "null"
 	}
 	for _, c := range n.Content {
-		spellNulls(c)
+		writeNullsAsWords(c)
 	}
 }
 

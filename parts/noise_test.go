@@ -135,7 +135,7 @@ func noisyBench(t *testing.T, it *part.Type, seed uint64) *bench.Bench {
 	source := fmt.Sprintf("version: 1\nuntil: 4ms\nparts:\n%slinks:\n%sactions:\n%s", &n.parts, &n.links, actions)
 	b, err := bench.Parse(source)
 	if err != nil && strings.Contains(err.Error(), ": it.") {
-		t.Skip("these settings do not go together: ", err)
+		return noisyBench(t, it, seed+1<<32) // These settings do not go together, so draw others.
 	} else if err != nil {
 		t.Fatal(err)
 	}
