@@ -76,6 +76,7 @@ type Run struct {
 	vcd       *capture.VCD // Nil once the dump is complete.
 	vcdErr    error
 	closed    bool
+	detach    func() // Ends the script of an attached emulator.
 }
 
 // storedTransfer is a fifth of the size of a [Transfer], since few transfers differ in anything but their time.
@@ -98,7 +99,7 @@ func observe(b *Bench, started *run.Run, options []RunOption) *Run {
 	for _, option := range options {
 		option(&chosen)
 	}
-	r := &Run{bench: b, run: started}
+	r := &Run{bench: b, run: started, detach: func() {}}
 	for _, link := range b.Links {
 		started.OnTransfer(link.Name, r.store)
 	}
@@ -114,10 +115,11 @@ func (r *Run) store(transfer Transfer) {
 	r.transfers = append(r.transfers, storedTransfer{at, unique.Make(transfer)})
 }
 
-// Finish simulates to the end. Calling it again gives the same result. A run that was closed before its end stays
-// where it was, and has an empty Status.
+// Finish simulates to the end. Calling it again gives the same result. A run that was closed before its end has an
+// empty Status. Under an emulator, the end comes when the cables have come to rest, or 10 s from now at the latest.
 func (r *Run) Finish() Result {
 	if !r.closed {
+		r.detach()
 		r.run.Finish()
 	}
 	r.completeVCD()
@@ -127,6 +129,7 @@ func (r *Run) Finish() Result {
 // Close frees the run's scripts. What was recorded can still be read. The error is that of writing the VCD.
 func (r *Run) Close() error {
 	r.closed = true
+	r.detach()
 	r.run.Close()
 	r.completeVCD()
 	return r.vcdErr

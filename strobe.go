@@ -1,7 +1,8 @@
 // Package strobe runs benches from Go: in a test, under an emulator, or with parts and buses of one's own.
 //
 // [Load] reads a bench, [Start] powers it on, and [Run.Finish] simulates it to its end. A run depends on nothing but
-// its bench, so it has the same hash here as on the command line and in the browser.
+// its bench, so it has the same hash here as on the command line and in the browser. [Attach] starts a bench
+// with an emulator as the processor of its pc.
 //
 // Package [github.com/strobe/strobe/command] builds a strobe command that knows more types of part.
 package strobe

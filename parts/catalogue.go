@@ -9,6 +9,7 @@ import (
 	"strings"
 	"sync"
 
+	"github.com/strobe/strobe/bus/cpu"
 	"github.com/strobe/strobe/internal/firmware"
 	"github.com/strobe/strobe/internal/spell"
 	"github.com/strobe/strobe/parts/part"
@@ -50,6 +51,9 @@ func (c Catalogue) checkNewType(t *part.Type) error {
 	for _, port := range t.Ports {
 		if port.End.Family == nil {
 			return fmt.Errorf("the port %s of the type %s has no End on a bus", port.Name, t.Name)
+		}
+		if port.End == cpu.Chip && t.Windows == nil {
+			return fmt.Errorf("the type %s is a chip, and has no Windows function to give its addresses", t.Name)
 		}
 	}
 	for _, param := range t.Params {

@@ -238,7 +238,7 @@ func (s *Scene) drawPart(l *draw.List, p *bench.Part) {
 		l.Legible = math.MaxFloat32 // All of a face's words or none.
 		defer func() { l.Legible = legible }()
 	}
-	if face.Powered() {
+	if face.Powered() && p.Type.Draw != nil {
 		p.Type.Draw(face)
 	} else {
 		l.Legible = legible

@@ -13,6 +13,8 @@ import (
 	"runtime/debug"
 	"strings"
 	"time"
+
+	"github.com/strobe/strobe/internal/version"
 )
 
 // keep is how long the page of a binary that is no longer used stays in the cache.
@@ -20,15 +22,14 @@ const keep = 30 * 24 * time.Hour
 
 // cachedPage finds this binary's page in the user's cache, or builds it there.
 func cachedPage(ctx context.Context, announce func(string)) (fs.FS, error) {
-	info, ok := debug.ReadBuildInfo()
-	if !ok || strings.HasSuffix(strings.TrimSuffix(os.Args[0], ".exe"), ".test") { // Every test run would be a new binary, and minutes more.
+	if strings.HasSuffix(strings.TrimSuffix(os.Args[0], ".exe"), ".test") { // Every test run would be a new binary, and minutes more.
 		return nil, errors.New("this binary has no page in it; build it with `make build`")
 	}
 	dir, err := cacheDir()
 	if err == nil && !isBuilt(dir) {
 		announce("This binary has no page in it, so it is building one into " + dir + ". That takes a few minutes, once.")
 		warnWithoutNPM(announce, dir)
-		err = build(ctx, info.Main, dir)
+		err = build(ctx, version.Module(), dir)
 	}
 	if err != nil {
 		return nil, fmt.Errorf("this binary has no page in it, as one from `make build` would, and cannot build one: %w", err)

@@ -1,5 +1,5 @@
 // Package bridge lets a real program on TCP stand in for a script: QEMU's qtest protocol for a pc, and a Prologix
-// adapter's for a gpib-controller.
+// adapter's for a gpib-controller. The Go API's emulator starts its run here too, with [StartReplacing].
 //
 // A stand-in does everything by making the calls that a script would, and waits for its client inside the
 // simulation's event, where no wire can tell. So the list of its calls is a script that gives the same hash.
@@ -16,53 +16,48 @@ import (
 
 	"github.com/strobe/strobe/bench"
 	"github.com/strobe/strobe/engine"
-	"github.com/strobe/strobe/parts/part"
 	"github.com/strobe/strobe/run"
 )
 
-const (
-	// warmUp is how long the bench runs before the first request.
-	warmUp = 10 * engine.Millisecond
-	// maxSettling is how long cables that keep changing are given once a client has left.
-	maxSettling = 10 * engine.Second
-)
+// warmUp is how long the bench runs before the first request.
+const warmUp = 10 * engine.Millisecond
 
 // Options says where a bridge takes its clients from. One of the listeners may be nil.
 type Options struct {
 	QTest, Prologix net.Listener
-	Once            bool // It ends when its first client leaves.
-	Record          bool // It keeps what [Bridge.Recording] needs.
+	Once            bool // The bridge ends when its first client leaves.
+	Record          bool // The bridge keeps what [Bridge.Recording] needs.
 }
 
 // Bridge is a run whose clients move its time.
 type Bridge struct {
 	Run *run.Run
 
-	bench    *bench.Bench // As it is run, with no script where there is a seat.
+	bench    *bench.Bench // The bench as it is run, without the scripts that proxies replace.
 	once     bool
-	seats    []*seat
+	proxies  []*scriptProxy
 	recorder *recorder
 	requests chan *request
-	over     chan struct{} // Closed when the run has ended.
+	runEnded chan struct{} // Closed when the run has ended.
 
 	// The rest belongs to the simulation.
-	stop     <-chan struct{}
-	turn     *seat    // The one that takes the next request. The other is parked.
-	held     *request // Taken by one seat for the other.
-	settled  bool
-	stopping bool
+	stop       <-chan struct{}
+	active     *scriptProxy // The proxy that takes the next request. The other is parked.
+	handedOver *request     // A request that one proxy received for the other.
+	settled    bool
+	stopping   bool
 }
 
-// request is work for a seat's stand-in.
+// request is work for a proxy to do inside the simulation.
 type request struct {
-	seat *seat
-	work func()
-	done chan struct{}
+	proxy *scriptProxy
+	work  func()
+	done  chan struct{}
 }
 
 // New starts a bench with stand-ins in place of its scripts. No time has passed when it returns. Its run must be closed.
 func New(b *bench.Bench, o Options) (*Bridge, error) {
-	br := &Bridge{once: o.Once, requests: make(chan *request), over: make(chan struct{}), settled: true}
+	br := &Bridge{once: o.Once, requests: make(chan *request), runEnded: make(chan struct{}), settled: true}
 	for _, offer := range []struct {
 		listener net.Listener
 		protocol *protocol
@@ -70,77 +65,52 @@ func New(b *bench.Bench, o Options) (*Bridge, error) {
 		if offer.listener == nil {
 			continue
 		}
-		p, err := standsFor(b, offer.protocol)
+		p, err := partToReplace(b, offer.protocol)
 		if err != nil {
 			return nil, err
 		}
-		br.seats = append(br.seats, &seat{bridge: br, part: p, protocol: offer.protocol, listener: offer.listener})
+		br.proxies = append(br.proxies, &scriptProxy{bridge: br, part: p, protocol: offer.protocol, listener: offer.listener})
 	}
-	if len(br.seats) == 0 {
+	if len(br.proxies) == 0 {
 		return nil, errors.New("a bridge needs a protocol to speak")
 	}
 	if err := br.start(b); err != nil {
 		return nil, err
 	}
 	if o.Record {
-		br.recorder = newRecorder(br.bench, br.seats)
+		br.recorder = newRecorder(br.bench, br.proxies)
 	}
 	return br, nil
 }
 
-// standsFor picks the part whose script a protocol replaces: the first of its type with no script, or else the first.
-func standsFor(b *bench.Bench, p *protocol) (*bench.Part, error) {
-	candidates := slices.DeleteFunc(slices.Clone(b.Parts), func(it *bench.Part) bool { return it.Type.Name != p.partType })
+// partToReplace picks the part whose script a protocol replaces: the first of its type with no script, or else the first.
+func partToReplace(b *bench.Bench, p *protocol) (*bench.Part, error) {
+	candidates := slices.DeleteFunc(slices.Clone(b.Parts), func(other *bench.Part) bool { return other.Type.Name != p.partType })
 	if len(candidates) == 0 {
 		return nil, fmt.Errorf("%s stands in for the script of a %s, and the bench has none", p.name, p.partType)
 	}
-	it := candidates[max(slices.IndexFunc(candidates, func(it *bench.Part) bool { return it.Script() == "" }), 0)]
-	for _, a := range b.Actions {
-		if a.Part == it.Name && a.Do == part.PowerOff {
-			return nil, fmt.Errorf("the action at %v takes %s's power away, which a %s client cannot follow; remove it", a.At, it.Name, p.name)
-		}
-	}
-	return it, nil
+	firstBlank := slices.IndexFunc(candidates, func(candidate *bench.Part) bool { return candidate.Script() == "" })
+	chosen := candidates[max(firstBlank, 0)]
+	return chosen, CheckPower(b, chosen, "a "+p.name+" client")
 }
 
-// start runs a bench that only its stand-ins keep going, and so cannot stall: every other script is in the background.
+// start powers the bench on, with a proxy in place of each replaced script.
 func (br *Bridge) start(b *bench.Bench) error {
-	if err := br.checkOtherScripts(b); err != nil {
-		return err
-	}
-	ops := []bench.Op{{Kind: bench.OpSet, Key: "patience"}}
-	for _, p := range b.Parts {
-		switch {
-		case br.seated(p.Name):
-			ops = append(ops, bench.Splice(p.Name, p.Script(), ""), bench.Op{Kind: bench.OpSet, Part: p.Name, Key: part.ParamBackground})
-		case p.Scripted():
-			ops = append(ops, bench.Op{Kind: bench.OpSet, Part: p.Name, Key: part.ParamBackground, Text: "true"})
-		}
+	var replaced []*bench.Part
+	for _, s := range br.proxies {
+		replaced = append(replaced, s.part)
 	}
 	var err error
-	if br.bench, _, err = b.Apply(ops...); err != nil {
+	br.bench, br.Run, err = StartReplacing(b, replaced...)
+	if err != nil {
 		return err
 	}
-	if br.Run, err = run.Start(br.bench, run.Options{Until: new(engine.Longest)}); err != nil {
-		return err
-	}
-	br.turn = br.seats[0]
-	for _, s := range br.seats {
+	br.active = br.proxies[0]
+	for _, s := range br.proxies {
 		s.device = s.protocol.newDevice(s)
 		br.Run.Script(s.part.Name).Replace(s.standIn)
 	}
 	return nil
-}
-
-// checkOtherScripts places a fault in the user's own text, before that is edited.
-func (br *Bridge) checkOtherScripts(b *bench.Bench) error {
-	rest := *b
-	rest.Parts = slices.DeleteFunc(slices.Clone(b.Parts), func(p *bench.Part) bool { return br.seated(p.Name) })
-	return rest.Compile()
-}
-
-func (br *Bridge) seated(name string) bool {
-	return slices.ContainsFunc(br.seats, func(s *seat) bool { return s.part.Name == name })
 }
 
 // Serve answers clients until ctx ends, the run fails or, with Once, the first client leaves. It returns when the
@@ -149,28 +119,29 @@ func (br *Bridge) Serve(ctx context.Context) {
 	serving, stop := context.WithCancel(ctx)
 	defer stop()
 	br.stop = serving.Done()
-	var doors sync.WaitGroup
-	for _, s := range br.seats {
-		doors.Go(func() { s.admit(stop) })
+	var acceptors sync.WaitGroup
+	for _, s := range br.proxies {
+		acceptors.Go(func() { s.acceptClients(stop) })
 	}
-	for interrupted := false; br.Run.Step(engine.Never) || br.Run.Status == run.Running; {
+	interrupted := false
+	for br.Run.Step(engine.Never) || br.Run.Status == run.Running {
 		if !interrupted && ctx.Err() != nil { // A request may have asked for hours.
 			interrupted = true
 			br.Run.EndBy(br.now() + 2*run.Quiet)
 		}
 	}
-	close(br.over)
-	for _, s := range br.seats {
-		_ = s.listener.Close() // Nothing is written to it.
+	close(br.runEnded)
+	for _, s := range br.proxies {
+		_ = s.listener.Close() // A listener has no data to lose.
 	}
-	doors.Wait()
+	acceptors.Wait()
 }
 
 func (br *Bridge) now() engine.Time { return br.Run.Sim.Now() }
 
 // next waits for a request, and returns nil once there are to be no more.
 func (br *Bridge) next() (r *request) {
-	r, br.held = br.held, nil
+	r, br.handedOver = br.handedOver, nil
 	if r != nil {
 		return r
 	}

@@ -10,8 +10,8 @@ import (
 )
 
 const (
-	// farewell is how long a client that is being dropped has to take its last replies.
-	farewell = time.Second
+	// dropTimeout is how long a client that is being dropped has to take its last replies.
+	dropTimeout = time.Second
 	// retryAccept is the pause after a failure to accept, such as for want of descriptors.
 	retryAccept = 100 * time.Millisecond
 )
@@ -24,8 +24,8 @@ type client struct {
 	gone chan struct{}
 }
 
-// admit serves clients one after another until the listener closes.
-func (s *seat) admit(stop func()) {
+// acceptClients serves clients one after another until the listener closes.
+func (s *scriptProxy) acceptClients(stop func()) {
 	var last *client
 	defer func() { last.drop() }()
 	for {
@@ -36,22 +36,22 @@ func (s *seat) admit(stop func()) {
 			time.Sleep(retryAccept)
 			continue
 		}
-		if last != nil && !s.protocol.displaces {
+		if last != nil && !s.protocol.dropsOldClient {
 			select {
 			case <-last.gone:
-			case <-s.bridge.over:
+			case <-s.bridge.runEnded:
 			}
 		}
 		last.drop()
 		if last != nil && s.bridge.once {
-			_ = conn.Close() // Nothing was written to it.
+			_ = conn.Close() // Nothing was written to the connection.
 			return
 		}
 		c := &client{conn, make(chan struct{})}
 		last = c
 		go func() {
 			defer close(c.gone)
-			s.converse(conn)
+			s.serveClient(conn)
 			if s.bridge.once {
 				stop()
 			}
@@ -65,23 +65,23 @@ func (c *client) drop() {
 	if c == nil {
 		return
 	}
-	_ = c.conn.SetWriteDeadline(time.Now().Add(farewell))
+	_ = c.conn.SetWriteDeadline(time.Now().Add(dropTimeout))
 	if tcp, ok := c.conn.(*net.TCPConn); !ok || tcp.CloseRead() != nil {
 		_ = c.conn.SetReadDeadline(time.Now())
 	}
 	select {
 	case <-c.gone:
-	case <-time.After(farewell): // Not every system ends a read that is under way.
+	case <-time.After(dropTimeout): // Not every system ends a read that is under way.
 		_ = c.conn.Close()
 		<-c.gone
 	}
 }
 
-// converse serves one client. It goes on after a write has failed: a client may send its requests and leave.
-func (s *seat) converse(conn net.Conn) {
+// serveClient serves one client. A failed write does not end it, since a client may send its requests and leave.
+func (s *scriptProxy) serveClient(conn net.Conn) {
 	out := bufio.NewWriter(conn)
 	in := bufio.NewReader(flushingReader{conn, out})
-	r := &request{seat: s, done: make(chan struct{}, 1)}
+	r := &request{proxy: s, done: make(chan struct{}, 1)}
 	for hangUp := false; !hangUp; {
 		line, err := s.protocol.readLine(in)
 		if errors.Is(err, errLongLine) {
@@ -91,10 +91,11 @@ func (s *seat) converse(conn net.Conn) {
 			break
 		}
 		var reply []byte
-		if !s.bridge.ask(r, func() {
+		answered := s.bridge.submit(r, func() {
 			s.bridge.settled = false
 			reply, hangUp = s.device.answer(line)
-		}) {
+		})
+		if !answered {
 			_, _ = fmt.Fprintf(out, s.protocol.refusal, "the run has ended; the bridge's output says why")
 			break
 		}
@@ -102,24 +103,24 @@ func (s *seat) converse(conn net.Conn) {
 	}
 	_ = out.Flush()
 	_ = conn.Close()
-	s.bridge.ask(r, func() {
+	s.bridge.submit(r, func() {
 		s.device.leave()
 		s.settle()
 	})
 }
 
-// ask has a stand-in do some work, and reports whether it did before the run ended.
-func (br *Bridge) ask(r *request, work func()) bool {
+// submit hands work to a proxy, and reports whether the work was done before the run ended.
+func (br *Bridge) submit(r *request, work func()) bool {
 	r.work = work
 	select {
 	case br.requests <- r:
-	case <-br.over:
+	case <-br.runEnded:
 		return false
 	}
 	select {
 	case <-r.done:
 		return true
-	case <-br.over:
+	case <-br.runEnded:
 		return len(r.done) > 0
 	}
 }

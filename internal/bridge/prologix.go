@@ -26,7 +26,7 @@ const (
 )
 
 var prologixProtocol = &protocol{
-	name: "Prologix", partType: controller.Type.Name, newDevice: newAdapter, refusal: "Error: %v\r\n", displaces: true,
+	name: "Prologix", partType: controller.Type.Name, newDevice: newAdapter, refusal: "Error: %v\r\n", dropsOldClient: true,
 	readLine: func(in *bufio.Reader) ([]byte, error) {
 		escaped := false
 		return readUntil(in, maxPrologixLine, func(b byte) bool {
@@ -40,7 +40,7 @@ var prologixProtocol = &protocol{
 // setting is a number that a command of its name sets, or reports.
 type setting struct {
 	least, most, initial int
-	deviceMode           bool // It is there only in device mode.
+	deviceMode           bool // The command exists only in device mode.
 }
 
 var settings = map[string]setting{
@@ -52,17 +52,17 @@ var settings = map[string]setting{
 
 // adapter is a Prologix GPIB-ETHERNET. Its settings outlast a client, as the real one's do.
 type adapter struct {
-	*seat
+	*scriptProxy
 	values  map[string]int
 	address gpib.Address
 	ended   bool // The last byte on the bus came with EOI.
 	reply   []byte
 }
 
-func newAdapter(s *seat) device {
-	p := &adapter{seat: s, values: map[string]int{}, address: firstInstrument(s)}
-	for name, it := range settings {
-		p.values[name] = it.initial
+func newAdapter(s *scriptProxy) device {
+	p := &adapter{scriptProxy: s, values: map[string]int{}, address: firstInstrument(s)}
+	for name, declared := range settings {
+		p.values[name] = declared.initial
 	}
 	s.bridge.Run.Views[s.part.Name].Cables["port"].Watch(func(_ engine.Time, l engine.Levels) {
 		if wires := gpib.Asserted(l); wires&(gpib.DAV|gpib.NDAC) == gpib.DAV|gpib.NDAC {
@@ -72,8 +72,8 @@ func newAdapter(s *seat) device {
 	return p
 }
 
-// firstInstrument is where data goes until a client says.
-func firstInstrument(s *seat) gpib.Address {
+// firstInstrument is the address that data goes to until a client sends ++addr.
+func firstInstrument(s *scriptProxy) gpib.Address {
 	b := s.bridge.bench
 	if l := b.LinkAt(b.Part(s.part.Name), "port"); l != nil {
 		for _, e := range l.Ends {
@@ -94,7 +94,7 @@ func (p *adapter) leave() {}
 
 func (p *adapter) inCharge() bool { return p.values["mode"] == 1 }
 
-func (p *adapter) say(value any) { p.reply = fmt.Appendf(p.reply, "%v\r\n", value) }
+func (p *adapter) addReply(value any) { p.reply = fmt.Appendf(p.reply, "%v\r\n", value) }
 
 func (p *adapter) answer(line []byte) (reply []byte, hangUp bool) {
 	p.reply = nil
@@ -107,8 +107,8 @@ func (p *adapter) answer(line []byte) (reply []byte, hangUp bool) {
 		p.delayTo(p.bridge.now() + restartTime)
 		p.takeCharge()
 		return nil, true
-	case len(words) == 0 || !p.obey(words[0], words[1:]):
-		p.say(unrecognized)
+	case len(words) == 0 || !p.runCommand(words[0], words[1:]):
+		p.addReply(unrecognized)
 	}
 	return p.reply, false
 }
@@ -125,10 +125,13 @@ func unescape(line []byte) (data []byte) {
 	return data
 }
 
-// obey runs a command, and reports whether it is one.
-func (p *adapter) obey(name string, args []string) bool {
-	if it, ok := settings[name]; ok {
-		return !(it.deviceMode && p.inCharge()) && p.set(name, it, args)
+// runCommand runs a command, and reports whether the name and arguments are valid.
+func (p *adapter) runCommand(name string, args []string) bool {
+	if declared, ok := settings[name]; ok {
+		if declared.deviceMode && p.inCharge() {
+			return false
+		}
+		return p.set(name, declared, args)
 	}
 	if run, ok := busCommands[name]; ok {
 		return p.inCharge() && run(p, args)
@@ -143,27 +146,27 @@ func (p *adapter) obey(name string, args []string) bool {
 	case len(args) > 0:
 		return false
 	case name == "addr" && p.address.Secondary == gpib.NoSecondary:
-		p.say(p.address.Primary)
+		p.addReply(p.address.Primary)
 	case name == "addr":
-		p.say(fmt.Sprint(p.address.Primary, int(gpib.SAD)+p.address.Secondary))
+		p.addReply(fmt.Sprint(p.address.Primary, int(gpib.SAD)+p.address.Secondary))
 	case name == "ver":
-		p.say(version)
+		p.addReply(version)
 	case name == "help":
 		names := slices.Concat(slices.Collect(maps.Keys(settings)), slices.Collect(maps.Keys(busCommands)), []string{"addr", "help", "rst", "ver"})
 		slices.Sort(names)
-		p.say("++" + strings.Join(names, "\r\n++"))
+		p.addReply("++" + strings.Join(names, "\r\n++"))
 	default:
 		return false
 	}
 	return true
 }
 
-func (p *adapter) set(name string, it setting, args []string) bool {
+func (p *adapter) set(name string, declared setting, args []string) bool {
 	if len(args) == 0 {
-		p.say(p.values[name])
+		p.addReply(p.values[name])
 		return true
 	}
-	n, ok := decimal(args[0], it.least, it.most)
+	n, ok := decimal(args[0], declared.least, declared.most)
 	if !ok || len(args) > 1 {
 		return false
 	}

@@ -12,34 +12,35 @@ import (
 // This file is what the adapter does on its GPIB.
 
 const (
-	// takeTimeout is how long a listener has to take a byte: the longest that the adapter waits for a talker.
-	takeTimeout = "3000 * MS"
-	maxTriggers = 15
-	noEOS       = -1
+	// listenerTimeout is how long a listener has to take a byte: the longest that the adapter waits for a talker.
+	listenerTimeout = "3000 * MS"
+	maxTriggers     = 15
+	noEOS           = -1
 )
 
 // busCommands report whether their arguments are good.
 var busCommands = map[string]func(p *adapter, args []string) bool{
 	"read": (*adapter).readCommand, "spoll": (*adapter).serialPoll, "trg": (*adapter).trigger,
-	"clr": bare(func(p *adapter) { p.command(gpib.SDC, p.address) }),
-	"loc": bare(func(p *adapter) { p.command(gpib.GTL, p.address) }),
-	"llo": bare(func(p *adapter) { p.command(gpib.LLO, p.address) }),
-	"ifc": bare(func(p *adapter) { p.call("ifc()") }),
-	"srq": bare(func(p *adapter) { p.say(part.Flag(p.call("wait_srq(0)").(bool))) }),
+	"clr": withoutArguments(func(p *adapter) { p.command(gpib.SDC, p.address) }),
+	"loc": withoutArguments(func(p *adapter) { p.command(gpib.GTL, p.address) }),
+	"llo": withoutArguments(func(p *adapter) { p.command(gpib.LLO, p.address) }),
+	"ifc": withoutArguments(func(p *adapter) { p.call("ifc()") }),
+	"srq": withoutArguments(func(p *adapter) { p.addReply(part.Flag(p.call("wait_srq(0)").(bool))) }),
 }
 
-func bare(run func(*adapter)) func(*adapter, []string) bool {
+func withoutArguments(run func(*adapter)) func(*adapter, []string) bool {
 	return func(p *adapter, args []string) bool {
 		if len(args) == 0 {
-			p.travel()
+			p.networkDelay()
 			run(p)
 		}
 		return len(args) == 0
 	}
 }
 
-// travel is the time that a line spends on the network. Without it, a client that polls SRQ would never see it.
-func (p *adapter) travel() { p.call("delay(MS)") }
+// networkDelay lets pass the time that a line spends on the network. Without this, time would stand still for a client
+// that polls SRQ.
+func (p *adapter) networkDelay() { p.call("delay(MS)") }
 
 func (p *adapter) takeCharge() {
 	p.call("ifc()")
@@ -48,16 +49,16 @@ func (p *adapter) takeCharge() {
 
 func (p *adapter) readTimeout() string { return fmt.Sprint(p.values["read_tmo_ms"], " * MS") }
 
-// scripted writes an address as a script does.
-func scripted(a gpib.Address) string {
+// scriptAddress writes an address as a script does.
+func scriptAddress(a gpib.Address) string {
 	if a.Secondary == gpib.NoSecondary {
 		return a.String()
 	}
 	return fmt.Sprintf("(%d, %d)", a.Primary, a.Secondary)
 }
 
-// taken logs what the adapter has no way to tell its client.
-func (p *adapter) taken(result any) {
+// logIfDropped logs a write that timed out, which the adapter has no way to tell its client.
+func (p *adapter) logIfDropped(result any) {
 	if result == false {
 		p.call(`print("a listener took no byte for 3 s, so the rest was dropped")`)
 	}
@@ -68,8 +69,8 @@ func (p *adapter) send(data []byte) {
 		return
 	}
 	data = append(data, [...]string{"\r\n", "\r", "\n", ""}[p.values["eos"]]...)
-	p.travel()
-	p.taken(p.call("write(%s, %s, end = %s, timeout = %s)", scripted(p.address), literal(data), [2]string{"False", "True"}[p.values["eoi"]], takeTimeout))
+	p.networkDelay()
+	p.logIfDropped(p.call("write(%s, %s, end = %s, timeout = %s)", scriptAddress(p.address), literal(data), [2]string{"False", "True"}[p.values["eoi"]], listenerTimeout))
 	if p.values["auto"] == 1 {
 		p.read(true, noEOS)
 	}
@@ -84,7 +85,7 @@ func (p *adapter) readCommand(args []string) bool {
 		}
 	}
 	if ok {
-		p.travel()
+		p.networkDelay()
 		p.read(toEOI, eos)
 	}
 	return ok
@@ -97,7 +98,7 @@ func (p *adapter) read(toEOI bool, eos int) {
 	if eos != noEOS {
 		options += fmt.Sprint(", eos = ", eos)
 	}
-	for data := p.call("read(%s, %s)", scripted(p.address), options).([]byte); len(data) > 0; data = p.call("receive(%s)", options).([]byte) {
+	for data := p.call("read(%s, %s)", scriptAddress(p.address), options).([]byte); len(data) > 0; data = p.call("receive(%s)", options).([]byte) {
 		p.reply = append(p.reply, data...)
 		if p.ended && p.values["eot_enable"] == 1 {
 			p.reply = append(p.reply, byte(p.values["eot_char"]))
@@ -113,9 +114,9 @@ func (p *adapter) serialPoll(args []string) bool {
 	if !ok {
 		return false
 	}
-	p.travel()
-	if status := p.call("spoll(%s, %s)", scripted(from), p.readTimeout()); status != nil {
-		p.say(status)
+	p.networkDelay()
+	if status := p.call("spoll(%s, %s)", scriptAddress(from), p.readTimeout()); status != nil {
+		p.addReply(status)
 	}
 	return true
 }
@@ -134,7 +135,7 @@ func (p *adapter) trigger(args []string) bool {
 	if len(to) == 0 {
 		to = append(to, p.address)
 	}
-	p.travel()
+	p.networkDelay()
 	p.command(gpib.GET, to...)
 	return true
 }
@@ -149,5 +150,5 @@ func (p *adapter) command(command byte, to ...gpib.Address) {
 		}
 	}
 	list := strings.ReplaceAll(fmt.Sprintf("% #x", append(bytes, command)), " ", ", ")
-	p.taken(p.call("command([%s], %s)", list, takeTimeout))
+	p.logIfDropped(p.call("command([%s], %s)", list, listenerTimeout))
 }

@@ -19,10 +19,8 @@ import (
 const (
 	// maxQTestLine has room for all of memory in hex.
 	maxQTestLine = 2*processor.MemorySize + 1<<20
-	// maxNotices bounds the bytes of IRQ lines that wait for a reply to go ahead of. Past it, pulses are left out.
+	// maxNotices bounds the bytes of IRQ notices that are queued for the next reply. Past the limit, pulses are left out.
 	maxNotices = 1 << 20
-	// lastTime leaves a run time to settle.
-	lastTime = engine.Longest - engine.Hour
 )
 
 var qtestProtocol = &protocol{
@@ -32,19 +30,19 @@ var qtestProtocol = &protocol{
 	},
 }
 
-// qtest is a pc as QEMU's system/qtest.c shows one.
+// qtest serves a pc by the protocol of QEMU's system/qtest.c.
 type qtest struct {
-	*seat
-	memory
+	*scriptProxy
+	writePacer
 
-	intercepting bool
-	lines, told  uint16 // The interrupt lines, and what the client knows of them.
-	notices      []byte
-	inCycle      bool // The last call was a bus cycle, whose end the wires have yet to show.
+	intercepting         bool
+	lines, reportedLines uint16 // The interrupt lines, and what the client knows of them.
+	notices              []byte
+	inCycle              bool // The last call was a bus cycle, whose end the wires have yet to show.
 }
 
-func newQTest(s *seat) device {
-	q := &qtest{seat: s}
+func newQTest(s *scriptProxy) device {
+	q := &qtest{scriptProxy: s}
 	s.bridge.Run.Views[s.part.Name].Bus.Requests.Watch(func(_ engine.Time, l engine.Levels) {
 		q.lines = uint16(engine.Levels{Ones: l.Ones &^ l.Unknown}.Field(cpu.IRQs))
 		if len(q.notices) < maxNotices {
@@ -59,16 +57,16 @@ func (q *qtest) powerOn() {}
 func (q *qtest) leave() { q.intercepting, q.notices = false, nil }
 
 func (q *qtest) notify() {
-	for changed := q.lines ^ q.told; changed != 0 && q.intercepting; changed &= changed - 1 {
+	for changed := q.lines ^ q.reportedLines; changed != 0 && q.intercepting; changed &= changed - 1 {
 		line := bits.TrailingZeros16(changed)
 		q.notices = fmt.Appendf(q.notices, "IRQ %s %d\n", [2]string{"lower", "raise"}[q.lines>>line&1], line)
 	}
-	q.told = q.lines
+	q.reportedLines = q.lines
 }
 
-// qtestCommand is one request. Its run gives what follows OK.
+// qtestCommand is one kind of request. Its run function returns the text that follows OK in the reply.
 type qtestCommand struct {
-	usage string // Its arguments. The last may be optional, in brackets.
+	usage string // The names of the arguments. The last may be optional, in brackets.
 	run   func(q *qtest, a *arguments) string
 }
 
@@ -103,11 +101,11 @@ func (q *qtest) answer(line []byte) (reply []byte, hangUp bool) {
 }
 
 func (q *qtest) run(line string) (string, error) {
-	const mostWords = 5 // One more than any request has.
-	words := make([]string, 0, mostWords)
+	const maxWords = 5 // One more than any request has.
+	words := make([]string, 0, maxWords)
 	for word := range strings.FieldsSeq(line) {
 		words = append(words, word)
-		if len(words) == mostWords {
+		if len(words) == maxWords {
 			break
 		}
 	}
@@ -119,7 +117,8 @@ func (q *qtest) run(line string) (string, error) {
 		return "", fmt.Errorf("Unknown command '%s'", strings.ReplaceAll(spell.Quote(words[0]), `"`, "")) //nolint:staticcheck // QEMU's words.
 	}
 	a := arguments{words: words[1:], names: strings.Fields(c.usage)}
-	if n := len(a.words); n > len(a.names) || n < len(a.names)-strings.Count(c.usage, "[") {
+	required := len(a.names) - strings.Count(c.usage, "[")
+	if len(a.words) < required || len(a.words) > len(a.names) {
 		return "", fmt.Errorf("the form is: %s", strings.TrimSpace(words[0]+" "+c.usage))
 	}
 	result := c.run(q, &a)
@@ -171,7 +170,9 @@ func portIn(name string) qtestCommand {
 
 func portOut(name string, size int) qtestCommand {
 	return qtestCommand{"PORT VALUE", func(q *qtest, a *arguments) string {
-		if port, value := a.number(0, 0xFFFF), a.number(1, largest(size)); a.err == nil {
+		port := a.number(0, 0xFFFF)
+		value := a.number(1, largest(size))
+		if a.err == nil {
 			q.inCycle = true
 			q.call("%s(0x%X, 0x%02X)", name, port, value)
 		}
@@ -179,8 +180,8 @@ func portOut(name string, size int) qtestCommand {
 	}}
 }
 
-// endCycle lets the wires show the end of a bus cycle. A script's slice that ran out just there would do the same,
-// so this comes before anything that takes steps but no time, and leaves no such chance to a replay.
+// endCycle lets the wires show the end of a bus cycle, and comes before any call that takes script steps but no time.
+// Otherwise a replay could use up its slice of steps there, which settles the wires too, and so get another hash.
 func (q *qtest) endCycle() {
 	if q.inCycle {
 		q.inCycle = false
@@ -215,8 +216,8 @@ func (q *qtest) clockSet(a *arguments) string {
 }
 
 func (q *qtest) advance(a *arguments, to engine.Time) string {
-	if to > lastTime {
-		a.fail("the clock cannot pass %d", lastTime.Nanoseconds())
+	if to > LastTime {
+		a.fail("the clock cannot pass %d", LastTime.Nanoseconds())
 	}
 	if a.err == nil && to > q.bridge.now() {
 		q.inCycle = false

@@ -21,13 +21,13 @@ const (
 	callSteps = 500
 )
 
-// memory counts how far the steps that a replay spends on writes are ahead of one a nanosecond.
-type memory struct {
+// writePacer limits writes to the pace at which a replayed script may compute: one step a nanosecond, after a burst.
+type writePacer struct {
 	stepsAt engine.Time
 	steps   int64
 }
 
-// span reads an address, and a size unless that is given.
+// span reads an address from the request, and then a length if size is 0.
 func (a *arguments) span(size int) (address, n int) {
 	address, n = int(a.number(0, processor.MemorySize-1)), size
 	if size == 0 {
@@ -76,14 +76,14 @@ func (q *qtest) fill(address, n int, b byte) {
 	q.store(address, n, fmt.Sprintf("%s * %d", literal([]byte{b}), n))
 }
 
-// store lets time catch up before a replay could be taken for a script that spins.
+// store writes memory. After a long burst it first lets time pass, or the replay would fail as an endless loop.
 func (q *qtest) store(address, n int, expression string) {
 	q.steps = max(q.steps-(q.bridge.now()-q.stepsAt).Nanoseconds(), 0)
 	if q.steps > firmware.MaxSteps/2 {
 		q.call("delay(%d)", q.steps)
 		q.steps = 0
 	}
-	q.memory = memory{q.bridge.now(), q.steps + int64(n+callSteps)}
+	q.writePacer = writePacer{q.bridge.now(), q.steps + int64(n+callSteps)}
 	q.call("mem_write(0x%X, %s)", address, expression)
 }
 

@@ -15,35 +15,35 @@ const (
 	reserve = 4096
 )
 
-// tape is one seat's calls, kept in two forms: which of them fits is known only at the end.
-type tape struct {
-	plain  plain
-	packed packed
+// callLog is one proxy's calls, kept in two forms: which of them fits is known only at the end.
+type callLog struct {
+	scriptWriter scriptWriter
+	packedWriter packedWriter
 }
 
-// recorder shares the room that is left in a bench among the tapes.
+// recorder shares the room that is left in a bench among the call logs.
 type recorder struct {
 	room int
-	cut  engine.Time // When the room ran out, or Never.
+	cut  engine.Time // When the bench became full, or Never.
 }
 
-func newRecorder(b *bench.Bench, seats []*seat) *recorder {
-	for _, s := range seats {
-		s.tape = &tape{packed: newPacked()}
+func newRecorder(b *bench.Bench, proxies []*scriptProxy) *recorder {
+	for _, s := range proxies {
+		s.callLog = &callLog{packedWriter: newPackedWriter()}
 	}
 	return &recorder{room: bench.MaxBytes - len(b.Source()) - reserve, cut: engine.Never}
 }
 
-func (r *recorder) add(t *tape, call string, now engine.Time) {
-	if r.cut == engine.Never && t.packed.mostCost(call) > r.room {
+func (r *recorder) add(t *callLog, call string, now engine.Time) {
+	if r.cut == engine.Never && t.packedWriter.maxCost(call) > r.room {
 		r.cut = now
 	}
 	if r.cut != engine.Never {
-		t.plain.pause()
+		t.scriptWriter.pause()
 		return
 	}
-	r.room -= t.packed.add(call)
-	t.plain.add(call)
+	r.room -= t.packedWriter.add(call)
+	t.scriptWriter.add(call)
 }
 
 // Recording is a bench whose scripts do what the clients did, and which gives the same hash. If that would be over
@@ -51,17 +51,17 @@ func (r *recorder) add(t *tape, call string, now engine.Time) {
 func (br *Bridge) Recording() (source string, cut engine.Time, err error) {
 	until := br.now()
 	if br.Run.Status != run.Until { // With time to spare, for a bench that is then changed.
-		until = min(until-until%engine.Second+maxSettling, engine.Longest)
+		until = min(until-until%engine.Second+MaxSettling, engine.Longest)
 	}
 	ops := []bench.Op{{Kind: bench.OpSet, Key: "until", Text: min(until, br.recorder.cut).String()}}
 	room := br.recorder.room
-	for _, s := range br.seats {
-		t := s.tape
-		script, cost, ok := t.plain.script(min(room+t.packed.cost, maxPlainBytes))
+	for _, s := range br.proxies {
+		t := s.callLog
+		script, cost, ok := t.scriptWriter.script(min(room+t.packedWriter.cost, maxReadableBytes))
 		if ok {
-			room += t.packed.cost - cost
+			room += t.packedWriter.cost - cost
 		} else {
-			script = t.packed.script()
+			script = t.packedWriter.script()
 		}
 		ops = append(ops, bench.Splice(s.part.Name, "", fmt.Sprintf("# What a %s client did, recorded by strobe bridge.\n%s", s.protocol.name, script)))
 	}

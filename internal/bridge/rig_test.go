@@ -147,7 +147,7 @@ func serve(t *testing.T, br *Bridge) (interrupt func()) {
 	go br.Serve(ctx)
 	return func() {
 		cancel()
-		<-br.over
+		<-br.runEnded
 	}
 }
 

@@ -70,7 +70,7 @@ func (f *bridgeFlags) bridge(cmd *cobra.Command, catalogue parts.Catalogue, name
 	if err != nil {
 		return err
 	}
-	if err := f.spareBench(name); err != nil {
+	if err := f.checkNotOverwritten(name); err != nil {
 		return err
 	}
 	var listeners [2]net.Listener
@@ -81,7 +81,7 @@ func (f *bridgeFlags) bridge(cmd *cobra.Command, catalogue parts.Catalogue, name
 		if listeners[i], err = listenOn(address); err != nil {
 			return fmt.Errorf("%s: %w", []string{"--qtest", "--prologix"}[i], err)
 		}
-		defer func() { _ = listeners[i].Close() }() // Serve may have.
+		defer func() { _ = listeners[i].Close() }() // Serve may have closed it already.
 	}
 	br, err := bridge.New(b, bridge.Options{QTest: listeners[0], Prologix: listeners[1], Once: f.once, Record: f.out != ""})
 	if err != nil {
@@ -94,7 +94,7 @@ func (f *bridgeFlags) bridge(cmd *cobra.Command, catalogue parts.Catalogue, name
 		return err
 	}
 
-	report := newReport(cmd.OutOrStdout(), b, f.json) // Unbuffered: people watch it live.
+	report := newReport(cmd.OutOrStdout(), b, f.json) // Unbuffered, since people watch the output live.
 	r.Sim.Journal.OnLog = report.log
 	for _, l := range b.Links {
 		if f.transfers {
@@ -115,8 +115,8 @@ func (f *bridgeFlags) bridge(cmd *cobra.Command, catalogue parts.Catalogue, name
 	return err
 }
 
-// spareBench refuses to write the recording over the bench itself, whose script it would lose.
-func (f *bridgeFlags) spareBench(name string) error {
+// checkNotOverwritten refuses to write the recording over the bench itself, whose script it would lose.
+func (f *bridgeFlags) checkNotOverwritten(name string) error {
 	source, errSource := os.Stat(name)
 	target, errTarget := os.Stat(filepath.Join(f.out, recordingFile))
 	if f.out != "" && errSource == nil && errTarget == nil && os.SameFile(source, target) {

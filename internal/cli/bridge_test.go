@@ -18,7 +18,7 @@ import (
 )
 
 // clients is a folder beside the repository, with programs that use real drivers.
-const clients = "../../../shared/clients/"
+const clients = "testdata/clients/"
 
 // bridged runs `strobe bridge --once` for as long as client does, which gets the port.
 func bridged(t *testing.T, source string, client func(port string), args ...string) outcome {
@@ -108,9 +108,6 @@ var (
 func TestLibieee1284DrivesThePrinterAndBothChips(t *testing.T) {
 	tools := t.TempDir()
 	shim, client, page := filepath.Join(tools, "shim.so"), filepath.Join(tools, "client"), filepath.Join(tools, "page")
-	if _, err := os.Stat(clients + "libieee1284"); err != nil {
-		t.Skip("the shared clients are not beside the repository")
-	}
 	if _, err := os.Stat("/usr/include/ieee1284.h"); err != nil {
 		t.Skip("libieee1284-3-dev is not installed")
 	}
@@ -159,9 +156,6 @@ func TestLibieee1284DrivesThePrinterAndBothChips(t *testing.T) {
 // STROBE_PYTHON names an interpreter that has PyMeasure 0.15, if Debian's does not find that on PYTHONPATH.
 func TestPyMeasureQueriesTheMultimeter(t *testing.T) {
 	python := cmp.Or(os.Getenv("STROBE_PYTHON"), "/usr/bin/python3")
-	if _, err := os.Stat(clients + "prologix"); err != nil {
-		t.Skip("the shared clients are not beside the repository")
-	}
 	if err := exec.Command(python, "-c", "from importlib.util import find_spec as f; assert f('pymeasure') and f('pyvisa_py') and f('serial')").Run(); err != nil {
 		t.Skipf("%s lacks PyMeasure, pyvisa-py or pyserial", python)
 	}

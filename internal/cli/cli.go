@@ -51,7 +51,8 @@ func Execute(ctx context.Context, catalogue parts.Catalogue, args []string, stdi
 	root.SetIn(stdin)
 	root.SetOut(stdout)
 	root.SetErr(stderr)
-	switch err := root.ExecuteContext(ctx); {
+	err := root.ExecuteContext(ctx)
+	switch {
 	case err == nil:
 		return 0
 	case errors.Is(err, errFailed):
@@ -62,5 +63,5 @@ func Execute(ctx context.Context, catalogue parts.Catalogue, args []string, stdi
 	}
 }
 
-// printf writes to a terminal or a pipe, where a failure has nobody to be told to.
+// printf writes to a terminal or a pipe. It drops any error, since there is nowhere left to report one.
 func printf(w io.Writer, format string, args ...any) { _, _ = fmt.Fprintf(w, format, args...) }

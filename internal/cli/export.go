@@ -5,9 +5,11 @@ import (
 	"fmt"
 	"io/fs"
 	"path/filepath"
+	"slices"
 
 	"github.com/spf13/cobra"
 
+	"github.com/strobe/strobe/bench"
 	"github.com/strobe/strobe/internal/export"
 	"github.com/strobe/strobe/parts"
 	"github.com/strobe/strobe/web"
@@ -36,6 +38,16 @@ func openPage(cmd *cobra.Command) (fs.FS, error) {
 	return web.Page(cmd.Context(), func(message string) { printf(cmd.ErrOrStderr(), "%s\n", message) })
 }
 
+// checkPageCanPlay refuses a bench that would fail only once it was published.
+func checkPageCanPlay(b *bench.Bench) error {
+	for _, p := range b.Parts {
+		if !slices.Contains(parts.Builtin.Names(), p.Type.Name) {
+			return fmt.Errorf("%s is a %s, and the page has only the built-in types of part", p.Name, p.Type.Name)
+		}
+	}
+	return b.Compile()
+}
+
 func exportBenches(cmd *cobra.Command, catalogue parts.Catalogue, names []string, out string) error {
 	if out == "" {
 		return errors.New("--out must name the folder to write")
@@ -43,13 +55,13 @@ func exportBenches(cmd *cobra.Command, catalogue parts.Catalogue, names []string
 	var entries []export.Entry
 	for _, name := range names {
 		b, err := openBench(cmd, catalogue, name)
-		if err == nil {
-			err = b.Compile()
-		}
 		if err != nil {
 			return err
 		}
-		if isLink(name) { // It holds a key, which must not be published.
+		if err := checkPageCanPlay(b); err != nil {
+			return err
+		}
+		if isLink(name) { // A session's link holds a key, which must not be published.
 			name = "session"
 		}
 		entries = append(entries, export.Entry{Name: export.NameOf(name), Bench: b})

@@ -16,8 +16,8 @@ import (
 	"github.com/strobe/strobe/run"
 )
 
-// simulate runs up to a time or the end, and reports whether it got there. On a terminal it shows how far it is: with a bar for a
-// file, and otherwise with a spinner, since the end is not known before it comes.
+// simulate runs up to a time or the end, and returns false if it was interrupted. A terminal shows the progress: a bar
+// for a capture, and a spinner for a bench, whose end is not known beforehand.
 func simulate(cmd *cobra.Command, r *run.Run, to engine.Time, out *bufio.Writer) bool {
 	const period = 100 * time.Millisecond
 	screen := io.Discard
@@ -27,7 +27,7 @@ func simulate(cmd *cobra.Command, r *run.Run, to engine.Time, out *bufio.Writer)
 	_, total, _ := progress(r)
 	bar := progressbar.NewOptions64(total, progressbar.OptionSetWriter(screen), progressbar.OptionShowBytes(r.Capture != nil),
 		progressbar.OptionSpinnerType(14), progressbar.OptionSetSpinnerChangeInterval(0), progressbar.OptionSetWidth(24))
-	// Progress is a courtesy: its errors do not matter.
+	// A failure to show progress does not affect the run.
 	defer func() { _ = bar.Clear() }()
 	for shown := time.Now(); r.Step(to); {
 		if time.Since(shown) < period {

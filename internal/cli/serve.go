@@ -42,12 +42,18 @@ func serveCommand(catalogue parts.Catalogue) *cobra.Command {
 			if c.Retention < 0 || c.Replicas < 0 {
 				return errors.New("--retention and --replicas cannot be negative")
 			}
-			c.MinFree, c.Log = uint64(minFree)<<20, slog.New(slog.NewJSONHandler(cmd.ErrOrStderr(), nil))
+			c.MinFree = uint64(minFree) << 20
+			c.Log = slog.New(slog.NewJSONHandler(cmd.ErrOrStderr(), nil))
 			var err error
-			if c.Page, err = web.Page(cmd.Context(), func(message string) { c.Log.Info(message) }); cmd.Context().Err() != nil {
+			c.Page, err = web.Page(cmd.Context(), func(message string) { c.Log.Info(message) })
+			if cmd.Context().Err() != nil {
 				return nil
-			} else if err != nil {
+			}
+			if err != nil {
 				c.Log.Warn("serving only the API", "error", err)
+			}
+			if added := catalogue.Names()[len(parts.Builtin):]; len(added) > 0 {
+				c.Log.Warn("the page and live sessions have only the built-in types of part", "missing", added)
 			}
 			s, err := server.Start(cmd.Context(), c)
 			if err != nil {
@@ -84,10 +90,11 @@ func serveCommand(catalogue parts.Catalogue) *cobra.Command {
 func defaultDataDir() string {
 	dir, err := os.UserConfigDir()
 	if runtime.GOOS != "windows" && runtime.GOOS != "darwin" {
-		if dir, err = os.Getenv("XDG_DATA_HOME"), nil; !filepath.IsAbs(dir) {
-			dir, err = os.UserHomeDir()
-			dir = filepath.Join(dir, ".local", "share")
+		if dataHome := os.Getenv("XDG_DATA_HOME"); filepath.IsAbs(dataHome) {
+			return filepath.Join(dataHome, "strobe")
 		}
+		dir, err = os.UserHomeDir()
+		dir = filepath.Join(dir, ".local", "share")
 	}
 	if err != nil {
 		return ""

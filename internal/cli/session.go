@@ -18,7 +18,7 @@ func isLink(name string) bool {
 	return strings.HasPrefix(name, "http://") || strings.HasPrefix(name, "https://")
 }
 
-// fetchBench reads the bench of a session as it is now. No message holds the link's key.
+// fetchBench reads the bench of a session as it is now. Its errors never quote the link's key.
 func fetchBench(ctx context.Context, catalogue parts.Catalogue, url string) (*bench.Bench, error) {
 	link, err := session.ParseLink(url)
 	if err != nil {
@@ -35,7 +35,7 @@ func fetchBench(ctx context.Context, catalogue parts.Catalogue, url string) (*be
 	if err != nil {
 		return nil, err
 	}
-	defer func() { _ = response.Body.Close() }() // It was only read.
+	defer func() { _ = response.Body.Close() }() // The body was only read.
 	name := "session " + link.ID
 	source, err := bench.Read(response.Body, name)
 	if err != nil {
@@ -46,5 +46,5 @@ func fetchBench(ctx context.Context, catalogue parts.Catalogue, url string) (*be
 		_ = json.Unmarshal([]byte(source), &refusal) // A proxy's refusal is not JSON.
 		return nil, fmt.Errorf("%s: the server answered %d, %.200q", name, response.StatusCode, refusal.Error)
 	}
-	return bench.ParseFrom(source, bench.Origin{File: name, Catalogue: catalogue}) // With no folder, it cannot name a file on this disk.
+	return bench.ParseFrom(source, bench.Origin{File: name, Catalogue: catalogue}) // With no folder, the bench cannot name a file on this disk.
 }

@@ -148,3 +148,11 @@ func (p *pc) TakeInterrupt() int {
 	}
 	return line
 }
+
+// Vector is the byte that an 8259 gives when a line is acknowledged. An emulator needs it; a script is told the line.
+func (p *pc) Vector(line int) byte {
+	if line >= 8 {
+		return p.slave.vectors | byte(line-8)
+	}
+	return p.master.vectors | byte(line)
+}

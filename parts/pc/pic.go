@@ -14,6 +14,9 @@ const (
 	spurious = 7 // What an acknowledge gives when nothing is pending.
 )
 
+// icw2Vectors is the bits of ICW2 that head a vector in 8086 mode. The line gives the other three.
+const icw2Vectors = 0xF8
+
 // pic is one 8259A.
 type pic struct {
 	imr, irr, isr part.Cell
@@ -26,6 +29,7 @@ type picState struct {
 	// expecting is the initialisation word that the odd port takes next, or 0.
 	expecting int
 	icw1      uint8
+	vectors   uint8 // The vector of line 0, from ICW2.
 
 	autoEOI, rotateOnAutoEOI, specialMask, readISR, polling bool
 }
@@ -133,13 +137,14 @@ func (c *pic) write(a0 uint16, data uint8) {
 	}
 }
 
-// writeOdd takes ICW2 to ICW4, and after them the mask. Vectors and the cascade's wiring have no use here:
-// a script is told the line, and the AT's wiring is fixed.
+// writeOdd takes ICW2 to ICW4, and after them the mask. ICW3 has no use here, since the AT's cascade is fixed.
 func (c *pic) writeOdd(data uint8) {
 	switch c.expecting {
 	case 0:
 		c.imr.Set(uint16(data))
 		return
+	case 2:
+		c.vectors = data & icw2Vectors
 	case 4:
 		c.autoEOI = data&icw4AutoEOI != 0
 	}

@@ -40,9 +40,9 @@ def replay():
 replay()
 `
 
-// packed is calls compressed as they come. compress/lzw will not do: its symbols are bytes, and its table is too
+// packedWriter compresses calls by LZW as they come. compress/lzw will not do: its symbols are bytes, and its table is too
 // small to learn a driver's way of sending each of them.
-type packed struct {
+type packedWriter struct {
 	calls   []string
 	numbers map[string]phrase
 	longer  map[[2]phrase]phrase // A phrase and a call, to the phrase that they make.
@@ -55,15 +55,17 @@ type packed struct {
 // phrase is a run of calls: the complement of a call's number, or an entry in the table.
 type phrase int32
 
-func newPacked() packed { return packed{numbers: map[string]phrase{}, longer: map[[2]phrase]phrase{}} }
+func newPackedWriter() packedWriter {
+	return packedWriter{numbers: map[string]phrase{}, longer: map[[2]phrase]phrase{}}
+}
 
 func callCost(call string) int { return len(callLine) + len(call) + lineCost }
 
-// mostCost is the most that add could return.
-func (p *packed) mostCost(call string) int { return callCost(call) + codeDigits + lineCost }
+// maxCost is the most bytes that adding a call could cost.
+func (p *packedWriter) maxCost(call string) int { return callCost(call) + codeDigits + lineCost }
 
 // add returns the bytes by which the script has grown.
-func (p *packed) add(call string) (cost int) {
+func (p *packedWriter) add(call string) (cost int) {
 	single, known := p.numbers[call]
 	if !known {
 		single = ^phrase(len(p.calls))
@@ -89,7 +91,7 @@ func (p *packed) add(call string) (cost int) {
 	return cost
 }
 
-func (p *packed) script() string {
+func (p *packedWriter) script() string {
 	var calls, codes strings.Builder
 	for _, call := range p.calls {
 		fmt.Fprintf(&calls, callLine, call)

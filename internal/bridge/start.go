@@ -1,0 +1,59 @@
+package bridge
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/strobe/strobe/bench"
+	"github.com/strobe/strobe/engine"
+	"github.com/strobe/strobe/parts/part"
+	"github.com/strobe/strobe/run"
+)
+
+const (
+	// MaxSettling is how long cables that keep changing are given once the outside program has finished.
+	MaxSettling = 10 * engine.Second
+	// LastTime is as far as an outside program can move the clock. It leaves a run time to settle.
+	LastTime = engine.Longest - engine.Hour
+)
+
+// StartReplacing starts a bench whose given parts have no script, so that the caller can put stand-ins there. Every
+// other script runs in the background, so the run lasts as long as the stand-ins do and cannot stall. It also returns
+// the bench as edited for that.
+func StartReplacing(b *bench.Bench, replaced ...*bench.Part) (*bench.Bench, *run.Run, error) {
+	isReplaced := func(p *bench.Part) bool { return slices.Contains(replaced, p) }
+
+	// Compile before editing, so that a fault is placed in the user's own text.
+	others := *b
+	others.Parts = slices.DeleteFunc(slices.Clone(b.Parts), isReplaced)
+	if err := others.Compile(); err != nil {
+		return nil, nil, err
+	}
+
+	ops := []bench.Op{{Kind: bench.OpSet, Key: "patience"}}
+	for _, p := range b.Parts {
+		switch {
+		case isReplaced(p):
+			ops = append(ops, bench.Splice(p.Name, p.Script(), ""), bench.Op{Kind: bench.OpSet, Part: p.Name, Key: part.ParamBackground})
+		case p.Scripted():
+			ops = append(ops, bench.Op{Kind: bench.OpSet, Part: p.Name, Key: part.ParamBackground, Text: "true"})
+		}
+	}
+	edited, _, err := b.Apply(ops...)
+	if err != nil {
+		return nil, nil, err
+	}
+	started, err := run.Start(edited, run.Options{Until: new(engine.Longest)})
+	return edited, started, err
+}
+
+// CheckPower refuses a bench that cuts the power of a part whose script is replaced. The outside program, named for
+// the message, has no way to start again from its top.
+func CheckPower(b *bench.Bench, replaced *bench.Part, program string) error {
+	for _, a := range b.Actions {
+		if a.Part == replaced.Name && a.Do == part.PowerOff {
+			return fmt.Errorf("the action at %v takes %s's power away, which %s cannot follow; remove it", a.At, replaced.Name, program)
+		}
+	}
+	return nil
+}
