@@ -8,6 +8,8 @@ import (
 // Presentation is how a family is laid out and spoken of, even before a run has a link of it.
 // The zero value suits a bus that joins separate devices.
 type Presentation struct {
+	// Title is what the inspector calls a link. By default it is the family's ID.
+	Title string
 	// Internal marks a bus inside a machine. Its rails are drawn under its parts, not over them, and its traffic is
 	// narrated only when the link is selected or the bench has no other kind.
 	Internal bool

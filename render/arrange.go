@@ -4,20 +4,20 @@ import (
 	"slices"
 
 	"github.com/strobe/strobe/bench"
-	"github.com/strobe/strobe/bus/gpib"
-	"github.com/strobe/strobe/bus/ieee1284"
 	"github.com/strobe/strobe/draw"
+	"github.com/strobe/strobe/internal/analysis/linkview"
 	"github.com/strobe/strobe/parts/part"
 )
 
-// Side is where a part belongs among those on its bus, so that data runs from left to right: -1 if it is a cable's
-// peripheral, 1 if it is a host or on a GPIB, and otherwise 0.
+// Side returns where a part belongs among those on its bus, so that data runs from left to right: -1 if it is a cable's
+// peripheral, 1 if it is a host or on an overhead bus, and otherwise 0.
 func Side(t *part.Type) int {
 	for _, port := range t.Ports {
-		switch port.End {
-		case ieee1284.PeripheralEnd:
+		family := port.End.Family
+		switch {
+		case family.Cable && !port.End.Leads:
 			return -1
-		case ieee1284.HostEnd, gpib.Device:
+		case family.Cable, runsOverhead(family):
 			return 1
 		}
 	}
@@ -36,16 +36,14 @@ func arrange(b *bench.Bench) map[string]draw.Rect {
 		}
 	}
 	placed := func(p *bench.Part) bool { _, ok := boxes[p.Name]; return ok }
-	fed := func(p *bench.Part) bool { return Side(p.Type) < 0 && b.LinkAt(p, "port") != nil }
+	hasHost := func(p *bench.Part) bool { return Side(p.Type) < 0 && linkview.DataLink(b, p) != nil }
 	// A row starts with a group that no cable leads to, if there is one.
 	for _, headsOnly := range []bool{true, false} {
 		for _, p := range b.Parts {
-			if placed(p) || headsOnly && slices.ContainsFunc(group(b, p), fed) {
+			if placed(p) || headsOnly && slices.ContainsFunc(group(b, p), hasHost) {
 				continue
 			}
-			if slices.ContainsFunc(group(b, p), onGPIB) {
-				y += gpibRoom
-			}
+			y += headroom(group(b, p))
 			y = placeRow(b, boxes, p, draw.Pt(0, y)) + rowPitch
 		}
 	}
@@ -88,22 +86,31 @@ func placeRow(b *bench.Bench, boxes map[string]draw.Rect, p *bench.Part, at draw
 		}
 		lowest = max(lowest, placeRow(b, boxes, next, draw.Pt(x, at.Y)))
 		at.Y = lowest + stepDown
-		if b.LinkAt(next, "bus") != nil {
+		if linkview.InternalLink(b, next) != nil {
 			at.Y = lowest + rowPitch
 		}
 	}
 	return lowest
 }
 
-func onGPIB(p *bench.Part) bool {
-	return slices.ContainsFunc(p.Type.Ports, func(port part.Port) bool { return port.End == gpib.Device })
+// headroom returns the height that an overhead bus takes above some parts, with its title.
+func headroom(row []*bench.Part) (room float32) {
+	const titleHeight = 26
+	for _, p := range row {
+		for _, port := range p.Type.Ports {
+			if runsOverhead(port.End.Family) {
+				room = max(room, port.End.Family.RailHeight()+busRise+titleHeight)
+			}
+		}
+	}
+	return room
 }
 
-// group is the parts that go side by side with p: those on its bus, and those on a GPIB with any of them.
+// group returns the parts that go side by side with p: those on its bus, and those on an overhead bus with any of them.
 func group(b *bench.Bench, p *bench.Part) []*bench.Part {
 	members := onBus(b, p)
 	for _, m := range members {
-		if l := b.LinkAt(m, "port"); l != nil && l.Family() == gpib.Family {
+		if l := linkview.DataLink(b, m); l != nil && runsOverhead(l.Family()) {
 			var all []*bench.Part
 			for _, e := range l.Ends {
 				all = append(all, slices.DeleteFunc(onBus(b, e.Part), func(o *bench.Part) bool { return slices.Contains(all, o) })...)
@@ -114,9 +121,9 @@ func group(b *bench.Bench, p *bench.Part) []*bench.Part {
 	return members
 }
 
-// onBus is the parts on p's bus, from left to right.
+// onBus returns the parts on p's bus, from left to right.
 func onBus(b *bench.Bench, p *bench.Part) []*bench.Part {
-	l := b.LinkAt(p, "bus")
+	l := linkview.InternalLink(b, p)
 	if l == nil {
 		return []*bench.Part{p}
 	}
@@ -130,7 +137,7 @@ func onBus(b *bench.Bench, p *bench.Part) []*bench.Part {
 
 func downstream(b *bench.Bench, p *bench.Part) *bench.Part {
 	for _, port := range p.Type.Ports {
-		if l := b.LinkAt(p, port.Name); l != nil && port.End == ieee1284.HostEnd {
+		if l := b.LinkAt(p, port.Name); l != nil && port.End.Family.Cable && port.End.Leads {
 			return l.Other(p).Part
 		}
 	}

@@ -7,8 +7,6 @@ import (
 
 	"github.com/strobe/strobe/bench"
 	"github.com/strobe/strobe/bus"
-	"github.com/strobe/strobe/bus/cpu"
-	"github.com/strobe/strobe/bus/gpib"
 	"github.com/strobe/strobe/draw"
 	"github.com/strobe/strobe/parts/part"
 )
@@ -24,8 +22,8 @@ const (
 	socketWidth, socketHeight = 13, 96
 	nameRoom, levelRoom       = 104, 26 // At a cable's left and right ends, for its wires' labels.
 	busDrop                   = 44      // From the lowest part to the first rail.
-	busHeight                 = 24
-	stubLength                = 210 // Of the bus of a processor that has no link yet.
+	busRise                   = 18      // From the highest part to the last line of a bus that runs overhead.
+	stubLength                = 210     // Of the bus of a processor that has no link yet.
 )
 
 // Layout is where everything on a bench is.
@@ -51,18 +49,18 @@ type Cable struct {
 	Host, Peripheral Port
 }
 
-// Bus is the rails under the parts on a processor's bus, or over those on a GPIB. A processor with no link has some
-// too, to drop a chip on, and so has the first GPIB device.
+// Bus is the rails under the parts of an internal bus, or over those of any other. A leader of an internal bus has
+// rails even with no link, for a chip to be dropped on, and so has the first device of an overhead bus.
 type Bus struct {
-	Link *bench.Link // Nil for those.
+	Link *bench.Link // Nil for rails that wait for a second part.
 	Ends []bench.End
 	draw.Rect
 }
 
-// Family is the kind of bus.
+// Family returns the kind of bus.
 func (b Bus) Family() *bus.Family { return b.Ends[0].Port.End.Family }
 
-// Name is the link's name, or else the lone processor's port.
+// Name returns the link's name, or else the lone processor's port.
 func (b Bus) Name() string {
 	if b.Link == nil {
 		return b.Ends[0].String()
@@ -78,13 +76,19 @@ func NewLayout(b *bench.Bench, moved map[string]draw.Point) *Layout {
 			l.Boxes[name] = draw.Rc(p.X, p.Y, box.W, box.H)
 		}
 	}
-	hasGPIB := slices.ContainsFunc(b.Links, func(link *bench.Link) bool { return link.Family() == gpib.Family })
+	hasRails := map[*bus.Family]bool{}
+	for _, link := range b.Links {
+		hasRails[link.Family()] = true
+	}
 	for _, p := range b.Parts {
 		for _, port := range p.Type.Ports {
 			end := bench.End{Part: p, Port: port}
 			l.Ports = append(l.Ports, l.placePort(end))
-			if port.End == cpu.Processor && b.LinkAt(p, port.Name) == nil || port.End == gpib.Device && !hasGPIB {
-				hasGPIB = hasGPIB || port.End == gpib.Device
+			family := port.End.Family
+			loneLeader := family.Presentation.Internal && port.End.Leads && b.LinkAt(p, port.Name) == nil
+			firstDevice := runsOverhead(family) && !hasRails[family]
+			if loneLeader || firstDevice {
+				hasRails[family] = true
 				l.Buses = append(l.Buses, l.placeBus(nil, []bench.End{end}))
 			}
 		}
@@ -102,7 +106,7 @@ func NewLayout(b *bench.Bench, moved map[string]draw.Point) *Layout {
 func (l *Layout) placePort(e bench.End) Port {
 	box, link := l.Boxes[e.Part.Name], l.Bench.LinkAt(e.Part, e.Port.Name)
 	p := Port{End: e, Linked: link != nil}
-	if e.Port.End == gpib.Device {
+	if runsOverhead(e.Port.End.Family) {
 		p.Rect = draw.Rc(box.Centre().X-26, box.Y-12, 52, 12)
 		return p
 	}
@@ -132,18 +136,23 @@ func (l *Layout) placeBus(link *bench.Link, ends []bench.End) Bus {
 	if link == nil {
 		over.W = max(over.W, stubLength)
 	}
-	if ends[0].Port.End == gpib.Device {
-		return Bus{link, ends, draw.Rc(over.X, over.Y-gpibRise-gpibHeight, over.W+gpibHolders/3, gpibHeight)}
+	family := ends[0].Port.End.Family
+	height := family.RailHeight()
+	if runsOverhead(family) {
+		return Bus{link, ends, draw.Rc(over.X, over.Y-busRise-height, over.W+family.Presentation.LabelRoom/3, height)}
 	}
-	return Bus{link, ends, draw.Rc(over.X+4, over.Bottom()+busDrop, over.W-8, busHeight)}
+	return Bus{link, ends, draw.Rc(over.X+4, over.Bottom()+busDrop, over.W-8, height)}
 }
+
+// runsOverhead reports whether a family's links are drawn as rails above their parts.
+func runsOverhead(f *bus.Family) bool { return !f.Cable && !f.Presentation.Internal }
 
 // Port finds an end's connector.
 func (l *Layout) Port(e bench.End) Port {
 	return l.Ports[slices.IndexFunc(l.Ports, func(p Port) bool { return p.End == e })]
 }
 
-// Bounds is the area of a cable.
+// Bounds returns the area of a cable.
 func (c Cable) Bounds() draw.Rect {
 	a, b := c.Host.Centre(), c.Peripheral.Centre()
 	r := draw.Around(a, 0, plugHeight).Union(draw.Around(b, 0, plugHeight))
@@ -153,7 +162,7 @@ func (c Cable) Bounds() draw.Rect {
 	return r
 }
 
-// Bounds is the area of the whole bench.
+// Bounds returns the area of the whole bench.
 func (l *Layout) Bounds() (r draw.Rect) {
 	for _, box := range l.Boxes {
 		r = r.Union(box.Inset(-8))
@@ -238,10 +247,10 @@ func (c Cable) roomy() bool {
 	return c.Host.Facing*way.X-nameRoom-levelRoom > max(way.Y, -way.Y)/2
 }
 
-// along is a point on a cable's centre line, from the host's end at 0 to the peripheral's at 1.
+// along returns a point on a cable's centre line, from the host's end at 0 to the peripheral's at 1.
 func (c Cable) along(k float32) draw.Point {
 	a, b := c.Host.mouth(), c.Peripheral.mouth()
-	if c.roomy() { // It is level at both ends, under the labels, and bends between.
+	if c.roomy() { // The cable is level at both ends, under the labels, and bends between.
 		x := a.Toward(b, k).X
 		left, right := min(a.X, b.X)+nameRoom, max(a.X, b.X)-levelRoom
 		bend := min(max((x-left)/(right-left), 0), 1)
@@ -251,7 +260,7 @@ func (c Cable) along(k float32) draw.Point {
 		return draw.Pt(x, a.Y+(b.Y-a.Y)*bend*bend*(3-2*bend))
 	}
 	reach := max(a.X-b.X, b.X-a.X) / 3
-	if c.Host.Facing*(b.X-a.X) < 0 { // It has to loop back.
+	if c.Host.Facing*(b.X-a.X) < 0 { // The cable has to loop back.
 		reach += 120
 	}
 	p, q := a.Add(draw.Pt(c.Host.Facing*reach, 0)), b.Add(draw.Pt(c.Peripheral.Facing*reach, 0))

@@ -13,8 +13,8 @@ import (
 // ringRadius is that of the ring round the place on a wire that a finding names.
 const ringRadius = 8
 
-// wording is what to write on a stretch of wires that are low or hold a value, given the last instant of it.
-type wording func(engine.Levels, engine.Time) string
+// wireCaption is what to write on a stretch of wires that are low or hold a value, given the last instant of it.
+type wireCaption func(engine.Levels, engine.Time) string
 
 // pixel is what one pixel of a row of wires shows.
 type pixel struct {
@@ -23,7 +23,7 @@ type pixel struct {
 }
 
 // drawWires draws one wire as a trace, or several as values.
-func (w *Waves) drawWires(lane draw.Rect, net *engine.Net, wires uint64, c draw.Color, word wording) {
+func (w *Waves) drawWires(lane draw.Rect, net *engine.Net, wires uint64, c draw.Color, caption wireCaption) {
 	l, ones, unknown := w.list, w.sample(net.Ones), w.sample(net.Unknown)
 	var ringed []engine.Finding
 	for _, f := range w.Run.Sim.Journal.Findings {
@@ -40,8 +40,8 @@ func (w *Waves) drawWires(lane draw.Rect, net *engine.Net, wires uint64, c draw.
 		r := draw.Rc(lane.X+float32(from), lane.Y, float32(to-from), lane.H)
 		across := func(y float32, c draw.Color) { l.Line(draw.Pt(r.X-1, y), draw.Pt(r.Right()+1, y), 1.3, c) }
 		write := func(r draw.Rect) {
-			if r.W > 12 && word != nil {
-				w.label(w.beside(r, ringed), c, word(p.levels, w.from+w.step*engine.Time(to)))
+			if r.W > 12 && caption != nil {
+				w.label(w.beside(r, ringed), c, caption(p.levels, w.from+w.step*engine.Time(to)))
 			}
 		}
 		switch {
@@ -101,7 +101,7 @@ func (w *Waves) label(r draw.Rect, c draw.Color, texts ...string) {
 	}
 }
 
-// visible is the range of a column's entries in view, with one more on each side. If they are too many to draw
+// visible returns the range of a column's entries in view, with one more on each side. If they are too many to draw
 // one by one, it draws where they lie instead and returns an empty range.
 func (w *Waves) visible(lane draw.Rect, column *engine.Column, c draw.Color) (first, end int) {
 	first, end = max(column.Count(w.from)-1, column.First()), min(column.Count(w.until())+1, column.Len())
@@ -178,17 +178,14 @@ func (w *Waves) drawStates(lane draw.Rect, column *engine.Column, c draw.Color, 
 }
 
 // drawEdges numbers each edge where there is room, and otherwise ticks it.
-func (w *Waves) drawEdges(lane draw.Rect, column *engine.Column, name func(uint64) (label string, leads bool)) {
+func (w *Waves) drawEdges(lane draw.Rect, column *engine.Column, name func(uint64) (label, short string, c draw.Color)) {
 	font := draw.Font{Face: draw.Mono, Size: 9.5}
 	first, end := w.visible(lane, column, draw.Muted)
 	free := lane.X
 	for i := first; i < end; i++ {
 		e := column.Entry(i)
-		label, leads := name(e.Value)
-		x, c := w.x(e.At), draw.Peripheral
-		if leads {
-			c = draw.Host
-		}
+		label, _, c := name(e.Value)
+		x := w.x(e.At)
 		w.list.Line(draw.Pt(x+0.5, lane.Bottom()+1), draw.Pt(x+0.5, lane.Bottom()+4), 1, c)
 		// A label may lean a little off its edge to clear the one before. In a crowd it would name the wrong one.
 		width := w.list.Measure(label, font)

@@ -6,10 +6,10 @@ import (
 	"strings"
 
 	"github.com/strobe/strobe/bench"
-	"github.com/strobe/strobe/bus/gpib"
+	"github.com/strobe/strobe/bus"
 	"github.com/strobe/strobe/draw"
 	"github.com/strobe/strobe/engine"
-	"github.com/strobe/strobe/internal/analysis/explain"
+	"github.com/strobe/strobe/internal/analysis/follow"
 	"github.com/strobe/strobe/parts/part"
 	"github.com/strobe/strobe/run"
 )
@@ -24,25 +24,15 @@ type Moment struct {
 	Seconds float64
 	// Spotlight is the wires that an explanation is pointing at, and their part.
 	Spotlight engine.Cause
-	Trail     []explain.Stop // Of the byte being followed.
+	Trail     []follow.Stop // Of the byte being followed.
 
 	Pointer draw.Point
 	// Under is set by drawing, to the byte under the pointer.
-	Under *explain.Sighting
+	Under *follow.ByteRef
 }
 
 // Away is where a pointer is that is not over the picture.
 var Away = draw.Pt(-1e6, -1e6)
-
-// spotlit is the wires of a net that are in the spotlight.
-func (m *Moment) spotlit(net *engine.Net) (wires uint64) {
-	if m.Spotlight.Link == net.Link {
-		for _, name := range m.Spotlight.Wires {
-			wires |= net.Wires.Mask(name)
-		}
-	}
-	return wires
-}
 
 // Selection is a part or a link, by name.
 type Selection struct {
@@ -59,11 +49,11 @@ type Scene struct {
 	Selected Selection
 	Also     []string  // Further parts that are selected.
 	Lasso    draw.Rect // Being drawn round parts, in the bench's units.
-	// Lit is the ports and links, by name, that what is being dragged would fit. Those that are true it is over.
-	Lit   map[string]bool
-	Ghost *Ghost
-	Lead  *Lead
-	Peers []Peer
+	// Lit is the ports and links, by name, that what is being dragged would fit. The value is true of the one under the pointer.
+	Lit         map[string]bool
+	Ghost       *Ghost
+	PendingLink *PendingLink
+	Peers       []Peer
 }
 
 // Ghost is a part on its way from the palette.
@@ -72,26 +62,25 @@ type Ghost struct {
 	At   draw.Point
 }
 
-// Lead is a link being drawn.
-type Lead struct {
+// PendingLink is a link being drawn.
+type PendingLink struct {
 	From, To draw.Point
 	Refused  bool
 }
 
 // Peer is someone else at the bench.
 type Peer struct {
-	Name     string
-	Color    draw.Color
-	Cursor   *draw.Point
-	Selected Selection
-	Ghost    *Ghost
-	Lead     *Lead
+	Name        string
+	Color       draw.Color
+	Cursor      *draw.Point
+	Selected    Selection
+	Ghost       *Ghost
+	PendingLink *PendingLink
 }
 
 var (
 	titleFont = draw.Font{Face: draw.Bold, Size: 13.5}
 	smallMono = draw.Font{Face: draw.Mono, Size: 10}
-	tokenFont = draw.Font{Face: draw.Mono, Size: 10.5}
 )
 
 // Draw paints the scene.
@@ -105,7 +94,7 @@ func (s *Scene) Draw(l *draw.List) {
 		l.Text(c.Add(draw.Pt(0, 6)), "Then drop an ECP port on its bus,", hint, draw.Centre, draw.Muted)
 		l.Text(c.Add(draw.Pt(0, 24)), "and cable a printer to the port.", hint, draw.Centre, draw.Muted)
 	}
-	l.Transform, l.Legible = s.Camera, legible
+	l.Transform, l.Legible = s.Camera, minTextSize
 	for _, b := range s.Buses {
 		s.drawBus(l, b)
 	}
@@ -120,40 +109,33 @@ func (s *Scene) Draw(l *draw.List) {
 	}
 	s.drawTrail(l)
 	for _, name := range s.Also {
-		s.drawHand(l, Peer{Color: draw.Host, Selected: Selection{Part: name}})
+		s.drawPointerOf(l, Peer{Color: draw.Host, Selected: Selection{Part: name}})
 	}
 	if s.Lasso != (draw.Rect{}) {
 		l.Panel(s.Lasso, 2, draw.Host.Faded(0.1), draw.Host)
 	}
-	s.drawHand(l, Peer{Color: draw.Host, Selected: s.Selected, Ghost: s.Ghost, Lead: s.Lead})
+	s.drawPointerOf(l, Peer{Color: draw.Host, Selected: s.Selected, Ghost: s.Ghost, PendingLink: s.PendingLink})
 	for _, p := range s.Peers {
-		s.drawHand(l, p)
+		s.drawPointerOf(l, p)
 	}
 	l.Transform, l.Legible = draw.Identity, 0
 }
 
-// legible is the least size of text, in pixels. A bench seen from further off shows only names and shapes.
-const legible = 6
+// minTextSize is the least size of text, in pixels. A bench seen from further off shows only names and shapes.
+const minTextSize = 6
 
 // Readable reports whether the details of a bench can be read at a scale.
-func Readable(scale float32) bool { return smallMono.Size*scale >= legible }
+func Readable(scale float32) bool { return smallMono.Size*scale >= minTextSize }
 
-// token draws a byte on its way over a link, as the trace has it at a time.
-func (s *Scene) token(l *draw.List, p draw.Point, text string, c draw.Color, link *bench.Link, at engine.Time) {
-	if tag := l.Pill(p, text, tokenFont, c); l.Rect(tag.Inset(-3)).Contains(s.Pointer) {
-		s.point(l, tag, explain.Sighting{Link: link.Name, At: at})
-	}
-}
-
-// point rings the byte under the pointer.
-func (s *Scene) point(l *draw.List, cell draw.Rect, b explain.Sighting) {
+// hover rings the byte under the pointer.
+func (s *Scene) hover(l *draw.List, cell draw.Rect, b follow.ByteRef) {
 	s.Under = &b
 	l.Outline(cell.Inset(-2), min(cell.W, cell.H)/3+2, 1.5, draw.Host)
 }
 
 // drawTrail tags the part or link that has the followed byte just now.
 func (s *Scene) drawTrail(l *draw.List) {
-	var here *explain.Stop
+	var here *follow.Stop
 	for i, stop := range s.Trail {
 		if stop.At <= s.At && (here == nil || stop.At >= here.At) {
 			here = &s.Trail[i]
@@ -163,20 +145,20 @@ func (s *Scene) drawTrail(l *draw.List) {
 		return
 	}
 	text, c := fmt.Sprintf("%02X is here", here.Byte), draw.DMA
-	if here.Kind == explain.Dropped {
+	if here.Kind == follow.Dropped {
 		text, c = fmt.Sprintf("%02X is dropped", here.Byte), draw.Interrupt
 	}
 	r, ok := s.linkBounds(here.Link)
 	at := draw.Pt(r.Centre().X, r.Bottom()+34) // Under a link's caption.
-	if link := s.Bench.Link(here.Link); ok && link.Family() == gpib.Family {
-		at = draw.Pt(r.Right()-gpibHolders/2, r.Bottom()+6)
+	if link := s.Bench.Link(here.Link); ok && runsOverhead(link.Family()) {
+		at = draw.Pt(r.Right()-max(link.Family().Presentation.LabelRoom, 96)/2, r.Bottom()+6)
 	}
 	if !ok {
 		r, ok = s.Boxes[here.Part]
 		at = draw.Pt(r.Centre().X, r.Bottom()+12)
 	}
 	if ok {
-		l.Pill(at, text, tokenFont, c)
+		l.Pill(at, text, bus.TokenFont, c)
 	}
 }
 
@@ -224,7 +206,7 @@ func (s *Scene) drawPart(l *draw.List, p *bench.Part) {
 	face.Recent = s.Recent
 	if Readable(l.Scale) {
 		face.OnByte = func(cell draw.Rect, in part.Store, n int) {
-			s.point(l, cell, explain.Sighting{At: s.At, Part: p.Name, In: in, N: n})
+			s.hover(l, cell, follow.ByteRef{At: s.At, Part: p.Name, In: in, N: n})
 		}
 		title := p.Type.Title
 		if l.Measure(title, titleFont) > face.Width()*0.6 {
@@ -236,12 +218,12 @@ func (s *Scene) drawPart(l *draw.List, p *bench.Part) {
 		font := draw.Font{Face: draw.Bold, Size: min(11/l.Scale, 42)}
 		face.Write(max(20, 0.6*font.Size), p.Name, font, draw.Ink)
 		l.Legible = math.MaxFloat32 // All of a face's words or none.
-		defer func() { l.Legible = legible }()
+		defer func() { l.Legible = minTextSize }()
 	}
 	if face.Powered() && p.Type.Draw != nil {
 		p.Type.Draw(face)
 	} else {
-		l.Legible = legible
+		l.Legible = minTextSize
 		l.Text(draw.Pt(box.W/2, box.H/2), "No power", l.Readable(part.Words), draw.Centre, draw.Muted)
 	}
 }
@@ -253,7 +235,7 @@ func (s *Scene) drawPort(l *draw.List, p Port) {
 		c = draw.Peripheral
 		l.Box(p.Inset(-6), 9, c.Faded(0.18+0.25*float32(part.Flag(over))))
 	}
-	if p.Port.End == gpib.Device {
+	if runsOverhead(p.Port.End.Family) {
 		l.Box(draw.Rc(p.X, p.Y+3, p.W, p.H-3), 3, c)
 		return
 	}
@@ -278,8 +260,8 @@ func (s *Scene) drawPort(l *draw.List, p Port) {
 	}
 }
 
-// drawHand draws what one person has selected or is dragging, and for anyone else their cursor.
-func (s *Scene) drawHand(l *draw.List, p Peer) {
+// drawPointerOf draws what one person has selected or is dragging, and for anyone else their cursor.
+func (s *Scene) drawPointerOf(l *draw.List, p Peer) {
 	spread := float32(1)
 	if p.Name != "" {
 		spread = 4
@@ -296,14 +278,14 @@ func (s *Scene) drawHand(l *draw.List, p Peer) {
 		l.Outline(box, 9, 1.5, p.Color)
 		l.Text(box.Centre(), g.Type.Title, titleFont, draw.Centre, draw.Ink)
 	}
-	if lead := p.Lead; lead != nil {
+	if pending := p.PendingLink; pending != nil {
 		c := p.Color
-		if lead.Refused {
+		if pending.Refused {
 			c = draw.Interrupt
 		}
-		l.Dashes(lead.From, lead.To, 2.5, 7, c)
-		l.Dot(lead.From, 4, c)
-		l.Dot(lead.To, 5, c)
+		l.Dashes(pending.From, pending.To, 2.5, 7, c)
+		l.Dot(pending.From, 4, c)
+		l.Dot(pending.To, 5, c)
 	}
 	if p.Cursor != nil {
 		l.Transform = draw.Identity.At(s.Camera.Point(*p.Cursor))

@@ -7,10 +7,12 @@ import (
 	"strings"
 
 	"github.com/strobe/strobe/bench"
+	"github.com/strobe/strobe/bus"
 	"github.com/strobe/strobe/draw"
 	"github.com/strobe/strobe/engine"
-	"github.com/strobe/strobe/internal/analysis/explain"
+	"github.com/strobe/strobe/internal/analysis/linkview"
 	"github.com/strobe/strobe/internal/spell"
+	"github.com/strobe/strobe/internal/tracequery"
 	"github.com/strobe/strobe/run"
 )
 
@@ -31,24 +33,13 @@ type Signal struct {
 	rename func(engine.Time) string // If its name changes with the link's mode.
 	color  draw.Color
 	height float32
-	rank   rank
+	rank   bus.Rank
 	column *engine.Column // If it shows no wires.
 	bytes  bool           // The column is the spans of a link's bytes.
 	draw   func(w *Waves, lane draw.Rect)
 }
 
-// rank orders the usual rows, with what tells the story first.
-type rank uint8
-
-const (
-	onRequest rank = iota
-	handshake
-	level
-	busTraffic
-	detail
-)
-
-// Name is what the row is called at a time.
+// Name returns what the row is called at a time.
 func (s *Signal) Name(at engine.Time) string {
 	if s.rename != nil {
 		return s.rename(at)
@@ -59,7 +50,7 @@ func (s *Signal) Name(at engine.Time) string {
 // Heading reports whether the row heads a group.
 func (s *Signal) Heading() bool { return s.draw == nil }
 
-// Edge is the signal's first change after a time, or its last before it.
+// Edge returns the signal's first change after a time, or its last before it.
 func (s *Signal) Edge(t engine.Time, forward bool) (at engine.Time, ok bool) {
 	switch {
 	case s.column != nil && forward:
@@ -71,9 +62,9 @@ func (s *Signal) Edge(t engine.Time, forward bool) (at engine.Time, ok bool) {
 	case s.Net == nil:
 		return 0, false
 	}
-	find := explain.PreviousChange
+	find := tracequery.PreviousChange
 	if forward {
-		find = explain.NextChange
+		find = tracequery.NextChange
 	}
 	for _, c := range []*engine.Column{s.Net.Ones, s.Net.Unknown} {
 		if change, found := find(c, s.Wires, t); found && (!ok || change < at == forward) {
@@ -83,7 +74,7 @@ func (s *Signal) Edge(t engine.Time, forward bool) (at engine.Time, ok bool) {
 	return at, ok
 }
 
-// Snap is the signal's nearest change within reach of a time, or else that time.
+// Snap returns the signal's nearest change within reach of a time, or else that time.
 func (s *Signal) Snap(t, reach engine.Time) engine.Time {
 	best := t
 	if before, ok := s.Edge(t+1, false); ok && t-before <= reach {
@@ -98,19 +89,19 @@ func (s *Signal) Snap(t, reach engine.Time) engine.Time {
 // Signals is all that the waveforms of a run can show.
 type Signals []*Signal
 
-// usual is the rows that are shown until others are chosen.
+// usual returns the rows that are shown until others are chosen.
 func (all Signals) usual() Signals {
-	usual := slices.DeleteFunc(slices.Clone(all), func(s *Signal) bool { return s.rank == onRequest })
+	usual := slices.DeleteFunc(slices.Clone(all), func(s *Signal) bool { return s.rank == bus.OnRequest })
 	slices.SortStableFunc(usual, func(a, b *Signal) int { return cmp.Compare(a.rank, b.rank) })
 	return usual
 }
 
-// Of is the signals of one link or part.
+// Of returns the signals of one link or part.
 func (all Signals) Of(owner string) Signals {
 	return slices.DeleteFunc(slices.Clone(all), func(s *Signal) bool { return !strings.EqualFold(s.Owner, owner) })
 }
 
-// String is the list that [Signals.Choose] reads.
+// String returns the list that [Signals.Choose] reads.
 func (all Signals) String() string { return strings.Join(all.ids(), ", ") }
 
 func (all Signals) ids() []string { return spell.Names(all, func(s *Signal) string { return s.ID }) }
@@ -157,18 +148,15 @@ func SignalsOf(b *bench.Bench, r *run.Run) (all Signals) {
 		all = append(all, signals...)
 	}
 	for _, l := range b.Links {
-		switch {
-		case r.Cables[l.Name] != nil:
-			// Apart, the rows of several cables could not be told from each other.
-			add(l.Name, cableSignals(l, r.Cables[l.Name], len(b.Links) == 1 || len(r.Cables) > 1))
-		case r.GPIBs[l.Name] != nil:
-			add(l.Name, gpibSignals(l, r.GPIBs[l.Name]))
-		default:
-			add(l.Name, busSignals(l, r.Buses[l.Name]))
+		link := linkview.Source{Bench: b, Run: r}.Open(l)
+		var signals Signals
+		for _, row := range link.Rows() {
+			signals = append(signals, linkSignal(link, row))
 		}
+		add(l.Name, signals)
 	}
 	for _, p := range b.Parts {
-		add(p.Name, partSignals(p, r.Views[p.Name], b.LinkAt(p, "bus") != nil))
+		add(p.Name, partSignals(p, r.Views[p.Name], linkview.InternalLink(b, p) != nil))
 	}
 	return all
 }

@@ -8,10 +8,10 @@ import (
 
 	"github.com/strobe/strobe/bench"
 	"github.com/strobe/strobe/bus"
-	"github.com/strobe/strobe/bus/ieee1284"
 	"github.com/strobe/strobe/draw"
 	"github.com/strobe/strobe/engine"
-	"github.com/strobe/strobe/internal/analysis/explain"
+	"github.com/strobe/strobe/internal/analysis/follow"
+	"github.com/strobe/strobe/internal/analysis/linkview"
 )
 
 // Measures of the waveforms.
@@ -37,7 +37,7 @@ type Waves struct {
 	Scroll     float32
 	Chosen     string // The ID of the row that the keys work on.
 	Cursors    [2]Cursor
-	Still      bool // It is a figure, with no playhead.
+	Still      bool // The picture is a figure, with no playhead.
 
 	list    *draw.List
 	from    engine.Time                         // From, on a whole step, so that edges do not shimmer as it moves.
@@ -46,23 +46,23 @@ type Waves struct {
 	pool    [][]engine.Summary
 }
 
-// gutter is the room for the rows' names.
+// gutter returns the room for the rows' names.
 func (w *Waves) gutter() float32 { return min(max(float32(int(w.Area.W/4)), 96), 132) }
 
-// Plot is the area in which time runs.
+// Plot returns the area in which time runs.
 func (w *Waves) Plot() draw.Rect {
 	return draw.Rc(w.Area.X+w.gutter(), w.Area.Y, max(w.Area.W-w.gutter()-rightMargin, 1), w.Area.H)
 }
 
-// PerPixel is the time that a pixel stands for.
+// PerPixel returns the time that a pixel stands for.
 func (w *Waves) PerPixel() engine.Time { return max(w.Span/engine.Time(w.Plot().W), 1) }
 
-// TimeAt is the time at an x.
+// TimeAt returns the time at an x.
 func (w *Waves) TimeAt(x float32) engine.Time {
 	return w.From + engine.Time(float64(x-w.Plot().X)*float64(w.PerPixel()))
 }
 
-// Top is how far row i lies below the first. For one past the last, that is the height of them all.
+// Top returns how far row i lies below the first. For one past the last, that is the height of them all.
 func (w *Waves) Top(i int) (y float32) {
 	for _, r := range w.Rows[:i] {
 		y += r.height
@@ -70,7 +70,7 @@ func (w *Waves) Top(i int) (y float32) {
 	return y
 }
 
-// RowAt is the number of the row at a y, or -1.
+// RowAt returns the number of the row at a y, or -1.
 func (w *Waves) RowAt(y float32) int {
 	y -= w.Area.Y + RulerHeight
 	if y < 0 {
@@ -87,7 +87,7 @@ func (w *Waves) x(t engine.Time) float32 {
 
 func (w *Waves) until() engine.Time { return w.from + w.step*engine.Time(w.Plot().W) }
 
-// width is the pixels of the plot that the run has reached.
+// width returns the pixels of the plot that the run has reached.
 func (w *Waves) width() int { return int(max(min(w.x(w.Run.Sim.Now())-w.Plot().X, w.Plot().W), 0)) }
 
 // sample reads a column once a frame, however many rows show it.
@@ -155,7 +155,7 @@ func (w *Waves) drawName(r *Signal, lane draw.Rect) {
 		l.Text(at, l.Fit(r.Name(w.At), font, w.Area.W-24), font, draw.Left, draw.Ink)
 		return
 	}
-	if r.Net != nil && w.spotlit(r.Net)&r.Wires != 0 {
+	if r.Net != nil && bus.WiresOf(w.Spotlight, r.Net)&r.Wires != 0 {
 		l.Box(band, 0, draw.Count.Faded(0.18))
 	}
 	if r.ID == w.Chosen {
@@ -176,7 +176,7 @@ func (w *Waves) drawTrail(r *Signal, lane draw.Rect) {
 		return
 	}
 	if lane.Inset(-2).Contains(w.Pointer) {
-		w.Under = &explain.Sighting{Link: r.Owner, At: w.TimeAt(w.Pointer.X)}
+		w.Under = &follow.ByteRef{Link: r.Owner, At: w.TimeAt(w.Pointer.X)}
 	}
 	for _, stop := range w.Trail {
 		if _, start, end, ok := bus.Around(r.column, stop.At); ok && stop.Link == r.Owner {
@@ -204,7 +204,7 @@ func (w *Waves) drawCursors(top float32) {
 	}
 }
 
-// Flag is the handle of a cursor, if it is in view. The two point away from each other, so that neither hides one.
+// Flag returns the handle of a cursor, if it is in view. The two point away from each other, so that neither hides one.
 func (w *Waves) Flag(i int) (draw.Rect, bool) {
 	c, other, x := w.Cursors[i], w.Cursors[1-i], w.x(w.Cursors[i].At)
 	flag := draw.Rc(x, w.Area.Y+4, 15, 16)
@@ -267,13 +267,6 @@ func Decimal(t, unit engine.Time, digits int) string {
 	return out.String()
 }
 
-var phaseColors = map[ieee1284.Phase]draw.Color{
-	ieee1284.Compatibility: draw.Muted, ieee1284.Negotiation: draw.Host, ieee1284.Termination: draw.Host, ieee1284.ECPRecovery: draw.Count,
-	ieee1284.Daisy:      draw.Host,
-	ieee1284.ECPForward: draw.Peripheral, ieee1284.EPP: draw.Peripheral,
-	ieee1284.ECPReverse: draw.DMA, ieee1284.NibbleMode: draw.DMA, ieee1284.ByteMode: draw.DMA,
-}
-
 // DrawOverview paints the run from 0 to end within r: its traffic, its findings, the stretch shown and the playhead.
 func (w *Waves) DrawOverview(l *draw.List, r draw.Rect, end engine.Time) {
 	if r.W < 40 {
@@ -285,18 +278,11 @@ func (w *Waves) DrawOverview(l *draw.List, r draw.Rect, end engine.Time) {
 	step := end/engine.Time(r.W) + 1
 	x := func(t engine.Time) float32 { return r.X + min(float32(t/step), r.W) }
 	pixels := make([]bool, int(r.W))
-	for _, link := range w.Bench.Links {
-		edges, c := explain.Edges(w.Run, link.Name), w.Run.Cables[link.Name]
-		if edges == nil {
-			continue
-		}
-		edges.Busy(0, step, pixels)
+	for _, link := range (linkview.Source{Bench: w.Bench, Run: w.Run}).External() {
+		link.Events.Busy(0, step, pixels)
 		runs(len(pixels), func(i int) bool { return pixels[i] }, func(from, to int, busy bool) {
-			color := draw.Peripheral
-			if c != nil {
-				color = cmp.Or(phaseColors[ieee1284.Phase(c.Decoder.Phases.At(step*engine.Time(from+to+1)/2))], draw.Muted)
-			}
 			if busy {
+				color := link.OverviewColor(step * engine.Time(from+to+1) / 2)
 				l.Box(draw.Rc(r.X+float32(from), r.Y+1, float32(to-from), r.H-2), 1, color.Faded(0.8))
 			}
 		})

@@ -8,7 +8,7 @@ import (
 	"github.com/strobe/strobe/assets"
 	"github.com/strobe/strobe/bench"
 	"github.com/strobe/strobe/engine"
-	"github.com/strobe/strobe/internal/analysis/explain"
+	"github.com/strobe/strobe/internal/analysis/narration"
 	"github.com/strobe/strobe/internal/benchtest"
 	"github.com/strobe/strobe/run"
 )
@@ -20,7 +20,7 @@ func checkTour(t *testing.T, name, source string, r *run.Run) {
 	if len(b.Notes) < 3 || len(b.Notes) > 7 {
 		t.Errorf("%s has %d notes", name, len(b.Notes))
 	}
-	activity := explain.Story{Bench: b, Run: r}.Activity()
+	activity := narration.Narrator{Bench: b, Run: r}.Activity()
 	if r.Status == run.Stalled { // A tour may end where the stall is declared.
 		activity = r.Sim.Now()
 	}

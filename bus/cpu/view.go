@@ -9,7 +9,7 @@ import (
 	"github.com/strobe/strobe/engine"
 )
 
-var presentation = bus.Presentation{Internal: true, Height: 24, DrawUnlinked: drawUnlinked}
+var presentation = bus.Presentation{Title: "Processor bus", Internal: true, Height: 24, DrawUnlinked: drawUnlinked}
 
 // view presents one processor bus.
 type view struct {

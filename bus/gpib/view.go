@@ -10,7 +10,7 @@ import (
 )
 
 var presentation = bus.Presentation{
-	Height: 9 * bus.LinePitch, LabelRoom: holderRoom, DrawUnlinked: drawUnlinked,
+	Title: "GPIB", Height: 9 * bus.LinePitch, LabelRoom: holderRoom, DrawUnlinked: drawUnlinked,
 	ActiveLow: true, Triggers: []bus.Trigger{commandTrigger}, Synonyms: breakpointSynonyms,
 }
 

@@ -2,13 +2,29 @@ package ieee1284
 
 import (
 	"fmt"
+	"strconv"
 
 	"github.com/strobe/strobe/bus"
 	"github.com/strobe/strobe/draw"
 	"github.com/strobe/strobe/engine"
 )
 
-var presentation = bus.Presentation{Triggers: []bus.Trigger{eventTrigger}, TagsCommands: true}
+var presentation = bus.Presentation{
+	Title: "IEEE 1284 cable", DataWires: Data, Pins: pinLabels,
+	Triggers: []bus.Trigger{eventTrigger}, TagsCommands: true,
+}
+
+// pinLabels returns a wire's pins on connectors A, B and C, with a dash where it has none.
+func pinLabels(wire uint64) (labels []string) {
+	for _, pin := range ConnectorPins(wire) {
+		label := "–"
+		if pin != 0 {
+			label = strconv.Itoa(pin)
+		}
+		labels = append(labels, label)
+	}
+	return labels
+}
 
 // eppOffset is how far the EPP registers of a PC's port lie past its data register.
 const eppOffset = 3

@@ -14,7 +14,7 @@ import (
 	"github.com/strobe/strobe/assets"
 	"github.com/strobe/strobe/bench"
 	"github.com/strobe/strobe/engine"
-	"github.com/strobe/strobe/internal/analysis/explain"
+	"github.com/strobe/strobe/internal/analysis/narration"
 	"github.com/strobe/strobe/internal/benchtest"
 	"github.com/strobe/strobe/internal/capture"
 	"github.com/strobe/strobe/internal/figure"
@@ -221,12 +221,12 @@ func TestSteppingStopsAtItsTimeAndChangesNothing(t *testing.T) {
 func TestACaptureIsDrawnAndNarratedButIsNoBench(t *testing.T) {
 	for name, want := range map[string]string{"hello-printer": "host lowers nStrobe, and peripheral latches", "gpib-query": "The source asserts DAV"} {
 		o := decode(t, recordExample(t, name).vcd)
-		story, told := explain.Story{Bench: o.Bench, Run: o.Run}, ""
+		story, told := narration.Narrator{Bench: o.Bench, Run: o.Run}, ""
 		for at, ok := story.Next(0); ok; at, ok = story.Next(at) {
 			told += story.At(at).Text
 		}
 		source := figure.Source{Bench: o.Bench, Run: o.Run, Advance: raster.Advance}
-		if shapes := source.BenchAt(source.Telling()).Shapes; !strings.Contains(told, want) || len(shapes) < 50 {
+		if shapes := source.BenchAt(source.KeyMoment()).Shapes; !strings.Contains(told, want) || len(shapes) < 50 {
 			t.Errorf("%s has %d shapes, and is told as %.200s", name, len(shapes), told)
 		}
 		if _, err := bench.Parse("version: 1\nparts: {a: {type: " + o.Bench.Parts[0].Type.Name + "}}"); err == nil {

@@ -16,7 +16,7 @@ import (
 	"github.com/strobe/strobe/bus"
 	"github.com/strobe/strobe/draw"
 	"github.com/strobe/strobe/engine"
-	"github.com/strobe/strobe/internal/analysis/explain"
+	"github.com/strobe/strobe/internal/analysis/narration"
 	"github.com/strobe/strobe/internal/capture"
 	"github.com/strobe/strobe/internal/figure"
 	"github.com/strobe/strobe/internal/spell"
@@ -143,7 +143,7 @@ func (g *figures) draw(cmd *cobra.Command) error {
 	if g.From > 0 && g.From >= sim.Now() {
 		return fmt.Errorf("--from: the run ends at %v", sim.Now())
 	}
-	g.To = cmp.Or(g.To, explain.Story{Bench: g.Bench, Run: g.Run}.Activity())
+	g.To = cmp.Or(g.To, narration.Narrator{Bench: g.Bench, Run: g.Run}.Activity())
 	if g.To <= g.From {
 		g.To = sim.Now()
 	}
@@ -152,7 +152,7 @@ func (g *figures) draw(cmd *cobra.Command) error {
 	case g.at != nil:
 		picture = g.BenchAt(min(*g.at, sim.Now()))
 	case g.ofBench:
-		picture = g.BenchAt(g.Telling())
+		picture = g.BenchAt(g.KeyMoment())
 	default:
 		picture = g.Waves(g.Range)
 		if g.From < sim.Trace.Horizon() {

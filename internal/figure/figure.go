@@ -15,8 +15,8 @@ import (
 
 const (
 	margin = 16
-	// largestSide bounds a picture of a bench whose parts lie far apart. It is then drawn smaller.
-	largestSide = 4000
+	// maxSide bounds a picture of a bench whose parts lie far apart. Such a bench is drawn smaller.
+	maxSide = 4000
 )
 
 // Source is a run to make figures of.
@@ -43,12 +43,12 @@ func (s Source) moment(at engine.Time) render.Moment {
 	return render.Moment{Run: s.Run, At: at, Pointer: render.Away}
 }
 
-// BenchAt is the bench at a moment.
+// BenchAt returns the bench at a moment.
 func (s Source) BenchAt(at engine.Time) Picture {
 	l := s.list()
 	layout := render.NewLayout(s.Bench, nil)
 	bounds := cmp.Or(layout.Bounds(), draw.Rc(0, 0, 480, 120)).Inset(-margin)
-	scale := min(1, largestSide/bounds.W, largestSide/bounds.H)
+	scale := min(1, maxSide/bounds.W, maxSide/bounds.H)
 	area := draw.Rc(0, 0, float32(int(bounds.W*scale)), float32(int(bounds.H*scale)+1))
 	scene := render.Scene{
 		Moment: s.moment(at), Layout: layout, Area: area,

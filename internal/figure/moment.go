@@ -3,21 +3,22 @@ package figure
 import (
 	"github.com/strobe/strobe/bus"
 	"github.com/strobe/strobe/engine"
-	"github.com/strobe/strobe/internal/analysis/explain"
+	"github.com/strobe/strobe/internal/analysis/linkview"
+	"github.com/strobe/strobe/internal/analysis/narration"
 )
 
-// Telling is the moment that says most about a run: its first error, or else a byte well into the traffic, halfway
+// KeyMoment returns the moment that says most about a run: its first error, or else a byte well into the traffic, halfway
 // across the busiest link.
-func (s Source) Telling() engine.Time {
+func (s Source) KeyMoment() engine.Time {
 	for _, f := range s.Run.Sim.Journal.Findings {
 		if f.Severity == engine.Error {
 			return min(f.At, s.Run.Sim.Now())
 		}
 	}
 	var busiest *engine.Column
-	for _, l := range s.Bench.Links {
-		if octets := s.octets(l.Name); octets != nil && (busiest == nil || octets.Len() > busiest.Len()) {
-			busiest = octets
+	for _, l := range (linkview.Source{Bench: s.Bench, Run: s.Run}).External() {
+		if busiest == nil || l.Bytes.Len() > busiest.Len() {
+			busiest = l.Bytes
 		}
 	}
 	if busiest != nil && busiest.Len() > 0 {
@@ -29,15 +30,6 @@ func (s Source) Telling() engine.Time {
 	return s.activity()
 }
 
-// octets is the column of a link's bytes, or nil for a processor's bus.
-func (s Source) octets(link string) *engine.Column {
-	if c := s.Run.Cables[link]; c != nil {
-		return c.Decoder.Octets
-	}
-	if g := s.Run.GPIBs[link]; g != nil {
-		return g.Decoder.Octets
-	}
-	return nil
+func (s Source) activity() engine.Time {
+	return narration.Narrator{Bench: s.Bench, Run: s.Run}.Activity()
 }
-
-func (s Source) activity() engine.Time { return explain.Story{Bench: s.Bench, Run: s.Run}.Activity() }

@@ -13,8 +13,8 @@ import (
 const (
 	// wavesWidth is that of a figure of waveforms.
 	wavesWidth = 1100
-	// mostSteps bounds the columns of a WaveDrom diagram, which is meant to be read.
-	mostSteps = 200
+	// maxSteps bounds the columns of a WaveDrom diagram, which is meant to be read.
+	maxSteps = 200
 )
 
 // Range is some rows of the waveforms from one time to another.
@@ -31,7 +31,7 @@ func (s Source) within(r Range) Range {
 	return r
 }
 
-// Waves is a range of the waveforms.
+// Waves returns a range of the waveforms.
 func (s Source) Waves(r Range) Picture {
 	r, l := s.within(r), s.list()
 	// Wires are named as at the end of the range, where the playhead is out of sight.
@@ -41,7 +41,7 @@ func (s Source) Waves(r Range) Picture {
 	return Picture{l.Shapes, draw.Pt(w.Area.W, w.Area.H), cmp.Or(s.Bench.Title, "Waveforms")}
 }
 
-// WaveDrom is the wires of a range as WaveDrom's JSON. A range with many changes is cut short, at the time returned.
+// WaveDrom returns the wires of a range as WaveDrom's JSON. A range with many changes is cut short, at the time returned.
 func (s Source) WaveDrom(r Range) (json []byte, to engine.Time, err error) {
 	r = s.within(r)
 	var lanes []capture.Lane
@@ -53,6 +53,6 @@ func (s Source) WaveDrom(r Range) (json []byte, to engine.Time, err error) {
 	if lanes == nil {
 		return nil, 0, errors.New("WaveDrom shows wires, and none is among the signals")
 	}
-	instants := capture.Steps(lanes, r.From, r.To, mostSteps)
+	instants := capture.Steps(lanes, r.From, r.To, maxSteps)
 	return capture.WaveDrom(s.Bench.Title, lanes, instants), instants[len(instants)-1], nil
 }

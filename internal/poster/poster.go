@@ -15,25 +15,25 @@ import (
 	"github.com/strobe/strobe/run"
 )
 
-// mostSteps bounds the simulation to about a tenth of a second. A longer run is pictured from its beginning.
-const mostSteps = 100
+// maxSteps bounds the simulation to about a tenth of a second. A longer run is pictured from its beginning.
+const maxSteps = 100
 
-// Files pictures a bench at a telling moment, as STEM.svg and STEM-light.svg.
+// Files pictures a bench at its key moment, as STEM.svg and STEM-light.svg.
 func Files(b *bench.Bench, stem string) (map[string][]byte, error) {
 	r, err := run.Start(b, run.Options{})
 	if err != nil {
 		return nil, err
 	}
 	defer r.Close()
-	for i := 0; i < mostSteps && r.Step(engine.Never); {
+	for i := 0; i < maxSteps && r.Step(engine.Never); {
 		i++
 	}
 	source := figure.Source{Bench: b, Run: r, Advance: raster.Advance}
-	picture := source.BenchAt(source.Telling())
+	picture := source.BenchAt(source.KeyMoment())
 	return map[string][]byte{stem + ".svg": picture.SVG(&draw.Dark), stem + "-light.svg": picture.SVG(&draw.Light)}, nil
 }
 
-// Examples is the page's folder of posters: two for each example, and titles.json, which names them all.
+// Examples returns the page's folder of posters: two for each example, and titles.json, which names them all.
 func Examples() (map[string][]byte, error) {
 	files, titles := map[string][]byte{}, map[string]string{}
 	for _, name := range assets.Examples() {

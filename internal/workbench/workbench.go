@@ -212,17 +212,17 @@ func (w *Workbench) Picture() []draw.Shape {
 		Spotlight: engine.Cause{Part: w.Inquiry.Spotlight.Part, Link: w.Inquiry.Spotlight.Link, Wires: w.Inquiry.Spotlight.Wires},
 	}
 	scene := render.Scene{
-		Moment:   moment,
-		Layout:   w.Camera.Layout,
-		Area:     w.Camera.Area,
-		Camera:   w.Camera.View,
-		Selected: w.Selection.Primary,
-		Also:     w.Selection.Others,
-		Lit:      w.Pointer.Lit,
-		Ghost:    w.Pointer.Ghost,
-		Lead:     w.Pointer.PendingLink,
-		Lasso:    w.Pointer.Lasso,
-		Peers:    w.Peers.InScene(),
+		Moment:      moment,
+		Layout:      w.Camera.Layout,
+		Area:        w.Camera.Area,
+		Camera:      w.Camera.View,
+		Selected:    w.Selection.Primary,
+		Also:        w.Selection.Others,
+		Lit:         w.Pointer.Lit,
+		Ghost:       w.Pointer.Ghost,
+		PendingLink: w.Pointer.PendingLink,
+		Lasso:       w.Pointer.Lasso,
+		Peers:       w.Peers.InScene(),
 	}
 	w.Waves.Moment, w.Waves.Bench = moment, w.Doc.Bench
 	if !w.Pointer.Dragged && w.Camera.Area.Contains(w.Pointer.At) {

@@ -52,7 +52,7 @@ type pipeline struct {
 
 func (c *chip) initPipeline() {
 	c.fifo, c.flow, c.state = c.env.FIFO(fifoDepth), c.env.Flow(), c.env.Machine(pipelineColumn, pipelineStates)
-	c.byteSwap = c.env.Settings.Bool("byteswap")
+	c.byteSwap = c.env.Settings.Bool(part.ParamByteSwap)
 }
 
 func (c *chip) resetPipeline() {

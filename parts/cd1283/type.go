@@ -31,7 +31,7 @@ var Type = &part.Type{
 		{Name: part.ParamIRQ, Kind: part.Number, Default: "1", OnPC: "5", Max: 15, Spare: []string{"3", "4", "10", "11"}, Doc: "The line that SVCREQP* drives."},
 		{Name: part.ParamDMA, Kind: part.Number, Default: "1", OnPC: "5", Max: 7, Spare: []string{"6", "7", "5"}, Doc: "The channel that DMAREQ* drives."},
 		{Name: "clock", Kind: part.Frequency, Default: "25 MHz", Min: 1e6, Max: 25e6, Doc: "CLK (Table 12)."},
-		{Name: "byteswap", Kind: part.Bool, Default: "false", Doc: "BYTESWAP: the first byte of a word is the high one."},
+		{Name: part.ParamByteSwap, Kind: part.Bool, Default: "false", Doc: "BYTESWAP: the first byte of a word is the high one."},
 		{Name: "dmareq_irq", Kind: part.Bool, Default: "false", Doc: "DMAREQ* raises the interrupt line too (5.2.6)."},
 		{Name: "gpio", Kind: part.Address, Default: "0", Max: 0xFF, Doc: "The levels that the board gives those of GP[7:0] that are inputs."},
 	},

@@ -1,12 +1,12 @@
 package page
 
 import (
-	"github.com/strobe/strobe/internal/analysis/explain"
+	"github.com/strobe/strobe/internal/analysis/follow"
 	"github.com/strobe/strobe/internal/workbench/inquiry"
 )
 
 type followByteArgs struct {
-	Byte explain.Sighting `json:"byte"`
+	Byte follow.ByteRef `json:"byte"`
 }
 
 type visitArgs struct {

@@ -7,7 +7,7 @@ import (
 	"strings"
 
 	"github.com/strobe/strobe/bench"
-	"github.com/strobe/strobe/internal/analysis/explain"
+	"github.com/strobe/strobe/internal/analysis/breakpoint"
 	"github.com/strobe/strobe/internal/workbench/document"
 	"github.com/strobe/strobe/internal/workbench/notice"
 	"github.com/strobe/strobe/internal/workbench/selection"
@@ -20,7 +20,7 @@ type Set struct {
 	Doc       *document.Model
 	Selection *selection.Set
 
-	All []explain.Breakpoint
+	All []breakpoint.Breakpoint
 }
 
 // maxBreakpoints bounds what playback searches for in each frame.
@@ -44,15 +44,15 @@ func (set *Set) List() []Break {
 
 // Toggle sets the breakpoint that a text describes, or clears it if it is set.
 func (set *Set) Toggle(text string) error {
-	i := slices.IndexFunc(set.All, func(b explain.Breakpoint) bool { return b.String() == text })
+	i := slices.IndexFunc(set.All, func(b breakpoint.Breakpoint) bool { return b.String() == text })
 	if i >= 0 {
 		set.All = slices.Delete(set.All, i, i+1)
 		return nil
 	}
-	b, err := set.Selection.Story().ParseBreakpoint(text)
-	if err == nil && b.Kind == explain.BreakLine && set.Doc.Run.Status != run.Running {
+	b, err := set.Selection.BreakFinder().Parse(text)
+	if err == nil && b.Kind == breakpoint.OnLine && set.Doc.Run.Status != run.Running {
 		// A script is only ever seen on a line that takes time.
-		lines := set.Selection.Story().LinesRun(b.Part)
+		lines := set.Selection.BreakFinder().LinesRun(b.Part)
 		switch next, exact := slices.BinarySearch(lines, b.Line); {
 		case next == len(lines):
 			err = fmt.Errorf("no time passes on or below line %d of %s's script in this run", b.Line, b.Part)

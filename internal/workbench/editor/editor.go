@@ -8,8 +8,6 @@ import (
 	"slices"
 
 	"github.com/strobe/strobe/bench"
-	"github.com/strobe/strobe/bus/gpib"
-	"github.com/strobe/strobe/bus/ieee1284"
 	"github.com/strobe/strobe/draw"
 	"github.com/strobe/strobe/internal/workbench/camera"
 	"github.com/strobe/strobe/internal/workbench/document"
@@ -112,7 +110,7 @@ func Connect(b *bench.Bench, from, to string) ([]bench.Op, error) {
 // LinkOps is the ops that link two ports. Joining two hosts is usually a mistake, so it needs crossover.
 func (ed *Editor) LinkOps(from, to bench.End, crossover bool) ([]bench.Op, error) {
 	freeHost := func(e bench.End) bool {
-		return e.Port.End == ieee1284.HostEnd && ed.Doc.Bench.LinkAt(e.Part, e.Port.Name) == nil
+		return e.Port.End.Family.Cable && e.Port.End.Leads && ed.Doc.Bench.LinkAt(e.Part, e.Port.Name) == nil
 	}
 	ops, err := ed.Doc.Bench.Connect(from, to)
 	twoHosts := freeHost(from) && freeHost(to) && from.Part != to.Part
@@ -153,7 +151,7 @@ func PortFor(t *part.Type, b render.Bus) string {
 	hasLeader := slices.ContainsFunc(b.Ends, func(e bench.End) bool { return e.Port.End.Leads })
 	for _, p := range t.Ports {
 		fits := p.End.Family == b.Family() && !(p.End.Leads && hasLeader)
-		fitsAsVariant := t.Variation != nil && b.Family() == gpib.Family
+		fitsAsVariant := t.Variation != nil && b.Family().MaxAddress > 0
 		if fits || fitsAsVariant {
 			return p.Name
 		}
@@ -165,7 +163,7 @@ func PortFor(t *part.Type, b render.Bus) string {
 func (ed *Editor) SpotOnBus(t *part.Type, b render.Bus, self string) draw.Point {
 	first := ed.Camera.Layout.Boxes[b.Ends[0].Part.Name]
 	direction := float32(1)
-	if render.Side(t) < 0 && b.Family() != gpib.Family {
+	if render.Side(t) < 0 && b.Family().Presentation.Internal {
 		direction = -1
 	}
 	return ed.ClearSpot(draw.Rc(first.X, first.Y, t.Size.X, t.Size.Y), direction, self)

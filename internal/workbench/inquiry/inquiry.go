@@ -7,8 +7,9 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/strobe/strobe/bus"
 	"github.com/strobe/strobe/engine"
-	"github.com/strobe/strobe/internal/analysis/explain"
+	"github.com/strobe/strobe/internal/analysis/follow"
 	"github.com/strobe/strobe/internal/spell"
 	"github.com/strobe/strobe/internal/workbench/document"
 	"github.com/strobe/strobe/internal/workbench/format"
@@ -33,8 +34,8 @@ type Inquiry struct {
 
 // state is the question and its answer. Each new question replaces all of it.
 type state struct {
-	followed *explain.Sighting
-	Trail    explain.Trail
+	followed *follow.ByteRef
+	Trail    follow.Trail
 	tracedTo engine.Time // How far the run had got when the trail was made.
 
 	question string
@@ -84,7 +85,7 @@ func StepsOf(causes []engine.Cause) (steps []Step) {
 		})
 	}
 	if len(steps) > 0 {
-		steps[len(steps)-1].Tone = string(explain.Interrupt)
+		steps[len(steps)-1].Tone = string(bus.ToneInterrupt)
 	}
 	return steps
 }
@@ -135,8 +136,8 @@ func (q *Inquiry) Stall() (engine.Finding, bool) {
 }
 
 // FollowByte asks for the whole way of a byte.
-func (q *Inquiry) FollowByte(b explain.Sighting) error {
-	trail, ok := q.Selection.Story().Follow(b)
+func (q *Inquiry) FollowByte(b follow.ByteRef) error {
+	trail, ok := q.Selection.Tracer().Follow(b)
 	if !ok {
 		return errors.New("there is no byte to follow there")
 	}
@@ -151,12 +152,12 @@ func (q *Inquiry) FollowPresent() error {
 	if i := q.Waves.ChosenRow(); i >= 0 && q.Doc.Bench.Link(q.Waves.Rows[i].Owner) != nil {
 		link = q.Waves.Rows[i].Owner
 	}
-	return q.FollowByte(explain.Sighting{Link: cmp.Or(link, q.Transfers.Link()), At: q.Player.Shown()})
+	return q.FollowByte(follow.ByteRef{Link: cmp.Or(link, q.Transfers.Link()), At: q.Player.Shown()})
 }
 
-var stopTones = map[explain.StopKind]explain.Tone{
-	explain.AtScript: explain.Host, explain.InMemory: explain.DMA, explain.ByDMA: explain.DMA, explain.InFIFO: explain.Host,
-	explain.InRun: explain.Warning, explain.InPart: explain.Peripheral, explain.Dropped: explain.Interrupt,
+var stopTones = map[follow.StopKind]bus.Tone{
+	follow.AtScript: bus.ToneHost, follow.InMemory: bus.ToneDMA, follow.ByDMA: bus.ToneDMA, follow.InFIFO: bus.ToneHost,
+	follow.InRun: bus.ToneWarning, follow.InPart: bus.TonePeripheral, follow.Dropped: bus.ToneInterrupt,
 }
 
 // Answer is the answer to the question, or nil if there is no question.
@@ -168,7 +169,7 @@ func (q *Inquiry) Answer() *Answer {
 		return nil
 	}
 	if now := q.Doc.Run.Sim.Now(); q.Trail.Open && now > q.tracedTo {
-		if trail, ok := q.Selection.Story().Follow(*q.followed); ok {
+		if trail, ok := q.Selection.Tracer().Follow(*q.followed); ok {
 			q.Trail = trail
 		}
 		q.tracedTo = now
@@ -192,11 +193,11 @@ func (q *Inquiry) Answer() *Answer {
 			Line:   stop.Line,
 			Link:   stop.Link,
 		}
-		if stop.Kind == explain.InMemory {
+		if stop.Kind == follow.InMemory {
 			s.Address = &stop.Address
 		}
 		if stop.Change != "" {
-			s.Tone = string(explain.Interrupt)
+			s.Tone = string(bus.ToneInterrupt)
 		}
 		a.Steps = append(a.Steps, s)
 	}
@@ -204,14 +205,14 @@ func (q *Inquiry) Answer() *Answer {
 }
 
 // StalledLine is the narration once the playhead has reached a hang.
-func (q *Inquiry) StalledLine() (explain.Line, bool) {
+func (q *Inquiry) StalledLine() (bus.Line, bool) {
 	f, ok := q.Stall()
-	if !ok || q.Doc.Run.Status == run.Running || q.Player.Shown() < min(f.At, q.Selection.Story().Activity()) {
-		return explain.Line{}, false
+	if !ok || q.Doc.Run.Status == run.Running || q.Player.Shown() < min(f.At, q.Selection.Narrator().Activity()) {
+		return bus.Line{}, false
 	}
 	text := f.Causes[0].Text
 	if last := len(f.Causes) - 1; last > 0 {
 		text += ", and at the root of it " + f.Causes[last].Text
 	}
-	return explain.Line{Label: "Stalled", Text: text + ".", Tone: explain.Interrupt}, true
+	return bus.Line{Label: "Stalled", Text: text + ".", Tone: bus.ToneInterrupt}, true
 }

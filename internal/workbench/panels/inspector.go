@@ -6,10 +6,8 @@ import (
 	"strings"
 
 	"github.com/strobe/strobe/bench"
-	"github.com/strobe/strobe/bus/cpu"
-	"github.com/strobe/strobe/bus/gpib"
-	"github.com/strobe/strobe/bus/ieee1284"
-	"github.com/strobe/strobe/internal/analysis/explain"
+	"github.com/strobe/strobe/internal/analysis/linkview"
+	"github.com/strobe/strobe/internal/analysis/narration"
 	"github.com/strobe/strobe/internal/spell"
 	"github.com/strobe/strobe/internal/workbench/editor"
 	"github.com/strobe/strobe/parts"
@@ -92,7 +90,7 @@ func (pn *Panels) Subject() Subject {
 	}
 	for _, a := range pn.Doc.Bench.Actions {
 		if s.Selection == (render.Selection{}) || s.Selection == (render.Selection{Part: a.Part, Link: a.Link}) {
-			s.Actions = append(s.Actions, ListedAction{Action: a, When: a.At.String(), Text: explain.DescribeAction(a)})
+			s.Actions = append(s.Actions, ListedAction{Action: a, When: a.At.String(), Text: narration.DescribeAction(a)})
 		}
 	}
 	for i, n := range pn.Doc.Bench.Notes {
@@ -165,16 +163,12 @@ func (pn *Panels) Scripts() []Script {
 func linkCaption(l *bench.Link) string {
 	leader, led := l.Leader()
 	switch {
-	case l.Family() == gpib.Family:
-		return "GPIB"
 	case l.Crossover:
 		return "Crossover cable"
-	case l.Family().Cable:
-		return "IEEE 1284 cable"
-	case led:
+	case led && linkview.Internal(l) && leader.Part.Type.Slots != nil:
 		return leader.Part.Type.Slots.Title
 	}
-	return "Processor bus"
+	return cmp.Or(l.Family().Presentation.Title, l.Family().ID)
 }
 
 var wireFaults = map[string]string{
@@ -189,10 +183,10 @@ func (s *Subject) describeLink(l *bench.Link) {
 	}
 	if l.Family().Cable {
 		mode := field("mode", cmp.Or(l.Mode, editor.NegotiatedMode), "The mode of a link that never negotiates.")
-		mode.Kind, mode.Choices = part.Choice, append([]string{editor.NegotiatedMode}, ieee1284.Modes...)
+		mode.Kind, mode.Choices = part.Choice, append([]string{editor.NegotiatedMode}, l.Family().Modes...)
 		s.Settings = []Setting{field("length", l.Metres(), "Each metre delays the wires by 5 ns."), mode}
 	}
-	if l.Family() != cpu.Family {
+	if l.Family().Wires != nil {
 		s.Wires = l.Wires()
 		for _, name := range bench.CableActions {
 			s.Buttons = append(s.Buttons, parts.Item{Name: name, Doc: wireFaults[name], Fault: true})

@@ -7,8 +7,10 @@ import (
 	"slices"
 	"sort"
 
+	"github.com/strobe/strobe/bus"
 	"github.com/strobe/strobe/engine"
-	"github.com/strobe/strobe/internal/analysis/explain"
+	"github.com/strobe/strobe/internal/analysis/linkview"
+	"github.com/strobe/strobe/internal/analysis/narration"
 	"github.com/strobe/strobe/internal/workbench/camera"
 	"github.com/strobe/strobe/internal/workbench/document"
 	"github.com/strobe/strobe/internal/workbench/editor"
@@ -49,7 +51,7 @@ type Transport struct {
 	Playing   bool          `json:"playing"`
 	Speed     engine.Time   `json:"speed,string"`
 	Status    string        `json:"status"`
-	Narration explain.Line  `json:"narration"`
+	Narration bus.Line      `json:"narration"`
 	Cursor    string        `json:"cursor"`
 	Notice    notice.Notice `json:"notice"`
 	CanUndo   bool          `json:"canUndo"`
@@ -100,30 +102,29 @@ func (pn *Panels) Transport() Transport {
 	return t
 }
 
-func (pn *Panels) narration() explain.Line {
-	s, at := pn.Selection.Story(), pn.Player.Shown()
+func (pn *Panels) narration() bus.Line {
+	s, at := pn.Selection.Narrator(), pn.Player.Shown()
 	events := 0
-	for _, l := range pn.Doc.Bench.Links {
-		if edges := explain.Edges(pn.Doc.Run, l.Name); edges != nil {
-			events += edges.Count(at) - edges.Count(at-8*pn.Player.Afterglow())
-		}
+	for _, l := range pn.Selection.Source().External() {
+		edges := l.Events
+		events += edges.Count(at) - edges.Count(at-8*pn.Player.Afterglow())
 	}
 	hang, hung := pn.Inquiry.StalledLine()
 	switch {
 	case pn.Pointer.LinkRefusal != "":
-		return explain.Line{Label: "Does not fit", Text: pn.Pointer.LinkRefusal + ".", Tone: explain.Interrupt}
+		return bus.Line{Label: "Does not fit", Text: pn.Pointer.LinkRefusal + ".", Tone: bus.ToneInterrupt}
 	case pn.Pointer.Gesture == pointer.Linking && pn.Pointer.Dragged:
-		return explain.Line{Label: "Link", Text: "Let go on a port that is lit.", Tone: explain.Peripheral}
+		return bus.Line{Label: "Link", Text: "Let go on a port that is lit.", Tone: bus.TonePeripheral}
 	case pn.Doc.Problem != nil:
-		return explain.Line{Label: "Error", Text: document.ProblemOf(pn.Doc.Problem).Message, Tone: explain.Interrupt}
+		return bus.Line{Label: "Error", Text: document.ProblemOf(pn.Doc.Problem).Message, Tone: bus.ToneInterrupt}
 	case len(pn.Doc.Bench.Parts) == 0:
-		return explain.Line{Label: "Empty", Text: "Drag parts from the palette, or open one of the examples.", Tone: explain.Plain}
+		return bus.Line{Label: "Empty", Text: "Drag parts from the palette, or open one of the examples.", Tone: bus.TonePlain}
 	case hung:
 		return hang
 	case events > maxNarratedEvents:
-		return explain.Line{Label: engine.Time(pn.Player.Rate).Rounded().String() + " a second", Text: s.Traffic(at), Tone: explain.Warning}
-	case pn.Doc.Run.Status == run.Done && at >= s.Activity() && s.Cabled():
-		return explain.Line{Label: "Done", Text: s.Traffic(at) + " Click the waveforms to look back.", Tone: explain.Peripheral}
+		return bus.Line{Label: engine.Time(pn.Player.Rate).Rounded().String() + " a second", Text: s.Traffic(at), Tone: bus.ToneWarning}
+	case pn.Doc.Run.Status == run.Done && at >= s.Activity() && linkview.HasExternal(s.Bench):
+		return bus.Line{Label: "Done", Text: s.Traffic(at) + " Click the waveforms to look back.", Tone: bus.TonePeripheral}
 	}
 	return s.At(at)
 }
@@ -161,12 +162,12 @@ func (pn *Panels) Findings() []Row {
 	if pn.Doc.Problem != nil {
 		p := document.ProblemOf(pn.Doc.Problem)
 		place := &inquiry.Step{Part: p.Part, Line: p.ScriptLine}
-		return []Row{{When: "–", Who: string(engine.Error), Text: p.Message, Tone: string(explain.Interrupt), Step: place}}
+		return []Row{{When: "–", Who: string(engine.Error), Text: p.Message, Tone: string(bus.ToneInterrupt), Step: place}}
 	}
 	rows := []Row{}
 	for _, f := range pn.Doc.Run.Sim.Journal.Findings {
 		r := pn.row(f.At, string(f.Severity), f.Sentence())
-		r.Note, r.Tone, r.Future = f.Notes(), string(explain.FindingLine(f).Tone), false
+		r.Note, r.Tone, r.Future = f.Notes(), string(narration.FindingLine(f).Tone), false
 		r.Step = &inquiry.Step{At: f.At, Part: f.Part, Line: f.Line, Link: f.Link, Wires: f.Wires}
 		if f.Rule == "stall" && f.Causes != nil {
 			r.Text = "The run hangs."

@@ -3,21 +3,19 @@ package panels
 import (
 	"fmt"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/strobe/strobe/bench"
-	"github.com/strobe/strobe/bus/cpu"
-	"github.com/strobe/strobe/bus/ieee1284"
+	"github.com/strobe/strobe/bus"
 	"github.com/strobe/strobe/engine"
-	"github.com/strobe/strobe/internal/analysis/explain"
+	"github.com/strobe/strobe/internal/analysis/follow"
+	"github.com/strobe/strobe/internal/analysis/linkview"
 	"github.com/strobe/strobe/internal/firmware"
 	"github.com/strobe/strobe/internal/spell"
 	"github.com/strobe/strobe/internal/workbench/document"
 	"github.com/strobe/strobe/internal/workbench/format"
 	"github.com/strobe/strobe/internal/workbench/inquiry"
 	"github.com/strobe/strobe/parts/kit/processor"
-	"github.com/strobe/strobe/run"
 )
 
 // Readings is the selected part at the playhead. Registers are in the order of its type's.
@@ -44,29 +42,26 @@ type PinLevel struct {
 	Connectors string `json:"connectors,omitempty"`
 }
 
-// onCable names a pin's wire as the link's present mode does, and gives its pins.
-func (p *PinLevel) onCable(c *run.Cable, wire uint64, at engine.Time) {
-	if c != nil && wire&ieee1284.Data == 0 {
-		p.Wire = ieee1284.Phase(c.Decoder.Phases.At(at)).WireName(wire)
-	}
-	pins := ieee1284.ConnectorPins(wire)
-	p.Connectors = strings.Join(spell.Names(pins[:], func(pin int) string {
-		if pin == 0 {
-			return "–"
+// describeWire names a pin's wire as the link's present mode does, and gives its connector pins. The link may be nil.
+func (pn *Panels) describeWire(p *PinLevel, family *bus.Family, l *bench.Link, wire uint64) {
+	presentation := family.Presentation
+	if l != nil && wire&presentation.DataWires == 0 {
+		if rename := pn.Selection.Source().Open(l).WireName; rename != nil {
+			p.Wire = rename(pn.Player.Shown(), wire)
 		}
-		return strconv.Itoa(pin)
-	}), " · ")
+	}
+	if presentation.Pins != nil {
+		p.Connectors = strings.Join(presentation.Pins(wire), " · ")
+	}
 }
 
-// wires reads a cable or a GPIB, as its first end sees it.
+// wires reads a link between devices, as its first end sees it.
 func (pn *Panels) wires(l *bench.Link) (pins []PinLevel) {
 	net := pn.Doc.Run.Nets(l.Name)[0]
 	levels := net.At(pn.Player.Shown())
 	for i, name := range net.Wires {
 		pin := PinLevel{Name: name, Level: string(levels.Symbol(1 << i))}
-		if l.Family() == ieee1284.Family {
-			pin.onCable(pn.Doc.Run.Cables[l.Name], 1<<i, pn.Player.Shown())
-		}
+		pn.describeWire(&pin, l.Family(), l, 1<<i)
 		pins = append(pins, pin)
 	}
 	return pins
@@ -76,7 +71,7 @@ func (pn *Panels) wires(l *bench.Link) (pins []PinLevel) {
 // is done only for those that are named as open.
 func (pn *Panels) Readings(open ...string) Readings {
 	r := Readings{Of: pn.Selection.Primary.Part, Registers: []Reading{}, Pins: []PinLevel{}}
-	if l := pn.Doc.Bench.Link(pn.Selection.Primary.Link); l != nil && l.Family() != cpu.Family {
+	if l := pn.Doc.Bench.Link(pn.Selection.Primary.Link); l != nil && !linkview.Internal(l) {
 		r.Of, r.Pins = l.Name, pn.wires(l)
 	}
 	p := pn.Doc.Bench.Part(pn.Selection.Primary.Part)
@@ -89,7 +84,7 @@ func (pn *Panels) Readings(open ...string) Readings {
 		reading := Reading{Value: v.Register(register)}
 		reading.Flipped = reading.Value ^ uint16(v.Column(register.Column()).At(since))
 		if !pn.Player.Playing && !pn.Player.Finishing && slices.Contains(open, register.Name) {
-			if write, ok := pn.Selection.Story().LastWrite(p.Name, register, v.At); ok {
+			if write, ok := pn.Selection.Tracer().LastWrite(p.Name, register, v.At); ok {
 				reading.Written = &inquiry.Step{At: write.At, When: format.Time(write.At), Text: write.String(), Part: write.Part, Line: write.Line}
 			}
 		}
@@ -103,8 +98,8 @@ func (pn *Panels) Readings(open ...string) Readings {
 		if pin.Port != "" {
 			net, wire := v.Wire(pin.Port, pin.Wire)
 			level.Wire = strings.Join(net.Wires.Of(wire), "")
-			if end, _ := pn.Doc.Bench.FindEnd(p.Name + "." + pin.Port); end.Port.End.Family == ieee1284.Family {
-				level.onCable(pn.Doc.Run.Cables[net.Link], wire, v.At)
+			if end, err := pn.Doc.Bench.FindEnd(p.Name + "." + pin.Port); err == nil {
+				pn.describeWire(&level, end.Port.End.Family, pn.Doc.Bench.LinkAt(p, pin.Port), wire)
 			}
 		}
 		if pin.Inverted && pin.Port != "" {
@@ -120,7 +115,7 @@ func (pn *Panels) freshSince() engine.Time {
 	if pn.Player.Playing {
 		return max(pn.Player.Shown()-pn.Player.Afterglow(), 0)
 	}
-	since, _ := pn.Selection.Story().Previous(pn.Player.Shown())
+	since, _ := pn.Selection.Narrator().Previous(pn.Player.Shown())
 	return since
 }
 
@@ -153,9 +148,9 @@ const (
 
 // Memory is a page of the selected processor's memory at the playhead.
 type Memory struct {
-	Address int              `json:"address"`
-	Cells   []explain.Cell   `json:"cells"`
-	Regions []explain.Region `json:"regions"`
+	Address int             `json:"address"`
+	Cells   []follow.Cell   `json:"cells"`
+	Regions []follow.Region `json:"regions"`
 }
 
 // ParseAddress reads an address in memory. Bare digits are hex, as in the dump.
@@ -172,13 +167,13 @@ func ParseAddress(text string) (int, error) {
 
 // Memory reads the page that starts with an address's row, or for a negative one with the first that is written.
 func (pn *Panels) Memory(address int) Memory {
-	regions := pn.Selection.Story().Regions(pn.Selection.Primary.Part)
+	regions := pn.Selection.Tracer().Regions(pn.Selection.Primary.Part)
 	if address < 0 && len(regions) > 0 {
 		address = regions[0].Address
 	}
 	address = min(max(address, 0), processor.MemorySize-memoryPage) &^ (memoryRow - 1)
-	cells := pn.Selection.Story().Memory(pn.Selection.Primary.Part, address, memoryPage, pn.Player.Shown(), pn.Player.Shown()-pn.freshSince())
-	return Memory{address, append([]explain.Cell{}, cells...), append([]explain.Region{}, regions[:min(len(regions), maxRegions)]...)}
+	cells := pn.Selection.Tracer().Memory(pn.Selection.Primary.Part, address, memoryPage, pn.Player.Shown(), pn.Player.Shown()-pn.freshSince())
+	return Memory{address, append([]follow.Cell{}, cells...), append([]follow.Region{}, regions[:min(len(regions), maxRegions)]...)}
 }
 
 // problemIn is the fault, if any, that stops a part's script from compiling or from running to its end.

@@ -22,10 +22,10 @@ type Presence struct {
 	Cursor   *draw.Point      `json:"cursor,omitempty"`
 	Selected render.Selection `json:"selected,omitzero"`
 	// Dragging is the part being moved to Corner, or with Placing the type being brought there from the palette.
-	Dragging    string       `json:"carrying,omitempty"`
-	Placing     bool         `json:"placing,omitempty"`
-	Corner      *draw.Point  `json:"corner,omitempty"`
-	PendingLink *render.Lead `json:"lead,omitempty"`
+	Dragging    string              `json:"carrying,omitempty"`
+	Placing     bool                `json:"placing,omitempty"`
+	Corner      *draw.Point         `json:"corner,omitempty"`
+	PendingLink *render.PendingLink `json:"lead,omitempty"`
 
 	View    draw.Rect   `json:"view"`
 	At      engine.Time `json:"at"`
@@ -85,7 +85,7 @@ func (g *Group) InScene() (peers []render.Peer) {
 	for i, p := range g.All[:min(len(g.All), maxCursors)] {
 		peer := render.Peer{Name: p.Name, Color: peerTones[i%len(peerTones)].color, Cursor: p.Cursor, Selected: p.Selected}
 		if p.CanEdit {
-			peer.Lead = p.PendingLink
+			peer.PendingLink = p.PendingLink
 			t, err := parts.Find(p.Dragging)
 			if p.Placing && p.Corner != nil && err == nil {
 				peer.Ghost = &render.Ghost{Type: t, At: *p.Corner}

@@ -2,16 +2,16 @@ package playback
 
 import (
 	"github.com/strobe/strobe/engine"
-	"github.com/strobe/strobe/internal/analysis/explain"
+	"github.com/strobe/strobe/internal/analysis/breakpoint"
 	"github.com/strobe/strobe/render"
 	"github.com/strobe/strobe/run"
 )
 
 // SeekBreakpoint goes to the next time that a breakpoint is hit, or the last before the playhead.
 func (pl *Player) SeekBreakpoint(forward bool) {
-	at, which, ok := pl.Selection.Story().PreviousHit(pl.Breakpoints.All, pl.Shown())
+	at, which, ok := pl.Selection.BreakFinder().PreviousHit(pl.Breakpoints.All, pl.Shown())
 	if forward {
-		at, which, ok = pl.Selection.Story().NextHit(pl.Breakpoints.All, pl.Shown(), engine.Never)
+		at, which, ok = pl.Selection.BreakFinder().NextHit(pl.Breakpoints.All, pl.Shown(), engine.Never)
 	}
 	switch {
 	case ok:
@@ -25,13 +25,13 @@ func (pl *Player) SeekBreakpoint(forward bool) {
 	}
 }
 
-func (pl *Player) stopAt(at engine.Time, b explain.Breakpoint) {
+func (pl *Player) stopAt(at engine.Time, b breakpoint.Breakpoint) {
 	pl.SeekClose(at)
 	pl.Notices.Post("Stopped: " + b.String())
 	switch b.Kind {
-	case explain.BreakLine:
+	case breakpoint.OnLine:
 		pl.Selection.Select(render.Selection{Part: b.Part})
-	case explain.BreakRise, explain.BreakFall, explain.BreakChange:
+	case breakpoint.OnRise, breakpoint.OnFall, breakpoint.OnChange:
 		for _, l := range pl.Doc.Bench.Links {
 			if b.Link == "" || b.Link == l.Name {
 				pl.Waves.ShowWires(l.Name, []string{b.Wire})

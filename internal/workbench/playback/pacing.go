@@ -1,10 +1,9 @@
 package playback
 
 import (
-	"github.com/strobe/strobe/bus/gpib"
-	"github.com/strobe/strobe/bus/ieee1284"
 	"github.com/strobe/strobe/engine"
-	"github.com/strobe/strobe/internal/analysis/explain"
+	"github.com/strobe/strobe/internal/analysis/linkview"
+	"github.com/strobe/strobe/internal/analysis/narration"
 	"github.com/strobe/strobe/internal/workbench/waveview"
 )
 
@@ -35,13 +34,13 @@ type stop struct {
 	seconds float64
 }
 
-func planPacing(s explain.Story, from engine.Time) pacing {
+func planPacing(s narration.Narrator, from engine.Time) pacing {
 	t := pacing{from: from, end: s.Activity()}
 	var edges *engine.Column
-	var onGPIB bool
-	for _, l := range s.Bench.Links {
-		if e := explain.Edges(s.Run, l.Name); e != nil && edges == nil && e.First() == 0 {
-			edges, onGPIB = e, l.Family() == gpib.Family
+	var startsByte func(event uint64) bool
+	for _, l := range (linkview.Source{Bench: s.Bench, Run: s.Run}).External() {
+		if edges == nil && l.Events.First() == 0 {
+			edges, startsByte = l.Events, l.StartsByte
 		}
 	}
 	if edges == nil {
@@ -49,11 +48,7 @@ func planPacing(s explain.Story, from engine.Time) pacing {
 	}
 	for i, shown := edges.Count(from), 0; i < edges.Len() && shown < handshakeEvents; i++ {
 		e := edges.Entry(i)
-		starts := ieee1284.Edge(e.Value).Event().StartsByte()
-		if onGPIB {
-			starts = gpib.Edge(e.Value).Wire() == gpib.DIO
-		}
-		if shown == 0 && len(t.stops) < maxPreambleEvents && !starts {
+		if shown == 0 && len(t.stops) < maxPreambleEvents && !startsByte(e.Value) {
 			t.stops = append(t.stops, stop{e.At, preambleStep})
 			continue
 		}

@@ -83,14 +83,14 @@ func (pl *Player) Afterglow() engine.Time {
 }
 
 // Extent is how much of the run the overview shows.
-func (pl *Player) Extent() engine.Time { return max(pl.Selection.Story().Activity(), pl.Shown(), 1) }
+func (pl *Player) Extent() engine.Time { return max(pl.Selection.Narrator().Activity(), pl.Shown(), 1) }
 
 // Ended reports whether the playhead is past all that there is to watch.
 func (pl *Player) Ended() bool {
 	if pl.RangeTo > 0 && pl.At >= pl.RangeTo {
 		return true
 	}
-	return pl.Doc.Run.Status != run.Running && pl.At >= pl.Selection.Story().Activity()
+	return pl.Doc.Run.Status != run.Running && pl.At >= pl.Selection.Narrator().Activity()
 }
 
 // Play starts the playhead, from the start if it is at the end.
@@ -161,9 +161,9 @@ func (pl *Player) ToEnd() {
 
 // Step moves to the next event or the one before, close enough to see it.
 func (pl *Player) Step(forward bool) {
-	step := pl.Selection.Story().Previous
+	step := pl.Selection.Narrator().Previous
 	if forward {
-		step = pl.Selection.Story().Next
+		step = pl.Selection.Narrator().Next
 	}
 	at, ok := step(pl.Shown())
 	if !ok && forward {
@@ -182,7 +182,7 @@ func (pl *Player) Advance(seconds float64) {
 		pl.At = pl.Doc.Run.Sim.Now()
 		pl.Centre()
 		if ended {
-			pl.At, pl.Finishing = pl.Selection.Story().Activity(), false
+			pl.At, pl.Finishing = pl.Selection.Narrator().Activity(), false
 			pl.FitWaves()
 		}
 	}
@@ -196,11 +196,11 @@ func (pl *Player) Advance(seconds float64) {
 	if !pl.ReducedMotion {
 		pl.Seconds += seconds
 	}
-	from, end := pl.Shown(), pl.Selection.Story().Activity()
+	from, end := pl.Shown(), pl.Selection.Narrator().Activity()
 	span := 5 * float64(pl.Speed) // The waveforms show five seconds of playback.
 	speed := cmp.Or(pl.Speed, max(pl.RangeTo-pl.RangeFrom, 0)/rangeTime)
 	if speed == 0 {
-		t := planPacing(pl.Selection.Story(), pl.SlowFrom)
+		t := planPacing(pl.Selection.Narrator(), pl.SlowFrom)
 		pl.At, pl.Rate = t.advance(from, seconds)
 		span = t.span(pl.At, pl.Rate)
 	} else {
@@ -208,7 +208,7 @@ func (pl *Player) Advance(seconds float64) {
 		end = pl.Doc.Run.Sim.Now()
 	}
 	pl.At = min(pl.At, pl.Doc.Run.Sim.Now()) // What has yet to run cannot be searched for breakpoints.
-	if at, which, ok := pl.Selection.Story().NextHit(pl.Breakpoints.All, from, pl.At); ok {
+	if at, which, ok := pl.Selection.BreakFinder().NextHit(pl.Breakpoints.All, from, pl.At); ok {
 		pl.stopAt(at, pl.Breakpoints.All[which])
 		return
 	}

@@ -26,7 +26,7 @@ func (ptr *Pointer) portUnderPointer(from bench.End) (bench.End, bool) {
 // dragLink stretches the pending link to the pointer, and lights every port that fits.
 func (ptr *Pointer) dragLink() {
 	from, _ := ptr.Doc.Bench.FindEnd(ptr.Held) // CheckGesture has made sure that the port exists.
-	ptr.PendingLink = &render.Lead{From: ptr.Camera.Layout.Port(from).Centre(), To: ptr.BenchPoint()}
+	ptr.PendingLink = &render.PendingLink{From: ptr.Camera.Layout.Port(from).Centre(), To: ptr.BenchPoint()}
 	ptr.Lit = map[string]bool{}
 	ptr.LinkRefusal = ""
 	target, over := ptr.portUnderPointer(from)

@@ -9,7 +9,7 @@ import (
 
 	"github.com/strobe/strobe/draw"
 	"github.com/strobe/strobe/engine"
-	"github.com/strobe/strobe/internal/analysis/explain"
+	"github.com/strobe/strobe/internal/analysis/follow"
 	"github.com/strobe/strobe/internal/workbench/camera"
 	"github.com/strobe/strobe/internal/workbench/document"
 	"github.com/strobe/strobe/internal/workbench/editor"
@@ -39,7 +39,7 @@ type Pointer struct {
 	Shift bool
 	// Redraw draws the picture, which sets HoveredByte.
 	Redraw      func()
-	HoveredByte *explain.Sighting
+	HoveredByte *follow.ByteRef
 
 	state
 }
@@ -80,7 +80,7 @@ type state struct {
 	Corner      *draw.Point     // Where the held part is now.
 	Lit         map[string]bool // The ports and buses that fit what is held. The one under the pointer is true.
 	Ghost       *render.Ghost
-	PendingLink *render.Lead
+	PendingLink *render.PendingLink
 	Lasso       draw.Rect
 	cursor      int    // The waveform cursor being moved.
 	LinkRefusal string // Why the pending link would be refused.

@@ -6,7 +6,10 @@ import (
 
 	"github.com/strobe/strobe/bench"
 	"github.com/strobe/strobe/draw"
-	"github.com/strobe/strobe/internal/analysis/explain"
+	"github.com/strobe/strobe/internal/analysis/breakpoint"
+	"github.com/strobe/strobe/internal/analysis/follow"
+	"github.com/strobe/strobe/internal/analysis/linkview"
+	"github.com/strobe/strobe/internal/analysis/narration"
 	"github.com/strobe/strobe/internal/spell"
 	"github.com/strobe/strobe/internal/workbench/document"
 	"github.com/strobe/strobe/render"
@@ -20,9 +23,9 @@ type Set struct {
 	Others  []string         // Further parts that are selected.
 }
 
-// Story explains the run, with the selected link as its focus.
-func (sel *Set) Story() explain.Story {
-	return explain.Story{Bench: sel.Doc.Bench, Run: sel.Doc.Run, Focus: sel.Primary.Link}
+// Narrator narrates the run, with the selected link as its focus.
+func (sel *Set) Narrator() narration.Narrator {
+	return narration.Narrator{Bench: sel.Doc.Bench, Run: sel.Doc.Run, Focus: sel.Primary.Link}
 }
 
 // Select selects a part or a link, or with neither the bench.
@@ -85,3 +88,14 @@ func (sel *Set) SelectNamed(name string) error {
 	}
 	return nil
 }
+
+// Source returns the bench and its run, for the packages that analyse them.
+func (sel *Set) Source() linkview.Source {
+	return linkview.Source{Bench: sel.Doc.Bench, Run: sel.Doc.Run}
+}
+
+// Tracer follows the run's bytes.
+func (sel *Set) Tracer() follow.Tracer { return follow.Tracer{Source: sel.Source()} }
+
+// BreakFinder reads breakpoints, and finds their hits in the run.
+func (sel *Set) BreakFinder() breakpoint.Finder { return breakpoint.Finder{Source: sel.Source()} }

@@ -6,8 +6,9 @@ import (
 	"slices"
 
 	"github.com/strobe/strobe/bench"
-	"github.com/strobe/strobe/bus/cpu"
-	"github.com/strobe/strobe/internal/analysis/explain"
+	"github.com/strobe/strobe/bus"
+	"github.com/strobe/strobe/internal/analysis/linkview"
+	"github.com/strobe/strobe/internal/analysis/traffic"
 	"github.com/strobe/strobe/internal/spell"
 	"github.com/strobe/strobe/internal/workbench/document"
 	"github.com/strobe/strobe/internal/workbench/format"
@@ -38,16 +39,16 @@ type Table struct {
 
 // Transfer is a row of the table.
 type Transfer struct {
-	explain.Transfer
+	traffic.Transfer
 	When string `json:"when"`
 }
 
-// Link is the link chosen for the table, or else the first cable or GPIB, or else any.
+// Link is the link chosen for the table, or else the first link between devices, or else any.
 func (list *List) Link() string {
 	if list.Doc.Bench.Link(list.chosenLink) != nil || len(list.Doc.Bench.Links) == 0 {
 		return list.chosenLink
 	}
-	return list.Doc.Bench.Links[max(slices.IndexFunc(list.Doc.Bench.Links, func(l *bench.Link) bool { return l.Family() != cpu.Family }), 0)].Name
+	return list.Doc.Bench.Links[max(slices.IndexFunc(list.Doc.Bench.Links, func(l *bench.Link) bool { return !linkview.Internal(l) }), 0)].Name
 }
 
 // SetLink chooses the link for the table.
@@ -55,13 +56,13 @@ func (list *List) SetLink(link string) { list.chosenLink = link }
 
 // Present is the index of the transfer at the playhead.
 func (list *List) Present() int {
-	return list.Selection.Story().Transfers(list.Link()).At(list.Player.Shown())
+	return traffic.TableOf(list.Selection.Source(), list.Link()).At(list.Player.Shown())
 }
 
 // Table lists the transfers around the playhead.
 func (list *List) Table() Table {
 	t := Table{Links: spell.Names(list.Doc.Bench.Links, func(l *bench.Link) string { return l.Name }), Link: list.Link(), Rows: []Transfer{}}
-	all := list.Selection.Story().Transfers(t.Link)
+	all := traffic.TableOf(list.Selection.Source(), t.Link)
 	present := all.At(list.Player.Shown())
 	for _, x := range all.Page(max(present-present%tablePage-tablePage/2, 0), 2*tablePage) {
 		t.Rows = append(t.Rows, Transfer{x, format.Time(x.At)})
@@ -71,11 +72,11 @@ func (list *List) Table() Table {
 
 // Step moves the playhead by some transfers.
 func (list *List) Step(by int) {
-	all := list.Selection.Story().Transfers(list.Link())
+	all := traffic.TableOf(list.Selection.Source(), list.Link())
 	list.seekTransfer(all, max(min(all.At(list.Player.Shown())+by, all.Len-1), all.First))
 }
 
-func (list *List) seekTransfer(all explain.Transfers, index int) {
+func (list *List) seekTransfer(all traffic.Table, index int) {
 	if page := all.Page(index, 1); len(page) > 0 {
 		list.Player.SeekClose(page[0].At)
 	}
@@ -83,11 +84,11 @@ func (list *List) seekTransfer(all explain.Transfers, index int) {
 
 // Find goes to the next transfer that starts a text or some bytes in hex, or the last before. It wraps round.
 func (list *List) Find(typed string, forward bool) error {
-	pattern, err := explain.ParsePattern(typed)
+	pattern, err := traffic.ParsePattern(typed)
 	if err != nil {
 		return err
 	}
-	all := list.Selection.Story().Transfers(list.Link())
+	all := traffic.TableOf(list.Selection.Source(), list.Link())
 	index, ok := all.Find(pattern, all.At(list.Player.Shown()), !forward)
 	if !ok && forward {
 		index, ok = all.Find(pattern, all.First-1, false)
@@ -111,24 +112,24 @@ type Summary struct {
 
 // Share is the time that went on one thing.
 type Share struct {
-	Label   string       `json:"label"`
-	Time    string       `json:"time"`
-	Percent float64      `json:"percent"`
-	Tone    explain.Tone `json:"tone"`
+	Label   string   `json:"label"`
+	Time    string   `json:"time"`
+	Percent float64  `json:"percent"`
+	Tone    bus.Tone `json:"tone"`
 }
 
 // Summary sums up the table's link.
 func (list *List) Summary() Summary {
 	title := "Between the cursors"
 	from, to, ok := list.Waves.BetweenCursors()
-	if all := list.Selection.Story().Transfers(list.Link()); !ok {
+	if all := traffic.TableOf(list.Selection.Source(), list.Link()); !ok {
 		title, from, to = "To the last transfer", 0, 0
 		if last := all.Page(all.Len-1, 1); len(last) > 0 {
 			to = last[0].At
 		}
 	}
-	st := list.Selection.Story().Stats(list.Link(), from, to)
-	shares := func(all []explain.Share) []Share {
+	st := traffic.StatsOf(list.Selection.Source(), list.Link(), from, to)
+	shares := func(all []traffic.Share) []Share {
 		out := []Share{}
 		for _, s := range all {
 			out = append(out, Share{s.Label, s.Time.Rounded().String(), 100 * float64(s.Time) / float64(st.To-st.From), s.Tone})
@@ -138,7 +139,7 @@ func (list *List) Summary() Summary {
 	s := Summary{Title: title + ": " + (st.To - st.From).Rounded().String(), Phases: shares(st.Phases), Waits: shares(st.Waits), Figures: [][2]string{
 		{"Payload", spell.Plural(st.Payload, "byte")}, {"Throughput", format.Rate(st.Throughput, "B/s")},
 	}}
-	if st.Ratio > 0 && list.Doc.Run.Cables[list.Link()] != nil {
+	if st.Ratio > 0 && list.Selection.Source().Open(list.Doc.Bench.Link(list.Link())).Compresses {
 		s.Figures = append(s.Figures, [2]string{"Compression", fmt.Sprintf("%.2f : 1", st.Ratio)})
 	}
 	return s

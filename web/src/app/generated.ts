@@ -28,6 +28,14 @@ export interface Break {
   text: string;
 }
 
+export interface ByteRef {
+  at: string;
+  in: number;
+  link?: string;
+  n: number;
+  part?: string;
+}
+
 export interface CaptureOptions {
   bus?: string;
   map?: Record<string, string>;
@@ -66,7 +74,7 @@ export interface Commands {
   fit: { request: { do: "fit" }; result: undefined };
   fitWaves: { request: { do: "fitWaves" }; result: undefined };
   follow: { request: { do: "follow"; id: string }; result: undefined };
-  followByte: { request: { do: "followByte"; byte: Sighting }; result: undefined };
+  followByte: { request: { do: "followByte"; byte: ByteRef }; result: undefined };
   followPresent: { request: { do: "followPresent" }; result: undefined };
   grab: { request: { do: "grab"; type: string }; result: undefined };
   join: { request: { do: "join"; build: string; link: string; name: string; saved: string }; result: undefined };
@@ -390,14 +398,6 @@ export interface Share {
   percent: number;
   time: string;
   tone: string;
-}
-
-export interface Sighting {
-  at: string;
-  in: number;
-  link?: string;
-  n: number;
-  part?: string;
 }
 
 export interface SignalList {

@@ -1,10 +1,11 @@
-package explain
+package follow
 
 import (
 	"maps"
 	"slices"
 
 	"github.com/strobe/strobe/engine"
+	"github.com/strobe/strobe/internal/tracequery"
 	"github.com/strobe/strobe/parts/kit/processor"
 )
 
@@ -25,8 +26,8 @@ type Region struct {
 	Size    int `json:"size"`
 }
 
-// Memory is n bytes of a processor's memory at a time. Those written within recent are fresh.
-func (s Story) Memory(partName string, address, n int, at, recent engine.Time) []Cell {
+// Memory returns n bytes of a processor's memory at a time. Those written within recent are fresh.
+func (s Tracer) Memory(partName string, address, n int, at, recent engine.Time) []Cell {
 	p := s.Bench.Part(partName)
 	if p == nil || p.Type.Slots == nil || address < 0 || n < 0 || address >= processor.MemorySize {
 		return nil
@@ -38,8 +39,8 @@ func (s Story) Memory(partName string, address, n int, at, recent engine.Time) [
 	for page := address - address%pageBytes; page < address+len(cells); page += pageBytes {
 		var known pageSet
 		for _, posting := range slices.Backward(x.postings(page, since+1, end)) {
-			news := posting.set.beyond(known)
-			for i := min((posting.block+1)*blockEntries, end) - 1; news && i >= max(posting.block*blockEntries, since+1); i-- {
+			hasNew := posting.set.beyond(known)
+			for i := min((posting.block+1)*blockEntries, end) - 1; hasNew && i >= max(posting.block*blockEntries, since+1); i-- {
 				e := x.column.Entry(i)
 				first, size, data := processor.WriteOf(e.Value)
 				for a := max(first, page); a < min(first+size, page+pageBytes); a++ {
@@ -57,14 +58,14 @@ func (s Story) Memory(partName string, address, n int, at, recent engine.Time) [
 	return cells
 }
 
-// Regions is the stretches of a processor's memory that the run has written so far, in order of address.
-func (s Story) Regions(partName string) []Region {
+// Regions returns the stretches of a processor's memory that the run has written so far, in order of address.
+func (s Tracer) Regions(partName string) []Region {
 	p := s.Bench.Part(partName)
 	if p == nil || p.Type.Slots == nil {
 		return nil
 	}
 	x := s.memoryIndex(p)
-	memo := memoOf[struct {
+	memo := tracequery.MemoOf[struct {
 		entries int
 		regions []Region
 	}](x.column, "regions")

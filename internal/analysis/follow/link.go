@@ -1,25 +1,25 @@
-package explain
+package follow
 
 import (
 	"fmt"
-	"slices"
 
 	"github.com/strobe/strobe/bench"
-	"github.com/strobe/strobe/bus/gpib"
 	"github.com/strobe/strobe/engine"
+	"github.com/strobe/strobe/internal/analysis/linkview"
+	"github.com/strobe/strobe/internal/tracequery"
 	"github.com/strobe/strobe/parts/part"
 	"github.com/strobe/strobe/run"
 )
 
-// lateness is how long after a byte is latched its sender may let go of it.
-const lateness = 100 * engine.Microsecond
+// maxSenderLag is how long after a byte is latched its sender may let go of it.
+const maxSenderLag = 100 * engine.Microsecond
 
 func (w wireByte) stops() []Stop {
 	text := w.link.Name
-	if long, _ := w.labels(); w.copies > 1 {
-		text += ", as " + long
+	if w.copies > 1 {
+		text += ", as " + w.label
 	} else if w.copies == 0 {
-		text += ", " + long
+		text += ", " + w.label
 	}
 	return []Stop{{At: w.start, Kind: OnCable, Text: text, Byte: w.value, Link: w.link.Name}}
 }
@@ -28,55 +28,30 @@ func (w wireByte) number() int {
 	if w.copies == 0 {
 		return 0
 	}
-	if w.gpib != nil {
-		bytes, commands := w.gpib.Decoder.Totals(w.end)
-		return int(bytes - commands)
-	}
-	_, meant := w.cable.Decoder.Totals(w.end)
-	return meant - w.copies + min(w.nth, w.copies-1) + 1
+	return w.linkView.Totals(w.end).Payload - w.copies + min(w.nth, w.copies-1) + 1
 }
 
-// holders is the ends of a GPIB that assert a line as the byte is offered.
-func (w wireByte) holders(line uint64) (ends []bench.End) {
-	for _, e := range w.link.Ends {
-		if slices.ContainsFunc(w.gpib.Net.Taps(), func(tap *engine.Tap) bool {
-			if tap.Part != e.Part.Name {
-				return false
-			}
-			driven, ones := tap.Meant(w.start)
-			return driven&^ones&line != 0
-		}) {
-			ends = append(ends, e)
-		}
+// sender returns the end that sent the byte. That end has no part if it is not known.
+func (w wireByte) sender() bench.End {
+	end := w.route.Sender(w.start, w.octet)
+	if end < 0 {
+		return bench.End{}
+	}
+	return w.link.Ends[end]
+}
+
+func (w wireByte) receivers() (ends []bench.End) {
+	for _, end := range w.route.Receivers(w.start, w.route.Sender(w.start, w.octet)) {
+		ends = append(ends, w.link.Ends[end])
 	}
 	return ends
 }
 
-// sender has no part if that is not known.
-func (w wireByte) sender() bench.End {
-	if w.gpib != nil {
-		return append(w.holders(gpib.DAV), bench.End{})[0]
-	}
-	host, _ := w.link.Leader()
-	if w.reverse {
-		return w.link.Other(host.Part)
-	}
-	return host
-}
-
-func (w wireByte) receivers() []bench.End {
-	sender := w.sender().Part
-	if w.gpib != nil {
-		return slices.DeleteFunc(w.holders(gpib.NDAC), func(e bench.End) bool { return e.Part == sender })
-	}
-	return []bench.End{w.link.Other(sender)}
-}
-
-// find is the first entry of a path with a fate that is about this byte, or noEntry.
+// find returns the first entry of a path with a fate that is about this byte, or noEntry.
 func (w wireByte) find(p path, wanted part.Fate, until engine.Time) int {
 	from := w.end - w.delay
-	if w.gpib != nil {
-		from = w.start - transceiverDelay
+	if w.route.Early > 0 {
+		from = w.start - w.route.Early
 	}
 	for i := max(p.column.Count(from-1), p.column.First()); i < p.column.Len(); i++ {
 		e := p.column.Entry(i)
@@ -90,16 +65,16 @@ func (w wireByte) find(p path, wanted part.Fate, until engine.Time) int {
 	return noEntry
 }
 
-// departure is the entry at which a part sent the byte, or noEntry.
+// departure returns the entry at which a part sent the byte, or noEntry.
 func (w wireByte) departure(sender *bench.Part) (path, int) {
 	p := w.path(sender, true)
-	if i := w.find(p, part.Out, w.end+lateness); i != noEntry {
+	if i := w.find(p, part.Out, w.end+maxSenderLag); i != noEntry {
 		return p, i
 	}
 	p = w.path(sender, false)
-	i := w.find(p, part.Out, w.end+lateness)
+	i := w.find(p, part.Out, w.end+maxSenderLag)
 	if i != noEntry && !p.isChip() { // A device's own bytes come in and go out at once; the rest it has received.
-		before, _ := entryOf(p.column, i-1)
+		before, _ := tracequery.EntryOf(p.column, i-1)
 		if fate, _ := p.read(before.Value); fate != part.In || before.At != p.column.Entry(i).At {
 			i = noEntry
 		}
@@ -107,14 +82,14 @@ func (w wireByte) departure(sender *bench.Part) (path, int) {
 	return p, i
 }
 
-// arrival is the byte that brought entry in. One that has waited in a latch comes in after those that it shut out.
+// arrival returns the byte that brought entry in. One that has waited in a latch comes in after those that it shut out.
 func (p path) arrival(in int) (wireByte, bool) {
-	cable, ok := p.carrierOf(p.Bench.LinkAt(p.part, "port"))
+	cable, ok := p.carrierOf(linkview.DataLink(p.Bench, p.part))
 	if !ok || p.outbound {
 		return wireByte{}, false
 	}
 	w, ok := cable.during(p.column.Entry(in).At)
-	for n := 0; ok && n < reach && w.sender().Part != p.part; n++ {
+	for n := 0; ok && n < maxScanEntries && w.sender().Part != p.part; n++ {
 		first := w.find(p, part.In, engine.Never)
 		if first == in || first == noEntry {
 			return w, true
@@ -133,7 +108,7 @@ func (w wireByte) entrance(p path) int {
 		return i
 	}
 	first := max(p.column.Count(w.end), p.column.First())
-	for i := first; i < min(first+reach, p.column.Len()); i++ {
+	for i := first; i < min(first+maxScanEntries, p.column.Len()); i++ {
 		if fate, _ := p.read(p.column.Entry(i).Value); fate == part.In && !p.refused(i) {
 			if other, ok := p.arrival(i); ok && other.entry == w.entry && !p.fromBus(i) {
 				return i
@@ -144,7 +119,7 @@ func (w wireByte) entrance(p path) int {
 	return noEntry
 }
 
-// relayed is the same byte on the other cable of a part in a daisy chain.
+// relayed returns the same byte on the other cable of a part in a daisy chain.
 func (w wireByte) relayed(e bench.End, onward bool) (place, bool) {
 	for _, port := range e.Part.Type.Ports {
 		c, ok := w.carrierOf(w.Bench.LinkAt(e.Part, port.Name))
@@ -183,7 +158,7 @@ func (w wireByte) back() place {
 		return nil
 	case w.start < w.Run.Sim.Trace.Horizon():
 		return w.unseen(w.value)
-	case e.Port.Name == "port":
+	case isDataPort(e):
 		if p, i := w.departure(e.Part); i != noEntry {
 			return p.held(p.source(i, w.nth))
 		}
@@ -200,7 +175,7 @@ func (w wireByte) back() place {
 // holds reports whether a part's FIFO still has bytes where the trace ends, so that it may yet let go of this one.
 func (w wireByte) holds(p *bench.Part) bool {
 	now := w.Run.Sim.Now()
-	return now < w.end+lateness && w.view(p, now).Value(part.FIFOLevel) > 0
+	return now < w.end+maxSenderLag && w.view(p, now).Value(part.FIFOLevel) > 0
 }
 
 // atSoftware ends a trail at the script that works the wires of an end, or else at the part itself.
@@ -208,10 +183,10 @@ func (w wireByte) atSoftware(e bench.End, at engine.Time, otherwise string) plac
 	if e.Part.Scripted() && e.Part.Script() != "" {
 		return w.script(e.Part, at, w.value)
 	}
-	if processor := w.Bench.Processor(e.Part); processor != nil && e.Port.End.Leads && e.Port.Name == "port" {
+	if processor := w.Bench.Processor(e.Part); processor != nil && e.Port.End.Leads && isDataPort(e) {
 		return w.script(processor, at, w.value)
 	}
-	return terminus{At: at, Kind: InPart, Text: otherwise, Byte: w.value, Part: e.Part.Name}
+	return endpoint{At: at, Kind: InPart, Text: otherwise, Byte: w.value, Part: e.Part.Name}
 }
 
 func (w wireByte) onward() (places []place) {
@@ -219,13 +194,14 @@ func (w wireByte) onward() (places []place) {
 		places = append(places, w.into(e))
 	}
 	if sender := w.sender().Part; places == nil && sender != nil && sender.Type.Group != part.Probes {
-		return []place{terminus{At: w.end, Kind: Dropped, Text: "nobody listens", Byte: w.value, Link: w.link.Name}}
+		return []place{endpoint{At: w.end, Kind: Dropped, Text: "nobody listens", Byte: w.value, Link: w.link.Name}}
 	}
 	return places
 }
 
 func (w wireByte) into(e bench.End) place {
-	if p := w.path(e.Part, false); e.Port.Name == "port" {
+	if isDataPort(e) {
+		p := w.path(e.Part, false)
 		if i := w.entrance(p); i != noEntry {
 			return p.entering(i, w.nth)
 		}
@@ -239,8 +215,8 @@ func (w wireByte) into(e bench.End) place {
 	_, more := w.after(w.end)
 	switch {
 	case w.copies == 0:
-		return terminus{At: w.end, Kind: InPart, Text: fmt.Sprintf("%s takes the %s", e.Part.Name, w.what), Byte: w.value, Part: e.Part.Name}
-	case e.Part.Scripted(), e.Port.End.Leads && e.Port.Name == "port":
+		return endpoint{At: w.end, Kind: InPart, Text: fmt.Sprintf("%s takes the %s", e.Part.Name, w.what), Byte: w.value, Part: e.Part.Name}
+	case e.Part.Scripted(), e.Port.End.Leads && isDataPort(e):
 		return w.atSoftware(e, w.end, e.Part.Name+" takes it")
 	case !more && w.Run.Status == run.Running:
 		return nil

@@ -1,18 +1,22 @@
-package explain
+package follow
 
 import (
 	"fmt"
 	"slices"
 
 	"github.com/strobe/strobe/bench"
-	"github.com/strobe/strobe/bus/ieee1284"
 	"github.com/strobe/strobe/engine"
+	"github.com/strobe/strobe/internal/analysis/linkview"
+	"github.com/strobe/strobe/internal/tracequery"
 	"github.com/strobe/strobe/parts/part"
 )
 
+// maxWireLag bounds how long after a part acts the wires show it.
+const maxWireLag = 100 * engine.Nanosecond
+
 // path is one way through a part.
 type path struct {
-	Story
+	Tracer
 	flow
 	part *bench.Part
 	// outbound is true of a queue that only ever leads to the cable.
@@ -22,24 +26,20 @@ type path struct {
 	host bool
 }
 
-func (s Story) path(p *bench.Part, outbound bool) path {
+func (s Tracer) path(p *bench.Part, outbound bool) path {
 	v, name := s.Run.Views[p.Name], part.FlowColumn
 	if outbound {
 		name = part.OutflowColumn
 	}
-	way := path{Story: s, flow: flow{column: v.Column(name), level: v.Column(part.FIFOLevel), whole: true}, part: p, outbound: outbound}
-	for _, port := range p.Type.Ports {
-		switch {
-		case port.Name == "bus":
-			way.whole = false
-		case port.Name == "port" && port.End.Family == ieee1284.Family:
-			way.tags, way.host = part.Tag, port.End.Leads
-		}
+	way := path{Tracer: s, flow: flow{column: v.Column(name), level: v.Column(part.FIFOLevel)}, part: p, outbound: outbound}
+	way.isDevice = !slices.ContainsFunc(p.Type.Ports, part.Port.OnProcessorBus)
+	if port, ok := linkview.DataPort(p.Type); ok && port.End.Family.Presentation.TagsCommands {
+		way.tags, way.host = part.Tag, port.End.Leads
 	}
 	return way
 }
 
-func (p path) isChip() bool { return !p.whole }
+func (p path) isChip() bool { return !p.isDevice }
 
 func (p path) pushes() *engine.Column { return p.Run.Views[p.part.Name].Column(part.FIFOPushes) }
 
@@ -50,13 +50,13 @@ type heldByte struct {
 	expanded int
 }
 
-// entering is a copy of the byte that came in at an entry.
+// entering returns a copy of the byte that came in at an entry.
 func (p path) entering(in, nth int) place {
 	found, expanded := p.fate(in, nth)
 	return heldByte{p, found, expanded}
 }
 
-// held is the byte of a passage that has been found from its far end.
+// held returns the byte of a passage that has been found from its far end.
 func (p path) held(found passage) place {
 	if found.in >= p.column.First() {
 		return p.entering(found.in, found.copy)
@@ -69,7 +69,7 @@ func (p path) held(found passage) place {
 	return heldByte{p, passage{in: noEntry, out: found.out, fate: found.fate}, noEntry}
 }
 
-// slot is the byte in a slot of the path's FIFO.
+// slot returns the byte in a slot of the path's FIFO.
 func (p path) slot(n int, at engine.Time) (place, bool) {
 	var copies []passage
 	for _, it := range p.before(p.column.Count(at)).items {
@@ -98,7 +98,7 @@ func (p path) fromBus(in int) bool {
 	return ok
 }
 
-// unfolded is the place among the bytes held of the one in slot n, in a FIFO that holds runs and is next to leave.
+// unfolded returns the place among the bytes held of the one in slot n, in a FIFO that holds runs and is next to leave.
 func (p path) unfolded(slots []part.Slot, n int, held []passage) (place int) {
 	for i := 0; i < n && place < len(held); i++ {
 		if _, s := p.read(p.column.Entry(held[place].in).Value); slots[i].IsCount() && !s.Tagged() {
@@ -113,7 +113,7 @@ func (p path) unfolded(slots []part.Slot, n int, held []passage) (place int) {
 }
 
 func (h heldByte) stops() (stops []Stop) {
-	in, ok := entryOf(h.column, h.in)
+	in, ok := tracequery.EntryOf(h.column, h.in)
 	if !ok {
 		return nil
 	}
@@ -121,13 +121,17 @@ func (h heldByte) stops() (stops []Stop) {
 		stops = append(stops, Stop{At: at, Kind: kind, Text: h.part.Name + text, Byte: byte(in.Value), Part: h.part.Name})
 	}
 	fifo := func(at engine.Time) {
-		if h.pushes().Len() > 0 && !h.outbound || h.outbound && h.isChip() && h.tags != 0 {
+		hasFIFO := h.pushes().Len() > 0
+		if h.outbound {
+			hasFIFO = h.isChip() && h.tags != 0
+		}
+		if hasFIFO {
 			add(at, InFIFO, " FIFO")
 		} else if h.isChip() {
 			add(at, InPart, "'s data register")
 		}
 	}
-	expanded, isCopy := entryOf(h.column, h.expanded)
+	expanded, isCopy := tracequery.EntryOf(h.column, h.expanded)
 	expansion := fmt.Sprintf(", expanded: copy %d of a run", h.copy+1)
 	switch {
 	case h.refused(h.in), h.fate == part.Folded && h.out == h.in+1:
@@ -153,21 +157,21 @@ func (h heldByte) stops() (stops []Stop) {
 	return stops
 }
 
-// pushedAt is when the byte entered the FIFO. One that leaves from there for the cable may have come in earlier.
+// pushedAt returns when the byte entered the FIFO. One that leaves from there for the cable may have come in earlier.
 func (h heldByte) pushedAt(in engine.Time) engine.Time {
 	if h.fate != part.Out || h.outbound || !h.isChip() || !h.fromBus(h.in) {
 		return in
 	}
 	out, pushes := h.column.Entry(h.out).At, h.pushes()
-	e, _ := entryOf(pushes, pushes.Count(out-1)-int(h.level.At(out-1)))
+	e, _ := tracequery.EntryOf(pushes, pushes.Count(out-1)-int(h.level.At(out-1)))
 	return max(e.At, in)
 }
 
 func (h heldByte) back() place {
-	in, ok := entryOf(h.column, h.in)
+	in, ok := tracequery.EntryOf(h.column, h.in)
 	if !ok {
 		e := h.column.Entry(h.out)
-		return terminus{At: e.At, Kind: InPart, Text: h.part.Name + " makes it", Byte: byte(e.Value), Part: h.part.Name}
+		return endpoint{At: e.At, Kind: InPart, Text: h.part.Name + " makes it", Byte: byte(e.Value), Part: h.part.Name}
 	}
 	b := byte(in.Value)
 	if in.At < h.Run.Sim.Trace.Horizon() {
@@ -183,24 +187,25 @@ func (h heldByte) back() place {
 	if h.part.Scripted() {
 		return h.script(h.part, in.At, b)
 	}
-	return terminus{At: in.At, Kind: InPart, Text: h.part.Name + " has it to send", Byte: b, Part: h.part.Name}
+	return endpoint{At: in.At, Kind: InPart, Text: h.part.Name + " has it to send", Byte: b, Part: h.part.Name}
 }
 
 func (h heldByte) onward() []place { return []place{h.exit()} }
 
 func (h heldByte) exit() place {
-	out, ok := entryOf(h.column, h.out)
+	out, ok := tracequery.EntryOf(h.column, h.out)
 	name, b := h.part.Name, byte(out.Value)
-	if in, held := entryOf(h.column, h.in); held && h.fate != part.Out {
+	if in, held := tracequery.EntryOf(h.column, h.in); held && h.fate != part.Out {
 		b = byte(in.Value)
 	}
-	switch _, s := h.read(out.Value); {
+	_, s := h.read(out.Value)
+	switch {
 	case !ok:
 		return nil
 	case h.fate == part.Folded:
-		return terminus{At: out.At, Kind: InRun, Text: name + " takes it as a count", Byte: b, Part: name}
-	case h.fate == part.Dropped && h.whole && s.Tagged() && !s.IsCount():
-		return terminus{At: out.At, Kind: InPart, Text: name + " takes it as a channel", Byte: b, Part: name}
+		return endpoint{At: out.At, Kind: InRun, Text: name + " takes it as a count", Byte: b, Part: name}
+	case h.fate == part.Dropped && h.isDevice && s.Tagged() && !s.IsCount():
+		return endpoint{At: out.At, Kind: InPart, Text: name + " takes it as a channel", Byte: b, Part: name}
 	case h.fate == part.Dropped && h.refused(h.in):
 		return dropped(h.part, out.At, b, name+" drops it as it comes")
 	case h.fate == part.Dropped:
@@ -209,7 +214,7 @@ func (h heldByte) exit() place {
 	if c, ok := h.onBus(h.out); ok {
 		return c
 	}
-	if l := h.Bench.LinkAt(h.part, "port"); l != nil {
+	if l := linkview.DataLink(h.Bench, h.part); l != nil {
 		cable, _ := h.carrierOf(l)
 		if w, ok := cable.during(out.At); ok && w.sender().Part == h.part {
 			if p, i := w.departure(h.part); p.column == h.column && i == h.out {
@@ -222,7 +227,7 @@ func (h heldByte) exit() place {
 	case h.part.Scripted():
 		return h.script(h.part, out.At, b)
 	case !h.isChip() && !h.outbound:
-		return terminus{At: out.At, Kind: InPart, Text: name + " takes it", Byte: b, Part: name}
+		return endpoint{At: out.At, Kind: InPart, Text: name + " takes it", Byte: b, Part: name}
 	case h.unfinished():
 		return nil
 	}
@@ -238,9 +243,9 @@ func (h heldByte) unfinished() bool {
 			return false
 		}
 		if c, ok := h.carrierOf(l); ok {
-			return spanAt(c.octets, at+transceiverDelay) == c.octets.Len()
+			return tracequery.SpanAt(c.octets, at+maxWireLag) == c.octets.Len()
 		}
-		cycles := h.Run.Buses[l.Name].Decoder.Cycles
-		return spanAt(cycles, at) == cycles.Len()
+		cycles := h.processorBus(l).Decoder.Cycles
+		return tracequery.SpanAt(cycles, at) == cycles.Len()
 	})
 }

@@ -1,4 +1,6 @@
-package explain
+// Package follow traces a byte through a run: from a script or memory, over buses and through FIFOs, to where it
+// ends. It also tells what a processor's memory holds, and who last wrote a register. It reads only the trace.
+package follow
 
 import (
 	"fmt"
@@ -6,10 +8,15 @@ import (
 
 	"github.com/strobe/strobe/bench"
 	"github.com/strobe/strobe/engine"
+	"github.com/strobe/strobe/internal/analysis/linkview"
 	"github.com/strobe/strobe/internal/firmware"
+	"github.com/strobe/strobe/internal/tracequery"
 	"github.com/strobe/strobe/parts/kit/processor"
 	"github.com/strobe/strobe/parts/part"
 )
+
+// Tracer follows the bytes of a run.
+type Tracer struct{ linkview.Source }
 
 // StopKind is the kind of place at which a byte is seen.
 type StopKind string
@@ -22,7 +29,7 @@ const (
 	OnBus    StopKind = "bus" // A read or a write.
 	InFIFO   StopKind = "fifo"
 	InRun    StopKind = "run"
-	OnCable  StopKind = "cable" // Or a GPIB.
+	OnCable  StopKind = "cable" // Or any other link between devices.
 	InPart   StopKind = "part"
 	Dropped  StopKind = "dropped"
 	Unseen   StopKind = "unseen" // The trace no longer goes back so far.
@@ -41,7 +48,7 @@ type Stop struct {
 	Address int `json:"address,omitempty"`
 	// Change is set if the byte is not what it was at the stop before: "41 became 43".
 	Change string `json:"change,omitempty"`
-	// Branch is the listener that the stop lies behind, if a GPIB took the byte to several.
+	// Branch is the listener that the stop lies behind, if a bus took the byte to several.
 	Branch string `json:"branch,omitempty"`
 }
 
@@ -64,50 +71,50 @@ type place interface {
 	onward() []place
 }
 
-// terminus is a place at which a trail begins or ends.
-type terminus Stop
+// endpoint is a place at which a trail begins or ends.
+type endpoint Stop
 
-func (t terminus) stops() []Stop   { return []Stop{Stop(t)} }
-func (t terminus) back() place     { return nil }
-func (t terminus) onward() []place { return nil }
+func (t endpoint) stops() []Stop   { return []Stop{Stop(t)} }
+func (t endpoint) back() place     { return nil }
+func (t endpoint) onward() []place { return nil }
 
-func dropped(p *bench.Part, at engine.Time, b byte, why string) terminus {
-	return terminus{At: at, Kind: Dropped, Text: why, Byte: b, Part: p.Name}
+func dropped(p *bench.Part, at engine.Time, b byte, why string) endpoint {
+	return endpoint{At: at, Kind: Dropped, Text: why, Byte: b, Part: p.Name}
 }
 
-func (s Story) unseen(b byte) terminus {
-	return terminus{At: s.Run.Sim.Trace.Horizon(), Kind: Unseen, Text: "before the part of the run that is kept", Byte: b}
+func (s Tracer) unseen(b byte) endpoint {
+	return endpoint{At: s.Run.Sim.Trace.Horizon(), Kind: Unseen, Text: "before the part of the run that is kept", Byte: b}
 }
 
 // view is a part at a time. It is a copy, so that a drawing under way keeps its own time.
-func (s Story) view(p *bench.Part, at engine.Time) *part.View {
+func (s Tracer) view(p *bench.Part, at engine.Time) *part.View {
 	v := *s.Run.Views[p.Name]
 	v.At = at
 	return &v
 }
 
-// script is the line that a part is running at a time.
-func (s Story) script(p *bench.Part, at engine.Time, b byte) terminus {
+// script returns the line that a part is running at a time.
+func (s Tracer) script(p *bench.Part, at engine.Time, b byte) endpoint {
 	v := s.view(p, at)
-	switch state := v.State(firmware.StateColumn).Name; {
+	switch {
 	case processor.InManualWrite(v):
-		return terminus{At: at, Kind: AtScript, Text: p.Name + ", by hand", Byte: b, Part: p.Name}
-	case state == "done" || state == "off" || state == "":
-		return terminus{At: at, Kind: InPart, Text: p.Name, Byte: b, Part: p.Name}
+		return endpoint{At: at, Kind: AtScript, Text: p.Name + ", by hand", Byte: b, Part: p.Name}
+	case firmware.IsIdle(v.Value(firmware.StateColumn)):
+		return endpoint{At: at, Kind: InPart, Text: p.Name, Byte: b, Part: p.Name}
 	}
 	return scriptLine(p, int(v.Value(firmware.LineColumn)), at, b)
 }
 
-func scriptLine(p *bench.Part, line int, at engine.Time, b byte) terminus {
-	t := terminus{At: at, Kind: AtScript, Text: p.Name + "'s script", Byte: b, Part: p.Name, Line: line}
+func scriptLine(p *bench.Part, line int, at engine.Time, b byte) endpoint {
+	t := endpoint{At: at, Kind: AtScript, Text: p.Name + "'s script", Byte: b, Part: p.Name, Line: line}
 	if line != 0 {
 		t.Text += fmt.Sprint(", line ", line)
 	}
 	return t
 }
 
-// Sighting is a byte as it is seen at a time: on a link, or as number N of one of a part's stores.
-type Sighting struct {
+// ByteRef is a byte as it is seen at a time: on a link, or as number N of one of a part's stores.
+type ByteRef struct {
 	At   engine.Time `json:"at,string"`
 	Link string      `json:"link,omitempty"`
 	Part string      `json:"part,omitempty"`
@@ -115,8 +122,8 @@ type Sighting struct {
 	N    int         `json:"n"`
 }
 
-// Follow is the whole way of a byte, if there is one to be seen there.
-func (s Story) Follow(b Sighting) (Trail, bool) {
+// Follow returns the whole way of a byte, if there is one to be seen there.
+func (s Tracer) Follow(b ByteRef) (Trail, bool) {
 	switch p := s.Bench.Part(b.Part); {
 	case p == nil:
 		return s.followLink(b.Link, b.At)
@@ -139,36 +146,27 @@ func (s Story) Follow(b Sighting) (Trail, bool) {
 
 // followLink follows the byte that is crossing a link at a time, or else the last one to have crossed. Of a wide
 // cycle on a processor's bus, that is the low byte.
-func (s Story) followLink(link string, at engine.Time) (Trail, bool) {
+func (s Tracer) followLink(link string, at engine.Time) (Trail, bool) {
 	l := s.Bench.Link(link)
 	if l == nil {
 		return Trail{}, false
 	}
 	if c, ok := s.carrierOf(l); ok {
-		w, ok := c.byteAt(spanAt(c.octets, at))
+		w, ok := c.byteAt(tracequery.SpanAt(c.octets, at))
 		return s.follow(w, ok)
 	}
-	return s.follow(s.cycleAt(l, spanAt(s.Run.Buses[link].Decoder.Cycles, at)))
+	return s.follow(s.cycleAt(l, tracequery.SpanAt(s.processorBus(l).Decoder.Cycles, at)))
 }
 
-// spanAt is the entry that ends the span under way at a time, or else the last one before it.
-func spanAt(spans *engine.Column, at engine.Time) int {
-	i := spans.Count(at) - 1
-	if e, ok := entryOf(spans, i); ok && e.Value == 0 {
-		return i + 1
-	}
-	return i
-}
+// maxPlaces bounds a way, for a byte that DMA sends round and round.
+const maxPlaces = 64
 
-// mostPlaces bounds a way, for a byte that DMA sends round and round.
-const mostPlaces = 64
-
-func (s Story) follow(start place, ok bool) (t Trail, _ bool) {
+func (s Tracer) follow(start place, ok bool) (t Trail, _ bool) {
 	if !ok {
 		return t, false
 	}
 	way := []place{start}
-	for p := start.back(); p != nil && len(way) < mostPlaces; p = p.back() {
+	for p := start.back(); p != nil && len(way) < maxPlaces; p = p.back() {
 		way = append(way, p)
 	}
 	slices.Reverse(way)
@@ -179,7 +177,7 @@ func (s Story) follow(start place, ok bool) (t Trail, _ bool) {
 // walk adds the stops of the places that are known, and of all that follow from them.
 func (t *Trail) walk(known []place, last *Stop, branch string, depth int) {
 	here, known := known[0], known[1:]
-	if here == nil || depth > 2*mostPlaces {
+	if here == nil || depth > 2*maxPlaces {
 		t.Open = true
 		return
 	}

@@ -1,10 +1,11 @@
-package explain
+package follow
 
 import (
 	"slices"
 	"sort"
 
 	"github.com/strobe/strobe/engine"
+	"github.com/strobe/strobe/internal/tracequery"
 	"github.com/strobe/strobe/parts/part"
 )
 
@@ -14,8 +15,8 @@ const (
 	noEntry = -1
 	// replayEntries is the least distance between two saved states of a replay.
 	replayEntries = 4096
-	// mostHeld bounds the guess at what a part held where the trace begins, besides its FIFO.
-	mostHeld = 8192
+	// maxHeldBytes bounds the guess at what a part held where the trace begins, besides its FIFO.
+	maxHeldBytes = 8192
 )
 
 // item is a byte that a part holds.
@@ -39,14 +40,14 @@ type passage struct {
 
 // queue is the state of a replay before entry next.
 type queue struct {
-	next  int
-	last  engine.Entry
-	items []item
-	folds []int // The entries that have folded bytes still held.
-	run   int   // The bytes that the count which it has just made stands for.
-	used  int   // The entry of the last count that it has expanded.
-	taken int   // The bytes of data given out so far, copies included.
-	upset bool  // A byte has left out of turn.
+	next       int
+	last       engine.Entry
+	items      []item
+	folds      []int // The entries that have folded bytes still held.
+	run        int   // The bytes that the count which it has just made stands for.
+	used       int   // The entry of the last count that it has expanded.
+	taken      int   // The bytes of data given out so far, copies included.
+	outOfOrder bool  // A byte has left out of turn.
 }
 
 func (q queue) clone() queue {
@@ -58,8 +59,8 @@ func (q queue) clone() queue {
 type flow struct {
 	column *engine.Column
 	level  *engine.Column // Of its FIFO.
-	// whole is true of a device, which gives out all the copies of a byte at once.
-	whole bool
+	// isDevice is true of a part with no registers, which gives out all the copies of a byte at once.
+	isDevice bool
 	// tags is the ninth bit, where that marks a command.
 	tags part.Slot
 }
@@ -71,8 +72,8 @@ func (f flow) read(value uint64) (part.Fate, part.Slot) {
 
 // refused reports whether entry i brought in a byte only to drop it.
 func (f flow) refused(i int) bool {
-	in, _ := entryOf(f.column, i)
-	next, ok := entryOf(f.column, i+1)
+	in, _ := tracequery.EntryOf(f.column, i)
+	next, ok := tracequery.EntryOf(f.column, i+1)
 	return ok && refuses(in, next)
 }
 
@@ -116,7 +117,7 @@ func (f flow) leave(q *queue, p passage, s part.Slot, see func(passage)) {
 			return
 		}
 		i = slices.IndexFunc(q.items, func(it item) bool { return it.is(s) })
-		q.upset = q.upset || !s.Tagged()
+		q.outOfOrder = q.outOfOrder || !s.Tagged()
 		if i < 0 && (len(q.items) == 0 || s.Tagged() || p.fate != part.Out) {
 			see(p)
 			return
@@ -137,7 +138,7 @@ func (f flow) leave(q *queue, p passage, s part.Slot, see func(passage)) {
 		if p.fate == part.Folded {
 			q.used = it.in
 		}
-		for more := true; more; more = f.whole && it.gone <= it.copies {
+		for more := true; more; more = f.isDevice && it.gone <= it.copies {
 			p.copy = it.gone
 			it.gone++
 			if p.fate == part.Out && !s.Tagged() {
@@ -178,7 +179,7 @@ func ignore(passage) {}
 
 // saved is states of the replay, in order, up to at least entry n.
 func (f flow) saved(n int) []queue {
-	memo := memoOf[[]queue](f.column, "queues")
+	memo := tracequery.MemoOf[[]queue](f.column, "queues")
 	first := f.column.First()
 	*memo = (*memo)[sort.Search(len(*memo), func(i int) bool { return (*memo)[i].next >= first }):]
 	if len(*memo) == 0 {
@@ -195,28 +196,28 @@ func (f flow) saved(n int) []queue {
 	return *memo
 }
 
-// opening is the state at the first entry held. If earlier ones are gone, it finds how many bytes the part must
+// opening returns the state at the first entry held. If earlier ones are gone, it finds how many bytes the part must
 // have held for those that follow to leave in turn.
 func (f flow) opening() queue {
 	first := f.column.First()
 	if first == 0 {
 		return queue{}
 	}
-	unknown := slices.Repeat([]item{{in: noEntry}}, int(f.level.At(f.column.Entry(first).At))+mostHeld)
+	unknown := slices.Repeat([]item{{in: noEntry}}, int(f.level.At(f.column.Entry(first).At))+maxHeldBytes)
 	for held := range unknown {
 		start := queue{next: first, items: unknown[:held], taken: noEntry << 40}
 		q := start.clone()
-		for end := min(first+4*held+replayEntries, f.column.Len()); q.next < end && !q.upset; {
+		for end := min(first+4*held+replayEntries, f.column.Len()); q.next < end && !q.outOfOrder; {
 			f.step(&q, ignore)
 		}
-		if !q.upset {
+		if !q.outOfOrder {
 			return start.clone()
 		}
 	}
 	return queue{next: first, taken: noEntry << 40}
 }
 
-// before is the state ahead of entry n.
+// before returns the state ahead of entry n.
 func (f flow) before(n int) queue {
 	saved := f.saved(n)
 	q := saved[max(sort.Search(len(saved), func(i int) bool { return saved[i].next > n })-1, 0)].clone()
@@ -226,12 +227,12 @@ func (f flow) before(n int) queue {
 	return q
 }
 
-// source is the byte that left at entry out. nth picks among the members of a run.
+// source returns the byte that left at entry out. nth picks among the members of a run.
 func (f flow) source(out, nth int) passage {
 	q, found := f.before(out), passage{in: noEntry, out: out, fate: part.Out}
 	if q.next == out {
 		f.step(&q, func(p passage) {
-			if p.fate == part.Out && p.member <= nth && (p.copy <= nth || !f.whole) {
+			if p.fate == part.Out && p.member <= nth && (p.copy <= nth || !f.isDevice) {
 				found = p
 			}
 		})
@@ -265,7 +266,7 @@ func (f flow) fate(in, nth int) (found passage, expanded int) {
 	return found, expanded
 }
 
-// taken is the nth byte of data that the part gave out, from 0.
+// taken returns the nth byte of data that the part gave out, from 0.
 func (f flow) taken(n int) (found passage, ok bool) {
 	saved := f.saved(f.column.Len())
 	i := sort.Search(len(saved), func(i int) bool { return saved[i].taken > n }) - 1

@@ -1,4 +1,4 @@
-package explain
+package follow
 
 import (
 	"slices"
@@ -7,20 +7,22 @@ import (
 	"github.com/strobe/strobe/bench"
 	"github.com/strobe/strobe/bus/cpu"
 	"github.com/strobe/strobe/engine"
+	"github.com/strobe/strobe/internal/analysis/linkview"
+	"github.com/strobe/strobe/internal/tracequery"
 	"github.com/strobe/strobe/parts/part"
 	"github.com/strobe/strobe/run"
 )
 
 const (
-	// reach is how many entries a search for a neighbouring event reads.
-	reach = 4096
-	// widest is the bytes of the widest word that a chip gathers from narrower DMA cycles.
-	widest = 4
+	// maxScanEntries is how many entries a search for a neighbouring event reads.
+	maxScanEntries = 4096
+	// maxWordBytes is the bytes of the widest word that a chip gathers from narrower DMA cycles.
+	maxWordBytes = 4
 )
 
 // busByte is one byte of a cycle on a processor's bus.
 type busByte struct {
-	Story
+	Tracer
 	cpu.Cycle
 	link       *bench.Link
 	entry      int
@@ -28,21 +30,37 @@ type busByte struct {
 	lane       int
 }
 
-func (s Story) cycleAt(l *bench.Link, entry int) (busByte, bool) {
-	cycles := s.Run.Buses[l.Name].Decoder.Cycles
-	begun, held := entryOf(cycles, entry-1)
-	e, ended := entryOf(cycles, entry)
-	c := busByte{Story: s, Cycle: cpu.Cycle(e.Value), link: l, entry: entry, start: begun.At, end: e.At}
+// processorBus returns the run's side of a link, or nil if the link is of another family.
+func (s Tracer) processorBus(l *bench.Link) *cpu.Link {
+	link, _ := s.Run.Link(l.Name).(*cpu.Link)
+	return link
+}
+
+// processorLink returns the processor bus that a part is on, or nil.
+func (s Tracer) processorLink(p *bench.Part) *bench.Link {
+	for _, port := range p.Type.Ports {
+		if port.OnProcessorBus() {
+			return s.Bench.LinkAt(p, port.Name)
+		}
+	}
+	return nil
+}
+
+func (s Tracer) cycleAt(l *bench.Link, entry int) (busByte, bool) {
+	cycles := s.processorBus(l).Decoder.Cycles
+	begun, held := tracequery.EntryOf(cycles, entry-1)
+	e, ended := tracequery.EntryOf(cycles, entry)
+	c := busByte{Tracer: s, Cycle: cpu.Cycle(e.Value), link: l, entry: entry, start: begun.At, end: e.At}
 	return c, held && ended && c.Kind() != cpu.Begun && c.master() != nil
 }
 
-// cycleDuring is the cycle that is under way at a time on a part's bus.
-func (s Story) cycleDuring(p *bench.Part, at engine.Time) (busByte, bool) {
-	l := s.Bench.LinkAt(p, "bus")
+// cycleDuring returns the cycle that is under way at a time on a part's bus.
+func (s Tracer) cycleDuring(p *bench.Part, at engine.Time) (busByte, bool) {
+	l := s.processorLink(p)
 	if l == nil {
 		return busByte{}, false
 	}
-	c, ok := s.cycleAt(l, spanAt(s.Run.Buses[l.Name].Decoder.Cycles, at))
+	c, ok := s.cycleAt(l, tracequery.SpanAt(s.processorBus(l).Decoder.Cycles, at))
 	return c, ok && c.start <= at && at <= c.end
 }
 
@@ -55,25 +73,24 @@ func (c busByte) master() *bench.Part {
 	return leader.Part
 }
 
-// chip is [Addressee], allowing for a DMA channel that software has chosen.
+// chip returns [cpu.Addressee], allowing for a DMA channel that software has chosen.
 func (c busByte) chip() *bench.Part {
 	if !c.IsDMA() {
-		return Addressee(c.link, c.Cycle)
+		return c.Bench.Part(cpu.Addressee(c.Context(c.link), c.Cycle))
 	}
 	for _, e := range c.link.Ends {
-		if _, has := e.Part.Settings[part.ParamDMA]; has {
-			if _, wire := c.view(e.Part, c.start).Wire("bus", "nDACK"); wire == cpu.NDACK(int(c.Address())) {
-				return e.Part
-			}
+		_, hasDMA := e.Part.Settings[part.ParamDMA]
+		if hasDMA && c.view(e.Part, c.start).Resource(part.ParamDMA) == int(c.Address()) {
+			return e.Part
 		}
 	}
 	return nil
 }
 
 func (c busByte) stops() []Stop {
-	stop := Stop{At: c.end, Kind: OnBus, Text: c.link.Name + ", read from " + c.place(), Byte: c.value(), Link: c.link.Name}
+	stop := Stop{At: c.end, Kind: OnBus, Text: c.link.Name + ", read from " + c.registerName(), Byte: c.value(), Link: c.link.Name}
 	if c.toChip() {
-		stop.At, stop.Text = c.start, c.link.Name+", written to "+c.place()
+		stop.At, stop.Text = c.start, c.link.Name+", written to "+c.registerName()
 	}
 	if c.IsDMA() {
 		stop.Kind, stop.Text = ByDMA, c.link.Name+", by DMA"
@@ -103,12 +120,12 @@ func (c busByte) onward() []place {
 	return []place{c.script(c.master(), c.end, c.value())}
 }
 
-// inChip is the byte on the chip's side of the cycle.
+// inChip returns the byte on the chip's side of the cycle.
 func (c busByte) inChip() place {
 	chip := c.chip()
 	if chip == nil {
 		if c.toChip() {
-			return terminus{At: c.end, Kind: Dropped, Text: "no chip answers", Byte: c.value(), Link: c.link.Name}
+			return endpoint{At: c.end, Kind: Dropped, Text: "no chip answers", Byte: c.value(), Link: c.link.Name}
 		}
 		return nil
 	}
@@ -116,7 +133,7 @@ func (c busByte) inChip() place {
 	if c.toChip() {
 		step = 1
 	}
-	for other, n, ok := c, 0, chip != c.master(); ok && n < widest; n++ {
+	for other, n, ok := c, 0, chip != c.master(); ok && n < maxWordBytes; n++ {
 		for _, path := range []path{c.path(chip, false), c.path(chip, true)} {
 			entries, lanes := path.exchange(other)
 			if i := slices.IndexFunc(lanes, func(b busByte) bool { return b.entry == c.entry && b.lane == c.lane }); i >= 0 && c.toChip() {
@@ -136,12 +153,12 @@ func (c busByte) inChip() place {
 		}
 		return dropped(chip, c.end, c.value(), chip.Name+" does not take it")
 	}
-	return terminus{At: c.end, Kind: InPart, Text: chip.Name, Byte: c.value(), Part: chip.Name}
+	return endpoint{At: c.end, Kind: InPart, Text: chip.Name, Byte: c.value(), Part: chip.Name}
 }
 
-// neighbour is the next or the previous DMA cycle of the same channel.
+// neighbour returns the next or the previous DMA cycle of the same channel.
 func (c busByte) neighbour(step int) (busByte, bool) {
-	for n := 1; c.IsDMA() && n < reach; n++ {
+	for n := 1; c.IsDMA() && n < maxScanEntries; n++ {
 		other, ok := c.cycleAt(c.link, c.entry+2*n*step)
 		if !ok || other.Kind() == c.Kind() && other.Address() == c.Address() {
 			return other, ok
@@ -164,11 +181,11 @@ func (p path) exchange(c busByte) (entries []int, lanes []busByte) {
 				entries = append(entries, i)
 			}
 		}
-		if change, _ := p.Run.Buses[c.link.Name].Cycle.Ones.Before(at); change.At != at || len(entries) == 0 {
+		if change, _ := p.processorBus(c.link).Cycle.Ones.Before(at); change.At != at || len(entries) == 0 {
 			continue
 		}
 		lanes = c.word(len(entries))
-		if p.part.Settings.Bool("byteswap") && len(lanes) == 2 {
+		if p.part.Settings.Bool(part.ParamByteSwap) && len(lanes) == 2 {
 			slices.Reverse(lanes)
 		}
 		if slices.EqualFunc(entries[:len(lanes)], lanes, func(i int, b busByte) bool { return byte(p.column.Entry(i).Value) == b.value() }) {
@@ -178,7 +195,7 @@ func (p path) exchange(c busByte) (entries []int, lanes []busByte) {
 	return nil, nil
 }
 
-// word is up to n bytes that end with this cycle if it goes to a chip, and otherwise begin with it.
+// word returns up to n bytes that end with this cycle if it goes to a chip, and otherwise begin with it.
 func (c busByte) word(n int) (lanes []busByte) {
 	for ok := true; ok && len(lanes) < n; {
 		var own []busByte
@@ -196,7 +213,7 @@ func (c busByte) word(n int) (lanes []busByte) {
 	return lanes
 }
 
-// onBus is the byte on the chip's bus that entry i came from or went to. It is nil if no cycle has carried it.
+// onBus returns the byte on the chip's bus that entry i came from or went to. It is nil if no cycle has carried it.
 func (p path) onBus(i int) (b place, ok bool) {
 	c, ok := p.cycleDuring(p.part, p.column.Entry(i).At)
 	if !ok || c.chip() != p.part {
@@ -210,24 +227,24 @@ func (p path) onBus(i int) (b place, ok bool) {
 	return lanes[n], true
 }
 
-// dataRegister is the register of a port that is wired to its cable's data lines, or nil.
-func dataRegister(chip *bench.Part) *part.Register {
-	i := slices.IndexFunc(chip.Type.Registers, func(r *part.Register) bool { return strings.EqualFold(r.Name, "data") })
+// dataRegister returns the register of a port that is wired to its cable's data lines, or nil.
+func (c carrier) dataRegister(chip *bench.Part) *part.Register {
+	i := slices.IndexFunc(chip.Type.Registers, func(r *part.Register) bool { return strings.EqualFold(r.Name, c.route.DataRegister) })
 	if i < 0 {
 		return nil
 	}
 	return chip.Type.Registers[i]
 }
 
-// unqueued is the byte on a host's cable that a cycle stands for, when no FIFO lies between them.
+// unqueued returns the byte on a host's cable that a cycle stands for, when no FIFO lies between them.
 func (c busByte) unqueued(chip *bench.Part) (wireByte, bool) {
-	l := c.Bench.LinkAt(chip, "port")
+	l := linkview.DataLink(c.Bench, chip)
 	if l == nil || c.IsDMA() {
 		return wireByte{}, false
 	}
 	cable, _ := c.carrierOf(l)
 	w, ok := cable.after(c.start)
-	for n := 0; ok && n <= widest; n++ {
+	for n := 0; ok && n <= maxWordBytes; n++ {
 		if b, found := w.cycleOf(chip); found && b.entry == c.entry && b.lane == c.lane {
 			return w, true
 		}
@@ -236,21 +253,25 @@ func (c busByte) unqueued(chip *bench.Part) (wireByte, bool) {
 	return w, false
 }
 
-// cycleOf is the inverse of [busByte.unqueued]. An EPP byte crosses within its cycle. In other modes software writes
+// cycleOf is the inverse of [busByte.unqueued]. In some modes a byte crosses within its cycle. In the rest software writes
 // the data register ahead of the strobe, or reads it before it answers.
 func (w wireByte) cycleOf(chip *bench.Part) (busByte, bool) {
 	host, _ := w.link.Leader()
-	l := w.Bench.LinkAt(chip, "bus")
-	data := dataRegister(chip)
-	if w.gpib != nil || host.Part != chip || host.Port.Name != "port" || l == nil || data == nil {
+	l := w.processorLink(chip)
+	data := w.dataRegister(chip)
+	isHostPort := host.Part == chip && isDataPort(host)
+	if !isHostPort || l == nil || data == nil {
 		return busByte{}, false
 	}
 	var skew engine.Time
 	if w.link.Ends[0].Part != chip {
 		skew = w.delay
 	}
-	address, at, cycles := addressOf(chip, data), w.end-skew, w.Run.Buses[l.Name].Decoder.Cycles
-	if c, ok := w.cycleDuring(chip, at); ok && w.mode == "epp" && c.chip() == chip && int(c.Address()) > address+2 {
+	address, at, cycles := linkview.AddressOf(chip, data), w.end-skew, w.processorBus(l).Decoder.Cycles
+	access := w.route.Access(w.octet)
+	c, during := w.cycleDuring(chip, at)
+	withinCycle := during && access.CycleOffset > 0 && int(c.Address()) >= address+access.CycleOffset
+	if withinCycle && c.chip() == chip {
 		for other, ok := w.previous(); ok && other.end-skew > c.start; other, ok = other.previous() {
 			c.lane++
 		}
@@ -260,10 +281,12 @@ func (w wireByte) cycleOf(chip *bench.Part) (busByte, bool) {
 		c, ok := w.cycleAt(l, writeIndex(cycles).last(address, cycles.Count(at)))
 		return c, ok && uint16(c.value()) == w.view(chip, at).Register(data)
 	}
-	for i, n := cycles.Count(at)-1, 0; w.mode != "nibble" && n < reach; i, n = i-1, n+1 {
-		if e, held := entryOf(cycles, i); !held || e.At < w.start-w.delay {
+	for i, n := cycles.Count(at)-1, 0; !access.InPieces && n < maxScanEntries; i, n = i-1, n+1 {
+		e, held := tracequery.EntryOf(cycles, i)
+		if !held || e.At < w.start-w.delay {
 			break
-		} else if c := cpu.Cycle(e.Value); c.Kind() == cpu.Read && int(c.Address()) == address {
+		}
+		if c := cpu.Cycle(e.Value); c.Kind() == cpu.Read && int(c.Address()) == address {
 			return w.cycleAt(l, i)
 		}
 	}

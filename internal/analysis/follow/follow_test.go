@@ -1,4 +1,4 @@
-package explain
+package follow
 
 import (
 	"fmt"
@@ -9,18 +9,20 @@ import (
 
 	"github.com/strobe/strobe/assets"
 	"github.com/strobe/strobe/bus"
+	"github.com/strobe/strobe/internal/analysis/linkview"
+	"github.com/strobe/strobe/internal/analysis/traffic"
 	"github.com/strobe/strobe/internal/benchtest"
 	"github.com/strobe/strobe/parts/part"
 )
 
-func story(t *testing.T, example string) (Story, *benchtest.Outcome) {
+func tracer(t *testing.T, example string) (Tracer, *benchtest.Outcome) {
 	t.Helper()
 	source, ok := assets.Example(example)
 	if !ok {
 		t.Fatalf("there is no example %s", example)
 	}
 	o := benchtest.Run(t, source)
-	return Story{Bench: o.Bench, Run: o.Run}, o
+	return Tracer{linkview.Source{Bench: o.Bench, Run: o.Run}}, o
 }
 
 func (t Trail) String() (text string) {
@@ -39,11 +41,11 @@ func (t Trail) kinds() (kinds []StopKind) {
 
 // The page starts at 0x10000 in the pc and at 0 in the mcu, so each byte's two addresses are known without a trace.
 func TestEachByteOfAPageIsFollowedBothWaysThroughItsRun(t *testing.T) {
-	s, _ := story(t, "ecp-rle-dma")
+	s, _ := tracer(t, "ecp-rle-dma")
 	random, end := rand.New(rand.NewPCG(1284, 1)), s.Run.Sim.Now()
 	for _, n := range append(random.Perm(128 * 128)[:150], 0, 2047, 2048, 128*128-1) {
-		back, _ := s.Follow(Sighting{At: end, Part: "mcu", In: part.Memory, N: n})
-		on, _ := s.Follow(Sighting{At: end, Part: "pc", In: part.Memory, N: 0x10000 + n})
+		back, _ := s.Follow(ByteRef{At: end, Part: "mcu", In: part.Memory, N: n})
+		on, _ := s.Follow(ByteRef{At: end, Part: "pc", In: part.Memory, N: 0x10000 + n})
 		if len(on.Stops) < 2 || !slices.Equal(back.Stops, on.Stops) || on.Number != n+1 || on.Stops[len(on.Stops)-1].Address != n {
 			t.Fatalf("byte %d, numbered %d, goes%v\nbut came%v", n, on.Number, on, back)
 		}
@@ -55,20 +57,20 @@ func TestEachByteOfAPageIsFollowedBothWaysThroughItsRun(t *testing.T) {
 }
 
 func TestAChangedOrDroppedByteShowsWhere(t *testing.T) {
-	s, _ := story(t, "data-line-stuck")
-	trail, _ := s.Follow(Sighting{At: s.Run.Sim.Now(), Part: "printer", In: part.Taken})
+	s, _ := tracer(t, "data-line-stuck")
+	trail, _ := s.Follow(ByteRef{At: s.Run.Sim.Now(), Part: "printer", In: part.Taken})
 	i := slices.IndexFunc(trail.Stops, func(stop Stop) bool { return stop.Change != "" })
 	if i < 0 || trail.Stops[i].Kind != OnCable || trail.Stops[i].Change != "53 became 52" {
 		t.Errorf("the S of Strobe goes%v", trail)
 	}
 
-	s, o := story(t, "ecp-fifo-overrun")
-	cycles, dropped, crossed := s.Transfers("isa"), 0, 0
+	s, o := tracer(t, "ecp-fifo-overrun")
+	cycles, dropped, crossed := traffic.TableOf(s.Source, "isa"), 0, 0
 	for _, x := range cycles.Page(0, cycles.Len) {
 		if x.What != "write" || !strings.HasSuffix(x.Label, "Fifo") && x.Label != "write 0x778" {
 			continue
 		}
-		trail, _ = s.Follow(Sighting{At: x.At - 1, Link: "isa"})
+		trail, _ = s.Follow(ByteRef{At: x.At - 1, Link: "isa"})
 		if slices.Contains(trail.kinds(), OnCable) {
 			crossed++
 		} else if last := trail.Stops[len(trail.Stops)-1]; last.Kind == Dropped && last.Part == "lpt1" {
@@ -86,10 +88,10 @@ func TestEveryExamplesBytesAreFollowedInOrderOfTime(t *testing.T) {
 		if name == "ecp-stream" || name == "ecp-compliance" { // Long, and of the same kinds as others.
 			continue
 		}
-		s, o := story(t, name)
+		s, o := tracer(t, name)
 		for i := 0; i < len(o.Transfers); i += len(o.Transfers)/24 + 1 {
 			x := o.Transfers[i]
-			trail, ok := s.Follow(Sighting{At: x.At, Link: x.Link})
+			trail, ok := s.Follow(ByteRef{At: x.At, Link: x.Link})
 			if !ok || !slices.ContainsFunc(trail.Stops, func(stop Stop) bool { return stop.Link == x.Link && stop.Byte == x.Byte }) {
 				t.Fatalf("%s: %+v goes%v", name, x, trail)
 			}
@@ -106,3 +108,24 @@ func TestEveryExamplesBytesAreFollowedInOrderOfTime(t *testing.T) {
 
 // loses is the examples that are about losing bytes, besides the field faults.
 var loses = map[string]bool{"ecp-recovery": true, "w91284pic-erratum-1": true, "w91284pic-erratum-2": true}
+
+func TestMemoryAndRegistersAreAsAtThePlayhead(t *testing.T) {
+	s, o := tracer(t, "ecp-rle-dma")
+	end := s.Run.Sim.Now()
+	sent := s.Memory("pc", 0x10000, 128*128, end, 0)
+	if got := s.Memory("mcu", 0, 128*128, end, 0); !slices.Equal(got, sent) || sent[129].Byte != 0xF2 {
+		t.Error("the two memories differ at the end")
+	}
+	if cell := s.Memory("mcu", 16000, 1, o.Transfers[100].At, 0)[0]; cell.Written {
+		t.Errorf("the page's foot is %+v after 100 transfers", cell)
+	}
+	if got := s.Regions("pc"); !slices.Equal(got, []Region{{0x10000, 128 * 128}}) {
+		t.Errorf("the pc has written %v", got)
+	}
+	chip := s.Bench.Part("chip")
+	for _, r := range chip.Type.Registers {
+		if w, ok := s.LastWrite("chip", r, end); r.Name == "PFTR" && (!ok || w.String() != "Written by mcu, line 3.") {
+			t.Errorf("PFTR, which open_chip sets: %v", w)
+		}
+	}
+}

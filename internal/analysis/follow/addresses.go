@@ -1,10 +1,11 @@
-package explain
+package follow
 
 import (
 	"slices"
 	"sort"
 
 	"github.com/strobe/strobe/engine"
+	"github.com/strobe/strobe/internal/tracequery"
 )
 
 const (
@@ -19,7 +20,7 @@ func (p *pageSet) add(address int) { p[address%pageBytes/64] |= 1 << (address % 
 
 func (p *pageSet) has(address int) bool { return p[address%pageBytes/64]>>(address%64)&1 != 0 }
 
-// beyond reports whether it holds an address that another does not.
+// beyond reports whether the set holds an address that another does not.
 func (p pageSet) beyond(o pageSet) bool {
 	return p[0]&^o[0]|p[1]&^o[1]|p[2]&^o[2]|p[3]&^o[3] != 0
 }
@@ -50,7 +51,7 @@ type addressIndex struct {
 }
 
 func indexAddresses(c *engine.Column, touches func(value uint64) (address, n int)) addressIndex {
-	x := addressIndex{memoOf[addressMemo](c, "addresses"), c, touches}
+	x := addressIndex{tracequery.MemoOf[addressMemo](c, "addresses"), c, touches}
 	if x.pages == nil {
 		x.pages = map[int]*indexedPage{}
 	}
@@ -77,7 +78,7 @@ func indexAddresses(c *engine.Column, touches func(value uint64) (address, n int
 	return x
 }
 
-// postings is those of an address's page that cover entries from one number up to another.
+// postings returns those of an address's page that cover entries from one number up to another.
 func (x addressIndex) postings(address, from, to int) []posting {
 	page := x.pages[address/pageBytes]
 	from = max(from, x.column.First())
@@ -95,7 +96,7 @@ func (x addressIndex) hits(i, address int) bool {
 	return first <= address && address < first+n
 }
 
-// last is the last entry before entry n that touches an address, or -1.
+// last returns the last entry before entry n that touches an address, or -1.
 func (x addressIndex) last(address, n int) int {
 	if page := x.pages[address/pageBytes]; page == nil || !page.all.has(address) {
 		return -1
@@ -110,7 +111,7 @@ func (x addressIndex) last(address, n int) int {
 	return -1
 }
 
-// first is the first entry from entry n on that touches an address, or -1.
+// first returns the first entry from entry n on that touches an address, or -1.
 func (x addressIndex) first(address, n int) int {
 	for _, p := range x.postings(address, n, x.next) {
 		for i := max(p.block*blockEntries, n); p.set.has(address) && i < min((p.block+1)*blockEntries, x.next); i++ {

@@ -1,4 +1,4 @@
-package explain
+package follow
 
 import (
 	"fmt"
@@ -6,12 +6,13 @@ import (
 	"github.com/strobe/strobe/bench"
 	"github.com/strobe/strobe/bus/cpu"
 	"github.com/strobe/strobe/engine"
+	"github.com/strobe/strobe/internal/tracequery"
 	"github.com/strobe/strobe/parts/kit/processor"
 )
 
 // memoryByte is a byte at an address of a processor's memory.
 type memoryByte struct {
-	Story
+	Tracer
 	owner   *bench.Part
 	address int
 	write   int         // The entry that put it there, or noEntry if it is a zero that nothing has written.
@@ -21,7 +22,7 @@ type memoryByte struct {
 // cleared is the address under which the clearing of all memory is indexed.
 const cleared = processor.MemorySize + pageBytes
 
-func (s Story) memoryIndex(p *bench.Part) addressIndex {
+func (s Tracer) memoryIndex(p *bench.Part) addressIndex {
 	return indexAddresses(processor.Writes(s.Run.Views[p.Name]), func(entry uint64) (int, int) {
 		address, n, _ := processor.WriteOf(entry)
 		if n == 0 {
@@ -32,7 +33,7 @@ func (s Story) memoryIndex(p *bench.Part) addressIndex {
 }
 
 // memoryAt reports false if the write has been dropped from the trace.
-func (s Story) memoryAt(p *bench.Part, address int, at engine.Time) (memoryByte, bool) {
+func (s Tracer) memoryAt(p *bench.Part, address int, at engine.Time) (memoryByte, bool) {
 	x := s.memoryIndex(p)
 	n := x.column.Count(at)
 	m := memoryByte{s, p, address, x.last(address, n), at}
@@ -43,8 +44,8 @@ func (s Story) memoryAt(p *bench.Part, address int, at engine.Time) (memoryByte,
 	return m, m.write != noEntry
 }
 
-// latestWrite is a byte of [processor.LatestWrites].
-func (s Story) latestWrite(p *bench.Part, slot int, at engine.Time) (place, bool) {
+// latestWrite returns a byte of [processor.LatestWrites].
+func (s Tracer) latestWrite(p *bench.Part, slot int, at engine.Time) (place, bool) {
 	v := s.view(p, at)
 	writes, behind := processor.Writes(v), len(processor.LatestWrites(v, processor.LatestShown))-slot
 	for i := writes.Count(at) - 1; behind > 0; i-- {
@@ -57,9 +58,9 @@ func (s Story) latestWrite(p *bench.Part, slot int, at engine.Time) (place, bool
 	return nil, false
 }
 
-// written is when the byte was put there, and which of that write's bytes it is.
+// written returns when the byte was put there, and which of that write's bytes it is.
 func (m memoryByte) written() (at engine.Time, lane int, b byte) {
-	e, ok := entryOf(processor.Writes(m.Run.Views[m.owner.Name]), m.write)
+	e, ok := tracequery.EntryOf(processor.Writes(m.Run.Views[m.owner.Name]), m.write)
 	if !ok {
 		return m.at, 0, 0
 	}
@@ -90,7 +91,7 @@ func (m memoryByte) back() place {
 	return scriptLine(m.owner, processor.AuthorOf(m.Run.Views[m.owner.Name], m.write), at, b)
 }
 
-// onward is the DMA cycle that reads the byte: the first after the time asked for, or else the last before it.
+// onward returns the DMA cycle that reads the byte: the first after the time asked for, or else the last before it.
 func (m memoryByte) onward() []place {
 	x := indexAddresses(processor.Transfers(m.Run.Views[m.owner.Name]), func(entry uint64) (int, int) {
 		if address, _, ok := processor.NextFetch(entry); ok {
@@ -116,10 +117,10 @@ func (m memoryByte) onward() []place {
 	return way
 }
 
-// fetchAfter is the cycle that next serves the channel of an entry of [processor.Transfers], if it reads the byte.
+// fetchAfter returns the cycle that next serves the channel of an entry of [processor.Transfers], if it reads the byte.
 func (m memoryByte) fetchAfter(transfers *engine.Column, i int) (busByte, bool) {
 	_, channel, _ := processor.NextFetch(transfers.Entry(i).Value)
-	for j := i + 1; j < min(i+reach, transfers.Len()); j++ {
+	for j := i + 1; j < min(i+maxScanEntries, transfers.Len()); j++ {
 		e := transfers.Entry(j)
 		if _, other, _ := processor.NextFetch(e.Value); other != channel {
 			continue
@@ -136,7 +137,7 @@ func (m memoryByte) fetchAfter(transfers *engine.Column, i int) (busByte, bool) 
 	return busByte{}, false
 }
 
-// fetched is the bytes of memory that a DMA cycle to a chip has read.
+// fetched returns the bytes of memory that a DMA cycle to a chip has read.
 func (c busByte) fetched() (address, n int) {
 	before, after := processor.ProgressOf(c.view(c.master(), c.end-1)), processor.ProgressOf(c.view(c.master(), c.end))
 	if before.Channel == after.Channel && before.Left > 0 && (c.Last() || before.Left == after.Left+c.Size()) {
@@ -148,7 +149,7 @@ func (c busByte) fetched() (address, n int) {
 func (c busByte) fromMemory() place {
 	address, n := c.fetched()
 	if c.lane >= n {
-		return terminus{At: c.start, Kind: InPart, Text: c.master().Name + " fills out the last word", Byte: c.value(), Part: c.master().Name}
+		return endpoint{At: c.start, Kind: InPart, Text: c.master().Name + " fills out the last word", Byte: c.value(), Part: c.master().Name}
 	}
 	if m, ok := c.memoryAt(c.master(), address+c.lane, c.start); ok {
 		return m
@@ -160,7 +161,7 @@ func (c busByte) intoMemory() place {
 	writes := processor.Writes(c.Run.Views[c.master().Name])
 	for i := max(writes.Count(c.end-1), writes.First()); i < writes.Count(c.end); i++ {
 		if address, n, data := processor.WriteOf(writes.Entry(i).Value); c.lane < n && byte(data>>(8*c.lane)) == c.value() {
-			return memoryByte{c.Story, c.master(), address + c.lane, i, c.end}
+			return memoryByte{c.Tracer, c.master(), address + c.lane, i, c.end}
 		}
 	}
 	return dropped(c.master(), c.end, c.value(), c.master().Name+" has no place for it in memory")

@@ -1,0 +1,92 @@
+package breakpoint
+
+import (
+	"bytes"
+	"fmt"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/strobe/strobe/assets"
+	"github.com/strobe/strobe/bus"
+	"github.com/strobe/strobe/engine"
+	"github.com/strobe/strobe/internal/analysis/linkview"
+	"github.com/strobe/strobe/internal/benchtest"
+)
+
+func finder(t *testing.T, example string) (Finder, *benchtest.Outcome) {
+	t.Helper()
+	source, ok := assets.Example(example)
+	if !ok {
+		t.Fatalf("there is no example %s", example)
+	}
+	o := benchtest.Run(t, source)
+	return Finder{linkview.Source{Bench: o.Bench, Run: o.Run}}, o
+}
+
+func TestBreakpointsAreHitAtTheSameTimesBothWays(t *testing.T) {
+	s, o := finder(t, "hello-printer")
+	printed := o.Printed("printer")
+	for text, want := range map[string]int{
+		"nStrobe falls": len(printed), "NSTROBE goes high on cable": len(printed), "byte 'l'": bytes.Count(printed, []byte("l")),
+		"6Ch": -1, "byte 6Ch": bytes.Count(printed, []byte("l")), "event 36": 0, "finding": 0, "pc:999": -1, "command SPE": -1, "Bsuy": -1,
+	} {
+		b, err := s.Parse(text)
+		if (err != nil) != (want < 0) {
+			t.Errorf("%q: %v", text, err)
+		}
+		if again, _ := s.Parse(b.String()); err != nil {
+			continue
+		} else if again != b {
+			t.Errorf("%q is written %q, which reads as %+v", text, b, again)
+		}
+		var forward, backward []engine.Time
+		points := []Breakpoint{b}
+		for at, _, ok := s.NextHit(points, 0, engine.Never); ok; at, _, ok = s.NextHit(points, at, engine.Never) {
+			forward = append(forward, at)
+		}
+		for at, _, ok := s.PreviousHit(points, s.Run.Sim.Now()); ok; at, _, ok = s.PreviousHit(points, at) {
+			backward = slices.Insert(backward, 0, at)
+		}
+		if len(forward) != want || !slices.Equal(forward, backward) {
+			t.Errorf("%q is hit at %v, and backward at %v; want %d times", text, forward, backward, want)
+		}
+	}
+}
+
+func TestAGPIBCommandAndALineAreBreakpoints(t *testing.T) {
+	s, o := finder(t, "gpib-serial-poll")
+	spe := o.Transfers[slices.IndexFunc(o.Transfers, func(x bus.Transfer) bool { return x.What == "command" && x.Byte == 0x18 })]
+	b, _ := s.Parse("spe")
+	if at, _, _ := s.NextHit([]Breakpoint{b}, 0, engine.Never); at != spe.At {
+		t.Errorf("SPE is hit at %v, and sent at %v", at, spe.At)
+	}
+	s, _ = finder(t, "paper-out")
+	line := 1 + strings.Count(strings.Split(s.Bench.Part("pc").Script(), "terminate(port)")[0], "\n")
+	b, _ = s.Parse(fmt.Sprint("line ", line))
+	if at, _, ok := s.NextHit([]Breakpoint{b}, 0, engine.Never); !ok || at < 250*engine.Microsecond {
+		t.Errorf("terminate is reached at %v, though the paper comes back only at 250 µs", at)
+	}
+}
+
+func TestABusLendsItsOwnWordsOnlyToItsOwnBenches(t *testing.T) {
+	for example, cases := range map[string]map[string]string{
+		"gpib-serial-poll": {
+			"RFD": "NRFD rises", "event DAV": "DAV falls", "ATN released": "ATN rises", "command": "command", "command 0x98": "command SPE",
+			"event 36": "numbered events happen only on an IEEE 1284 cable",
+		},
+		"hello-printer": {"event 36": "event 36", "Busy asserted": "Busy rises", "command SPE": "commands are sent only on a GPIB"},
+	} {
+		s, _ := finder(t, example)
+		for text, want := range cases {
+			b, err := s.Parse(text)
+			got := b.String()
+			if err != nil {
+				got = err.Error()
+			}
+			if got != want {
+				t.Errorf("%s: %q reads as %q, want %q", example, text, got, want)
+			}
+		}
+	}
+}

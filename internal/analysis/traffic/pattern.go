@@ -1,0 +1,39 @@
+package traffic
+
+import (
+	"encoding/hex"
+	"errors"
+	"regexp"
+	"strconv"
+	"strings"
+
+	"github.com/strobe/strobe/internal/spell"
+)
+
+// longestPattern is the most bytes that can be searched for.
+const longestPattern = 64
+
+var hexBytes = regexp.MustCompile(`^(?i)(?:0x(?:[0-9a-f]{2})+|(?:0x)?[0-9a-f]{2}(?:[ ,]+(?:0x)?[0-9a-f]{2})+)$`)
+
+// ParsePattern reads what is to be searched for: bytes in hex ("1B 40", "0x1B"), or else text, in which \n, \r and
+// \x1B stand for their bytes. Quotes make it text.
+func ParsePattern(typed string) (pattern []byte, err error) {
+	if text := strings.TrimSpace(typed); hexBytes.MatchString(text) {
+		pattern, err = hex.DecodeString(strings.NewReplacer("0x", "", " ", "", ",", "").Replace(strings.ToLower(text)))
+	} else {
+		if len(text) > 1 && text[0] == '"' && text[len(text)-1] == '"' {
+			typed = text[1 : len(text)-1]
+		}
+		if unescaped, err := strconv.Unquote(`"` + strings.ReplaceAll(typed, `"`, `\"`) + `"`); err == nil {
+			typed = unescaped
+		}
+		pattern = []byte(typed)
+	}
+	switch {
+	case len(pattern) == 0:
+		return nil, errors.New("type text, or bytes in hex such as 1B 40")
+	case len(pattern) > longestPattern:
+		return nil, errors.New("a search is for at most " + spell.Plural(longestPattern, "byte"))
+	}
+	return pattern, err
+}
