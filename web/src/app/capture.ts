@@ -36,7 +36,7 @@ function showChannelDialog(
   attempt: (options: CaptureOptions) => Unmapped | null,
 ): void {
   const bus = h("select", { name: "bus" }, ...drafts.map((draft) => h("option", { value: draft.bus }, buses[draft.bus])));
-  const rate = h("input", { name: "rate", placeholder: "As the file says, or such as 24MHz" });
+  const rate = h("input", { name: "rate", placeholder: "From the file, or e.g. 24MHz" });
   const wires = h("div", { className: "wiring" });
   const error = h("p", { className: "error", role: "alert" });
 

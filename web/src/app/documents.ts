@@ -36,7 +36,9 @@ export function setAddress(url: string, newHistoryEntry: boolean): void {
 
 function save(): void {
   const now = state.document;
-  if (!now || now.captured || state.session || savedSource === undefined || now.source === savedSource) return;
+  if (!now || now.captured || state.session) return;
+  const hasUnsavedEdits = savedSource !== undefined && now.source !== savedSource;
+  if (!hasUnsavedEdits) return;
   try {
     const id = draft ?? newID();
     writeDraft(id, now.title, now.source);

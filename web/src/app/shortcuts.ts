@@ -103,7 +103,9 @@ function isTyping({ target }: Event): boolean {
 
 function onKey(event: KeyboardEvent): void {
   const action = keyActions.get(keyName(event));
-  if (!action || isTyping(event) || (event.key === " " && (event.target as Element).closest("button, summary"))) return;
+  if (!action || isTyping(event)) return;
+  const pressesButton = event.key === " " && (event.target as Element).closest("button, summary");
+  if (pressesButton) return;
   if (event.key !== "Escape") event.preventDefault();
   if (typeof action === "function") action();
   else send(action);

@@ -70,13 +70,16 @@ export class Editor {
 
   /** Marks the line that is running, or with 0 none. */
   running(line: number): void {
-    if (this.#mark({ running: line }) && line && !this.focused) this.reveal(line);
+    const changed = this.#mark({ running: line });
+    if (changed && line && !this.focused) this.reveal(line);
   }
 
   /** Shows an error at its place. An empty message clears it. */
   problem(line: number, message: string, column = 0): void {
     setText(this.#error, message);
-    if (this.#mark({ wrong: message ? line : 0, column, message }) && message && line && !this.focused) this.reveal(line);
+    const wrong = message ? line : 0;
+    const changed = this.#mark({ wrong, column, message });
+    if (changed && wrong && !this.focused) this.reveal(line);
   }
 
   breakpoints(lines: number[]): void {

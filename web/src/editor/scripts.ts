@@ -61,7 +61,7 @@ export class ScriptEditor {
 
 export function setUpScripts(): void {
   const editor = new ScriptEditor();
-  const bar = h("div", { role: "tablist", ariaLabel: "Whose script", className: "script-tabs" });
+  const bar = h("div", { role: "tablist", ariaLabel: "Parts with a script", className: "script-tabs" });
   const none = h("p", { className: "hint" }, "No part on the bench runs a script.");
   fill(element("scripts"), bar, editor.root, none);
   let names: string[] = [];

@@ -34,8 +34,8 @@ export async function showEmbedding(): Promise<void> {
   const flags = ["autoplay", "loop", "editable"].map((name) => box(name));
   const [moment, range, signals] = [box("this moment"), box("this time range"), box("these signals", Boolean(view.signals))];
   const theme = h("select", { name: "theme" }, ...["auto", "light", "dark"].map((name) => h("option", {}, name)));
-  const element = copyField("element", "Element", "For any page that may run a script.", 3);
-  const frame = copyField("iframe", "Iframe", "For a page that may not.", 2);
+  const element = copyField("element", "Element", "For a page that allows scripts.", 3);
+  const frame = copyField("iframe", "Iframe", "For a page that allows no scripts.", 2);
   const preview = h("div", { className: "embedded" });
 
   function show(): void {

@@ -148,7 +148,8 @@ export function runGuest(): void {
     showDocument();
   };
   window.onmessage = ({ source, data, ports }: MessageEvent<unknown>): void => {
-    if (port || source !== window.parent || data !== "strobe" || !ports[0]) return;
+    const isParentsAnswer = source === window.parent && data === "strobe";
+    if (port || !isParentsAnswer || !ports[0]) return;
     port = ports[0];
     port.onmessage = handleRequest;
   };

@@ -22,7 +22,7 @@ function offerCopy(listing: Element): void {
   const copy = button("Copy", async () => {
     copy.textContent = await navigator.clipboard.writeText(text).then(
       () => "Copied",
-      () => "Not allowed",
+      () => "Could not copy",
     );
     setTimeout(() => copy.replaceChildren("Copy"), 1500);
   });

@@ -32,7 +32,7 @@ function registerRow(register: Register, part: string | undefined, writable: boo
   });
   const bits = h("div", { className: "bits" }, ...cells);
   bits.onpointerleave = (): void => setText(caption, about);
-  const writer = button("", () => now.written && visit(now.written), { className: "writer", title: "Go there" });
+  const writer = button("", () => now.written && visit(now.written), { className: "writer", title: "Go to this write" });
   const input = h("input", { name: register.name, ariaLabel: `A value to write to ${register.name}` });
   const write = inlineForm(input, "Write now", (text) => {
     call(writing(/^[\da-f]+$/i.test(text) && !/^0b[01]{3,}$/i.test(text) ? `0x${text}` : text || input.placeholder));

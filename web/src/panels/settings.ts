@@ -61,7 +61,8 @@ function port({ name, link, fits = [] }: NonNullable<Subject["ports"]>[number]):
     const goTo = button(link, () => send({ do: "select", link }), { className: "quiet name" });
     return h("div", { className: "port" }, label, goTo, unlink);
   }
-  if (fits.length === 0) return h("div", { className: "port" }, label, h("span", { className: "doc" }, "No free port fits it."));
+  if (fits.length === 0)
+    return h("div", { className: "port" }, label, h("span", { className: "doc" }, "No free port fits this one."));
   const to = h("select", { ariaLabel: `Where to link ${name}` }, ...fits.map((other) => h("option", {}, other)));
   const linkButton = button("Link", () => send({ do: "link", from: name, to: to.value }), {
     className: "edits",
@@ -74,7 +75,7 @@ function timedRow(when: string, text: string, go: () => unknown, remove: () => u
   return h(
     "div",
     { className: "list-row" },
-    button(when, go, { className: "quiet when", title: "Go there" }),
+    button(when, go, { className: "quiet when", title: "Go to this moment" }),
     h("span", {}, text),
     button("×", remove, { className: "quiet edits", ariaLabel: `Remove ${text}` }),
   );

@@ -68,7 +68,7 @@ export function showSignals(): void {
     h(
       "div",
       { className: "signals" },
-      h("div", {}, h("h3", {}, "Shown, from the top"), rows, group),
+      h("div", {}, h("h3", {}, "Shown rows"), rows, group),
       h("div", {}, h("h3", {}, "All"), find, available),
     ),
     h(

@@ -117,7 +117,8 @@ export function setUpStage(): void {
   stage.addEventListener(
     "wheel",
     (event: WheelEvent): void => {
-      if (!onSurface(event) || (guest && !event.ctrlKey && !event.metaKey)) return; // The host page has the plain wheel.
+      const scrollsHostPage = guest && !event.ctrlKey && !event.metaKey;
+      if (!onSurface(event) || scrollsHostPage) return;
       event.preventDefault();
       const pixels = event.deltaMode === WheelEvent.DOM_DELTA_PIXEL ? 1 : 32;
       const [x, y] = event.shiftKey && !event.deltaX ? [event.deltaY, 0] : [event.deltaX, event.deltaY];

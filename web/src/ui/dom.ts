@@ -77,7 +77,8 @@ export function refill(parent: HTMLElement, ...children: Child[]): void {
 export function addArrowKeyFocus(list: HTMLElement, columns = 1): void {
   list.addEventListener("keydown", (event) => {
     const step = { ArrowLeft: -1, ArrowRight: 1, ArrowUp: -columns, ArrowDown: columns }[event.key];
-    if (!step || event.ctrlKey || event.metaKey || event.altKey) return;
+    const isShortcut = event.ctrlKey || event.metaKey || event.altKey;
+    if (!step || isShortcut) return;
     event.preventDefault();
     event.stopPropagation();
     const buttons = controlsOf(list);
@@ -109,7 +110,8 @@ export function tabs(bar: HTMLElement, labels: Record<string, Child>, onChoose: 
   }
   bar.onkeydown = (event: KeyboardEvent): void => {
     const step = { ArrowLeft: -1, ArrowRight: 1 }[event.key];
-    if (!step || !bar.querySelector(":focus-visible") || event.shiftKey || event.ctrlKey || event.metaKey) return;
+    const isShortcut = event.shiftKey || event.ctrlKey || event.metaKey;
+    if (!step || isShortcut || !bar.querySelector(":focus-visible")) return;
     event.stopPropagation();
     const next = made.at((made.indexOf(event.target as HTMLButtonElement) + step) % made.length);
     next?.focus();
