@@ -76,14 +76,14 @@ func (c *Capture) reporterFor(l *capture.Link, first []engine.Sample) func(engin
 	}
 }
 
-// noteUnknown is for wires that have just become X.
+// noteUnknown reports wires that have just become X.
 func (c *Capture) noteUnknown(net *engine.Net, wires uint64) {
 	if wires == 0 {
 		return
 	}
 	names := net.Wires.Of(wires)
 	f := engine.Finding{Severity: engine.Error, Rule: "contention", Link: net.Link, Wires: names, Text: strings.Join(names, ", ") + " is driven both high and low"}
-	if !c.Resolved() {
+	if !c.XMeansContention() {
 		f.Severity, f.Text = engine.Warning, strings.Join(names, ", ")+" is x: driven both ways, or by something unknown; it reads as 1"
 	}
 	c.run.Sim.Report(f)

@@ -18,7 +18,7 @@ const (
 // they are connected. Each answers the grant or passes it on. If the last one passes it, nothing ends the cycle.
 type Chain struct {
 	Requesting func() bool
-	// Show hears the chip's grant input and its pass output.
+	// Show is called with the chip's grant input and its pass output.
 	Show func(granted, passing bool)
 }
 

@@ -35,7 +35,7 @@ type DMA interface {
 	Grant(requests uint8) (channel int, ok bool)
 	// Begin describes the channel's next transfer. wide is true if the chip says that it moves words.
 	Begin(channel int, wide bool) Transfer
-	// End completes it. t.Data is what the chip gave, if it was read.
+	// End completes a transfer. t.Data is what the chip gave, if the chip was read.
 	End(channel int, t Transfer)
 	// Holds reports whether the channel keeps the bus for another transfer. wanted is true if the program waits.
 	Holds(channel int, requested, wanted bool) bool
@@ -67,12 +67,12 @@ type Master struct {
 	stretched bool
 	wanted    bool // The program's access is waiting for the bus.
 	access    Access
-	channel   int // That has the bus, or -1.
+	channel   int // The DMA channel that has the bus, or -1.
 	transfer  Transfer
 	first     bool // No transfer has run since the grant.
 }
 
-// NewMaster connects a processor. done hears the end of each access, and onIRQ each change of the interrupt lines.
+// NewMaster connects a processor. done is called at the end of each access, and onIRQ at each change of the interrupt lines.
 func NewMaster(s *engine.Scope, b Bus, timing Timing, dma DMA, done func(data uint32), onIRQ func(lines uint16)) *Master {
 	m := &Master{scope: s, cycle: s.Tap(b.Cycle), requests: s.Tap(b.Requests), timing: timing, dma: dma, done: done, onIRQ: onIRQ}
 	m.timer = s.Timer(m.step)

@@ -5,7 +5,7 @@ import "github.com/strobe/strobe/engine"
 // None is the interrupt line or DMA channel of a chip that has none.
 const None = -1
 
-// ShortestDMAStrobe is the least that any processor gives. A chip that needs no more does not touch READY.
+// ShortestDMAStrobe is the shortest DMA strobe that any processor gives. A chip that needs no more does not touch READY.
 const ShortestDMAStrobe = 140 * engine.Nanosecond
 
 // Window is a range of addresses.
@@ -19,23 +19,23 @@ func (w Window) Overlaps(o Window) bool { return w.First <= o.Last && o.First <=
 type Socket struct {
 	Windows  []Window
 	IRQ, DMA int
-	Wide     bool // Its DMA moves words.
+	Wide     bool // The chip's DMA moves words.
 
 	Read  func(address uint16, size int) uint32
 	Write func(address uint16, size int, data uint32)
 	// Stretch returns the time at which the chip will have finished a cycle that starts now.
 	Stretch func() engine.Time
-	// Hold sees each cycle as it starts. If it returns true the cycle is its own, and lasts until [Target.Finish].
+	// Hold is called as each cycle starts. If Hold returns true, the cycle lasts until [Target.Finish].
 	Hold func(Access) bool
 	// Acknowledge returns the chip's interrupt vector, or false if it has no request.
 	Acknowledge func() (vector uint8, ok bool)
 	DMARead     func(size int, last bool) uint16
 	DMAWrite    func(size int, data uint16, last bool)
-	// DMAReleased hears that the DMA acknowledge has ended.
+	// DMAReleased is called when the DMA acknowledge has ended.
 	DMAReleased func()
-	// Answering hears a stretched cycle being answered, and then ending.
+	// Answering is called when a stretched cycle is answered, and again when it ends.
 	Answering func(on bool)
-	// Chain puts the chip in its line's acknowledge chain. It needs Acknowledge and Stretch.
+	// Chain puts the chip in its line's acknowledge chain. A chain needs Acknowledge and Stretch.
 	Chain *Chain
 	// DMAHold is the shortest DMA strobe that the chip can follow. It may be changed at any time.
 	DMAHold engine.Time
@@ -48,8 +48,8 @@ type Target struct {
 	answer          *engine.Timer
 	nDACK           uint64
 	strobe          uint64 // Of the cycle that selects the chip, or 0.
-	dma             bool   // That cycle is DMA.
-	held            bool   // That cycle is Hold's.
+	dma             bool   // The selecting cycle is DMA.
+	held            bool   // Hold has claimed the selecting cycle.
 	link            link
 }
 
@@ -81,7 +81,7 @@ func (t *Target) Move(irq, dma int) {
 	t.cycle.Listen(strobes|t.nDACK, t.changed)
 }
 
-// Finish lets a held cycle end. data is the answer, if it is a read.
+// Finish lets a held cycle end. data is the answer, if the cycle is a read.
 func (t *Target) Finish(data uint32) {
 	if t.held && t.strobe == NRD {
 		t.give(sizeOf(t.cycle.Levels()), data)
@@ -250,7 +250,7 @@ func ReadBytes(address uint16, size int, read func(address uint16) uint8) (data 
 	return data
 }
 
-// WriteBytes is the writing twin of [ReadBytes].
+// WriteBytes splits a write of any size among byte-wide registers, low byte first.
 func WriteBytes(address uint16, size int, data uint32, write func(address uint16, data uint8)) {
 	for i := range size {
 		write(address+uint16(i), uint8(data>>(8*i)))

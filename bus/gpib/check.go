@@ -40,13 +40,13 @@ var (
 	t10           = rule{name: "t10", clause: "T10", warning: true}
 )
 
-// joining is how long after ATN an acceptor that turns up counts as late. After that it has only just come on line.
-const joining = 10 * us
+// lateAcceptorWindow is how long after ATN an acceptor that turns up counts as late. A later acceptor has only just come on line.
+const lateAcceptorWindow = 10 * us
 
-// briefestPulse is shorter than any device answers in. Between samples further apart, NRFD or NDAC may pulse unseen.
-const briefestPulse = 10 * ns
+// minAnswerTime is shorter than any device answers in. Between samples further apart, NRFD or NDAC may pulse unseen.
+const minAnswerTime = 10 * ns
 
-// rules has one of each name.
+// rules holds one rule of each name.
 var rules = []rule{sourceOrder, dataHold, noListener, twoTalkers, strayEOI, t1Later, t2, t4, t5, t6, t7, shortIFC, shortREN, t9, t10}
 
 // RuleNames lists the rules that the decoder checks.
@@ -145,7 +145,7 @@ func (d *Decoder) check(changed uint64) {
 	}
 	if d.unanswered && d.is&(NRFD|NDAC|DAV) != 0 {
 		d.unanswered = false
-		if d.is&(NRFD|NDAC) != 0 && d.now-d.atnAt <= joining {
+		if d.is&(NRFD|NDAC) != 0 && d.now-d.atnAt <= lateAcceptorWindow {
 			d.atMost(&t2, d.atnAt, NRFD|NDAC, "the first acceptor answers ATN after %v")
 		}
 	}
@@ -164,8 +164,9 @@ func (d *Decoder) checkManagement(changed uint64) {
 	if d.stays(DAV) && changed&(ATN|IFC) != 0 {
 		d.interrupted = true
 	}
+	midByte := d.stays(DAV) && d.offered != 0
 	switch {
-	case d.asserts(ATN) && d.stays(DAV) && d.offered != 0 && d.is&IFC == 0:
+	case d.asserts(ATN) && midByte && d.is&IFC == 0:
 		d.fault(&t10, ATN|DAV, ATN, "ATN is asserted in the middle of a data byte, which may be lost or taken for a command")
 	case d.releases(ATN) && d.atnAt > 0:
 		d.atLeast(&t7, d.atnAt, ATN, ATN, "ATN is asserted for only %v")
@@ -194,17 +195,19 @@ func (d *Decoder) checkEOI(changed uint64) {
 	}
 	// When ATN goes, a real talker may show what its latches hold, the last message's EOI too, until it has a byte.
 	stale := d.atnAt > 0 && !d.streaming && (d.ended || d.is&DIO != 0)
-	unseen := d.link.Net == nil && d.now == 0 || d.link.Missing&ATN != 0 // A capture may lack what it came with.
+	unseen := d.link.Net == nil && d.now == 0 || d.link.Missing&ATN != 0 // A capture may lack the edge that EOI came with.
+	hasPurpose := stale || unseen || d.is&(DAV|ATN|IFC) != 0
 	switch {
-	case d.is&EOI != 0 && (stale || unseen || d.is&(DAV|ATN|IFC) != 0):
+	case d.is&EOI != 0 && hasPurpose:
 		d.eoiUsed = true
 	case d.releases(EOI) && !d.eoiUsed && d.now > d.eoiAt:
 		d.fault(&strayEOI, EOI, EOI, fmt.Sprintf("EOI is asserted for %v with no byte, so it ends no message: it must come with DAV", d.now-d.eoiAt))
 	}
+	polling := d.stays(ATN) && d.stays(EOI) && d.is&DAV == 0
 	switch {
 	case d.releases(ATN|EOI) && d.wasPoll():
 		d.atLeast(&t6, d.identify, ATN|EOI, ATN, "a parallel poll lasts only %v")
-	case d.stays(ATN) && d.stays(EOI) && changed&d.is&DIO != 0 && d.is&DAV == 0:
+	case polling && changed&d.is&DIO != 0:
 		d.atMost(&t5, d.identify, changed&d.is&DIO, "a parallel poll is answered after %v")
 	}
 }
@@ -213,7 +216,7 @@ func (d *Decoder) checkOffer() {
 	d.interrupted = false
 	command := d.is&ATN != 0
 	switch {
-	case d.stays(NRFD) && d.link.Resolution <= briefestPulse:
+	case d.stays(NRFD) && d.link.Resolution <= minAnswerTime:
 		d.fault(&sourceOrder, DAV|NRFD, DAV, "DAV is asserted while NRFD is low: an acceptor is not ready")
 	case d.idle(NRFD|NDAC) && command:
 		d.fault(&noListener, NRFD|NDAC, 0, "a command is sent with NRFD and NDAC both high: no device is on the bus to take it")
@@ -249,9 +252,10 @@ func (d *Decoder) checkTransfer(changed uint64) {
 		}
 		return
 	}
-	switch waiting := d.stays(NDAC) && d.offered != 0; {
+	waiting := d.stays(NDAC) && d.offered != 0
+	switch {
 	case changed&(ATN|IFC) != 0:
-	case d.releases(DAV) && waiting && d.link.Resolution <= briefestPulse:
+	case d.releases(DAV) && waiting && d.link.Resolution <= minAnswerTime:
 		d.fault(&sourceOrder, DAV|NDAC, DAV, "DAV is released while NDAC is low: an acceptor has not taken the byte")
 	case d.releases(DAV):
 	case changed&(DIO|EOI) != 0 && waiting:

@@ -6,7 +6,7 @@ import (
 	"github.com/strobe/strobe/bus"
 )
 
-// The commands: bytes sent with ATN asserted. DIO8 is no part of one.
+// The commands: bytes sent with ATN asserted. DIO8 is no part of a command.
 const (
 	GTL byte = 0x01 // Go to local.
 	SDC byte = 0x04 // Selected device clear.
@@ -22,11 +22,11 @@ const (
 	UNL byte = 0x3F // Unlisten.
 	TAD byte = 0x40 // Talk, plus an address.
 	UNT byte = 0x5F // Untalk.
-	SAD byte = 0x60 // Plus a secondary address. After PPC it is PPE, plus 8 times the sense and the line less one.
+	SAD byte = 0x60 // Plus a secondary address. After PPC the code means PPE, plus 8 times the sense and the line less one.
 	PPD byte = 0x70 // After PPC: parallel poll disable.
 )
 
-// RQS is the bit of a status byte by which a device owns up to SRQ.
+// RQS is the bit of a status byte by which a device says that it asserted SRQ.
 const RQS byte = 0x40
 
 // Group is [LAD], [TAD] or [SAD] for a command of those groups, and 0 for the rest.
@@ -48,7 +48,8 @@ func commandLabels(b byte, configuring bool) (long, short string) {
 	if names, ok := commandNames[b]; ok {
 		return names[0], names[1]
 	}
-	switch n := b & 0x1F; {
+	n := b & 0x1F
+	switch {
 	case Group(b) == LAD:
 		return fmt.Sprintf("listen %d", n), fmt.Sprintf("L%d", n)
 	case Group(b) == TAD:

@@ -36,13 +36,13 @@ type Decoder struct {
 	totals          *engine.Column
 	bytes, commands uint64
 
-	now      engine.Time
-	is, was  uint64 // The wires asserted.
-	offered  Octet  // The byte whose handshake is under way.
-	offerAt  engine.Time
-	roles    roles
-	identify engine.Time // When ATN and EOI last came to be asserted together.
-	leftOver bool        // EOI was there before ATN, so it may be a talker's that has yet to let go.
+	now          engine.Time
+	is, was      uint64 // The wires asserted.
+	offered      Octet  // The byte whose handshake is under way.
+	offerAt      engine.Time
+	roles        roles
+	identify     engine.Time // When ATN and EOI last came to be asserted together.
+	eoiBeforeATN bool        // EOI was there before ATN, so a talker may not have released it yet.
 
 	message struct {
 		text   []byte
@@ -91,7 +91,7 @@ func (d *Decoder) See(at engine.Time, l engine.Levels) {
 	}
 	switch {
 	case d.asserts(ATN | EOI):
-		d.identify, d.leftOver = at, d.was&EOI != 0
+		d.identify, d.eoiBeforeATN = at, d.was&EOI != 0
 	case d.releases(ATN|EOI) && d.wasPoll():
 		d.poll(d.identify, parallelPoll|d.was&DIO)
 	}
@@ -102,10 +102,10 @@ func (d *Decoder) See(at engine.Time, l engine.Levels) {
 
 // wasPoll tells a parallel poll from the moment that a talker takes to let go of EOI when ATN comes.
 func (d *Decoder) wasPoll() bool {
-	return d.now > d.identify && (!d.leftOver || d.now-d.identify > t9.limit+d.link.Resolution)
+	return d.now > d.identify && (!d.eoiBeforeATN || d.now-d.identify > t9.limit+d.link.Resolution)
 }
 
-// poll records one that ends now. On a faulty bus it may have begun within the last.
+// poll records a poll that ends now. On a faulty bus it may have begun within the previous poll.
 func (d *Decoder) poll(start engine.Time, result uint64) {
 	last, _ := d.Polls.Before(d.now)
 	d.Polls.Add(max(start, last.At), 0)
@@ -182,7 +182,7 @@ func (d *Decoder) closeMessage() {
 // Flush ends the message under way, once no more levels will come.
 func (d *Decoder) Flush() { d.closeMessage() }
 
-// Text words an entry of Messages, Roles or Polls.
+// Text describes an entry of Messages, Roles or Polls.
 func (d *Decoder) Text(column *engine.Column, value uint64) string {
 	switch {
 	case column == d.Roles:

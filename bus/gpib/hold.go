@@ -13,6 +13,8 @@ func (d *Decoder) Hold() (h bus.Hold, ok bool) {
 	commanding, addressed := d.is&ATN != 0, d.roles.talker != 0
 	last, _, taken, _ := d.Around(d.now)
 	fresh := taken < d.atnAt || last.Command() // No data has crossed since ATN was released.
+	mayOffer := commanding || fresh || !last.End()
+	listenerReady := d.is&(NRFD|NDAC) == NDAC && d.link.Missing&(NRFD|NDAC|ATN) == 0
 	switch {
 	case d.offered != 0 && d.is&NDAC != 0:
 		long, _ := d.offered.Labels()
@@ -21,13 +23,13 @@ func (d *Decoder) Hold() (h bus.Hold, ok bool) {
 	case d.is&DAV != 0:
 		h.Symptom, h.Wire, h.Leader, h.Certain = "the acceptors have the byte, and wait for DAV high", DAV, commanding, true
 		h.Reason = "the source does not let go"
-	case d.is&NRFD != 0 && d.is&DIO != 0 && (commanding || fresh || !last.End()):
+	case d.is&NRFD != 0 && d.is&DIO != 0 && mayOffer:
 		h.Symptom, h.Wire = fmt.Sprintf("%02X is on the data lines, and its source waits for NRFD high", byte(d.is)), NRFD
 		h.Reason = "some device holds it low, and is not ready"
 		if !commanding {
 			h.Reason = "a listener holds it low, as in an RFD holdoff that is never released; " + roles
 		}
-	case commanding || !addressed || d.is&(NRFD|NDAC) != NDAC || d.link.Missing&(NRFD|NDAC|ATN) != 0:
+	case commanding || !addressed || !listenerReady:
 		return h, false
 	case fresh:
 		h.Symptom, h.Wire = "a listener is ready, and waits for DAV low", DAV

@@ -19,16 +19,16 @@ const (
 	afterPPC
 )
 
-// Byte is its logical value.
+// Byte is the byte's logical value.
 func (o Octet) Byte() byte { return byte(o) }
 
-// Command reports whether it came with ATN.
+// Command reports whether the byte came with ATN.
 func (o Octet) Command() bool { return o&isCommand != 0 }
 
-// End reports whether it is data that came with EOI.
+// End reports whether the byte is data that came with EOI.
 func (o Octet) End() bool { return o&isEnd != 0 }
 
-// Status reports whether it answers a serial poll.
+// Status reports whether the byte answers a serial poll.
 func (o Octet) Status() bool { return o&isStatus != 0 }
 
 // Labels describes the byte, at length and in short.
@@ -78,7 +78,7 @@ func (e Edge) has(wires uint64) bool { return uint64(e)&wires != 0 }
 
 func (e Edge) polled() bool { return e.has(ATN) && e.has(EOI) }
 
-// ByTalker reports whether it is the doing of the talker or the controller, and not of those that answer them.
+// ByTalker reports whether the talker or the controller made the edge, and not an acceptor.
 func (e Edge) ByTalker() bool {
 	return e.Wire()&(NRFD|NDAC|SRQ) == 0 && (e.Wire() != DIO || !e.polled())
 }
@@ -116,7 +116,8 @@ var narrations = map[uint64][2]string{
 
 // Narrate says what the edge means, in a sentence.
 func (e Edge) Narrate() string {
-	switch wire := e.Wire(); {
+	wire := e.Wire()
+	switch {
 	case wire == DIO && e.polled():
 		return fmt.Sprintf("The answer to the parallel poll is %02X: each device has a data line.", byte(e))
 	case wire == DIO && byte(e) == 0:

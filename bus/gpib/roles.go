@@ -10,11 +10,11 @@ import (
 
 // roles is who the commands so far have addressed. Addresses are held plus one, so that zero is none.
 type roles struct {
-	listeners          uint32
-	talker, talkerSAD  uint8
-	extended, heardSAD uint8 // The last listener to be given a secondary address, and that address.
-	serialPoll         bool
-	primary            byte // The last primary command.
+	listeners               uint32
+	talker, talkerSAD       uint8
+	extended, lastSecondary uint8 // The last listener to be given a secondary address, and that address.
+	serialPoll              bool
+	primary                 byte // The last primary command.
 }
 
 func (r *roles) obey(b byte) {
@@ -26,14 +26,14 @@ func (r *roles) obey(b byte) {
 		case Group(r.primary) == TAD:
 			r.talkerSAD = n + 1
 		case Group(r.primary) == LAD:
-			r.extended, r.heardSAD = r.primary&0x1F+1, n+1
+			r.extended, r.lastSecondary = r.primary&0x1F+1, n+1
 		}
 		return
 	}
 	r.primary = b
 	switch {
 	case b == UNL:
-		r.listeners, r.extended, r.heardSAD = 0, 0, 0
+		r.listeners, r.extended, r.lastSecondary = 0, 0, 0
 	case b == UNT:
 		r.talker, r.talkerSAD = 0, 0
 	case b == SPE || b == SPD:
@@ -48,10 +48,12 @@ func (r *roles) obey(b byte) {
 func (r *roles) packedTalker() uint64 { return uint64(r.talker) | uint64(r.talkerSAD)<<8 }
 
 func (r *roles) packed() uint64 {
-	return r.packedTalker()<<32 | uint64(r.extended)<<48 | uint64(r.heardSAD)<<56 | uint64(r.listeners)
+	return r.packedTalker()<<32 | uint64(r.extended)<<48 | uint64(r.lastSecondary)<<56 | uint64(r.listeners)
 }
 
-func unpackAddress(v uint64) Address { return Address{Primary: int(uint8(v)) - 1, Secondary: int(uint8(v>>8)) - 1} }
+func unpackAddress(v uint64) Address {
+	return Address{Primary: int(uint8(v)) - 1, Secondary: int(uint8(v>>8)) - 1}
+}
 
 func unpackRoles(v uint64) (talkers, listeners []Address) {
 	if talker := unpackAddress(v >> 32); talker.Primary >= 0 {
@@ -74,7 +76,8 @@ func rolesText(v uint64) string {
 		clauses = append(clauses, talkers[0].String()+" talks")
 	}
 	listeners := spell.Names(addressed, Address.String)
-	switch last := len(listeners) - 1; {
+	last := len(listeners) - 1
+	switch {
 	case last == 0:
 		clauses = append(clauses, listeners[0]+" listens")
 	case last > 0:

@@ -2,12 +2,12 @@ package ieee1284
 
 import "github.com/strobe/strobe/engine"
 
-// An analyser with 16 channels cannot see all 17 wires. For one that it lacks, the decoder takes the level that the
-// standard gives it in the present state, so that the others can still be followed.
+// An analyser with 16 channels cannot see all 17 wires. For a missing wire, the decoder assumes the level that the
+// standard gives that wire in the present state, so that the others can still be followed.
 
 // seePartial is [Decoder.See] for levels that lack some wires.
 func (d *Decoder) seePartial(at engine.Time, l engine.Levels) {
-	const mostSteps = 4 // Each level that is implied may make an event, and that imply another.
+	const mostSteps = 4 // Each level that is implied may make an event, which may imply another level.
 	missing := d.link.Missing
 	l.Unknown &^= missing
 	for step := range mostSteps {
@@ -40,7 +40,7 @@ func when(high bool, wires uint64) uint64 {
 func (d *Decoder) implied(s seen) uint64 {
 	// Where the peripheral lowers nAck unasked, it is answering the fall of nSelectIn (event 24).
 	active := when(!s.low(NAck) || s.low(NAutoFd) || d.low(NAck), NSelectIn)
-	unturned := s.missing&(NInit|PError) == NInit|PError // Only the strobes show which way an ECP link faces.
+	directionHidden := s.missing&(NInit|PError) == NInit|PError // Only the strobes show which way an ECP link faces.
 	switch d.phase {
 	case Negotiation:
 		return d.impliedInNegotiation(s) | active
@@ -49,11 +49,11 @@ func (d *Decoder) implied(s seen) uint64 {
 		return NInit | active | when(d.idle && d.high(NFault), NFault) |
 			when(!asked || d.idle || !s.high(NAutoFd), NAck) | when(d.last == 9 || d.last == 10 || d.last == 13, NAutoFd)
 	case ECPForward:
-		reverse := s.anyLow(NInit|PError) || unturned && s.low(NAck|NAutoFd)
+		reverse := s.anyLow(NInit|PError) || directionHidden && s.low(NAck|NAutoFd)
 		return NAck | Select | NFault | when(!reverse, NInit|PError|NAutoFd) | when(s.low(NStrobe), Busy) |
-			when(!s.low(NAck) || reverse || d.origin == told, NSelectIn)
+			when(!s.low(NAck) || reverse || d.origin == configured, NSelectIn)
 	case ECPReverse, ECPRecovery:
-		forward := !s.anyLow(NInit|PError) && (!unturned || s.low(NStrobe))
+		forward := !s.anyLow(NInit|PError) && (!directionHidden || s.low(NStrobe))
 		return NSelectIn | Select | NFault | when(forward, NInit|PError) | when(d.phase == ECPReverse && !forward, Busy) |
 			when(s.low(NAck), NAutoFd) | when(d.last != 40 && d.last != 46 || !s.high(NAutoFd), NAck)
 	case EPP:
@@ -61,7 +61,9 @@ func (d *Decoder) implied(s seen) uint64 {
 	case Termination:
 		return NInit | Busy | Select | NFault | when(d.last >= 25 && s.high(NAutoFd), NAck) | when(d.last < 24 || d.last == 27, NAutoFd)
 	}
-	if s.low(NAck) && !s.anyLow(statusLines|NSelectIn) && !s.high(NAutoFd) && (s.low(NAutoFd) || s.high(NSelectIn)) {
+	fitsEvent1 := !s.high(NAutoFd) && (s.low(NAutoFd) || s.high(NSelectIn))
+	fitsEvent2 := s.low(NAck) && !s.anyLow(statusLines|NSelectIn)
+	if fitsEvent1 && fitsEvent2 {
 		return NInit | NSelectIn | statusLines // Event 2 shows that there has been an event 1.
 	}
 	return NAutoFd | NInit | NAck | Select | NFault
@@ -96,7 +98,7 @@ func (d *Decoder) judged(wires uint64) bool {
 	return wires&d.link.Missing == 0
 }
 
-// checkCarriers is for a reverse byte, which in nibble mode and ECP rests on status lines too.
+// checkCarriers checks that the wires of a reverse byte were captured. Nibble mode and ECP need status lines too.
 func (d *Decoder) checkCarriers() {
 	lost := d.link.Missing & (when(d.phase == NibbleMode, nibbleLines) | when(d.phase == ECPReverse, Busy))
 	if lost != 0 {

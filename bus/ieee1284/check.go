@@ -31,13 +31,13 @@ type checker struct {
 	allowed  engine.Time
 	optional bool // The answer may fail to come, but may not come late.
 
-	up, down  uint64 // The Logic High wires that are high, and those that have fallen. Some devices have none.
-	poweredAt engine.Time
-	overdue   bool        // The 500 ms since then have been judged.
-	answers   bool        // The peripheral has given event 2.
-	floating  uint64      // The wires that are Z.
-	abortedAt engine.Time // When the host cut off a peripheral that drove the data lines.
-	excusedAt engine.Time // When the host timed out.
+	up, down      uint64 // The Logic High wires that are high, and those that have fallen. Some devices have none.
+	poweredAt     engine.Time
+	overdue       bool        // The 500 ms since then have been judged.
+	answers       bool        // The peripheral has given event 2.
+	floating      uint64      // The wires that are Z.
+	abortedAt     engine.Time // When the host cut off a peripheral that drove the data lines.
+	hostTimeoutAt engine.Time // When the host timed out.
 }
 
 // Check has the decoder report what breaks the standard. The levels must be those at the host's connector. Limits
@@ -60,7 +60,7 @@ func (d *Decoder) setLimits() {
 	}
 }
 
-// compliant reports whether the peripheral claims IEEE 1284. One from before it is held only to the limits for
+// compliant reports whether the peripheral claims IEEE 1284. An older peripheral is held only to the limits for
 // compatible devices (4.3).
 func (d *Decoder) compliant() bool { return d.answers || d.high(PeripheralLogicHigh) }
 
@@ -75,24 +75,25 @@ func (d *Decoder) answered() {
 	d.allowed = engine.Never
 }
 
-// giveUp ends the wait for an answer that has not come.
-func (d *Decoder) giveUp() {
+// abandonWait ends the wait for an answer that has not come.
+func (d *Decoder) abandonWait() {
 	if d.now-d.since > d.allowed && !d.optional {
 		d.late("had not come")
 	}
 	d.allowed = engine.Never
 }
 
-// lapse deals with an edge that comes when an answer is overdue. The end that was kept waiting may time out (6.7),
-// and whatever it does then is in order. It reports whether the peripheral has, which ends the mode.
-func (d *Decoder) lapse(changed uint64) bool {
-	switch owed := answers[d.awaited].wire; {
+// handleTimeout deals with an edge that comes when an answer is overdue. The end that was kept waiting may time out (6.7),
+// and whatever it does then is in order. The result is true if the peripheral has timed out, which ends the mode.
+func (d *Decoder) handleTimeout(changed uint64) bool {
+	owed := answers[d.awaited].wire
+	switch {
 	case d.phase == Compatibility || d.phase == EPP || d.optional:
 	case owed&Status != 0 && changed&Control != 0:
-		d.giveUp()
-		d.excusedAt = d.now
+		d.abandonWait()
+		d.hostTimeoutAt = d.now
 	case owed&Control != 0 && changed&(NAck|PError|Select|Busy) != 0:
-		d.giveUp()
+		d.abandonWait()
 		d.restart()
 		d.step(Lapse, 0)
 		return true
@@ -107,7 +108,7 @@ func (d *Decoder) late(how string) {
 	d.faultAt(d.since+d.allowed, a.rule, a.wire&Control != 0, a.wire, "%s %s %v after %s; %s allows at most %v", a.what, how, took, cause, a.rule.symbol, a.rule.most)
 }
 
-// atLeast checks that the present edge is not too soon after another. It is the peripheral's if any of wires is.
+// atLeast checks that the present edge is not too soon after another. The peripheral is blamed if it drives any of wires.
 func (d *Decoder) atLeast(r *rule, from engine.Time, wires uint64, edge, after string) {
 	if took := d.now - from; took+d.link.Resolution < r.least && (from > 0 || !d.link.Captured) {
 		d.fault(r, wires&Status == 0, wires, "%s %v after %s; %s asks for at least %v", edge, took, after, r.symbol, r.least)
@@ -119,9 +120,9 @@ func (d *Decoder) exceeds(r *rule, took engine.Time) bool {
 	return took-d.link.Resolution > r.most && r.most >= d.link.Resolution
 }
 
-// outOfOrder blames the driver of a control or status wire for its present edge.
-func (d *Decoder) outOfOrder(wire uint64, when string) {
-	if d.now == d.excusedAt {
+// reportOutOfOrder blames the driver of a control or status wire for its present edge.
+func (d *Decoder) reportOutOfOrder(wire uint64, when string) {
+	if d.now == d.hostTimeoutAt {
 		return
 	}
 	wire &= -wire
@@ -132,24 +133,24 @@ func (d *Decoder) outOfOrder(wire uint64, when string) {
 	d.fault(&eventOrder, wire&Control != 0, wire, "%s %s %s", listed(wire), edge, when)
 }
 
-// stray is outOfOrder for the first of some wires, if there are any. It returns that wire.
-func (d *Decoder) stray(wires uint64, when string) uint64 {
+// reportStray reports the first of some wires, if there are any, as out of order, and returns that wire.
+func (d *Decoder) reportStray(wires uint64, when string) uint64 {
 	if wires != 0 {
-		d.outOfOrder(wires, when)
+		d.reportOutOfOrder(wires, when)
 	}
 	return wires & -wires
 }
 
-// unsteady reports a change of wires that must hold. The strobe's own instant is still their setup, since T_D is 0, and
+// reportUnsteady reports a change of wires that must hold. The strobe's own instant is still their setup, since T_D is 0, and
 // so is a capture's next sample.
-func (d *Decoder) unsteady(byHost bool, wires uint64, while string) uint64 {
+func (d *Decoder) reportUnsteady(byHost bool, wires uint64, while string) uint64 {
 	if d.now-d.strobeAt > d.link.Resolution || d.phase == NibbleMode || d.phase == ByteMode {
 		d.fault(&dataHold, byHost, wires, "%s changed while %s, when it must hold", listed(wires), while)
 	}
 	return wires
 }
 
-// checkDriven is for wires that are being latched.
+// checkDriven checks that something drives the wires that are being latched.
 func (d *Decoder) checkDriven(wires uint64, byHost bool) {
 	wires &= d.floating
 	if wires != 0 {
@@ -157,8 +158,8 @@ func (d *Decoder) checkDriven(wires uint64, byHost bool) {
 	}
 }
 
-// floated takes the wires that are now Z. While both ends have power, no control or status wire should become so.
-func (d *Decoder) floated(wires uint64) {
+// checkFloating judges the wires that are now Z. While both ends have power, no control or status wire should become so.
+func (d *Decoder) checkFloating(wires uint64) {
 	d.checkStillFloating()
 	d.blameFloating(d.now, wires&^d.floating, "has been let go, and floats")
 	d.floating = wires
@@ -187,9 +188,9 @@ func (d *Decoder) checkRelease() {
 	d.abortedAt = 0
 }
 
-// conclude judges what is left unfinished when the wires end.
-func (d *Decoder) conclude() {
-	d.giveUp()
+// checkUnfinished judges what is left unfinished when the wires end.
+func (d *Decoder) checkUnfinished() {
+	d.abandonWait()
 	d.checkLongStrobe("nStrobe had not risen")
 	d.compat.strobing = false
 	d.checkStillFloating()
@@ -223,10 +224,10 @@ func (d *Decoder) faultAt(at engine.Time, r *rule, byHost bool, wires uint64, fo
 	if r.warning {
 		f.Severity = engine.Warning
 	}
-	if d.compat.doubt {
+	if d.compat.modeInDoubt {
 		d.compat.pending = append(d.compat.pending, f)
 		if len(d.compat.pending) > maxPending {
-			d.settle()
+			d.confirmStrobe()
 		}
 		return
 	}

@@ -10,46 +10,46 @@ const (
 	longAgo = -engine.Second
 	// busyRace is how long after Busy has risen by itself a strobe may still have been on its way (7.3).
 	busyRace = 100 * engine.Microsecond
-	// hardwarePace is less than any two writes by software take: edges so close are a port's state machine.
-	hardwarePace = 250 * engine.Nanosecond
+	// maxHardwareGap is less than any two writes by software take: edges so close are a port's state machine.
+	maxHardwareGap = 250 * engine.Nanosecond
 )
 
-// compatState is where a compatibility-mode byte has got to.
+// compatState is the progress of a compatibility-mode byte.
 type compatState struct {
-	strobing bool // nStrobe is low.
-	unacked  bool // nAck has not fallen for the last byte.
-	acking   bool // nAck is low, for a byte.
-	busied   bool // Busy has been high since the last strobe.
-	racing   bool // Busy has risen by itself, and no strobe has come since.
-	acks     bool // The peripheral has been seen to use nAck.
-	awake    bool // It has shown itself ready since power-on, so it has been programmed (8.3.5).
+	strobing        bool // nStrobe is low.
+	unacked         bool // nAck has not fallen for the last byte.
+	acking          bool // nAck is low, for a byte.
+	wentBusy        bool // Busy has been high since the last strobe.
+	busyRoseUnasked bool // Busy has risen by itself, and no strobe has come since.
+	usesAck         bool // The peripheral has been seen to use nAck.
+	wasReady        bool // The peripheral has shown itself ready since power-on, so it has been programmed (8.3.5).
 
-	setup                                engine.Time // Of the last strobe.
+	setup                                engine.Time // The data setup time of the last strobe.
 	strobeEnd, busyRose, busyFell, ackAt engine.Time
 	selectedAt, initAt                   engine.Time // When nSelectIn and nInit fell.
 
-	// A strobe is in doubt while it may yet prove to be EPP's or ECP's. Its byte and findings wait.
-	doubt   bool
-	octet   Octet
-	pending []engine.Finding
+	// A strobe is in doubt while it may yet prove to be EPP's or ECP's. The byte and its findings wait until that is known.
+	modeInDoubt bool
+	octet       Octet
+	pending     []engine.Finding
 
 	packet Packet
 }
 
 func (c *compatState) forget() {
-	*c = compatState{acks: c.acks, awake: c.awake, strobeEnd: longAgo, busyRose: longAgo, selectedAt: longAgo, initAt: -1}
+	*c = compatState{usesAck: c.usesAck, wasReady: c.wasReady, strobeEnd: longAgo, busyRose: longAgo, selectedAt: longAgo, initAt: -1}
 }
 
 // compatibility follows 7.3, and looks out for a negotiation or another mode's cycles.
 func (d *Decoder) compatibility(changed uint64) (used uint64) {
 	c := &d.compat
 	if d.was&(Busy|statusLines|NAck) == NAck|Select|NFault {
-		c.awake = true
+		c.wasReady = true
 	}
 	if used := d.daisy(changed); used != 0 {
 		return used
 	}
-	if d.origin != told {
+	if d.origin != configured {
 		if used := d.inferMode(changed); used != 0 {
 			return used
 		}
@@ -59,11 +59,11 @@ func (d *Decoder) compatibility(changed uint64) (used uint64) {
 		d.checkRelease()
 		d.checkHold(changed & Data)
 		return d.hold(CompatData, Data, 0)
-	case changed&(NSelectIn|NAutoFd) != 0 && d.high(NSelectIn) && d.low(NAutoFd) && d.origin != told:
+	case changed&(NSelectIn|NAutoFd) != 0 && d.requestsNegotiation():
 		if changed&NAutoFd != 0 {
 			d.checkHold(NAutoFd)
 		}
-		return d.ask()
+		return d.startNegotiation()
 	case changed&NAutoFd != 0:
 		d.checkHold(NAutoFd)
 		d.dataAt = d.now
@@ -74,7 +74,7 @@ func (d *Decoder) compatibility(changed uint64) (used uint64) {
 	case d.fell(changed, NInit):
 		return d.reset(NInit)
 	case d.rose(changed, NInit) && c.initAt >= 0:
-		if !d.chained { // A chain resets in 10 µs, and a selected device keeps those from the cables behind it.
+		if !d.chained { // A chain resets in 10 µs, and a selected device keeps such resets from the cables behind it.
 			d.atLeast(&initWidth, c.initAt, NInit, "nInit rose", "it fell")
 		}
 		return d.step(ResetEnd, NInit)
@@ -83,7 +83,7 @@ func (d *Decoder) compatibility(changed uint64) (used uint64) {
 	case d.rose(changed, NAck):
 		return d.ackEnds()
 	case d.fell(changed, Busy):
-		c.busyFell, c.racing = d.now, false
+		c.busyFell, c.busyRoseUnasked = d.now, false
 		if d.last == 28 {
 			return d.within(29, Busy)
 		}
@@ -104,10 +104,10 @@ func (d *Decoder) compatibility(changed uint64) (used uint64) {
 	return 0
 }
 
-// reset is 7.2.
+// reset follows a reset by nInit (7.2).
 func (d *Decoder) reset(wires uint64) uint64 {
-	d.giveUp()
-	d.settle()
+	d.abandonWait()
+	d.confirmStrobe()
 	d.restart()
 	d.compat.initAt = d.now
 	return d.step(Reset, wires)
@@ -115,46 +115,46 @@ func (d *Decoder) reset(wires uint64) uint64 {
 
 func (d *Decoder) strobe(changed uint64) uint64 {
 	c := &d.compat
-	d.giveUp()
-	d.settle()
+	d.abandonWait()
+	d.confirmStrobe()
 	if d.low(NInit) { // A peripheral that is held in reset takes nothing.
 		return NStrobe
 	}
 	c.setup = d.now - d.dataAt
-	c.doubt = d.origin != told && (d.high(NSelectIn) || c.setup < hardwarePace)
+	c.modeInDoubt = d.origin != configured && (d.high(NSelectIn) || c.setup < maxHardwareGap)
 	d.atLeast(&tSetup, d.dataAt, NStrobe|Data, "nStrobe fell", "the last change of the data lines or nAutoFd")
 	busy := d.high(Busy) && changed&Busy == 0
 	switch {
 	case d.floating&Busy != 0:
 		d.fault(&floatingLine, false, Busy, "nothing drives Busy as nStrobe falls")
-	case busy && !(c.racing && d.now-c.busyRose <= busyRace):
+	case busy && !(c.busyRoseUnasked && d.now-c.busyRose <= busyRace):
 		d.fault(&tReady, true, NStrobe|Busy, "nStrobe fell while Busy was high; T_ready has it wait until Busy is low")
-	case !busy && c.unacked && c.busied && c.acks && d.compliant():
+	case !busy && c.owesAck() && d.compliant():
 		d.fault(&tNext, true, NStrobe|NAck, "nStrobe fell before nAck had for the last byte; T_next has it wait for nAck")
 	}
 	d.checkDriven(Data, true)
 	d.begin()
 	c.octet = newOctet(Compatibility, DataByte, d.data(), 1)
-	if !c.doubt {
+	if !c.modeInDoubt {
 		d.latch(d.now, c.octet)
 	}
 	d.strobeAt = d.now
-	c.strobing, c.unacked, c.busied, c.racing = true, true, busy, false
+	c.strobing, c.unacked, c.wentBusy, c.busyRoseUnasked = true, true, busy, false
 	d.step(CompatStrobe, NStrobe)
 	if busy || !d.compliant() || d.floating&Busy != 0 {
 		d.allowed = engine.Never
 	}
-	d.optional = d.high(NSelectIn) || !c.awake // It need not answer at all.
+	d.optional = d.high(NSelectIn) || !c.wasReady // The peripheral need not answer at all.
 	return NStrobe
 }
 
-// settle decides that a strobe in doubt was compatibility mode's.
-func (d *Decoder) settle() {
+// confirmStrobe decides that a strobe in doubt was compatibility mode's.
+func (d *Decoder) confirmStrobe() {
 	c := &d.compat
-	if !c.doubt {
+	if !c.modeInDoubt {
 		return
 	}
-	c.doubt = false
+	c.modeInDoubt = false
 	d.latch(d.strobeAt, c.octet)
 	for _, f := range c.pending {
 		d.sink(f)
@@ -164,7 +164,7 @@ func (d *Decoder) settle() {
 
 func (d *Decoder) busyRises() uint64 {
 	c := &d.compat
-	c.racing, c.busied, c.busyRose = !c.unacked || c.busied, true, d.now
+	c.busyRoseUnasked, c.wentBusy, c.busyRose = !c.unacked || c.wentBusy, true, d.now
 	if d.awaited == CompatStrobe {
 		d.answered()
 	}
@@ -173,15 +173,15 @@ func (d *Decoder) busyRises() uint64 {
 
 func (d *Decoder) ack() uint64 {
 	c := &d.compat
-	d.settle()
-	if !c.unacked { // Older printers also pulse it after a reset, and on coming back on line.
+	d.confirmStrobe()
+	if !c.unacked { // Older printers also pulse nAck after a reset, and on coming back on line.
 		return d.within(CompatAck, NAck)
 	}
-	if !c.busied {
+	if !c.wentBusy {
 		d.fault(&tReply, false, NAck|Busy, "nAck fell before Busy had risen for the byte; T_reply has Busy rise first")
 	}
-	c.unacked, c.acking, c.acks, c.ackAt = false, true, true, d.now
-	d.giveUp()
+	c.unacked, c.acking, c.usesAck, c.ackAt = false, true, true, d.now
+	d.abandonWait()
 	return d.step(CompatAck, NAck)
 }
 
@@ -195,7 +195,8 @@ func (d *Decoder) ackEnds() uint64 {
 		if d.awaited == CompatAck {
 			d.answered()
 		}
-		if c.busied && d.was&Busy == 0 && c.busyFell < d.now && d.compliant() {
+		busyFellFirst := c.wentBusy && d.was&Busy == 0 && c.busyFell < d.now
+		if busyFellFirst && d.compliant() {
 			d.fault(&tNBusy, false, Busy|NAck, "Busy fell %v before nAck rose; T_nbusy keeps it high until then", d.now-c.busyFell)
 		}
 	}
@@ -210,9 +211,10 @@ func (d *Decoder) checkLongStrobe(what string) {
 
 // checkHold judges a change of the wires that a strobe qualifies.
 func (d *Decoder) checkHold(wires uint64) {
-	switch c := &d.compat; {
+	c := &d.compat
+	switch {
 	case c.strobing && d.low(NStrobe):
-		d.unsteady(true, wires, "nStrobe is low")
+		d.reportUnsteady(true, wires, "nStrobe is low")
 	case c.strobing:
 		d.atLeast(&tHold, d.now, wires, listed(wires)+" changed", "nStrobe rose")
 	case d.now-c.strobeEnd < tHold.least:
@@ -222,10 +224,11 @@ func (d *Decoder) checkHold(wires uint64) {
 
 func (d *Decoder) checkStatus(changed uint64) {
 	c := &d.compat
-	// After an abort or a reset the peripheral may still be about the mode that it was in.
+	// After an abort or a reset the peripheral may still behave as in its previous mode.
 	calm := d.now-d.since > tL.most || !slices.Contains([]Event{Abort, Abandon, Lapse, Reset, ResetEnd, 69}, d.awaited)
 	trouble := changed & statusLines & (d.levels ^ (Select | NFault)) &^ d.floating
-	if trouble != 0 && d.low(Busy) && c.awake && calm && d.compliant() {
+	mustBeBusyFirst := c.wasReady && calm && d.compliant()
+	if trouble != 0 && d.low(Busy) && mustBeBusyFirst {
 		d.fault(&statusWithoutBusy, false, trouble|Busy, "%s signals trouble while Busy is low; Busy must rise first", listed(trouble))
 	}
 }
@@ -233,25 +236,59 @@ func (d *Decoder) checkStatus(changed uint64) {
 // inferMode recognises the cycles of a host that has not negotiated, where compatibility mode has nothing like them.
 func (d *Decoder) inferMode(changed uint64) (used uint64) {
 	c := &d.compat
-	strobes := NAutoFd | NSelectIn
 	switch {
-	case d.fell(changed, strobes) && d.was&strobes == strobes && d.levels&strobes != 0 && d.low(NStrobe) && (c.doubt || changed&NStrobe != 0 && changed&NSelectIn != 0):
-		d.infer(EPP) // A second strobe within nStrobe: a write.
-		return d.epp(changed)
-	case d.fell(changed, NAutoFd) && d.fell(changed, NStrobe) && d.was&strobes == strobes && d.high(NSelectIn):
-		d.settle()
+	case d.startsEPPWrite(changed):
 		d.infer(EPP)
 		return d.epp(changed)
-	case d.rose(changed, NSelectIn) && d.high(NStrobe|NAutoFd|Busy) && c.racing && c.busyRose > c.selectedAt && d.now-c.selectedAt < 2*tEL.most:
+	case d.fell(changed, NAutoFd) && d.startsEPPWriteInOneSample(changed):
+		d.confirmStrobe()
+		d.infer(EPP)
+		return d.epp(changed)
+	case d.rose(changed, NSelectIn) && d.high(NStrobe|NAutoFd|Busy) && d.busyAnsweredAddressStrobe():
 		return d.inferRead(NSelectIn, changed)
-	case d.fell(changed, Busy) && c.doubt && !c.strobing && c.setup < hardwarePace && c.strobeEnd >= c.busyRose && c.strobeEnd-c.busyRose < hardwarePace:
-		// The strobe waited for Busy and for nothing else, and no nAck has come.
+	case d.fell(changed, Busy) && c.lastStrobeWasECP():
 		b, end := c.octet.Byte(), c.strobeEnd
 		d.infer(ECPForward)
 		d.latchECP(end, b, d.low(NAutoFd), forward)
 		return d.step(32, Busy)
 	}
 	return 0
+}
+
+// eppStrobes is the data strobe and the address strobe of EPP.
+const eppStrobes = NAutoFd | NSelectIn
+
+// startsEPPWrite reports whether one of EPP's strobes has fallen while nStrobe, which EPP calls nWrite, is low.
+func (d *Decoder) startsEPPWrite(changed uint64) bool {
+	oneStrobeFell := d.fell(changed, eppStrobes) && d.was&eppStrobes == eppStrobes && d.levels&eppStrobes != 0
+	addressWithWrite := changed&NStrobe != 0 && changed&NSelectIn != 0
+	return oneStrobeFell && d.low(NStrobe) && (d.compat.modeInDoubt || addressWithWrite)
+}
+
+// startsEPPWriteInOneSample reports whether nWrite has fallen together with the data strobe, from EPP's resting levels.
+func (d *Decoder) startsEPPWriteInOneSample(changed uint64) bool {
+	return d.fell(changed, NStrobe) && d.was&eppStrobes == eppStrobes && d.high(NSelectIn)
+}
+
+// busyAnsweredAddressStrobe reports whether Busy rose during a short low of nSelectIn, as in an EPP address read.
+func (d *Decoder) busyAnsweredAddressStrobe() bool {
+	c := &d.compat
+	return c.busyRoseUnasked && c.busyRose > c.selectedAt && d.now-c.selectedAt < 2*tEL.most
+}
+
+// lastStrobeWasECP reports whether the last strobe waited for Busy and for nothing else, and no nAck has come.
+func (c *compatState) lastStrobeWasECP() bool {
+	endedOnBusy := c.strobeEnd >= c.busyRose && c.strobeEnd-c.busyRose < maxHardwareGap
+	madeByHardware := c.setup < maxHardwareGap && endedOnBusy
+	return c.modeInDoubt && !c.strobing && madeByHardware
+}
+
+// owesAck reports whether a peripheral that uses nAck has gone busy for the last byte, and not yet acknowledged it.
+func (c *compatState) owesAck() bool { return c.unacked && c.wentBusy && c.usesAck }
+
+// requestsNegotiation reports whether the host's wires are at the levels of event 1, on a link that may negotiate.
+func (d *Decoder) requestsNegotiation() bool {
+	return d.origin != configured && d.high(NSelectIn) && d.low(NAutoFd)
 }
 
 func (d *Decoder) infer(p Phase) {
@@ -262,7 +299,7 @@ func (d *Decoder) infer(p Phase) {
 
 // inferRead is for a strobe that ends once Busy has answered it.
 func (d *Decoder) inferRead(strobe, changed uint64) uint64 {
-	d.settle()
+	d.confirmStrobe()
 	d.infer(EPP)
 	d.cycle, d.last = cycle{strobe: strobe, read: true}, 58
 	return d.epp(changed)

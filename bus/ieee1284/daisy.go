@@ -25,17 +25,18 @@ func (d *Decoder) daisy(changed uint64) (used uint64) {
 
 func (d *Decoder) packetByte(before Stage) (used uint64) {
 	c := &d.compat
-	switch stage := c.packet.Stage; {
+	stage := c.packet.Stage
+	switch {
 	case stage == NoPacket && before == NoPacket:
 		return 0
 	case stage == NoPacket:
 		d.enter(Compatibility)
-		c.awake = false // The status lines are about to pass to another device.
+		c.wasReady = false // The status lines are about to pass to another device.
 		d.dataAt = d.now
 		return d.name(ChainEnd, Data)
 	case before == NoPacket: // The replies hide the end of any handshake.
-		d.giveUp()
-		d.settle()
+		d.abandonWait()
+		d.confirmStrobe()
 		packet := c.packet
 		c.forget()
 		c.packet, d.chained = packet, true
@@ -55,6 +56,6 @@ func (d *Decoder) commandStrobe() uint64 {
 	d.begin()
 	d.latch(d.now, newOctet(Daisy, Command, d.data(), 0))
 	d.strobeAt = d.now
-	d.answers, d.compat.acks = false, false // What was known of the peripheral may not hold for the next.
+	d.answers, d.compat.usesAck = false, false // What was known of the peripheral may not hold for the next.
 	return d.name(ChainStrobe, NStrobe)
 }

@@ -8,7 +8,7 @@ import (
 // Decoder names the edges of a cable, collects its bytes and, after [Decoder.Check], judges them.
 //
 // Each phase is a function that is given the wires that have changed. It names one event, and returns the wires
-// that the event accounts for, or 0 if it has no more to say.
+// that the event accounts for, or 0 if no event is left.
 type Decoder struct {
 	Edges   *engine.Column // Of [Edge].
 	Octets  *engine.Column // Of [Octet]: one of kind Begun as each handshake starts, and the byte when it is latched.
@@ -16,17 +16,17 @@ type Decoder struct {
 	OnOctet func(at engine.Time, o Octet)
 
 	scope          *engine.Scope
-	totals         *engine.Column // Of crossed and meant.
+	totals         *engine.Column // The running counts that [Decoder.Totals] returns.
 	crossed, meant uint32
 
-	now         engine.Time
-	levels, was uint64 // Z and X read as 1, as they do to the parts.
-	started     bool
-	phase       Phase
-	last        Event // The last step of the present handshake.
-	origin      origin
-	told        Phase
-	// held is a change of the data lines. Which event it is depends on what follows it.
+	now             engine.Time
+	levels, was     uint64 // Z and X read as 1, as they do to the parts.
+	started         bool
+	phase           Phase
+	last            Event // The last step of the present handshake.
+	origin          origin
+	configuredPhase Phase
+	// held marks a change of the data lines that has no event yet, since the next edge decides which event it is.
 	held     bool
 	heldAt   engine.Time
 	heldEdge Edge
@@ -47,7 +47,7 @@ type origin uint8
 
 const (
 	negotiated origin = iota
-	told              // By the bench.
+	configured        // By the bench.
 	inferred          // From cycles that no other mode has.
 )
 
@@ -59,7 +59,7 @@ type session struct {
 	idle     bool // In the reverse idle or interrupt phase.
 	collided bool // The host has begun to terminate from there.
 	half     bool // The low nibble has crossed.
-	partial  bool // It did so before the capture began.
+	partial  bool // The low nibble crossed before the capture began.
 	value    byte // The reverse byte, as far as it has come.
 	holdoff  bool // In ECP forward, Busy has risen with no strobe.
 	runs     [2]run
@@ -79,14 +79,14 @@ func NewDecoder(s *engine.Scope) *Decoder {
 	return d
 }
 
-// Modes is what a link that never negotiates can be told that it is in.
+// Modes lists the modes that a bench can fix for a link that never negotiates.
 var Modes = []string{"compatibility", "nibble", "byte", "ecp", "epp"}
 
 // Assume keeps the link in one of [Modes], whatever nSelectIn does. Call it before the first levels.
 func (d *Decoder) Assume(mode string) {
 	for _, p := range []Phase{Compatibility, NibbleMode, ByteMode, ECPForward, EPP} {
 		if phases[p].mode == mode {
-			d.origin, d.told = told, p
+			d.origin, d.configuredPhase = configured, p
 			d.restart()
 		}
 	}
@@ -109,7 +109,7 @@ func (d *Decoder) see(at engine.Time, l engine.Levels) {
 		return
 	}
 	if d.now == 0 {
-		d.opening()
+		d.checkInitialLevels()
 	}
 	changed := levels ^ d.levels
 	d.now, d.was, d.levels = at, d.levels, levels
@@ -119,9 +119,9 @@ func (d *Decoder) see(at engine.Time, l engine.Levels) {
 		return
 	}
 	if l.Unknown|d.floating != 0 {
-		d.floated(l.Unknown &^ l.Ones)
+		d.checkFloating(l.Unknown &^ l.Ones)
 	}
-	if at-d.since > d.allowed && d.lapse(changed) {
+	if at-d.since > d.allowed && d.handleTimeout(changed) {
 		return
 	}
 	// Two events can share a sample, so each step takes its wires out of the change and the rest is tried again.
@@ -144,10 +144,10 @@ func (d *Decoder) see(at engine.Time, l engine.Levels) {
 	}
 }
 
-// opening is for a host that has made event 1 at time zero, where there are levels but no edges.
-func (d *Decoder) opening() {
-	if d.origin != told && d.phase == Compatibility && d.high(NSelectIn) && d.low(NAutoFd) {
-		d.ask()
+// checkInitialLevels starts a negotiation if the host has made event 1 at time zero, where there are levels but no edges.
+func (d *Decoder) checkInitialLevels() {
+	if d.phase == Compatibility && d.requestsNegotiation() {
+		d.startNegotiation()
 	}
 }
 
@@ -158,7 +158,7 @@ func (d *Decoder) active(changed uint64) (used uint64) {
 		d.restart()
 		return d.compatibility(changed)
 	case d.last == 1:
-		return d.asked(changed)
+		return d.awaitEvent2(changed)
 	case d.origin == negotiated && d.fell(changed, NSelectIn):
 		return d.leave()
 	}
@@ -179,13 +179,13 @@ func (d *Decoder) active(changed uint64) (used uint64) {
 
 // power follows the Logic High wires (7.1). The other edges of that instant are the supply's, not a handshake's.
 func (d *Decoder) power(changed uint64) {
-	d.giveUp()
-	d.settle()
+	d.abandonWait()
+	d.confirmStrobe()
 	if d.up&changed != 0 || d.phase != Negotiation { // A host may ask before the peripheral is there to answer.
 		d.restart()
 	}
 	d.down = d.down&^changed | changed&logicHighs&^d.levels
-	d.up, d.poweredAt, d.overdue, d.compat.awake = d.levels&logicHighs, d.now, false, false
+	d.up, d.poweredAt, d.overdue, d.compat.wasReady = d.levels&logicHighs, d.now, false, false
 	if changed&HostLogicHigh != 0 {
 		d.nameWith(HostPower, 0, d.high(HostLogicHigh))
 	}
@@ -201,15 +201,15 @@ func (d *Decoder) restart() {
 	if d.origin == inferred {
 		d.origin = negotiated
 	}
-	d.enter(d.told)
+	d.enter(d.configuredPhase)
 }
 
 // Flush names a last change of the data lines and judges what is overdue, once no more levels will come.
 func (d *Decoder) Flush() {
 	d.now = max(d.now, d.scope.Now())
-	d.settle()
+	d.confirmStrobe()
 	d.release()
-	d.conclude()
+	d.checkUnfinished()
 }
 
 func (d *Decoder) release() {
@@ -248,7 +248,7 @@ func (d *Decoder) name(e Event, wires uint64) uint64 {
 	return wires
 }
 
-// subject is the byte that an event concerns, and its flag.
+// subject returns the byte that an event concerns, and its flag.
 func (d *Decoder) subject(e Event) (b byte, flag bool) {
 	switch {
 	case e >= 4 && e <= 6, e == 54, e == 55:
@@ -267,7 +267,7 @@ func (d *Decoder) subject(e Event) (b byte, flag bool) {
 	return d.data(), false
 }
 
-// step is name for an edge that answers the last one, and starts the clock on the next.
+// step records an edge that answers the last one, and starts the clock on the next.
 func (d *Decoder) step(e Event, wires uint64) uint64 {
 	d.answered()
 	d.await(e)
@@ -275,7 +275,7 @@ func (d *Decoder) step(e Event, wires uint64) uint64 {
 	return d.name(e, wires)
 }
 
-// within is name for an edge that prepares an answer: the clock runs on.
+// within records an edge that prepares an answer: the clock runs on.
 func (d *Decoder) within(e Event, wires uint64) uint64 {
 	d.last = e
 	return d.name(e, wires)

@@ -30,7 +30,7 @@ func (d *Decoder) ecpForward(changed uint64) (used uint64) {
 		return d.hold(33, NAutoFd, NAutoFd)
 	case d.fell(changed, NStrobe):
 		if d.high(Busy) && changed&Busy == 0 && !d.holdoff {
-			d.outOfOrder(NStrobe, "before Busy had fallen (event 32)")
+			d.reportOutOfOrder(NStrobe, "before Busy had fallen (event 32)")
 		}
 		d.rename(34)
 		d.begin()
@@ -38,23 +38,23 @@ func (d *Decoder) ecpForward(changed uint64) (used uint64) {
 		return d.within(35, NStrobe) // T_R has no upper limit.
 	case d.rose(changed, Busy):
 		d.holdoff = true
-		if d.origin == told && d.held { // It may be the ninth bit of a reverse byte.
+		if d.origin == configured && d.held { // The change may be the ninth bit of a reverse byte.
 			return Busy
 		}
 		return d.name(CompatBusy, Busy)
 	case d.fell(changed, NInit):
-		return d.turnBack()
+		return d.turnToReverse()
 	case changed&NFault != 0:
 		d.nameWith(Attention, 0, d.low(NFault))
 		return NFault
-	case d.origin == told && d.fell(changed, NAck): // With no reversal, whichever end strobes is the sender.
+	case d.origin == configured && d.fell(changed, NAck): // With no reversal, whichever end strobes is the sender.
 		d.enter(ECPReverse)
 		d.last = 46
 		return d.ecpReverse(changed)
-	case d.origin == told:
+	case d.origin == configured:
 		return 0
 	}
-	return d.stray(changed&^d.levels&(NAck|PError), "while the channel faced forward (no event 39)")
+	return d.reportStray(changed&^d.levels&(NAck|PError), "while the channel faced forward (no event 39)")
 }
 
 func (d *Decoder) ecpOffered(changed uint64) (used uint64) {
@@ -68,9 +68,9 @@ func (d *Decoder) ecpOffered(changed uint64) (used uint64) {
 	case changed&(Data|NAutoFd) != 0 && d.high(changed&(Data|NAutoFd)) && d.now-d.strobeAt >= tS.least:
 		return changed & (Data | NAutoFd) // The ECP port's recovery lets go of these before event 72 (its Appendix C).
 	case changed&(Data|NAutoFd) != 0:
-		return d.unsteady(true, changed&(Data|NAutoFd), "the byte is on offer (events 35 to 37)")
+		return d.reportUnsteady(true, changed&(Data|NAutoFd), "the byte is on offer (events 35 to 37)")
 	case d.rose(changed, NStrobe) && d.last == 35 && d.low(Busy):
-		d.outOfOrder(NStrobe, "before Busy had risen (event 36)")
+		d.reportOutOfOrder(NStrobe, "before Busy had risen (event 36)")
 		return d.step(Withdraw, NStrobe)
 	case d.rose(changed, NStrobe):
 		if d.floating != 0 {
@@ -80,7 +80,7 @@ func (d *Decoder) ecpOffered(changed uint64) (used uint64) {
 		return d.step(37, NStrobe)
 	case d.fell(changed, Busy):
 		if d.last == 36 {
-			d.outOfOrder(Busy, "before nStrobe had risen (event 37)")
+			d.reportOutOfOrder(Busy, "before nStrobe had risen (event 37)")
 		}
 		return d.name(32, Busy)
 	case changed&NFault != 0:
@@ -123,10 +123,10 @@ func (d *Decoder) checkCount(direction int, instead string) {
 	}
 }
 
-// turnBack is events 38 and 39.
-func (d *Decoder) turnBack() uint64 {
+// turnToReverse follows events 38 and 39.
+func (d *Decoder) turnToReverse() uint64 {
 	if d.high(NAutoFd) {
-		d.outOfOrder(NInit, "before nAutoFd had fallen (event 38)")
+		d.reportOutOfOrder(NInit, "before nAutoFd had fallen (event 38)")
 	} else {
 		d.atLeast(&tP, d.dataAt, NInit|NAutoFd, "nInit fell", "event 38")
 	}
@@ -141,7 +141,7 @@ func (d *Decoder) ecpReverse(changed uint64) (used uint64) {
 	case d.last >= 47:
 		return d.turningForward(changed)
 	case d.rose(changed, NInit):
-		d.giveUp()
+		d.abandonWait()
 		d.id.more, d.runs[backward].open = d.low(NFault), false // The host may cut in between a count and its byte.
 		d.statusAt = longAgo
 		d.step(47, NInit)
@@ -164,23 +164,23 @@ func (d *Decoder) ecpReverse(changed uint64) (used uint64) {
 		return d.hold(41, Data|Busy, Busy)
 	case d.fell(changed, NAck):
 		return d.periphClk(changed)
-	case d.origin == told && d.fell(changed, NStrobe):
-		d.giveUp()
+	case d.origin == configured && d.fell(changed, NStrobe):
+		d.abandonWait()
 		d.enter(ECPForward)
 		return d.ecpForward(changed)
-	case d.origin == told:
+	case d.origin == configured:
 		return 0
 	}
-	return d.stray(changed&(^d.levels&NStrobe|d.levels&PError), "while the channel was reversed (no event 47)")
+	return d.reportStray(changed&(^d.levels&NStrobe|d.levels&PError), "while the channel was reversed (no event 47)")
 }
 
-// periphClk is event 43.
+// periphClk handles event 43.
 func (d *Decoder) periphClk(changed uint64) uint64 {
 	switch {
 	case d.last == 39:
-		d.outOfOrder(NAck, "before PError had fallen (event 40)")
+		d.reportOutOfOrder(NAck, "before PError had fallen (event 40)")
 	case d.last == 45 && d.high(NAutoFd) && changed&NAutoFd == 0:
-		d.outOfOrder(NAck, "before nAutoFd had fallen (event 46)")
+		d.reportOutOfOrder(NAck, "before nAutoFd had fallen (event 46)")
 	}
 	d.heldEdge = newEdge(42, d.data(), d.low(Busy))
 	d.begin()
@@ -193,10 +193,10 @@ func (d *Decoder) ecpReturned(changed uint64) (used uint64) {
 	case d.rose(changed, NAutoFd):
 		return d.step(44, NAutoFd)
 	case changed&(Data|Busy) != 0:
-		return d.unsteady(false, changed&(Data|Busy), "the byte is on offer (events 43 to 45)")
+		return d.reportUnsteady(false, changed&(Data|Busy), "the byte is on offer (events 43 to 45)")
 	case d.rose(changed, NAck) && d.last == 43 && d.low(NAutoFd):
 		d.last = 46
-		return d.stray(NAck, "before nAutoFd had risen (event 44)")
+		return d.reportStray(NAck, "before nAutoFd had risen (event 44)")
 	case d.rose(changed, NAck):
 		d.checkDriven(Data|Busy, false)
 		d.latchECP(d.now, d.data(), d.low(Busy), backward)
@@ -204,10 +204,10 @@ func (d *Decoder) ecpReturned(changed uint64) (used uint64) {
 	case d.fell(changed, NAutoFd) && d.last == 43:
 		return d.name(46, NAutoFd)
 	}
-	return d.stray(changed&^d.levels&(NAutoFd|NStrobe), "before nAck had risen (event 45)")
+	return d.reportStray(changed&^d.levels&(NAutoFd|NStrobe), "before nAck had risen (event 45)")
 }
 
-// turningForward is events 48 and 49. A handshake that goes on meanwhile carries nothing.
+// turningForward follows events 48 and 49. A handshake that goes on meanwhile carries nothing.
 func (d *Decoder) turningForward(changed uint64) (used uint64) {
 	switch {
 	case d.fell(changed, NAck):
@@ -222,8 +222,8 @@ func (d *Decoder) turningForward(changed uint64) (used uint64) {
 		d.enter(ECPForward)
 		return d.step(49, PError)
 	case d.fell(changed, NStrobe):
-		d.giveUp()
-		d.outOfOrder(NStrobe, "before PError had risen (event 49)")
+		d.abandonWait()
+		d.reportOutOfOrder(NStrobe, "before PError had risen (event 49)")
 		d.enter(ECPForward)
 		return d.ecpForward(changed)
 	}
@@ -236,8 +236,8 @@ func (d *Decoder) ecpRecovery(changed uint64) (used uint64) {
 	case d.last == 72 && d.fell(changed, PError):
 		return d.step(73, PError|Busy)
 	case d.last == 72 && d.rose(changed, NInit):
-		d.outOfOrder(NInit, "before PError had fallen (event 73)")
-		d.giveUp()
+		d.reportOutOfOrder(NInit, "before PError had fallen (event 73)")
+		d.abandonWait()
 		d.enter(ECPForward)
 		d.last = 35
 		if d.high(NStrobe) {
@@ -248,7 +248,7 @@ func (d *Decoder) ecpRecovery(changed uint64) (used uint64) {
 		return d.step(74, NInit|NStrobe)
 	case d.last > 72 && d.rose(changed, PError):
 		if d.low(NInit) {
-			d.outOfOrder(PError, "before nInit had risen (event 74)")
+			d.reportOutOfOrder(PError, "before nInit had risen (event 74)")
 		}
 		d.enter(ECPForward)
 		return d.step(75, PError)

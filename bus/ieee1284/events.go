@@ -40,7 +40,7 @@ const (
 )
 
 type eventInfo struct {
-	label  string // If it has no number.
+	label  string // Set if the event has no number.
 	byHost bool
 	// text may hold {host}, {peripheral}, {byte}, {nibble}, {request}, {command}, {meaning} and {answer}.
 	// What follows a | is for an edge whose flag is set.

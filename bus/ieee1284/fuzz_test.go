@@ -16,7 +16,8 @@ var pauses = [8]engine.Time{0, 1, 100 * engine.Nanosecond, engine.Microsecond, 2
 func play(script []byte) (samples []engine.Sample) {
 	s := engine.Sample{Levels: engine.Levels{Ones: ieee1284.NStrobe | ieee1284.NAutoFd | ieee1284.NInit | ieee1284.NAck | ieee1284.Select | ieee1284.NFault}}
 	for pair := range slices.Chunk(script[:len(script)&^1], 2) {
-		switch wire := pair[0] & 0x1F; {
+		wire := pair[0] & 0x1F
+		switch {
 		case wire < 19:
 			s.Levels.Ones ^= 1 << wire
 		case wire < 24:

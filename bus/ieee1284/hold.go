@@ -11,6 +11,8 @@ func (d *Decoder) Hold() (h bus.Hold, ok bool) {
 	h = bus.Hold{Source: "IEEE 1284, " + phases[d.phase].clause, Certain: true}
 	owed, owes := answers[d.awaited]
 	ready := d.phase == Compatibility || d.phase == ECPForward && d.last != 36
+	answerOwed := owes && d.awaited == d.last && d.phase != Compatibility
+	answerHasLimit := d.allowed < tH.most*2 && !d.optional
 	switch {
 	case d.phase == ECPForward && d.last == 35:
 		h.Symptom, h.Wire = fmt.Sprintf("the host offers %02X, and waits for Busy high (event 36)", d.data()), Busy
@@ -20,7 +22,7 @@ func (d *Decoder) Hold() (h bus.Hold, ok bool) {
 		h.Reason, h.Source, h.Certain = "the host takes no more, as when its FIFO is full", "IEEE 1284, event 44", false
 	case ready && d.high(Busy):
 		h.Symptom, h.Wire, h.Reason = "the host can send no byte until Busy is low", Busy, d.whyBusy()
-	case owes && d.awaited == d.last && d.phase != Compatibility && (d.last == 1 || d.allowed < tH.most*2 && !d.optional):
+	case answerOwed && (d.last == 1 || answerHasLimit):
 		waiter, ower := "host", "peripheral"
 		if owed.wire&Control != 0 {
 			waiter, ower = ower, waiter
@@ -42,7 +44,8 @@ func (d *Decoder) Hold() (h bus.Hold, ok bool) {
 
 // whyBusy reads the other status lines.
 func (d *Decoder) whyBusy() string {
-	switch status := Status &^ d.link.Missing; {
+	status := Status &^ d.link.Missing
+	switch {
 	case d.down&PeripheralLogicHigh != 0:
 		return "Peripheral Logic High has fallen, so the peripheral has lost power"
 	case status&(PError|NFault) == PError|NFault && d.high(status) && d.phase == Compatibility:

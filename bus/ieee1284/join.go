@@ -15,7 +15,7 @@ const openingSamples = 400
 type entry struct {
 	phase     Phase
 	last      Event
-	high, low uint64 // The levels that it has.
+	high, low uint64 // The levels of the wires in this state.
 	half      bool
 	idle      bool
 }
@@ -81,17 +81,17 @@ var entries = []entry{
 // Join picks the state in which a capture begins, from its first samples. It returns that phase, and whether the link
 // seems never to negotiate, as between two ports. Call it after [Decoder.Check], and before the first levels.
 func (d *Decoder) Join(first []engine.Sample) (p Phase, fixed bool) {
-	if d.origin == told || len(first) == 0 {
+	if d.origin == configured || len(first) == 0 {
 		return d.phase, false
 	}
-	if d.link.Missing == 0 && d.joinsPorts(first) {
+	if d.link.Missing == 0 && d.looksLikeCrossover(first) {
 		d.Assume("ecp")
 		return d.phase, true
 	}
 	levels := first[0].Levels.Ones | first[0].Levels.Unknown
 	start, opening := func(*Decoder) {}, first[:min(len(first), openingSamples)]
 	best := d.try(opening, start)
-	if (levels|d.link.Missing)&NSelectIn == 0 { // That is where compatibility mode rests, so another must fit far better.
+	if (levels|d.link.Missing)&NSelectIn == 0 { // Compatibility mode rests with nSelectIn low, so another state must fit far better.
 		best.faults /= 2
 	}
 	for _, e := range entries {
@@ -107,9 +107,9 @@ func (d *Decoder) Join(first []engine.Sample) (p Phase, fixed bool) {
 	return d.phase, fixed
 }
 
-// joinsPorts recognises the [Crossover], on which nothing negotiates. A fixed mode excuses much, so the samples must
+// looksLikeCrossover recognises the [Crossover], on which nothing negotiates. A fixed mode excuses much, so the samples must
 // make poor sense otherwise, and either be good ECP or show Select and nFault moving as the one wire that they are.
-func (d *Decoder) joinsPorts(first []engine.Sample) bool {
+func (d *Decoder) looksLikeCrossover(first []engine.Sample) bool {
 	const many = 8
 	faults := d.try(first, func(*Decoder) {}).faults
 	if faults < many || !first[0].Levels.Low(NSelectIn) {
@@ -159,15 +159,17 @@ func (t trial) beats(best trial) bool {
 
 func (d *Decoder) try(samples []engine.Sample, start func(*Decoder)) (t trial) {
 	scratch := NewDecoder(engine.New(bus.SurveySamples << 8).Scope(""))
-	unreceipted := 0 // Bytes of byte mode with no event 16.
+	unacknowledged := 0 // Bytes of byte mode with no event 16.
 	scratch.Check(d.link, func(engine.Finding) { t.faults++ })
 	scratch.OnOctet = func(_ engine.Time, o Octet) {
 		t.bytes++
 		if o.Phase() == ByteMode {
-			unreceipted++
+			unacknowledged++
 		}
-		// Both are lawful, but are how the decoder makes do when it has missed a negotiation.
-		if o.Phase() == Compatibility && scratch.high(NSelectIn|PError) || o.Phase() == ECPForward && scratch.origin == inferred {
+		// Both are lawful, but are also how a missed negotiation looks to the decoder.
+		oddCompatibility := o.Phase() == Compatibility && scratch.high(NSelectIn|PError)
+		unnegotiatedECP := o.Phase() == ECPForward && scratch.origin == inferred
+		if oddCompatibility || unnegotiatedECP {
 			t.faults++
 		}
 	}
@@ -175,18 +177,18 @@ func (d *Decoder) try(samples []engine.Sample, start func(*Decoder)) (t trial) {
 	for _, s := range samples {
 		scratch.See(s.At, s.Levels)
 	}
-	scratch.settle()
+	scratch.confirmStrobe()
 	for i := range scratch.Edges.Len() {
 		switch Edge(scratch.Edges.Entry(i).Value).Event() {
 		case Abort, Abandon, Withdraw, Timeout, Lapse, Reset:
 			t.faults++
 		case 16:
-			unreceipted--
+			unacknowledged--
 		}
 	}
 	if scratch.allowed != engine.Never && !scratch.optional {
 		t.faults++
 	}
-	t.faults += scratch.unexplained + max(unreceipted, 0)
+	t.faults += scratch.unexplained + max(unacknowledged, 0)
 	return t
 }

@@ -2,10 +2,10 @@ package ieee1284
 
 import "github.com/strobe/strobe/engine"
 
-// ask is event 1.
-func (d *Decoder) ask() uint64 {
-	d.giveUp()
-	d.settle()
+// startNegotiation handles event 1.
+func (d *Decoder) startNegotiation() uint64 {
+	d.abandonWait()
+	d.confirmStrobe()
 	d.compat.forget()
 	d.session = session{}
 	d.rename(0)
@@ -16,10 +16,11 @@ func (d *Decoder) ask() uint64 {
 	return NSelectIn | NAutoFd
 }
 
-// asked waits for event 2. Until then the peripheral may still be finishing a compatibility-mode byte.
-func (d *Decoder) asked(changed uint64) (used uint64) {
+// awaitEvent2 waits for event 2. Until then the peripheral may still be finishing a compatibility-mode byte.
+func (d *Decoder) awaitEvent2(changed uint64) (used uint64) {
+	busyAnsweredAtOnce := d.compat.busyRoseUnasked && d.now-d.since < 2*tEL.most
 	switch {
-	case d.rose(changed, NAutoFd) && d.high(NSelectIn|NStrobe|Busy) && d.compat.racing && d.now-d.since < 2*tEL.most:
+	case d.rose(changed, NAutoFd) && d.high(NSelectIn|NStrobe|Busy) && busyAnsweredAtOnce:
 		return d.inferRead(NAutoFd, changed)
 	case d.low(NSelectIn) || d.high(NAutoFd):
 		d.restart()
@@ -31,11 +32,11 @@ func (d *Decoder) asked(changed uint64) (used uint64) {
 	case changed&Data != 0:
 		return d.hold(0, Data, 0)
 	case d.rose(changed, Busy):
-		d.compat.racing = true
+		d.compat.busyRoseUnasked = true
 		return Busy
 	case d.fell(changed, NStrobe):
 		d.allowed = engine.Never
-		d.outOfOrder(NStrobe, "before the peripheral's answer (event 2)")
+		d.reportOutOfOrder(NStrobe, "before the peripheral's answer (event 2)")
 		return d.latchRequest(3)
 	}
 	return 0
@@ -53,24 +54,25 @@ func (d *Decoder) latchRequest(e Event) uint64 {
 func (d *Decoder) negotiation(changed uint64) (used uint64) {
 	switch d.last {
 	case 2, 3, 51, 52:
-		return d.requesting(changed)
+		return d.followRequest(changed)
 	case 4, 5, 53, 54:
-		return d.answering(changed)
+		return d.followAnswer(changed)
 	case 30:
 		if d.rose(changed, PError) {
 			d.enter(ECPForward)
 			return d.step(31, PError)
 		}
-		return d.stray(changed&(NStrobe|NAutoFd|NAck), "before PError had risen (event 31)")
+		return d.reportStray(changed&(NStrobe|NAutoFd|NAck), "before PError had risen (event 31)")
 	}
-	switch link := d.linked || d.accepted && d.request == RequestLink; {
+	link := d.linked || d.accepted && d.request == RequestLink
+	switch {
 	case link && changed&Data != 0:
 		return d.hold(50, Data, 0)
 	case link && d.fell(changed, NStrobe):
 		d.begin()
 		return d.latchRequest(51)
 	case !d.accepted:
-		return d.stray(changed&^d.levels&(NStrobe|NAutoFd), "after a refusal, from which the host must terminate")
+		return d.reportStray(changed&^d.levels&(NStrobe|NAutoFd), "after a refusal, from which the host must terminate")
 	case !link && d.fell(changed, NAutoFd):
 		d.step(30, NAutoFd)
 		if d.high(PError) && changed&PError == 0 {
@@ -80,23 +82,23 @@ func (d *Decoder) negotiation(changed uint64) (used uint64) {
 		}
 		return NAutoFd
 	}
-	return d.stray(changed&(NStrobe|NAck), "before the ECP setup phase (events 30 and 31)")
+	return d.reportStray(changed&(NStrobe|NAck), "before the ECP setup phase (events 30 and 31)")
 }
 
-// requesting is the strobe of a request: events 3 and 4, or 51 to 53.
-func (d *Decoder) requesting(changed uint64) (used uint64) {
+// followRequest follows the strobe of a request: events 3 and 4, or 51 to 53.
+func (d *Decoder) followRequest(changed uint64) (used uint64) {
 	switch {
 	case d.last == 2 && changed&Data != 0:
 		return d.hold(0, Data, 0)
 	case d.last == 2 && d.fell(changed, NStrobe):
 		return d.latchRequest(3)
 	case d.last == 2:
-		return d.stray(changed&(NAutoFd|NAck), "before the request was strobed (event 3)")
+		return d.reportStray(changed&(NAutoFd|NAck), "before the request was strobed (event 3)")
 	case d.last == 51 && d.fell(changed, NAck):
 		return d.step(52, NAck)
 	case d.last != 3 && d.rose(changed, NStrobe):
 		if d.last == 51 {
-			d.outOfOrder(NStrobe, "before nAck had fallen (event 52)")
+			d.reportOutOfOrder(NStrobe, "before nAck had fallen (event 52)")
 		}
 		return d.step(53, NStrobe)
 	case d.last == 3 && changed&(NStrobe|NAutoFd) != 0:
@@ -109,13 +111,13 @@ func (d *Decoder) requesting(changed uint64) (used uint64) {
 		return NStrobe | NAutoFd
 	case d.high(NStrobe): // A peripheral may go by nStrobe alone, of the two edges that make event 4.
 		d.last = 4
-		return d.answering(changed)
+		return d.followAnswer(changed)
 	}
-	return d.stray(changed&NAck, "while nStrobe was still low")
+	return d.reportStray(changed&NAck, "while nStrobe was still low")
 }
 
-// answering is the peripheral's verdict: events 5 and 6, or 54 and 55.
-func (d *Decoder) answering(changed uint64) (used uint64) {
+// followAnswer follows the peripheral's verdict: events 5 and 6, or 54 and 55.
+func (d *Decoder) followAnswer(changed uint64) (used uint64) {
 	shown, valid, setup := Event(5), Event(6), &tPStatus
 	if d.linked {
 		shown, valid, setup = 54, 55, &tP
@@ -133,7 +135,7 @@ func (d *Decoder) answering(changed uint64) (used uint64) {
 		d.enterMode()
 		return NAck
 	}
-	return d.stray(changed&^d.levels&(NStrobe|NAutoFd), "before the answer was valid (nAck high)")
+	return d.reportStray(changed&^d.levels&(NStrobe|NAutoFd), "before the answer was valid (nAck high)")
 }
 
 func (d *Decoder) enterMode() {
@@ -146,7 +148,7 @@ func (d *Decoder) enterMode() {
 	case !d.accepted && !d.linked && d.request == RequestNibble:
 		d.fault(&badAnswer, false, Select, "Select is high, which refuses nibble mode; every IEEE 1284 device must accept it")
 	case !d.accepted || d.request == RequestLink:
-	case !d.linked && d.request == RequestBECP: // It has ECP's setup phase and handshakes.
+	case !d.linked && d.request == RequestBECP: // Bounded ECP has ECP's setup phase and handshakes.
 	case d.linked, d.request == 0x02, d.request == 0x08: // Left to later standards.
 		d.enter(OtherMode)
 	case mode == RequestNibble:
@@ -163,13 +165,13 @@ func (d *Decoder) enterMode() {
 
 // leave follows the fall of nSelectIn: a reset (7.2), or one of the two terminations (7.7).
 func (d *Decoder) leave() uint64 {
-	d.giveUp()
+	d.abandonWait()
 	d.checkID()
 	if d.low(NInit) || !d.mayTerminate() {
 		driving := d.phase == ECPReverse && d.last != 39 || d.phase == ByteMode && (d.last == 15 || d.last == 9)
 		if d.low(NInit) {
 			d.reset(0)
-			d.compat.initAt = -1 // In ECP it fell for another reason.
+			d.compat.initAt = -1 // In ECP nInit fell for another reason.
 		} else {
 			d.restart()
 			d.step(Abort, 0)
@@ -202,15 +204,15 @@ func (d *Decoder) termination(changed uint64) (used uint64) {
 	case d.fell(changed, NInit):
 		return d.reset(NInit)
 	case d.fell(changed, NStrobe), d.rose(changed, NSelectIn):
-		d.giveUp()
-		d.outOfOrder(changed&(NStrobe|NSelectIn), "before the termination handshake was over (event 28)")
+		d.abandonWait()
+		d.reportOutOfOrder(changed&(NStrobe|NSelectIn), "before the termination handshake was over (event 28)")
 		d.restart()
 		return d.compatibility(changed)
 	case changed&Data != 0:
 		d.dataAt = d.now
 		return Data
 	case d.last <= 23:
-		return d.acknowledging(changed)
+		return d.followTerminationAck(changed)
 	case d.last == 24 && d.fell(changed, NAutoFd):
 		return d.step(25, NAutoFd)
 	case d.last > 24 && d.last < 27 && changed&statusLines != 0:
@@ -218,7 +220,7 @@ func (d *Decoder) termination(changed uint64) (used uint64) {
 		return d.within(26, statusLines)
 	case d.last < 27 && d.rose(changed, NAck):
 		if d.last == 24 {
-			d.disorder(NAck, "before nAutoFd had fallen (event 25)")
+			d.reportUnlessCollided(NAck, "before nAutoFd had fallen (event 25)")
 		}
 		if d.last == 26 {
 			d.atLeast(&tPStatus, d.statusAt, NAck, "nAck rose", "the status was put out at event 26")
@@ -226,8 +228,8 @@ func (d *Decoder) termination(changed uint64) (used uint64) {
 		return d.step(27, NAck)
 	case d.last > 24 && d.rose(changed, NAutoFd):
 		if d.last < 27 {
-			d.giveUp()
-			d.disorder(NAutoFd, "before nAck had risen (event 27)")
+			d.abandonWait()
+			d.reportUnlessCollided(NAutoFd, "before nAck had risen (event 27)")
 		}
 		d.answered()
 		d.restart()
@@ -237,8 +239,8 @@ func (d *Decoder) termination(changed uint64) (used uint64) {
 	return 0
 }
 
-// acknowledging is events 23 and 24, which an interrupt may still be ahead of.
-func (d *Decoder) acknowledging(changed uint64) (used uint64) {
+// followTerminationAck follows events 23 and 24, which an interrupt may still be ahead of.
+func (d *Decoder) followTerminationAck(changed uint64) (used uint64) {
 	switch {
 	case d.collided && d.fell(changed, NAck) && d.low(NFault):
 		return d.name(18, NAck|NFault)
@@ -253,24 +255,24 @@ func (d *Decoder) acknowledging(changed uint64) (used uint64) {
 			d.fault(&statusLevels, false, (Busy|NFault)&^d.levels, "%s is low at event 24; event 23 should have raised it", listed((Busy|NFault)&^d.levels))
 		}
 		d.step(24, 0)
-		if d.low(NAutoFd) && changed&NAutoFd == 0 && !d.collided { // The peripheral will take that for event 25.
+		if d.low(NAutoFd) && changed&NAutoFd == 0 && !d.collided { // The peripheral will take the low nAutoFd for event 25.
 			d.fault(&eventOrder, true, NAutoFd, "nAutoFd is still low at event 24; event 22 should have raised it")
 			d.step(25, 0)
 		}
 		return NAck | Select
 	case d.fell(changed, NAutoFd):
 		if d.high(NAck) {
-			d.giveUp()
-			d.disorder(NAutoFd, "before nAck had fallen (event 24)")
+			d.abandonWait()
+			d.reportUnlessCollided(NAutoFd, "before nAck had fallen (event 24)")
 		}
 		return d.step(25, NAutoFd)
 	}
 	return 0
 }
 
-// disorder is outOfOrder, unless a collision has left the two ends with different ideas of nAck's last pulse.
-func (d *Decoder) disorder(wire uint64, when string) {
+// reportUnlessCollided reports an edge as out of order, unless a collision has left the two ends with different ideas of nAck's last pulse.
+func (d *Decoder) reportUnlessCollided(wire uint64, when string) {
 	if !d.collided {
-		d.outOfOrder(wire, when)
+		d.reportOutOfOrder(wire, when)
 	}
 }

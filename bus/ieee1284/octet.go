@@ -71,10 +71,10 @@ func newOctet(p Phase, w What, b byte, copies int) Octet {
 // What is the byte's meaning.
 func (o Octet) What() What { return What(o & 7) }
 
-// Phase is the phase that carried it.
+// Phase is the phase that carried the byte.
 func (o Octet) Phase() Phase { return Phase(o >> 3 & 0xF) }
 
-// Byte is its value on the data lines.
+// Byte is the byte's value on the data lines.
 func (o Octet) Byte() byte { return byte(o >> 7) }
 
 // Copies is how many bytes a data byte stands for once it is expanded.
@@ -82,12 +82,13 @@ func (o Octet) Copies() int { return int(o >> 15 & 0xFF) }
 
 const reverseBit Octet = 1 << 23
 
-// Reverse reports whether it went from the peripheral to the host.
+// Reverse reports whether the byte went from the peripheral to the host.
 func (o Octet) Reverse() bool { return o&reverseBit != 0 }
 
 // Labels describes the byte, at length and in short.
 func (o Octet) Labels() (long, short string) {
 	short = fmt.Sprintf("%02X", o.Byte())
+	mayBeText := o.Phase() == Compatibility || o.Phase() == NibbleMode || o.Phase() == ByteMode
 	switch {
 	case o.What() == Channel:
 		return fmt.Sprintf("channel %d", o.Byte()&0x7F), short
@@ -97,7 +98,7 @@ func (o Octet) Labels() (long, short string) {
 		return o.What().String() + " " + short, short
 	case o.Copies() > 1:
 		return fmt.Sprintf("%d × %s", o.Copies(), short), short
-	case (o.Phase() == Compatibility || o.Phase() == NibbleMode || o.Phase() == ByteMode) && o.Byte() > ' ' && o.Byte() < 0x7F:
+	case mayBeText && o.Byte() > ' ' && o.Byte() < 0x7F:
 		return fmt.Sprintf("%s %c", short, o.Byte()), short
 	}
 	return short, short

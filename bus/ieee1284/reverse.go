@@ -45,19 +45,19 @@ func (d *Decoder) reverse(changed uint64) (used uint64) {
 	case d.fell(changed, NAutoFd):
 		return d.hostReady()
 	}
-	return d.stray(changed&^d.levels&NAck, "before the host had asked for data (event 7)")
+	return d.reportStray(changed&^d.levels&NAck, "before the host had asked for data (event 7)")
 }
 
-// hostReady is event 7, or 12.
+// hostReady handles event 7, or 12.
 func (d *Decoder) hostReady() uint64 {
 	if d.half {
 		return d.step(12, NAutoFd)
 	}
 	if d.phase == ByteMode && d.low(NStrobe) {
-		d.outOfOrder(NAutoFd, "before nStrobe had risen (event 17)")
+		d.reportOutOfOrder(NAutoFd, "before nStrobe had risen (event 17)")
 	}
 	empty := d.levels&d.was&NFault != 0
-	d.idle = empty && d.origin != told
+	d.idle = empty && d.origin != configured
 	if !d.idle {
 		d.begin()
 	}
@@ -69,18 +69,18 @@ func (d *Decoder) hostReady() uint64 {
 	return NAutoFd
 }
 
-// hostClk is byte mode's acknowledgment, which runs beside the handshake.
+// hostClk follows byte mode's acknowledgment, which runs beside the handshake.
 func (d *Decoder) hostClk() uint64 {
 	switch {
 	case d.phase == NibbleMode && d.low(NStrobe):
-		return d.stray(NStrobe, "in nibble mode, where it stays high")
+		return d.reportStray(NStrobe, "in nibble mode, where it stays high")
 	case d.phase == NibbleMode:
 		return NStrobe
 	case d.high(NStrobe):
 		d.atLeast(&tP, d.strobeAt, NStrobe, "nStrobe rose", "it fell at event 16")
 		return d.name(17, NStrobe)
 	}
-	d.strobeAt = longAgo // Before event 11 it needs no least width.
+	d.strobeAt = longAgo // Before event 11 the pulse needs no least width.
 	if d.high(NAck) {
 		d.strobeAt = d.now
 	}
@@ -108,9 +108,9 @@ func (d *Decoder) offering(changed, carriers uint64, put Event) (used uint64) {
 		return d.step(9, NAck)
 	case d.rose(changed, NAutoFd):
 		if !d.optional {
-			d.outOfOrder(NAutoFd, "before nAck had fallen (event 9)")
+			d.reportOutOfOrder(NAutoFd, "before nAck had fallen (event 9)")
 		}
-		d.giveUp()
+		d.abandonWait()
 		d.last = 11
 		return NAutoFd
 	}
@@ -131,10 +131,10 @@ func (d *Decoder) offered(changed, carriers uint64) (used uint64) {
 		return NAutoFd
 	case d.rose(changed, NAck):
 		d.allowed = engine.Never
-		d.outOfOrder(NAck, "before the host had taken the data (event 10)")
+		d.reportOutOfOrder(NAck, "before the host had taken the data (event 10)")
 		return d.within(7, NAck|carriers)
 	case changed&carriers != 0:
-		return d.unsteady(false, changed&carriers, "nAck is low and the host has not answered (events 9 to 10)")
+		return d.reportUnsteady(false, changed&carriers, "nAck is low and the host has not answered (events 9 to 10)")
 	}
 	return 0
 }
@@ -158,14 +158,14 @@ func (d *Decoder) taken(changed uint64) (used uint64) {
 		}
 		return NAck
 	}
-	return d.stray(changed&^d.levels&NAutoFd, "before nAck had risen (event 11)")
+	return d.reportStray(changed&^d.levels&NAutoFd, "before nAck had risen (event 11)")
 }
 
-// reverseIdle is events 18 to 21, by which a peripheral that had nothing to send calls the host.
+// reverseIdle follows events 18 to 21, by which a peripheral that had nothing to send calls the host.
 func (d *Decoder) reverseIdle(changed uint64) (used uint64) {
 	switch {
 	case d.fell(changed, NAck) && d.high(NFault):
-		d.outOfOrder(NAck, "in reverse idle, with nFault high (event 18 lowers both)")
+		d.reportOutOfOrder(NAck, "in reverse idle, with nFault high (event 18 lowers both)")
 		fallthrough
 	case d.fell(changed, NAck):
 		d.strobeAt, d.id.more = d.now, true
@@ -188,9 +188,9 @@ func (d *Decoder) reverseIdle(changed uint64) (used uint64) {
 		return d.step(21, PError)
 	case d.last == 20 && d.fell(changed, NAutoFd):
 		if d.high(PError) {
-			d.outOfOrder(NAutoFd, "before PError had fallen (event 21)")
+			d.reportOutOfOrder(NAutoFd, "before PError had fallen (event 21)")
 		}
-		d.giveUp()
+		d.abandonWait()
 		return d.hostReady()
 	}
 	return 0

@@ -11,8 +11,8 @@ import (
 // standard asks it.
 type rule struct {
 	name        string
-	clause      string // Empty for that of the present phase.
-	symbol      string // Of its limit.
+	clause      string // If empty, the present phase's clause is cited.
+	symbol      string // The standard's symbol for the limit.
 	least, most engine.Time
 	warning     bool
 }
@@ -49,7 +49,7 @@ var (
 	initWidth = rule{name: "t-er", clause: "Table 5 and 7.2", symbol: "T_ER", least: 50 * us, warning: true}
 )
 
-// The rest.
+// The rules that are in no table.
 var (
 	eventOrder        = rule{name: "event-order"}
 	dataHold          = rule{name: "data-hold"}
@@ -66,7 +66,7 @@ var (
 	idForward         = rule{name: "device-id", clause: "6.11"}
 )
 
-// rules has one of each name.
+// rules holds one rule of each name.
 var rules = []rule{
 	tReady, tSetup, tStrobe, tHold, tBusy, tReply, tAck, tNBusy, tNext, tH, tL, tS, tP, tES, tEL, tER,
 	eventOrder, dataHold, floatingData, statusLevels, badAnswer, busRelease, countWithoutData, countWithoutRLE, idLength,
@@ -88,7 +88,7 @@ func (d *Decoder) RulesBelowResolution() (names []string) {
 // answer is the edge that must follow an event within a rule's limit.
 type answer struct {
 	rule *rule
-	wire uint64 // Its driver owes the answer.
+	wire uint64 // This wire's driver owes the answer.
 	what string
 }
 

@@ -29,7 +29,7 @@ type member struct {
 	open         func() (io.ReadCloser, error)
 }
 
-// listZip lists a zip. If its directory, which comes last, has been cut off, it finds what it can from the front.
+// listZip lists a zip. If the directory, which comes last, has been cut off, members are sought from the front.
 func listZip(file io.ReaderAt, size int64) (members []member, cut bool, err error) {
 	z, err := zip.NewReader(file, size)
 	if errors.Is(err, zip.ErrFormat) {
@@ -84,7 +84,7 @@ func salvage(file io.ReaderAt, size int64) (members []member) {
 
 const descriptorBytes = 16
 
-// findDescriptor measures a member whose sizes come after its data. With none to be found, that is all there is.
+// findDescriptor measures a member whose sizes come after its data. With no descriptor, the member is the rest of the file.
 func findDescriptor(data *io.SectionReader) int64 {
 	in := bufio.NewReader(data)
 	for n := int64(0); ; n++ {
@@ -95,11 +95,11 @@ func findDescriptor(data *io.SectionReader) int64 {
 		if string(next[:4]) == "PK\x07\x08" && int64(binary.LittleEndian.Uint32(next[8:])) == n {
 			return n
 		}
-		_, _ = in.Discard(1) // It has just been peeked at.
+		_, _ = in.Discard(1) // The byte has just been peeked at.
 	}
 }
 
-// checkExpansion refuses a zip bomb by what its members say of themselves. Reading holds them to that.
+// checkExpansion refuses a zip bomb by what its members say of themselves. Reading then enforces those sizes.
 func checkExpansion(members []member, fileSize int64) error {
 	const refusal = "the zip expands too far to be a capture: "
 	var packed, size uint64

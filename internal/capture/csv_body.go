@@ -26,7 +26,7 @@ type csvBody struct {
 	rows      uint64
 
 	clock int     // The column of times, or -1.
-	unit  float64 // Of that, in picoseconds. If it is 0, the column goes up by step for each sample.
+	unit  float64 // The time column's unit, in picoseconds. If the unit is 0, the column goes up by step for each sample.
 	step  float64
 	zero  float64   // What the column reads at time zero.
 	date  time.Time // The first, if the column holds dates.
@@ -134,7 +134,8 @@ func (c *csvBody) sample(b *board, row []byte) error {
 		return nil
 	}
 	cells := c.split(row)
-	if c.clock == 0 && c.separator == ',' && len(cells) == len(c.names)+1 && len(cells[1]) > 1 { // A decimal comma, unquoted.
+	oneCellTooMany := c.clock == 0 && c.separator == ',' && len(cells) == len(c.names)+1
+	if oneCellTooMany && len(cells[1]) > 1 { // The time has a decimal comma, unquoted.
 		cells[1] = bytes.Join(cells[:2], []byte("."))
 		cells = cells[1:]
 	}
@@ -188,7 +189,8 @@ func (c *csvBody) timeOf(cells [][]byte) (engine.Time, error) {
 		}
 		n = float64(date.Sub(c.date))
 	}
-	if c.rows == 0 && (n < 0 || c.unit == 0 && c.writer != "") {
+	countsSamples := c.unit == 0 && c.writer != ""
+	if c.rows == 0 && (n < 0 || countsSamples) {
 		c.zero = n
 	}
 	n -= c.zero

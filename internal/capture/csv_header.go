@@ -74,9 +74,10 @@ func (c *csvBody) findSeparator(row []byte) bool {
 		levels, others := 0, 0
 		for i, cell := range c.split(row) {
 			_, isNumber := parseNumber(cell)
+			mayBeDate := i == 0 && len(cell) > 0 && '0' <= cell[0] && cell[0] <= '9'
 			if _, isLevel := parseLevel(cell); isLevel {
 				levels++
-			} else if !isNumber && len(cell) > 0 && (i > 0 || cell[0] < '0' || cell[0] > '9') {
+			} else if !isNumber && len(cell) > 0 && !mayBeDate {
 				others++
 			}
 		}
@@ -96,7 +97,7 @@ func (c *csvBody) headings(titles [][]byte, listed []string) (names []string) {
 	var units []string
 	for _, title := range slices.Backward(titles) {
 		cells := spell.Names(c.split(bytes.TrimLeft(title, "#")), func(cell []byte) string {
-			return plainSpaces(strings.ToValidUTF8(string(cell), "µ")) // That is the one letter that a code page is needed for.
+			return plainSpaces(strings.ToValidUTF8(string(cell), "µ")) // No other letter of a heading comes from a code page.
 		})
 		switch {
 		case title[0] == ';' && c.separator != ';' || len(cells) < max(2, len(first)-2, len(listed)):
@@ -110,7 +111,9 @@ func (c *csvBody) headings(titles [][]byte, listed []string) (names []string) {
 		}
 	}
 	_, isLevel := parseLevel(first[0])
-	if listed != nil && len(first) > len(listed) || listed == nil && (!isLevel || bytes.ContainsAny(first[0], ".,")) {
+	hasUnlistedColumn := listed != nil && len(first) > len(listed)
+	startsWithTime := listed == nil && (!isLevel || bytes.ContainsAny(first[0], ".,"))
+	if hasUnlistedColumn || startsWithTime {
 		names = []string{"time"}
 	}
 	return append(names, slices.Repeat([]string{sigrokHeading}, len(first)-len(names))...)
@@ -167,7 +170,8 @@ func (c *csvBody) setClock(column int, unit string) error {
 		n, _ := parseNumber(cells[column])
 		whole = n >= 1 && n == math.Trunc(n) || string(cells[column]) == "0"
 	}
-	if c.writer == "" || c.rate == 0 || !whole || known && worth == 0 {
+	countedBySigrok := c.writer != "" && c.rate != 0 && whole
+	if !countedBySigrok || known && worth == 0 {
 		if !known {
 			c.unit = timeUnits["s"]
 		}
@@ -182,7 +186,7 @@ func (c *csvBody) setClock(column int, unit string) error {
 	if !known {
 		c.unit = own
 	}
-	// Up to version 0.5 it adds up a period that it has rounded down, so 24 MHz comes out 1.6% fast.
+	// Up to version 0.5 sigrok adds up a period that it has rounded down, so 24 MHz comes out 1.6% fast.
 	if c.unit == own && oldSigrok.MatchString(c.writer) {
 		c.unit, c.step = 0, float64(perSecond/c.rate)
 	}

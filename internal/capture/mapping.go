@@ -86,7 +86,7 @@ func (h *header) mapError(drafts []*Link) error {
 	slices.SortStableFunc(drafts, func(a, b *Link) int { return cmp.Compare(len(b.probes), len(a.probes)) })
 	for _, l := range drafts {
 		v := l.vocabulary
-		d := Draft{Bus: v.family.ID, Wires: v.family.Wires.Of(^v.Optional), Needed: v.family.Wires.Of(l.needs()), Guesses: map[string]string{}, Doubts: l.doubts}
+		d := Draft{Bus: v.family.ID, Wires: v.family.Wires.Of(^v.Optional), Needed: v.family.Wires.Of(l.lacking()), Guesses: map[string]string{}, Doubts: l.doubts}
 		d.example = v.family.Capture.MapExample
 		for _, p := range l.probes {
 			d.Guesses[v.nameOf(p.wire)] = map[bool]string{true: "!"}[p.inverted] + label(p.channel)

@@ -93,7 +93,8 @@ func (v *vocabulary) readWords(name string, words []string) (best reading, ok bo
 	for length := len(words); length > 0; length-- {
 		for from := 0; from+length <= len(words); from++ {
 			r, marked := v.lookUp(strings.Join(words[from:from+length], ""))
-			if r.wire == 0 || ok && (best.wire != v.Data || r.wire == v.Data) {
+			beatsBest := !ok || best.wire == v.Data && r.wire != v.Data
+			if r.wire == 0 || !beatsBest {
 				continue
 			}
 			var prefix []string

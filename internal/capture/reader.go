@@ -33,7 +33,7 @@ type Options struct {
 	// Map gives wires their channels, both by name. "D" or "DIO" takes a vector, or a range such as "D0..D7". A channel
 	// led by "!" is inverted, and [None] says that there is none.
 	Map  map[string]string
-	Link string // The one to read, of several.
+	Link string // The link to read, of several.
 	Mode string // Of a cable that never negotiates: one of [bus.Family.Modes].
 	Rate string // Of sampling, such as "24MHz".
 	// Families lists buses to look for, besides the built-in ones.
@@ -65,9 +65,9 @@ type Reader struct {
 type header struct {
 	channels []channel
 	signals  int
-	rate     int64       // In hertz, if it is stated.
-	tick     engine.Time // To which its times are rounded.
-	untimed  bool        // It gives neither times nor a rate.
+	rate     int64       // In hertz, if the file states it.
+	tick     engine.Time // The unit to which the file's times are rounded.
+	untimed  bool        // The file gives neither times nor a rate.
 	writer   string
 	modes    map[string]string // By link, as our own VCD states them.
 }
@@ -82,7 +82,7 @@ type channel struct {
 type format interface {
 	// read puts one slice of samples on the board. At the end it returns io.EOF, or a cutOff.
 	read(b *board) error
-	// consumed is how far into the file it has got.
+	// consumed returns how many bytes of the file have been read.
 	consumed() int64
 }
 
@@ -114,10 +114,10 @@ func open(name string, stream io.Reader, file io.ReaderAt, size int64, o Options
 		}
 	}
 	if r.format, err = r.recognise(bufio.NewReaderSize(stream, 64<<10), file); err != nil {
-		return nil, r.named(err)
+		return nil, r.withFileName(err)
 	}
 	if r.Links, err = r.wire(o); err != nil {
-		return nil, r.named(err)
+		return nil, r.withFileName(err)
 	}
 	r.board.connect(r.Links, r.signals)
 	if r.untimed {
@@ -126,8 +126,8 @@ func open(name string, stream io.Reader, file io.ReaderAt, size int64, o Options
 	return r, nil
 }
 
-// named leads an error with the file's name, and its line if it has one.
-func (r *Reader) named(err error) error {
+// withFileName leads an error with the file's name, and its line if it has one.
+func (r *Reader) withFileName(err error) error {
 	if e, ok := errors.AsType[*lineError](err); ok {
 		return fmt.Errorf("%s:%d: %s", r.Name, e.line, e.text)
 	}
@@ -169,7 +169,8 @@ func (r *Reader) recognise(in *bufio.Reader, file io.ReaderAt) (format, error) {
 		return openSigrok(file, r.size, &r.header)
 	}
 	t, err := newText(in)
-	switch start := t.ahead(); {
+	start = t.ahead()
+	switch {
 	case err != nil:
 		return nil, err
 	case len(bytes.TrimSpace(start)) == 0:
@@ -197,9 +198,9 @@ func (r *Reader) Next() ([]Change, error) {
 	cut, isCut := errors.AsType[cutOff](err)
 	switch {
 	case !isCut && !errors.Is(err, io.EOF):
-		return r.board.changes, r.named(err)
+		return r.board.changes, r.withFileName(err)
 	case !r.board.started:
-		return nil, r.named(errors.New("it holds no samples"))
+		return nil, r.withFileName(errors.New("it holds no samples"))
 	case isCut:
 		r.Warnings = append(r.Warnings, fmt.Sprintf("the file is cut off at %v: %s", r.board.now.Rounded(), cut))
 	}
@@ -212,6 +213,6 @@ func (r *Reader) Now() engine.Time { return r.board.now }
 // Progress is the bytes read, and the file's size. A pipe's size is 0.
 func (r *Reader) Progress() (read, size int64) { return r.format.consumed(), r.size }
 
-// Resolved reports whether an X in the file is two drivers that fight, as it is in our own. Elsewhere it may be a
+// XMeansContention reports whether an X in the file is two drivers that fight, as it is in our own. Elsewhere it may be a
 // register that was never set.
-func (r *Reader) Resolved() bool { return strings.HasPrefix(r.writer, "Strobe") }
+func (r *Reader) XMeansContention() bool { return strings.HasPrefix(r.writer, "Strobe") }

@@ -115,7 +115,8 @@ func (s *sigrok) findChunks(members []member, stem string) error {
 	for n := 1; numbered[n].open != nil; n++ {
 		s.chunks = append(s.chunks, numbered[n])
 	}
-	switch n := len(s.chunks); {
+	n := len(s.chunks)
+	switch {
 	case n == 0 && s.cut != "":
 		return errors.New("the zip is cut off before its first sample")
 	case n == 0:

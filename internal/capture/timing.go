@@ -11,8 +11,8 @@ import (
 	"github.com/strobe/strobe/internal/spell"
 )
 
-// madeUpRate spaces the samples of a file that gives no times.
-const madeUpRate = 1e6
+// assumedRate spaces the samples of a file that gives no times.
+const assumedRate = 1e6
 
 var errTooLong = fmt.Errorf("the capture lasts over the limit of %d hours", engine.Longest/engine.Hour)
 
@@ -43,7 +43,7 @@ func plainSpaces(text string) string { return strings.Join(strings.Fields(text),
 // needRate is for a file whose samples have only their numbers.
 func (h *header) needRate() {
 	if h.rate == 0 {
-		h.rate, h.untimed = madeUpRate, true
+		h.rate, h.untimed = assumedRate, true
 	}
 }
 
@@ -68,14 +68,14 @@ func (h *header) sampleTime(n uint64) (engine.Time, error) {
 type Timing struct {
 	// Period is the time between samples. It is 0 if the times are a simulator's, or too few to tell.
 	Period   engine.Time
-	Inferred bool // The file does not state it.
+	Inferred bool // The file does not state the period.
 	// Resolution is the most by which the time between two edges can be wrong.
 	Resolution engine.Time
 }
 
 var simulators = regexp.MustCompile(`(?i)strobe|icarus|verilat|ghdl|nvc|modelsim|questa|vcs|xcelium|xmsim|vivado|xsim`)
 
-// Timing works that out from the header and the first changes.
+// Timing works out how the file was sampled from the header and the first changes.
 func (r *Reader) Timing(first []Change) Timing {
 	rounding := max(r.tick-engine.Picosecond, 0)
 	if r.untimed {
@@ -90,7 +90,8 @@ func (r *Reader) Timing(first []Change) Timing {
 	}
 	period, slack := gridOf(first, max(r.tick, engine.Nanosecond))
 	// A simulator's edges lie on a grid too, the round one of its clocks and delays, but are exactly where they seem.
-	if period == 0 || simulators.MatchString(r.writer) && (period < 10*engine.Nanosecond || period%(5*engine.Nanosecond) == 0) {
+	roundGrid := period < 10*engine.Nanosecond || period%(5*engine.Nanosecond) == 0
+	if period == 0 || simulators.MatchString(r.writer) && roundGrid {
 		return Timing{Resolution: rounding}
 	}
 	return Timing{Period: period, Inferred: true, Resolution: period + slack}

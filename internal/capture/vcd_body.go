@@ -13,9 +13,9 @@ import (
 type vcdBody struct {
 	*text
 	variables    map[string]*variable
-	short        [256]*variable // Those with one letter, which the busiest files keep to.
+	short        [256]*variable // The variables with one-letter identifiers, which most changes use.
 	femtoseconds uint64         // Of a tick.
-	closes       bool           // Its writer ends a file with a time.
+	closes       bool           // The file's writer ends a file with a time.
 	open         bool           // Values have come since the last time.
 	off          bool           // In $dumpoff, whose x means only that nothing is recorded.
 	value        []byte
@@ -41,7 +41,8 @@ func (v *vcdBody) read(b *board) error {
 			return err
 		}
 		isTime := word[0] == '#'
-		switch err = v.obey(b, word); {
+		err = v.runCommand(b, word)
+		switch {
 		case err == nil:
 		case !v.ragged && !errors.Is(err, io.EOF):
 			b.drop()
@@ -72,8 +73,9 @@ func (v *vcdBody) end(b *board) error {
 	return io.EOF
 }
 
-func (v *vcdBody) obey(b *board, word []byte) error {
-	switch first := word[0]; {
+func (v *vcdBody) runCommand(b *board, word []byte) error {
+	first := word[0]
+	switch {
 	case first == '#':
 		return v.advance(b, word)
 	case symbols[first] != 0 && len(word) > 1:

@@ -31,7 +31,7 @@ type variable struct{ first, width int }
 type vcdHeader struct {
 	*vcdBody
 	*header
-	scopes []string // The path of each one that is open.
+	scopes []string // The path of each open scope.
 }
 
 func openVCD(t *text, h *header) (format, error) {

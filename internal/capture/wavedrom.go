@@ -53,7 +53,8 @@ func (l Lane) changeAfter(at, limit engine.Time) engine.Time {
 // at is a lane's letter in WaveDrom's notation, and for a value its label.
 func (l Lane) at(t engine.Time) (letter byte, label string) {
 	levels, width := l.Net.At(t), bits.OnesCount64(l.Wires)
-	switch unknown := levels.Unknown & l.Wires; {
+	unknown := levels.Unknown & l.Wires
+	switch {
 	case width == 1:
 		return levels.Symbol(l.Wires) | 0x20, ""
 	case unknown == l.Wires && levels.Ones&l.Wires == 0:

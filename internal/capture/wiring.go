@@ -50,8 +50,8 @@ func (l *Link) uses(signal int) bool {
 	return slices.ContainsFunc(l.probes, func(p probe) bool { return p.signal == signal })
 }
 
-// needs is what a link cannot be decoded without: its strobe, and some of its data lines.
-func (l *Link) needs() uint64 {
+// lacking is what a link cannot be decoded without: its strobe, and some of its data lines.
+func (l *Link) lacking() uint64 {
 	wired, v := l.wired(), l.vocabulary
 	if (wired|l.none)&v.Data != 0 {
 		return v.Strobe &^ wired
@@ -96,7 +96,7 @@ func (h *header) wire(o Options) ([]*Link, error) {
 			return nil, err
 		}
 		drafts = append(drafts, found[0])
-		links = append(links, slices.DeleteFunc(found, func(l *Link) bool { return l.needs() != 0 || l.doubts != nil })...)
+		links = append(links, slices.DeleteFunc(found, func(l *Link) bool { return l.lacking() != 0 || l.doubts != nil })...)
 	}
 	if len(links) == 0 {
 		return nil, h.mapError(drafts)
@@ -150,7 +150,7 @@ func (h *header) finishLinks(links []*Link, o Options) error {
 
 var notInNames = regexp.MustCompile(`[^\pL\pN_-]+`)
 
-// nameLinks names each after its prefix or its scope, as a bench could, and all differently.
+// nameLinks names each link after its prefix or its scope, as a bench could, and all differently.
 func nameLinks(links []*Link) {
 	taken := map[string]bool{}
 	for _, l := range links {
@@ -168,7 +168,7 @@ func nameLinks(links []*Link) {
 	}
 }
 
-// draft wires a link around each strobe of a bus, the most complete first. With no strobe it still drafts one.
+// draft wires a link around each strobe of a bus, the most complete first. With no strobe one link is still drafted.
 func (h *header) draft(v *vocabulary, channelMap map[string]string) ([]*Link, error) {
 	var all []candidate
 	var places []place
@@ -203,7 +203,7 @@ func (h *header) draft(v *vocabulary, channelMap map[string]string) ([]*Link, er
 		l.place, l.probes = p, slices.Clone(given.probes)
 		l.gather(all, func(c candidate) bool { return c.place() == p })
 		l.gather(all, func(c candidate) bool { return c.scope == p.scope && c.prefix == "" })
-		if l.needs() != 0 { // Some dumps give each module, or each signal, a scope of its own.
+		if l.lacking() != 0 { // Some dumps give each module, or each signal, a scope of its own.
 			l.gather(all, func(c candidate) bool { return c.prefix == p.prefix && !slices.Contains(places, c.place()) })
 		}
 		links = append(links, &l)
@@ -263,7 +263,9 @@ func (l *Link) gatherData(near []candidate) {
 			}
 		}
 		base := 0
-		if numbers&1 == 0 && (numbers&(1<<8) != 0 || stem == v.DataStems[0] && v.DataFromOne) {
+		hasZero, hasEight := numbers&1 != 0, numbers&(1<<8) != 0
+		usuallyFromOne := v.DataFromOne && stem == v.DataStems[0]
+		if !hasZero && (hasEight || usuallyFromOne) {
 			base = 1
 		}
 		var found []probe
@@ -274,8 +276,10 @@ func (l *Link) gatherData(near []candidate) {
 		}
 		// More than eight are an analyser's own numbers, or a wider bus. Only the first eight, whole, are worth a guess.
 		wide := numbers>>(base+8) != 0
+		worthAGuess := len(found) == 8 && base == 0 && len(best) == 0
+		noBetter := len(found) <= len(best) && l.Guess == ""
 		switch {
-		case wide && (len(found) < 8 || base == 1 || len(best) > 0) || len(found) <= len(best) && l.Guess == "":
+		case wide && !worthAGuess, noBetter:
 		case wide:
 			best, l.Guess = found, fmt.Sprintf("%s to %s are taken for the data lines", found[0].name, found[7].name)
 		case len(found) >= len(best):
@@ -283,7 +287,9 @@ func (l *Link) gatherData(near []candidate) {
 		}
 	}
 	// A few strays among channels that are named otherwise are the analyser's spare ones.
-	if len(best) >= 4 || l.wired()&v.Data != 0 && l.Guess == "" && len(best)+bits.OnesCount64(l.wired()&v.Data) == 8 {
+	mapped := bits.OnesCount64(l.wired() & v.Data)
+	completesByte := mapped > 0 && l.Guess == "" && len(best)+mapped == 8
+	if len(best) >= 4 || completesByte {
 		l.probes = append(l.probes, best...)
 	}
 }
