@@ -11,8 +11,13 @@ import (
 
 // Result codes in NSR (7.4.5). A Device ID request adds 1 to its mode's.
 const (
-	resultFailed, resultTerminated, resultEPP      = 1, 2, 6
-	resultNibble, resultByte, resultECP, resultRLE = 8, 10, 12, 14
+	resultFailed     = 0x1
+	resultTerminated = 0x2
+	resultEPP        = 0x6
+	resultNibble     = 0x8
+	resultByte       = 0xA
+	resultECP        = 0xC
+	resultRLE        = 0xE
 )
 
 // modes gives each request its result code, and the bits of NER that it needs (7.4.4).
@@ -29,11 +34,11 @@ var modes = map[ieee1284.Request]struct {
 
 // channel is what the port's state machine keeps besides its registers.
 type channel struct {
-	mode     int  // The result code of the mode that the link is in. Firmware may have cleared NSR since.
-	reversed bool // ECP is in its reverse phase, or the last EPP data cycle was a read.
-	promised bool // The host has been told of data, and has had none yet.
-	locked   bool // The host has timed out, and is ignored until nSelectIn is low (7.3.4).
-	offered  bool // The host is being given the FIFO's oldest byte.
+	mode          int  // The result code of the mode that the link is in. Firmware may have cleared NSR since.
+	reversed      bool // ECP is in its reverse phase, or the last EPP data cycle was a read.
+	dataAnnounced bool // The host has been told of data, and has had none yet.
+	hostLockedOut bool // The host has timed out, and is ignored until nSelectIn is low (7.3.4).
+	offered       bool // The host is being given the FIFO's oldest byte.
 }
 
 func (c *chip) inNibbleOrByte() bool { return c.mode >= resultNibble && c.mode < resultECP }
@@ -41,20 +46,25 @@ func (c *chip) inNibbleOrByte() bool { return c.mode >= resultNibble && c.mode <
 // Respond takes one edge of the internal clock to see an input, and the next to answer it.
 func (c *chip) Respond() engine.Time { return (2 * c.clock).EdgeAfter(c.env.Now(), 2) }
 
+// Pulse is the short pulse of SPR (7.4.12).
 func (c *chip) Pulse() engine.Time { return c.clock.Cycles(max(int(c.reg(spr).Value), 1)) }
 
+// Status is the levels that OVR gives PError, Select and nFault (7.4.7).
 func (c *chip) Status() (levels uint64) {
 	out := c.reg(ovr)
 	return ieee1284.PError*part.Flag(out.Has(akDaRq)) | ieee1284.Select*part.Flag(out.Has(xFlag)) | ieee1284.NFault*part.Flag(out.Has(nDatAv))
 }
 
+// Selected follows nSelectIn, unless PCR's Ig_SEL is set (7.4.10).
 func (c *chip) Selected(nSelectInLow bool) bool {
-	ignoresSelectIn := c.reg(pcr).Has(igSEL) && !c.locked
+	ignoresSelectIn := c.reg(pcr).Has(igSEL) && !c.hostLockedOut
 	return !c.reg(pcrr).Has(pChReset) && (nSelectInLow || ignoresSelectIn)
 }
 
-func (c *chip) Negotiates() bool { return c.reg(pcr).Has(e1284) && !c.locked }
+// Negotiates follows PCR's E1284 (7.4.10).
+func (c *chip) Negotiates() bool { return c.reg(pcr).Has(e1284) && !c.hostLockedOut }
 
+// Supports compares a request with NER (7.4.4).
 func (c *chip) Supports(r ieee1284.Request) bool {
 	mode, known := modes[r.Mode()]
 	wantsID := r != r.Mode()
@@ -63,13 +73,16 @@ func (c *chip) Supports(r ieee1284.Request) bool {
 	return known && c.reg(ner).Value&needs == needs && !idByEPP
 }
 
+// HasRoom is false while the FIFO is full, locked by FIFOlock (7.3.6), in reset or transmitting, or ETxfr is clear.
 func (c *chip) HasRoom() bool {
 	fifoReceives := c.reg(pfcr).Value&(fifoRes.Mask|dmaDir.Mask) == 0 && !c.reg(pacr).Has(fifoLock)
 	return c.fifo.Free() > 0 && c.reg(pcr).Has(eTxfr) && fifoReceives
 }
 
+// Ready is false while SCR's SetPs pauses compatibility mode (7.4.11).
 func (c *chip) Ready() bool { return !c.reg(scr).Has(setPs) || c.link.InECP() || c.link.InEPP() }
 
+// Take puts a received byte in the FIFO, and restarts the stale timer (5.4.6).
 func (c *chip) Take(s part.Slot) {
 	if c.fifo.Free() == 0 || c.reg(pfcr).Value&(fifoRes.Mask|dmaDir.Mask) != 0 { // Firmware has reset the FIFO since event 36.
 		c.flow.Note(part.Dropped, s)
@@ -80,9 +93,10 @@ func (c *chip) Take(s part.Slot) {
 	c.settle()
 }
 
+// Changed reports a negotiation or a termination in NSR (7.4.5) and PCISR (7.4.9).
 func (c *chip) Changed(change peripheral.Change, r ieee1284.Request) {
 	cause, left := negCh.Mask, c.mode
-	c.channel = channel{promised: c.promised && change == peripheral.Accepted, locked: c.locked}
+	c.channel = channel{dataAnnounced: c.dataAnnounced && change == peripheral.Accepted, hostLockedOut: c.hostLockedOut}
 	switch status := c.reg(nsr); change {
 	case peripheral.Accepted:
 		c.mode = modes[r.Mode()].result
@@ -100,10 +114,10 @@ func (c *chip) Changed(change peripheral.Change, r ieee1284.Request) {
 		status.Set(negOK.Mask | result.Of(resultTerminated))
 	case peripheral.Aborted:
 		status.Set(invalid.Mask | result.Of(left))
-		if c.locked {
+		if c.hostLockedOut {
 			status.Set(hostTO.Mask | result.Of(resultTerminated))
 			cause |= timEn.Mask
-			c.locked = !c.link.Inputs().Low(ieee1284.NSelectIn)
+			c.hostLockedOut = !c.link.Inputs().Low(ieee1284.NSelectIn)
 		}
 	case peripheral.Initialised:
 		cause = nINIT.Mask
@@ -112,20 +126,21 @@ func (c *chip) Changed(change peripheral.Change, r ieee1284.Request) {
 	c.raise(cause)
 }
 
-// raise sets causes in PCISR. One shows only if it is enabled (5.6.4).
+// raise sets causes in PCISR. A cause shows only if it is enabled (5.6.4).
 func (c *chip) raise(causes uint16) {
 	c.reg(pcisr).Set(c.reg(pcisr).Value | causes&c.reg(pcier).Value)
 	c.settle()
 }
 
-// Open promises data for RevRq (7.4.11), and for a Device ID, which firmware cannot load until it hears of IDReq.
+// Open announces data for RevRq (7.4.11), and for a Device ID, which firmware cannot load until it sees IDReq.
 func (c *chip) Open(r ieee1284.Request) {
-	c.promised = r != r.Mode() || !r.IsECP() && c.reg(scr).Has(revRq)
+	c.dataAnnounced = r != r.Mode() || !r.IsECP() && c.reg(scr).Has(revRq)
 }
 
+// Requests reports whether the host is to be told of reverse data: for RevRq (7.4.11), or for bytes in the pipeline.
 func (c *chip) Requests() bool {
 	switch inECP := c.mode >= resultECP; {
-	case c.promised || inECP && c.reg(scr).Has(revRq):
+	case c.dataAnnounced || inECP && c.reg(scr).Has(revRq):
 		return true
 	case inECP && !c.reversed:
 		return false
@@ -140,7 +155,7 @@ func (c *chip) Next() (part.Slot, bool) {
 }
 
 func (c *chip) Sent() {
-	c.promised = false
+	c.dataAnnounced = false
 	if !c.offered { // Firmware has reset the FIFO under the byte.
 		return
 	}
@@ -157,11 +172,11 @@ func (c *chip) Sent() {
 }
 
 func (c *chip) Suspend() {
-	c.promised = false
+	c.dataAnnounced = false
 	c.turn(false)
 }
 
-// turn follows the host's change of direction. The pipeline's own is firmware's to change (5.5.8).
+// turn follows the host's change of direction. Firmware must turn the pipeline itself (5.5.8).
 func (c *chip) turn(reverse bool) {
 	if c.reversed != reverse {
 		c.reversed = reverse
@@ -173,11 +188,11 @@ func (c *chip) turn(reverse bool) {
 func (c *chip) Notice(n peripheral.Notice) {
 	switch n {
 	case peripheral.Reversed:
-		c.promised = c.promised || c.reg(scr).Has(revRq)
+		c.dataAnnounced = c.dataAnnounced || c.reg(scr).Has(revRq)
 		c.reg(scr).Put(revRq, false)
 		c.turn(true)
 	case peripheral.HostTimedOut:
-		c.locked = true
+		c.hostLockedOut = true
 	case peripheral.Interrupted:
 		c.reg(scr).Put(epIrq, false)
 	case peripheral.DataDriven, peripheral.DataReleased:
@@ -211,6 +226,7 @@ func (c *chip) Peek(address bool) byte {
 	return byte(c.oldest())
 }
 
+// Complete ends an EPP cycle (5.6.5). An address write goes to EAR, and raises EPPAW.
 func (c *chip) Complete(cycle peripheral.Cycle) {
 	switch {
 	case cycle.Address && cycle.Write:

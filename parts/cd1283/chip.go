@@ -24,8 +24,8 @@ type chip struct {
 	base  uint16
 	cells [addresses]part.Cell
 
-	starting *engine.Timer // Pending while the internal processor initialises.
-	busyTill engine.Time   // Accesses are held off until then.
+	starting     *engine.Timer // Pending while the internal processor initialises.
+	heldOffUntil engine.Time   // Accesses are held off until then.
 
 	channel
 	pins
@@ -58,7 +58,7 @@ func newChip(env *part.Env) part.Model {
 	c.link = peripheral.NewLink(env, c.flow, c)
 	c.link.OnInputs = c.inputsChanged
 	c.starting = env.Timer(func() { c.reg(gfrcr).Set(revisionE) })
-	c.expiry, c.unparking = env.Timer(c.staleTimerFired), env.Timer(c.unpark)
+	c.expiry, c.hr1Release = env.Timer(c.staleTimerFired), env.Timer(c.releaseHR1)
 	c.serviceState = env.Machine(serviceColumn, serviceStates)
 	return c
 }
@@ -83,6 +83,7 @@ func (c *chip) reset() {
 	c.resetChannel()
 }
 
+// resetChannel resets the parallel channel, as PChReset in PCRR does (7.3.7).
 func (c *chip) resetChannel() {
 	for _, r := range registers {
 		if inChannel(r) {
@@ -105,7 +106,9 @@ func (c *chip) warn(rule, section, text string) {
 }
 
 // stretch is when DTACK* comes: two to four clocks on, as the internal clock is CLK/2 (Table 12, t7).
-func (c *chip) stretch() engine.Time { return (2 * c.clock).EdgeAfter(max(c.env.Now(), c.busyTill), 2) }
+func (c *chip) stretch() engine.Time {
+	return (2 * c.clock).EdgeAfter(max(c.env.Now(), c.heldOffUntil), 2)
+}
 
 // controlDMA sets how long DMAACK* must last: three clocks if the chip has to synchronise it (Table 12, t25), and
 // otherwise the first two and a half of a three-clock cycle (Figures 29 and 30).
@@ -116,10 +119,11 @@ func (c *chip) controlDMA() {
 	}
 }
 
-func (c *chip) holdOff() { c.busyTill = c.env.Now() + c.clock.Cycles(holdOffClocks) }
+// holdOff delays the next access (5.2.3).
+func (c *chip) holdOff() { c.heldOffUntil = c.env.Now() + c.clock.Cycles(holdOffClocks) }
 
-// reachable finds the register at an address, unless AER hides it.
-func (c *chip) reachable(address uint16) *part.Register {
+// registerAt finds the register at an address, unless AER hides it.
+func (c *chip) registerAt(address uint16) *part.Register {
 	r, channel := byOffset[address-c.base], channelSelect.Get(c.reg(aer).Value)
 	if r != nil && inChannel(r) && channel != 0 {
 		c.warn("wrong-channel", "7.1.1", fmt.Sprintf("%s is out of reach while AER is %d, not 0", r.Name, channel))
@@ -131,7 +135,7 @@ func (c *chip) reachable(address uint16) *part.Register {
 // read gives a register on both halves of the data bus. Only DMABUF has 16 bits (3.3).
 func (c *chip) read(address uint16, size int) uint32 {
 	const undriven = 0xFFFF0000
-	r := c.reachable(address)
+	r := c.registerAt(address)
 	if r == nil {
 		return undriven
 	}
@@ -143,15 +147,15 @@ func (c *chip) read(address uint16, size int) uint32 {
 			Text: r.Name + " is read, but it is write-only: the real chip need not give what was written",
 		})
 	case dmabuf:
-		if size == 1 && c.word {
+		if size == 1 && c.dmabufFull {
 			c.warn("narrow-access", "5.2.6", "DMABUF is read with 8 bits, so the other byte of its word is lost")
 		}
 		c.takeWord(bufRdErr)
-		c.moved()
+		c.propagate()
 		return undriven | uint32(value)
 	case pfhr1, pfhr2:
 		c.takeHolding(r)
-		c.moved()
+		c.propagate()
 	case sdtcr:
 		value = c.staleCount()
 	case mdr:
@@ -161,7 +165,7 @@ func (c *chip) read(address uint16, size int) uint32 {
 }
 
 func (c *chip) write(address uint16, size int, data uint32) {
-	r := c.reachable(address)
+	r := c.registerAt(address)
 	switch {
 	case r == nil:
 		return
@@ -175,7 +179,7 @@ func (c *chip) write(address uint16, size int, data uint32) {
 	default:
 		c.writeRegister(r, uint16(byte(data))&r.Mask())
 	}
-	c.moved()
+	c.propagate()
 }
 
 func (c *chip) writeRegister(r *part.Register, v uint16) {
@@ -247,6 +251,7 @@ func (c *chip) writePCR(v uint16) {
 	c.showBuffer()
 }
 
+// writePFCR takes the FIFO control register (7.3.8).
 func (c *chip) writePFCR(v uint16) {
 	if dmaDir.In(v) != c.sending() && !fifoRes.In(v) && !c.reg(pfcr).Has(fifoRes) {
 		c.warn("turn-without-reset", "7.3.8", "DMAdir is changed without FIFOres, so what the pipeline holds goes the wrong way")
@@ -261,8 +266,8 @@ func (c *chip) writePFCR(v uint16) {
 	}
 }
 
-// moved follows anything that the processor has done: the pipeline and the cable may now go on.
-func (c *chip) moved() {
+// propagate follows an access or a timer: the pipeline and the cable may now go on.
+func (c *chip) propagate() {
 	c.settle()
 	c.link.Step()
 }

@@ -58,12 +58,13 @@ func (c *chip) controlManual() {
 	})
 }
 
+// inputsChanged updates IVR (7.4.2), and in manual mode SSR, for the edges that ODR and ZDR select (5.5.7).
 func (c *chip) inputsChanged(in engine.Levels) {
 	was := c.reg(ivr).Value
 	now := inA1284.If(!in.Low(ieee1284.NSelectIn)) | inNInit.If(!in.Low(ieee1284.NInit)) |
 		inHstBsy.If(!in.Low(ieee1284.NAutoFd)) | inHstClk.If(!in.Low(ieee1284.NStrobe))
 	c.reg(ivr).Set(now)
-	c.locked = c.locked && inA1284.In(now)
+	c.hostLockedOut = c.hostLockedOut && inA1284.In(now)
 	if !c.link.InManual() {
 		return
 	}

@@ -43,11 +43,11 @@ type pipeline struct {
 	state    *engine.Column
 	byteSwap bool
 
-	hr1, hr2 holding
-	word     bool // DMABUF holds one.
-	parked   bool // PFHR2 was read while the FIFO was empty, so PFHR1 stays put (5.4.4).
-	oneChar  bool
-	timedOut bool
+	hr1, hr2   holding
+	dmabufFull bool // DMABUF holds a word.
+	heldInHR1  bool // PFHR2 was read while the FIFO was empty, so PFHR1 stays put (5.4.4).
+	oneChar    bool
+	timedOut   bool
 }
 
 func (c *chip) initPipeline() {
@@ -56,7 +56,7 @@ func (c *chip) initPipeline() {
 }
 
 func (c *chip) resetPipeline() {
-	if c.word {
+	if c.dmabufFull {
 		c.noteWord(part.Dropped)
 	}
 	for _, h := range []holding{c.hr2, c.hr1} {
@@ -67,18 +67,18 @@ func (c *chip) resetPipeline() {
 	c.resetFIFO()
 	c.transmitter = transmitter{}
 	c.hr1, c.hr2 = holding{}, holding{}
-	c.word, c.parked, c.oneChar, c.timedOut = false, false, false, false
+	c.dmabufFull, c.heldInHR1, c.oneChar, c.timedOut = false, false, false, false
 	c.reg(rlcr).Set(0)
 	c.reg(dmabuf).Set(0)
 	c.resetStaleTimer()
 }
 
-// advance moves bytes forward until the holding registers are full or the FIFO is empty.
-func (c *chip) advance() {
-	c.parked = c.parked && c.fifo.Len() == 0
+// advanceReceive moves bytes forward until the holding registers are full or the FIFO is empty.
+func (c *chip) advanceReceive() {
+	c.heldInHR1 = c.heldInHR1 && c.fifo.Len() == 0
 	for !c.oneChar {
 		switch {
-		case !c.hr2.full && c.hr1.full && !c.parked:
+		case !c.hr2.full && c.hr1.full && !c.heldInHR1:
 			c.hr2 = holding{c.takeHR1(), true}
 		case c.hr1.full || c.fifo.Len() == 0:
 			return
@@ -103,13 +103,14 @@ func (c *chip) takeHR1() part.Slot {
 	return c.hr1.Slot
 }
 
+// expanding reports whether RLCR is counting down a received run (5.4.5).
 func (c *chip) expanding() bool {
 	return c.reg(rlcr).Value > 0 && c.hr1.data() && c.reg(pfcr).Value&(rleEn.Mask|dmaDir.Mask) == rleEn.Mask
 }
 
-// pack fills DMABUF if two bytes of data are ready. A command never goes by DMA.
-func (c *chip) pack() {
-	if c.word || !c.hr2.data() || !c.hr1.data() {
+// fillDMABUF fills DMABUF if two bytes of data are ready. A command never goes by DMA.
+func (c *chip) fillDMABUF() {
+	if c.dmabufFull || !c.hr2.data() || !c.hr1.data() {
 		return
 	}
 	first, second := uint16(c.hr2.Slot), uint16(c.takeHR1())
@@ -117,8 +118,8 @@ func (c *chip) pack() {
 		first, second = second, first
 	}
 	c.reg(dmabuf).Set(first | second<<8)
-	c.word, c.hr2.full = true, false
-	c.advance()
+	c.dmabufFull, c.hr2.full = true, false
+	c.advanceReceive()
 }
 
 func (c *chip) noteWord(fate part.Fate) {
@@ -126,7 +127,7 @@ func (c *chip) noteWord(fate part.Fate) {
 	if c.byteSwap {
 		word = word>>8 | word<<8
 	}
-	if !c.halfGone {
+	if !c.firstByteTaken {
 		c.flow.Note(fate, part.Slot(byte(word)))
 	}
 	c.flow.Note(fate, part.Slot(word>>8))
@@ -134,30 +135,31 @@ func (c *chip) noteWord(fate part.Fate) {
 
 // takeWord empties DMABUF. A burst, once begun, goes on until less than a word is left (5.2.4).
 func (c *chip) takeWord(whenEmpty *part.Field) {
-	if !c.word {
+	if !c.dmabufFull {
 		c.dataError(whenEmpty)
 		return
 	}
 	c.noteWord(part.Out)
-	c.word, c.halfGone = false, false
+	c.dmabufFull, c.firstByteTaken = false, false
 	if !c.sending() {
-		c.pack()
+		c.fillDMABUF()
 	}
 }
 
+// takeHolding is a read of PFHR1 or PFHR2 (7.3.11).
 func (c *chip) takeHolding(r *part.Register) {
 	c.served(hrTag.Mask) // A command that is left, or that moves up, is a new cause.
 	switch {
 	case r == pfhr1 && c.hr1.full:
 		c.flow.Note(part.Out, c.takeHR1())
-		c.parked = false
+		c.heldInHR1 = false
 	case r == pfhr1:
 		c.dataError(hr1RdErr)
 	case c.hr2.full:
 		c.flow.Note(part.Out, c.hr2.Slot)
 		c.hr2.full, c.oneChar = false, false
 		if c.hr1.full && !c.expanding() && !c.sending() {
-			c.park()
+			c.holdInHR1()
 		}
 	default:
 		c.dataError(hr2RdErr)
@@ -167,7 +169,7 @@ func (c *chip) takeHolding(r *part.Register) {
 func (c *chip) dmaRead(int, bool) uint16 {
 	word := c.reg(dmabuf).Value
 	c.takeWord(dmaRdErr)
-	c.moved()
+	c.propagate()
 	return word
 }
 
@@ -182,9 +184,9 @@ func (c *chip) settle() {
 	var requesting bool
 	isStale := c.isStale()
 	if c.sending() {
-		requesting = c.settleOut(isStale)
+		requesting = c.settleTransmit(isStale)
 	} else {
-		requesting = c.settleIn(isStale)
+		requesting = c.settleReceive(isStale)
 	}
 	c.bus.RequestDMA(requesting)
 	c.publish(requesting, isStale)
@@ -193,25 +195,26 @@ func (c *chip) settle() {
 
 // drainedOfWords reports whether the pipeline has at most one byte left, which DMA cannot take.
 func (c *chip) drainedOfWords() bool {
-	wordWaits := c.word || c.hr1.full && c.hr2.full
+	wordWaits := c.dmabufFull || c.hr1.full && c.hr2.full
 	return c.fifo.Len() == 0 && !wordWaits && !c.expanding()
 }
 
-// settleIn moves received bytes towards DMABUF (5.4.4), and reports whether DMA is wanted.
-func (c *chip) settleIn(isStale bool) bool {
+// settleReceive moves received bytes towards DMABUF (5.4.4), and reports whether DMA is wanted.
+func (c *chip) settleReceive(isStale bool) bool {
 	control := c.reg(pfcr)
-	c.advance()
+	c.advanceReceive()
 	if control.Has(dmaEn) && (isStale || c.fifo.Len() >= int(c.reg(pftr).Value)) {
-		c.pack()
+		c.fillDMABUF()
 	}
 	if isStale && c.drainedOfWords() && !c.reg(pacr).Has(clearTO) { // Timeout and OneChar (5.4.6).
 		c.oneChar = c.hr2.full
-		c.timedOut = c.timedOut || c.triggered
-		c.triggered = false
+		c.timedOut = c.timedOut || c.timeoutPending
+		c.timeoutPending = false
 	}
-	return c.word && control.Has(dmaEn)
+	return c.dmabufFull && control.Has(dmaEn)
 }
 
+// publish sets PFQR, HRSR and PFSR, and the pipeline's state in the trace.
 func (c *chip) publish(requesting, isStale bool) {
 	held, tagged := c.fifo.Len(), c.hr1.tagged() || c.hr2.tagged()
 	quantity := held
@@ -222,7 +225,7 @@ func (c *chip) publish(requesting, isStale bool) {
 	c.reg(pfhr1).Set(uint16(byte(c.hr1.Slot)))
 	c.reg(pfhr2).Set(uint16(byte(c.hr2.Slot)))
 	c.reg(hrsr).Set(hr1Full.If(c.hr1.full) | hr1Tag.If(c.hr1.tagged()) | hr2Full.If(c.hr2.full) | hr2Tag.If(c.hr2.tagged()) |
-		dmaFull.If(c.word) | dmaEmpty.If(!c.word) | dmaAct.If(requesting) | ctNot0.If(c.reg(rlcr).Value > 0))
+		dmaFull.If(c.dmabufFull) | dmaEmpty.If(!c.dmabufFull) | dmaAct.If(requesting) | ctNot0.If(c.reg(rlcr).Value > 0))
 	c.reg(pfsr).Set(ffFull.If(held == fifoDepth) | ffEmpty.If(held == 0) | timeout.If(c.timedOut) | hrTag.If(tagged) |
 		hrData.If(c.hr1.full || c.hr2.full) | stale.If(isStale) | oneChar.If(c.oneChar) | dataErr.If(c.reg(der).Value != 0))
 
@@ -234,7 +237,7 @@ func (c *chip) publish(requesting, isStale bool) {
 		if held == 0 && c.hr2.full {
 			state = pipelineAwaitsRelease
 		}
-	case c.reversed || c.promised:
+	case c.reversed || c.dataAnnounced:
 		state = pipelineAwaitsTurn
 	case tagged || c.oneChar:
 		state = pipelineAwaitsRead

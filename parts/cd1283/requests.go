@@ -27,9 +27,9 @@ type requests struct {
 	dmaInterrupts bool   // DMAREQ* is ORed into the interrupt line (5.2.6).
 	inService     bool   // From a hardware acknowledge until EOSRR is written.
 	dismissed     uint16 // Causes that firmware has cleared in PIR. Each stays quiet until it has gone and come again.
-	causes        uint16 // Those that were last pending.
+	causes        uint16 // The causes that were last pending.
 	serving       bool   // Firmware has dealt with a cause, and has yet to end the request.
-	late          uint16 // Causes that have come since. Clearing PIR does not dismiss them.
+	newCauses     uint16 // Causes that have come while serving. Clearing PIR does not dismiss them.
 }
 
 func (c *chip) resetRequests() {
@@ -38,7 +38,7 @@ func (c *chip) resetRequests() {
 }
 
 func (c *chip) withdrawRequest() {
-	c.dismissed, c.serving, c.late = 0, false, 0
+	c.dismissed, c.serving, c.newCauses = 0, false, 0
 	c.reg(pir).Set(0)
 }
 
@@ -65,7 +65,8 @@ func (c *chip) served(causes uint16) {
 // requestService updates PIR and SVCREQP*. The pipeline's request is latched; the port's goes with PCISR (7.4.9).
 func (c *chip) requestService(dmaRequested bool) {
 	pending, status := c.pending(), c.reg(pir)
-	if pending|c.causes|status.Value|c.reg(pivr).Value|c.reg(livr).Value&it.Mask == 0 && !c.inService { // As for most bytes.
+	noRequestShown := status.Value|c.reg(pivr).Value|c.reg(livr).Value&it.Mask == 0
+	if pending|c.causes == 0 && noRequestShown && !c.inService { // A shortcut that most bytes take.
 		c.reg(svrr).Set(dmaREQ.If(dmaRequested))
 		c.bus.Interrupt(dmaRequested && c.dmaInterrupts)
 		c.serviceState.Set(c.env.Now(), serviceIdle)
@@ -74,15 +75,15 @@ func (c *chip) requestService(dmaRequested bool) {
 	if pending != c.causes {
 		c.served(c.causes &^ pending)
 		if c.serving {
-			c.late |= pending &^ c.causes
+			c.newCauses |= pending &^ c.causes
 		}
 		c.causes = pending
 	}
 	if !c.inService {
 		pending &^= c.dismissed
 		asking := pPort.If(pending&portCauses != 0) | pipelineBit.If(pending&pipelineCauses != 0 || status.Has(pipelineBit))
-		fresh := asking&^status.Value != 0
-		status.Set(asking | ppIreq.If(fresh || asking != 0 && status.Has(ppIreq)))
+		newRequest := asking&^status.Value != 0
+		status.Set(asking | ppIreq.If(newRequest || asking != 0 && status.Has(ppIreq)))
 	}
 	c.reg(livr).Set(c.reg(livr).Value&userVector.Mask | it.Of(c.requestor()))
 	c.reg(svrr).Set(dmaREQ.If(dmaRequested) | srp.If(status.Has(ppIreq)))
@@ -103,6 +104,7 @@ func (c *chip) requestService(dmaRequested bool) {
 	c.serviceState.Set(c.env.Now(), state)
 }
 
+// requestor is the vector's IT field for the sources in PIR (Table 10).
 func (c *chip) requestor() int {
 	switch c.reg(pir).Value &^ ppIreq.Mask {
 	case pPort.Mask:
@@ -127,6 +129,7 @@ func (c *chip) acknowledge() (vector uint8, ok bool) {
 	return uint8(c.reg(pivr).Value), true
 }
 
+// endService is a write to EOSRR (7.2.1).
 func (c *chip) endService() {
 	if !c.inService {
 		c.warn("stray-eosrr", "7.2.1", "EOSRR is written with no acknowledge cycle before it")
@@ -139,8 +142,8 @@ func (c *chip) endService() {
 // writePIR lets polling firmware take the request away (5.3.2). A write can only clear bits.
 func (c *chip) writePIR(v uint16) {
 	status := c.reg(pir)
-	cleared, known := status.Value&^v, c.causes&^c.late
-	c.serving, c.late = false, 0
+	cleared, known := status.Value&^v, c.causes&^c.newCauses
+	c.serving, c.newCauses = false, 0
 	if pPort.In(cleared) {
 		c.dismissed |= known & portCauses
 	}

@@ -5,19 +5,19 @@ import "github.com/strobe/strobe/engine"
 // staleTimer notices that data has stopped coming (5.4.6, 7.3.16). Each byte moves its deadline, and the timer
 // catches up only when it fires, so a stream of bytes costs no events.
 type staleTimer struct {
-	expiry    *engine.Timer
-	unparking *engine.Timer
-	armedFor  engine.Time // When expiry is set to fire.
-	deadline  engine.Time
-	counting  bool
-	expired   bool
-	triggered bool // Stale has risen, and Timeout is waiting for the pipeline to drain.
+	expiry         *engine.Timer
+	hr1Release     *engine.Timer
+	armedFor       engine.Time // When expiry is set to fire.
+	deadline       engine.Time
+	counting       bool
+	expired        bool
+	timeoutPending bool // Stale has risen, and Timeout is waiting for the pipeline to drain.
 }
 
 func (c *chip) resetStaleTimer() {
 	c.expiry.Cancel()
-	c.unparking.Cancel()
-	c.counting, c.expired, c.triggered = false, false, false
+	c.hr1Release.Cancel()
+	c.counting, c.expired, c.timeoutPending = false, false, false
 	c.reg(sdtcr).Set(0)
 }
 
@@ -47,7 +47,7 @@ func (c *chip) writeSDTCR(count uint16) {
 // loadStaleTimer restarts the count. A period of zero, which is what reset leaves, never counts down to anything.
 func (c *chip) loadStaleTimer(count uint16) {
 	c.reg(sdtcr).Set(count)
-	c.counting, c.expired, c.triggered = count > 0, false, false
+	c.counting, c.expired, c.timeoutPending = count > 0, false, false
 	if count == 0 {
 		return
 	}
@@ -70,39 +70,39 @@ func (c *chip) staleTimerFired() {
 		c.armStaleTimer()
 	default:
 		c.goStale()
-		c.moved()
+		c.propagate()
 	}
 }
 
 func (c *chip) goStale() {
 	wasStale := c.isStale()
 	c.reg(sdtcr).Set(0)
-	c.counting, c.expired, c.parked = false, true, false
-	c.trigger(wasStale)
+	c.counting, c.expired, c.heldInHR1 = false, true, false
+	c.startTimeout(wasStale)
 }
 
-// trigger starts Timeout on its way if Stale has just risen, unless ClearTO holds it off (5.4.6).
-func (c *chip) trigger(wasStale bool) {
+// startTimeout starts Timeout on its way if Stale has just risen, unless ClearTO holds it off (5.4.6).
+func (c *chip) startTimeout(wasStale bool) {
 	if c.reg(pacr).Has(clearTO) {
-		c.timedOut, c.triggered = false, false
+		c.timedOut, c.timeoutPending = false, false
 	} else if !wasStale && c.isStale() {
-		c.triggered = true
+		c.timeoutPending = true
 	}
 }
 
-// park leaves a byte in PFHR1 (5.4.4), until more data comes or it goes stale and so must raise OneChar (5.4.6).
-// If it is stale already it gets one more period, in which firmware can read it where it is.
-func (c *chip) park() {
-	c.parked = true
+// holdInHR1 leaves a byte in PFHR1 (5.4.4), until more data comes or the byte goes stale and must raise OneChar (5.4.6).
+// A byte that is stale already gets one more period, in which firmware can read it where it is.
+func (c *chip) holdInHR1() {
+	c.heldInHR1 = true
 	if c.expired {
 		tick, ticks := c.staleClock()
-		c.unparking.After(tick.Cycles(ticks * max(int(c.reg(sdtpr).Value), 1)))
+		c.hr1Release.After(tick.Cycles(ticks * max(int(c.reg(sdtpr).Value), 1)))
 	}
 }
 
-func (c *chip) unpark() {
-	c.parked = c.parked && !c.expired
-	c.moved()
+func (c *chip) releaseHR1() {
+	c.heldInHR1 = c.heldInHR1 && !c.expired
+	c.propagate()
 }
 
 // writePACR carries a count that is under way over to the timer's new pace (7.3.6).
@@ -112,7 +112,7 @@ func (c *chip) writePACR(v uint16) {
 	if c.counting && changed&(shrtTen.Mask|shrtStal.Mask) != 0 {
 		c.writeSDTCR(left)
 	}
-	c.trigger(wasStale)
+	c.startTimeout(wasStale)
 }
 
 // staleCount is SDTCR as a read finds it.

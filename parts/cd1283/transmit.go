@@ -10,21 +10,21 @@ const longestRun = 127 // In RLCR: further copies of a byte.
 
 // transmitter is what the pipeline keeps only while it sends.
 type transmitter struct {
-	halfGone bool // DMABUF's first byte has moved on.
-	counted  bool // The count of the byte in PFHR2 is in the FIFO, so its run is closed.
-	bursting bool // The threshold was reached, and the FIFO has not filled since.
+	firstByteTaken bool // DMABUF's first byte has moved on.
+	countQueued    bool // The count of the byte in PFHR2 is in the FIFO, so its run is closed.
+	bursting       bool // The threshold was reached, and the FIFO has not filled since.
 }
 
 func (c *chip) sending() bool { return c.reg(pfcr).Has(dmaDir) }
 
 // putWord loads DMABUF, for the processor or for DMA.
 func (c *chip) putWord(word uint16, whenFull *part.Field) {
-	if c.word {
+	if c.dmabufFull {
 		c.dataError(whenFull)
 		return
 	}
 	c.reg(dmabuf).Set(word)
-	c.word, c.halfGone = true, false
+	c.dmabufFull, c.firstByteTaken = true, false
 	c.noteWord(part.In)
 }
 
@@ -46,7 +46,7 @@ func (c *chip) dmaWrite(_ int, word uint16, _ bool) {
 	} else {
 		c.dataError(dmaWrErr)
 	}
-	c.moved()
+	c.propagate()
 }
 
 // putHolding is a write to PFHR1 or PFHR2. Only the first takes a tag (7.3.8).
@@ -67,40 +67,41 @@ func (c *chip) putHolding(r *part.Register, b byte) {
 	}
 }
 
-// buffered is the byte of DMABUF that goes next.
-func (c *chip) buffered() part.Slot {
+// nextDMABUFByte is the byte of DMABUF that goes next.
+func (c *chip) nextDMABUFByte() part.Slot {
 	word := c.reg(dmabuf).Value
-	if c.halfGone != c.byteSwap {
+	if c.firstByteTaken != c.byteSwap {
 		word >>= 8
 	}
 	return part.Slot(byte(word))
 }
 
-// joinsRun is the two comparators of run-length compression (5.4.7): three like bytes start a run, and each further one adds to it.
+// joinsRun is the two comparators of run-length compression (5.4.7): three like bytes start a run, and each
+// further one adds to it.
 func (c *chip) joinsRun() bool {
 	run := c.reg(rlcr).Value
 	holdsPair := c.hr1.data() && c.hr1.Slot == c.hr2.Slot
-	if c.counted || run == longestRun || !holdsPair {
+	if c.countQueued || run == longestRun || !holdsPair {
 		return false
 	}
 	if run > 0 {
 		return true
 	}
-	return c.reg(pfcr).Has(rleEn) && c.word && c.buffered() == c.hr1.Slot
+	return c.reg(pfcr).Has(rleEn) && c.dmabufFull && c.nextDMABUFByte() == c.hr1.Slot
 }
 
-// advanceOut moves bytes toward the FIFO. While more may come to be compared with them, the last two stay behind.
-func (c *chip) advanceOut() {
+// advanceTransmit moves bytes toward the FIFO. While more may come to be compared with them, the last two stay behind.
+func (c *chip) advanceTransmit() {
 	control, count := c.reg(pfcr), c.reg(rlcr)
 	comparing := control.Has(rleEn) && (control.Has(dmaEn) || control.Has(dmaBufWe))
 	for {
 		switch {
 		case !c.hr2.full && c.hr1.full:
 			c.hr2, c.hr1.full = c.hr1, false
-		case !c.hr1.full && c.word:
-			c.hr1 = holding{c.buffered(), true}
-			c.word, c.halfGone = !c.halfGone, !c.halfGone
-		case !c.hr2.full, comparing && !c.word:
+		case !c.hr1.full && c.dmabufFull:
+			c.hr1 = holding{c.nextDMABUFByte(), true}
+			c.dmabufFull, c.firstByteTaken = !c.firstByteTaken, !c.firstByteTaken
+		case !c.hr2.full, comparing && !c.dmabufFull:
 			return
 		case c.joinsRun():
 			count.Set(count.Value + 1)
@@ -111,23 +112,23 @@ func (c *chip) advanceOut() {
 		case count.Value > 0:
 			c.push(part.SlotOf(byte(count.Value), true))
 			count.Set(0)
-			c.counted = true
+			c.countQueued = true
 		default:
 			c.push(c.hr2.Slot)
-			c.hr2.full, c.counted = false, false
+			c.hr2.full, c.countQueued = false, false
 		}
 	}
 }
 
-// settleOut reports whether DMA is wanted: from the threshold on, until there is no room for a word (5.2.4).
-func (c *chip) settleOut(isStale bool) bool {
-	c.advanceOut()
-	if isStale && c.triggered { // Nothing has to drain first, so the timer serves as a one-shot.
-		c.timedOut, c.triggered = true, false
+// settleTransmit reports whether DMA is wanted: from the threshold on, until there is no room for a word (5.2.4).
+func (c *chip) settleTransmit(isStale bool) bool {
+	c.advanceTransmit()
+	if isStale && c.timeoutPending { // Nothing has to drain first, so the timer serves as a one-shot.
+		c.timedOut, c.timeoutPending = true, false
 	}
 	room := c.fifo.Free()
 	dmaAllowed := c.reg(pfcr).Value&(dmaEn.Mask|fifoRes.Mask) == dmaEn.Mask
 	burstDue := c.bursting || room >= int(c.reg(pftr).Value)
 	c.bursting = dmaAllowed && burstDue && room >= 2
-	return c.bursting && !c.word
+	return c.bursting && !c.dmabufFull
 }

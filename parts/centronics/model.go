@@ -8,17 +8,17 @@ import (
 	"github.com/strobe/strobe/parts/printer"
 )
 
-// beat is how Busy and nAck stand for a while at the end of a cycle.
-type beat struct {
+// ackStep is how Busy and nAck stand for a while at the end of a cycle.
+type ackStep struct {
 	busy, ack bool
 	lasts     engine.Time
 }
 
 const ns = engine.Nanosecond
 
-// endings is Table C6. Its typical 5 µs and 7 µs for while-busy would make an nAck longer than the 10 µs that
+// ackSequences is Table C6. The table's typical 5 µs and 7 µs for while-busy would make an nAck longer than the 10 µs that
 // Table 3 allows even a compatible peripheral, so the second is cut to 4 µs.
-var endings = map[string][]beat{
+var ackSequences = map[string][]ackStep{
 	"in-busy":    {{busy: true, ack: true, lasts: 4000 * ns}, {busy: true, lasts: 2500 * ns}},
 	"after-busy": {{lasts: 2500 * ns}, {ack: true, lasts: 4000 * ns}},
 	"while-busy": {{busy: true, ack: true, lasts: 5000 * ns}, {ack: true, lasts: 4000 * ns}},
@@ -54,9 +54,9 @@ type model struct {
 	published       *engine.Column
 	working, ending *engine.Timer
 
-	strobed bool // nStrobe is low.
-	stage   stage
-	beats   []beat // What is left of the ending, the present beat first.
+	strobed  bool // nStrobe is low.
+	stage    stage
+	ackSteps []ackStep // What is left of the acknowledge sequence, the present step first.
 }
 
 func newModel(env *part.Env) part.Model {
@@ -70,7 +70,7 @@ func newModel(env *part.Env) part.Model {
 		m.step()
 	})
 	m.ending = env.Timer(func() {
-		m.play(m.beats[1:])
+		m.play(m.ackSteps[1:])
 		m.step()
 	})
 	return m
@@ -80,7 +80,7 @@ func (m *model) PowerOn() {
 	m.panel.PowerOn()
 	m.tap.PullUp(ieee1284.Control | ieee1284.Data)
 	m.tap.Listen(ieee1284.NStrobe|ieee1284.NInit, m.changed)
-	m.beats, m.strobed = nil, false
+	m.ackSteps, m.strobed = nil, false
 	m.enter(empty)
 	m.step()
 }
@@ -92,10 +92,10 @@ func (m *model) enter(s stage) {
 	m.published.Set(m.env.Now(), uint64(s))
 }
 
-func (m *model) play(beats []beat) {
-	m.beats = beats
-	if len(beats) > 0 {
-		m.ending.After(beats[0].lasts)
+func (m *model) play(ackSteps []ackStep) {
+	m.ackSteps = ackSteps
+	if len(ackSteps) > 0 {
+		m.ending.After(ackSteps[0].lasts)
 	}
 }
 
@@ -130,13 +130,13 @@ func (m *model) step() {
 	case m.stage == strobing && in.High(ieee1284.NStrobe):
 		m.enter(printing)
 		m.working.After(engine.Second / engine.Time(m.env.Settings.Int("speed")))
-	case m.stage == printed && m.panel.Well() && len(m.beats) == 0:
+	case m.stage == printed && m.panel.OK() && len(m.ackSteps) == 0:
 		m.enter(empty)
-		m.play(endings[m.env.Settings.Text("ack")])
+		m.play(ackSequences[m.env.Settings.Text("ack")])
 	}
-	var now beat
-	if len(m.beats) > 0 {
-		now = m.beats[0]
+	var now ackStep
+	if len(m.ackSteps) > 0 {
+		now = m.ackSteps[0]
 	}
 	status := m.panel.Status()
 	if status&ieee1284.Select == 0 { // Here being off line is a fault too (Annex C, "Select").
@@ -144,6 +144,6 @@ func (m *model) step() {
 	}
 	m.tap.Drive(peripheral.StatusLines, status)
 	holdsByte := m.stage != empty && m.stage != latched
-	m.tap.Put(ieee1284.Busy, holdsByte || now.busy || !m.panel.Well() || in.Low(ieee1284.NInit))
+	m.tap.Put(ieee1284.Busy, holdsByte || now.busy || !m.panel.OK() || in.Low(ieee1284.NInit))
 	m.tap.Put(ieee1284.NAck, !now.ack)
 }

@@ -51,12 +51,12 @@ func (c *controller) Enter(_, line string, powered bool) {
 	if !powered {
 		return
 	}
-	to, message, _ := parseLine(line, c.last) // The bench has checked it.
-	c.last = to
+	to, message, _ := parseLine(line, c.lastAddress) // The bench has checked it.
+	c.lastAddress = to
 	j := &job{steps: []step{c.toListen(to), data([]byte(message+"\n"), true)}, timeout: consoleTimeout, perByte: true}
 	asks := query.MatchString(message)
 	if asks {
-		j.steps = append(j.steps, c.toTalk(to), step{kind: receiving, eos: '\n'})
+		j.steps = append(j.steps, c.toTalk(to), step{kind: receiveData, eos: '\n'})
 	}
 	j.done = func(j *job) {
 		if asks || j.timedOut {
@@ -64,7 +64,7 @@ func (c *controller) Enter(_, line string, powered bool) {
 		}
 	}
 	c.env.Log(c.show(to, '<', []byte(message)))
-	c.typed = append(c.typed, j)
+	c.consoleJobs = append(c.consoleJobs, j)
 	c.wake()
 }
 

@@ -15,25 +15,28 @@ const (
 	t9       = 1500 * engine.Nanosecond
 	t10      = 1500 * engine.Nanosecond
 	response = instrument.Response
-	// patience is the least that a job with a timeout gives an acceptor, so that a short one breaks no handshake.
-	patience = engine.Millisecond
+	// minAcceptorTime is the least that a job with a timeout gives an acceptor, so that a short timeout
+	// breaks no handshake.
+	minAcceptorTime = engine.Millisecond
 )
 
-// MaxPartial is the most bytes that a read takes if its timeout is for each, so that a talker cannot keep it for ever.
+// MaxPartial is the most bytes that a read takes when each byte has its own timeout, so that no talker keeps
+// the read going for ever.
 const MaxPartial = 1 << 20
 
 const acceptorWires = gpib.NRFD | gpib.NDAC
 
+// kind is what a step puts on the bus.
 type kind uint8
 
 const (
-	commanding kind = iota
-	polling
-	talking
-	receiving
-	probing
-	clearing
-	enabling
+	sendCommands kind = iota
+	parallelPoll
+	sendData
+	receiveData
+	probeListeners
+	pulseIFC
+	setREN
 )
 
 // Values of a step's eos besides a byte.
@@ -42,6 +45,7 @@ const (
 	anyByte = -2
 )
 
+// step is one operation on the bus, such as a string of commands or a parallel poll.
 type step struct {
 	kind kind
 	data []byte
@@ -49,9 +53,10 @@ type step struct {
 	eos  int
 }
 
-func commands(bytes ...byte) step      { return step{kind: commanding, data: bytes} }
-func data(bytes []byte, end bool) step { return step{kind: talking, data: bytes, on: end} }
+func commands(bytes ...byte) step      { return step{kind: sendCommands, data: bytes} }
+func data(bytes []byte, end bool) step { return step{kind: sendData, data: bytes, on: end} }
 
+// job is the steps of one call of the script, or of one line of the console.
 type job struct {
 	steps   []step
 	timeout engine.Time
@@ -68,9 +73,9 @@ type phase uint8
 
 const (
 	idle phase = iota
-	beginning
-	attending
-	attended
+	startingStep
+	takingControl
+	holdingATN
 	generating
 	delaying
 	transferring
@@ -78,25 +83,25 @@ const (
 	ready
 	accepting
 	accepted
-	holding
+	holdingOff
 	sampling
 	ending
-	deposed
+	notInCharge
 )
 
 var phases = []engine.State{
-	idle: {Name: "idle"}, beginning: {Name: "next step"}, attending: {Name: "taking control"}, attended: {Name: "holding ATN"},
+	idle: {Name: "idle"}, startingStep: {Name: "next step"}, takingControl: {Name: "taking control"}, holdingATN: {Name: "holding ATN"},
 	generating: {Name: "SGNS"}, delaying: {Name: "SDYS", Wait: instrument.AwaitReady}, transferring: {Name: "STRS", Wait: instrument.AwaitAccepted},
 	readying: {Name: "ANRS"}, ready: {Name: "ACRS", Wait: engine.Wait{For: "the talker to assert DAV", Port: "port", Wire: "DAV"}},
-	accepting: {Name: "ACDS"}, accepted: {Name: "AWNS", Wait: instrument.AwaitRelease}, holding: {Name: "holding off"},
+	accepting: {Name: "ACDS"}, accepted: {Name: "AWNS", Wait: instrument.AwaitRelease}, holdingOff: {Name: "holding off"},
 	sampling: {Name: "sampling"}, ending: {Name: "settling"},
-	deposed: {Name: "CIDS", Wait: engine.Wait{For: "control to be passed back"}},
+	notInCharge: {Name: "CIDS", Wait: engine.Wait{For: "control to be passed back"}},
 }
 
 type controller struct {
 	env             *part.Env
 	tap             *engine.Tap
-	own             byte
+	ownAddress      byte
 	lateEOI         bool
 	timer, deadline *engine.Timer
 	column          *engine.Column
@@ -106,22 +111,22 @@ type controller struct {
 	state
 }
 
-// state is what a power cut takes.
+// state is what the controller loses in a power cut.
 type state struct {
-	phase         phase
-	job, scripted *job
-	typed         []*job
-	asserted      uint64
-	latched       uint64 // The wires as DAV last fell.
-	expired       bool
-	awaitingSRQ   bool
-	last          gpib.Address // Where a console line with no address goes.
+	phase          phase
+	job, scriptJob *job
+	consoleJobs    []*job
+	asserted       uint64
+	latched        uint64 // The wires as DAV last fell.
+	expired        bool
+	awaitingSRQ    bool
+	lastAddress    gpib.Address // Where a console line with no address goes.
 	handover
 }
 
 func newController(env *part.Env) part.Model {
 	c := &controller{
-		env: env, tap: env.Tap(env.Cables["port"]), own: byte(env.Settings.Int(part.ParamAddress)),
+		env: env, tap: env.Tap(env.Cables["port"]), ownAddress: byte(env.Settings.Int(part.ParamAddress)),
 		column: env.Machine("controller", phases), flow: env.Flow(), screen: instrument.NewCaption(env.Scope, consoleColumn),
 	}
 	c.lateEOI, c.timer = env.Settings.Text("eoi") == "after-byte", env.Timer(c.run)
@@ -134,7 +139,7 @@ func newController(env *part.Env) part.Model {
 }
 
 func (c *controller) PowerOn() {
-	c.state = state{last: firstAddress}
+	c.state = state{lastAddress: firstAddress}
 	c.column.Set(c.env.Now(), uint64(idle))
 	c.tap.Listen(gpib.DAV|acceptorWires|gpib.ATN|gpib.SRQ, c.changed)
 	c.env.Script.Start()
@@ -160,18 +165,19 @@ func (c *controller) wake() {
 	}
 }
 
-func (c *controller) set(mask, asserted uint64) {
+func (c *controller) assertWires(mask, asserted uint64) {
 	c.asserted = c.asserted&^mask | asserted&mask
 	instrument.Assert(c.tap, mask, asserted)
 }
 
-// then goes to a phase after a pause, whatever the wires do meanwhile.
-func (c *controller) then(p phase, pause engine.Time) {
+// enterAfter goes to a phase after a pause, whatever the wires do meanwhile.
+func (c *controller) enterAfter(p phase, pause engine.Time) {
 	c.phase = p
 	c.timer.After(pause)
 }
 
-func (c *controller) arm(least engine.Time) {
+// startTimeout starts the job's timeout, which lasts for no less than least.
+func (c *controller) startTimeout(least engine.Time) {
 	c.expired = false
 	if c.job.timeout != engine.Never {
 		c.deadline.After(max(c.job.timeout, least))
@@ -181,47 +187,47 @@ func (c *controller) arm(least engine.Time) {
 func (c *controller) run() {
 	wires := gpib.Asserted(c.tap.Levels())
 	if c.passed {
-		c.follow(wires)
+		c.acceptCommands(wires)
 	}
 	switch c.phase {
 	case idle:
 		c.nextJob()
-	case beginning, deposed:
+	case startingStep, notInCharge:
 		c.begin()
-	case attending:
-		c.set(gpib.ATN, gpib.ATN)
-		c.then(attended, t7)
-	case attended: // Only now has the talker surely seen ATN, so only now may NRFD rise.
-		c.set(acceptorWires, 0)
-		c.then(beginning, response)
+	case takingControl:
+		c.assertWires(gpib.ATN, gpib.ATN)
+		c.enterAfter(holdingATN, t7)
+	case holdingATN: // Only now has the talker surely seen ATN, so only now may NRFD rise.
+		c.assertWires(acceptorWires, 0)
+		c.enterAfter(startingStep, response)
 	case generating, delaying, transferring:
 		c.source(&c.job.steps[0], wires)
-	case readying, ready, accepting, accepted, holding:
+	case readying, ready, accepting, accepted, holdingOff:
 		c.acceptor(&c.job.steps[0], wires)
 	case sampling:
 		c.job.sampled = wires
-		c.set(gpib.EOI, 0)
-		c.then(ending, t9)
+		c.assertWires(gpib.EOI, 0)
+		c.enterAfter(ending, t9)
 	case ending:
 		if c.asserted&gpib.IFC != 0 {
-			c.set(gpib.IFC|acceptorWires, 0)
+			c.assertWires(gpib.IFC|acceptorWires, 0)
 		}
 		c.job.steps = c.job.steps[1:]
-		c.then(beginning, response)
+		c.enterAfter(startingStep, response)
 	}
 	c.column.Set(c.env.Now(), uint64(c.phase))
 }
 
 func (c *controller) nextJob() {
 	switch {
-	case c.scripted != nil:
-		c.job, c.scripted = c.scripted, nil
-	case len(c.typed) > 0:
-		c.job, c.typed = c.typed[0], c.typed[1:]
+	case c.scriptJob != nil:
+		c.job, c.scriptJob = c.scriptJob, nil
+	case len(c.consoleJobs) > 0:
+		c.job, c.consoleJobs = c.consoleJobs[0], c.consoleJobs[1:]
 	default:
 		return
 	}
-	c.arm(patience)
+	c.startTimeout(minAcceptorTime)
 	c.begin()
 }
 
@@ -229,12 +235,12 @@ func (c *controller) finish() {
 	j := c.job
 	c.job = nil
 	c.deadline.Cancel()
-	c.then(idle, response) // By then a script that goes straight on has its next job ready, ahead of the console's.
+	c.enterAfter(idle, response) // By then a script that goes straight on has its next job ready, ahead of the console's.
 	j.done(j)
 }
 
 func (c *controller) giveUp() {
-	c.set(gpib.DIO|gpib.EOI|gpib.DAV, 0)
+	c.assertWires(gpib.DIO|gpib.EOI|gpib.DAV, 0)
 	c.job.timedOut = true
 	c.finish()
 }
@@ -246,9 +252,9 @@ func (c *controller) begin() {
 		return
 	}
 	s := &c.job.steps[0]
-	if s.kind != enabling {
-		if c.taken && s.kind != clearing {
-			c.phase = deposed
+	if s.kind != setREN {
+		if c.taken && s.kind != pulseIFC {
+			c.phase = notInCharge
 			if c.expired {
 				c.giveUp()
 			}
@@ -257,105 +263,106 @@ func (c *controller) begin() {
 		c.passed, c.taken = false, false
 	}
 	switch {
-	case s.kind <= polling && c.asserted&gpib.ATN == 0:
-		c.then(attending, t10)
-	case s.kind == commanding:
-		c.then(generating, response)
-	case s.kind == polling:
-		c.set(gpib.EOI, gpib.EOI)
-		c.then(sampling, t6)
-	case s.kind == talking:
-		c.set(gpib.ATN|acceptorWires, 0)
-		c.then(generating, t7)
-	case s.kind == receiving:
-		c.set(gpib.ATN|acceptorWires, acceptorWires)
-		c.arm(0)
-		c.then(readying, t7)
-	case s.kind == probing:
-		c.set(gpib.ATN, 0)
-		c.then(sampling, t6)
-	case s.kind == clearing:
-		c.set(gpib.IFC, gpib.IFC)
-		c.then(ending, t8)
+	case (s.kind == sendCommands || s.kind == parallelPoll) && c.asserted&gpib.ATN == 0:
+		c.enterAfter(takingControl, t10)
+	case s.kind == sendCommands:
+		c.enterAfter(generating, response)
+	case s.kind == parallelPoll:
+		c.assertWires(gpib.EOI, gpib.EOI)
+		c.enterAfter(sampling, t6)
+	case s.kind == sendData:
+		c.assertWires(gpib.ATN|acceptorWires, 0)
+		c.enterAfter(generating, t7)
+	case s.kind == receiveData:
+		c.assertWires(gpib.ATN|acceptorWires, acceptorWires)
+		c.startTimeout(0)
+		c.enterAfter(readying, t7)
+	case s.kind == probeListeners:
+		c.assertWires(gpib.ATN, 0)
+		c.enterAfter(sampling, t6)
+	case s.kind == pulseIFC:
+		c.assertWires(gpib.IFC, gpib.IFC)
+		c.enterAfter(ending, t8)
 	case s.on:
-		c.set(gpib.REN, gpib.REN)
-		c.then(ending, t7)
+		c.assertWires(gpib.REN, gpib.REN)
+		c.enterAfter(ending, t7)
 	default:
-		c.set(gpib.REN, 0)
-		c.then(ending, t8)
+		c.assertWires(gpib.REN, 0)
+		c.enterAfter(ending, t8)
 	}
 }
 
-// source is the source handshake. With no acceptor it goes on, and the bus's checker says so.
+// source is the source handshake. With no acceptor the handshake goes on, and the bus's checker says so.
 func (c *controller) source(s *step, wires uint64) {
+	allSent := c.phase == generating && len(s.data) == 0
 	switch {
-	case c.phase == generating && len(s.data) == 0 && s.on && c.lateEOI:
-		c.set(gpib.DIO|gpib.EOI, gpib.EOI)
+	case allSent && s.on && c.lateEOI:
+		c.assertWires(gpib.DIO|gpib.EOI, gpib.EOI)
 		s.on = false
-		c.then(generating, instrument.T1)
-	case c.phase == generating && len(s.data) == 0:
-		c.set(gpib.DIO|gpib.EOI, 0)
+		c.enterAfter(generating, instrument.T1)
+	case allSent:
+		c.assertWires(gpib.DIO|gpib.EOI, 0)
 		if c.passed {
-			c.set(gpib.ATN, 0)
+			c.assertWires(gpib.ATN, 0)
 		}
-		c.then(ending, t7)
+		c.enterAfter(ending, t7)
 	case c.phase == generating:
-		c.set(gpib.DIO|gpib.EOI, uint64(s.data[0])|part.Flag(s.on && len(s.data) == 1 && !c.lateEOI)*gpib.EOI)
-		c.arm(patience)
-		c.then(delaying, instrument.T1)
+		c.assertWires(gpib.DIO|gpib.EOI, uint64(s.data[0])|part.Flag(s.on && len(s.data) == 1 && !c.lateEOI)*gpib.EOI)
+		c.startTimeout(minAcceptorTime)
+		c.enterAfter(delaying, instrument.T1)
 	case c.phase == delaying && wires&gpib.NRFD == 0:
-		c.set(gpib.DAV, gpib.DAV)
-		c.then(transferring, 3*response)
+		c.assertWires(gpib.DAV, gpib.DAV)
+		c.enterAfter(transferring, 3*response)
 	case c.phase == transferring && wires&gpib.NDAC == 0:
-		c.set(gpib.DAV, 0)
-		if s.kind == commanding {
-			c.passed = c.hear(s.data[0]) && !c.talker && len(s.data) == 1
+		c.assertWires(gpib.DAV, 0)
+		if s.kind == sendCommands {
+			c.passed = c.decodeCommand(s.data[0]) && !c.talker && len(s.data) == 1
 		}
-		c.note(s.data[0])
+		c.traceByte(s.data[0])
 		s.data = s.data[1:]
-		c.then(generating, response)
+		c.enterAfter(generating, response)
 	case c.expired:
 		c.giveUp()
 	}
 }
 
-func (c *controller) note(b byte) {
+func (c *controller) traceByte(b byte) {
 	c.flow.Note(part.In, part.Slot(b))
 	c.flow.Note(part.Out, part.Slot(b))
 }
 
-// acceptor is the acceptor handshake. It ends holding NRFD, so that ATN can follow with no byte under way.
+// acceptor is the acceptor handshake. The controller ends up holding NRFD, so that ATN can follow with no byte under way.
 func (c *controller) acceptor(s *step, wires uint64) {
 	j, dav := c.job, wires&gpib.DAV != 0
 	switch {
 	case c.phase == readying && !c.expired:
-		c.set(gpib.NRFD, 0)
+		c.assertWires(gpib.NRFD, 0)
 		c.phase = ready
-	case (c.phase == ready || c.phase == holding) && dav:
-		c.set(gpib.NRFD, gpib.NRFD)
-		c.then(accepting, response)
+	case (c.phase == ready || c.phase == holdingOff) && dav:
+		c.assertWires(gpib.NRFD, gpib.NRFD)
+		c.enterAfter(accepting, response)
 	case c.phase == accepting:
-		c.set(gpib.NDAC, 0)
-		c.note(byte(c.latched))
+		c.assertWires(gpib.NDAC, 0)
+		c.traceByte(byte(c.latched))
 		j.received = append(j.received, byte(c.latched))
 		if j.perByte {
-			c.arm(0)
+			c.startTimeout(0)
 		}
 		c.phase = accepted
 	case c.phase == accepted && !dav:
-		c.set(gpib.NDAC, gpib.NDAC)
+		c.assertWires(gpib.NDAC, gpib.NDAC)
 		isTerminator := s.eos == anyByte || s.eos == int(byte(c.latched))
 		atLimit := j.perByte && len(j.received) == MaxPartial
 		if c.latched&gpib.EOI != 0 || isTerminator || atLimit {
-			c.then(ending, t7)
+			c.enterAfter(ending, t7)
 		} else {
-			c.then(readying, response)
+			c.enterAfter(readying, response)
 		}
 	case c.expired && c.phase == ready: // The talker may be about to assert DAV.
-		c.set(gpib.NRFD, gpib.NRFD)
-		c.then(holding, t10)
+		c.assertWires(gpib.NRFD, gpib.NRFD)
+		c.enterAfter(holdingOff, t10)
 	case c.expired:
 		j.timedOut = true
-		c.then(ending, response)
+		c.enterAfter(ending, response)
 	}
 }

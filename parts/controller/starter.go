@@ -8,7 +8,7 @@ import (
 	"github.com/strobe/strobe/parts/part"
 )
 
-const looseStarter = `# Put an instrument on this controller's bus, and a script for it appears here.
+const unwiredStarter = `# Put an instrument on this controller's bus, and a script for it appears here.
 print("No instrument is on my bus yet.")
 `
 
@@ -22,8 +22,8 @@ ifc()
 ren(True)
 `
 
-// exercises is what to say to each type of instrument, after asking what it is.
-var exercises = map[string]string{
+// demonstrations is what to say to each type of instrument, after asking what it is.
+var demonstrations = map[string]string{
 	"multimeter": `ask(%[1]s, "MEAS:VOLT:DC?")` + "\n",
 	"plotter": `write(%[1]s, "IN;SC0,100,0,75;SP1;PU5,5;EA95,70;SP2;PU50,45;CI18;")
 write(%[1]s, "SP3;PU22,11;SI1.2,1.6;LBHello!\x03SP0;")
@@ -39,12 +39,12 @@ for addr in range(31):
 
 func starter(w part.Wiring) part.Starter {
 	if len(w.Others) == 0 {
-		return part.Starter{Script: looseStarter}
+		return part.Starter{Script: unwiredStarter}
 	}
 	script, known, chips := opening, instrument.AddressOf(w.Settings).String(), false
 	for _, n := range w.Others {
 		chips = chips || n.Type.Group == part.Chips
-		exercise, ok := exercises[n.Type.Name]
+		exercise, ok := demonstrations[n.Type.Name]
 		if !ok {
 			continue
 		}

@@ -63,8 +63,8 @@ func function(name, doc string, run func(*controller, firmware.Args) any, args .
 }
 
 func (c *controller) addressOf(v firmware.Value) gpib.Address {
-	c.last = gpib.Address{Primary: int(v.Int), Secondary: int(v.Second)}
-	return c.last
+	c.lastAddress = gpib.Address{Primary: int(v.Int), Secondary: int(v.Second)}
+	return c.lastAddress
 }
 
 // call runs a job for the script, which sleeps until it is over.
@@ -75,15 +75,15 @@ func (c *controller) call(awaited string, timeout engine.Time, steps ...step) *j
 func (c *controller) await(awaited string, j *job) *job {
 	j.done = func(*job) { c.env.Script.Wake() }
 	c.env.Script.Announce(engine.Wait{For: awaited}, j.timeout == engine.Never)
-	c.scripted = j
+	c.scriptJob = j
 	c.wake()
 	c.env.Script.Sleep(engine.Never)
 	return j
 }
 
-// reading is a job that ends by receiving. Its arguments are the timeout, eos and partial.
+// reading is a job that ends by receiving. The arguments in a are the timeout, eos and partial.
 func reading(a firmware.Args, first ...step) *job {
-	return &job{steps: append(first, step{kind: receiving, eos: int(a[1].Int)}), timeout: a[0].Time, perByte: a[2].Int != 0}
+	return &job{steps: append(first, step{kind: receiveData, eos: int(a[1].Int)}), timeout: a[0].Time, perByte: a[2].Int != 0}
 }
 
 // result is what a job received, or nil if it timed out and that loses all.
@@ -123,7 +123,7 @@ func (c *controller) receive(a firmware.Args) any {
 func (c *controller) spoll(a firmware.Args) any {
 	from := c.addressOf(a[0])
 	j := c.call("the status byte of device "+from.String(), a[1].Time,
-		c.toTalk(from, gpib.SPE), step{kind: receiving, eos: anyByte}, commands(gpib.SPD, gpib.UNT))
+		c.toTalk(from, gpib.SPE), step{kind: receiveData, eos: anyByte}, commands(gpib.SPD, gpib.UNT))
 	if j.timedOut {
 		return nil
 	}
@@ -131,20 +131,20 @@ func (c *controller) spoll(a firmware.Args) any {
 }
 
 func (c *controller) ppoll(firmware.Args) any {
-	return int64(c.call("a parallel poll", engine.Never, step{kind: polling}).sampled & gpib.DIO)
+	return int64(c.call("a parallel poll", engine.Never, step{kind: parallelPoll}).sampled & gpib.DIO)
 }
 
 func (c *controller) listens(a firmware.Args) any {
-	return c.call("its commands to be taken", engine.Never, c.toListen(c.addressOf(a[0])), step{kind: probing}, commands(gpib.UNL)).sampled&gpib.NDAC != 0
+	return c.call("its commands to be taken", engine.Never, c.toListen(c.addressOf(a[0])), step{kind: probeListeners}, commands(gpib.UNL)).sampled&gpib.NDAC != 0
 }
 
 func (c *controller) ifc(firmware.Args) any {
-	c.call("the end of IFC", engine.Never, step{kind: clearing})
+	c.call("the end of IFC", engine.Never, step{kind: pulseIFC})
 	return nil
 }
 
 func (c *controller) ren(a firmware.Args) any {
-	c.call("REN to settle", engine.Never, step{kind: enabling, on: a[0].Int != 0})
+	c.call("REN to settle", engine.Never, step{kind: setREN, on: a[0].Int != 0})
 	return nil
 }
 
@@ -173,9 +173,9 @@ func addressing(group byte, a gpib.Address, before ...byte) step {
 }
 
 func (c *controller) toListen(a gpib.Address) step {
-	return addressing(gpib.LAD, a, gpib.UNL, gpib.TAD+c.own)
+	return addressing(gpib.LAD, a, gpib.UNL, gpib.TAD+c.ownAddress)
 }
 
 func (c *controller) toTalk(a gpib.Address, first ...byte) step {
-	return addressing(gpib.TAD, a, append([]byte{gpib.UNL, gpib.LAD + c.own}, first...)...)
+	return addressing(gpib.TAD, a, append([]byte{gpib.UNL, gpib.LAD + c.ownAddress}, first...)...)
 }

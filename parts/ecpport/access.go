@@ -88,12 +88,13 @@ func (p *port) writeRegister(address uint16, value uint8) {
 	p.update()
 }
 
+// writeDCR takes the device control register (Table 11).
 func (p *port) writeDCR(v uint16) {
 	locked := direction.If(p.mode > modePS2 && p.mode != modeEPP)
 	if (v^p.dcr.Value)&locked != 0 {
 		p.warn("mode-switch", "Table 11", "dcr's direction bit is written in mode %03b, where it cannot change; go to mode 001 first", p.mode)
 	}
-	writable := dcr.Mask() &^ locked &^ ackIntEn.If(p.has(stuckBit))
+	writable := dcr.Mask() &^ locked &^ ackIntEn.If(p.hasDefect(stuckBit))
 	p.setControl(p.dcr.Value&^writable | v&writable)
 	if !p.dcr.Has(ackIntEn) {
 		p.endInterrupt(byAck)
@@ -102,22 +103,23 @@ func (p *port) writeDCR(v uint16) {
 
 func (p *port) setControl(v uint16) {
 	p.dcr.Set(v)
-	p.forced = 0
+	p.forcedLow = 0
 	for _, line := range controlLines {
 		if line.bit.In(v) != (line.bit == nInit) {
-			p.forced |= line.wire
+			p.forcedLow |= line.wire
 		}
 	}
 }
 
+// writeECR takes the extended control register (Table 14).
 func (p *port) writeECR(v uint16) {
-	was := p.faultInterrupts() && !p.levels // A level lasts for as long as its cause (Appendix B).
+	wasInterrupting := p.faultInterrupts() && !p.levelInterrupts // A level lasts for as long as its cause (Appendix B).
 	p.ecr.Set(v&^(full.Mask|empty.Mask) | p.ecr.Value&(full.Mask|empty.Mask))
 	p.endInterrupt(byService | byFault | byAck)
 	if next := mode.Get(v); next != p.mode {
 		p.switchMode(next)
 	}
-	if !was && p.faultInterrupts() && !p.has(noFaultOnEnable) {
+	if !wasInterrupting && p.faultInterrupts() && !p.hasDefect(noFaultOnEnable) {
 		p.interrupt(byFault)
 	}
 }
@@ -134,7 +136,7 @@ func (p *port) switchMode(next int) {
 	case p.sending() && held > 0 && !p.dcr.Has(strobe): // With nStrobe held, this is Appendix C's recovery.
 		p.warn("fifo-lost", source, "the port leaves mode %03b before it is empty, and loses %d unsent bytes", p.mode, held)
 	}
-	if p.mode == modeECP && next <= modePS2 && !p.has(noSnapshot) {
+	if p.mode == modeECP && next <= modePS2 && !p.hasDefect(noSnapshot) {
 		p.cnfgA.Set(p.cnfgA.Value&^headBytes.Mask | headBytes.Of(p.fifo.partial()))
 	}
 	if next == modeVendor {
@@ -144,7 +146,7 @@ func (p *port) switchMode(next int) {
 	p.resetHandshake()
 	if next <= modePS2 {
 		p.fifo.clear(p.flow)
-		p.failed, p.latchedBytes = false, 0
+		p.fifoError, p.latchedBytes = false, 0
 	}
 	p.showStatus()
 }

@@ -9,20 +9,20 @@ import (
 // centronicsTime is the least that IEEE 1284's Table 3 allows a host for each of T_setup, T_strobe and T_hold.
 const centronicsTime = 750 * engine.Nanosecond
 
-// print is mode 010's handshake. It heeds Busy and not nAck ("Standard Parallel Port"). A byte stays in the FIFO
+// sendCompatible is mode 010's handshake. The port heeds Busy and not nAck ("Standard Parallel Port"). A byte stays in the FIFO
 // until its hold time is over, so that software may take the data lines as soon as the FIFO is empty.
-func (p *port) print() {
+func (p *port) sendCompatible() {
 	if p.delay.Pending() || p.halted() {
 		return
 	}
 	switch p.state {
 	case awaitsReady:
-		if p.busy() && !p.has(ignoresBusy) {
+		if p.busy() && !p.hasDefect(ignoresBusy) {
 			return
 		}
-		p.pace(strobing, ieee1284.NStrobe, centronicsTime)
+		p.enterFor(strobing, ieee1284.NStrobe, centronicsTime)
 	case strobing:
-		p.pace(holding, 0, centronicsTime)
+		p.enterFor(holding, 0, centronicsTime)
 	case holding:
 		p.flow.Note(part.Out, p.fifo.take())
 		fallthrough
@@ -32,6 +32,6 @@ func (p *port) print() {
 			return
 		}
 		p.data.Set(uint16(byte(p.fifo.Peek())))
-		p.pace(awaitsReady, 0, centronicsTime)
+		p.enterFor(awaitsReady, 0, centronicsTime)
 	}
 }

@@ -40,4 +40,4 @@ func defectsOf(s part.Settings) (set defect) {
 	return set
 }
 
-func (p *port) has(d defect) bool { return p.defects&d != 0 }
+func (p *port) hasDefect(d defect) bool { return p.defects&d != 0 }

@@ -9,7 +9,7 @@ import (
 const (
 	lastEPPData = 7 // The offset of eppData's last byte.
 
-	// eppWatchdog ends a cycle. It leaves a peripheral the whole of IEEE 1284's T_EL, at the end of the longest cable.
+	// eppWatchdog ends a cycle. The time leaves a peripheral the whole of IEEE 1284's T_EL, at the end of the longest cable.
 	eppWatchdog = 10*engine.Microsecond + 200*engine.Nanosecond
 	// eppGap is the time between the cycles that ISA makes of one wide access.
 	eppGap = 375 * engine.Nanosecond
@@ -20,15 +20,15 @@ type epp struct {
 	eppFitted bool
 	interlock bool // EPP 1.9 waits for nWait to fall before it starts a cycle; 1.7 does not.
 
-	access   cpu.Access
-	moved    int // Bytes of it.
-	open     bool
-	timedOut bool
-	watchdog *engine.Timer
+	access     cpu.Access
+	bytesMoved int  // Bytes of the access that have crossed the cable.
+	accessOpen bool // An access is under way, and the processor waits.
+	timedOut   bool
+	watchdog   *engine.Timer
 }
 
-// hold starts an access to the EPP registers, and reports whether the processor must wait for it.
-func (p *port) hold(a cpu.Access) bool {
+// holdForEPP starts an access to the EPP registers, and reports whether the processor must wait for it.
+func (p *port) holdForEPP(a cpu.Access) bool {
 	if offset := a.Address - p.base; offset < eppAddress.Offset || offset > lastEPPData {
 		return false
 	}
@@ -41,7 +41,7 @@ func (p *port) hold(a cpu.Access) bool {
 		a.Data = 0xFFFFFFFF
 	}
 	a.Size = min(a.Size, int(p.base+lastEPPData-a.Address)+1)
-	p.access, p.moved, p.open = a, 0, true
+	p.access, p.bytesMoved, p.accessOpen = a, 0, true
 	p.cycleEPP()
 	return true
 }
@@ -50,28 +50,28 @@ func (p *port) hold(a cpu.Access) bool {
 func (p *port) cycleEPP() {
 	switch {
 	case p.delay.Pending():
-	case p.last == 61:
-		p.last = 56
-		p.enter(awaits58, p.low|p.eppStrobe())
+	case p.lastEvent == 61:
+		p.lastEvent = 56
+		p.enter(awaitsEvent58, p.heldLow|p.eppStrobe())
 		p.cycleEPP()
-	case p.last == 56:
+	case p.lastEvent == 56:
 		if p.busy() {
-			p.last = 58
+			p.lastEvent = 58
 			p.watchdog.Cancel()
 			p.delay.After(answerTime)
 		}
-	case p.last == 58:
+	case p.lastEvent == 58:
 		p.latchEPP()
 		p.endCycle()
-	case p.open:
+	case p.accessOpen:
 		p.startCycle()
-	case p.low != 0 && !p.busy(): // 60, 61
+	case p.heldLow != 0 && !p.busy(): // Events 60 and 61.
 		p.enter(idle, 0)
 	}
 }
 
 func (p *port) eppStrobe() uint64 {
-	if p.access.Address+uint16(p.moved) == p.base+eppAddress.Offset {
+	if p.access.Address+uint16(p.bytesMoved) == p.base+eppAddress.Offset {
 		return ieee1284.NSelectIn
 	}
 	return ieee1284.NAutoFd
@@ -83,22 +83,22 @@ func (p *port) startCycle() {
 		p.watchdog.After(eppWatchdog)
 	}
 	if p.interlock && p.busy() {
-		p.show(awaits60)
+		p.show(awaitsEvent60)
 		return
 	}
 	var nWrite uint64
 	if p.access.Strobe == cpu.NWR {
 		nWrite = ieee1284.NStrobe
-		p.data.Set(uint16(byte(p.access.Data >> (8 * p.moved))))
+		p.data.Set(uint16(byte(p.access.Data >> (8 * p.bytesMoved))))
 	}
-	p.last = 61
-	p.pace(awaits58, nWrite, setupTime)
+	p.lastEvent = 61
+	p.enterFor(awaitsEvent58, nWrite, setupTime)
 }
 
 func (p *port) latchEPP() {
 	b := byte(p.cable.Levels().Field(ieee1284.Data))
 	if p.access.Strobe == cpu.NRD {
-		p.access.Data &^= uint32(^b) << (8 * p.moved)
+		p.access.Data &^= uint32(^b) << (8 * p.bytesMoved)
 	}
 	if p.eppStrobe() == ieee1284.NSelectIn {
 		p.lastEPPAddress.Set(uint16(b))
@@ -109,21 +109,21 @@ func (p *port) latchEPP() {
 
 // endCycle raises the strobe. nWrite stays until the peripheral lowers nWait.
 func (p *port) endCycle() {
-	p.last = 59
-	p.moved++
-	if p.moved < p.access.Size {
-		p.pace(idle, p.low&ieee1284.NStrobe, eppGap)
+	p.lastEvent = 59
+	p.bytesMoved++
+	if p.bytesMoved < p.access.Size {
+		p.enterFor(idle, p.heldLow&ieee1284.NStrobe, eppGap)
 		return
 	}
-	p.pace(idle, p.low&ieee1284.NStrobe, holdTime)
-	p.open = false
+	p.enterFor(idle, p.heldLow&ieee1284.NStrobe, holdTime)
+	p.accessOpen = false
 	p.bus.Finish(p.access.Data)
 }
 
 // timeOut gives up the cycle, and what is left of the access with it.
 func (p *port) timeOut() {
 	p.warn("epp-timeout", "Table 14", "the peripheral does not finish an EPP cycle in 10 µs, so the port ends it and sets the timeout bit; the byte is lost")
-	p.timedOut, p.moved = true, p.access.Size
+	p.timedOut, p.bytesMoved = true, p.access.Size
 	p.showStatus()
 	p.endCycle()
 }

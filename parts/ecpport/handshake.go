@@ -19,39 +19,39 @@ type state uint8
 
 const (
 	idle state = iota
-	awaits36
-	awaits32
+	awaitsEvent36
+	awaitsEvent32
 	awaitsReady
 	strobing
 	holding
-	awaits43
+	awaitsEvent43
 	awaitsRoom
-	awaits45
-	awaits60
-	awaits58
+	awaitsEvent45
+	awaitsEvent60
+	awaitsEvent58
 )
 
 var handshakeStates = []engine.State{
-	idle:        {Name: "idle"},
-	awaits36:    {Name: "event 35", Wait: engine.Wait{For: "Busy to rise (event 36)", Port: "port", Wire: "Busy", High: true}},
-	awaits32:    {Name: "event 37", Wait: engine.Wait{For: "Busy to fall (event 32)", Port: "port", Wire: "Busy"}},
-	awaitsReady: {Name: "data set up", Wait: engine.Wait{For: "Busy to fall", Port: "port", Wire: "Busy"}},
-	strobing:    {Name: "strobe"},
-	holding:     {Name: "data held"},
-	awaits43:    {Name: "event 46", Wait: engine.Wait{For: "nAck to fall (event 43)", Port: "port", Wire: "nAck"}},
-	awaitsRoom:  {Name: "event 43", Wait: engine.Wait{For: "room in the FIFO", On: roomTopic}},
-	awaits45:    {Name: "event 44", Wait: engine.Wait{For: "nAck to rise (event 45)", Port: "port", Wire: "nAck", High: true}},
-	awaits60:    {Name: "EPP cycle due", Wait: engine.Wait{For: "nWait to fall (event 60)", Port: "port", Wire: "Busy"}},
-	awaits58:    {Name: "EPP strobe", Wait: engine.Wait{For: "nWait to rise (event 58)", Port: "port", Wire: "Busy", High: true}},
+	idle:          {Name: "idle"},
+	awaitsEvent36: {Name: "event 35", Wait: engine.Wait{For: "Busy to rise (event 36)", Port: "port", Wire: "Busy", High: true}},
+	awaitsEvent32: {Name: "event 37", Wait: engine.Wait{For: "Busy to fall (event 32)", Port: "port", Wire: "Busy"}},
+	awaitsReady:   {Name: "data set up", Wait: engine.Wait{For: "Busy to fall", Port: "port", Wire: "Busy"}},
+	strobing:      {Name: "strobe"},
+	holding:       {Name: "data held"},
+	awaitsEvent43: {Name: "event 46", Wait: engine.Wait{For: "nAck to fall (event 43)", Port: "port", Wire: "nAck"}},
+	awaitsRoom:    {Name: "event 43", Wait: engine.Wait{For: "room in the FIFO", On: roomTopic}},
+	awaitsEvent45: {Name: "event 44", Wait: engine.Wait{For: "nAck to rise (event 45)", Port: "port", Wire: "nAck", High: true}},
+	awaitsEvent60: {Name: "EPP cycle due", Wait: engine.Wait{For: "nWait to fall (event 60)", Port: "port", Wire: "Busy"}},
+	awaitsEvent58: {Name: "EPP strobe", Wait: engine.Wait{For: "nWait to rise (event 58)", Port: "port", Wire: "Busy", High: true}},
 }
 
 // handshake is what the modes' state machines share, since only one of them runs at a time.
 type handshake struct {
-	state  state
-	last   ieee1284.Event // In ECP and EPP.
-	low    uint64         // The control lines that it holds low.
-	delay  *engine.Timer
-	states *engine.Column
+	state     state
+	lastEvent ieee1284.Event // The last event of IEEE 1284's Annex B, in ECP and EPP.
+	heldLow   uint64         // The control lines that the handshake holds low.
+	delay     *engine.Timer
+	states    *engine.Column
 }
 
 func (p *port) show(s state) {
@@ -62,12 +62,12 @@ func (p *port) show(s state) {
 // enter changes the state and the control lines together.
 func (p *port) enter(s state, low uint64) {
 	p.show(s)
-	p.low = low
+	p.heldLow = low
 	p.driveCable()
 }
 
-// pace is enter, for a state that must last a while.
-func (p *port) pace(s state, low uint64, least engine.Time) {
+// enterFor is enter, for a state that must last a while.
+func (p *port) enterFor(s state, low uint64, least engine.Time) {
 	p.enter(s, low)
 	p.delay.After(least)
 }
@@ -75,7 +75,7 @@ func (p *port) pace(s state, low uint64, least engine.Time) {
 // resetHandshake stops whichever machine was running, in mid-byte if need be ("Mode Switching").
 func (p *port) resetHandshake() {
 	p.delay.Cancel()
-	p.last, p.low = 0, 0
+	p.lastEvent, p.heldLow = 0, 0
 	p.show(idle)
 	p.resetSender()
 	p.resetReceiver()
@@ -84,4 +84,4 @@ func (p *port) resetHandshake() {
 func (p *port) busy() bool { return p.status&nBusy.Mask == 0 }
 
 // halted reports whether software holds nStrobe, which stops a forward transfer (Appendix C).
-func (p *port) halted() bool { return p.dcr.Has(strobe) && !p.has(noOverride) }
+func (p *port) halted() bool { return p.dcr.Has(strobe) && !p.hasDefect(noOverride) }

@@ -21,16 +21,16 @@ type port struct {
 	flow  part.Flow
 
 	base          uint16
-	extended      bool // The card is an ECP port, not a plain card.
+	extended      bool // An ECP port, as opposed to a plain SPP or PS/2 card.
 	jumpered      bool
 	detectsErrors bool
 	defects       defect
 
-	mode     int
-	status   uint16 // The status lines, as dsr's bits.
-	forced   uint64 // The control lines that dcr holds low.
-	failed   bool   // Appendix B's FIFO error.
-	lastRead uint32
+	mode      int
+	status    uint16 // The status lines, as dsr's bits.
+	forcedLow uint64 // The control lines that dcr holds low.
+	fifoError bool   // Appendix B's FIFO error.
+	lastRead  uint32
 
 	data, dsr, dcr, cnfgA, cnfgB, ecr part.Cell
 	// What last went through each address that holds nothing.
@@ -56,7 +56,7 @@ func newPort(env *part.Env) part.Model {
 	}
 	p.bus = cpu.NewTarget(env.Scope, env.Bus, cpu.Socket{
 		Windows: windows(s), IRQ: s.Int(part.ParamIRQ), DMA: s.Int(part.ParamDMA),
-		Read: p.read, Write: p.write, Hold: p.hold,
+		Read: p.read, Write: p.write, Hold: p.holdForEPP,
 		DMARead: p.dmaRead, DMAWrite: p.dmaWrite, DMAReleased: p.dmaReleased,
 	})
 	p.handshake = handshake{delay: env.Timer(p.advance), states: env.Machine(handshakeColumn, handshakeStates)}
@@ -69,15 +69,15 @@ func newPort(env *part.Env) part.Model {
 // PowerOn leaves the port as a BIOS does.
 func (p *port) PowerOn() {
 	s := p.env.Settings
-	p.mode, p.failed, p.lastRead, p.open, p.timedOut = modeSPP, false, 0, false, false
+	p.mode, p.fifoError, p.lastRead, p.accessOpen, p.timedOut = modeSPP, false, 0, false, false
 	if s.Text("card") == "ps2" {
 		p.mode = modePS2
 	}
 	p.data.Set(0)
 	p.setControl(dcr.Reset)
 	p.ecr.Set(ecr.Reset | mode.Of(p.mode))
-	p.cnfgA.Set(levelIntr.If(p.levels) | implID.Of(slices.Index(pwords, p.fifo.pword())) |
-		nByteInTransceiver.If(p.transceiver == p.has(wrongTransceiverBit)))
+	p.cnfgA.Set(levelIntr.If(p.levelInterrupts) | implID.Of(slices.Index(pwords, p.fifo.pword())) |
+		nByteInTransceiver.If(p.transceiver == p.hasDefect(wrongTransceiverBit)))
 	p.cnfgB.Set(0)
 	p.resetHandshake()
 	p.fifo.clear(p.flow)
@@ -105,10 +105,10 @@ func (p *port) readStatus(l engine.Levels) {
 func (p *port) statusChanged(l engine.Levels, changed uint64) {
 	p.readStatus(l)
 	ackRose := changed&ieee1284.NAck != 0 && nAck.In(p.status)
-	if ackRose && p.dcr.Has(ackIntEn) && !p.has(noAckInterrupt) {
+	if ackRose && p.dcr.Has(ackIntEn) && !p.hasDefect(noAckInterrupt) {
 		p.interrupt(byAck)
 	}
-	if changed&ieee1284.NFault != 0 && p.faultInterrupts() && !p.has(noFaultEdge) {
+	if changed&ieee1284.NFault != 0 && p.faultInterrupts() && !p.hasDefect(noFaultEdge) {
 		p.interrupt(byFault)
 	}
 	p.advance()
@@ -116,12 +116,13 @@ func (p *port) statusChanged(l engine.Levels, changed uint64) {
 
 // showStatus brings dsr up to date. Linux rejects EPP unless the timeout bit is stuck high in the other modes.
 func (p *port) showStatus() {
-	if p.has(frozenStatus) && p.mode == modeECP {
+	if p.hasDefect(frozenStatus) && p.mode == modeECP {
 		return
 	}
 	p.dsr.Set(p.status | reservedStatus | eppTimeout.If(p.timedOut || p.mode != modeEPP || !p.eppFitted))
 }
 
+// faultInterrupts reports whether nFault is low with its interrupt enabled by nErrIntrEn (Table 14).
 func (p *port) faultInterrupts() bool {
 	return p.mode == modeECP && !p.ecr.Has(nErrIntrEn) && !nFault.In(p.status)
 }
@@ -138,9 +139,9 @@ func (p *port) receiving() bool { return p.mode == modeECP && p.dcr.Has(directio
 
 // driveCable sets every output. dcr can force a line low whatever the handshake wants (Table 11).
 func (p *port) driveCable() {
-	low := p.low | p.forced
-	if p.has(noOverride) && p.mode == modeECP {
-		low = p.low | p.forced&(ieee1284.NInit|ieee1284.NSelectIn)
+	low := p.heldLow | p.forcedLow
+	if p.hasDefect(noOverride) && p.mode == modeECP {
+		low = p.heldLow | p.forcedLow&(ieee1284.NInit|ieee1284.NSelectIn)
 	}
 	if p.mode == modeSPP || !p.extended {
 		p.cable.DriveOpen(ieee1284.Control, ^low)
@@ -175,7 +176,7 @@ func (p *port) update() {
 	case p.mode == modeECP:
 		p.send()
 	case p.mode == modeFIFO:
-		p.print()
+		p.sendCompatible()
 	case p.mode == modeEPP:
 		p.cycleEPP()
 	}

@@ -71,7 +71,7 @@ func (p *port) writeFIFO(word uint32) {
 }
 
 func (p *port) writeCommand(b byte) {
-	if p.has(untaggedCommands) {
+	if p.hasDefect(untaggedCommands) {
 		p.writeFIFO(uint32(b))
 		return
 	}
@@ -123,8 +123,8 @@ func (p *port) readFIFO() uint32 {
 
 // flagError is Appendix B's answer to an overrun or underrun, on a design that has it.
 func (p *port) flagError() {
-	p.failed = p.detectsErrors
-	if p.failed && p.armed() {
+	p.fifoError = p.detectsErrors
+	if p.fifoError && p.serviceArmed() {
 		p.serviceInterrupt()
 	}
 }
@@ -132,7 +132,7 @@ func (p *port) flagError() {
 // flags is ecr's full and empty bits (Table 14).
 func (p *port) flags() uint16 {
 	switch {
-	case p.failed:
+	case p.fifoError:
 		return full.Mask | empty.Mask
 	case p.reversed():
 		return full.If(p.fifo.Free() == 0) | empty.If(p.fifo.held() == 0)

@@ -9,7 +9,7 @@ import (
 type receiver struct {
 	latched part.Slot
 	count   int // Further copies that the next data byte stands for.
-	copies  int // Of latched, that the FIFO has had no room for yet.
+	copies  int // Copies of the latched byte that the FIFO has had no room for yet.
 }
 
 func (p *port) resetReceiver() {
@@ -19,33 +19,33 @@ func (p *port) resetReceiver() {
 	p.receiver = receiver{}
 }
 
-// receive takes the handshake as far as it can go now. It holds back event 44 until the FIFO has room, so a byte
+// receive takes the handshake as far as it can go now. Event 44 is held back until the FIFO has room, so a byte
 // that the peripheral has seen acknowledged is never lost.
 func (p *port) receive() {
 	p.expand()
 	offered := p.status&nAck.Mask == 0
 	switch {
-	case p.last == 44:
+	case p.lastEvent == 44:
 		if !offered {
-			p.last = 45
+			p.lastEvent = 45
 			p.latch()
 			p.delay.After(holdTime)
 		}
 	case p.delay.Pending():
-	case p.last == 46:
+	case p.lastEvent == 46:
 		if offered {
-			p.last = 43
+			p.lastEvent = 43
 			p.delay.After(answerTime)
 		}
-	case p.last != 43 || !offered: // After event 48 the peripheral has taken its offer back.
-		p.last = 46
-		p.enter(awaits43, ieee1284.NAutoFd)
+	case p.lastEvent != 43 || !offered: // After event 48 the peripheral has taken its offer back.
+		p.lastEvent = 46
+		p.enter(awaitsEvent43, ieee1284.NAutoFd)
 		p.receive()
 	case p.copies > 0 || p.fifo.Free() == 0:
 		p.show(awaitsRoom)
 	default:
-		p.last, p.latched = 44, p.sample()
-		p.enter(awaits45, 0)
+		p.lastEvent, p.latched = 44, p.sample()
+		p.enter(awaitsEvent45, 0)
 	}
 }
 
@@ -56,7 +56,7 @@ func (p *port) sample() part.Slot {
 
 // latch is event 45. The FIFO has no ninth bit on this side, so a channel address is dropped (Table 4).
 func (p *port) latch() {
-	if !p.has(earlyLatch) {
+	if !p.hasDefect(earlyLatch) {
 		p.latched = p.sample()
 	}
 	p.flow.Note(part.In, p.latched)
@@ -65,7 +65,7 @@ func (p *port) latch() {
 		p.fifo.put(p.latched)
 		p.copies, p.count = p.count, 0
 		p.expand()
-	case p.latched.IsCount() && !p.has(noExpansion):
+	case p.latched.IsCount() && !p.hasDefect(noExpansion):
 		p.count = int(byte(p.latched))
 		p.flow.Note(part.Folded, p.latched)
 	default:
@@ -73,6 +73,7 @@ func (p *port) latch() {
 	}
 }
 
+// expand is run-length decompression: it copies the latched byte for as long as the FIFO has room.
 func (p *port) expand() {
 	for ; p.copies > 0 && p.fifo.Free() > 0; p.copies-- {
 		p.flow.Note(part.Expanded, p.latched)

@@ -21,48 +21,48 @@ type run struct {
 
 // sender is the host's side of ECP forward (IEEE 1284, 7.5.3), and the compressor that feeds it.
 type sender struct {
-	transceiver bool
-	offered     part.Slot
-	run         run
-	counted     bool // Software has sent a count of its own, so the next byte goes as it is.
-	runState    *engine.Column
+	transceiver     bool
+	offered         part.Slot
+	run             run
+	softwareCounted bool // Software has sent a count of its own, so the next byte goes as it is.
+	runState        *engine.Column
 }
 
 func (p *port) resetSender() {
 	if p.run.length > 0 {
 		p.flow.Note(part.Dropped, p.run.value)
 	}
-	p.run, p.counted = run{}, false
+	p.run, p.softwareCounted = run{}, false
 	p.runState.Set(p.env.Now(), 0)
 }
 
 // send takes the handshake as far as it can go now. The state is the last event.
 func (p *port) send() {
 	if p.transceiver || p.cnfgB.Has(compress) {
-		p.gather()
+		p.compressRun()
 	}
 	if p.delay.Pending() || p.halted() {
 		return
 	}
 	switch busy := p.busy(); {
-	case p.last <= 32:
+	case p.lastEvent <= 32:
 		p.offer(busy)
-	case p.last == 34:
-		p.last = 35
-		p.enter(awaits36, p.low|ieee1284.NStrobe)
-	case p.last == 35 && busy:
-		p.last = 36
+	case p.lastEvent == 34:
+		p.lastEvent = 35
+		p.enter(awaitsEvent36, p.heldLow|ieee1284.NStrobe)
+	case p.lastEvent == 35 && busy:
+		p.lastEvent = 36
 		p.delay.After(answerTime)
-	case p.last == 36:
-		if p.has(earlyRelease) {
+	case p.lastEvent == 36:
+		if p.hasDefect(earlyRelease) {
 			p.data.Set(0xFF)
 		}
-		p.last = 37
-		p.enter(awaits32, p.low&^ieee1284.NStrobe)
+		p.lastEvent = 37
+		p.enter(awaitsEvent32, p.heldLow&^ieee1284.NStrobe)
 		p.sent()
-		p.gather()
-	case p.last == 37 && !busy:
-		p.last = 32
+		p.compressRun()
+	case p.lastEvent == 37 && !busy:
+		p.lastEvent = 32
 		p.delay.After(holdTime)
 	}
 }
@@ -71,16 +71,16 @@ func (p *port) send() {
 func (p *port) offer(busy bool) {
 	slot, ok := p.next()
 	switch {
-	case !ok && p.low != 0:
+	case !ok && p.heldLow != 0:
 		p.enter(idle, 0)
 	case !ok:
 		p.show(idle)
 	case busy:
-		p.show(awaits32)
+		p.show(awaitsEvent32)
 	default:
-		p.last, p.offered, p.low = 34, slot, 0
+		p.lastEvent, p.offered, p.heldLow = 34, slot, 0
 		if slot.Tagged() {
-			p.low = ieee1284.NAutoFd
+			p.heldLow = ieee1284.NAutoFd
 		}
 		p.data.Set(uint16(byte(slot)))
 		p.driveCable()
@@ -106,7 +106,7 @@ func (p *port) sent() {
 	p.flow.Note(part.Out, p.offered)
 	switch {
 	case p.run.length == 0:
-		p.counted = p.fifo.take().IsCount() || p.counted && p.offered.Tagged()
+		p.softwareCounted = p.fifo.take().IsCount() || p.softwareCounted && p.offered.Tagged()
 	case p.run.length > 1 && !p.run.countSent:
 		p.run.countSent = true
 	default:
@@ -122,9 +122,9 @@ func (p *port) loadTransceiver() {
 	p.runState.Set(p.env.Now(), uint64(p.run.length)|uint64(p.run.value)<<8)
 }
 
-// gather is the compressor: it moves like bytes from the head of the FIFO into the run. The standard leaves open
+// compressRun is the compressor: it moves like bytes from the head of the FIFO into the run. The standard leaves open
 // when a run ends. Here it stays open while DMA may bring more, so that the breaks between bursts do not split it.
-func (p *port) gather() {
+func (p *port) compressRun() {
 	r := &p.run
 	if !p.cnfgB.Has(compress) {
 		if p.transceiver {
@@ -135,7 +135,7 @@ func (p *port) gather() {
 	for !r.closed && p.fifo.Len() > 0 {
 		head := p.fifo.Peek()
 		breaksRun := r.length > 0 && head != r.value
-		if head.Tagged() || p.counted || breaksRun {
+		if head.Tagged() || p.softwareCounted || breaksRun {
 			r.closed = r.length > 0
 			break
 		}

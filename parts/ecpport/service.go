@@ -39,7 +39,7 @@ const (
 // service asks the processor to tend the FIFO, by DMA or by interrupt.
 type service struct {
 	writeThreshold, readThreshold int
-	levels                        bool // Interrupts are Appendix B's levels, not pulses.
+	levelInterrupts               bool // Interrupts are Appendix B's levels, not pulses.
 	onISA                         bool
 	raised                        cause // What holds a level high.
 
@@ -47,11 +47,11 @@ type service struct {
 	dmaLatch     uint32
 	latchedBytes int
 
-	requesting bool
-	burst      int  // Cycles since the DMA controller last let go with dRq low.
-	resting    bool // After a burst of the longest kind.
-	rest       *engine.Timer
-	pulse      *engine.Timer
+	requesting    bool
+	burst         int  // Cycles since the DMA controller last let go with dRq low.
+	inBurstGap    bool // dRq must stay low for burstGap, after a burst of longestBurst cycles.
+	burstGapTimer *engine.Timer
+	pulse         *engine.Timer
 
 	serviceState, interrupts, irqLine, dmaLine *engine.Column
 }
@@ -60,10 +60,10 @@ func (p *port) initService() {
 	s := p.env.Settings
 	p.writeThreshold, p.readThreshold = s.Int("write_threshold"), s.Int("read_threshold")
 	p.onISA = p.env.Slots == nil || p.env.Slots.Edges
-	p.levels = s.Text("interrupts") == "level" || s.Text("interrupts") == "auto" && !p.onISA
+	p.levelInterrupts = s.Text("interrupts") == "level" || s.Text("interrupts") == "auto" && !p.onISA
 	p.irqLine, p.dmaLine = p.env.Column(part.MovedColumn(part.ParamIRQ)), p.env.Column(part.MovedColumn(part.ParamDMA))
-	p.rest = p.env.Timer(func() {
-		p.resting = false
+	p.burstGapTimer = p.env.Timer(func() {
+		p.inBurstGap = false
 		p.serve()
 	})
 	p.pulse = p.env.Timer(func() { p.bus.PulseLow(false) })
@@ -71,7 +71,7 @@ func (p *port) initService() {
 }
 
 func (p *port) resetService() {
-	p.requesting, p.resting, p.burst, p.raised, p.latchedBytes = false, false, 0, 0, 0
+	p.requesting, p.inBurstGap, p.burst, p.raised, p.latchedBytes = false, false, 0, 0, 0
 	p.serviceState.Set(p.env.Now(), 0)
 }
 
@@ -100,7 +100,7 @@ func (p *port) useLines(irq, dma int) {
 	}
 	p.cnfgB.Set(p.cnfgB.Value&compress.Mask | codes)
 	p.raised = 0
-	if !p.levels {
+	if !p.levelInterrupts {
 		p.bus.PulseLow(false)
 	}
 }
@@ -108,7 +108,7 @@ func (p *port) useLines(irq, dma int) {
 // interrupt pulses the line low ("Interrupts"), or raises it as a level (Appendix B).
 func (p *port) interrupt(why cause) {
 	p.interrupts.Add(p.env.Now(), 0)
-	if p.levels {
+	if p.levelInterrupts {
 		p.raised |= why
 		p.bus.Interrupt(true)
 		return
@@ -119,39 +119,40 @@ func (p *port) interrupt(why cause) {
 
 func (p *port) endInterrupt(why cause) {
 	p.raised &^= why
-	if p.levels && p.raised == 0 {
+	if p.levelInterrupts && p.raised == 0 {
 		p.bus.Interrupt(false)
 	}
 }
 
 func (p *port) serviceInterrupt() {
 	p.ecr.Put(serviceIntr, true)
-	if !p.has(noServiceInterrupt) {
+	if !p.hasDefect(noServiceInterrupt) {
 		p.interrupt(byService)
 	}
 }
 
-// armed reports whether software has asked for service, in a mode that has a FIFO.
-func (p *port) armed() bool {
+// serviceArmed reports whether software has asked for service, in a mode that has a FIFO.
+func (p *port) serviceArmed() bool {
 	return !p.ecr.Has(serviceIntr) && (p.mode == modeECP || p.mode == modeTest || p.mode == modeFIFO)
 }
 
-func (p *port) dmaRunning() bool { return p.armed() && p.ecr.Has(dmaEn) }
+func (p *port) dmaRunning() bool { return p.serviceArmed() && p.ecr.Has(dmaEn) }
 
+// serve interrupts at a FIFO threshold ("Interrupts"), and requests DMA while there is data or room ("DMA").
 func (p *port) serve() {
-	armed := p.armed()
+	armed := p.serviceArmed()
 	if !armed && !p.requesting {
 		return
 	}
-	work, threshold := p.fifo.room(), p.writeThreshold
+	available, threshold := p.fifo.room(), p.writeThreshold
 	if p.reversed() {
-		work, threshold = p.fifo.held(), p.readThreshold
+		available, threshold = p.fifo.held(), p.readThreshold
 	}
-	if armed && !p.ecr.Has(dmaEn) && work >= threshold {
+	if armed && !p.ecr.Has(dmaEn) && available >= threshold {
 		p.serviceInterrupt()
 	}
-	dmaAllowed := armed && p.ecr.Has(dmaEn) && !p.resting
-	request := dmaAllowed && work+p.latchedBytes > 0 // The thresholds are for interrupts alone (Table 14).
+	dmaAllowed := armed && p.ecr.Has(dmaEn) && !p.inBurstGap
+	request := dmaAllowed && available+p.latchedBytes > 0 // The thresholds are for interrupts alone (Table 14).
 	if request == p.requesting {
 		return
 	}
@@ -160,8 +161,8 @@ func (p *port) serve() {
 	p.serviceState.Set(p.env.Now(), part.Flag(request))
 }
 
-// usable is the bytes of a DMA cycle that the port has data lines for.
-func (p *port) usable(size int) int {
+// usableBytes is the bytes of a DMA cycle that the port has data lines for.
+func (p *port) usableBytes(size int) int {
 	if size > p.fifo.pword() {
 		p.warn("dma-width", "cnfgB", "the port moves bytes but is on a channel that moves words, so every second byte is lost")
 		return 1
@@ -170,7 +171,7 @@ func (p *port) usable(size int) int {
 }
 
 func (p *port) dmaWrite(size int, word uint16, last bool) {
-	size = p.usable(size)
+	size = p.usableBytes(size)
 	if !p.ecr.Has(dmaEn) {
 		return
 	}
@@ -184,7 +185,7 @@ func (p *port) dmaWrite(size int, word uint16, last bool) {
 }
 
 func (p *port) dmaRead(size int, last bool) uint16 {
-	size = p.usable(size)
+	size = p.usableBytes(size)
 	if !p.ecr.Has(dmaEn) {
 		return 0xFFFF
 	}
@@ -200,9 +201,9 @@ func (p *port) dmaRead(size int, last bool) uint16 {
 func (p *port) dmaDone(last bool) {
 	p.burst++
 	if p.burst == longestBurst {
-		p.resting = true
+		p.inBurstGap = true
 	}
-	if p.has(extraInterrupt) && p.burst == 1 {
+	if p.hasDefect(extraInterrupt) && p.burst == 1 {
 		p.interrupt(byService)
 	}
 	if last {
@@ -211,14 +212,15 @@ func (p *port) dmaDone(last bool) {
 	p.update()
 }
 
+// terminalCount ends a DMA block: the port sets serviceIntr and interrupts ("DMA").
 func (p *port) terminalCount() {
 	if p.latchedBytes > 0 {
 		p.warn("dma-width", "ISA Connections", "DMA ends in the middle of a PWord, and its %d bytes are lost", p.latchedBytes)
 		p.latchedBytes = 0
 	}
-	if p.armed() {
+	if p.serviceArmed() {
 		p.serviceInterrupt()
-		p.ecr.Put(serviceIntr, !p.has(noServiceBit))
+		p.ecr.Put(serviceIntr, !p.hasDefect(noServiceBit))
 	}
 }
 
@@ -227,7 +229,7 @@ func (p *port) dmaReleased() {
 	if !p.requesting {
 		p.burst = 0
 	}
-	if p.resting && !p.rest.Pending() {
-		p.rest.After(burstGap)
+	if p.inBurstGap && !p.burstGapTimer.Pending() {
+		p.burstGapTimer.After(burstGap)
 	}
 }

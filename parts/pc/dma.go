@@ -10,7 +10,11 @@ import (
 	"github.com/strobe/strobe/parts/part"
 )
 
-const cascadeChannel = 4
+const (
+	cascadeChannel = 4
+	// setChannelBit, in a write to the request or single mask register, sets the channel's bit rather than clearing it.
+	setChannelBit = 0x04
+)
 
 // controller is what one 8237 has besides its channels.
 type controller struct {
@@ -124,7 +128,7 @@ func (d *dmaPair) read(address uint16) uint8 {
 
 func (d *dmaPair) write(address uint16, data uint8) {
 	chip, register, ok := decode(address)
-	c, bit, on := &d.chips[chip], uint8(1)<<(data&3), data&4 != 0
+	c, bit, on := &d.chips[chip], uint8(1)<<(data&3), data&setChannelBit != 0
 	switch {
 	case d.pageAt(address) != nil:
 		d.pageAt(address).Set(uint16(data))
@@ -311,7 +315,7 @@ func (d *dmaPair) Arm(n int, out bool, address, bytes int) error {
 		})
 	}
 	write, index := d.core.Out, uint8(n%4)
-	write(dmaPort(n, dmaSingleMask), 4|index)
+	write(dmaPort(n, dmaSingleMask), setChannelBit|index)
 	if bytes == 0 {
 		d.channels[n].counting = false
 		d.publish(n)

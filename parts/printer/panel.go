@@ -39,7 +39,7 @@ var panelStates = []engine.State{
 	{Name: "jammed", Wait: engine.Wait{For: "its fault to be cleared"}},
 }
 
-// Panel is what stops a printer until someone sees to it. It outlasts a power cut.
+// Panel is a printer's troubles: out of paper, off line or jammed. They outlast a power cut.
 type Panel struct {
 	scope     *engine.Scope
 	published *engine.Column
@@ -77,8 +77,8 @@ func (p *Panel) Act(action string, powered bool) {
 	}
 }
 
-// Well reports whether nothing holds Busy high.
-func (p *Panel) Well() bool { return p.troubles|p.settled == 0 }
+// OK reports whether nothing holds Busy high.
+func (p *Panel) OK() bool { return p.troubles|p.settled == 0 }
 
 // Status is the levels of PError, Select and nFault. A trouble shows only within Busy, which rises first and falls
 // last (7.3).

@@ -54,7 +54,7 @@ type printer struct {
 
 	buffered int
 	rle      bool
-	copies   int // That the next data byte stands for.
+	copies   int // How many bytes the next data byte stands for.
 }
 
 func newPrinter(env *part.Env) part.Model {
@@ -99,7 +99,7 @@ func (p *printer) Status() uint64 { return p.panel.Status() }
 // Selected is always true: like most printers, it pays nSelectIn no heed in compatibility mode.
 func (p *printer) Selected(bool) bool { return true }
 
-func (p *printer) wantsMore() bool { return p.panel.Well() && p.buffered < p.size }
+func (p *printer) wantsMore() bool { return p.panel.OK() && p.buffered < p.size }
 
 func (p *printer) stalling() bool { return p.stallsAt35 && p.Link.InECP() }
 
@@ -141,7 +141,7 @@ func (p *printer) fill(n int) {
 
 // print starts on the next byte of the buffer, if it can.
 func (p *printer) print() {
-	if p.buffered > 0 && p.panel.Well() && !p.printing.Pending() {
+	if p.buffered > 0 && p.panel.OK() && !p.printing.Pending() {
 		p.printing.After(p.byteTime)
 	}
 }

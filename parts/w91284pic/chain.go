@@ -22,15 +22,15 @@ type chain struct {
 	selected bool
 	latched  uint64 // The control lines that thru keeps while the chip is selected.
 
-	packet   ieee1284.Packet // A packet is answered if another chain device follows this one.
-	taking   bool            // The present strobe gives this chip its address, and goes no further.
-	assigned bool            // In this packet.
-	yes      bool            // The last command has selected this chip, or found its latch set.
+	packet        ieee1284.Packet // A packet is answered if another chain device follows this one.
+	takingAddress bool            // The present strobe gives this chip its address, and goes no further.
+	assigned      bool            // The chip has taken an address in this packet.
+	answersYes    bool            // The last command has selected this chip, or found its latch set.
 
-	interrupts, latch bool
-	hostInterrupted   bool // The host has been interrupted for the present request.
-	call, resetting   *engine.Timer
-	initReported      bool // Firmware has been told that nInit is low.
+	interruptsEnabled, interruptLatch bool
+	hostInterrupted                   bool // The host has been interrupted for the present request.
+	hostInterrupt, resetting          *engine.Timer
+	initReported                      bool // Firmware has been told that nInit is low.
 
 	selectedPin, directionPin, shownAddress, shownPacket *engine.Column
 }
@@ -39,9 +39,9 @@ func (c *chip) initChain() {
 	e := c.env
 	c.port, c.thru, c.pinEnables = e.Tap(e.Cables["port"]), e.Tap(e.Cables["thru"]), e.Settings.Bool("chain")
 	e.Strap(e.Cables["port"], e.Cables["thru"], ieee1284.Data) // 1.1
-	c.call = e.Timer(c.route)
+	c.hostInterrupt = e.Timer(c.route)
 	c.resetting = e.Timer(func() {
-		c.interrupts = false
+		c.interruptsEnabled = false
 		c.setSelected(!c.chained())
 		c.reportInit()
 		c.show()
@@ -52,7 +52,7 @@ func (c *chip) initChain() {
 
 func (c *chip) resetChain() {
 	c.address, c.selected, c.latched, c.packet = noAddress, !c.pinEnables, atRest, ieee1284.Packet{}
-	c.interrupts, c.latch, c.hostInterrupted, c.initReported = false, false, false, false
+	c.interruptsEnabled, c.interruptLatch, c.hostInterrupted, c.initReported = false, false, false, false
 	c.port.PullUp(ieee1284.Control | ieee1284.Data)
 	c.thru.PullUp(ieee1284.Status)
 	// A chain device cannot vouch that what is behind it is compliant, so it leaves Logic High alone.
@@ -60,7 +60,7 @@ func (c *chip) resetChain() {
 		c.port.Put(ieee1284.PeripheralLogicHigh, true)
 	}
 	c.in = ones(c.port.Levels())
-	c.port.Listen(ieee1284.Control|ieee1284.Data|ieee1284.HostLogicHigh, c.hostMoved)
+	c.port.Listen(ieee1284.Control|ieee1284.Data|ieee1284.HostLogicHigh, c.hostLinesChanged)
 	c.thru.Listen(ieee1284.Status, func(engine.Levels, uint64) { c.route() })
 }
 
@@ -69,16 +69,16 @@ func ones(l engine.Levels) uint64 { return l.Ones | l.Unknown }
 
 func (c *chip) chained() bool { return c.pinEnables && !c.reg(pccr).Has(dcDisable) }
 
-func (c *chip) hostMoved(l engine.Levels, _ uint64) {
+func (c *chip) hostLinesChanged(l engine.Levels, _ uint64) {
 	was := c.in
 	c.in = ones(l)
 	changed := was ^ c.in
 	if changed&ieee1284.Data != 0 && c.chained() {
 		c.packet.Data(was&ieee1284.Data|ones(c.thru.Levels())&ieee1284.Status, c.in)
 		if c.packet.Stage != ieee1284.Commands {
-			c.taking, c.assigned = false, false
+			c.takingAddress, c.assigned = false, false
 		}
-		c.yes = false
+		c.answersYes = false
 	}
 	switch {
 	case changed&ieee1284.Control == 0:
@@ -117,7 +117,7 @@ func (c *chip) reportInit() {
 
 func (c *chip) commandStrobe() {
 	if c.high(nStrobe) {
-		c.assigned, c.taking = c.assigned || c.taking, false
+		c.assigned, c.takingAddress = c.assigned || c.takingAddress, false
 		return
 	}
 	command := ieee1284.ChainCommand(dataOf(c.in))
@@ -125,28 +125,28 @@ func (c *chip) commandStrobe() {
 	mine := address == c.address
 	switch {
 	case verb == ieee1284.ChainAssign && !c.assigned:
-		c.address, c.taking = address, true
+		c.address, c.takingAddress = address, true
 	case verb == ieee1284.ChainSelect:
-		c.yes = mine
+		c.answersYes = mine
 		c.setSelected(mine)
 	case command == ieee1284.ChainDeselect:
 		c.setSelected(false)
 	case command == ieee1284.ChainEnable, command == ieee1284.ChainDisable:
-		c.interrupts, c.hostInterrupted = command == ieee1284.ChainEnable, false
+		c.interruptsEnabled, c.hostInterrupted = command == ieee1284.ChainEnable, false
 	case !mine:
 	case verb == ieee1284.ChainQuery:
-		c.yes = c.wantsService()
+		c.answersYes = c.wantsService()
 	case verb == ieee1284.ChainSetLatch:
-		c.latch = true
+		c.interruptLatch = true
 	case verb == ieee1284.ChainClearLatch:
-		c.latch = false
+		c.interruptLatch = false
 		c.reg(ier2).Put(serviceRequest, false)
 	case verb == ieee1284.ChainSelectECP, verb == ieee1284.ChainSelectEPP:
 		c.warn("chain-command", "Table 6", "the chip ignores %02X (%v); only E0 to E3 select it", byte(command), command)
 	}
 }
 
-func (c *chip) wantsService() bool { return c.latch || c.reg(ier2).Has(serviceRequest) }
+func (c *chip) wantsService() bool { return c.interruptLatch || c.reg(ier2).Has(serviceRequest) }
 
 func (c *chip) setSelected(on bool) {
 	if on == c.selected {
@@ -171,7 +171,7 @@ func (c *chip) reply(behind uint64) uint64 {
 	case c.assigned:
 		return behind & ieee1284.ReplyLines
 	}
-	no := !c.yes && (last || behind&nFault != 0)
+	no := !c.answersYes && (last || behind&nFault != 0)
 	return pError | xflag | wireIf(busy, last) | wireIf(nFault, no)
 }
 
@@ -184,9 +184,9 @@ func (c *chip) idleOnChain() bool {
 func (c *chip) interruptHost() {
 	if !c.wantsService() {
 		c.hostInterrupted = false
-	} else if c.interrupts && !c.hostInterrupted && c.idleOnChain() {
+	} else if c.interruptsEnabled && !c.hostInterrupted && c.idleOnChain() {
 		c.hostInterrupted = true
-		c.call.After(c.window())
+		c.hostInterrupt.After(c.scaled500ns())
 	}
 }
 
@@ -194,7 +194,7 @@ func (c *chip) interruptHost() {
 func (c *chip) route() {
 	c.interruptHost()
 	behind := ones(c.thru.Levels())
-	status, control := behind&^wireIf(nAck, c.call.Pending()), c.in
+	status, control := behind&^wireIf(nAck, c.hostInterrupt.Pending()), c.in
 	if c.selected {
 		status, control = c.status(), c.latched
 	}
@@ -202,14 +202,14 @@ func (c *chip) route() {
 		status = status&nAck | c.reply(behind)
 	}
 	if c.packet.Stage == ieee1284.Commands { // Only another chain device may see the strobe.
-		control = control&^nStrobe | c.in&nStrobe | wireIf(nStrobe, c.taking || !c.packet.Answered)
+		control = control&^nStrobe | c.in&nStrobe | wireIf(nStrobe, c.takingAddress || !c.packet.Answered)
 	}
 	c.port.Drive(ieee1284.Status, status)
 	c.thru.Drive(ieee1284.Control|ieee1284.HostLogicHigh, control&ieee1284.Control|c.in&ieee1284.HostLogicHigh)
 
-	manualLevels := c.selected && c.drivesManually()
+	drivesManually := c.selected && c.drivesManually()
 	switch {
-	case manualLevels:
+	case drivesManually:
 		c.port.Drive(ieee1284.Data, ieee1284.Byte(c.dataOut))
 	case c.driving:
 		c.port.Drive(ieee1284.Data, ieee1284.Byte(c.offer))
@@ -217,7 +217,7 @@ func (c *chip) route() {
 		c.port.Release(ieee1284.Data)
 	}
 	now := c.env.Now()
-	c.directionPin.Set(now, part.Flag(manualLevels || c.driving))
+	c.directionPin.Set(now, part.Flag(drivesManually || c.driving))
 	c.selectedPin.Set(now, part.Flag(c.selected))
 	c.shownAddress.Set(now, uint64(c.address+1))
 	c.shownPacket.Set(now, uint64(c.packet.Stage))

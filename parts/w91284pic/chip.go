@@ -20,11 +20,11 @@ type chip struct {
 	cells    [addresses]part.Cell
 	byOffset [addresses]*part.Register
 
-	cs         *engine.Column
-	restedAt   engine.Time // When the last access has had its T_RREC.
-	dataOut    byte        // What manual mode drives.
-	dataIn     byte        // What it last saw before it began to.
-	addressOut byte
+	cs          *engine.Column
+	recoveredAt engine.Time // When the recovery time T_RREC of the last access ends.
+	dataOut     byte        // What manual mode drives.
+	dataIn      byte        // The data lines as they were before manual mode began to drive them.
+	addressOut  byte
 
 	fifos
 	requests
@@ -76,18 +76,18 @@ func (c *chip) warn(rule, section, format string, args ...any) {
 // stretch gives nCS its two clocks, after two of rest (Table 9). The chip has no ready pin; the board's wait states do this.
 func (c *chip) stretch() engine.Time {
 	c.cs.Set(c.env.Now(), 1)
-	return c.clock.EdgeAfter(max(c.env.Now(), c.restedAt), 2)
+	return c.clock.EdgeAfter(max(c.env.Now(), c.recoveredAt), 2)
 }
 
 func (c *chip) answering(on bool) {
 	if !on {
 		c.cs.Set(c.env.Now(), 0)
-		c.restedAt = c.clock.EdgeAfter(c.env.Now(), 1)
+		c.recoveredAt = c.clock.EdgeAfter(c.env.Now(), 1)
 	}
 }
 
-// window is what the chip takes for 500 ns (3.12).
-func (c *chip) window() engine.Time {
+// scaled500ns is what the chip takes for 500 ns (3.12).
+func (c *chip) scaled500ns() engine.Time {
 	return engine.Time(max(clkw.Get(c.reg(tcpr).Value), 1)) * engine.Second / engine.Time(c.env.Settings["clock"].Int)
 }
 
@@ -118,7 +118,7 @@ func (c *chip) read(address uint16) uint8 {
 	default:
 		return value
 	}
-	c.moved()
+	c.propagate()
 	return value
 }
 
@@ -149,7 +149,7 @@ func (c *chip) write(address uint16, value uint8) {
 	default:
 		c.reg(r).Set(v)
 	}
-	c.moved()
+	c.propagate()
 }
 
 func (c *chip) writePCCR(v uint16) {
@@ -174,14 +174,14 @@ func (c *chip) writePCCR(v uint16) {
 }
 
 func (c *chip) checkScaling() {
-	if window := c.window(); c.reg(pccr).Has(interfaceEn) && window < 500*engine.Nanosecond {
+	if window := c.scaled500ns(); c.reg(pccr).Has(interfaceEn) && window < 500*engine.Nanosecond {
 		c.warn("clock-scaling", "3.12", "TCPR's CLKW of %d makes %v at this clock, so pulses and setup times fall short of 500 ns",
 			clkw.Get(c.reg(tcpr).Value), window.Rounded())
 	}
 }
 
-// moved follows anything that the processor has done: the cable may now go on.
-func (c *chip) moved() {
+// propagate follows anything that the processor has done: the cable may now go on.
+func (c *chip) propagate() {
 	c.wake(2)
 	c.show()
 }

@@ -25,13 +25,13 @@ func (c *chip) ecpForward() {
 	switch {
 	case c.state == event6:
 		if c.low(nAutoFd) {
-			c.faceForward()
+			c.enterECPForward()
 		}
 	case c.state == event48:
-		c.faceForward()
+		c.enterECPForward()
 	case c.state == event73:
 		if c.high(nInit | nStrobe) {
-			c.faceForward()
+			c.enterECPForward()
 		}
 	case c.low(nInit) && (c.low(nStrobe) || c.state == event36): // Event 72. The byte was never latched.
 		c.put(pError|busy, false)
@@ -51,8 +51,8 @@ func (c *chip) ecpForward() {
 	}
 }
 
-// faceForward is event 31, 49 or 75. Busy then means what it does after any byte.
-func (c *chip) faceForward() {
+// enterECPForward is event 31, 49 or 75. Busy then means what it does after any byte.
+func (c *chip) enterECPForward() {
 	c.put(pError, true)
 	c.settle(event37)
 }

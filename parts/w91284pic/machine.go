@@ -22,8 +22,8 @@ type machine struct {
 	fromFIFO bool // That byte is the transmit FIFO's oldest.
 	driving  bool // That byte is on the data lines.
 
-	second              bool        // The nibble being sent is the high one.
-	noAnnouncementUntil engine.Time // See [chip.betweenBytes].
+	highNibble          bool        // The nibble being sent is the high one.
+	noAnnouncementUntil engine.Time // See [noDataHold].
 
 	strobe    uint64 // The wire that strobes the present EPP cycle.
 	writing   bool
@@ -58,7 +58,7 @@ func (c *chip) wake(n int) {
 // hold enters a state that lasts for 500 ns, as TCPR counts them.
 func (c *chip) hold(s state) {
 	c.state = s
-	c.pause.After(c.window())
+	c.pause.After(c.scaled500ns())
 }
 
 // settle enters a state that lasts for a clock.
@@ -223,7 +223,7 @@ func (c *chip) compatibility() {
 		c.settle(compatTaken)
 	case c.state == compatTaken && c.canReceive() && !c.paused():
 		if position != ackNone {
-			c.ackPulse.After(c.window())
+			c.ackPulse.After(c.scaled500ns())
 		}
 		c.state = compatIdle
 		if position == ackBefore || position == ackDuring {

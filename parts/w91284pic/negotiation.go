@@ -4,7 +4,7 @@ import (
 	"github.com/strobe/strobe/bus/ieee1284"
 )
 
-// This file is the way into a mode, and the way out.
+// This file is negotiation (3.5) and termination.
 
 // accepts compares the request with NEMR (3.5).
 func (c *chip) accepts() bool {
@@ -67,7 +67,7 @@ func (c *chip) enterMode() {
 		c.ownSelect = false
 		c.settle(eppIdle)
 	default:
-		c.second = false
+		c.highNibble = false
 		c.awaitHost()
 	}
 	c.changeMode(c.state == hostBusy, false)

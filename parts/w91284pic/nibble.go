@@ -7,7 +7,7 @@ import (
 
 // This file is nibble mode, byte mode and the Device ID (4.4, 4.5).
 
-// noDataHold is how long "no data" stays on nFault for a busy host. One that has read it and is on its way to reverse
+// noDataHold is how long "no data" stays on nFault for a busy host. A host that has read it and is on its way to reverse
 // idle would take the first nibble for the interrupt.
 const noDataHold = 10 * engine.Microsecond
 
@@ -52,25 +52,25 @@ func (c *chip) followFIFO() {
 		c.state = reverseIdle
 	case len(c.tx) > 0:
 		c.offerNext()
-		c.present()
+		c.putNibbleOrByte()
 	case c.errata && !c.inByteMode():
 		c.warn("erratum-1", "10.0", "ReverseRequest is set in nibble mode with the transmit FIFO empty, so the last byte, %02X, is sent again", c.lastSent)
 		c.offer, c.fromFIFO = c.lastSent, false
-		c.present()
+		c.putNibbleOrByte()
 	}
 }
 
 func (c *chip) offerNext() { c.offer, c.fromFIFO = c.tx[0], true }
 
-// present is event 8 or 15.
-func (c *chip) present() {
+// putNibbleOrByte is event 8 or 15.
+func (c *chip) putNibbleOrByte() {
 	c.hold(event8)
 	c.driving = c.inByteMode()
 	if c.driving {
 		return
 	}
 	nibble := c.offer
-	if c.second {
+	if c.highNibble {
 		nibble >>= 4
 	}
 	for i, line := range [...]uint64{nFault, xflag, pError, busy} {
@@ -83,16 +83,16 @@ func (c *chip) nibbleOrByte() {
 	case c.state == event8:
 		c.put(nAck, false)
 		c.state = event9
-	case c.state == event9 && c.high(nAutoFd) && !c.second && !c.inByteMode():
+	case c.state == event9 && c.high(nAutoFd) && !c.highNibble && !c.inByteMode():
 		c.put(nAck, true)
-		c.second, c.state = true, event11
+		c.highNibble, c.state = true, event11
 	case c.state == event9 && c.high(nAutoFd): // Byte mode needs no events 16 and 17 (4.4.2).
-		c.second = false
+		c.highNibble = false
 		c.sent()
 		c.showAvailable(c.hasData())
 		c.hold(event13)
 	case c.state == event11 && c.low(nAutoFd):
-		c.present()
+		c.putNibbleOrByte()
 	case c.state == event13:
 		c.put(nAck, true)
 		c.driving = false

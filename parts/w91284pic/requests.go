@@ -68,7 +68,7 @@ func (c *chip) showRequests() {
 		c.changePin.Set(now, 1)
 		c.immediatePin.Set(now, part.Flag(c.immediate))
 		c.changeDue, c.immediate = false, false
-		c.changePulse.After(c.window())
+		c.changePulse.After(c.scaled500ns())
 	}
 
 	asserted := control.Has(globalIntEn) && c.reg(isr1).Value&c.reg(ier1).Value|c.reg(isr2).Value&c.reg(ier2).Value != 0
@@ -106,7 +106,7 @@ func (c *chip) transferred(last bool) {
 	if last {
 		c.raise(isr1, dmaTC)
 	}
-	c.moved()
+	c.propagate()
 }
 
 func (c *chip) dmaReleased() {

@@ -15,8 +15,11 @@ func (c *chip) accepts() bool {
 	if c.attention() {
 		return !c.inCharge()
 	}
-	return c.on(listener) || c.has(shdw) && c.inCharge() && !c.on(talker)
+	return c.on(listener) || c.shadows()
 }
+
+// shadows reports whether the controller takes part in the handshake without being a listener (Shadow Handshake).
+func (c *chip) shadows() bool { return c.has(shdw) && c.inCharge() && !c.on(talker) }
 
 // ready reports whether the acceptor may take a byte. No RFD holdoff stops a command.
 func (c *chip) ready() bool { return c.attention() || !c.on(anhs) && !c.on(aehs) }
@@ -78,13 +81,13 @@ func (c *chip) accept() {
 		c.takeData()
 	case c.elapsed == latchClocks:
 		c.decode(uint8(c.reg(cmdPassThru).Value) & 0x7F)
-		if c.unknown {
+		if c.unrecognised {
 			c.acceptAt(unknownClocks)
 		} else {
 			c.acceptAt(commandClocks)
 		}
 	case c.elapsed == unknownClocks:
-		c.raiseHolding(intUNC)
+		c.raiseWithHoldoff(intUNC)
 		c.passNext = false
 		c.acceptAt(commandClocks)
 	default:
@@ -96,7 +99,7 @@ func (c *chip) accept() {
 // takeData latches a data byte. A shadow handshake keeps only its END, and must accept within three clocks.
 func (c *chip) takeData() {
 	if c.asserted(gpib.EOI) {
-		c.raise0(intEND)
+		c.raiseStatus0(intEND)
 		if c.has(hdfe) || c.has(shdw) {
 			c.turn(aehs, true)
 		}
@@ -107,7 +110,7 @@ func (c *chip) takeData() {
 	}
 	c.reg(dataIn).Set(c.reg(cmdPassThru).Value)
 	c.incoming.fill(c.reg(dataIn).Value)
-	c.raise0(intBI)
+	c.raiseStatus0(intBI)
 	c.accrq, c.reading = true, false
 	c.turn(anhs, true)
 	c.acceptAt(dataClocks)

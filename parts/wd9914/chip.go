@@ -20,18 +20,18 @@ type chip struct {
 	strobe    *engine.Timer // Ends AXSS.
 	resetting *engine.Column
 
-	settling  *engine.Timer // T1.
-	streaming bool          // A data byte has gone since the source was last idle.
-	answering bool          // The byte in STRS is a status byte with RQS.
+	settling      *engine.Timer // T1.
+	pastFirstByte bool          // A data byte has gone since the source was last idle.
+	sendingRQS    bool          // The byte in STRS is a status byte with RQS.
 
-	accepting  *engine.Timer // The next thing to happen in ACDS1.
-	elapsed    int           // Clocks from DAV to it.
-	isCommand  bool          // The byte came with ATN.
-	unknown    bool          // The command is to raise UNC.
-	triggering bool          // The command is GET.
-	secondary  bool          // The command is a secondary address that awaits firmware's verdict.
-	passNext   bool          // pts.
-	lowAddress bool          // ulpa.
+	accepting    *engine.Timer // The next thing to happen in ACDS1.
+	elapsed      int           // Clocks from DAV to that moment.
+	isCommand    bool          // The byte came with ATN.
+	unrecognised bool          // The command is to raise UNC.
+	triggering   bool          // The command is GET.
+	secondary    bool          // The command is a secondary address that firmware has yet to accept or refuse.
+	passNext     bool          // pts.
+	lowAddress   bool          // ulpa.
 
 	statusByte, pollReply uint16 // The second buffers of Serial Poll and Parallel Poll.
 
@@ -85,7 +85,7 @@ func (c *chip) step() {
 	c.schedulePins()
 }
 
-// holdIdle is Table 4.
+// holdIdle keeps every function idle under swrst, the software reset (Table 4).
 func (c *chip) holdIdle() {
 	for d := range diagramCount {
 		if d != auxiliary && d != interfaceClear && d != remoteEnable {
@@ -95,7 +95,7 @@ func (c *chip) holdIdle() {
 	c.settling.Cancel()
 	c.accepting.Cancel()
 	c.pause.Cancel()
-	c.streaming, c.triggering, c.secondary, c.passNext, c.standby = false, false, false, false, false
+	c.pastFirstByte, c.triggering, c.secondary, c.passNext, c.standby = false, false, false, false, false
 	c.incoming.empty(part.Dropped)
 	c.outgoing.empty(part.Dropped)
 	c.clearInterrupts()

@@ -22,12 +22,12 @@ const (
 
 // decode obeys a command, without its DIO8.
 func (c *chip) decode(code uint8) {
-	c.unknown, c.secondary = false, false
+	c.unrecognised, c.secondary = false, false
 	if code >= groupSCG {
-		c.unknown = c.passNext
+		c.unrecognised = c.passNext
 		if c.on(listenerPrimary) || c.on(talkerPrimary) {
 			c.secondary = c.extendedAddressing()
-			c.raiseHolding(intAPT)
+			c.raiseWithHoldoff(intAPT)
 		}
 		return
 	}
@@ -41,7 +41,7 @@ func (c *chip) decode(code uint8) {
 	case code >= groupUCG:
 		c.decodeUniversal(code)
 	case code == cmdTCT:
-		c.unknown = c.on(talker)
+		c.unrecognised = c.on(talker)
 	case c.on(listener):
 		c.decodeAddressed(code)
 	}
@@ -67,7 +67,7 @@ func (c *chip) decodeAddress(code uint8, mla, mta bool) {
 		}
 		c.addressed()
 		if !c.on(pollMode) {
-			c.raiseHolding(intMA)
+			c.raiseWithHoldoff(intMA)
 		}
 	case code == cmdUNL:
 		c.enter(lids)
@@ -75,7 +75,7 @@ func (c *chip) decodeAddress(code uint8, mla, mta bool) {
 		c.enter(tids)
 	}
 	if !c.extendedAddressing() && (listened != c.on(listener) || talked != c.on(talker)) {
-		c.raise0(intMAC)
+		c.raiseStatus0(intMAC)
 	}
 }
 
@@ -88,7 +88,7 @@ func (c *chip) addressed() {
 	}
 }
 
-// acceptSecondary takes dacr's verdict. Another device's secondary address ends talking, and not listening.
+// acceptSecondary takes the cs bit of dacr, which says whether a secondary address is valid. Another device's secondary address ends talking, and not listening.
 func (c *chip) acceptSecondary(valid bool) {
 	switch {
 	case !c.secondary:
@@ -105,11 +105,11 @@ func (c *chip) decodeUniversal(code uint8) {
 	case cmdLLO:
 		c.lockOut()
 	case cmdDCL:
-		c.raiseHolding(intDCAS)
+		c.raiseWithHoldoff(intDCAS)
 	case cmdSPE, cmdSPD:
 		c.turn(pollMode, code == cmdSPE)
 	default:
-		c.unknown = true
+		c.unrecognised = true
 	}
 }
 
@@ -118,11 +118,11 @@ func (c *chip) decodeAddressed(code uint8) {
 	case cmdGTL:
 		c.goLocal()
 	case cmdSDC:
-		c.raiseHolding(intDCAS)
+		c.raiseWithHoldoff(intDCAS)
 	case cmdGET:
 		c.triggering = true
-		c.raiseHolding(intGET)
+		c.raiseWithHoldoff(intGET)
 	default:
-		c.unknown = true
+		c.unrecognised = true
 	}
 }

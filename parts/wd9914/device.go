@@ -5,16 +5,16 @@ import "github.com/strobe/strobe/bus/gpib"
 // This file is the functions that make the chip a device: talker, listener, service request, remote/local and
 // parallel poll.
 
-// cleared reports whether IFC holds the talker and listener idle: another's, or by sic the chip's own.
-func (c *chip) cleared() bool { return c.ifcIn || c.has(sic) }
+// heldByIFC reports whether IFC holds the talker and listener idle: another device's, or by sic the chip's own.
+func (c *chip) heldByIFC() bool { return c.ifcIn || c.has(sic) }
 
 func (c *chip) stepTalker() {
-	if c.cleared() {
+	if c.heldByIFC() {
 		c.turn(talkerPrimary, false)
 		c.turn(pollMode, false)
 	}
 	switch {
-	case c.cleared() || c.reg(address).Has(dat):
+	case c.heldByIFC() || c.reg(address).Has(dat):
 		c.enter(tids)
 	case c.in(tids):
 	case c.attention():
@@ -30,11 +30,11 @@ func (c *chip) stepTalker() {
 }
 
 func (c *chip) stepListener() {
-	if c.cleared() {
+	if c.heldByIFC() {
 		c.turn(listenerPrimary, false)
 	}
 	switch {
-	case c.cleared() || c.reg(address).Has(dal):
+	case c.heldByIFC() || c.reg(address).Has(dal):
 		c.enter(lids)
 	case c.in(lids):
 	case c.attention():
@@ -96,7 +96,7 @@ func (c *chip) enterRemote(s state) {
 	was := c.isRemote()
 	c.enter(s)
 	if was != c.isRemote() {
-		c.raise0(intRLC)
+		c.raiseStatus0(intRLC)
 	}
 }
 
@@ -106,7 +106,7 @@ func (c *chip) stepRemote() {
 	}
 }
 
-// lockOut is LLO.
+// lockOut obeys LLO, local lockout.
 func (c *chip) lockOut() {
 	if c.isRemote() {
 		c.enter(rwls)
@@ -115,7 +115,7 @@ func (c *chip) lockOut() {
 	}
 }
 
-// goLocal is GTL.
+// goLocal obeys GTL, go to local.
 func (c *chip) goLocal() {
 	if c.in(rems) {
 		c.enterRemote(locs)

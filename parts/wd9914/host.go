@@ -105,18 +105,18 @@ func (c *chip) write(at uint16, data uint8) {
 		c.reg(intStatus0).Put(intBO, false)
 		c.accrq = false
 		c.outgoing.fill(value)
-		c.loaded()
+		c.dataOutWritten()
 	}
 	c.step()
 }
 
-func (c *chip) raise0(event *part.Field) { c.reg(intStatus0).Put(event, true) }
+func (c *chip) raiseStatus0(event *part.Field) { c.reg(intStatus0).Put(event, true) }
 
-func (c *chip) raise1(event *part.Field) { c.reg(intStatus1).Put(event, true) }
+func (c *chip) raiseStatus1(event *part.Field) { c.reg(intStatus1).Put(event, true) }
 
-// raiseHolding raises one of the five interrupts that, unmasked, keep the command on the bus for firmware.
-func (c *chip) raiseHolding(event *part.Field) {
-	c.raise1(event)
+// raiseWithHoldoff raises one of the five interrupts that, unmasked, keep the command on the bus for firmware.
+func (c *chip) raiseWithHoldoff(event *part.Field) {
+	c.raiseStatus1(event)
 	if c.reg(intMask1).Has(event) {
 		c.turn(adhs, true)
 	}
@@ -127,12 +127,12 @@ func (c *chip) watchConditions() {
 	talking := c.in(tacs) && !c.on(shfs)
 	canSend := c.in(sgns) && (c.in(cacs) || talking)
 	if canSend && !c.couldSend {
-		c.raise0(intBO)
+		c.raiseStatus0(intBO)
 		c.accrq = c.accrq || !c.in(cacs)
 	}
 	seesSRQ := c.inCharge() && c.asserted(gpib.SRQ)
 	if seesSRQ && !c.sawSRQ {
-		c.raise1(intSRQ)
+		c.raiseStatus1(intSRQ)
 	}
 	c.couldSend, c.sawSRQ = canSend, seesSRQ
 }
@@ -157,5 +157,5 @@ func (c *chip) publish() {
 	c.reg(busStatus).Set(lineATN.If(c.asserted(gpib.ATN)) | lineDAV.If(c.asserted(gpib.DAV)) |
 		lineNDAC.If(c.asserted(gpib.NDAC)) | lineNRFD.If(c.asserted(gpib.NRFD)) |
 		lineEOI.If(c.asserted(gpib.EOI)) | lineSRQ.If(c.asserted(gpib.SRQ)) |
-		lineIFC.If(c.hearsIFC()) | lineREN.If(c.hearsREN()))
+		lineIFC.If(c.receivesIFC()) | lineREN.If(c.receivesREN()))
 }

@@ -41,7 +41,7 @@ func (c *chip) stepSource() {
 			c.transfer()
 		case c.in(sdys):
 			c.enter(sers)
-			c.raise1(intERR)
+			c.raiseStatus1(intERR)
 		}
 	case strs:
 		if !c.asserted(gpib.NDAC) {
@@ -55,7 +55,7 @@ func (c *chip) idleSource() {
 	c.endTransfer()
 	c.enter(sids)
 	c.settling.Cancel()
-	c.streaming, c.pullingUp = false, false
+	c.pastFirstByte, c.pullingUp = false, false
 }
 
 // sending reports whether a byte is on its way, which keeps a controller in CACS.
@@ -64,7 +64,7 @@ func (c *chip) sending() bool { return c.in(sdys) || c.in(strs) }
 func (c *chip) startByte() {
 	clocks := normalClocks
 	switch {
-	case c.has(vstd1) && c.streaming:
+	case c.has(vstd1) && c.pastFirstByte:
 		clocks = veryShortClocks
 	case c.has(std1):
 		clocks = shortClocks
@@ -83,9 +83,9 @@ func (c *chip) startByte() {
 
 func (c *chip) transfer() {
 	c.enter(strs)
-	c.streaming = !c.in(cacs)
-	c.answering = c.in(spas) && c.affirmative()
-	if c.answering {
+	c.pastFirstByte = !c.in(cacs)
+	c.sendingRQS = c.in(spas) && c.affirmative()
+	if c.sendingRQS {
 		c.setFeature(rsv2, false)
 	}
 	if !c.in(spas) {
@@ -96,13 +96,13 @@ func (c *chip) transfer() {
 
 // endTransfer raises SPAS as a status byte with RQS leaves STRS, whether it was accepted or ATN cut it short.
 func (c *chip) endTransfer() {
-	if c.in(strs) && c.answering {
-		c.raise0(intSPAS)
+	if c.in(strs) && c.sendingRQS {
+		c.raiseStatus0(intSPAS)
 	}
 }
 
-// loaded is wdot. Data Out has one buffer, so a byte that is still settling is replaced and T1 starts again.
-func (c *chip) loaded() {
+// dataOutWritten follows a write to Data Out (wdot). Data Out has one buffer, so a byte that is still settling is replaced and T1 starts again.
+func (c *chip) dataOutWritten() {
 	c.turn(shfs, true)
 	switch c.state(ending) {
 	case enrs:
@@ -110,7 +110,8 @@ func (c *chip) loaded() {
 	case enas:
 		c.enter(enis)
 	}
-	if (c.in(sdys) || c.in(sers) || c.in(sgns)) && !c.in(spas) {
+	beforeDAV := c.in(sgns) || c.in(sdys) || c.in(sers)
+	if beforeDAV && !c.in(spas) {
 		c.startByte()
 	}
 }

@@ -59,7 +59,7 @@ func (c *chip) connectBus() {
 	c.delay = env.Timer(c.drive)
 	c.ifcTimer = env.Timer(func() {
 		c.ifcIn = true
-		c.raise1(intIFC)
+		c.raiseStatus1(intIFC)
 		c.step()
 	})
 	c.renTimer = env.Timer(func() {
@@ -116,13 +116,13 @@ func (c *chip) sendsSystemLines() bool {
 
 func (c *chip) receivesSystemLines() bool { return !c.sendsSystemLines() || !c.dc && c.sc == auto }
 
-// hearsIFC is false for the chip's own, which is still on the bus just after sic is cleared.
-func (c *chip) hearsIFC() bool {
+// receivesIFC is false for the chip's own IFC, which is still on the bus just after sic is cleared.
+func (c *chip) receivesIFC() bool {
 	ownIFC := c.has(sic) || c.pins.asserted&gpib.IFC != 0
 	return c.receivesSystemLines() && c.asserted(gpib.IFC) && !ownIFC
 }
 
-func (c *chip) hearsREN() bool {
+func (c *chip) receivesREN() bool {
 	ownREN := c.sendsSystemLines() && c.has(sre)
 	return ownREN || c.receivesSystemLines() && c.asserted(gpib.REN)
 }
@@ -136,13 +136,13 @@ func (c *chip) checkSystemController(code auxCommand, set bool) {
 
 // debounce makes IFCIN and RENIN. Only IFC's coming and REN's going are delayed.
 func (c *chip) debounce() {
-	if !c.hearsIFC() {
+	if !c.receivesIFC() {
 		c.ifcIn = false
 		c.ifcTimer.Cancel()
 	} else if !c.ifcIn && !c.ifcTimer.Pending() {
 		c.ifcTimer.After(c.clock.Cycles(debounceClocks))
 	}
-	if c.hearsREN() {
+	if c.receivesREN() {
 		c.renIn = true
 		c.renTimer.Cancel()
 	} else if c.renIn && !c.renTimer.Pending() {

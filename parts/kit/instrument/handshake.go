@@ -50,11 +50,12 @@ func named(names ...string) (states []engine.State) {
 	return states
 }
 
-// accept takes one step of the acceptor handshake, and returns the wires that it asserts. A slow device spends
+// stepAcceptor takes one step of the acceptor handshake, and returns the wires that it asserts. A slow device spends
 // half its time for a byte holding NDAC and half holding NRFD.
-func (f *Interface) accept(wires uint64) uint64 {
+func (f *Interface) stepAcceptor(wires uint64) uint64 {
 	atn, dav := wires&gpib.ATN != 0, wires&gpib.DAV != 0
-	ready := atn || f.listener && !f.taking.Pending() && f.device.Ready()
+	readyForData := !atn && f.listener && !f.acceptorDelay.Pending() && f.device.Ready()
+	ready := atn || readyForData
 	pause := max(f.ByteTime/2, Response)
 	switch was := f.acceptor; {
 	case !atn && !f.listener:
@@ -69,10 +70,10 @@ func (f *Interface) accept(wires uint64) uint64 {
 		if f.latched&gpib.ATN != 0 {
 			pause = Response
 		}
-		f.taking.After(pause)
+		f.acceptorDelay.After(pause)
 	case was == acrs && !ready:
 		f.acceptor = anrs
-	case was == acds && !f.taking.Pending():
+	case was == acds && !f.acceptorDelay.Pending():
 		f.acceptor = awns
 		f.take(wires, pause)
 	}
@@ -82,16 +83,17 @@ func (f *Interface) accept(wires uint64) uint64 {
 func (f *Interface) take(wires uint64, pause engine.Time) {
 	switch b := byte(f.latched); {
 	case f.latched&gpib.ATN != 0:
-		f.obey(b&0x7F, wires)
+		f.decodeCommand(b&0x7F, wires)
 	case f.listener:
 		f.Flow.Note(part.In, part.Slot(b))
 		f.device.Take(b, f.latched&gpib.EOI != 0)
-		f.taking.After(pause)
+		f.acceptorDelay.After(pause)
 	}
 }
 
-// give takes one step of the source handshake, and returns the wires that it asserts. It never sends to nobody.
-func (f *Interface) give(wires uint64) (asserted uint64) {
+// stepSource takes one step of the source handshake, and returns the wires that it asserts. With no listener the
+// source waits.
+func (f *Interface) stepSource(wires uint64) (asserted uint64) {
 	active := f.talker && wires&gpib.ATN == 0
 	switch {
 	case f.source == strs && wires&gpib.NDAC == 0:
@@ -103,9 +105,9 @@ func (f *Interface) give(wires uint64) (asserted uint64) {
 		}
 	case !active:
 		f.source, f.asked = sids, false
-	case f.source == sdys && !f.giving.Pending() && wires&(gpib.NRFD|gpib.NDAC) == gpib.NDAC:
+	case f.source == sdys && !f.sourceDelay.Pending() && wires&(gpib.NRFD|gpib.NDAC) == gpib.NDAC:
 		f.source = strs
-	case f.source <= sgns:
+	case f.source == sids || f.source == sgns:
 		f.generate()
 	}
 	switch f.source {
@@ -127,10 +129,10 @@ func (f *Interface) generate() {
 	switch {
 	case f.serialPoll:
 		f.source, f.offered = sdys, part.Slot(f.device.Status()&^gpib.RQS|byte(part.Flag(f.rsv))*gpib.RQS)
-		f.giving.After(T1)
+		f.sourceDelay.After(T1)
 	case len(f.output) > 0:
 		f.source, f.offered = sdys, f.output[0]
-		f.giving.After(max(T1, f.ByteTime))
+		f.sourceDelay.After(max(T1, f.ByteTime))
 	case first:
 		f.device.Asked()
 	}

@@ -16,6 +16,9 @@ const (
 	T1       = 2 * engine.Microsecond  // For open-collector drivers.
 )
 
+// The fields of a PPE command: the status that makes a device answer, and the data line that it answers on.
+const ppeSense, ppeLine = 0x08, 0x07
+
 // Ports is the connector of a part on a GPIB.
 var Ports = []part.Port{{Name: "port", End: gpib.Device, Doc: "The IEEE 488 connector."}}
 
@@ -82,19 +85,19 @@ type Interface struct {
 	// ByteTime, if not zero, is how long a data byte takes in either direction. Commands are never slowed.
 	ByteTime engine.Time
 
-	env                      *part.Env
-	outflow                  part.Flow
-	device                   Device
-	address                  gpib.Address
-	tap                      *engine.Tap
-	open                     uint64 // The wires that it cannot drive.
-	reacting, taking, giving *engine.Timer
-	columns                  struct{ acceptor, source, talker, listener, remote, service, waiting *engine.Column }
+	env                                       *part.Env
+	outflow                                   part.Flow
+	device                                    Device
+	address                                   gpib.Address
+	tap                                       *engine.Tap
+	openDrivers                               uint64 // The wires that the open_drivers fault leaves undriven.
+	responseDelay, acceptorDelay, sourceDelay *engine.Timer
+	columns                                   struct{ acceptor, source, talker, listener, remote, service, waiting *engine.Column }
 
 	state
 }
 
-// state is what a power cut takes.
+// state is what the interface loses in a power cut.
 type state struct {
 	acceptor, source        uint64
 	latched                 uint64 // The wires as DAV last fell.
@@ -105,20 +108,20 @@ type state struct {
 	serialPoll, polled      bool // SPMS; and the byte on offer is the status.
 	remote, lockout         bool
 	rsv                     bool
-	reasons                 byte
-	pollEnable              byte // The PPE command that configured it, or 0.
+	serviceReasons          byte
+	pollEnable              byte // The PPE command that configured the parallel poll, or 0.
 }
 
 // Connect makes a part's interface.
 func Connect(env *part.Env, d Device) *Interface {
 	f := &Interface{Flow: env.Flow(), outflow: env.Outflow(), env: env, device: d, address: AddressOf(env.Settings), tap: env.Tap(env.Cables["port"])}
-	f.reacting, f.taking, f.giving = env.Timer(f.step), env.Timer(f.step), env.Timer(f.step)
+	f.responseDelay, f.acceptorDelay, f.sourceDelay = env.Timer(f.step), env.Timer(f.step), env.Timer(f.step)
 	c := &f.columns
 	c.acceptor, c.source = env.Machine(acceptorColumn, acceptorStates), env.Machine(sourceColumn, sourceStates)
 	c.talker, c.listener = env.Machine(talkerColumn, named("TIDS", "TADS", "TACS", "SPAS")), env.Machine(listenerColumn, named("LIDS", "LADS", "LACS"))
 	c.remote, c.service = env.Machine(remoteColumn, named("LOCS", "REMS", "LWLS", "RWLS")), env.Machine(serviceColumn, serviceStates)
 	c.waiting = env.Column("output.level")
-	f.open = wiresOf(env.Settings, "open_drivers")
+	f.openDrivers = wiresOf(env.Settings, "open_drivers")
 	env.OnCut = func() { Assert(f.tap, gpib.All, wiresOf(env.Settings, "clamps")) }
 	return f
 }
@@ -150,8 +153,8 @@ func (f *Interface) changed(l engine.Levels, changed uint64) {
 
 // wake has the interface look again at the wires and the device.
 func (f *Interface) wake() {
-	if !f.reacting.Pending() {
-		f.reacting.After(Response)
+	if !f.responseDelay.Pending() {
+		f.responseDelay.After(Response)
 	}
 }
 
@@ -181,8 +184,8 @@ func (f *Interface) Discard() {
 // Request tells the interface which status bits now call for service. A new one asserts SRQ until a serial poll,
 // or until none is left.
 func (f *Interface) Request(reasons byte) {
-	f.rsv = reasons&^f.reasons != 0 || f.rsv && reasons != 0
-	f.reasons = reasons
+	f.rsv = reasons&^f.serviceReasons != 0 || f.rsv && reasons != 0
+	f.serviceReasons = reasons
 	f.wake()
 }
 
@@ -201,16 +204,17 @@ func (f *Interface) step() {
 	if wires&gpib.REN == 0 {
 		f.remote, f.lockout = false, false
 	}
-	asserted := f.give(wires) | f.accept(wires)
-	if wires&(gpib.ATN|gpib.EOI) == gpib.ATN|gpib.EOI && f.pollEnable != 0 && f.device.IST() == (f.pollEnable&8 != 0) {
-		asserted |= 1 << (f.pollEnable & 7)
+	asserted := f.stepSource(wires) | f.stepAcceptor(wires)
+	inParallelPoll := wires&(gpib.ATN|gpib.EOI) == gpib.ATN|gpib.EOI
+	if inParallelPoll && f.pollEnable != 0 && f.device.IST() == (f.pollEnable&ppeSense != 0) {
+		asserted |= 1 << (f.pollEnable & ppeLine)
 	}
 	active := wires&gpib.ATN == 0
 	inPoll := f.talker && active && f.serialPoll
 	if f.rsv && !inPoll {
 		asserted |= gpib.SRQ
 	}
-	Assert(f.tap, gpib.All, asserted&^f.open)
+	Assert(f.tap, gpib.All, asserted&^f.openDrivers)
 
 	now, c := f.env.Now(), &f.columns
 	c.acceptor.Set(now, f.acceptor)
@@ -222,17 +226,17 @@ func (f *Interface) step() {
 	c.waiting.Set(now, uint64(len(f.output)))
 }
 
-// obey acts on a command.
-func (f *Interface) obey(b byte, wires uint64) {
+// decodeCommand acts on a command.
+func (f *Interface) decodeCommand(b byte, wires uint64) {
 	own := byte(f.address.Primary)
 	if gpib.Group(b) == gpib.SAD {
-		f.obeySecondary(b, wires)
+		f.decodeSecondary(b, wires)
 		return
 	}
 	f.primary = b
-	switch plain := f.address.Secondary == gpib.NoSecondary; {
+	switch primaryOnly := f.address.Secondary == gpib.NoSecondary; {
 	case b == gpib.LAD+own || b == gpib.TAD+own:
-		if plain {
+		if primaryOnly {
 			f.addressed(wires)
 		}
 	case gpib.Group(b) == gpib.TAD:
@@ -255,7 +259,7 @@ func (f *Interface) obey(b byte, wires uint64) {
 	}
 }
 
-func (f *Interface) obeySecondary(b byte, wires uint64) {
+func (f *Interface) decodeSecondary(b byte, wires uint64) {
 	own := byte(f.address.Primary)
 	switch {
 	case f.primary == gpib.PPC && f.listener && b < gpib.PPD:
@@ -270,7 +274,7 @@ func (f *Interface) obeySecondary(b byte, wires uint64) {
 	}
 }
 
-// addressed makes it the talker or a listener, by the last primary command. Each role ends the other.
+// addressed makes the device the talker or a listener, by the last primary command. Each role ends the other.
 func (f *Interface) addressed(wires uint64) {
 	f.listener = gpib.Group(f.primary) == gpib.LAD
 	f.talker = !f.listener
