@@ -21,7 +21,7 @@ type Description struct {
 	Registers []Register `json:"registers"`
 }
 
-// Item is something with a name and a sentence.
+// Item is the name and description of a port, an action, a function or the like.
 type Item struct {
 	Name string `json:"name"`
 	Doc  string `json:"doc"`

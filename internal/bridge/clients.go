@@ -82,7 +82,8 @@ func (s *scriptProxy) serveClient(conn net.Conn) {
 	out := bufio.NewWriter(conn)
 	in := bufio.NewReader(flushingReader{conn, out})
 	r := &request{proxy: s, done: make(chan struct{}, 1)}
-	for hangUp := false; !hangUp; {
+	hangUp := false
+	for !hangUp {
 		line, err := s.protocol.readLine(in)
 		if errors.Is(err, errLongLine) {
 			_, _ = fmt.Fprintf(out, s.protocol.refusal, err)

@@ -98,14 +98,18 @@ func (p *adapter) read(toEOI bool, eos int) {
 	if eos != noEOS {
 		options += fmt.Sprint(", eos = ", eos)
 	}
-	for data := p.call("read(%s, %s)", scriptAddress(p.address), options).([]byte); len(data) > 0; data = p.call("receive(%s)", options).([]byte) {
+	data := p.call("read(%s, %s)", scriptAddress(p.address), options).([]byte)
+	for len(data) > 0 {
 		p.reply = append(p.reply, data...)
 		if p.ended && p.values["eot_enable"] == 1 {
 			p.reply = append(p.reply, byte(p.values["eot_char"]))
 		}
-		if !p.ended || toEOI || int(data[len(data)-1]) == eos || len(p.reply) >= controller.MaxPartial {
+		passesEOI := p.ended && !toEOI
+		atEOS := int(data[len(data)-1]) == eos
+		if !passesEOI || atEOS || len(p.reply) >= controller.MaxPartial {
 			return
 		}
+		data = p.call("receive(%s)", options).([]byte)
 	}
 }
 
@@ -115,7 +119,8 @@ func (p *adapter) serialPoll(args []string) bool {
 		return false
 	}
 	p.networkDelay()
-	if status := p.call("spoll(%s, %s)", scriptAddress(from), p.readTimeout()); status != nil {
+	status := p.call("spoll(%s, %s)", scriptAddress(from), p.readTimeout())
+	if status != nil {
 		p.addReply(status)
 	}
 	return true

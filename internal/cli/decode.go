@@ -17,7 +17,7 @@ import (
 	"github.com/strobe/strobe/run"
 )
 
-// decodeTrace is the trace that decoding keeps. Only the diagnoses at the end read it.
+// decodeTrace is the bytes of trace that decoding keeps. Only the diagnoses at the end read the trace.
 const decodeTrace = 32 << 20
 
 type decodeFlags struct {
@@ -57,7 +57,8 @@ func parseMap(lists []string) (map[string]string, error) {
 	for pair := range strings.FieldsFuncSeq(strings.Join(lists, ","), func(r rune) bool { return r == ',' || r == ';' }) {
 		wire, channel, ok := strings.Cut(pair, "=")
 		wire = strings.TrimSpace(wire)
-		switch _, twice := channels[wire]; {
+		_, twice := channels[wire]
+		switch {
 		case !ok && wire == "":
 		case !ok:
 			return nil, fmt.Errorf("--map: %s is not WIRE=CHANNEL, such as DAV=D9", spell.Quote(pair))
@@ -98,7 +99,7 @@ func (f *decodeFlags) decode(cmd *cobra.Command, name string) (err error) {
 		if err != nil {
 			return err
 		}
-		defer func() { _ = file.Close() }() // It was only read.
+		defer func() { _ = file.Close() }() // The file was only read.
 		in = file
 	}
 	file, err := f.open(name, in)
@@ -116,8 +117,8 @@ func (f *decodeFlags) decode(cmd *cobra.Command, name string) (err error) {
 		return err
 	}
 	figures.listen(b.Links, report.transfer)
-	whole, err := figures.simulate(cmd, out)
-	if !whole {
+	finished, err := figures.simulate(cmd, out)
+	if !finished {
 		return errors.Join(out.Flush(), errFailed)
 	}
 	if r.Capture.Err == nil || r.Sim.Now() > 0 { // What came before a fault in the file is still worth its summary.

@@ -74,7 +74,7 @@ func exportBenches(cmd *cobra.Command, catalogue parts.Catalogue, names []string
 		return fmt.Errorf("--out: %w", err)
 	}
 	printf(cmd.ErrOrStderr(), "Wrote %s. To embed in a page beside its folder:\n", filepath.Join(out, "index.html"))
-	whole, err := filepath.Abs(out)
-	printf(cmd.OutOrStdout(), "%s", export.Snippet(filepath.Base(whole), entries))
+	absolute, err := filepath.Abs(out)
+	printf(cmd.OutOrStdout(), "%s", export.Snippet(filepath.Base(absolute), entries))
 	return err
 }

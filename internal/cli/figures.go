@@ -48,7 +48,7 @@ func (f *figureFlags) declare(cmd *cobra.Command) {
 	flags.StringVar(&f.theme, "theme", "light", "the figure's colours: `light` or dark")
 }
 
-// figures is those files, checked and open.
+// figures is the files that figureFlags names, checked and open.
 type figures struct {
 	figure.Source
 	figure.Range
@@ -60,7 +60,7 @@ type figures struct {
 	table                   *capture.TransferTable
 }
 
-// open refuses bad flags and paths before the run starts. link, if not empty, is the only one to draw.
+// open refuses bad flags and paths before the run starts. link, if not empty, is the only link to draw.
 func (f *figureFlags) open(b *bench.Bench, r *run.Run, link string) (*figures, error) {
 	g := &figures{Source: figure.Source{Bench: b, Run: r, Advance: raster.Advance}}
 	var first error
@@ -108,9 +108,9 @@ func (f *figureFlags) open(b *bench.Bench, r *run.Run, link string) (*figures, e
 
 // listen passes the transfers of some links to the table, and to report if that is not nil.
 func (g *figures) listen(links []*bench.Link, report func(bus.Transfer)) {
-	hear := report
+	onTransfer := report
 	if g.table != nil {
-		hear = func(x bus.Transfer) {
+		onTransfer = func(x bus.Transfer) {
 			g.table.Add(x)
 			if report != nil {
 				report(x)
@@ -118,14 +118,14 @@ func (g *figures) listen(links []*bench.Link, report func(bus.Transfer)) {
 		}
 	}
 	for _, l := range links {
-		if hear != nil {
-			g.Run.OnTransfer(l.Name, hear)
+		if onTransfer != nil {
+			g.Run.OnTransfer(l.Name, onTransfer)
 		}
 	}
 }
 
-// due is when to draw: once the run is a little past what is shown, and before the trace can drop it.
-func (g *figures) due() engine.Time {
+// drawTime is the time at which to draw: a little after the stretch that is shown, and before the trace can drop it.
+func (g *figures) drawTime() engine.Time {
 	switch {
 	case g.To == 0 && (g.at == nil || g.wavedrom != nil):
 		return engine.Never
@@ -187,15 +187,15 @@ func save(file *os.File, contents func() ([]byte, error)) error {
 	return errors.Join(err, file.Close())
 }
 
-// simulate runs to the end and writes the files. It reports whether it got there.
-func (g *figures) simulate(cmd *cobra.Command, out *bufio.Writer) (whole bool, err error) {
-	whole = simulate(cmd, g.Run, g.due(), out)
-	if whole {
+// simulate runs to the end and writes the files. It returns false if it was interrupted.
+func (g *figures) simulate(cmd *cobra.Command, out *bufio.Writer) (finished bool, err error) {
+	finished = simulate(cmd, g.Run, g.drawTime(), out)
+	if finished {
 		err = g.draw(cmd)
-		whole = simulate(cmd, g.Run, engine.Never, out)
+		finished = simulate(cmd, g.Run, engine.Never, out)
 	}
 	if g.table != nil {
 		err = errors.Join(err, g.table.Flush(), g.csv.Close())
 	}
-	return whole, err
+	return finished, err
 }

@@ -29,7 +29,8 @@ func simulate(cmd *cobra.Command, r *run.Run, to engine.Time, out *bufio.Writer)
 		progressbar.OptionSpinnerType(14), progressbar.OptionSetSpinnerChangeInterval(0), progressbar.OptionSetWidth(24))
 	// A failure to show progress does not affect the run.
 	defer func() { _ = bar.Clear() }()
-	for shown := time.Now(); r.Step(to); {
+	shown := time.Now()
+	for r.Step(to) {
 		if time.Since(shown) < period {
 			continue
 		}

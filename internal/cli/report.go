@@ -103,14 +103,14 @@ func (j jsonReport) finding(f engine.Finding) {
 }
 
 func (j jsonReport) end(r *run.Run) {
-	for _, f := range inOrder(r) {
+	for _, f := range findingsByTime(r) {
 		j.finding(f)
 	}
 	j.write(r.Result())
 }
 
-// inOrder is a run's findings by time. One about a missed limit is made after the time that it bears.
-func inOrder(r *run.Run) []engine.Finding {
+// findingsByTime sorts a run's findings by time. A finding about a missed deadline is recorded later than its own time.
+func findingsByTime(r *run.Run) []engine.Finding {
 	return slices.SortedStableFunc(slices.Values(r.Sim.Journal.Findings), func(a, b engine.Finding) int { return cmp.Compare(a.At, b.At) })
 }
 
@@ -120,8 +120,8 @@ type textReport struct {
 	bench *bench.Bench
 }
 
-// harmless keeps a user's text from acting on a terminal, or passing for a line of ours.
-func harmless(text string) string {
+// escapeControls keeps a user's text from acting on a terminal, or from looking like a line of the report.
+func escapeControls(text string) string {
 	var out strings.Builder
 	for _, r := range text {
 		if unicode.IsControl(r) && r != '\t' {
@@ -134,7 +134,7 @@ func harmless(text string) string {
 }
 
 func (t *textReport) line(at engine.Time, who, text string) {
-	printf(t.out, "%14v  %-8s %s\n", at-at%engine.Nanosecond, who, harmless(text))
+	printf(t.out, "%14v  %-8s %s\n", at-at%engine.Nanosecond, who, escapeControls(text))
 }
 
 func (t *textReport) log(l engine.LogLine) { t.line(l.At, l.Part, l.Text) }
@@ -148,7 +148,7 @@ func (t *textReport) transfer(x bus.Transfer) {
 }
 
 func (t *textReport) end(r *run.Run) {
-	for _, f := range inOrder(r) {
+	for _, f := range findingsByTime(r) {
 		t.line(f.At, string(f.Severity), t.describe(f))
 	}
 	now := r.Sim.Now()
@@ -156,7 +156,7 @@ func (t *textReport) end(r *run.Run) {
 		printf(t.out, "\n")
 	}
 	if t.bench.Title != "" {
-		printf(t.out, "%s\n", harmless(t.bench.Title))
+		printf(t.out, "%s\n", escapeControls(t.bench.Title))
 	}
 	for _, l := range t.bench.Links {
 		if carried := r.Link(l.Name).Carried(now); carried != "" {
@@ -173,7 +173,7 @@ func (t *textReport) end(r *run.Run) {
 func (t *textReport) describe(f engine.Finding) string {
 	text := f.Sentence() + " [" + f.Notes() + "]"
 	where := engine.Cause{Part: f.Part, Line: f.Line}
-	if len(f.Causes) > 0 { // A chain is placed where it starts.
+	if len(f.Causes) > 0 { // A chain of causes is reported at the line of its first cause.
 		where = f.Causes[0]
 	}
 	if p := t.bench.Part(where.Part); p != nil && where.Line > 0 {

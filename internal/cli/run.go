@@ -119,8 +119,8 @@ func (f *runFlags) run(cmd *cobra.Command, catalogue parts.Catalogue, name strin
 	} else {
 		figures.listen(links, nil)
 	}
-	whole, err := figures.simulate(cmd, out)
-	if !whole {
+	finished, err := figures.simulate(cmd, out)
+	if !finished {
 		return errors.Join(out.Flush(), finishFiles(), errFailed)
 	}
 	report.end(r)
