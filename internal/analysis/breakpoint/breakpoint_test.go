@@ -72,7 +72,7 @@ func TestAGPIBCommandAndALineAreBreakpoints(t *testing.T) {
 func TestABusLendsItsOwnWordsOnlyToItsOwnBenches(t *testing.T) {
 	for example, cases := range map[string]map[string]string{
 		"gpib-serial-poll": {
-			"RFD": "NRFD rises", "event DAV": "DAV falls", "ATN released": "ATN rises", "command": "command", "command 0x98": "command SPE",
+			"RFD": "NRFD rises", "event DAV": "DAV falls", "ATN released": "ATN rises", "command": "command", "command 0x98": "command serial poll enable",
 			"event 36": "numbered events happen only on an IEEE 1284 cable",
 		},
 		"hello-printer": {"event 36": "event 36", "Busy asserted": "Busy rises", "command SPE": "commands are sent only on a GPIB"},
