@@ -61,6 +61,9 @@ linters:
         render:
           files: ["${base-path}/render/**", "!$test"]
           deny: [*figure, *poster, *bridge, *export, *manual, *workbench, *server]
+        figures:
+          files: ["${base-path}/internal/figure/**", "${base-path}/internal/poster/**", "!$test"]
+          deny: [*bridge, *export, *manual, *workbench, *server]
         # The server never simulates.
         server:
           files: ["${base-path}/server/**", "!$test"]
@@ -71,24 +74,24 @@ linters:
         leaves:
           files: ["${base-path}/draw/**", "${base-path}/assets/**", "${base-path}/internal/spell/**", "!$test"]
           deny: [*bus, *parts, *bench, *run, *render]
-        # Generic code reaches a bus only through package bus. Parts, and so benches, know the processor bus.
+        # Generic code reaches a bus only through package bus. The processor bus is not listed below, since every part
+        # with registers is declared in its terms.
         generic:
           files:
-            - "${base-path}/*.go"
-            - "${base-path}/bus/*.go"
-            - "${base-path}/bench/**"
-            - "${base-path}/run/**"
-            - "${base-path}/parts/part/**"
-            - "${base-path}/parts/captured/**"
-            - "${base-path}/internal/capture/**"
-            - "${base-path}/internal/cli/**"
-            - "${base-path}/internal/export/**"
-            - "${base-path}/server/**"
-            - "!${base-path}/run/builtin.go"
+            - $all
             - "!$test"
-          deny:
+            - "!${base-path}/bus/*/**"
+            - "!${base-path}/parts/*/**"
+            - "!${base-path}/internal/buses/**"
+            - "!${base-path}/internal/analysis/diagnose/**"
+            - "!${base-path}/internal/bridge/prologix*.go" # A Prologix adapter is a GPIB device.
+            - "!${base-path}/tools/speed/**"
+          deny: &buses
             - {pkg: github.com/strobe/strobe/bus/gpib, desc: go through the interfaces of package bus}
             - {pkg: github.com/strobe/strobe/bus/ieee1284, desc: go through the interfaces of package bus}
+        generic-parts:
+          files: ["${base-path}/parts/part/**", "${base-path}/parts/captured/**", "!$test"]
+          deny: *buses
         ebitengine:
           list-mode: lax
           files: [$all, "!**/render/canvas/**", "!**/wasm/**"]

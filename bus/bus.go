@@ -1,6 +1,6 @@
 // Package bus says what a bus must provide. Each bus has a folder of its own, with its wires, decoder and rules.
-// A part's port names its [Family], and everything else reaches the bus from there, so a new bus is registered
-// nowhere. Decoders read only wires: they never ask a part what it meant.
+// A part's port names its [Family], and everything else reaches the bus from there: see
+// docs/adding-a-bus.md. Decoders read only wires: they never ask a part what it meant.
 package bus
 
 import "github.com/strobe/strobe/engine"

@@ -69,7 +69,6 @@ func (r *Run) buildLink(l *bench.Link) {
 func (r *Run) addLink(name string, link bus.Link) {
 	r.links = append(r.links, link)
 	r.linksByName[name] = link
-	r.index(name, link)
 }
 
 func (r *Run) buildPart(inst *instance, program *firmware.Program) {
@@ -110,6 +109,9 @@ func (inst *instance) act(action string) {
 
 // Link returns the named link's wires and decoder, or nil. The value's type is its bus's own.
 func (r *Run) Link(name string) bus.Link { return r.linksByName[name] }
+
+// Links returns every link of the run.
+func (r *Run) Links() []bus.Link { return slices.Clone(r.links) }
 
 // Nets returns a link's wires. For a cable, that is as its first end sees them.
 func (r *Run) Nets(link string) []*engine.Net { return r.Link(link).Nets() }

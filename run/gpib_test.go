@@ -9,6 +9,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/strobe/strobe/bench"
+	"github.com/strobe/strobe/bus/gpib"
 	"github.com/strobe/strobe/engine"
 	"github.com/strobe/strobe/internal/benchtest"
 	"github.com/strobe/strobe/parts/part"
@@ -64,7 +65,7 @@ ppoll()
 spoll(22)
 read(22)
 ifc()`)
-	d := o.GPIBs["gpib"].Decoder
+	d := o.Link("gpib").(*gpib.Bus).Decoder
 	for column, want := range map[*engine.Column]string{
 		d.Messages: `"*SRE 16;*OPC?\n"|"1\n"`,
 		d.Polls:    "parallel poll: 04|serial poll of 22: 50, RQS",

@@ -33,7 +33,7 @@ func handWrite(at, part, value string) string {
 
 // cyclesByHand lists the cycles on a bus's wires that its processor marks as by hand.
 func cyclesByHand(o *benchtest.Outcome, link, by string) (found []string) {
-	cycles := o.Buses[link].Decoder.Cycles
+	cycles := o.Link(link).(*cpu.Link).Decoder.Cycles
 	for i := range cycles.Count(o.Sim.Now()) {
 		e := cycles.Entry(i)
 		if c := cpu.Cycle(e.Value); c.Kind() != cpu.Begun && processor.InManualWrite(o.View(by, e.At)) {

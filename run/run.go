@@ -48,9 +48,8 @@ type Options struct {
 
 // Run is a bench being simulated, and all that it has recorded.
 type Run struct {
-	Sim   *engine.Sim
-	Views map[string]*part.View
-	builtinLinks
+	Sim    *engine.Sim
+	Views  map[string]*part.View
 	Status Status
 	// Capture is set if the wires come from a file, and not from the parts.
 	Capture *Capture
@@ -99,7 +98,7 @@ func Start(b *bench.Bench, o Options) (*Run, error) {
 func newRun(b *bench.Bench, o Options) *Run {
 	r := &Run{
 		Sim: engine.New(cmp.Or(o.TraceBudget, TraceBudget)), bench: b, until: *cmp.Or(o.Until, &b.Until), heapLimit: cmp.Or(o.HeapLimit, HeapLimit),
-		Views: map[string]*part.View{}, builtinLinks: newBuiltinLinks(),
+		Views:       map[string]*part.View{},
 		linksByName: map[string]bus.Link{},
 		actions:     slices.SortedStableFunc(slices.Values(b.Actions), func(a, b bench.Action) int { return cmp.Compare(a.At, b.At) }),
 	}

@@ -84,7 +84,7 @@ func deviceID(id string, more bool) string {
 }
 
 func decoded(t *testing.T, o *benchtest.Outcome) (events []string, transfers string) {
-	edges := o.Cables["cable"].Decoder.Edges
+	edges := o.Link("cable").(*ieee1284.Cable).Decoder.Edges
 	for i := range edges.Len() {
 		e := ieee1284.Edge(edges.Entry(i).Value)
 		events = append(events, e.Event().Label())
@@ -169,7 +169,7 @@ func TestLawfulHandshakesAreDecodedAndDrawNoFinding(t *testing.T) {
 
 func TestReverseBytesAreTotalled(t *testing.T) {
 	o := play(t, hostFirst, reversed+"R=9,"+returned+"R=0x41 Busy=1,"+returned)
-	if crossed, meant := o.Cables["cable"].Decoder.Totals(engine.Second); crossed != 2 || meant != 10 {
+	if crossed, meant := o.Link("cable").(*ieee1284.Cable).Decoder.Totals(engine.Second); crossed != 2 || meant != 10 {
 		t.Errorf("%d bytes stand for %d, want 2 for 10", crossed, meant)
 	}
 }

@@ -53,7 +53,7 @@ func TestASessionTooLargeForABenchIsCutAndSaysWhen(t *testing.T) {
 	if err != nil || cut == engine.Never || len(source) < bench.MaxBytes*95/100 {
 		t.Fatalf("%d bytes, cut at %v: %v", len(source), cut, err)
 	}
-	live, again := br.Run.Cables["cable"].Net, benchtest.Run(t, source).Cables["cable"].Net
+	live, again := br.Run.Nets("cable")[0], benchtest.Run(t, source).Nets("cable")[0]
 	for at := 10 * engine.Millisecond; at <= cut; at += engine.Microsecond {
 		if live.At(at) != again.At(at) {
 			t.Fatalf("the cables differ at %v, before the cut at %v", at, cut)

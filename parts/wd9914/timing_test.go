@@ -103,7 +103,7 @@ func TestTransceivers(t *testing.T) {
 	)
 	for settings, want := range map[string]uint64{"": 0xFF, "pe: high": 0xFF, "pe: low": 0x0F} {
 		o := runScript(t, trio(settings, ""), sent)
-		for _, tap := range o.GPIBs["gpib"].Net.Taps() {
+		for _, tap := range o.Nets("gpib")[0].Taps() {
 			if driven, _ := tap.Meant(marked(t, o, "t") + engine.Microsecond); tap.Part == "c" && driven&0xFF != want {
 				t.Errorf("with {%s} it drives the data lines %#x, want %#x", settings, driven&0xFF, want)
 			}

@@ -10,6 +10,7 @@ import (
 
 	"github.com/strobe/strobe/assets"
 	"github.com/strobe/strobe/bench"
+	"github.com/strobe/strobe/bus/ieee1284"
 	"github.com/strobe/strobe/engine"
 	"github.com/strobe/strobe/internal/spell"
 	"github.com/strobe/strobe/run"
@@ -80,7 +81,7 @@ func streamCutAt(edges int) (source string, from, to engine.Time, err error) {
 		return "", 0, 0, err
 	}
 	defer r.Close()
-	octets, changes := r.Cables["cable"].Decoder.Octets, func() (n int) {
+	octets, changes := r.Link("cable").(*ieee1284.Cable).Decoder.Octets, func() (n int) {
 		for _, l := range parsed.Links {
 			for _, net := range r.Nets(l.Name) {
 				n += net.Ones.Len()

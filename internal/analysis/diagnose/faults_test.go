@@ -176,7 +176,12 @@ func captured(r *run.Run) []engine.Finding {
 		timer.Set(0)
 		b.Links = append(b.Links, l)
 	}
-	for name, c := range r.Cables {
+	for _, link := range r.Links() {
+		c, ok := link.(*ieee1284.Cable)
+		if !ok {
+			continue
+		}
+		name := c.Net.Link
 		d := ieee1284.NewDecoder(sim.Scope(name))
 		d.Check(ieee1284.Link{Name: name}, func(f engine.Finding) {
 			if f.Rule == "device-id" {
@@ -186,7 +191,12 @@ func captured(r *run.Run) []engine.Finding {
 		replay(&diagnose.Link{Name: name, Cable: d}, c.Net, ieee1284.All, d.See)
 		flush = append(flush, d.Flush)
 	}
-	for name, g := range r.GPIBs {
+	for _, link := range r.Links() {
+		g, ok := link.(*gpib.Bus)
+		if !ok {
+			continue
+		}
+		name := g.Net.Link
 		d := gpib.NewDecoder(sim.Scope(name))
 		replay(&diagnose.Link{Name: name, GPIB: d}, g.Net, gpib.All, d.See)
 		flush = append(flush, d.Flush)
