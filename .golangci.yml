@@ -72,7 +72,7 @@ linters:
           files: ["${base-path}/internal/workbench/**", "!$test"]
           deny: [*server, *bridge, *export, *manual]
         leaves:
-          files: ["${base-path}/draw/**", "${base-path}/assets/**", "${base-path}/internal/spell/**", "!$test"]
+          files: ["${base-path}/draw/**", "${base-path}/assets/**", "${base-path}/internal/spell/**", "${base-path}/internal/tracequery/**", "!$test"]
           deny: [*bus, *parts, *bench, *run, *render]
         # Generic code reaches a bus only through package bus. The processor bus is not listed below, since every part
         # with registers is declared in its terms.

@@ -63,7 +63,9 @@ func DataLink(b *bench.Bench, p *bench.Part) *bench.Link {
 }
 
 // Open returns a link with its view.
-func (s Source) Open(l *bench.Link) Link { return Link{l, bus.ViewOf(s.Run.Link(l.Name), s.Context(l))} }
+func (s Source) Open(l *bench.Link) Link {
+	return Link{l, bus.ViewOf(s.Run.Link(l.Name), s.Context(l))}
+}
 
 // External returns the links that are not internal, in the bench's order.
 func (s Source) External() (links []Link) {
