@@ -3,6 +3,9 @@ linters:
   default: standard
   enable: [depguard, errorlint, gocritic, misspell, nolintlint, revive, unconvert, unparam, usestdlibvars]
   settings:
+    errcheck:
+      # The only error is that of writing a VCD, which few runs do.
+      exclude-functions: ["(*github.com/strobe/strobe.Run).Close"]
     misspell:
       locale: ""
     revive:
