@@ -156,7 +156,11 @@ func lines(names engine.WireNames, data uint64) (all []line) {
 // DrawWires is the default drawing: a title, and a labelled line for each wire that there is room for. The data
 // wires share one line.
 func (c *Canvas) DrawWires(net *engine.Net, data uint64, title string) {
-	const nameRoom, levelRoom, segments = 56, 22, 16
+	const nameRoom, levelRoom = 56, 22
+	segments := 1
+	if !c.Straight {
+		segments = 16
+	}
 	all := lines(net.Wires, data)
 	all = all[:min(len(all), int(c.Area.H/LinePitch))]
 	top := -LinePitch * float32(len(all)-1) / 2
@@ -179,7 +183,9 @@ func (c *Canvas) DrawWires(net *engine.Net, data uint64, title string) {
 		if moving&l.wires != 0 {
 			ink = draw.Host
 		}
-		point := func(step int) draw.Point { return c.Along(first + (last-first)*float32(step)/segments).Add(offset) }
+		point := func(step int) draw.Point {
+			return c.Along(first + (last-first)*float32(step)/float32(segments)).Add(offset)
+		}
 		for step := range segments {
 			from, to := point(step), point(step+1)
 			if c.Spotlit(net)&l.wires != 0 {
