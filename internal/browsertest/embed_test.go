@@ -87,7 +87,7 @@ func TestThirtyEmbedsAreGoodGuestsOfAnotherOrigin(t *testing.T) {
 		t.Errorf("embed.js is %d bytes gzipped (%v)", len(script), err)
 	}
 
-	b := launch(t, painted)
+	b := launch(t, withWebGL)
 	b.hostPage(strobe, strings.Repeat(`<strobe-bench example="hello-printer" panels="bench" height="220"></strobe-bench>`, 30))
 	b.eval(nil, `window.errors = []; addEventListener("strobe-error", e => errors.push(e.detail.message)); document.querySelector("input").focus()`)
 	b.wheel(draw.Pt(300, 150))
@@ -107,7 +107,7 @@ func TestThirtyEmbedsAreGoodGuestsOfAnotherOrigin(t *testing.T) {
 		b.eval(&r, `all[%s].where("printer")`, strconv.Itoa(i))
 		if i%10 == 9 { // A lost context would have ended an embed with an error, and a blank one would show no paper.
 			b.await("paper", func() bool {
-				return count(b.shot("embeds"), r, func(grey uint32) bool { return grey > 230 && grey < 245 }) > 1000
+				return countPixels(b.shot("embeds"), r, func(grey uint32) bool { return grey > 230 && grey < 245 }) > 1000
 			})
 			b.eval(nil, "scrollBy(0, -80)")
 			b.wheel(r.Centre().Add(draw.Pt(0, 80)))

@@ -71,7 +71,7 @@ func TestExportedFilesComeBackAsCaptures(t *testing.T) {
 }
 
 func TestWorkSurvivesHostileScriptsAndTheModulesEnd(t *testing.T) {
-	b := open(t, serve(t, server.Config{})+"?new", painted)
+	b := open(t, serve(t, server.Config{})+"?new", withWebGL)
 	for script, want := range map[string]string{
 		"x = [0] * 1000000000":                         "is the most allowed",
 		"x = []\nwhile True: x.append('a' * 10000000)": "MiB",

@@ -19,7 +19,7 @@ import (
 )
 
 func TestAStalledDMAPrintIsFoundAndFixed(t *testing.T) {
-	b := open(t, serve(t, server.Config{})+"?example=dma-stalls-on-busy", painted)
+	b := open(t, serve(t, server.Config{})+"?example=dma-stalls-on-busy", withWebGL)
 	b.keys(kb.End)
 	b.awaitText("#narration", "Stalled")
 	b.press("#why", "")
@@ -84,7 +84,7 @@ func settling(t *testing.T, source string) (data, dav engine.Time) {
 }
 
 func TestT1IsMeasuredAndShortened(t *testing.T) {
-	b := open(t, serve(t, server.Config{})+"?new", painted)
+	b := open(t, serve(t, server.Config{})+"?new", withWebGL)
 	example, _ := assets.Example("wd9914-plot-dma")
 	b.eval(nil, "strobe.load(%s)", strings.Replace(example, "fast = True", "fast = False", 1))
 

@@ -19,7 +19,7 @@ import (
 func bright(grey uint32) bool { return grey > 200 }
 
 func TestANewcomerSeesThePageArriveWithNoClick(t *testing.T) {
-	b := open(t, serve(t, server.Config{}), lively, painted)
+	b := open(t, serve(t, server.Config{}), withMotion, withWebGL)
 	b.scheme("dark")
 	b.eval(nil, `window.told = []; new MutationObserver(() => told.push(document.getElementById("narration-label").innerText))
 		.observe(document.getElementById("narration-label"), {childList: true})`)
@@ -28,10 +28,10 @@ func TestANewcomerSeesThePageArriveWithNoClick(t *testing.T) {
 		t.Errorf("the narration went: %s", told)
 	}
 	screen := b.where("mcu")
-	b.await("the picture", func() bool { return count(b.shot("done"), screen, bright) > 5000 })
+	b.await("the picture", func() bool { return countPixels(b.shot("done"), screen, bright) > 5000 })
 
 	b.keys(kb.Home)
-	b.await("the picture to rewind", func() bool { return count(b.shot("rewound"), screen, bright) < 500 })
+	b.await("the picture to rewind", func() bool { return countPixels(b.shot("rewound"), screen, bright) < 500 })
 	for _, step := range [][2]string{{kb.ArrowRight, "Status"}, {kb.ArrowRight, "Event 0"}, {kb.ArrowRight, "Event 1"}, {kb.ArrowLeft, "Event 0"}} {
 		b.keys(step[0])
 		if b.text("#narration-label") != step[1] {
@@ -57,7 +57,7 @@ func TestEveryExampleHasTheNativeHash(t *testing.T) {
 }
 
 func TestAPrinterIsBuiltAndPrintsByMouseAlone(t *testing.T) {
-	b := open(t, serve(t, server.Config{}), painted)
+	b := open(t, serve(t, server.Config{}), withWebGL)
 	b.press("#title", "")
 	b.press("#menu button", "New bench")
 	middle := b.at("")
@@ -68,7 +68,9 @@ func TestAPrinterIsBuiltAndPrintsByMouseAlone(t *testing.T) {
 	b.drag(b.at("printer.port"), b.at("lpt1.bus"))
 	b.awaitText("#toast", "lpt1.bus takes a processor bus")
 	sheet := func() draw.Rect { r := b.where("printer"); return draw.Rc(r.X+20, r.Y+r.H*0.27, r.W-40, r.H*0.3) }
-	inked := func() int { return count(b.shot("printer"), sheet(), func(grey uint32) bool { return grey < 150 }) }
+	inked := func() int {
+		return countPixels(b.shot("printer"), sheet(), func(grey uint32) bool { return grey < 150 })
+	}
 	b.await("a blank sheet", func() bool { return inked() == 0 })
 
 	b.drag(b.at("lpt1.port"), b.at("printer.port"))
@@ -168,7 +170,7 @@ func TestAMeterDroppedOnTheGPIBAnswersTheConsole(t *testing.T) {
 }
 
 func TestTheCanvasHasThePixelsOfADenseScreen(t *testing.T) {
-	b := open(t, serve(t, server.Config{}), chromedp.Flag("force-device-scale-factor", "2"), painted)
+	b := open(t, serve(t, server.Config{}), chromedp.Flag("force-device-scale-factor", "2"), withWebGL)
 	b.do(chromedp.EmulateViewport(1440, 900, chromedp.EmulateScale(2)))
 	b.reload()
 	b.runToEnd()
@@ -179,7 +181,7 @@ func TestTheCanvasHasThePixelsOfADenseScreen(t *testing.T) {
 }
 
 func TestAPausedPageAsksForNoFrames(t *testing.T) {
-	b := open(t, serve(t, server.Config{}), painted)
+	b := open(t, serve(t, server.Config{}), withWebGL)
 	b.runToEnd()
 	b.eval(nil, `window.updates = 0; { const update = strobePage.update; strobePage.update = s => { updates++; update(s) } }`)
 	b.await("the frames to stop", func() bool {

@@ -33,18 +33,26 @@ import (
 	"github.com/strobe/strobe/server"
 )
 
+// builtPage is the absolute path of a page that is built already, such as web/dist. Without one the tests build their own.
+var builtPage = os.Getenv("STROBE_PAGE")
+
 var pageDir string
 
 func TestMain(m *testing.M) {
-	var err error
-	if pageDir, err = os.MkdirTemp("", "strobe-page"); err != nil {
+	scratch, err := os.MkdirTemp("", "strobe-page")
+	if err != nil {
 		panic(err)
 	}
-	defer func() { _ = os.RemoveAll(pageDir) }()
+	defer func() { _ = os.RemoveAll(scratch) }()
+	pageDir = cmp.Or(builtPage, scratch)
 	m.Run()
 }
 
 var buildPage = sync.OnceValue(func() error {
+	if builtPage != "" {
+		_, err := os.Stat(filepath.Join(builtPage, "build.txt"))
+		return err
+	}
 	cmd := exec.Command("go", "run", "./web/build", pageDir)
 	cmd.Dir = "../.."
 	if out, err := cmd.CombinedOutput(); err != nil {
@@ -53,9 +61,10 @@ var buildPage = sync.OnceValue(func() error {
 	return nil
 })
 
+// chromium finds the browser. The headless shell comes first, since it has no browser interface to start and draw.
 func chromium(t *testing.T) string {
 	t.Helper()
-	for _, name := range []string{os.Getenv("CHROMIUM"), "chromium", "chromium-browser", "google-chrome"} {
+	for _, name := range []string{os.Getenv("CHROMIUM"), "chromium-headless-shell", "chromium", "chromium-browser", "google-chrome"} {
 		if path, err := exec.LookPath(name); err == nil {
 			return path
 		}
@@ -80,11 +89,11 @@ func serve(t *testing.T, config server.Config) string {
 	return servertest.Start(t, config).URL()
 }
 
-// lively undoes the wish for little motion that every browser here starts with: drawn in software, frames are slow.
-var lively = chromedp.Flag("force-prefers-reduced-motion", false)
+// withMotion lets the page animate. Other browsers prefer reduced motion, since frames drawn in software are slow.
+var withMotion = chromedp.Flag("force-prefers-reduced-motion", false)
 
-// painted gives a browser WebGL, which in software takes most of a test's time. The others have the picture as SVG.
-var painted = chromedp.Flag("disable-3d-apis", false)
+// withWebGL gives a browser WebGL, which in software takes most of a test's time. The others have the picture as SVG.
+var withWebGL = chromedp.Flag("disable-3d-apis", false)
 
 // tab is one person's browser. Each has its own window, since a tab behind another gets no frames.
 type tab struct {
@@ -282,8 +291,8 @@ func (b tab) press(selector, text string) {
 	b.click(b.find(selector, text))
 }
 
-// carry presses at one point and moves to another, without letting go.
-func (b tab) carry(from, to draw.Point) {
+// startDrag presses at one point and moves to another, without letting go.
+func (b tab) startDrag(from, to draw.Point) {
 	b.Helper()
 	b.mouse(chromedp.MouseMoved, from, false)
 	b.mouse(chromedp.MousePressed, from, true)
@@ -293,7 +302,7 @@ func (b tab) carry(from, to draw.Point) {
 
 func (b tab) drag(from, to draw.Point) {
 	b.Helper()
-	b.carry(from, to)
+	b.startDrag(from, to)
 	b.mouse(chromedp.MouseReleased, to, false)
 }
 
@@ -327,8 +336,8 @@ func (b tab) shot(name string) image.Image {
 	return picture
 }
 
-// count is how many pixels of a screenshot's rectangle pass a test of their brightness, from 0 to 255.
-func count(picture image.Image, r draw.Rect, test func(grey uint32) bool) (n int) {
+// countPixels is how many pixels of a screenshot's rectangle pass a test of their brightness, from 0 to 255.
+func countPixels(picture image.Image, r draw.Rect, test func(grey uint32) bool) (n int) {
 	for y := int(r.Y); y < int(r.Bottom()); y++ {
 		for x := int(r.X); x < int(r.Right()); x++ {
 			if red, green, blue, _ := picture.At(x, y).RGBA(); test((red + green + blue) / 3 >> 8) {

@@ -57,7 +57,7 @@ func TestTwoTabsEditOneBenchAndAViewTabCannot(t *testing.T) {
 
 	// A drag shows in the other tab before it is let go.
 	was := second.where("printer")
-	first.carry(first.at("printer"), first.at("printer").Add(draw.Pt(0, 60)))
+	first.startDrag(first.at("printer"), first.at("printer").Add(draw.Pt(0, 60)))
 	second.await("the drag to show", func() bool { return second.where("printer").Y-second.where("pc").Y > 20 })
 	second.shot("drag")
 	first.mouse(chromedp.MouseReleased, first.at("printer"), false)
@@ -159,13 +159,13 @@ func TestAClassFollowsAndHistoryRestores(t *testing.T) {
 
 func TestEditsMadeOfflineOutlastAReloadAndMerge(t *testing.T) {
 	s := serve(t, server.Config{})
-	line := newLine(t, s)
+	proxy := newProxy(t, s)
 	source, _ := assets.Example("hello-printer")
-	edit, _ := servertest.Share(t, line.URL+"/", source)
+	edit, _ := servertest.Share(t, proxy.URL+"/", source)
 	b := open(t, edit.URL())
 	b.awaitText("#connection", "Live")
 
-	line.cut(true)
+	proxy.cut(true)
 	b.awaitText("#connection", "Offline")
 	b.nudge("printer")
 	b.awaitText("#connection", "1 unsent")
@@ -176,7 +176,7 @@ func TestEditsMadeOfflineOutlastAReloadAndMerge(t *testing.T) {
 		t.Errorf("the reload lost the edit:\n%s", b.source())
 	}
 
-	line.cut(false)
+	proxy.cut(false)
 	b.awaitText("#connection", "Live")
 	if merged := agree(b); !strings.Contains(merged, "Goodbye") || !strings.Contains(merged, "pos:") || servertest.Source(t, edit) != merged {
 		t.Errorf("the tab has\n%s\nand the server\n%s", merged, servertest.Source(t, edit))

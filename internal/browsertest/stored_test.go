@@ -29,7 +29,7 @@ func TestWhatAReleaseStoredOpensWhole(t *testing.T) {
 			if err != nil {
 				t.Fatal(err)
 			}
-			proxy := newLine(t, serve(t, server.Config{Data: data}))
+			proxy := newProxy(t, serve(t, server.Config{Data: data}))
 			stored := storedWork{tab: launch(t), folder: folder, proxy: proxy}
 			stored.openPackedLink()
 			stored.openDraft()
@@ -43,7 +43,7 @@ func TestWhatAReleaseStoredOpensWhole(t *testing.T) {
 type storedWork struct {
 	tab
 	folder string
-	proxy  *line
+	proxy  *cuttableProxy
 }
 
 func (s storedWork) read(name string) string {
