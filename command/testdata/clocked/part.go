@@ -15,13 +15,17 @@ const (
 
 var terminalType = &part.Type{
 	Name: "terminal", Title: "Terminal", Group: part.Probes, Prefix: "terminal",
-	Summary: "Sends a text on a clocked bus, and logs what others send.",
+	Summary: "Sends a text on a clocked bus, or with no text logs what others send.",
 	Ports:   []part.Port{{Name: portName, End: station, Doc: "The clocked bus."}},
 	Params:  []part.Param{{Name: "text", Kind: part.Text, Max: 80, Doc: "What to send after power-on."}},
 	New:     newTerminal,
 	Size:    draw.Pt(160, part.Height),
 	Draw: func(f *part.Face) {
-		f.Write(part.Status, "Sends "+f.Settings["text"].Text, part.Words, draw.Muted)
+		status := "Listens"
+		if text := f.Settings["text"].Text; text != "" {
+			status = "Sends " + text
+		}
+		f.Write(part.Status, status, part.Words, draw.Muted)
 	},
 }
 
