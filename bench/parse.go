@@ -295,15 +295,8 @@ func (p *parser) inlineScript(it *Part) error {
 func (p *parser) settings(*yaml.Node) error {
 	for _, it := range p.b.Parts {
 		for _, param := range it.Type.Params {
-			value, err := param.Parse(defaultOn(p.b.Processor(it), param))
+			value, err := p.setting(it, param)
 			if err != nil {
-				return err
-			}
-			if n := child(it.node, param.Name); param.Kind == part.Set && n != nil && n.Kind == yaml.SequenceNode {
-				if value, err = param.Parse(strings.Join(scalars(n), ",")); err != nil {
-					return errorAt(n, "%s.%s: %v", it.Name, param.Name, err)
-				}
-			} else if err := scalar(it.node, param.Name, it.Name+"."+param.Name, &value, param.Parse); err != nil {
 				return err
 			}
 			it.Settings[param.Name] = value
