@@ -109,12 +109,13 @@ func (p page) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 func (a asset) serve(w http.ResponseWriter, r *http.Request, name string) {
 	header := w.Header()
 	data := a.gzipped
-	if a.brotli != nil && accepts(r, "br") {
+	switch {
+	case a.brotli != nil && accepts(r, "br"):
 		data = a.brotli
 		header.Set("Content-Encoding", "br")
-	} else if data != nil && accepts(r, "gzip") {
+	case data != nil && accepts(r, "gzip"):
 		header.Set("Content-Encoding", "gzip")
-	} else {
+	default:
 		var err error
 		if data, err = a.uncompressed(); err != nil {
 			http.Error(w, err.Error(), http.StatusInternalServerError)
