@@ -5,7 +5,6 @@
 package bench
 
 import (
-	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -47,12 +46,14 @@ type Bench struct {
 	Actions         []Action
 	Expect          []Expectation
 	Notes           []Note // In order of time.
+	Files           []*File
 
 	catalogue parts.Catalogue
 	file      string
 	source    string
-	inlined   string     // The source with its script files inlined, if it has any.
-	root      *yaml.Node // The document, with aliases expanded and names in their proper case.
+	inlined   func() string // The source with what it names on disk inlined, if it names anything.
+	contents  Contents      // Where the contents of detached files are looked for. It may be nil.
+	root      *yaml.Node    // The document, with aliases expanded and names in their proper case.
 }
 
 // Pos is a part's top left corner.
@@ -130,8 +131,13 @@ type Action struct {
 	Value string `json:"value,omitempty"`
 }
 
-// Source is the bench as YAML, with its comments, and with any script_file inlined.
-func (b *Bench) Source() string { return cmp.Or(b.inlined, b.source) }
+// Source is the bench as YAML, with its comments, and with any script_file or path inlined.
+func (b *Bench) Source() string {
+	if b.inlined != nil {
+		return b.inlined()
+	}
+	return b.source
+}
 
 // Catalogue is the types of part that the bench, and every edit of it, can use.
 func (b *Bench) Catalogue() parts.Catalogue { return b.catalogue }
@@ -172,6 +178,9 @@ func find[T any](items []*T, match func(*T) bool) *T {
 // RunsLike reports whether two benches differ at most in their title, layout, notes and comments.
 func (b *Bench) RunsLike(o *Bench) bool {
 	return b.Until == o.Until && b.Patience == o.Patience && slices.Equal(b.Actions, o.Actions) && slices.Equal(b.Expect, o.Expect) &&
+		slices.EqualFunc(b.Files, o.Files, func(f, g *File) bool {
+			return f.Name == g.Name && f.Hash == g.Hash && (f.Data == nil) == (g.Data == nil)
+		}) &&
 		slices.EqualFunc(b.Parts, o.Parts, func(p, q *Part) bool {
 			return p.Name == q.Name && p.Type == q.Type && !slices.ContainsFunc(p.Type.Params, func(param part.Param) bool {
 				return param.Format(p.Settings[param.Name]) != param.Format(q.Settings[param.Name])

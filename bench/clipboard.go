@@ -15,6 +15,13 @@ func (b *Bench) Excerpt(places map[string]Pos) (*Bench, error) {
 		}
 	}
 	for _, p := range b.Parts {
+		if _, kept := places[p.Name]; kept {
+			for _, f := range b.filesOf(p) {
+				put(e.section(filesKey, yaml.MappingNode), f.Name, f.reference())
+			}
+		}
+	}
+	for _, p := range b.Parts {
 		op := Op{Kind: OpRemove, Part: p.Name}
 		if pos, kept := places[p.Name]; kept {
 			op.Kind, op.Pos = OpMove, &pos
@@ -36,6 +43,11 @@ func (b *Bench) Excerpt(places map[string]Pos) (*Bench, error) {
 // Paste is the ops that add another bench's parts and links under free names, with each part at the place given for
 // it. It also returns the parts' new names.
 func (b *Bench) Paste(other *Bench, places map[string]Pos) (ops []Op, parts []string) {
+	for _, f := range other.Files {
+		if b.File(f.Name) == nil {
+			ops = append(ops, Op{Kind: OpFile, Key: f.Name, Text: encode(clone(f.node))})
+		}
+	}
 	renamed := map[*Part]string{}
 	for _, p := range other.Parts {
 		name := FreeName(p.Name, func(name string) bool { return b.Part(name) != nil || slices.Contains(parts, name) })

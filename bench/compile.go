@@ -15,6 +15,9 @@ func (b *Bench) Compile() error {
 
 // Programs compiles each part's script, by the part's name. With blank set, every script is left empty.
 func (b *Bench) Programs(blank bool) (map[string]*firmware.Program, error) {
+	if err := b.checkFilesPresent(); err != nil {
+		return nil, err
+	}
 	programs := map[string]*firmware.Program{}
 	for _, p := range b.Parts {
 		if !p.Scripted() {

@@ -40,7 +40,7 @@ func itemCount(list *yaml.Node) int {
 // cost estimates the work that an op will take.
 func (e editor) cost(op Op) int {
 	switch op.Kind {
-	case OpAdd, OpSet: // What aliases add is counted by [editor.grown].
+	case OpAdd, OpSet, OpFile: // What aliases add is counted by [editor.nodesAdded].
 		return len(op.Text) / bytesPerValue
 	case OpRemove, OpUnlink:
 		n := len(op.Ends) * len(e.ends(op.Link)) / bytesPerValue
@@ -63,6 +63,8 @@ func (e editor) nodesAdded(op Op) int {
 	switch {
 	case op.Kind == OpAdd:
 		return nodeCount(child(child(e.top, "parts"), op.Part))
+	case op.Kind == OpFile:
+		return nodeCount(child(child(e.top, filesKey), op.Key))
 	case op.Kind == OpSet && op.Key == expectKey:
 		return nodeCount(child(e.top, expectKey))
 	}

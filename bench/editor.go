@@ -46,6 +46,8 @@ func (e editor) apply(op Op) (inverse []Op, err error) {
 		return e.act(op)
 	case OpNote, OpUnnote:
 		return e.note(op)
+	case OpFile:
+		return e.file(op)
 	case OpReplace:
 		return nil, errors.New("replace must be the only op of its edit")
 	}
@@ -156,7 +158,7 @@ func (e editor) set(op Op) (inverse []Op, err error) {
 		return nil, err
 	}
 	// A script changes only by splices, so that two people's edits of it can be merged.
-	reserved := []string{"version", "parts", "links", "actions", notesKey, "type", "pos", "ends", part.ParamScript, scriptFileKey}
+	reserved := []string{"version", "parts", "links", "actions", notesKey, filesKey, "type", "pos", "ends", part.ParamScript, scriptFileKey}
 	if _, ok := spell.Match(op.Key, reserved); ok || !settingKey.MatchString(op.Key) {
 		return nil, fmt.Errorf("%s is not a setting", spell.Quote(op.Key))
 	}

@@ -22,6 +22,7 @@ const (
 	OpUnact   OpKind = "unact"   // Action is taken away.
 	OpNote    OpKind = "note"    // Note is added.
 	OpUnnote  OpKind = "unnote"  // Note is taken away.
+	OpFile    OpKind = "file"    // The file named Key is described by Text, as in a bench file. Empty text removes it.
 	OpReplace OpKind = "replace" // The whole bench becomes Text.
 )
 
@@ -47,8 +48,9 @@ func (b *Bench) Apply(ops ...Op) (next *Bench, inverse []Op, err error) {
 		next, err = b.parseText(ops[0].Text)
 		return next, []Op{{Kind: OpReplace, Text: b.Source()}}, err
 	}
-	document := clone(b.root)
+	document := b.editable()
 	e := editor{top: document.Content[0], catalogue: b.catalogue, totalCost: new(0)}
+	fileNodes := nodeCount(child(e.top, filesKey))
 	var undos [][]Op
 	for _, op := range ops {
 		*e.totalCost += e.cost(op)
@@ -65,7 +67,7 @@ func (b *Bench) Apply(ops ...Op) (next *Bench, inverse []Op, err error) {
 		}
 		undos = append(undos, undo)
 	}
-	if nodeCount(document) > maxNodes+MaxBytes/bytesPerValue { // Refuse now, since encoding such a tree is slow.
+	if nodeCount(document)-fileNodes > maxNodes+MaxBytes/bytesPerValue { // Refuse now, since encoding such a tree is slow.
 		return nil, nil, fmt.Errorf("the bench is over the limit of %d MiB, or of %d values", MaxBytes>>20, maxNodes)
 	}
 	if next, err = b.reparse(document); err != nil {

@@ -8,6 +8,7 @@ import (
 	"regexp"
 	"strconv"
 	"strings"
+	"sync"
 	"unicode/utf8"
 
 	"go.yaml.in/yaml/v3"
@@ -24,8 +25,10 @@ const scriptFileKey = "script_file"
 type Origin struct {
 	// File is its name in messages.
 	File string
-	// Dir is the folder in which script_file is looked for. If it is empty, script_file is refused.
+	// Dir is the folder in which a script_file and a file's path are looked for. If it is empty, they are refused.
 	Dir string
+	// Contents, if it is set, supplies the contents of detached files.
+	Contents Contents
 	// Catalogue is the types of part that the bench can use. If it is nil, they are the built-in ones.
 	Catalogue parts.Catalogue
 }
@@ -38,7 +41,7 @@ func ParseFrom(source string, origin Origin) (*Bench, error) {
 	if origin.Catalogue == nil {
 		origin.Catalogue = parts.Builtin
 	}
-	p := parser{origin: origin, b: &Bench{file: origin.File, catalogue: origin.Catalogue, Until: 10 * engine.Second, Patience: engine.Second}}
+	p := parser{origin: origin, b: &Bench{file: origin.File, catalogue: origin.Catalogue, contents: origin.Contents, Until: 10 * engine.Second, Patience: engine.Second}}
 	err := p.parse(source)
 	if e, ok := errors.AsType[*Error](err); ok {
 		e.File = origin.File
@@ -47,24 +50,30 @@ func ParseFrom(source string, origin Origin) (*Bench, error) {
 	return p.b, err
 }
 
-// parseText reads another text with the same catalogue as b.
+// parseText reads another text with the same catalogue and contents as b.
 func (b *Bench) parseText(source string) (*Bench, error) {
-	return ParseFrom(source, Origin{Catalogue: b.catalogue})
+	next, err := ParseFrom(source, Origin{Catalogue: b.catalogue, Contents: b.knownContents()})
+	if err != nil {
+		return nil, err
+	}
+	next.contents = b.contents
+	return next, nil
 }
 
 type parser struct {
-	origin  Origin
-	b       *Bench
-	inlined bool
+	origin   Origin
+	b        *Bench
+	inlined  bool
+	fileText int // How much of the source is the content of files.
 }
 
 func (p *parser) parse(source string) (err error) {
 	b := p.b
-	if len(source) <= MaxBytes {
+	if len(source) <= MaxSourceBytes {
 		b.source = clean(source)
 	}
-	if max(len(source), len(b.source)) > MaxBytes { // Conversion to UTF-8 may have made the text longer.
-		return errorAt(&yaml.Node{}, "the bench is over the limit of %d MiB", MaxBytes>>20)
+	if len(source) > MaxSourceBytes || tooLarge(b.source) {
+		return errorAt(&yaml.Node{}, "the bench is %s", overLimit)
 	}
 	if b.root, err = decode(b.source); err != nil {
 		return err
@@ -73,8 +82,14 @@ func (p *parser) parse(source string) (err error) {
 	if err := checkVersion(top); err != nil {
 		return err
 	}
-	if err := fields(top, "the bench", "version", "title", "until", "patience", "parts", "links", "actions", expectKey, notesKey); err != nil {
+	if err := fields(top, "the bench", "version", "title", "until", "patience", "parts", "links", "actions", expectKey, notesKey, filesKey); err != nil {
 		return err
+	}
+	if err := p.files(top); err != nil {
+		return err
+	}
+	if len(b.source)-p.fileText > MaxBytes {
+		return errorAt(&yaml.Node{}, "the bench is %s", overLimit)
 	}
 	for _, step := range []func(*yaml.Node) error{p.header, p.parts, p.links, p.settings, p.resources, p.actions, p.expectations, p.notes} {
 		if err := step(top); err != nil {
@@ -82,7 +97,9 @@ func (p *parser) parse(source string) (err error) {
 		}
 	}
 	if p.inlined {
-		b.inlined = encode(clone(b.root))
+		b.inlined = sync.OnceValue(func() string {
+			return b.encodeInlining(func(f *File) bool { return child(f.node, pathKey) != nil })
+		})
 	}
 	return nil
 }
@@ -284,6 +301,9 @@ func (p *parser) inlineScript(it *Part) error {
 	}
 	it.scriptFile = filepath.Join(p.origin.Dir, name)
 	script, err := ReadFile(it.scriptFile)
+	if err == nil && len(script) > MaxBytes {
+		err = fmt.Errorf("%s is over the limit of %d MiB", name, MaxBytes>>20)
+	}
 	if err != nil {
 		return errorAt(it.node.Content[i+1], "%s: %v", it.Name, err)
 	}
@@ -301,7 +321,7 @@ func (p *parser) settings(*yaml.Node) error {
 			}
 			it.Settings[param.Name] = value
 		}
-		if it.Type.Check != nil {
+		if it.Type.Check != nil && !it.lacksFile() {
 			if name, err := it.Type.Check(it.Settings); err != nil {
 				return errorAt(it.place(name), "%s.%s: %v", it.Name, name, err)
 			}
@@ -314,6 +334,10 @@ func (p *parser) settings(*yaml.Node) error {
 func (p *parser) setting(it *Part, param part.Param) (part.Value, error) {
 	value, err := param.Parse(defaultOn(p.b.Processor(it), param))
 	if err != nil {
+		return value, err
+	}
+	if param.Kind == part.File {
+		err = scalar(it.node, param.Name, it.Name+"."+param.Name, &value, p.b.fileSetting)
 		return value, err
 	}
 	n := child(it.node, param.Name)

@@ -1,9 +1,15 @@
 package bench
 
 import (
+	"errors"
 	"fmt"
 	"io"
+	"io/fs"
 	"os"
+	"path/filepath"
+	"strings"
+
+	"github.com/strobe/strobe/internal/spell"
 )
 
 // ReadFile reads a bench or a script from disk.
@@ -18,9 +24,57 @@ func ReadFile(name string) (string, error) {
 
 // Read reads a bench or a script, and refuses one that is too large without reading it all.
 func Read(r io.Reader, name string) (string, error) {
-	data, err := io.ReadAll(io.LimitReader(r, MaxBytes+1))
-	if err == nil && len(data) > MaxBytes {
-		err = fmt.Errorf("%s is over the limit of %d MiB", name, MaxBytes>>20)
+	data, err := io.ReadAll(io.LimitReader(r, MaxSourceBytes+1))
+	source := string(data)
+	if err == nil && tooLarge(source) {
+		err = fmt.Errorf("%s is %s", name, overLimit)
 	}
-	return string(data), err
+	return source, err
+}
+
+var overLimit = fmt.Sprintf("over the limit of %d MiB, besides %d MiB of files", MaxBytes>>20, MaxFileBytes>>20)
+
+// tooLarge tells, without parsing it, whether a text is too large for a bench. Only files may take it past [MaxBytes].
+func tooLarge(source string) bool {
+	if len(source) <= MaxBytes {
+		return false
+	}
+	if len(source) > MaxSourceBytes {
+		return true
+	}
+	source = strings.ToLower(clean(source))
+	// YAML needs one of these marks for each value or comment, so their number bounds the parser's memory.
+	marks := 0
+	for _, mark := range []string{",", "[", "{", ":", "?", "#", "- ", "-\n", "-\t"} {
+		marks += strings.Count(source, mark)
+	}
+	return marks > MaxBytes || !strings.Contains(source, filesKey)
+}
+
+// readBelow reads a file of at most limit bytes from a folder or below it. A symbolic link cannot lead out.
+func readBelow(dir, path string, limit int) ([]byte, error) {
+	path = strings.ReplaceAll(path, `\`, "/")
+	switch {
+	case dir == "":
+		return nil, errors.New("path works only in a bench on disk; give the content under base64 or text, or drop the file on the page")
+	case !filepath.IsLocal(path):
+		return nil, fmt.Errorf("the path %s leaves the bench's folder; a file must be in that folder or below it", spell.Quote(path))
+	}
+	root, err := os.OpenRoot(dir)
+	if err != nil {
+		return nil, err
+	}
+	defer func() { _ = root.Close() }() // Nothing was written.
+	info, err := root.Stat(path)
+	switch {
+	case errors.Is(err, fs.ErrNotExist):
+		return nil, fmt.Errorf("there is no file %s", filepath.Join(dir, path))
+	case err != nil:
+		return nil, fmt.Errorf("%s cannot be read within the bench's folder: %w", spell.Quote(path), errors.Unwrap(err))
+	case !info.Mode().IsRegular():
+		return nil, fmt.Errorf("%s is not a plain file", spell.Quote(path))
+	case info.Size() > int64(limit):
+		return nil, errFilesTooLarge
+	}
+	return root.ReadFile(path)
 }

@@ -31,6 +31,7 @@ func SchemaOf(catalogue parts.Catalogue) []byte {
 		"title":    schema{"type": []string{"string", "number"}, "maxLength": maxTitle}.describe("What the page calls the bench."),
 		"until":    timeSchema("The run stops here at the latest. It is 10s by default."),
 		"patience": timeSchema("How long an endless wait on a still cable lasts before it is a stall. It is 1s by default."),
+		filesKey:   filesSchema(),
 		"parts":    byName(maxParts, partSchema(catalogue)).describe("The parts, by name."),
 		"links":    byName(maxLinks, linkSchema(buses.modes)).describe("The cables and buses, by name."),
 		"actions":  listOf(maxActions, actionSchema(name, catalogue)).describe("What is done to parts and wires, and when."),
@@ -101,12 +102,14 @@ func partSchema(catalogue parts.Catalogue) schema {
 
 func paramSchema(p part.Param) schema {
 	doc := p.Doc
-	if p.Kind != part.Text && p.Kind != part.Script {
+	if p.Kind != part.Text && p.Kind != part.Script && p.Kind != part.File {
 		doc += " It takes " + p.Range() + ", and is " + p.Default + " by default."
 	}
 	switch p.Kind {
 	case part.Script:
 		return schema{"type": []string{"string", "null"}}.describe(doc)
+	case part.File:
+		return schema{"type": "string"}.describe(doc)
 	case part.Text:
 		return schema{"type": []string{"string", "number"}, "maxLength": p.Max}.describe(doc)
 	case part.Bool:
@@ -192,4 +195,19 @@ func actionSchema(name schema, catalogue parts.Catalogue) schema {
 	action["oneOf"] = []schema{{"required": []string{"part"}}, {"required": []string{"link"}}}
 	action["dependencies"] = schema{"link": []string{"wire"}, "wire": []string{"link"}}
 	return action
+}
+
+func filesSchema() schema {
+	only := func(key, description string) schema {
+		return record([]string{key}, schema{key: schema{"type": "string"}.describe(description)})
+	}
+	return schema{"type": []string{"object", "null"}, "maxProperties": maxFiles, "additionalProperties": schema{"anyOf": []schema{
+		only(pathKey, "A file in the bench's folder or below it."),
+		only(base64Key, "The content, in base64."),
+		only(textKey, "The content, as text."),
+		record([]string{hashKey, sizeKey}, schema{
+			hashKey: schema{"type": "string", "pattern": validHash.String()}.describe("The hash of a content that a draft or a session keeps."),
+			sizeKey: schema{"type": "integer", "minimum": 0, "maximum": MaxFileBytes}.describe("Its size in bytes."),
+		}),
+	}}}.describe("The files that scripts and parts read, by name.")
 }

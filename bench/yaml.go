@@ -58,7 +58,7 @@ func decode(text string) (*yaml.Node, error) {
 	} else if err != nil && !errors.Is(err, io.EOF) {
 		return nil, syntaxError(text, err)
 	}
-	return expand(&document, 0, &expandBudget{nodes: maxNodes, bytes: 4 * MaxBytes})
+	return expand(&document, 0, &expandBudget{nodes: maxNodes, bytes: 3*MaxBytes + max(len(text), MaxBytes)})
 }
 
 // unescapeJSON replaces the JSON escapes that the YAML library rejects: \/ and surrogate pairs.

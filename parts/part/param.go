@@ -25,6 +25,9 @@ const (
 	Text      Kind = "text"     // Of at most Max bytes.
 	Duration  Kind = "duration" // From Min to Max picoseconds.
 	Voltage   Kind = "voltage"  // From Min to Max picovolts.
+	// File names one of the bench's files, or none if it is empty. [Settings.File] has the content, which [Type.Check]
+	// can refuse.
+	File Kind = "file"
 )
 
 // Parameters that mean the same on every part that has them.
@@ -59,10 +62,12 @@ var ScriptParams = []Param{
 }
 
 // Value is a parameter's value: Int for numbers, times and truth, Text for text and a choice, Words for a set.
+// A file has its name in Text, and its content in Data.
 type Value struct {
 	Int   int64
 	Text  string
 	Words []string
+	Data  []byte
 }
 
 // Settings is a part's parameters, defaults included.
@@ -73,6 +78,9 @@ func (s Settings) Int(name string) int { return int(s[name].Int) }
 
 // Text returns a text setting, or a choice in its declared spelling.
 func (s Settings) Text(name string) string { return s[name].Text }
+
+// File returns the content of the file that a setting names, or nil if it names none. It must not be changed.
+func (s Settings) File(name string) []byte { return s[name].Data }
 
 // Time returns a duration setting.
 func (s Settings) Time(name string) engine.Time { return engine.Time(s[name].Int) }
@@ -93,7 +101,7 @@ var picovolts = map[string]int64{"": Volt, "v": Volt, "mv": 1e9, "uv": 1e6, "µv
 // Parse reads a value as people write it. A set is its words, with commas between.
 func (p Param) Parse(text string) (Value, error) {
 	switch p.Kind {
-	case Script:
+	case Script, File:
 		return Value{Text: text}, nil
 	case Text:
 		if int64(len(text)) > p.Max {
@@ -163,7 +171,7 @@ func (p Param) within(n int64) (Value, error) {
 // Format writes a value so that Parse reads it back.
 func (p Param) Format(v Value) string {
 	switch p.Kind {
-	case Script, Text, Choice:
+	case Script, Text, Choice, File:
 		return v.Text
 	case Duration:
 		return engine.Time(v.Int).String()
@@ -189,6 +197,8 @@ func (p Param) Range() string {
 	switch p.Kind {
 	case Script, Text:
 		return "text"
+	case File:
+		return "a name in `files`"
 	case Choice:
 		return "one of " + strings.Join(p.Choices, ", ")
 	case Bool:

@@ -1,0 +1,127 @@
+package bench
+
+import (
+	"encoding/base64"
+	"slices"
+	"strconv"
+	"strings"
+
+	"go.yaml.in/yaml/v3"
+)
+
+// maxAttachedBytes is the largest file that stays in the text of a detached bench, where it can be read and edited.
+const maxAttachedBytes = 2 << 10
+
+// Contents returns the content that has a SHA-256 hash, or nil if it is not at hand.
+type Contents func(hash string) []byte
+
+// Detach returns a bench whose text gives each large file by its hash and size alone, and so is cheap to edit, send
+// and store. The bench still holds the contents. If there is nothing to detach, the result is b itself.
+func (b *Bench) Detach() (*Bench, error) {
+	mustShrink := len(b.source) > MaxBytes
+	document := clone(b.root)
+	changed := false
+	for _, f := range b.Files {
+		if !f.Detached && (f.Size > maxAttachedBytes || mustShrink || child(f.node, pathKey) != nil) {
+			put(child(document.Content[0], filesKey), f.Name, f.reference())
+			changed = true
+		}
+	}
+	if !changed {
+		return b, nil
+	}
+	return b.reparse(document)
+}
+
+func (f *File) reference() *yaml.Node {
+	return flow(yaml.MappingNode, text(hashKey), text(f.Hash), text(sizeKey), plain(strconv.Itoa(f.Size)))
+}
+
+// Op is the edit that adds the file to a bench, detached, in place of any of the same name.
+func (f *File) Op() Op { return Op{Kind: OpFile, Key: f.Name, Text: encode(f.reference())} }
+
+// Missing lists the detached files whose content is not at hand. The bench cannot run until there is none.
+func (b *Bench) Missing() []*File {
+	return slices.DeleteFunc(slices.Clone(b.Files), func(f *File) bool { return f.Data != nil })
+}
+
+// WithContents returns the bench with the contents of its detached files, and of those that edits add, taken from
+// contents. It fails if a part refuses a file, now that the part can read it.
+func (b *Bench) WithContents(contents Contents) (*Bench, error) {
+	with := *b
+	with.contents = contents
+	if !slices.ContainsFunc(b.Missing(), func(f *File) bool { return contents(f.Hash) != nil }) {
+		return &with, nil
+	}
+	return with.parseText(b.Source())
+}
+
+// knownContents finds a content among the bench's files, or else where the bench would itself have looked. It does not
+// hold on to the bench.
+func (b *Bench) knownContents() Contents {
+	own, others := map[string][]byte{}, b.contents
+	for _, f := range b.Files {
+		own[f.Hash] = f.Data
+	}
+	return func(hash string) []byte {
+		if own[hash] == nil && others != nil {
+			return others(hash)
+		}
+		return own[hash]
+	}
+}
+
+// Standalone is [Bench.Source] with the detached files inlined too: a text that runs by itself. A file that is
+// [Bench.Missing] stays detached.
+func (b *Bench) Standalone() string {
+	if !slices.ContainsFunc(b.Files, func(f *File) bool { return f.Detached && f.Data != nil }) {
+		return b.Source()
+	}
+	return b.encodeInlining(func(f *File) bool { return f.Data != nil && child(f.node, textKey) == nil })
+}
+
+// encodeInlining writes the bench with some files as base64. The YAML library is slow over megabytes, so it is given
+// markers, which are then replaced.
+func (b *Bench) encodeInlining(inline func(*File) bool) string {
+	document := clone(b.root)
+	var replacements []string
+	for _, f := range b.Files {
+		if inline(f) {
+			marker := "content" + f.Hash
+			put(child(document.Content[0], filesKey), f.Name, flow(yaml.MappingNode, text(base64Key), plain(marker)))
+			replacements = append(replacements, marker, `"`+base64.StdEncoding.EncodeToString(f.Data)+`"`)
+		}
+	}
+	return strings.NewReplacer(replacements...).Replace(encode(document))
+}
+
+// file adds, replaces or removes one file.
+func (e editor) file(op Op) (inverse []Op, err error) {
+	undo := Op{Kind: OpFile, Key: op.Key}
+	if was := child(child(e.top, filesKey), op.Key); was != nil {
+		undo.Text = encode(clone(was))
+	}
+	var now *yaml.Node
+	if op.Text != "" {
+		document, err := decode(op.Text)
+		if err != nil {
+			return nil, err
+		}
+		now = document.Content[0]
+	}
+	put(e.section(filesKey, yaml.MappingNode), op.Key, now)
+	e.prune(filesKey)
+	return []Op{undo}, nil
+}
+
+// editable copies the bench's tree for an edit. The result is no longer on disk, so files given by path are inlined.
+func (b *Bench) editable() *yaml.Node {
+	document := clone(b.root)
+	for _, f := range b.Files {
+		if child(f.node, pathKey) != nil {
+			inlined := flow(yaml.MappingNode, text(base64Key), text(base64.StdEncoding.EncodeToString(f.Data)))
+			put(child(document.Content[0], filesKey), f.Name, inlined)
+		}
+	}
+	return document
+}
