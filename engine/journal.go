@@ -38,6 +38,10 @@ type Finding struct {
 	Line     int    // Of the part's script, or 0.
 	Count    int    // How often it has happened; At and Text are the first time's.
 	Expected bool   // The bench lists the finding under expect, so it became a note.
+	// Advice says what to try, in a sentence. It may be empty.
+	Advice string
+	// Topic keeps apart findings that would otherwise be counted as repeats, such as two errors of one instrument.
+	Topic string
 	// Causes, if the finding is explained, leads from the symptom down to the root.
 	Causes []Cause
 }
@@ -51,6 +55,7 @@ type Cause struct {
 	Line     int    // Of Part's script.
 	Link     string
 	Wires    []string // Of Link.
+	Guess    bool     // The step is likely and not proved, which Text also says.
 }
 
 // Chain writes an explanation in one line, from the symptom to the root.
@@ -100,12 +105,12 @@ type Journal struct {
 	seen     map[findingKey]int
 }
 
-type findingKey struct{ rule, link, part, source string }
+type findingKey struct{ rule, link, part, source, topic string }
 
 // Report records a finding, at the present instant unless f.At is set. A repeat only raises the first one's count.
 func (s *Sim) Report(f Finding) {
 	j := &s.Journal
-	key := findingKey{f.Rule, f.Link, f.Part, f.Source}
+	key := findingKey{f.Rule, f.Link, f.Part, f.Source, f.Topic}
 	if i, ok := j.seen[key]; ok {
 		j.Findings[i].Count++
 		return

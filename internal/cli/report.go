@@ -76,11 +76,12 @@ type cause struct {
 	Line     int      `json:"line,omitempty"`
 	Link     string   `json:"link,omitempty"`
 	Wires    []string `json:"wires,omitempty"`
+	Guess    bool     `json:"guess,omitempty"`
 }
 
 func causesOf(f engine.Finding) (all []cause) {
 	for _, c := range f.Causes {
-		all = append(all, cause{c.At.Nanoseconds(), c.Text, c.Part, c.Register, c.Line, c.Link, c.Wires})
+		all = append(all, cause{c.At.Nanoseconds(), c.Text, c.Part, c.Register, c.Line, c.Link, c.Wires, c.Guess})
 	}
 	return all
 }
@@ -95,11 +96,12 @@ func (j jsonReport) finding(f engine.Finding) {
 		Line     int             `json:"line,omitempty"`
 		Wires    []string        `json:"wires,omitempty"`
 		Text     string          `json:"text"`
+		Advice   string          `json:"advice,omitempty"`
 		Source   string          `json:"source,omitempty"`
 		Count    int             `json:"count"`
 		Expected bool            `json:"expected,omitempty"`
 		Causes   []cause         `json:"causes,omitempty"`
-	}{stamp{"finding", f.At.Nanoseconds()}, f.Severity, f.Rule, f.Link, f.Part, f.Line, f.Wires, f.Text, f.Source, f.Count, f.Expected, causesOf(f)})
+	}{stamp{"finding", f.At.Nanoseconds()}, f.Severity, f.Rule, f.Link, f.Part, f.Line, f.Wires, f.Text, f.Advice, f.Source, f.Count, f.Expected, causesOf(f)})
 }
 
 func (j jsonReport) end(r *run.Run) {
@@ -150,6 +152,9 @@ func (t *textReport) transfer(x bus.Transfer) {
 func (t *textReport) end(r *run.Run) {
 	for _, f := range findingsByTime(r) {
 		t.line(f.At, string(f.Severity), t.describe(f))
+		if f.Advice != "" {
+			printf(t.out, "%14s  %-8s %s\n", "", "", escapeControls(f.Advice))
+		}
 	}
 	now := r.Sim.Now()
 	if len(r.Sim.Journal.Log)+len(r.Sim.Journal.Findings) > 0 {

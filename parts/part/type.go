@@ -177,6 +177,8 @@ type Env struct {
 	Cables   map[string]*engine.Net
 	// OnCut, if the model sets it, runs as the part loses power, and may change the part's wires.
 	OnCut func()
+
+	troubles map[string]bool // The topics that [Env.Trouble] has reported.
 }
 
 // Cut takes the power away.
@@ -210,7 +212,7 @@ const PowerColumn = "power"
 
 // NotModelled reports that a bench relies on something that the model leaves out.
 func NotModelled(s *engine.Scope, what, source string) {
-	s.Report(engine.Finding{Severity: engine.Warning, Rule: "not-modelled", Text: what + " is not modelled", Source: source})
+	s.Report(engine.Finding{Severity: engine.Warning, Rule: Unmodelled, Text: what + " is not modelled", Topic: what, Source: source})
 }
 
 // Pins declares a pin for each of some wires of a port. names holds any that the data sheet calls something else.
