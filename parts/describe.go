@@ -14,6 +14,7 @@ type Description struct {
 	Title     string     `json:"title"`
 	Group     string     `json:"group"`
 	Summary   string     `json:"summary"`
+	Icon      part.Icon  `json:"icon"`
 	Ports     []Item     `json:"ports"`
 	Params    []Param    `json:"params"`
 	Actions   []Item     `json:"actions"`
@@ -73,7 +74,7 @@ func Describe(t *part.Type) Description {
 		functions = slices.Concat(firmware.Common, t.Functions)
 	}
 	return Description{
-		Type: t.Name, Title: t.Title, Group: string(t.Group), Summary: t.Summary,
+		Type: t.Name, Title: t.Title, Group: string(t.Group), Summary: t.Summary, Icon: t.PaletteIcon(),
 		Ports: mapped(t.Ports, func(p part.Port) Item {
 			return Item{Name: p.Name, Doc: fmt.Sprintf("%s It is the %s on %s.", p.Doc, p.End.Role, p.End.Family.Name)}
 		}),

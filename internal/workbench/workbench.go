@@ -243,8 +243,8 @@ func (w *Workbench) Picture() []draw.Shape {
 
 // Resize says where the pictures go.
 func (w *Workbench) Resize(a Areas) {
-	w.Camera.Area, w.Waves.Area, w.Waves.Overview = a.Bench, a.Waves, a.Overview
-	w.Camera.Arrange()
+	w.Waves.Area, w.Waves.Overview = a.Waves, a.Overview
+	w.Camera.SetArea(a.Bench)
 	w.Waves.ScrollRows(0)
 }
 

@@ -21,6 +21,7 @@ import (
 // Type declares the cd1283.
 var Type = &part.Type{
 	Name: "cd1283", Title: "CD1283", Group: part.Chips, Prefix: "chip",
+	Icon:    part.Icon{Label: "CD1283", Path: "M8 5h11v14H5V8zM10 5V2M15 5V2M9 19v3M15 19v3M5 11H2M5 15H2M19 9h3M19 15h3M9 12h6M13 10l2 2-2 2"},
 	Summary: "IEEE 1284 peripheral controller with a 64-byte FIFO, 16-bit DMA and run-length coding.",
 	Ports: []part.Port{
 		{Name: "bus", End: cpu.Chip, Doc: "Registers, DMA and service requests."},

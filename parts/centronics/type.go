@@ -19,6 +19,7 @@ import (
 // Type declares the centronics-printer.
 var Type = &part.Type{
 	Name: "centronics-printer", Title: "Centronics printer", Group: part.Devices, Prefix: "matrix",
+	Icon:    part.Icon{Label: "Centronics", Path: "M2 13h20v7H2zM6 13V3h12v10M8.5 6h.01M8.5 10h.01M15.5 6h.01M15.5 10h.01M5 16.5h8M18.5 16.5h.01"},
 	Summary: "A printer from before IEEE 1284, with Annex C's Busy and nAck variants.",
 	Ports:   peripheral.Ports,
 	Params: []part.Param{

@@ -20,6 +20,7 @@ var addr = firmware.Address("addr", gpib.MaxAddress)
 // Type declares the controller.
 var Type = &part.Type{
 	Name: "gpib-controller", Title: "GPIB controller", Group: part.GPIB, Prefix: "ctl",
+	Icon:    part.Icon{Label: "Controller", Path: "M3 4h18v16H3zM7 9l3 3-3 3M12 15h5"},
 	Summary: "A system controller that runs a script, with a console for typing to instruments.",
 	Ports:   instrument.Ports,
 	Params: append(slices.Clip(part.ScriptParams), instrument.AddressParam(0), part.Param{

@@ -22,6 +22,7 @@ import (
 // Type declares the ecp-port.
 var Type = &part.Type{
 	Name: "ecp-port", Title: "ECP port", Group: part.Chips, Prefix: "lpt1",
+	Icon:    part.Icon{Label: "ECP port", Path: "M2 7h20l-2.5 10h-15zM7 10.5h.01M10.3 10.5h.01M13.7 10.5h.01M17 10.5h.01M8.5 14h.01M12 14h.01M15.5 14h.01"},
 	Summary: "The PC's parallel port, with EPP, a FIFO, DMA and run-length coding.",
 	Ports: []part.Port{
 		{Name: "bus", End: cpu.Chip, Doc: "Registers, DMA and interrupt."},

@@ -16,6 +16,7 @@ import (
 // Type declares the epp-device.
 var Type = &part.Type{
 	Name: "epp-device", Title: "EPP device", Group: part.Devices, Prefix: "device",
+	Icon:    part.Icon{Label: "EPP device", Path: "M6 5h16v14H6zM6 9H2v6h4M10 10h8M16 8l2 2-2 2M18 15h-8M12 13l-2 2 2 2"},
 	Summary: "256 registers behind EPP, chosen by the last address written.",
 	Ports:   peripheral.Ports,
 	Params: slices.Concat(peripheral.Params("MFG:Strobe;MDL:EPP device;CMD:REGISTERS;", "[nibble, epp]"), []part.Param{

@@ -18,6 +18,7 @@ import (
 // Type declares the mcu.
 var Type = &part.Type{
 	Name: "mcu", Title: "Microcontroller", Group: part.Processors, Prefix: "mcu",
+	Icon:    part.Icon{Label: "MCU", Path: "M6 6h12v12H6zM10 10h4v4h-4zM9 6V3M15 6V3M9 18v3M15 18v3M6 9H3M6 15H3M18 9h3M18 15h3"},
 	Summary: "A fast generic processor: a script, 16 MiB of memory, a DMA engine and a screen.",
 	Ports:   []part.Port{{Name: "bus", End: cpu.Processor, Doc: "The local bus."}},
 	Params: slices.Concat(part.ScriptParams, []part.Param{

@@ -18,6 +18,7 @@ var volts = part.Param{
 // Type declares the multimeter.
 var Type = &part.Type{
 	Name: "multimeter", Title: "Multimeter", Group: part.GPIB, Prefix: "dmm",
+	Icon:    part.Icon{Label: "Multimeter", Path: "M2 6h20v12H2zM5 9h9v6H5zM8 12h3M18 10h.01M18 14h.01"},
 	Summary: "An IEEE 488.2 voltmeter that speaks SCPI, with a knob for its input.",
 	Ports:   instrument.Ports,
 	Params: append(instrument.Params(22, "Strobe,Multimeter,0,1.0"), volts,

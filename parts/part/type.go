@@ -33,6 +33,7 @@ type Type struct {
 	Summary string
 	Group   Group
 	Prefix  string // The name of a dropped part. A number is added if the name is taken.
+	Icon    Icon
 
 	Ports     []Port
 	Params    []Param

@@ -18,6 +18,7 @@ import (
 // Type declares the pc.
 var Type = &part.Type{
 	Name: "pc", Title: "PC", Group: part.Processors, Prefix: "pc",
+	Icon:      part.Icon{Label: "PC", Path: "M3 4h18v12H3zM12 16v4M8 20h8"},
 	Summary:   "A PC/AT: a script, 16 MiB of memory, two 8237s, two 8259s and an ISA bus.",
 	Ports:     []part.Port{{Name: "bus", End: cpu.Processor, Doc: "The ISA bus."}},
 	Params:    part.ScriptParams,

@@ -56,6 +56,7 @@ func declare(end bus.End, g *plug) *part.Type {
 	wireArg := firmware.Choice("wire", append(slices.Clone(g.wires), g.dataName)...)
 	return &part.Type{
 		Name: "pins", Title: "Pins", Group: part.Probes, Prefix: "pins",
+		Icon:    part.Icon{Label: "Pins", Path: "M3 14h18v5H3zM6 14V7M10 14V5M14 14V7M18 14V5"},
 		Summary: "A script on the bare wires of a connector, as host, peripheral or GPIB device.",
 		Ports:   []part.Port{{Name: "port", End: end, Doc: "The connector. The `connector` setting can change its role."}},
 		Params: slices.Concat(part.ScriptParams, []part.Param{

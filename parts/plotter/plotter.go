@@ -11,6 +11,7 @@ import (
 // Type declares the plotter.
 var Type = &part.Type{
 	Name: "plotter", Title: "Plotter", Group: part.GPIB, Prefix: "plotter",
+	Icon:    part.Icon{Label: "Plotter", Path: "M3 4h18v16H3zM6 14c2-9 4-6 6-2s4 5 6-3"},
 	Summary: "A pen plotter that draws HP-GL as it arrives.",
 	Ports:   instrument.Ports,
 	Params: append(instrument.Params(5, "Strobe,Plotter,0,1.0"),

@@ -14,6 +14,7 @@ import (
 // Type declares the printer.
 var Type = &part.Type{
 	Name: "printer", Title: "Printer", Group: part.Devices, Prefix: "printer",
+	Icon:    part.Icon{Label: "Printer", Path: "M7 9V3h10v6M7 17H3V9h18v8h-4M7 14h10v7H7z"},
 	Summary: "A well-behaved IEEE 1284 printer that shows what it prints.",
 	Ports:   peripheral.Ports,
 	Params: slices.Concat(peripheral.Params("MFG:Strobe;MDL:Printer;CMD:TEXT;CLS:PRINTER;", "[nibble, byte, ecp, rle]"), []part.Param{

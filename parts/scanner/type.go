@@ -14,6 +14,7 @@ import (
 // Type declares the scanner.
 var Type = &part.Type{
 	Name: "scanner", Title: "Scanner", Group: part.Devices, Prefix: "scanner",
+	Icon:    part.Icon{Label: "Scanner", Path: "M3 14h18v6H3zM3 14 19 5M7 17h10"},
 	Summary: "Sends a picture in any reverse mode, compressed if RLE is agreed.",
 	Ports:   peripheral.Ports,
 	Params: slices.Concat(peripheral.Params("MFG:Strobe;MDL:Scanner;CMD:GRAY8;CLS:SCANNER;", "[nibble, byte, ecp, rle, epp]"), []part.Param{

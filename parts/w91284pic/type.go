@@ -24,6 +24,7 @@ import (
 // Type declares the w91284pic.
 var Type = &part.Type{
 	Name: "w91284pic", Title: "W91284PIC", Group: part.Chips, Prefix: "pic",
+	Icon:    part.Icon{Label: "W91284PIC", Path: "M5 6h14v12H5zM8 6V3M12 6V3M16 6V3M8 18v3M12 18v3M16 18v3M1 12h7M16 12h7M10 10h4v4h-4z"},
 	Summary: "IEEE 1284 peripheral controller with two 16-byte FIFOs, 8-bit DMA and a daisy-chain port.",
 	Ports: []part.Port{
 		{Name: "bus", End: cpu.Chip, Doc: "Registers, DMA and the interrupt."},

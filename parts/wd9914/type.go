@@ -23,6 +23,7 @@ import (
 // Type declares the wd9914.
 var Type = &part.Type{
 	Name: "wd9914", Title: "WD9914", Group: part.Chips, Prefix: "chip",
+	Icon:    part.Icon{Label: "WD9914", Path: "M2 8h20v8H2zM2 10a2 2 0 0 1 0 4M6 8V5M10 8V5M14 8V5M18 8V5M6 16v3M10 16v3M14 16v3M18 16v3"},
 	Summary: "GPIB talker, listener and controller, the TMS9914A's twin, with its transceivers.",
 	Ports: []part.Port{
 		{Name: "bus", End: cpu.Chip, Doc: "Registers, DMA and the interrupt."},

@@ -7,6 +7,7 @@ import (
 type pointerArgs struct {
 	Point draw.Point `json:"point"`
 	Shift bool       `json:"shift,omitempty"`
+	Swipe bool       `json:"swipe,omitempty"`
 }
 
 type wheelArgs struct {
@@ -23,6 +24,7 @@ type pinchArgs struct {
 func init() {
 	action("press", func(a *App, args pointerArgs) {
 		a.w.Pointer.Shift = args.Shift
+		a.w.Pointer.Swiping = args.Swipe
 		a.w.Pointer.Press(args.Point)
 	})
 	action("move", func(a *App, args pointerArgs) {

@@ -37,6 +37,8 @@ type Pointer struct {
 	// Shift is whether that key is down. With Shift a click adds to the selection, a drag on the bench is a lasso, a drag on
 	// the waveforms is a measurement, and a link between two hosts is a crossover cable.
 	Shift bool
+	// Swiping is whether the press is a finger that has not rested. A swipe over a part pans, and leaves the part alone.
+	Swiping bool
 	// Redraw draws the picture, which sets HoveredByte.
 	Redraw      func()
 	HoveredByte *follow.ByteRef
@@ -158,6 +160,8 @@ func (ptr *Pointer) pressWaves(p draw.Point) {
 func (ptr *Pointer) pressBench(hit render.Hit) {
 	ptr.Gesture = panning
 	switch {
+	case ptr.Swiping && hit.Part != nil && hit.Port == nil:
+		return
 	case ptr.Shift && hit.Part == nil:
 		ptr.Gesture = lassoing
 		return

@@ -83,7 +83,7 @@ export interface Commands {
   load: { request: { do: "load"; text: string }; result: undefined };
   lock: { request: { do: "lock"; reason: string }; result: undefined };
   mark: { request: { do: "mark"; cursorB: boolean }; result: undefined };
-  move: { request: { do: "move"; point: Point; shift?: boolean }; result: undefined };
+  move: { request: { do: "move"; point: Point; shift?: boolean; swipe?: boolean }; result: undefined };
   next: { request: { do: "next" }; result: undefined };
   note: { request: { do: "note"; text: string }; result: undefined };
   nudge: { request: { do: "nudge"; by: Point }; result: undefined };
@@ -94,13 +94,13 @@ export interface Commands {
   pause: { request: { do: "pause" }; result: undefined };
   pinch: { request: { do: "pinch"; by: Point; factor: number; point: Point }; result: undefined };
   play: { request: { do: "play" }; result: undefined };
-  press: { request: { do: "press"; point: Point; shift?: boolean }; result: undefined };
+  press: { request: { do: "press"; point: Point; shift?: boolean; swipe?: boolean }; result: undefined };
   previous: { request: { do: "previous" }; result: undefined };
   record: { request: { do: "record"; build: string; format: string }; result: undefined };
   recorded: { request: { do: "recorded" }; result: RecordedText };
   redo: { request: { do: "redo" }; result: undefined };
   reducedMotion: { request: { do: "reducedMotion"; on: boolean }; result: undefined };
-  release: { request: { do: "release"; point: Point; shift?: boolean }; result: undefined };
+  release: { request: { do: "release"; point: Point; shift?: boolean; swipe?: boolean }; result: undefined };
   removeAction: { request: { do: "removeAction"; action: Action }; result: undefined };
   removeNote: { request: { do: "removeNote"; n: number }; result: undefined };
   rename: { request: { do: "rename"; name: string }; result: undefined };
@@ -181,6 +181,11 @@ export interface Field {
   values?: string[];
 }
 
+export interface Icon {
+  label: string;
+  path: string;
+}
+
 export interface Item {
   doc: string;
   fault?: boolean;
@@ -233,6 +238,7 @@ export interface PartType {
   actions: Item[];
   functions: Item[];
   group: string;
+  icon: Icon;
   params: Param[];
   ports: Item[];
   registers: Register[];

@@ -17,6 +17,7 @@ import { setUpTransfers } from "../panels/transfers";
 import { setUpTransport } from "../panels/transport";
 import { join, setUpLive } from "../session/live";
 import { setUpShare } from "../session/share";
+import { setUpShell, showLayout } from "../shell/shell";
 import { element, h, messageOf } from "../ui/dom";
 import { banner, toast } from "../ui/toast";
 import { boot, call, guest, replay, runToEnd, send, sendVisiblePanels, state } from "./core";
@@ -64,6 +65,7 @@ function showPoster(): void {
 async function start(): Promise<void> {
   document.body.classList.toggle("guest", guest);
   setUpTheme();
+  showLayout();
   if (guest) greet("loading");
   else showPoster();
   await boot(onNoWebGL, recover);
@@ -84,6 +86,7 @@ async function start(): Promise<void> {
   setUpTour();
   setUpPalette(catalogue.parts);
   setUpStage();
+  setUpShell();
   if (!guest) {
     setUpLive();
     setUpMenu(catalogue);

@@ -2,6 +2,7 @@
 
 import { showEmbedding } from "../embed/dialog";
 import { showHistory } from "../session/history";
+import { togglePresenting } from "../shell/shell";
 import { button, element, fill, h, setText } from "../ui/dom";
 import { copy, download } from "../ui/download";
 import { withErrorToast } from "../ui/toast";
@@ -70,6 +71,7 @@ export function setUpMenu(catalogue: Catalogue): void {
       h("div", { className: "drafts" }, ...drafts),
       h("h2", {}, "Strobe"),
       item(theme() === "dark" ? "Light theme" : "Dark theme", "", switchTheme),
+      item("Present", "P", togglePresenting),
       item("Keys and gestures", "?", showShortcuts),
       meta("static") === undefined && item("Manual", "", () => window.open("manual/")),
     );

@@ -1,6 +1,7 @@
 // The keys, and the sheet that lists them. Both come from one table.
 
 import { playOrPause } from "../panels/transport";
+import { toggleInspector, togglePresenting } from "../shell/shell";
 import { dialog, h } from "../ui/dom";
 import { toast, withErrorToast } from "../ui/toast";
 import { call, on, send, state } from "./core";
@@ -67,6 +68,10 @@ const shortcuts: Record<string, Shortcut[]> = {
     ["Undo, or redo", { "Ctrl+Z": { do: "undo" }, "Ctrl+Shift+Z": { do: "redo" } }],
     ["Cancel a drag, a question or the tour", { Escape: { do: "escape" } }],
   ],
+  Window: [
+    ["Present, or stop presenting", { P: togglePresenting }],
+    ["Fold or unfold the inspector", { I: toggleInspector }],
+  ],
   Editors: [
     ["Complete a name", { "Ctrl+Space": undefined }],
     ["Set or clear a line's breakpoint", { F9: undefined }],
@@ -77,6 +82,7 @@ const shortcuts: Record<string, Shortcut[]> = {
     ["Select several parts", { "Shift+click": undefined, "Shift+drag": undefined }],
     ["Measure between two edges", { "Shift+drag": undefined }],
     ["Zoom", { Wheel: undefined, Pinch: undefined, "Double click": undefined }],
+    ["Move a part with a finger", { "Hold, then drag": undefined }],
     ["Reorder a row", { "Drag its name": undefined }],
   ],
 };

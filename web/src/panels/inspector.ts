@@ -9,7 +9,6 @@ import { memoryPanel, showAddress } from "./memory";
 import { showPins, showRegisters } from "./registers";
 import { consoleForm, faultsForm, settingsForm } from "./settings";
 
-const side = element("side");
 const registers = h("div", { className: "panel" });
 const pins = h("div", { className: "panel", tabIndex: 0 });
 const settings = h("div", { className: "panel" });
@@ -17,26 +16,46 @@ const faultsPanel = h("div", { className: "panel" });
 const footer = h("div", { className: "footer" });
 const editor = new ScriptEditor();
 const script = h("div", { className: "panel script" }, editor.root);
-const panels: Record<string, HTMLElement> = { script, registers, pins, memory: memoryPanel(), settings, faults: faultsPanel };
-const widen = button("Wider", () => setWide(!side.classList.contains("wide")), { className: "quiet widen" });
+
+/** A tab of the inspector. */
+export interface InspectorTab {
+  /** Also names the panel to Go, which keeps only the panels in view up to date. */
+  name: string;
+  /** The tab's label, or false if the subject has no such tab. */
+  label(subject: Subject, type?: PartType): string | false;
+  panel: HTMLElement;
+}
+
+const inspectorTabs: InspectorTab[] = [
+  { name: "script", panel: script, label: (_, type) => Boolean(type?.functions.length) && "Script" },
+  { name: "registers", panel: registers, label: (_, type) => Boolean(type?.registers.length) && "Registers" },
+  { name: "pins", panel: pins, label: ({ wires }, type) => (type ? "Pins" : Boolean(wires) && "Wires") },
+  { name: "memory", panel: memoryPanel(), label: ({ memory }) => Boolean(memory) && "Memory" },
+  { name: "settings", panel: settings, label: () => "Settings" },
+  { name: "faults", panel: faultsPanel, label: ({ buttons }) => buttons.some(({ fault }) => fault) && "Faults" },
+];
+const sections = h("div", { className: "sections" });
+
+/** Adds a tab to the inspector. Call it while the page is set up. The class "panel" gives padding and a scroll bar. */
+export function addInspectorTab(tab: InspectorTab): void {
+  inspectorTabs.push(tab);
+}
+
+/** Adds a section that shows under every tab. The section sets its own `hidden` when it has nothing to show. */
+export function addInspectorSection(section: HTMLElement): void {
+  sections.append(section);
+}
 
 let showValues: (readings: Readings) => void = () => {};
 let choose: (name: string) => void = () => {};
 let preferred = "script";
 
-function setWide(wide: boolean): void {
-  side.classList.toggle("wide", wide);
-  widen.textContent = wide ? "Narrower" : "Wider";
-}
-
 function build(subject: Subject, type: PartType | undefined): void {
   const labels: Record<string, Child> = {};
-  if (type?.functions.length) labels.script = "Script";
-  if (type?.registers.length) labels.registers = "Registers";
-  if (type || subject.wires) labels.pins = type ? "Pins" : "Wires";
-  if (subject.memory) labels.memory = "Memory";
-  labels.settings = "Settings";
-  if (subject.buttons.some(({ fault }) => fault)) labels.faults = "Faults";
+  for (const tab of inspectorTabs) {
+    const label = tab.label(subject, type);
+    if (label) labels[tab.name] = label;
+  }
 
   const bar = h("div", { role: "tablist", className: "tabs", ariaLabel: `About ${subject.name}` });
   const heading = h(
@@ -44,20 +63,19 @@ function build(subject: Subject, type: PartType | undefined): void {
     { className: "heading" },
     h("h2", {}, subject.name),
     h("span", { className: "meaning" }, subject.caption),
-    widen,
     type && button("Why?", () => send({ do: "why" }), { className: "quiet", title: "What is this part waiting for? (W)" }),
     (subject.part ?? subject.link) !== undefined && button("Delete", () => send({ do: "delete" }), { className: "quiet edits" }),
   );
-  fill(element("inspector"), heading, bar, ...Object.values(panels), footer);
+  fill(element("inspector"), heading, bar, ...inspectorTabs.map(({ panel }) => panel), sections, footer);
   showValues = showRegisters(registers, subject, type?.registers ?? []);
   editor.show(labels.script ? subject.name : "");
   if (subject.memory) showAddress(-1);
 
-  choose = tabs(bar, labels, (name) => {
-    for (const [key, panel] of Object.entries(panels))
-      Object.assign(panel, { hidden: key !== name, role: "tabpanel", ariaLabel: key });
-    widen.hidden = name !== "script" && !side.classList.contains("wide");
-    showPanel("memory", name === "memory");
+  choose = tabs(bar, labels, (front) => {
+    for (const { name, panel } of inspectorTabs) {
+      Object.assign(panel, { hidden: name !== front, role: "tabpanel", ariaLabel: name });
+      showPanel(name, name === front);
+    }
     if (state.readings) showReadings(state.readings);
   });
   bar.onclick = (event: MouseEvent): void => {

@@ -1,20 +1,34 @@
 // The parts that can be dragged onto the bench.
 
-import { send } from "../app/core";
+import { on, send } from "../app/core";
 import type { PartType } from "../app/types";
-import { button, element, fill, h } from "../ui/dom";
+import { button, element, fill, h, withTone } from "../ui/dom";
 import { canvasPoint } from "./stage";
 
 const dragThreshold = 4; // Pixels.
+
+const groupTones: Record<string, string> = { Processors: "host", Chips: "peripheral", GPIB: "count", Probes: "dma" };
+
+function icon(pathData: string): Element {
+  const namespace = "http://www.w3.org/2000/svg";
+  const [svg, path] = [document.createElementNS(namespace, "svg"), document.createElementNS(namespace, "path")];
+  svg.setAttribute("viewBox", "0 0 24 24");
+  svg.ariaHidden = "true";
+  path.setAttribute("d", pathData);
+  svg.append(path);
+  return svg;
+}
 
 function entry(part: PartType): HTMLElement {
   let down: PointerEvent | undefined;
   let dragged = false;
   // A click, or Enter, adds the part without a drag.
-  const made = button(part.title, () => dragged || send({ do: "add", type: part.type }), {
-    className: part.group === "Chips" ? "entry chip" : "entry",
-    title: part.summary,
+  const made = button(icon(part.icon.path), () => dragged || send({ do: "add", type: part.type }), {
+    className: "entry",
+    title: `${part.title}: ${part.summary}`,
   });
+  made.append(h("span", { className: "short" }, part.icon.label), h("span", { className: "full" }, part.title));
+  withTone(made, groupTones[part.group]);
   made.dataset.part = part.type;
   made.onkeydown = (): void => {
     dragged = false;
@@ -59,5 +73,14 @@ export function setUpPalette(parts: PartType[]): void {
     );
   }
   find.oninput = show;
+  // A filter that cannot be seen would hide parts for no visible reason.
+  new ResizeObserver(() => {
+    if (find.checkVisibility() || !find.value) return;
+    find.value = "";
+    show();
+  }).observe(find);
+  on("outline", ({ length }) => {
+    element("empty-bench").hidden = length > 0;
+  });
   show();
 }

@@ -2,9 +2,13 @@
 
 import { call, guest, on, send } from "../app/core";
 import type { Point, Rect } from "../app/types";
+import { settleLayout } from "../shell/settle";
 import { element } from "../ui/dom";
 
 const stage = element("stage");
+/** How long a finger rests on a part before it picks the part up, in milliseconds. */
+const holdTime = 450;
+const holdSlop = 4; // Pixels.
 const offCanvas: Point = { x: -1e6, y: -1e6 };
 
 /** Where a pointer is on the canvas. */
@@ -26,6 +30,7 @@ export function measure(): void {
 
 /** Finds a part, port or link in the viewport. */
 export function where(name: string): Rect {
+  settleLayout();
   measure();
   const origin = stage.getBoundingClientRect();
   const rect = call({ do: "where", name });
@@ -49,6 +54,9 @@ function pinchOf(fingers: Map<number, Point>): Point & { apart: number } {
 function setUpPointers(): void {
   const fingers = new Map<number, Point>();
   let pressed = false; // One pointer is making a gesture. A second turns it into a pinch.
+  let pressedAt = offCanvas;
+  let holdTimer = 0;
+  stage.oncontextmenu = (): boolean => fingers.size === 0; // A resting finger would open the browser's menu.
   stage.onpointerdown = (event: PointerEvent): void => {
     if (!onSurface(event) || event.button !== 0) return;
     if (document.activeElement instanceof HTMLElement) document.activeElement.blur();
@@ -57,12 +65,17 @@ function setUpPointers(): void {
     stage.setPointerCapture(event.pointerId);
     fingers.set(event.pointerId, canvasPoint(event));
     pressed = fingers.size === 1;
-    send(pressed ? { do: "press", point: canvasPoint(event), shift: extendsSelection(event) } : { do: "cancel" });
+    const [point, swipe] = [canvasPoint(event), event.pointerType === "touch"];
+    send(pressed ? { do: "press", point, shift: extendsSelection(event), swipe } : { do: "cancel" });
+    clearTimeout(holdTimer);
+    pressedAt = point;
+    if (pressed && swipe) holdTimer = window.setTimeout(() => send({ do: "press", point }), holdTime);
   };
   stage.onpointermove = (event: PointerEvent): void => {
     const was = pinchOf(fingers);
     if (fingers.has(event.pointerId)) fingers.set(event.pointerId, canvasPoint(event));
     const now = pinchOf(fingers);
+    if (Math.hypot(now.x - pressedAt.x, now.y - pressedAt.y) > holdSlop) clearTimeout(holdTimer);
     if (fingers.size > 1) {
       send({ do: "pinch", point: now, by: { x: now.x - was.x, y: now.y - was.y }, factor: now.apart / was.apart });
     } else if (pressed || event.pointerType !== "touch") {
@@ -73,6 +86,7 @@ function setUpPointers(): void {
     if (!pressed) send({ do: "move", point: offCanvas });
   };
   stage.onpointerup = stage.onpointercancel = (event: PointerEvent): void => {
+    clearTimeout(holdTimer);
     if (pressed) {
       send(
         event.type === "pointerup"
@@ -88,32 +102,8 @@ function setUpPointers(): void {
   };
 }
 
-/** The bar between the bench and the dock divides the height between them. */
-function setUpDivider(): void {
-  const divider = element("divider");
-  const setBenchHeight = (percent: number): void => {
-    divider.ariaValueNow = String(Math.round(Math.min(Math.max(percent, 15), 85)));
-    stage.style.setProperty("--bench", divider.ariaValueNow);
-  };
-  divider.onpointerdown = (event: PointerEvent): void => divider.setPointerCapture(event.pointerId);
-  divider.onpointermove = (event: PointerEvent): void => {
-    if (!divider.hasPointerCapture(event.pointerId)) return;
-    const [bench, dock] = [element("bench-area").offsetHeight, element("dock").offsetHeight];
-    setBenchHeight(
-      (100 * (bench + event.clientY - divider.getBoundingClientRect().y - divider.offsetHeight / 2)) / (bench + dock),
-    );
-  };
-  divider.onkeydown = (event: KeyboardEvent): void => {
-    const step = { ArrowUp: -5, ArrowDown: 5 }[event.key];
-    if (!step) return;
-    event.stopPropagation();
-    setBenchHeight(Number(divider.ariaValueNow) + step);
-  };
-}
-
 export function setUpStage(): void {
   setUpPointers();
-  setUpDivider();
   stage.addEventListener(
     "wheel",
     (event: WheelEvent): void => {
