@@ -17,7 +17,7 @@ export function withoutView(address: string): string {
 export function showAddressedView(): boolean {
   const fragment = new URLSearchParams(location.hash.slice(1));
   const view = readView(fragment);
-  choosePanel(fragment.get("panel") ?? chosenPanel());
+  choosePanel(fragment.get("panel") ?? "");
   send({ do: "setView", view });
   return Boolean(view.at ?? view.from);
 }

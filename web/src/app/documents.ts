@@ -129,7 +129,6 @@ async function openAddress(): Promise<void> {
     return open("load", catalogue.empty);
   } else {
     openExample(query.get("example") ?? catalogue.first);
-    if (openedExample() === catalogue.first) send({ do: "select", part: "chip" });
     if (!location.search && listDrafts().length > 0) toast("Your drafts are in the title's menu.");
   }
   if (!showAddressedView()) autoplay();
