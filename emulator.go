@@ -182,7 +182,7 @@ func (p *PC) clockAllows(duration Time) bool {
 
 // Interrupting reports whether the 8259s ask for an interrupt: the processor's INTR pin. It takes no time. Every line
 // is masked at power-on.
-func (p *PC) Interrupting() bool { return p.paused && p.core.Board().Interrupting() }
+func (p *PC) Interrupting() bool { return p.paused && p.core.Board().Interrupting(processor.AllLines) }
 
 // TakeInterrupt acknowledges an interrupt, which takes one bus cycle. If none is pending it waits for up to timeout,
 // as a halted processor does, and then returns false. The handler must end the interrupt with an EOI.

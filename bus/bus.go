@@ -26,6 +26,8 @@ type Family struct {
 	Modes []string
 	// Rules names the rules that the decoder checks.
 	Rules []string
+	// Metered is true if the links are [Metered], and so have measures for checks and sweeps.
+	Metered bool
 
 	Presentation Presentation
 	Protocol     Protocol

@@ -55,6 +55,9 @@ const (
 
 // Master runs a processor's side of the bus. The program and DMA take turns when both want it.
 type Master struct {
+	// OnHold is called as DMA takes the bus and as it lets go: at each edge of AEN.
+	OnHold func(held bool)
+
 	scope           *engine.Scope
 	cycle, requests *engine.Tap
 	timing          Timing
@@ -75,7 +78,7 @@ type Master struct {
 // NewMaster connects a processor. done is called at the end of each access, and onIRQ at each change of the interrupt lines.
 func NewMaster(s *engine.Scope, b Bus, timing Timing, dma DMA, done func(data uint32), onIRQ func(lines uint16)) *Master {
 	m := &Master{scope: s, cycle: s.Tap(b.Cycle), requests: s.Tap(b.Requests), timing: timing, dma: dma, done: done, onIRQ: onIRQ}
-	m.timer = s.Timer(m.step)
+	m.timer, m.OnHold = s.Timer(m.step), func(bool) {}
 	return m
 }
 
@@ -118,6 +121,7 @@ func (m *Master) arbitrate() {
 		m.channel, m.first = channel, true
 		m.cycle.Drive(AEN|NDACK(channel), AEN)
 		m.next(nextTransfer, m.timing.DMASetup)
+		m.OnHold(true)
 	}
 }
 
@@ -215,6 +219,7 @@ func (m *Master) nextTransfer() {
 		m.cycle.Drive(AEN|TC|NDACKs|NWord, NDACKs|NWord)
 		m.channel = -1
 		m.next(handBack, m.timing.DMASetup)
+		m.OnHold(false)
 		return
 	}
 	m.first = false

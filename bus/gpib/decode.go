@@ -35,6 +35,7 @@ type Decoder struct {
 	scope           *engine.Scope
 	totals          *engine.Column
 	bytes, commands uint64
+	traffic         bus.Traffic
 
 	now          engine.Time
 	is, was      uint64 // The wires asserted.
@@ -134,6 +135,9 @@ func (d *Decoder) accept() {
 	d.offered = 0
 	d.Octets.Add(d.now, uint64(o))
 	d.bytes++
+	if !o.Command() {
+		d.traffic.Add(d.now, 1)
+	}
 	switch {
 	case o.Command():
 		d.commands++

@@ -9,7 +9,7 @@ import (
 // Family declares the GPIB.
 var Family = &bus.Family{
 	ID: "gpib", Name: "a GPIB", Title: "GPIB", LinkName: "gpib", MaxEnds: MaxDevices, MaxAddress: MaxAddress,
-	Wires: Wires, Rules: RuleNames(),
+	Wires: Wires, Rules: RuleNames(), Metered: true,
 	Protocol: protocol{}, Capture: capture, Presentation: presentation,
 }
 

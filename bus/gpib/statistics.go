@@ -5,6 +5,9 @@ import (
 	"github.com/strobe/strobe/engine"
 )
 
+// Traffic implements [bus.Metered].
+func (b *Bus) Traffic() bus.Traffic { return b.Decoder.traffic }
+
 func (v *view) totals(at engine.Time) bus.Totals {
 	bytes, commands := v.decoder.Totals(at)
 	data := int(bytes - commands)

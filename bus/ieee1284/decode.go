@@ -15,9 +15,9 @@ type Decoder struct {
 	Phases  *engine.Column // Of [Phase].
 	OnOctet func(at engine.Time, o Octet)
 
-	scope          *engine.Scope
-	totals         *engine.Column // The running counts that [Decoder.Totals] returns.
-	crossed, meant uint32
+	scope   *engine.Scope
+	totals  *engine.Column // The running counts that [Decoder.Totals] returns.
+	traffic bus.Traffic
 
 	now             engine.Time
 	levels, was     uint64 // Z and X read as 1, as they do to the parts.
@@ -314,9 +314,8 @@ func (d *Decoder) latch(at engine.Time, o Octet) {
 	d.begun = false
 	d.Octets.Add(at, uint64(o))
 	if w := o.What(); w == DataByte || w == Count {
-		d.crossed++
-		d.meant += uint32(o.Copies())
-		d.totals.Add(at, uint64(d.meant)<<32|uint64(d.crossed))
+		d.traffic.Add(at, o.Copies())
+		d.totals.Add(at, uint64(d.traffic.Payload)<<32|uint64(uint32(d.traffic.Wire)))
 	}
 	if d.OnOctet != nil {
 		d.OnOctet(at, o)

@@ -12,7 +12,7 @@ import (
 // Family declares the parallel cable.
 var Family = &bus.Family{
 	ID: "ieee1284", Name: "an IEEE 1284 cable", LinkName: "cable", Cable: true,
-	Wires: Wires, Modes: Modes, Rules: RuleNames(),
+	Wires: Wires, Modes: Modes, Rules: RuleNames(), Metered: true,
 	Protocol: protocol{}, Capture: capture, Presentation: presentation,
 }
 

@@ -5,6 +5,9 @@ import (
 	"github.com/strobe/strobe/engine"
 )
 
+// Traffic implements [bus.Metered].
+func (c *Cable) Traffic() bus.Traffic { return c.Decoder.traffic }
+
 func (v *view) totals(at engine.Time) bus.Totals {
 	wire, payload := v.decoder.Totals(at)
 	return bus.Totals{Payload: payload, Wire: wire}

@@ -21,6 +21,7 @@ import (
 type reporter interface {
 	log(engine.LogLine)
 	transfer(bus.Transfer)
+	stats(*run.Run)
 	end(*run.Run)
 }
 

@@ -24,6 +24,7 @@ import (
 type runFlags struct {
 	until, out, vcd, link string
 	json, transfers       bool
+	stats                 bool
 	figures               figureFlags
 }
 
@@ -44,6 +45,7 @@ The exit status is 0 if the run ends well; 1 if it fails, stalls or has an error
 	flags.StringVar(&f.until, "until", "", "stop at this simulated `time`, such as 20ms, in place of the bench's")
 	flags.BoolVar(&f.json, "json", false, "print only JSON Lines")
 	flags.BoolVar(&f.transfers, "transfers", false, "print every byte that crosses a cable or a GPIB")
+	flags.BoolVar(&f.stats, "stats", false, "print where each processor's time went, and what each link carried")
 	flags.StringVar(&f.out, "out", "", "write what each part produced into this `folder`")
 	flags.StringVar(&f.vcd, "vcd", "", "write the wires to this `file`")
 	flags.StringVar(&f.link, "link", "", "limit the transfers, the VCD and the waveforms to the link of this `name`")
@@ -122,6 +124,9 @@ func (f *runFlags) run(cmd *cobra.Command, catalogue parts.Catalogue, name strin
 	finished, err := figures.simulate(cmd, out)
 	if !finished {
 		return errors.Join(out.Flush(), finishFiles(), errFailed)
+	}
+	if f.stats {
+		report.stats(r)
 	}
 	report.end(r)
 	if err := errors.Join(err, out.Flush(), finishFiles()); err != nil {

@@ -24,7 +24,7 @@ var Common = []Function{
 	{Name: "delay", Args: []Arg{durationArg("ns")}, Doc: "Lets simulated time pass.", Run: func(s *Script, a Args) (any, error) {
 		if a[0].Time > 0 {
 			s.Announce(engine.Wait{}, false)
-			s.Sleep(s.scope.Now() + a[0].Time)
+			s.delay(s.scope.Now() + a[0].Time)
 		}
 		return nil, nil
 	}},

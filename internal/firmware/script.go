@@ -49,6 +49,10 @@ type Script struct {
 	Host any
 	// OnChange is called when the script starts, ends or begins an endless wait.
 	OnChange func()
+	// Delay, if the part sets it, does the waiting of delay().
+	Delay func(until engine.Time)
+	// AfterMain, if the part sets it, runs as part of the script once its last line is done.
+	AfterMain func()
 
 	program      *Program
 	scope        *engine.Scope
@@ -64,6 +68,7 @@ type Script struct {
 	yield   func(struct{}) bool
 	calling string
 	failed  bool
+	resting bool        // See [Script.Rest].
 	endless engine.Time // When the present endless wait began, or Never.
 
 	blocked       int                 // The line that is blocked.
@@ -104,7 +109,7 @@ func (s *Script) Stop() {
 }
 
 // Running reports whether the script has started and not ended.
-func (s *Script) Running() bool { return s.next != nil }
+func (s *Script) Running() bool { return s.next != nil && !s.resting }
 
 // Failed reports whether the script ended in an error, which it has reported as a finding.
 func (s *Script) Failed() bool { return s.failed }
@@ -177,11 +182,19 @@ func (s *Script) Sleep(until engine.Time) {
 	s.Block()
 }
 
+func (s *Script) delay(until engine.Time) {
+	if s.Delay != nil {
+		s.Delay(until)
+		return
+	}
+	s.Sleep(until)
+}
+
 // Wake ends a sleep.
 func (s *Script) Wake() { s.timer.After(0) }
 
 func (s *Script) finish(state uint64) {
-	s.next, s.endless = nil, engine.Never
+	s.next, s.endless, s.resting = nil, engine.Never, false
 	s.state.Set(s.scope.Now(), state)
 	s.OnChange()
 }
@@ -218,6 +231,10 @@ func (s *Script) run(yield func(struct{}) bool) {
 		s.standIn(&StandIn{script: s, names: predeclared, compiled: map[string]*starlark.Function{}})
 	} else if _, err := s.load(s.thread, scriptFile, predeclared); err != nil {
 		s.fail(err)
+		return
+	}
+	if s.AfterMain != nil {
+		s.AfterMain()
 	}
 }
 

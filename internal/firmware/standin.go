@@ -57,6 +57,9 @@ func (in *StandIn) Park(awake func() bool) (ns int64) {
 	from := s.scope.Now()
 	s.calling = "delay()"
 	s.Announce(engine.Wait{}, false)
+	if s.Delay != nil {
+		s.Delay(from) // It takes no time, and tells the part that the script is in a delay.
+	}
 	s.Sleep(engine.Never)
 	for ns = (s.scope.Now() - from).Nanoseconds() + 1; ; ns++ {
 		s.Sleep(from + engine.Time(ns)*engine.Nanosecond)

@@ -76,9 +76,18 @@ func ackIRQ(c *processor.Core, _ firmware.Args) (any, error) {
 // Lines has nothing to do: interrupts are levels, read when they are wanted.
 func (m *mcu) Lines(uint16) {}
 
-func (m *mcu) Interrupting() bool { return m.core.Master.IRQs() != 0 }
+func (m *mcu) Interrupting(among uint16) bool { return m.core.Master.IRQs()&among != 0 }
 
-func (m *mcu) TakeInterrupt() int { return lowestLine(m.core) }
+func (m *mcu) TakeInterrupt(among uint16) int {
+	return bits.TrailingZeros16(m.core.Master.IRQs() & among)
+}
+
+// Nests is false: a handler runs with interrupts off, since its own line is still high.
+func (m *mcu) Nests() bool { return false }
+
+func (m *mcu) InService(int) bool { return false }
+
+func (m *mcu) CheckLine(int) error { return nil }
 
 func (m *mcu) Arm(n int, out bool, address, bytes int) error {
 	m.core.Idle()

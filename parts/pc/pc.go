@@ -2,12 +2,14 @@
 // interrupt controllers at their real addresses, and an ISA bus.
 //
 //	IRQ 8-15 ─► 8259 slave ─► IR2 ┐
-//	IRQ 0-7  ─────────────────────┴► 8259 master ─► wait_irq()
+//	IRQ 0-7  ─────────────────────┴► 8259 master ─► on_irq(), wait_irq()
 //	DRQ 0-3  ─► 8237 (bytes) ─► DRQ4 ┐
 //	DRQ 5-7  ────────────────────────┴► 8237 (words) ─► the bus
 package pc
 
 import (
+	"errors"
+
 	"github.com/strobe/strobe/bus/cpu"
 	"github.com/strobe/strobe/draw"
 	"github.com/strobe/strobe/engine"
@@ -121,7 +123,7 @@ func (p *pc) write(address uint16, data uint8) {
 func (p *pc) cascade() {
 	p.slave.sense(uint8(p.lines >> 8))
 	lines := uint8(p.lines) &^ (1 << cascadeIRQ)
-	if _, ok := p.slave.highest(); ok {
+	if _, ok := p.slave.highest(allInputs); ok {
 		lines |= 1 << cascadeIRQ
 	}
 	p.master.sense(lines)
@@ -135,19 +137,43 @@ func (p *pc) Lines(levels uint16) {
 	p.cascade()
 }
 
-func (p *pc) Interrupting() bool {
-	_, ok := p.master.highest()
+// masterInputs is the inputs of the master on which a set of lines can interrupt now.
+func (p *pc) masterInputs(among uint16) uint8 {
+	slaveLines := uint8(among >> 8)
+	_, slaveAsks := p.slave.highest(slaveLines)
+	return setBit(uint8(among), 1<<cascadeIRQ, slaveAsks)
+}
+
+func (p *pc) Interrupting(among uint16) bool {
+	_, ok := p.master.highest(p.masterInputs(among))
 	return ok
 }
 
-func (p *pc) TakeInterrupt() int {
+func (p *pc) TakeInterrupt(among uint16) int {
 	defer p.cascade()
-	line := p.master.acknowledge()
+	line := p.master.acknowledge(p.masterInputs(among))
 	if line == cascadeIRQ {
-		line = 8 + p.slave.acknowledge()
+		line = 8 + p.slave.acknowledge(uint8(among>>8))
 		p.master.inputs &^= 1 << cascadeIRQ // The slave's output drops during an acknowledge.
 	}
 	return line
+}
+
+// Nests is true: handlers run with interrupts on, and the 8259s decide which line may break in.
+func (p *pc) Nests() bool { return true }
+
+func (p *pc) InService(line int) bool {
+	if line >= 8 {
+		line = cascadeIRQ
+	}
+	return p.master.isr.Value>>line&1 != 0
+}
+
+func (p *pc) CheckLine(line int) error {
+	if line == cascadeIRQ {
+		return errors.New("line 2 carries the second 8259, and no interrupt of its own; on an AT a card's IRQ 2 arrives as 9")
+	}
+	return nil
 }
 
 // Vector is the byte that an 8259 gives when a line is acknowledged. An emulator needs it; a script is told the line.

@@ -17,6 +17,8 @@ const (
 // icw2Vectors is the bits of ICW2 that head a vector in 8086 mode. The line gives the other three.
 const icw2Vectors = 0xF8
 
+const allInputs = 0xFF
+
 // pic is one 8259A.
 type pic struct {
 	imr, irr, isr part.Cell
@@ -77,15 +79,15 @@ func (c *pic) blocking() uint16 {
 	return c.isr.Value
 }
 
-// highest is the line that the chip is asking the processor to take.
-func (c *pic) highest() (line int, ok bool) {
-	line, rank := c.firstOf(c.irr.Value &^ c.imr.Value)
+// highest is the line, among some, that the chip is asking the processor to take.
+func (c *pic) highest(among uint8) (line int, ok bool) {
+	line, rank := c.firstOf(c.irr.Value &^ c.imr.Value & uint16(among))
 	_, serving := c.firstOf(c.blocking())
 	return line, rank < serving && c.expecting == 0
 }
 
-func (c *pic) acknowledge() int {
-	line, ok := c.highest()
+func (c *pic) acknowledge(among uint8) int {
+	line, ok := c.highest(among)
 	if !ok {
 		return spurious
 	}
@@ -103,8 +105,8 @@ func (c *pic) read(a0 uint16) uint8 {
 	switch {
 	case c.polling:
 		c.polling = false
-		if _, ok := c.highest(); ok {
-			return 0x80 | uint8(c.acknowledge())
+		if _, ok := c.highest(allInputs); ok {
+			return 0x80 | uint8(c.acknowledge(allInputs))
 		}
 		return 0
 	case a0 == 1:

@@ -14,10 +14,16 @@ type Board interface {
 	cpu.DMA
 	// Lines is called with the levels of the interrupt lines when they change.
 	Lines(levels uint16)
-	// Interrupting reports whether the processor has an interrupt to take.
-	Interrupting() bool
-	// TakeInterrupt accepts the pending interrupt, and returns its line.
-	TakeInterrupt() int
+	// Interrupting reports whether the processor has an interrupt to take on one of a set of lines.
+	Interrupting(among uint16) bool
+	// TakeInterrupt accepts that interrupt, and returns its line.
+	TakeInterrupt(among uint16) int
+	// Nests reports whether one handler can break into another.
+	Nests() bool
+	// InService reports whether a line has been taken, and waits for its EOI.
+	InService(line int) bool
+	// CheckLine refuses a line on which no interrupt can come.
+	CheckLine(line int) error
 	// Arm sets up a DMA channel, or with no bytes stops it. It may run bus cycles.
 	Arm(channel int, out bool, address, bytes int) error
 	// Left returns the number of bytes that a channel has still to move.
@@ -43,11 +49,14 @@ type Core struct {
 	flow   part.Flow
 
 	interrupts, dma, dmaTotal, manualWrites, writerLines *engine.Column
+	servingColumn, latencies                             *engine.Column
 
-	arbiter  arbiter
-	result   uint32
-	poll     poll
-	sleeping bool // In wait_irq.
+	arbiter arbiter
+	result  uint32
+	poll    poll
+	sleeper sleeper
+	irq     interruptState
+	ledger  ledger
 }
 
 // poll is a wait_for under way. Its cycles follow one another without waking the script.
@@ -68,30 +77,52 @@ func NewCore(env *part.Env, timing cpu.Timing, board Board) *Core {
 	c := &Core{
 		Memory: newMemory(env), env: env, script: env.Script, board: board, flow: env.Flow(),
 		interrupts: env.Column(InterruptColumn), dma: env.Column(dmaColumn), dmaTotal: env.Column(dmaTotalColumn),
-		writerLines:  env.Column(writerLineColumn),
-		manualWrites: env.Column(manualWriteColumn),
+		writerLines:   env.Column(writerLineColumn),
+		manualWrites:  env.Column(manualWriteColumn),
+		servingColumn: env.Column(ServingColumn), latencies: env.Column(LatencyColumn),
+		ledger: ledger{column: env.Column(ActivityColumn)},
 	}
 	c.Master = cpu.NewMaster(env.Scope, env.Bus, timing, board, c.accessDone, c.linesChanged)
-	env.Script.Host = c
+	c.Master.OnHold = c.holdChanged
+	env.Script.Host, env.Script.Delay, env.Script.AfterMain = c, c.delay, c.afterMain
+	env.OnCut = c.powerOff
 	return c
 }
 
 // PowerOn clears memory and starts the script.
 func (c *Core) PowerOn() {
-	c.poll.on, c.sleeping, c.arbiter = false, false, arbiter{}
+	c.poll.on, c.arbiter = false, arbiter{}
 	c.markManualWrite(false)
 	c.Memory.clear()
 	c.Master.PowerOn()
+	c.irq.noteRequests(c.Master.IRQs(), c.env.Now())
 	c.script.Start()
 }
 
-// Access runs one bus cycle for the script, and returns what was read.
+func (c *Core) powerOff() {
+	c.sleeper, c.irq = sleeper{}, interruptState{}
+	c.servingColumn.Set(c.env.Now(), 0)
+	c.ledger.powerOff(c.env.Now())
+}
+
+// Access runs one bus cycle for the script, and returns what was read. Handlers may break in before and after it.
 func (c *Core) Access(a cpu.Access) uint32 {
+	c.runHandlers()
+	data := c.cycle(a)
+	c.runHandlersAfterCycle()
+	return data
+}
+
+func (c *Core) cycle(a cpu.Access) uint32 {
 	c.script.Announce(engine.Wait{}, false)
+	c.ledger.beginCycle(c.env.Now(), a)
 	c.start(a)
 	c.script.Block()
 	return c.result
 }
+
+// idleCycle has no strobe, so it holds the bus and no chip sees it.
+var idleCycle = cpu.Access{Size: 1}
 
 // Out writes a byte to the bus.
 func (c *Core) Out(address uint16, value byte) {
@@ -99,11 +130,12 @@ func (c *Core) Out(address uint16, value byte) {
 }
 
 // Idle spends the time of one access inside the processor, with DMA held off.
-func (c *Core) Idle() { c.Access(cpu.Access{Size: 1}) }
+func (c *Core) Idle() { c.Access(idleCycle) }
 
 func (c *Core) scriptAccessDone(data uint32) {
 	c.result = data
-	if c.poll.continues(data, c.env.Now()) {
+	c.ledger.endCycle(c.arbiter.script, data)
+	if c.poll.continues(data, c.env.Now()) && !c.handlerDue() {
 		c.start(c.poll.access)
 		return
 	}
@@ -113,7 +145,16 @@ func (c *Core) scriptAccessDone(data uint32) {
 
 func (c *Core) linesChanged(levels uint16) {
 	c.board.Lines(levels)
-	if c.sleeping && c.board.Interrupting() {
+	c.irq.noteRequests(levels, c.env.Now())
+	if c.sleeper.wantsIRQ && c.board.Interrupting(^c.irq.handled) {
+		c.script.Wake()
+	}
+	c.wakeForHandler()
+}
+
+func (c *Core) holdChanged(held bool) {
+	c.ledger.setDMA(c.env.Now(), held)
+	if !held && c.sleeper.wantsBus {
 		c.script.Wake()
 	}
 }

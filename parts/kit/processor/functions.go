@@ -4,7 +4,6 @@ import (
 	"fmt"
 
 	"github.com/strobe/strobe/bus/cpu"
-	"github.com/strobe/strobe/engine"
 	"github.com/strobe/strobe/internal/firmware"
 )
 
@@ -23,8 +22,16 @@ var Functions = []firmware.Function{
 		(*Core).memWrite, memoryAddress, firmware.Data("data")),
 	Function("wait_for", "Polls until `inb(addr) & mask == value`. True, or False on timeout.",
 		(*Core).waitFor, busAddress, firmware.Int("mask", 0xFF), firmware.Int("value", 0xFF), firmware.Timeout),
-	Function("wait_irq", "Waits for an interrupt and takes it. The line's number, or None on timeout.",
+	Function("wait_irq", "Waits for an interrupt that has no handler, and takes it. The line's number, or None on timeout.",
 		(*Core).waitIRQ, firmware.Timeout),
+	Function("on_irq", "From now on `handler()` breaks in whenever that interrupt is taken. None removes the handler.",
+		(*Core).onIRQ, firmware.Int("line", 15), firmware.Handler("handler")),
+	Function("wait_handler", "Sleeps until a handler has run. True, or False on timeout.",
+		(*Core).waitHandler, firmware.Timeout),
+	Function("allow_irqs", "False holds handlers off, and True lets them in again. Whether they were allowed before.",
+		(*Core).allowIRQs, firmware.Truth("on", true)),
+	Function("work", "Computes for that long. Handlers, and DMA holding the bus, make it end later.",
+		(*Core).work, firmware.Duration("ns")),
 	Function("dma", `Arms a channel: "out" is memory to chip, "in" chip to memory. With no bytes it stops the channel.`,
 		(*Core).arm, channel, firmware.Choice("direction", "in", "out"), memoryAddress, firmware.Int("nbytes", MemorySize)),
 	Function("dma_left", "The bytes that a channel has still to move. It takes the time of one bus cycle.",
@@ -79,53 +86,22 @@ func (c *Core) memWrite(a firmware.Args) (any, error) {
 	return nil, nil
 }
 
-func (c *Core) deadline(timeout engine.Time) engine.Time {
-	if timeout == engine.Never {
-		return engine.Never
-	}
-	return c.env.Now() + timeout
-}
-
-func (c *Core) waitFor(a firmware.Args) (any, error) {
-	address, mask, value := uint16(a[0].Int), uint8(a[1].Int), uint8(a[2].Int)
-	c.poll = poll{
-		on: true, access: cpu.Access{Strobe: cpu.NRD, Address: address, Size: 1},
-		mask: uint32(mask), value: uint32(value), deadline: c.deadline(a[3].Time),
-	}
-	c.script.Announce(engine.Wait{For: "a register", Address: address, Mask: mask, Value: value}, a[3].Time == engine.Never)
-	c.start(c.poll.access)
-	c.script.Block()
-	return uint8(c.result)&mask == value, nil
-}
-
-func (c *Core) waitIRQ(a firmware.Args) (any, error) {
-	deadline := c.deadline(a[0].Time)
-	for announced := false; !c.board.Interrupting(); announced = true {
-		if c.env.Now() >= deadline {
-			return nil, nil
-		}
-		if !announced {
-			c.script.Announce(engine.Wait{For: "an interrupt"}, deadline == engine.Never)
-		}
-		c.sleeping = true
-		c.script.Sleep(deadline)
-		c.sleeping = false
-	}
-	line := c.board.TakeInterrupt()
-	c.interrupts.Add(c.env.Now(), uint64(line))
-	c.Idle()
-	return int64(line), nil
-}
-
 func (c *Core) arm(a firmware.Args) (any, error) {
 	address, n := int(a[2].Int), int(a[3].Int)
 	if err := checkRange(address, n); err != nil {
 		return nil, err
 	}
-	return nil, c.board.Arm(int(a[0].Int), a[1].Int == 1, address, n)
+	// Handlers are held off, as a driver does, since one that used the 8237 would upset its flip-flop.
+	wasHeldOff := c.irq.heldOff
+	c.irq.heldOff = true
+	err := c.board.Arm(int(a[0].Int), a[1].Int == 1, address, n)
+	c.irq.heldOff = wasHeldOff
+	c.runHandlersAfterCycle()
+	return nil, err
 }
 
 func (c *Core) dmaLeft(a firmware.Args) (any, error) {
+	n := int(a[0].Int) // A handler that calls dma_left reuses a.
 	c.Idle()
-	return int64(c.board.Left(int(a[0].Int))), nil
+	return int64(c.board.Left(n)), nil
 }

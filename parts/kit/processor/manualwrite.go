@@ -48,12 +48,18 @@ func (c *Core) dispatch() {
 func (c *Core) markManualWrite(on bool) {
 	c.arbiter.inManualWrite = on
 	c.manualWrites.Set(c.env.Now(), part.Flag(on))
+	c.ledger.inManual = on
+	c.ledger.update(c.env.Now())
 }
 
 func (c *Core) accessDone(data uint32) {
 	c.arbiter.busy = false
+	if c.arbiter.inManualWrite || c.arbiter.script.Strobe != 0 {
+		c.ledger.usage.Cycles++
+	}
 	if c.arbiter.inManualWrite {
 		c.markManualWrite(false)
+		c.wakeForHandler() // The write may have unmasked a line.
 	} else {
 		c.scriptAccessDone(data)
 	}
