@@ -10,6 +10,7 @@ import (
 	"github.com/strobe/strobe/engine"
 	"github.com/strobe/strobe/internal/analysis/linkview"
 	"github.com/strobe/strobe/internal/firmware"
+	"github.com/strobe/strobe/parts/kit/processor"
 	"github.com/strobe/strobe/parts/part"
 )
 
@@ -74,6 +75,9 @@ func partSignals(p *bench.Part, v *part.View, onBus bool) (all Signals) {
 		if onBus {
 			gauge.rank = bus.Level
 		}
+	}
+	if processor.Is(p.Type) {
+		all = append(all, processorSignals(p, v)...)
 	}
 	if p.Scripted() {
 		all = append(all, stateSignal("line", v.Column(firmware.LineColumn), draw.Host, func(line uint64) string {

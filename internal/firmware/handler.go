@@ -56,7 +56,7 @@ func (s *Script) BreakIn(handler Callback, enter func()) {
 
 	s.calling, s.resting = "interrupt", false
 	enter()
-	if _, err := starlark.Call(s.thread, handler.function, nil, nil); err != nil {
+	if err := s.callOnNewStack(handler.function); err != nil {
 		s.Abort(err)
 	}
 
@@ -69,6 +69,18 @@ func (s *Script) BreakIn(handler Callback, enter func()) {
 		s.endless = now
 		s.OnChange()
 	}
+}
+
+// callOnNewStack gives a handler a thread of its own. On the main line's, Starlark would refuse as recursion any call
+// of a function that the main line is in. The script's count of steps goes on across both.
+func (s *Script) callOnNewStack(function starlark.Callable) error {
+	outer := s.thread
+	s.thread = &starlark.Thread{Name: outer.Name, Print: outer.Print, OnMaxSteps: outer.OnMaxSteps, Steps: outer.Steps}
+	s.thread.SetMaxExecutionSteps(s.sliceEnd)
+	_, err := starlark.Call(s.thread, function, nil, nil)
+	outer.Steps, s.thread = s.thread.Steps, outer
+	outer.SetMaxExecutionSteps(s.sliceEnd)
+	return err
 }
 
 // Abort fails the script from within one of its functions or hooks. It does not return.

@@ -51,8 +51,10 @@ func drawFace(f *part.Face) {
 	} else {
 		drawMemory(f, well)
 	}
-	processor.DrawInterrupts(f, draw.Pt(part.Margin, 197))
-	processor.DrawScriptLine(f)
+	processor.DrawInterrupts(f, draw.Pt(part.Margin, 191))
+	processor.DrawScriptLineAt(f, 206)
+	times := processor.DrawMeter(f, draw.Rc(part.Margin, 216, f.Width()-56, 9))
+	processor.DrawFreeTime(f, 221, times)
 }
 
 func drawScreen(f *part.Face, well draw.Rect, s *screen) {
@@ -71,7 +73,7 @@ func drawScreen(f *part.Face, well draw.Rect, s *screen) {
 		y := r.Y + scale*float32(rows+1)
 		f.Line(draw.Pt(well.X-3, y), draw.Pt(well.Right()+3, y), 1.5, draw.DMA)
 	}
-	f.Write(179, fmt.Sprintf("row %d of %d", rows, size.Y), part.Digits, draw.Ink)
+	f.Write(176, fmt.Sprintf("row %d of %d", rows, size.Y), part.Digits, draw.Ink)
 }
 
 func drawMemory(f *part.Face, well draw.Rect) {
@@ -83,8 +85,8 @@ func drawMemory(f *part.Face, well draw.Rect) {
 		if both := moved + " / " + spell.Count(p.Total); f.Measure(both, part.Digits) <= f.Width() {
 			moved = both
 		}
-		f.Write(179, moved, part.Digits, draw.Ink)
+		f.Write(176, moved, part.Digits, draw.Ink)
 	} else {
-		f.Write(179, "no DMA armed", part.Digits, draw.Muted)
+		f.Write(176, "no DMA armed", part.Digits, draw.Muted)
 	}
 }

@@ -9,7 +9,10 @@ import (
 )
 
 // DrawScriptLine writes where the script is, along the bottom of a face.
-func DrawScriptLine(f *part.Face) {
+func DrawScriptLine(f *part.Face) { DrawScriptLineAt(f, part.Height-17) }
+
+// DrawScriptLineAt is [DrawScriptLine] at another height. In a handler it is in the colour of interrupts.
+func DrawScriptLineAt(f *part.Face, y float32) {
 	state, c := f.State(firmware.StateColumn).Name, draw.Host
 	switch state {
 	case "off":
@@ -21,7 +24,19 @@ func DrawScriptLine(f *part.Face) {
 	default:
 		state = fmt.Sprintf("%d %s", f.Value(firmware.LineColumn), state)
 	}
-	f.Write(part.Height-17, state, part.Digits, c)
+	if ServingOf(f.Value(ServingColumn)).Depth > 0 {
+		c = draw.Interrupt
+	}
+	f.Write(y, state, part.Digits, c)
+}
+
+// DrawSetAside writes where the main line waits for a handler, and reports whether it does.
+func DrawSetAside(f *part.Face, y float32) bool {
+	line := ServingOf(f.Value(ServingColumn)).MainLine
+	if line > 0 {
+		f.Write(y, fmt.Sprint(line, " set aside"), part.Digits, draw.Muted)
+	}
+	return line > 0
 }
 
 // DrawInterrupts draws a lamp that lights as each interrupt is served, with their count.
@@ -34,5 +49,9 @@ func DrawInterrupts(f *part.Face, p draw.Point) {
 			label = fmt.Sprintf("IRQ %d ×%d", taken.At(f.At), n)
 		}
 	}
-	f.Lamp(p, label, f.Lately(InterruptColumn), false, draw.Interrupt)
+	serving := ServingOf(f.Value(ServingColumn))
+	if serving.Depth > 0 && f.Recent == 0 { // While the run plays, the two labels would flicker.
+		label = fmt.Sprintf("IRQ %d handler", serving.Line)
+	}
+	f.Lamp(p, label, serving.Depth > 0 || f.Lately(InterruptColumn), false, draw.Interrupt)
 }

@@ -97,7 +97,7 @@ func (c *Core) acknowledge(line int) {
 	c.cycle(idleCycle)
 	latency := c.env.Now() - requestedAt
 	c.latencies.Add(c.env.Now(), packLatency(line, latency))
-	c.ledger.usage.addInterrupt(latency)
+	c.ledger.usage.AddInterrupt(latency)
 }
 
 func (c *Core) onIRQ(a firmware.Args) (any, error) {

@@ -55,7 +55,8 @@ type Usage struct {
 // MeanLatency is 0 if no interrupt was taken.
 func (u Usage) MeanLatency() engine.Time { return u.Latency.Total / engine.Time(max(u.Interrupts, 1)) }
 
-func (u *Usage) addInterrupt(latency engine.Time) {
+// AddInterrupt counts one interrupt.
+func (u *Usage) AddInterrupt(latency engine.Time) {
 	if u.Interrupts == 0 || latency < u.Latency.Least {
 		u.Latency.Least = latency
 	}

@@ -13,6 +13,7 @@ import { setUpOutline } from "../panels/outline";
 import { setUpPalette } from "../panels/palette";
 import { measure, setUpStage, where } from "../panels/stage";
 import { setUpTour } from "../panels/tour";
+import { setUpProcessor } from "../panels/processor";
 import { setUpTransfers } from "../panels/transfers";
 import { setUpTransport } from "../panels/transport";
 import { join, setUpLive } from "../session/live";
@@ -77,6 +78,7 @@ async function start(): Promise<void> {
   setUpDock();
   setUpFindingsAndLog();
   setUpTransfers();
+  setUpProcessor();
   setUpScripts();
   setUpBreakpoints();
   setUpSource();
