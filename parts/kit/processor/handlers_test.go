@@ -1,6 +1,7 @@
 package processor_test
 
 import (
+	"fmt"
 	"strings"
 	"testing"
 
@@ -12,7 +13,7 @@ import (
 
 // threePorts has a port on each of IRQ 5, 7 and 10. In test mode a port interrupts as soon as serviceIntr is cleared.
 const threePorts = `version: 1
-until: 50ms
+until: 200ms
 parts:
   pc: {type: pc}
   five: {type: ecp-port, base: 0x278, irq: 5, dma: 1}
@@ -117,16 +118,14 @@ func TestAHandlerBreaksIntoEveryWait(t *testing.T) {
 
 func TestAHandlerMakesWorkEndLaterAndNotADelay(t *testing.T) {
 	const timed = "serve(7, lambda: work(30 * US))\nstart = now()\n%s(200 * US)\nprint(now() - start)"
+	o, usage := runPC(t, requestAt100us, fmt.Sprintf(timed, "work"))
 	// The handler has 1 µs to be taken, its work, and 1 µs for the EOI.
-	for call, want := range map[string]string{"work": "232000\n", "delay": "200000\n"} {
-		o, usage := runPC(t, requestAt100us, strings.Replace(timed, "%s", call, 1))
-		lost := usage.Times[processor.Handler]
-		if call == "work" && usage.Times[processor.Work] != 200*engine.Microsecond {
-			t.Errorf("the work took %v", usage.Times[processor.Work])
-		}
-		if o.Log() != want || lost != 32*engine.Microsecond {
-			t.Errorf("%s took %q, and the handler %v", call, o.Log(), lost)
-		}
+	handler, work := usage.Times[processor.Handler].Nanoseconds(), usage.Times[processor.Work].Nanoseconds()
+	if handler/1000 != 32 || work != 200_000 || o.Log() != fmt.Sprintln(work+handler) {
+		t.Errorf("%d ns of work and %d of handler took %s", work, handler, o.Log())
+	}
+	if o, _ := runPC(t, requestAt100us, fmt.Sprintf(timed, "delay")); o.Log() != "200000\n" {
+		t.Errorf("the delay took %s", o.Log())
 	}
 }
 

@@ -97,7 +97,7 @@ func (l *ledger) activity() Activity {
 		return Handler
 	case l.dmaHasBus:
 		return DMA
-	case l.inManual && l.script != Polling:
+	case l.inManual && l.script == Idle:
 		return IO
 	}
 	return l.script

@@ -10,6 +10,13 @@ export interface Action {
   wire?: string;
 }
 
+export interface ActivityTime {
+  label: string;
+  measure: string;
+  percent: number;
+  time: string;
+}
+
 export interface Answer {
   note?: string;
   steps: Step[];
@@ -281,6 +288,17 @@ export interface Problem {
   scriptLine?: number;
 }
 
+export interface ProcessorReport {
+  cycles: string;
+  free: string;
+  interrupts: string;
+  latency: string;
+  part: string;
+  served: ServedInterrupt[];
+  stretch: string;
+  times: ActivityTime[];
+}
+
 export interface Progress {
   line: number;
   problem?: Problem;
@@ -364,6 +382,7 @@ export interface Sections {
   outline: Entry[];
   people: Person[];
   present: number;
+  processors: ProcessorReport[];
   progress: Record<string, Progress>;
   readOnly: string;
   readings: Readings;
@@ -373,6 +392,15 @@ export interface Sections {
   summary: Summary;
   transfers: Table;
   transport: Transport;
+}
+
+export interface ServedInterrupt {
+  at: string;
+  latency: string;
+  line: number;
+  number: number;
+  present: boolean;
+  when: string;
 }
 
 export interface Session {

@@ -62,8 +62,7 @@ export type FrameEvent = { [K in keyof Events]: { event: K; detail: Events[K] } 
 export type Message = FrameEvent | { id: number; result?: unknown; error?: string };
 
 export const defaultPanels = ["bench", "narration", "waves"];
-export const dockPanels = ["waves", "transfers",
-  "processor", "scripts", "breakpoints", "findings", "log", "source"];
+export const dockPanels = ["waves", "transfers", "processor", "scripts", "breakpoints", "findings", "log", "source"];
 export const allPanels = ["bench", "narration", ...dockPanels, "inspector", "palette"];
 
 /** How many embeds of a page may run at once. Each takes a few hundred megabytes, and a WebGL context. */
