@@ -47,6 +47,10 @@ type Bench struct {
 	Expect          []Expectation
 	Notes           []Note // In order of time.
 	Files           []*File
+	Params          []*Param
+	Checks          []Check
+	// Editable, unless it is nil, is all that a reader may change. See [Bench.Locked].
+	Editable []string
 
 	catalogue parts.Catalogue
 	file      string
@@ -175,9 +179,10 @@ func find[T any](items []*T, match func(*T) bool) *T {
 	return nil
 }
 
-// RunsLike reports whether two benches differ at most in their title, layout, notes and comments.
+// RunsLike reports whether two benches differ at most in their title, layout, notes, checks, locks and comments.
 func (b *Bench) RunsLike(o *Bench) bool {
 	return b.Until == o.Until && b.Patience == o.Patience && slices.Equal(b.Actions, o.Actions) && slices.Equal(b.Expect, o.Expect) &&
+		slices.EqualFunc(b.Params, o.Params, func(p, q *Param) bool { return p.Name == q.Name && p.Typed() == q.Typed() }) &&
 		slices.EqualFunc(b.Files, o.Files, func(f, g *File) bool {
 			return f.Name == g.Name && f.Hash == g.Hash && (f.Data == nil) == (g.Data == nil)
 		}) &&

@@ -9,6 +9,9 @@ import (
 // Excerpt is a bench of its own that holds some parts, at the given places, and the links among them.
 func (b *Bench) Excerpt(places map[string]Pos) (*Bench, error) {
 	e := editor{top: clone(b.root).Content[0], catalogue: b.catalogue}
+	if _, err := b.substitute(e.top); err != nil { // The excerpt has the parameters' values, and no parameters.
+		return nil, err
+	}
 	for _, key := range keys(e.top) {
 		if key != "parts" && key != "links" && key != "version" {
 			put(e.top, key, nil)

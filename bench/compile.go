@@ -5,6 +5,7 @@ import (
 	"fmt"
 
 	"github.com/strobe/strobe/internal/firmware"
+	"github.com/strobe/strobe/parts/part"
 )
 
 // Compile checks every script. Its error is an [*Error].
@@ -27,7 +28,9 @@ func (b *Bench) Programs(blank bool) (map[string]*firmware.Program, error) {
 		if blank {
 			source = ""
 		}
-		program, err := firmware.Compile(source, b.catalogue.Dialect(p.Type))
+		dialect := b.catalogue.Dialect(p.Type)
+		dialect.Inputs = b.inputs(p)
+		program, err := firmware.Compile(source, dialect)
 		if e, ok := errors.AsType[*firmware.Error](err); ok {
 			file, line, column := b.Place(p, e.Line, e.Column)
 			return nil, &Error{
@@ -38,4 +41,25 @@ func (b *Bench) Programs(blank bool) (map[string]*firmware.Program, error) {
 		programs[p.Name] = program
 	}
 	return programs, nil
+}
+
+// inputs is what a part's script can read of the bench.
+func (b *Bench) inputs(p *Part) firmware.Inputs {
+	return firmware.Inputs{
+		OwnFile: p.Settings.Text(part.ParamFile),
+		File: func(name string) ([]byte, error) {
+			f, err := b.findFile(name)
+			if err != nil {
+				return nil, err
+			}
+			return f.Data, nil
+		},
+		Param: func(name string) (any, error) {
+			param, err := b.FindParam(name)
+			if err != nil {
+				return nil, err
+			}
+			return param.Typed(), nil
+		},
+	}
 }

@@ -80,6 +80,10 @@ func (b *Bench) Standalone() string {
 	return b.encodeInlining(func(f *File) bool { return f.Data != nil && child(f.node, textKey) == nil })
 }
 
+func (b *Bench) encodeInliningPaths() string {
+	return b.encodeInlining(func(f *File) bool { return child(f.node, pathKey) != nil })
+}
+
 // encodeInlining writes the bench with some files as base64. The YAML library is slow over megabytes, so it is given
 // markers, which are then replaced.
 func (b *Bench) encodeInlining(inline func(*File) bool) string {

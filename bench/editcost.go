@@ -2,6 +2,7 @@ package bench
 
 import (
 	"errors"
+	"slices"
 
 	"go.yaml.in/yaml/v3"
 
@@ -40,7 +41,7 @@ func itemCount(list *yaml.Node) int {
 // cost estimates the work that an op will take.
 func (e editor) cost(op Op) int {
 	switch op.Kind {
-	case OpAdd, OpSet, OpFile: // What aliases add is counted by [editor.nodesAdded].
+	case OpAdd, OpSet, OpFile, OpParam: // What aliases add is counted by [editor.nodesAdded].
 		return len(op.Text) / bytesPerValue
 	case OpRemove, OpUnlink:
 		n := len(op.Ends) * len(e.ends(op.Link)) / bytesPerValue
@@ -65,8 +66,8 @@ func (e editor) nodesAdded(op Op) int {
 		return nodeCount(child(child(e.top, "parts"), op.Part))
 	case op.Kind == OpFile:
 		return nodeCount(child(child(e.top, filesKey), op.Key))
-	case op.Kind == OpSet && op.Key == expectKey:
-		return nodeCount(child(e.top, expectKey))
+	case op.Kind == OpSet && slices.Contains(wholeSections, op.Key):
+		return nodeCount(child(e.top, op.Key))
 	}
 	return 0
 }

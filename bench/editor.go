@@ -46,6 +46,8 @@ func (e editor) apply(op Op) (inverse []Op, err error) {
 		return e.act(op)
 	case OpNote, OpUnnote:
 		return e.note(op)
+	case OpParam:
+		return e.param(op)
 	case OpFile:
 		return e.file(op)
 	case OpReplace:
@@ -162,21 +164,35 @@ func (e editor) set(op Op) (inverse []Op, err error) {
 	if _, ok := spell.Match(op.Key, reserved); ok || !settingKey.MatchString(op.Key) {
 		return nil, fmt.Errorf("%s is not a setting", spell.Quote(op.Key))
 	}
-	if n == e.top && op.Key == expectKey {
-		return e.setExpected(op.Text)
+	if n == e.top && slices.Contains(wholeSections, op.Key) {
+		return e.setSection(op.Key, op.Text)
 	}
 	undo := op
-	undo.Text = ""
-	if was := child(n, op.Key); was != nil && was.Kind == yaml.SequenceNode {
-		undo.Text = "[" + strings.Join(scalars(was), ", ") + "]"
-	} else if !isNull(was) {
-		undo.Text = was.Value
-	}
+	undo.Text = settingText(child(n, op.Key))
 	if len(op.Text) > MaxBytes {
 		return nil, fmt.Errorf("the bench is over the limit of %d MiB", MaxBytes>>20)
 	}
 	put(n, op.Key, settingNode(op.Key, op.Text))
 	return []Op{undo}, nil
+}
+
+// wholeSections is the sections that a set replaces as a whole, with a text in YAML.
+var wholeSections = []string{expectKey, paramsKey, checksKey, editableKey}
+
+var paramReference = regexp.MustCompile(`^\{\s*param:\s*([^\s{}]+)\s*\}$`)
+
+// settingText is the text from which [settingNode] makes a node again.
+func settingText(n *yaml.Node) string {
+	if name, ok := paramName(n); ok {
+		return "{param: " + name + "}"
+	}
+	switch {
+	case isNull(n):
+		return ""
+	case n.Kind == yaml.SequenceNode:
+		return "[" + strings.Join(scalars(n), ", ") + "]"
+	}
+	return n.Value
 }
 
 func settingNode(key, value string) *yaml.Node {
@@ -185,6 +201,8 @@ func settingNode(key, value string) *yaml.Node {
 		return nil
 	case key == "title":
 		return text(value)
+	case paramReference.MatchString(value):
+		return flow(yaml.MappingNode, text(paramKey), text(paramReference.FindStringSubmatch(value)[1]))
 	case strings.HasPrefix(value, "[") && strings.HasSuffix(value, "]"):
 		list := flow(yaml.SequenceNode)
 		for word := range strings.FieldsFuncSeq(value, func(r rune) bool { return strings.ContainsRune(", []", r) }) {
@@ -239,7 +257,7 @@ func (e editor) unlink(op Op) ([]Op, error) {
 	}
 	for _, key := range cableKeys {
 		if was := child(n, key); !isNull(was) {
-			inverse = append(inverse, Op{Kind: OpSet, Link: op.Link, Key: key, Text: was.Value})
+			inverse = append(inverse, Op{Kind: OpSet, Link: op.Link, Key: key, Text: settingText(was)})
 		}
 	}
 	inverse = append(inverse, e.dropExpected("link", op.Link)...)

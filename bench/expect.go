@@ -68,10 +68,10 @@ func (p *parser) expectation(n *yaml.Node) (x Expectation, err error) {
 	return x, err
 }
 
-// setExpected replaces the list with one written as YAML.
-func (e editor) setExpected(list string) (inverse []Op, err error) {
-	undo := Op{Kind: OpSet, Key: expectKey}
-	if was := child(e.top, expectKey); !isNull(was) {
+// setSection replaces one of the [wholeSections] with one written as YAML.
+func (e editor) setSection(key, list string) (inverse []Op, err error) {
+	undo := Op{Kind: OpSet, Key: key}
+	if was := child(e.top, key); !isNull(was) {
 		undo.Text = encode(clone(was))
 	}
 	var now *yaml.Node
@@ -82,7 +82,7 @@ func (e editor) setExpected(list string) (inverse []Op, err error) {
 		}
 		now = document.Content[0]
 	}
-	put(e.top, expectKey, now)
+	put(e.top, key, now)
 	return []Op{undo}, nil
 }
 

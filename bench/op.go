@@ -23,6 +23,7 @@ const (
 	OpNote    OpKind = "note"    // Note is added.
 	OpUnnote  OpKind = "unnote"  // Note is taken away.
 	OpFile    OpKind = "file"    // The file named Key is described by Text, as in a bench file. Empty text removes it.
+	OpParam   OpKind = "param"   // The parameter named Key takes the value Text.
 	OpReplace OpKind = "replace" // The whole bench becomes Text.
 )
 

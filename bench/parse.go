@@ -19,7 +19,12 @@ import (
 	"github.com/strobe/strobe/parts/part"
 )
 
-const scriptFileKey = "script_file"
+const (
+	scriptFileKey = "script_file"
+
+	defaultUntil    = 10 * engine.Second
+	defaultPatience = engine.Second
+)
 
 // Origin says where a bench's text came from.
 type Origin struct {
@@ -41,7 +46,7 @@ func ParseFrom(source string, origin Origin) (*Bench, error) {
 	if origin.Catalogue == nil {
 		origin.Catalogue = parts.Builtin
 	}
-	p := parser{origin: origin, b: &Bench{file: origin.File, catalogue: origin.Catalogue, contents: origin.Contents, Until: 10 * engine.Second, Patience: engine.Second}}
+	p := parser{origin: origin, b: &Bench{file: origin.File, catalogue: origin.Catalogue, contents: origin.Contents, Until: defaultUntil, Patience: defaultPatience}}
 	err := p.parse(source)
 	if e, ok := errors.AsType[*Error](err); ok {
 		e.File = origin.File
@@ -82,7 +87,7 @@ func (p *parser) parse(source string) (err error) {
 	if err := checkVersion(top); err != nil {
 		return err
 	}
-	if err := fields(top, "the bench", "version", "title", "until", "patience", "parts", "links", "actions", expectKey, notesKey, filesKey); err != nil {
+	if err := fields(top, "the bench", "version", "title", "until", "patience", "parts", "links", "actions", expectKey, notesKey, filesKey, paramsKey, checksKey, editableKey); err != nil {
 		return err
 	}
 	if err := p.files(top); err != nil {
@@ -91,15 +96,30 @@ func (p *parser) parse(source string) (err error) {
 	if len(b.source)-p.fileText > MaxBytes {
 		return errorAt(&yaml.Node{}, "the bench is %s", overLimit)
 	}
-	for _, step := range []func(*yaml.Node) error{p.header, p.parts, p.links, p.settings, p.resources, p.actions, p.expectations, p.notes} {
+	if err := p.sections(top); err != nil {
+		return err
+	}
+	if p.inlined {
+		b.inlined = sync.OnceValue(b.encodeInliningPaths)
+	}
+	return nil
+}
+
+// sections reads all but the files.
+func (p *parser) sections(top *yaml.Node) error {
+	if err := p.params(top); err != nil {
+		return err
+	}
+	restore, err := p.b.substitute(top)
+	defer restore()
+	if err != nil {
+		return err
+	}
+	steps := []func(*yaml.Node) error{p.header, p.parts, p.links, p.settings, p.resources, p.actions, p.expectations, p.notes, p.checks, p.editable}
+	for _, step := range steps {
 		if err := step(top); err != nil {
 			return err
 		}
-	}
-	if p.inlined {
-		b.inlined = sync.OnceValue(func() string {
-			return b.encodeInlining(func(f *File) bool { return child(f.node, pathKey) != nil })
-		})
 	}
 	return nil
 }

@@ -27,14 +27,17 @@ func SchemaOf(catalogue parts.Catalogue) []byte {
 	buses := busNamesOf(catalogue)
 	rule := schema{"type": "string", "examples": buses.rules}
 	all := record([]string{"version"}, schema{
-		"version":  schema{"const": Version}.describe("The format of the file."),
-		"title":    schema{"type": []string{"string", "number"}, "maxLength": maxTitle}.describe("What the page calls the bench."),
-		"until":    timeSchema("The run stops here at the latest. It is 10s by default."),
-		"patience": timeSchema("How long an endless wait on a still cable lasts before it is a stall. It is 1s by default."),
-		filesKey:   filesSchema(),
-		"parts":    byName(maxParts, partSchema(catalogue)).describe("The parts, by name."),
-		"links":    byName(maxLinks, linkSchema(buses.modes)).describe("The cables and buses, by name."),
-		"actions":  listOf(maxActions, actionSchema(name, catalogue)).describe("What is done to parts and wires, and when."),
+		"version":   schema{"const": Version}.describe("The format of the file."),
+		"title":     schema{"type": []string{"string", "number"}, "maxLength": maxTitle}.describe("What the page calls the bench."),
+		"until":     timeSchema("The run stops here at the latest. It is 10s by default."),
+		"patience":  timeSchema("How long an endless wait on a still cable lasts before it is a stall. It is 1s by default."),
+		paramsKey:   byName(maxParams, benchParamSchema()).describe("Values that a reader may change, by name."),
+		checksKey:   listOf(maxChecks, checkSchema()).describe("What must come out of the run."),
+		editableKey: listOf(maxActions, name).describe("The only parts, links and settings that a reader may change."),
+		filesKey:    filesSchema(),
+		"parts":     byName(maxParts, partSchema(catalogue)).describe("The parts, by name."),
+		"links":     byName(maxLinks, linkSchema(buses.modes)).describe("The cables and buses, by name."),
+		"actions":   listOf(maxActions, actionSchema(name, catalogue)).describe("What is done to parts and wires, and when."),
 		expectKey: listOf(maxExpected, schema{"anyOf": []schema{rule, record([]string{"rule"}, schema{
 			"rule": rule, "link": name.describe("Only on this link."), "part": name.describe("Only of this part."),
 		})}}).describe("Findings that the bench sets out to draw, and that do not fail the run."),
@@ -82,6 +85,9 @@ func partSchema(catalogue parts.Catalogue) schema {
 		keys := schema{"type": schema{}, "pos": schema{}}
 		for _, p := range t.Params {
 			keys[p.Name] = paramSchema(p)
+			if p.Kind != part.Script {
+				keys[p.Name] = orParam(paramSchema(p))
+			}
 		}
 		if len(t.Functions) > 0 {
 			keys[scriptFileKey] = schema{"type": "string"}.describe("A file beside the bench that holds the script.")
@@ -153,11 +159,11 @@ func linkSchema(modes []string) schema {
 		"ends": schema{
 			"type": "array", "minItems": 1, "items": schema{"type": "string", "pattern": `^[^.]+\.[^.]+$`},
 		}.describe("The ports that it joins, such as [lpt1.port, printer.port]."),
-		"length": schema{"anyOf": []schema{
+		"length": orParam(schema{"anyOf": []schema{
 			quantitySchema("", "[cm]?m|ft"), {"type": "number", "minimum": 0, "maximum": maxLength / 1000},
-		}}.describe("A cable's length, in m, cm, mm or ft. It is 2m by default."),
-		"crossover": schema{"type": "boolean"}.describe("The cable joins two hosts, and the second plays the peripheral."),
-		"mode":      schema{"enum": modes}.describe("The mode of a cable that never negotiates."),
+		}}.describe("A cable's length, in m, cm, mm or ft. It is 2m by default.")),
+		"crossover": orParam(schema{"type": "boolean"}.describe("The cable joins two hosts, and the second plays the peripheral.")),
+		"mode":      orParam(schema{"enum": modes}.describe("The mode of a cable that never negotiates.")),
 	})
 }
 
@@ -210,4 +216,36 @@ func filesSchema() schema {
 			sizeKey: schema{"type": "integer", "minimum": 0, "maximum": MaxFileBytes}.describe("Its size in bytes."),
 		}),
 	}}}.describe("The files that scripts and parts read, by name.")
+}
+
+// orParam lets a setting be given as {param: name} too.
+func orParam(setting schema) schema {
+	reference := record([]string{paramKey}, schema{paramKey: schema{"type": "string"}.describe("The parameter whose value it takes.")})
+	return schema{"anyOf": []schema{setting, reference}, "description": setting["description"]}
+}
+
+func benchParamSchema() schema {
+	value := schema{"type": []string{"string", "number", "boolean"}}
+	return record([]string{defaultKey}, schema{
+		defaultKey: value.describe("Its value, until a reader changes it."),
+		"min":      value.describe("The least value."),
+		"max":      value.describe("The greatest value."),
+		"step":     value.describe("How far a slider moves at a time."),
+		"values":   listOf(maxParamValues, value).describe("The choices of a menu."),
+		"label":    schema{"type": "string"}.describe("What the page calls it."),
+	})
+}
+
+func checkSchema() schema {
+	amount, data := schema{"type": []string{"string", "number"}}, schema{"type": []string{"string", "number", "array"}}
+	return record([]string{"that"}, schema{
+		"that":             schema{"type": "string"}.describe("A measure, such as pc.interrupts or printer.received."),
+		string(Equals):     data.describe("The number, the text or the list of bytes that it must be."),
+		string(Contains):   data.describe("A text or a list of bytes that it must hold."),
+		string(EqualsFile): schema{"type": "string"}.describe("The name in files of what it must be."),
+		string(AtLeast):    amount.describe("The least that it may be."),
+		string(AtMost):     amount.describe("The most that it may be."),
+		"text":             schema{"type": "string"}.describe("What the check asks, in words."),
+		"hint":             schema{"type": "string"}.describe("What to try while it fails."),
+	})
 }

@@ -20,12 +20,8 @@ import (
 // for a capture, and a spinner for a bench, whose end is not known beforehand.
 func simulate(cmd *cobra.Command, r *run.Run, to engine.Time, out *bufio.Writer) bool {
 	const period = 100 * time.Millisecond
-	screen := io.Discard
-	if f, ok := cmd.ErrOrStderr().(*os.File); ok && term.IsTerminal(int(f.Fd())) {
-		screen = f
-	}
 	_, total, _ := progress(r)
-	bar := progressbar.NewOptions64(total, progressbar.OptionSetWriter(screen), progressbar.OptionShowBytes(r.Capture != nil),
+	bar := progressbar.NewOptions64(total, progressbar.OptionSetWriter(progressScreen(cmd)), progressbar.OptionShowBytes(r.Capture != nil),
 		progressbar.OptionSpinnerType(14), progressbar.OptionSetSpinnerChangeInterval(0), progressbar.OptionSetWidth(24))
 	// A failure to show progress does not affect the run.
 	defer func() { _ = bar.Clear() }()
@@ -58,4 +54,12 @@ func progress(r *run.Run) (done, total int64, words string) {
 		return done, -1, words
 	}
 	return min(done, total-1), total, words // A full bar would stay on the screen.
+}
+
+// progressScreen is standard error if that is a terminal, and otherwise nowhere.
+func progressScreen(cmd *cobra.Command) io.Writer {
+	if f, ok := cmd.ErrOrStderr().(*os.File); ok && term.IsTerminal(int(f.Fd())) {
+		return f
+	}
+	return io.Discard
 }

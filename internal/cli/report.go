@@ -22,6 +22,7 @@ type reporter interface {
 	log(engine.LogLine)
 	transfer(bus.Transfer)
 	stats(*run.Run)
+	checks([]run.Verdict)
 	end(*run.Run)
 }
 
@@ -119,8 +120,9 @@ func findingsByTime(r *run.Run) []engine.Finding {
 
 // textReport prints for people.
 type textReport struct {
-	out   io.Writer
-	bench *bench.Bench
+	out      io.Writer
+	bench    *bench.Bench
+	verdicts []run.Verdict
 }
 
 // escapeControls keeps a user's text from acting on a terminal, or from looking like a line of the report.
@@ -174,6 +176,7 @@ func (t *textReport) end(r *run.Run) {
 		printf(t.out, "; hash %s", hash)
 	}
 	printf(t.out, "\n")
+	t.printVerdicts()
 }
 
 func (t *textReport) describe(f engine.Finding) string {

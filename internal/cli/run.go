@@ -22,6 +22,7 @@ import (
 )
 
 type runFlags struct {
+	bench                 benchFlags
 	until, out, vcd, link string
 	json, transfers       bool
 	stats                 bool
@@ -33,10 +34,10 @@ func runCommand(catalogue parts.Catalogue) *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "run BENCH",
 		Short: "Run a bench without a browser",
-		Long: `Run a bench without a browser. BENCH is a file, - for standard input, an example's name, or a live session's
-link in quotes.
+		Long: `Run a bench without a browser. BENCH is a file, - for standard input, an example's name, or a link in quotes: a
+live session's, or one with a bench packed in it.
 
-The exit status is 0 if the run ends well; 1 if it fails, stalls or has an error finding; 2 for bad input.`,
+The exit status is 0 if the run ends well; 1 if it fails, stalls, has an error finding or fails a check; 2 for bad input.`,
 		Example: "  strobe run ecp-rle-dma --out pages\n  strobe run bench.yaml --json --transfers --link cable",
 		Args:    cobra.ExactArgs(1),
 		RunE:    func(cmd *cobra.Command, args []string) error { return f.run(cmd, catalogue, args[0]) },
@@ -49,12 +50,20 @@ The exit status is 0 if the run ends well; 1 if it fails, stalls or has an error
 	flags.StringVar(&f.out, "out", "", "write what each part produced into this `folder`")
 	flags.StringVar(&f.vcd, "vcd", "", "write the wires to this `file`")
 	flags.StringVar(&f.link, "link", "", "limit the transfers, the VCD and the waveforms to the link of this `name`")
+	f.bench.declare(cmd)
 	f.figures.declare(cmd)
 	return cmd
 }
 
-// openBench reads a file, standard input, an example or a live session.
+// openBench reads a file, standard input, an example, a packed link or a live session.
 func openBench(cmd *cobra.Command, catalogue parts.Catalogue, name string) (*bench.Bench, error) {
+	if packed, ok := packedIn(name); ok {
+		source, err := unpack(packed)
+		if err != nil {
+			return nil, err
+		}
+		return bench.ParseFrom(source, bench.Origin{File: "link", Catalogue: catalogue})
+	}
 	if isLink(name) {
 		return fetchBench(cmd.Context(), catalogue, name)
 	}
@@ -81,10 +90,11 @@ func openBench(cmd *cobra.Command, catalogue parts.Catalogue, name string) (*ben
 }
 
 func (f *runFlags) run(cmd *cobra.Command, catalogue parts.Catalogue, name string) error {
-	b, err := openBench(cmd, catalogue, name)
+	judged, err := f.bench.open(cmd, catalogue, name)
 	if err != nil {
 		return err
 	}
+	b := judged.Bench
 	links := b.Links
 	if f.link != "" {
 		l, err := b.FindLink(f.link)
@@ -128,11 +138,13 @@ func (f *runFlags) run(cmd *cobra.Command, catalogue parts.Catalogue, name strin
 	if f.stats {
 		report.stats(r)
 	}
+	verdicts := judged.judge(r)
+	report.checks(verdicts)
 	report.end(r)
 	if err := errors.Join(err, out.Flush(), finishFiles()); err != nil {
 		return err
 	}
-	if !r.Passed() {
+	if !r.Passed() || !run.AllOK(verdicts) {
 		return errFailed
 	}
 	return nil

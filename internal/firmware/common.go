@@ -3,6 +3,7 @@ package firmware
 import (
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 
 	"go.starlark.net/starlark"
@@ -17,7 +18,9 @@ import (
 const settleSteps = 1000
 
 // Common is the functions that every script has, besides Starlark's own print and fail.
-var Common = []Function{
+var Common = slices.Concat(timeAndTestFunctions, inputFunctions, pythonFunctions)
+
+var timeAndTestFunctions = []Function{
 	{Name: "now", Doc: "The simulated time, in nanoseconds.", Run: func(s *Script, _ Args) (any, error) {
 		return s.scope.Now().Nanoseconds(), nil
 	}},

@@ -43,10 +43,12 @@ type Dialect struct {
 	Functions []Function
 	Chips     map[string]map[string]int64 // Constants to load, by type of part.
 	Libraries map[string]string           // The source of each driver library, by file name.
+	Inputs    Inputs
 }
 
 // Program is a compiled script.
 type Program struct {
+	source  string
 	dialect Dialect
 	modules map[string]*module
 }
@@ -70,8 +72,9 @@ func errorAt(pos syntax.Position, message string) *Error {
 
 // Compile checks a script's syntax, names and loads. Its error is an [*Error].
 func Compile(source string, d Dialect) (*Program, error) {
-	p := &Program{dialect: d, modules: map[string]*module{}}
+	p := &Program{source: source, dialect: d, modules: map[string]*module{}}
 	if err := p.compile(scriptFile, source); err != nil {
+		err.Message += pythonAdvice(err.Message, sourceLine(source, err.Line))
 		return nil, err
 	}
 	return p, nil

@@ -13,7 +13,7 @@ import (
 )
 
 // Function is one function that scripts can call. Its arguments are checked before Run sees them. Run returns nil,
-// a bool, an int64 or a []byte.
+// a bool, an int64, a []byte or a value of Starlark's.
 type Function struct {
 	Name string
 	Args []Arg
@@ -195,6 +195,8 @@ var byteValues = func() (values [256]starlark.Value) {
 
 func toStarlark(result any) starlark.Value {
 	switch r := result.(type) {
+	case starlark.Value:
+		return r
 	case bool:
 		return starlark.Bool(r)
 	case int64:

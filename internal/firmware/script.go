@@ -297,6 +297,7 @@ func (s *Script) fail(err error) {
 	line, message, trail := s.blocked, err.Error(), ""
 	if failure, ok := errors.AsType[*starlark.EvalError](err); ok {
 		line, trail = locate(failure.CallStack)
+		message += pythonAdvice(message, sourceLine(s.program.source, line))
 	}
 	if s.spinning() {
 		message = fmt.Sprintf("the script ran %s steps while no simulated time passed; a loop that waits needs a delay() or a bus cycle in it",

@@ -38,6 +38,10 @@ const (
 	ParamAddress    = "address" // On a GPIB.
 	ParamScript     = "script"
 	ParamBackground = "background"
+	ParamFile       = "file" // The file that the part sends. A file that is dropped on the part goes here.
+	// ParamScreenWidth and ParamScreenHeight are the size at which a part shows what it receives as a picture.
+	ParamScreenWidth  = "screen_width"
+	ParamScreenHeight = "screen_height"
 )
 
 // Param declares one setting. Defaults are written as in a bench file.
