@@ -21,6 +21,7 @@ import (
 	"github.com/strobe/strobe/internal/figure"
 	"github.com/strobe/strobe/internal/spell"
 	"github.com/strobe/strobe/render"
+	"github.com/strobe/strobe/render/inside"
 	"github.com/strobe/strobe/render/raster"
 	"github.com/strobe/strobe/run"
 )
@@ -31,6 +32,7 @@ const pngScale = 2
 // figureFlags is the figures and tables that run and decode can write.
 type figureFlags struct {
 	svg, png, wavedrom, csv         string
+	inside                          string
 	kind, at, from, to, rows, theme string
 }
 
@@ -41,6 +43,7 @@ func (f *figureFlags) declare(cmd *cobra.Command) {
 	flags.StringVar(&f.png, "png", "", "draw the figure into this `file`")
 	flags.StringVar(&f.wavedrom, "wavedrom", "", "write the waveforms' wires to this `file`, as WaveDrom's JSON")
 	flags.StringVar(&f.kind, "figure", "waves", "what to draw: `waves` or bench")
+	flags.StringVar(&f.inside, "inside", "", "draw the inside of this `part`, at the time of --at")
 	flags.StringVar(&f.at, "at", "", "draw the bench at this `time` (default a byte in mid-run, or the first error)")
 	flags.StringVar(&f.from, "from", "", "start the waveforms at this `time`")
 	flags.StringVar(&f.to, "to", "", "end the waveforms at this `time` (default the last thing that happens)")
@@ -54,6 +57,7 @@ type figures struct {
 	figure.Range
 	at      *engine.Time
 	ofBench bool
+	opened  *bench.Part // The part whose inside is drawn, if any.
 	theme   *draw.Theme
 
 	svg, png, wavedrom, csv *os.File
@@ -86,6 +90,10 @@ func (f *figureFlags) open(b *bench.Bench, r *run.Run, link string) (*figures, e
 	_, err = spell.Find("theme", f.theme, []string{"light", "dark"})
 	check("theme", err)
 	g.ofBench, g.theme = kind == 1 || g.at != nil, draw.Themes[strings.ToLower(f.theme)]
+	if f.inside != "" {
+		g.opened, err = inside.Find(b, f.inside)
+		check("inside", err)
+	}
 	signals := render.SignalsOf(b, r)
 	if link != "" {
 		signals = signals.Of(link)
@@ -149,6 +157,10 @@ func (g *figures) draw(cmd *cobra.Command) error {
 	}
 	var picture figure.Picture
 	switch {
+	case g.opened != nil && g.at != nil:
+		picture = g.InsideAt(g.opened, min(*g.at, sim.Now()))
+	case g.opened != nil:
+		picture = g.InsideAt(g.opened, g.KeyMoment())
 	case g.at != nil:
 		picture = g.BenchAt(min(*g.at, sim.Now()))
 	case g.ofBench:

@@ -59,6 +59,7 @@ func newChip(env *part.Env) part.Model {
 	c.link.OnInputs = c.inputsChanged
 	c.starting = env.Timer(func() { c.reg(gfrcr).Set(revisionE) })
 	c.expiry, c.hr1Release = env.Timer(c.staleTimerFired), env.Timer(c.releaseHR1)
+	c.shownDeadline = env.Column(staleDeadlineColumn)
 	c.serviceState = env.Machine(serviceColumn, serviceStates)
 	return c
 }

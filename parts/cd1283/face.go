@@ -10,7 +10,7 @@ import (
 )
 
 func drawFace(f *part.Face) {
-	f.Write(part.Status, status(f), part.Words, draw.Peripheral)
+	f.Write(part.Status, status(f.View), part.Words, draw.Peripheral)
 
 	slots, threshold := f.FIFO(), int(f.Register(pftr))
 	way, mark, first, second := "in", threshold-1, pfhr1, pfhr2
@@ -58,15 +58,15 @@ func inkFor(tagged bool) draw.Color {
 	return draw.Ink
 }
 
-func status(f *part.Face) string {
-	link := f.State(peripheral.StateColumn).Name
+func status(v *part.View) string {
+	link := v.State(peripheral.StateColumn).Name
 	text := strings.ToUpper(link[:1]) + link[1:]
-	switch fifo := f.Register(pfsr); {
-	case f.Register(gfrcr) == 0:
+	switch fifo := v.Register(pfsr); {
+	case v.Register(gfrcr) == 0:
 		return "Resetting"
-	case manMd.In(f.Register(pcr)):
+	case manMd.In(v.Register(pcr)):
 		return "Manual mode"
-	case f.Value(serviceColumn) == serviceUnderWay:
+	case v.Value(serviceColumn) == serviceUnderWay:
 		return text + " · in service"
 	case oneChar.In(fifo):
 		return text + " · OneChar"

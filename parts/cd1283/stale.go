@@ -2,6 +2,9 @@ package cd1283
 
 import "github.com/strobe/strobe/engine"
 
+// staleDeadlineColumn is the time at which the stale timer will run out.
+const staleDeadlineColumn = "stale.deadline"
+
 // staleTimer notices that data has stopped coming (5.4.6, 7.3.16). Each byte moves its deadline, and the timer
 // catches up only when it fires, so a stream of bytes costs no events.
 type staleTimer struct {
@@ -9,6 +12,7 @@ type staleTimer struct {
 	hr1Release     *engine.Timer
 	armedFor       engine.Time // When expiry is set to fire.
 	deadline       engine.Time
+	shownDeadline  *engine.Column
 	counting       bool
 	expired        bool
 	timeoutPending bool // Stale has risen, and Timeout is waiting for the pipeline to drain.
@@ -25,11 +29,15 @@ func (c *chip) isStale() bool { return c.expired && !c.reg(pacr).Has(staleOff) }
 
 // staleClock is the free-running prescaler, and how many of its ticks make one count (7.3.6, 7.3.17).
 func (c *chip) staleClock() (tick engine.Clock, ticks int) {
-	tick, ticks = 250*c.clock, 10
-	if c.reg(pacr).Has(shrtTen) {
-		tick = 2 * c.clock
+	return staleClockOf(c.clock, c.reg(pacr).Value)
+}
+
+func staleClockOf(clock engine.Clock, control uint16) (tick engine.Clock, ticks int) {
+	tick, ticks = 250*clock, 10
+	if shrtTen.In(control) {
+		tick = 2 * clock
 	}
-	if c.reg(pacr).Has(shrtStal) {
+	if shrtStal.In(control) {
 		ticks = 1
 	}
 	return tick, ticks
@@ -53,6 +61,7 @@ func (c *chip) loadStaleTimer(count uint16) {
 	}
 	tick, ticks := c.staleClock()
 	c.deadline = tick.EdgeAfter(c.env.Now(), ticks*int(count))
+	c.shownDeadline.Set(c.env.Now(), uint64(c.deadline))
 	if !c.expiry.Pending() || c.deadline < c.armedFor {
 		c.armStaleTimer()
 	}

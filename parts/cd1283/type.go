@@ -54,6 +54,7 @@ var Type = &part.Type{
 	New:       newChip,
 	Size:      draw.Pt(200, part.Height),
 	Draw:      drawFace,
+	Inside:    inside,
 	Watch:     &part.Gauge{Label: "FIFO", Column: part.FIFOLevel, Full: func(part.Settings) int { return fifoDepth }, Mark: pftr.Column()},
 }
 

@@ -19,7 +19,8 @@ const (
 // What the service logic publishes.
 const (
 	serviceColumn   = "service"
-	interruptColumn = "interrupt" // An entry for each interrupt.
+	interruptColumn = "interrupt" // An entry for each interrupt: its cause, and heldAsLevel if it is no pulse.
+	heldAsLevel     = 0x80
 )
 
 var serviceStates = []engine.State{
@@ -107,7 +108,7 @@ func (p *port) useLines(irq, dma int) {
 
 // interrupt pulses the line low ("Interrupts"), or raises it as a level (Appendix B).
 func (p *port) interrupt(why cause) {
-	p.interrupts.Add(p.env.Now(), 0)
+	p.interrupts.Add(p.env.Now(), uint64(why)|heldAsLevel*part.Flag(p.levelInterrupts))
 	if p.levelInterrupts {
 		p.raised |= why
 		p.bus.Interrupt(true)

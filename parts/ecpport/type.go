@@ -62,6 +62,7 @@ var Type = &part.Type{
 	New:       newPort,
 	Size:      draw.Pt(160, part.Height),
 	Draw:      drawFace,
+	Inside:    inside,
 	Watch:     &part.Gauge{Label: "FIFO", Column: part.FIFOLevel, Full: fifoBytes},
 }
 

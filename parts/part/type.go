@@ -71,6 +71,8 @@ type Type struct {
 	New  func(*Env) Model
 	Size draw.Point
 	Draw func(*Face)
+	// Inside is the block diagram that a double click opens, if the part has one.
+	Inside *Inside
 	// Watch is the column, if any, that the waveforms show as a level.
 	Watch *Gauge
 	// Products returns the files that the part has made by the time of a view.

@@ -44,15 +44,7 @@ func (v *View) Lately(name string) bool {
 }
 
 // FIFO is the contents of the part's FIFO, oldest first.
-func (v *View) FIFO() []Slot {
-	pushes := v.Column(FIFOPushes)
-	end := pushes.Count(v.At)
-	var slots []Slot
-	for i := max(end-int(v.Value(FIFOLevel)), pushes.First()); i < end; i++ {
-		slots = append(slots, Slot(pushes.Entry(i).Value))
-	}
-	return slots
-}
+func (v *View) FIFO() []Slot { return v.Queued(FIFOLevel, FIFOPushes) }
 
 // MovedColumn names the column in which a chip publishes the [ParamIRQ] or [ParamDMA] that its software chose. The
 // column holds the number plus one, so that 0 means no choice.

@@ -41,6 +41,7 @@ var Type = &part.Type{
 	New:       newPC,
 	Size:      draw.Pt(156, part.Height),
 	Draw:      drawFace,
+	Inside:    inside,
 }
 
 const (

@@ -20,13 +20,13 @@ func drawFace(f *part.Face) {
 
 	drawFIFO(f, 90, "Receive", f.FIFO())
 	f.WriteRight(90, fmt.Sprintf("CADR %02X", f.Register(cadr)), part.Label, inkIf(addrIn.In(status), draw.Count))
-	drawFIFO(f, 150, "Transmit", transmitted(f))
+	drawFIFO(f, 150, "Transmit", f.Queued(tfcr.Column(), txPushesColumn))
 	f.WriteRight(150, "RevReq", part.Label, inkIf(reverseRequest.In(f.Register(pccr)), draw.Count))
 
 	const y = part.Height - 15
 	x := float32(part.Margin)
 	x += f.PinLamp(draw.Pt(x, y), pinDMAREQ, '1', draw.DMA) + 12
-	asserted := f.Powered() && f.Value(intColumn) == part.Flag(irqLevel.In(f.Register(pccr)))
+	asserted := interrupting(f.View)
 	x += f.Lamp(draw.Pt(x, y), "Int", asserted, f.Lately(intColumn), draw.Interrupt) + 12
 	f.Lamp(draw.Pt(x, y), "Mode", f.Value(modeChangeColumn) != 0, f.Lately(modeChangeColumn), draw.Peripheral)
 }
@@ -65,14 +65,4 @@ func drawChain(f *part.Face) {
 func drawFIFO(f *part.Face, y float32, name string, slots []part.Slot) {
 	f.Write(y, fmt.Sprintf("%s %d of %d", name, len(slots), fifoDepth), part.Label, draw.Muted)
 	f.Slots(draw.Rc(part.Margin, y+9, f.Width(), 38), slots, fifoDepth, 8)
-}
-
-// transmitted is the transmit FIFO's contents: the last so many bytes written.
-func transmitted(f *part.Face) (slots []part.Slot) {
-	pushes := f.Column(txPushesColumn)
-	end := pushes.Count(f.At)
-	for i := max(end-int(f.Register(tfcr)), pushes.First()); i < end; i++ {
-		slots = append(slots, part.Slot(pushes.Entry(i).Value))
-	}
-	return slots
 }

@@ -56,6 +56,7 @@ var Type = &part.Type{
 	New:       newChip,
 	Size:      draw.Pt(200, part.Height),
 	Draw:      drawFace,
+	Inside:    inside,
 	Watch:     &part.Gauge{Label: "Rx FIFO", Column: part.FIFOLevel, Full: func(part.Settings) int { return fifoDepth }},
 }
 

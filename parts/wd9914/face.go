@@ -19,7 +19,7 @@ const (
 var smallLabel = draw.Font{Face: draw.Sans, Size: 9}
 
 func drawFace(f *part.Face) {
-	f.Write(part.Status, status(f), part.Words, draw.Peripheral)
+	f.Write(part.Status, status(f.View), part.Words, draw.Peripheral)
 
 	for d := range shfs {
 		ink := draw.Muted
@@ -73,14 +73,14 @@ func inkOf(d diagram) draw.Color {
 	return draw.Peripheral
 }
 
-func status(f *part.Face) string {
-	on := func(d diagram) bool { return f.Value(diagrams[d].column) != 0 }
-	text := fmt.Sprint("Address ", primary.Get(f.Register(address)))
-	if f.Value(pinCONT.Wire) != 0 {
+func status(v *part.View) string {
+	on := func(d diagram) bool { return v.Value(diagrams[d].column) != 0 }
+	text := fmt.Sprint("Address ", primary.Get(v.Register(address)))
+	if v.Value(pinCONT.Wire) != 0 {
 		text = "In charge"
 	}
 	switch {
-	case f.Value(resetColumn) != 0:
+	case v.Value(resetColumn) != 0:
 		return "Held in reset by swrst"
 	case on(adhs):
 		return text + " · holds NDAC until dacr"

@@ -15,6 +15,8 @@ type hostSide struct {
 
 	reads, writes [8]part.Cell // By offset.
 
+	disabled *engine.Column
+
 	accrq   bool
 	reading bool // Data In is being read.
 	// Two interrupts are the rising edges of conditions that last. These are the conditions as last seen.
@@ -33,6 +35,7 @@ func (c *chip) connectHost() {
 	for _, r := range registers {
 		*c.reg(r) = env.Cell(r)
 	}
+	c.disabled = env.Column(disabledColumn)
 	c.base = uint16(env.Settings.Int(part.ParamBase))
 	read, write := c.read, c.write
 	c.bus = cpu.NewTarget(env.Scope, env.Bus, cpu.Socket{
@@ -148,6 +151,7 @@ func (c *chip) publish() {
 	status := c.reg(intStatus0)
 	summary := int0.If(status.Value&c.reg(intMask0).Value != 0) | int1.If(c.reg(intStatus1).Value&c.reg(intMask1).Value != 0)
 	status.Set(status.Value&^(int0.Mask|int1.Mask) | summary)
+	c.disabled.Set(c.env.Now(), part.Flag(c.has(dai)))
 	c.bus.Interrupt(summary != 0 && !c.has(dai))
 	c.bus.RequestDMA(c.accrq)
 

@@ -53,6 +53,7 @@ var Type = &part.Type{
 	New:       newChip,
 	Size:      draw.Pt(260, part.Height),
 	Draw:      drawFace,
+	Inside:    inside,
 }
 
 var (

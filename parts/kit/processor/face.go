@@ -39,6 +39,20 @@ func DrawSetAside(f *part.Face, y float32) bool {
 	return line > 0
 }
 
+// ScriptState says where the script is, in words.
+func ScriptState(v *part.View) string {
+	switch state, line := v.State(firmware.StateColumn).Name, v.Value(firmware.LineColumn); state {
+	case "off":
+		return "No script"
+	case "done":
+		return "Script done"
+	case "failed":
+		return fmt.Sprint("Failed on line ", line)
+	default:
+		return fmt.Sprintf("Line %d: %s", line, state)
+	}
+}
+
 // DrawInterrupts draws a lamp that lights as each interrupt is served, with their count.
 func DrawInterrupts(f *part.Face, p draw.Point) {
 	label := "no IRQ yet"
