@@ -186,11 +186,12 @@ func encode(n *yaml.Node) string {
 
 func write(n *yaml.Node, multiline yaml.Style) (string, error) {
 	restyle(n, multiline)
+	n, trueLetters := withStandIns(n)
 	var out bytes.Buffer
 	encoder := yaml.NewEncoder(&out)
 	encoder.SetIndent(2)
 	err := errors.Join(encoder.Encode(n), encoder.Close())
-	return out.String(), err
+	return trueLetters.Replace(out.String()), err
 }
 
 // reparse is Parse(encode(document)). Nearly always the parse itself shows that the text reads back the same.

@@ -216,6 +216,7 @@ func TestDraftsFilesAndPackedLinks(t *testing.T) {
 	b.visit(url + "?example=paper-out")
 	b.nudge("lpt1")
 	b.press("#title", "")
+	b.awaitText("#menu .draft", "Open now")
 	if drafts := b.text("#menu .draft"); strings.Count(drafts, "Hello, printer") != 2 || strings.Count(drafts, "Out of paper") != 1 {
 		t.Errorf("the drafts are\n%s", drafts)
 	}

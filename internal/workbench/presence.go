@@ -1,7 +1,14 @@
 package workbench
 
 import (
+	"cmp"
+	"fmt"
+	"maps"
+	"slices"
+
+	"github.com/strobe/strobe/bench"
 	"github.com/strobe/strobe/draw"
+	"github.com/strobe/strobe/internal/workbench/editor"
 	"github.com/strobe/strobe/internal/workbench/peers"
 	"github.com/strobe/strobe/internal/workbench/pointer"
 )
@@ -55,6 +62,33 @@ func (w *Workbench) Follow(id string) {
 	if leader, ok := w.Peers.Leader(); ok {
 		w.Player.FollowPeer(leader, true)
 		w.Camera.FollowLeader()
+	}
+}
+
+// SyncRenamed is [Workbench.Sync] for when the user's new parts may have been renamed, because others added parts of the
+// same names first. The selection stays with the user's parts, which move aside if they lie on others.
+func (w *Workbench) SyncRenamed(names map[string]string) {
+	selected := w.Selection.Parts()
+	w.Sync()
+	if len(names) == 0 {
+		return
+	}
+	for i, name := range selected {
+		selected[i] = cmp.Or(names[name], name)
+	}
+	w.Selection.SelectParts(selected)
+	for _, was := range slices.Sorted(maps.Keys(names)) {
+		name := names[was]
+		box, ok := w.Camera.Layout.Boxes[name]
+		if !ok {
+			continue
+		}
+		w.Notices.Post(fmt.Sprintf("Someone else has just added a %s, so yours is now %s.", was, name))
+		spot := w.Editor.ClearSpot(box, 1, name)
+		if spot != box.Corner() {
+			_ = w.Doc.Edit(bench.Op{Kind: bench.OpMove, Part: name, Pos: editor.PosOf(spot)}) // If it cannot move, it is still there.
+			w.Camera.Reveal()
+		}
 	}
 }
 

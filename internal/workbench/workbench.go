@@ -97,7 +97,7 @@ func New(advance func(draw.Face, rune) float32) *Workbench {
 
 // Open puts a document on the workbench, paused at zero.
 func (w *Workbench) Open(doc document.Document) {
-	w.Doc.Document, w.Doc.Bench = doc, nil
+	w.Doc.Open(doc)
 	w.Pointer.Reset()
 	w.Waves.Reset()
 	w.Player.Reset()

@@ -24,6 +24,10 @@ type Config struct {
 	Build string
 	// Saved is what an earlier client's [Client.Saved] returned.
 	Saved []byte
+	// Initial is the bench that the session has just been made from, if it has. The client then need not wait for it.
+	Initial *bench.Bench
+	// CanEdit says that Link is known to be an edit link, so editing need not wait for the server to say so.
+	CanEdit bool
 	// OnChange is called after the bench, the state or the peers changed, with no lock held. It runs on the
 	// client's goroutine, or within Edit, Undo and Redo, and must not block.
 	OnChange func()
@@ -96,6 +100,10 @@ func Open(config Config) *Client {
 			c.doc.report(fmt.Sprintf("The copy of this session kept on this computer was not used: %v.", err))
 		}
 	}
+	if config.Initial != nil && c.doc.confirmed == nil {
+		c.doc.confirmed, c.doc.view, c.doc.seq = config.Initial, config.Initial, 1
+	}
+	c.canEdit = c.canEdit || config.CanEdit
 	c.config.Saved = nil
 	go c.run(ctx)
 	return c
@@ -128,7 +136,28 @@ func (c *Client) State() State {
 	return s
 }
 
-// Edit applies ops to [Client.Bench] as one edit, and sends them when it can. On an error nothing changes.
+// TakeDropped returns the bench as it was before each own edit that has been dropped since the last call. An edit is
+// dropped if others' edits make it impossible, as when it types into a part that they removed.
+func (c *Client) TakeDropped() []*bench.Bench {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	dropped := c.doc.dropped
+	c.doc.dropped = nil
+	return dropped
+}
+
+// TakeRenamed returns the new name of each own part that has been renamed since the last call, because someone else
+// added a part of that name first.
+func (c *Client) TakeRenamed() map[string]string {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	renamed := c.doc.renamed
+	c.doc.renamed = nil
+	return renamed
+}
+
+// Edit applies ops to [Client.Bench] as one edit, and sends them when it can. On an error nothing changes. A replace
+// is merged with any edits that reach the server before it.
 func (c *Client) Edit(ops []bench.Op) error {
 	return c.change(func() error { return c.doc.edit(ops, time.Now()) })
 }

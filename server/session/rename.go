@@ -24,6 +24,7 @@ func (r *replica) renameClashes(was, now *bench.Bench) {
 		if was.Part(p.Name) == nil && makesPart(p.Name) {
 			to := nextName(p.Name, func(name string) bool { return now.Part(name) != nil || makesPart(name) })
 			r.rewrite(func(op *bench.Op) { renamePart(op, p.Name, to) })
+			r.noteRename(p.Name, to)
 		}
 	}
 	for _, l := range now.Links {
@@ -37,6 +38,19 @@ func (r *replica) renameClashes(was, now *bench.Bench) {
 			})
 		}
 	}
+}
+
+// noteRename records a part's new name under the name that the client's owner last knew it by.
+func (r *replica) noteRename(from, to string) {
+	if r.renamed == nil {
+		r.renamed = map[string]string{}
+	}
+	for first, latest := range r.renamed {
+		if latest == from {
+			from = first
+		}
+	}
+	r.renamed[from] = to
 }
 
 func (r *replica) queued(match func(bench.Op) bool) bool {
@@ -57,7 +71,7 @@ func (r *replica) rewrite(change func(*bench.Op)) {
 	}
 	for _, s := range []stack{r.undo, r.redo} {
 		for i := range s {
-			s[i].ops = changed(s[i].ops)
+			s[i].ops, s[i].removal = changed(s[i].ops), removal{}
 		}
 	}
 }

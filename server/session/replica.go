@@ -14,6 +14,7 @@ import (
 const (
 	maxBatchBytes = 64 << 10 // Of typing sent as one edit.
 	maxQueued     = 20_000
+	maxDropped    = 64 // Benches that wait for [Client.TakeDropped].
 )
 
 // errDiverged means that an edit from the server did not give the bench that the server got.
@@ -29,6 +30,8 @@ type editID struct {
 type queued struct {
 	editID
 	Ops []bench.Op `json:"ops"`
+	// base is the bench that a replace was made against. What others have changed in it since is merged in.
+	base *bench.Bench
 }
 
 // replica is a client's copy of the document, independent of any connection.
@@ -46,6 +49,8 @@ type replica struct {
 
 	refusal  string
 	refusals int
+	dropped  []*bench.Bench    // The view as it was before an own edit was dropped.
+	renamed  map[string]string // The new names of own parts whose names others took first.
 }
 
 func (r *replica) report(text string) { r.refusal, r.refusals = text, r.refusals+1 }
@@ -70,7 +75,11 @@ func (r *replica) propose(ops []bench.Op) (inverse []bench.Op, err error) {
 		return nil, fmt.Errorf("the edit is over the limit of %d MiB", MaxMessage>>20)
 	}
 	r.last.N++
-	r.queue, r.view = append(r.queue, queued{r.last, ops}), next
+	e := queued{editID: r.last, Ops: ops}
+	if isReplace(ops) {
+		e.base = r.view
+	}
+	r.queue, r.view = append(r.queue, e), next
 	return inverse, nil
 }
 
@@ -164,6 +173,10 @@ func (r *replica) rebase(next *bench.Bench, seq uint64, theirs []bench.Op, autho
 	r.renameClashes(r.confirmed, next)
 	for i := 0; i < len(r.queue); {
 		mine, rest, err := transformer{mineFirst: r.queue[i].Author < author}.transform(r.queue[i].Ops, theirs)
+		if isReplace(r.queue[i].Ops) {
+			rest, err = r.mergeReplace(i, next)
+			mine = r.queue[i].Ops
+		}
 		switch {
 		case err != nil:
 			r.refuse(i, err.Error())
@@ -185,26 +198,31 @@ func (r *replica) refresh() {
 		return
 	}
 	defer func() { r.stale = false }()
-	r.view = r.confirmed
+	view := r.confirmed
 	if len(r.queue) == 0 {
+		r.view = view
 		return
 	}
-	if next, _, err := r.view.Apply(concat(r.queue)...); err == nil { // A long queue costs one parse.
+	if next, _, err := view.Apply(concat(r.queue)...); err == nil { // A long queue costs one parse.
 		r.view = next
 		return
 	}
 	for i := 0; i < len(r.queue); {
-		if next, _, err := r.view.Apply(r.queue[i].Ops...); err != nil {
+		if next, _, err := view.Apply(r.queue[i].Ops...); err != nil {
 			r.refuse(i, err.Error())
 		} else {
-			r.view = next
+			view = next
 			i++
 		}
 	}
+	r.view = view
 }
 
 func (r *replica) refuse(i int, reason string) {
 	r.report("Your edit was dropped: " + reason + ".")
+	if r.view != nil && !slices.Contains(r.dropped, r.view) {
+		r.dropped = append(r.dropped[max(len(r.dropped)+1-maxDropped, 0):], r.view)
+	}
 	r.drop(i)
 }
 

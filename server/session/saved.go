@@ -56,6 +56,7 @@ func (c *Client) restore(data []byte) error {
 	}
 	c.canEdit = s.Editor == PeerID(c.config.Link.Key)
 	c.doc.confirmed, c.doc.seq, c.doc.queue, c.doc.stale = b, s.Seq, s.Queue, true
+	c.doc.findBases()
 	c.doc.refresh()
 	return nil
 }

@@ -14,11 +14,12 @@ const maxTransformPairs = 1 << 18
 
 // Rebase rewrites a proposed edit's ops to follow edits stored since its base, exactly as its author will on receiving
 // them. Rebase reports false if the edits conflict, if the work is too much for the server, or if no op is left.
+// A replace on either side is left to the author, who has the benches to merge.
 func Rebase(e Edit, since []Edit) ([]bench.Op, bool) {
 	ops, crossings := e.Ops, 0
 	for _, stored := range since {
 		crossings += len(ops) * len(stored.Ops)
-		if isReplace(stored.Ops) || crossings > maxTransformPairs {
+		if isReplace(stored.Ops) || isReplace(ops) || crossings > maxTransformPairs {
 			return nil, false
 		}
 		var err error

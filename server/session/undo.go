@@ -22,6 +22,8 @@ type step struct {
 	ops   []bench.Op
 	typed time.Time // The time of the last keystroke, if the step is typing.
 	lost  error     // Set if others' edits have made the step impossible.
+	// removal is set if the edit took something away.
+	removal removal
 }
 
 // stack is steps to undo or to redo. The last applies to the view, and each other to what those after it leave.
@@ -31,6 +33,7 @@ func (s stack) push(top step) stack {
 	s = append(s, top)
 	size := 0
 	for i, st := range slices.Backward(s) {
+		size += len(st.removal.before) + len(st.removal.after)
 		for _, op := range st.ops {
 			size += len(op.Text)
 		}
@@ -73,12 +76,13 @@ func (s stack) without(gone queued) stack {
 
 // edit makes a new edit, which can then be undone.
 func (r *replica) edit(ops []bench.Op, now time.Time) error {
+	before := r.view
 	inverse, err := r.propose(ops)
 	if len(inverse) == 0 {
 		return err
 	}
 	r.redo = nil
-	next := step{of: r.last, ops: inverse}
+	next := step{of: r.last, ops: inverse, removal: removalOf(ops, before, r.view)}
 	if len(ops) == 1 && isTyping(ops) {
 		next.typed = now
 		if i := len(r.undo) - 1; i >= 0 && r.undo[i].continues(inverse[0], now) {
@@ -113,17 +117,17 @@ func (r *replica) revert(verb string, from, to *stack) error {
 		(*from)[len(*from)-1].typed = time.Time{}
 	}
 	var inverse []bench.Op
-	err := top.lost
+	before, err := r.view, top.lost
 	if err == nil {
-		if inverse, err = r.propose(top.ops); err != nil {
-			*from = from.without(queued{top.of, top.ops})
+		if inverse, err = r.proposeUndo(top); err != nil {
+			*from = from.without(queued{editID: top.of, Ops: top.ops})
 		}
 	}
 	if err != nil {
 		return fmt.Errorf("cannot %s that: %w", verb, err)
 	}
 	if len(inverse) > 0 {
-		*to = to.push(step{of: r.last, ops: inverse})
+		*to = to.push(step{of: r.last, ops: inverse, removal: removalOf(top.ops, before, r.view)})
 	}
 	return nil
 }

@@ -57,6 +57,7 @@ type documentState struct {
 
 func init() {
 	section("transport", everyFrame, func(a *App) panels.Transport { return a.w.Panels.Transport() })
+	section("renamed", everyFrame, func(a *App) renamedParts { return a.live.renamed })
 	section("document", onEdit, func(a *App) documentState {
 		return documentState{Title: a.w.Doc.Bench.Title, Source: a.w.Doc.Bench.Source(), Captured: a.w.Doc.Captured()}
 	})

@@ -23,6 +23,7 @@ type Model struct {
 	Run      *run.Run
 	Problem  error // Why the scripts do not compile. The run then stands at zero, without them.
 
+	typing        typing
 	suspended     *bench.Bench // A bench that must not run, and the reason.
 	suspendReason error
 }
@@ -82,14 +83,18 @@ func (m *Model) change(f func() error) error {
 
 // Edit applies ops to the document, as one step of undo.
 func (m *Model) Edit(ops ...bench.Op) error {
-	return m.change(func() error { return m.Document.Edit(ops) })
+	err := m.change(func() error { return m.Document.Edit(ops) })
+	if err == nil {
+		m.typing.editsSince++
+		m.typing.undone = nil
+	}
+	return err
 }
 
-// Undo takes back the user's last edit.
-func (m *Model) Undo() error { return m.change(m.Document.Undo) }
-
-// Redo makes the last undone edit again.
-func (m *Model) Redo() error { return m.change(m.Document.Redo) }
+// Open puts another document in the present one's place. All that belonged to that one ends with it.
+func (m *Model) Open(doc Document) {
+	m.Document, m.Bench, m.typing = doc, nil, typing{}
+}
 
 // start begins a run of the document.
 func (m *Model) start(o run.Options) (*run.Run, error) {

@@ -2,19 +2,21 @@ package document
 
 import (
 	"errors"
-	"slices"
 	"strings"
 
 	"github.com/strobe/strobe/bench"
 )
 
-// maxUndo is how many edits can be taken back.
-const maxUndo = 500
+// Limits on what can be taken back.
+const (
+	maxUndo      = 500
+	maxUndoBytes = 128 << 20
+)
 
-// History is a document that one person edits.
+// History is a document that one person edits. It keeps whole texts, so an undo gives back every comment in its place.
 type History struct {
 	bench      *bench.Bench
-	undo, redo [][]bench.Op
+	undo, redo []string
 	typing     string // The part whose script the last edit typed a word into.
 }
 
@@ -26,21 +28,32 @@ func (h *History) Bench() *bench.Bench { return h.bench }
 
 // Edit applies ops. The letters of one word are undone together.
 func (h *History) Edit(ops []bench.Op) error {
-	next, inverse, err := h.bench.Apply(ops...)
-	if err != nil {
+	next, _, err := h.bench.Apply(ops...)
+	if err != nil || next.Source() == h.bench.Source() {
 		return err
 	}
 	typing := ""
 	if len(ops) == 1 && ops[0].Kind == bench.OpSplice && !strings.ContainsAny(ops[0].Text, " \n") {
 		typing = ops[0].Part
 	}
-	if last := len(h.undo) - 1; typing != "" && typing == h.typing {
-		h.undo[last] = slices.Concat(inverse, h.undo[last])
-	} else {
-		h.undo = append(h.undo[max(len(h.undo)+1-maxUndo, 0):], inverse)
+	if typing == "" || typing != h.typing {
+		h.undo = withinLimits(append(h.undo, h.bench.Source()))
 	}
 	h.bench, h.redo, h.typing = next, nil, typing
 	return nil
+}
+
+// withinLimits forgets the oldest texts.
+func withinLimits(texts []string) []string {
+	size := 0
+	for kept := range texts {
+		size += len(texts[len(texts)-1-kept])
+		if kept == maxUndo || size > maxUndoBytes {
+			clear(texts[:len(texts)-kept])
+			return texts[len(texts)-kept:]
+		}
+	}
+	return texts
 }
 
 // Undo takes back the last edit.
@@ -55,18 +68,18 @@ func (h *History) CanUndo() bool { return len(h.undo) > 0 }
 // CanRedo reports whether there is an undone edit to make again.
 func (h *History) CanRedo() bool { return len(h.redo) > 0 }
 
-// step applies the last ops of one stack, and pushes their inverse on the other.
-func (h *History) step(from, to *[][]bench.Op, emptyMessage string) error {
+// step goes to the last text of one stack, and pushes the present text on the other.
+func (h *History) step(from, to *[]string, emptyMessage string) error {
 	if len(*from) == 0 {
 		return errors.New(emptyMessage)
 	}
 	last := len(*from) - 1
-	next, inverse, err := h.bench.Apply((*from)[last]...)
+	next, _, err := h.bench.Apply(bench.Op{Kind: bench.OpReplace, Text: (*from)[last]})
 	if err != nil {
 		return err
 	}
-	h.bench, h.typing = next, ""
 	*from = (*from)[:last]
-	*to = append(*to, inverse)
+	*to = append(*to, h.bench.Source())
+	h.bench, h.typing = next, ""
 	return nil
 }

@@ -29,6 +29,11 @@ export interface Areas {
   waves: Rect;
 }
 
+export interface BenchText {
+  source: string;
+  title: string;
+}
+
 export interface Break {
   line?: number;
   part?: string;
@@ -66,12 +71,15 @@ export interface Cell {
 export interface Commands {
   act: { request: { do: "act"; action: UntimedAction }; result: undefined };
   add: { request: { do: "add"; type: string }; result: undefined };
+  applyYAML: { request: { do: "applyYAML" }; result: string[] };
   breakpoint: { request: { do: "breakpoint"; text: string }; result: undefined };
   cancel: { request: { do: "cancel" }; result: undefined };
   capture: { request: { do: "capture"; name: string; options: CaptureOptions }; result: Unmapped | null };
   catalogue: { request: { do: "catalogue" }; result: Catalogue };
+  checkYAML: { request: { do: "checkYAML" }; result: undefined };
   copy: { request: { do: "copy" }; result: string };
   delete: { request: { do: "delete" }; result: undefined };
+  deliver: { request: { do: "deliver"; saved: string }; result: undefined };
   dismiss: { request: { do: "dismiss" }; result: undefined };
   escape: { request: { do: "escape" }; result: undefined };
   example: { request: { do: "example"; name: string }; result: string };
@@ -84,7 +92,7 @@ export interface Commands {
   followByte: { request: { do: "followByte"; byte: ByteRef }; result: undefined };
   followPresent: { request: { do: "followPresent" }; result: undefined };
   grab: { request: { do: "grab"; type: string }; result: undefined };
-  join: { request: { do: "join"; build: string; link: string; name: string; saved: string }; result: undefined };
+  join: { request: { do: "join"; build: string; keep?: boolean; link: string; name: string; saved: string; shared?: string }; result: boolean };
   link: { request: { do: "link"; from: string; to: string }; result: undefined };
   listTransfers: { request: { do: "listTransfers"; link: string }; result: undefined };
   load: { request: { do: "load"; text: string }; result: undefined };
@@ -115,6 +123,7 @@ export interface Commands {
   replace: { request: { do: "replace"; text: string }; result: undefined };
   resize: { request: { do: "resize"; areas: Areas }; result: undefined };
   restore: { request: { do: "restore"; text: string }; result: undefined };
+  revertYAML: { request: { do: "revertYAML" }; result: undefined };
   runAhead: { request: { do: "runAhead" }; result: undefined };
   script: { request: { do: "script"; part: string; text: string }; result: undefined };
   seek: { request: { do: "seek"; time: string }; result: undefined };
@@ -132,14 +141,17 @@ export interface Commands {
   stepRow: { request: { do: "stepRow"; forward: boolean }; result: undefined };
   stepTransfers: { request: { do: "stepTransfers"; by: number }; result: undefined };
   suspend: { request: { do: "suspend"; reason: string }; result: undefined };
+  takeDropped: { request: { do: "takeDropped" }; result: BenchText[] };
   theme: { request: { do: "theme"; name: string }; result: undefined };
   toEnd: { request: { do: "toEnd" }; result: undefined };
   toStart: { request: { do: "toStart" }; result: undefined };
   toggle: { request: { do: "toggle"; link?: string; part?: string }; result: undefined };
   tour: { request: { do: "tour"; n: number }; result: undefined };
+  typeYAML: { request: { do: "typeYAML"; base?: string; text: string }; result: undefined };
   undo: { request: { do: "undo" }; result: undefined };
   unlink: { request: { do: "unlink"; port: string }; result: undefined };
   unmark: { request: { do: "unmark" }; result: undefined };
+  unsentBench: { request: { do: "unsentBench"; saved: string }; result: BenchText };
   view: { request: { do: "view" }; result: View };
   visit: { request: { do: "visit"; step: Step }; result: undefined };
   wheel: { request: { do: "wheel"; by: Point; point: Point }; result: undefined };
@@ -347,6 +359,11 @@ export interface Register {
   value?: string;
 }
 
+export interface RenamedParts {
+  names?: Record<string, string>;
+  serial: number;
+}
+
 export interface Row {
   at: string;
   causes?: Step[];
@@ -386,12 +403,14 @@ export interface Sections {
   progress: Record<string, Progress>;
   readOnly: string;
   readings: Readings;
+  renamed: RenamedParts;
   scripts: Script[];
   session: Session | null;
   subject: Subject;
   summary: Summary;
   transfers: Table;
   transport: Transport;
+  unapplied: Unapplied | null;
 }
 
 export interface ServedInterrupt {
@@ -405,6 +424,8 @@ export interface ServedInterrupt {
 
 export interface Session {
   can_edit: boolean;
+  delivered: number;
+  dropped: number;
   opened: boolean;
   pending: number;
   refusal: string;
@@ -523,6 +544,11 @@ export interface Transport {
   stalled: boolean;
   status: string;
   tour: Tour;
+}
+
+export interface Unapplied {
+  base: string;
+  text: string;
 }
 
 export interface Unmapped {

@@ -16,14 +16,15 @@ import { measure, setUpStage, where } from "../panels/stage";
 import { setUpTour } from "../panels/tour";
 import { setUpTransfers } from "../panels/transfers";
 import { setUpTransport } from "../panels/transport";
-import { join, setUpLive } from "../session/live";
+import { setUpLive } from "../session/live";
 import { setUpShare } from "../session/share";
 import { setUpShell, showLayout } from "../shell/shell";
 import { element, h, messageOf } from "../ui/dom";
 import { banner, toast } from "../ui/toast";
 import { boot, call, guest, replay, runToEnd, send, sendVisiblePanels, state } from "./core";
-import { followAddress, openText, setUpDocuments, suspendSaving } from "./documents";
+import { followAddress, setUpDocuments } from "./documents";
 import { setUpMenu } from "./menu";
+import { asNewHistoryEntry, opener, openStore, setUpOpener } from "./opened";
 import { setUpShortcuts } from "./shortcuts";
 import { sendTheme, setUpTheme, theme } from "./theme";
 
@@ -41,7 +42,7 @@ async function recover(why?: string): Promise<void> {
   if (performance.now() - (stopTimes.at(-4) ?? -Infinity) < 20_000) {
     return banner("The simulator keeps stopping. Download your bench from the title's menu, and reload the page.");
   }
-  const reopenBench = suspendSaving();
+  const reopenBench = opener.suspend();
   const at = state.transport?.at;
   await boot(onNoWebGL, recover);
   await reopenBench();
@@ -69,8 +70,9 @@ async function start(): Promise<void> {
   showLayout();
   if (guest) greet("loading");
   else showPoster();
-  await boot(onNoWebGL, recover);
+  await Promise.all([boot(onNoWebGL, recover), guest || openStore()]);
   sendTheme();
+  setUpOpener();
   const catalogue = call({ do: "catalogue" });
   setVocabulary(catalogue);
   setUpTransport();
@@ -93,7 +95,7 @@ async function start(): Promise<void> {
     setUpLive();
     setUpMenu(catalogue);
     setUpShare();
-    setUpDocuments(catalogue, join);
+    setUpDocuments(catalogue);
   }
   replay();
   measure();
@@ -118,7 +120,7 @@ window.strobe = {
         call({ do: "toStart" });
         call({ do: "fit" });
       } else {
-        openText(text);
+        asNewHistoryEntry(() => opener.openAsDraft({ source: text }, true));
       }
     } catch (error) {
       toast(error);

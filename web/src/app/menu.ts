@@ -3,34 +3,23 @@
 import { showEmbedding } from "../embed/dialog";
 import { showHistory } from "../session/history";
 import { togglePresenting } from "../shell/shell";
-import { button, element, fill, h, setText } from "../ui/dom";
+import { element, fill, h, setText } from "../ui/dom";
 import { copy, download } from "../ui/download";
-import { withErrorToast } from "../ui/toast";
+import { toast, withErrorToast } from "../ui/toast";
 import { withView } from "./address-view";
 import { meta, on, state } from "./core";
 import { go, openFile, portableAddress } from "./documents";
-import { deleteDraft, listDrafts } from "./drafts";
 import { showExportDialog } from "./export-dialog";
 import { showGallery } from "./gallery";
+import { item, untitled } from "./menu-item";
+import { opener } from "./opened";
 import { showShortcuts } from "./shortcuts";
+import { showStoredWork, storedWork } from "./stored-work";
 import { switchTheme, theme } from "./theme";
 import type { Catalogue } from "./types";
+import { showVersions } from "./versions";
 
 const menu = element("menu");
-const untitled = "Untitled bench";
-
-function item(label: string, note: string, action: () => unknown): HTMLElement {
-  const onclick = withErrorToast(() => {
-    menu.hidePopover();
-    return action();
-  });
-  return h(
-    "button",
-    { type: "button", className: "item", onclick },
-    h("span", {}, label),
-    h("span", { className: "meaning" }, note),
-  );
-}
 
 export function setUpMenu(catalogue: Catalogue): void {
   const picker = h("input", { type: "file", accept: ".yaml,.yml,.json,.sr,.vcd,.csv,.tsv,.txt", hidden: true, id: "picker" });
@@ -42,20 +31,7 @@ export function setUpMenu(catalogue: Catalogue): void {
   document.body.append(picker);
 
   function show(): void {
-    const drafts = listDrafts().map(({ id, title, updated }) => {
-      const name = title || untitled;
-      const remove = (): void => {
-        if (!confirm(`Delete the draft “${name}”?`)) return;
-        deleteDraft(id);
-        show();
-      };
-      return h(
-        "div",
-        { className: "draft" },
-        item(name, new Date(updated).toLocaleString([], { dateStyle: "short", timeStyle: "short" }), () => go(`?draft=${id}`)),
-        button("×", remove, { className: "quiet", ariaLabel: `Delete ${name}` }),
-      );
-    });
+    const { draft } = opener.current;
     const isBench = !state.document?.captured;
     fill(
       menu,
@@ -67,14 +43,16 @@ export function setUpMenu(catalogue: Catalogue): void {
       item("Export a figure or a trace…", "", showExportDialog),
       isBench && item("Embed…", "", showEmbedding),
       state.session ? item("History…", "", showHistory) : undefined,
-      drafts.length > 0 && h("h2", {}, "Drafts in this browser"),
-      h("div", { className: "drafts" }, ...drafts),
+      draft ? item("Earlier versions…", "", () => showVersions(draft)) : undefined,
       h("h2", {}, "Strobe"),
       item(theme() === "dark" ? "Light theme" : "Dark theme", "", switchTheme),
       item("Present", "P", togglePresenting),
       item("Keys and gestures", "?", showShortcuts),
       meta("static") === undefined && item("Manual", "", () => window.open("manual/")),
+      storedWork, // Last, since it is read a moment later and must not move the items.
     );
+    fill(storedWork);
+    showStoredWork().catch(toast);
   }
   element("examples").onclick = () => showGallery(catalogue);
   element("open-capture").onclick = () => picker.click();
@@ -82,7 +60,7 @@ export function setUpMenu(catalogue: Catalogue): void {
   element("embed").onclick = withErrorToast(showEmbedding);
   element("theme").onclick = switchTheme;
   element("help").onclick = showShortcuts;
-  menu.addEventListener("beforetoggle", show);
+  menu.addEventListener("beforetoggle", ({ newState }) => newState === "open" && show());
   on("document", ({ title, captured }) => {
     element<HTMLButtonElement>("share").disabled = element<HTMLButtonElement>("embed").disabled = captured;
     setText(element("title-text"), title || untitled);

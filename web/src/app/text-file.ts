@@ -11,3 +11,9 @@ export function decodeText(bytes: Uint8Array): string {
     return new TextDecoder("windows-1252").decode(bytes);
   }
 }
+
+/** Tells a picture, a program or the like from text, by a control character that no editor writes. */
+export function isBinary(decoded: string): boolean {
+  const lastBeforeTab = 8;
+  return [...decoded.slice(0, 4096)].some((letter) => letter.charCodeAt(0) <= lastBeforeTab);
+}

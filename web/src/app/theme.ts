@@ -1,8 +1,8 @@
 // Light or dark, and much motion or little. Each follows the system until the user, or a host page, chooses.
 
+import { tryStorage } from "../document/local-storage";
 import type { Theme } from "../embed/protocol";
 import { guest, send } from "./core";
-import { tryStorage } from "./drafts";
 
 const key = "strobe.theme";
 const dark = matchMedia("(prefers-color-scheme: dark)");

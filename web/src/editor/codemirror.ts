@@ -24,6 +24,8 @@ StyleModule.mount = (_root, modules): void => {
   if (mounted.size > before) sheet.replaceSync(`@layer { ${[...mounted].map((module) => module.getRules()).join("\n")} }`);
 };
 
+const ownHistory = new Compartment();
+
 function keys(options: EditorOptions): Extension {
   return [
     keymap.of([
@@ -33,7 +35,9 @@ function keys(options: EditorOptions): Extension {
       ...defaultKeymap.filter(({ key }) => key !== "Mod-Enter"), // The page uses Ctrl+Enter to apply the YAML.
     ]),
     // A script's edits are the bench's, and the page undoes them. YAML may not have been applied yet.
-    options.language === "yaml" ? [history(), keymap.of(historyKeymap.map((key) => ({ ...key, stopPropagation: true })))] : [],
+    options.language === "yaml"
+      ? [ownHistory.of(history()), keymap.of(historyKeymap.map((key) => ({ ...key, stopPropagation: true })))]
+      : [],
   ];
 }
 
@@ -92,6 +96,11 @@ class CodeMirrorSurface implements Surface {
 
   focus(): void {
     this.#view.focus();
+  }
+
+  forgetHistory(): void {
+    this.#view.dispatch({ effects: ownHistory.reconfigure([]) });
+    this.#view.dispatch({ effects: ownHistory.reconfigure(history()) });
   }
 
   mark(marks: Marks): void {

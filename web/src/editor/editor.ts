@@ -68,6 +68,11 @@ export class Editor {
     this.#surface.focus();
   }
 
+  /** Empties the editor's own undo, which must not reach back into another bench. */
+  forgetHistory(): void {
+    this.#surface.forgetHistory();
+  }
+
   /** Marks the line that is running, or with 0 none. */
   running(line: number): void {
     const changed = this.#mark({ running: line });

@@ -5,6 +5,10 @@ import { historyKey } from "../app/shortcuts";
 import { element, fill, h, tabs } from "../ui/dom";
 import { Editor } from "./editor";
 
+function renamed(names: Record<string, string> | undefined, part: string): string {
+  return new Map(Object.entries(names ?? {})).get(part) ?? part;
+}
+
 /** An editor that shows one part's script at a time, with its running line, its error and its breakpoints. */
 export class ScriptEditor {
   readonly #editor = new Editor({
@@ -25,6 +29,10 @@ export class ScriptEditor {
       if (!command) return;
       event.preventDefault();
       send(command);
+    });
+    // Someone else took the name first. The typing must go on in the user's own part.
+    on("renamed", ({ names }) => {
+      this.#part = renamed(names, this.#part);
     });
     on("scripts", () => this.#showText());
     on("progress", () => this.#showMarks());
@@ -67,6 +75,9 @@ export function setUpScripts(): void {
   let names: string[] = [];
   let shown = "";
   let choose: (name: string) => void = () => {};
+  on("renamed", (change) => {
+    shown = renamed(change.names, shown);
+  });
   on("scripts", (scripts) => {
     const now = scripts.map(({ part }) => part);
     none.hidden = now.length > 0;

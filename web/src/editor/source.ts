@@ -1,67 +1,49 @@
-// The bench's own text. An edit that is a bench takes effect after a pause in the typing; any other shows its error.
+// The YAML tab. It shows the open document's text, or what has been typed there and is not yet applied.
 
-import { call, on, Refusal, state } from "../app/core";
-import { choosePanel } from "../panels/dock";
+import { on, Refusal, state } from "../app/core";
+import { onOpen, opener } from "../app/opened";
 import { button, element, fill, h, messageOf } from "../ui/dom";
 import { Editor } from "./editor";
-
-const applyDelay = 900; // Milliseconds.
-
-let timer = 0;
-let unapplied = false; // The text has been changed and is not yet the bench.
 
 const editor = new Editor({
   label: "The bench as YAML",
   language: "yaml",
-  onInput(): void {
-    setUnapplied(true);
-    // In a session, applying would replace the others' edits unasked.
-    if (!state.session) timer = window.setTimeout(applySource, applyDelay);
-  },
+  onInput: (text: string): void => opener.current.typeYAML(text),
 });
-const apply = button("Apply", applySource, { className: "primary", title: "Ctrl+Enter" });
-const revert = button("Revert", showSource);
+const apply = button("Apply", () => opener.current.applyYAML(), { className: "primary", title: "Ctrl+Enter" });
+const revert = button("Revert", () => opener.current.revertYAML());
 
-function setUnapplied(now: boolean): void {
-  clearTimeout(timer);
-  unapplied = now;
-  apply.disabled = revert.disabled = !now;
+function showText(): void {
+  editor.text = state.unapplied?.text ?? state.document?.source ?? "";
+  apply.disabled = revert.disabled = !state.unapplied;
+  showProblem();
 }
 
-function showSource(): void {
-  editor.text = state.document?.source ?? "";
-  editor.problem(0, "");
-  setUnapplied(false);
-}
-
-function showError(error: unknown): void {
-  const { line = 0, column = 0 } = error instanceof Refusal ? error.problem : {};
-  editor.problem(line, messageOf(error), column);
-  setUnapplied(true);
-}
-
-function applySource(): void {
-  try {
-    call({ do: "replace", text: editor.text });
-    showSource();
-  } catch (error) {
-    showError(error);
+/** Shows why the typed text was refused, or with none the error in a script. */
+function showProblem(): void {
+  const { yamlError } = opener.current;
+  if (state.unapplied) {
+    const { line = 0, column = 0 } = yamlError instanceof Refusal ? yamlError.problem : {};
+    editor.problem(line, yamlError ? messageOf(yamlError) : "", column);
+  } else {
+    const problem = Object.values(state.progress ?? {}).find((script) => script.problem?.line)?.problem;
+    editor.problem(problem?.line ?? 0, problem?.message ?? "", problem?.column);
   }
-}
-
-/** Shows a text that could not be made the bench, with its error in place, so that it can be mended. */
-export function showRefused(text: string, error: unknown): void {
-  choosePanel("source");
-  editor.text = text;
-  showError(error);
 }
 
 export function setUpSource(): void {
   fill(element("source"), editor.root, h("div", { className: "buttons" }, apply, revert));
   editor.root.addEventListener("keydown", (event) => {
-    if (event.key === "Enter" && (event.ctrlKey || event.metaKey)) applySource();
+    if (event.key === "Enter" && (event.ctrlKey || event.metaKey)) opener.current.applyYAML();
   });
-  on("document", () => unapplied || showSource());
+  onOpen((opened) => {
+    opened.onYAMLError = showProblem;
+    editor.forgetHistory();
+    showProblem();
+  });
+  on("document", showText);
+  on("unapplied", showText);
+  on("progress", showProblem);
   on("readOnly", (why) => {
     editor.readOnly = Boolean(why);
   });

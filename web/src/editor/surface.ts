@@ -41,6 +41,8 @@ export interface Surface {
   text: string;
   lock(readOnly: boolean): void;
   focus(): void;
+  /** Empties the editor's own undo. */
+  forgetHistory(): void;
   mark(marks: Marks): void;
   reveal(line: number): void;
 }

@@ -64,6 +64,8 @@ export class TextAreaSurface implements Surface {
     this.#area.focus();
   }
 
+  forgetHistory(): void {} // A text area does so whenever it is given a text.
+
   mark({ running, wrong, breakpoints }: Marks): void {
     const at = (line: number, className: string): HTMLElement | false => {
       const made = h("div", { className });

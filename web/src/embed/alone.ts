@@ -1,6 +1,7 @@
 // One bench that fills its window, for a plain iframe. The address holds what would be the element's attributes.
 
 import { unpack } from "../app/packed";
+import { openChannel } from "../ui/channel";
 import { messageOf } from "../ui/dom";
 import { StrobeBench } from "./element";
 import { maxInstances } from "./protocol";
@@ -11,14 +12,14 @@ const given = new Map([...new URLSearchParams(location.search), ...new URLSearch
 const bench = new StrobeBench();
 
 // Frames cannot see each other, so each counts those that have started since it did.
-const others = new BroadcastChannel("strobe frames");
+const others = openChannel("strobe frames");
 let younger = 0;
-others.onmessage = (): void => {
+others?.addEventListener("message", () => {
   if (++younger >= maxInstances) bench.stop();
-};
+});
 bench.addEventListener("strobe-ready", () => {
   younger = 0;
-  others.postMessage("started");
+  others?.postMessage("started");
 });
 
 async function show(): Promise<void> {

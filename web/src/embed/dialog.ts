@@ -1,9 +1,10 @@
 // The Embed dialog: choices, a preview, and the two snippets.
 
 import { call, state } from "../app/core";
-import { home, openedExample } from "../app/documents";
+import { openedExample } from "../app/documents";
+import { home } from "../app/opened";
 import { pack } from "../app/packed";
-import { type Links, sessionRequest } from "../session/api";
+import { viewLink } from "../session/api";
 import { dialog, h } from "../ui/dom";
 import { copyField } from "../ui/download";
 import { allPanels, defaultPanels } from "./protocol";
@@ -18,9 +19,7 @@ function escaped(text: string): string {
 async function subject(): Promise<Record<string, string>> {
   const example = openedExample();
   if (!state.session) return example ? { example } : {};
-  if (!state.session.can_edit) return { session: location.href };
-  const links: Links = await (await sessionRequest("GET", "/links")).json();
-  return { session: links.view_url };
+  return { session: await viewLink(state.session.can_edit) };
 }
 
 export async function showEmbedding(): Promise<void> {

@@ -3,6 +3,8 @@
 // A frame that has the module passes it to a new one over a BroadcastChannel. That joins only frames of Strobe's own
 // origin, so no host page can slip in code of its own, as it could if the module passed through the host.
 
+import { openChannel } from "../ui/channel";
+
 function meta(name: string): string | undefined {
   return window.parent.document.querySelector<HTMLMetaElement>(`meta[name="${name}"]`)?.content;
 }
@@ -20,7 +22,8 @@ async function download(): Promise<Response> {
 
 /** Asks the other frames for the module, and waits longer if one is known to have it. From then on this frame answers theirs. */
 async function share(hasPeers: boolean): Promise<Blob> {
-  const channel = new BroadcastChannel(`strobe module ${new URL(".", location.href)} ${meta("strobe-build")}`);
+  const channel = openChannel(`strobe module ${new URL(".", location.href)} ${meta("strobe-build")}`);
+  if (!channel) return (await download()).blob();
   const borrowed = await new Promise<Blob | undefined>((resolve) => {
     channel.onmessage = ({ data }: MessageEvent<unknown>): void => {
       if (data instanceof Blob) resolve(data);

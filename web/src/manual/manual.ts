@@ -1,6 +1,6 @@
 // What the manual's pages do besides being read. This script runs before they are painted, so that the theme does not flash.
 
-import { tryStorage } from "../app/drafts";
+import { tryStorage } from "../document/local-storage";
 import { button, element } from "../ui/dom";
 import { setUpSearch } from "./search";
 

@@ -1,9 +1,11 @@
 // The panel about what is selected.
 
 import { on, send, showPanel, state } from "../app/core";
+import { onOpen } from "../app/opened";
 import type { PartType, Readings, Step, Subject } from "../app/types";
+import { refillForm } from "../editor/half-typed";
 import { ScriptEditor } from "../editor/scripts";
-import { button, type Child, element, fill, h, refill, scrollWithin, tabs } from "../ui/dom";
+import { button, type Child, element, fill, h, scrollWithin, tabs } from "../ui/dom";
 import { onVisit } from "./answers";
 import { memoryPanel, showAddress } from "./memory";
 import { showPins, showRegisters } from "./registers";
@@ -66,6 +68,7 @@ function build(subject: Subject, type: PartType | undefined): void {
     type && button("Why?", () => send({ do: "why" }), { className: "quiet", title: "What is this part waiting for? (W)" }),
     (subject.part ?? subject.link) !== undefined && button("Delete", () => send({ do: "delete" }), { className: "quiet edits" }),
   );
+  const wasTyping = editor.root.querySelector<HTMLElement>(":focus");
   fill(element("inspector"), heading, bar, ...inspectorTabs.map(({ panel }) => panel), sections, footer);
   showValues = showRegisters(registers, subject, type?.registers ?? []);
   editor.show(labels.script ? subject.name : "");
@@ -82,6 +85,8 @@ function build(subject: Subject, type: PartType | undefined): void {
     preferred = (event.target as HTMLElement).dataset.tab ?? preferred;
   };
   choose([preferred, "script", "registers", subject.wires ? "pins" : "settings"].find((name) => name in labels) ?? "settings");
+  // The part that is being typed in has been renamed, and the typing goes on.
+  if (Object.values(state.renamed?.names ?? {}).includes(subject.name)) wasTyping?.focus({ preventScroll: true });
 }
 
 /** Shows the register, script line or address that a step is about. */
@@ -109,7 +114,8 @@ function rebuildIfChanged(panel: HTMLElement, shows: unknown, content: () => Chi
   if (panel.dataset.shows === key) return;
   panel.dataset.shows = key;
   // After the present event, so that a Tab that caused it has moved the focus.
-  setTimeout(() => refill(panel, ...content()));
+  const subject = JSON.stringify([state.subject?.part, state.subject?.link]);
+  setTimeout(() => refillForm(panel, subject, ...content()));
 }
 
 function showReadings(readings: Readings): void {
@@ -120,7 +126,7 @@ function showReadings(readings: Readings): void {
 
 export function setUpInspector(types: PartType[]): void {
   let showing: string | undefined;
-  on("subject", (subject) => {
+  const show = (subject: Subject): void => {
     const identity = JSON.stringify([subject.part, subject.link, subject.type, subject.writable]);
     const type = types.find((known) => known.type === subject.type);
     if (identity !== showing) build(subject, type);
@@ -131,6 +137,11 @@ export function setUpInspector(types: PartType[]): void {
     rebuildIfChanged(faultsPanel, [identity, subject.settings], () => faultsForm(subject));
     rebuildIfChanged(footer, [identity, subject.actions], () => consoleForm(subject));
     if (state.readings) showReadings(state.readings);
+  };
+  on("subject", show);
+  onOpen(() => {
+    for (const form of [settings, faultsPanel, footer]) delete form.dataset.shows;
+    if (state.subject) show(state.subject);
   });
   on("readings", showReadings);
   onVisit(highlightStep);

@@ -19,6 +19,16 @@ export async function createSession(source: string): Promise<Links> {
   return (await request("POST", "api/sessions", undefined, source)).json();
 }
 
+/** The session's view link, once the server has confirmed that it works. */
+export async function viewLink(canEdit: boolean): Promise<string> {
+  if (!canEdit) {
+    await sessionRequest("GET", "/bench");
+    return location.href;
+  }
+  const links: Links = await (await sessionRequest("GET", "/links")).json();
+  return links.view_url;
+}
+
 /** A request about the session in the page's address. */
 export function sessionRequest(method: string, route: string): Promise<Response> {
   const id = new URLSearchParams(location.search).get("s") ?? "";

@@ -1,10 +1,12 @@
 // A session's earlier states, to look at and to go back to.
 
-import { call, state } from "../app/core";
-import { button, dialog, fill, h } from "../ui/dom";
+import { state } from "../app/core";
+import { opener } from "../app/opened";
+import { button } from "../ui/dom";
+import { showStates } from "../ui/states-dialog";
 import { toast, withErrorToast } from "../ui/toast";
 import { sessionRequest } from "./api";
-import { fork } from "./live";
+import { fork, sessionReaches } from "./live";
 
 interface Entry {
   seq: number;
@@ -13,39 +15,37 @@ interface Entry {
   summary: string;
 }
 
+/** Says that everyone has the state only once the server has stored it. */
+async function restore(source: string): Promise<void> {
+  const refusals = state.session?.refusals;
+  if (!opener.current.restore({ source })) return toast("The bench is already in that state.");
+  const session = await sessionReaches(({ status, pending }) => status !== "live" || pending === 0);
+  if (!session || session.refusals !== refusals) return;
+  if (session.pending === 0) toast("Restored for everyone. Undo takes it back.");
+  else toast("Restored in this tab only. It is sent once the server can be reached.");
+}
+
 export async function showHistory(): Promise<void> {
   const history: Entry[] = await (await sessionRequest("GET", "/history")).json();
-  const preview = h("pre", { className: "preview", tabIndex: 0 });
-  const actions = h("div", { className: "buttons" });
-
-  async function choose(entry: Entry, row: HTMLElement): Promise<void> {
-    for (const other of rows) other.ariaCurrent = String(other === row);
-    const source = await (await sessionRequest("GET", `/bench?at=${entry.seq}`)).text();
-    if (row.ariaCurrent !== "true") return;
-    const restore = (): void => {
-      call({ do: "restore", text: source });
+  const restoreButton = (source: string): HTMLElement => {
+    const onclick = withErrorToast(() => {
       box.close();
-      toast("Restored for everyone. Undo takes it back.");
-    };
-    preview.textContent = source;
-    fill(
-      actions,
-      state.session?.can_edit && button("Restore this state", withErrorToast(restore), { className: "primary" }),
-      button("Fork a copy of it", () => fork(source)),
-    );
-  }
-
-  const rows = history
-    .sort((a, b) => b.seq - a.seq)
-    .map((entry) => {
-      const row: HTMLElement = h(
-        "button",
-        { type: "button", className: "item", onclick: withErrorToast(() => choose(entry, row)) },
-        h("span", {}, entry.summary),
-        h("span", { className: "meaning" }, [entry.who, new Date(entry.time).toLocaleString()].filter(Boolean).join(" · ")),
-      );
-      return row;
+      return restore(source);
     });
-  const box = dialog("History", h("div", { className: "history" }, h("div", { className: "scroll" }, ...rows), preview), actions);
-  rows[0]?.click();
+    return button("Restore this state", onclick, { className: "primary" });
+  };
+  const box = showStates(
+    "History",
+    history
+      .sort((a, b) => b.seq - a.seq)
+      .map(({ seq, time, who, summary }) => ({
+        label: summary,
+        note: [who, new Date(time).toLocaleString()].filter(Boolean).join(" · "),
+        read: async () => (await sessionRequest("GET", `/bench?at=${seq}`)).text(),
+        buttons: (source) => [
+          state.session?.can_edit && restoreButton(source),
+          button("Fork a copy of it", () => fork({ source })),
+        ],
+      })),
+  );
 }

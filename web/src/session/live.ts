@@ -1,70 +1,55 @@
-// Being in a session: joining, how the connection stands, who else is there, and edits that outlast a reload.
+// Being in a session: joining, how the connection stands, and who else is there.
 
-import { call, meta, on, send, state } from "../app/core";
-import { openText } from "../app/documents";
-import { newID, storedNames, tryStorage } from "../app/drafts";
+import { on, send, state } from "../app/core";
+import { asNewHistoryEntry, opener, user } from "../app/opened";
 import type { Person, Session } from "../app/types";
+import { tryStorage } from "../document/local-storage";
+import type { Content } from "../document/rows";
 import { button, dialog, element, fill, h, setText } from "../ui/dom";
-import { banner, clearBanner, toast } from "../ui/toast";
+import { banner, toast } from "../ui/toast";
 
 const maxAvatars = 4;
 
-let pendingKey = ""; // The name in localStorage of this tab's unsent edits.
-let resolveJoin: () => void = () => {};
-let shownRefusals = 0;
-let shownStatus = "";
-
-let tab = "";
-let name = "";
+/** Each is called with every state of the session, until it returns true. */
+const waiting = new Set<(session: Session | null) => boolean>();
+let shown: Session | undefined;
 
 export function nameField(): HTMLElement {
-  const input = h("input", { value: name, maxLength: 40, name: "name" });
+  const input = h("input", { value: user.name, maxLength: 40, name: "name" });
   input.oninput = (): void => {
-    name = input.value.trim() || name;
-    tryStorage(() => localStorage.setItem("strobe.name", name));
-    send({ do: "rename", name });
+    user.name = input.value.trim() || user.name;
+    tryStorage(() => localStorage.setItem("strobe.name", user.name));
+    send({ do: "rename", name: user.name });
   };
   return h("label", { className: "link" }, h("span", {}, "Your name"), input);
 }
 
-/** Joins a session. The promise resolves once the bench has opened, or cannot. */
-export function join(link: string): Promise<void> {
-  const prefix = `strobe.pending.${new URL(link).searchParams.get("s")}.`;
-  // This tab's own edits, or else those of a tab that was closed before it could send them.
-  const from = storedNames(prefix).find((key) => key === prefix + tab) ?? storedNames(prefix)[0];
-  const saved = (from && localStorage.getItem(from)) || "";
-  if (from) localStorage.removeItem(from);
-  pendingKey = prefix + tab;
-  shownRefusals = 0;
-  shownStatus = "";
-  clearBanner();
+/** Resolves once the present session is in a state, or with nothing if it is left first. */
+export function sessionReaches(test: (session: Session) => boolean): Promise<Session | undefined> {
+  const self = state.session?.self;
   return new Promise((resolve) => {
-    resolveJoin = (): void => {
-      resolveJoin = () => {};
-      resolve();
+    const check = (session: Session | null): boolean => {
+      const same = session?.self === self ? (session ?? undefined) : undefined;
+      const isOver = !same || test(same);
+      if (isOver) resolve(same);
+      return isOver;
     };
-    call({ do: "join", link, name, build: meta("build") ?? "", saved });
-    showSession(state.session ?? null);
+    if (!check(state.session ?? null)) waiting.add(check);
   });
 }
 
-/** Leaves the session with a copy of its bench, as a draft. */
-export function fork(source = state.document?.source ?? ""): void {
-  element<HTMLDialogElement>("dialog").close();
-  openText(source, "reopen");
-  toast("This copy is yours, and is saved in this browser.");
+/** Joins a session. Resolves once the bench has opened or cannot, to whether it has. */
+export async function join(link: string): Promise<boolean> {
+  if (!(await opener.join(link))) return false;
+  const session = await sessionReaches(({ opened, status }) => opened || status !== "connecting");
+  return session?.opened ?? false;
 }
 
-function storeUnsentEdits({ pending, saved }: Session): void {
-  if (pending === 0) {
-    tryStorage(() => localStorage.removeItem(pendingKey));
-    return;
-  }
-  try {
-    localStorage.setItem(pendingKey, saved);
-  } catch {
-    banner("This browser will not store your edits. Keep the tab open until they have been sent.");
-  }
+/** Opens a copy of a bench as a new draft, outside any session. */
+export function fork(content: Omit<Content, "title"> = opener.current.content): void {
+  element<HTMLDialogElement>("dialog").close();
+  asNewHistoryEntry(() => opener.openAsDraft(content));
+  toast("This copy is yours, and is saved in this browser.");
 }
 
 function statusText({ status, can_edit, pending }: Session): string {
@@ -88,19 +73,18 @@ function showStatusBanner(session: Session): void {
 }
 
 function showSession(session: Session | null): void {
+  for (const check of waiting) if (check(session)) waiting.delete(check);
   const badge = element("connection");
   badge.hidden = !session;
   if (!session) return;
-  storeUnsentEdits(session);
   setText(badge, statusText(session));
   badge.dataset.tone = session.status === "live" ? "peripheral" : "count";
   badge.dataset.pending = String(session.pending);
   const ended = session.status === "gone" || session.status === "outdated";
-  if (session.refusals > shownRefusals && !ended) toast(session.refusal);
-  if (session.status !== shownStatus) showStatusBanner(session);
-  shownRefusals = session.refusals;
-  shownStatus = session.status;
-  if (session.opened || session.status !== "connecting") resolveJoin();
+  const before = shown?.self === session.self ? shown : undefined;
+  if (session.refusals > (before?.refusals ?? 0) && !ended) toast(session.refusal);
+  if (session.status !== before?.status) showStatusBanner(session);
+  shown = session;
 }
 
 function follow(person: Person): void {
@@ -139,9 +123,6 @@ function showEveryone(): void {
 }
 
 export function setUpLive(): void {
-  tab = tryStorage(() => sessionStorage.getItem("strobe.tab")) ?? newID();
-  tryStorage(() => sessionStorage.setItem("strobe.tab", tab));
-  name = tryStorage(() => localStorage.getItem("strobe.name")) ?? `Guest ${tab.slice(0, 3).toUpperCase()}`;
   on("session", showSession);
   on("people", (people) => {
     const more = people.length - maxAvatars;

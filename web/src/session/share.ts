@@ -2,14 +2,14 @@
 
 import { withView } from "../app/address-view";
 import { meta, state } from "../app/core";
-import { home, setAddress } from "../app/documents";
+import { home, opener, setAddress } from "../app/opened";
 import { pack } from "../app/packed";
 import { button, type Child, dialog, element, h, messageOf } from "../ui/dom";
 import { copyField } from "../ui/download";
 import { withErrorToast } from "../ui/toast";
-import { createSession, type Links, sessionRequest } from "./api";
+import { createSession, type Links, sessionRequest, viewLink } from "./api";
 import { showHistory } from "./history";
-import { fork, join, nameField } from "./live";
+import { fork, nameField } from "./live";
 
 const atThisMoment = h("input", { type: "checkbox", name: "moment" });
 let shown = new AbortController();
@@ -24,33 +24,49 @@ function linkField(name: string, label: string, url: string, note: string): HTML
   return field.root;
 }
 
-async function enter(links: Links, newHistoryEntry: boolean): Promise<void> {
-  setAddress(links.edit_url, newHistoryEntry);
-  await join(links.edit_url);
+/** A link at this page's own address. The server's links are at its public address, which may be another. */
+function localLink(link: string): string {
+  const { search, hash } = new URL(link);
+  return home() + search + hash;
 }
 
 async function replaceKeys(): Promise<void> {
   if (!confirm("Replace both links? Everyone else is disconnected until you give them a new one.")) return;
-  await enter(await (await sessionRequest("POST", "/keys")).json(), false);
+  const asking = opener.current;
+  const links: Links = await (await sessionRequest("POST", "/keys")).json();
+  const link = localLink(links.edit_url);
+  if (!opener.changeLink(asking, link)) return;
+  setAddress(link, false);
   await share();
 }
 
 async function deleteSession(): Promise<void> {
   if (!confirm("Delete the session and its history for everyone? You keep a copy of the bench.")) return;
+  const { content } = opener.current;
   await sessionRequest("DELETE", "");
-  fork();
+  fork(content);
+}
+
+/** Makes the open bench a session, and goes on in it. */
+async function startSession(): Promise<Links> {
+  let links: Links | undefined;
+  const entered = await opener.share(async (source) => {
+    links = await createSession(source);
+    return localLink(links.edit_url);
+  });
+  if (!entered || !links) throw new Error("another bench was opened meanwhile. The one you shared is in the title's menu.");
+  setAddress(localLink(links.edit_url), true);
+  return links;
 }
 
 /** The links of the present session, which is made first if there is none. */
 async function liveLinks(): Promise<Child[]> {
   if (meta("static") !== undefined) return [];
+  if (state.session?.status === "gone") throw new Error("this one has ended. Fork a copy, and share that.");
   if (state.session && !state.session.can_edit) {
-    return [linkField("view", "View link", location.href, "Anyone with it can watch and follow.")];
+    return [linkField("view", "View link", await viewLink(false), "Anyone with it can watch and follow.")];
   }
-  const links: Links = state.session
-    ? await (await sessionRequest("GET", "/links")).json()
-    : await createSession(state.document?.source ?? "");
-  if (!state.session) await enter(links, true);
+  const links: Links = state.session ? await (await sessionRequest("GET", "/links")).json() : await startSession();
   return [
     linkField("edit", "Edit link", links.edit_url, "Anyone with it can change the bench."),
     linkField("view", "View link", links.view_url, "Anyone with it can watch, follow and fork a copy."),
