@@ -8,6 +8,7 @@ import (
 	"github.com/strobe/strobe/bus"
 	"github.com/strobe/strobe/draw"
 	"github.com/strobe/strobe/engine"
+	"github.com/strobe/strobe/internal/firmware"
 	"github.com/strobe/strobe/parts/kit/processor"
 	"github.com/strobe/strobe/parts/part"
 )
@@ -19,7 +20,7 @@ func processorSignals(p *bench.Part, v *part.View) Signals {
 	serving, latencies := v.Column(processor.ServingColumn), v.Column(processor.LatencyColumn)
 	time := &Signal{ID: "time", column: activity.column, height: rowHeight + 3, draw: activity.draw}
 	handlers := &Signal{ID: "handlers", column: serving, height: 8 + handlerLevels*handlerPitch, draw: func(w *Waves, lane draw.Rect) {
-		w.drawHandlers(lane, serving)
+		w.drawHandlers(lane, serving, v.Column(firmware.StateColumn))
 	}}
 	latency := &Signal{ID: "latency", column: latencies, draw: func(w *Waves, lane draw.Rect) { w.drawLatencies(lane, latencies) }}
 	time.rank = bus.Level
@@ -103,14 +104,19 @@ const (
 )
 
 // drawHandlers draws control stepping down from the main line into a handler, and back up at its return.
-func (w *Waves) drawHandlers(lane draw.Rect, column *engine.Column) {
+func (w *Waves) drawHandlers(lane draw.Rect, column, states *engine.Column) {
 	level := func(depth int, from, to engine.Time) draw.Rect {
 		return draw.Rc(w.x(from), lane.Y+float32(min(depth, handlerLevels-1))*handlerPitch, w.x(to)-w.x(from), handlerPitch-2)
 	}
+	drawMain := func(from, to engine.Time) {
+		if state, _ := states.Before(to - 1); firmware.IsIdle(state.Value) {
+			to = max(from, state.At)
+		}
+		w.list.Box(level(0, from, to), 2, draw.Host.Faded(0.22))
+		w.label(level(0, from, to), draw.Host, "main line", "main")
+	}
 	if column.Count(w.until())-column.Count(w.from) > int(lane.W/3)-2 {
-		main := level(0, w.from, min(w.until(), w.Run.Sim.Now()))
-		w.list.Box(main, 2, draw.Host.Faded(0.22))
-		w.label(main, draw.Host, "main line")
+		drawMain(w.from, min(w.until(), w.Run.Sim.Now()))
 		w.visible(level(1, w.from, w.until()), column, draw.Interrupt)
 		return
 	}
@@ -122,8 +128,7 @@ func (w *Waves) drawHandlers(lane draw.Rect, column *engine.Column) {
 		}
 		r := level(s.Depth, from, to)
 		if s.Depth == 0 {
-			w.list.Box(r, 2, draw.Host.Faded(0.22))
-			w.label(r, draw.Host, "main line", "main")
+			drawMain(from, to)
 		} else {
 			w.list.Box(r, 2, draw.Interrupt.Faded(0.3))
 			w.label(r, draw.Interrupt, fmt.Sprintf("IRQ %d handler", s.Line), fmt.Sprint("IRQ ", s.Line))
