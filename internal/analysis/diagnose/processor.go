@@ -6,6 +6,7 @@ import (
 
 	"github.com/strobe/strobe/bus/cpu"
 	"github.com/strobe/strobe/engine"
+	"github.com/strobe/strobe/internal/firmware"
 	"github.com/strobe/strobe/internal/spell"
 	"github.com/strobe/strobe/parts/kit/processor"
 	"github.com/strobe/strobe/parts/part"
@@ -58,7 +59,17 @@ func (w *walk) unheeded(p *part.View, wire engine.Cause) bool {
 	return true
 }
 
-// interrupt follows a wait_irq.
+// awaitsHandler reports whether a script passes the time off the bus, while its chip's line has a handler.
+func (w *walk) awaitsHandler(p *part.View) bool {
+	call := p.State(firmware.StateColumn).Name
+	if call != "work()" && call != "delay()" {
+		return false
+	}
+	chip := w.likeliest(p)
+	return chip != nil && processor.HasHandler(p, chip.Resource(part.ParamIRQ))
+}
+
+// interrupt follows a wait for an interrupt.
 func (w *walk) interrupt(p *part.View, say func(string) string) {
 	chip := w.likeliest(p)
 	if chip == nil {
@@ -73,6 +84,8 @@ func (w *walk) interrupt(p *part.View, say func(string) string) {
 	switch net, mask := chip.Wire("bus", part.Interrupt); {
 	case !chip.Powered():
 		w.unpowered(chip)
+	case processor.HasHandler(p, line) && p.State(firmware.StateColumn).Name == "wait_irq()":
+		w.root(place(p), "on_irq() has given IRQ %d a handler, so wait_irq() never gets it; use wait_handler(), or remove the handler", line)
 	case w.unheeded(p, wire):
 	case p.Type.Slots.Edges && drivers(net, w.at, mask, true) != nil && wire.At < c.At:
 		wire.Part = p.Name

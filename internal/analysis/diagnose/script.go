@@ -105,6 +105,8 @@ func (w *walk) script(p *part.View) {
 	case state.Name == "done" || state.Name == "failed":
 		c := place(p)
 		w.add(c, "%s's script ended at %v", p.Name, c.At.Rounded())
+	case w.awaitsHandler(p):
+		w.interrupt(p, func(what string) string { return p.Name + " goes round a loop while its handler waits for " + what })
 	default:
 		w.loop(p)
 	}
@@ -115,7 +117,7 @@ func (w *walk) scriptWait(p *part.View, state engine.State, say func(what string
 	switch wait := state.Wait; state.Name {
 	case "wait_for()":
 		w.poll(p, wait, say)
-	case "wait_irq()":
+	case "wait_irq()", "wait_handler()":
 		w.interrupt(p, say)
 	default:
 		w.add(place(p), "%s", say(wait.For))

@@ -37,9 +37,7 @@ func (n Narrator) allSeries() (all []series) {
 		}
 	}
 	for _, p := range n.Bench.Parts {
-		all = append(all, series{n.Run.Views[p.Name].Column(processor.InterruptColumn), func(e engine.Entry) bus.Line {
-			return n.interruptLine(p, int(e.Value))
-		}})
+		all = append(all, n.interruptSeries(p)...)
 	}
 	return all
 }
@@ -164,14 +162,14 @@ func (n Narrator) Traffic(t engine.Time) (text string) {
 	return text + "."
 }
 
-func (n Narrator) interruptLine(p *bench.Part, line int) bus.Line {
+func (n Narrator) interruptLine(p *bench.Part, line int, ending string) bus.Line {
 	text := fmt.Sprintf("%s takes the interrupt on line %d", p.Name, line)
 	if l := linkview.InternalLink(n.Bench, p); l != nil {
 		if chip := chipWith(l, part.ParamIRQ, line); chip != nil {
 			text += ", from " + chip.Name
 		}
 	}
-	return bus.Line{Label: fmt.Sprint("IRQ ", line), Text: text + ", and its script serves it.", Tone: bus.ToneInterrupt}
+	return bus.Line{Label: fmt.Sprint("IRQ ", line), Text: text + ending, Tone: bus.ToneInterrupt}
 }
 
 func chipWith(l *bench.Link, param string, value int) *bench.Part {

@@ -48,8 +48,8 @@ type Core struct {
 	board  Board
 	flow   part.Flow
 
-	interrupts, dma, dmaTotal, manualWrites, writerLines *engine.Column
-	servingColumn, latencies                             *engine.Column
+	interrupts, dma, dmaTotal, manualWrites, writerLines  *engine.Column
+	servingColumn, latencies, returnColumn, handledColumn *engine.Column
 
 	arbiter arbiter
 	result  uint32
@@ -80,6 +80,7 @@ func NewCore(env *part.Env, timing cpu.Timing, board Board) *Core {
 		writerLines:   env.Column(writerLineColumn),
 		manualWrites:  env.Column(manualWriteColumn),
 		servingColumn: env.Column(ServingColumn), latencies: env.Column(LatencyColumn),
+		returnColumn: env.Column(ReturnColumn), handledColumn: env.Column(handledColumn),
 		ledger: ledger{column: env.Column(ActivityColumn)},
 	}
 	c.Master = cpu.NewMaster(env.Scope, env.Bus, timing, board, c.accessDone, c.linesChanged)
@@ -102,6 +103,7 @@ func (c *Core) PowerOn() {
 func (c *Core) powerOff() {
 	c.sleeper, c.irq = sleeper{}, interruptState{}
 	c.servingColumn.Set(c.env.Now(), 0)
+	c.handledColumn.Set(c.env.Now(), 0)
 	c.ledger.powerOff(c.env.Now())
 }
 

@@ -76,6 +76,7 @@ func (c *Core) runHandler(line int) {
 	c.script.BreakIn(c.irq.handlers[line], func() { c.acknowledge(line) })
 	c.irq.heldOff = false // A return from an interrupt restores the flag.
 	c.irq.returns++
+	c.returnColumn.Add(c.env.Now(), inner.pack())
 	if !c.board.Nests() {
 		c.irq.requestedAt[line] = c.env.Now() // A level that is still high is a new request.
 	}
@@ -110,6 +111,7 @@ func (c *Core) onIRQ(a firmware.Args) (any, error) {
 	if !handler.IsNone() {
 		c.irq.handled |= 1 << line
 	}
+	c.handledColumn.Set(c.env.Now(), uint64(c.irq.handled))
 	c.runHandlersAfterCycle()
 	return nil, nil
 }

@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"github.com/strobe/strobe/engine"
+	"github.com/strobe/strobe/internal/analysis/narration"
 	"github.com/strobe/strobe/internal/benchtest"
 	"github.com/strobe/strobe/parts/kit/processor"
 	"github.com/strobe/strobe/run"
@@ -183,6 +184,36 @@ func TestAMistakeInAHandlerFailsTheScript(t *testing.T) {
 		o := benchtest.Run(t, threePorts, "pc", prelude+script)
 		if findings := o.Sim.Journal.Findings; o.Status != run.Failed || !strings.Contains(findings[0].Text, want) {
 			t.Errorf("%q ends %s with %+v", script, o.Status, findings)
+		}
+	}
+}
+
+func TestAHangWithAHandlerIsFollowedToItsCause(t *testing.T) {
+	const noEOI = "serve(7); on_irq(7, lambda: None); request(7); delay(9 * US); request(7); delay(9 * US)\n"
+	for script, want := range map[string]string{
+		"serve(7); outb(0x21, 0xFF); request(7); wait_handler()": "IRQ 7 is masked",
+		noEOI + "wait_handler()":                                 "has sent it no EOI",
+		noEOI + "while True: work(MS)":                           "has sent it no EOI",
+		"serve(7); request(7); wait_irq()":                       "wait_irq() never gets it",
+	} {
+		o := benchtest.Run(t, threePorts+"patience: 20ms\n", "pc", prelude+script)
+		if findings := o.Sim.Journal.Findings; len(findings) != 1 || !strings.Contains(findings[0].Sentence(), want) {
+			t.Errorf("%q ends %s with %+v", script, o.Status, findings)
+		}
+	}
+}
+
+func TestTheNarrationTellsOfABreakInAndAReturn(t *testing.T) {
+	o, _ := runPC(t, requestAt100us, "serve(7, lambda: work(30 * US))\nwork(MS)")
+	mainLine := strings.Count(prelude, "\n") + 2
+	view := o.View("pc", o.Sim.Now())
+	for column, want := range map[string]string{
+		processor.InterruptColumn: fmt.Sprint("set aside at line ", mainLine),
+		processor.ReturnColumn:    fmt.Sprint("returns to line ", mainLine),
+	} {
+		line := narration.Narrator{Bench: o.Bench, Run: o.Run}.At(view.Column(column).Entry(0).At)
+		if !strings.Contains(line.Text, want) {
+			t.Errorf("%q lacks %q", line.Text, want)
 		}
 	}
 }

@@ -9,6 +9,9 @@ import (
 const (
 	// ServingColumn holds the handlers under way. [ServingOf] reads an entry.
 	ServingColumn = "handlers"
+	// ReturnColumn has an entry as each handler returns: that of ServingColumn just before.
+	ReturnColumn  = "handlers.returns"
+	handledColumn = "handlers.lines" // A bit for each line that has a handler.
 	// LatencyColumn has an entry as the script begins to serve each interrupt. [ServedOf] reads it.
 	LatencyColumn = "interrupts.latency"
 )
@@ -29,6 +32,9 @@ func (s Serving) pack() uint64 {
 func ServingOf(entry uint64) Serving {
 	return Serving{Lines: uint16(entry), Line: int(entry >> 16 & 0xF), Depth: int(entry >> 20 & 0xFF), MainLine: int(entry >> 28)}
 }
+
+// HasHandler reports whether the script has given an interrupt line a handler.
+func HasHandler(v *part.View, line int) bool { return line >= 0 && v.Value(handledColumn)>>line&1 != 0 }
 
 // Served is one interrupt that the script has begun to serve.
 type Served struct {
