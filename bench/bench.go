@@ -205,6 +205,8 @@ type Error struct {
 	// Part and ScriptLine are set if the fault is in a script.
 	Part       string
 	ScriptLine int
+	// TooLarge is set if the bench or its files are over their limit of size.
+	TooLarge bool
 }
 
 func (e *Error) Error() string {

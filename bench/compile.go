@@ -14,9 +14,10 @@ func (b *Bench) Compile() error {
 	return err
 }
 
-// Programs compiles each part's script, by the part's name. With blank set, every script is left empty.
+// Programs compiles each part's script, by the part's name. With blank set, every script is left empty, and
+// files may be missing.
 func (b *Bench) Programs(blank bool) (map[string]*firmware.Program, error) {
-	if err := b.checkFilesPresent(); err != nil {
+	if err := b.checkFilesPresent(); err != nil && !blank {
 		return nil, err
 	}
 	programs := map[string]*firmware.Program{}

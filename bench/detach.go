@@ -9,8 +9,9 @@ import (
 	"go.yaml.in/yaml/v3"
 )
 
-// maxAttachedBytes is the largest file that stays in the text of a detached bench, where it can be read and edited.
-const maxAttachedBytes = 2 << 10
+// maxAttachedBytes is, for each form, the largest file that stays in the text of a detached bench, where it can be read
+// and edited.
+var maxAttachedBytes = map[string]int{textKey: 128 << 10, base64Key: 2 << 10, pathKey: -1}
 
 // Contents returns the content that has a SHA-256 hash, or nil if it is not at hand.
 type Contents func(hash string) []byte
@@ -22,7 +23,7 @@ func (b *Bench) Detach() (*Bench, error) {
 	document := clone(b.root)
 	changed := false
 	for _, f := range b.Files {
-		if !f.Detached && (f.Size > maxAttachedBytes || mustShrink || child(f.node, pathKey) != nil) {
+		if !f.Detached && (mustShrink || f.Size > maxAttachedBytes[f.node.Content[0].Value]) {
 			put(child(document.Content[0], filesKey), f.Name, f.reference())
 			changed = true
 		}
@@ -73,27 +74,45 @@ func (b *Bench) knownContents() Contents {
 
 // Standalone is [Bench.Source] with the detached files inlined too: a text that runs by itself. A file that is
 // [Bench.Missing] stays detached.
-func (b *Bench) Standalone() string {
-	if !slices.ContainsFunc(b.Files, func(f *File) bool { return f.Detached && f.Data != nil }) {
+func (b *Bench) Standalone() string { return b.StandaloneWith(func(string) []byte { return nil }) }
+
+// StandaloneWith is [Bench.Standalone] with the missing files taken from contents.
+func (b *Bench) StandaloneWith(contents Contents) string {
+	toInline := func(f *File) []byte {
+		if f.Data == nil {
+			return contents(f.Hash)
+		}
+		if f.Detached {
+			return f.Data
+		}
+		return pathContent(f)
+	}
+	if !slices.ContainsFunc(b.Files, func(f *File) bool { return f.Detached && toInline(f) != nil }) {
 		return b.Source()
 	}
-	return b.encodeInlining(func(f *File) bool { return f.Data != nil && child(f.node, textKey) == nil })
+	return b.encodeInlining(toInline)
 }
 
-func (b *Bench) encodeInliningPaths() string {
-	return b.encodeInlining(func(f *File) bool { return child(f.node, pathKey) != nil })
+// pathContent is a file's content if the bench gives the file by its path, and otherwise nil.
+func pathContent(f *File) []byte {
+	if child(f.node, pathKey) == nil {
+		return nil
+	}
+	return f.Data
 }
 
-// encodeInlining writes the bench with some files as base64. The YAML library is slow over megabytes, so it is given
-// markers, which are then replaced.
-func (b *Bench) encodeInlining(inline func(*File) bool) string {
+func (b *Bench) encodeInliningPaths() string { return b.encodeInlining(pathContent) }
+
+// encodeInlining writes the bench with the files for which content is not nil as base64. The YAML library is slow over
+// megabytes, so it is given markers, which are then replaced.
+func (b *Bench) encodeInlining(content func(*File) []byte) string {
 	document := clone(b.root)
 	var replacements []string
 	for _, f := range b.Files {
-		if inline(f) {
+		if data := content(f); data != nil {
 			marker := "content" + f.Hash
 			put(child(document.Content[0], filesKey), f.Name, flow(yaml.MappingNode, text(base64Key), plain(marker)))
-			replacements = append(replacements, marker, `"`+base64.StdEncoding.EncodeToString(f.Data)+`"`)
+			replacements = append(replacements, marker, `"`+base64.StdEncoding.EncodeToString(data)+`"`)
 		}
 	}
 	return strings.NewReplacer(replacements...).Replace(encode(document))

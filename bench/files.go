@@ -146,8 +146,8 @@ func (p *parser) file(name string, n *yaml.Node, room int) (*File, error) {
 		data = []byte(value.Value)
 		p.fileText += inlineSize(value)
 	}
-	if err == nil && len(data) > room {
-		err = errFilesTooLarge
+	if len(data) > room || errors.Is(err, errFilesTooLarge) {
+		return nil, tooLargeAt(value, name+": "+errFilesTooLarge.Error())
 	}
 	if err != nil {
 		return nil, errorAt(value, "%s: %v", name, err)
@@ -173,7 +173,7 @@ func (p *parser) detachedFile(name string, n *yaml.Node, room int) (*File, error
 	case !isNumber || size < 0:
 		return nil, errorAt(sizeNode, "%s: size must be a number of bytes", name)
 	case size > int64(room):
-		return nil, errorAt(sizeNode, "%s: %v", name, errFilesTooLarge)
+		return nil, tooLargeAt(sizeNode, name+": "+errFilesTooLarge.Error())
 	}
 	f := &File{Name: name, Hash: hash.Value, Size: int(size), Detached: true}
 	if p.origin.Contents != nil {

@@ -78,7 +78,7 @@ func (p *parser) parse(source string) (err error) {
 		b.source = clean(source)
 	}
 	if len(source) > MaxSourceBytes || tooLarge(b.source) {
-		return errorAt(&yaml.Node{}, "the bench is %s", overLimit)
+		return tooLargeAt(&yaml.Node{}, "the bench is "+overLimit)
 	}
 	if b.root, err = decode(b.source); err != nil {
 		return err
@@ -94,7 +94,7 @@ func (p *parser) parse(source string) (err error) {
 		return err
 	}
 	if len(b.source)-p.fileText > MaxBytes {
-		return errorAt(&yaml.Node{}, "the bench is %s", overLimit)
+		return tooLargeAt(&yaml.Node{}, "the bench is "+overLimit)
 	}
 	if err := p.sections(top); err != nil {
 		return err

@@ -9,6 +9,8 @@ import (
 	"path/filepath"
 	"strings"
 
+	"go.yaml.in/yaml/v3"
+
 	"github.com/strobe/strobe/internal/spell"
 )
 
@@ -77,4 +79,8 @@ func readBelow(dir, path string, limit int) ([]byte, error) {
 		return nil, errFilesTooLarge
 	}
 	return root.ReadFile(path)
+}
+
+func tooLargeAt(n *yaml.Node, message string) error {
+	return &Error{Line: max(n.Line, 1), Column: max(n.Column, 1), Message: message, TooLarge: true}
 }

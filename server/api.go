@@ -45,16 +45,6 @@ func (s *Server) inRoom(need access, h func(http.ResponseWriter, sessionRequest)
 	}
 }
 
-func readBench(w http.ResponseWriter, r *http.Request) (*bench.Bench, error) {
-	source, err := io.ReadAll(http.MaxBytesReader(w, r.Body, bench.MaxBytes))
-	if _, tooLarge := errors.AsType[*http.MaxBytesError](err); tooLarge {
-		return nil, refuse(http.StatusRequestEntityTooLarge, "", "the bench is over the limit of %d MiB", bench.MaxBytes>>20)
-	} else if err != nil {
-		return nil, invalid("the request's body was cut short")
-	}
-	return bench.Parse(string(source))
-}
-
 func (s *Server) writeLinks(w http.ResponseWriter, r *http.Request, status int, id, editKey string) {
 	link := func(key string) string { return session.Link{Base: s.base(r), ID: id, Key: key}.URL() }
 	writeJSON(w, status, struct {
@@ -65,7 +55,7 @@ func (s *Server) writeLinks(w http.ResponseWriter, r *http.Request, status int, 
 }
 
 func (s *Server) create(w http.ResponseWriter, r *http.Request) error {
-	b, err := readBench(w, r)
+	b, err := s.readBench(w, r)
 	if err != nil {
 		return err
 	}
@@ -85,13 +75,16 @@ func (s *Server) create(w http.ResponseWriter, r *http.Request) error {
 	if err != nil {
 		return err
 	}
+	if _, err := s.storeFiles(id, b); err != nil {
+		return errors.Join(err, s.store.Delete(s.ctx, id))
+	}
 	s.metrics.created.Inc()
 	s.log.Info("session created", "session", id)
 	s.writeLinks(w, r, http.StatusCreated, id, key)
 	return nil
 }
 
-func getBench(w http.ResponseWriter, c sessionRequest) error {
+func (s *Server) getBench(w http.ResponseWriter, c sessionRequest) error {
 	b := c.bench
 	if query := c.URL.Query(); query.Has("at") {
 		seq, err := strconv.ParseUint(query.Get("at"), 10, 64)
@@ -102,14 +95,21 @@ func getBench(w http.ResponseWriter, c sessionRequest) error {
 			return err
 		}
 	}
+	source, err := s.standalone(c.Context(), c.room.id, b)
+	if err != nil {
+		return err
+	}
 	w.Header().Set("Content-Type", "application/yaml; charset=utf-8")
-	_, _ = io.WriteString(w, b.Source()) // The write fails only if the client has disconnected.
+	_, _ = io.WriteString(w, source) // The write fails only if the client has disconnected.
 	return nil
 }
 
-func putBench(w http.ResponseWriter, c sessionRequest) error {
-	b, err := readBench(w, c.Request)
+func (s *Server) putBench(w http.ResponseWriter, c sessionRequest) error {
+	b, err := s.readBench(w, c.Request)
 	if err != nil {
+		return err
+	}
+	if b, err = s.storeFiles(c.room.id, b); err != nil {
 		return err
 	}
 	seq, err := c.room.replace(c.key, b)

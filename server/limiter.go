@@ -26,7 +26,10 @@ func newLimiter(perSecond float64, burst int) *limiter {
 }
 
 // take spends a token, or says how long it is until there is one.
-func (l *limiter) take(address string) (wait time.Duration) {
+func (l *limiter) take(address string) (wait time.Duration) { return l.takeMany(address, 1) }
+
+// takeMany is take for n tokens at once.
+func (l *limiter) takeMany(address string, n int) (wait time.Duration) {
 	l.mu.Lock()
 	defer l.mu.Unlock()
 	if time.Since(l.swept) > time.Minute { // A full bucket equals a new one, so it can be deleted.
@@ -36,12 +39,14 @@ func (l *limiter) take(address string) (wait time.Duration) {
 	if l.buckets[address] == nil {
 		l.buckets[address] = rate.NewLimiter(l.rate, l.burst)
 	}
-	return takeToken(l.buckets[address])
+	return takeTokens(l.buckets[address], n)
 }
 
-func takeToken(bucket *rate.Limiter) (wait time.Duration) {
-	if bucket.Allow() {
+func takeToken(bucket *rate.Limiter) (wait time.Duration) { return takeTokens(bucket, 1) }
+
+func takeTokens(bucket *rate.Limiter, n int) (wait time.Duration) {
+	if bucket.AllowN(time.Now(), n) {
 		return 0
 	}
-	return max(time.Duration((1-bucket.Tokens())/float64(bucket.Limit())*float64(time.Second)), time.Millisecond)
+	return max(time.Duration((float64(n)-bucket.Tokens())/float64(bucket.Limit())*float64(time.Second)), time.Millisecond)
 }

@@ -62,7 +62,7 @@ func (s *Server) refusalFor(err error) *refusal {
 	switch {
 	case errors.Is(err, store.ErrNotFound):
 		return errNotFound
-	case errors.Is(err, store.ErrNoState):
+	case errors.Is(err, store.ErrNoState), errors.Is(err, store.ErrNoFile):
 		return refuse(http.StatusNotFound, session.CodeInvalid, "%v", err)
 	case errors.Is(err, store.ErrTooLarge):
 		return refuse(http.StatusRequestEntityTooLarge, session.CodeInvalid, "%v", err)

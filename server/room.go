@@ -154,6 +154,8 @@ func (r *room) rebase(e session.Edit) (session.Edit, *bench.Bench, error) {
 		return e, nil, errStale
 	case err != nil:
 		return e, nil, invalid("%v", err)
+	case len(next.Source()) > bench.MaxBytes:
+		return e, nil, errInlinedFiles
 	}
 	return e, next, nil
 }

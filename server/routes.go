@@ -23,12 +23,15 @@ func (s *Server) routes(page http.Handler) http.Handler {
 	for path, m := range map[string]methods{
 		"/api/sessions":              {http.MethodPost: s.create},
 		"/api/sessions/{id}":         {http.MethodDelete: s.inRoom(editAccess, s.delete)},
-		"/api/sessions/{id}/bench":   {http.MethodGet: s.inRoom(viewAccess, getBench), http.MethodPut: s.inRoom(editAccess, putBench)},
+		"/api/sessions/{id}/bench":   {http.MethodGet: s.inRoom(viewAccess, s.getBench), http.MethodPut: s.inRoom(editAccess, s.putBench)},
 		"/api/sessions/{id}/history": {http.MethodGet: s.inRoom(viewAccess, getHistory)},
 		"/api/sessions/{id}/links":   {http.MethodGet: s.inRoom(editAccess, s.getLinks)},
 		"/api/sessions/{id}/keys":    {http.MethodPost: s.inRoom(editAccess, s.replaceKeys)},
 		"/api/sessions/{id}/live":    {http.MethodGet: s.live},
-		"/api/":                      nil,
+		"/api/sessions/{id}/files/{hash}": {
+			http.MethodGet: s.inRoom(viewAccess, s.getFile), http.MethodHead: s.inRoom(viewAccess, s.headFile), http.MethodPut: s.inRoom(editAccess, s.putFile),
+		},
+		"/api/": nil,
 	} {
 		mux.HandleFunc(path, func(w http.ResponseWriter, r *http.Request) {
 			if err := s.api(w, r, m); err != nil {

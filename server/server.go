@@ -71,8 +71,9 @@ type Server struct {
 	url     string
 	failed  chan error
 
-	requests, creations *limiter
-	clients             atomic.Int64
+	requests, creations, uploads *limiter
+	largeParses                  chan struct{}
+	clients                      atomic.Int64
 
 	ctx    context.Context // Cancelled when the server stops.
 	cancel context.CancelFunc
@@ -91,7 +92,8 @@ func Start(ctx context.Context, c Config) (_ *Server, err error) {
 	c.MaxAddressClients, c.MaxNewSessions = cmp.Or(c.MaxAddressClients, DefaultAddressClients), cmp.Or(c.MaxNewSessions, DefaultNewSessions)
 	s := &Server{
 		config: c, log: cmp.Or(c.Log, slog.New(slog.DiscardHandler)), rooms: map[string]*room{}, fromAddress: map[string]int{}, failed: make(chan error, 1),
-		requests:  newLimiter(float64(c.MaxRate), burstSeconds*c.MaxRate),
+		requests: newLimiter(float64(c.MaxRate), burstSeconds*c.MaxRate),
+		uploads:  newLimiter(maxUploadBytes/time.Hour.Seconds(), maxUploadBytes), largeParses: make(chan struct{}, maxLargeParses),
 		creations: newLimiter(float64(c.MaxNewSessions)/time.Hour.Seconds(), c.MaxNewSessions),
 	}
 	s.metrics = newMetrics(s)

@@ -1,5 +1,6 @@
 # A PC sends a page of 128 by 128 pixels, in eight bands. Each band goes by DMA, is compressed by the port and
-# expanded by the CD1283, and ends in an interrupt on each side.
+# expanded by the CD1283, and ends in an interrupt on each side. Drop a picture or any file on the bench, and the PC
+# sends that instead.
 version: 1
 title: A page over ECP, with DMA and run-length coding
 parts:
@@ -8,18 +9,20 @@ parts:
     script: |
       load("ieee1284.star", "ECP_RLE", "ecp_channel", "ecp_write_dma", "negotiate", "open_port", "terminate", "wait_online")
 
-      PAGE, SIZE, BAND = 0x10000, 128, 16 * 128
+      PAGE, SIZE = 0x10000, 128
       PAPER, INK = 0xF2, 0x16
 
-      def send_page():
+      def send_page(length):
+          band_length = (length + 7) // 8
           port = open_port()
           wait_online(port)
           expect(negotiate(port, ECP_RLE), True, "ECP with RLE")
           for band in range(8):
-              ecp_write_dma(port, PAGE + band * BAND, BAND)
+              start = min(band * band_length, length)
+              ecp_write_dma(port, PAGE + start, min(band_length, length - start))
               ecp_channel(port, band + 1)  # Tells the peripheral that a band is complete.
           terminate(port)
-          print("sent", SIZE * SIZE, "bytes")
+          print("sent", length, "bytes")
 
       # The rest draws the page.
 
@@ -53,8 +56,13 @@ parts:
           for x in range(104):  # A grey ramp has no runs, so it crosses byte by byte.
               box(12 + x, 119, 1, 4, INK + 2 * x)
 
-      draw_page()
-      send_page()
+      own = payload()  # The file that was dropped on the bench, if any: a picture comes as rows of grey.
+      if own != None:
+          mem_write(PAGE, own)
+          send_page(len(own))
+      else:
+          draw_page()
+          send_page(SIZE * SIZE)
   lpt1: {type: ecp-port}
   chip: {type: cd1283}
   mcu:
@@ -69,11 +77,10 @@ parts:
       for band in range(1, 9):
           while chip["channel"] < band:
               # DMA fills the screen until a channel address interrupts.
-              got += receive(chip, got, 0x8000 - got)
+              got += receive(chip, got, 0x1000000 - got)
           print("band", band, "ends at byte", got)
           delay(800 * US)  # Printing a band takes a while, and the FIFOs fill up.
       receive(chip, got, 2)  # Serves the last requests: the host has left ECP, and data has stopped.
-      expect(got, 128 * 128, "bytes received")
 links:
   isa: {ends: [pc.bus, lpt1.bus]}
   cable: {ends: [lpt1.port, chip.port], length: 2m}

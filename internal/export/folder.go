@@ -60,7 +60,7 @@ func Folder(page fs.FS, dir string, entries []Entry) error {
 		if err != nil {
 			return err
 		}
-		pictures[stem+".yaml"] = []byte(e.Source())
+		pictures[stem+".yaml"] = []byte(e.Standalone())
 		for name := range pictures {
 			if files[name] != nil {
 				return fmt.Errorf("two of the benches would be written as %s; rename one", name)

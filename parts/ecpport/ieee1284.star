@@ -301,3 +301,18 @@ def epp_read(port, n):
             break
         data.append(byte)
     return data
+
+# Whole files
+
+def send_data(port, data, buffer = 0x10000):
+    """Sends data of any length by DMA, through 64 KiB of memory at buffer, in the best mode that the peripheral accepts."""
+    in_ecp = negotiate(port, ECP_RLE) or negotiate(port, ECP)
+    for start in range(0, len(data), 0x10000):
+        block = data[start:start + 0x10000]
+        mem_write(buffer, block)
+        if in_ecp:
+            ecp_write_dma(port, buffer, len(block))
+        else:
+            compat_write_dma(port, buffer, len(block))
+    if in_ecp:
+        terminate(port)

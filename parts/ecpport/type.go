@@ -122,10 +122,10 @@ for address, id in enumerate(devices):
 print("at the end is", printer or "nothing")
 `}
 	}
-	return part.Starter{Script: `load("ieee1284.star", "ECP_RLE", "compat_write", "ecp_write_dma", "negotiate", "open_port", "terminate", "wait_online")
+	return part.Starter{Script: `load("ieee1284.star", "ECP_RLE", "compat_write", "ecp_write_dma", "negotiate", "open_port", "send_data", "terminate", "wait_online")
 
 ` + part.OpenPort(w) + `if not wait_online(port, 10 * MS):
     print("The peripheral is not on line.")
-else:
+` + part.SendPayload + `else:
 ` + part.PrintBothWays}
 }

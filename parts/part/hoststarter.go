@@ -8,6 +8,11 @@ func OpenPort(w Wiring) string {
 		w.Settings.Int(ParamBase), w.Settings.Int(ParamIRQ), w.Settings.Int(ParamDMA))
 }
 
+// SendPayload is the branch of a host's starter script that sends a dropped file. It needs send_data to be loaded.
+const SendPayload = `elif payload() != None:  # A file has been dropped on the bench.
+    send_data(port, payload())
+`
+
 // PrintBothWays is the indented block of a host's starter script that prints in compatibility mode and then by ECP.
 const PrintBothWays = `    # The Centronics way: the processor strobes each byte.
     compat_write(port, "Hello, printer!\n")

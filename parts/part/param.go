@@ -65,6 +65,9 @@ var ScriptParams = []Param{
 	{Name: ParamBackground, Kind: Bool, Default: "false", Doc: "The run may end while this script is still going."},
 }
 
+// FileParam is the setting of a scripted part that can send a file.
+var FileParam = Param{Name: ParamFile, Kind: File, Doc: "The file that its script gets from `payload()`. A file dropped on the part goes here."}
+
 // Value is a parameter's value: Int for numbers, times and truth, Text for text and a choice, Words for a set.
 // A file has its name in Text, and its content in Data.
 type Value struct {

@@ -168,11 +168,11 @@ func drawFace(f *part.Face) {
 }
 
 func starter(w part.Wiring) part.Starter {
-	return part.Starter{Script: `load("ieee1284.star", "ECP_RLE", "compat_write", "device_id", "ecp_write_dma", "negotiate", "open_port", "terminate", "wait_online")
+	return part.Starter{Script: `load("ieee1284.star", "ECP_RLE", "compat_write", "device_id", "ecp_write_dma", "negotiate", "open_port", "send_data", "terminate", "wait_online")
 
 ` + part.OpenPort(w) + `if not wait_online(port, 10 * MS):
     print("The printer is not on line.")
-else:
+` + part.SendPayload + `else:
 ` + part.PrintBothWays + `
     # The other direction: the printer says what it is, a nibble at a time.
     print(device_id(port))

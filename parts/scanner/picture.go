@@ -5,12 +5,32 @@ import (
 	"image"
 
 	"github.com/strobe/strobe/draw"
+	pictures "github.com/strobe/strobe/internal/picture"
 	"github.com/strobe/strobe/parts/kit/peripheral"
 	"github.com/strobe/strobe/parts/part"
 )
 
-// original is the picture on the glass: a sun over two mountains and a lake.
+// check refuses a damaged picture.
+func check(s part.Settings) (string, error) {
+	_, _, err := pictures.Payload(s.File(part.ParamFile))
+	return part.ParamFile, err
+}
+
+// scanned is the bytes that one scan sends.
+func scanned(s part.Settings) []byte {
+	if s.File(part.ParamFile) == nil {
+		return original(s).Pix
+	}
+	data, _, _ := pictures.Payload(s.File(part.ParamFile)) // It has passed check.
+	return data
+}
+
+// original is the picture on the glass: the scanner's file, or else a sun over two mountains and a lake.
 func original(s part.Settings) *image.Gray {
+	if file := s.File(part.ParamFile); file != nil {
+		data, size, _ := pictures.Payload(file) // It has passed check.
+		return pictures.AsRows(data, size)
+	}
 	width, height := s.Int("width"), s.Int("height")
 	picture := image.NewGray(image.Rect(0, 0, width, height))
 	for i := range picture.Pix {
@@ -41,7 +61,7 @@ func grey(x, y int) byte {
 
 func products(v *part.View) []part.Product {
 	picture := original(v.Settings)
-	return []part.Product{{Bytes: picture.Pix}, {Picture: picture}}
+	return []part.Product{{Bytes: scanned(v.Settings)}, {Picture: picture}}
 }
 
 // drawFace shows the original under the glass, dim below the lamp, which stands at the row being sent.

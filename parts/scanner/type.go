@@ -20,10 +20,12 @@ var Type = &part.Type{
 	Params: slices.Concat(peripheral.Params("MFG:Strobe;MDL:Scanner;CMD:GRAY8;CLS:SCANNER;", "[nibble, byte, ecp, rle, epp]"), []part.Param{
 		{Name: "width", Kind: part.Number, Default: "64", Min: 1, Max: 1024, Doc: "Pixels in a row. A pixel is a byte, from 0 for black."},
 		{Name: "height", Kind: part.Number, Default: "64", Min: 1, Max: 1024, Doc: "Rows in the picture."},
+		{Name: part.ParamFile, Kind: part.File, Doc: "A picture to send in place of its own, as rows of grey of at most 640×480, or any other file."},
 		{Name: "scan_after", Kind: part.Duration, Default: "0", Max: int64(engine.Hour), Doc: "How long after power-on the picture is ready."},
 	}),
 	Actions:  []part.Action{{Name: "scan", Doc: "It has the picture to send, once more."}},
 	Pins:     part.Pins("port", ieee1284.ControlAndStatus, nil),
+	Check:    check,
 	Starter:  starter,
 	Reasons:  peripheral.Reasons,
 	New:      newScanner,
@@ -43,7 +45,7 @@ type scanner struct {
 }
 
 func newScanner(env *part.Env) part.Model {
-	s := &scanner{pixels: original(env.Settings).Pix, scanned: env.Column(scannedColumn)}
+	s := &scanner{pixels: scanned(env.Settings), scanned: env.Column(scannedColumn)}
 	s.Connect(env, s)
 	s.scanning = env.Timer(s.scan)
 	return s
@@ -73,7 +75,8 @@ func starter(w part.Wiring) part.Starter {
     print("The scanner is not on line.")
 elif negotiate(port, ECP_RLE):
     # The scanner sends runs, the port expands them, and DMA puts the pixels in memory.
-    print(ecp_read_dma(port, 0x10000, 64 * 64), "pixels came")
+    # It reads until no more come, since a picture that is dropped on the scanner may have any size.
+    print(ecp_read_dma(port, 0x10000, 0xF00000, timeout = MS), "pixels came")
     terminate(port)
     print(device_id(port))
 else:

@@ -93,6 +93,13 @@ func summarize(ops []bench.Op) string {
 		return "moved " + op.Part
 	case bench.OpSet:
 		return "set " + strings.TrimPrefix(cmp.Or(op.Part, op.Link)+"."+op.Key, ".")
+	case bench.OpParam:
+		return "set " + op.Key
+	case bench.OpFile:
+		if op.Text == "" {
+			return "removed " + op.Key
+		}
+		return "added " + op.Key
 	case bench.OpLink:
 		return "linked " + op.Link
 	case bench.OpUnlink:

@@ -219,8 +219,13 @@ func (s *Store) purge(ctx context.Context, id string, before uint64) error {
 	return s.stream.Purge(ctx, jetstream.WithPurgeSubject(logPrefix+id), jetstream.WithPurgeSequence(before))
 }
 
-// Delete removes a session and its history.
-func (s *Store) Delete(ctx context.Context, id string) error { return s.purge(ctx, id, 0) }
+// Delete removes a session, its history and its files. The files go first, so that none outlives its session.
+func (s *Store) Delete(ctx context.Context, id string) error {
+	if err := s.deleteFiles(ctx, id); err != nil {
+		return err
+	}
+	return s.purge(ctx, id, 0)
+}
 
 // Expire deletes the sessions last changed before a time, and counts them.
 func (s *Store) Expire(ctx context.Context, before time.Time) (deleted int, err error) {
