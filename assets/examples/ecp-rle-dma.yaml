@@ -67,6 +67,7 @@ parts:
   chip: {type: cd1283}
   mcu:
     type: mcu
+    background: true
     screen_width: 128
     screen_height: 128
     script: |

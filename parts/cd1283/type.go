@@ -79,10 +79,12 @@ func starter(w part.Wiring) part.Starter {
 	return part.Starter{Background: true, Script: fmt.Sprintf(`load("cd1283.star", "open_chip", "receive")
 
 chip = open_chip(base = 0x%X, irq = %d, dma = %d)
+at = 0
 while True:
-    # DMA fills the buffer until the host pauses.
-    n = receive(chip, 0, 4096)
+    # DMA fills memory, which a screen can show, until the host pauses.
+    n = receive(chip, at, 4096 - at %% 4096)
     if n > 0:
-        print("received", repr(str(bytes(mem_read(0, n)))))
+        print("received", repr(str(bytes(mem_read(at, n)))) if n <= 200 else "%%d bytes" %% n)
+    at = (at + n) %% 0x1000000 if PROCESSOR == "mcu" else 0
 `, w.Settings.Int(part.ParamBase), w.Settings.Int(part.ParamIRQ), w.Settings.Int(part.ParamDMA))}
 }

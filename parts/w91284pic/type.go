@@ -98,9 +98,11 @@ func starter(w part.Wiring) part.Starter {
 
 # With chain = True the chip is transparent until the host selects it (daisy.star).
 chip = open_chip(base = 0x%X, irq = %d, dma = %d, chain = %s)
+at = 0
 while True:
-    # DMA fills the buffer until the host pauses.
-    n = receive(chip, 0, 4096)
-    print("received", repr(str(bytes(mem_read(0, n)))))
+    # DMA fills memory, which a screen can show, until the host pauses.
+    n = receive(chip, at, 4096 - at %% 4096)
+    print("received", repr(str(bytes(mem_read(at, n)))) if n <= 200 else "%%d bytes" %% n)
+    at = (at + n) %% 0x1000000 if PROCESSOR == "mcu" else 0
 `, w.Settings.Int(part.ParamBase), w.Settings.Int(part.ParamIRQ), w.Settings.Int(part.ParamDMA), chain)}
 }
