@@ -168,11 +168,17 @@ func (e editor) set(op Op) (inverse []Op, err error) {
 		return e.setSection(op.Key, op.Text)
 	}
 	undo := op
-	undo.Text = settingText(child(n, op.Key))
+	was := child(n, op.Key)
+	undo.Text = settingText(was)
+	undo.Literal = !isNull(was) && was.Kind == yaml.ScalarNode && (was.Value == "" || looksLikeList(was.Value))
 	if len(op.Text) > MaxBytes {
 		return nil, fmt.Errorf("the bench is over the limit of %d MiB", MaxBytes>>20)
 	}
-	put(n, op.Key, settingNode(op.Key, op.Text))
+	value := settingNode(op.Key, op.Text)
+	if op.Literal {
+		value = text(op.Text)
+	}
+	put(n, op.Key, value)
 	return []Op{undo}, nil
 }
 
@@ -195,6 +201,10 @@ func settingText(n *yaml.Node) string {
 	return n.Value
 }
 
+func looksLikeList(value string) bool {
+	return strings.HasPrefix(value, "[") && strings.HasSuffix(value, "]")
+}
+
 func settingNode(key, value string) *yaml.Node {
 	switch {
 	case value == "":
@@ -203,7 +213,7 @@ func settingNode(key, value string) *yaml.Node {
 		return text(value)
 	case paramReference.MatchString(value):
 		return flow(yaml.MappingNode, text(paramKey), text(paramReference.FindStringSubmatch(value)[1]))
-	case strings.HasPrefix(value, "[") && strings.HasSuffix(value, "]"):
+	case looksLikeList(value):
 		list := flow(yaml.SequenceNode)
 		for word := range strings.FieldsFuncSeq(value, func(r rune) bool { return strings.ContainsRune(", []", r) }) {
 			list.Content = append(list.Content, text(word))

@@ -40,6 +40,8 @@ type Op struct {
 	Delete int      `json:"delete,omitempty"`
 	Action *Action  `json:"action,omitempty"`
 	Note   *Note    `json:"note,omitempty"`
+	// Literal makes the Text of a set the value itself, even if it is empty or looks like a list.
+	Literal bool `json:"literal,omitempty"`
 }
 
 // Apply makes ops as one edit: all of them or, if any cannot be made or the result is not valid, none. It returns

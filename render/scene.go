@@ -3,7 +3,6 @@ package render
 import (
 	"fmt"
 	"math"
-	"strings"
 
 	"github.com/strobe/strobe/bench"
 	"github.com/strobe/strobe/bus"
@@ -210,7 +209,7 @@ func (s *Scene) drawPart(l *draw.List, p *bench.Part) {
 		}
 		title := p.Type.Title
 		if l.Measure(title, titleFont) > face.Width()*0.6 {
-			title = strings.ToUpper(p.Type.Name)
+			title = p.Type.PaletteIcon().Label
 		}
 		used := l.Text(draw.Pt(part.Margin, 19), title, titleFont, draw.Left, draw.Ink)
 		face.WriteRight(19, l.Fit(p.Name, part.Digits, face.Width()-used-8), part.Digits, draw.Muted)

@@ -17,6 +17,17 @@ func (r *Run) lastActivity() engine.Time {
 	return last
 }
 
+// workEnd returns a time before which some part will still be working through its buffer, or 0 if none is.
+func (r *Run) workEnd() (end engine.Time) {
+	for _, inst := range r.parts {
+		worker, ok := inst.model.(part.Worker)
+		if ok && inst.powered && worker.WorkLeft() > 0 {
+			end = max(end, r.Sim.Now()+min(worker.WorkLeft(), Quiet))
+		}
+	}
+	return end
+}
+
 // foreground lists the scripts that the run is waiting for.
 func (r *Run) foreground() (scripts []*instance) {
 	for _, inst := range r.parts {
@@ -34,7 +45,7 @@ func (r *Run) predictEnd() (status Status, at engine.Time, stuck *instance) {
 	case len(r.actions) > 0:
 		return Running, engine.Never, nil
 	case len(scripts) == 0:
-		return Done, r.lastActivity() + Quiet, nil
+		return Done, max(r.lastActivity()+Quiet, r.workEnd()), nil
 	}
 	since := engine.Never
 	for _, inst := range scripts {

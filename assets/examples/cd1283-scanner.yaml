@@ -47,7 +47,7 @@ notes:
     link: cable
     span: 16us
     text: The host has negotiated ECP with RLE, and sends the command SCAN.
-  - at: 935us
+  - at: 935.3us
     link: cable
     span: 20us
     text: The firmware has its picture ready. The chip lowers nFault, which interrupts the PC.
@@ -55,7 +55,7 @@ notes:
     link: cable
     span: 10us
     text: The host lowers nInit to offer the data lines, and the chip takes them by lowering PError.
-  - at: 986.3us
+  - at: 985.6us
     part: chip
     span: 20us
     text: >-

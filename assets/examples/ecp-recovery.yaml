@@ -47,7 +47,7 @@ notes:
     span: 200us
     text: >-
       After 35 ms the driver gives up. It fills the FIFO to count the room in it, and so learns how much was never sent.
-  - at: 35.2509ms
+  - at: 35.251ms
     link: cable
     span: 16us
     text: nInit low takes the byte back, and the printer agrees on PError (events 72 to 75).

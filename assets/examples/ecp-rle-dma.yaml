@@ -95,7 +95,7 @@ notes:
     part: lpt1
     span: 12us
     text: The port raises DRQ, and DMA fills its FIFO from memory. The script sleeps until the band is done.
-  - at: 842us
+  - at: 841.5us
     link: cable
     span: 12us
     text: Three equal pixels cross as a count, marked by nAutoFd low, and one byte. The chip expands them.
@@ -109,8 +109,8 @@ notes:
     part: lpt1
     span: 800us
     text: >-
-      While the firmware prints, nobody empties the chip's FIFO. Busy stays high, the port's FIFO fills too, and DMA
-      waits.
+      While the firmware prints, nobody empties the chip's FIFO. The chip leaves a strobe unanswered: nStrobe stays low,
+      and Busy stays low. The port's FIFO fills too, and DMA waits.
   - at: 22.8863ms
     part: mcu
     span: 24ms

@@ -23,7 +23,7 @@ notes:
     part: lpt1
     span: 8us
     text: The script has seen Busy low, and writes H to the data register. The byte appears on the wires.
-  - at: 2.9us
+  - at: 3us
     link: cable
     span: 8us
     text: nStrobe falls, and the printer latches the byte. It raises Busy at once.

@@ -28,15 +28,15 @@ notes:
     link: cable
     span: 10us
     text: DMA feeds the port's FIFO, and the port sends each byte by ECP. The script sleeps.
-  - at: 120us
+  - at: 122.7us
     part: printer
     span: 30us
-    text: The paper runs out. The printer leaves Busy high after its byte, and the cable stops.
+    text: The paper has run out. The printer takes one more byte, but then Busy stays high, and the cable stops.
   - at: 142.3us
     part: lpt1
     span: 60us
     text: DMA has gone on until the FIFO is full. Now DRQ is low, and nothing moves.
-  - at: 250us
+  - at: 250.3us
     part: printer
     span: 30us
     text: Paper is loaded. Busy falls, the FIFO drains, and DMA starts again.

@@ -46,7 +46,7 @@ notes:
     part: pic
     span: 16us
     text: In compatibility mode the chip makes Busy and nAck. The first byte wakes the firmware, which starts DMA.
-  - at: 651.6us
+  - at: 641.4us
     link: cable
     span: 16us
     text: The host asks for ECP with RLE. The chip cannot expand runs, so it refuses with Select low.

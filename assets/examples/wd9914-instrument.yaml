@@ -58,7 +58,7 @@ notes:
     link: gpib
     span: 60us
     text: As the talker, it sends each byte that the firmware writes to Data Out.
-  - at: 390.7us
+  - at: 390us
     link: gpib
     span: 30us
     text: Three triggers. The chip holds NDAC on each until the firmware has counted it.

@@ -48,8 +48,9 @@ func (c Cycle) Hex() string { return fmt.Sprintf("%0*X", 2*c.Size(), c.Data()) }
 // Decoder turns a bus's wires into cycles.
 type Decoder struct {
 	// Cycles has an entry where each strobe falls, of kind Begun, and the whole cycle where it rises.
-	Cycles *engine.Column
-	strobe uint64
+	Cycles  *engine.Column
+	strobe  uint64
+	onCycle func(engine.Time, Cycle)
 }
 
 // NewDecoder returns a decoder that records in s. Feed it with [Decoder.See].
@@ -62,7 +63,11 @@ func (d *Decoder) See(at engine.Time, l engine.Levels) {
 		return
 	}
 	if d.strobe != 0 {
-		d.Cycles.Add(at, uint64(cycleOf(d.strobe, l)))
+		cycle := cycleOf(d.strobe, l)
+		d.Cycles.Add(at, uint64(cycle))
+		if d.onCycle != nil {
+			d.onCycle(at, cycle)
+		}
 	}
 	d.strobe = low
 	if low != 0 {

@@ -11,7 +11,7 @@ import (
 
 var presentation = bus.Presentation{
 	Title: "IEEE 1284 cable", DataWires: Data, Pins: pinLabels,
-	Triggers: []bus.Trigger{eventTrigger}, TagsCommands: true,
+	Triggers: []bus.Trigger{eventTrigger}, Synonyms: compatibilityNames, TagsCommands: true,
 }
 
 // pinLabels returns a wire's pins on connectors A, B and C, with a dash where it has none.
@@ -69,6 +69,7 @@ func (v *view) phaseAt(at engine.Time) Phase { return Phase(v.decoder.Phases.At(
 func (v *view) narrate(entry engine.Entry) bus.Line {
 	edge, host := Edge(entry.Value), v.Leader()
 	line := bus.Line{Label: edge.Event().Title(), Text: edge.Narrate(v.Ends[host].Part, v.Ends[1-host].Part), Tone: bus.TonePeripheral}
+	line.Text = v.phaseAt(entry.At).withWireNames(line.Text)
 	if edge.Event().ByHost() {
 		line.Tone = bus.ToneHost
 	}

@@ -137,6 +137,11 @@ func TestAHostSteersAnEmbedAndABadOneKeepsToItself(t *testing.T) {
 	b.eval(nil, `all[0].seek("29.9us").then(() => all[0].play())`)
 	b.await("the range to end", func() bool { return b.value("heard.join()") == "play29900,end30000" })
 	b.shot("steered")
+	b.eval(nil, `all[0].show({at: 12200, a: 11000})`)
+	b.await("a time given as a number", func() bool { return b.value("String(all[0].time)") == "12200" })
+	if below := b.value(`String(all[2].shadowRoot.querySelector(".bar").offsetTop)`); below != "0" {
+		t.Errorf("a still embed has its Play button %s pixels down", below)
+	}
 
 	// Only the element's own port is obeyed.
 	b.eval(nil, `{ const {port1, port2} = new MessageChannel(); all[0].shadowRoot.querySelector("iframe").contentWindow.postMessage("strobe", "*", [port2]);

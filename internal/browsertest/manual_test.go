@@ -36,6 +36,11 @@ func TestTheManualIsSearchedAndReadOnAPhoneInEitherTheme(t *testing.T) {
 	b.do(chromedp.EmulateViewport(390, 844))
 	b.read(top + "parts/scanner.html")
 	b.press("#_find", "")
+	for _, register := range []string{"NER", "SCR"} {
+		b.keys(register)
+		b.awaitText("search a:first-child", "CD1283")
+		b.keys(kb.Escape)
+	}
 	b.keys("under systemd")
 	b.awaitText("search a:first-child", "Hosting › Under systemd")
 	b.keys(kb.Enter)

@@ -120,6 +120,7 @@ func TestAClassFollowsAndHistoryRestores(t *testing.T) {
 	teacher.keys("a", kb.ModifierCtrl)
 	teacher.keys("Teacher" + kb.Escape)
 	pupil.press(`#people [aria-label="Follow Teacher"]`, "")
+	pupil.press("#fold-inspector", "") // The teacher's will open, and the two benches are to have the same area.
 
 	teacher.click(teacher.find("#waves", ""))
 	teacher.press("#zoom-out", "")

@@ -8,14 +8,20 @@ import (
 	"strings"
 
 	"github.com/strobe/strobe/bus"
+	"github.com/strobe/strobe/engine"
 )
 
 // TransferTable streams transfers as CSV, a row for each byte.
-type TransferTable struct{ out *csv.Writer }
+type TransferTable struct {
+	// From and To, if not 0, keep the table to the transfers between them, both included.
+	From, To engine.Time
+
+	out *csv.Writer
+}
 
 // NewTransferTable writes the heading.
 func NewTransferTable(w io.Writer) *TransferTable {
-	t := &TransferTable{csv.NewWriter(w)}
+	t := &TransferTable{out: csv.NewWriter(w)}
 	t.write("ns", "link", "mode", "dir", "what", "byte", "hex", "char", "end")
 	return t
 }
@@ -25,6 +31,9 @@ func (t *TransferTable) write(cells ...string) { _ = t.out.Write(cells) }
 
 // Add writes a row.
 func (t *TransferTable) Add(x bus.Transfer) {
+	if x.At < t.From || t.To > 0 && x.At > t.To {
+		return
+	}
 	var char, end string
 	if x.What == "data" && ' ' <= x.Byte && x.Byte <= '~' {
 		char = string(rune(x.Byte))

@@ -16,6 +16,7 @@ import (
 	"github.com/strobe/strobe/bus"
 	"github.com/strobe/strobe/draw"
 	"github.com/strobe/strobe/engine"
+	"github.com/strobe/strobe/internal/analysis/linkview"
 	"github.com/strobe/strobe/internal/analysis/narration"
 	"github.com/strobe/strobe/internal/capture"
 	"github.com/strobe/strobe/internal/figure"
@@ -45,8 +46,8 @@ func (f *figureFlags) declare(cmd *cobra.Command) {
 	flags.StringVar(&f.kind, "figure", "waves", "what to draw: `waves` or bench")
 	flags.StringVar(&f.inside, "inside", "", "draw the inside of this `part`, at the time of --at")
 	flags.StringVar(&f.at, "at", "", "draw the bench at this `time` (default a byte in mid-run, or the first error)")
-	flags.StringVar(&f.from, "from", "", "start the waveforms at this `time`")
-	flags.StringVar(&f.to, "to", "", "end the waveforms at this `time` (default the last thing that happens)")
+	flags.StringVar(&f.from, "from", "", "start the waveforms and the CSV at this `time`")
+	flags.StringVar(&f.to, "to", "", "end the waveforms and the CSV at this `time` (default the last thing that happens)")
 	flags.StringVar(&f.rows, "signals", "", "the waveforms' rows, as a `list` such as \"cable.bytes, nStrobe, Busy\"")
 	flags.StringVar(&f.theme, "theme", "light", "the figure's colours: `light` or dark")
 }
@@ -110,6 +111,7 @@ func (f *figureFlags) open(b *bench.Bench, r *run.Run, link string) (*figures, e
 	g.svg, g.png, g.wavedrom, g.csv = create("svg", f.svg), create("png", f.png), create("wavedrom", f.wavedrom), create("csv", f.csv)
 	if g.csv != nil {
 		g.table = capture.NewTransferTable(g.csv)
+		g.table.From, g.table.To = g.From, g.To
 	}
 	return g, first
 }
@@ -129,6 +131,9 @@ func (g *figures) listen(links []*bench.Link, report func(bus.Transfer)) {
 		if onTransfer != nil {
 			g.Run.OnTransfer(l.Name, onTransfer)
 		}
+	}
+	if g.table != nil {
+		linkview.OnCycles(g.Run, links, g.table.Add)
 	}
 }
 

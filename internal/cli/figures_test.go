@@ -8,6 +8,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"strconv"
 	"strings"
 	"testing"
 
@@ -85,5 +86,30 @@ func TestGTKWaveKeepsEveryByteOfOurVCD(t *testing.T) {
 	_, want := drawn(t, "", "run", "first-light", "--csv")
 	if _, got := drawn(t, "", "decode", vcd+".vcd", "--csv"); got != want {
 		t.Errorf("by way of GTKWave the transfers are\n%s\nwant\n%s", got, want)
+	}
+}
+
+func TestACSVKeepsToItsRangeAndListsAProcessorsCycles(t *testing.T) {
+	rows := func(args ...string) [][]string {
+		_, table := drawn(t, "", append(append([]string{"run", "hello-printer"}, args...), "--csv")...)
+		all, err := csv.NewReader(strings.NewReader(table)).ReadAll()
+		if err != nil {
+			t.Fatal(err)
+		}
+		return all[1:]
+	}
+	// A letter takes 6 µs, and the first is latched before 3 µs.
+	if some := rows("--from", "6us", "--to", "24us"); len(some) != 3 || some[0][7]+some[1][7]+some[2][7] != "ell" {
+		t.Errorf("from 6 to 24 µs the rows are %v", some)
+	}
+	written := ""
+	for _, row := range rows("--link", "isa") {
+		if row[2] == "0x378" && row[3] == "out" && row[4] == "write" {
+			value, _ := strconv.Atoi(row[5])
+			written += string(rune(value))
+		}
+	}
+	if !strings.Contains(written, "Hello, printer!\n") {
+		t.Errorf("the bus writes %q to the data register", written)
 	}
 }

@@ -30,6 +30,7 @@ const (
 // What a script publishes.
 const (
 	LineColumn  = "line"   // The line of the user's script that is blocked.
+	CallColumn  = "calls"  // An entry as each line of the user's script calls a function of its own that blocks.
 	StateColumn = "script" // The call that blocks it, and what that waits for.
 )
 
@@ -60,6 +61,7 @@ type Script struct {
 	timer, pause *engine.Timer
 	line, state  *engine.Column
 	states       map[engine.State]uint64
+	calls        callTrace
 
 	thread  *starlark.Thread
 	guard   *sandbox.Guard
@@ -85,7 +87,7 @@ type Script struct {
 func NewScript(scope *engine.Scope, p *Program) *Script {
 	s := &Script{program: p, scope: scope, OnChange: func() {}, states: map[engine.State]uint64{}, endless: engine.Never}
 	s.timer, s.pause = scope.Timer(s.Resume), scope.Timer(func() {})
-	s.line = scope.Column(LineColumn)
+	s.line, s.calls.column = scope.Column(LineColumn), scope.Column(CallColumn)
 	s.state = scope.Machine(StateColumn, []engine.State{stateOff: {Name: "off"}, stateDone: {Name: "done"}, stateFailed: {Name: "failed"}})
 	return s
 }
@@ -93,6 +95,7 @@ func NewScript(scope *engine.Scope, p *Program) *Script {
 // Start runs the script from its top, once the present instant's wires have settled.
 func (s *Script) Start() {
 	s.Stop()
+	s.calls.lines = nil
 	s.visits, s.previousVisit, s.stepsSince, s.resumedAt, s.stepsAhead = map[int]engine.Time{}, -1, 0, 0, 0
 	s.next, s.stop = iter.Pull(s.run)
 	s.timer.After(0)
@@ -123,8 +126,7 @@ func (s *Script) LoopedSince(t engine.Time) bool { return s.Running() && s.previ
 // Announce publishes what the calling function is about to wait for.
 func (s *Script) Announce(w engine.Wait, endless bool) {
 	now := s.scope.Now()
-	line := s.userLine()
-	s.line.Set(now, uint64(line))
+	line := s.traceLines()
 	s.previousVisit = -1
 	if at, ok := s.visits[line]; ok {
 		s.previousVisit = at

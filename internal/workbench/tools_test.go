@@ -82,11 +82,12 @@ func TestPlaybackStopsAtABreakpointThatFollowsItsLine(t *testing.T) {
 	if got := w.Breakpoints.List(); len(got) != 2 || got[0].Line != 7 || got[1].Line != 10 {
 		t.Fatalf("the breakpoints are %v", got)
 	}
-	for w.Player.Play(); w.Player.Playing; {
-		w.Frame(time.Second / 10)
-	}
-	if line := w.Panels.Progress()["pc"].Line; line != 10 {
-		t.Errorf("playback stops on line %d, at %v", line, w.Player.At)
+	for _, want := range []int{7, 10} {
+		w.Player.Play()
+		w.settle(t)
+		if line := w.Panels.Progress()["pc"].Line; line != want {
+			t.Errorf("playback stops on line %d, at %v; want line %d", line, w.Player.At, want)
+		}
 	}
 }
 

@@ -124,6 +124,10 @@ func (w *Workbench) Sync() {
 	if w.Doc.Bench != nil {
 		w.Breakpoints.TrackLines(w.Doc.Bench, next)
 	}
+	w.Player.ReviewNotes(w.Doc.Bench, next)
+	if !runsTheSame {
+		w.Player.BeforeRerun()
+	}
 	w.Doc.Bench = next
 	if next.Link(w.Selection.Primary.Link) == nil {
 		w.Selection.SelectParts(w.Selection.Parts())
@@ -133,6 +137,7 @@ func (w *Workbench) Sync() {
 	if !runsTheSame {
 		w.Inquiry.Dismiss()
 		w.restart()
+		w.Player.AfterRerun()
 	}
 }
 
@@ -191,7 +196,8 @@ func (w *Workbench) Frame(dt time.Duration) (busy bool) {
 	// A slow display gives the engine longer slices, so that it keeps its share of the time.
 	busy = w.Simulate(min(max(dt/2, 7*time.Millisecond), 60*time.Millisecond))
 	w.Player.Advance(dt.Seconds())
-	return busy || w.Player.Playing || w.Player.Tour.SecondsLeft > 0
+	moving := w.followActivity(dt.Seconds())
+	return busy || moving || w.Player.Playing || w.Player.Tour.SecondsLeft > 0
 }
 
 // Moment is all that a frame can change by itself, so that a caller can tell whether one has.
@@ -243,9 +249,8 @@ func (w *Workbench) Picture() []draw.Shape {
 
 // Resize says where the pictures go.
 func (w *Workbench) Resize(a Areas) {
-	w.Waves.Area, w.Waves.Overview = a.Waves, a.Overview
 	w.Camera.SetArea(a.Bench)
-	w.Waves.ScrollRows(0)
+	w.Waves.SetAreas(a.Waves, a.Overview)
 }
 
 // ShowNote goes to the nth note, from 1. Any other number ends the tour.

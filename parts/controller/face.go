@@ -10,11 +10,14 @@ import (
 	"github.com/strobe/strobe/parts/part"
 )
 
+const faceWidth = 220
+
+var screen = draw.Rc(part.Margin, 54, faceWidth-2*part.Margin, 124)
+
 // drawFace is a terminal, with the last messages to and from devices, over lamps for the management lines.
 func drawFace(f *part.Face) {
 	const rows, pitch = 8, 13
 	f.Write(part.Status, "System controller at "+instrument.AddressOf(f.Settings).String(), part.Words, draw.Muted)
-	screen := draw.Rc(part.Margin, 54, f.Width(), 124)
 	f.Panel(screen, 6, draw.Well, draw.Metal)
 	if f.Powered() {
 		mono, lines := draw.Font{Face: draw.Mono, Size: 10}, f.Column(consoleColumn)

@@ -28,7 +28,7 @@ var Type = &part.Type{
 		Doc: "When it asserts EOI to end a message. A pulse after the last byte's handshake ends nothing.",
 	}),
 	Actions: []part.Action{{
-		Name: "send", Value: "22 *IDN?", Check: checkLine,
+		Name: "send", Value: "22 *IDN?", Check: checkLine, Screen: screen,
 		Doc: "Sends its `value`, an address and a message, once the script is off the bus. It logs that, and a query's answer.",
 	}},
 	Pins: instrument.Pins,
@@ -51,7 +51,7 @@ var Type = &part.Type{
 	},
 	Starter: starter,
 	New:     newController,
-	Size:    draw.Pt(220, part.Height),
+	Size:    draw.Pt(faceWidth, part.Height),
 	Draw:    drawFace,
 }
 

@@ -19,6 +19,8 @@ const (
 	FlowColumn = "bytes"
 	// OutflowColumn is like FlowColumn, for the bytes sent by a part that has separate transmit and receive queues.
 	OutflowColumn = "bytes.sent"
+	// BacklogColumn counts the bytes that have left a device's flow, and that it has yet to print.
+	BacklogColumn = "buffer"
 )
 
 // Flow publishes the bytes that pass through a part.

@@ -99,6 +99,8 @@ type Action struct {
 	Value string
 	Check func(text string) error // Optional. Refuses a bad text.
 	Fault bool                    // The action injects a fault, or ends one.
+	// Screen, if set, is a terminal on the part's face. A click there lets the user type the text on its last line.
+	Screen draw.Rect
 }
 
 // The actions of every part.
@@ -197,6 +199,12 @@ type Model interface {
 	// PowerOn puts the part in its reset state and starts its listeners. It is called after construction and after each
 	// power cut.
 	PowerOn()
+}
+
+// Worker is a model that works through a buffer after its wires have gone quiet. A run is not done before it is.
+type Worker interface {
+	// WorkLeft is how long the work in hand will take, or 0 if there is none or it cannot go on.
+	WorkLeft() engine.Time
 }
 
 // Actor is a model with buttons of its own.

@@ -90,6 +90,8 @@ func (p *plotter) update() {
 	}
 }
 
+func (p *plotter) WorkLeft() engine.Time { return p.byteTime * engine.Time(p.buffer.Len()) }
+
 func (p *plotter) Ready() bool { return p.buffer.Free() > 0 }
 
 func (p *plotter) Take(b byte, end bool) {

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"image"
 	"sort"
+	"unicode"
 
 	"golang.org/x/image/font"
 	"golang.org/x/image/font/basicfont"
@@ -67,18 +68,21 @@ type line struct {
 // typeset breaks bytes into lines. What has no letter is shown as unknown.
 func typeset(bytes []byte, columns int, unknown rune) (lines []line) {
 	var l line
-	for i, b := range bytes {
+	for i, size := 0, 0; i < len(bytes); i += size {
+		b := bytes[i]
+		var letter rune
+		letter, size = decodeLetter(bytes[i:])
 		wraps := len(l.letters) >= columns && b != '\r'
 		if b == '\n' || b == '\f' || wraps {
 			lines, l = append(lines, l), line{}
 		}
-		letter, width := rune(b), 1
+		width := 1
 		switch {
 		case b == '\n' || b == '\f' || b == '\r':
 			width = 0
 		case b == '\t':
 			letter, width = ' ', min(8-len(l.letters)%8, columns-len(l.letters))
-		case b < ' ' || b > '~':
+		case !unicode.IsPrint(letter):
 			letter = unknown
 		}
 		for range width {
@@ -101,8 +105,11 @@ func Products(v *part.View) []part.Product {
 	}
 	pen := font.Drawer{Dst: page, Src: image.Black, Face: face}
 	for i, line := range lines {
-		pen.Dot = fixed.P(margin, margin+face.Ascent+i*face.Height)
-		pen.DrawString(string(line.letters))
+		for column, letter := range line.letters {
+			origin := image.Pt(margin+column*face.Advance, margin+face.Ascent+i*face.Height)
+			pen.Dot = fixed.P(origin.X, origin.Y)
+			pen.DrawString(string(drawAccent(page, origin, letter)))
+		}
 	}
 	return []part.Product{{Bytes: bytes}, {Picture: page}}
 }

@@ -39,7 +39,7 @@ var Type = &part.Type{
 }
 
 // bufferColumn is the bytes that have been taken and not yet printed.
-const bufferColumn = "buffer"
+const bufferColumn = part.BacklogColumn
 
 type printer struct {
 	peripheral.Station
@@ -145,6 +145,13 @@ func (p *printer) print() {
 	if p.buffered > 0 && p.panel.OK() && !p.printing.Pending() {
 		p.printing.After(p.byteTime)
 	}
+}
+
+func (p *printer) WorkLeft() engine.Time {
+	if !p.printing.Pending() {
+		return 0
+	}
+	return p.byteTime * engine.Time(p.buffered)
 }
 
 func (p *printer) printed() {

@@ -2,6 +2,10 @@ package page
 
 import (
 	"errors"
+	"fmt"
+
+	"github.com/strobe/strobe/engine"
+	"github.com/strobe/strobe/internal/workbench/document"
 )
 
 type figureArgs struct {
@@ -10,12 +14,29 @@ type figureArgs struct {
 }
 
 type recordArgs struct {
-	Format string `json:"format"` // "vcd" or "csv".
-	Build  string `json:"build"`
+	Format string           `json:"format"` // "vcd" or "csv".
+	Build  string           `json:"build"`
+	Only   document.Excerpt `json:"only,omitzero"`
+}
+
+// chosenRange is the stretch of time that the user has picked out, and how to say so.
+type chosenRange struct {
+	From engine.Time `json:"from,string"`
+	To   engine.Time `json:"to,string"`
+	Text string      `json:"text"`
+}
+
+func (a *App) chosenRange(noArgs) (*chosenRange, error) {
+	from, to, ok := a.w.Waves.ChosenRange()
+	if !ok {
+		return nil, nil
+	}
+	return &chosenRange{From: from, To: to, Text: fmt.Sprintf("From %v to %v", from.Rounded(), to.Rounded())}, nil
 }
 
 func init() {
 	query("figure", func(a *App, args figureArgs) (string, error) { return a.w.Figure(args.Kind, args.Theme) })
+	query("chosenRange", (*App).chosenRange)
 	command("record", (*App).startRecording)
 	query("recorded", (*App).continueRecording)
 }
@@ -28,7 +49,7 @@ type recordedText struct {
 
 // startRecording starts a file, whose pieces the page then asks for. It gives up any that was under way.
 func (a *App) startRecording(args recordArgs) error {
-	next, err := a.w.Doc.Record(args.Format, args.Build)
+	next, err := a.w.Doc.Record(args.Format, args.Build, args.Only)
 	if err != nil {
 		return err
 	}

@@ -102,9 +102,15 @@ func (s Finder) hit(points []Breakpoint, from, to engine.Time, backward bool) (a
 	return at, which, ok
 }
 
+// lineColumns record the lines of a script that take time, themselves or in a function that they call.
+var lineColumns = []string{firmware.LineColumn, firmware.CallColumn}
+
 func (s Finder) searches(b Breakpoint) (all []tracequery.Search) {
 	if v := s.Run.Views[b.Part]; b.Kind == OnLine && v != nil {
-		return []tracequery.Search{tracequery.Equal(v.Column(firmware.LineColumn), ^uint64(0), uint64(b.Line))}
+		for _, name := range lineColumns {
+			all = append(all, tracequery.Equal(v.Column(name), ^uint64(0), uint64(b.Line)))
+		}
+		return all
 	}
 	for _, l := range s.Bench.Links {
 		if b.Link == "" || b.Link == l.Name {
@@ -178,7 +184,17 @@ func (s Finder) LinesRun(partName string) []int {
 	if v == nil {
 		return nil
 	}
-	c := v.Column(firmware.LineColumn)
+	lines := map[int]bool{}
+	for _, name := range lineColumns {
+		maps.Copy(lines, linesIn(v.Column(name)))
+	}
+	return slices.Sorted(maps.Keys(lines))
+}
+
+func linesIn(c *engine.Column) map[int]bool {
+	if c.Len() == 0 {
+		return nil
+	}
 	memo := tracequery.MemoOf[struct {
 		next  int
 		lines map[int]bool
@@ -190,5 +206,5 @@ func (s Finder) LinesRun(partName string) []int {
 		memo.lines[int(c.Entry(memo.next).Value)] = true
 	}
 	delete(memo.lines, 0)
-	return slices.Sorted(maps.Keys(memo.lines))
+	return memo.lines
 }

@@ -23,6 +23,7 @@ var (
 	partThenLine = regexp.MustCompile(`(?i)^([^\s:,]+)(?: ?: ?|,? line )(\d{1,7})$`)
 	lineThenPart = regexp.MustCompile(`(?i)^line (\d{1,7})(?: (?:of|in|on) (\S+))?$`)
 	onLink       = regexp.MustCompile(`(?i)^(.+) on (\S+)$`)
+	bareDigits   = regexp.MustCompile(`^[[:xdigit:]]+$`)
 	quotedLetter = regexp.MustCompile(`^["'‘“]([ -~])["'’”]$`)
 )
 
@@ -181,11 +182,11 @@ func byteBreakpoint(text string) (Breakpoint, error) {
 	value, ok := spell.Integer(text)
 	if m := quotedLetter.FindStringSubmatch(text); m != nil {
 		value, ok = int64(m[1][0]), true
-	} else if !ok && len(text) == 2 {
+	} else if bareDigits.MatchString(text) { // Hex, as the page shows every byte.
 		value, ok = spell.Integer("0x" + text)
 	}
 	if !ok || value < 0 || value > 0xFF {
-		return Breakpoint{}, fmt.Errorf("%s is not a byte; write it as 0x41, 41h, 65 or 'A'", spell.Quote(text))
+		return Breakpoint{}, fmt.Errorf("%s is not a byte; write it in hex, as 41, 0x41 or 41h, or as 'A'", spell.Quote(text))
 	}
 	return Breakpoint{Kind: OnByte, Value: int(value)}, nil
 }

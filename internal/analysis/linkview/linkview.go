@@ -125,3 +125,17 @@ func (s settings) Registers(name string, address uint16, write bool) (found []bu
 func AddressOf(p *bench.Part, r *part.Register) int {
 	return p.Settings.Int(part.ParamBase) + int(r.Offset)
 }
+
+// OnCycles passes f the cycles of some links, if every one is an internal bus. Beside a cable's bytes they would be noise.
+func OnCycles(r *run.Run, links []*bench.Link, f func(bus.Transfer)) {
+	for _, l := range links {
+		if !Internal(l) {
+			return
+		}
+	}
+	for _, l := range links {
+		if source, ok := r.Link(l.Name).(interface{ OnCycle(f func(bus.Transfer)) }); ok {
+			source.OnCycle(f)
+		}
+	}
+}

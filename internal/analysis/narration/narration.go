@@ -192,6 +192,9 @@ func (n Narrator) Activity() (end engine.Time) {
 			end = max(end, e.At)
 		}
 	}
+	for _, p := range n.Bench.Parts {
+		end = max(end, n.lastOutput(p))
+	}
 	for _, a := range n.Bench.Actions {
 		end = max(end, min(a.At, now))
 	}
@@ -207,4 +210,16 @@ func (n Narrator) Activity() (end engine.Time) {
 		end = max(end, log[len(log)-1].At)
 	}
 	return min(end+end/32+engine.Microsecond, now)
+}
+
+// lastOutput returns when a device last put something on its paper, which may be long after its wires went quiet.
+func (n Narrator) lastOutput(p *bench.Part) (at engine.Time) {
+	if p.Type.Products == nil {
+		return 0
+	}
+	for _, name := range []string{part.FlowColumn, part.BacklogColumn} {
+		last, _ := n.Run.Views[p.Name].Column(name).Before(n.Run.Sim.Now())
+		at = max(at, last.At)
+	}
+	return at
 }

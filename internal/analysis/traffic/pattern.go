@@ -4,6 +4,7 @@ import (
 	"encoding/hex"
 	"errors"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -36,4 +37,35 @@ func ParsePattern(typed string) (pattern []byte, err error) {
 		return nil, errors.New("a search is for at most " + spell.Plural(longestPattern, "byte"))
 	}
 	return pattern, err
+}
+
+// Patterns returns every reading of what is typed. Digits such as "F2" may be text or hex, and on a processor's bus
+// they may be a word as the table shows it, high byte first.
+func (t Table) Patterns(typed string) ([][]byte, error) {
+	pattern, err := ParsePattern(typed)
+	if err != nil {
+		return nil, err
+	}
+	patterns := [][]byte{pattern}
+	asHex, err := hex.DecodeString(strings.TrimSpace(typed))
+	if err == nil {
+		patterns = append(patterns, asHex)
+	}
+	if err == nil && t.internal {
+		word := slices.Clone(asHex)
+		slices.Reverse(word)
+		patterns = append(patterns, word)
+	}
+	return patterns, nil
+}
+
+// FindAny is [Table.Find] for whichever of some patterns is nearest.
+func (t Table) FindAny(patterns [][]byte, index int, backward bool) (nearest int, found bool) {
+	for _, pattern := range patterns {
+		at, ok := t.Find(pattern, index, backward)
+		if ok && (!found || (at > nearest) == backward) {
+			nearest, found = at, true
+		}
+	}
+	return nearest, found
 }

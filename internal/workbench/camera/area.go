@@ -10,6 +10,9 @@ import (
 func (cam *Camera) SetArea(area draw.Rect) {
 	was := cam.Area
 	cam.Area = area
+	if cam.Following() {
+		return
+	}
 	cam.Arrange()
 	shrank := area.W < was.W || area.H < was.H
 	selected, ok := cam.Layout.Where(cmp.Or(cam.Selection.Primary.Part, cam.Selection.Primary.Link))

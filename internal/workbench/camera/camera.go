@@ -25,6 +25,8 @@ type Camera struct {
 	Layout *render.Layout
 	View   draw.Transform
 	Placed bool // The user has moved the camera or a part. Until then the camera keeps the bench fitted.
+
+	followedView *draw.Transform // While the camera follows the activity, the view that it last set.
 }
 
 const (
@@ -32,7 +34,7 @@ const (
 	largestFit       = 1.3
 	fitMargin        = 8
 	// The page has its zoom buttons in this much of the bottom right corner.
-	buttonsWidth, buttonsHeight = 110, 28
+	buttonsWidth, buttonsHeight = 166, 28
 )
 
 // Arrange lays the bench out again.

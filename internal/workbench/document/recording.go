@@ -5,7 +5,9 @@ import (
 	"errors"
 	"time"
 
+	"github.com/strobe/strobe/bench"
 	"github.com/strobe/strobe/engine"
+	"github.com/strobe/strobe/internal/analysis/linkview"
 	"github.com/strobe/strobe/internal/capture"
 	"github.com/strobe/strobe/run"
 )
@@ -17,8 +19,15 @@ type Recording struct {
 	close func() error
 }
 
+// Excerpt narrows a CSV to one link, or to a stretch of time. The zero value is the whole run.
+type Excerpt struct {
+	Link string      `json:"link,omitempty"`
+	From engine.Time `json:"from,string,omitempty"`
+	To   engine.Time `json:"to,string,omitempty"`
+}
+
 // Record starts a "vcd" of every link, or a "csv" of the transfers.
-func (m *Model) Record(format, version string) (*Recording, error) {
+func (m *Model) Record(format, version string, only Excerpt) (*Recording, error) {
 	if m.Problem != nil {
 		return nil, m.Problem
 	}
@@ -32,9 +41,15 @@ func (m *Model) Record(format, version string) (*Recording, error) {
 	r := &Recording{run: run}
 	if format == "csv" {
 		table := capture.NewTransferTable(&r.out)
-		for _, l := range m.Bench.Links {
+		table.From, table.To = only.From, only.To
+		links := m.Bench.Links
+		if l := m.Bench.Link(only.Link); l != nil {
+			links = []*bench.Link{l}
+		}
+		for _, l := range links {
 			run.OnTransfer(l.Name, table.Add)
 		}
+		linkview.OnCycles(run, links, table.Add)
 		r.close = table.Flush
 		return r, nil
 	}

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/strobe/strobe/bench"
 	"github.com/strobe/strobe/draw"
@@ -220,7 +221,8 @@ func (ed *Editor) Unlink(port string) error {
 // NegotiatedMode stands in the settings form for a cable that has no mode of its own.
 const NegotiatedMode = "negotiated"
 
-// Set changes a setting of a part, a link or the bench. Empty text restores its default.
+// Set changes a setting of a part, a link or the bench. Empty text restores its default, unless the setting is
+// itself a text.
 func (ed *Editor) Set(of render.Selection, key, text string) error {
 	if why := ed.Doc.Refusal(); why != "" {
 		return errors.New(why)
@@ -228,7 +230,13 @@ func (ed *Editor) Set(of render.Selection, key, text string) error {
 	if of.Link != "" && text == NegotiatedMode {
 		text = ""
 	}
-	ops, err := ed.Doc.Bench.WithStarters([]bench.Op{{Kind: bench.OpSet, Part: of.Part, Link: of.Link, Key: key, Text: text}})
+	op := bench.Op{Kind: bench.OpSet, Part: of.Part, Link: of.Link, Key: key, Text: text}
+	if p := ed.Doc.Bench.Part(of.Part); p != nil {
+		param, _ := p.Type.Param(key)
+		couldBeMisread := text == "" || strings.HasPrefix(text, "[")
+		op.Literal = param.Kind == part.Text && text != param.Default && couldBeMisread
+	}
+	ops, err := ed.Doc.Bench.WithStarters([]bench.Op{op})
 	if err != nil {
 		return err
 	}

@@ -19,6 +19,7 @@ func (ed *Editor) Act(a bench.Action) error {
 	if err != nil {
 		return err
 	}
+	ed.Player.LeaveEnd()
 	if a.Do == part.Write {
 		ed.Player.At += manualWriteTime
 	} else if a.Value != "" { // What is typed at a console is meant to be watched.

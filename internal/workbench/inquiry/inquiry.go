@@ -7,9 +7,11 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/strobe/strobe/bench"
 	"github.com/strobe/strobe/bus"
 	"github.com/strobe/strobe/engine"
 	"github.com/strobe/strobe/internal/analysis/follow"
+	"github.com/strobe/strobe/internal/analysis/narration"
 	"github.com/strobe/strobe/internal/spell"
 	"github.com/strobe/strobe/internal/workbench/document"
 	"github.com/strobe/strobe/internal/workbench/format"
@@ -68,6 +70,25 @@ type Answer struct {
 	Title string `json:"title"`
 	Steps []Step `json:"steps"`
 	Note  string `json:"note,omitempty"`
+	Mend  *Mend  `json:"mend,omitempty"`
+}
+
+// Mend is an action at the root of an answer, which the user can take away.
+type Mend struct {
+	Action bench.Action `json:"action"`
+	Text   string       `json:"text"`
+}
+
+// mend finds the action that is the root cause, if one is.
+func (q *Inquiry) mend() (found *Mend) {
+	root := q.causes[len(q.causes)-1]
+	for _, a := range q.Doc.Bench.Actions {
+		onRoot := a.Part != "" && a.Part == root.Part || a.Link != "" && a.Link == root.Link
+		if onRoot && a.At == root.At {
+			found = &Mend{Action: a, Text: narration.DescribeAction(a)}
+		}
+	}
+	return found
 }
 
 // StepsOf turns a chain of causes into steps, with the root marked.
@@ -162,8 +183,8 @@ var stopTones = map[follow.StopKind]bus.Tone{
 
 // Answer is the answer to the question, or nil if there is no question.
 func (q *Inquiry) Answer() *Answer {
-	if q.causes != nil {
-		return &Answer{Title: q.question, Steps: StepsOf(q.causes)}
+	if len(q.causes) > 0 {
+		return &Answer{Title: q.question, Steps: StepsOf(q.causes), Mend: q.mend()}
 	}
 	if q.followed == nil {
 		return nil

@@ -7,26 +7,61 @@ import (
 	"github.com/strobe/strobe/run"
 )
 
-// SeekBreakpoint goes to the next time that a breakpoint is hit, or the last before the playhead.
+// hitSearch is a search for the next hit that has gone past the end of what had run.
+type hitSearch struct {
+	origin engine.Time // Where the playhead returns if there is no hit.
+}
+
+const noHit = "No breakpoint is hit that way."
+
+// SeekBreakpoint goes to the next time that a breakpoint is hit, running on if need be, or to the last before the
+// playhead.
 func (pl *Player) SeekBreakpoint(forward bool) {
-	at, which, ok := pl.Selection.BreakFinder().PreviousHit(pl.Breakpoints.All, pl.Shown())
-	if forward {
-		at, which, ok = pl.Selection.BreakFinder().NextHit(pl.Breakpoints.All, pl.Shown(), engine.Never)
-	}
 	switch {
-	case ok:
-		pl.stopAt(at, pl.Breakpoints.All[which])
 	case len(pl.Breakpoints.All) == 0:
 		pl.Notices.Post("There are no breakpoints. Set one in the Breakpoints tab, or beside a script's line.")
-	case forward && pl.Doc.Run.Status == run.Running:
-		pl.Notices.Post("No breakpoint is hit in what has run so far.")
+	case forward:
+		pl.Playing, pl.Finishing = false, pl.Doc.Problem == nil
+		pl.search = &hitSearch{origin: pl.Shown()}
+		pl.continueSearch()
 	default:
-		pl.Notices.Post("No breakpoint is hit that way.")
+		at, which, ok := pl.Selection.BreakFinder().PreviousHit(pl.Breakpoints.All, pl.Shown())
+		if !ok {
+			pl.Notices.Post(noHit)
+			return
+		}
+		pl.stopAt(at, pl.Breakpoints.All[which])
 	}
+}
+
+// continueSearch looks through what has run since it last looked.
+func (pl *Player) continueSearch() {
+	now := pl.Doc.Run.Sim.Now()
+	switch {
+	case pl.stopAtHit(pl.Shown(), now):
+	case pl.Doc.Run.Status != run.Running || pl.Doc.Problem != nil:
+		pl.Jump(pl.search.origin)
+		pl.Notices.Post(noHit)
+	default:
+		pl.At = now
+	}
+}
+
+// stopAtHit stops at the first hit after one time and up to another, and reports whether there is one.
+func (pl *Player) stopAtHit(after, until engine.Time) bool {
+	if after == 0 && !pl.stoppedAtZero { // A script's first line runs at zero itself.
+		after = -1
+	}
+	at, which, ok := pl.Selection.BreakFinder().NextHit(pl.Breakpoints.All, after, until)
+	if ok {
+		pl.stopAt(at, pl.Breakpoints.All[which])
+	}
+	return ok
 }
 
 func (pl *Player) stopAt(at engine.Time, b breakpoint.Breakpoint) {
 	pl.SeekClose(at)
+	pl.stoppedAtZero = at == 0
 	pl.Notices.Post("Stopped: " + b.String())
 	switch b.Kind {
 	case breakpoint.OnLine:

@@ -4,7 +4,6 @@ import (
 	"github.com/strobe/strobe/engine"
 	"github.com/strobe/strobe/internal/analysis/linkview"
 	"github.com/strobe/strobe/internal/analysis/narration"
-	"github.com/strobe/strobe/internal/workbench/waveview"
 )
 
 // The pace of auto speed, in seconds.
@@ -24,7 +23,6 @@ const (
 // playback can resume at any playhead.
 type pacing struct {
 	stops     []stop
-	pace      engine.Time // About how long the first byte takes.
 	from, end engine.Time
 }
 
@@ -53,9 +51,6 @@ func planPacing(s narration.Narrator, from engine.Time) pacing {
 			continue
 		}
 		shown++
-		if shown == byteEvents {
-			t.pace = e.At - edges.Entry(i+1-byteEvents).At
-		}
 		t.stops = append(t.stops, stop{e.At, handshakeStep})
 	}
 	return t
@@ -99,11 +94,10 @@ func (t pacing) advance(at engine.Time, seconds float64) (engine.Time, float64) 
 	return at, rate
 }
 
-// span is how much of the waveforms to show.
-func (t pacing) span(at engine.Time, rate float64) float64 {
-	near := float64(min(max(7*t.pace, waveview.FirstSpan), 8*waveview.FirstSpan))
+// span is how much of the waveforms to show. near is the span that suits single bytes.
+func (t pacing) span(at engine.Time, rate float64, near engine.Time) float64 {
 	if at < t.slowEnd() {
-		return near
+		return float64(near)
 	}
-	return max(near, 1.5*rate)
+	return max(float64(near), 1.5*rate)
 }

@@ -5,6 +5,7 @@ import (
 	"cmp"
 	"math"
 
+	"github.com/strobe/strobe/bench"
 	"github.com/strobe/strobe/engine"
 	"github.com/strobe/strobe/internal/workbench/breakpoints"
 	"github.com/strobe/strobe/internal/workbench/document"
@@ -31,6 +32,9 @@ type Player struct {
 
 	State
 	Tour TourState
+
+	notedBench    *bench.Bench // The bench that the notes tell of.
+	notesOutdated bool
 }
 
 // FollowPeer takes the leader's playback. Between reports the playhead runs on by itself, at the same speed.
@@ -53,6 +57,8 @@ const (
 	afterglow = 0.22
 	// rangeTime is the seconds in which auto speed crosses a range.
 	rangeTime = 8
+	// widestCloseSpan is the widest span in which single edges can be told apart.
+	widestCloseSpan = 16 * waveview.FirstSpan
 )
 
 // State is the part of a player that opening a document resets.
@@ -66,6 +72,11 @@ type State struct {
 	SlowFrom  engine.Time // Auto speed slows down for the first bytes after this.
 	// If RangeTo is set, playback keeps to this range and the waveforms stay still.
 	RangeFrom, RangeTo engine.Time
+
+	keepsToEnd    bool       // An edit found the playhead at the end, so it goes to the end of each new run.
+	stoppedAtZero bool       // Playback has stopped for a breakpoint at time zero, and goes on past it.
+	search        *hitSearch // Set while Finishing is only a search for the next breakpoint.
+	spanChosen    bool       // The waveforms have been given their first span.
 }
 
 // Reset pauses at zero, at auto speed and outside any tour.
@@ -100,7 +111,7 @@ func (pl *Player) Play() {
 		pl.ToStart()
 	}
 	pl.Playing = pl.Doc.Problem == nil
-	pl.Finishing = false
+	pl.LeaveEnd()
 	pl.Tour = TourState{}
 	pl.OnPlay()
 }
@@ -108,7 +119,28 @@ func (pl *Player) Play() {
 // Pause stops the playhead.
 func (pl *Player) Pause() {
 	pl.Peers.StopFollowing()
-	pl.Playing, pl.Finishing, pl.Tour.SecondsLeft = false, false, 0
+	pl.Playing, pl.Tour.SecondsLeft, pl.stoppedAtZero = false, 0, false
+	pl.LeaveEnd()
+}
+
+// LeaveEnd stops the playhead from going to the end of the run.
+func (pl *Player) LeaveEnd() { pl.Finishing, pl.keepsToEnd, pl.search = false, false, nil }
+
+// BeforeRerun is called before an edit replaces the run. It ends a tour, which tells of the old run.
+func (pl *Player) BeforeRerun() {
+	pl.Tour = TourState{}
+	resting := !pl.Playing && pl.At > 0 && pl.RangeTo == 0 && pl.Peers.Following == ""
+	if resting && pl.Doc.Problem == nil && pl.Ended() {
+		pl.keepsToEnd = true
+	}
+}
+
+// AfterRerun sends a playhead that was at the end of the old run to the end of the new one, even if some edits between
+// them did not compile.
+func (pl *Player) AfterRerun() {
+	if pl.keepsToEnd {
+		pl.Finishing = pl.Doc.Problem == nil
+	}
 }
 
 // SetSpeed sets the simulated time that passes in a second. 0 is auto speed.
@@ -131,8 +163,9 @@ func (pl *Player) Jump(t engine.Time) {
 
 // SeekClose is Seek, close enough to see single edges unless the user has chosen the span.
 func (pl *Player) SeekClose(t engine.Time) {
-	if !pl.Waves.Zoomed && pl.Waves.Span > 8*waveview.FirstSpan {
-		pl.Waves.Span = 2 * waveview.FirstSpan
+	if !pl.Waves.Zoomed && pl.Waves.Span > widestCloseSpan {
+		span, _ := pl.byteSpan(t)
+		pl.Waves.Span = min(max(span, 2*waveview.FirstSpan), widestCloseSpan)
 		pl.Waves.CentreOn(t)
 	}
 	pl.Seek(t)
@@ -147,7 +180,8 @@ func (pl *Player) SeekInView(t engine.Time) {
 // ToStart rewinds to zero, or to the start of the range.
 func (pl *Player) ToStart() {
 	if pl.RangeTo == 0 {
-		pl.Waves.Span, pl.Waves.Zoomed = waveview.FirstSpan, false
+		pl.Waves.Span, _ = pl.byteSpan(0)
+		pl.Waves.Zoomed, pl.spanChosen = false, false
 	}
 	pl.Jump(pl.RangeFrom)
 	pl.SlowFrom = pl.RangeFrom
@@ -178,7 +212,10 @@ func (pl *Player) Centre() { pl.Waves.CentreOn(pl.Shown()) }
 // Advance plays for some seconds.
 func (pl *Player) Advance(seconds float64) {
 	ended := pl.Doc.Run.Status != run.Running
-	if pl.Finishing {
+	pl.chooseFirstSpan()
+	if pl.search != nil {
+		pl.continueSearch()
+	} else if pl.Finishing {
 		pl.At = pl.Doc.Run.Sim.Now()
 		pl.Centre()
 		if ended {
@@ -202,17 +239,20 @@ func (pl *Player) Advance(seconds float64) {
 	if speed == 0 {
 		t := planPacing(pl.Selection.Narrator(), pl.SlowFrom)
 		pl.At, pl.Rate = t.advance(from, seconds)
-		span = t.span(pl.At, pl.Rate)
+		near, _ := pl.byteSpan(pl.SlowFrom)
+		span = t.span(pl.At, pl.Rate, near)
 	} else {
 		pl.At, pl.Rate = from+engine.Time(float64(speed)*seconds), float64(speed)
-		end = pl.Doc.Run.Sim.Now()
 	}
 	pl.At = min(pl.At, pl.Doc.Run.Sim.Now()) // What has yet to run cannot be searched for breakpoints.
-	if at, which, ok := pl.Selection.BreakFinder().NextHit(pl.Breakpoints.All, from, pl.At); ok {
-		pl.stopAt(at, pl.Breakpoints.All[which])
+	atEnd := ended && pl.At >= end
+	searchTo := pl.At
+	if atEnd && pl.RangeTo == 0 { // A stall is reported in the quiet that playback skips.
+		searchTo = pl.Doc.Run.Sim.Now()
+	}
+	if pl.stopAtHit(from, searchTo) {
 		return
 	}
-	atEnd := ended && pl.At >= end
 	if pl.RangeTo > 0 {
 		pl.Playing = pl.At < pl.RangeTo && !atEnd
 		pl.At = min(pl.At, pl.RangeTo)

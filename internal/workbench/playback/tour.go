@@ -3,9 +3,13 @@ package playback
 import (
 	"cmp"
 	"math"
+	"slices"
+	"strings"
 
+	"github.com/strobe/strobe/bench"
 	"github.com/strobe/strobe/engine"
 	"github.com/strobe/strobe/internal/workbench/waveview"
+	"github.com/strobe/strobe/run"
 )
 
 // TravelSeconds is the seconds that the playhead takes from one note to the next.
@@ -31,8 +35,28 @@ func (pl *Player) TourProgress() Tour {
 	t := Tour{Notes: len(pl.Doc.Bench.Notes)}
 	if pl.Tour.Note > 0 && pl.Tour.Note <= t.Notes {
 		t.Note, t.Text = pl.Tour.Note, pl.Doc.Bench.Notes[pl.Tour.Note-1].Text
+		t.Text = pl.caveat(t.Text) + t.Text
 	}
 	return t
+}
+
+// ReviewNotes follows an edit. Notes tell of the bench as it was when they were opened or last changed.
+func (pl *Player) ReviewNotes(was, now *bench.Bench) {
+	if was == nil || !slices.Equal(was.Notes, now.Notes) {
+		pl.notedBench = now
+	}
+	pl.notesOutdated = pl.notedBench != nil && !pl.notedBench.RunsLike(now)
+}
+
+// caveat is what must be said ahead of a note that the run may no longer bear out.
+func (pl *Player) caveat(note string) string {
+	switch {
+	case strings.Contains(note, "run has stalled") && pl.Doc.Run.Status == run.Done:
+		return "The bench is mended, and now runs to its end. Before that: "
+	case pl.notesOutdated:
+		return "Before the bench was changed: "
+	}
+	return ""
 }
 
 // TravelToNote moves the playhead towards the tour's note, slowing as it nears.

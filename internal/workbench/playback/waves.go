@@ -3,10 +3,14 @@ package playback
 import (
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/strobe/strobe/engine"
+	"github.com/strobe/strobe/internal/analysis/linkview"
+	"github.com/strobe/strobe/internal/analysis/traffic"
 	"github.com/strobe/strobe/internal/workbench/waveview"
 	"github.com/strobe/strobe/render"
+	"github.com/strobe/strobe/run"
 )
 
 // StepEdge moves to the chosen row's next change, or the one before.
@@ -46,6 +50,43 @@ func (pl *Player) RowReading() string {
 // FitWaves shows all that happens in the run.
 func (pl *Player) FitWaves() {
 	pl.Waves.From, pl.Waves.Span, pl.Waves.Zoomed = 0, max(pl.Extent(), waveview.MinSpan), false
+	pl.spanChosen = true
+}
+
+// byteSpan is a span that shows a few bytes, at the pace that they have from a time on. known is false while the run
+// has yet to make enough of them.
+func (pl *Player) byteSpan(from engine.Time) (span engine.Time, known bool) {
+	const shown, sampled = 6, 12
+	for _, l := range pl.Doc.Bench.Links {
+		if linkview.Internal(l) {
+			continue
+		}
+		table := traffic.TableOf(pl.Selection.Source(), l.Name)
+		sample := table.Page(max(min(table.At(from), table.Len-sampled), 0), sampled)
+		if len(sample) < 2 {
+			continue
+		}
+		var gaps []engine.Time
+		for i := 1; i < len(sample); i++ {
+			gaps = append(gaps, sample[i].At-sample[i-1].At)
+		}
+		slices.Sort(gaps)
+		return max(shown*gaps[(len(gaps)-1)/2], waveview.FirstSpan), len(sample) == sampled
+	}
+	return waveview.FirstSpan, false
+}
+
+// chooseFirstSpan suits the waveforms to the pace of the bytes, as soon as that is known.
+func (pl *Player) chooseFirstSpan() {
+	if pl.spanChosen || pl.Waves.Zoomed || pl.Peers.Following != "" {
+		return
+	}
+	span, known := pl.byteSpan(pl.At)
+	ended := pl.Doc.Run.Status != run.Running
+	if ended || known && pl.Doc.Run.Sim.Now() >= pl.At {
+		pl.Waves.Span, pl.spanChosen = span, true
+		pl.Centre()
+	}
 }
 
 // ZoomWaves magnifies the waveforms about the playhead.

@@ -35,6 +35,9 @@ type Table struct {
 	Links []string   `json:"links"`
 	Link  string     `json:"link"`
 	Rows  []Transfer `json:"rows"`
+	// Earlier and Later count the transfers before and after the rows.
+	Earlier int `json:"earlier"`
+	Later   int `json:"later"`
 }
 
 // Transfer is a row of the table.
@@ -67,6 +70,10 @@ func (list *List) Table() Table {
 	for _, x := range all.Page(max(present-present%tablePage-tablePage/2, 0), 2*tablePage) {
 		t.Rows = append(t.Rows, Transfer{x, format.Time(x.At)})
 	}
+	if len(t.Rows) > 0 {
+		t.Earlier = t.Rows[0].Index
+		t.Later = all.Len - t.Earlier - len(t.Rows)
+	}
 	return t
 }
 
@@ -84,16 +91,16 @@ func (list *List) seekTransfer(all traffic.Table, index int) {
 
 // Find goes to the next transfer that starts a text or some bytes in hex, or the last before. It wraps round.
 func (list *List) Find(typed string, forward bool) error {
-	pattern, err := traffic.ParsePattern(typed)
+	all := traffic.TableOf(list.Selection.Source(), list.Link())
+	patterns, err := all.Patterns(typed)
 	if err != nil {
 		return err
 	}
-	all := traffic.TableOf(list.Selection.Source(), list.Link())
-	index, ok := all.Find(pattern, all.At(list.Player.Shown()), !forward)
+	index, ok := all.FindAny(patterns, all.At(list.Player.Shown()), !forward)
 	if !ok && forward {
-		index, ok = all.Find(pattern, all.First-1, false)
+		index, ok = all.FindAny(patterns, all.First-1, false)
 	} else if !ok {
-		index, ok = all.Find(pattern, all.Len, true)
+		index, ok = all.FindAny(patterns, all.Len, true)
 	}
 	if !ok {
 		return fmt.Errorf("%s does not cross %s", spell.Quote(typed), list.Link())

@@ -48,6 +48,16 @@ func (v *View) Reset() {
 	v.Available, v.RowList, v.Zoomed = nil, "", false
 }
 
+// SetAreas says where the waveforms and the overview go. A row that was chosen while they were hidden comes into view.
+func (v *View) SetAreas(waves, overview draw.Rect) {
+	resized := waves.H != v.Area.H
+	v.Area, v.Overview = waves, overview
+	if i := v.ChosenRow(); i >= 0 && resized {
+		v.chooseRow(i)
+	}
+	v.ScrollRows(0)
+}
+
 // ScrollRows scrolls down by some pixels, as far as there are rows.
 func (v *View) ScrollRows(dy float32) {
 	v.Scroll = max(min(v.Scroll+dy, v.Top(len(v.Rows))+render.RulerHeight-v.Area.H), 0)
@@ -90,6 +100,9 @@ func (v *View) ChosenRow() int {
 // chooseRow makes a row the one that the keys work on, and scrolls to it.
 func (v *View) chooseRow(i int) {
 	v.Chosen = v.Rows[i].ID
+	if v.Area.H == 0 {
+		return
+	}
 	v.Scroll = max(min(v.Scroll, v.Top(i)), v.Top(i+1)+render.RulerHeight-v.Area.H)
 	v.ScrollRows(0)
 }
@@ -152,6 +165,15 @@ func (v *View) Unmark() { v.Cursors = [2]render.Cursor{} }
 func (v *View) BetweenCursors() (from, to engine.Time, ok bool) {
 	a, b := v.Cursors[0], v.Cursors[1]
 	return min(a.At, b.At), max(a.At, b.At), a.Set && b.Set
+}
+
+// ChosenRange is the stretch that the user has picked out: between the cursors, or else in view after a zoom.
+func (v *View) ChosenRange() (from, to engine.Time, ok bool) {
+	from, to, ok = v.BetweenCursors()
+	if ok && to > from {
+		return from, to, true
+	}
+	return v.From, v.From + v.Span, v.Zoomed
 }
 
 // Measurement describes the time between the cursors, or is "" unless both are set.

@@ -3,8 +3,9 @@
 import { button, dialog, h, setText } from "../ui/dom";
 import { download } from "../ui/download";
 import { withErrorToast } from "../ui/toast";
-import { call, meta, yieldToBrowser } from "./core";
+import { call, meta, state, yieldToBrowser } from "./core";
 import { theme } from "./theme";
+import type { Excerpt } from "./types";
 
 /** The largest VCD or CSV that the page writes. `strobe run` has no such limit. */
 const maxBytes = 500e6;
@@ -45,8 +46,8 @@ async function pngOf(svg: string): Promise<Blob> {
 
 let recordings = 0;
 
-async function record(format: string, status: HTMLElement): Promise<void> {
-  call({ do: "record", format, build: meta("build") ?? "" });
+async function record(format: string, status: HTMLElement, only?: Excerpt): Promise<void> {
+  call({ do: "record", format, only, build: meta("build") ?? "" });
   const recording = ++recordings;
   const parts: Blob[] = [];
   try {
@@ -55,7 +56,7 @@ async function record(format: string, status: HTMLElement): Promise<void> {
       parts.push(new Blob([text]));
       size += text.length;
       if (size > maxBytes)
-        throw new Error(`The file is over ${maxBytes / 1e6} MB. \`strobe run --${format}\` writes one of any size.`);
+        throw new Error(`The file is over ${maxBytes / 1e6} MB. strobe run --${format} writes one of any size.`);
       if (done) return download(format, parts);
       setText(status, `Writing… ${Math.round(size / 1e6)} MB`);
     }
@@ -75,6 +76,11 @@ export function showExportDialog(): void {
   const show = withErrorToast(async () => preview.replaceChildren(await imageOf(figure())));
   const save = (label: string, action: () => unknown): HTMLElement => button(label, withErrorToast(action));
   const status = h("output", { className: "hint" });
+  const range = call({ do: "chosenRange" });
+  const stretch = choice("Stretch of time", { ...(range && { chosen: range.text }), whole: "The whole run" });
+  const linkNames = state.outline?.flatMap((entry) => entry.link ?? []) ?? [];
+  const link = choice("Link", { "": "All but processor buses", ...Object.fromEntries(linkNames.map((name) => [name, name])) });
+  const excerpt = (): Excerpt => ({ link: link.value, ...(stretch.value === "chosen" && { from: range?.from, to: range?.to }) });
   kind.onchange = themeChoice.onchange = show;
   dialog(
     "Export",
@@ -89,12 +95,19 @@ export function showExportDialog(): void {
       save("PNG", async () => download("png", [await pngOf(figure())])),
       save("WaveDrom JSON", () => download("json", [figure("wavedrom")])),
     ),
-    h("h3", {}, "The whole run"),
+    h("h3", {}, "The run"),
+    h(
+      "div",
+      { className: "buttons" },
+      link,
+      stretch,
+      save("Transfers as CSV", () => record("csv", status, excerpt())),
+    ),
     h(
       "div",
       { className: "buttons" },
       save("Wires as VCD", () => record("vcd", status)),
-      save("Transfers as CSV", () => record("csv", status)),
+      h("span", { className: "doc" }, "Every link, for the whole run."),
       status,
     ),
   );

@@ -1,6 +1,7 @@
 // Starts the Go module inside the iframe, which Ebitengine takes over.
 
 import { fetchModule } from "../embed/module";
+import { showPicture } from "./svg-picture";
 import type {} from "./types";
 
 declare const Go: new () => {
@@ -53,9 +54,7 @@ Object.assign(window, {
       return file;
     },
     blind: (): void => page.blind(),
-    picture(svg: string): void {
-      document.body.replaceChildren(new DOMParser().parseFromString(svg, "image/svg+xml").documentElement);
-    },
+    picture: showPicture,
     update(sections: string, busy: boolean): void {
       awake = false;
       if (busy) wake();

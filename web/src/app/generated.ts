@@ -18,6 +18,7 @@ export interface ActivityTime {
 }
 
 export interface Answer {
+  mend?: Mend;
   note?: string;
   steps: Step[];
   title: string;
@@ -68,6 +69,12 @@ export interface Cell {
   written?: boolean;
 }
 
+export interface ChosenRange {
+  from: string;
+  text: string;
+  to: string;
+}
+
 export interface Commands {
   act: { request: { do: "act"; action: UntimedAction }; result: undefined };
   add: { request: { do: "add"; type: string }; result: undefined };
@@ -77,6 +84,7 @@ export interface Commands {
   capture: { request: { do: "capture"; name: string; options: CaptureOptions }; result: Unmapped | null };
   catalogue: { request: { do: "catalogue" }; result: Catalogue };
   checkYAML: { request: { do: "checkYAML" }; result: undefined };
+  chosenRange: { request: { do: "chosenRange" }; result: ChosenRange | null };
   copy: { request: { do: "copy" }; result: string };
   delete: { request: { do: "delete" }; result: undefined };
   deliver: { request: { do: "deliver"; saved: string }; result: undefined };
@@ -89,6 +97,7 @@ export interface Commands {
   fit: { request: { do: "fit" }; result: undefined };
   fitWaves: { request: { do: "fitWaves" }; result: undefined };
   follow: { request: { do: "follow"; id: string }; result: undefined };
+  followActivity: { request: { do: "followActivity"; on: boolean }; result: undefined };
   followByte: { request: { do: "followByte"; byte: ByteRef }; result: undefined };
   followPresent: { request: { do: "followPresent" }; result: undefined };
   grab: { request: { do: "grab"; type: string }; result: undefined };
@@ -111,7 +120,7 @@ export interface Commands {
   play: { request: { do: "play" }; result: undefined };
   press: { request: { do: "press"; point: Point; shift?: boolean; swipe?: boolean }; result: undefined };
   previous: { request: { do: "previous" }; result: undefined };
-  record: { request: { do: "record"; build: string; format: string }; result: undefined };
+  record: { request: { do: "record"; build: string; format: string; only?: Excerpt }; result: undefined };
   recorded: { request: { do: "recorded" }; result: RecordedText };
   redo: { request: { do: "redo" }; result: undefined };
   reducedMotion: { request: { do: "reducedMotion"; on: boolean }; result: undefined };
@@ -191,6 +200,12 @@ export interface Example {
   title: string;
 }
 
+export interface Excerpt {
+  from?: string;
+  link?: string;
+  to?: string;
+}
+
 export interface Field {
   doc: string;
   fault?: boolean;
@@ -234,6 +249,11 @@ export interface Memory {
   address: number;
   cells: Cell[];
   regions: Region[];
+}
+
+export interface Mend {
+  action: Action;
+  text: string;
 }
 
 export interface Notice {
@@ -394,6 +414,7 @@ export interface Sections {
   breakpoints: Break[];
   document: DocumentState;
   findings: Row[];
+  followsActivity: boolean;
   log: Row[];
   memory: Memory;
   outline: Entry[];
@@ -408,6 +429,7 @@ export interface Sections {
   session: Session | null;
   subject: Subject;
   summary: Summary;
+  terminal: Terminal | null;
   transfers: Table;
   transport: Transport;
   unapplied: Unapplied | null;
@@ -500,9 +522,19 @@ export interface Summary {
 }
 
 export interface Table {
+  earlier: number;
+  later: number;
   link: string;
   links: string[];
   rows: Transfer[];
+}
+
+export interface Terminal {
+  action: string;
+  example: string;
+  part: string;
+  scale: number;
+  screen: Rect;
 }
 
 export interface Tour {

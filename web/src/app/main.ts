@@ -5,7 +5,7 @@ import { setUpScripts } from "../editor/scripts";
 import { setUpSource } from "../editor/source";
 import { greet, runGuest } from "../embed/guest";
 import { setUpAnswers } from "../panels/answers";
-import { setUpBreakpoints } from "../panels/breakpoints";
+import { keepBreakpoints, setUpBreakpoints } from "../panels/breakpoints";
 import { setUpDock } from "../panels/dock";
 import { setUpFindingsAndLog } from "../panels/findings";
 import { setUpInspector } from "../panels/inspector";
@@ -13,6 +13,7 @@ import { setUpOutline } from "../panels/outline";
 import { setUpPalette } from "../panels/palette";
 import { setUpProcessor } from "../panels/processor";
 import { measure, setUpStage, where } from "../panels/stage";
+import { setUpTerminal } from "../panels/terminal";
 import { setUpTour } from "../panels/tour";
 import { setUpTransfers } from "../panels/transfers";
 import { setUpTransport } from "../panels/transport";
@@ -91,6 +92,7 @@ async function start(): Promise<void> {
   setUpPalette(catalogue.parts);
   setUpStage();
   setUpShell();
+  setUpTerminal();
   if (!guest) {
     setUpLive();
     setUpMenu(catalogue);
@@ -101,6 +103,7 @@ async function start(): Promise<void> {
   measure();
   if (guest) runGuest();
   else await followAddress();
+  if (!guest) keepBreakpoints();
   element("loading").hidden = true;
 }
 

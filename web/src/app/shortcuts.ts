@@ -104,14 +104,22 @@ export function historyKey(event: KeyboardEvent): Command | undefined {
 }
 
 function isTyping({ target }: Event): boolean {
-  return target instanceof Element && Boolean(target.closest("input, textarea, select, dialog, .editor, [popover]"));
+  const takesText = 'input:not([type="checkbox"], [type="radio"], [type="range"]), textarea, dialog, .editor, [popover]';
+  return target instanceof Element && Boolean(target.closest(takesText));
+}
+
+/** Whether the control that has the focus uses a key itself. The speed's menu leaves ← and → to the playhead. */
+function controlTakes(event: KeyboardEvent): boolean {
+  const target = event.target as Element;
+  if (event.ctrlKey || event.metaKey) return false;
+  if (target.id === "speed" && ["ArrowLeft", "ArrowRight"].includes(event.key)) return false;
+  if (target.closest('select, [type="radio"], [type="range"]')) return true;
+  return event.key === " " && Boolean(target.closest("button, summary, input"));
 }
 
 function onKey(event: KeyboardEvent): void {
   const action = keyActions.get(keyName(event));
-  if (!action || isTyping(event)) return;
-  const pressesButton = event.key === " " && (event.target as Element).closest("button, summary");
-  if (pressesButton) return;
+  if (!action || isTyping(event) || controlTakes(event)) return;
   if (event.key !== "Escape") event.preventDefault();
   if (typeof action === "function") action();
   else send(action);

@@ -2,6 +2,7 @@
 
 import type { Completion } from "@codemirror/autocomplete";
 import type { Item } from "../app/types";
+import { withoutCode } from "../ui/dom";
 import type { Schema, Vocabulary } from "./vocabulary";
 import type { Word } from "./yaml-outline";
 
@@ -58,6 +59,6 @@ export function benchWords(vocabulary: Vocabulary, words: Word[], { path, role }
     .filter(([name]) => !given.includes(name))
     .map(([label, { description }]): Completion => ({ label, info: description, apply: `${label}: ` }));
   const items = role === "key" ? [] : (ownNames(vocabulary, words, path) ?? schemas.flatMap(valuesOf));
-  const offered = [...keys, ...items.map(({ name, doc }): Completion => ({ label: name, info: doc || undefined }))];
+  const offered = [...keys, ...items.map(({ name, doc }): Completion => ({ label: name, info: withoutCode(doc) || undefined }))];
   return offered.filter(({ label }, i) => offered.findIndex((other) => other.label === label) === i);
 }

@@ -87,6 +87,11 @@ export class Editor {
     if (changed && wrong && !this.focused) this.reveal(line);
   }
 
+  /** Lights the lines that an answer is about. */
+  light(lines: number[]): void {
+    this.#mark({ lit: lines });
+  }
+
   breakpoints(lines: number[]): void {
     this.#mark({ breakpoints: [...lines] });
   }

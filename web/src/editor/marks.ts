@@ -21,10 +21,11 @@ const marks = StateField.define<Marks>({
 
 /** Where each marked line starts, with its class. */
 function markedLines(state: EditorState): [number, string][] {
-  const { running, wrong, breakpoints } = state.field(marks);
+  const { running, wrong, breakpoints, lit = [] } = state.field(marks);
   const all: [number, string][] = [
     [running, "line-running"],
     [Math.min(wrong, state.doc.lines), "line-wrong"],
+    ...lit.map((line): [number, string] => [line, "line-lit"]),
     ...breakpoints.map((line): [number, string] => [line, "line-break"]),
   ];
   return all.filter(([line]) => line > 0 && line <= state.doc.lines).map(([line, name]) => [state.doc.line(line).from, name]);

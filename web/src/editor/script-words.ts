@@ -3,6 +3,7 @@
 import { type Completion, insertCompletionText, pickedCompletion } from "@codemirror/autocomplete";
 import type { ChangeSpec } from "@codemirror/state";
 import type { Item } from "../app/types";
+import { withoutCode } from "../ui/dom";
 import type { Module, Vocabulary } from "./vocabulary";
 
 /** A script, and where it starts in the document. */
@@ -18,7 +19,7 @@ const commentOrString = /#.*|"""[\s\S]*?(?:"""|$)|"(?:[^"\\\n]|\\.)*"?|'(?:[^'\\
 
 function completion({ name, doc }: Item, more: Partial<Completion> = {}): Completion {
   const label = name.replace(/\(.*/, "");
-  const info = label === name ? doc : `${name}\n${doc}`;
+  const info = withoutCode(label === name ? doc : `${name}\n${doc}`);
   return { label, detail: name.slice(label.length), info: info.trim() || undefined, ...more };
 }
 

@@ -37,6 +37,7 @@ export class ScriptEditor {
     on("scripts", () => this.#showText());
     on("progress", () => this.#showMarks());
     on("breakpoints", () => this.#showMarks());
+    on("answer", () => this.#showMarks());
     on("readOnly", (why) => {
       this.#editor.readOnly = Boolean(why);
     });
@@ -63,6 +64,7 @@ export class ScriptEditor {
     const { line = 0, problem } = state.progress?.[this.#part] ?? {};
     this.#editor.running(problem?.scriptLine === line ? 0 : line);
     this.#editor.problem(problem?.scriptLine ?? 0, problem?.message ?? "");
+    this.#editor.light(state.answer?.steps.flatMap((step) => (step.part === this.#part ? (step.line ?? []) : [])) ?? []);
     this.#editor.breakpoints(state.breakpoints?.flatMap((point) => (point.part === this.#part ? (point.line ?? []) : [])) ?? []);
   }
 }

@@ -26,6 +26,8 @@ export interface Marks {
   column: number;
   message: string;
   breakpoints: number[];
+  /** The lines that an answer is about. */
+  lit?: number[];
 }
 
 /** The selection, and the line at the top of the view. */

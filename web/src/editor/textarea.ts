@@ -66,13 +66,19 @@ export class TextAreaSurface implements Surface {
 
   forgetHistory(): void {} // A text area does so whenever it is given a text.
 
-  mark({ running, wrong, breakpoints }: Marks): void {
+  mark({ running, wrong, breakpoints, lit = [] }: Marks): void {
     const at = (line: number, className: string): HTMLElement | false => {
       const made = h("div", { className });
       made.style.top = `${(line - 1) * lineHeight}px`;
       return line > 0 && made;
     };
-    fill(this.#marks, at(running, "line-running"), at(wrong, "line-wrong"), ...breakpoints.map((n) => at(n, "line-break")));
+    fill(
+      this.#marks,
+      at(running, "line-running"),
+      at(wrong, "line-wrong"),
+      ...breakpoints.map((n) => at(n, "line-break")),
+      ...lit.map((n) => at(n, "line-lit")),
+    );
   }
 
   reveal(line: number): void {

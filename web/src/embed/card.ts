@@ -21,7 +21,7 @@ button:focus-visible { outline: 2px solid var(--blue); outline-offset: -2px; bor
 img { flex: 1; min-height: 0; width: 100%; object-fit: scale-down; }
 .card { flex: 1; display: grid; place-content: center; min-height: 0; padding: 0 8%; overflow: hidden; overflow-wrap: anywhere;
   font-size: clamp(17px, 3.4cqw, 26px); font-weight: 600; text-align: center; }
-.bar { display: flex; align-items: center; gap: 12px; padding: 10px 14px; border-top: 1px solid var(--edge); background: var(--bar); }
+.bar { display: flex; align-items: center; gap: 12px; padding: 10px 14px; border-bottom: 1px solid var(--edge); background: var(--bar); }
 .words { display: grid; }
 .words * { overflow: hidden; text-overflow: ellipsis; white-space: nowrap; }
 b { font-weight: 600; }
@@ -56,9 +56,9 @@ export class Card {
   readonly button = h(
     "button",
     { type: "button" },
+    h("span", { className: "bar" }, h("i"), h("span", { className: "words" }, this.#title, this.#hint)),
     this.#picture,
     this.#heading,
-    h("span", { className: "bar" }, h("i"), h("span", { className: "words" }, this.#title, this.#hint)),
   );
   /** What the frame goes into. */
   readonly box = h("div", { className: "box" }, this.button, this.#message);

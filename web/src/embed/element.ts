@@ -249,11 +249,16 @@ export class StrobeBench extends HTMLElement {
 
   /** Pauses at a time: nanoseconds, or a text such as "2.5ms". */
   seek(time: number | string): Promise<void> {
-    return this.show({ at: typeof time === "number" ? `${time.toFixed(3)}ns` : time });
+    return this.show({ at: time });
   }
 
-  show(view: View): Promise<void> {
-    return this.#call("show", view);
+  /** A time that is a number is in nanoseconds. */
+  show(view: { [Key in keyof View]: string | number }): Promise<void> {
+    const inWords = Object.entries(view ?? {}).map(([key, value]) => {
+      const isTime = typeof value === "number" && key !== "select" && key !== "signals";
+      return [key, isTime ? `${value.toFixed(3)}ns` : String(value ?? "")];
+    });
+    return this.#call("show", Object.fromEntries(inWords));
   }
 
   load(text: string): Promise<void> {

@@ -11,20 +11,32 @@ interface Section {
 
 const maxResults = 12;
 
-/** Scores a section, or gives 0 if a word is missing. A word in the heading counts most, then one that the text repeats. */
-export function score({ page, heading, text }: Section, words: string[]): number {
-  const [title, name, body] = [page.toLowerCase(), (heading || page).toLowerCase(), text.toLowerCase()];
+/** Matches a word in any letter case, where it starts a word of the text or, with whole, is one. */
+function wordPattern(word: string, whole: boolean): RegExp {
+  const edge = "[\\p{L}\\p{N}]";
+  const before = new RegExp(`^${edge}`, "u").test(word) ? `(?<!${edge})` : "";
+  return new RegExp(before + word.replace(/[\\^$.*+?()[\]{}|/]/g, "\\$&") + (whole ? `(?!${edge})` : ""), "giu");
+}
+
+/** A word in the heading counts most, then one that the text repeats. */
+function mentions({ page, heading, text }: Section, pattern: RegExp): number {
+  const count = (within: string): number => within.match(pattern)?.length ?? 0;
+  return 8 * Math.sign(count(heading || page)) + 2 * Math.sign(count(page)) + Math.min(count(text), 5);
+}
+
+/** Scores a section, or gives 0 if a word is missing. A whole word outranks any number of words that only start so. */
+export function score(section: Section, words: string[]): number {
   const scores = words.map(
-    (word) => 8 * Number(name.includes(word)) + 2 * Number(title.includes(word)) + Math.min(body.split(word).length - 1, 5),
+    (word) => 16 * mentions(section, wordPattern(word, true)) + mentions(section, wordPattern(word, false)),
   );
   return scores.includes(0) ? 0 : scores.reduce((sum, one) => sum + one, 0);
 }
 
 function excerpt(text: string, words: string[]): Child[] {
-  const word = words.find((one) => text.toLowerCase().includes(one));
-  if (!word) return [text.slice(0, 160)];
-  const at = text.toLowerCase().indexOf(word);
-  const [from, end] = [at > 50 ? text.indexOf(" ", at - 50) + 1 : 0, at + word.length];
+  const found = [true, false].flatMap((whole) => words.map((word) => wordPattern(word, whole).exec(text))).find(Boolean);
+  if (!found) return [text.slice(0, 160)];
+  const at = found.index;
+  const [from, end] = [at > 50 ? text.indexOf(" ", at - 50) + 1 : 0, at + found[0].length];
   return [from > 0 && "… ", text.slice(Math.min(from, at), at), h("mark", {}, text.slice(at, end)), text.slice(end, end + 120)];
 }
 

@@ -1,7 +1,7 @@
 // Answers to "why?" and "where did it go?": steps, each of which leads to its moment.
 
 import { on, send } from "../app/core";
-import type { Step } from "../app/types";
+import type { Mend, Step } from "../app/types";
 import { button, element, h, refill, withTone } from "../ui/dom";
 
 const visitListeners: ((step: Step) => void)[] = [];
@@ -27,6 +27,10 @@ export function stepList(steps: Step[]): HTMLElement {
   return h("ol", { className: "steps" }, ...items);
 }
 
+function mendButton({ action, text }: Mend): HTMLElement {
+  return button(`Take away the ${text}`, () => send({ do: "removeAction", action }), { className: "mend edits" });
+}
+
 export function setUpAnswers(): void {
   const box = element("answer");
   let title: string | undefined;
@@ -35,7 +39,13 @@ export function setUpAnswers(): void {
     if (answer) {
       const close = button("×", () => send({ do: "dismiss" }), { className: "quiet", ariaLabel: "Close the answer" });
       const heading = h("div", { className: "heading" }, h("h2", {}, answer.title), close);
-      refill(box, heading, stepList(answer.steps), answer.note && h("p", { className: "hint" }, answer.note));
+      refill(
+        box,
+        heading,
+        answer.mend && mendButton(answer.mend),
+        stepList(answer.steps),
+        answer.note && h("p", { className: "hint" }, answer.note),
+      );
       if (answer.title !== title)
         element("spoken").textContent = `${answer.title}: ${answer.steps.map(({ text }) => text).join("; ")}`;
     }

@@ -44,3 +44,30 @@ export function setUpBreakpoints(): void {
     refill(list, ...rows);
   });
 }
+
+const storageKey = "strobe.breakpoints";
+
+/** What in the address says which bench is open. The rest of the fragment is only a view of it. */
+function benchAddress(): string {
+  return location.pathname + location.search + (new URLSearchParams(location.hash.slice(1)).get("b") ?? "");
+}
+
+/** Sets the breakpoints that this tab had on this bench before a reload, and keeps them for the next. */
+export function keepBreakpoints(): void {
+  window.addEventListener("pagehide", () => {
+    const kept = { version: 1, address: benchAddress(), texts: state.breakpoints?.map(({ text }) => text) ?? [] };
+    try {
+      sessionStorage.setItem(storageKey, JSON.stringify(kept));
+    } catch {
+      // Without storage, breakpoints last until the reload.
+    }
+  });
+  let texts: string[] = [];
+  try {
+    const kept = JSON.parse(sessionStorage.getItem(storageKey) ?? "{}");
+    if (kept.address === benchAddress()) texts = [...kept.texts];
+  } catch {
+    return;
+  }
+  for (const text of texts) send({ do: "breakpoint", text });
+}

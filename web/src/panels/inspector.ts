@@ -5,9 +5,9 @@ import { onOpen } from "../app/opened";
 import type { PartType, Readings, Step, Subject } from "../app/types";
 import { refillForm } from "../editor/half-typed";
 import { ScriptEditor } from "../editor/scripts";
-import { button, type Child, element, fill, h, scrollWithin, tabs } from "../ui/dom";
+import { button, type Child, element, fill, h, ignoreDoubleClicks, scrollWithin, tabs } from "../ui/dom";
 import { onVisit } from "./answers";
-import { memoryPanel, showAddress } from "./memory";
+import { followedAddresses, memoryPanel, showAddress } from "./memory";
 import { showPins, showRegisters } from "./registers";
 import { consoleForm, faultsForm, settingsForm } from "./settings";
 
@@ -72,7 +72,7 @@ function build(subject: Subject, type: PartType | undefined): void {
   fill(element("inspector"), heading, bar, ...inspectorTabs.map(({ panel }) => panel), sections, footer);
   showValues = showRegisters(registers, subject, type?.registers ?? []);
   editor.show(labels.script ? subject.name : "");
-  if (subject.memory) showAddress(-1);
+  if (subject.memory) showAddress(followedAddresses()[0] ?? -1);
 
   choose = tabs(bar, labels, (front) => {
     for (const { name, panel } of inspectorTabs) {
@@ -145,5 +145,6 @@ export function setUpInspector(types: PartType[]): void {
   });
   on("readings", showReadings);
   onVisit(highlightStep);
+  ignoreDoubleClicks(element("side"), ":is(.footer, .field, .inline, .list-row, .port) button, .mend");
   on("readOnly", (why) => document.body.classList.toggle("locked", Boolean(why)));
 }

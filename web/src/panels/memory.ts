@@ -7,15 +7,27 @@ import { addArrowKeyFocus, button, fill, h, hex, inlineForm, refill } from "../u
 const perRow = 8;
 const inMemory = 2; // part.Memory.
 
+const dump = h("div", { className: "dump" });
 let highlightedAddress = -1;
 
 /** Shows the page with an address, or for -1 the first that is written. */
 export function showAddress(address: number): void {
   highlightedAddress = address;
   send({ do: "showMemory", address });
+  showCells();
+}
+
+/** The addresses of the selected part at which the followed byte has been. */
+export function followedAddresses(): number[] {
+  return state.answer?.steps.flatMap(({ part, address }) => (part === state.subject?.part ? (address ?? []) : [])) ?? [];
+}
+
+function showCells(): void {
+  if (state.memory) refill(dump, ...rowsOf(state.memory));
 }
 
 function rowsOf({ address, cells }: Memory): HTMLElement[] {
+  const lit = [highlightedAddress, ...followedAddresses()];
   return Array.from({ length: cells.length / perRow }, (_, row) => {
     const first = address + row * perRow;
     const rowCells = cells.slice(row * perRow, (row + 1) * perRow);
@@ -25,7 +37,7 @@ function rowsOf({ address, cells }: Memory): HTMLElement[] {
           do: "followByte",
           byte: { part: state.subject?.part, at: state.transport?.at ?? "0", in: inMemory, n: first + i },
         });
-      const className = ["byte", !written && "blank", fresh && "fresh", first + i === highlightedAddress && "highlighted"]
+      const className = ["byte", !written && "blank", fresh && "fresh", lit.includes(first + i) && "highlighted"]
         .filter(Boolean)
         .join(" ");
       const text = unknown ? "??" : written ? hex(byte, 2) : "··";
@@ -47,10 +59,18 @@ export function memoryPanel(): HTMLElement {
     button("‹", () => turnPage(-1), { ariaLabel: "Lower addresses" }),
     button("›", () => turnPage(1), { ariaLabel: "Higher addresses" }),
   );
-  const [dump, regions] = [h("div", { className: "dump" }), h("div")];
+  const regions = h("div");
   addArrowKeyFocus(dump, perRow);
+  let followed: number | undefined;
+  on("answer", () => {
+    const [address] = followedAddresses();
+    if (address === followed) return;
+    followed = address;
+    if (address !== undefined) send({ do: "showMemory", address });
+    showCells();
+  });
   on("memory", (memory) => {
-    refill(dump, ...rowsOf(memory));
+    showCells();
     const key = JSON.stringify(memory.regions);
     if (regions.dataset.shows === key) return;
     regions.dataset.shows = key;

@@ -2,7 +2,7 @@
 
 import { on, send } from "../app/core";
 import type { PartType } from "../app/types";
-import { button, element, fill, h, withTone } from "../ui/dom";
+import { button, element, fill, h, ignoreDoubleClicks, withoutCode, withTone } from "../ui/dom";
 import { canvasPoint } from "./stage";
 
 const dragThreshold = 4; // Pixels.
@@ -25,7 +25,7 @@ function entry(part: PartType): HTMLElement {
   // A click, or Enter, adds the part without a drag.
   const made = button(icon(part.icon.path), () => dragged || send({ do: "add", type: part.type }), {
     className: "entry",
-    title: `${part.title}: ${part.summary}`,
+    title: `${part.title}: ${withoutCode(part.summary)}`,
   });
   made.append(h("span", { className: "short" }, part.icon.label), h("span", { className: "full" }, part.title));
   withTone(made, groupTones[part.group]);
@@ -73,6 +73,7 @@ export function setUpPalette(parts: PartType[]): void {
     );
   }
   find.oninput = show;
+  ignoreDoubleClicks(element("palette-list"), "button");
   // A filter that cannot be seen would hide parts for no visible reason.
   new ResizeObserver(() => {
     if (find.checkVisibility() || !find.value) return;

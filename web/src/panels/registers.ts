@@ -2,7 +2,7 @@
 
 import { call, send } from "../app/core";
 import type { Reading, Readings, Register, Subject } from "../app/types";
-import { button, fill, h, hex, inlineForm, setText } from "../ui/dom";
+import { button, fill, h, hex, inlineForm, setText, withoutCode } from "../ui/dom";
 import { visit } from "./answers";
 
 interface RegisterRow {
@@ -15,12 +15,12 @@ function registerRow(register: Register, part: string | undefined, writable: boo
   const writing = (text: string) => ({ do: "act", action: { part, do: "write", value: `${register.name}=${text}` } }) as const;
   const value = h("span", { className: "value" });
   const meaning = h("span", { className: "meaning" });
-  const about = `${register.doc}, at offset 0x${hex(register.offset, 2)}.`;
+  const about = `${withoutCode(register.doc)}, at offset 0x${hex(register.offset, 2)}.`;
   const caption = h("p", { className: "caption" }, about);
   const cells = register.fields.map((field) => {
-    const cell = button("", () => {}, { className: "bit", title: field.doc });
+    const cell = button("", () => {}, { className: "bit", title: withoutCode(field.doc) });
     cell.onpointerenter = cell.onfocus = (): void => {
-      setText(caption, `${field.name}: ${field.doc}`);
+      setText(caption, `${field.name}: ${withoutCode(field.doc)}`);
     };
     // A press makes the value that has this field one higher, ready to be written.
     cell.onclick = (): void => {

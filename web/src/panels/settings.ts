@@ -2,7 +2,7 @@
 
 import { call, send } from "../app/core";
 import type { Command, Setting, Subject } from "../app/types";
-import { button, type Child, h, inlineForm, messageOf, setText } from "../ui/dom";
+import { button, type Child, h, inlineForm, messageOf, setText, withCode, withoutCode } from "../ui/dom";
 import { entryButton } from "./outline";
 
 function control(setting: Setting, set: (text: string) => void): HTMLElement {
@@ -25,7 +25,7 @@ function control(setting: Setting, set: (text: string) => void): HTMLElement {
     select.onchange = (): void => set(select.value);
     return select;
   }
-  const input = h("input", { value: setting.value, name: setting.name, title: setting.range, spellcheck: false });
+  const input = h("input", { value: setting.value, name: setting.name, title: withoutCode(setting.range), spellcheck: false });
   input.onchange = (): void => set(input.value.trim());
   return input;
 }
@@ -45,7 +45,7 @@ function field(subject: Subject, setting: Setting): HTMLElement {
     { className: `field ${setting.name} ${setting.name === "title" || setting.value.length > 14 ? "long" : ""}` },
     h("span", { className: "name" }, setting.name),
     input,
-    h("span", { className: "doc" }, setting.doc),
+    h("span", { className: "doc" }, ...withCode(setting.doc)),
     error,
   );
 }
@@ -116,7 +116,7 @@ export function faultsForm(subject: Subject): Child[] {
     wire && h("label", { className: "field" }, h("span", { className: "name" }, "wire"), wire),
     ...faultButtons.map(({ name, doc }) => {
       const press = button(name, () => send(actCommand(subject, name, { wire: wire?.value })));
-      return h("div", { className: "field" }, press, h("span", { className: "doc beside" }, doc));
+      return h("div", { className: "field" }, press, h("span", { className: "doc beside" }, ...withCode(doc)));
     }),
     settings.length > 0 && h("h3", {}, "For the whole run"),
     ...settings.map((setting) => field(subject, setting)),
@@ -126,7 +126,8 @@ export function faultsForm(subject: Subject): Child[] {
 /** The part's own buttons, which act at the playhead, and the list of actions taken. */
 export function consoleForm(subject: Subject): Child[] {
   const own = subject.part ? subject.buttons.filter(({ name }) => !name.startsWith("power-")) : [];
-  const shown = own.map(({ name, doc, value }) => {
+  const shown = own.map(({ name, doc: help, value }) => {
+    const doc = withoutCode(help);
     if (!value) return button(name, () => send(actCommand(subject, name)), { title: doc });
     const input = h("input", { name, placeholder: value, ariaLabel: doc, title: doc });
     return inlineForm(input, name, (text) => call(actCommand(subject, name, { value: text || value })));
@@ -136,9 +137,9 @@ export function consoleForm(subject: Subject): Child[] {
     return timedRow(when, text, go, remove);
   });
   return [
-    shown.length > 0 && h("h3", {}, "Console"),
-    shown.length > 0 && h("div", { className: "buttons" }, ...shown),
     done.length > 0 && h("h3", {}, "Actions"),
     ...done,
+    shown.length > 0 && h("h3", {}, "Console"),
+    shown.length > 0 && h("div", { className: "buttons" }, ...shown),
   ];
 }

@@ -1,6 +1,6 @@
 // The canvas's surroundings: where its pictures go, and the pointer over them.
 
-import { call, guest, on, send } from "../app/core";
+import { call, guest, on, send, state } from "../app/core";
 import type { Point, Rect } from "../app/types";
 import { settleLayout } from "../shell/settle";
 import { element } from "../ui/dom";
@@ -123,6 +123,10 @@ export function setUpStage(): void {
   const observer = new ResizeObserver(measure);
   for (const id of ["bench-area", "waves", "overview"]) observer.observe(element(id));
 
+  element("follow-activity").onclick = () => send({ do: "followActivity", on: !state.followsActivity });
+  on("followsActivity", (following) => {
+    element("follow-activity").ariaPressed = String(following);
+  });
   element("zoom-out").onclick = () => send({ do: "zoom", factor: 0.8 });
   element("zoom-in").onclick = () => send({ do: "zoom", factor: 1.25 });
   element("fit").onclick = () => send({ do: "fit" });

@@ -1,13 +1,28 @@
 // The table of transfers, its search, and the link's statistics.
 
 import { call, on, send, state } from "../app/core";
-import type { Share, Transfer } from "../app/types";
-import { addArrowKeyFocus, button, type Child, element, fill, h, inlineForm, refill, scrollWithin, withTone } from "../ui/dom";
+import type { Share, Table, Transfer } from "../app/types";
+import {
+  addArrowKeyFocus,
+  button,
+  type Child,
+  element,
+  fill,
+  h,
+  inlineForm,
+  refill,
+  scrollWithin,
+  setText,
+  withTone,
+} from "../ui/dom";
 
 const links = h("select", { ariaLabel: "Link" });
 const body = h("tbody");
 const headings = ["#", "Time", "Hex", "Text", "What"].map((name) => h("th", { scope: "col" }, name));
-const table = h("div", { className: "table" }, h("table", {}, h("thead", {}, h("tr", {}, ...headings)), body));
+const [earlier, later] = [h("button", { className: "quiet more" }), h("button", { className: "quiet more" })];
+const grid = h("table", {}, h("thead", {}, h("tr", {}, ...headings)), body);
+const table = h("div", { className: "table" }, earlier, grid, later);
+const extent = h("output", { className: "doc extent" });
 const summary = h("section", { className: "summary", ariaLabel: "Statistics", tabIndex: 0 });
 
 function rowOf(transfer: Transfer): HTMLElement {
@@ -33,6 +48,20 @@ function showPresent(): void {
   scrollWithin(table, present);
 }
 
+/** Says which rows the table holds, and offers those on each side. */
+function showExtent(now: Table): void {
+  const count = (n: number): string => n.toLocaleString("en");
+  const last = now.earlier + now.rows.length;
+  setText(extent, now.earlier + now.later > 0 ? `${count(now.earlier + 1)}–${count(last)} of ${count(last + now.later)}` : "");
+  const goTo = (index: number): boolean => send({ do: "stepTransfers", by: index - (state.present ?? 0) });
+  Object.assign(earlier, {
+    hidden: !now.earlier,
+    textContent: `↑ ${count(now.earlier)} earlier`,
+    onclick: () => goTo(now.earlier - 1),
+  });
+  Object.assign(later, { hidden: !now.later, textContent: `↓ ${count(now.later)} later`, onclick: () => goTo(last) });
+}
+
 function shares(title: string, all: Share[]): Child[] {
   const rows = all.map(({ label, time, percent, tone }) => {
     const bar = withTone(h("span", { className: "bar" }), tone);
@@ -56,6 +85,7 @@ export function setUpTransfers(): void {
     links,
     search,
     button("Back", () => send({ do: "find", text: wanted.value, forward: false }), { title: "Find backward" }),
+    extent,
     button("‹", () => send({ do: "stepTransfers", by: -64 }), { ariaLabel: "Earlier transfers", title: "Earlier" }),
     button("›", () => send({ do: "stepTransfers", by: 64 }), { ariaLabel: "Later transfers", title: "Later" }),
   );
@@ -70,6 +100,7 @@ export function setUpTransfers(): void {
     links.value = now.link;
     const focused = body.matches(":focus-within");
     fill(body, ...now.rows.map(rowOf), now.rows.length === 0 && h("tr", {}, h("td", { colSpan: 5 }, "No bytes transferred.")));
+    showExtent(now);
     showPresent();
     if (focused) body.querySelector<HTMLElement>("[tabindex='0']")?.focus({ preventScroll: true });
   });

@@ -27,7 +27,14 @@ export function setUpTransport(): void {
   const label = element("narration-label");
   const text = element("narration-text");
   fill(speed, ...speeds.map(([name, picoseconds]) => h("option", { value: String(picoseconds) }, name)));
-  speed.onchange = () => send({ do: "speed", time: speed.value });
+  let byPointer = false;
+  speed.onpointerdown = speed.onkeydown = ({ type }: Event): void => {
+    byPointer = type === "pointerdown";
+  };
+  speed.onchange = (): void => {
+    send({ do: "speed", time: speed.value });
+    if (byPointer) speed.blur(); // The keys go back to the playhead.
+  };
   play.onclick = () => send(playOrPause());
   element("to-start").onclick = () => send({ do: "toStart" });
   element("to-end").onclick = () => send({ do: "toEnd" });

@@ -136,3 +136,23 @@ export function dialog(title: string, ...content: Child[]): HTMLDialogElement {
   if (!box.open) box.showModal();
   return box;
 }
+
+/** Help that marks code with backticks, as text and code elements. */
+export function withCode(help: string): Child[] {
+  return help.split("`").map((piece, i) => (i % 2 ? h("code", {}, piece) : piece));
+}
+
+/** Such help for where there can be no elements, as in a tooltip. */
+export function withoutCode(help: string): string {
+  return help.replaceAll("`", "");
+}
+
+/** Drops the second click of a double click on some of an element's buttons, so that each acts once. */
+export function ignoreDoubleClicks(parent: HTMLElement, buttons: string): void {
+  const onClick = (event: MouseEvent): void => {
+    if (event.detail < 2 || !(event.target as Element).closest(buttons)) return;
+    event.preventDefault();
+    event.stopPropagation();
+  };
+  parent.addEventListener("click", onClick, { capture: true });
+}
