@@ -33,7 +33,7 @@ notes:
   - at: 239us
     part: printer
     span: 20us
-    text: The printer loses power after 100 bytes. Nothing pulls Busy low again, so nStrobe stops.
+    text: The printer loses power after 100 bytes. Undriven, Busy stays high, so nStrobe stops.
   - at: 241us
     part: lpt1
     span: 20us
