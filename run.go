@@ -172,7 +172,7 @@ func (r *Run) Received(partName string) ([]byte, error) {
 	}
 	if p.Type.Products != nil {
 		for _, product := range p.Type.Products(r.run.View(p.Name, r.Now())) {
-			if product.Picture == nil {
+			if product.IsBytes() {
 				return slices.Clone(product.Bytes), nil
 			}
 		}

@@ -4,7 +4,6 @@ import (
 	"bufio"
 	"errors"
 	"fmt"
-	"image/png"
 	"io/fs"
 	"os"
 	"path/filepath"
@@ -184,12 +183,9 @@ func (f *runFlags) writeProducts(r *run.Run, b *bench.Bench) error {
 }
 
 func writeProduct(stem string, p part.Product) error {
-	if p.Picture == nil {
-		return os.WriteFile(stem+".bin", p.Bytes, 0o666)
-	}
-	file, err := os.Create(stem + ".png")
+	content, extension, err := p.File()
 	if err != nil {
 		return err
 	}
-	return errors.Join(png.Encode(file, p.Picture), file.Close())
+	return os.WriteFile(stem+extension, content, 0o666)
 }

@@ -4,7 +4,6 @@ package part
 
 import (
 	"cmp"
-	"image"
 	"io/fs"
 
 	"github.com/strobe/strobe/bus"
@@ -164,12 +163,6 @@ type Gauge struct {
 	Label, Column string
 	Full          func(Settings) int
 	Mark          string // The column of a threshold to mark, if any.
-}
-
-// Product is a file that a part has made: Bytes, or a Picture.
-type Product struct {
-	Bytes   []byte
-	Picture *image.Gray
 }
 
 // Env is a model's whole interface to the simulation: time, settings and wires.

@@ -12,14 +12,17 @@ import (
 var Type = &part.Type{
 	Name: "plotter", Title: "Plotter", Group: part.GPIB, Prefix: "plotter",
 	Icon:    part.Icon{Label: "Plotter", Path: "M3 4h18v16H3zM6 14c2-9 4-6 6-2s4 5 6-3"},
-	Summary: "A pen plotter that draws HP-GL as it arrives.",
+	Summary: "A pen plotter that draws the HP 7475A's HP-GL as it arrives.",
 	Ports:   instrument.Ports,
 	Params: append(instrument.Params(5, "Strobe,Plotter,0,1.0"),
 		part.Param{Name: "buffer", Kind: part.Number, Default: "256", Min: 1, Max: 65536, Doc: "Bytes waiting to be drawn that make it hold NRFD."},
 		part.Param{Name: "speed", Kind: part.Number, Default: "20000", Max: 1_000_000, Doc: "Bytes of HP-GL drawn in a second. At 0 it draws as fast as they come."},
 		part.Param{Name: "srq_mask", Fault: true, Kind: part.Number, Default: "0", Max: 255, Doc: "The status bits that request service, until `IM` sets them. 8 requests it at power-on."},
 	),
-	Actions:  []part.Action{{Name: "new-sheet", Doc: "The plot is taken away, and a blank sheet loaded."}},
+	Actions: []part.Action{
+		{Name: "new-sheet", Doc: "The plot is taken away, and a blank sheet loaded."},
+		{Name: "enter", Doc: "The Enter button is pressed, which digitizes the pen's place after `DP`."},
+	},
 	Pins:     instrument.Pins,
 	Reasons:  reasons,
 	New:      newPlotter,
@@ -31,10 +34,12 @@ var Type = &part.Type{
 
 // The status byte.
 const (
-	penIsDown    = 0x01
-	initialized  = 0x08
-	readyForData = 0x10
-	hasError     = 0x20
+	penIsDown      = 0x01
+	pointsChanged  = 0x02
+	pointAvailable = 0x04
+	initialized    = 0x08
+	readyForData   = 0x10
+	hasError       = 0x20
 )
 
 const stateColumn = "plotter"
@@ -58,8 +63,14 @@ type plotter struct {
 	sheet    *sheet
 
 	parser
+	coordinates
 	carriage
-	fresh                        bool // Initialized, and OS has not said so yet.
+	fill
+	lettering
+	saidNoPen                    bool
+	digitizing                   bool
+	digitized                    string // The answer to OD.
+	status                       byte   // The bits that stay set until an output instruction clears them.
 	lastError                    int
 	errorMask, srqMask, pollMask byte
 }
@@ -75,12 +86,19 @@ func newPlotter(env *part.Env) part.Model {
 
 func (p *plotter) PowerOn() {
 	p.bus.PowerOn()
-	p.carriage = carriage{}
+	p.coordinates, p.carriage, p.digitized = coordinates{paper: p.paper}, carriage{}, "0,0,0"
 	p.initialize()
 	p.Clear()
 }
 
-func (p *plotter) Act(string, bool) { p.sheet.renew() }
+func (p *plotter) Act(action string, powered bool) {
+	switch {
+	case action == "new-sheet":
+		p.sheet.renew()
+	case powered:
+		p.pressEnter()
+	}
+}
 
 func (p *plotter) update() {
 	p.bus.Request(p.Status() & p.srqMask)
@@ -107,15 +125,15 @@ func (p *plotter) drawByte() {
 	s := p.buffer.Pop()
 	p.bus.Flow.Note(part.Out, s&^part.Tag)
 	p.interpret(byte(s))
-	if s.Tagged() && p.name != "LB" {
+	if s.Tagged() && p.name != "LB" && len(p.sequence) == 0 {
 		p.interpret(';')
 	}
 	p.update()
 }
 
 func (p *plotter) Status() byte {
-	return byte(part.Flag(p.down)*penIsDown | part.Flag(p.fresh)*initialized |
-		part.Flag(p.buffer.Len() == 0)*readyForData | part.Flag(p.lastError != 0)*hasError)
+	return p.status | byte(part.Flag(p.down)*penIsDown|
+		part.Flag(p.buffer.Len() == 0)*readyForData|part.Flag(p.lastError != 0)*hasError)
 }
 
 func (p *plotter) IST() bool { return p.Status()&(p.pollMask|p.srqMask) != 0 }
