@@ -26,6 +26,7 @@ func processorSignals(p *bench.Part, v *part.View) Signals {
 	time.rank = bus.Level
 	if strings.Contains(p.Script(), "on_irq") {
 		handlers.rank, latency.rank = bus.Level, bus.Level
+		time.onTop, handlers.onTop, latency.onTop = true, true, true
 	}
 	return Signals{time, handlers, latency}
 }

@@ -34,6 +34,7 @@ type Signal struct {
 	color  draw.Color
 	height float32
 	rank   bus.Rank
+	onTop  bool           // It comes before the usual rows of every rank.
 	column *engine.Column // If it shows no wires.
 	bytes  bool           // The column is the spans of a link's bytes.
 	draw   func(w *Waves, lane draw.Rect)
@@ -92,8 +93,15 @@ type Signals []*Signal
 // usual returns the rows that are shown until others are chosen.
 func (all Signals) usual() Signals {
 	usual := slices.DeleteFunc(slices.Clone(all), func(s *Signal) bool { return s.rank == bus.OnRequest })
-	slices.SortStableFunc(usual, func(a, b *Signal) int { return cmp.Compare(a.rank, b.rank) })
+	slices.SortStableFunc(usual, func(a, b *Signal) int { return cmp.Compare(a.order(), b.order()) })
 	return usual
+}
+
+func (s *Signal) order() int {
+	if s.onTop {
+		return 0
+	}
+	return int(s.rank)
 }
 
 // Of returns the signals of one link or part.

@@ -16,7 +16,7 @@ parts:
       FIFO, CONTROL = 0x378 + ECPDFIFO, 0x378 + ECR
       ECP_MODE, DMA_ENABLE, SERVICE, FULL = 0x70, 0x08, 0x04, 0x02  # The port interrupts only while SERVICE is 0.
 
-      text = "".join(["Line %d of a page for a slow printer\n" % (n + 1) for n in range(120)])
+      text = "".join(["Line %d, in no hurry\n" % (n + 1) for n in range(200)])
       page = list(text[:4096].elem_ords())
       job = {"sent": 0}
 

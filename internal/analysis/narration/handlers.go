@@ -32,11 +32,11 @@ func serviceText(line int, s processor.Serving) string {
 	case s.MainLine == 0:
 		return ", and its handler runs."
 	}
-	return fmt.Sprintf(". The script is set aside at line %d, and the handler runs.", s.MainLine)
+	return fmt.Sprintf(". The script is set aside at its line %d, and the handler runs.", s.MainLine)
 }
 
 func returnLine(p *bench.Part, s processor.Serving) bus.Line {
-	text := fmt.Sprintf("%s's handler for line %d returns", p.Name, s.Line)
+	text := fmt.Sprintf("%s's handler for IRQ %d returns", p.Name, s.Line)
 	switch {
 	case s.Depth > 1:
 		text += " to the handler that it broke into"

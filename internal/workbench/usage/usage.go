@@ -125,7 +125,9 @@ func servedAround(v *part.View, from, to, playhead engine.Time) []ServedInterrup
 	column := v.Column(processor.LatencyColumn)
 	first, end := max(column.Count(from), column.First()), column.Count(to)
 	present := column.Count(playhead) - 1
-	first = max(first, min(present-2, end-listedInterrupts))
+	if inList := min(present, end-1); inList > first { // The list moves by whole pages, so that a click leaves it still.
+		first += (inList - first) / listedInterrupts * listedInterrupts
+	}
 	rows := []ServedInterrupt{}
 	for i := first; i < min(end, first+listedInterrupts); i++ {
 		served := processor.ServedOf(column.Entry(i))

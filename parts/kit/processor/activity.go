@@ -10,7 +10,7 @@ import (
 
 // Label is what the page calls the activity.
 func (a Activity) Label() string {
-	return [...]string{Idle: "idle", Polling: "polling", IO: "bus cycles", Handler: "in a handler", DMA: "DMA has the bus", Work: "working"}[a]
+	return [...]string{Idle: "idle", Polling: "polling", IO: "other bus cycles", Handler: "in a handler", DMA: "DMA has the bus", Work: "working"}[a]
 }
 
 // Color is the activity's colour in a meter or a row.

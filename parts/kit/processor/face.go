@@ -24,15 +24,24 @@ func DrawScriptLineAt(f *part.Face, y float32) {
 	default:
 		state = fmt.Sprintf("%d %s", f.Value(firmware.LineColumn), state)
 	}
-	if ServingOf(f.Value(ServingColumn)).Depth > 0 {
+	if servingShown(f).Depth > 0 {
 		c = draw.Interrupt
 	}
 	f.Write(y, state, part.Digits, c)
 }
 
+// servingShown is the handlers under way, or none while they come and go so fast that the face would flicker.
+func servingShown(f *part.Face) Serving {
+	column := f.Column(ServingColumn)
+	if column.Count(f.At)-column.Count(f.At-f.Recent) > 1 {
+		return Serving{}
+	}
+	return ServingOf(column.At(f.At))
+}
+
 // DrawSetAside writes where the main line waits for a handler, and reports whether it does.
 func DrawSetAside(f *part.Face, y float32) bool {
-	line := ServingOf(f.Value(ServingColumn)).MainLine
+	line := servingShown(f).MainLine
 	if line > 0 {
 		f.Write(y, fmt.Sprint(line, " set aside"), part.Digits, draw.Muted)
 	}
@@ -63,8 +72,8 @@ func DrawInterrupts(f *part.Face, p draw.Point) {
 			label = fmt.Sprintf("IRQ %d ×%d", taken.At(f.At), n)
 		}
 	}
-	serving := ServingOf(f.Value(ServingColumn))
-	if serving.Depth > 0 && f.Recent == 0 { // While the run plays, the two labels would flicker.
+	serving := servingShown(f)
+	if serving.Depth > 0 {
 		label = fmt.Sprintf("IRQ %d handler", serving.Line)
 	}
 	f.Lamp(p, label, serving.Depth > 0 || f.Lately(InterruptColumn), false, draw.Interrupt)

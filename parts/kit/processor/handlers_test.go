@@ -208,7 +208,7 @@ func TestTheNarrationTellsOfABreakInAndAReturn(t *testing.T) {
 	mainLine := strings.Count(prelude, "\n") + 2
 	view := o.View("pc", o.Sim.Now())
 	for column, want := range map[string]string{
-		processor.InterruptColumn: fmt.Sprint("set aside at line ", mainLine),
+		processor.InterruptColumn: fmt.Sprint("set aside at its line ", mainLine),
 		processor.ReturnColumn:    fmt.Sprint("returns to line ", mainLine),
 	} {
 		line := narration.Narrator{Bench: o.Bench, Run: o.Run}.At(view.Column(column).Entry(0).At)

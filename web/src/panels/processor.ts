@@ -49,7 +49,7 @@ function card(report: ProcessorReport): HTMLElement {
   return h(
     "section",
     { className: "usage", ariaLabel: report.part },
-    h("header", {}, h("p", {}, h("b", {}, report.part), ` · ${report.stretch}`), figures),
+    h("div", { className: "lead" }, h("p", {}, h("b", {}, report.part), ` · ${report.stretch}`), figures),
     meter(report.times),
     legend(report.times),
     report.latency !== "" && h("p", { className: "latency" }, h("b", {}, "Latency"), ` ${report.latency}`),
