@@ -11,7 +11,7 @@ import (
 )
 
 func TestTheProcessorTabSumsUpTheRunOrBetweenTheCursors(t *testing.T) {
-	b := open(t, serve(t, server.Config{})+"?example=polling-interrupts-dma#at=1.085ms&span=200us")
+	b := open(t, serve(t, server.Config{})+"?example=polling-interrupts-dma")
 	b.runToEnd()
 	b.press(".tab", "Processor")
 	b.awaitText("#processor", "the whole run")
