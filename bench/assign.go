@@ -55,7 +55,7 @@ func (b *Bench) Assign(a Assignment) (Op, error) {
 	var settings []string
 	p, err := b.findPart(owner)
 	if l, notLink := b.FindLink(owner); err != nil && notLink == nil {
-		op.Link, settings = l.Name, cableKeys
+		op.Link, settings = l.Name, slices.Concat(cableKeys, electricalKeys(l))
 	} else if err != nil {
 		return Op{}, err
 	} else {

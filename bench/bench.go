@@ -6,6 +6,7 @@ package bench
 
 import (
 	"fmt"
+	"maps"
 	"slices"
 	"strings"
 
@@ -96,6 +97,10 @@ type Link struct {
 	// Crossover is a cable between two hosts, on which the second end plays the peripheral.
 	Crossover bool
 	Mode      string // Of a cable that never negotiates: one of [bus.Family.Modes], or empty.
+	// Connectors is one of [bus.Family.Connectors], or empty.
+	Connectors string
+	// Electrical holds those of [bus.Family.Electrical] that are given. It is nil if the cable has no such key.
+	Electrical map[string]int64
 }
 
 // Family is the kind of link.
@@ -193,6 +198,7 @@ func (b *Bench) RunsLike(o *Bench) bool {
 		}) &&
 		slices.EqualFunc(b.Links, o.Links, func(l, m *Link) bool {
 			return l.Name == m.Name && l.Length == m.Length && l.Crossover == m.Crossover && l.Mode == m.Mode &&
+				l.Connectors == m.Connectors && (l.Electrical == nil) == (m.Electrical == nil) && maps.Equal(l.Electrical, m.Electrical) &&
 				slices.EqualFunc(l.Ends, m.Ends, func(e, f End) bool { return e.String() == f.String() })
 		})
 }

@@ -66,7 +66,7 @@ func (b *Bench) Paste(other *Bench, places map[string]Pos) (ops []Op, parts []st
 		ops, links = append(ops, op), append(links, op.Link)
 		for _, key := range cableKeys {
 			if given := child(child(child(other.root.Content[0], "links"), l.Name), key); !isNull(given) {
-				ops = append(ops, Op{Kind: OpSet, Link: op.Link, Key: key, Text: given.Value})
+				ops = append(ops, Op{Kind: OpSet, Link: op.Link, Key: key, Text: settingText(given)})
 			}
 		}
 	}

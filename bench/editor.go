@@ -159,6 +159,9 @@ func (e editor) set(op Op) (inverse []Op, err error) {
 	if err != nil {
 		return nil, err
 	}
+	if op.Link != "" && op.Part == "" && isElectricalKey(op.Key) {
+		return e.setElectrical(n, op)
+	}
 	// A script changes only by splices, so that two people's edits of it can be merged.
 	reserved := []string{"version", "parts", "links", "actions", notesKey, filesKey, "type", "pos", "ends", part.ParamScript, scriptFileKey}
 	if _, ok := spell.Match(op.Key, reserved); ok || !settingKey.MatchString(op.Key) {
@@ -197,6 +200,8 @@ func settingText(n *yaml.Node) string {
 		return ""
 	case n.Kind == yaml.SequenceNode:
 		return "[" + strings.Join(scalars(n), ", ") + "]"
+	case n.Kind == yaml.MappingNode:
+		return strings.TrimSpace(encode(flow(n.Kind, clone(n).Content...)))
 	}
 	return n.Value
 }

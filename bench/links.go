@@ -113,14 +113,14 @@ func (p *parser) links(top *yaml.Node) error {
 }
 
 // cableKeys is the settings of a cable.
-var cableKeys = []string{"length", "crossover", "mode"}
+var cableKeys = []string{"length", "crossover", "mode", connectorsKey, electricalKey}
 
 func cableSettings(l *Link, n *yaml.Node) error {
 	if !l.Family().Cable {
 		for _, key := range cableKeys {
 			allowed := key == "mode" && len(l.Family().Modes) > 0
 			if given := child(n, key); given != nil && !allowed {
-				return errorAt(given, "%s: only a cable has a %s", l.Name, key)
+				return errorAt(given, "%s: only a cable has %s", l.Name, settingPhrase(key))
 			}
 		}
 		return modeSetting(l, n)
@@ -132,7 +132,19 @@ func cableSettings(l *Link, n *yaml.Node) error {
 	return firstError(
 		scalar(n, "length", l.Name+".length", &l.Length, parseLength),
 		modeSetting(l, n),
+		connectorsSetting(l, n),
+		electricalSetting(l, n),
 	)
+}
+
+func settingPhrase(key string) string {
+	switch key {
+	case connectorsKey:
+		return key
+	case electricalKey:
+		return "electrical settings"
+	}
+	return "a " + key
 }
 
 func modeSetting(l *Link, n *yaml.Node) error {

@@ -36,7 +36,7 @@ func SchemaOf(catalogue parts.Catalogue) []byte {
 		editableKey: listOf(maxActions, name).describe("The only parts, links and settings that a reader may change."),
 		filesKey:    filesSchema(),
 		"parts":     byName(maxParts, partSchema(catalogue)).describe("The parts, by name."),
-		"links":     byName(maxLinks, linkSchema(buses.modes)).describe("The cables and buses, by name."),
+		"links":     byName(maxLinks, addCableSchemas(linkSchema(buses.modes), catalogue)).describe("The cables and buses, by name."),
 		"actions":   listOf(maxActions, actionSchema(name, catalogue)).describe("What is done to parts and wires, and when."),
 		expectKey: listOf(maxExpected, schema{"anyOf": []schema{rule, record([]string{"rule"}, schema{
 			"rule": rule, "link": name.describe("Only on this link."), "part": name.describe("Only of this part."),

@@ -24,6 +24,10 @@ type Family struct {
 	Wires engine.WireNames
 	// Modes lists the values of a link's mode setting.
 	Modes []string
+	// Connectors lists the values of a cable's connectors setting, the default first. Electrical lists the keys of its
+	// electrical setting.
+	Connectors []string
+	Electrical []Setting
 	// Rules names the rules that the decoder checks.
 	Rules []string
 	// Metered is true if the links are [Metered], and so have measures for checks and sweeps.
@@ -52,6 +56,10 @@ type Spec struct {
 	// Crossover marks a cable between two leading ends, on which the second plays the other role.
 	Crossover bool
 	Mode      string // One of [Family.Modes], or empty.
+	// Connectors is one of [Family.Connectors], or empty.
+	Connectors string
+	// Electrical holds those of [Family.Electrical] that the bench gives. It is nil if the voltages are not judged.
+	Electrical map[string]int64
 	// Faulty is true if an action of the bench gives one of the link's wires a fault.
 	Faulty bool
 }

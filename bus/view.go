@@ -79,6 +79,10 @@ type View struct {
 	WireName func(at engine.Time, wire uint64) string
 	// Draw paints the link on the bench.
 	Draw func(*Canvas)
+	// DrawConnectors paints a cable's connectors and their wiring from the origin, and returns the size. It may stay nil.
+	DrawConnectors func(l *draw.List, at engine.Time) draw.Point
+	// Scope stays nil unless the link's voltages are modelled.
+	Scope *Scope
 	// OverviewColor returns the colour of the traffic at a time, in the overview of the whole run.
 	OverviewColor func(at engine.Time) draw.Color
 
@@ -184,6 +188,7 @@ const (
 	SpanRow                 // Any other column of spans.
 	EdgeRow                 // A tick and a label for each entry.
 	StateRow                // Values that each hold until the next. One with no label is left blank.
+	VoltsRow                // One wire's voltage at both ends, from [View.Scope].
 )
 
 // Rank orders the usual rows. A row of rank OnRequest is shown only when it is asked for.

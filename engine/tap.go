@@ -6,6 +6,7 @@ type Tap struct {
 	drive
 
 	net       *Net
+	open      uint64
 	listening uint64
 	listener  func(l Levels, changed uint64)
 	// These seldom change. With the net's own columns they give what the part was driving: see Meant.
@@ -21,7 +22,13 @@ func (t *Tap) Drive(mask, value uint64) {
 }
 
 // DriveOpen is Drive with open-collector outputs: zeros pull the wire low, and ones release it.
-func (t *Tap) DriveOpen(mask, value uint64) { t.set(t.high&^mask, t.low&^mask|^value&mask) }
+func (t *Tap) DriveOpen(mask, value uint64) {
+	t.open |= mask
+	t.set(t.high&^mask, t.low&^mask|^value&mask)
+}
+
+// OpenCollectors returns the wires that [Tap.DriveOpen] has been used on.
+func (t *Tap) OpenCollectors() uint64 { return t.open }
 
 // Put drives the wires of mask all high or all low.
 func (t *Tap) Put(mask uint64, high bool) {

@@ -173,6 +173,12 @@ func (l *Layout) Bounds() (r draw.Rect) {
 	for _, b := range l.Buses {
 		r = r.Union(draw.Rc(b.X, b.Y-22, b.W, b.H+42))
 	}
+	for _, c := range l.Cables {
+		if under := c.Bounds(); c.Link.Electrical != nil {
+			under.H += bus.VoltsRoom + 4
+			r = r.Union(under)
+		}
+	}
 	return r
 }
 

@@ -28,6 +28,8 @@ type Signal struct {
 	Net      *engine.Net
 	Wires    uint64
 	Inverted bool
+	// Volts is the oscilloscope row of its wire, if there is one. It may be the signal itself.
+	Volts *Signal
 
 	name   string
 	rename func(engine.Time) string // If its name changes with the link's mode.
@@ -161,6 +163,7 @@ func SignalsOf(b *bench.Bench, r *run.Run) (all Signals) {
 		for _, row := range link.Rows() {
 			signals = append(signals, linkSignal(link, row))
 		}
+		signals.linkVolts()
 		add(l.Name, signals)
 	}
 	for _, p := range b.Parts {

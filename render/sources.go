@@ -25,6 +25,9 @@ func linkSignal(l linkview.Link, row bus.Row) *Signal {
 	case bus.ByteRow, bus.SpanRow:
 		s = &Signal{column: row.Column, height: rowHeight + 3, bytes: row.Kind == bus.ByteRow}
 		s.draw = func(w *Waves, lane draw.Rect) { w.drawSpans(lane, row.Column, row.Color, row.Label) }
+	case bus.VoltsRow:
+		leader, _ := l.Leader()
+		s = voltsSignal(row, l.Scope, [2]string{leader.Part.Name, l.Other(leader.Part).Part.Name})
 	case bus.EdgeRow:
 		s = &Signal{column: row.Column, height: rowHeight - 2}
 		s.draw = func(w *Waves, lane draw.Rect) { w.drawEdges(lane, row.Column, row.Label) }

@@ -162,10 +162,16 @@ func (w *Waves) drawName(r *Signal, lane draw.Rect) {
 		l.Box(band, 0, draw.Host.Faded(0.08))
 		l.Box(draw.Rc(band.X, band.Y, 3, band.H), 0, draw.Host)
 	}
-	name := r.Name(w.At)
-	at.X += 6 + l.Text(at, l.Fit(name, rowFont, w.gutter()-14), rowFont, draw.Left, r.color)
+	if r.ShowsVolts() { // Its readings go under its name.
+		at.Y = lane.Y + 8
+	}
+	name, right := r.Name(w.At), lane.X-2
+	if w.drawVoltsButton(r, band) {
+		right -= voltsButtonWidth + 2
+	}
+	at.X += 6 + l.Text(at, l.Fit(name, rowFont, right-at.X), rowFont, draw.Left, r.color)
 	// Beside its mode's name for it goes the one that the narration and the findings use.
-	if alias := (draw.Font{Face: draw.Mono, Size: 9}); name != r.name && r.Wires&(r.Wires-1) == 0 && at.X+l.Measure(r.name, alias) < lane.X-3 {
+	if alias := (draw.Font{Face: draw.Mono, Size: 9}); name != r.name && r.Wires&(r.Wires-1) == 0 && at.X+l.Measure(r.name, alias) < right-1 {
 		l.Text(at, r.name, alias, draw.Left, draw.Muted)
 	}
 }

@@ -46,6 +46,7 @@ func (r *Run) instance(name string) *instance {
 // spec describes a link to its bus.
 func (r *Run) spec(l *bench.Link) bus.Spec {
 	spec := bus.Spec{Name: l.Name, Length: l.Length, Crossover: l.Crossover, Mode: l.Mode}
+	spec.Connectors, spec.Electrical = l.Connectors, l.Electrical
 	spec.Faulty = slices.ContainsFunc(r.actions, func(a bench.Action) bool { return a.Link == l.Name })
 	for _, e := range l.Ends {
 		spec.Ends = append(spec.Ends, bus.Attachment{Part: e.Part.Name, Port: e.Port.Name, End: e.Port.End})

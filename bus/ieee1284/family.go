@@ -12,7 +12,8 @@ import (
 // Family declares the parallel cable.
 var Family = &bus.Family{
 	ID: "ieee1284", Name: "an IEEE 1284 cable", LinkName: "cable", Cable: true,
-	Wires: Wires, Modes: Modes, Rules: RuleNames(), Metered: true,
+	Wires: Wires, Modes: Modes, Rules: append(RuleNames(), voltRuleNames()...), Metered: true,
+	Connectors: connectorPairs, Electrical: electricalSettings,
 	Protocol: protocol{}, Capture: capture, Presentation: presentation,
 }
 
@@ -28,6 +29,10 @@ type Cable struct {
 	spec  bus.Spec
 	ends  [2]*engine.Net // In the order of spec.Ends.
 	wires *engine.Cable
+	// missing is the wires that the connectors have no pins for.
+	missing     uint64
+	volts       *recorder    // Nil in a capture.
+	voltChecker *voltChecker // Nil unless the bench gives electrical settings.
 }
 
 func (protocol) NewPins(sim *engine.Sim, name string) bus.Connector {
@@ -46,6 +51,7 @@ func (protocol) NewLink(sim *engine.Sim, spec bus.Spec) bus.Link {
 	if spec.Crossover {
 		c.wires.Cross(Crossover)
 	}
+	c.fitHardware(sim, host)
 	c.Decoder.Assume(spec.Mode)
 	c.Net.Watch(c.Decoder.See)
 	c.Checker = c.Decoder
@@ -56,6 +62,23 @@ func (protocol) NewLink(sim *engine.Sim, spec bus.Spec) bus.Link {
 	}
 	c.Checker.Check(Link{Name: spec.Name, Host: spec.Ends[host].Part, Peripheral: spec.Ends[peripheral].Part, Delay: c.Delay()}, sim.Report)
 	return c
+}
+
+// fitHardware gives the cable its connectors and its electrical model. host is an index into the spec's ends.
+func (c *Cable) fitHardware(sim *engine.Sim, host int) {
+	c.volts = &recorder{
+		electrical: electricalOf(c.spec), sim: sim, crossover: c.spec.Crossover,
+		nets:   [2]*engine.Net{c.ends[host], c.ends[1-host]},
+		parts:  [2]string{c.spec.Ends[host].Part, c.spec.Ends[1-host].Part},
+		faults: sim.Trace.NewColumn(c.spec.Name+"/wires", "faults").Keep(), damages: []damage{{}},
+	}
+	if missing := missingWires(connectorsOf(c.spec.Connectors)); missing != 0 {
+		c.Fault(bus.Break, missing)
+		c.missing = missing
+	}
+	if c.spec.Electrical != nil {
+		c.voltChecker = newVoltChecker(c.volts, c.spec.Name)
+	}
 }
 
 func newNet(sim *engine.Sim, link, end string) *engine.Net {
@@ -82,7 +105,10 @@ func (c *Cable) Nets() []*engine.Net { return []*engine.Net{c.Net} }
 func (c *Cable) Connector(end int) bus.Connector { return bus.Connector{Net: c.ends[end]} }
 
 // Fault implements [bus.Link].
-func (c *Cable) Fault(f bus.Fault, wires uint64) { f.Apply(c.wires, wires) }
+func (c *Cable) Fault(f bus.Fault, wires uint64) {
+	f.Apply(c.wires, wires&^c.missing)
+	c.volts.fault(f, wires&^c.missing)
+}
 
 // OnTransfer implements [bus.Link].
 func (c *Cable) OnTransfer(f func(bus.Transfer)) {
@@ -97,6 +123,9 @@ func (c *Cable) Flush() {
 	c.Decoder.Flush()
 	if c.Checker != c.Decoder {
 		c.Checker.Flush()
+	}
+	if c.voltChecker != nil {
+		c.voltChecker.flush()
 	}
 }
 

@@ -34,12 +34,19 @@ type view struct {
 	bus.Context
 	net     *engine.Net
 	decoder *Decoder
+
+	volts      *recorder // Nil in a capture, which has neither voltages nor known connectors.
+	judged     bool      // The bench gives electrical settings.
+	connectors [2]connector
 }
 
 // View implements [bus.Link].
 func (c *Cable) View(context bus.Context) bus.View {
-	v := &view{context, c.Net, c.Decoder}
-	return bus.View{
+	v := &view{
+		Context: context, net: c.Net, decoder: c.Decoder,
+		volts: c.volts, judged: c.voltChecker != nil, connectors: connectorsOf(c.spec.Connectors),
+	}
+	all := bus.View{
 		Events:        c.Decoder.Edges,
 		Narrate:       v.narrate,
 		StartsByte:    func(edge uint64) bool { return Edge(edge).Event().StartsByte() },
@@ -62,6 +69,10 @@ func (c *Cable) View(context bus.Context) bus.View {
 			Access:       octetAccess,
 		},
 	}
+	if c.volts != nil {
+		all.Scope, all.DrawConnectors = c.volts.scope(), v.drawConnectors
+	}
+	return all
 }
 
 func (v *view) phaseAt(at engine.Time) Phase { return Phase(v.decoder.Phases.At(at)) }
@@ -124,8 +135,26 @@ func (v *view) rows() []bus.Row {
 			row.Rank = bus.Detail
 		}
 		rows = append(rows, row)
+		if wire == NStrobe && v.volts != nil {
+			rows = append(rows, v.voltsRow(wire))
+		}
 	}
-	return append(rows, bus.WireRows(v.net, Data, draw.Ink, bus.OnRequest)...)
+	rows = append(rows, bus.WireRows(v.net, Data, draw.Ink, bus.OnRequest)...)
+	for _, wire := range wiringOrder {
+		if wire != NStrobe && v.volts != nil {
+			rows = append(rows, v.voltsRow(wire))
+		}
+	}
+	return rows
+}
+
+// voltsRow declares a wire's oscilloscope row. A cable that is judged shows that of nStrobe from the start.
+func (v *view) voltsRow(wire uint64) bus.Row {
+	row := bus.Row{Kind: bus.VoltsRow, ID: nameOf(wire) + " volts", Color: pinColor(wire), Net: v.net, Wires: wire}
+	if v.judged && wire == NStrobe {
+		row.Rank = bus.Handshake
+	}
+	return row
 }
 
 func labelOctet(value uint64) (long, short string, c draw.Color) {

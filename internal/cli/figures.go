@@ -46,8 +46,8 @@ func (f *figureFlags) declare(cmd *cobra.Command) {
 	flags.StringVar(&f.kind, "figure", "waves", "what to draw: `waves` or bench")
 	flags.StringVar(&f.inside, "inside", "", "draw the inside of this `part`, at the time of --at")
 	flags.StringVar(&f.at, "at", "", "draw the bench at this `time` (default a byte in mid-run, or the first error)")
-	flags.StringVar(&f.from, "from", "", "start the waveforms and the CSV at this `time`")
-	flags.StringVar(&f.to, "to", "", "end the waveforms and the CSV at this `time` (default the last thing that happens)")
+	flags.StringVar(&f.from, "from", "", "start the waveforms, the CSV and the volts at this `time`")
+	flags.StringVar(&f.to, "to", "", "end the waveforms, the CSV and the volts at this `time` (default the last thing that happens)")
 	flags.StringVar(&f.rows, "signals", "", "the waveforms' rows, as a `list` such as \"cable.bytes, nStrobe, Busy\"")
 	flags.StringVar(&f.theme, "theme", "light", "the figure's colours: `light` or dark")
 }
@@ -62,6 +62,7 @@ type figures struct {
 	theme   *draw.Theme
 
 	svg, png, wavedrom, csv *os.File
+	volts                   []*voltsFile
 	table                   *capture.TransferTable
 }
 
@@ -140,7 +141,7 @@ func (g *figures) listen(links []*bench.Link, report func(bus.Transfer)) {
 // drawTime is the time at which to draw: a little after the stretch that is shown, and before the trace can drop it.
 func (g *figures) drawTime() engine.Time {
 	switch {
-	case g.To == 0 && (g.at == nil || g.wavedrom != nil):
+	case g.To == 0 && (g.at == nil || g.wavedrom != nil || g.volts != nil):
 		return engine.Never
 	case g.at != nil:
 		return max(g.To, *g.at) + engine.Millisecond
@@ -208,7 +209,10 @@ func save(file *os.File, contents func() ([]byte, error)) error {
 func (g *figures) simulate(cmd *cobra.Command, out *bufio.Writer) (finished bool, err error) {
 	finished = simulate(cmd, g.Run, g.drawTime(), out)
 	if finished {
-		err = g.draw(cmd)
+		err = g.writeVolts(cmd)
+		if err == nil {
+			err = g.draw(cmd)
+		}
 		finished = simulate(cmd, g.Run, engine.Never, out)
 	}
 	if g.table != nil {

@@ -25,6 +25,7 @@ type runFlags struct {
 	until, out, vcd, link string
 	json, transfers       bool
 	stats                 bool
+	volts                 []string
 	figures               figureFlags
 }
 
@@ -50,6 +51,7 @@ The exit status is 0 if the run ends well; 1 if it fails, stalls, has an error f
 	flags.StringVar(&f.vcd, "vcd", "", "write the wires to this `file`")
 	flags.StringVar(&f.link, "link", "", "limit the transfers, the VCD and the waveforms to the link of this `name`")
 	f.bench.declare(cmd)
+	flags.StringArrayVar(&f.volts, "volts", nil, "write a wire's volts at both ends as CSV, given as `LINK.WIRE=FILE`; may be repeated")
 	f.figures.declare(cmd)
 	return cmd
 }
@@ -115,6 +117,9 @@ func (f *runFlags) run(cmd *cobra.Command, catalogue parts.Catalogue, name strin
 	defer r.Close()
 	figures, err := f.figures.open(b, r, f.link)
 	if err != nil {
+		return err
+	}
+	if err := figures.openVolts(f.volts); err != nil {
 		return err
 	}
 	finishFiles, err := f.openFiles(r, b, links)

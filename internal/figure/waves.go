@@ -46,7 +46,7 @@ func (s Source) WaveDrom(r Range) (json []byte, to engine.Time, err error) {
 	r = s.within(r)
 	var lanes []capture.Lane
 	for _, row := range r.Rows {
-		if row.Net != nil {
+		if row.Net != nil && !row.ShowsVolts() {
 			lanes = append(lanes, capture.Lane{Name: row.Name(r.To - 1), Net: row.Net, Wires: row.Wires, Inverted: row.Inverted})
 		}
 	}

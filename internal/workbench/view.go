@@ -119,3 +119,8 @@ func (w *Workbench) Show(v View, confine bool) (err error) {
 	}
 	return err
 }
+
+// Connectors draws the selected cable's connectors at the playhead, as SVG.
+func (w *Workbench) Connectors(theme *draw.Theme) string {
+	return w.Panels.Connectors(theme, w.list.Advance)
+}

@@ -212,7 +212,7 @@ type TextActor interface {
 }
 
 // PowerColumn is 1 while a part has power.
-const PowerColumn = "power"
+const PowerColumn = bus.PowerColumn
 
 // NotModelled reports that a bench relies on something that the model leaves out.
 func NotModelled(s *engine.Scope, what, source string) {

@@ -227,8 +227,8 @@ func (ed *Editor) Set(of render.Selection, key, text string) error {
 	if why := ed.Doc.Refusal(); why != "" {
 		return errors.New(why)
 	}
-	if of.Link != "" && text == NegotiatedMode {
-		text = ""
+	if written, isWord := linkWords[text]; isWord && of.Link != "" {
+		text = written
 	}
 	op := bench.Op{Kind: bench.OpSet, Part: of.Part, Link: of.Link, Key: key, Text: text}
 	if p := ed.Doc.Bench.Part(of.Part); p != nil {
@@ -242,3 +242,12 @@ func (ed *Editor) Set(of render.Selection, key, text string) error {
 	}
 	return ed.Doc.Edit(ops...)
 }
+
+// The form's words for whether a cable has electrical settings.
+const (
+	VoltsNotJudged = "not judged"
+	VoltsJudged    = "judged"
+)
+
+// linkWords gives what a bench writes for each of the form's own words.
+var linkWords = map[string]string{NegotiatedMode: "", VoltsNotJudged: "", VoltsJudged: "{}"}

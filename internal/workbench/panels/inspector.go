@@ -29,6 +29,8 @@ type Subject struct {
 	Notes   []ListedNote   `json:"notes"`
 	Ports   []Port         `json:"ports,omitempty"`
 	Memory  bool           `json:"memory,omitempty"`
+	// Connectors is true of a cable whose connectors can be drawn.
+	Connectors bool `json:"connectors,omitempty"`
 	// Writable says of each register whether it can be written manually.
 	Writable []bool `json:"writable,omitempty"`
 	// Contents is the bench's parts and links, or a link's parts.
@@ -81,6 +83,7 @@ func (pn *Panels) Subject() Subject {
 		pn.describePart(&s, p)
 	case l != nil:
 		s.describeLink(l)
+		pn.describeHardware(&s, l)
 	default:
 		s.describeBench(pn.Doc.Bench)
 		s.Contents = pn.Outline()

@@ -248,6 +248,9 @@ func (ptr *Pointer) click() {
 	ptr.Redraw() // A finger has not hovered, so what is under it has yet to be found.
 	hit := ptr.Camera.Layout.Pick(ptr.BenchPoint())
 	switch ptr.Gesture {
+	case movingRow:
+		ptr.Waves.ClickName(ptr.At)
+		return
 	case panningWaves:
 		if row := ptr.Waves.RowAt(ptr.At.Y); row >= 0 {
 			ptr.Waves.Chosen = ptr.Waves.Rows[row].ID
@@ -309,7 +312,7 @@ func (ptr *Pointer) Shape() string {
 		return "crosshair"
 	case ptr.Dragged:
 		return "grabbing"
-	case ptr.HoveredByte != nil:
+	case ptr.HoveredByte != nil, ptr.Waves.Area.Contains(ptr.At) && ptr.Waves.OnVoltsButton(ptr.At):
 		return "pointer"
 	case ptr.Waves.Overview.Contains(ptr.At) || onRuler:
 		return "col-resize"

@@ -142,6 +142,9 @@ func (v *View) ShowWires(link string, wires []string) {
 		}
 		if i := slices.IndexFunc(v.Rows, holds); i >= 0 {
 			v.chooseRow(i)
+			if len(wires) == 1 && v.Doc.Bench.Link(link).Electrical != nil {
+				v.openVolts(i)
+			}
 		}
 	}
 }

@@ -85,6 +85,7 @@ export interface Commands {
   catalogue: { request: { do: "catalogue" }; result: Catalogue };
   checkYAML: { request: { do: "checkYAML" }; result: undefined };
   chosenRange: { request: { do: "chosenRange" }; result: ChosenRange | null };
+  connectors: { request: { do: "connectors" }; result: string };
   copy: { request: { do: "copy" }; result: string };
   delete: { request: { do: "delete" }; result: undefined };
   deliver: { request: { do: "deliver"; saved: string }; result: undefined };
@@ -155,6 +156,7 @@ export interface Commands {
   toEnd: { request: { do: "toEnd" }; result: undefined };
   toStart: { request: { do: "toStart" }; result: undefined };
   toggle: { request: { do: "toggle"; link?: string; part?: string }; result: undefined };
+  toggleVolts: { request: { do: "toggleVolts" }; result: undefined };
   tour: { request: { do: "tour"; n: number }; result: undefined };
   typeYAML: { request: { do: "typeYAML"; base?: string; text: string }; result: undefined };
   undo: { request: { do: "undo" }; result: undefined };
@@ -501,6 +503,7 @@ export interface Subject {
   actions: ListedAction[];
   buttons: Item[];
   caption: string;
+  connectors?: boolean;
   contents?: Entry[];
   link?: string;
   memory?: boolean;

@@ -6,6 +6,7 @@ import { setUpSource } from "../editor/source";
 import { greet, runGuest } from "../embed/guest";
 import { setUpAnswers } from "../panels/answers";
 import { keepBreakpoints, setUpBreakpoints } from "../panels/breakpoints";
+import { setUpConnectors } from "../panels/connectors";
 import { setUpDock } from "../panels/dock";
 import { setUpFindingsAndLog } from "../panels/findings";
 import { setUpInspector } from "../panels/inspector";
@@ -85,6 +86,7 @@ async function start(): Promise<void> {
   setUpScripts();
   setUpBreakpoints();
   setUpSource();
+  setUpConnectors();
   setUpInspector(catalogue.parts);
   setUpAnswers();
   setUpOutline();

@@ -45,6 +45,7 @@ const shortcuts: Record<string, Shortcut[]> = {
       "Place a cursor, or clear both",
       { A: { do: "mark", cursorB: false }, B: { do: "mark", cursorB: true }, X: { do: "unmark" } },
     ],
+    ["Show or hide the volts of the chosen wire", { V: { do: "toggleVolts" } }],
     ["Follow the byte at the playhead", { F: { do: "followPresent" } }],
   ],
   Bench: [

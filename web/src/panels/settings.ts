@@ -43,7 +43,7 @@ function field(subject: Subject, setting: Setting): HTMLElement {
   return h(
     setting.kind === "set" ? "div" : "label",
     { className: `field ${setting.name} ${setting.name === "title" || setting.value.length > 14 ? "long" : ""}` },
-    h("span", { className: "name" }, setting.name),
+    h("span", { className: "name" }, setting.name.slice(setting.name.indexOf(".") + 1)),
     input,
     h("span", { className: "doc" }, ...withCode(setting.doc)),
     error,

@@ -7,6 +7,7 @@ import { toast } from "../ui/toast";
 
 const speeds: [string, number][] = [
   ["Auto speed", 0],
+  ["10 ns a second", 1e4],
   ["100 ns a second", 1e5],
   ["1 µs a second", 1e6],
   ["10 µs a second", 1e7],

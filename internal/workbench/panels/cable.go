@@ -1,0 +1,61 @@
+package panels
+
+import (
+	"cmp"
+
+	"github.com/strobe/strobe/bench"
+	"github.com/strobe/strobe/draw"
+	"github.com/strobe/strobe/internal/workbench/editor"
+	"github.com/strobe/strobe/parts/part"
+	"github.com/strobe/strobe/render/svg"
+)
+
+func choice(name, value, doc string, choices []string) Setting {
+	s := field(name, value, doc)
+	s.Kind, s.Choices = part.Choice, choices
+	return s
+}
+
+// describeHardware adds a cable's connectors and electrical settings to the form.
+func (pn *Panels) describeHardware(s *Subject, l *bench.Link) {
+	family := l.Family()
+	if pairs := family.Connectors; len(pairs) > 0 {
+		s.Connectors = !pn.Doc.Captured()
+		doc := "The host's, then the peripheral's. A wire crosses only if both have a pin for it."
+		s.Settings = append(s.Settings, choice("connectors", cmp.Or(l.Connectors, pairs[0]), doc, pairs))
+	}
+	if len(family.Electrical) == 0 {
+		return
+	}
+	judged := editor.VoltsNotJudged
+	if l.Electrical != nil {
+		judged = editor.VoltsJudged
+	}
+	doc := "Whether the voltages are held to the standard. They never change what the parts do."
+	s.Settings = append(s.Settings, choice("electrical", judged, doc, []string{editor.VoltsNotJudged, editor.VoltsJudged}))
+	for _, setting := range family.Electrical {
+		name, text := "electrical."+setting.Name, pn.Doc.Bench.ElectricalText(l, setting.Name)
+		switch {
+		case l.Electrical == nil, setting.Advanced && text == "":
+		case setting.Choices != nil:
+			s.Settings = append(s.Settings, choice(name, setting.Choices[l.Electrical[setting.Name]], setting.Doc, setting.Choices))
+		default:
+			s.Settings = append(s.Settings, field(name, text, setting.Doc))
+		}
+	}
+}
+
+// Connectors draws the selected cable's connectors at the playhead, as SVG. It returns "" if there are none.
+func (pn *Panels) Connectors(theme *draw.Theme, advance func(draw.Face, rune) float32) string {
+	l := pn.Doc.Bench.Link(pn.Selection.Primary.Link)
+	if l == nil {
+		return ""
+	}
+	drawConnectors := pn.Selection.Source().Open(l).DrawConnectors
+	if drawConnectors == nil {
+		return ""
+	}
+	list := &draw.List{Advance: advance, Transform: draw.Identity}
+	size := drawConnectors(list, pn.Player.Shown())
+	return string(svg.Paint(list.Shapes, size, theme, "The connectors of "+l.Name+", and the wiring between them"))
+}
