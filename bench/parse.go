@@ -361,6 +361,12 @@ func (p *parser) setting(it *Part, param part.Param) (part.Value, error) {
 		return value, err
 	}
 	n := child(it.node, param.Name)
+	if param.Kind == part.Mapping && n != nil && n.Kind == yaml.MappingNode {
+		if value, err = param.Parse(mappingText(n)); err != nil {
+			return value, errorAt(n, "%s.%s: %v", it.Name, param.Name, err)
+		}
+		return value, nil
+	}
 	isList := param.Kind == part.Set && n != nil && n.Kind == yaml.SequenceNode
 	if !isList {
 		err = scalar(it.node, param.Name, it.Name+"."+param.Name, &value, param.Parse)

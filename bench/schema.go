@@ -116,6 +116,8 @@ func paramSchema(p part.Param) schema {
 		return schema{"type": []string{"string", "null"}}.describe(doc)
 	case part.File:
 		return schema{"type": "string"}.describe(doc)
+	case part.Mapping:
+		return schema{"type": []string{"object", "string"}, "additionalProperties": schema{"type": []string{"string", "integer"}}}.describe(doc)
 	case part.Text:
 		return schema{"type": []string{"string", "number"}, "maxLength": p.Max}.describe(doc)
 	case part.Bool:

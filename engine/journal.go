@@ -100,6 +100,7 @@ type Journal struct {
 	Findings []Finding
 	OnLog    func(LogLine)
 	Expects  func(Finding) bool // If set, Expects picks the findings that become notes.
+	Amend    func(*Finding)     // If set, Amend can add to each new finding.
 
 	logBytes int
 	seen     map[findingKey]int
@@ -119,6 +120,9 @@ func (s *Sim) Report(f Finding) {
 		j.seen = map[findingKey]int{}
 	}
 	f.At, f.Count, f.Text = cmp.Or(f.At, s.now), 1, shorten(f.Text)
+	if j.Amend != nil {
+		j.Amend(&f)
+	}
 	if j.Expects != nil && j.Expects(f) {
 		f.Severity, f.Expected = Note, true
 	}

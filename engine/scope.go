@@ -17,6 +17,9 @@ func (s *Sim) Scope(name string) *Scope { return &Scope{Name: name, sim: s} }
 // Now is the present instant.
 func (s *Scope) Now() Time { return s.sim.now }
 
+// Next is when the soonest timer of any part fires, or [Never]. Once the wires have settled, none changes before then.
+func (s *Scope) Next() Time { return s.sim.Next() }
+
 // Timer makes one of the part's timers.
 func (s *Scope) Timer(fire func()) *Timer {
 	t := s.sim.Timer(fire)

@@ -14,6 +14,7 @@ import (
 	"github.com/strobe/strobe/parts/plotter"
 	"github.com/strobe/strobe/parts/printer"
 	"github.com/strobe/strobe/parts/scanner"
+	"github.com/strobe/strobe/parts/uno"
 	"github.com/strobe/strobe/parts/w91284pic"
 	"github.com/strobe/strobe/parts/wd9914"
 )
@@ -22,6 +23,7 @@ import (
 var Builtin = Catalogue{
 	pc.Type,
 	mcu.Type,
+	uno.Type,
 	ecpport.Type,
 	cd1283.Type,
 	w91284pic.Type,

@@ -2,6 +2,7 @@ package render
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/strobe/strobe/bench"
@@ -89,9 +90,13 @@ func partSignals(p *bench.Part, v *part.View, onBus bool) (all Signals) {
 	}
 	for _, column := range v.Trace.Columns(p.Name) {
 		if column.States != nil {
-			all = append(all, stateSignal(column.Name, column, c, func(state uint64) string {
+			machine := stateSignal(column.Name, column, c, func(state uint64) string {
 				return column.States[min(int(state), len(column.States)-1)].Name
-			}))
+			})
+			if slices.Contains(p.Type.Shown, column.Name) {
+				machine.rank = bus.Level
+			}
+			all = append(all, machine)
 		}
 	}
 	for _, r := range p.Type.Registers {

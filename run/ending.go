@@ -14,6 +14,9 @@ func (r *Run) lastActivity() engine.Time {
 	for _, link := range r.links {
 		last = max(last, link.LastActivity())
 	}
+	for _, model := range r.machineCode() {
+		last = max(last, model.LastActivity())
+	}
 	return last
 }
 

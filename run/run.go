@@ -104,7 +104,7 @@ func newRun(b *bench.Bench, o Options) *Run {
 	}
 	r.heap[0].Name = "/memory/classes/heap/objects:bytes"
 	r.actionTimer, r.endTimer = r.Sim.Timer(r.act), r.Sim.Timer(r.checkEnd)
-	r.Sim.Journal.Expects = b.Expects
+	r.Sim.Journal.Expects, r.Sim.Journal.Amend = b.Expects, r.nameMoves
 	return r
 }
 
@@ -224,5 +224,6 @@ func (r *Run) end(s Status) {
 		r.Capture.markMissing(diagnosis)
 	}
 	diagnosis.Review(r.Sim, r.Sim.Now())
+	r.warnOfHungPrograms()
 	r.reportUnmetExpectations()
 }

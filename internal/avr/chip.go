@@ -17,6 +17,8 @@ const (
 
 	flashWords = FlashSize / 2
 	never      = math.MaxInt64
+	// noInstruction is the current instruction while the peripherals act by themselves.
+	noInstruction = 0xFFFF
 )
 
 // Kind is a kind of [Event].
@@ -46,6 +48,9 @@ type Event struct {
 // Place is where the program is: the word address of an instruction, then those of the three calls that led to it,
 // in 16 bits each from the lowest. A call that there is not is zero.
 type Place uint64
+
+// Nowhere is the place of an event that no instruction caused.
+const Nowhere = ^Place(0)
 
 // Addresses returns the byte addresses in a place, innermost first.
 func (p Place) Addresses() []uint32 {
@@ -126,7 +131,7 @@ func (c *Chip) reset(cycle int64, causes byte) {
 	clear(c.memory[0x20:RAMStart])
 	c.memory[regMCUSR] = causes
 	c.setStackPointer(RAMEnd)
-	c.pc, c.current = 0, 0
+	c.pc, c.current = 0, noInstruction
 	c.stopped, c.resetWanted = false, false
 	c.calls, c.depth = [256]uint16{}, 0
 	c.stack.floor = c.stack.dataEnd
@@ -167,6 +172,7 @@ func (c *Chip) Run(until int64) {
 			c.execute()
 		}
 	}
+	c.catchUp(c.Cycle)
 }
 
 // Pause makes Run return after the present instruction. It is for OnEvent to call.
@@ -180,6 +186,14 @@ func (c *Chip) PC() uint32 { return uint32(c.pc%flashWords) * 2 }
 
 // catchUp handles the peripherals' events up to and including a cycle, in order.
 func (c *Chip) catchUp(cycle int64) {
+	if c.nextEvent <= cycle {
+		c.runPeripherals(cycle)
+	}
+}
+
+func (c *Chip) runPeripherals(cycle int64) {
+	current := c.current
+	c.current = noInstruction
 	for c.nextEvent <= cycle {
 		at := c.nextEvent
 		for i := range c.timers {
@@ -201,6 +215,7 @@ func (c *Chip) catchUp(cycle int64) {
 		}
 		c.reschedule()
 	}
+	c.current = current
 }
 
 // reschedule follows any change in a peripheral. It finds the next event and the interrupts that are requested.
@@ -212,6 +227,9 @@ func (c *Chip) reschedule() {
 }
 
 func (c *Chip) place() Place {
+	if c.current == noInstruction {
+		return Nowhere
+	}
 	return Place(c.current) | Place(c.calls[c.depth])<<16 | Place(c.calls[c.depth-1])<<32 | Place(c.calls[c.depth-2])<<48
 }
 

@@ -50,6 +50,7 @@ func (c *Chip) resetUSART() {
 func (c *Chip) Type(cycle int64, text []byte) {
 	c.usart.typed = append(c.usart.typed, text...)
 	c.startArrival(cycle)
+	c.usart.nextArrival = max(c.usart.nextArrival, c.Cycle) // The chip may have run past the cycle.
 	c.reschedule()
 }
 

@@ -28,6 +28,8 @@ const (
 	// File names one of the bench's files, or none if it is empty. [Settings.File] has the content, which [Type.Check]
 	// can refuse.
 	File Kind = "file"
+	// Mapping gives some of the Table's keys one of its values each, or names a preset that does.
+	Mapping Kind = "mapping"
 )
 
 // Parameters that mean the same on every part that has them.
@@ -53,6 +55,7 @@ type Param struct {
 	OnPC     string // The default on a pc's bus, if it differs.
 	Min, Max int64
 	Choices  []string
+	Table    *Table
 	Optional bool // A number that may be "none", which is -1.
 	Fault    bool // The setting injects a fault.
 	// Spare is values to try, in order, when the part is dropped on a bus where its default is taken.
@@ -110,6 +113,8 @@ func (p Param) Parse(text string) (Value, error) {
 	switch p.Kind {
 	case Script, File:
 		return Value{Text: text}, nil
+	case Mapping:
+		return p.Table.parse(text)
 	case Text:
 		if int64(len(text)) > p.Max {
 			return Value{}, fmt.Errorf("it is over the limit of %s", spell.Plural(p.Max, "byte"))
@@ -178,7 +183,7 @@ func (p Param) within(n int64) (Value, error) {
 // Format writes a value so that Parse reads it back.
 func (p Param) Format(v Value) string {
 	switch p.Kind {
-	case Script, Text, Choice, File:
+	case Script, Text, Choice, File, Mapping:
 		return v.Text
 	case Duration:
 		return engine.Time(v.Int).String()
@@ -204,6 +209,8 @@ func (p Param) Range() string {
 	switch p.Kind {
 	case Script, Text:
 		return "text"
+	case Mapping:
+		return "a mapping, or a preset's name"
 	case File:
 		return "a name in `files`"
 	case Choice:

@@ -74,6 +74,10 @@ type Type struct {
 	Inside *Inside
 	// Watch is the column, if any, that the waveforms show as a level.
 	Watch *Gauge
+	// Shown names the state machines that the waveforms show from the start.
+	Shown []string
+	// Console is set if the part has a serial port that people can type at.
+	Console *Console
 	// Products returns the files that the part has made by the time of a view.
 	Products func(*View) []Product
 }

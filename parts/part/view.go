@@ -89,6 +89,14 @@ func (v *View) Pin(p Pin) byte {
 	return levels.Symbol(wire)
 }
 
+// Flipped returns the bits of a column that have changed within Recent.
+func (v *View) Flipped(name string) uint64 {
+	var sum [1]engine.Summary
+	from := max(v.At-v.Recent, 0)
+	v.Column(name).Sample(from, max(v.At-from, 1), sum[:])
+	return sum[0].Flipped
+}
+
 // Moved reports whether a wire has changed within Recent.
 func (v *View) Moved(net *engine.Net, wire uint64) bool {
 	var sum [1]engine.Summary

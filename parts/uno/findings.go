@@ -1,0 +1,39 @@
+package uno
+
+import (
+	"github.com/strobe/strobe/engine"
+	"github.com/strobe/strobe/internal/avr"
+	"github.com/strobe/strobe/parts/part"
+)
+
+// findings is all but the text of the finding for each of the chip's faults.
+var findings = map[avr.Rule]engine.Finding{
+	avr.IllegalInstruction: {
+		Severity: engine.Error,
+		Advice:   "Look for a bad function pointer or a damaged return address, and check that the program was built for the Uno.",
+	},
+	avr.StackOverflow: {
+		Severity: engine.Error,
+		Advice:   "Look for deep recursion or a large local array, and move constant text to flash with F() or PROGMEM.",
+	},
+	avr.BadAddress:    {Severity: engine.Warning, Advice: "Look for a bad pointer, or an index past the end of an array."},
+	avr.NotModelled:   {Severity: engine.Warning},
+	avr.UARTOverrun:   {Severity: engine.Warning, Source: "ATmega328P, 20.7.4", Advice: "Read the UART in its interrupt, or send more slowly."},
+	avr.WatchdogReset: {Severity: engine.Note, Source: "ATmega328P, 11.8"},
+}
+
+func (b *board) report(e avr.Event) {
+	f := findings[e.Fault.Rule]
+	f.Rule, f.Text = string(e.Fault.Rule), e.Fault.Text
+	switch e.Fault.Rule {
+	case avr.NotModelled:
+		f.Rule, f.Topic = part.Unmodelled, f.Text
+		f.Text += " is not modelled"
+	case avr.IllegalInstruction:
+		b.activity.enter(b.env.Now(), stopped)
+	}
+	if e.Place != avr.Nowhere {
+		f.Text += ", in " + b.describe(e.Place)
+	}
+	b.env.Report(f)
+}
