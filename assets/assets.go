@@ -5,6 +5,7 @@ import (
 	"embed"
 	"io/fs"
 	"path"
+	"regexp"
 	"slices"
 	"strings"
 )
@@ -45,8 +46,18 @@ func Example(name string) (source string, ok bool) {
 	for _, folder := range []string{working, faults} {
 		if slices.Contains(names(folder), name) {
 			data, err := examples.ReadFile(folder + "/" + name + ".yaml")
-			return string(data), err == nil
+			return withFirmware(string(data)), err == nil
 		}
 	}
 	return "", false
+}
+
+var firmwarePath = regexp.MustCompile(` \{path: (firmware/[\w-]+\.hex)\}`)
+
+// withFirmware puts the compiled programs that an example names into its text, so that the text stands alone.
+func withFirmware(source string) string {
+	return firmwarePath.ReplaceAllStringFunc(source, func(entry string) string {
+		hex, _ := examples.ReadFile(working + "/" + firmwarePath.FindStringSubmatch(entry)[1]) // A missing file fails the example's test.
+		return "\n    text: |\n      " + strings.Join(strings.Fields(string(hex)), "\n      ")
+	})
 }

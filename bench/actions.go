@@ -144,3 +144,6 @@ func (a Action) node() *yaml.Node {
 	}
 	return n
 }
+
+// MaxActions is how many actions a bench can hold.
+const MaxActions = maxActions

@@ -198,6 +198,8 @@ func settingText(n *yaml.Node) string {
 	switch {
 	case isNull(n):
 		return ""
+	case n.Kind == yaml.MappingNode:
+		return mappingText(n)
 	case n.Kind == yaml.SequenceNode:
 		return "[" + strings.Join(scalars(n), ", ") + "]"
 	case n.Kind == yaml.MappingNode:
@@ -218,6 +220,8 @@ func settingNode(key, value string) *yaml.Node {
 		return text(value)
 	case paramReference.MatchString(value):
 		return flow(yaml.MappingNode, text(paramKey), text(paramReference.FindStringSubmatch(value)[1]))
+	case strings.HasPrefix(value, "{") && strings.HasSuffix(value, "}") && key == part.ParamWiring:
+		return mappingNode(value)
 	case looksLikeList(value):
 		list := flow(yaml.SequenceNode)
 		for word := range strings.FieldsFuncSeq(value, func(r rune) bool { return strings.ContainsRune(", []", r) }) {

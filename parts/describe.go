@@ -34,11 +34,12 @@ type Item struct {
 // Param describes a setting.
 type Param struct {
 	Item
-	Kind    part.Kind `json:"kind"`
-	Default string    `json:"default"`
-	OnPC    string    `json:"default_on_pc,omitempty"`
-	Range   string    `json:"range"`
-	Choices []string  `json:"choices,omitempty"`
+	Kind    part.Kind   `json:"kind"`
+	Default string      `json:"default"`
+	OnPC    string      `json:"default_on_pc,omitempty"`
+	Range   string      `json:"range"`
+	Choices []string    `json:"choices,omitempty"`
+	Table   *part.Table `json:"table,omitempty"`
 }
 
 // Register describes a register.
@@ -79,7 +80,7 @@ func Describe(t *part.Type) Description {
 			return Item{Name: p.Name, Doc: fmt.Sprintf("%s It is the %s on %s.", p.Doc, p.End.Role, p.End.Family.Name)}
 		}),
 		Params: mapped(t.Params, func(p part.Param) Param {
-			return Param{Item{Name: p.Name, Doc: p.Doc, Fault: p.Fault}, p.Kind, p.Default, p.OnPC, p.Range(), p.Choices}
+			return Param{Item{Name: p.Name, Doc: p.Doc, Fault: p.Fault}, p.Kind, p.Default, p.OnPC, p.Range(), p.Choices, p.Table}
 		}),
 		Actions:   mapped(slices.Concat(t.AllActions(), t.WriteActions()), func(a part.Action) Item { return Item{a.Name, a.Doc, a.Value, a.Fault} }),
 		Functions: mapped(functions, func(f firmware.Function) Item { return Item{Name: f.Signature(), Doc: f.Doc} }),

@@ -1,8 +1,10 @@
 package run
 
 import (
+	"github.com/strobe/strobe/bench"
 	"github.com/strobe/strobe/engine"
 	"github.com/strobe/strobe/internal/firmware"
+	"github.com/strobe/strobe/parts/part"
 )
 
 // This file is what a bridge needs of a run in order to take a script's place.
@@ -17,4 +19,18 @@ func (r *Run) QuietAt() engine.Time { return r.lastActivity() + Quiet }
 func (r *Run) EndBy(until engine.Time) {
 	r.until = min(r.until, until)
 	r.Sim.Timer(func() {}).Continue() // A step that is under way has the old one.
+}
+
+// Hold keeps the run from ending, however quiet it is, until it is called with false.
+func (r *Run) Hold(held bool) {
+	r.held = held
+	r.lastInputAt = r.Sim.Now()
+	r.scheduleEnd()
+}
+
+// Enter gives a part a text now, as an action of the bench would.
+func (r *Run) Enter(a bench.Action) {
+	r.lastInputAt = r.Sim.Now()
+	inst := r.instance(a.Part)
+	inst.model.(part.TextActor).Enter(a.Do, a.Value, inst.powered)
 }

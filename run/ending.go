@@ -45,7 +45,7 @@ func (r *Run) foreground() (scripts []*instance) {
 func (r *Run) predictEnd() (status Status, at engine.Time, stuck *instance) {
 	scripts := r.foreground()
 	switch {
-	case len(r.actions) > 0:
+	case len(r.actions) > 0 || r.held:
 		return Running, engine.Never, nil
 	case len(scripts) == 0:
 		return Done, max(r.lastActivity()+Quiet, r.workEnd()), nil

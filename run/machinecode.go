@@ -33,7 +33,7 @@ func (r *Run) nameMoves(f *engine.Finding) {
 			continue
 		}
 		if wire, place := model.LastMove(f.Wires, f.At); wire != "" {
-			f.Text += fmt.Sprintf("; %s moved %s in %s", inst.Name, wire, place)
+			f.Text += fmt.Sprintf("; %s last moved %s in %s", inst.Name, wire, place)
 		}
 	}
 }

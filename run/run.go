@@ -58,6 +58,7 @@ type Run struct {
 	until        engine.Time
 	heapLimit    uint64
 	heap         [1]metrics.Sample
+	held         bool // A bridge keeps the run from ending.
 	abandoned    bool
 	parts        []*instance
 	actions      []bench.Action // Those still to come.

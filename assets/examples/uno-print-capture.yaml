@@ -21,3 +21,18 @@ parts:
 links:
   isa: {ends: [pc.bus, lpt1.bus]}
   cable: {ends: [lpt1.port, uno.port]}
+checks:
+  - {that: uno.received, equals: "Every byte of this line should arrive.\n"}
+notes:
+  - at: 13us
+    link: cable
+    span: 10us
+    text: nStrobe falls. The gadget's loop sees that, and raises Busy within the 500 ns that the standard allows.
+  - at: 60us
+    link: cable
+    span: 120us
+    text: The UART has room for two bytes. For the third, Busy stays high until the first has gone.
+  - at: 500us
+    part: uno
+    span: 600us
+    text: From here the host goes at the UART's pace, 85 µs a byte, and nothing is lost.

@@ -79,6 +79,7 @@ type checker struct {
 	report func(engine.Finding)
 
 	dataAt, atnAt, ifcAt, renAt, eoiAt engine.Time // When each last changed.
+	contended                          uint64      // The wires that were driven both ways before this change.
 	remote                             bool        // REN has been asserted before.
 	streaming                          bool        // A data byte has crossed since ATN was released.
 	interrupted                        bool        // ATN or IFC has cut into the present byte.
@@ -149,7 +150,7 @@ func (d *Decoder) check(changed uint64) {
 			d.atMost(&t2, d.atnAt, NRFD|NDAC, "the first acceptor answers ATN after %v")
 		}
 	}
-	if changed&(DIO|EOI) != 0 {
+	if changed&(DIO|EOI)&^d.contended != 0 { // The end of contention is not the talker's doing.
 		d.dataAt = d.now
 	}
 	switch {

@@ -79,6 +79,7 @@ func (d *Decoder) See(at engine.Time, l engine.Levels) {
 	}
 	if d.report != nil {
 		d.check(changed)
+		d.contended = l.Ones & l.Unknown
 	}
 	if d.offered != 0 && (d.releases(NDAC) || d.releases(DAV)) {
 		d.accept()

@@ -2,6 +2,7 @@ package cli
 
 import (
 	"cmp"
+	"context"
 	"errors"
 	"fmt"
 	"net"
@@ -23,6 +24,7 @@ const recordingFile = "bench.yaml"
 type bridgeFlags struct {
 	runFlags
 	qtest, prologix string
+	serial          string
 	once            bool
 }
 
@@ -32,7 +34,8 @@ func bridgeCommand(catalogue parts.Catalogue) *cobra.Command {
 		Use:   "bridge BENCH",
 		Short: "Let a real program drive a bench over TCP",
 		Long: `Let a real program stand in for the script of the bench's pc, or of its gpib-controller. An address is PORT, on
-127.0.0.1, or HOST:PORT; port 0 picks one. Simulated time moves only on requests.
+127.0.0.1, or HOST:PORT; port 0 picks one. Simulated time moves only on requests. With --serial the program talks
+to the firmware of an arduino-uno instead, and time keeps up with the wall clock while it is connected.
 
 The exit status is 0, whatever the findings; 1 if one of the bench's own scripts fails; 2 for bad input.`,
 		Example: "  strobe bridge hello-printer --qtest 4444 --once --out session\n  strobe bridge gpib-query --prologix 1234",
@@ -42,6 +45,7 @@ The exit status is 0, whatever the findings; 1 if one of the bench's own scripts
 	flags := cmd.Flags()
 	flags.StringVar(&f.qtest, "qtest", "", "speak QEMU's qtest protocol for the pc at this `address`")
 	flags.StringVar(&f.prologix, "prologix", "", "be a Prologix GPIB-ETHERNET adapter at this `address`")
+	flags.StringVar(&f.serial, "serial", "", "put the UART of the arduino-uno at this `address`, as a plain stream")
 	flags.BoolVar(&f.once, "once", false, "end when the first client leaves")
 	flags.BoolVar(&f.json, "json", false, "print only JSON Lines")
 	flags.BoolVar(&f.transfers, "transfers", false, "print every byte that crosses a cable or a GPIB")
@@ -63,8 +67,8 @@ func listenOn(address string) (net.Listener, error) {
 }
 
 func (f *bridgeFlags) bridge(cmd *cobra.Command, catalogue parts.Catalogue, name string) error {
-	if f.qtest == "" && f.prologix == "" {
-		return errors.New("give --qtest or --prologix an address to listen at, such as --qtest 127.0.0.1:4444")
+	if f.qtest == "" && f.prologix == "" && f.serial == "" {
+		return errors.New("give --qtest, --prologix or --serial an address to listen at, such as --qtest 127.0.0.1:4444")
 	}
 	b, err := openBench(cmd, catalogue, name)
 	if err != nil {
@@ -72,6 +76,9 @@ func (f *bridgeFlags) bridge(cmd *cobra.Command, catalogue parts.Catalogue, name
 	}
 	if err := f.checkNotOverwritten(name); err != nil {
 		return err
+	}
+	if f.serial != "" {
+		return f.bridgeSerial(cmd, b)
 	}
 	var listeners [2]net.Listener
 	for i, address := range []string{f.qtest, f.prologix} {
@@ -87,7 +94,33 @@ func (f *bridgeFlags) bridge(cmd *cobra.Command, catalogue parts.Catalogue, name
 	if err != nil {
 		return err
 	}
-	r := br.Run
+	return f.serve(cmd, b, br.Run, br, listeners[:])
+}
+
+// served is a bridge of any kind.
+type served interface {
+	Serve(context.Context)
+	Recording() (source string, cut engine.Time, err error)
+}
+
+func (f *bridgeFlags) bridgeSerial(cmd *cobra.Command, b *bench.Bench) error {
+	if f.qtest != "" || f.prologix != "" {
+		return errors.New("--serial keeps to the wall clock, so it cannot go with --qtest or --prologix, whose clients move the time")
+	}
+	listener, err := listenOn(f.serial)
+	if err != nil {
+		return fmt.Errorf("--serial: %w", err)
+	}
+	defer func() { _ = listener.Close() }() // Serve may have closed it already.
+	br, err := bridge.NewSerial(b, listener, bridge.Options{Once: f.once, Record: f.out != ""})
+	if err != nil {
+		return err
+	}
+	return f.serve(cmd, b, br.Run, br, []net.Listener{listener})
+}
+
+// serve runs a bridge to its end, and reports on it.
+func (f *bridgeFlags) serve(cmd *cobra.Command, b *bench.Bench, r *run.Run, br served, listeners []net.Listener) error {
 	defer r.Close()
 	finishFiles, err := f.openFiles(r, b, b.Links)
 	if err != nil {
@@ -125,7 +158,7 @@ func (f *bridgeFlags) checkNotOverwritten(name string) error {
 	return nil
 }
 
-func (f *bridgeFlags) writeRecording(cmd *cobra.Command, br *bridge.Bridge) error {
+func (f *bridgeFlags) writeRecording(cmd *cobra.Command, br served) error {
 	if f.out == "" {
 		return nil
 	}
@@ -133,9 +166,13 @@ func (f *bridgeFlags) writeRecording(cmd *cobra.Command, br *bridge.Bridge) erro
 	if err != nil {
 		return err
 	}
+	otherCause := ""
+	if f.serial != "" {
+		otherCause = " or its limit on actions, or is not text"
+	}
 	if cut != engine.Never {
-		printf(cmd.ErrOrStderr(), "strobe: %s replays only the first %v: the rest would take it over the %d MiB of a bench\n",
-			recordingFile, cut.Rounded(), bench.MaxBytes>>20)
+		printf(cmd.ErrOrStderr(), "strobe: %s replays only the first %v: the rest would take it over the %d MiB of a bench%s\n",
+			recordingFile, cut.Rounded(), bench.MaxBytes>>20, otherCause)
 	}
 	return os.WriteFile(filepath.Join(f.out, recordingFile), []byte(source), 0o666)
 }

@@ -38,6 +38,7 @@ const (
 	ParamIRQ        = "irq"
 	ParamDMA        = "dma"
 	ParamAddress    = "address" // On a GPIB.
+	ParamWiring     = "wiring"
 	ParamScript     = "script"
 	ParamBackground = "background"
 	ParamFile       = "file" // The file that the part sends. A file that is dropped on the part goes here.

@@ -15,7 +15,7 @@ import (
 
 const (
 	paramFirmware = "firmware"
-	paramWiring   = "wiring"
+	paramWiring   = part.ParamWiring
 	actionSerial  = "serial"
 	port          = "port"
 )
