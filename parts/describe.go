@@ -34,12 +34,12 @@ type Item struct {
 // Param describes a setting.
 type Param struct {
 	Item
-	Kind    part.Kind   `json:"kind"`
-	Default string      `json:"default"`
-	OnPC    string      `json:"default_on_pc,omitempty"`
-	Range   string      `json:"range"`
-	Choices []string    `json:"choices,omitempty"`
-	Table   *part.Table `json:"table,omitempty"`
+	Kind    part.Kind     `json:"kind"`
+	Default string        `json:"default"`
+	OnPC    string        `json:"default_on_pc,omitempty"`
+	Range   string        `json:"range"`
+	Choices []string      `json:"choices,omitempty"`
+	Table   *part.Entries `json:"table,omitempty"`
 }
 
 // Register describes a register.

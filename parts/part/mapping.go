@@ -7,8 +7,8 @@ import (
 	"github.com/strobe/strobe/internal/spell"
 )
 
-// Table is what a setting of the kind [Mapping] can hold.
-type Table struct {
+// Entries is what a setting of the kind [Mapping] can hold.
+type Entries struct {
 	Keys    []string `json:"keys"`
 	Values  []string `json:"values"`
 	Presets []Preset `json:"presets"`
@@ -24,7 +24,7 @@ type Preset struct {
 }
 
 // parse reads a preset's name, or a mapping in one line. The value's Words are its keys and values by turns.
-func (t *Table) parse(text string) (Value, error) {
+func (t *Entries) parse(text string) (Value, error) {
 	text = strings.TrimSpace(text)
 	if text != "" && !strings.ContainsAny(text, "{:") {
 		i, err := spell.Find("preset", text, spell.Names(t.Presets, func(p Preset) string { return p.Name }))
@@ -57,7 +57,7 @@ func (t *Table) parse(text string) (Value, error) {
 	return v, nil
 }
 
-func (t *Table) parseEntry(entry string) (key, value string, err error) {
+func (t *Entries) parseEntry(entry string) (key, value string, err error) {
 	key, value, _ = strings.Cut(entry, ":")
 	k, err := spell.Find("name", strings.TrimSpace(key), t.Keys)
 	if err != nil {

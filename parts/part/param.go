@@ -56,7 +56,7 @@ type Param struct {
 	OnPC     string // The default on a pc's bus, if it differs.
 	Min, Max int64
 	Choices  []string
-	Table    *Table
+	Table    *Entries
 	Optional bool // A number that may be "none", which is -1.
 	Fault    bool // The setting injects a fault.
 	// Spare is values to try, in order, when the part is dropped on a bus where its default is taken.

@@ -87,8 +87,8 @@ var (
 	}}
 )
 
-func (c *connector) table() *part.Table {
-	return &part.Table{Keys: c.wires, Values: slices.Concat(pinNames, []string{ground, supply}), Presets: c.presets, Read: readPin}
+func (c *connector) table() *part.Entries {
+	return &part.Entries{Keys: c.wires, Values: slices.Concat(pinNames, []string{ground, supply}), Presets: c.presets, Read: readPin}
 }
 
 // wiring is which wire is on which pin.

@@ -218,6 +218,8 @@ func (w wireByte) into(e bench.End) place {
 		return endpoint{At: w.end, Kind: InPart, Text: fmt.Sprintf("%s takes the %s", e.Part.Name, w.what), Byte: w.value, Part: e.Part.Name}
 	case e.Part.Scripted(), e.Port.End.Leads && isDataPort(e):
 		return w.atSoftware(e, w.end, e.Part.Name+" takes it")
+	case e.Part.Type.Console != nil: // A compiled program does not say what it does with a byte.
+		return endpoint{At: w.end, Kind: InPart, Text: "the pins of " + e.Part.Name, Byte: w.value, Part: e.Part.Name}
 	case !more && w.Run.Status == run.Running:
 		return nil
 	}
