@@ -188,6 +188,12 @@ export interface Draft {
   wires: string[];
 }
 
+export interface Entries {
+  keys: string[];
+  presets: Preset[];
+  values: string[];
+}
+
 export interface Entry {
   caption: string;
   link?: string;
@@ -272,6 +278,7 @@ export interface Param {
   kind: string;
   name: string;
   range: string;
+  table?: Entries;
   value?: string;
 }
 
@@ -311,6 +318,12 @@ export interface Point {
 export interface Port {
   fits?: string[];
   link?: string;
+  name: string;
+}
+
+export interface Preset {
+  doc: string;
+  mapping: string;
   name: string;
 }
 
@@ -469,6 +482,7 @@ export interface Setting {
   kind: string;
   name: string;
   range: string;
+  table?: Entries;
   value: string;
 }
 
