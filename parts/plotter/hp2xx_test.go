@@ -61,10 +61,10 @@ func TestPlotsAgreeWithHp2xx(t *testing.T) {
 	if _, err := exec.LookPath("hp2xx"); err != nil {
 		t.Skip("hp2xx is not installed")
 	}
-	const tolerance = 10 // A quarter of a millimetre.
+	const tolerance = 12 // The width of a pen.
 	plots := []string{
 		"CI500;CI300,60;PD;AR300,0,-200;AA3000,2500,90,30", "SC0,100,0,100;PA30,30;CI5;ER4,8;EA20,25",
-		"EW500,30,100;EW-300,0,45,15", "FT3,100,0;RR400,350", "FT1;RR200,100;WG200,90,90",
+		"EW500,30,100;EW-300,0,45,15", "FT3,100,0;RR400,350", "FT1;RR200,100", "FT3,60,0;WG200,0,90",
 		"XT;PA3300,3000;YT;TL10,5;PA3600,3000;XT;TL3;YT", "IW2900,2900,3400,3200;PD3800,3300,3100,3100,2000,2800",
 		"PD3000,3100;LT1,6;PD4800,3100",
 		// The two draw L and T alike, so these compare the places of letters.

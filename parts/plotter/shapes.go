@@ -124,7 +124,7 @@ func (p *plotter) hatch(corners []point, spacing, degrees float64, draw func(fro
 	}
 	along := heading(degrees)
 	var crossings []float64
-	for y := math.Ceil(bottom/spacing) * spacing; y <= top && !p.sheet.full(); y += spacing {
+	for y := (math.Floor(bottom/spacing) + 1) * spacing; y <= top && !p.sheet.full(); y += spacing {
 		crossings = crossings[:0]
 		for i, a := range level {
 			b := level[(i+1)%len(level)]

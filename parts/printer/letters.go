@@ -1,69 +1,84 @@
 package printer
 
 import (
-	"image"
-	"image/color"
-	"slices"
+	"bytes"
 	"unicode"
 	"unicode/utf8"
+
+	"golang.org/x/text/encoding/charmap"
+
+	"github.com/strobe/strobe/parts/part"
+	"github.com/strobe/strobe/parts/printer/internal/job"
 )
 
-// decodeLetter reads the first letter of some bytes as UTF-8, or failing that as a letter of ISO 8859-1.
-func decodeLetter(bytes []byte) (letter rune, size int) {
-	letter, size = utf8.DecodeRune(bytes)
-	switch {
-	case letter != utf8.RuneError:
-		return letter, size
-	case size == 1 && bytes[0] >= 0xC0 && unicode.IsLetter(rune(bytes[0])):
-		return rune(bytes[0]), 1
-	}
-	return 0, size
+// text is the bytes of a job that print as letters, and each one's place in the job.
+type text struct {
+	bytes  []byte
+	places []int
 }
 
-// accent is a mark of two rows of six dots, and the letters that it makes of some plain ones.
-type accent struct {
+// textOf gathers some spans of a job, up to a number of bytes.
+func textOf(v *part.View, spans []job.Span, most int) (t text) {
+	for _, span := range spans {
+		span.To = min(span.To, span.From+most-len(t.bytes))
+		t.bytes = append(t.bytes, stretch(v, uint64(span.From), uint64(span.To))...)
+		for place := span.From; place < span.To; place++ {
+			t.places = append(t.places, place)
+		}
+	}
+	return t
+}
+
+// line is a line of print, and for each letter the place in the job of the byte that made it.
+type line struct {
 	letters []rune
-	plain   string
-	rows    [2]byte
-	below   bool
+	places  []int
 }
 
-var accents = []accent{
-	{letters: []rune("àèìòùÀÈÌÒÙ"), plain: "aeiouAEIOU", rows: [2]byte{0b010000, 0b001000}},
-	{letters: []rune("áéíóúýÁÉÍÓÚÝ"), plain: "aeiouyAEIOUY", rows: [2]byte{0b000100, 0b001000}},
-	{letters: []rune("âêîôûÂÊÎÔÛ"), plain: "aeiouAEIOU", rows: [2]byte{0b001100, 0b010010}},
-	{letters: []rune("ãñõÃÑÕ"), plain: "anoANO", rows: [2]byte{0b011001, 0b100110}},
-	{letters: []rune("äëïöüÿÄËÏÖÜ"), plain: "aeiouyAEIOU", rows: [2]byte{0b000000, 0b010010}},
-	{letters: []rune("åÅ"), plain: "aA", rows: [2]byte{0b001100, 0b001100}},
-	{letters: []rune("çÇ"), plain: "cC", rows: [2]byte{0b000100, 0b001100}, below: true},
+// startsUTF8 reports whether the first line of some bytes is UTF-8, which text in code page 437 hardly ever is. The
+// line's last letter may not be whole yet.
+func startsUTF8(b []byte) bool {
+	b, _, ended := bytes.Cut(b, []byte("\n"))
+	for len(b) > 0 {
+		letter, size := utf8.DecodeRune(b)
+		if letter == utf8.RuneError && size == 1 {
+			return !ended && len(b) > 1 && !utf8.FullRune(b)
+		}
+		b = b[size:]
+	}
+	return true
 }
 
-// drawAccent draws a letter's accent, which the page's ASCII font lacks, and returns the letter that is left to draw.
-// origin is the left end of the letter's baseline.
-func drawAccent(page *image.Gray, origin image.Point, letter rune) rune {
-	const capitalHeight, smallHeight = 9, 7
-	if letter < utf8.RuneSelf {
-		return letter
+// typeset breaks text into lines. What has no letter is shown as unknown.
+func typeset(t text, columns int, unknown rune) (lines []line) {
+	var l line
+	isUTF8 := false
+	for i, size := 0, 0; i < len(t.bytes); i += size {
+		if i == 0 || t.bytes[i-1] == '\n' {
+			isUTF8 = startsUTF8(t.bytes[i:])
+		}
+		b := t.bytes[i]
+		letter := charmap.CodePage437.DecodeByte(b)
+		size = 1
+		if isUTF8 {
+			letter, size = utf8.DecodeRune(t.bytes[i:])
+		}
+		wraps := len(l.letters) >= columns && b != '\r'
+		if b == '\n' || b == '\f' || wraps {
+			lines, l = append(lines, l), line{}
+		}
+		width := 1
+		switch {
+		case b == '\n' || b == '\f' || b == '\r' || b == '\v':
+			width = 0
+		case b == '\t':
+			letter, width = ' ', min(8-len(l.letters)%8, columns-len(l.letters))
+		case !unicode.IsGraphic(letter) || letter == utf8.RuneError:
+			letter = unknown
+		}
+		for range width {
+			l.letters, l.places = append(l.letters, letter), append(l.places, t.places[i])
+		}
 	}
-	for _, a := range accents {
-		i := slices.Index(a.letters, letter)
-		if i < 0 {
-			continue
-		}
-		top := origin.Y - smallHeight - len(a.rows)
-		if a.below {
-			top = origin.Y
-		} else if unicode.IsUpper(letter) {
-			top = origin.Y - capitalHeight - len(a.rows)
-		}
-		for y, row := range a.rows {
-			for x := range 6 {
-				if row>>(5-x)&1 != 0 {
-					page.SetGray(origin.X+x, top+y, color.Gray{})
-				}
-			}
-		}
-		return rune(a.plain[i])
-	}
-	return '.'
+	return append(lines, l)
 }
