@@ -100,6 +100,9 @@ func (p *plotter) edge(corners []point) {
 func (p *plotter) shade(corners []point) {
 	if p.fillType == solidBothWays || p.fillType == solidOneWay {
 		p.hatch(corners, solidSpacing, p.angle, p.ink)
+		for i, corner := range corners {
+			p.ink(inRange(corner), inRange(corners[(i+1)%len(corners)]))
+		}
 	} else {
 		spacing := p.spacing
 		if spacing == 0 {
