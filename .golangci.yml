@@ -41,7 +41,7 @@ linters:
             - &workbench {pkg: github.com/strobe/strobe/internal/workbench, desc: it is in a later layer}
             - &server {pkg: github.com/strobe/strobe/server, desc: it is in a later layer}
         bus:
-          files: ["${base-path}/bus/**", "!$test"]
+          files: ["${base-path}/bus/**", "${base-path}/internal/explain/**", "!$test"]
           deny: [*capture, *firmware, *parts, *bench, *run, *analysis, *render, *figure, *poster, *bridge, *export, *manual, *workbench, *server]
         capture:
           files: ["${base-path}/internal/capture/**", "!$test"]
@@ -86,7 +86,6 @@ linters:
             - "!${base-path}/bus/*/**"
             - "!${base-path}/parts/*/**"
             - "!${base-path}/internal/buses/**"
-            - "!${base-path}/internal/analysis/diagnose/**"
             - "!${base-path}/internal/bridge/prologix*.go" # A Prologix adapter is a GPIB device.
             - "!${base-path}/tools/speed/**"
           deny: &buses

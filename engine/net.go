@@ -2,6 +2,7 @@ package engine
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 )
 
@@ -154,9 +155,10 @@ func (n *Net) reportContention() {
 		return
 	}
 	wires := n.Wires.Of(fight)
-	n.sim.Report(Finding{
-		Severity: Error, Rule: "contention", Link: n.Link, Wires: wires, Source: n.FightSource,
-		Text: fmt.Sprintf("%s drives %s high while %s drives low",
-			strings.Join(high, " and "), strings.Join(wires, ", "), strings.Join(low, " and ")),
-	})
+	text := fmt.Sprintf("%s drives %s high while %s drives low", high[0], strings.Join(wires, ", "), low[0])
+	if len(high) > 1 || len(low) > 1 {
+		all := slices.Compact(slices.Sorted(slices.Values(slices.Concat(high, low))))
+		text = fmt.Sprintf("%s drive %s to opposite levels", strings.Join(all, " and "), strings.Join(wires, ", "))
+	}
+	n.sim.Report(Finding{Severity: Error, Rule: "contention", Link: n.Link, Wires: wires, Source: n.FightSource, Text: text})
 }

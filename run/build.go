@@ -85,7 +85,7 @@ func (r *Run) buildPart(inst *instance, program *firmware.Program) {
 		env.Script.OnChange = r.scheduleEnd
 	}
 	inst.power, inst.model = env.Column(part.PowerColumn), inst.Type.New(env)
-	r.Views[inst.Name] = &part.View{Name: inst.Name, Type: inst.Type, Settings: inst.Settings, Trace: r.Sim.Trace, Bus: env.Bus, Cables: env.Cables}
+	r.Views[inst.Name] = &part.View{Name: inst.Name, Type: inst.Type, Settings: inst.Settings, Trace: r.Sim.Trace, Bus: env.Bus, Cables: env.Cables, Ledger: &env.Ledger}
 }
 
 func (inst *instance) act(action string) {

@@ -6,7 +6,6 @@ import (
 	"strings"
 
 	"github.com/strobe/strobe/engine"
-	"github.com/strobe/strobe/internal/analysis/diagnose"
 	"github.com/strobe/strobe/internal/capture"
 )
 
@@ -89,13 +88,6 @@ func (c *Capture) noteUnknown(net *engine.Net, wires uint64) {
 	c.run.Sim.Report(f)
 }
 
-func (c *Capture) markMissing(subject *diagnose.Bench) {
-	for _, l := range subject.Links {
-		i := slices.IndexFunc(c.Links, func(from *capture.Link) bool { return from.Name == l.Name })
-		l.Missing = c.Links[i].Missing
-	}
-}
-
 // explainStalls judges a capture that ends long after its last edge, and reports whether it has stalled. That takes a
 // handshake left open for the bench's patience. A lesser pause, or one between handshakes, is a warning.
 func (c *Capture) explainStalls() (stalled bool) {
@@ -105,17 +97,24 @@ func (c *Capture) explainStalls() (stalled bool) {
 	if quiet < pause || c.Timing.Resolution >= pause {
 		return false
 	}
-	views := r.copyViews()
 	for i, replay := range c.replays {
 		hold, held := replay.Hold()
-		l := r.diagnosisLink(r.bench.Links[i], views)
+		if !held {
+			continue
+		}
+		l := r.bench.Links[i]
+		var names [2]string
+		if l.Family().Cable { // On a bus, levels do not say who pulls a wire.
+			names = [2]string{l.Ends[0].Part.Name, l.Ends[1].Part.Name}
+		}
+		f := r.diagnosis().Held(l.Name, hold, names, r.Sim.Now())
 		// The cable's far end, which is not in the file, may have been the last to change.
 		longestQuiet := quiet + c.Links[i].Family.Capture.MaxDelay + c.Timing.Resolution
-		if held && hold.Certain && longestQuiet >= r.bench.Patience {
-			r.reportStall(engine.Error, l.Held(hold, r.Sim.Now()))
+		if hold.Certain && longestQuiet >= r.bench.Patience {
+			r.reportStall(engine.Error, f)
 			stalled = true
-		} else if held {
-			r.reportStall(engine.Warning, l.Held(hold, r.Sim.Now()))
+		} else {
+			r.reportStall(engine.Warning, f)
 		}
 	}
 	return stalled

@@ -98,16 +98,51 @@ func (r *Run) checkEnd() {
 	r.end(status)
 }
 
-// warnOfLoop reports a stall when a run times out while a script loops on a silent link.
-func (r *Run) warnOfLoop() {
+// looping is the script that has gone round a loop on silent links for the bench's patience, or nil.
+func (r *Run) looping() *instance {
 	if r.Sim.Now()-r.lastActivity() < r.bench.Patience {
-		return
+		return nil
 	}
 	for _, inst := range r.foreground() {
 		if inst.env.Script.LoopedSince(r.lastActivity()) {
-			r.reportStall(engine.Warning, r.diagnosis().Stall(inst.Name, r.Sim.Now()))
-			return
+			return inst
 		}
+	}
+	return nil
+}
+
+// warnOfLoop reports a stall when a run times out while a script loops on a silent link.
+func (r *Run) warnOfLoop() {
+	if inst := r.looping(); inst != nil {
+		r.reportStall(engine.Warning, r.diagnosis().Stall(inst.Name, r.Sim.Now()))
+	}
+}
+
+// watchForLoop explains a loop as soon as it has outlasted the patience, unless an action may yet end it.
+func (r *Run) watchForLoop() {
+	switch inst := r.looping(); {
+	case inst == nil || len(r.actions) > 0:
+		r.loop = nil
+	case r.loop == nil:
+		f := r.ExplainWait(inst.Name)
+		r.loop = &f
+	}
+}
+
+// Loop is the explanation of a script that has polled silent links for the bench's patience, while the run goes on. The
+// loop may yet end by itself, so this is no finding until the run reaches its until.
+func (r *Run) Loop() (engine.Finding, bool) {
+	if r.loop == nil || r.Status != Running {
+		return engine.Finding{}, false
+	}
+	return *r.loop, true
+}
+
+// StopNow ends a run that is under way as if it had reached its until.
+func (r *Run) StopNow() {
+	if r.Status == Running && r.Capture == nil {
+		r.warnOfLoop()
+		r.end(Until)
 	}
 }
 

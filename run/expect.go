@@ -8,13 +8,14 @@ import (
 	"github.com/strobe/strobe/engine"
 	"github.com/strobe/strobe/internal/analysis/diagnose"
 	"github.com/strobe/strobe/internal/spell"
+	"github.com/strobe/strobe/parts/part"
 )
 
 // reportUnmetExpectations reports the expected findings that never came. Parts name their own rules as they report them, so a
 // misspelt name shows only now.
 func (r *Run) reportUnmetExpectations() {
 	findings := r.Sim.Journal.Findings
-	known := slices.Concat([]string{"contention"}, diagnose.RuleNames(), r.bench.BusRules(), spell.Names(findings, func(f engine.Finding) string { return f.Rule }))
+	known := slices.Concat(r.declaredRules(), r.bench.BusRules(), spell.Names(findings, func(f engine.Finding) string { return f.Rule }))
 	var unmet []string
 	for _, x := range r.bench.Expect {
 		if slices.ContainsFunc(findings, x.Covers) {
@@ -27,7 +28,7 @@ func (r *Run) reportUnmetExpectations() {
 		if x.Part != "" {
 			text += " of " + x.Part
 		}
-		if _, ok := spell.Match(x.Rule, known); !ok {
+		if _, ok := spell.Match(x.Rule, known); !ok && spell.IsNear(x.Rule, known) {
 			text += fmt.Sprintf(" (if that is misspelt, the nearest is %q)", spell.Nearest(x.Rule, known))
 		}
 		unmet = append(unmet, text)
@@ -35,4 +36,13 @@ func (r *Run) reportUnmetExpectations() {
 	if unmet != nil {
 		r.Sim.Report(engine.Finding{Severity: engine.Note, Rule: "expect", Text: "expected, but never found: " + strings.Join(unmet, ", ")})
 	}
+}
+
+// declaredRules lists the rules of the bench's parts, and of the explanations on its links.
+func (r *Run) declaredRules() (rules []string) {
+	var types []*part.Type
+	for _, p := range r.bench.Parts {
+		types, rules = append(types, p.Type), append(rules, p.Type.Rules...)
+	}
+	return append(rules, diagnose.RuleNames(part.Families(types))...)
 }

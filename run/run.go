@@ -68,6 +68,8 @@ type Run struct {
 	linksByName  map[string]bus.Link
 	lastInputAt  engine.Time // When an action last gave a part a text to send.
 	lastActionAt engine.Time // When an action was last made.
+	reviews      reviews
+	loop         *engine.Finding // The explanation of a loop that has outlasted the patience, while it lasts.
 }
 
 // Result is the record that ends a run.
@@ -134,6 +136,9 @@ func (r *Run) Step(to engine.Time) (more bool) {
 		})
 		r.end(Failed)
 		r.Close()
+	default:
+		r.reviewBeforeDropping()
+		r.watchForLoop()
 	}
 	return r.Status == Running && !reached
 }
@@ -220,11 +225,7 @@ func (r *Run) end(s Status) {
 	for _, link := range r.links {
 		link.Flush()
 	}
-	diagnosis := r.diagnosis()
-	if r.Capture != nil {
-		r.Capture.markMissing(diagnosis)
-	}
-	diagnosis.Review(r.Sim, r.Sim.Now())
+	r.review()
 	r.warnOfHungPrograms()
 	r.reportUnmetExpectations()
 }

@@ -48,13 +48,17 @@ func (c Cycle) Hex() string { return fmt.Sprintf("%0*X", 2*c.Size(), c.Data()) }
 // Decoder turns a bus's wires into cycles.
 type Decoder struct {
 	// Cycles has an entry where each strobe falls, of kind Begun, and the whole cycle where it rises.
-	Cycles  *engine.Column
-	strobe  uint64
-	onCycle func(engine.Time, Cycle)
+	Cycles   *engine.Column
+	strobe   uint64
+	onCycle  func(engine.Time, Cycle)
+	accesses map[uint16]*Accesses
+	recent   *Accesses // Spares a poll the map.
 }
 
 // NewDecoder returns a decoder that records in s. Feed it with [Decoder.See].
-func NewDecoder(s *engine.Scope) *Decoder { return &Decoder{Cycles: s.Column("cycles")} }
+func NewDecoder(s *engine.Scope) *Decoder {
+	return &Decoder{Cycles: s.Column("cycles"), accesses: map[uint16]*Accesses{}}
+}
 
 // See takes the next levels of [Bus.Cycle].
 func (d *Decoder) See(at engine.Time, l engine.Levels) {
@@ -67,6 +71,9 @@ func (d *Decoder) See(at engine.Time, l engine.Levels) {
 		d.Cycles.Add(at, uint64(cycle))
 		if d.onCycle != nil {
 			d.onCycle(at, cycle)
+		}
+		if cycle.Kind() == Read || cycle.Kind() == Write {
+			d.account(at, cycle)
 		}
 	}
 	d.strobe = low

@@ -72,8 +72,14 @@ func (d *Decoder) releases(wires uint64) bool { return d.was&wires == wires && d
 func (d *Decoder) See(at engine.Time, l engine.Levels) {
 	d.now, d.was, d.is = at, d.is, Asserted(l)
 	changed := d.is ^ d.was
+	unnamed := changed
+	// An acceptor's NDAC comes before the DAV that answers it, though a capture may have both in one sample.
+	if d.releases(NDAC) && d.releases(DAV) {
+		d.Edges.Add(at, uint64(newEdge(NDAC, d.was&^NDAC)))
+		unnamed &^= NDAC
+	}
 	for _, wire := range [...]uint64{IFC, REN, ATN, DIO, EOI, DAV, NRFD, NDAC, SRQ} {
-		if changed&wire != 0 {
+		if unnamed&wire != 0 {
 			d.Edges.Add(at, uint64(newEdge(wire, d.is)))
 		}
 	}

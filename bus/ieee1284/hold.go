@@ -21,7 +21,10 @@ func (d *Decoder) Hold() (h bus.Hold, ok bool) {
 		h.Symptom, h.Wire = fmt.Sprintf("the peripheral offers %02X, and waits for nAutoFd high (event 44)", d.data()), NAutoFd
 		h.Reason, h.Source, h.Certain = "the host takes no more, as when its FIFO is full", "IEEE 1284, event 44", false
 	case ready && d.high(Busy):
-		h.Symptom, h.Wire, h.Reason = "the host can send no byte until Busy is low", Busy, d.whyBusy()
+		h = busyHold(d.levels, d.link.Missing, d.phase)
+		if d.down&PeripheralLogicHigh != 0 {
+			h.Reason = "Peripheral Logic High has fallen, so the peripheral has lost power"
+		}
 	case answerOwed && (d.last == 1 || answerHasLimit):
 		waiter, ower := "host", "peripheral"
 		if owed.wire&Control != 0 {
@@ -42,22 +45,24 @@ func (d *Decoder) Hold() (h bus.Hold, ok bool) {
 	return h, h.Wire&d.link.Missing == 0
 }
 
-// whyBusy reads the other status lines.
-func (d *Decoder) whyBusy() string {
-	status := Status &^ d.link.Missing
-	switch {
-	case d.down&PeripheralLogicHigh != 0:
-		return "Peripheral Logic High has fallen, so the peripheral has lost power"
-	case status&(PError|NFault) == PError|NFault && d.high(status) && d.phase == Compatibility:
-		return "every status line is high, as when nothing drives them: the peripheral is off or unplugged, rather than busy or out of paper"
-	case d.phase != Compatibility:
-		return "the peripheral withholds event 32, as when its buffer is full"
-	case d.high(PError):
-		return "PError is high, so the peripheral is out of paper"
-	case d.low(Select):
-		return "Select is low, so the peripheral is off line"
-	case d.low(NFault):
-		return "nFault is low, so the peripheral has an error"
+// busyHold is the hold of a link whose Busy is high between bytes. The other status lines say why.
+func busyHold(high, missing uint64, phase Phase) bus.Hold {
+	h := bus.Hold{Symptom: "the host can send no byte until Busy is low", Wire: Busy, Rule: busyHeld, Source: "IEEE 1284, 7.3", Certain: true}
+	status := Status &^ missing
+	switch low := status &^ high; {
+	case phase == ECPForward: // The status lines are all high whenever it is busy.
+		h.Reason, h.Source = "the peripheral withholds event 32, as when its buffer is full", "IEEE 1284, event 32"
+	case status&(PError|NFault) == PError|NFault && low == 0:
+		h.Reason = "every status line is high, as when nothing drives them: the peripheral is off or unplugged, rather than busy or out of paper"
+		h.Rule, h.Shows, h.Advice = noPeripheral, status, "Switch the peripheral on, and plug it in."
+	case status&high&PError != 0:
+		h.Reason = "PError is high, so the peripheral is out of paper"
+	case low&Select != 0:
+		h.Reason = "Select is low, so the peripheral is off line"
+	case low&NFault != 0:
+		h.Reason = "nFault is low, so the peripheral has an error"
+	default:
+		h.Reason = "the peripheral shows no error, so its buffer may be full"
 	}
-	return "the peripheral shows no error, so its buffer may be full"
+	return h
 }

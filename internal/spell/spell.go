@@ -46,6 +46,14 @@ func Nearest(typed string, names []string) string {
 	return best
 }
 
+// IsNear reports whether a slip of a few letters would turn one of the names into typed.
+func IsNear(typed string, names []string) bool {
+	const maxEdits = 3
+	typed = strings.ToLower(truncate(typed))
+	nearest := strings.ToLower(Nearest(typed, names))
+	return levenshtein.ComputeDistance(typed, nearest) <= min(maxEdits, len(typed)/2)
+}
+
 // toHalfWidth turns the full-width letters of an East Asian keyboard into ASCII.
 func toHalfWidth(r rune) rune {
 	if r >= '！' && r <= '～' {

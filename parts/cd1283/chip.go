@@ -60,7 +60,7 @@ func newChip(env *part.Env) part.Model {
 	c.starting = env.Timer(func() { c.reg(gfrcr).Set(revisionE) })
 	c.expiry, c.hr1Release = env.Timer(c.staleTimerFired), env.Timer(c.releaseHR1)
 	c.shownDeadline = env.Column(staleDeadlineColumn)
-	c.serviceState = env.Machine(serviceColumn, serviceStates)
+	c.serviceState, c.unended = env.Machine(serviceColumn, serviceStates), env.Column(unendedColumn)
 	return c
 }
 

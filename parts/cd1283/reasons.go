@@ -20,11 +20,30 @@ var (
 	wantsDMA = part.Has(svrr, dmaREQ)
 )
 
+const everyPath = part.Receive | part.Send | part.DMAIn | part.DMAOut
+
+func facing(v *part.View) part.Path {
+	if dmaDir.In(v.Register(pfcr)) {
+		return part.Send
+	}
+	return part.Receive
+}
+
+// belowThreshold reports whether received bytes wait, too few of them for DMA to be requested.
+func belowThreshold(v *part.View) bool {
+	return facing(v) == part.Receive && hrData.In(v.Register(pfsr)) && v.Register(pfqr) < v.Register(pftr) && !stale.In(v.Register(pfsr))
+}
+
+func holdsCount(v *part.View) bool {
+	status := v.Register(hrsr)
+	return hr1Tag.In(status) && v.Register(pfhr1) < 0x80 || hr2Tag.In(status) && v.Register(pfhr2) < 0x80
+}
+
 var reasons = append([]part.Reason{
 	{For: []string{part.DeviceID}, When: part.Lacks(ner, enableRID), Text: enableRID.Name + " is clear in {part}'s NER", Register: ner},
 	{For: []string{part.DeviceID}, Text: "{part}'s NER does not enable the mode", Register: ner},
-	{For: []string{part.Anything}, When: part.Has(pcrr, pChReset), Text: "PCRR holds {part}'s channel in reset", Register: pcrr, Then: firmware},
-	{For: peripheral.Answers, When: part.Has(pcr, manMd), Text: "{part} is in manual mode, where firmware makes every edge", Register: pcr, Then: firmware},
+	{For: []string{part.Anything}, When: part.Has(pcrr, pChReset), Text: "PCRR holds {part}'s channel in reset", Register: pcrr, Blocks: everyPath, Then: firmware},
+	{For: peripheral.Answers, When: part.Has(pcr, manMd), Text: "ManMd in PCR has {part} in manual mode, where firmware makes every edge", Register: pcr, Blocks: part.Receive | part.Send, Then: firmware},
 	{
 		For: peripheral.Answers, When: part.All(peripheral.Asked, part.Lacks(pcr, e1284)), Register: pcr, Then: firmware,
 		Text: "E1284 is clear in {part}'s PCR, so it answers no negotiation",
@@ -32,10 +51,11 @@ var reasons = append([]part.Reason{
 	{For: []string{"Select"}, When: part.Lacks(ovr, xFlag), Text: "XFlag is clear in {part}'s OVR", Register: ovr, Then: firmware},
 
 	{For: []string{peripheral.Ready, "Busy"}, When: part.Has(scr, setPs), Text: "SetPs in {part}'s SCR holds Busy high", Register: scr, Then: firmware},
-	{For: anyData, When: part.Lacks(pcr, eTxfr), Text: "ETxfr is clear in {part}'s PCR, so no data may cross", Register: pcr, Then: firmware},
-	{For: anyData, When: part.Has(pfcr, fifoRes), Text: "FIFOres in {part}'s PFCR holds the FIFO empty", Register: pfcr, Then: firmware},
-	{For: room, When: part.Has(pacr, fifoLock), Text: "FIFOlock in {part}'s PACR makes the FIFO look full", Register: pacr, Then: firmware},
-	{For: room, When: part.Has(pfcr, dmaDir), Text: "DMAdir in {part}'s PFCR has the pipeline facing the host", Register: pfcr, Then: firmware},
+	{For: anyData, When: part.Lacks(pcr, eTxfr), Text: "ETxfr is clear in {part}'s PCR, so no data may cross", Register: pcr, Blocks: part.Receive | part.Send, Then: firmware},
+	{For: anyData, When: part.Has(pfcr, fifoRes), Text: "FIFOres in {part}'s PFCR holds the FIFO empty", Register: pfcr, Blocks: everyPath, Then: firmware},
+	{For: room, When: part.Has(pacr, fifoLock), Text: "FIFOlock in {part}'s PACR makes the FIFO look full", Register: pacr, Blocks: part.Receive, Then: firmware},
+	{For: room, When: part.Has(pfcr, dmaDir), Text: "DMAdir in {part}'s PFCR has the pipeline facing the host", Register: pfcr, Blocks: part.DMAIn, Then: firmware},
+	{Blocks: part.DMAOut, When: part.Lacks(pfcr, dmaDir), Text: "DMAdir is clear in {part}'s PFCR, so the pipeline receives", Register: pfcr},
 	{For: room, Text: "{part}'s FIFO is full", Register: pfsr, Then: part.On(pipelineTopic)},
 	{For: toSend, Text: "{part} has nothing to send", Register: pfsr, Then: part.On(pipelineTopic)},
 	{For: []string{pipelineTopic}, When: wantsDMA, Then: part.AwaitDMA},
@@ -50,6 +70,34 @@ var reasons = append([]part.Reason{
 		For: []string{part.Interrupt}, When: part.InState(serviceColumn, serviceStates[serviceUnderWay].Name), Register: eosrr, Final: true,
 		Text: "{part} is still in service: EOSRR has not been written since the last acknowledge",
 	},
-	{For: []string{part.Request}, When: part.Lacks(pfcr, dmaEn), Text: "DMAen is clear in {part}'s PFCR", Register: pfcr, Final: true},
+	{For: []string{part.Request}, When: part.Lacks(pfcr, dmaEn), Text: "DMAen is clear in {part}'s PFCR", Register: pfcr, Final: true, Blocks: part.DMAIn | part.DMAOut},
+	{
+		Blocks: part.DMAIn | part.DMAOut, When: func(v *part.View) bool { return v.Register(pftr) > fifoDepth }, Register: pftr,
+		Text: "{part}'s PFTR is above the FIFO's 64 bytes, so the threshold is never reached",
+	},
+	{
+		Blocks: part.DMAIn, When: part.All(belowThreshold, func(v *part.View) bool { return v.Register(sdtpr) == 0 }), Register: sdtpr,
+		Text:   "SDTPR is 0, so {part}'s stale timer never runs out, and the last bytes stay in the FIFO, below the threshold in PFTR",
+		Advice: "Write a period to SDTPR, so that data which has stopped coming goes stale and is handed over.",
+	},
+	{
+		Blocks: part.DMAIn, When: part.All(belowThreshold, part.Has(pacr, staleOff)), Register: pacr,
+		Text: "StaleOff is set in {part}'s PACR, so the last bytes stay in the FIFO, below the threshold in PFTR",
+	},
+	{
+		Blocks: part.DMAIn, When: part.All(part.Lacks(pfcr, rleEn), holdsCount), Register: pfcr,
+		Text: "RLEen is clear in {part}'s PFCR, so a run-length count waits in a holding register for firmware",
+	},
+	{For: []string{part.Drain}, When: part.Waits(pipelineColumn), Then: part.On(pipelineTopic)},
+	{For: []string{part.Consent}, Text: "{part}'s NER is {detail}, which does not enable that mode", Detail: part.Hex(ner), Register: ner, Final: true},
+	{
+		For: []string{part.Finished}, When: func(v *part.View) bool { return v.Value(unendedColumn) != 0 }, Register: pir,
+		Text:   "{part}'s service request is never ended: its cause has been dealt with, but IntEn is not toggled, PIR not cleared and EOSRR not written, and a real chip may then request no more",
+		Advice: "End the service routine as 6.2.2 of the data sheet does: write EOSRR after an acknowledge; otherwise clear PIR, and toggle IntEn in PFCR.",
+	},
+	{
+		For: []string{part.Finished}, When: part.InState(serviceColumn, serviceStates[serviceUnderWay].Name), Register: eosrr,
+		Text: "{part} is still in service: EOSRR has not been written since the last acknowledge", Advice: "Write EOSRR at the end of the service routine.",
+	},
 	{For: []string{part.Interrupt, pfsr.Name, pfqr.Name, hrsr.Name, svrr.Name}, When: wantsDMA, Then: part.AwaitDMA},
 }, peripheral.Reasons...)

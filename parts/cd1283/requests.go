@@ -1,12 +1,17 @@
 package cd1283
 
-import "github.com/strobe/strobe/engine"
+import (
+	"github.com/strobe/strobe/engine"
+	"github.com/strobe/strobe/parts/part"
+)
 
 // Values of a vector's IT field (Table 10).
 const (
 	fromPort, fromPipeline, fromBoth = 4, 5, 6
 
 	serviceColumn = "service"
+	// unendedColumn is 1 from when firmware deals with a cause until it ends the request.
+	unendedColumn = "service.unended"
 )
 
 const (
@@ -24,6 +29,7 @@ var serviceStates = []engine.State{
 // requests is the service-request logic (5.3).
 type requests struct {
 	serviceState  *engine.Column
+	unended       *engine.Column
 	dmaInterrupts bool   // DMAREQ* is ORed into the interrupt line (5.2.6).
 	inService     bool   // From a hardware acknowledge until EOSRR is written.
 	dismissed     uint16 // Causes that firmware has cleared in PIR. Each stays quiet until it has gone and come again.
@@ -70,6 +76,7 @@ func (c *chip) requestService(dmaRequested bool) {
 		c.reg(svrr).Set(dmaREQ.If(dmaRequested))
 		c.bus.Interrupt(dmaRequested && c.dmaInterrupts)
 		c.serviceState.Set(c.env.Now(), serviceIdle)
+		c.unended.Set(c.env.Now(), part.Flag(c.serving))
 		return
 	}
 	if pending != c.causes {
@@ -102,6 +109,7 @@ func (c *chip) requestService(dmaRequested bool) {
 		state = serviceRequested
 	}
 	c.serviceState.Set(c.env.Now(), state)
+	c.unended.Set(c.env.Now(), part.Flag(c.serving))
 }
 
 // requestor is the vector's IT field for the sources in PIR (Table 10).

@@ -1,6 +1,8 @@
 package controller
 
 import (
+	"fmt"
+
 	"github.com/strobe/strobe/bus/gpib"
 	"github.com/strobe/strobe/engine"
 	"github.com/strobe/strobe/parts/kit/instrument"
@@ -47,14 +49,17 @@ const (
 
 // step is one operation on the bus, such as a string of commands or a parallel poll.
 type step struct {
-	kind kind
-	data []byte
-	on   bool // END for the last byte, or the level of REN.
-	eos  int
+	kind   kind
+	data   []byte
+	on     bool // END for the last byte, or the level of REN.
+	eos    int
+	length int // Of data, before any has been sent.
 }
 
-func commands(bytes ...byte) step      { return step{kind: sendCommands, data: bytes} }
-func data(bytes []byte, end bool) step { return step{kind: sendData, data: bytes, on: end} }
+func commands(bytes ...byte) step { return step{kind: sendCommands, data: bytes} }
+func data(bytes []byte, end bool) step {
+	return step{kind: sendData, data: bytes, on: end, length: len(bytes)}
+}
 
 // job is the steps of one call of the script, or of one line of the console.
 type job struct {
@@ -119,6 +124,7 @@ type state struct {
 	asserted       uint64
 	latched        uint64 // The wires as DAV last fell.
 	expired        bool
+	offeredAt      engine.Time // When the byte being sent went on the data lines.
 	awaitingSRQ    bool
 	lastAddress    gpib.Address // Where a console line with no address goes.
 	handover
@@ -240,6 +246,9 @@ func (c *controller) finish() {
 }
 
 func (c *controller) giveUp() {
+	if last := c.job.steps[len(c.job.steps)-1]; last.kind == sendData {
+		c.env.Abandon(last.length-len(last.data), last.length)
+	}
 	c.assertWires(gpib.DIO|gpib.EOI|gpib.DAV, 0)
 	c.job.timedOut = true
 	c.finish()
@@ -309,12 +318,14 @@ func (c *controller) source(s *step, wires uint64) {
 	case c.phase == generating:
 		c.assertWires(gpib.DIO|gpib.EOI, uint64(s.data[0])|part.Flag(s.on && len(s.data) == 1 && !c.lateEOI)*gpib.EOI)
 		c.startTimeout(minAcceptorTime)
+		c.offeredAt = c.env.Now()
 		c.enterAfter(delaying, instrument.T1)
 	case c.phase == delaying && wires&gpib.NRFD == 0:
 		c.assertWires(gpib.DAV, gpib.DAV)
 		c.enterAfter(transferring, 3*response)
 	case c.phase == transferring && wires&gpib.NDAC == 0:
 		c.assertWires(gpib.DAV, 0)
+		c.checkShortTimeout()
 		if s.kind == sendCommands {
 			c.passed = c.decodeCommand(s.data[0]) && !c.talker && len(s.data) == 1
 		}
@@ -325,6 +336,21 @@ func (c *controller) source(s *step, wires uint64) {
 		c.giveUp()
 	}
 }
+
+// checkShortTimeout says so when a write has waited for a byte for longer than its script asked, by [minAcceptorTime].
+func (c *controller) checkShortTimeout() {
+	const ownTime = instrument.T1 + 10*response // What a handshake takes with the quickest acceptor.
+	writes := c.job.steps[0].kind == sendData
+	if writes && c.job.timeout < minAcceptorTime && c.env.Now()-c.offeredAt-ownTime > c.job.timeout {
+		c.env.Report(engine.Finding{
+			Severity: engine.Note, Rule: shortTimeout, Advice: "Give a timeout of 1 ms or more, to have what is asked for.",
+			Text: fmt.Sprintf("a write with a timeout of %v has waited %v for a byte to be taken: it gives each byte at least %v, so that it breaks no handshake",
+				c.job.timeout, c.env.Now()-c.offeredAt, minAcceptorTime),
+		})
+	}
+}
+
+const shortTimeout = "short-timeout"
 
 func (c *controller) traceByte(b byte) {
 	c.flow.Note(part.In, part.Slot(b))
@@ -363,6 +389,9 @@ func (c *controller) acceptor(s *step, wires uint64) {
 		c.enterAfter(holdingOff, t10)
 	case c.expired:
 		j.timedOut = true
+		if len(j.received) > 0 && !j.perByte {
+			c.env.Abandon(len(j.received), 0)
+		}
 		c.enterAfter(ending, response)
 	}
 }

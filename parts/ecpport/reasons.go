@@ -36,6 +36,26 @@ func inMode(m int) func(*part.View) bool {
 	return func(v *part.View) bool { return modeOf(v) == m }
 }
 
+func modeText(v *part.View) string { return fmt.Sprintf("%03b", modeOf(v)) }
+
+func isPlainCard(v *part.View) bool { return v.Settings.Text("card") == "spp" }
+
+func ignoresDirection(v *part.View) bool {
+	return isExtended(v.Settings) && (modeOf(v) == modeSPP || modeOf(v) == modeFIFO)
+}
+
+func facing(v *part.View) part.Path {
+	switch {
+	case isSending(v):
+		return part.Send
+	case modeOf(v) == modeECP:
+		return part.Receive
+	}
+	return 0
+}
+
+const dma = part.DMAIn | part.DMAOut
+
 func awaitWire(wire string, high bool) engine.Wait {
 	return engine.Wait{Port: "port", Wire: wire, High: high}
 }
@@ -60,18 +80,20 @@ var reasons = []part.Reason{
 		Text: "{part} interrupts when nFault falls", Then: awaitWire("nFault", false),
 	},
 	{
-		For: []string{part.Interrupt, part.Request}, When: part.All(part.Has(ecr, dmaEn), part.Has(ecr, serviceIntr)), Register: ecr, Final: true,
+		For: []string{part.Interrupt, part.Request}, When: part.All(part.Has(ecr, dmaEn), part.Has(ecr, serviceIntr)), Register: ecr, Final: true, Blocks: dma,
 		Text: "serviceIntr is set in {part}'s ecr, which holds off both DMA and its interrupt",
 	},
 	{For: irq, Text: "{part} has no interrupt enabled: serviceIntr is set in ecr, and ackIntEn is clear in dcr", Register: ecr, Final: true},
 
 	// The processor's side of the FIFO.
 	{
-		For: fifo, When: lacksFIFO, Register: ecr, Final: true,
+		For: fifo, When: lacksFIFO, Register: ecr, Final: true, Blocks: dma,
 		Text:   "{part} is in mode {detail}, which has no FIFO: it has not been put in mode 010 or 011",
-		Detail: func(v *part.View) string { return fmt.Sprintf("%03b", modeOf(v)) },
+		Detail: modeText,
 	},
-	{For: drq, When: part.Lacks(ecr, dmaEn), Text: "dmaEn is clear in {part}'s ecr, so it requests no DMA", Register: ecr, Final: true},
+	{For: drq, When: part.Lacks(ecr, dmaEn), Text: "dmaEn is clear in {part}'s ecr, so it requests no DMA", Register: ecr, Final: true, Blocks: dma},
+	{Blocks: part.DMAOut, When: part.All(inMode(modeECP), inReverse), Text: "direction is set in {part}'s dcr, so its FIFO receives", Register: dcr},
+	{Blocks: part.DMAIn, When: isSending, Text: "{part}'s FIFO sends: it receives only in mode 011, with direction set in dcr", Register: dcr},
 	{For: fifo, When: part.Waits(serviceColumn), Then: part.AwaitDMA},
 	{For: fifo, When: part.All(inReverse, part.Has(ecr, empty)), Text: "{part}'s FIFO is empty", Register: ecr, Then: part.On(flowTopic)},
 	{For: fifo, When: part.Has(ecr, full), Text: "{part}'s FIFO is full", Register: ecr, Then: part.On(flowTopic)},
@@ -84,17 +106,34 @@ var reasons = []part.Reason{
 	},
 
 	// The cable's side.
-	{For: []string{flowTopic}, When: inMode(modeTest), Text: "{part} is in test mode, which keeps the FIFO off the cable", Register: ecr, Final: true},
+	{For: []string{flowTopic}, When: inMode(modeTest), Text: "{part} is in test mode, which keeps the FIFO off the cable", Register: ecr, Final: true, Blocks: part.DMAOut},
 	{
 		For: []string{flowTopic}, When: part.Has(dcr, strobe), Register: dcr, Final: true,
 		Text: "the strobe bit of {part}'s dcr holds nStrobe low, which halts the handshake",
 	},
 	{For: []string{flowTopic}, Then: part.On(handshakeColumn)},
+	{For: []string{part.Drain}, When: isSending, Then: part.On(flowTopic)},
 	{For: []string{roomTopic}, When: part.Waits(serviceColumn), Text: "{part}'s FIFO is full", Register: ecr, Then: part.AwaitDMA},
 	{For: []string{roomTopic}, Text: "{part}'s FIFO is full", Register: ecr, Then: part.On(part.Firmware)},
 	{For: ieee1284.Wires.Of(ieee1284.NStrobe | ieee1284.NAutoFd), When: part.Waits(handshakeColumn), Then: part.On(handshakeColumn)},
 	{For: []string{"nStrobe"}, When: part.Waits(serviceColumn), Text: "{part} has nothing to send", Then: part.AwaitDMA},
 	{For: ieee1284.Wires.Of(ieee1284.Control), Then: part.On(part.Firmware)},
+
+	// The data lines, in a fight.
+	{
+		For: []string{part.Release}, When: part.All(part.Has(dcr, direction), isPlainCard), Register: dcr, Final: true,
+		Text:   "{part} should not be driving, but an spp card cannot let go of the data lines, whatever dcr's direction bit is",
+		Advice: "Use a ps2 or ecp card, or read in nibble mode.",
+	},
+	{
+		For: []string{part.Release}, When: part.All(part.Has(dcr, direction), ignoresDirection), Register: ecr, Final: true,
+		Text:   "{part} should not be driving, since direction is set in its dcr, but ecr is in mode {detail}, which ignores that bit",
+		Detail: modeText, Advice: "Put ecr in mode 001 before setting the direction bit.",
+	},
+	{
+		For: []string{part.Driving}, When: part.Lacks(dcr, direction), Register: dcr, Final: true,
+		Text: "direction is clear in {part}'s dcr", Advice: "Set the direction bit, in mode 001, before the peripheral drives.",
+	},
 
 	// A loop that reads dsr does not say which bit it wants.
 	{For: []string{dsr.Name}, When: part.Lacks(dsr, nBusy), Then: awaitWire("Busy", false)},

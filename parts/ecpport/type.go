@@ -53,7 +53,12 @@ var Type = &part.Type{
 	Check:   check,
 	Starter: starter,
 	Reasons: reasons,
-	Senses:  senses,
+	Facing:  facing,
+	Rules: []string{
+		"dma-width", "epp-control", "epp-timeout", "fifo-lost", "fifo-misuse", "fifo-overrun", "fifo-underrun",
+		"fifo-width", "mode-switch",
+	},
+	Senses: senses,
 
 	FIFOFull:     &part.Alarm{Register: ecr, Field: full, When: isSending},
 	CycleTimeout: &part.Alarm{Register: dsr, Field: eppTimeout, When: inMode(modeEPP)},

@@ -89,6 +89,7 @@ type state struct {
 	units   []string // What is left of the message being executed.
 	path    string   // The header path that a unit after a semicolon continues.
 	answers []string
+	command string // What is being parsed or run, for an error to name.
 
 	trigger    uint64
 	reading    string // Empty if there is none to fetch.
@@ -173,9 +174,10 @@ func (m *meter) Take(b byte, end bool) {
 }
 
 func (m *meter) parse() {
+	m.command = strings.TrimRight(string(m.message), "\r\n")
 	if m.bus.Waiting() > 0 {
-		m.bus.Discard()
 		m.fail(errInterrupted)
+		m.bus.Discard()
 	}
 	if m.overrun {
 		m.fail(errOverrun)
@@ -188,8 +190,10 @@ func (m *meter) parse() {
 
 // execute runs units until one must wait for a measurement. The answers to one message make one reply.
 func (m *meter) execute() {
+	defer func() { m.command = "" }()
 	for len(m.units) > 0 {
 		m.update()
+		m.command = m.units[0]
 		if !m.runUnit() {
 			return
 		}

@@ -20,6 +20,10 @@ var reasons = instrument.Reasons(
 		Text: "{part}'s service request enable register is 0: no *SRE has reached it",
 	},
 	part.Reason{
+		For: []string{part.Finished}, When: part.Waits(parserColumn), Then: part.On(part.MessageEnd),
+		Text: "{part} is left waiting for the end of a command, and never carries it out",
+	},
+	part.Reason{
 		// Being made to talk with nothing to say is an error too, so one error is no news.
 		For: []string{"DAV"}, When: func(v *part.View) bool { return v.Value(errorsColumn) > 1 },
 		Text:   "{part} has nothing to say, and {detail} in its queue, which SYST:ERR? reads",

@@ -1,6 +1,11 @@
 package multimeter
 
-import "fmt"
+import (
+	"fmt"
+
+	"github.com/strobe/strobe/internal/spell"
+	"github.com/strobe/strobe/parts/part"
+)
 
 // The status byte.
 const (
@@ -53,7 +58,27 @@ type status struct {
 	errors                                         []fault
 }
 
-func (s *status) fail(f fault) {
+// advice is what to try for the errors that a wrong command does not explain.
+var advice = map[fault]string{
+	errUndefined:    "Check the command against the instrument's manual.",
+	errInterrupted:  "Read each reply to its end before the next message.",
+	errUnterminated: "Send a whole query that the instrument knows before each read.",
+}
+
+// fail queues an error, and reports it with the command that caused it, if one has.
+func (m *meter) fail(f fault) {
+	t := part.Trouble{Code: f.code, Text: f.text, Command: m.command, Advice: advice[f]}
+	switch f {
+	case errInterrupted:
+		t.Text += fmt.Sprintf(": %s of the last reply had not been read", spell.Plural(m.bus.Waiting(), "byte"))
+	case errUnterminated:
+		t.Text += ": it was told to talk with nothing to say"
+	}
+	m.env.Trouble(t)
+	m.queueError(f)
+}
+
+func (s *status) queueError(f fault) {
 	s.events |= f.event()
 	if len(s.errors) == maxErrors {
 		s.errors[maxErrors-1] = errTooMany

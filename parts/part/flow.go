@@ -27,16 +27,20 @@ const (
 type Flow struct {
 	scope  *engine.Scope
 	column *engine.Column
+	tally  *Tally
 }
 
 // Flow makes the part's record of bytes.
-func (e *Env) Flow() Flow { return Flow{e.Scope, e.Column(FlowColumn)} }
+func (e *Env) Flow() Flow { return Flow{e.Scope, e.Column(FlowColumn), &e.Ledger.Flow} }
 
 // Outflow makes the record of the bytes on their way to the part's cable.
-func (e *Env) Outflow() Flow { return Flow{e.Scope, e.Column(OutflowColumn)} }
+func (e *Env) Outflow() Flow { return Flow{e.Scope, e.Column(OutflowColumn), &e.Ledger.Outflow} }
 
 // Note records one byte's fate.
-func (f Flow) Note(fate Fate, s Slot) { f.column.Add(f.scope.Now(), uint64(fate)<<9|uint64(s)) }
+func (f Flow) Note(fate Fate, s Slot) {
+	f.tally[s>>8&1][fate&7]++
+	f.column.Add(f.scope.Now(), uint64(fate)<<9|uint64(s))
+}
 
 // FlowOf unpacks an entry of [FlowColumn].
 func FlowOf(value uint64) (Fate, Slot) { return Fate(value >> 9), Slot(value & 0x1FF) }

@@ -39,6 +39,7 @@ const (
 	ParamDMA        = "dma"
 	ParamAddress    = "address" // On a GPIB.
 	ParamWiring     = "wiring"
+	ParamSecondary  = "secondary"
 	ParamScript     = "script"
 	ParamBackground = "background"
 	ParamFile       = "file" // The file that the part sends. A file that is dropped on the part goes here.

@@ -1,6 +1,11 @@
 package part
 
-import "github.com/strobe/strobe/engine"
+import (
+	"fmt"
+
+	"github.com/strobe/strobe/engine"
+	"github.com/strobe/strobe/internal/explain"
+)
 
 // Reason declares one cause for which a part may withhold something that another waits for. Reasons are tried in order,
 // against the trace, and only when a hang is being explained. If none applies, the part's states say what the part
@@ -21,23 +26,46 @@ type Reason struct {
 	Then engine.Wait
 	// Final is true if the cause alone would stop a working bench, so that the search for a deeper fault can end.
 	Final bool
+	// Blocks is set if the cause is a setting, in Register, that keeps data from flowing on some paths. Whenever one of
+	// them is in use and stands still, every such reason that holds is named, in the order of their declaration.
+	Blocks Path
+	Advice string // Optional. What to try, as a sentence.
 }
+
+// Path is a set of the ways in which data moves through a chip.
+type Path uint8
+
+// The paths.
+const (
+	Receive Path = 1 << iota // From its connector.
+	Send                     // To its connector.
+	DMAIn                    // To memory.
+	DMAOut                   // From memory.
+)
 
 // What a part can withhold, besides its wires and registers.
 const (
 	Interrupt = "IRQ"
 	Request   = "DRQ"
-	DeviceID  = "Device ID"
-	Anything  = "*"
+	DeviceID  = explain.DeviceID
+	Anything  = explain.Anything
+
+	Consent    = explain.Consent    // To the mode that the host asks for.
+	Addressing = explain.Addressing // An answer to an address that is not the part's own.
+	Intake     = explain.Intake     // Of the bytes that it is sent.
+	Release    = explain.Release    // Of the data lines, though its software has told it to let go.
+	Driving    = explain.Driving    // An end to driving the data lines, which its software has not asked for.
+	Drain      = "drain"            // The bytes that it holds at the end of a run.
+	Finished   = "finished"         // A state in which the part may be left at the end of a run.
 )
 
 // What an [engine.Wait] can be On, besides the part's own machines and topics.
 const (
-	Firmware      = "firmware"       // The script of the chip's processor.
-	TerminalCount = "terminal count" // Of the chip's DMA channel.
-	Peer          = "peer"           // The far end of its cable, or the controller of its GPIB.
-	Negotiation   = "negotiation"    // The host, to take the cable into another mode.
-	MessageEnd    = "message end"    // The talker, to end what it has sent.
+	Firmware      = "firmware"          // The script of the chip's processor.
+	TerminalCount = "terminal count"    // Of the chip's DMA channel.
+	Peer          = explain.Peer        // The far end of its cable, or the controller of its GPIB.
+	Negotiation   = explain.Negotiation // The host, to take the cable into another mode.
+	MessageEnd    = explain.MessageEnd  // The talker, to end what it has sent.
 )
 
 // AwaitDMA is the wait of a chip that requests DMA.
@@ -68,6 +96,11 @@ func Has(r *Register, f *Field) func(*View) bool {
 // Lacks is the condition that a field of a register is clear.
 func Lacks(r *Register, f *Field) func(*View) bool {
 	return func(v *View) bool { return !f.In(v.Register(r)) }
+}
+
+// Hex is a Detail that gives a register's value.
+func Hex(r *Register) func(*View) string {
+	return func(v *View) string { return fmt.Sprintf("0x%02X", v.Register(r)) }
 }
 
 // Waits is the condition that a machine is waiting for something.

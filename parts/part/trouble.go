@@ -45,6 +45,7 @@ func (e *Env) Trouble(t Trouble) {
 	}
 	if t.Command != "" {
 		f.Text += ", caused by " + quoteCommand(t.Command)
+		e.Ledger.Trouble = Refusal{e.Now(), f.Text, t.Advice}
 	}
 	if e.troubles == nil {
 		e.troubles = map[string]bool{}

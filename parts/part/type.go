@@ -46,6 +46,11 @@ type Type struct {
 	// Reasons and Senses, with the waits of the part's states, are used to explain a hang.
 	Reasons []Reason
 	Senses  []Sense
+	// Facing returns the way in which a chip is set to move data over its connector: [Send], [Receive], or 0 in a mode
+	// that keeps data off it. Bytes that such a chip still holds at the end of a run are reported.
+	Facing func(*View) Path
+	// Rules names the findings that the part reports itself, so that a bench's expect can be checked for misspellings.
+	Rules []string
 	// FIFOFull and CycleTimeout are the status bits, if any, that warn the part's software of lost bytes.
 	FIFOFull, CycleTimeout *Alarm
 	// Address returns the bus address that software has given the part, and whether the part answers to any.
@@ -179,6 +184,9 @@ type Env struct {
 	Cables   map[string]*engine.Net
 	// OnCut, if the model sets it, runs as the part loses power, and may change the part's wires.
 	OnCut func()
+
+	// Ledger is kept by [Flow], [Env.Trouble] and [Env.Abandon].
+	Ledger Ledger
 
 	troubles map[string]bool // The topics that [Env.Trouble] has reported.
 }

@@ -15,7 +15,9 @@ type View struct {
 	Trace    *engine.Trace
 	Bus      cpu.Bus
 	Cables   map[string]*engine.Net
-	At       engine.Time
+	// Ledger is the part's totals as they are now, whatever At is. It is nil in a capture.
+	Ledger *Ledger
+	At     engine.Time
 	// Recent is how long an event stays lit: enough to be seen at the speed of playback.
 	Recent engine.Time
 	// Memo is for the part's drawing to keep work from one frame to the next.

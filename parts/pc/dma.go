@@ -293,7 +293,7 @@ func (d *dmaPair) publish(n int) {
 	ch := &d.channels[n]
 	d.core.Publish(processor.Progress{
 		Channel: n, Out: modeTransfer.Get(ch.mode.Value) == fromMemory, Address: d.addressOf(n),
-		Left: d.Left(n), Total: (int(ch.baseCount) + 1) * sizeOf(n),
+		Left: d.Left(n), Total: (int(ch.baseCount) + 1) * sizeOf(n), Repeats: ch.mode.Has(modeAutoInit),
 	})
 }
 

@@ -16,6 +16,14 @@ func reasons() (all []part.Reason) {
 	for n := range channelRegs {
 		all = append(all, channelReasons(n)...)
 	}
+	for chip, r := range picRegs {
+		all = append(all, part.Reason{
+			For: []string{part.Finished}, When: func(v *part.View) bool { return v.Register(r.isr) != 0 }, Register: r.isr,
+			Text:   "IRQ {detail} is left in service in {part}'s " + r.isr.Name + ": the script never sends it an EOI, so it cannot interrupt again",
+			Detail: func(v *part.View) string { return fmt.Sprint(8*chip + bits.TrailingZeros16(v.Register(r.isr))) },
+			Advice: "End each interrupt by writing 0x20 to port 0x20, and for IRQ 8 to 15 to port 0xA0 too.",
+		})
+	}
 	return all
 }
 

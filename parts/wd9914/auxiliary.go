@@ -70,7 +70,10 @@ func (c *chip) command(code auxCommand, cs bool) {
 	case sic, sre:
 		c.setFeature(code, cs)
 		c.checkSystemController(code, cs)
-	case swrst, hdfa, hdfe, rpp, dai, std1, shdw, vstd1, rsv2:
+	case rpp:
+		c.watchPoll(cs)
+		c.setFeature(code, cs)
+	case swrst, hdfa, hdfe, dai, std1, shdw, vstd1, rsv2:
 		c.setFeature(code, cs)
 	default:
 		c.execute(code, cs)

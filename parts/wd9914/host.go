@@ -1,6 +1,8 @@
 package wd9914
 
 import (
+	"fmt"
+
 	"github.com/strobe/strobe/bus/cpu"
 	"github.com/strobe/strobe/bus/gpib"
 	"github.com/strobe/strobe/engine"
@@ -21,6 +23,9 @@ type hostSide struct {
 	reading bool // Data In is being read.
 	// Two interrupts are the rising edges of conditions that last. These are the conditions as last seen.
 	couldSend, sawSRQ bool
+
+	unreadPoll uint16 // The answer to the chip's last parallel poll, until firmware reads it or sends a byte.
+	pollRead   bool   // Firmware has read the answer to the poll that is under way.
 }
 
 func (c *chip) reg(r *part.Register) *part.Cell {
@@ -85,11 +90,33 @@ func (c *chip) read(at uint16) uint8 {
 		c.incoming.empty(part.Out)
 		c.reg(intStatus0).Put(intBI, false)
 		c.accrq, c.reading = false, true
+	case cmdPassThru.Offset:
+		c.checkPollSample(value)
+		return uint8(value)
 	default:
 		return uint8(value)
 	}
 	c.publish()
 	return uint8(value)
+}
+
+// checkPollSample finds firmware that reads a parallel poll's answer only after it has ended the poll.
+func (c *chip) checkPollSample(lines uint16) {
+	if c.unreadPoll != 0 && !c.has(rpp) && lines != c.unreadPoll {
+		c.env.Trouble(part.Trouble{
+			Rule: "late-sample", Source: "WD9914, Table 3", Advice: "Read CmdPassThru while rpp is still set.",
+			Text: fmt.Sprintf("CmdPassThru is read after rpp has ended the parallel poll, so it gives 0x%02X, and the answer, 0x%02X, has gone", lines, c.unreadPoll),
+		})
+	}
+	c.unreadPoll, c.pollRead = 0, c.has(rpp)
+}
+
+// watchPoll notes the answer to a parallel poll as firmware ends the poll, unless it has read that answer.
+func (c *chip) watchPoll(on bool) {
+	if !on && c.has(rpp) && !c.pollRead {
+		c.unreadPoll = c.reg(cmdPassThru).Value
+	}
+	c.pollRead = false
 }
 
 func (c *chip) write(at uint16, data uint8) {
@@ -106,7 +133,10 @@ func (c *chip) write(at uint16, data uint8) {
 		c.command(auxCommand(auxCode.Get(value)), auxSet.In(value))
 	case dataOut.Offset:
 		c.reg(intStatus0).Put(intBO, false)
-		c.accrq = false
+		c.accrq, c.unreadPoll = false, 0
+		if c.outgoing.full && c.in(tacs) {
+			c.warn("overwritten", "Data Out", "DataOut is written before its last byte has been accepted, which is lost; wait for BO")
+		}
 		c.outgoing.fill(value)
 		c.dataOutWritten()
 	}

@@ -37,10 +37,20 @@ func unheard(v *part.View) uint16 {
 
 func allMasked(v *part.View) bool { return v.Register(intMask0)|v.Register(intMask1) == 0 }
 
+func facing(v *part.View) part.Path {
+	if isTADS.In(v.Register(addressStatus)) {
+		return part.Send
+	}
+	return part.Receive
+}
+
 var firmware = part.On(part.Firmware)
 
 var reasons = []part.Reason{
-	{For: []string{part.Anything}, When: inReset, Text: "swrst holds {part} in reset", Register: auxiliaryCmd, Then: firmware},
+	{For: []string{part.Anything}, When: inReset, Text: "swrst holds {part} in reset", Register: auxiliaryCmd, Blocks: part.Receive | part.Send, Then: firmware},
+	{For: []string{"NDAC"}, When: part.All(part.Has(address, dal), at(lids)), Text: "dal in {part}'s Address disables its listener", Register: address, Final: true},
+	{For: []string{"DAV"}, When: part.All(part.Has(address, dat), at(tids)), Text: "dat in {part}'s Address disables its talker", Register: address, Final: true},
+	{For: []string{part.Addressing}, When: func(v *part.View) bool { return !inReset(v) && at(cids)(v) }, Text: "{part}'s Address register holds {detail}", Detail: part.Hex(address), Register: address},
 	{For: []string{part.Interrupt}, When: allMasked, Text: "{part}'s IntMask0 and IntMask1 let nothing interrupt", Register: intMask0, Final: true},
 
 	{For: []string{"NDAC"}, When: waiting(adhs), Text: "{part} is in a DAC holdoff on a command, which only dacr releases", Register: intStatus1, Then: firmware},

@@ -83,7 +83,7 @@ var cold = []string{
 	"go/...", "text/...", "regexp/...", "log/...", "os/...", "net/...", "archive/...", "encoding/gob", "encoding/xml", "encoding/json",
 	"encoding/csv", "image/png", "math/big", "time", "fmt", "reflect", "go.yaml.in/...", "go.starlark.net/syntax", "go.starlark.net/resolve",
 	ebiten + "shader", ebiten + "shaderir/...", ebiten + "gamepad/...",
-	own + "bench/...", own + "run", own + "internal/analysis/diagnose", own + "internal/analysis/explain", own + "server/session", own + "internal/spell", own + "internal/workbench/...", own + "wasm/...",
+	own + "bench/...", own + "run", own + "internal/analysis/diagnose", own + "internal/explain", own + "server/session", own + "internal/spell", own + "internal/workbench/...", own + "wasm/...",
 }
 
 const ebiten, own = "github.com/hajimehoshi/ebiten/v2/internal/", "github.com/strobe/strobe/"

@@ -1,96 +1,167 @@
-// Package diagnose says why a run hangs, and finds the faults that show only when parts and wires are read together.
+// Package diagnose explains a run: why a part waits, and what has been lost or left unfinished.
 //
-// A hang is a walk. It starts at a script, and goes from each wait to whoever should end it: from a register's bit to
-// the wire that it shows, from a wire to its driver, from a part to the first of its [part.Reason]s that holds. The
-// walk knows buses and no type of part. It reads only the trace, so a stuck wire is one that defies its driver, however
-// that came about.
-//
-// A walk that ends at nothing final, such as two parts that wait for each other, goes on to look for damage: a faulty
-// wire, a part that has lost power, a DMA channel that serves no chip.
-//
-// A review is a pass over the finished trace, for faults that end in no stall. It reads the decoders' columns first, so
-// it serves a capture too, and asks the parts only to name the one at fault. Where a search is costly it keeps to the
-// latest few thousand entries, so a fault early in a long run can escape it.
+// It gives package explain its graph. Each link brings its own bus's reasoning. For each part there is a model here,
+// which answers from the part's declaration and record: from a register's bit to the wire that it shows, from a
+// script to its wait, from a chip to the first of its [part.Reason]s that holds, and from its [part.Ledger] to the
+// bytes that are unaccounted for. It knows the processor bus, in whose terms every chip is declared, and no other bus
+// or type of part.
 package diagnose
 
 import (
+	"cmp"
 	"slices"
 
+	"github.com/strobe/strobe/bus"
 	"github.com/strobe/strobe/bus/cpu"
-	"github.com/strobe/strobe/bus/gpib"
-	"github.com/strobe/strobe/bus/ieee1284"
 	"github.com/strobe/strobe/engine"
+	"github.com/strobe/strobe/internal/explain"
 	"github.com/strobe/strobe/parts/part"
 )
 
-// stall is the rule of a hang's finding.
-const stall = "stall"
+// The faults that a review of the parts finds.
+const (
+	fullIgnored = "full-ignored"
+	unsentBytes = "unsent-bytes"
+	unreadBytes = "unread-bytes"
+	unreadReply = "unread-reply"
+	abandoned   = "abandoned"
+	unfinished  = "unfinished"
+	noDevice    = "no-device"
+)
 
-// Bench is a run as its trace has it. A capture is a bench with no parts, whose links have no ends.
-type Bench struct {
-	Parts []*part.View // They are moved in time, so they are the bench's own.
-	Links []*Link
-	// Captured is true if the parts only stand for the ends of a capture, so that a review must pay them no heed.
-	Captured bool
-}
-
-// Link is a cable, a GPIB or a processor bus, according to which decoder it has.
-type Link struct {
-	Name string
-	Ends []End // The host or the processor, if there is one, is first.
-
-	Cable  *ieee1284.Decoder
-	GPIB   *gpib.Decoder
-	Cycles *cpu.Decoder
-
-	Net     *engine.Net // The levels of a GPIB, or of a cable at the host's end.
-	Missing uint64      // The wires that a capture has no channel for.
-
-	Delay   engine.Time
-	Strands []engine.Strand // Of a crossed cable.
-	// Handled is when anyone has touched it, in order. That says only where in the trace damage is worth seeking.
-	Handled []engine.Time
-}
-
-// End is one port of one part.
-type End struct {
-	Part *part.View
-	Port string
-}
-
-// octets is the bytes of a cable or a GPIB.
-func (l *Link) octets() *engine.Column {
-	if l.Cable != nil {
-		return l.Cable.Octets
+// RuleNames lists the rules that explanations report under, on a bench of some families.
+func RuleNames(families []*bus.Family) []string {
+	names := []string{
+		explain.Stall, explain.Contention, explain.DataLine, explain.LostBytes,
+		fullIgnored, unsentBytes, unreadBytes, unreadReply, abandoned, unfinished, noDevice,
+		part.DeviceError, part.UnknownInstruction, part.Unmodelled,
 	}
-	return l.GPIB.Octets
+	for _, family := range families {
+		if e, ok := family.Protocol.(explain.Explainer); ok {
+			names = append(names, e.Diagnoses()...)
+		}
+	}
+	return names
 }
 
-func (e End) net() *engine.Net { return e.Part.Cables[e.Port] }
+// Bench is a run as its trace has it.
+type Bench struct {
+	graph    explain.Bench
+	models   map[string]*model
+	decoders map[*explain.Link]*cpu.Decoder // Of the processor buses.
+}
 
+// Link describes one link of a run.
+type Link struct {
+	bus.Link
+	Name    string
+	Family  *bus.Family
+	Ends    []bus.Attachment // None if the link is a capture's.
+	Missing uint64           // The wires that a capture has no channel for.
+	Handled []engine.Time    // When an action has touched it.
+}
+
+// New describes a run. The views are copied. A capture has links alone.
+func New(trace *engine.Trace, views []*part.View, links []Link) *Bench {
+	b := &Bench{models: map[string]*model{}, decoders: map[*explain.Link]*cpu.Decoder{}}
+	b.graph.Horizon = trace.Horizon()
+	for _, v := range slices.SortedFunc(slices.Values(views), func(a, b *part.View) int { return cmp.Compare(a.Name, b.Name) }) {
+		b.addPart(*v)
+	}
+	for _, l := range slices.SortedFunc(slices.Values(links), func(a, b Link) int { return cmp.Compare(a.Name, b.Name) }) {
+		b.addLink(l)
+	}
+	for _, p := range b.graph.Parts {
+		b.addLoosePorts(b.models[p.Name])
+	}
+	return b
+}
+
+func (b *Bench) addPart(v part.View) {
+	m := &model{bench: b, view: &v}
+	m.node = &explain.Part{
+		Name: v.Name, Scripted: scripted(&v), Probe: v.Type.Group == part.Probes && scripted(&v),
+		Power: v.Column(part.PowerColumn), Model: m,
+	}
+	if connectors := v.Type.Connectors(); len(connectors) > 0 {
+		m.node.Port = connectors[0].Name
+	}
+	b.models[v.Name], b.graph.Parts = m, append(b.graph.Parts, m.node)
+}
+
+func (b *Bench) addLink(from Link) {
+	l := &explain.Link{Name: from.Name, Net: from.Nets()[0], Missing: from.Missing, Handled: slices.Sorted(slices.Values(from.Handled))}
+	leadersFirst := func(a, b bus.Attachment) int {
+		byRole := cmp.Compare(part.Flag(b.End.Leads), part.Flag(a.End.Leads))
+		if from.Family.Cable { // A crossover's first end is its host.
+			return byRole
+		}
+		return cmp.Or(byRole, cmp.Compare(a.Part, b.Part))
+	}
+	for _, e := range slices.SortedStableFunc(slices.Values(from.Ends), leadersFirst) {
+		p := b.models[e.Part].node
+		l.Ends = append(l.Ends, explain.End{Part: p, Port: e.Port})
+		p.PassesOn = p.PassesOn || e.Port != p.Port && from.Family != cpu.Family
+	}
+	if from.Family.Cable && !l.Captured() {
+		net := func(e explain.End) *engine.Net { return b.models[e.Part.Name].view.Cables[e.Port] }
+		if near, far := net(l.Ends[0]), net(l.Ends[1]); near != far {
+			l.Net, l.Far = near, far
+		}
+	}
+	if link, ok := from.Link.(*cpu.Link); ok {
+		l.Internal, b.decoders[l] = true, link.Decoder
+		for _, e := range l.Ends {
+			if leader := l.Ends[0].Part; b.part(leader.Name).Type.Slots != nil {
+				e.Part.Processor = leader
+			}
+		}
+	}
+	b.connect(l, from.Family, from.Link)
+}
+
+// addLoosePorts gives a link of its own to each connector that is plugged into nothing.
+func (b *Bench) addLoosePorts(m *model) {
+	for _, port := range m.view.Type.Connectors() {
+		if e := (explain.End{Part: m.node, Port: port.Name}); b.graph.LinkAt(e) == nil && m.view.Cables[port.Name] != nil {
+			b.connect(&explain.Link{Ends: []explain.End{e}, Net: m.view.Cables[port.Name]}, port.End.Family, nil)
+		}
+	}
+}
+
+func (b *Bench) connect(l *explain.Link, family *bus.Family, link bus.Link) {
+	l.Bus, l.Bytes = explain.Plain{Link: l}, new(engine.Column)
+	l.Data, l.Signals = family.Presentation.DataWires, 1<<len(family.Wires)-1
+	if e, ok := family.Protocol.(explain.Explainer); ok {
+		e.Explain(l, link)
+	}
+	b.graph.Links = append(b.graph.Links, l)
+}
+
+// part is the named part's view, or nil.
 func (b *Bench) part(name string) *part.View {
-	if i := slices.IndexFunc(b.Parts, func(p *part.View) bool { return p.Name == name }); i >= 0 {
-		return b.Parts[i]
+	if m := b.models[name]; m != nil {
+		return m.view
 	}
 	return nil
 }
 
-// linkAt is the link that a port is on, and the port's place among its ends.
-func (b *Bench) linkAt(p *part.View, port string) (*Link, int) {
-	for _, l := range b.Links {
-		if i := slices.Index(l.Ends, End{p, port}); i >= 0 {
-			return l, i
-		}
+func (b *Bench) node(p *part.View) *explain.Part { return b.models[p.Name].node }
+
+func (b *Bench) viewOf(p *explain.Part) *part.View {
+	if p == nil {
+		return nil
 	}
-	return nil, 0
+	return b.part(p.Name)
 }
 
 // processorOf is the processor on a chip's bus, or nil.
-func (b *Bench) processorOf(chip *part.View) *part.View {
-	if l, _ := b.linkAt(chip, "bus"); l != nil && l.Ends[0].Part.Type.Slots != nil {
-		return l.Ends[0].Part
-	}
-	return nil
+func (b *Bench) processorOf(chip *part.View) *part.View { return b.viewOf(b.node(chip).Processor) }
+
+// busOf is the processor bus that a part is on, with its decoder, or nil.
+func (b *Bench) busOf(p *part.View) (*explain.Link, *cpu.Decoder) {
+	l := b.graph.LinkAt(explain.End{Part: b.node(p), Port: part.ProcessorPort})
+	return l, b.decoders[l]
 }
 
 func scripted(p *part.View) bool { return len(p.Type.Functions) > 0 }
@@ -101,50 +172,93 @@ func (b *Bench) Why(name string, at engine.Time) []engine.Cause {
 	if p == nil {
 		return nil
 	}
-	w := b.walk(at)
-	w.glancing = true
+	w := b.walk(b.graph.Search(at))
+	w.StillRunning = true
 	switch {
 	case !p.Powered():
-		w.unpowered(p)
+		w.Unpowered(b.node(p))
 	case scripted(p) && waitOf(p).For != "":
-		w.script(p)
+		w.Follow(explain.Line{Part: b.node(p)})
 	case w.anyMachine(p):
 	default:
 		return nil
 	}
-	w.conclude()
-	return w.causes
+	w.Conclude()
+	return w.Causes
 }
 
 // Stall explains a script that sits in a wait or goes round a loop. The finding has no severity yet.
 func (b *Bench) Stall(name string, at engine.Time) engine.Finding {
-	w, p := b.walk(at), b.part(name)
+	w, p := b.walk(b.graph.Search(at)), b.part(name)
 	if t, ok := lastTimeout(p); ok && (waitOf(p).For == "" || waitOf(p) == t.wait) && t.end >= at-2*(t.end-t.start) {
 		w.timedOut(p, t, "%s keeps timing out after %v, as it waits for %s")
 	} else {
-		w.script(p)
+		w.Follow(explain.Line{Part: b.node(p)})
 	}
-	return w.finding(at)
+	return w.Finding(at)
+}
+
+// Poll explains a processor that keeps reading an address, whatever its script is doing. The wait's Mask is 0 if the
+// bits that it wants are not known. The finding has no severity yet.
+func (b *Bench) Poll(name string, wait engine.Wait, at engine.Time) engine.Finding {
+	w, p := b.walk(b.graph.Search(at)), b.part(name)
+	w.Enter(b.node(p), explain.Line{Part: b.node(p)})
+	w.Blamed = name
+	if wait.Mask == 0 {
+		w.reading(p, wait.Address)
+	} else {
+		w.poll(p, wait, func(what string) string { return name + " waits for " + what })
+	}
+	return w.Finding(at)
+}
+
+// Interrupt explains a processor that waits for an interrupt, whatever its script is doing.
+func (b *Bench) Interrupt(name string, at engine.Time) engine.Finding {
+	w, p := b.walk(b.graph.Search(at)), b.part(name)
+	w.Enter(b.node(p), explain.Line{Part: b.node(p)})
+	w.Blamed = name
+	w.interrupt(p, func(what string) string { return name + " waits for " + what })
+	return w.Finding(at)
 }
 
 // Timeout explains the wait whose timeout has led a script to fail, if there is one.
 func (b *Bench) Timeout(name string, at engine.Time) (engine.Finding, bool) {
 	// A driver tidies up between a timeout and its failure, but is not long about it.
 	const tidying = 100 * engine.Microsecond
-	w, p := b.walk(at), b.part(name)
+	w, p := b.walk(b.graph.Search(at)), b.part(name)
 	t, ok := lastTimeout(p)
 	if !ok || at-t.end > max(t.end-t.start, tidying) {
 		return engine.Finding{}, false
 	}
 	w.timedOut(p, t, "%s timed out after %v, as it waited for %s")
-	w.conclude()
-	if !w.final { // The fault may have come late in the wait, or since.
+	w.Conclude()
+	if !w.Final { // The fault may have come late in the wait, or since.
 		w.seek(at)
-		_ = w.blameDamage() || w.blamePower()
+		_ = w.BlameDamage() || w.BlamePower()
 	}
 	// A short sleep while bytes flow is a driver's poll, and no timeout.
-	flowing := slices.ContainsFunc(b.Links, func(l *Link) bool {
-		return l.Cycles == nil && l.octets().Count(t.end) > l.octets().Count((t.start+t.end)/2)
-	})
-	return w.finding(at), w.final || !flowing || t.end-t.start > tidying
+	flowing := slices.ContainsFunc(b.graph.Links, func(l *explain.Link) bool { return l.Bytes.Count(t.end) > l.Bytes.Count((t.start+t.end)/2) })
+	return w.Finding(at), w.Final || !flowing || t.end-t.start > tidying
+}
+
+// Held explains a captured link whose wires have stopped. The names are those of its leading end's stand-in and the
+// other's. The finding has no severity yet.
+func (b *Bench) Held(link string, h bus.Hold, names [2]string, at engine.Time) engine.Finding {
+	waiter, ower := names[0], names[1]
+	if h.Leader {
+		waiter, ower = ower, waiter
+	}
+	s := b.graph.Search(at)
+	s.FollowHold(b.graph.Link(link), h, waiter, ower)
+	s.Advice = h.Advice
+	return s.Finding(at)
+}
+
+// Review looks over a trace that ends at end for the faults that no single edge shows. It explains some of the run's
+// findings further, in place, and returns new ones. The run is over unless it will go on, or was cut short in full flow.
+func (b *Bench) Review(findings []engine.Finding, end engine.Time, over bool) []engine.Finding {
+	r := &explain.Review{Bench: &b.graph, End: end, Over: over, Findings: slices.Clone(findings)}
+	r.Run()
+	copy(findings, r.Findings)
+	return r.Findings[len(findings):]
 }

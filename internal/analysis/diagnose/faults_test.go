@@ -7,6 +7,8 @@ import (
 	"testing"
 
 	"github.com/strobe/strobe/assets"
+	"github.com/strobe/strobe/bus"
+	"github.com/strobe/strobe/bus/cpu"
 	"github.com/strobe/strobe/bus/gpib"
 	"github.com/strobe/strobe/bus/ieee1284"
 	"github.com/strobe/strobe/engine"
@@ -158,58 +160,35 @@ func TestEachFieldFaultFailsWithItsDiagnosisAndPassesOnceFixed(t *testing.T) {
 
 // captured is what a review finds in a run's levels alone, as an analyser would have them.
 func captured(r *run.Run) []engine.Finding {
-	sim, b := engine.New(run.TraceBudget), &diagnose.Bench{}
-	var flush []func()
-	replay := func(l *diagnose.Link, from *engine.Net, wires uint64, see func(engine.Time, engine.Levels)) {
-		l.Net = sim.Net(l.Name, "capture", from.Wires, ^wires)
-		l.Net.Watch(see)
-		tap, at := sim.Scope(l.Name).Tap(l.Net), engine.Time(0)
-		var timer *engine.Timer
-		timer = sim.Timer(func() {
-			levels := from.At(at)
-			tap.Drive(wires, levels.Ones|levels.Unknown)
-			if next, ok := from.Ones.After(at); ok {
-				at = next.At
-				timer.Set(at)
-			}
-		})
-		timer.Set(0)
-		b.Links = append(b.Links, l)
-	}
+	var found []engine.Finding
 	for _, link := range r.Links() {
-		c, ok := link.(*ieee1284.Cable)
-		if !ok {
+		from, family := link.Nets()[0], gpib.Family
+		switch link.(type) {
+		case *ieee1284.Cable:
+			family = ieee1284.Family
+		case *cpu.Link:
 			continue
 		}
-		name := c.Net.Link
-		d := ieee1284.NewDecoder(sim.Scope(name))
-		d.Check(ieee1284.Link{Name: name}, func(f engine.Finding) {
+		sim := engine.New(run.TraceBudget)
+		replay := family.Capture.NewReplay(sim, bus.Spec{Name: from.Link})
+		sim.Run(0, 1)
+		replay.Start(bus.Survey{First: []engine.Sample{{Levels: from.At(0)}}}, func(f engine.Finding) {
 			if f.Rule == "device-id" {
 				sim.Report(f)
 			}
 		})
-		replay(&diagnose.Link{Name: name, Cable: d}, c.Net, ieee1284.All, d.See)
-		flush = append(flush, d.Flush)
-	}
-	for _, link := range r.Links() {
-		g, ok := link.(*gpib.Bus)
-		if !ok {
-			continue
+		for e, more := (engine.Entry{}), true; more; e, more = from.Ones.After(e.At) {
+			sim.Run(e.At, 1)
+			levels := from.At(e.At)
+			replay.Nets()[0].Show(engine.Levels{Ones: levels.Ones | levels.Unknown})
 		}
-		name := g.Net.Link
-		d := gpib.NewDecoder(sim.Scope(name))
-		replay(&diagnose.Link{Name: name, GPIB: d}, g.Net, gpib.All, d.See)
-		flush = append(flush, d.Flush)
+		end := r.Sim.Now() + 50*engine.Millisecond // The analyser runs on.
+		sim.Run(end, 1)
+		replay.Flush()
+		more := diagnose.New(sim.Trace, nil, []diagnose.Link{{Link: replay, Name: from.Link, Family: family}}).Review(sim.Journal.Findings, end, true)
+		found = slices.Concat(found, sim.Journal.Findings, more)
 	}
-	end := r.Sim.Now() + 50*engine.Millisecond // The analyser runs on.
-	for !sim.Run(end, 1<<20) {
-		continue
-	}
-	for _, f := range flush {
-		f()
-	}
-	b.Review(sim, end)
-	return sim.Journal.Findings
+	return found
 }
 
 func TestTheWiresOfWorkingExamplesDrawNoDiagnosis(t *testing.T) {

@@ -6,6 +6,7 @@ import (
 
 	"github.com/strobe/strobe/bus/cpu"
 	"github.com/strobe/strobe/engine"
+	"github.com/strobe/strobe/internal/explain"
 	"github.com/strobe/strobe/internal/firmware"
 	"github.com/strobe/strobe/internal/spell"
 	"github.com/strobe/strobe/parts/kit/processor"
@@ -16,9 +17,9 @@ import (
 const channels = 8
 
 func (b *Bench) chipsOf(p *part.View) (chips []*part.View) {
-	if l, _ := b.linkAt(p, "bus"); l != nil {
+	if l, _ := b.busOf(p); l != nil {
 		for _, e := range l.Ends[1:] {
-			chips = append(chips, e.Part)
+			chips = append(chips, b.viewOf(e.Part))
 		}
 	}
 	return chips
@@ -30,8 +31,8 @@ func (w *walk) likeliest(p *part.View) *part.View {
 	if len(chips) == 0 {
 		return nil
 	}
-	if l, _ := w.linkAt(p, "bus"); len(chips) > 1 {
-		for _, e := range latest(l.Cycles.Cycles, w.at, reach) {
+	if _, d := w.busOf(p); len(chips) > 1 {
+		for _, e := range explain.Latest(d.Cycles, w.At, explain.MaxScanEntries) {
 			if c := cpu.Cycle(e.Value); c.Kind() == cpu.Read || c.Kind() == cpu.Write {
 				if chip := w.chipAt(p, c.Address()); chip != nil && chip != p {
 					return chip
@@ -44,9 +45,9 @@ func (w *walk) likeliest(p *part.View) *part.View {
 
 // onBus is a cause about one of a chip's own request wires, "IRQ" or "DRQ".
 func (w *walk) onBus(chip *part.View, wire string) engine.Cause {
-	l, _ := w.linkAt(chip, "bus")
-	net, mask := chip.Wire("bus", wire)
-	return engine.Cause{At: lastChange(net, mask, w.at), Link: l.Name, Wires: net.Wires.Of(mask)}
+	l, _ := w.busOf(chip)
+	net, mask := chip.Wire(part.ProcessorPort, wire)
+	return engine.Cause{At: explain.LastChange(net, mask, w.At), Link: l.Name, Wires: net.Wires.Of(mask)}
 }
 
 // unheeded follows a processor's own reason for paying a request wire no heed, and reports whether it has one.
@@ -54,7 +55,7 @@ func (w *walk) unheeded(p *part.View, wire engine.Cause) bool {
 	if !w.reason(p, wire.Wires[0]) {
 		return false
 	}
-	last := &w.causes[len(w.causes)-1]
+	last := &w.Causes[len(w.Causes)-1]
 	last.Link, last.Wires = wire.Link, wire.Wires
 	return true
 }
@@ -73,23 +74,23 @@ func (w *walk) awaitsHandler(p *part.View) bool {
 func (w *walk) interrupt(p *part.View, say func(string) string) {
 	chip := w.likeliest(p)
 	if chip == nil {
-		w.add(place(p), "%s", say("an interrupt"))
-		w.root(place(p), "no chip is on %s's bus to give one", p.Name)
+		w.Add(place(p), "%s", say("an interrupt"))
+		w.Root(place(p), "no chip is on %s's bus to give one", p.Name)
 		return
 	}
 	line, wire := chip.Resource(part.ParamIRQ), w.onBus(chip, part.Interrupt)
 	c := place(p)
 	c.Link, c.Wires = wire.Link, wire.Wires
-	w.add(c, "%s", say(fmt.Sprint("IRQ ", line)))
-	switch net, mask := chip.Wire("bus", part.Interrupt); {
+	w.Add(c, "%s", say(fmt.Sprint("IRQ ", line)))
+	switch net, mask := chip.Wire(part.ProcessorPort, part.Interrupt); {
 	case !chip.Powered():
-		w.unpowered(chip)
+		w.Unpowered(w.node(chip))
 	case processor.HasHandler(p, line) && p.State(firmware.StateColumn).Name == "wait_irq()":
-		w.root(place(p), "on_irq() has given IRQ %d a handler, so wait_irq() never gets it; use wait_handler(), or remove the handler", line)
+		w.Root(place(p), "on_irq() has given IRQ %d a handler, so wait_irq() never gets it; use wait_handler(), or remove the handler", line)
 	case w.unheeded(p, wire):
-	case p.Type.Slots.Edges && drivers(net, w.at, mask, true) != nil && wire.At < c.At:
+	case p.Type.Slots.Edges && explain.Drivers(net, w.At, mask, true) != nil && wire.At < c.At:
 		wire.Part = p.Name
-		w.root(wire, "%s has held IRQ %d high %s, and %s takes only a rising edge: the cause has not been cleared", chip.Name, line, sinceText(wire.At), p.Name)
+		w.Root(wire, "%s has held IRQ %d high %s, and %s takes only a rising edge: the cause has not been cleared", chip.Name, line, explain.SinceText(wire.At), p.Name)
 	default:
 		w.ask(chip, part.Interrupt)
 	}
@@ -122,7 +123,7 @@ func (w *walk) runningDMA(p *part.View) bool {
 		}
 	}
 	if chip != nil {
-		w.terminalCount(chip)
+		w.Follow(explain.Count{Chip: w.node(chip)})
 	}
 	return true
 }
@@ -137,15 +138,15 @@ func (w *walk) terminalCount(chip *part.View) {
 		progress = stray
 	}
 	c := w.onBus(chip, part.Request)
-	moved, _ := processor.Transfers(p).Before(w.at)
+	moved, _ := processor.Transfers(p).Before(w.At)
 	c.At, c.Part, c.Wires = max(c.At, moved.At), p.Name, append(c.Wires, "TC")
 	if progress.Left > 0 {
-		w.add(c, "terminal count has not come, %s to go", spell.Plural(progress.Left, "byte"))
+		w.Add(c, "terminal count has not come, %s to go", spell.Plural(progress.Left, "byte"))
 	} else {
-		w.add(c, "terminal count has not come")
+		w.Add(c, "terminal count has not come")
 	}
 	w.grant(chip)
-	if !w.final && !chip.High("bus", part.Request) {
+	if !w.Final && !chip.High(part.ProcessorPort, part.Request) {
 		w.ask(chip, part.Request)
 	}
 }
@@ -164,27 +165,28 @@ func (w *walk) grant(chip *part.View) {
 	case progress.Left > 0:
 		w.unheeded(p, c)
 	case strayed:
-		armed, _ := processor.Transfers(p).Before(w.at)
+		armed, _ := processor.Transfers(p).Before(w.At)
 		c.Line = lineAt(p, armed.At).Line
-		w.root(c, "%s is on DMA channel %d, but %s has armed channel %d", chip.Name, n, p.Name, stray.Channel)
+		w.Root(c, "%s is on DMA channel %d, but %s has armed channel %d", chip.Name, n, p.Name, stray.Channel)
 	case progress.Total == 0:
-		w.root(c, "%s has not armed DMA channel %d, which %s is on", p.Name, n, chip.Name)
+		w.Advice = "Arm the channel. On an 8237 the last step of that is to unmask it."
+		w.Root(c, "%s has not armed DMA channel %d, which %s is on", p.Name, n, chip.Name)
 	default:
 		c.Part = chip.Name
-		w.add(c, "DMA channel %d has no bytes left to move for %s", n, chip.Name)
+		w.Add(c, "DMA channel %d has no bytes left to move for %s", n, chip.Name)
 		w.firmware(chip)
 	}
 }
 
-// blameChannels finds a chip that requests DMA while its processor has armed a channel that has no chip.
-func (w *walk) blameChannels() bool {
-	for _, chip := range w.Parts {
-		if p := w.processorOf(chip); p != nil && p != chip && chip.High("bus", part.Request) {
-			if _, ok := w.stray(p); ok && processor.ChannelProgress(p, chip.Resource(part.ParamDMA)).Left == 0 {
-				w.grant(chip)
-				return true
-			}
-		}
+// blameChannel finds a chip that requests DMA while its processor has armed a channel that has no chip.
+func (w *walk) blameChannel(chip *part.View) bool {
+	p := w.processorOf(chip)
+	if p == nil || p == chip || !chip.High(part.ProcessorPort, part.Request) {
+		return false
 	}
-	return false
+	if _, ok := w.stray(p); !ok || processor.ChannelProgress(p, chip.Resource(part.ParamDMA)).Left > 0 {
+		return false
+	}
+	w.grant(chip)
+	return true
 }

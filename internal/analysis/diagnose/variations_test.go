@@ -140,7 +140,7 @@ func TestOtherBenchesOfTheSameKinds(t *testing.T) {
 			onCable(byDMA+"wait_irq(MS)", "{type: centronics-printer}", act("100us", "lead", "stick-high", "Busy")),
 			diagnosis{"busy-held", "", "Busy", `FIFO is full ← .* Busy is stuck high`},
 		},
-		"DMA, a driver that gives up on a printer with no paper": {onCable(byDMA+"wait_irq(MS)", printer, "{at: 100us, part: device, do: paper-out}"), diagnosis{}},
+		"DMA, a driver that gives up on a printer with no paper": {onCable(byDMA+"wait_irq(MS)", printer, "{at: 100us, part: device, do: paper-out}"), diagnosis{"unsent-bytes", "device", "Busy", `send 256 bytes, and only 55 .* out of paper$`}},
 		"nInit stuck long before the stall": {
 			edit(t, example(t, "ecp-reverse"), "links:", "patience: 2ms\nuntil: 80ms\nactions: ["+act("0", "cable", "stick-low", "nInit")+"]\nlinks:"),
 			diagnosis{"stall", "", "nInit", `nInit is stuck low`},
@@ -221,7 +221,7 @@ func TestOtherBenchesOfTheSameKinds(t *testing.T) {
 		"an EOI between NDAC and DAV": {
 			onGPIB("", pins("commands([0x3F, 0x27])", `say("*IDN", False)`, "put(0x3F, late = True)"), meter), diagnosis{"late-eoi", "a", "EOI", `so b still waits`},
 		},
-		"a read that stops one byte short of END": {onGPIB("", controller(`write(7, "*OPC?\n")`, "read(7, eos = 0x31)", "delay(MS)", "spoll(7)"), meter), diagnosis{}},
+		"a read that stops one byte short of END": {onGPIB("", controller(`write(7, "*OPC?\n")`, "read(7, eos = 0x31)", "delay(MS)", "spoll(7)"), meter), diagnosis{"unread-reply", "a", "", `b still has 1 byte of a reply`}},
 		"no EOI from pins, and a driver that goes on": {
 			onGPIB("", controller("read(12, MS)"), device("until_talker(12)", `say("42\n", False)`)), diagnosis{"no-eoi", "b", "EOI", `ends in LF, but b sends no EOI`},
 		},
@@ -236,7 +236,7 @@ func TestOtherBenchesOfTheSameKinds(t *testing.T) {
 			edit(t, example(t, "rfd-holdoff-not-released"), `"SECOND")`, `"SECOND", timeout = MS)`), diagnosis{"rfd-holdoff", "chip", "NRFD", `only rhdf releases`},
 		},
 		"a holdoff that is released late": {
-			edit(t, example(t, "rfd-holdoff-not-released"), `"SECOND")`, "\"SECOND\", timeout = MS)\n      write(9, \"THIRD\")", "if RELEASE:", "if not delay(1500 * US):"), diagnosis{},
+			edit(t, example(t, "rfd-holdoff-not-released"), `"SECOND")`, "\"SECOND\", timeout = MS)\n      write(9, \"THIRD\")", "if RELEASE:", "if not delay(1500 * US):"), diagnosis{"abandoned", "chip", "NRFD", `after 0 of its 6 bytes .* only rhdf releases`},
 		},
 		"a scan by pins, with UNL": {
 			onGPIB("", pins("commands([0x31, 0x60])", "commands([0x3F, 0x61])", "commands([0x3F, 0x62])"), "{type: plotter, address: 17, secondary: 2}"),
@@ -280,7 +280,7 @@ func TestOtherBenchesOfTheSameKinds(t *testing.T) {
 			"until: 5ms\n" + onGPIB(act("0", "bus", "stick-low", "SRQ"), controller("while wait_srq():", "  spoll(7)"), meter), diagnosis{"srq-held", "", "SRQ", `SRQ is stuck low`},
 		},
 		"a second meter that is served in the end": {
-			onGPIB("", controller(`write(22, "*SRE 16;*OPC?\n")`, "spoll(7)", "spoll(7)", "spoll(22)"), meter, "{type: multimeter}"), diagnosis{},
+			onGPIB("", controller(`write(22, "*SRE 16;*OPC?\n")`, "spoll(7)", "spoll(7)", "spoll(22)", "read(22)"), meter, "{type: multimeter}"), diagnosis{},
 		},
 	} {
 		row.want.check(t, name, finish(t, benchtest.Parse(t, row.source)).Sim.Journal.Findings)

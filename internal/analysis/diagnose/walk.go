@@ -2,92 +2,31 @@ package diagnose
 
 import (
 	"cmp"
-	"fmt"
-	"regexp"
 	"slices"
 	"strings"
 
 	"github.com/strobe/strobe/engine"
+	"github.com/strobe/strobe/internal/explain"
 	"github.com/strobe/strobe/internal/firmware"
 	"github.com/strobe/strobe/parts/part"
 )
 
-// walk is one explanation in the making.
+// walk is a search, as the parts take part in it. Every part's view is at the search's time.
 type walk struct {
 	*Bench
-	at        engine.Time
-	glancing  bool // The bench may be in full flow.
-	concluded bool
-	visited   map[visit]bool
-	damage    map[*Link][]damage
-	progress
+	*explain.Search
 }
 
-// progress is what a walk takes back when a lead comes to nothing.
-type progress struct {
-	causes []engine.Cause
-	blamed string // The part at fault so far.
-	source string
-	final  bool        // The last cause is the root, whatever else is wrong.
-	circle string      // The part that the walk has come back to.
-	wanted engine.Wait // Of the last wire.
-	hunch  int         // If not 0, the causes from this one on are only the likeliest, and give way to damage.
-}
-
-type visit struct{ part, what string }
-
-func (b *Bench) walk(at engine.Time) *walk {
-	w := &walk{Bench: b, visited: map[visit]bool{}}
-	w.seek(at)
-	return w
+func (b *Bench) walk(s *explain.Search) *walk {
+	for _, m := range b.models {
+		m.view.At = s.At
+	}
+	return &walk{b, s}
 }
 
 func (w *walk) seek(at engine.Time) {
-	w.at, w.damage = at, map[*Link][]damage{}
-	for _, p := range w.Parts {
-		p.At = at
-	}
-}
-
-func (w *walk) add(c engine.Cause, format string, args ...any) {
-	c.Text = fmt.Sprintf(format, args...)
-	w.causes = append(w.causes, w.anchored(c))
-}
-
-// anchored gives a cause about a part something to point at, if it has nothing: its script's line, or the wire that
-// has led to it.
-func (w *walk) anchored(c engine.Cause) engine.Cause {
-	p := w.part(c.Part)
-	if p != nil && scripted(p) && c.Line == 0 && c.Register == "" && (c.Wires == nil || p.Type.Slots == nil) {
-		c.Line = lineAt(p, c.At).Line
-	}
-	if p == nil || c.Line > 0 || c.Register != "" || c.Wires != nil {
-		return c
-	}
-	for _, before := range slices.Backward(w.causes) {
-		if i := slices.IndexFunc(w.Links, func(l *Link) bool { return l.Name == before.Link }); i >= 0 &&
-			slices.ContainsFunc(w.Links[i].Ends, func(e End) bool { return e.Part == p }) {
-			c.Link, c.Wires = before.Link, before.Wires
-			break
-		}
-	}
-	return c
-}
-
-// root adds the last cause. Its part, if it has one, is at fault.
-func (w *walk) root(c engine.Cause, format string, args ...any) {
-	w.add(c, format, args...)
-	w.blamed, w.final, w.circle = c.Part, true, ""
-}
-
-// enter reports whether this is the walk's first visit.
-func (w *walk) enter(p *part.View, what string) bool {
-	if w.visited[visit{p.Name, what}] {
-		w.circle = p.Name
-		return false
-	}
-	w.visited[visit{p.Name, what}] = true
-	return true
+	w.Seek(at)
+	w.walk(w.Search)
 }
 
 // since is when a column of a part's took its present value.
@@ -96,44 +35,50 @@ func since(p *part.View, column string) engine.Time {
 	return e.At
 }
 
-func sinceText(t engine.Time) string {
-	if t == 0 {
-		return "from the start"
-	}
-	return "since " + t.Rounded().String()
+// lineAt is where a script was at a time.
+func lineAt(p *part.View, at engine.Time) engine.Cause {
+	return engine.Cause{At: at, Part: p.Name, Line: int(p.Column(firmware.LineColumn).At(at))}
 }
 
-// list joins words as prose does.
-func list(words []string) string {
-	if last := len(words) - 1; last > 0 {
-		return strings.Join(words[:last], ", ") + " and " + words[last]
-	}
-	return strings.Join(words, "")
+// ask finds out why a part does not give something.
+func (w *walk) ask(p *part.View, name string) { w.Ask(w.node(p), name) }
+
+// end is one of a part's ports. An empty name means its main connector.
+func (w *walk) end(p *part.View, port string) explain.End {
+	return explain.End{Part: w.node(p), Port: cmp.Or(port, w.node(p).Port)}
 }
 
-func powerText(p *part.View) string {
-	if at := since(p, part.PowerColumn); at > 0 {
-		return fmt.Sprintf("%s lost power at %v", p.Name, at.Rounded())
-	}
-	return p.Name + " has no power"
-}
-
-func (w *walk) unpowered(p *part.View) {
-	w.root(engine.Cause{At: since(p, part.PowerColumn), Part: p.Name}, "%s", powerText(p))
-}
-
-// ask finds out why a part does not give something. A field goes by its register's name too, so there may be several.
-func (w *walk) ask(p *part.View, wanted ...string) {
-	w.blamed = p.Name
+// output says why a part withholds something.
+func (w *walk) output(p *part.View, c explain.Output) {
+	w.Blamed = p.Name
 	switch {
 	case !p.Powered():
-		w.unpowered(p)
+		w.Unpowered(c.Part)
 	case scripted(p):
-		w.script(p)
-	case !w.enter(p, wanted[0]):
-	case !w.reason(p, append(wanted, part.Anything)...):
-		w.anyMachine(p)
+		w.Follow(explain.Line{Part: c.Part})
+	case !w.Enter(c.Part, explain.Output{Part: c.Part, Name: c.Name}):
+	case c.Name == part.Request && w.blameSettings(p, w.dmaPaths(p, true)):
+	default:
+		before := w.Chain
+		if !w.reason(p, c.Name, c.Register, part.Anything) {
+			w.anyMachine(p)
+		}
+		if !w.Final && (c.Name == part.Interrupt || c.Register != "") {
+			w.preferSettings(before, p, w.dmaPaths(p, false))
+		}
 	}
+}
+
+// preferSettings takes the walk back to an earlier point and ends it there, if a setting blocks one of some paths.
+func (w *walk) preferSettings(before explain.Chain, chip *part.View, paths part.Path) bool {
+	after := w.Chain
+	w.Chain = before
+	w.Causes = slices.Clone(w.Causes)
+	if w.blameSettings(chip, paths) {
+		return true
+	}
+	w.Chain = after
+	return false
 }
 
 // reason follows the first of a part's reasons that applies, and reports whether there is one.
@@ -144,25 +89,37 @@ func (w *walk) reason(p *part.View, wanted ...string) bool {
 	if i < 0 {
 		return false
 	}
-	r := p.Type.Reasons[i]
+	w.followReason(p, p.Type.Reasons[i])
+	return true
+}
+
+func (w *walk) followReason(p *part.View, r part.Reason) {
 	if r.Text != "" {
-		c, text := engine.Cause{At: lastMove(p), Part: p.Name}, r.Text
-		if r.Register != nil {
-			c.At, c.Register = onset(p, r.Register, r.When), r.Register.Name
-		} else if r.Column != "" {
-			c.At = since(p, r.Column)
-		}
-		if r.Detail != nil {
-			text = strings.Replace(text, "{detail}", r.Detail(p), 1)
-		}
-		w.add(c, "%s", strings.ReplaceAll(text, "{part}", p.Name))
-		w.blamed, w.final = p.Name, r.Final
+		w.Add(causeOf(p, r), "%s", textOf(p, r))
+		w.Blamed, w.Final, w.Advice = p.Name, r.Final, r.Advice
 	}
 	if r.Then.Port != "" && r.Then.Wire == "" {
-		r.Then.Wire, r.Then.High = w.wanted.Wire, w.wanted.High
+		r.Then.Wire, r.Then.High = w.Wanted.Wire, w.Wanted.High
 	}
 	w.await(p, r.Then)
-	return true
+}
+
+func causeOf(p *part.View, r part.Reason) engine.Cause {
+	c := engine.Cause{At: lastMove(p), Part: p.Name}
+	if r.Register != nil {
+		c.At, c.Register = onset(p, r.Register, r.When), r.Register.Name
+	} else if r.Column != "" {
+		c.At = since(p, r.Column)
+	}
+	return c
+}
+
+func textOf(p *part.View, r part.Reason) string {
+	text := strings.ReplaceAll(r.Text, "{part}", p.Name)
+	if r.Detail != nil {
+		text = strings.Replace(text, "{detail}", r.Detail(p), 1)
+	}
+	return text
 }
 
 // onset is when a condition on a register, or on the machines behind it, last came to hold. The register's other
@@ -175,7 +132,7 @@ func onset(p *part.View, r *part.Register, holds func(*part.View) bool) engine.T
 	var moves []engine.Time
 	for _, c := range p.Trace.Columns(p.Name) {
 		if c.States != nil || c.Name == r.Column() {
-			for _, e := range latest(c, p.At, recent) {
+			for _, e := range explain.Latest(c, p.At, explain.MaxRecentEntries) {
 				moves = append(moves, e.At)
 			}
 		}
@@ -203,20 +160,18 @@ func lastMove(p *part.View) (at engine.Time) {
 // anyMachine follows the first of a part's machines that is waiting, and reports whether there is one.
 func (w *walk) anyMachine(p *part.View) bool {
 	for _, c := range p.Trace.Columns(p.Name) {
-		if c.Name != firmware.StateColumn && c.StateAt(w.at).Wait.For != "" {
-			w.machine(p, c.Name)
+		if c.Name != firmware.StateColumn && c.StateAt(w.At).Wait.For != "" {
+			w.Follow(explain.State{Part: w.node(p), Machine: c.Name})
 			return true
 		}
 	}
 	return false
 }
 
-// eventNumber finds the clause of IEEE 1284 in a wait's words.
-var eventNumber = regexp.MustCompile(`\((event [^)]+)\)`)
-
-func (w *walk) machine(p *part.View, name string) {
-	wait := p.State(name).Wait
-	if wait.For == "" || !w.enter(p, "machine "+name) {
+// machine says what keeps one of a part's machines in its state.
+func (w *walk) machine(p *part.View, state explain.State) {
+	wait := p.State(state.Machine).Wait
+	if wait.For == "" || !w.Enter(state.Part, state) {
 		return
 	}
 	if wait.And != nil && p.High(wait.Port, wait.Wire) == wait.High {
@@ -224,51 +179,47 @@ func (w *walk) machine(p *part.View, name string) {
 		wait = *wait.And
 		wait.For = what
 	}
-	if m := eventNumber.FindStringSubmatch(wait.For); m != nil && w.source == "" {
-		w.source = "IEEE 1284, " + m[1]
+	if l := w.LinkAt(w.end(p, "")); l != nil && w.Source == "" {
+		w.Source = l.Bus.Clause(wait.For)
 	}
-	n := len(w.causes)
+	n := len(w.Causes)
 	// What comes next often says it better: the wire that the part was just seen to need, or the part's own reason.
-	if said := n > 0 && (wait.On != "" || wait.Wire != "" && w.causes[n-1].Part == p.Name); said {
+	if said := n > 0 && (wait.On != "" || wait.Wire != "" && w.Causes[n-1].Part == p.Name); said {
 		w.await(p, wait)
-		if len(w.causes) > n {
+		if len(w.Causes) > n {
 			return
 		}
 		wait = engine.Wait{For: wait.For}
 	}
-	c := engine.Cause{At: since(p, name), Part: p.Name}
-	if l, _ := w.linkAt(p, wait.Port); l != nil && wait.Wire != "" {
+	c := engine.Cause{At: since(p, state.Machine), Part: p.Name}
+	if l := w.LinkAt(w.end(p, wait.Port)); l != nil && !l.Unplugged() && wait.Wire != "" {
 		net, mask := p.Wire(wait.Port, wait.Wire)
 		c.Link, c.Wires = l.Name, net.Wires.Of(mask)
 	}
-	w.add(c, "%s waits for %s", p.Name, wait.For)
+	w.Add(c, "%s waits for %s", p.Name, wait.For)
 	if wait == (engine.Wait{For: wait.For}) {
-		w.reason(p, name)
+		w.reason(p, state.Machine)
 	}
 	w.await(p, wait)
 }
 
-// await goes from a wait of a part's to whoever should end it.
+// await follows the condition that a wait of a part's stands for.
 func (w *walk) await(p *part.View, wait engine.Wait) {
-	switch {
-	case wait.Port == "bus":
+	switch node := w.node(p); {
+	case wait.Port == part.ProcessorPort:
 		w.grant(p)
 	case wait.Wire != "":
-		w.wire(End{p, wait.Port}, wait.Wire, wait.High)
+		w.Follow(explain.Level{End: w.end(p, wait.Port), Wire: wait.Wire, High: wait.High})
 	case wait.On == "":
 	case wait.On == part.Firmware:
 		w.firmware(p)
 	case wait.On == part.TerminalCount:
-		w.terminalCount(p)
-	case wait.On == part.Peer:
-		w.peer(p)
-	case wait.On == part.Negotiation:
-		w.negotiation(p)
-	case wait.On == part.MessageEnd:
-		w.messageEnd(p)
+		w.Follow(explain.Count{Chip: node})
+	case wait.On == part.Peer || wait.On == part.Negotiation || wait.On == part.MessageEnd:
+		w.Follow(explain.Move{End: w.end(p, ""), Topic: wait.On})
 	case p.Column(wait.On).States != nil:
-		w.machine(p, wait.On)
-	case w.enter(p, wait.On):
+		w.Follow(explain.State{Part: node, Machine: wait.On})
+	case w.Enter(node, explain.Output{Part: node, Name: wait.On}):
 		w.reason(p, wait.On)
 	}
 }
@@ -278,98 +229,39 @@ func (w *walk) await(p *part.View, wait engine.Wait) {
 func (w *walk) firmware(chip *part.View) {
 	p := w.processorOf(chip)
 	if p == nil {
-		w.root(engine.Cause{Part: chip.Name}, "%s is on no processor's bus", chip.Name)
+		w.Root(engine.Cause{Part: chip.Name}, "%s is on no processor's bus", chip.Name)
 		return
 	}
-	before := w.progress
+	before := w.Chain
 	w.ask(p, part.Firmware)
-	if w.final {
+	if w.Final && w.Blamed != chip.Name {
 		return
 	}
-	before.causes, before.circle = w.causes[:min(len(before.causes)+1, len(w.causes))], w.circle
-	if n := len(before.causes); n > 0 && before.causes[n-1].Line > 0 {
-		before.causes[n-1].Link, before.causes[n-1].Wires = "", nil
-	}
-	if !slices.ContainsFunc(before.causes, func(c engine.Cause) bool { return c.Part == chip.Name }) {
-		before.blamed = p.Name // The chip only does as it is told.
-	}
-	w.progress = before
-}
-
-func (w *walk) dropHunch() {
-	if w.hunch > 0 {
-		w.causes = w.causes[:w.hunch]
-	}
-}
-
-// conclude looks behind a root that is not final.
-func (w *walk) conclude() {
-	if w.concluded {
+	// A setting that blocks the data matters more than whatever else the firmware is waiting for.
+	if w.preferSettings(before, chip, w.dmaPaths(chip, false)|w.cablePath(chip)) || w.Final {
 		return
 	}
-	w.concluded = true
-	if w.final || w.blameDamage() || w.blamePower() || w.blameChannels() || w.circle == "" || w.glancing {
-		return
+	before.Causes, before.Circle = w.Causes[:min(len(before.Causes)+1, len(w.Causes))], w.Circle
+	if n := len(before.Causes); n > 0 && before.Causes[n-1].Line > 0 {
+		before.Causes[n-1].Link, before.Causes[n-1].Wires = "", nil
 	}
-	first := w.causes[0]
-	if i := slices.IndexFunc(w.causes, func(c engine.Cause) bool { return c.Part != "" && !w.sameSide(c.Part, first.Part) }); i >= 0 && w.sameSide(w.circle, first.Part) {
-		w.add(engine.Cause{At: first.At, Part: first.Part, Line: first.Line}, "%s is itself waiting, so each waits for the other", first.Part)
-		if w.sameSide(w.blamed, first.Part) {
-			w.blamed = w.causes[i].Part
-		}
+	if !slices.ContainsFunc(before.Causes, func(c engine.Cause) bool { return c.Part == chip.Name }) {
+		before.Blamed = p.Name // The chip only does as it is told.
 	}
+	w.Chain = before
 }
 
-// sameSide reports whether a part is a processor, or a chip of that processor's.
-func (w *walk) sameSide(name, processor string) bool {
-	return name == processor || name != "" && w.processorOf(w.part(name)) == w.part(processor)
-}
-
-// blamePower finds a part that has lost power, now or before, among those that the walk has met and their neighbours.
-func (w *walk) blamePower() bool {
-	var near []*part.View
-	for _, c := range w.causes {
-		if p := w.part(c.Part); p != nil {
-			near = append(near, p, w.processorOf(p))
-			switch l, i := w.linkAt(p, "port"); {
-			case l == nil:
-			case l.Cable != nil:
-				near = append(near, l.Ends[1-i].Part, w.processorOf(l.Ends[1-i].Part))
-			default:
-				near = append(near, w.addressedOn(l)...)
-			}
-		}
+// blameTrouble finds that the part at fault has been sent something that it could not carry out, and has said nothing since.
+func (w *walk) blameTrouble(p *part.View) bool {
+	if w.Blamed != p.Name || p.Ledger == nil {
+		return false
 	}
-	for _, p := range near {
-		if p == nil {
-			continue
-		}
-		switch power := p.Column(part.PowerColumn); {
-		case !p.Powered():
-			w.unpowered(p)
-		case power.Count(w.at) > 1 && !w.glancing:
-			off := power.Entry(power.Count(w.at) - 2).At
-			w.root(engine.Cause{At: off, Part: p.Name}, "%s had no power from %v to %v, and has started afresh", p.Name, off.Rounded(), since(p, part.PowerColumn).Rounded())
-		default:
-			continue
-		}
-		return true
+	t := p.Ledger.Trouble
+	if t.Text == "" || t.At > w.At || since(p, part.OutflowColumn) > t.At {
+		return false
 	}
-	return false
-}
-
-func (w *walk) finding(at engine.Time) engine.Finding {
-	w.conclude()
-	f := engine.Finding{At: at, Rule: stall, Part: w.blamed, Text: engine.Chain(w.causes), Source: w.source, Causes: w.causes}
-	for _, c := range slices.Backward(w.causes) {
-		if c.Part == f.Part && f.Line == 0 {
-			f.Line = c.Line
-		}
-		// A final root's wires are the fault's. Short of one, any of the link's that the walk has met may be.
-		if c.Wires != nil && (f.Wires == nil || c.Link == f.Link && !w.final) {
-			f.Link = c.Link
-			f.Wires = slices.Concat(c.Wires, slices.DeleteFunc(f.Wires, func(wire string) bool { return slices.Contains(c.Wires, wire) }))
-		}
-	}
-	return f
+	w.Root(engine.Cause{At: t.At, Part: p.Name}, "%s had trouble: %s", p.Name, t.Text)
+	w.Doubt()
+	w.Advice = t.Advice
+	return true
 }

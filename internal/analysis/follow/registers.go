@@ -17,13 +17,20 @@ type Write struct {
 	Part   string      `json:"part"`           // The processor.
 	Line   int         `json:"line,omitempty"` // Of its script, unless the write was by hand.
 	ByHand bool        `json:"byHand,omitempty"`
+	// ChangedBy is the part, if it has changed the register itself since the write, and ChangedAt when it last did.
+	ChangedBy string      `json:"changedBy,omitempty"`
+	ChangedAt engine.Time `json:"changedAt,omitempty,string"`
 }
 
 func (w Write) String() string {
+	writer := fmt.Sprintf("%s, line %d", w.Part, w.Line)
 	if w.ByHand {
-		return "Written by hand."
+		writer = "hand"
 	}
-	return fmt.Sprintf("Written by %s, line %d.", w.Part, w.Line)
+	if w.ChangedBy != "" {
+		return fmt.Sprintf("Changed by %s itself at %v, since it was last written by %s.", w.ChangedBy, w.ChangedAt.Rounded(), writer)
+	}
+	return "Written by " + writer + "."
 }
 
 func writeIndex(cycles *engine.Column) addressIndex {
@@ -66,8 +73,12 @@ func (s Tracer) LastWrite(partName string, r *part.Register, at engine.Time) (Wr
 		return Write{}, false
 	}
 	master := s.view(c.master(), c.start)
-	if processor.InManualWrite(master) {
-		return Write{At: c.end, Part: master.Name, ByHand: true}, true
+	write := Write{At: c.end, Part: master.Name, ByHand: processor.InManualWrite(master)}
+	if !write.ByHand {
+		write.Line = int(master.Value(firmware.LineColumn))
 	}
-	return Write{At: c.end, Part: master.Name, Line: int(master.Value(firmware.LineColumn))}, true
+	if change.At > c.end {
+		write.ChangedBy, write.ChangedAt = partName, change.At
+	}
+	return write, true
 }

@@ -40,7 +40,7 @@ func Params(address int, id string) []part.Param {
 	return []part.Param{
 		AddressParam(address),
 		{
-			Name: "secondary", Kind: part.Number, Optional: true, Default: "none", Max: gpib.MaxAddress,
+			Name: part.ParamSecondary, Kind: part.Number, Optional: true, Default: "none", Max: gpib.MaxAddress,
 			Doc: "A secondary address, which must then follow the primary one.",
 		},
 		{Name: "id", Kind: part.Text, Default: id, Max: 4096, Doc: "Its answer to `*IDN?`."},
@@ -58,7 +58,7 @@ func Params(address int, id string) []part.Param {
 // AddressOf is the address in a part's settings.
 func AddressOf(s part.Settings) gpib.Address {
 	a := gpib.Address{Primary: s.Int(part.ParamAddress), Secondary: gpib.NoSecondary}
-	if secondary, has := s["secondary"]; has {
+	if secondary, has := s[part.ParamSecondary]; has {
 		a.Secondary = int(secondary.Int)
 	}
 	return a

@@ -37,6 +37,10 @@ var Reasons = []part.Reason{
 	{For: []string{Serve}, When: func(v *part.View) bool { return v.High("port", "nStrobe") }, Then: part.On(Data)},
 	{For: []string{Serve}, Then: part.On(Room)},
 	{For: []string{part.DeviceID}, Text: "{part} has no Device ID to give"},
+	{
+		For: []string{part.Intake}, When: func(v *part.View) bool { return v.High("port", "nSelectIn") },
+		Text: "nSelectIn is high, so {part} is not selected", Advice: "Hold nSelectIn low in compatibility mode.",
+	},
 	{For: []string{Data}, Text: "{part} has nothing to send"},
 	{For: []string{part.Anything}, When: part.Waits(StateColumn), Then: part.On(StateColumn)},
 	{For: Answers, When: Asked, Text: "{part} does not answer a negotiation"},

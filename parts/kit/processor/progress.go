@@ -1,13 +1,18 @@
 package processor
 
-import "github.com/strobe/strobe/parts/part"
+import (
+	"cmp"
+
+	"github.com/strobe/strobe/parts/part"
+)
 
 // Progress is where a DMA channel has got to.
 type Progress struct {
 	Channel     int
 	Out         bool
-	Address     int // Of the next transfer.
-	Left, Total int // In bytes.
+	Address     int  // Of the next transfer.
+	Left, Total int  // In bytes.
+	Repeats     bool // The channel arms itself again at terminal count. The trace does not keep this.
 }
 
 // An entry of dmaColumn holds Left in its low bits, and the other fields of [Progress] from these bits up.
@@ -34,6 +39,21 @@ func (c *Core) Publish(p Progress) {
 	}
 	c.dma.Add(c.env.Now(), packed)
 	c.dmaTotal.Set(c.env.Now(), uint64(p.Total))
+	c.account(p)
+}
+
+// account keeps the ledger of a channel's block.
+func (c *Core) account(p Progress) {
+	const widestTransfer = 2
+	block, now := &c.env.Ledger.DMA[p.Channel], c.env.Now()
+	switch moved := block.Left - p.Left; {
+	case p.Left == 0 && (moved > widestTransfer || p.Total == 0):
+		block.StoppedAt = cmp.Or(block.StoppedAt, now)
+	case p.Left == p.Total || p.Total != block.Total:
+		*block = part.DMABlock{Out: p.Out, Repeats: p.Repeats, Left: p.Left, Total: p.Total, ArmedAt: now}
+	case moved > 0:
+		block.Left, block.MovedAt = p.Left, now
+	}
 }
 
 // ProgressOf reads the progress of the channel that was last armed or served. Total is 0 if none has been.

@@ -1,4 +1,4 @@
-package diagnose
+package explain
 
 import (
 	"bytes"
@@ -13,26 +13,28 @@ import (
 // This file tells a dead data line from the bytes alone. Any bit of binary data may rightly never change, so it
 // judges only what would be text, or an instrument's reading, but for that bit.
 
-// garble is a bit that is the same in every byte, and should not be.
-type garble struct {
-	bit    byte
-	set    bool
+// Garble is a bit that is the same in every byte, and should not be.
+type Garble struct {
+	Bit    byte
+	Set    bool
 	sample []byte
 	why    string
 }
 
-func (g garble) effect() string {
-	if bits.OnesCount8(g.bit) > 1 {
-		return fmt.Sprintf("every byte loses the bits 0x%02X", g.bit)
+// Effect says what the fault does to a byte.
+func (g Garble) Effect() string {
+	if bits.OnesCount8(g.Bit) > 1 {
+		return fmt.Sprintf("every byte loses the bits 0x%02X", g.Bit)
 	}
 	verb := "loses"
-	if g.set {
+	if g.Set {
 		verb = "gains"
 	}
-	return fmt.Sprintf("every byte %s bit %d, which is worth %d", verb, bits.TrailingZeros8(g.bit), g.bit)
+	return fmt.Sprintf("every byte %s bit %d, which is worth %d", verb, bits.TrailingZeros8(g.Bit), g.Bit)
 }
 
-func (g garble) evidence() string {
+// Evidence quotes the bytes that show the fault.
+func (g Garble) Evidence() string {
 	const shown = 24
 	if len(g.sample) > shown {
 		return strconv.QuoteToASCII(string(g.sample[:shown])) + "…, " + g.why
@@ -40,17 +42,17 @@ func (g garble) evidence() string {
 	return strconv.QuoteToASCII(string(g.sample)) + ", " + g.why
 }
 
-// garbling looks among the bits of mask for one that has spoilt one sender's messages.
-func garbling(messages [][]byte, mask byte) (garble, bool) {
+// Garbling looks among the bits of mask for one that has spoilt one sender's messages.
+func Garbling(messages [][]byte, mask byte) (Garble, bool) {
 	all := slices.Concat(messages...)
 	ones, zeros := byte(0), byte(0)
 	for _, b := range all {
 		ones, zeros = ones|b, zeros|^b
 	}
-	var suspects []garble
+	var suspects []Garble
 	for still := (ones ^ zeros) & mask; still != 0; still &= still - 1 {
 		if bit := still & -still; bit != 0x80 || ones&bit != 0 { // Text never has the top bit.
-			suspects = append(suspects, garble{bit: bit, set: ones&bit != 0})
+			suspects = append(suspects, Garble{Bit: bit, Set: ones&bit != 0})
 		}
 	}
 	for _, g := range suspects {
@@ -65,18 +67,18 @@ func garbling(messages [][]byte, mask byte) (garble, bool) {
 			return g, true
 		}
 	}
-	return garble{}, false
+	return Garble{}, false
 }
 
-func (g garble) apply(b byte) byte {
-	if g.set {
-		return b | g.bit
+func (g Garble) apply(b byte) byte {
+	if g.Set {
+		return b | g.Bit
 	}
-	return b &^ g.bit
+	return b &^ g.Bit
 }
 
 // spoiltReading is the test that a message is what the fault makes of a number with a decimal point.
-func (g garble) spoiltReading() func(message []byte) bool {
+func (g Garble) spoiltReading() func(message []byte) bool {
 	class := func(letters string) string {
 		var out strings.Builder
 		for _, b := range []byte(letters) {
@@ -100,13 +102,13 @@ func (g garble) spoiltReading() func(message []byte) bool {
 func isText(b byte) bool { return b >= ' ' && b <= '~' || b == '\n' || b == '\r' || b == '\t' }
 
 // spoiltText reports whether data is words, with too many different letters for the bit's stillness to be chance.
-func (g garble) spoiltText(data []byte) bool {
+func (g Garble) spoiltText(data []byte) bool {
 	var seen [256]bool
 	var kinds, letters, strange, steps int
 	for i, b := range data {
 		switch {
 		case isText(b):
-		case isText(b ^ g.bit):
+		case isText(b ^ g.Bit):
 			strange++
 		default:
 			return false
@@ -125,5 +127,5 @@ func (g garble) spoiltText(data []byte) bool {
 		return false
 	}
 	// Each of the low four bits is set in about half of all letters. The higher ones go by case and by alphabet.
-	return strange >= 2 && kinds >= 8 || g.bit < 0x10 && kinds >= 12 || g.bit == 0x10 && kinds >= 17
+	return strange >= 2 && kinds >= 8 || g.Bit < 0x10 && kinds >= 12 || g.Bit == 0x10 && kinds >= 17
 }

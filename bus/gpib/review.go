@@ -1,0 +1,282 @@
+package gpib
+
+import (
+	"cmp"
+	"iter"
+	"regexp"
+	"slices"
+
+	"github.com/strobe/strobe/bus"
+	"github.com/strobe/strobe/engine"
+	"github.com/strobe/strobe/internal/explain"
+)
+
+// The faults that a review of a GPIB finds.
+const (
+	lateEOI          = "late-eoi"
+	noEOI            = "no-eoi"
+	rfdHoldoff       = "rfd-holdoff"
+	busHeld          = "bus-held"
+	straySecondary   = "stray-secondary"
+	duplicateAddress = "duplicate-address"
+	srqHeld          = "srq-held"
+	srqUnserved      = "srq-unserved"
+	shortRead        = "short-read"
+)
+
+const dataSource = "IEEE 488.1, data bus"
+
+// Diagnoses implements [explain.Explainer].
+func (protocol) Diagnoses() []string {
+	return []string{lateEOI, noEOI, rfdHoldoff, busHeld, straySecondary, duplicateAddress, srqHeld, srqUnserved, shortRead}
+}
+
+// Review implements [explain.Bus].
+func (l reasoner) Review(r *explain.Review) {
+	l.missingListeners(r)
+	l.secondaries(r)
+	l.lateEnds(r)
+	r.AlteredBytes(l.Link, dataSource, func(e engine.Entry) (engine.Time, bool) { return e.At, e.Value == 0 }, wireTitle)
+	l.talkers(r)
+	l.shortReads(r)
+	if r.Over {
+		l.polls(r)
+		r.Hangs(l.Link, l)
+		l.unservedRequest(r)
+	}
+	r.JudgeTimings(l.Link, regexp.MustCompile(`^t\d+$`).MatchString, l.crossings)
+}
+
+// crossings yields each data byte in (from, to], once for each part that is known to be listening.
+func (l reasoner) crossings(from, to engine.Time) iter.Seq[explain.Crossing] {
+	return func(yield func(explain.Crossing) bool) {
+		offered := from
+		for _, e := range explain.Between(l.d.Octets, from, to) {
+			o := Octet(e.Value)
+			if o == 0 {
+				offered = e.At
+			}
+			if o == 0 || !isData(o) {
+				continue
+			}
+			c := explain.Crossing{From: offered - 1, To: e.At + explain.MaxResponseTime, Byte: o.Byte()}
+			if listeners := l.listenersAt(offered); len(listeners) > 0 {
+				c.Receiver = listeners[0]
+			}
+			if !yield(c) {
+				return
+			}
+		}
+	}
+}
+
+// listenersAt lists the parts that are known to answer to an address that has been told to listen.
+func (l reasoner) listenersAt(at engine.Time) []*explain.Part {
+	_, addressed := l.d.Addressed(at)
+	return slices.DeleteFunc(l.Others(nil), func(p *explain.Part) bool {
+		return !slices.ContainsFunc(addressed, func(a Address) bool { return answersTo(p, at, a) })
+	})
+}
+
+// missingListeners tells why a byte found no acceptor: one is out of step, late, unpowered or absent.
+func (l reasoner) missingListeners(r *explain.Review) {
+	for i := range r.Findings {
+		f := &r.Findings[i]
+		source := l.holder(f.At, DAV)
+		if f.Rule != noListener.name || f.Link != l.Name || f.Causes != nil || source == nil || f.At < r.Horizon {
+			continue
+		}
+		s := r.Search(f.At)
+		if !s.BlameWireIfDamaged(l.Link, NDAC) && !l.tardyAcceptor(s, r.End) {
+			l.noAcceptor(s, source)
+		}
+		r.Deepen(f, s)
+	}
+}
+
+// tardyAcceptor finds a part that joins the handshake after a byte has been offered, and before ATN next changes.
+func (l reasoner) tardyAcceptor(s *explain.Search, end engine.Time) bool {
+	const wires = NRFD | NDAC
+	joined := explain.NextFlip(l.Net.Ones, wires, s.At, end)
+	if joined >= explain.NextFlip(l.Net.Ones, ATN, s.At, end) {
+		return false
+	}
+	p, left := l.holder(joined, wires), explain.LastChange(l.Net, wires, s.At)
+	switch {
+	case p == nil || !p.Powered(s.At):
+		return false
+	case left > explain.LastChange(l.Net, ATN, s.At) && l.holder(left-engine.Nanosecond, wires) == p:
+		s.Root(l.By(p.Name, left, wires), "%s is there, but out of step: between bytes it releases NRFD %v before it asserts NDAC again", p.Name, (joined - left).Rounded())
+		s.Advice = "Assert NDAC before releasing NRFD, so that one of the two is always low."
+	default:
+		s.Root(l.By(p.Name, joined, wires), "%s is there, but late: it joins the handshake %v after the byte is offered", p.Name, (joined - s.At).Rounded())
+		s.Advice = "Have " + p.Name + " assert NDAC within 200 ns of ATN, and keep it asserted while it listens; or start the sender later."
+	}
+	return true
+}
+
+func (l reasoner) noAcceptor(s *explain.Search, source *explain.Part) {
+	others := l.Others(source)
+	switch _, listeners := l.d.Addressed(s.At); {
+	case !l.Net.At(s.At).Low(ATN):
+		l.absent(s, source, listeners, "listen", "NDAC")
+	case len(others) == 0:
+		s.Root(l.By(source.Name, s.At, NDAC), "%s is alone on the bus", source.Name)
+	default: // Every device should take a command, so any one's reason will do.
+		s.Ask(others[0], "NDAC")
+	}
+}
+
+// shortReads finds a read that ends on the CR of a CR LF, so that the LF opens the same talker's next reply.
+func (l reasoner) shortReads(r *explain.Review) {
+	cut := map[Address]turn{}
+	for t := range l.turns(explain.Tail(l.d.Octets, 16*explain.MaxScanEntries), r.End) {
+		talker := l.talkerAt(t.start)
+		if t.status || talker == nobody {
+			continue
+		}
+		before, wasCut := cut[talker]
+		delete(cut, talker)
+		if wasCut && t.data[0] == '\n' && len(t.data) > 1 && !l.sentByController(r, t) {
+			s := r.Search(t.start)
+			name := l.controllerName(s)
+			s.Add(l.On(t.start, DIO), "a reply of the talker at %v begins with the LF that was left over from its last", talker)
+			s.Root(l.By(name, before.end, ATN), "%s ended that read on the CR of CR LF, one byte too soon", cmp.Or(name, "the controller"))
+			s.Advice = "End each read on LF, or on EOI."
+			r.Report(s, t.start, shortRead, "")
+			return
+		}
+		last := Octet(l.d.Octets.At(t.end))
+		if last.Byte() == '\r' && !last.End() && len(t.data) < explain.MaxScanEntries {
+			cut[talker] = t
+		}
+	}
+}
+
+// unservedRequest finds an SRQ that has long been asserted at the end, with no poll since of whoever asserts it.
+func (l reasoner) unservedRequest(r *explain.Review) {
+	fell := explain.LastChange(l.Net, SRQ, r.End)
+	asserted := l.Net.At(r.End).Low(SRQ) && l.Missing&SRQ == 0
+	if !asserted || r.End-fell < explain.LongRest || r.Found(srqHeld, l.Link) || r.Found(explain.Stall, l.Link) || l.Captured() && fell == 0 {
+		return
+	}
+	s, holder := r.Search(r.End), l.holder(r.End, SRQ)
+	name, controller := "", l.controllerName(s)
+	if holder != nil {
+		name = holder.Name
+	}
+	s.Add(l.By(name, fell, SRQ), "%s has requested service %s, and SRQ is still low at the end", cmp.Or(name, "a device"), explain.SinceText(fell))
+	polled := false
+	for t := range l.turns(max(fell, explain.Tail(l.d.Octets, 16*explain.MaxScanEntries)), r.End) {
+		polled = polled || t.status && (holder == nil || l.holder(t.start, DAV) == holder)
+	}
+	// A controller that runs a parallel poll has found out who is asking, though that does not release the line.
+	for _, e := range explain.Latest(l.d.Polls, r.End, explain.MaxRecentEntries) {
+		if e.At > fell && e.Value&parallelPoll != 0 {
+			return
+		}
+	}
+	switch {
+	case s.BlameWireIfDamaged(l.Link, SRQ):
+	case holder != nil && !holder.Powered(r.End):
+		s.Unpowered(holder)
+	case polled && holder == nil:
+		return
+	case polled:
+		s.Root(l.By(name, fell, SRQ), "%s keeps it low even though it has been polled", name)
+	default:
+		s.Root(l.By(controller, fell, SRQ), "%s has not serial-polled it since", cmp.Or(controller, "the controller"))
+		s.Advice = "Serial-poll the device, or stop it from requesting service."
+	}
+	r.Report(s, fell, srqUnserved, "IEEE 488.1, service request function")
+}
+
+// LastingHold implements [explain.Holds].
+func (l reasoner) LastingHold(r *explain.Review, at engine.Time) (bus.Hold, bool) {
+	h, ok := l.d.holdAt(at)
+	if !ok || l.Missing&(DAV|ATN) != 0 {
+		return h, false
+	}
+	switch h.Rule {
+	case busHeld:
+		return h, explain.LastChange(l.Net, h.Wire, r.End) <= at
+	case rfdHoldoff:
+		return h, !l.resumes(r, at)
+	case noEOI:
+		for t := range l.turns(at, r.End) { // A reply of several lines may pause between them.
+			if explain.LastChange(l.Net, ATN, t.start) <= at {
+				return h, false
+			}
+			break
+		}
+		last, _, taken := l.d.lastOctet(at, isData)
+		return h, !l.Captured() || endsLine(last) && l.isReply(taken)
+	}
+	return h, false
+}
+
+// Rests implements [explain.Holds].
+func (l reasoner) Rests(r *explain.Review) (all []engine.Time) {
+	last := engine.Never
+	for _, e := range explain.Between(l.d.Edges, explain.Origin, r.End) {
+		if e.At-last >= explain.LongRest {
+			all = append(all[max(len(all)-explain.MaxHangsChecked, 0):], e.At-1)
+		}
+		last = e.At
+	}
+	if r.End-last >= explain.LongRest {
+		all = append(all, r.End)
+	}
+	return all
+}
+
+// Waiter implements [explain.Holds].
+func (l reasoner) Waiter(s *explain.Search, h bus.Hold) (explain.End, bool) {
+	p := l.holder(s.At, DAV|DIO)
+	if h.Rule == noEOI {
+		p = l.controller(s)
+	}
+	if p == nil {
+		return explain.End{}, false
+	}
+	return explain.End{Part: p, Port: p.Port}, true
+}
+
+// WorthReporting implements [explain.Holds].
+func (reasoner) WorthReporting(_ *explain.Review, s *explain.Search, h bus.Hold) bool {
+	// A talker that is only slow leaves the wires as one that sends no EOI does.
+	return h.Rule != noEOI || slices.ContainsFunc(s.Causes, func(c engine.Cause) bool { return slices.Contains(c.Wires, "EOI") })
+}
+
+// sentByController reports whether the controller is known to be a turn's talker. It may split its writes as it likes.
+func (l reasoner) sentByController(r *explain.Review, t turn) bool {
+	return !l.Captured() && l.holder(t.start, DAV) == l.controller(r.Search(t.start))
+}
+
+// resumes reports whether those who are listeners at a time go on to take any data.
+func (l reasoner) resumes(r *explain.Review, at engine.Time) bool {
+	_, then := l.d.Addressed(at)
+	for t := range l.turns(at, r.End) {
+		if _, listeners := l.d.Addressed(t.start); !t.status && slices.Equal(listeners, then) {
+			return true
+		}
+	}
+	return false
+}
+
+// isReply reports whether a capture's message is an instrument's. A controller's leaves the wires just as they are
+// after a reply with no EOI, but it is the controller that asks the questions, and that speaks first.
+func (l reasoner) isReply(at engine.Time) bool {
+	talker, first := l.talkerAt(at), Address{}
+	var question, reply turn
+	for t := range l.turns(explain.Tail(l.d.Octets, 16*explain.MaxScanEntries), at) {
+		if reply.data == nil {
+			first = l.talkerAt(t.start)
+		}
+		if !t.status {
+			question, reply = reply, t
+		}
+	}
+	_, asked := l.d.Addressed(question.start)
+	return question.data != nil && slices.Contains(asked, talker) && (slices.Contains(question.data, '?') || talker != first && talker.Primary != 0)
+}

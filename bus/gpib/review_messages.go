@@ -1,0 +1,193 @@
+package gpib
+
+import (
+	"cmp"
+	"fmt"
+	"iter"
+	"slices"
+
+	"github.com/strobe/strobe/engine"
+	"github.com/strobe/strobe/internal/explain"
+)
+
+// This file reads what a GPIB's talkers send.
+
+// turn is the bytes that cross a GPIB between two commands.
+type turn struct {
+	start, end engine.Time // When the first is offered, and the last taken.
+	data       []byte
+	status     bool // They answer a serial poll.
+}
+
+// turns is those after from, up to to. One of more than [explain.MaxScanEntries] bytes comes in pieces.
+func (l reasoner) turns(from, to engine.Time) iter.Seq[turn] {
+	return func(yield func(turn) bool) {
+		var t turn
+		offered := from + 1
+		for _, e := range explain.Between(l.d.Octets, from, to) {
+			o := Octet(e.Value)
+			if t.data != nil && (o.Command() || len(t.data) == explain.MaxScanEntries) {
+				if !yield(t) {
+					return
+				}
+				t = turn{}
+			}
+			switch {
+			case o == 0:
+				offered = e.At
+			case o.Command():
+			case t.data == nil:
+				t = turn{offered, e.At, []byte{o.Byte()}, o.Status()}
+			default:
+				t.end, t.data = e.At, append(t.data, o.Byte())
+			}
+		}
+		if t.data != nil {
+			yield(t)
+		}
+	}
+}
+
+func endsLine(o Octet) bool { return o.Byte() == '\n' || o.Byte() == '\r' }
+
+// speaker is one talker, and all that it has said of late.
+type speaker struct {
+	part  *explain.Part // Or nil, in a capture.
+	name  string
+	turns []turn
+}
+
+// talkers looks for two that share an address, and for one that cannot work a data line.
+func (l reasoner) talkers(r *explain.Review) {
+	var speakers []*speaker
+	shared := false
+	for t := range l.turns(explain.Tail(l.d.Octets, 4*explain.MaxScanEntries), r.End) {
+		shared = shared || l.duplicates(r, t)
+		if t.status {
+			continue
+		}
+		who := &speaker{part: l.holder(t.start, DAV), name: "the talker"}
+		if address := l.talkerAt(t.start); who.part != nil {
+			who.name = who.part.Name
+		} else if address != nobody {
+			who.name = fmt.Sprint("the talker at ", address)
+		}
+		if i := slices.IndexFunc(speakers, func(o *speaker) bool { return o.name == who.name }); i >= 0 {
+			who = speakers[i]
+		} else {
+			speakers = append(speakers, who)
+		}
+		who.turns = append(who.turns, t)
+	}
+	for _, who := range speakers {
+		if !shared && !r.Found(explain.DataLine, l.Link) {
+			l.deadDriver(r, who)
+		}
+	}
+}
+
+// deadDriver finds a data line that stays as it is whenever one talker sends.
+func (l reasoner) deadDriver(r *explain.Review, who *speaker) {
+	var messages [][]byte
+	var seen byte
+	for _, t := range who.turns {
+		messages = append(messages, t.data)
+		for _, b := range t.data {
+			seen |= b
+		}
+	}
+	from, s := who.turns[0].start, r.Search(r.End)
+	if who.part == nil || who.part.Probe {
+		g, ok := explain.Garbling(messages, ^byte(l.Missing))
+		if !ok {
+			return
+		}
+		c := l.On(from, uint64(g.Bit))
+		s.Add(c, "%s sends %s", who.name, g.Evidence())
+		if who.part != nil {
+			c.Part = who.part.Name
+		}
+		s.Root(c, "%s stays %s in every byte that it sends: its driver or the wire is faulty, so %s", c.Wires[0], explain.LevelText(!g.Set), g.Effect())
+		r.Report(s, from, explain.DataLine, dataSource)
+		return
+	}
+	const noticeTime = 200 * engine.Nanosecond // For a talker to see that its byte has been accepted.
+	var lost, example byte
+	for _, t := range who.turns {
+		for at, b := range who.part.Model.Sent(t.start, t.end+noticeTime) {
+			if b&^seen != 0 {
+				if lost == 0 {
+					from, example = at, b
+				}
+				lost |= b &^ seen
+			}
+		}
+	}
+	if lost != 0 {
+		c := l.By(who.name, from, uint64(lost))
+		s.Add(l.On(from, uint64(lost)), "%s sends %s, and it arrives as %s", who.name, explain.ByteText(example), explain.ByteText(example&seen))
+		s.Root(c, "%s never pulls %s low: its driver is open, so %s", who.name, explain.List(c.Wires), explain.Garble{Bit: lost}.Effect())
+		r.Report(s, from, explain.DataLine, dataSource)
+	}
+}
+
+// lateEnds finds an EOI that comes after the byte that it should have come with.
+func (l reasoner) lateEnds(r *explain.Review) {
+	// stalling is longer than a talker with a byte to send leaves DAV alone, once the listeners are ready.
+	const stalling = 20 * engine.Microsecond
+	var last uint64                      // The wires with the last data byte, if that has left its message open.
+	var offered, late, ready engine.Time // When that came; EOI, since; and NRFD's rise.
+	if l.Missing&(EOI|DAV|ATN) != 0 {
+		return
+	}
+	judge := func(at engine.Time, pulse bool) {
+		if last != 0 && late != 0 && (pulse || ready != 0 && at-max(ready, late) > stalling) {
+			l.lateEnd(r, offered, late)
+		}
+		last, late = 0, 0
+	}
+	for _, e := range explain.Between(l.d.Edges, explain.Origin, r.End) {
+		edge, is := Edge(e.Value), e.Value&All
+		switch wire := edge.Wire(); {
+		case wire == ATN:
+			judge(e.At, false)
+		case wire == DAV && edge.Asserted():
+			last, offered, late = 0, e.At, 0
+			if is&(ATN|EOI) == 0 && byte(is) != '\n' {
+				last = is
+			}
+		case wire == DIO && byte(is) != 0 && byte(is) != byte(last): // The next byte, which EOI may be meant for.
+			last = 0
+		case wire == NRFD && edge.Asserted():
+			ready = 0
+		case wire == NRFD:
+			ready = e.At
+		case wire == EOI && edge.Asserted():
+			late = e.At
+		case wire == EOI:
+			judge(e.At, true)
+		}
+	}
+	judge(r.End, false)
+}
+
+func (l reasoner) lateEnd(r *explain.Review, offered, late engine.Time) {
+	s := r.Search(late)
+	_, addressed := l.d.Addressed(offered)
+	var names []string
+	for _, e := range l.Ends {
+		if slices.ContainsFunc(addressed, func(a Address) bool { return answersTo(e.Part, offered, a) }) {
+			names = append(names, e.Part.Name)
+		}
+	}
+	c := l.On(late, EOI)
+	if sender := l.holder(late, EOI); sender != nil {
+		c.Part = sender.Name
+	}
+	s.Add(l.On(offered, DAV|EOI), "the last byte of a message comes without EOI, so %s still waits for its end", cmp.Or(explain.List(names), "the listener"))
+	if !s.BlameWireIfDamaged(l.Link, EOI) {
+		s.Root(c, "%s asserts EOI %v after DAV, when the byte has already been read", cmp.Or(c.Part, "the talker"), (late - offered).Rounded())
+	}
+	s.Advice = "Assert EOI before DAV, together with the last byte."
+	r.Report(s, late, lateEOI, "IEEE 488.1, END message")
+}

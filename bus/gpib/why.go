@@ -1,0 +1,302 @@
+package gpib
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/strobe/strobe/bus"
+	"github.com/strobe/strobe/engine"
+	"github.com/strobe/strobe/internal/explain"
+	"github.com/strobe/strobe/internal/spell"
+)
+
+// reasoner says why a GPIB waits, and reviews it. It implements [explain.Bus] and [explain.Holds].
+type reasoner struct {
+	explain.Plain
+	d *Decoder
+}
+
+// Explain implements [explain.Explainer].
+func (protocol) Explain(l *explain.Link, link bus.Link) {
+	l.Data, l.Signals, l.WiredOR = DIO, All, true
+	if b, linked := link.(*Bus); linked {
+		l.Bytes, l.Bus = b.Decoder.Octets, reasoner{explain.Plain{Link: l}, b.Decoder}
+	}
+}
+
+// WhyLevel implements [explain.Bus].
+func (l reasoner) WhyLevel(s *explain.Search, c explain.Level, wire uint64, _ engine.Cause) {
+	switch p := c.End.Part; {
+	case c.High:
+		l.held(s, p, wire)
+	case wire == DAV:
+		l.silence(s, p)
+	case wire == NDAC:
+		_, listeners := l.d.Addressed(s.At)
+		l.absent(s, p, listeners, "listen", "NDAC")
+	case wire == SRQ:
+		l.askLikeliest(s, p, "SRQ")
+	default:
+		l.askController(s, p)
+	}
+}
+
+// WhyMove implements [explain.Bus].
+func (l reasoner) WhyMove(s *explain.Search, c explain.Move) {
+	switch c.Topic {
+	case explain.Peer:
+		l.askController(s, c.End.Part)
+	case explain.MessageEnd:
+		l.messageEnd(s)
+	}
+}
+
+// BlameWire implements [explain.Bus].
+func (l reasoner) BlameWire(s *explain.Search, d explain.Damage) {
+	c, text := l.On(d.First, d.Wire), l.Describe(d, s.At, wireTitle(d.Wire))
+	if off := slices.IndexFunc(l.Ends, func(e explain.End) bool { return !e.Part.Powered(s.At) }); d.Harm == explain.StuckLow && off >= 0 {
+		c.Part, c.Guess = l.Ends[off].Part.Name, true
+		text += fmt.Sprintf("; %s has no power, and may be clamping it", c.Part)
+	}
+	s.Root(c, "%s", text)
+}
+
+// Partners implements [explain.Bus].
+func (l reasoner) Partners(s *explain.Search, _ *explain.Part) []*explain.Part {
+	return l.addressedOn(s)
+}
+
+func wireTitle(wire uint64) string { return Wires.Of(wire)[0] }
+
+// addressOf is a part's address at a time, and whether it is known to have one.
+func addressOf(p *explain.Part, at engine.Time) (Address, bool) {
+	a, known, _ := p.Model.Address(at)
+	return a, known
+}
+
+// holder is the part that pulls a wire low at a time, or nil.
+func (l reasoner) holder(at engine.Time, mask uint64) *explain.Part {
+	name, _ := Holders(l.Net, at, mask)
+	if i := slices.IndexFunc(l.Ends, func(e explain.End) bool { return e.Part.Name == name }); i >= 0 {
+		return l.Ends[i].Part
+	}
+	return nil
+}
+
+func (l reasoner) askController(s *explain.Search, p *explain.Part) {
+	if c := l.controller(s); c != nil && c != p {
+		s.Ask(c, "ATN")
+	}
+}
+
+// unasked finds that an instrument with nothing to say has been sent nothing since it last spoke.
+func (l reasoner) unasked(s *explain.Search, talker *explain.Part) {
+	last, offered, _ := l.d.lastOctet(s.At, isData)
+	sent, commands := l.d.Totals(s.At)
+	spokeLast := last.End() && l.holder(offered, DAV) == talker
+	triggered, _, _ := l.d.lastOctet(s.At, func(o Octet) bool { return o.Command() && o.Byte()&0x7F == GET })
+	controller := l.controller(s)
+	if s.Final || s.StillRunning || s.Blamed != talker.Name || talker.Controller() != nil || controller == nil || triggered != 0 {
+		return
+	}
+	if sent == commands {
+		s.Add(l.By(controller.Name, s.At, DAV), "%s has never sent it a query", controller.Name)
+	} else if spokeLast {
+		s.Add(l.By(controller.Name, s.At, DAV), "%s has read its last reply, and has sent it no query since", controller.Name)
+	} else {
+		return
+	}
+	s.Blamed, s.Advice = controller.Name, "Write a query before each read."
+}
+
+// consequences is what it means that a handshake wire stays low.
+var consequences = map[uint64]string{
+	NDAC: ", so no byte is ever seen as accepted",
+	NRFD: ", so no byte can be offered",
+}
+
+// addressedOn is the parts that the commands have made the talker or a listener.
+func (l reasoner) addressedOn(s *explain.Search) []*explain.Part {
+	talkers, listeners := l.d.Addressed(s.At)
+	return slices.DeleteFunc(l.Others(nil), func(p *explain.Part) bool {
+		own, known := addressOf(p, s.At)
+		return !known || !slices.Contains(listeners, own) && !slices.Contains(talkers, own)
+	})
+}
+
+// controller is the part that last asserted ATN or, if none has, one whose script might.
+func (l reasoner) controller(s *explain.Search) *explain.Part {
+	for _, at := range []engine.Time{s.At, explain.LastChange(l.Net, ATN, s.At) - engine.Nanosecond} {
+		if p := l.holder(at, ATN); p != nil {
+			return p
+		}
+	}
+	if i := slices.IndexFunc(l.Ends, func(e explain.End) bool { return e.Part.Scripted }); i >= 0 {
+		return l.Ends[i].Part
+	}
+	return nil
+}
+
+// held is for a wire that is low. Of several parts that pull it, one with no power is the first suspect.
+func (l reasoner) held(s *explain.Search, p *explain.Part, mask uint64) {
+	name, holders := Wires.Of(mask)[0], explain.Drivers(l.Net, s.At, mask, false)
+	holders = slices.DeleteFunc(holders, func(h string) bool { return h == p.Name })
+	if len(holders) == 0 {
+		s.Root(engine.Cause{At: s.At, Part: p.Name, Link: l.Name, Wires: []string{name}}, "%s holds it low itself", p.Name)
+		return
+	}
+	holder := s.Part(holders[max(slices.IndexFunc(holders, func(h string) bool { return !s.Part(h).Powered(s.At) }), 0)])
+	c := s.Causes[len(s.Causes)-1]
+	c.Part = holder.Name
+	if !holder.Powered(s.At) {
+		c.At = s.PowerChange(holder)
+		s.Root(c, "%s, and yet holds %s low%s", s.PowerText(holder), name, consequences[mask])
+		return
+	}
+	// An acceptor that waits for the source's next edge has skipped its own.
+	if wait := holder.Model.Script(s.At).Wait; holder.Probe && wait.Wire == "DAV" && (mask == NRFD && !wait.High || mask == NDAC && wait.High) {
+		s.Root(c, "%s holds it low while it waits for DAV to be %s, which cannot come until it lets go", holder.Name, explain.LevelText(wait.High))
+		s.Advice = fmt.Sprintf("Have %s release %s before it waits for DAV.", holder.Name, name)
+		return
+	}
+	if last, _, _ := l.d.lastOctet(s.At, isData); mask == NRFD && last.End() && holder.Scripted {
+		s.Add(c, "%s holds it low: it has taken no data since the END of the last message, as in an RFD holdoff that is never released", holder.Name)
+	} else {
+		s.Add(c, "%s holds it low", holder.Name)
+	}
+	s.AskAcross(l.Link, holder, name)
+}
+
+// silence is for a listener that is sent nothing.
+func (l reasoner) silence(s *explain.Search, p *explain.Part) {
+	if c := l.holder(s.At, ATN); c != nil {
+		s.Add(l.By(c.Name, s.At, ATN), "%s asserts ATN, so no talker may send", c.Name)
+		if c != p {
+			s.AskAcross(l.Link, c, "DAV")
+		}
+		return
+	}
+	last, offered, taken := l.d.lastOctet(s.At, func(Octet) bool { return true })
+	talker := l.holder(offered, DAV)
+	talkers, _ := l.d.Addressed(s.At)
+	hasSent := last != 0 && isData(last) && talker != nil && talker != p
+	switch {
+	case hasSent && !last.End() && l.d.bytesOfTurn(s.At) > 0:
+		l.openMessage(s, p, talker, last, taken)
+	case hasSent && len(talkers) == 0: // It talks only.
+		s.AskAcross(l.Link, talker, "DAV")
+	default:
+		l.absent(s, p, talkers, "talk", "DAV")
+	}
+}
+
+// openMessage is for a talker that has stopped short of END. It has either finished without saying so, or is held up.
+func (l reasoner) openMessage(s *explain.Search, p, talker *explain.Part, last Octet, taken engine.Time) {
+	count := spell.Plural(l.d.bytesOfTurn(s.At), "byte")
+	_, short := last.Labels()
+	lines := Asserted(l.Net.At(s.At)) & DIO
+	hasNext := lines != 0 && (byte(lines) != last.Byte() || s.At-taken < explain.MaxResponseTime)
+	mayBeOver := !hasNext && talker.Powered(s.At) && l.controller(s) == p
+	before := s.Chain
+	if !mayBeOver || !endsLine(last) {
+		s.Add(l.By(talker.Name, taken, DAV), "%s of the message have come, with no END", count)
+		s.AskAcross(l.Link, talker, "DAV")
+		asleep := talker.Controller() != nil && talker.Controller().Model.Script(s.At).Asleep
+		if !mayBeOver || s.Final || asleep || s.StillRunning {
+			return
+		}
+	}
+	s.Chain = before
+	s.Add(l.By(talker.Name, taken, EOI), "the reply has arrived and ends in %s, but %s sends no EOI with it, and after %s %s reads on for one", short, talker.Name, count, p.Name)
+	s.Blamed, s.Advice = talker.Name, endAdvice
+	if !endsLine(last) {
+		s.Doubt()
+	}
+}
+
+// absent is for the devices that the commands have addressed, none of which plays its role.
+func (l reasoner) absent(s *explain.Search, p *explain.Part, addressed []Address, role, wire string) {
+	roles, _ := l.d.Roles.Before(s.At)
+	c, others := l.On(roles.At, ATN), l.Others(p)
+	if controller := l.controller(s); controller != nil {
+		c.Part = controller.Name
+	}
+	if own, known, bySoftware := p.Model.Address(s.At); known && !bySoftware || len(addressed) > 1 {
+		addressed = slices.DeleteFunc(addressed, func(a Address) bool { return known && a == own })
+	}
+	var present []string
+	for _, other := range others {
+		own, known := addressOf(other, s.At)
+		i := slices.IndexFunc(addressed, func(a Address) bool { return a.Primary == own.Primary })
+		switch {
+		case !known:
+		case i >= 0 && (own.Secondary == NoSecondary || own == addressed[i]):
+			s.AskAcross(l.Link, other, wire)
+			if wire == "DAV" {
+				l.unasked(s, other)
+			}
+			return
+		default:
+			present = append(present, fmt.Sprintf("%s is at %v", other.Name, own))
+		}
+	}
+	// A part whose address is its software's business may be the one that is meant.
+	if i := slices.IndexFunc(others, func(other *explain.Part) bool { _, known := addressOf(other, s.At); return !known }); i >= 0 {
+		s.Ask(others[i], wire)
+		return
+	}
+	s.Blamed = c.Part
+	if len(addressed) == 0 {
+		s.Add(c, "no other device has been addressed to %s", role)
+		l.askController(s, p)
+		return
+	}
+	if present == nil {
+		present = []string{p.Name + " is alone on the bus"}
+	}
+	s.Add(c, "%v is addressed to %s, but no device has that address: %s", addressed[0], role, explain.List(present))
+	s.Advice = "Use the device's address, or give the device this one."
+	for _, other := range others {
+		if other.Model.Reason(s, explain.Addressing) {
+			s.Doubt()
+			return
+		}
+	}
+}
+
+// askLikeliest asks the device that p last spoke to, or failing that any other.
+func (l reasoner) askLikeliest(s *explain.Search, p *explain.Part, wanted string) {
+	others := l.Others(p)
+	if len(others) == 0 {
+		s.Root(engine.Cause{Part: p.Name}, "%s is alone on the bus", p.Name)
+		return
+	}
+	addressed := l.addressedOn(s)
+	i := slices.IndexFunc(others, func(other *explain.Part) bool { return slices.Contains(addressed, other) })
+	if i < 0 {
+		s.FirstGuess = len(s.Causes)
+	}
+	s.Ask(others[max(i, 0)], wanted)
+}
+
+// messageEnd says how the last message to a device came to have no end.
+func (l reasoner) messageEnd(s *explain.Search) {
+	last, offered, taken := l.d.lastOctet(s.At, isData)
+	sender := l.holder(offered, DAV)
+	if last == 0 || last.End() || sender == nil || s.StillRunning && s.At-taken < 10*explain.MaxResponseTime {
+		return
+	}
+	c := engine.Cause{At: taken, Part: sender.Name, Link: l.Name, Wires: []string{"EOI"}}
+	s.Blamed, s.Advice = sender.Name, "End each message with LF, or assert EOI before DAV for its last byte."
+	for i := l.d.Edges.Count(taken); i < l.d.Edges.Count(s.At); i++ {
+		e := l.d.Edges.Entry(i)
+		if edge := Edge(e.Value); edge.Wire() == ATN {
+			break
+		} else if edge.Wire() == EOI && edge.Asserted() {
+			c.At = e.At
+			s.Add(c, "%s asserted EOI %v after the last byte was accepted, and not with it", sender.Name, (e.At - taken).Rounded())
+			return
+		}
+	}
+	s.Add(c, "%s's last byte was no LF, and came without EOI", sender.Name)
+}

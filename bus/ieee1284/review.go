@@ -1,0 +1,218 @@
+package ieee1284
+
+import (
+	"fmt"
+	"iter"
+	"math/bits"
+	"strings"
+
+	"github.com/strobe/strobe/bus"
+	"github.com/strobe/strobe/engine"
+	"github.com/strobe/strobe/internal/explain"
+	"github.com/strobe/strobe/internal/spell"
+)
+
+// The faults that a review of a cable finds.
+const (
+	busyHeld       = "busy-held"
+	noPeripheral   = "no-peripheral"
+	timeoutIgnored = "timeout-ignored"
+	staleWait      = "stale-wait"
+	idRefused      = "device-id-refused"
+	modeRefused    = "mode-refused"
+)
+
+const dataSource = "IEEE 1284, 5.2"
+
+// Diagnoses implements [explain.Explainer].
+func (protocol) Diagnoses() []string {
+	return []string{busyHeld, noPeripheral, timeoutIgnored, staleWait, idRefused, modeRefused}
+}
+
+// Review implements [explain.Bus].
+func (l reasoner) Review(r *explain.Review) {
+	if l.Unplugged() {
+		if r.Over {
+			r.Hangs(l.Link, l)
+		}
+		return
+	}
+	if r.Over {
+		l.deviceID(r)
+		l.refusedMode(r)
+	}
+	l.epp(r)
+	r.AlteredBytes(l.Link, dataSource, latchOf, wireTitle)
+	l.cableText(r)
+	if r.Over {
+		r.Hangs(l.Link, l)
+	}
+	if !l.Captured() && l.Strands == nil {
+		l.bytesWithoutPower(r)
+		l.untakenBytes(r)
+	}
+	r.JudgeTimings(l.Link, isTiming, l.crossings)
+}
+
+// isTiming reports whether a rule is on the length of a pulse or a pause, and not on an answer that never comes.
+func isTiming(rule string) bool {
+	return strings.HasPrefix(rule, "t-") && rule != tH.name && rule != tL.name && rule != tEL.name
+}
+
+// latchOf is a moment at which the data lines hold a byte, given an entry of the decoder's octets.
+func latchOf(e engine.Entry) (engine.Time, bool) {
+	o := Octet(e.Value)
+	return e.At - 1, o.What() != Begun && o.Phase() != NibbleMode
+}
+
+// name is the part at one end of the cable, and what to call it. A capture has only the latter.
+func (l reasoner) name(side int) (part, words string) {
+	if l.Captured() {
+		return "", [2]string{"the host", "the peripheral"}[side]
+	}
+	return l.Ends[side].Part.Name, l.Ends[side].Part.Name
+}
+
+// crossings yields each data byte in (from, to].
+func (l reasoner) crossings(from, to engine.Time) iter.Seq[explain.Crossing] {
+	return func(yield func(explain.Crossing) bool) {
+		octets, began := l.d.Octets, from
+		for i, e := range explain.Between(octets, from, to) {
+			o := Octet(e.Value)
+			if o.What() == Begun {
+				began = e.At
+			}
+			if o.What() != DataByte {
+				continue
+			}
+			c := explain.Crossing{From: began - 1, To: engine.Longest, Byte: o.Byte()}
+			if i+1 < octets.Len() {
+				c.To = octets.Entry(i+1).At + l.Delay
+			}
+			if p := l.Ends[1].Part; !o.Reverse() && !p.PassesOn && l.Strands == nil {
+				c.Receiver = p
+			}
+			if !yield(c) {
+				return
+			}
+		}
+	}
+}
+
+// bytesWithoutPower counts the bytes that the host sends to a peripheral that is off.
+func (l reasoner) bytesWithoutPower(r *explain.Review) {
+	host, p := l.Ends[0].Part, l.Ends[1].Part
+	for _, e := range explain.Between(p.Power, explain.Origin, r.End) {
+		if e.Value != 0 {
+			continue
+		}
+		until, back := r.End, ""
+		if next, ok := p.Power.After(e.At); ok {
+			until, back = next.At, fmt.Sprintf(" until %v", next.At.Rounded())
+		}
+		from := max(e.At+explain.MaxResponseTime, r.Horizon) // A byte may be on its way as the power goes.
+		if e.At == 0 {
+			from = r.Horizon
+		}
+		before, _ := l.d.Totals(from)
+		after, _ := l.d.Totals(until)
+		if from >= until || after == before || p.Powered(from) {
+			continue
+		}
+		var first explain.Crossing
+		for first = range l.crossings(from, until) {
+			break
+		}
+		s := r.Search(first.From + 1)
+		s.Add(l.By(host.Name, s.At, NStrobe), "%s strobes %s into nothing; the first is %s", host.Name, spell.Plural(after-before, "byte"), explain.ByteText(first.Byte))
+		s.Root(engine.Cause{At: e.At, Part: p.Name}, "%s%s", s.PowerText(p), back)
+		s.Advice = "Before each byte, wait until Select and nFault are high and PError is low, as well as Busy."
+		r.Report(s, s.At, explain.LostBytes, "IEEE 1284, 7.3")
+		return
+	}
+}
+
+// untakenBytes finds bytes of compatibility mode that a peripheral with power does not take, and says why.
+func (l reasoner) untakenBytes(r *explain.Review) {
+	host, p := l.Ends[0].Part, l.Ends[1].Part
+	if r.Found(explain.LostBytes, l.Link) || r.Explained(p) || l.Handled != nil {
+		return
+	}
+	compatible := func(yield func(explain.Crossing) bool) {
+		for c := range l.crossings(max(explain.Tail(l.d.Octets, explain.MaxScanEntries), r.Horizon), r.End-explain.MaxResponseTime) {
+			if Phase(l.d.Phases.At(c.From+1)) == Compatibility && p.Powered(c.From+1) && !yield(c) {
+				return
+			}
+		}
+	}
+	d := explain.Deliver(compatible)
+	if d.Lost == 0 {
+		return
+	}
+	s := r.Search(d.FirstLost.From + 1)
+	s.Add(l.By(p.Name, s.At, NStrobe), "%s does not take %s that %s strobes; the first is %s", p.Name, spell.Plural(d.Lost, "byte"), host.Name, explain.ByteText(d.FirstLost.Byte))
+	if p.Model.Reason(s, explain.Intake) {
+		s.Final = true
+		r.Report(s, s.At, explain.LostBytes, "IEEE 1284, 7.3")
+	}
+}
+
+// LastingHold implements [explain.Holds].
+func (l reasoner) LastingHold(r *explain.Review, at engine.Time) (bus.Hold, bool) {
+	levels, phase := l.Net.At(at), Compatibility
+	if l.d != nil {
+		phase = Phase(l.d.Phases.At(at))
+	}
+	if levels.Low(Busy) || phase != Compatibility && phase != ECPForward && phase != Negotiation {
+		return bus.Hold{}, false
+	}
+	h := busyHold(levels.Ones|levels.Unknown, l.Missing, phase)
+	h.Since = explain.LastChange(l.Net, Busy, r.End)
+	return h, h.Since <= at
+}
+
+// Rests implements [explain.Holds].
+func (l reasoner) Rests(r *explain.Review) []engine.Time {
+	if r.End-explain.LastChange(l.Net, Busy, r.End) >= explain.LongRest {
+		return []engine.Time{r.End}
+	}
+	return nil
+}
+
+// Waiter implements [explain.Holds].
+func (l reasoner) Waiter(*explain.Search, bus.Hold) (explain.End, bool) { return l.Ends[0], true }
+
+// WorthReporting implements [explain.Holds]. A driver that gives up on a peripheral that says it is busy has done its job.
+func (l reasoner) WorthReporting(r *explain.Review, s *explain.Search, h bus.Hold) bool {
+	saysBusy := l.Far != nil && explain.Drivers(l.Far, s.At, Busy, true) != nil
+	return h.Rule != busyHeld || s.Final && (r.AnyRunning() || !saysBusy)
+}
+
+// cableText is for a sender whose drivers cannot be seen: what it sends must show the fault.
+func (l reasoner) cableText(r *explain.Review) {
+	for side := range 2 {
+		if !l.Captured() && !l.Ends[side].Part.Probe || r.Found(explain.DataLine, l.Link) {
+			continue
+		}
+		var data []byte
+		var from engine.Time
+		for _, e := range explain.Between(l.d.Octets, explain.Tail(l.d.Octets, 2*explain.MaxScanEntries), r.End) {
+			if o := Octet(e.Value); o.What() == DataByte && o.Reverse() == (side == 1) && o.Phase() != NibbleMode {
+				data = append(data, o.Byte())
+				if len(data) == 1 {
+					from = e.At
+				}
+			}
+		}
+		g, ok := explain.Garbling([][]byte{data}, l.ByteOf(^l.Missing))
+		if !ok {
+			continue
+		}
+		name, words := l.name(side)
+		s, wire := r.Search(from), Byte(g.Bit)
+		s.Add(l.On(from, wire), "%s sends %s", words, g.Evidence())
+		s.Root(l.By(name, from, wire), "D%d (pin %d) stays %s in every byte: the wire or its driver is faulty, so %s",
+			bits.TrailingZeros8(g.Bit), ConnectorPins(wire)[0], explain.LevelText(g.Set), g.Effect())
+		r.Report(s, from, explain.DataLine, dataSource)
+	}
+}

@@ -1,0 +1,179 @@
+package ieee1284
+
+import (
+	"fmt"
+	"iter"
+	"slices"
+
+	"github.com/strobe/strobe/engine"
+	"github.com/strobe/strobe/internal/explain"
+	"github.com/strobe/strobe/internal/spell"
+)
+
+// This file finds the EPP cycles whose bytes are lost while the host believes that they have crossed.
+
+// eppCycle is one strobe, as the decoder has named it.
+type eppCycle struct {
+	start, end engine.Time
+	strobe     Edge // Event 56, 62, 64 or 67.
+	stale      bool // nWait was still high from the last cycle as it began.
+	answered   bool // nWait rose in it.
+}
+
+func (c eppCycle) writes() bool { return c.strobe.Event() == 56 || c.strobe.Event() == 62 }
+
+func (c eppCycle) wire() uint64 {
+	if c.strobe.Event() == 56 || c.strobe.Event() == 64 {
+		return NSelectIn
+	}
+	return NAutoFd
+}
+
+func (c eppCycle) String() string {
+	if c.writes() {
+		return "the write of " + explain.ByteText(c.strobe.Byte())
+	}
+	return "a read"
+}
+
+// timedOut reports whether the host gave the peripheral about its 10 µs, in vain.
+func (c eppCycle) timedOut() bool { return !c.answered && c.end-c.start >= 9*engine.Microsecond }
+
+// repeats reports whether the cycle is another try at one.
+func (c eppCycle) repeats(o eppCycle) bool {
+	return c.strobe.Event() == o.strobe.Event() && (!c.writes() || c.strobe.Byte() == o.strobe.Byte())
+}
+
+func (l reasoner) eppCycles(end engine.Time) iter.Seq[eppCycle] {
+	return func(yield func(eppCycle) bool) {
+		for _, phase := range explain.Between(l.d.Phases, explain.Origin, end) {
+			if Phase(phase.Value) != EPP {
+				continue
+			}
+			over := end
+			if next, ok := l.d.Phases.After(phase.At); ok {
+				over = next.At
+			}
+			var c eppCycle
+			waiting := false
+			// A link that never negotiates is seen to be in EPP only some way into its first cycle.
+			for _, e := range explain.Between(l.d.Edges, phase.At-1, over) {
+				switch edge := Edge(e.Value); edge.Event() {
+				case 56, 62, 64, 67:
+					c = eppCycle{start: e.At, strobe: edge, stale: waiting}
+				case 58:
+					c.answered, waiting = true, true
+				case 60:
+					waiting = false
+				case 59, 63, Timeout:
+					// A port that goes back to rest lowers nSelectIn, which looks like an address read.
+					c.end = e.At
+					if c.start != 0 && (c.answered || c.strobe.Event() != 64) && !yield(c) {
+						return
+					}
+				}
+			}
+		}
+	}
+}
+
+func (l reasoner) epp(r *explain.Review) {
+	var stale, timeouts, dropped []eppCycle
+	var cycles, lost int
+	var last eppCycle
+	for c := range l.eppCycles(r.End) {
+		cycles++
+		if last.timedOut() && !c.repeats(last) && dropped == nil {
+			dropped = []eppCycle{last, c}
+		}
+		last = c
+		switch {
+		case c.timedOut() && len(timeouts) < explain.MaxScanEntries:
+			timeouts = append(timeouts, c)
+		case c.stale && !c.answered:
+			lost++
+			if lost == 1 {
+				stale = append(stale, c)
+			}
+		}
+	}
+	if l.Missing&Busy != 0 {
+		return
+	}
+	if lost > 0 {
+		l.staleWait(r, stale[0], fmt.Sprintf("in %s of %s", spell.Count(lost), spell.Plural(cycles, "EPP cycle")))
+	}
+	var hasFlag, heeded bool
+	if !l.Captured() {
+		hasFlag, heeded = l.Ends[0].Part.Model.CheckTimeoutFlag(r, eppTimeouts{l, timeouts})
+	}
+	if hasFlag {
+		if heeded && timeouts != nil && dropped == nil && !last.timedOut() {
+			l.excuseTimeouts(r)
+		}
+	} else if dropped != nil && dropped[0].writes() && dropped[1].strobe.Event() == dropped[0].strobe.Event() {
+		s := r.Search(dropped[0].end)
+		l.missedCycle(s, dropped[0])
+		name, words := l.name(0)
+		s.Root(l.By(name, dropped[1].start, dropped[1].wire()|Busy), "%s carries on with the next byte, and does not send that one again", words)
+		r.Report(s, dropped[0].end, timeoutIgnored, timeoutSource)
+	}
+}
+
+func (l reasoner) missedCycle(s *explain.Search, c eppCycle) {
+	name, words := l.name(1)
+	s.Add(l.By(name, c.start, Busy|c.wire()), "%s does not raise Busy (nWait) within 10 µs, so %v is lost", words, c)
+}
+
+func (l reasoner) staleWait(r *explain.Review, c eppCycle, share string) {
+	s := r.Search(c.start)
+	host, hostWords := l.name(0)
+	_, words := l.name(1)
+	rose := explain.LastChange(l.Net, Busy, c.start)
+	s.Add(l.On(c.start, c.wire()), "%s, %s gives no answer and the byte is lost, with no timeout; the first is %v", share, words, c)
+	s.Add(l.On(rose, Busy), "Busy (nWait) is still high from the cycle before")
+	if !s.BlameWireIfDamaged(l.Link, Busy) {
+		s.Root(l.By(host, c.start, Busy|c.wire()),
+			"%s starts a cycle without waiting for nWait to fall, as an EPP 1.7 port does, and mistakes the last byte's acknowledge for this one's", hostWords)
+	}
+	s.Advice = "Set the port to EPP 1.9, or leave time between cycles."
+	r.Report(s, c.start, staleWait, "IEEE 1284, event 60")
+}
+
+// excuseTimeouts is for a driver that has seen each timeout and run the cycle again. That is what the flag is for.
+func (l reasoner) excuseTimeouts(r *explain.Review) {
+	for i := range r.Findings {
+		f := &r.Findings[i]
+		if f.Rule == "t-el" && f.Link == l.Name || f.Rule == "epp-timeout" && slices.ContainsFunc(l.Ends, func(e explain.End) bool { return e.Part.Name == f.Part }) {
+			f.Severity, f.Text = engine.Note, f.Text+"; the driver tries again, and each byte gets through"
+		}
+	}
+}
+
+const timeoutSource = "IEEE 1284, Table 5"
+
+// eppTimeouts implements [explain.Cycles].
+type eppTimeouts struct {
+	reasoner
+	cycles []eppCycle
+}
+
+func (eppTimeouts) Rule() (name, source string) { return timeoutIgnored, timeoutSource }
+
+func (l eppTimeouts) Missed(s *explain.Search, at engine.Time) engine.Cause {
+	if i := slices.IndexFunc(l.cycles, func(c eppCycle) bool { return max(c.end-at, at-c.end) <= explain.MaxResponseTime }); i >= 0 {
+		l.missedCycle(s, l.cycles[i])
+	} else {
+		s.Add(l.On(at, Busy), "Busy (nWait) does not answer within 10 µs, so the byte of an EPP cycle is lost")
+	}
+	return l.On(at, Busy)
+}
+
+func (l eppTimeouts) Next(after engine.Time) (engine.Time, bool) {
+	for _, e := range explain.Between(l.d.Edges, after, engine.Never) {
+		if event := Edge(e.Value).Event(); event == 56 || event == 62 || event == 67 {
+			return e.At, true
+		}
+	}
+	return 0, false
+}

@@ -1,0 +1,230 @@
+package ieee1284
+
+import (
+	"cmp"
+	"fmt"
+	"math/bits"
+	"regexp"
+	"slices"
+
+	"github.com/strobe/strobe/bus"
+	"github.com/strobe/strobe/engine"
+	"github.com/strobe/strobe/internal/explain"
+)
+
+// reasoner says why a cable waits, and reviews it. It implements [explain.Bus] and [explain.Holds].
+type reasoner struct {
+	explain.Plain
+	d *Decoder // At the host's end. It is nil if the port is plugged into nothing.
+}
+
+// Explain implements [explain.Explainer].
+func (protocol) Explain(l *explain.Link, link bus.Link) {
+	l.Data, l.Signals = Data, All
+	b := reasoner{Plain: explain.Plain{Link: l}}
+	if c, linked := link.(*Cable); linked {
+		b.d, l.Bytes, l.Delay, l.Strands = c.Checker, c.Checker.Octets, c.Delay(), c.Strands()
+	}
+	l.Bus = b
+}
+
+const floatingText = "they float high, which looks like busy and out of paper"
+
+// restingLevels is the status lines of a peripheral that is ready for a byte in compatibility mode (7.3).
+const restingLevels = NAck | Select | NFault
+
+// WhyLevel implements [explain.Bus].
+func (l reasoner) WhyLevel(s *explain.Search, c explain.Level, wire uint64, stays engine.Cause) {
+	side := l.Side(c.End)
+	far, names := l.Ends[1-side].Part, Wires.Of(l.Across(wire, side))
+	ofPeripheral := side == 0 && wire&Status != 0
+	all, words := l.Floating(wire)
+	switch {
+	case len(names) == 0:
+		s.Root(stays, "the cable has no wire for it")
+	case !far.Powered(s.At) && !ofPeripheral:
+		s.Unpowered(far)
+	case !far.Powered(s.At):
+		stays.At, stays.Part = s.PowerChange(far), far.Name
+		if stays.At == 0 {
+			stays.Wires = all
+		}
+		s.Root(stays, "%s, and nothing drives %s: %s", s.PowerText(far), words, floatingText)
+		s.Advice = "Switch " + far.Name + " on."
+	case s.StillRunning:
+		s.AskAcross(l.Link, far, names[0])
+	case far.Probe && ofPeripheral && !l.drives(s.At, Status):
+		stays.Part, stays.Wires = far.Name, all
+		s.Add(stays, "%s does not drive %s, as if it were off or unplugged: %s", far.Name, words, floatingText)
+		s.Ask(far, names[0])
+	case far.Probe && ofPeripheral && !l.drives(s.At, wire):
+		stays.Part = far.Name
+		s.Root(stays, "%s does not drive %s, so it floats high", far.Name, names[0])
+	case ofPeripheral && c.High == (wire&restingLevels != 0) && l.rests(s.At, far):
+		stays.Part = far.Name
+		s.Root(stays, "%s rests with %s %s as it waits for a byte, but that line should rest %s", far.Name, names[0], explain.LevelText(!c.High), explain.LevelText(c.High))
+		s.Source, s.Advice = "IEEE 1284, 7.3", fmt.Sprintf("See whether %s drives %s upside down, or has left out the step that returns it to rest.", far.Name, names[0])
+	case !l.missedPulse(s, c, wire, stays):
+		s.AskAcross(l.Link, far, names[0])
+	}
+}
+
+// drives reports whether the peripheral drives any of some wires.
+func (l reasoner) drives(at engine.Time, wires uint64) bool {
+	return explain.Drivers(l.Far, at, wires, true) != nil || explain.Drivers(l.Far, at, wires, false) != nil
+}
+
+// rests reports whether a scripted peripheral is between bytes in compatibility mode.
+func (l reasoner) rests(at engine.Time, p *explain.Part) bool {
+	wait := p.Model.Script(at).Wait
+	return p.Probe && l.Strands == nil && wait.Wire == "nStrobe" && !wait.High && Phase(l.d.Phases.At(at)) == Compatibility
+}
+
+// missedPulse finds that the pulse which software waits for has come and gone, and that the waiter has made no edge since.
+func (l reasoner) missedPulse(s *explain.Search, c explain.Level, wire uint64, stays engine.Cause) bool {
+	const longestPulse = 20 * engine.Microsecond
+	waiter, own := c.End.Part.Controller(), Control|Data
+	if l.Side(c.End) == 1 {
+		own = Status
+	}
+	// The host's answer comes after its own edge. A peripheral that is waited for has missed a strobe if it never answered.
+	polled := len(s.Causes) == 2 && wire&(NAck|Busy) != 0 && c.High == (wire == Busy)
+	unanswered := len(s.Causes) > 2 && c.End.Part.Probe && wire == NStrobe && !c.High
+	if waiter == nil || stays.At == 0 || !polled && !unanswered || Phase(l.d.Phases.At(s.At)) != Compatibility {
+		return false
+	}
+	began := explain.LastChange(l.Net, wire, stays.At-l.Delay-2*engine.Nanosecond)
+	if began == 0 || stays.At-began > longestPulse || explain.LastChange(l.Net, own&^NStrobe, s.At) > began {
+		return false
+	}
+	if polled && explain.LastChange(l.Net, NStrobe, s.At) > stays.At+longestPulse {
+		return false
+	}
+	s.Add(l.By(waiter.Name, began, wire), "%s was %s for only %v, at %v, and %s has missed that pulse", c.Wire, explain.LevelText(c.High), (stays.At - began).Rounded(), began.Rounded(), waiter.Name)
+	s.Doubt()
+	s.Blamed, s.Advice = waiter.Name, "Look sooner, or wait for a level that lasts, or take the pulse as an interrupt."
+	return true
+}
+
+// WhyMove implements [explain.Bus].
+func (l reasoner) WhyMove(s *explain.Search, c explain.Move) {
+	if c.Topic == explain.Negotiation {
+		l.negotiation(s, c.End.Part)
+		return
+	}
+	l.Plain.WhyMove(s, c)
+}
+
+// Floating implements [explain.Bus].
+func (reasoner) Floating(wire uint64) ([]string, string) {
+	names := Wires.Of(wire)
+	if wire&Status == 0 {
+		return names, names[0]
+	}
+	return slices.Concat(names, Wires.Of(Status&^wire)), names[0] + " or any other status line"
+}
+
+var eventNumber = regexp.MustCompile(`\((event [^)]+)\)`)
+
+// Clause implements [explain.Bus].
+func (reasoner) Clause(wait string) string {
+	if m := eventNumber.FindStringSubmatch(wait); m != nil {
+		return "IEEE 1284, " + m[1]
+	}
+	return ""
+}
+
+// Progress implements [explain.Bus].
+func (l reasoner) Progress(at engine.Time) string {
+	if l.d != nil {
+		if crossed, _ := l.d.Totals(at); crossed > 0 {
+			return fmt.Sprintf(", at byte %d", crossed)
+		}
+	}
+	return ""
+}
+
+// BlameWire implements [explain.Bus].
+func (l reasoner) BlameWire(s *explain.Search, d explain.Damage) {
+	c := l.On(d.First, d.Wire)
+	// The host sees every status line high, while the peripheral drives several low.
+	floats := l.Net.At(s.At).High(Status) && bits.OnesCount64(l.HarmsAt(s.At)[explain.Broken]&Status) > 1
+	if d.Harm == explain.Broken && d.Wire&Status != 0 && floats {
+		var words string
+		c.Wires, words = l.Floating(d.Wire)
+		s.Root(c, "nothing from %s reaches %s at %s: the cable is out or broken, and %s", l.Ends[1].Part.Name, words, l.Ends[0].Part.Name, floatingText)
+	} else {
+		s.Root(c, "%s", l.Describe(d, s.At, wireTitle(d.Wire)))
+	}
+	s.Advice = "Repair the wire, or try another cable."
+}
+
+func wireTitle(wire uint64) string {
+	if wire&Data != 0 {
+		return fmt.Sprintf("%s (pin %d)", Wires.Of(wire)[0], ConnectorPins(wire)[0])
+	}
+	return Wires.Of(wire)[0]
+}
+
+// Rightful implements [explain.Bus].
+func (l reasoner) Rightful(at engine.Time, wires uint64) (*explain.Part, string) {
+	host, peripheral := l.Ends[0].Part, l.Ends[1].Part
+	levels := l.Net.At(at)
+	switch phase := Phase(l.d.Phases.At(at)); {
+	case l.Strands != nil:
+		return nil, ""
+	case wires&Data == 0 && wires&Control != 0:
+		return host, "the control lines are the host's"
+	case wires&Data == 0:
+		return peripheral, "the status lines are the peripheral's"
+	case phase == EPP && levels.Low(NStrobe):
+		return host, "nWrite (nStrobe) is low, so this is the host's write, in which the data lines are the host's"
+	case phase == EPP && !levels.High(eppStrobes):
+		return peripheral, "nWrite (nStrobe) is high, so this is a read, in which the data lines are the peripheral's"
+	case phase == ByteMode || phase == ECPReverse:
+		return peripheral, fmt.Sprintf("the link is in %v, where the data lines are the peripheral's", phase)
+	case phase == EPP:
+		return host, "no EPP read is under way"
+	default:
+		return host, fmt.Sprintf("the link is in %v, where the data lines are the host's", phase)
+	}
+}
+
+// negotiation says how a peripheral comes to be in compatibility mode.
+func (l reasoner) negotiation(s *explain.Search, p *explain.Part) {
+	host := cmp.Or(l.Ends[0].Part.Processor, l.Ends[0].Part)
+	s.FirstGuess = len(s.Causes)
+	c, phases := l.By(host.Name, 0, NSelectIn), l.d.Phases
+	after, left := Negotiation, s.At
+	for _, e := range explain.Latest(phases, s.At, explain.MaxScanEntries) {
+		if phase := Phase(e.Value); phase != Negotiation {
+			after = phase
+			if phase == Compatibility {
+				left = min(left, e.At)
+			}
+			continue
+		}
+		next, _ := phases.After(e.At)
+		o, _, _, _ := l.d.Around(max(next.At-1, e.At))
+		c.At = e.At
+		switch {
+		case o.What() != RequestValue:
+			c.Part, c.Wires = p.Name, []string{"nAck"}
+			s.Add(c, "%s got no answer when it tried to negotiate, at %v", host.Name, e.At.Rounded())
+		case after == Termination:
+			c.Part, c.Wires = p.Name, []string{"Select"}
+			s.Add(c, "%s refused %v at %v, so that mode was never entered", p.Name, Request(o.Byte()), e.At.Rounded())
+			p.Model.Reason(s, explain.Consent)
+		case left < s.At:
+			c.At = left
+			s.Add(c, "the link left %v at %v, and %s has negotiated no mode since", Request(o.Byte()), left.Rounded(), host.Name)
+		default: // The wires and the peripheral disagree, which only damage explains.
+			return
+		}
+		s.Blamed = c.Part
+		return
+	}
+	c.At = s.At
+	s.Add(c, "%s has never negotiated another mode", host.Name)
+	s.Blamed = host.Name
+}

@@ -1,0 +1,253 @@
+package diagnose
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+
+	"github.com/strobe/strobe/bus/cpu"
+	"github.com/strobe/strobe/engine"
+	"github.com/strobe/strobe/internal/explain"
+	"github.com/strobe/strobe/internal/spell"
+	"github.com/strobe/strobe/parts/kit/processor"
+	"github.com/strobe/strobe/parts/part"
+)
+
+// This file settles a part's accounts at the end of a run. The totals come from its [part.Ledger], which is kept as the
+// run goes, so they hold when the trace has dropped its start.
+
+// audit is the review of one part.
+type audit struct {
+	*explain.Review
+	*model
+}
+
+func (a *audit) walk(at engine.Time) *walk { return a.bench.walk(a.Search(at)) }
+
+// explained reports whether an earlier finding on bytes that stand still passes through a part.
+func (a *audit) explained(p *explain.Part) bool {
+	return slices.ContainsFunc(a.Findings, func(f engine.Finding) bool {
+		return f.Rule != unfinished && slices.ContainsFunc(f.Causes, func(c engine.Cause) bool { return c.Part == p.Name })
+	})
+}
+
+// settled reports whether something has been as it is for long enough to count as left so.
+func (a *audit) settled(since engine.Time) bool { return a.End-since >= explain.ShortRest }
+
+// unansweredWrites finds writes to addresses at which no part answers. A driver that also reads one is probing.
+func (a *audit) unansweredWrites() {
+	p := a.view
+	_, d := a.bench.busOf(p)
+	if d == nil || a.node.Processor != a.node || a.toldOfVacancy() {
+		return
+	}
+	w := a.walk(a.End)
+	var lost []cpu.Accesses
+	for _, access := range d.Accesses() {
+		if access.Writes > 0 && access.Reads == 0 && w.chipAt(p, access.Address) == nil {
+			lost = append(lost, access)
+		}
+	}
+	if lost == nil {
+		return
+	}
+	first := slices.MinFunc(lost, func(a, b cpu.Accesses) int { return cmp.Compare(a.FirstWrite, b.FirstWrite) })
+	const maxListed = 4
+	addresses := spell.Names(lost[:min(len(lost), maxListed)], func(x cpu.Accesses) string { return fmt.Sprintf("0x%X", x.Address) })
+	if len(lost) > maxListed {
+		addresses = append(addresses, spell.Count(len(lost)-maxListed)+" more")
+	}
+	c := lineAt(p, first.FirstWrite)
+	w.Add(c, "what %s writes to %s is lost", p.Name, explain.List(addresses))
+	w.Root(c, "nothing answers there%s", w.whereChipsAre(p))
+	w.Advice = addressAdvice
+	a.Report(w.Search, first.FirstWrite, noDevice, "")
+}
+
+// timeoutIn follows the last of a script's timeouts in [from, to], and reports whether there is one.
+func (a *audit) timeoutIn(w *walk, p *explain.Part, from, to engine.Time) bool {
+	for _, t := range slices.Backward(p.Model.Timeouts(to)) {
+		if t.End >= from {
+			t.Explain(w.Search)
+			return true
+		}
+	}
+	return false
+}
+
+// shortfall finds a message that a script's timeout has cut short.
+func (a *audit) shortfall() {
+	p, s := a.view, a.view.Ledger.Shortfall
+	explained := slices.ContainsFunc(a.Findings, func(f engine.Finding) bool {
+		return len(f.Causes) > 0 && f.Causes[0].Part == p.Name && f.At >= s.At
+	})
+	if s.At == 0 || explained {
+		return
+	}
+	w := a.walk(s.At)
+	if s.Total > 0 {
+		w.Add(lineAt(p, s.At-1), "%s abandons a write after %s of its %s", p.Name, spell.Count(s.Done), spell.Plural(s.Total, "byte"))
+	} else {
+		w.Add(lineAt(p, s.At-1), "%s abandons a read, and loses the %s that had come", p.Name, spell.Plural(s.Done, "byte"))
+	}
+	w.Blamed = p.Name
+	a.timeoutIn(w, a.node, s.At, s.At+explain.MaxResponseTime)
+	w.Conclude()
+	w.Advice = cmp.Or(w.Advice, "Check what the call returns, and give it a longer timeout if the device is only slow.")
+	a.Report(w.Search, s.At, abandoned, "")
+}
+
+// unsentBlock finds a DMA block for a chip that has not all been sent, or one for a channel that has no chip.
+func (a *audit) unsentBlock() {
+	p := a.view
+	for channel, block := range p.Ledger.DMA {
+		if !block.Out || block.Left == 0 || block.Repeats || !a.settled(max(block.ArmedAt, block.MovedAt)) {
+			continue
+		}
+		w := a.walk(a.End)
+		chips := w.chipsOf(p)
+		i := slices.IndexFunc(chips, func(chip *part.View) bool { return chip.Resource(part.ParamDMA) == channel })
+		if i < 0 && a.explained(a.node) || i >= 0 && (a.explained(w.node(chips[i])) || fedSince(chips[i], block.StoppedAt)) {
+			continue
+		}
+		c := lineAt(p, block.ArmedAt)
+		sent := "none has"
+		if moved := block.Total - block.Left; moved > 0 {
+			sent = "only " + spell.Count(moved) + " have"
+		}
+		w.Add(c, "%s armed DMA channel %d to send %s, and %s left memory", p.Name, channel, spell.Plural(block.Total, "byte"), sent)
+		w.Blamed = p.Name
+		switch {
+		case i < 0 && len(chips) > 0:
+			w.Root(c, "no chip is on that channel: %s is on channel %d", chips[0].Name, chips[0].Resource(part.ParamDMA))
+		case i < 0:
+			w.Root(c, "no chip is on that channel")
+		case block.StoppedAt == 0:
+			w.Follow(explain.Count{Chip: w.node(chips[i])})
+		case !a.timeoutIn(w, a.node, block.ArmedAt, block.StoppedAt):
+			w.Root(lineAt(p, block.StoppedAt), "%s stopped the channel", p.Name)
+		}
+		a.Report(w.Search, max(block.ArmedAt, block.MovedAt), unsentBytes, "")
+	}
+}
+
+// fedSince reports whether a chip has been given more to send since its block was stopped, as by a driver that goes on by hand.
+func fedSince(chip *part.View, stopped engine.Time) bool {
+	queue := chip.Column(part.OutflowColumn)
+	if queue.Len() == 0 {
+		queue = chip.Column(part.FlowColumn)
+	}
+	for _, e := range explain.Latest(queue, chip.At, explain.MaxScanEntries) {
+		if fate, _ := part.FlowOf(e.Value); fate == part.In {
+			return stopped != 0 && e.At > stopped
+		}
+	}
+	return false
+}
+
+// heldBytes finds bytes that a chip has taken and not passed on, and the rest of an instrument's reply.
+func (a *audit) heldBytes() {
+	w, p := a.walk(a.End), a.view
+	if a.explained(a.node) {
+		return
+	}
+	waiting, column := p.Ledger.Outflow.Held(), part.OutflowColumn
+	if p.Type.Facing != nil && a.node.Processor != nil {
+		held := p.Ledger.Flow.Held()
+		hasOutflow := slices.ContainsFunc(p.Trace.Columns(p.Name), func(c *engine.Column) bool { return c.Name == part.OutflowColumn })
+		switch facing := p.Type.Facing(p); {
+		case held <= 0 || facing == 0:
+		case facing == part.Receive || hasOutflow:
+			a.unread(w, held)
+		default:
+			waiting, column = held, part.FlowColumn
+		}
+	}
+	if waiting > 0 && a.settled(since(p, column)) {
+		a.unsent(a.walk(a.End), waiting, column)
+	}
+}
+
+func (a *audit) unread(w *walk, held int) {
+	p, reader := a.view, a.node.Processor
+	at := since(p, part.FlowColumn)
+	if !a.settled(at) {
+		return
+	}
+	w.Add(w.onConnector(p, at), "%s has received %s that %s has not read", p.Name, spell.Plural(held, "byte"), reader.Name)
+	w.Blamed = reader.Name
+	if block, armed := w.blockOf(p); armed && !block.Out && p.High(part.ProcessorPort, part.Request) {
+		w.grant(p)
+	} else if !w.blameSettings(p, w.dmaPaths(p, false)) && !w.reason(p, part.Drain) {
+		w.Follow(explain.Line{Part: reader})
+	}
+	w.Advice = cmp.Or(w.Advice, "Read until the chip is empty.")
+	a.Report(w.Search, at, unreadBytes, "")
+}
+
+func (a *audit) unsent(w *walk, waiting int, column string) {
+	p, rule := a.view, unsentBytes
+	c := w.onConnector(p, since(p, column))
+	if a.node.Processor == nil {
+		rule = unreadReply
+		w.Add(c, "%s still has %s of a reply that nobody has read", p.Name, spell.Plural(waiting, "byte"))
+	} else {
+		w.Add(c, "%s has been given %s to send that never left it", p.Name, spell.Plural(waiting, "byte"))
+	}
+	w.Blamed = p.Name
+	if !w.blameSettings(p, part.Send) && !w.reason(p, part.Drain) {
+		w.Follow(explain.Move{End: w.end(p, ""), Topic: part.Peer})
+		w.Advice = cmp.Or(w.Advice, "Read each reply to its end.")
+	}
+	a.Report(w.Search, c.At, rule, "")
+}
+
+// onConnector is a cause about the data lines of a part's main connector.
+func (w *walk) onConnector(p *part.View, at engine.Time) engine.Cause {
+	if l := w.LinkAt(w.end(p, "")); l != nil {
+		return l.By(p.Name, at, l.Data)
+	}
+	return engine.Cause{At: at, Part: p.Name}
+}
+
+// unfinishedWork finds what a part declares that it must not be left in, and an interrupt that is taken and never cleared.
+func (a *audit) unfinishedWork() {
+	w, p := a.walk(a.End), a.view
+	// A script that has failed, or that hangs, has had no chance to finish.
+	if a.AnyFailed() || a.AnyRunning() {
+		return
+	}
+	if w.reason(p, part.Finished) {
+		if first := &w.Causes[0]; first.Register == "" && first.Wires == nil {
+			on := w.onConnector(p, first.At)
+			first.Link, first.Wires = on.Link, on.Wires
+		}
+		w.Final = true
+		a.Report(w.Search, w.Causes[0].At, unfinished, "")
+		return
+	}
+	taker := w.processorOf(p)
+	if _, hasLine := p.Settings[part.ParamIRQ]; taker == nil || !hasLine {
+		return
+	}
+	// A line that gives pulses rests high by its resistor alone.
+	if net, mask := p.Wire(part.ProcessorPort, part.Interrupt); explain.Drivers(net, a.End, mask, true) == nil {
+		return
+	}
+	wire, line := w.onBus(p, part.Interrupt), p.Resource(part.ParamIRQ)
+	for _, e := range explain.Latest(taker.Column(processor.InterruptColumn), a.End, explain.MaxRecentEntries) {
+		if int(e.Value) == line && e.At >= wire.At-engine.Nanosecond && a.settled(e.At) {
+			wire.Part = p.Name
+			w.Add(wire, "%s has held IRQ %d high %s", p.Name, line, explain.SinceText(wire.At))
+			w.Root(lineAt(taker, e.At), "%s took that interrupt, and never cleared its cause in %s", taker.Name, p.Name)
+			w.Advice = "End each interrupt in the chip, or no later one can be told from it."
+			a.Report(w.Search, e.At, unfinished, "")
+			return
+		}
+	}
+}
+
+// toldOfVacancy reports whether a stall has already ended at an address where nothing answers.
+func (a *audit) toldOfVacancy() bool {
+	return slices.ContainsFunc(a.Findings, func(f engine.Finding) bool { return f.Part == a.node.Name && f.Advice == addressAdvice })
+}

@@ -1,0 +1,202 @@
+package diagnose
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/strobe/strobe/bus/cpu"
+	"github.com/strobe/strobe/engine"
+	"github.com/strobe/strobe/internal/explain"
+	"github.com/strobe/strobe/internal/firmware"
+	"github.com/strobe/strobe/internal/spell"
+	"github.com/strobe/strobe/parts/part"
+)
+
+// This file follows a script that polls a register, by wait_for or in a loop of its own.
+
+// chipAt is the part that answers to an address on a processor's bus, or nil.
+func (w *walk) chipAt(p *part.View, address uint16) *part.View {
+	for _, chip := range append(w.chipsOf(p), p) {
+		if chip.Type.Windows != nil && slices.ContainsFunc(chip.Type.Windows(chip.Settings), cpu.Window{First: address, Last: address}.Overlaps) {
+			return chip
+		}
+	}
+	return nil
+}
+
+// registerAt is what a read of an address gives, or nil.
+func registerAt(chip *part.View, address uint16) *part.Register {
+	for _, r := range chip.Type.Registers {
+		if r.Offset == address-uint16(chip.Settings.Int(part.ParamBase)) && r.Access != part.WriteOnly {
+			return r
+		}
+	}
+	return nil
+}
+
+// cycles is the latest on a processor's bus, newest first.
+func (w *walk) cycles(p *part.View) (all []cpu.Cycle) {
+	if _, d := w.busOf(p); d != nil {
+		for _, e := range explain.Latest(d.Cycles, w.At, explain.MaxRecentEntries) {
+			if c := cpu.Cycle(e.Value); c.Kind() != cpu.Begun {
+				all = append(all, c)
+			}
+		}
+	}
+	return all
+}
+
+// poll follows a wait_for from the first bit that is wrong.
+func (w *walk) poll(p *part.View, wait engine.Wait, say func(string) string) {
+	plain := fmt.Sprintf("inb(0x%X) & 0x%02X to be 0x%02X", wait.Address, wait.Mask, wait.Value)
+	chip := w.chipAt(p, wait.Address)
+	var r *part.Register
+	if chip != nil {
+		r = registerAt(chip, wait.Address)
+	}
+	if r == nil || wait.Value&^wait.Mask != 0 {
+		w.Add(place(p), "%s", say(plain))
+		switch {
+		case wait.Value&^wait.Mask != 0:
+			w.Root(place(p), "that can never be, as the value has bits outside the mask")
+		default:
+			w.vacant(p, wait.Address)
+		}
+		return
+	}
+
+	value, cycles := chip.Register(r), w.cycles(p)
+	if i := slices.IndexFunc(cycles, func(c cpu.Cycle) bool { return c.Kind() == cpu.Read && c.Address() == wait.Address }); i >= 0 && !w.StillRunning {
+		value = uint16(cycles[i].Data())
+	}
+	wrong := (value ^ uint16(wait.Value)) & uint16(wait.Mask)
+	field, sense := w.wrongField(chip, r, wrong)
+	switch where := chip.Name + "'s " + r.Name; {
+	case sense != nil && chip.Powered():
+		high := field.In(uint16(wait.Value)) != sense.Inverted
+		w.Add(place(p), "%s", say(fmt.Sprintf("%s to be %s in %s", sense.Wire, explain.LevelText(high), where)))
+		w.Follow(explain.Level{End: w.end(chip, ""), Wire: sense.Wire, High: high})
+	case field != nil:
+		w.Add(place(p), "%s", say(fmt.Sprintf("%s to be %d in %s", field.Name, field.Get(uint16(wait.Value)), where)))
+		w.register(p, chip, field.Name, r.Name)
+	default:
+		w.Add(place(p), "%s", say(fmt.Sprintf("%s & 0x%02X to be 0x%02X", where, wait.Mask, wait.Value)))
+		if wrong != 0 {
+			w.register(p, chip, r.Name, r.Name)
+		}
+	}
+}
+
+// wrongField picks one of the fields that a poll finds wrong, and the wire that it shows if it does. A damaged wire
+// goes first.
+func (w *walk) wrongField(chip *part.View, r *part.Register, wrong uint16) (field *part.Field, sense *part.Sense) {
+	for _, f := range slices.Backward(r.Fields) {
+		if !f.In(wrong) {
+			continue
+		}
+		field, sense = f, nil
+		if i := slices.IndexFunc(chip.Type.Senses, func(s part.Sense) bool { return s.Field == f }); i >= 0 {
+			sense = &chip.Type.Senses[i]
+			if w.Damaged(w.end(chip, ""), sense.Wire) != nil {
+				break
+			}
+		}
+	}
+	return field, sense
+}
+
+const addressAdvice = "Correct the address, or the chip's base."
+
+// vacant is the root for an address that has no register behind it.
+func (w *walk) vacant(p *part.View, address uint16) {
+	switch chip := w.chipAt(p, address); {
+	case chip == nil:
+		w.Root(place(p), "nothing answers at 0x%X, so it reads as 0xFF%s", address, w.whereChipsAre(p))
+	case !chip.Powered():
+		w.Unpowered(w.node(chip))
+		return
+	default:
+		w.Root(place(p), "%s has no register to read at 0x%X, so what it gives there never changes", chip.Name, address)
+	}
+	w.Advice = addressAdvice
+}
+
+// whereChipsAre lists the bases of a processor's chips, after a semicolon.
+func (w *walk) whereChipsAre(p *part.View) string {
+	bases := spell.Names(w.chipsOf(p), func(chip *part.View) string {
+		return fmt.Sprintf("%s is at 0x%X", chip.Name, chip.Settings.Int(part.ParamBase))
+	})
+	if len(bases) == 0 {
+		return ""
+	}
+	return "; " + explain.List(bases)
+}
+
+// register asks why a field or a register does not change. A processor's own are its interrupt and DMA controllers.
+func (w *walk) register(p, chip *part.View, name, register string) {
+	if chip != p {
+		w.Follow(explain.Output{Part: w.node(chip), Name: name, Register: register})
+		return
+	}
+	if chip = w.likeliest(p); !w.runningDMA(p) && chip != nil {
+		w.ask(chip, part.Interrupt)
+	}
+}
+
+// loop is for a script that is in no wait. It may be polling by hand.
+func (w *walk) loop(p *part.View) {
+	const steps = 4 // The longest loop that is recognised.
+	states, c := p.Column(firmware.StateColumn), place(p)
+	asleep := p.State(firmware.StateColumn).Name == delayCall
+	var calls []string
+	from := w.At
+	for _, e := range explain.Latest(states, w.At, steps) {
+		calls, from = append(calls, states.States[e.Value].Name), e.At
+	}
+	// A script that has slept before in these steps is in a loop. Otherwise it has only paused.
+	paused := asleep && (w.StillRunning || !slices.Contains(calls[1:], delayCall))
+	address, reads := w.polledAddress(p, from)
+	switch {
+	case paused:
+		w.Add(c, "%s sleeps in delay() on line %d", p.Name, c.Line)
+	case slices.Contains(calls, dmaLeftCall):
+		w.Add(c, "%s keeps asking how much DMA is left", p.Name)
+		w.runningDMA(p)
+	case reads:
+		w.reading(p, address)
+	default:
+		w.Add(c, "%s's script is busy on line %d", p.Name, c.Line)
+		if p.Type.Slots == nil && len(w.Causes) == 1 {
+			w.await(p, part.On(part.Peer))
+		}
+	}
+}
+
+// polledAddress is the address that a processor has read again and again with one result, up to a time after from.
+func (w *walk) polledAddress(p *part.View, from engine.Time) (uint16, bool) {
+	const least = 8
+	reads := slices.DeleteFunc(w.cycles(p), func(c cpu.Cycle) bool { return c.Kind() != cpu.Read })
+	if len(reads) < least || !slices.Contains(reads[1:least], reads[0]) {
+		return 0, false
+	}
+	_, d := w.busOf(p)
+	last, _ := d.Cycles.Before(w.At)
+	return reads[0].Address(), last.At >= from
+}
+
+// reading follows a poll whose wanted bits are not known.
+func (w *walk) reading(p *part.View, address uint16) {
+	chip := w.chipAt(p, address)
+	if chip == nil || registerAt(chip, address) == nil {
+		w.Add(place(p), "%s keeps reading 0x%X", p.Name, address)
+		w.vacant(p, address)
+		return
+	}
+	r := registerAt(chip, address)
+	value, cycles := fmt.Sprintf("%02X", chip.Register(r)), w.cycles(p)
+	if i := slices.IndexFunc(cycles, func(c cpu.Cycle) bool { return c.Kind() == cpu.Read && c.Address() == address }); i >= 0 {
+		value = cycles[i].Hex()
+	}
+	w.Add(place(p), "%s keeps reading %s's %s, which stays at 0x%s", p.Name, chip.Name, r.Name, value)
+	w.register(p, chip, r.Name, r.Name)
+}

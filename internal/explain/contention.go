@@ -1,0 +1,66 @@
+package explain
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/strobe/strobe/engine"
+)
+
+// explainContention says who should not be driving in a fight on the wires, and why it is.
+func (r *Review) explainContention(l *Link) {
+	for i := range r.Findings {
+		f := &r.Findings[i]
+		if f.Rule != Contention || f.Link != l.Name || l.Captured() || f.Causes != nil || f.At < r.Horizon {
+			continue
+		}
+		var wires uint64
+		for _, name := range f.Wires {
+			wires |= l.Net.Wires.Mask(name)
+		}
+		s := r.Search(f.At)
+		s.whyFight(l, wires)
+		r.Deepen(f, s)
+		if s.Blamed != "" {
+			r.blameFight(l, *f, wires)
+		}
+	}
+}
+
+func (s *Search) whyFight(l *Link, wires uint64) {
+	// A part whose software has told it to let go is at fault, whoever's turn it is.
+	if wires&l.Data != 0 {
+		for _, e := range l.Ends {
+			if e.Part.Model.Reason(s, Release) {
+				return
+			}
+		}
+	}
+	rightful, why := l.Bus.Rightful(s.At, wires)
+	if rightful == nil {
+		return
+	}
+	for _, name := range slices.Concat(l.Drivers(s.At, wires, true), l.Drivers(s.At, wires, false)) {
+		if name == rightful.Name {
+			continue
+		}
+		s.Add(l.By(name, s.At, wires), "%s should not be driving, since %s", name, why)
+		s.Blamed, s.Advice = name, fmt.Sprintf("Make %s let go of those wires while they are %s's.", name, rightful.Name)
+		s.Part(name).Model.Reason(s, Driving)
+		return
+	}
+}
+
+// blameFight moves the blame for what a fight does to its wires, which a decoder lays on their rightful driver.
+func (r *Review) blameFight(l *Link, fight engine.Finding, wires uint64) {
+	for i := range r.Findings {
+		f := &r.Findings[i]
+		sameWires := len(f.Wires) > 0 && !slices.ContainsFunc(f.Wires, func(name string) bool { return l.Net.Wires.Mask(name)&(wires|l.Data) == 0 })
+		sameMoment := max(f.At-fight.At, fight.At-f.At) <= l.Delay+engine.Nanosecond
+		if f.Link == l.Name && f.Causes == nil && sameWires && sameMoment {
+			s := r.Search(f.At)
+			s.Root(l.By(fight.Part, fight.At, wires), "%s drives them against their other driver", fight.Part)
+			r.Deepen(f, s)
+		}
+	}
+}

@@ -1,0 +1,231 @@
+package explain
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+
+	"github.com/strobe/strobe/engine"
+)
+
+// This file finds wires that do not follow their drivers. It reads only the trace, so a stuck wire is one that defies
+// its driver, however that came about.
+
+// Harm is what can be wrong with a wire.
+type Harm uint8
+
+// Kinds of harm.
+const (
+	StuckLow Harm = iota
+	StuckHigh
+	Broken
+	harms
+)
+
+// Damage is one wire that has been seen not to follow its drivers.
+type Damage struct {
+	Harm        Harm
+	Wire        uint64 // As the link's first end names it.
+	First, Last engine.Time
+}
+
+// HarmsAt compares the wires with what their drivers mean, at a time when no edge is on its way.
+func (l *Link) HarmsAt(at engine.Time) (found [harms]uint64) {
+	var pulled, high, low [2]uint64
+	for side, net := range l.Nets() {
+		for _, tap := range net.Taps() {
+			driven, ones := tap.Meant(at)
+			pulled[side] |= driven &^ ones
+		}
+		levels := net.At(at)
+		high[side], low[side] = levels.Ones&^levels.Unknown, ^(levels.Ones | levels.Unknown)
+	}
+	if l.Far != nil {
+		found[Broken] = (high[0] ^ l.Across(high[1], 1)) | (low[0] ^ l.Across(low[1], 1))
+	}
+	found[StuckHigh] = pulled[0]&high[0] | l.Across(pulled[1]&high[1], 1)
+	found[StuckLow] = low[0] &^ (pulled[0] | l.Across(pulled[1], 1))
+	if _, plain := l.Bus.(Plain); plain { // Its wires may rest low, so only a driver's high proves anything.
+		found[StuckLow] &= l.drivenHigh(at)
+	}
+	for h := range found {
+		found[h] &= l.Signals
+	}
+	return found
+}
+
+func (l *Link) drivenHigh(at engine.Time) (wires uint64) {
+	for _, net := range l.Nets() {
+		for _, tap := range net.Taps() {
+			_, ones := tap.Meant(at)
+			wires |= ones
+		}
+	}
+	return wires
+}
+
+// survey finds the damage that shows in a stretch of the trace: the changes that follow from, or that lead up to to.
+func (l *Link) survey(from, to engine.Time, forward bool) (found []Damage) {
+	times := []engine.Time{from, to + 1}
+	for _, net := range l.Nets() {
+		columns := []*engine.Column{net.Ones, net.Unknown}
+		for _, tap := range net.Taps() {
+			columns = append(columns, tap.Columns()...)
+		}
+		for _, c := range columns {
+			first, end := c.Count(from), c.Count(to)
+			if end-first > MaxScanEntries && forward {
+				end, to = first+MaxScanEntries, c.Entry(first+MaxScanEntries-1).At
+			} else if end-first > MaxScanEntries {
+				first, from = end-MaxScanEntries, c.Entry(end-MaxScanEntries).At
+			}
+			for i := first; i < end; i++ {
+				times = append(times, c.Entry(i).At)
+			}
+		}
+	}
+	slices.Sort(times)
+	for i, next := range times[1:] {
+		if start := times[i]; start >= from && next <= to+1 && next-start > l.Delay+1 {
+			found = noteDamage(found, l.HarmsAt(next-1), start, next-1)
+		}
+	}
+	return found
+}
+
+func noteDamage(found []Damage, seen [harms]uint64, start, end engine.Time) []Damage {
+	for h, wires := range seen {
+		for ; wires != 0; wires &= wires - 1 {
+			d := Damage{Harm(h), wires & -wires, start, end}
+			if i := slices.IndexFunc(found, func(o Damage) bool { return o.Harm == d.Harm && o.Wire == d.Wire }); i >= 0 {
+				found[i].Last = end
+			} else {
+				found = append(found, d)
+			}
+		}
+	}
+	return found
+}
+
+func (s *Search) damageOf(l *Link) []Damage {
+	if found, done := s.damage[l]; done || len(l.Handled) == 0 || l.Handled[0] > s.At {
+		return found
+	}
+	from := max(l.Handled[0], s.Horizon)
+	found := l.survey(from, s.At, false)
+	if found == nil && !s.StillRunning { // A wire may have done its harm at once, and agreed with its driver ever since.
+		found = l.survey(from, s.At, true)
+	}
+	s.damage[l] = found
+	return found
+}
+
+// Damaged is what is wrong with a wire at this moment, or nil.
+func (s *Search) Damaged(e End, name string) *Damage {
+	l := s.LinkAt(e)
+	if l == nil {
+		return nil
+	}
+	wire := l.Net.Wires.Mask(name)
+	if l.Side(e) == 1 {
+		wire = l.Across(wire, 1)
+	}
+	for _, d := range s.damageOf(l) {
+		if d.Wire&wire != 0 && d.Last == s.At {
+			return &d
+		}
+	}
+	return nil
+}
+
+// reaches reports whether a link is one of those on which the parts that the search has met depend.
+func (s *Search) reaches(l *Link) bool {
+	if slices.ContainsFunc(s.met(), l.Has) {
+		return true
+	}
+	// A search that has got no further than a processor may be about any of its chips.
+	stayedInside := !slices.ContainsFunc(s.met(), func(p *Part) bool { return p.Port != "" })
+	return stayedInside && slices.ContainsFunc(l.Ends, func(e End) bool { return slices.Contains(s.met(), e.Part.Processor) })
+}
+
+// BlameDamage finds the wire most likely to have done harm: one of a handshake, on a link that the search has met, of late.
+func (s *Search) BlameDamage() bool {
+	type suspect struct {
+		link *Link
+		Damage
+	}
+	var suspects []suspect
+	for _, l := range s.Links {
+		if l.Handled == nil || !s.reaches(l) {
+			continue
+		}
+		for _, d := range s.damageOf(l) {
+			if !s.StillRunning || d.Last == s.At && d.Wire&l.Data == 0 {
+				suspects = append(suspects, suspect{l, d})
+			}
+		}
+	}
+	if suspects == nil {
+		return false
+	}
+	rank := func(x suspect) (rank int) {
+		if x.Wire&x.link.Data == 0 {
+			rank = 1
+		}
+		if slices.ContainsFunc(s.Causes, func(c engine.Cause) bool { return c.Link == x.link.Name }) {
+			rank += 2
+		}
+		return rank
+	}
+	x := slices.MaxFunc(suspects, func(a, b suspect) int { return cmp.Or(cmp.Compare(rank(a), rank(b)), cmp.Compare(a.Last, b.Last)) })
+	if s.FirstGuess > 0 {
+		s.Causes = s.Causes[:s.FirstGuess]
+	}
+	x.link.Bus.BlameWire(s, x.Damage)
+	s.Doubt()
+	return true
+}
+
+// BlameWireIfDamaged reports whether a wire is at fault at this moment, and if so makes it the root.
+func (s *Search) BlameWireIfDamaged(l *Link, wire uint64) bool {
+	if l.Captured() {
+		return false
+	}
+	d := s.Damaged(l.Ends[0], l.Net.Wires.Of(wire)[0])
+	if d != nil {
+		l.Bus.BlameWire(s, *d)
+	}
+	return d != nil
+}
+
+// Describe says what is wrong with a wire of some name, and how that shows. If that was before at, it says when.
+func (l *Link) Describe(d Damage, at engine.Time, name string) string {
+	when := ""
+	if d.Last < at {
+		when = fmt.Sprintf("at %v ", d.First.Rounded())
+		d.Last = min(d.Last, d.First+l.Delay+1)
+	}
+	is := "is"
+	if next := slices.IndexFunc(l.Handled, func(t engine.Time) bool { return t > d.Last && t <= at }); next >= 0 && l.mended(d, l.Handled[next], at) {
+		is = "was"
+	}
+	highs, lows := l.Drivers(d.Last, d.Wire, true), l.Drivers(d.Last, d.Wire, false)
+	switch {
+	case d.Harm == Broken:
+		words := map[byte]string{'0': "low", '1': "high", 'Z': "floating", 'X': "in contention"}
+		near, far := words[l.Net.At(d.Last).Symbol(d.Wire)], words[l.Far.At(d.Last).Symbol(l.Across(d.Wire, 0))]
+		return fmt.Sprintf("%s %s broken: %sit is %s at %s while it is %s at %s", name, is, when, near, l.Ends[0].Part.Name, far, l.Ends[1].Part.Name)
+	case d.Harm == StuckHigh && l.WiredOR:
+		return fmt.Sprintf("%s %s broken or stuck high: %sit stays high while %s pulls it low", name, is, when, List(lows))
+	case d.Harm == StuckHigh:
+		return fmt.Sprintf("%s %s stuck high: %sit stays high while %s drives it low", name, is, when, List(lows))
+	case highs != nil:
+		return fmt.Sprintf("%s %s stuck low: %sit stays low while %s drives it high", name, is, when, highs[0])
+	}
+	return fmt.Sprintf("%s %s stuck low: %sit stays low while no device pulls it", name, is, when)
+}
+
+// mended reports whether a damaged wire has changed in [from, to], and no longer shows its damage.
+func (l *Link) mended(d Damage, from, to engine.Time) bool {
+	return NextFlip(l.Net.Ones, d.Wire, from-1, to) != engine.Never && l.HarmsAt(to)[d.Harm]&d.Wire == 0
+}

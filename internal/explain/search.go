@@ -1,0 +1,252 @@
+package explain
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/strobe/strobe/bus"
+	"github.com/strobe/strobe/engine"
+)
+
+// Stall is the rule of a hang's finding.
+const Stall = "stall"
+
+// Search is one explanation in the making.
+type Search struct {
+	*Bench
+	At engine.Time
+	// StillRunning is true if the bench may be in full flow, so that a wait need not be a fault.
+	StillRunning bool
+	Chain
+
+	concluded bool
+	visited   map[Condition]bool
+	damage    map[*Link][]Damage
+}
+
+// Chain is what a search has found so far. A copy takes the search back when a lead comes to nothing.
+type Chain struct {
+	Causes []engine.Cause
+	Blamed string // The part at fault so far.
+	Source string
+	Advice string
+	Final  bool   // The last cause is the root, whatever else is wrong.
+	Circle string // The part that the search has come back to.
+	Wanted Level  // Of the last wire.
+	// FirstGuess, if not 0, is the first of the causes that are only the likeliest, and give way to damage.
+	FirstGuess int
+}
+
+// Search starts an explanation at a time.
+func (b *Bench) Search(at engine.Time) *Search {
+	s := &Search{Bench: b, visited: map[Condition]bool{}}
+	s.Seek(at)
+	return s
+}
+
+// Seek moves the search in time.
+func (s *Search) Seek(at engine.Time) { s.At, s.damage = at, map[*Link][]Damage{} }
+
+// Follow has a condition's owner say why it does not hold.
+func (s *Search) Follow(c Condition) { c.why(s) }
+
+// Ask finds out why a part does not give something.
+func (s *Search) Ask(p *Part, name string) { s.Follow(Output{Part: p, Name: name}) }
+
+// AskAcross is Ask, for a part on a link that may be in full flow.
+func (s *Search) AskAcross(l *Link, p *Part, name string) {
+	answering := s.StillRunning && s.At-LastChange(l.Net, ^uint64(0), s.At) < MaxResponseTime
+	if answering && p.Powered(s.At) && !p.Scripted {
+		s.Add(engine.Cause{At: s.At, Part: p.Name}, "it is %s's turn", p.Name)
+		return
+	}
+	s.Ask(p, name)
+}
+
+// Enter reports whether the search comes to a condition of p's for the first time.
+func (s *Search) Enter(p *Part, c Condition) bool {
+	if s.visited[c] {
+		s.Circle = p.Name
+		return false
+	}
+	s.visited[c] = true
+	return true
+}
+
+// Add adds a cause.
+func (s *Search) Add(c engine.Cause, format string, args ...any) {
+	c.Text = fmt.Sprintf(format, args...)
+	s.Causes = append(s.Causes, s.anchored(c))
+}
+
+// Root adds the last cause. Its part, if it has one, is at fault.
+func (s *Search) Root(c engine.Cause, format string, args ...any) {
+	s.Add(c, format, args...)
+	s.Blamed, s.Final, s.Circle = c.Part, true, ""
+}
+
+// Doubt marks the last cause as likely, and not proved.
+func (s *Search) Doubt() {
+	last := &s.Causes[len(s.Causes)-1]
+	if !last.Guess {
+		last.Text, last.Guess = last.Text+" (a likely cause, not a proved one)", true
+	}
+}
+
+// anchored gives a cause about a part something to point at, if it has nothing: its script's line, or the wire that
+// has led to it.
+func (s *Search) anchored(c engine.Cause) engine.Cause {
+	p := s.Part(c.Part)
+	if p == nil || c.Line > 0 || c.Register != "" {
+		return c
+	}
+	if p.Scripted && (c.Wires == nil || p.Port != "") {
+		c.Line = p.Model.Script(c.At).Line
+	}
+	if c.Line > 0 || c.Wires != nil {
+		return c
+	}
+	for _, before := range slices.Backward(s.Causes) {
+		if l := s.Link(before.Link); l != nil && l.Has(p) {
+			c.Link, c.Wires = before.Link, before.Wires
+			break
+		}
+	}
+	return c
+}
+
+// Passes reports whether the search has come to any of some wires.
+func (s *Search) Passes(l *Link, wires uint64) bool {
+	return slices.ContainsFunc(s.Causes, func(c engine.Cause) bool {
+		return (c.Link == l.Name) && slices.ContainsFunc(c.Wires, func(name string) bool { return l.Net.Wires.Mask(name)&wires != 0 })
+	})
+}
+
+// PowerText says that a part has no power, and since when.
+func (s *Search) PowerText(p *Part) string {
+	if at := s.PowerChange(p); at > 0 {
+		return fmt.Sprintf("%s lost power at %v", p.Name, at.Rounded())
+	}
+	return p.Name + " has no power"
+}
+
+// PowerChange is when a part's power last came or went.
+func (s *Search) PowerChange(p *Part) engine.Time {
+	e, _ := p.Power.Before(s.At)
+	return e.At
+}
+
+// Unpowered makes a part's lack of power the root.
+func (s *Search) Unpowered(p *Part) {
+	s.Root(engine.Cause{At: s.PowerChange(p), Part: p.Name}, "%s", s.PowerText(p))
+	s.Advice = "Switch " + p.Name + " on."
+}
+
+// Conclude looks behind a root that is not final, among the parts and links that the search has met.
+func (s *Search) Conclude() {
+	if s.concluded {
+		return
+	}
+	s.concluded = true
+	if s.Final || s.BlameDamage() || s.BlamePower() || s.blameParts() || s.Circle == "" || s.StillRunning {
+		return
+	}
+	first := s.Causes[0]
+	i := slices.IndexFunc(s.Causes, func(c engine.Cause) bool { return c.Part != "" && !s.sameSide(c.Part, first.Part) })
+	if i < 0 || !s.sameSide(s.Circle, first.Part) {
+		return
+	}
+	s.Add(engine.Cause{At: first.At, Part: first.Part, Line: first.Line}, "%s is itself waiting, so each waits for the other", first.Part)
+	s.Advice = "The two are out of step. Look at the last edge that each of them made: one has left out a step, or has missed one."
+	if s.sameSide(s.Blamed, first.Part) {
+		s.Blamed = s.Causes[i].Part
+	}
+}
+
+// sameSide reports whether a part is a processor, or a chip of that processor's.
+func (s *Search) sameSide(name, processor string) bool {
+	return name == processor || name != "" && s.Part(name).Processor != nil && s.Part(name).Processor.Name == processor
+}
+
+// met lists the parts that the causes name, each followed by its processor and those that it is dealing with.
+func (s *Search) met() (near []*Part) {
+	add := func(p *Part) {
+		for _, p := range []*Part{p, p.Processor} {
+			if p != nil && !slices.Contains(near, p) {
+				near = append(near, p)
+			}
+		}
+	}
+	for _, c := range s.Causes {
+		p := s.Part(c.Part)
+		if p == nil {
+			continue
+		}
+		add(p)
+		if l := s.LinkAt(End{p, p.Port}); l != nil && !l.Unplugged() {
+			for _, partner := range l.Bus.Partners(s, p) {
+				add(partner)
+			}
+		}
+	}
+	return near
+}
+
+func (s *Search) blameParts() bool {
+	return slices.ContainsFunc(s.met(), func(p *Part) bool { return p.Model.Suspect(s) })
+}
+
+// BlamePower finds a part that has lost power, now or before, among those that the search has met.
+func (s *Search) BlamePower() bool {
+	for _, p := range s.met() {
+		if !p.Powered(s.At) {
+			s.Unpowered(p)
+			return true
+		}
+		changes := p.Power.Count(s.At)
+		if changes < 3 || s.StillRunning {
+			continue
+		}
+		off, on := p.Power.Entry(changes-2).At, s.PowerChange(p)
+		c := engine.Cause{At: off, Part: p.Name}
+		switch {
+		case on == 0:
+			continue
+		case off == on:
+			s.Root(c, "%s was switched off and on at %v, and has started afresh", p.Name, off.Rounded())
+		default:
+			s.Root(c, "%s had no power for %v from %v, and has started afresh", p.Name, (on - off).Rounded(), off.Rounded())
+		}
+		s.Doubt()
+		return true
+	}
+	return false
+}
+
+// Finding concludes the search, and returns it as a stall with no severity yet.
+func (s *Search) Finding(at engine.Time) engine.Finding {
+	s.Conclude()
+	f := engine.Finding{At: at, Rule: Stall, Part: s.Blamed, Text: engine.Chain(s.Causes), Source: s.Source, Advice: s.Advice, Causes: s.Causes}
+	for _, c := range slices.Backward(s.Causes) {
+		if c.Part == f.Part && f.Line == 0 {
+			f.Line = c.Line
+		}
+		// A final root's wires are the fault's. Short of one, any of the link's that the search has met may be.
+		if c.Wires != nil && (f.Wires == nil || c.Link == f.Link && !s.Final) {
+			f.Link = c.Link
+			f.Wires = slices.Concat(c.Wires, slices.DeleteFunc(f.Wires, func(wire string) bool { return slices.Contains(c.Wires, wire) }))
+		}
+	}
+	return f
+}
+
+// FollowHold explains a link from its wires alone, by the edge that its decoder says is owed. The waiter and the ower
+// are the names of parts, or empty.
+func (s *Search) FollowHold(l *Link, h bus.Hold, waiter, ower string) {
+	since := LastChange(l.Net, h.Wire, s.At)
+	s.Causes = append(s.Causes,
+		engine.Cause{At: LastChange(l.Net, ^uint64(0), s.At), Text: h.Symptom, Part: waiter, Link: l.Name, Wires: l.Net.Wires.Of(h.Wire)})
+	s.Add(l.On(since, h.Wire), "%s", l.Stays(h.Wire, l.Net.At(s.At).Field(h.Wire) == 1, since))
+	s.Root(l.By(ower, since, h.Wire|h.Shows), "%s", h.Reason)
+	s.Source = h.Source
+}

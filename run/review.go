@@ -1,0 +1,48 @@
+package run
+
+import (
+	"slices"
+
+	"github.com/strobe/strobe/engine"
+)
+
+// This file has a run reviewed: at its end, and before its trace drops anything.
+
+// reviews is what a long run keeps of the stretches that its trace is about to drop.
+type reviews struct {
+	early   []engine.Finding
+	horizon engine.Time // The trace's, at which the next review is due. It is 0 before the first.
+}
+
+// reviewBeforeDropping reviews the trace as it fills, and again whenever half of what was reviewed has gone.
+func (r *Run) reviewBeforeDropping() {
+	trace := r.Sim.Trace
+	if !trace.NearlyFull() || trace.Horizon() < r.reviews.horizon {
+		return
+	}
+	r.reviews.horizon = (trace.Horizon()+r.Sim.Now())/2 + 1
+	for _, f := range r.diagnosis().Review(slices.Clone(r.Sim.Journal.Findings), r.Sim.Now(), false) {
+		if !slices.ContainsFunc(r.reviews.early, sameFault(f)) {
+			r.reviews.early = append(r.reviews.early, f)
+		}
+	}
+}
+
+func sameFault(f engine.Finding) func(engine.Finding) bool {
+	return func(o engine.Finding) bool { return o.Rule == f.Rule && o.Link == f.Link && o.Part == f.Part }
+}
+
+// review reports what the finished run shows. Where an early review has seen a fault's start, that one stands.
+func (r *Run) review() {
+	found := r.diagnosis().Review(r.Sim.Journal.Findings, r.Sim.Now(), true)
+	for _, early := range r.reviews.early {
+		if i := slices.IndexFunc(found, sameFault(early)); i < 0 {
+			found = append(found, early)
+		} else if early.At < found[i].At {
+			found[i] = early
+		}
+	}
+	for _, f := range found {
+		r.Sim.Report(f)
+	}
+}
