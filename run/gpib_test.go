@@ -42,7 +42,7 @@ func TestRandomMessagesReachEveryListenerWhole(t *testing.T) {
 			}
 			script += fmt.Sprintf("])\nsend(%s, %s)\n", strings.ReplaceAll(fmt.Sprintf("%d", message), " ", ","), rapid.SampledFrom([]string{"True", "False"}).Draw(t, "end"))
 		}
-		o := benchtest.Pass(t, "version: 1\nparts: {"+parts+"}\nlinks: {gpib: {ends: ["+ends+"]}}", "c", script)
+		o := benchtest.PassWithLeftovers(t, "version: 1\nparts: {"+parts+"}\nlinks: {gpib: {ends: ["+ends+"]}}", "c", script)
 		for i := 1; i <= n; i++ {
 			var got []byte
 			flow := o.Sim.Trace.Column(fmt.Sprint("d", i), part.FlowColumn)
@@ -99,8 +99,8 @@ func TestGPIBWireFaults(t *testing.T) {
 	if f := o.Sim.Journal.Findings; o.Status != run.Stalled || f[0].Link != "gpib" || !slices.Equal(f[0].Wires, []string{"NDAC"}) {
 		t.Errorf("with NDAC stuck the run is %s: %+v", o.Status, f)
 	}
-	benchtest.Pass(t, meterBench+fmt.Sprintf(fault, "stick-low", "NRFD", "5ms"), "c", "write(22, '*RST')\nexpect(now() > 5 * MS, True)")
-	benchtest.Pass(t, meterBench+fmt.Sprintf(fault, "break", "SRQ", "5ms"), "c", "write(22, '*SRE 16;*OPC?')\nwait_srq()\nexpect(now(), 5 * MS)")
+	benchtest.PassWithLeftovers(t, meterBench+fmt.Sprintf(fault, "stick-low", "NRFD", "5ms"), "c", "write(22, '*RST')\nexpect(now() > 5 * MS, True)")
+	benchtest.PassWithLeftovers(t, meterBench+fmt.Sprintf(fault, "break", "SRQ", "5ms"), "c", "write(22, '*SRE 16;*OPC?')\nwait_srq()\nexpect(now(), 5 * MS)")
 }
 
 func TestGPIBPartsWorkAsDropped(t *testing.T) {

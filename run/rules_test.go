@@ -87,7 +87,7 @@ var protocol = []limit{
 	{"data-hold", "host", "D0", inEPP + "nStrobe=0 D=0 nAutoFd=0, Busy=1, ?", "nAutoFd=1 +1 D=1", "D=1 +1 nAutoFd=1"},
 	{"floating", "host", "D7", "D=?, nStrobe=0 Busy=1, nStrobe=1", "0xFF", "Z"},
 	{"floating", "dev", "nFault", "nFault=?", "1", "Z"},
-	{"contention", "", "D0", inByte + "D=? nAutoFd=0, R=1, nAck=0", "Z", "0"},
+	{"contention", "host", "D0", inByte + "D=? nAutoFd=0, R=1, nAck=0", "Z", "0"},
 	{"status", "dev", "PError", "?", "Busy=1 PError=1 nFault=0", "PError=1 nFault=0 +1 Busy=1"},
 	{"status", "dev", "Busy", inECP + "nSelectIn=0 nAutoFd=1, ? nAck=0", "Busy=1,", ""},
 	{"xflag", "dev", "Select", "D=0" + to4 + ", Select=?, nAck=1", "0", "1"},
@@ -138,6 +138,7 @@ func TestAFindingSaysWhenWhoAndByHowMuch(t *testing.T) {
 	want := engine.Finding{
 		At: 5650 * engine.Nanosecond, Severity: engine.Error, Rule: "t-busy", Link: "cable", Part: "dev", Wires: []string{"Busy"},
 		Text: "Busy high came 620 ns after nStrobe fell; T_busy allows at most 500 ns", Source: "IEEE 1284, Table 3", Count: 3,
+		Advice: "Software takes these bytes from the wires, so whether one was lost by it is not known.",
 	}
 	if got := o.Sim.Journal.Findings; fmt.Sprint(got) != fmt.Sprint([]engine.Finding{want}) || o.Passed() {
 		t.Errorf("\n got %+v\nwant %+v", got, want)

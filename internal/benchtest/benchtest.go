@@ -65,6 +65,22 @@ func Pass(t T, source string, scripts ...string) *Outcome {
 	return o
 }
 
+// PassWithLeftovers is [Pass] for a test that stops midway, or that provokes an instrument's errors.
+func PassWithLeftovers(t T, source string, scripts ...string) *Outcome {
+	t.Helper()
+	o := Run(t, source, scripts...)
+	if o.Status != run.Done || len(o.Rules()) > 0 {
+		t.Fatalf("the run ended %s at %v\nfindings: %+v\nlog: %s", o.Status, o.Sim.Now(), o.Sim.Journal.Findings, o.Log())
+	}
+	return o
+}
+
+// IsLeftover reports whether a rule is about what a run leaves unfinished, or an instrument's error. A test of one
+// register or one command stops wherever it has seen enough, so these are no news to it.
+func IsLeftover(rule string) bool {
+	return slices.Contains([]string{"unsent-bytes", "unread-bytes", "unread-reply", "abandoned", "unfinished", "srq-unserved", "device-error"}, rule)
+}
+
 // Log is what the scripts printed.
 func (o *Outcome) Log() string {
 	var log strings.Builder
@@ -74,10 +90,12 @@ func (o *Outcome) Log() string {
 	return log.String()
 }
 
-// Rules lists the rules of the findings, in order.
+// Rules lists the rules of the findings, in order, but for those that are [IsLeftover].
 func (o *Outcome) Rules() (rules []string) {
 	for _, f := range o.Sim.Journal.Findings {
-		rules = append(rules, f.Rule)
+		if !IsLeftover(f.Rule) {
+			rules = append(rules, f.Rule)
+		}
 	}
 	return rules
 }

@@ -76,7 +76,7 @@ func TestWhatPrologixPutsOnTheBus(t *testing.T) {
 		"++trg 22 7 98 5\n++ifc":               "3F 40 36 27 62 25 08",
 	} {
 		br, replies := serveBatch(t, meterBench, requests+"\n")
-		o := benchtest.Pass(t, replay(t, br))
+		o := benchtest.PassWithLeftovers(t, replay(t, br))
 		if got := hexOf(o.Transfers); got != want || replies != "" {
 			t.Errorf("%q sent %s and replied %q, want %s", requests, got, replies, want)
 		}

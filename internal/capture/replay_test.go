@@ -151,7 +151,7 @@ for b in range(1, 21):
 
 func TestALimitIsJudgedOnlyAsFinelyAsTheSamples(t *testing.T) {
 	short := record(t, benchtest.Parse(t, probedPrinter, "probe", printing(749)))
-	if got, want := finding(decode(t, short.vcd), "t-strobe"), finding(short.Outcome, "t-strobe"); got.Text != want.Text || got.At != want.At || got.Part != "host" || got.Count != 20 {
+	if got, want := finding(decode(t, short.vcd), "t-strobe"), finding(short.Outcome, "t-strobe"); got.Text+"; no byte was lost by it" != want.Text || got.At != want.At || got.Part != "host" || got.Count != 20 {
 		t.Errorf("the capture has %+v, and its run %+v", got, want)
 	}
 	if o := decode(t, analysed(short.vcd, 24)); !o.Passed() || o.Capture.Timing.Period != engine.Microsecond/24 {

@@ -10,7 +10,7 @@ const (
 	fromPort, fromPipeline, fromBoth = 4, 5, 6
 
 	serviceColumn = "service"
-	// unendedColumn is 1 from when firmware deals with a cause until it ends the request.
+	// unendedColumn is 1 while a request has gone with its cause, and firmware has yet to end it.
 	unendedColumn = "service.unended"
 )
 
@@ -76,7 +76,7 @@ func (c *chip) requestService(dmaRequested bool) {
 		c.reg(svrr).Set(dmaREQ.If(dmaRequested))
 		c.bus.Interrupt(dmaRequested && c.dmaInterrupts)
 		c.serviceState.Set(c.env.Now(), serviceIdle)
-		c.unended.Set(c.env.Now(), part.Flag(c.serving))
+		c.unended.Set(c.env.Now(), part.Flag(c.serving && status.Value == 0))
 		return
 	}
 	if pending != c.causes {
@@ -109,7 +109,7 @@ func (c *chip) requestService(dmaRequested bool) {
 		state = serviceRequested
 	}
 	c.serviceState.Set(c.env.Now(), state)
-	c.unended.Set(c.env.Now(), part.Flag(c.serving))
+	c.unended.Set(c.env.Now(), part.Flag(c.serving && status.Value == 0))
 }
 
 // requestor is the vector's IT field for the sources in PIR (Table 10).

@@ -36,7 +36,7 @@ func TestEachFunctionsBytes(t *testing.T) {
 		`ren(0); ren(1); ren(0); ren(1)`:    "",
 		`expect(ppoll(), 0); command([20])`: "/14",
 	} {
-		if got := traffic(benchtest.Pass(t, source, "c", script)); got != want {
+		if got := traffic(benchtest.PassWithLeftovers(t, source, "c", script)); got != want {
 			t.Errorf("%s sends %s, want %s", script, got, want)
 		}
 	}
@@ -44,7 +44,7 @@ func TestEachFunctionsBytes(t *testing.T) {
 
 // Wherever in a byte the timeout falls, no rule is broken and the bus is left usable.
 func TestATimeoutAtAnyMomentIsClean(t *testing.T) {
-	benchtest.Pass(t, source, "c", `
+	benchtest.PassWithLeftovers(t, source, "c", `
 for ns in range(0, 8000, 50):
     write(22, "READ?;*WAI")
     delay(MS)
@@ -54,14 +54,14 @@ for ns in range(0, 8000, 50):
 
 func TestIFCUnaddressesEveryDevice(t *testing.T) {
 	o := benchtest.Run(t, source, "c", "write(22, 'A')\nsend('B')\nprint('heard')\nifc()\nsend('C')")
-	if f := o.Sim.Journal.Findings; !slices.Equal(o.Rules(), []string{"no-listener"}) || f[0].At < o.Sim.Journal.Log[0].At {
+	if f := o.Sim.Journal.Findings; !slices.Equal(o.Rules(), []string{"no-listener"}) || f[len(f)-1].At < o.Sim.Journal.Log[0].At {
 		t.Errorf("findings = %+v", f)
 	}
 }
 
 func TestAnEndlessReadStallsAndSaysWhy(t *testing.T) {
 	o := benchtest.Run(t, source, "c", "write(22, '*IDN?', end=False)\nread(22)")
-	if f := o.Sim.Journal.Findings; o.Status != run.Stalled || f[0].Wires[0] != "DAV" || !strings.Contains(f[0].Text, "m waits for the end of a command") {
+	if f := o.Sim.Journal.Findings; o.Status != run.Stalled || f[len(f)-1].Wires[0] != "DAV" || !strings.Contains(f[len(f)-1].Text, "m waits for the end of a command") {
 		t.Errorf("the run is %s: %+v", o.Status, f)
 	}
 }

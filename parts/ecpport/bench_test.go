@@ -61,7 +61,7 @@ func draws(t *testing.T, rules []string, source string, scripts ...string) {
 	o := benchtest.Run(t, source, scripts...)
 	var got []string
 	for _, f := range o.Sim.Journal.Findings {
-		if f.Link == "" {
+		if f.Link == "" && !benchtest.IsLeftover(f.Rule) {
 			got = append(got, f.Rule)
 		}
 	}

@@ -23,7 +23,7 @@ func TestFaceShowsEachModeWithinItsBox(t *testing.T) {
 		{"card: ps2", "out(DCR, DIRECTION | SELECT_IN | N_INIT)", "PS/2 card|Data · in|FF"},
 		{"card: spp", "out(DCR, DIRECTION | SELECT_IN | N_INIT)\nout(DATA, 0x41)", "SPP card|Data · out|41"},
 	} {
-		o := benchtest.Pass(t, alone(c.settings), "host", registers+c.script)
+		o := benchtest.PassWithLeftovers(t, alone(c.settings), "host", registers+c.script)
 		list := &draw.List{Transform: draw.Identity}
 		ecpport.Type.Draw(&part.Face{View: o.View("lpt1", o.Sim.Now()), List: list})
 		var texts []string

@@ -124,7 +124,7 @@ func TestMisuseDrawsAWarning(t *testing.T) {
 // Table 13, and "tFifo" by DMA both ways at each width.
 func TestCnfgBChoosesTheLinesAndDMAMovesPWords(t *testing.T) {
 	for pword, channel := range map[string]string{"1": "1", "2": "6", "4": "7"} {
-		benchtest.Pass(t, alone("pword: "+pword), "host", registers+`
+		benchtest.PassWithLeftovers(t, alone("pword: "+pword), "host", registers+`
 load("interrupts.star", "end_interrupt", "unmask")
 out(ECR, MODE_PS2 | N_ERR_INTR_EN | SERVICE_INTR, MODE_CONFIG | N_ERR_INTR_EN | SERVICE_INTR)
 out(CNFGB, 3 << 3 | `+channel+`)
@@ -156,7 +156,7 @@ expect(dma_left(3), 16)`)
 
 // Appendix B, "Use of Nonpulsed Interrupts": cnfgB cannot be read then, so the 8259's request register is.
 func TestLevelInterruptsOnISA(t *testing.T) {
-	benchtest.Pass(t, alone("interrupts: level"), "host", registers+`
+	benchtest.PassWithLeftovers(t, alone("interrupts: level"), "host", registers+`
 out(0x21, 0x7F)
 out(ECR, MODE_CONFIG | N_ERR_INTR_EN | SERVICE_INTR)
 expect([inb(CNFGA), inb(CNFGB) & 0x40], [0x94, 0], "the line rests low")

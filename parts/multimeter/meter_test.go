@@ -15,7 +15,7 @@ def error(): return ask("SYST:ERR?").split(",")[0]
 
 func run(t *testing.T, settings, actions, script string) *benchtest.Outcome {
 	t.Helper()
-	return benchtest.Pass(t, "version: 1\nparts: {c: {type: gpib-controller}, m: {type: multimeter, "+settings+"}}\n"+
+	return benchtest.PassWithLeftovers(t, "version: 1\nparts: {c: {type: gpib-controller}, m: {type: multimeter, "+settings+"}}\n"+
 		"links: {gpib: {ends: [c.port, m.port]}}\nactions: ["+actions+"]", "c", prelude+script)
 }
 

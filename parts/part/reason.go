@@ -55,7 +55,7 @@ const (
 	Intake     = explain.Intake     // Of the bytes that it is sent.
 	Release    = explain.Release    // Of the data lines, though its software has told it to let go.
 	Driving    = explain.Driving    // An end to driving the data lines, which its software has not asked for.
-	Drain      = "drain"            // The bytes that it holds at the end of a run.
+	Drain      = "drain"            // The bytes that it holds at the end of a run. A reason with no Text and no Then excuses them.
 	Finished   = "finished"         // A state in which the part may be left at the end of a run.
 )
 

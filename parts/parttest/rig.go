@@ -228,6 +228,7 @@ func (r *Rig) ExpectPrinted(want string) {
 }
 
 // Rules lists the rules of the findings so far, in order.
+// Those on what a run leaves unfinished are left out.
 func (r *Rig) Rules() []string { return r.outcome().Rules() }
 
 func (r *Rig) outcome() *benchtest.Outcome { return &benchtest.Outcome{Run: r.Run} }

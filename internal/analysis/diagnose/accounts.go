@@ -44,7 +44,8 @@ func (a *audit) unansweredWrites() {
 	w := a.walk(a.End)
 	var lost []cpu.Accesses
 	for _, access := range d.Accesses() {
-		if access.Writes > 0 && access.Reads == 0 && w.chipAt(p, access.Address) == nil {
+		// The lines float to 0xFFFF in a cycle that a power cut ends.
+		if access.Address != 0xFFFF && access.Writes > 0 && access.Reads == 0 && w.chipAt(p, access.Address) == nil {
 			lost = append(lost, access)
 		}
 	}
@@ -91,7 +92,12 @@ func (a *audit) shortfall() {
 		w.Add(lineAt(p, s.At-1), "%s abandons a read, and loses the %s that had come", p.Name, spell.Plural(s.Done, "byte"))
 	}
 	w.Blamed = p.Name
+	before := w.Chain
 	a.timeoutIn(w, a.node, s.At, s.At+explain.MaxResponseTime)
+	if l := w.LinkAt(w.end(p, "")); w.At-explain.LastChange(l.Net, l.Signals, w.At) < explain.MaxResponseTime {
+		w.Chain = before
+		w.Root(lineAt(p, s.At-1), "its timeout runs out while bytes are still moving")
+	}
 	w.Conclude()
 	w.Advice = cmp.Or(w.Advice, "Check what the call returns, and give it a longer timeout if the device is only slow.")
 	a.Report(w.Search, s.At, abandoned, "")
@@ -118,14 +124,15 @@ func (a *audit) unsentBlock() {
 		w.Add(c, "%s armed DMA channel %d to send %s, and %s left memory", p.Name, channel, spell.Plural(block.Total, "byte"), sent)
 		w.Blamed = p.Name
 		switch {
+		case block.StoppedAt != 0 && !a.timeoutIn(w, a.node, block.ArmedAt, block.StoppedAt):
+			continue // The script has stopped the channel of its own accord.
+		case block.StoppedAt != 0:
 		case i < 0 && len(chips) > 0:
 			w.Root(c, "no chip is on that channel: %s is on channel %d", chips[0].Name, chips[0].Resource(part.ParamDMA))
 		case i < 0:
 			w.Root(c, "no chip is on that channel")
-		case block.StoppedAt == 0:
+		default:
 			w.Follow(explain.Count{Chip: w.node(chips[i])})
-		case !a.timeoutIn(w, a.node, block.ArmedAt, block.StoppedAt):
-			w.Root(lineAt(p, block.StoppedAt), "%s stopped the channel", p.Name)
 		}
 		a.Report(w.Search, max(block.ArmedAt, block.MovedAt), unsentBytes, "")
 	}
@@ -198,6 +205,8 @@ func (a *audit) unsent(w *walk, waiting int, column string) {
 	if !w.blameSettings(p, part.Send) && !w.reason(p, part.Drain) {
 		w.Follow(explain.Move{End: w.end(p, ""), Topic: part.Peer})
 		w.Advice = cmp.Or(w.Advice, "Read each reply to its end.")
+	} else if len(w.Causes) == 1 && a.node.Processor == nil {
+		return
 	}
 	a.Report(w.Search, c.At, rule, "")
 }

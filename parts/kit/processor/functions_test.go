@@ -79,7 +79,7 @@ expect(now() // US, {"pc": 16, "mcu": 100}[PROCESSOR])`},
 }
 
 func TestMemoryAndDMAAreReadBackFromTheTrace(t *testing.T) {
-	o := benchtest.Pass(t, fixture.PrinterBench("mcu"), "host", `
+	o := benchtest.PassWithLeftovers(t, fixture.PrinterBench("mcu"), "host", `
 mem_write(0xFF, "abc")
 delay(MS)
 mem_write(0x101, "XY")

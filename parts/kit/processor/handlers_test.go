@@ -46,7 +46,7 @@ def serve(line, body = lambda: None):
 
 func runPC(t *testing.T, actions, script string) (*benchtest.Outcome, processor.Usage) {
 	t.Helper()
-	o := benchtest.Pass(t, threePorts+actions, "pc", prelude+script)
+	o := benchtest.PassWithLeftovers(t, threePorts+actions, "pc", prelude+script)
 	usage, _ := o.Usage("pc")
 	return o, usage
 }
