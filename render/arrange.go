@@ -24,26 +24,37 @@ func Side(t *part.Type) int {
 	return 0
 }
 
-// arrange gives every part its box. Those with no position go in rows, below any that have one: the parts of a bus
+// boxesOf gives every part its box. A bench that has no positions is tidy.
+func boxesOf(b *bench.Bench) map[string]draw.Rect {
+	fixed := slices.DeleteFunc(slices.Clone(b.Parts), func(p *bench.Part) bool { return p.Pos == nil })
+	if len(fixed) == 0 {
+		return Tidy(b)
+	}
+	return arrange(b, fixed)
+}
+
+func hasHost(b *bench.Bench, p *bench.Part) bool {
+	return Side(p.Type) < 0 && linkview.DataLink(b, p) != nil
+}
+
+// arrange leaves the fixed parts at their positions, and puts the rest in rows below: the parts of a bus
 // side by side, and then whatever the last one's cable leads to.
-func arrange(b *bench.Bench) map[string]draw.Rect {
+func arrange(b *bench.Bench, fixed []*bench.Part) map[string]draw.Rect {
 	boxes := map[string]draw.Rect{}
 	var y float32
-	for _, p := range b.Parts {
-		if p.Pos != nil {
-			boxes[p.Name] = draw.Rc(float32(p.Pos[0]), float32(p.Pos[1]), p.Type.Size.X, p.Type.Size.Y)
-			y = max(y, float32(p.Pos[1])+rowPitch)
-		}
+	for _, p := range fixed {
+		boxes[p.Name] = draw.Rc(float32(p.Pos[0]), float32(p.Pos[1]), p.Type.Size.X, p.Type.Size.Y)
+		y = max(y, float32(p.Pos[1])+rowPitch)
 	}
 	placed := func(p *bench.Part) bool { _, ok := boxes[p.Name]; return ok }
-	hasHost := func(p *bench.Part) bool { return Side(p.Type) < 0 && linkview.DataLink(b, p) != nil }
+	isFed := func(p *bench.Part) bool { return hasHost(b, p) }
 	// A row starts with a group that no cable leads to, if there is one.
 	for _, headsOnly := range []bool{true, false} {
 		for _, p := range b.Parts {
-			if placed(p) || headsOnly && slices.ContainsFunc(group(b, p), hasHost) {
+			if placed(p) || headsOnly && slices.ContainsFunc(group(b, p), isFed) {
 				continue
 			}
-			y += headroom(group(b, p))
+			y += float32(int(headroom(group(b, p))))
 			y = placeRow(b, boxes, p, draw.Pt(0, y)) + rowPitch
 		}
 	}
@@ -60,7 +71,7 @@ func placeRow(b *bench.Bench, boxes map[string]draw.Rect, p *bench.Part, at draw
 	}
 	for i, m := range members {
 		if i > 0 && downstream(b, members[i-1]) == m { // A crossover between two ports of one bus.
-			at.X += cableGap - PartGap
+			at.X += CableGap - PartGap
 		}
 		boxes[m.Name] = draw.Rc(at.X, at.Y, m.Type.Size.X, m.Type.Size.Y)
 		at.X += m.Type.Size.X + PartGap
@@ -77,9 +88,9 @@ func placeRow(b *bench.Bench, boxes map[string]draw.Rect, p *bench.Part, at draw
 			continue
 		}
 		lower(m, at.Y)
-		x, later := at.X+cableGap-PartGap, members[i+1:]
+		x, later := at.X+CableGap-PartGap, members[i+1:]
 		if !slices.ContainsFunc(later, func(o *bench.Part) bool { return downstream(b, o) != nil }) {
-			x = max(at.X+PartGap, boxes[m.Name].Right()+cableGap) // They fit under the cable.
+			x = max(at.X+PartGap, boxes[m.Name].Right()+CableGap) // They fit under the cable.
 		}
 		for _, o := range later {
 			lower(o, at.Y+stepDown)

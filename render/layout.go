@@ -14,7 +14,7 @@ import (
 // Measures of the bench, in its own units.
 const (
 	PartGap  = 24  // Between parts on one bus.
-	cableGap = 250 // Between the parts that a cable joins.
+	CableGap = 250 // Between the parts that a cable joins.
 	stepDown = part.Height + 2*PartGap
 	rowPitch = part.Height + 150
 
@@ -47,6 +47,8 @@ type Port struct {
 type Cable struct {
 	Link             *bench.Link
 	Host, Peripheral Port
+	// Route is set if there is no clear way for a ribbon. It is the corners of the way round, from the host's end.
+	Route []draw.Point
 }
 
 // Bus is the rails under the parts of an internal bus, or over those of any other. A leader of an internal bus has
@@ -70,12 +72,18 @@ func (b Bus) Name() string {
 
 // NewLayout places a bench. moved overrides the positions of parts that are being dragged.
 func NewLayout(b *bench.Bench, moved map[string]draw.Point) *Layout {
-	l := &Layout{Bench: b, Boxes: arrange(b)}
+	boxes := boxesOf(b)
 	for name, p := range moved {
-		if box, ok := l.Boxes[name]; ok {
-			l.Boxes[name] = draw.Rc(p.X, p.Y, box.W, box.H)
+		if box, ok := boxes[name]; ok {
+			boxes[name] = draw.Rc(p.X, p.Y, box.W, box.H)
 		}
 	}
+	return layoutOf(b, boxes, moved)
+}
+
+// layoutOf places the ports and links of parts that have their boxes.
+func layoutOf(b *bench.Bench, boxes map[string]draw.Rect, moved map[string]draw.Point) *Layout {
+	l := &Layout{Bench: b, Boxes: boxes}
 	hasRails := map[*bus.Family]bool{}
 	for _, link := range b.Links {
 		hasRails[link.Family()] = true
@@ -95,11 +103,13 @@ func NewLayout(b *bench.Bench, moved map[string]draw.Point) *Layout {
 	}
 	for _, link := range b.Links {
 		if host, _ := link.Leader(); link.Family().Cable {
-			l.Cables = append(l.Cables, Cable{link, l.Port(host), l.Port(link.Other(host.Part))})
+			l.Cables = append(l.Cables, Cable{Link: link, Host: l.Port(host), Peripheral: l.Port(link.Other(host.Part))})
 		} else {
 			l.Buses = append(l.Buses, l.placeBus(link, link.Ends))
 		}
 	}
+	l.separateBuses(moved)
+	l.routeCables()
 	return l
 }
 
@@ -114,18 +124,43 @@ func (l *Layout) placePort(e bench.End) Port {
 		p.Rect = draw.Rc(box.Centre().X-22, box.Bottom(), 44, 20)
 		return p
 	}
-	right, w, h := e.Port.End.Leads, float32(socketWidth), float32(socketHeight)
+	w, h := float32(socketWidth), float32(socketHeight)
 	if link != nil {
 		w, h = plugWidth, plugHeight
-		if other := l.Boxes[link.Other(e.Part).Part.Name]; other.X >= box.Right() || other.Right() <= box.X {
-			right = other.X > box.X
-		}
 	}
 	p.Rect, p.Facing = draw.Rc(box.X-w, box.Centre().Y-h/2, w, h), -1
-	if right {
+	if l.facesRight(e) {
 		p.X, p.Facing = box.Right(), 1
 	}
 	return p
+}
+
+// facesRight chooses the side of a cable's connector. A part's two connectors take opposite sides.
+func (l *Layout) facesRight(e bench.End) bool {
+	cablePorts := slices.DeleteFunc(slices.Clone(e.Part.Type.Ports), func(p part.Port) bool { return !p.End.Family.Cable })
+	linked := slices.IndexFunc(cablePorts, func(p part.Port) bool { return l.Bench.LinkAt(e.Part, p.Name) != nil })
+	if linked < 0 {
+		return e.Port.End.Leads
+	}
+	if first := cablePorts[linked]; first.Name != e.Port.Name {
+		return !l.facesRight(bench.End{Part: e.Part, Port: first})
+	}
+	box, right := l.Boxes[e.Part.Name], e.Port.End.Leads
+	otherName := l.Bench.LinkAt(e.Part, e.Port.Name).Other(e.Part).Part.Name
+	if other := l.Boxes[otherName]; other.X >= box.Right() || other.Right() <= box.X {
+		right = other.X > box.X
+	}
+	crowded := func(right bool) bool {
+		room := draw.Rc(box.X-plugRoom, box.Centre().Y-plugHeight/2, plugRoom, plugHeight)
+		if right {
+			room.X = box.Right()
+		}
+		return slices.ContainsFunc(l.Bench.Parts, func(p *bench.Part) bool { return l.Boxes[p.Name].Overlaps(room) })
+	}
+	if crowded(right) && !crowded(!right) {
+		return !right
+	}
+	return right
 }
 
 func (l *Layout) placeBus(link *bench.Link, ends []bench.End) Bus {
@@ -154,6 +189,13 @@ func (l *Layout) Port(e bench.End) Port {
 
 // Bounds returns the area of a cable.
 func (c Cable) Bounds() draw.Rect {
+	if c.Route != nil {
+		var r draw.Rect
+		for _, t := range c.tracks() {
+			r = r.Union(t.Rect)
+		}
+		return r
+	}
 	a, b := c.Host.Centre(), c.Peripheral.Centre()
 	r := draw.Around(a, 0, plugHeight).Union(draw.Around(b, 0, plugHeight))
 	if r.W > 3*plugWidth {
@@ -165,7 +207,10 @@ func (c Cable) Bounds() draw.Rect {
 // Bounds returns the area of the whole bench.
 func (l *Layout) Bounds() (r draw.Rect) {
 	for _, box := range l.Boxes {
-		r = r.Union(box.Inset(-8))
+		r = r.Union(box.Inset(-bodyMargin))
+	}
+	for _, c := range l.Cables {
+		r = r.Union(c.Bounds())
 	}
 	for _, p := range l.Ports {
 		r = r.Union(p.Rect)
@@ -208,10 +253,8 @@ func (l *Layout) Pick(p draw.Point) Hit {
 		}
 	}
 	for _, c := range l.Cables {
-		for k := float32(0); k <= 1; k += 1.0 / 32 {
-			if draw.Around(c.along(k), 4+c.Bounds().W/24, plugHeight-16).Contains(p) {
-				return Hit{Link: c.Link}
-			}
+		if covers(draw.Around(p, 6, 6), c.tracks()) {
+			return Hit{Link: c.Link}
 		}
 	}
 	return Hit{}
@@ -250,11 +293,20 @@ func (p Port) mouth() draw.Point { return p.Centre().Add(draw.Pt(p.Facing*p.W/2,
 // roomy reports whether a cable runs straight enough and far enough to be labelled.
 func (c Cable) roomy() bool {
 	way := c.Peripheral.mouth().Sub(c.Host.mouth())
-	return c.Host.Facing*way.X-nameRoom-levelRoom > max(way.Y, -way.Y)/2
+	return c.Host.Facing != c.Peripheral.Facing && c.Host.Facing*way.X-nameRoom-levelRoom > max(way.Y, -way.Y)/2
+}
+
+// straight reports whether a cable runs level from one connector to the other.
+func (c Cable) straight() bool {
+	from, to := c.Host.mouth(), c.Peripheral.mouth()
+	return from.Y == to.Y && c.Host.Facing*(to.X-from.X) > 0 && c.Host.Facing != c.Peripheral.Facing
 }
 
 // along returns a point on a cable's centre line, from the host's end at 0 to the peripheral's at 1.
 func (c Cable) along(k float32) draw.Point {
+	if c.Route != nil {
+		return alongRoute(c.Route, k)
+	}
 	a, b := c.Host.mouth(), c.Peripheral.mouth()
 	if c.roomy() { // The cable is level at both ends, under the labels, and bends between.
 		x := a.Toward(b, k).X
@@ -266,7 +318,7 @@ func (c Cable) along(k float32) draw.Point {
 		return draw.Pt(x, a.Y+(b.Y-a.Y)*bend*bend*(3-2*bend))
 	}
 	reach := max(a.X-b.X, b.X-a.X) / 3
-	if c.Host.Facing*(b.X-a.X) < 0 { // The cable has to loop back.
+	if c.Host.Facing*(b.X-a.X) < 0 || c.Host.Facing == c.Peripheral.Facing { // The cable has to loop back.
 		reach += 120
 	}
 	p, q := a.Add(draw.Pt(c.Host.Facing*reach, 0)), b.Add(draw.Pt(c.Peripheral.Facing*reach, 0))

@@ -33,11 +33,44 @@ func (s *Scene) source() linkview.Source { return linkview.Source{Bench: s.Bench
 
 func (s *Scene) drawCable(l *draw.List, cable Cable) {
 	c := s.canvas(l, cable.Link, cable.Link.Ends)
-	bounds, from, to := cable.Bounds(), cable.along(0), cable.along(1)
+	if cable.Route != nil {
+		s.drawRoundCable(c, cable)
+		return
+	}
+	bounds := cable.Bounds()
 	c.Area = draw.Rc(bounds.X, bounds.Bottom()-plugHeight, bounds.W, plugHeight)
 	c.Along, c.Caption, c.Roomy = cable.along, cable.Link.Metres(), cable.roomy()
-	c.Straight = from.Y == to.Y && cable.Host.Facing*(to.X-from.X) > 0
+	c.Straight = cable.straight()
 	s.source().Open(cable.Link).Draw(c)
+}
+
+// drawRoundCable draws a cable that follows a route. It is in its jacket, so it shows its bytes and not its wires.
+func (s *Scene) drawRoundCable(c *bus.Canvas, cable Cable) {
+	view, core := s.source().Open(cable.Link), draw.Metal
+	if c.Spotlight.Link == cable.Link.Name {
+		core = draw.Count
+	}
+	for _, t := range cable.tracks() {
+		c.List.Box(t.Inset(-2), jacketWidth, draw.Background)
+	}
+	for _, t := range cable.tracks() {
+		c.List.Box(t.Rect, jacketWidth/2, core)
+	}
+	_, start, end, ok := bus.Around(view.Bytes, c.At)
+	tooFast := c.TooFast(view.Bytes)
+	if !ok || c.At > 2*end-start && !tooFast {
+		return
+	}
+	k := c.Progress(start, end)
+	if tooFast {
+		k, _ = c.Stream(0, 1)
+	}
+	entry, _ := view.Bytes.Before(end)
+	transfer := view.Describe(entry)
+	if transfer.Reverse {
+		k = 1 - k
+	}
+	c.Token(cable.along(0.1+0.8*k), transfer.Hex, draw.Ink, start)
 }
 
 func (s *Scene) drawBus(l *draw.List, b Bus) {

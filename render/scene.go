@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"math"
 
-	"github.com/strobe/strobe/bench"
 	"github.com/strobe/strobe/bus"
 	"github.com/strobe/strobe/draw"
 	"github.com/strobe/strobe/engine"
@@ -106,6 +105,7 @@ func (s *Scene) Draw(l *draw.List) {
 	for _, p := range s.Ports {
 		s.drawPort(l, p)
 	}
+	s.drawUnlinkedLabels(l)
 	s.drawTrail(l)
 	for _, name := range s.Also {
 		s.drawPointerOf(l, Peer{Color: draw.Host, Selected: Selection{Part: name}})
@@ -173,57 +173,6 @@ func (s *Scene) drawGrid(l *draw.List) {
 		for x := phase(s.Camera.Offset.X, s.Area.X); x < s.Area.Right(); x += pitch {
 			l.Box(draw.Rc(x, y, 1, 1), 0, draw.Edge)
 		}
-	}
-}
-
-func drawBody(l *draw.List, t *part.Type, box draw.Rect, opacity float32) {
-	fill, radius := draw.Board, float32(11)
-	if t.Group == part.Chips {
-		fill, radius = draw.Package, 6
-		for x := box.X + 14; x < box.Right()-16; x += 9 {
-			l.Box(draw.Rc(x, box.Y-5, 4, 5), 0, draw.Metal.Faded(opacity))
-			l.Box(draw.Rc(x, box.Bottom(), 4, 5), 0, draw.Metal.Faded(opacity))
-		}
-	}
-	l.Box(box, radius, fill.Faded(opacity))
-	l.Outline(box, radius, 1.3, draw.Metal.Faded(0.7*opacity))
-}
-
-func (s *Scene) drawPart(l *draw.List, p *bench.Part) {
-	box := s.Boxes[p.Name]
-	if !s.Camera.Rect(box.Inset(-8)).Overlaps(s.Area) {
-		return
-	}
-	if s.Spotlight.Part == p.Name {
-		l.Box(box.Inset(-8), 16, draw.Count.Faded(0.3))
-	}
-	drawBody(l, p.Type, box, 1)
-	l.Transform = s.Camera.At(box.Corner())
-	defer func() { l.Transform = s.Camera }()
-
-	face := &part.Face{View: s.Run.View(p.Name, s.At), List: l, Pointer: l.Back(s.Pointer)}
-	face.Recent = s.Recent
-	if Readable(l.Scale) {
-		face.OnByte = func(cell draw.Rect, in part.Store, n int) {
-			s.hover(l, cell, follow.ByteRef{At: s.At, Part: p.Name, In: in, N: n})
-		}
-		title := p.Type.Title
-		if l.Measure(title, titleFont) > face.Width()*0.6 {
-			title = p.Type.PaletteIcon().Label
-		}
-		used := l.Text(draw.Pt(part.Margin, 19), title, titleFont, draw.Left, draw.Ink)
-		face.WriteRight(19, l.Fit(p.Name, part.Digits, face.Width()-used-8), part.Digits, draw.Muted)
-	} else {
-		font := draw.Font{Face: draw.Bold, Size: min(11/l.Scale, 42)}
-		face.Write(max(20, 0.6*font.Size), p.Name, font, draw.Ink)
-		l.Legible = math.MaxFloat32 // All of a face's words or none.
-		defer func() { l.Legible = minTextSize }()
-	}
-	if face.Powered() && p.Type.Draw != nil {
-		p.Type.Draw(face)
-	} else {
-		l.Legible = minTextSize
-		l.Text(draw.Pt(box.W/2, box.H/2), "No power", l.Readable(part.Words), draw.Centre, draw.Muted)
 	}
 }
 

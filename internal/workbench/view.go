@@ -13,8 +13,8 @@ import (
 	"github.com/strobe/strobe/render"
 )
 
-// Figure is the "bench" at the playhead or the "waves" as SVG, or the waves as "wavedrom". The waves are those between
-// the cursors, or else those in view.
+// Figure is the "bench" or the open part's "inside" at the playhead, or the "waves", as SVG; or the waves as "wavedrom".
+// The waves are those between the cursors, or else those in view.
 func (w *Workbench) Figure(kind, theme string) (string, error) {
 	source := figure.Source{Bench: w.Doc.Bench, Run: w.Doc.Run, Advance: w.list.Advance}
 	r := figure.Range{Rows: w.Waves.Rows, From: w.Waves.From, To: w.Waves.From + w.Waves.Span, Cursors: w.Waves.Cursors}
@@ -25,6 +25,11 @@ func (w *Workbench) Figure(kind, theme string) (string, error) {
 	switch kind {
 	case "bench":
 		return string(source.BenchAt(w.Player.Shown()).SVG(colours)), nil
+	case "inside":
+		if w.Inside.Part() == nil {
+			return "", errors.New("no part is opened up")
+		}
+		return string(source.InsideAt(w.Inside.Part(), w.Player.Shown()).SVG(colours)), nil
 	case "waves":
 		return string(source.Waves(r).SVG(colours)), nil
 	}
@@ -45,6 +50,7 @@ type View struct {
 	Speed   string `json:"speed,omitempty"` // What passes in a second, or "auto".
 	Select  string `json:"select,omitempty"`
 	Signals string `json:"signals,omitempty"`
+	Inside  string `json:"inside,omitempty"` // The part that is opened up, or "none".
 }
 
 // urlTime writes a time with nothing that a URL has to escape.
@@ -65,6 +71,9 @@ func (w *Workbench) View() View {
 		if c := w.Waves.Cursors[i]; c.Set {
 			*text = urlTime(c.At)
 		}
+	}
+	if p := w.Inside.Part(); p != nil {
+		v.Inside = p.Name
 	}
 	if w.Player.Speed != 0 {
 		v.Speed = urlTime(w.Player.Speed)
@@ -113,6 +122,11 @@ func (w *Workbench) Show(v View, confine bool) (err error) {
 	}
 	if v.Signals != "" {
 		err = errors.Join(err, w.Waves.SetSignals(v.Signals))
+	}
+	if v.Inside == "none" && w.Doc.Bench.Part(v.Inside) == nil {
+		w.Inside.Close()
+	} else if v.Inside != "" {
+		err = errors.Join(err, w.Inside.Open(v.Inside))
 	}
 	if v.Select != "" {
 		err = errors.Join(err, w.Selection.SelectNamed(v.Select))

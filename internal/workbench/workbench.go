@@ -16,6 +16,7 @@ import (
 	"github.com/strobe/strobe/internal/workbench/document"
 	"github.com/strobe/strobe/internal/workbench/editor"
 	"github.com/strobe/strobe/internal/workbench/inquiry"
+	"github.com/strobe/strobe/internal/workbench/insideview"
 	"github.com/strobe/strobe/internal/workbench/notice"
 	"github.com/strobe/strobe/internal/workbench/panels"
 	"github.com/strobe/strobe/internal/workbench/peers"
@@ -48,6 +49,7 @@ type Workbench struct {
 	Player      *playback.Player
 	Transfers   *transfers.List
 	Inquiry     *inquiry.Inquiry
+	Inside      *insideview.View
 	Editor      *editor.Editor
 	Pointer     *pointer.Pointer
 	Panels      *panels.Panels
@@ -74,6 +76,7 @@ func New(advance func(draw.Face, rune) float32) *Workbench {
 		Doc: w.Doc, Selection: w.Selection, Waves: w.Waves, Player: w.Player,
 		Transfers: w.Transfers,
 	}
+	w.Inside = &insideview.View{Doc: w.Doc, Selection: w.Selection, Camera: w.Camera, Inquiry: w.Inquiry}
 	w.Editor = &editor.Editor{
 		Doc: w.Doc, Selection: w.Selection, Camera: w.Camera, Waves: w.Waves,
 		Player: w.Player,
@@ -81,7 +84,7 @@ func New(advance func(draw.Face, rune) float32) *Workbench {
 	w.Pointer = &pointer.Pointer{
 		Notices: w.Notices, Doc: w.Doc, Selection: w.Selection, Camera: w.Camera,
 		Waves: w.Waves, Player: w.Player, Inquiry: w.Inquiry, Editor: w.Editor,
-		Redraw: func() { w.Picture() },
+		Inside: w.Inside, Redraw: func() { w.Picture() },
 	}
 	w.Panels = &panels.Panels{
 		Notices: w.Notices, Doc: w.Doc, Selection: w.Selection, Camera: w.Camera,
@@ -99,6 +102,7 @@ func New(advance func(draw.Face, rune) float32) *Workbench {
 func (w *Workbench) Open(doc document.Document) {
 	w.Doc.Open(doc)
 	w.Pointer.Reset()
+	w.Inside.Close()
 	w.Waves.Reset()
 	w.Player.Reset()
 	w.Transfers.SetLink("")
@@ -236,7 +240,11 @@ func (w *Workbench) Picture() []draw.Shape {
 	} else if !w.Pointer.Dragged {
 		w.Waves.Pointer = w.Pointer.At
 	}
-	if w.Camera.Area.H > 0 {
+	switch {
+	case w.Camera.Area.H <= 0:
+	case w.Inside.Part() != nil:
+		w.Inside.Draw(&w.list, scene.Moment)
+	default:
 		scene.Draw(&w.list)
 	}
 	if w.Waves.Area.W > 0 {
@@ -273,9 +281,12 @@ func (w *Workbench) ShowNote(n int) {
 	}
 }
 
-// Escape abandons a gesture, or with none the tour, the question and what is lit.
+// Escape abandons a gesture, or with none the tour, the question, what is lit, and then the inside of a part.
 func (w *Workbench) Escape() {
 	if w.Pointer.Gesture == pointer.Resting {
+		if w.Inquiry.Answer() == nil {
+			w.Inside.Close()
+		}
 		w.Inquiry.Dismiss()
 		w.Waves.Chosen = ""
 		if w.Player.Tour.Note > 0 {

@@ -39,6 +39,7 @@ var Type = &part.Type{
 	Reasons:  reasons,
 	New:      newModel,
 	Size:     draw.Pt(220, part.Height),
+	Body:     part.PrinterBody,
 	Draw:     drawFace,
 	Products: printer.Products,
 }

@@ -53,6 +53,7 @@ var Type = &part.Type{
 	Starter: starter,
 	New:     newController,
 	Size:    draw.Pt(faceWidth, part.Height),
+	Body:    part.ComputerBody,
 	Draw:    drawFace,
 }
 

@@ -66,6 +66,7 @@ var Type = &part.Type{
 	Libraries: libraries,
 	New:       newPort,
 	Size:      draw.Pt(160, part.Height),
+	Body:      part.CardBody,
 	Draw:      drawFace,
 	Inside:    inside,
 	Watch:     &part.Gauge{Label: "FIFO", Column: part.FIFOLevel, Full: fifoBytes},

@@ -37,6 +37,7 @@ var Type = &part.Type{
 	Reasons:  peripheral.Reasons,
 	New:      newDevice,
 	Size:     draw.Pt(180, part.Height),
+	Body:     part.BoardBody,
 	Draw:     drawFace,
 	Products: func(v *part.View) []part.Product { return []part.Product{{Bytes: registersAt(v)}} },
 }

@@ -39,6 +39,7 @@ var Type = &part.Type{
 	Libraries: processor.Libraries,
 	New:       newMCU,
 	Size:      draw.Pt(156, part.Height),
+	Body:      part.BoardBody,
 	Draw:      drawFace,
 	Products:  products,
 }

@@ -28,6 +28,8 @@ type Face struct {
 	Pointer draw.Point
 	// OnByte, if set, is called for the byte that is drawn under the pointer.
 	OnByte func(cell draw.Rect, in Store, n int)
+	// OnState, if set, writes the part's state, which stays readable when the rest of the face is too small to read.
+	OnState func(y float32, text string, font draw.Font, c draw.Color)
 
 	grids Store
 }
@@ -53,8 +55,21 @@ func (f *Face) Byte(cell draw.Rect, in Store, n int) {
 // Width is the room between the margins.
 func (f *Face) Width() float32 { return f.Type.Size.X - 2*Margin }
 
-// Write puts a line of text at the left margin, cut to fit.
+// Write puts a line of text at the left margin, cut to fit. The line at [Status] is the part's state.
 func (f *Face) Write(y float32, text string, font draw.Font, c draw.Color) {
+	if y == Status {
+		f.WriteState(y, text, font, c)
+		return
+	}
+	f.Text(draw.Pt(Margin, y), f.Fit(text, font, f.Width()), font, draw.Left, c)
+}
+
+// WriteState is Write for the part's state, at any height. Of several, the last is the one that is seen from afar.
+func (f *Face) WriteState(y float32, text string, font draw.Font, c draw.Color) {
+	if f.OnState != nil {
+		f.OnState(y, text, font, c)
+		return
+	}
 	f.Text(draw.Pt(Margin, y), f.Fit(text, font, f.Width()), font, draw.Left, c)
 }
 

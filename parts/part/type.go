@@ -75,6 +75,7 @@ type Type struct {
 	New  func(*Env) Model
 	Size draw.Point
 	Draw func(*Face)
+	Body Body
 	// Inside is the block diagram that a double click opens, if the part has one.
 	Inside *Inside
 	// Watch is the column, if any, that the waveforms show as a level.

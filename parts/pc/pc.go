@@ -41,6 +41,7 @@ var Type = &part.Type{
 	Libraries: processor.Libraries,
 	New:       newPC,
 	Size:      draw.Pt(156, part.Height),
+	Body:      part.ComputerBody,
 	Draw:      drawFace,
 	Inside:    inside,
 }

@@ -34,6 +34,7 @@ var Type = &part.Type{
 	Reasons:  reasons,
 	New:      newPrinter,
 	Size:     draw.Pt(196, part.Height),
+	Body:     part.PrinterBody,
 	Draw:     drawFace,
 	Products: Products,
 }

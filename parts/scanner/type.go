@@ -30,6 +30,7 @@ var Type = &part.Type{
 	Reasons:  peripheral.Reasons,
 	New:      newScanner,
 	Size:     draw.Pt(180, part.Height),
+	Body:     part.ScannerBody,
 	Draw:     drawFace,
 	Products: products,
 }

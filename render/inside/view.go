@@ -78,6 +78,16 @@ func (v *View) Draw(l *draw.List, layout Layout) {
 	v.drawArrows(layout)
 }
 
+// Choose has a block show one of its machine's diagrams. Choosing the present state's has it follow the state again.
+func (v *View) Choose(block string, diagram int) {
+	v.Chosen[block] = diagram
+	for _, b := range v.Part.Type.Inside.Blocks {
+		if b.Title == block && placeOf(b.Machine, v.Run.View(v.Part.Name, v.At)).diagram == diagram {
+			delete(v.Chosen, block)
+		}
+	}
+}
+
 func (v *View) source() linkview.Source { return linkview.Source{Bench: v.Bench, Run: v.Run} }
 
 // wrap breaks text into lines of a width. If it needs more than limit lines, the last is cut short.

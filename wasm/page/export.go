@@ -9,7 +9,7 @@ import (
 )
 
 type figureArgs struct {
-	Kind  string `json:"kind"` // "bench", "waves" or "wavedrom".
+	Kind  string `json:"kind"` // "bench", "inside", "waves" or "wavedrom".
 	Theme string `json:"theme"`
 }
 

@@ -36,16 +36,29 @@ type switchArgs struct {
 
 func init() {
 	action("resize", func(a *App, args resizeArgs) { a.w.Resize(args.Areas) })
-	action("fit", func(a *App, _ noArgs) { a.w.Camera.Fit() })
+	action("fit", (*App).fit)
 	action("followActivity", func(a *App, args switchArgs) { a.w.Camera.SetFollowing(args.On) })
 	section("followsActivity", everyFrame, func(a *App) bool { return a.w.Camera.Following() })
-	action("zoom", func(a *App, args zoomArgs) { a.w.Camera.Zoom(float32(args.Factor)) })
+	action("zoom", (*App).zoom)
 	action("zoomToSelection", func(a *App, _ noArgs) { a.w.Camera.ZoomToSelection() })
 	query("where", (*App).where).markFrequent()
 	query("view", func(a *App, _ noArgs) (workbench.View, error) { return a.w.View(), nil })
 	command("setView", func(a *App, args setViewArgs) error { return a.w.Show(args.View, args.Confine) })
 	action("theme", func(a *App, args themeArgs) { a.theme = cmp.Or(draw.Themes[args.Name], a.theme) })
 	action("reducedMotion", func(a *App, args switchArgs) { a.w.Player.ReducedMotion = args.On })
+}
+
+func (a *App) fit(noArgs) {
+	a.w.Inside.Fit()
+	a.w.Camera.Fit()
+}
+
+func (a *App) zoom(args zoomArgs) {
+	if a.w.Inside.Part() != nil {
+		a.w.Inside.ZoomAt(a.w.Camera.Area.Centre(), float32(args.Factor))
+		return
+	}
+	a.w.Camera.Zoom(float32(args.Factor))
 }
 
 func (a *App) where(args whereArgs) (draw.Rect, error) {

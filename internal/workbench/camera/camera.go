@@ -34,7 +34,7 @@ const (
 	largestFit       = 1.3
 	fitMargin        = 8
 	// The page has its zoom buttons in this much of the bottom right corner.
-	buttonsWidth, buttonsHeight = 166, 28
+	buttonsWidth, buttonsHeight = 216, 28
 )
 
 // Arrange lays the bench out again.

@@ -72,25 +72,34 @@ func (ed *Editor) playResult() {
 	}
 }
 
-// Place adds a part at a corner, joined to a bus if one is given.
-func (ed *Editor) Place(t *part.Type, corner draw.Point, onto *render.Bus) error {
+// Place adds a part at a corner that the user has chosen, linked to nothing.
+func (ed *Editor) Place(t *part.Type, corner draw.Point) error {
+	return ed.add(t, corner, nil, ed.Rewire)
+}
+
+// Attach adds a part with a joint, near a corner.
+func (ed *Editor) Attach(t *part.Type, corner draw.Point, joint *Joint) error {
+	return ed.add(t, corner, joint, ed.Build)
+}
+
+func (ed *Editor) add(t *part.Type, corner draw.Point, joint *Joint, apply func(...bench.Op) error) error {
 	if why := ed.Doc.Refusal(); why != "" {
 		return errors.New(why)
 	}
 	add := ed.Doc.Bench.Add(t, *PosOf(corner))
 	ops := []bench.Op{add}
-	if onto != nil {
+	if joint != nil {
 		next, _, err := ed.Doc.Bench.Apply(add)
 		if err != nil {
 			return err
 		}
-		join, err := Connect(next, add.Part+"."+PortFor(t, *onto), onto.Ends[0].String())
+		join, err := Connect(next, add.Part+"."+joint.Port, joint.To.String())
 		if err != nil {
 			return err
 		}
 		ops = append(ops, join...)
 	}
-	if err := ed.Rewire(ops...); err != nil {
+	if err := apply(ops...); err != nil {
 		return err
 	}
 	ed.Selection.Select(render.Selection{Part: add.Part})
@@ -134,9 +143,14 @@ func (ed *Editor) Add(typeName string) error {
 	if err != nil {
 		return err
 	}
-	for i, b := range ed.Camera.Layout.Buses {
+	for _, b := range ed.Camera.Layout.Buses {
 		if PortFor(t, b) != "" && slices.ContainsFunc(b.Ends, func(e bench.End) bool { return e.Part.Name == ed.Selection.Primary.Part }) {
-			return ed.Place(t, ed.SpotOnBus(t, b, ""), &ed.Camera.Layout.Buses[i])
+			return ed.Attach(t, ed.SpotOnBus(t, b, ""), JointOnBus(t, b))
+		}
+	}
+	if selected := ed.Doc.Bench.Part(ed.Selection.Primary.Part); selected != nil {
+		if joint, ok := ed.JointWith(t, nil, EndsOf(selected)...); ok && joint.To.Port.OnProcessorBus() {
+			return ed.Attach(t, ed.SpotAt(t, joint, ""), &joint)
 		}
 	}
 	var corner draw.Point
@@ -144,7 +158,7 @@ func (ed *Editor) Add(typeName string) error {
 		bounds := ed.Camera.Layout.Bounds()
 		corner = draw.Pt(bounds.Right()+220, ed.Camera.Layout.Boxes[ed.Doc.Bench.Parts[0].Name].Y)
 	}
-	return ed.Place(t, corner, nil)
+	return ed.add(t, corner, nil, ed.Build)
 }
 
 // PortFor is the port by which a part of a type could join a bus, or "".
@@ -198,7 +212,7 @@ func (ed *Editor) Link(from, to string) error {
 	if err != nil {
 		return err
 	}
-	return ed.Rewire(ops...)
+	return ed.Build(ops...)
 }
 
 // Unlink takes a port off its bus, or its cable away.

@@ -13,7 +13,7 @@ import (
 // rowSnapDistance is how near to another part's row a part jumps into it.
 const rowSnapDistance = 22
 
-// dragPart moves the held part with the pointer, and lights the buses that it could join.
+// dragPart moves the held part with the pointer, and lights the buses and connectors that it could join.
 func (ptr *Pointer) dragPart() {
 	ptr.Corner, ptr.Ghost, ptr.Lit = nil, nil, map[string]bool{}
 	if ptr.Gesture == Placing && !ptr.Camera.Area.Contains(ptr.At) {
@@ -32,15 +32,53 @@ func (ptr *Pointer) dragPart() {
 		ptr.Ghost = &render.Ghost{Type: ptr.HeldType, At: corner}
 	}
 	ptr.Camera.Arrange()
-	target := ptr.busUnderPointer()
-	if target != nil && ptr.Ghost != nil { // The ghost shows where the part will land.
-		ptr.Ghost.At = ptr.Editor.SpotOnBus(ptr.HeldType, *target, "")
+	joint, spot := ptr.jointUnderPointer()
+	if joint != nil && ptr.Ghost != nil { // The ghost shows where the part will land.
+		ptr.Ghost.At = spot
 	}
-	for i, b := range ptr.Camera.Layout.Buses {
-		if ptr.canJoin(b) {
-			ptr.Lit[b.Name()] = target == &ptr.Camera.Layout.Buses[i]
+	for _, port := range ptr.Camera.Layout.Ports {
+		if _, ok := ptr.jointWith(port.End); ok {
+			ptr.Lit[port.End.String()] = joint != nil && joint.To == port.End
 		}
 	}
+	for _, b := range ptr.Camera.Layout.Buses {
+		if ptr.canJoin(b) {
+			ptr.Lit[b.Name()] = joint != nil && joint.To == b.Ends[0]
+		}
+	}
+}
+
+// jointWith is how the held part could be linked to one of some ports.
+func (ptr *Pointer) jointWith(ends ...bench.End) (editor.Joint, bool) {
+	joint, ok := ptr.Editor.JointWith(ptr.HeldType, ptr.Doc.Bench.Part(ptr.Held), ends...)
+	return joint, ok && (ptr.Gesture == Placing || len(ptr.Selection.Others) == 0)
+}
+
+// jointUnderPointer is the link that a drop would make, if any, and where the held part would then go. A connector
+// comes before a bus, and a bus before the rest of a part.
+func (ptr *Pointer) jointUnderPointer() (*editor.Joint, draw.Point) {
+	const reach = 14
+	p, layout := ptr.BenchPoint(), ptr.Camera.Layout
+	var connectors, ofParts []bench.End
+	for _, port := range layout.Ports {
+		if port.Facing != 0 && port.Inset(-reach).Contains(p) {
+			connectors = append(connectors, port.End)
+		}
+		if port.Inset(-reach).Contains(p) || layout.Boxes[port.Part.Name].Contains(p) {
+			ofParts = append(ofParts, port.End)
+		}
+	}
+	joint, ok := ptr.jointWith(connectors...)
+	if b := ptr.busUnderPointer(); b != nil && !ok {
+		return editor.JointOnBus(ptr.HeldType, *b), ptr.Editor.SpotOnBus(ptr.HeldType, *b, ptr.Held)
+	}
+	if !ok {
+		joint, ok = ptr.jointWith(ofParts...)
+	}
+	if !ok {
+		return nil, draw.Point{}
+	}
+	return &joint, ptr.Editor.SpotAt(ptr.HeldType, joint, ptr.Held)
 }
 
 // DragOffset is how far the held part is from where the document has it.
@@ -79,21 +117,24 @@ func (ptr *Pointer) drop() error {
 	if ptr.Gesture == Moving && len(ptr.Selection.Others) > 0 {
 		return ptr.Doc.Edit(append(ptr.Editor.PinLayout(), ptr.Editor.MoveOps(ptr.DragOffset())...)...)
 	}
-	t, onto := ptr.HeldType, ptr.busUnderPointer()
-	corner := ptr.Editor.ClearSpot(draw.Rc(ptr.Corner.X, ptr.Corner.Y, t.Size.X, t.Size.Y), 1, ptr.Held)
-	if onto != nil {
-		corner = ptr.Editor.SpotOnBus(t, *onto, ptr.Held)
+	t := ptr.HeldType
+	joint, corner := ptr.jointUnderPointer()
+	if joint == nil {
+		corner = ptr.Editor.ClearSpot(draw.Rc(ptr.Corner.X, ptr.Corner.Y, t.Size.X, t.Size.Y), 1, ptr.Held)
 	}
-	if ptr.Gesture == Placing {
-		return ptr.Editor.Place(t, corner, onto)
+	ptr.Corner = nil // The edit is laid out from the document, with nothing held.
+	move := bench.Op{Kind: bench.OpMove, Part: ptr.Held, Pos: editor.PosOf(corner)}
+	switch {
+	case ptr.Gesture == Placing && joint == nil:
+		return ptr.Editor.Place(t, corner)
+	case ptr.Gesture == Placing:
+		return ptr.Editor.Attach(t, corner, joint)
+	case joint == nil:
+		return ptr.Doc.Edit(append(ptr.Editor.PinLayout(), move)...)
 	}
-	ops := []bench.Op{{Kind: bench.OpMove, Part: ptr.Held, Pos: editor.PosOf(corner)}}
-	if onto == nil {
-		return ptr.Doc.Edit(append(ptr.Editor.PinLayout(), ops...)...)
-	}
-	join, err := editor.Connect(ptr.Doc.Bench, ptr.Held+"."+editor.PortFor(t, *onto), onto.Ends[0].String())
+	join, err := editor.Connect(ptr.Doc.Bench, ptr.Held+"."+joint.Port, joint.To.String())
 	if err != nil {
 		return err
 	}
-	return ptr.Editor.Rewire(append(ops, join...)...)
+	return ptr.Editor.Build(append([]bench.Op{move}, join...)...)
 }

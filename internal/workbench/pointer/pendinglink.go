@@ -53,5 +53,5 @@ func (ptr *Pointer) finishLink() error {
 	if err != nil {
 		return err
 	}
-	return ptr.Editor.Rewire(ops...)
+	return ptr.Editor.Build(ops...)
 }

@@ -14,6 +14,7 @@ import (
 	"github.com/strobe/strobe/internal/workbench/document"
 	"github.com/strobe/strobe/internal/workbench/editor"
 	"github.com/strobe/strobe/internal/workbench/inquiry"
+	"github.com/strobe/strobe/internal/workbench/insideview"
 	"github.com/strobe/strobe/internal/workbench/notice"
 	"github.com/strobe/strobe/internal/workbench/playback"
 	"github.com/strobe/strobe/internal/workbench/selection"
@@ -32,6 +33,7 @@ type Pointer struct {
 	Waves     *waveview.View
 	Player    *playback.Player
 	Inquiry   *inquiry.Inquiry
+	Inside    *insideview.View
 	Editor    *editor.Editor
 
 	// Shift is whether that key is down. With Shift a click adds to the selection, a drag on the bench is a lasso, a drag on
@@ -42,6 +44,9 @@ type Pointer struct {
 	// Redraw draws the picture, which sets HoveredByte.
 	Redraw      func()
 	HoveredByte *follow.ByteRef
+
+	// The parts under the last two clicks on the bench, or "" for none.
+	firstClicked, lastClicked string
 
 	state
 }
@@ -62,6 +67,7 @@ const (
 	Linking
 	Placing // A part from the palette.
 	lassoing
+	scrollingInside
 	panningWaves
 	movingRow         // A row, by its name.
 	measuring         // From cursor A to cursor B.
@@ -117,6 +123,7 @@ func (ptr *Pointer) Grab(typeName string) error {
 		err = errors.New(ptr.Doc.Refusal())
 	}
 	if err == nil {
+		ptr.Inside.Close()
 		ptr.state = state{Gesture: Placing, HeldType: t, grip: t.Size.Times(0.5), Dragged: true}
 	}
 	return err
@@ -131,6 +138,8 @@ func (ptr *Pointer) Press(p draw.Point) {
 		ptr.Move(p)
 	case ptr.Waves.Area.Contains(p):
 		ptr.pressWaves(p)
+	case ptr.Inside.Covers(p):
+		ptr.Gesture = scrollingInside
 	case ptr.Camera.Area.Contains(p):
 		ptr.pressBench(ptr.Camera.Layout.Pick(ptr.BenchPoint()))
 	}
@@ -201,6 +210,10 @@ func (ptr *Pointer) Move(p draw.Point) {
 	switch ptr.Gesture {
 	case panning:
 		ptr.Camera.Pan(by)
+	case scrollingInside:
+		if ptr.Inside.Part() != nil {
+			ptr.Inside.Scroll(by.Times(-1))
+		}
 	case lassoing:
 		ptr.Lasso = draw.Around(ptr.Camera.View.Back(ptr.pressedAt), 1, 1).Union(draw.Around(ptr.BenchPoint(), 1, 1))
 		ptr.Selection.SelectWithin(ptr.Camera.Layout, ptr.Lasso)
@@ -259,7 +272,16 @@ func (ptr *Pointer) click() {
 	case measuring:
 		ptr.Waves.Cursors[part.Flag(ptr.Waves.Cursors[0].Set)] = render.Cursor{At: ptr.Waves.TimeUnder(ptr.At), Set: true}
 		return
+	case scrollingInside:
+		if err := ptr.Inside.Click(ptr.At); err != nil {
+			ptr.Notices.Post(err.Error())
+		}
+		return
 	case panning, Moving, Linking:
+		ptr.firstClicked, ptr.lastClicked = ptr.lastClicked, ""
+		if hit.Part != nil {
+			ptr.lastClicked = hit.Part.Name
+		}
 		if hit == (render.Hit{}) {
 			ptr.Selection.Select(render.Selection{})
 		} else if hit.Part != nil {
@@ -281,6 +303,8 @@ func (ptr *Pointer) click() {
 func (ptr *Pointer) Wheel(p, by draw.Point) {
 	factor := math.Exp(-float64(min(max(by.Y, -300), 300)) / 400)
 	switch {
+	case ptr.Inside.Covers(p):
+		ptr.Inside.Scroll(by)
 	case ptr.Camera.Area.Contains(p):
 		ptr.Camera.ZoomAt(p, float32(math.Sqrt(factor)))
 	case !ptr.Waves.Area.Contains(p):
@@ -295,10 +319,14 @@ func (ptr *Pointer) Wheel(p, by draw.Point) {
 
 // Pinch zooms and pans whatever is between two fingers.
 func (ptr *Pointer) Pinch(p, by draw.Point, factor float64) {
-	if ptr.Waves.Area.Contains(p) {
+	switch {
+	case ptr.Waves.Area.Contains(p):
 		ptr.Waves.ZoomAbout(ptr.Waves.TimeAt(p.X), factor)
 		ptr.Player.SlideWaves(-by.X, -by.Y)
-	} else {
+	case ptr.Inside.Part() != nil:
+		ptr.Inside.ZoomAt(p, float32(factor))
+		ptr.Inside.Scroll(by.Times(-1))
+	default:
 		ptr.Camera.ZoomAt(p, float32(factor))
 		ptr.Camera.Pan(by)
 	}
@@ -312,6 +340,8 @@ func (ptr *Pointer) Shape() string {
 		return "crosshair"
 	case ptr.Dragged:
 		return "grabbing"
+	case ptr.Inside.Covers(ptr.At):
+		return ptr.insideShape(ptr.At)
 	case ptr.HoveredByte != nil, ptr.Waves.Area.Contains(ptr.At) && ptr.Waves.OnVoltsButton(ptr.At):
 		return "pointer"
 	case ptr.Waves.Overview.Contains(ptr.At) || onRuler:

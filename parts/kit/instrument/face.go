@@ -20,9 +20,10 @@ func Remote(v *part.View) bool { return v.Value(remoteColumn)&1 != 0 }
 // DrawInterface writes an instrument's address and what it is doing under the title, and its lamps along the bottom.
 func DrawInterface(f *part.Face, doing string, c draw.Color) {
 	address := "Address " + AddressOf(f.Settings).String()
-	f.Write(part.Status, address, part.Words, draw.Muted)
-	if f.Powered() {
-		f.WriteRight(part.Status, f.Fit(doing, part.Words, f.Width()-f.Measure(address, part.Words)-8), part.Words, c)
+	if f.Powered() && doing != "" {
+		f.Write(part.Status, address+" · "+doing, part.Words, c)
+	} else {
+		f.Write(part.Status, address, part.Words, draw.Muted)
 	}
 	for i, lamp := range []struct {
 		label string

@@ -16,7 +16,7 @@ func DrawScriptLineAt(f *part.Face, y float32) {
 	state, c := f.State(firmware.StateColumn).Name, draw.Host
 	switch state {
 	case "off":
-		return
+		state, c = "no script", draw.Muted
 	case "done":
 		state, c = "script done", draw.Muted
 	case "failed":
@@ -27,7 +27,7 @@ func DrawScriptLineAt(f *part.Face, y float32) {
 	if servingShown(f).Depth > 0 {
 		c = draw.Interrupt
 	}
-	f.Write(y, state, part.Digits, c)
+	f.WriteState(y, state, part.Digits, c)
 }
 
 // servingShown is the handlers under way, or none while they come and go so fast that the face would flicker.

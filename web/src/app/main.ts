@@ -9,6 +9,7 @@ import { keepBreakpoints, setUpBreakpoints } from "../panels/breakpoints";
 import { setUpConnectors } from "../panels/connectors";
 import { setUpDock } from "../panels/dock";
 import { setUpFindingsAndLog } from "../panels/findings";
+import { setUpInside } from "../panels/inside";
 import { setUpInspector } from "../panels/inspector";
 import { setUpOutline } from "../panels/outline";
 import { setUpPalette } from "../panels/palette";
@@ -93,6 +94,7 @@ async function start(): Promise<void> {
   setUpTour();
   setUpPalette(catalogue.parts);
   setUpStage();
+  setUpInside();
   setUpShell();
   setUpTerminal();
   if (!guest) {

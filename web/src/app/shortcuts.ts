@@ -1,5 +1,6 @@
 // The keys, and the sheet that lists them. Both come from one table.
 
+import { toggleInside } from "../panels/inside";
 import { playOrPause } from "../panels/transport";
 import { toggleInspector, togglePresenting } from "../shell/shell";
 import { dialog, h } from "../ui/dom";
@@ -60,6 +61,7 @@ const shortcuts: Record<string, Shortcut[]> = {
       { "Ctrl+←": nudge(-1, 0), "Ctrl+↑": nudge(0, -1), "Ctrl+↓": nudge(0, 1), "Ctrl+→": nudge(1, 0) },
     ],
     ["Zoom to the selection, or back out", { Z: { do: "zoomToSelection" } }],
+    ["Open up the selected chip or PC, or go back", { D: toggleInside }],
     ["Ask why the selected part waits", { W: { do: "why" } }],
     ["Copy, cut, paste", { "Ctrl+C": undefined, "Ctrl+X": undefined, "Ctrl+V": undefined }],
     [
@@ -82,7 +84,8 @@ const shortcuts: Record<string, Shortcut[]> = {
   "Mouse and fingers": [
     ["Select several parts", { "Shift+click": undefined, "Shift+drag": undefined }],
     ["Measure between two edges", { "Shift+drag": undefined }],
-    ["Zoom", { Wheel: undefined, Pinch: undefined, "Double click": undefined }],
+    ["Zoom", { Wheel: undefined, Pinch: undefined }],
+    ["Open up a chip or PC, or zoom to another part", { "Double click": undefined }],
     ["Move a part with a finger", { "Hold, then drag": undefined }],
     ["Reorder a row", { "Drag its name": undefined }],
   ],

@@ -2,7 +2,7 @@
 
 import type { View } from "./types";
 
-const viewKeys = ["at", "from", "to", "a", "b", "speed", "select", "signals"] as const;
+const viewKeys = ["at", "from", "to", "a", "b", "speed", "select", "signals", "inside"] as const;
 
 /** The cursors a and b are written as cursor-a and cursor-b, since b in a fragment is the packed bench. */
 function parameterName(key: string): string {

@@ -46,6 +46,7 @@ export async function showEmbedding(): Promise<void> {
       at: moment.checked && view.at,
       from: range.checked && view.from,
       to: range.checked && view.to,
+      inside: view.inside,
       signals: signals.checked && call({ do: "signals" }).shown.join(", "),
       ...Object.fromEntries(flags.map(({ name, checked }) => [name, checked && ""])),
     };

@@ -13,7 +13,7 @@ const autoplayDelay = 400;
 
 const styleAttributes = ["theme", "height", "poster", "poster-light", "label"];
 const sourceAttributes = ["example", "src", "session"];
-const settingAttributes = ["panels", "signals", "at", "from", "to", "select", "speed", "loop", "editable"];
+const settingAttributes = ["panels", "signals", "at", "from", "to", "select", "inside", "speed", "loop", "editable"];
 
 function ignore(): void {}
 
@@ -255,7 +255,7 @@ export class StrobeBench extends HTMLElement {
   /** A time that is a number is in nanoseconds. */
   show(view: { [Key in keyof View]: string | number }): Promise<void> {
     const inWords = Object.entries(view ?? {}).map(([key, value]) => {
-      const isTime = typeof value === "number" && key !== "select" && key !== "signals";
+      const isTime = typeof value === "number" && !["select", "signals", "inside"].includes(key);
       return [key, isTime ? `${value.toFixed(3)}ns` : String(value ?? "")];
     });
     return this.#call("show", Object.fromEntries(inWords));

@@ -11,10 +11,15 @@ export function onVisit(listener: (step: Step) => void): void {
   visitListeners.push(listener);
 }
 
+/** Shows the register, line or address of a step, and leaves the playhead where it is. */
+export function highlight(step: Step): void {
+  for (const listener of visitListeners) listener(step);
+}
+
 /** Goes to a step's moment, and highlights its wire, register or line. */
 export function visit(step: Step): void {
   send({ do: "visit", step });
-  for (const listener of visitListeners) listener(step);
+  highlight(step);
 }
 
 export function stepList(steps: Step[]): HTMLElement {

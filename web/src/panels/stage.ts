@@ -98,7 +98,7 @@ function setUpPointers(): void {
     pressed = false;
   };
   stage.ondblclick = (event: MouseEvent): void => {
-    if (document.elementFromPoint(event.clientX, event.clientY)?.id === "bench-area") send({ do: "zoomToSelection" });
+    if (document.elementFromPoint(event.clientX, event.clientY)?.id === "bench-area") send({ do: "doubleClick" });
   };
 }
 

@@ -1,0 +1,235 @@
+package workbench
+
+import (
+	"math/rand/v2"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/strobe/strobe/assets"
+	"github.com/strobe/strobe/bench"
+	"github.com/strobe/strobe/draw"
+	"github.com/strobe/strobe/engine"
+	"github.com/strobe/strobe/internal/benchtest"
+	"github.com/strobe/strobe/internal/workbench/document"
+	"github.com/strobe/strobe/render"
+	"github.com/strobe/strobe/render/raster"
+)
+
+func (w *Workbench) order() string {
+	boxes, all := w.Camera.Layout.Boxes, slices.Clone(w.Doc.Bench.Parts)
+	slices.SortFunc(all, func(a, b *bench.Part) int { return int(boxes[a.Name].X - boxes[b.Name].X) })
+	var names []string
+	for _, p := range all {
+		names = append(names, p.Name)
+	}
+	return strings.Join(names, " ")
+}
+
+func (w *Workbench) writes(text string) bool {
+	return slices.ContainsFunc(w.Picture(), func(s draw.Shape) bool { return s.Text == text })
+}
+
+// falsehoods checks a layout from its boxes and centre lines, as well as by its own list of faults.
+func falsehoods(l *render.Layout) []string {
+	found := l.Faults()
+	for name, box := range l.Boxes {
+		for _, b := range l.Buses {
+			if box.Overlaps(b.Rect) {
+				found = append(found, name+" lies on the rails of "+b.Name())
+			}
+		}
+		for _, c := range l.Cables {
+			way := c.Route
+			if way == nil {
+				way = []draw.Point{c.Host.Centre(), c.Peripheral.Centre()}
+			}
+			for i := 1; i < len(way); i++ {
+				for k := float32(0); k < 1; k += 0.02 {
+					if box.Inset(1).Contains(way[i-1].Toward(way[i], k)) {
+						found = append(found, c.Link.Name+" runs through "+name)
+						break
+					}
+				}
+			}
+		}
+	}
+	return found
+}
+
+func TestNoOrderOfAddingAndLinkingDrawsAFalseBench(t *testing.T) {
+	types := []string{"pc", "pc", "mcu", "mcu", "ecp-port", "ecp-port", "cd1283", "w91284pic", "w91284pic", "wd9914", "wd9914", "printer", "scanner", "multimeter", "plotter"}
+	links, routed := 0, 0
+	for seed := range uint64(200) {
+		random, w := rand.New(rand.NewPCG(seed, 1284)), opened(t, "")
+		for range 14 {
+			ports := w.Camera.Layout.Ports
+			var pairs [][2]string
+			for _, from := range ports {
+				for _, to := range ports {
+					if from.Port.End.Family == to.Port.End.Family && !from.Linked && from.Part != to.Part && !(to.Linked && to.Facing != 0) {
+						pairs = append(pairs, [2]string{from.End.String(), to.End.String()})
+					}
+				}
+			}
+			switch name := types[random.IntN(len(types))]; {
+			case len(pairs) > 0 && random.IntN(2) == 0:
+				pair := pairs[random.IntN(len(pairs))]
+				_ = w.Editor.Link(pair[0], pair[1]) // Some are refused, which must leave the bench sound too.
+			case seed%4 == 0: // A quarter of the benches are arranged by hand.
+				w.bring(t, name, draw.Pt(random.Float32()*areas.Bench.W, random.Float32()*areas.Bench.H))
+			default:
+				_ = w.Editor.Add(name) // A bus may have no free address.
+			}
+			if found := falsehoods(w.Camera.Layout); len(found) > 0 {
+				t.Fatalf("seed %d: %v in\n%v\n%v", seed, found, w.Camera.Layout.Boxes, w.Doc.Bench.Source()[strings.LastIndex(w.Doc.Bench.Source(), "links:"):])
+			}
+		}
+		links += len(w.Doc.Bench.Links)
+		for _, c := range w.Camera.Layout.Cables {
+			routed += min(len(c.Route), 1)
+		}
+	}
+	if links < 400 || routed == 0 {
+		t.Errorf("the benches had only %d links, and %d cables that went round something", links, routed)
+	}
+}
+
+func TestClickedPartsLieInTheOrderThatDataFlows(t *testing.T) {
+	for _, clicks := range []string{"pc ecp-port mcu cd1283", "cd1283 mcu ecp-port pc"} {
+		w := opened(t, "")
+		for name := range strings.FieldsSeq(clicks) {
+			must(t, w.Editor.Add(name))
+		}
+		must(t, w.Editor.Link("lpt1.port", "chip.port"))
+		if got := w.order(); got != "pc lpt1 chip mcu" || len(w.Doc.Bench.Links) != 3 || w.Camera.Layout.Cables[0].Route != nil {
+			t.Errorf("after clicking %s the parts lie as %s:\n%s", clicks, got, w.Doc.Bench.Source())
+		}
+	}
+}
+
+const crossed = `version: 1
+parts:
+  pc: {type: pc, pos: [0, 0]}
+  lpt1: {type: ecp-port, pos: [180, 0]}
+  mcu: {type: mcu, pos: [560, 0]}
+  chip: {type: cd1283, pos: [-300, 0]}
+links:
+  isa: {ends: [pc.bus, lpt1.bus]}
+  local: {ends: [mcu.bus, chip.bus]}
+  cable: {ends: [lpt1.port, chip.port]}
+`
+
+func TestLinksGoRoundPartsThatStayWhereTheyWerePutUntilTidy(t *testing.T) {
+	w := opened(t, "")
+	w.Open(document.NewHistory(benchtest.Parse(t, crossed)))
+	l := w.Camera.Layout
+	if found := falsehoods(l); found != nil || w.order() != "chip pc lpt1 mcu" || l.Buses[0].Y == l.Buses[1].Y {
+		t.Errorf("the parts lie as %s, with the faults %v", w.order(), found)
+	}
+	run := w.Doc.Run
+	must(t, w.Editor.Tidy())
+	if w.order() != "pc lpt1 chip mcu" || w.Doc.Run != run {
+		t.Errorf("tidied, the parts lie as %s; the run is kept: %v", w.order(), w.Doc.Run == run)
+	}
+}
+
+func TestADropOnAPartOrAConnectorLinksThem(t *testing.T) {
+	w := opened(t, "")
+	w.bring(t, "ecp-port", draw.Pt(400, 200))
+	if !w.writes("linked to nothing") {
+		t.Error("a lone port does not say that it is linked to nothing")
+	}
+	w.bring(t, "pc", w.middle("lpt1"))
+	w.bring(t, "cd1283", w.middle("lpt1.port"))
+	w.bring(t, "mcu", w.middle("chip"))
+	if w.order() != "pc lpt1 chip mcu" || len(w.Doc.Bench.Links) != 3 || w.writes("linked to nothing") {
+		t.Errorf("the parts lie as %s:\n%s", w.order(), w.Doc.Bench.Source())
+	}
+	must(t, w.Editor.Unlink("lpt1.port"))
+	must(t, w.Editor.Add("printer"))
+	w.drag(w.middle("printer"), w.middle("lpt1.port"))
+	if w.Doc.Bench.LinkAt(w.Doc.Bench.Part("printer"), "port") == nil || falsehoods(w.Camera.Layout) != nil {
+		t.Errorf("a printer that is moved onto the connector leaves\n%s", w.Doc.Bench.Source())
+	}
+}
+
+// largeAreas is the page's in a window of 1440 by 900, with nothing selected.
+var largeAreas = Areas{Bench: draw.Rc(0, 0, 1376, 490)}
+
+func TestEveryExampleShowsItsPartsNamesAndStatesAtElevenPixels(t *testing.T) {
+	for _, example := range assets.Examples() {
+		source, _ := assets.Example(example)
+		w := New(raster.Advance)
+		w.Resize(largeAreas)
+		w.Open(document.NewHistory(benchtest.Parse(t, source)))
+		if found := falsehoods(w.Camera.Layout); found != nil {
+			t.Errorf("%s: %v", example, found)
+		}
+		for _, at := range []engine.Time{0, 600 * engine.Microsecond} {
+			for w.Doc.Run.Step(at + 1) {
+			}
+			w.Player.Jump(at)
+			shapes := w.Picture()
+			for _, p := range w.Doc.Bench.Parts {
+				box, _ := w.Camera.Where(p.Name)
+				var readable []string
+				for _, s := range shapes {
+					if s.Kind == draw.KindText && s.Font.Size >= 11 && box.Contains(s.Points[0]) && !strings.HasSuffix(s.Text, "…") {
+						readable = append(readable, s.Text)
+					}
+				}
+				isState := func(text string) bool {
+					return text != p.Name && text != p.Type.Title && text != p.Type.PaletteIcon().Label
+				}
+				if !slices.Contains(readable, p.Name) || !slices.ContainsFunc(readable, isState) {
+					t.Errorf("%s at %v, at a scale of %.2f: all that can be read of %s is %q", example, at, w.Camera.View.Scale, p.Name, readable)
+				}
+			}
+		}
+		w.Doc.Run.Close()
+	}
+}
+
+func TestAPartOpensUpAndItsSpotsLeadOn(t *testing.T) {
+	w := opened(t, "ecp-rle-dma")
+	w.Resize(largeAreas)
+	w.Player.Jump(15110 * engine.Microsecond)
+	click := func(p draw.Point) { w.drag(p, p) }
+	find := func(text string) draw.Point {
+		t.Helper()
+		shapes := w.Picture()
+		i := slices.IndexFunc(shapes, func(s draw.Shape) bool { return s.Text == text })
+		if i < 0 {
+			t.Fatalf("%q is not drawn", text)
+		}
+		return shapes[i].Points[0].Add(draw.Pt(3, 0))
+	}
+	click(w.middle("chip"))
+	click(w.middle("chip"))
+	must(t, w.Pointer.DoubleClick())
+	w.Pointer.Move(find("NegCh"))
+	if !w.writes("CD1283, 7.4.9") {
+		t.Error("pointing at NegCh does not cite the section of PCISR")
+	}
+	click(find("NegCh"))
+	if v := w.Inside.Visit; v.Register != "PCISR" || w.Selection.Primary.Part != "chip" {
+		t.Errorf("a click on NegCh leads to %+v", v)
+	}
+	click(find("16"))
+	if a := w.Inquiry.Answer(); a == nil || !strings.HasPrefix(a.Title, "Following 16") {
+		t.Errorf("a click on 16 in the FIFO is answered by %+v", a)
+	}
+	click(find("EPP"))
+	find("between cycles")
+	if svg, err := w.Figure("inside", "dark"); err != nil || !strings.Contains(svg, "Run-length coder") || w.View().Inside != "chip" {
+		t.Errorf("the figure fails with %v, and the view is %+v", err, w.View())
+	}
+	if err := w.Show(View{Inside: "mcu"}, false); err == nil || !strings.Contains(err.Error(), "pc, lpt1, chip") {
+		t.Errorf("opening the microcontroller gives %v", err)
+	}
+	must(t, w.Editor.Delete())
+	if w.Inside.Part() != nil || !w.writes("lpt1") {
+		t.Error("the bench does not return when the open part is deleted")
+	}
+}
