@@ -3,6 +3,7 @@
 package render
 
 import (
+	"maps"
 	"slices"
 
 	"github.com/strobe/strobe/bench"
@@ -79,6 +80,13 @@ func NewLayout(b *bench.Bench, moved map[string]draw.Point) *Layout {
 		}
 	}
 	return layoutOf(b, boxes, moved)
+}
+
+// With returns the layout as it would be with one part at another corner.
+func (l *Layout) With(name string, corner draw.Point) *Layout {
+	boxes := maps.Clone(l.Boxes)
+	boxes[name] = draw.Rc(corner.X, corner.Y, boxes[name].W, boxes[name].H)
+	return layoutOf(l.Bench, boxes, nil)
 }
 
 // layoutOf places the ports and links of parts that have their boxes.

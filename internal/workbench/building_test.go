@@ -96,7 +96,7 @@ func TestNoOrderOfAddingAndLinkingDrawsAFalseBench(t *testing.T) {
 }
 
 func TestClickedPartsLieInTheOrderThatDataFlows(t *testing.T) {
-	for _, clicks := range []string{"pc ecp-port mcu cd1283", "cd1283 mcu ecp-port pc"} {
+	for _, clicks := range []string{"pc ecp-port mcu cd1283", "cd1283 mcu pc ecp-port"} {
 		w := opened(t, "")
 		for name := range strings.FieldsSeq(clicks) {
 			must(t, w.Editor.Add(name))

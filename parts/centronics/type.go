@@ -46,7 +46,7 @@ var Type = &part.Type{
 
 func drawFace(f *part.Face) {
 	if !printer.WriteTrouble(f) {
-		f.Write(part.Status, "Busy "+f.Settings.Text("busy")+", nAck "+f.Settings.Text("ack"), part.Label, draw.Peripheral)
+		f.WriteState(part.Status, "Busy "+f.Settings.Text("busy")+", nAck "+f.Settings.Text("ack"), part.Label, draw.Peripheral)
 	}
 	sheet := printer.DrawPaper(f, 0, 0)
 	for y := sheet.Y + 8; y < sheet.Bottom()-6; y += 13 { // The holes of tractor-feed paper.

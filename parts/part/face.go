@@ -55,9 +55,9 @@ func (f *Face) Byte(cell draw.Rect, in Store, n int) {
 // Width is the room between the margins.
 func (f *Face) Width() float32 { return f.Type.Size.X - 2*Margin }
 
-// Write puts a line of text at the left margin, cut to fit. The line at [Status] is the part's state.
+// Write puts a line of text at the left margin, cut to fit. A line in [Words] at [Status] is the part's state.
 func (f *Face) Write(y float32, text string, font draw.Font, c draw.Color) {
-	if y == Status {
+	if y == Status && font == Words {
 		f.WriteState(y, text, font, c)
 		return
 	}

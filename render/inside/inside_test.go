@@ -49,9 +49,9 @@ func (v *View) writes(text string) bool {
 
 func (v *View) passage(title string) (text string) {
 	for _, p := range v.Words() {
-		for _, item := range p.Items {
+		for _, fact := range p.Facts {
 			if p.Title == title {
-				text += item.Text + "\n"
+				text += fact.Text + "\n"
 			}
 		}
 	}

@@ -106,11 +106,11 @@ type Passage struct {
 	Title    string `json:"title"`
 	Doc      string `json:"doc"`
 	Citation string `json:"citation"`
-	Items    []Item `json:"items"`
+	Facts    []Fact `json:"facts"`
 }
 
-// Item is one thing in a block, in words.
-type Item struct {
+// Fact is one thing in a block, in words.
+type Fact struct {
 	Text     string          `json:"text"`
 	Part     string          `json:"part"`
 	Register string          `json:"register,omitempty"`
@@ -127,17 +127,17 @@ func (v View) Words() (passages []Passage) {
 		}
 		opensBlock := len(passages) == 0 || passages[len(passages)-1].Title != s.Block
 		if opensBlock {
-			passages = append(passages, Passage{Title: s.Block, Doc: s.Doc, Citation: s.Citation, Items: []Item{}})
+			passages = append(passages, Passage{Title: s.Block, Doc: s.Doc, Citation: s.Citation, Facts: []Fact{}})
 		}
 		if s.Reading == "" {
 			continue
 		}
-		item := Item{Text: s.String(), Part: s.Owner, Byte: s.Byte}
+		fact := Fact{Text: s.String(), Part: s.Owner, Byte: s.Byte}
 		if s.Register != nil {
-			item.Register = s.Register.Name
+			fact.Register = s.Register.Name
 		}
 		last := &passages[len(passages)-1]
-		last.Items = append(last.Items, item)
+		last.Facts = append(last.Facts, fact)
 	}
 	return passages
 }

@@ -72,21 +72,24 @@ func (ed *Editor) playResult() {
 	}
 }
 
-// Place adds a part at a corner that the user has chosen, linked to nothing.
+// Place adds a part at a corner that the user has chosen, or beside it if it would cover a link there.
 func (ed *Editor) Place(t *part.Type, corner draw.Point) error {
-	return ed.add(t, corner, nil, ed.Rewire)
+	add := ed.Doc.Bench.Add(t, *PosOf(corner))
+	if next, _, err := ed.Doc.Bench.Apply(append(ed.PinLayout(), add)...); err == nil {
+		add = ed.Doc.Bench.Add(t, *PosOf(ed.nearestClear(render.NewLayout(next, nil), add.Part, corner)))
+	}
+	return ed.add(add, nil, ed.Rewire)
 }
 
-// Attach adds a part with a joint, near a corner.
+// Attach adds a part near a corner, with a joint if one is given.
 func (ed *Editor) Attach(t *part.Type, corner draw.Point, joint *Joint) error {
-	return ed.add(t, corner, joint, ed.Build)
+	return ed.add(ed.Doc.Bench.Add(t, *PosOf(corner)), joint, ed.Build)
 }
 
-func (ed *Editor) add(t *part.Type, corner draw.Point, joint *Joint, apply func(...bench.Op) error) error {
+func (ed *Editor) add(add bench.Op, joint *Joint, apply func(...bench.Op) error) error {
 	if why := ed.Doc.Refusal(); why != "" {
 		return errors.New(why)
 	}
-	add := ed.Doc.Bench.Add(t, *PosOf(corner))
 	ops := []bench.Op{add}
 	if joint != nil {
 		next, _, err := ed.Doc.Bench.Apply(add)
@@ -158,7 +161,7 @@ func (ed *Editor) Add(typeName string) error {
 		bounds := ed.Camera.Layout.Bounds()
 		corner = draw.Pt(bounds.Right()+220, ed.Camera.Layout.Boxes[ed.Doc.Bench.Parts[0].Name].Y)
 	}
-	return ed.add(t, corner, nil, ed.Build)
+	return ed.Attach(t, corner, nil)
 }
 
 // PortFor is the port by which a part of a type could join a bus, or "".

@@ -123,18 +123,18 @@ func (ptr *Pointer) drop() error {
 		corner = ptr.Editor.ClearSpot(draw.Rc(ptr.Corner.X, ptr.Corner.Y, t.Size.X, t.Size.Y), 1, ptr.Held)
 	}
 	ptr.Corner = nil // The edit is laid out from the document, with nothing held.
-	move := bench.Op{Kind: bench.OpMove, Part: ptr.Held, Pos: editor.PosOf(corner)}
 	switch {
 	case ptr.Gesture == Placing && joint == nil:
 		return ptr.Editor.Place(t, corner)
 	case ptr.Gesture == Placing:
 		return ptr.Editor.Attach(t, corner, joint)
 	case joint == nil:
-		return ptr.Doc.Edit(append(ptr.Editor.PinLayout(), move)...)
+		return ptr.Editor.Move(ptr.Held, corner)
 	}
 	join, err := editor.Connect(ptr.Doc.Bench, ptr.Held+"."+joint.Port, joint.To.String())
 	if err != nil {
 		return err
 	}
+	move := bench.Op{Kind: bench.OpMove, Part: ptr.Held, Pos: editor.PosOf(corner)}
 	return ptr.Editor.Build(append([]bench.Op{move}, join...)...)
 }

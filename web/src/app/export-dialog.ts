@@ -3,7 +3,7 @@
 import { button, dialog, h, setText } from "../ui/dom";
 import { download } from "../ui/download";
 import { withErrorToast } from "../ui/toast";
-import { call, meta, state, state, yieldToBrowser } from "./core";
+import { call, meta, state, yieldToBrowser } from "./core";
 import { theme } from "./theme";
 import type { Excerpt } from "./types";
 
@@ -69,7 +69,11 @@ export function showExportDialog(): void {
   const choice = (label: string, options: Record<string, string>): HTMLSelectElement =>
     h("select", { ariaLabel: label }, ...Object.entries(options).map(([value, text]) => h("option", { value }, text)));
   const opened = state.inside?.part;
-  const kind = choice("What to draw", { ...(opened && { inside: `Inside ${opened}` }), waves: "The waveforms", bench: "The bench" });
+  const kind = choice("What to draw", {
+    ...(opened && { inside: `Inside ${opened}` }),
+    waves: "The waveforms",
+    bench: "The bench",
+  });
   const themeChoice = choice("Theme", { light: "Light", dark: "Dark" });
   themeChoice.value = theme();
   const figure = (name = kind.value): string => call({ do: "figure", kind: name, theme: themeChoice.value });

@@ -85,11 +85,13 @@ export interface Commands {
   catalogue: { request: { do: "catalogue" }; result: Catalogue };
   checkYAML: { request: { do: "checkYAML" }; result: undefined };
   chosenRange: { request: { do: "chosenRange" }; result: ChosenRange | null };
+  closeInside: { request: { do: "closeInside" }; result: undefined };
   connectors: { request: { do: "connectors" }; result: string };
   copy: { request: { do: "copy" }; result: string };
   delete: { request: { do: "delete" }; result: undefined };
   deliver: { request: { do: "deliver"; saved: string }; result: undefined };
   dismiss: { request: { do: "dismiss" }; result: undefined };
+  doubleClick: { request: { do: "doubleClick" }; result: undefined };
   escape: { request: { do: "escape" }; result: undefined };
   example: { request: { do: "example"; name: string }; result: string };
   figure: { request: { do: "figure"; kind: string; theme: string }; result: string };
@@ -112,6 +114,7 @@ export interface Commands {
   next: { request: { do: "next" }; result: undefined };
   note: { request: { do: "note"; text: string }; result: undefined };
   nudge: { request: { do: "nudge"; by: Point }; result: undefined };
+  openInside: { request: { do: "openInside"; part: string }; result: undefined };
   openRegisters: { request: { do: "openRegisters"; names: string[] }; result: undefined };
   pageWaves: { request: { do: "pageWaves"; pages: number }; result: undefined };
   parseAddress: { request: { do: "parseAddress"; text: string }; result: number };
@@ -145,6 +148,7 @@ export interface Commands {
   setView: { request: { do: "setView"; confine?: boolean; view: View }; result: undefined };
   showMemory: { request: { do: "showMemory"; address: number }; result: undefined };
   showPanels: { request: { do: "showPanels"; names: string[] }; result: undefined };
+  showRegister: { request: { do: "showRegister"; part: string; register: string }; result: undefined };
   signals: { request: { do: "signals" }; result: SignalList };
   speed: { request: { do: "speed"; time: string }; result: undefined };
   stepEdge: { request: { do: "stepEdge"; forward: boolean }; result: undefined };
@@ -153,6 +157,7 @@ export interface Commands {
   suspend: { request: { do: "suspend"; reason: string }; result: undefined };
   takeDropped: { request: { do: "takeDropped" }; result: BenchText[] };
   theme: { request: { do: "theme"; name: string }; result: undefined };
+  tidy: { request: { do: "tidy" }; result: undefined };
   toEnd: { request: { do: "toEnd" }; result: undefined };
   toStart: { request: { do: "toStart" }; result: undefined };
   toggle: { request: { do: "toggle"; link?: string; part?: string }; result: undefined };
@@ -214,6 +219,13 @@ export interface Excerpt {
   to?: string;
 }
 
+export interface Fact {
+  byte?: ByteRef;
+  part: string;
+  register?: string;
+  text: string;
+}
+
 export interface Field {
   doc: string;
   fault?: boolean;
@@ -226,6 +238,13 @@ export interface Field {
 export interface Icon {
   label: string;
   path: string;
+}
+
+export interface InsideState {
+  openable: string[];
+  part?: string;
+  title?: string;
+  visit: Visit;
 }
 
 export interface Item {
@@ -293,6 +312,13 @@ export interface PartType {
   summary: string;
   title: string;
   type: string;
+}
+
+export interface Passage {
+  citation: string;
+  doc: string;
+  facts: Fact[];
+  title: string;
 }
 
 export interface Person {
@@ -430,6 +456,8 @@ export interface Sections {
   document: DocumentState;
   findings: Row[];
   followsActivity: boolean;
+  inside: InsideState;
+  insideText: Passage[];
   log: Row[];
   memory: Memory;
   outline: Entry[];
@@ -619,8 +647,15 @@ export interface View {
   at?: string;
   b?: string;
   from?: string;
+  inside?: string;
   select?: string;
   signals?: string;
   speed?: string;
   to?: string;
+}
+
+export interface Visit {
+  count: number;
+  part: string;
+  register: string;
 }

@@ -105,7 +105,10 @@ export function settingsOf(element: HTMLElement): Omit<Settings, "theme"> {
   const panels = panelsOf(element);
   const unknown = panels.find((panel) => !allPanels.includes(panel));
   if (unknown) throw new Error(`There is no panel "${unknown}". There are: ${allPanels.join(", ")}.`);
-  const words = ["at", "from", "to", "signals", "select", "inside", "speed"].map((name) => [name, element.getAttribute(name) ?? undefined]);
+  const words = ["at", "from", "to", "signals", "select", "inside", "speed"].map((name) => [
+    name,
+    element.getAttribute(name) ?? undefined,
+  ]);
   return {
     ...Object.fromEntries(words),
     panels,

@@ -1,7 +1,7 @@
 // The inside of a part: the way in, the way back, and the diagram in words. Go draws the diagram itself.
 
 import { on, send, showPanel, state } from "../app/core";
-import type { Item, Passage } from "../app/generated";
+import type { Fact, Passage } from "../app/generated";
 import { button, element, h, refill, setText } from "../ui/dom";
 import { toast } from "../ui/toast";
 import { highlight } from "./answers";
@@ -14,15 +14,21 @@ export function toggleInside(): void {
   else toast("Select a chip or a PC to open it up.");
 }
 
-function itemLine({ text, part, register, byte }: Item): HTMLElement {
+function factLine({ text, part, register, byte }: Fact): HTMLElement {
   const className = "quiet";
-  if (byte) return h("li", {}, text, button("Follow", () => send({ do: "followByte", byte }), { className }));
+  if (byte)
+    return h(
+      "li",
+      {},
+      text,
+      button("Follow", () => send({ do: "followByte", byte }), { className }),
+    );
   return h("li", {}, text, register && button(register, () => send({ do: "showRegister", part, register }), { className }));
 }
 
-function passageSection({ title, doc, citation, items }: Passage): HTMLElement {
+function passageSection({ title, doc, citation, facts }: Passage): HTMLElement {
   const about = h("p", { className: "meaning" }, `${doc} (${citation})`);
-  return h("section", {}, h("h3", {}, title), about, h("ul", {}, ...items.map(itemLine)));
+  return h("section", {}, h("h3", {}, title), about, h("ul", {}, ...facts.map(factLine)));
 }
 
 export function setUpInside(): void {
@@ -36,9 +42,26 @@ export function setUpInside(): void {
   const asText = button("Text", () => showWords(words.hidden !== false), { title: "The diagram in words", ariaPressed: "false" });
   const back = button("Bench", () => send({ do: "closeInside" }), { className: "quiet", title: "Back to the bench (Escape)" });
   const [heading, caption, others] = [h("h2"), h("span", { className: "meaning" }), h("span", { className: "others" })];
-  const bar = h("nav", { id: "inside-bar", ariaLabel: "Inside a part", hidden: true }, back, "›", heading, caption, others, asText);
-  const enter = button("", toggleInside, { id: "open-inside", title: "See its block diagram (D, or a double click)", hidden: true });
-  const tidy = button("Tidy", () => send({ do: "tidy" }), { id: "tidy", className: "edits", title: "Arrange the parts in the order that data flows" });
+  const bar = h(
+    "nav",
+    { id: "inside-bar", ariaLabel: "Inside a part", hidden: true },
+    back,
+    "›",
+    heading,
+    caption,
+    others,
+    asText,
+  );
+  const enter = button("", toggleInside, {
+    id: "open-inside",
+    title: "See its block diagram (D, or a double click)",
+    hidden: true,
+  });
+  const tidy = button("Tidy", () => send({ do: "tidy" }), {
+    id: "tidy",
+    className: "edits",
+    title: "Arrange the parts in the order that data flows",
+  });
   area.append(bar, words, enter);
   area.querySelector(".corner")?.prepend(tidy);
 
