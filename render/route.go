@@ -71,7 +71,9 @@ func (l *Layout) routeCables() {
 	var obstacles []obstacle
 	var links []track
 	for _, p := range l.Bench.Parts {
-		obstacles = append(obstacles, obstacle{l.Boxes[p.Name], costOverPart})
+		box := l.Boxes[p.Name]
+		withLeads := draw.Rc(box.X, box.Y-clearance, box.W, box.H+2*clearance)
+		obstacles = append(obstacles, obstacle{box, costOverPart}, obstacle{withLeads, costOverLink})
 	}
 	for _, b := range l.Buses {
 		links = append(links, b.tracks(l.Boxes)...)
@@ -79,7 +81,7 @@ func (l *Layout) routeCables() {
 	var blocked []*Cable
 	for i := range l.Cables {
 		ribbon := l.Cables[i].tracks()
-		hidden := slices.ContainsFunc(obstacles, func(o obstacle) bool { return covers(o.Rect, ribbon) })
+		hidden := slices.ContainsFunc(obstacles, func(o obstacle) bool { return o.cost == costOverPart && covers(o.Rect, ribbon) })
 		if hidden || runAlong(ribbon, links) {
 			blocked = append(blocked, &l.Cables[i])
 		} else {
@@ -92,8 +94,13 @@ func (l *Layout) routeCables() {
 	for _, t := range links {
 		obstacles = append(obstacles, obstacle{t.Rect, costOverLink})
 	}
+	outside := func(p Port) draw.Point { return p.mouth().Add(draw.Pt(p.Facing*clearance, 0)) }
+	for _, c := range blocked { // No cable may shut in the connector of one that is routed after it.
+		for _, p := range []Port{c.Host, c.Peripheral} {
+			obstacles = append(obstacles, obstacle{draw.Around(outside(p), jacketWidth, jacketWidth), 10 * costOverLink})
+		}
+	}
 	for _, c := range blocked {
-		outside := func(p Port) draw.Point { return p.mouth().Add(draw.Pt(p.Facing*clearance, 0)) }
 		c.Route = slices.Concat([]draw.Point{c.Host.mouth()}, cheapestWay(outside(c.Host), outside(c.Peripheral), obstacles), []draw.Point{c.Peripheral.mouth()})
 		for _, t := range c.tracks() {
 			obstacles = append(obstacles, obstacle{t.Rect, costOverLink})

@@ -12,7 +12,7 @@ const (
 	// widestRow is the width past which a further group of linked parts starts a new row.
 	widestRow = 1700
 	groupGap  = 110 // Between groups that no link joins.
-	plugGap   = 110 // Beside a part whose cable has to go round its neighbour.
+	plugGap   = 140 // Beside a part whose cable has to go round its neighbour.
 )
 
 // Tidy places every part in the order in which data flows, whatever positions the bench gives. In its layout no part

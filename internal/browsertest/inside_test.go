@@ -15,7 +15,7 @@ import (
 
 func TestADoubleClickOpensAChipAndItsSpotsLeadToRegisters(t *testing.T) {
 	b := open(t, serve(t, server.Config{})+"/?example=ecp-rle-dma#at=15.11ms")
-	b.shot("bench-near")
+	b.awaitText("#narration", "Event 37")
 	b.clickTwice(b.at("chip"))
 	b.awaitText("#inside-bar h2", "Inside chip")
 	b.await("the inspector to close", func() bool { return !b.shows("#inspector") })
@@ -28,7 +28,7 @@ func TestADoubleClickOpensAChipAndItsSpotsLeadToRegisters(t *testing.T) {
 	b.shot("inside-register")
 
 	b.press("#inside-bar button", "Text")
-	b.awaitText("#inside-text", "State 35: byte offered, the present state")
+	b.awaitText("#inside-text", "State 37: latched, the present state")
 	b.shot("inside-text")
 	b.keys(kb.Home)
 	b.awaitText("#inside-text", "Contents: empty")

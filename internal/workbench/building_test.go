@@ -155,7 +155,7 @@ func TestADropOnAPartOrAConnectorLinksThem(t *testing.T) {
 }
 
 // largeAreas is the page's in a window of 1440 by 900, with nothing selected.
-var largeAreas = Areas{Bench: draw.Rc(0, 0, 1376, 490)}
+var largeAreas = Areas{Bench: draw.Rc(0, 0, 1364, 490)}
 
 func TestEveryExampleShowsItsPartsNamesAndStatesAtElevenPixels(t *testing.T) {
 	for _, example := range assets.Examples() {

@@ -52,10 +52,10 @@ func (v *View) drawLead(lead part.Lead, line draw.Rect, labelX float32) {
 		v.Line(from, to, 1.6, ink)
 	}
 	name := v.nameInMode(lead)
-	used := v.Text(label, name, monoFont, draw.Left, ink) + 5
+	used := v.Text(label, name, monoFont, draw.Left, ink) + 7
 	if name != lead.Name {
 		spot.Name = name + " (" + lead.Name + ")"
-		if used+v.Measure(lead.Name, smallFont) < labelWidth-10 {
+		if used+v.Measure(lead.Name, smallFont) < labelWidth-8 {
 			v.Text(label.Add(draw.Pt(used, 0)), lead.Name, smallFont, draw.Left, draw.Muted)
 		}
 	}

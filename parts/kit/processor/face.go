@@ -16,7 +16,7 @@ func DrawScriptLineAt(f *part.Face, y float32) {
 	state, c := f.State(firmware.StateColumn).Name, draw.Host
 	switch state {
 	case "off":
-		state, c = "no script", draw.Muted
+		state, c = "not running", draw.Muted
 	case "done":
 		state, c = "script done", draw.Muted
 	case "failed":
@@ -52,7 +52,7 @@ func DrawSetAside(f *part.Face, y float32) bool {
 func ScriptState(v *part.View) string {
 	switch state, line := v.State(firmware.StateColumn).Name, v.Value(firmware.LineColumn); state {
 	case "off":
-		return "No script"
+		return "Not running"
 	case "done":
 		return "Script done"
 	case "failed":
