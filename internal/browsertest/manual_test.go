@@ -38,7 +38,7 @@ func TestTheManualIsSearchedAndReadOnAPhoneInEitherTheme(t *testing.T) {
 	b.press("#_find", "")
 	for _, register := range []string{"NER", "SCR"} {
 		b.keys(register)
-		b.awaitText("search a:first-child", "CD1283")
+		b.awaitText("search a:first-child", "cd1283")
 		b.keys(kb.Escape)
 	}
 	b.keys("under systemd")
