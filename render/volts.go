@@ -16,8 +16,8 @@ const (
 	microvolts     = 1e6
 	// The row always shows this range of volts, and grows to hold a larger swing.
 	voltsFloor, voltsCeiling = -0.7, 5.7
-	// maxVoltSamples bounds the work for one row. A view that needs more is too wide for an edge to have a shape.
-	maxVoltSamples = 150_000
+	// These bound the work for one row. A view that needs more is too wide for an edge to have a shape.
+	maxVoltSamples, maxVoltChanges = 100_000, 4000
 )
 
 // voltRange is what the voltage at one end does within one pixel.
@@ -85,11 +85,16 @@ func (v *voltsRow) compute(from, step engine.Time, width int) {
 	if view == v.view {
 		return
 	}
-	v.view, v.pixels = view, make([][2]voltRange, 0, width)
+	to := from + step*engine.Time(width)
+	v.view, v.pixels = view, nil
+	if v.Net.Ones.Count(to)-v.Net.Ones.Count(from) > maxVoltChanges {
+		return
+	}
+	v.pixels = make([][2]voltRange, 0, width)
 	var now [2]voltRange
 	var before bus.VoltSample
 	samples := 0
-	for s := range v.scope.Trace(v.Wires, from, from+step*engine.Time(width)) {
+	for s := range v.scope.Trace(v.Wires, from, to) {
 		if samples == 0 {
 			before, now = s, steadyAt(s, s, s.At)
 		}
@@ -196,7 +201,10 @@ func (v *voltsRow) drawReadings(w *Waves, lane draw.Rect) {
 	font := draw.Font{Face: draw.Mono, Size: 9.5}
 	pixel := int((w.At-w.from+w.step/2)/w.step) - 1
 	for end, color := range v.colors() {
-		at := draw.Pt(w.Area.X+12, lane.Y+24+27*float32(end))
+		at := draw.Pt(w.Area.X+12, lane.Y+26+28*float32(end))
+		if at.Y-6 < w.Area.Y+RulerHeight || at.Y+18 > w.Area.Bottom() {
+			continue
+		}
 		w.list.Text(at, w.list.Fit(v.ends[end], font, lane.X-scaleRoom-at.X), font, draw.Left, color)
 		if !w.Still && pixel >= 0 && pixel < len(v.pixels) {
 			w.list.Text(at.Add(draw.Pt(0, 12)), fmt.Sprintf("%.2f V", v.reading(w.At)[end].last), font, draw.Left, draw.Ink)

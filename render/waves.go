@@ -164,6 +164,9 @@ func (w *Waves) drawName(r *Signal, lane draw.Rect) {
 	}
 	if r.ShowsVolts() { // Its readings go under its name.
 		at.Y = lane.Y + 8
+		if at.Y-6 < w.Area.Y+RulerHeight {
+			return
+		}
 	}
 	name, right := r.Name(w.At), lane.X-2
 	if w.drawVoltsButton(r, band) {

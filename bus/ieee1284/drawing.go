@@ -61,6 +61,7 @@ func (v *view) draw(c *bus.Canvas) {
 		left, right = right, left
 	}
 	v.drawRibbon(c, phase, left, right)
+	v.nameConnectors(c)
 	v.drawVoltsAlong(c, left, right)
 	v.drawOctets(c, phase)
 	if !c.Straight || left.Distance(right) >= titleRoom {

@@ -53,6 +53,22 @@ func (v *view) drawConnectors(l *draw.List, at engine.Time) (size draw.Point) {
 	return draw.Pt(pinoutWidth, p.drawWiring(y+26))
 }
 
+// nameConnectors writes each connector's name under its end of the cable on the bench, if the bench has chosen them.
+func (v *view) nameConnectors(c *bus.Canvas) {
+	const leastLength = 205 // With the compression's caption between the names.
+	ends := [2]draw.Point{c.Along(0), c.Along(1)}
+	if !v.namedConnectors || !c.Straight || ends[0].Distance(ends[1]) < leastLength {
+		return
+	}
+	for side, end := range ends {
+		align := draw.Left
+		if end.X > ends[1-side].X {
+			align = draw.Right
+		}
+		c.Text(draw.Pt(end.X, c.Area.Bottom()+14), v.connectors[side].String(), bus.WireFont, align, draw.Muted)
+	}
+}
+
 func pinColor(wire uint64) draw.Color {
 	switch {
 	case wire&outputs[hostSide] != 0:

@@ -35,16 +35,17 @@ type view struct {
 	net     *engine.Net
 	decoder *Decoder
 
-	volts      *recorder // Nil in a capture, which has neither voltages nor known connectors.
-	judged     bool      // The bench gives electrical settings.
-	connectors [2]connector
+	volts           *recorder // Nil in a capture, which has neither voltages nor known connectors.
+	judged          bool      // The bench gives electrical settings.
+	connectors      [2]connector
+	namedConnectors bool // The bench gives them.
 }
 
 // View implements [bus.Link].
 func (c *Cable) View(context bus.Context) bus.View {
 	v := &view{
 		Context: context, net: c.Net, decoder: c.Decoder,
-		volts: c.volts, judged: c.voltChecker != nil, connectors: connectorsOf(c.spec.Connectors),
+		volts: c.volts, judged: c.voltChecker != nil, connectors: connectorsOf(c.spec.Connectors), namedConnectors: c.spec.Connectors != "",
 	}
 	all := bus.View{
 		Events:        c.Decoder.Edges,

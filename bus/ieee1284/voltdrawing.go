@@ -1,6 +1,9 @@
 package ieee1284
 
 import (
+	"slices"
+	"strconv"
+
 	"github.com/strobe/strobe/bus"
 	"github.com/strobe/strobe/bus/ieee1284/internal/analog"
 	"github.com/strobe/strobe/draw"
@@ -11,8 +14,8 @@ import (
 
 const (
 	profilePoints = 64
-	// The plot's range. A larger swing is cut off.
-	plotFloor, plotCeiling = -2 * analog.Volt, 7 * analog.Volt
+	// The plot always shows this range, and grows to hold a larger swing.
+	plotFloor, plotCeiling = -3 * analog.Volt / 2, 13 * analog.Volt / 2
 	// profileSwing is how far the voltage along a wire must be from its resting level to be worth drawing.
 	profileSwing = 100 * analog.Millivolt
 	// maxProfiles is how many wires the plot has room to name.
@@ -95,7 +98,7 @@ func (r *recorder) profilesAt(at engine.Time) (profiles []profile) {
 
 // drawVoltsAlong draws the plot, for a cable that has electrical settings and room for it.
 func (v *view) drawVoltsAlong(c *bus.Canvas, left, right draw.Point) {
-	const inset, headingHeight = 6, 18
+	const inset, headingHeight, scaleRoom = 6, 18, 18
 	if !v.judged || right.X-left.X < titleRoom {
 		return
 	}
@@ -106,20 +109,24 @@ func (v *view) drawVoltsAlong(c *bus.Canvas, left, right draw.Point) {
 		c.Text(panel.Centre(), c.Fit("Slow down to watch an edge", bus.WireFont, panel.W-2*inset), bus.WireFont, draw.Centre, draw.Muted)
 		return
 	}
-	plot := draw.Rc(panel.X+1, panel.Y+headingHeight, panel.W-2, panel.H-headingHeight-3)
-	y := func(volts int64) float32 {
-		return plot.Bottom() - plot.H*float32(min(max(volts, plotFloor), plotCeiling)-plotFloor)/(plotCeiling-plotFloor)
+	plot := draw.Rc(panel.X+scaleRoom, panel.Y+headingHeight, panel.W-scaleRoom-inset, panel.H-headingHeight-3)
+	profiles := v.volts.profilesAt(c.At)
+	floor, ceiling := int64(plotFloor), int64(plotCeiling)
+	for _, p := range profiles {
+		floor, ceiling = min(floor, slices.Min(p.volts[:])), max(ceiling, slices.Max(p.volts[:]))
 	}
+	y := func(volts int64) float32 { return plot.Bottom() - plot.H*float32(volts-floor)/float32(ceiling-floor) }
 	c.List.Box(draw.Rc(plot.X, y(analog.HighThreshold), plot.W, y(analog.LowThreshold)-y(analog.HighThreshold)), 0, draw.Count.Faded(0.14))
 	for _, volts := range []int64{0, 5 * analog.Volt} {
 		c.Line(draw.Pt(plot.X, y(volts)), draw.Pt(plot.Right(), y(volts)), 1, draw.Edge)
+		c.Text(draw.Pt(plot.X-5, y(volts)), strconv.FormatInt(volts/analog.Volt, 10), bus.WireFont, draw.Right, draw.Muted)
 	}
 	hostX, width := plot.X, plot.W
 	if c.Along(0).X > c.Along(1).X {
 		hostX, width = plot.Right(), -plot.W
 	}
 	heading.X += c.Text(heading, "Volts along", bus.WireFont, draw.Left, draw.Muted)
-	for i, p := range v.volts.profilesAt(c.At) {
+	for i, p := range profiles {
 		color := wireColor(p.wire).Faded(1 - 0.27*float32(i))
 		name := nameOf(p.wire)
 		heading.X += inset
