@@ -24,7 +24,7 @@ func TestElectricalSettingsAreReadAsPeopleWriteThem(t *testing.T) {
 func TestBadCableHardwareIsRefused(t *testing.T) {
 	for settings, want := range map[string]string{
 		"electrical: yes":              "must be a mapping",
-		"electrical: {impedence: 62}":  `did you mean "impedance"`,
+		"electrical: {impednce: 62}":   `did you mean "impedance"`,
 		"electrical: {impedance: 0}":   "from 10 to 1000 ohms",
 		"electrical: {supply: 12V}":    "from 1.5V to 5.5V",
 		"electrical: {host: level1}":   `did you mean "level-1"`,

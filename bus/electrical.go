@@ -43,9 +43,8 @@ func (s Setting) Parse(text string) (int64, error) {
 	return value, nil
 }
 
-// VoltsRoom is the height under a cable with electrical settings that its drawing takes. The plot of its voltages
-// fills the last VoltsHeight of that.
-const VoltsRoom, VoltsHeight = 112, 86
+// VoltsRoom is the height under a cable with electrical settings that is kept for the plot of its voltages.
+const VoltsRoom = 112
 
 // Scope computes the voltages on a cable's wires from the recorded edges. Voltages are in microvolts.
 type Scope struct {

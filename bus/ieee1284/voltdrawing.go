@@ -14,6 +14,7 @@ import (
 
 const (
 	profilePoints = 64
+	panelHeight   = 86
 	// The plot always shows this range, and grows to hold a larger swing.
 	plotFloor, plotCeiling = -3 * analog.Volt / 2, 13 * analog.Volt / 2
 	// profileSwing is how far the voltage along a wire must be from its resting level to be worth drawing.
@@ -102,7 +103,7 @@ func (v *view) drawVoltsAlong(c *bus.Canvas, left, right draw.Point) {
 	if !v.judged || right.X-left.X < titleRoom {
 		return
 	}
-	panel := draw.Rc(left.X, c.Area.Bottom()+bus.VoltsRoom-bus.VoltsHeight, right.X-left.X, bus.VoltsHeight)
+	panel := draw.Rc(left.X, c.Area.Bottom()+bus.VoltsRoom-panelHeight, right.X-left.X, panelHeight)
 	c.Panel(panel, 6, draw.Well, draw.Edge)
 	heading := draw.Pt(panel.X+inset, panel.Y+11)
 	if c.Recent > maxProfileRecent {

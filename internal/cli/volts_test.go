@@ -98,9 +98,9 @@ quit
 	return readColumns(t, readLines(t, filepath.Join(folder, "out")))
 }
 
-// pulse is a source that is low from 100 ns to 700 ns.
-func pulse(node string, high, edge float64) string {
-	return fmt.Sprintf("Vs %s 0 PWL(0 %g 100n %[2]g %[3]gn 0 700n 0 %[4]gn %[2]g)", node, high, 100+edge, 700+edge)
+// pulse is a source at the node s that is low from 100 ns to 700 ns.
+func pulse(high, edge float64) string {
+	return fmt.Sprintf("Vs s 0 PWL(0 %[1]g 100n %[1]g %[2]gn 0 700n 0 %[3]gn %[1]g)", high, 100+edge, 700+edge)
 }
 
 // Level 1's stages at a node, switched by the voltage at s.
@@ -120,25 +120,25 @@ func line(ohms int, nanoseconds float64) string {
 // The netlists are written from the manual's tables, and share nothing with the model.
 var spiceCircuits = []struct{ name, wire, sender, cable, netlist string }{
 	{"level 2 on 2 m", "nStrobe", "host", "electrical: {}",
-		pulse("s", 5, 12.5) + fiveVolts + "Ro s h 50; Ru cc p 1.2k" + twentyPico + line(62, 10)},
+		pulse(5, 12.5) + fiveVolts + "Ro s h 50; Ru cc p 1.2k" + twentyPico + line(62, 10)},
 	{"level 2 on 10 m with no settings", "nStrobe", "host", "length: 10m",
-		pulse("s", 5, 12.5) + fiveVolts + "Ro s h 50; Ru cc p 1.2k" + twentyPico + line(62, 50)},
+		pulse(5, 12.5) + fiveVolts + "Ro s h 50; Ru cc p 1.2k" + twentyPico + line(62, 50)},
 	{"transceivers in reverse", "D", "peripheral", "length: 6ft, electrical: {impedance: 68}",
-		pulse("s", 5, 12.5) + fiveVolts + "Ro s p 50; Ru cc p 1.2k; Rv cc h 1.2k" + twentyPico + line(68, 9.14)},
+		pulse(5, 12.5) + fiveVolts + "Ro s p 50; Ru cc p 1.2k; Rv cc h 1.2k" + twentyPico + line(68, 9.14)},
 	{"3.3 V into 5 V", "nAck", "peripheral", "length: 5m, electrical: {peripheral_supply: 3.3V}",
-		pulse("s", 3.3, 12.5) + fiveVolts + "Ro s p 50; Ru cc h 1.2k" + twentyPico + line(62, 25)},
+		pulse(3.3, 12.5) + fiveVolts + "Ro s p 50; Ru cc h 1.2k" + twentyPico + line(62, 25)},
 	{"ringing", "nStrobe", "host", "length: 3.3m, electrical: {impedance: 120, driver: 15, edge: 3ns}",
-		pulse("s", 5, 3) + fiveVolts + "Ro s h 15; Ru cc p 1.2k" + twentyPico + line(120, 16.5)},
+		pulse(5, 3) + fiveVolts + "Ro s h 15; Ru cc p 1.2k" + twentyPico + line(120, 16.5)},
 	{"a weak driver and a filter", "nInit", "host", "electrical: {driver: 150, peripheral_capacitance: 1nF}",
-		pulse("s", 5, 12.5) + fiveVolts + "Ro s h 150; Ru cc p 1.2k; Ch h 0 20p; Cp p 0 1n; " + line(62, 10)},
+		pulse(5, 12.5) + fiveVolts + "Ro s h 150; Ru cc p 1.2k; Ch h 0 20p; Cp p 0 1n; " + line(62, 10)},
 	{"the slowest wire of a cheap cable", "nSelectIn", "host", "length: 4m, electrical: {cable: cheap, crosstalk: 0}",
-		pulse("s", 5, 12.5) + fiveVolts + "Ro s h 50; Ru cc p 1.2k" + twentyPico + line(120, 22)},
+		pulse(5, 12.5) + fiveVolts + "Ro s h 50; Ru cc p 1.2k" + twentyPico + line(120, 22)},
 	{"a totem pole on 2 m", "nStrobe", "host", "electrical: {host: level-1, peripheral: level-1}",
-		pulse("s", 1, 50) + fiveVolts + fmt.Sprintf(totemPole, "h") + "; Rv cc h 4.7k; Ru cc p 470" + fiftyPico + line(62, 10)},
+		pulse(1, 50) + fiveVolts + fmt.Sprintf(totemPole, "h") + "; Rv cc h 4.7k; Ru cc p 470" + fiftyPico + line(62, 10)},
 	{"a totem pole into level 2 on 10 m", "Busy", "peripheral", "length: 10m, electrical: {peripheral: level-1}",
-		pulse("s", 1, 50) + fiveVolts + fmt.Sprintf(totemPole, "p") + "; Rv cc p 4.7k; Ru cc h 1.2k; Ch h 0 20p; Cp p 0 50p; " + line(62, 50)},
+		pulse(1, 50) + fiveVolts + fmt.Sprintf(totemPole, "p") + "; Rv cc p 4.7k; Ru cc h 1.2k; Ch h 0 20p; Cp p 0 50p; " + line(62, 50)},
 	{"an open collector", "nStrobe", "host", "electrical: {host: open-collector, peripheral: level-1, pull_up: 2.2k}",
-		pulse("s", 1, 50) + fiveVolts + fmt.Sprintf(sink28, "h") + "; Rv cc h 4.7k; Ru cc p 2.2k" + fiftyPico + line(62, 10)},
+		pulse(1, 50) + fiveVolts + fmt.Sprintf(sink28, "h") + "; Rv cc h 4.7k; Ru cc p 2.2k" + fiftyPico + line(62, 10)},
 }
 
 // crossings returns the times at which a waveform passes a threshold, in nanoseconds.
