@@ -38,6 +38,7 @@ const (
 	ParamIRQ        = "irq"
 	ParamDMA        = "dma"
 	ParamAddress    = "address" // On a GPIB.
+	ParamFirmware   = "firmware"
 	ParamWiring     = "wiring"
 	ParamSecondary  = "secondary"
 	ParamScript     = "script"

@@ -14,7 +14,7 @@ import (
 )
 
 const (
-	paramFirmware = "firmware"
+	paramFirmware = part.ParamFirmware
 	paramWiring   = part.ParamWiring
 	actionSerial  = "serial"
 	port          = "port"

@@ -64,7 +64,12 @@ func openBrowser(scratch string) (*browser, error) {
 	if err != nil {
 		return nil, err
 	}
-	b := &browser{}
+	return startBrowser(chromium, files)
+}
+
+// startBrowser serves files, and starts Chromium on a blank page.
+func startBrowser(chromium string, files http.Handler) (b *browser, err error) {
+	b = &browser{}
 	site := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) { files.ServeHTTP(counter{w, &b.sent}, r) }))
 	flags := []chromedp.ExecAllocatorOption{
 		chromedp.ExecPath(chromium), chromedp.Headless, chromedp.NoFirstRun, chromedp.DisableGPU, chromedp.WindowSize(1440, 900),

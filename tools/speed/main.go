@@ -24,6 +24,7 @@ var sections = []section{
 	{"scale", compareSizes},
 	{"page", measurePage},
 	{"decode", compareDecode},
+	{"avr", compareAVR},
 }
 
 func main() {

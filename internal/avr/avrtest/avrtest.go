@@ -75,7 +75,8 @@ func Hex(t testing.TB, elf []byte) []byte {
 	return Read(t, path+".hex")
 }
 
-// Sketch returns the ELF file of an Arduino sketch, built for the Uno with Debian's core.
+// Sketch returns the ELF file of an Arduino sketch, built for the Uno with Debian's core. Its lines are in DWARF,
+// as the Arduino IDE's compiler writes them.
 func Sketch(t testing.TB, source string) []byte {
 	t.Helper()
 	const builder, core = "/usr/share/arduino-builder", "/usr/share/arduino/hardware"
@@ -84,6 +85,7 @@ func Sketch(t testing.TB, source string) []byte {
 	}
 	path, out := Write(t, "sketch/sketch.ino", []byte(source)), t.TempDir()
 	Run(t, "arduino-builder", "-compile", "-hardware", core, "-hardware", builder, "-tools", builder, "-fqbn", "arduino:avr:uno",
-		"-prefs", "compiler.cpp.extra_flags=-DDECIMAL_DIG=__DECIMAL_DIG__", "-build-path", out, path)
+		"-prefs", "compiler.cpp.extra_flags=-DDECIMAL_DIG=__DECIMAL_DIG__ -gdwarf-2", "-prefs", "compiler.c.extra_flags=-gdwarf-2",
+		"-prefs", "compiler.c.elf.extra_flags=-gdwarf-2", "-build-path", out, path)
 	return Read(t, filepath.Join(out, "sketch.ino.elf"))
 }

@@ -31,6 +31,8 @@ type Subject struct {
 	Memory  bool           `json:"memory,omitempty"`
 	// Connectors is true of a cable whose connectors can be drawn.
 	Connectors bool `json:"connectors,omitempty"`
+	// Console is the action that types at the part's serial port, if it has one.
+	Console string `json:"console,omitempty"`
 	// Writable says of each register whether it can be written manually.
 	Writable []bool `json:"writable,omitempty"`
 	// Contents is the bench's parts and links, or a link's parts.
@@ -108,6 +110,10 @@ func (pn *Panels) describePart(s *Subject, p *bench.Part) {
 	d := parts.Describe(p.Type)
 	s.Name, s.Caption, s.Type, s.Memory = p.Name, d.Title, d.Type, p.Type.Slots != nil
 	s.Buttons = slices.DeleteFunc(d.Actions, func(a parts.Item) bool { return a.Name == part.Write && len(p.Type.Registers) > 0 })
+	if c := p.Type.Console; c != nil { // The serial monitor takes the place of its button.
+		s.Console = c.Action
+		s.Buttons = slices.DeleteFunc(s.Buttons, func(a parts.Item) bool { return a.Name == c.Action })
+	}
 	for i, param := range p.Type.Params {
 		if param.Kind != part.Script {
 			s.Settings = append(s.Settings, Setting{d.Params[i], param.Format(p.Settings[param.Name])})

@@ -7,6 +7,7 @@ import { banner, toast } from "../ui/toast";
 import { showAddressedView, withoutView } from "./address-view";
 import { isCapture, openCapture } from "./capture";
 import { call, guest, send, state } from "./core";
+import { isFirmware, loadFirmware } from "./firmware";
 import { asNewHistoryEntry, home, knownAddress, opener, setAddress, store } from "./opened";
 import { pack, unpack } from "./packed";
 import { decodeText, isBinary } from "./text-file";
@@ -28,7 +29,8 @@ export function autoplay(): void {
 /** Opens a bench, or a logic analyser's capture. */
 export async function openFile(file: File): Promise<void> {
   try {
-    if (await isCapture(file)) await openCapture(file, onCaptureOpened);
+    if (await isFirmware(file)) await loadFirmware(file);
+    else if (await isCapture(file)) await openCapture(file, onCaptureOpened);
     else await openBenchFile(file);
   } catch (error) {
     banner(`${file.name} was not opened: ${messageOf(error)}`);

@@ -97,6 +97,7 @@ export interface Commands {
   figure: { request: { do: "figure"; kind: string; theme: string }; result: string };
   find: { request: { do: "find"; forward: boolean; text: string }; result: undefined };
   finish: { request: { do: "finish" }; result: RunResult | null };
+  firmware: { request: { do: "firmware"; name: string }; result: string };
   fit: { request: { do: "fit" }; result: undefined };
   fitWaves: { request: { do: "fitWaves" }; result: undefined };
   follow: { request: { do: "follow"; id: string }; result: undefined };
@@ -469,6 +470,7 @@ export interface Sections {
   readings: Readings;
   renamed: RenamedParts;
   scripts: Script[];
+  serial: SerialLine[];
   session: Session | null;
   subject: Subject;
   summary: Summary;
@@ -476,6 +478,13 @@ export interface Sections {
   transfers: Table;
   transport: Transport;
   unapplied: Unapplied | null;
+}
+
+export interface SerialLine {
+  at: string;
+  text: string;
+  typed: boolean;
+  when: string;
 }
 
 export interface ServedInterrupt {
@@ -546,6 +555,7 @@ export interface Subject {
   buttons: Item[];
   caption: string;
   connectors?: boolean;
+  console?: string;
   contents?: Entry[];
   link?: string;
   memory?: boolean;

@@ -22,7 +22,12 @@ import { showVersions } from "./versions";
 const menu = element("menu");
 
 export function setUpMenu(catalogue: Catalogue): void {
-  const picker = h("input", { type: "file", accept: ".yaml,.yml,.json,.sr,.vcd,.csv,.tsv,.txt", hidden: true, id: "picker" });
+  const picker = h("input", {
+    type: "file",
+    accept: ".yaml,.yml,.json,.sr,.vcd,.csv,.hex,.elf,.tsv,.txt",
+    hidden: true,
+    id: "picker",
+  });
   picker.onchange = async (): Promise<void> => {
     const file = picker.files?.[0];
     if (file) await openFile(file);

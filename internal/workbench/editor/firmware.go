@@ -1,0 +1,80 @@
+package editor
+
+import (
+	"encoding/base64"
+	"slices"
+
+	"github.com/strobe/strobe/bench"
+	"github.com/strobe/strobe/draw"
+	"github.com/strobe/strobe/internal/avr/program"
+	"github.com/strobe/strobe/parts"
+	"github.com/strobe/strobe/parts/part"
+	"github.com/strobe/strobe/render"
+)
+
+func takesFirmware(t *part.Type) bool {
+	_, ok := t.Param(part.ParamFirmware)
+	return ok
+}
+
+// LoadFirmware makes a compiled program the firmware of the selected board, or else of the first. If the bench has no
+// board, one is added. It is one edit, and returns the board's name.
+func (ed *Editor) LoadFirmware(name string, file []byte) (board string, err error) {
+	if _, err := program.Read(file); err != nil { // The bench's own refusal would be about a line of its YAML.
+		return "", err
+	}
+	b := ed.Doc.Bench
+	ops := []bench.Op{{Kind: bench.OpFile, Key: name, Text: "{base64: " + base64.StdEncoding.EncodeToString(file) + "}"}}
+	target := ed.firmwareTarget()
+	if target != nil {
+		board = target.Name
+	} else {
+		added := ed.addBoardOps()
+		board, ops = added[0].Part, append(ops, added...)
+	}
+	ops = append(ops, bench.Op{Kind: bench.OpSet, Part: board, Key: part.ParamFirmware, Text: name})
+	if target != nil {
+		if old := target.Settings.Text(part.ParamFirmware); old != "" && old != name && usersOf(b, old) == 1 {
+			ops = append(ops, bench.Op{Kind: bench.OpFile, Key: old})
+		}
+	}
+	if err := ed.Rewire(ops...); err != nil {
+		return "", err
+	}
+	ed.Selection.Select(render.Selection{Part: board})
+	ed.Camera.Reveal()
+	return board, nil
+}
+
+func (ed *Editor) firmwareTarget() *bench.Part {
+	b := ed.Doc.Bench
+	if p := b.Part(ed.Selection.Primary.Part); p != nil && takesFirmware(p.Type) {
+		return p
+	}
+	if i := slices.IndexFunc(b.Parts, func(p *bench.Part) bool { return takesFirmware(p.Type) }); i >= 0 {
+		return b.Parts[i]
+	}
+	return nil
+}
+
+// addBoardOps adds a board at the right of the bench. The first op names it.
+func (ed *Editor) addBoardOps() []bench.Op {
+	t := parts.Builtin[slices.IndexFunc(parts.Builtin, takesFirmware)]
+	var corner draw.Point
+	if b := ed.Doc.Bench; len(b.Parts) > 0 {
+		corner = draw.Pt(ed.Camera.Layout.Bounds().Right()+80, ed.Camera.Layout.Boxes[b.Parts[0].Name].Y)
+	}
+	return []bench.Op{ed.Doc.Bench.Add(t, *PosOf(corner))}
+}
+
+// usersOf counts the settings that name a file.
+func usersOf(b *bench.Bench, file string) (n int) {
+	for _, p := range b.Parts {
+		for _, param := range p.Type.Params {
+			if param.Kind == part.File && p.Settings.Text(param.Name) == file {
+				n++
+			}
+		}
+	}
+	return n
+}
