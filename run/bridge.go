@@ -24,7 +24,6 @@ func (r *Run) EndBy(until engine.Time) {
 // Hold keeps the run from ending, however quiet it is, until it is called with false.
 func (r *Run) Hold(held bool) {
 	r.held = held
-	r.lastInputAt = r.Sim.Now()
 	r.scheduleEnd()
 }
 

@@ -27,21 +27,27 @@ func (r *Run) nameMoves(f *engine.Finding) {
 	if f.Causes != nil {
 		return
 	}
+	at := f.At
+	if r.Status == Running { // A late edge is reported as it comes, and dated from its deadline.
+		at = r.Sim.Now()
+	}
 	for inst, model := range r.machineCode() {
 		link := r.bench.LinkAt(inst.Part, inst.Type.Ports[0].Name)
 		if link == nil || link.Name != f.Link || f.Part != "" && f.Part != inst.Name {
 			continue
 		}
-		if wire, place := model.LastMove(f.Wires, f.At); wire != "" {
+		if wire, place := model.LastMove(f.Wires, at); wire != "" {
 			f.Text += fmt.Sprintf("; %s last moved %s in %s", inst.Name, wire, place)
 		}
 	}
 }
 
-// warnOfHungPrograms explains each program that is stuck as the run ends, unless a stall has been explained already.
-func (r *Run) warnOfHungPrograms() {
+// endPrograms tells each program that the run has ended. It explains one that is stuck, unless a stall has been
+// explained already.
+func (r *Run) endPrograms() {
 	const stall = "stall"
 	for inst, model := range r.machineCode() {
+		model.End()
 		explained := slices.ContainsFunc(r.Sim.Journal.Findings, func(f engine.Finding) bool { return f.Rule == stall })
 		if explained || !inst.powered || !model.Hung() {
 			continue

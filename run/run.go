@@ -226,6 +226,6 @@ func (r *Run) end(s Status) {
 		link.Flush()
 	}
 	r.review()
-	r.warnOfHungPrograms()
+	r.endPrograms()
 	r.reportUnmetExpectations()
 }

@@ -54,11 +54,16 @@ func (c *Chip) Type(cycle int64, text []byte) {
 	c.reschedule()
 }
 
-// Untyped returns how many bytes the terminal has yet to send.
-func (c *Chip) Untyped() int { return len(c.usart.typed) }
+// Unheard returns how many typed bytes are waiting because the receiver is off.
+func (c *Chip) Unheard() int {
+	if c.memory[regUCSR0B]&bitRXEN != 0 {
+		return 0
+	}
+	return len(c.usart.typed)
+}
 
-// BitCycles returns the length of a bit on the serial line (Table 20-1).
-func (c *Chip) BitCycles() int64 {
+// bitCycles returns the length of a bit on the serial line (Table 20-1).
+func (c *Chip) bitCycles() int64 {
 	cycles := 16 * (int64(c.pair(regUBRR0L)&0xFFF) + 1)
 	if c.memory[regUCSR0A]&bitU2X != 0 {
 		return cycles / 2
@@ -145,7 +150,7 @@ func (c *Chip) sendBit(cycle int64) {
 	u.txd = pinTXD * Pins(u.frame&1)
 	u.frame >>= 1
 	u.frameBits--
-	u.nextBit = cycle + c.BitCycles()
+	u.nextBit = cycle + c.bitCycles()
 	c.drivePins(cycle)
 }
 
@@ -153,7 +158,7 @@ func (c *Chip) startArrival(cycle int64) {
 	u := &c.usart
 	if len(u.typed) > 0 && u.nextArrival == never && c.memory[regUCSR0B]&bitRXEN != 0 {
 		_, length := c.frameOf(0)
-		u.nextArrival = cycle + int64(length)*c.BitCycles()
+		u.nextArrival = cycle + int64(length)*c.bitCycles()
 	}
 }
 

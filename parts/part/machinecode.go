@@ -12,6 +12,8 @@ type MachineCode interface {
 	LastMove(wires []string, at engine.Time) (wire, place string)
 	// Hung reports whether the program is stuck in a loop that reads a wire, and is not merely waiting for work.
 	Hung() bool
+	// End is called as the run ends, for the model to report what is left undone.
+	End()
 }
 
 // Console declares a serial port.

@@ -3,6 +3,7 @@ package uno
 import (
 	"github.com/strobe/strobe/engine"
 	"github.com/strobe/strobe/internal/avr"
+	"github.com/strobe/strobe/internal/spell"
 	"github.com/strobe/strobe/parts/part"
 )
 
@@ -36,4 +37,28 @@ func (b *board) report(e avr.Event) {
 		f.Text += ", in " + b.describe(e.Place)
 	}
 	b.env.Report(f)
+}
+
+// End implements [part.MachineCode].
+func (b *board) End() {
+	if b.chip == nil {
+		return
+	}
+	if len(b.line) > 0 {
+		b.env.Log(readable(b.line))
+	}
+	if waiting := b.chip.Unheard(); waiting > 0 {
+		b.env.Report(engine.Finding{
+			Severity: engine.Warning, Rule: "uart-off",
+			Text:   "the program has not turned its UART's receiver on, so it never got " + spell.Plural(waiting, "typed byte"),
+			Advice: "Call Serial.begin. If the sketch does so after a long delay, type later than that.",
+		})
+	}
+	linked := b.env.Cables[port].Link != b.env.Name+"."+port
+	if linked && b.wiring.pins == 0 {
+		b.env.Report(engine.Finding{
+			Severity: engine.Note, Rule: "not-wired", Text: "none of its pins is wired to the connector",
+			Advice: "Set its wiring to a preset, or give each wire a pin.",
+		})
+	}
 }

@@ -113,6 +113,7 @@ func TestAProgramsFaultsAreNamedWithTheirPlace(t *testing.T) {
 			"stack-overflow", `variables, which end at 0x04E7, in down \(test.c:2\)`},
 		{`char big[1500]; int main() { volatile char local[600]; local[PINB] = big[PINC]; }`, "stack-overflow", `variables`},
 		{`int main() { *(volatile char *)0x1234 = 1; }`, "bad-address", `writes to 0x1234`},
+		{`int main() { for (;;); }`, "uart-off", `never got 5 typed bytes`},
 		{`int main() { UCSR0B = _BV(RXEN0); for (;;); }`, "uart-overrun", `has not read`},
 	} {
 		o := benchtest.Run(t, benchOf(avrtest.Compile(t, c.source), "", "actions: [{at: 0, part: uno, do: serial, value: hello}]"))
