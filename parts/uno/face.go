@@ -34,7 +34,9 @@ func (c *connector) drawFace(f *part.Face) {
 	for number := range pinNames {
 		c.drawPin(f, &w, number)
 	}
-	f.Write(204, f.State(sourceColumn).Name, pinFont, draw.Muted)
+	if place := f.State(sourceColumn).Name; place != "" {
+		f.Write(204, "Moved by "+place, pinFont, draw.Muted)
+	}
 	drawSerial(f, 219)
 }
 

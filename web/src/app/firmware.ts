@@ -1,6 +1,6 @@
 // A compiled program that is dropped on the page or picked. It joins the open bench, and does not replace it.
 
-import { toast } from "../ui/toast";
+import { clearBanner, toast } from "../ui/toast";
 import { call, passFile, state } from "./core";
 
 const maxBytes = 32 << 20;
@@ -15,6 +15,7 @@ export async function loadFirmware(file: File): Promise<void> {
   if (file.size > maxBytes) throw new Error("it is over the 32 MiB that a bench's files may be");
   passFile(new Uint8Array(await file.arrayBuffer()));
   const board = call({ do: "firmware", name: file.name });
+  clearBanner(); // It may say why the last file was refused.
   const unwired = state.subject?.settings.some(({ table, value }) => table && value === "{}");
   toast(`${board} now runs ${file.name}.${unwired ? " Its Wiring tab joins its pins to the connector." : ""}`);
 }

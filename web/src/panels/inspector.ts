@@ -84,7 +84,10 @@ function build(subject: Subject, type: PartType | undefined): void {
   bar.onclick = (event: MouseEvent): void => {
     preferred = (event.target as HTMLElement).dataset.tab ?? preferred;
   };
-  choose([preferred, "script", "registers", subject.wires ? "pins" : "settings"].find((name) => name in labels) ?? "settings");
+  choose(
+    [preferred, "script", "registers", "serial", subject.wires ? "pins" : "settings"].find((name) => name in labels) ??
+      "settings",
+  );
   // The part that is being typed in has been renamed, and the typing goes on.
   if (Object.values(state.renamed?.names ?? {}).includes(subject.name)) wasTyping?.focus({ preventScroll: true });
 }
