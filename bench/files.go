@@ -137,7 +137,7 @@ func (p *parser) file(name string, n *yaml.Node, room int) (*File, error) {
 	var err error
 	switch form {
 	case pathKey:
-		data, err = readBelow(p.origin.Dir, value.Value, room)
+		data, err = p.origin.readBelow(value.Value, room)
 		p.inlined = true
 	case base64Key:
 		data, err = decodeBase64(value.Value)

@@ -32,6 +32,8 @@ type Origin struct {
 	File string
 	// Dir is the folder in which a script_file and a file's path are looked for. If it is empty, they are refused.
 	Dir string
+	// OnRead, if it is set, is told the path of each file that is read from Dir.
+	OnRead func(path string)
 	// Contents, if it is set, supplies the contents of detached files.
 	Contents Contents
 	// Catalogue is the types of part that the bench can use. If it is nil, they are the built-in ones.
@@ -189,7 +191,7 @@ func (p *parser) header(top *yaml.Node) error {
 			if utf8.RuneCountInString(title) > maxTitle {
 				return "", fmt.Errorf("it is over the limit of %d letters", maxTitle)
 			}
-			return title, nil
+			return oneLine(title), nil
 		}),
 		scalar(top, "until", "until", &p.b.Until, engine.ParseTime),
 		scalar(top, "patience", "patience", &p.b.Patience, positiveTime),
@@ -320,14 +322,14 @@ func (p *parser) inlineScript(it *Part) error {
 		return errorAt(key, "%s: script_file must name a file in the bench's folder or below it", it.Name)
 	}
 	it.scriptFile = filepath.Join(p.origin.Dir, name)
-	script, err := ReadFile(it.scriptFile)
-	if err == nil && len(script) > MaxBytes {
+	script, err := p.origin.readBelow(name, MaxBytes)
+	if errors.Is(err, errFilesTooLarge) {
 		err = fmt.Errorf("%s is over the limit of %d MiB", name, MaxBytes>>20)
 	}
 	if err != nil {
 		return errorAt(it.node.Content[i+1], "%s: %v", it.Name, err)
 	}
-	key.Value, it.node.Content[i+1], p.inlined = part.ParamScript, text(clean(script)), true
+	key.Value, it.node.Content[i+1], p.inlined = part.ParamScript, text(clean(string(script))), true
 	return nil
 }
 

@@ -8,6 +8,7 @@ import (
 	"os"
 	"path/filepath"
 	"strings"
+	"unicode"
 
 	"go.yaml.in/yaml/v3"
 
@@ -53,8 +54,9 @@ func tooLarge(source string) bool {
 	return marks > MaxBytes || !strings.Contains(source, filesKey)
 }
 
-// readBelow reads a file of at most limit bytes from a folder or below it. A symbolic link cannot lead out.
-func readBelow(dir, path string, limit int) ([]byte, error) {
+// readBelow reads a file of at most limit bytes from Dir or below it. A symbolic link cannot lead out.
+func (o Origin) readBelow(path string, limit int) ([]byte, error) {
+	dir := o.Dir
 	path = strings.ReplaceAll(path, `\`, "/")
 	switch {
 	case dir == "":
@@ -78,7 +80,20 @@ func readBelow(dir, path string, limit int) ([]byte, error) {
 	case info.Size() > int64(limit):
 		return nil, errFilesTooLarge
 	}
+	if o.OnRead != nil {
+		o.OnRead(filepath.Join(dir, path))
+	}
 	return root.ReadFile(path)
+}
+
+// oneLine turns each control character into a space, so that a title is plain text wherever it is written.
+func oneLine(title string) string {
+	return strings.Map(func(r rune) rune {
+		if unicode.In(r, unicode.Cc, unicode.Zl, unicode.Zp, unicode.Noncharacter_Code_Point) {
+			return ' '
+		}
+		return r
+	}, title)
 }
 
 func tooLargeAt(n *yaml.Node, message string) error {

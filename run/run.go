@@ -11,6 +11,7 @@ import (
 	"github.com/strobe/strobe/bench"
 	"github.com/strobe/strobe/bus"
 	"github.com/strobe/strobe/engine"
+	"github.com/strobe/strobe/internal/heapcap"
 	"github.com/strobe/strobe/parts/part"
 )
 
@@ -100,7 +101,7 @@ func Start(b *bench.Bench, o Options) (*Run, error) {
 
 func newRun(b *bench.Bench, o Options) *Run {
 	r := &Run{
-		Sim: engine.New(cmp.Or(o.TraceBudget, TraceBudget)), bench: b, until: *cmp.Or(o.Until, &b.Until), heapLimit: cmp.Or(o.HeapLimit, HeapLimit),
+		Sim: engine.New(cmp.Or(o.TraceBudget, TraceBudget)), bench: b, until: *cmp.Or(o.Until, &b.Until), heapLimit: min(cmp.Or(o.HeapLimit, HeapLimit), heapcap.Bytes),
 		Views:       map[string]*part.View{},
 		linksByName: map[string]bus.Link{},
 		actions:     slices.SortedStableFunc(slices.Values(b.Actions), func(a, b bench.Action) int { return cmp.Compare(a.At, b.At) }),

@@ -122,7 +122,7 @@ func (f *bridgeFlags) bridgeSerial(cmd *cobra.Command, b *bench.Bench) error {
 // serve runs a bridge to its end, and reports on it.
 func (f *bridgeFlags) serve(cmd *cobra.Command, b *bench.Bench, r *run.Run, br served, listeners []net.Listener) error {
 	defer r.Close()
-	finishFiles, err := f.openFiles(r, b, b.Links)
+	finishFiles, err := f.openFiles(cmd, r, b, b.Links)
 	if err != nil {
 		return err
 	}
@@ -174,5 +174,5 @@ func (f *bridgeFlags) writeRecording(cmd *cobra.Command, br served) error {
 		printf(cmd.ErrOrStderr(), "strobe: %s replays only the first %v: the rest would take it over the %d MiB of a bench%s\n",
 			recordingFile, cut.Rounded(), bench.MaxBytes>>20, otherCause)
 	}
-	return os.WriteFile(filepath.Join(f.out, recordingFile), []byte(source), 0o666)
+	return filesOf(cmd).write(filepath.Join(f.out, recordingFile), []byte(source))
 }

@@ -2,11 +2,13 @@
 package cli
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"io"
 	"strings"
+	"time"
 
 	"github.com/spf13/cobra"
 
@@ -44,24 +46,61 @@ func rootCommand(catalogue parts.Catalogue) *cobra.Command {
 	return root
 }
 
-// Execute runs one command line, whose benches can use the types of a catalogue, and returns the exit status.
+// Execute runs one command line, whose benches can use the types of a catalogue, and returns the exit status. A command
+// that does not stop soon after ctx ends is left behind, blocked as it is on a pipe, for the process's exit to end.
 func Execute(ctx context.Context, catalogue parts.Catalogue, args []string, stdin io.Reader, stdout, stderr io.Writer) int {
+	files, out := &fileSet{}, &checkedWriter{Writer: stdout}
+	defer files.discardUnfinished()
 	root := rootCommand(catalogue)
 	root.SetArgs(args)
 	root.SetIn(stdin)
-	root.SetOut(stdout)
+	root.SetOut(out)
 	root.SetErr(stderr)
-	err := root.ExecuteContext(ctx)
+	patience := timeToStop(root, args)
+	status := make(chan int, 1)
+	go func() {
+		err := root.ExecuteContext(context.WithValue(ctx, fileSetKey{}, files))
+		status <- exitStatus(cmp.Or(err, out.err), args, stderr)
+	}()
+	select {
+	case code := <-status:
+		return code
+	case <-ctx.Done():
+	}
+	select {
+	case code := <-status:
+		return code
+	case <-time.After(patience):
+		return ExitFailed
+	}
+}
+
+// timeToStop is how long a command has to finish its work after Ctrl-C.
+func timeToStop(root *cobra.Command, args []string) time.Duration {
+	cmd, _, _ := root.Find(args) // An unknown command ends at once.
+	if cmd != nil && (cmd.Name() == "serve" || cmd.Name() == "bridge") {
+		return 30 * time.Second
+	}
+	return 3 * time.Second
+}
+
+// exitStatus prints an error that has not been reported yet, without the key of any link among the arguments.
+func exitStatus(err error, args []string, stderr io.Writer) int {
 	switch {
 	case err == nil:
 		return 0
 	case errors.Is(err, errFailed):
 		return ExitFailed
-	default:
-		printf(stderr, "strobe: %v\n", err)
-		return ExitBadInput
 	}
+	message := err.Error()
+	for _, arg := range args {
+		if key := linkKey.FindString(arg); key != "" {
+			message = strings.ReplaceAll(message, key, key[:len("#k=")]+"…")
+		}
+	}
+	printf(stderr, "strobe: %s\n", message)
+	return ExitBadInput
 }
 
-// printf writes to a terminal or a pipe. It drops any error, since there is nowhere left to report one.
+// printf writes to a terminal or a pipe. Execute reports an error on standard output, and one on standard error has nowhere to go.
 func printf(w io.Writer, format string, args ...any) { _, _ = fmt.Fprintf(w, format, args...) }

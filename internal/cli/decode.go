@@ -102,6 +102,7 @@ func (f *decodeFlags) decode(cmd *cobra.Command, name string) (err error) {
 		defer func() { _ = file.Close() }() // The file was only read.
 		in = file
 	}
+	filesOf(cmd).noteStream(in)
 	file, err := f.open(name, in)
 	if e, ok := errors.AsType[*capture.MapError](err); ok {
 		return fmt.Errorf("%w\ngive the rest with --map, such as --map %s", err, e.Example())
@@ -112,7 +113,7 @@ func (f *decodeFlags) decode(cmd *cobra.Command, name string) (err error) {
 	b, r := run.Replay(file, run.Options{TraceBudget: decodeTrace})
 	out := bufio.NewWriterSize(cmd.OutOrStdout(), 64<<10)
 	report := newReport(out, b, f.json)
-	figures, err := f.figures.open(b, r, "")
+	figures, err := f.figures.open(filesOf(cmd), b, r, "")
 	if err != nil {
 		return err
 	}

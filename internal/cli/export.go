@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
+	"os"
 	"path/filepath"
 	"slices"
 
@@ -12,6 +13,7 @@ import (
 	"github.com/strobe/strobe/bench"
 	"github.com/strobe/strobe/internal/export"
 	"github.com/strobe/strobe/parts"
+	"github.com/strobe/strobe/server/session"
 	"github.com/strobe/strobe/web"
 )
 
@@ -48,6 +50,27 @@ func checkPageCanPlay(b *bench.Bench) error {
 	return b.Compile()
 }
 
+// exportEntry names a bench after where it came from.
+func exportEntry(name string, b *bench.Bench, out string) export.Entry {
+	if link, err := session.ParseLink(name); err == nil { // The link holds a key, which must not be published.
+		return export.Entry{Name: "session", From: link.ID, Unnamed: true, Bench: b}
+	}
+	if isLink(name) {
+		return export.Entry{Name: "session", From: name, Unnamed: true, Bench: b}
+	}
+	e := export.Entry{Name: export.NameOf(name), From: name, Bench: b}
+	if name == "-" {
+		e.From += b.Title
+	} else if _, err := os.Stat(name); err == nil {
+		// A path from the folder stays the same when a project is checked out elsewhere.
+		path, err := filepath.Rel(resolve(out), resolve(name))
+		if err == nil {
+			e.From = filepath.ToSlash(path)
+		}
+	}
+	return e
+}
+
 func exportBenches(cmd *cobra.Command, catalogue parts.Catalogue, names []string, out string) error {
 	if out == "" {
 		return errors.New("--out must name the folder to write")
@@ -61,17 +84,20 @@ func exportBenches(cmd *cobra.Command, catalogue parts.Catalogue, names []string
 		if err := checkPageCanPlay(b); err != nil {
 			return err
 		}
-		if isLink(name) { // A session's link holds a key, which must not be published.
-			name = "session"
-		}
-		entries = append(entries, export.Entry{Name: export.NameOf(name), Bench: b})
+		entries = append(entries, exportEntry(name, b, out))
 	}
 	page, err := openPage(cmd)
 	if err != nil {
 		return err
 	}
+	wanted := slices.Clone(entries)
 	if err := export.Folder(export.WithoutManual(page), out, entries); err != nil {
 		return fmt.Errorf("--out: %w", err)
+	}
+	for i, e := range entries {
+		if e.Name != wanted[i].Name {
+			printf(cmd.ErrOrStderr(), "The folder has another bench named %s, so this one is %s.\n", wanted[i].Name, e.Name)
+		}
 	}
 	printf(cmd.ErrOrStderr(), "Wrote %s. To embed in a page beside its folder:\n", filepath.Join(out, "index.html"))
 	absolute, err := filepath.Abs(out)

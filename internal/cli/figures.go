@@ -7,7 +7,6 @@ import (
 	"errors"
 	"fmt"
 	"image/png"
-	"os"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -18,6 +17,7 @@ import (
 	"github.com/strobe/strobe/engine"
 	"github.com/strobe/strobe/internal/analysis/linkview"
 	"github.com/strobe/strobe/internal/analysis/narration"
+	"github.com/strobe/strobe/internal/atomicfile"
 	"github.com/strobe/strobe/internal/capture"
 	"github.com/strobe/strobe/internal/figure"
 	"github.com/strobe/strobe/internal/spell"
@@ -61,13 +61,13 @@ type figures struct {
 	opened  *bench.Part // The part whose inside is drawn, if any.
 	theme   *draw.Theme
 
-	svg, png, wavedrom, csv *os.File
+	svg, png, wavedrom, csv *atomicfile.File
 	volts                   []*voltsFile
 	table                   *capture.TransferTable
 }
 
 // open refuses bad flags and paths before the run starts. link, if not empty, is the only link to draw.
-func (f *figureFlags) open(b *bench.Bench, r *run.Run, link string) (*figures, error) {
+func (f *figureFlags) open(files *fileSet, b *bench.Bench, r *run.Run, link string) (*figures, error) {
 	g := &figures{Source: figure.Source{Bench: b, Run: r, Advance: raster.Advance}}
 	var first error
 	check := func(flag string, err error) {
@@ -102,9 +102,9 @@ func (f *figureFlags) open(b *bench.Bench, r *run.Run, link string) (*figures, e
 	}
 	g.Rows, err = signals.Choose(f.rows)
 	check("signals", err)
-	create := func(flag, name string) (file *os.File) {
+	create := func(flag, name string) (file *atomicfile.File) {
 		if name != "" && first == nil {
-			file, err = os.Create(name)
+			file, err = files.create(name)
 			check(flag, err)
 		}
 		return file
@@ -194,15 +194,15 @@ func (g *figures) draw(cmd *cobra.Command) error {
 	)
 }
 
-func save(file *os.File, contents func() ([]byte, error)) error {
+func save(file *atomicfile.File, contents func() ([]byte, error)) error {
 	if file == nil {
 		return nil
 	}
 	data, err := contents()
-	if err == nil {
-		_, err = file.Write(data)
+	if err != nil {
+		return err
 	}
-	return errors.Join(err, file.Close())
+	return file.Finish(data)
 }
 
 // simulate runs to the end and writes the files. It returns false if it was interrupted.
@@ -215,8 +215,11 @@ func (g *figures) simulate(cmd *cobra.Command, out *bufio.Writer) (finished bool
 		}
 		finished = simulate(cmd, g.Run, engine.Never, out)
 	}
-	if g.table != nil {
-		err = errors.Join(err, g.table.Flush(), g.csv.Close())
+	if g.table == nil {
+		return finished, err
 	}
-	return finished, err
+	if flushErr := g.table.Flush(); flushErr != nil {
+		return finished, errors.Join(err, flushErr)
+	}
+	return finished, errors.Join(err, g.csv.Commit())
 }

@@ -68,16 +68,22 @@ func openBench(cmd *cobra.Command, catalogue parts.Catalogue, name string) (*ben
 	if isLink(name) {
 		return fetchBench(cmd.Context(), catalogue, name)
 	}
+	if linkKey.MatchString(name) {
+		return nil, errors.New("a session's link must start with http:// or https://")
+	}
+	files := filesOf(cmd)
 	if name == "-" {
+		files.noteStream(cmd.InOrStdin())
 		source, err := bench.Read(cmd.InOrStdin(), "standard input")
 		if err != nil {
 			return nil, err
 		}
-		return bench.ParseFrom(source, bench.Origin{File: "stdin", Dir: ".", Catalogue: catalogue})
+		return bench.ParseFrom(source, bench.Origin{File: "stdin", Dir: ".", Catalogue: catalogue, OnRead: files.noteInput})
 	}
 	source, err := bench.ReadFile(name)
 	if err == nil {
-		return bench.ParseFrom(source, bench.Origin{File: name, Dir: filepath.Dir(name), Catalogue: catalogue})
+		files.noteInput(name)
+		return bench.ParseFrom(source, bench.Origin{File: name, Dir: filepath.Dir(name), Catalogue: catalogue, OnRead: files.noteInput})
 	}
 	examples := assets.Examples()
 	if i, ok := spell.Match(name, examples); ok {
@@ -115,14 +121,14 @@ func (f *runFlags) run(cmd *cobra.Command, catalogue parts.Catalogue, name strin
 		return err
 	}
 	defer r.Close()
-	figures, err := f.figures.open(b, r, f.link)
+	figures, err := f.figures.open(filesOf(cmd), b, r, f.link)
 	if err != nil {
 		return err
 	}
-	if err := figures.openVolts(f.volts); err != nil {
+	if err := figures.openVolts(filesOf(cmd), f.volts); err != nil {
 		return err
 	}
-	finishFiles, err := f.openFiles(r, b, links)
+	finishFiles, err := f.openFiles(cmd, r, b, links)
 	if err != nil {
 		return err
 	}
@@ -155,7 +161,7 @@ func (f *runFlags) run(cmd *cobra.Command, catalogue parts.Catalogue, name strin
 }
 
 // openFiles refuses a bad path before the run starts. The function that it returns completes the files.
-func (f *runFlags) openFiles(r *run.Run, b *bench.Bench, links []*bench.Link) (finish func() error, err error) {
+func (f *runFlags) openFiles(cmd *cobra.Command, r *run.Run, b *bench.Bench, links []*bench.Link) (finish func() error, err error) {
 	if f.out != "" {
 		if err := os.MkdirAll(f.out, 0o777); err != nil {
 			return nil, fmt.Errorf("--out: %w", err)
@@ -163,23 +169,28 @@ func (f *runFlags) openFiles(r *run.Run, b *bench.Bench, links []*bench.Link) (f
 	}
 	closeVCD := func() error { return nil }
 	if f.vcd != "" {
-		file, err := os.Create(f.vcd)
+		file, err := filesOf(cmd).create(f.vcd)
 		if err != nil {
 			return nil, fmt.Errorf("--vcd: %w", err)
 		}
 		vcd := r.RecordVCD(file, version.String(), links)
-		closeVCD = func() error { return errors.Join(vcd.Close(r.Sim.Now()), file.Close()) }
+		closeVCD = func() error {
+			if err := vcd.Close(r.Sim.Now()); err != nil {
+				return fmt.Errorf("--vcd: %w", err)
+			}
+			return file.Commit()
+		}
 	}
-	return func() error { return errors.Join(closeVCD(), f.writeProducts(r, b)) }, nil
+	return func() error { return errors.Join(closeVCD(), f.writeProducts(cmd, r, b)) }, nil
 }
 
-func (f *runFlags) writeProducts(r *run.Run, b *bench.Bench) error {
+func (f *runFlags) writeProducts(cmd *cobra.Command, r *run.Run, b *bench.Bench) error {
 	for _, p := range b.Parts {
 		if f.out == "" || p.Type.Products == nil {
 			continue
 		}
 		for _, product := range p.Type.Products(r.View(p.Name, r.Sim.Now())) {
-			if err := writeProduct(filepath.Join(f.out, p.Name), product); err != nil {
+			if err := writeProduct(cmd, filepath.Join(f.out, p.Name), product); err != nil {
 				return fmt.Errorf("--out: %w", err)
 			}
 		}
@@ -187,10 +198,15 @@ func (f *runFlags) writeProducts(r *run.Run, b *bench.Bench) error {
 	return nil
 }
 
-func writeProduct(stem string, p part.Product) error {
+func writeProduct(cmd *cobra.Command, stem string, p part.Product) error {
 	content, extension, err := p.File()
 	if err != nil {
 		return err
 	}
-	return os.WriteFile(stem+extension, content, 0o666)
+	err = filesOf(cmd).write(stem+extension, content)
+	if errors.Is(err, errNamedTwice) {
+		printf(cmd.ErrOrStderr(), "strobe: --out leaves %s to the flag that names it\n", stem+extension)
+		return nil
+	}
+	return err
 }

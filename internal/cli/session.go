@@ -5,6 +5,7 @@ import (
 	"encoding/json"
 	"fmt"
 	"net/http"
+	"regexp"
 	"strings"
 	"time"
 
@@ -12,6 +13,9 @@ import (
 	"github.com/strobe/strobe/parts"
 	"github.com/strobe/strobe/server/session"
 )
+
+// linkKey finds the key in a session's link.
+var linkKey = regexp.MustCompile(`[#&]k=\w+`)
 
 func isLink(name string) bool {
 	name = strings.ToLower(name)

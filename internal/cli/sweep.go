@@ -4,7 +4,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"os"
 	"runtime"
 	"slices"
 	"strings"
@@ -96,8 +95,13 @@ func (f *sweepFlags) run(cmd *cobra.Command, catalogue parts.Catalogue, name str
 	if err != nil {
 		return err
 	}
-	if err := errors.Join(checkWritable("--csv", f.csv), checkWritable("--svg", f.svg)); err != nil {
-		return err
+	csv, err := filesOf(cmd).create(f.csv)
+	if err != nil {
+		return fmt.Errorf("--csv: %w", err)
+	}
+	svg, err := filesOf(cmd).create(f.svg)
+	if err != nil {
+		return fmt.Errorf("--svg: %w", err)
 	}
 
 	rows, err := f.runAll(cmd, plan, run.Options{Until: &until})
@@ -113,7 +117,11 @@ func (f *sweepFlags) run(cmd *cobra.Command, catalogue parts.Catalogue, name str
 	if !f.json {
 		printTable(cmd.OutOrStdout(), plan, rows, measures)
 	}
-	if err := f.writeFiles(plan, rows, measures); err != nil {
+	err = errors.Join(
+		save(csv, func() ([]byte, error) { return plan.CSV(rows), nil }),
+		save(svg, func() ([]byte, error) { return []byte(plan.SVG(rows, measures)), nil }),
+	)
+	if err != nil {
 		return err
 	}
 	if interrupted || slices.ContainsFunc(rows, func(row sweep.Row) bool { return !row.Passed }) {
@@ -138,32 +146,6 @@ func (f *sweepFlags) runAll(cmd *cobra.Command, plan *sweep.Plan, options run.Op
 		_ = bar.Set(len(rows))
 	})
 	return rows, err
-}
-
-// checkWritable refuses a bad path before a long sweep, and leaves what the file holds.
-func checkWritable(flag, path string) error {
-	if path == "" {
-		return nil
-	}
-	file, err := os.OpenFile(path, os.O_WRONLY|os.O_CREATE, 0o666)
-	if err != nil {
-		return fmt.Errorf("%s: %w", flag, err)
-	}
-	return file.Close()
-}
-
-func (f *sweepFlags) writeFiles(plan *sweep.Plan, rows []sweep.Row, measures []bench.Measure) error {
-	if f.csv != "" {
-		if err := os.WriteFile(f.csv, plan.CSV(rows), 0o666); err != nil {
-			return fmt.Errorf("--csv: %w", err)
-		}
-	}
-	if f.svg != "" {
-		if err := os.WriteFile(f.svg, []byte(plan.SVG(rows, measures)), 0o666); err != nil {
-			return fmt.Errorf("--svg: %w", err)
-		}
-	}
-	return nil
 }
 
 func printTable(out io.Writer, plan *sweep.Plan, rows []sweep.Row, measures []bench.Measure) {

@@ -3,9 +3,7 @@ package cli
 import (
 	"bufio"
 	"cmp"
-	"errors"
 	"fmt"
-	"os"
 	"strconv"
 	"strings"
 
@@ -15,6 +13,7 @@ import (
 	"github.com/strobe/strobe/engine"
 	"github.com/strobe/strobe/internal/analysis/linkview"
 	"github.com/strobe/strobe/internal/analysis/narration"
+	"github.com/strobe/strobe/internal/atomicfile"
 	"github.com/strobe/strobe/internal/spell"
 )
 
@@ -26,11 +25,11 @@ type voltsFile struct {
 	scope *bus.Scope
 	wire  uint64
 	name  string
-	file  *os.File
+	file  *atomicfile.File
 }
 
 // openVolts checks each LINK.WIRE=FILE, and then creates the files.
-func (g *figures) openVolts(requests []string) error {
+func (g *figures) openVolts(files *fileSet, requests []string) error {
 	for _, request := range requests {
 		v, err := g.parseVolts(request)
 		if err != nil {
@@ -43,7 +42,7 @@ func (g *figures) openVolts(requests []string) error {
 	}
 	for _, v := range g.volts {
 		var err error
-		v.file, err = os.Create(v.name)
+		v.file, err = files.create(v.name)
 		if err != nil {
 			return fmt.Errorf("--volts: %w", err)
 		}
@@ -91,7 +90,9 @@ func (g *figures) writeVolts(cmd *cobra.Command) (err error) {
 		if err == nil {
 			err = v.write(from, to)
 		}
-		err = errors.Join(err, v.file.Close())
+		if err == nil {
+			err = v.file.Commit()
+		}
 	}
 	return err
 }

@@ -58,7 +58,7 @@ func TestRepeatedExportsShareOneRuntime(t *testing.T) {
 	}
 	names, files := contents(dir)
 	want := strings.Fields(`benches/bench-light.svg benches/bench.svg benches/bench.yaml benches/first-1-light.svg benches/first-1.svg
-		benches/first-1.yaml embed.js index.html strobe/embed.js strobe/files.txt strobe/index.html strobe/new.js strobe/strobe.wasm.gz`)
+		benches/first-1.yaml embed.js index.html strobe/embed.js strobe/files.txt strobe/index.html strobe/new.js strobe/sources.json strobe/strobe.wasm.gz`)
 	if !slices.Equal(names, want) || files["strobe/embed.js"] != "the element" || !strings.Contains(files["strobe/index.html"], "strobe-static") {
 		t.Errorf("the folder holds %v, and its runtime is %q and %q", names, files["strobe/embed.js"], files["strobe/index.html"])
 	}
@@ -82,5 +82,19 @@ func TestAnExportOverwritesNothingOfTheUsers(t *testing.T) {
 	err := export.Folder(builtPage("x"), t.TempDir(), []export.Entry{entry(t, "a/x.yaml", "A"), entry(t, "b/X.json", "B")})
 	if err == nil || !strings.Contains(err.Error(), "two of the benches") {
 		t.Errorf("two benches of one name: %v", err)
+	}
+}
+
+func TestABenchReplacesOnlyItsOwnEarlierExport(t *testing.T) {
+	dir := t.TempDir()
+	for _, step := range []struct{ from, title, name string }{
+		{"a", "First", "bench"}, {"b", "Second", "bench-2"}, {"a", "First again", "bench"}, {"b", "Second again", "bench-2"},
+	} {
+		entries := []export.Entry{entry(t, "bench.yaml", step.title)}
+		entries[0].From = step.from
+		err := export.Folder(builtPage("x"), dir, entries)
+		if _, files := contents(dir); err != nil || !strings.Contains(files["benches/"+step.name+".yaml"], step.title) {
+			t.Errorf("%s was exported as %s: %v", step.title, entries[0].Name, err)
+		}
 	}
 }

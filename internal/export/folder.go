@@ -36,6 +36,10 @@ var index = template.Must(template.New("index").Parse(indexSource))
 // Entry is a bench in a folder.
 type Entry struct {
 	Name string // The stem of the bench's file names.
+	// From tells the bench's origin from any other, so that an export replaces only an earlier one of the same bench.
+	From string
+	// Unnamed is whether Name is one that any bench of its kind would get.
+	Unnamed bool
 	*bench.Bench
 }
 
@@ -51,9 +55,14 @@ func NameOf(file string) string {
 }
 
 // Folder writes benches, their posters, one runtime and an index.html that plays the first. Benches that were
-// exported there before stay, and are listed after these. Folder never overwrites a file that an export did not write.
+// exported there before stay, and are listed after these. Folder never overwrites a file that an export did not write, and
+// changes the Name of an entry that would overwrite another bench.
 func Folder(page fs.FS, dir string, entries []Entry) error {
-	files := map[string][]byte{"embed.js": []byte(loader)}
+	sources, err := chooseNames(dir, entries)
+	if err != nil {
+		return err
+	}
+	files := map[string][]byte{"embed.js": []byte(loader), sourcesFile: sources}
 	for _, e := range entries {
 		stem := benchDir + "/" + e.Name
 		pictures, err := poster.Files(e.Bench, stem)
@@ -132,7 +141,7 @@ func earlierEntries(dir string, entries []Entry) (others []Entry) {
 		if err != nil { // Its embed will say what is wrong.
 			b = &bench.Bench{}
 		}
-		others = append(others, Entry{name, b})
+		others = append(others, Entry{Name: name, Bench: b})
 	}
 	return others
 }

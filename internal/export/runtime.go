@@ -17,6 +17,8 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+
+	"github.com/strobe/strobe/internal/atomicfile"
 )
 
 const (
@@ -86,7 +88,7 @@ func write(dir string, files map[string][]byte) error {
 		if err := os.MkdirAll(filepath.Dir(file), 0o777); err != nil {
 			return err
 		}
-		if err := os.WriteFile(file, data, 0o666); err != nil {
+		if err := atomicfile.Write(file, data); err != nil {
 			return err
 		}
 	}
