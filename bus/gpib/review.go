@@ -5,6 +5,7 @@ import (
 	"iter"
 	"regexp"
 	"slices"
+	"strings"
 
 	"github.com/strobe/strobe/bus"
 	"github.com/strobe/strobe/engine"
@@ -89,6 +90,9 @@ func (l reasoner) missingListeners(r *explain.Review) {
 		s := r.Search(f.At)
 		if !s.BlameWireIfDamaged(l.Link, NDAC) && !l.tardyAcceptor(s, r.End) {
 			l.noAcceptor(s, source)
+		}
+		if len(s.Causes) > 0 { // The decoder's reason is the wires' best guess, and the parts know better.
+			f.Text = strings.Replace(f.Text, "no device is on the bus to take it", "no device takes it", 1)
 		}
 		r.Deepen(f, s)
 	}

@@ -209,6 +209,7 @@ func (l reasoner) openMessage(s *explain.Search, p, talker *explain.Part, last O
 	s.Chain = before
 	s.Add(l.By(talker.Name, taken, EOI), "the reply has arrived and ends in %s, but %s sends no EOI with it, and after %s %s reads on for one", short, talker.Name, count, p.Name)
 	s.Blamed, s.Advice = talker.Name, endAdvice
+	talker.Model.Reason(s, explain.MessageEnd)
 	if !endsLine(last) {
 		s.Doubt()
 	}

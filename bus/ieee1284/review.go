@@ -1,6 +1,7 @@
 package ieee1284
 
 import (
+	"cmp"
 	"fmt"
 	"iter"
 	"math/bits"
@@ -50,6 +51,7 @@ func (l reasoner) Review(r *explain.Review) {
 	if !l.Captured() && l.Strands == nil {
 		l.bytesWithoutPower(r)
 		l.untakenBytes(r)
+		l.unstrobedBytes(r)
 	}
 	r.JudgeTimings(l.Link, isTiming, l.crossings)
 }
@@ -155,6 +157,33 @@ func (l reasoner) untakenBytes(r *explain.Review) {
 		s.Final = true
 		r.Report(s, s.At, explain.LostBytes, "IEEE 1284, 7.3")
 	}
+}
+
+// unstrobedBytes finds a host that puts a text on the data lines of a plain device, and never strobes at all.
+func (l reasoner) unstrobedBytes(r *explain.Review) {
+	const least = 3
+	host, p := l.Ends[0].Part, l.Ends[1].Part
+	strobed := explain.LastChange(l.Net, NStrobe, r.End) > 0 || l.d.Octets.Len() > 0 || l.d.Phases.Len() > 1
+	if !r.Over || strobed || p.Controller() != nil || l.Handled != nil || r.Explained(host) || r.Horizon > 0 {
+		return
+	}
+	var shown []engine.Entry
+	for _, e := range explain.Between(l.d.Edges, 0, r.End) {
+		if edge := Edge(e.Value); edge.Event() == CompatData && len(shown) < explain.MaxScanEntries {
+			if b := edge.Byte(); (b < ' ' || b > '~') && b != '\r' && b != '\n' { // A probe of the port, or a chain's preamble.
+				return
+			}
+			shown = append(shown, e)
+		}
+	}
+	if len(shown) < least {
+		return
+	}
+	s, sender := r.Search(r.End), cmp.Or(host.Processor, host)
+	s.Add(l.By(host.Name, shown[0].At, Data), "%s puts a text on the data lines, beginning with %s, and %s takes none of it", host.Name, explain.ByteText(Edge(shown[0].Value).Byte()), p.Name)
+	s.Root(l.By(sender.Name, shown[0].At, NStrobe), "%s never pulses nStrobe", sender.Name)
+	s.Advice = "After each byte, take nStrobe low for a microsecond."
+	r.Report(s, shown[0].At, explain.LostBytes, "IEEE 1284, 7.3")
 }
 
 // LastingHold implements [explain.Holds].

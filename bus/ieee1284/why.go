@@ -64,6 +64,7 @@ func (l reasoner) WhyLevel(s *explain.Search, c explain.Level, wire uint64, stay
 		stays.Part = far.Name
 		s.Root(stays, "%s rests with %s %s as it waits for a byte, but that line should rest %s", far.Name, names[0], explain.LevelText(!c.High), explain.LevelText(c.High))
 		s.Source, s.Advice = "IEEE 1284, 7.3", fmt.Sprintf("See whether %s drives %s upside down, or has left out the step that returns it to rest.", far.Name, names[0])
+	case ofPeripheral && l.wrongMode(s, far):
 	case !l.missedPulse(s, c, wire, stays):
 		s.AskAcross(l.Link, far, names[0])
 	}
@@ -78,6 +79,28 @@ func (l reasoner) drives(at engine.Time, wires uint64) bool {
 func (l reasoner) rests(at engine.Time, p *explain.Part) bool {
 	wait := p.Model.Script(at).Wait
 	return p.Probe && l.Strands == nil && wait.Wire == "nStrobe" && !wait.High && Phase(l.d.Phases.At(at)) == Compatibility
+}
+
+// wrongMode finds a host that strobes data, or waits to, though its last request has not led to a mode that takes any.
+func (l reasoner) wrongMode(s *explain.Search, p *explain.Part) bool {
+	all, phase := l.verdicts(s.At), Phase(l.d.Phases.At(s.At))
+	if len(all) == 0 || l.Handled != nil || phase == Compatibility {
+		return false
+	}
+	v, host := all[len(all)-1], cmp.Or(l.Ends[0].Part.Processor, l.Ends[0].Part)
+	c := l.By(host.Name, v.at, Select)
+	switch {
+	case !v.accepted && explain.LastChange(l.Net, NSelectIn, s.At) < v.at:
+		s.Add(c, "%s refused the request 0x%02X at %v, and %s has carried on without terminating", p.Name, byte(v.request), v.at.Rounded(), host.Name)
+		s.Advice = "Check the request, and read Select for the answer before going on."
+	case phase == NibbleMode && l.Net.At(s.At).Low(NStrobe):
+		s.Add(c, "%s strobes a byte, but the request 0x%02X has put the link in nibble mode, where the host sends none", host.Name, byte(v.request))
+		s.Advice = "Put the right request on the data lines before negotiating."
+	default:
+		return false
+	}
+	s.Blamed, s.Final = host.Name, true
+	return true
 }
 
 // missedPulse finds that the pulse which software waits for has come and gone, and that the waiter has made no edge since.
@@ -225,6 +248,6 @@ func (l reasoner) negotiation(s *explain.Search, p *explain.Part) {
 		return
 	}
 	c.At = s.At
-	s.Add(c, "%s has never negotiated another mode", host.Name)
+	s.Add(c, "%s has never negotiated another mode, which begins with nSelectIn high and nAutoFd low together", host.Name)
 	s.Blamed = host.Name
 }

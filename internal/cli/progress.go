@@ -16,6 +16,7 @@ import (
 	"github.com/strobe/strobe/run"
 )
 
+
 // simulate runs up to a time or the end, and returns false if it was interrupted. A terminal shows the progress: a bar
 // for a capture, and a spinner for a bench, whose end is not known beforehand.
 func simulate(cmd *cobra.Command, r *run.Run, to engine.Time, out *bufio.Writer) bool {
@@ -26,7 +27,13 @@ func simulate(cmd *cobra.Command, r *run.Run, to engine.Time, out *bufio.Writer)
 	// A failure to show progress does not affect the run.
 	defer func() { _ = bar.Clear() }()
 	shown := time.Now()
+	told := false
 	for r.Step(to) {
+		if f, looping := r.Loop(); looping && !told {
+			told = true
+			_ = bar.Clear()
+			printf(cmd.ErrOrStderr(), "strobe: still polling at %v: %s\nstrobe: the run goes on to its until; Ctrl-C stops it here\n", f.At.Rounded(), escapeControls(f.Text))
+		}
 		if time.Since(shown) < period {
 			continue
 		}

@@ -57,6 +57,10 @@ var reasons = append([]part.Reason{
 	{For: room, When: part.Has(pfcr, dmaDir), Text: "DMAdir in {part}'s PFCR has the pipeline facing the host", Register: pfcr, Blocks: part.DMAIn, Then: firmware},
 	{Blocks: part.DMAOut, When: part.Lacks(pfcr, dmaDir), Text: "DMAdir is clear in {part}'s PFCR, so the pipeline receives", Register: pfcr},
 	{For: room, Text: "{part}'s FIFO is full", Register: pfsr, Then: part.On(pipelineTopic)},
+	{
+		For: toSend, When: part.All(part.Has(pfcr, rleEn), part.Has(pfcr, dmaDir), part.Has(hrsr, hr2Full)), Register: pfcr, Then: part.On(pipelineTopic),
+		Text: "RLEen in {part}'s PFCR holds the last bytes back, in case a run goes on",
+	},
 	{For: toSend, Text: "{part} has nothing to send", Register: pfsr, Then: part.On(pipelineTopic)},
 	{For: []string{pipelineTopic}, When: wantsDMA, Then: part.AwaitDMA},
 	{

@@ -67,7 +67,7 @@ func TestAnEndlessReadStallsAndSaysWhy(t *testing.T) {
 }
 
 func TestConsoleWaitsForTheScript(t *testing.T) {
-	o := benchtest.Pass(t, source+`actions:
+	o := benchtest.PassWithLeftovers(t, source+`actions:
   - {at: 5us, part: c, do: send, value: "*IDN?"}
   - {at: 1s, part: c, do: send, value: "5 IN;OI;"}
   - {at: 2s, part: c, do: send, value: "22 BOGUS?"}`, "c", "write(22, '*TST?')\nexpect(read(22), '0\\n')")

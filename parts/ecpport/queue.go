@@ -91,7 +91,8 @@ func (p *port) accepts(word uint32) bool {
 	case p.mode == modeTest: // The test FIFO may be overrun ("tFifo").
 		return p.fifo.room() > 0
 	case !p.sending():
-		p.warn("fifo-misuse", "Table 8", "%02X is written to the FIFO, which takes data only in modes 010, 110 and 011 forward, and is lost", word)
+		p.warn("fifo-misuse", "Table 8", "%02X is written to the FIFO, which takes data only in modes 010, 110 and 011 forward, and is lost; ecr is in mode %03b, and dcr's direction is %d",
+			word, p.mode, direction.Get(p.dcr.Value))
 	case p.fifo.room() == 0:
 		p.warn("fifo-overrun", "Table 14", "%02X is written while the FIFO is full, and is lost", word)
 		p.flagError()

@@ -62,6 +62,10 @@ var reasons = []part.Reason{
 		For: []string{"NRFD"}, When: waiting(anhs), Register: dataIn, Then: firmware,
 		Text: "{part} is in the RFD holdoff on a byte, which a read of Data In releases, or under hdfa only rhdf",
 	},
+	{
+		For: []string{part.MessageEnd}, Text: "feoi was not written to {part}'s AuxiliaryCmd before that byte", Register: auxiliaryCmd,
+		Advice: "Write feoi just before the last byte, or end the read on that byte.",
+	},
 	following(source),
 	{For: []string{"DAV"}, When: at(tacs), Text: "{part} is the talker, and has no byte in Data Out", Register: dataOut, Then: firmware},
 	{For: []string{"SRQ"}, When: at(nprs), Text: "{part} requests no service: neither rsv1 nor rsv2 is set", Register: serialPoll, Then: firmware},

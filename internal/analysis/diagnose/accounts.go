@@ -260,3 +260,35 @@ func (a *audit) unfinishedWork() {
 func (a *audit) toldOfVacancy() bool {
 	return slices.ContainsFunc(a.Findings, func(f engine.Finding) bool { return f.Part == a.node.Name && f.Advice == addressAdvice })
 }
+
+// nameWrites adds to each finding against a chip the register write, if any, during which it was made.
+func (a *audit) nameWrites() {
+	chip := a.view
+	p := a.bench.processorOf(chip)
+	_, d := a.bench.busOf(chip)
+	if p == nil || p == chip {
+		return
+	}
+	for i := range a.Findings {
+		f := &a.Findings[i]
+		if f.Part != chip.Name || f.Causes != nil || f.Severity == engine.Note || f.At < a.Horizon {
+			continue
+		}
+		const driverDelay = 50 * engine.Nanosecond // From the end of a write to the chip's pins.
+		cycle, start, end, ok := d.Around(f.At)
+		if !ok || cycle.Kind() != cpu.Write || f.At > end+driverDelay || a.walk(f.At).chipAt(p, cycle.Address()) != chip {
+			continue
+		}
+		where, line := cycle.Address(), lineAt(p, start).Line
+		name := fmt.Sprintf("0x%X", where)
+		reached := slices.DeleteFunc(slices.Clone(chip.Type.Registers), func(r *part.Register) bool {
+			return r.Offset != where-uint16(chip.Settings.Int(part.ParamBase)) || r.Access == part.ReadOnly
+		})
+		if len(reached) == 1 {
+			name = reached[0].Name
+		}
+		if line > 0 {
+			f.Text += fmt.Sprintf(" (as %s writes 0x%s to %s, on line %d)", p.Name, cycle.Hex(), name, line)
+		}
+	}
+}

@@ -119,6 +119,7 @@ func droppedAtOnce(flow *engine.Column, i int) bool {
 
 func (m *model) Review(r *explain.Review) {
 	a := &audit{Review: r, model: m}
+	a.nameWrites()
 	a.overruns()
 	if !r.Over || !m.node.Powered(r.End) {
 		return

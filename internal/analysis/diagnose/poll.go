@@ -165,7 +165,11 @@ func (w *walk) loop(p *part.View) {
 	case reads:
 		w.reading(p, address)
 	default:
-		w.Add(c, "%s's script is busy on line %d", p.Name, c.Line)
+		if asleep {
+			w.Add(c, "%s sleeps in delay() on line %d", p.Name, c.Line)
+		} else {
+			w.Add(c, "%s's script is busy on line %d", p.Name, c.Line)
+		}
 		if p.Type.Slots == nil && len(w.Causes) == 1 {
 			w.await(p, part.On(part.Peer))
 		}

@@ -147,13 +147,21 @@ func (q *Inquiry) AskWhyStalled() {
 	}
 }
 
-// Stall is the finding that explains the run's hang, if there is one.
+// StopAtLoop ends a run whose script keeps polling, and brings up the explanation.
+func (q *Inquiry) StopAtLoop() {
+	if _, looping := q.Doc.Run.Loop(); looping {
+		q.Doc.Run.StopNow()
+		q.AskWhyStalled()
+	}
+}
+
+// Stall is the finding that explains the run's hang, or the loop that it is still in, if there is one.
 func (q *Inquiry) Stall() (engine.Finding, bool) {
 	findings := q.Doc.Run.Sim.Journal.Findings
 	if i := slices.IndexFunc(findings, func(f engine.Finding) bool { return f.Rule == "stall" && f.Causes != nil }); i >= 0 {
 		return findings[i], true
 	}
-	return engine.Finding{}, false
+	return q.Doc.Run.Loop()
 }
 
 // FollowByte asks for the whole way of a byte.
@@ -228,12 +236,16 @@ func (q *Inquiry) Answer() *Answer {
 // StalledLine is the narration once the playhead has reached a hang.
 func (q *Inquiry) StalledLine() (bus.Line, bool) {
 	f, ok := q.Stall()
-	if !ok || q.Doc.Run.Status == run.Running || q.Player.Shown() < min(f.At, q.Selection.Narrator().Activity()) {
+	_, looping := q.Doc.Run.Loop()
+	if !ok || q.Doc.Run.Status == run.Running && !looping || q.Player.Shown() < min(f.At, q.Selection.Narrator().Activity()) {
 		return bus.Line{}, false
 	}
 	text := f.Causes[0].Text
 	if last := len(f.Causes) - 1; last > 0 {
 		text += ", and at the root of it " + f.Causes[last].Text
+	}
+	if looping {
+		return bus.Line{Label: "Still polling", Text: text + ".", Tone: bus.ToneWarning}, true
 	}
 	return bus.Line{Label: "Stalled", Text: text + ".", Tone: bus.ToneInterrupt}, true
 }

@@ -59,6 +59,7 @@ type Transport struct {
 	Findings  int           `json:"findings"`
 	Failing   bool          `json:"failing"` // One of the findings is an error.
 	Stalled   bool          `json:"stalled"` // The run has a hang to explain.
+	Looping   bool          `json:"looping"` // That hang is a loop, and the run goes on until it is stopped.
 	Read      int           `json:"read"`    // The percentage of a capture, while it is being read.
 	Ended     bool          `json:"ended"`
 	Cursors   [2]bool       `json:"cursors"`
@@ -92,6 +93,7 @@ func (pn *Panels) Transport() Transport {
 		Tour:      pn.Player.TourProgress(),
 	}
 	_, t.Stalled = pn.Inquiry.Stall()
+	_, t.Looping = pn.Doc.Run.Loop()
 	t.Read = pn.Doc.ReadPercent()
 	switch {
 	case pn.Doc.Problem != nil:
@@ -137,6 +139,7 @@ type Row struct {
 	Text   string         `json:"text"`
 	Note   string         `json:"note,omitempty"`
 	Tone   string         `json:"tone,omitempty"`
+	Advice string         `json:"advice,omitempty"` // What to try.
 	Step   *inquiry.Step  `json:"step,omitempty"`   // What a click on it lights.
 	Causes []inquiry.Step `json:"causes,omitempty"` // From the symptom to the root.
 	Future bool           `json:"future,omitempty"`
@@ -172,7 +175,7 @@ func (pn *Panels) Findings() []Row {
 		if f.Rule == "stall" && f.Causes != nil {
 			r.Text = "The run hangs."
 		}
-		r.Causes = inquiry.StepsOf(f.Causes)
+		r.Causes, r.Advice = inquiry.StepsOf(f.Causes), f.Advice
 		rows = append(rows, r)
 	}
 	slices.SortStableFunc(rows, func(a, b Row) int { return cmp.Compare(a.At, b.At) })

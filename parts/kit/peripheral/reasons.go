@@ -30,6 +30,11 @@ func forward(v *part.View) bool { return v.State(StateColumn).Name == states[eve
 
 func hasNoData(v *part.View) bool { return strings.HasSuffix(v.State(StateColumn).Name, "no data") }
 
+// owesData reports whether the host has asked for the next nibble or byte (event 7), and the link has yet to move on.
+func owesData(v *part.View) bool {
+	return strings.Contains(v.State(StateColumn).Wait.For, "(event 7)") && !v.High("port", "nAutoFd")
+}
+
 func low(wire string) engine.Wait { return engine.Wait{Port: "port", Wire: wire} }
 
 // Reasons is those that every peripheral has. They follow the device's own.
@@ -42,6 +47,7 @@ var Reasons = []part.Reason{
 		Text: "nSelectIn is high, so {part} is not selected", Advice: "Hold nSelectIn low in compatibility mode.",
 	},
 	{For: []string{Data}, Text: "{part} has nothing to send"},
+	{For: []string{"nAck"}, When: owesData, Then: part.On(Data)},
 	{For: []string{part.Anything}, When: part.Waits(StateColumn), Then: part.On(StateColumn)},
 	{For: Answers, When: Asked, Text: "{part} does not answer a negotiation"},
 	{For: []string{"Busy"}, When: inCompatibility, Text: "{part} is in compatibility mode, and has no byte in hand", Then: part.On(part.Negotiation)},

@@ -155,6 +155,7 @@ export interface Commands {
   stepEdge: { request: { do: "stepEdge"; forward: boolean }; result: undefined };
   stepRow: { request: { do: "stepRow"; forward: boolean }; result: undefined };
   stepTransfers: { request: { do: "stepTransfers"; by: number }; result: undefined };
+  stopAtLoop: { request: { do: "stopAtLoop" }; result: undefined };
   suspend: { request: { do: "suspend"; reason: string }; result: undefined };
   takeDropped: { request: { do: "takeDropped" }; result: BenchText[] };
   theme: { request: { do: "theme"; name: string }; result: undefined };
@@ -427,6 +428,7 @@ export interface RenamedParts {
 }
 
 export interface Row {
+  advice?: string;
   at: string;
   causes?: Step[];
   future?: boolean;
@@ -621,6 +623,7 @@ export interface Transport {
   ended: boolean;
   failing: boolean;
   findings: number;
+  looping: boolean;
   measured: string;
   narration: Line;
   notice: Notice;

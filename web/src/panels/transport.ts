@@ -40,6 +40,7 @@ export function setUpTransport(): void {
   element("to-start").onclick = () => send({ do: "toStart" });
   element("to-end").onclick = () => send({ do: "toEnd" });
   for (const name of ["previous", "next", "undo", "redo"] as const) element(name).onclick = () => send({ do: name });
+  element("stop-here").onclick = () => send({ do: "stopAtLoop" });
   element("why").onclick = () => send({ do: "whyStalled" });
 
   let before: Transport | undefined;
@@ -56,6 +57,7 @@ export function setUpTransport(): void {
     label.dataset.tone = now.narration.tone;
     text.title = now.narration.text;
     Object.assign(element("read"), { hidden: !now.read, value: now.read });
+    element("stop-here").hidden = !now.looping;
     element("why").hidden = !now.stalled || now.tour.note > 0;
     // A screen reader hears of a moment that lasts, and not of each one that playback passes.
     if (!now.playing)
