@@ -1,6 +1,7 @@
 package render
 
 import (
+	"cmp"
 	"container/heap"
 	"slices"
 
@@ -118,13 +119,15 @@ type candidate struct {
 	crossing
 	from crossing
 	cost float32
+	// estimate is the cost, with a guess at the rest of the way.
+	estimate float32
 }
 
 // frontier is a heap with the cheapest candidate on top.
 type frontier []candidate
 
 func (f frontier) Len() int           { return len(f) }
-func (f frontier) Less(i, j int) bool { return f[i].cost < f[j].cost }
+func (f frontier) Less(i, j int) bool { return f[i].estimate < f[j].estimate }
 func (f frontier) Swap(i, j int)      { f[i], f[j] = f[j], f[i] }
 func (f *frontier) Push(c any)        { *f = append(*f, c.(candidate)) }
 func (f *frontier) Pop() any {
@@ -133,11 +136,29 @@ func (f *frontier) Pop() any {
 	return last
 }
 
-// cheapestWay returns the corners of a way between two points, by Dijkstra's search of the lines that pass the
-// obstacles nearby. There always is one, since an obstacle is only costly.
+// maxObstacles bounds the search for one route, which is made again at each step of a drag.
+const maxObstacles = 64
+
+// haste overstates the way that is left, so that the search settles for a route that is nearly the shortest.
+const haste = 2
+
+// nearest returns the obstacles that matter to a way between two points: those that are least out of its way.
+func nearest(from, to draw.Point, obstacles []obstacle) []obstacle {
+	detour := func(o obstacle) float32 {
+		closest := func(p draw.Point) float32 {
+			return p.Distance(draw.Pt(min(max(p.X, o.X), o.Right()), min(max(p.Y, o.Y), o.Bottom())))
+		}
+		return closest(from) + closest(to)
+	}
+	obstacles = slices.Clone(obstacles)
+	slices.SortStableFunc(obstacles, func(a, b obstacle) int { return cmp.Compare(detour(a), detour(b)) })
+	return obstacles[:min(len(obstacles), maxObstacles)]
+}
+
+// cheapestWay returns the corners of a way between two points, by an A* search of the lines that pass the
+// obstacles. There always is one, since an obstacle is only costly.
 func cheapestWay(from, to draw.Point, obstacles []obstacle) (corners []draw.Point) {
-	nearby := draw.Around(from, 1, 1).Union(draw.Around(to, 1, 1)).Inset(-rowPitch)
-	obstacles = slices.DeleteFunc(slices.Clone(obstacles), func(o obstacle) bool { return !o.Overlaps(nearby) })
+	obstacles = nearest(from, to, obstacles)
 	xs, ys := []float32{from.X, to.X}, []float32{from.Y, to.Y}
 	for _, o := range obstacles {
 		xs, ys = append(xs, o.X-clearance, o.Right()+clearance), append(ys, o.Y-clearance, o.Bottom()+clearance)
@@ -169,7 +190,8 @@ func cheapestWay(from, to draw.Point, obstacles []obstacle) (corners []draw.Poin
 			if next.upright != here.upright {
 				cost += costOfBend
 			}
-			heap.Push(open, candidate{next, here.crossing, cost})
+			rest := to.Sub(point(next))
+			heap.Push(open, candidate{next, here.crossing, cost, cost + haste*(max(rest.X, -rest.X)+max(rest.Y, -rest.Y))})
 		}
 	}
 	corners = []draw.Point{to}

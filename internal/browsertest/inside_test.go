@@ -32,6 +32,9 @@ func TestADoubleClickOpensAChipAndItsSpotsLeadToRegisters(t *testing.T) {
 	b.shot("inside-text")
 	b.keys(kb.Home)
 	b.awaitText("#inside-text", "Contents: empty")
+	b.press("#inside-bar button", "Text")
+	b.press("#inside-bar button", "pc")
+	b.awaitText("#inside-bar h2", "Inside pc")
 	b.keys(kb.Escape)
 	b.await("the bench to return", func() bool { return !b.shows("#inside-bar") })
 }

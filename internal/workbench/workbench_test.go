@@ -141,7 +141,7 @@ func TestAnEditKeepsThePlayheadThroughASyntaxError(t *testing.T) {
 	w.Player.Seek(40 * engine.Microsecond)
 	w.Selection.Select(render.Selection{Part: "pc"})
 	script := w.Doc.Bench.Part("pc").Script()
-	if err := w.Doc.SetScript("pc", script+"if"); err != nil || w.Panels.Progress()["pc"].Problem == nil || w.Panels.Progress()["pc"].Problem.ScriptLine != 8 {
+	if err := w.Doc.SetScript("pc", script+"if"); err != nil || w.Panels.Progress()["pc"].Problem == nil || w.Panels.Progress()["pc"].Problem.ScriptLine != strings.Count(script, "\n")+1 {
 		t.Fatalf("%v; the problem is %+v", err, w.Panels.Progress()["pc"].Problem)
 	}
 	if err := w.Doc.SetScript("pc", script+"pass"); err != nil {

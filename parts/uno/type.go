@@ -61,6 +61,7 @@ func declare(c *connector) *part.Type {
 		Check:    c.check,
 		New:      c.newBoard,
 		Size:     draw.Pt(300, part.Height),
+		Body:     part.BoardBody,
 		Draw:     c.drawFace,
 		Products: products,
 		Console:  &part.Console{Action: actionSerial, Sent: sentColumn, Received: receivedColumn},
