@@ -7,8 +7,7 @@ parts:
     script: |
       DATA, STATUS, CONTROL = 0x378, 0x379, 0x37A
 
-      job = payload() or b"Hello, printer!\n"  # Drop a file on the bench to print that.
-      for byte in job.elems():
+      for byte in (payload() or b"Hello, printer!\n").elems():  # payload() is a file that is dropped on the bench.
           wait_for(STATUS, 0x80, 0x80)  # The port inverts Busy.
           outb(DATA, byte)
           outb(CONTROL, 0x0D)  # nStrobe low. An access takes 1 µs, which is long enough.

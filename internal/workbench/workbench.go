@@ -120,7 +120,7 @@ func (w *Workbench) Keep(doc document.Document) {
 
 // Sync applies any change in the document. The bench runs again unless only its looks have changed.
 func (w *Workbench) Sync() {
-	next := w.Doc.Document.Bench()
+	next := w.Doc.Latest()
 	if next == w.Doc.Bench || next == nil {
 		return
 	}

@@ -53,7 +53,7 @@ func (*App) example(args exampleArgs) (string, error) {
 
 // load opens a bench, unless one of its scripts does not compile.
 func (a *App) load(args benchTextArgs) error {
-	b, err := document.Check(args.Text)
+	b, err := a.w.Doc.Check(args.Text)
 	if err != nil {
 		return err
 	}
@@ -63,7 +63,7 @@ func (a *App) load(args benchTextArgs) error {
 
 // reopen opens a bench that the user has had open before, whether or not its scripts compile.
 func (a *App) reopen(args benchTextArgs) error {
-	b, err := bench.Parse(args.Text)
+	b, err := a.w.Doc.Read(args.Text)
 	if err != nil {
 		return err
 	}

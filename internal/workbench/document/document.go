@@ -24,6 +24,7 @@ type Model struct {
 	Problem  error // Why the scripts do not compile. The run then stands at zero, without them.
 
 	typing        typing
+	files         files
 	suspended     *bench.Bench // A bench that must not run, and the reason.
 	suspendReason error
 }
@@ -38,15 +39,6 @@ type Document interface {
 	CanRedo() bool
 }
 
-// Check reads a bench and compiles its scripts.
-func Check(source string) (*bench.Bench, error) {
-	b, err := bench.Parse(source)
-	if err == nil {
-		err = b.Compile()
-	}
-	return b, err
-}
-
 // Restart runs the bench again from zero.
 func (m *Model) Restart() {
 	if m.Run != nil {
@@ -55,6 +47,8 @@ func (m *Model) Restart() {
 	m.Problem = nil
 	if m.Bench == m.suspended {
 		m.Problem = m.suspendReason
+	} else if m.files.refusal != nil {
+		m.Problem = m.files.refusal
 	} else {
 		m.Run, m.Problem = m.start(m.Options)
 	}
@@ -144,7 +138,7 @@ func (m *Model) SetScript(name, text string) error {
 
 // Replace puts a whole new text in the bench's place, as an edit that can be undone.
 func (m *Model) Replace(source string) error {
-	if _, err := Check(source); err != nil {
+	if _, err := m.Check(source); err != nil {
 		return err
 	}
 	return m.Restore(source)
@@ -152,7 +146,11 @@ func (m *Model) Replace(source string) error {
 
 // Restore is Replace for a text that has been a bench before, whether or not its scripts compile.
 func (m *Model) Restore(source string) error {
-	return m.Edit(bench.Op{Kind: bench.OpReplace, Text: source})
+	b, err := m.Read(source)
+	if err != nil {
+		return err
+	}
+	return m.Edit(bench.Op{Kind: bench.OpReplace, Text: b.Source()})
 }
 
 // RemoveAction takes an action away.

@@ -1,5 +1,7 @@
 // Which bench is open, as the address says: an example, a draft, a packed link or a session. Files are opened here too.
 
+import { standaloneSource } from "../files/contents";
+import { addFileKind, addGeneralFileKind, addToBench, type Dropped, setUpDropping } from "../files/drop";
 import { choosePanel } from "../panels/dock";
 import { join } from "../session/live";
 import { messageOf } from "../ui/dom";
@@ -9,13 +11,12 @@ import { isCapture, openCapture } from "./capture";
 import { call, guest, send, state } from "./core";
 import { isFirmware, loadFirmware } from "./firmware";
 import { asNewHistoryEntry, home, knownAddress, opener, setAddress, store } from "./opened";
-import { pack, unpack } from "./packed";
+import { maxSourceBytes, maxTextBytes, packForLink, tooLongForLink, unpack } from "./packed";
 import { decodeText, isBinary } from "./text-file";
 import { reducedMotion } from "./theme";
 import type { Catalogue } from "./types";
 
-/** The most that a bench's file can be: 1 MiB of text, saved as UTF-16. */
-const maxFileBytes = (2 << 20) + 4;
+const tooLarge = "it is over the 1 MiB that a bench may be, besides 32 MiB of files";
 
 let catalogue: Catalogue;
 let example: { name: string; source: string } | undefined;
@@ -26,15 +27,22 @@ export function autoplay(): void {
   if (!reducedMotion.matches) send({ do: "play" });
 }
 
-/** Opens a bench, or a logic analyser's capture. */
-export async function openFile(file: File): Promise<void> {
-  try {
-    if (await isFirmware(file)) await loadFirmware(file);
-    else if (await isCapture(file)) await openCapture(file, onCaptureOpened);
-    else await openBenchFile(file);
-  } catch (error) {
-    banner(`${file.name} was not opened: ${messageOf(error)}`);
-  }
+function isBenchFile({ file, head }: Dropped): boolean {
+  const text = decodeText(head);
+  const saysVersion = /^[\s{]*["']?version["']?\s*:/im.test(text) && /^[\s{]*["']?(parts|files)["']?\s*:/im.test(text);
+  return /\.(ya?ml|json)$/i.test(file.name) || (saysVersion && !isBinary(text));
+}
+
+/** A table or a text that is dropped on a part which sends files is data, and so is a document that starts as a zip. */
+async function isCaptureFile({ file, target }: Dropped): Promise<boolean> {
+  if (/\.(sr|vcd)$/i.test(file.name)) return true;
+  const mayBeCapture = /(^[^.]*|\.([ct]sv|zip|txt|dat|log|dump))$/i.test(file.name);
+  return mayBeCapture && !target.settings.includes("file") && (await isCapture(file));
+}
+
+async function sendFile(dropped: Dropped): Promise<void> {
+  await addToBench(dropped, { dropTour: openedExample() !== undefined });
+  autoplay();
 }
 
 function onCaptureOpened(): void {
@@ -43,9 +51,10 @@ function onCaptureOpened(): void {
 }
 
 async function openBenchFile(file: File): Promise<void> {
-  const text = decodeText(new Uint8Array(await file.slice(0, maxFileBytes).arrayBuffer()));
+  if (file.size > maxSourceBytes) throw new Error(tooLarge);
+  const text = decodeText(new Uint8Array(await file.arrayBuffer()));
   if (isBinary(text)) throw new Error("it is not text, so it is neither a bench nor a capture");
-  if (file.size > maxFileBytes) throw new Error("it is over the 1 MiB that a bench may be");
+  if (text.length > maxTextBytes && !/files/i.test(text)) throw new Error(tooLarge);
   asNewHistoryEntry(() => opener.openFile(text));
   const scriptProblem = Object.values(state.progress ?? {}).find(({ problem }) => problem)?.problem;
   const problem = opener.current.yamlError ?? scriptProblem?.message;
@@ -59,6 +68,7 @@ export function openExample(name: string): void {
   example = { name, source };
   if (guest) call({ do: "load", text: source });
   else opener.openUnsaved(source);
+  example.source = state.document?.source ?? source; // Opening detaches any large files.
 }
 
 /** Resolves to whether there is a bench to show. */
@@ -92,7 +102,15 @@ async function mentionDrafts(): Promise<void> {
 /** An address that opens the present bench in anyone's browser, and never lets them edit a session. */
 export async function portableAddress(): Promise<string> {
   const name = openedExample();
-  return name ? `${home()}?example=${name}` : `${home()}#b=${await pack(state.document?.source ?? "")}`;
+  if (name) return `${home()}?example=${name}`;
+  const packed = await packOpenBench();
+  if (!packed) throw new Error(`${tooLongForLink} Share makes a session of it.`);
+  return `${home()}#b=${packed}`;
+}
+
+/** The open bench packed with its files, unless that is too long for a link. */
+export function packOpenBench(): Promise<string | undefined> {
+  return packForLink(standaloneSource());
 }
 
 /** The name of the example that is open, unless it has been changed. */
@@ -129,17 +147,9 @@ export function setUpDocuments(built: Catalogue): void {
       void followAddress();
     }
   };
-  window.ondragover = (event: DragEvent): void => {
-    if (event.dataTransfer?.types.includes("Files")) event.preventDefault();
-  };
-  // In the capture phase, or an editor under the pointer would also take the file's text into the open bench.
-  window.addEventListener("drop", onDrop, { capture: true });
-}
-
-function onDrop(event: DragEvent): void {
-  const file = event.dataTransfer?.files[0];
-  if (!file) return;
-  event.preventDefault();
-  event.stopPropagation();
-  void openFile(file);
+  addFileKind({ takes: ({ file }) => isFirmware(file), open: ({ file }) => loadFirmware(file) });
+  addGeneralFileKind({ takes: isBenchFile, open: ({ file }) => openBenchFile(file) });
+  addGeneralFileKind({ takes: isCaptureFile, open: ({ file }) => openCapture(file, onCaptureOpened) });
+  addGeneralFileKind({ takes: () => true, open: sendFile });
+  setUpDropping();
 }

@@ -3,7 +3,9 @@
 import { setVocabulary } from "../editor/editor";
 import { setUpScripts } from "../editor/scripts";
 import { setUpSource } from "../editor/source";
-import { greet, runGuest } from "../embed/guest";
+import { followedSession, greet, runGuest } from "../embed/guest";
+import { filesSettled, setUpContents, standaloneSource } from "../files/contents";
+import { setUpFilesSection } from "../files/section";
 import { setUpAnswers } from "../panels/answers";
 import { keepBreakpoints, setUpBreakpoints } from "../panels/breakpoints";
 import { setUpConnectors } from "../panels/connectors";
@@ -93,6 +95,8 @@ async function start(): Promise<void> {
   setUpSerial();
   setUpWiring();
   setUpInspector(catalogue.parts);
+  setUpFilesSection();
+  setUpContents(() => (guest ? followedSession() : opener.current.keeping.session?.link));
   setUpAnswers();
   setUpOutline();
   setUpTour();
@@ -111,6 +115,7 @@ async function start(): Promise<void> {
   measure();
   if (guest) runGuest();
   else await followAddress();
+  if (!state.session) await filesSettled();
   if (!guest) keepBreakpoints();
   element("loading").hidden = true;
 }
@@ -139,7 +144,7 @@ window.strobe = {
     }
     measure();
   },
-  source: () => state.document?.source ?? ready.then(() => window.strobe.source()),
-  runToEnd: () => ready.then(runToEnd),
+  source: () => (state.document ? standaloneSource() : ready.then(standaloneSource)),
+  runToEnd: () => ready.then(filesSettled).then(runToEnd),
   where: (name: string) => (state.document ? where(name) : ready.then(() => where(name))),
 };

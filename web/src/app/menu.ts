@@ -1,6 +1,8 @@
 // The title's menu: files, drafts, and all that a narrow header has no room for.
 
 import { showEmbedding } from "../embed/dialog";
+import { standaloneSource } from "../files/contents";
+import { openFile } from "../files/drop";
 import { showHistory } from "../session/history";
 import { togglePresenting } from "../shell/shell";
 import { element, fill, h, setText } from "../ui/dom";
@@ -8,7 +10,7 @@ import { copy, download } from "../ui/download";
 import { toast, withErrorToast } from "../ui/toast";
 import { withView } from "./address-view";
 import { meta, on, state } from "./core";
-import { go, openFile, portableAddress } from "./documents";
+import { go, portableAddress } from "./documents";
 import { showExportDialog } from "./export-dialog";
 import { showGallery } from "./gallery";
 import { item, untitled } from "./menu-item";
@@ -22,12 +24,7 @@ import { showVersions } from "./versions";
 const menu = element("menu");
 
 export function setUpMenu(catalogue: Catalogue): void {
-  const picker = h("input", {
-    type: "file",
-    accept: ".yaml,.yml,.json,.sr,.vcd,.csv,.hex,.elf,.tsv,.txt",
-    hidden: true,
-    id: "picker",
-  });
+  const picker = h("input", { type: "file", hidden: true, id: "picker" });
   picker.onchange = async (): Promise<void> => {
     const file = picker.files?.[0];
     if (file) await openFile(file);
@@ -43,7 +40,8 @@ export function setUpMenu(catalogue: Catalogue): void {
       item("Examples…", String(catalogue.examples.length), () => showGallery(catalogue)),
       item("New bench", "", () => go("?new")),
       item("Open a bench or a capture…", "", () => picker.click()),
-      isBench && item("Download", "YAML", () => download("yaml", [state.document?.source ?? ""])),
+      isBench && item("Send a picture or a file…", "", () => picker.click()),
+      isBench && item("Download", "YAML", () => download("yaml", [standaloneSource()])),
       isBench && item("Copy a link to this moment", "", async () => copy(withView(await portableAddress()))),
       item("Export a figure or a trace…", "", showExportDialog),
       isBench && item("Embed…", "", showEmbedding),

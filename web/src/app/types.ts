@@ -14,7 +14,7 @@ export interface Engine {
   wake(): void;
   /** Holds back every frame, or lets them come again. */
   rest(resting: boolean): void;
-  /** Hands over the file for the next "capture" command. */
+  /** Hands over the file for the next command that reads one. */
   hand(file: Uint8Array): void;
 }
 

@@ -1,8 +1,8 @@
 // Which bench an element names, and how it is to be shown: its attributes, read and checked.
 
+import { maxSourceBytes } from "../app/packed";
 import { allPanels, defaultPanels, dockPanels, type Settings } from "./protocol";
 
-const maxBytes = 1 << 20; // As for any bench.
 
 /** Where embed.js was loaded from, and so where the page is. */
 export const home = new URL(".", import.meta.url).href;
@@ -41,9 +41,9 @@ async function fromURL(src: string): Promise<BenchSource> {
   let decoder: TextDecoder | undefined;
   for (let read = await reader?.read(); read?.value; read = await reader?.read()) {
     size += read.value.length;
-    if (size > maxBytes) {
+    if (size > maxSourceBytes) {
       void reader?.cancel();
-      throw new Error(`${src} is over the 1 MiB that a bench may be.`);
+      throw new Error(`${src} is over the 1 MiB that a bench may be, besides 32 MiB of files.`);
     }
     decoder ??= new TextDecoder({ 255: "utf-16le", 254: "utf-16be" }[read.value[0] ?? 0]);
     text += decoder.decode(read.value, { stream: true });

@@ -1,9 +1,10 @@
 // The Embed dialog: choices, a preview, and the two snippets.
 
 import { call, state } from "../app/core";
-import { openedExample } from "../app/documents";
+import { openedExample, packOpenBench } from "../app/documents";
 import { home } from "../app/opened";
-import { pack } from "../app/packed";
+import { tooLongForLink } from "../app/packed";
+import { standaloneSource } from "../files/contents";
 import { viewLink } from "../session/api";
 import { dialog, h } from "../ui/dom";
 import { copyField } from "../ui/download";
@@ -24,9 +25,11 @@ async function subject(): Promise<Record<string, string>> {
 
 export async function showEmbedding(): Promise<void> {
   const [named, view, base] = [await subject(), call({ do: "view" }), new URL(".", home()).href];
-  const { title = "", source = "" } = state.document ?? {};
+  const [title, source] = [state.document?.title ?? "", standaloneSource()];
   const written = Object.keys(named).length === 0;
-  const packed: Record<string, string> = written ? { b: await pack(source) } : {};
+  const inLink = written ? await packOpenBench() : undefined;
+  const packed: Record<string, string> = inLink ? { b: inLink } : {};
+  const hasAddress = !written || inLink !== undefined;
 
   const box = (name: string, checked = false): HTMLInputElement => h("input", { type: "checkbox", name, checked });
   const panels = allPanels.map((name) => box(name, defaultPanels.includes(name)));
@@ -57,7 +60,10 @@ export async function showEmbedding(): Promise<void> {
     const src = `${base}embed.html#${new URLSearchParams([...attributes, ...Object.entries(packed)])}`;
     const rest = `title="${escaped(title || "A bench")}" width="100%" height="${frameHeight}" loading="lazy" style="border: 0"`;
     frame.input.value = `<iframe src="${escaped(src)}" ${rest}></iframe>`;
-    preview.replaceChildren(h("iframe", { src, title: "A preview of the embed" }));
+    const advice = `${tooLongForLink} For an iframe, press Share to make a session of it, and embed that.`;
+    preview.replaceChildren(
+      hasAddress ? h("iframe", { src, title: "A preview of the embed" }) : h("p", { className: "hint" }, advice),
+    );
   }
 
   const group = (legend: string, boxes: HTMLInputElement[]): HTMLElement =>
@@ -70,6 +76,6 @@ export async function showEmbedding(): Promise<void> {
     group("Behaviour", flags),
     h("label", { className: "choice" }, "Theme", theme),
   );
-  dialog("Embed this bench", h("div", { className: "embedding" }, choices, preview), element.root, frame.root);
+  dialog("Embed this bench", h("div", { className: "embedding" }, choices, preview), element.root, hasAddress && frame.root);
   show();
 }

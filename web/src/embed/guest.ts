@@ -5,6 +5,7 @@ import { call, meta, on, runToEnd, send, state, suspendPainting } from "../app/c
 import { openExample, portableAddress } from "../app/documents";
 import { setTheme } from "../app/theme";
 import type { Transport } from "../app/types";
+import { filesSettled, standaloneSource } from "../files/contents";
 import { setDockPanels } from "../panels/dock";
 import { measure, where } from "../panels/stage";
 import { element, messageOf } from "../ui/dom";
@@ -16,6 +17,7 @@ const loopPause = 1500;
 let port: MessagePort | undefined;
 let settings: Settings | undefined; // While a bench is open.
 let original: string | undefined;
+let sessionLink: string | undefined;
 let loopTimer = 0;
 let checkSession: () => void = () => {};
 
@@ -37,7 +39,13 @@ function layOut({ panels, dock, theme }: Settings): void {
   measure();
 }
 
+/** The link of the session that the embed last followed. */
+export function followedSession(): string | undefined {
+  return sessionLink;
+}
+
 function followSession(link: string): Promise<void> {
+  sessionLink = link;
   call({ do: "join", link, name: "A reader", build: meta("build") ?? "", saved: "" });
   return new Promise((resolve, reject) => {
     checkSession = (): void => {
@@ -90,8 +98,8 @@ const calls: Calls = {
     call({ do: "load", text });
     if (settings) lock(settings);
   },
-  source: () => state.document?.source ?? "",
-  runToEnd,
+  source: standaloneSource,
+  runToEnd: () => filesSettled().then(runToEnd),
   where,
 };
 
@@ -106,11 +114,13 @@ async function handleRequest({ data: { id, name, argument } }: MessageEvent<Requ
 
 function showDocument(): void {
   const { source = "", title = "" } = state.document ?? {};
-  emit("change", { source, title: title || "A bench", own: !state.session && source !== original });
+  emit("change", { source: standaloneSource(), title: title || "A bench", own: !state.session && source !== original });
   const link = element<HTMLAnchorElement>("open");
-  void (state.session && settings?.session ? Promise.resolve(settings.session) : portableAddress()).then((address) => {
-    link.href = address;
-  });
+  const address = state.session && settings?.session ? Promise.resolve(settings.session) : portableAddress();
+  address.then(
+    (href) => Object.assign(link, { href, hidden: false }),
+    () => Object.assign(link, { hidden: true }), // The bench is too long for a link.
+  );
 }
 
 function setUpEvents(): void {

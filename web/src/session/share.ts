@@ -2,8 +2,10 @@
 
 import { withView } from "../app/address-view";
 import { meta, state } from "../app/core";
+import { packOpenBench } from "../app/documents";
 import { home, opener, setAddress } from "../app/opened";
-import { pack } from "../app/packed";
+import { tooLongForLink } from "../app/packed";
+import { uploadFiles } from "../files/contents";
 import { button, type Child, dialog, element, h, messageOf } from "../ui/dom";
 import { copyField } from "../ui/download";
 import { withErrorToast } from "../ui/toast";
@@ -52,6 +54,7 @@ async function startSession(): Promise<Links> {
   let links: Links | undefined;
   const entered = await opener.share(async (source) => {
     links = await createSession(source);
+    await uploadFiles(localLink(links.edit_url)); // Before anyone is given the link.
     return localLink(links.edit_url);
   });
   if (!entered || !links) throw new Error("another bench was opened meanwhile. The one you shared is in the title's menu.");
@@ -79,12 +82,21 @@ async function share(): Promise<void> {
   const live = await liveLinks().catch((error: unknown) => [
     h("p", { className: "error" }, `There is no live link: ${messageOf(error)}`),
   ]);
-  const packed = `${home()}#b=${await pack(state.document?.source ?? "")}`;
+  const packed = await packOpenBench();
+  const instead =
+    meta("static") === undefined ? "Pass on the session's link instead." : "Download it from the title's menu instead.";
   const canEdit = state.session?.can_edit === true;
   dialog(
     "Share this bench",
     ...live,
-    linkField("packed", "Packed link", packed, "The bench as it is now, inside the link. It needs no storage."),
+    packed
+      ? linkField(
+          "packed",
+          "Packed link",
+          `${home()}#b=${packed}`,
+          "The bench as it is now, inside the link. It needs no storage.",
+        )
+      : h("p", { className: "hint" }, `${tooLongForLink} ${instead}`),
     h("label", { className: "choice" }, atThisMoment, "Open at this moment, with this view"),
     state.session ? nameField() : undefined,
     state.session

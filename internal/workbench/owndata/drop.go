@@ -1,0 +1,131 @@
+// Package owndata puts a user's file on the bench so that it is sent, and says how well it compresses.
+package owndata
+
+import (
+	"errors"
+	"fmt"
+	"image"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/strobe/strobe/bench"
+	"github.com/strobe/strobe/engine"
+	"github.com/strobe/strobe/internal/picture"
+	"github.com/strobe/strobe/parts/part"
+)
+
+// timePerByte is more than a byte takes by the slowest driver, which polls.
+const timePerByte = 25 * engine.Microsecond
+
+// Drop is a file that is to be added to a bench.
+type Drop struct {
+	File *bench.File
+	// Part and Setting are where the file's name goes. If Setting is empty, the file is to be sent: by Part if that
+	// can send one, and otherwise by the likeliest part. If only Part is empty, it is the first that has the setting.
+	Part, Setting string
+	// DropTour takes the notes away if the file is sent, since they describe the run without it.
+	DropTour bool
+}
+
+// Plan is the ops that go with the file's own, and a sentence that says what will happen.
+func (d Drop) Plan(b *bench.Bench) (ops []bench.Op, outcome string, err error) {
+	if d.Setting != "" {
+		return d.planSetting(b)
+	}
+	data, size, err := picture.Payload(d.File.Data)
+	if err != nil {
+		return nil, "", err
+	}
+	sender := senderOf(b, b.Part(d.Part))
+	if sender == nil {
+		return nil, fmt.Sprintf("%s is on the bench. A script reads it with read_file(%[1]q).", d.File.Name), nil
+	}
+	ops = d.assign(b, sender, part.ParamFile)
+	if !sends(sender) {
+		return ops, fmt.Sprintf("%s is on the bench, but %s's script does not send it yet: payload() gives its bytes.", d.File.Name, sender.Name), nil
+	}
+	ops = append(ops, fitScreens(b, picture.AsRows(data, size).Rect.Size())...)
+	if needed := engine.Time(len(data)) * timePerByte; needed > b.Until {
+		ops = append(ops, bench.Op{Kind: bench.OpSet, Key: "until", Text: fmt.Sprintf("%ds", needed/engine.Second+1)})
+	}
+	for i := range b.Notes {
+		if d.DropTour {
+			ops = append(ops, bench.Op{Kind: bench.OpUnnote, Note: &b.Notes[i]})
+		}
+	}
+	if size == (image.Point{}) {
+		return ops, fmt.Sprintf("%s sends %s.", sender.Name, d.File.Name), nil
+	}
+	return ops, fmt.Sprintf("%s sends %s, as %d×%d pixels of grey.", sender.Name, d.File.Name, size.X, size.Y), nil
+}
+
+func (d Drop) planSetting(b *bench.Bench) (ops []bench.Op, outcome string, err error) {
+	for _, p := range append([]*bench.Part{b.Part(d.Part)}, b.Parts...) {
+		if takesFile(p, d.Setting) {
+			return d.assign(b, p, d.Setting), fmt.Sprintf("%s is now %s's %s.", d.File.Name, p.Name, d.Setting), nil
+		}
+	}
+	return nil, "", errors.New("no part on the bench has a setting " + d.Setting)
+}
+
+func takesFile(p *bench.Part, setting string) bool {
+	if p == nil {
+		return false
+	}
+	param, ok := p.Type.Param(setting)
+	return ok && param.Kind == part.File
+}
+
+// sends reports whether a part does anything with its file.
+func sends(p *bench.Part) bool { return !p.Scripted() || strings.Contains(p.Script(), "payload(") }
+
+// senderOf is the part under the pointer if that takes a file, or else the one that is likeliest to send it.
+func senderOf(b *bench.Bench, under *bench.Part) *bench.Part {
+	if takesFile(under, part.ParamFile) {
+		return under
+	}
+	able := slices.DeleteFunc(slices.Clone(b.Parts), func(p *bench.Part) bool { return !takesFile(p, part.ParamFile) })
+	if len(able) == 0 {
+		return nil
+	}
+	return able[max(slices.IndexFunc(able, sends), 0)]
+}
+
+// assign names the file in a setting, and removes the file that was there unless something else uses it.
+func (d Drop) assign(b *bench.Bench, p *bench.Part, setting string) []bench.Op {
+	ops := []bench.Op{{Kind: bench.OpSet, Part: p.Name, Key: setting, Text: d.File.Name}}
+	const listedAndSet = 2
+	if was := p.Settings.Text(setting); was != "" && was != d.File.Name && strings.Count(b.Source(), was) == listedAndSet {
+		ops = append(ops, bench.Op{Kind: bench.OpFile, Key: was})
+	}
+	return ops
+}
+
+// fitScreens gives each part that can show what it receives the size of the picture.
+func fitScreens(b *bench.Bench, size image.Point) (ops []bench.Op) {
+	for _, p := range b.Parts {
+		for _, side := range []struct {
+			setting string
+			pixels  int
+		}{{part.ParamScreenWidth, size.X}, {part.ParamScreenHeight, size.Y}} {
+			if param, ok := p.Type.Param(side.setting); ok {
+				ops = append(ops, bench.Op{Kind: bench.OpSet, Part: p.Name, Key: side.setting, Text: strconv.Itoa(min(side.pixels, int(param.Max)))})
+			}
+		}
+	}
+	return ops
+}
+
+// Remove is the ops that take a file away, and empty the settings that name it.
+func Remove(b *bench.Bench, name string) []bench.Op {
+	ops := []bench.Op{{Kind: bench.OpFile, Key: name}}
+	for _, p := range b.Parts {
+		for _, param := range p.Type.Params {
+			if param.Kind == part.File && p.Settings.Text(param.Name) == name {
+				ops = append(ops, bench.Op{Kind: bench.OpSet, Part: p.Name, Key: param.Name})
+			}
+		}
+	}
+	return ops
+}
