@@ -47,7 +47,7 @@ func (b tab) dropBytes(name string, data []byte, at draw.Point) {
 	b.Helper()
 	b.eval(nil, `{ const dataTransfer = new DataTransfer();
 		dataTransfer.items.add(new File([Uint8Array.from(atob(%s), letter => letter.charCodeAt(0))], %s));
-		dispatchEvent(new DragEvent("drop", {dataTransfer, cancelable: true, clientX: %s, clientY: %s})) }`, data, name, at.X, at.Y)
+		dispatchEvent(new DragEvent("drop", {dataTransfer, cancelable: true, clientX: %v, clientY: %v})) }`, data, name, at.X, at.Y)
 }
 
 // product selects a part, and saves what it has made.
@@ -103,7 +103,9 @@ func TestADroppedPictureArrivesAndTravels(t *testing.T) {
 
 	// A file that is dropped in a session takes the picture's place for everyone.
 	second.dropBytes("note.txt", []byte("Hello, Hello"), second.at("pc"))
-	b.await("the note to come", func() bool { return strings.Contains(b.source(), base64.StdEncoding.EncodeToString([]byte("Hello, Hello"))) })
+	b.await("the note to come", func() bool {
+		return strings.Contains(b.source(), base64.StdEncoding.EncodeToString([]byte("Hello, Hello")))
+	})
 	if got := b.bench(); len(got.Files) != 1 || got.Part("pc").Settings.Text("file") != "note.txt" {
 		t.Errorf("the session's bench is\n%.2000s", got.Source())
 	}

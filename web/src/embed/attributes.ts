@@ -1,8 +1,7 @@
 // Which bench an element names, and how it is to be shown: its attributes, read and checked.
 
-import { maxSourceBytes } from "../app/packed";
+import { maxSourceBytes, maxTextBytes } from "../app/packed";
 import { allPanels, defaultPanels, dockPanels, type Settings } from "./protocol";
-
 
 /** Where embed.js was loaded from, and so where the page is. */
 export const home = new URL(".", import.meta.url).href;
@@ -48,6 +47,7 @@ async function fromURL(src: string): Promise<BenchSource> {
     decoder ??= new TextDecoder({ 255: "utf-16le", 254: "utf-16be" }[read.value[0] ?? 0]);
     text += decoder.decode(read.value, { stream: true });
   }
+  if (text.length > maxTextBytes && !/files/i.test(text)) throw new Error(`${src} is over the 1 MiB that a bench may be.`);
   if (/^\s*<(!doctype|html)/i.test(text)) throw new Error(`${src} is a web page, not a bench. Is its path right?`);
   return fromText(text, src);
 }
