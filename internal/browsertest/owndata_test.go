@@ -5,6 +5,7 @@ package browsertest
 import (
 	"bytes"
 	"encoding/base64"
+	"fmt"
 	"image"
 	"image/png"
 	"net/http"
@@ -47,7 +48,7 @@ func (b tab) dropBytes(name string, data []byte, at draw.Point) {
 	b.Helper()
 	b.eval(nil, `{ const dataTransfer = new DataTransfer();
 		dataTransfer.items.add(new File([Uint8Array.from(atob(%s), letter => letter.charCodeAt(0))], %s));
-		dispatchEvent(new DragEvent("drop", {dataTransfer, cancelable: true, clientX: %v, clientY: %v})) }`, data, name, at.X, at.Y)
+		dispatchEvent(new DragEvent("drop", {dataTransfer, cancelable: true, clientX: %s, clientY: %s})) }`, data, name, fmt.Sprint(at.X), fmt.Sprint(at.Y))
 }
 
 // product selects a part, and saves what it has made.

@@ -90,13 +90,17 @@ func (x transformer) transformPair(mine, theirs []bench.Op) (mineAfter, theirsAf
 		return nil, nil, fmt.Errorf("someone else added a part named %s", a.Part)
 	case a.Kind == bench.OpSplice && b.Kind == bench.OpSplice:
 		return spliceAfter(a, b, x.mineFirst), spliceAfter(b, a, !x.mineFirst), nil
-	case a.Kind == b.Kind && (a.Kind == bench.OpMove || a.Kind == bench.OpSet && a.Link == b.Link && a.Key == b.Key):
+	case a.Kind == b.Kind && (a.Kind == bench.OpMove || setsByKey(a.Kind) && a.Link == b.Link && a.Key == b.Key):
 		if x.theirsWins {
 			return nil, theirs, nil
 		}
 		return mine, nil, nil
 	}
 	return mine, theirs, nil
+}
+
+func setsByKey(kind bench.OpKind) bool {
+	return kind == bench.OpSet || kind == bench.OpParam || kind == bench.OpFile
 }
 
 // spliceAfter is splice a, made after b. It never deletes what b inserted, so it may split in two.
