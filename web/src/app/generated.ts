@@ -30,6 +30,16 @@ export interface Areas {
   waves: Rect;
 }
 
+export interface BenchFile {
+  detached: boolean;
+  hash: string;
+  name: string;
+  parts: string[];
+  present: boolean;
+  sent: boolean;
+  size: number;
+}
+
 export interface BenchText {
   source: string;
   title: string;
@@ -78,6 +88,7 @@ export interface ChosenRange {
 export interface Commands {
   act: { request: { do: "act"; action: UntimedAction }; result: undefined };
   add: { request: { do: "add"; type: string }; result: undefined };
+  addFile: { request: { do: "addFile"; dropTour?: boolean; name: string; part?: string; setting?: string }; result: string };
   applyYAML: { request: { do: "applyYAML" }; result: string[] };
   breakpoint: { request: { do: "breakpoint"; text: string }; result: undefined };
   cancel: { request: { do: "cancel" }; result: undefined };
@@ -92,9 +103,12 @@ export interface Commands {
   deliver: { request: { do: "deliver"; saved: string }; result: undefined };
   dismiss: { request: { do: "dismiss" }; result: undefined };
   doubleClick: { request: { do: "doubleClick" }; result: undefined };
+  dropTarget: { request: { do: "dropTarget"; point: Point }; result: DropTarget };
   escape: { request: { do: "escape" }; result: undefined };
   example: { request: { do: "example"; name: string }; result: string };
   figure: { request: { do: "figure"; kind: string; theme: string }; result: string };
+  fileContent: { request: { do: "fileContent"; name: string }; result: string };
+  fileRuns: { request: { do: "fileRuns"; name: string }; result: Runs };
   find: { request: { do: "find"; forward: boolean; text: string }; result: undefined };
   finish: { request: { do: "finish" }; result: RunResult | null };
   firmware: { request: { do: "firmware"; name: string }; result: string };
@@ -104,6 +118,7 @@ export interface Commands {
   followActivity: { request: { do: "followActivity"; on: boolean }; result: undefined };
   followByte: { request: { do: "followByte"; byte: ByteRef }; result: undefined };
   followPresent: { request: { do: "followPresent" }; result: undefined };
+  giveFile: { request: { do: "giveFile" }; result: undefined };
   grab: { request: { do: "grab"; type: string }; result: undefined };
   join: { request: { do: "join"; build: string; keep?: boolean; link: string; name: string; saved: string; shared?: string }; result: boolean };
   link: { request: { do: "link"; from: string; to: string }; result: undefined };
@@ -125,12 +140,14 @@ export interface Commands {
   play: { request: { do: "play" }; result: undefined };
   press: { request: { do: "press"; point: Point; shift?: boolean; swipe?: boolean }; result: undefined };
   previous: { request: { do: "previous" }; result: undefined };
+  products: { request: { do: "products"; name: string }; result: Product[] };
   record: { request: { do: "record"; build: string; format: string; only?: Excerpt }; result: undefined };
   recorded: { request: { do: "recorded" }; result: RecordedText };
   redo: { request: { do: "redo" }; result: undefined };
   reducedMotion: { request: { do: "reducedMotion"; on: boolean }; result: undefined };
   release: { request: { do: "release"; point: Point; shift?: boolean; swipe?: boolean }; result: undefined };
   removeAction: { request: { do: "removeAction"; action: Action }; result: undefined };
+  removeFile: { request: { do: "removeFile"; name: string }; result: undefined };
   removeNote: { request: { do: "removeNote"; n: number }; result: undefined };
   rename: { request: { do: "rename"; name: string }; result: undefined };
   reopen: { request: { do: "reopen"; text: string }; result: undefined };
@@ -152,6 +169,7 @@ export interface Commands {
   showRegister: { request: { do: "showRegister"; part: string; register: string }; result: undefined };
   signals: { request: { do: "signals" }; result: SignalList };
   speed: { request: { do: "speed"; time: string }; result: undefined };
+  standalone: { request: { do: "standalone" }; result: string };
   stepEdge: { request: { do: "stepEdge"; forward: boolean }; result: undefined };
   stepRow: { request: { do: "stepRow"; forward: boolean }; result: undefined };
   stepTransfers: { request: { do: "stepTransfers"; by: number }; result: undefined };
@@ -193,6 +211,12 @@ export interface Draft {
   guesses: Record<string, string>;
   needed: string[];
   wires: string[];
+}
+
+export interface DropTarget {
+  part: string;
+  settings: string[];
+  type: string;
 }
 
 export interface Entries {
@@ -374,6 +398,11 @@ export interface ProcessorReport {
   times: ActivityTime[];
 }
 
+export interface Product {
+  base64: string;
+  extension: string;
+}
+
 export interface Progress {
   line: number;
   problem?: Problem;
@@ -447,6 +476,18 @@ export interface RunResult {
   status: string;
 }
 
+export interface Runs {
+  bytes: number;
+  coded: number;
+  grey: string;
+  height: number;
+  isPicture: boolean;
+  marks: string;
+  runs: number;
+  shown: number;
+  width: number;
+}
+
 export interface Script {
   part: string;
   text: string;
@@ -456,7 +497,9 @@ export interface Script {
 export interface Sections {
   answer: Answer | null;
   breakpoints: Break[];
+  canSave: boolean;
   document: DocumentState;
+  files: BenchFile[];
   findings: Row[];
   followsActivity: boolean;
   inside: InsideState;
