@@ -40,6 +40,9 @@ func (e *embedded) start(log *slog.Logger) (err error) {
 	if err := lockFile(e.lock); err != nil {
 		return fmt.Errorf("the data folder %s is in use by another server; stop that one, or name another folder with --data (%w)", e.dir, err)
 	}
+	if err := inspect(e.dir); err != nil {
+		return err
+	}
 	e.server, err = natsd.NewServer(&natsd.Options{
 		DontListen: true, NoSigs: true, MaxPayload: maxRecord,
 		JetStream: true, StoreDir: e.dir, SyncAlways: true,

@@ -46,11 +46,14 @@ type Log struct {
 
 // Create stores a new session. Its first state has Seq 1. It fails with ErrConflict if the id is taken.
 func (s *Store) Create(ctx context.Context, id string, b *bench.Bench, keys Keys) error {
-	_, err := s.append(ctx, id, 0, session.Encode(record{
+	pos, err := s.append(ctx, id, 0, session.Encode(record{
 		Time: time.Now().UTC(), Summary: "shared the bench", Edit: &session.Edit{Seq: 1, Sum: session.Sum(b)},
 		Checkpoint: &checkpoint{Seq: 1, Bench: b.Source(), Keys: keys},
 	}))
-	return err
+	if err != nil {
+		return err
+	}
+	return s.noteHead(id, head{Oldest: pos, Pos: pos, Seq: 1, Keys: keys}, true)
 }
 
 // Log is a session's log with nothing read yet. Sync loads it.
@@ -207,14 +210,22 @@ func (l *Log) checkpoint(seq uint64, keys Keys) *checkpoint {
 }
 
 func (l *Log) write(ctx context.Context, r *record, next *bench.Bench) (err error) {
-	r.Time, r.Start = time.Now().UTC(), l.checkpoints[len(l.checkpoints)-1].Pos
+	if r.Time.IsZero() {
+		r.Time = time.Now().UTC()
+	}
+	r.Start = l.checkpoints[len(l.checkpoints)-1].Pos
 	data := session.Encode(r)
 	if r.pos, err = l.store.append(ctx, l.id, l.pos, data); err != nil {
 		return err
 	}
 	r.size = len(data)
-	oldest := l.checkpoints[0].Pos
+	oldest, keys := l.checkpoints[0].Pos, l.Keys
 	l.advance(r, next)
+	if err := l.store.noteHead(l.id, l.head(), l.Keys != keys); err != nil {
+		// The record is stored. History stays as it is, since the old head still names it.
+		l.store.config.Log.Warn("the ledger was not written", "session", l.id, "error", err)
+		return nil
+	}
 	if l.checkpoints[0].Pos == oldest {
 		return nil
 	}

@@ -96,6 +96,11 @@ func Open(ctx context.Context, config Config) (_ *Store, err error) {
 	if found := s.stream.CachedInfo().Config.Metadata[formatKey]; found != format {
 		return nil, fmt.Errorf("the sessions are stored in format %q, and this Strobe reads format %q", found, format)
 	}
+	if s.embedded != nil {
+		if err := s.completeLedger(ctx); err != nil {
+			return nil, fmt.Errorf("the data folder's ledger: %w", err)
+		}
+	}
 	return s, nil
 }
 
@@ -224,21 +229,35 @@ func (s *Store) Delete(ctx context.Context, id string) error {
 	if err := s.deleteFiles(ctx, id); err != nil {
 		return err
 	}
+	if err := s.forgetHead(id); err != nil {
+		return err
+	}
 	return s.purge(ctx, id, 0)
+}
+
+// sessions lists the ids.
+func (s *Store) sessions(ctx context.Context) (ids []string, err error) {
+	stream, err := s.js.Stream(ctx, streamName) // Info writes to its stream, so this needs its own.
+	if err != nil {
+		return nil, err
+	}
+	info, err := stream.Info(ctx, jetstream.WithSubjectFilter(logPrefix+"*"))
+	if err != nil {
+		return nil, err
+	}
+	for subject := range info.State.Subjects {
+		ids = append(ids, strings.TrimPrefix(subject, logPrefix))
+	}
+	return ids, nil
 }
 
 // Expire deletes the sessions last changed before a time, and counts them.
 func (s *Store) Expire(ctx context.Context, before time.Time) (deleted int, err error) {
-	stream, err := s.js.Stream(ctx, streamName) // Info writes to its stream, so this needs its own.
+	ids, err := s.sessions(ctx)
 	if err != nil {
 		return 0, err
 	}
-	info, err := stream.Info(ctx, jetstream.WithSubjectFilter(logPrefix+"*"))
-	if err != nil {
-		return 0, err
-	}
-	for subject := range info.State.Subjects {
-		id := strings.TrimPrefix(subject, logPrefix)
+	for _, id := range ids {
 		r, err := s.last(ctx, id)
 		if err == nil && r.Time.Before(before) {
 			if err = s.Delete(ctx, id); err == nil {
