@@ -10,6 +10,7 @@ import (
 	"github.com/strobe/strobe/bus"
 	"github.com/strobe/strobe/engine"
 	"github.com/strobe/strobe/internal/explain"
+	"github.com/strobe/strobe/internal/spell"
 )
 
 // The faults that a review of a GPIB finds.
@@ -44,6 +45,7 @@ func (l reasoner) Review(r *explain.Review) {
 		l.polls(r)
 		r.Hangs(l.Link, l)
 		l.unservedRequest(r)
+		l.byteLeftOnOffer(r)
 	}
 	r.JudgeTimings(l.Link, regexp.MustCompile(`^t\d+$`).MatchString, l.crossings)
 }
@@ -154,6 +156,23 @@ func (l reasoner) shortReads(r *explain.Review) {
 		if last.Byte() == '\r' && !last.End() && len(t.data) < explain.MaxScanEntries {
 			cut[talker] = t
 		}
+	}
+}
+
+// byteLeftOnOffer finds a talker that keeps no account of its reply, and is left in the middle of it.
+func (l reasoner) byteLeftOnOffer(r *explain.Review) {
+	h, held := l.d.holdAt(r.End)
+	talker, last := l.holder(r.End, DIO), Octet(l.d.Octets.At(r.End))
+	if !held || h.Wire != NRFD || h.Unasked || talker == nil || talker.Records || last == 0 || !isData(last) || r.AnyRunning() || r.Explained(talker) {
+		return
+	}
+	s, next := r.Search(r.End), byte(Asserted(l.Net.At(r.End)))
+	waits := talker.Model.Script(r.End).Wait.Wire == "NRFD"
+	if controller := l.controller(s); controller != nil && controller != talker && l.holder(r.End, NRFD) == controller && (waits || next != last.Byte()) {
+		s.Add(l.By(talker.Name, h.Since, DIO), "%s still has %s on offer at the end", talker.Name, explain.ByteText(next))
+		s.Root(l.By(controller.Name, h.Since, NRFD), "%s stopped reading after %s, before END", controller.Name, spell.Plural(l.d.bytesOfTurn(r.End), "byte"))
+		s.Advice = "Read each reply to its end."
+		r.Report(s, h.Since, shortRead, "")
 	}
 }
 

@@ -30,6 +30,7 @@ type Part struct {
 	Port      string // The main connector, or "".
 	Scripted  bool
 	Probe     bool  // The part is only a script on wires, and keeps no record of the bytes that it means.
+	Records   bool  // The part keeps a record of the bytes that it takes from its connector.
 	PassesOn  bool  // Another device is plugged in behind the part, so the bytes that reach it may not be its own.
 	Processor *Part // The one on a chip's bus, or nil. A processor on a bus is its own.
 	Power     *engine.Column

@@ -57,7 +57,7 @@ func (r *Review) blameFight(l *Link, fight engine.Finding, wires uint64) {
 		f := &r.Findings[i]
 		sameWires := len(f.Wires) > 0 && !slices.ContainsFunc(f.Wires, func(name string) bool { return l.Net.Wires.Mask(name)&(wires|l.Data) == 0 })
 		sameMoment := max(f.At-fight.At, fight.At-f.At) <= l.Delay+engine.Nanosecond
-		if f.Link == l.Name && f.Causes == nil && sameWires && sameMoment {
+		if f.Link == l.Name && f.Causes == nil && !f.Expected && sameWires && sameMoment {
 			s := r.Search(f.At)
 			s.Root(l.By(fight.Part, fight.At, wires), "%s drives them against their other driver", fight.Part)
 			r.Deepen(f, s)

@@ -13,7 +13,7 @@ import (
 type Crossing struct {
 	From, To engine.Time
 	Byte     byte
-	Receiver *Part // Nil if that is not known, or keeps no record.
+	Receiver *Part // Nil if that is not known.
 }
 
 // Delivery is what became of some bytes that crossed a link.
@@ -26,7 +26,7 @@ type Delivery struct {
 func Deliver(all iter.Seq[Crossing]) (d Delivery) {
 	for c := range all {
 		d.Crossed++
-		if c.Receiver == nil || c.Receiver.Probe {
+		if c.Receiver == nil || !c.Receiver.Records {
 			d.Unknown++
 		} else if !c.taken() {
 			d.Lost++
@@ -69,10 +69,10 @@ func (r *Review) JudgeTimings(l *Link, isTiming func(rule string) bool, crossing
 			to, within = l.Bytes.Entry(n+4*MaxScanEntries).At, " that were checked"
 		}
 		switch d := Deliver(crossings(from, to)); {
-		case d.Lost > 0:
+		case d.Lost > 0 && (d.Lost < d.Crossed || d.FirstLost.Receiver.Processor == nil):
 			f.Text += fmt.Sprintf("; %s lost %s of the %s from then on%s", d.FirstLost.Receiver.Name, spell.Count(d.Lost), spell.Plural(d.Crossed, "byte"), within)
 			f.Advice = "Keep to the limit."
-		case d.Unknown > 0:
+		case d.Unknown > 0 || d.Lost > 0: // A chip that takes none may have its firmware make the handshake.
 			f.Advice = "Software takes these bytes from the wires, so whether one was lost by it is not known."
 		case d.Crossed > 0:
 			f.Text += "; no byte" + strings.Replace(within, "were", "was", 1) + " was lost by it"

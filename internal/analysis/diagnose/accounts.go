@@ -2,10 +2,8 @@ package diagnose
 
 import (
 	"cmp"
-	"fmt"
 	"slices"
 
-	"github.com/strobe/strobe/bus/cpu"
 	"github.com/strobe/strobe/engine"
 	"github.com/strobe/strobe/internal/explain"
 	"github.com/strobe/strobe/internal/spell"
@@ -33,37 +31,6 @@ func (a *audit) explained(p *explain.Part) bool {
 
 // settled reports whether something has been as it is for long enough to count as left so.
 func (a *audit) settled(since engine.Time) bool { return a.End-since >= explain.ShortRest }
-
-// unansweredWrites finds writes to addresses at which no part answers. A driver that also reads one is probing.
-func (a *audit) unansweredWrites() {
-	p := a.view
-	_, d := a.bench.busOf(p)
-	if d == nil || a.node.Processor != a.node || a.toldOfVacancy() {
-		return
-	}
-	w := a.walk(a.End)
-	var lost []cpu.Accesses
-	for _, access := range d.Accesses() {
-		// The lines float to 0xFFFF in a cycle that a power cut ends.
-		if access.Address != 0xFFFF && access.Writes > 0 && access.Reads == 0 && w.chipAt(p, access.Address) == nil {
-			lost = append(lost, access)
-		}
-	}
-	if lost == nil {
-		return
-	}
-	first := slices.MinFunc(lost, func(a, b cpu.Accesses) int { return cmp.Compare(a.FirstWrite, b.FirstWrite) })
-	const maxListed = 4
-	addresses := spell.Names(lost[:min(len(lost), maxListed)], func(x cpu.Accesses) string { return fmt.Sprintf("0x%X", x.Address) })
-	if len(lost) > maxListed {
-		addresses = append(addresses, spell.Count(len(lost)-maxListed)+" more")
-	}
-	c := lineAt(p, first.FirstWrite)
-	w.Add(c, "what %s writes to %s is lost", p.Name, explain.List(addresses))
-	w.Root(c, "nothing answers there%s", w.whereChipsAre(p))
-	w.Advice = addressAdvice
-	a.Report(w.Search, first.FirstWrite, noDevice, "")
-}
 
 // timeoutIn follows the last of a script's timeouts in [from, to], and reports whether there is one.
 func (a *audit) timeoutIn(w *walk, p *explain.Part, from, to engine.Time) bool {
@@ -161,10 +128,9 @@ func (a *audit) heldBytes() {
 	waiting, column := p.Ledger.Outflow.Held(), part.OutflowColumn
 	if p.Type.Facing != nil && a.node.Processor != nil {
 		held := p.Ledger.Flow.Held()
-		hasOutflow := slices.ContainsFunc(p.Trace.Columns(p.Name), func(c *engine.Column) bool { return c.Name == part.OutflowColumn })
 		switch facing := p.Type.Facing(p); {
 		case held <= 0 || facing == 0:
-		case facing == part.Receive || hasOutflow:
+		case facing == part.Receive || hasColumn(p, part.OutflowColumn):
 			a.unread(w, held)
 		default:
 			waiting, column = held, part.FlowColumn
@@ -252,43 +218,6 @@ func (a *audit) unfinishedWork() {
 			w.Advice = "End each interrupt in the chip, or no later one can be told from it."
 			a.Report(w.Search, e.At, unfinished, "")
 			return
-		}
-	}
-}
-
-// toldOfVacancy reports whether a stall has already ended at an address where nothing answers.
-func (a *audit) toldOfVacancy() bool {
-	return slices.ContainsFunc(a.Findings, func(f engine.Finding) bool { return f.Part == a.node.Name && f.Advice == addressAdvice })
-}
-
-// nameWrites adds to each finding against a chip the register write, if any, during which it was made.
-func (a *audit) nameWrites() {
-	chip := a.view
-	p := a.bench.processorOf(chip)
-	_, d := a.bench.busOf(chip)
-	if p == nil || p == chip {
-		return
-	}
-	for i := range a.Findings {
-		f := &a.Findings[i]
-		if f.Part != chip.Name || f.Causes != nil || f.Severity == engine.Note || f.At < a.Horizon {
-			continue
-		}
-		const driverDelay = 50 * engine.Nanosecond // From the end of a write to the chip's pins.
-		cycle, start, end, ok := d.Around(f.At)
-		if !ok || cycle.Kind() != cpu.Write || f.At > end+driverDelay || a.walk(f.At).chipAt(p, cycle.Address()) != chip {
-			continue
-		}
-		where, line := cycle.Address(), lineAt(p, start).Line
-		name := fmt.Sprintf("0x%X", where)
-		reached := slices.DeleteFunc(slices.Clone(chip.Type.Registers), func(r *part.Register) bool {
-			return r.Offset != where-uint16(chip.Settings.Int(part.ParamBase)) || r.Access == part.ReadOnly
-		})
-		if len(reached) == 1 {
-			name = reached[0].Name
-		}
-		if line > 0 {
-			f.Text += fmt.Sprintf(" (as %s writes 0x%s to %s, on line %d)", p.Name, cycle.Hex(), name, line)
 		}
 	}
 }

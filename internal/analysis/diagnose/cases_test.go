@@ -93,6 +93,10 @@ func TestMoreFaultsOfThoseKinds(t *testing.T) {
 			diagnosis{"stall", "device", "", `had no power for 200 ns from 500 µs`},
 		},
 		"a reply that is never read": {onGPIB("", controller(ask), meter), diagnosis{"unread-reply", "a", "", `b still has 16 bytes`}},
+		"a read that stops early, from pins": {
+			onGPIB("", controller("read(12, eos = 0x2C)"), device("until_talker(12)", `say("1,", False)`, `drive("DIO", 0x32 ^ 0xFF)`, `wait_pin("NRFD", 1)`)),
+			diagnosis{"short-read", "a", "NRFD", `b still has 0x32 \(2\) on offer .* after 2 bytes, before END$`},
+		},
 		"a request that nobody serves": {
 			onGPIB("", controller(`write(7, "*SRE 16;*OPC?\n")`), meter), diagnosis{"srq-unserved", "a", "SRQ", `b has requested service .* a has not serial-polled`},
 		},
@@ -152,5 +156,12 @@ func TestAShortTimeoutSaysThatItWaitedLonger(t *testing.T) {
 	r := finish(t, benchtest.Parse(t, onGPIB("", controller(`write(7, "*CLS\n", timeout = 10 * US)`), "{type: multimeter, address: 7, speed: 5000}")))
 	if f, found := findingOf(r, "short-timeout"); !found || f.Severity != engine.Note {
 		t.Errorf("the findings are %+v", r.Sim.Journal.Findings)
+	}
+}
+
+func TestAScriptThatSleepsIsNotSaidToBeAsking(t *testing.T) {
+	r := finish(t, benchtest.Parse(t, cableBench(ecpSender, "{type: w91284pic}", "outb(2, 0x51)\nfor _ in range(3):\n  dma_left(1)\n  delay(MS)")))
+	if text := engine.Chain(r.Why("pc", 1500*engine.Microsecond)); !strings.HasSuffix(text, "mcu sleeps in delay() on line 4") {
+		t.Error(text)
 	}
 }

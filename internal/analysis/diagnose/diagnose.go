@@ -83,6 +83,7 @@ func (b *Bench) addPart(v part.View) {
 		Name: v.Name, Scripted: scripted(&v), Probe: v.Type.Group == part.Probes && scripted(&v),
 		Power: v.Column(part.PowerColumn), Model: m,
 	}
+	m.node.Records = hasColumn(&v, part.FlowColumn) && v.Type.Group != part.Probes && v.Type.Group != part.Processors
 	if connectors := v.Type.Connectors(); len(connectors) > 0 {
 		m.node.Port = connectors[0].Name
 	}
@@ -162,6 +163,10 @@ func (b *Bench) processorOf(chip *part.View) *part.View { return b.viewOf(b.node
 func (b *Bench) busOf(p *part.View) (*explain.Link, *cpu.Decoder) {
 	l := b.graph.LinkAt(explain.End{Part: b.node(p), Port: part.ProcessorPort})
 	return l, b.decoders[l]
+}
+
+func hasColumn(p *part.View, name string) bool {
+	return slices.ContainsFunc(p.Trace.Columns(p.Name), func(c *engine.Column) bool { return c.Name == name })
 }
 
 func scripted(p *part.View) bool { return len(p.Type.Functions) > 0 }

@@ -1,0 +1,81 @@
+package diagnose
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+
+	"github.com/strobe/strobe/bus/cpu"
+	"github.com/strobe/strobe/engine"
+	"github.com/strobe/strobe/internal/explain"
+	"github.com/strobe/strobe/internal/spell"
+	"github.com/strobe/strobe/parts/part"
+)
+
+// This file reviews what a processor writes to its bus.
+
+// unansweredWrites finds writes to addresses at which no part answers. A driver that also reads one is probing.
+func (a *audit) unansweredWrites() {
+	p := a.view
+	_, d := a.bench.busOf(p)
+	if d == nil || a.node.Processor != a.node || a.toldOfVacancy() {
+		return
+	}
+	w := a.walk(a.End)
+	var lost []cpu.Accesses
+	for _, access := range d.Accesses() {
+		// The lines float to 0xFFFF in a cycle that a power cut ends.
+		if access.Address != 0xFFFF && access.Writes > 0 && access.Reads == 0 && w.chipAt(p, access.Address) == nil {
+			lost = append(lost, access)
+		}
+	}
+	if lost == nil {
+		return
+	}
+	first := slices.MinFunc(lost, func(a, b cpu.Accesses) int { return cmp.Compare(a.FirstWrite, b.FirstWrite) })
+	const maxListed = 4
+	addresses := spell.Names(lost[:min(len(lost), maxListed)], func(x cpu.Accesses) string { return fmt.Sprintf("0x%X", x.Address) })
+	if len(lost) > maxListed {
+		addresses = append(addresses, spell.Count(len(lost)-maxListed)+" more")
+	}
+	c := lineAt(p, first.FirstWrite)
+	w.Add(c, "what %s writes to %s is lost", p.Name, explain.List(addresses))
+	w.Root(c, "nothing answers there%s", w.whereChipsAre(p))
+	w.Advice = addressAdvice
+	a.Report(w.Search, first.FirstWrite, noDevice, "")
+}
+
+// toldOfVacancy reports whether a stall has already ended at an address where nothing answers.
+func (a *audit) toldOfVacancy() bool {
+	return slices.ContainsFunc(a.Findings, func(f engine.Finding) bool { return f.Part == a.node.Name && f.Advice == addressAdvice })
+}
+
+// nameWrites adds to each finding against a chip the register write, if any, during which it was made.
+func (a *audit) nameWrites() {
+	chip := a.view
+	p := a.bench.processorOf(chip)
+	_, d := a.bench.busOf(chip)
+	if p == nil || p == chip {
+		return
+	}
+	for i := range a.Findings {
+		f := &a.Findings[i]
+		if f.Part != chip.Name || f.Causes != nil || f.Severity == engine.Note || f.At < a.Horizon {
+			continue
+		}
+		const driverDelay = 50 * engine.Nanosecond // From the end of a write to the chip's pins.
+		cycle, _, end, ok := d.Around(f.At)
+		if !ok || cycle.Kind() != cpu.Write || f.At > end+driverDelay || a.walk(f.At).chipAt(p, cycle.Address()) != chip {
+			continue
+		}
+		where := cycle.Address()
+		name := fmt.Sprintf("0x%X", where)
+		reached := slices.DeleteFunc(slices.Clone(chip.Type.Registers), func(r *part.Register) bool {
+			return r.Offset != where-uint16(chip.Settings.Int(part.ParamBase)) || r.Access == part.ReadOnly
+		})
+		if len(reached) == 1 {
+			name = reached[0].Name
+		}
+		f.Text += fmt.Sprintf(" (as %s writes 0x%s to %s)", p.Name, cycle.Hex(), name)
+	}
+}
