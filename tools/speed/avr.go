@@ -9,7 +9,6 @@ import (
 	"os/exec"
 	"path/filepath"
 	"strings"
-	"time"
 
 	"github.com/chromedp/chromedp"
 	"github.com/evanw/esbuild/pkg/api"
@@ -21,7 +20,7 @@ import (
 )
 
 const (
-	avrCycles     = avr.Hertz // One second of the chip's time.
+	avrCycles     = avr.Hertz / 4
 	avr8jsPackage = "avr8js@0.21.1"
 )
 
@@ -135,9 +134,9 @@ func runCore(_, flash []byte) (result avrRun, err error) {
 	chip := avr.New(flash, nil, 0, 0)
 	chip.OnEvent = func(avr.Event) { result.Changes++ }
 	chip.PowerOn(0)
-	start := time.Now()
+	start := cpuSeconds()
 	chip.Run(avrCycles)
-	result.Seconds = time.Since(start).Seconds()
+	result.Seconds = cpuSeconds() - start
 	return result, nil
 }
 
@@ -157,11 +156,11 @@ func runSimavr(path string) func(_, flash []byte) (avrRun, error) {
 // runUno includes the engine, the trace and the rule checker.
 func runUno(hex, _ []byte) (avrRun, error) {
 	b, err := bench.Parse(fmt.Sprintf(`version: 1
-until: 1s
+until: 250ms
 files: {program: {base64: %s}}
 parts: {uno: {type: arduino-uno, firmware: program, wiring: {DIO1: D13}}, dmm: {type: multimeter}}
 links: {gpib: {ends: [uno.port, dmm.port]}}
-actions: [{at: 1s, part: uno, do: power-on}]
+actions: [{at: 250ms, part: uno, do: power-on}]
 `, base64.StdEncoding.EncodeToString(hex)))
 	if err != nil {
 		return avrRun{}, err
@@ -171,9 +170,9 @@ actions: [{at: 1s, part: uno, do: power-on}]
 		return avrRun{}, err
 	}
 	defer r.Close()
-	start := time.Now()
+	start := cpuSeconds()
 	r.Finish()
-	return avrRun{time.Since(start).Seconds(), r.Sim.Trace.Column("uno", "pins").Len()}, nil
+	return avrRun{cpuSeconds() - start, r.Sim.Trace.Column("uno", "pins").Len()}, nil
 }
 
 // openAVRPage builds a page with both cores in a folder, and opens it.

@@ -11,8 +11,8 @@ int main(void) {
   DDRB = 0x20;
 #ifdef TOGGLE
   for (;;) {
-    PORTB |= 0x20;
-    PORTB &= ~0x20;
+    PORTB = 0x20;
+    PORTB = 0;
   }
 #endif
   for (uint32_t seed = 1;; PORTB ^= 0x20) {
