@@ -115,7 +115,7 @@ func paramSchema(p part.Param) schema {
 	case part.Script:
 		return schema{"type": []string{"string", "null"}}.describe(doc)
 	case part.File:
-		return schema{"type": "string"}.describe(doc)
+		return schema{"type": []string{"string", "null"}}.describe(doc)
 	case part.Mapping:
 		return schema{"type": []string{"object", "string"}, "additionalProperties": schema{"type": []string{"string", "integer"}}}.describe(doc)
 	case part.Text:

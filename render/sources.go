@@ -94,7 +94,7 @@ func partSignals(p *bench.Part, v *part.View, onBus bool) (all Signals) {
 				return column.States[min(int(state), len(column.States)-1)].Name
 			})
 			if slices.Contains(p.Type.Shown, column.Name) {
-				machine.rank = bus.Level
+				machine.rank, machine.onTop = bus.Level, true
 			}
 			all = append(all, machine)
 		}

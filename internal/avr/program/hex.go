@@ -94,7 +94,7 @@ func (p *Program) applyRecord(r record, base uint64) (uint64, error) {
 		}
 		return base << 16, nil
 	}
-	return 0, fmt.Errorf("Intel HEX has no record of type %02X", r.kind)
+	return 0, fmt.Errorf("there is no record of type %02X in Intel HEX", r.kind)
 }
 
 func parseRecord(text string) (record, error) {
