@@ -1,13 +1,12 @@
 package page
 
 import (
-	"io"
-
 	"github.com/strobe/strobe/internal/workbench/panels"
 )
 
 type firmwareArgs struct {
-	Name string `json:"name"` // The file's.
+	Name string `json:"name"`           // The file's.
+	Part string `json:"part,omitempty"` // The one that it is dropped on.
 }
 
 func init() {
@@ -17,10 +16,9 @@ func init() {
 
 // loadFirmware gives a board the program that the page has passed, and returns the board's name.
 func (a *App) loadFirmware(args firmwareArgs) (string, error) {
-	file, size := a.host.TakeFile()
-	content, err := io.ReadAll(io.NewSectionReader(file, 0, size))
+	content, err := a.passedFile()
 	if err != nil {
 		return "", err
 	}
-	return a.w.Editor.LoadFirmware(args.Name, content)
+	return a.w.Editor.LoadFirmware(args.Name, args.Part, content)
 }

@@ -1,7 +1,6 @@
 package editor
 
 import (
-	"encoding/base64"
 	"slices"
 
 	"github.com/strobe/strobe/bench"
@@ -17,15 +16,15 @@ func takesFirmware(t *part.Type) bool {
 	return ok
 }
 
-// LoadFirmware makes a compiled program the firmware of the selected board, or else of the first. If the bench has no
-// board, one is added. It is one edit, and returns the board's name.
-func (ed *Editor) LoadFirmware(name string, file []byte) (board string, err error) {
+// LoadFirmware makes a compiled program the firmware of the board that it is dropped on, or else of the selected one or
+// the first. If the bench has no board, one is added. It is one edit, and returns the board's name.
+func (ed *Editor) LoadFirmware(name, droppedOn string, file []byte) (board string, err error) {
 	if _, err := program.Read(file); err != nil { // The bench's own refusal would be about a line of its YAML.
 		return "", err
 	}
 	b := ed.Doc.Bench
-	ops := []bench.Op{{Kind: bench.OpFile, Key: name, Text: "{base64: " + base64.StdEncoding.EncodeToString(file) + "}"}}
-	target := ed.firmwareTarget()
+	ops := ed.PinLayout()
+	target := ed.firmwareTarget(droppedOn)
 	if target != nil {
 		board = target.Name
 	} else {
@@ -38,21 +37,22 @@ func (ed *Editor) LoadFirmware(name string, file []byte) (board string, err erro
 			ops = append(ops, bench.Op{Kind: bench.OpFile, Key: old})
 		}
 	}
-	if err := ed.Rewire(ops...); err != nil {
+	if err := ed.Doc.AddFile(bench.NewFile(name, file), ops...); err != nil {
 		return "", err
 	}
+	ed.Player.ToStart()
+	ed.playResult()
 	ed.Selection.Select(render.Selection{Part: board})
 	ed.Camera.Reveal()
 	return board, nil
 }
 
-func (ed *Editor) firmwareTarget() *bench.Part {
+func (ed *Editor) firmwareTarget(droppedOn string) *bench.Part {
 	b := ed.Doc.Bench
-	if p := b.Part(ed.Selection.Primary.Part); p != nil && takesFirmware(p.Type) {
-		return p
-	}
-	if i := slices.IndexFunc(b.Parts, func(p *bench.Part) bool { return takesFirmware(p.Type) }); i >= 0 {
-		return b.Parts[i]
+	for _, p := range append([]*bench.Part{b.Part(droppedOn), b.Part(ed.Selection.Primary.Part)}, b.Parts...) {
+		if p != nil && takesFirmware(p.Type) {
+			return p
+		}
 	}
 	return nil
 }

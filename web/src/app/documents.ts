@@ -147,7 +147,7 @@ export function setUpDocuments(built: Catalogue): void {
       void followAddress();
     }
   };
-  addFileKind({ takes: ({ file }) => isFirmware(file), open: ({ file }) => loadFirmware(file) });
+  addFileKind({ takes: ({ file }) => isFirmware(file), open: ({ file, target }) => loadFirmware(file, target.part) });
   addGeneralFileKind({ takes: isBenchFile, open: ({ file }) => openBenchFile(file) });
   addGeneralFileKind({ takes: isCaptureFile, open: ({ file }) => openCapture(file, onCaptureOpened) });
   addGeneralFileKind({ takes: () => true, open: sendFile });

@@ -1,9 +1,8 @@
 // A compiled program that is dropped on the page or picked. It joins the open bench, and does not replace it.
 
+import { maxFileBytes } from "../files/drop";
 import { clearBanner, toast } from "../ui/toast";
 import { call, passFile, state } from "./core";
-
-const maxBytes = 32 << 20;
 
 export async function isFirmware(file: File): Promise<boolean> {
   if (/\.(hex|ihex|ihx|elf)$/i.test(file.name)) return true;
@@ -11,10 +10,10 @@ export async function isFirmware(file: File): Promise<boolean> {
   return start.startsWith("\x7fELF") || /^\s*:[0-9a-f]{10}/i.test(start);
 }
 
-export async function loadFirmware(file: File): Promise<void> {
-  if (file.size > maxBytes) throw new Error("it is over the 32 MiB that a bench's files may be");
+export async function loadFirmware(file: File, part = ""): Promise<void> {
+  if (file.size > maxFileBytes) throw new Error("it is over the 32 MiB that a bench's files may be");
   passFile(new Uint8Array(await file.arrayBuffer()));
-  const board = call({ do: "firmware", name: file.name });
+  const board = call({ do: "firmware", name: file.name, part });
   clearBanner(); // It may say why the last file was refused.
   const unwired = state.subject?.settings.some(({ table, value }) => table && value === "{}");
   toast(`${board} now runs ${file.name}.${unwired ? " Its Wiring tab joins its pins to the connector." : ""}`);

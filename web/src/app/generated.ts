@@ -111,7 +111,7 @@ export interface Commands {
   fileRuns: { request: { do: "fileRuns"; name: string }; result: Runs };
   find: { request: { do: "find"; forward: boolean; text: string }; result: undefined };
   finish: { request: { do: "finish" }; result: RunResult | null };
-  firmware: { request: { do: "firmware"; name: string }; result: string };
+  firmware: { request: { do: "firmware"; name: string; part?: string }; result: string };
   fit: { request: { do: "fit" }; result: undefined };
   fitWaves: { request: { do: "fitWaves" }; result: undefined };
   follow: { request: { do: "follow"; id: string }; result: undefined };
