@@ -13,6 +13,16 @@ test("a new view replaces the old one, and keeps the session's key", () => {
 });
 
 test("a view is read back as it was written", () => {
-  const view = { at: "2µs", from: "0s", to: "1.5 ms", a: "1us", b: "2us", speed: "1us", select: "a&b", signals: "x.D,y.#1" };
+  const view = {
+    at: "2µs",
+    from: "0s",
+    to: "1.5 ms",
+    a: "1us",
+    b: "2us",
+    speed: "1us",
+    select: "a&b",
+    signals: "x.D,y.#1",
+    inside: "pc",
+  };
   assert.deepEqual(readView(fragmentOf(writeView("http://host/", view))), view);
 });
