@@ -21,6 +21,9 @@ const (
 	unlinkedLabel = "linked to nothing"
 )
 
+// ShowsFaces reports whether parts show their whole faces at a scale.
+func ShowsFaces(scale float32) bool { return scale >= nearScale }
+
 // atLeast is f, enlarged if it would be under leastNameSize on the screen.
 func atLeast(l *draw.List, f draw.Font) draw.Font {
 	f.Size = max(f.Size, (leastNameSize+0.01)/l.Scale)
@@ -44,7 +47,7 @@ func (s *Scene) drawPart(l *draw.List, p *bench.Part) {
 	l.Transform = s.Camera.At(box.Corner())
 	face := &part.Face{View: s.Run.View(p.Name, s.At), List: l, Pointer: l.Back(s.Pointer)}
 	face.Recent = s.Recent
-	if l.Scale >= nearScale {
+	if ShowsFaces(l.Scale) {
 		s.drawNear(face)
 	} else {
 		drawFar(face, Unlinked(s.Bench, p))
@@ -55,7 +58,7 @@ func (s *Scene) drawPart(l *draw.List, p *bench.Part) {
 // drawUnlinkedLabels tags the parts whose faces are shown whole. A summed-up face has the label as its state.
 func (s *Scene) drawUnlinkedLabels(l *draw.List) {
 	for _, p := range s.Bench.Parts {
-		if box := s.Boxes[p.Name]; l.Scale >= nearScale && Unlinked(s.Bench, p) {
+		if box := s.Boxes[p.Name]; ShowsFaces(l.Scale) && Unlinked(s.Bench, p) {
 			l.Pill(draw.Pt(box.Centre().X, box.Y-1), unlinkedLabel, atLeast(l, part.Label), draw.Count)
 		}
 	}

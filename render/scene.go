@@ -120,10 +120,10 @@ func (s *Scene) Draw(l *draw.List) {
 	l.Transform, l.Legible = draw.Identity, 0
 }
 
-// minTextSize is the least size of text, in pixels. A bench seen from further off shows only names and shapes.
+// minTextSize is the least size of text, in pixels. From further off, a link shows only its title and its wires.
 const minTextSize = 6
 
-// Readable reports whether the details of a bench can be read at a scale.
+// Readable reports whether the labels of a link can be read at a scale.
 func Readable(scale float32) bool { return smallMono.Size*scale >= minTextSize }
 
 // hover rings the byte under the pointer.

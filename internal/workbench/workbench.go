@@ -273,7 +273,7 @@ func (w *Workbench) ShowNote(n int) {
 	w.Inquiry.Dismiss()
 	w.Player.Tour = playback.TourState{Note: n, SecondsLeft: playback.TravelSeconds, FromTime: w.Player.Shown(), FromSpan: w.Waves.Span}
 	w.Selection.Select(render.Selection{Part: note.Part, Link: note.Link})
-	if !render.Readable(w.Camera.View.Scale) {
+	if !render.ShowsFaces(w.Camera.View.Scale) {
 		w.Camera.ZoomToSelection()
 	}
 	if w.Player.ReducedMotion || note.At <= w.Player.Tour.FromTime {

@@ -17,7 +17,7 @@ func init() { section("terminal", everyFrame, (*App).terminal) }
 
 func (a *App) terminal() *terminal {
 	p := a.w.Doc.Bench.Part(a.w.Selection.Primary.Part)
-	if p == nil || a.w.Doc.Refusal() != "" {
+	if p == nil || a.w.Doc.Refusal() != "" || a.w.Inside.Part() != nil {
 		return nil
 	}
 	for _, action := range p.Type.Actions {

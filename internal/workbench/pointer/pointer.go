@@ -287,7 +287,7 @@ func (ptr *Pointer) click() {
 		} else if hit.Part != nil {
 			ptr.Selection.Select(render.Selection{Part: hit.Part.Name})
 		}
-		if ptr.Camera.Area.W < phoneWidth && (hit == (render.Hit{}) || !render.Readable(ptr.Camera.View.Scale)) {
+		if ptr.Camera.Area.W < phoneWidth && (hit == (render.Hit{}) || !render.ShowsFaces(ptr.Camera.View.Scale)) {
 			ptr.Camera.ZoomToSelection()
 			return
 		}
