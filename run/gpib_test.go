@@ -42,7 +42,12 @@ func TestRandomMessagesReachEveryListenerWhole(t *testing.T) {
 			}
 			script += fmt.Sprintf("])\nsend(%s, %s)\n", strings.ReplaceAll(fmt.Sprintf("%d", message), " ", ","), rapid.SampledFrom([]string{"True", "False"}).Draw(t, "end"))
 		}
-		o := benchtest.PassWithLeftovers(t, "version: 1\nparts: {"+parts+"}\nlinks: {gpib: {ends: ["+ends+"]}}", "c", script)
+		// The devices complain of the nonsense, but no rule of the bus is broken.
+		o := benchtest.Run(t, "version: 1\nparts: {"+parts+"}\nlinks: {gpib: {ends: ["+ends+"]}}", "c", script)
+		brokenRule := func(f engine.Finding) bool { return f.Link != "" && !benchtest.IsLeftover(f.Rule) }
+		if !o.Passed() || slices.ContainsFunc(o.Sim.Journal.Findings, brokenRule) {
+			t.Fatalf("the run ended %s with %+v", o.Status, o.Sim.Journal.Findings)
+		}
 		for i := 1; i <= n; i++ {
 			var got []byte
 			flow := o.Sim.Trace.Column(fmt.Sprint("d", i), part.FlowColumn)

@@ -99,11 +99,12 @@ func (l reasoner) unasked(s *explain.Search, talker *explain.Part) {
 	if s.Final || s.StillRunning || s.Blamed != talker.Name || talker.Controller() != nil || controller == nil || triggered != 0 {
 		return
 	}
-	if sent == commands {
+	switch {
+	case sent == commands:
 		s.Add(l.By(controller.Name, s.At, DAV), "%s has never sent it a query", controller.Name)
-	} else if spokeLast {
+	case spokeLast:
 		s.Add(l.By(controller.Name, s.At, DAV), "%s has read its last reply, and has sent it no query since", controller.Name)
-	} else {
+	default:
 		return
 	}
 	s.Blamed, s.Advice = controller.Name, "Write a query before each read."

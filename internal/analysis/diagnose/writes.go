@@ -60,7 +60,9 @@ func (a *audit) nameWrites() {
 	}
 	for i := range a.Findings {
 		f := &a.Findings[i]
-		if f.Part != chip.Name || f.Causes != nil || f.Severity == engine.Note || f.At < a.Horizon {
+		// A warning about the wires, such as of ringing, is no write's doing.
+		ofUse := f.Severity == engine.Error || f.Severity == engine.Warning && f.Link == ""
+		if f.Part != chip.Name || f.Causes != nil || !ofUse || f.At < a.Horizon {
 			continue
 		}
 		const driverDelay = 50 * engine.Nanosecond // From the end of a write to the chip's pins.
