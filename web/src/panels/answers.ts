@@ -33,7 +33,9 @@ export function stepList(steps: Step[]): HTMLElement {
 }
 
 function mendButton({ action, text }: Mend): HTMLElement {
-  return button(`Take away the ${text}`, () => send({ do: "removeAction", action }) && send({ do: "toEnd" }), { className: "mend edits" });
+  return button(`Take away the ${text}`, () => send({ do: "removeAction", action }) && send({ do: "toEnd" }), {
+    className: "mend edits",
+  });
 }
 
 export function setUpAnswers(): void {
