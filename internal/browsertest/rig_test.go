@@ -330,7 +330,7 @@ func (b tab) shot(name string) image.Image {
 	b.must(err)
 	picture, err := png.Decode(bytes.NewReader(data))
 	if dir := os.Getenv("SHOTS"); dir != "" {
-		err = cmp.Or(err, os.WriteFile(filepath.Join(dir, b.Name()+"-"+name+".png"), data, 0o666))
+		err = cmp.Or(err, os.WriteFile(filepath.Join(dir, strings.ReplaceAll(b.Name(), "/", "-")+"-"+name+".png"), data, 0o666))
 	}
 	b.must(err)
 	return picture

@@ -27,6 +27,7 @@ func (w *Workbench) Presence() peers.Presence {
 		From:        w.Waves.From,
 		Span:        w.Waves.Span,
 		Scroll:      w.Waves.Scroll,
+		Note:        w.Player.Tour.Note,
 	}
 	if w.Peers.Following != "" { // Nobody needs a follower's copy of the playhead, and a class would flood the session with it.
 		p.At, p.Playing, p.From, p.Span = 0, false, 0, 0
@@ -46,11 +47,17 @@ func (w *Workbench) Presence() peers.Presence {
 
 // SetPeers says who else is there.
 func (w *Workbench) SetPeers(all []peers.Peer) {
-	before, _ := w.Peers.Leader()
+	before, wasFollowing := w.Peers.Leader()
 	w.Peers.Replace(all)
-	if leader, ok := w.Peers.Leader(); !ok {
-		w.Peers.Following = ""
-	} else if leader.Presence != before.Presence {
+	leader, following := w.Peers.Leader()
+	if wasFollowing && !following {
+		w.Peers.Await(before)
+		w.Notices.Post(fmt.Sprintf("%s is no longer connected. You follow again when they are back, unless you move first.", before.Name))
+	}
+	if returned, ok := w.Peers.Returned(); ok {
+		w.Follow(returned.ID)
+		w.Notices.Post(fmt.Sprintf("Following %s again.", returned.Name))
+	} else if following && leader.Presence != before.Presence {
 		w.Player.FollowPeer(leader, leader.At != before.At)
 	}
 	w.Camera.Arrange()
@@ -58,6 +65,7 @@ func (w *Workbench) SetPeers(all []peers.Peer) {
 
 // Follow takes on someone's playhead, speed and view, until the user moves any of them.
 func (w *Workbench) Follow(id string) {
+	w.Peers.StopFollowing()
 	w.Peers.Following = id
 	if leader, ok := w.Peers.Leader(); ok {
 		w.Player.FollowPeer(leader, true)

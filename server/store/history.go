@@ -82,9 +82,9 @@ func (h History) At(ctx context.Context, seq uint64) (b *bench.Bench, err error)
 	return b, err
 }
 
-// summarize describes an edit by its first op, which is the one that the user asked for.
-func summarize(ops []bench.Op) string {
-	switch op := ops[0]; op.Kind {
+// summarize describes one op.
+func summarize(op bench.Op) string {
+	switch op.Kind {
 	case bench.OpAdd:
 		return "added " + op.Part
 	case bench.OpRemove:
@@ -111,5 +111,5 @@ func summarize(ops []bench.Op) string {
 	case bench.OpUnact:
 		return "removed " + op.Action.Do + " on " + cmp.Or(op.Action.Part, op.Action.Link)
 	}
-	return "replaced the bench"
+	return "changed the bench"
 }

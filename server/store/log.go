@@ -169,7 +169,7 @@ func (l *Log) Stored(name string) uint64 { return l.authors[name].N }
 // Append stores an edit that turns the bench into next. After ErrConflict, call Sync and rebase the edit.
 func (l *Log) Append(ctx context.Context, e session.Edit, next *bench.Bench, who string) error {
 	e.Base, e.From, e.Seq, e.Sum = 0, 0, l.Seq+1, session.Sum(next)
-	r := &record{Who: who, Summary: summarize(e.Ops), Edit: &e}
+	r := &record{Who: who, Summary: describe(e, l.Bench, next), Edit: &e}
 	if e.Seq-l.checkpoints[len(l.checkpoints)-1].Seq >= checkpointEdits || l.replayBytes+len(next.Source()) > checkpointReplayBytes {
 		r.Checkpoint = l.checkpoint(e.Seq, l.Keys)
 		if !r.replaces() {

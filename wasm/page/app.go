@@ -10,6 +10,7 @@
 package page
 
 import (
+	"context"
 	"encoding/json"
 	"io"
 	"sync"
@@ -19,6 +20,7 @@ import (
 	"github.com/strobe/strobe/internal/workbench"
 	"github.com/strobe/strobe/internal/workbench/document"
 	"github.com/strobe/strobe/run"
+	"github.com/strobe/strobe/server/session"
 )
 
 // A tab has less memory to spare than a process.
@@ -42,6 +44,7 @@ type Host interface {
 // App is the state behind one page.
 type App struct {
 	host Host
+	dial func(ctx context.Context, url string) (session.Conn, error) // If it is nil, a session is reached by a websocket.
 
 	mu         sync.Mutex // Guards all below from the session's goroutine.
 	w          *workbench.Workbench

@@ -82,7 +82,10 @@ func (a *App) joinSession(args joinArgs) (restored bool, err error) {
 		default:
 		}
 	}
-	config := session.Config{Link: link, Name: args.Name, Build: args.Build, Saved: []byte(args.Saved), CanEdit: args.Keep, OnChange: onChange}
+	config := session.Config{
+		Link: link, Name: args.Name, Build: args.Build, Saved: []byte(args.Saved), CanEdit: args.Keep,
+		OnChange: onChange, Dial: a.dial,
+	}
 	if args.Shared != "" {
 		config.Initial, err = bench.Parse(args.Shared)
 		if err != nil {
@@ -186,6 +189,7 @@ func (a *App) leaveSession() {
 	}
 	a.live = liveSession{}
 	a.updateReadOnly()
+	a.w.Peers.StopFollowing()
 	a.w.SetPeers(nil)
 }
 

@@ -27,8 +27,24 @@ func bundle() (files, error) {
 			return api.OnResolveResult{Path: "./" + editorChunk, External: true}, nil
 		})
 	}})
+	if err != nil {
+		return nil, err
+	}
 	maps.Copy(all, made)
+	all["browsers.js"], err = browserCheck()
 	return all, err
+}
+
+// browserCheck is the script that tells a browser that it is too old, in JavaScript that such a browser can read.
+func browserCheck() ([]byte, error) {
+	result := api.Build(api.BuildOptions{
+		EntryPoints: []string{"web/src/app/browsers.ts"}, Bundle: true, Format: api.FormatIIFE, Target: api.ES2015,
+		MinifyWhitespace: true, LogLevel: api.LogLevelWarning,
+	})
+	if len(result.Errors) > 0 {
+		return nil, errors.New("the check of the browser has errors")
+	}
+	return result.OutputFiles[0].Contents, nil
 }
 
 func esbuild(entries []string, plugins ...api.Plugin) (files, error) {

@@ -14,6 +14,8 @@ import (
 type Group struct {
 	All       []Peer
 	Following string // The ID of the peer whose view the user follows, or "".
+	// awaited is the name of the peer who left while being followed. A reload gives a peer a new ID, and the same name.
+	awaited string
 }
 
 // Presence is what others see of one person: not part of the bench, and never stored. Points are in the bench's units.
@@ -34,6 +36,7 @@ type Presence struct {
 	From    engine.Time `json:"from"`
 	Span    engine.Time `json:"span"`
 	Scroll  float32     `json:"scroll,omitempty"`
+	Note    int         `json:"note,omitempty"` // Of the tour, from 1.
 }
 
 // Peer is someone else at the bench.
@@ -75,7 +78,19 @@ func (g *Group) Leader() (Peer, bool) {
 }
 
 // StopFollowing leaves the user where the leader was.
-func (g *Group) StopFollowing() { g.Following = "" }
+func (g *Group) StopFollowing() { g.Following, g.awaited = "", "" }
+
+// Await stops following a leader who has left, until they are back.
+func (g *Group) Await(leader Peer) { g.Following, g.awaited = "", leader.Name }
+
+// Returned is the awaited leader, if one peer has their name.
+func (g *Group) Returned() (Peer, bool) {
+	namesakes := slices.DeleteFunc(slices.Clone(g.All), func(p Peer) bool { return p.Name != g.awaited })
+	if g.awaited == "" || len(namesakes) != 1 {
+		return Peer{}, false
+	}
+	return namesakes[0], true
+}
 
 // InBounds reports whether a point that a peer has sent is near enough to the bench to be used.
 func InBounds(p draw.Point) bool { return p.Distance(draw.Point{}) < 1e6 }

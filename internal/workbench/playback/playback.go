@@ -49,6 +49,7 @@ func (pl *Player) FollowPeer(p peers.Peer, moved bool) {
 	pl.Playing = p.Playing && pl.Doc.Problem == nil
 	pl.Speed = within(p.Speed, 0)
 	pl.Finishing = false
+	pl.Tour = TourState{Note: max(p.Note, 0)} // The leader's playhead does the travelling.
 	pl.Waves.Span, pl.Waves.Scroll = within(p.Span, waveview.MinSpan), max(p.Scroll, 0)
 }
 

@@ -13,7 +13,6 @@ import { banner, clearBanner } from "../ui/toast";
 import { call, guest, meta, on, state } from "./core";
 
 let database: Database = new MemoryDatabase();
-let durable = false;
 let otherTabs: BroadcastChannel | undefined;
 let address = "";
 let draftIsNewEntry = false;
@@ -21,6 +20,9 @@ const openListeners: ((opened: OpenDocument) => void)[] = [];
 
 /** What this browser keeps. In an embed, and where storage is forbidden, it lasts only as long as the page. */
 export let store = new Store(database);
+
+/** Whether the store outlasts the page. */
+export let durable = false;
 
 /** The user, as the others in a session see them. */
 export const user = { name: "" };

@@ -97,7 +97,7 @@ export class OpenDocument {
   #storeSessionYAML(session: string, content: Content, yamlEnded: boolean): void {
     const { draft } = this.#keeping;
     if (content.unapplied) {
-      draft?.write(content, "YAML not applied to a session");
+      draft?.write({ ...content, session }, "YAML not applied to a session");
       this.#page.remember(`yaml.${session}`, draft?.id ?? "");
     } else if (yamlEnded && draft?.id) {
       const { store } = this.#page;

@@ -104,13 +104,14 @@ export class Opener {
     const yamlDraft = page.recall(`yaml.${session}`) ?? "";
     // What cannot be read now stays stored.
     const record = await recordToResume(page, session).catch(() => undefined);
-    const yaml = await page.store.readDraft(yamlDraft).catch(() => undefined);
+    const stored = await page.store.readDraft(yamlDraft).catch(() => undefined);
+    const yaml = stored?.session === session ? stored : undefined; // Once it is edited as a draft, it is one for good.
     if (turn !== this.#turn) return false;
     this.#begin(() => {
       const restored = page.call({ do: "join", link, ...page.identity(), saved: record?.saved ?? "" });
       return {
         session: new SessionKeeper(page, link, restored ? record : undefined),
-        draft: yaml?.unapplied ? new DraftWriter(page, yaml, yamlDraft) : new DraftWriter(page),
+        draft: yaml ? new DraftWriter(page, yaml, yamlDraft) : new DraftWriter(page),
         resume: yaml?.unapplied,
       };
     });

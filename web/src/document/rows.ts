@@ -7,6 +7,8 @@ export interface Content {
   title: string;
   source: string;
   unapplied?: Unapplied;
+  /** The session that the unapplied YAML is meant for, if any. */
+  session?: string;
 }
 
 export interface Draft {

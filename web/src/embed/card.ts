@@ -35,10 +35,13 @@ p { display: none; align-content: center; padding: 16px 8%; overflow: auto; over
   border-radius: 50%; background: none; clip-path: none; animation: turn 1s linear infinite; }
 [data-state=live] iframe { opacity: 1; pointer-events: auto; }
 [data-state=failed] p { display: block; }
-[data-state=live] button, [data-state=failed] button, [hidden] { display: none; }
+[data-state=live] button, [data-state=failed] button, [hidden], .retry { display: none; }
+[data-state=failed] p { padding-bottom: 64px; }
+[data-state=failed] button.retry { display: block; inset: auto auto 16px 8%; width: auto; height: auto; padding: 7px 16px;
+  border: 1px solid var(--edge); border-radius: 7px; background: var(--bar); }
 @keyframes turn { to { rotate: 1turn; } }
 @media (prefers-reduced-motion: reduce) { [data-state=loading] i::after { animation: none; } }
-@media print { [data-state=live] button { display: flex; } iframe, i, small { display: none; } }
+@media print { [data-state=live] button:not(.retry) { display: flex; } iframe, i, small { display: none; } }
 `;
 
 // A constructed sheet is allowed by any content policy, and all the embeds share it.
@@ -53,6 +56,7 @@ export class Card {
   readonly #title = h("b");
   readonly #hint = h("small");
   readonly #message = h("p", { role: "alert" });
+  readonly retry = h("button", { type: "button", className: "retry" }, "Try again");
   readonly button = h(
     "button",
     { type: "button" },
@@ -61,7 +65,7 @@ export class Card {
     this.#heading,
   );
   /** What the frame goes into. */
-  readonly box = h("div", { className: "box" }, this.button, this.#message);
+  readonly box = h("div", { className: "box" }, this.button, this.#message, this.retry);
   readonly #room = h("div", { className: "room" }, this.box);
 
   constructor(root: ShadowRoot) {

@@ -48,7 +48,7 @@ export class StrobeBench extends HTMLElement {
   constructor() {
     super();
     this.#expectStart();
-    this.#card.button.onclick = async (): Promise<void> => {
+    this.#card.button.onclick = this.#card.retry.onclick = async (): Promise<void> => {
       const opened = this.#open();
       const buttonHasFocus = (): boolean => this.shadowRoot?.activeElement === this.#card.button;
       void this.start();

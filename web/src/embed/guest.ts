@@ -4,7 +4,7 @@ import { withView } from "../app/address-view";
 import { call, meta, on, runToEnd, send, state, suspendPainting } from "../app/core";
 import { openExample, portableAddress } from "../app/documents";
 import { setTheme } from "../app/theme";
-import type { Transport } from "../app/types";
+import type { Session, Transport } from "../app/types";
 import { filesSettled, standaloneSource } from "../files/contents";
 import { setDockPanels } from "../panels/dock";
 import { measure, where } from "../panels/stage";
@@ -13,6 +13,11 @@ import type { Calls, Events, Greeting, Message, Request, Settings } from "./prot
 
 /** How long a loop pauses at its end, in milliseconds. */
 const loopPause = 1500;
+
+const sessionEndings: Partial<Record<Session["status"], string>> = {
+  gone: "The session's link does not work: its keys were replaced, or it was deleted.",
+  outdated: "Strobe has been updated on the session's server.",
+};
 
 let port: MessagePort | undefined;
 let settings: Settings | undefined; // While a bench is open.
@@ -50,10 +55,15 @@ function followSession(link: string): Promise<void> {
   return new Promise((resolve, reject) => {
     checkSession = (): void => {
       const { opened, status } = state.session ?? {};
-      if (opened) resolve();
-      else if (status === "gone")
-        reject(new Error("The session's link does not work: its keys were replaced, or it was deleted."));
-      else if (status !== "connecting") reject(new Error("The session's server cannot be reached."));
+      const ending = status && sessionEndings[status];
+      if (ending) {
+        reject(new Error(ending));
+        emit("error", { message: ending }); // If it had opened, the bench on show is no longer the session's.
+      } else if (opened) {
+        resolve();
+      } else if (status !== "connecting") {
+        reject(new Error("The session's server cannot be reached."));
+      }
     };
     checkSession();
   });
