@@ -13,7 +13,6 @@ import (
 	"github.com/chromedp/chromedp"
 	"github.com/chromedp/chromedp/kb"
 
-	"github.com/strobe/strobe/assets"
 	"github.com/strobe/strobe/bench"
 	"github.com/strobe/strobe/draw"
 	"github.com/strobe/strobe/internal/servertest"
@@ -157,7 +156,6 @@ func closedTabsOutlastViewLink(s sharedBench) {
 	s.awaitText("#connection", "View only")
 	s.press("#title", "")
 	s.awaitText(`#menu .joined [aria-current="true"]`, "edit link · unsent edits")
-	s.find("#menu .joined", "")
 	s.shot("menu")
 	s.press(`#menu .joined [aria-current="true"]`, "")
 	s.awaitOnServer("# In the first.", "# In the twin.")
@@ -172,16 +170,20 @@ func halfTypedFieldsStay(s sharedBench) {
 	s.keys(" note" + kb.Enter)
 	s.awaitOnServer("Half a note")
 
-	s.click(s.where("").Corner().Add(draw.Pt(8, 8)))
-	s.press(`#inspector input[name="title"]`, "")
-	s.keys(kb.End + " and ha")
-	s.colleagueEdits(bench.Op{Kind: bench.OpAdd, Part: "theirs", Text: "{type: mcu}"})
-	s.awaitText("#inspector", "theirs")
-	if title := s.bench().Title; title != "Small" {
-		s.Errorf("the half-typed title was stored as %q", title)
+	s.colleagueEdits(bench.Op{Kind: bench.OpAdd, Part: "dmm", Text: "{type: multimeter}"})
+	s.awaitSource("dmm")
+	s.press("#fit", "")
+	s.openSettings("dmm")
+	s.press(`#inspector input[name="address"]`, "")
+	s.keys("a", kb.ModifierCtrl)
+	s.keys("1")
+	s.colleagueEdits(bench.Op{Kind: bench.OpSet, Part: "dmm", Key: "volts", Text: "4.5"})
+	s.awaitText(`#inspector input[name="volts"]`, "4.5")
+	if strings.Contains(s.source(), "address") {
+		s.Errorf("the half-typed address was stored:\n%s", s.source())
 	}
-	s.keys("lf" + kb.Enter)
-	s.awaitOnServer("title: Small and half")
+	s.keys("7" + kb.Enter)
+	s.awaitOnServer("address: 17")
 }
 
 func sameKindOfPart(s sharedBench) {
@@ -276,18 +278,21 @@ func TestASlowShareAtAnotherAddressKeepsTheTyping(t *testing.T) {
 }
 
 func TestAFollowerSeesTheTourAndOutlastsAReload(t *testing.T) {
-	source, _ := assets.Example("ecp-rle-dma")
-	edit, view := servertest.Share(t, serve(t, server.Config{}), source)
+	edit, view := servertest.Share(t, serve(t, server.Config{}), smallBench+"notes: [{at: 0ns, text: Look here}]\n")
 	teacher, pupil := open(t, edit.URL()), open(t, view.URL())
 	pupil.press("#people .avatar", "")
 	teacher.press("#start-tour", "")
-	pupil.awaitText("#tour", teacher.bench().Notes[0].Text)
+	pupil.awaitText("#tour", "Look here")
 
-	teacher.do(chromedp.Navigate("about:blank"))
-	pupil.awaitText("#toast", "is no longer connected")
-	teacher.visit(edit.URL())
-	pupil.awaitText("#toast", "again.")
+	// A toast may pass before the reload is over.
+	pupil.eval(nil, `window.toasts = "", new MutationObserver(changes => changes.forEach(c => toasts += c.addedNodes[0]?.data))
+		.observe(document.getElementById("toast"), {childList: true}), 0`)
+	teacher.reload()
+	pupil.await("word of the leader's return", func() bool { return strings.HasSuffix(pupil.value("toasts"), "again.") })
 	pupil.find(`#people [aria-pressed="true"]`, "")
+	if toasts := pupil.value("toasts"); !strings.Contains(toasts, "is no longer connected") {
+		t.Errorf("the follower was told %q", toasts)
+	}
 }
 
 func TestASessionsEmbedSaysWhenItEndsAndCanRetry(t *testing.T) {

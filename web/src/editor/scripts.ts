@@ -43,6 +43,14 @@ export class ScriptEditor {
     });
   }
 
+  get focused(): boolean {
+    return this.#editor.focused;
+  }
+
+  focus(): void {
+    this.#editor.focus();
+  }
+
   show(part: string, line?: number): void {
     if (part !== this.#part) {
       this.#part = part;

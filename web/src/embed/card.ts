@@ -36,7 +36,7 @@ p { display: none; align-content: center; padding: 16px 8%; overflow: auto; over
 [data-state=live] iframe { opacity: 1; pointer-events: auto; }
 [data-state=failed] p { display: block; }
 [data-state=live] button, [data-state=failed] button, [hidden], .retry { display: none; }
-[data-state=failed] p { padding-bottom: 64px; }
+[data-state=failed] p { padding-bottom: 56px; }
 [data-state=failed] button.retry { display: block; inset: auto auto 16px 8%; width: auto; height: auto; padding: 7px 16px;
   border: 1px solid var(--edge); border-radius: 7px; background: var(--bar); }
 @keyframes turn { to { rotate: 1turn; } }

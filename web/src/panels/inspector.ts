@@ -68,7 +68,7 @@ function build(subject: Subject, type: PartType | undefined): void {
     type && button("Why?", () => send({ do: "why" }), { className: "quiet", title: "What is this part waiting for? (W)" }),
     (subject.part ?? subject.link) !== undefined && button("Delete", () => send({ do: "delete" }), { className: "quiet edits" }),
   );
-  const wasTyping = editor.root.querySelector<HTMLElement>(":focus");
+  const wasTyping = editor.focused;
   fill(element("inspector"), heading, bar, ...inspectorTabs.map(({ panel }) => panel), sections, footer);
   showValues = showRegisters(registers, subject, type?.registers ?? []);
   editor.show(labels.script ? subject.name : "");
@@ -89,7 +89,7 @@ function build(subject: Subject, type: PartType | undefined): void {
       "settings",
   );
   // The part that is being typed in has been renamed, and the typing goes on.
-  if (Object.values(state.renamed?.names ?? {}).includes(subject.name)) wasTyping?.focus({ preventScroll: true });
+  if (wasTyping && Object.values(state.renamed?.names ?? {}).includes(subject.name)) editor.focus();
 }
 
 /** Shows the register, script line or address that a step is about. */
