@@ -199,8 +199,8 @@ func emojiLeavesScriptInLines(b tab) {
 func pictureIsNotYAML(b tab) {
 	before := b.openTitled("Picture")
 	b.editYAML()
-	b.dropFile("photo.dat", "\u0089PNG\r\n\x1a\n\x00\x00\x00\rIHDR")
-	b.awaitText("#banner", "photo.dat was not opened: it is not text")
+	b.dropFile("photo.yaml", "\u0089PNG\r\n\x1a\n\x00\x00\x00\rIHDR")
+	b.awaitText("#banner", "photo.yaml was not opened: it is not text")
 	if strings.Contains(b.text("#source"), "IHDR") || b.source() != before {
 		b.Errorf("the YAML tab shows\n%s", b.text("#source"))
 	}
