@@ -126,6 +126,9 @@ func (pn *Panels) narration() bus.Line {
 	case events > maxNarratedEvents:
 		return bus.Line{Label: engine.Time(pn.Player.Rate).Rounded().String() + " a second", Text: s.Traffic(at), Tone: bus.ToneWarning}
 	case pn.Doc.Run.Status == run.Done && at >= s.Activity() && linkview.HasExternal(s.Bench):
+		if slices.ContainsFunc(pn.Doc.Run.Sim.Journal.Findings, func(f engine.Finding) bool { return f.Severity != engine.Note }) {
+			return bus.Line{Label: "Done", Text: s.Traffic(at) + " Something went wrong on the way: see Findings.", Tone: bus.ToneWarning}
+		}
 		return bus.Line{Label: "Done", Text: s.Traffic(at) + " Click the waveforms to look back.", Tone: bus.TonePeripheral}
 	}
 	return s.At(at)

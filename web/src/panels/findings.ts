@@ -19,7 +19,11 @@ function rowOf(row: Row): Child[] {
   const go = (): unknown => (row.step ? visit(row.step) : send({ do: "seek", time: row.at }));
   made.onmousedown = go;
   made.onclick = (event: MouseEvent): unknown => event.detail === 0 && go();
-  return [withTone(made, row.tone), row.causes && stepList(row.causes), row.advice && h("p", { className: "hint" }, row.advice)];
+  return [
+    withTone(made, row.tone),
+    row.causes && stepList(row.causes),
+    row.advice && h("p", { className: "advice" }, row.advice),
+  ];
 }
 
 export function setUpFindingsAndLog(): void {
