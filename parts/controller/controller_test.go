@@ -77,7 +77,7 @@ func TestConsoleWaitsForTheScript(t *testing.T) {
 }
 
 func TestPassingControlAndGettingItBack(t *testing.T) {
-	o := benchtest.Pass(t, `version: 1
+	o := benchtest.PassWithLeftovers(t, `version: 1
 parts: {c: {type: gpib-controller}, m: {type: multimeter}, other: {type: pins, connector: gpib}}
 links: {gpib: {ends: [c.port, m.port, other.port]}}`, "c", "command([0x49, 0x09])\ndelay(20 * US)\nwrite(22, 'A')", "other", `
 wait_pin("ATN", 0)
