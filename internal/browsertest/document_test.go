@@ -129,12 +129,12 @@ func mendedFileReplacesNoDraft(b tab) {
 func unappliedYAMLStaysWithItsBench(b tab) {
 	b.openTitled("Left")
 	b.editYAML()
-	b.keys("untill: 1s")
+	b.keys("untul: 1s")
 	b.awaitText("#source .error", `did you mean "until"?`)
 	next := b.openTitled("Next")
 	b.editYAML()
 	b.keys("z", kb.ModifierCtrl)
-	if yaml := b.text("#source"); strings.Contains(yaml, "untill") || b.source() != next {
+	if yaml := b.text("#source"); strings.Contains(yaml, "untul") || b.source() != next {
 		b.Errorf("the next bench's YAML tab shows\n%s", yaml)
 	}
 	b.menu(".draft .item", "YAML not applied")
@@ -158,18 +158,18 @@ func undoTakesBackTheTypo(b tab) {
 	b.addPart("mcu")
 	good := b.source()
 	b.editYAML()
-	b.keys("untill: 1s")
-	b.awaitText("#source .error", "untill")
+	b.keys("untul: 1s")
+	b.awaitText("#source .error", "untul")
 	b.reload()
-	b.awaitText("#source .error", "untill")
+	b.awaitText("#source .error", "untul")
 	b.press("#source button", "Revert")
 
 	b.addPart("scanner")
 	b.editYAML()
-	b.keys("untill: 1s")
-	b.awaitText("#source .error", "untill")
+	b.keys("untul: 1s")
+	b.awaitText("#source .error", "untul")
 	b.press("#undo", "")
-	if strings.Contains(b.text("#source"), "untill") || b.bench().Part("scanner") == nil {
+	if strings.Contains(b.text("#source"), "untul") || b.bench().Part("scanner") == nil {
 		b.Errorf("after Undo the YAML tab shows\n%s", b.text("#source"))
 	}
 	b.press("#undo", "")
