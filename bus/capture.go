@@ -8,10 +8,8 @@ const SurveySamples = 4096
 // Capture declares how a bus is found among a logic analyser's channels, and decoded from them.
 type Capture struct {
 	// Aliases lists the other names that --bus takes, in lower case and without spaces.
-	Aliases []string
-	// MapExample is a value of --map in the right form for this bus.
-	MapExample string
-	Channels   Channels
+	Aliases  []string
+	Channels Channels
 
 	// Sides is the two stand-in parts that are drawn at the ends of a captured link.
 	Sides [2]Side
@@ -24,6 +22,9 @@ type Capture struct {
 	// capture is too coarse to show the order of edges, and findings of OrderRules become notes.
 	Strobes, Answers uint64
 	OrderRules       []string
+	// Seldom is wires that hardly ever move on a working bus. Their moving often is a sign of power coming or going.
+	Seldom uint64
+	Shape  Shape
 	// MaxDelay is the delay of the longest link. A capture does not say where on the link the analyser sat.
 	MaxDelay engine.Time
 
@@ -44,13 +45,23 @@ type Channels struct {
 	// Names gives each wire's names, with spaces between them.
 	Names map[uint64]string
 	// AltNames is a second set of names, which are too common as words to be trusted alone. They count only if the
-	// strobe and AltWitness both go by them.
+	// strobe and one of AltWitness both go by them.
 	AltNames   map[uint64]string
 	AltWitness uint64
 	// IfMarked maps an active-high wire to the one that is meant when its name has an active-low mark.
 	IfMarked map[uint64]uint64
 	// Fillers lists words that name the bus, and so do not tell one link's channels from another's.
 	Fillers []string
+}
+
+// Shape describes the handshake, so that it can be found among channels that have only numbers.
+type Shape struct {
+	// Rising and Falling are the wires that answer a strobe by going high, and by going low.
+	Rising, Falling uint64
+	// FallsWithinStrobe is true if Falling is low before the strobe ends.
+	FallsWithinStrobe bool
+	// Marks lists the wires that are low for some bytes, the most often low first.
+	Marks []uint64
 }
 
 // Side is one end of a captured link.
@@ -84,4 +95,12 @@ type Replay interface {
 	RulesBelowResolution() []string
 	// Hold returns what the link waits for after the last levels, if anything.
 	Hold() (Hold, bool)
+}
+
+// Rejoiner is a [Replay] whose decoder can sit out a stretch of a capture, such as one that was not recorded.
+type Rejoiner interface {
+	// Pause keeps the decoder from seeing the levels that follow.
+	Pause()
+	// Resume comes before the first levels after the stretch, which are the first of next.
+	Resume(next []engine.Sample)
 }

@@ -20,13 +20,15 @@ type Capture struct {
 	// Err is the fault in the file that has ended the run as failed, if one has. It is also a finding.
 	Err error
 
-	run      *Run
-	replays  []bus.Replay // By link, as are nets and absent.
-	nets     []*engine.Net
-	absent   []uint64 // The wires that show as Z.
-	queue    []capture.Change
-	ended    error
-	surveyed bool
+	run         *Run
+	replays     []bus.Replay // By link, as are nets and absent.
+	nets        []*engine.Net
+	absent      []uint64 // The wires that show as Z.
+	blanks      []blankState
+	blanksNoted int
+	queue       []capture.Change
+	ended       error
+	surveyed    bool
 }
 
 // Replay makes a run of a capture, to be stepped and read as a simulation is. Its bench has two stand-in parts on each
@@ -34,7 +36,7 @@ type Capture struct {
 func Replay(file *capture.Reader, o Options) (*bench.Bench, *Run) {
 	b := &bench.Bench{Title: file.Name, Until: engine.Longest, Patience: engine.Second}
 	r := newRun(b, o)
-	r.Capture = &Capture{Reader: file, run: r}
+	r.Capture = &Capture{Reader: file, run: r, blanks: make([]blankState, len(file.Links))}
 	for _, l := range file.Links {
 		r.Capture.build(l)
 	}
@@ -74,9 +76,8 @@ func (c *Capture) step(to engine.Time) (more bool) {
 	}
 	sim := c.run.Sim
 	for ; len(c.queue) > 0 && c.queue[0].At <= to; c.queue = c.queue[1:] {
-		change := &c.queue[0]
-		sim.Run(change.At, 1)
-		c.show(change.Link, change.Levels)
+		sim.Run(c.queue[0].At, 1)
+		c.play()
 	}
 	if len(c.queue) > 0 || c.Now() > to {
 		sim.Run(to, 1)
@@ -110,15 +111,12 @@ func (c *Capture) survey() {
 		return
 	}
 	c.surveyed, c.Timing = true, c.Reader.Timing(c.queue)
+	for _, text := range c.Notes() {
+		c.report(engine.Finding{Severity: engine.Note, Rule: "capture", Text: text})
+	}
 	for i, l := range c.Links {
 		c.noteWiring(l)
-		var first []engine.Sample
-		for _, change := range c.queue {
-			if change.Link == i {
-				first = append(first, engine.Sample{At: change.At, Levels: change.Levels})
-			}
-		}
-		c.startDecoder(i, first)
+		c.startDecoder(i, c.upcoming(i))
 	}
 }
 
@@ -128,7 +126,13 @@ func (c *Capture) startDecoder(link int, first []engine.Sample) {
 		First: first, Resolution: c.Timing.Resolution, Missing: l.Missing,
 		Sides: [2]string{ends[0].Part.Name, ends[1].Part.Name},
 	}
-	if guess := c.replays[link].Start(survey, c.reporterFor(l, first)); guess != "" {
+	report := c.reporterFor(l, first)
+	reportUnlessMuted := func(f engine.Finding) {
+		if !c.blanks[link].muted {
+			report(f)
+		}
+	}
+	if guess := c.replays[link].Start(survey, reportUnlessMuted); guess != "" {
 		c.report(engine.Finding{Severity: engine.Note, Rule: "capture", Link: l.Name, Text: guess})
 	}
 	c.noteRulesBelowResolution(l, c.replays[link].RulesBelowResolution())
@@ -136,6 +140,9 @@ func (c *Capture) startDecoder(link int, first []engine.Sample) {
 
 func (c *Capture) finish() {
 	status := Done
+	for link := range c.blanks {
+		c.noteBlank(link)
+	}
 	for _, text := range c.Warnings {
 		c.report(engine.Finding{Severity: engine.Warning, Rule: "capture", Text: text})
 	}

@@ -99,7 +99,7 @@ func (c *Capture) explainStalls() (stalled bool) {
 	}
 	for i, replay := range c.replays {
 		hold, held := replay.Hold()
-		if !held {
+		if !held || c.blanks[i].muted {
 			continue
 		}
 		l := r.bench.Links[i]

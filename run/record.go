@@ -15,3 +15,17 @@ func (r *Run) RecordVCD(w io.Writer, version string, links []*bench.Link) *captu
 	}
 	return capture.NewVCD(w, version, scopes)
 }
+
+// RecordSession starts gathering the first cable or bus of some links for a sigrok session. Call it before any time has
+// passed. It returns a nil link if there is none that an analyser could capture.
+func (r *Run) RecordSession(links []*bench.Link) (*capture.Session, *bench.Link) {
+	for _, l := range links {
+		if l.Family().Capture != nil {
+			net := r.Nets(l.Name)[0]
+			session := capture.NewSession(net.Wires, net.Levels())
+			net.Watch(session.Add)
+			return session, l
+		}
+	}
+	return nil, nil
+}

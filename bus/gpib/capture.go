@@ -6,8 +6,7 @@ import (
 )
 
 var capture = &bus.Capture{
-	Aliases:    []string{"ieee488", "488", "hpib"},
-	MapExample: "DIO=D0..D7,DAV=D9,ATN=D14",
+	Aliases: []string{"ieee488", "488", "hpib"},
 	Channels: bus.Channels{
 		Strobe: DAV, Data: DIO,
 		DataStems: []string{"dio", "di0", "d", "data", "db"}, DataFromOne: true,
@@ -31,6 +30,8 @@ var capture = &bus.Capture{
 	Losses:    []bus.Loss{{Wires: ATN, Text: "commands read as data"}, {Wires: EOI, Text: "no byte shows END"}},
 	Strobes:   DAV, Answers: NRFD | NDAC,
 	OrderRules: []string{"data-hold", "stray-eoi"},
+	Seldom:     IFC | REN,
+	Shape:      bus.Shape{Rising: NDAC, Falling: NRFD, FallsWithinStrobe: true, Marks: []uint64{ATN, EOI}},
 	MaxDelay:   50 * engine.Nanosecond, // 10 m of cable.
 	NewReplay:  newReplay,
 }
@@ -42,8 +43,24 @@ func newReplay(sim *engine.Sim, spec bus.Spec) bus.Replay {
 // Start implements [bus.Replay].
 func (b *Bus) Start(s bus.Survey, report func(engine.Finding)) (guess string) {
 	b.Decoder.Check(Link{Name: b.spec.Name, Resolution: s.Resolution, Missing: s.Missing}, report)
-	b.Net.Watch(b.Decoder.See)
+	b.Net.Watch(func(at engine.Time, l engine.Levels) {
+		if !b.paused {
+			b.Decoder.See(at, l)
+		}
+	})
 	return ""
+}
+
+// Pause implements [bus.Rejoiner].
+func (b *Bus) Pause() { b.paused = true }
+
+// Resume implements [bus.Rejoiner]. If DAV is asserted for another byte than before, it has been released meanwhile.
+func (b *Bus) Resume(next []engine.Sample) {
+	b.paused = false
+	d, first := b.Decoder, next[0]
+	if now := Asserted(first.Levels); d.is&now&DAV != 0 && (d.is^now)&(DIO|ATN|EOI) != 0 {
+		d.See(first.At, engine.Levels{Ones: ^d.is&(1<<len(Wires)-1) | DAV})
+	}
 }
 
 // RulesBelowResolution implements [bus.Replay].

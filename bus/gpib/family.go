@@ -20,8 +20,9 @@ type Bus struct {
 	Net     *engine.Net
 	Decoder *Decoder
 
-	spec bus.Spec
-	stub *engine.Cable // A cable to nowhere, which carries the faults of a bus that is given any.
+	spec   bus.Spec
+	stub   *engine.Cable // A cable to nowhere, which carries the faults of a bus that is given any.
+	paused bool          // A capture's levels are being kept from the decoder.
 }
 
 func (protocol) NewPins(sim *engine.Sim, name string) bus.Connector {

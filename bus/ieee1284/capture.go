@@ -9,16 +9,15 @@ import (
 const maxDelay = 10 * DelayPerMetre
 
 var capture = &bus.Capture{
-	Aliases:    []string{"1284", "parallel", "lpt", "centronics"},
-	MapExample: "D=D0..D7,nStrobe=D8,Busy=D9",
+	Aliases: []string{"1284", "parallel", "lpt", "centronics"},
 	Channels: bus.Channels{
 		Strobe: NStrobe, Data: Data, Optional: logicHighs,
 		DataStems: []string{"d", "data", "pd", "ad", "dat", "pdata", "databit", "dio", "db"},
 		Names: map[uint64]string{
 			NStrobe:   "strobe stb strb str strob datastrobe hostclk hostclock",
-			NAutoFd:   "autofd autofeed autofeedxt autofdxt autolf autolinefeed linefeed afd alf hostbusy hostack dstrb datastb datastrb",
+			NAutoFd:   "autofd autofeed autofeedxt autofdxt autolf autolinefeed linefeed afd alf hostbusy hostack dstrb datastb datastrb dstb",
 			NInit:     "init initialize initialise reverserequest reversereq revreq",
-			NSelectIn: "selectin selin slctin slin selectprinter 1284active active1284 astrb addrstb addrstrb addrstrobe addressstrobe",
+			NSelectIn: "selectin selin slctin slin selectprinter 1284active active1284 astrb astb addrstb addrstrb addrstrobe addressstrobe",
 			NAck:      "ack acknowledge acknlg ptrclk periphclk periphclock",
 			Busy:      "busy bsy ptrbusy periphack",
 			PError:    "perror perr pe paperend paperout papererror paperempty pout ackdatareq ackreverse",
@@ -29,8 +28,10 @@ var capture = &bus.Capture{
 			PeripheralLogicHigh: "peripherallogichigh periphlogichigh plh",
 		},
 		// The names of EPP.
-		AltNames:   map[uint64]string{NStrobe: "write", Busy: "wait", NAck: "intr interrupt", NInit: "reset", NAutoFd: "datastrobe"},
-		AltWitness: Busy,
+		AltNames: map[uint64]string{
+			NStrobe: "write wr rnw rw", Busy: "wait", NAck: "intr interrupt", NInit: "reset", NAutoFd: "datastrobe dstrb dstb datastb datastrb",
+		},
+		AltWitness: Busy | NAutoFd,
 		// The peripheral's Select is active high, so one with a mark is the host's.
 		IfMarked: map[uint64]uint64{Select: NSelectIn},
 		Fillers:  []string{"ieee1284", "lpt", "pp", "par", "printer", "prn", "ptr"},
@@ -41,6 +42,8 @@ var capture = &bus.Capture{
 	},
 	Strobes: NStrobe | NAutoFd, Answers: Busy | NAck,
 	OrderRules: []string{"event-order", "data-hold", "t-ready", "t-reply", "t-next"},
+	Seldom:     NInit,
+	Shape:      bus.Shape{Rising: Busy, Falling: NAck},
 	MaxDelay:   maxDelay,
 	NewReplay:  newReplay,
 }
@@ -59,7 +62,7 @@ func (c *Cable) Start(s bus.Survey, report func(engine.Finding)) (guess string) 
 		Delay: maxDelay, Resolution: s.Resolution, Missing: s.Missing, Captured: true,
 	}, report)
 	phase, neverNegotiates := c.Decoder.Join(s.First)
-	c.Net.Watch(c.Decoder.See)
+	c.Net.Watch(c.seeUnlessPaused)
 	switch {
 	case c.spec.Mode != "" || phase == Compatibility:
 		return ""

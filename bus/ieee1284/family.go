@@ -33,6 +33,7 @@ type Cable struct {
 	missing     uint64
 	volts       *recorder    // Nil in a capture.
 	voltChecker *voltChecker // Nil unless the bench gives electrical settings.
+	paused      bool         // A capture's levels are being kept from the decoder.
 }
 
 func (protocol) NewPins(sim *engine.Sim, name string) bus.Connector {

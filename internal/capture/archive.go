@@ -12,14 +12,11 @@ import (
 	"github.com/strobe/strobe/internal/spell"
 )
 
-// Limits of a zip. An idle bus packs nearly as well as a bomb does, so they are on sizes more than on ratios.
+// Limits of a zip. An idle bus packs nearly as well as a bomb does, so they are on sizes and not on ratios.
 const (
 	maxMembers     = 100_000
 	maxMemberBytes = 1 << 30
 	maxZipBytes    = 8 << 30
-	// Past this size, some member must be packed less tightly than constantRatio, which only one repeated value reaches.
-	maxConstantBytes = 256 << 20
-	constantRatio    = 1000
 )
 
 // member is one file of a zip.
@@ -103,13 +100,11 @@ func findDescriptor(data *io.SectionReader) int64 {
 func checkExpansion(members []member, fileSize int64) error {
 	const refusal = "the zip expands too far to be a capture: "
 	var packed, size uint64
-	constant := true
 	for _, m := range members {
 		if m.size > maxMemberBytes {
 			return fmt.Errorf(refusal+"%s is %s MiB, over the limit of %d GiB for a member", spell.Quote(m.name), spell.Count(m.size>>20), maxMemberBytes>>30)
 		}
 		packed, size = packed+min(m.packed, maxFileBytes), size+m.size
-		constant = constant && (m.size/constantRatio >= m.packed || m.size < 1<<16 && m.packed < 256)
 	}
 	switch {
 	case len(members) > maxMembers:
@@ -118,8 +113,6 @@ func checkExpansion(members []member, fileSize int64) error {
 		return errors.New(refusal + "its members overlap")
 	case size > maxZipBytes:
 		return fmt.Errorf(refusal+"it holds %s MiB, over the limit of %d GiB", spell.Count(size>>20), maxZipBytes>>30)
-	case size > maxConstantBytes && constant:
-		return fmt.Errorf(refusal+"it holds %s MiB of one repeated value, over the limit of %d MiB", spell.Count(size>>20), maxConstantBytes>>20)
 	}
 	return nil
 }

@@ -27,12 +27,15 @@ type board struct {
 	now           engine.Time
 	touched       bool // A signal has been set since the last commit.
 	started       bool
+	wired         []uint64 // By link.
+	lenient       bool     // A cell that is no level reads as unknown, and is no fault.
 }
 
 func (b *board) connect(links []*Link, signals int) {
 	b.routes = make([][]route, signals)
 	b.levels, b.shown = make([]engine.Levels, len(links)), make([]engine.Levels, len(links))
 	for i, l := range links {
+		b.wired = append(b.wired, l.wired())
 		for _, p := range l.probes {
 			b.routes[p.signal] = append(b.routes[p.signal], route{i, p.wire, p.inverted})
 			b.levels[i].Unknown |= p.wire
@@ -61,12 +64,24 @@ func (b *board) advance(to engine.Time) {
 		}
 		for i, l := range b.levels {
 			if l != b.shown[i] || !b.started {
-				b.changes, b.shown[i] = append(b.changes, Change{at, i, l}), l
+				change := Change{At: at, Link: i, Levels: l}
+				if b.started && l.Ones&l.Unknown == b.wired[i] {
+					change.Blank = NotRecorded
+				}
+				b.changes, b.shown[i] = append(b.changes, change), l
 			}
 		}
 		b.touched, b.started = false, true
 	}
 	b.now = to
+}
+
+// forget makes every wire unknown.
+func (b *board) forget() {
+	for i, wires := range b.wired {
+		b.levels[i] = engine.Levels{Ones: wires, Unknown: wires}
+	}
+	b.touched = true
 }
 
 // drop forgets what has been set at the present instant, which the file has not finished.

@@ -144,7 +144,7 @@ func (c *csvBody) sample(b *board, row []byte) error {
 	}
 	for i, name := range c.names {
 		switch {
-		case b.routes[i] == nil:
+		case b.routes[i] == nil || b.lenient:
 		case i >= len(cells):
 			return fmt.Errorf("the row has %s, so none for %s", spell.Plural(len(cells), "cell"), spell.Quote(name))
 		default:
@@ -163,7 +163,10 @@ func (c *csvBody) sample(b *board, row []byte) error {
 	b.now = at
 	for i, cell := range cells {
 		if b.routes[i] != nil {
-			l, _ := parseLevel(cell)
+			l, isLevel := parseLevel(cell)
+			if !isLevel {
+				l = unknown
+			}
 			b.set(i, l)
 		}
 	}

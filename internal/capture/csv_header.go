@@ -23,7 +23,7 @@ const (
 var (
 	channelList = regexp.MustCompile(`(?i)channels \(\d+/\d+\):(.*)`)
 	sigrokTitle = regexp.MustCompile(`libsigrok[0-9A-Za-z]* [0-9.]*`)
-	timeHeading = regexp.MustCompile(`^(?:(?:time|timestamp|t|zeit|temps)[\s_]*[\[(]?\s*(\pL*)\s*[\])]?|(\pL*seconds|samples?)(?:[\s_]?(?:number|index|#))?)$`)
+	timeHeading = regexp.MustCompile(`^(?:(?:timestamp|time|zeit|temps|t\b|t_)[\s_]*[\[(]?\s*(\pL*)\s*[\])]?|(\pL*seconds|samples?)(?:[\s_]?(?:number|index|#))?)$`)
 )
 
 // timeUnits is in picoseconds. Zero stands for a sample.
@@ -71,6 +71,9 @@ func openCSV(t *text, h *header) (format, error) {
 // since it may be a decimal one.
 func (c *csvBody) findSeparator(row []byte) bool {
 	for _, c.separator = range []byte("\t;|, ") {
+		if countsUp(c.split(row)) {
+			return false
+		}
 		levels, others := 0, 0
 		for i, cell := range c.split(row) {
 			_, isNumber := parseNumber(cell)
@@ -86,6 +89,26 @@ func (c *csvBody) findSeparator(row []byte) bool {
 		}
 	}
 	return false
+}
+
+// countsUp reports whether a row ends in consecutive numbers, as the headings of channels with no names do.
+func countsUp(cells [][]byte) bool {
+	const enough = 4
+	if len(cells) < enough {
+		return false
+	}
+	large := 0
+	for _, cell := range cells[1:] {
+		n, err := strconv.Atoi(string(cell))
+		if err != nil || n > maxColumns {
+			return false
+		}
+		if n > large+1 && large > 0 || n < large {
+			return false
+		}
+		large = n
+	}
+	return large >= enough-1
 }
 
 // unitsRow matches a row under the headings that holds only their units.
@@ -132,6 +155,11 @@ func (c *csvBody) readHeadings(titles [][]byte, listed []string) error {
 	number := 0
 	for i, name := range c.names {
 		m := timeHeading.FindStringSubmatch(strings.ToLower(name))
+		if m != nil && !strings.ContainsAny(name, "[(") {
+			if _, known := timeUnits[m[1]]; !known && m[1] != "" { // As in "Timer" and "T_clk".
+				m = nil
+			}
+		}
 		switch {
 		case m == nil:
 			if strings.EqualFold(name, sigrokHeading) {
@@ -171,6 +199,10 @@ func (c *csvBody) setClock(column int, unit string) error {
 		whole = n >= 1 && n == math.Trunc(n) || string(cells[column]) == "0"
 	}
 	countedBySigrok := c.writer != "" && c.rate != 0 && whole
+	if step := c.wholeStep(column); !known && step > 0 && !countedBySigrok {
+		c.guessUnit(step)
+		return nil
+	}
 	if !countedBySigrok || known && worth == 0 {
 		if !known {
 			c.unit = timeUnits["s"]
@@ -191,6 +223,42 @@ func (c *csvBody) setClock(column int, unit string) error {
 		c.unit, c.step = 0, float64(perSecond/c.rate)
 	}
 	return nil
+}
+
+// wholeStep is the first step of a column whose first times are all whole numbers, or else 0.
+func (c *csvBody) wholeStep(column int) (step int64) {
+	const looked = 8
+	rows := append([][]byte{c.pending}, bytes.FieldsFunc(c.ahead()[:min(len(c.ahead()), 4096)], func(r rune) bool { return r == '\n' || r == '\r' })...)
+	var before int64
+	for i, row := range rows[:min(len(rows)-1, looked)] {
+		cells := c.split(row)
+		if column >= len(cells) || len(cells) > len(c.names) {
+			return 0
+		}
+		n, err := strconv.ParseInt(string(cells[column]), 10, 64)
+		if err != nil {
+			return 0
+		}
+		if i > 0 && step == 0 {
+			step = n - before
+		}
+		before = n
+	}
+	return step
+}
+
+// guessUnit is for whole times with no unit, which no analyser counts in seconds.
+func (c *csvBody) guessUnit(step int64) {
+	if c.rate != 0 {
+		c.unit, c.step = 0, float64(step)
+		return
+	}
+	unit := "nanoseconds"
+	if step < 10 {
+		unit = "microseconds"
+	}
+	c.unit = timeUnits[unit]
+	c.notes = append(c.notes, "the times have no unit, and are taken for "+unit+"; if that is wrong, give the sample rate, or put the unit in the heading, as in Time [ms]")
 }
 
 var oldSigrok = regexp.MustCompile(` 0\.[0-5]\b`)

@@ -60,9 +60,35 @@ func (e *MapError) Error() string {
 	return text
 }
 
-// Example is a map in the right form for the likeliest bus.
+// Example is a map of the file's own channels for the likeliest bus, quoted for a shell.
 func (e *MapError) Example() string {
-	return e.Drafts[0].example
+	return "'" + strings.ReplaceAll(e.Drafts[0].example, "'", `'\''`) + "'"
+}
+
+// exampleMap writes a draft as a map. The first free channels stand in for those that it cannot do without.
+func (h *header) exampleMap(draft Link, label func(channel) string) string {
+	l, v := &draft, draft.vocabulary
+	l.probes = slices.Clone(l.probes)
+	for _, wires := range []uint64{l.lacking() & v.Data, l.lacking() & v.Strobe} {
+		for _, c := range h.channels {
+			if wires != 0 && !l.uses(c.signal) {
+				l.probes = append(l.probes, probe{channel: c, wire: wires & -wires})
+				wires &= wires - 1
+			}
+		}
+	}
+	var pairs []string
+	for _, p := range slices.SortedFunc(slices.Values(l.probes), func(a, b probe) int { return cmp.Compare(a.wire, b.wire) }) {
+		pairs = append(pairs, v.nameOf(p.wire)+"="+printable(p.label(label)))
+	}
+	return strings.Join(pairs, ",")
+}
+
+func (p probe) label(of func(channel) string) string {
+	if p.inverted {
+		return "!" + of(p.channel)
+	}
+	return of(p.channel)
 }
 
 // printable quotes a name only if it could act on a terminal, or is very long.
@@ -74,6 +100,16 @@ func printable(name string) string {
 }
 
 func (h *header) mapError(drafts []*Link) error {
+	if !slices.ContainsFunc(drafts, func(l *Link) bool { return l.wired()&l.vocabulary.Strobe != 0 }) {
+		if found := h.findHandshake(); found != nil {
+			i := slices.IndexFunc(drafts, func(l *Link) bool { return found.fits(l.Family.Capture.Shape) })
+			found.propose(drafts[max(i, 0)])
+		}
+	}
+	return h.describeDrafts(drafts)
+}
+
+func (h *header) describeDrafts(drafts []*Link) *MapError {
 	e := &MapError{}
 	scoped := slices.ContainsFunc(h.channels, func(c channel) bool { return c.scope != h.channels[0].scope })
 	label := func(c channel) string {
@@ -87,9 +123,9 @@ func (h *header) mapError(drafts []*Link) error {
 	for _, l := range drafts {
 		v := l.vocabulary
 		d := Draft{Bus: v.family.ID, Wires: v.family.Wires.Of(^v.Optional), Needed: v.family.Wires.Of(l.lacking()), Guesses: map[string]string{}, Doubts: l.doubts}
-		d.example = v.family.Capture.MapExample
+		d.example = h.exampleMap(*l, label)
 		for _, p := range l.probes {
-			d.Guesses[v.nameOf(p.wire)] = map[bool]string{true: "!"}[p.inverted] + label(p.channel)
+			d.Guesses[v.nameOf(p.wire)] = p.label(label)
 		}
 		e.Drafts = append(e.Drafts, d)
 	}
@@ -201,15 +237,22 @@ func (h *header) find(name string, isByte bool) (found []channel, err error) {
 		return []channel{c}, nil
 	}
 	stem, closing, from, step := name+"[", "]", 0, 1
-	if m := channelRange.FindStringSubmatch(name); m != nil {
+	if m := bitRange.FindStringSubmatch(name); m != nil { // A slice of a vector, as in data[15:8].
+		left, _ := strconv.Atoi(m[2])
+		right, _ := strconv.Atoi(m[3])
+		stem, from = m[1]+"[", min(left, right)
+		if max(left, right) != from+7 {
+			return nil, fmt.Errorf("%s is not eight channels", spell.Quote(name))
+		}
+	} else if m := channelRange.FindStringSubmatch(name); m != nil {
 		to, _ := strconv.Atoi(m[4])
 		from, _ = strconv.Atoi(m[2])
 		stem, closing, step = m[1], m[3], cmp.Compare(to, from)
 		if from+7*step != to || step == 0 {
 			return nil, fmt.Errorf("%s is not eight channels", spell.Quote(name))
 		}
-	} else if _, err := h.findOne(name + "[0]"); err != nil {
-		from = 1
+	} else {
+		from = h.lowestBit(name)
 	}
 	for n := range 8 {
 		c, err := h.findOne(stem + strconv.Itoa(from+n*step) + closing)
@@ -219,6 +262,21 @@ func (h *header) find(name string, isByte bool) (found []channel, err error) {
 		found = append(found, c)
 	}
 	return found, nil
+}
+
+// lowestBit is the number of the lowest bit of the vectors that go by a name.
+func (h *header) lowestBit(name string) int {
+	var numbers []int
+	for _, c := range h.channels {
+		if m := vectorBit.FindStringSubmatch(c.path()); m != nil && strings.HasSuffix(strings.ToLower("."+m[1]), strings.ToLower("."+name)) {
+			number, _ := strconv.Atoi(m[2])
+			numbers = append(numbers, number)
+		}
+	}
+	if numbers == nil {
+		return 0
+	}
+	return slices.Min(numbers)
 }
 
 // findOne takes a name with as much of its scope as tells it from others: exactly, or else in any case and spacing,
@@ -238,7 +296,7 @@ func (h *header) findOne(name string) (channel, error) {
 			continue
 		}
 		c := h.channels[i]
-		if j := slices.IndexFunc(h.channels, func(o channel) bool { return o.signal != c.signal && matches(o) }); j >= 0 {
+		if j := slices.IndexFunc(h.channels, func(o channel) bool { return o.signal != c.signal && matches(o) && !h.sameNet(c, o) }); j >= 0 {
 			o := h.channels[j]
 			return c, fmt.Errorf("%s could be %s or %s", spell.Quote(name), spell.Quote(c.scope+"."+c.name), spell.Quote(o.scope+"."+o.name))
 		}
@@ -247,4 +305,16 @@ func (h *header) findOne(name string) (channel, error) {
 	const shown = 40
 	names := spell.Names(h.channels[:min(len(h.channels), shown)], func(c channel) string { return printable(c.name) })
 	return channel{}, fmt.Errorf("there is no channel %s; the file has %s%s", spell.Quote(name), strings.Join(names, ", "), map[bool]string{true: " and more"}[len(h.channels) > shown])
+}
+
+// sameNet reports whether two channels of one name move alike, as a net does in each module that it passes through.
+func (h *header) sameNet(a, b channel) bool {
+	if a.name != b.name {
+		return false
+	}
+	seen := h.observe([]channel{a, b})
+	known := func(c channel) history {
+		return slices.DeleteFunc(seen[c.signal], func(e edge) bool { return e.level == unknown })
+	}
+	return slices.Equal(known(a), known(b))
 }

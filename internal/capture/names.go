@@ -64,13 +64,39 @@ var (
 	nameWord = regexp.MustCompile(`[\pL\pN]+`)
 	// aside is where a channel was clipped on, as in "STROBE (pin 1)" and "CH3: DAV".
 	aside         = regexp.MustCompile(`\(.*\)|(?:^|[^\pL])(?:pin|ch|channel|probe)[ _]?\d+`)
+	wordStart     = regexp.MustCompile(`(\p{Ll})(\p{Lu})`)
+	vectorBit     = regexp.MustCompile(`^(.*)\[(\d{1,2})\]$`)
 	dataLine      = regexp.MustCompile(`^(\pL+|di0)(\d{1,2})$`)
 	marks         = strings.Fields("n l b bar not")
-	commonFillers = strings.Fields("i o io in out pin ieee port bus host pc periph peripheral")
+	commonFillers = strings.Fields("i o io in out pad pin ieee port bus host pc periph peripheral")
 )
 
 // read understands a channel's name. Polarity marks say which level is asserted, and do not invert anything.
 func (v *vocabulary) read(name string) (r reading, ok bool) {
+	if r, ok = v.readPlain(name); ok {
+		return r, true
+	}
+	name = wordStart.ReplaceAllString(name, "${1}_$2")
+	if r, ok = v.readPlain(name); ok {
+		return r, true
+	}
+	// The number of a vector's bit may stand apart from its stem, as in data_o[3].
+	m := vectorBit.FindStringSubmatch(name)
+	if m == nil {
+		return r, false
+	}
+	words := nameWord.FindAllString(m[1], -1)
+	for i, word := range words {
+		if slices.Contains(v.DataStems, strings.ToLower(word)) {
+			words[i] += m[2]
+			return v.readPlain(strings.Join(words, "_"))
+		}
+	}
+	return r, false
+}
+
+// readPlain is read for a name whose words stand apart.
+func (v *vocabulary) readPlain(name string) (r reading, ok bool) {
 	name = strings.ToLower(name)
 	r, ok = v.readWords(name, nameWord.FindAllString(aside.ReplaceAllString(name, " "), -1))
 	if ok && r.wire != v.Data {

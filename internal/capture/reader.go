@@ -3,9 +3,11 @@ package capture
 import (
 	"bufio"
 	"bytes"
+	"compress/gzip"
 	"errors"
 	"fmt"
 	"io"
+	"slices"
 	"strings"
 
 	"github.com/strobe/strobe/bus"
@@ -45,6 +47,7 @@ type Change struct {
 	At     engine.Time
 	Link   int // In [Reader.Links].
 	Levels engine.Levels
+	Blank  Blank // Why the levels mean nothing, if they do not.
 }
 
 // Reader streams the changes of a capture.
@@ -59,6 +62,8 @@ type Reader struct {
 	board  board
 	size   int64
 	done   bool
+	held   []Change        // Those that may yet turn out to be chatter.
+	given  []engine.Levels // By link, the levels before held.
 }
 
 // header is what a file says before its first sample.
@@ -69,7 +74,9 @@ type header struct {
 	tick     engine.Time // The unit to which the file's times are rounded.
 	untimed  bool        // The file gives neither times nor a rate.
 	writer   string
-	modes    map[string]string // By link, as our own VCD states them.
+	notes    []string                // What was guessed.
+	reopen   func() (*Reader, error) // Reads the file from its start once more, with no links.
+	modes    map[string]string       // By link, as our own VCD states them.
 }
 
 // channel is a name for one bit of a file. Names for the same bit share its signal.
@@ -77,6 +84,9 @@ type channel struct {
 	scope, name string
 	signal      int
 }
+
+// path is the channel's name after its scope.
+func (c channel) path() string { return strings.TrimPrefix(c.scope+"."+c.name, ".") }
 
 // format is the body of one kind of file.
 type format interface {
@@ -97,17 +107,29 @@ func Open(name string, file io.ReaderAt, size int64, o Options) (*Reader, error)
 	if size > maxFileBytes {
 		return nil, fmt.Errorf("%s is over the limit of %d GiB", name, maxFileBytes>>30)
 	}
-	return open(name, io.NewSectionReader(file, 0, size), file, size, o)
+	return open(name, o, func(bool) (io.Reader, io.ReaderAt, int64) { return io.NewSectionReader(file, 0, size), file, size })
 }
 
 // OpenStream is [Open] for a pipe.
 func OpenStream(name string, stream io.Reader, o Options) (*Reader, error) {
-	return open(name, stream, nil, 0, o)
+	start, err := io.ReadAll(io.LimitReader(stream, surveyPrefix))
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", name, err)
+	}
+	return open(name, o, func(whole bool) (io.Reader, io.ReaderAt, int64) {
+		if whole {
+			return io.MultiReader(bytes.NewReader(start), stream), nil, 0
+		}
+		return bytes.NewReader(start), nil, 0
+	})
 }
 
-func open(name string, stream io.Reader, file io.ReaderAt, size int64, o Options) (*Reader, error) {
-	r := &Reader{Name: name, size: size}
-	var err error
+// source gives a file from its start, and its size and random access if it has them. Only the whole may use up a pipe.
+type source func(whole bool) (stream io.Reader, file io.ReaderAt, size int64)
+
+func readHeader(name string, o Options, from source, whole bool) (r *Reader, err error) {
+	stream, file, size := from(whole)
+	r = &Reader{Name: name, size: size}
 	if o.Rate != "" {
 		if r.rate, err = parseRate(o.Rate); err != nil {
 			return nil, err
@@ -116,10 +138,20 @@ func open(name string, stream io.Reader, file io.ReaderAt, size int64, o Options
 	if r.format, err = r.recognise(bufio.NewReaderSize(stream, 64<<10), file); err != nil {
 		return nil, r.withFileName(err)
 	}
+	return r, nil
+}
+
+func open(name string, o Options, from source) (*Reader, error) {
+	r, err := readHeader(name, o, from, true)
+	if err != nil {
+		return nil, err
+	}
+	r.reopen = func() (*Reader, error) { return readHeader(name, o, from, false) }
 	if r.Links, err = r.wire(o); err != nil {
 		return nil, r.withFileName(err)
 	}
 	r.board.connect(r.Links, r.signals)
+	r.given = slices.Clone(r.board.levels)
 	if r.untimed {
 		r.Warnings = append(r.Warnings, "the file does not say how fast it was sampled, so its times are made up and no limit is judged; give the sample rate")
 	}
@@ -134,18 +166,27 @@ func (r *Reader) withFileName(err error) error {
 	return fmt.Errorf("%s: %w", r.Name, err)
 }
 
-const formats = "Strobe reads VCD, sigrok .sr, and the CSV of sigrok and Saleae Logic"
+const formats = "Strobe reads VCD, sigrok .sr, DSView .dsl, and the CSV of sigrok and Saleae Logic"
+
+const gzipStart = "\x1f\x8b"
 
 // foreign is the files that people most often bring by mistake, by how they start.
 var foreign = [][2]string{
-	{"\x1f\x8b", "it is compressed with gzip; unpack it first"},
-	{"<SALEAE>", "it is Saleae's binary export; export the raw data as CSV"},
+	{gzipStart, "it is compressed with gzip twice; unpack it first"},
+	{"<SALEAE>", "it is Saleae's binary export, of which a file holds one channel; export the raw data as CSV"},
 	{"\x00\x00\x00\x00\x00\x00\x00\x01\x49", "it is an FST file; convert it with fst2vcd"},
 	{"\x89PNG", "it is a picture; " + formats},
 	{"%PDF", "it is a PDF; " + formats},
 }
 
 func (r *Reader) recognise(in *bufio.Reader, file io.ReaderAt) (format, error) {
+	if start, _ := in.Peek(len(gzipStart)); string(start) == gzipStart { // An error shows again below.
+		unpacked, err := gzip.NewReader(in)
+		if err != nil {
+			return nil, fmt.Errorf("the gzip is damaged: %w", err)
+		}
+		in, file, r.size = bufio.NewReaderSize(unpacked, 64<<10), nil, 0
+	}
 	start, err := in.Peek(16)
 	if err != nil && !errors.Is(err, io.EOF) {
 		return nil, err
@@ -189,6 +230,23 @@ func (r *Reader) Next() ([]Change, error) {
 	if r.done {
 		return nil, io.EOF
 	}
+	fresh, err := r.readSlice()
+	changes := slices.Concat(r.held, fresh)
+	ready := len(changes)
+	for i, l := range r.Links {
+		ready = min(ready, markChatter(changes, i, l, r.given[i]))
+	}
+	if err != nil || len(changes) > mostHeld {
+		ready = len(changes)
+	}
+	changes, r.held = changes[:ready], changes[ready:]
+	for _, c := range changes {
+		r.given[c.Link] = c.Levels
+	}
+	return changes, err
+}
+
+func (r *Reader) readSlice() ([]Change, error) {
 	r.board.changes = r.board.changes[:0]
 	err := r.format.read(&r.board)
 	if err == nil {
@@ -207,12 +265,33 @@ func (r *Reader) Next() ([]Change, error) {
 	return r.board.changes, io.EOF
 }
 
-// Now is the latest time that has been read.
-func (r *Reader) Now() engine.Time { return r.board.now }
+// Now is the time up to which all changes have been given.
+func (r *Reader) Now() engine.Time {
+	if len(r.held) > 0 {
+		return r.held[0].At
+	}
+	return r.board.now
+}
+
+// Notes is what was guessed about the file as a whole.
+func (r *Reader) Notes() []string { return r.notes }
+
+// Wiring is the file's channels, with those of its first link as the first draft, for a user to change.
+func (r *Reader) Wiring() *MapError {
+	drafts := []*Link{r.Links[0]}
+	for _, v := range vocabulariesOf(nil) {
+		if v.family != r.Links[0].Family {
+			drafts = append(drafts, &Link{Family: v.family, vocabulary: v})
+		}
+	}
+	return r.describeDrafts(drafts)
+}
 
 // Progress is the bytes read, and the file's size. A pipe's size is 0.
 func (r *Reader) Progress() (read, size int64) { return r.format.consumed(), r.size }
 
 // XMeansContention reports whether an X in the file is two drivers that fight, as it is in our own. Elsewhere it may be a
 // register that was never set.
-func (r *Reader) XMeansContention() bool { return strings.HasPrefix(r.writer, "Strobe") }
+func (r *Reader) XMeansContention() bool { return r.isOurs() }
+
+func (h *header) isOurs() bool { return strings.HasPrefix(h.writer, "Strobe") }

@@ -43,8 +43,11 @@ func openSigrok(file io.ReaderAt, size int64, h *header) (format, error) {
 		return nil, err
 	}
 	i := slices.IndexFunc(members, func(m member) bool { return path.Base(m.name) == "metadata" })
+	dsView := slices.IndexFunc(members, func(m member) bool { return m.name == "header" })
 	switch {
 	case i >= 0:
+	case dsView >= 0:
+		return openDSView(members, members[dsView], h)
 	case slices.ContainsFunc(members, func(m member) bool { return m.name == "meta.json" }):
 		return nil, errors.New("it is a Saleae .sal session; export the raw data as CSV")
 	case cut:
@@ -52,7 +55,7 @@ func openSigrok(file io.ReaderAt, size int64, h *header) (format, error) {
 	default:
 		return nil, errors.New("the zip has no member named metadata, so it is no sigrok session; " + formats)
 	}
-	device, err := readMetadata(members[i])
+	device, err := readSection(members[i], "[device")
 	if err != nil {
 		return nil, err
 	}
@@ -70,8 +73,8 @@ func openSigrok(file io.ReaderAt, size int64, h *header) (format, error) {
 	return s, s.describe(device)
 }
 
-// readMetadata returns the keys of the first device.
-func readMetadata(m member) (map[string]string, error) {
+// readSection returns the keys of the first section of an INI file whose heading starts so.
+func readSection(m member, heading string) (map[string]string, error) {
 	in, err := m.open()
 	var all []byte
 	if err == nil {
@@ -87,7 +90,7 @@ func readMetadata(m member) (map[string]string, error) {
 	for line := range strings.Lines(strings.TrimPrefix(string(all), "\uFEFF")) {
 		key, value, _ := strings.Cut(line, "=")
 		key = strings.ToLower(strings.TrimSpace(key))
-		if strings.HasPrefix(key, "[device") {
+		if strings.HasPrefix(key, heading) {
 			devices++
 		} else if devices == 1 {
 			device[key] = iniEscapes.Replace(strings.TrimSpace(value))

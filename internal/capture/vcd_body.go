@@ -81,7 +81,7 @@ func (v *vcdBody) runCommand(b *board, word []byte) error {
 	case symbols[first] != 0 && len(word) > 1:
 		return v.change(b, word[:1], word[1:])
 	case first == '$':
-		return v.command(string(word))
+		return v.command(b, string(word))
 	case symbols[first] != 0: // Some writers put a space here too.
 		v.value = append(v.value[:0], first)
 	case first|0x20 == 'b':
@@ -102,12 +102,13 @@ func (v *vcdBody) runCommand(b *board, word []byte) error {
 	return v.change(b, v.value, id)
 }
 
-func (v *vcdBody) command(keyword string) error {
+func (v *vcdBody) command(b *board, keyword string) error {
 	switch keyword {
 	case "$dumpvars", "$dumpall", "$dumpon", "$end":
 		v.off = false
 	case "$dumpoff":
 		v.off = true
+		b.forget()
 	default:
 		_, err := section(v.text)
 		return err

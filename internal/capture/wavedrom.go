@@ -98,7 +98,8 @@ func WaveDrom(title string, lanes []Lane, instants []engine.Time) []byte {
 	}
 	// WaveDrom reads a few tags, such as <b>, and has no escape for them. A word joiner hides them, and cannot be seen.
 	head := map[string]string{"text": strings.ReplaceAll(title, "<", "<\u2060")}
-	foot := map[string]string{"text": fmt.Sprintf("From %v to %v, not to scale", instants[0], end), "tock": strings.Join(lengths, " ")}
+	// WaveDrom appends a 0 to the labels. After a space it is one label too many, and is not drawn.
+	foot := map[string]string{"text": fmt.Sprintf("From %v to %v, not to scale", instants[0], end), "tock": strings.Join(lengths, " ") + " "}
 	return fmt.Appendf(nil, "{\n  \"signal\": [\n    %s\n  ],\n  \"head\": %s,\n  \"foot\": %s\n}\n", strings.Join(rows, ",\n    "), compact(head), compact(foot))
 }
 

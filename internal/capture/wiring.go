@@ -26,6 +26,7 @@ type Link struct {
 	place      place
 	probes     []probe
 	none       uint64   // The wires that the map gives no channel.
+	mapped     uint64   // The wires that the map speaks of.
 	doubts     []string // Wires for which two channels have equal claims.
 }
 
@@ -89,14 +90,21 @@ func (h *header) wire(o Options) ([]*Link, error) {
 	if err != nil {
 		return nil, err
 	}
-	var links, drafts []*Link
+	var links, drafts, unused []*Link
 	for _, v := range buses {
 		found, err := h.draft(v, o.Map)
 		if err != nil {
 			return nil, err
 		}
 		drafts = append(drafts, found[0])
-		links = append(links, slices.DeleteFunc(found, func(l *Link) bool { return l.lacking() != 0 || l.doubts != nil })...)
+		for _, l := range found {
+			h.chooseData(l)
+			if l.lacking() == 0 && l.doubts == nil {
+				links = append(links, l)
+			} else {
+				unused = append(unused, l)
+			}
+		}
 	}
 	if len(links) == 0 {
 		return nil, h.mapError(drafts)
@@ -113,6 +121,11 @@ func (h *header) wire(o Options) ([]*Link, error) {
 			return nil, err
 		}
 		links = links[i : i+1]
+	} else {
+		h.noteUnused(unused, links)
+		if len(links) > 1 && !h.isOurs() {
+			links = h.dropCopies(links)
+		}
 	}
 	if len(links) > maxLinks {
 		return nil, fmt.Errorf("it has over %d links; name one, such as %s", maxLinks, links[0].Name)
@@ -191,6 +204,7 @@ func (h *header) draft(v *vocabulary, channelMap map[string]string) ([]*Link, er
 	if err := h.applyMap(given, channelMap); err != nil {
 		return nil, err
 	}
+	given.mapped = given.wired() | given.none
 	if i := slices.IndexFunc(given.probes, func(p probe) bool { return p.wire == v.Strobe }); i >= 0 {
 		r, _ := v.read(given.probes[i].name)
 		places = []place{{given.probes[i].scope, r.prefix}}
@@ -230,7 +244,7 @@ func (l *Link) gather(all []candidate, belongs func(candidate) bool) {
 		}
 	}
 	usesAltNames := slices.ContainsFunc(near, func(c candidate) bool { return c.alt && c.wire == v.Strobe }) &&
-		slices.ContainsFunc(near, func(c candidate) bool { return c.alt && c.wire == v.AltWitness })
+		slices.ContainsFunc(near, func(c candidate) bool { return v.altNames[c.stem]&v.AltWitness != 0 })
 	slices.SortStableFunc(near, func(a, b candidate) int { return cmp.Compare(a.doubt, b.doubt) })
 	settled, chosen := l.wired()|l.none, map[uint64]candidate{}
 	for _, c := range near {

@@ -7,6 +7,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"slices"
 
 	"github.com/spf13/cobra"
 
@@ -23,6 +24,7 @@ import (
 type runFlags struct {
 	bench                 benchFlags
 	until, out, vcd, link string
+	sr                    string
 	json, transfers       bool
 	stats                 bool
 	volts                 []string
@@ -49,7 +51,8 @@ The exit status is 0 if the run ends well; 1 if it fails, stalls, has an error f
 	flags.BoolVar(&f.stats, "stats", false, "print where each processor's time went, and what each link carried")
 	flags.StringVar(&f.out, "out", "", "write what each part produced into this `folder`")
 	flags.StringVar(&f.vcd, "vcd", "", "write the wires to this `file`")
-	flags.StringVar(&f.link, "link", "", "limit the transfers, the VCD and the waveforms to the link of this `name`")
+	flags.StringVar(&f.sr, "sr", "", "write a cable or a GPIB to this `file`, as a sigrok session for PulseView")
+	flags.StringVar(&f.link, "link", "", "limit the transfers, the VCD, the sigrok session and the waveforms to the link of this `name`")
 	f.bench.declare(cmd)
 	flags.StringArrayVar(&f.volts, "volts", nil, "write a wire's volts at both ends as CSV, given as `LINK.WIRE=FILE`; may be repeated")
 	f.figures.declare(cmd)
@@ -181,7 +184,34 @@ func (f *runFlags) openFiles(cmd *cobra.Command, r *run.Run, b *bench.Bench, lin
 			return file.Commit()
 		}
 	}
-	return func() error { return errors.Join(closeVCD(), f.writeProducts(cmd, r, b)) }, nil
+	closeSession, err := f.openSession(cmd, r, links)
+	if err != nil {
+		return nil, fmt.Errorf("--sr: %w", err)
+	}
+	return func() error { return errors.Join(closeVCD(), closeSession(), f.writeProducts(cmd, r, b)) }, nil
+}
+
+func (f *runFlags) openSession(cmd *cobra.Command, r *run.Run, links []*bench.Link) (finish func() error, err error) {
+	file, err := filesOf(cmd).create(f.sr)
+	if file == nil {
+		return func() error { return nil }, err
+	}
+	session, link := r.RecordSession(links)
+	if link == nil {
+		return nil, errors.New("a sigrok session holds a cable or a GPIB, and there is none to write")
+	}
+	if slices.ContainsFunc(links, func(l *bench.Link) bool { return l != link && l.Family().Capture != nil }) {
+		printf(cmd.ErrOrStderr(), "strobe: the sigrok session holds %s; --link chooses another\n", link.Name)
+	}
+	return func() error {
+		if period, coarse := session.Period(); coarse {
+			printf(cmd.ErrOrStderr(), "strobe: the run is long, so the session has a sample only every %v, and may lose edges; --until shortens it\n", period)
+		}
+		if err := session.Write(file); err != nil {
+			return fmt.Errorf("--sr: %w", err)
+		}
+		return file.Commit()
+	}, nil
 }
 
 func (f *runFlags) writeProducts(cmd *cobra.Command, r *run.Run, b *bench.Bench) error {

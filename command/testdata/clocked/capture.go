@@ -6,7 +6,6 @@ import (
 )
 
 var capture = &bus.Capture{
-	MapExample: "D=D0..D7,Clock=D8",
 	Channels: bus.Channels{
 		Strobe: clock, Data: dataLines,
 		DataStems: []string{"d", "data"},
