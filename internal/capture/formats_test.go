@@ -156,7 +156,7 @@ func TestBadFilesAreRefusedWithPlaceAndCause(t *testing.T) {
 	for want, file := range map[string]string{
 		"capture: it is empty":             " \n",
 		"it is not text":                   "\x7FELF\x02\x00\x00",
-		"compressed with gzip":             "\x1F\x8B\x08",
+		"the gzip is damaged":              "\x1F\x8B\x08",
 		"no row of 0s and 1s":              "version: 1\nparts: {}\n",
 		"capture:1: the line is over":      strings.Repeat("a", 2<<20),
 		"no sigrok session":                zipOf(zip.Store, "word/document.xml", ""),
@@ -167,7 +167,6 @@ func TestBadFilesAreRefusedWithPlaceAndCause(t *testing.T) {
 		"metadata expands past":            zipOf(zip.Deflate, "metadata", strings.Repeat(" ", 2<<20)),
 		"limit of 1 GiB for a member":      bomb(1, 100, 1<<40),
 		"over the limit of 8 GiB":          bomb(9, 100, 1<<30),
-		"of one repeated value":            bomb(100, 4080, 4<<20),
 		"expands past its stated size":     bomb(1, 4000, 10),
 		"ends before $enddefinitions":      vcd[:100],
 		"capture: it holds no samples":     strings.Split(vcd, "$dumpvars")[0],

@@ -312,9 +312,22 @@ func (h *header) sameNet(a, b channel) bool {
 	if a.name != b.name {
 		return false
 	}
-	seen := h.observe([]channel{a, b})
-	known := func(c channel) history {
-		return slices.DeleteFunc(seen[c.signal], func(e edge) bool { return e.level == unknown })
+	if h.namesakes == nil { // They are observed once for all the wires of a map.
+		count := map[string]int{}
+		for _, c := range h.channels {
+			count[c.name]++
+		}
+		h.namesakes = h.observe(slices.DeleteFunc(slices.Clone(h.channels), func(c channel) bool { return count[c.name] < 2 }))
 	}
-	return slices.Equal(known(a), known(b))
+	seen := h.namesakes
+	if seen[a.signal] == nil || seen[b.signal] == nil {
+		seen = h.observe([]channel{a, b})
+	}
+	known := func(c channel) history {
+		return slices.DeleteFunc(slices.Clone(seen[c.signal]), func(e edge) bool { return e.level == unknown })
+	}
+	first, second := known(a), known(b)
+	// Two that never move are one net only if one's scope is within the other's.
+	nested := strings.HasPrefix(a.scope+".", b.scope+".") || strings.HasPrefix(b.scope+".", a.scope+".")
+	return slices.Equal(first, second) && (len(first) > 1 || nested)
 }

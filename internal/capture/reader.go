@@ -68,15 +68,16 @@ type Reader struct {
 
 // header is what a file says before its first sample.
 type header struct {
-	channels []channel
-	signals  int
-	rate     int64       // In hertz, if the file states it.
-	tick     engine.Time // The unit to which the file's times are rounded.
-	untimed  bool        // The file gives neither times nor a rate.
-	writer   string
-	notes    []string                // What was guessed.
-	reopen   func() (*Reader, error) // Reads the file from its start once more, with no links.
-	modes    map[string]string       // By link, as our own VCD states them.
+	channels  []channel
+	signals   int
+	rate      int64       // In hertz, if the file states it.
+	tick      engine.Time // The unit to which the file's times are rounded.
+	untimed   bool        // The file gives neither times nor a rate.
+	writer    string
+	notes     []string                // What was guessed.
+	namesakes map[int]history         // How the channels that share a name behave, once a map has asked.
+	reopen    func() (*Reader, error) // Reads the file from its start once more, with no links.
+	modes     map[string]string       // By link, as our own VCD states them.
 }
 
 // channel is a name for one bit of a file. Names for the same bit share its signal.

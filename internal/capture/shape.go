@@ -64,10 +64,9 @@ func (h *header) handshakeAround(strobe channel, seen map[int]history) *handshak
 	for first := 0; first+8 <= len(h.channels); first++ {
 		window := h.channels[first : first+8]
 		moving := len(slices.DeleteFunc(slices.Clone(window), func(c channel) bool { return !varies(c) }))
-		if first%8 == 0 && moving > 0 {
-			moving++ // People put the data lines on one pod, and text leaves the top bit still.
-		}
-		if moving > s.movingBits && !slices.ContainsFunc(window, func(c channel) bool { return !steady(c) }) {
+		// Text leaves the top bit still, so of two windows that tie, the one whose lowest line moves is the byte.
+		better := moving > s.movingBits || moving > 0 && moving == s.movingBits && varies(window[0]) && !varies(s.data[0])
+		if better && !slices.ContainsFunc(window, func(c channel) bool { return !steady(c) }) {
 			s.data, s.movingBits = window, moving
 		}
 	}

@@ -10,7 +10,7 @@ const buses: Record<string, string> = { gpib: "GPIB", ieee1284: "IEEE 1284" };
 /** Tells a capture from a bench by the file's name, or else by its first bytes. */
 export async function isCapture(file: File): Promise<boolean> {
   if (/\.(ya?ml|json)$/i.test(file.name)) return false;
-  return /\.(sr|vcd|[ct]sv|zip)$/i.test(file.name) || /^(PK|\s*\$|;|Time)/.test(await file.slice(0, 64).text());
+  return /\.(sr|dsl|zip|(vcd|[ct]sv)(\.gz)?)$/i.test(file.name) || /^(PK|\s*\$|;|Time)/.test(await file.slice(0, 64).text());
 }
 
 /** Opens a capture, asking first if need be. opened is called once the capture is on the workbench. */
