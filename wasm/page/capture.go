@@ -23,18 +23,29 @@ func init() {
 	nameType[capture.MapError]("Unmapped")
 
 	query("capture", (*App).openCapture)
+	query("captureWiring", (*App).captureWiring)
+}
+
+func (o captureOptions) forReader() capture.Options {
+	return capture.Options{Bus: o.Bus, Map: o.Map, Rate: o.Rate}
+}
+
+// captureWiring says which channels of the file that the page has passed are on which wires.
+func (a *App) captureWiring(args captureArgs) (*capture.MapError, error) {
+	file, size := a.host.TakeFile()
+	reader, err := capture.Open(args.Name, file, size, args.Options.forReader())
+	if err != nil {
+		return nil, err
+	}
+	return reader.Wiring(), nil
 }
 
 // openCapture opens the file that the page has passed. If its channels need mapping, it returns what is known of them.
 func (a *App) openCapture(args captureArgs) (*capture.MapError, error) {
 	file, size := a.host.TakeFile()
-	options := capture.Options{Bus: args.Options.Bus, Map: args.Options.Map, Rate: args.Options.Rate}
-	doc, err := document.ReadCapture(args.Name, file, size, options)
+	doc, err := document.ReadCapture(args.Name, file, size, args.Options.forReader())
 	unmapped, needsMap := errors.AsType[*capture.MapError](err)
 	if needsMap {
-		for i, draft := range unmapped.Drafts {
-			unmapped.Drafts[i].Doubts = append([]string{}, draft.Doubts...) // The page expects a list, never null.
-		}
 		return unmapped, nil
 	}
 	if err != nil {

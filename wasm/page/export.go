@@ -14,7 +14,7 @@ type figureArgs struct {
 }
 
 type recordArgs struct {
-	Format string           `json:"format"` // "vcd" or "csv".
+	Format string           `json:"format"` // "vcd", "csv" or "sr".
 	Build  string           `json:"build"`
 	Only   document.Excerpt `json:"only,omitzero"`
 }

@@ -2,6 +2,7 @@ package document
 
 import (
 	"bytes"
+	"encoding/base64"
 	"errors"
 	"time"
 
@@ -19,14 +20,14 @@ type Recording struct {
 	close func() error
 }
 
-// Excerpt narrows a CSV to one link, or to a stretch of time. The zero value is the whole run.
+// Excerpt narrows a file to one link, or a CSV to a stretch of time. The zero value is the whole run.
 type Excerpt struct {
 	Link string      `json:"link,omitempty"`
 	From engine.Time `json:"from,string,omitempty"`
 	To   engine.Time `json:"to,string,omitempty"`
 }
 
-// Record starts a "vcd" of every link, or a "csv" of the transfers.
+// Record starts a "vcd" of the wires, a "csv" of the transfers, or an "sr": a sigrok session, in base64.
 func (m *Model) Record(format, version string, only Excerpt) (*Recording, error) {
 	if m.Problem != nil {
 		return nil, m.Problem
@@ -39,13 +40,23 @@ func (m *Model) Record(format, version string, only Excerpt) (*Recording, error)
 		return nil, err
 	}
 	r := &Recording{run: run}
+	links := m.Bench.Links
+	if l := m.Bench.Link(only.Link); l != nil {
+		links = []*bench.Link{l}
+	}
+	if format == "sr" {
+		session, link := run.RecordSession(links)
+		if link == nil {
+			run.Close()
+			return nil, errors.New("a sigrok session holds a cable or a GPIB; choose one")
+		}
+		text := base64.NewEncoder(base64.StdEncoding, &r.out)
+		r.close = func() error { return errors.Join(session.Write(text), text.Close()) }
+		return r, nil
+	}
 	if format == "csv" {
 		table := capture.NewTransferTable(&r.out)
 		table.From, table.To = only.From, only.To
-		links := m.Bench.Links
-		if l := m.Bench.Link(only.Link); l != nil {
-			links = []*bench.Link{l}
-		}
 		for _, l := range links {
 			run.OnTransfer(l.Name, table.Add)
 		}
@@ -53,7 +64,7 @@ func (m *Model) Record(format, version string, only Excerpt) (*Recording, error)
 		r.close = table.Flush
 		return r, nil
 	}
-	vcd := run.RecordVCD(&r.out, version, m.Bench.Links)
+	vcd := run.RecordVCD(&r.out, version, links)
 	r.close = func() error { return vcd.Close(run.Sim.Now()) }
 	return r, nil
 }

@@ -13,6 +13,14 @@ export async function isCapture(file: File): Promise<boolean> {
   return /\.(sr|dsl|zip|(vcd|[ct]sv)(\.gz)?)$/i.test(file.name) || /^(PK|\s*\$|;|Time)/.test(await file.slice(0, 64).text());
 }
 
+/** Shows the dialog for the capture that was opened last. */
+let showLastDialog = (): void => {};
+
+/** Lets the user change a mapping that succeeded. */
+export function changeChannels(): void {
+  showLastDialog();
+}
+
 /** Opens a capture, asking first if need be. opened is called once the capture is on the workbench. */
 export async function openCapture(file: File, opened: () => void): Promise<void> {
   if (file.size > maxBytes) throw new Error("it is over the 1.5 GiB that a page reads; `strobe decode` takes any size");
@@ -21,6 +29,11 @@ export async function openCapture(file: File, opened: () => void): Promise<void>
     passFile(bytes);
     const unmapped = call({ do: "capture", name: file.name, options });
     if (!unmapped) {
+      showLastDialog = (): void => {
+        passFile(bytes);
+        const wiring = call({ do: "captureWiring", name: file.name, options });
+        if (wiring) showChannelDialog(file.name, wiring, attempt, options.rate);
+      };
       opened();
       send({ do: "toEnd" });
     }
@@ -34,9 +47,10 @@ function showChannelDialog(
   name: string,
   { channels, drafts }: Unmapped,
   attempt: (options: CaptureOptions) => Unmapped | null,
+  givenRate = "",
 ): void {
   const bus = h("select", { name: "bus" }, ...drafts.map((draft) => h("option", { value: draft.bus }, buses[draft.bus])));
-  const rate = h("input", { name: "rate", placeholder: "From the file, or e.g. 24MHz" });
+  const rate = h("input", { name: "rate", value: givenRate, placeholder: "From the file, or e.g. 24MHz" });
   const wires = h("div", { className: "wiring" });
   const error = h("p", { className: "error", role: "alert" });
 

@@ -35,7 +35,7 @@ function isBenchFile({ file, head }: Dropped): boolean {
 
 /** A table or a text that is dropped on a part which sends files is data, and so is a document that starts as a zip. */
 async function isCaptureFile({ file, target }: Dropped): Promise<boolean> {
-  if (/\.(sr|vcd)$/i.test(file.name)) return true;
+  if (/\.(sr|dsl|vcd|(vcd|[ct]sv)\.gz)$/i.test(file.name)) return true;
   const mayBeCapture = /(^[^.]*|\.([ct]sv|zip|txt|dat|log|dump))$/i.test(file.name);
   return mayBeCapture && !target.settings.includes("file") && (await isCapture(file));
 }

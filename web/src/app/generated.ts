@@ -93,6 +93,7 @@ export interface Commands {
   breakpoint: { request: { do: "breakpoint"; text: string }; result: undefined };
   cancel: { request: { do: "cancel" }; result: undefined };
   capture: { request: { do: "capture"; name: string; options: CaptureOptions }; result: Unmapped | null };
+  captureWiring: { request: { do: "captureWiring"; name: string; options: CaptureOptions }; result: Unmapped | null };
   catalogue: { request: { do: "catalogue" }; result: Catalogue };
   checkYAML: { request: { do: "checkYAML" }; result: undefined };
   chosenRange: { request: { do: "chosenRange" }; result: ChosenRange | null };

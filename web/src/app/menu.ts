@@ -9,6 +9,7 @@ import { element, fill, h, setText } from "../ui/dom";
 import { copy, download } from "../ui/download";
 import { toast, withErrorToast } from "../ui/toast";
 import { withView } from "./address-view";
+import { changeChannels } from "./capture";
 import { meta, on, state } from "./core";
 import { go, portableAddress } from "./documents";
 import { showExportDialog } from "./export-dialog";
@@ -40,6 +41,7 @@ export function setUpMenu(catalogue: Catalogue): void {
       item("Examples…", String(catalogue.examples.length), () => showGallery(catalogue)),
       item("New bench", "", () => go("?new")),
       item("Open a bench or a capture…", "", () => picker.click()),
+      !isBench && item("Change the capture's channels…", "", changeChannels),
       isBench && item("Send a picture or a file…", "", () => picker.click()),
       isBench && item("Download", "YAML", () => download("yaml", [standaloneSource()])),
       isBench && item("Copy a link to this moment", "", async () => copy(withView(await portableAddress()))),
