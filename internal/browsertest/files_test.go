@@ -46,7 +46,8 @@ func TestExportedFilesComeBackAsCaptures(t *testing.T) {
 			t.Errorf("the %s lacks %s:\n%.300s", label, want, got)
 		}
 	}
-	vcd := string(b.saved("VCD"))
+	b.shot("export")
+	vcd, session := string(b.saved("VCD")), string(b.saved("PulseView"))
 	b.keys(kb.Escape)
 
 	b.dropFile("meter.vcd", vcd)
@@ -57,14 +58,20 @@ func TestExportedFilesComeBackAsCaptures(t *testing.T) {
 	b.awaitText("#toast", "can only be looked at")
 
 	b.dropFile("odd.vcd", strings.Replace(vcd, " DAV ", " yellow ", 1))
-	b.press("#dialog button", "Decode")
-	b.awaitText("#dialog .error", "needs a channel")
+	b.awaitText("#dialog .error", "the shape of the handshake")
 	b.shot("mapping")
-	b.tabTo(`select[name="DAV"]`, kb.ModifierShift)
-	b.keys(b.value(`[...document.activeElement.options].find(o => o.text.includes("yellow")).text`))
 	b.press("#dialog button", "Decode")
 	b.awaitText("#title", "odd.vcd")
 	b.awaitText("#narration", delivered)
+
+	b.dropFile("meter.sr", session)
+	b.awaitText("#title", "meter.sr")
+	b.menu(".item", "Change the capture")
+	b.tabTo(`select[name="ATN"]`, kb.ModifierShift)
+	b.keys("not captured")
+	b.press("#dialog button", "Decode")
+	b.press("[role=tab]", "Findings")
+	b.awaitText("body", "no channel for ATN")
 
 	b.dropFile("photo.vcd", "\x00\x01 not a capture")
 	b.awaitText("#banner", "photo.vcd was not opened")

@@ -53,7 +53,7 @@ async function record(format: string, status: HTMLElement, only?: Excerpt): Prom
   try {
     for (let size = 0; recording === recordings && status.isConnected; await yieldToBrowser()) {
       const { text, done } = call({ do: "recorded" });
-      parts.push(new Blob([text]));
+      parts.push(new Blob([format === "sr" ? Uint8Array.from(atob(text), (letter) => letter.charCodeAt(0)) : text]));
       size += text.length;
       if (size > maxBytes)
         throw new Error(`The file is over ${maxBytes / 1e6} MB. strobe run --${format} writes one of any size.`);
@@ -84,7 +84,9 @@ export function showExportDialog(): void {
   const range = call({ do: "chosenRange" });
   const stretch = choice("Stretch of time", { ...(range && { chosen: range.text }), whole: "The whole run" });
   const linkNames = state.outline?.flatMap((entry) => entry.link ?? []) ?? [];
-  const link = choice("Link", { "": "All but processor buses", ...Object.fromEntries(linkNames.map((name) => [name, name])) });
+  const eachLink = Object.fromEntries(linkNames.map((name) => [name, name]));
+  const link = choice("Link", { "": "All but processor buses", ...eachLink });
+  const wiresOf = choice("Links whose wires are saved", { "": "Every link", ...eachLink });
   const excerpt = (): Excerpt => ({ link: link.value, ...(stretch.value === "chosen" && { from: range?.from, to: range?.to }) });
   kind.onchange = themeChoice.onchange = show;
   dialog(
@@ -111,9 +113,15 @@ export function showExportDialog(): void {
     h(
       "div",
       { className: "buttons" },
-      save("Wires as VCD", () => record("vcd", status)),
-      h("span", { className: "doc" }, "Every link, for the whole run."),
+      wiresOf,
+      save("Wires as VCD", () => record("vcd", status, { link: wiresOf.value })),
+      save("For PulseView", () => record("sr", status, { link: wiresOf.value })),
       status,
+    ),
+    h(
+      "p",
+      { className: "doc" },
+      "Wires cover the whole run. PulseView's file holds one link: the first cable or GPIB, unless you choose.",
     ),
   );
   void show();
