@@ -5,6 +5,7 @@ import (
 	"github.com/strobe/strobe/parts/cd1283"
 	"github.com/strobe/strobe/parts/centronics"
 	"github.com/strobe/strobe/parts/controller"
+	"github.com/strobe/strobe/parts/custom"
 	"github.com/strobe/strobe/parts/ecpport"
 	"github.com/strobe/strobe/parts/eppdevice"
 	"github.com/strobe/strobe/parts/mcu"
@@ -35,5 +36,6 @@ var Builtin = Catalogue{
 	controller.Type,
 	multimeter.Type,
 	plotter.Type,
+	custom.Type,
 	pins.Type,
 }

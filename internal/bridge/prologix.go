@@ -77,7 +77,7 @@ func firstInstrument(s *scriptProxy) gpib.Address {
 	b := s.bridge.bench
 	if l := b.LinkAt(b.Part(s.part.Name), "port"); l != nil {
 		for _, e := range l.Ends {
-			if _, ok := e.Part.Settings[part.ParamAddress]; ok && !e.Part.Scripted() {
+			if _, ok := e.Part.Settings[part.ParamAddress]; ok && e.Part.Type.Name != s.part.Type.Name {
 				return instrument.AddressOf(e.Part.Settings)
 			}
 		}

@@ -1,6 +1,7 @@
 package firmware
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"iter"
@@ -64,6 +65,7 @@ type Script struct {
 	calls        callTrace
 
 	thread  *starlark.Thread
+	globals starlark.StringDict // Set once the last line is done.
 	guard   *sandbox.Guard
 	next    func() (struct{}, bool)
 	stop    func()
@@ -231,7 +233,9 @@ func (s *Script) run(yield func(struct{}) bool) {
 	s.startSlice()
 	if s.standIn != nil {
 		s.standIn(&StandIn{script: s, names: predeclared, compiled: map[string]*starlark.Function{}})
-	} else if _, err := s.load(s.thread, scriptFile, predeclared); err != nil {
+	} else if globals, err := s.load(s.thread, scriptFile, predeclared); err == nil {
+		s.globals = globals
+	} else {
 		s.fail(err)
 		return
 	}
@@ -299,6 +303,7 @@ func (s *Script) fail(err error) {
 	line, message, trail := s.blocked, err.Error(), ""
 	if failure, ok := errors.AsType[*starlark.EvalError](err); ok {
 		line, trail = locate(failure.CallStack)
+		line = cmp.Or(line, s.blocked)
 		message += pythonAdvice(message, sourceLine(s.program.source, line))
 	}
 	if s.spinning() {

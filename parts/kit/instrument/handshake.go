@@ -142,6 +142,7 @@ func (f *Interface) sent() {
 	switch {
 	case f.polled:
 		f.rsv = f.rsv && byte(f.offered)&gpib.RQS == 0
+		f.untilPolled = f.untilPolled && f.rsv
 	case len(f.output) > 0:
 		f.outflow.Note(part.Out, f.offered&^part.Tag)
 		f.output = f.output[1:]

@@ -107,7 +107,7 @@ type state struct {
 	primary                 byte // The last primary command.
 	serialPoll, polled      bool // SPMS; and the byte on offer is the status.
 	remote, lockout         bool
-	rsv                     bool
+	rsv, untilPolled        bool
 	serviceReasons          byte
 	pollEnable              byte // The PPE command that configured the parallel poll, or 0.
 }
@@ -184,10 +184,19 @@ func (f *Interface) Discard() {
 // Request tells the interface which status bits now call for service. A new one asserts SRQ until a serial poll,
 // or until none is left.
 func (f *Interface) Request(reasons byte) {
-	f.rsv = reasons&^f.serviceReasons != 0 || f.rsv && reasons != 0
+	f.rsv = reasons&^f.serviceReasons != 0 || f.rsv && (reasons != 0 || f.untilPolled)
 	f.serviceReasons = reasons
 	f.wake()
 }
+
+// RequestUntilPolled asserts SRQ until a serial poll, whatever becomes of the status bits.
+func (f *Interface) RequestUntilPolled() {
+	f.rsv, f.untilPolled = true, true
+	f.wake()
+}
+
+// Requesting reports whether the device is requesting service.
+func (f *Interface) Requesting() bool { return f.rsv }
 
 // ReturnToLocal is the front panel's Local key. It reports whether the key is free of lockout.
 func (f *Interface) ReturnToLocal() bool {

@@ -1,0 +1,72 @@
+package firmware
+
+import (
+	"fmt"
+	"math/big"
+
+	"go.starlark.net/starlark"
+
+	"github.com/strobe/strobe/internal/firmware/sandbox"
+)
+
+// Defines reports whether the script's last line has left a global of that name.
+func (s *Script) Defines(name string) bool { return s.globals.Has(name) }
+
+// Reply is what a function of the script has returned.
+type Reply struct {
+	Data   []byte
+	IsText bool // The function returned a string or a number, and not bytes.
+}
+
+// Serve calls a function that the script [Script.Defines], and returns nil if that returns None. If the function
+// fails, so does the script. Only [Script.AfterMain] may call it.
+func (s *Script) Serve(name string, args ...string) *Reply {
+	var values starlark.Tuple
+	for _, arg := range args {
+		values = append(values, starlark.String(arg))
+	}
+	if function, ok := s.globals[name].(*starlark.Function); ok {
+		s.blocked = int(function.Position().Line) // A fault in the call itself is placed at the definition.
+	}
+	s.resting = false
+	result, err := starlark.Call(s.thread, s.globals[name], values, nil)
+	if err != nil {
+		s.Abort(err)
+	}
+	switch result.(type) {
+	case starlark.NoneType:
+		return nil
+	case starlark.Int, starlark.Float:
+		result = starlark.String(result.String())
+	}
+	data, err := bytesOf(result)
+	if err != nil {
+		s.Abort(fmt.Errorf("the reply that %s returned: %w", name, err))
+	}
+	_, isText := result.(starlark.String)
+	return &Reply{Data: data, IsText: isText}
+}
+
+// Printable declares a string, a number, a truth value or None. Its Data is the value as str() writes it.
+func Printable(name string) Arg {
+	return Arg{Name: name, read: func(v starlark.Value) (Value, error) {
+		switch v := v.(type) {
+		case starlark.String:
+			return Value{Data: []byte(v[:min(len(v), sandbox.MaxData)])}, nil
+		case starlark.Int, starlark.Float, starlark.Bool, starlark.NoneType:
+			return Value{Data: []byte(v.String())}, nil
+		}
+		return Value{}, fmt.Errorf("got %s, want a string or a number", v.Type())
+	}}
+}
+
+// Format is Python's format(), for a string, a float64 or a *big.Int.
+func Format(value any, spec string) (string, error) {
+	switch v := value.(type) {
+	case float64:
+		return format(starlark.Float(v), spec)
+	case *big.Int:
+		return format(starlark.MakeBigInt(v), spec)
+	}
+	return format(starlark.String(fmt.Sprint(value)), spec)
+}
