@@ -140,4 +140,8 @@ var reasons = instrument.Reasons(
 		For: []string{"DAV", "SRQ"}, When: part.Waits(parserColumn), Then: part.On(part.MessageEnd),
 		Text: "{part} waits for the end of a message, and so has nothing to say",
 	},
+	part.Reason{
+		For: []string{part.Finished}, When: part.Waits(parserColumn), Then: part.On(part.MessageEnd),
+		Text: "{part} is left waiting for the end of a message, and never carries it out",
+	},
 )
