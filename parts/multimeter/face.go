@@ -67,7 +67,7 @@ func drawDisplay(f *part.Face, r draw.Rect, input int64) {
 	}
 	large, small := draw.Font{Face: draw.Mono, Size: 21}, draw.Font{Face: draw.Mono, Size: 10}
 	f.Text(draw.Pt(r.Right(), r.Y+16), f.Fit(text, large, r.W), large, draw.Right, draw.Peripheral)
-	f.Text(draw.Pt(r.X, r.Bottom()-5), fmt.Sprintf("DC  STB %02X", f.Value(statusColumn)), small, draw.Left, draw.Muted)
+	f.Text(draw.Pt(r.X, r.Bottom()-5), fmt.Sprintf("STB %02X", f.Value(statusColumn)), small, draw.Left, draw.Muted)
 	if n := f.Value(errorsColumn); n > 0 {
 		f.Text(draw.Pt(r.Right(), r.Bottom()-5), spell.Plural(n, "error"), small, draw.Right, draw.Interrupt)
 	}

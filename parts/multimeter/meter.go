@@ -1,7 +1,8 @@
-// Package multimeter is a DC voltmeter with the common commands and status model of IEEE 488.2, and a little SCPI.
+// Package multimeter is a meter with the SCPI commands of the HP 34401A, and the status model of IEEE 488.2.
 package multimeter
 
 import (
+	"cmp"
 	"strings"
 
 	"github.com/strobe/strobe/draw"
@@ -19,7 +20,7 @@ var volts = part.Param{
 var Type = &part.Type{
 	Name: "multimeter", Title: "Multimeter", Group: part.GPIB, Prefix: "dmm",
 	Icon:    part.Icon{Label: "Multimeter", Path: "M2 6h20v12H2zM5 9h9v6H5zM8 12h3M18 10h.01M18 14h.01"},
-	Summary: "An IEEE 488.2 voltmeter that speaks SCPI, with a knob for its input.",
+	Summary: "A meter with the commands of the HP 34401A, with a knob for its input.",
 	Ports:   instrument.Ports,
 	Params: append(instrument.Params(22, "Strobe,Multimeter,0,1.0"), volts,
 		part.Param{
@@ -28,12 +29,19 @@ var Type = &part.Type{
 		},
 		part.Param{Name: "speed", Kind: part.Number, Default: "0", Max: 1_000_000, Doc: "Data bytes that it takes or sends in a second. At 0 it adds no delay."},
 		part.Param{Name: "aperture", Kind: part.Duration, Default: "200us", Max: int64(10 * engine.Second), Doc: "How long a measurement takes."},
+		part.Param{Name: "ac_volts", Kind: part.Voltage, Default: "0.5", Max: 750 * part.Volt, Doc: "The RMS of the AC at its input."},
+		part.Param{Name: "reference", Kind: part.Voltage, Default: "10", Min: -12 * part.Volt, Max: 12 * part.Volt, Doc: "The voltage at its Sense terminals, for a ratio."},
+		part.Param{Name: "hertz", Kind: part.Number, Default: "1000", Min: 1, Max: 300_000, Doc: "The frequency of the AC."},
+		part.Param{Name: "ohms", Kind: part.Number, Default: "1000", Min: 0, Max: 1_000_000_000, Doc: "The resistance at its input, also for continuity and diode tests."},
+		part.Param{Name: "microamps", Kind: part.Number, Default: "5000", Min: 0, Max: 3_000_000, Doc: "The direct current through it."},
+		part.Param{Name: "ac_microamps", Kind: part.Number, Default: "250000", Min: 0, Max: 3_000_000, Doc: "The RMS of the alternating current through it."},
 	),
 	Actions: []part.Action{
 		{Name: "set-volts", Value: "2.5", Doc: "Turns the knob: the input becomes its `value`.", Check: func(text string) error {
 			_, err := volts.Parse(text)
 			return err
 		}},
+		{Name: "trigger", Doc: "A pulse at the Ext Trig terminal."},
 		{Name: "local", Doc: "The Local key: unless it is locked out, the meter returns to local and sets the user request event."},
 	},
 	Pins:    instrument.Pins,
@@ -76,6 +84,8 @@ type meter struct {
 	display   *instrument.Caption
 	columns   struct{ input, parser, trigger, errors, status, enable *engine.Column }
 	input     int64
+	commands  map[string]*command
+	shown     string // What the display was last given.
 
 	state
 }
@@ -84,6 +94,7 @@ type meter struct {
 type state struct {
 	status
 	settings
+	system
 	message []byte
 	overrun bool
 	units   []string // What is left of the message being executed.
@@ -91,19 +102,16 @@ type state struct {
 	answers []string
 	command string // What is being parsed or run, for an error to name.
 
-	trigger    uint64
-	reading    string // Empty if there is none to fetch.
-	opcPending bool
-}
-
-// settings is what *RST resets.
-type settings struct {
-	busTrigger bool
-	fixedRange float64 // Or 0 for autoranging.
+	trigger                   uint64
+	memory                    []string
+	samplesLeft, triggersLeft float64
+	streaming, paused         bool   // A READ? is under way; and it waits for its output to be read.
+	lastShown                 string // The last reading, as the display has it.
+	opcPending                bool
 }
 
 func newMeter(env *part.Env) part.Model {
-	m := &meter{env: env, display: instrument.NewCaption(env.Scope, displayColumn)}
+	m := &meter{env: env, commands: commands(), display: instrument.NewCaption(env.Scope, displayColumn)}
 	m.bus, m.measuring = instrument.Connect(env, m), env.Timer(m.measured)
 	if speed := env.Settings.Int("speed"); speed > 0 {
 		m.bus.ByteTime = engine.Second / engine.Time(speed)
@@ -117,8 +125,8 @@ func newMeter(env *part.Env) part.Model {
 }
 
 func (m *meter) PowerOn() {
-	m.state = state{status: status{events: powerOn, pollEnable: mss}}
-	m.display.Show("")
+	m.state = state{status: status{events: powerOn, pollEnable: mss}, system: defaultSystem}
+	m.reset()
 	m.bus.PowerOn()
 	m.update()
 }
@@ -133,10 +141,14 @@ func (m *meter) Enter(_, text string, _ bool) {
 	m.turn(v)
 }
 
-func (m *meter) Act(_ string, powered bool) {
-	if powered && m.bus.ReturnToLocal() {
+func (m *meter) Act(action string, powered bool) {
+	if action == "trigger" && m.trigger == armed && m.source == "EXT" && powered {
+		m.fire()
+		m.update()
+	}
+	if action == "local" && powered && m.bus.ReturnToLocal() {
 		m.events |= userRequest
-		m.display.Show("")
+		m.displayText, m.lastShown, m.displayOn = "", "", true
 		m.update()
 	}
 }
@@ -146,9 +158,17 @@ func (m *meter) update() {
 	if m.opcPending && m.trigger == idle {
 		m.opcPending, m.events = false, m.events|operationComplete
 	}
+	shown := cmp.Or(m.displayText, m.lastShown)
+	if !m.displayOn && m.displayText == "" {
+		shown = " "
+	}
+	if shown != m.shown {
+		m.shown = shown
+		m.display.Show(shown)
+	}
 	m.bus.Request(m.Status() & m.serviceEnable)
 	now, c := m.env.Now(), &m.columns
-	c.parser.Set(now, max(part.Flag(len(m.message) > 0), 2*part.Flag(len(m.units) > 0)))
+	c.parser.Set(now, max(part.Flag(len(m.message) > 0), 2*part.Flag(!m.Ready())))
 	c.trigger.Set(now, m.trigger)
 	c.errors.Set(now, uint64(len(m.errors)))
 	c.status.Set(now, uint64(m.statusByte()))
@@ -156,7 +176,7 @@ func (m *meter) update() {
 }
 
 // Ready is false while a message is held up by a measurement.
-func (m *meter) Ready() bool { return len(m.units) == 0 }
+func (m *meter) Ready() bool { return len(m.units) == 0 && !m.streaming }
 
 func (m *meter) Take(b byte, end bool) {
 	m.bus.Flow.Note(part.Out, part.Slot(b))
@@ -191,14 +211,14 @@ func (m *meter) parse() {
 // execute runs units until one must wait for a measurement. The answers to one message make one reply.
 func (m *meter) execute() {
 	defer func() { m.command = "" }()
-	for len(m.units) > 0 {
+	for len(m.units) > 0 && !m.streaming {
 		m.update()
 		m.command = m.units[0]
 		if !m.runUnit() {
 			return
 		}
 	}
-	if len(m.answers) == 0 {
+	if len(m.answers) == 0 || m.streaming {
 		return
 	}
 	ending, eoi := strings.CutSuffix(m.env.Settings.Text("terminator"), "eoi")
@@ -207,55 +227,22 @@ func (m *meter) execute() {
 }
 
 func (m *meter) Asked() {
-	if len(m.units) == 0 {
+	if m.Ready() {
 		m.fail(errUnterminated)
 		m.update()
 	}
 }
 
-func (m *meter) Drained() { m.update() }
+func (m *meter) Drained() {
+	if m.paused {
+		m.startSample()
+	}
+	m.update()
+}
 
 func (m *meter) Clear() {
 	m.message, m.overrun, m.units, m.answers, m.opcPending = m.message[:0], false, nil, nil, false
 	m.abort()
-	m.update()
-}
-
-func (m *meter) abort() {
-	m.trigger = idle
-	m.measuring.Cancel()
-}
-
-// Trigger starts a measurement, whether or not INITiate has armed one.
-func (m *meter) Trigger() {
-	if m.trigger == measuring {
-		m.fail(errTriggerIgnored)
-	} else {
-		m.trigger, m.reading = measuring, ""
-		m.measuring.After(m.env.Settings.Time("aperture"))
-	}
-	m.update()
-}
-
-func (m *meter) initiate() {
-	switch {
-	case m.trigger != idle:
-		m.fail(errInitIgnored)
-	case m.busTrigger:
-		m.trigger, m.reading = armed, ""
-	default:
-		m.Trigger()
-	}
-}
-
-func (m *meter) measured() {
-	v, shown := m.volts(), showVolts(m.input)
-	if limit := 1.2 * m.presentRange(); v > limit || v < -limit {
-		v, shown = overload, "OVLD"
-	}
-	m.trigger, m.reading = idle, scientific(v)
-	m.display.Show(shown)
-	m.execute()
 	m.update()
 }
 

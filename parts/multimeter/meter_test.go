@@ -148,3 +148,14 @@ ren(False)`)
 		t.Errorf("the states are %s", got)
 	}
 }
+
+func TestFunctionsAndCounts(t *testing.T) {
+	run(t, "ohms: 4700, hertz: 50", "", `
+expect(ask("MEAS:RES? 10 kOHM,1;:RES:NPLC?;RANG:AUTO?"), "+4.70000000E+03;+2.00000000E-02;0")
+expect([ask("CONF:VOLT 5000;:CONF:CURR 1,X;:CONF?"), error(), error()], ['"RES +1.000000E+04,+1.000000E+00"', "-222", "-104"])
+expect(ask('FUNC "PER";:SAMP:COUN 2;:READ?;*OPC?'), "+2.00000000E-02,+2.00000000E-02;1")
+expect(ask("TRIG:COUN 3;:INIT;*WAI;DATA:POIN?"), "+6")
+expect([ask("SAMP:COUN 171;:INIT;*OPC?"), error()], ["1", "+531"])
+expect(ask("*RST;CALC:STAT ON;NULL:OFFS 1;:READ?"), "+2.34500000E-01")
+expect(error(), "+0")`)
+}

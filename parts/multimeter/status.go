@@ -9,9 +9,10 @@ import (
 
 // The status byte.
 const (
-	mav = 0x10
-	esb = 0x20
-	mss = 0x40
+	questionableSummary = 0x08
+	mav                 = 0x10
+	esb                 = 0x20
+	mss                 = 0x40
 )
 
 // The standard event status register.
@@ -41,6 +42,10 @@ var (
 	errTriggerIgnored = fault{-211, "Trigger ignored"}
 	errInitIgnored    = fault{-213, "Init ignored"}
 	errDeadlock       = fault{-214, "Trigger deadlock"}
+	errConflict       = fault{-221, "Settings conflict"}
+	errNoMemory       = fault{531, "Insufficient memory"}
+	errSecured        = fault{702, "Cal secured"}
+	errSecureCode     = fault{703, "Invalid secure code"}
 	errOutOfRange     = fault{-222, "Data out of range"}
 	errIllegalValue   = fault{-224, "Illegal parameter value"}
 	errStale          = fault{-230, "Data stale"}
@@ -51,7 +56,12 @@ var (
 )
 
 // event is the bit that an error sets, by its hundred.
-func (f fault) event() byte { return commandError >> (-f.code/100 - 1) }
+func (f fault) event() byte {
+	if f.code > 0 {
+		return deviceError
+	}
+	return commandError >> (-f.code/100 - 1)
+}
 
 type status struct {
 	events, eventEnable, serviceEnable, pollEnable byte
@@ -99,6 +109,9 @@ func (s *status) popError() string {
 func (m *meter) Status() (b byte) {
 	if m.bus.Waiting() > 0 || len(m.answers) > 0 {
 		b |= mav
+	}
+	if m.questionable&m.questionableEnable != 0 {
+		b |= questionableSummary
 	}
 	if m.events&m.eventEnable != 0 {
 		b |= esb
