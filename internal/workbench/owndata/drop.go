@@ -12,6 +12,7 @@ import (
 	"github.com/strobe/strobe/bench"
 	"github.com/strobe/strobe/engine"
 	"github.com/strobe/strobe/internal/picture"
+	"github.com/strobe/strobe/parts/custom"
 	"github.com/strobe/strobe/parts/part"
 )
 
@@ -30,6 +31,9 @@ type Drop struct {
 
 // Plan is the ops that go with the file's own, and a sentence that says what will happen.
 func (d Drop) Plan(b *bench.Bench) (ops []bench.Op, outcome string, err error) {
+	if d.Setting == custom.ParamDefinition {
+		return d.planInstrument(b)
+	}
 	if d.Setting != "" {
 		return d.planSetting(b)
 	}

@@ -151,5 +151,12 @@ export function setUpDocuments(built: Catalogue): void {
   addGeneralFileKind({ takes: isBenchFile, open: ({ file }) => openBenchFile(file) });
   addGeneralFileKind({ takes: isCaptureFile, open: ({ file }) => openCapture(file, onCaptureOpened) });
   addGeneralFileKind({ takes: () => true, open: sendFile });
+  addFileKind({ takes: isDefinition, open: (dropped) => addToBench(dropped, { setting: "definition" }) });
   setUpDropping();
+}
+
+/** Whether a file is pyvisa-sim's YAML, which has two keys that no bench has. */
+function isDefinition({ head }: Dropped): boolean {
+  const text = decodeText(head);
+  return /^spec *:/m.test(text) && /^devices *:/m.test(text);
 }
