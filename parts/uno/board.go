@@ -162,7 +162,8 @@ func (b *board) onEvent(e avr.Event) {
 
 // moved returns the wired pins that a new drive changes.
 func (b *board) moved(d avr.Drive) avr.Pins {
-	return (d.Output ^ b.drive.Output | d.High ^ b.drive.High) & b.wiring.pins
+	turned, flipped := d.Output^b.drive.Output, d.High^b.drive.High
+	return (turned | flipped) & b.wiring.pins
 }
 
 func (b *board) publish(e avr.Event) {

@@ -1,6 +1,7 @@
 package uno
 
 import (
+	"github.com/strobe/strobe/bus/ieee1284"
 	"github.com/strobe/strobe/engine"
 	"github.com/strobe/strobe/internal/avr"
 	"github.com/strobe/strobe/internal/spell"
@@ -42,6 +43,10 @@ func (b *board) report(e avr.Event) {
 // End implements [part.MachineCode].
 func (b *board) End() {
 	if b.chip == nil {
+		b.env.Report(engine.Finding{
+			Severity: engine.Note, Rule: "no-firmware", Text: "it has no program, so it does nothing",
+			Advice: "Set its firmware to a .hex or .elf among the bench's files.",
+		})
 		return
 	}
 	if len(b.line) > 0 {
@@ -59,6 +64,13 @@ func (b *board) End() {
 		b.env.Report(engine.Finding{
 			Severity: engine.Note, Rule: "not-wired", Text: "none of its pins is wired to the connector",
 			Advice: "Set its wiring to a preset, or give each wire a pin.",
+		})
+	}
+	sendsData := b.connector.name == "host" && b.pulledLow&ieee1284.Data != 0
+	if linked && sendsData && b.wiring.wires&ieee1284.NStrobe == 0 {
+		b.env.Report(engine.Finding{
+			Severity: engine.Note, Rule: "not-wired", Text: "it drives the data lines, but its wiring has no pin for nStrobe, so no byte is latched",
+			Advice: "Give nStrobe the pin that the program pulses.",
 		})
 	}
 }

@@ -11,9 +11,11 @@ import (
 
 	"github.com/strobe/strobe/assets"
 	"github.com/strobe/strobe/bench"
+	"github.com/strobe/strobe/bus/ieee1284"
 	"github.com/strobe/strobe/engine"
 	"github.com/strobe/strobe/internal/avr/avrtest"
 	"github.com/strobe/strobe/internal/benchtest"
+	"github.com/strobe/strobe/internal/explain"
 	"github.com/strobe/strobe/run"
 )
 
@@ -192,4 +194,44 @@ func TestAnEditOfTheWiringIsUndone(t *testing.T) {
 	if back, _, err := after.Apply(undo...); err != nil || back.Source() != before.Source() {
 		t.Errorf("undone to %v, %v", back, err)
 	}
+}
+
+// A pin has four states, by its bits of DDR and PORT (ATmega328P, Table 14-1). Each change of one bit reaches the wire.
+func TestEachChangeOfAPinsStateReachesItsWire(t *testing.T) {
+	elf := avrtest.Sketch(t, `void setup() {
+  delay(1); PORTB = 4;
+  delay(2); DDRB = 4;
+  delay(2); PORTB = 0;
+  delay(2); DDRB = 0;
+  delay(2); DDRB = 4;
+  delay(2); PORTB = 4;
+  delay(2); DDRB = 0;
+  delay(2); PORTB = 0;
+}
+void loop() {}`)
+	o := benchtest.Run(t, benchOf(elf, "connector: host, wiring: {D0: 10}", "  far: {type: pins, connector: peripheral}\nlinks: {cable: {ends: [uno.port, far.port]}}\n"))
+	net, wire := o.View("uno", 0).Cables["port"], ieee1284.Byte(1)
+	var got []string
+	for at := engine.Time(0); at <= 16*engine.Millisecond; at += 2 * engine.Millisecond {
+		state := "floating"
+		switch {
+		case explain.Drivers(net, at, wire, true) != nil:
+			state = "high"
+		case explain.Drivers(net, at, wire, false) != nil:
+			state = "low"
+		case net.At(at).High(wire):
+			state = "pulled-up"
+		}
+		got = append(got, state)
+	}
+	if want := "floating pulled-up high low floating low high pulled-up floating"; strings.Join(got, " ") != want {
+		t.Errorf("the wire was %v, want %s", got, want)
+	}
+}
+
+func TestAMissingProgramOrStrobeIsNoted(t *testing.T) {
+	const printer = "  printer: {type: printer}\nlinks: {cable: {ends: [uno.port, printer.port]}}\n"
+	expectFinding(t, benchtest.Run(t, "version: 1\nparts:\n  uno: {type: arduino-uno, connector: host}\n"+printer), "no-firmware", "has no program")
+	elf := avrtest.Sketch(t, "void setup() { pinMode(3, OUTPUT); }\nvoid loop() {}")
+	expectFinding(t, benchtest.Run(t, benchOf(elf, "connector: host, wiring: {D0: 3}", printer)), "not-wired", "no pin for nStrobe")
 }

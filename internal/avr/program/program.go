@@ -48,6 +48,8 @@ func Read(file []byte) (*Program, error) {
 		return nil, err
 	}
 	switch {
+	case p.flashEnd > avr.FlashSize && p.hasRoomBeforeBootloader():
+		return nil, fmt.Errorf("the file's bootloader ends %d bytes past the ATmega328P's flash; use the file without \"with_bootloader\" in its name", p.flashEnd-avr.FlashSize)
 	case p.flashEnd > avr.FlashSize:
 		return nil, fmt.Errorf("the program is too large: it takes %d bytes of flash, and the ATmega328P has %d", p.flashEnd, avr.FlashSize)
 	case p.flashEnd == 0:
@@ -61,6 +63,14 @@ func Read(file []byte) (*Program, error) {
 			p.DataEnd-avr.RAMStart, avr.RAMEnd+1-avr.RAMStart)
 	}
 	return p, nil
+}
+
+// hasRoomBeforeBootloader reports whether the flash is erased just ahead of Optiboot's 512 bytes, and not within them.
+// Debian's build of Optiboot is longer than that.
+func (p *Program) hasRoomBeforeBootloader() bool {
+	const bootloader, gap = avr.FlashSize - 512, 16
+	erased := bytes.Repeat([]byte{0xFF}, gap)
+	return len(p.Flash) == avr.FlashSize && bytes.HasSuffix(p.Flash[:bootloader], erased) && !bytes.HasPrefix(p.Flash[bootloader:], erased)
 }
 
 // store puts bytes at an address of the GNU tools' address space.

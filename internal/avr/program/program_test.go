@@ -57,6 +57,10 @@ func TestBadHexIsRefusedWithItsLine(t *testing.T) {
 	}
 }
 
+func TestABootloaderThatOverrunsTheFlashIsNamed(t *testing.T) {
+	expectRefusal(t, []byte(spin+":027E0000FFCFB2\n:027FFE00040479\n:02800000FFCFB0\n"+endRecord), "bootloader ends 2 bytes past")
+}
+
 func TestProgramsForOtherChipsAreRefused(t *testing.T) {
 	for chip, fromHex := range map[string]string{
 		"atmega2560": "ATmega2560", "atmega32u4": "ATmega32U4", "attiny85": "ATtiny85", "atmega168": "ATmega168", "atmega324p": "31 interrupt vectors",
