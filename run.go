@@ -51,7 +51,8 @@ type Result struct {
 	// Hash covers every change of every wire. It is empty if the run was abandoned for want of memory.
 	Hash string
 	At   Time
-	// Passed is true if the run ended well with no error among its findings, which is when `strobe run` exits with 0.
+	// Passed is true if the run ended well, with no error among its findings and no failed check. That is when
+	// `strobe run` exits with 0.
 	Passed bool
 }
 
@@ -123,7 +124,19 @@ func (r *Run) Finish() Result {
 		r.run.Finish()
 	}
 	r.completeVCD()
-	return Result{Status: r.run.Status, Hash: r.run.Result().Hash, At: r.Now(), Passed: r.run.Passed()}
+	passed := r.run.Passed() && len(r.FailedChecks()) == 0
+	return Result{Status: r.run.Status, Hash: r.run.Result().Hash, At: r.Now(), Passed: passed}
+}
+
+// FailedChecks lists the bench's checks that do not hold so far, each with what it asks and what came out.
+func (r *Run) FailedChecks() []string {
+	var failed []string
+	for _, verdict := range r.run.Judge(r.bench.Checks) {
+		if !verdict.OK {
+			failed = append(failed, verdict.Asks+": "+verdict.Why)
+		}
+	}
+	return failed
 }
 
 // Close frees the run's scripts. What was recorded can still be read. The error is that of writing the VCD.

@@ -145,3 +145,20 @@ func TestManualQuotesTheExamples(t *testing.T) {
 		t.Error("the page has no Go listing")
 	}
 }
+
+func TestAFailedCheckFailsARunAsItDoesTheCommand(t *testing.T) {
+	for check, want := range map[string]string{
+		"{that: printer.received, at_least: 1}":    "",
+		"{that: cable.payload_bytes, at_least: 1}": "",
+		"{that: printer.received, contains: zzz}":  `printer.received contains "zzz": `,
+		"{that: pc.cycles, equals: 0, text: Idle}": "Idle: it is ",
+	} {
+		source := printerBench + "\nchecks: [" + check + "]\n"
+		r := start(t, load(t, source))
+		passed, failed := r.Finish().Passed, strings.Join(r.FailedChecks(), "\n")
+		_, status := execute(parts.Builtin, source, "run", "-")
+		if passed != (want == "") || passed != (status == 0) || passed != (failed == "") || !strings.HasPrefix(failed, want) {
+			t.Errorf("%s: passed is %v, with %q, and the command exits with %d", check, passed, failed, status)
+		}
+	}
+}
