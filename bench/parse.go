@@ -343,6 +343,9 @@ func (p *parser) settings(*yaml.Node) error {
 			}
 			it.Settings[param.Name] = value
 		}
+		if _, err := it.Type.SideWires(it.Settings); err != nil {
+			return errorAt(it.place(part.ParamWires), "%s.%s: %v", it.Name, part.ParamWires, err)
+		}
 		if it.Type.Check != nil && !it.lacksFile() {
 			if name, err := it.Type.Check(it.Settings); err != nil {
 				return errorAt(it.place(name), "%s.%s: %v", it.Name, name, err)

@@ -10,6 +10,7 @@ import (
 	"github.com/strobe/strobe/parts/eppdevice"
 	"github.com/strobe/strobe/parts/mcu"
 	"github.com/strobe/strobe/parts/multimeter"
+	"github.com/strobe/strobe/parts/panel"
 	"github.com/strobe/strobe/parts/pc"
 	"github.com/strobe/strobe/parts/pins"
 	"github.com/strobe/strobe/parts/plotter"
@@ -38,4 +39,6 @@ var Builtin = Catalogue{
 	plotter.Type,
 	custom.Type,
 	pins.Type,
+	panel.Lamp,
+	panel.Button,
 }

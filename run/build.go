@@ -29,8 +29,10 @@ func (r *Run) build(programs map[string]*firmware.Program) {
 	for _, l := range slices.SortedFunc(slices.Values(r.bench.Links), func(a, b *bench.Link) int { return cmp.Compare(a.Name, b.Name) }) {
 		r.buildLink(l)
 	}
+	r.buildSideWires()
 	for _, inst := range r.parts {
 		r.buildPart(inst, programs[inst.Name])
+		r.serveSidePins(inst)
 	}
 }
 

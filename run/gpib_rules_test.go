@@ -44,6 +44,7 @@ func TestEachGPIBRule(t *testing.T) {
 		{"stray-eoi", "NDAC ATN 1000 -ATN 100 %s EOI 1000 -EOI", "1", "DIO2"},
 		{"t1", "NDAC DIO1 %s" + cross, "699", "700"},
 		{"t1", "NDAC 1000" + cross + "DIO1 %s" + cross, "349", "350"},
+		{"t1-open-collector", "NDAC DIO1 1000" + cross + "-DIO1 %s" + cross, "1999", "2000"},
 		{"t2", "ATN %s NDAC", "201", "200"},
 		{"t2", "NDAC 1000 DAV 100 NRFD -NDAC 100 ATN %s -DAV", "201", "200"},
 		{"t4", "NDAC IFC %s DAV", "100001", "100000"},

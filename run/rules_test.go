@@ -15,6 +15,7 @@ type limit struct{ rule, part, wire, timeline, inside, outside string }
 
 const (
 	strobed = "D=1, nStrobe=0 +100 Busy=1, nStrobe=1, "
+	keys    = "MFG:a;MDL:b;CMD:c;"
 	in35ms  = "+35000000"
 	past35  = "+35000001"
 	in1s    = "+1000000000"
@@ -78,8 +79,8 @@ var protocol = []limit{
 	{"event-order", "dev", "Busy", inECP + "nAutoFd=1 nStrobe=0, Busy=1, ? Busy=0", "nStrobe=1,", ""},
 	{"event-order", "dev", "nAck", reversed + "R=1 Busy=1, nAck=0, ? nAck=1", "nAutoFd=1,", ""},
 	{"event-order", "host", "nAutoFd", inEPP + "nStrobe=0 nAutoFd=0, Busy=1, nAutoFd=1, ? nAutoFd=0, Busy=1, nAutoFd=1", "Busy=0,", ""},
-	{"event-order", "host", "nAutoFd", inECP + "nSelectIn=0 nAutoFd=1, Busy=1, ? nAutoFd=0, nAck=0, nAck=1", "nAck=0,", ""},
-	{"event-order", "host", "nAutoFd", inECP + "nSelectIn=0 ?, Busy=1, nAck=0, nAutoFd=0, nAck=1", "nAutoFd=1", ""},
+	{"event-order", "host", "nAutoFd", inECP + "nSelectIn=0 nAutoFd=1, Busy=1, ? nAutoFd=0, nAck=0, nAck=1", "nAck=0 Select=0,", ""},
+	{"event-order", "host", "nAutoFd", inECP + "nSelectIn=0 ?, Busy=1, nAck=0 Select=0, nAutoFd=0, nAck=1", "nAutoFd=1", ""},
 	{"data-hold", "host", "D0", "nStrobe=0 Busy=1, D=?, nStrobe=1", "0", "1"},
 	{"data-hold", "host", "D0", inECP + "nAutoFd=1 D=0, ?, Busy=1, nStrobe=1", "D=1 nStrobe=0", "nStrobe=0 +1 D=1"}, // T_D is 0.
 	{"data-hold", "dev", "D0", reversed + "R=0 Busy=1, ?, nAutoFd=1, nAck=1", "R=1 nAck=0", "nAck=0 +1 R=1"},
@@ -97,10 +98,14 @@ var protocol = []limit{
 	{"count-without-data", "host", "nAutoFd", inECP + "D=5," + sent + "?" + sent + "nAutoFd=1," + sent, "nAutoFd=1,", ""},
 	{"count-without-data", "dev", "Busy", reversed + "R=5," + returned + "?", "Busy=1," + returned, ""},
 	{"count-without-rle", "host", "nAutoFd", "D=?" + ecpSetup + "D=5," + sent + "nAutoFd=1," + sent, "0x30", "0x10"},
-	{"device-id", "dev", "nFault", "?", deviceID("\x00\x06A:b;", false), deviceID("\x06\x00A:b;", false)},
-	{"device-id", "dev", "nFault", "?", deviceID("\x00\x06A:b;", true), deviceID("\x00\x04A:", true)},
+	{"device-id", "dev", "nFault", "?", deviceID("\x00\x14"+keys, false), deviceID("\x14\x00"+keys, false)},
+	{"device-id", "dev", "nFault", "?", deviceID("\x00\x14"+keys, true), deviceID("\x00\x04A:", true)},
+	{"device-id-keys", "dev", "nFault", "?", deviceID("\x00\x14"+keys, false), deviceID("\x00\x06A:b;", false)},
+	{"receipt", "host", "nStrobe", inByte + "nAutoFd=0, R=0, nAck=0, nAutoFd=1, nAck=1, ? nAutoFd=0, nAck=0", "nStrobe=0, nStrobe=1,", ""},
+	{"status", "dev", "Busy", inECP + "nStrobe=0 +35000000 nInit=0, PError=0 Busy=?, nInit=1 nStrobe=1, PError=1", "0", "1"},
+	{"status", "dev", "nAck", reversed + "R=1 Busy=1, nAck=0, nInit=1, R=Z ?, PError=1", "nAck=1", ""},
 	{"device-id", "dev", "nFault", "?", deviceID("\x00\x07A:b;", true), deviceID("\x00\x07A:b;", false)},
-	{"device-id", "dev", "nFault", "?", deviceID("\x00\x03", true), deviceID("\x00\x02", true)},
+	{"device-id", "dev", "nFault", "?", deviceID("\x00\x14"+keys, true), deviceID("\x00\x02", true)},
 }
 
 func checkLimits(t *testing.T, limits []limit) {

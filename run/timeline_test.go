@@ -30,7 +30,7 @@ const (
 	reversed = inECP + "D=Z, nInit=0, PError=0, "
 	sent     = " nStrobe=0, Busy=1, nStrobe=1, Busy=0, "
 	returned = " nAck=0, nAutoFd=1, nAck=1, nAutoFd=0, "
-	from22   = " Busy=1 nFault=1, nAck=0, nAutoFd=0, PError=0 Select=1, nAck=1, nAutoFd=1, Busy=0"
+	from22   = " Busy=1 nFault=1, nAck=0 Select=0, nAutoFd=0, PError=0 Select=1, nAck=1, nAutoFd=1, Busy=0"
 	leave    = " nSelectIn=0 nAutoFd=1," + from22
 )
 
@@ -109,7 +109,7 @@ const (
 var lawful = []struct{ name, mode, timeline, events, transfers string }{
 	{"compatibility", "", printed, "Data Strobe Busy Hold Ack Acked Ready", "compatibility forward data 41"},
 	{"a strobe that races Busy", "", "Busy=1, D=7, nStrobe=0, nStrobe=1", "Busy Data Strobe Hold", "compatibility forward data 07"},
-	{"nibble", "", "D=9, " + inNibble + nibbles(0xA5, false) + leave, "0 1 2 3 4 5 6 7 8 9 10 11 12 8 9 10 13 11 22 23 24 25 26 27 28 29", "nibble reverse data A5"},
+	{"nibble", "", "D=9, " + inNibble + nibbles(0xA5, false) + strings.Replace(leave, "Select=0", "Select=1", 1), "0 1 2 3 4 5 6 7 8 9 10 11 12 8 9 10 13 11 22 23 24 25 26 27 28 29", "nibble reverse data A5"},
 	{"reverse idle", "", inIdle + "+2000000000 nFault=0 nAck=0, nAck=1, nAutoFd=1, PError=0," + nibbles(0x1E, true), "6 7 18 19 20 21 7 8 9 10 11 12 8 9 10 13 11", "nibble reverse data 1E"},
 	{"collision", "", inIdle + "nFault=0 nAck=0 +100 nSelectIn=0 nAutoFd=1, nAck=1," + from22, "7 18 22 19 23 24 25 26 27 28 29", ""},
 	{"byte", "", inByte + "nAutoFd=0, R=0x96, nAck=0, nAutoFd=1 nStrobe=0, nFault=1 PError=1, nAck=1, nStrobe=1", "6 14 7 15 9 10 16 13 11 17", "byte reverse data 96"},

@@ -51,7 +51,7 @@ func TestVoltagesAreJudgedBy83AndChangeNoHash(t *testing.T) {
 		{"hello-printer", "5m", "{crosstalk: 30, supply: 3.3}", "crosstalk overshoot"},
 		{"ecp-reverse", "10m", "{host: open-collector, pull_up: 4.7k}", "overshoot rise-time short-pulse"},
 	} {
-		plain := benchtest.Pass(t, withCable(t, c.example, "length", c.length))
+		plain := benchtest.Run(t, withCable(t, c.example, "length", c.length))
 		o := benchtest.Run(t, withCable(t, c.example, "length", c.length, "electrical", c.electrical))
 		got := strings.Join(slices.Compact(slices.Sorted(slices.Values(o.Rules()))), " ")
 		if got != c.want || o.Result() != plain.Result() {

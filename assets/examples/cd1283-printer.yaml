@@ -28,7 +28,7 @@ parts:
     script: |
       load("cd1283.star", "open_chip", "receive", "send")
 
-      chip = open_chip(id = "MFG:Strobe;MDL:Line printer;CLS:PRINTER;", stale = 2)
+      chip = open_chip(id = "MFG:Strobe;MDL:Line printer;CMD:TXT,PCL;", stale = 2)
       got = 0
       while not got or mem_read(got - 1, 1) != [12]:  # Up to the form feed.
           got += receive(chip, got, 1024 - got)

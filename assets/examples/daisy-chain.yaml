@@ -28,7 +28,7 @@ parts:
     script: |
       load("w91284pic.star", "open_chip", "receive")
 
-      chip = open_chip(chain = True, id = "MFG:Strobe;MDL:Disk;")
+      chip = open_chip(chain = True, id = "MFG:Strobe;MDL:Disk;CMD:RAW;")
       while True:
           print("took", str(bytes(mem_read(0, receive(chip, 0, 64)))))
   pic1: {type: w91284pic}
@@ -38,7 +38,7 @@ parts:
     script: |
       load("w91284pic.star", "open_chip", "receive", "request_service")
 
-      chip = open_chip(chain = True, id = "MFG:Strobe;MDL:Scanner;")
+      chip = open_chip(chain = True, id = "MFG:Strobe;MDL:Scanner;CMD:RAW;")
       while True:
           print("took", str(bytes(mem_read(0, receive(chip, 0, 64)))))
           request_service(chip)  # It need not have the cable for this.
@@ -49,10 +49,10 @@ parts:
     script: |
       load("w91284pic.star", "open_chip", "receive")
 
-      chip = open_chip(chain = True, id = "MFG:Strobe;MDL:Tape;")
+      chip = open_chip(chain = True, id = "MFG:Strobe;MDL:Tape;CMD:RAW;")
       while True:
           print("took", str(bytes(mem_read(0, receive(chip, 0, 64)))))
-  printer: {type: printer, id: "MFG:Strobe;MDL:P1;"}
+  printer: {type: printer, id: "MFG:Strobe;MDL:P1;CMD:RAW;"}
 links:
   isa: {ends: [pc.bus, lpt1.bus]}
   cable0: {ends: [lpt1.port, pic0.port]}
@@ -75,21 +75,21 @@ notes:
     part: pic0
     span: 40us
     text: Device 0 is selected. It takes the cable for itself, and the host reads its Device ID as from any peripheral.
-  - at: 1.3123ms
+  - at: 1.6783ms
     part: printer
     span: 60us
     text: With all three deselected, the chips are transparent. This request for a Device ID reaches the printer.
-  - at: 1.7286ms
+  - at: 2.2066ms
     part: pic1
     span: 80us
     text: Device 1 is selected and takes its text. pic0 only passes the strobes on, and those behind never see them.
-  - at: 2.1784ms
+  - at: 2.6564ms
     link: cable0
     span: 150us
     text: >-
       Device 1 has interrupted, though it is deselected. The host asks each address by a packet, to find out which one
       it was.
-  - at: 2.4ms
+  - at: 2.878ms
     part: printer
     span: 120us
     text: With nobody selected, a plain print goes through all three chips to the printer.

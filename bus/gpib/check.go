@@ -19,7 +19,7 @@ type rule struct {
 	warning      bool
 }
 
-// The wires do not tell what kind of driver a talker has, so each limit is the shortest that any kind is allowed.
+// The wires do not tell what kind of driver a talker has, so each limit but t1Open is the shortest that any kind is allowed.
 var (
 	sourceOrder   = rule{name: "handshake", clause: "source handshake"}
 	acceptorOrder = rule{name: "handshake", clause: "acceptor handshake", warning: true}
@@ -29,6 +29,7 @@ var (
 	strayEOI      = rule{name: "stray-eoi", clause: "END message", warning: true}
 	t1First       = rule{name: "t1", clause: "T1", limit: 700 * ns}
 	t1Later       = rule{name: "t1", clause: "T1", limit: 350 * ns}
+	t1Open        = rule{name: "t1-open-collector", clause: "T1", limit: 2 * us, warning: true}
 	t2            = rule{name: "t2", clause: "t2", limit: 200 * ns, warning: true}
 	t4            = rule{name: "t4", clause: "t4", limit: 100 * us}
 	t5            = rule{name: "t5", clause: "t5", limit: 200 * ns, warning: true}
@@ -47,7 +48,7 @@ const lateAcceptorWindow = 10 * us
 const minAnswerTime = 10 * ns
 
 // rules holds one rule of each name.
-var rules = []rule{sourceOrder, dataHold, noListener, twoTalkers, strayEOI, t1Later, t2, t4, t5, t6, t7, shortIFC, shortREN, t9, t10}
+var rules = []rule{sourceOrder, dataHold, noListener, twoTalkers, strayEOI, t1Later, t1Open, t2, t4, t5, t6, t7, shortIFC, shortREN, t9, t10}
 
 // RuleNames lists the rules that the decoder checks.
 func RuleNames() []string { return spell.Names(rules, func(r rule) string { return r.name }) }
@@ -79,6 +80,7 @@ type checker struct {
 	report func(engine.Finding)
 
 	dataAt, atnAt, ifcAt, renAt, eoiAt engine.Time // When each last changed.
+	releasedAt                         engine.Time // When a data line last rose.
 	contended                          uint64      // The wires that were driven both ways before this change.
 	remote                             bool        // REN has been asserted before.
 	streaming                          bool        // A data byte has crossed since ATN was released.
@@ -152,6 +154,9 @@ func (d *Decoder) check(changed uint64) {
 	}
 	if changed&(DIO|EOI)&^d.contended != 0 { // The end of contention is not the talker's doing.
 		d.dataAt = d.now
+	}
+	if changed&d.was&DIO != 0 {
+		d.releasedAt = d.now
 	}
 	switch {
 	case d.asserts(DAV):
@@ -231,6 +236,9 @@ func (d *Decoder) checkOffer() {
 	if d.now > 0 { // A capture may start inside a byte.
 		d.atLeast(settling, d.dataAt, DAV, DAV, "DAV is asserted %v after the data lines or EOI changed")
 	}
+	if d.tooSoon(&t1Open, d.releasedAt) && !d.tooSoon(settling, d.dataAt) && d.risesUndriven() {
+		d.atLeast(&t1Open, d.releasedAt, DAV, DAV, "DAV is asserted %v after open collectors let data lines rise")
+	}
 	switch {
 	case !command:
 		d.streaming, d.ended = true, d.is&EOI != 0
@@ -278,4 +286,17 @@ func (d *Decoder) countTalkers() {
 	if first, second := Holders(d.link.Net, d.now, DAV|DIO); second != "" {
 		d.fault(&twoTalkers, DAV|DIO, 0, first+" and "+second+" both drive the bus at once, so their bytes arrive ORed together")
 	}
+}
+
+// risesUndriven reports whether the high data lines are left to the terminators. A capture cannot tell.
+func (d *Decoder) risesUndriven() bool {
+	if d.link.Net == nil || d.releasedAt == 0 || d.is&DIO == DIO {
+		return false
+	}
+	for _, tap := range d.link.Net.Taps() {
+		if _, ones := tap.Meant(d.now); ones&DIO != 0 {
+			return false
+		}
+	}
+	return true
 }

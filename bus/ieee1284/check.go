@@ -33,7 +33,8 @@ type checker struct {
 
 	up, down      uint64 // The Logic High wires that are high, and those that have fallen. Some devices have none.
 	poweredAt     engine.Time
-	overdue       bool        // The 500 ms since then have been judged.
+	overdue       bool // The 500 ms since then have been judged.
+	delayReported bool
 	answers       bool        // The peripheral has given event 2.
 	floating      uint64      // The wires that are Z.
 	abortedAt     engine.Time // When the host cut off a peripheral that drove the data lines.
@@ -194,6 +195,7 @@ func (d *Decoder) checkUnfinished() {
 	d.checkLongStrobe("nStrobe had not risen")
 	d.compat.strobing = false
 	d.checkStillFloating()
+	d.checkPaperError()
 	if d.now-d.since > tL.most { // Otherwise the run has been cut off in mid-flow.
 		d.checkID()
 		if d.last == 32 {

@@ -33,6 +33,9 @@ type compatState struct {
 	octet       Octet
 	pending     []engine.Finding
 
+	paperErrorAlone bool // PError and nFault have both been high since paperErrorAt.
+	paperErrorAt    engine.Time
+
 	packet Packet
 }
 
@@ -84,6 +87,7 @@ func (d *Decoder) compatibility(changed uint64) (used uint64) {
 		return d.ackEnds()
 	case d.fell(changed, Busy):
 		c.busyFell, c.busyRoseUnasked = d.now, false
+		d.checkReadyInTrouble()
 		if d.last == 28 {
 			return d.within(29, Busy)
 		}
@@ -222,14 +226,21 @@ func (d *Decoder) checkHold(wires uint64) {
 	}
 }
 
-func (d *Decoder) checkStatus(changed uint64) {
-	c := &d.compat
+// statusCounts reports whether the peripheral is held to 7.3's rules for the status lines now.
+func (d *Decoder) statusCounts() bool {
 	// After an abort or a reset the peripheral may still behave as in its previous mode.
 	calm := d.now-d.since > tL.most || !slices.Contains([]Event{Abort, Abandon, Lapse, Reset, ResetEnd, 69}, d.awaited)
+	return d.compat.wasReady && calm && d.compliant()
+}
+
+func (d *Decoder) checkStatus(changed uint64) {
 	trouble := changed & statusLines & (d.levels ^ (Select | NFault)) &^ d.floating
-	mustBeBusyFirst := c.wasReady && calm && d.compliant()
-	if trouble != 0 && d.low(Busy) && mustBeBusyFirst {
+	if trouble != 0 && d.low(Busy) && d.statusCounts() {
 		d.fault(&statusWithoutBusy, false, trouble|Busy, "%s signals trouble while Busy is low; Busy must rise first", listed(trouble))
+	}
+	d.checkPaperError()
+	if d.high(PError|NFault) && d.statusCounts() && !d.chained && d.floating&statusLines == 0 {
+		d.compat.paperErrorAlone, d.compat.paperErrorAt = true, d.now
 	}
 }
 

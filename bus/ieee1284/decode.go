@@ -53,18 +53,19 @@ const (
 
 // session is what lasts from one negotiation to its termination.
 type session struct {
-	request  Request
-	accepted bool
-	linked   bool // The request is a further byte of the extensibility link.
-	idle     bool // In the reverse idle or interrupt phase.
-	collided bool // The host has begun to terminate from there.
-	half     bool // The low nibble has crossed.
-	partial  bool // The low nibble crossed before the capture began.
-	value    byte // The reverse byte, as far as it has come.
-	holdoff  bool // In ECP forward, Busy has risen with no strobe.
-	runs     [2]run
-	cycle    cycle
-	id       deviceID
+	request     Request
+	accepted    bool
+	linked      bool // The request is a further byte of the extensibility link.
+	idle        bool // In the reverse idle or interrupt phase.
+	collided    bool // The host has begun to terminate from there.
+	half        bool // The low nibble has crossed.
+	partial     bool // The low nibble crossed before the capture began.
+	value       byte // The reverse byte, as far as it has come.
+	owesReceipt bool // In byte mode, the host has yet to pulse nStrobe for a byte.
+	holdoff     bool // In ECP forward, Busy has risen with no strobe.
+	runs        [2]run
+	cycle       cycle
+	id          deviceID
 }
 
 // NewDecoder returns a decoder that records in s. Feed it with [Decoder.See].

@@ -3,18 +3,23 @@ package ieee1284
 import (
 	"fmt"
 	"math/bits"
+	"strings"
 )
 
 // deviceID follows the reading of a Device ID (7.6).
 type deviceID struct {
 	wanted        bool
 	count, length int
-	end           byte // The last byte within the length that is not white space.
-	more          bool // The peripheral's last word was that it has more.
+	text          []byte // What has come within the length.
+	end           byte   // The last byte within the length that is not white space.
+	more          bool   // The peripheral's last word was that it has more.
 }
 
 func (id *deviceID) add(b byte) {
 	id.count++
+	if id.count > 2 && id.count <= id.length {
+		id.text = append(id.text, b)
+	}
 	switch {
 	case id.count <= 2:
 		id.length = id.length<<8 | int(b)
@@ -55,5 +60,27 @@ func (d *Decoder) checkID() {
 		d.fault(&idLength, false, NFault, "%s, but the text is cut short there and more is on offer; the field counts its own two", says)
 	case id.count > id.length:
 		d.fault(&idDoubt, true, NAutoFd, "%s, but the host read %d; it must terminate once it has them", says, id.count)
+	case id.count == id.length:
+		if missing := missingKeys(string(id.text)); missing != nil {
+			d.fault(&idKeys, false, NFault, "the Device ID lacks %s; every ID must have MFG, CMD and MDL, in capitals", strings.Join(missing, ", "))
+		}
 	}
+}
+
+// requiredKeys is the keys of every Device ID, each with its abbreviation.
+var requiredKeys = [...][2]string{{"MANUFACTURER", "MFG"}, {"COMMAND SET", "CMD"}, {"MODEL", "MDL"}}
+
+func missingKeys(text string) (missing []string) {
+	has := map[string]bool{}
+	for field := range strings.SplitSeq(text, ";") {
+		if key, _, ok := strings.Cut(field, ":"); ok {
+			has[strings.TrimSpace(key)] = true
+		}
+	}
+	for _, key := range requiredKeys {
+		if !has[key[0]] && !has[key[1]] {
+			missing = append(missing, key[0]+" ("+key[1]+")")
+		}
+	}
+	return missing
 }

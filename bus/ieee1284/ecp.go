@@ -105,6 +105,9 @@ func (d *Decoder) latchECP(at engine.Time, b byte, command bool, direction int) 
 		what, *r = Count, run{int(b), true, at}
 	}
 	if direction == backward {
+		if what == Channel && d.id.wanted {
+			d.fault(&idChannel, false, Busy, "the channel address %d came within the Device ID, where channels are not used", b&0x7F)
+		}
 		d.latchReverse(at, newOctet(ECPReverse, what, b, copies))
 		return
 	}
@@ -219,6 +222,7 @@ func (d *Decoder) turningForward(changed uint64) (used uint64) {
 		return d.within(48, Data|NAck|Busy)
 	case d.rose(changed, PError):
 		d.atLeast(&tP, d.statusAt, PError, "PError rose", "event 48")
+		d.expectLevel(NAck, true, 49, "event 48 should have raised it")
 		d.enter(ECPForward)
 		return d.step(49, PError)
 	case d.fell(changed, NStrobe):
@@ -245,6 +249,7 @@ func (d *Decoder) ecpRecovery(changed uint64) (used uint64) {
 		}
 		return NInit | NStrobe
 	case d.last == 73 && changed&(NInit|NStrobe) != 0 && d.high(NInit|NStrobe):
+		d.expectLevel(Busy, false, 74, "event 73 should have lowered it")
 		return d.step(74, NInit|NStrobe)
 	case d.last > 72 && d.rose(changed, PError):
 		if d.low(NInit) {

@@ -126,7 +126,9 @@ func (c *Cable) Flush() {
 		c.Checker.Flush()
 	}
 	if c.voltChecker != nil {
-		c.voltChecker.flush()
+		c.voltChecker.flush() // It judges the delay too.
+	} else {
+		c.Checker.checkDelay()
 	}
 }
 

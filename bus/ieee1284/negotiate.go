@@ -133,6 +133,7 @@ func (d *Decoder) followAnswer(changed uint64) (used uint64) {
 		d.atLeast(setup, d.statusAt, NAck|Select, "nAck rose", "the answer was put out")
 		d.step(valid, NAck)
 		d.enterMode()
+		d.checkDataAvailable(valid)
 		return NAck
 	}
 	return d.reportStray(changed&^d.levels&(NStrobe|NAutoFd), "before the answer was valid (nAck high)")
@@ -182,6 +183,7 @@ func (d *Decoder) leave() uint64 {
 		return Control
 	}
 	d.checkCount(forward, "the host terminated")
+	d.checkReceipt()
 	d.collided = d.idle
 	d.enter(Termination)
 	return d.step(22, NSelectIn)
@@ -214,6 +216,9 @@ func (d *Decoder) termination(changed uint64) (used uint64) {
 	case d.last <= 23:
 		return d.followTerminationAck(changed)
 	case d.last == 24 && d.fell(changed, NAutoFd):
+		if !d.collided && !d.linked && changed&Select == 0 {
+			d.expectLevel(Select, !d.request.Xflag(d.accepted), 25, "event 24 should have inverted it")
+		}
 		return d.step(25, NAutoFd)
 	case d.last > 24 && d.last < 27 && changed&statusLines != 0:
 		d.statusAt = d.now
@@ -224,6 +229,9 @@ func (d *Decoder) termination(changed uint64) (used uint64) {
 		}
 		if d.last == 26 {
 			d.atLeast(&tPStatus, d.statusAt, NAck, "nAck rose", "the status was put out at event 26")
+		}
+		if !d.collided && changed&Busy == 0 {
+			d.expectLevel(Busy, true, 27, "it must stay high until event 29")
 		}
 		return d.step(27, NAck)
 	case d.last > 24 && d.rose(changed, NAutoFd):

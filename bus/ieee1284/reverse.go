@@ -56,6 +56,7 @@ func (d *Decoder) hostReady() uint64 {
 	if d.phase == ByteMode && d.low(NStrobe) {
 		d.reportOutOfOrder(NAutoFd, "before nStrobe had risen (event 17)")
 	}
+	d.checkReceipt()
 	empty := d.levels&d.was&NFault != 0
 	d.idle = empty && d.origin != configured
 	if !d.idle {
@@ -80,6 +81,7 @@ func (d *Decoder) hostClk() uint64 {
 		d.atLeast(&tP, d.strobeAt, NStrobe, "nStrobe rose", "it fell at event 16")
 		return d.name(17, NStrobe)
 	}
+	d.owesReceipt = false
 	d.strobeAt = longAgo // Before event 11 the pulse needs no least width.
 	if d.high(NAck) {
 		d.strobeAt = d.now
@@ -99,7 +101,7 @@ func (d *Decoder) offering(changed, carriers uint64, put Event) (used uint64) {
 		d.checkDriven(carriers, false)
 		switch {
 		case d.phase == ByteMode:
-			d.value = d.data()
+			d.value, d.owesReceipt = d.data(), d.high(NStrobe)
 		case d.half:
 			d.value |= nibbleOf(d.levels) << 4
 		default:
@@ -151,6 +153,7 @@ func (d *Decoder) taken(changed uint64) (used uint64) {
 		d.id.more = d.low(NFault)
 		d.step(11, NAck)
 		if !d.half {
+			d.checkDataAvailable(11)
 			d.allowed = engine.Never // Between bytes the host may stay busy for ever.
 		}
 		if d.low(NAutoFd) && changed&NAutoFd == 0 {

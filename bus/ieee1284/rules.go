@@ -63,6 +63,11 @@ var (
 	countWithoutRLE   = rule{name: "count-without-rle", clause: "6.9"}
 	idLength          = rule{name: "device-id", clause: "7.6"}
 	idDoubt           = rule{name: "device-id", clause: "7.6", warning: true}
+	idChannel         = rule{name: "device-id", clause: "6.11", warning: true}
+	idKeys            = rule{name: "device-id-keys", clause: "7.6", warning: true}
+	paperWithoutFault = rule{name: "status", clause: "5.5", warning: true}
+	noReceipt         = rule{name: "receipt", clause: "5.1 and 7.5.2", warning: true}
+	cableDelay        = rule{name: "cable-delay", clause: "8.3.1", warning: true}
 	idForward         = rule{name: "device-id", clause: "6.11"}
 )
 
@@ -70,6 +75,7 @@ var (
 var rules = []rule{
 	tReady, tSetup, tStrobe, tHold, tBusy, tReply, tAck, tNBusy, tNext, tH, tL, tS, tP, tES, tEL, tER,
 	eventOrder, dataHold, floatingData, statusLevels, badAnswer, busRelease, countWithoutData, countWithoutRLE, idLength,
+	idKeys, noReceipt,
 }
 
 // RuleNames lists the rules that the decoder checks.

@@ -90,13 +90,13 @@ parts:
 `
 
 var (
-	plainPrinter = strings.Replace(portBench, "LOCAL", "", 1) + `  printer: {type: printer, id: "MFG:A;MDL:One;"}`
+	plainPrinter = strings.Replace(portBench, "LOCAL", "", 1) + `  printer: {type: printer, id: "MFG:A;CMD:T;MDL:One;"}`
 	chipPrinter  = strings.Replace(portBench, "LOCAL", "local: {ends: [mcu.bus, printer.bus]}", 1) + `  printer: {type: CHIP}
   mcu:
     type: mcu
     script: |
       load("CHIP.star", "open_chip", "receive")
-      chip = open_chip(id = "MFG:A;MDL:One;")
+      chip = open_chip(id = "MFG:A;CMD:T;MDL:One;")
       n = 0
       while n < 256:
           n += receive(chip, n, 256 - n)
@@ -138,7 +138,7 @@ func TestLibieee1284DrivesThePrinterAndBothChips(t *testing.T) {
 				})
 				switch {
 				case args[0] == "id":
-					if said != "MFG:A;MDL:One;\n" {
+					if said != "MFG:A;CMD:T;MDL:One;\n" {
 						t.Errorf("the Device ID is %q", said)
 					}
 				case device == "printer":

@@ -68,6 +68,9 @@ func (c *chip) reg(r *part.Register) *part.Cell { return &c.cells[r.Offset] }
 
 func (c *chip) PowerOn() {
 	c.bus.PowerOn()
+	for _, pin := range c.gpWires {
+		pin.Listen(c.showGPIO)
+	}
 	c.reset()
 }
 
@@ -117,6 +120,14 @@ func (c *chip) controlDMA() {
 	c.bus.DMAHold = c.clock.Cycles(5) / 2
 	if c.reg(pacr).Has(asyncDMA) {
 		c.bus.DMAHold = c.clock.Cycles(3)
+	}
+}
+
+// checkDMAClock finds synchronous DMA on ISA, whose DMAACK* knows nothing of CLK. An mcu may share the chip's clock.
+func (c *chip) checkDMAClock() {
+	onISA := c.env.Slots != nil && c.env.Slots.Edges
+	if onISA && !c.reg(pacr).Has(asyncDMA) {
+		c.warn("async-dma", "7.3.6", "DMA runs with AsyncDMA clear in PACR, but ISA does not time DMAACK* by CLK; a real chip may miss a cycle")
 	}
 }
 

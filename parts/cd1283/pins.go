@@ -28,6 +28,9 @@ type pins struct {
 	driving        bool   // PD[7:0] is being driven.
 	gpLatch        uint16 // What was last written to GPIO's outputs.
 	gpInputs       uint16
+
+	gpWires      [8]part.SidePin
+	ebdir, pdben part.SidePin
 }
 
 func (c *chip) initPins() {
@@ -35,7 +38,9 @@ func (c *chip) initPins() {
 	c.gpInputs = uint16(c.env.Settings.Int("gpio"))
 	for n := range c.gp {
 		c.gp[n] = c.env.Column(gpColumn(n))
+		c.gpWires[n] = c.env.SidePin("GP" + strconv.Itoa(n))
 	}
+	c.ebdir, c.pdben = c.env.SidePin("EBDIR"), c.env.SidePin("PDBEN")
 }
 
 // showBuffer drives EBDIR and PDBEN, which steer a buffer on the data lines (5.9).
@@ -46,6 +51,8 @@ func (c *chip) showBuffer() {
 	output := c.driving || ecpReverse || byteMode || manualOutput
 	c.output.Set(c.env.Now(), part.Flag(output))
 	c.driven.Set(c.env.Now(), part.Flag(c.driving))
+	c.ebdir.Put(!output)
+	c.pdben.Put(c.driving)
 }
 
 // controlManual applies PCR, OVR and MDR to the cable (5.5.6).
@@ -92,12 +99,28 @@ func (c *chip) controlGPIO() {
 
 func (c *chip) showGPIO() {
 	outputs := c.reg(gpdir).Value
-	levels := c.gpLatch&outputs | c.gpInputs&^outputs
+	levels := c.gpLatch&outputs | c.readGPInputs()&^outputs
 	if c.reg(scr).Has(testMux) {
-		levels = uint16(c.link.StateNumber())
+		levels, outputs = uint16(c.link.StateNumber()), 0xFF
 	}
 	c.reg(gpio).Set(levels)
 	for n, pin := range c.gp {
 		pin.Set(c.env.Now(), uint64(levels>>n&1))
+		if outputs>>n&1 != 0 {
+			c.gpWires[n].Put(levels>>n&1 != 0)
+		} else {
+			c.gpWires[n].Release()
+		}
 	}
+}
+
+// readGPInputs takes each wired pin from its wire, and the others from the setting.
+func (c *chip) readGPInputs() uint16 {
+	levels := c.gpInputs
+	for n, pin := range c.gpWires {
+		if pin.Wired() {
+			levels = levels&^(1<<n) | uint16(part.Flag(pin.High()))<<n
+		}
+	}
+	return levels
 }

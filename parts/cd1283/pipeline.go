@@ -167,6 +167,7 @@ func (c *chip) takeHolding(r *part.Register) {
 }
 
 func (c *chip) dmaRead(int, bool) uint16 {
+	c.checkDMAClock()
 	word := c.reg(dmabuf).Value
 	c.takeWord(dmaRdErr)
 	c.propagate()

@@ -41,6 +41,7 @@ func (c *chip) writeDMABUF(size int, data uint32) {
 }
 
 func (c *chip) dmaWrite(_ int, word uint16, _ bool) {
+	c.checkDMAClock()
 	if c.sending() && !c.reg(pfcr).Has(fifoRes) {
 		c.putWord(word, dmaWrErr)
 	} else {

@@ -35,6 +35,10 @@ var Type = &part.Type{
 		{Name: part.ParamByteSwap, Kind: part.Bool, Default: "false", Doc: "BYTESWAP: the first byte of a word is the high one."},
 		{Name: "dmareq_irq", Kind: part.Bool, Default: "false", Doc: "DMAREQ* raises the interrupt line too (5.2.6)."},
 		{Name: "gpio", Kind: part.Address, Default: "0", Max: 0xFF, Doc: "The levels that the board gives those of GP[7:0] that are inputs."},
+		part.WiresParam("GP0=ready, RESET*=reset"),
+	},
+	SidePins: part.SidePins{
+		Names: []string{"GP0", "GP1", "GP2", "GP3", "GP4", "GP5", "GP6", "GP7", "EBDIR", "PDBEN"}, Reset: "RESET*", DMARequest: pinDMAREQ,
 	},
 	Registers: registers,
 	Pins: slices.Concat([]part.Pin{
@@ -51,7 +55,7 @@ var Type = &part.Type{
 	Reasons: reasons,
 	Facing:  facing,
 	Rules: []string{
-		"count-outside-ecp", "data-error", "manual-outside-compatibility", "narrow-access", "not-ready", "stray-eosrr", "turn-without-reset",
+		"async-dma", "count-outside-ecp", "data-error", "manual-outside-compatibility", "narrow-access", "not-ready", "stray-eosrr", "turn-without-reset",
 		"write-disabled", "write-only", "wrong-channel",
 	},
 	Senses:    senses,

@@ -61,7 +61,8 @@ func (p *port) readRegister(address uint16) uint8 {
 	case offset == cnfgA.Offset && p.mode == modeConfig:
 		return uint8(p.cnfgA.Value)
 	case offset == cnfgB.Offset && p.mode == modeConfig:
-		p.cnfgB.Put(intrValue, p.bus.InterruptLine())
+		released := p.levelInterrupts && p.onISA // In mode 111 a level design lets go, and ISA's line floats high (Appendix B).
+		p.cnfgB.Put(intrValue, released || p.bus.InterruptLine())
 		return uint8(p.cnfgB.Value)
 	}
 	return 0xFF
@@ -79,7 +80,7 @@ func (p *port) writeRegister(address uint16, value uint8) {
 	case offset == dcr.Offset:
 		p.writeDCR(v)
 	case offset == cnfgB.Offset && p.mode == modeConfig:
-		p.cnfgB.Put(compress, compress.In(v))
+		p.cnfgB.Put(compress, compress.In(v) && p.compressor != noCompressor)
 		p.chooseLines(v)
 	case offset == ecr.Offset:
 		p.writeECR(v)
@@ -102,6 +103,9 @@ func (p *port) writeDCR(v uint16) {
 }
 
 func (p *port) setControl(v uint16) {
+	if p.forcesForward && (p.mode == modeSPP || p.mode == modeFIFO) {
+		v &^= direction.Mask
+	}
 	p.dcr.Set(v)
 	p.forcedLow = 0
 	for _, line := range controlLines {
@@ -136,6 +140,9 @@ func (p *port) switchMode(next int) {
 	case p.sending() && held > 0 && !p.dcr.Has(strobe): // With nStrobe held, this is Appendix C's recovery.
 		p.warn("fifo-lost", source, "the port leaves mode %03b before it is empty, and loses %d unsent bytes", p.mode, held)
 	}
+	if p.sending() && p.halted() {
+		p.checkCountable()
+	}
 	if p.mode == modeECP && next <= modePS2 && !p.hasDefect(noSnapshot) {
 		p.cnfgA.Set(p.cnfgA.Value&^headBytes.Mask | headBytes.Of(p.fifo.partial()))
 	}
@@ -143,6 +150,7 @@ func (p *port) switchMode(next int) {
 		p.warn("mode-switch", "Table 14", "mode %03b is left to the vendor, and on this port it has no function", next)
 	}
 	p.mode = next
+	p.setControl(p.dcr.Value)
 	p.resetHandshake()
 	if next <= modePS2 {
 		p.fifo.clear(p.flow)

@@ -78,9 +78,9 @@ terminate(port)`, printed(t, "turned"))
 }
 
 func TestLibraryReadsTheDeviceIDInEveryMode(t *testing.T) {
-	eachPort(t, `type: printer, id: "MFG:Aaaa;MDL:B;"`, `
+	eachPort(t, `type: printer, id: "MFG:Aaaa;CMD:T;MDL:B;"`, `
 for mode in NIBBLE, BYTE, ECP, ECP_RLE:
-    expect(device_id(port, mode), "MFG:Aaaa;MDL:B;", mode)`, nil)
+    expect(device_id(port, mode), "MFG:Aaaa;CMD:T;MDL:B;", mode)`, nil)
 	o := benchtest.Run(t, wired("pc", "", `type: printer, id: ""`, ""), "host", library+"expect(device_id(port), None)")
 	if rules := fmt.Sprint(o.Rules()); rules != "[device-id-refused]" {
 		t.Errorf("a printer with no ID draws %s", rules)

@@ -59,9 +59,9 @@ func TestManualCoversTheLibrary(t *testing.T) {
 	}
 	_, rest, _ := strings.Cut(page, "```python\n")
 	script, _, _ := strings.Cut(rest, "```")
-	o := benchtest.Pass(t, wired("pc", "", `type: printer, id: "MFG:A;", reply: OK`, ""), "host", script)
+	o := benchtest.Pass(t, wired("pc", "", `type: printer, id: "MFG:A;MDL:B;CMD:C;", reply: OK`, ""), "host", script)
 	printed(t, "Hello\n")(o)
-	if o.Log() != "MFG:A;\nOK\n" {
+	if o.Log() != "MFG:A;MDL:B;CMD:C;\nOK\n" {
 		t.Errorf("the example logs %q", o.Log())
 	}
 }

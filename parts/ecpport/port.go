@@ -24,6 +24,7 @@ type port struct {
 	extended      bool // An ECP port, as opposed to a plain SPP or PS/2 card.
 	jumpered      bool
 	detectsErrors bool
+	forcesForward bool
 	defects       defect
 
 	mode      int
@@ -49,7 +50,7 @@ func newPort(env *part.Env) part.Model {
 		env: env, cable: env.Tap(env.Cables["port"]), flow: env.Flow(),
 		fifo: queue{FIFO: env.FIFO(fifoBytes(s)), shift: s.Int("pword") / 2, depth: s.Int("fifo")},
 		base: uint16(s.Int(part.ParamBase)), extended: isExtended(s), jumpered: s.Bool("jumpers"),
-		detectsErrors: s.Bool("fifo_error"), defects: defectsOf(s),
+		detectsErrors: s.Bool("fifo_error"), forcesForward: s.Bool("forces_forward"), defects: defectsOf(s),
 		data: env.Cell(data), dsr: env.Cell(dsr), dcr: env.Cell(dcr), cnfgA: env.Cell(cnfgA), cnfgB: env.Cell(cnfgB), ecr: env.Cell(ecr),
 		lastAFifo: env.Cell(ecpAFifo), lastCFifo: env.Cell(cFifo), lastDFifo: env.Cell(ecpDFifo), lastTFifo: env.Cell(tFifo),
 		lastEPPAddress: env.Cell(eppAddress), lastEPPData: env.Cell(eppData),
@@ -60,7 +61,7 @@ func newPort(env *part.Env) part.Model {
 		DMARead: p.dmaRead, DMAWrite: p.dmaWrite, DMAReleased: p.dmaReleased,
 	})
 	p.handshake = handshake{delay: env.Timer(p.advance), states: env.Machine(handshakeColumn, handshakeStates)}
-	p.sender = sender{transceiver: s.Bool("transceiver"), runState: env.Column(runColumn)}
+	p.sender = sender{transceiver: s.Bool("transceiver"), compressor: s.Text("compressor"), runState: env.Column(runColumn)}
 	p.epp = epp{eppFitted: hasEPP(s), interlock: s.Text("epp") == "1.9", watchdog: env.Timer(p.timeOut)}
 	p.initService()
 	return p

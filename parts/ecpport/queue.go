@@ -9,6 +9,7 @@ type queue struct {
 	shift    int // A PWord is 1 << shift bytes.
 	depth    int // In PWords.
 	commands int
+	reserved int // Bytes that the compressor holds, and that still count as in the FIFO.
 }
 
 func (q *queue) pword() int { return 1 << q.shift }
@@ -29,15 +30,18 @@ func (q *queue) take() part.Slot {
 }
 
 // room is the PWords that are wholly free.
-func (q *queue) room() int {
-	return q.depth - q.commands - (q.Len()-q.commands+q.pword()-1)>>q.shift
+func (q *queue) room() int { return max(q.depth-q.used(), 0) }
+
+// used is the PWords that are wholly or partly taken.
+func (q *queue) used() int {
+	return q.commands + (q.Len()+q.reserved-q.commands+q.pword()-1)>>q.shift
 }
 
 // held is the PWords that are complete.
 func (q *queue) held() int { return q.commands + (q.Len()-q.commands)>>q.shift }
 
 // partial is the bytes of the incomplete PWord, or 0 if there is none.
-func (q *queue) partial() int { return (q.Len() - q.commands) & (q.pword() - 1) }
+func (q *queue) partial() int { return (q.Len() + q.reserved - q.commands) & (q.pword() - 1) }
 
 func (q *queue) clear(flow part.Flow) {
 	q.Reset(flow)

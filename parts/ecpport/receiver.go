@@ -31,6 +31,9 @@ func (p *port) receive() {
 			p.latch()
 			p.delay.After(holdTime)
 		}
+	case p.lastEvent == 43 && !offered && p.delay.Pending(): // nAck did not last for tth, so it was noise (Table 15).
+		p.lastEvent = 46
+		p.delay.Cancel()
 	case p.delay.Pending():
 	case p.lastEvent == 46:
 		if offered {

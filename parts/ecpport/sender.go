@@ -8,6 +8,9 @@ import (
 
 const longestRun = 128
 
+// The designs of compressor.
+const longRuns, runsInFIFO, noCompressor = "long", "fifo", "none"
+
 // runColumn is the run that the port holds, in either direction: its length, then its byte.
 const runColumn = "run"
 
@@ -22,6 +25,7 @@ type run struct {
 // sender is the host's side of ECP forward (IEEE 1284, 7.5.3), and the compressor that feeds it.
 type sender struct {
 	transceiver     bool
+	compressor      string
 	offered         part.Slot
 	run             run
 	softwareCounted bool // Software has sent a count of its own, so the next byte goes as it is.
@@ -33,6 +37,7 @@ func (p *port) resetSender() {
 		p.flow.Note(part.Dropped, p.run.value)
 	}
 	p.run, p.softwareCounted = run{}, false
+	p.fifo.reserved = 0
 	p.runState.Set(p.env.Now(), 0)
 }
 
@@ -40,6 +45,10 @@ func (p *port) resetSender() {
 func (p *port) send() {
 	if p.transceiver || p.cnfgB.Has(compress) {
 		p.compressRun()
+	}
+	if p.lastEvent == 36 && !p.busy() { // Busy did not last for tth, so it was noise (Table 15).
+		p.lastEvent = 35
+		p.delay.Cancel()
 	}
 	if p.delay.Pending() || p.halted() {
 		return
@@ -147,5 +156,34 @@ func (p *port) compressRun() {
 		r.closed = r.length == longestRun
 	}
 	r.closed = r.closed || r.length > 0 && !p.dmaRunning()
+	p.reserveRun()
 	p.runState.Set(p.env.Now(), uint64(r.length)|uint64(r.value)<<8)
+}
+
+// runBytesInFIFO is how much of the run Appendix C expects to find by filling the FIFO: all but a transceiver's byte.
+func (p *port) runBytesInFIFO() int {
+	if p.transceiver {
+		return max(p.run.length-1, 0)
+	}
+	return p.run.length
+}
+
+// reserveRun has the run count toward full until it is sent (Table 12). A long run cannot, or it would never grow.
+func (p *port) reserveRun() {
+	r := &p.run
+	p.fifo.reserved = p.runBytesInFIFO()
+	switch {
+	case p.compressor == runsInFIFO:
+		r.closed = r.closed || r.length > 0 && p.fifo.room() == 0
+	case !r.closed || p.fifo.used() > p.fifo.depth:
+		p.fifo.reserved = 0
+	}
+}
+
+// checkCountable warns, as a recovery empties the FIFO, of bytes that filling the FIFO has not shown.
+func (p *port) checkCountable() {
+	if hidden := p.runBytesInFIFO() - p.fifo.reserved; hidden > 0 {
+		p.warn("recovery-count", "Appendix C",
+			"recovery drops a run of %d bytes that does not fit the FIFO, so software cannot count them; clear compress, or give the port `compressor: fifo`", hidden)
+	}
 }

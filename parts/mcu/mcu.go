@@ -25,6 +25,7 @@ var Type = &part.Type{
 		{Name: "screen_width", Kind: part.Number, Default: "0", Max: 1024, Doc: "Pixels in a row of the screen; 0 for no screen."},
 		{Name: "screen_height", Kind: part.Number, Default: "128", Min: 1, Max: 1024, Doc: "Rows of the screen."},
 		{Name: "screen_at", Kind: part.Address, Default: "0", Max: processor.MemorySize - 1, Doc: "The memory that the screen shows: a byte a pixel, 0 for black."},
+		part.WiresParam("IRQ3=changed"),
 	}),
 	Pins: []part.Pin{
 		{Name: "RD*", Port: "bus", Wire: "nRD"}, {Name: "WR*", Port: "bus", Wire: "nWR"}, {Name: "INTA*", Port: "bus", Wire: "nINTA"},

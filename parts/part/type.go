@@ -39,6 +39,7 @@ type Type struct {
 	Actions   []Action // Besides [powerActions].
 	Registers []*Register
 	Pins      []Pin
+	SidePins  SidePins            // A type that has any also declares [WiresParam].
 	Functions []firmware.Function // What the part's script can call, if the part has a script.
 	// Libraries holds the part's driver libraries: each *.star file at its root, which any script can then load by name.
 	Libraries fs.FS
@@ -183,6 +184,8 @@ type Env struct {
 	Bus      cpu.Bus
 	Slots    *Slots // Of the processor on Bus, or nil.
 	Cables   map[string]*engine.Net
+	// SideWires holds the plain wire of each side pin that is on one.
+	SideWires map[string]*engine.Net
 	// OnCut, if the model sets it, runs as the part loses power, and may change the part's wires.
 	OnCut func()
 

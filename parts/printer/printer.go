@@ -18,6 +18,7 @@ var Type = &part.Type{
 	Summary: "A well-behaved IEEE 1284 printer that shows what it prints.",
 	Ports:   peripheral.Ports,
 	Params: slices.Concat(peripheral.Params("MFG:Strobe;MDL:Printer;CMD:TEXT;CLS:PRINTER;", "[nibble, byte, ecp, rle]"), []part.Param{
+		{Name: "pad", Kind: part.Number, Default: "1", Min: 1, Max: 8, Doc: "In ECP, zeros pad its reply to a multiple of this many bytes, so that a wide port's last PWord fills."},
 		{Name: "reply", Kind: part.Text, Max: 1 << 20, Doc: "Text that it has to send back."},
 		{Name: "reply_after", Kind: part.Duration, Default: "0", Max: int64(engine.Hour), Doc: "How long after power-on the reply is ready."},
 		{Name: "reply_channel", Kind: part.Number, Default: "0", Max: 127, Doc: "The ECP channel of the reply. At 0 it goes on the host's."},

@@ -9,7 +9,7 @@ import (
 	"github.com/strobe/strobe/internal/benchtest"
 )
 
-const printer = `type: printer, id: "MFG:A;MDL:End;"`
+const printer = `type: printer, id: "MFG:A;CMD:T;MDL:End;"`
 
 // runChain runs a host against n chips, whose firmware says what it receives.
 func runChain(t *testing.T, host string, n int, end, script string) *benchtest.Outcome {
@@ -17,7 +17,7 @@ func runChain(t *testing.T, host string, n int, end, script string) *benchtest.O
 	scripts := []string{"host", script}
 	for i := range n {
 		scripts = append(scripts, fmt.Sprint("mcu", i), fmt.Sprintf(`load("w91284pic.star", "open_chip", "receive", "request_service")
-chip = open_chip(chain = True, id = "MFG:A;MDL:Number %[1]d of the chain;")
+chip = open_chip(chain = True, id = "MFG:A;CMD:T;MDL:Number %[1]d of the chain;")
 while True:
     text = str(bytes(mem_read(0, receive(chip, 0, 99))))
     print(%[1]d, text)
@@ -30,7 +30,7 @@ while True:
 
 func TestLinuxStartUpFindsEveryDevice(t *testing.T) {
 	for n := 1; n <= 4; n++ {
-		ids := fmt.Sprintf("N = %d\nIDS = ['MFG:A;MDL:Number %%d of the chain;' %% i for i in range(N)]\n", n)
+		ids := fmt.Sprintf("N = %d\nIDS = ['MFG:A;CMD:T;MDL:Number %%d of the chain;' %% i for i in range(N)]\n", n)
 		o := runChain(t, pinsHost, n, printer, onPins(t, ids+`
 show(0xAA, 0x55, 0xF0, 0x0F, 0x52, 0xAD, 0x51)
 compatible("the multiplexer's probe gets no answer")
@@ -41,7 +41,7 @@ for i in range(4):
     if i < N:
         expect(read_id(), IDS[i])
 packet(0x30)
-expect(read_id(), "MFG:A;MDL:End;")
+expect(read_id(), "MFG:A;CMD:T;MDL:End;")
 write("end")`))
 		if got := string(o.Printed("end")); got != "end" {
 			t.Errorf("behind %d chips the printer took %q", n, got)
@@ -55,9 +55,9 @@ write("end")`))
 		if want := slices.Concat([]byte{0x30}, []byte{0, 1, 2, 3}[:n], []byte{0xE0, 0xE1, 0xE2, 0xE3, 0x30}); !slices.Equal(commands, want) {
 			t.Errorf("the decoder saw the commands % X, want % X", commands, want)
 		}
-		runChain(t, portHost, n, printer, "load('daisy.star', 'start_chain')\n"+library+ids+`expect(start_chain(port), (IDS, "MFG:A;MDL:End;"))`)
+		runChain(t, portHost, n, printer, "load('daisy.star', 'start_chain')\n"+library+ids+`expect(start_chain(port), (IDS, "MFG:A;CMD:T;MDL:End;"))`)
 	}
-	runChain(t, portHost, 0, printer, "load('daisy.star', 'start_chain')\n"+library+`expect(start_chain(port), ([], "MFG:A;MDL:End;"))`)
+	runChain(t, portHost, 0, printer, "load('daisy.star', 'start_chain')\n"+library+`expect(start_chain(port), ([], "MFG:A;CMD:T;MDL:End;"))`)
 }
 
 func TestOnlyTheSelectedDeviceHearsData(t *testing.T) {

@@ -309,12 +309,12 @@ wait_pin("nFault", 0)
 expect(read_nibbles(), [0])
 terminate()
 delay(20 * US)
-expect(read_id(), "MFG:A;MDL:B;")
+expect(read_id(), "MFG:A;CMD:T;MDL:B;")
 negotiate(ECP)
 reverse()
 expect([ecp_take() for _ in range(39)], list(range(1, 40)))`), "mcu0", `load("w91284pic.star", "open_chip", "send")
 mem_write(0, list(range(40)))
-send(open_chip(id = "MFG:A;MDL:B;"), 0, 40)`)
+send(open_chip(id = "MFG:A;CMD:T;MDL:B;"), 0, 40)`)
 }
 
 // 3.1 and 3.8: manual mode has a register each way, and neither is the FIFO.

@@ -72,7 +72,6 @@ func (c *chip) enterMode() {
 	}
 	c.changeMode(c.state == hostBusy, false)
 	if c.request == ieee1284.RequestID {
-		c.noAnnouncementUntil = 0 // Real drivers look for the ID once, a few microseconds from now.
 		c.raise(isr2, deviceID)
 	}
 }

@@ -17,6 +17,9 @@ func (c *chip) awaitHost() { c.state, c.noAnnouncementUntil = hostBusy, c.env.No
 
 // betweenBytes is the host busy, reverse idle and interrupt phases (4.4.1).
 func (c *chip) betweenBytes() {
+	if c.state != hostBusy {
+		c.put(busy, !c.canReceive()) // Busy is still the forward channel's status (IEEE 1284, 5.4).
+	}
 	switch {
 	case c.state == hostBusy:
 		c.followFIFO()

@@ -16,6 +16,7 @@ type requests struct {
 	addressDue, changeDue, immediate bool
 
 	intPin, dmaDirPin, changePin, immediatePin *engine.Column
+	changeWire, immediateWire                  part.SidePin
 }
 
 func (c *chip) initRequests() {
@@ -24,6 +25,7 @@ func (c *chip) initRequests() {
 	c.recovery, c.changePulse = e.Timer(c.showRequests), e.Timer(c.endChangePulse)
 	c.intPin, c.dmaDirPin = e.Column(intColumn), e.Column(dmaDirColumn)
 	c.changePin, c.immediatePin = e.Column(modeChangeColumn), e.Column(imdTermColumn)
+	c.changeWire, c.immediateWire = e.SidePin("Mode_Change"), e.SidePin("IMD_Term")
 }
 
 func (c *chip) resetRequests() {
@@ -51,6 +53,8 @@ func (c *chip) changeMode(toReverse, immediate bool) {
 func (c *chip) endChangePulse() {
 	c.changePin.Set(c.env.Now(), 0)
 	c.immediatePin.Set(c.env.Now(), 0)
+	c.changeWire.Put(false)
+	c.immediateWire.Put(false)
 }
 
 func (c *chip) showRequests() {
@@ -67,6 +71,8 @@ func (c *chip) showRequests() {
 	if c.changeDue && !draining { // Table 10, T_FMC.
 		c.changePin.Set(now, 1)
 		c.immediatePin.Set(now, part.Flag(c.immediate))
+		c.changeWire.Put(true)
+		c.immediateWire.Put(c.immediate)
 		c.changeDue, c.immediate = false, false
 		c.changePulse.After(c.scaled500ns())
 	}

@@ -39,7 +39,9 @@ var Type = &part.Type{
 		{Name: "chain", Kind: part.Bool, Default: "true", Doc: "nDC_Enable is tied low. If false, the chip is always selected."},
 		{Name: "errata", Kind: part.Bool, Default: "true", Doc: "It has the shipped chip's two faults (10.0)."},
 		{Name: "int_wiring", Kind: part.Choice, Default: "matched", Choices: []string{"matched", "direct", "inverted"}, Doc: "How Int reaches the active-high line: to suit IRQLevel, straight, or through an inverter."},
+		part.WiresParam("Mode_Change=changed, nReset=reset"),
 	},
+	SidePins:  part.SidePins{Names: []string{"Mode_Change", "IMD_Term"}, Reset: "nReset", DMARequest: pinDMAREQ},
 	Registers: registers,
 	Pins: slices.Concat([]part.Pin{
 		pinDMAREQ, {Name: "nDMA_ACK", Port: "bus", Wire: "nDACK"}, {Name: "nDMA_RD", Wire: dmaDirColumn},
@@ -97,7 +99,7 @@ func windows(s part.Settings) []cpu.Window {
 func starter(w part.Wiring) part.Starter {
 	chain := "False"
 	if w.Chained {
-		chain = `True, id = "MFG:Strobe;MDL:Chain device;"`
+		chain = `True, id = "MFG:Strobe;MDL:Chain device;CMD:TEXT;"`
 	}
 	return part.Starter{Background: true, Script: fmt.Sprintf(`load("w91284pic.star", "open_chip", "receive")
 

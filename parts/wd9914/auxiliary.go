@@ -57,7 +57,7 @@ func (c *chip) command(code auxCommand, cs bool) {
 		c.warn("aux-spacing", "Auxiliary Commands",
 			"an auxiliary command comes less than five clocks after the last; a real chip may lose one of them")
 	}
-	c.pulsed = 0
+	c.pulsed, c.order = 0, code
 	c.turn(auxiliary, true)
 	c.strobe.After(c.clock.Cycles(strobeClocks))
 
@@ -73,7 +73,10 @@ func (c *chip) command(code auxCommand, cs bool) {
 	case rpp:
 		c.watchPoll(cs)
 		c.setFeature(code, cs)
-	case swrst, hdfa, hdfe, dai, std1, shdw, vstd1, rsv2:
+	case swrst:
+		c.checkMasks(cs)
+		c.setFeature(code, cs)
+	case hdfa, hdfe, dai, std1, shdw, vstd1, rsv2:
 		c.setFeature(code, cs)
 	default:
 		c.execute(code, cs)

@@ -36,6 +36,7 @@ type chip struct {
 	statusByte, pollReply uint16 // The second buffers of Serial Poll and Parallel Poll.
 
 	pause   *engine.Timer // The length of CSHS, CSWS or CAWS.
+	order   auxCommand    // The last auxiliary command, which is true for as long as AXSS lasts.
 	standby bool          // gts waits for a command to finish.
 }
 

@@ -19,7 +19,7 @@ func (c *chip) pauseIn(s state, clocks int) {
 	c.pause.After(c.clock.Cycles(clocks))
 }
 
-// control carries out the controller's immediate commands. Each is lost in a state that has no use for it.
+// control carries out the controller's immediate commands. Each is lost if AXSS ends before a state has a use for it.
 func (c *chip) control(code auxCommand) {
 	switch {
 	case code == rlc:
@@ -40,6 +40,9 @@ func (c *chip) stepController() {
 	if c.ifcIn {
 		c.enter(cids)
 		return
+	}
+	if c.on(auxiliary) && c.order != rlc { // A state that is reached during AXSS still obeys the command.
+		c.control(c.order)
 	}
 	switch c.state(controller) {
 	case cids:

@@ -19,6 +19,8 @@ type hostSide struct {
 
 	disabled *engine.Column
 
+	written [8]bool // By offset: the register has been written since power-on.
+
 	accrq   bool
 	reading bool // Data In is being read.
 	// Two interrupts are the rising edges of conditions that last. These are the conditions as last seen.
@@ -57,7 +59,7 @@ func (c *chip) powerHost() {
 	for _, r := range registers {
 		c.reg(r).Set(0)
 	}
-	c.reading = false
+	c.reading, c.written = false, [8]bool{}
 	c.bus.PowerOn()
 	c.edges.Listen(cpu.NRD|cpu.NDACK(c.bus.DMA), c.cycleChanged)
 }
@@ -128,6 +130,7 @@ func (c *chip) write(at uint16, data uint8) {
 		value &= intMask0.Mask()
 	}
 	c.writes[offset].Set(value)
+	c.written[offset] = true
 	switch offset {
 	case auxiliaryCmd.Offset:
 		c.command(auxCommand(auxCode.Get(value)), auxSet.In(value))
@@ -192,4 +195,19 @@ func (c *chip) publish() {
 		lineNDAC.If(c.asserted(gpib.NDAC)) | lineNRFD.If(c.asserted(gpib.NRFD)) |
 		lineEOI.If(c.asserted(gpib.EOI)) | lineSRQ.If(c.asserted(gpib.SRQ)) |
 		lineIFC.If(c.receivesIFC()) | lineREN.If(c.receivesREN()))
+}
+
+// checkMasks finds firmware that ends swrst with a mask as it powered up: 0 here, and random on a real chip.
+func (c *chip) checkMasks(resetting bool) {
+	if resetting || !c.has(swrst) {
+		return
+	}
+	for _, mask := range []*part.Register{intMask0, intMask1} {
+		if !c.written[mask.Offset] {
+			c.env.Trouble(part.Trouble{
+				Rule: "random-mask", Source: "WD9914, Interrupt Mask and Status Registers", Advice: "Write both masks before clearing swrst.",
+				Text: "swrst is cleared before " + mask.Name + " is written; a real chip powers up with random bits there",
+			})
+		}
+	}
 }

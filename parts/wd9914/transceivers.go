@@ -49,6 +49,7 @@ type busSide struct {
 	ifcTimer, renTimer *engine.Timer
 
 	trPin, tePin, contPin, pePin *engine.Column
+	trWire                       part.SidePin
 }
 
 func (c *chip) connectBus() {
@@ -56,6 +57,7 @@ func (c *chip) connectBus() {
 	c.port = env.Tap(env.Cables["port"])
 	c.pe, c.sc, c.dc = env.Settings.Text("pe"), env.Settings.Text("sc"), env.Settings.Text("transceiver") == sn75161
 	c.trPin, c.tePin, c.contPin, c.pePin = env.Column(pinTR.Wire), env.Column(pinTE.Wire), env.Column(pinCONT.Wire), env.Column(peColumn)
+	c.trWire = env.SidePin(pinTR.Name)
 	c.delay = env.Timer(c.drive)
 	c.ifcTimer = env.Timer(func() {
 		c.ifcIn = true
@@ -90,7 +92,7 @@ func (c *chip) linesChanged(l engine.Levels, changed uint64) {
 		// A controller is taking the bus. ATN turns the EOI buffer round without the chip's help, so a held EOI does
 		// not become a parallel poll.
 		now := c.pins
-		now.asserted &^= when(!c.in(cpws), gpib.EOI)
+		now.asserted &^= when(!c.in(cpws) && c.asserted(gpib.ATN), gpib.EOI)
 		now.pushPull = false
 		c.put(now)
 	}
@@ -178,7 +180,7 @@ func (c *chip) outputs() outputs {
 	pushesPollReply := c.pe == high && c.on(parallel)
 	o.pushPull = pushesData || pushesPollReply
 	endArmed := c.in(eras) || c.in(enas)
-	sendsEnd := c.in(tacs) && endArmed && !c.asserted(gpib.IFC)
+	sendsEnd := c.in(tacs) && endArmed && !c.asserted(gpib.IFC|gpib.ATN) // IFC alone acts only once it is debounced.
 	o.asserted = engine.Spread(gpib.DIO, uint64(data)) |
 		when(c.in(strs), gpib.DAV) |
 		when(c.in(cpws) || sendsEnd, gpib.EOI) |
@@ -216,6 +218,7 @@ func (c *chip) put(o outputs) {
 	}
 	now := c.env.Now()
 	c.trPin.Set(now, part.Flag(o.tr))
+	c.trWire.Put(o.tr)
 	c.tePin.Set(now, part.Flag(o.te))
 	c.contPin.Set(now, part.Flag(o.cont))
 	c.publishPE()

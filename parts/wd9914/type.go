@@ -37,7 +37,9 @@ var Type = &part.Type{
 		{Name: "pe", Kind: part.Choice, Default: auto, Choices: straps, Doc: "The SN75160's PE: high for push-pull data lines, low for open collectors, auto for push-pull except in a parallel poll."},
 		{Name: "transceiver", Kind: part.Choice, Default: sn75162, Choices: []string{sn75161, sn75162}, Doc: "The buffer of the other lines. The SN75161 has no SC, and turns IFC and REN round with CONT*."},
 		{Name: "sc", Kind: part.Choice, Default: auto, Choices: straps, Doc: "The SN75162's SC: high sends IFC and REN, low receives them, auto sends each while the chip asserts it."},
+		part.WiresParam("TR=trigger, RESET*=reset"),
 	},
+	SidePins:  part.SidePins{Names: []string{pinTR.Name}, Reset: "RESET*", DMARequest: pinACCRQ},
 	Registers: registers,
 	Pins: append([]part.Pin{
 		pinINT, pinACCRQ, {Name: "ACCGR*", Port: "bus", Wire: "nDACK"},
@@ -49,7 +51,7 @@ var Type = &part.Type{
 	Reasons: reasons,
 	Facing:  facing,
 	Rules: []string{
-		"aux-spacing", "aux-unknown", "late-sample", "not-system-controller", "overwritten", "push-pull-poll", "short-t1",
+		"aux-spacing", "aux-unknown", "late-sample", "not-system-controller", "overwritten", "push-pull-poll", "random-mask", "short-t1",
 	},
 	Senses:    senses,
 	Address:   addressOf,

@@ -24,7 +24,7 @@ parts:
 
       load("w91284pic.star", "open_chip", "serve")
 
-      chip = open_chip(id = "MFG:Strobe;MDL:PIC;" if HAS_ID else None)
+      chip = open_chip(id = "MFG:Strobe;MDL:PIC;CMD:TEXT;" if HAS_ID else None)
       while True:
           serve(chip)
 links:

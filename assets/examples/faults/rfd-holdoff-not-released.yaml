@@ -17,7 +17,7 @@ parts:
     script: |
       RELEASE = False
 
-      load("wd9914", "AUX_hdfe", "AUX_rhdf", "AUX_swrst", "Address", "AuxiliaryCmd", "BI", "DataIn", "END", "IntMask0", "IntStatus0", "cs")
+      load("wd9914", "AUX_hdfe", "AUX_rhdf", "AUX_swrst", "Address", "AuxiliaryCmd", "BI", "DataIn", "END", "IntMask0", "IntMask1", "IntStatus0", "cs")
 
       def aux(code):
           outb(AuxiliaryCmd, code)
@@ -25,6 +25,7 @@ parts:
 
       outb(Address, 9)
       outb(IntMask0, BI)
+      outb(IntMask1, 0)
       aux(AUX_hdfe | cs)  # Hold off at the end of each message.
       aux(AUX_swrst)
 

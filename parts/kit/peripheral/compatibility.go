@@ -58,7 +58,8 @@ func (l *Link) compatibility(in engine.Levels) {
 	asked := in.High(ieee1284.NSelectIn) && in.Low(ieee1284.NAutoFd)
 	l.ignoreStaleEvent1 = l.ignoreStaleEvent1 && asked
 	betweenBytes := l.state == compatIdle || l.state == compatTaken || l.state == compatAcked
-	asked = asked && !l.ignoreStaleEvent1 && betweenBytes
+	inReset := in.Low(ieee1284.NInit) // An EPP strobe that is still low at event 68 is no event 1 (5.9).
+	asked = asked && !l.ignoreStaleEvent1 && betweenBytes && !inReset
 	switch {
 	case asked && l.EPPUnasked && isDataCycle(in):
 		l.enterEPP(true)

@@ -28,6 +28,8 @@ type Outbox struct {
 
 	messages [][]byte
 	total    int
+	padTo    int // In ECP, zeros follow the last message until the host has had a multiple of this many bytes.
+	given    int // Bytes of messages since the negotiation.
 	idLeft   []byte
 	request  ieee1284.Request
 	current  byte // The reverse channel, as the host has it.
@@ -59,6 +61,7 @@ func (o *Outbox) add(n int) {
 // Open starts the Device ID afresh (7.6), and the channel at 0 (6.9.2).
 func (o *Outbox) Open(r ieee1284.Request) {
 	o.request, o.idLeft, o.current, o.counted = r, o.ID, 0, 0
+	o.given = 0
 	o.idWanted.Set(o.scope.Now(), part.Flag(o.sendingDeviceID()))
 }
 
@@ -131,6 +134,10 @@ func (o *Outbox) remove(s part.Slot, copies int) {
 		o.messages = o.messages[1:]
 	}
 	o.add(-copies)
+	o.given += copies
+	if o.total == 0 && o.padTo > 1 && o.request.IsECP() { // The ECP port standard's Appendix A.
+		o.Post(make([]byte, (o.padTo-o.given%o.padTo)%o.padTo))
+	}
 }
 
 // Suspend implements [Sender]. A count whose byte did not follow is sent again.

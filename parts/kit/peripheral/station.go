@@ -62,7 +62,7 @@ type Station struct {
 func (s *Station) Connect(env *part.Env, d Device) {
 	s.Env, s.Flow, s.device, s.channel = env, env.Flow(), d, env.Column(channelColumn)
 	s.Outbox = Outbox{
-		ID: deviceID(env.Settings), scope: env.Scope, flow: env.Outflow(), waiting: env.Column(WaitingColumn), idWanted: env.Column(idColumn),
+		ID: deviceID(env.Settings), padTo: env.Settings.Int("pad"), scope: env.Scope, flow: env.Outflow(), waiting: env.Column(WaitingColumn), idWanted: env.Column(idColumn),
 	}
 	s.Link = NewLink(env, s.Flow, d)
 	s.Link.HostTimeout = hostTimeout
