@@ -39,6 +39,9 @@ func pick[T any](random *rand.Rand, items ...T) T { return items[random.IntN(len
 
 func anyEnd(random *rand.Rand, b *bench.Bench) bench.End {
 	p := pick(random, b.Parts...)
+	for len(p.Type.Ports) == 0 { // A lamp or a button.
+		p = pick(random, b.Parts...)
+	}
 	return bench.End{Part: p, Port: pick(random, p.Type.Ports...)}
 }
 

@@ -159,7 +159,7 @@ func TestLevelInterruptsOnISA(t *testing.T) {
 	benchtest.PassWithLeftovers(t, alone("interrupts: level"), "host", registers+`
 out(0x21, 0x7F)
 out(ECR, MODE_CONFIG | N_ERR_INTR_EN | SERVICE_INTR)
-expect([inb(CNFGA), inb(CNFGB) & 0x40], [0x94, 0], "the line rests low")
+expect([inb(CNFGA), inb(CNFGB) & 0x40], [0x94, 0x40], "in mode 111 the port lets go of the line")
 out(ECR, MODE_PS2 | N_ERR_INTR_EN | SERVICE_INTR, MODE_TEST | N_ERR_INTR_EN)
 expect([wait_irq(US), inb(ECR)], [7, 0xD5])
 out(0x20, 0x20)

@@ -252,7 +252,7 @@ for byte in (0x12, 0x34):
     delay(50 * US)
     outb(DATA_REGISTER, byte)
 delay(50 * US)
-outb(PCCR, IRQ_LEVEL | DC_DISABLE | AUTO_CENTRONICS | GLOBAL_INT_EN | INTERFACE_EN)`)
+outb(PCCR, IRQ_LEVEL | DC_DISABLE | AUTO_CENTRONICS | GLOBAL_INT_EN | INTERFACE_EN)`, "receipt")
 }
 
 func TestPICErratumOne(t *testing.T) {

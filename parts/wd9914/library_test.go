@@ -213,7 +213,7 @@ parts:
 links:
   gpib: {ends: [ctl.port, chip.port]}
   local: {ends: [mcu.bus, chip.bus]}
-`, "mcu", "outb(4, 9)\noutb(3, 0x84)\ndelay(US)\noutb(3, 0)\nwhile wait_for(0, 0x20, 0x20):\n    print(inb(7))")
+`, "mcu", "outb(0, 0)\noutb(1, 0)\noutb(4, 9)\noutb(3, 0x84)\ndelay(US)\noutb(3, 0)\nwhile wait_for(0, 0x20, 0x20):\n    print(inb(7))")
 	if found := o.Sim.Journal.Findings; o.Log() != "97\n" || len(found) != 1 || !strings.Contains(found[0].Text, "which only rhdf releases") {
 		t.Errorf("the log is %q and the findings are %+v", o.Log(), found)
 	}

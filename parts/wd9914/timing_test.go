@@ -109,7 +109,7 @@ func TestTransceivers(t *testing.T) {
 			}
 		}
 	}
-	runScript(t, trio("pe: low", ""), "aux(C, SET | STD1)\n"+sent, "short-t1")
+	runScript(t, trio("pe: low", ""), "aux(C, SET | STD1)\n"+sent, "short-t1", "t1-open-collector")
 	runScript(t, trio("pe: low, clock: 2 MHz", ""), "PACE[0] = 500\naux(C, SET | STD1)\n"+sent)
 	runScript(t, trio("", "pe: low"), polled)
 	runScript(t, trio("", "pe: high"), polled, "push-pull-poll")

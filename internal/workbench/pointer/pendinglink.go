@@ -15,7 +15,7 @@ func (ptr *Pointer) portUnderPointer(from bench.End) (bench.End, bool) {
 		return hit.Port.End, hit.Port.End != from
 	case hit.Bus != nil:
 		return hit.Bus.Ends[0], hit.Bus.Ends[0] != from
-	case hit.Part != nil && hit.Part != from.Part:
+	case hit.Part != nil && hit.Part != from.Part && len(hit.Part.Type.Ports) > 0:
 		ports := hit.Part.Type.Ports
 		i := slices.IndexFunc(ports, func(p part.Port) bool { return p.End.Family == from.Port.End.Family })
 		return bench.End{Part: hit.Part, Port: ports[max(i, 0)]}, true

@@ -133,7 +133,7 @@ put(nSelectIn = 0, nAutoFd = 1)
 compatible("no handshake")
 see("the data lines are free within 1 us", D = 0xFF)
 expect(fetch(BYTE), text("AB"))`},
-		{Name: "event 23 frees the data lines", Device: "printer, reply: AB", Script: `
+		{Name: "event 23 frees the data lines", Device: "printer, reply: AB", Rules: "receipt", Script: `
 negotiate(BYTE)
 put(nAutoFd = 0)
 event(9, "nAck", 0)

@@ -15,6 +15,8 @@ def mark(name, chip, offset, value):
     print(name)
 
 def start(chip, address):
+    outb(chip + INT_MASK_0, 0)
+    outb(chip + INT_MASK_1, 0)
     outb(chip + ADDRESS, address)
     aux(chip, CLEAR | SWRST)
 
