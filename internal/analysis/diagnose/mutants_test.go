@@ -101,6 +101,7 @@ outb(0x02, 0x5D) # PCCR
 	{"wd9914, listening", chipOnGPIB(`write(9, "Hello")`, `
 outb(4, 9) # Address
 outb(0, 0x20) # IntMask0
+outb(1, 0) # IntMask1
 outb(3, 0x00) # AuxiliaryCmd
 got = []
 for _ in range(5):
