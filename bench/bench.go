@@ -52,6 +52,7 @@ type Bench struct {
 	Checks          []Check
 	// Editable, unless it is nil, is all that a reader may change. See [Bench.Locked].
 	Editable []string
+	Lesson   *Lesson // Nil unless the bench is a lesson.
 
 	catalogue parts.Catalogue
 	file      string

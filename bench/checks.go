@@ -22,6 +22,7 @@ const (
 const (
 	Received = "received" // The bytes that a part has taken.
 	Log      = "log"      // The lines that a part's script has printed.
+	Findings = "findings" // The number of warnings and errors on a link.
 )
 
 // Relation is how a check compares what came out with what is wanted.
@@ -55,9 +56,12 @@ func (b *Bench) findSubject(name string) (Measure, error) {
 		}
 		all = append(all, Measure{Of: p.Name, Quantity: Log})
 	}
+	for _, l := range b.Links {
+		all = append(all, Measure{Of: l.Name, Quantity: Findings, OfLink: true})
+	}
 	if len(b.Parts) == 0 { // A file of checks alone judges other benches, so it may name any part or link.
 		of, _, _ := strings.Cut(name, ".")
-		all = slices.Concat(processorMeasures, linkMeasures, []Measure{{Quantity: Received, Unit: UnitBytes}, {Quantity: Log}})
+		all = slices.Concat(processorMeasures, linkMeasures, []Measure{{Quantity: Received, Unit: UnitBytes}, {Quantity: Log}, {Quantity: Findings}})
 		for i := range all {
 			all[i].Of = of
 		}
@@ -195,4 +199,12 @@ func wantedNumber(subject Measure, relation Relation, wanted *yaml.Node) (int64,
 		return n, nil
 	}
 	return 0, fmt.Errorf("%s is not a number such as 300", spell.Quote(wanted.Value))
+}
+
+// ChecksLike reports whether two benches check the same things, in whatever words.
+func (b *Bench) ChecksLike(o *Bench) bool {
+	sameCondition := func(c, d Condition) bool { return c.Relation == d.Relation && c.Written == d.Written }
+	return slices.EqualFunc(b.Checks, o.Checks, func(c, d Check) bool {
+		return c.Measure == d.Measure && slices.EqualFunc(c.Conditions, d.Conditions, sameCondition)
+	})
 }

@@ -89,7 +89,7 @@ func (p *parser) parse(source string) (err error) {
 	if err := checkVersion(top); err != nil {
 		return err
 	}
-	if err := fields(top, "the bench", "version", "title", "until", "patience", "parts", "links", "actions", expectKey, notesKey, filesKey, paramsKey, checksKey, editableKey); err != nil {
+	if err := fields(top, "the bench", "version", "title", "until", "patience", "parts", "links", "actions", expectKey, notesKey, filesKey, paramsKey, checksKey, editableKey, lessonKey); err != nil {
 		return err
 	}
 	if err := p.files(top); err != nil {
@@ -117,7 +117,7 @@ func (p *parser) sections(top *yaml.Node) error {
 	if err != nil {
 		return err
 	}
-	steps := []func(*yaml.Node) error{p.header, p.parts, p.links, p.settings, p.resources, p.actions, p.expectations, p.notes, p.checks, p.editable}
+	steps := []func(*yaml.Node) error{p.header, p.parts, p.links, p.settings, p.resources, p.actions, p.expectations, p.notes, p.checks, p.editable, p.lesson}
 	for _, step := range steps {
 		if err := step(top); err != nil {
 			return err

@@ -35,6 +35,7 @@ func SchemaOf(catalogue parts.Catalogue) []byte {
 		checksKey:   listOf(maxChecks, checkSchema()).describe("What must come out of the run."),
 		editableKey: listOf(maxActions, name).describe("The only parts, links and settings that a reader may change."),
 		filesKey:    filesSchema(),
+		lessonKey:   lessonSchema(),
 		"parts":     byName(maxParts, partSchema(catalogue)).describe("The parts, by name."),
 		"links":     byName(maxLinks, addCableSchemas(linkSchema(buses.modes), catalogue)).describe("The cables and buses, by name."),
 		"actions":   listOf(maxActions, actionSchema(name, catalogue)).describe("What is done to parts and wires, and when."),

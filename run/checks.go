@@ -56,8 +56,11 @@ func AllOK(verdicts []Verdict) bool {
 	return true
 }
 
+// Asks is a check's own words, or else its conditions in words.
+func Asks(c bench.Check) string { return cmp.Or(c.Text, describeCheck(c)) }
+
 func (r *Run) judge(c bench.Check) Verdict {
-	v := Verdict{Kind: "check", That: c.Measure.String(), Text: c.Text, Asks: cmp.Or(c.Text, describeCheck(c))}
+	v := Verdict{Kind: "check", That: c.Measure.String(), Text: c.Text, Asks: Asks(c)}
 	m, ok := r.bench.CanJudge(c)
 	if !ok {
 		v.Why = "the bench has no " + v.That
@@ -94,6 +97,13 @@ func (r *Run) observe(m bench.Measure) (data []byte, number int64) {
 			}
 		}
 		return data, number
+	case bench.Findings:
+		for _, f := range r.Sim.Journal.Findings {
+			if f.Link == m.Of && (f.Severity == engine.Warning || f.Severity == engine.Error) {
+				number++
+			}
+		}
+		return nil, number
 	}
 	return nil, r.Measure(m)
 }

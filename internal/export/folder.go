@@ -96,7 +96,11 @@ func Snippet(folder string, entries []Entry) string {
 	folder = template.HTMLEscapeString(url.PathEscape(folder))
 	html := fmt.Sprintf("<script type=\"module\" src=\"%s/embed.js\"></script>\n", folder)
 	for _, e := range entries {
-		html += fmt.Sprintf("<strobe-bench src=\"%[1]s.yaml\" poster=\"%[1]s.svg\" poster-light=\"%[1]s-light.svg\"></strobe-bench>\n", path.Join(folder, benchDir, e.Name))
+		editable := ""
+		if e.Bench != nil && e.Bench.Lesson != nil {
+			editable = " editable"
+		}
+		html += fmt.Sprintf("<strobe-bench src=\"%[1]s.yaml\" poster=\"%[1]s.svg\" poster-light=\"%[1]s-light.svg\"%[2]s></strobe-bench>\n", path.Join(folder, benchDir, e.Name), editable)
 	}
 	return html
 }

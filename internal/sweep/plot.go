@@ -3,7 +3,6 @@ package sweep
 import (
 	"cmp"
 	"fmt"
-	"html"
 	"math"
 	"slices"
 	"strconv"
@@ -48,6 +47,7 @@ type line struct {
 // plot is what the charts of one picture share.
 type plot struct {
 	strings.Builder
+	width     int // Of one chart.
 	axis      Axis
 	axisIndex int
 	places    []float64 // Of each of the axis's values, from 0 to 1.
@@ -57,17 +57,28 @@ type plot struct {
 // SVG draws a chart for each measure against the axis with the most values. Each combination of the other axes is a
 // line. A run that did not pass has a hollow point. The rows may be only the first of the plan's.
 func (p *Plan) SVG(rows []Row, measures []bench.Measure) string {
-	pl := &plot{}
+	pl := &plot{width: chartWidth}
 	for i, axis := range p.Axes {
 		if len(axis.Values) >= len(pl.axis.Values) {
 			pl.axis, pl.axisIndex = axis, i
 		}
 	}
+	return pl.draw(rows, measures)
+}
+
+// Chart is [Plan.SVG] for one measure against the last axis, at a given width.
+func (p *Plan) Chart(rows []Row, measure bench.Measure, width int) string {
+	last := len(p.Axes) - 1
+	pl := &plot{width: width, axis: p.Axes[last], axisIndex: last}
+	return pl.draw(rows, []bench.Measure{measure})
+}
+
+func (pl *plot) draw(rows []Row, measures []bench.Measure) string {
 	pl.places = places(pl.axis.Values)
 	pl.group(rows)
 	legend := pl.legend(rows)
 	top := legendLine * (len(legend) + 1)
-	width := chartWidth * min(max(len(measures), 1), chartsInARow)
+	width := pl.width * min(max(len(measures), 1), chartsInARow)
 	height := top + chartHeight*((len(measures)+chartsInARow-1)/chartsInARow)
 	pl.printf(`<svg xmlns="http://www.w3.org/2000/svg" width="%d" height="%d" viewBox="0 0 %[1]d %[2]d" `+
 		`font-family="Inter, sans-serif" font-size="11" fill="#222">`, width, height)
@@ -77,7 +88,7 @@ func (p *Plan) SVG(rows []Row, measures []bench.Measure) string {
 		pl.printf(`<circle cx="%d" cy="%d" r="4" %s/><text x="%d" y="%d">%s</text>`, leftMargin+4, y, entry.paint, leftMargin+14, y+4, escape(entry.text))
 	}
 	for i, m := range measures {
-		pl.printf(`<g transform="translate(%d %d)">`, i%chartsInARow*chartWidth, top+i/chartsInARow*chartHeight)
+		pl.printf(`<g transform="translate(%d %d)">`, i%chartsInARow*pl.width, top+i/chartsInARow*chartHeight)
 		pl.chart(m, rows)
 		pl.printf(`</g>`)
 	}
@@ -87,8 +98,10 @@ func (p *Plan) SVG(rows []Row, measures []bench.Measure) string {
 
 func (pl *plot) printf(format string, args ...any) { _, _ = fmt.Fprintf(pl, format+"\n", args...) } // A builder cannot fail.
 
+var markupEscaper = strings.NewReplacer("&", "&amp;", "<", "&lt;", ">", "&gt;", `"`, "&#34;")
+
 func escape(text string) string {
-	return html.EscapeString(strings.Map(func(r rune) rune {
+	return markupEscaper.Replace(strings.Map(func(r rune) rune {
 		if unicode.IsControl(r) {
 			return ' '
 		}
@@ -157,14 +170,15 @@ func (pl *plot) legend(rows []Row) (entries []legendEntry) {
 }
 
 func (pl *plot) chart(m bench.Measure, rows []Row) {
-	const bottom, right = chartHeight - bottomMargin, chartWidth - rightMargin
+	const bottom = chartHeight - bottomMargin
+	right := pl.width - rightMargin
 	var most int64
 	for _, row := range rows {
 		most = max(most, row.Measures[m.String()])
 	}
 	step := tickStep(most)
 	ceiling := max((most+step-1)/step, 1) * step
-	x := func(place float64) float64 { return leftMargin + place*(right-leftMargin) }
+	x := func(place float64) float64 { return leftMargin + place*float64(right-leftMargin) }
 	y := func(value int64) float64 { return bottom - float64(value)/float64(ceiling)*(bottom-topMargin) }
 
 	pl.printf(`<text x="%d" y="20" font-size="13" font-weight="600">%s</text>`, leftMargin, escape(m.String()))

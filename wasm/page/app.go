@@ -18,7 +18,9 @@ import (
 
 	"github.com/strobe/strobe/draw"
 	"github.com/strobe/strobe/internal/workbench"
+	"github.com/strobe/strobe/internal/workbench/compare"
 	"github.com/strobe/strobe/internal/workbench/document"
+	"github.com/strobe/strobe/internal/workbench/guide"
 	"github.com/strobe/strobe/run"
 	"github.com/strobe/strobe/server/session"
 )
@@ -55,6 +57,8 @@ type App struct {
 	recording  *document.Recording
 	outbox     outbox
 	live       liveSession
+	judge      guide.Judge
+	comparison compare.Comparison
 }
 
 // New returns an app with an empty bench. advance gives the width of a letter.

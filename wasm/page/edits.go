@@ -48,7 +48,7 @@ func init() {
 	command("add", func(a *App, args partTypeArgs) error { return a.w.Editor.Add(args.Type) })
 	command("link", func(a *App, args linkArgs) error { return a.w.Editor.Link(args.From, args.To) })
 	command("unlink", func(a *App, args unlinkArgs) error { return a.w.Editor.Unlink(args.Port) })
-	command("set", func(a *App, args setArgs) error { return a.w.Editor.Set(args.Selection, args.Name, args.Text) })
+	command("set", (*App).set)
 	command("script", func(a *App, args scriptArgs) error { return a.w.Doc.SetScript(args.Part, args.Text) })
 	command("note", func(a *App, args noteArgs) error { return a.w.Editor.AddNote(args.Text) })
 	command("removeNote", func(a *App, args noteNumberArgs) error { return a.w.Editor.RemoveNote(args.N) })

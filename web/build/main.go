@@ -23,6 +23,7 @@ import (
 
 	"github.com/strobe/strobe/assets"
 	"github.com/strobe/strobe/bench"
+	"github.com/strobe/strobe/course"
 	"github.com/strobe/strobe/internal/export"
 	"github.com/strobe/strobe/internal/poster"
 	"github.com/strobe/strobe/parts"
@@ -49,7 +50,7 @@ func main() {
 }
 
 func build(out string) error {
-	steps := []func() (files, error){module, bundle, editor, declarations, notices, poster.Examples, site}
+	steps := []func() (files, error){module, bundle, editor, declarations, notices, poster.Examples, site, course.Site}
 	made, errs := make([]files, len(steps)), make([]error, len(steps))
 	var running sync.WaitGroup
 	for i, step := range steps {

@@ -15,6 +15,8 @@ type Model struct {
 	Options run.Options
 	// ReadOnly, if not empty, is why edits are refused.
 	ReadOnly string
+	// Unlocked sets the bench's locks aside for its author, until another document is opened.
+	Unlocked bool
 	// OnEdit is called after each attempt to change the document.
 	OnEdit func()
 
@@ -75,8 +77,15 @@ func (m *Model) change(f func() error) error {
 	return f()
 }
 
-// Edit applies ops to the document, as one step of undo.
+// Edit applies ops to the document, as one step of undo, unless a lock forbids them.
 func (m *Model) Edit(ops ...bench.Op) error {
+	if err := m.checkLocks(ops...); err != nil {
+		return err
+	}
+	return m.edit(ops...)
+}
+
+func (m *Model) edit(ops ...bench.Op) error {
 	err := m.change(func() error { return m.Document.Edit(ops) })
 	if err == nil {
 		m.typing.editsSince++
@@ -88,6 +97,7 @@ func (m *Model) Edit(ops ...bench.Op) error {
 // Open puts another document in the present one's place. All that belonged to that one ends with it.
 func (m *Model) Open(doc Document) {
 	m.Document, m.Bench, m.typing = doc, nil, typing{}
+	m.Unlocked = false
 }
 
 // start begins a run of the document.
@@ -150,7 +160,7 @@ func (m *Model) Restore(source string) error {
 	if err != nil {
 		return err
 	}
-	return m.Edit(bench.Op{Kind: bench.OpReplace, Text: b.Source()})
+	return m.edit(bench.Op{Kind: bench.OpReplace, Text: b.Source()})
 }
 
 // RemoveAction takes an action away.

@@ -17,7 +17,7 @@ const (
 type History struct {
 	bench      *bench.Bench
 	undo, redo []string
-	typing     string // The part whose script the last edit typed a word into.
+	typing     string // The part whose script the last edit typed a word into, or the parameter that it moved.
 }
 
 // NewHistory starts a history at b.
@@ -26,7 +26,7 @@ func NewHistory(b *bench.Bench) *History { return &History{bench: b} }
 // Bench is the bench as it is now.
 func (h *History) Bench() *bench.Bench { return h.bench }
 
-// Edit applies ops. The letters of one word are undone together.
+// Edit applies ops. The letters of one word are undone together, and so are the moves of one slider.
 func (h *History) Edit(ops []bench.Op) error {
 	next, _, err := h.bench.Apply(ops...)
 	if err != nil || next.Source() == h.bench.Source() {
@@ -35,6 +35,9 @@ func (h *History) Edit(ops []bench.Op) error {
 	typing := ""
 	if len(ops) == 1 && ops[0].Kind == bench.OpSplice && !strings.ContainsAny(ops[0].Text, " \n") {
 		typing = ops[0].Part
+	}
+	if len(ops) == 1 && ops[0].Kind == bench.OpParam {
+		typing = "param " + ops[0].Key
 	}
 	if typing == "" || typing != h.typing {
 		h.undo = withinLimits(append(h.undo, h.bench.Source()))

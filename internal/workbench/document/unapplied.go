@@ -75,6 +75,9 @@ func (m *Model) Merge(u Unapplied) (clashes []string, err error) {
 	if err != nil {
 		return nil, err
 	}
+	if err := m.checkLocks(bench.Op{Kind: bench.OpReplace, Text: merged.Source()}); err != nil {
+		return nil, err
+	}
 	return clashes, m.Restore(merged.Source())
 }
 

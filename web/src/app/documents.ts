@@ -2,6 +2,7 @@
 
 import { standaloneSource } from "../files/contents";
 import { addFileKind, addGeneralFileKind, addToBench, type Dropped, setUpDropping } from "../files/drop";
+import { lessonSource } from "../learn/lessons";
 import { choosePanel } from "../panels/dock";
 import { join } from "../session/live";
 import { messageOf } from "../ui/dom";
@@ -78,9 +79,10 @@ async function openAddress(): Promise<boolean> {
   const query = new URLSearchParams(location.search);
   const packed = new URLSearchParams(location.hash.slice(1)).get("b");
   const draft = query.get("draft");
+  const lesson = query.get("lesson");
   if (query.has("s")) return join(address);
-  if (packed) {
-    const source = await unpack(packed);
+  if (packed || lesson) {
+    const source = await (packed ? unpack(packed) : lessonSource(lesson ?? ""));
     if (address !== knownAddress()) return false;
     opener.openUnsaved(source);
   } else if (draft) {

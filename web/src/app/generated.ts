@@ -79,6 +79,14 @@ export interface Cell {
   written?: boolean;
 }
 
+export interface CheckResult {
+  asks: string;
+  got: string;
+  hint: string;
+  ok: boolean;
+  why: string;
+}
+
 export interface ChosenRange {
   from: string;
   text: string;
@@ -105,6 +113,7 @@ export interface Commands {
   dismiss: { request: { do: "dismiss" }; result: undefined };
   doubleClick: { request: { do: "doubleClick" }; result: undefined };
   dropTarget: { request: { do: "dropTarget"; point: Point }; result: DropTarget };
+  endComparison: { request: { do: "endComparison" }; result: undefined };
   escape: { request: { do: "escape" }; result: undefined };
   example: { request: { do: "example"; name: string }; result: string };
   figure: { request: { do: "figure"; kind: string; theme: string }; result: string };
@@ -122,6 +131,9 @@ export interface Commands {
   giveFile: { request: { do: "giveFile" }; result: undefined };
   grab: { request: { do: "grab"; type: string }; result: undefined };
   join: { request: { do: "join"; build: string; keep?: boolean; link: string; name: string; saved: string; shared?: string }; result: boolean };
+  laneStrips: { request: { do: "laneStrips"; from: number; to: number }; result: StripLayer[][] };
+  lanes: { request: { do: "lanes" }; result: Lane[] };
+  lanesAt: { request: { do: "lanesAt"; at: number }; result: LanesMoment };
   link: { request: { do: "link"; from: string; to: string }; result: undefined };
   listTransfers: { request: { do: "listTransfers"; link: string }; result: undefined };
   load: { request: { do: "load"; text: string }; result: undefined };
@@ -134,11 +146,14 @@ export interface Commands {
   openInside: { request: { do: "openInside"; part: string }; result: undefined };
   openRegisters: { request: { do: "openRegisters"; names: string[] }; result: undefined };
   pageWaves: { request: { do: "pageWaves"; pages: number }; result: undefined };
+  param: { request: { do: "param"; name: string; value: string }; result: undefined };
   parseAddress: { request: { do: "parseAddress"; text: string }; result: number };
   paste: { request: { do: "paste"; text: string }; result: undefined };
   pause: { request: { do: "pause" }; result: undefined };
   pinch: { request: { do: "pinch"; by: Point; factor: number; point: Point }; result: undefined };
   play: { request: { do: "play" }; result: undefined };
+  plotCSV: { request: { do: "plotCSV" }; result: string };
+  plotSVG: { request: { do: "plotSVG"; measure: string; width: number }; result: string };
   press: { request: { do: "press"; point: Point; shift?: boolean; swipe?: boolean }; result: undefined };
   previous: { request: { do: "previous" }; result: undefined };
   products: { request: { do: "products"; name: string }; result: Product[] };
@@ -169,9 +184,14 @@ export interface Commands {
   showPanels: { request: { do: "showPanels"; names: string[] }; result: undefined };
   showRegister: { request: { do: "showRegister"; part: string; register: string }; result: undefined };
   signals: { request: { do: "signals" }; result: SignalList };
+  solve: { request: { do: "solve" }; result: undefined };
   speed: { request: { do: "speed"; time: string }; result: undefined };
   standalone: { request: { do: "standalone" }; result: string };
+  startLanes: { request: { do: "startLanes"; vary: string }; result: undefined };
+  startPlot: { request: { do: "startPlot"; vary: string[] }; result: undefined };
   stepEdge: { request: { do: "stepEdge"; forward: boolean }; result: undefined };
+  stepLanes: { request: { do: "stepLanes" }; result: JobProgress };
+  stepPlot: { request: { do: "stepPlot" }; result: JobProgress };
   stepRow: { request: { do: "stepRow"; forward: boolean }; result: undefined };
   stepTransfers: { request: { do: "stepTransfers"; by: number }; result: undefined };
   stopAtLoop: { request: { do: "stopAtLoop" }; result: undefined };
@@ -187,6 +207,7 @@ export interface Commands {
   typeYAML: { request: { do: "typeYAML"; base?: string; text: string }; result: undefined };
   undo: { request: { do: "undo" }; result: undefined };
   unlink: { request: { do: "unlink"; port: string }; result: undefined };
+  unlock: { request: { do: "unlock"; unlocked: boolean }; result: undefined };
   unmark: { request: { do: "unmark" }; result: undefined };
   unsentBench: { request: { do: "unsentBench"; saved: string }; result: BenchText };
   view: { request: { do: "view" }; result: View };
@@ -198,6 +219,15 @@ export interface Commands {
   zoom: { request: { do: "zoom"; factor: number }; result: undefined };
   zoomToSelection: { request: { do: "zoomToSelection" }; result: undefined };
   zoomWaves: { request: { do: "zoomWaves"; factor: number }; result: undefined };
+}
+
+export interface Control {
+  choices?: string[];
+  label: string;
+  name: string;
+  stop: number;
+  stops?: string[];
+  value: string;
 }
 
 export interface DocumentState {
@@ -262,6 +292,19 @@ export interface Field {
   values?: string[];
 }
 
+export interface Figure {
+  caption: string;
+  value: string;
+}
+
+export interface Guide {
+  controls: Control[];
+  hasChecks: boolean;
+  hasSolution: boolean;
+  lesson: Lesson | null;
+  measures: string[];
+}
+
 export interface Icon {
   label: string;
   path: string;
@@ -279,6 +322,47 @@ export interface Item {
   fault?: boolean;
   name: string;
   value?: string;
+}
+
+export interface JobProgress {
+  done: number;
+  total: number;
+}
+
+export interface Lane {
+  end: number;
+  ending: string;
+  figures: Figure[];
+  passed: boolean;
+  title: string;
+}
+
+export interface LaneMoment {
+  narration: string;
+  parts: LanePart[];
+}
+
+export interface LanePart {
+  activity?: string;
+  held: number;
+  name: string;
+  state: string;
+}
+
+export interface LanesMoment {
+  clock: string;
+  lanes: LaneMoment[];
+}
+
+export interface Lesson {
+  against: string;
+  compare: string;
+  hint: string;
+  id: string;
+  plot: string;
+  task: string;
+  text: string;
+  try: string;
 }
 
 export interface Line {
@@ -299,6 +383,13 @@ export interface ListedNote {
   when: string;
 }
 
+export interface Locks {
+  editable: string[];
+  inForce: boolean;
+  present: boolean;
+  setParams: boolean;
+}
+
 export interface Memory {
   address: number;
   cells: Cell[];
@@ -313,6 +404,13 @@ export interface Mend {
 export interface Notice {
   serial: number;
   text: string;
+}
+
+export interface Outcome {
+  checks: CheckResult[];
+  figures: Figure[];
+  passed: boolean;
+  running: boolean;
 }
 
 export interface Param {
@@ -503,10 +601,13 @@ export interface Sections {
   files: BenchFile[];
   findings: Row[];
   followsActivity: boolean;
+  guide: Guide;
   inside: InsideState;
   insideText: Passage[];
+  locks: Locks;
   log: Row[];
   memory: Memory;
+  outcome: Outcome;
   outline: Entry[];
   people: Person[];
   present: number;
@@ -594,6 +695,12 @@ export interface Step {
   tone?: string;
   when: string;
   wires?: string[];
+}
+
+export interface StripLayer {
+  activity: string;
+  label: string;
+  path: string;
 }
 
 export interface Subject {

@@ -6,6 +6,7 @@ import { setUpSource } from "../editor/source";
 import { followedSession, greet, runGuest } from "../embed/guest";
 import { filesSettled, setUpContents, standaloneSource } from "../files/contents";
 import { setUpFilesSection } from "../files/section";
+import { setUpGuide } from "../learn/guide";
 import { setUpAnswers } from "../panels/answers";
 import { keepBreakpoints, setUpBreakpoints } from "../panels/breakpoints";
 import { setUpConnectors } from "../panels/connectors";
@@ -103,6 +104,7 @@ async function start(): Promise<void> {
   setUpPalette(catalogue.parts);
   setUpStage();
   setUpInside();
+  setUpGuide();
   setUpShell();
   setUpTerminal();
   if (!guest) {

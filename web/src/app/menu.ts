@@ -3,6 +3,7 @@
 import { showEmbedding } from "../embed/dialog";
 import { standaloneSource } from "../files/contents";
 import { openFile } from "../files/drop";
+import { showCourse } from "../learn/course";
 import { showHistory } from "../session/history";
 import { togglePresenting } from "../shell/shell";
 import { element, fill, h, setText } from "../ui/dom";
@@ -39,6 +40,7 @@ export function setUpMenu(catalogue: Catalogue): void {
     fill(
       menu,
       item("Examples…", String(catalogue.examples.length), () => showGallery(catalogue)),
+      item("Learn…", "", showCourse),
       item("New bench", "", () => go("?new")),
       item("Open a bench or a capture…", "", () => picker.click()),
       !isBench && item("Change the capture's channels…", "", changeChannels),

@@ -2,6 +2,7 @@
 
 import { on, send, state } from "../app/core";
 import { historyKey } from "../app/shortcuts";
+import { isLocked } from "../learn/locks";
 import { element, fill, h, tabs } from "../ui/dom";
 import { Editor } from "./editor";
 
@@ -38,9 +39,8 @@ export class ScriptEditor {
     on("progress", () => this.#showMarks());
     on("breakpoints", () => this.#showMarks());
     on("answer", () => this.#showMarks());
-    on("readOnly", (why) => {
-      this.#editor.readOnly = Boolean(why);
-    });
+    on("readOnly", () => this.#showLock());
+    on("locks", () => this.#showLock());
   }
 
   get focused(): boolean {
@@ -61,7 +61,12 @@ export class ScriptEditor {
     if (line) this.#editor.reveal(line);
   }
 
+  #showLock(): void {
+    this.#editor.readOnly = Boolean(state.readOnly) || isLocked({ part: this.#part }, "script");
+  }
+
   #showText(): void {
+    this.#showLock();
     const script = state.scripts?.find(({ part }) => part === this.#part);
     this.#editor.partType = script?.type;
     this.#editor.text = script?.text ?? "";

@@ -134,14 +134,15 @@ export function setUpInspector(types: PartType[]): void {
     const type = types.find((known) => known.type === subject.type);
     if (identity !== showing) build(subject, type);
     showing = identity;
-    rebuildIfChanged(settings, [identity, subject.settings, subject.contents, subject.ports, subject.notes], () =>
+    rebuildIfChanged(settings, [identity, state.locks, subject.settings, subject.contents, subject.ports, subject.notes], () =>
       settingsForm(subject),
     );
-    rebuildIfChanged(faultsPanel, [identity, subject.settings], () => faultsForm(subject));
+    rebuildIfChanged(faultsPanel, [identity, state.locks, subject.settings], () => faultsForm(subject));
     rebuildIfChanged(footer, [identity, subject.actions], () => consoleForm(subject));
     if (state.readings) showReadings(state.readings);
   };
   on("subject", show);
+  on("locks", () => state.subject && show(state.subject));
   onOpen(() => {
     for (const form of [settings, faultsPanel, footer]) delete form.dataset.shows;
     if (state.subject) show(state.subject);

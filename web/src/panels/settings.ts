@@ -2,6 +2,7 @@
 
 import { call, send } from "../app/core";
 import type { Command, Setting, Subject } from "../app/types";
+import { isLocked } from "../learn/locks";
 import { button, type Child, h, inlineForm, messageOf, setText, withCode, withoutCode } from "../ui/dom";
 import { entryButton } from "./outline";
 
@@ -40,6 +41,8 @@ function field(subject: Subject, setting: Setting): HTMLElement {
       setText(error, messageOf(refusal));
     }
   });
+  const locked = isLocked(subject, setting.name);
+  for (const each of [input, ...input.querySelectorAll("input")]) each.toggleAttribute("disabled", locked);
   return h(
     setting.kind === "set" ? "div" : "label",
     { className: `field ${setting.name} ${setting.name === "title" || setting.value.length > 14 ? "long" : ""}` },

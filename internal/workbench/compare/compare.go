@@ -1,0 +1,162 @@
+// Package compare runs the open bench with other values: a few runs to play side by side, and a sweep to plot. Both
+// advance in slices, so that the page keeps answering.
+package compare
+
+import (
+	"fmt"
+	"slices"
+	"time"
+
+	"github.com/strobe/strobe/bench"
+	"github.com/strobe/strobe/engine"
+	"github.com/strobe/strobe/internal/sweep"
+	"github.com/strobe/strobe/run"
+)
+
+const (
+	// maxLanes is how many runs can play side by side. Each keeps a trace of up to traceBudget bytes.
+	maxLanes    = 6
+	traceBudget = 32 << 20
+)
+
+// Comparison is the runs beside the open bench's own.
+type Comparison struct {
+	lanes, plot job
+}
+
+// job is a sweep under way.
+type job struct {
+	plan    *sweep.Plan
+	first   *bench.Bench // Of the first run. It stands for all that the axes leave alone.
+	rows    []sweep.Row
+	present *run.Run
+	kept    []lane // The runs that have ended, if the job keeps them.
+}
+
+// JobProgress counts the runs of a job.
+type JobProgress struct {
+	Done  int `json:"done"`
+	Total int `json:"total"`
+}
+
+// Clear drops every run.
+func (c *Comparison) Clear() {
+	c.lanes.clear()
+	c.plot.clear()
+}
+
+func (j *job) clear() {
+	if j.present != nil {
+		j.present.Close()
+	}
+	*j = job{}
+}
+
+// start plans a job, whose axes are written as for --vary. Runs that would come out the same are not made again.
+func (j *job) start(b *bench.Bench, vary []string, mostRuns int) (err error) {
+	defer func() {
+		if err != nil {
+			j.clear()
+		}
+	}()
+	var axes []sweep.Axis
+	runs := 1
+	for _, text := range vary {
+		axis, err := sweep.ParseAxis(b, text)
+		if err != nil {
+			return err
+		}
+		axes, runs = append(axes, axis), runs*len(axis.Values)
+		if runs > mostRuns {
+			return fmt.Errorf("that is %d runs, and the limit here is %d", runs, mostRuns)
+		}
+	}
+	plan, err := sweep.New(b, axes)
+	if err != nil {
+		return err
+	}
+	first, err := plan.BenchAt(0)
+	if err != nil {
+		return err
+	}
+	sameAxis := func(a, b sweep.Axis) bool { return a.Name == b.Name && slices.Equal(a.Values, b.Values) }
+	if j.plan != nil && slices.EqualFunc(j.plan.Axes, plan.Axes, sameAxis) && j.first.RunsLike(first) && j.first.ChecksLike(first) {
+		return nil
+	}
+	j.clear()
+	j.plan, j.first = plan, first
+	return nil
+}
+
+// step runs for a slice of time. With keep, it keeps each run as a lane.
+func (j *job) step(slice time.Duration, options run.Options, keep bool) (JobProgress, error) {
+	if j.plan == nil {
+		return JobProgress{}, nil
+	}
+	options.TraceBudget = traceBudget
+	for start := time.Now(); len(j.rows) < j.plan.Len() && time.Since(start) < slice; {
+		if j.present == nil {
+			started, err := j.plan.Start(len(j.rows), options)
+			if err != nil {
+				return JobProgress{}, err
+			}
+			j.present = started
+		}
+		j.present.Step(engine.Never)
+		if j.present.Status == run.Running {
+			continue
+		}
+		row := j.plan.Row(len(j.rows), j.present)
+		if keep {
+			b, _ := j.plan.BenchAt(len(j.rows)) // The run has been made of it.
+			j.kept = append(j.kept, newLane(b, j.present, row))
+		}
+		j.present.Close()
+		j.rows, j.present = append(j.rows, row), nil
+	}
+	return JobProgress{len(j.rows), j.plan.Len()}, nil
+}
+
+// StartLanes plans a run for each value of one axis.
+func (c *Comparison) StartLanes(b *bench.Bench, vary string) error {
+	return c.lanes.start(b, []string{vary}, maxLanes)
+}
+
+// StepLanes advances those runs.
+func (c *Comparison) StepLanes(slice time.Duration, options run.Options) (JobProgress, error) {
+	return c.lanes.step(slice, options, true)
+}
+
+// StartPlot plans a sweep. The last axis runs across the plot, and any before it make its lines.
+func (c *Comparison) StartPlot(b *bench.Bench, vary []string) error {
+	if len(vary) == 0 {
+		c.plot.clear()
+		return nil
+	}
+	return c.plot.start(b, vary, sweep.MaxRuns)
+}
+
+// StepPlot advances the sweep.
+func (c *Comparison) StepPlot(slice time.Duration, options run.Options) (JobProgress, error) {
+	return c.plot.step(slice, options, false)
+}
+
+// SVG plots one measure of the sweep's runs so far.
+func (c *Comparison) SVG(measure string, width int) (string, error) {
+	if c.plot.plan == nil {
+		return "", nil
+	}
+	m, err := c.plot.plan.Bench.FindMeasure(measure)
+	if err != nil {
+		return "", err
+	}
+	return c.plot.plan.Chart(c.plot.rows, m, width), nil
+}
+
+// CSV is every measure of the sweep's runs so far.
+func (c *Comparison) CSV() string {
+	if c.plot.plan == nil {
+		return ""
+	}
+	return string(c.plot.plan.CSV(c.plot.rows))
+}

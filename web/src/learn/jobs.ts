@@ -1,0 +1,57 @@
+// What the lanes and the plot share: a choice of what to vary, and a job that runs in slices.
+
+import { state, yieldToBrowser } from "../app/core";
+import type { JobProgress } from "../app/types";
+import { fill, h, messageOf, setText } from "../ui/dom";
+
+/** Gives a menu its options, and keeps its choice if that is still among them. */
+export function setOptions(menu: HTMLSelectElement, options: [value: string, label: string][], wanted = menu.value): void {
+  fill(menu, ...options.map(([value, label]) => h("option", { value, selected: value === wanted }, label)));
+}
+
+export function paramOptions(): [string, string][] {
+  return state.guide?.controls.map(({ name, label }) => [name, label]) ?? [];
+}
+
+/** Up to `most` of a parameter's values, evenly spread, as --vary takes them. */
+export function spreadValues(name: string, most: number): string {
+  const control = state.guide?.controls.find((each) => each.name === name);
+  const all = control?.choices ?? control?.stops ?? [control?.value ?? ""];
+  if (all.length <= most) return all.join(", ");
+  return Array.from({ length: most }, (_, i) => all[Math.round((i * (all.length - 1)) / (most - 1))]).join(", ");
+}
+
+/** Runs one job at a time, and shows its progress or its refusal. */
+export class Job {
+  readonly #bar = h("progress", { ariaLabel: "Runs made", hidden: true });
+  readonly #status = h("span", { className: "doc" });
+  readonly #error = h("span", { className: "error", role: "alert" });
+  readonly root = h("span", { className: "job" }, this.#bar, this.#status, this.#error);
+  #turn = 0;
+
+  stop(): void {
+    this.#turn++;
+  }
+
+  /** show is called at first, and whenever another run has ended. */
+  async run(start: () => void, step: () => JobProgress, show: () => void): Promise<void> {
+    const turn = ++this.#turn;
+    setText(this.#error, "");
+    try {
+      start();
+      for (let shown = -1; turn === this.#turn; await yieldToBrowser()) {
+        const { done, total } = step();
+        Object.assign(this.#bar, { max: total || 1, value: done, hidden: done === total });
+        setText(this.#status, done === total ? `${total} ${total === 1 ? "run" : "runs"}` : `${done} of ${total} runs`);
+        if (done !== shown) show();
+        if (done === total) return;
+        shown = done;
+      }
+    } catch (refusal) {
+      this.#bar.hidden = true;
+      setText(this.#status, "");
+      setText(this.#error, messageOf(refusal));
+      show();
+    }
+  }
+}

@@ -1,0 +1,29 @@
+// Shows a bench's locks. Go is what refuses the edits.
+
+import { guest, on, send, state } from "../app/core";
+import { button, fill, h } from "../ui/dom";
+
+/** Whether a lock covers a setting of a part or link. */
+export function isLocked({ part, link }: { part?: string; link?: string }, setting: string): boolean {
+  const { inForce = false, editable = [] } = state.locks ?? {};
+  const owner = part ?? link;
+  if (!inForce || !owner) return false;
+  const openers = [part ? "parts" : "links", owner, `${owner}.${setting.split(".")[0]}`];
+  return !openers.some((name) => editable.includes(name));
+}
+
+/** A line that says what may change, with the author's way past the locks. */
+export function lockNotice(): HTMLElement {
+  const notice = h("p", { id: "locks", className: "doc" });
+  on("locks", ({ present, inForce, editable }) => {
+    notice.hidden = !present;
+    document.body.classList.toggle("parts-locked", inForce && !editable.includes("parts"));
+    const text = inForce ? `Locked, except for ${[...editable, "the parameters"].join(" and ")}.` : "The locks are off.";
+    const toggle = button(inForce ? "Unlock" : "Lock", () => send({ do: "unlock", unlocked: inForce }), {
+      className: "quiet",
+      title: "For the bench's author",
+    });
+    fill(notice, text, !guest && toggle);
+  });
+  return notice;
+}

@@ -1,0 +1,79 @@
+// Any measure against a parameter.
+
+import { call, state } from "../app/core";
+import { button, fill, h } from "../ui/dom";
+import { download } from "../ui/download";
+import { withErrorToast } from "../ui/toast";
+import { Job, paramOptions, setOptions, spreadValues } from "./jobs";
+
+const suggestedPoints = 16;
+const mostLines = 6;
+const [leastWidth, savedWidth] = [320, 720];
+
+const measure = h("select", { name: "measure", ariaLabel: "Measure to plot" });
+const against = h("select", { name: "against", ariaLabel: "Parameter to plot against" });
+const values = h("input", { name: "plot-values", ariaLabel: "Values to plot", title: "A list, or a range such as 1..16" });
+const lines = h("select", { name: "lines", ariaLabel: "A line for each value of" });
+const picture = h("div", { id: "plot" });
+const job = new Job();
+
+function svgAt(width: number): string {
+  return call({ do: "plotSVG", measure: measure.value, width });
+}
+
+const saveCSV = withErrorToast(() => download("csv", [call({ do: "plotCSV" })]));
+const saveSVG = withErrorToast(() => download("svg", [svgAt(savedWidth)]));
+const saving = h("span", {}, button("CSV", saveCSV, { className: "quiet" }), button("SVG", saveSVG, { className: "quiet" }));
+
+export const plotRoot = h(
+  "section",
+  { className: "lane", ariaLabel: "Plot" },
+  h("div", { className: "buttons" }, h("b", {}, "Plot"), measure, "against", against, values, lines, job.root, saving),
+  picture,
+);
+
+function showPlot(): void {
+  const svg = svgAt(Math.max(picture.clientWidth, leastWidth));
+  saving.hidden = svg === "";
+  fill(picture, svg !== "" && new DOMParser().parseFromString(svg, "image/svg+xml").documentElement);
+}
+
+export async function runPlot(): Promise<void> {
+  plotRoot.hidden = measure.value === "";
+  if (plotRoot.hidden) return;
+  const vary = [`${against.value}=${values.value}`];
+  if (lines.value) vary.unshift(`${lines.value}=${spreadValues(lines.value, mostLines)}`);
+  const start = (): unknown => call({ do: "startPlot", vary });
+  await job.run(start, () => call({ do: "stepPlot" }), showPlot);
+}
+
+export function stopPlot(): void {
+  job.stop();
+}
+
+function followAgainst(linesFor = lines.value): void {
+  values.value = spreadValues(against.value, suggestedPoints);
+  const others = paramOptions().filter(([name]) => name !== against.value);
+  setOptions(lines, [["", "One line"], ...others.map(([name]): [string, string] => [name, `A line for each ${name}`])], linesFor);
+  lines.hidden = others.length === 0;
+}
+
+/** Makes the first choices for a bench, whose lanes compare a parameter. */
+export function resetPlot(compared: string): void {
+  const { lesson, measures = [], controls = [] } = state.guide ?? {};
+  const usual = measures.find((name) => name.endsWith(".bytes_per_second"));
+  const options = measures.map((name): [string, string] => [name, name]);
+  setOptions(measure, options, lesson?.plot || usual);
+  setOptions(against, paramOptions(), lesson?.against || controls.find(({ stops }) => stops)?.name);
+  followAgainst(compared);
+}
+
+export function setUpPlot(): void {
+  measure.onchange = showPlot;
+  values.onchange = lines.onchange = runPlot;
+  against.onchange = (): void => {
+    followAgainst();
+    void runPlot();
+  };
+  new ResizeObserver(withErrorToast(() => picture.clientWidth > 0 && picture.hasChildNodes() && showPlot())).observe(plotRoot);
+}
