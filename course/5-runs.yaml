@@ -7,7 +7,7 @@ lesson:
 
     But a count takes a handshake of its own. A run of two gains nothing, and a count before a lone byte doubles its cost. Noise and photographs are nearly all lone bytes.
   try: The 240 bytes here are half runs and half lone bytes. Change the length of the runs. Does this driver ever get below 240 on the cable?
-  task: This driver sends a count before every byte, even a lone one. Get all 240 across in at most 150.
+  task: This driver sends a count before every byte, even a lone one. With runs of 10, get all 240 across in at most 150.
   hint: Send the count only `if n > 2`. Otherwise send the byte `n` times.
   solution:
     run: 10
