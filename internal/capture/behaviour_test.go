@@ -148,6 +148,44 @@ func TestACoresRegistersAreNoSecondCable(t *testing.T) {
 	}
 }
 
+// A design has the bus, each device's own drivers, and the bus again behind a synchroniser. Only the first is a link.
+func TestADevicesDriversAndALateCopyAreNoSecondBus(t *testing.T) {
+	const (
+		dav, nrfd, ndac = 1 << 8, 1 << 9, 1 << 10
+		idle            = 0xFF | dav | nrfd
+		lag             = 4
+	)
+	var wires, own []uint32
+	for i, b := range []byte("Hi there") {
+		data := uint32(^b)
+		cycle := []uint32{idle, data | dav | nrfd, data | dav | nrfd, data | dav | nrfd, data | nrfd, data}
+		if i == 0 { // The other pulses are shorter than the lag.
+			cycle = append(cycle, data, data, data)
+		}
+		for _, row := range append(cycle, data|ndac, data|ndac|dav, data|dav) {
+			wires = append(wires, row)
+			if i >= len("Hi") {
+				row = idle
+			}
+			own = append(own, row)
+		}
+	}
+	rest := slices.Repeat([]uint32{idle}, lag)
+	names := func(prefix string) string {
+		return prefix + strings.ReplaceAll("DIO1,DIO2,DIO3,DIO4,DIO5,DIO6,DIO7,DIO8,DAV,NRFD,NDAC", ",", ","+prefix)
+	}
+	for prefix, other := range map[string][]uint32{"own_": slices.Concat(own, rest), "late_": slices.Concat(rest, wires)} {
+		rows := slices.Concat(wires, rest)
+		for i := range rows {
+			rows[i] |= other[i] << 11
+		}
+		o := decode(t, tableOf(names("")+","+names(prefix), rows))
+		if string(payload(o)) != "Hi there" {
+			t.Errorf("beside %s it gives %q", prefix, payload(o))
+		}
+	}
+}
+
 func TestEPPNamesAreKnown(t *testing.T) {
 	for _, names := range []string{"eppData%d eppWrite,eppWait,eppDataStb,eppAddrStb", "epp_db%d epp_rnw,epp_wait,epp_dstrb,epp_astrb"} {
 		stem, headings, _ := strings.Cut(names, " ")

@@ -8,6 +8,8 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/strobe/strobe/engine"
 )
 
 // This file chooses among channels whose names fit equally, by how they behave, and says what it chose.
@@ -182,34 +184,59 @@ func (h *header) dropCopies(links []*Link) (kept []*Link) {
 		if !slices.Contains(kept, original) {
 			continue
 		}
+		var copies []string
 		kept = slices.DeleteFunc(kept, func(l *Link) bool {
-			isInner := l.Family == original.Family && slices.Compare(rank(original), rank(l)) < 0
-			if !isInner || !inStep(edges(original), edges(l)) {
+			order := slices.Compare(rank(original), rank(l))
+			isWholeCopy := order < 0 && inStep(edges(original), edges(l))
+			isOneDevice := order <= 0 && !l.Family.Cable && isShare(edges(original), edges(l))
+			if l.Family != original.Family || !isWholeCopy && !isOneDevice {
 				return false
 			}
-			h.notes = append(h.notes, fmt.Sprintf("the signals of %s move in step with those of %s, so they are taken for a copy and left out; --link %[1]s reads them", l.Name, original.Name))
+			copies = append(copies, l.Name)
 			return true
 		})
+		if copies != nil {
+			h.notes = append(h.notes, fmt.Sprintf("the signals of %s move in step with those of %s, so they are taken for a copy and left out; --link %s reads them",
+				strings.Join(copies, ", "), original.Name, copies[0]))
+		}
 	}
 	return kept
 }
 
-// inStep reports whether two strobes pulse together, each pulse of one nearer to its like than to the next.
-func inStep(a, b history) bool {
-	active := func(h history) []pulse {
-		if h.restsHigh() {
-			return h.pulses(low)
-		}
-		return h.pulses(high)
+// active lists a strobe's pulses away from its resting level.
+func (h history) active() []pulse {
+	if h.restsHigh() {
+		return h.pulses(low)
 	}
-	first, second := active(a), active(b)
+	return h.pulses(high)
+}
+
+func (p pulse) apart(q pulse) engine.Time { return max(p.from-q.from, q.from-p.from) }
+
+// inStep reports whether two strobes pulse together. A synchroniser's lag may be longer than the shortest pulses, so the
+// first pulse sets how far apart the later ones may be.
+func inStep(a, b history) bool {
+	first, second := a.active(), b.active()
 	n := min(len(first), len(second))
 	if n == 0 || max(len(first), len(second)) > n+1 {
 		return false
 	}
 	for i := range n {
-		apart := max(first[i].from-second[i].from, second[i].from-first[i].from)
-		if apart > first[i].to-first[i].from {
+		if first[i].apart(second[i]) > max(first[i].to-first[i].from, first[0].to-first[0].from) {
+			return false
+		}
+	}
+	return true
+}
+
+// isShare reports whether a strobe has some of another's pulses and no others, as one device's driver has of a bus's.
+func isShare(whole, part history) bool {
+	all, some := whole.active(), part.active()
+	if len(some) == 0 || len(some)+1 >= len(all) {
+		return false
+	}
+	for _, p := range some {
+		if !slices.ContainsFunc(all, func(q pulse) bool { return p.apart(q) <= (p.to-p.from)/4 }) {
 			return false
 		}
 	}
