@@ -24,13 +24,14 @@ const (
 	srqHeld          = "srq-held"
 	srqUnserved      = "srq-unserved"
 	shortRead        = "short-read"
+	pollLeftOpen     = "poll-left-open"
 )
 
 const dataSource = "IEEE 488.1, data bus"
 
 // Diagnoses implements [explain.Explainer].
 func (protocol) Diagnoses() []string {
-	return []string{lateEOI, noEOI, rfdHoldoff, busHeld, straySecondary, duplicateAddress, srqHeld, srqUnserved, shortRead}
+	return []string{lateEOI, noEOI, rfdHoldoff, busHeld, straySecondary, duplicateAddress, srqHeld, srqUnserved, shortRead, pollLeftOpen}
 }
 
 // Review implements [explain.Bus].
@@ -41,6 +42,8 @@ func (l reasoner) Review(r *explain.Review) {
 	r.AlteredBytes(l.Link, dataSource, func(e engine.Entry) (engine.Time, bool) { return e.At, e.Value == 0 }, wireTitle)
 	l.talkers(r)
 	l.shortReads(r)
+	l.rivalControllers(r)
+	l.openPoll(r)
 	if r.Over {
 		l.polls(r)
 		r.Hangs(l.Link, l)

@@ -188,6 +188,7 @@ func (l reasoner) silence(s *explain.Search, p *explain.Part) {
 		s.AskAcross(l.Link, talker, "DAV")
 	default:
 		l.absent(s, p, talkers, "talk", "DAV")
+		l.sharedAddress(s, p)
 	}
 }
 

@@ -52,7 +52,10 @@ func (l reasoner) Review(r *explain.Review) {
 		l.bytesWithoutPower(r)
 		l.untakenBytes(r)
 		l.unstrobedBytes(r)
+		l.undrivenData(r)
+		l.unnegotiated(r)
 	}
+	l.strobesInReset(r)
 	r.JudgeTimings(l.Link, isTiming, l.crossings)
 }
 

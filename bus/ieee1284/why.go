@@ -65,6 +65,7 @@ func (l reasoner) WhyLevel(s *explain.Search, c explain.Level, wire uint64, stay
 		s.Root(stays, "%s rests with %s %s as it waits for a byte, but that line should rest %s", far.Name, names[0], explain.LevelText(!c.High), explain.LevelText(c.High))
 		s.Source, s.Advice = "IEEE 1284, 7.3", fmt.Sprintf("See whether %s drives %s upside down, or has left out the step that returns it to rest.", far.Name, names[0])
 	case ofPeripheral && l.wrongMode(s, far):
+	case ofPeripheral && l.strobedInOtherMode(s):
 	case !l.missedPulse(s, c, wire, stays):
 		s.AskAcross(l.Link, far, names[0])
 	}

@@ -33,6 +33,7 @@ const (
 	Consent     = "consent"    // The part accepts the mode that it is asked for.
 	Addressing  = "addressing" // The part answers to the address that is sent.
 	Intake      = "intake"     // The part takes the bytes that it is sent.
+	Handshake   = "handshake"  // The part makes the handshake of the mode in which its link starts.
 	Release     = "release"    // The part stops driving the data lines, as its software has told it to.
 	Driving     = "driving"    // The part stops driving the data lines, which its software has not told it to.
 )

@@ -119,6 +119,14 @@ var reasons = []part.Reason{
 	{For: []string{"nStrobe"}, When: part.Waits(serviceColumn), Text: "{part} has nothing to send", Then: part.AwaitDMA},
 	{For: ieee1284.Wires.Of(ieee1284.Control), Then: part.On(part.Firmware)},
 
+	// Bytes of compatibility mode, for which the port is not set up.
+	{
+		For: ieee1284.Wires.Of(ieee1284.Data), When: part.All(part.Has(dcr, direction), inMode(modePS2)), Register: dcr, Final: true,
+		Text: "direction is set in {part}'s dcr, which releases the data lines", Advice: "Clear the direction bit before sending.",
+	},
+	{For: []string{part.Handshake}, When: inMode(modeECP), Text: "{part}'s ecr is in mode 011, which makes ECP's handshake", Register: ecr},
+	{For: []string{part.Handshake}, When: inMode(modeEPP), Text: "{part}'s ecr is in mode 100, which makes EPP's handshake", Register: ecr},
+
 	// The data lines, in a fight.
 	{
 		For: []string{part.Release}, When: part.All(part.Has(dcr, direction), isPlainCard), Register: dcr, Final: true,

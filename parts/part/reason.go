@@ -53,6 +53,7 @@ const (
 	Consent    = explain.Consent    // To the mode that the host asks for.
 	Addressing = explain.Addressing // An answer to an address that is not the part's own.
 	Intake     = explain.Intake     // Of the bytes that it is sent.
+	Handshake  = explain.Handshake  // Of the mode in which its link starts, as the part is set to another's.
 	Release    = explain.Release    // Of the data lines, though its software has told it to let go.
 	Driving    = explain.Driving    // An end to driving the data lines, which its software has not asked for.
 	Drain      = "drain"            // The bytes that it holds at the end of a run. A reason with no Text and no Then excuses them.

@@ -42,7 +42,10 @@ const (
 	hasError       = 0x20
 )
 
-const stateColumn = "plotter"
+const (
+	stateColumn = "plotter"
+	labelColumn = "label" // 1 from LB to its terminator.
+)
 
 var states = []engine.State{{Name: "idle"}, {Name: "drawing"}, {Name: "buffer full", Wait: engine.Wait{For: "room in its buffer, and holds NRFD"}}}
 
@@ -51,6 +54,10 @@ var reasons = instrument.Reasons(part.Reason{
 }, part.Reason{
 	For: []string{"DAV", "SRQ"}, When: func(v *part.View) bool { return v.Value(part.FIFOLevel) > 0 },
 	Text: "{part} is still drawing what it was sent",
+}, part.Reason{
+	For: []string{"DAV", "SRQ", part.Finished}, When: func(v *part.View) bool { return v.Value(labelColumn) != 0 }, Column: labelColumn, Final: true,
+	Text:   "{part}'s last LB has had no terminator, so it takes all that follows for the label's text",
+	Advice: "End each label with ETX (0x03), or with the character that DT has set. A semicolon does not end it.",
 })
 
 type plotter struct {
@@ -60,6 +67,7 @@ type plotter struct {
 	drawing  *engine.Timer
 	byteTime engine.Time
 	column   *engine.Column
+	inLabel  *engine.Column
 	sheet    *sheet
 
 	parser
@@ -78,6 +86,7 @@ type plotter struct {
 func newPlotter(env *part.Env) part.Model {
 	p := &plotter{env: env, buffer: env.FIFO(env.Settings.Int("buffer")), column: env.Machine(stateColumn, states), sheet: newSheet(env.Scope)}
 	p.bus, p.drawing = instrument.Connect(env, p), env.Timer(p.drawByte)
+	p.inLabel = env.Column(labelColumn)
 	if speed := env.Settings.Int("speed"); speed > 0 {
 		p.byteTime = engine.Second / engine.Time(speed)
 	}
@@ -103,6 +112,7 @@ func (p *plotter) Act(action string, powered bool) {
 func (p *plotter) update() {
 	p.bus.Request(p.Status() & p.srqMask)
 	p.column.Set(p.env.Now(), part.Flag(p.buffer.Len() > 0)+part.Flag(p.buffer.Free() == 0))
+	p.inLabel.Set(p.env.Now(), part.Flag(p.name == "LB"))
 	if p.buffer.Len() > 0 && !p.drawing.Pending() {
 		p.drawing.After(p.byteTime)
 	}

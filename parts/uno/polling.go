@@ -133,6 +133,7 @@ func (c *connector) reasons() (reasons []part.Reason) {
 	for _, wire := range c.wires {
 		reasons = append(reasons, part.Reason{
 			For: []string{wire}, Text: "{part}'s wiring has no pin for " + wire, Final: true,
+			Advice: "Give " + wire + " a pin, or tie it to GND or 5V.",
 			When: func(v *part.View) bool {
 				w, _ := c.wiringOf(v.Settings)
 				return w.wires&c.wires.Mask(wire) == 0

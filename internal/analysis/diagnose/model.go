@@ -124,6 +124,7 @@ func (m *model) Review(r *explain.Review) {
 	if !r.Over || !m.node.Powered(r.End) {
 		return
 	}
+	a.unansweredRead()
 	a.unansweredWrites()
 	a.shortfall()
 	a.unsentBlock()

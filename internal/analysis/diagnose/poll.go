@@ -126,10 +126,24 @@ func (w *walk) whereChipsAre(p *part.View) string {
 	bases := spell.Names(w.chipsOf(p), func(chip *part.View) string {
 		return fmt.Sprintf("%s is at 0x%X", chip.Name, chip.Settings.Int(part.ParamBase))
 	})
+	for _, chip := range w.looseChips() {
+		bases = append(bases, chip.Name+" is on no processor's bus")
+	}
 	if len(bases) == 0 {
 		return ""
 	}
 	return "; " + explain.List(bases)
+}
+
+// looseChips lists the parts with registers that no processor can reach.
+func (w *walk) looseChips() (loose []*part.View) {
+	for _, p := range w.Parts {
+		chip := w.viewOf(p)
+		if _, hasBase := chip.Settings[part.ParamBase]; hasBase && p.Processor == nil {
+			loose = append(loose, chip)
+		}
+	}
+	return loose
 }
 
 // register asks why a field or a register does not change. A processor's own are its interrupt and DMA controllers.

@@ -45,6 +45,32 @@ func (a *audit) unansweredWrites() {
 	a.Report(w.Search, first.FirstWrite, noDevice, "")
 }
 
+// unansweredRead finds a script that fails straight after reading an address at which no part answers.
+func (a *audit) unansweredRead() {
+	p := a.view
+	if p.Type.Slots == nil || !a.Script(a.End).Failed || a.explained(a.node) {
+		return
+	}
+	w := a.walk(a.End)
+	_, d := a.bench.busOf(p)
+	if d == nil {
+		if len(w.looseChips()) > 0 {
+			w.Root(lineAt(p, a.End), "%s's script fails with nothing linked to its bus, where every address reads as 0xFF%s", p.Name, w.whereChipsAre(p))
+			w.Advice = "Link the processor's bus to the chip's."
+			a.Report(w.Search, a.End, noDevice, "")
+		}
+		return
+	}
+	last, ok := d.Cycles.Before(a.End)
+	cycle := cpu.Cycle(last.Value)
+	if !ok || cycle.Kind() != cpu.Read || a.End-last.At > explain.MaxResponseTime || w.chipAt(p, cycle.Address()) != nil {
+		return
+	}
+	w.Add(lineAt(p, a.End), "%s's script fails just after it has read 0x%X", p.Name, cycle.Address())
+	w.vacant(p, cycle.Address())
+	a.Report(w.Search, a.End, noDevice, "")
+}
+
 // toldOfVacancy reports whether a stall has already ended at an address where nothing answers.
 func (a *audit) toldOfVacancy() bool {
 	return slices.ContainsFunc(a.Findings, func(f engine.Finding) bool { return f.Part == a.node.Name && f.Advice == addressAdvice })

@@ -1,0 +1,149 @@
+package ieee1284
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/strobe/strobe/engine"
+	"github.com/strobe/strobe/internal/explain"
+	"github.com/strobe/strobe/internal/spell"
+)
+
+// This file finds a host that strobes bytes in compatibility mode without having set its port or the link up for them.
+
+// strobesInReset finds strobes that come while nInit is low. The decoder takes no byte from them.
+func (l reasoner) strobesInReset(r *explain.Review) {
+	if l.Missing&NInit != 0 || l.Strands != nil {
+		return
+	}
+	var strobes []engine.Time
+	from := max(explain.Tail(l.Net.Ones, 4*explain.MaxScanEntries), r.Horizon)
+	for _, e := range explain.Between(l.Net.Ones, from, r.End) {
+		if e.Value&(NStrobe|NInit) != 0 {
+			continue
+		}
+		before, now := l.Net.At(e.At-1), l.Net.At(e.At)
+		fellInReset := before.High(NStrobe) && before.Low(NInit) && now.Low(NStrobe) && now.Low(NInit)
+		if e.At > 0 && fellInReset && Phase(l.d.Phases.At(e.At)) == Compatibility {
+			strobes = append(strobes, e.At)
+		}
+	}
+	const least = 2 // One fall may be a write that sets the control lines up.
+	if len(strobes) < least || r.Found(explain.Stall, l.Link) {
+		return
+	}
+	host, hostWords := l.name(0)
+	s, fell := r.Search(strobes[0]), explain.LastChange(l.Net, NInit, strobes[0])
+	s.Add(l.By(host, s.At, NStrobe), "%s strobes %s times while nInit is low, which is a reset, so no byte counts as sent%s",
+		hostWords, spell.Count(len(strobes)), l.takenInReset(strobes))
+	s.Seek(r.End)
+	if !s.BlameWireIfDamaged(l.Link, NInit) {
+		s.Root(l.By(host, fell, NInit), "%s", l.Stays(NInit, false, fell))
+		s.Advice = "Keep nInit high while sending. On a PC's port, that is bit 2 of the control register set."
+	}
+	if l.Captured() {
+		s.Advice = "If that channel is not connected, --map nInit=none decodes the bytes."
+	}
+	r.Report(s, strobes[0], explain.LostBytes, "IEEE 1284, 7.2")
+}
+
+// takenInReset is a clause about a peripheral that takes bytes from such strobes all the same, or "".
+func (l reasoner) takenInReset(strobes []engine.Time) string {
+	if l.Captured() || !l.Ends[1].Part.Records {
+		return ""
+	}
+	p := l.Ends[1].Part
+	for range p.Model.Taken(strobes[0], strobes[len(strobes)-1]) {
+		return "; " + p.Name + " takes bytes all the same, but a real device may take none"
+	}
+	return ""
+}
+
+// undrivenData finds data lines that the host drives for none of its bytes, and that pull-ups hide from the decoder.
+func (l reasoner) undrivenData(r *explain.Review) {
+	host := l.Ends[0].Part
+	if r.Found(floatingData.name, l.Link) || r.Found(explain.DataLine, l.Link) {
+		return
+	}
+	var strobes []engine.Time
+	undriven := Data
+	for c := range l.crossings(max(explain.Tail(l.d.Octets, explain.MaxScanEntries), r.Horizon), r.End) {
+		at := c.From + 1
+		if Phase(l.d.Phases.At(at)) != Compatibility || !host.Powered(at) {
+			continue
+		}
+		strobes = append(strobes, at)
+		for _, tap := range l.Net.Taps() {
+			driven, _ := tap.Meant(at)
+			undriven &^= driven
+		}
+	}
+	// Open collectors leave each 1 undriven, but text has a 0 on D7.
+	if len(strobes) == 0 || undriven&Byte(0x80) == 0 {
+		return
+	}
+	s, wires := r.Search(strobes[0]), Wires.Of(undriven)
+	what := explain.List(wires)
+	if undriven == Data {
+		what = "any data line"
+	}
+	s.Add(l.By(host.Name, s.At, undriven), "%s strobes %s without driving %s, so the pull-ups give 1s: the first arrives as %s",
+		host.Name, spell.Plural(len(strobes), "byte"), what, explain.ByteText(l.ByteOf(l.Net.At(s.At).Ones)))
+	if host.Model.Reason(s, wires[0]) && s.Final {
+		r.Report(s, s.At, explain.DataLine, dataSource)
+	}
+}
+
+// unnegotiated explains the faults of a host that makes ECP's or EPP's handshake on a link in compatibility mode.
+func (l reasoner) unnegotiated(r *explain.Review) {
+	for i := range r.Findings {
+		f := &r.Findings[i]
+		ofStrobe := slices.Contains([]string{tSetup.name, tStrobe.name, dataHold.name}, f.Rule)
+		if !ofStrobe || f.Link != l.Name || f.Causes != nil || f.At < r.Horizon || Phase(l.d.Phases.At(f.At)) != Compatibility {
+			continue
+		}
+		s := r.Search(f.At)
+		if l.blameMode(s) || f.Rule == dataHold.name && l.guessEPP(s) {
+			r.Deepen(f, s)
+		}
+	}
+}
+
+const negotiationAdvice = "Negotiate the mode first, and read Select for the answer."
+
+// blameMode finds a port that is set to another mode's handshake, on a link that is in compatibility mode.
+func (l reasoner) blameMode(s *explain.Search) bool {
+	host, p := l.Ends[0].Part, l.Ends[1].Part
+	if !host.Model.Reason(s, explain.Handshake) {
+		return false
+	}
+	s.Root(l.By(cmp.Or(host.Processor, host).Name, s.At, NSelectIn), "%s is in compatibility mode, since no negotiation has taken it into that one", p.Name)
+	s.Advice = negotiationAdvice
+	return true
+}
+
+// guessEPP finds that nAutoFd pulses low within a strobe, as EPP's data strobe does within nWrite.
+func (l reasoner) guessEPP(s *explain.Search) bool {
+	host, p := l.Ends[0].Part, l.Ends[1].Part
+	before, now := l.Net.At(s.At-1), l.Net.At(s.At)
+	strobeFell := explain.LastChange(l.Net, NStrobe, s.At-engine.Nanosecond)
+	wasHighUntilStrobe := l.Net.At(strobeFell - engine.Nanosecond).High(NAutoFd)
+	if !before.Low(NStrobe) || before.Changed(now)&NAutoFd == 0 || !wasHighUntilStrobe || l.Handled != nil {
+		return false
+	}
+	s.Root(l.By(cmp.Or(host.Processor, host).Name, s.At, NAutoFd), "that is how EPP writes, but no negotiation has taken %s into EPP", p.Name)
+	s.Doubt()
+	s.Advice = negotiationAdvice
+	return true
+}
+
+// strobedInOtherMode finds that the host's last strobe was another mode's, though the link is in compatibility mode.
+func (l reasoner) strobedInOtherMode(s *explain.Search) bool {
+	now, strobed := s.At, explain.LastChange(l.Net, NStrobe, s.At)
+	if strobed == 0 || l.Strands != nil || l.Handled != nil || Phase(l.d.Phases.At(strobed)) != Compatibility {
+		return false
+	}
+	s.Seek(strobed - engine.Nanosecond)
+	defer s.Seek(now)
+	return Phase(l.d.Phases.At(now)) == Compatibility && l.blameMode(s)
+}
