@@ -59,7 +59,7 @@ notes:
     part: chip
     span: 20us
     text: >-
-      The chip has counted 128 white pixels in RLCR. They cross as two bytes: the count 7F, with Busy low, and F0.
+      The chip has counted 128 white pixels in RLCR. They cross as two bytes: the count 127, with Busy low, and F0.
   - at: 1.144ms
     part: lpt1
     span: 400us

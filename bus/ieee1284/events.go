@@ -157,6 +157,9 @@ func (e Event) Label() string {
 	return strconv.Itoa(int(e))
 }
 
+// latchesInECP reports whether the event is the edge on which an ECP byte is taken, forward or in reverse.
+func (e Event) latchesInECP() bool { return e == 37 || e == 45 }
+
 // Title is the label as a heading: "Event 36", "Strobe".
 func (e Event) Title() string {
 	if e >= CompatData {

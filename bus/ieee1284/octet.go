@@ -92,6 +92,8 @@ func (o Octet) Labels() (long, short string) {
 	switch {
 	case o.What() == Channel:
 		return fmt.Sprintf("channel %d", o.Byte()&0x7F), short
+	case o.What() == Count:
+		return fmt.Sprintf("count %d", o.Byte()), short
 	case o.What() == Command:
 		return ChainCommand(o.Byte()).String(), short
 	case o.What() != DataByte:
@@ -102,6 +104,19 @@ func (o Octet) Labels() (long, short string) {
 		return fmt.Sprintf("%s %c", short, o.Byte()), short
 	}
 	return short, short
+}
+
+// meaningInECP is a sentence, after a space, on a byte that is more than plain data. It is empty for any other.
+func (o Octet) meaningInECP() string {
+	switch {
+	case o.What() == Count:
+		return fmt.Sprintf(" It is a count of %d, so the next byte stands for %d.", o.Byte(), int(o.Byte())+1)
+	case o.What() == Channel:
+		return fmt.Sprintf(" It selects channel %d.", o.Byte()&0x7F)
+	case o.Copies() > 1:
+		return fmt.Sprintf(" The count before it was %d, so it stands for %d bytes.", o.Copies()-1, o.Copies())
+	}
+	return ""
 }
 
 // Transfer is the byte under the names that users see.

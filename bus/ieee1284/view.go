@@ -82,6 +82,9 @@ func (v *view) narrate(entry engine.Entry) bus.Line {
 	edge, host := Edge(entry.Value), v.Leader()
 	line := bus.Line{Label: edge.Event().Title(), Text: edge.Narrate(v.Ends[host].Part, v.Ends[1-host].Part), Tone: bus.TonePeripheral}
 	line.Text = v.phaseAt(entry.At).withWireNames(line.Text)
+	if latched, _, end, ok := v.decoder.Around(entry.At); ok && end == entry.At && edge.Event().latchesInECP() {
+		line.Text += latched.meaningInECP()
+	}
 	if edge.Event().ByHost() {
 		line.Tone = bus.ToneHost
 	}
