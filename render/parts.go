@@ -128,7 +128,20 @@ func drawFar(face *part.Face, unlinked bool) {
 		}
 	}
 	top = max(top, room.Y) + 4
-	drawPicture(l, picture.Shapes, draw.Rc(0, part.Status+9, t.Size.X, t.Size.Y-part.Status-9), draw.Rc(0, top, t.Size.X, room.Bottom()-top))
+	faceTop := pictureTop(picture.Shapes)
+	drawPicture(l, picture.Shapes, draw.Rc(0, faceTop, t.Size.X, t.Size.Y-faceTop), draw.Rc(0, top, t.Size.X, room.Bottom()-top))
+}
+
+// pictureTop is where a face's small picture begins: under the line of state, or at a screen that takes that line's place.
+func pictureTop(shapes []draw.Shape) float32 {
+	const underState, leastScreenHeight = part.Status + 9, 40
+	top := float32(underState)
+	for _, s := range shapes {
+		if s.Kind == draw.KindBox && s.Rect.H >= leastScreenHeight {
+			top = min(top, s.Rect.Y)
+		}
+	}
+	return top
 }
 
 // drawFill shows how full a part's FIFO or buffer is, as a count over a bar.

@@ -88,9 +88,9 @@ func (s *Scene) Draw(l *draw.List) {
 	s.drawGrid(l)
 	if len(s.Bench.Parts) == 0 && s.Ghost == nil {
 		c, hint := s.Area.Centre(), draw.Font{Size: 13}
-		l.Text(c.Add(draw.Pt(0, -20)), "Drag a PC here from the palette", draw.Font{Face: draw.Bold, Size: 16}, draw.Centre, draw.Ink)
-		l.Text(c.Add(draw.Pt(0, 6)), "Then drop an ECP port on its bus,", hint, draw.Centre, draw.Muted)
-		l.Text(c.Add(draw.Pt(0, 24)), "and cable a printer to the port.", hint, draw.Centre, draw.Muted)
+		l.Text(c.Add(draw.Pt(0, -20)), "Click or drag a PC from the parts", draw.Font{Face: draw.Bold, Size: 16}, draw.Centre, draw.Ink)
+		l.Text(c.Add(draw.Pt(0, 6)), "Then add an ECP port and a printer,", hint, draw.Centre, draw.Muted)
+		l.Text(c.Add(draw.Pt(0, 24)), "and drag a cable between their connectors.", hint, draw.Centre, draw.Muted)
 	}
 	l.Transform, l.Legible = s.Camera, minTextSize
 	for _, b := range s.Buses {
@@ -105,7 +105,6 @@ func (s *Scene) Draw(l *draw.List) {
 	for _, p := range s.Ports {
 		s.drawPort(l, p)
 	}
-	s.drawUnlinkedLabels(l)
 	s.drawTrail(l)
 	for _, name := range s.Also {
 		s.drawPointerOf(l, Peer{Color: draw.Host, Selected: Selection{Part: name}})
@@ -117,6 +116,7 @@ func (s *Scene) Draw(l *draw.List) {
 	for _, p := range s.Peers {
 		s.drawPointerOf(l, p)
 	}
+	s.drawUnlinkedLabels(l) // After the selections, whose outlines would strike them through.
 	l.Transform, l.Legible = draw.Identity, 0
 }
 

@@ -1,6 +1,6 @@
 // The parts that can be dragged onto the bench.
 
-import { on, send } from "../app/core";
+import { send } from "../app/core";
 import type { PartType } from "../app/types";
 import { button, element, fill, h, ignoreDoubleClicks, withoutCode, withTone } from "../ui/dom";
 import { canvasPoint } from "./stage";
@@ -80,8 +80,5 @@ export function setUpPalette(parts: PartType[]): void {
     find.value = "";
     show();
   }).observe(find);
-  on("outline", ({ length }) => {
-    element("empty-bench").hidden = length > 0;
-  });
   show();
 }

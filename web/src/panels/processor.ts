@@ -57,10 +57,12 @@ function card(report: ProcessorReport): HTMLElement {
   );
 }
 
+const noProcessor = "This tab shows where the time of a PC or an MCU goes. None runs a script on this bench.";
+
 export function setUpProcessor(): void {
   const panel = h("div", { id: "processor", className: "rows", tabIndex: 0 });
   addDockTab({ name: "processor", label: "Processor", panel, before: "scripts" });
   on("processors", (reports) =>
-    refill(panel, ...reports.map(card), reports.length === 0 && h("p", {}, "No PC or microcontroller runs on this bench.")),
+    refill(panel, ...reports.map(card), reports.length === 0 && h("p", { className: "hint" }, noProcessor)),
   );
 }
