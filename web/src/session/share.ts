@@ -73,15 +73,30 @@ async function liveLinks(): Promise<Child[]> {
   return [
     linkField("edit", "Edit link", links.edit_url, "Anyone with it can change the bench."),
     linkField("view", "View link", links.view_url, "Anyone with it can watch, follow and fork a copy."),
+    isLoopback(links.edit_url) &&
+      h(
+        "p",
+        { className: "hint" },
+        "These links open on this computer only. The manual's page on hosting says how to let others in.",
+      ),
   ];
+}
+
+function isLoopback(link: string): boolean {
+  return /^(localhost|127(\.\d+){3}|\[::1\])$/.test(new URL(link).hostname);
+}
+
+/** Says why no live link is offered. A session that has not ended still has its links. */
+function withoutLinks(error: unknown): Child[] {
+  const lasts = state.session && state.session.status !== "gone";
+  const lead = lasts ? "The session's links cannot be shown just now" : "There is no live link";
+  return [h("p", { className: "error" }, `${lead}: ${messageOf(error)}`)];
 }
 
 async function share(): Promise<void> {
   shown.abort();
   shown = new AbortController();
-  const live = await liveLinks().catch((error: unknown) => [
-    h("p", { className: "error" }, `There is no live link: ${messageOf(error)}`),
-  ]);
+  const live = await liveLinks().catch(withoutLinks);
   const packed = await packOpenBench();
   const instead =
     meta("static") === undefined ? "Pass on the session's link instead." : "Download it from the title's menu instead.";
