@@ -7,7 +7,7 @@ parts:
     script: |
       DATA, STATUS, CONTROL = 0x378, 0x379, 0x37A
 
-      for byte in (payload() or b"Hello, printer!\n").elems():  # payload() is a file that is dropped on the bench.
+      for byte in (printable_payload() or b"Hello, printer!\n").elems():  # A file that is dropped on the bench, or the greeting.
           wait_for(STATUS, 0x80, 0x80)  # The port inverts Busy.
           outb(DATA, byte)
           outb(CONTROL, 0x0D)  # nStrobe low. An access takes 1 µs, which is long enough.

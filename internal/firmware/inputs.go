@@ -47,6 +47,10 @@ var inputFunctions = []Function{
 		Name: "payload", Run: payload,
 		Doc: "The file in the part's `file` setting as bytes to send, or None. A picture gives its rows of grey, at most 640×480.",
 	},
+	{
+		Name: "printable_payload", Run: printablePayload,
+		Doc: "The same for a printer: a picture is dithered, and becomes a job of PCL raster graphics.",
+	},
 }
 
 func textArg(name string) Arg {
@@ -116,6 +120,21 @@ func readPicture(s *Script, a Args) (any, error) {
 }
 
 func payload(s *Script, _ Args) (any, error) {
+	return s.ownFile(func(file []byte) ([]byte, error) {
+		data, _, err := picture.Payload(file)
+		return data, err
+	})
+}
+
+func printablePayload(s *Script, _ Args) (any, error) {
+	return s.ownFile(func(file []byte) ([]byte, error) {
+		job, err := picture.Printable(file)
+		return job.Bytes, err
+	})
+}
+
+// ownFile is the file in the part's file setting, converted for sending, or None.
+func (s *Script) ownFile(convert func(file []byte) ([]byte, error)) (any, error) {
 	name := s.program.dialect.Inputs.OwnFile
 	if name == "" {
 		return starlark.None, nil
@@ -124,7 +143,7 @@ func payload(s *Script, _ Args) (any, error) {
 	if err != nil {
 		return nil, err
 	}
-	data, _, err := picture.Payload(file)
+	data, err := convert(file)
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", name, err)
 	}

@@ -60,7 +60,7 @@ func starter(w part.Wiring) part.Starter {
 
 ` + part.OpenPort(w) + `if wait_online(port, 10 * MS):
     # This printer knows one mode. Change its busy and ack settings, and watch those two wires.
-    compat_write(port, payload() or "Hello, printer!\nOne strobe a letter.\n")  # Or a file that is dropped on the bench.
+    compat_write(port, printable_payload() or "Hello, printer!\nOne strobe a letter.\n")  # Or a file that is dropped on the bench.
 else:
     print("The printer is not on line.")
 `}

@@ -181,7 +181,9 @@ func starter(w part.Wiring) part.Starter {
 
 ` + part.OpenPort(w) + `if not wait_online(port, 10 * MS):
     print("The printer is not on line.")
-` + part.SendPayload + `else:
+elif payload() != None:  # A file has been dropped on the bench.
+    send_data(port, printable_payload())
+else:
 ` + part.PrintBothWays + `
     # The other direction: the printer says what it is, a nibble at a time.
     print(device_id(port))

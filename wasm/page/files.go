@@ -85,7 +85,7 @@ func init() {
 		if err != nil {
 			return owndata.Runs{}, err
 		}
-		return owndata.RunsOf(data)
+		return owndata.RunsOf(a.w.Doc.Bench, args.Name, data)
 	})
 	query("standalone", func(a *App, _ noArgs) (string, error) { return a.w.Doc.Bench.Standalone(), nil })
 	query("products", (*App).products)
@@ -148,7 +148,11 @@ func (a *App) addFile(args addFileArgs) (string, error) {
 	if err != nil {
 		return "", err
 	}
-	return outcome, a.w.Doc.AddFile(drop.File, ops...)
+	if err := a.w.Doc.AddFile(drop.File, ops...); err != nil {
+		return "", err
+	}
+	a.w.Editor.Replay()
+	return outcome, nil
 }
 
 func (a *App) fileContent(name string) ([]byte, error) {

@@ -57,10 +57,15 @@ func (ed *Editor) Rewire(ops ...bench.Op) error {
 		err = ed.Doc.Edit(ops...)
 	}
 	if err == nil && !before.RunsLike(ed.Doc.Bench) {
-		ed.Player.ToStart()
-		ed.playResult()
+		ed.Replay()
 	}
 	return err
+}
+
+// Replay shows the changed bench's run from its start.
+func (ed *Editor) Replay() {
+	ed.Player.ToStart()
+	ed.playResult()
 }
 
 // playResult shows what an edit has led to: by playing, or for someone who wants little motion by going to the end.

@@ -61,6 +61,9 @@ func (d Drop) Plan(b *bench.Bench) (ops []bench.Op, outcome string, err error) {
 	if size == (image.Point{}) {
 		return ops, fmt.Sprintf("%s sends %s.", sender.Name, d.File.Name), nil
 	}
+	if prints(sender) {
+		return ops, fmt.Sprintf("%s prints %s, as %d×%d dots in PCL.", sender.Name, d.File.Name, size.X, size.Y), nil
+	}
 	return ops, fmt.Sprintf("%s sends %s, as %d×%d pixels of grey.", sender.Name, d.File.Name, size.X, size.Y), nil
 }
 
@@ -83,6 +86,11 @@ func takesFile(p *bench.Part, setting string) bool {
 
 // sends reports whether a part does anything with its file.
 func sends(p *bench.Part) bool { return !p.Scripted() || strings.Contains(p.Script(), "payload(") }
+
+// prints reports whether a part sends a picture as a print job.
+func prints(p *bench.Part) bool {
+	return p.Scripted() && strings.Contains(p.Script(), "printable_payload(")
+}
 
 // senderOf is the part under the pointer if that takes a file, or else the one that is likeliest to send it.
 func senderOf(b *bench.Bench, under *bench.Part) *bench.Part {

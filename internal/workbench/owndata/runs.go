@@ -3,8 +3,11 @@ package owndata
 import (
 	"encoding/base64"
 	"image"
+	"slices"
 
+	"github.com/strobe/strobe/bench"
 	"github.com/strobe/strobe/internal/picture"
+	"github.com/strobe/strobe/parts/part"
 )
 
 // maxShownBytes is how much of a file that is no picture is drawn.
@@ -25,8 +28,14 @@ type Runs struct {
 	Marks  string `json:"marks"`
 }
 
-// RunsOf finds the runs of a file's content.
-func RunsOf(file []byte) (Runs, error) {
+// RunsOf finds the runs of the named file's content, in the form in which the bench sends it.
+func RunsOf(b *bench.Bench, name string, file []byte) (Runs, error) {
+	printsIt := func(p *bench.Part) bool {
+		return takesFile(p, part.ParamFile) && p.Settings.Text(part.ParamFile) == name && prints(p)
+	}
+	if picture.Is(file) && slices.ContainsFunc(b.Parts, printsIt) {
+		return runsOfPrint(file)
+	}
 	data, size, err := picture.Payload(file)
 	if err != nil {
 		return Runs{}, err
@@ -40,4 +49,28 @@ func RunsOf(file []byte) (Runs, error) {
 	r.Width, r.Height = size.X, size.Y
 	r.Grey, r.Marks = base64.StdEncoding.EncodeToString(data[:r.Shown]), base64.StdEncoding.EncodeToString(c.Run[:r.Shown])
 	return r, nil
+}
+
+// runsOfPrint finds the runs of a picture's print job. Each dot is marked as the byte that carries it.
+func runsOfPrint(file []byte) (Runs, error) {
+	job, err := picture.Printable(file)
+	if err != nil {
+		return Runs{}, err
+	}
+	c := picture.Compress(job.Bytes)
+	var grey, marks []byte
+	for y := range job.Size.Y {
+		for x := range job.Size.X {
+			index, black := job.Dot(x, y)
+			level := byte(0xFF)
+			if black {
+				level = 0
+			}
+			grey, marks = append(grey, level), append(marks, c.Run[index])
+		}
+	}
+	return Runs{
+		Bytes: c.Bytes, Coded: c.Coded, Runs: c.Runs, IsPicture: true, Shown: c.Bytes, Width: job.Size.X, Height: job.Size.Y,
+		Grey: base64.StdEncoding.EncodeToString(grey), Marks: base64.StdEncoding.EncodeToString(marks),
+	}, nil
 }

@@ -1,6 +1,6 @@
 // Dropping a file on the page. Each kind of file is one entry, which says which files it takes and what it does.
 
-import { call, passFile, send } from "../app/core";
+import { call, passFile } from "../app/core";
 import type { DropTarget } from "../app/types";
 import { canvasPoint } from "../panels/stage";
 import { messageOf } from "../ui/dom";
@@ -49,7 +49,6 @@ export async function addToBench({ file, target }: Dropped, options: { setting?:
   const outcome = call({ do: "addFile", name: file.name, part: target.part, ...options });
   clearBanner();
   toast(outcome);
-  send({ do: "toStart" });
 }
 
 /** Opens a file as the first kind that takes it. */

@@ -1,0 +1,43 @@
+package picture
+
+import (
+	"fmt"
+	"image"
+)
+
+// The PCL commands round a raster: reset, 100 dots an inch and start of graphics; end of graphics.
+const (
+	pclStart = "\x1BE\x1B*t100R\x1B*r0A"
+	pclEnd   = "\x1B*rB"
+)
+
+// PrintJob is a file as it is sent to a printer.
+type PrintJob struct {
+	Bytes []byte
+	// Size is that of the picture, or zero if the file is none.
+	Size      image.Point
+	rowStarts []int
+}
+
+// Printable is like [Payload], but dithers a picture and sends it as PCL raster graphics, which a printer can draw.
+func Printable(file []byte) (PrintJob, error) {
+	data, size, err := Payload(file)
+	if err != nil || size == (image.Point{}) {
+		return PrintJob{Bytes: data}, err
+	}
+	dots, stride := Dither(AsRows(data, size)), (size.X+7)/8
+	job := PrintJob{Bytes: []byte(pclStart), Size: size}
+	for y := range size.Y {
+		job.Bytes = fmt.Appendf(job.Bytes, "\x1B*b%dW", stride)
+		job.rowStarts = append(job.rowStarts, len(job.Bytes))
+		job.Bytes = append(job.Bytes, dots[y*stride:][:stride]...)
+	}
+	job.Bytes = append(job.Bytes, pclEnd...)
+	return job, nil
+}
+
+// Dot says which of the job's bytes carries a dot of the picture, and whether the dot is black.
+func (j PrintJob) Dot(x, y int) (index int, black bool) {
+	index = j.rowStarts[y] + x/8
+	return index, j.Bytes[index]&(0x80>>(x%8)) != 0
+}
