@@ -5,6 +5,7 @@ import (
 	"testing"
 
 	"github.com/strobe/strobe/bench"
+	"github.com/strobe/strobe/engine"
 	"github.com/strobe/strobe/internal/benchtest"
 )
 
@@ -75,4 +76,46 @@ wait_online(port)
 negotiate(port, ECP)
 expect(ecp_read(port, 8), [65, 66, 67, 68, 69, 0, 0, 0])
 terminate(port)`)
+}
+
+func TestSynchronousDMAOnISAIsWarnedOf(t *testing.T) {
+	const onPC = `version: 1
+parts:
+  chip: {type: cd1283, base: 0x300, irq: 5, dma: 5}
+  pc:
+    type: pc
+    script: |
+      load("cd1283", "AsyncDMA", "DMAdir", "DMAen", "FIFOres", "GFRCR", "PACR", "PFCR", "PFTR")
+      wait_for(0x300 + GFRCR, 0xFF, 0x25)
+      outb(0x300 + PACR, 0)
+      outb(0x300 + PFTR, 8)
+      outb(0x300 + PFCR, FIFOres | DMAdir)
+      dma(5, "out", 0, 8)
+      outb(0x300 + PFCR, DMAen | DMAdir)
+      delay(50 * US)
+      expect(dma_left(5), 0)
+links:
+  isa: {ends: [pc.bus, chip.bus]}
+`
+	wantWarning(t, onPC, "async-dma", "AsyncDMA clear")
+	benchtest.PassWithLeftovers(t, strings.Replace(onPC, "PACR, 0)", "PACR, AsyncDMA)", 1))
+}
+
+func TestADMARequestLightsALamp(t *testing.T) {
+	o := benchtest.PassWithLeftovers(t, `version: 1
+parts:
+  mcu: {type: mcu}
+  pic: {type: w91284pic, wires: DMA_REQ=request}
+  lamp: {type: lamp, wires: pin=request}
+links:
+  local: {ends: [mcu.bus, pic.bus]}
+`, "mcu", `load("w91284pic", "DMADir", "DMAEn", "PCCR")
+load("w91284pic.star", "open_chip")
+open_chip()
+delay(MS)
+outb(PCCR, inb(PCCR) | DMADir | DMAEn)`)
+	before, after := o.View("lamp", engine.Millisecond).Value("active"), o.View("lamp", o.Sim.Now()).Value("active")
+	if before != 0 || after != 1 {
+		t.Errorf("the lamp is %d before DMA is enabled and %d after", before, after)
+	}
 }

@@ -113,6 +113,8 @@ print(str(bytes(got)))
 
 	{"wd9914, talking", chipOnGPIB(`print(str(bytes(read(9))))`, `
 outb(4, 9) # Address
+outb(0, 0) # IntMask0
+outb(1, 0) # IntMask1
 outb(3, 0x00) # AuxiliaryCmd
 for byte in b"Hell".elems():
     wait_for(0, 0x10, 0x10)
