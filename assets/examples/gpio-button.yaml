@@ -36,7 +36,7 @@ notes:
     part: online
     span: 80us
     text: The button is down. The firmware sees that on GP0, and lights the lamp through GP1.
-  - at: 710us
+  - at: 790us
     part: chip
     span: 80us
-    text: The second button resets the chip, which lets go of GP1. The lamp goes out.
+    text: The second button has reset the chip, so the lamp is out. The firmware reads GPDIR, and finds it cleared.
