@@ -122,7 +122,7 @@ func (h *header) describeDrafts(drafts []*Link) *MapError {
 	slices.SortStableFunc(drafts, func(a, b *Link) int { return cmp.Compare(len(b.probes), len(a.probes)) })
 	for _, l := range drafts {
 		v := l.vocabulary
-		d := Draft{Bus: v.family.ID, Wires: v.family.Wires.Of(^v.Optional), Needed: v.family.Wires.Of(l.lacking()), Guesses: map[string]string{}, Doubts: append([]string{}, l.doubts...)}
+		d := Draft{Bus: v.family.ID, Wires: v.family.Wires.Of(^v.Optional), Needed: append([]string{}, v.family.Wires.Of(l.lacking())...), Guesses: map[string]string{}, Doubts: append([]string{}, l.doubts...)}
 		d.example = h.exampleMap(*l, label)
 		for _, p := range l.probes {
 			d.Guesses[v.nameOf(p.wire)] = p.label(label)

@@ -40,7 +40,7 @@ func TestDecodeGivesARunsTransfersAndItsOwnExitStatus(t *testing.T) {
 		status            int
 	}{
 		{strings.Replace(vcd, "1 ns", "10 ps", 1), "", "[t1; ", 1},
-		{renamed, "", "gpib: needs DAV", 2},
+		{renamed, "", "DAV=D9", 2},
 		{vcd, "--bus=ieee1284", "ieee1284: needs nStrobe", 2},
 		{vcd, "--bus=usb", `unknown bus "usb"`, 2},
 		{vcd, "--map=DAV", "is not WIRE=CHANNEL", 2},

@@ -148,8 +148,12 @@ func (a *App) addFile(args addFileArgs) (string, error) {
 	if err != nil {
 		return "", err
 	}
+	partsBefore := len(a.w.Doc.Bench.Parts)
 	if err := a.w.Doc.AddFile(drop.File, ops...); err != nil {
 		return "", err
+	}
+	for _, added := range a.w.Doc.Bench.Parts[partsBefore:] {
+		outcome += " " + a.w.Editor.JoinABus(added)
 	}
 	a.w.Editor.Replay()
 	return outcome, nil

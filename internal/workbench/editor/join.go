@@ -60,3 +60,14 @@ func (ed *Editor) SpotAt(t *part.Type, j Joint, self string) draw.Point {
 
 // JointOnBus is how a part of a type joins a bus.
 func JointOnBus(t *part.Type, b render.Bus) *Joint { return &Joint{PortFor(t, b), b.Ends[0]} }
+
+// JoinABus links a new part to the first bus that takes it, and returns a sentence that says what came of that.
+func (ed *Editor) JoinABus(p *bench.Part) string {
+	own := EndsOf(p)[0]
+	for _, l := range ed.Doc.Bench.Links {
+		if l.Family() == own.Port.End.Family && ed.Link(own.String(), l.Ends[0].String()) == nil {
+			return "It is linked to " + l.Name + "."
+		}
+	}
+	return "Link its port to " + own.Port.End.Family.Name + "."
+}

@@ -32,5 +32,5 @@ func (d Drop) planInstrument(b *bench.Bench) (ops []bench.Op, outcome string, er
 	if address := file.Address(device); address > 0 && address <= highestAddress {
 		ops = slices.Insert(ops, 1, set(part.ParamAddress, strconv.Itoa(address)))
 	}
-	return ops, fmt.Sprintf("%s is %q of %s. Link its port to a GPIB.", add.Part, device, d.File.Name), nil
+	return ops, fmt.Sprintf("%s is %q of %s.", add.Part, device, d.File.Name), nil
 }
