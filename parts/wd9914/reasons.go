@@ -53,7 +53,7 @@ var reasons = []part.Reason{
 	{For: []string{part.Addressing}, When: func(v *part.View) bool { return !inReset(v) && at(cids)(v) }, Text: "{part}'s Address register holds {detail}", Detail: part.Hex(address), Register: address},
 	{For: []string{part.Interrupt}, When: allMasked, Text: "{part}'s IntMask0 and IntMask1 let nothing interrupt", Register: intMask0, Final: true},
 
-	{For: []string{"NDAC"}, When: waiting(adhs), Text: "{part} is in a DAC holdoff on a command, which only dacr releases", Register: intStatus1, Then: firmware},
+	{For: []string{"NDAC"}, When: waiting(adhs), Text: "{part} is in a DAC holdoff on a command that IntMask1 unmasks, which only dacr releases", Register: intStatus1, Then: firmware},
 	{
 		For: []string{"NRFD", intBI.Name}, When: waiting(aehs), Register: auxiliaryCmd, Then: firmware,
 		Text: "{part} is in the RFD holdoff that hdfe starts at the end of a message, which only rhdf releases",
