@@ -251,7 +251,7 @@ for i, block in enumerate(BLOCKS):
 
 // 5.6.3. A host may also read only the length, and ask again.
 func TestCD1283GivesItsDeviceID(t *testing.T) {
-	id := "MFG:Test;CMD:T;MDL:" + strings.Repeat("x", 90) + ";"
+	id := "MFG:Test;CMD:T;MDL:" + strings.Repeat("x", 84) + ";"
 	for device, pause := range map[string]int{"mcu": 0, "pc": 300} { // A pc is slow to empty the FIFO of the first answer.
 		benchtest.Pass(t, matrixBench("ecp-port", device, ""), "host", fmt.Sprintf(`
 load("ieee1284.star", "device_id", "negotiate", "nibble_read", "open_port", "terminate", "wait_online", "compat_write")
