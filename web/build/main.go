@@ -114,7 +114,12 @@ func module() (files, error) {
 	if err != nil {
 		return nil, err
 	}
-	return read(wasm, filepath.Join(strings.TrimSpace(string(root)), "lib", "wasm", "wasm_exec.js"))
+	made, err := read(wasm, filepath.Join(strings.TrimSpace(string(root)), "lib", "wasm", "wasm_exec.js"))
+	if err != nil {
+		return nil, err
+	}
+	made["strobe.wasm"], err = joinSegments(made["strobe.wasm"])
+	return made, err
 }
 
 // declarations is what the page takes from the Go code before the module runs.
