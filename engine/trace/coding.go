@@ -7,15 +7,21 @@ import (
 	"github.com/strobe/strobe/engine/simtime"
 )
 
-// A chunk's times and values are encoded separately. Each uses one fixed size for the whole chunk, so the encoder has
-// almost no branches that depend on the data.
+// A chunk's times and values are encoded separately. Each first gets codes of one size for the whole chunk, which takes
+// almost no branches that depend on the data. The codes are then squeezed.
 
 const (
 	// overrunBytes is how far past a chunk's end the codec may read or write, since it moves eight bytes at a time.
-	overrunBytes  = 8
-	maxValueBytes = binary.MaxVarintLen64 + chunkEntries*8 + overrunBytes
-	maxTimeBytes  = chunkEntries * (1 + binary.MaxVarintLen64)
+	overrunBytes = 8
+	// maxCodeBytes is room for the times of a chunk, or for its values.
+	maxCodeBytes = max(binary.MaxVarintLen64+maxSqueezedBytes, chunkEntries*(2+binary.MaxVarintLen64))
 )
+
+// code points at encoded times or values, whose content says where they end. It takes a third of a slice's memory.
+type code = *[maxCodeBytes]byte
+
+// codeOf points at data, which has a capacity of at least [maxCodeBytes].
+func codeOf(data []byte) code { return code(data[:maxCodeBytes]) }
 
 // hashMultiplier is 2⁶⁴ over the golden ratio, which spreads bits well.
 const hashMultiplier = 0x9E3779B97F4A7C15
@@ -24,14 +30,14 @@ const hashMultiplier = 0x9E3779B97F4A7C15
 type batch = [chunkEntries]Entry
 
 // encodeTimes codes time deltas as indexes into a small dictionary, since a handshake has few distinct deltas. The
-// output is an index byte for each entry, then the dictionary as varints. Index 0 is a delta of 0.
-func encodeTimes(buffer []byte, entries *batch) []byte {
+// output is the dictionary's length, its deltas as varints, and an index for each entry. Index 0 is a delta of 0.
+func (w *workspace) encodeTimes(buffer []byte, entries *batch, s *squeezer) []byte {
 	var (
 		deltas [chunkEntries]simtime.Time
 		hints  [256]uint8 // A delta's index, by its hash. After a collision a delta is listed twice.
 		listed uint8
 	)
-	indexes, last := (*[chunkEntries]byte)(buffer), entries[0].At
+	indexes, last := w.codes(), entries[0].At
 	for i := range entries {
 		delta := entries[i].At - last
 		last = entries[i].At
@@ -43,28 +49,31 @@ func encodeTimes(buffer []byte, entries *batch) []byte {
 		}
 		indexes[i] = index
 	}
-	data := buffer[:chunkEntries]
+	data := append(buffer[:0], listed)
 	for _, delta := range deltas[1 : int(listed)+1] {
 		data = binary.AppendUvarint(data, uint64(delta))
 	}
-	return data
+	return s.squeeze(data, w, 1, false)
 }
 
-func decodeTimes(out *batch, data []byte, at simtime.Time) {
+func (w *workspace) decodeTimes(out *batch, data code, at simtime.Time) {
 	var deltas [chunkEntries]simtime.Time
-	for i, list := 1, data[chunkEntries:]; len(list) > 0; i++ {
-		delta, n := binary.Uvarint(list)
-		deltas[i], list = simtime.Time(delta), list[n:]
+	rest := data[1:]
+	for i := range data[0] {
+		delta, n := binary.Uvarint(rest)
+		deltas[i+1], rest = simtime.Time(delta), rest[n:]
 	}
-	for i, index := range data[:chunkEntries] {
+	w.restore(rest, 1)
+	for i, index := range w.codes()[:chunkEntries] {
 		at += deltas[index]
 		out[i].At = at
 	}
 }
 
 // longestDelta returns the longest time between two entries of a chunk, reading only the dictionary.
-func longestDelta(data []byte) (longest simtime.Time) {
-	for list := data[chunkEntries:]; len(list) > 0; {
+func longestDelta(data code) (longest simtime.Time) {
+	list := data[1:]
+	for range data[0] {
 		delta, n := binary.Uvarint(list)
 		longest, list = max(longest, simtime.Time(delta)), list[n:]
 	}
@@ -94,9 +103,8 @@ func layoutOf(changing uint64) layout {
 }
 
 // encodeValues writes the mask of the bits that change among entries, and then those bits of each.
-func encodeValues(buffer []byte, entries *batch, changing uint64) []byte {
-	l, head := layoutOf(changing), binary.PutUvarint(buffer, changing)
-	codes := (*[chunkEntries*8 + overrunBytes]byte)(buffer[head:])
+func (w *workspace) encodeValues(buffer []byte, entries *batch, changing uint64, s *squeezer) []byte {
+	l, codes := layoutOf(changing), w.codes()
 	low, high, lowRotation, highRotation := l.low, l.high, -l.lowRotation, -l.highRotation
 	switch {
 	case l.size == 1 && high == 0: // Most registers, states and data.
@@ -117,17 +125,21 @@ func encodeValues(buffer []byte, entries *batch, changing uint64) []byte {
 			binary.LittleEndian.PutUint64(codes[at:at+8], bits.RotateLeft64(v&low, lowRotation)|bits.RotateLeft64(v&high, highRotation))
 		}
 	}
-	return buffer[:head+chunkEntries*l.size]
+	return s.squeeze(binary.AppendUvarint(buffer[:0], changing), w, l.size, true)
 }
 
 // decodeValues reverses encodeValues. anyValue is any value of the chunk, and supplies the bits that do not change.
-func decodeValues(out *batch, data []byte, anyValue uint64) {
-	changing, head := binary.Uvarint(data)
+func (w *workspace) decodeValues(out *batch, data code, anyValue uint64) {
+	changing, head := binary.Uvarint(data[:])
 	l, constant := layoutOf(changing), anyValue&^changing
+	var packed, carried uint64 // carried is all ones if each code is a change to the one before.
+	if w.restore(data[head:], l.size) {
+		carried = ^carried
+	}
+	codes := w.codes()[:]
 	for i := range out {
-		at := head + i*l.size
-		code := binary.LittleEndian.Uint64(data[at : at+8])
-		out[i].Value = constant | bits.RotateLeft64(code, l.lowRotation)&l.low | bits.RotateLeft64(code, l.highRotation)&l.high
+		packed = packed&carried ^ word(codes, i*l.size)
+		out[i].Value = constant | bits.RotateLeft64(packed, l.lowRotation)&l.low | bits.RotateLeft64(packed, l.highRotation)&l.high
 	}
 }
 

@@ -8,8 +8,8 @@ import (
 
 const (
 	chunkEntries  = 256
-	chunkOverhead = 120 // A chunk's header, and its place in the trace's queue.
-	groupChunks   = 16  // Chunks under one summary of the second level.
+	chunkOverhead = 76 // A chunk's header, and its place in the trace's queue.
+	groupChunks   = 16 // Chunks under one summary of the second level.
 )
 
 // Entry is a value and the time from which it holds.
@@ -47,9 +47,14 @@ type span struct {
 
 // chunk is chunkEntries entries, encoded.
 type chunk struct {
-	span
-	times, values []byte
-	size          int // The bytes of times and values that are not shared with an earlier chunk.
+	start, end             simtime.Time
+	flipped, largest, last uint64 // As in a [Summary].
+	times, values          code
+	size                   int // The bytes of times and values that are not shared with an earlier chunk.
+}
+
+func (k *chunk) span() span {
+	return span{k.start, k.end, Summary{Count: chunkEntries, Flipped: k.flipped, Max: k.largest, Last: k.last}}
 }
 
 // group is the second level of summaries.
@@ -120,17 +125,14 @@ func (c *Column) seal() {
 	if c.coder == nil {
 		c.coder = &coder{}
 	}
-	k, used := c.coder.encode(c.trace.encodeBuffer(), (*batch)(c.open))
-	k.Flipped |= c.open[0].Value ^ c.before(c.sealed)
+	k, used := c.coder.encode(&c.trace.workspace, c.trace.encodeBuffer(), (*batch)(c.open), c.neverDropped)
+	k.flipped |= c.open[0].Value ^ c.before(c.sealed)
 	if c.sealed%groupChunks == 0 {
 		c.groups = append(c.groups, &group{span: span{start: k.start}})
 	}
 	g := c.group(c.sealed)
 	g.end = k.end
-	g.merge(k.Summary)
-	if c.neverDropped {
-		k.times, k.values = c.coder.detach(k.times), c.coder.detach(k.values)
-	}
+	g.merge(k.span().Summary)
 	*c.chunk(c.sealed) = k
 	c.sealed++
 	c.open = c.open[:0]
@@ -141,7 +143,7 @@ func (c *Column) seal() {
 
 func (c *Column) dropChunk() chunk {
 	oldest := *c.chunk(c.dropped)
-	*c.chunk(c.dropped), c.lastDropped = chunk{}, oldest.Last
+	*c.chunk(c.dropped), c.lastDropped = chunk{}, oldest.last
 	c.dropped++
 	if c.dropped%groupChunks == 0 {
 		c.groups[0], c.groups = nil, c.groups[1:]
@@ -154,7 +156,7 @@ func (c *Column) before(i int) uint64 {
 	if i == c.dropped {
 		return c.lastDropped
 	}
-	return c.chunk(i - 1).Last
+	return c.chunk(i - 1).last
 }
 
 // entries decodes chunk i; one past the last is the open entries. The result lasts until the next call.
@@ -168,8 +170,8 @@ func (c *Column) entries(i int) []Entry {
 			c.cache = new(batch)
 		}
 		k := c.chunk(i)
-		decodeTimes(c.cache, k.times, k.start)
-		decodeValues(c.cache, k.values, k.Last)
+		c.trace.workspace.decodeTimes(c.cache, k.times, k.start)
+		c.trace.workspace.decodeValues(c.cache, k.values, k.last)
 	}
 	return c.cache[:]
 }

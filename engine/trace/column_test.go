@@ -68,7 +68,7 @@ func TestRepeatingChunksKeepTheirSmallDifferences(t *testing.T) {
 			}
 			want.merge(Summary{Count: 1, Flipped: e.Value ^ want.Last, Max: e.Value, Last: e.Value})
 			if want.Count == chunkEntries {
-				if got := c.chunk(i / chunkEntries).Summary; got != want {
+				if got := c.chunk(i / chunkEntries).span().Summary; got != want {
 					t.Fatalf("mask %x: chunk %d sums up as %+v, want %+v", mask, i/chunkEntries, got, want)
 				}
 				want = Summary{Last: e.Value}

@@ -9,7 +9,7 @@ const sampleStride = 17
 // pattern is the times or the values of a recent chunk.
 type pattern struct {
 	numbers *[chunkEntries]uint64 // Times count from the chunk's start.
-	code    []byte                // Nil until the key has been seen twice, as most data never repeats.
+	code    code                  // Nil until the key has been seen twice, as most data never repeats.
 	summary Summary               // Of values.
 }
 
@@ -50,63 +50,68 @@ func (ps *patterns) find(key uint64, same func(*[chunkEntries]uint64) bool) (p *
 
 // coder codes the chunks of one column.
 type coder struct {
-	times, values patterns
-	spare         []byte // For detach.
+	times, values               patterns
+	timeSqueezer, valueSqueezer squeezer
+	spare                       []byte // For detach.
 }
 
-// encode makes a chunk of entries. Bytes that are not shared go at the start of buffer, and used counts them.
-func (c *coder) encode(buffer []byte, entries *batch) (k chunk, used int) {
+// encode makes a chunk of entries. Bytes that are not shared go at the start of buffer, and used counts them. A lasting
+// chunk, which is never dropped, leaves none there.
+func (c *coder) encode(w *workspace, buffer []byte, entries *batch, lasting bool) (k chunk, used int) {
 	k.start, k.end = entries[0].At, entries[chunkEntries-1].At
 	var timesKey, valuesKey uint64
 	for i := 0; i < chunkEntries; i += sampleStride {
 		timesKey = (timesKey + uint64(entries[i].At-k.start)) * hashMultiplier
 		valuesKey = (valuesKey + entries[i].Value) * hashMultiplier
 	}
+	store := func(data []byte, willBeShared bool) code {
+		k.size += len(data)
+		if willBeShared || lasting {
+			return c.detach(data)
+		}
+		used += len(data)
+		return codeOf(data)
+	}
 
 	p, found := c.times.find(timesKey, func(times *[chunkEntries]uint64) bool { return sameTimes(entries, times) })
 	if found {
 		k.times = p.code
 	} else {
-		k.times = encodeTimes(buffer, entries)
-		if p == nil {
-			used = len(k.times)
-		} else {
-			k.times = c.detach(k.times)
-			p.code, k.size = k.times, len(k.times)
+		k.times = store(w.encodeTimes(buffer, entries, &c.timeSqueezer), p != nil)
+		if p != nil {
+			p.code = k.times
 			for i := range entries {
 				p.numbers[i] = uint64(entries[i].At - k.start)
 			}
 		}
 	}
 
+	var summary Summary
 	p, found = c.values.find(valuesKey, func(values *[chunkEntries]uint64) bool { return sameValues(entries, values) })
 	if found {
-		k.values, k.Summary = p.code, p.summary
+		k.values, summary = p.code, p.summary
 	} else {
-		k.Summary = summarize(entries)
-		k.values = encodeValues(buffer[used:], entries, k.Flipped)
-		if p == nil {
-			used += len(k.values)
-		} else {
-			k.values = c.detach(k.values)
-			p.code, p.summary, k.size = k.values, k.Summary, k.size+len(k.values)
+		summary = summarize(entries)
+		k.values = store(w.encodeValues(buffer[used:], entries, summary.Flipped, &c.valueSqueezer), p != nil)
+		if p != nil {
+			p.code, p.summary = k.values, summary
 			for i := range entries {
 				p.numbers[i] = entries[i].Value
 			}
 		}
 	}
-	k.size += used
+	k.flipped, k.largest, k.last = summary.Flipped, summary.Max, summary.Last
 	return k, used
 }
 
 // detach copies long-lived code into a small block, so that it does not keep a large block of dropped chunks in memory.
-func (c *coder) detach(code []byte) []byte {
-	if len(c.spare) < len(code)+overrunBytes {
-		c.spare = make([]byte, blockBytes/16)
+func (c *coder) detach(data []byte) code {
+	if len(c.spare) < maxCodeBytes {
+		c.spare = make([]byte, blockBytes/8)
 	}
-	code = append(c.spare[:0], code...)
-	c.spare = c.spare[len(code):]
-	return code
+	detached := code(c.spare)
+	c.spare = c.spare[copy(c.spare, data):]
+	return detached
 }
 
 func sameTimes(entries *batch, times *[chunkEntries]uint64) bool {

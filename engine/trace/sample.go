@@ -49,7 +49,7 @@ func (c *Column) Sample(from, step simtime.Time, out []Summary) (start uint64) {
 				i += groupChunks - 1
 				continue
 			}
-			if addSummary(c.chunk(i).span) {
+			if addSummary(c.chunk(i).span()) {
 				continue
 			}
 		}

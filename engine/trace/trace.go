@@ -14,6 +14,8 @@ type Trace struct {
 	arena   []byte
 	sealed  []*Column // The owner of each droppable chunk, oldest first.
 	horizon simtime.Time
+
+	workspace workspace
 }
 
 // New returns a trace that keeps about budget bytes. now points at the simulation's clock, which [Column.Amend] reads.
@@ -55,7 +57,7 @@ func (t *Trace) NewColumn(owner, name string) *Column {
 
 // encodeBuffer returns space for one chunk to be encoded into.
 func (t *Trace) encodeBuffer() []byte {
-	if len(t.arena) < maxTimeBytes+maxValueBytes {
+	if len(t.arena) < 2*maxCodeBytes {
 		t.arena = make([]byte, blockBytes)
 	}
 	return t.arena
