@@ -62,6 +62,8 @@ type Script struct {
 	timer, pause *engine.Timer
 	line, state  *engine.Column
 	states       map[engine.State]uint64
+	announced    engine.State // The last one, and its number among states.
+	announcedID  uint64
 	calls        callTrace
 
 	thread  *starlark.Thread
@@ -136,6 +138,20 @@ func (s *Script) Announce(w engine.Wait, endless bool) {
 	s.blocked, s.visits[line] = line, now
 
 	state := engine.State{Name: s.calling, Wait: w}
+	if state != s.announced || len(s.states) == 0 { // A loop that polls announces one state a million times.
+		s.announced, s.announcedID = state, s.stateID(state)
+	}
+	s.state.Set(now, s.announcedID)
+
+	s.endless = engine.Never
+	if endless {
+		s.endless = now
+		s.OnChange()
+	}
+}
+
+// stateID is a state's number in the script's column of states. A new state is added there.
+func (s *Script) stateID(state engine.State) uint64 {
 	if _, ok := s.states[state]; !ok && len(s.states) >= maxStates {
 		state.Wait = engine.Wait{}
 	}
@@ -144,13 +160,7 @@ func (s *Script) Announce(w engine.Wait, endless bool) {
 		id = uint64(len(s.state.States))
 		s.states[state], s.state.States = id, append(s.state.States, state)
 	}
-	s.state.Set(now, id)
-
-	s.endless = engine.Never
-	if endless {
-		s.endless = now
-		s.OnChange()
-	}
+	return id
 }
 
 // Block suspends the script, from within one of its functions, until [Script.Resume].

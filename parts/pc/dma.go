@@ -204,6 +204,9 @@ func (c *controller) pick(lines uint8) (n int, ok bool) {
 }
 
 func (d *dmaPair) Grant(requests uint8) (int, bool) {
+	if requests|d.chips[0].requests|d.chips[1].requests == 0 { // So it is after almost every cycle of a program.
+		return 0, false
+	}
 	for n := range d.channels { // A channel in cascade mode runs no cycles of its own.
 		if requests>>n&1 != 0 && modeKind.Get(d.channels[n].mode.Value) == cascade {
 			requests &^= 1 << n
