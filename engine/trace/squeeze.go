@@ -18,8 +18,8 @@ const (
 	lead = (maxPeriod + 1) * wordBytes
 	// maxSqueezedBytes is the size of the longest codes with their method and every mask.
 	maxSqueezedBytes = 1 + chunkEntries*wordBytes/lineBytes*(1+8+lineBytes)
-	// retrialChunks is how often a column's method is chosen afresh, once the column is long.
-	retrialChunks = 512
+	// A column's method is chosen at these chunks, and again at each multiple of the last. A short column is not worth a trial.
+	firstTrial, secondTrial, laterTrials = 4, 32, 512
 )
 
 // workspace holds the codes of one chunk, each of the same size, after [lead] zeros.
@@ -54,8 +54,11 @@ func nonzeroBytes(x uint64) uint64 {
 
 // takeChanges replaces each code by its XOR with the one before.
 func (w *workspace) takeChanges(size int) {
-	for at := lead + chunkEntries*size - wordBytes; at >= lead; at -= wordBytes {
-		binary.LittleEndian.PutUint64(w[at:], word(w[:], at)^word(w[:], at-size))
+	for line := lead + chunkEntries*size - lineBytes; line >= lead; line -= lineBytes {
+		now, before := (*[lineBytes]byte)(w[line:]), (*[lineBytes]byte)(w[line-size:])
+		for at := lineBytes - wordBytes; at >= 0; at -= wordBytes {
+			binary.LittleEndian.PutUint64(now[at:at+wordBytes], word(now[:], at)^word(before[:], at))
+		}
 	}
 }
 
@@ -70,11 +73,10 @@ func (s *squeezer) squeeze(out []byte, w *workspace, size int, mayTakeChanges bo
 	if size == 0 {
 		return append(out, 0)
 	}
-	// Trials are frequent at first, while a run goes from setting up to its steady work.
-	if s.chunks&(s.chunks-1) == 0 || s.chunks%retrialChunks == 0 {
+	s.chunks++
+	if s.chunks == firstTrial || s.chunks == secondTrial || s.chunks%laterTrials == 0 {
 		s.method = w.bestMethod(size, mayTakeChanges)
 	}
-	s.chunks++
 	out = append(out, byte(s.method))
 	if s.method == 0 {
 		return append(out, w.codes()[:chunkEntries*size]...)
@@ -162,7 +164,7 @@ func (w *workspace) restore(data []byte, size int) (changes bool) {
 					differing &= differing - 1
 				}
 			}
-			binary.LittleEndian.PutUint64(now[at:], x)
+			binary.LittleEndian.PutUint64(now[at:at+wordBytes], x)
 			words >>= 1
 		}
 	}
