@@ -8,6 +8,18 @@ import (
 // This file decides when a run is over. A change on a link only postpones the end, so it sets no timer: checkEnd
 // notices the change when the end timer fires, and sets the timer again.
 
+// sortParts lists the parts that bear on the end, since the end is predicted afresh at each endless wait of any script.
+func (r *Run) sortParts() {
+	for _, inst := range r.parts {
+		if inst.env.Script != nil && !inst.Settings.Bool(part.ParamBackground) {
+			r.awaited = append(r.awaited, inst)
+		}
+		if _, ok := inst.model.(part.MachineCode); ok {
+			r.programmed = append(r.programmed, inst)
+		}
+	}
+}
+
 // lastActivity returns when a link's wire last changed, or a part was last given input.
 func (r *Run) lastActivity() engine.Time {
 	last := r.lastInputAt
@@ -33,8 +45,8 @@ func (r *Run) workEnd() (end engine.Time) {
 
 // foreground lists the scripts that the run is waiting for.
 func (r *Run) foreground() (scripts []*instance) {
-	for _, inst := range r.parts {
-		if s := inst.env.Script; s != nil && s.Running() && !inst.Settings.Bool(part.ParamBackground) {
+	for _, inst := range r.awaited {
+		if inst.env.Script.Running() {
 			scripts = append(scripts, inst)
 		}
 	}
@@ -43,20 +55,24 @@ func (r *Run) foreground() (scripts []*instance) {
 
 // predictEnd returns how and when the run ends if nothing more happens. For a stall, stuck is the waiting script.
 func (r *Run) predictEnd() (status Status, at engine.Time, stuck *instance) {
-	scripts := r.foreground()
-	switch {
-	case len(r.actions) > 0 || r.held:
+	if len(r.actions) > 0 || r.held {
 		return Running, engine.Never, nil
-	case len(scripts) == 0:
-		return Done, max(r.lastActivity()+Quiet, r.workEnd()), nil
 	}
-	since := engine.Never
-	for _, inst := range scripts {
-		if s := inst.env.Script.EndlessSince(); s < since {
-			since, stuck = s, inst
+	since, anyRunning := engine.Never, false
+	for _, inst := range r.awaited {
+		script := inst.env.Script
+		if !script.Running() {
+			continue
+		}
+		anyRunning = true
+		if script.EndlessSince() < since {
+			since, stuck = script.EndlessSince(), inst
 		}
 	}
-	if stuck == nil {
+	switch {
+	case !anyRunning:
+		return Done, max(r.lastActivity()+Quiet, r.workEnd()), nil
+	case stuck == nil:
 		return Running, engine.Never, nil
 	}
 	return Stalled, max(since, r.lastActivity(), r.lastActionAt) + r.bench.Patience, stuck

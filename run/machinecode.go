@@ -14,8 +14,8 @@ import (
 // machineCode yields those parts.
 func (r *Run) machineCode() iter.Seq2[*instance, part.MachineCode] {
 	return func(yield func(*instance, part.MachineCode) bool) {
-		for _, inst := range r.parts {
-			if model, ok := inst.model.(part.MachineCode); ok && !yield(inst, model) {
+		for _, inst := range r.programmed {
+			if !yield(inst, inst.model.(part.MachineCode)) {
 				return
 			}
 		}

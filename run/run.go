@@ -62,6 +62,8 @@ type Run struct {
 	held         bool // A bridge keeps the run from ending.
 	abandoned    bool
 	parts        []*instance
+	awaited      []*instance    // The parts whose scripts the run waits for.
+	programmed   []*instance    // The parts that run machine code.
 	actions      []bench.Action // Those still to come.
 	actionTimer  *engine.Timer
 	endTimer     *engine.Timer
@@ -89,6 +91,7 @@ func Start(b *bench.Bench, o Options) (*Run, error) {
 	}
 	r := newRun(b, o)
 	r.build(programs)
+	r.sortParts()
 	if len(r.actions) > 0 {
 		r.actionTimer.Set(r.actions[0].At)
 	}

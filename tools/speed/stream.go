@@ -6,6 +6,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"regexp"
 	"runtime"
 	"slices"
 	"strconv"
@@ -26,6 +27,21 @@ type peer struct {
 	bytes                 int
 	vcd                   bool
 	rates                 []float64
+}
+
+// noise is Starlark for 64 KiB from Lehmer's generator. Its numbers stay small, which Starlark computes quickly.
+const noise = `def noise():
+          x, out = 1, []
+          for _ in range(65536):
+              x = x * 19683 % 65537
+              out.append(x & 0xFF)
+          return out
+      block = noise()`
+
+// randomStream is ecp-stream with a random payload, as the peer's is. A periodic one would be cheaper to record.
+func randomStream() string {
+	source, _ := assets.Example("ecp-stream")
+	return regexp.MustCompile(`block = \[.*\]`).ReplaceAllLiteralString(source, noise)
 }
 
 // compareStream runs the ecp-stream example beside the same job in Verilog.
@@ -50,21 +66,32 @@ func compareStream(scratch string) error {
 		defer b.stop()
 	}
 
-	source, _ := assets.Example("ecp-stream")
+	source := randomStream()
+	binary, file := filepath.Join(scratch, "strobe"), filepath.Join(scratch, "stream.yaml")
+	if _, _, err := timed("go", "build", "-o", binary, "./cmd/strobe"); err != nil {
+		return err
+	}
+	if err := os.WriteFile(file, []byte(source), 0o666); err != nil {
+		return err
+	}
+	counted, err := runStrobe(source)
+	if err != nil {
+		return err
+	}
 	var native, inPage []float64
-	var last measurement
 	for range rounds {
-		if last, err = runStrobe(source); err != nil {
+		_, seconds, err := timed(binary, "run", file)
+		if err != nil {
 			return err
 		}
-		native = append(native, payload/last.seconds)
+		native = append(native, payload/seconds)
 		for _, p := range peers {
 			if err := p.run(scratch); err != nil {
 				return err
 			}
 		}
 		if b != nil {
-			seconds, err := b.runToEnd(source, last.Result)
+			seconds, err := b.runToEnd(source, counted.Result)
 			if err != nil {
 				return err
 			}
@@ -72,7 +99,7 @@ func compareStream(scratch string) error {
 		}
 	}
 	fmt.Printf("Payload bytes a second, the median of %d runs\n", rounds)
-	fmt.Printf("  %-28s %10s\n", "Strobe, traced and checked", spell.Count(int(median(native))))
+	fmt.Printf("  %-28s %10s\n", "strobe run", spell.Count(int(median(native))))
 	if b != nil {
 		fmt.Printf("  %-28s %10s\n", "The same in Chromium", spell.Count(int(median(inPage))))
 	}
@@ -83,8 +110,8 @@ func compareStream(scratch string) error {
 		}
 		fmt.Println()
 	}
-	fmt.Printf("%.1f events a byte; %.4f allocations an event, start-up and scripts included\n",
-		float64(last.events)/payload, float64(last.allocations)/float64(last.events))
+	fmt.Printf("%.1f events and %.0f bytes of trace a byte; %.4f allocations an event, start-up and scripts included\n",
+		float64(counted.events)/payload, float64(counted.trace)/payload, float64(counted.allocations)/float64(counted.events))
 	return nil
 }
 
