@@ -56,6 +56,7 @@ type session struct {
 	request     Request
 	accepted    bool
 	linked      bool // The request is a further byte of the extensibility link.
+	assumed     bool // The capture began after the request, so request and accepted are stand-ins.
 	idle        bool // In the reverse idle or interrupt phase.
 	collided    bool // The host has begun to terminate from there.
 	half        bool // The low nibble has crossed.

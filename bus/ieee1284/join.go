@@ -138,6 +138,7 @@ func (d *Decoder) enterAt(e entry, levels uint64) {
 	d.enter(e.phase)
 	d.last, d.answers, d.half, d.partial, d.value = e.last, true, e.half, e.half, dataOf(levels)
 	d.request, d.accepted, d.idle = RequestRLE, true, e.idle
+	d.assumed = true
 	switch e.phase {
 	case Negotiation:
 		if e.last <= 4 { // The request is still on the data lines.

@@ -46,6 +46,7 @@ func (d *Decoder) latchRequest(e Event) uint64 {
 	d.atLeast(&tP, d.dataAt, NStrobe|Data, "nStrobe fell", "the request was put out")
 	d.checkDriven(Data, true)
 	d.request, d.accepted, d.linked, d.strobeAt = Request(d.data()), false, e == 51, d.now
+	d.assumed = false
 	d.latch(d.now, newOctet(Negotiation, RequestValue, d.data(), 0))
 	return d.step(e, NStrobe)
 }
@@ -216,7 +217,8 @@ func (d *Decoder) termination(changed uint64) (used uint64) {
 	case d.last <= 23:
 		return d.followTerminationAck(changed)
 	case d.last == 24 && d.fell(changed, NAutoFd):
-		if !d.collided && !d.linked && changed&Select == 0 {
+		knowsXflag := !d.collided && !d.linked && !d.assumed
+		if knowsXflag && changed&Select == 0 {
 			d.expectLevel(Select, !d.request.Xflag(d.accepted), 25, "event 24 should have inverted it")
 		}
 		return d.step(25, NAutoFd)
