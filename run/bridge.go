@@ -33,3 +33,17 @@ func (r *Run) Enter(a bench.Action) {
 	inst := r.instance(a.Part)
 	inst.model.(part.TextActor).Enter(a.Do, a.Value, inst.powered)
 }
+
+// HasActionsLeft reports whether any of the bench's actions is still to come.
+func (r *Run) HasActionsLeft() bool { return len(r.actions) > 0 }
+
+// ExplainTimeout explains the wait of a scripted part that has just timed out, as a warning that it does not report.
+func (r *Run) ExplainTimeout(name string) (engine.Finding, bool) {
+	f, ok := r.diagnosis().Timeout(name, r.Sim.Now())
+	return asWarning(f), ok
+}
+
+// ExplainLevel says why a wire of a part's connector is not low, given that a program outside the bench polls it.
+func (r *Run) ExplainLevel(name, wire string) engine.Finding {
+	return asWarning(r.diagnosis().Low(name, wire, r.Sim.Now()))
+}

@@ -1,5 +1,6 @@
-// Package bridge lets a real program on TCP stand in for a script: QEMU's qtest protocol for a pc, and a Prologix
-// adapter's for a gpib-controller. The Go API's emulator starts its run here too, with [StartReplacing].
+// Package bridge lets a real program on TCP stand in for a script: QEMU's qtest protocol for a pc or an mcu, a
+// Prologix adapter's for a gpib-controller, and a lock step of Strobe's own for pins. The Go API's emulator starts its run
+// here too, with [StartReplacing].
 //
 // A stand-in does everything by making the calls that a script would, and waits for its client inside the
 // simulation's event, where no wire can tell. So the list of its calls is a script that gives the same hash.
@@ -12,21 +13,31 @@ import (
 	"fmt"
 	"net"
 	"slices"
+	"strings"
 	"sync"
 
 	"github.com/strobe/strobe/bench"
 	"github.com/strobe/strobe/engine"
+	"github.com/strobe/strobe/internal/spell"
 	"github.com/strobe/strobe/run"
 )
 
 // warmUp is how long the bench runs before the first request.
 const warmUp = 10 * engine.Millisecond
 
-// Options says where a bridge takes its clients from. One of the listeners may be nil.
+// Options says where a bridge takes its clients from. Any of the listeners may be nil, and Pins goes with no other.
 type Options struct {
-	QTest, Prologix net.Listener
-	Once            bool // The bridge ends when its first client leaves.
-	Record          bool // The bridge keeps what [Bridge.Recording] needs.
+	QTest, Prologix, Pins net.Listener
+
+	Part   string // The part to stand in for, if the bench has several that would do.
+	Once   bool   // The bridge ends when its first client leaves.
+	Record bool   // The bridge keeps what [Bridge.Recording] needs.
+	Strict bool   // A client's hang is an error, as a script's is. Otherwise it is a warning.
+
+	// OnHang, if set, is told of a hang while it lasts. The client may yet carry on, so this is no finding.
+	OnHang func(engine.Finding)
+	// OnProgress, if set, gets the recording so far, a few times a second. It needs Record, and must not block.
+	OnProgress func(source string)
 }
 
 // Bridge is a run whose clients move its time.
@@ -34,7 +45,8 @@ type Bridge struct {
 	Run *run.Run
 
 	bench    *bench.Bench // The bench as it is run, without the scripts that proxies replace.
-	once     bool
+	options  Options
+	patience engine.Time // Of the bench as it was given.
 	proxies  []*scriptProxy
 	recorder *recorder
 	requests chan *request
@@ -46,6 +58,7 @@ type Bridge struct {
 	handedOver *request     // A request that one proxy received for the other.
 	settled    bool
 	stopping   bool
+	progress   progress
 }
 
 // request is work for a proxy to do inside the simulation.
@@ -57,15 +70,18 @@ type request struct {
 
 // New starts a bench with stand-ins in place of its scripts. No time has passed when it returns. Its run must be closed.
 func New(b *bench.Bench, o Options) (*Bridge, error) {
-	br := &Bridge{once: o.Once, requests: make(chan *request), runEnded: make(chan struct{}), settled: true}
+	br := &Bridge{
+		options: o, patience: b.Patience, progress: newProgress(o),
+		requests: make(chan *request), runEnded: make(chan struct{}), settled: true,
+	}
 	for _, offer := range []struct {
 		listener net.Listener
 		protocol *protocol
-	}{{o.QTest, qtestProtocol}, {o.Prologix, prologixProtocol}} {
+	}{{o.QTest, qtestProtocol}, {o.Prologix, prologixProtocol}, {o.Pins, pinsProtocol}} {
 		if offer.listener == nil {
 			continue
 		}
-		p, err := partToReplace(b, offer.protocol)
+		p, err := partToReplace(b, offer.protocol, o.Part)
 		if err != nil {
 			return nil, err
 		}
@@ -73,6 +89,9 @@ func New(b *bench.Bench, o Options) (*Bridge, error) {
 	}
 	if len(br.proxies) == 0 {
 		return nil, errors.New("a bridge needs a protocol to speak")
+	}
+	if o.Part != "" && !slices.ContainsFunc(br.proxies, func(s *scriptProxy) bool { return s.part.Name == o.Part }) {
+		return nil, fmt.Errorf("--part: the bench has no %s called %s", strings.Join(br.proxies[0].protocol.partTypes, " or "), spell.Quote(o.Part))
 	}
 	if err := br.start(b); err != nil {
 		return nil, err
@@ -83,14 +102,25 @@ func New(b *bench.Bench, o Options) (*Bridge, error) {
 	return br, nil
 }
 
-// partToReplace picks the part whose script a protocol replaces: the first of its type with no script, or else the first.
-func partToReplace(b *bench.Bench, p *protocol) (*bench.Part, error) {
-	candidates := slices.DeleteFunc(slices.Clone(b.Parts), func(other *bench.Part) bool { return other.Type.Name != p.partType })
-	if len(candidates) == 0 {
-		return nil, fmt.Errorf("%s stands in for the script of a %s, and the bench has none", p.name, p.partType)
+// partToReplace picks the part whose script a protocol replaces: the named one, or else the first with no script, or
+// else the first. Parts of the protocol's first type come first.
+func partToReplace(b *bench.Bench, p *protocol, named string) (*bench.Part, error) {
+	var candidates []*bench.Part
+	for _, typeName := range p.partTypes {
+		for _, candidate := range b.Parts {
+			if candidate.Type.Name == typeName {
+				candidates = append(candidates, candidate)
+			}
+		}
 	}
-	firstBlank := slices.IndexFunc(candidates, func(candidate *bench.Part) bool { return candidate.Script() == "" })
-	chosen := candidates[max(firstBlank, 0)]
+	if len(candidates) == 0 {
+		return nil, fmt.Errorf("%s stands in for the script of a %s, and the bench has none", p.name, strings.Join(p.partTypes, " or "))
+	}
+	i := slices.IndexFunc(candidates, func(candidate *bench.Part) bool { return candidate.Name == named })
+	if i < 0 {
+		i = slices.IndexFunc(candidates, func(candidate *bench.Part) bool { return candidate.Script() == "" })
+	}
+	chosen := candidates[max(i, 0)]
 	return chosen, CheckPower(b, chosen, "a "+p.name+" client")
 }
 
@@ -101,12 +131,22 @@ func (br *Bridge) start(b *bench.Bench) error {
 		replaced = append(replaced, s.part)
 	}
 	var err error
-	br.bench, br.Run, err = StartReplacing(b, replaced...)
+	hosts := foregroundScripts(b, replaced)
+	if br.options.Pins != nil && hosts != nil {
+		br.bench, br.Run, err = startServing(b, replaced[0])
+	} else {
+		br.bench, br.Run, err = StartReplacing(b, replaced...)
+	}
 	if err != nil {
 		return err
 	}
 	br.active = br.proxies[0]
 	for _, s := range br.proxies {
+		if s.isFirmware() {
+			s.hosts = hosts
+		}
+		s.hangs = hangWatch{proxy: s, announced: map[string]bool{}}
+		s.registers = newRegisterNames(b, s.part)
 		s.device = s.protocol.newDevice(s)
 		br.Run.Script(s.part.Name).Replace(s.standIn)
 	}
@@ -145,10 +185,14 @@ func (br *Bridge) next() (r *request) {
 	if r != nil {
 		return r
 	}
-	select {
-	case <-br.stop:
-		return nil
-	case r = <-br.requests:
-		return r
+	for {
+		select {
+		case <-br.stop:
+			return nil
+		case r = <-br.requests:
+			return r
+		case <-br.progress.due():
+			br.progress.show(br.now(), br.Recording)
+		}
 	}
 }

@@ -4,7 +4,6 @@ import (
 	"bufio"
 	"errors"
 	"fmt"
-	"io"
 	"net"
 	"time"
 )
@@ -43,7 +42,7 @@ func (s *scriptProxy) acceptClients(stop func()) {
 			}
 		}
 		last.drop()
-		if last != nil && s.bridge.once {
+		if last != nil && s.bridge.options.Once {
 			_ = conn.Close() // Nothing was written to the connection.
 			return
 		}
@@ -52,7 +51,7 @@ func (s *scriptProxy) acceptClients(stop func()) {
 		go func() {
 			defer close(c.gone)
 			s.serveClient(conn)
-			if s.bridge.once {
+			if s.bridge.options.Once {
 				stop()
 			}
 		}()
@@ -96,7 +95,10 @@ func (s *scriptProxy) serveClient(conn net.Conn) {
 			s.bridge.settled = false
 			reply, hangUp = s.device.answer(line)
 		})
-		if !answered {
+		if !answered && s.protocol.ending != "" {
+			_, _ = fmt.Fprintf(out, s.protocol.ending, s.bridge.Run.Status)
+			break
+		} else if !answered {
 			_, _ = fmt.Fprintf(out, s.protocol.refusal, "the run has ended; the bridge's output says why")
 			break
 		}
@@ -106,7 +108,9 @@ func (s *scriptProxy) serveClient(conn net.Conn) {
 	_ = conn.Close()
 	s.bridge.submit(r, func() {
 		s.device.leave()
+		s.hangs.leave()
 		s.settle()
+		s.hangs.checkHosts()
 	})
 }
 
@@ -128,11 +132,14 @@ func (br *Bridge) submit(r *request, work func()) bool {
 
 // flushingReader sends the replies so far before it waits for more, so that a batch of requests gets a batch back.
 type flushingReader struct {
-	in  io.Reader
+	in  net.Conn
 	out *bufio.Writer
 }
 
 func (f flushingReader) Read(p []byte) (int, error) {
+	if f.out.Buffered() == 0 { // No reply will carry the ACK.
+		acknowledgeNow(f.in)
+	}
 	_ = f.out.Flush()
 	return f.in.Read(p)
 }

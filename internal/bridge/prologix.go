@@ -26,7 +26,7 @@ const (
 )
 
 var prologixProtocol = &protocol{
-	name: "Prologix", partType: controller.Type.Name, newDevice: newAdapter, refusal: "Error: %v\r\n", dropsOldClient: true,
+	name: "Prologix", partTypes: []string{controller.Type.Name}, newDevice: newAdapter, refusal: "Error: %v\r\n", dropsOldClient: true,
 	readLine: func(in *bufio.Reader) ([]byte, error) {
 		escaped := false
 		return readUntil(in, maxPrologixLine, func(b byte) bool {

@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/strobe/strobe/bus/gpib"
+	"github.com/strobe/strobe/engine"
 	"github.com/strobe/strobe/parts/controller"
 	"github.com/strobe/strobe/parts/part"
 )
@@ -14,6 +15,7 @@ import (
 const (
 	// listenerTimeout is how long a listener has to take a byte: the longest that the adapter waits for a talker.
 	listenerTimeout = "3000 * MS"
+	maxListenerTime = 3 * engine.Second
 	maxTriggers     = 15
 	noEOS           = -1
 )
@@ -25,7 +27,7 @@ var busCommands = map[string]func(p *adapter, args []string) bool{
 	"loc": withoutArguments(func(p *adapter) { p.command(gpib.GTL, p.address) }),
 	"llo": withoutArguments(func(p *adapter) { p.command(gpib.LLO, p.address) }),
 	"ifc": withoutArguments(func(p *adapter) { p.call("ifc()") }),
-	"srq": withoutArguments(func(p *adapter) { p.addReply(part.Flag(p.call("wait_srq(0)").(bool))) }),
+	"srq": withoutArguments(func(p *adapter) { p.addReply(part.Flag(p.srq())) }),
 }
 
 func withoutArguments(run func(*adapter)) func(*adapter, []string) bool {
@@ -57,9 +59,30 @@ func scriptAddress(a gpib.Address) string {
 	return fmt.Sprintf("(%d, %d)", a.Primary, a.Secondary)
 }
 
+// srq reads the SRQ line, which a client may poll.
+func (p *adapter) srq() bool {
+	const text = "wait_srq(0)"
+	explain := func() engine.Finding { return p.bridge.Run.ExplainLevel(p.part.Name, "SRQ") }
+	asserted := p.hangs.watch(text, explain, func() any { return p.call(text) }).(bool)
+	if asserted {
+		p.hangs.recovered()
+	}
+	return asserted
+}
+
+// noteAnswer follows a read or a serial poll that began at from.
+func (p *adapter) noteAnswer(answered bool, from engine.Time) {
+	if answered {
+		p.hangs.recovered()
+	} else {
+		p.hangs.timedOut(from)
+	}
+}
+
 // logIfDropped logs a write that timed out, which the adapter has no way to tell its client.
 func (p *adapter) logIfDropped(result any) {
 	if result == false {
+		p.hangs.timedOut(p.bridge.now() - maxListenerTime)
 		p.call(`print("a listener took no byte for 3 s, so the rest was dropped")`)
 	}
 }
@@ -98,7 +121,12 @@ func (p *adapter) read(toEOI bool, eos int) {
 	if eos != noEOS {
 		options += fmt.Sprint(", eos = ", eos)
 	}
+	from := p.bridge.now()
 	data := p.call("read(%s, %s)", scriptAddress(p.address), options).([]byte)
+	if len(data) == 0 {
+		p.script.MarkTimedOut()
+	}
+	p.noteAnswer(len(data) > 0, from)
 	for len(data) > 0 {
 		p.reply = append(p.reply, data...)
 		if p.ended && p.values["eot_enable"] == 1 {
@@ -119,7 +147,9 @@ func (p *adapter) serialPoll(args []string) bool {
 		return false
 	}
 	p.networkDelay()
+	began := p.bridge.now()
 	status := p.call("spoll(%s, %s)", scriptAddress(from), p.readTimeout())
+	p.noteAnswer(status != nil, began)
 	if status != nil {
 		p.addReply(status)
 	}

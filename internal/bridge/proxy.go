@@ -11,6 +11,7 @@ import (
 	"github.com/strobe/strobe/bench"
 	"github.com/strobe/strobe/engine"
 	"github.com/strobe/strobe/internal/firmware"
+	"github.com/strobe/strobe/parts/mcu"
 	"github.com/strobe/strobe/run"
 )
 
@@ -19,12 +20,17 @@ const maxWakeTries = 1000
 
 // protocol is a way for a client to drive one type of part.
 type protocol struct {
-	name, partType string
-	newDevice      func(*scriptProxy) device
+	name      string
+	partTypes []string
+	newDevice func(*scriptProxy) device
 	// readLine returns the next request without its line end, or errLongLine once it has skipped one.
 	readLine func(*bufio.Reader) ([]byte, error)
 	// refusal is the format of a line that reports an error.
 	refusal string
+	// ending, if set, is the format of the line that gives the status of a run that has ended.
+	ending string
+	// recoversBySending is true if data that crosses a cable after a failed wait shows that the client has carried on.
+	recoversBySending bool
 	// dropsOldClient is true if a new client disconnects the old one. Otherwise the new client waits.
 	dropsOldClient bool
 }
@@ -49,14 +55,26 @@ type scriptProxy struct {
 	script   *firmware.StandIn
 	callLog  *callLog // Nil if nothing is recorded.
 	parked   bool
+
+	registers *registerNames
+	hangs     hangWatch
+	hosts     []string // If the client is firmware, the scripts that the bench would have waited for.
 }
+
+// isFirmware reports whether the client stands in for a peripheral's processor.
+func (s *scriptProxy) isFirmware() bool { return s.part.Type.Name == mcu.Type.Name }
+
+// needsWarmUp is false for a client that must be there before the bench's own scripts address it.
+func (s *scriptProxy) needsWarmUp() bool { return !s.isFirmware() && s.bridge.options.Pins == nil }
+
+func (s *scriptProxy) explainWait() engine.Finding { return s.bridge.Run.ExplainWait(s.part.Name) }
 
 // standIn is the script's replacement.
 func (s *scriptProxy) standIn(script *firmware.StandIn) {
 	br := s.bridge
 	s.script = script
 	s.device.powerOn()
-	if br.active == s {
+	if br.active == s && s.needsWarmUp() {
 		s.delayTo(warmUp)
 	}
 	for !br.stopping {
@@ -67,6 +85,9 @@ func (s *scriptProxy) standIn(script *firmware.StandIn) {
 		r := br.next()
 		switch {
 		case r == nil:
+			for _, each := range br.proxies {
+				each.hangs.leave()
+			}
 			s.settle()
 			br.stopping = true
 			br.Run.EndBy(br.now() + MaxSettling)
@@ -84,7 +105,7 @@ func (s *scriptProxy) standIn(script *firmware.StandIn) {
 	}
 }
 
-// park lets the other proxy move time. Timers of one instant fire in the order they were set, and a replay sets this
+// park lets time pass until [scriptProxy.wake]. Timers of one instant fire in the order they were set, and a replay sets this
 // proxy's timer much earlier. To keep the order the same, the proxy wakes at an instant that has no other event.
 func (s *scriptProxy) park() {
 	sim := s.bridge.Run.Sim
@@ -129,7 +150,22 @@ func (s *scriptProxy) delayTo(t engine.Time) {
 // call evaluates a call of a script's function, and records it.
 func (s *scriptProxy) call(format string, args ...any) any {
 	text := fmt.Sprintf(format, args...)
-	s.record(text)
+	return s.callRecordedAs(text, text)
+}
+
+// callAt is call for a function whose first argument is an address. The recording has the register's name there.
+func (s *scriptProxy) callAt(at busAddress, function, otherArguments string) any {
+	text := fmt.Sprintf("%s(0x%X%s)", function, at.address, otherArguments)
+	if s.callLog == nil || s.bridge.recorder.cut != engine.Never {
+		return s.callRecordedAs(text, text)
+	}
+	name, cost := s.registers.of(at)
+	s.bridge.recorder.room -= cost
+	return s.callRecordedAs(text, function+"("+name+otherArguments+")")
+}
+
+func (s *scriptProxy) callRecordedAs(text, recorded string) any {
+	s.record(recorded)
 	result := s.evaluate(text)
 	if s.callLog != nil {
 		s.callLog.scriptWriter.noteResult(result)

@@ -6,14 +6,13 @@ import (
 	"fmt"
 	"math/bits"
 	"path"
-	"strconv"
-	"strings"
 
 	"github.com/strobe/strobe/bus/cpu"
 	"github.com/strobe/strobe/engine"
-	"github.com/strobe/strobe/internal/spell"
 	"github.com/strobe/strobe/parts/kit/processor"
+	"github.com/strobe/strobe/parts/mcu"
 	"github.com/strobe/strobe/parts/pc"
+	"github.com/strobe/strobe/run"
 )
 
 const (
@@ -21,21 +20,26 @@ const (
 	maxQTestLine = 2*processor.MemorySize + 1<<20
 	// maxNotices bounds the bytes of IRQ notices that are queued for the next reply. Past the limit, pulses are left out.
 	maxNotices = 1 << 20
+
+	// The ports at which a pc polls for an interrupt.
+	master8259, slave8259 = 0x20, 0xA0
 )
 
 var qtestProtocol = &protocol{
-	name: "qtest", partType: pc.Type.Name, newDevice: newQTest, refusal: "FAIL %v\n",
+	name: "qtest", partTypes: []string{pc.Type.Name, mcu.Type.Name}, newDevice: newQTest, refusal: "FAIL %v\n", recoversBySending: true,
 	readLine: func(in *bufio.Reader) ([]byte, error) {
 		return readUntil(in, maxQTestLine, func(b byte) bool { return b == '\n' })
 	},
 }
 
-// qtest serves a pc by the protocol of QEMU's system/qtest.c.
+// qtest serves a pc or an mcu by the protocol of QEMU's system/qtest.c.
 type qtest struct {
 	*scriptProxy
 	writePacer
 
 	intercepting         bool
+	notifying            bool   // The client is told whenever the processor has an interrupt to take.
+	raised               bool   // A line has risen since the last write to a port.
 	lines, reportedLines uint16 // The interrupt lines, and what the client knows of them.
 	notices              []byte
 	inCycle              bool // The last call was a bus cycle, whose end the wires have yet to show.
@@ -44,7 +48,12 @@ type qtest struct {
 func newQTest(s *scriptProxy) device {
 	q := &qtest{scriptProxy: s}
 	s.bridge.Run.Views[s.part.Name].Bus.Requests.Watch(func(_ engine.Time, l engine.Levels) {
+		before := q.lines
 		q.lines = uint16(engine.Levels{Ones: l.Ones &^ l.Unknown}.Field(cpu.IRQs))
+		if q.lines&^before != 0 {
+			q.raised = true
+			q.hangs.interrupted()
+		}
 		if len(q.notices) < maxNotices {
 			q.notify()
 		}
@@ -54,7 +63,7 @@ func newQTest(s *scriptProxy) device {
 
 func (q *qtest) powerOn() {}
 
-func (q *qtest) leave() { q.intercepting, q.notices = false, nil }
+func (q *qtest) leave() { q.intercepting, q.notifying, q.notices = false, false, nil }
 
 func (q *qtest) notify() {
 	for changed := q.lines ^ q.reportedLines; changed != 0 && q.intercepting; changed &= changed - 1 {
@@ -64,11 +73,7 @@ func (q *qtest) notify() {
 	q.reportedLines = q.lines
 }
 
-// qtestCommand is one kind of request. Its run function returns the text that follows OK in the reply.
-type qtestCommand struct {
-	usage string // The names of the arguments. The last may be optional, in brackets.
-	run   func(q *qtest, a *arguments) string
-}
+type qtestCommand = command[*qtest]
 
 var qtestCommands = map[string]qtestCommand{
 	"inb": portIn("inb"), "inw": portIn("inw"), "inl": portIn("inl"),
@@ -82,14 +87,26 @@ var qtestCommands = map[string]qtestCommand{
 	"clock_set":        {"NS", (*qtest).clockSet},
 	"irq_intercept_in": {"PATH", (*qtest).intercept},
 	"endianness":       {"", func(*qtest, *arguments) string { return " little" }},
+
+	"clock":      {"", func(q *qtest, _ *arguments) string { return fmt.Sprint(" ", q.bridge.now().Nanoseconds()) }},
+	"wait_for":   {"PORT MASK VALUE [NS]", (*qtest).waitFor},
+	"wait_irq":   {"[NS]", (*qtest).waitIRQ},
+	"sleep":      {"NS", (*qtest).sleep},
+	"irq_notify": {"", (*qtest).notifyOfInterrupts},
+	"ack_irq":    {"", (*qtest).ackIRQ},
+	"dma":        {"CHANNEL DIRECTION ADDR SIZE", (*qtest).dma},
+	"dma_left":   {"CHANNEL", (*qtest).dmaLeft},
 }
 
 // errShortData is the one refusal that QEMU starts with ERR.
 var errShortData = errors.New("invalid argument size")
 
 func (q *qtest) answer(line []byte) (reply []byte, hangUp bool) {
-	result, err := q.run(string(line))
+	result, err := runCommand(qtestCommands, q, string(line))
 	q.notify()
+	if q.notifying && q.hasInterrupt() {
+		q.notices = append(q.notices, "INTR\n"...)
+	}
 	reply, q.notices = q.notices, nil
 	switch {
 	case errors.Is(err, errShortData):
@@ -98,60 +115,6 @@ func (q *qtest) answer(line []byte) (reply []byte, hangUp bool) {
 		return fmt.Appendf(reply, q.protocol.refusal, err), false
 	}
 	return fmt.Appendf(reply, "OK%s\n", result), false
-}
-
-func (q *qtest) run(line string) (string, error) {
-	const maxWords = 5 // One more than any request has.
-	words := make([]string, 0, maxWords)
-	for word := range strings.FieldsSeq(line) {
-		words = append(words, word)
-		if len(words) == maxWords {
-			break
-		}
-	}
-	if len(words) == 0 {
-		words = []string{""}
-	}
-	c, ok := qtestCommands[words[0]]
-	if !ok {
-		return "", fmt.Errorf("Unknown command '%s'", strings.ReplaceAll(spell.Quote(words[0]), `"`, "")) //nolint:staticcheck // QEMU's words.
-	}
-	a := arguments{words: words[1:], names: strings.Fields(c.usage)}
-	required := len(a.names) - strings.Count(c.usage, "[")
-	if len(a.words) < required || len(a.words) > len(a.names) {
-		return "", fmt.Errorf("the form is: %s", strings.TrimSpace(words[0]+" "+c.usage))
-	}
-	result := c.run(q, &a)
-	return result, a.err
-}
-
-// arguments is the words of a request, and the first reason to refuse it.
-type arguments struct {
-	words, names []string
-	err          error
-}
-
-func (a *arguments) fail(format string, args ...any) {
-	if a.err == nil {
-		a.err = fmt.Errorf(format, args...)
-	}
-}
-
-// number reads word i as C does, or gives 0.
-func (a *arguments) number(i int, most uint64) uint64 {
-	digits, base := strings.TrimPrefix(a.words[i], "+"), 10
-	if len(digits) > 1 && digits[0] == '0' {
-		digits, base = digits[1:], 8
-		if digits[0]|0x20 == 'x' {
-			digits, base = digits[1:], 16
-		}
-	}
-	n, err := strconv.ParseUint(digits, base, 64)
-	if err != nil || n > most {
-		a.fail("%s: %s is not a number from 0 to %#x", strings.Trim(a.names[i], "[]"), spell.Quote(a.words[i]), most)
-		return 0
-	}
-	return n
 }
 
 // largest is the largest value of so many bytes.
@@ -163,8 +126,7 @@ func portIn(name string) qtestCommand {
 		if a.err != nil {
 			return ""
 		}
-		q.inCycle = true
-		return fmt.Sprintf(" 0x%04x", q.call("%s(0x%X)", name, port))
+		return fmt.Sprintf(" 0x%04x", q.cycle(busAddress{uint16(port), false}, name, ""))
 	}}
 }
 
@@ -173,12 +135,29 @@ func portOut(name string, size int) qtestCommand {
 		port := a.number(0, 0xFFFF)
 		value := a.number(1, largest(size))
 		if a.err == nil {
-			q.inCycle = true
-			q.call("%s(0x%X, 0x%02X)", name, port, value)
+			q.raised = false
+			q.cycle(busAddress{uint16(port), true}, name, fmt.Sprintf(", 0x%02X", value))
 		}
 		return ""
 	}}
 }
+
+// cycle runs a bus cycle, which may be a turn of a polling loop.
+func (q *qtest) cycle(at busAddress, function, otherArguments string) any {
+	var explain explainer
+	switch readsAn8259 := !q.isFirmware() && (at.address == master8259 || at.address == slave8259); {
+	case at.writing:
+	case readsAn8259:
+		explain = q.explainInterrupt
+	default:
+		explain = func() engine.Finding { return q.bridge.Run.ExplainPoll(q.part.Name, run.Poll{Address: at.address}) }
+	}
+	q.inCycle = true
+	return q.hangs.watch(fmt.Sprint(function, at.address, otherArguments), explain, func() any { return q.callAt(at, function, otherArguments) })
+}
+
+// awaitsInterrupt reports whether a client that lets time pass is likely to be waiting for an interrupt.
+func (q *qtest) awaitsInterrupt() bool { return q.intercepting && !q.raised }
 
 // endCycle lets the wires show the end of a bus cycle, and comes before any call that takes script steps but no time.
 // Otherwise a replay could use up its slice of steps there, which settles the wires too, and so get another hash.
@@ -202,6 +181,9 @@ func (q *qtest) clockStep(a *arguments) string {
 	next := q.bridge.Run.Sim.Next()
 	if next == engine.Never {
 		a.fail("cannot advance clock to the next deadline because there is no pending deadline")
+		if q.awaitsInterrupt() {
+			q.hangs.stalled(q.explainInterrupt)
+		}
 	}
 	return q.advance(a, max(next, now+1))
 }
@@ -222,6 +204,11 @@ func (q *qtest) advance(a *arguments, to engine.Time) string {
 	if a.err == nil && to > q.bridge.now() {
 		q.inCycle = false
 		q.delayTo(to)
+		var explain explainer
+		if q.awaitsInterrupt() {
+			explain = q.explainInterrupt
+		}
+		q.hangs.slept(explain)
 	}
 	return fmt.Sprint(" ", q.bridge.now().Nanoseconds())
 }

@@ -47,10 +47,10 @@ func (r *recorder) add(t *callLog, call string, now engine.Time) {
 }
 
 // Recording is a bench whose scripts do what the clients did, and which gives the same hash. If that would be over
-// the limit of a bench, it stops at cut, which is otherwise [engine.Never]. Call it after [Bridge.Serve].
+// the limit of a bench, it stops at cut, which is otherwise [engine.Never]. Of a session that is under way, it ends at the present.
 func (br *Bridge) Recording() (source string, cut engine.Time, err error) {
-	until := br.now()
-	if br.Run.Status != run.Until { // With time to spare, for a bench that is then changed.
+	until := max(br.now(), engine.Nanosecond)
+	if br.Run.Status != run.Until && br.Run.Status != run.Running { // With time to spare, for a bench that is then changed.
 		until = min(until-until%engine.Second+MaxSettling, engine.Longest)
 	}
 	ops := []bench.Op{{Kind: bench.OpSet, Key: "until", Text: min(until, br.recorder.cut).String()}}
@@ -63,11 +63,12 @@ func (br *Bridge) Recording() (source string, cut engine.Time, err error) {
 		} else {
 			script = t.packedWriter.script()
 		}
-		ops = append(ops, bench.Splice(s.part.Name, "", fmt.Sprintf("# What a %s client did, recorded by strobe bridge.\n%s", s.protocol.name, script)))
+		heading := fmt.Sprintf("# What a %s client did, recorded by strobe bridge.\n", s.protocol.name)
+		ops = append(ops, bench.Splice(s.part.Name, "", heading+s.registers.definitions.String()+script))
 	}
 	b, _, err := br.bench.Apply(ops...)
 	if err != nil {
 		return "", 0, fmt.Errorf("the recording is not a valid bench: %w", err)
 	}
-	return b.Source(), br.recorder.cut, nil
+	return b.Standalone(), br.recorder.cut, nil
 }

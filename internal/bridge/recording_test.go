@@ -14,7 +14,7 @@ import (
 func TestPollingIsRecordedAsALoop(t *testing.T) {
 	br, _ := serveBatch(t, "# My bench.\n"+printerBench, "outb 0x378 65\n"+strings.Repeat("inb 0x378\nclock_step 1000\n", 5000)+"inb 0x37a\n")
 	source := replay(t, br)
-	want := "outb(0x378, 0x41)\nfor _ in range(5000):\n    inb(0x378)  # 0x41\n    delay(1000)\ninb(0x37A)  # 0x0C\n"
+	want := "outb(lpt1_data, 0x41)\nfor _ in range(5000):\n    inb(lpt1_data)  # 0x41\n    delay(1000)\ninb(lpt1_dcr)  # 0x0C\n"
 	if script := benchtest.Parse(t, source).Part("pc").Script(); !strings.Contains(script, want) || !strings.HasPrefix(source, "# My bench.") {
 		t.Errorf("the recording is\n%s", source)
 	}

@@ -83,6 +83,9 @@ func serveBatch(t *testing.T, source, requests string) (*Bridge, string) {
 	if strings.Contains(source, "gpib-controller") {
 		o.QTest, o.Prologix = nil, o.QTest
 	}
+	if strings.Contains(source, "# For --pins.") {
+		o.QTest, o.Prologix, o.Pins = nil, nil, batchListener{batch: client}
+	}
 	br := start(t, source, o)
 	br.Serve(t.Context())
 	return br, client.out.String()

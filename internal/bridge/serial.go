@@ -3,6 +3,7 @@ package bridge
 import (
 	"context"
 	"errors"
+	"fmt"
 	"net"
 	"os"
 	"slices"
@@ -11,6 +12,7 @@ import (
 
 	"github.com/strobe/strobe/bench"
 	"github.com/strobe/strobe/engine"
+	"github.com/strobe/strobe/internal/spell"
 	"github.com/strobe/strobe/parts/part"
 	"github.com/strobe/strobe/run"
 )
@@ -36,6 +38,7 @@ type Serial struct {
 	listener net.Listener
 	options  Options
 	tick     *engine.Timer
+	progress progress
 
 	typed, forwarded int // Bytes to the part, and from it.
 	actions          []bench.Action
@@ -44,8 +47,10 @@ type Serial struct {
 // NewSerial starts a bench for its first part that has a serial port. No time has passed when it returns. Its run must
 // be closed.
 func NewSerial(b *bench.Bench, listener net.Listener, o Options) (*Serial, error) {
-	i := slices.IndexFunc(b.Parts, func(p *bench.Part) bool { return p.Type.Console != nil })
-	if i < 0 {
+	i := slices.IndexFunc(b.Parts, func(p *bench.Part) bool { return p.Type.Console != nil && (o.Part == "" || o.Part == p.Name) })
+	if i < 0 && o.Part != "" {
+		return nil, fmt.Errorf("--part: the bench has no arduino-uno called %s", spell.Quote(o.Part))
+	} else if i < 0 {
 		return nil, errors.New("--serial is for the UART of an arduino-uno, and the bench has none")
 	}
 	edited, r, err := StartReplacing(b)
@@ -53,7 +58,7 @@ func NewSerial(b *bench.Bench, listener net.Listener, o Options) (*Serial, error
 		return nil, err
 	}
 	r.Hold(true)
-	return &Serial{Run: r, bench: edited, part: b.Parts[i], listener: listener, options: o, tick: r.Sim.Timer(func() {})}, nil
+	return &Serial{Run: r, bench: edited, part: b.Parts[i], listener: listener, options: o, progress: newProgress(o), tick: r.Sim.Timer(func() {})}, nil
 }
 
 // Serve takes clients one after another until ctx ends, the run fails or, with Once, the first client leaves. It
@@ -69,6 +74,9 @@ func (s *Serial) Serve(ctx context.Context) {
 			continue
 		}
 		s.serveClient(ctx, conn)
+		if s.options.OnProgress != nil {
+			s.progress.show(s.Run.QuietAt(), s.Recording)
+		}
 		if s.options.Once {
 			break
 		}
@@ -109,6 +117,8 @@ func (s *Serial) serveClient(ctx context.Context, conn net.Conn) {
 		case chunk, ok := <-incoming:
 			s.typeText(chunk)
 			open = ok
+		case <-s.progress.due():
+			s.progress.show(s.Run.QuietAt(), s.Recording)
 		case <-due:
 		}
 		s.advance(conn)
@@ -136,6 +146,7 @@ func readChunks(ctx context.Context, conn net.Conn) <-chan string {
 		defer close(chunks)
 		buffer := make([]byte, serialChunk)
 		for {
+			acknowledgeNow(conn)
 			n, err := conn.Read(buffer)
 			if err != nil {
 				return

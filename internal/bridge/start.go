@@ -23,13 +23,9 @@ const (
 func StartReplacing(b *bench.Bench, replaced ...*bench.Part) (*bench.Bench, *run.Run, error) {
 	isReplaced := func(p *bench.Part) bool { return slices.Contains(replaced, p) }
 
-	// Compile before editing, so that a fault is placed in the user's own text.
-	others := *b
-	others.Parts = slices.DeleteFunc(slices.Clone(b.Parts), isReplaced)
-	if err := others.Compile(); err != nil {
+	if err := compileOthers(b, replaced); err != nil {
 		return nil, nil, err
 	}
-
 	ops := []bench.Op{{Kind: bench.OpSet, Key: "patience"}}
 	for _, p := range b.Parts {
 		switch {
@@ -45,6 +41,41 @@ func StartReplacing(b *bench.Bench, replaced ...*bench.Part) (*bench.Bench, *run
 	}
 	started, err := run.Start(edited, run.Options{Until: new(engine.Longest)})
 	return edited, started, err
+}
+
+// startServing is StartReplacing for a stand-in that serves the bench's own scripts. It runs in the background, and the
+// run ends as it would by itself.
+func startServing(b *bench.Bench, replaced *bench.Part) (*bench.Bench, *run.Run, error) {
+	if err := compileOthers(b, []*bench.Part{replaced}); err != nil {
+		return nil, nil, err
+	}
+	edited, _, err := b.Apply(
+		bench.Splice(replaced.Name, replaced.Script(), ""),
+		bench.Op{Kind: bench.OpSet, Part: replaced.Name, Key: part.ParamBackground, Text: "true"},
+	)
+	if err != nil {
+		return nil, nil, err
+	}
+	started, err := run.Start(edited, run.Options{})
+	return edited, started, err
+}
+
+// compileOthers compiles the scripts that stay. It comes before any edit, so that a fault is placed in the user's own text.
+func compileOthers(b *bench.Bench, replaced []*bench.Part) error {
+	others := *b
+	others.Parts = slices.DeleteFunc(slices.Clone(b.Parts), func(p *bench.Part) bool { return slices.Contains(replaced, p) })
+	return others.Compile()
+}
+
+// foregroundScripts names the parts that stay, and whose scripts a run of the bench would wait for.
+func foregroundScripts(b *bench.Bench, replaced []*bench.Part) (names []string) {
+	for _, p := range b.Parts {
+		hasScript := p.Scripted() && p.Script() != ""
+		if hasScript && !p.Settings.Bool(part.ParamBackground) && !slices.Contains(replaced, p) {
+			names = append(names, p.Name)
+		}
+	}
+	return names
 }
 
 // CheckPower refuses a bench that cuts the power of a part whose script is replaced. The outside program, named for

@@ -15,17 +15,22 @@ import (
 	"github.com/strobe/strobe/bench"
 	"github.com/strobe/strobe/engine"
 	"github.com/strobe/strobe/internal/bridge"
+	"github.com/strobe/strobe/internal/watch"
 	"github.com/strobe/strobe/parts"
 	"github.com/strobe/strobe/run"
+	"github.com/strobe/strobe/web"
 )
 
 const recordingFile = "bench.yaml"
 
 type bridgeFlags struct {
 	runFlags
-	qtest, prologix string
-	serial          string
-	once            bool
+	qtest, prologix     string
+	serial, pins        string
+	part                string
+	once, strict, watch bool
+
+	watcher *watch.Session // Nil without --watch.
 }
 
 func bridgeCommand(catalogue parts.Catalogue) *cobra.Command {
@@ -33,19 +38,25 @@ func bridgeCommand(catalogue parts.Catalogue) *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "bridge BENCH",
 		Short: "Let a real program drive a bench over TCP",
-		Long: `Let a real program stand in for the script of the bench's pc, or of its gpib-controller. An address is PORT, on
+		Long: `Let a real program stand in for the script of the bench's pc, mcu, gpib-controller or pins. An address is PORT, on
 127.0.0.1, or HOST:PORT; port 0 picks one. Simulated time moves only on requests. With --serial the program talks
-to the firmware of an arduino-uno instead, and time keeps up with the wall clock while it is connected.
+to the firmware of an arduino-uno instead, and time keeps up with the wall clock while it is connected. A hang is
+explained on standard error when it happens.
 
-The exit status is 0, whatever the findings; 1 if one of the bench's own scripts fails; 2 for bad input.`,
-		Example: "  strobe bridge hello-printer --qtest 4444 --once --out session\n  strobe bridge gpib-query --prologix 1234",
+The exit status is 0, whatever the findings; 1 if one of the bench's own scripts fails; 2 for bad input. With --strict
+it is also 1 after a hang, an error finding or a failed check.`,
+		Example: "  strobe bridge hello-printer --qtest 4444 --once --out session\n  strobe bridge gpib-query --prologix 1234 --watch",
 		Args:    cobra.ExactArgs(1),
 		RunE:    func(cmd *cobra.Command, args []string) error { return f.bridge(cmd, catalogue, args[0]) },
 	}
 	flags := cmd.Flags()
-	flags.StringVar(&f.qtest, "qtest", "", "speak QEMU's qtest protocol for the pc at this `address`")
+	flags.StringVar(&f.qtest, "qtest", "", "speak QEMU's qtest protocol for the pc or mcu at this `address`")
 	flags.StringVar(&f.prologix, "prologix", "", "be a Prologix GPIB-ETHERNET adapter at this `address`")
 	flags.StringVar(&f.serial, "serial", "", "put the UART of the arduino-uno at this `address`, as a plain stream")
+	flags.StringVar(&f.pins, "pins", "", "give another simulator the wires of the pins part, in lock step, at this `address`")
+	flags.StringVar(&f.part, "part", "", "stand in for the part of this `name`, if several would do")
+	flags.BoolVar(&f.watch, "watch", false, "print a link at which the bench moves as the program runs")
+	flags.BoolVar(&f.strict, "strict", false, "exit as run would: with 1 after a hang, an error finding or a failed check")
 	flags.BoolVar(&f.once, "once", false, "end when the first client leaves")
 	flags.BoolVar(&f.json, "json", false, "print only JSON Lines")
 	flags.BoolVar(&f.transfers, "transfers", false, "print every byte that crosses a cable or a GPIB")
@@ -67,8 +78,11 @@ func listenOn(address string) (net.Listener, error) {
 }
 
 func (f *bridgeFlags) bridge(cmd *cobra.Command, catalogue parts.Catalogue, name string) error {
-	if f.qtest == "" && f.prologix == "" && f.serial == "" {
-		return errors.New("give --qtest, --prologix or --serial an address to listen at, such as --qtest 127.0.0.1:4444")
+	if f.qtest == "" && f.prologix == "" && f.serial == "" && f.pins == "" {
+		return errors.New("give --qtest or --prologix an address to listen at, such as --qtest 127.0.0.1:4444; or --serial, or --pins")
+	}
+	if f.pins != "" && f.qtest+f.prologix+f.serial != "" {
+		return errors.New("--pins gives its client the clock, so it cannot go with --qtest, --prologix or --serial")
 	}
 	b, err := openBench(cmd, catalogue, name)
 	if err != nil {
@@ -80,21 +94,59 @@ func (f *bridgeFlags) bridge(cmd *cobra.Command, catalogue parts.Catalogue, name
 	if f.serial != "" {
 		return f.bridgeSerial(cmd, b)
 	}
-	var listeners [2]net.Listener
-	for i, address := range []string{f.qtest, f.prologix} {
+	var listeners [3]net.Listener
+	for i, address := range []string{f.qtest, f.prologix, f.pins} {
 		if address == "" {
 			continue
 		}
 		if listeners[i], err = listenOn(address); err != nil {
-			return fmt.Errorf("%s: %w", []string{"--qtest", "--prologix"}[i], err)
+			return fmt.Errorf("%s: %w", []string{"--qtest", "--prologix", "--pins"}[i], err)
 		}
 		defer func() { _ = listeners[i].Close() }() // Serve may have closed it already.
 	}
-	br, err := bridge.New(b, bridge.Options{QTest: listeners[0], Prologix: listeners[1], Once: f.once, Record: f.out != ""})
+	options := f.options(cmd)
+	options.QTest, options.Prologix, options.Pins = listeners[0], listeners[1], listeners[2]
+	br, err := bridge.New(b, options)
 	if err != nil {
 		return err
 	}
 	return f.serve(cmd, b, br.Run, br, listeners[:])
+}
+
+func (f *bridgeFlags) options(cmd *cobra.Command) bridge.Options {
+	o := bridge.Options{Part: f.part, Once: f.once, Strict: f.strict, Record: f.out != "" || f.watch}
+	o.OnHang = func(hang engine.Finding) {
+		printf(cmd.ErrOrStderr(), "strobe: a hang at %v: %s\n", hang.At.Rounded(), escapeControls(strings.TrimSpace(hang.Text+". "+hang.Advice)))
+	}
+	if f.watch {
+		o.OnProgress = func(source string) { f.watcher.Show(source) }
+	}
+	return o
+}
+
+// startWatching serves the page, with the bench as it is before any request.
+func (f *bridgeFlags) startWatching(cmd *cobra.Command, br served) error {
+	page, err := web.Page(cmd.Context(), func(message string) { printf(cmd.ErrOrStderr(), "strobe: %s\n", message) })
+	if err != nil {
+		return err
+	}
+	source, _, err := br.Recording()
+	if err != nil {
+		return err
+	}
+	f.watcher, err = watch.Start(cmd.Context(), page, source)
+	return err
+}
+
+// stopWatching leaves the whole session in the pages that are open. Its failure does not spoil the run.
+func (f *bridgeFlags) stopWatching(cmd *cobra.Command, br served) {
+	source, _, err := br.Recording()
+	if err == nil {
+		f.watcher.Show(source)
+	}
+	if err := errors.Join(err, f.watcher.Close()); err != nil {
+		printf(cmd.ErrOrStderr(), "strobe: --watch: %v\n", err)
+	}
 }
 
 // served is a bridge of any kind.
@@ -112,7 +164,7 @@ func (f *bridgeFlags) bridgeSerial(cmd *cobra.Command, b *bench.Bench) error {
 		return fmt.Errorf("--serial: %w", err)
 	}
 	defer func() { _ = listener.Close() }() // Serve may have closed it already.
-	br, err := bridge.NewSerial(b, listener, bridge.Options{Once: f.once, Record: f.out != ""})
+	br, err := bridge.NewSerial(b, listener, f.options(cmd))
 	if err != nil {
 		return err
 	}
@@ -127,6 +179,13 @@ func (f *bridgeFlags) serve(cmd *cobra.Command, b *bench.Bench, r *run.Run, br s
 		return err
 	}
 
+	if f.watch {
+		if err := f.startWatching(cmd, br); err != nil {
+			return fmt.Errorf("--watch: %w", err)
+		}
+		defer f.stopWatching(cmd, br)
+	}
+
 	report := newReport(cmd.OutOrStdout(), b, f.json) // Unbuffered, since people watch the output live.
 	r.Sim.Journal.OnLog = report.log
 	for _, l := range b.Links {
@@ -139,10 +198,19 @@ func (f *bridgeFlags) serve(cmd *cobra.Command, b *bench.Bench, r *run.Run, br s
 			printf(cmd.ErrOrStderr(), "listening on %v\n", l.Addr())
 		}
 	}
+	if f.watch {
+		printf(cmd.ErrOrStderr(), "watch at %s\n", f.watcher.URL)
+	}
 	br.Serve(cmd.Context())
 	err = errors.Join(finishFiles(), f.writeRecording(cmd, br))
+	passed := r.Status != run.Failed
+	if f.strict {
+		verdicts := r.Judge(b.Checks)
+		report.checks(verdicts)
+		passed = r.Passed() && run.AllOK(verdicts)
+	}
 	report.end(r)
-	if err == nil && r.Status == run.Failed {
+	if err == nil && !passed {
 		return errFailed
 	}
 	return err

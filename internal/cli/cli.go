@@ -34,7 +34,7 @@ func rootCommand(catalogue parts.Catalogue) *cobra.Command {
 		SilenceErrors: true,
 	}
 	root.AddCommand(serveCommand(catalogue), runCommand(catalogue), sweepCommand(catalogue), decodeCommand(catalogue), bridgeCommand(catalogue), exportCommand(catalogue), manualCommand())
-	root.AddCommand(backupCommand(), salvageCommand())
+	root.AddCommand(backupCommand(), salvageCommand(), cClientCommand())
 	root.AddCommand(partsCommand(catalogue), examplesCommand(), schemaCommand(catalogue), &cobra.Command{
 		Use: "version", Short: "Print the version", Args: cobra.NoArgs,
 		Run: func(cmd *cobra.Command, _ []string) { printf(cmd.OutOrStdout(), "strobe %s\n", version.String()) },

@@ -66,11 +66,14 @@ func schemaCommand(catalogue parts.Catalogue) *cobra.Command {
 }
 
 func partsCommand(catalogue parts.Catalogue) *cobra.Command {
-	var asJSON bool
+	var asJSON, asHeader bool
 	cmd := &cobra.Command{
 		Use: "parts [TYPE]", Short: "List the types of part, or describe one", Args: cobra.MaximumNArgs(1),
 		ValidArgs: catalogue.Names(),
 		RunE: func(cmd *cobra.Command, args []string) error {
+			if asHeader {
+				return printCHeader(cmd, catalogue, args)
+			}
 			all := catalogue.Describe()
 			if len(args) == 1 {
 				t, err := catalogue.Find(args[0])
@@ -94,6 +97,8 @@ func partsCommand(catalogue parts.Catalogue) *cobra.Command {
 		},
 	}
 	cmd.Flags().BoolVar(&asJSON, "json", false, "print JSON Lines, a type on each")
+	cmd.Flags().BoolVar(&asHeader, "c-header", false, "print the type's registers and fields as a C header")
+	cmd.MarkFlagsMutuallyExclusive("json", "c-header")
 	return cmd
 }
 

@@ -15,10 +15,17 @@ func (s *Script) noteTimeout(f Function, result any) {
 		if a.Name != Timeout.Name || s.state.StateAt(now).Name != s.calling { // The function may have given up without waiting.
 			continue
 		}
-		state := engine.State{Name: TimedOut}
-		if _, ok := s.states[state]; !ok {
-			s.states[state], s.state.States = uint64(len(s.state.States)), append(s.state.States, state)
-		}
-		s.state.Set(now, s.states[state])
+		s.markTimedOut()
 	}
 }
+
+func (s *Script) markTimedOut() {
+	state := engine.State{Name: TimedOut}
+	if _, ok := s.states[state]; !ok {
+		s.states[state], s.state.States = uint64(len(s.state.States)), append(s.state.States, state)
+	}
+	s.state.Set(s.scope.Now(), s.states[state])
+}
+
+// MarkTimedOut records that the last call's wait ran out, where its result does not say so.
+func (in *StandIn) MarkTimedOut() { in.script.markTimedOut() }

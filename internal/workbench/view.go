@@ -104,7 +104,9 @@ func (w *Workbench) Show(v View, confine bool) (err error) {
 		err = errors.Join(err, fmt.Errorf("to: %v is not after %v", to, from))
 		hasTo = false
 	}
-	if at, ok := read("at", v.At); ok {
+	if v.At == "end" {
+		w.Player.StayAtEnd()
+	} else if at, ok := read("at", v.At); ok {
 		w.Player.Jump(at)
 	} else if hasFrom {
 		w.Player.Jump(from)

@@ -171,6 +171,8 @@ func (w *walk) loop(p *part.View) {
 	paused := asleep && (w.StillRunning || !slices.Contains(calls[1:], delayCall))
 	address, reads := w.polledAddress(p, from)
 	switch {
+	case c.Line == 0 && p.Type.Slots == nil: // Only a bridge's stand-in waits on no line.
+		w.Add(c, "%s is driven by a program outside the bench, which leaves it so", p.Name)
 	case paused:
 		w.Add(c, "%s sleeps in delay() on line %d", p.Name, c.Line)
 	case slices.Contains(calls, dmaLeftCall):

@@ -114,6 +114,7 @@ func (w *walk) lastWrite(chip *part.View, r *part.Register) string {
 		if line := lineAt(p, access.LastWrite).Line; line > 0 {
 			return fmt.Sprintf(" (%s last wrote 0x%02X to %s, on line %d)", p.Name, access.Written, r.Name, line)
 		}
+		return fmt.Sprintf(" (%s last wrote 0x%02X to %s)", p.Name, access.Written, r.Name) // A bridge's client has no lines.
 	}
 	return ""
 }

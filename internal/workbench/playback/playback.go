@@ -194,6 +194,12 @@ func (pl *Player) ToEnd() {
 	pl.Finishing = pl.Doc.Problem == nil
 }
 
+// StayAtEnd is ToEnd for this run and each that an edit puts in its place, until the user moves the playhead.
+func (pl *Player) StayAtEnd() {
+	pl.ToEnd()
+	pl.keepsToEnd = true
+}
+
 // Step moves to the next event or the one before, close enough to see it.
 func (pl *Player) Step(forward bool) {
 	step := pl.Selection.Narrator().Previous
