@@ -36,8 +36,13 @@ func bridged(t *testing.T, source string, client func(port string), args ...stri
 	if !ok {
 		t.Fatalf("the bridge said %q", first)
 	}
+	drained := make(chan struct{})
+	go func() { // A hang is printed while the client runs.
+		defer close(drained)
+		_, _ = rest.ReadFrom(lines)
+	}()
 	client(port)
-	_, _ = rest.ReadFrom(lines)
+	<-drained
 	return outcome{<-status, stdout.String(), rest.String()}
 }
 
