@@ -83,11 +83,11 @@ func drawFIFO(f *part.Face, reversed bool) {
 func drawRun(f *part.Face, reversed bool) {
 	run := f.Value(runColumn)
 	length, value := byte(run), byte(run>>8)
-	title, text := "Compressor", fmt.Sprintf("%02X × %d so far", value, length)
+	title, text := "Compressor", fmt.Sprintf("%d × %02X so far", length, value)
 	none := "no run"
 	switch {
 	case reversed:
-		title, text = "Expander", fmt.Sprintf("%02X × %d to come", value, length)
+		title, text = "Expander", fmt.Sprintf("%d × %02X to come", length, value)
 	case compress.In(f.Register(cnfgB)):
 	case f.Settings.Bool("transceiver"):
 		title, text, none = "Transceiver", fmt.Sprintf("%02X", value), "empty"
