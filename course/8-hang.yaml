@@ -6,7 +6,7 @@ lesson:
     In a hang, everyone is waiting for someone else. To find the cause, start at the part that is stuck and ask what it waits for. Then ask who should have supplied that, and what they are waiting for.
 
     This driver sends two pages by DMA, and sleeps until the interrupt that ends each. The first page goes well.
-  try: Press End to go to where the run stops, and then press Why? Follow the chain to its last link.
+  try: Press End to go to where the run stops, and then press the Why? button. Follow the chain to its last link.
   task: Find why the PC never wakes after the second page, and mend the driver.
   hint: The 8259 holds a line back until it is told that the last interrupt has been served. Add `outb(PIC, 0x20)` after `wait_irq()`.
   solution:

@@ -6,7 +6,7 @@ lesson:
     A receiver reads under 0.8 V as low, and over 2.0 V as high. An edge takes 5 ns to travel each metre of cable, and bounces off the far end.
 
     A driver whose resistance is near the cable's impedance, here 62 Ω, soaks that echo up. A much stronger one sends it back again, so the wire rings, and one strobe can look like two. A much weaker one climbs in slow steps.
-  try: Point at `nStrobe` in the waveforms, click its V, and zoom in on an edge. Then move the sliders.
+  try: The row `nStrobe volts` in the waveforms shows both ends of that wire. Zoom in on an edge, and then move the sliders.
   task: These drivers are too strong and this cable is too long. Find values with which the Findings tab has no warning.
   hint: IEEE 1284 asks for drivers of about 50 Ω, and for a cable that delays an edge by at most 58 ns.
   solution: {driver: 50, length: 5m}

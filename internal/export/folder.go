@@ -98,7 +98,7 @@ func Snippet(folder string, entries []Entry) string {
 	for _, e := range entries {
 		editable := ""
 		if e.Bench != nil && e.Bench.Lesson != nil {
-			editable = " editable"
+			editable = ` editable height="860"`
 		}
 		html += fmt.Sprintf("<strobe-bench src=\"%[1]s.yaml\" poster=\"%[1]s.svg\" poster-light=\"%[1]s-light.svg\"%[2]s></strobe-bench>\n", path.Join(folder, benchDir, e.Name), editable)
 	}

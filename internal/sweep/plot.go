@@ -19,6 +19,7 @@ const (
 	leftMargin, rightMargin = 64, 24
 	topMargin, bottomMargin = 36, 48
 	legendLine              = 18
+	legendWidth             = 230
 	chartsInARow            = 2
 	mostXLabels             = 8
 	mostLegendLines         = 24
@@ -77,15 +78,16 @@ func (pl *plot) draw(rows []Row, measures []bench.Measure) string {
 	pl.places = places(pl.axis.Values)
 	pl.group(rows)
 	legend := pl.legend(rows)
-	top := legendLine * (len(legend) + 1)
+	legendColumns := max((pl.width-leftMargin)/legendWidth, 1)
+	top := legendLine * ((len(legend)+legendColumns-1)/legendColumns + 1)
 	width := pl.width * min(max(len(measures), 1), chartsInARow)
 	height := top + chartHeight*((len(measures)+chartsInARow-1)/chartsInARow)
 	pl.printf(`<svg xmlns="http://www.w3.org/2000/svg" width="%d" height="%d" viewBox="0 0 %[1]d %[2]d" `+
 		`font-family="Inter, sans-serif" font-size="11" fill="#222">`, width, height)
 	pl.printf(`<rect width="%d" height="%d" fill="#fff"/>`, width, height)
 	for i, entry := range legend {
-		y := legendLine * (i + 1)
-		pl.printf(`<circle cx="%d" cy="%d" r="4" %s/><text x="%d" y="%d">%s</text>`, leftMargin+4, y, entry.paint, leftMargin+14, y+4, escape(entry.text))
+		x, y := leftMargin+i%legendColumns*legendWidth, legendLine*(i/legendColumns+1)
+		pl.printf(`<circle cx="%d" cy="%d" r="4" %s/><text x="%d" y="%d">%s</text>`, x+4, y, entry.paint, x+14, y+4, escape(entry.text))
 	}
 	for i, m := range measures {
 		pl.printf(`<g transform="translate(%d %d)">`, i%chartsInARow*pl.width, top+i/chartsInARow*chartHeight)

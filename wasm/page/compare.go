@@ -32,7 +32,7 @@ type plotSVGArgs struct {
 func init() {
 	action("endComparison", func(a *App, _ noArgs) { a.comparison.Clear() })
 
-	command("startLanes", func(a *App, args lanesArgs) error { return a.comparison.StartLanes(a.w.Doc.Bench, args.Vary) })
+	command("startLanes", (*App).startLanes)
 	query("stepLanes", func(a *App, _ noArgs) (compare.JobProgress, error) {
 		return a.comparison.StepLanes(workSlice, runLimits)
 	})
@@ -44,10 +44,32 @@ func init() {
 		return a.comparison.At(engine.Time(args.At)), nil
 	}).markFrequent()
 
-	command("startPlot", func(a *App, args plotArgs) error { return a.comparison.StartPlot(a.w.Doc.Bench, args.Vary) })
+	command("startPlot", (*App).startPlot)
 	query("stepPlot", func(a *App, _ noArgs) (compare.JobProgress, error) {
 		return a.comparison.StepPlot(workSlice, runLimits)
 	})
 	query("plotSVG", func(a *App, args plotSVGArgs) (string, error) { return a.comparison.SVG(args.Measure, args.Width) })
 	query("plotCSV", func(a *App, _ noArgs) (string, error) { return a.comparison.CSV(), nil })
+}
+
+func (a *App) startLanes(args lanesArgs) error {
+	if err := a.checkComparable(); err != nil {
+		return err
+	}
+	return a.comparison.StartLanes(a.w.Doc.Bench, args.Vary)
+}
+
+func (a *App) startPlot(args plotArgs) error {
+	if err := a.checkComparable(); err != nil {
+		return err
+	}
+	return a.comparison.StartPlot(a.w.Doc.Bench, args.Vary)
+}
+
+// checkComparable ends the comparison of a bench that cannot run, or that has been suspended for stopping the module.
+func (a *App) checkComparable() error {
+	if a.w.Doc.Problem != nil {
+		a.comparison.Clear()
+	}
+	return a.w.Doc.Problem
 }

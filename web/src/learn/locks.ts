@@ -18,7 +18,9 @@ export function lockNotice(): HTMLElement {
   on("locks", ({ present, inForce, editable }) => {
     notice.hidden = !present;
     document.body.classList.toggle("parts-locked", inForce && !editable.includes("parts"));
-    const text = inForce ? `Locked, except for ${[...editable, "the parameters"].join(" and ")}.` : "The locks are off.";
+    const open = state.guide?.controls.length ? [...editable, "the parameters"] : editable;
+    const rule = open.length > 0 ? `Only ${open.join(" and ")} can be changed.` : "This bench is locked.";
+    const text = inForce ? rule : "The locks are off.";
     const toggle = button(inForce ? "Unlock" : "Lock", () => send({ do: "unlock", unlocked: inForce }), {
       className: "quiet",
       title: "For the bench's author",

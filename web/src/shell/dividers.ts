@@ -19,7 +19,8 @@ const dividers: Divider[] = [
     sizeAt({ clientY }: PointerEvent): number {
       const [bench, dock] = [element("bench-area").offsetHeight, element("dock").offsetHeight];
       const { y, height } = element("divider").getBoundingClientRect();
-      return (100 * (bench + clientY - y - height / 2)) / (bench + dock);
+      const reserved = Number.parseFloat(getComputedStyle(element("bench-area")).flexBasis) || 0;
+      return (100 * (bench - reserved + clientY - y - height / 2)) / (bench - reserved + dock);
     },
   },
   {
