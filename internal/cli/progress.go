@@ -16,7 +16,6 @@ import (
 	"github.com/strobe/strobe/run"
 )
 
-
 // simulate runs up to a time or the end, and returns false if it was interrupted. A terminal shows the progress: a bar
 // for a capture, and a spinner for a bench, whose end is not known beforehand.
 func simulate(cmd *cobra.Command, r *run.Run, to engine.Time, out *bufio.Writer) bool {
