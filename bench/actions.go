@@ -24,12 +24,45 @@ func (p *parser) actions(top *yaml.Node) error {
 	case len(list.Content) > maxActions:
 		return errorAt(list.Content[maxActions], "the bench is over the limit of %d actions", maxActions)
 	}
-	for _, n := range list.Content {
+	if err := p.checkInherited(); err != nil {
+		return err
+	}
+	p.b.Actions = slices.Grow(p.b.Actions, len(list.Content))
+	for i, n := range list.Content {
+		if p.inherited != nil && p.inherited[i] != nil {
+			p.b.Actions = append(p.b.Actions, p.inherited[i].action)
+			continue
+		}
 		a, err := p.action(n)
 		if err != nil {
 			return err
 		}
 		p.b.Actions = append(p.b.Actions, a)
+	}
+	return nil
+}
+
+// checkInherited checks that the actions taken from an earlier bench mean the same in this one. A write depends on
+// settings and links too; any other action only on the kind of its part or link.
+func (p *parser) checkInherited() error {
+	if p.inherited == nil {
+		return nil
+	}
+	targetsKept := p.b.keepsTargetsOf(p.earlier)
+	checked := map[Action]bool{}
+	for _, known := range p.inherited {
+		if known == nil || targetsKept && known.action.Do != part.Write {
+			continue
+		}
+		timeless := known.action
+		timeless.At = 0
+		if checked[timeless] {
+			continue
+		}
+		checked[timeless] = true
+		if a, err := p.action(clone(known.node)); err != nil || a != known.action {
+			return errorAt(known.node, "the action has changed its meaning")
+		}
 	}
 	return nil
 }
@@ -124,15 +157,23 @@ func (p *parser) actionValue(n *yaml.Node, a *Action) error {
 }
 
 // actionOf reads back an action that has been parsed or written.
-func actionOf(n *yaml.Node) (a Action) {
-	value := func(key string) string {
-		if isNull(child(n, key)) {
-			return ""
-		}
-		return child(n, key).Value
+func actionOf(n *yaml.Node) Action {
+	a := timelessActionOf(n)
+	a.At, _ = engine.ParseTime(valueOf(n, "at")) // A bad time is refused when the edit is parsed.
+	return a
+}
+
+// timelessActionOf leaves out the time, which takes longest to read.
+func timelessActionOf(n *yaml.Node) Action {
+	return Action{Part: valueOf(n, "part"), Link: valueOf(n, "link"), Do: valueOf(n, "do"), Wire: valueOf(n, "wire"), Value: valueOf(n, "value")}
+}
+
+// valueOf is the text under a mapping's key, or "".
+func valueOf(mapping *yaml.Node, key string) string {
+	if n := child(mapping, key); !isNull(n) {
+		return n.Value
 	}
-	at, _ := engine.ParseTime(value("at")) // A bad time is refused when the edit is parsed.
-	return Action{At: at, Part: value("part"), Link: value("link"), Do: value("do"), Wire: value("wire"), Value: value("value")}
+	return ""
 }
 
 func (a Action) node() *yaml.Node {

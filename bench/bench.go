@@ -60,6 +60,8 @@ type Bench struct {
 	inlined   func() string // The source with what it names on disk inlined, if it names anything.
 	contents  Contents      // Where the contents of detached files are looked for. It may be nil.
 	root      *yaml.Node    // The document, with aliases expanded and names in their proper case.
+	// known is nil unless there are many actions. Those that a bench inherits keep the line that they first had.
+	known func() knownActions
 }
 
 // Pos is a part's top left corner.

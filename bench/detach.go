@@ -139,7 +139,7 @@ func (e editor) file(op Op) (inverse []Op, err error) {
 
 // editable copies the bench's tree for an edit. The result is no longer on disk, so files given by path are inlined.
 func (b *Bench) editable() *yaml.Node {
-	document := clone(b.root)
+	document := b.cloneSharingActions()
 	for _, f := range b.Files {
 		if child(f.node, pathKey) != nil {
 			inlined := flow(yaml.MappingNode, text(base64Key), text(base64.StdEncoding.EncodeToString(f.Data)))

@@ -328,14 +328,15 @@ func (e editor) act(op Op) ([]Op, error) {
 	return nil, errors.New("there is no such action")
 }
 
+// dropActions removes the actions that match, whatever their time.
 func (e editor) dropActions(match func(Action) bool) (inverse []Op) {
 	list := e.section("actions", yaml.SequenceNode)
 	list.Content = slices.DeleteFunc(list.Content, func(n *yaml.Node) bool {
-		a := actionOf(n)
-		if match(a) {
-			inverse = append(inverse, Op{Kind: OpAct, Action: &a})
+		if !match(timelessActionOf(n)) {
+			return false
 		}
-		return match(a)
+		inverse = append(inverse, Op{Kind: OpAct, Action: new(actionOf(n))})
+		return true
 	})
 	e.prune("actions")
 	return inverse

@@ -44,12 +44,18 @@ type Origin struct {
 func Parse(source string) (*Bench, error) { return ParseFrom(source, Origin{}) }
 
 // ParseFrom is Parse for a bench that has a name, and perhaps files beside it.
-func ParseFrom(source string, origin Origin) (*Bench, error) {
+func ParseFrom(source string, origin Origin) (*Bench, error) { return parseAfter(nil, source, origin) }
+
+// parseAfter is ParseFrom, and is quicker where the text has the actions of an earlier bench, which may be nil.
+func parseAfter(earlier *Bench, source string, origin Origin) (*Bench, error) {
 	if origin.Catalogue == nil {
 		origin.Catalogue = parts.Builtin
 	}
-	p := parser{origin: origin, b: &Bench{file: origin.File, catalogue: origin.Catalogue, contents: origin.Contents, Until: defaultUntil, Patience: defaultPatience}}
+	p := parser{origin: origin, earlier: earlier, b: &Bench{file: origin.File, catalogue: origin.Catalogue, contents: origin.Contents, Until: defaultUntil, Patience: defaultPatience}}
 	err := p.parse(source)
+	if err != nil && p.inherited != nil { // A whole reading gives the fault its true place.
+		return parseAfter(nil, source, origin)
+	}
 	if e, ok := errors.AsType[*Error](err); ok {
 		e.File = origin.File
 		return nil, e
@@ -59,7 +65,7 @@ func ParseFrom(source string, origin Origin) (*Bench, error) {
 
 // parseText reads another text with the same catalogue and contents as b.
 func (b *Bench) parseText(source string) (*Bench, error) {
-	next, err := ParseFrom(source, Origin{Catalogue: b.catalogue, Contents: b.knownContents()})
+	next, err := parseAfter(b, source, Origin{Catalogue: b.catalogue, Contents: b.knownContents()})
 	if err != nil {
 		return nil, err
 	}
@@ -72,6 +78,9 @@ type parser struct {
 	b        *Bench
 	inlined  bool
 	fileText int // How much of the source is the content of files.
+
+	earlier   *Bench
+	inherited []*knownAction // For each action, what the earlier bench knows of it, or nil.
 }
 
 func (p *parser) parse(source string) (err error) {
@@ -82,8 +91,13 @@ func (p *parser) parse(source string) (err error) {
 	if len(source) > MaxSourceBytes || tooLarge(b.source) {
 		return tooLargeAt(&yaml.Node{}, "the bench is "+overLimit)
 	}
-	if b.root, err = decode(b.source); err != nil {
-		return err
+	if p.earlier != nil {
+		b.root, p.inherited = p.earlier.knownActions().decode(b.source)
+	}
+	if b.root == nil {
+		if b.root, err = decode(b.source); err != nil {
+			return err
+		}
 	}
 	top := b.root.Content[0]
 	if err := checkVersion(top); err != nil {
@@ -100,6 +114,10 @@ func (p *parser) parse(source string) (err error) {
 	}
 	if err := p.sections(top); err != nil {
 		return err
+	}
+	if len(b.Actions) >= minKnownActions {
+		list, actions, inherited := actionList(b.root), b.Actions, p.inherited
+		b.known = sync.OnceValue(func() knownActions { return learnActions(list, actions, inherited) })
 	}
 	if p.inlined {
 		b.inlined = sync.OnceValue(b.encodeInliningPaths)

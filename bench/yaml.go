@@ -196,8 +196,9 @@ func write(n *yaml.Node, multiline yaml.Style) (string, error) {
 
 // reparse is Parse(encode(document)). Nearly always the parse itself shows that the text reads back the same.
 func (b *Bench) reparse(document *yaml.Node) (*Bench, error) {
-	if text, err := write(document, yaml.LiteralStyle); err == nil {
-		if next, err := b.parseText(text); err == nil && slices.Equal(scalars(document), scalars(next.root)) {
+	if text, err := b.knownActions().write(document); err == nil {
+		next, err := b.parseText(text)
+		if err == nil && (sameNodes(document, next.root, false) || slices.Equal(scalars(document), scalars(next.root))) {
 			return next, nil
 		}
 	}

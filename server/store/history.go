@@ -34,10 +34,13 @@ type History struct {
 	id          string
 	checkpoints []checkpointRef
 	end         uint64
+	latest      *bench.Bench
 }
 
 // History is the session's past up to now.
-func (l *Log) History() History { return History{l.store, l.id, slices.Clone(l.checkpoints), l.pos} }
+func (l *Log) History() History {
+	return History{l.store, l.id, slices.Clone(l.checkpoints), l.pos, l.Bench}
+}
 
 // States lists the states that are kept, newest first.
 func (h History) States(ctx context.Context) ([]State, error) {
@@ -71,6 +74,7 @@ func (h History) At(ctx context.Context, seq uint64) (b *bench.Bench, err error)
 		return nil, ErrNoState
 	}
 	found := false
+	b = h.latest // The walk starts at a checkpoint, which is read faster with it.
 	err = h.store.walk(ctx, h.id, h.checkpoints[i].Pos, h.end, func(r *record) (more bool, err error) {
 		b, err = r.after(b)
 		found = r.seq() == seq

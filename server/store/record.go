@@ -85,9 +85,9 @@ func (r *record) replaces() bool {
 func (r *record) after(b *bench.Bench) (next *bench.Bench, err error) {
 	switch {
 	case r.replaces():
-		next, err = bench.Parse(r.Edit.Ops[0].Text)
+		next, err = parseAfter(b, r.Edit.Ops[0].Text)
 	case r.Checkpoint != nil:
-		next, err = bench.Parse(r.Checkpoint.Bench)
+		next, err = parseAfter(b, r.Checkpoint.Bench)
 	case b == nil:
 		err = errors.New("no checkpoint comes before it")
 	default:
@@ -97,4 +97,13 @@ func (r *record) after(b *bench.Bench) (next *bench.Bench, err error) {
 		return nil, fmt.Errorf("%w: record %d: %s", ErrDamaged, r.pos, err.Error())
 	}
 	return next, nil
+}
+
+// parseAfter reads a bench. Given another state of its session, it need not read again the actions that the two share.
+func parseAfter(other *bench.Bench, source string) (*bench.Bench, error) {
+	if other == nil {
+		return bench.Parse(source)
+	}
+	next, _, err := other.Apply(bench.Op{Kind: bench.OpReplace, Text: source})
+	return next, err
 }
