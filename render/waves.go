@@ -134,6 +134,7 @@ func (w *Waves) Draw(l *draw.List) {
 			}
 		}
 	}
+	w.drawDropped(body)
 	l.Clip(w.Area)
 	if height := w.Top(len(w.Rows)); height > body.H {
 		l.Box(draw.Rc(w.Area.Right()-7, body.Y+body.H*w.Scroll/height, 4, body.H*body.H/height-4), 2, draw.Metal)
@@ -295,6 +296,10 @@ func (w *Waves) DrawOverview(l *draw.List, r draw.Rect, end engine.Time) {
 				l.Box(draw.Rc(r.X+float32(from), r.Y+1, float32(to-from), r.H-2), 1, color.Faded(0.8))
 			}
 		})
+	}
+	if horizon := w.Run.Sim.Trace.Horizon(); horizon > 0 {
+		hatch(l, draw.Rc(r.X, r.Y, x(horizon)-r.X, r.H))
+		l.Clip(r.Inset(-8))
 	}
 	for _, note := range w.Bench.Notes {
 		l.Box(draw.Rc(x(note.At)-1, r.Y-6, 2, 5), 0, draw.Host)

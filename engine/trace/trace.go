@@ -11,6 +11,7 @@ type Trace struct {
 	owners  map[string][]*Column
 	budget  int
 	bytes   int
+	total   int64 // The bytes of all chunks, with those that have been dropped.
 	arena   []byte
 	sealed  []*Column // The owner of each droppable chunk, oldest first.
 	horizon simtime.Time
@@ -48,6 +49,12 @@ func (t *Trace) Bytes() int { return t.bytes }
 // NearlyFull reports whether running much further would drop chunks.
 func (t *Trace) NearlyFull() bool { return t.bytes > t.budget-t.budget/16 }
 
+// Slices is how many slices a trace's budget is counted in.
+const Slices = 64
+
+// SlicesRecorded counts the slices that have been filled. Only the latest [Slices] of them are held.
+func (t *Trace) SlicesRecorded() int { return int(t.total / int64(max(t.budget/Slices, 1))) }
+
 // NewColumn adds a column that owner publishes under name.
 func (t *Trace) NewColumn(owner, name string) *Column {
 	c := &Column{Name: name, now: t.now, trace: t, cached: -1}
@@ -67,6 +74,7 @@ func (t *Trace) encodeBuffer() []byte {
 func (t *Trace) addChunk(c *Column, used, size int) {
 	t.arena = t.arena[used:]
 	t.bytes += size + chunkOverhead
+	t.total += int64(size + chunkOverhead)
 	t.sealed = append(t.sealed, c)
 	for t.bytes > t.budget && len(t.sealed) > 1 {
 		oldest := t.sealed[0].dropChunk()

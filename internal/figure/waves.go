@@ -24,9 +24,9 @@ type Range struct {
 	Cursors  [2]render.Cursor
 }
 
-// within cuts a range to what the trace holds.
+// within cuts a range to what has run.
 func (s Source) within(r Range) Range {
-	r.From = min(max(r.From, s.Run.Sim.Trace.Horizon()), s.Run.Sim.Now())
+	r.From = min(max(r.From, 0), s.Run.Sim.Now())
 	r.To = max(min(r.To, s.Run.Sim.Now()), r.From+engine.Nanosecond)
 	return r
 }
@@ -43,6 +43,7 @@ func (s Source) Waves(r Range) Picture {
 
 // WaveDrom returns the wires of a range as WaveDrom's JSON. A range with many changes is cut short, at the time returned.
 func (s Source) WaveDrom(r Range) (json []byte, to engine.Time, err error) {
+	r.From = max(r.From, s.Run.Sim.Trace.Horizon()) // WaveDrom has no mark for a dropped stretch.
 	r = s.within(r)
 	var lanes []capture.Lane
 	for _, row := range r.Rows {

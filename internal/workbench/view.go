@@ -8,37 +8,9 @@ import (
 
 	"github.com/strobe/strobe/draw"
 	"github.com/strobe/strobe/engine"
-	"github.com/strobe/strobe/internal/figure"
 	"github.com/strobe/strobe/internal/workbench/waveview"
 	"github.com/strobe/strobe/render"
 )
-
-// Figure is the "bench" or the open part's "inside" at the playhead, or the "waves", as SVG; or the waves as "wavedrom".
-// The waves are those between the cursors, or else those in view.
-func (w *Workbench) Figure(kind, theme string) (string, error) {
-	source := figure.Source{Bench: w.Doc.Bench, Run: w.Doc.Run, Advance: w.list.Advance}
-	r := figure.Range{Rows: w.Waves.Rows, From: w.Waves.From, To: w.Waves.From + w.Waves.Span, Cursors: w.Waves.Cursors}
-	if from, to, ok := w.Waves.BetweenCursors(); ok && to > from {
-		r.From, r.To = from-(to-from)/8, to+(to-from)/8
-	}
-	colours := cmp.Or(draw.Themes[theme], &draw.Light)
-	switch kind {
-	case "bench":
-		return string(source.BenchAt(w.Player.Shown()).SVG(colours)), nil
-	case "inside":
-		if w.Inside.Part() == nil {
-			return "", errors.New("no part is opened up")
-		}
-		return string(source.InsideAt(w.Inside.Part(), w.Player.Shown()).SVG(colours)), nil
-	case "waves":
-		return string(source.Waves(r).SVG(colours)), nil
-	}
-	diagram, to, err := source.WaveDrom(r)
-	if err == nil && to < min(r.To, w.Doc.Run.Sim.Now()) {
-		w.Notices.Post(fmt.Sprintf("There are too many edges for one diagram, so it ends at %v.", to))
-	}
-	return string(diagram), err
-}
 
 // View is a moment and a way of looking at it, in the words of a link or an embed. What is empty stays as it is.
 type View struct {

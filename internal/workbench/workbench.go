@@ -22,6 +22,7 @@ import (
 	"github.com/strobe/strobe/internal/workbench/peers"
 	"github.com/strobe/strobe/internal/workbench/playback"
 	"github.com/strobe/strobe/internal/workbench/pointer"
+	"github.com/strobe/strobe/internal/workbench/replay"
 	"github.com/strobe/strobe/internal/workbench/selection"
 	"github.com/strobe/strobe/internal/workbench/transfers"
 	"github.com/strobe/strobe/internal/workbench/waveview"
@@ -41,6 +42,7 @@ type Areas struct {
 type Workbench struct {
 	Notices     *notice.Board
 	Doc         *document.Model
+	Replays     *replay.Set
 	Selection   *selection.Set
 	Peers       *peers.Group
 	Camera      *camera.Camera
@@ -62,6 +64,7 @@ func New(advance func(draw.Face, rune) float32) *Workbench {
 	w := &Workbench{list: draw.List{Advance: advance}}
 	w.Notices = &notice.Board{}
 	w.Doc = &document.Model{OnEdit: w.Sync}
+	w.Replays = &replay.Set{Doc: w.Doc}
 	w.Selection = &selection.Set{Doc: w.Doc}
 	w.Peers = &peers.Group{}
 	w.Camera = &camera.Camera{Doc: w.Doc, Selection: w.Selection, Peers: w.Peers, DraggedParts: w.draggedParts}
@@ -69,9 +72,9 @@ func New(advance func(draw.Face, rune) float32) *Workbench {
 	w.Breakpoints = &breakpoints.Set{Notices: w.Notices, Doc: w.Doc, Selection: w.Selection}
 	w.Player = &playback.Player{
 		Notices: w.Notices, Doc: w.Doc, Selection: w.Selection, Peers: w.Peers,
-		Waves: w.Waves, Breakpoints: w.Breakpoints,
+		Waves: w.Waves, Breakpoints: w.Breakpoints, Replays: w.Replays,
 	}
-	w.Transfers = &transfers.List{Doc: w.Doc, Selection: w.Selection, Waves: w.Waves, Player: w.Player}
+	w.Transfers = &transfers.List{Doc: w.Doc, Selection: w.Selection, Waves: w.Waves, Player: w.Player, Replays: w.Replays}
 	w.Inquiry = &inquiry.Inquiry{
 		Doc: w.Doc, Selection: w.Selection, Waves: w.Waves, Player: w.Player,
 		Transfers: w.Transfers,
@@ -140,14 +143,19 @@ func (w *Workbench) Sync() {
 	w.Camera.Arrange()
 	if !runsTheSame {
 		w.Inquiry.Dismiss()
-		w.restart()
+		w.restart(false)
 		w.Player.AfterRerun()
 	}
 }
 
 // restart runs the bench again from zero. The playhead stays, and the run catches up with it.
-func (w *Workbench) restart() {
+func (w *Workbench) restart(runsTheSame bool) {
+	if !runsTheSame {
+		w.Replays.CancelAll()
+	}
+	w.Transfers.BeforeRestart(runsTheSame)
 	w.Doc.Restart()
+	w.Replays.Restarted()
 	w.Waves.ListSignals()
 }
 
@@ -155,7 +163,7 @@ func (w *Workbench) restart() {
 func (w *Workbench) Suspend(why string) {
 	w.Doc.Suspend(why)
 	w.Player.Playing = false
-	w.restart()
+	w.restart(false)
 }
 
 // Simulate gives the engine a slice of time, and reports whether it wants more. The engine runs ahead of the
@@ -165,16 +173,22 @@ func (w *Workbench) Simulate(slice time.Duration) (more bool) {
 		return false
 	}
 	playheadForgotten := w.Player.At < w.Doc.Run.Sim.Trace.Horizon() // The trace has dropped that stretch.
-	if playheadForgotten && !w.Player.Finishing {
-		w.restart()
+	if playheadForgotten && (!w.Player.Finishing || w.Player.Searching()) {
+		w.restart(true)
 	}
 	for start := time.Now(); time.Since(start) < slice; {
 		to := engine.Never
 		if w.Doc.Run.Sim.Trace.NearlyFull() && !w.Player.Finishing {
 			to = w.Player.At + max(min(w.Waves.Span, engine.Millisecond), w.Player.Afterglow())
 		}
-		if !w.Doc.Run.Step(to) {
-			return false
+		stepsLeft := w.Doc.Run.Step(to)
+		grown := w.Replays.Observe()
+		if grown {
+			w.Transfers.KeepTotals()
+		}
+		// A search for a breakpoint must see each stretch before it is dropped.
+		if !stepsLeft || grown && w.Player.Searching() {
+			return stepsLeft
 		}
 	}
 	return true
@@ -198,15 +212,18 @@ func (w *Workbench) Finish(slice time.Duration) (*run.Result, error) {
 // Frame moves time on by dt, and reports whether another frame is needed even if the user does nothing.
 func (w *Workbench) Frame(dt time.Duration) (busy bool) {
 	// A slow display gives the engine longer slices, so that it keeps its share of the time.
-	busy = w.Simulate(min(max(dt/2, 7*time.Millisecond), 60*time.Millisecond))
+	slice := min(max(dt/2, 7*time.Millisecond), 60*time.Millisecond)
+	replayed := w.Replays.Advance(slice)
+	busy = w.Simulate(slice) || replayed
 	w.Player.Advance(dt.Seconds())
+	busy = busy || w.Player.At < w.Doc.Run.Sim.Trace.Horizon()
 	moving := w.followActivity(dt.Seconds())
 	return busy || moving || w.Player.Playing || w.Player.Tour.SecondsLeft > 0
 }
 
 // Moment is all that a frame can change by itself, so that a caller can tell whether one has.
 func (w *Workbench) Moment() any {
-	return [...]any{w.Doc.Run, w.Doc.Run.Sim.Now(), w.Doc.Run.Sim.Events(), w.Doc.Run.Status, w.Player.At, w.Player.Playing, w.Player.Finishing}
+	return [...]any{w.Doc.Run, w.Doc.Run.Sim.Now(), w.Doc.Run.Sim.Events(), w.Doc.Run.Status, w.Player.At, w.Player.Playing, w.Player.Finishing, w.Replays.Progress()}
 }
 
 // Picture is the canvas as it should look now. The shapes last until the next call.

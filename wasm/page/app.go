@@ -89,6 +89,7 @@ func (a *App) Frame(paint func([]draw.Shape, *draw.Theme)) {
 	paint(a.w.Picture(), a.theme)
 	a.announcePresence()
 	update := a.changedSections(!busy && !a.outbox.readingsFresh)
+	busy = busy || a.w.Replays.AnyBusy() // A section may have started one.
 	a.mu.Unlock()
 	a.host.Update(update, busy)
 }

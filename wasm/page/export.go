@@ -36,6 +36,7 @@ func (a *App) chosenRange(noArgs) (*chosenRange, error) {
 
 func init() {
 	query("figure", func(a *App, args figureArgs) (string, error) { return a.w.Figure(args.Kind, args.Theme) })
+	query("prepareFigure", func(a *App, _ noArgs) (string, error) { return a.w.PrepareFigure(workSlice), nil })
 	query("chosenRange", (*App).chosenRange)
 	command("record", (*App).startRecording)
 	query("recorded", (*App).continueRecording)

@@ -62,15 +62,45 @@ func StatsOf(s linkview.Source, link string, from, to engine.Time) Stats {
 	if view.Waits != nil {
 		st.Waits = st.divide("waits", view.Waits())
 	}
-	st.Throughput = float64(st.Payload) * float64(engine.Second) / float64(to-from)
+	return st.withRates()
+}
+
+// Then joins the figures of a stretch to those of the next.
+func (st Stats) Then(next Stats) Stats {
+	return Stats{
+		From: st.From, To: next.To,
+		Payload: st.Payload + next.Payload, Wire: st.Wire + next.Wire, Other: st.Other + next.Other,
+		Phases: addShares(st.Phases, next.Phases), Waits: addShares(st.Waits, next.Waits),
+	}.withRates()
+}
+
+func (st Stats) withRates() Stats {
+	if st.To > st.From {
+		st.Throughput = float64(st.Payload) * float64(engine.Second) / float64(st.To-st.From)
+	}
 	if st.Wire > 0 {
 		st.Ratio = float64(st.Payload) / float64(st.Wire)
 	}
 	return st
 }
 
+func addShares(a, b []Share) []Share {
+	sum := slices.Clone(a)
+	for _, share := range b {
+		if i := slices.IndexFunc(sum, func(s Share) bool { return s.Label == share.Label }); i >= 0 {
+			sum[i].Time += share.Time
+		} else {
+			sum = append(sum, share)
+		}
+	}
+	slices.SortStableFunc(sum, largestFirst)
+	return sum
+}
+
+func largestFirst(a, b Share) int { return cmp.Compare(b.Time, a.Time) }
+
 // divide shares out the time by the class of each pause between entries, largest share first.
-func (st *Stats) divide(topic string, d bus.Division) []Share {
+func (st Stats) divide(topic string, d bus.Division) []Share {
 	pauses := tracequery.Tally{Column: d.Column, Topic: topic, Add: func(to *tracequery.Sums, last, next engine.Entry) {
 		to[d.Classify(last, next)] += int64(next.At - last.At)
 	}}
@@ -91,6 +121,6 @@ func (st *Stats) divide(topic string, d bus.Division) []Share {
 			shares = append(shares, Share{Label: class.Label, Time: spent, Tone: class.Tone})
 		}
 	}
-	slices.SortStableFunc(shares, func(a, b Share) int { return cmp.Compare(b.Time, a.Time) })
+	slices.SortStableFunc(shares, largestFirst)
 	return shares
 }

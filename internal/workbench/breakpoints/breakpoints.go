@@ -50,7 +50,8 @@ func (set *Set) Toggle(text string) error {
 		return nil
 	}
 	b, err := set.Selection.BreakFinder().Parse(text)
-	if err == nil && b.Kind == breakpoint.OnLine && set.Doc.Run.Status != run.Running {
+	holdsWholeRun := set.Doc.Run.Status != run.Running && set.Doc.Run.Sim.Trace.Horizon() == 0
+	if err == nil && b.Kind == breakpoint.OnLine && holdsWholeRun {
 		// A script is only ever seen on a line that takes time.
 		lines := set.Selection.BreakFinder().LinesRun(b.Part)
 		switch next, exact := slices.BinarySearch(lines, b.Line); {

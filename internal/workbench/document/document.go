@@ -2,6 +2,7 @@
 package document
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 
@@ -112,6 +113,14 @@ func (m *Model) start(o run.Options) (*run.Run, error) {
 	}
 	_, replay := run.Replay(reader, o)
 	return replay, nil
+}
+
+// Rerun begins another run like the document's, whose trace keeps at most so many bytes. The run must be closed.
+func (m *Model) Rerun(traceBudget int) *run.Run {
+	o := m.Options
+	o.TraceBudget, o.NoScripts = min(cmp.Or(o.TraceBudget, traceBudget), traceBudget), m.Problem != nil
+	again, _ := m.start(o) // The same start has succeeded before.
+	return again
 }
 
 // Captured reports whether the document is a capture.

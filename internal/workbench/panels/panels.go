@@ -19,6 +19,7 @@ import (
 	"github.com/strobe/strobe/internal/workbench/notice"
 	"github.com/strobe/strobe/internal/workbench/playback"
 	"github.com/strobe/strobe/internal/workbench/pointer"
+	"github.com/strobe/strobe/internal/workbench/replay"
 	"github.com/strobe/strobe/internal/workbench/selection"
 	"github.com/strobe/strobe/internal/workbench/waveview"
 	"github.com/strobe/strobe/render"
@@ -112,6 +113,8 @@ func (pn *Panels) narration() bus.Line {
 		events += edges.Count(at) - edges.Count(at-8*pn.Player.Afterglow())
 	}
 	hang, hung := pn.Inquiry.StalledLine()
+	search := pn.Player.Replays.Busy(replay.Search)
+	catchingUp := pn.Player.At > at && pn.Doc.Run.Status == run.Running && !pn.Player.Playing && pn.Doc.Run.Sim.Trace.SlicesRecorded() > 0
 	switch {
 	case pn.Pointer.LinkRefusal != "":
 		return bus.Line{Label: "Does not fit", Text: pn.Pointer.LinkRefusal + ".", Tone: bus.ToneInterrupt}
@@ -121,6 +124,10 @@ func (pn *Panels) narration() bus.Line {
 		return bus.Line{Label: "Error", Text: document.ProblemOf(pn.Doc.Problem).Message, Tone: bus.ToneInterrupt}
 	case len(pn.Doc.Bench.Parts) == 0:
 		return bus.Line{Label: "Empty", Text: "Drag parts from the palette, or open one of the examples.", Tone: bus.TonePlain}
+	case search != nil:
+		return bus.Line{Label: "Searching", Text: "The search needs more than is in memory: " + search.Mark() + ".", Tone: bus.ToneWarning}
+	case catchingUp:
+		return bus.Line{Label: "Replaying", Text: fmt.Sprintf("The run is on its way to %v.", pn.Player.At.Rounded()), Tone: bus.ToneWarning}
 	case hung:
 		return hang
 	case events > maxNarratedEvents:

@@ -1,8 +1,12 @@
 package playback
 
 import (
+	"slices"
+
 	"github.com/strobe/strobe/engine"
 	"github.com/strobe/strobe/internal/analysis/breakpoint"
+	"github.com/strobe/strobe/internal/analysis/linkview"
+	"github.com/strobe/strobe/internal/workbench/replay"
 	"github.com/strobe/strobe/render"
 	"github.com/strobe/strobe/run"
 )
@@ -21,23 +25,51 @@ func (pl *Player) SeekBreakpoint(forward bool) {
 	case len(pl.Breakpoints.All) == 0:
 		pl.Notices.Post("There are no breakpoints. Set one in the Breakpoints tab, or beside a script's line.")
 	case forward:
+		pl.LeaveEnd()
 		pl.Playing, pl.Finishing = false, pl.Doc.Problem == nil
-		pl.search = &hitSearch{origin: pl.Shown()}
+		pl.search = &hitSearch{origin: pl.At}
 		pl.continueSearch()
 	default:
-		at, which, ok := pl.Selection.BreakFinder().PreviousHit(pl.Breakpoints.All, pl.Shown())
-		if !ok {
-			pl.Notices.Post(noHit)
-			return
-		}
-		pl.stopAt(at, pl.Breakpoints.All[which])
+		pl.seekPreviousHit()
 	}
+}
+
+// Searching reports whether the run is being searched for a hit as it goes.
+func (pl *Player) Searching() bool { return pl.search != nil }
+
+// seekPreviousHit looks in the trace, and then in a replay if a later hit than it shows may have been dropped.
+func (pl *Player) seekPreviousHit() {
+	points, origin, r := slices.Clone(pl.Breakpoints.All), pl.At, pl.Doc.Run
+	at, which, found := pl.Selection.BreakFinder().PreviousHit(points, origin)
+	arrive := func() {
+		if found {
+			pl.stopAt(at, points[which])
+		} else {
+			pl.Notices.Post(noHit)
+		}
+	}
+	reached := origin <= r.Sim.Now() || r.Status != run.Running || pl.Doc.Problem != nil
+	if reached && pl.Replays.Holds(at, at) {
+		arrive()
+		return
+	}
+	found = found && points[which].Kind == breakpoint.OnFinding // Findings are never dropped.
+	pl.Pause()
+	pl.Replays.Start(replay.Search, nil, func(s linkview.Source, from, to engine.Time) bool {
+		hitAt, i, ok := breakpoint.Finder{Source: s}.PreviousHit(points, min(origin, to+1))
+		if ok && hitAt > from && (!found || hitAt > at) {
+			at, which, found = hitAt, i, true
+		}
+		return to < origin
+	}, arrive)
 }
 
 // continueSearch looks through what has run since it last looked.
 func (pl *Player) continueSearch() {
 	now := pl.Doc.Run.Sim.Now()
 	switch {
+	case pl.At < pl.Doc.Run.Sim.Trace.Horizon(): // The run is about to start again.
+	case pl.At > now && pl.Finishing && pl.Doc.Run.Status == run.Running: // It has yet to catch up.
 	case pl.stopAtHit(pl.Shown(), now):
 	case pl.Doc.Run.Status != run.Running || pl.Doc.Problem != nil:
 		pl.Jump(pl.search.origin)
@@ -60,7 +92,7 @@ func (pl *Player) stopAtHit(after, until engine.Time) bool {
 }
 
 func (pl *Player) stopAt(at engine.Time, b breakpoint.Breakpoint) {
-	pl.SeekClose(at)
+	pl.JumpClose(at)
 	pl.stoppedAtZero = at == 0
 	pl.Notices.Post("Stopped: " + b.String())
 	switch b.Kind {

@@ -11,6 +11,7 @@ import (
 	"github.com/strobe/strobe/internal/workbench/document"
 	"github.com/strobe/strobe/internal/workbench/notice"
 	"github.com/strobe/strobe/internal/workbench/peers"
+	"github.com/strobe/strobe/internal/workbench/replay"
 	"github.com/strobe/strobe/internal/workbench/selection"
 	"github.com/strobe/strobe/internal/workbench/waveview"
 	"github.com/strobe/strobe/run"
@@ -24,6 +25,7 @@ type Player struct {
 	Peers       *peers.Group
 	Waves       *waveview.View
 	Breakpoints *breakpoints.Set
+	Replays     *replay.Set
 
 	// ReducedMotion is whether the user has asked for little motion.
 	ReducedMotion bool
@@ -124,8 +126,11 @@ func (pl *Player) Pause() {
 	pl.LeaveEnd()
 }
 
-// LeaveEnd stops the playhead from going to the end of the run.
-func (pl *Player) LeaveEnd() { pl.Finishing, pl.keepsToEnd, pl.search = false, false, nil }
+// LeaveEnd stops the playhead from going to the end of the run, or to what a search will find.
+func (pl *Player) LeaveEnd() {
+	pl.Finishing, pl.keepsToEnd, pl.search = false, false, nil
+	pl.Replays.Cancel(replay.Search)
+}
 
 // BeforeRerun is called before an edit replaces the run. It ends a tour, which tells of the old run.
 func (pl *Player) BeforeRerun() {
@@ -163,13 +168,16 @@ func (pl *Player) Jump(t engine.Time) {
 }
 
 // SeekClose is Seek, close enough to see single edges unless the user has chosen the span.
-func (pl *Player) SeekClose(t engine.Time) {
+func (pl *Player) SeekClose(t engine.Time) { pl.JumpClose(min(t, pl.Doc.Run.Sim.Now())) }
+
+// JumpClose is SeekClose to a time that the run may have yet to reach.
+func (pl *Player) JumpClose(t engine.Time) {
 	if !pl.Waves.Zoomed && pl.Waves.Span > widestCloseSpan {
 		span, _ := pl.byteSpan(t)
 		pl.Waves.Span = min(max(span, 2*waveview.FirstSpan), widestCloseSpan)
 		pl.Waves.CentreOn(t)
 	}
-	pl.Seek(t)
+	pl.Jump(t)
 }
 
 // SeekInView moves the playhead, and leaves the waveforms where they are.

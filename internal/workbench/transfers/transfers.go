@@ -13,6 +13,7 @@ import (
 	"github.com/strobe/strobe/internal/workbench/document"
 	"github.com/strobe/strobe/internal/workbench/format"
 	"github.com/strobe/strobe/internal/workbench/playback"
+	"github.com/strobe/strobe/internal/workbench/replay"
 	"github.com/strobe/strobe/internal/workbench/selection"
 	"github.com/strobe/strobe/internal/workbench/waveview"
 )
@@ -23,8 +24,11 @@ type List struct {
 	Selection *selection.Set
 	Waves     *waveview.View
 	Player    *playback.Player
+	Replays   *replay.Set
 
 	chosenLink string
+	totals     map[string]totals        // By link, as is final.
+	final      map[string]traffic.Stats // Of the whole run, while it is being replayed.
 }
 
 // tablePage is the transfers by which the table moves. It lists the playhead's page, and half a page on each side.
@@ -80,33 +84,17 @@ func (list *List) Table() Table {
 // Step moves the playhead by some transfers.
 func (list *List) Step(by int) {
 	all := traffic.TableOf(list.Selection.Source(), list.Link())
-	list.seekTransfer(all, max(min(all.At(list.Player.Shown())+by, all.Len-1), all.First))
+	index := min(all.At(list.Player.Shown())+by, all.Len-1)
+	list.seekTransfer(all, max(index, all.First))
+	if index < all.First && all.First > 0 { // The run starts again, and then holds the earlier ones.
+		list.Player.Jump(min(list.Player.At, list.Doc.Run.Sim.Trace.Horizon()) - 1)
+	}
 }
 
 func (list *List) seekTransfer(all traffic.Table, index int) {
 	if page := all.Page(index, 1); len(page) > 0 {
 		list.Player.SeekClose(page[0].At)
 	}
-}
-
-// Find goes to the next transfer that starts a text or some bytes in hex, or the last before. It wraps round.
-func (list *List) Find(typed string, forward bool) error {
-	all := traffic.TableOf(list.Selection.Source(), list.Link())
-	patterns, err := all.Patterns(typed)
-	if err != nil {
-		return err
-	}
-	index, ok := all.FindAny(patterns, all.At(list.Player.Shown()), !forward)
-	if !ok && forward {
-		index, ok = all.FindAny(patterns, all.First-1, false)
-	} else if !ok {
-		index, ok = all.FindAny(patterns, all.Len, true)
-	}
-	if !ok {
-		return fmt.Errorf("%s does not cross %s", spell.Quote(typed), list.Link())
-	}
-	list.seekTransfer(all, index)
-	return nil
 }
 
 // Summary is a link's figures over the whole run, or between the cursors.
@@ -127,15 +115,19 @@ type Share struct {
 
 // Summary sums up the table's link.
 func (list *List) Summary() Summary {
-	title := "Between the cursors"
-	from, to, ok := list.Waves.BetweenCursors()
-	if all := traffic.TableOf(list.Selection.Source(), list.Link()); !ok {
-		title, from, to = "To the last transfer", 0, 0
-		if last := all.Page(all.Len-1, 1); len(last) > 0 {
-			to = last[0].At
+	title := "To the last transfer"
+	st, ended := list.wholeRun(list.Link())
+	if !ended {
+		title = "The run so far"
+	}
+	if from, to, ok := list.Waves.BetweenCursors(); ok {
+		var mark string
+		title = "Between the cursors"
+		st, mark = list.between(list.Link(), from, to)
+		if mark != "" {
+			return Summary{Title: title + ": " + mark, Figures: [][2]string{}, Phases: []Share{}, Waits: []Share{}}
 		}
 	}
-	st := traffic.StatsOf(list.Selection.Source(), list.Link(), from, to)
 	shares := func(all []traffic.Share) []Share {
 		out := []Share{}
 		for _, s := range all {

@@ -11,6 +11,7 @@ import (
 	"github.com/strobe/strobe/internal/spell"
 	"github.com/strobe/strobe/internal/tracequery"
 	"github.com/strobe/strobe/internal/workbench/format"
+	"github.com/strobe/strobe/internal/workbench/replay"
 	"github.com/strobe/strobe/parts/kit/processor"
 	"github.com/strobe/strobe/parts/part"
 	"github.com/strobe/strobe/run"
@@ -56,8 +57,13 @@ type Stretch struct {
 }
 
 // Reports sums up each processor of a run.
-func Reports(s linkview.Source, stretch Stretch, playhead engine.Time) []ProcessorReport {
+func Reports(s linkview.Source, replays *replay.Set, stretch Stretch, playhead engine.Time) []ProcessorReport {
 	reports := []ProcessorReport{}
+	var marked map[string]*processor.Usage
+	var mark string
+	if stretch.Marked {
+		marked, mark = usageIn(s, replays, stretch)
+	}
 	for _, p := range s.Bench.Parts {
 		usage, ok := s.Run.Usage(p.Name)
 		if !ok {
@@ -67,9 +73,16 @@ func Reports(s linkview.Source, stretch Stretch, playhead engine.Time) []Process
 		if s.Run.Status == run.Running {
 			title = "the run so far"
 		}
+		if mark != "" {
+			reports = append(reports, ProcessorReport{
+				Part: p.Name, Stretch: "between the cursors: " + mark, Free: "?", Cycles: "?", Interrupts: "?",
+				Times: []ActivityTime{}, Served: []ServedInterrupt{},
+			})
+			continue
+		}
 		if stretch.Marked {
 			title, from, to = "between the cursors", stretch.From, min(stretch.To, s.Run.Sim.Now())
-			usage = between(s, p, from, to)
+			usage = *marked[p.Name]
 		}
 		report := describe(usage)
 		report.Part, report.Stretch = p.Name, fmt.Sprintf("%s, %v", title, usage.Times.Total().Rounded())
@@ -93,21 +106,54 @@ func describe(u processor.Usage) ProcessorReport {
 	return report
 }
 
-// between works a processor's figures out from the trace, and so leaves out what that has dropped.
-func between(s linkview.Source, p *bench.Part, from, to engine.Time) processor.Usage {
+// usageIn is each processor's figures over a stretch. If those have to wait for a replay, it returns the replay's mark.
+func usageIn(s linkview.Source, replays *replay.Set, stretch Stretch) (byPart map[string]*processor.Usage, mark string) {
+	byPart = map[string]*processor.Usage{}
+	for _, p := range s.Bench.Parts {
+		if _, ok := s.Run.Usage(p.Name); ok {
+			byPart[p.Name] = &processor.Usage{}
+		}
+	}
+	read := func(s linkview.Source, from, to engine.Time) bool {
+		for name, usage := range byPart {
+			addStretch(usage, s, s.Bench.Part(name), max(from, stretch.From), min(to, stretch.To))
+		}
+		return to < stretch.To
+	}
+	if len(byPart) == 0 || replays.Holds(stretch.From, stretch.To) {
+		replays.Cancel(replay.ProcessorFigures)
+		read(s, 0, s.Run.Sim.Now())
+		return byPart, ""
+	}
+	r := replays.Find(replay.ProcessorFigures, stretch)
+	if r == nil {
+		r = replays.Start(replay.ProcessorFigures, stretch, read, nil)
+		r.Result = byPart
+	}
+	if !r.Done {
+		return nil, r.Mark()
+	}
+	return r.Result.(map[string]*processor.Usage), ""
+}
+
+// addStretch adds to a processor's figures those of a stretch that the trace holds.
+func addStretch(usage *processor.Usage, s linkview.Source, p *bench.Part, from, to engine.Time) {
+	if from >= to {
+		return
+	}
 	v := s.Run.Views[p.Name]
-	from = min(max(from, s.Run.Sim.Trace.Horizon()), to)
-	usage := processor.Usage{Times: processor.TimesBetween(v.Column(processor.ActivityColumn), from, to)}
+	for activity, spent := range processor.TimesBetween(v.Column(processor.ActivityColumn), from, to) {
+		usage.Times[activity] += spent
+	}
 	latencies := v.Column(processor.LatencyColumn)
 	for i, end := max(latencies.Count(from), latencies.First()), latencies.Count(to); i < end; i++ {
 		usage.AddInterrupt(processor.ServedOf(latencies.Entry(i)).Latency)
 	}
 	if l := linkview.InternalLink(s.Bench, p); l != nil {
 		if link, ok := s.Run.Link(l.Name).(*cpu.Link); ok {
-			usage.Cycles = ownCycles(link.Decoder.Cycles, to) - ownCycles(link.Decoder.Cycles, from)
+			usage.Cycles += ownCycles(link.Decoder.Cycles, to) - ownCycles(link.Decoder.Cycles, from)
 		}
 	}
-	return usage
 }
 
 // ownCycles counts the cycles other than DMA's that have ended by a time.

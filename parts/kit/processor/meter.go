@@ -9,15 +9,19 @@ import (
 )
 
 // DrawMeter draws a bar of where the processor's time has gone so far, and returns those times. Once the script is
-// done they stop at its last activity, so that the silence at the end of a run does not swamp them.
+// done they stop at its last activity, so that the silence at the end of a run does not swamp them. If the
+// trace has dropped the start of the run they are unknown, and the bar is empty.
 func DrawMeter(f *part.Face, bar draw.Rect) Times {
 	column, until := f.Column(ActivityColumn), f.At
 	if state, _ := f.Column(firmware.StateColumn).Before(f.At); firmware.IsIdle(state.Value) && Activity(column.At(f.At)) == Idle {
 		last, _ := column.Before(f.At)
 		until = max(last.At, state.At)
 	}
-	times := TimesBetween(column, 0, until)
 	f.Panel(bar, 2, draw.Well, draw.Edge)
+	if column.First() > 0 {
+		return Times{}
+	}
+	times := TimesBetween(column, 0, until)
 	piece := bar.Inset(1)
 	width := piece.W
 	for _, a := range Activities {
@@ -32,7 +36,9 @@ func DrawMeter(f *part.Face, bar draw.Rect) Times {
 
 // DrawFreeTime writes how much of a meter's time was left for other work, against the right margin.
 func DrawFreeTime(f *part.Face, y float32, times Times) {
-	if times.Total() > 0 {
+	if f.Column(ActivityColumn).First() > 0 {
+		f.WriteRight(y, "?% free", part.Label, draw.Muted)
+	} else if times.Total() > 0 {
 		f.WriteRight(y, fmt.Sprintf("%.0f%% free", 100*times.Free()), part.Label, draw.Ink)
 	}
 }

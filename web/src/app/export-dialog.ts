@@ -76,9 +76,27 @@ export function showExportDialog(): void {
   });
   const themeChoice = choice("Theme", { light: "Light", dark: "Dark" });
   themeChoice.value = theme();
-  const figure = (name = kind.value): string => call({ do: "figure", kind: name, theme: themeChoice.value });
   const preview = h("div", { className: "figure" });
-  const show = withErrorToast(async () => preview.replaceChildren(await imageOf(figure())));
+  const replayMark = h("p", { className: "doc", role: "status", hidden: true });
+  /** Gives "" if the dialog is closed while the waveforms are being replayed. */
+  const figure = async (name = kind.value): Promise<string> => {
+    while (name === "waves" || name === "wavedrom") {
+      const mark = call({ do: "prepareFigure" });
+      Object.assign(replayMark, { hidden: !mark, textContent: mark && `That stretch is not in memory: ${mark}.` });
+      if (!mark) break;
+      await yieldToBrowser();
+      if (!preview.isConnected) return "";
+    }
+    return call({ do: "figure", kind: name, theme: themeChoice.value });
+  };
+  const withFigure = async (use: (text: string) => unknown, name = kind.value): Promise<void> => {
+    const text = await figure(name);
+    if (text) await use(text);
+  };
+  const show = withErrorToast(() => {
+    const shown = kind.value;
+    return withFigure(async (svg) => shown === kind.value && preview.replaceChildren(await imageOf(svg)));
+  });
   const save = (label: string, action: () => unknown): HTMLElement => button(label, withErrorToast(action));
   const status = h("output", { className: "hint" });
   const range = call({ do: "chosenRange" });
@@ -92,15 +110,16 @@ export function showExportDialog(): void {
   dialog(
     "Export",
     preview,
+    replayMark,
     h("p", { className: "doc" }, "The waveforms are the rows you have chosen: around the two cursors, or else the time in view."),
     h(
       "div",
       { className: "buttons" },
       kind,
       themeChoice,
-      save("SVG", () => download("svg", [figure()])),
-      save("PNG", async () => download("png", [await pngOf(figure())])),
-      save("WaveDrom JSON", () => download("json", [figure("wavedrom")])),
+      save("SVG", () => withFigure((svg) => download("svg", [svg]))),
+      save("PNG", () => withFigure(async (svg) => download("png", [await pngOf(svg)]))),
+      save("WaveDrom JSON", () => withFigure((json) => download("json", [json]), "wavedrom")),
     ),
     h("h3", {}, "The run"),
     h(
