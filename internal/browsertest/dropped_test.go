@@ -14,7 +14,7 @@ func TestTheDroppedStartOfALongRunIsCountedAndExported(t *testing.T) {
 	b.shot("marked")
 	b.press(".tab", "Transfers")
 	b.awaitText("#transfers .summary", "Between the cursors: 10 µs")
-	b.press("button", "Export")
+	b.press("#export", "")
 	b.await("the figure to show the cursors' stretch", func() bool {
 		return b.value(`String(atob(document.querySelector("dialog .figure img")?.src.split(",")[1] ?? "").includes("5.034 ms"))`) == "true"
 	})

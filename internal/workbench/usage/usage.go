@@ -107,8 +107,8 @@ func describe(u processor.Usage) ProcessorReport {
 }
 
 // usageIn is each processor's figures over a stretch. If those have to wait for a replay, it returns the replay's mark.
-func usageIn(s linkview.Source, replays *replay.Set, stretch Stretch) (byPart map[string]*processor.Usage, mark string) {
-	byPart = map[string]*processor.Usage{}
+func usageIn(s linkview.Source, replays *replay.Set, stretch Stretch) (_ map[string]*processor.Usage, mark string) {
+	byPart := map[string]*processor.Usage{}
 	for _, p := range s.Bench.Parts {
 		if _, ok := s.Run.Usage(p.Name); ok {
 			byPart[p.Name] = &processor.Usage{}

@@ -154,6 +154,7 @@ export interface Commands {
   play: { request: { do: "play" }; result: undefined };
   plotCSV: { request: { do: "plotCSV" }; result: string };
   plotSVG: { request: { do: "plotSVG"; measure: string; width: number }; result: string };
+  prepareFigure: { request: { do: "prepareFigure" }; result: string };
   press: { request: { do: "press"; point: Point; shift?: boolean; swipe?: boolean }; result: undefined };
   previous: { request: { do: "previous" }; result: undefined };
   products: { request: { do: "products"; name: string }; result: Product[] };
