@@ -31,8 +31,10 @@ func newTwins(t *testing.T) twins {
 		`[ord(c) for c in ("first" + "0123456789" * 1600 + "middle" + "0123456789" * 1675 + "...last").elems()]`,
 	).Replace(source)
 	both := twins{t, opened(t, ""), opened(t, "")}
-	both.small.Doc.Options.TraceBudget = 1 << 20
-	both.each(func(w *Workbench) { w.Open(document.NewHistory(benchtest.Parse(t, source))) })
+	both.whole.Open(document.NewHistory(benchtest.Parse(t, source)))
+	both.whole.rest()
+	both.small.Doc.Options.TraceBudget = both.whole.Doc.Run.Sim.Trace.Bytes() / 4
+	both.small.Open(document.NewHistory(both.whole.Doc.Bench))
 	both.toEnd()
 	return both
 }
