@@ -53,7 +53,7 @@ var buildPage = sync.OnceValue(func() error {
 		_, err := os.Stat(filepath.Join(builtPage, "build.txt"))
 		return err
 	}
-	cmd := exec.Command("go", "run", "./web/build", pageDir)
+	cmd := exec.Command("go", "run", "./web/build", "-quick", pageDir)
 	cmd.Dir = "../.."
 	if out, err := cmd.CombinedOutput(); err != nil {
 		return fmt.Errorf("%w: %s", err, out)

@@ -1,7 +1,7 @@
 // Build bundles the page: the WebAssembly module, the TypeScript, the styles and the manual. Only the code editor
 // needs npm.
 //
-//	go run ./web/build [-release] [folder]
+//	go run ./web/build [-quick | -release] [folder]
 package main
 
 import (
@@ -31,6 +31,8 @@ import (
 )
 
 var release = flag.Bool("release", false, "compress as well as can be, which takes minutes, and fail without the code editor")
+
+var quick = flag.Bool("quick", false, "compress in seconds, for a page that is only served on this machine")
 
 var flags = flag.Bool("flags", false, "print the flags that the module is compiled with, so that a linter can reuse that work")
 
@@ -83,6 +85,10 @@ func build(out string) error {
 var cold = []string{
 	"go/...", "text/...", "regexp/...", "log/...", "os/...", "net/...", "archive/...", "encoding/gob", "encoding/xml", "encoding/json",
 	"encoding/csv", "image/png", "math/big", "time", "fmt", "reflect", "go.yaml.in/...", "go.starlark.net/syntax", "go.starlark.net/resolve",
+	"debug/...", "internal/zstd", "golang.org/x/...", "crypto/internal/fips140/aes/...",
+	"go.starlark.net/internal/...", ebiten + "ui", ebiten + "legacyshader", ebiten + "png", ebiten + "vm...",
+	own + "internal/analysis/follow", own + "internal/analysis/narration", own + "internal/avr/program", own + "internal/figure",
+	own + "internal/merge", own + "parts/plotter", own + "parts/multimeter", own + "parts/custom", own + "render/inside", own + "render/svg",
 	ebiten + "shader", ebiten + "shaderir/...", ebiten + "gamepad/...",
 	own + "bench/...", own + "run", own + "internal/analysis/diagnose", own + "internal/explain", own + "server/session", own + "internal/spell", own + "internal/workbench/...", own + "wasm/...",
 }

@@ -18,8 +18,9 @@ import (
 )
 
 const (
-	// quickQuality packs the module in a few seconds. The best takes minutes.
-	quickQuality = 7
+	// Brotli's quickQuality packs the module in a few seconds. Its usualQuality takes under a minute, and is the lowest
+	// that models the context of each byte, which saves a tenth. The best takes minutes.
+	quickQuality, usualQuality = 5, 10
 	// largest is the widest window that browsers take, as a power of two.
 	largest = 24
 	// Packing a file of more than slow bytes is cached. The cache keeps the files that were used last.
@@ -35,9 +36,12 @@ func write(out string, all files) error {
 	for _, path := range old {
 		err = errors.Join(err, os.RemoveAll(path))
 	}
-	quality := quickQuality
-	if *release {
+	quality := usualQuality
+	switch {
+	case *release:
 		quality = brotli.BestCompression
+	case *quick:
+		quality = quickQuality
 	}
 	packers := map[string]func(io.Writer) io.WriteCloser{
 		".gz": func(w io.Writer) io.WriteCloser { return gzip.NewWriter(w) },
