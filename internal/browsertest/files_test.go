@@ -47,7 +47,7 @@ func TestExportedFilesComeBackAsCaptures(t *testing.T) {
 		}
 	}
 	b.shot("export")
-	vcd, session := string(b.saved("VCD")), string(b.saved("PulseView"))
+	vcd, session := string(b.saved("VCD")), b.saved("PulseView")
 	b.keys(kb.Escape)
 
 	b.dropFile("meter.vcd", vcd)
@@ -64,7 +64,7 @@ func TestExportedFilesComeBackAsCaptures(t *testing.T) {
 	b.awaitText("#title", "odd.vcd")
 	b.awaitText("#narration", delivered)
 
-	b.dropFile("meter.sr", session)
+	b.dropBytes("meter.sr", session, b.at(""))
 	b.awaitText("#title", "meter.sr")
 	b.menu(".item", "Change the capture")
 	b.tabTo(`select[name="ATN"]`, kb.ModifierShift)
