@@ -19,6 +19,7 @@ import (
 	"github.com/strobe/strobe/bench"
 	"github.com/strobe/strobe/engine"
 	"github.com/strobe/strobe/internal/spell"
+	"github.com/strobe/strobe/parts/part"
 	"github.com/strobe/strobe/run"
 )
 
@@ -118,7 +119,11 @@ func partToReplace(b *bench.Bench, p *protocol, named string) (*bench.Part, erro
 	}
 	i := slices.IndexFunc(candidates, func(candidate *bench.Part) bool { return candidate.Name == named })
 	if i < 0 {
-		i = slices.IndexFunc(candidates, func(candidate *bench.Part) bool { return candidate.Script() == "" })
+		i = slices.IndexFunc(candidates, func(candidate *bench.Part) bool {
+			// An mcu with no chip to drive is a spare one, and does not displace the pc.
+			isSpare := candidate.Type != candidates[0].Type && b.LinkAt(candidate, part.ProcessorPort) == nil
+			return candidate.Script() == "" && !isSpare
+		})
 	}
 	chosen := candidates[max(i, 0)]
 	return chosen, CheckPower(b, chosen, "a "+p.name+" client")
