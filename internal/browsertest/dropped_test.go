@@ -3,6 +3,8 @@
 package browsertest
 
 import (
+	"os"
+	"strings"
 	"testing"
 
 	"github.com/strobe/strobe/server"
@@ -10,7 +12,11 @@ import (
 
 func TestTheDroppedStartOfALongRunIsCountedAndExported(t *testing.T) {
 	b := open(t, serve(t, server.Config{})+"?example=ecp-stream#cursor-a=5.03ms&cursor-b=5.04ms")
-	b.runToEnd()
+	golden, err := os.ReadFile("../../run/testdata/golden/ecp-stream.txt")
+	b.must(err)
+	if end := b.runToEnd(); end.Hash == "" || !strings.Contains(string(golden), end.Hash) {
+		t.Errorf("it ends %+v, and natively with\n%.200s", end, golden)
+	}
 	b.shot("marked")
 	b.press(".tab", "Transfers")
 	b.awaitText("#transfers .summary", "Between the cursors: 10 µs")

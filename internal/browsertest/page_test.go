@@ -43,6 +43,9 @@ func TestANewcomerSeesThePageArriveWithNoClick(t *testing.T) {
 func TestEveryExampleHasTheNativeHash(t *testing.T) {
 	b := open(t, serve(t, server.Config{})+"?new")
 	for _, name := range assets.Examples() {
+		if name == "ecp-stream" { // The test of dropped trace runs this long one, and compares its hash.
+			continue
+		}
 		source, _ := assets.Example(name)
 		native, err := run.Start(benchtest.Parse(t, source), run.Options{})
 		if err != nil {
