@@ -202,8 +202,6 @@ func settingText(n *yaml.Node) string {
 		return mappingText(n)
 	case n.Kind == yaml.SequenceNode:
 		return "[" + strings.Join(scalars(n), ", ") + "]"
-	case n.Kind == yaml.MappingNode:
-		return strings.TrimSpace(encode(flow(n.Kind, clone(n).Content...)))
 	}
 	return n.Value
 }

@@ -193,7 +193,7 @@ func decodeBase64(encoded string) ([]byte, error) {
 	bare := strings.NewReplacer(" ", "", "\t", "", "\n", "", "\r", "", "-", "+", "_", "/").Replace(encoded)
 	data, err := base64.RawStdEncoding.DecodeString(strings.TrimRight(bare, "="))
 	if at, ok := errors.AsType[base64.CorruptInputError](err); ok {
-		return nil, fmt.Errorf("this is not base64: it goes wrong at character %d", at+1)
+		return nil, fmt.Errorf("this is not base64: it goes wrong at character %d", int64(at)+1)
 	}
 	return data, err
 }

@@ -42,3 +42,16 @@ parts:
   supply: {type: instrument, address: 8, definition: supply.yaml}
 links:
   gpib: {ends: [ctl.port, supply.port]}
+notes:
+  - at: 50us
+    link: gpib
+    span: 60us
+    text: "*IDN? is one of the definition's dialogues, so the supply answers with its fixed text."
+  - at: 125us
+    part: supply
+    span: 60us
+    text: VOLT 12.5 fits the setter of the property volts, and its face shows the new value.
+  - at: 195us
+    link: gpib
+    span: 40us
+    text: The getter's format, {:.2f}, turns that value into the answer 12.50.

@@ -36,8 +36,8 @@ func TestTheControllersScreenTakesTyping(t *testing.T) {
 	if actions := b.bench().Actions; b.bench().Part("ctl") == nil || actions[len(actions)-1].Value != "22 *opc?" {
 		t.Errorf("the bench is\n%s", b.source())
 	}
-	if help := b.value(`document.getElementById("side").innerHTML`); strings.Contains(help, "`") {
-		t.Errorf("the inspector's help shows a backtick: %.80s", help[strings.Index(help, "`"):])
+	if _, rest, found := strings.Cut(b.value(`document.getElementById("side").innerHTML`), "`"); found {
+		t.Errorf("the inspector's help shows a backtick: %.80s", rest)
 	}
 }
 

@@ -87,7 +87,8 @@ func (m *meter) boolean(arg string) (on, ok bool) {
 // text reads a string in either kind of quotes, in which a doubled quote is one.
 func (m *meter) text(arg string) (text string, ok bool) {
 	quote := arg[:1]
-	if len(arg) < 2 || !strings.Contains(`"'`, quote) || !strings.HasSuffix(arg, quote) {
+	isQuote := quote == `"` || quote == "'"
+	if len(arg) < 2 || !isQuote || !strings.HasSuffix(arg, quote) {
 		m.fail(errDataType)
 		return "", false
 	}

@@ -28,9 +28,9 @@ func open(t *testing.T, dir string) (*Store, error) {
 	return Open(t.Context(), Config{Dir: dir, History: 70, Log: slog.New(slog.DiscardHandler)})
 }
 
-func load(t *testing.T, s *Store, id string) *Log {
+func load(t *testing.T, s *Store) *Log {
 	t.Helper()
-	log := s.Log(id)
+	log := s.Log("a")
 	must(t, log.Sync(t.Context()))
 	return log
 }
@@ -51,7 +51,7 @@ func fill(t *testing.T, s *Store) {
 	must(t, err)
 	must(t, errors.Join(s.Create(t.Context(), "a", b, oldKeys), s.Create(t.Context(), "deleted", b, oldKeys)))
 	must(t, errors.Join(s.PutFile(t.Context(), "a", b.Files[0], b), s.Delete(t.Context(), "deleted")))
-	log := load(t, s, "a")
+	log := load(t, s)
 	for range 200 {
 		must(t, retitle(t, log))
 	}
@@ -124,7 +124,7 @@ func TestDamageIsRefusedAndSalvaged(t *testing.T) {
 			s, err := open(t, saved)
 			must(t, err)
 			defer s.Close()
-			log := load(t, s, "a")
+			log := load(t, s)
 			file1, err := s.File(t.Context(), "a", log.Bench.Files[0].Hash)
 			if log.Keys != c.keys || log.Bench.Title != fmt.Sprint("edit ", report[0].Seq) || string(file1) != "hello" {
 				t.Errorf("it has the keys %v, the title %q and the file %q (%v)", log.Keys, log.Bench.Title, file1, err)
@@ -146,7 +146,7 @@ func TestHalfARecordThatWasNeverAcknowledgedIsNoDamage(t *testing.T) {
 	s, err = open(t, dir)
 	must(t, err)
 	defer s.Close()
-	if log := load(t, s, "a"); log.Seq != 201 {
+	if log := load(t, s); log.Seq != 201 {
 		t.Errorf("it is at edit %d", log.Seq)
 	}
 }
@@ -170,7 +170,7 @@ func TestABackupOfARunningStoreOpens(t *testing.T) {
 	must(t, err)
 	defer s.Close()
 	fill(t, s)
-	log, backedUp := load(t, s, "a"), make(chan error, 1)
+	log, backedUp := load(t, s), make(chan error, 1)
 	go func() { backedUp <- Backup(t.Context(), dir, out) }()
 	for len(backedUp) == 0 {
 		must(t, retitle(t, log))
@@ -180,7 +180,7 @@ func TestABackupOfARunningStoreOpens(t *testing.T) {
 	restored, err := open(t, out)
 	must(t, err)
 	defer restored.Close()
-	if got := load(t, restored, "a"); got.Seq < 201 || got.Keys != currentKeys {
+	if got := load(t, restored); got.Seq < 201 || got.Keys != currentKeys {
 		t.Errorf("the backup is at edit %d with the keys %v", got.Seq, got.Keys)
 	}
 	if err := restored.Log("deleted").Sync(t.Context()); !errors.Is(err, ErrNotFound) {

@@ -48,11 +48,12 @@ func (m *Model) Restart() {
 		m.Run.Close()
 	}
 	m.Problem = nil
-	if m.Bench == m.suspended {
+	switch {
+	case m.Bench == m.suspended:
 		m.Problem = m.suspendReason
-	} else if m.files.refusal != nil {
+	case m.files.refusal != nil:
 		m.Problem = m.files.refusal
-	} else {
+	default:
 		m.Run, m.Problem = m.start(m.Options)
 	}
 	if m.Problem != nil {

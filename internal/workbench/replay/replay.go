@@ -111,7 +111,7 @@ func (set *Set) AnyBusy() bool {
 func (set *Set) Progress() (events [purposes]uint64) {
 	for p, r := range set.replays {
 		if r != nil {
-			events[p] = uint64(r.Source.Run.Sim.Events())
+			events[p] = r.Source.Run.Sim.Events()
 		}
 	}
 	return events
