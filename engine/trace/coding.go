@@ -49,7 +49,8 @@ func (w *workspace) encodeTimes(buffer []byte, entries *batch, s *squeezer) []by
 		}
 		indexes[i] = index
 	}
-	data := append(buffer[:0], listed)
+	buffer[0] = listed
+	data := buffer[:1]
 	for _, delta := range deltas[1 : int(listed)+1] {
 		data = binary.AppendUvarint(data, uint64(delta))
 	}
