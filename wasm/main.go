@@ -32,6 +32,9 @@ func main() {
 		panic(err)
 	}
 	host := browserHost{js.Global().Get("strobeHost")}
+	if memory := js.Global().Get("navigator").Get("deviceMemory"); memory.Type() == js.TypeNumber { // Not every browser says.
+		page.FitDevice(memory.Float())
+	}
 	app := page.New(host, painter.Advance)
 	loop := &canvasLoop{app: app, host: host, painter: painter}
 	js.Global().Set("strobeCall", js.FuncOf(func(_ js.Value, args []js.Value) any { return app.Call(args[0].String()) }))

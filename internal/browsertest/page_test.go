@@ -27,7 +27,8 @@ func TestANewcomerSeesThePageArriveWithNoClick(t *testing.T) {
 	if told := b.value("told.join()"); !strings.Contains(told, "Event 3") || !strings.Contains(told, "a second") {
 		t.Errorf("the narration went: %s", told)
 	}
-	screen := b.where("mcu")
+	face := b.where("mcu")
+	screen := draw.Rc(face.X, face.Y+0.15*face.H, face.W, 0.55*face.H) // Between the title and the lines of text.
 	b.await("the picture", func() bool { return countPixels(b.shot("done"), screen, bright) > 5000 })
 
 	b.keys(kb.Home)

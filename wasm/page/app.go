@@ -28,6 +28,12 @@ import (
 // A tab has less memory to spare than a process.
 var runLimits = run.Options{TraceBudget: 192 << 20, HeapLimit: 1 << 30}
 
+// FitDevice keeps less trace on a device that has under 4 GiB of memory. Call it before [New].
+func FitDevice(gibibytes float64) {
+	const tracePerGiB = 48 << 20
+	runLimits.TraceBudget = min(runLimits.TraceBudget, int(gibibytes*tracePerGiB))
+}
+
 const (
 	// longestFrame bounds the time that one frame may stand for, as after the tab has been hidden.
 	longestFrame = 500 * time.Millisecond
