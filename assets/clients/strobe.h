@@ -158,6 +158,7 @@ static inline uint32_t strobe_cycle_(const char *reply) {
 }
 
 static inline void strobe_out_(char size, uint32_t largest, uint32_t port, uint32_t value) {
+    if (!strobe_state_.connected) strobe_connect_(); /* So that a bridge with --once ends if this first call is refused. */
     if (value > largest || port > 0xFFFF)
         strobe_fail_("out%c cannot write 0x%X to port 0x%X. The port comes first, unless STROBE_LINUX_ORDER is defined",
                      size, (unsigned)value, (unsigned)port);

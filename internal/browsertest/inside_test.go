@@ -14,7 +14,7 @@ import (
 )
 
 func TestADoubleClickOpensAChipAndItsSpotsLeadToRegisters(t *testing.T) {
-	b := open(t, serve(t, server.Config{})+"/?example=ecp-rle-dma#at=15.11ms")
+	b := open(t, serve(t, server.Config{})+"/?example=ecp-rle-dma#at=15.20256ms")
 	b.awaitText("#narration", "Event 37")
 	b.clickTwice(b.at("chip"))
 	b.awaitText("#inside-bar h2", "Inside chip")

@@ -102,8 +102,9 @@ func printable(name string) string {
 func (h *header) mapError(drafts []*Link) error {
 	if !slices.ContainsFunc(drafts, func(l *Link) bool { return l.wired()&l.vocabulary.Strobe != 0 }) {
 		if found := h.findHandshake(); found != nil {
-			i := slices.IndexFunc(drafts, func(l *Link) bool { return found.fits(l.Family.Capture.Shape) })
-			found.propose(drafts[max(i, 0)])
+			if i := slices.IndexFunc(drafts, func(l *Link) bool { return found.fits(l.Family.Capture.Shape) }); i >= 0 {
+				found.propose(drafts[i])
+			}
 		}
 	}
 	return h.describeDrafts(drafts)

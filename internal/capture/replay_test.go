@@ -49,6 +49,12 @@ func TestEveryExampleDecodesToItsOwnTransfers(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
 			simulated := recordExample(t, name)
+			if !slices.ContainsFunc(simulated.Bench.Links, func(l *bench.Link) bool { return l.Family().Capture != nil }) {
+				if _, err := tryDecode(simulated.vcd, capture.Options{}); err == nil {
+					t.Error("it has no cable and no GPIB, and yet one is found")
+				}
+				return
+			}
 			agree(t, "as written", decode(t, simulated.vcd), simulated.Outcome)
 			agree(t, "at 24 MHz", decode(t, analysed(simulated.vcd, 24)), simulated.Outcome)
 		})

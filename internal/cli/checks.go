@@ -60,7 +60,7 @@ func (f *benchFlags) open(cmd *cobra.Command, catalogue parts.Catalogue, name st
 	}
 	j.checks = exercise.Checks
 	if exercise.Editable != nil {
-		j.locks = []run.Verdict{run.JudgeLocks(exercise, b)}
+		j.locks = []run.Verdict{run.JudgeLocks(exercise, j.Bench)}
 	}
 	return j, nil
 }

@@ -28,7 +28,7 @@ func drawn(t *testing.T, stdin string, args ...string) (name, text string) {
 }
 
 func TestFiguresShowWhatIsAskedAndKeepTextAsText(t *testing.T) {
-	_, waves := drawn(t, "", "run", "ecp-rle-dma", "--link", "cable", "--from", "18.424ms", "--to", "18.427ms", "--svg")
+	_, waves := drawn(t, "", "run", "ecp-rle-dma", "--link", "cable", "--from", "18.525ms", "--to", "18.528ms", "--svg")
 	if !strings.Contains(waves, ">71 × F2<") || strings.Contains(waves, "DRQ") {
 		t.Errorf("the cable's waveforms are\n%.2000s", waves)
 	}

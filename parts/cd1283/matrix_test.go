@@ -259,7 +259,7 @@ port = open_port()
 wait_online(port)
 compat_write(port, "abc")
 negotiate(port, 0x04)
-expect(nibble_read(port, 2), [0, 112])
+expect(nibble_read(port, 2), [0, 106])
 terminate(port)
 delay(%d * US)
 for mode in [0x00, 0x01, 0x10, 0x30]:

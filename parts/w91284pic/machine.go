@@ -24,6 +24,7 @@ type machine struct {
 
 	highNibble          bool        // The nibble being sent is the high one.
 	noAnnouncementUntil engine.Time // See [noDataHold].
+	promptIDUntil       engine.Time
 
 	strobe    uint64 // The wire that strobes the present EPP cycle.
 	writing   bool

@@ -72,6 +72,7 @@ func (c *chip) enterMode() {
 	}
 	c.changeMode(c.state == hostBusy, false)
 	if c.request == ieee1284.RequestID {
+		c.promptIDUntil = c.env.Now() + promptID
 		c.raise(isr2, deviceID)
 	}
 }

@@ -11,6 +11,15 @@ import (
 // idle would take the first nibble for the interrupt.
 const noDataHold = 10 * engine.Microsecond
 
+// promptID is the time in which a Device ID counts as there when it was asked for, and is not held back. Real drivers look
+// for it once, a few microseconds after the negotiation, and do not wait for an interrupt.
+const promptID = 2500 * engine.Nanosecond
+
+// holdsBack reports whether data that has just come must wait for the host to reach reverse idle.
+func (c *chip) holdsBack() bool {
+	return c.env.Now() >= c.promptIDUntil && c.env.Now() < c.noAnnouncementUntil
+}
+
 func (c *chip) inByteMode() bool { return c.request == ieee1284.RequestByte }
 
 func (c *chip) awaitHost() { c.state, c.noAnnouncementUntil = hostBusy, c.env.Now()+noDataHold }
@@ -46,7 +55,7 @@ func (c *chip) followFIFO() {
 	dataAnnounced := c.out&nFault == 0
 	unannounced := !dataAnnounced && c.hasData()
 	switch {
-	case c.high(nAutoFd) && unannounced && c.env.Now() < c.noAnnouncementUntil:
+	case c.high(nAutoFd) && unannounced && c.holdsBack():
 		c.sync.Set(c.clock.EdgeAfter(c.env.Now(), 2))
 	case c.high(nAutoFd):
 		c.showAvailable(c.hasData())
