@@ -19,7 +19,7 @@ run: build ## Serve the page, and print its URL.
 # The linter runs vet, so the tests do not: vet would check every dependency again.
 # TestInstalled… belong to test-install.
 test: ## Run the tests, and list those that skipped. With CI=true a skip fails. LEAVE_OUT=regexp leaves tests out by name.
-	go run ./tools/testreport -vet=off -timeout 14m -skip '^TestInstalled$(if $(LEAVE_OUT),|$(LEAVE_OUT))' ./...
+	go run ./tools/testreport -vet=off -timeout 18m -skip '^TestInstalled$(if $(LEAVE_OUT),|$(LEAVE_OUT))' ./...
 
 golden: ## Rewrite the golden files: the hash, transfers and findings of every example.
 	go test -vet=off -count=1 ./run -run Golden -rewrite

@@ -75,21 +75,21 @@ notes:
     part: pic0
     span: 40us
     text: Device 0 is selected. It takes the cable for itself, and the host reads its Device ID as from any peripheral.
-  - at: 1.6783ms
+  - at: 1.6483ms
     part: printer
     span: 60us
     text: With all three deselected, the chips are transparent. This request for a Device ID reaches the printer.
-  - at: 2.2066ms
+  - at: 2.1766ms
     part: pic1
     span: 80us
     text: Device 1 is selected and takes its text. pic0 only passes the strobes on, and those behind never see them.
-  - at: 2.6564ms
+  - at: 2.6264ms
     link: cable0
     span: 150us
     text: >-
       Device 1 has interrupted, though it is deselected. The host asks each address by a packet, to find out which one
       it was.
-  - at: 2.878ms
+  - at: 2.848ms
     part: printer
     span: 120us
     text: With nobody selected, a plain print goes through all three chips to the printer.

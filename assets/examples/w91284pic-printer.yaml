@@ -38,19 +38,19 @@ notes:
     part: pic
     span: 14us
     text: The chip accepts the request for a Device ID, and interrupts. The firmware must supply the text.
-  - at: 64.9us
+  - at: 54.9us
     link: cable
     span: 50us
     text: The length, 00 26, goes first. The firmware keeps the 16-byte transmit FIFO topped up.
-  - at: 584.9us
+  - at: 574.9us
     part: pic
     span: 16us
     text: In compatibility mode the chip makes Busy and nAck. The first byte wakes the firmware, which starts DMA.
-  - at: 651.4us
+  - at: 641.4us
     link: cable
     span: 16us
     text: The host asks for ECP with RLE. The chip cannot expand runs, so it refuses with Select low.
-  - at: 693us
+  - at: 683us
     link: cable
     span: 16us
     text: Plain ECP is accepted, and the rest of the text goes through the same FIFO.

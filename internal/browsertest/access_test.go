@@ -63,6 +63,7 @@ func TestAPrinterIsBuiltAndPrintsByKeyboardAlone(t *testing.T) {
 }
 
 func TestAxeFindsNothingSerious(t *testing.T) {
+	mostlyComputes(t)
 	axe, err := os.ReadFile(npmFile(t, "axe-core/axe.min.js"))
 	b := open(t, serve(t, server.Config{})+"?example=dma-stalls-on-busy#select=lpt1")
 	b.must(err)

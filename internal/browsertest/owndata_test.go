@@ -64,6 +64,7 @@ func (b tab) product(part, label string) []byte {
 }
 
 func TestADroppedPictureArrivesAndTravels(t *testing.T) {
+	mostlyComputes(t)
 	picture, file := hills()
 	b := open(t, serve(t, server.Config{}))
 	before := b.source()

@@ -42,6 +42,7 @@ func TestANewcomerSeesThePageArriveWithNoClick(t *testing.T) {
 }
 
 func TestEveryExampleHasTheNativeHash(t *testing.T) {
+	mostlyComputes(t)
 	b := open(t, serve(t, server.Config{})+"?new")
 	for _, name := range assets.Examples() {
 		if name == "ecp-stream" { // The test of dropped trace runs this long one, and compares its hash.

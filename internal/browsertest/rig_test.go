@@ -366,3 +366,6 @@ func npmFile(t *testing.T, name string) string {
 	}
 	return path
 }
+
+// mostlyComputes lets a long test that keeps one core busy run beside others like it, after the rest.
+func mostlyComputes(t *testing.T) { t.Parallel() }
