@@ -20,6 +20,7 @@ const awaitTimeout = 45 * time.Second
 // with a temporary data folder.
 func Start(t testing.TB, config server.Config) *server.Server {
 	t.Helper()
+	http.DefaultClient.CloseIdleConnections() // One that was kept could be to an earlier server at this address.
 	if config.Data == "" {
 		config.Data = t.TempDir()
 	}
