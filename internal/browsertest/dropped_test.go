@@ -13,7 +13,7 @@ import (
 func TestTheDroppedStartOfALongRunIsCountedAndExported(t *testing.T) {
 	mostlyComputes(t)
 	b := launch(t)
-	b.beforeEachPage(`Object.defineProperty(navigator, "deviceMemory", {value: 1})`) // The run is then three times what the trace holds.
+	b.beforeEachPage(`Object.defineProperty(navigator, "deviceMemory", {value: 1})`) // The run is then about twice what the trace holds.
 	b.visit(serve(t, server.Config{}) + "?example=ecp-stream#cursor-a=5.03ms&cursor-b=5.04ms")
 	golden, err := os.ReadFile("../../run/testdata/golden/ecp-stream.txt")
 	b.must(err)
