@@ -205,9 +205,9 @@ func (h *header) draft(v *vocabulary, channelMap map[string]string) ([]*Link, er
 		return nil, err
 	}
 	given.mapped = given.wired() | given.none
-	if i := slices.IndexFunc(given.probes, func(p probe) bool { return p.wire == v.Strobe }); i >= 0 {
-		r, _ := v.read(given.probes[i].name)
-		places = []place{{given.probes[i].scope, r.prefix}}
+	if strobe, mapped := given.strobe(); mapped {
+		r, _ := v.read(strobe.name)
+		places = []place{{strobe.scope, r.prefix}}
 	} else if len(places) == 0 {
 		places = []place{{}}
 	}
@@ -226,8 +226,8 @@ func (h *header) draft(v *vocabulary, channelMap map[string]string) ([]*Link, er
 	// A Verilog net has a name in each module that it passes through, and a map is for one link.
 	var distinct []*Link
 	for _, l := range links {
-		i := slices.IndexFunc(l.probes, func(p probe) bool { return p.wire == v.Strobe })
-		if !slices.ContainsFunc(distinct, func(d *Link) bool { return len(given.probes) > 0 || i < 0 || d.uses(l.probes[i].signal) }) {
+		strobe, hasStrobe := l.strobe()
+		if !slices.ContainsFunc(distinct, func(d *Link) bool { return len(given.probes) > 0 || !hasStrobe || d.uses(strobe.signal) }) {
 			distinct = append(distinct, l)
 		}
 	}

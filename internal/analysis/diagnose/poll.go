@@ -152,7 +152,8 @@ func (w *walk) register(p, chip *part.View, name, register string) {
 		w.Follow(explain.Output{Part: w.node(chip), Name: name, Register: register})
 		return
 	}
-	if chip = w.likeliest(p); !w.runningDMA(p) && chip != nil {
+	chip = w.likeliest(p)
+	if !w.runningDMA(p) && chip != nil {
 		w.ask(chip, part.Interrupt)
 	}
 }
