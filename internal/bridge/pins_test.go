@@ -5,6 +5,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/strobe/strobe/internal/fuzztest"
 	"github.com/strobe/strobe/run"
 )
 
@@ -65,6 +66,12 @@ func FuzzPins(f *testing.F) {
 	reply := regexp.MustCompile(`^(OK|FAIL |END )[^\n]*\n$`)
 	f.Fuzz(func(t *testing.T, requests string) {
 		br, replies := serveBatch(t, hostPinsBench, requests)
+		fuzztest.Allocates(t, 64*fuzztest.MiB, func() {
+			_, inPieces := serveStream(t, hostPinsBench, fuzztest.InPieces(requests, uint64(len(requests))))
+			if inPieces != replies {
+				t.Errorf("the replies are\n%sand to the same requests in pieces\n%s", replies, inPieces)
+			}
+		})
 		if strings.Count(replies, "\n") != strings.Count(requests, "\n") {
 			t.Errorf("not one reply to each line:\n%s", replies)
 		}

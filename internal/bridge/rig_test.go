@@ -77,7 +77,12 @@ func start(t *testing.T, source string, o Options) *Bridge {
 // serveBatch has one client send requests, in the protocol that suits the bench, and returns the replies.
 func serveBatch(t *testing.T, source, requests string) (*Bridge, string) {
 	t.Helper()
-	client := &batch{in: strings.NewReader(requests), waiting: make(chan net.Conn, 1)}
+	return serveStream(t, source, strings.NewReader(requests))
+}
+
+func serveStream(t *testing.T, source string, requests io.Reader) (*Bridge, string) {
+	t.Helper()
+	client := &batch{in: requests, waiting: make(chan net.Conn, 1)}
 	client.waiting <- client
 	o := Options{Once: true, QTest: batchListener{batch: client}}
 	if strings.Contains(source, "gpib-controller") {

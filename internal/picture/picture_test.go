@@ -70,13 +70,17 @@ func TestScalingKeepsTheShapeAndTakesMeans(t *testing.T) {
 	}
 }
 
+// turnedClockwise gives a JPEG the Exif data of a camera that was held on its side.
+func turnedClockwise(file []byte) []byte {
+	const turnClockwise = "\x06"
+	exif := "\xFF\xE1\x00\x1EExif\x00\x00MM\x00\x2A\x00\x00\x00\x08\x00\x01\x01\x12\x00\x03\x00\x00\x00\x01\x00" + turnClockwise + "\x00\x00"
+	return slices.Concat(file[:2], []byte(exif), file[2:])
+}
+
 func TestAPhotographIsTurnedUpright(t *testing.T) {
 	stored := image.NewGray(image.Rect(0, 0, 16, 8))
 	copy(stored.Pix, bytes.Repeat([]byte{255}, 4)) // At the top left.
-	file := encoded(asJPEG, stored)
-	const turnClockwise = "\x06"
-	exif := "\xFF\xE1\x00\x1EExif\x00\x00MM\x00\x2A\x00\x00\x00\x08\x00\x01\x01\x12\x00\x03\x00\x00\x00\x01\x00" + turnClockwise + "\x00\x00"
-	got := read(t, slices.Concat(file[:2], []byte(exif), file[2:]), 0, 0)
+	got := read(t, turnedClockwise(encoded(asJPEG, stored)), 0, 0)
 	if got.Rect.Size() != image.Pt(8, 16) || got.GrayAt(7, 2).Y < 200 || got.GrayAt(0, 0).Y > 50 {
 		t.Errorf("it is %v", got)
 	}

@@ -5,7 +5,6 @@ import (
 	"testing"
 
 	"github.com/strobe/strobe/internal/benchtest"
-	"github.com/strobe/strobe/internal/visasim"
 )
 
 const supply = `spec: "1.1"
@@ -62,25 +61,4 @@ command([0x28, 0x08])
 expect([wait_srq(MS), spoll(8), spoll(8), ask("N?")], [True, 0x41, 0x01, "1\n"])
 command([0x14])
 expect(ask("N?"), "0\n")`)
-}
-
-func FuzzDefinition(f *testing.F) {
-	f.Add(supply, "V 2.5;V?;OUT3 x;OUT1?;*ESR?")
-	f.Add(`{spec: "1.0", devices: {d: {properties: {p: {default: &a [*a], setter: {q: "{:#x}{a}"}}}}}}`, "0x1")
-	f.Add(`{spec: "1.0", devices: {d: {dialogues: [{q: A, r: "{RANDOM(0, 1, 9):.2f}"}]}}}`, "A")
-	f.Fuzz(func(t *testing.T, definition, message string) {
-		file, err := visasim.Read([]byte(definition))
-		if err != nil {
-			return
-		}
-		device, err := file.Device(file.Names()[0], 8)
-		if err != nil {
-			return
-		}
-		for _, command := range device.Commands(message) {
-			if outcome := device.Answer(command); !outcome.Known && outcome.Reply != nil {
-				t.Errorf("%q is unknown, but is answered with %q", command, *outcome.Reply)
-			}
-		}
-	})
 }

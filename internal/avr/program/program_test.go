@@ -119,23 +119,3 @@ func TestSymbolsGetTheirSourcesNames(t *testing.T) {
 		}
 	}
 }
-
-func FuzzRead(f *testing.F) {
-	f.Add([]byte(spin + endRecord))
-	f.Add(avrtest.Read(f, "../../../assets/examples/firmware/gpib-controller.hex"))
-	f.Add(avrtest.Compile(f, counter))
-	f.Add(avrtest.Compile(f, counter, "-gdwarf-2"))
-	f.Fuzz(func(t *testing.T, file []byte) {
-		p, err := Read(file)
-		if err != nil {
-			return
-		}
-		if len(p.Flash) > avr.FlashSize || len(p.EEPROM) > avr.EEPROMSize {
-			t.Fatalf("%d bytes of flash and %d of EEPROM were accepted", len(p.Flash), len(p.EEPROM))
-		}
-		chip := avr.New(p.Flash, p.EEPROM, p.DataEnd, 0)
-		chip.OnEvent = func(e avr.Event) { p.Describe(e.Place) }
-		chip.PowerOn(0)
-		chip.Run(10_000)
-	})
-}

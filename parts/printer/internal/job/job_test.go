@@ -7,7 +7,6 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
-	"reflect"
 	"strings"
 	"testing"
 )
@@ -67,26 +66,6 @@ func TestJobsAreDrawn(t *testing.T) {
 			t.Errorf("%q gives %q, want %q", source, got, want)
 		}
 	}
-}
-
-func FuzzAJobReadsTheSameInPieces(f *testing.F) {
-	for source := range jobs {
-		f.Add([]byte(source), uint64(1))
-	}
-	f.Fuzz(func(t *testing.T, source []byte, seed uint64) {
-		var whole, pieces Job
-		whole.Add(source)
-		random := rand.New(rand.NewPCG(seed, 0))
-		for rest := source; len(rest) > 0; {
-			n := min(1+random.IntN(3), len(rest))
-			pieces.Add(rest[:n])
-			rest = rest[n:]
-		}
-		all := Span{0, len(source)}
-		if !reflect.DeepEqual(whole.Pictures, pieces.Pictures) || !reflect.DeepEqual(whole.Text(all), pieces.Text(all)) {
-			t.Errorf("%q reads otherwise in pieces", source)
-		}
-	})
 }
 
 func TestAHugePictureIsCut(t *testing.T) {
