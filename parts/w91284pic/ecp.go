@@ -51,9 +51,13 @@ func (c *chip) ecpForward() {
 	}
 }
 
-// enterECPForward is event 31, 49 or 75. Busy then means what it does after any byte.
+// enterECPForward is event 31, 49 or 75. Busy then means what it does after any byte. With no room Busy rises at once,
+// since a host that saw it low would strobe, and take its rise for event 36.
 func (c *chip) enterECPForward() {
 	c.put(pError, true)
+	if !c.canReceive() {
+		c.put(busy, true)
+	}
 	c.settle(event37)
 }
 
