@@ -93,8 +93,6 @@ type Replay interface {
 	Start(s Survey, report func(engine.Finding)) (guess string)
 	// RulesBelowResolution lists the rules with a limit that is finer than the capture can show.
 	RulesBelowResolution() []string
-	// Hold returns what the link waits for after the last levels, if anything.
-	Hold() (Hold, bool)
 }
 
 // Rejoiner is a [Replay] whose decoder can sit out a stretch of a capture, such as one that was not recorded.

@@ -48,7 +48,8 @@ type Finding struct {
 
 // Cause is one step of an explanation, with the moment and the things that it is about.
 type Cause struct {
-	At       Time
+	At       Time   // When it came to be true.
+	Seen     Time   // When it was found to be so.
 	Text     string // A clause, such as "lpt1's FIFO is full".
 	Part     string
 	Register string // Of Part.

@@ -160,5 +160,8 @@ func (n *Net) reportContention() {
 		all := slices.Compact(slices.Sorted(slices.Values(slices.Concat(high, low))))
 		text = fmt.Sprintf("%s drive %s to opposite levels", strings.Join(all, " and "), strings.Join(wires, ", "))
 	}
-	n.sim.Report(Finding{Severity: Error, Rule: "contention", Link: n.Link, Wires: wires, Source: n.FightSource, Text: text})
+	n.sim.Report(Finding{
+		Severity: Error, Rule: "contention", Link: n.Link, Wires: wires, Source: n.FightSource, Text: text,
+		Advice: "Have one of them let go of those wires before the other drives them.",
+	})
 }

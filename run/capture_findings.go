@@ -82,6 +82,7 @@ func (c *Capture) noteUnknown(net *engine.Net, wires uint64) {
 	}
 	names := net.Wires.Of(wires)
 	f := engine.Finding{Severity: engine.Error, Rule: "contention", Link: net.Link, Wires: names, Text: strings.Join(names, ", ") + " is driven both high and low"}
+	f.Advice = "See which end drives those wires out of its turn, or leaves them unset."
 	if !c.XMeansContention() {
 		f.Severity, f.Text = engine.Warning, strings.Join(names, ", ")+" is x: driven both ways, or by something unknown; it reads as 1"
 	}
@@ -97,20 +98,18 @@ func (c *Capture) explainStalls() (stalled bool) {
 	if quiet < pause || c.Timing.Resolution >= pause {
 		return false
 	}
-	for i, replay := range c.replays {
-		hold, held := replay.Hold()
-		if !held || c.blanks[i].muted {
-			continue
-		}
-		l := r.bench.Links[i]
+	for i, l := range r.bench.Links {
 		var names [2]string
 		if l.Family().Cable { // On a bus, levels do not say who pulls a wire.
 			names = [2]string{l.Ends[0].Part.Name, l.Ends[1].Part.Name}
 		}
-		f := r.diagnosis().Held(l.Name, hold, names, r.Sim.Now())
+		f, midHandshake, held := r.diagnosis().Held(l.Name, names, r.Sim.Now())
+		if !held || c.blanks[i].muted {
+			continue
+		}
 		// The cable's far end, which is not in the file, may have been the last to change.
 		longestQuiet := quiet + c.Links[i].Family.Capture.MaxDelay + c.Timing.Resolution
-		if hold.Certain && longestQuiet >= r.bench.Patience {
+		if midHandshake && longestQuiet >= r.bench.Patience {
 			r.reportStall(engine.Error, f)
 			stalled = true
 		} else {

@@ -38,7 +38,8 @@ func (t *Target) joinChain(s *engine.Scope, b Bus) {
 	if *length > longestChain {
 		s.Report(engine.Finding{
 			Severity: engine.Warning, Rule: "chain-length",
-			Text: fmt.Sprintf("the acknowledge chain of IRQ %d has wires for only %d chips", t.IRQ, longestChain),
+			Text:   fmt.Sprintf("the acknowledge chain of IRQ %d has wires for only %d chips", t.IRQ, longestChain),
+			Advice: "Move some of the chips to another line.",
 		})
 	}
 }

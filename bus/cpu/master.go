@@ -195,7 +195,10 @@ func (m *Master) raiseStrobe() {
 		if l.Low(NINTA) {
 			text = fmt.Sprintf("no chip in the chain had a request, so the acknowledge got no answer and was ended after %v", timeout)
 		}
-		m.scope.Report(engine.Finding{Severity: engine.Error, Rule: "bus-timeout", Wires: []string{"READY"}, Text: text})
+		m.scope.Report(engine.Finding{
+			Severity: engine.Error, Rule: "bus-timeout", Wires: []string{"READY"}, Text: text,
+			Advice: "Make the access only when the chip can finish it: test its status first.",
+		})
 	}
 	m.stretched = false
 	m.cycle.Put(strobes, true)

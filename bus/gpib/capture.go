@@ -65,6 +65,3 @@ func (b *Bus) Resume(next []engine.Sample) {
 
 // RulesBelowResolution implements [bus.Replay].
 func (b *Bus) RulesBelowResolution() []string { return b.Decoder.RulesBelowResolution() }
-
-// Hold implements [bus.Replay].
-func (b *Bus) Hold() (bus.Hold, bool) { return b.Decoder.Hold() }

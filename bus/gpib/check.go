@@ -4,7 +4,6 @@ import (
 	"fmt"
 
 	"github.com/strobe/strobe/engine"
-	"github.com/strobe/strobe/internal/spell"
 )
 
 const (
@@ -12,56 +11,11 @@ const (
 	us = engine.Microsecond
 )
 
-// rule is something that the standard asks of the wires.
-type rule struct {
-	name, clause string
-	limit        engine.Time
-	warning      bool
-}
-
-// The wires do not tell what kind of driver a talker has, so each limit but t1Open is the shortest that any kind is allowed.
-var (
-	sourceOrder   = rule{name: "handshake", clause: "source handshake"}
-	acceptorOrder = rule{name: "handshake", clause: "acceptor handshake", warning: true}
-	dataHold      = rule{name: "data-hold", clause: "source handshake"}
-	noListener    = rule{name: "no-listener", clause: "source handshake"}
-	twoTalkers    = rule{name: "two-talkers", clause: "talker function"}
-	strayEOI      = rule{name: "stray-eoi", clause: "END message", warning: true}
-	t1First       = rule{name: "t1", clause: "T1", limit: 700 * ns}
-	t1Later       = rule{name: "t1", clause: "T1", limit: 350 * ns}
-	t1Open        = rule{name: "t1-open-collector", clause: "T1", limit: 2 * us, warning: true}
-	t2            = rule{name: "t2", clause: "t2", limit: 200 * ns, warning: true}
-	t4            = rule{name: "t4", clause: "t4", limit: 100 * us}
-	t5            = rule{name: "t5", clause: "t5", limit: 200 * ns, warning: true}
-	t6            = rule{name: "t6", clause: "T6", limit: 2 * us}
-	t7            = rule{name: "t7", clause: "T7", limit: 500 * ns}
-	shortIFC      = rule{name: "short-ifc", clause: "T8", limit: 100 * us}
-	shortREN      = rule{name: "short-ren", clause: "T8", limit: 100 * us}
-	t9            = rule{name: "t9", clause: "T9", limit: 600 * ns}
-	t10           = rule{name: "t10", clause: "T10", warning: true}
-)
-
 // lateAcceptorWindow is how long after ATN an acceptor that turns up counts as late. A later acceptor has only just come on line.
 const lateAcceptorWindow = 10 * us
 
 // minAnswerTime is shorter than any device answers in. Between samples further apart, NRFD or NDAC may pulse unseen.
 const minAnswerTime = 10 * ns
-
-// rules holds one rule of each name.
-var rules = []rule{sourceOrder, dataHold, noListener, twoTalkers, strayEOI, t1Later, t1Open, t2, t4, t5, t6, t7, shortIFC, shortREN, t9, t10}
-
-// RuleNames lists the rules that the decoder checks.
-func RuleNames() []string { return spell.Names(rules, func(r rule) string { return r.name }) }
-
-// RulesBelowResolution lists the rules with a limit that is finer than the link's resolution.
-func (d *Decoder) RulesBelowResolution() (names []string) {
-	for _, r := range rules {
-		if r.limit != 0 && r.limit < d.link.Resolution {
-			names = append(names, r.name)
-		}
-	}
-	return names
-}
 
 // Link is what the checker is told of the bus that it judges.
 type Link struct {
@@ -110,7 +64,10 @@ func (d *Decoder) fault(r *rule, wires, by uint64, text string) {
 	if wires&d.link.Missing&^DIO != 0 {
 		return
 	}
-	f := engine.Finding{At: d.now, Severity: engine.Error, Rule: r.name, Link: d.link.Name, Wires: Wires.Of(wires), Text: text, Source: "IEEE 488.1, " + r.clause}
+	f := engine.Finding{
+		At: d.now, Severity: engine.Error, Rule: r.name, Link: d.link.Name, Wires: Wires.Of(wires), Text: text,
+		Source: standard + r.clause, Advice: r.advice,
+	}
 	if r.warning {
 		f.Severity = engine.Warning
 	}

@@ -47,7 +47,7 @@ func lineCaption(net *engine.Net, at engine.Time, wire uint64) string {
 	if wire == DIO {
 		return fmt.Sprintf("%02X", Byte(net.At(at)))
 	}
-	names := AppendHolders(nil, net, at, wire&sharedLines)
+	names := bus.AppendDrivers(nil, net, at, wire&sharedLines, false)
 	if len(names) > 2 {
 		return fmt.Sprintf("%s +%d", names[0], len(names)-1)
 	}

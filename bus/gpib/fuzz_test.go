@@ -25,7 +25,7 @@ func FuzzDecoder(f *testing.F) {
 			at += 1 << (s[0] % 42) &^ 1
 			d.See(at, engine.Levels{Ones: gpib.All &^ ((uint64(s[1]) | uint64(s[2])<<8) &^ uint64(missing))})
 		}
-		if h, held := d.Hold(); held && (h.Wire == 0 || h.Symptom == "" || h.Reason == "") {
+		if h, held := d.Hold(engine.Longest); held && (h.Wire == 0 || h.Symptom == "" || h.Reason == "") {
 			t.Fatalf("%+v", h)
 		}
 		d.Flush()

@@ -3,7 +3,6 @@ package gpib
 import (
 	"cmp"
 	"iter"
-	"regexp"
 	"slices"
 	"strings"
 
@@ -13,44 +12,23 @@ import (
 	"github.com/strobe/strobe/internal/spell"
 )
 
-// The faults that a review of a GPIB finds.
-const (
-	lateEOI          = "late-eoi"
-	noEOI            = "no-eoi"
-	rfdHoldoff       = "rfd-holdoff"
-	busHeld          = "bus-held"
-	straySecondary   = "stray-secondary"
-	duplicateAddress = "duplicate-address"
-	srqHeld          = "srq-held"
-	srqUnserved      = "srq-unserved"
-	shortRead        = "short-read"
-	pollLeftOpen     = "poll-left-open"
-)
-
-const dataSource = "IEEE 488.1, data bus"
-
-// Diagnoses implements [explain.Explainer].
-func (protocol) Diagnoses() []string {
-	return []string{lateEOI, noEOI, rfdHoldoff, busHeld, straySecondary, duplicateAddress, srqHeld, srqUnserved, shortRead, pollLeftOpen}
-}
-
 // Review implements [explain.Bus].
 func (l reasoner) Review(r *explain.Review) {
 	l.missingListeners(r)
 	l.secondaries(r)
 	l.lateEnds(r)
-	r.AlteredBytes(l.Link, dataSource, func(e engine.Entry) (engine.Time, bool) { return e.At, e.Value == 0 }, wireTitle)
+	r.AlteredBytes(l.Link, dataLine, func(e engine.Entry) (engine.Time, bool) { return e.At, e.Value == 0 }, wireTitle)
 	l.talkers(r)
 	l.shortReads(r)
 	l.rivalControllers(r)
 	l.openPoll(r)
 	if r.Over {
 		l.polls(r)
-		r.Hangs(l.Link, l)
+		r.Hangs(l.Link)
 		l.unservedRequest(r)
 		l.byteLeftOnOffer(r)
 	}
-	r.JudgeTimings(l.Link, regexp.MustCompile(`^t\d+$`).MatchString, l.crossings)
+	r.JudgeTimings(l.Link, timingRules(), l.crossings)
 }
 
 // crossings yields each data byte in (from, to], once for each part that is known to be listening.
@@ -151,8 +129,7 @@ func (l reasoner) shortReads(r *explain.Review) {
 			name := l.controllerName(s)
 			s.Add(l.On(t.start, DIO), "a reply of the talker at %v begins with the LF that was left over from its last", talker)
 			s.Root(l.By(name, before.end, ATN), "%s ended that read on the CR of CR LF, one byte too soon", cmp.Or(name, "the controller"))
-			s.Advice = "End each read on LF, or on EOI."
-			r.Report(s, t.start, shortRead, "")
+			r.Report(s, t.start, readEndsOnCR)
 			return
 		}
 		last := Octet(l.d.Octets.At(t.end))
@@ -164,7 +141,7 @@ func (l reasoner) shortReads(r *explain.Review) {
 
 // byteLeftOnOffer finds a talker that keeps no account of its reply, and is left in the middle of it.
 func (l reasoner) byteLeftOnOffer(r *explain.Review) {
-	h, held := l.d.holdAt(r.End)
+	h, held := l.Owed(r.End)
 	talker, last := l.holder(r.End, DIO), Octet(l.d.Octets.At(r.End))
 	if !held || h.Wire != NRFD || h.Unasked || talker == nil || talker.Records || last == 0 || !isData(last) || r.AnyRunning() || r.Explained(talker) {
 		return
@@ -174,8 +151,7 @@ func (l reasoner) byteLeftOnOffer(r *explain.Review) {
 	if controller := l.controller(s); controller != nil && controller != talker && l.holder(r.End, NRFD) == controller && (waits || next != last.Byte()) {
 		s.Add(l.By(talker.Name, h.Since, DIO), "%s still has %s on offer at the end", talker.Name, explain.ByteText(next))
 		s.Root(l.By(controller.Name, h.Since, NRFD), "%s stopped reading after %s, before END", controller.Name, spell.Plural(l.d.bytesOfTurn(r.End), "byte"))
-		s.Advice = "Read each reply to its end."
-		r.Report(s, h.Since, shortRead, "")
+		r.Report(s, h.Since, shortRead)
 	}
 }
 
@@ -183,7 +159,7 @@ func (l reasoner) byteLeftOnOffer(r *explain.Review) {
 func (l reasoner) unservedRequest(r *explain.Review) {
 	fell := explain.LastChange(l.Net, SRQ, r.End)
 	asserted := l.Net.At(r.End).Low(SRQ) && l.Missing&SRQ == 0
-	if !asserted || r.End-fell < explain.LongRest || r.Found(srqHeld, l.Link) || r.Found(explain.Stall, l.Link) || l.Captured() && fell == 0 {
+	if !asserted || r.End-fell < explain.LongRest || r.Found(srqHeld.Name, l.Link) || r.Found(explain.Stall, l.Link) || l.Captured() && fell == 0 {
 		return
 	}
 	s, holder := r.Search(r.End), l.holder(r.End, SRQ)
@@ -210,68 +186,46 @@ func (l reasoner) unservedRequest(r *explain.Review) {
 		return
 	case polled:
 		s.Root(l.By(name, fell, SRQ), "%s keeps it low even though it has been polled", name)
+		s.Advice = "Have " + name + " release SRQ once it has sent its status byte."
 	default:
 		s.Root(l.By(controller, fell, SRQ), "%s has not serial-polled it since", cmp.Or(controller, "the controller"))
-		s.Advice = "Serial-poll the device, or stop it from requesting service."
 	}
-	r.Report(s, fell, srqUnserved, "IEEE 488.1, service request function")
+	r.Report(s, fell, srqUnserved)
 }
 
-// LastingHold implements [explain.Holds].
-func (l reasoner) LastingHold(r *explain.Review, at engine.Time) (bus.Hold, bool) {
-	h, ok := l.d.holdAt(at)
-	if !ok || l.Missing&(DAV|ATN) != 0 {
-		return h, false
+// Lasts implements [explain.Bus].
+func (l reasoner) Lasts(r *explain.Review, h bus.Hold, at engine.Time) bool {
+	if l.Missing&(DAV|ATN) != 0 {
+		return false
 	}
 	switch h.Rule {
-	case busHeld:
-		return h, explain.LastChange(l.Net, h.Wire, r.End) <= at
 	case rfdHoldoff:
-		return h, !l.resumes(r, at)
+		return !l.resumes(r, at)
 	case noEOI:
 		for t := range l.turns(at, r.End) { // A reply of several lines may pause between them.
 			if explain.LastChange(l.Net, ATN, t.start) <= at {
-				return h, false
+				return false
 			}
 			break
 		}
 		last, _, taken := l.d.lastOctet(at, isData)
-		return h, !l.Captured() || endsLine(last) && l.isReply(taken)
+		return !l.Captured() || endsLine(last) && l.isReply(taken)
 	}
-	return h, false
+	return l.Plain.Lasts(r, h, at)
 }
 
-// Rests implements [explain.Holds].
-func (l reasoner) Rests(r *explain.Review) (all []engine.Time) {
-	last := engine.Never
-	for _, e := range explain.Between(l.d.Edges, explain.Origin, r.End) {
-		if e.At-last >= explain.LongRest {
-			all = append(all[max(len(all)-explain.MaxHangsChecked, 0):], e.At-1)
-		}
-		last = e.At
+// Parties implements [explain.Bus].
+func (l reasoner) Parties(s *explain.Search, h bus.Hold) (waiter, ower *explain.Part) {
+	if h.Wire != DAV {
+		return l.holder(s.At, DAV|DIO), l.holder(s.At, h.Wire)
 	}
-	if r.End-last >= explain.LongRest {
-		all = append(all, r.End)
-	}
-	return all
+	return l.holder(s.At, NRFD|NDAC), l.holder(s.At, DAV)
 }
 
-// Waiter implements [explain.Holds].
-func (l reasoner) Waiter(s *explain.Search, h bus.Hold) (explain.End, bool) {
-	p := l.holder(s.At, DAV|DIO)
-	if h.Rule == noEOI {
-		p = l.controller(s)
-	}
-	if p == nil {
-		return explain.End{}, false
-	}
-	return explain.End{Part: p, Port: p.Port}, true
-}
-
-// WorthReporting implements [explain.Holds].
-func (reasoner) WorthReporting(_ *explain.Review, s *explain.Search, h bus.Hold) bool {
+// WorthReporting implements [explain.Bus].
+func (l reasoner) WorthReporting(_ *explain.Review, s *explain.Search, h bus.Hold) bool {
 	// A talker that is only slow leaves the wires as one that sends no EOI does.
-	return h.Rule != noEOI || slices.ContainsFunc(s.Causes, func(c engine.Cause) bool { return slices.Contains(c.Wires, "EOI") })
+	return h.Rule != noEOI || s.Passes(l.Link, EOI)
 }
 
 // sentByController reports whether the controller is known to be a turn's talker. It may split its writes as it likes.

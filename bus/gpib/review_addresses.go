@@ -12,8 +12,6 @@ import (
 
 // This file finds a GPIB's devices that are missed, mistaken for one another, or never polled.
 
-const addressingSource = "IEEE 488.1, extended listener and talker functions"
-
 var nobody = Address{Primary: -1, Secondary: NoSecondary}
 
 func (l reasoner) talkerAt(at engine.Time) Address {
@@ -89,8 +87,7 @@ func (l reasoner) secondaries(r *explain.Review) {
 			s := r.Search(at)
 			s.Add(l.By(e.Part.Name, at, NDAC), "%s does not answer to the primary address %d", e.Part.Name, own.Primary)
 			s.Root(l.By(l.controllerName(s), at, DIO), "its secondary address, %d, never follows that", own.Secondary)
-			s.Advice = "Send the primary address straight before each secondary address."
-			r.Report(s, at, straySecondary, addressingSource)
+			r.Report(s, at, straySecondary)
 		}
 	}
 }
@@ -114,8 +111,7 @@ func (l reasoner) straySecondary(r *explain.Review, strays []stray) {
 	s := r.Search(x.at)
 	s.Add(l.By(name, x.at, NDAC), "%s no longer expects a secondary address, and ignores it", device)
 	s.Root(l.By(l.controllerName(s), x.at, DIO), "secondary %d follows %s rather than %s", x.meant.Secondary, follows, address)
-	s.Advice = "Send the primary address straight before each secondary address."
-	r.Report(s, x.at, straySecondary, addressingSource)
+	r.Report(s, x.at, straySecondary)
 }
 
 // controllerName is that of [reasoner.controller], or "" if there is none.
@@ -153,8 +149,7 @@ func (l reasoner) duplicates(r *explain.Review, t turn) bool {
 	}
 	s.Add(l.On(t.start, DIO|DAV), "%s talk at once, and low wins on each line, so bytes that overlap arrive ORed together", explain.List(names))
 	s.Root(l.By(names[len(names)-1], t.start, DIO|DAV), "each of them answers to talk address %v", address)
-	s.Advice = "Give one of them another address."
-	r.Report(s, t.start, duplicateAddress, "IEEE 488.1, talker function")
+	r.Report(s, t.start, duplicateAddress)
 	return true
 }
 
@@ -206,6 +201,5 @@ func (l reasoner) polls(r *explain.Review) {
 		}
 		s.Root(l.By(holder.Name, fell, SRQ), "%s holds it low and is never serial-polled%s, so the line never clears", holder.Name, at)
 	}
-	s.Advice = "Poll every device until SRQ rises."
-	r.Report(s, again, srqHeld, "IEEE 488.1, service request function")
+	r.Report(s, again, srqHeld)
 }

@@ -58,7 +58,7 @@ func (l reasoner) sharedAddress(s *explain.Search, p *explain.Part) {
 		if answersTo(other, s.At, own) {
 			s.Root(l.By(p.Name, s.At, DIO), "%s and %s both have the address %v", p.Name, other.Name, own)
 			s.Doubt()
-			s.Advice = "Give one of them another address."
+			s.Advice = duplicateAddress.Advice
 			return
 		}
 	}
@@ -87,6 +87,5 @@ func (l reasoner) openPoll(r *explain.Review) {
 	}
 	s.Add(l.By(name, last.start, DIO), "%s answers a read with its status byte, 0x%02X, at least %s", words, last.data[0], spell.Plural(len(last.data), "time"))
 	s.Root(l.By(l.controllerName(s), explain.LastChange(l.Net, ATN, last.start), ATN), "the bus is in a serial poll: SPE has been sent, and no SPD since")
-	s.Advice = "End each serial poll with SPD."
-	r.Report(s, last.start, pollLeftOpen, "IEEE 488.1, talker function")
+	r.Report(s, last.start, pollLeftOpen)
 }

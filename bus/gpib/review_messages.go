@@ -108,7 +108,7 @@ func (l reasoner) deadDriver(r *explain.Review, who *speaker) {
 			c.Part = who.part.Name
 		}
 		s.Root(c, "%s stays %s in every byte that it sends: its driver or the wire is faulty, so %s", c.Wires[0], explain.LevelText(!g.Set), g.Effect())
-		r.Report(s, from, explain.DataLine, dataSource)
+		r.Report(s, from, dataLine)
 		return
 	}
 	const noticeTime = 200 * engine.Nanosecond // For a talker to see that its byte has been accepted.
@@ -127,7 +127,7 @@ func (l reasoner) deadDriver(r *explain.Review, who *speaker) {
 		c := l.By(who.name, from, uint64(lost))
 		s.Add(l.On(from, uint64(lost)), "%s sends %s, and it arrives as %s", who.name, explain.ByteText(example), explain.ByteText(example&seen))
 		s.Root(c, "%s never pulls %s low: its driver is open, so %s", who.name, explain.List(c.Wires), explain.Garble{Bit: lost}.Effect())
-		r.Report(s, from, explain.DataLine, dataSource)
+		r.Report(s, from, dataLine)
 	}
 }
 
@@ -188,6 +188,5 @@ func (l reasoner) lateEnd(r *explain.Review, offered, late engine.Time) {
 	if !s.BlameWireIfDamaged(l.Link, EOI) {
 		s.Root(c, "%s asserts EOI %v after DAV, when the byte has already been read", cmp.Or(c.Part, "the talker"), (late - offered).Rounded())
 	}
-	s.Advice = "Assert EOI before DAV, together with the last byte."
-	r.Report(s, late, lateEOI, "IEEE 488.1, END message")
+	r.Report(s, late, lateEOI)
 }

@@ -10,7 +10,7 @@ import (
 	"github.com/strobe/strobe/internal/spell"
 )
 
-// reasoner says why a GPIB waits, and reviews it. It implements [explain.Bus] and [explain.Holds].
+// reasoner says why a GPIB waits, and reviews it. It implements [explain.Bus].
 type reasoner struct {
 	explain.Plain
 	d *Decoder
@@ -59,6 +59,7 @@ func (l reasoner) BlameWire(s *explain.Search, d explain.Damage) {
 		text += fmt.Sprintf("; %s has no power, and may be clamping it", c.Part)
 	}
 	s.Root(c, "%s", text)
+	s.Advice = "Repair the wire or try another cable, and unplug each device in turn to find one that clamps it."
 }
 
 // Partners implements [explain.Bus].
@@ -210,7 +211,7 @@ func (l reasoner) openMessage(s *explain.Search, p, talker *explain.Part, last O
 	}
 	s.Chain = before
 	s.Add(l.By(talker.Name, taken, EOI), "the reply has arrived and ends in %s, but %s sends no EOI with it, and after %s %s reads on for one", short, talker.Name, count, p.Name)
-	s.Blamed, s.Advice = talker.Name, endAdvice
+	s.Blamed, s.Advice = talker.Name, noEOI.Advice
 	talker.Model.Reason(s, explain.MessageEnd)
 	if !endsLine(last) {
 		s.Doubt()

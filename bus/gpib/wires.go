@@ -3,8 +3,6 @@
 package gpib
 
 import (
-	"slices"
-
 	"github.com/strobe/strobe/bus"
 	"github.com/strobe/strobe/engine"
 )
@@ -52,19 +50,10 @@ func NewNet(sim *engine.Sim, link string) *engine.Net {
 	return net
 }
 
-// AppendHolders adds to names each part that pulls any wire of mask low at a time.
-func AppendHolders(names []string, net *engine.Net, at engine.Time, mask uint64) []string {
-	for _, tap := range net.Taps() {
-		if driven, ones := tap.Meant(at); driven&^ones&mask != 0 && !slices.Contains(names, tap.Part) {
-			names = append(names, tap.Part)
-		}
-	}
-	return names
-}
-
-// Holders names the first two such parts. The checker asks at every byte, so they are gathered on the stack.
+// Holders names the first two parts that pull any wire of mask low at a time. The checker asks at every byte, so they
+// are gathered on the stack.
 func Holders(net *engine.Net, at engine.Time, mask uint64) (first, second string) {
 	var names [16]string
-	AppendHolders(names[:0], net, at, mask)
+	bus.AppendDrivers(names[:0], net, at, mask, false)
 	return names[0], names[1]
 }

@@ -104,7 +104,8 @@ func (d *Decoder) checkCarriers() {
 	if lost != 0 {
 		d.sink(engine.Finding{
 			At: d.now, Severity: engine.Warning, Rule: "missing-line", Link: d.link.Name, Wires: Wires.Of(lost),
-			Text: "reverse bytes may be misread, since " + listed(lost) + " carries part of them and has no channel",
+			Text:   "reverse bytes may be misread, since " + listed(lost) + " carries part of them and has no channel",
+			Advice: "Capture that wire too.",
 		})
 	}
 	if lost|d.link.Missing&Data != 0 {

@@ -74,6 +74,3 @@ func (c *Cable) Start(s bus.Survey, report func(engine.Finding)) (guess string) 
 
 // RulesBelowResolution implements [bus.Replay].
 func (c *Cable) RulesBelowResolution() []string { return c.Decoder.RulesBelowResolution() }
-
-// Hold implements [bus.Replay].
-func (c *Cable) Hold() (bus.Hold, bool) { return c.Decoder.Hold() }

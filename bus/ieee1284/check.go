@@ -218,7 +218,7 @@ func (d *Decoder) faultAt(at engine.Time, r *rule, byHost bool, wires uint64, fo
 	}
 	f := engine.Finding{
 		At: at, Severity: engine.Error, Rule: r.name, Link: d.link.Name, Part: d.link.Peripheral, Wires: Wires.Of(wires),
-		Text: fmt.Sprintf(format, args...), Source: "IEEE 1284, " + cmp.Or(r.clause, phases[d.phase].clause),
+		Text: fmt.Sprintf(format, args...), Source: standard + cmp.Or(r.clause, phases[d.phase].clause), Advice: r.advice,
 	}
 	if byHost {
 		f.Part = d.link.Host

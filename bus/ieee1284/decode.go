@@ -17,11 +17,13 @@ type Decoder struct {
 
 	scope   *engine.Scope
 	totals  *engine.Column // The running counts that [Decoder.Totals] returns.
+	debts   *engine.Column // Of [debt].
 	traffic bus.Traffic
 
 	now             engine.Time
 	levels, was     uint64 // Z and X read as 1, as they do to the parts.
 	started         bool
+	flushed         bool
 	phase           Phase
 	last            Event // The last step of the present handshake.
 	origin          origin
@@ -73,7 +75,7 @@ type session struct {
 func NewDecoder(s *engine.Scope) *Decoder {
 	d := &Decoder{
 		Edges: s.Column("edges"), Octets: s.Column("octets"), Phases: s.Column("phases").Keep(), totals: s.Column("totals"),
-		scope: s, last: CompatReady,
+		debts: s.Column("debts"), scope: s, last: CompatReady,
 	}
 	d.statusAt = longAgo
 	d.compat.forget()
@@ -112,6 +114,9 @@ func (d *Decoder) see(at engine.Time, l engine.Levels) {
 	}
 	if d.now == 0 {
 		d.checkInitialLevels()
+	}
+	if at-d.now >= minRest {
+		d.recordRest(at)
 	}
 	changed := levels ^ d.levels
 	d.now, d.was, d.levels = at, d.levels, levels
@@ -208,6 +213,10 @@ func (d *Decoder) restart() {
 
 // Flush names a last change of the data lines and judges what is overdue, once no more levels will come.
 func (d *Decoder) Flush() {
+	if !d.flushed {
+		d.debts.Add(d.now, uint64(d.debt()))
+	}
+	d.flushed = true
 	d.now = max(d.now, d.scope.Now())
 	d.confirmStrobe()
 	d.release()

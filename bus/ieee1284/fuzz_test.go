@@ -55,7 +55,7 @@ func FuzzDecoder(f *testing.F) {
 		for _, s := range samples {
 			d.See(s.At, s.Levels)
 		}
-		if h, held := d.Hold(); held && (h.Wire == 0 || h.Symptom == "" || h.Reason == "") {
+		if h, held := d.Hold(engine.Longest); held && (h.Wire == 0 || h.Symptom == "" || h.Reason == "") {
 			t.Fatalf("%+v", h)
 		}
 		d.Flush()

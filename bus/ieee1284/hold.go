@@ -4,58 +4,141 @@ import (
 	"fmt"
 
 	"github.com/strobe/strobe/bus"
+	"github.com/strobe/strobe/engine"
+	"github.com/strobe/strobe/internal/explain"
 )
 
-// Hold is what the link waits for after the last levels, if anything. Call it before [Decoder.Flush].
-func (d *Decoder) Hold() (h bus.Hold, ok bool) {
-	h = bus.Hold{Source: "IEEE 1284, " + phases[d.phase].clause, Certain: true}
-	owed, owes := answers[d.awaited]
-	ready := d.phase == Compatibility || d.phase == ECPForward && d.last != 36
-	answerOwed := owes && d.awaited == d.last && d.phase != Compatibility
-	answerHasLimit := d.allowed < tH.most*2 && !d.optional
+// This file publishes who owes which edge. Only rests are recorded, so a link in full flow pays nothing for it.
+
+// minRest is how long the wires must stay as they are for the owed edge to be recorded.
+const minRest = 20 * us
+
+// debt is the decoder's state while an edge is owed, packed for a column of the trace. It is 0 if none is.
+type debt uint64
+
+const (
+	debtEventShift      = 32
+	lostPower      debt = 1 << 40 // Peripheral Logic High has fallen.
+)
+
+// event is the one that has had no answer. CompatReady and 60 stand for a Busy that is high between bytes or cycles.
+func (x debt) event() Event { return Event(x >> debtEventShift) }
+
+func (x debt) levels() uint64 { return uint64(x) & All }
+
+// debt is what is owed after the last levels.
+func (d *Decoder) debt() debt {
+	_, hasAnswer := answers[d.awaited]
+	answerHasLimit := d.allowed < 2*tH.most && !d.optional
+	betweenBytes := d.phase == Compatibility || d.phase == ECPForward && d.last != 36
+	var e Event
 	switch {
-	case d.phase == ECPForward && d.last == 35:
-		h.Symptom, h.Wire = fmt.Sprintf("the host offers %02X, and waits for Busy high (event 36)", d.data()), Busy
-		h.Reason, h.Source = "the peripheral takes no more, as when its buffer is full", "IEEE 1284, event 36"
-	case d.phase == ECPReverse && d.last == 43:
-		h.Symptom, h.Wire = fmt.Sprintf("the peripheral offers %02X, and waits for nAutoFd high (event 44)", d.data()), NAutoFd
-		h.Reason, h.Source, h.Certain = "the host takes no more, as when its FIFO is full", "IEEE 1284, event 44", false
-	case ready && d.high(Busy):
-		h = busyHold(d.levels, d.link.Missing, d.phase)
-		if d.down&PeripheralLogicHigh != 0 {
-			h.Reason = "Peripheral Logic High has fallen, so the peripheral has lost power"
-		}
-	case answerOwed && (d.last == 1 || answerHasLimit):
-		waiter, ower := "host", "peripheral"
-		if owed.wire&Control != 0 {
-			waiter, ower = ower, waiter
-		}
-		h.Symptom, h.Wire = fmt.Sprintf("after event %s the %s waits for %s", d.last.Label(), waiter, owed.what), owed.wire&-owed.wire
-		h.Reason = "the " + ower + " has not answered"
-		if d.last == 1 {
-			h.Reason, h.Certain = "the peripheral is off, or from before IEEE 1284", false
-		}
+	case d.phase == ECPForward && d.last == 35, d.phase == ECPReverse && d.last == 43:
+		e = d.last
+	case betweenBytes && d.high(Busy):
+		e = CompatReady
+	case hasAnswer && d.phase != Compatibility && (d.last == 1 || answerHasLimit):
+		e = d.awaited
 	case d.phase == EPP && d.cycle.strobe == 0 && d.high(Busy):
-		h.Symptom, h.Wire = "the host can start no cycle until Busy is low (event 60)", Busy
-		h.Reason, h.Certain = "the peripheral holds off the next cycle", false
+		e = 60
 	default:
-		return h, false
+		return 0
+	}
+	x := debt(e)<<debtEventShift | debt(d.levels&All)
+	if d.down&PeripheralLogicHigh != 0 {
+		x |= lostPower
+	}
+	return x
+}
+
+// recordRest records what has been owed from the last levels until a time.
+func (d *Decoder) recordRest(until engine.Time) {
+	if x := d.debt(); x != 0 {
+		d.debts.Add(d.now, uint64(x))
+		d.debts.Add(until, 0)
+	}
+}
+
+// Hold is the edge that is owed at a time. Before the last levels, it is known only within a rest of [minRest].
+func (d *Decoder) Hold(at engine.Time) (bus.Hold, bool) {
+	x := debt(d.debts.At(at))
+	if at >= d.now && !d.flushed {
+		x = d.debt()
+	}
+	if x == 0 {
+		return bus.Hold{}, false
+	}
+	h := x.hold(Phase(d.Phases.At(at)), d.link.Missing)
+	for _, e := range explain.Latest(d.Edges, at, explain.MaxRecentEntries) {
+		if Edge(e.Value).Event() == x.event() && x.event() != CompatReady && x.event() != 60 {
+			h.Since = e.At
+			break
+		}
 	}
 	h.Leader = h.Wire&Control != 0
-	return h, h.Wire&d.link.Missing == 0
+	return h, true
+}
+
+// Hold implements [bus.Holder].
+func (c *Cable) Hold(at engine.Time) (bus.Hold, bool) { return c.Checker.Hold(at) }
+
+func (x debt) hold(phase Phase, missing uint64) bus.Hold {
+	const roomAdvice = "See why that end takes no more: what it has taken may not be being read."
+	offered := dataOf(x.levels())
+	switch x.event() {
+	case 35:
+		return bus.Hold{
+			Symptom: fmt.Sprintf("the host offers %02X, and waits for Busy high (event 36)", offered), Wire: Busy, Certain: true,
+			Reason: "the peripheral takes no more, as when its buffer is full", Rule: bus.Rule{Source: standard + "event 36", Advice: roomAdvice},
+		}
+	case 43:
+		return bus.Hold{
+			Symptom: fmt.Sprintf("the peripheral offers %02X, and waits for nAutoFd high (event 44)", offered), Wire: NAutoFd,
+			Reason: "the host takes no more, as when its FIFO is full", Rule: bus.Rule{Source: standard + "event 44", Advice: roomAdvice},
+		}
+	case 60:
+		return bus.Hold{
+			Symptom: "the host can start no cycle until Busy is low (event 60)", Wire: Busy,
+			Reason: "the peripheral holds off the next cycle", Rule: bus.Rule{Source: standard + "event 60", Advice: roomAdvice},
+		}
+	case CompatReady:
+		return x.busyHold(phase, missing)
+	}
+	owed, waiter, ower := answers[x.event()], "host", "peripheral"
+	if owed.wire&Control != 0 {
+		waiter, ower = ower, waiter
+	}
+	h := bus.Hold{
+		Symptom: fmt.Sprintf("after event %s the %s waits for %s", x.event().Label(), waiter, owed.what), Wire: owed.wire & -owed.wire, Certain: true,
+		Reason: "the " + ower + " has not answered", Rule: bus.Rule{Source: standard + phases[phase].clause, Advice: owed.rule.advice},
+	}
+	if stillLow := owed.wire &^ x.levels(); owed.wire != h.Wire && stillLow != 0 { // Both strobes of EPP should be high.
+		h.Wire = stillLow & -stillLow
+	}
+	if x.event() == 1 {
+		h.Reason, h.Certain = "the peripheral is off, or from before IEEE 1284", false
+		h.Rule.Advice = "Give up the negotiation after 35 ms, and use compatibility mode."
+		if busy := x.busyHold(phase, missing); busy.Rule == noPeripheral {
+			h.Reason, h.Rule, h.Shows = busy.Reason, busy.Rule, busy.Shows
+		}
+	}
+	return h
 }
 
 // busyHold is the hold of a link whose Busy is high between bytes. The other status lines say why.
-func busyHold(high, missing uint64, phase Phase) bus.Hold {
-	h := bus.Hold{Symptom: "the host can send no byte until Busy is low", Wire: Busy, Rule: busyHeld, Source: "IEEE 1284, 7.3", Certain: true}
+func (x debt) busyHold(phase Phase, missing uint64) bus.Hold {
+	h := bus.Hold{Symptom: "the host can send no byte until Busy is low", Wire: Busy, Rule: busyHeld, Certain: true}
 	status := Status &^ missing
-	switch low := status &^ high; {
+	switch low := status &^ x.levels(); {
+	case x&lostPower != 0:
+		h.Reason = "Peripheral Logic High has fallen, so the peripheral is off or unplugged"
+		h.Rule, h.Shows = noPeripheral, status
 	case phase == ECPForward: // The status lines are all high whenever it is busy.
-		h.Reason, h.Source = "the peripheral withholds event 32, as when its buffer is full", "IEEE 1284, event 32"
+		h.Reason, h.Rule.Source = "the peripheral withholds event 32, as when its buffer is full", standard+"event 32"
 	case status&(PError|NFault) == PError|NFault && low == 0:
 		h.Reason = "every status line is high, as when nothing drives them: the peripheral is off or unplugged, rather than busy or out of paper"
-		h.Rule, h.Shows, h.Advice = noPeripheral, status, "Switch the peripheral on, and plug it in."
-	case status&high&PError != 0:
+		h.Rule, h.Shows = noPeripheral, status
+	case status&x.levels()&PError != 0:
 		h.Reason = "PError is high, so the peripheral is out of paper"
 	case low&Select != 0:
 		h.Reason = "Select is low, so the peripheral is off line"
@@ -65,4 +148,13 @@ func busyHold(high, missing uint64, phase Phase) bus.Hold {
 		h.Reason = "the peripheral shows no error, so its buffer may be full"
 	}
 	return h
+}
+
+// loosePort is the pins of a port that is plugged into nothing, and so has no decoder.
+type loosePort struct{ net *engine.Net }
+
+// Hold implements [bus.Holder].
+func (p loosePort) Hold(at engine.Time) (bus.Hold, bool) {
+	levels := p.net.At(at)
+	return debt((levels.Ones|levels.Unknown)&All).busyHold(Compatibility, 0), !levels.Low(Busy)
 }

@@ -62,7 +62,7 @@ func (d *Decoder) checkDelay() {
 	}
 	d.delayReported = true
 	d.sink(engine.Finding{
-		At: engine.Picosecond, Severity: engine.Warning, Rule: cableDelay.name, Link: d.link.Name, Source: "IEEE 1284, " + cableDelay.clause,
+		At: engine.Picosecond, Severity: engine.Warning, Rule: cableDelay.name, Link: d.link.Name, Source: standard + cableDelay.clause, Advice: cableDelay.advice,
 		Text: "an edge takes " + d.link.Delay.String() + " to cross the cable; a compliant cable takes at most " + maxCableDelay.String(),
 	})
 }

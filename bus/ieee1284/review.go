@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"iter"
 	"math/bits"
-	"strings"
 
 	"github.com/strobe/strobe/bus"
 	"github.com/strobe/strobe/engine"
@@ -13,28 +12,11 @@ import (
 	"github.com/strobe/strobe/internal/spell"
 )
 
-// The faults that a review of a cable finds.
-const (
-	busyHeld       = "busy-held"
-	noPeripheral   = "no-peripheral"
-	timeoutIgnored = "timeout-ignored"
-	staleWait      = "stale-wait"
-	idRefused      = "device-id-refused"
-	modeRefused    = "mode-refused"
-)
-
-const dataSource = "IEEE 1284, 5.2"
-
-// Diagnoses implements [explain.Explainer].
-func (protocol) Diagnoses() []string {
-	return []string{busyHeld, noPeripheral, timeoutIgnored, staleWait, idRefused, modeRefused}
-}
-
 // Review implements [explain.Bus].
 func (l reasoner) Review(r *explain.Review) {
 	if l.Unplugged() {
 		if r.Over {
-			r.Hangs(l.Link, l)
+			r.Hangs(l.Link)
 		}
 		return
 	}
@@ -43,10 +25,10 @@ func (l reasoner) Review(r *explain.Review) {
 		l.refusedMode(r)
 	}
 	l.epp(r)
-	r.AlteredBytes(l.Link, dataSource, latchOf, wireTitle)
+	r.AlteredBytes(l.Link, dataLine, latchOf, wireTitle)
 	l.cableText(r)
 	if r.Over {
-		r.Hangs(l.Link, l)
+		r.Hangs(l.Link)
 	}
 	if !l.Captured() && l.Strands == nil {
 		l.bytesWithoutPower(r)
@@ -56,12 +38,7 @@ func (l reasoner) Review(r *explain.Review) {
 		l.unnegotiated(r)
 	}
 	l.strobesInReset(r)
-	r.JudgeTimings(l.Link, isTiming, l.crossings)
-}
-
-// isTiming reports whether a rule is on the length of a pulse or a pause, and not on an answer that never comes.
-func isTiming(rule string) bool {
-	return strings.HasPrefix(rule, "t-") && rule != tH.name && rule != tL.name && rule != tEL.name
+	r.JudgeTimings(l.Link, timingRules(), l.crossings)
 }
 
 // latchOf is a moment at which the data lines hold a byte, given an entry of the decoder's octets.
@@ -131,8 +108,7 @@ func (l reasoner) bytesWithoutPower(r *explain.Review) {
 		s := r.Search(first.From + 1)
 		s.Add(l.By(host.Name, s.At, NStrobe), "%s strobes %s into nothing; the first is %s", host.Name, spell.Plural(after-before, "byte"), explain.ByteText(first.Byte))
 		s.Root(engine.Cause{At: e.At, Part: p.Name}, "%s%s", s.PowerText(p), back)
-		s.Advice = "Before each byte, wait until Select and nFault are high and PError is low, as well as Busy."
-		r.Report(s, s.At, explain.LostBytes, "IEEE 1284, 7.3")
+		r.Report(s, s.At, strobedWithoutPower)
 		return
 	}
 }
@@ -158,7 +134,7 @@ func (l reasoner) untakenBytes(r *explain.Review) {
 	s.Add(l.By(p.Name, s.At, NStrobe), "%s does not take %s that %s strobes; the first is %s", p.Name, spell.Plural(d.Lost, "byte"), host.Name, explain.ByteText(d.FirstLost.Byte))
 	if p.Model.Reason(s, explain.Intake) {
 		s.Final = true
-		r.Report(s, s.At, explain.LostBytes, "IEEE 1284, 7.3")
+		r.Report(s, s.At, strobedUntaken)
 	}
 }
 
@@ -185,39 +161,13 @@ func (l reasoner) unstrobedBytes(r *explain.Review) {
 	s, sender := r.Search(r.End), cmp.Or(host.Processor, host)
 	s.Add(l.By(host.Name, shown[0].At, Data), "%s puts a text on the data lines, beginning with %s, and %s takes none of it", host.Name, explain.ByteText(Edge(shown[0].Value).Byte()), p.Name)
 	s.Root(l.By(sender.Name, shown[0].At, NStrobe), "%s never pulses nStrobe", sender.Name)
-	s.Advice = "After each byte, take nStrobe low for a microsecond."
-	r.Report(s, shown[0].At, explain.LostBytes, "IEEE 1284, 7.3")
+	r.Report(s, shown[0].At, neverStrobed)
 }
 
-// LastingHold implements [explain.Holds].
-func (l reasoner) LastingHold(r *explain.Review, at engine.Time) (bus.Hold, bool) {
-	levels, phase := l.Net.At(at), Compatibility
-	if l.d != nil {
-		phase = Phase(l.d.Phases.At(at))
-	}
-	if levels.Low(Busy) || phase != Compatibility && phase != ECPForward && phase != Negotiation {
-		return bus.Hold{}, false
-	}
-	h := busyHold(levels.Ones|levels.Unknown, l.Missing, phase)
-	h.Since = explain.LastChange(l.Net, Busy, r.End)
-	return h, h.Since <= at
-}
-
-// Rests implements [explain.Holds].
-func (l reasoner) Rests(r *explain.Review) []engine.Time {
-	if r.End-explain.LastChange(l.Net, Busy, r.End) >= explain.LongRest {
-		return []engine.Time{r.End}
-	}
-	return nil
-}
-
-// Waiter implements [explain.Holds].
-func (l reasoner) Waiter(*explain.Search, bus.Hold) (explain.End, bool) { return l.Ends[0], true }
-
-// WorthReporting implements [explain.Holds]. A driver that gives up on a peripheral that says it is busy has done its job.
+// WorthReporting implements [explain.Bus]. A driver that gives up on a peripheral that says it is busy has done its job.
 func (l reasoner) WorthReporting(r *explain.Review, s *explain.Search, h bus.Hold) bool {
 	saysBusy := l.Far != nil && explain.Drivers(l.Far, s.At, Busy, true) != nil
-	return h.Rule != busyHeld || s.Final && (r.AnyRunning() || !saysBusy)
+	return l.Captured() || h.Rule.Name != busyHeld.Name || s.Final && (r.AnyRunning() || !saysBusy)
 }
 
 // cableText is for a sender whose drivers cannot be seen: what it sends must show the fault.
@@ -245,6 +195,6 @@ func (l reasoner) cableText(r *explain.Review) {
 		s.Add(l.On(from, wire), "%s sends %s", words, g.Evidence())
 		s.Root(l.By(name, from, wire), "D%d (pin %d) stays %s in every byte: the wire or its driver is faulty, so %s",
 			bits.TrailingZeros8(g.Bit), ConnectorPins(wire)[0], explain.LevelText(g.Set), g.Effect())
-		r.Report(s, from, explain.DataLine, dataSource)
+		r.Report(s, from, dataLine)
 	}
 }

@@ -5,6 +5,7 @@ import (
 	"iter"
 	"slices"
 
+	"github.com/strobe/strobe/bus"
 	"github.com/strobe/strobe/engine"
 	"github.com/strobe/strobe/internal/explain"
 	"github.com/strobe/strobe/internal/spell"
@@ -116,7 +117,7 @@ func (l reasoner) epp(r *explain.Review) {
 		l.missedCycle(s, dropped[0])
 		name, words := l.name(0)
 		s.Root(l.By(name, dropped[1].start, dropped[1].wire()|Busy), "%s carries on with the next byte, and does not send that one again", words)
-		r.Report(s, dropped[0].end, timeoutIgnored, timeoutSource)
+		r.Report(s, dropped[0].end, timeoutIgnored)
 	}
 }
 
@@ -136,8 +137,7 @@ func (l reasoner) staleWait(r *explain.Review, c eppCycle, share string) {
 		s.Root(l.By(host, c.start, Busy|c.wire()),
 			"%s starts a cycle without waiting for nWait to fall, as an EPP 1.7 port does, and mistakes the last byte's acknowledge for this one's", hostWords)
 	}
-	s.Advice = "Set the port to EPP 1.9, or leave time between cycles."
-	r.Report(s, c.start, staleWait, "IEEE 1284, event 60")
+	r.Report(s, c.start, staleWait)
 }
 
 // excuseTimeouts is for a driver that has seen each timeout and run the cycle again. That is what the flag is for.
@@ -150,15 +150,13 @@ func (l reasoner) excuseTimeouts(r *explain.Review) {
 	}
 }
 
-const timeoutSource = "IEEE 1284, Table 5"
-
 // eppTimeouts implements [explain.Cycles].
 type eppTimeouts struct {
 	reasoner
 	cycles []eppCycle
 }
 
-func (eppTimeouts) Rule() (name, source string) { return timeoutIgnored, timeoutSource }
+func (eppTimeouts) Rule() bus.Rule { return timeoutIgnored }
 
 func (l eppTimeouts) Missed(s *explain.Search, at engine.Time) engine.Cause {
 	if i := slices.IndexFunc(l.cycles, func(c eppCycle) bool { return max(c.end-at, at-c.end) <= explain.MaxResponseTime }); i >= 0 {

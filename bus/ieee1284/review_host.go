@@ -39,12 +39,11 @@ func (l reasoner) strobesInReset(r *explain.Review) {
 	s.Seek(r.End)
 	if !s.BlameWireIfDamaged(l.Link, NInit) {
 		s.Root(l.By(host, fell, NInit), "%s", l.Stays(NInit, false, fell))
-		s.Advice = "Keep nInit high while sending. On a PC's port, that is bit 2 of the control register set."
 	}
 	if l.Captured() {
 		s.Advice = "If that channel is not connected, --map nInit=none decodes the bytes."
 	}
-	r.Report(s, strobes[0], explain.LostBytes, "IEEE 1284, 7.2")
+	r.Report(s, strobes[0], strobedInReset)
 }
 
 // takenInReset is a clause about a peripheral that takes bytes from such strobes all the same, or "".
@@ -90,7 +89,7 @@ func (l reasoner) undrivenData(r *explain.Review) {
 	s.Add(l.By(host.Name, s.At, undriven), "%s strobes %s without driving %s, so the pull-ups give 1s: the first arrives as %s",
 		host.Name, spell.Plural(len(strobes), "byte"), what, explain.ByteText(l.ByteOf(l.Net.At(s.At).Ones)))
 	if host.Model.Reason(s, wires[0]) && s.Final {
-		r.Report(s, s.At, explain.DataLine, dataSource)
+		r.Report(s, s.At, dataLine)
 	}
 }
 

@@ -56,13 +56,13 @@ func (l reasoner) deviceID(r *explain.Review) {
 		l.Ends[1].Part.Model.Reason(s, explain.DeviceID)
 	}
 	s.Final = true
-	r.Report(s, v.at, idRefused, "IEEE 1284, 7.4.2")
+	r.Report(s, v.at, idRefused)
 }
 
 // refusedMode finds a script that fails straight after a refusal. A host that only tries a mode has done no wrong.
 func (l reasoner) refusedMode(r *explain.Review) {
 	all := l.verdicts(r.End)
-	if len(all) == 0 || !r.AnyFailed() || r.Found(idRefused, l.Link) {
+	if len(all) == 0 || !r.AnyFailed() || r.Found(idRefused.Name, l.Link) {
 		return
 	}
 	v, p := all[len(all)-1], l.Ends[1].Part
@@ -74,6 +74,6 @@ func (l reasoner) refusedMode(r *explain.Review) {
 	s.Blamed = p.Name
 	if !s.BlameWireIfDamaged(l.Link, Select) && p.Model.Reason(s, explain.Consent) {
 		s.Final = true
-		r.Report(s, v.at, modeRefused, "IEEE 1284, 7.4.2")
+		r.Report(s, v.at, modeRefused)
 	}
 }

@@ -2,9 +2,11 @@ package ieee1284
 
 import (
 	"cmp"
+	"slices"
 
+	"github.com/strobe/strobe/bus"
 	"github.com/strobe/strobe/engine"
-	"github.com/strobe/strobe/internal/spell"
+	"github.com/strobe/strobe/internal/explain"
 )
 
 // rule is something that the standard asks of the wires. Several may share a name, and differ in how firmly the
@@ -15,7 +17,11 @@ type rule struct {
 	symbol      string // The standard's symbol for the limit.
 	least, most engine.Time
 	warning     bool
+	timing      bool // A breach may cost bytes, so its finding says whether it has.
+	advice      string
 }
+
+const standard = "IEEE 1284, "
 
 const (
 	ns = engine.Nanosecond
@@ -25,71 +31,153 @@ const (
 
 // Table 3.
 var (
-	tReady  = rule{name: "t-ready", clause: "Table 3"}
-	tSetup  = rule{name: "t-setup", clause: "Table 3", symbol: "T_setup", least: 750 * ns}
-	tStrobe = rule{name: "t-strobe", clause: "Table 3", symbol: "T_strobe", least: 750 * ns, most: 500 * us}
-	tHold   = rule{name: "t-hold", clause: "Table 3", symbol: "T_hold", least: 750 * ns}
-	tBusy   = rule{name: "t-busy", clause: "Table 3", symbol: "T_busy", most: 500 * ns}
-	tReply  = rule{name: "t-reply", clause: "Table 3"}
-	tAck    = rule{name: "t-ack", clause: "Table 3", symbol: "T_ack", least: 500 * ns, most: 10 * us}
-	tNBusy  = rule{name: "t-nbusy", clause: "Table 3", warning: true}
-	tNext   = rule{name: "t-next", clause: "Table 3", warning: true}
+	tReady = rule{name: "t-ready", clause: "Table 3", timing: true,
+		advice: "Wait until Busy is low before each strobe."}
+	tSetup = rule{name: "t-setup", clause: "Table 3", symbol: "T_setup", least: 750 * ns, timing: true,
+		advice: "Put the byte out at least 750 ns before nStrobe falls."}
+	tStrobe = rule{name: "t-strobe", clause: "Table 3", symbol: "T_strobe", least: 750 * ns, most: 500 * us, timing: true,
+		advice: "Keep nStrobe low for between 750 ns and 500 µs."}
+	tHold = rule{name: "t-hold", clause: "Table 3", symbol: "T_hold", least: 750 * ns, timing: true,
+		advice: "Leave the data lines alone for 750 ns after nStrobe rises."}
+	tBusy = rule{name: "t-busy", clause: "Table 3", symbol: "T_busy", most: 500 * ns, timing: true,
+		advice: "Raise Busy in hardware, as with a flip-flop that nStrobe sets."}
+	tReply = rule{name: "t-reply", clause: "Table 3", timing: true,
+		advice: "Raise Busy before lowering nAck."}
+	tAck = rule{name: "t-ack", clause: "Table 3", symbol: "T_ack", least: 500 * ns, most: 10 * us, timing: true,
+		advice: "Keep nAck low for between 500 ns and 10 µs."}
+	tNBusy = rule{name: "t-nbusy", clause: "Table 3", warning: true, timing: true,
+		advice: "Raise nAck before lowering Busy."}
+	tNext = rule{name: "t-next", clause: "Table 3", warning: true, timing: true,
+		advice: "Wait for the pulse on nAck before the next strobe."}
 )
 
 // Table 5. The warnings are limits that the standard's text gives without tying them to these events.
 var (
-	tH        = rule{name: "t-h", clause: "Table 5", symbol: "T_H", most: engine.Second}
-	tL        = rule{name: "t-l", clause: "Table 5", symbol: "T_L", most: 35 * ms}
-	tS        = rule{name: "t-s", clause: "Table 5", symbol: "T_S", least: 35 * ms}
-	tP        = rule{name: "t-p", clause: "Table 5", symbol: "T_P", least: 500 * ns}
-	tPStatus  = rule{name: "t-p", clause: "Table 5 and Annex B", symbol: "T_P", least: 500 * ns, warning: true}
-	tES       = rule{name: "t-es", clause: "Table 5", most: 125 * ns, warning: true}
-	tEL       = rule{name: "t-el", clause: "Table 5", symbol: "T_EL", most: 10 * us}
-	tER       = rule{name: "t-er", clause: "Table 5", symbol: "T_ER", least: 50 * us}
-	initWidth = rule{name: "t-er", clause: "Table 5 and 7.2", symbol: "T_ER", least: 50 * us, warning: true}
+	tH = rule{name: "t-h", clause: "Table 5", symbol: "T_H", most: engine.Second, timing: true,
+		advice: "Have the host finish each handshake that it begins, within a second."}
+	tL = rule{name: "t-l", clause: "Table 5", symbol: "T_L", most: 35 * ms, timing: true,
+		advice: "Have the peripheral answer within 35 ms: see what its firmware is doing meanwhile."}
+	tS = rule{name: "t-s", clause: "Table 5", symbol: "T_S", least: 35 * ms, timing: true,
+		advice: "Give the peripheral 35 ms to take the byte before recovering it."}
+	tP = rule{name: "t-p", clause: "Table 5", symbol: "T_P", least: 500 * ns, timing: true,
+		advice: "Leave 500 ns between those two edges."}
+	tPStatus = rule{name: "t-p", clause: "Table 5 and Annex B", symbol: "T_P", least: 500 * ns, warning: true, timing: true,
+		advice: "Put the status out 500 ns before nAck rises."}
+	tES = rule{name: "t-es", clause: "Table 5", most: 125 * ns, warning: true, timing: true,
+		advice: "Enable the data drivers by the strobe, in hardware."}
+	tEL = rule{name: "t-el", clause: "Table 5", symbol: "T_EL", most: 10 * us,
+		advice: "Have the peripheral raise nWait within 10 µs of the strobe, or have the driver check the timeout bit and try again."}
+	tER = rule{name: "t-er", clause: "Table 5", symbol: "T_ER", least: 50 * us, timing: true,
+		advice: "Keep nInit low for 50 µs."}
+	initWidth = rule{name: "t-er", clause: "Table 5 and 7.2", symbol: "T_ER", least: 50 * us, warning: true, timing: true,
+		advice: "Keep nInit low for 50 µs."}
 )
 
 // The rules that are in no table.
 var (
-	eventOrder        = rule{name: "event-order"}
-	dataHold          = rule{name: "data-hold"}
-	floatingData      = rule{name: "floating"}
-	floatingLine      = rule{name: "floating", clause: "8.3.5", most: 500 * ms, warning: true}
-	statusWithoutBusy = rule{name: "status", clause: "7.3", warning: true}
-	statusLevels      = rule{name: "status", clause: "Annex B", warning: true}
-	badAnswer         = rule{name: "xflag", clause: "7.4.2"}
-	busRelease        = rule{name: "bus-release", clause: "6.7", most: us}
-	countWithoutData  = rule{name: "count-without-data", clause: "6.9.1"}
-	countWithoutRLE   = rule{name: "count-without-rle", clause: "6.9"}
-	idLength          = rule{name: "device-id", clause: "7.6"}
-	idDoubt           = rule{name: "device-id", clause: "7.6", warning: true}
-	idChannel         = rule{name: "device-id", clause: "6.11", warning: true}
-	idKeys            = rule{name: "device-id-keys", clause: "7.6", warning: true}
-	paperWithoutFault = rule{name: "status", clause: "5.5", warning: true}
-	noReceipt         = rule{name: "receipt", clause: "5.1 and 7.5.2", warning: true}
-	cableDelay        = rule{name: "cable-delay", clause: "8.3.1", warning: true}
-	idForward         = rule{name: "device-id", clause: "6.11"}
+	eventOrder = rule{name: "event-order",
+		advice: "Have that end wait for the other's edge before it makes its own."}
+	dataHold = rule{name: "data-hold",
+		advice: "Change those wires only between handshakes."}
+	floatingData = rule{name: "floating",
+		advice: "Enable the sender's drivers before the strobe. On a PC's port, clear the direction bit."}
+	floatingLine = rule{name: "floating", clause: "8.3.5", most: 500 * ms, warning: true,
+		advice: "Drive that wire at all times, or give it a pull-up resistor."}
+	statusWithoutBusy = rule{name: "status", clause: "7.3", warning: true,
+		advice: "Raise Busy before signalling trouble, and lower it only once the trouble is over."}
+	statusLevels = rule{name: "status", clause: "Annex B", warning: true,
+		advice: "Set that status line at the event named, before nAck makes it valid."}
+	badAnswer = rule{name: "xflag", clause: "7.4.2",
+		advice: "Answer 00 with Select low, any other mode that the device has with Select high, and the rest with Select low."}
+	busRelease = rule{name: "bus-release", clause: "6.7", most: us, timing: true,
+		advice: "Let go of the data lines as soon as nSelectIn falls."}
+	countWithoutData = rule{name: "count-without-data", clause: "6.9.1",
+		advice: "Follow each count with its data byte."}
+	countWithoutRLE = rule{name: "count-without-rle", clause: "6.9",
+		advice: "Negotiate with the request 30, or send no counts."}
+	idLength = rule{name: "device-id", clause: "7.6",
+		advice: "Send the length high byte first, and count its own two bytes. A host can read until nFault is high instead."}
+	idDoubt = rule{name: "device-id", clause: "7.6", warning: true,
+		advice: "Send the length high byte first, and count its own two bytes."}
+	idChannel = rule{name: "device-id", clause: "6.11", warning: true,
+		advice: "Send the Device ID as data bytes alone."}
+	idKeys = rule{name: "device-id-keys", clause: "7.6", warning: true,
+		advice: "Give the Device ID the keys MFG, CMD and MDL, each ended by a semicolon."}
+	paperWithoutFault = rule{name: "status", clause: "5.5", warning: true,
+		advice: "Lower nFault whenever PError is high."}
+	noReceipt = rule{name: "receipt", clause: "5.1 and 7.5.2", warning: true,
+		advice: "Pulse nStrobe after each byte of byte mode."}
+	cableDelay = rule{name: "cable-delay", clause: "8.3.1", warning: true,
+		advice: "Use a shorter cable."}
+	idForward = rule{name: "device-id", clause: "6.11",
+		advice: "Terminate, and negotiate ECP without the Device ID bit, before sending."}
 )
 
-// rules holds one rule of each name.
+// rules lists the decoder's, but for cableDelay, which is among the rules on voltages.
 var rules = []rule{
-	tReady, tSetup, tStrobe, tHold, tBusy, tReply, tAck, tNBusy, tNext, tH, tL, tS, tP, tES, tEL, tER,
-	eventOrder, dataHold, floatingData, statusLevels, badAnswer, busRelease, countWithoutData, countWithoutRLE, idLength,
-	idKeys, noReceipt,
+	tReady, tSetup, tStrobe, tHold, tBusy, tReply, tAck, tNBusy, tNext, tH, tL, tS, tP, tPStatus, tES, tEL, tER, initWidth,
+	eventOrder, dataHold, floatingData, floatingLine, statusLevels, statusWithoutBusy, paperWithoutFault, badAnswer, busRelease,
+	countWithoutData, countWithoutRLE, idLength, idDoubt, idChannel, idForward, idKeys, noReceipt,
 }
 
-// RuleNames lists the rules that the decoder checks.
-func RuleNames() []string { return spell.Names(rules, func(r rule) string { return r.name }) }
+const compatibilityClause = standard + "7.3"
 
-// RulesBelowResolution lists the rules with a limit that is finer than the link's resolution.
-func (d *Decoder) RulesBelowResolution() (names []string) {
-	for _, r := range rules {
-		if limit := cmp.Or(r.least, r.most); limit != 0 && limit < d.link.Resolution {
+// The faults that no single edge shows, which a review finds.
+var (
+	busyHeld = bus.Rule{Name: "busy-held", Source: compatibilityClause,
+		Advice: "Read PError, Select and nFault to see why the peripheral is busy, and clear that."}
+	noPeripheral = bus.Rule{Name: "no-peripheral", Source: compatibilityClause,
+		Advice: "Switch the peripheral on, and plug it in."}
+	timeoutIgnored = bus.Rule{Name: "timeout-ignored", Source: standard + "Table 5",
+		Advice: "Test the port's timeout bit after each cycle; clear it, and run the cycle again."}
+	staleWait = bus.Rule{Name: "stale-wait", Source: standard + "event 60",
+		Advice: "Set the port to EPP 1.9, or leave time between cycles."}
+	idRefused = bus.Rule{Name: "device-id-refused", Source: standard + "7.4.2",
+		Advice: "Enable the peripheral's Device ID, or have the host go on without one."}
+	modeRefused = bus.Rule{Name: "mode-refused", Source: standard + "7.4.2",
+		Advice: "Enable that mode in the peripheral, or have the host fall back to another."}
+	dataLine = bus.Rule{Name: explain.DataLine, Source: standard + "5.2", Advice: explain.DataLineAdvice}
+
+	strobedWithoutPower = bus.Rule{Name: explain.LostBytes, Source: compatibilityClause,
+		Advice: "Before each byte, wait until Select and nFault are high and PError is low, as well as Busy."}
+	strobedUntaken = bus.Rule{Name: explain.LostBytes, Source: compatibilityClause,
+		Advice: "Select the peripheral, and have it ready to receive, before sending."}
+	neverStrobed = bus.Rule{Name: explain.LostBytes, Source: compatibilityClause,
+		Advice: "After each byte, take nStrobe low for a microsecond."}
+	strobedInReset = bus.Rule{Name: explain.LostBytes, Source: standard + "7.2",
+		Advice: "Keep nInit high while sending. On a PC's port, that is bit 2 of the control register set."}
+)
+
+// Diagnoses implements [explain.Explainer].
+func (protocol) Diagnoses() []bus.Rule {
+	return []bus.Rule{
+		busyHeld, noPeripheral, timeoutIgnored, staleWait, idRefused, modeRefused, dataLine,
+		strobedWithoutPower, strobedUntaken, neverStrobed, strobedInReset,
+	}
+}
+
+// namesOf lists the rules that pass a test, by the first of each name.
+func namesOf(test func(rule) bool) (names []string) {
+	for _, r := range slices.CompactFunc(slices.Clone(rules), func(a, b rule) bool { return a.name == b.name }) {
+		if test(r) {
 			names = append(names, r.name)
 		}
 	}
 	return names
 }
+
+// RuleNames lists the rules that the decoder checks.
+func RuleNames() []string { return namesOf(func(rule) bool { return true }) }
+
+// RulesBelowResolution lists the rules with a limit that is finer than the link's resolution.
+func (d *Decoder) RulesBelowResolution() []string {
+	return namesOf(func(r rule) bool {
+		limit := cmp.Or(r.least, r.most)
+		return limit != 0 && limit < d.link.Resolution
+	})
+}
+
+func timingRules() []string { return namesOf(func(r rule) bool { return r.timing }) }
 
 // answer is the edge that must follow an event within a rule's limit.
 type answer struct {

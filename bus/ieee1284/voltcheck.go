@@ -11,20 +11,24 @@ import (
 	"github.com/strobe/strobe/engine"
 )
 
-// voltRules gives the rule and the clause of each kind of flaw.
-var voltRules = [...]struct{ name, clause string }{
-	analog.SlowEdge:       {"rise-time", "8.3.2.2 h"},
-	analog.Overshoot:      {"overshoot", "8.3"},
-	analog.DoubleCrossing: {"double-crossing", "8.3.2.2 and 8.3.3.2"},
-	analog.NeverReached:   {"level", "8.3.2.2 and 8.3.3.2"},
-	analog.ShortPulse:     {"short-pulse", "8.3.2.2 and 8.3.3.2"},
-	analog.Crosstalk:      {"crosstalk", "8.3.1 h"},
+// voltRules gives the rule of each kind of flaw.
+var voltRules = [...]rule{
+	analog.SlowEdge: {name: "rise-time", clause: "8.3.2.2 h",
+		advice: "Use a shorter cable, stronger pull-ups or push-pull drivers."},
+	analog.Overshoot: {name: "overshoot", clause: "8.3",
+		advice: "Match the driver to the cable with a series resistor, or slow its edges."},
+	analog.DoubleCrossing: {name: "double-crossing", clause: "8.3.2.2 and 8.3.3.2",
+		advice: "Match the driver to the cable with a series resistor, or use a shorter cable."},
+	analog.NeverReached: {name: "level", clause: "8.3.2.2 and 8.3.3.2",
+		advice: "Use a stronger driver, or a lighter load."},
+	analog.ShortPulse: {name: "short-pulse", clause: "8.3.2.2 and 8.3.3.2",
+		advice: "Make the pulse longer, or the edges faster with a shorter cable or stronger pull-ups."},
+	analog.Crosstalk: {name: "crosstalk", clause: "8.3.1 h",
+		advice: "Use a cable in which each signal is twisted with its own ground, or slow the edges."},
 }
 
 const (
-	cableDelayRule = "cable-delay"
-	unjudgedRule   = "volts-unjudged"
-	longestDelay   = 58 * engine.Nanosecond // 8.3.1 f.
+	unjudgedRule = "volts-unjudged"
 
 	// judgeEvery is how many changes of the wires pass before they are judged. It is far fewer than the trace holds.
 	judgeEvery = 64
@@ -33,7 +37,7 @@ const (
 )
 
 func voltRuleNames() []string {
-	names := []string{cableDelayRule}
+	names := []string{cableDelay.name}
 	for _, r := range voltRules {
 		names = append(names, r.name)
 	}
@@ -147,11 +151,11 @@ func (c *voltChecker) flush() {
 	for _, j := range c.judges {
 		j.Change(c.judged, j.Inputs())
 	}
-	if slowest := c.delay + c.skew; slowest > longestDelay {
+	if slowest := c.delay + c.skew; slowest > maxCableDelay {
 		c.sim.Report(engine.Finding{
-			At: 1, Severity: engine.Warning, Rule: cableDelayRule, Link: c.link, Source: "IEEE 1284, 8.3.1 f",
+			At: 1, Severity: engine.Warning, Rule: cableDelay.name, Link: c.link, Source: standard + "8.3.1 f", Advice: cableDelay.advice,
 			Text: fmt.Sprintf("an edge takes %v to cross the cable, and at most %v is allowed; a real device may time out "+
-				"before its answer is back", slowest, longestDelay),
+				"before its answer is back", slowest, maxCableDelay),
 		})
 	}
 	inOrder := slices.SortedFunc(maps.Values(c.flaws), func(a, b *flawTally) int {
@@ -160,7 +164,7 @@ func (c *voltChecker) flush() {
 	for _, t := range inOrder {
 		finding := engine.Finding{
 			At: max(t.At, 1), Severity: engine.Warning, Rule: voltRules[t.Kind].name, Link: c.link, Part: c.parts[t.side],
-			Wires: Wires.Of(t.wire), Source: "IEEE 1284, " + voltRules[t.Kind].clause, Text: c.describe(t),
+			Wires: Wires.Of(t.wire), Source: standard + voltRules[t.Kind].clause, Text: c.describe(t), Advice: voltRules[t.Kind].advice,
 		}
 		for range t.count {
 			c.sim.Report(finding)
@@ -168,7 +172,7 @@ func (c *voltChecker) flush() {
 	}
 	if c.judged < now {
 		c.sim.Report(engine.Finding{
-			At: c.judged, Severity: engine.Note, Rule: unjudgedRule, Link: c.link,
+			At: c.judged, Severity: engine.Note, Rule: unjudgedRule, Link: c.link, Advice: "Judge a shorter transfer.",
 			Text: fmt.Sprintf("the voltages were judged only up to %v: the wires seldom come to rest, so each edge must be solved anew", c.judged.Rounded()),
 		})
 	}

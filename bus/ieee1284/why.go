@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"fmt"
 	"math/bits"
-	"regexp"
 	"slices"
 
 	"github.com/strobe/strobe/bus"
@@ -12,7 +11,7 @@ import (
 	"github.com/strobe/strobe/internal/explain"
 )
 
-// reasoner says why a cable waits, and reviews it. It implements [explain.Bus] and [explain.Holds].
+// reasoner says why a cable waits, and reviews it. It implements [explain.Bus].
 type reasoner struct {
 	explain.Plain
 	d *Decoder // At the host's end. It is nil if the port is plugged into nothing.
@@ -24,6 +23,8 @@ func (protocol) Explain(l *explain.Link, link bus.Link) {
 	b := reasoner{Plain: explain.Plain{Link: l}}
 	if c, linked := link.(*Cable); linked {
 		b.d, l.Bytes, l.Delay, l.Strands = c.Checker, c.Checker.Octets, c.Delay(), c.Strands()
+	} else {
+		l.Holder = loosePort{l.Net}
 	}
 	l.Bus = b
 }
@@ -63,7 +64,7 @@ func (l reasoner) WhyLevel(s *explain.Search, c explain.Level, wire uint64, stay
 	case ofPeripheral && c.High == (wire&restingLevels != 0) && l.rests(s.At, far):
 		stays.Part = far.Name
 		s.Root(stays, "%s rests with %s %s as it waits for a byte, but that line should rest %s", far.Name, names[0], explain.LevelText(!c.High), explain.LevelText(c.High))
-		s.Source, s.Advice = "IEEE 1284, 7.3", fmt.Sprintf("See whether %s drives %s upside down, or has left out the step that returns it to rest.", far.Name, names[0])
+		s.Owed.Source, s.Advice = compatibilityClause, fmt.Sprintf("See whether %s drives %s upside down, or has left out the step that returns it to rest.", far.Name, names[0])
 	case ofPeripheral && l.wrongMode(s, far):
 	case ofPeripheral && l.strobedInOtherMode(s):
 	case !l.missedPulse(s, c, wire, stays):
@@ -146,16 +147,6 @@ func (reasoner) Floating(wire uint64) ([]string, string) {
 		return names, names[0]
 	}
 	return slices.Concat(names, Wires.Of(Status&^wire)), names[0] + " or any other status line"
-}
-
-var eventNumber = regexp.MustCompile(`\((event [^)]+)\)`)
-
-// Clause implements [explain.Bus].
-func (reasoner) Clause(wait string) string {
-	if m := eventNumber.FindStringSubmatch(wait); m != nil {
-		return "IEEE 1284, " + m[1]
-	}
-	return ""
 }
 
 // Progress implements [explain.Bus].

@@ -3,8 +3,8 @@
 // A wait is a [Condition] that does not hold. Its owner, a part or a bus, says why: it adds a cause, and follows the
 // conditions behind that one in turn, until it reaches a root that is proved or only likely. The search goes only along
 // links, and reads only the trace. It names no bus and no type of part: each bus's folder supplies a [Bus], and package
-// diagnose makes a [Model] of each part's declaration. A capture is the same graph with no parts in it, so there a
-// search ends at the edge that the decoder says is owed.
+// diagnose makes a [Model] of each part's declaration. A link's decoder says which edge is [Owed], and its drivers say
+// who holds the wire. A capture is the same graph with no parts in it, so there a search ends at the owed edge.
 package explain
 
 import (
@@ -81,8 +81,8 @@ type Cycles interface {
 	Next(after engine.Time) (engine.Time, bool)
 	// Missed adds the cause for the cycle that timed out at about a time, and returns its link and wire.
 	Missed(s *Search, at engine.Time) engine.Cause
-	// Rule is the name and clause under which an ignored flag is reported.
-	Rule() (name, source string)
+	// Rule is the one under which an ignored flag is reported.
+	Rule() bus.Rule
 }
 
 // Powered reports whether the part has power at a time.
@@ -122,6 +122,7 @@ type Link struct {
 	Strands       []engine.Strand // Of a crossed cable.
 	Bytes         *engine.Column  // The decoder's spans.
 	Bus           Bus
+	Holder        bus.Holder // Nil if the decoder does not say who owes which edge.
 }
 
 // Explainer is a [bus.Protocol] that reasons about its own links. A link of any other gets [Plain].
@@ -129,7 +130,7 @@ type Explainer interface {
 	// Explain sets l.Bus, and corrects the other fields. The link is nil for a port that is plugged into nothing.
 	Explain(l *Link, link bus.Link)
 	// Diagnoses lists the rules under which the review of its links reports.
-	Diagnoses() []string
+	Diagnoses() []bus.Rule
 }
 
 // Part finds a part by name, or returns nil.

@@ -3,6 +3,7 @@ package explain
 import (
 	"slices"
 
+	"github.com/strobe/strobe/bus"
 	"github.com/strobe/strobe/engine"
 )
 
@@ -17,8 +18,12 @@ type Bus interface {
 	Floating(wire uint64) (names []string, words string)
 	// Progress says how far the data had got by a time, as a clause that begins with a comma. It may be empty.
 	Progress(at engine.Time) string
-	// Clause finds the document and clause that the words of a part's wait cite, or returns "".
-	Clause(wait string) string
+	// Parties is the part that a hold keeps waiting, and the one that owes its edge. Either is nil if it is not known.
+	Parties(*Search, bus.Hold) (waiter, ower *Part)
+	// Lasts reports whether the wires never come out of the hold that they are in at a time.
+	Lasts(r *Review, h bus.Hold, at engine.Time) bool
+	// WorthReporting reports whether the explanation of a hold that lasts is news.
+	WorthReporting(*Review, *Search, bus.Hold) bool
 	// Partners lists the parts that p is dealing with.
 	Partners(s *Search, p *Part) []*Part
 	// Rightful is the part that may drive some wires at a time, with the reason. It is nil if that is not known.
@@ -67,8 +72,32 @@ func (b Plain) Floating(wire uint64) ([]string, string) {
 // Progress implements [Bus].
 func (Plain) Progress(engine.Time) string { return "" }
 
-// Clause implements [Bus].
-func (Plain) Clause(string) string { return "" }
+// Parties goes by the two ends of a cable, and on a bus by who holds the wire.
+func (b Plain) Parties(s *Search, h bus.Hold) (waiter, ower *Part) {
+	switch {
+	case b.Far != nil && h.Leader:
+		return b.Ends[1].Part, b.Ends[0].Part
+	case b.Far != nil:
+		return b.Ends[0].Part, b.Ends[1].Part
+	case b.Unplugged():
+		return b.Ends[0].Part, nil
+	}
+	if holders := b.Drivers(s.At, h.Wire, b.Net.At(s.At).High(h.Wire)); len(holders) > 0 {
+		ower = s.Part(holders[0])
+	}
+	if others := b.Others(ower); ower != nil && len(others) == 1 {
+		waiter = others[0]
+	}
+	return waiter, ower
+}
+
+// Lasts implements [Bus].
+func (b Plain) Lasts(r *Review, h bus.Hold, at engine.Time) bool {
+	return LastChange(b.Net, h.Wire, r.End) <= at
+}
+
+// WorthReporting implements [Bus].
+func (Plain) WorthReporting(*Review, *Search, bus.Hold) bool { return true }
 
 // Partners implements [Bus].
 func (b Plain) Partners(_ *Search, p *Part) []*Part { return b.Others(p) }
@@ -77,4 +106,8 @@ func (b Plain) Partners(_ *Search, p *Part) []*Part { return b.Others(p) }
 func (Plain) Rightful(engine.Time, uint64) (*Part, string) { return nil, "" }
 
 // Review implements [Bus].
-func (Plain) Review(*Review) {}
+func (b Plain) Review(r *Review) {
+	if r.Over {
+		r.Hangs(b.Link)
+	}
+}

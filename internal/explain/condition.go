@@ -91,6 +91,7 @@ func (c Level) why(s *Search) {
 	}
 	cause := l.On(LastChange(net, mask, s.At), mask)
 	s.Add(cause, "%s", l.Stays(mask, !c.High, cause.At))
+	s.cite(l, c.End, mask)
 	if d := s.Damaged(c.End, c.Wire); d != nil {
 		l.Bus.BlameWire(s, *d)
 		return

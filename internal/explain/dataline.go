@@ -1,6 +1,7 @@
 package explain
 
 import (
+	"github.com/strobe/strobe/bus"
 	"github.com/strobe/strobe/engine"
 	"github.com/strobe/strobe/internal/spell"
 )
@@ -33,7 +34,7 @@ func (l *Link) altered(at engine.Time) (wires, meant uint64) {
 
 // AlteredBytes compares each byte with what its sender drove, where the link may have been damaged. Given an entry of
 // l.Bytes, latch returns a moment at which the data lines hold a byte. title names a data line.
-func (r *Review) AlteredBytes(l *Link, source string, latch func(engine.Entry) (engine.Time, bool), title func(wire uint64) string) {
+func (r *Review) AlteredBytes(l *Link, rule bus.Rule, latch func(engine.Entry) (engine.Time, bool), title func(wire uint64) string) {
 	const maxEntries = 16 * MaxScanEntries // After each time that the link is handled.
 	var (
 		harmed       []Damage
@@ -88,5 +89,5 @@ func (r *Review) AlteredBytes(l *Link, source string, latch func(engine.Entry) (
 		return l.Describe(d, d.Last, title(d.Wire)) + ", so " + Garble{Bit: bit, Set: (d.Harm == StuckLow) == l.WiredOR}.Effect()
 	})
 	s.Root(l.On(first, wires), "%s", List(text))
-	r.Report(s, first, DataLine, source)
+	r.Report(s, first, rule)
 }

@@ -3,6 +3,7 @@ package explain
 import (
 	"fmt"
 	"iter"
+	"slices"
 	"strings"
 
 	"github.com/strobe/strobe/engine"
@@ -48,14 +49,14 @@ func (c Crossing) taken() bool {
 }
 
 // JudgeTimings adds to each of a link's findings on timing whether any byte was lost from then on.
-func (r *Review) JudgeTimings(l *Link, isTiming func(rule string) bool, crossings func(from, to engine.Time) iter.Seq[Crossing]) {
+func (r *Review) JudgeTimings(l *Link, rules []string, crossings func(from, to engine.Time) iter.Seq[Crossing]) {
 	for i := range r.Findings {
 		f := &r.Findings[i]
-		if f.Link != l.Name || !isTiming(f.Rule) || f.Causes != nil || f.Advice != "" {
+		if f.Link != l.Name || !slices.Contains(rules, f.Rule) || f.Causes != nil {
 			continue
 		}
 		if l.Captured() || f.At < r.Horizon {
-			f.Advice = "The wires that are recorded do not show whether a byte was lost by it."
+			f.Advice += " The wires that are recorded do not show whether a byte was lost by it."
 			continue
 		}
 		// The stretch begins with the byte before, since a fault of hold time comes after its byte.
@@ -71,14 +72,13 @@ func (r *Review) JudgeTimings(l *Link, isTiming func(rule string) bool, crossing
 		switch d := Deliver(crossings(from, to)); {
 		case d.Lost > 0 && (d.Lost < d.Crossed || d.FirstLost.Receiver.Processor == nil):
 			f.Text += fmt.Sprintf("; %s lost %s of the %s from then on%s", d.FirstLost.Receiver.Name, spell.Count(d.Lost), spell.Plural(d.Crossed, "byte"), within)
-			f.Advice = "Keep to the limit."
 		case d.Unknown > 0 || d.Lost > 0: // A chip that takes none may have its firmware make the handshake.
-			f.Advice = "Software takes these bytes from the wires, so whether one was lost by it is not known."
+			f.Advice += " Software takes these bytes from the wires, so whether one was lost by it is not known."
 		case d.Crossed > 0:
 			f.Text += "; no byte" + strings.Replace(within, "were", "was", 1) + " was lost by it"
-			f.Advice = "A real device may be less forgiving than the model: keep to the limit."
+			f.Advice += " A real device may be less forgiving than the model: keep to the limit."
 		default:
-			f.Advice = "No data crossed from then on, so no byte was lost by it."
+			f.Advice += " No data crossed from then on, so no byte was lost by it."
 		}
 	}
 }

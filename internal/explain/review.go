@@ -8,12 +8,17 @@ import (
 	"github.com/strobe/strobe/engine"
 )
 
-// Rules that belong to no one bus.
+// Contention is the rule of a fight on the wires, which the engine reports.
+const Contention = "contention"
+
+// The rules that belong to no one bus. Each bus cites its own clause for them.
 const (
-	DataLine   = "data-line"
-	Contention = "contention"
-	LostBytes  = "lost-bytes"
+	DataLine  = "data-line"
+	LostBytes = "lost-bytes"
 )
+
+// DataLineAdvice is what to try for a data line that changes bytes.
+const DataLineAdvice = "Repair the line or its driver, or try another cable."
 
 const (
 	// LongRest is how long a capture's wires must rest in mid-handshake. Real instruments take milliseconds a byte.
@@ -47,10 +52,11 @@ func (r *Review) Run() {
 	}
 }
 
-// Report makes a warning of a search, unless the run's stall has come to the same root.
-func (r *Review) Report(s *Search, at engine.Time, rule, source string) {
+// Report makes a warning of a search, unless the run's stall has come to the same root. The rule's advice
+// stands where the search has found none more exact.
+func (r *Review) Report(s *Search, at engine.Time, rule bus.Rule) {
 	f := s.Finding(at)
-	f.Severity, f.Rule, f.Source, f.Advice = engine.Warning, rule, source, cmp.Or(f.Advice, advice[rule])
+	f.Severity, f.Rule, f.Source, f.Advice = engine.Warning, rule.Name, rule.Source, cmp.Or(s.Advice, rule.Advice)
 	sameRoot := func(o engine.Finding) bool {
 		return o.Rule == Stall && o.Link == f.Link && o.Part == f.Part && slices.ContainsFunc(f.Wires, func(wire string) bool { return slices.Contains(o.Wires, wire) })
 	}
@@ -58,8 +64,6 @@ func (r *Review) Report(s *Search, at engine.Time, rule, source string) {
 		r.Findings = append(r.Findings, f)
 	}
 }
-
-var advice = map[string]string{DataLine: "Repair the line or its driver, or try another cable."}
 
 // Found reports whether a link has drawn a rule.
 func (r *Review) Found(rule string, l *Link) bool {
@@ -78,8 +82,8 @@ func (r *Review) Deepen(f *engine.Finding, s *Search) {
 	if len(s.Causes) == 0 {
 		return
 	}
-	f.Causes = slices.Concat([]engine.Cause{{At: f.At, Text: f.Text, Link: f.Link, Wires: f.Wires}}, s.Causes)
-	f.Text, f.Part, f.Advice = engine.Chain(f.Causes), s.Blamed, s.Advice
+	f.Causes = slices.Concat([]engine.Cause{{At: f.At, Seen: f.At, Text: f.Text, Link: f.Link, Wires: f.Wires}}, s.Causes)
+	f.Text, f.Part, f.Advice = engine.Chain(f.Causes), s.Blamed, cmp.Or(s.Advice, f.Advice)
 }
 
 // AnyRunning reports whether a script that the run waits for is still running at the end.
@@ -92,77 +96,4 @@ func (r *Review) anyScript(test func(Script) bool) bool {
 	return slices.ContainsFunc(r.Parts, func(p *Part) bool {
 		return p.Scripted && !p.Model.Script(r.End).Background && test(p.Model.Script(r.End))
 	})
-}
-
-// Holds is a bus's account of the edges that are owed on a link.
-type Holds interface {
-	// LastingHold is the hold that the wires are in at a time, if it has a rule and they never come out of it.
-	LastingHold(r *Review, at engine.Time) (bus.Hold, bool)
-	// Rests is the last moment of each of a capture's latest long rests.
-	Rests(r *Review) []engine.Time
-	// Waiter is the end that a hold keeps waiting, if there is one.
-	Waiter(s *Search, h bus.Hold) (End, bool)
-	// WorthReporting reports whether the explanation of a hold is news.
-	WorthReporting(r *Review, s *Search, h bus.Hold) bool
-}
-
-// Hangs finds the hangs that end in no stall: a driver gives up and goes on, or there is only a capture.
-func (r *Review) Hangs(l *Link, b Holds) {
-	holdAt := func(at engine.Time) (bus.Hold, bool) {
-		h, ok := b.LastingHold(r, at)
-		return h, ok && (h.Wire|h.Shows)&l.Missing == 0
-	}
-	if l.Captured() {
-		for _, at := range b.Rests(r) {
-			if h, ok := holdAt(at); ok && !h.Unasked {
-				s := r.Search(at)
-				s.FollowHold(l, h, "", "")
-				s.Advice = h.Advice
-				r.Report(s, h.Since, h.Rule, h.Source)
-			}
-		}
-		return
-	}
-	found := false
-	for _, e := range l.Ends {
-		p := e.Part.Controller()
-		if p == nil {
-			continue
-		}
-		for _, t := range p.Model.Timeouts(r.End) {
-			h, ok := holdAt(t.StuckAt)
-			if !ok {
-				continue
-			}
-			s := r.Search(t.End)
-			t.Explain(s)
-			s.Conclude()
-			if s.Passes(l, h.Wire|h.Shows) && b.WorthReporting(r, s, h) {
-				s.Advice = cmp.Or(s.Advice, h.Advice)
-				r.Report(s, t.End, h.Rule, h.Source)
-				found = true
-			}
-		}
-	}
-	// A script that polls by hand has no wait that says what it wants, so its failure is the only sign.
-	if found || l.Unplugged() || !r.AnyFailed() || r.End-LastChange(l.Net, ^uint64(0), r.End) < ShortRest {
-		return
-	}
-	if h, ok := holdAt(r.End); ok && !h.Unasked {
-		r.explainLastRest(l, b, h)
-	}
-}
-
-func (r *Review) explainLastRest(l *Link, b Holds, h bus.Hold) {
-	s := r.Search(r.End)
-	waiter, ok := b.Waiter(s, h)
-	if !ok {
-		return
-	}
-	s.Follow(Level{waiter, l.Net.Wires.Of(h.Wire)[0], !l.Net.At(r.End).High(h.Wire)})
-	s.Conclude()
-	if len(s.Causes) > 0 && (h.Shows == 0 || s.Passes(l, h.Shows)) && b.WorthReporting(r, s, h) {
-		s.Advice = cmp.Or(s.Advice, h.Advice)
-		r.Report(s, r.End, h.Rule, h.Source)
-	}
 }

@@ -1,6 +1,7 @@
 package explain
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 
@@ -28,11 +29,11 @@ type Search struct {
 type Chain struct {
 	Causes []engine.Cause
 	Blamed string // The part at fault so far.
-	Source string
 	Advice string
-	Final  bool   // The last cause is the root, whatever else is wrong.
-	Circle string // The part that the search has come back to.
-	Wanted Level  // Of the last wire.
+	Owed   bus.Rule // That of the first owed edge which the search has come to.
+	Final  bool     // The last cause is the root, whatever else is wrong.
+	Circle string   // The part that the search has come back to.
+	Wanted Level    // Of the last wire.
 	// FirstGuess, if not 0, is the first of the causes that are only the likeliest, and give way to damage.
 	FirstGuess int
 }
@@ -75,7 +76,7 @@ func (s *Search) Enter(p *Part, c Condition) bool {
 
 // Add adds a cause.
 func (s *Search) Add(c engine.Cause, format string, args ...any) {
-	c.Text = fmt.Sprintf(format, args...)
+	c.Text, c.Seen = fmt.Sprintf(format, args...), s.At
 	s.Causes = append(s.Causes, s.anchored(c))
 }
 
@@ -161,6 +162,7 @@ func (s *Search) Conclude() {
 	if s.sameSide(s.Blamed, first.Part) {
 		s.Blamed = s.Causes[i].Part
 	}
+	s.breakTie()
 }
 
 // sameSide reports whether a part is a processor, or a chip of that processor's.
@@ -226,7 +228,7 @@ func (s *Search) BlamePower() bool {
 // Finding concludes the search, and returns it as a stall with no severity yet.
 func (s *Search) Finding(at engine.Time) engine.Finding {
 	s.Conclude()
-	f := engine.Finding{At: at, Rule: Stall, Part: s.Blamed, Text: engine.Chain(s.Causes), Source: s.Source, Advice: s.Advice, Causes: s.Causes}
+	f := engine.Finding{At: at, Rule: Stall, Part: s.Blamed, Text: engine.Chain(s.Causes), Source: s.Owed.Source, Advice: s.advice(), Causes: s.Causes}
 	for _, c := range slices.Backward(s.Causes) {
 		if c.Part == f.Part && f.Line == 0 {
 			f.Line = c.Line
@@ -240,13 +242,19 @@ func (s *Search) Finding(at engine.Time) engine.Finding {
 	return f
 }
 
-// FollowHold explains a link from its wires alone, by the edge that its decoder says is owed. The waiter and the ower
-// are the names of parts, or empty.
-func (s *Search) FollowHold(l *Link, h bus.Hold, waiter, ower string) {
-	since := LastChange(l.Net, h.Wire, s.At)
-	s.Causes = append(s.Causes,
-		engine.Cause{At: LastChange(l.Net, ^uint64(0), s.At), Text: h.Symptom, Part: waiter, Link: l.Name, Wires: l.Net.Wires.Of(h.Wire)})
-	s.Add(l.On(since, h.Wire), "%s", l.Stays(h.Wire, l.Net.At(s.At).Field(h.Wire) == 1, since))
-	s.Root(l.By(ower, since, h.Wire|h.Shows), "%s", h.Reason)
-	s.Source = h.Source
+// advice is what to try: what the root's owner has said, or else where the root can be seen.
+func (s *Search) advice() string {
+	if s.Advice != "" || len(s.Causes) == 0 {
+		return s.Advice
+	}
+	for _, c := range slices.Backward(s.Causes) {
+		switch {
+		case c.Part != s.Blamed || c.Part == "":
+		case c.Register != "":
+			return fmt.Sprintf("Look at what software does with %s's %s.", c.Part, c.Register)
+		case c.Line > 0:
+			return fmt.Sprintf("Look at what %s's script does up to line %d.", c.Part, c.Line)
+		}
+	}
+	return cmp.Or(s.Owed.Advice, "Start from the last step of the chain, and look at the wires at its moment.")
 }

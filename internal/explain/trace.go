@@ -2,9 +2,9 @@ package explain
 
 import (
 	"iter"
-	"slices"
 	"sort"
 
+	"github.com/strobe/strobe/bus"
 	"github.com/strobe/strobe/engine"
 )
 
@@ -87,15 +87,6 @@ func NextFlip(c *engine.Column, mask uint64, from, to engine.Time) engine.Time {
 }
 
 // Drivers names the parts that drive any wire of mask to a level, or mean to.
-func Drivers(net *engine.Net, at engine.Time, mask uint64, high bool) (names []string) {
-	for _, tap := range net.Taps() {
-		driven, ones := tap.Meant(at)
-		if !high {
-			ones = ^ones
-		}
-		if driven&ones&mask != 0 && !slices.Contains(names, tap.Part) {
-			names = append(names, tap.Part)
-		}
-	}
-	return names
+func Drivers(net *engine.Net, at engine.Time, mask uint64, high bool) []string {
+	return bus.AppendDrivers(nil, net, at, mask, high)
 }

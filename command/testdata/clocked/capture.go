@@ -25,4 +25,3 @@ func (l *link) Start(_ bus.Survey, report func(engine.Finding)) (guess string) {
 }
 
 func (l *link) RulesBelowResolution() []string { return nil }
-func (l *link) Hold() (bus.Hold, bool)         { return bus.Hold{}, false }

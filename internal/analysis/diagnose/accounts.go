@@ -1,7 +1,6 @@
 package diagnose
 
 import (
-	"cmp"
 	"slices"
 
 	"github.com/strobe/strobe/engine"
@@ -25,7 +24,7 @@ func (a *audit) walk(at engine.Time) *walk { return a.bench.walk(a.Search(at)) }
 // explained reports whether an earlier finding on bytes that stand still passes through a part.
 func (a *audit) explained(p *explain.Part) bool {
 	return slices.ContainsFunc(a.Findings, func(f engine.Finding) bool {
-		return f.Rule != unfinished && slices.ContainsFunc(f.Causes, func(c engine.Cause) bool { return c.Part == p.Name })
+		return f.Rule != unfinished.Name && slices.ContainsFunc(f.Causes, func(c engine.Cause) bool { return c.Part == p.Name })
 	})
 }
 
@@ -65,9 +64,7 @@ func (a *audit) shortfall() {
 		w.Chain = before
 		w.Root(lineAt(p, s.At-1), "its timeout runs out while bytes are still moving")
 	}
-	w.Conclude()
-	w.Advice = cmp.Or(w.Advice, "Check what the call returns, and give it a longer timeout if the device is only slow.")
-	a.Report(w.Search, s.At, abandoned, "")
+	a.Report(w.Search, s.At, abandoned)
 }
 
 // unsentBlock finds a DMA block for a chip that has not all been sent, or one for a channel that has no chip.
@@ -101,7 +98,7 @@ func (a *audit) unsentBlock() {
 		default:
 			w.Follow(explain.Count{Chip: w.node(chips[i])})
 		}
-		a.Report(w.Search, max(block.ArmedAt, block.MovedAt), unsentBytes, "")
+		a.Report(w.Search, max(block.ArmedAt, block.MovedAt), unsentBytes)
 	}
 }
 
@@ -154,8 +151,7 @@ func (a *audit) unread(w *walk, held int) {
 	} else if !w.blameSettings(p, w.dmaPaths(p, false)) && !w.reason(p, part.Drain) {
 		w.Follow(explain.Line{Part: reader})
 	}
-	w.Advice = cmp.Or(w.Advice, "Read until the chip is empty.")
-	a.Report(w.Search, at, unreadBytes, "")
+	a.Report(w.Search, at, unreadBytes)
 }
 
 func (a *audit) unsent(w *walk, waiting int, column string) {
@@ -170,11 +166,10 @@ func (a *audit) unsent(w *walk, waiting int, column string) {
 	w.Blamed = p.Name
 	if !w.blameSettings(p, part.Send) && !w.reason(p, part.Drain) {
 		w.Follow(explain.Move{End: w.end(p, ""), Topic: part.Peer})
-		w.Advice = cmp.Or(w.Advice, "Read each reply to its end.")
 	} else if len(w.Causes) == 1 && a.node.Processor == nil {
 		return
 	}
-	a.Report(w.Search, c.At, rule, "")
+	a.Report(w.Search, c.At, rule)
 }
 
 // onConnector is a cause about the data lines of a part's main connector.
@@ -198,7 +193,7 @@ func (a *audit) unfinishedWork() {
 			first.Link, first.Wires = on.Link, on.Wires
 		}
 		w.Final = true
-		a.Report(w.Search, w.Causes[0].At, unfinished, "")
+		a.Report(w.Search, w.Causes[0].At, unfinished)
 		return
 	}
 	taker := w.processorOf(p)
@@ -216,7 +211,7 @@ func (a *audit) unfinishedWork() {
 			w.Add(wire, "%s has held IRQ %d high %s", p.Name, line, explain.SinceText(wire.At))
 			w.Root(lineAt(taker, e.At), "%s took that interrupt, and never cleared its cause in %s", taker.Name, p.Name)
 			w.Advice = "End each interrupt in the chip, or no later one can be told from it."
-			a.Report(w.Search, e.At, unfinished, "")
+			a.Report(w.Search, e.At, unfinished)
 			return
 		}
 	}

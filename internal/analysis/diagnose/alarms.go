@@ -68,8 +68,7 @@ func (a *audit) overruns() {
 		heed = "though it has read"
 	}
 	w.Root(lineAt(p, first.At), "%s writes to the FIFO %s that bit", p.Name, heed)
-	w.Advice = "Test the bit before each write, or use DMA."
-	a.Report(w.Search, first.At, fullIgnored, "")
+	a.Report(w.Search, first.At, fullIgnored)
 }
 
 // lapse is when an alarm that is raised ceases to mean anything, as when its chip leaves the mode.
@@ -120,9 +119,7 @@ func (m *model) CheckTimeoutFlag(r *explain.Review, cycles explain.Cycles) (hasF
 		}
 		c.Part, c.Line = p.Name, lineAt(p, set).Line
 		s.Root(c, "%s carries on without %s that bit", p.Name, heed)
-		s.Advice = "Test the bit after each cycle; clear it, and run the cycle again."
-		rule, source := cycles.Rule()
-		r.Report(s, set, rule, source)
+		r.Report(s, set, cycles.Rule())
 		return true, false
 	}
 	return true, true

@@ -18,32 +18,6 @@ import (
 	"github.com/strobe/strobe/parts/part"
 )
 
-// The faults that a review of the parts finds.
-const (
-	fullIgnored = "full-ignored"
-	unsentBytes = "unsent-bytes"
-	unreadBytes = "unread-bytes"
-	unreadReply = "unread-reply"
-	abandoned   = "abandoned"
-	unfinished  = "unfinished"
-	noDevice    = "no-device"
-)
-
-// RuleNames lists the rules that explanations report under, on a bench of some families.
-func RuleNames(families []*bus.Family) []string {
-	names := []string{
-		explain.Stall, explain.Contention, explain.DataLine, explain.LostBytes,
-		fullIgnored, unsentBytes, unreadBytes, unreadReply, abandoned, unfinished, noDevice,
-		part.DeviceError, part.UnknownInstruction, part.Unmodelled,
-	}
-	for _, family := range families {
-		if e, ok := family.Protocol.(explain.Explainer); ok {
-			names = append(names, e.Diagnoses()...)
-		}
-	}
-	return names
-}
-
 // Bench is a run as its trace has it.
 type Bench struct {
 	graph    explain.Bench
@@ -133,6 +107,7 @@ func (b *Bench) addLoosePorts(m *model) {
 func (b *Bench) connect(l *explain.Link, family *bus.Family, link bus.Link) {
 	l.Bus, l.Bytes = explain.Plain{Link: l}, new(engine.Column)
 	l.Data, l.Signals = family.Presentation.DataWires, 1<<len(family.Wires)-1
+	l.Holder, _ = link.(bus.Holder)
 	if e, ok := family.Protocol.(explain.Explainer); ok {
 		e.Explain(l, link)
 	}
@@ -246,17 +221,20 @@ func (b *Bench) Timeout(name string, at engine.Time) (engine.Finding, bool) {
 	return w.Finding(at), w.Final || !flowing || t.end-t.start > tidying
 }
 
-// Held explains a captured link whose wires have stopped. The names are those of its leading end's stand-in and the
-// other's. The finding has no severity yet.
-func (b *Bench) Held(link string, h bus.Hold, names [2]string, at engine.Time) engine.Finding {
-	waiter, ower := names[0], names[1]
-	if h.Leader {
-		waiter, ower = ower, waiter
+// Held explains a captured link whose wires have stopped, if an edge is owed that someone waits for. The names are
+// those of its leading end's stand-in and the other's. The finding has no severity yet.
+func (b *Bench) Held(link string, names [2]string, at engine.Time) (f engine.Finding, midHandshake, held bool) {
+	c := explain.Owed{Link: b.graph.Link(link), Waiter: names[0], Ower: names[1]}
+	c.Hold, held = c.Link.Owed(at)
+	if !held || c.Hold.Unasked {
+		return f, false, false
+	}
+	if c.Hold.Leader {
+		c.Waiter, c.Ower = c.Ower, c.Waiter
 	}
 	s := b.graph.Search(at)
-	s.FollowHold(b.graph.Link(link), h, waiter, ower)
-	s.Advice = h.Advice
-	return s.Finding(at)
+	s.Follow(c)
+	return s.Finding(at), c.Hold.Certain, true
 }
 
 // Review looks over a trace that ends at end for the faults that no single edge shows. It explains some of the run's

@@ -179,9 +179,6 @@ func (w *walk) machine(p *part.View, state explain.State) {
 		wait = *wait.And
 		wait.For = what
 	}
-	if l := w.LinkAt(w.end(p, "")); l != nil && w.Source == "" {
-		w.Source = l.Bus.Clause(wait.For)
-	}
 	n := len(w.Causes)
 	// What comes next often says it better: the wire that the part was just seen to need, or the part's own reason.
 	if said := n > 0 && (wait.On != "" || wait.Wire != "" && w.Causes[n-1].Part == p.Name); said {

@@ -42,7 +42,7 @@ func (a *audit) unansweredWrites() {
 	w.Add(c, "what %s writes to %s is lost", p.Name, explain.List(addresses))
 	w.Root(c, "nothing answers there%s", w.whereChipsAre(p))
 	w.Advice = addressAdvice
-	a.Report(w.Search, first.FirstWrite, noDevice, "")
+	a.Report(w.Search, first.FirstWrite, noDevice)
 }
 
 // unansweredRead finds a script that fails straight after reading an address at which no part answers.
@@ -57,7 +57,7 @@ func (a *audit) unansweredRead() {
 		if len(w.looseChips()) > 0 {
 			w.Root(lineAt(p, a.End), "%s's script fails with nothing linked to its bus, where every address reads as 0xFF%s", p.Name, w.whereChipsAre(p))
 			w.Advice = "Link the processor's bus to the chip's."
-			a.Report(w.Search, a.End, noDevice, "")
+			a.Report(w.Search, a.End, noDevice)
 		}
 		return
 	}
@@ -68,7 +68,7 @@ func (a *audit) unansweredRead() {
 	}
 	w.Add(lineAt(p, a.End), "%s's script fails just after it has read 0x%X", p.Name, cycle.Address())
 	w.vacant(p, cycle.Address())
-	a.Report(w.Search, a.End, noDevice, "")
+	a.Report(w.Search, a.End, noDevice)
 }
 
 // toldOfVacancy reports whether a stall has already ended at an address where nothing answers.
