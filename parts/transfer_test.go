@@ -103,4 +103,9 @@ func TestFirstLightCrossesInUnder130Bytes(t *testing.T) {
 	crossed := slices.DeleteFunc(o.Transfers, func(tr bus.Transfer) bool { return tr.What != "data" && tr.What != "count" })
 	// 301 zeros are three pairs, 99 single bytes follow, and 624 of 0xFF are five pairs.
 	fixture.Equal(t, "data and count bytes", len(crossed), 115)
+
+	// The default port sends the first 16 zeros as a pair of their own.
+	o = benchtest.Pass(t, strings.Replace(source, ", compressor: eager", "", 1))
+	crossed = slices.DeleteFunc(o.Transfers, func(tr bus.Transfer) bool { return tr.What != "data" && tr.What != "count" })
+	fixture.Equal(t, "data and count bytes from the default port", len(crossed), 117)
 }

@@ -46,6 +46,8 @@ func TestChipsDoAsTheirDocumentsSay(t *testing.T) {
 		{"pic-id-interrupt-phase"}, {"pic-idle-busy"}, {"wd-axss-gts"}, {"wd-ifc-spike-eoi"},
 		{"ecp-recover-compress"},
 		{"ecp-recover-compress", "range(1,11): outb(FIFO,b)", "[1,2,3,4,5,5,5,5,6,6]: outb(FIFO,b)"},
+		{"ecp-recover-compress-dma-run"},
+		{"ecp-recover-compress-dma-run", "[9]*100", "[9]*17+[8]*83"},
 		{"ecp-recover-compress-dma-run", port, shortRuns},
 		{"ecp-recover-compress-dma-run", "[9]*100", "list(range(100))"},
 		{"ecp-recover-compress-dma-run", "[9]*100", "[9]*10+[8]*90"},
@@ -65,7 +67,9 @@ func TestChipsDoAsTheirDocumentsSay(t *testing.T) {
 }
 
 func TestMistakesThatWouldFailOnARealChip(t *testing.T) {
-	wantWarning(t, readCase(t, "chips/ecp-recover-compress-dma-run"), "recovery-count", "100 bytes")
+	const takeOneByte = `accept(); w("nStrobe", 0); d(Busy=1); w("nStrobe", 1); d(Busy=0); `
+	wantWarning(t, readCase(t, "chips/ecp-recover-compress-dma-run", "type: ecp-port", "type: ecp-port\n    compressor: eager"), "recovery-count", "100 bytes")
+	wantWarning(t, readCase(t, "chips/ecp-recover-compress-dma-run", "[9]*100", "[8]+[9]*99", "accept(); ", takeOneByte), "recovery-count", "99 bytes")
 	wantWarning(t, readCase(t, "chips/wd-axss-gts", "outb(IS1, m1); ", ""), "random-mask", "IntMask1")
 }
 

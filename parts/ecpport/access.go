@@ -79,6 +79,8 @@ func (p *port) writeRegister(address uint16, value uint8) {
 		p.showStatus()
 	case offset == dcr.Offset:
 		p.writeDCR(v)
+	case offset == cnfgA.Offset && p.mode == modeConfig:
+		p.cnfgA.Put(longFirstRun, longFirstRun.In(v) && p.compressor == longRuns)
 	case offset == cnfgB.Offset && p.mode == modeConfig:
 		p.cnfgB.Put(compress, compress.In(v) && p.compressor != noCompressor)
 		p.chooseLines(v)

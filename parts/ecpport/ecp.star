@@ -1,14 +1,16 @@
 """The ECP mode of ieee1284.star, from which scripts load these functions. The numbers are Annex B's events."""
 
-load("ecp-port", "DATA", "ECPAFIFO", "ECR")
+load("ecp-port", "CNFGA", "DATA", "ECPAFIFO", "ECR")
 load("fifo.star", "count_unsent", "measure", "move_by_dma", "read_on_interrupt", "read_polled",
      "whole_pwords", "write_on_interrupt", "write_polled")
-load("lpt.star", "BUSY", "DATA_IN", "ECP_MODE", "EMPTY", "FULL", "NACK", "NAUTOFD", "NERRINTREN", "NFAULT", "NINIT",
-     "NSTROBE", "PERROR", "PS2_MODE", "T_L", "T_P", "T_S", "await_interrupt", "byte_values", "configure", "drive",
-     "expect_event", "sense", "set_mode", "status", "take_ahead")
+load("lpt.star", "BUSY", "CONFIG_MODE", "DATA_IN", "ECP_MODE", "EMPTY", "FULL", "NACK", "NAUTOFD", "NERRINTREN",
+     "NFAULT", "NINIT", "NSTROBE", "PERROR", "PS2_MODE", "T_L", "T_P", "T_S", "await_interrupt", "byte_values",
+     "configure", "drive", "expect_event", "sense", "set_mode", "status", "take_ahead")
 
 _COMPRESS = 0x80  # In cnfgB.
+_LONG_FIRST_RUN = 0x08  # In cnfgA.
 _RLE = 0x20  # In the request.
+_LEAST_DEPTH = 16  # Of any port's FIFO.
 
 # ECP forward (7.5.3). Each write returns the bytes that the port took, which are fewer only after a timeout.
 
@@ -64,6 +66,7 @@ def _ecp_by_fifo(port, feed, whole, odd, timeout):
         return 0
     set_mode(port, ECP_MODE)
     sent = feed()
+    port["fed"] = port["fed"] or sent > 0
     return sent if sent < whole else sent + _ecp_by_software(port, odd, timeout)
 
 def ecp_channel(port, channel):
@@ -73,6 +76,7 @@ def ecp_channel(port, channel):
     if port["ecr"] == ECP_MODE:
         wait_for(port["base"] + ECR, FULL, 0)
         outb(port["base"] + ECPAFIFO, 0x80 | channel)
+        port["fed"] = True
     else:
         ecp_flush(port)
         _ecp_byte(port, 0x80 | channel, command = True)
@@ -101,7 +105,27 @@ def ecp_write_dma(port, address, length, timeout = None):
     """Feeds the FIFO from memory by DMA, and serves the interrupt that comes at terminal count."""
     whole = whole_pwords(port, length)
     odd = mem_read(address + whole, length - whole) if whole < length else []
-    return _ecp_by_fifo(port, lambda: move_by_dma(port, "out", address, whole, timeout), whole, odd, timeout)
+
+    def feed():
+        if _opens_with_long_run(port, address, whole):
+            _allow_long_first_run(port, timeout == None)  # A caller with no timeout will never recover.
+        return move_by_dma(port, "out", address, whole, timeout)
+
+    return _ecp_by_fifo(port, feed, whole, odd, timeout)
+
+def _opens_with_long_run(port, address, length):
+    """Whether a block is the first of a compressed transfer, and begins with a run that may fill the FIFO."""
+    if port["fed"] or not (port["request"] or 0) & _RLE or length < _LEAST_DEPTH:
+        return False
+    head = mem_read(address, _LEAST_DEPTH)
+    return min(head) == max(head)
+
+def _allow_long_first_run(port, allow):
+    if allow != port["long_first_run"]:
+        set_mode(port, CONFIG_MODE)
+        outb(port["base"] + CNFGA, _LONG_FIRST_RUN if allow else 0)
+        set_mode(port, ECP_MODE)
+        port["long_first_run"] = allow
 
 # Host recovery (7.5.3, and the port's Appendix C)
 

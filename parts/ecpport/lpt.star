@@ -37,6 +37,8 @@ def open_port(base = 0x378, irq = 7, dma = 3, hardware = True):
         "copies": 1,  # Of the next byte that an ECP peripheral sends.
         "control": 0,
         "ecr": PS2_MODE,
+        "fed": False,  # The FIFO has been given something since the mode last changed.
+        "long_first_run": False,  # As in cnfgA.
     }
     drive(port, high = NSTROBE | NAUTOFD | NINIT)
 
@@ -55,7 +57,7 @@ def set_mode(port, mode):
         if PS2_MODE not in (mode, port["ecr"]):
             outb(port["base"] + ECR, PS2_MODE)
         outb(port["base"] + ECR, mode)
-        port["ecr"] = mode
+        port["ecr"], port["fed"] = mode, False
 
 def read_config(port, register):
     """Reads cnfgA or cnfgB, and leaves the port in mode 001."""

@@ -31,6 +31,7 @@ var (
 
 	levelIntr          = part.Bit("levelIntr", 7, "Interrupts are levels, not pulses.")
 	implID             = part.Bits("implID", 6, 4, "The width of a PWord.", "PWORD2", "PWORD1", "PWORD4")
+	longFirstRun       = part.Bit("longFirstRun", 3, "Lets a transfer's first run be longer than the FIFO. Table 12 leaves this bit to the design.")
 	nByteInTransceiver = part.Bit("nByteInTransceiver", 2, "The byte being sent still counts as in the FIFO.")
 	headBytes          = part.Bits("headBytes", 1, 0, "Bytes left of the PWord that was being sent when the port last left mode 011; 0 if it was whole.")
 
@@ -64,8 +65,8 @@ var (
 	cFifo      = &part.Register{Name: "cFifo", Offset: 0x400, Access: part.WriteOnly, Section: "Table 8", Doc: "Centronics data FIFO (010)"}
 	tFifo      = &part.Register{Name: "tFifo", Offset: 0x400, Access: part.ReadWrite, Section: "Table 8", Doc: "Test FIFO (110)"}
 	cnfgA      = &part.Register{
-		Name: "cnfgA", Offset: 0x400, Reset: 0x14, Access: part.ReadOnly, Section: "Table 12", Doc: "Configuration A (111)",
-		Fields: []*part.Field{levelIntr, implID, nByteInTransceiver, headBytes},
+		Name: "cnfgA", Offset: 0x400, Reset: 0x14, Access: part.ReadWrite, Section: "Table 12", Doc: "Configuration A (111)",
+		Fields: []*part.Field{levelIntr, implID, longFirstRun, nByteInTransceiver, headBytes},
 	}
 	cnfgB = &part.Register{
 		Name: "cnfgB", Offset: 0x401, Reset: 0x4B, Access: part.ReadWrite, Section: "Table 13", Doc: "Configuration B (111)",

@@ -236,15 +236,33 @@ func TestPortCompresses(t *testing.T) {
 	for n, want := range map[int]string{
 		1: "55 66", 2: "!01 55 66", 3: "!02 55 66", 127: "!7E 55 66", 128: "!7F 55 66", 129: "!7F 55 55 66", 300: "!7F 55 !7F 55 !2B 55 66",
 	} {
-		p := sending(t, true)
+		p := sendingLongRuns(t)
 		p.Out(ecr, modeECP|nErrIntrEn|dmaEn|serviceIntr, modeECP|nErrIntrEn|dmaEn)
 		p.feed(append(bytes.Repeat([]byte{0x55}, n), 0x66), true)
 		p.expectOnCable(want)
 	}
 }
 
-func TestPortHoldsARunOnlyWhileDMAFeedsIt(t *testing.T) {
+// Table 12, bit 2: a peripheral that takes nothing leaves no more in the port than its FIFO shows.
+func TestPortKeepsItsFirstRunWithinTheFIFO(t *testing.T) {
 	p := sending(t, true)
+	p.Out(ecr, modeECP|nErrIntrEn|dmaEn|serviceIntr, modeECP|nErrIntrEn|dmaEn)
+	p.feed(bytes.Repeat([]byte{0x55}, 16+128+3), true)
+	p.expectOnCable("!0F 55 !7F 55 !02 55")
+}
+
+func sendingLongRuns(t *testing.T) *portRig {
+	const modePS2, modeConfig, longFirstRun = 0x34, 0xF4, 0x08
+	p := sending(t, true)
+	p.Out(ecr, modePS2, modeConfig)
+	p.Out(cnfgA, longFirstRun)
+	p.ExpectRead("the bit is kept", cnfgA, 0x14|longFirstRun)
+	p.Out(ecr, modePS2, modeECP|nErrIntrEn|serviceIntr)
+	return p
+}
+
+func TestPortHoldsARunOnlyWhileDMAFeedsIt(t *testing.T) {
+	p := sendingLongRuns(t)
 	p.Out(ecr, modeECP|nErrIntrEn|dmaEn|serviceIntr, modeECP|nErrIntrEn|dmaEn)
 	p.feed(bytes.Repeat([]byte{0x55}, 40), false)
 	p.expectOnCable("")

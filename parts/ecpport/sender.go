@@ -9,7 +9,7 @@ import (
 const longestRun = 128
 
 // The designs of compressor.
-const longRuns, runsInFIFO, noCompressor = "long", "fifo", "none"
+const longRuns, eagerRuns, runsInFIFO, noCompressor = "long", "eager", "fifo", "none"
 
 // runColumn is the run that the port holds, in either direction: its length, then its byte.
 const runColumn = "run"
@@ -29,6 +29,7 @@ type sender struct {
 	offered         part.Slot
 	run             run
 	softwareCounted bool // Software has sent a count of its own, so the next byte goes as it is.
+	byteTaken       bool // The peripheral has taken a byte since the mode last changed.
 	runState        *engine.Column
 }
 
@@ -36,7 +37,7 @@ func (p *port) resetSender() {
 	if p.run.length > 0 {
 		p.flow.Note(part.Dropped, p.run.value)
 	}
-	p.run, p.softwareCounted = run{}, false
+	p.run, p.softwareCounted, p.byteTaken = run{}, false, false
 	p.fifo.reserved = 0
 	p.runState.Set(p.env.Now(), 0)
 }
@@ -113,6 +114,7 @@ func (p *port) next() (part.Slot, bool) {
 // sent lets go of the byte at event 37.
 func (p *port) sent() {
 	p.flow.Note(part.Out, p.offered)
+	p.byteTaken = true
 	switch {
 	case p.run.length == 0:
 		p.softwareCounted = p.fifo.take().IsCount() || p.softwareCounted && p.offered.Tagged()
@@ -168,12 +170,21 @@ func (p *port) runBytesInFIFO() int {
 	return p.run.length
 }
 
+// runMayOutgrowFIFO reports whether the port will hold more bytes than a recovery can count. By default it risks that
+// only for a peripheral that has shown that it takes bytes, or for a driver that has asked.
+func (p *port) runMayOutgrowFIFO() bool {
+	if p.compressor == longRuns {
+		return p.byteTaken || p.cnfgA.Has(longFirstRun)
+	}
+	return p.compressor == eagerRuns
+}
+
 // reserveRun has the run count toward full until it is sent (Table 12). A long run cannot, or it would never grow.
 func (p *port) reserveRun() {
 	r := &p.run
 	p.fifo.reserved = p.runBytesInFIFO()
 	switch {
-	case p.compressor == runsInFIFO:
+	case !p.runMayOutgrowFIFO():
 		r.closed = r.closed || r.length > 0 && p.fifo.room() == 0
 	case !r.closed || p.fifo.used() > p.fifo.depth:
 		p.fifo.reserved = 0

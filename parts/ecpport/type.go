@@ -40,7 +40,7 @@ var Type = &part.Type{
 		{Name: "card", Kind: part.Choice, Default: "ecp", Choices: []string{"ecp", "ps2", "spp"}, Doc: "A ps2 card has only data, dsr and dcr. An spp card also cannot let go of the data lines."},
 		{Name: "interrupts", Kind: part.Choice, Default: "auto", Choices: []string{"auto", "pulse", "level"}, Doc: "How it interrupts. auto is pulses on a pc and levels on an mcu."},
 		{Name: "transceiver", Kind: part.Bool, Default: "false", Doc: "The byte being sent by ECP has left the FIFO, so cnfgA bit 2 is 0."},
-		{Name: "compressor", Kind: part.Choice, Default: longRuns, Choices: []string{longRuns, runsInFIFO, noCompressor}, Doc: "long makes runs of up to 128. fifo makes none longer than the FIFO, so recovery can always count them. With none, compress reads 0."},
+		{Name: "compressor", Kind: part.Choice, Default: longRuns, Choices: []string{longRuns, eagerRuns, runsInFIFO, noCompressor}, Doc: "long makes runs of up to 128 once the peripheral has taken a byte, and eager from the start. fifo makes none longer than the FIFO, so recovery can always count them. With none, compress reads 0."},
 		{Name: "forces_forward", Kind: part.Bool, Default: "false", Doc: "Modes 000 and 010 clear dcr's direction bit, and do not just ignore it."},
 		{Name: "fifo_error", Kind: part.Bool, Default: "false", Doc: "An overrun or underrun sets both full and empty, and raises a service interrupt."},
 		{Name: "jumpers", Kind: part.Bool, Default: "false", Doc: "cnfgB neither shows nor changes the interrupt line and DMA channel."},
