@@ -40,8 +40,8 @@ web/node_modules: web/package-lock.json
 	cd web && npm ci --no-audit --no-fund
 	touch $@
 
-bench: ## Strobe's speed beside its peers'. ONLY=stream runs one section.
-	go run ./tools/speed $(ONLY)
+bench: build ## Strobe's speed beside its peers'. ONLY=stream runs one section. BESIDE=path measures another strobe binary too.
+	go run ./tools/speed -beside "$(BESIDE)" $(ONLY)
 
 dist: ## Write a release into dist. TARGETS="linux/arm64 darwin/arm64" builds only those.
 	go run ./web/build -release

@@ -199,7 +199,7 @@ func openAVRPage(folder string) (*browser, error) {
 	if err := os.WriteFile(filepath.Join(folder, "index.html"), html, 0o666); err != nil {
 		return nil, err
 	}
-	b, err := startBrowser("chromium", http.FileServer(http.Dir(folder)))
+	b, err := startBrowser(http.FileServer(http.Dir(folder)))
 	if err != nil {
 		return nil, err
 	}

@@ -7,9 +7,9 @@ import (
 	"log"
 	"net/http"
 	"net/http/httptest"
+	"net/http/httputil"
 	"os"
 	"os/exec"
-	"path/filepath"
 	"sync/atomic"
 	"time"
 
@@ -17,19 +17,36 @@ import (
 	"github.com/chromedp/chromedp"
 
 	"github.com/strobe/strobe/run"
-	"github.com/strobe/strobe/server"
 )
 
-// stopwatch runs in every frame before its own scripts. It adds the time of each animation callback to top.work.
-const stopwatch = `if (window !== top) {
+// stopwatch runs in the page and in its frame, before their own scripts. It adds each animation callback's milliseconds
+// to top.work, and keeps the longest in top.longest. After each frame of the canvas it calls top.painted. It also
+// gives the page showView, which follows a link to a view of the open bench.
+const stopwatch = `{
 	const request = requestAnimationFrame.bind(window);
-	window.requestAnimationFrame = f => request(t => {
+	top.work ??= 0;
+	top.longest ??= 0;
+	window.timed = f => {
 		const start = performance.now();
-		f(t);
-		top.work = (top.work ?? 0) + performance.now() - start;
-		top.painted?.();
+		f();
+		const taken = performance.now() - start;
+		top.work += taken;
+		top.longest = Math.max(top.longest, taken);
+	};
+	window.showView = view => {
+		const fragment = new URLSearchParams(location.hash.slice(1));
+		for (const [key, value] of new URLSearchParams(view)) fragment.set(key, value);
+		history.replaceState(null, "", "#" + fragment);
+		onpopstate();
+	};
+	window.requestAnimationFrame = f => request(t => {
+		timed(() => f(t));
+		if (window !== top) top.painted?.();
 	});
 }`
+
+// reducedMotion keeps a page from playing by itself.
+var reducedMotion = chromedp.Flag("force-prefers-reduced-motion", true)
 
 // browser is Chromium on the page, which is served by a server that counts what it sends.
 type browser struct {
@@ -49,36 +66,62 @@ func (c counter) Write(p []byte) (int, error) {
 	return c.ResponseWriter.Write(p)
 }
 
-// openBrowser starts Chromium on a blank page. If Chromium is missing, openBrowser says so and returns nil.
-func openBrowser(scratch string) (*browser, error) {
-	chromium, err := exec.LookPath("chromium")
-	if err != nil {
+// browsers is a Chromium for each of the binaries, in their order.
+type browsers []*browser
+
+func (all browsers) stop() {
+	for _, b := range all {
+		b.stop()
+	}
+}
+
+// openPages has each binary serve its page to a Chromium of its own. If Chromium is missing, it says so and returns none.
+func openPages(scratch string, options ...chromedp.ExecAllocatorOption) (all browsers, err error) {
+	if _, err := exec.LookPath("chromium"); err != nil {
 		log.Print("the page is left out: chromium is not installed")
 		return nil, nil
 	}
-	built := filepath.Join(scratch, "page")
-	if _, _, err := timed("go", "run", "./web/build", built); err != nil {
-		return nil, err
+	for _, binary := range binaries() {
+		b, err := openPage(binary, scratch, options...)
+		if err != nil {
+			all.stop()
+			return nil, err
+		}
+		all = append(all, b)
 	}
-	files, err := server.Page(os.DirFS(built))
+	return all, nil
+}
+
+func openPage(binary, scratch string, options ...chromedp.ExecAllocatorOption) (*browser, error) {
+	address, stopServer, err := serve(binary, scratch)
 	if err != nil {
 		return nil, err
 	}
-	return startBrowser(chromium, files)
+	b, err := startBrowser(httputil.NewSingleHostReverseProxy(address), options...)
+	if err != nil {
+		stopServer()
+		return nil, err
+	}
+	stopBrowser := b.stop
+	b.stop = func() {
+		stopBrowser()
+		stopServer()
+	}
+	return b, nil
 }
 
-// startBrowser serves files, and starts Chromium on a blank page.
-func startBrowser(chromium string, files http.Handler) (b *browser, err error) {
+// startBrowser serves files, and starts Chromium on a blank page, with an empty cache.
+func startBrowser(files http.Handler, options ...chromedp.ExecAllocatorOption) (b *browser, err error) {
 	b = &browser{}
 	site := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) { files.ServeHTTP(counter{w, &b.sent}, r) }))
 	flags := []chromedp.ExecAllocatorOption{
-		chromedp.ExecPath(chromium), chromedp.Headless, chromedp.NoFirstRun, chromedp.DisableGPU, chromedp.WindowSize(1440, 900),
-		chromedp.Flag("no-sandbox", os.Geteuid() == 0), chromedp.Flag("enable-unsafe-swiftshader", true), chromedp.Flag("force-prefers-reduced-motion", true),
+		chromedp.ExecPath("chromium"), chromedp.Headless, chromedp.NoFirstRun, chromedp.DisableGPU, chromedp.WindowSize(1440, 900),
+		chromedp.Flag("no-sandbox", os.Geteuid() == 0), chromedp.Flag("enable-unsafe-swiftshader", true),
 	}
 	for _, flag := range []string{"quic", "background-networking", "component-update", "sync", "dev-shm-usage"} {
 		flags = append(flags, chromedp.Flag("disable-"+flag, true))
 	}
-	allocator, stopBrowser := chromedp.NewExecAllocator(context.Background(), flags...)
+	allocator, stopBrowser := chromedp.NewExecAllocator(context.Background(), append(flags, options...)...)
 	ctx, closeTab := chromedp.NewContext(allocator)
 	b.ctx, b.url, b.stop = ctx, site.URL+"/", func() {
 		closeTab()
@@ -111,10 +154,10 @@ func (b *browser) visit(address string) error {
 	}
 }
 
-// runToEnd times a bench from its text to its end, which must be the one given.
-func (b *browser) runToEnd(source string, want run.Result) (seconds float64, err error) {
+// runToEnd times a bench from its text to its end.
+func (b *browser) runToEnd(source string) (end run.Result, seconds float64, err error) {
 	if err := b.visit("?new"); err != nil {
-		return 0, err
+		return end, 0, err
 	}
 	got, err := eval[struct {
 		run.Result
@@ -124,8 +167,27 @@ func (b *browser) runToEnd(source string, want run.Result) (seconds float64, err
 		await strobe.load(text);
 		return {...await strobe.runToEnd(), seconds: (performance.now() - start) / 1000};
 	}`, source)
-	if err == nil && got.Result != want {
-		err = fmt.Errorf("the bench ends %+v in Chromium and %+v natively", got.Result, want)
+	if err == nil { // A page that is left open goes on painting, and would slow whatever is timed next.
+		err = chromedp.Do(b.ctx, chromedp.Navigate("about:blank"))
 	}
-	return got.Seconds, err
+	return got.Result, got.Seconds, err
+}
+
+// inTurn measures each page once a round. It returns each figure's series, for each page.
+func (all browsers) inTurn(measure func(b *browser, round int) ([]float64, error)) (figures [][]series, err error) {
+	for round := range rounds {
+		for i, b := range all {
+			values, err := measure(b, round)
+			if err != nil {
+				return nil, err
+			}
+			for len(figures) < len(values) {
+				figures = append(figures, make([]series, len(all)))
+			}
+			for figure, value := range values {
+				figures[figure][i] = append(figures[figure][i], value)
+			}
+		}
+	}
+	return figures, nil
 }

@@ -38,12 +38,11 @@ func compareDecode(scratch string) error {
 		return nil
 	}
 	in := func(name string) string { return filepath.Join(scratch, name) }
-	strobe, session := in("strobe"), in("queries.sr")
+	strobe, session := *ourBinary, in("queries.sr")
 	if err := os.WriteFile(in("queries.yaml"), []byte(queries), 0o600); err != nil {
 		return err
 	}
 	for _, step := range [][]string{
-		{"go", "build", "-o", strobe, "./cmd/strobe"},
 		{strobe, "run", in("queries.yaml"), "--vcd", in("queries.vcd")},
 		{"sigrok-cli", "-I", "vcd:downsample=100", "-i", in("queries.vcd"), "-o", session},
 	} {

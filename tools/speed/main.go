@@ -1,13 +1,15 @@
 // Speed runs Strobe beside its peers, and prints the ratios. `make bench` runs every section; an argument names one.
 //
+//	go run ./tools/speed [-strobe BINARY] [-beside BINARY] [section...]
+//
 // The runs take turns, so that a machine that is busy or throttled slows them alike.
 package main
 
 import (
+	"flag"
 	"fmt"
 	"log"
 	"os"
-	"slices"
 
 	"github.com/strobe/strobe/internal/spell"
 )
@@ -22,14 +24,17 @@ type section struct {
 var sections = []section{
 	{"stream", compareStream},
 	{"scale", compareSizes},
-	{"page", measurePage},
+	{"open", compareOpening},
+	{"frame", compareFrames},
+	{"edit", compareEdits},
 	{"decode", compareDecode},
 	{"avr", compareAVR},
 }
 
 func main() {
 	log.SetFlags(0)
-	if err := compare(os.Args[1:]); err != nil {
+	flag.Parse()
+	if err := compare(flag.Args()); err != nil {
 		log.Fatal(err)
 	}
 }
@@ -59,5 +64,3 @@ func compare(only []string) error {
 	}
 	return nil
 }
-
-func median(values []float64) float64 { return slices.Sorted(slices.Values(values))[len(values)/2] }

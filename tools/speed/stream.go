@@ -11,11 +11,9 @@ import (
 	"slices"
 	"strconv"
 	"strings"
-	"time"
 
 	"github.com/strobe/strobe/assets"
 	"github.com/strobe/strobe/bench"
-	"github.com/strobe/strobe/internal/spell"
 	"github.com/strobe/strobe/run"
 )
 
@@ -26,7 +24,7 @@ type peer struct {
 	name, simulator, tool string
 	bytes                 int
 	vcd                   bool
-	rates                 []float64
+	rates                 series
 }
 
 // noise is Starlark for 64 KiB from Lehmer's generator. Its numbers stay small, which Starlark computes quickly.
@@ -58,19 +56,7 @@ func compareStream(scratch string) error {
 		return err != nil
 	})
 
-	b, err := openBrowser(scratch)
-	if err != nil {
-		return err
-	}
-	if b != nil {
-		defer b.stop()
-	}
-
-	source := randomStream()
-	binary, file := filepath.Join(scratch, "strobe"), filepath.Join(scratch, "stream.yaml")
-	if _, _, err := timed("go", "build", "-o", binary, "./cmd/strobe"); err != nil {
-		return err
-	}
+	source, file := randomStream(), filepath.Join(scratch, "stream.yaml")
 	if err := os.WriteFile(file, []byte(source), 0o666); err != nil {
 		return err
 	}
@@ -78,37 +64,45 @@ func compareStream(scratch string) error {
 	if err != nil {
 		return err
 	}
-	var native, inPage []float64
+	pages, err := openPages(scratch, reducedMotion)
+	if err != nil {
+		return err
+	}
+	defer pages.stop()
+	ours := pages[:min(len(pages), 1)] // A second page would double this section's time, and no target needs it.
+
+	native, inPage := make([]series, len(binaries())), make([]series, len(ours))
 	for range rounds {
-		_, seconds, err := timed(binary, "run", file)
-		if err != nil {
-			return err
+		for i, binary := range binaries() {
+			_, seconds, err := timed(binary, "run", file)
+			if err != nil {
+				return err
+			}
+			native[i] = append(native[i], payload/seconds/1000)
 		}
-		native = append(native, payload/seconds)
 		for _, p := range peers {
 			if err := p.run(scratch); err != nil {
 				return err
 			}
 		}
-		if b != nil {
-			seconds, err := b.runToEnd(source, counted.Result)
+		for i, b := range ours {
+			end, seconds, err := b.runToEnd(source)
 			if err != nil {
 				return err
 			}
-			inPage = append(inPage, payload/seconds)
+			if end != counted.Result {
+				return fmt.Errorf("the bench ends %+v in Chromium and %+v natively", end, counted.Result)
+			}
+			inPage[i] = append(inPage[i], payload/seconds/1000)
 		}
 	}
-	fmt.Printf("Payload bytes a second, the median of %d runs\n", rounds)
-	fmt.Printf("  %-28s %10s\n", "strobe run", spell.Count(int(median(native))))
-	if b != nil {
-		fmt.Printf("  %-28s %10s\n", "The same in Chromium", spell.Count(int(median(inPage))))
-	}
+	printHeading("Thousands of payload bytes a second")
+	printRow("strobe run", native...)
+	printRow("in Chromium", inPage...)
 	for _, p := range peers {
-		fmt.Printf("  %-28s %10s   Strobe is %.2f times that", p.name, spell.Count(int(median(p.rates))), median(native)/median(p.rates))
-		if b != nil {
-			fmt.Printf(", and in Chromium %.2f", median(inPage)/median(p.rates))
-		}
-		fmt.Println()
+		printRow(p.name, p.rates)
+		printRow("  strobe run, to that", eachOver(native, p.rates)...)
+		printRow("  in Chromium, to that", eachOver(inPage, p.rates)...)
 	}
 	fmt.Printf("%.1f events and %.0f bytes of trace a byte; %.4f allocations an event, start-up and scripts included\n",
 		float64(counted.events)/payload, float64(counted.trace)/payload, float64(counted.allocations)/float64(counted.events))
@@ -117,8 +111,8 @@ func compareStream(scratch string) error {
 
 type measurement struct {
 	run.Result
-	trace, heap         int // Bytes, at the end.
-	seconds             float64
+	trace               int     // Bytes, at the end.
+	seconds             float64 // Of the processor.
 	events, allocations uint64
 }
 
@@ -126,7 +120,7 @@ func runStrobe(source string) (measurement, error) {
 	var before, after runtime.MemStats
 	runtime.GC()
 	runtime.ReadMemStats(&before)
-	start := time.Now()
+	start := cpuSeconds()
 	b, err := bench.Parse(source)
 	if err != nil {
 		return measurement{}, err
@@ -140,10 +134,9 @@ func runStrobe(source string) (measurement, error) {
 	if r.Status != run.Done || !r.Passed() {
 		return measurement{}, fmt.Errorf("a bench ended %s with %+v", r.Status, r.Sim.Journal.Findings)
 	}
-	seconds := time.Since(start).Seconds()
-	runtime.GC()
+	seconds := cpuSeconds() - start
 	runtime.ReadMemStats(&after)
-	return measurement{r.Result(), r.Sim.Trace.Bytes(), int(after.HeapAlloc), seconds, r.Sim.Events(), after.Mallocs - before.Mallocs}, nil
+	return measurement{r.Result(), r.Sim.Trace.Bytes(), seconds, r.Sim.Events(), after.Mallocs - before.Mallocs}, nil
 }
 
 func (p *peer) run(scratch string) error {
@@ -161,6 +154,6 @@ func (p *peer) run(scratch string) error {
 	if _, err := fmt.Sscan(wall, &seconds); err != nil {
 		return fmt.Errorf("%s printed %q: %w", p.name, out, err)
 	}
-	p.rates = append(p.rates, float64(p.bytes)/seconds)
+	p.rates = append(p.rates, float64(p.bytes)/seconds/1000)
 	return nil
 }
