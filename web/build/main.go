@@ -1,7 +1,7 @@
 // Build bundles the page: the WebAssembly module, the TypeScript, the styles and the manual. Only the code editor
 // needs npm.
 //
-//	go run ./web/build [-quick | -release] [folder]
+//	go run ./web/build [-quick | -release] [-names] [folder]
 package main
 
 import (
@@ -28,11 +28,14 @@ import (
 	"github.com/strobe/strobe/internal/poster"
 	"github.com/strobe/strobe/parts"
 	"github.com/strobe/strobe/tools/packaging/licences"
+	"github.com/strobe/strobe/web/build/postlink"
 )
 
 var release = flag.Bool("release", false, "compress as well as can be, which takes minutes, and fail without the code editor")
 
 var quick = flag.Bool("quick", false, "compress in seconds, for a page that is only served on this machine")
+
+var names = flag.Bool("names", false, "keep the names of the module's functions, for a profiler")
 
 var flags = flag.Bool("flags", false, "print the flags that the module is compiled with, so that a linter can reuse that work")
 
@@ -111,7 +114,7 @@ func module() (files, error) {
 	defer func() { _ = os.RemoveAll(scratch) }()
 	wasm := filepath.Join(scratch, "strobe.wasm")
 	// Without the commit stamped in it, the module stays the same until its code changes, and so do the caches.
-	compile := exec.Command("go", slices.Concat([]string{"build"}, moduleFlags(), []string{"-buildvcs=false", "-ldflags=-s -w", "-o", wasm, licences.WASM.Package})...)
+	compile := exec.Command("go", slices.Concat([]string{"build"}, moduleFlags(), []string{"-buildvcs=false", "-ldflags=-w", "-o", wasm, licences.WASM.Package})...)
 	compile.Env, compile.Stderr = licences.WASM.Env(), os.Stderr
 	if err := compile.Run(); err != nil {
 		return nil, err
@@ -124,7 +127,7 @@ func module() (files, error) {
 	if err != nil {
 		return nil, err
 	}
-	made["strobe.wasm"], err = joinSegments(made["strobe.wasm"])
+	made["strobe.wasm"], err = postlink.Rewrite(made["strobe.wasm"], *names)
 	return made, err
 }
 
