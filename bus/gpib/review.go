@@ -28,14 +28,14 @@ func (l reasoner) Review(r *explain.Review) {
 		l.unservedRequest(r)
 		l.byteLeftOnOffer(r)
 	}
-	r.JudgeTimings(l.Link, timingRules(), l.crossings)
+	r.JudgeTimings(l.Link, explain.Timings{Rules: timingRules(), Unsteady: dataHold.name, Crossings: l.crossings})
 }
 
-// crossings yields each data byte in (from, to], once for each part that is known to be listening.
+// crossings yields each data byte in (from, to].
 func (l reasoner) crossings(from, to engine.Time) iter.Seq[explain.Crossing] {
 	return func(yield func(explain.Crossing) bool) {
 		offered := from
-		for _, e := range explain.Between(l.d.Octets, from, to) {
+		for i, e := range explain.Between(l.d.Octets, from, to) {
 			o := Octet(e.Value)
 			if o == 0 {
 				offered = e.At
@@ -43,9 +43,9 @@ func (l reasoner) crossings(from, to engine.Time) iter.Seq[explain.Crossing] {
 			if o == 0 || !isData(o) {
 				continue
 			}
-			c := explain.Crossing{From: offered - 1, To: e.At + explain.MaxResponseTime, Byte: o.Byte()}
-			if listeners := l.listenersAt(offered); len(listeners) > 0 {
-				c.Receiver = listeners[0]
+			c := explain.Crossing{From: offered - 1, To: engine.Longest, Byte: o.Byte(), Receivers: l.listenersAt(offered)}
+			if i+1 < l.d.Octets.Len() {
+				c.To = max(l.d.Octets.Entry(i+1).At, e.At+explain.MaxResponseTime)
 			}
 			if !yield(c) {
 				return
@@ -54,11 +54,12 @@ func (l reasoner) crossings(from, to engine.Time) iter.Seq[explain.Crossing] {
 	}
 }
 
-// listenersAt lists the parts that are known to answer to an address that has been told to listen.
+// listenersAt lists the parts that take part in the handshake of a byte, or that have been addressed to.
 func (l reasoner) listenersAt(at engine.Time) []*explain.Part {
 	_, addressed := l.d.Addressed(at)
-	return slices.DeleteFunc(l.Others(nil), func(p *explain.Part) bool {
-		return !slices.ContainsFunc(addressed, func(a Address) bool { return answersTo(p, at, a) })
+	accepting := l.Drivers(at, NRFD|NDAC, false)
+	return slices.DeleteFunc(l.Others(l.holder(at, DAV)), func(p *explain.Part) bool {
+		return !slices.Contains(accepting, p.Name) && !slices.ContainsFunc(addressed, func(a Address) bool { return answersTo(p, at, a) })
 	})
 }
 

@@ -140,12 +140,15 @@ func (x debt) busyHold(phase Phase, missing uint64) bus.Hold {
 		h.Rule, h.Shows = noPeripheral, status
 	case status&x.levels()&PError != 0:
 		h.Reason = "PError is high, so the peripheral is out of paper"
+		h.Rule.Advice = "Add paper, and have the driver check PError while it waits."
 	case low&Select != 0:
 		h.Reason = "Select is low, so the peripheral is off line"
+		h.Rule.Advice = "Put it on line, and have the driver check Select while it waits."
 	case low&NFault != 0:
 		h.Reason = "nFault is low, so the peripheral has an error"
 	default:
 		h.Reason = "the peripheral shows no error, so its buffer may be full"
+		h.Rule.Advice = "Wait longer, or see why the peripheral does not empty its buffer."
 	}
 	return h
 }

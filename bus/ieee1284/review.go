@@ -38,7 +38,7 @@ func (l reasoner) Review(r *explain.Review) {
 		l.unnegotiated(r)
 	}
 	l.strobesInReset(r)
-	r.JudgeTimings(l.Link, timingRules(), l.crossings)
+	r.JudgeTimings(l.Link, explain.Timings{Rules: timingRules(), Unsteady: dataHold.name, Crossings: l.crossings})
 }
 
 // latchOf is a moment at which the data lines hold a byte, given an entry of the decoder's octets.
@@ -71,14 +71,40 @@ func (l reasoner) crossings(from, to engine.Time) iter.Seq[explain.Crossing] {
 			if i+1 < octets.Len() {
 				c.To = octets.Entry(i+1).At + l.Delay
 			}
-			if p := l.Ends[1].Part; !o.Reverse() && !p.PassesOn && l.Strands == nil {
-				c.Receiver = p
+			c.Receivers = l.receiverOf(o)
+			if o.Phase() == NibbleMode {
+				c.Pieces = l.nibbles(c)
 			}
 			if !yield(c) {
 				return
 			}
 		}
 	}
+}
+
+// receiverOf is the part that a byte is for, unless it may be for one further down a chain.
+func (l reasoner) receiverOf(o Octet) []*explain.Part {
+	p := l.Ends[1].Part
+	if o.Reverse() {
+		p = l.Ends[0].Part
+	}
+	if p.PassesOn || l.Strands != nil && !o.Phase().isECP() {
+		return nil
+	}
+	return []*explain.Part{p}
+}
+
+// nibbles is the two halves of a byte of nibble mode, each from its event 9 until its event 11.
+func (l reasoner) nibbles(c explain.Crossing) (halves []explain.Piece) {
+	for _, e := range explain.Between(l.d.Edges, c.From, c.To) {
+		switch event := Edge(e.Value).Event(); {
+		case event == 9:
+			halves = append(halves, explain.Piece{From: e.At - 1, To: c.To, Wires: nibbleLines, Ones: l.Net.At(e.At).Ones & nibbleLines})
+		case event == 11 && halves != nil:
+			halves[len(halves)-1].To = e.At
+		}
+	}
+	return halves
 }
 
 // bytesWithoutPower counts the bytes that the host sends to a peripheral that is off.
@@ -126,7 +152,7 @@ func (l reasoner) untakenBytes(r *explain.Review) {
 			}
 		}
 	}
-	d := explain.Deliver(compatible)
+	d := l.Deliver(compatible)
 	if d.Lost == 0 {
 		return
 	}

@@ -55,6 +55,8 @@ type Model interface {
 	Sent(from, to engine.Time) iter.Seq2[engine.Time, byte]
 	// Taken yields the data bytes that have entered the part in (from, to], from any side.
 	Taken(from, to engine.Time) iter.Seq2[engine.Time, byte]
+	// Looks yields what software has read of the part's connector in (from, to]: its own script, or its processor's.
+	Looks(from, to engine.Time) iter.Seq[Look]
 	// CheckTimeoutFlag reports a script that pays no heed to the chip's flag for bus cycles that time out.
 	CheckTimeoutFlag(*Review, Cycles) (hasFlag, heeded bool)
 	// Review reports what the part has left unfinished or lost.

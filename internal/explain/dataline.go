@@ -16,6 +16,14 @@ func (l *Link) ByteOf(ones uint64) byte {
 	return byte(engine.Levels{Ones: ones}.Field(l.Data))
 }
 
+// LevelsOf is the levels of the data lines that stand for a byte.
+func (l *Link) LevelsOf(b byte) uint64 {
+	if l.WiredOR {
+		b = ^b
+	}
+	return engine.Spread(l.Data, uint64(b))
+}
+
 // altered is the data lines that do not show what their drivers mean, and the levels that are meant.
 func (l *Link) altered(at engine.Time) (wires, meant uint64) {
 	meant = l.Data

@@ -4,81 +4,164 @@ import (
 	"fmt"
 	"iter"
 	"slices"
-	"strings"
 
 	"github.com/strobe/strobe/engine"
 	"github.com/strobe/strobe/internal/spell"
 )
 
-// Crossing is one data byte on a link, with the stretch in which its receiver should have taken it.
+// This file compares the bytes that cross a link with those that their receivers get.
+
+// Crossing is one data byte on a link, with the stretch in which its receivers should have taken it.
 type Crossing struct {
-	From, To engine.Time
-	Byte     byte
-	Receiver *Part // Nil if that is not known.
+	From, To  engine.Time
+	Byte      byte
+	Receivers []*Part // None if they are not known.
+	// Pieces is set if the byte does not cross whole on the data lines.
+	Pieces []Piece
 }
+
+// Piece is the levels that software must see on some wires within a stretch.
+type Piece struct {
+	From, To    engine.Time
+	Wires, Ones uint64
+}
+
+// Look is software reading some wires of a connector.
+type Look struct{ Wires, Ones uint64 }
 
 // Delivery is what became of some bytes that crossed a link.
 type Delivery struct {
 	Crossed, Lost, Unknown int
 	FirstLost              Crossing
+	Loser                  *Part // Of FirstLost.
 }
 
-// Deliver compares bytes that crossed with those that their receivers took.
-func Deliver(all iter.Seq[Crossing]) (d Delivery) {
+// Deliver compares bytes that crossed with those that their receivers took, or that software read from the wires.
+func (l *Link) Deliver(all iter.Seq[Crossing]) (d Delivery) {
+	type reader struct {
+		*Part
+		wires uint64
+	}
+	known := map[reader]bool{}
 	for c := range all {
 		d.Crossed++
-		if c.Receiver == nil || !c.Receiver.Records {
-			d.Unknown++
-		} else if !c.taken() {
-			d.Lost++
-			if d.Lost == 1 {
-				d.FirstLost = c
+		if c.Pieces == nil {
+			c.Pieces = []Piece{{c.From, c.To, l.Data, l.LevelsOf(c.Byte)}}
+		}
+		var loser *Part
+		unknown := len(c.Receivers) == 0
+		for _, p := range c.Receivers {
+			r := reader{p, c.Pieces[0].Wires}
+			if _, asked := known[r]; !asked {
+				known[r] = p.Records || p.everReads(r.wires)
 			}
+			switch {
+			case !known[r]:
+				unknown = true
+			case !c.takenBy(p):
+				loser = p
+			}
+		}
+		switch {
+		case loser != nil && d.Lost == 0:
+			d.Lost, d.FirstLost, d.Loser = 1, c, loser
+		case loser != nil:
+			d.Lost++
+		case unknown:
+			d.Unknown++
 		}
 	}
 	return d
 }
 
-func (c Crossing) taken() bool {
-	for _, b := range c.Receiver.Model.Taken(c.From, c.To) {
-		if b == c.Byte {
+func (p *Part) everReads(wires uint64) bool {
+	for look := range p.Model.Looks(Origin, engine.Longest) {
+		if look.Wires&wires != 0 {
 			return true
 		}
 	}
 	return false
 }
 
-// JudgeTimings adds to each of a link's findings on timing whether any byte was lost from then on.
-func (r *Review) JudgeTimings(l *Link, rules []string, crossings func(from, to engine.Time) iter.Seq[Crossing]) {
+func (c Crossing) takenBy(p *Part) bool {
+	for _, b := range p.Model.Taken(c.From, c.To) {
+		if b == c.Byte {
+			return true
+		}
+	}
+	return !slices.ContainsFunc(c.Pieces, func(piece Piece) bool { return !piece.seenBy(p) })
+}
+
+// seenBy reports whether software has read the piece, all at once or a wire at a time.
+func (piece Piece) seenBy(p *Part) bool {
+	var right uint64
+	for look := range p.Model.Looks(piece.From, piece.To) {
+		right = right&^look.Wires | look.Wires&^(look.Ones^piece.Ones)
+		if right&piece.Wires == piece.Wires {
+			return true
+		}
+	}
+	return false
+}
+
+// Timings is what a bus knows of its rules on timing.
+type Timings struct {
+	Rules []string
+	// Unsteady is the rule of a byte that changes while it is on offer, after which nobody can say what was meant.
+	Unsteady string
+	// Crossings yields each data byte in (from, to].
+	Crossings func(from, to engine.Time) iter.Seq[Crossing]
+}
+
+// JudgeTimings adds to each of a link's findings on timing whether any byte was lost from then on. What is not known
+// is said after the advice, so that a capture's finding has the words of the fault alone.
+func (r *Review) JudgeTimings(l *Link, t Timings) {
 	for i := range r.Findings {
 		f := &r.Findings[i]
-		if f.Link != l.Name || !slices.Contains(rules, f.Rule) || f.Causes != nil {
-			continue
-		}
-		if l.Captured() || f.At < r.Horizon {
-			f.Advice += " The wires that are recorded do not show whether a byte was lost by it."
-			continue
-		}
-		// The stretch begins with the byte before, since a fault of hold time comes after its byte.
-		from, to := Origin, r.End
-		n := l.Bytes.Count(f.At)
-		if n-4 > l.Bytes.First() {
-			from = l.Bytes.Entry(n - 4).At
-		}
-		within := ""
-		if n+4*MaxScanEntries < l.Bytes.Len() {
-			to, within = l.Bytes.Entry(n+4*MaxScanEntries).At, " that were checked"
-		}
-		switch d := Deliver(crossings(from, to)); {
-		case d.Lost > 0 && (d.Lost < d.Crossed || d.FirstLost.Receiver.Processor == nil):
-			f.Text += fmt.Sprintf("; %s lost %s of the %s from then on%s", d.FirstLost.Receiver.Name, spell.Count(d.Lost), spell.Plural(d.Crossed, "byte"), within)
-		case d.Unknown > 0 || d.Lost > 0: // A chip that takes none may have its firmware make the handshake.
-			f.Advice += " Software takes these bytes from the wires, so whether one was lost by it is not known."
-		case d.Crossed > 0:
-			f.Text += "; no byte" + strings.Replace(within, "were", "was", 1) + " was lost by it"
-			f.Advice += " A real device may be less forgiving than the model: keep to the limit."
+		switch {
+		case f.Link != l.Name || !slices.Contains(t.Rules, f.Rule) || f.Causes != nil:
+		case l.Captured():
+			f.Advice += " A capture does not show what the receiver read, so whether a byte was lost by it is not known."
+		case f.At < r.Horizon:
+			f.Advice += " The trace no longer holds that moment, so whether a byte was lost by it is not known."
 		default:
-			f.Advice += " No data crossed from then on, so no byte was lost by it."
+			r.judgeTiming(l, t, f)
 		}
 	}
 }
+
+func (r *Review) judgeTiming(l *Link, t Timings, f *engine.Finding) {
+	// The stretch begins with the byte before, since a fault of hold time comes after its byte.
+	const entriesBefore, maxEntries = 4, 4 * MaxScanEntries
+	from, to, n := Origin, r.End, l.Bytes.Count(f.At)
+	if n-entriesBefore > l.Bytes.First() {
+		from = l.Bytes.Entry(n - entriesBefore).At
+	}
+	cut := n+maxEntries < l.Bytes.Len()
+	if cut {
+		to = l.Bytes.Entry(n + maxEntries).At
+	}
+	d := l.Deliver(t.Crossings(from, to))
+	checked := spell.Plural(d.Crossed, "byte") + " from then on"
+	if cut {
+		checked = "next " + spell.Plural(d.Crossed, "byte")
+	}
+	switch {
+	case d.Lost > 0:
+		f.Text += fmt.Sprintf("; %s lost %s of the %s", d.Loser.Name, spell.Count(d.Lost), checked)
+	case d.Crossed == 0:
+		f.Advice += " No data crossed from then on, so none was misread."
+	case r.Found(t.Unsteady, l):
+		f.Advice += " A byte also changed while it was on offer, so whether the right one arrived is not known."
+	case d.Unknown > 0:
+		f.Advice += " The run has no record of what the receiver read, so whether a byte was lost by it is not known."
+	case cut:
+		f.Text += "; none of the " + checked + " was lost by it"
+		f.Advice += forgiving
+	default:
+		f.Text += "; no byte was lost by it"
+		f.Advice += forgiving
+	}
+}
+
+const forgiving = " A real device may be less forgiving than the model."

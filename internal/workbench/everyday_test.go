@@ -10,6 +10,7 @@ import (
 
 	"github.com/strobe/strobe/bench"
 	"github.com/strobe/strobe/draw"
+	"github.com/strobe/strobe/bus"
 	"github.com/strobe/strobe/engine"
 	"github.com/strobe/strobe/internal/benchtest"
 	"github.com/strobe/strobe/internal/workbench/document"
@@ -73,6 +74,18 @@ func TestDoneComesWhenThePaperIsComplete(t *testing.T) {
 	w.settle(t)
 	if w.Player.At < 200*engine.Millisecond {
 		t.Errorf("ten letters at 50 a second end at %v", w.Player.At)
+	}
+}
+
+func TestDoneIsNotGreenBesideBytesThatNeverArrived(t *testing.T) {
+	for script, green := range map[string]bool{"compat_write(port, 'ab')": true, "compat_write(port, 'ab'); dma(3, 'out', 0, 256)": false} {
+		w := loaded(t, printing("", script))
+		w.Player.ToEnd()
+		w.settle(t)
+		line := w.Panels.Transport().Narration
+		if line.Label != "Done" || strings.Contains(line.Text, "see Findings") == green || (line.Tone == bus.TonePeripheral) != green {
+			t.Errorf("%s ends with %+v", script, line)
+		}
 	}
 }
 

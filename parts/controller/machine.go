@@ -17,8 +17,8 @@ const (
 	t9       = 1500 * engine.Nanosecond
 	t10      = 1500 * engine.Nanosecond
 	response = instrument.Response
-	// minAcceptorTime is the least that a job with a timeout gives an acceptor, so that a short timeout
-	// breaks no handshake.
+	// minAcceptorTime is the least that an acceptor has for a byte on offer, so that a short timeout breaks no
+	// handshake. The commands of a read get it too, since that timeout is for the reply.
 	minAcceptorTime = engine.Millisecond
 )
 
@@ -65,6 +65,7 @@ func data(bytes []byte, end bool) step {
 type job struct {
 	steps   []step
 	timeout engine.Time
+	sends   bool // The timeout is for the acceptors.
 	perByte bool // The timeout starts again with each byte received, and does not lose those that came.
 	done    func(*job)
 
@@ -124,7 +125,7 @@ type state struct {
 	asserted       uint64
 	latched        uint64 // The wires as DAV last fell.
 	expired        bool
-	offeredAt      engine.Time // When the byte being sent went on the data lines.
+	offeredAt      engine.Time // When DAV fell for the byte being sent.
 	awaitingSRQ    bool
 	lastAddress    gpib.Address // Where a console line with no address goes.
 	handover
@@ -190,6 +191,15 @@ func (c *controller) startTimeout(least engine.Time) {
 	}
 }
 
+// startAcceptorTimeout starts the wait for the acceptors to be ready.
+func (c *controller) startAcceptorTimeout() {
+	if c.job.sends {
+		c.startTimeout(0)
+	} else {
+		c.startTimeout(minAcceptorTime)
+	}
+}
+
 func (c *controller) run() {
 	wires := gpib.Asserted(c.tap.Levels())
 	if c.passed {
@@ -233,7 +243,7 @@ func (c *controller) nextJob() {
 	default:
 		return
 	}
-	c.startTimeout(minAcceptorTime)
+	c.startAcceptorTimeout()
 	c.begin()
 }
 
@@ -317,11 +327,14 @@ func (c *controller) source(s *step, wires uint64) {
 		c.enterAfter(ending, t7)
 	case c.phase == generating:
 		c.assertWires(gpib.DIO|gpib.EOI, uint64(s.data[0])|part.Flag(s.on && len(s.data) == 1 && !c.lateEOI)*gpib.EOI)
-		c.startTimeout(minAcceptorTime)
-		c.offeredAt = c.env.Now()
+		c.startAcceptorTimeout()
 		c.enterAfter(delaying, instrument.T1)
 	case c.phase == delaying && wires&gpib.NRFD == 0:
 		c.assertWires(gpib.DAV, gpib.DAV)
+		c.offeredAt = c.env.Now()
+		if c.job.sends && c.job.timeout < minAcceptorTime {
+			c.startTimeout(minAcceptorTime)
+		}
 		c.enterAfter(transferring, 3*response)
 	case c.phase == transferring && wires&gpib.NDAC == 0:
 		c.assertWires(gpib.DAV, 0)
@@ -339,12 +352,11 @@ func (c *controller) source(s *step, wires uint64) {
 
 // checkShortTimeout says so when a write has waited for a byte for longer than its script asked, by [minAcceptorTime].
 func (c *controller) checkShortTimeout() {
-	const ownTime = instrument.T1 + 10*response // What a handshake takes with the quickest acceptor.
-	writes := c.job.steps[0].kind == sendData
-	if writes && c.job.timeout < minAcceptorTime && c.env.Now()-c.offeredAt-ownTime > c.job.timeout {
+	const ownTime = 10 * response // What a handshake takes with the quickest acceptor.
+	if c.job.sends && c.job.timeout < minAcceptorTime && c.env.Now()-c.offeredAt-ownTime > c.job.timeout {
 		c.env.Report(engine.Finding{
-			Severity: engine.Note, Rule: shortTimeout, Advice: "Give a timeout of 1 ms or more, to have what is asked for.",
-			Text: fmt.Sprintf("a write with a timeout of %v has waited %v for a byte to be taken: it gives each byte at least %v, so that it breaks no handshake",
+			Severity: engine.Note, Rule: shortTimeout, Advice: "Have the acceptor hold off with NRFD and not with NDAC, or give a timeout of 1 ms or more.",
+			Text: fmt.Sprintf("a write with a timeout of %v has waited %v for a byte to be taken: a byte that is on offer gets at least %v, since taking it back breaks the handshake",
 				c.job.timeout, c.env.Now()-c.offeredAt, minAcceptorTime),
 		})
 	}

@@ -33,9 +33,9 @@ var Type = &part.Type{
 	}},
 	Pins: instrument.Pins,
 	Functions: []firmware.Function{
-		function("command", "Sends bytes with ATN, and leaves ATN asserted. False if a byte is not taken within the timeout, which counts as at least 1 ms.",
+		function("command", "Sends bytes with ATN, and leaves ATN asserted. False if a byte is not taken within the timeout. Once DAV is low, a byte has at least 1 ms.",
 			(*controller).command, firmware.Data("data"), firmware.Timeout),
-		function("write", "Makes a device the only listener and sends it data. The last byte has EOI unless `end` is False. False if a byte is not taken within the timeout, which counts as at least 1 ms.",
+		function("write", "Makes a device the only listener and sends it data. The last byte has EOI unless `end` is False. False if a byte is not taken within the timeout. Once DAV is low, a byte has at least 1 ms.",
 			(*controller).write, addr, firmware.Data("data"), firmware.Truth("end", true), firmware.Timeout),
 		function("read", "Makes a device the talker and returns its data up to END, or up to the byte `eos`. None on timeout. With `partial`, the timeout is for each byte, and gives those that came.",
 			(*controller).read, addr, firmware.Timeout, eos, partial),
@@ -84,6 +84,11 @@ func (c *controller) await(awaited string, j *job) *job {
 	return j
 }
 
+// sending is a job that only sends.
+func sending(timeout engine.Time, steps ...step) *job {
+	return &job{steps: steps, timeout: timeout, sends: true}
+}
+
 // reading is a job that ends by receiving. The arguments in a are the timeout, eos and partial.
 func reading(a firmware.Args, first ...step) *job {
 	return &job{steps: append(first, step{kind: receiveData, eos: int(a[1].Int)}), timeout: a[0].Time, perByte: a[2].Int != 0}
@@ -98,13 +103,13 @@ func (j *job) result() any {
 }
 
 func (c *controller) command(a firmware.Args) any {
-	return !c.call("its commands to be taken", a[1].Time, commands(a[0].Data...)).timedOut
+	return !c.await("its commands to be taken", sending(a[1].Time, commands(a[0].Data...))).timedOut
 }
 
 func (c *controller) write(a firmware.Args) any {
 	to := c.addressOf(a[0])
 	c.show(to, '<', a[1].Data)
-	return !c.call("device "+to.String()+" to take its data", a[3].Time, c.toListen(to), data(a[1].Data, a[2].Int != 0)).timedOut
+	return !c.await("device "+to.String()+" to take its data", sending(a[3].Time, c.toListen(to), data(a[1].Data, a[2].Int != 0))).timedOut
 }
 
 func (c *controller) send(a firmware.Args) any {

@@ -91,6 +91,7 @@ type probe struct {
 	*plug
 	env       *part.Env
 	tap       *engine.Tap
+	looks     *engine.Column
 	unsettled bool   // The script has driven a wire at this instant, and the wires do not show it yet.
 	awaited   uint64 // The wires of a wait_pin under way.
 	want      uint64
@@ -98,7 +99,7 @@ type probe struct {
 }
 
 func (g *plug) newProbe(env *part.Env) part.Model {
-	p := &probe{plug: g, env: env, tap: env.Tap(env.Cables["port"])}
+	p := &probe{plug: g, env: env, tap: env.Tap(env.Cables["port"]), looks: env.Column(part.LookColumn)}
 	env.Script.Host = p
 	return p
 }
@@ -167,7 +168,9 @@ func (p *probe) read(mask uint64) uint64 {
 
 func (p *probe) sense(a firmware.Args) (any, error) {
 	_, mask := p.wireOf(a[0])
-	return int64(p.read(mask)), nil
+	level := p.read(mask)
+	p.looks.Add(p.env.Now(), part.Look(mask, p.tap.Levels()))
+	return int64(level), nil
 }
 
 func (p *probe) waitPin(a firmware.Args) (any, error) {

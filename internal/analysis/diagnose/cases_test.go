@@ -152,10 +152,22 @@ func TestOnlyANearMissIsCalledAMisspelling(t *testing.T) {
 	}
 }
 
-func TestAShortTimeoutSaysThatItWaitedLonger(t *testing.T) {
-	r := finish(t, benchtest.Parse(t, onGPIB("", controller(`write(7, "*CLS\n", timeout = 10 * US)`), "{type: multimeter, address: 7, speed: 5000}")))
-	if f, found := findingOf(r, "short-timeout"); !found || f.Severity != engine.Note {
-		t.Errorf("the findings are %+v", r.Sim.Journal.Findings)
+func TestAShortTimeoutIsHonouredUnlessThatBreaksAHandshake(t *testing.T) {
+	const slow = "{type: multimeter, address: 7, speed: 5000}" // It is ready for a byte every 200 µs.
+	lingers := device(`drive("NDAC", 0)`, "while True:", `  wait_pin("DAV", 0)`, `  drive("NRFD", 0)`, "  delay(200 * US)", `  drive("NDAC", 1)`,
+		`  wait_pin("DAV", 1)`, `  drive("NDAC", 0)`, `  drive("NRFD", 1)`)
+	for _, row := range []struct{ timeout, listener, result, rule string }{
+		{"10 * US", slow, "False", "abandoned"},
+		{"50 * US", slow, "False", "abandoned"},
+		{"250 * US", slow, "True", ""},
+		{"0", meter, "True", ""},
+		{"10 * US", lingers, "True", "short-timeout"},
+	} {
+		o := benchtest.Run(t, onGPIB("", controller("delay(US)", `print(write(7, "*CLS\n", timeout = `+row.timeout+`))`), row.listener))
+		_, found := findingOf(o.Run, row.rule)
+		if !strings.HasPrefix(o.Log(), row.result) || !o.Passed() || found != (len(o.Sim.Journal.Findings) > 0) || !found && row.rule != "" {
+			t.Errorf("with %s, write gives %s and %+v", row.timeout, o.Log(), o.Sim.Journal.Findings)
+		}
 	}
 }
 

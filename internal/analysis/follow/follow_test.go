@@ -129,3 +129,19 @@ func TestMemoryAndRegistersAreAsAtThePlayhead(t *testing.T) {
 		}
 	}
 }
+
+func TestARegisterThatItsChipHasChangedIsNotSaidToBeAsWritten(t *testing.T) {
+	// At terminal count the port sets serviceIntr in ecr, which line 3 had cleared.
+	o := benchtest.Run(t, `version: 1
+parts: {pc: {type: pc, script: "outb(0x77A, 0x54)\ndma(3, 'out', 0, 40)\noutb(0x77A, 0x58)"}, lpt1: {type: ecp-port}, printer: {type: printer}}
+links: {isa: {ends: [pc.bus, lpt1.bus]}, cable: {ends: [lpt1.port, printer.port]}}`)
+	s, registers := Tracer{linkview.Source{Bench: o.Bench, Run: o.Run}}, o.Bench.Part("lpt1").Type.Registers
+	ecr := registers[slices.IndexFunc(registers, func(r *part.Register) bool { return r.Name == "ecr" })]
+	last, _ := s.LastWrite("lpt1", ecr, o.Sim.Now())
+	if got := o.View("lpt1", o.Sim.Now()).Register(ecr); got == 0x58 || !strings.HasPrefix(last.String(), "Changed by lpt1 itself at ") || last.Line != 3 {
+		t.Errorf("at the end ecr is %02X: %v", got, last)
+	}
+	if fresh, _ := s.LastWrite("lpt1", ecr, last.At); fresh.String() != "Written by pc, line 3." {
+		t.Errorf("just after the write: %v", fresh)
+	}
+}
