@@ -1,12 +1,15 @@
 package w91284pic
 
-import "github.com/strobe/strobe/parts/part"
+import (
+	"github.com/strobe/strobe/parts/internal/annexb"
+	"github.com/strobe/strobe/parts/part"
+)
 
 // This file is ECP, which has no RLE here, and channel addresses only from the host (3.2).
 
 // latchECP is event 37.
 func (c *chip) latchECP(levels uint64) {
-	c.state = event37
+	c.state = annexb.Event37
 	switch b := dataOf(levels); {
 	case levels&nAutoFd != 0:
 		c.receive(b)
@@ -23,30 +26,30 @@ func (c *chip) latchECP(levels uint64) {
 func (c *chip) ecpForward() {
 	c.put(nFault, !c.hasData())
 	switch {
-	case c.state == event6:
+	case c.state == annexb.Event6:
 		if c.low(nAutoFd) {
 			c.enterECPForward()
 		}
-	case c.state == event48:
+	case c.state == annexb.Event48:
 		c.enterECPForward()
-	case c.state == event73:
+	case c.state == annexb.Event73:
 		if c.high(nInit | nStrobe) {
 			c.enterECPForward()
 		}
-	case c.low(nInit) && (c.low(nStrobe) || c.state == event36): // Event 72. The byte was never latched.
+	case c.low(nInit) && (c.low(nStrobe) || c.state == annexb.Event36): // Event 72. The byte was never latched.
 		c.put(pError|busy, false)
-		c.state = event73
+		c.state = annexb.Event73
 	case c.low(nInit):
 		c.put(pError, false)
 		c.changeMode(true, false)
-		c.settle(event40)
-	case c.state == event32 && c.low(nStrobe) && c.canReceive():
+		c.settle(annexb.Event45)
+	case c.state == annexb.Event32 && c.low(nStrobe) && c.canReceive():
 		c.put(busy, true)
-		c.state = event36
-	case c.state == event37 && c.canReceive():
+		c.state = annexb.Event36
+	case c.state == annexb.Event37 && c.canReceive():
 		c.put(busy, false)
-		c.settle(event32)
-	case c.state == event37:
+		c.settle(annexb.Event32)
+	case c.state == annexb.Event37:
 		c.put(busy, true)
 	}
 }
@@ -58,23 +61,23 @@ func (c *chip) enterECPForward() {
 	if !c.canReceive() {
 		c.put(busy, true)
 	}
-	c.settle(event37)
+	c.settle(annexb.Event37)
 }
 
 func (c *chip) ecpReverse() {
 	switch {
-	case c.state == event40 && c.low(nAutoFd) && len(c.tx) > 0:
+	case c.state == annexb.Event45 && c.low(nAutoFd) && len(c.tx) > 0:
 		c.offerNext()
 		c.driving = true
 		c.put(busy, true)
-		c.settle(event42)
-	case c.state == event42:
+		c.settle(annexb.Event42)
+	case c.state == annexb.Event42:
 		c.put(nAck, false)
-		c.state = event43
-	case c.state == event43 && c.high(nAutoFd):
+		c.state = annexb.Event43
+	case c.state == annexb.Event43 && c.high(nAutoFd):
 		c.sent()
 		c.put(nAck, true)
-		c.state = event40
+		c.state = annexb.Event45
 	}
 	c.put(nFault, !c.hasData())
 }

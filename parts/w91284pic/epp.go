@@ -1,16 +1,17 @@
 package w91284pic
 
+import "github.com/strobe/strobe/parts/internal/annexb"
+
 // This file is EPP, with the chip's own uses of nFault and PError (4.3).
-const nWrite, nDStrb, nAStrb, nWait, intr = nStrobe, nAutoFd, nSelectIn, busy, nAck
 
 // eppEdge ends a cycle as its strobe rises. was has the data as it stood ahead of that.
 func (c *chip) eppEdge(was uint64) {
-	if c.state == eppIdle || c.state == event59 || c.low(c.strobe) {
+	if c.state == annexb.EPPIdle || c.state == annexb.Event59 || c.low(c.strobe) {
 		return
 	}
-	answered, address := c.state == event58, c.strobe == nAStrb
+	answered, address := c.state == annexb.Event58, c.strobe == annexb.NAStrb
 	c.pause.Cancel()
-	c.state, c.driving = event59, false
+	c.state, c.driving = annexb.Event59, false
 	switch {
 	case !answered && c.writing:
 		c.raise(isr2, eppWriteTimeout)
@@ -31,24 +32,21 @@ func (c *chip) eppEdge(was uint64) {
 
 func (c *chip) epp() {
 	switch {
-	case c.state == eppIdle && !c.high(nAStrb|nDStrb):
-		c.strobe = nDStrb
-		if c.low(nAStrb) {
-			c.strobe = nAStrb
-		}
-		c.state, c.writing, c.ownSelect = eppStrobed, c.low(nWrite), true
-		c.put(intr, false) // Event 57.
+	case c.state == annexb.EPPIdle && annexb.EPPStrobe(c.levels()) != 0:
+		c.strobe = annexb.EPPStrobe(c.levels())
+		c.state, c.writing, c.ownSelect = annexb.EPPStrobed, c.low(annexb.NWrite), true
+		c.put(annexb.Intr, false) // Event 57.
 		c.reg(pcsr).Put(reverse, !c.writing)
-	case c.state == eppIdle:
-		c.put(nWait, false)
-	case c.state == eppStrobed:
+	case c.state == annexb.EPPIdle:
+		c.put(annexb.NWait, false)
+	case c.state == annexb.EPPStrobed:
 		c.answerStrobe()
-	case c.state == event65:
-		c.put(nWait, true)
-		c.state = event58
-	case c.state == event59:
-		c.put(nWait, false)
-		c.settle(eppIdle)
+	case c.state == annexb.Event65:
+		c.put(annexb.NWait, true)
+		c.state = annexb.Event58
+	case c.state == annexb.Event59:
+		c.put(annexb.NWait, false)
+		c.settle(annexb.EPPIdle)
 	}
 	c.put(nFault, !c.hasData())
 	c.put(pError, c.txFull())
@@ -59,7 +57,7 @@ func (c *chip) epp() {
 
 // answerStrobe holds a data cycle off until its FIFO allows it. An address cycle always goes through.
 func (c *chip) answerStrobe() {
-	address := c.strobe == nAStrb
+	address := c.strobe == annexb.NAStrb
 	switch {
 	case c.writing && (address || c.canReceive()):
 	case !c.writing && address:
@@ -70,5 +68,5 @@ func (c *chip) answerStrobe() {
 	default:
 		return
 	}
-	c.settle(event65)
+	c.settle(annexb.Event65)
 }

@@ -3,6 +3,7 @@ package w91284pic
 import (
 	"github.com/strobe/strobe/bus/ieee1284"
 	"github.com/strobe/strobe/engine"
+	"github.com/strobe/strobe/parts/internal/annexb"
 	"github.com/strobe/strobe/parts/kit/peripheral"
 	"github.com/strobe/strobe/parts/part"
 )
@@ -13,7 +14,7 @@ type machine struct {
 	sync, pause, ackPulse *engine.Timer
 	published             *engine.Column
 
-	state state
+	state annexb.State
 	out   uint64 // The status lines, as the handshake has them.
 
 	request  ieee1284.Request
@@ -36,17 +37,21 @@ func (c *chip) initMachine() {
 	c.published = c.env.Machine(peripheral.StateColumn, states)
 }
 
+func (c *chip) levels() engine.Levels { return engine.Levels{Ones: c.in} }
+
 func (c *chip) high(wires uint64) bool { return c.in&wires == wires }
 
 func (c *chip) low(wires uint64) bool { return c.in&wires == 0 }
 
 func (c *chip) put(wires uint64, high bool) { c.out = c.out&^wires | wireIf(wires, high) }
 
+func (c *chip) putFourLines(levels uint64) { c.out = c.out&^annexb.FourLines | levels }
+
 func (c *chip) running() bool { return c.selected && c.reg(pccr).Has(interfaceEn) }
 
-func (c *chip) inEPP() bool { return c.state.phase() == phaseEPP }
+func (c *chip) inEPP() bool { return c.phase() == annexb.PhaseEPP }
 
-func (c *chip) inCompatibility() bool { return c.state.phase() == phaseCompatibility }
+func (c *chip) inCompatibility() bool { return c.phase() == annexb.PhaseCompatibility }
 
 // wake has the machine look at its inputs on the nth clock edge from now, unless it will sooner.
 func (c *chip) wake(n int) {
@@ -57,13 +62,13 @@ func (c *chip) wake(n int) {
 }
 
 // hold enters a state that lasts for 500 ns, as TCPR counts them.
-func (c *chip) hold(s state) {
+func (c *chip) hold(s annexb.State) {
 	c.state = s
 	c.pause.After(c.scaled500ns())
 }
 
 // settle enters a state that lasts for a clock.
-func (c *chip) settle(s state) {
+func (c *chip) settle(s annexb.State) {
 	c.state = s
 	c.pause.After(c.clock.Cycles(1))
 }
@@ -72,7 +77,7 @@ func (c *chip) settle(s state) {
 func (c *chip) stop() {
 	c.pause.Cancel()
 	c.ackPulse.Cancel()
-	c.state, c.out, c.driving = compatIdle, nAck, false
+	c.state, c.out, c.driving = annexb.CompatIdle, nAck, false
 	c.reg(pcsr).Put(reverse, false)
 	c.wake(2)
 }
@@ -85,9 +90,9 @@ func (c *chip) edge(was, changed uint64) {
 	switch {
 	case c.inCompatibility() && changed&nStrobe != 0 && c.low(nStrobe):
 		c.strobed()
-	case c.state == event2 && c.low(nStrobe):
-		c.request, c.state = ieee1284.Request(dataOf(c.in)), event3
-	case c.state == event36 && c.high(nStrobe|nInit):
+	case c.state == annexb.Event2 && c.low(nStrobe):
+		c.request, c.state = ieee1284.Request(dataOf(c.in)), annexb.Event3
+	case c.state == annexb.Event36 && c.high(nStrobe|nInit):
 		c.latchECP(was)
 	case c.inEPP():
 		c.eppEdge(was)
@@ -103,22 +108,22 @@ func (c *chip) step() {
 	c.checkLeaving()
 	for !c.pause.Pending() {
 		before := c.state
-		switch c.state.phase() {
-		case phaseCompatibility:
+		switch c.phase() {
+		case annexb.PhaseCompatibility:
 			c.compatibility()
-		case phaseNegotiation:
+		case annexb.PhaseNegotiation:
 			c.negotiation()
-		case phaseBetweenBytes:
+		case annexb.PhaseBetweenBytes:
 			c.betweenBytes()
-		case phaseNibbleOrByte:
+		case annexb.PhaseNibbleOrByte:
 			c.nibbleOrByte()
-		case phaseECPForward:
+		case annexb.PhaseECPForward:
 			c.ecpForward()
-		case phaseECPReverse:
+		case annexb.PhaseECPReverse:
 			c.ecpReverse()
-		case phaseEPP:
+		case annexb.PhaseEPP:
 			c.epp()
-		case phaseTermination:
+		case annexb.PhaseTermination:
 			c.termination()
 		}
 		if c.state == before {
@@ -140,8 +145,8 @@ func (c *chip) status() uint64 {
 	case !c.reg(pccr).Has(autoCentronics):
 		return manualLevels | wireIf(busy, c.paused()) | c.printerStatus()
 	}
-	handlingByte := c.state != compatIdle && c.state != compatStrobed
-	full := c.state == compatIdle && !c.canReceive()
+	handlingByte := c.state != annexb.CompatIdle && c.state != annexb.CompatStrobed
+	full := c.state == annexb.CompatIdle && !c.canReceive()
 	holding := handlingByte || full || c.paused()
 	return wireIf(nAck, !c.ackPulse.Pending()) | wireIf(busy, holding) | c.printerStatus()
 }
@@ -154,15 +159,15 @@ func (c *chip) modeCode() int {
 		return modeDeselected
 	case c.inCompatibility():
 		return modeCompatible
-	case c.state.phase() == phaseNegotiation:
+	case c.phase() == annexb.PhaseNegotiation:
 		return modeNegotiating
-	case c.state.phase() == phaseTermination:
+	case c.phase() == annexb.PhaseTermination:
 		return modeTerminating
 	case c.inEPP():
 		return modeEPP
-	case c.state.phase() == phaseECPReverse:
+	case c.phase() == annexb.PhaseECPReverse:
 		return modeECPReverse
-	case c.state.phase() == phaseECPForward:
+	case c.phase() == annexb.PhaseECPForward:
 		return modeECPForward
 	case c.request == ieee1284.RequestByte:
 		return modeByte
@@ -200,10 +205,10 @@ func (c *chip) strobed() {
 	case c.canReceive():
 		c.receive(b)
 		c.pause.Cancel()
-		if c.state == compatIdle {
-			c.state = compatStrobed
+		if c.state == annexb.CompatIdle {
+			c.state = annexb.CompatStrobed
 		} else {
-			c.state = compatBusy
+			c.state = annexb.CompatBusy
 		}
 	default:
 		peripheral.Overrun(c.env.Scope, c.flow, part.Slot(b))
@@ -215,24 +220,24 @@ func (c *chip) compatibility() {
 	position := ackPos.Get(c.reg(tcpr).Value)
 	isEvent1 := c.high(nSelectIn|nInit) && c.low(nAutoFd)
 	switch {
-	case isEvent1 && (c.state == compatIdle || c.state == compatTaken):
+	case isEvent1 && (c.state == annexb.CompatIdle || c.state == annexb.CompatTaken):
 		c.ackPulse.Cancel()
-		c.state, c.out = event2, c.status()&busy|pError|xflag|nFault
-	case c.state == compatStrobed:
-		c.state = compatBusy
-	case c.state == compatBusy && c.high(nStrobe):
-		c.settle(compatTaken)
-	case c.state == compatTaken && c.canReceive() && !c.paused():
+		c.state, c.out = annexb.Event2, c.status()&busy|pError|xflag|nFault
+	case c.state == annexb.CompatStrobed:
+		c.state = annexb.CompatBusy
+	case c.state == annexb.CompatBusy && c.high(nStrobe):
+		c.settle(annexb.CompatTaken)
+	case c.state == annexb.CompatTaken && c.canReceive() && !c.paused():
 		if position != ackNone {
 			c.ackPulse.After(c.scaled500ns())
 		}
-		c.state = compatIdle
+		c.state = annexb.CompatIdle
 		if position == ackBefore || position == ackDuring {
-			c.hold(compatAcking)
+			c.hold(annexb.CompatAcking)
 		}
-	case c.state == compatAcking && position == ackBefore:
-		c.hold(compatAcked)
-	case c.state == compatAcking || c.state == compatAcked:
-		c.state = compatIdle
+	case c.state == annexb.CompatAcking && position == ackBefore:
+		c.hold(annexb.CompatAcked)
+	case c.state == annexb.CompatAcking || c.state == annexb.CompatAcked:
+		c.state = annexb.CompatIdle
 	}
 }

@@ -2,6 +2,7 @@ package w91284pic
 
 import (
 	"github.com/strobe/strobe/bus/ieee1284"
+	"github.com/strobe/strobe/parts/internal/annexb"
 )
 
 // This file is negotiation (3.5) and termination.
@@ -36,17 +37,17 @@ func (c *chip) wantsECP() bool {
 
 func (c *chip) negotiation() {
 	switch {
-	case c.state == event3 && c.high(nStrobe|nAutoFd):
+	case c.state == annexb.Event3 && c.high(nStrobe|nAutoFd):
 		c.accepted = c.accepts()
 		c.showAvailable(c.accepted && c.hasData())
 		if c.wantsECP() || c.request == ieee1284.RequestEPP {
 			c.put(pError, false)
 		}
-		c.hold(event5)
-	case c.state == event5 && !c.accepted:
+		c.hold(annexb.Event5)
+	case c.state == annexb.Event5 && !c.accepted:
 		c.put(nAck, true)
-		c.state = refused
-	case c.state == event5:
+		c.state = annexb.Refused
+	case c.state == annexb.Event5:
 		c.put(nAck, true)
 		c.enterMode()
 	}
@@ -54,18 +55,16 @@ func (c *chip) negotiation() {
 
 // showAvailable drives the status lines as events 5 and 13 have them.
 func (c *chip) showAvailable(available bool) {
-	c.put(xflag, c.request.Xflag(c.accepted))
-	c.put(busy, !c.canReceive())
-	c.put(nFault|pError, !available)
+	c.putFourLines(annexb.Status(c.request.Xflag(c.accepted), !c.canReceive(), available))
 }
 
 func (c *chip) enterMode() {
 	switch {
 	case c.wantsECP():
-		c.state = event6
+		c.state = annexb.Event6
 	case c.request == ieee1284.RequestEPP:
 		c.ownSelect = false
-		c.settle(eppIdle)
+		c.settle(annexb.EPPIdle)
 	default:
 		c.highNibble = false
 		c.awaitHost()
@@ -79,29 +78,19 @@ func (c *chip) enterMode() {
 
 // checkLeaving looks for the edges that end a mode or a direction, which cannot wait for a pause.
 func (c *chip) checkLeaving() {
-	switch {
-	case c.inCompatibility():
-	case c.inEPP():
-		if c.low(nInit) { // Event 68.
-			c.leave(false)
-		}
-	case c.low(nInit | nSelectIn):
+	switch c.state.Exit(c.levels()) {
+	case annexb.Abort:
 		c.leave(true)
-	case c.state.phase() == phaseTermination:
-	case c.low(nSelectIn):
-		switch c.state {
-		case event18: // A collision, which is sorted out when the pulse is over.
-		case refused, hostBusy, reverseIdle, event19, event6, event32, event37:
-			c.settle(event22)
-		default:
-			c.leave(true)
-		}
-	case c.state.phase() == phaseECPReverse && c.high(nInit): // Event 47.
+	case annexb.EndEPP:
+		c.leave(false)
+	case annexb.Terminate:
+		c.settle(annexb.Event22)
+	case annexb.TurnForward:
 		c.driving = false
 		c.put(nAck, true)
 		c.put(busy, !c.canReceive())
 		c.changeMode(false, false)
-		c.hold(event48)
+		c.hold(annexb.Event48)
 	}
 }
 
@@ -112,20 +101,20 @@ func (c *chip) leave(immediate bool) {
 
 func (c *chip) termination() {
 	switch {
-	case c.state == event22:
+	case c.state == annexb.Event22:
 		c.put(busy|nFault, true)
-		c.hold(event23)
-	case c.state == event23:
+		c.hold(annexb.Event23)
+	case c.state == annexb.Event23:
 		c.put(nAck, false)
 		c.put(xflag, !c.request.Xflag(c.accepted))
-		c.state = event24
-	case c.state == event24 && c.low(nAutoFd):
+		c.state = annexb.Event24
+	case c.state == annexb.Event24 && c.low(nAutoFd):
 		c.out = busy | c.printerStatus()
-		c.hold(event26)
-	case c.state == event26:
+		c.hold(annexb.Event26)
+	case c.state == annexb.Event26:
 		c.put(nAck, true)
-		c.state = event27
-	case c.state == event27 && c.high(nAutoFd):
+		c.state = annexb.Event27
+	case c.state == annexb.Event27 && c.high(nAutoFd):
 		c.leave(false)
 	}
 }

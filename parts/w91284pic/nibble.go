@@ -3,6 +3,7 @@ package w91284pic
 import (
 	"github.com/strobe/strobe/bus/ieee1284"
 	"github.com/strobe/strobe/engine"
+	"github.com/strobe/strobe/parts/internal/annexb"
 )
 
 // This file is nibble mode, byte mode and the Device ID (4.4, 4.5).
@@ -32,19 +33,19 @@ func (c *chip) betweenBytes() {
 	switch {
 	case c.state == hostBusy:
 		c.followFIFO()
-	case c.state == reverseIdle && c.high(nAutoFd):
+	case c.state == annexb.ReverseIdle && c.high(nAutoFd):
 		c.awaitHost()
-	case c.state == reverseIdle && c.hasData():
+	case c.state == annexb.ReverseIdle && c.hasData():
 		c.put(nFault|nAck, false)
-		c.hold(event18)
-	case c.state == event18 && c.low(nSelectIn):
+		c.hold(annexb.Event18)
+	case c.state == annexb.Event18 && c.low(nSelectIn):
 		// A host that has lowered nAutoFd again took this pulse for event 24, and would take its end for 27.
 		c.put(nAck, c.high(nAutoFd))
-		c.settle(event22)
-	case c.state == event18:
+		c.settle(annexb.Event22)
+	case c.state == annexb.Event18:
 		c.put(nAck, true)
-		c.settle(event19)
-	case c.state == event19 && c.high(nAutoFd):
+		c.settle(annexb.Event19)
+	case c.state == annexb.Event19 && c.high(nAutoFd):
 		c.showAvailable(true)
 		c.settle(hostBusy)
 	}
@@ -61,7 +62,7 @@ func (c *chip) followFIFO() {
 		c.showAvailable(c.hasData())
 	case !dataAnnounced || !c.hasData():
 		c.showAvailable(false)
-		c.state = reverseIdle
+		c.state = annexb.ReverseIdle
 	case len(c.tx) > 0:
 		c.offerNext()
 		c.putNibbleOrByte()
@@ -76,36 +77,29 @@ func (c *chip) offerNext() { c.offer, c.fromFIFO = c.tx[0], true }
 
 // putNibbleOrByte is event 8 or 15.
 func (c *chip) putNibbleOrByte() {
-	c.hold(event8)
+	c.hold(annexb.Event8)
 	c.driving = c.inByteMode()
-	if c.driving {
-		return
-	}
-	nibble := c.offer
-	if c.highNibble {
-		nibble >>= 4
-	}
-	for i, line := range [...]uint64{nFault, xflag, pError, busy} {
-		c.put(line, nibble>>i&1 != 0)
+	if !c.driving {
+		c.putFourLines(annexb.Nibble(c.offer, c.highNibble))
 	}
 }
 
 func (c *chip) nibbleOrByte() {
 	switch {
-	case c.state == event8:
+	case c.state == annexb.Event8:
 		c.put(nAck, false)
-		c.state = event9
-	case c.state == event9 && c.high(nAutoFd) && !c.highNibble && !c.inByteMode():
+		c.state = annexb.Event9
+	case c.state == annexb.Event9 && c.high(nAutoFd) && !c.highNibble && !c.inByteMode():
 		c.put(nAck, true)
-		c.highNibble, c.state = true, event11
-	case c.state == event9 && c.high(nAutoFd): // Byte mode needs no events 16 and 17 (4.4.2).
+		c.highNibble, c.state = true, annexb.Event11
+	case c.state == annexb.Event9 && c.high(nAutoFd): // Byte mode needs no events 16 and 17 (4.4.2).
 		c.highNibble = false
 		c.sent()
 		c.showAvailable(c.hasData())
-		c.hold(event13)
-	case c.state == event11 && c.low(nAutoFd):
+		c.hold(annexb.Event13)
+	case c.state == annexb.Event11 && c.low(nAutoFd):
 		c.putNibbleOrByte()
-	case c.state == event13:
+	case c.state == annexb.Event13:
 		c.put(nAck, true)
 		c.driving = false
 		c.awaitHost()

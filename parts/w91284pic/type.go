@@ -7,8 +7,8 @@
 //	                 ▼ │         └───────► ISR1, ISR2 ──────────► Int, Mode_Change, IMD_Term
 //	thru     DC_ control, DC_ status       PP_Data is common to both ports
 //
-// The model does not use the peripheral package's link: its status lines go through the chain's multiplexer, and its nAck,
-// its reverse idle and its EPP differ.
+// The model shares the states of package annexb with the peripheral package's link, but steps through them itself: it
+// samples the lines on its clock, its status goes through the chain's multiplexer, and its nAck, reverse idle and EPP differ.
 package w91284pic
 
 import (

@@ -5,6 +5,7 @@ import (
 
 	"github.com/strobe/strobe/bus/ieee1284"
 	"github.com/strobe/strobe/engine"
+	"github.com/strobe/strobe/parts/internal/annexb"
 	"github.com/strobe/strobe/parts/part"
 )
 
@@ -27,12 +28,12 @@ func (l *Link) compatibilityEdge(in engine.Levels, changed uint64) {
 // strobed latches a byte. One is taken even if Busy is high for another reason, and from a host that goes by nAck
 // alone (7.3).
 func (l *Link) strobed(b part.Slot) {
-	if l.state != compatIdle && l.state != compatAcked || l.latched {
+	if l.state != annexb.CompatIdle && l.state != annexb.CompatAcked || l.latched {
 		Overrun(l.scope, l.flow, b)
 		return
 	}
 	l.latch, l.latched = b, true
-	l.react(compatStrobed)
+	l.react(annexb.CompatStrobed)
 }
 
 // Overrun records a byte that is lost because it was strobed too soon.
@@ -57,32 +58,32 @@ func (l *Link) compatibility(in engine.Levels) {
 	l.tap.Drive(StatusLines, l.device.Status())
 	asked := in.High(ieee1284.NSelectIn) && in.Low(ieee1284.NAutoFd)
 	l.ignoreStaleEvent1 = l.ignoreStaleEvent1 && asked
-	betweenBytes := l.state == compatIdle || l.state == compatTaken || l.state == compatAcked
+	betweenBytes := l.state == annexb.CompatIdle || l.state == annexb.CompatTaken || l.state == annexb.CompatAcked
 	inReset := in.Low(ieee1284.NInit) // An EPP strobe that is still low at event 68 is no event 1 (5.9).
 	asked = asked && !l.ignoreStaleEvent1 && betweenBytes && !inReset
 	switch {
 	case asked && l.EPPUnasked && isDataCycle(in):
 		l.enterEPP(true)
 	case asked && l.device.Negotiates():
-		l.react(event1)
-	case l.state == compatIdle:
+		l.react(annexb.Event1)
+	case l.state == annexb.CompatIdle:
 		l.tap.Put(ieee1284.Busy, l.busy())
-	case l.state == compatStrobed:
+	case l.state == annexb.CompatStrobed:
 		l.tap.Put(ieee1284.Busy, true)
-		l.rest(compatBusy)
-	case l.state == compatBusy && in.High(ieee1284.NStrobe):
-		l.react(compatTaken)
-	case l.state == compatTaken && l.device.Ready():
+		l.rest(annexb.CompatBusy)
+	case l.state == annexb.CompatBusy && in.High(ieee1284.NStrobe):
+		l.react(annexb.CompatTaken)
+	case l.state == annexb.CompatTaken && l.device.Ready():
 		l.tap.Put(ieee1284.NAck, false)
-		l.hold(compatAcking)
-	case l.state == compatTaken:
-		l.rest(compatTaken)
-	case l.state == compatAcking:
+		l.hold(annexb.CompatAcking)
+	case l.state == annexb.CompatTaken:
+		l.rest(annexb.CompatTaken)
+	case l.state == annexb.CompatAcking:
 		l.tap.Put(ieee1284.NAck, true)
-		l.react(compatAcked)
-	case l.state == compatAcked && l.latched:
-		l.rest(compatAcked)
-	case l.state == compatAcked:
-		l.rest(compatIdle)
+		l.react(annexb.CompatAcked)
+	case l.state == annexb.CompatAcked && l.latched:
+		l.rest(annexb.CompatAcked)
+	case l.state == annexb.CompatAcked:
+		l.rest(annexb.CompatIdle)
 	}
 }

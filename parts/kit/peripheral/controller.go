@@ -3,6 +3,7 @@ package peripheral
 import (
 	"github.com/strobe/strobe/bus/ieee1284"
 	"github.com/strobe/strobe/engine"
+	"github.com/strobe/strobe/parts/internal/annexb"
 )
 
 // Controller is a chip whose firmware stands between the link and the data. The chip may announce data before
@@ -45,7 +46,7 @@ func (l *Link) SetManual(m Manual) {
 }
 
 // InManual reports whether firmware has the lines.
-func (l *Link) InManual() bool { return l.manual.On && l.state == compatIdle }
+func (l *Link) InManual() bool { return l.manual.On && l.state == annexb.CompatIdle }
 
 func (l *Link) driveManual() {
 	l.tap.Drive(StatusLines|ieee1284.Busy|ieee1284.NAck, l.manual.Status)
@@ -60,7 +61,7 @@ func (l *Link) driveManual() {
 func (l *Link) SetHostTimeout(d engine.Time) {
 	l.HostTimeout = d
 	l.watchdog.Cancel()
-	if d != 0 && hostMustAnswer[l.state] {
+	if d != 0 && annexb.HostMustAnswer[l.state] {
 		l.watchdog.Set(max(l.since+d, l.scope.Now()))
 	}
 }
@@ -72,7 +73,7 @@ func (l *Link) ShowUserLines() {
 	}
 }
 
-// StateNumber is the place of the link's state in its own list. It stands for a chip's test outputs.
+// StateNumber is the place of the link's annexb.State in its own list. It stands for a chip's test outputs.
 func (l *Link) StateNumber() byte { return byte(l.state) }
 
 func (l *Link) notify(n Notice) {

@@ -3,16 +3,10 @@ package peripheral
 import (
 	"github.com/strobe/strobe/bus/ieee1284"
 	"github.com/strobe/strobe/engine"
+	"github.com/strobe/strobe/parts/internal/annexb"
 )
 
-// This file is EPP (7.5.4), under that mode's names for the wires.
-const (
-	nWrite = ieee1284.NStrobe
-	nDStrb = ieee1284.NAutoFd
-	nAStrb = ieee1284.NSelectIn
-	nWait  = ieee1284.Busy
-	intr   = ieee1284.NAck
-)
+// This file is EPP (7.5.4).
 
 // eppSetup is how long the data of a read is valid before event 58. T_D allows 0.
 const eppSetup = 50 * engine.Nanosecond
@@ -43,7 +37,7 @@ func (l *Link) Interrupt() {
 func (l *Link) raiseInterrupt() {
 	if e := &l.epp; e.interruptPending && e.firstCycleDone && !e.pulse.Pending() {
 		e.interruptPending = false
-		l.tap.Put(intr, true)
+		l.tap.Put(annexb.Intr, true)
 		e.pulse.After(l.device.Pulse())
 		l.notify(Interrupted)
 	}
@@ -55,7 +49,7 @@ func (l *Link) endInterrupt() {
 		l.notify(Interrupted)
 	}
 	l.epp.interruptPending = false
-	l.tap.Put(intr, false)
+	l.tap.Put(annexb.Intr, false)
 }
 
 func (l *Link) enterEPP(unnegotiated bool) {
@@ -67,8 +61,8 @@ func (l *Link) enterEPP(unnegotiated bool) {
 		}
 	}
 	l.delay.Cancel()
-	l.tap.Put(nWait, false)
-	l.rest(eppIdle)
+	l.tap.Put(annexb.NWait, false)
+	l.rest(annexb.EPPIdle)
 }
 
 // Without negotiation, the control lines alone cannot tell a data read from event 1, nor an address read from a
@@ -76,28 +70,25 @@ func (l *Link) enterEPP(unnegotiated bool) {
 func dataReleased(in engine.Levels) bool { return in.High(ieee1284.Data) }
 
 func isDataCycle(in engine.Levels) bool {
-	return in.High(ieee1284.NInit) && (in.Low(nWrite) || dataReleased(in))
+	return in.High(ieee1284.NInit) && (in.Low(annexb.NWrite) || dataReleased(in))
 }
 
 // addressStrobeMoved looks for an address cycle in compatibility mode. Lines that are high only for want of a driver,
 // at power-on or after the host's power is cut, do not count as parked.
 func (l *Link) addressStrobeMoved(in engine.Levels, changed uint64) {
-	isWrite, isRead := in.Low(nWrite), l.epp.addressStrobeIdle && dataReleased(in)
-	if in.Low(nAStrb) && in.High(ieee1284.NInit) && (isWrite || isRead) {
+	isWrite, isRead := in.Low(annexb.NWrite), l.epp.addressStrobeIdle && dataReleased(in)
+	if in.Low(annexb.NAStrb) && in.High(ieee1284.NInit) && (isWrite || isRead) {
 		l.enterEPP(true)
 	}
-	l.epp.addressStrobeIdle = in.High(nAStrb) && l.before.Low(nAStrb) && changed&ieee1284.HostLogicHigh == 0
+	l.epp.addressStrobeIdle = in.High(annexb.NAStrb) && l.before.Low(annexb.NAStrb) && changed&ieee1284.HostLogicHigh == 0
 }
 
-func (l *Link) eppEdge(in engine.Levels) {
-	switch {
-	case in.Low(ieee1284.NInit): // Event 68.
-		l.device.Changed(Terminated, l.request)
-		l.enterCompatibility()
-	case (l.state == eppStrobed || l.state == event65) && in.High(l.epp.strobe): // The host has timed out.
+// checkEPPTimeout drops a cycle whose strobe has risen unanswered.
+func (l *Link) checkEPPTimeout(in engine.Levels) {
+	if (l.state == annexb.EPPStrobed || l.state == annexb.Event65) && in.High(l.epp.strobe) {
 		l.delay.Cancel()
 		l.releaseData()
-		l.rest(eppIdle)
+		l.rest(annexb.EPPIdle)
 	}
 }
 
@@ -106,30 +97,27 @@ func (l *Link) eppCycle(in engine.Levels) {
 	e := &l.epp
 	answer, release := l.target.Delays()
 	switch {
-	case l.state == eppIdle && (in.Low(nAStrb) || in.Low(nDStrb)):
-		e.strobe = nDStrb
-		if in.Low(nAStrb) {
-			e.strobe = nAStrb
-		}
-		l.state = eppStrobed
+	case l.state == annexb.EPPIdle && annexb.EPPStrobe(in) != 0:
+		e.strobe = annexb.EPPStrobe(in)
+		l.state = annexb.EPPStrobed
 		l.delay.After(answer)
-	case l.state == eppStrobed:
+	case l.state == annexb.EPPStrobed:
 		l.answerStrobe(in)
-	case l.state == event65:
-		l.tap.Put(nWait, true)
-		l.rest(event58)
-	case l.state == event58 && in.High(e.strobe): // This edge latches a write.
+	case l.state == annexb.Event65:
+		l.tap.Put(annexb.NWait, true)
+		l.rest(annexb.Event58)
+	case l.state == annexb.Event58 && in.High(e.strobe): // This edge latches a write.
 		if e.cycle.Write {
 			e.cycle.Byte = byte(in.Field(ieee1284.Data))
 		}
 		l.releaseData()
-		l.state = event59
+		l.state = annexb.Event59
 		l.delay.After(release)
 		l.target.Complete(e.cycle)
 		l.showRequest()
-	case l.state == event59:
-		l.tap.Put(nWait, false)
-		l.rest(eppIdle)
+	case l.state == annexb.Event59:
+		l.tap.Put(annexb.NWait, false)
+		l.rest(annexb.EPPIdle)
 		e.firstCycleDone = true
 		l.raiseInterrupt()
 	}
@@ -137,7 +125,7 @@ func (l *Link) eppCycle(in engine.Levels) {
 
 func (l *Link) answerStrobe(in engine.Levels) {
 	e := &l.epp
-	e.cycle = Cycle{Address: e.strobe == nAStrb, Write: in.Low(nWrite)}
+	e.cycle = Cycle{Address: e.strobe == annexb.NAStrb, Write: in.Low(annexb.NWrite)}
 	addressRead := e.cycle.Address && !e.cycle.Write
 	if e.unnegotiated && addressRead && !dataReleased(in) { // The host is back in compatibility mode, without terminating.
 		l.abort()
@@ -145,20 +133,20 @@ func (l *Link) answerStrobe(in engine.Levels) {
 	}
 	if !e.firstCycleBegun {
 		e.firstCycleBegun = true
-		l.tap.Put(intr, false)
+		l.tap.Put(annexb.Intr, false)
 	}
 	switch {
 	case l.controller != nil && !l.controller.Answers(e.cycle):
-		l.rest(eppStrobed)
+		l.rest(annexb.EPPStrobed)
 	case !e.cycle.Write:
 		e.cycle.Byte = l.target.Peek(e.cycle.Address)
 		l.putData(e.cycle.Byte)
-		l.state = event65
+		l.state = annexb.Event65
 		l.delay.After(eppSetup)
 	case !e.cycle.Address && l.busy():
-		l.rest(eppStrobed)
+		l.rest(annexb.EPPStrobed)
 	default:
-		l.tap.Put(nWait, true)
-		l.rest(event58)
+		l.tap.Put(annexb.NWait, true)
+		l.rest(annexb.Event58)
 	}
 }

@@ -3,6 +3,7 @@ package peripheral
 import (
 	"github.com/strobe/strobe/bus/ieee1284"
 	"github.com/strobe/strobe/draw"
+	"github.com/strobe/strobe/parts/internal/annexb"
 	"github.com/strobe/strobe/parts/part"
 )
 
@@ -20,9 +21,9 @@ func cableLead(wire string, tone draw.Color, doc string) part.Lead {
 }
 
 // node declares a state under both of the values that it is published as.
-func node(label, words string, states ...state) part.Node {
+func node(label, words string, states ...annexb.State) part.Node {
 	for _, s := range states {
-		states = append(states, s+stateCount)
+		states = append(states, s+annexb.Count)
 	}
 	return part.NodeOf(label, words, states...)
 }
@@ -30,19 +31,19 @@ func node(label, words string, states ...state) part.Node {
 // presentState is the published state, or the passing one that the wires show the link to have reached since.
 func presentState(v *part.View) uint64 {
 	entry, _ := v.Column(StateColumn).Before(v.At)
-	s, strobeHigh := state(entry.Value)%stateCount, v.High("port", "nStrobe")
+	s, strobeHigh := annexb.State(entry.Value)%annexb.Count, v.High("port", "nStrobe")
 	sinceEntry := *v
 	sinceEntry.Recent = v.At - entry.At
-	holdsByte := s == compatBusy && strobeHigh || s == compatTaken
+	holdsByte := s == annexb.CompatBusy && strobeHigh || s == annexb.CompatTaken
 	switch {
-	case s == event32 && !strobeHigh:
-		return uint64(event35)
-	case s == event36 && strobeHigh:
-		return uint64(event37)
+	case s == annexb.Event32 && !strobeHigh:
+		return uint64(annexb.Event35)
+	case s == annexb.Event36 && strobeHigh:
+		return uint64(annexb.Event37)
 	case holdsByte && (!v.High("port", "nAck") || sinceEntry.Moved(v.Wire("port", "nAck"))):
-		return uint64(compatAcking)
-	case s == compatBusy && strobeHigh:
-		return uint64(compatTaken)
+		return uint64(annexb.CompatAcking)
+	case s == annexb.CompatBusy && strobeHigh:
+		return uint64(annexb.CompatTaken)
 	}
 	return entry.Value
 }
@@ -52,8 +53,8 @@ var Machine = &part.Machine{Column: StateColumn, Now: presentState, Diagrams: []
 	{
 		Tab: "Compat.", Title: "compatibility mode", Citation: "IEEE 1284, 7.3",
 		States: []part.Node{
-			node("idle", "between bytes", compatIdle), node("busy", "byte strobed", compatBusy),
-			node("held", "strobe over", compatTaken), node("ack", "acknowledging", compatAcking, compatAcked),
+			node("idle", "between bytes", annexb.CompatIdle), node("busy", "byte strobed", annexb.CompatBusy),
+			node("held", "strobe over", annexb.CompatTaken), node("ack", "acknowledging", annexb.CompatAcking, annexb.CompatAcked),
 		},
 		Moves: []part.Move{
 			{From: "idle", To: "busy", On: "nStrobe ↓"}, {From: "busy", To: "held", On: "nStrobe ↑"},
@@ -64,8 +65,8 @@ var Machine = &part.Machine{Column: StateColumn, Now: presentState, Diagrams: []
 	{
 		Tab: "Negotiate", Title: "negotiation", Citation: "IEEE 1284, 7.4",
 		States: []part.Node{
-			node("2", "host answered", event2), node("3", "request latched", event3), node("6", "accepted", event6),
-			node("no", "refused", refused), node("link", "further request byte", linked, event52),
+			node("2", "host answered", annexb.Event2), node("3", "request latched", annexb.Event3), node("6", "accepted", annexb.Event6),
+			node("no", "refused", annexb.Refused), node("link", "further request byte", annexb.Linked, annexb.Event52),
 		},
 		Moves: []part.Move{
 			{From: "2", To: "3", On: "nStrobe ↓"}, {From: "3", To: "6", On: "nStrobe ↑"}, {From: "3", To: "no", On: "a mode that is not allowed"},
@@ -75,8 +76,9 @@ var Machine = &part.Machine{Column: StateColumn, Now: presentState, Diagrams: []
 	{
 		Tab: "Nibble, byte", Title: "nibble and byte mode", Citation: "IEEE 1284, 7.5.1 and 7.5.2",
 		States: []part.Node{
-			node("11", "first nibble taken", event11), node("9", "data offered", event9), node("13", "host busy", dataAvailable, noData),
-			node("idle", "reverse idle", reverseIdle), node("19", "host interrupted", event19),
+			node("11", "first nibble taken", annexb.Event11), node("9", "data offered", annexb.Event9),
+			node("13", "host busy", annexb.DataAvailable, annexb.NoData),
+			node("idle", "reverse idle", annexb.ReverseIdle), node("19", "host interrupted", annexb.Event19),
 		},
 		Moves: []part.Move{
 			{From: "11", To: "9", On: "HostBusy ↓"}, {From: "9", To: "11", On: "half sent"}, {From: "9", To: "13", On: "byte sent"},
@@ -87,8 +89,8 @@ var Machine = &part.Machine{Column: StateColumn, Now: presentState, Diagrams: []
 	{
 		Tab: "Forward", Title: "ECP forward", Citation: "IEEE 1284, 7.5.3",
 		States: []part.Node{
-			node("32", "idle", event32), node("35", "byte offered", event35), node("36", "answered", event36),
-			node("37", "latched", event37, notReady), node("73", "host recovering", event73),
+			node("32", "idle", annexb.Event32), node("35", "byte offered", annexb.Event35), node("36", "answered", annexb.Event36),
+			node("37", "latched", annexb.Event37, annexb.NotReady), node("73", "host recovering", annexb.Event73),
 		},
 		Moves: []part.Move{
 			{From: "32", To: "35", On: "HostClk ↓"}, {From: "35", To: "36", On: "PeriphAck ↑"}, {From: "36", To: "37", On: "HostClk ↑"},
@@ -97,7 +99,10 @@ var Machine = &part.Machine{Column: StateColumn, Now: presentState, Diagrams: []
 	},
 	{
 		Tab: "Reverse", Title: "ECP reverse", Citation: "IEEE 1284, 7.5.3",
-		States: []part.Node{node("41", "nothing to send", event41), node("45", "between bytes", event45), node("43", "byte offered", event43)},
+		States: []part.Node{
+			node("41", "nothing to send", annexb.Event41), node("45", "between bytes", annexb.Event45),
+			node("43", "byte offered", annexb.Event43),
+		},
 		Moves: []part.Move{
 			{From: "41", To: "45", On: "data comes"}, {From: "45", To: "43", On: "HostAck ↓"}, {From: "43", To: "45", On: "HostAck ↑"},
 			{From: "45", To: "41", On: "no data"},
@@ -105,7 +110,10 @@ var Machine = &part.Machine{Column: StateColumn, Now: presentState, Diagrams: []
 	},
 	{
 		Tab: "EPP", Title: "EPP", Citation: "IEEE 1284, 7.5.4",
-		States: []part.Node{node("idle", "between cycles", eppIdle), node("56", "strobe held off", eppStrobed), node("58", "answered", event58)},
+		States: []part.Node{
+			node("idle", "between cycles", annexb.EPPIdle), node("56", "strobe held off", annexb.EPPStrobed),
+			node("58", "answered", annexb.Event58),
+		},
 		Moves: []part.Move{
 			{From: "idle", To: "56", On: "a strobe, not ready"}, {From: "56", To: "58", On: "nWait ↑"}, {From: "idle", To: "58", On: "a strobe, ready"},
 			{From: "58", To: "idle", On: "the strobe's end"},
@@ -113,7 +121,7 @@ var Machine = &part.Machine{Column: StateColumn, Now: presentState, Diagrams: []
 	},
 	{
 		Tab: "End", Title: "termination", Citation: "IEEE 1284, 7.7.1",
-		States: []part.Node{node("24", "host answered", event24), node("27", "status restored", event27)},
+		States: []part.Node{node("24", "host answered", annexb.Event24), node("27", "status restored", annexb.Event27)},
 		Moves:  []part.Move{{From: "24", To: "27", On: "nAutoFd ↓"}},
 	},
 }}

@@ -5,6 +5,7 @@ import (
 
 	"github.com/strobe/strobe/bus/ieee1284"
 	"github.com/strobe/strobe/engine"
+	"github.com/strobe/strobe/parts/internal/annexb"
 	"github.com/strobe/strobe/parts/part"
 )
 
@@ -29,10 +30,10 @@ type Link struct {
 	delay, watchdog *engine.Timer
 	published       *engine.Column
 
-	state             state
+	state             annexb.State
 	before            engine.Levels // The lines before the present change.
 	since             engine.Time   // When the link last came to rest.
-	nameOffset        state         // Added to a published state, to give it its name in byte mode.
+	nameOffset        annexb.State  // Added to a published state, to give it its name in byte mode.
 	request           ieee1284.Request
 	accepted          bool
 	xflag             bool
@@ -67,24 +68,24 @@ func (l *Link) Reset() {
 
 // InECP reports whether the link is in ECP mode.
 func (l *Link) InECP() bool {
-	phase := l.state.phase()
-	return phase == phaseECPForward || phase == phaseECPTurn || phase == phaseECPReverse
+	phase := l.state.Phase()
+	return phase == annexb.PhaseECPForward || phase == annexb.PhaseECPTurn || phase == annexb.PhaseECPReverse
 }
 
-func (l *Link) inECPForward() bool { return l.state.phase() == phaseECPForward }
+func (l *Link) inECPForward() bool { return l.state.Phase() == annexb.PhaseECPForward }
 
 // InEPP reports whether the link is in EPP mode.
-func (l *Link) InEPP() bool { return l.state.phase() == phaseEPP }
+func (l *Link) InEPP() bool { return l.state.Phase() == annexb.PhaseEPP }
 
 // hostBusy reports whether the link is in a "host busy" phase of nibble or byte mode.
-func (l *Link) hostBusy() bool { return l.state == dataAvailable || l.state == noData }
+func (l *Link) hostBusy() bool { return l.state == annexb.DataAvailable || l.state == annexb.NoData }
 
 // Inputs is the levels at the connector.
 func (l *Link) Inputs() engine.Levels { return l.tap.Levels() }
 
 // Step takes the link as far as it can go, now that the device has changed.
 func (l *Link) Step() {
-	pastECPSetup := l.InECP() && l.state != event30
+	pastECPSetup := l.InECP() && l.state != annexb.Event30
 	pastFirstEPPCycle := l.InEPP() && l.epp.firstCycleBegun
 	if l.sender != nil && (pastECPSetup || pastFirstEPPCycle) {
 		l.showRequest()
@@ -93,35 +94,35 @@ func (l *Link) Step() {
 }
 
 func (l *Link) step() {
-	if l.latched && l.state != compatStrobed && l.state != compatBusy {
+	if l.latched && l.state != annexb.CompatStrobed && l.state != annexb.CompatBusy {
 		l.unlatch()
 	}
 	for !l.delay.Pending() {
 		before, in := l.state, l.tap.Levels()
-		switch l.state.phase() {
-		case phaseECPForward:
+		switch l.state.Phase() {
+		case annexb.PhaseECPForward:
 			l.ecpForward(in)
-		case phaseCompatibility:
+		case annexb.PhaseCompatibility:
 			if l.InManual() {
 				l.driveManual()
 			} else {
 				l.compatibility(in)
 			}
-		case phaseNegotiation:
+		case annexb.PhaseNegotiation:
 			l.negotiation(in)
-		case phaseExtensibilityLink:
+		case annexb.PhaseExtensibilityLink:
 			l.extensibilityLink(in)
-		case phaseBetweenBytes:
+		case annexb.PhaseBetweenBytes:
 			l.betweenBytes(in)
-		case phaseNibbleOrByte:
+		case annexb.PhaseNibbleOrByte:
 			l.nibbleOrByte(in)
-		case phaseECPTurn:
+		case annexb.PhaseECPTurn:
 			l.ecpTurn(in)
-		case phaseECPReverse:
+		case annexb.PhaseECPReverse:
 			l.ecpReverse(in)
-		case phaseTermination:
+		case annexb.PhaseTermination:
 			l.termination(in)
-		case phaseEPP:
+		case annexb.PhaseEPP:
 			l.eppCycle(in)
 		}
 		if l.state == before {
@@ -143,31 +144,42 @@ func (l *Link) changed(in engine.Levels, changed uint64) {
 		}
 		return
 	case l.InManual():
-	case l.state.phase() == phaseCompatibility:
+	case l.state.Phase() == annexb.PhaseCompatibility:
 		l.compatibilityEdge(in, changed)
 	case changed&ieee1284.HostLogicHigh != 0 && in.Low(ieee1284.HostLogicHigh):
 		l.giveUp() // The other lines rise only because nothing drives them now (5.12).
-	case l.InEPP():
-		l.eppEdge(in)
-	case in.Low(ieee1284.NInit | ieee1284.NSelectIn): // 7.2
-		l.abort()
-	case l.state.phase() == phaseTermination:
-	case in.Low(ieee1284.NSelectIn):
-		l.leave()
-	case l.state.phase() == phaseECPReverse && in.High(ieee1284.NInit):
-		l.react(event47)
-	case l.hostBusy() && changed&ieee1284.NStrobe != 0 && in.High(ieee1284.NStrobe):
-		l.releaseData() // Event 17: the host has the byte.
+	default:
+		l.modeEdge(in, changed)
 	}
 	l.before = in
 	l.step()
 }
 
+// modeEdge is an edge outside compatibility mode.
+func (l *Link) modeEdge(in engine.Levels, changed uint64) {
+	switch l.state.Exit(in) {
+	case annexb.Abort:
+		l.abort()
+	case annexb.Terminate:
+		l.react(annexb.Event22)
+	case annexb.TurnForward:
+		l.react(annexb.Event47)
+	case annexb.EndEPP:
+		l.device.Changed(Terminated, l.request)
+		l.enterCompatibility()
+	case annexb.Stay:
+		l.checkEPPTimeout(in)
+		if l.hostBusy() && changed&ieee1284.NStrobe != 0 && in.High(ieee1284.NStrobe) {
+			l.releaseData() // Event 17: the host has the byte.
+		}
+	}
+}
+
 // rest enters a state that lasts until a wire or the device changes.
-func (l *Link) rest(s state) {
+func (l *Link) rest(s annexb.State) {
 	l.state, l.since = s, l.scope.Now()
 	l.published.Set(l.since, uint64(s+l.nameOffset))
-	if l.HostTimeout != 0 && hostMustAnswer[s] && !l.watchdog.Pending() {
+	if l.HostTimeout != 0 && annexb.HostMustAnswer[s] && !l.watchdog.Pending() {
 		l.watchdog.After(l.HostTimeout)
 	}
 	if l.OnRest != nil {
@@ -176,13 +188,13 @@ func (l *Link) rest(s state) {
 }
 
 // react enters a state that lasts for the device's response time.
-func (l *Link) react(s state) {
+func (l *Link) react(s annexb.State) {
 	l.state = s
 	l.delay.Set(l.device.Respond())
 }
 
 // hold enters a state that lasts for a pulse width.
-func (l *Link) hold(s state) {
+func (l *Link) hold(s annexb.State) {
 	l.state = s
 	l.delay.After(l.device.Pulse())
 }
@@ -190,11 +202,11 @@ func (l *Link) hold(s state) {
 // checkHost is the watchdog. To save setting a timer for each byte, it measures the wait when it fires.
 func (l *Link) checkHost() {
 	switch due := l.since + l.HostTimeout; {
-	case !hostMustAnswer[l.state]:
+	case !annexb.HostMustAnswer[l.state]:
 	case due > l.scope.Now():
 		l.watchdog.Set(due)
 	default:
-		l.scope.Log(fmt.Sprintf("back in compatibility mode, after waiting %v for %s", l.HostTimeout, states[l.state].Wait.For))
+		l.scope.Log(fmt.Sprintf("back in compatibility mode, after waiting %v for %s", l.HostTimeout, annexb.Resting[l.state].Wait.For))
 		l.notify(HostTimedOut)
 		l.giveUp()
 	}
@@ -207,7 +219,7 @@ func (l *Link) giveUp() {
 
 // abort returns to compatibility mode with no handshake. Before event 2 the link has not left it.
 func (l *Link) abort() {
-	if l.state != event1 {
+	if l.state != annexb.Event1 {
 		l.device.Changed(Aborted, l.request)
 	}
 	l.enterCompatibility()
@@ -218,7 +230,7 @@ func (l *Link) enterCompatibility() {
 	l.epp.leave()
 	l.releaseData()
 	l.tap.Put(ieee1284.NAck, true)
-	l.rest(compatIdle)
+	l.rest(annexb.CompatIdle)
 	l.step()
 }
 

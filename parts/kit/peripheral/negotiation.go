@@ -3,6 +3,7 @@ package peripheral
 import (
 	"github.com/strobe/strobe/bus/ieee1284"
 	"github.com/strobe/strobe/engine"
+	"github.com/strobe/strobe/parts/internal/annexb"
 )
 
 // This file is negotiation (7.4) and termination (7.7).
@@ -10,23 +11,23 @@ import (
 // negotiation makes events 1 to 6 (7.4).
 func (l *Link) negotiation(in engine.Levels) {
 	switch {
-	case l.state == event1:
+	case l.state == annexb.Event1:
 		l.epp.leave()
 		l.tap.Drive(StatusLines|ieee1284.NAck, StatusLines)
-		l.rest(event2)
-	case l.state == event2 && in.Low(ieee1284.NStrobe):
+		l.rest(annexb.Event2)
+	case l.state == annexb.Event2 && in.Low(ieee1284.NStrobe):
 		l.request = ieee1284.Request(in.Field(ieee1284.Data))
-		l.rest(event3)
-	case l.state == event3 && in.High(ieee1284.NStrobe|ieee1284.NAutoFd):
-		l.react(event4)
-	case l.state == event4:
+		l.rest(annexb.Event3)
+	case l.state == annexb.Event3 && in.High(ieee1284.NStrobe|ieee1284.NAutoFd):
+		l.react(annexb.Event4)
+	case l.state == annexb.Event4:
 		l.answer()
-		l.hold(event5)
-	case l.state == event5:
+		l.hold(annexb.Event5)
+	case l.state == annexb.Event5:
 		l.tap.Put(ieee1284.NAck, true)
 		l.enterRequestedMode()
-	case l.state == event6 && in.Low(ieee1284.NAutoFd):
-		l.react(event30)
+	case l.state == annexb.Event6 && in.Low(ieee1284.NAutoFd):
+		l.react(annexb.Event30)
 	}
 }
 
@@ -52,9 +53,7 @@ func (l *Link) answer() {
 
 // showStatus drives the four status lines as events 5 and 13 have them.
 func (l *Link) showStatus(available bool) {
-	l.tap.Put(ieee1284.Select, l.xflag)
-	l.tap.Put(ieee1284.Busy, l.busy())
-	l.tap.Put(ieee1284.NFault|ieee1284.PError, !available)
+	l.tap.Drive(annexb.FourLines, annexb.Status(l.xflag, l.busy(), available))
 	l.dataAnnounced = available
 }
 
@@ -63,17 +62,17 @@ func (l *Link) enterRequestedMode() {
 	l.nameOffset, l.highNibble = 0, false
 	switch {
 	case !l.accepted:
-		l.rest(refused)
+		l.rest(annexb.Refused)
 		l.device.Changed(Refused, l.request)
 		return
 	case l.request.IsECP():
-		l.rest(event6)
+		l.rest(annexb.Event6)
 	case l.request == ieee1284.RequestEPP:
 		l.enterEPP(false)
 	case l.request == ieee1284.RequestLink:
-		l.rest(linked)
+		l.rest(annexb.Linked)
 	case l.inByteMode():
-		l.nameOffset = stateCount
+		l.nameOffset = annexb.Count
 		fallthrough
 	default:
 		l.awaitHost()
@@ -85,57 +84,46 @@ func (l *Link) enterRequestedMode() {
 // host may try another (7.4.2).
 func (l *Link) extensibilityLink(in engine.Levels) {
 	switch {
-	case l.state == linked && in.Low(ieee1284.NStrobe):
-		l.react(event51)
-	case l.state == event51:
+	case l.state == annexb.Linked && in.Low(ieee1284.NStrobe):
+		l.react(annexb.Event51)
+	case l.state == annexb.Event51:
 		l.tap.Put(ieee1284.NAck, false)
-		l.rest(event52)
-	case l.state == event52 && in.High(ieee1284.NStrobe):
-		l.react(event53)
-	case l.state == event53:
+		l.rest(annexb.Event52)
+	case l.state == annexb.Event52 && in.High(ieee1284.NStrobe):
+		l.react(annexb.Event53)
+	case l.state == annexb.Event53:
 		l.xflag = false
 		l.showStatus(false)
-		l.hold(event54)
-	case l.state == event54:
+		l.hold(annexb.Event54)
+	case l.state == annexb.Event54:
 		l.tap.Put(ieee1284.NAck, true)
-		l.rest(linked)
-	}
-}
-
-// leave answers nSelectIn going low: by handshake from a valid state, and otherwise at once (7.7).
-func (l *Link) leave() {
-	switch l.state {
-	case event18: // A collision (7.8), which is sorted out when the pulse is over.
-	case event6, refused, linked, dataAvailable, noData, reverseIdle, beforeEvent18, event19, event20, event32, event37, notReady:
-		l.react(event22)
-	default:
-		l.abort()
+		l.rest(annexb.Linked)
 	}
 }
 
 // termination makes events 22 to 28 (7.7.1).
 func (l *Link) termination(in engine.Levels) {
 	switch {
-	case l.state == event22:
+	case l.state == annexb.Event22:
 		l.releaseData()
 		l.tap.Put(ieee1284.Busy|ieee1284.NFault, true)
-		l.hold(event23)
-	case l.state == event23:
+		l.hold(annexb.Event23)
+	case l.state == annexb.Event23:
 		l.tap.Put(ieee1284.NAck, false)
 		l.tap.Put(ieee1284.Select, !l.xflag)
-		l.rest(event24)
-	case l.state == event24 && in.Low(ieee1284.NAutoFd):
-		l.react(event25)
-	case l.state == event25:
+		l.rest(annexb.Event24)
+	case l.state == annexb.Event24 && in.Low(ieee1284.NAutoFd):
+		l.react(annexb.Event25)
+	case l.state == annexb.Event25:
 		l.tap.Drive(StatusLines, l.device.Status())
-		l.hold(event26)
-	case l.state == event26:
+		l.hold(annexb.Event26)
+	case l.state == annexb.Event26:
 		l.tap.Put(ieee1284.NAck, true)
-		l.rest(event27)
-	case l.state == event27 && in.High(ieee1284.NAutoFd):
-		l.react(event28)
+		l.rest(annexb.Event27)
+	case l.state == annexb.Event27 && in.High(ieee1284.NAutoFd):
+		l.react(annexb.Event28)
 		l.device.Changed(Terminated, l.request)
-	case l.state == event28:
-		l.rest(compatIdle)
+	case l.state == annexb.Event28:
+		l.rest(annexb.CompatIdle)
 	}
 }

@@ -5,15 +5,16 @@ import (
 
 	"github.com/strobe/strobe/bus/ieee1284"
 	"github.com/strobe/strobe/engine"
+	"github.com/strobe/strobe/parts/internal/annexb"
 	"github.com/strobe/strobe/parts/part"
 )
 
 // What a link waits on its device for. The device's reasons say why each does not come.
 const (
-	Room  = "room"  // For the byte on offer.
-	Ready = "ready" // For a byte after that.
-	Data  = "data"  // To send.
-	Serve = "serve" // Room or Data, whichever an EPP cycle needs.
+	Room  = annexb.Room  // For the byte on offer.
+	Ready = annexb.Ready // For a byte after that.
+	Data  = annexb.Data  // To send.
+	Serve = annexb.Serve // Room or Data, whichever an EPP cycle needs.
 )
 
 // Answers is the status wires, as what can be wanted of a peripheral.
@@ -24,9 +25,13 @@ func Asked(v *part.View) bool {
 	return inCompatibility(v) && v.High("port", "nSelectIn") && !v.High("port", "nAutoFd")
 }
 
-func inCompatibility(v *part.View) bool { return v.State(StateColumn).Name == states[compatIdle].Name }
+func inCompatibility(v *part.View) bool {
+	return v.State(StateColumn).Name == annexb.Resting[annexb.CompatIdle].Name
+}
 
-func forward(v *part.View) bool { return v.State(StateColumn).Name == states[event32].Name }
+func forward(v *part.View) bool {
+	return v.State(StateColumn).Name == annexb.Resting[annexb.Event32].Name
+}
 
 func hasNoData(v *part.View) bool { return strings.HasSuffix(v.State(StateColumn).Name, "no data") }
 
