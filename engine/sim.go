@@ -103,12 +103,14 @@ func (s *Sim) settle() {
 }
 
 // addToHash folds one change into the hash.
-func (s *Sim) addToHash(net uint64, l Levels) {
+func (s *Sim) addToHash(net uint64, l Levels) { s.hash = mixChange(s.hash, s.now, net, l) }
+
+func mixChange(hash uint64, at Time, net uint64, l Levels) uint64 {
 	const a, b = hashMultiplier, 0xD6E8FEB86659FD93
-	h := (s.hash ^ uint64(s.now) + net<<56) * a
+	h := (hash ^ uint64(at) + net<<56) * a
 	h = (h ^ h>>32 ^ l.Ones) * b
 	h = (h ^ h>>32 ^ l.Unknown) * a
-	s.hash = h ^ h>>32
+	return h ^ h>>32
 }
 
 // Timer calls its function at the time it is set to. A part makes its timers once and sets them many times.

@@ -64,6 +64,7 @@ type Run struct {
 	parts        []*instance
 	awaited      []*instance    // The parts whose scripts the run waits for.
 	programmed   []*instance    // The parts that run machine code.
+	loops        []engine.Loop  // Those of the parts that may be skipped.
 	actions      []bench.Action // Those still to come.
 	actionTimer  *engine.Timer
 	endTimer     *engine.Timer
@@ -92,6 +93,7 @@ func Start(b *bench.Bench, o Options) (*Run, error) {
 	r := newRun(b, o)
 	r.build(programs)
 	r.sortParts()
+	r.findLoops()
 	if len(r.actions) > 0 {
 		r.actionTimer.Set(r.actions[0].At)
 	}
@@ -124,7 +126,7 @@ func (r *Run) Step(to engine.Time) (more bool) {
 	if r.Capture != nil {
 		return r.Capture.step(to)
 	}
-	reached := r.Sim.Run(min(to, r.until), stepEvents)
+	reached := r.simulate(min(to, r.until))
 	switch {
 	case r.Status != Running:
 	case r.Sim.Halted():

@@ -30,6 +30,7 @@ func (protocol) NewPins(sim *engine.Sim, name string) bus.Connector {
 func (protocol) NewLink(sim *engine.Sim, spec bus.Spec) bus.Link {
 	l := &Link{Bus: NewBus(sim, spec.Name), Decoder: NewDecoder(spec.DecoderScope(sim)), spec: spec}
 	l.Cycle.Watch(l.Decoder.See)
+	l.members.decoder = l.Decoder
 	return l
 }
 

@@ -59,6 +59,7 @@ type Master struct {
 	OnHold func(held bool)
 
 	scope           *engine.Scope
+	bus             Bus
 	cycle, requests *engine.Tap
 	timing          Timing
 	dma             DMA
@@ -77,7 +78,7 @@ type Master struct {
 
 // NewMaster connects a processor. done is called at the end of each access, and onIRQ at each change of the interrupt lines.
 func NewMaster(s *engine.Scope, b Bus, timing Timing, dma DMA, done func(data uint32), onIRQ func(lines uint16)) *Master {
-	m := &Master{scope: s, cycle: s.Tap(b.Cycle), requests: s.Tap(b.Requests), timing: timing, dma: dma, done: done, onIRQ: onIRQ}
+	m := &Master{scope: s, bus: b, cycle: s.Tap(b.Cycle), requests: s.Tap(b.Requests), timing: timing, dma: dma, done: done, onIRQ: onIRQ}
 	m.timer, m.OnHold = s.Timer(m.step), func(bool) {}
 	return m
 }

@@ -39,6 +39,15 @@ type Socket struct {
 	Chain *Chain
 	// DMAHold is the shortest DMA strobe that the chip can follow. It may be changed at any time.
 	DMAHold engine.Time
+
+	// Steady reports whether an address that has been read can be read again and again, with the same answer and no
+	// change to the chip, until one of its timers fires or its other wires change. Polls of such an address are
+	// skipped. A chip that sets Steady must also ignore reads outside its Windows.
+	Steady func(address uint16) bool
+	// Clock is the clock that Stretch goes by, if the chip sets Steady.
+	Clock engine.Clock
+	// Skipped is called when polls of the chip have been skipped. A time that each cycle sets must move on by span.
+	Skipped func(span engine.Time)
 }
 
 // Target runs a chip's side of the bus.
@@ -57,6 +66,7 @@ type Target struct {
 func NewTarget(s *engine.Scope, b Bus, socket Socket) *Target {
 	t := &Target{Socket: socket, cycle: s.Tap(b.Cycle), requests: s.Tap(b.Requests)}
 	t.answer = s.Timer(t.answerStretched)
+	b.members.targets = append(b.members.targets, t)
 	if socket.DMA != None {
 		t.nDACK = NDACK(socket.DMA)
 	}

@@ -69,6 +69,7 @@ func numbered(names engine.WireNames, prefix string, n int) engine.WireNames {
 type Bus struct {
 	Cycle, Requests *engine.Net
 	chained         *[noLine]int // How many chips are wired into each interrupt line's acknowledge chain.
+	members         *members
 }
 
 // NewBus makes the wires of the named link.
@@ -77,6 +78,7 @@ func NewBus(sim *engine.Sim, link string) Bus {
 		Cycle:    sim.Net(link, "cycle", cycleWires, 0),
 		Requests: sim.Net(link, "requests", requestWires, DRQs|IRQs|passes),
 		chained:  new([noLine]int),
+		members:  &members{},
 	}
 }
 

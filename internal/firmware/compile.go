@@ -51,6 +51,7 @@ type Program struct {
 	source  string
 	dialect Dialect
 	modules map[string]*module
+	loops   []pollingLoop
 }
 
 type module struct {
@@ -100,10 +101,11 @@ func (p *Program) compile(name, source string) *Error {
 	if err := checkSize(file); err != nil {
 		return err
 	}
+	p.markPollingLoops(file)
 	sandbox.Rewrite(file)
 	unknown := 0
 	code, err := starlark.FileProgram(file, func(n string) bool {
-		if n == sandbox.GuardName || slices.Contains(predeclared, n) {
+		if n == sandbox.GuardName || strings.HasPrefix(n, loopNamePrefix) || slices.Contains(predeclared, n) {
 			return true
 		}
 		if starlark.Universe.Has(n) {

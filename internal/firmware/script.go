@@ -65,6 +65,7 @@ type Script struct {
 	announced    engine.State // The last one, and its number among states.
 	announcedID  uint64
 	calls        callTrace
+	laps         laps
 
 	thread  *starlark.Thread
 	globals starlark.StringDict // Set once the last line is done.
@@ -99,7 +100,7 @@ func NewScript(scope *engine.Scope, p *Program) *Script {
 // Start runs the script from its top, once the present instant's wires have settled.
 func (s *Script) Start() {
 	s.Stop()
-	s.calls.lines = nil
+	s.calls.lines, s.laps = nil, laps{}
 	s.visits, s.previousVisit, s.stepsSince, s.resumedAt, s.stepsAhead = map[int]engine.Time{}, -1, 0, 0, 0
 	s.next, s.stop = iter.Pull(s.run)
 	s.timer.After(0)
@@ -169,6 +170,7 @@ func (s *Script) Block() {
 		panic(errStopped)
 	}
 	s.resumedAt = s.thread.Steps
+	s.laps.noteResume(s.resumedAt)
 	if now := s.scope.Now(); now != s.stepsAt {
 		s.stepsAhead += s.thread.Steps - s.stepsSince + waitSteps
 		s.stepsAhead -= min(s.stepsAhead, uint64((now - s.stepsAt).Nanoseconds()))
@@ -240,6 +242,7 @@ func (s *Script) run(yield func(struct{}) bool) {
 	}
 	s.guard = sandbox.New(s.thread, s.addSteps)
 	s.guard.Predeclare(predeclared)
+	s.predeclareLoopMarks(predeclared)
 	s.startSlice()
 	if s.standIn != nil {
 		s.standIn(&StandIn{script: s, names: predeclared, compiled: map[string]*starlark.Function{}})

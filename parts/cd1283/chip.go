@@ -43,6 +43,7 @@ func newChip(env *part.Env) part.Model {
 	c.bus = cpu.NewTarget(env.Scope, env.Bus, cpu.Socket{
 		Windows: windows(env.Settings), IRQ: env.Settings.Int(part.ParamIRQ), DMA: env.Settings.Int(part.ParamDMA), Wide: true,
 		Read: c.read, Write: c.write, Stretch: c.stretch, Acknowledge: c.acknowledge, DMARead: c.dmaRead, DMAWrite: c.dmaWrite,
+		Steady: c.steady, Clock: 2 * c.clock,
 		Answering: func(on bool) { dtack.Set(env.Now(), part.Flag(on)) },
 		Chain: &cpu.Chain{
 			Requesting: func() bool { return c.reg(pir).Has(ppIreq) },
@@ -174,6 +175,15 @@ func (c *chip) read(address uint16, size int) uint32 {
 		value = uint16(c.link.Inputs().Field(ieee1284.Data))
 	}
 	return undriven | uint32(value)*0x0101
+}
+
+// steady reports whether a read is not held off, takes nothing from the pipeline, and does not follow the clock.
+func (c *chip) steady(address uint16) bool {
+	switch byOffset[(address-c.base)%addresses] {
+	case dmabuf, pfhr1, pfhr2, sdtcr:
+		return false
+	}
+	return c.heldOffUntil <= c.env.Now()
 }
 
 func (c *chip) write(address uint16, size int, data uint32) {

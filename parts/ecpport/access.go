@@ -14,6 +14,12 @@ func (p *port) isFIFO(address uint16) bool {
 	return p.offsetOf(address) == ecpDFifo.Offset && p.mode != modeConfig
 }
 
+// steady reports whether a read of an address neither takes from the FIFO nor runs an EPP cycle.
+func (p *port) steady(address uint16) bool {
+	offset := p.offsetOf(address)
+	return !p.isFIFO(address) && (offset < eppAddress.Offset || offset > lastEPPData)
+}
+
 // checkWidth warns of an access that is narrower than the FIFO. Test mode is spared, since drivers probe there.
 func (p *port) checkWidth(size int) {
 	if size < p.fifo.pword() && p.mode != modeTest {

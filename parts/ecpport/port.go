@@ -57,7 +57,7 @@ func newPort(env *part.Env) part.Model {
 	}
 	p.bus = cpu.NewTarget(env.Scope, env.Bus, cpu.Socket{
 		Windows: windows(s), IRQ: s.Int(part.ParamIRQ), DMA: s.Int(part.ParamDMA),
-		Read: p.read, Write: p.write, Hold: p.holdForEPP,
+		Read: p.read, Write: p.write, Hold: p.holdForEPP, Steady: p.steady,
 		DMARead: p.dmaRead, DMAWrite: p.dmaWrite, DMAReleased: p.dmaReleased,
 	})
 	p.handshake = handshake{delay: env.Timer(p.advance), states: env.Machine(handshakeColumn, handshakeStates)}

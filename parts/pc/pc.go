@@ -78,7 +78,7 @@ func newPC(env *part.Env) part.Model {
 	p.core = processor.NewCore(env, isa, p)
 	p.dmaPair.core = p.core
 	p.board = cpu.NewTarget(env.Scope, env.Bus, cpu.Socket{
-		Windows: windows, IRQ: cpu.None, DMA: cpu.None,
+		Windows: windows, IRQ: cpu.None, DMA: cpu.None, Steady: p.steady,
 		Read:  func(address uint16, size int) uint32 { return cpu.ReadBytes(address, size, p.read) },
 		Write: func(address uint16, size int, data uint32) { cpu.WriteBytes(address, size, data, p.write) },
 	})
@@ -111,6 +111,12 @@ func (p *pc) read(address uint16) uint8 {
 		return c.read(address & 1)
 	}
 	return p.dmaPair.read(address)
+}
+
+// steady reports whether an address is that of an 8259 which has not been told to poll.
+func (p *pc) steady(address uint16) bool {
+	c := p.picAt(address)
+	return c != nil && !c.polling
 }
 
 func (p *pc) write(address uint16, data uint8) {

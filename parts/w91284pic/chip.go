@@ -43,6 +43,7 @@ func newChip(env *part.Env) part.Model {
 		Read:    func(address uint16, size int) uint32 { return cpu.ReadBytes(address, size, c.read) },
 		Write:   func(address uint16, size int, v uint32) { cpu.WriteBytes(address, size, v, c.write) },
 		Stretch: c.stretch, Answering: c.answering, DMARead: c.dmaRead, DMAWrite: c.dmaWrite, DMAReleased: c.dmaReleased,
+		Steady: c.steady, Clock: c.clock, Skipped: func(span engine.Time) { c.recoveredAt += span },
 	})
 	c.initFIFOs()
 	c.initRequests()
@@ -120,6 +121,15 @@ func (c *chip) read(address uint16) uint8 {
 	}
 	c.propagate()
 	return value
+}
+
+// steady reports whether a read of an address takes or clears nothing.
+func (c *chip) steady(address uint16) bool {
+	switch c.byOffset[(address-c.base)%addresses] {
+	case data, cadr, isr1, isr2:
+		return false
+	}
+	return true
 }
 
 func (c *chip) write(address uint16, value uint8) {

@@ -49,6 +49,7 @@ func (c *chip) connectHost() {
 		Windows: windows(env.Settings), IRQ: env.Settings.Int(part.ParamIRQ), DMA: env.Settings.Int(part.ParamDMA),
 		Read:     func(at uint16, size int) uint32 { return cpu.ReadBytes(at, size, read) },
 		Write:    func(at uint16, size int, data uint32) { cpu.WriteBytes(at, size, data, write) },
+		Steady:   c.steady,
 		DMARead:  func(int, bool) uint16 { return 0xFF00 | uint16(read(c.base+dataIn.Offset)) },
 		DMAWrite: func(_ int, data uint16, _ bool) { write(c.base+dataOut.Offset, uint8(data)) },
 	})
@@ -100,6 +101,19 @@ func (c *chip) read(at uint16) uint8 {
 	}
 	c.publish()
 	return uint8(value)
+}
+
+// steady reports whether a read of an address has no byte to take and no event to clear.
+func (c *chip) steady(at uint16) bool {
+	switch at - c.base {
+	case intStatus0.Offset:
+		return c.reg(intStatus0).Value&^int1.Mask == 0 // INT1 only sums up the other status register.
+	case intStatus1.Offset:
+		return c.reg(intStatus1).Value == 0
+	case dataIn.Offset, cmdPassThru.Offset:
+		return false
+	}
+	return true
 }
 
 // checkPollSample finds firmware that reads a parallel poll's answer only after it has ended the poll.

@@ -54,6 +54,7 @@ type Core struct {
 	arbiter arbiter
 	result  uint32
 	poll    poll
+	loop    pollLoop
 	sleeper sleeper
 	irq     interruptState
 	ledger  ledger
@@ -84,6 +85,7 @@ func NewCore(env *part.Env, timing cpu.Timing, board Board) *Core {
 		ledger: ledger{column: env.Column(ActivityColumn)},
 	}
 	c.Master = cpu.NewMaster(env.Scope, env.Bus, timing, board, c.accessDone, c.linesChanged)
+	c.loop.core = c
 	c.Master.OnHold = c.holdChanged
 	env.Script.Host, env.Script.Delay, env.Script.AfterMain = c, c.delay, c.afterMain
 	env.OnCut = c.powerOff
@@ -137,7 +139,11 @@ func (c *Core) Idle() { c.Access(idleCycle) }
 func (c *Core) scriptAccessDone(data uint32) {
 	c.result = data
 	c.ledger.endCycle(c.arbiter.script, data)
-	if c.poll.continues(data, c.env.Now()) && !c.handlerDue() {
+	polling := c.poll.continues(data, c.env.Now()) && !c.handlerDue()
+	if c.loop.observing {
+		c.loop.accessDone(c.arbiter.script, polling)
+	}
+	if polling {
 		c.start(c.poll.access)
 		return
 	}

@@ -11,16 +11,19 @@ import (
 // sleeper is what ends a script's sleep early, besides a handler that is due.
 type sleeper struct {
 	asleep   bool
-	wantsIRQ bool // In wait_irq.
-	wantsBus bool // In work, while DMA has the bus.
+	until    engine.Time // It moves on when laps of a polling loop are skipped.
+	wantsIRQ bool        // In wait_irq.
+	wantsBus bool        // In work, while DMA has the bus.
 }
 
-// sleep blocks until a time, which may be [engine.Never], or until something that the [sleeper] wants.
-func (c *Core) sleep(a Activity, until engine.Time) {
+// sleep blocks until a time, which may be [engine.Never], or until something that the [sleeper] wants. It returns
+// the time at which the sleep was due to end.
+func (c *Core) sleep(a Activity, until engine.Time) (due engine.Time) {
 	c.ledger.set(c.env.Now(), a)
-	c.sleeper.asleep = true
+	c.sleeper.asleep, c.sleeper.until = true, until
 	c.script.Sleep(until)
-	c.sleeper = sleeper{}
+	due, c.sleeper = c.sleeper.until, sleeper{}
+	return due
 }
 
 func (c *Core) wakeForHandler() {
@@ -41,7 +44,7 @@ func (c *Core) delay(until engine.Time) {
 	c.ledger.set(c.env.Now(), Idle)
 	c.runHandlers()
 	for c.env.Now() < until {
-		c.sleep(Idle, until)
+		until = c.sleep(Idle, until)
 		c.runHandlers()
 	}
 }
