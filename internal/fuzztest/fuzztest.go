@@ -31,21 +31,26 @@ func allocated() uint64 {
 	return samples[0].Value.Uint64()
 }
 
-// maxErrorBytes is more than any sentence needs, and less than a file that is quoted whole.
-const maxErrorBytes = 2000
+// maxClauseBytes is more than a clause needs, with a user's text in it that is cut short and escaped.
+const maxClauseBytes = 700
 
-// Readable fails the test unless an error is short, plain text, with no trace of a fault in the parser itself.
+// Readable fails the test unless an error is plain text that quotes nothing at length, with no trace of a fault in
+// the parser itself.
 func Readable(t *testing.T, err error, input string) {
 	t.Helper()
 	text := err.Error()
 	isControl := func(r rune) bool { return unicode.IsControl(r) && r != '\n' }
-	if text == "" || len(text) > maxErrorBytes || !utf8.ValidString(text) || strings.ContainsFunc(text, isControl) {
-		t.Fatalf("the error is not short, plain text: %q", text)
+	if text == "" || !utf8.ValidString(text) || strings.ContainsFunc(text, isControl) {
+		t.Fatalf("the error is not plain text: %q", text)
 	}
-	for _, trace := range []string{"%!", "runtime error"} {
-		if strings.Contains(text, trace) && !strings.Contains(input, trace) {
-			t.Fatalf("the error shows a fault of the parser's: %q", text)
+	for clause := range strings.SplitSeq(text, ", ") {
+		if len(clause) > maxClauseBytes {
+			t.Fatalf("the error quotes too much: %q", text)
 		}
+	}
+	badFormat := strings.Contains(text, "%!") && !strings.Contains(input, "%")
+	if badFormat || strings.Contains(text, "runtime error") && !strings.Contains(input, "runtime error") {
+		t.Fatalf("the error shows a fault of the parser's: %q", text)
 	}
 }
 

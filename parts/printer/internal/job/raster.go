@@ -99,7 +99,8 @@ func appendRun(row []byte, b byte, copies int) []byte {
 	return row
 }
 
-// unpackBits decodes TIFF's PackBits until the row has some bytes, and returns how much of data that took.
+// unpackBits decodes TIFF's PackBits until the row has some bytes, and returns how much of data that took. That is
+// more than there is if data ends within a literal.
 func unpackBits(row, data []byte, length int) (_ []byte, used int) {
 	const nothing = -128
 	for used < len(data) && len(row) < length {
@@ -107,9 +108,8 @@ func unpackBits(row, data []byte, length int) (_ []byte, used int) {
 		used++
 		switch {
 		case control >= 0:
-			literal := data[used:min(used+control+1, len(data))]
-			row = append(row, literal...)
-			used += len(literal)
+			row = append(row, data[used:min(used+control+1, len(data))]...)
+			used += control + 1
 		case control != nothing && used < len(data):
 			row = appendRun(row, data[used], 1-control)
 			used++
