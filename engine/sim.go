@@ -9,6 +9,9 @@ import (
 // maxAtOneInstant is how many timers and wire changes may share an instant before it counts as an oscillation.
 const maxAtOneInstant = 1 << 20
 
+// eventsPerPack is how often the trace codes its new entries.
+const eventsPerPack = 2048
+
 // hashMultiplier is 2⁶⁴ over the golden ratio, which spreads bits well.
 const hashMultiplier = 0x9E3779B97F4A7C15
 
@@ -24,6 +27,7 @@ type Sim struct {
 	hash          uint64
 	events        uint64
 	workAtInstant int // Work done since time last moved.
+	sincePack     int // Events since the trace was packed.
 	pausing       bool
 	halted        bool
 }
@@ -64,6 +68,22 @@ func (s *Sim) Halted() bool { return s.halted }
 func (s *Sim) Run(until Time, limit int) (reached bool) {
 	s.pausing = s.halted
 	s.settle()
+	for limit > 0 && !s.pausing && !reached {
+		before := s.events
+		reached = s.fireTimers(until, min(limit, eventsPerPack-s.sincePack))
+		fired := int(s.events - before)
+		limit -= fired
+		s.sincePack += max(fired, 1) // A capture has no timers, and runs up to each of its samples.
+		if s.sincePack == eventsPerPack {
+			s.sincePack = 0
+			s.Trace.Pack()
+		}
+	}
+	return reached
+}
+
+// fireTimers is the loop of [Sim.Run].
+func (s *Sim) fireTimers(until Time, limit int) (reached bool) {
 	for ; limit > 0 && !s.pausing; limit-- {
 		t := s.queue
 		if t == nil || t.at > until {

@@ -6,11 +6,8 @@ import (
 	"github.com/strobe/strobe/engine/simtime"
 )
 
-const (
-	chunkEntries  = 256
-	chunkOverhead = 76 // A chunk's header, and its place in the trace's queue.
-	groupChunks   = 16 // Chunks under one summary of the second level.
-)
+// maxOpenEntries is the room for open entries that a column keeps after a burst of them.
+const maxOpenEntries = 32 * chunkEntries
 
 // Entry is a value and the time from which it holds.
 type Entry struct {
@@ -21,51 +18,26 @@ type Entry struct {
 // Column is the history of one value, which starts at zero. Entries are numbered from 0 in order of time, and
 // keep their numbers when older ones are dropped.
 type Column struct {
-	value uint64
-	open  []Entry // The newest entries, not yet coded.
-	now   *simtime.Time
+	value   uint64
+	open    []Entry // The newest entries, not yet coded.
+	now     *simtime.Time
+	amended bool // Amend has added to open since its instants were last merged.
 
 	Name   string
 	States []State // If the values are a machine's states.
 
 	trace        *Trace
+	number       int32 // In the trace's list.
+	merged       int   // How many of the open entries have been merged.
 	neverDropped bool
 	coder        *coder
 	// Chunks are numbered from 0 too. Those from dropped up to sealed are held, in groups.
 	dropped, sealed int
 	groups          []*group
-	lastDropped     uint64 // The last value of the newest dropped chunk.
+	lastDropped     Entry
 	cache           *batch
 	cached          int // The chunk that cache holds.
 }
-
-// span is the summary of a range of entries, with their first and last times.
-type span struct {
-	start, end simtime.Time
-	Summary
-}
-
-// chunk is chunkEntries entries, encoded.
-type chunk struct {
-	start, end             simtime.Time
-	flipped, largest, last uint64 // As in a [Summary].
-	times, values          code
-	size                   int // The bytes of times and values that are not shared with an earlier chunk.
-}
-
-func (k *chunk) span() span {
-	return span{k.start, k.end, Summary{Count: chunkEntries, Flipped: k.flipped, Max: k.largest, Last: k.last}}
-}
-
-// group is the second level of summaries.
-type group struct {
-	span
-	chunks [groupChunks]chunk
-}
-
-func (c *Column) group(i int) *group { return c.groups[i/groupChunks-c.dropped/groupChunks] }
-
-func (c *Column) chunk(i int) *chunk { return &c.group(i).chunks[i%groupChunks] }
 
 // Keep exempts the column from dropping. Use it for a part's output, such as a printed page, which must be complete.
 func (c *Column) Keep() *Column {
@@ -80,110 +52,74 @@ func (c *Column) Set(at simtime.Time, value uint64) {
 	}
 }
 
-// Amend records value at the present instant, and overwrites any entry of that instant. Use it where only the last
-// value of each instant matters.
+// Amend records value at the present instant, in place of any entry of that instant. Use it where only the last value
+// of each instant matters, and for all of a column's entries or none.
 func (c *Column) Amend(value uint64) {
-	at, open := *c.now, c.open
-	switch n := len(open); {
-	case n >= 2 && open[n-1].At == at:
-		c.value, open[n-1].Value = value, value
-		if open[n-2].Value == value {
-			c.open = c.open[:n-1]
-		}
-	case n < cap(open):
-		c.open = c.open[:n+1]
-		c.value, c.open[n] = value, Entry{at, value}
-	default:
-		c.growAndAdd(at, value)
-	}
+	c.open = append(c.open, Entry{*c.now, value})
+	c.value, c.amended = value, true
 }
 
 // Add records value even if it repeats the last: an event, not a level.
 func (c *Column) Add(at simtime.Time, value uint64) {
-	if n := len(c.open); n < cap(c.open) {
-		c.open = c.open[:n+1]
-		c.value, c.open[n] = value, Entry{at, value}
-	} else {
-		c.growAndAdd(at, value)
-	}
+	c.open = append(c.open, Entry{at, value})
+	c.value = value
 }
 
-// growAndAdd is Add for when the open slice is full. The slice starts small, because most columns have few entries.
-func (c *Column) growAndAdd(at simtime.Time, value uint64) {
-	if n := len(c.open); n == chunkEntries {
-		c.seal()
-	} else {
-		n = max(4*n, 4)
-		// The allocation is not a power of two, so that busy columns do not share cache sets.
-		c.open = append(make([]Entry, 0, n+n/32)[:0:n], c.open...)
+// openEntries returns the entries that are not yet coded.
+func (c *Column) openEntries() []Entry {
+	if c.amended {
+		c.mergeInstants()
 	}
-	c.value, c.open = value, append(c.open, Entry{at, value})
+	return c.open
 }
 
-// seal codes the open entries as a chunk.
-func (c *Column) seal() {
-	if c.coder == nil {
-		c.coder = &coder{}
+// mergeInstants keeps the last open entry of each instant, unless that only restores the value from before the instant.
+func (c *Column) mergeInstants() {
+	open, kept := c.open, max(c.merged, 1)
+	for kept < len(open) && open[kept].At != open[kept-1].At { // Most columns have nothing to merge.
+		kept++
 	}
-	k, used := c.coder.encode(&c.trace.workspace, c.trace.encodeBuffer(), (*batch)(c.open), c.neverDropped)
-	k.flipped |= c.open[0].Value ^ c.before(c.sealed)
-	if c.sealed%groupChunks == 0 {
-		c.groups = append(c.groups, &group{span: span{start: k.start}})
-	}
-	g := c.group(c.sealed)
-	g.end = k.end
-	g.merge(k.span().Summary)
-	*c.chunk(c.sealed) = k
-	c.sealed++
-	c.open = c.open[:0]
-	if !c.neverDropped {
-		c.trace.addChunk(c, used, k.size)
-	}
-}
-
-func (c *Column) dropChunk() chunk {
-	oldest := *c.chunk(c.dropped)
-	*c.chunk(c.dropped), c.lastDropped = chunk{}, oldest.last
-	c.dropped++
-	if c.dropped%groupChunks == 0 {
-		c.groups[0], c.groups = nil, c.groups[1:]
-	}
-	return oldest
-}
-
-// before is the value just before chunk i.
-func (c *Column) before(i int) uint64 {
-	if i == c.dropped {
-		return c.lastDropped
-	}
-	return c.chunk(i - 1).last
-}
-
-// entries decodes chunk i; one past the last is the open entries. The result lasts until the next call.
-func (c *Column) entries(i int) []Entry {
-	if i == c.sealed {
-		return c.open
-	}
-	if c.cached != i {
-		c.cached = i
-		if c.cache == nil {
-			c.cache = new(batch)
+	for _, e := range open[kept:] {
+		if kept > 0 && e.At == open[kept-1].At {
+			kept--
+			if kept > 0 && e.Value == open[kept-1].Value {
+				continue
+			}
 		}
-		k := c.chunk(i)
-		c.trace.workspace.decodeTimes(c.cache, k.times, k.start)
-		c.trace.workspace.decodeValues(c.cache, k.values, k.last)
+		open[kept] = e
+		kept++
 	}
-	return c.cache[:]
+	c.open, c.merged, c.amended = open[:kept], kept, false
+}
+
+// Pack codes the open entries that fill a chunk. [Trace.Pack] does that for every column, so Pack is needed only by a
+// writer of very many entries in one event.
+func (c *Column) Pack() {
+	rest := c.openEntries()
+	if len(rest) <= chunkEntries {
+		return
+	}
+	for ; len(rest) > chunkEntries; rest = rest[chunkEntries:] {
+		c.seal((*batch)(rest))
+	}
+	if cap(c.open) > maxOpenEntries {
+		c.open = nil
+	}
+	c.open = append(c.open[:0], rest...)
+	c.merged = len(c.open)
 }
 
 // First is the number of the oldest entry still held.
 func (c *Column) First() int { return c.dropped * chunkEntries }
 
 // Len counts the entries ever recorded.
-func (c *Column) Len() int { return c.sealed*chunkEntries + len(c.open) }
+func (c *Column) Len() int { return c.sealed*chunkEntries + len(c.openEntries()) }
 
 // Entry returns entry i, which must be from First to Len-1.
-func (c *Column) Entry(i int) Entry { return c.entries(i / chunkEntries)[i%chunkEntries] }
+func (c *Column) Entry(i int) Entry {
+	chunk := min(i/chunkEntries, c.sealed)
+	return c.entries(chunk)[i-chunk*chunkEntries]
+}
 
 // Count is the number of entries at or before t, and so the number of the first one after it.
 func (c *Column) Count(t simtime.Time) int {
@@ -202,7 +138,7 @@ func (c *Column) Before(t simtime.Time) (Entry, bool) {
 	if n := c.Count(t); n > c.First() {
 		return c.Entry(n - 1), true
 	}
-	return Entry{Value: c.lastDropped}, false
+	return Entry{Value: c.lastDropped.Value}, false
 }
 
 // After returns the first entry after t, if there is one.

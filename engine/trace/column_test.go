@@ -19,6 +19,9 @@ func fill(c *Column, seed uint64, n int) []Entry {
 		e.Value ^= random.Uint64() >> random.IntN(65) << random.IntN(64)
 		entries[i] = e
 		c.Add(e.At, e.Value)
+		if random.IntN(700) == 0 {
+			c.Pack()
+		}
 	}
 	return entries
 }
@@ -39,8 +42,7 @@ func TestAColumnGivesBackWhatItWasGiven(t *testing.T) {
 	}
 }
 
-// Chunks that share a code must be alike in every entry, not only in those that make their key.
-func TestRepeatingChunksKeepTheirSmallDifferences(t *testing.T) {
+func TestARepeatingColumnKeepsItsSmallDifferences(t *testing.T) {
 	tr, random := New(new(simtime.Time), 1<<30), rand.New(rand.NewPCG(5, 1284))
 	for _, mask := range []uint64{0, 0xFF0, 0x1FE03, 0xF00000000000000F, 0xFFFF00F1, 1<<64 - 1} {
 		c, cycle := tr.NewColumn("part", "c"), make([]Entry, 96)
@@ -61,6 +63,7 @@ func TestRepeatingChunksKeepTheirSmallDifferences(t *testing.T) {
 			}
 			c.Add(entries[i].At, e.Value)
 		}
+		tr.Pack()
 		var want Summary
 		for i, e := range entries[:c.sealed*chunkEntries] {
 			if c.Entry(i) != e {
@@ -68,7 +71,7 @@ func TestRepeatingChunksKeepTheirSmallDifferences(t *testing.T) {
 			}
 			want.merge(Summary{Count: 1, Flipped: e.Value ^ want.Last, Max: e.Value, Last: e.Value})
 			if want.Count == chunkEntries {
-				if got := c.chunk(i / chunkEntries).span().Summary; got != want {
+				if got := c.chunk(i / chunkEntries).summary(chunkEntries); got != want {
 					t.Fatalf("mask %x: chunk %d sums up as %+v, want %+v", mask, i/chunkEntries, got, want)
 				}
 				want = Summary{Last: e.Value}
@@ -99,7 +102,7 @@ func TestPastItsBudgetTheTraceDropsOnlyTheOldest(t *testing.T) {
 	}
 }
 
-// A summary may addEntries a change over its neighbours, but never lose one, nor put one far from where it was.
+// A summary may spread a change over its neighbours, but never lose one, nor put one far from where it was.
 func TestSampleMissesNoChangeAtAnyZoom(t *testing.T) {
 	c := New(new(simtime.Time), 1<<30).NewColumn("part", "c")
 	entries := fill(c, 7, 60_000)
@@ -142,6 +145,17 @@ func TestAmendKeepsTheLastValueOfEachInstant(t *testing.T) {
 		value := random.Uint64N(3)
 		all.Set(now, value)
 		amended.Amend(value)
+		switch random.IntN(100) { // Instants are merged by a reader and by packing, which may come in the middle of one.
+		case 0:
+			tr.Pack()
+		case 1:
+			amended.Len()
+		}
+	}
+	for i := 1; i < amended.Len(); i++ {
+		if e := amended.Entry(i); e.At == amended.Entry(i-1).At {
+			t.Fatalf("entry %d, %v, shares its instant", i, e)
+		}
 	}
 	for at := range now + 1 {
 		if amended.At(at) != all.At(at) {

@@ -30,13 +30,13 @@ func (c *Column) Sample(from, step simtime.Time, out []Summary) (start uint64) {
 	clear(out)
 	to := from + step*simtime.Time(len(out))
 	slot := func(t simtime.Time) int { return int((t - from - 1) / step) }
-	addSummary := func(s span) bool {
+	addSummary := func(s *span, count int) bool {
 		inRange := s.start > from && s.end <= to
 		if !inRange || s.end-s.start > maxSummarySteps*step {
 			return false
 		}
 		for i := slot(s.start); i <= slot(s.end); i++ {
-			out[i].merge(s.Summary)
+			out[i].merge(s.summary(count))
 		}
 		return true
 	}
@@ -45,15 +45,15 @@ func (c *Column) Sample(from, step simtime.Time, out []Summary) (start uint64) {
 			if c.chunk(i).start > to {
 				break
 			}
-			if c.startsFullGroup(i) && addSummary(c.group(i).span) {
+			if c.startsFullGroup(i) && addSummary(&c.group(i).span, groupChunks*chunkEntries) {
 				i += groupChunks - 1
 				continue
 			}
-			if addSummary(c.chunk(i).span()) {
+			if addSummary(c.chunk(i), chunkEntries) {
 				continue
 			}
 		}
-		addEntries(c.entries(i), c.before(i), from, step, out)
+		addEntries(c.entries(i), c.before(i).Value, from, step, out)
 	}
 	start = c.At(from)
 	value := start
@@ -92,7 +92,7 @@ func addEntries(entries []Entry, before uint64, from, step simtime.Time, out []S
 }
 
 // Busy marks which of len(out) equal steps after from hold an entry. A gap of a few steps may be marked too. Unlike
-// [Column.Sample], Busy decodes no values, and no chunk whose entries come faster than the steps.
+// [Column.Sample], Busy decodes no chunk whose entries come faster than the steps.
 func (c *Column) Busy(from, step simtime.Time, out []bool) {
 	clear(out)
 	to := from + step*simtime.Time(len(out))
@@ -112,7 +112,7 @@ func (c *Column) Busy(from, step simtime.Time, out []bool) {
 				i += groupChunks - 1
 				continue
 			}
-			if k.end-k.start <= maxSummarySteps*step || longestDelta(k.times) <= step {
+			if k.end-k.start <= maxSummarySteps*step || deltaBound(c.group(i).codeOf(i%groupChunks)) <= 2*uint64(step) {
 				mark(k.start, k.end)
 				continue
 			}

@@ -2,9 +2,6 @@ package trace
 
 import "github.com/strobe/strobe/engine/simtime"
 
-// Chunks are cut from blocks, so that sealing one seldom allocates.
-const blockBytes = 256 << 10
-
 // Trace is everything that a run has recorded. Past its budget a trace drops the oldest chunks.
 type Trace struct {
 	now     *simtime.Time
@@ -12,11 +9,11 @@ type Trace struct {
 	budget  int
 	bytes   int
 	total   int64 // The bytes of all chunks, with those that have been dropped.
-	arena   []byte
-	sealed  []*Column // The owner of each droppable chunk, oldest first.
+	columns []*Column
+	sealed  []int32 // The column of each droppable chunk, oldest first.
 	horizon simtime.Time
 
-	workspace workspace
+	buffer codeBuffer
 }
 
 // New returns a trace that keeps about budget bytes. now points at the simulation's clock, which [Column.Amend] reads.
@@ -57,29 +54,31 @@ func (t *Trace) SlicesRecorded() int { return int(t.total / int64(max(t.budget/S
 
 // NewColumn adds a column that owner publishes under name.
 func (t *Trace) NewColumn(owner, name string) *Column {
-	c := &Column{Name: name, now: t.now, trace: t, cached: -1}
+	c := &Column{Name: name, now: t.now, trace: t, number: int32(len(t.columns)), cached: -1}
+	t.columns = append(t.columns, c)
 	t.owners[owner] = append(t.owners[owner], c)
 	return c
 }
 
-// encodeBuffer returns space for one chunk to be encoded into.
-func (t *Trace) encodeBuffer() []byte {
-	if len(t.arena) < 2*maxCodeBytes {
-		t.arena = make([]byte, blockBytes)
+// Pack codes the entries that have gathered. The engine calls it every few thousand events. Leaving that to Pack makes
+// recording an entry a bare append, which the compiler inlines.
+func (t *Trace) Pack() {
+	for _, c := range t.columns {
+		if len(c.open) > chunkEntries {
+			c.Pack()
+		}
 	}
-	return t.arena
 }
 
-// addChunk claims used bytes of the encode buffer for a new chunk of c, and drops old chunks to stay within the budget.
-func (t *Trace) addChunk(c *Column, used, size int) {
-	t.arena = t.arena[used:]
-	t.bytes += size + chunkOverhead
-	t.total += int64(size + chunkOverhead)
-	t.sealed = append(t.sealed, c)
+// addChunk counts a new chunk of c, and drops old chunks to stay within the budget.
+func (t *Trace) addChunk(c *Column, weight int) {
+	t.bytes += weight
+	t.total += int64(weight)
+	t.sealed = append(t.sealed, c.number)
 	for t.bytes > t.budget && len(t.sealed) > 1 {
-		oldest := t.sealed[0].dropChunk()
+		end, freed := t.columns[t.sealed[0]].dropChunk()
 		t.sealed = t.sealed[1:]
-		t.bytes -= oldest.size + chunkOverhead
-		t.horizon = max(t.horizon, oldest.end)
+		t.bytes -= freed
+		t.horizon = max(t.horizon, end)
 	}
 }

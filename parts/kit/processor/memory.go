@@ -9,6 +9,8 @@ const (
 	// MemorySize is the bytes of memory that a processor has.
 	MemorySize = 16 << 20
 	pageSize   = 64 << 10
+	// bytesPerPack keeps a script's one huge write from gathering in the trace uncoded.
+	bytesPerPack = 4096
 
 	// memoryColumn has an entry for each one or two bytes written: data, then the count, then the address. A count
 	// of 0 means that all memory was cleared.
@@ -51,6 +53,9 @@ func (m *Memory) write(address int, data []byte) {
 			entry |= uint64(b) << (8 * j)
 		}
 		m.writes.Add(m.env.Now(), entry)
+		if i%bytesPerPack == bytesPerPack-2 {
+			m.writes.Pack()
+		}
 	}
 }
 
