@@ -143,7 +143,7 @@ func (m *model) walk(out []Entry, s *step, e Entry, code []byte, at int) (end in
 		e.At += s.delta
 		e.Value = e.Value&s.keep + s.add
 		if s.size != 0 {
-			e.Value |= uint64(binary.LittleEndian.Uint32(code[at:at+4])) << shift &^ s.predicted
+			e.Value ^= uint64(binary.LittleEndian.Uint32(code[at:at+4])) << shift &^ s.predicted
 			at += s.size
 		}
 		out[i], s = e, s.next
