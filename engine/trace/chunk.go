@@ -27,8 +27,11 @@ func (s *span) summary(count int) Summary {
 // spanOf sums up entries, which follow the value before.
 func spanOf(entries *batch, before uint64) span {
 	anySet, allSet, largest := before, before, uint64(0)
-	for i := 0; i < chunkEntries-3; i += 4 {
-		a, b, c, d := entries[i].Value, entries[i+1].Value, entries[i+2].Value, entries[i+3].Value
+	for i := 0; i <= chunkEntries-8; i += 8 { // Eight at a time halves the instructions.
+		e := (*[8]Entry)(entries[i:])
+		a, b, c, d := e[0].Value, e[1].Value, e[2].Value, e[3].Value
+		anySet, allSet, largest = anySet|a|b|c|d, allSet&a&b&c&d, max(largest, a, b, c, d)
+		a, b, c, d = e[4].Value, e[5].Value, e[6].Value, e[7].Value
 		anySet, allSet, largest = anySet|a|b|c|d, allSet&a&b&c&d, max(largest, a, b, c, d)
 	}
 	last := entries[chunkEntries-1]

@@ -49,18 +49,13 @@ func (l *learner) encode(out *codeBuffer, entries *batch, last Entry) (size int)
 		}
 		head := size
 		out[head] = s.index
-		binary.LittleEndian.PutUint32(out[head+1:], uint32(e.Value>>l.field.shift))
+		binary.LittleEndian.PutUint32(out[head+1:], s.dataOf(e.Value))
 		size += 1 + s.size
 		if s.next == unknownStep {
 			unfollowed = s
 			continue
 		}
-		run, end := 0, size+1
-		if l.field.size == 0 {
-			run = s.countPredicted(entries[i:], e)
-		} else {
-			run, end = s.putPredicted(entries[i:], e, l.field.shift, out, end)
-		}
+		run, end := s.putPredicted(entries[i:], e, out, size+1)
 		if run > 0 {
 			out[head] |= runFollows
 			out[size] = byte(run)
@@ -80,36 +75,29 @@ func putLiteral(out *codeBuffer, at int, last, e Entry) (end int) {
 	return len(binary.AppendUvarint(code, flipped>>shift))
 }
 
-// countPredicted counts the entries that go on as predicted from last, whose step is s. It is for a column with no data.
-func (s *step) countPredicted(entries []Entry, last Entry) int {
+// putPredicted counts the entries that go on as predicted from last, whose step is s, and writes their data from out[end] on.
+func (s *step) putPredicted(entries []Entry, last Entry, out *codeBuffer, end int) (count, newEnd int) {
 	at, value := last.At, last.Value
-	for i := range entries {
+	for i, e := range entries {
 		s = s.next
 		at += s.delta
-		value += s.add
-		if entries[i].At != at || entries[i].Value != value {
-			return i
+		if e.At != at {
+			return i, end
 		}
-	}
-	return len(entries)
-}
-
-// putPredicted is countPredicted for a column with data, which it writes from out[end] on.
-func (s *step) putPredicted(entries []Entry, last Entry, shift uint, out *codeBuffer, end int) (count, newEnd int) {
-	at, value := last.At, last.Value
-	_ = out[0] // This checks out once, and not for each entry.
-	for i := range entries {
-		s = s.next
-		at += s.delta
-		data := value&s.keep + s.add
-		value = entries[i].Value
-		data ^= value
-		if entries[i].At != at || data&s.predicted != 0 {
+		value = value&s.keep + s.add
+		if s.size == 0 {
+			if e.Value != value {
+				return i, end
+			}
+			continue
+		}
+		data := e.Value ^ value
+		if data&s.predicted != 0 {
 			return i, end
 		}
 		end &= maxCodeBytes - 1
-		binary.LittleEndian.PutUint32(out[end:end+4], uint32(data>>(shift&63)))
-		end += s.size
+		binary.LittleEndian.PutUint32(out[end:end+4], s.dataOf(data))
+		value, end = e.Value, end+s.size
 	}
 	return len(entries), end
 }
@@ -126,24 +114,23 @@ func (m *model) decode(out *batch, code []byte, last Entry) {
 			continue
 		}
 		s := m.steps[head&^runFollows]
-		at = m.walk(out[i:i+1], s, last, code, at)
+		at = s.walk(out[i:i+1], last, code, at)
 		i++
 		if head&runFollows != 0 {
 			run := int(code[at])
-			at = m.walk(out[i:i+run], s.next, out[i-1], code, at+1)
+			at = s.next.walk(out[i:i+run], out[i-1], code, at+1)
 			i += run
 		}
 	}
 }
 
 // walk fills out with s and the steps that are predicted to follow it. Their data is at code[at], and ends at code[end].
-func (m *model) walk(out []Entry, s *step, e Entry, code []byte, at int) (end int) {
-	shift := m.field.shift & 63
+func (s *step) walk(out []Entry, e Entry, code []byte, at int) (end int) {
 	for i := range out {
 		e.At += s.delta
 		e.Value = e.Value&s.keep + s.add
 		if s.size != 0 {
-			e.Value ^= uint64(binary.LittleEndian.Uint32(code[at:at+4])) << shift &^ s.predicted
+			e.Value ^= uint64(binary.LittleEndian.Uint32(code[at:at+4])) << (s.shift & 63) &^ s.predicted
 			at += s.size
 		}
 		out[i], s = e, s.next

@@ -75,10 +75,8 @@ func (c *Column) openEntries() []Entry {
 
 // mergeInstants keeps the last open entry of each instant, unless that only restores the value from before the instant.
 func (c *Column) mergeInstants() {
-	open, kept := c.open, max(c.merged, 1)
-	for kept < len(open) && open[kept].At != open[kept-1].At { // Most columns have nothing to merge.
-		kept++
-	}
+	open, from := c.open, max(c.merged-1, 0)
+	kept := from + countInstants(open[from:]) // Most columns have nothing to merge.
 	for _, e := range open[kept:] {
 		if kept > 0 && e.At == open[kept-1].At {
 			kept--
@@ -90,6 +88,18 @@ func (c *Column) mergeInstants() {
 		kept++
 	}
 	c.open, c.merged, c.amended = open[:kept], kept, false
+}
+
+// countInstants counts the entries before the first that shares its instant with the one before.
+func countInstants(entries []Entry) int {
+	last := simtime.Time(-1)
+	for i, e := range entries {
+		if e.At == last {
+			return i
+		}
+		last = e.At
+	}
+	return len(entries)
 }
 
 // Pack codes the open entries that fill a chunk. [Trace.Pack] does that for every column, so Pack is needed only by a

@@ -21,13 +21,13 @@ const (
 
 // field is the bits of a value that carry data, which no model can predict. The zero field is for a column with none.
 type field struct {
-	shift uint
+	shift uint8
 	size  int // In bytes.
 	mask  uint64
 }
 
 func newField(shift, size int) field {
-	return field{shift: uint(shift), size: size, mask: (1<<(8*size) - 1) << shift}
+	return field{shift: uint8(shift), size: size, mask: (1<<(8*size) - 1) << shift}
 }
 
 // change is how an entry follows from the one before: it comes delta later, and its value is before&keep + add, with
@@ -62,8 +62,11 @@ type step struct {
 	size  int   // The bytes of its data.
 	next  *step // The step that is predicted to follow. Coded chunks depend on it, so it is set only once.
 	twin  *step // Another step that makes the same change, at another place in the model's round.
+	shift uint8 // Of its data, in a value.
 	index byte
 }
+
+func (s *step) dataOf(value uint64) uint32 { return uint32(value >> (s.shift & 63)) }
 
 // unknownStep follows a step that has not been followed yet. No entry matches it.
 var unknownStep = &step{change: change{delta: math.MinInt64}}
@@ -94,7 +97,7 @@ func (l *learner) slotOf(c change) **step {
 // learn adds a step to the model, which must have room.
 func (l *learner) learn(c change) *step {
 	slot := l.slotOf(c)
-	s := &step{change: c, next: unknownStep, twin: *slot, index: byte(len(l.steps))}
+	s := &step{change: c, next: unknownStep, twin: *slot, shift: l.field.shift, index: byte(len(l.steps))}
 	if c.predicted != math.MaxUint64 {
 		s.size = l.field.size
 	}
@@ -124,10 +127,10 @@ func (l *learner) find(last Entry, entries []Entry) *step {
 
 // countOnTime counts the entries that come when the steps after s predict, from the time at.
 func (s *step) countOnTime(entries []Entry, at simtime.Time) int {
-	for i := range entries {
+	for i, e := range entries {
 		s = s.next
 		at += s.delta
-		if entries[i].At != at {
+		if e.At != at {
 			return i
 		}
 	}
