@@ -68,5 +68,8 @@ func (c *Column) repeat(round []Entry, n int, period simtime.Time) {
 		for _, e := range round {
 			c.Add(e.At+shift, e.Value)
 		}
+		if len(c.open) > maxOpenEntries/4 {
+			c.Pack()
+		}
 	}
 }
