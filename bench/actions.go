@@ -15,20 +15,15 @@ import (
 var CableActions = []string{"break", "mend", "stick-low", "stick-high"}
 
 func (p *parser) actions(top *yaml.Node) error {
-	list := child(top, "actions")
-	switch {
-	case isNull(list):
-		return nil
-	case list.Kind != yaml.SequenceNode:
-		return errorAt(list, "actions must be a list, each like {at: 2ms, part: printer, do: paper-out}")
-	case len(list.Content) > maxActions:
-		return errorAt(list.Content[maxActions], "the bench is over the limit of %d actions", maxActions)
+	items, err := listSection(top, "actions", "each like {at: 2ms, part: printer, do: paper-out}", maxActions, "actions")
+	if err != nil {
+		return err
 	}
 	if err := p.checkInherited(); err != nil {
 		return err
 	}
-	p.b.Actions = slices.Grow(p.b.Actions, len(list.Content))
-	for i, n := range list.Content {
+	p.b.Actions = slices.Grow(p.b.Actions, len(items))
+	for i, n := range items {
 		if p.inherited != nil && p.inherited[i] != nil {
 			p.b.Actions = append(p.b.Actions, p.inherited[i].action)
 			continue

@@ -24,16 +24,11 @@ func (x Expectation) Covers(f engine.Finding) bool {
 }
 
 func (p *parser) expectations(top *yaml.Node) error {
-	list := child(top, expectKey)
-	switch {
-	case isNull(list):
-		return nil
-	case list.Kind != yaml.SequenceNode:
-		return errorAt(list, "expect must be a list, such as [t-setup, {rule: event-order, part: lpt1}]")
-	case len(list.Content) > maxExpected:
-		return errorAt(list.Content[maxExpected], "the bench is over the limit of %d expected findings", maxExpected)
+	items, err := listSection(top, expectKey, "such as [t-setup, {rule: event-order, part: lpt1}]", maxExpected, "expected findings")
+	if err != nil {
+		return err
 	}
-	for _, n := range list.Content {
+	for _, n := range items {
 		x, err := p.expectation(n)
 		switch {
 		case err != nil:

@@ -34,16 +34,11 @@ type Note struct {
 }
 
 func (p *parser) notes(top *yaml.Node) error {
-	list := child(top, notesKey)
-	switch {
-	case isNull(list):
-		return nil
-	case list.Kind != yaml.SequenceNode:
-		return errorAt(list, "notes must be a list, each like {at: 2ms, text: The paper runs out.}")
-	case len(list.Content) > maxNotes:
-		return errorAt(list.Content[maxNotes], "the bench is over the limit of %d notes", maxNotes)
+	items, err := listSection(top, notesKey, "each like {at: 2ms, text: The paper runs out.}", maxNotes, "notes")
+	if err != nil {
+		return err
 	}
-	for _, n := range list.Content {
+	for _, n := range items {
 		note, err := p.note(n)
 		if err != nil {
 			return err

@@ -415,3 +415,18 @@ func (p *Part) place(param string) *yaml.Node {
 	}
 	return p.node
 }
+
+// listSection is the items of a section that is a list, or none if it is absent. The example and the plural noun go
+// into its errors.
+func listSection(top *yaml.Node, key, example string, limit int, plural string) ([]*yaml.Node, error) {
+	list := child(top, key)
+	switch {
+	case isNull(list):
+		return nil, nil
+	case list.Kind != yaml.SequenceNode:
+		return nil, errorAt(list, "%s must be a list, %s", key, example)
+	case len(list.Content) > limit:
+		return nil, errorAt(list.Content[limit], "the bench is over the limit of %d %s", limit, plural)
+	}
+	return list.Content, nil
+}
