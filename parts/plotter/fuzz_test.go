@@ -1,6 +1,10 @@
 package plotter_test
 
 import (
+	"bytes"
+	"encoding/xml"
+	"io"
+	"strings"
 	"testing"
 
 	"github.com/strobe/strobe/parts/internal/fixture"
@@ -17,6 +21,27 @@ func FuzzHPGL(f *testing.F) {
 	f.Fuzz(func(t *testing.T, message []byte, end bool) {
 		o := fixture.SendAnyMessage(t, "type: plotter, speed: 0", message, end)
 		v := o.View("it", o.Sim.Now())
-		v.Type.Products(v)
+		for _, product := range v.Type.Products(v) {
+			checkSVG(t, product.SVG)
+		}
 	})
+}
+
+// checkSVG fails unless a plot is well-formed, and all its numbers finite.
+func checkSVG(t *testing.T, svg []byte) {
+	for decoder := xml.NewDecoder(bytes.NewReader(svg)); ; {
+		token, err := decoder.Token()
+		if err == io.EOF {
+			return
+		}
+		if err != nil {
+			t.Fatalf("the plot is not XML: %v", err)
+		}
+		element, _ := token.(xml.StartElement)
+		for _, attribute := range element.Attr {
+			if strings.Contains(attribute.Value, "NaN") || strings.Contains(attribute.Value, "Inf") {
+				t.Fatalf("the plot has %s=%.200q", attribute.Name.Local, attribute.Value)
+			}
+		}
+	}
 }
