@@ -17,38 +17,20 @@ import (
 
 const ns, us, ms = engine.Nanosecond, engine.Microsecond, engine.Millisecond
 
-// Section and table numbers in this file are IEEE 1284's.
+// Section and table numbers in this file are IEEE 1284's. It tests what a station adds to the conformance suite.
 
 func TestMain(m *testing.M) { fixture.Main(m) }
 
-// 7.4.
-func TestPeripheralNegotiation(t *testing.T) {
+// 7.4 and 7.5.1.
+func TestAStationOffersOnlyWhatItHas(t *testing.T) {
 	fixture.PlayAll(t, []fixture.Scene{
-		{Name: "Table 4", Device: "printer, modes: [byte, ecp, rle, epp, link]", Script: `
-for request in [NIBBLE, BYTE, NIBBLE | DEVICE_ID, BYTE | DEVICE_ID, ECP, ECP | DEVICE_ID, ECP_RLE, ECP_RLE | DEVICE_ID, LINK]:
-    negotiate(request)
-    terminate()
-negotiate(EPP)
-leave_epp()`},
-		{Name: "7.4.2: reserved and contradictory requests", Device: "printer, modes: [byte, ecp, rle, epp, link], reply: x", Script: `
-for request in [0x02, 0x08, 0x11, 0x20, 0x24, 0x41, 0x44, 0x50, 0x81, 0x84, 0xFF]:
-    negotiate(request, 0)
-    see("no data is offered", nFault = 1)
-    terminate()`},
 		{Name: "no Device ID", Device: `printer, id: ""`, Rules: "device-id-refused", Script: "negotiate(NIBBLE | DEVICE_ID, 0)\nterminate()"},
-		{Name: "events 50 to 55", Device: "printer, modes: [link]", Printed: "ok", Script: `
-negotiate(LINK)
-for second in [0x01, 0x02]:
-    put(D = second)
-    delay(US)
-    put(nStrobe = 0)
-    event(52, "nAck", 0)
-    delay(US)
-    put(nStrobe = 1)
-    event(55, "nAck", 1)
-    see("event 54", Select = 0)
-terminate()
-write("ok")`},
+		{Name: "reverse idle with nothing to say", Device: "printer", Actions: "100us dut reply", Script: `
+negotiate(NIBBLE)
+put(nAutoFd = 0)
+until(90 * US)
+quiet("an empty reply is no data", "nAck")
+terminate()`},
 		{Name: "6.8: a printer in trouble can still be asked why", Device: "printer, reply: jam", Actions: "10us dut fault", Script: `
 until(20 * US)
 negotiate(NIBBLE)
@@ -60,112 +42,9 @@ see("event 29", Busy = 1, nFault = 0)`},
 	})
 }
 
-// 7.5.1, 7.5.2, 7.7 and 7.8.
-func TestNibbleAndByteMode(t *testing.T) {
-	const late = "printer, reply: Hi, reply_after: 100us"
-	fixture.PlayAll(t, []fixture.Scene{
-		{Name: "the low nibble goes first", Device: "printer, reply: K", Script: `
-negotiate(NIBBLE)
-expect([nibble(), nibble()], [0xB, 0x4])
-see("event 13", nFault = 1, PError = 1, Select = 0, Busy = 0)
-terminate()`},
-		{Name: "reverse idle with nothing to say", Device: "printer", Actions: "100us dut reply", Script: `
-negotiate(NIBBLE)
-put(nAutoFd = 0)
-until(90 * US)
-quiet("an empty reply is no data", "nAck")
-terminate()`},
-		{Name: "reverse idle and its interrupt", Device: late, Actions: "500us dut reply", Script: `
-for request, read in [(0x00, read_nibbles), (0x01, read_byte)]:
-    negotiate(request)
-    see("event 5", nFault = 1, PError = 1)
-    put(nAutoFd = 0)
-    event(18, "nAck", 0)
-    fell = now()
-    see("event 18", nFault = 0, PError = 1)
-    event(19, "nAck", 1)
-    expect([fell > 100 * US, now() - fell >= 500], [True, True])
-    quiet("no event 21 before 20", "PError")
-    put(nAutoFd = 1)
-    event(21, "PError", 0)
-    expect(read() + read(), text("Hi"))
-    terminate()`},
-		{Name: "6.5: no interrupt while the host is busy", Device: late, Script: `
-negotiate(NIBBLE)
-until(90 * US)
-quiet("the reply is ready at 100 us", "nAck")
-put(nAutoFd = 0)
-event(18, "nAck", 0, US)
-event(19, "nAck", 1)
-terminate()`},
-		{Name: "7.8: termination collides with the interrupt", Device: late, Script: `
-negotiate(NIBBLE)
-put(nAutoFd = 0)
-event(18, "nAck", 0)
-put(nSelectIn = 0, nAutoFd = 1)
-event(19, "nAck", 1)
-event(24, "nAck", 0)
-see("events 23 and 24", Busy = 1, nFault = 1, Select = 1)
-finish_termination()
-expect(fetch(NIBBLE), text("Hi"))`},
-		{Name: "7.8: the host takes event 18 for 24", Device: late, Script: `
-negotiate(NIBBLE)
-put(nAutoFd = 0)
-event(18, "nAck", 0)
-put(nSelectIn = 0, nAutoFd = 1)
-delay(500)
-finish_termination()
-compatible("after event 29")
-expect(fetch(NIBBLE), text("Hi"))`},
-		{Name: "7.7.2: a nibble in transit is kept", Device: "printer, reply: AB", Script: `
-negotiate(NIBBLE)
-expect(read_nibbles() + [nibble()], [0x41, 0x2])
-put(nSelectIn = 0)
-compatible("no handshake")
-quiet("no event 24", "nAck")
-expect(fetch(NIBBLE), text("B"))`},
-		{Name: "6.7, 7.7.2: a byte in transit is kept", Device: "printer, reply: AB", Script: `
-negotiate(BYTE)
-put(nAutoFd = 0)
-event(9, "nAck", 0)
-see("event 15", D = 0x41)
-put(nSelectIn = 0, nAutoFd = 1)
-compatible("no handshake")
-see("the data lines are free within 1 us", D = 0xFF)
-expect(fetch(BYTE), text("AB"))`},
-		{Name: "event 23 frees the data lines", Device: "printer, reply: AB", Rules: "receipt", Script: `
-negotiate(BYTE)
-put(nAutoFd = 0)
-event(9, "nAck", 0)
-put(nAutoFd = 1)
-event(11, "nAck", 1)
-see("there is no event 17", D = 0x41)
-put(nSelectIn = 0)
-event(24, "nAck", 0)
-see("event 23", D = 0xFF)
-finish_termination()`},
-	})
-}
-
 // 6.9 and 7.5.3.
 func TestECPReverseAndRecovery(t *testing.T) {
 	fixture.PlayAll(t, []fixture.Scene{
-		{Name: "nPeriphRequest", Device: "printer, reply: Hi, reply_after: 100us", Printed: "ab", Script: `
-negotiate(ECP)
-ecp_send(0x61)
-see("nothing yet", nFault = 1)
-wait_pin("nFault", 0)
-reverse()
-expect([ecp_take(), sense("nFault"), ecp_take(), sense("nFault")], [0x48, 0, 0x69, 1])
-quiet("event 41", "nAck")
-forward()
-ecp_send(0x62)
-terminate()`},
-		{Name: "data comes in reverse idle", Device: "printer, reply: H, reply_after: 100us", Script: `
-negotiate(ECP)
-reverse()
-expect([ecp_take(), now() > 100 * US], [0x48, True])
-forward()`},
 		{Name: "counts only with RLE", Device: "printer, reply: aabbb" + strings.Repeat("c", 130), Actions: "1ms dut reply", Script: `
 negotiate(ECP_RLE)
 reverse()
@@ -215,28 +94,6 @@ event(75, "PError", 1)
 delay(US)
 ecp_send(0x63)
 terminate()`},
-		{Name: "event 73 discards a byte that had event 36", Device: "printer", Printed: "c", Script: `
-negotiate(ECP)
-put(D = 0x62, nAutoFd = 1, nStrobe = 0)
-delay(36 * MS)
-see("event 36", Busy = 1)
-put(nInit = 0)
-event(73, "PError", 0)
-see("event 73", Busy = 0)
-put(nInit = 1, nStrobe = 1)
-event(75, "PError", 1)
-delay(US)
-ecp_send(0x63)`},
-		{Name: "7.2: a reset in reverse", Device: "printer, reply: a", Script: `
-negotiate(ECP)
-reverse()
-event(43, "nAck", 0)
-put(nSelectIn = 0, nAutoFd = 1)
-compatible("no handshake")
-see("the data lines are free within 1 us", D = 0xFF)
-delay(50 * US)
-put(nInit = 1)
-expect(fetch(ECP), text("a"))`},
 	})
 }
 
@@ -259,20 +116,10 @@ expect(fetch(NIBBLE), text("later"))`, header, id)}.Play(t)
 	})
 }
 
-// 5.8, 5.12 and 6.7.
+// 5.8 and 5.12.
 func TestPeripheralOutlastsItsHost(t *testing.T) {
 	const midByte = "negotiate(ECP)\nput(D = 0x61, nAutoFd = 1, nStrobe = 0)\n"
 	fixture.PlayAll(t, []fixture.Scene{
-		{Name: "T_H is 1 s", Device: "printer", Printed: "a", Script: midByte + "delay(999 * MS)\nput(nStrobe = 1)\nevent(32, 'Busy', 0)"},
-		{Name: "no limit between bytes, nor at event 44", Device: "printer, reply: ab", Script: `
-negotiate(NIBBLE)
-delay(2000 * MS)
-expect(read_nibbles(), [0x61])
-terminate()
-negotiate(ECP)
-reverse()
-delay(2000 * MS)
-expect(ecp_take(), 0x62)`},
 		{Name: "Peripheral Logic High", Device: "printer", Actions: "10us dut power-off, 20us dut power-on", Script: `
 see("on", PeripheralLogicHigh = 1)
 until(15 * US)
@@ -286,20 +133,11 @@ see("on again", PeripheralLogicHigh = 1)`},
 
 // 6.7 and Table 5.
 func TestPeripheralGivesUpOnASilentHost(t *testing.T) {
-	r := fixture.NewPrinter(t, "", "actions: [{at: 9s, part: dut, do: paper-out}]") // The run lasts until then.
-	r.Step("1, 2", "nSelectIn=1 nAutoFd=0", "nAck=0")
-	r.Wait(1000 * ms)
-	r.ExpectWires("T_H is not to be cut short", "nAck=0")
-	r.Wait(100 * ms)
-	r.ExpectWires("it has given up, and does not start again", "nAck=1 PError=0 Busy=0")
-	r.Drive(parttest.HostAtRest)
+	r := fixture.NewPrinter(t, "", keepAlive)
 	r.EnterECP(fixture.RequestECP)
-	r.Send('a') // The watchdog starts here, and must not cut short a later wait.
-	r.Wait(500 * ms)
+	r.Send('a')
 	r.Step("35, 36", "D=0x62 nStrobe=0", "Busy=1")
-	r.Wait(1000 * ms)
-	r.ExpectWires("T_H again", "Busy=1 PError=1")
-	r.Wait(100 * ms)
+	r.Wait(tH + tH/10)
 	r.Step("too late", "nStrobe=1", "Busy=0 PError=0")
 	r.ExpectPrinted("a")
 }
