@@ -27,6 +27,7 @@ var sections = []section{
 	{"open", compareOpening},
 	{"frame", compareFrames},
 	{"edit", compareEdits},
+	{"polls", comparePolls},
 	{"decode", compareDecode},
 	{"avr", compareAVR},
 }
