@@ -41,6 +41,9 @@ type Footprint struct {
 // whether it skipped any. It simulates one round, and repeats what that did to the hash, the trace and the findings, so
 // the result is that of [Sim.Run]. Like Run, it returns after about a millisecond.
 func (s *Sim) SkipLoops(loops []Loop, until Time) (skipped bool) {
+	if !s.onlyLoopsAreDue(loops) {
+		return false
+	}
 	r := s.newRound(loops, until)
 	if len(r.loops) == 0 || r.horizon-s.now < minSkip {
 		return false
@@ -57,6 +60,20 @@ func (s *Sim) SkipLoops(loops []Loop, until Time) (skipped bool) {
 		return false
 	}
 	r.repeat(n)
+	return true
+}
+
+// onlyLoopsAreDue reports whether the timers due within [minSkip] are all those of loops. It spares a busy run any allocation.
+func (s *Sim) onlyLoopsAreDue(loops []Loop) bool {
+	for t := s.queue; t != nil && t.at-s.now < minSkip; t = t.next {
+		owns := func(loop Loop) bool {
+			f, looping := loop.Footprint()
+			return looping && slices.Contains(f.Timers, t)
+		}
+		if !slices.ContainsFunc(loops, owns) {
+			return false
+		}
+	}
 	return true
 }
 

@@ -80,6 +80,7 @@ type Master struct {
 func NewMaster(s *engine.Scope, b Bus, timing Timing, dma DMA, done func(data uint32), onIRQ func(lines uint16)) *Master {
 	m := &Master{scope: s, bus: b, cycle: s.Tap(b.Cycle), requests: s.Tap(b.Requests), timing: timing, dma: dma, done: done, onIRQ: onIRQ}
 	m.timer, m.OnHold = s.Timer(m.step), func(bool) {}
+	b.members.timers = append(b.members.timers, m.timer)
 	return m
 }
 

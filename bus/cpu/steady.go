@@ -8,22 +8,20 @@ import (
 
 // This file is the bus's part in skipping a processor's polls. See [engine.Sim.SkipLoops].
 
-// members is what is connected to one bus, besides its master.
+// members is what is connected to one bus.
 type members struct {
 	targets []*Target
-	decoder *Decoder // Nil on a processor that has no link.
+	timers  []*engine.Timer // The master's, and those by which chips answer.
+	decoder *Decoder        // Nil on a processor that has no link.
 }
 
 // Footprint is what the program's cycles use. It reports false if something hears them that must not miss one.
 func (m *Master) Footprint() (engine.Footprint, bool) {
-	f := engine.Footprint{Net: m.bus.Cycle, Timers: []*engine.Timer{m.timer}, Deadline: engine.Never}
+	f := engine.Footprint{Net: m.bus.Cycle, Timers: m.bus.members.timers, Deadline: engine.Never}
 	if decoder := m.bus.members.decoder; decoder != nil && decoder.onCycle == nil {
 		f.Watchers = 1
 	}
 	targets := m.bus.members.targets
-	for _, t := range targets {
-		f.Timers = append(f.Timers, t.answer)
-	}
 	for _, tap := range m.bus.Cycle.Taps() {
 		vouches := func(t *Target) bool { return tap == t.cycle || tap.Part == t.cycle.Part && t.Steady != nil }
 		if tap != m.cycle && !slices.ContainsFunc(targets, vouches) {

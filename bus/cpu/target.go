@@ -66,7 +66,7 @@ type Target struct {
 func NewTarget(s *engine.Scope, b Bus, socket Socket) *Target {
 	t := &Target{Socket: socket, cycle: s.Tap(b.Cycle), requests: s.Tap(b.Requests)}
 	t.answer = s.Timer(t.answerStretched)
-	b.members.targets = append(b.members.targets, t)
+	b.members.targets, b.members.timers = append(b.members.targets, t), append(b.members.timers, t.answer)
 	if socket.DMA != None {
 		t.nDACK = NDACK(socket.DMA)
 	}

@@ -15,6 +15,7 @@ const warmUpLaps = 3
 // one read of wait_for, or one pass through the script's loop.
 type pollLoop struct {
 	core      *Core
+	timers    []*engine.Timer
 	observing bool
 	inScript  bool // The loop is the script's own.
 
@@ -36,10 +37,12 @@ func (l *pollLoop) Footprint() (engine.Footprint, bool) {
 		return engine.Footprint{}, false
 	}
 	f, ok := c.Master.Footprint()
+	if l.timers == nil { // Every chip is on the bus by now.
+		l.timers = slices.Concat(f.Timers, c.script.Timers())
+	}
+	f.Timers = l.timers
 	if c.poll.on {
 		f.Deadline = c.poll.deadline
-	} else {
-		f.Timers = append(f.Timers, c.script.Timers()...)
 	}
 	return f, ok
 }
@@ -47,7 +50,7 @@ func (l *pollLoop) Footprint() (engine.Footprint, bool) {
 // Observe implements [engine.Loop].
 func (l *pollLoop) Observe(on bool) {
 	c := l.core
-	*l = pollLoop{core: c, observing: on, inScript: !c.poll.on, since: c.env.Now(), interrupts: c.interrupts.Len()}
+	*l = pollLoop{core: c, timers: l.timers, observing: on, inScript: !c.poll.on, since: c.env.Now(), interrupts: c.interrupts.Len()}
 	if on && l.inScript {
 		c.script.ObserveLaps(l.lap)
 	} else {
