@@ -61,7 +61,7 @@ func (b *Bench) findSubject(name string) (Measure, error) {
 	}
 	if len(b.Parts) == 0 { // A file of checks alone judges other benches, so it may name any part or link.
 		of, _, _ := strings.Cut(name, ".")
-		all = slices.Concat(processorMeasures, linkMeasures, []Measure{{Quantity: Received, Unit: UnitBytes}, {Quantity: Log}, {Quantity: Findings}})
+		all = slices.Concat(processorMeasures, linkMeasures, []Measure{{Quantity: Received, Unit: UnitBytes}, {Quantity: Log}, {Quantity: Findings}, {Quantity: "pulses"}})
 		for i := range all {
 			all[i].Of = of
 		}

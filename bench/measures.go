@@ -16,7 +16,7 @@ const (
 	UnitBytesPerSecond Unit = "bytes/s"
 )
 
-// Measure is a number that a run gives for one processor or link, such as pc.polling.
+// Measure is a number that a run gives for one part or link, such as pc.polling.
 type Measure struct {
 	Of       string // The name of the part or link.
 	Quantity string
@@ -41,9 +41,12 @@ var (
 	}
 )
 
-// Measures lists what a run of the bench measures: its processors first, and then its links.
+// Measures lists what a run of the bench measures: its parts first, and then its links.
 func (b *Bench) Measures() (all []Measure) {
 	for _, p := range b.Parts {
+		if p.Type.SidePins.Pulses != "" {
+			all = append(all, Measure{Of: p.Name, Quantity: "pulses", Unit: UnitCount})
+		}
 		if !processor.Is(p.Type) {
 			continue
 		}

@@ -34,6 +34,8 @@ type Layout struct {
 	Ports  []Port
 	Cables []Cable
 	Buses  []Bus
+
+	wires []plainWire
 }
 
 // Port is the connector of one port.
@@ -118,6 +120,7 @@ func layoutOf(b *bench.Bench, boxes map[string]draw.Rect, moved map[string]draw.
 	}
 	l.separateBuses(moved)
 	l.routeCables()
+	l.placePlainWires()
 	return l
 }
 
@@ -222,6 +225,9 @@ func (l *Layout) Bounds() (r draw.Rect) {
 	}
 	for _, p := range l.Ports {
 		r = r.Union(p.Rect)
+	}
+	for _, w := range l.wires {
+		r = r.Union(w.Rect)
 	}
 	for _, b := range l.Buses {
 		r = r.Union(draw.Rc(b.X, b.Y-22, b.W, b.H+42))

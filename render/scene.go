@@ -93,6 +93,9 @@ func (s *Scene) Draw(l *draw.List) {
 		l.Text(c.Add(draw.Pt(0, 24)), "and drag a cable between their connectors.", hint, draw.Centre, draw.Muted)
 	}
 	l.Transform, l.Legible = s.Camera, minTextSize
+	for _, w := range s.wires {
+		s.drawPlainWire(l, w)
+	}
 	for _, b := range s.Buses {
 		s.drawBus(l, b)
 	}

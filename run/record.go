@@ -7,11 +7,18 @@ import (
 	"github.com/strobe/strobe/internal/capture"
 )
 
-// RecordVCD streams the wires of some links to w. Call it before any time has passed.
+// plainWiresScope holds the plain wires in a VCD.
+const plainWiresScope = "plain_wires"
+
+// RecordVCD streams the wires of some links to w. With all of the bench's links come its plain wires. Call it before any
+// time has passed.
 func (r *Run) RecordVCD(w io.Writer, version string, links []*bench.Link) *capture.VCD {
 	var scopes []capture.Scope
 	for _, l := range links {
 		scopes = append(scopes, capture.Scope{Name: l.Name, Nets: r.Nets(l.Name), Mode: l.Mode})
+	}
+	if nets := r.plainWires(); nets != nil && len(links) == len(r.bench.Links) {
+		scopes = append(scopes, capture.Scope{Name: plainWiresScope, Nets: nets})
 	}
 	return capture.NewVCD(w, version, scopes)
 }

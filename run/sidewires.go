@@ -38,6 +38,25 @@ func (r *Run) buildSideWires() {
 	}
 }
 
+// PlainWire is the net of the plain wire that has a name, or nil.
+func (r *Run) PlainWire(name string) *engine.Net {
+	for _, net := range r.plainWires() {
+		if net.Wires[0] == name {
+			return net
+		}
+	}
+	return nil
+}
+
+// plainWires is the net of each plain wire, in order of name.
+func (r *Run) plainWires() (nets []*engine.Net) {
+	for _, inst := range r.parts {
+		nets = slices.AppendSeq(nets, maps.Values(inst.env.SideWires))
+	}
+	slices.SortFunc(nets, func(a, b *engine.Net) int { return strings.Compare(a.Wires[0], b.Wires[0]) })
+	return slices.Compact(nets)
+}
+
 // serveSidePins runs the side pins that are alike on every part. They are the board's, so a power cut leaves them.
 func (r *Run) serveSidePins(inst *instance) {
 	declared := inst.Type.SidePins

@@ -61,6 +61,9 @@ func (r *Run) Measure(m bench.Measure) int64 {
 		s := r.linkStats(m.Of)
 		return map[string]int64{"payload_bytes": s.PayloadBytes, "wire_bytes": s.WireBytes, "bytes_per_second": s.BytesPerSecond}[m.Quantity]
 	}
+	if p := r.bench.Part(m.Of); p != nil && p.Type.SidePins.Pulses != "" {
+		return int64(r.Sim.Trace.Column(p.Name, p.Type.SidePins.Pulses).At(r.Sim.Now()))
+	}
 	usage, _ := r.Usage(m.Of)
 	s := processorStats(m.Of, usage)
 	return map[string]int64{

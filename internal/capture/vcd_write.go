@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io"
 	"math/bits"
+	"regexp"
 	"strconv"
 
 	"github.com/strobe/strobe/engine"
@@ -19,6 +20,9 @@ type Scope struct {
 
 // modeComment stands between a link and its mode, which the wires alone may not show.
 const modeComment = "has the mode"
+
+// notInName matches what a reader would take for a keyword, an escape, an index or the end of a name.
+var notInName = regexp.MustCompile(`[^!-~]|[$\\\[\]]`)
 
 // VCD streams wires as they change, in nanoseconds. Of several changes of a wire within one nanosecond it keeps
 // the last.
@@ -51,7 +55,7 @@ func NewVCD(w io.Writer, version string, scopes []Scope) *VCD {
 			n := &vcdNet{now: net.Levels()}
 			for _, name := range net.Wires {
 				n.ids = append(n.ids, identifier(wires))
-				v.printf("$var wire 1 %s %s $end\n", identifier(wires), name)
+				v.printf("$var wire 1 %s %s $end\n", identifier(wires), notInName.ReplaceAllString(name, "_"))
 				wires++
 			}
 			net.Watch(func(at engine.Time, l engine.Levels) {

@@ -24,7 +24,7 @@ var Lamp = &part.Type{
 		part.WiresParam("pin=trigger"),
 		{Name: "active", Kind: part.Choice, Default: "high", Choices: []string{"high", "low"}, Doc: "The level that lights it."},
 	},
-	SidePins: part.SidePins{Names: []string{pinName}},
+	SidePins: part.SidePins{Names: []string{pinName}, Pulses: countColumn},
 	Pins:     []part.Pin{{Name: "lit", Wire: activeColumn}},
 	New:      func(env *part.Env) part.Model { return &lamp{newControl(env)} },
 	Size:     draw.Pt(width, part.Height),

@@ -27,6 +27,8 @@ type SidePins struct {
 	Reset string
 	// DMARequest, if set, is an output that repeats the part's request on the processor bus.
 	DMARequest Pin
+	// Pulses, if set, is the column in which the part counts a wire's pulses. It becomes the measure of that name.
+	Pulses string
 }
 
 func (t *Type) sidePinNames() []string {
@@ -46,6 +48,9 @@ func (t *Type) sidePinNames() []string {
 
 // SideWires reads [ParamWires], as the name of the wire that each wired pin is on. Wires' names ignore letter case.
 func (t *Type) SideWires(s Settings) (map[string]string, error) {
+	if s.Text(ParamWires) == "" {
+		return nil, nil
+	}
 	names, wires := t.sidePinNames(), map[string]string{}
 	if len(names) == 0 {
 		return nil, nil
