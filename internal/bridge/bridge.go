@@ -19,7 +19,6 @@ import (
 	"github.com/strobe/strobe/bench"
 	"github.com/strobe/strobe/engine"
 	"github.com/strobe/strobe/internal/spell"
-	"github.com/strobe/strobe/parts/part"
 	"github.com/strobe/strobe/run"
 )
 
@@ -92,7 +91,7 @@ func New(b *bench.Bench, o Options) (*Bridge, error) {
 		return nil, errors.New("a bridge needs a protocol to speak")
 	}
 	if o.Part != "" && !slices.ContainsFunc(br.proxies, func(s *scriptProxy) bool { return s.part.Name == o.Part }) {
-		return nil, fmt.Errorf("--part: the bench has no %s called %s", strings.Join(br.proxies[0].protocol.partTypes, " or "), spell.Quote(o.Part))
+		return nil, wrongPart(o.Part, br.proxies[0].protocol.candidates(b))
 	}
 	if err := br.start(b); err != nil {
 		return nil, err
@@ -104,29 +103,38 @@ func New(b *bench.Bench, o Options) (*Bridge, error) {
 }
 
 // partToReplace picks the part whose script a protocol replaces: the named one, or else the first with no script, or
-// else the first. Parts of the protocol's first type come first.
+// else the first. Unless it is named, it is of the first of the protocol's types that the bench has.
 func partToReplace(b *bench.Bench, p *protocol, named string) (*bench.Part, error) {
-	var candidates []*bench.Part
-	for _, typeName := range p.partTypes {
-		for _, candidate := range b.Parts {
-			if candidate.Type.Name == typeName {
-				candidates = append(candidates, candidate)
-			}
-		}
-	}
+	candidates := p.candidates(b)
 	if len(candidates) == 0 {
-		return nil, fmt.Errorf("%s stands in for the script of a %s, and the bench has none", p.name, strings.Join(p.partTypes, " or "))
+		return nil, fmt.Errorf("%s stands in for the script of a part of type %s, and the bench has none", p.name, strings.Join(p.partTypes, " or "))
 	}
 	i := slices.IndexFunc(candidates, func(candidate *bench.Part) bool { return candidate.Name == named })
 	if i < 0 {
 		i = slices.IndexFunc(candidates, func(candidate *bench.Part) bool {
-			// An mcu with no chip to drive is a spare one, and does not displace the pc.
-			isSpare := candidate.Type != candidates[0].Type && b.LinkAt(candidate, part.ProcessorPort) == nil
-			return candidate.Script() == "" && !isSpare
+			return candidate.Script() == "" && candidate.Type.Name == candidates[0].Type.Name
 		})
 	}
 	chosen := candidates[max(i, 0)]
 	return chosen, CheckPower(b, chosen, "a "+p.name+" client")
+}
+
+// candidates is the parts that a protocol could stand in for, in the order of its types.
+func (p *protocol) candidates(b *bench.Bench) (parts []*bench.Part) {
+	for _, typeName := range p.partTypes {
+		for _, candidate := range b.Parts {
+			if candidate.Type.Name == typeName {
+				parts = append(parts, candidate)
+			}
+		}
+	}
+	return parts
+}
+
+// wrongPart is the error for a named part that is none of the candidates.
+func wrongPart(named string, candidates []*bench.Part) error {
+	names := spell.Names(candidates, func(p *bench.Part) string { return p.Name })
+	return fmt.Errorf("--part: %s is no part that this bridge can serve; choose %s", spell.Quote(named), strings.Join(names, " or "))
 }
 
 // start powers the bench on, with a proxy in place of each replaced script.

@@ -16,7 +16,7 @@ func withScript(script string) string {
 
 func TestBenchesThatCannotBeBridged(t *testing.T) {
 	for source, want := range map[string]string{
-		meterBench: "qtest stands in for the script of a pc or mcu, and the bench has none",
+		meterBench: "qtest stands in for the script of a part of type pc or mcu, and the bench has none",
 		printerBench + "actions: [{at: 1s, part: pc, do: power-off}]": "the action at 1 s takes pc's power away",
 		withScript("otb(1, 2)"): `line 3, column 28: line 1 of mcu's script: unknown name "otb"`,
 	} {

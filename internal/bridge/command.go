@@ -1,6 +1,7 @@
 package bridge
 
 import (
+	"errors"
 	"fmt"
 	"strconv"
 	"strings"
@@ -8,6 +9,8 @@ import (
 	"github.com/strobe/strobe/engine"
 	"github.com/strobe/strobe/internal/spell"
 )
+
+var errUnknownCommand = errors.New("Unknown command") //nolint:staticcheck // QEMU's words.
 
 // command is one kind of request to a device. Its run function returns the text that follows OK in the reply.
 type command[D device] struct {
@@ -30,7 +33,7 @@ func runCommand[D device](commands map[string]command[D], d D, line string) (str
 	}
 	c, ok := commands[words[0]]
 	if !ok {
-		return "", fmt.Errorf("Unknown command '%s'", strings.ReplaceAll(spell.Quote(words[0]), `"`, "")) //nolint:staticcheck // QEMU's words.
+		return "", fmt.Errorf("%w '%s'", errUnknownCommand, strings.ReplaceAll(spell.Quote(words[0]), `"`, ""))
 	}
 	a := arguments{words: words[1:], names: strings.Fields(c.usage)}
 	required := len(a.names) - strings.Count(c.usage, "[")

@@ -1,7 +1,9 @@
 package bridge
 
 import (
+	"fmt"
 	"slices"
+	"strings"
 	"time"
 
 	"github.com/strobe/strobe/engine"
@@ -44,7 +46,7 @@ type loop struct {
 	turns     int
 	reads     bool // The turns are reads. Otherwise they are sleeps.
 	explain   explainer
-	announced bool
+	hang      *engine.Finding // Set once the loop has been announced.
 }
 
 // failedWait is a wait that ended without what it was for.
@@ -60,6 +62,7 @@ type hangWatch struct {
 	recent    []answeredCall
 	loop      loop
 	failed    *failedWait
+	reported  *engine.Finding // The last that has become a finding.
 	announced map[string]bool // By root cause.
 }
 
@@ -107,13 +110,13 @@ func (h *hangWatch) slept(explain explainer) {
 func (h *hangWatch) turn(explain explainer) {
 	h.loop.turns++
 	h.loop.explain = explain
-	if h.loop.announced || !h.isWaiting() || h.run().HasActionsLeft() || h.isIdleFirmware() {
+	if h.loop.hang != nil || !h.isWaiting() || h.run().HasActionsLeft() || h.isIdleFirmware() {
 		return
 	}
 	outlastsPatience := h.now()-h.loop.since >= h.proxy.bridge.patience
 	if outlastsPatience || h.loop.turns >= announceTurns || time.Since(h.loop.wallSince) >= announceAfter {
-		h.loop.announced = true
-		h.announce(h.reason(explain))
+		h.loop.hang = new(h.reason(explain))
+		h.announce(*h.loop.hang)
 	}
 }
 
@@ -197,6 +200,23 @@ func (h *hangWatch) report(f engine.Finding) {
 		f.Severity = engine.Error
 	}
 	h.run().Sim.Report(f)
+	h.reported = &f
+}
+
+// latest is the hang that the client is in or has just given up, or else the last that became a finding. It may be nil.
+func (h *hangWatch) latest() *engine.Finding {
+	switch {
+	case h.loop.hang != nil:
+		return h.loop.hang
+	case h.failed != nil && h.now() <= h.failed.tidyBy && slices.Equal(h.failed.carried, h.carried()):
+		return &h.failed.finding
+	}
+	return h.reported
+}
+
+// DescribeHang is a hang in words, with its advice.
+func DescribeHang(f engine.Finding) string {
+	return fmt.Sprintf("hang at %v: %s", f.At.Rounded(), strings.TrimSpace(f.Text+". "+f.Advice))
 }
 
 // reason starts from a host that waits for the client's firmware, if there is one, since the host shows the symptom.

@@ -2,7 +2,10 @@ package bridge
 
 import (
 	"bufio"
+	"errors"
 	"fmt"
+	"maps"
+	"slices"
 	"strings"
 
 	"github.com/strobe/strobe/engine"
@@ -52,6 +55,9 @@ var pinsCommands = map[string]command[*connector]{
 
 func (c *connector) answer(line []byte) (reply []byte, hangUp bool) {
 	result, err := runCommand(pinsCommands, c, string(line))
+	if errors.Is(err, errUnknownCommand) {
+		err = fmt.Errorf("%w; the requests are %s", err, strings.Join(slices.Sorted(maps.Keys(pinsCommands)), ", "))
+	}
 	if err != nil {
 		return fmt.Appendf(nil, c.protocol.refusal, err), false
 	}
@@ -101,6 +107,9 @@ func (c *connector) applyDrives() {
 
 // begin reads how long a request may take, and puts the client's drives on the wires.
 func (c *connector) begin(a *arguments) (end engine.Time, ok bool) {
+	if strings.HasSuffix(a.words[0], "s") {
+		a.fail("NS: %s has a unit; write a bare number of nanoseconds", spell.Quote(a.words[0]))
+	}
 	length := a.duration(0, c.bridge.now())
 	if length == 0 {
 		a.fail("NS must be at least 1")

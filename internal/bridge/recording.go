@@ -70,5 +70,22 @@ func (br *Bridge) Recording() (source string, cut engine.Time, err error) {
 	if err != nil {
 		return "", 0, fmt.Errorf("the recording is not a valid bench: %w", err)
 	}
-	return b.Standalone(), br.recorder.cut, nil
+	return br.withHangsNoted(b).Standalone(), br.recorder.cut, nil
+}
+
+// withHangsNoted adds a note at the recording's end for each client that hangs, which the page shows there. The script
+// alone would not tell, since it only makes the same calls and ends.
+func (br *Bridge) withHangsNoted(b *bench.Bench) *bench.Bench {
+	for _, s := range br.proxies {
+		hang := s.hangs.latest()
+		if hang == nil {
+			continue
+		}
+		note := bench.Note{At: min(br.now(), br.recorder.cut), Part: s.part.Name, Text: "A " + DescribeHang(*hang)}
+		noted, _, err := b.Apply(bench.Op{Kind: bench.OpNote, Note: &note})
+		if err == nil { // A bench may have no room for a note, and is still worth having.
+			b = noted
+		}
+	}
+	return b
 }

@@ -91,6 +91,9 @@ func serveStream(t *testing.T, source string, requests io.Reader) (*Bridge, stri
 	if strings.Contains(source, "# For --pins.") {
 		o.QTest, o.Prologix, o.Pins = nil, nil, batchListener{batch: client}
 	}
+	if source == firmwareBench {
+		o.Part = "mcu"
+	}
 	br := start(t, source, o)
 	br.Serve(t.Context())
 	return br, client.out.String()

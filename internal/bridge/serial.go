@@ -2,8 +2,8 @@ package bridge
 
 import (
 	"context"
+	"encoding/hex"
 	"errors"
-	"fmt"
 	"net"
 	"os"
 	"slices"
@@ -12,7 +12,6 @@ import (
 
 	"github.com/strobe/strobe/bench"
 	"github.com/strobe/strobe/engine"
-	"github.com/strobe/strobe/internal/spell"
 	"github.com/strobe/strobe/parts/part"
 	"github.com/strobe/strobe/run"
 )
@@ -47,18 +46,20 @@ type Serial struct {
 // NewSerial starts a bench for its first part that has a serial port. No time has passed when it returns. Its run must
 // be closed.
 func NewSerial(b *bench.Bench, listener net.Listener, o Options) (*Serial, error) {
-	i := slices.IndexFunc(b.Parts, func(p *bench.Part) bool { return p.Type.Console != nil && (o.Part == "" || o.Part == p.Name) })
-	if i < 0 && o.Part != "" {
-		return nil, fmt.Errorf("--part: the bench has no arduino-uno called %s", spell.Quote(o.Part))
-	} else if i < 0 {
+	candidates := slices.DeleteFunc(slices.Clone(b.Parts), func(p *bench.Part) bool { return p.Type.Console == nil })
+	if len(candidates) == 0 {
 		return nil, errors.New("--serial is for the UART of an arduino-uno, and the bench has none")
+	}
+	i := slices.IndexFunc(candidates, func(p *bench.Part) bool { return o.Part == "" || o.Part == p.Name })
+	if i < 0 {
+		return nil, wrongPart(o.Part, candidates)
 	}
 	edited, r, err := StartReplacing(b)
 	if err != nil {
 		return nil, err
 	}
 	r.Hold(true)
-	return &Serial{Run: r, bench: edited, part: b.Parts[i], listener: listener, options: o, progress: newProgress(o), tick: r.Sim.Timer(func() {})}, nil
+	return &Serial{Run: r, bench: edited, part: candidates[i], listener: listener, options: o, progress: newProgress(o), tick: r.Sim.Timer(func() {})}, nil
 }
 
 // Serve takes clients one after another until ctx ends, the run fails or, with Once, the first client leaves. It
@@ -166,6 +167,9 @@ func (s *Serial) typeText(text string) {
 		return
 	}
 	a := bench.Action{At: s.now(), Part: s.part.Name, Do: s.part.Type.Console.Action, Value: text}
+	if !utf8.ValidString(text) { // A bench is text.
+		a.Do, a.Value = s.part.Type.Console.HexAction, hex.EncodeToString([]byte(text))
+	}
 	s.typed += len(text)
 	s.Run.Enter(a)
 	s.record(a)
@@ -198,15 +202,15 @@ func (s *Serial) advance(conn net.Conn) {
 	}
 }
 
-// Recording returns a bench that types what the clients did. If it stops short, at the limits of a bench or at bytes
-// that are not text, cut is the time at which it does. Otherwise cut is [engine.Never].
+// Recording returns a bench that types what the clients did. If it stops short, at the limits of a bench, cut is
+// the time at which it does. Otherwise cut is [engine.Never].
 func (s *Serial) Recording() (source string, cut engine.Time, err error) {
 	ops := []bench.Op{{Kind: bench.OpSet, Key: "until", Text: (s.now() + run.Quiet).String()}}
 	cut = engine.Never
 	room := bench.MaxBytes / 8 // An escaped byte takes four, and the bench has text of its own.
 	for i, a := range s.actions {
 		room -= len(a.Value)
-		if room < 0 || !utf8.ValidString(a.Value) || len(s.bench.Actions)+i == bench.MaxActions {
+		if room < 0 || len(s.bench.Actions)+i == bench.MaxActions {
 			cut = a.At
 			break
 		}

@@ -30,7 +30,8 @@ type bridgeFlags struct {
 	part                string
 	once, strict, watch bool
 
-	watcher *watch.Session // Nil without --watch.
+	watcher   *watch.Session // Nil without --watch.
+	announced bool
 }
 
 func bridgeCommand(catalogue parts.Catalogue) *cobra.Command {
@@ -72,14 +73,14 @@ func listenOn(address string) (net.Listener, error) {
 	}
 	host, port, err := net.SplitHostPort(address)
 	if err != nil || port == "" || strings.Trim(port, "0123456789") != "" {
-		return nil, errors.New("write a port, or a host and a port, such as 1234 or 127.0.0.1:1234")
+		return nil, errors.New("write a TCP port, or a host and a port, such as 1234 or 127.0.0.1:1234")
 	}
 	return net.Listen("tcp", net.JoinHostPort(cmp.Or(host, "127.0.0.1"), port))
 }
 
 func (f *bridgeFlags) bridge(cmd *cobra.Command, catalogue parts.Catalogue, name string) error {
 	if f.qtest == "" && f.prologix == "" && f.serial == "" && f.pins == "" {
-		return errors.New("give --qtest or --prologix an address to listen at, such as --qtest 127.0.0.1:4444; or --serial, or --pins")
+		return errors.New("give --qtest, --prologix, --serial or --pins an address to listen at, such as --qtest 4444")
 	}
 	if f.pins != "" && f.qtest+f.prologix+f.serial != "" {
 		return errors.New("--pins gives its client the clock, so it cannot go with --qtest, --prologix or --serial")
@@ -91,6 +92,7 @@ func (f *bridgeFlags) bridge(cmd *cobra.Command, catalogue parts.Catalogue, name
 	if err := f.checkNotOverwritten(name); err != nil {
 		return err
 	}
+	defer f.stopWatching(cmd)
 	if f.serial != "" {
 		return f.bridgeSerial(cmd, b)
 	}
@@ -106,6 +108,9 @@ func (f *bridgeFlags) bridge(cmd *cobra.Command, catalogue parts.Catalogue, name
 	}
 	options := f.options(cmd)
 	options.QTest, options.Prologix, options.Pins = listeners[0], listeners[1], listeners[2]
+	if err := f.choosePart(cmd, b, &options); err != nil {
+		return err
+	}
 	br, err := bridge.New(b, options)
 	if err != nil {
 		return err
@@ -113,10 +118,47 @@ func (f *bridgeFlags) bridge(cmd *cobra.Command, catalogue parts.Catalogue, name
 	return f.serve(cmd, b, br.Run, br, listeners[:])
 }
 
+// choosePart lets the first client show whether it is a driver or firmware, if the bench would suit either.
+func (f *bridgeFlags) choosePart(cmd *cobra.Command, b *bench.Bench, options *bridge.Options) error {
+	chooser, err := bridge.NewChooser(b, *options)
+	if chooser == nil {
+		return err
+	}
+	defer chooser.Close()
+	if err := f.announce(cmd, chooser, []net.Listener{options.QTest}); err != nil {
+		return err
+	}
+	options.Part, options.QTest = chooser.Choose(cmd.Context())
+	printf(cmd.ErrOrStderr(), "strobe: the client stands in for %s, as its requests suggest; --part names another\n", options.Part)
+	return nil
+}
+
+// announce says where clients and pages can connect, unless that has been said.
+func (f *bridgeFlags) announce(cmd *cobra.Command, br recorder, listeners []net.Listener) error {
+	if f.announced {
+		return nil
+	}
+	f.announced = true
+	if f.watch {
+		if err := f.startWatching(cmd, br); err != nil {
+			return fmt.Errorf("--watch: %w", err)
+		}
+	}
+	for _, l := range listeners {
+		if l != nil {
+			printf(cmd.ErrOrStderr(), "listening on %v\n", l.Addr())
+		}
+	}
+	if f.watch {
+		printf(cmd.ErrOrStderr(), "watch at %s\n", f.watcher.URL)
+	}
+	return nil
+}
+
 func (f *bridgeFlags) options(cmd *cobra.Command) bridge.Options {
 	o := bridge.Options{Part: f.part, Once: f.once, Strict: f.strict, Record: f.out != "" || f.watch}
 	o.OnHang = func(hang engine.Finding) {
-		printf(cmd.ErrOrStderr(), "strobe: a hang at %v: %s\n", hang.At.Rounded(), escapeControls(strings.TrimSpace(hang.Text+". "+hang.Advice)))
+		printf(cmd.ErrOrStderr(), "strobe: a %s\n", escapeControls(bridge.DescribeHang(hang)))
 	}
 	if f.watch {
 		o.OnProgress = func(source string) { f.watcher.Show(source) }
@@ -125,7 +167,7 @@ func (f *bridgeFlags) options(cmd *cobra.Command) bridge.Options {
 }
 
 // startWatching serves the page, with the bench as it is before any request.
-func (f *bridgeFlags) startWatching(cmd *cobra.Command, br served) error {
+func (f *bridgeFlags) startWatching(cmd *cobra.Command, br recorder) error {
 	page, err := web.Page(cmd.Context(), func(message string) { printf(cmd.ErrOrStderr(), "strobe: %s\n", message) })
 	if err != nil {
 		return err
@@ -138,21 +180,34 @@ func (f *bridgeFlags) startWatching(cmd *cobra.Command, br served) error {
 	return err
 }
 
-// stopWatching leaves the whole session in the pages that are open. Its failure does not spoil the run.
-func (f *bridgeFlags) stopWatching(cmd *cobra.Command, br served) {
+// showWholeSession leaves the whole session in the pages that are open. Its failure does not spoil the run.
+func (f *bridgeFlags) showWholeSession(cmd *cobra.Command, br recorder) {
 	source, _, err := br.Recording()
-	if err == nil {
-		f.watcher.Show(source)
+	if err != nil {
+		printf(cmd.ErrOrStderr(), "strobe: --watch: %v\n", err)
+		return
 	}
-	if err := errors.Join(err, f.watcher.Close()); err != nil {
+	f.watcher.Show(source)
+}
+
+func (f *bridgeFlags) stopWatching(cmd *cobra.Command) {
+	if f.watcher == nil {
+		return
+	}
+	if err := f.watcher.Close(); err != nil {
 		printf(cmd.ErrOrStderr(), "strobe: --watch: %v\n", err)
 	}
 }
 
+// recorder can write a session so far as a bench.
+type recorder interface {
+	Recording() (source string, cut engine.Time, err error)
+}
+
 // served is a bridge of any kind.
 type served interface {
+	recorder
 	Serve(context.Context)
-	Recording() (source string, cut engine.Time, err error)
 }
 
 func (f *bridgeFlags) bridgeSerial(cmd *cobra.Command, b *bench.Bench) error {
@@ -179,13 +234,6 @@ func (f *bridgeFlags) serve(cmd *cobra.Command, b *bench.Bench, r *run.Run, br s
 		return err
 	}
 
-	if f.watch {
-		if err := f.startWatching(cmd, br); err != nil {
-			return fmt.Errorf("--watch: %w", err)
-		}
-		defer f.stopWatching(cmd, br)
-	}
-
 	report := newReport(cmd.OutOrStdout(), b, f.json) // Unbuffered, since people watch the output live.
 	r.Sim.Journal.OnLog = report.log
 	for _, l := range b.Links {
@@ -193,13 +241,11 @@ func (f *bridgeFlags) serve(cmd *cobra.Command, b *bench.Bench, r *run.Run, br s
 			r.OnTransfer(l.Name, report.transfer)
 		}
 	}
-	for _, l := range listeners {
-		if l != nil {
-			printf(cmd.ErrOrStderr(), "listening on %v\n", l.Addr())
-		}
+	if err := f.announce(cmd, br, listeners); err != nil {
+		return err
 	}
 	if f.watch {
-		printf(cmd.ErrOrStderr(), "watch at %s\n", f.watcher.URL)
+		defer f.showWholeSession(cmd, br)
 	}
 	br.Serve(cmd.Context())
 	err = errors.Join(finishFiles(), f.writeRecording(cmd, br))
@@ -236,7 +282,7 @@ func (f *bridgeFlags) writeRecording(cmd *cobra.Command, br served) error {
 	}
 	otherCause := ""
 	if f.serial != "" {
-		otherCause = " or its limit on actions, or is not text"
+		otherCause = " or its limit on actions"
 	}
 	if cut != engine.Never {
 		printf(cmd.ErrOrStderr(), "strobe: %s replays only the first %v: the rest would take it over the %d MiB of a bench%s\n",

@@ -24,7 +24,7 @@ func TestASerialClientQueriesThroughFirmwareAndItsRecordingReplays(t *testing.T)
 		}
 		defer func() { _ = conn.Close() }()
 		replies := bufio.NewReader(conn)
-		for _, exchange := range [][2]string{{"*IDN?\n", "Strobe,Multimeter"}, {"MEAS:VOLT:DC?\n", "+1.23450000E+00"}} {
+		for _, exchange := range [][2]string{{"*IDN?\n", "Strobe,Multimeter"}, {"DISP:TEXT '\xFF'\nMEAS:VOLT:DC?\n", "+1.23450000E+00"}} {
 			_, _ = io.WriteString(conn, exchange[0])
 			if got, err := replies.ReadString('\n'); !strings.HasPrefix(got, exchange[1]) {
 				t.Errorf("%q got %q, %v", exchange[0], got, err)

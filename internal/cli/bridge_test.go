@@ -52,7 +52,8 @@ func recorded(t *testing.T, source, flag string, client func(port string)) (o ou
 	dir = t.TempDir()
 	live, again := filepath.Join(dir, "live.vcd"), filepath.Join(dir, "again.vcd")
 	o = bridged(t, source, client, flag, "0", "--out", dir, "--vcd", live)
-	if o.status != 0 || o.stderr != "" {
+	saidOnlyItsChoice := strings.HasPrefix(o.stderr, "strobe: the client stands in for") && strings.Count(o.stderr, "\n") == 1
+	if o.status != 0 || o.stderr != "" && !saidOnlyItsChoice {
 		t.Fatalf("the bridge ended %+v", o)
 	}
 	if replay := strobe(t, "", "run", filepath.Join(dir, "bench.yaml"), "--json", "--vcd", again); replay.stdout != o.stdout {
@@ -205,7 +206,7 @@ func TestBadInputToABridge(t *testing.T) {
 		t.Fatal(err)
 	}
 	for want, args := range map[string][]string{
-		"give --qtest or --prologix":    {"hello-printer"},
+		"give --qtest, --prologix":      {"hello-printer"},
 		"--qtest: write a port":         {"hello-printer", "--qtest", "localhost"},
 		"--prologix: listen tcp":        {"gpib-query", "--prologix", "70000"},
 		"and the bench has none":        {"hello-printer", "--prologix", "0"},

@@ -18,7 +18,8 @@ type MachineCode interface {
 
 // Console declares a serial port.
 type Console struct {
-	Action string // The action that types at it.
+	Action    string // The action that types at it.
+	HexAction string // The same, for bytes in hexadecimal.
 	// Sent and Received name the columns of the bytes that the part has sent and received, which are never dropped.
 	Sent, Received string
 }

@@ -110,9 +110,13 @@ func (b *board) wiresChanged(l engine.Levels, changed uint64) {
 }
 
 // Enter implements [part.TextActor].
-func (b *board) Enter(_, text string, powered bool) {
+func (b *board) Enter(action, text string, powered bool) {
+	data := []byte(text)
+	if action == actionHex {
+		data, _ = decodeHex(text) // The bench has checked it.
+	}
 	if powered && b.chip != nil {
-		b.chip.Type(seenFrom(b.env.Now()), []byte(text))
+		b.chip.Type(seenFrom(b.env.Now()), data)
 	}
 }
 

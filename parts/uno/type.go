@@ -17,6 +17,7 @@ const (
 	paramFirmware = part.ParamFirmware
 	paramWiring   = part.ParamWiring
 	actionSerial  = "serial"
+	actionHex     = "serial-hex"
 	port          = "port"
 )
 
@@ -55,7 +56,10 @@ func declare(c *connector) *part.Type {
 				Doc: "The Arduino pin that each wire of the connector goes to, or the name of a preset.",
 			},
 		},
-		Actions:  []part.Action{{Name: actionSerial, Value: "++ver\n", Doc: "Sends a text to the UART, as it is: no line ending is added."}},
+		Actions: []part.Action{
+			{Name: actionSerial, Value: "++ver\n", Doc: "Sends a text to the UART, as it is: no line ending is added."},
+			{Name: actionHex, Value: "1B FF 00", Check: checkHex, Doc: "Sends bytes to the UART, each as two hexadecimal digits."},
+		},
 		Pins:     c.pins,
 		Reasons:  c.reasons(),
 		Check:    c.check,
@@ -64,7 +68,7 @@ func declare(c *connector) *part.Type {
 		Body:     part.BoardBody,
 		Draw:     c.drawFace,
 		Products: products,
-		Console:  &part.Console{Action: actionSerial, Sent: sentColumn, Received: receivedColumn},
+		Console:  &part.Console{Action: actionSerial, HexAction: actionHex, Sent: sentColumn, Received: receivedColumn},
 		Shown:    []string{sourceColumn},
 	}
 }

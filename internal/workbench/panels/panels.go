@@ -113,6 +113,7 @@ func (pn *Panels) narration() bus.Line {
 		events += edges.Count(at) - edges.Count(at-8*pn.Player.Afterglow())
 	}
 	hang, hung := pn.Inquiry.StalledLine()
+	closing := pn.closingNote()
 	search := pn.Player.Replays.Busy(replay.Search)
 	catchingUp := pn.Player.At > at && pn.Doc.Run.Status == run.Running && !pn.Player.Playing && pn.Doc.Run.Sim.Trace.SlicesRecorded() > 0
 	switch {
@@ -130,6 +131,8 @@ func (pn *Panels) narration() bus.Line {
 		return bus.Line{Label: "Replaying", Text: fmt.Sprintf("The run is on its way to %v.", pn.Player.At.Rounded()), Tone: bus.ToneWarning}
 	case hung:
 		return hang
+	case closing != "" && at >= s.Activity():
+		return bus.Line{Label: "Note", Text: closing, Tone: bus.ToneWarning}
 	case events > maxNarratedEvents:
 		return bus.Line{Label: engine.Time(pn.Player.Rate).Rounded().String() + " a second", Text: s.Traffic(at), Tone: bus.ToneWarning}
 	case pn.Doc.Run.Status == run.Done && at >= s.Activity() && linkview.HasExternal(s.Bench):
@@ -139,6 +142,16 @@ func (pn *Panels) narration() bus.Line {
 		return bus.Line{Label: "Done", Text: s.Traffic(at) + " Click the waveforms to look back.", Tone: bus.TonePeripheral}
 	}
 	return s.At(at)
+}
+
+// closingNote is the text of a note at the very instant at which the run has ended. A bridge tells of a hang in one.
+func (pn *Panels) closingNote() string {
+	for _, note := range slices.Backward(pn.Doc.Bench.Notes) {
+		if pn.Doc.Run.Status != run.Running && note.At == pn.Doc.Run.Sim.Now() {
+			return note.Text
+		}
+	}
+	return ""
 }
 
 // Row is one line of a list of moments.
