@@ -20,7 +20,7 @@ type span struct {
 	flipped, largest, last uint64 // As in a [Summary].
 }
 
-func (s *span) summary(count int) Summary {
+func (s span) summary(count int) Summary {
 	return Summary{Count: count, Flipped: s.flipped, Max: s.largest, Last: s.last}
 }
 
@@ -38,9 +38,15 @@ func spanOf(entries *batch, before uint64) span {
 	return span{start: entries[0].At, end: last.At, flipped: anySet &^ allSet, largest: largest, last: last.Value}
 }
 
-// group is some chunks that one model has coded, and the second level of summaries.
+// group is some chunks, and the second level of summaries. The chunks are either coded or part of a repetition.
 type group struct {
 	span
+	*codedChunks
+	repetition *repetition
+}
+
+// codedChunks is the chunks of a group that one model has coded.
+type codedChunks struct {
 	chunks [groupChunks]span
 	sizes  [groupChunks]uint16 // Of the chunks' codes, which follow one another in code.
 	code   []byte
@@ -59,6 +65,9 @@ func (g *group) codeOf(chunk int) []byte {
 
 // weight is the memory that is counted for a chunk.
 func (g *group) weight(chunk int) int {
+	if g.repetition != nil {
+		return repeatedChunkWeight
+	}
 	weight := int(g.sizes[chunk]) + chunkOverhead
 	if chunk == groupChunks-1 {
 		weight += g.learnt
@@ -85,7 +94,7 @@ func (c *coder) startGroup(n int, first *batch) *group {
 		c.firstSize, c.stepsCounted = 0, 0
 	}
 	c.code = c.code[:0]
-	return &group{span: span{start: first[0].At}, model: c.model}
+	return &group{span: span{start: first[0].At}, codedChunks: &codedChunks{model: c.model}}
 }
 
 // add codes entries, which follow last, as a chunk of g.
@@ -108,7 +117,22 @@ func (c *coder) add(g *group, chunk int, entries *batch, last Entry, buffer *cod
 
 func (c *Column) group(i int) *group { return c.groups[i/groupChunks-c.dropped/groupChunks] }
 
-func (c *Column) chunk(i int) *span { return &c.group(i).chunks[i%groupChunks] }
+func (c *Column) chunk(i int) span {
+	g := c.group(i)
+	if g.repetition != nil {
+		return g.repetition.span(i*chunkEntries, chunkEntries)
+	}
+	return g.chunks[i%groupChunks]
+}
+
+// deltaBound is longer than any time between two entries of chunk i.
+func (c *Column) deltaBound(i int) uint64 {
+	g := c.group(i)
+	if g.repetition != nil {
+		return g.repetition.deltaBound
+	}
+	return deltaBound(g.codeOf(i % groupChunks))
+}
 
 // seal codes entries as the column's next chunk.
 func (c *Column) seal(entries *batch) {
@@ -157,8 +181,11 @@ func (c *Column) entries(i int) []Entry {
 		if c.cache == nil {
 			c.cache = new(batch)
 		}
-		g := c.group(i)
-		g.model.decode(c.cache, g.codeOf(i%groupChunks), c.before(i))
+		if g := c.group(i); g.repetition != nil {
+			g.repetition.fill(c.cache[:], i*chunkEntries)
+		} else {
+			g.model.decode(c.cache, g.codeOf(i%groupChunks), c.before(i))
+		}
 	}
 	return c.cache[:]
 }

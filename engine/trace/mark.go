@@ -1,9 +1,6 @@
 package trace
 
 import (
-	"maps"
-	"slices"
-
 	"github.com/strobe/strobe/engine/simtime"
 )
 
@@ -19,11 +16,9 @@ type place struct {
 
 // Mark notes where every column ends.
 func (t *Trace) Mark() Mark {
-	var m Mark
-	for _, owner := range slices.Sorted(maps.Keys(t.owners)) {
-		for _, c := range t.owners[owner] {
-			m.places = append(m.places, place{c, c.Len(), c.value})
-		}
+	m := Mark{make([]place, len(t.columns))}
+	for i, c := range t.columns {
+		m.places[i] = place{c, c.Len(), c.value}
 	}
 	return m
 }
@@ -58,18 +53,6 @@ func (m Mark) Repeat(n int, period simtime.Time) {
 	for i, p := range m.places {
 		if rounds[i] != nil {
 			p.column.repeat(rounds[i], n, period)
-		}
-	}
-}
-
-// repeat appends round, which is the column's last entries, n more times.
-func (c *Column) repeat(round []Entry, n int, period simtime.Time) {
-	for shift := period; n > 0; n, shift = n-1, shift+period {
-		for _, e := range round {
-			c.Add(e.At+shift, e.Value)
-		}
-		if len(c.open) > maxOpenEntries/4 {
-			c.Pack()
 		}
 	}
 }

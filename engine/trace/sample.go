@@ -30,7 +30,7 @@ func (c *Column) Sample(from, step simtime.Time, out []Summary) (start uint64) {
 	clear(out)
 	to := from + step*simtime.Time(len(out))
 	slot := func(t simtime.Time) int { return int((t - from - 1) / step) }
-	addSummary := func(s *span, count int) bool {
+	addSummary := func(s span, count int) bool {
 		inRange := s.start > from && s.end <= to
 		if !inRange || s.end-s.start > maxSummarySteps*step {
 			return false
@@ -45,7 +45,7 @@ func (c *Column) Sample(from, step simtime.Time, out []Summary) (start uint64) {
 			if c.chunk(i).start > to {
 				break
 			}
-			if c.startsFullGroup(i) && addSummary(&c.group(i).span, groupChunks*chunkEntries) {
+			if c.startsFullGroup(i) && addSummary(c.group(i).span, groupChunks*chunkEntries) {
 				i += groupChunks - 1
 				continue
 			}
@@ -112,7 +112,7 @@ func (c *Column) Busy(from, step simtime.Time, out []bool) {
 				i += groupChunks - 1
 				continue
 			}
-			if k.end-k.start <= maxSummarySteps*step || deltaBound(c.group(i).codeOf(i%groupChunks)) <= 2*uint64(step) {
+			if k.end-k.start <= maxSummarySteps*step || c.deltaBound(i) <= 2*uint64(step) {
 				mark(k.start, k.end)
 				continue
 			}
