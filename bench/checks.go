@@ -95,16 +95,11 @@ func (c Check) ComparesData(on Condition) bool {
 }
 
 func (p *parser) checks(top *yaml.Node) error {
-	list := child(top, checksKey)
-	switch {
-	case isNull(list):
-		return nil
-	case list.Kind != yaml.SequenceNode:
-		return errorAt(list, "checks must be a list, such as [{that: pc.interrupts, at_most: 300}]")
-	case len(list.Content) > maxChecks:
-		return errorAt(list.Content[maxChecks], "the bench is over the limit of %d checks", maxChecks)
+	items, err := listSection(top, checksKey, "such as [{that: pc.interrupts, at_most: 300}]", maxChecks, "checks")
+	if err != nil {
+		return err
 	}
-	for _, n := range list.Content {
+	for _, n := range items {
 		c, err := p.check(n)
 		if err != nil {
 			return err
