@@ -52,7 +52,7 @@ type host struct {
 func (h *host) watch() {
 	was := h.Cable.Levels()
 	h.Run.Views["dut"].Cables["port"].Watch(func(at engine.Time, now engine.Levels) {
-		for changed := was.Ones ^ now.Ones | was.Unknown ^ now.Unknown; changed != 0; changed &= changed - 1 {
+		for changed := now.Changed(was); changed != 0; changed &= changed - 1 {
 			h.changedAt[bits.TrailingZeros64(changed)] = at
 		}
 		if was.High(ieee1284.NAck) && now.Low(ieee1284.NAck) {

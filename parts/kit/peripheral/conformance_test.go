@@ -123,7 +123,7 @@ var transfers = []demand{
 		h.expectReceived(longText)
 		h.expectEqual("the host was held up", h.holdUps > 0, true)
 	}},
-	{name: "7.3 a negotiation may follow a strobe at once", test: func(h *host, request byte) {
+	{name: "7.3 a negotiation may follow a strobe at once", test: func(h *host, _ byte) {
 		h.StrobeByte('a')
 		h.Wait(tHost)
 		h.Drive("D=0 nSelectIn=1 nAutoFd=0")
