@@ -28,8 +28,9 @@ func (r *Run) reportUnmetExpectations() {
 		if x.Part != "" {
 			text += " of " + x.Part
 		}
-		if _, ok := spell.Match(x.Rule, known); !ok && spell.IsNear(x.Rule, known) {
-			text += fmt.Sprintf(" (if that is misspelt, the nearest is %q)", spell.Nearest(x.Rule, known))
+		_, isKnown := spell.Match(x.Rule, known)
+		if nearest, ok := spell.Suggest(x.Rule, known); ok && !isKnown {
+			text += fmt.Sprintf(" (if that is misspelt, the nearest is %q)", nearest)
 		}
 		unmet = append(unmet, text)
 	}

@@ -2,7 +2,9 @@
 package spell
 
 import (
+	"errors"
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/agnivade/levenshtein"
@@ -28,7 +30,7 @@ func Match(typed string, names []string) (index int, ok bool) {
 // Nearest returns the name that the fewest edits turn typed into. A name that contains typed, or is contained in it,
 // counts as close: "ecp" leads to "ecp-port".
 func Nearest(typed string, names []string) string {
-	typed = strings.ToLower(strings.Map(toHalfWidth, truncate(typed)))
+	typed = fold(typed)
 	best, bestCost := "", 0
 	for _, name := range names {
 		lower := strings.ToLower(name)
@@ -36,8 +38,8 @@ func Nearest(typed string, names []string) string {
 		if min(len(typed), len(lower)) > 2 && (strings.Contains(lower, typed) || strings.Contains(typed, lower)) {
 			cost = min(cost, 7)
 		}
-		if len(typed) == len(lower) && strings.Trim(typed, lower) == "" {
-			cost = min(cost, 5) // The same letters in another order.
+		if sameLetters(typed, lower) {
+			cost = min(cost, 5)
 		}
 		if best == "" || cost < bestCost {
 			best, bestCost = name, cost
@@ -46,13 +48,37 @@ func Nearest(typed string, names []string) string {
 	return best
 }
 
-// IsNear reports whether a slip of a few letters would turn one of the names into typed.
-func IsNear(typed string, names []string) bool {
-	const maxEdits = 3
-	typed = strings.ToLower(truncate(typed))
-	nearest := strings.ToLower(Nearest(typed, names))
-	return levenshtein.ComputeDistance(typed, nearest) <= min(maxEdits, len(typed)/2)
+// Suggest returns the nearest of the names that typed could be a slip for, if there is one.
+func Suggest(typed string, names []string) (name string, ok bool) {
+	folded := fold(typed)
+	near := slices.DeleteFunc(slices.Clone(names), func(name string) bool { return !isNear(folded, strings.ToLower(name)) })
+	return Nearest(typed, near), len(near) > 0
 }
+
+// isNear reports whether typed is a piece of a name, the name with a little added, or the name with few letters wrong.
+func isNear(typed, name string) bool {
+	const leastPiece, lettersPerEdit, maxEdits = 3, 3, 4
+	if owner, _, dotted := strings.Cut(name, "."); dotted && strings.HasPrefix(typed, owner+".") {
+		// That "pc.foo" and "pc.dma" have one owner does not make them alike.
+		typed, name = typed[len(owner)+1:], name[len(owner)+1:]
+	}
+	isPiece := len(typed) >= leastPiece && strings.Contains(name, typed)
+	isExtended := len(name) >= leastPiece && 2*len(name) >= len(typed) && strings.Contains(typed, name)
+	allowed := min(max(len(typed), len(name))/lettersPerEdit, maxEdits)
+	if len(typed) > 1 {
+		allowed = max(allowed, 1)
+	}
+	return isPiece || isExtended || sameLetters(typed, name) || levenshtein.ComputeDistance(typed, name) <= allowed
+}
+
+// sameLetters reports whether two words differ at most in the order of their letters.
+func sameLetters(a, b string) bool {
+	sorted := func(word string) []byte { return slices.Sorted(slices.Values([]byte(word))) }
+	return len(a) == len(b) && slices.Equal(sorted(a), sorted(b))
+}
+
+// fold is typed as it is compared with names.
+func fold(typed string) string { return strings.ToLower(strings.Map(toHalfWidth, truncate(typed))) }
 
 // toHalfWidth turns the full-width letters of an East Asian keyboard into ASCII.
 func toHalfWidth(r rune) rune {
@@ -62,7 +88,7 @@ func toHalfWidth(r rune) rune {
 	return r
 }
 
-// Find is Match with an error that offers the nearest name. what says what kind of name was wanted.
+// Find is Match with an error that offers a near name. what says what kind of name was wanted.
 func Find(what, typed string, names []string) (int, error) {
 	if i, ok := Match(typed, names); ok {
 		return i, nil
@@ -70,12 +96,22 @@ func Find(what, typed string, names []string) (int, error) {
 	return -1, Unknown(what, typed, names)
 }
 
-// Unknown returns the error for a name that is not among names, with the nearest one as a suggestion.
+// Unknown returns the error for a name that is not among names. It suggests one that is near, or else lists them if
+// they are few.
 func Unknown(what, typed string, names []string) error {
-	if len(names) == 0 {
-		return fmt.Errorf("unknown %s %s; there is none to choose from", what, Quote(typed))
+	const maxListBytes = 240
+	unknown := fmt.Sprintf("unknown %s %s", what, Quote(typed))
+	suggestion, near := Suggest(typed, names)
+	list := strings.Join(names, ", ")
+	switch {
+	case len(names) == 0:
+		return fmt.Errorf("%s; there is none to choose from", unknown)
+	case near:
+		return fmt.Errorf("%s; did you mean %q?", unknown, suggestion)
+	case len(list) <= maxListBytes:
+		return fmt.Errorf("%s; choose from: %s", unknown, list)
 	}
-	return fmt.Errorf("unknown %s %s; did you mean %q?", what, Quote(typed), Nearest(typed, names))
+	return errors.New(unknown)
 }
 
 // Names lists the name of each item.

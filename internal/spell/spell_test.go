@@ -1,6 +1,10 @@
 package spell
 
-import "testing"
+import (
+	"slices"
+	"strings"
+	"testing"
+)
 
 func TestNearest(t *testing.T) {
 	names := []string{"pc", "mcu", "ecp-port", "cd1283", "printer", "irq", "dma", "base"}
@@ -10,6 +14,25 @@ func TestNearest(t *testing.T) {
 		if got := Nearest(typed, names); got != want {
 			t.Errorf("%q leads to %q, want %q", typed, got, want)
 		}
+	}
+}
+
+func TestOnlyANearNameIsSuggested(t *testing.T) {
+	names := []string{"pc", "len", "ecp-port", "printer", "irq", "delay", "write_threshold", "pc.dma", "pc.polling"}
+	for typed, want := range map[string]string{
+		"ecp": "ecp-port", "ECP_PORT": "ecp-port", "laserprinter": "printer", "iqr": "irq", "dealy": "delay", "pd": "pc",
+		"threshold": "write_threshold", "pc.poll": "pc.polling", "pd.dma": "pc.dma",
+		"sleep": "", "oscilloscope": "", "length_of_page": "", "pc.foo": "", "x": "", "": "",
+	} {
+		if got, ok := Suggest(typed, names); got != want || ok != (want != "") {
+			t.Errorf("%q leads to %q, want %q", typed, got, want)
+		}
+	}
+	if err := Unknown("type", "modem", names[:2]); err.Error() != `unknown type "modem"; choose from: pc, len` {
+		t.Errorf("among few names the error is %q", err)
+	}
+	if err := Unknown("type", "modem", slices.Repeat(names, 9)); strings.Contains(err.Error(), ";") {
+		t.Errorf("among many names the error is %q", err)
 	}
 }
 
