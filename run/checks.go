@@ -23,6 +23,7 @@ type Verdict struct {
 	// Got is a number in the measure's unit, or the start of the data as text. It is nil if the bench lacks the measure.
 	Got  any    `json:"got"`
 	Text string `json:"text,omitempty"` // The check's own words.
+	Hint string `json:"hint,omitempty"` // What the check suggests, if it has failed.
 
 	Asks string `json:"-"` // The check's own words, or else its conditions in words.
 	Why  string `json:"-"` // What came out, in words.
@@ -32,7 +33,11 @@ type Verdict struct {
 func (r *Run) Judge(checks []bench.Check) []Verdict {
 	verdicts := []Verdict{}
 	for _, c := range checks {
-		verdicts = append(verdicts, r.judge(c))
+		v := r.judge(c)
+		if !v.OK {
+			v.Hint = c.Hint
+		}
+		verdicts = append(verdicts, v)
 	}
 	return verdicts
 }

@@ -3,6 +3,7 @@ package cli
 import (
 	"errors"
 	"fmt"
+	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -84,6 +85,9 @@ func (t *textReport) printVerdicts() {
 			printf(t.out, "  pass  %s\n", escapeControls(v.Asks))
 		} else {
 			printf(t.out, "  FAIL  %s: %s\n", escapeControls(v.Asks), escapeControls(v.Why))
+		}
+		if hint := strings.Join(strings.Fields(v.Hint), " "); hint != "" {
+			printf(t.out, "        hint: %s\n", escapeControls(hint))
 		}
 	}
 	if len(t.verdicts) > 0 {

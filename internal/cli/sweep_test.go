@@ -149,9 +149,13 @@ func TestAnAnswerIsJudgedByTheExercise(t *testing.T) {
 			t.Errorf("%s: status %d:\n%s", name, status, printed)
 		}
 	}
-	alone := saved(t, "version: 1\nchecks: [{that: pc.cycles, at_most: 1}]\n")
-	if status, _, printed := invoke(t, "run", teacher, "--checks", alone); status != 1 || !strings.Contains(printed, "FAIL  pc.cycles is at most 1: it is") {
+	alone := saved(t, "version: 1\nchecks: [{that: pc.cycles, at_most: 1, hint: Use DMA.}, {that: pc.cycles, at_least: 1, hint: Send more.}]\n")
+	status, _, printed := invoke(t, "run", teacher, "--checks", alone)
+	if status != 1 || !strings.Contains(printed, "FAIL  pc.cycles is at most 1: it is") {
 		t.Errorf("status %d:\n%s", status, printed)
+	}
+	if !strings.Contains(printed, "hint: Use DMA.") || strings.Contains(printed, "Send more.") {
+		t.Errorf("only the failed check should give its hint:\n%s", printed)
 	}
 }
 
