@@ -1,6 +1,7 @@
 package bench
 
 import (
+	"cmp"
 	"strings"
 
 	"go.yaml.in/yaml/v3"
@@ -75,6 +76,9 @@ func (p *parser) solution(n *yaml.Node) error {
 		op, err := p.b.solutionOp(name.Value, value.Value)
 		if err != nil {
 			return errorAt(name, "lesson.solution: %v", err)
+		}
+		if setting := op.Part + op.Link + "." + cmp.Or(op.Key, part.ParamScript); op.Kind != OpParam && p.b.Locked(setting) {
+			return errorAt(name, "lesson.solution: %s is locked, so no reader could change it; add it to editable", setting)
 		}
 		p.b.Lesson.Solution = append(p.b.Lesson.Solution, op)
 	}

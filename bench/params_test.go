@@ -68,3 +68,16 @@ func TestLocksPermitOnlyWhatIsEditable(t *testing.T) {
 		}
 	}
 }
+
+func TestASolutionMayChangeOnlyWhatIsEditable(t *testing.T) {
+	for solution, locked := range map[string]string{
+		"{depth: 3, printer.speed: 5}": "", "{printer.buffer: 5}": "printer.buffer", "{cable.length: 1m}": "cable.length",
+	} {
+		lesson := withParams + "lesson: {solution: " + solution + "}\n"
+		noError(bench.Parse(lesson))
+		_, err := bench.Parse(lesson + "editable: [printer.speed]\n")
+		if (err == nil) != (locked == "") || err != nil && !strings.Contains(err.Error(), locked+" is locked") {
+			t.Errorf("%s gives %v", solution, err)
+		}
+	}
+}
