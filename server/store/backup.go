@@ -40,6 +40,9 @@ func intoNewFolder(dir, out string, fill func(scratch string) error) error {
 		return fmt.Errorf("%s is not a data folder: %w", dir, err)
 	}
 	out = filepath.Clean(out)
+	if isWithin(out, dir) {
+		return fmt.Errorf("%s is inside the data folder, and would be lost with it; name a folder outside %s", out, dir)
+	}
 	if entries, err := os.ReadDir(out); len(entries) > 0 || err != nil && !errors.Is(err, fs.ErrNotExist) {
 		return fmt.Errorf("%s exists already; name a new folder", out)
 	}
@@ -56,6 +59,27 @@ func intoNewFolder(dir, out string, fill func(scratch string) error) error {
 	}
 	_ = os.Remove(out) // It is empty, or not there.
 	return os.Rename(scratch, out)
+}
+
+// isWithin reports whether a path, which need not exist yet, is a folder or lies below it, by whatever links.
+func isWithin(path, folder string) bool {
+	wanted, err := os.Stat(folder)
+	if err != nil {
+		return false
+	}
+	path, _ = filepath.Abs(path) // Without a working directory, the write that follows fails too.
+	for {
+		if resolved, err := filepath.EvalSymlinks(path); err == nil {
+			path = resolved
+		}
+		if info, err := os.Stat(path); err == nil && os.SameFile(info, wanted) {
+			return true
+		}
+		if path == filepath.Dir(path) {
+			return false
+		}
+		path = filepath.Dir(path)
+	}
 }
 
 // copyStore copies what describes the blocks before the blocks, so that the copy is as a crash would have left the folder.

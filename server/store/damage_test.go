@@ -176,6 +176,13 @@ func TestABackupOfARunningStoreOpens(t *testing.T) {
 		must(t, retitle(t, log))
 	}
 	must(t, <-backedUp)
+	link := filepath.Join(t.TempDir(), "link")
+	must(t, os.Symlink(filepath.Join(dir, "jetstream"), link))
+	for _, inside := range []string{filepath.Join(dir, "copies", "monday"), filepath.Join(link, "monday")} {
+		if err := Backup(t.Context(), dir, inside); err == nil || !strings.Contains(err.Error(), "inside the data folder") {
+			t.Errorf("a backup to %s gives %v", inside, err)
+		}
+	}
 
 	restored, err := open(t, out)
 	must(t, err)
