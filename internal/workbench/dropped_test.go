@@ -13,6 +13,8 @@ import (
 	"github.com/strobe/strobe/internal/benchtest"
 	"github.com/strobe/strobe/internal/workbench/document"
 	"github.com/strobe/strobe/internal/workbench/usage"
+	"github.com/strobe/strobe/parts/kit/processor"
+	"github.com/strobe/strobe/parts/part"
 	"github.com/strobe/strobe/render"
 )
 
@@ -80,8 +82,20 @@ func processors(w *Workbench) any {
 	return reports
 }
 
+// meters is the times on each processor's face, at the end and a little before it.
+func meters(w *Workbench) any {
+	var all []processor.Times
+	for _, name := range []string{"pc", "mcu"} {
+		for _, at := range []engine.Time{w.Player.Shown(), w.Player.Shown() - 3*engine.Millisecond} {
+			all = append(all, processor.DrawMeter(&part.Face{View: w.Doc.Run.View(name, at), List: &draw.List{}}, draw.Rect{}))
+		}
+	}
+	return all
+}
+
 func TestFiguresCoverWhatTheTraceHasDropped(t *testing.T) {
 	both := newTwins(t)
+	both.agree("the meters", meters)
 	if got := both.small.Transfers.Summary().Figures[0]; got != [2]string{"Payload", "32,768 bytes"} {
 		t.Errorf("the totals say %v", got)
 	}

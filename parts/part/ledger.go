@@ -9,6 +9,8 @@ type Ledger struct {
 	DMA           [8]DMABlock // Of a processor: the last block of each channel.
 	Shortfall     Shortfall   // The first, if there has been one.
 	Trouble       Refusal     // The last, if there has been one.
+	// Times is the time that a processor had spent on each activity when its latest one began.
+	Times []engine.Time
 }
 
 // Tally counts the slots of a [Flow]: its data bytes by fate, and then its commands by fate.

@@ -84,6 +84,7 @@ func NewCore(env *part.Env, timing cpu.Timing, board Board) *Core {
 		returnColumn: env.Column(ReturnColumn), handledColumn: env.Column(handledColumn),
 		ledger: ledger{column: env.Column(ActivityColumn)},
 	}
+	env.Ledger.Times = c.ledger.usage.Times[:]
 	c.Master = cpu.NewMaster(env.Scope, env.Bus, timing, board, c.accessDone, c.linesChanged)
 	c.loop.core = c
 	c.Master.OnHold = c.holdChanged

@@ -4,13 +4,13 @@ import (
 	"fmt"
 
 	"github.com/strobe/strobe/draw"
+	"github.com/strobe/strobe/engine"
 	"github.com/strobe/strobe/internal/firmware"
 	"github.com/strobe/strobe/parts/part"
 )
 
 // DrawMeter draws a bar of where the processor's time has gone so far, and returns those times. Once the script is
-// done they stop at its last activity, so that the silence at the end of a run does not swamp them. If the
-// trace has dropped the start of the run they are unknown, and the bar is empty.
+// done they stop at its last activity, so that the silence at the end of a run does not swamp them.
 func DrawMeter(f *part.Face, bar draw.Rect) Times {
 	column, until := f.Column(ActivityColumn), f.At
 	if state, _ := f.Column(firmware.StateColumn).Before(f.At); firmware.IsIdle(state.Value) && Activity(column.At(f.At)) == Idle {
@@ -18,10 +18,7 @@ func DrawMeter(f *part.Face, bar draw.Rect) Times {
 		until = max(last.At, state.At)
 	}
 	f.Panel(bar, 2, draw.Well, draw.Edge)
-	if column.First() > 0 {
-		return Times{}
-	}
-	times := TimesBetween(column, 0, until)
+	times := timesUntil(f.View, until)
 	piece := bar.Inset(1)
 	width := piece.W
 	for _, a := range Activities {
@@ -34,11 +31,23 @@ func DrawMeter(f *part.Face, bar draw.Rect) Times {
 	return times
 }
 
+// timesUntil adds up a processor's time from zero. Once the trace has dropped the start, it counts from the ledger's totals.
+func timesUntil(v *part.View, until engine.Time) (times Times) {
+	column := v.Column(ActivityColumn)
+	if column.First() == 0 {
+		return TimesBetween(column, 0, until)
+	}
+	booked := column.Entry(column.Len() - 1).At
+	after, before := TimesBetween(column, booked, until), TimesBetween(column, until, booked) // One of them is empty.
+	for a, total := range v.Ledger.Times {
+		times[a] = total + after[a] - before[a]
+	}
+	return times
+}
+
 // DrawFreeTime writes how much of a meter's time was left for other work, against the right margin.
 func DrawFreeTime(f *part.Face, y float32, times Times) {
-	if f.Column(ActivityColumn).First() > 0 {
-		f.WriteRight(y, "?% free", part.Label, draw.Muted)
-	} else if times.Total() > 0 {
+	if times.Total() > 0 {
 		f.WriteRight(y, fmt.Sprintf("%.0f%% free", 100*times.Free()), part.Label, draw.Ink)
 	}
 }
