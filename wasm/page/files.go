@@ -1,11 +1,9 @@
 package page
 
 import (
-	"bytes"
 	"encoding/base64"
 	"errors"
 	"fmt"
-	"image/png"
 	"io"
 
 	"github.com/strobe/strobe/bench"
@@ -59,10 +57,7 @@ type product struct {
 
 func init() {
 	section("files", onEdit, (*App).files)
-	section("canSave", onSelection, func(a *App) bool {
-		p := a.w.Doc.Bench.Part(a.w.Selection.Primary.Part)
-		return p != nil && p.Type.Products != nil && !a.w.Doc.Captured()
-	})
+	section("savable", onSelection, (*App).savable)
 
 	query("dropTarget", (*App).dropTarget)
 	query("addFile", (*App).addFile)
@@ -167,6 +162,22 @@ func (a *App) fileContent(name string) ([]byte, error) {
 	return f.Data, nil
 }
 
+// savable is the extension of each file that the selected part makes.
+func (a *App) savable() []string {
+	extensions := []string{}
+	p := a.w.Doc.Bench.Part(a.w.Selection.Primary.Part)
+	if p == nil || p.Type.Products == nil || a.w.Doc.Captured() {
+		return extensions
+	}
+	// A part makes the same kinds of file at any time, and they cost least at the start.
+	start := *a.w.Doc.Run.Views[p.Name]
+	start.At, start.Memo = 0, nil
+	for _, made := range p.Type.Products(&start) {
+		extensions = append(extensions, made.Extension())
+	}
+	return extensions
+}
+
 // products is what the named part has made by the playhead, as `strobe run --out` writes it.
 func (a *App) products(args fileNameArgs) ([]product, error) {
 	p := a.w.Doc.Bench.Part(args.Name)
@@ -175,13 +186,9 @@ func (a *App) products(args fileNameArgs) ([]product, error) {
 	}
 	all := []product{}
 	for _, made := range p.Type.Products(a.w.Doc.Run.View(p.Name, a.w.Player.Shown())) {
-		extension, content := "bin", made.Bytes
-		if made.Picture != nil {
-			var file bytes.Buffer
-			if err := png.Encode(&file, made.Picture); err != nil {
-				return nil, err
-			}
-			extension, content = "png", file.Bytes()
+		content, extension, err := made.File()
+		if err != nil {
+			return nil, err
 		}
 		all = append(all, product{extension, base64.StdEncoding.EncodeToString(content)})
 	}

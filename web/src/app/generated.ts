@@ -597,7 +597,6 @@ export interface Script {
 export interface Sections {
   answer: Answer | null;
   breakpoints: Break[];
-  canSave: boolean;
   document: DocumentState;
   files: BenchFile[];
   findings: Row[];
@@ -617,6 +616,7 @@ export interface Sections {
   readOnly: string;
   readings: Readings;
   renamed: RenamedParts;
+  savable: string[];
   scripts: Script[];
   serial: SerialLine[];
   session: Session | null;

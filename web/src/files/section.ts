@@ -74,26 +74,29 @@ function fileRow({ name, size, present }: BenchFile): HTMLElement {
   );
 }
 
+const productNames: Record<string, string> = { ".bin": "bytes", ".png": "picture", ".svg": "drawing" };
+
 function saveProduct(name: string, extension: string): void {
   const product = call({ do: "products", name }).find((made) => made.extension === extension);
-  if (product?.base64) saveAs(`${name}.${extension}`, [fromBase64(product.base64)]);
-  else toast(`${name} has no ${extension === "png" ? "picture" : "bytes"} to save at this moment.`);
+  if (product?.base64) saveAs(name + extension, [fromBase64(product.base64)]);
+  else toast(`${name} has no ${productNames[extension]} to save at this moment.`);
 }
 
-function saveButtons(part: string): HTMLElement {
-  const save = (label: string, extension: string): HTMLElement =>
+function saveButtons(part: string, extensions: string[]): HTMLElement {
+  const saveButton = (extension: string): HTMLElement =>
     button(
-      label,
+      `Save the ${productNames[extension]}`,
       withErrorToast(() => saveProduct(part, extension)),
-      { title: `What ${part} has at the playhead` },
+      { title: `What ${part} has at the playhead, as ${part}${extension}` },
     );
-  return h("div", { className: "buttons" }, save("Save the bytes", "bin"), save("Save the picture", "png"));
+  return h("div", { className: "buttons" }, ...extensions.map(saveButton));
 }
 
 function show(): void {
   const { part, link } = state.subject ?? {};
   const files = (state.files ?? []).filter((file) => (part ? file.parts.includes(part) : !link));
   const sent = files.find((file) => file.sent && file.present);
+  const { savable = [] } = state;
   const isBench = !part && !link && !state.document?.captured;
   const content: Child[] = [
     files.length > 0 && h("h3", {}, "Files"),
@@ -103,7 +106,7 @@ function show(): void {
       !guest &&
       files.length === 0 &&
       h("p", { className: "doc edits" }, "Drop a picture or any file on the bench to add it."),
-    part !== undefined && state.canSave === true && saveButtons(part),
+    part !== undefined && savable.length > 0 && saveButtons(part, savable),
   ];
   fill(section, ...content);
   section.hidden = !content.some(Boolean);
@@ -113,10 +116,10 @@ export function setUpFilesSection(): void {
   addInspectorSection(section);
   let shown = "";
   const showIfChanged = (): void => {
-    const key = JSON.stringify([state.files, state.subject?.part, state.subject?.link, state.canSave, state.document?.captured]);
+    const key = JSON.stringify([state.files, state.subject?.part, state.subject?.link, state.savable, state.document?.captured]);
     if (key === shown) return;
     shown = key;
     show();
   };
-  for (const name of ["files", "subject", "canSave"] as const) on(name, showIfChanged);
+  for (const name of ["files", "subject", "savable"] as const) on(name, showIfChanged);
 }
