@@ -13,6 +13,7 @@ import (
 
 const (
 	maxPictureSide = 1 << 16
+	maxFrameSide   = 4096
 	// Reading counts towards a script's steps, so that a loop of reads is seen to spin.
 	fileBytesPerStep = 256
 	pixelsPerStep    = 16
@@ -49,7 +50,13 @@ var inputFunctions = []Function{
 	},
 	{
 		Name: "printable_payload", Run: printablePayload,
-		Doc: "The same for a printer: a picture is dithered, and becomes a job of PCL raster graphics.",
+		Args: []Arg{OptionalInt("width", maxFrameSide), OptionalInt("height", maxFrameSide)},
+		Doc: "The same for a printer: a picture is dithered, and becomes a job of PCL raster graphics. With `width` and `height`, " +
+			"the job has that many dots, and the picture is scaled to fit them.",
+	},
+	{
+		Name: "plottable_payload", Doc: "The same for a plotter: a picture is dithered to 160×115 dots, and becomes strokes in HP-GL.",
+		Run: func(s *Script, _ Args) (any, error) { return s.ownFile(picture.Plottable) },
 	},
 }
 
@@ -126,9 +133,14 @@ func payload(s *Script, _ Args) (any, error) {
 	})
 }
 
-func printablePayload(s *Script, _ Args) (any, error) {
+func printablePayload(s *Script, a Args) (any, error) {
+	frame := image.Pt(int(max(a[0].Int, 0)), int(max(a[1].Int, 0)))
+	if given := a[0].Int >= 0 || a[1].Int >= 0; given && frame.X*frame.Y == 0 {
+		return nil, errors.New("give both a width and a height of at least 1, or neither")
+	}
+	s.thread.Steps += uint64(frame.X * frame.Y / pixelsPerStep)
 	return s.ownFile(func(file []byte) ([]byte, error) {
-		job, err := picture.Printable(file)
+		job, err := picture.Printable(file, frame)
 		return job.Bytes, err
 	})
 }

@@ -1,6 +1,7 @@
 package picture
 
 import (
+	"bytes"
 	"fmt"
 	"image"
 )
@@ -20,10 +21,18 @@ type PrintJob struct {
 }
 
 // Printable is like [Payload], but dithers a picture and sends it as PCL raster graphics, which a printer can draw.
-func Printable(file []byte) (PrintJob, error) {
+// Unless frame is zero, the picture is scaled to fit that many dots and centred among them, so every job is as long.
+func Printable(file []byte, frame image.Point) (PrintJob, error) {
 	data, size, err := Payload(file)
 	if err != nil || size == (image.Point{}) {
 		return PrintJob{Bytes: data}, err
+	}
+	if frame != (image.Point{}) {
+		fitted, err := Read(file, frame)
+		if err != nil {
+			return PrintJob{}, err
+		}
+		data, size = centred(fitted, frame), frame
 	}
 	dots, stride := Dither(AsRows(data, size)), (size.X+7)/8
 	job := PrintJob{Bytes: []byte(pclStart), Size: size}
@@ -34,6 +43,16 @@ func Printable(file []byte) (PrintJob, error) {
 	}
 	job.Bytes = append(job.Bytes, pclEnd...)
 	return job, nil
+}
+
+// centred is the rows of a white frame with a picture in its middle.
+func centred(picture *image.Gray, frame image.Point) []byte {
+	rows, size := bytes.Repeat([]byte{0xFF}, frame.X*frame.Y), picture.Rect.Size()
+	corner := frame.Sub(size).Div(2)
+	for y := range size.Y {
+		copy(rows[(corner.Y+y)*frame.X+corner.X:], picture.Pix[y*size.X:][:size.X])
+	}
+	return rows
 }
 
 // Dot says which of the job's bytes carries a dot of the picture, and whether the dot is black.

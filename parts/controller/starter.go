@@ -2,8 +2,8 @@ package controller
 
 import (
 	"fmt"
+	"strings"
 
-	"github.com/strobe/strobe/bus/gpib"
 	"github.com/strobe/strobe/parts/kit/instrument"
 	"github.com/strobe/strobe/parts/part"
 )
@@ -30,37 +30,52 @@ write(%[1]s, "SP3;PU22,11;SI1.2,1.6;LBHello!\x03SP0;")
 `,
 }
 
-// scan finds the chips, whose addresses are their firmware's business.
-const scan = `
-for addr in range(31):
+// scan finds the chips, whose addresses are their firmware's business, and does something with each.
+const scan = `for addr in range(31):
     if addr not in [%s] and listens(addr):
-        ask(addr, "*IDN?")
+        %s
 `
 
 func starter(w part.Wiring) part.Starter {
 	if len(w.Others) == 0 {
 		return part.Starter{Script: unwiredStarter}
 	}
-	script, known, chips := opening, instrument.AddressOf(w.Settings).String(), false
+	var steps []string
+	known, chips := instrument.AddressOf(w.Settings).String(), false
 	for _, n := range w.Others {
 		chips = chips || n.Type.Group == part.Chips
-		exercise, ok := demonstrations[n.Type.Name]
-		if !ok {
-			continue
+		if exercise, ok := demonstrations[n.Type.Name]; ok {
+			known += ", " + instrument.ScriptAddress(n.Settings)
+			steps = append(steps, fmt.Sprintf("# %[2]s\nask(%[1]s, \"*IDN?\")\n"+exercise, instrument.ScriptAddress(n.Settings), n.Name))
 		}
-		a := instrument.AddressOf(n.Settings)
-		address := a.String()
-		if a.Secondary != gpib.NoSecondary {
-			address = fmt.Sprintf("(%d, %d)", a.Primary, a.Secondary)
-		}
-		known += ", " + address
-		script += fmt.Sprintf("\n# %[2]s\nask(%[1]s, \"*IDN?\")\n"+exercise, address, n.Name)
 	}
 	switch {
 	case chips:
-		script += fmt.Sprintf(scan, known)
-	case script == opening && w.Others[0].Type.Group == part.Probes:
-		script += `write(1, "Hello from the controller\n")` + "\n"
+		steps = append(steps, fmt.Sprintf(scan, known, `ask(addr, "*IDN?")`))
+	case steps == nil && w.Others[0].Type.Group == part.Probes:
+		steps = append(steps, `write(1, "Hello from the controller\n")`+"\n")
+	}
+
+	sending := fmt.Sprintf(scan, known, "write(addr, payload())")
+	if address, data, ok := instrument.Recipient(w.Others); ok {
+		sending = fmt.Sprintf("write(%s, %s)\n", address, data)
+	} else if !chips {
+		sending = "write(1, payload())\n"
+	}
+	script := opening + "\nif payload() != None:  # A file has been dropped on the bench.\n" + indent(sending)
+	if steps != nil {
+		script += "else:\n" + indent(strings.Join(steps, "\n"))
 	}
 	return part.Starter{Script: script}
+}
+
+// indent makes lines of script a block.
+func indent(script string) (block string) {
+	for line := range strings.Lines(script) {
+		if line != "\n" {
+			block += "    "
+		}
+		block += line
+	}
+	return block
 }

@@ -23,7 +23,7 @@ var Type = &part.Type{
 	Icon:    part.Icon{Label: "Controller", Path: "M3 4h18v16H3zM7 9l3 3-3 3M12 15h5"},
 	Summary: "A system controller that runs a script, with a console for typing to instruments.",
 	Ports:   instrument.Ports,
-	Params: append(slices.Clip(part.ScriptParams), instrument.AddressParam(0), part.Param{
+	Params: append(slices.Clip(part.ScriptParams), part.FileParam, instrument.AddressParam(0), part.Param{
 		Name: "eoi", Fault: true, Kind: part.Choice, Default: "with-byte", Choices: []string{"with-byte", "after-byte"},
 		Doc: "When it asserts EOI to end a message. A pulse after the last byte's handshake ends nothing.",
 	}),

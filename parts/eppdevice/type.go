@@ -45,7 +45,13 @@ var Type = &part.Type{
 func starter(w part.Wiring) part.Starter {
 	return part.Starter{Script: `load("ieee1284.star", "EPP", "epp_read", "epp_write", "epp_write_address", "negotiate", "open_port", "terminate", "wait_online")
 
-` + part.OpenPort(w) + `if wait_online(port, 10 * MS) and negotiate(port, EPP):
+` + part.OpenPort(w) + `if not (wait_online(port, 10 * MS) and negotiate(port, EPP)):
+    print("The device does not take up EPP.")
+elif payload() != None:  # A file has been dropped on the bench. It streams into one register.
+    epp_write_address(port, 0)
+    print(epp_write(port, payload()), "bytes were written")
+    terminate(port)
+else:
     # An address cycle chooses a register, and a data cycle writes or reads it.
     for n in range(16):
         epp_write_address(port, 0x11 * n)
@@ -53,8 +59,6 @@ func starter(w part.Wiring) part.Starter {
     epp_write_address(port, 0x44)
     print("Register 0x44 holds", epp_read(port, 1))
     terminate(port)
-else:
-    print("The device does not take up EPP.")
 `}
 }
 

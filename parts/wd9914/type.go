@@ -17,6 +17,7 @@ import (
 	"github.com/strobe/strobe/bus/cpu"
 	"github.com/strobe/strobe/bus/gpib"
 	"github.com/strobe/strobe/draw"
+	"github.com/strobe/strobe/parts/kit/instrument"
 	"github.com/strobe/strobe/parts/part"
 )
 
@@ -86,20 +87,28 @@ func windows(s part.Settings) []cpu.Window {
 func starter(w part.Wiring) part.Starter {
 	wiring := fmt.Sprintf("base = 0x%X, irq = %d, dma = %d",
 		w.Settings.Int(part.ParamBase), w.Settings.Int(part.ParamIRQ), w.Settings.Int(part.ParamDMA))
-	return part.Starter{Background: true, Script: fmt.Sprintf(`load("wd9914.star", "find_listeners", "open_controller", "open_instrument", "read", "receive", "send", "write")
+	address, data, ok := instrument.Recipient(w.Others)
+	if !ok {
+		address, data = "find_listeners(chip)", "payload()"
+	}
+	return part.Starter{Background: true, Script: fmt.Sprintf(`load("wd9914.star", "find_listeners", "open_controller", "open_instrument", "read", "receive_dma", "send", "write", "write_file")
 
 if PROCESSOR == "pc":  # A controller card: it asks every device who it is.
     chip = open_controller(%s)
     delay(MS)
-    for address in find_listeners(chip):
-        write(chip, address, "*IDN?\n")
-        print(address, "is", repr(str(bytes(read(chip, address, timeout = 20 * MS) or []))))
+    if payload() != None:  # Or it sends a file that has been dropped on the bench.
+        write_file(chip, %s, %s)
+    else:
+        for address in find_listeners(chip):
+            write(chip, address, "*IDN?\n")
+            print(address, "is", repr(str(bytes(read(chip, address, timeout = 20 * MS) or []))))
 else:  # An instrument at address 9.
     chip = open_instrument(9, %[1]s)
     while True:
-        message = str(bytes(receive(chip))).strip()
-        print("received", repr(message))
+        n = receive_dma(chip, 0, 0x1000000)  # Into memory, which a screen can show.
+        message = str(bytes(mem_read(0, min(n, 200)))).strip()
+        print("received", repr(message) if n <= 200 else "%%d bytes" %% n)
         if message.upper() == "*IDN?":
             send(chip, "Strobe,WD9914 instrument,0,1\n")
-`, wiring)}
+`, wiring, address, data)}
 }

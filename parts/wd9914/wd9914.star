@@ -346,6 +346,18 @@ def write_dma(chip, device, address, length, end = True, timeout = None):
     """Is write for a block of memory, by DMA."""
     return _connect(chip, chip["address"], [device]) and _finish(chip, send_dma(chip, address, length, end, timeout))
 
+def write_file(chip, device, data, buffer = 0x10000):
+    """Is write for data of any length, by DMA through 64 KiB of memory at buffer."""
+    listeners = device if type(device) == "list" else [device]
+    if not _connect(chip, chip["address"], listeners):
+        return False
+    for start in range(0, len(data), 0x10000):
+        block = data[start:start + 0x10000]
+        mem_write(buffer, block)
+        if not send_dma(chip, buffer, len(block), start + len(block) == len(data)):
+            return _finish(chip, False)
+    return _finish(chip, True)
+
 def read(chip, device, limit = None, eos = None, timeout = None):
     """Returns what a device has to say, as receive does, or None if it says nothing."""
     return _connect(chip, device, [chip["address"]]) and _finish(chip, receive(chip, limit, eos, timeout)) or None

@@ -2,9 +2,11 @@
 package owndata
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"image"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -16,8 +18,8 @@ import (
 	"github.com/strobe/strobe/parts/part"
 )
 
-// timePerByte is more than a byte takes by the slowest driver, which polls.
-const timePerByte = 25 * engine.Microsecond
+// timePerByte is more than a byte takes by the slowest driver, which polls, or at the plotter's usual speed.
+const timePerByte = 60 * engine.Microsecond
 
 // Drop is a file that is to be added to a bench.
 type Drop struct {
@@ -50,7 +52,7 @@ func (d Drop) Plan(b *bench.Bench) (ops []bench.Op, outcome string, err error) {
 		return ops, fmt.Sprintf("%s is on the bench, but %s's script does not send it yet: payload() gives its bytes.", d.File.Name, sender.Name), nil
 	}
 	ops = append(ops, fitScreens(b, picture.AsRows(data, size).Rect.Size())...)
-	if needed := engine.Time(len(data)) * timePerByte; needed > b.Until {
+	if needed := engine.Time(len(data)) * timePerByte; needed > b.Until && !b.Locked("until") {
 		ops = append(ops, bench.Op{Kind: bench.OpSet, Key: "until", Text: fmt.Sprintf("%ds", needed/engine.Second+1)})
 	}
 	for i := range b.Notes {
@@ -61,8 +63,12 @@ func (d Drop) Plan(b *bench.Bench) (ops []bench.Op, outcome string, err error) {
 	if size == (image.Point{}) {
 		return ops, fmt.Sprintf("%s sends %s.", sender.Name, d.File.Name), nil
 	}
-	if prints(sender) {
+	if frame, prints := printFrame(sender); prints {
+		size = cmp.Or(frame, size)
 		return ops, fmt.Sprintf("%s prints %s, as %d×%d dots in PCL.", sender.Name, d.File.Name, size.X, size.Y), nil
+	}
+	if strings.Contains(sender.Script(), "plottable_payload(") {
+		return ops, fmt.Sprintf("%s plots %s, as strokes in HP-GL.", sender.Name, d.File.Name), nil
 	}
 	return ops, fmt.Sprintf("%s sends %s, as %d×%d pixels of grey.", sender.Name, d.File.Name, size.X, size.Y), nil
 }
@@ -87,9 +93,19 @@ func takesFile(p *bench.Part, setting string) bool {
 // sends reports whether a part does anything with its file.
 func sends(p *bench.Part) bool { return !p.Scripted() || strings.Contains(p.Script(), "payload(") }
 
-// prints reports whether a part sends a picture as a print job.
-func prints(p *bench.Part) bool {
-	return p.Scripted() && strings.Contains(p.Script(), "printable_payload(")
+// printCall finds a script's call for a print job, with its width and height if those are plain numbers.
+var printCall = regexp.MustCompile(`printable_payload\((?:(?:width ?= ?)?(\d+), ?(?:height ?= ?)?(\d+)\))?`)
+
+// printFrame reports whether a part sends a picture as a print job, and gives the job's size if the script sets one.
+func printFrame(p *bench.Part) (frame image.Point, prints bool) {
+	found := printCall.FindStringSubmatch(p.Script())
+	if found == nil {
+		return frame, false
+	}
+	const maxSide = 4096 // The script's own call refuses more.
+	width, _ := strconv.Atoi(found[1])
+	height, _ := strconv.Atoi(found[2])
+	return image.Pt(min(width, maxSide), min(height, maxSide)), true
 }
 
 // senderOf is the part under the pointer if that takes a file, or else the one that is likeliest to send it.

@@ -3,7 +3,6 @@ package owndata
 import (
 	"encoding/base64"
 	"image"
-	"slices"
 
 	"github.com/strobe/strobe/bench"
 	"github.com/strobe/strobe/internal/picture"
@@ -30,11 +29,13 @@ type Runs struct {
 
 // RunsOf finds the runs of the named file's content, in the form in which the bench sends it.
 func RunsOf(b *bench.Bench, name string, file []byte) (Runs, error) {
-	printsIt := func(p *bench.Part) bool {
-		return takesFile(p, part.ParamFile) && p.Settings.Text(part.ParamFile) == name && prints(p)
-	}
-	if picture.Is(file) && slices.ContainsFunc(b.Parts, printsIt) {
-		return runsOfPrint(file)
+	for _, p := range b.Parts {
+		if !takesFile(p, part.ParamFile) || p.Settings.Text(part.ParamFile) != name || !picture.Is(file) {
+			continue
+		}
+		if frame, ok := printFrame(p); ok {
+			return runsOfPrint(file, frame)
+		}
 	}
 	data, size, err := picture.Payload(file)
 	if err != nil {
@@ -52,8 +53,8 @@ func RunsOf(b *bench.Bench, name string, file []byte) (Runs, error) {
 }
 
 // runsOfPrint finds the runs of a picture's print job. Each dot is marked as the byte that carries it.
-func runsOfPrint(file []byte) (Runs, error) {
-	job, err := picture.Printable(file)
+func runsOfPrint(file []byte, frame image.Point) (Runs, error) {
+	job, err := picture.Printable(file, frame)
 	if err != nil {
 		return Runs{}, err
 	}

@@ -1,0 +1,38 @@
+package instrument
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/strobe/strobe/bus/gpib"
+	"github.com/strobe/strobe/parts/part"
+)
+
+// This file serves the starter scripts of controllers.
+
+// ScriptAddress is a device's address as a script writes it.
+func ScriptAddress(s part.Settings) string {
+	a := AddressOf(s)
+	if a.Secondary != gpib.NoSecondary {
+		return fmt.Sprintf("(%d, %d)", a.Primary, a.Secondary)
+	}
+	return a.String()
+}
+
+// Recipient chooses the device that gets a dropped file, and gives its address and the file's data as a script writes
+// them. A plotter comes first, since it shows what it gets. Next is any chip: only the script can find that, so ok is false.
+func Recipient(devices []part.Neighbour) (address, data string, ok bool) {
+	if i := slices.IndexFunc(devices, func(n part.Neighbour) bool { return n.Type.Name == "plotter" }); i >= 0 {
+		return ScriptAddress(devices[i].Settings), "plottable_payload()", true
+	}
+	if slices.ContainsFunc(devices, func(n part.Neighbour) bool { return n.Type.Group == part.Chips }) {
+		return "", "", false
+	}
+	for _, n := range devices {
+		_, addressed := n.Settings[part.ParamAddress]
+		if _, sends := n.Type.Param(part.ParamFile); addressed && !sends {
+			return ScriptAddress(n.Settings), "payload()", true
+		}
+	}
+	return "", "", false
+}
