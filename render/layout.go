@@ -84,10 +84,13 @@ func NewLayout(b *bench.Bench, moved map[string]draw.Point) *Layout {
 	return layoutOf(b, boxes, moved)
 }
 
-// With returns the layout as it would be with one part at another corner.
-func (l *Layout) With(name string, corner draw.Point) *Layout {
+// Moved returns the layout as it would be with some parts shifted.
+func (l *Layout) Moved(names []string, by draw.Point) *Layout {
 	boxes := maps.Clone(l.Boxes)
-	boxes[name] = draw.Rc(corner.X, corner.Y, boxes[name].W, boxes[name].H)
+	for _, name := range names {
+		box := boxes[name]
+		boxes[name] = draw.Rc(box.X+by.X, box.Y+by.Y, box.W, box.H)
+	}
 	return layoutOf(l.Bench, boxes, nil)
 }
 

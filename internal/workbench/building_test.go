@@ -95,6 +95,44 @@ func TestNoOrderOfAddingAndLinkingDrawsAFalseBench(t *testing.T) {
 	}
 }
 
+func TestNoNudgeGroupMoveOrPasteDrawsAFalseBench(t *testing.T) {
+	const piled = "version: 1\nparts: {a: {type: printer, pos: [0, 0]}, b: {type: plotter, pos: [30, 10]}}\n"
+	examples, moves := []string{"ecp-rle-dma", "hello-printer", "daisy-chain", "wd9914-instrument"}, 0
+	for seed := range uint64(16) {
+		random, w := rand.New(rand.NewPCG(seed, 488)), opened(t, examples[seed%4])
+		for step := range 10 {
+			var chosen []string
+			for _, i := range random.Perm(len(w.Doc.Bench.Parts))[:1+random.IntN(2)] {
+				chosen = append(chosen, w.Doc.Bench.Parts[i].Name)
+			}
+			w.Selection.SelectParts(chosen)
+			before := w.Doc.Bench
+			// A move that finds no clear place is refused.
+			switch {
+			case step == 5:
+				copied, err := w.Editor.Copy()
+				must(t, err)
+				must(t, w.Editor.Paste(copied))
+			case step == 8:
+				must(t, w.Editor.Paste(piled))
+			case step%3 == 0:
+				_ = w.Editor.MoveSelected(draw.Pt(600*random.Float32()-300, 600*random.Float32()-300))
+			default:
+				_ = w.Editor.Nudge([]draw.Point{{X: 40}, {X: -40}, {Y: 40}, {Y: -40}}[random.IntN(4)])
+			}
+			if found := w.Camera.Layout.Faults(); len(found) > 0 {
+				t.Fatalf("seed %d, step %d: %v in %v", seed, step, found, w.Camera.Layout.Boxes)
+			}
+			if w.Doc.Bench != before {
+				moves++
+			}
+		}
+	}
+	if moves < 150 {
+		t.Errorf("only %d of 160 steps changed the bench", moves)
+	}
+}
+
 func TestClickedPartsLieInTheOrderThatDataFlows(t *testing.T) {
 	for _, clicks := range []string{"pc ecp-port mcu cd1283", "cd1283 mcu pc ecp-port"} {
 		w := opened(t, "")

@@ -81,7 +81,8 @@ func (ed *Editor) playResult() {
 func (ed *Editor) Place(t *part.Type, corner draw.Point) error {
 	add := ed.Doc.Bench.Add(t, *PosOf(corner))
 	if next, _, err := ed.Doc.Bench.Apply(append(ed.PinLayout(), add)...); err == nil {
-		add = ed.Doc.Bench.Add(t, *PosOf(ed.nearestClear(render.NewLayout(next, nil), add.Part, corner)))
+		by, _ := ed.nearestClear(render.NewLayout(next, nil), []string{add.Part}, draw.Point{}, allDirections)
+		add = ed.Doc.Bench.Add(t, *PosOf(corner.Add(by)))
 	}
 	return ed.add(add, nil, ed.Rewire)
 }

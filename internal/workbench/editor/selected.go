@@ -25,25 +25,6 @@ func (ed *Editor) Delete() error {
 	return ed.Rewire(ops...)
 }
 
-// Nudge moves the selected parts, or with none the view.
-func (ed *Editor) Nudge(by draw.Point) error {
-	if ed.Selection.Primary.Part == "" {
-		ed.Camera.Pan(by.Times(-2))
-		return nil
-	}
-	ed.Camera.Placed = true
-	return ed.Doc.Edit(append(ed.PinLayout(), ed.MoveOps(by)...)...)
-}
-
-// MoveOps is the ops that shift the selected parts from where the document has them.
-func (ed *Editor) MoveOps(by draw.Point) (ops []bench.Op) {
-	boxes := render.NewLayout(ed.Doc.Bench, nil).Boxes
-	for _, name := range ed.Selection.Parts() {
-		ops = append(ops, bench.Op{Kind: bench.OpMove, Part: name, Pos: PosOf(boxes[name].Corner().Add(by))})
-	}
-	return ops
-}
-
 // Copy is the selected parts and the links among them, as the text of a bench.
 func (ed *Editor) Copy() (string, error) {
 	places := map[string]bench.Pos{}
@@ -63,7 +44,8 @@ func (ed *Editor) Copy() (string, error) {
 	return excerpt.Source(), nil
 }
 
-// Paste adds the parts and links of a bench's text below all that is there, and selects them.
+// Paste adds the parts and links of a bench's text below all that is there, and selects them. If they would cover one
+// another or a link, the bench is tidied.
 func (ed *Editor) Paste(text string) error {
 	other, err := bench.Parse(text)
 	if err != nil {
@@ -79,7 +61,7 @@ func (ed *Editor) Paste(text string) error {
 		places[name] = *PosOf(box.Corner().Add(by))
 	}
 	ops, names := ed.Doc.Bench.Paste(other, places)
-	if err := ed.Rewire(ops...); err != nil {
+	if err := ed.Rewire(ed.keepingClear(ops)...); err != nil {
 		return err
 	}
 	ed.Selection.SelectParts(names)

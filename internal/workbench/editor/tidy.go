@@ -55,29 +55,17 @@ func (ed *Editor) Build(ops ...bench.Op) error {
 	return nil
 }
 
+// keepingClear adds to an edit the moves that tidy the bench, if the edit would draw one thing over another.
+func (ed *Editor) keepingClear(ops []bench.Op) []bench.Op {
+	before := render.NewLayout(ed.Doc.Bench, nil)
+	next, _, err := ed.Doc.Bench.Apply(append(ed.PinLayout(), ops...)...)
+	if err != nil || !addsFault(before.Faults(), render.NewLayout(next, nil)) {
+		return ops
+	}
+	return append(ops, tidyOps(next, render.CornerOf(before.Boxes))...)
+}
+
 // addsFault reports whether a layout has a fault besides the known ones.
 func addsFault(known []string, l *render.Layout) bool {
 	return slices.ContainsFunc(l.Faults(), func(fault string) bool { return !slices.Contains(known, fault) })
-}
-
-// nearestClear returns a corner for a part of a layout at which it covers nothing: the one given, or the nearest in
-// line with it.
-func (ed *Editor) nearestClear(l *render.Layout, name string, corner draw.Point) draw.Point {
-	const steps, stride = 100, 32
-	known := render.NewLayout(ed.Doc.Bench, nil).Faults()
-	corner = draw.Pt(float32(PosOf(corner)[0]), float32(PosOf(corner)[1]))
-	for step := range steps {
-		for _, direction := range []draw.Point{{X: 1}, {X: -1}, {Y: 1}, {Y: -1}} {
-			if tried := corner.Add(direction.Times(float32(step * stride))); !addsFault(known, l.With(name, tried)) {
-				return tried
-			}
-		}
-	}
-	return corner
-}
-
-// Move puts a part at a corner that the user has chosen, or beside it if it would cover a link there.
-func (ed *Editor) Move(name string, corner draw.Point) error {
-	corner = ed.nearestClear(render.NewLayout(ed.Doc.Bench, nil), name, corner)
-	return ed.Doc.Edit(append(ed.PinLayout(), bench.Op{Kind: bench.OpMove, Part: name, Pos: PosOf(corner)})...)
 }

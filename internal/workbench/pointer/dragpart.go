@@ -115,7 +115,7 @@ func (ptr *Pointer) busUnderPointer() *render.Bus {
 
 func (ptr *Pointer) drop() error {
 	if ptr.Gesture == Moving && len(ptr.Selection.Others) > 0 {
-		return ptr.Doc.Edit(append(ptr.Editor.PinLayout(), ptr.Editor.MoveOps(ptr.DragOffset())...)...)
+		return ptr.Editor.MoveSelected(ptr.DragOffset())
 	}
 	t := ptr.HeldType
 	joint, corner := ptr.jointUnderPointer()
