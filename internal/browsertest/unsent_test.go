@@ -84,7 +84,7 @@ func TestSharedWorkIsNeverLost(t *testing.T) {
 		{"Apply keeps what others did", applyKeepsOthersEdits},
 		{"duplicated tabs keep their own edits", duplicatedTabsKeepTheirEdits},
 		{"closed tabs' edits outlast a view link", closedTabsOutlastViewLink},
-		{"others' edits leave half-typed fields be", halfTypedFieldsStay},
+		{"others' edits and a reload leave half-typed fields be", halfTypedFieldsStay},
 		{"two who add one kind of part keep their own", sameKindOfPart},
 		{"an edit that no longer fits becomes a draft", droppedEditBecomesDraft},
 		{"History tells what happened", historyTellsWhatHappened},
@@ -182,6 +182,8 @@ func halfTypedFieldsStay(s sharedBench) {
 	if strings.Contains(s.source(), "address") {
 		s.Errorf("the half-typed address was stored:\n%s", s.source())
 	}
+	s.reload()
+	s.awaitText(`#inspector input[name="address"]:focus`, "1")
 	s.keys("7" + kb.Enter)
 	s.awaitOnServer("address: 17")
 }

@@ -17,6 +17,7 @@ import { setUpInspector } from "../panels/inspector";
 import { setUpOutline } from "../panels/outline";
 import { setUpPalette } from "../panels/palette";
 import { setUpProcessor } from "../panels/processor";
+import { resumeTyping } from "../panels/resume-typing";
 import { setUpSerial } from "../panels/serial";
 import { measure, setUpStage, where } from "../panels/stage";
 import { setUpTerminal } from "../panels/terminal";
@@ -120,6 +121,7 @@ async function start(): Promise<void> {
   if (!state.session) await filesSettled();
   if (!guest) keepBreakpoints();
   element("loading").hidden = true;
+  if (!guest) resumeTyping();
 }
 
 const ready = start();

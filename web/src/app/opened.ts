@@ -85,7 +85,10 @@ export async function openStore(): Promise<void> {
   const opened = await openIndexedDB().catch(() => undefined);
   if (opened) [database, store, durable] = [opened, new Store(opened), true];
   await importOlderWork();
-  store.eraseExpiredDrafts().catch(() => {}); // The next visit tries again.
+  store
+    .eraseExpiredDrafts()
+    .then(() => store.eraseUnusedBlobs())
+    .catch(() => {}); // The next visit tries again.
 }
 
 let askedToPersist = false;

@@ -9,6 +9,8 @@ export class MemoryDatabase implements Database {
     sessions: new Map(),
     unsent: new Map(),
     blobs: new Map(),
+    blobUses: new Map(),
+    unsentBlobs: new Map(),
   };
 
   async get<T extends Table>(table: T, id: string): Promise<Rows[T] | undefined> {

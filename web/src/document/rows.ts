@@ -51,17 +51,31 @@ export interface StoredBlob {
   bytes: Uint8Array;
 }
 
+/** When a file's content was last known to be needed. Its id is the hash. */
+export interface BlobUse {
+  id: string;
+  updated: number;
+}
+
+/** A file's content that a session may not have yet. Its id is HASH/SESSION. */
+export interface UnsentBlob {
+  id: string;
+  updated: number;
+}
+
 export interface Rows {
   drafts: Draft;
   versions: Version;
   sessions: Joined;
   unsent: Unsent;
   blobs: StoredBlob;
+  blobUses: BlobUse;
+  unsentBlobs: UnsentBlob;
 }
 
 export type Table = keyof Rows;
 
-export const tables: Table[] = ["drafts", "versions", "sessions", "unsent", "blobs"];
+export const tables: Table[] = ["drafts", "versions", "sessions", "unsent", "blobs", "blobUses", "unsentBlobs"];
 
 export type Change = { [T in Table]: { table: T; put: Rows[T] } }[Table] | { table: Table; remove: string };
 

@@ -90,3 +90,40 @@ test("a record that has grown since it was sent is not deleted", async () => {
   await store.acknowledge({ id: "s/tab", saved: "one two", updated: 2 });
   assert.equal((await store.unsent("s")).length, 0);
 });
+
+test("a file's content is erased only when nothing has needed it for 30 days", async (t) => {
+  t.mock.timers.enable({ apis: ["Date"], now: 1 });
+  const database = new MemoryDatabase();
+  const store = new Store(database);
+  const needed = ["in-deleted", "in-earlier", "in-latest", "in-unapplied", "in-unsent", "not-uploaded", "opened-lately"];
+  for (const hash of [...needed, "uploaded", "unused"]) await store.keepBlob(hash, () => new Uint8Array(1));
+  const version = (draft, time, content) =>
+    store.writeDraft(draft, { id: versionID(draft, time, "x"), title: "", source: "", updated: time, ...content });
+  await version("a", 1, { source: "sha256: in-earlier" });
+  await version("a", 2, { source: "sha256: in-latest", unapplied: { base: "", text: "sha256: IN-UNAPPLIED" } });
+  await version("b", 1, { source: "sha256: in-deleted" });
+  await store.setDeleted("b", true);
+  await store.writeUnsent({ id: "s/tab", saved: '{"queue":"sha256: in-unsent"}', updated: 1 });
+  for (const hash of ["not-uploaded", "uploaded"]) await store.setBlobUnsent(hash, "s", true);
+  await store.setBlobUnsent("uploaded", "s", false);
+  const keptAfter = async (days) => {
+    t.mock.timers.tick(days * 86_400_000);
+    await store.eraseUnusedBlobs();
+    return database.ids("blobs");
+  };
+
+  assert.equal((await keptAfter(29)).length, 9);
+  await store.keepBlob("opened-lately", () => assert.fail("it is kept already"));
+  assert.deepEqual(await keptAfter(2), needed);
+  await store.eraseDraft("b");
+  assert.deepEqual(await keptAfter(31), needed.slice(1, -1));
+});
+
+test("a content that another tab takes up during the clean-up stays", async (t) => {
+  t.mock.timers.enable({ apis: ["Date"], now: 1 });
+  const store = new Store(new MemoryDatabase());
+  await store.keepBlob("hash", () => new Uint8Array(1));
+  t.mock.timers.tick(31 * 86_400_000);
+  await Promise.all([store.eraseUnusedBlobs(), store.keepBlob("hash", () => undefined)]);
+  assert.ok(await store.getBlob("hash"));
+});

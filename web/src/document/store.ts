@@ -1,9 +1,20 @@
 // The work that this browser keeps: drafts with their versions, joined sessions with their unsent edits, and files.
 
-import { type Change, type Content, type Database, type Draft, type Joined, type Unsent, type Version, versionID } from "./rows";
+import {
+  type BlobUse,
+  type Change,
+  type Content,
+  type Database,
+  type Draft,
+  type Joined,
+  type Unsent,
+  type Version,
+  versionID,
+} from "./rows";
 
 export const maxVersions = 100;
 export const daysDeletedDraftsStay = 30;
+const daysUnusedBlobsStay = 30;
 
 const day = 24 * 60 * 60 * 1000;
 
@@ -130,17 +141,60 @@ export class Store {
     return this.#database.update("unsent", id, (row) => (row?.saved === saved ? [{ table: "unsent", remove: id }] : []));
   }
 
-  /** Keeps a file's content under its hash. */
-  putBlob(hash: string, bytes: Uint8Array): Promise<void> {
-    return this.#database.write({ table: "blobs", put: { id: hash, bytes } });
+  /** Keeps a file's content under its hash, and notes that it is in use. read is called only if the content is not kept yet. */
+  async keepBlob(hash: string, read: () => Uint8Array | undefined): Promise<void> {
+    await this.#noteBlobUse(hash); // First, so that no other tab erases the content after it has been seen here.
+    const isKept = (await this.#database.ids("blobs", hash)).length > 0;
+    const bytes = isKept ? undefined : read();
+    if (bytes) await this.#database.write({ table: "blobs", put: { id: hash, bytes } });
   }
 
   async getBlob(hash: string): Promise<Uint8Array | undefined> {
     return (await this.#database.get("blobs", hash))?.bytes;
   }
 
-  blobHashes(): Promise<string[]> {
-    return this.#database.ids("blobs");
+  /** Notes whether a session may still lack a content. Until it has it, this browser's copy may be the only one. */
+  setBlobUnsent(hash: string, session: string, unsent: boolean): Promise<void> {
+    const id = `${hash}/${session}`;
+    return this.#database.write(
+      unsent ? { table: "unsentBlobs", put: { id, updated: Date.now() } } : { table: "unsentBlobs", remove: id },
+    );
+  }
+
+  /**
+   * Erases the contents that nothing stored names, and that no tab has used for a long time. The wait covers what only an
+   * open tab knows of: its undo, and a bench that is not a draft yet.
+   */
+  async eraseUnusedBlobs(): Promise<void> {
+    const isStale = ({ updated }: BlobUse): boolean => Date.now() - updated > daysUnusedBlobsStay * day;
+    const stale = (await this.#database.list("blobUses")).filter(isStale).map(({ id }) => id);
+    if (stale.length === 0) return;
+    const needed = await this.#namedAmong(stale);
+    for (const hash of stale) {
+      const erasure: Change[] = [
+        { table: "blobs", remove: hash },
+        { table: "blobUses", remove: hash },
+      ];
+      if (needed.has(hash)) await this.#noteBlobUse(hash);
+      else await this.#database.update("blobUses", hash, (use) => (use && isStale(use) ? erasure : []));
+    }
+  }
+
+  /** Those of some hashes that any version of any draft names, or any unsent edit or content. */
+  async #namedAmong(hashes: string[]): Promise<Set<string>> {
+    const named = new Set<string>();
+    for (const table of ["versions", "unsent", "unsentBlobs"] as const) {
+      // Row by row, since all versions together may be large.
+      for (const id of await this.#database.ids(table)) {
+        const text = JSON.stringify((await this.#database.get(table, id)) ?? "").toLowerCase();
+        for (const hash of hashes) if (text.includes(hash)) named.add(hash);
+      }
+    }
+    return named;
+  }
+
+  #noteBlobUse(hash: string): Promise<void> {
+    return this.#database.write({ table: "blobUses", put: { id: hash, updated: Date.now() } });
   }
 
   #remove(table: "drafts" | "versions" | "sessions", ids: string[]): Promise<void> {

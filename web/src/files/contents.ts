@@ -12,6 +12,10 @@ import { fromBase64 } from "./base64";
 /** The first and the longest pause before a session is asked again, in milliseconds. */
 const [firstPause, longestPause] = [250, 8000];
 
+/** How often an edit renews the note that the bench's files are in use, in milliseconds. */
+const renewalPeriod = 60 * 60 * 1000;
+
+let lastSync = 0;
 let sessionLink: () => string | undefined = () => undefined;
 /** The jobs that are under way, each as "what hash". */
 const underWay = new Set<string>();
@@ -73,18 +77,23 @@ async function bring({ hash, name }: BenchFile): Promise<void> {
   });
 }
 
-async function keep(file: BenchFile): Promise<void> {
-  const isKept = (await store.blobHashes()).includes(file.hash);
-  const current = listed(file.hash);
-  if (!isKept && current?.present) await store.putBlob(file.hash, contentOf(current));
+function keep({ hash }: BenchFile): Promise<void> {
+  return store.keepBlob(hash, () => {
+    const current = listed(hash); // The bench may have changed meanwhile.
+    return current?.present ? contentOf(current) : undefined;
+  });
 }
 
 function upload(link: string, file: BenchFile): Promise<void> {
+  const noteUnsent = (unsent: boolean): Promise<void> =>
+    store.setBlobUnsent(file.hash, partsOfLink(link).session, unsent).catch(() => {});
+  void noteUnsent(true);
   return persist(link, file.hash, async () => {
     let response = await request(link, "HEAD", file.hash);
     if (!response.ok) response = await request(link, "PUT", file.hash, contentOf(file));
     if (response.ok) {
       uploaded.add(`${file.hash} ${link}`);
+      void noteUnsent(false);
     } else {
       const { error = `it answered ${response.status}` }: { error?: string } = await response.json().catch(() => ({}));
       banner(`The others do not have ${file.name} yet, since the server refuses it: ${error}. Strobe keeps trying.`);
@@ -117,6 +126,7 @@ function detachedFiles(): BenchFile[] {
 }
 
 function syncWithStore(): void {
+  lastSync = Date.now();
   for (const file of detachedFiles()) {
     const { hash, name } = file;
     if (file.present) start(`keep ${hash}`, () => keep(file), `This browser will not store ${name}, so download the bench`);
@@ -140,6 +150,7 @@ function syncWithSession(): void {
 export function setUpContents(linkOfSession: () => string | undefined): void {
   sessionLink = (): string | undefined => (state.session ? linkOfSession() : undefined);
   on("files", syncWithStore);
+  on("document", () => Date.now() - lastSync > renewalPeriod && syncWithStore());
   // After the present command, by which time a session's document has been opened.
   for (const section of ["files", "session"] as const) on(section, () => queueMicrotask(syncWithSession));
 }

@@ -51,6 +51,17 @@ export function addInspectorSection(section: HTMLElement): void {
 let showValues: (readings: Readings) => void = () => {};
 let choose: (name: string) => void = () => {};
 let preferred = "script";
+let refillForms: () => void = () => {};
+
+export function frontTab(): string {
+  return inspectorTabs.find(({ panel }) => !panel.hidden)?.name ?? preferred;
+}
+
+/** Fills the forms anew, with what the open document holds half-typed, and brings a tab to the front. */
+export function reopenForms(tab: string): void {
+  refillForms();
+  if (element("inspector").querySelector(`[data-tab="${CSS.escape(tab)}"]`)) choose(tab);
+}
 
 function build(subject: Subject, type: PartType | undefined): void {
   const labels: Record<string, Child> = {};
@@ -143,10 +154,11 @@ export function setUpInspector(types: PartType[]): void {
   };
   on("subject", show);
   on("locks", () => state.subject && show(state.subject));
-  onOpen(() => {
+  refillForms = (): void => {
     for (const form of [settings, faultsPanel, footer]) delete form.dataset.shows;
     if (state.subject) show(state.subject);
-  });
+  };
+  onOpen(refillForms);
   on("readings", showReadings);
   onVisit(highlightStep);
   ignoreDoubleClicks(element("side"), ":is(.footer, .field, .inline, .list-row, .port) button, .mend");
