@@ -60,7 +60,7 @@ func FuzzPicture(f *testing.F) {
 		}
 		var job picture.PrintJob
 		limit := 8*fuzztest.MiB + bytesPerPixel*32*max(own.X, own.Y) + bytesPerPixel*own.X*own.Y // A JPEG's blocks are up to 32 pixels a side.
-		fuzztest.Allocates(t, limit, func() { job, err = picture.Printable(file) })
+		fuzztest.Allocates(t, limit, func() { job, err = picture.Printable(file, image.Point{}) })
 		if err != nil {
 			fuzztest.Readable(t, err, string(file))
 			return

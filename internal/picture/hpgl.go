@@ -13,11 +13,11 @@ func Plottable(file []byte) ([]byte, error) {
 	if !Is(file) {
 		return file, nil
 	}
-	grey, err := Read(file, plotBox)
+	rows, _, err := framed(file, plotBox)
 	if err != nil {
 		return nil, err
 	}
-	dots, stride := Dither(AsRows(centred(grey, plotBox), plotBox)), (plotBox.X+7)/8
+	dots, stride := Dither(AsRows(rows, plotBox)), (plotBox.X+7)/8
 	isBlack := func(x, y int) bool { return x < plotBox.X && dots[y*stride+x/8]&(0x80>>(x%8)) != 0 }
 	job := fmt.Appendf(nil, "IN;SC0,%d,0,%d;SP1;", plotBox.X, plotBox.Y)
 	for y := range plotBox.Y {

@@ -23,16 +23,12 @@ type PrintJob struct {
 // Printable is like [Payload], but dithers a picture and sends it as PCL raster graphics, which a printer can draw.
 // Unless frame is zero, the picture is scaled to fit that many dots and centred among them, so every job is as long.
 func Printable(file []byte, frame image.Point) (PrintJob, error) {
-	data, size, err := Payload(file)
-	if err != nil || size == (image.Point{}) {
-		return PrintJob{Bytes: data}, err
+	if !Is(file) {
+		return PrintJob{Bytes: file}, nil
 	}
-	if frame != (image.Point{}) {
-		fitted, err := Read(file, frame)
-		if err != nil {
-			return PrintJob{}, err
-		}
-		data, size = centred(fitted, frame), frame
+	data, size, err := framed(file, frame)
+	if err != nil {
+		return PrintJob{}, err
 	}
 	dots, stride := Dither(AsRows(data, size)), (size.X+7)/8
 	job := PrintJob{Bytes: []byte(pclStart), Size: size}
@@ -45,14 +41,22 @@ func Printable(file []byte, frame image.Point) (PrintJob, error) {
 	return job, nil
 }
 
-// centred is the rows of a white frame with a picture in its middle.
-func centred(picture *image.Gray, frame image.Point) []byte {
-	rows, size := bytes.Repeat([]byte{0xFF}, frame.X*frame.Y), picture.Rect.Size()
-	corner := frame.Sub(size).Div(2)
-	for y := range size.Y {
-		copy(rows[(corner.Y+y)*frame.X+corner.X:], picture.Pix[y*size.X:][:size.X])
+// framed is the rows of a white frame, with a picture scaled to fit in its middle. With a frame of zero it is [Payload].
+func framed(file []byte, frame image.Point) (rows []byte, size image.Point, err error) {
+	if frame == (image.Point{}) {
+		return Payload(file)
 	}
-	return rows
+	grey, err := Read(file, frame)
+	if err != nil {
+		return nil, size, err
+	}
+	rows = bytes.Repeat([]byte{0xFF}, frame.X*frame.Y)
+	fitted := grey.Rect.Size()
+	corner := frame.Sub(fitted).Div(2)
+	for y := range fitted.Y {
+		copy(rows[(corner.Y+y)*frame.X+corner.X:], grey.Pix[y*fitted.X:][:fitted.X])
+	}
+	return rows, frame, nil
 }
 
 // Dot says which of the job's bytes carries a dot of the picture, and whether the dot is black.

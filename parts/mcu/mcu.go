@@ -21,12 +21,7 @@ var Type = &part.Type{
 	Icon:    part.Icon{Label: "MCU", Path: "M6 6h12v12H6zM10 10h4v4h-4zM9 6V3M15 6V3M9 18v3M15 18v3M6 9H3M6 15H3M18 9h3M18 15h3"},
 	Summary: "A fast generic processor: a script, 16 MiB of memory, a DMA engine and a screen.",
 	Ports:   []part.Port{{Name: "bus", End: cpu.Processor, Doc: "The local bus."}},
-	Params: slices.Concat(part.ScriptParams, []part.Param{
-		{Name: "screen_width", Kind: part.Number, Default: "0", Max: 1024, Doc: "Pixels in a row of the screen; 0 for no screen."},
-		{Name: "screen_height", Kind: part.Number, Default: "128", Min: 1, Max: 1024, Doc: "Rows of the screen."},
-		{Name: "screen_at", Kind: part.Address, Default: "0", Max: processor.MemorySize - 1, Doc: "The memory that the screen shows: a byte a pixel, 0 for black."},
-		part.WiresParam("IRQ3=changed"),
-	}),
+	Params:  slices.Concat(part.ScriptParams, processor.ScreenParams("0"), []part.Param{part.WiresParam("IRQ3=changed")}),
 	Pins: []part.Pin{
 		{Name: "RD*", Port: "bus", Wire: "nRD"}, {Name: "WR*", Port: "bus", Wire: "nWR"}, {Name: "INTA*", Port: "bus", Wire: "nINTA"},
 		{Name: "READY", Port: "bus", Wire: "READY"}, {Name: "TC", Port: "bus", Wire: "TC"},
@@ -42,7 +37,7 @@ var Type = &part.Type{
 	Size:      draw.Pt(156, part.Height),
 	Body:      part.BoardBody,
 	Draw:      drawFace,
-	Products:  products,
+	Products:  processor.ScreenProducts,
 }
 
 // local is the pace of the bus: 200 ns for an access that no chip stretches, and as much for a DMA transfer.

@@ -12,13 +12,23 @@ import (
 var countFont = draw.Font{Face: draw.Mono, Size: 10}
 
 func drawFace(f *part.Face) {
-	const inset = part.Margin + 8
-	p := processor.ProgressOf(f.View)
-
 	processor.DrawActivity(f, part.Status)
 	times := processor.DrawMeter(f, draw.Rc(part.Margin, 52, f.Width(), 11))
 	processor.DrawFreeTime(f, part.Status, times)
+	if !processor.DrawScreen(f, draw.Rc(part.Margin, 71, f.Width(), 110)) {
+		drawControllers(f)
+	}
+	if processor.DrawSetAside(f, 207) {
+		processor.DrawScriptLineAt(f, 221)
+	} else {
+		processor.DrawScriptLine(f)
+	}
+}
 
+// drawControllers shows the 8237 and the 8259.
+func drawControllers(f *part.Face) {
+	const inset = part.Margin + 8
+	p := processor.ProgressOf(f.View)
 	f.Panel(draw.Rc(part.Margin, 71, f.Width(), 71), 6, draw.Well, draw.Edge)
 	bar := draw.Rc(inset, 94, f.Type.Size.X-2*inset, 5)
 	f.Box(bar, 2, draw.Edge)
@@ -36,11 +46,6 @@ func drawFace(f *part.Face) {
 	f.Panel(draw.Rc(part.Margin, 148, f.Width(), 48), 6, draw.Well, draw.Edge)
 	f.Text(draw.Pt(inset, 162), "8259 · "+picSummary(f), part.Label, draw.Left, draw.Muted)
 	processor.DrawInterrupts(f, draw.Pt(inset, 182))
-	if processor.DrawSetAside(f, 207) {
-		processor.DrawScriptLineAt(f, 221)
-	} else {
-		processor.DrawScriptLine(f)
-	}
 }
 
 func picSummary(f *part.Face) string {

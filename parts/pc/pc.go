@@ -24,7 +24,7 @@ var Type = &part.Type{
 	Icon:      part.Icon{Label: "PC", Path: "M3 4h18v12H3zM12 16v4M8 20h8"},
 	Summary:   "A PC/AT: a script, 16 MiB of memory, two 8237s, two 8259s and an ISA bus.",
 	Ports:     []part.Port{{Name: "bus", End: cpu.Processor, Doc: "The ISA bus."}},
-	Params:    append(slices.Clip(part.ScriptParams), part.FileParam, part.WiresParam("IRQ10=changed")),
+	Params:    slices.Concat(part.ScriptParams, []part.Param{part.FileParam, part.WiresParam("IRQ10=changed")}, processor.ScreenParams("0x10000")),
 	Registers: registers(),
 	Pins: []part.Pin{
 		{Name: "IOR*", Port: "bus", Wire: "nRD"}, {Name: "IOW*", Port: "bus", Wire: "nWR"},
@@ -44,6 +44,7 @@ var Type = &part.Type{
 	Body:      part.ComputerBody,
 	Draw:      drawFace,
 	Inside:    inside,
+	Products:  processor.ScreenProducts,
 }
 
 const (

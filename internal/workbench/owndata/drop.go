@@ -33,6 +33,16 @@ type Drop struct {
 
 // Plan is the ops that go with the file's own, and a sentence that says what will happen.
 func (d Drop) Plan(b *bench.Bench) (ops []bench.Op, outcome string, err error) {
+	ops, outcome, err = d.plan(b)
+	for _, op := range ops {
+		if op.Kind == bench.OpFile && op.Text == "" {
+			outcome += fmt.Sprintf(" It replaces %s, which Undo brings back.", op.Key)
+		}
+	}
+	return ops, outcome, err
+}
+
+func (d Drop) plan(b *bench.Bench) (ops []bench.Op, outcome string, err error) {
 	if d.Setting == custom.ParamDefinition {
 		return d.planInstrument(b)
 	}
@@ -51,7 +61,7 @@ func (d Drop) Plan(b *bench.Bench) (ops []bench.Op, outcome string, err error) {
 	if !sends(sender) {
 		return ops, fmt.Sprintf("%s is on the bench, but %s's script does not send it yet: payload() gives its bytes.", d.File.Name, sender.Name), nil
 	}
-	ops = append(ops, fitScreens(b, picture.AsRows(data, size).Rect.Size())...)
+	ops = append(ops, fitScreens(b, sender, picture.AsRows(data, size).Rect.Size())...)
 	if needed := engine.Time(len(data)) * timePerByte; needed > b.Until && !b.Locked("until") {
 		ops = append(ops, bench.Op{Kind: bench.OpSet, Key: "until", Text: fmt.Sprintf("%ds", needed/engine.Second+1)})
 	}
@@ -131,8 +141,12 @@ func (d Drop) assign(b *bench.Bench, p *bench.Part, setting string) []bench.Op {
 }
 
 // fitScreens gives each part that can show what it receives the size of the picture.
-func fitScreens(b *bench.Bench, size image.Point) (ops []bench.Op) {
+// A screen takes the place of much of a computer's face, so one that has none gets one only to show a device's picture.
+func fitScreens(b *bench.Bench, sender *bench.Part, size image.Point) (ops []bench.Op) {
 	for _, p := range b.Parts {
+		if sender.Scripted() && takesFile(p, part.ParamFile) && p.Settings.Int(part.ParamScreenWidth) == 0 {
+			continue
+		}
 		for _, side := range []struct {
 			setting string
 			pixels  int

@@ -87,3 +87,11 @@ func TestGPIBAndEPPStartersSendADroppedFile(t *testing.T) {
 		t.Errorf("by EPP the log is %q", o.Log())
 	}
 }
+
+func TestAPictureOnAScannerBuildsUpOnThePC(t *testing.T) {
+	picture, file := darkCorner(t)
+	b := benchtest.Assemble(t, []string{"pc", "ecp-port", "scanner"}, "pc.bus", "lpt1.bus", "lpt1.port", "scanner.port")
+	if screen := pictureOf(runWith(t, b, file), "pc"); !bytes.Equal(screen.Pix, picture.Pix) {
+		t.Error("the PC's screen does not show the picture")
+	}
+}

@@ -13,6 +13,19 @@ func (a Activity) Label() string {
 	return [...]string{Idle: "idle", Polling: "polling", IO: "other bus cycles", Handler: "in a handler", DMA: "DMA has the bus", Work: "working"}[a]
 }
 
+// Word is what a face calls the activity, where there is little room.
+func (a Activity) Word() string {
+	return [...]string{Idle: "idle", Polling: "polling", IO: "on the bus", Handler: "in a handler", DMA: "DMA", Work: "working"}[a]
+}
+
+// Ink is the colour in which the activity's name is written.
+func (a Activity) Ink() draw.Color {
+	if a == Idle {
+		return draw.Muted
+	}
+	return a.Color().Faded(1)
+}
+
 // Color is the activity's colour in a meter or a row.
 func (a Activity) Color() draw.Color {
 	return [...]draw.Color{

@@ -61,10 +61,5 @@ func DrawActivity(f *part.Face, y float32) {
 			now = a
 		}
 	}
-	word := [...]string{Idle: "idle", Polling: "polling", IO: "on the bus", Handler: "in a handler", DMA: "DMA", Work: "working"}[now]
-	color := now.Color().Faded(1)
-	if now == Idle {
-		color = draw.Muted
-	}
-	f.Write(y, word, part.Label, color)
+	f.Write(y, now.Word(), part.Label, now.Ink())
 }
