@@ -3,10 +3,10 @@ title: Polling, interrupts or DMA?
 lesson:
   id: methods
   text: |
-    The same page goes to the same slow printer three times. All three finish together, because the printer sets the pace. Look at what each PC had left meanwhile.
+    The same picture goes to the same slow printer three times. All three finish together, because the printer sets the pace. Look at what each PC had left meanwhile.
 
     By polling, the PC asks again and again whether there is room. By interrupts, the port calls when enough places in its FIFO are free. By DMA, the 8237 borrows the bus for each byte, and the PC is called once.
-  try: Move the threshold, and watch the interrupts. Does DMA always leave the most time?
+  try: Move the threshold, and watch the interrupts. Does DMA always leave the most time? You can also drop a picture of your own on the page.
   task: Have the PC do 8 ms of other work, with no DMA and at most 80 interrupts.
   hint: Each interrupt has a fixed cost, so let each one move more bytes.
   compare: method
@@ -16,9 +16,17 @@ lesson:
 params:
   method: {default: interrupts, values: [polling, interrupts, dma], label: Who moves the bytes}
   threshold: {default: 8, min: 2, max: 16, step: 2, label: FIFO threshold}
+files:
+  hills.png:
+    base64: |
+      iVBORw0KGgoAAAANSUhEUgAAAFAAAABACAAAAACorK/qAAAA7klEQVR42u3UWQrDMBRD0btJ7cc7bwkdSJO8yTyoKdW/D0jY5tYc/uBvgWNLHzhe
+      6QHHPiuCY1jiIuAYpvgHvwWuf21mXgrNoFDrbyMIxcp/uHkJMT8Vj7SBMC9iFp4sjefNiLjehIg94NyMBF5ZxC08UZrIq4qEXlHEH7A+IwnvUlQC
+      lAmeT0sKQds7i5IlkvKOomSKxAOeZ5RskaS3FyVHJFX4o7TkiWS9tyi5ImnvKUq+SG7A94xSIFLwNjEFKg3qMkcw72VESl5C5AatIuUEYheoeTAQ
+      6RbpFukWFwEdkW6RbpFucSGQdvBavANSG2E5i3b4zwAAAABJRU5ErkJggg==
 parts:
   pc:
     type: pc
+    file: hills.png
     script: |
       load("ecp-port", "ECPDFIFO", "ECR")
       load("ieee1284.star", "ECP", "ecp_flush", "negotiate", "open_port", "terminate")
@@ -27,8 +35,7 @@ parts:
       FIFO, CONTROL = 0x378 + ECPDFIFO, 0x378 + ECR
       ECP_MODE, DMA_ENABLE, SERVICE, FULL = 0x70, 0x08, 0x04, 0x02  # The port interrupts only while SERVICE is 0.
 
-      text = "".join(["Line %d, in no hurry\n" % (n + 1) for n in range(60)])
-      page = list(text[:1024].elem_ords())
+      page = list(printable_payload(80, 64).elems())  # The picture as a print job of 80×64 dots.
       job = {"sent": 0}
 
       def other_work():
@@ -83,8 +90,8 @@ links:
   isa: {ends: [pc.bus, lpt1.bus]}
   cable: {ends: [lpt1.port, printer.port], length: 2m}
 checks:
-  - {that: printer.received, at_least: 1024, text: The whole page is printed}
+  - {that: printer.received, at_least: 1024, text: The whole picture is printed}
   - {that: pc.work, at_least: 8ms, text: 8 ms of other work is done}
   - {that: pc.dma, equals: 0, text: No DMA is used}
   - {that: pc.interrupts, at_most: 80, text: At most 80 interrupts}
-editable: [pc.script]
+editable: [pc.script, pc.file, files]

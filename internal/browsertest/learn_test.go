@@ -20,6 +20,7 @@ func TestALessonIsPassedByMovingItsSliderAndTheBrowserRemembers(t *testing.T) {
 	b.press("#course button", "Polling")
 	b.awaitText("#checks .failing", "At most 80 interrupts")
 	b.awaitText("#plot", "method=interrupts")
+	b.awaitText("#lanes .miniature", "polling")
 	b.shot("compare")
 	slider := b.box("#guide [name=threshold]", "")
 	b.click(draw.Pt(slider.X+slider.W-4, slider.Y+slider.H/2))

@@ -48,17 +48,17 @@ type line struct {
 // plot is what the charts of one picture share.
 type plot struct {
 	strings.Builder
-	width     int // Of one chart.
-	axis      Axis
-	axisIndex int
-	places    []float64 // Of each of the axis's values, from 0 to 1.
-	lines     []line
+	width, height int // Of one chart.
+	axis          Axis
+	axisIndex     int
+	places        []float64 // Of each of the axis's values, from 0 to 1.
+	lines         []line
 }
 
 // SVG draws a chart for each measure against the axis with the most values. Each combination of the other axes is a
 // line. A run that did not pass has a hollow point. The rows may be only the first of the plan's.
 func (p *Plan) SVG(rows []Row, measures []bench.Measure) string {
-	pl := &plot{width: chartWidth}
+	pl := &plot{width: chartWidth, height: chartHeight}
 	for i, axis := range p.Axes {
 		if len(axis.Values) >= len(pl.axis.Values) {
 			pl.axis, pl.axisIndex = axis, i
@@ -67,10 +67,10 @@ func (p *Plan) SVG(rows []Row, measures []bench.Measure) string {
 	return pl.draw(rows, measures)
 }
 
-// Chart is [Plan.SVG] for one measure against the last axis, at a given width.
-func (p *Plan) Chart(rows []Row, measure bench.Measure, width int) string {
+// Chart is [Plan.SVG] for one measure against the last axis, with a chart of a given size under its legend.
+func (p *Plan) Chart(rows []Row, measure bench.Measure, width, height int) string {
 	last := len(p.Axes) - 1
-	pl := &plot{width: width, axis: p.Axes[last], axisIndex: last}
+	pl := &plot{width: width, height: height, axis: p.Axes[last], axisIndex: last}
 	return pl.draw(rows, []bench.Measure{measure})
 }
 
@@ -81,7 +81,7 @@ func (pl *plot) draw(rows []Row, measures []bench.Measure) string {
 	legendColumns := max((pl.width-leftMargin)/legendWidth, 1)
 	top := legendLine * ((len(legend)+legendColumns-1)/legendColumns + 1)
 	width := pl.width * min(max(len(measures), 1), chartsInARow)
-	height := top + chartHeight*((len(measures)+chartsInARow-1)/chartsInARow)
+	height := top + pl.height*((len(measures)+chartsInARow-1)/chartsInARow)
 	pl.printf(`<svg xmlns="http://www.w3.org/2000/svg" width="%d" height="%d" viewBox="0 0 %[1]d %[2]d" `+
 		`font-family="Inter, sans-serif" font-size="11" fill="#222">`, width, height)
 	pl.printf(`<rect width="%d" height="%d" fill="#fff"/>`, width, height)
@@ -90,7 +90,7 @@ func (pl *plot) draw(rows []Row, measures []bench.Measure) string {
 		pl.printf(`<circle cx="%d" cy="%d" r="4" %s/><text x="%d" y="%d">%s</text>`, x+4, y, entry.paint, x+14, y+4, escape(entry.text))
 	}
 	for i, m := range measures {
-		pl.printf(`<g transform="translate(%d %d)">`, i%chartsInARow*pl.width, top+i/chartsInARow*chartHeight)
+		pl.printf(`<g transform="translate(%d %d)">`, i%chartsInARow*pl.width, top+i/chartsInARow*pl.height)
 		pl.chart(m, rows)
 		pl.printf(`</g>`)
 	}
@@ -172,8 +172,7 @@ func (pl *plot) legend(rows []Row) (entries []legendEntry) {
 }
 
 func (pl *plot) chart(m bench.Measure, rows []Row) {
-	const bottom = chartHeight - bottomMargin
-	right := pl.width - rightMargin
+	right, bottom := pl.width-rightMargin, pl.height-bottomMargin
 	var most int64
 	for _, row := range rows {
 		most = max(most, row.Measures[m.String()])
@@ -181,7 +180,9 @@ func (pl *plot) chart(m bench.Measure, rows []Row) {
 	step := tickStep(most)
 	ceiling := max((most+step-1)/step, 1) * step
 	x := func(place float64) float64 { return leftMargin + place*float64(right-leftMargin) }
-	y := func(value int64) float64 { return bottom - float64(value)/float64(ceiling)*(bottom-topMargin) }
+	y := func(value int64) float64 {
+		return float64(bottom) - float64(value)/float64(ceiling)*float64(bottom-topMargin)
+	}
 
 	pl.printf(`<text x="%d" y="20" font-size="13" font-weight="600">%s</text>`, leftMargin, escape(m.String()))
 	for value := int64(0); value <= ceiling; value += step {

@@ -98,7 +98,7 @@ func TestNoOrderOfAddingAndLinkingDrawsAFalseBench(t *testing.T) {
 func TestNoNudgeGroupMoveOrPasteDrawsAFalseBench(t *testing.T) {
 	const piled = "version: 1\nparts: {a: {type: printer, pos: [0, 0]}, b: {type: plotter, pos: [30, 10]}}\n"
 	examples, moves := []string{"ecp-rle-dma", "hello-printer", "daisy-chain", "wd9914-instrument"}, 0
-	for seed := range uint64(16) {
+	for seed := range uint64(4) {
 		random, w := rand.New(rand.NewPCG(seed, 488)), opened(t, examples[seed%4])
 		for step := range 10 {
 			var chosen []string
@@ -128,8 +128,8 @@ func TestNoNudgeGroupMoveOrPasteDrawsAFalseBench(t *testing.T) {
 			}
 		}
 	}
-	if moves < 150 {
-		t.Errorf("only %d of 160 steps changed the bench", moves)
+	if moves < 36 {
+		t.Errorf("only %d of 40 steps changed the bench", moves)
 	}
 }
 

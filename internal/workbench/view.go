@@ -112,3 +112,8 @@ func (w *Workbench) Show(v View, confine bool) (err error) {
 func (w *Workbench) Connectors(theme *draw.Theme) string {
 	return w.Panels.Connectors(theme, w.list.Advance)
 }
+
+// LetterWidth is the width of a letter at size 1, in the page's fonts.
+func (w *Workbench) LetterWidth(face draw.Face, letter rune) float32 {
+	return w.list.Advance(face, letter)
+}

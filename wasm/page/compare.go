@@ -27,6 +27,7 @@ type (
 type plotSVGArgs struct {
 	Measure string `json:"measure"`
 	Width   int    `json:"width"`
+	Height  int    `json:"height"`
 }
 
 func init() {
@@ -41,14 +42,17 @@ func init() {
 		return a.comparison.Strips(engine.Time(args.From), engine.Time(args.To)), nil
 	}).markFrequent()
 	query("lanesAt", func(a *App, args lanesAtArgs) (compare.LanesMoment, error) {
-		return a.comparison.At(engine.Time(args.At)), nil
+		return a.comparison.At(engine.Time(args.At), a.theme, a.w.LetterWidth), nil
 	}).markFrequent()
 
 	command("startPlot", (*App).startPlot)
 	query("stepPlot", func(a *App, _ noArgs) (compare.JobProgress, error) {
 		return a.comparison.StepPlot(workSlice, runLimits)
 	})
-	query("plotSVG", func(a *App, args plotSVGArgs) (string, error) { return a.comparison.SVG(args.Measure, args.Width) })
+	query("plotSVG", func(a *App, args plotSVGArgs) (string, error) {
+		return a.comparison.SVG(args.Measure, args.Width, args.Height)
+	})
+	query("tellingMeasure", func(a *App, _ noArgs) (string, error) { return a.comparison.TellingMeasure(), nil })
 	query("plotCSV", func(a *App, _ noArgs) (string, error) { return a.comparison.CSV(), nil })
 }
 

@@ -3,6 +3,7 @@
 package compare
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"time"
@@ -142,7 +143,7 @@ func (c *Comparison) StepPlot(slice time.Duration, options run.Options) (JobProg
 }
 
 // SVG plots one measure of the sweep's runs so far.
-func (c *Comparison) SVG(measure string, width int) (string, error) {
+func (c *Comparison) SVG(measure string, width, height int) (string, error) {
 	if c.plot.plan == nil {
 		return "", nil
 	}
@@ -150,7 +151,27 @@ func (c *Comparison) SVG(measure string, width int) (string, error) {
 	if err != nil {
 		return "", err
 	}
-	return c.plot.plan.Chart(c.plot.rows, m, width), nil
+	return c.plot.plan.Chart(c.plot.rows, m, width, height), nil
+}
+
+// tellingQuantities is what a plot shows unless it is told, best first.
+var tellingQuantities = []string{"bytes_per_second", "wire_bytes", "work", "interrupts", "cycles"}
+
+// TellingMeasure names a measure that differs by a tenth or more among the sweep's runs so far. It is empty if none does.
+func (c *Comparison) TellingMeasure() string {
+	if len(c.plot.rows) == 0 {
+		return ""
+	}
+	for _, quantity := range tellingQuantities {
+		for _, m := range c.plot.plan.Bench.Measures() {
+			byMeasure := func(a, b sweep.Row) int { return cmp.Compare(a.Measures[m.String()], b.Measures[m.String()]) }
+			least, most := slices.MinFunc(c.plot.rows, byMeasure), slices.MaxFunc(c.plot.rows, byMeasure)
+			if m.Quantity == quantity && 10*least.Measures[m.String()] < 9*most.Measures[m.String()] {
+				return m.String()
+			}
+		}
+	}
+	return ""
 }
 
 // CSV is every measure of the sweep's runs so far.

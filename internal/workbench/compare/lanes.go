@@ -5,13 +5,16 @@ import (
 	"strings"
 
 	"github.com/strobe/strobe/bench"
+	"github.com/strobe/strobe/draw"
 	"github.com/strobe/strobe/engine"
+	"github.com/strobe/strobe/internal/analysis/linkview"
 	"github.com/strobe/strobe/internal/analysis/narration"
 	"github.com/strobe/strobe/internal/sweep"
 	"github.com/strobe/strobe/internal/workbench/format"
 	"github.com/strobe/strobe/internal/workbench/guide"
 	"github.com/strobe/strobe/parts/kit/processor"
-	"github.com/strobe/strobe/parts/part"
+	"github.com/strobe/strobe/render"
+	"github.com/strobe/strobe/render/svg"
 	"github.com/strobe/strobe/run"
 )
 
@@ -21,14 +24,15 @@ const stripColumns = 400
 // lane is one of the runs that play side by side.
 type lane struct {
 	narration.Narrator
-	row      sweep.Row
-	end      engine.Time
-	activity *engine.Column // Of the first processor, or nil.
+	row       sweep.Row
+	end       engine.Time
+	activity  *engine.Column // Of the first processor, or nil.
+	miniature *render.Miniature
 }
 
 func newLane(b *bench.Bench, r *run.Run, row sweep.Row) lane {
 	l := lane{Narrator: narration.Narrator{Bench: b, Run: r}, row: row}
-	l.end = l.Activity()
+	l.end, l.miniature = l.Activity(), render.NewMiniature(linkview.Source{Bench: b, Run: r})
 	for _, p := range b.Parts {
 		if processor.Is(p.Type) {
 			l.activity = r.Views[p.Name].Column(processor.ActivityColumn)
@@ -68,7 +72,7 @@ type StripLayer struct {
 	Path     string `json:"path"`
 }
 
-// Strips draws a stretch of each lane's processor time. A lane with no processor has no layers.
+// Strips draws a stretch of each lane's processor time. A lane with no processor has one layer, as long as its run.
 func (c *Comparison) Strips(from, to engine.Time) [][]StripLayer {
 	all := [][]StripLayer{}
 	for _, l := range c.lanes.kept {
@@ -80,7 +84,8 @@ func (c *Comparison) Strips(from, to engine.Time) [][]StripLayer {
 func (l lane) strip(from, to engine.Time) []StripLayer {
 	layers := []StripLayer{}
 	if l.activity == nil {
-		return layers
+		width := stripColumns * float64(max(l.end-from, 0)) / float64(max(to-from, 1))
+		return append(layers, StripLayer{processor.IO.String(), "under way", fmt.Sprintf("M0 0h%.1fv1H0z", min(width, stripColumns))})
 	}
 	paths := make([]strings.Builder, len(processor.Activities))
 	edge := func(x int) engine.Time { return min(from+engine.Time(float64(to-from)*float64(x)/stripColumns), l.end) }
@@ -107,48 +112,22 @@ type LanesMoment struct {
 
 // LaneMoment is what one lane is doing.
 type LaneMoment struct {
-	Narration string     `json:"narration"`
-	Parts     []LanePart `json:"parts"`
+	Narration string `json:"narration"`
+	Picture   string `json:"picture"` // The lane's bench in miniature, as SVG.
 }
 
-// LanePart is one part of a lane, in a few words.
-type LanePart struct {
-	Name     string `json:"name"`
-	State    string `json:"state"`
-	Activity string `json:"activity,omitempty"` // Of a processor.
-	Held     int    `json:"held"`               // The entries in its FIFO.
-}
-
-// At is what the lanes are doing at a time.
-func (c *Comparison) At(t engine.Time) LanesMoment {
+// At is what the lanes are doing at a time. advance is the width of a letter at size 1.
+func (c *Comparison) At(t engine.Time, theme *draw.Theme, advance func(draw.Face, rune) float32) LanesMoment {
 	moment := LanesMoment{Clock: format.Time(t), Lanes: []LaneMoment{}}
 	for _, l := range c.lanes.kept {
-		moment.Lanes = append(moment.Lanes, l.at(min(t, l.end)))
-	}
-	return moment
-}
-
-func (l lane) at(t engine.Time) LaneMoment {
-	moment := LaneMoment{Narration: "This stretch of so long a run was not kept.", Parts: []LanePart{}}
-	if t < l.Run.Sim.Trace.Horizon() {
-		return moment
-	}
-	moment.Narration = l.At(t).Text
-	for _, p := range l.Bench.Parts {
-		view, shown := l.Run.View(p.Name, t), LanePart{Name: p.Name}
-		level := view.Column(part.FIFOLevel)
-		_, hasFIFO := level.Before(l.end)
-		switch {
-		case processor.Is(p.Type):
-			activity := processor.Activity(view.Column(processor.ActivityColumn).At(t))
-			shown.State, shown.Activity = activity.Label(), activity.String()
-		case hasFIFO:
-			shown.Held = int(level.At(t))
-			shown.State = fmt.Sprintf("%d in its FIFO", shown.Held)
-		default:
-			continue
+		list, size := &draw.List{Advance: advance, Transform: draw.Identity}, l.miniature.Size
+		list.Box(draw.Rc(0, 0, size.X, size.Y), 0, draw.Board)
+		narration := "This stretch of so long a run was not kept."
+		if at := min(t, l.Run.Sim.Now()); at >= l.Run.Sim.Trace.Horizon() {
+			narration = l.At(min(at, l.end)).Text
+			l.miniature.Draw(list, at)
 		}
-		moment.Parts = append(moment.Parts, shown)
+		moment.Lanes = append(moment.Lanes, LaneMoment{narration, string(svg.Paint(list.Shapes, size, theme, "The bench of this run"))})
 	}
 	return moment
 }

@@ -153,7 +153,7 @@ export interface Commands {
   pinch: { request: { do: "pinch"; by: Point; factor: number; point: Point }; result: undefined };
   play: { request: { do: "play" }; result: undefined };
   plotCSV: { request: { do: "plotCSV" }; result: string };
-  plotSVG: { request: { do: "plotSVG"; measure: string; width: number }; result: string };
+  plotSVG: { request: { do: "plotSVG"; height: number; measure: string; width: number }; result: string };
   prepareFigure: { request: { do: "prepareFigure" }; result: string };
   press: { request: { do: "press"; point: Point; shift?: boolean; swipe?: boolean }; result: undefined };
   previous: { request: { do: "previous" }; result: undefined };
@@ -198,6 +198,7 @@ export interface Commands {
   stopAtLoop: { request: { do: "stopAtLoop" }; result: undefined };
   suspend: { request: { do: "suspend"; reason: string }; result: undefined };
   takeDropped: { request: { do: "takeDropped" }; result: BenchText[] };
+  tellingMeasure: { request: { do: "tellingMeasure" }; result: string };
   theme: { request: { do: "theme"; name: string }; result: undefined };
   tidy: { request: { do: "tidy" }; result: undefined };
   toEnd: { request: { do: "toEnd" }; result: undefined };
@@ -340,14 +341,7 @@ export interface Lane {
 
 export interface LaneMoment {
   narration: string;
-  parts: LanePart[];
-}
-
-export interface LanePart {
-  activity?: string;
-  held: number;
-  name: string;
-  state: string;
+  picture: string;
 }
 
 export interface LanesMoment {

@@ -1,32 +1,37 @@
-// Shows the canvas's picture as SVG, where there is no WebGL.
-
-let waiting: string | undefined;
-let decoding = false;
+// Shows one SVG picture after another: the canvas's where there is no WebGL, and the benches of runs side by side.
 
 /**
- * Replaces the picture, once the images in the new one can be painted. Firefox decodes them only after a frame or two,
- * so pictures that replaced one another at once would never show an image. Those that come meanwhile are skipped, but
- * for the last.
+ * Gives a function that replaces the picture in an element, once the images in the new one can be painted. Firefox
+ * decodes them only after a frame or two, so pictures that replaced one another at once would never show an image. Those
+ * that come meanwhile are skipped, but for the last. placement is the style that lays a new picture over the old.
  */
-export function showPicture(svg: string): void {
-  waiting = svg;
-  if (!decoding) void showWaiting();
+export function pictureShower(holder: () => HTMLElement, placement: string): (svg: string) => void {
+  let waiting: string | undefined;
+  let decoding = false;
+
+  async function showWaiting(): Promise<void> {
+    decoding = true;
+    while (waiting !== undefined) {
+      const picture = new DOMParser().parseFromString(waiting, "image/svg+xml").documentElement;
+      waiting = undefined;
+      const size = `width: ${picture.getAttribute("width")}px; height: ${picture.getAttribute("height")}px`;
+      picture.style.cssText = `${placement}; ${size}; visibility: hidden`;
+      holder().append(picture);
+      const images = [...picture.querySelectorAll("image")];
+      if (images.length > 0) await Promise.all(images.map(loaded));
+      picture.style.visibility = "";
+      while (picture.previousSibling) picture.previousSibling.remove();
+    }
+    decoding = false;
+  }
+
+  return (svg) => {
+    waiting = svg;
+    if (!decoding) void showWaiting();
+  };
 }
 
-async function showWaiting(): Promise<void> {
-  decoding = true;
-  while (waiting !== undefined) {
-    const picture = new DOMParser().parseFromString(waiting, "image/svg+xml").documentElement;
-    waiting = undefined;
-    picture.style.cssText = "position: absolute; top: 0; left: 0; visibility: hidden";
-    document.body.append(picture);
-    const images = [...picture.querySelectorAll("image")];
-    if (images.length > 0) await Promise.all(images.map(loaded));
-    picture.style.visibility = "";
-    while (picture.previousSibling) picture.previousSibling.remove();
-  }
-  decoding = false;
-}
+export const showPicture = pictureShower(() => document.body, "position: absolute; top: 0; left: 0");
 
 /** The longest wait for an image, in milliseconds. */
 const patience = 250;

@@ -33,8 +33,8 @@ export class Job {
     this.#turn++;
   }
 
-  /** show is called at first, and whenever another run has ended. */
-  async run(start: () => void, step: () => JobProgress, show: () => void): Promise<void> {
+  /** show is called at first, and whenever another run has ended. Resolves to whether every run was made. */
+  async run(start: () => void, step: () => JobProgress, show: () => void): Promise<boolean> {
     const turn = ++this.#turn;
     setText(this.#error, "");
     try {
@@ -44,7 +44,7 @@ export class Job {
         Object.assign(this.#bar, { max: total || 1, value: done, hidden: done === total });
         setText(this.#status, done === total ? `${total} ${total === 1 ? "run" : "runs"}` : `${done} of ${total} runs`);
         if (done !== shown) show();
-        if (done === total) return;
+        if (done === total) return true;
         shown = done;
       }
     } catch (refusal) {
@@ -53,5 +53,6 @@ export class Job {
       setText(this.#error, messageOf(refusal));
       show();
     }
+    return false;
   }
 }

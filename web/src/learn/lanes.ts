@@ -1,7 +1,9 @@
 // Runs with different values, side by side on one playhead.
 
-import { call, on, state } from "../app/core";
-import type { Lane, LanePart, StripLayer } from "../app/types";
+import { call, on, send, state } from "../app/core";
+import { pictureShower } from "../app/svg-picture";
+import { reducedMotion } from "../app/theme";
+import type { Lane, StripLayer } from "../app/types";
 import { button, fill, h, setText } from "../ui/dom";
 import { figureOf } from "./checks";
 import { Job, paramOptions, setOptions, spreadValues } from "./jobs";
@@ -9,34 +11,40 @@ import { Job, paramOptions, setOptions, spreadValues } from "./jobs";
 const svgSpace = "http://www.w3.org/2000/svg";
 /** The width of the paths that Go draws. */
 const stripColumns = 400;
-const shownSlots = 16;
 /** How long the playhead takes to cross a strip, in milliseconds. */
 const crossingTime = 8000;
+/** How often the bench's own playhead follows while all play, in milliseconds. Each move redraws the hidden bench. */
+const benchPeriod = 250;
 
 const param = h("select", { ariaLabel: "Parameter to compare" });
 const values = h("input", { name: "lane-values", ariaLabel: "Values to compare", spellcheck: false });
 const zoom = h("select", { ariaLabel: "How much of the runs a strip shows" });
 const scrubber = h("input", { type: "range", name: "lanes-time", min: "0", max: "1", step: "0.001", ariaLabel: "Time" });
 const clock = h("output");
-const play = button("Play all", () => setPlaying(frame === 0));
+const play = button("Play all", togglePlaying);
 const cards = h("div", { id: "lanes" });
 const legend = h("p", { className: "legend" });
 const job = new Job();
 
-let views: { narration: HTMLElement; parts: HTMLElement; strip: SVGElement; playhead: HTMLElement }[] = [];
+let views: { narration: HTMLElement; showBench: (svg: string) => void; strip: SVGElement; playhead: HTMLElement }[] = [];
 // Times are in picoseconds.
 let at = 0;
+/** The time that was asked for, which may be past the runs that have ended so far. */
+let wanted = 0;
 let end = 1;
 let shownStretch = "";
 let frame = 0;
+let moving = false;
+/** Whether these runs have yet to be shown in motion. */
+let isNew = false;
 
 export const lanesRoot = h(
   "div",
   {},
   h("div", { className: "buttons" }, h("b", {}, "Side by side"), param, values, job.root),
   cards,
-  h("div", { className: "buttons" }, play, scrubber, clock, zoom),
   legend,
+  h("div", { className: "buttons" }, play, scrubber, clock, zoom),
 );
 
 function swatch(activity: string): HTMLElement {
@@ -52,12 +60,6 @@ function layerPath({ activity, path }: StripLayer): SVGElement {
   return made;
 }
 
-function partBox({ name, state: doing, activity, held }: LanePart): HTMLElement {
-  const slots = Array.from({ length: shownSlots }, (_, i) => h("i", { className: i < held ? "held" : "" }));
-  const picture = activity ? swatch(activity) : h("span", { className: "slots" }, ...slots);
-  return h("div", {}, h("b", {}, name), picture, h("span", { className: "doc" }, doing));
-}
-
 /** The strips move by whole widths, so they are drawn only when the playhead leaves them. */
 function stretchInView(): { from: number; to: number } {
   const pages = Number(zoom.value);
@@ -67,6 +69,7 @@ function stretchInView(): { from: number; to: number } {
 }
 
 function showMoment(time: number): void {
+  wanted = time;
   at = Math.min(Math.max(time, 0), end);
   const { from, to } = stretchInView();
   if (shownStretch !== `${from} ${to}`) {
@@ -78,11 +81,21 @@ function showMoment(time: number): void {
   const moment = call({ do: "lanesAt", at });
   setText(clock, moment.clock);
   scrubber.valueAsNumber = at / end;
-  for (const [i, { narration, parts, playhead }] of views.entries()) {
-    setText(narration, moment.lanes[i]?.narration ?? "");
-    fill(parts, ...(moment.lanes[i]?.parts.map(partBox) ?? []));
+  for (const [i, { narration, showBench, playhead }] of views.entries()) {
+    const lane = moment.lanes[i];
+    if (!lane) continue;
+    setText(narration, lane.narration);
+    showBench(lane.picture);
     playhead.style.left = `${(100 * (at - from)) / (to - from)}%`;
   }
+}
+
+/** Moves the bench's own playhead too, so that the header's clock and controls go on from there. */
+function moveTo(time: number): void {
+  showMoment(time);
+  moving = true;
+  send({ do: "seek", time: String(Math.round(at)) });
+  moving = false;
 }
 
 function setPlaying(playing: boolean): void {
@@ -91,26 +104,45 @@ function setPlaying(playing: boolean): void {
   setText(play, playing ? "Pause" : "Play all");
   if (!playing) return;
   if (at >= end) at = 0;
-  let before = performance.now();
+  moveTo(at);
+  let [before, lastMove] = [performance.now(), performance.now()];
   frame = requestAnimationFrame(function advance(): void {
     const now = performance.now();
-    showMoment(at + ((now - before) / crossingTime) * (end / Number(zoom.value)));
+    const time = at + ((now - before) / crossingTime) * (end / Number(zoom.value));
     before = now;
+    if (time >= end || now - lastMove >= benchPeriod) {
+      lastMove = now;
+      moveTo(time);
+    } else {
+      showMoment(time);
+    }
     if (at >= end) setPlaying(false);
     else frame = requestAnimationFrame(advance);
   });
+}
+
+function togglePlaying(): void {
+  const pausing = frame !== 0;
+  setPlaying(!pausing);
+  if (pausing) moveTo(at);
 }
 
 function card({ title, ending, passed, figures }: Lane): HTMLElement {
   const strip = document.createElementNS(svgSpace, "svg");
   strip.setAttribute("viewBox", `0 0 ${stripColumns} 1`);
   strip.setAttribute("preserveAspectRatio", "none");
-  const view = { narration: h("span", { className: "doc" }), parts: h("div", { className: "parts" }), strip, playhead: h("i") };
+  const miniature = h("div", { className: "miniature" });
+  const view = {
+    narration: h("span", { className: "doc" }),
+    showBench: pictureShower(() => miniature, "grid-area: 1 / 1"),
+    strip,
+    playhead: h("i"),
+  };
   views.push(view);
   const track = h("div", { className: "strip", ariaHidden: "true" }, strip, view.playhead);
   track.onclick = ({ clientX }: MouseEvent): void => {
     const [{ from, to }, { left, width }] = [stretchInView(), track.getBoundingClientRect()];
-    showMoment(from + ((clientX - left) / width) * (to - from));
+    moveTo(from + ((clientX - left) / width) * (to - from));
   };
   return h(
     "section",
@@ -122,7 +154,7 @@ function card({ title, ending, passed, figures }: Lane): HTMLElement {
       view.narration,
       h("span", { className: passed ? "passing" : "" }, ending),
     ),
-    h("div", { className: "lane-body" }, view.parts, h("p", { className: "run-figures" }, ...figures.map(figureOf))),
+    h("div", { className: "lane-body" }, miniature, h("p", { className: "run-figures" }, ...figures.map(figureOf))),
     track,
   );
 }
@@ -133,12 +165,17 @@ function showLanes(): void {
   fill(cards, ...lanes.map(card));
   if (lanes.length === 0) return;
   end = Math.max(1, ...lanes.map((lane) => lane.end));
-  showMoment(at);
+  showMoment(wanted);
 }
 
-export function runLanes(): Promise<void> {
+export async function runLanes(): Promise<void> {
   const start = (): unknown => call({ do: "startLanes", vary: `${param.value}=${values.value}` });
-  return job.run(start, () => call({ do: "stepLanes" }), showLanes);
+  const ended = await job.run(start, () => call({ do: "stepLanes" }), showLanes);
+  if (!ended || !isNew) return;
+  // At zero all runs look alike.
+  isNew = false;
+  moveTo(reducedMotion.matches ? end / 2 : 0);
+  if (!reducedMotion.matches) setPlaying(true);
 }
 
 export function stopLanes(): void {
@@ -157,7 +194,7 @@ function suggestValues(): void {
 export function resetLanes(): string {
   setOptions(param, paramOptions(), state.guide?.lesson?.compare ?? "");
   suggestValues();
-  at = 0;
+  [at, wanted, isNew] = [0, 0, true];
   return param.value;
 }
 
@@ -170,11 +207,17 @@ export function setUpLanes(): void {
   };
   values.onchange = runLanes;
   zoom.onchange = (): void => showMoment(at);
-  scrubber.oninput = (): void => showMoment(scrubber.valueAsNumber * end);
+  scrubber.oninput = (): void => moveTo(scrubber.valueAsNumber * end);
   // The header's controls move these runs too. Only the ones here can pass the end of the bench's own run.
   let followed = "";
   on("transport", (now) => {
-    if (now.at !== followed && views.length > 0 && frame === 0) showMoment(Number(now.at));
+    const moved = now.at !== followed;
     followed = now.at;
+    if (moving || views.length === 0) return;
+    if (now.playing) setPlaying(false);
+    if (moved && frame === 0) showMoment(Number(now.at));
   });
+  const redraw = (): unknown => views.length > 0 && showMoment(at);
+  new MutationObserver(redraw).observe(document.documentElement, { attributeFilter: ["data-theme"] });
+  matchMedia("(prefers-color-scheme: dark)").addEventListener("change", () => setTimeout(redraw));
 }

@@ -19,7 +19,7 @@ export function lockNotice(): HTMLElement {
     notice.hidden = !present;
     document.body.classList.toggle("parts-locked", inForce && !editable.includes("parts"));
     const open = state.guide?.controls.length ? [...editable, "the parameters"] : editable;
-    const rule = open.length > 0 ? `Only ${open.join(" and ")} can be changed.` : "This bench is locked.";
+    const rule = open.length > 0 ? `Only ${new Intl.ListFormat("en-GB").format(open)} can be changed.` : "This bench is locked.";
     const text = inForce ? rule : "The locks are off.";
     const toggle = button(inForce ? "Unlock" : "Lock", () => send({ do: "unlock", unlocked: inForce }), {
       className: "quiet",

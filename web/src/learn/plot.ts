@@ -9,6 +9,8 @@ import { Job, paramOptions, setOptions, spreadValues } from "./jobs";
 const suggestedPoints = 16;
 const mostLines = 6;
 const [leastWidth, savedWidth] = [320, 720];
+/** Heights of the chart, without the legend over it. */
+const [leastHeight, fullHeight, legendHeight] = [150, 260, 36];
 
 const measure = h("select", { name: "measure", ariaLabel: "Measure to plot" });
 const against = h("select", { name: "against", ariaLabel: "Parameter to plot against" });
@@ -16,13 +18,15 @@ const values = h("input", { name: "plot-values", ariaLabel: "Values to plot", ti
 const lines = h("select", { name: "lines", ariaLabel: "A line for each value of" });
 const picture = h("div", { id: "plot" });
 const job = new Job();
+/** Whether the lesson or the reader has said what to plot. */
+let measureIsChosen = false;
 
-function svgAt(width: number): string {
-  return call({ do: "plotSVG", measure: measure.value, width });
+function svgAt(width: number, height: number): string {
+  return call({ do: "plotSVG", measure: measure.value, width, height });
 }
 
 const saveCSV = withErrorToast(() => download("csv", [call({ do: "plotCSV" })]));
-const saveSVG = withErrorToast(() => download("svg", [svgAt(savedWidth)]));
+const saveSVG = withErrorToast(() => download("svg", [svgAt(savedWidth, fullHeight)]));
 const saving = h("span", {}, button("CSV", saveCSV, { className: "quiet" }), button("SVG", saveSVG, { className: "quiet" }));
 
 export const plotRoot = h(
@@ -32,8 +36,18 @@ export const plotRoot = h(
   picture,
 );
 
+/** The chart is lower if the whole comparison then fits the window. */
+function heightToFit(): number {
+  const margins = 32;
+  const holder = plotRoot.parentElement;
+  const top = picture.getBoundingClientRect().top + (holder?.scrollTop ?? 0);
+  const room = Math.floor((holder?.getBoundingClientRect().bottom ?? 0) - top - legendHeight - margins);
+  return room < leastHeight ? fullHeight : Math.min(room, fullHeight);
+}
+
 function showPlot(): void {
-  const svg = svgAt(Math.max(picture.clientWidth, leastWidth));
+  if (!measureIsChosen) measure.value = call({ do: "tellingMeasure" }) || measure.value;
+  const svg = svgAt(Math.max(picture.clientWidth, leastWidth), heightToFit());
   saving.hidden = svg === "";
   fill(picture, svg !== "" && new DOMParser().parseFromString(svg, "image/svg+xml").documentElement);
 }
@@ -64,12 +78,16 @@ export function resetPlot(compared: string): void {
   const usual = measures.find((name) => name.endsWith(".bytes_per_second"));
   const options = measures.map((name): [string, string] => [name, name]);
   setOptions(measure, options, lesson?.plot || usual);
+  measureIsChosen = Boolean(lesson?.plot);
   setOptions(against, paramOptions(), lesson?.against || controls.find(({ stops }) => stops)?.name);
   followAgainst(compared);
 }
 
 export function setUpPlot(): void {
-  measure.onchange = showPlot;
+  measure.onchange = (): void => {
+    measureIsChosen = true;
+    showPlot();
+  };
   values.onchange = lines.onchange = runPlot;
   against.onchange = (): void => {
     followAgainst();
