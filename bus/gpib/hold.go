@@ -19,6 +19,9 @@ func (d *Decoder) Hold(at engine.Time) (h bus.Hold, ok bool) {
 	fresh := taken < explain.LastFlip(d.Edges, ATN, at) || last.Command() // No data has crossed since ATN was released.
 	listenerReady := is&(NRFD|NDAC) == NDAC && d.link.Missing&(NRFD|NDAC|ATN) == 0
 	switch {
+	case commanding && is&DAV != 0 && explain.LastFlip(d.Edges, DAV, at) < explain.LastFlip(d.Edges, ATN, at):
+		h.Symptom, h.Wire, h.Certain = "ATN is asserted, and the acceptors wait for DAV high before they take a command", DAV, true
+		h.Reason, h.Rule = "something has held it low since before ATN, when every talker must let go", davHeld
 	case is&DAV != 0 && is&NDAC != 0 && d.Octets.At(at) == 0:
 		h.Symptom, h.Wire, h.Certain = "the source offers "+offerText(is)+", and waits for NDAC high", NDAC, true
 		h.Reason = "some device holds it low and never takes the byte, as one that has hung or has no power may, so it is never seen as accepted"

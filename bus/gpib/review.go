@@ -94,7 +94,9 @@ func (l reasoner) tardyAcceptor(s *explain.Search, end engine.Time) bool {
 	case p == nil || !p.Powered(s.At):
 		return false
 	case left > explain.LastChange(l.Net, ATN, s.At) && l.holder(left-engine.Nanosecond, wires) == p:
-		s.Root(l.By(p.Name, left, wires), "%s is there, but out of step: between bytes it releases NRFD %v before it asserts NDAC again", p.Name, (joined - left).Rounded())
+		released, asserted := Asserted(l.Net.At(left-engine.Nanosecond))&wires, Asserted(l.Net.At(joined))&wires
+		s.Root(l.By(p.Name, left, wires), "%s is there, but out of step: between bytes it releases %s %v before it asserts %s again",
+			p.Name, explain.List(Wires.Of(released)), (joined - left).Rounded(), explain.List(Wires.Of(asserted)))
 		s.Advice = "Assert NDAC before releasing NRFD, so that one of the two is always low."
 	default:
 		s.Root(l.By(p.Name, joined, wires), "%s is there, but late: it joins the handshake %v after the byte is offered", p.Name, (joined - s.At).Rounded())
@@ -168,7 +170,11 @@ func (l reasoner) unservedRequest(r *explain.Review) {
 	if holder != nil {
 		name = holder.Name
 	}
-	s.Add(l.By(name, fell, SRQ), "%s has requested service %s, and SRQ is still low at the end", cmp.Or(name, "a device"), explain.SinceText(fell))
+	if holder == nil && !l.Captured() {
+		s.Add(l.On(fell, SRQ), "%s", l.Stays(SRQ, false, fell))
+	} else {
+		s.Add(l.By(name, fell, SRQ), "%s has requested service %s, and SRQ is still low at the end", cmp.Or(name, "a device"), explain.SinceText(fell))
+	}
 	polled := false
 	for t := range l.turns(max(fell, explain.Tail(l.d.Octets, 16*explain.MaxScanEntries)), r.End) {
 		polled = polled || t.status && (holder == nil || l.holder(t.start, DAV) == holder)

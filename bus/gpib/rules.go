@@ -79,6 +79,7 @@ var (
 	noEOI      = bus.Rule{Name: "no-eoi", Source: endClause, Advice: "End the read on the reply's last byte, or have the talker send EOI with it."}
 	rfdHoldoff = bus.Rule{Name: "rfd-holdoff", Source: acceptorClause, Advice: "Have the listener's firmware release the holdoff after each message."}
 	byteHeld   = bus.Rule{Name: "bus-held", Source: sourceClause, Advice: hungAdvice}
+	davHeld    = bus.Rule{Name: "bus-held", Source: talkerClause, Advice: hungAdvice}
 	busHeld    = bus.Rule{Name: "bus-held", Source: acceptorClause, Advice: hungAdvice}
 
 	straySecondary = bus.Rule{Name: "stray-secondary", Source: standard + "extended listener and talker functions",
@@ -103,7 +104,7 @@ var (
 // Diagnoses implements [explain.Explainer].
 func (protocol) Diagnoses() []bus.Rule {
 	return []bus.Rule{
-		lateEOI, noEOI, rfdHoldoff, byteHeld, busHeld, straySecondary, duplicateAddress, srqHeld, srqUnserved, readEndsOnCR,
+		lateEOI, noEOI, rfdHoldoff, byteHeld, davHeld, busHeld, straySecondary, duplicateAddress, srqHeld, srqUnserved, readEndsOnCR,
 		shortRead, pollLeftOpen, dataLine,
 	}
 }

@@ -100,6 +100,7 @@ func (l reasoner) unasked(s *explain.Search, talker *explain.Part) {
 	if s.Final || s.StillRunning || s.Blamed != talker.Name || talker.Controller() != nil || controller == nil || triggered != 0 {
 		return
 	}
+	s.Surmise()
 	switch {
 	case sent == commands:
 		s.Add(l.By(controller.Name, s.At, DAV), "%s has never sent it a query", controller.Name)
@@ -202,7 +203,7 @@ func (l reasoner) openMessage(s *explain.Search, p, talker *explain.Part, last O
 	mayBeOver := !hasNext && talker.Powered(s.At) && l.controller(s) == p
 	before := s.Chain
 	if !mayBeOver || !endsLine(last) {
-		s.Add(l.By(talker.Name, taken, DAV), "%s of the message have come, with no END", count)
+		s.Add(l.By(talker.Name, taken, DAV), "the message stops after %s, with no END", count)
 		s.AskAcross(l.Link, talker, "DAV")
 		asleep := talker.Controller() != nil && talker.Controller().Model.Script(s.At).Asleep
 		if !mayBeOver || s.Final || asleep || s.StillRunning {
@@ -258,7 +259,11 @@ func (l reasoner) absent(s *explain.Search, p *explain.Part, addressed []Address
 	if present == nil {
 		present = []string{p.Name + " is alone on the bus"}
 	}
-	s.Add(c, "%v is addressed to %s, but no device has that address: %s", addressed[0], role, explain.List(present))
+	owner := "no device"
+	if own, known := addressOf(p, s.At); known && own.Primary == addressed[0].Primary {
+		owner = "no device but " + p.Name + " itself"
+	}
+	s.Add(c, "%v is addressed to %s, but %s has that address: %s", addressed[0], role, owner, explain.List(present))
 	s.Advice = "Use the device's address, or give the device this one."
 	for _, other := range others {
 		if other.Model.Reason(s, explain.Addressing) {
@@ -278,7 +283,7 @@ func (l reasoner) askLikeliest(s *explain.Search, p *explain.Part, wanted string
 	addressed := l.addressedOn(s)
 	i := slices.IndexFunc(others, func(other *explain.Part) bool { return slices.Contains(addressed, other) })
 	if i < 0 {
-		s.FirstGuess = len(s.Causes)
+		s.Surmise()
 	}
 	s.Ask(others[max(i, 0)], wanted)
 }
@@ -291,6 +296,7 @@ func (l reasoner) messageEnd(s *explain.Search) {
 		return
 	}
 	c := engine.Cause{At: taken, Part: sender.Name, Link: l.Name, Wires: []string{"EOI"}}
+	s.Surmise()
 	s.Blamed, s.Advice = sender.Name, "End each message with LF, or assert EOI before DAV for its last byte."
 	for i := l.d.Edges.Count(taken); i < l.d.Edges.Count(s.At); i++ {
 		e := l.d.Edges.Entry(i)

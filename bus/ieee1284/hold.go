@@ -112,7 +112,7 @@ func (x debt) hold(phase Phase, missing uint64) bus.Hold {
 		Symptom: fmt.Sprintf("after event %s the %s waits for %s", x.event().Label(), waiter, owed.what), Wire: owed.wire & -owed.wire, Certain: true,
 		Reason: "the " + ower + " has not answered", Rule: bus.Rule{Source: standard + phases[phase].clause, Advice: owed.rule.advice},
 	}
-	if stillLow := owed.wire &^ x.levels(); owed.wire != h.Wire && stillLow != 0 { // Both strobes of EPP should be high.
+	if stillLow := owed.wire &^ x.levels(); owed.wire != h.Wire && stillLow != 0 { // An answer on two wires leaves both high.
 		h.Wire = stillLow & -stillLow
 	}
 	if x.event() == 1 {
@@ -146,6 +146,9 @@ func (x debt) busyHold(phase Phase, missing uint64) bus.Hold {
 		h.Rule.Advice = "Put it on line, and have the driver check Select while it waits."
 	case low&NFault != 0:
 		h.Reason = "nFault is low, so the peripheral has an error"
+	case x.levels()&NStrobe == 0:
+		h.Symptom, h.Wire, h.Reason = "the peripheral is busy with a byte, and waits for nStrobe high", NStrobe, "the host has not ended its strobe"
+		h.Rule = bus.Rule{Source: compatibilityClause, Advice: tStrobe.advice}
 	default:
 		h.Reason = "the peripheral shows no error, so its buffer may be full"
 		h.Rule.Advice = "Wait longer, or see why the peripheral does not empty its buffer."

@@ -192,7 +192,7 @@ var answers = map[Event]answer{
 	CompatAck:    {&tAck, NAck, "nAck high"},
 
 	1: {&tL, NAck, "nAck low (event 2)"}, 2: {&tH, NStrobe, "nStrobe low (event 3)"},
-	3: {&tH, NStrobe, "nStrobe and nAutoFd high (event 4)"}, 4: {&tL, NAck, "nAck high (event 6)"},
+	3: {&tH, NStrobe | NAutoFd, "nStrobe and nAutoFd high (event 4)"}, 4: {&tL, NAck, "nAck high (event 6)"},
 	51: {&tL, NAck, "nAck low (event 52)"}, 52: {&tH, NStrobe, "nStrobe high (event 53)"}, 53: {&tL, NAck, "nAck high (event 55)"},
 
 	7: {&tL, NAck, "nAck low (event 9)"}, 12: {&tL, NAck, "nAck low (event 9)"}, 9: {&tH, NAutoFd, "nAutoFd high (event 10)"},
@@ -203,7 +203,7 @@ var answers = map[Event]answer{
 
 	6: {&tH, NAutoFd, "nAutoFd low (event 30)"}, 30: {&tL, PError, "PError high (event 31)"}, 36: {&tH, NStrobe, "nStrobe high (event 37)"},
 	39: {&tL, PError, "PError low (event 40)"}, 44: {&tL, NAck, "nAck high (event 45)"}, 47: {&tL, PError, "PError high (event 49)"},
-	72: {&tL, PError, "PError low (event 73)"}, 73: {&tH, NInit, "nInit and nStrobe high (event 74)"}, 74: {&tL, PError, "PError high (event 75)"},
+	72: {&tL, PError, "PError low (event 73)"}, 73: {&tH, NInit | NStrobe, "nInit and nStrobe high (event 74)"}, 74: {&tL, PError, "PError high (event 75)"},
 
 	56: {&tEL, Busy, "Busy high (event 58)"}, 62: {&tEL, Busy, "Busy high (event 58)"},
 	64: {&tEL, Busy, "Busy high (event 58)"}, 67: {&tEL, Busy, "Busy high (event 58)"},

@@ -208,7 +208,7 @@ func (l reasoner) Rightful(at engine.Time, wires uint64) (*explain.Part, string)
 // negotiation says how a peripheral comes to be in compatibility mode.
 func (l reasoner) negotiation(s *explain.Search, p *explain.Part) {
 	host := cmp.Or(l.Ends[0].Part.Processor, l.Ends[0].Part)
-	s.FirstGuess = len(s.Causes)
+	s.Surmise()
 	c, phases := l.By(host.Name, 0, NSelectIn), l.d.Phases
 	after, left := Negotiation, s.At
 	for _, e := range explain.Latest(phases, s.At, explain.MaxScanEntries) {

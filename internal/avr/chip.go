@@ -69,6 +69,8 @@ type Chip struct {
 	Cycle int64
 	// OnEvent is called for each event, in order of time.
 	OnEvent func(Event)
+	// OnRead, if set, is told of the first read of some wired pins since any wired pin changed.
+	OnRead func(cycle int64, pins, levels Pins)
 
 	pc          uint16 // The word address of the next instruction.
 	current     uint16 // That of the last instruction to touch a peripheral.

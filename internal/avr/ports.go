@@ -39,6 +39,7 @@ type ports struct {
 	levels  Pins    // As the PIN registers have them.
 	inputs  []input // On their way through the synchronisers.
 	polling Polling
+	unread  Pins // The wired pins that have not been read since any of them changed.
 }
 
 // input is new levels for some pins, and the first cycle in which an instruction sees them.
@@ -72,6 +73,10 @@ func (c *Chip) readPort(address uint16) byte {
 	p, shift := &c.ports, (address-regPINB)/3*8
 	if tested := Pins(c.testedBits(address)) << shift & p.wired; tested != 0 {
 		p.polling = Polling{Pins: p.polling.Pins | tested, Reads: p.polling.Reads + 1, Place: c.place()}
+		if tested&p.unread != 0 && c.OnRead != nil {
+			p.unread &^= tested
+			c.OnRead(c.Cycle, tested, p.levels)
+		}
 	}
 	return byte(p.levels >> shift)
 }
@@ -149,6 +154,9 @@ func (c *Chip) applyInputs() (next int64) {
 		}
 		changed := (p.levels ^ in.levels) & in.pins
 		p.levels ^= changed
+		if changed&p.wired != 0 {
+			p.unread = p.wired
+		}
 		if changed&c.watchedPins() != 0 {
 			c.pinsChanged(changed)
 		}

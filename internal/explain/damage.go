@@ -131,7 +131,9 @@ func (s *Search) Damaged(e End, name string) *Damage {
 		wire = l.Across(wire, 1)
 	}
 	for _, d := range s.damageOf(l) {
-		if d.Wire&wire != 0 && d.Last == s.At {
+		// A survey leaves out the moments when an edge is on its way, and a search often starts at an edge.
+		if d.Wire&wire != 0 && s.At-d.Last <= l.Delay+1 && l.HarmsAt(s.At)[d.Harm]&d.Wire != 0 {
+			d.Last = s.At
 			return &d
 		}
 	}
@@ -178,8 +180,8 @@ func (s *Search) BlameDamage() bool {
 		return rank
 	}
 	x := slices.MaxFunc(suspects, func(a, b suspect) int { return cmp.Or(cmp.Compare(rank(a), rank(b)), cmp.Compare(a.Last, b.Last)) })
-	if s.FirstGuess > 0 {
-		s.Causes = s.Causes[:s.FirstGuess]
+	if s.firstGuess > 0 {
+		s.Causes = s.Causes[:s.firstGuess]
 	}
 	x.link.Bus.BlameWire(s, x.Damage)
 	s.Doubt()

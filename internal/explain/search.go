@@ -34,8 +34,8 @@ type Chain struct {
 	Final  bool     // The last cause is the root, whatever else is wrong.
 	Circle string   // The part that the search has come back to.
 	Wanted Level    // Of the last wire.
-	// FirstGuess, if not 0, is the first of the causes that are only the likeliest, and give way to damage.
-	FirstGuess int
+
+	firstGuess int // If not 0, the first of the causes that give way to damage.
 }
 
 // Search starts an explanation at a time.
@@ -85,6 +85,9 @@ func (s *Search) Root(c engine.Cause, format string, args ...any) {
 	s.Add(c, format, args...)
 	s.Blamed, s.Final, s.Circle = c.Part, true, ""
 }
+
+// Surmise says that the causes from here on hold only if the wires are sound, and so give way to damage.
+func (s *Search) Surmise() { s.firstGuess = cmp.Or(s.firstGuess, len(s.Causes)) }
 
 // Doubt marks the last cause as likely, and not proved.
 func (s *Search) Doubt() {

@@ -56,6 +56,7 @@ type board struct {
 	line         []byte // What the UART has sent since its last line ending.
 
 	driven, sent, received, interrupts *engine.Column
+	looks                              *engine.Column
 	sources                            sources
 	activity                           activity
 }
@@ -66,12 +67,12 @@ func (c *connector) newBoard(env *part.Env) part.Model {
 	b.stepTimer, b.sliceTimer = env.Timer(b.step), env.Timer(func() {})
 	b.driven, b.sent, b.received = env.Column(pinsColumn), env.Column(sentColumn).Keep(), env.Column(receivedColumn).Keep()
 	b.activity.column = env.Machine(programColumn, fixedStates())
-	b.sources = newSources(env)
+	b.sources, b.looks = newSources(env), env.Column(part.LookColumn)
 	b.interrupts = env.Machine(interruptColumn, vectorStates)
 	b.program, _ = program.Read(env.Settings.File(paramFirmware))
 	if b.program != nil {
 		b.chip = avr.New(b.program.Flash, b.program.EEPROM, b.program.DataEnd, b.wiring.pins)
-		b.chip.OnEvent = b.onEvent
+		b.chip.OnEvent, b.chip.OnRead = b.onEvent, b.onRead
 	}
 	return b
 }
@@ -162,6 +163,10 @@ func (b *board) onEvent(e avr.Event) {
 	}
 	b.queue = append(b.queue, e)
 	b.chip.Pause()
+}
+
+func (b *board) onRead(cycle int64, pins, levels avr.Pins) {
+	b.looks.Add(timeOf(cycle), part.Look(b.wiresOn(pins), engine.Levels{Ones: b.wiresOn(levels)}))
 }
 
 // moved returns the wired pins that a new drive changes.

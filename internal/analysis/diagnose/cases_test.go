@@ -105,7 +105,10 @@ func TestMoreFaultsOfThoseKinds(t *testing.T) {
 		},
 		"a listener that is absent":    {onGPIB("", controller(`write(8, "x")`), meter), diagnosis{"no-listener", "a", "", `no device has that address: b is at 7$`}},
 		"a listener that has no power": {onGPIB("{at: 0, part: b, do: power-off}", controller(ask), meter), diagnosis{"no-listener", "b", "", `b has no power$`}},
-		"a listener that is late":      {onGPIB("", controller(`command("???")`), device("delay(5 * US)", acceptor)), diagnosis{"no-listener", "b", "", `b is there, but late`}},
+		"a listener behind a broken NDAC": {
+			onGPIB(act("15us", "bus", "break", "NDAC"), controller(ask), meter), diagnosis{"no-listener", "", "NDAC", `NDAC is broken or stuck high: it stays high while b pulls it low$`},
+		},
+		"a listener that is late": {onGPIB("", controller(`command("???")`), device("delay(5 * US)", acceptor)), diagnosis{"no-listener", "b", "", `b is there, but late`}},
 		"a parallel poll that is read after it has ended": {
 			"version: 1\nparts: {chip: {type: wd9914}, dmm: {type: multimeter}, mcu: " + scripted("type: mcu",
 				`load("wd9914.star", "aux", "command", "open_controller")`, "chip = open_controller()", "command(chip, [0x3F, 0x36, 0x05, 0x60])",

@@ -197,7 +197,11 @@ func (w *walk) loop(p *part.View) {
 func (w *walk) polledAddress(p *part.View, from engine.Time) (uint16, bool) {
 	const least = 8
 	reads := slices.DeleteFunc(w.cycles(p), func(c cpu.Cycle) bool { return c.Kind() != cpu.Read })
-	if len(reads) < least || !slices.Contains(reads[1:least], reads[0]) {
+	if len(reads) < least {
+		return 0, false
+	}
+	before := slices.IndexFunc(reads[1:least], func(c cpu.Cycle) bool { return c.Address() == reads[0].Address() })
+	if before < 0 || reads[1+before] != reads[0] {
 		return 0, false
 	}
 	_, d := w.busOf(p)
