@@ -71,8 +71,10 @@ func (l reasoner) missingListeners(r *explain.Review) {
 		if f.Rule != noListener.name || f.Link != l.Name || f.Causes != nil || source == nil || f.At < r.Horizon {
 			continue
 		}
-		s := r.Search(f.At)
-		if !s.BlameWireIfDamaged(l.Link, NDAC) && !l.tardyAcceptor(s, r.End) {
+		s := r.Search(min(f.At+engine.Nanosecond, r.End)) // A wire that fails at that very instant shows it only afterwards.
+		damaged := s.BlameWireIfDamaged(l.Link, NDAC) || s.BlameWireIfDamaged(l.Link, NRFD)
+		s.Seek(f.At)
+		if !damaged && !l.tardyAcceptor(s, r.End) {
 			l.noAcceptor(s, source)
 		}
 		if len(s.Causes) > 0 { // The decoder's reason is the wires' best guess, and the parts know better.
