@@ -14,13 +14,13 @@ type cableEnd struct {
 	cable     *Cable
 	net       *Net
 	far       *cableEnd
-	sent      drive // This end's own drivers, as last sent.
-	arrived   drive // The far end's drivers, after the cable's delay.
-	inFlight  []delayedDrive
-	delivered int // How many of inFlight have arrived.
+	sent      drive          // This end's own drivers, as last sent.
+	arrived   drive          // The far end's drivers, after the cable's delay.
+	coming    drive          // What arrives next, while arrival is pending.
+	later     []delayedDrive // What follows that, down a long cable.
+	delivered int            // How many of later have moved up.
 	arrival   *Timer
 	side      int
-	direct    bool // The cable is not crossed and has no fault.
 
 	broken, stuckLow, stuckHigh uint64
 }
@@ -36,7 +36,7 @@ func (s *Sim) Cable(a, b *Net, delay Time) *Cable {
 	c := &Cable{delay: delay}
 	for i, n := range []*Net{a, b} {
 		e := &c.ends[i]
-		*e = cableEnd{cable: c, net: n, far: &c.ends[1-i], arrival: s.Timer(e.deliver), side: i, direct: true}
+		*e = cableEnd{cable: c, net: n, far: &c.ends[1-i], arrival: s.Timer(e.deliver), side: i}
 		n.end = e
 	}
 	return c
@@ -44,7 +44,12 @@ func (s *Sim) Cable(a, b *Net, delay Time) *Cable {
 
 // Cross rewires the cable as strands. Its faults are then named by the wires of the first end.
 func (c *Cable) Cross(strands []Strand) {
-	c.strands, c.ends[0].direct, c.ends[1].direct = strands, false, false
+	c.strands, c.ends[0].net.unusual, c.ends[1].net.unusual = strands, true, true
+}
+
+// direct reports whether the cable is not crossed and has no fault.
+func (e *cableEnd) direct() bool {
+	return e.cable.strands == nil && e.broken|e.stuckLow|e.stuckHigh == 0
 }
 
 // connectedWires returns the wires at the end "to" that are joined to the wires of mask at the end "from".
@@ -83,7 +88,7 @@ func (c *Cable) fault(mask, broken, low, high uint64) {
 		e.broken = e.broken&^here | c.connectedWires(broken, 0, i)
 		e.stuckLow = e.stuckLow&^here | c.connectedWires(low, 0, i)
 		e.stuckHigh = e.stuckHigh&^here | c.connectedWires(high, 0, i)
-		e.direct = c.strands == nil && e.broken|e.stuckLow|e.stuckHigh == 0
+		e.net.unusual = true
 		e.net.markDirty()
 	}
 }
@@ -109,32 +114,34 @@ func (e *cableEnd) join(d drive) (joined drive, stuck uint64) {
 }
 
 func (e *cableEnd) scheduleArrival(d drive) {
-	now := e.net.sim.now
-	if now == 0 { // A bench starts at rest: the levels of power-on are already at both ends.
+	switch now := e.net.sim.now; {
+	case now == 0: // A bench starts at rest: the levels of power-on are already at both ends.
 		e.arrived = d
 		e.net.markDirty()
-		return
-	}
-	// Fields are copied one by one, here and in deliver: copying the whole struct defeats the CPU's store forwarding.
-	e.inFlight = append(e.inFlight, delayedDrive{})
-	w := &e.inFlight[len(e.inFlight)-1]
-	w.at, w.high, w.low, w.pullUp = now+e.cable.delay, d.high, d.low, d.pullUp
-	if !e.arrival.Pending() {
-		e.arrival.After(e.cable.delay)
+	case e.arrival.Pending():
+		e.later = append(e.later, delayedDrive{now + e.cable.delay, d})
+	default:
+		e.coming = d
+		e.arrival.Set(now + e.cable.delay)
 	}
 }
 
 func (e *cableEnd) deliver() {
-	w := &e.inFlight[e.delivered]
-	e.arrived.high, e.arrived.low, e.arrived.pullUp = w.high, w.low, w.pullUp
-	e.delivered++
-	if e.delivered == len(e.inFlight) {
-		e.inFlight, e.delivered = e.inFlight[:0], 0
-	} else {
-		e.arrival.Set(e.inFlight[e.delivered].at)
-		if 2*e.delivered >= len(e.inFlight) {
-			e.inFlight, e.delivered = e.inFlight[:copy(e.inFlight, e.inFlight[e.delivered:])], 0
-		}
+	// Fields are copied one by one: copying the whole struct defeats the CPU's store forwarding.
+	e.arrived.high, e.arrived.low, e.arrived.pullUp = e.coming.high, e.coming.low, e.coming.pullUp
+	if len(e.later) > 0 {
+		e.moveUp()
 	}
 	e.net.resolve() // No other net is dirty, so this one need not queue.
+}
+
+// moveUp makes the first of the later changes the next to arrive.
+func (e *cableEnd) moveUp() {
+	next := e.later[e.delivered]
+	e.coming = next.drive
+	e.arrival.Set(next.at)
+	e.delivered++
+	if 2*e.delivered >= len(e.later) {
+		e.later, e.delivered = e.later[:copy(e.later, e.later[e.delivered:])], 0
+	}
 }

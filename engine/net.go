@@ -22,9 +22,14 @@ type Net struct {
 	id              uint64
 	all             uint64
 	pullDown        uint64
+	pullUp          uint64 // Of all the taps.
+	listening       uint64 // The wires that any tap has listened to.
+	own             drive  // Of all the taps, at the last resolution.
 	levels          Levels
+	changed         uint64 // The wires of the last change.
 	changedAt       Time
 	dirty           bool
+	unusual         bool // The net may need more than the plain resolution: see resolveUnusual.
 	overruling      bool // At the last resolution, some tap drove a level that the wire did not take.
 	taps            []*Tap
 	watchers        []func(Time, Levels)
@@ -68,53 +73,69 @@ func (n *Net) markDirty() {
 	}
 }
 
-// resolve computes the wires' levels from their drivers, records any change, and calls watchers and listeners.
+// resolve computes the wires' levels from their drivers, records any change, and calls watchers and listeners. After
+// each call it reads n afresh, which costs less than saving locals.
 func (n *Net) resolve() {
-	n.dirty = false
-	var d drive
-	for _, t := range n.taps {
-		d.high |= t.high
-		d.low |= t.low
-		d.pullUp |= t.pullUp
+	if n.dirty { // Otherwise only the cable's far end has changed.
+		n.dirty = false
+		var high, low uint64
+		for _, t := range n.taps {
+			high |= t.high
+			low |= t.low
+		}
+		n.own = drive{high, low, n.pullUp}
+		if e := n.end; e != nil && !n.unusual && n.own != e.sent {
+			e.sent = drive{high, low, n.pullUp}
+			e.far.scheduleArrival(e.sent)
+		}
 	}
+	d := n.own
+	if e := n.end; e != nil {
+		d = drive{d.high | e.arrived.high, d.low | e.arrived.low, d.pullUp | e.arrived.pullUp}
+	}
+	l := Levels{Ones: d.high | d.pullUp&^d.low, Unknown: n.all &^ (d.high | d.low | d.pullUp | n.pullDown)}
+	if d.high&d.low != 0 || n.unusual {
+		l = n.resolveUnusual()
+	}
+	was, s := n.levels, n.sim
+	if l == was {
+		return
+	}
+	n.levels, n.changed, n.changedAt = l, l.Changed(was), s.now
+	s.addToHash(n.id, l)
+	if l.Unknown != was.Unknown {
+		n.Unknown.Add(s.now, l.Unknown)
+	}
+	n.Ones.Set(n.changedAt, n.levels.Ones)
+	for i := 0; i < len(n.watchers); i++ {
+		n.watchers[i](n.changedAt, n.levels)
+	}
+	if n.listening&n.changed == 0 {
+		return
+	}
+	for i := 0; i < len(n.taps); i++ {
+		if t := n.taps[i]; t.listening&n.changed != 0 {
+			t.listener(n.levels, n.changed)
+		}
+	}
+}
+
+// resolveUnusual returns the levels of a net that has a strap, a crossed or faulty cable, or drivers that disagree.
+func (n *Net) resolveUnusual() Levels {
 	if n.strap != nil {
 		n.strap.forward(n)
 	}
-	var stuck uint64
-	if e := n.end; e != nil && e.direct { // A fast path for join.
-		if d != e.sent {
-			e.sent = d
-			e.far.scheduleArrival(d)
-		}
-		d = drive{d.high | e.arrived.high, d.low | e.arrived.low, d.pullUp | e.arrived.pullUp}
-	} else if e != nil {
-		d, stuck = e.join(d)
+	d, stuck := n.own, uint64(0)
+	if n.end != nil {
+		d, stuck = n.end.join(d)
 	}
 	fight := d.high & d.low
 	l := Levels{Ones: d.high | d.pullUp&^d.low, Unknown: fight | n.all&^(d.high|d.low|d.pullUp|n.pullDown)}
 	if fight|stuck != 0 || n.overruling {
 		n.noteOverruled(l, fight)
 	}
-	changed := l.Changed(n.levels)
-	if changed == 0 {
-		return
-	}
-	unknown := n.levels.Unknown
-	n.levels, n.changedAt = l, n.sim.now
-	n.sim.addToHash(n.id, l)
-	if l.Unknown != unknown {
-		n.Unknown.Add(n.sim.now, l.Unknown)
-	}
-	// From here n is read afresh, which costs less than saving locals around each call.
-	n.Ones.Set(n.sim.now, n.levels.Ones)
-	for i := 0; i < len(n.watchers); i++ {
-		n.watchers[i](n.sim.now, n.levels)
-	}
-	for i := 0; i < len(n.taps); i++ {
-		if t := n.taps[i]; t.listening&changed != 0 {
-			t.listener(n.levels, changed)
-		}
-	}
+	n.unusual = n.overruling || n.strap != nil || n.end != nil && !n.end.direct()
+	return l
 }
 
 // noteOverruled records the drivers whose level the wires do not show, and schedules a check for contention.

@@ -26,8 +26,10 @@ type Sim struct {
 	nets          uint64
 	hash          uint64
 	events        uint64
-	workAtInstant int // Work done since time last moved.
-	sincePack     int // Events since the trace was packed.
+	workAtInstant int  // Work done since time last moved.
+	sincePack     int  // Events since the trace was packed.
+	until         Time // The bounds of fireTimers.
+	stopAt        uint64
 	pausing       bool
 	halted        bool
 }
@@ -57,7 +59,10 @@ func (s *Sim) Events() uint64 { return s.events }
 func (s *Sim) Hash() string { return fmt.Sprintf("%016x", s.hash) }
 
 // Halt ends the simulation for good once the present event is over.
-func (s *Sim) Halt() { s.halted, s.pausing = true, true }
+func (s *Sim) Halt() {
+	s.halted = true
+	s.pause()
+}
 
 // Halted reports whether the simulation has ended.
 func (s *Sim) Halted() bool { return s.halted }
@@ -67,7 +72,7 @@ func (s *Sim) Halted() bool { return s.halted }
 // result.
 func (s *Sim) Run(until Time, limit int) (reached bool) {
 	s.pausing = s.halted
-	s.settle()
+	s.settleFrom(0)
 	for limit > 0 && !s.pausing && !reached {
 		before := s.events
 		reached = s.fireTimers(until, min(limit, eventsPerPack-s.sincePack))
@@ -82,36 +87,48 @@ func (s *Sim) Run(until Time, limit int) (reached bool) {
 	return reached
 }
 
-// fireTimers is the loop of [Sim.Run].
+// fireTimers is the loop of [Sim.Run]. It keeps its bounds in s, since locals would be saved around every call.
 func (s *Sim) fireTimers(until Time, limit int) (reached bool) {
-	for ; limit > 0 && !s.pausing; limit-- {
+	s.until, s.stopAt = until, s.events+uint64(limit)
+	for s.events < s.stopAt {
 		t := s.queue
-		if t == nil || t.at > until {
-			s.now = max(s.now, until)
+		if t == nil || t.at > s.until {
+			s.now = max(s.now, s.until)
 			return true
 		}
 		s.queue, t.pending = t.next, false
-		if t.at != s.now {
-			s.now, s.workAtInstant = t.at, 0
+		if t.at == s.now {
+			s.workAtInstant++
+			if s.workAtInstant > maxAtOneInstant {
+				s.stopAt = 0
+			}
+		} else {
+			s.now, s.workAtInstant = t.at, 1
 		}
 		s.events++
-		s.workAtInstant++
 		t.fire()
-		for i := 0; i < len(s.dirty) && s.workAtInstant <= maxAtOneInstant; i++ { // This is settle, inlined to save a call on every event.
+		if len(s.dirty) == 1 && s.workAtInstant < maxAtOneInstant { // Most events drive one net or none. This spares them a loop.
 			s.workAtInstant++
-			s.dirty[i].resolve()
-		}
-		s.dirty = s.dirty[:0]
-		if s.workAtInstant > maxAtOneInstant {
-			s.settle()
+			s.dirty[0].resolve()
+			if len(s.dirty) == 1 {
+				s.dirty = s.dirty[:0]
+			} else {
+				s.settleFrom(1)
+			}
+		} else if len(s.dirty) > 0 {
+			s.settleFrom(0)
 		}
 	}
+	s.settleFrom(0) // This reports an oscillation of timers alone.
 	return false
 }
 
-// settle resolves driven nets until none is left.
-func (s *Sim) settle() {
-	for i := 0; i < len(s.dirty) && s.workAtInstant <= maxAtOneInstant; i++ {
+// pause has [Sim.Run] return once the present event is over.
+func (s *Sim) pause() { s.pausing, s.stopAt = true, 0 }
+
+// settleFrom resolves the driven nets from the given one on, until none is left.
+func (s *Sim) settleFrom(first int) {
+	for i := first; i < len(s.dirty) && s.workAtInstant <= maxAtOneInstant; i++ {
 		s.workAtInstant++
 		s.dirty[i].resolve()
 	}
@@ -169,7 +186,8 @@ func (t *Timer) Continue() {
 	t.Cancel()
 	s := t.sim
 	t.at, t.pending, t.next = s.now, true, s.queue
-	s.queue, s.pausing = t, true
+	s.queue = t
+	s.pause()
 }
 
 // Cancel unschedules the timer if it is pending.

@@ -16,6 +16,7 @@ func (s *Scope) Strap(a, b *Net, mask uint64) {
 	}
 	near, far := end(a, "strap0"), end(b, "strap1")
 	a.strap, b.strap = &strap{near, far, mask}, &strap{far, near, mask}
+	a.unusual, b.unusual = true, true
 }
 
 // forward copies the drivers of n to the other net. The strap's own tap is left out, or a wire would latch itself.

@@ -44,13 +44,17 @@ func (t *Tap) Release(mask uint64) { t.set(t.high&^mask, t.low&^mask) }
 
 // PullUp fits resistors to the wires of mask, and to no others. A pull-up beats the net's pull-down.
 func (t *Tap) PullUp(mask uint64) {
-	t.pullUp = mask
+	t.pullUp, t.net.pullUp = mask, 0
+	for _, each := range t.net.taps {
+		t.net.pullUp |= each.pullUp
+	}
 	t.net.markDirty()
 }
 
 // Listen calls f whenever a wire of mask changes, until the part loses power.
 func (t *Tap) Listen(mask uint64, f func(l Levels, changed uint64)) {
 	t.listening, t.listener = mask, f
+	t.net.listening |= mask
 }
 
 // Meant returns the wires that the part was driving at a recorded time, and the levels that it gave them.
@@ -65,10 +69,10 @@ func (t *Tap) set(high, low uint64) {
 	}
 	was := t.high | t.low
 	t.high, t.low = high, low
-	t.net.markDirty()
 	if high|low != was {
 		t.driven.Amend(high | low)
 	}
+	t.net.markDirty()
 }
 
 // Columns lists the columns that [Tap.Meant] reads, besides those of the net.
