@@ -15,6 +15,10 @@ const (
 	maxSteps = 127
 	// stepBytes is the memory of a step, with its place in the model.
 	stepBytes = 72
+	// stepsPerBlock is how many steps are allocated together, so that a round is read in order.
+	stepsPerBlock = 16
+	// enoughPredicted ends the search among twins. A longer one costs more time than it saves bytes.
+	enoughPredicted = 24
 	// hashMultiplier is 2⁶⁴ over the golden ratio, which spreads bits well.
 	hashMultiplier = 0x9E3779B97F4A7C15
 )
@@ -81,6 +85,7 @@ type model struct {
 type learner struct {
 	*model
 	byHash [256]*step
+	spare  []step
 	// longestPredicted is the longest delta of a step that follows another.
 	longestPredicted simtime.Time
 }
@@ -97,7 +102,12 @@ func (l *learner) slotOf(c change) **step {
 // learn adds a step to the model, which must have room.
 func (l *learner) learn(c change) *step {
 	slot := l.slotOf(c)
-	s := &step{change: c, next: unknownStep, twin: *slot, shift: l.field.shift, index: byte(len(l.steps))}
+	if len(l.spare) == 0 {
+		l.spare = make([]step, stepsPerBlock)
+	}
+	s := &l.spare[0]
+	l.spare = l.spare[1:]
+	*s = step{change: c, next: unknownStep, twin: *slot, shift: l.field.shift, index: byte(len(l.steps))}
 	if c.predicted != math.MaxUint64 {
 		s.size = l.field.size
 	}
@@ -116,7 +126,7 @@ func (l *learner) find(last Entry, entries []Entry) *step {
 	if best == nil || best.twin == nil {
 		return best
 	}
-	ahead, most := entries[1:min(len(entries), maxRound)], 0
+	ahead, most := entries[1:min(len(entries), 1+enoughPredicted)], 0
 	for s := best; s != nil && most < len(ahead); s = s.twin {
 		if count := s.countOnTime(ahead, entries[0].At); count > most {
 			best, most = s, count

@@ -21,6 +21,7 @@ func (l *learner) train(sample *batch) {
 		hashes[i] = l.field.changeOf(sample[i-1], sample[i]).hash()
 	}
 	start, end := findRound(&hashes)
+	l.steps = make([]*step, 0, end-start+stepsPerBlock)
 	for i := start; i < end; i++ {
 		l.learn(l.field.changeOf(sample[i-1], sample[i]))
 	}
