@@ -91,8 +91,8 @@ func TestOnlyTheBenchDecidesTheHash(t *testing.T) {
 		t.Errorf("in slices, and dropping its trace: %+v, want %+v", sliced.Result(), want)
 	}
 
-	const port = "  lpt1: {type: ecp-port}\n"
-	moved := strings.NewReplacer(port, "", "parts:\n", "parts:\n  lpt1: {type: ecp-port, pos: [9, 9]}\n", "title: Run", "title: Other").Replace(source)
+	const port = "  lpt1: {type: ecp-port, compressor: eager}\n"
+	moved := strings.NewReplacer(port, "", "parts:\n", "parts:\n  lpt1: {type: ecp-port, compressor: eager, pos: [9, 9]}\n", "title: Run", "title: Other").Replace(source)
 	if got := start(t, moved, run.Options{}).Finish(); got != want {
 		t.Errorf("reordered, moved and renamed: %+v, want %+v", got, want)
 	}
@@ -126,8 +126,8 @@ func TestEventsDoNotAllocate(t *testing.T) {
 	}
 	a0, e0 := runTo(20 * engine.Millisecond)
 	a1, e1 := runTo(80 * engine.Millisecond)
-	// The trace takes a block of memory now and then, and the mcu's script wakes each millisecond.
-	if allocations, events := a1-a0, e1-e0; events < 400_000 || allocations > events/500 {
+	// The trace allocates for each 4,096 entries of a column, and the mcu's script wakes each millisecond.
+	if allocations, events := a1-a0, e1-e0; events < 400_000 || allocations > events/200 {
 		t.Errorf("%d allocations in %d events", allocations, events)
 	}
 }
