@@ -70,8 +70,8 @@ func (r *Run) predictEnd() (status Status, at engine.Time, stuck *instance) {
 		}
 	}
 	switch {
-	case !anyRunning:
-		return Done, max(r.lastActivity()+Quiet, r.workEnd()), nil
+	case !anyRunning: // A buffer delays the end, but never makes it a timeout.
+		return Done, max(r.lastActivity()+Quiet, min(r.workEnd(), r.until)), nil
 	case stuck == nil:
 		return Running, engine.Never, nil
 	}

@@ -142,3 +142,21 @@ func TestTheHeapGuardAbandonsARunWithNoHash(t *testing.T) {
 		t.Errorf("%+v, %+v", got, r.Sim.Journal.Findings)
 	}
 }
+
+// The scripts have returned and the cable is quiet, so a buffer that outlasts the time limit does not make it a timeout.
+func TestASlowPrinterLeavesARunDone(t *testing.T) {
+	o := benchtest.Run(t, `version: 1
+until: 150ms
+parts:
+  pc: {type: pc}
+  lpt1: {type: ecp-port}
+  printer: {type: printer, speed: 100}
+links:
+  isa: {ends: [pc.bus, lpt1.bus]}
+  cable: {ends: [lpt1.port, printer.port]}
+`, "pc", `load("ieee1284.star", "compat_write", "open_port")
+compat_write(open_port(), "x" * 100)`)
+	if o.Status != run.Done || o.Sim.Now() != 150*engine.Millisecond {
+		t.Errorf("the run ended %s at %v", o.Status, o.Sim.Now())
+	}
+}
