@@ -100,7 +100,9 @@ func WaveDrom(title string, lanes []Lane, instants []engine.Time) []byte {
 	head := map[string]string{"text": strings.ReplaceAll(title, "<", "<\u2060")}
 	// WaveDrom appends a 0 to the labels. After a space it is one label too many, and is not drawn.
 	foot := map[string]string{"text": fmt.Sprintf("From %v to %v, not to scale", instants[0], end), "tock": strings.Join(lengths, " ") + " "}
-	return fmt.Appendf(nil, "{\n  \"signal\": [\n    %s\n  ],\n  \"head\": %s,\n  \"foot\": %s\n}\n", strings.Join(rows, ",\n    "), compact(head), compact(foot))
+	config := map[string]int{"hscale": 2} // At 1 a column is narrower than a label such as 625ns.
+	return fmt.Appendf(nil, "{\n  \"signal\": [\n    %s\n  ],\n  \"head\": %s,\n  \"foot\": %s,\n  \"config\": %s\n}\n",
+		strings.Join(rows, ",\n    "), compact(head), compact(foot), compact(config))
 }
 
 func compact(v any) string {
