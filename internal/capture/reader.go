@@ -7,6 +7,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"io/fs"
 	"slices"
 	"strings"
 
@@ -108,7 +109,28 @@ func Open(name string, file io.ReaderAt, size int64, o Options) (*Reader, error)
 	if size > maxFileBytes {
 		return nil, fmt.Errorf("%s is over the limit of %d GiB", name, maxFileBytes>>30)
 	}
-	return open(name, o, func(bool) (io.Reader, io.ReaderAt, int64) { return io.NewSectionReader(file, 0, size), file, size })
+	return open(name, o, func(r *Reader, _ bool) (format, error) {
+		r.size = size
+		return r.recognise(io.NewSectionReader(file, 0, size), file)
+	})
+}
+
+// OpenFolder is [Open] for the folder of Saleae's binary export.
+func OpenFolder(name string, folder fs.FS, o Options) (*Reader, error) {
+	return open(name, o, func(r *Reader, _ bool) (format, error) {
+		members, err := listFolder(folder)
+		if err != nil {
+			return nil, err
+		}
+		members = saleaeMembers(members)
+		if len(members) == 0 {
+			return nil, errors.New("it is a folder, and has no digital_N.bin of Saleae's binary export; name a capture in it")
+		}
+		for _, m := range members {
+			r.size += int64(m.size)
+		}
+		return openSaleae(members, &r.header)
+	})
 }
 
 // OpenStream is [Open] for a pipe.
@@ -117,26 +139,25 @@ func OpenStream(name string, stream io.Reader, o Options) (*Reader, error) {
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", name, err)
 	}
-	return open(name, o, func(whole bool) (io.Reader, io.ReaderAt, int64) {
+	return open(name, o, func(r *Reader, whole bool) (format, error) {
 		if whole {
-			return io.MultiReader(bytes.NewReader(start), stream), nil, 0
+			return r.recognise(io.MultiReader(bytes.NewReader(start), stream), nil)
 		}
-		return bytes.NewReader(start), nil, 0
+		return r.recognise(bytes.NewReader(start), nil)
 	})
 }
 
-// source gives a file from its start, and its size and random access if it has them. Only the whole may use up a pipe.
-type source func(whole bool) (stream io.Reader, file io.ReaderAt, size int64)
+// source reads a capture's header into a reader, from the start. Only the whole may use up a pipe.
+type source func(r *Reader, whole bool) (format, error)
 
 func readHeader(name string, o Options, from source, whole bool) (r *Reader, err error) {
-	stream, file, size := from(whole)
-	r = &Reader{Name: name, size: size}
+	r = &Reader{Name: name}
 	if o.Rate != "" {
 		if r.rate, err = parseRate(o.Rate); err != nil {
 			return nil, err
 		}
 	}
-	if r.format, err = r.recognise(bufio.NewReaderSize(stream, 64<<10), file); err != nil {
+	if r.format, err = from(r, whole); err != nil {
 		return nil, r.withFileName(err)
 	}
 	return r, nil
@@ -167,20 +188,22 @@ func (r *Reader) withFileName(err error) error {
 	return fmt.Errorf("%s: %w", r.Name, err)
 }
 
-const formats = "Strobe reads VCD, sigrok .sr, DSView .dsl, and the CSV of sigrok and Saleae Logic"
+const formats = "Strobe reads VCD, sigrok .sr, DSView .dsl, Saleae's binary export, and the CSV of sigrok and Saleae Logic"
 
 const gzipStart = "\x1f\x8b"
 
 // foreign is the files that people most often bring by mistake, by how they start.
 var foreign = [][2]string{
 	{gzipStart, "it is compressed with gzip twice; unpack it first"},
-	{"<SALEAE>", "it is Saleae's binary export, of which a file holds one channel; export the raw data as CSV"},
+	{saleaeStart, "it is one channel of Saleae's binary export; give a zip of the folder, with a digital_N.bin for each channel"},
 	{"\x00\x00\x00\x00\x00\x00\x00\x01\x49", "it is an FST file; convert it with fst2vcd"},
 	{"\x89PNG", "it is a picture; " + formats},
 	{"%PDF", "it is a PDF; " + formats},
 }
 
-func (r *Reader) recognise(in *bufio.Reader, file io.ReaderAt) (format, error) {
+// recognise opens a stream as the format that its content shows. The file, if there is one, gives random access to it.
+func (r *Reader) recognise(stream io.Reader, file io.ReaderAt) (format, error) {
+	in := bufio.NewReaderSize(stream, 64<<10)
 	if start, _ := in.Peek(len(gzipStart)); string(start) == gzipStart { // An error shows again below.
 		unpacked, err := gzip.NewReader(in)
 		if err != nil {

@@ -46,10 +46,18 @@ func openSigrok(file io.ReaderAt, size int64, h *header) (format, error) {
 	dsView := slices.IndexFunc(members, func(m member) bool { return m.name == "header" })
 	switch {
 	case i >= 0:
+	case len(saleaeMembers(members)) > 0:
+		if err := checkExpansion(members, size); err != nil {
+			return nil, err
+		}
+		if cut { // A channel may be missing, and its wire would then be taken for one that was not captured.
+			return nil, errors.New("the zip of Saleae's binary export is cut off or damaged")
+		}
+		return openSaleae(saleaeMembers(members), h)
 	case dsView >= 0:
 		return openDSView(members, members[dsView], h)
 	case slices.ContainsFunc(members, func(m member) bool { return m.name == "meta.json" }):
-		return nil, errors.New("it is a Saleae .sal session; export the raw data as CSV")
+		return nil, errors.New("it is a Saleae .sal session; export the raw data as CSV or binary")
 	case cut:
 		return nil, errors.New("the zip is cut off or damaged, and has no metadata to name its channels")
 	default:

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"path/filepath"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -33,8 +34,9 @@ func decodeCommand(catalogue parts.Catalogue) *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "decode CAPTURE",
 		Short: "Decode and check a logic analyser's capture",
-		Long: `Decode and check a capture of an IEEE 1284 cable or a GPIB. CAPTURE is a sigrok .sr, a VCD, the CSV of sigrok or
-Saleae Logic, or - for standard input. The bus and the wires are found from the channels' names.
+		Long: `Decode and check a capture of an IEEE 1284 cable or a GPIB. CAPTURE is a sigrok .sr, a DSView .dsl, a VCD, the
+CSV of sigrok or Saleae Logic, the folder of Saleae's binary export, or - for standard input. The bus and the wires are
+found from the channels' names.
 
 The exit status is 0 if it keeps the rules; 1 if it stalls or has an error finding; 2 for bad input.`,
 		Example: "  strobe decode meter.sr\n  strobe decode logic.csv --map DIO=D0..D7,DAV=D9,ATN=D14 --json",
@@ -79,7 +81,9 @@ func (f *decodeFlags) open(name string, in io.Reader) (*capture.Reader, error) {
 		case err != nil:
 			return nil, err
 		case info.IsDir():
-			return nil, fmt.Errorf("%s is a folder; name a capture in it", name)
+			return capture.OpenFolder(name, os.DirFS(name), f.Options)
+		case capture.IsSaleaeChannel(filepath.Base(name)): // The other channels are beside it.
+			return capture.OpenFolder(name, os.DirFS(filepath.Dir(name)), f.Options)
 		case info.Mode().IsRegular():
 			return capture.Open(name, file, info.Size(), f.Options)
 		}

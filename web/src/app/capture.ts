@@ -10,7 +10,8 @@ const buses: Record<string, string> = { gpib: "GPIB", ieee1284: "IEEE 1284" };
 /** Tells a capture from a bench by the file's name, or else by its first bytes. */
 export async function isCapture(file: File): Promise<boolean> {
   if (/\.(ya?ml|json)$/i.test(file.name)) return false;
-  return /\.(sr|dsl|zip|(vcd|[ct]sv)(\.gz)?)$/i.test(file.name) || /^(PK|\s*\$|;|Time)/.test(await file.slice(0, 64).text());
+  if (/\.(sr|dsl|zip|(vcd|[ct]sv)(\.gz)?)$/i.test(file.name)) return true;
+  return /^(PK|\s*\$|;|Time|<SALEAE>)/.test(await file.slice(0, 64).text());
 }
 
 /** Shows the dialog for the capture that was opened last. */
