@@ -134,6 +134,7 @@ func (l reasoner) shortReads(r *explain.Review) {
 			name := l.controllerName(s)
 			s.Add(l.On(t.start, DIO), "a reply of the talker at %v begins with the LF that was left over from its last", talker)
 			s.Root(l.By(name, before.end, ATN), "%s ended that read on the CR of CR LF, one byte too soon", cmp.Or(name, "the controller"))
+			s.SuspectDamage(t.start)
 			r.Report(s, t.start, readEndsOnCR)
 			return
 		}

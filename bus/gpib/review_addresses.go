@@ -87,6 +87,7 @@ func (l reasoner) secondaries(r *explain.Review) {
 			s := r.Search(at)
 			s.Add(l.By(e.Part.Name, at, NDAC), "%s does not answer to the primary address %d", e.Part.Name, own.Primary)
 			s.Root(l.By(l.controllerName(s), at, DIO), "its secondary address, %d, never follows that", own.Secondary)
+			s.SuspectDamage(r.End) // It may have stopped the bus between the two.
 			r.Report(s, at, straySecondary)
 		}
 	}
@@ -111,6 +112,7 @@ func (l reasoner) straySecondary(r *explain.Review, strays []stray) {
 	s := r.Search(x.at)
 	s.Add(l.By(name, x.at, NDAC), "%s no longer expects a secondary address, and ignores it", device)
 	s.Root(l.By(l.controllerName(s), x.at, DIO), "secondary %d follows %s rather than %s", x.meant.Secondary, follows, address)
+	s.SuspectDamage(x.at)
 	r.Report(s, x.at, straySecondary)
 }
 

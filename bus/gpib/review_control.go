@@ -87,5 +87,6 @@ func (l reasoner) openPoll(r *explain.Review) {
 	}
 	s.Add(l.By(name, last.start, DIO), "%s answers a read with its status byte, 0x%02X, at least %s", words, last.data[0], spell.Plural(len(last.data), "time"))
 	s.Root(l.By(l.controllerName(s), explain.LastChange(l.Net, ATN, last.start), ATN), "the bus is in a serial poll: SPE has been sent, and no SPD since")
+	s.SuspectDamage(last.start)
 	r.Report(s, last.start, pollLeftOpen)
 }

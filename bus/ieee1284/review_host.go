@@ -113,7 +113,8 @@ const negotiationAdvice = "Negotiate the mode first, and read Select for the ans
 // blameMode finds a port that is set to another mode's handshake, on a link that is in compatibility mode.
 func (l reasoner) blameMode(s *explain.Search) bool {
 	host, p := l.Ends[0].Part, l.Ends[1].Part
-	if !host.Model.Reason(s, explain.Handshake) {
+	modeLostWithPower := s.PowerChange(p) > 0 && slices.ContainsFunc(l.verdicts(s.At), func(v verdict) bool { return v.accepted && v.at < s.PowerChange(p) })
+	if modeLostWithPower || !p.Powered(s.At) || !host.Model.Reason(s, explain.Handshake) {
 		return false
 	}
 	s.Root(l.By(cmp.Or(host.Processor, host).Name, s.At, NSelectIn), "%s is in compatibility mode, since no negotiation has taken it into that one", p.Name)

@@ -46,7 +46,8 @@ func (l *Link) HarmsAt(at engine.Time) (found [harms]uint64) {
 	found[StuckHigh] = pulled[0]&high[0] | l.Across(pulled[1]&high[1], 1)
 	found[StuckLow] = low[0] &^ (pulled[0] | l.Across(pulled[1], 1))
 	if _, plain := l.Bus.(Plain); plain { // Its wires may rest low, so only a driver's high proves anything.
-		found[StuckLow] &= l.drivenHigh(at)
+		_, drivenHigh := l.meant(at)
+		found[StuckLow] &= drivenHigh
 	}
 	for h := range found {
 		found[h] &= l.Signals
@@ -54,14 +55,15 @@ func (l *Link) HarmsAt(at engine.Time) (found [harms]uint64) {
 	return found
 }
 
-func (l *Link) drivenHigh(at engine.Time) (wires uint64) {
+// meant is the wires that any part means to be low, and those that any means to be high.
+func (l *Link) meant(at engine.Time) (low, high uint64) {
 	for _, net := range l.Nets() {
 		for _, tap := range net.Taps() {
-			_, ones := tap.Meant(at)
-			wires |= ones
+			driven, ones := tap.Meant(at)
+			low, high = low|driven&^ones, high|ones
 		}
 	}
-	return wires
+	return low, high
 }
 
 // survey finds the damage that shows in a stretch of the trace: the changes that follow from, or that lead up to to.
@@ -186,6 +188,13 @@ func (s *Search) BlameDamage() bool {
 	x.link.Bus.BlameWire(s, x.Damage)
 	s.Doubt()
 	return true
+}
+
+// SuspectDamage is for a root that was read from the bytes on a link. A wire that is faulty by some time may have changed
+// them, so it is the likelier root.
+func (s *Search) SuspectDamage(by engine.Time) {
+	s.Seek(by)
+	s.BlameDamage()
 }
 
 // BlameWireIfDamaged reports whether a wire is at fault at this moment, and if so makes it the root.

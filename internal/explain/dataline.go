@@ -26,13 +26,8 @@ func (l *Link) LevelsOf(b byte) uint64 {
 
 // altered is the data lines that do not show what their drivers mean, and the levels that are meant.
 func (l *Link) altered(at engine.Time) (wires, meant uint64) {
-	meant = l.Data
-	for _, net := range l.Nets() {
-		for _, tap := range net.Taps() {
-			driven, ones := tap.Meant(at)
-			meant &^= driven &^ ones
-		}
-	}
+	low, _ := l.meant(at)
+	meant = l.Data &^ low
 	for _, net := range l.Nets() {
 		levels := net.At(at)
 		wires |= (levels.Ones | levels.Unknown) ^ meant

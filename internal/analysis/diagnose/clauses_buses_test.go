@@ -255,6 +255,25 @@ var gpibClauses = []clause{
 		return x.address(g[1]) == primary(g[3]) && x.address(g[2]) == primary(g[3])
 	}),
 	form(`<name>, at <address>, no longer expects a secondary address, and ignores it`, func(x evidence, g []string) bool { return x.address(g[1]) == primary(g[2]) }),
+	form(`<name> does not answer to the primary address <n>`, func(x evidence, g []string) bool {
+		return x.address(g[1]) == number(g[2]) && int(x.crossed("command")[len(x.crossed("command"))-1].Byte&0x1F) == number(g[2])
+	}),
+	form(`its secondary address, <n>, never follows that`, func(x evidence, g []string) bool {
+		commands := x.end().crossed("command")
+		for i, sent := range commands[1:] {
+			if commands[i].Byte == commands[len(x.crossed("command"))-1].Byte && int(sent.Byte) == 0x60+number(g[1]) {
+				return false
+			}
+		}
+		return true
+	}),
+	form(`<name> answers a read with its status byte, <hex>, at least <n> times`, func(x evidence, g []string) bool {
+		later := x.end().crossed("status")[len(x.crossed("status")):]
+		return len(later) >= number(g[3]) && int(later[0].Byte) == hex(g[2]) && x.talks(g[1], later[0])
+	}),
+	form(`the bus is in a serial poll: SPE has been sent, and no SPD since`, func(x evidence, _ []string) bool {
+		return len(x.end().crossed("data")) == len(x.crossed("data")) && len(x.end().crossed("status")) > len(x.crossed("status"))
+	}),
 	form(`secondary <n> follows (UNT|UNL) rather than (?:listen|talk) \d+`, func(x evidence, g []string) bool {
 		commands := x.crossed("command")
 		last := commands[len(commands)-2:]

@@ -166,6 +166,9 @@ var scriptClauses = []clause{
 		reads := x.cycles(g[1], cpu.Read, x.addressOf(g[2], g[3]))
 		return len(reads) > 1 && !slices.ContainsFunc(reads[len(reads)-2:], func(e engine.Entry) bool { return int(cpu.Cycle(e.Value).Data()) != hex(g[4]) })
 	}),
+	form(`<name> goes round a loop while its handler waits for IRQ <n>`, func(x evidence, g []string) bool {
+		return processor.HasHandler(x.view(g[1]), number(g[2])) && slices.Contains([]string{"work()", "delay()"}, x.script(g[1]).Name)
+	}),
 	form(`<name> keeps reading <hex>`, func(x evidence, g []string) bool { return len(x.cycles(g[1], cpu.Read, uint16(hex(g[2])))) > 1 }),
 	form(`<name> keeps asking how much DMA is left`, func(x evidence, g []string) bool {
 		states, asks := x.view(g[1]).Column(firmware.StateColumn), 0
