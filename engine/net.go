@@ -157,6 +157,9 @@ func (n *Net) reportContention() {
 		far := e.far.net.levels
 		fight &^= e.cable.connectedWires(far.Ones&far.Unknown, e.far.side, e.side) // The far end has reported these.
 	}
+	if s := n.strap; s != nil {
+		fight &^= s.tap.high & s.tap.low // These are fought over beyond the strap, and reported there.
+	}
 	var high, low []string
 	findDrivers := func(taps []*Tap, wires uint64) {
 		for _, t := range taps {

@@ -56,7 +56,7 @@ func TestEveryPartStartsAfreshAfterAPowerCut(t *testing.T) {
 	for _, name := range []string{"host", "lpt1", "chip", "device"} {
 		source += fmt.Sprintf("  - {at: 1200us, part: %s, do: power-off}\n  - {at: 2ms, part: %[1]s, do: power-on}\n", name)
 	}
-	o := benchtest.Pass(t, source, "host", "delay(MS)"+fixture.HostPrelude+`
+	o := benchtest.PassWithLeftovers(t, source, "host", "delay(MS)"+fixture.HostPrelude+`
 expect(mem_read(0, 1), [0])
 mem_write(0, list(range(1, 251)))
 expect(negotiate(port, ECP_RLE), True)

@@ -17,6 +17,7 @@ func (l reasoner) Review(r *explain.Review) {
 	if l.Unplugged() {
 		if r.Over {
 			r.Hangs(l.Link)
+			l.strobesUnplugged(r)
 		}
 		return
 	}

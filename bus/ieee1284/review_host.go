@@ -147,3 +147,25 @@ func (l reasoner) strobedInOtherMode(s *explain.Search) bool {
 	defer s.Seek(now)
 	return Phase(l.d.Phases.At(now)) == Compatibility && l.blameMode(s)
 }
+
+// strobesUnplugged finds a host that strobes a text with nothing plugged into its port.
+func (l reasoner) strobesUnplugged(r *explain.Review) {
+	const least = 3 // A probe of the port may pulse the line.
+	host := l.Ends[0]
+	var strobes []engine.Time
+	for _, e := range explain.Between(l.Net.Ones, max(explain.Tail(l.Net.Ones, explain.MaxScanEntries), r.Horizon), r.End) {
+		before, now := l.Net.At(e.At-1), l.Net.At(e.At)
+		if b := l.ByteOf(now.Ones); before.High(NStrobe) && now.Low(NStrobe) && now.Low(NSelectIn) && b >= ' ' && b <= '~' {
+			strobes = append(strobes, e.At)
+		}
+	}
+	if len(strobes) < least || host.Port != host.Part.Port || r.Explained(host.Part) {
+		return
+	}
+	s := r.Search(strobes[0])
+	c := l.By(host.Part.Name, s.At, NStrobe)
+	s.Add(c, "%s strobes a text into nothing; it begins with %s", c.Part, explain.ByteText(l.ByteOf(l.Net.At(s.At).Ones)))
+	s.Root(c, "nothing is plugged into %s.%s", c.Part, host.Port)
+	s.Advice = "Link the port to a peripheral."
+	r.Report(s, s.At, strobedWithoutPower)
+}

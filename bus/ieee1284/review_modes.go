@@ -62,15 +62,22 @@ func (l reasoner) deviceID(r *explain.Review) {
 // refusedMode finds a script that fails straight after a refusal. A host that only tries a mode has done no wrong.
 func (l reasoner) refusedMode(r *explain.Review) {
 	all := l.verdicts(r.End)
-	if len(all) == 0 || !r.AnyFailed() || r.Found(idRefused.Name, l.Link) {
+	if len(all) == 0 || l.Captured() || r.Found(idRefused.Name, l.Link) {
 		return
 	}
 	v, p := all[len(all)-1], l.Ends[1].Part
-	if v.accepted || r.End-v.at > engine.Millisecond || r.Explained(p) {
+	if v.accepted || r.Explained(p) {
 		return
 	}
 	s := r.Search(v.at)
-	s.Add(l.By(p.Name, v.at, Select), "%s refuses %v, just before a script fails", p.Name, v.request)
+	switch crossed, _ := l.d.Totals(r.End); {
+	case r.AnyFailed() && r.End-v.at <= engine.Millisecond:
+		s.Add(l.By(p.Name, v.at, Select), "%s refuses %v, just before a script fails", p.Name, v.request)
+	case crossed == 0 && len(all) == 1:
+		s.Add(l.By(p.Name, v.at, Select), "%s refuses %v, the only mode that it is asked for, and no data crosses", p.Name, v.request)
+	default:
+		return
+	}
 	s.Blamed = p.Name
 	if !s.BlameWireIfDamaged(l.Link, Select) && p.Model.Reason(s, explain.Consent) {
 		s.Final = true

@@ -62,6 +62,7 @@ func newChip(env *part.Env) part.Model {
 	c.expiry, c.hr1Release = env.Timer(c.staleTimerFired), env.Timer(c.releaseHR1)
 	c.shownDeadline = env.Column(staleDeadlineColumn)
 	c.serviceState, c.unended = env.Machine(serviceColumn, serviceStates), env.Column(unendedColumn)
+	c.unheard = env.Column(unheardColumn)
 	return c
 }
 
@@ -97,6 +98,7 @@ func (c *chip) resetChannel() {
 	}
 	c.resetPipeline()
 	c.resetRequests()
+	c.unheard.Set(c.env.Now(), 0)
 	c.channel = channel{}
 	c.link.Reset()
 	c.controlHostTimer()
@@ -190,6 +192,9 @@ func (c *chip) write(address uint16, size int, data uint32) {
 	r := c.registerAt(address)
 	switch {
 	case r == nil:
+		if byOffset[address-c.base] == nil {
+			c.env.IgnoreWrite(address-c.base, nil, "CD1283, 4.0")
+		}
 		return
 	case c.starting.Pending() && inChannel(r):
 		c.warn("not-ready", "6.2.1", r.Name+" is written before GFRCR shows that the reset is over, and the write is lost")
@@ -257,9 +262,11 @@ func (c *chip) writeRegister(r *part.Register, v uint16) {
 	case pfqr:
 		c.writePFQR(v)
 	default:
-		if r.Access != ro {
-			cell.Set(v)
+		if r.Access == ro {
+			c.env.IgnoreWrite(r.Offset, r, "CD1283, "+r.Section)
+			return
 		}
+		cell.Set(v)
 	}
 }
 

@@ -56,9 +56,10 @@ var Type = &part.Type{
 	Facing:  facing,
 	Rules: []string{
 		"async-dma", "count-outside-ecp", "data-error", "manual-outside-compatibility", "narrow-access", "not-ready", "stray-eosrr", "turn-without-reset",
-		"write-disabled", "write-only", "wrong-channel",
+		part.NoRegister, "write-disabled", "write-only", "wrong-channel",
 	},
 	Senses:    senses,
+	DataLines: mdr,
 	Libraries: libraries,
 	New:       newChip,
 	Size:      draw.Pt(200, part.Height),

@@ -34,7 +34,7 @@ func (p *port) holdForEPP(a cpu.Access) bool {
 	}
 	want := nInit.Mask | direction.If(a.Strobe == cpu.NRD)
 	if p.mode != modeEPP || p.dcr.Value&^ackIntEn.Mask != want {
-		p.warn("epp-control", "Table 14", "this EPP access needs mode 100 and dcr %02X, and finds mode %03b and dcr %02X, so no cycle runs", want, p.mode, p.dcr.Value)
+		p.warn("epp-control", "Table 14", "this EPP access needs ecr in mode 100 and dcr %02X, and finds mode %03b and dcr %02X, so no cycle runs", want, p.mode, p.dcr.Value)
 		return false
 	}
 	if a.Strobe == cpu.NRD {

@@ -54,6 +54,17 @@ func facing(v *part.View) part.Path {
 	return 0
 }
 
+// owesStrobe reports whether the port is in compatibility mode, and nAck has answered its last strobe if it has made one.
+func owesStrobe(v *part.View) bool {
+	atRest := !v.High("port", "nSelectIn") && v.High("port", "nStrobe") && v.High("port", "nAutoFd")
+	return atRest && v.LastEdge("port", "nStrobe") <= v.LastEdge("port", "nAck")
+}
+
+func wroteCommand(v *part.View) bool {
+	_, written := v.Column(ecpAFifo.Column()).Before(v.At)
+	return written && v.Register(ecpAFifo) != 0
+}
+
 const dma = part.DMAIn | part.DMAOut
 
 func awaitWire(wire string, high bool) engine.Wait {
@@ -74,6 +85,10 @@ var reasons = []part.Reason{
 		For: irq, When: part.All(part.Has(dcr, ackIntEn), part.Lacks(dsr, nAck)), Register: dcr,
 		Text: "{part} interrupts when nAck rises", Then: awaitWire("nAck", true),
 	},
+	{
+		For: irq, When: part.All(part.Has(dcr, ackIntEn), owesStrobe), Register: dcr, Then: part.On(part.Firmware),
+		Text: "{part} interrupts on the nAck that answers a byte, but no pulse on nStrobe, which dcr's strobe bit makes, is left to answer",
+	},
 	{For: irq, When: part.Has(dcr, ackIntEn), Text: "{part} interrupts after a pulse on nAck", Register: dcr, Then: awaitWire("nAck", false)},
 	{
 		For: irq, When: part.All(inMode(modeECP), part.Lacks(ecr, nErrIntrEn)), Register: ecr,
@@ -92,8 +107,8 @@ var reasons = []part.Reason{
 		Detail: modeText,
 	},
 	{For: drq, When: part.Lacks(ecr, dmaEn), Text: "dmaEn is clear in {part}'s ecr, so it requests no DMA", Register: ecr, Final: true, Blocks: dma},
-	{Blocks: part.DMAOut, When: part.All(inMode(modeECP), inReverse), Text: "direction is set in {part}'s dcr, so its FIFO receives", Register: dcr},
-	{Blocks: part.DMAIn, When: isSending, Text: "{part}'s FIFO sends: it receives only in mode 011, with direction set in dcr", Register: dcr},
+	{Blocks: part.DMAOut, Directs: true, When: part.All(inMode(modeECP), inReverse), Text: "direction is set in {part}'s dcr, so its FIFO receives", Register: dcr},
+	{Blocks: part.DMAIn, Directs: true, When: isSending, Text: "{part}'s FIFO sends: it receives only in mode 011, with direction set in dcr", Register: dcr},
 	{For: fifo, When: part.Waits(serviceColumn), Then: part.AwaitDMA},
 	{For: fifo, When: part.All(inReverse, part.Has(ecr, empty)), Text: "{part}'s FIFO is empty", Register: ecr, Then: part.On(flowTopic)},
 	{For: fifo, When: part.Has(ecr, full), Text: "{part}'s FIFO is full", Register: ecr, Then: part.On(flowTopic)},
@@ -139,6 +154,11 @@ var reasons = []part.Reason{
 		Detail: modeText, Advice: "Put ecr in mode 001 before setting the direction bit.",
 	},
 	{
+		For: []string{part.Driving}, When: part.All(part.Lacks(dcr, direction), inMode(modeECP)), Register: ecr, Final: true,
+		Text:   "direction is clear in {part}'s dcr, and cannot be set while ecr is in mode 011",
+		Advice: "Go to mode 001, set the direction bit, and then return to mode 011.",
+	},
+	{
 		For: []string{part.Driving}, When: part.Lacks(dcr, direction), Register: dcr, Final: true,
 		Text: "direction is clear in {part}'s dcr", Advice: "Set the direction bit, in mode 001, before the peripheral drives.",
 	},
@@ -146,4 +166,26 @@ var reasons = []part.Reason{
 	// A loop that reads dsr does not say which bit it wants.
 	{For: []string{dsr.Name}, When: part.Lacks(dsr, nBusy), Then: awaitWire("Busy", false)},
 	{For: []string{dsr.Name}, Then: part.On(part.Peer)},
+
+	{
+		For: []string{part.Intake}, When: func(v *part.View) bool { return modeOf(v) != modeECP }, Register: ecr, Final: true,
+		Text: "{part}'s ecr is still in mode {detail}, where a change of autofd acknowledges a byte and the FIFO takes none", Detail: modeText,
+		Advice: "Put ecr in mode 011 before letting nAutoFd rise.",
+	},
+
+	// Findings.
+	{For: []string{"epp-timeout"}, Then: part.On(handshakeColumn)},
+	{
+		For: []string{"count-without-rle"}, When: part.All(inMode(modeECP), part.Has(dcr, autofd)), Register: dcr, Final: true,
+		Text: "autofd in {part}'s dcr holds nAutoFd low, which marks every byte as a command{written}", Advice: "Clear autofd once ECP is set up.",
+	},
+	{
+		For: []string{"count-without-rle"}, When: part.All(inMode(modeECP), wroteCommand), Register: ecpAFifo, Final: true,
+		Text: "in mode 011 a write to {part}'s base goes to ecpAFifo, as a command", Advice: "Write data to ecpDFifo, at offset 0x400; or negotiate ECP with RLE.",
+	},
+	{For: []string{part.Discard}}, // The port warns of a mode change that loses bytes, and a recovery counts them (Appendix C).
+
+	{For: []string{part.Anything}, When: part.Waits(handshakeColumn), Then: part.On(handshakeColumn)},
+	{For: []string{part.Anything}, When: part.Waits(serviceColumn), Then: part.On(serviceColumn)},
+	{For: []string{part.Anything}, Then: part.On(part.Firmware)},
 }

@@ -60,7 +60,7 @@ var Type = &part.Type{
 		"dma-width", "epp-control", "epp-timeout", "fifo-lost", "fifo-misuse", "fifo-overrun", "fifo-underrun",
 		"fifo-width", "mode-switch", "recovery-count",
 	},
-	Senses: senses,
+	Senses: senses, DataLines: data,
 
 	FIFOFull:     &part.Alarm{Register: ecr, Field: full, When: isSending},
 	CycleTimeout: &part.Alarm{Register: dsr, Field: eppTimeout, When: inMode(modeEPP)},

@@ -34,13 +34,17 @@ var Type = &part.Type{
 		"nStrobe": "nWrite", "nAutoFd": "nDStrb", "nSelectIn": "nAStrb", "nAck": "Intr", "Busy": "nWait",
 	}),
 	Starter:  starter,
-	Reasons:  peripheral.Reasons,
+	Reasons:  reasons,
 	New:      newDevice,
 	Size:     draw.Pt(180, part.Height),
 	Body:     part.BoardBody,
 	Draw:     drawFace,
 	Products: func(v *part.View) []part.Product { return []part.Product{{Bytes: registersAt(v)}} },
 }
+
+var reasons = append([]part.Reason{{
+	For: []string{part.Intake}, Text: "{part} has only registers behind EPP, and throws away what is sent in compatibility mode", Advice: "Negotiate EPP first.",
+}}, peripheral.Reasons...)
 
 func starter(w part.Wiring) part.Starter {
 	return part.Starter{Script: `load("ieee1284.star", "EPP", "epp_read", "epp_write", "epp_write_address", "negotiate", "open_port", "terminate", "wait_online")

@@ -60,6 +60,8 @@ const (
 	errorsColumn  = "errors"
 	statusColumn  = "status"
 	enableColumn  = "service.enable"
+	// maskedEventsColumn is the events, power-on aside, that *ESE keeps out of the status byte.
+	maskedEventsColumn = "events.masked"
 )
 
 // maxInput is the longest program message.
@@ -82,7 +84,7 @@ type meter struct {
 	bus       *instrument.Interface
 	measuring *engine.Timer
 	display   *instrument.Caption
-	columns   struct{ input, parser, trigger, errors, status, enable *engine.Column }
+	columns   struct{ input, parser, trigger, errors, status, enable, maskedEvents *engine.Column }
 	input     int64
 	commands  map[string]*command
 	shown     string // What the display was last given.
@@ -118,7 +120,7 @@ func newMeter(env *part.Env) part.Model {
 	}
 	c := &m.columns
 	c.input, c.errors, c.status = env.Column(inputColumn), env.Column(errorsColumn), env.Column(statusColumn)
-	c.enable = env.Column(enableColumn)
+	c.enable, c.maskedEvents = env.Column(enableColumn), env.Column(maskedEventsColumn)
 	c.parser, c.trigger = env.Machine(parserColumn, parserStates), env.Machine(triggerColumn, triggerStates)
 	m.turn(env.Settings[volts.Name])
 	return m
@@ -173,6 +175,7 @@ func (m *meter) update() {
 	c.errors.Set(now, uint64(len(m.errors)))
 	c.status.Set(now, uint64(m.statusByte()))
 	c.enable.Set(now, uint64(m.serviceEnable))
+	c.maskedEvents.Set(now, uint64(m.events&^m.eventEnable&^powerOn))
 }
 
 // Ready is false while a message is held up by a measurement.

@@ -1,6 +1,8 @@
 package multimeter
 
 import (
+	"fmt"
+
 	"github.com/strobe/strobe/internal/spell"
 	"github.com/strobe/strobe/parts/kit/instrument"
 	"github.com/strobe/strobe/parts/part"
@@ -17,7 +19,27 @@ var reasons = instrument.Reasons(
 	},
 	part.Reason{
 		For: []string{"SRQ"}, When: func(v *part.View) bool { return v.Value(enableColumn) == 0 },
-		Text: "{part}'s service request enable register is 0: no *SRE has reached it",
+		Text: "{part}'s service request enable register is 0: no *SRE has reached it", Advice: "Send *SRE with the bits that should request service.",
+	},
+	part.Reason{
+		For: []string{"SRQ"}, When: func(v *part.View) bool { return v.Value(enableColumn)&esb != 0 && v.Value(maskedEventsColumn) != 0 },
+		Column: maskedEventsColumn, Advice: "Enable the event with *ESE, as well as ESB with *SRE.",
+		Text:   "{part} has the events {detail} in its standard event register, but *ESE has not enabled them, so ESB stays clear",
+		Detail: func(v *part.View) string { return fmt.Sprintf("0x%02X", v.Value(maskedEventsColumn)) },
+	},
+	part.Reason{
+		For: []string{"SRQ"}, When: func(v *part.View) bool {
+			return v.Value(statusColumn)&^mss != 0 && v.Value(statusColumn)&v.Value(enableColumn) == 0
+		},
+		Column: statusColumn, Advice: "Give *SRE the bit that is set: 16 for a reply, 32 for an event.",
+		Text: "{part}'s status byte is {detail}, and those have no bit in common",
+		Detail: func(v *part.View) string {
+			return fmt.Sprintf("0x%02X, its *SRE is 0x%02X", v.Value(statusColumn), v.Value(enableColumn))
+		},
+	},
+	part.Reason{
+		For: []string{part.Finished}, When: part.Waits(triggerColumn), Column: triggerColumn,
+		Text: "{part} is left armed, and no trigger comes, so it takes no reading", Advice: "Send *TRG or GET, or set TRIG:SOUR IMM.",
 	},
 	part.Reason{
 		For: []string{part.Finished}, When: part.Waits(parserColumn), Then: part.On(part.MessageEnd),

@@ -21,6 +21,8 @@ const (
 	OutflowColumn = "bytes.sent"
 	// BacklogColumn counts the bytes that have left a device's flow, and that it has yet to print.
 	BacklogColumn = "buffer"
+	// WaitingColumn counts the bytes that a device has to send, and that have yet to enter its outflow.
+	WaitingColumn = "waiting"
 )
 
 // Flow publishes the bytes that pass through a part.

@@ -22,6 +22,9 @@ func (t *Tally) Held() int {
 	return data[In] + data[Expanded] - data[Out] - data[Folded] - data[Dropped]
 }
 
+// Dropped counts the data bytes that have been refused or thrown away.
+func (t *Tally) Dropped() int { return t[0][Dropped] }
+
 // DMABlock is the bytes for which a DMA channel was armed.
 type DMABlock struct {
 	Out         bool // From memory to the chip.

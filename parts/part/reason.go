@@ -12,11 +12,13 @@ import (
 // waits for.
 type Reason struct {
 	// For lists what is withheld: a wire, a register or one of its fields, a topic that an [engine.Wait] is On, or one
-	// of [Interrupt], [Request] and [Anything].
+	// of [Interrupt], [Request] and [Anything]. It may also name a rule, to explain the part's findings under that rule.
 	For  []string
 	When func(*View) bool // The condition under which the reason applies. If nil, always.
 
-	Text     string             // A clause, in which {part} is the part's name. If empty, the search just follows Then.
+	// Text is a clause, in which {part} is the part's name and {written} says which line last wrote Register. If it is
+	// empty, the search just follows Then.
+	Text     string
 	Detail   func(*View) string // Optional. Supplies {detail} in Text.
 	Register *Register          // The register in which the user can see the cause.
 	Column   string             // The column that dates the cause, if no register or state machine does.
@@ -26,10 +28,13 @@ type Reason struct {
 	Then engine.Wait
 	// Final is true if the cause alone would stop a working bench, so that the search for a deeper fault can end.
 	Final bool
+	Guess bool // The cause is likely, and not proved.
 	// Blocks is set if the cause is a setting, in Register, that keeps data from flowing on some paths. Whenever one of
 	// them is in use and stands still, every such reason that holds is named, in the order of their declaration.
 	Blocks Path
-	Advice string // Optional. What to try, as a sentence.
+	// Directs is true if the setting has DMA go the other way, so that a block which moves all the same is wasted.
+	Directs bool
+	Advice  string // Optional. What to try, as a sentence.
 }
 
 // Path is a set of the ways in which data moves through a chip.
@@ -57,6 +62,7 @@ const (
 	Release    = explain.Release    // Of the data lines, though its software has told it to let go.
 	Driving    = explain.Driving    // An end to driving the data lines, which its software has not asked for.
 	Drain      = "drain"            // The bytes that it holds at the end of a run. A reason with no Text and no Then excuses them.
+	Discard    = "discard"          // Bytes that it has just thrown away. A reason with no Text excuses them.
 	Finished   = "finished"         // A state in which the part may be left at the end of a run.
 )
 
@@ -124,6 +130,40 @@ func All(conditions ...func(*View) bool) func(*View) bool {
 		}
 		return true
 	}
+}
+
+// AsOf is the condition that another held just after a field last changed, leaving aside a change at this instant.
+func AsOf(r *Register, f *Field, holds func(*View) bool) func(*View) bool {
+	return func(v *View) bool {
+		then := *v
+		then.At = explain.LastFlip(v.Column(r.Column()), uint64(f.Mask), v.At-engine.Nanosecond)
+		return holds(&then)
+	}
+}
+
+// JustNow is the condition that a column has an entry at this instant.
+func JustNow(column string) func(*View) bool {
+	return func(v *View) bool {
+		e, ok := v.Column(column).Before(v.At)
+		return ok && e.At == v.At
+	}
+}
+
+// FieldsIn names the fields of a register that are set in a value, as prose does.
+func FieldsIn(r *Register, value uint16) string {
+	var names []string
+	for _, f := range r.Fields {
+		if f.In(value) {
+			names = append(names, f.Name)
+		}
+	}
+	return explain.List(names)
+}
+
+// LastEdge is when a wire last changed at one of the part's ports, or 0.
+func (v *View) LastEdge(port, wire string) engine.Time {
+	net, mask := v.Wire(port, wire)
+	return explain.LastChange(net, mask, v.At)
 }
 
 // High reports whether a wire is high at one of the part's ports.

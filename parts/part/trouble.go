@@ -12,6 +12,7 @@ import (
 const (
 	DeviceError        = "device-error"        // The part has raised an error, as an instrument does.
 	UnknownInstruction = "unknown-instruction" // The part was sent something that it does not know.
+	NoRegister         = "no-register"         // Software has written where the part has no register that takes a write.
 	Unmodelled         = "not-modelled"        // The real part would do something that the model does not.
 )
 
@@ -56,6 +57,15 @@ func (e *Env) Trouble(t Trouble) {
 		f.Text = "more trouble than is listed, beginning with: " + f.Text
 	}
 	e.Report(f)
+}
+
+// IgnoreWrite reports a write to an offset that has only a read-only register, or if that is nil none at all.
+func (e *Env) IgnoreWrite(offset uint16, readOnly *Register, source string) {
+	text := fmt.Sprintf("offset 0x%02X has no register, so what is written there is lost", offset)
+	if readOnly != nil {
+		text = readOnly.Name + " is read-only, so what is written to it is lost"
+	}
+	e.Trouble(Trouble{Rule: NoRegister, Text: text, Source: source, Advice: "Check the offset against the chip's table of registers."})
 }
 
 func quoteCommand(command string) string {

@@ -47,6 +47,8 @@ type Type struct {
 	// Reasons and Senses, with the waits of the part's states, are used to explain a hang.
 	Reasons []Reason
 	Senses  []Sense
+	// DataLines is the register, if any, whose read gives the data lines of the main connector as they are just then.
+	DataLines *Register
 	// Facing returns the way in which a chip is set to move data over its connector: [Send], [Receive], or 0 in a mode
 	// that keeps data off it. Bytes that such a chip still holds at the end of a run are reported.
 	Facing func(*View) Path

@@ -36,6 +36,7 @@ func lineReasons(line int) []part.Reason {
 		return []part.Reason{{
 			For: wire, When: func(v *part.View) bool { return v.Register(r.imr)>>input&1 != 0 },
 			Text: name + " is masked in {part}'s " + r.imr.Name + "{detail}", Detail: openLine, Register: r.imr, Final: true,
+			Advice: fmt.Sprintf("The chip is on IRQ %d. Unmask that line, or change the chip's irq setting to the one that the script uses.", line),
 		}, {
 			For: wire, When: func(v *part.View) bool { return inService(v) != 0 },
 			Text: "IRQ {detail} is still in service in {part}'s " + r.isr.Name + ": the script has sent it no EOI", Register: r.isr, Final: true,

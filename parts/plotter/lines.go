@@ -1,6 +1,10 @@
 package plotter
 
-import "math"
+import (
+	"math"
+
+	"github.com/strobe/strobe/parts/part"
+)
 
 // carriage is the pen, and how it draws a line.
 type carriage struct {
@@ -137,6 +141,7 @@ func (p *plotter) ink(from, to point) {
 	if p.pen == 0 && from != to && !p.saidNoPen {
 		p.saidNoPen = true
 		p.env.Log("holds no pen, so it draws nothing until SP1")
+		p.env.Trouble(part.Trouble{Rule: noPen, Text: "a line is drawn with no pen in the holder, and leaves no mark", Advice: "Select a pen first, as with SP1."})
 	}
 	p.showPen()
 }

@@ -37,6 +37,11 @@ func (p *plotter) isMove() bool {
 	return p.name == "PU" || p.name == "PD" || p.name == "PA" || p.name == "PR"
 }
 
+// isUnended reports whether an instruction still needs its terminator. A bare PU or PD has acted already.
+func (p *plotter) isUnended() bool {
+	return len(p.name) == 2 && p.name != "LB" && (!p.isMove() || len(p.token) > 0)
+}
+
 // interpret takes the next byte. An instruction ends at a semicolon, LF or the next one's first letter.
 func (p *plotter) interpret(b byte) {
 	ends, letter := b == ';' || b == '\n', b|0x20 >= 'a' && b|0x20 <= 'z'

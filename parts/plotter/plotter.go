@@ -25,12 +25,15 @@ var Type = &part.Type{
 	},
 	Pins:     instrument.Pins,
 	Reasons:  reasons,
+	Rules:    []string{noPen},
 	New:      newPlotter,
 	Size:     draw.Pt(220, part.Height),
 	Draw:     drawFace,
 	Watch:    &part.Gauge{Label: "buffer", Column: part.FIFOLevel, Full: func(s part.Settings) int { return s.Int("buffer") }},
 	Products: products,
 }
+
+const noPen = "no-pen"
 
 // The status byte.
 const (
@@ -44,7 +47,9 @@ const (
 
 const (
 	stateColumn = "plotter"
-	labelColumn = "label" // 1 from LB to its terminator.
+	labelColumn = "label"            // 1 from LB to its terminator.
+	openColumn  = "instruction.open" // 1 while any other instruction has begun and not ended.
+	maskColumn  = "service.mask"
 )
 
 var states = []engine.State{{Name: "idle"}, {Name: "drawing"}, {Name: "buffer full", Wait: engine.Wait{For: "room in its buffer, and holds NRFD"}}}
@@ -58,17 +63,29 @@ var reasons = instrument.Reasons(part.Reason{
 	For: []string{"DAV", "SRQ", part.Finished}, When: func(v *part.View) bool { return v.Value(labelColumn) != 0 }, Column: labelColumn, Final: true,
 	Text:   "{part}'s last LB has had no terminator, so it takes all that follows for the label's text",
 	Advice: "End each label with ETX (0x03), or with the character that DT has set. A semicolon does not end it.",
+}, part.Reason{
+	For: []string{"DAV", "SRQ", part.Finished}, When: func(v *part.View) bool { return v.Value(openColumn) != 0 }, Column: openColumn, Final: true,
+	Text:   "{part}'s last instruction has had no terminator, so it has not been carried out to its end",
+	Advice: "End it with a semicolon or LF, or send EOI with its last byte.",
+}, part.Reason{
+	For: []string{"SRQ"}, When: func(v *part.View) bool { return v.Value(maskColumn) == 0 }, Column: maskColumn,
+	Text: "{part}'s S-mask is 0, so nothing makes it request service", Advice: "Set the mask with the second parameter of IM.",
+}, part.Reason{
+	For: []string{part.Discard}, Text: "the answer to a later output instruction takes its place",
+	Advice: "Read each answer before sending the next output instruction.",
 })
 
 type plotter struct {
-	env      *part.Env
-	bus      *instrument.Interface
-	buffer   *part.FIFO // A tag is END.
-	drawing  *engine.Timer
-	byteTime engine.Time
-	column   *engine.Column
-	inLabel  *engine.Column
-	sheet    *sheet
+	env       *part.Env
+	bus       *instrument.Interface
+	buffer    *part.FIFO // A tag is END.
+	drawing   *engine.Timer
+	byteTime  engine.Time
+	column    *engine.Column
+	inLabel   *engine.Column
+	isOpen    *engine.Column
+	shownMask *engine.Column
+	sheet     *sheet
 
 	parser
 	coordinates
@@ -86,7 +103,7 @@ type plotter struct {
 func newPlotter(env *part.Env) part.Model {
 	p := &plotter{env: env, buffer: env.FIFO(env.Settings.Int("buffer")), column: env.Machine(stateColumn, states), sheet: newSheet(env.Scope)}
 	p.bus, p.drawing = instrument.Connect(env, p), env.Timer(p.drawByte)
-	p.inLabel = env.Column(labelColumn)
+	p.inLabel, p.isOpen, p.shownMask = env.Column(labelColumn), env.Column(openColumn), env.Column(maskColumn)
 	if speed := env.Settings.Int("speed"); speed > 0 {
 		p.byteTime = engine.Second / engine.Time(speed)
 	}
@@ -113,6 +130,8 @@ func (p *plotter) update() {
 	p.bus.Request(p.Status() & p.srqMask)
 	p.column.Set(p.env.Now(), part.Flag(p.buffer.Len() > 0)+part.Flag(p.buffer.Free() == 0))
 	p.inLabel.Set(p.env.Now(), part.Flag(p.name == "LB"))
+	p.isOpen.Set(p.env.Now(), part.Flag(p.isUnended()))
+	p.shownMask.Set(p.env.Now(), uint64(p.srqMask))
 	if p.buffer.Len() > 0 && !p.drawing.Pending() {
 		p.drawing.After(p.byteTime)
 	}

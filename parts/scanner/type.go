@@ -27,12 +27,21 @@ var Type = &part.Type{
 	Pins:     part.Pins("port", ieee1284.ControlAndStatus, nil),
 	Check:    check,
 	Starter:  starter,
-	Reasons:  peripheral.Reasons,
+	Reasons:  reasons,
 	New:      newScanner,
 	Size:     draw.Pt(180, part.Height),
 	Body:     part.ScannerBody,
 	Draw:     drawFace,
 	Products: products,
+}
+
+// A scanner always has a picture, so one that nobody has begun to read is no unread reply.
+var reasons = append([]part.Reason{{For: []string{part.Drain}, When: isUnbegun}}, peripheral.Reasons...)
+
+func isUnbegun(v *part.View) bool {
+	waiting := v.Column(peripheral.WaitingColumn)
+	last, _ := waiting.Before(v.At)
+	return waiting.At(last.At-1) <= last.Value
 }
 
 // scannedColumn is 1 once there has been a scan since power-on.

@@ -26,7 +26,7 @@ func TestPICStarterRunsOnEitherProcessor(t *testing.T) {
 
 func TestPICStartsAfreshAfterAPowerCut(t *testing.T) {
 	source := chainOf(pinsHost, 1, "", "") + "actions:\n  - {at: 200us, part: pic0, do: power-off}\n  - {at: 300us, part: pic0, do: power-on}\n"
-	benchtest.Pass(t, source,
+	benchtest.PassWithLeftovers(t, source,
 		"host", onPins(t, "assign()\npacket(0xE0)\nwrite('x')\nuntil(400 * US)\nexpect(packet(0xE0), False, 'the address is gone')"),
 		"mcu0", bare(t, "start(2, 0x93)\noutb(0, 1)\ndelay(400 * US)\nexpect([inb(r) for r in (2, 3, 5, 8, 11)], [0, 0, 0, 5, 8])"))
 }

@@ -116,6 +116,7 @@ func (c *chip) read(address uint16) uint8 {
 		c.reg(pcsr).Put(addrIn, false)
 	case isr1, isr2:
 		c.reg(r).Set(0)
+		c.noteUnheard(0)
 	default:
 		return value
 	}
@@ -134,7 +135,11 @@ func (c *chip) steady(address uint16) bool {
 
 func (c *chip) write(address uint16, value uint8) {
 	r := c.at(address)
-	if r == nil || r.Access == ro {
+	if r == nil {
+		return
+	}
+	if r.Access == ro {
+		c.env.IgnoreWrite(r.Offset, r, "W91284PIC, "+r.Section)
 		return
 	}
 	switch v := uint16(value) & r.Mask(); r {

@@ -26,7 +26,7 @@ TABLE_3 = {2: 0, 3: 0, 4: 0x51, 5: 0, 6: 0, 7: 0x0C, 8: 0x05, 9: 0x1A, 10: 0x07,
 expect({r: inb(r) for r in TABLE_3}, TABLE_3)
 for r, bits in {3: 0, 4: 0x5D, 6: 0xFF, 8: 5, 9: 0xFF, 10: 7, 11: 0xDF, 12: 0, 13: 0, 15: 0x8F, 31: 0x20, 7: 0x1F}.items():
     outb(r, 0xFF)
-    expect(inb(r), bits, "register %d" % r)`)
+    expect(inb(r), bits, "register %d" % r)`, "no-register")
 }
 
 func TestPICFIFOsCountAndReset(t *testing.T) {

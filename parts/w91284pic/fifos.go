@@ -131,7 +131,7 @@ func (c *chip) queue(b byte) {
 	case c.txFull():
 		c.warn("fifo-overrun", "3.9", "%02X is written while the transmit FIFO is full, and is lost", b)
 	default:
-		c.warn("fifo-overrun", "3.8", "%02X is written while XmitReset is still set, and is lost", b)
+		c.warn("fifo-overrun", "3.8", "%02X is written while XmitReset is still set in FDCR, and is lost", b)
 	}
 	c.txFlow.Note(part.Dropped, part.Slot(b))
 }

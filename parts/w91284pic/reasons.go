@@ -1,8 +1,11 @@
 package w91284pic
 
 import (
+	"slices"
+
 	"github.com/strobe/strobe/bus/ieee1284"
 	"github.com/strobe/strobe/engine"
+	"github.com/strobe/strobe/internal/explain"
 	"github.com/strobe/strobe/parts/kit/peripheral"
 	"github.com/strobe/strobe/parts/part"
 )
@@ -16,6 +19,25 @@ func inMode(code int) func(*part.View) bool {
 }
 
 func deselected(v *part.View) bool { return v.Value(selectedColumn) == 0 }
+
+func hasIdleSSCR(v *part.View) bool {
+	last, _ := v.Column(sscr.Column()).Before(v.At)
+	return last.At == 0
+}
+
+// servesDeviceID reports whether the host reads the Device ID, or has left off too lately for firmware to have seen it.
+func servesDeviceID(v *part.View) bool {
+	const lag = 50 * engine.Microsecond
+	for _, e := range explain.Latest(v.Column(pcsr.Column()), v.At, explain.MaxRecentEntries) {
+		if mode.Get(uint16(e.Value)) == modeDeviceID {
+			return true
+		}
+		if e.At < v.At-lag {
+			break
+		}
+	}
+	return false
+}
 
 func holdsBusy(v *part.View) bool {
 	return v.Register(sscr)&(error2.Mask|error1.Mask|pauseBusy.Mask) != 0
@@ -46,7 +68,45 @@ var (
 	rxIsFull = part.Has(fdsr, recvFull)
 )
 
-var reasons = append([]part.Reason{
+func hasDataForHost(v *part.View) bool {
+	return !xmitEmpty.In(v.Register(fdsr)) || reverseRequest.In(v.Register(pccr))
+}
+
+// awaitsOnlyMode reports whether a change of mode can interrupt, and a byte from the host cannot.
+func awaitsOnlyMode(v *part.View) bool {
+	enabled := v.Register(ier1)
+	return modeChange.In(enabled) && enabled&(dataReceive.Mask|recvFilled.Mask|dmaTC.Mask) == 0 && recvEmpty.In(v.Register(fdsr))
+}
+
+// unheard is the events that have happened while IER1 did not enable them, and that it still does not.
+func unheard(v *part.View) uint16 { return uint16(v.Value(unheardColumn)) &^ v.Register(ier1) }
+
+// unheardWork is those of them that leave firmware something to do: bytes to read, or a DMA block that has ended.
+func unheardWork(v *part.View) uint16 {
+	return unheard(v) & (dmaTC.Mask | dataReceive.If(!recvEmpty.In(v.Register(fdsr))))
+}
+
+// maskedSources has a reason for each event of ISR1 that a script may poll for.
+func maskedSources() (all []part.Reason) {
+	for _, source := range sources1 {
+		all = append(all, part.Reason{
+			For: []string{source.Name}, When: part.Lacks(ier1, source), Register: ier1, Final: true,
+			Text: source.Name + " is clear in {part}'s IER1, and ISR1 shows only the events that are enabled there{written}",
+		})
+	}
+	return all
+}
+
+// intIsInverted reports whether IRQLevel disagrees with the way in which the board wires Int.
+func intIsInverted(v *part.View) bool {
+	wiring := v.Settings.Text("int_wiring")
+	return wiring != "matched" && irqLevel.In(v.Register(pccr)) != (wiring == "direct")
+}
+
+// progress is what firmware waits on while data moves.
+var progress = []string{part.Interrupt, part.Request, part.Drain, fdsr.Name, tfcr.Name, isr1.Name}
+
+var reasons = slices.Concat(maskedSources(), []part.Reason{
 	{For: []string{part.DeviceID}, When: part.Lacks(nemr, allowID), Text: "AllowID, bit 2 of {part}'s NEMR, is clear, as it is after reset", Register: nemr},
 	{For: []string{part.DeviceID}, Text: "{part} gives its Device ID only in nibble mode", Register: nemr},
 	{
@@ -57,6 +117,11 @@ var reasons = append([]part.Reason{
 	{For: ieee1284.Wires.Of(ieee1284.Control), When: deselected, Text: "{part} passes on what the host does", Then: engine.Wait{Port: "port"}},
 	{For: ieee1284.Wires.Of(ieee1284.Control), Text: "{part} is selected, and keeps the host from the devices behind it", Register: pcsr},
 	{For: peripheral.Answers, When: inMode(modeDisabled), Text: "InterfaceEn is clear in {part}'s PCCR", Register: pccr, Blocks: part.Receive | part.Send, Then: firmware},
+	{
+		For: []string{"Busy"}, When: part.All(inMode(modeCompatible), part.Lacks(pccr, autoCentronics), hasIdleSSCR), Register: pccr, Final: true,
+		Text:   "AutoCentronics is clear in {part}'s PCCR{written}, and firmware does not make the handshake in SSCR either",
+		Advice: "Set AutoCentronics.",
+	},
 	{
 		For: []string{"Busy", "nAck"}, When: part.All(inMode(modeCompatible), part.Lacks(pccr, autoCentronics)), Register: pccr, Then: firmware,
 		Text: "AutoCentronics is clear in {part}'s PCCR, so firmware makes the handshake",
@@ -72,18 +137,40 @@ var reasons = append([]part.Reason{
 	{For: toSend, When: part.All(starved, byDMA), Text: "{part}'s transmit FIFO is empty", Register: fdsr, Then: part.AwaitDMA},
 	{For: toSend, When: starved, Text: "{part}'s transmit FIFO is empty", Register: fdsr, Then: firmware},
 
+	{
+		For: []string{part.Interrupt, "fifo-underrun"}, When: intIsInverted, Register: pccr, Final: true,
+		Text: "IRQLevel in {part}'s PCCR disagrees with the board's wiring of Int, so it interrupts when it has no cause, and only then{written}",
+	},
 	{For: []string{part.Interrupt}, When: part.Lacks(pccr, globalIntEn), Text: "GlobalIntEn is clear in {part}'s PCCR", Register: pccr, Final: true},
 	{
 		For: []string{part.Interrupt}, When: func(v *part.View) bool { return v.Register(ier1)|v.Register(ier2) == 0 },
 		Text: "{part}'s IER1 and IER2 enable no interrupt", Register: ier1, Final: true,
 	},
 	{For: []string{part.Interrupt}, When: func(v *part.View) bool { return v.High("bus", "DRQ") }, Then: part.AwaitDMA},
+	{
+		For: []string{part.Interrupt}, Register: ier1, Final: true, Guess: true,
+		When: func(v *part.View) bool { return unheardWork(v) != 0 && !hasDataForHost(v) },
+		Text: "{part} has had {detail}, which IER1 does not enable", Advice: "Enable the event in IER1.", Detail: func(v *part.View) string { return part.FieldsIn(ier1, unheardWork(v)) },
+	},
+	{
+		For: []string{part.Interrupt}, When: part.All(awaitsOnlyMode, inMode(modeCompatible), part.Has(fdsr, xmitEmpty)), Register: ier1, Then: part.On(part.Negotiation),
+		Text: "IER1 has {part} interrupt when the mode changes, and it is in compatibility mode", Advice: "Have the host negotiate a mode.",
+	},
 	{For: []string{part.Request}, When: part.Lacks(pccr, dmaEn), Text: "DMAEn is clear in {part}'s PCCR", Register: pccr, Final: true, Blocks: part.DMAIn | part.DMAOut},
-	{Blocks: part.DMAIn, When: part.Has(pccr, dmaDir), Text: "DMADir is set in {part}'s PCCR, so DMA serves the transmit FIFO", Register: pccr},
-	{Blocks: part.DMAOut, When: part.Lacks(pccr, dmaDir), Text: "DMADir is clear in {part}'s PCCR, so DMA serves the receive FIFO", Register: pccr},
+	{Blocks: part.DMAIn, Directs: true, When: part.Has(pccr, dmaDir), Text: "DMADir is set in {part}'s PCCR, so DMA serves the transmit FIFO", Register: pccr},
+	{Blocks: part.DMAOut, Directs: true, When: part.Lacks(pccr, dmaDir), Text: "DMADir is clear in {part}'s PCCR, so DMA serves the receive FIFO", Register: pccr},
 	{
 		For: []string{part.Consent}, When: refusesAny, Register: nemr, Final: true,
 		Text: "{part}'s NEMR is {detail}, which does not allow that mode", Detail: part.Hex(nemr),
 	},
 	{For: []string{part.Intake}, When: part.All(deselected, part.Lacks(pccr, dcDisable)), Text: "{part} is not selected, and DCDisable is clear in its PCCR", Register: pccr},
-}, peripheral.Reasons...)
+
+	{
+		For: []string{part.Finished}, When: part.Has(pcsr, addrIn), Register: cadr, Advice: "Read CADR when AddrIn is set in PCSR.",
+		Text: "the host has sent {part} the address {detail}, and CADR is never read", Detail: part.Hex(cadr),
+	},
+	{For: []string{part.Discard}, When: part.All(part.Lacks(fdcr, recvReset), part.AsOf(fdsr, xmitEmpty, servesDeviceID))}, // A host need not read all of a Device ID.
+	{For: []string{part.Discard}, When: part.All(part.Has(fdcr, recvReset), part.Has(fdcr, xmitReset)), Text: "RecvReset and XmitReset empty {part}'s FIFOs", Register: fdcr},
+	{For: []string{part.Discard}, When: part.Has(fdcr, recvReset), Text: "RecvReset empties {part}'s receive FIFO", Register: fdcr},
+	{For: []string{part.Discard}, When: part.Has(fdcr, xmitReset), Text: "XmitReset empties {part}'s transmit FIFO", Register: fdcr},
+}, peripheral.Offering(hasDataForHost, progress...), peripheral.Reasons)

@@ -5,6 +5,9 @@ import (
 	"github.com/strobe/strobe/parts/part"
 )
 
+// unheardColumn is the events of ISR1 that IER1 has kept out of it since firmware last read an interrupt status register.
+const unheardColumn = "interrupts.unheard"
+
 // requests is what the chip asks of its processor: interrupts (3.6, 3.15), DMA (4.2) and the Mode_Change pins.
 type requests struct {
 	wiring       string
@@ -15,6 +18,9 @@ type requests struct {
 	// These wait until forward DMA has emptied the FIFO, so that firmware knows which bytes came before them.
 	addressDue, changeDue, immediate bool
 
+	unheard      uint16
+	shownUnheard *engine.Column
+
 	intPin, dmaDirPin, changePin, immediatePin *engine.Column
 	changeWire, immediateWire                  part.SidePin
 }
@@ -23,6 +29,7 @@ func (c *chip) initRequests() {
 	e := c.env
 	c.wiring = e.Settings.Text("int_wiring")
 	c.recovery, c.changePulse = e.Timer(c.showRequests), e.Timer(c.endChangePulse)
+	c.shownUnheard = e.Column(unheardColumn)
 	c.intPin, c.dmaDirPin = e.Column(intColumn), e.Column(dmaDirColumn)
 	c.changePin, c.immediatePin = e.Column(modeChangeColumn), e.Column(imdTermColumn)
 	c.changeWire, c.immediateWire = e.SidePin("Mode_Change"), e.SidePin("IMD_Term")
@@ -30,13 +37,23 @@ func (c *chip) initRequests() {
 
 func (c *chip) resetRequests() {
 	c.acknowledged, c.addressDue, c.changeDue, c.immediate = false, false, false, false
+	c.noteUnheard(0)
 	c.endChangePulse()
+}
+
+func (c *chip) noteUnheard(events uint16) {
+	if events != c.unheard {
+		c.unheard = events
+		c.shownUnheard.Set(c.env.Now(), uint64(events))
+	}
 }
 
 // raise notes an event in ISR1 or ISR2, if the enable register that follows it allows.
 func (c *chip) raise(isr *part.Register, source *part.Field) {
 	if c.cells[isr.Offset+1].Has(source) {
 		c.reg(isr).Put(source, true)
+	} else if isr == isr1 {
+		c.noteUnheard(c.unheard | source.Mask)
 	}
 }
 

@@ -49,6 +49,7 @@ func (c *chip) setFeature(feature auxCommand, on bool) {
 	if on {
 		c.features |= 1 << feature
 	}
+	c.shownFeatures.Set(c.env.Now(), uint64(c.features))
 }
 
 // command carries out a write to the Auxiliary Command register.

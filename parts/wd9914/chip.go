@@ -15,10 +15,11 @@ type chip struct {
 	busSide
 	incoming, outgoing latch // Data In and Data Out.
 
-	features  uint32        // The clear/set auxiliary commands that are set, a bit for each code.
-	pulsed    uint32        // fget or rtl, if it is true only for this AXSS.
-	strobe    *engine.Timer // Ends AXSS.
-	resetting *engine.Column
+	features      uint32        // The clear/set auxiliary commands that are set, a bit for each code.
+	pulsed        uint32        // fget or rtl, if it is true only for this AXSS.
+	strobe        *engine.Timer // Ends AXSS.
+	resetting     *engine.Column
+	shownFeatures *engine.Column
 
 	settling      *engine.Timer // T1.
 	pastFirstByte bool          // A data byte has gone since the source was last idle.
@@ -42,7 +43,7 @@ type chip struct {
 
 func newChip(env *part.Env) part.Model {
 	c := &chip{env: env, clock: engine.ClockOf(env.Settings["clock"].Int), machines: newMachines(env.Scope)}
-	c.resetting = env.Column(resetColumn)
+	c.resetting, c.shownFeatures = env.Column(resetColumn), env.Column(featuresColumn)
 	c.incoming.flow, c.outgoing.flow = env.Flow(), env.Outflow()
 	c.connectHost()
 	c.connectBus()
@@ -53,7 +54,8 @@ func newChip(env *part.Env) part.Model {
 
 // PowerOn is RESET*: it sets swrst, and clears the other features and both poll registers.
 func (c *chip) PowerOn() {
-	c.features, c.pulsed, c.lowAddress = 1<<swrst, 0, false
+	c.features, c.pulsed, c.lowAddress = 0, 0, false
+	c.setFeature(swrst, true)
 	c.turn(auxiliary, false)
 	c.powerHost()
 	c.powerBus()

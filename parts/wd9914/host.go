@@ -26,6 +26,8 @@ type hostSide struct {
 	// Two interrupts are the rising edges of conditions that last. These are the conditions as last seen.
 	couldSend, sawSRQ bool
 
+	otherCause uint16 // What last interrupted, by IntStatus0, if no byte had come.
+
 	unreadPoll uint16 // The answer to the chip's last parallel poll, until firmware reads it or sends a byte.
 	pollRead   bool   // Firmware has read the answer to the poll that is under way.
 }
@@ -60,7 +62,7 @@ func (c *chip) powerHost() {
 	for _, r := range registers {
 		c.reg(r).Set(0)
 	}
-	c.reading, c.written = false, [8]bool{}
+	c.reading, c.written, c.otherCause = false, [8]bool{}, 0
 	c.bus.PowerOn()
 	c.edges.Listen(cpu.NRD|cpu.NDACK(c.bus.DMA), c.cycleChanged)
 }
@@ -88,8 +90,10 @@ func (c *chip) read(at uint16) uint8 {
 	value := c.reads[offset].Value
 	switch offset {
 	case intStatus0.Offset, intStatus1.Offset:
+		c.noteCause(offset, value)
 		c.reads[offset].Set(0)
 	case dataIn.Offset:
+		c.checkDataIn(value)
 		c.incoming.empty(part.Out)
 		c.reg(intStatus0).Put(intBI, false)
 		c.accrq, c.reading = false, true
@@ -116,6 +120,29 @@ func (c *chip) steady(at uint16) bool {
 	return true
 }
 
+// noteCause follows a read of an interrupt status register.
+func (c *chip) noteCause(offset, status uint16) {
+	if offset != intStatus0.Offset || status&^int1.Mask == 0 {
+		return
+	}
+	c.otherCause = 0
+	if status&(intBI.Mask|intEND.Mask) == 0 {
+		c.otherCause = status & c.reg(intMask0).Value
+	}
+}
+
+// checkDataIn finds firmware that takes every interrupt for a byte.
+func (c *chip) checkDataIn(old uint16) {
+	if c.otherCause != 0 && !c.incoming.full && c.reg(intMask0).Has(intBI) {
+		c.env.Trouble(part.Trouble{
+			Rule: "stale-read", Source: "WD9914, Interrupt Mask and Status Registers", Advice: "Test BI in IntStatus0 before reading DataIn.",
+			Text: fmt.Sprintf("DataIn is read with no new byte in it, and gives 0x%02X: the interrupt was for %s, which IntMask0 also lets through",
+				old, part.FieldsIn(intMask0, c.otherCause)),
+		})
+	}
+	c.otherCause = 0
+}
+
 // checkPollSample finds firmware that reads a parallel poll's answer only after it has ended the poll.
 func (c *chip) checkPollSample(lines uint16) {
 	if c.unreadPoll != 0 && !c.has(rpp) && lines != c.unreadPoll {
@@ -137,7 +164,11 @@ func (c *chip) watchPoll(on bool) {
 
 func (c *chip) write(at uint16, data uint8) {
 	offset, value := at-c.base, uint16(data)
-	if offset > 7 || offset == 2 { // Table 2: not decoded.
+	if offset > 7 {
+		return
+	}
+	if offset == addressStatus.Offset { // Table 2: not decoded.
+		c.env.IgnoreWrite(offset, addressStatus, "WD9914, Table 2")
 		return
 	}
 	if offset == intMask0.Offset {

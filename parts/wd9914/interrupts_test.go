@@ -60,7 +60,7 @@ func starBool(b bool) string {
 
 func TestFunctions(t *testing.T) {
 	runPassages(t, []passage{
-		{name: "registers", cites: "Tables 1 and 2", script: `
+		{name: "registers", cites: "Tables 1 and 2", rules: []string{"no-register"}, script: `
 outb(D + 2, 0xFF)
 expect([inb(D + n) for n in range(8)], [0, 0, 0x20, ATN | NDAC, 0xFF, 0xFF, 0, 0])
 c_talks()

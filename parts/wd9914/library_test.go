@@ -21,7 +21,10 @@ const library = `load("wd9914.star", "DCL", "LISTEN", "PPC", "PPE", "PPU", "TRIG
 `
 
 // station is a processor with a WD9914, or another device on the bus.
-type station struct{ processor, chip, script, device string }
+type station struct {
+	processor, chip, script, device string
+	abandons                        bool
+}
 
 func stations(t *testing.T, all ...station) *benchtest.Outcome {
 	t.Helper()
@@ -41,11 +44,21 @@ func stations(t *testing.T, all ...station) *benchtest.Outcome {
 			scripts = append(scripts, name, s.script)
 		}
 	}
-	return benchtest.Pass(t, "version: 1\nparts:\n"+parts+"links:\n"+links+"  gpib: {ends: ["+strings.Join(ends, ", ")+"]}\n", scripts...)
+	pass := benchtest.Pass
+	if all[0].abandons {
+		pass = benchtest.PassWithLeftovers
+	}
+	return pass(t, "version: 1\nparts:\n"+parts+"links:\n"+links+"  gpib: {ends: ["+strings.Join(ends, ", ")+"]}\n", scripts...)
 }
 
 func on(processor, script string) station {
 	return station{processor: processor, script: library + script}
+}
+
+// abandoning marks a controller that leaves a byte unsent on purpose.
+func abandoning(s station) station {
+	s.abandons = true
+	return s
 }
 
 const echo = "chip = open_instrument(9)\nwhile True:\n    send(chip, receive(chip))"
@@ -61,7 +74,7 @@ expect(read(22), "A,B,0,1\n")`}, on("mcu, background: true", echo), station{devi
 
 func TestLibraryRunsTheInstruments(t *testing.T) {
 	for _, processor := range []string{"pc", "mcu"} {
-		stations(t, on(processor, `
+		stations(t, abandoning(on(processor, `
 card = open_controller(fast = True)
 delay(MS)
 expect(find_listeners(card), [5, 22])
@@ -72,7 +85,7 @@ expect(spoll(card, 22), 0x50)
 expect(mem_read(0, read_dma(card, 22, 0, 100)), "+2.50000000E+00\n")
 write(card, 5, "OI;")
 expect(read(card, 5)[-1], 10)
-expect(spoll(card, 7, MS), None)`), station{device: "type: multimeter, volts: 2.5"}, station{device: "type: plotter"})
+expect(spoll(card, 7, MS), None)`)), station{device: "type: multimeter, volts: 2.5"}, station{device: "type: plotter"})
 	}
 }
 
@@ -102,7 +115,7 @@ while True:
 
 func TestLibraryRunsAnotherChip(t *testing.T) {
 	for _, pair := range [][2]string{{"pc", "mcu"}, {"mcu", "pc"}} {
-		stations(t, on(pair[0], `
+		stations(t, abandoning(on(pair[0], `
 card = open_controller()
 write(card, 9, "never read")
 write(card, 9, "a,b,cdef")
@@ -121,7 +134,7 @@ expect(receive(card), "x")
 delay(20 * US)
 ifc(card)
 write(card, 9, "back")
-expect(read(card, 9), "back")`), on(pair[1]+", background: true", echo), on(pair[1], `
+expect(read(card, 9), "back")`)), on(pair[1]+", background: true", echo), on(pair[1], `
 chip = open_instrument(3)
 expect([receive(chip), receive(chip)], [list(bytes(m).elems()) for m in ["for three", "go"]])
 expect([chip["triggers"], chip["clears"]], [1, 1])

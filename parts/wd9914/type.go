@@ -52,9 +52,10 @@ var Type = &part.Type{
 	Reasons: reasons,
 	Facing:  facing,
 	Rules: []string{
-		"aux-spacing", "aux-unknown", "late-sample", "not-system-controller", "overwritten", "push-pull-poll", "random-mask", "short-t1",
+		"aux-spacing", "aux-unknown", "late-sample", part.NoRegister, "not-system-controller", "overwritten", "push-pull-poll", "random-mask", "short-t1", "stale-read",
 	},
 	Senses:    senses,
+	DataLines: cmdPassThru,
 	Address:   addressOf,
 	Libraries: libraries,
 	New:       newChip,

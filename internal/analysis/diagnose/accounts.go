@@ -123,6 +123,9 @@ func (a *audit) heldBytes() {
 		return
 	}
 	waiting, column := p.Ledger.Outflow.Held(), part.OutflowColumn
+	if hasColumn(p, part.WaitingColumn) {
+		waiting, column = int(p.Value(part.WaitingColumn)), part.WaitingColumn
+	}
 	if p.Type.Facing != nil && a.node.Processor != nil {
 		held := p.Ledger.Flow.Held()
 		switch facing := p.Type.Facing(p); {
@@ -146,9 +149,11 @@ func (a *audit) unread(w *walk, held int) {
 	}
 	w.Add(w.onConnector(p, at), "%s has received %s that %s has not read", p.Name, spell.Plural(held, "byte"), reader.Name)
 	w.Blamed = reader.Name
-	if block, armed := w.blockOf(p); armed && !block.Out && p.High(part.ProcessorPort, part.Request) {
+	switch block, armed := w.blockOf(p); {
+	case w.blameRequests(p):
+	case armed && !block.Out && p.High(part.ProcessorPort, part.Request):
 		w.grant(p)
-	} else if !w.blameSettings(p, w.dmaPaths(p, false)) && !w.reason(p, part.Drain) {
+	case !w.blameSettings(p, w.dmaPaths(p, false)) && !w.reason(p, part.Drain):
 		w.Follow(explain.Line{Part: reader})
 	}
 	a.Report(w.Search, at, unreadBytes)
@@ -164,10 +169,13 @@ func (a *audit) unsent(w *walk, waiting int, column string) {
 		w.Add(c, "%s has been given %s to send that never left it", p.Name, spell.Plural(waiting, "byte"))
 	}
 	w.Blamed = p.Name
-	if !w.blameSettings(p, part.Send) && !w.reason(p, part.Drain) {
+	switch {
+	case w.blameSettings(p, part.Send) || w.reason(p, part.Drain):
+		if len(w.Causes) == 1 && a.node.Processor == nil {
+			return
+		}
+	case a.node.Processor != nil || !a.gaveUpOnReply(w, p):
 		w.Follow(explain.Move{End: w.end(p, ""), Topic: part.Peer})
-	} else if len(w.Causes) == 1 && a.node.Processor == nil {
-		return
 	}
 	a.Report(w.Search, c.At, rule)
 }
@@ -209,8 +217,10 @@ func (a *audit) unfinishedWork() {
 		if int(e.Value) == line && e.At >= wire.At-engine.Nanosecond && a.settled(e.At) {
 			wire.Part = p.Name
 			w.Add(wire, "%s has held IRQ %d high %s", p.Name, line, explain.SinceText(wire.At))
-			w.Root(lineAt(taker, e.At), "%s took that interrupt, and never cleared its cause in %s", taker.Name, p.Name)
-			w.Advice = "End each interrupt in the chip, or no later one can be told from it."
+			if !w.blameLine(taker, p) {
+				w.Root(lineAt(taker, e.At), "%s took that interrupt, and never cleared its cause in %s", taker.Name, p.Name)
+				w.Advice = "End each interrupt in the chip, or no later one can be told from it."
+			}
 			a.Report(w.Search, e.At, unfinished)
 			return
 		}

@@ -242,6 +242,7 @@ func (b *Bench) Held(link string, names [2]string, at engine.Time) (f engine.Fin
 func (b *Bench) Review(findings []engine.Finding, end engine.Time, over bool) []engine.Finding {
 	r := &explain.Review{Bench: &b.graph, End: end, Over: over, Findings: slices.Clone(findings)}
 	r.Run()
+	b.secondPass(r)
 	copy(findings, r.Findings)
 	return r.Findings[len(findings):]
 }

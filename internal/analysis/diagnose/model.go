@@ -49,7 +49,7 @@ func (m *model) Reason(s *explain.Search, topic string) bool {
 
 func (m *model) Suspect(s *explain.Search) bool {
 	w, p := m.bench.walk(s), m.view
-	return w.blameChannel(p) || w.blameSettings(p, w.dmaPaths(p, false)) || w.blameTrouble(p)
+	return w.suspectRequests(p) || w.blameSettings(p, w.dmaPaths(p, false)) || w.blameTrouble(p)
 }
 
 func (m *model) Address(at engine.Time) (a bus.Address, known, bySoftware bool) {

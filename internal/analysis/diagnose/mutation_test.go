@@ -20,6 +20,8 @@ import (
 
 var full = flag.Bool("full", false, "run every mutant and many more random benches, and not a seeded sample")
 
+var only = flag.String("mutants", "", "run only the mutants whose description contains this")
+
 // mutant is a subject with one step changed.
 type mutant struct {
 	subject
@@ -52,13 +54,13 @@ func mutantsOf(t *testing.T, s subject) (all []mutant) {
 			}
 			if m := registerWrite.FindStringSubmatch(line); m != nil {
 				value, _ := strconv.ParseUint(m[3], 0, 8)
-				dropped := []string{m[4]}
+				dropped := append([]string{m[4]}, namesOfValue(b, m[4], value, 0xFF)...)
 				if m[4] == "dcr" {
 					dropped = append(dropped, changedControlWires(lines[:i], value)...)
 				}
 				add("drop", dropped, 1, m[1]+"pass")
 				for bit := range 8 {
-					add(fmt.Sprint("flip bit ", bit, " of"), namesOfBit(b, m[4], bit), 1, fmt.Sprintf("%soutb(%s, %d)", m[1], m[2], value^1<<bit))
+					add(fmt.Sprint("flip bit ", bit, " of"), append(namesOfBit(b, m[4], bit), namesOfValue(b, m[4], value, 1<<bit)...), 1, fmt.Sprintf("%soutb(%s, %d)", m[1], m[2], value^1<<bit))
 				}
 			} else if m := pinStep.FindStringSubmatch(line); m != nil {
 				add("drop", m[2:], 1, m[1]+"pass")
@@ -110,6 +112,20 @@ func namesOfBit(b *bench.Bench, register string, bit int) []string {
 	return names
 }
 
+// namesOfValue lists the data sheet's names for the commands in a value, such as rhdf, in the fields of a mask.
+func namesOfValue(b *bench.Bench, register string, value uint64, mask uint16) (names []string) {
+	for _, p := range b.Parts {
+		for _, r := range p.Type.Registers {
+			for _, f := range r.Fields {
+				if n := f.Get(uint16(value)); r.Name == register && f.Name == "aux" && f.In(mask) && n < len(f.Values) {
+					names = append(names, f.Values[n])
+				}
+			}
+		}
+	}
+	return names
+}
+
 // isNamedBy reports whether a warning or an error names the mutated register, field, line or wire. A script's own
 // failure does not count, nor does a register that is named only as the one that a script polls.
 func (m mutant) isNamedBy(f engine.Finding) bool {
@@ -147,40 +163,51 @@ func delivered(o *benchtest.Outcome) string {
 	return strings.ReplaceAll(o.Log(), "\n", "")
 }
 
-func allMutants(t *testing.T) (all []mutant) {
-	for _, s := range subjects {
-		if got := delivered(benchtest.Pass(t, s.source)); got != s.want {
-			t.Fatalf("%s delivers %q unmutated", s.name, got)
+func allMutants(t *testing.T) []mutant { return mutantsOfAll(t, subjects) }
+
+func mutantsOfAll(t *testing.T, set []subject) (all []mutant) {
+	for _, s := range set {
+		o := benchtest.Run(t, s.source)
+		if findings := o.Sim.Journal.Findings; o.Status != run.Done || delivered(o) != s.want || len(findings) > 0 {
+			t.Errorf("%s delivers %q unmutated, and ends %s with%s", s.name, delivered(o), o.Status, textsOf(findings))
+			continue
 		}
 		all = append(all, mutantsOf(t, s)...)
 	}
 	return all
 }
 
+func textsOf(findings []engine.Finding) string {
+	return strings.Join(spell.Names(findings, func(f engine.Finding) string { return "\n\t" + f.Rule + ": " + f.Text }), "")
+}
+
 // With -full -v this prints the figures of docs/stalls.md, the misses, and the warnings on harmless mutants.
 func TestMutantsThatDoHarmAreNamed(t *testing.T) {
-	all := allMutants(t)
+	all := mutantsOfAll(t, slices.Concat(subjects, moreSubjects))
+	all = slices.DeleteFunc(all, func(m mutant) bool { return !strings.Contains(m.what, *only) })
 	if !*full {
 		rand.New(rand.NewPCG(1284, 488)).Shuffle(len(all), func(i, j int) { all[i], all[j] = all[j], all[i] })
-		all = all[:len(all)/3]
+		all = all[:len(all)/6]
 	}
 	var harmful, named, silent, warned int
 	for _, m := range all {
 		o := benchtest.Run(t, m.source, m.part, m.script)
 		findings := alarming(o.Sim.Journal.Findings)
-		texts := spell.Names(findings, func(f engine.Finding) string { return "\n\t" + f.Rule + ": " + f.Text })
 		switch {
 		case o.Status == run.Done && delivered(o) == m.want:
 			if len(findings) > 0 {
 				warned++
-				t.Logf("harmless, with a finding: %s%s", m.what, strings.Join(texts, ""))
+				t.Logf("harmless, with a finding: %s%s", m.what, textsOf(findings))
 			}
 			continue
 		case slices.ContainsFunc(findings, m.isNamedBy):
 			named++
+			if *only != "" {
+				t.Logf("named: %s%s", m.what, textsOf(findings))
+			}
 		default:
 			silent += int(part.Flag(len(findings) == 0))
-			t.Logf("missed: %s%s", m.what, strings.Join(texts, ""))
+			t.Logf("missed: %s%s", m.what, textsOf(findings))
 		}
 		harmful++
 	}

@@ -78,13 +78,54 @@ func (w *walk) poll(p *part.View, wait engine.Wait, say func(string) string) {
 		w.Follow(explain.Level{End: w.end(chip, ""), Wire: sense.Wire, High: high})
 	case field != nil:
 		w.Add(place(p), "%s", say(fmt.Sprintf("%s to be %d in %s", field.Name, field.Get(uint16(wait.Value)), where)))
+		before := w.Chain
 		w.register(p, chip, field.Name, r.Name)
+		if !w.Final && field.In(uint16(wait.Value)) {
+			w.preferClearingRead(before, p, chip, r, field)
+		}
 	default:
 		w.Add(place(p), "%s", say(fmt.Sprintf("%s & 0x%02X to be 0x%02X", where, wait.Mask, wait.Value)))
 		if wrong != 0 {
 			w.register(p, chip, r.Name, r.Name)
 		}
 	}
+}
+
+// preferClearingRead takes the walk back to an earlier point and ends it there, if the flag that a script waits for has
+// been set, and a read that paid it no heed has cleared it.
+func (w *walk) preferClearingRead(before explain.Chain, p, chip *part.View, r *part.Register, flag *part.Field) {
+	cleared := explain.LastFlip(chip.Column(r.Column()), uint64(flag.Mask), w.At)
+	_, d := w.busOf(chip)
+	if w.StillRunning || cleared == 0 || d == nil {
+		return
+	}
+	read, began, ended, ok := d.Around(cleared)
+	if !ok || read.Kind() != cpu.Read || cleared > ended+engine.Nanosecond || registerAt(chip, read.Address()) != r {
+		return
+	}
+	if state := p.Column(firmware.StateColumn).StateAt(began); state.Name == pollCall {
+		if flag.In(uint16(state.Wait.Mask)) {
+			return
+		}
+	} else if w.doesMoreThanPoll(d, read.Address(), ended) {
+		return
+	}
+	w.Chain = before
+	w.Causes = slices.Clone(w.Causes)
+	c := lineAt(p, began)
+	w.Root(c, "%s was set, but a read of %s clears it, and %s has made one on line %d", flag.Name, r.Name, p.Name, c.Line)
+	w.Doubt()
+	w.Advice = "Read " + r.Name + " in one place, and keep every bit that it gives."
+}
+
+// doesMoreThanPoll reports whether a processor's next cycle after a time is anything but a read of an address.
+func (w *walk) doesMoreThanPoll(d *cpu.Decoder, address uint16, after engine.Time) bool {
+	for _, e := range explain.Between(d.Cycles, after, w.At) {
+		if c := cpu.Cycle(e.Value); c.Kind() != cpu.Begun {
+			return c.Kind() != cpu.Read || c.Address() != address
+		}
+	}
+	return false
 }
 
 // wrongField picks one of the fields that a poll finds wrong, and the wire that it shows if it does. A damaged wire

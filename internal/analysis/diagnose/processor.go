@@ -2,7 +2,6 @@ package diagnose
 
 import (
 	"fmt"
-	"slices"
 
 	"github.com/strobe/strobe/bus/cpu"
 	"github.com/strobe/strobe/engine"
@@ -88,6 +87,7 @@ func (w *walk) interrupt(p *part.View, say func(string) string) {
 	case processor.HasHandler(p, line) && p.State(firmware.StateColumn).Name == "wait_irq()":
 		w.Root(place(p), "on_irq() has given IRQ %d a handler, so wait_irq() never gets it; use wait_handler(), or remove the handler", line)
 	case w.unheeded(p, wire):
+	case !w.StillRunning && w.blameLine(p, chip):
 	case p.Type.Slots.Edges && explain.Drivers(net, w.At, mask, true) != nil && wire.At < c.At:
 		wire.Part = p.Name
 		w.Root(wire, "%s has held IRQ %d high %s, and %s takes only a rising edge: the cause has not been cleared", chip.Name, line, explain.SinceText(wire.At), p.Name)
@@ -99,8 +99,7 @@ func (w *walk) interrupt(p *part.View, say func(string) string) {
 // stray is a channel of a processor's that has bytes to move and no chip.
 func (w *walk) stray(p *part.View) (processor.Progress, bool) {
 	for n := range channels {
-		used := slices.ContainsFunc(w.chipsOf(p), func(chip *part.View) bool { return chip.Resource(part.ParamDMA) == n })
-		if used {
+		if w.hasChipOn(p, part.ParamDMA, n) {
 			continue
 		}
 		if progress := processor.ChannelProgress(p, n); progress.Left > 0 {
@@ -166,27 +165,14 @@ func (w *walk) grant(chip *part.View) {
 		w.unheeded(p, c)
 	case strayed:
 		armed, _ := processor.Transfers(p).Before(w.At)
-		c.Line = lineAt(p, armed.At).Line
-		w.Root(c, "%s is on DMA channel %d, but %s has armed channel %d", chip.Name, n, p.Name, stray.Channel)
+		w.wrongChannel(p, chip, stray.Channel, armed.At)
 	case progress.Total == 0:
 		w.Advice = "Arm the channel. On an 8237 the last step of that is to unmask it."
 		w.Root(c, "%s has not armed DMA channel %d, which %s is on", p.Name, n, chip.Name)
+	case w.blameDirection(chip):
 	default:
 		c.Part = chip.Name
 		w.Add(c, "DMA channel %d has no bytes left to move for %s", n, chip.Name)
 		w.firmware(chip)
 	}
-}
-
-// blameChannel finds a chip that requests DMA while its processor has armed a channel that has no chip.
-func (w *walk) blameChannel(chip *part.View) bool {
-	p := w.processorOf(chip)
-	if p == nil || p == chip || !chip.High(part.ProcessorPort, part.Request) {
-		return false
-	}
-	if _, ok := w.stray(p); !ok || processor.ChannelProgress(p, chip.Resource(part.ParamDMA)).Left > 0 {
-		return false
-	}
-	w.grant(chip)
-	return true
 }

@@ -16,10 +16,11 @@ var (
 	unreadReply = bus.Rule{Name: "unread-reply", Advice: "Read each reply to its end."}
 	abandoned   = bus.Rule{Name: "abandoned", Advice: "Check what the call returns, and give it a longer timeout if the device is only slow."}
 	unfinished  = bus.Rule{Name: "unfinished", Advice: "Finish that before the script ends."}
+	lateSample  = bus.Rule{Name: "late-sample", Advice: "Read the answer while it is on the wires."}
 	noDevice    = bus.Rule{Name: "no-device", Advice: addressAdvice}
 )
 
-var rules = []bus.Rule{fullIgnored, unsentBytes, unreadBytes, unreadReply, abandoned, unfinished, noDevice}
+var rules = []bus.Rule{fullIgnored, unsentBytes, unreadBytes, unreadReply, abandoned, unfinished, lateSample, noDevice}
 
 // Rules lists those of the reviews of a bench of some families. Several may share a name.
 func Rules(families []*bus.Family) (all []bus.Rule) {

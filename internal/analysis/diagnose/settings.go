@@ -68,18 +68,21 @@ func (w *walk) blameSettings(chip *part.View, paths part.Path) bool {
 	}
 	// The setting that the walk has just come to needs no second telling, and is the likeliest.
 	if n := len(w.Causes); n > 0 {
-		if i := slices.IndexFunc(blocking, func(r part.Reason) bool { return textOf(chip, r) == w.Causes[n-1].Text }); i >= 0 {
+		if i := slices.IndexFunc(blocking, func(r part.Reason) bool { return w.textOf(chip, r) == w.Causes[n-1].Text }); i >= 0 {
 			told := blocking[i]
 			w.Causes, blocking = w.Causes[:n-1], slices.Insert(slices.Delete(blocking, i, i+1), 0, told)
 		}
 	}
 	first := blocking[0]
-	text := textOf(chip, first) + w.lastWrite(chip, first.Register)
-	if others := spell.Names(blocking[1:], func(r part.Reason) string { return textOf(chip, r) }); len(others) > 0 {
+	text := w.textOf(chip, first) + w.lastWrite(chip, first.Register)
+	if others := spell.Names(blocking[1:], func(r part.Reason) string { return w.textOf(chip, r) }); len(others) > 0 {
 		text += "; also, " + strings.Join(others, "; and ")
 	}
 	w.Root(causeOf(chip, first), "%s", text)
 	w.Advice = cmp.Or(first.Advice, fmt.Sprintf("Correct what is written to %s.", first.Register.Name))
+	if w.accessTo(chip, first.Register).FirstWrite > w.At {
+		w.Advice = "Set the chip up sooner, or have the other end wait for it."
+	}
 	return true
 }
 
@@ -110,6 +113,8 @@ func (w *walk) lastWrite(chip *part.View, r *part.Register) string {
 	case p == nil || p == chip || r.Access == part.ReadOnly:
 	case access.Writes == 0:
 		return fmt.Sprintf(" (%s never writes %s)", p.Name, r.Name)
+	case access.FirstWrite > w.At:
+		return fmt.Sprintf(" (%s is late: it first writes %s at %v)", p.Name, r.Name, access.FirstWrite.Rounded())
 	case access.LastWrite <= w.At && access.LastWrite >= w.Horizon:
 		if line := lineAt(p, access.LastWrite).Line; line > 0 {
 			return fmt.Sprintf(" (%s last wrote 0x%02X to %s, on line %d)", p.Name, access.Written, r.Name, line)

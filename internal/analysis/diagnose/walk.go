@@ -64,17 +64,18 @@ func (w *walk) output(p *part.View, c explain.Output) {
 			w.anyMachine(p)
 		}
 		if !w.Final && (c.Name == part.Interrupt || c.Register != "") {
-			w.preferSettings(before, p, w.dmaPaths(p, false))
+			w.preferSettings(before, p, w.dmaPaths(p, false)|w.cablePath(p))
 		}
 	}
 }
 
-// preferSettings takes the walk back to an earlier point and ends it there, if a setting blocks one of some paths.
+// preferSettings takes the walk back to an earlier point and ends it there, if a setting blocks one of some paths
+// or the chip's requests go astray.
 func (w *walk) preferSettings(before explain.Chain, chip *part.View, paths part.Path) bool {
 	after := w.Chain
 	w.Chain = before
 	w.Causes = slices.Clone(w.Causes)
-	if w.blameSettings(chip, paths) {
+	if w.blameSettings(chip, paths) || w.blameRequests(chip) {
 		return true
 	}
 	w.Chain = after
@@ -83,20 +84,34 @@ func (w *walk) preferSettings(before explain.Chain, chip *part.View, paths part.
 
 // reason follows the first of a part's reasons that applies, and reports whether there is one.
 func (w *walk) reason(p *part.View, wanted ...string) bool {
-	i := slices.IndexFunc(p.Type.Reasons, func(r part.Reason) bool {
-		return slices.ContainsFunc(r.For, func(what string) bool { return slices.Contains(wanted, what) }) && (r.When == nil || r.When(p))
-	})
-	if i < 0 {
-		return false
+	r, found := reasonFor(p, wanted...)
+	if found {
+		w.followReason(p, r)
 	}
-	w.followReason(p, p.Type.Reasons[i])
-	return true
+	return found
+}
+
+func reasonFor(p *part.View, wanted ...string) (part.Reason, bool) {
+	for _, r := range p.Type.Reasons {
+		isFor := slices.ContainsFunc(r.For, func(what string) bool { return slices.Contains(wanted, what) })
+		if isFor && (r.When == nil || r.When(p)) {
+			return r, true
+		}
+	}
+	return part.Reason{}, false
 }
 
 func (w *walk) followReason(p *part.View, r part.Reason) {
 	if r.Text != "" {
-		w.Add(causeOf(p, r), "%s", textOf(p, r))
+		w.Add(causeOf(p, r), "%s", w.textOf(p, r))
 		w.Blamed, w.Final, w.Advice = p.Name, r.Final, r.Advice
+		if c := &w.Causes[len(w.Causes)-1]; c.Wires == nil && c.Register == "" && c.Line == 0 {
+			on := w.onConnector(p, c.At)
+			c.Link, c.Wires = on.Link, on.Wires
+		}
+		if r.Guess {
+			w.Doubt()
+		}
 	}
 	if r.Then.Port != "" && r.Then.Wire == "" {
 		r.Then.Wire, r.Then.High = w.Wanted.Wire, w.Wanted.High
@@ -114,8 +129,11 @@ func causeOf(p *part.View, r part.Reason) engine.Cause {
 	return c
 }
 
-func textOf(p *part.View, r part.Reason) string {
+func (w *walk) textOf(p *part.View, r part.Reason) string {
 	text := strings.ReplaceAll(r.Text, "{part}", p.Name)
+	if strings.Contains(text, "{written}") {
+		text = strings.Replace(text, "{written}", w.lastWrite(p, r.Register), 1)
+	}
 	if r.Detail != nil {
 		text = strings.Replace(text, "{detail}", r.Detail(p), 1)
 	}
@@ -178,6 +196,10 @@ func (w *walk) machine(p *part.View, state explain.State) {
 		what := cmp.Or(wait.And.For, wait.For)
 		wait = *wait.And
 		wait.For = what
+		if p.High(wait.Port, wait.Wire) == wait.High && !w.StillRunning {
+			w.Add(engine.Cause{At: since(p, state.Machine), Part: p.Name}, "%s has the wires as it needs them, and is slow to make its next edge", p.Name)
+			return
+		}
 	}
 	n := len(w.Causes)
 	// What comes next often says it better: the wire that the part was just seen to need, or the part's own reason.

@@ -14,8 +14,10 @@ import (
 
 // This file reviews what a processor writes to its bus.
 
-// unansweredWrites finds writes to addresses at which no part answers. A driver that also reads one is probing.
+// unansweredWrites finds writes to addresses at which no part answers. A driver that writes to one only a few times,
+// and also reads it, is probing.
 func (a *audit) unansweredWrites() {
+	const longestProbe = 8
 	p := a.view
 	_, d := a.bench.busOf(p)
 	if d == nil || a.node.Processor != a.node || a.toldOfVacancy() {
@@ -25,7 +27,8 @@ func (a *audit) unansweredWrites() {
 	var lost []cpu.Accesses
 	for _, access := range d.Accesses() {
 		// The lines float to 0xFFFF in a cycle that a power cut ends.
-		if access.Address != 0xFFFF && access.Writes > 0 && access.Reads == 0 && w.chipAt(p, access.Address) == nil {
+		isProbe := access.Reads > 0 && access.Writes <= longestProbe
+		if access.Address != 0xFFFF && access.Writes > 0 && !isProbe && w.chipAt(p, access.Address) == nil {
 			lost = append(lost, access)
 		}
 	}
@@ -80,7 +83,6 @@ func (a *audit) toldOfVacancy() bool {
 func (a *audit) nameWrites() {
 	chip := a.view
 	p := a.bench.processorOf(chip)
-	_, d := a.bench.busOf(chip)
 	if p == nil || p == chip {
 		return
 	}
@@ -91,19 +93,62 @@ func (a *audit) nameWrites() {
 		if f.Part != chip.Name || f.Causes != nil || !ofUse || f.At < a.Horizon {
 			continue
 		}
-		const driverDelay = 50 * engine.Nanosecond // From the end of a write to the chip's pins.
-		cycle, _, end, ok := d.Around(f.At)
-		if !ok || cycle.Kind() != cpu.Write || f.At > end+driverDelay || a.walk(f.At).chipAt(p, cycle.Address()) != chip {
+		if what, ok := a.walk(f.At).writeAt(chip, f.At); ok {
+			f.Text += fmt.Sprintf(" (as %s writes %s)", p.Name, what)
+		}
+	}
+}
+
+// writeAt puts in words the write to a chip during which something happens, as "0x80 to PFCR".
+func (w *walk) writeAt(chip *part.View, at engine.Time) (string, bool) {
+	const driverDelay = 50 * engine.Nanosecond // From the end of a write to the chip's pins.
+	_, d := w.busOf(chip)
+	cycle, _, end, ok := d.Around(at)
+	if !ok || cycle.Kind() != cpu.Write || at > end+driverDelay || w.chipAt(w.processorOf(chip), cycle.Address()) != chip {
+		return "", false
+	}
+	where := cycle.Address()
+	name := fmt.Sprintf("0x%X", where)
+	reached := slices.DeleteFunc(slices.Clone(chip.Type.Registers), func(r *part.Register) bool {
+		return r.Offset != where-uint16(chip.Settings.Int(part.ParamBase)) || r.Access == part.ReadOnly
+	})
+	if len(reached) == 1 {
+		name = reached[0].Name
+	}
+	return fmt.Sprintf("0x%s to %s", cycle.Hex(), name), true
+}
+
+// unpoweredWrites finds the first write to a chip that has no power.
+func (a *audit) unpoweredWrites() {
+	chip := a.view
+	p := a.bench.processorOf(chip)
+	if p == nil || p == chip || a.explained(a.node) {
+		return
+	}
+	_, d := a.bench.busOf(chip)
+	for _, cut := range explain.Between(a.node.Power, explain.Origin, a.End) {
+		if cut.Value != 0 {
 			continue
 		}
-		where := cycle.Address()
-		name := fmt.Sprintf("0x%X", where)
-		reached := slices.DeleteFunc(slices.Clone(chip.Type.Registers), func(r *part.Register) bool {
-			return r.Offset != where-uint16(chip.Settings.Int(part.ParamBase)) || r.Access == part.ReadOnly
-		})
-		if len(reached) == 1 {
-			name = reached[0].Name
+		until := a.End
+		if back, ok := a.node.Power.After(cut.At); ok {
+			until = back.At - 1
 		}
-		f.Text += fmt.Sprintf(" (as %s writes 0x%s to %s)", p.Name, cycle.Hex(), name)
+		first := d.Cycles.Count(cut.At)
+		for i, e := range explain.Between(d.Cycles, cut.At, until) {
+			if i > first+explain.MaxScanEntries {
+				break
+			}
+			if cpu.Cycle(e.Value).Kind() != cpu.Write {
+				continue
+			}
+			w := a.walk(e.At)
+			if what, ok := w.writeAt(chip, e.At); ok {
+				w.Add(lineAt(p, e.At-1), "%s writes %s, and nothing takes it", p.Name, what)
+				w.Unpowered(a.node)
+				a.Report(w.Search, e.At, noDevice)
+				return
+			}
+		}
 	}
 }

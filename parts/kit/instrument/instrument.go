@@ -92,7 +92,7 @@ type Interface struct {
 	tap                                       *engine.Tap
 	openDrivers                               uint64 // The wires that the open_drivers fault leaves undriven.
 	responseDelay, acceptorDelay, sourceDelay *engine.Timer
-	columns                                   struct{ acceptor, source, talker, listener, remote, service, waiting *engine.Column }
+	columns                                   struct{ acceptor, source, talker, listener, remote, service, waiting, clears *engine.Column }
 
 	state
 }
@@ -120,7 +120,7 @@ func Connect(env *part.Env, d Device) *Interface {
 	c.acceptor, c.source = env.Machine(acceptorColumn, acceptorStates), env.Machine(sourceColumn, sourceStates)
 	c.talker, c.listener = env.Machine(talkerColumn, named("TIDS", "TADS", "TACS", "SPAS")), env.Machine(listenerColumn, named("LIDS", "LADS", "LACS"))
 	c.remote, c.service = env.Machine(remoteColumn, named("LOCS", "REMS", "LWLS", "RWLS")), env.Machine(serviceColumn, serviceStates)
-	c.waiting = env.Column("output.level")
+	c.waiting, c.clears = env.Column("output.level"), env.Column(clearsColumn)
 	f.openDrivers = wiresOf(env.Settings, "open_drivers")
 	env.OnCut = func() { Assert(f.tap, gpib.All, wiresOf(env.Settings, "clamps")) }
 	return f
@@ -259,6 +259,7 @@ func (f *Interface) decodeCommand(b byte, wires uint64) {
 	case b == gpib.PPU:
 		f.pollEnable = 0
 	case b == gpib.DCL || b == gpib.SDC && f.listener:
+		f.columns.clears.Add(f.env.Now(), uint64(b))
 		f.Discard()
 		f.device.Clear()
 	case b == gpib.GET && f.listener:

@@ -8,8 +8,8 @@ import (
 
 // What an outbox publishes.
 const (
-	WaitingColumn = "waiting" // The bytes that the outbox still has to send, less any Device ID.
-	idColumn      = "id"      // 1 if the last accepted request was for the Device ID.
+	WaitingColumn = part.WaitingColumn // The bytes that the outbox still has to send, less any Device ID.
+	idColumn      = "id"               // 1 if the last accepted request was for the Device ID.
 )
 
 // A count and its byte take two transfers, and a count stands for at most 128 (6.9.1).

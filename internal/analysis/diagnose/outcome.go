@@ -1,0 +1,121 @@
+package diagnose
+
+import (
+	"slices"
+
+	"github.com/strobe/strobe/engine"
+	"github.com/strobe/strobe/internal/explain"
+	"github.com/strobe/strobe/internal/firmware"
+	"github.com/strobe/strobe/parts/part"
+)
+
+// This file is the second pass of a review. It adds what the buses and the ledgers have left unsaid.
+
+func (b *Bench) secondPass(r *explain.Review) {
+	for _, step := range []func(*audit){(*audit).discards, (*audit).lostWithPower, (*audit).unpoweredWrites, (*audit).mistimedSamples, (*audit).lastTimeout, (*audit).deepen} {
+		for _, p := range r.Parts {
+			step(&audit{Review: r, model: b.models[p.Name]})
+		}
+	}
+}
+
+// deepen follows the reasons that a part declares for its own findings.
+func (a *audit) deepen() {
+	for i := range a.Findings {
+		f := &a.Findings[i]
+		if f.Part != a.node.Name || f.Causes != nil || f.Severity == engine.Note || f.At <= a.Horizon {
+			continue
+		}
+		w := a.walk(f.At - 1)
+		if !w.reason(a.view, f.Rule) || len(w.Causes) == 0 {
+			continue
+		}
+		w.Conclude()
+		if last := w.Causes[len(w.Causes)-1]; w.Final || last.Line > 0 || w.Circle != "" {
+			a.Deepen(f, w.Search)
+			on := w.onConnector(a.view, f.At)
+			f.Part, f.Causes[0].Part = a.node.Name, a.node.Name
+			if f.Causes[0].Wires == nil {
+				f.Causes[0].Link, f.Causes[0].Wires = on.Link, on.Wires
+			}
+		}
+	}
+}
+
+// lastTimeout finds a script that gives up a wait that a fault has made endless, and then ends as if all were well.
+func (a *audit) lastTimeout() {
+	p := a.at(a.End)
+	if !a.Over || !a.node.Scripted || p.State(firmware.StateColumn).Name != "done" || a.explained(a.node) {
+		return
+	}
+	if !slices.ContainsFunc(a.ownLinks(), func(l *explain.Link) bool { return explain.LastChange(l.Net, l.Signals, a.End) > 0 }) {
+		return // With nothing under way, a wait with a timeout is a pause.
+	}
+	timeouts := timeoutsOf(p, a.End, explain.MaxRecentEntries, 2)
+	if len(timeouts) == 0 || timeouts[0].end-timeouts[0].start <= explain.ShortRest || a.movesDataAfter(timeouts[0].end) {
+		return
+	}
+	explained := func(t timeout) *walk {
+		w := a.walk(t.end)
+		w.timedOut(a.view, t, "%s gives up after %v, as it waits for %s, and its script ends with no error")
+		w.Conclude()
+		return w
+	}
+	rootOf := func(w *walk) string { return w.Causes[len(w.Causes)-1].Text }
+	w := explained(timeouts[0])
+	isScan := len(timeouts) > 1 && rootOf(explained(timeouts[1])) != rootOf(w)
+	told := slices.ContainsFunc(a.Findings, func(f engine.Finding) bool {
+		return f.Severity != engine.Note && (f.Part == w.Blamed || f.At >= timeouts[0].start)
+	})
+	isOwnMistake := w.Advice != "" && w.Circle == "" && w.Part(w.Blamed) != nil && w.Part(w.Blamed).Controller() == a.node
+	hasCause := w.Final || isOwnMistake
+	if hasCause && !isScan && !told {
+		a.Report(w.Search, timeouts[0].end, abandoned)
+	}
+}
+
+// ownLinks lists the cables and buses that the part's script works, by its own pins or through a chip.
+func (a *audit) ownLinks() []*explain.Link {
+	return slices.DeleteFunc(slices.Clone(a.Links), func(l *explain.Link) bool {
+		return l.Internal || !slices.ContainsFunc(l.Ends, func(e explain.End) bool { return e.Part.Controller() == a.node })
+	})
+}
+
+// movesDataAfter reports whether any part on those links takes a byte after a time.
+func (a *audit) movesDataAfter(at engine.Time) bool {
+	for _, l := range a.ownLinks() {
+		for _, e := range l.Ends {
+			for range e.Part.Model.Taken(at, a.End) {
+				return true
+			}
+			for range e.Part.Model.Sent(at, a.End) {
+				if e.Part.Controller() != a.node {
+					return true
+				}
+			}
+		}
+	}
+	return false
+}
+
+// gaveUpOnReply follows the timeout with which a reader has given up a device's reply, and reports whether there is one.
+func (a *audit) gaveUpOnReply(w *walk, device *part.View) bool {
+	l := w.LinkAt(w.end(device, ""))
+	asked := since(device, part.FlowColumn)
+	for _, other := range l.Others(w.node(device)) {
+		reader := w.viewOf(other.Controller())
+		if reader == nil {
+			continue
+		}
+		t, ok := lastTimeout(reader)
+		if !ok || t.start < asked || t.end-t.start <= explain.ShortRest {
+			continue
+		}
+		w.timedOut(reader, t, "%s gave up after %v, as it waited for %s")
+		if w.Advice == "" {
+			w.Advice = abandoned.Advice
+		}
+		return true
+	}
+	return false
+}
