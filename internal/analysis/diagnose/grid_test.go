@@ -40,7 +40,7 @@ const (
 	sayHello = `compat_write(port, "Hello!")` + "\n"
 )
 
-func withActions(source string, actions ...string) string {
+func acted(source string, actions ...string) string {
 	return source + "actions: [" + strings.Join(actions, ", ") + "]\n"
 }
 
@@ -106,15 +106,15 @@ func TestBytesThatAreThrownAwayAreCounted(t *testing.T) {
 			diagnosis{},
 		},
 		{
-			"W91284PIC, a power cut", withActions(cableBench(hello, pic, startPIC+pause), "{at: 900us, part: dev, do: power-off}"),
+			"W91284PIC, a power cut", acted(cableBench(hello, pic, startPIC+pause), "{at: 900us, part: dev, do: power-off}"),
 			diagnosis{"unread-bytes", "dev", "", `dev loses 6 bytes that it had received and not passed on.* dev lost power`},
 		},
 		{
-			"W91284PIC, a power cycle", withActions(cableBench(hello, pic, startPIC+pause), "{at: 900us, part: dev, do: power-off}", "{at: 950us, part: dev, do: power-on}"),
+			"W91284PIC, a power cycle", acted(cableBench(hello, pic, startPIC+pause), "{at: 900us, part: dev, do: power-off}", "{at: 950us, part: dev, do: power-on}"),
 			diagnosis{"unread-bytes", "dev", "", `dev loses 6 bytes that it had received and not passed on.* dev lost power`},
 		},
 		{
-			"the port, a mode change", withActions(cableBench("delay(20 * US)\noutb(0x77A, 0x54)\nfor b in range(9):\n  outb(0x778, 65)\noutb(0x77A, 0x34)", printer, ""), "{at: 0, part: dev, do: paper-out}"),
+			"the port, a mode change", acted(cableBench("delay(20 * US)\noutb(0x77A, 0x54)\nfor b in range(9):\n  outb(0x778, 65)\noutb(0x77A, 0x34)", printer, ""), "{at: 0, part: dev, do: paper-out}"),
 			diagnosis{"fifo-lost", "lpt1", "", `the port leaves mode 010 before it is empty`},
 		},
 		{
@@ -154,11 +154,11 @@ func TestBytesThatAreThrownAwayAreCounted(t *testing.T) {
 			diagnosis{"unread-reply", "b", "", `b loses 16 bytes of a reply that nobody has read.* a device clear`},
 		},
 		{
-			"a printer that is switched off", withActions(cableBench(hello, "{type: printer, speed: 100}", ""), "{at: 2ms, part: dev, do: power-off}"),
+			"a printer that is switched off", acted(cableBench(hello, "{type: printer, speed: 100}", ""), "{at: 2ms, part: dev, do: power-off}"),
 			diagnosis{"unread-bytes", "dev", "", `dev loses 6 bytes that it had received and not passed on.* dev lost power`},
 		},
 		{
-			"a printer that runs out of paper", withActions(cableBench(hello, "{type: printer, speed: 100}", ""), "{at: 2ms, part: dev, do: paper-out}"),
+			"a printer that runs out of paper", acted(cableBench(hello, "{type: printer, speed: 100}", ""), "{at: 2ms, part: dev, do: paper-out}"),
 			diagnosis{"unfinished", "dev", "", `dev is out of paper, with 5 bytes in its buffer`},
 		},
 	})
@@ -242,7 +242,7 @@ func TestWhatIsLeftUnfinishedIsFound(t *testing.T) {
 			diagnosis{"epp-timeout", "lpt1", "", `the peripheral does not finish an EPP cycle in 10 µs.* dev's receive FIFO is full`},
 		},
 		{
-			"a job that is given up", withActions(cableBench("delay(20 * US)\nfor b in range(65, 91):\n  if not wait_for(0x379, 0x80, 0x80, MS):\n    break\n  outb(0x378, b)\n  outb(0x37A, 13)\n  outb(0x37A, 12)", printer, ""), "{at: 60us, part: dev, do: paper-out}"),
+			"a job that is given up", acted(cableBench("delay(20 * US)\nfor b in range(65, 91):\n  if not wait_for(0x379, 0x80, 0x80, MS):\n    break\n  outb(0x378, b)\n  outb(0x37A, 13)\n  outb(0x37A, 12)", printer, ""), "{at: 60us, part: dev, do: paper-out}"),
 			diagnosis{"abandoned", "dev", "", `pc gives up after 1 ms, as it waits for Busy.* dev is out of paper`},
 		},
 		{"WD9914, never read", chipOnGPIB(`write(9, "A")`, startWD9914), diagnosis{"unread-bytes", "mcu", "", `dev has received 1 byte that mcu has not read`}},
@@ -483,7 +483,7 @@ func TestAPartsOwnTroubleIsReported(t *testing.T) {
 			diagnosis{"device-error", "b", "", `error -222, Data out of range, caused by "VOLT:DC:RANG 1e9"`},
 		},
 		{
-			"bytes into a printer with no paper", withActions(cableBench("delay(20 * US)\nfor b in range(65, 70):\n  outb(0x378, b)\n  outb(0x37A, 13)\n  outb(0x37A, 12)\n  delay(20 * US)", printer, ""), "{at: 0, part: dev, do: paper-out}"),
+			"bytes into a printer with no paper", acted(cableBench("delay(20 * US)\nfor b in range(65, 70):\n  outb(0x378, b)\n  outb(0x37A, 13)\n  outb(0x37A, 12)\n  delay(20 * US)", printer, ""), "{at: 0, part: dev, do: paper-out}"),
 			diagnosis{"t-ready", "lpt1", "", `nStrobe fell while Busy was high`},
 		},
 		{
@@ -495,19 +495,19 @@ func TestAPartsOwnTroubleIsReported(t *testing.T) {
 			diagnosis{"lost-bytes", "lpt1", "", `lpt1 strobes a text into nothing.* nothing is plugged into lpt1\.port`},
 		},
 		{
-			"a FIFO into a printer with no power", withActions(cableBench("outb(0x77A, 0x54)\nfor b in range(65, 70):\n  outb(0x778, b)", printer, ""), "{at: 0, part: dev, do: power-off}"),
+			"a FIFO into a printer with no power", acted(cableBench("outb(0x77A, 0x54)\nfor b in range(65, 70):\n  outb(0x778, b)", printer, ""), "{at: 0, part: dev, do: power-off}"),
 			diagnosis{"unsent-bytes", "dev", "", `lpt1 has been given 5 bytes to send that never left.* dev has no power`},
 		},
 		{
-			"EPP into a device with no power", withActions(cableBench(host("EPP")+"delay(MS)\nepp_write(port, 'Hi')", "{type: epp-device}", ""), "{at: 1ms, part: dev, do: power-off}"),
+			"EPP into a device with no power", acted(cableBench(host("EPP")+"delay(MS)\nepp_write(port, 'Hi')", "{type: epp-device}", ""), "{at: 1ms, part: dev, do: power-off}"),
 			diagnosis{"epp-timeout", "lpt1", "", `the peripheral does not finish an EPP cycle in 10 µs.* dev lost power`},
 		},
 		{
-			"writes to a chip with no power", withActions(cableBench("pass", pic, startPIC), "{at: 0, part: dev, do: power-off}"),
+			"writes to a chip with no power", acted(cableBench("pass", pic, startPIC), "{at: 0, part: dev, do: power-off}"),
 			diagnosis{"no-device", "dev", "", `mcu writes 0x88 to TCPR.* dev has no power`},
 		},
 		{
-			"writes to a port with no power", withActions(cableBench("outb(0x378, 65)\noutb(0x37A, 13)\noutb(0x37A, 12)", printer, ""), "{at: 0, part: lpt1, do: power-off}"),
+			"writes to a port with no power", acted(cableBench("outb(0x378, 65)\noutb(0x37A, 13)\noutb(0x37A, 12)", printer, ""), "{at: 0, part: lpt1, do: power-off}"),
 			diagnosis{"no-device", "lpt1", "", `pc writes 0x41 to 0x378.* lpt1 has no power`},
 		},
 		{"a write to a CD1283's gap", cableBench("pass", cd1283, startCD1283+"outb(0x27, 1)"), diagnosis{"no-register", "dev", "", `offset 0x27 has no register`}},

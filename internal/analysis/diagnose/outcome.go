@@ -69,9 +69,15 @@ func (a *audit) lastTimeout() {
 	})
 	isOwnMistake := w.Advice != "" && w.Circle == "" && w.Part(w.Blamed) != nil && w.Part(w.Blamed).Controller() == a.node
 	hasCause := w.Final || isOwnMistake
-	if hasCause && !isScan && !told {
+	if hasCause && !isScan && !told && !w.awaitsNothing(a.view) {
 		a.Report(w.Search, timeouts[0].end, abandoned)
 	}
+}
+
+// awaitsNothing reports whether a walk has ended at once, at an interrupt that a processor masks and that was never given.
+func (w *walk) awaitsNothing(p *part.View) bool {
+	chip := w.likeliest(p)
+	return p.Type.Slots != nil && chip != nil && len(w.Causes) == 2 && w.Blamed == p.Name && w.onBus(chip, part.Interrupt).At == 0
 }
 
 // ownLinks lists the cables and buses that the part's script works, by its own pins or through a chip.
