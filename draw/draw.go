@@ -80,6 +80,14 @@ type List struct {
 // Reset empties the list for the next frame.
 func (l *List) Reset() { l.Shapes, l.Transform = l.Shapes[:0], Identity }
 
+// add returns a new shape to fill in, which spares a copy of each of a frame's thousands.
+func (l *List) add(kind Kind, c Color) *Shape {
+	l.Shapes = append(l.Shapes, Shape{})
+	s := &l.Shapes[len(l.Shapes)-1]
+	s.Kind, s.Color = kind, c
+	return s
+}
+
 // Clip confines later shapes to r.
 func (l *List) Clip(r Rect) { l.Shapes = append(l.Shapes, Shape{Kind: KindClip, Rect: l.Rect(r)}) }
 
@@ -88,7 +96,8 @@ func (l *List) Box(r Rect, radius float32, c Color) { l.Outline(r, radius, 0, c)
 
 // Outline strokes the inside edge of a rectangle with rounded corners.
 func (l *List) Outline(r Rect, radius, width float32, c Color) {
-	l.Shapes = append(l.Shapes, Shape{Kind: KindBox, Color: c, Rect: l.Rect(r), Radius: radius * l.Scale, Width: width * l.Scale})
+	s := l.add(KindBox, c)
+	s.Rect, s.Radius, s.Width = l.Rect(r), radius*l.Scale, width*l.Scale
 }
 
 // Panel is a box with a thin outline.
@@ -107,7 +116,8 @@ func (l *List) Ring(p Point, radius, width float32, c Color) {
 
 // Line strokes a straight line.
 func (l *List) Line(a, b Point, width float32, c Color) {
-	l.Shapes = append(l.Shapes, Shape{Kind: KindLine, Color: c, Points: [4]Point{l.Point(a), l.Point(b)}, Width: width * l.Scale})
+	s := l.add(KindLine, c)
+	s.Points[0], s.Points[1], s.Width = l.Point(a), l.Point(b), width*l.Scale
 }
 
 // Dashes strokes a broken line.

@@ -22,6 +22,26 @@ type pixel struct {
 	changing bool
 }
 
+// wireRuns is [runs] over the pixels of a row of wires. It is the inner loop of drawing, so it makes no call for a pixel.
+func wireRuns(ones, unknown []engine.Summary, wires uint64, each func(from, to int, p pixel)) {
+	unknown = unknown[:len(ones)]
+	from, shown := 0, pixel{}
+	for i := range ones {
+		next := pixel{changing: true}
+		if (ones[i].Flipped|unknown[i].Flipped)&wires == 0 {
+			next = pixel{levels: engine.Levels{Ones: ones[i].Last & wires, Unknown: unknown[i].Last & wires}}
+		}
+		if i > 0 && next != shown {
+			each(from, i, shown)
+			from = i
+		}
+		shown = next
+	}
+	if from < len(ones) {
+		each(from, len(ones), shown)
+	}
+}
+
 // drawWires draws one wire as a trace, or several as values.
 func (w *Waves) drawWires(lane draw.Rect, net *engine.Net, wires uint64, c draw.Color, caption wireCaption) {
 	l, ones, unknown := w.list, w.sample(net.Ones), w.sample(net.Unknown)
@@ -31,12 +51,7 @@ func (w *Waves) drawWires(lane draw.Rect, net *engine.Net, wires uint64, c draw.
 			ringed = append(ringed, f)
 		}
 	}
-	runs(len(ones), func(i int) pixel {
-		if (ones[i].Flipped|unknown[i].Flipped)&wires != 0 {
-			return pixel{changing: true}
-		}
-		return pixel{levels: engine.Levels{Ones: ones[i].Last & wires, Unknown: unknown[i].Last & wires}}
-	}, func(from, to int, p pixel) {
+	wireRuns(ones, unknown, wires, func(from, to int, p pixel) {
 		r := draw.Rc(lane.X+float32(from), lane.Y, float32(to-from), lane.H)
 		across := func(y float32, c draw.Color) { l.Line(draw.Pt(r.X-1, y), draw.Pt(r.Right()+1, y), 1.3, c) }
 		write := func(r draw.Rect) {

@@ -25,8 +25,15 @@ type canvasLoop struct {
 	painter *canvas.Painter
 }
 
+// ballast counts towards the heap, so that a small bench is not collected several times in each edit. It is never
+// touched, and so takes no real memory; the garbage that it allows takes half its size.
+var ballast []byte
+
+const ballastBytes = 48 << 20
+
 func main() {
 	debug.SetGCPercent(50) // A WebAssembly memory never shrinks.
+	ballast = make([]byte, ballastBytes)
 	painter, err := canvas.New()
 	if err != nil {
 		panic(err)

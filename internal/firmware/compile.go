@@ -13,6 +13,7 @@ import (
 	"math/big"
 	"slices"
 	"strings"
+	"sync"
 
 	"go.starlark.net/resolve"
 	"go.starlark.net/starlark"
@@ -57,7 +58,15 @@ type Program struct {
 type module struct {
 	code  *starlark.Program
 	names []string
+	loads []*syntax.LoadStmt
 }
+
+// libraryKey is all that a library's code depends on.
+type libraryKey struct{ name, source, predeclared string }
+
+// libraries holds the modules of driver libraries by their [libraryKey]. They are longer than most scripts, and each
+// edit of a bench would compile them again.
+var libraries sync.Map
 
 // Error is a fault at a place in a script. Line and Column count from 1.
 type Error struct {
@@ -89,17 +98,49 @@ func (p *Program) predeclared() []string {
 	return names
 }
 
+// compile adds a module to the program, with those that it loads.
 func (p *Program) compile(name, source string) *Error {
-	predeclared := p.predeclared()
-	if name != scriptFile {
-		predeclared = append(predeclared, optionalFunctions...)
+	translate := p.library
+	if name == scriptFile {
+		translate = p.script
 	}
+	m, err := translate(name, source)
+	if err != nil {
+		return err
+	}
+	p.modules[name] = m
+	for _, load := range m.loads {
+		if err := p.checkLoad(load); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (p *Program) script(name, source string) (*module, *Error) {
+	return p.translate(name, source, p.predeclared())
+}
+
+func (p *Program) library(name, source string) (*module, *Error) {
+	predeclared := append(p.predeclared(), optionalFunctions...)
+	key := libraryKey{name, source, strings.Join(predeclared, " ")}
+	if known, ok := libraries.Load(key); ok {
+		return known.(*module), nil
+	}
+	m, err := p.translate(name, source, predeclared)
+	if err == nil {
+		libraries.Store(key, m)
+	}
+	return m, err
+}
+
+func (p *Program) translate(name, source string, predeclared []string) (*module, *Error) {
 	file, err := options.Parse(name, source, 0)
 	if err != nil {
-		return p.explain(err, file)
+		return nil, p.explain(err, file)
 	}
 	if err := checkSize(file); err != nil {
-		return err
+		return nil, err
 	}
 	p.markPollingLoops(file)
 	sandbox.Rewrite(file)
@@ -115,17 +156,15 @@ func (p *Program) compile(name, source string) *Error {
 		return unknown > maxUnknown
 	})
 	if err != nil {
-		return p.explain(err, file)
+		return nil, p.explain(err, file)
 	}
-	p.modules[name] = &module{code: code, names: exported(file)}
+	m := &module{code: code, names: exported(file)}
 	for _, statement := range file.Stmts {
 		if load, ok := statement.(*syntax.LoadStmt); ok {
-			if err := p.checkLoad(load); err != nil {
-				return err
-			}
+			m.loads = append(m.loads, load)
 		}
 	}
-	return nil
+	return m, nil
 }
 
 // checkSize refuses what the parser takes but the compiler, which recurses, or the guard cannot.

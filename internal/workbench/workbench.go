@@ -209,10 +209,16 @@ func (w *Workbench) Finish(slice time.Duration) (*run.Result, error) {
 	return &result, nil
 }
 
+// catchUpSlice is the engine's least time in a frame while the picture waits for the run, as after an edit.
+const catchUpSlice = 25 * time.Millisecond
+
 // Frame moves time on by dt, and reports whether another frame is needed even if the user does nothing.
 func (w *Workbench) Frame(dt time.Duration) (busy bool) {
 	// A slow display gives the engine longer slices, so that it keeps its share of the time.
 	slice := min(max(dt/2, 7*time.Millisecond), 60*time.Millisecond)
+	if w.Player.Finishing || w.Player.At > w.Doc.Run.Sim.Now() {
+		slice = max(slice, catchUpSlice)
+	}
 	replayed := w.Replays.Advance(slice)
 	busy = w.Simulate(slice) || replayed
 	w.Player.Advance(dt.Seconds())

@@ -7,6 +7,7 @@ import (
 	"image"
 	"math"
 	"syscall/js"
+	"unicode/utf8"
 
 	"github.com/hajimehoshi/ebiten/v2"
 
@@ -28,11 +29,40 @@ var cssFonts = map[draw.Face]string{
 	draw.Mono: `400 %gpx "JetBrains Mono", ui-monospace, monospace`,
 }
 
-type glyphKey struct {
-	face  draw.Face
-	r     rune
-	size  float32 // In device pixels.
-	phase int
+// byLetter holds a value for each letter. Hashing a letter costs more than painting it, so ASCII has an array.
+type byLetter[T any] struct {
+	ascii  [utf8.RuneSelf]T
+	others map[rune]*T
+}
+
+func (b *byLetter[T]) at(r rune) *T {
+	if r < utf8.RuneSelf {
+		return &b.ascii[r]
+	}
+	if b.others == nil {
+		b.others = map[rune]*T{}
+	}
+	if b.others[r] == nil {
+		b.others[r] = new(T)
+	}
+	return b.others[r]
+}
+
+type fontKey struct {
+	face draw.Face
+	size float32 // In device pixels.
+}
+
+// font is the letters of one face and size that have been drawn.
+type font struct {
+	fontKey
+	cells byLetter[[phases]*cell]
+}
+
+// advance is the width of a letter at size 1.
+type advance struct {
+	width    float32
+	measured bool
 }
 
 // cell is where a letter is in the atlas. origin is the pen's place within it.
@@ -45,10 +75,10 @@ type cell struct {
 type atlas struct {
 	image    *ebiten.Image
 	context  js.Value
-	cells    map[glyphKey]cell
-	advances map[glyphKey]float32
-	x, y     int // Where the next letter goes.
-	shelf    int // The height of the present shelf.
+	fonts    map[fontKey]*font
+	advances [draw.Mono + 1]byLetter[advance] // For each face.
+	x, y     int                              // Where the next letter goes.
+	shelf    int                              // The height of the present shelf.
 }
 
 func newAtlas() *atlas {
@@ -57,49 +87,62 @@ func newAtlas() *atlas {
 	context.Set("textRendering", "geometricPrecision")
 	return &atlas{
 		image:   ebiten.NewImageWithOptions(image.Rect(0, 0, atlasSize, atlasSize), &ebiten.NewImageOptions{Unmanaged: true}),
-		context: context, cells: map[glyphKey]cell{}, advances: map[glyphKey]float32{},
+		context: context, fonts: map[fontKey]*font{},
 	}
 }
 
 func (a *atlas) clear() {
-	clear(a.cells)
+	clear(a.fonts)
 	a.x, a.y, a.shelf = 0, 0, 0
 }
 
 func (a *atlas) advance(face draw.Face, r rune) float32 {
 	const size = 100.0
-	key := glyphKey{face: face, r: r}
-	width, ok := a.advances[key]
-	if !ok {
+	known := a.advances[face].at(r)
+	if !known.measured {
 		a.context.Set("font", fmt.Sprintf(cssFonts[face], size))
-		width = float32(a.context.Call("measureText", string(r)).Get("width").Float() / size)
-		a.advances[key] = width
+		*known = advance{float32(a.context.Call("measureText", string(r)).Get("width").Float() / size), true}
 	}
-	return width
+	return known.width
 }
 
-// find returns a letter's cell, drawing it first if need be. It fails if the atlas is full.
-func (a *atlas) find(key glyphKey) (cell, bool) {
-	if c, ok := a.cells[key]; ok {
-		return c, true
+// font returns the letters of a face and size. They last until the atlas is cleared.
+func (a *atlas) font(face draw.Face, size float32) *font {
+	key := fontKey{face, size}
+	f := a.fonts[key]
+	if f == nil {
+		f = &font{fontKey: key}
+		a.fonts[key] = f
 	}
+	return f
+}
+
+// find returns a letter's cell, drawing it first if need be. It returns nil if the atlas is full.
+func (a *atlas) find(f *font, r rune, phase int) *cell {
+	cells := f.cells.at(r)
+	if cells[phase] == nil {
+		cells[phase] = a.rasterise(f.fontKey, r, phase)
+	}
+	return cells[phase]
+}
+
+func (a *atlas) rasterise(key fontKey, r rune, phase int) *cell {
 	const margin = 2
 	pixels := func(ems float32) int { return min(int(math.Ceil(float64(ems*key.size)))+2*margin, largestCell) }
-	w, h := pixels(a.advance(key.face, key.r)+0.1), pixels(1.25)
+	w, h := pixels(a.advance(key.face, r)+0.1), pixels(1.25)
 	if a.x+w > atlasSize {
 		a.x, a.y, a.shelf = 0, a.y+a.shelf, 0
 	}
 	if a.y+h > atlasSize {
-		return cell{}, false
+		return nil
 	}
 	c := cell{draw.Rc(float32(a.x), float32(a.y), float32(w), float32(h)), draw.Pt(margin, round(key.size)+margin)}
 	a.context.Set("font", fmt.Sprintf(cssFonts[key.face], key.size))
 	a.context.Call("clearRect", 0, 0, w, h)
-	a.context.Call("fillText", string(key.r), c.origin.X+(float32(key.phase)+0.5)/phases, c.origin.Y)
+	a.context.Call("fillText", string(r), c.origin.X+(float32(phase)+0.5)/phases, c.origin.Y)
 	data := make([]byte, 4*w*h)
 	js.CopyBytesToGo(data, a.context.Call("getImageData", 0, 0, w, h).Get("data"))
 	a.image.SubImage(image.Rect(a.x, a.y, a.x+w, a.y+h)).(*ebiten.Image).WritePixels(data) // The shader reads only alpha.
 	a.x, a.shelf = a.x+w, max(a.shelf, h)
-	a.cells[key] = c
-	return c, true
+	return &c
 }

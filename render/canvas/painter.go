@@ -9,7 +9,6 @@ package canvas
 import (
 	_ "embed"
 	"image"
-	"image/color"
 	"math"
 
 	"github.com/hajimehoshi/ebiten/v2"
@@ -20,12 +19,6 @@ import (
 //go:embed shape.kage
 var shaderSource []byte
 
-// In place of a box's half width, these tell the shader what else to paint.
-const (
-	flat  = 0
-	glyph = -1
-)
-
 // Painter paints lists, one a frame.
 type Painter struct {
 	shader   *ebiten.Shader
@@ -33,11 +26,9 @@ type Painter struct {
 	pictures map[*draw.Picture]*texture
 	frame    int
 
-	vertices []ebiten.Vertex
-	indices  []uint32
-	target   *ebiten.Image
-	scale    float32
-	color    color.NRGBA
+	mesh
+	target *ebiten.Image
+	scale  float32
 }
 
 // texture is a picture on the graphics card.
@@ -59,7 +50,9 @@ func (p *Painter) Paint(screen *ebiten.Image, shapes []draw.Shape, theme *draw.T
 	screen.Fill(theme.Resolve(draw.Background))
 	for i := range shapes {
 		s := &shapes[i]
-		p.color = theme.Resolve(s.Color)
+		if i == 0 || s.Color != shapes[i-1].Color {
+			p.setColor(theme.Resolve(s.Color))
+		}
 		switch s.Kind {
 		case draw.KindBox:
 			p.box(s)
@@ -87,36 +80,26 @@ func (p *Painter) Paint(screen *ebiten.Image, shapes []draw.Shape, theme *draw.T
 }
 
 func (p *Painter) flush() {
-	if len(p.indices) > 0 {
-		p.target.DrawTrianglesShader32(p.vertices, p.indices, p.shader, &ebiten.DrawTrianglesShaderOptions{Images: [4]*ebiten.Image{p.atlas.image}})
+	if p.quads > 0 {
+		vertices, indices := p.take()
+		p.target.DrawTrianglesShader32(vertices, indices, p.shader, &ebiten.DrawTrianglesShaderOptions{Images: [4]*ebiten.Image{p.atlas.image}})
 	}
-	p.vertices, p.indices = p.vertices[:0], p.indices[:0]
 }
 
 func round(v float32) float32 { return float32(math.Floor(float64(v) + 0.5)) }
 
+// wholePixels rounds a length, to no less than a pixel. The built-in max is a call in WebAssembly, for the sake of NaN.
+func wholePixels(length float32) float32 {
+	if length < 1 {
+		return 1
+	}
+	return round(length)
+}
+
 // snap puts a rectangle's edges on device pixels, which keeps them sharp.
 func (p *Painter) snap(r draw.Rect) draw.Rect {
 	x, y := round(r.X*p.scale), round(r.Y*p.scale)
-	return draw.Rc(x, y, max(round(r.Right()*p.scale)-x, 1), max(round(r.Bottom()*p.scale)-y, 1))
-}
-
-func corners(r draw.Rect) [4]draw.Point {
-	return [4]draw.Point{{X: r.X, Y: r.Y}, {X: r.Right(), Y: r.Y}, {X: r.Right(), Y: r.Bottom()}, {X: r.X, Y: r.Bottom()}}
-}
-
-// quad adds two triangles. The shader gets source, interpolated, and custom.
-func (p *Painter) quad(on, source [4]draw.Point, custom [4]float32) {
-	a := float32(p.color.A) / 255
-	n := uint32(len(p.vertices))
-	for i := range on {
-		p.vertices = append(p.vertices, ebiten.Vertex{
-			DstX: on[i].X, DstY: on[i].Y, SrcX: source[i].X, SrcY: source[i].Y,
-			ColorR: float32(p.color.R) / 255 * a, ColorG: float32(p.color.G) / 255 * a, ColorB: float32(p.color.B) / 255 * a, ColorA: a,
-			Custom0: custom[0], Custom1: custom[1], Custom2: custom[2], Custom3: custom[3],
-		})
-	}
-	p.indices = append(p.indices, n, n+1, n+2, n, n+2, n+3)
+	return draw.Rc(x, y, wholePixels(round(r.Right()*p.scale)-x), wholePixels(round(r.Bottom()*p.scale)-y))
 }
 
 func (p *Painter) box(s *draw.Shape) {
@@ -124,36 +107,40 @@ func (p *Painter) box(s *draw.Shape) {
 		return
 	}
 	r := p.snap(s.Rect)
+	q := p.addRect(r.X, r.Y, r.W, r.H)
 	if s.Radius == 0 && s.Width == 0 {
-		p.quad(corners(r), corners(r), [4]float32{flat})
 		return
 	}
 	var stroke float32
 	if s.Width > 0 {
-		stroke = max(round(s.Width*p.scale), 1)
+		stroke = wholePixels(s.Width * p.scale)
 	}
-	p.quad(corners(r), corners(draw.Around(draw.Point{}, r.W, r.H)), [4]float32{r.W / 2, r.H / 2, min(s.Radius*p.scale, r.W/2, r.H/2), stroke})
+	q.round(r.W/2, r.H/2, 0, min(s.Radius*p.scale, r.W/2, r.H/2), stroke)
 }
 
 // line takes device pixels. An upright or level one is put on whole pixels; any other is a box, turned.
 func (p *Painter) line(a, b draw.Point, width float32) {
-	length, thick := a.Distance(b), max(round(width), 1)
+	thick := wholePixels(width)
 	switch {
-	case length == 0:
+	case a == b:
 	case a.Y == b.Y:
-		r := draw.Rc(round(min(a.X, b.X)), round(a.Y-thick/2), max(round(length), 1), thick)
-		p.quad(corners(r), corners(r), [4]float32{flat})
-	case a.X == b.X:
-		r := draw.Rc(round(a.X-thick/2), round(min(a.Y, b.Y)), thick, max(round(length), 1))
-		p.quad(corners(r), corners(r), [4]float32{flat})
-	default:
-		along, centre := b.Sub(a).Times(1/length), a.Toward(b, 0.5)
-		local := corners(draw.Around(draw.Point{}, length+2, width+2))
-		var on [4]draw.Point
-		for i, c := range local {
-			on[i] = centre.Add(along.Times(c.X)).Add(draw.Pt(-along.Y, along.X).Times(c.Y))
+		if b.X < a.X {
+			a, b = b, a
 		}
-		p.quad(on, local, [4]float32{length / 2, width / 2})
+		p.addRect(round(a.X), round(a.Y-thick/2), wholePixels(b.X-a.X), thick)
+	case a.X == b.X:
+		if b.Y < a.Y {
+			a, b = b, a
+		}
+		p.addRect(round(a.X-thick/2), round(a.Y), thick, wholePixels(b.Y-a.Y))
+	default:
+		const feather = 1
+		dx, dy := b.X-a.X, b.Y-a.Y
+		length := float32(math.Sqrt(float64(dx*dx + dy*dy)))
+		direction, centre := draw.Pt(dx/length, dy/length), a.Toward(b, 0.5)
+		along, across := direction.Times(length/2+feather), draw.Pt(-direction.Y, direction.X).Times(width/2+feather)
+		start, end := centre.Sub(along), centre.Add(along)
+		p.addFigure(start.Sub(across), end.Sub(across), end.Add(across), start.Add(across)).round(length/2, width/2, feather, 0, 0)
 	}
 }
 
@@ -162,7 +149,7 @@ func (p *Painter) polygon(points [4]draw.Point) {
 	for i := range points {
 		points[i] = points[i].Times(p.scale)
 	}
-	p.quad(points, points, [4]float32{flat})
+	p.addFigure(points[0], points[1], points[2], points[3])
 	for i := range points {
 		p.line(points[i], points[(i+1)%4], 1)
 	}
@@ -175,17 +162,19 @@ func (p *Painter) text(s *draw.Shape) {
 	}
 	pen := s.Points[0].Times(p.scale)
 	baseline := round(pen.Y + 0.36*size)
+	font := p.atlas.font(s.Font.Face, round(2*size)/2)
 	for _, r := range s.Text {
 		if r != ' ' {
 			x := float32(math.Floor(float64(pen.X)))
-			key := glyphKey{s.Font.Face, r, round(2*size) / 2, int((pen.X - x) * phases)}
-			g, ok := p.atlas.find(key)
-			if !ok {
+			phase := min(max(int((pen.X-x)*phases), 0), phases-1) // Rounding may reach the next pixel.
+			g := p.atlas.find(font, r, phase)
+			if g == nil {
 				p.flush() // What is queued refers to the atlas as it is.
 				p.atlas.clear()
-				g, _ = p.atlas.find(key)
+				font = p.atlas.font(font.face, font.size)
+				g = p.atlas.find(font, r, phase)
 			}
-			p.quad(corners(draw.Rc(x-g.origin.X, baseline-g.origin.Y, g.W, g.H)), corners(g.Rect), [4]float32{glyph})
+			p.addRect(x-g.origin.X, baseline-g.origin.Y, g.W, g.H).letter(g.X, g.Y, g.W, g.H)
 		}
 		pen.X += size * p.Advance(s.Font.Face, r)
 	}
