@@ -75,6 +75,7 @@ type cell struct {
 type atlas struct {
 	image    *ebiten.Image
 	context  js.Value
+	current  fontKey // The context's font.
 	fonts    map[fontKey]*font
 	advances [draw.Mono + 1]byLetter[advance] // For each face.
 	x, y     int                              // Where the next letter goes.
@@ -96,11 +97,19 @@ func (a *atlas) clear() {
 	a.x, a.y, a.shelf = 0, 0, 0
 }
 
+// setFont spares the browser from parsing and matching a font for each letter.
+func (a *atlas) setFont(key fontKey) {
+	if key != a.current {
+		a.context.Set("font", fmt.Sprintf(cssFonts[key.face], key.size))
+		a.current = key
+	}
+}
+
 func (a *atlas) advance(face draw.Face, r rune) float32 {
 	const size = 100.0
 	known := a.advances[face].at(r)
 	if !known.measured {
-		a.context.Set("font", fmt.Sprintf(cssFonts[face], size))
+		a.setFont(fontKey{face, size})
 		*known = advance{float32(a.context.Call("measureText", string(r)).Get("width").Float() / size), true}
 	}
 	return known.width
@@ -137,7 +146,7 @@ func (a *atlas) rasterise(key fontKey, r rune, phase int) *cell {
 		return nil
 	}
 	c := cell{draw.Rc(float32(a.x), float32(a.y), float32(w), float32(h)), draw.Pt(margin, round(key.size)+margin)}
-	a.context.Set("font", fmt.Sprintf(cssFonts[key.face], key.size))
+	a.setFont(key)
 	a.context.Call("clearRect", 0, 0, w, h)
 	a.context.Call("fillText", string(r), c.origin.X+(float32(phase)+0.5)/phases, c.origin.Y)
 	data := make([]byte, 4*w*h)

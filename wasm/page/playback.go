@@ -41,7 +41,7 @@ func init() {
 	action("seek", func(a *App, args seekArgs) { a.w.Player.Seek(args.Time) })
 	action("speed", func(a *App, args speedArgs) { a.w.Player.SetSpeed(args.Time) })
 	action("tour", func(a *App, args noteNumberArgs) { a.w.ShowNote(args.N) })
-	action("runAhead", func(a *App, _ noArgs) { a.w.Simulate(4 * workSlice) })
+	action("runAhead", func(a *App, _ noArgs) { a.w.Simulate(2 * workSlice) })
 	query("finish", func(a *App, _ noArgs) (*run.Result, error) { return a.w.Finish(workSlice) })
 	action("suspend", func(a *App, args reasonArgs) { a.w.Suspend(args.Reason) })
 

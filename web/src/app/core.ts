@@ -1,5 +1,6 @@
 // The page's only connection to Go: the page sends commands, and Go sends back sections of state.
 
+import { compileModule } from "../embed/module";
 import { element } from "../ui/dom";
 import { toast } from "../ui/toast";
 import type { Command, Commands, Engine, Problem, RunResult, Sections } from "./types";
@@ -27,6 +28,7 @@ export const state: Partial<Sections> = {};
 
 const listeners = new Map<keyof Sections, (() => void)[]>();
 let engine: Engine | undefined;
+let module: Promise<WebAssembly.Module> | undefined;
 
 export function on<K extends keyof Sections>(name: K, listener: (value: Sections[K]) => void): void {
   listeners.set(name, [...(listeners.get(name) ?? []), () => listener(state[name] as Sections[K])]);
@@ -127,7 +129,10 @@ export function boot(onNoWebGL: () => void, onStop: (why?: string) => void): Pro
   return new Promise((resolve, reject) => {
     engine = undefined;
     let over = false;
+    module ??= compileModule();
+    module.catch(() => {}); // The frame reports a failure, once it has loaded.
     window.strobePage = {
+      module,
       started(started: Engine): void {
         engine = started;
         resolve();

@@ -1,6 +1,5 @@
 // Starts the Go module inside the iframe, which Ebitengine takes over.
 
-import { fetchModule } from "../embed/module";
 import { showPicture } from "./svg-picture";
 import type {} from "./types";
 
@@ -75,14 +74,14 @@ window.addEventListener(
 
 async function start(): Promise<void> {
   const go = new Go();
-  const [module] = await Promise.all([
-    WebAssembly.instantiateStreaming(fetchModule(), go.importObject),
+  const [instance] = await Promise.all([
+    page.module.then((module) => WebAssembly.instantiate(module, go.importObject)),
     // Letters go into the atlas once, so the fonts must be there first. Without them the system's are used.
     Promise.allSettled(
       ["400 12px Inter", "600 12px Inter", '400 12px "JetBrains Mono"'].map((font) => document.fonts.load(font)),
     ),
   ]);
-  await go.run(module.instance);
+  await go.run(instance);
 }
 
 start().then(

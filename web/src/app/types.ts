@@ -20,6 +20,8 @@ export interface Engine {
 
 /** What the page offers the canvas's frame. */
 export interface Page {
+  /** The page asks for the module, which so need not wait for the frame to load. */
+  module: Promise<WebAssembly.Module>;
   started(engine: Engine): void;
   update(sections: string): void;
   /** There is no WebGL, so the picture is SVG. */

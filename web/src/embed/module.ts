@@ -1,4 +1,4 @@
-// Fetches the WebAssembly module, once for all the embeds of a page.
+// Fetches and compiles the WebAssembly module, once for all the embeds of a page.
 //
 // A frame that has the module passes it to a new one over a BroadcastChannel. That joins only frames of Strobe's own
 // origin, so no host page can slip in code of its own, as it could if the module passed through the host.
@@ -6,7 +6,7 @@
 import { openChannel } from "../ui/channel";
 
 function meta(name: string): string | undefined {
-  return window.parent.document.querySelector<HTMLMetaElement>(`meta[name="${name}"]`)?.content;
+  return document.querySelector<HTMLMetaElement>(`meta[name="${name}"]`)?.content;
 }
 
 async function download(): Promise<Response> {
@@ -39,8 +39,15 @@ async function share(hasPeers: boolean): Promise<Blob> {
 }
 
 /** The module, with the type that compiling it as it streams demands, whatever the server called it. */
-export async function fetchModule(): Promise<Response> {
-  const embed = new URLSearchParams(window.parent.location.search).get("embed");
-  const body = embed === null ? (await download()).body : await share(embed !== "");
-  return new Response(body, { headers: { "Content-Type": "application/wasm" } });
+async function fetchModule(): Promise<Response> {
+  const headers = { "Content-Type": "application/wasm" };
+  const embed = new URLSearchParams(location.search).get("embed");
+  if (embed !== null) return new Response(await share(embed !== ""), { headers });
+  const response = await download();
+  // Only for the server's own response does a browser keep the compiled code until the next visit.
+  return response.headers.get("Content-Type") === headers["Content-Type"] ? response : new Response(response.body, { headers });
+}
+
+export async function compileModule(): Promise<WebAssembly.Module> {
+  return WebAssembly.compileStreaming(fetchModule());
 }
