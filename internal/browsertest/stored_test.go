@@ -9,6 +9,7 @@ import (
 	"testing"
 
 	"github.com/chromedp/chromedp"
+	"github.com/chromedp/chromedp/kb"
 
 	"github.com/strobe/strobe/internal/servertest"
 	"github.com/strobe/strobe/run"
@@ -35,6 +36,9 @@ func TestWhatAReleaseStoredOpensWhole(t *testing.T) {
 			stored.openDraft()
 			stored.openFile()
 			stored.sendUnsentEdits()
+			if filepath.Base(folder) == "version-1" {
+				stored.openStorageVersion2()
+			}
 		})
 	}
 }
@@ -119,4 +123,51 @@ func (s storedWork) sendUnsentEdits() {
 	link, err := session.ParseLink(s.link("session-link.txt"))
 	s.must(err)
 	s.expectBench("the server's bench", servertest.Source(s.T, link), "unsent-edits.yaml")
+}
+
+// fillBrowser replaces all that the browser stores with a fixture. Times are moved so that the deleted draft has not
+// expired, and every file's content is due to be erased unless something names it.
+const fillBrowser = `(async ({version, stores, localStorage: items}) => {
+	const done = request => new Promise((resolve, reject) => Object.assign(request, {onsuccess: resolve, onerror: reject}));
+	await done(indexedDB.deleteDatabase("strobe"));
+	for (const row of stores.drafts) row.deleted &&= Date.now();
+	for (const row of stores.blobUses) row.updated = 1;
+	for (const row of stores.blobs) row.bytes = Uint8Array.from(atob(row.bytes), letter => letter.charCodeAt(0));
+	for (const row of stores.sessions) row.link = location.origin + "/" + row.link;
+	const opening = indexedDB.open("strobe", version);
+	opening.onupgradeneeded = () => Object.entries(stores).forEach(([name, rows]) => {
+		const store = opening.result.createObjectStore(name, {keyPath: "id"});
+		rows.forEach(row => store.put(row));
+	});
+	await done(opening);
+	opening.result.close();
+	localStorage.clear();
+	Object.entries(items).forEach(([key, value]) => localStorage.setItem(key, value));
+})(JSON.parse(%s))`
+
+func (s storedWork) openStorageVersion2() {
+	link, err := session.ParseLink(s.link("session-link.txt"))
+	s.must(err)
+	s.folder = "testdata/storage-2"
+	s.startNewBench()
+	s.eval(nil, fillBrowser, s.read("browser.json")) // The open page lets go of its database when that is deleted.
+	s.reload()
+
+	s.menu(".draft .item", "With a file")
+	s.await("the draft with its file", func() bool { return s.source() == s.read("draft.yaml") })
+	s.menu(".item", "Earlier versions")
+	s.awaitText("#dialog", "First title")
+	s.keys(kb.Escape)
+
+	s.menu(".deleted button", "Bring back")
+	s.press("#menu .draft .item", "Deleted, with a typo")
+	s.awaitText("#source", "unitl: 1s")
+
+	s.press("#learn", "")
+	s.awaitText("#course .passing", "passed")
+	s.keys(kb.Escape)
+
+	s.menu(".joined .item", "unsent edits")
+	// The unsent edits of version 1 have added a plotter already.
+	s.await("a second plotter on the server", func() bool { return strings.Count(servertest.Source(s.T, link), "type: plotter") == 2 })
 }

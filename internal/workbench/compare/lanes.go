@@ -121,7 +121,6 @@ func (c *Comparison) At(t engine.Time, theme *draw.Theme, advance func(draw.Face
 	moment := LanesMoment{Clock: format.Time(t), Lanes: []LaneMoment{}}
 	for _, l := range c.lanes.kept {
 		list, size := &draw.List{Advance: advance, Transform: draw.Identity}, l.miniature.Size
-		list.Box(draw.Rc(0, 0, size.X, size.Y), 0, draw.Board)
 		narration := "This stretch of so long a run was not kept."
 		if at := min(t, l.Run.Sim.Now()); at >= l.Run.Sim.Trace.Horizon() {
 			narration = l.At(min(at, l.end)).Text

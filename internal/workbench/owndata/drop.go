@@ -70,6 +70,9 @@ func (d Drop) plan(b *bench.Bench) (ops []bench.Op, outcome string, err error) {
 			ops = append(ops, bench.Op{Kind: bench.OpUnnote, Note: &b.Notes[i]})
 		}
 	}
+	if !slices.ContainsFunc(sender.Type.Ports, func(port part.Port) bool { return b.LinkAt(sender, port.Name) != nil }) {
+		return ops, fmt.Sprintf("%s has %s, and is linked to nothing yet.", sender.Name, d.File.Name), nil
+	}
 	if size == (image.Point{}) {
 		return ops, fmt.Sprintf("%s sends %s.", sender.Name, d.File.Name), nil
 	}

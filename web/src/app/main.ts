@@ -121,7 +121,7 @@ async function start(): Promise<void> {
   if (!state.session) await filesSettled();
   if (!guest) keepBreakpoints();
   element("loading").hidden = true;
-  if (!guest) resumeTyping();
+  if (!guest) await resumeTyping();
 }
 
 const ready = start();

@@ -1,4 +1,4 @@
-// Carries the inspector's half-typed fields over a reload of the tab, with the selection that shows them.
+// Carries the inspector's half-typed fields over a reload of the tab, and puts the keyboard back where it was.
 
 import { send, state } from "../app/core";
 import { opener } from "../app/opened";
@@ -41,14 +41,17 @@ function focusField(name: string | undefined): void {
 }
 
 /** To be called once the page has opened its first bench. */
-export function resumeTyping(): void {
+export async function resumeTyping(): Promise<void> {
   window.addEventListener("pagehide", save);
   const typing: Typing | null | undefined = tryStorage(() => JSON.parse(sessionStorage.getItem(item) ?? "null"));
   tryStorage(() => sessionStorage.removeItem(item));
   if (typing?.place !== place()) return;
   for (const [key, text] of typing.fields) opener.current.halfTyped.set(key, text);
-  send({ do: "select", part: typing.part, link: typing.link });
-  revealInspector();
+  if (typing.focused !== undefined) {
+    send({ do: "select", part: typing.part, link: typing.link });
+    revealInspector();
+  }
   reopenForms(typing.tab);
-  setTimeout(() => focusField(typing.focused)); // After the forms, which are filled in tasks of their own.
+  await new Promise((resolve) => setTimeout(resolve)); // The forms are filled in tasks of their own.
+  focusField(typing.focused);
 }
