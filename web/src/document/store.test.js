@@ -96,7 +96,7 @@ test("a file's content is erased only when nothing has needed it for 30 days", a
   const database = new MemoryDatabase();
   const store = new Store(database);
   const needed = ["in-deleted", "in-earlier", "in-latest", "in-unapplied", "in-unsent", "not-uploaded", "opened-lately"];
-  for (const hash of [...needed, "uploaded", "unused"]) await store.keepBlob(hash, () => new Uint8Array(1));
+  for (const hash of [...needed, "shared", "unused"]) await store.keepBlob(hash, () => new Uint8Array(1));
   const version = (draft, time, content) =>
     store.writeDraft(draft, { id: versionID(draft, time, "x"), title: "", source: "", updated: time, ...content });
   await version("a", 1, { source: "sha256: in-earlier" });
@@ -104,8 +104,8 @@ test("a file's content is erased only when nothing has needed it for 30 days", a
   await version("b", 1, { source: "sha256: in-deleted" });
   await store.setDeleted("b", true);
   await store.writeUnsent({ id: "s/tab", saved: '{"queue":"sha256: in-unsent"}', updated: 1 });
-  for (const hash of ["not-uploaded", "uploaded"]) await store.setBlobUnsent(hash, "s", true);
-  await store.setBlobUnsent("uploaded", "s", false);
+  for (const hash of ["not-uploaded", "shared"]) await store.setBlobUnsent(hash, "s", true);
+  await store.setBlobUnsent("shared", "s", false);
   const keptAfter = async (days) => {
     t.mock.timers.tick(days * 86_400_000);
     await store.eraseUnusedBlobs();
