@@ -73,7 +73,7 @@ func (a *audit) mistimedSamples() {
 	const longestLag = engine.Millisecond
 	p, end := a.view, explain.End{Part: a.node, Port: a.node.Port}
 	l := a.LinkAt(end)
-	hasSamples := hasColumn(p, part.LookColumn) || p.Type.DataLines != nil && a.node.Processor != nil
+	hasSamples := a.node.Scripted && hasColumn(p, part.LookColumn) || p.Type.DataLines != nil && a.node.Processor != nil
 	if l == nil || !hasSamples || l.Handled != nil || a.Found(explain.Contention, l) || a.hasFinding(lateSample.Name) {
 		return
 	}
