@@ -109,7 +109,10 @@ func (c *chip) resetChannel() {
 }
 
 func (c *chip) warn(rule, section, text string) {
-	c.env.Report(engine.Finding{Severity: engine.Warning, Rule: rule, Source: "CD1283, " + section, Text: text})
+	c.env.Report(engine.Finding{
+		Severity: engine.Warning, Rule: rule, Source: "CD1283, " + section, Text: text,
+		Advice: advice[rule],
+	})
 }
 
 // stretch is when DTACK* comes: two to four clocks on, as the internal clock is CLK/2 (Table 12, t7).
@@ -159,7 +162,8 @@ func (c *chip) read(address uint16, size int) uint32 {
 	case ovr, eosrr:
 		c.env.Report(engine.Finding{
 			Severity: engine.Note, Rule: "write-only", Source: "CD1283, " + r.Section,
-			Text: r.Name + " is read, but it is write-only: the real chip need not give what was written",
+			Text:   r.Name + " is read, but it is write-only: the real chip need not give what was written",
+			Advice: advice["write-only"],
 		})
 	case dmabuf:
 		if size == 1 && c.dmabufFull {

@@ -177,7 +177,10 @@ func (c *chip) dmaRead(int, bool) uint16 {
 // dataError sets a bit of DER (7.3.1).
 func (c *chip) dataError(bit *part.Field) {
 	c.reg(der).Put(bit, true)
-	c.env.Report(engine.Finding{Severity: engine.Note, Rule: "data-error", Source: "CD1283, 7.3.1", Text: "DER has " + bit.Name + ". " + bit.Doc})
+	c.env.Report(engine.Finding{
+		Severity: engine.Note, Rule: "data-error", Source: "CD1283, 7.3.1", Text: "DER has " + bit.Name + ". " + bit.Doc,
+		Advice: advice["data-error"],
+	})
 }
 
 // settle brings the pipeline, its status and both request pins up to date. Moves within the pipeline take no time.

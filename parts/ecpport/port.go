@@ -94,7 +94,10 @@ func (p *port) PowerOn() {
 }
 
 func (p *port) warn(rule, source, format string, args ...any) {
-	p.env.Report(engine.Finding{Severity: engine.Warning, Rule: rule, Source: "ECP port standard, " + source, Text: fmt.Sprintf(format, args...)})
+	p.env.Report(engine.Finding{
+		Severity: engine.Warning, Rule: rule, Source: "ECP port standard, " + source, Text: fmt.Sprintf(format, args...),
+		Advice: advice[rule],
+	})
 }
 
 func (p *port) readStatus(l engine.Levels) {

@@ -56,11 +56,8 @@ var Type = &part.Type{
 	Starter: starter,
 	Reasons: reasons,
 	Facing:  facing,
-	Rules: []string{
-		"dma-width", "epp-control", "epp-timeout", "fifo-lost", "fifo-misuse", "fifo-overrun", "fifo-underrun",
-		"fifo-width", "mode-switch", "recovery-count",
-	},
-	Senses: senses, DataLines: data,
+	Rules:   advice.Rules(),
+	Senses:  senses, DataLines: data,
 
 	FIFOFull:     &part.Alarm{Register: ecr, Field: full, When: isSending},
 	CycleTimeout: &part.Alarm{Register: dsr, Field: eppTimeout, When: inMode(modeEPP)},

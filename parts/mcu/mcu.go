@@ -117,7 +117,8 @@ func (m *mcu) Begin(n int, wide bool) cpu.Transfer {
 	if ch.Left == 1 && wide {
 		m.env.Report(engine.Finding{
 			Severity: engine.Warning, Rule: "dma-width",
-			Text: fmt.Sprintf("channel %d has one byte left and its chip moves words, so half of the last word has no place in memory", n),
+			Text:   fmt.Sprintf("channel %d has one byte left and its chip moves words, so half of the last word has no place in memory", n),
+			Advice: "Arm the channel for an even number of bytes.",
 		})
 	}
 	return t

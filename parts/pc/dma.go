@@ -238,7 +238,8 @@ func (d *dmaPair) Begin(n int, wide bool) cpu.Transfer {
 	if wide && t.Size == 1 {
 		d.env.Report(engine.Finding{
 			Severity: engine.Warning, Rule: "dma-width", Source: "8237",
-			Text: "a chip that moves words is on one of the byte channels 0 to 3, so half of each word is lost; use 5, 6 or 7",
+			Text:   "a chip that moves words is on one of the byte channels 0 to 3, so half of each word is lost; use 5, 6 or 7",
+			Advice: "Move the chip, and its driver, to one of those channels.",
 		})
 	}
 	switch modeTransfer.Get(ch.mode.Value) {
@@ -314,7 +315,8 @@ func (d *dmaPair) Arm(n int, out bool, address, bytes int) error {
 	case address%page+bytes > page:
 		d.env.Report(engine.Finding{
 			Severity: engine.Warning, Rule: "dma-wraps", Source: "8237",
-			Text: fmt.Sprintf("%d bytes from 0x%X cross a %d KiB page, so the address wraps to the page's start", bytes, address, page>>10),
+			Text:   fmt.Sprintf("%d bytes from 0x%X cross a %d KiB page, so the address wraps to the page's start", bytes, address, page>>10),
+			Advice: "Keep the buffer within one page, or split the block where the page ends.",
 		})
 	}
 	write, index := d.core.Out, uint8(n%4)

@@ -131,7 +131,8 @@ func (p *printer) Take(s part.Slot) {
 		if s.IsCount() {
 			p.Env.Report(engine.Finding{
 				Severity: engine.Warning, Rule: "count-without-rle", Source: "IEEE 1284, 6.9",
-				Text: "a run-length count arrives though RLE was not negotiated, and is ignored",
+				Text:   "a run-length count arrives though RLE was not negotiated, and is ignored",
+				Advice: "Negotiate with the request 30, or send no counts.",
 			})
 		}
 	}

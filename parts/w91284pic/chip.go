@@ -71,7 +71,10 @@ func (c *chip) PowerOn() {
 }
 
 func (c *chip) warn(rule, section, format string, args ...any) {
-	c.env.Report(engine.Finding{Severity: engine.Warning, Rule: rule, Source: "W91284PIC, " + section, Text: fmt.Sprintf(format, args...)})
+	c.env.Report(engine.Finding{
+		Severity: engine.Warning, Rule: rule, Source: "W91284PIC, " + section, Text: fmt.Sprintf(format, args...),
+		Advice: advice[rule],
+	})
 }
 
 // stretch gives nCS its two clocks, after two of rest (Table 9). The chip has no ready pin; the board's wait states do this.

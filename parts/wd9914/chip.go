@@ -113,5 +113,8 @@ func (c *chip) attention() bool {
 }
 
 func (c *chip) warn(rule, passage, text string) {
-	c.env.Report(engine.Finding{Severity: engine.Warning, Rule: rule, Source: "WD9914, " + passage, Text: text})
+	c.env.Report(engine.Finding{
+		Severity: engine.Warning, Rule: rule, Source: "WD9914, " + passage, Text: text,
+		Advice: advice[rule],
+	})
 }

@@ -190,7 +190,7 @@ var scriptClauses = []clause{
 		reads := x.cycles(g[1], cpu.Read, x.addressOf(chip.Name, chip.Type.FIFOFull.Register.Name))
 		return reads == nil || !chip.Type.FIFOFull.Field.In(uint16(cpu.Cycle(reads[len(reads)-1].Value).Data()))
 	}),
-	form(`<name> carries on without reading or clearing that bit`, func(x evidence, g []string) bool {
+	form(`<name> carries on without reading or clearing that bit`, func(x evidence, _ []string) bool {
 		host := x.link().Ends[slices.IndexFunc(x.link().Ends, func(e bench.End) bool { return e.Port.End.Leads })].Part
 		flag := host.Type.CycleTimeout
 		return x.when(x.at+20*engine.Microsecond).fieldIs(host.Name, flag.Register.Name, flag.Field.Name, true)
@@ -232,6 +232,6 @@ func (x evidence) pollWants(w engine.Wait, chip, register, what, value string) b
 	}
 	r, _ := x.register(chip, register)
 	return slices.ContainsFunc(r.Fields, func(f *part.Field) bool {
-		return f.Name == what && f.In(uint16(w.Mask)) && int(f.Get(uint16(w.Value))) == number(value)
+		return f.Name == what && f.In(uint16(w.Mask)) && f.Get(uint16(w.Value)) == number(value)
 	})
 }

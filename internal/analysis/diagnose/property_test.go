@@ -15,6 +15,7 @@ import (
 	"github.com/strobe/strobe/bus"
 	"github.com/strobe/strobe/engine"
 	"github.com/strobe/strobe/internal/benchtest"
+	"github.com/strobe/strobe/parts/part"
 	"github.com/strobe/strobe/run"
 )
 
@@ -128,7 +129,7 @@ func withoutLimits(source string) string {
 }
 
 // checkBench checks each finding of a bench, and the answers to Why? at a random moment for each part.
-func (tally *clauseTally) checkBench(t *testing.T, b *bench.Bench, random *rand.Rand) {
+func (c *clauseTally) checkBench(t *testing.T, b *bench.Bench, random *rand.Rand) {
 	r, err := run.Start(b, run.Options{})
 	if err != nil {
 		t.Fatal(err)
@@ -149,8 +150,8 @@ func (tally *clauseTally) checkBench(t *testing.T, b *bench.Bench, random *rand.
 		t.Errorf("reordered, it finds\n%s\nand not\n%s", got, want)
 	}
 	for _, f := range r.Sim.Journal.Findings {
-		tally.checkChain(t, o, f.Causes)
-		if f.Advice == "" && (f.Causes != nil || f.Link != "") {
+		c.checkChain(t, o, f.Causes)
+		if f.Advice == "" && !slices.Contains([]string{"script", "expect", part.Unmodelled}, f.Rule) {
 			t.Errorf("%s does not say what to try: %s", f.Rule, f.Text)
 		}
 	}
@@ -160,7 +161,7 @@ func (tally *clauseTally) checkBench(t *testing.T, b *bench.Bench, random *rand.
 		}
 		at := min(engine.Time(random.IntN(1500))*engine.Microsecond>>(4*random.IntN(2)), r.Sim.Now()-1)
 		why := r.Why(p.Name, at)
-		tally.checkChain(t, o, why)
+		c.checkChain(t, o, why)
 		if got, want := fmt.Sprint(other.Why(p.Name, at)), fmt.Sprint(why); got != want {
 			t.Errorf("reordered, Why? gives\n%s\nand not\n%s", got, want)
 		}

@@ -42,7 +42,8 @@ func Overrun(scope *engine.Scope, flow part.Flow, b part.Slot) {
 	flow.Note(part.Dropped, b)
 	scope.Report(engine.Finding{
 		Severity: engine.Warning, Rule: "strobe-while-busy", Wires: []string{"nStrobe", "Busy"}, Source: "IEEE 1284, 7.3",
-		Text: fmt.Sprintf("%02X is strobed while %s is still busy with the byte before, and is lost", byte(b), scope.Name),
+		Text:   fmt.Sprintf("%02X is strobed while %s is still busy with the byte before, and is lost", byte(b), scope.Name),
+		Advice: "Wait until Busy is low before each strobe.",
 	})
 }
 
