@@ -46,7 +46,8 @@ func (e *Env) Trouble(t Trouble) {
 	}
 	if t.Command != "" {
 		f.Text += ", caused by " + quoteCommand(t.Command)
-		e.Ledger.Trouble = Refusal{e.Now(), f.Text, t.Advice}
+		f.Advice = cmp.Or(t.Advice, "Correct that command, or see whether the bus has changed its bytes.")
+		e.Ledger.Trouble = Refusal{e.Now(), f.Text, f.Advice}
 	}
 	if e.troubles == nil {
 		e.troubles = map[string]bool{}

@@ -113,6 +113,25 @@ var cableClauses = []clause{
 	form(`nStrobe fell <time> after the last change of the data lines or nAutoFd; T_setup asks for at least 750 ns`, func(x evidence, g []string) bool {
 		return x.justMoved("nStrobe", "low") && (g[1] == "0 ns" || says(g[1], x.since("nAutoFd", "D0", "D1", "D2", "D3", "D4", "D5", "D6", "D7")))
 	}),
+	form(`nAck (rose|fell) <time> after the (?:answer|data|status) was put out(?: at event \d+)?; T_P asks for at least 500 ns`, func(x evidence, g []string) bool {
+		var carriers []string
+		for _, wire := range []string{"Busy", "PError", "Select", "nFault", "D0", "D1", "D2", "D3", "D4", "D5", "D6", "D7"} {
+			if says(g[2], x.since(wire)) {
+				carriers = append(carriers, wire)
+			}
+		}
+		return x.justMoved("nAck", map[string]string{"rose": "high", "fell": "low"}[g[1]]) && carriers != nil
+	}),
+	form(`a run-length count crossed, but the request was (\w\w): ECP without RLE`, func(x evidence, g []string) bool {
+		r, accepted, _ := x.lastRequest()
+		return accepted && int(r) == hex(g[1]) && r.Mode() != ieee1284.RequestRLE && x.crossed("count") != nil
+	}),
+	form(`the peripheral does not finish an EPP cycle in 10 µs, so the port ends it and sets the timeout bit; the byte is lost`, func(x evidence, _ []string) bool {
+		return slices.ContainsFunc(x.Bench.Parts, func(p *bench.Part) bool {
+			flag := p.Type.CycleTimeout
+			return flag != nil && x.when(x.at+engine.Microsecond).fieldIs(p.Name, flag.Register.Name, flag.Field.Name, true)
+		})
+	}),
 	form(`nStrobe rose <time> after it fell; T_strobe asks for at least 750 ns`, func(x evidence, g []string) bool {
 		return x.justMoved("nStrobe", "high") && says(g[1], x.since("nStrobe"))
 	}),

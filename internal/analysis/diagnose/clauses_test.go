@@ -104,6 +104,19 @@ var chipClauses = []clause{
 		last := writes[len(writes)-1]
 		return int(cpu.Cycle(last.Value).Data()) == hex(g[2]) && int(x.when(last.At-1).view(g[1]).Value(firmware.LineColumn)) == number(g[4])
 	}),
+	form(`(?:as )?<name> writes <hex> to (\w+)(?:, and nothing takes it)?`, func(x evidence, g []string) bool { return x.isWriting(g[1], g[2], g[3]) }),
+	form(`<name> has armed DMA to (read from|write to) <name>`, func(x evidence, g []string) bool {
+		block := x.view(g[1]).Ledger.DMA[x.view(g[3]).Resource(part.ParamDMA)]
+		return block.Total > 0 && block.Out == (g[2] == "write to")
+	}),
+	form(`<name> loses <bytes> that it had (?:been given to send|received and not passed on); the first is <byte>`, func(x evidence, g []string) bool {
+		return slices.ContainsFunc([]string{part.FlowColumn, part.OutflowColumn}, func(column string) bool {
+			dropped := x.fated(g[1], column, part.Dropped)
+			return len(dropped) >= number(g[2]) && slices.Contains(dropped, byte(hex(g[3])))
+		})
+	}),
+	form(`no byte was lost by it`, func(x evidence, _ []string) bool { return x.allArrive() }),
+	form(`<name> lost <n> of the <bytes> from then on`, func(x evidence, _ []string) bool { return !x.when(0).allArrive() }),
 	form(`<name> never writes <name>`, func(x evidence, g []string) bool {
 		return x.end().cycles(g[1], cpu.Write, x.addressOf(x.cause.Part, g[2])) == nil
 	}),
@@ -130,13 +143,8 @@ var chipClauses = []clause{
 	}),
 	form(`<name> has received <bytes> that <name> has not read`, func(x evidence, g []string) bool { return x.flow(g[1], part.FlowColumn) == number(g[2]) }),
 	form(`<name> drops <bytes> on the way to the cable; the first is <byte>`, func(x evidence, g []string) bool {
-		var dropped []int
-		for c, i := x.view(g[1]).Column(part.FlowColumn), 0; i < c.Len(); i++ {
-			if fate, slot := part.FlowOf(c.Entry(i).Value); fate == part.Dropped {
-				dropped = append(dropped, int(slot))
-			}
-		}
-		return len(dropped) == number(g[2]) && dropped[0] == hex(g[3])
+		dropped := x.fated(g[1], part.FlowColumn, part.Dropped)
+		return len(dropped) == number(g[2]) && int(dropped[0]) == hex(g[3])
 	}),
 	form(`its FIFO is full, and <name> is set in <name>`, func(x evidence, g []string) bool { return x.fieldIs(x.cause.Part, g[2], g[1], true) }),
 	form(`<name> ends the cycle and sets its timeout bit, <name> in <name>, which stays set`, func(x evidence, g []string) bool { return x.fieldIs(g[1], g[3], g[2], true) }),

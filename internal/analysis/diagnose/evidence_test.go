@@ -1,6 +1,7 @@
 package diagnose_test
 
 import (
+	"bytes"
 	"fmt"
 	"regexp"
 	"slices"
@@ -49,19 +50,19 @@ func (c clauseTally) String() string {
 
 const doubt = " (a likely cause, not a proved one)"
 
-// A cause may list several settings, each with the write behind it.
+// A cause may list several settings, each with the write behind it, and may say what a fault of timing has cost.
 var (
 	nextSetting = regexp.MustCompile(`; also, |; and `)
-	withWrite   = regexp.MustCompile(`^(.*) \((\w+ (?:last wrote|never writes) .*)\)$`)
+	aside       = regexp.MustCompile(` \(((?:as [\w-]+ writes|[\w-]+ last wrote|[\w-]+ never writes) [^)]*)\)|; (no byte was lost by it|[\w-]+ lost \S+ of the .* from then on)$`)
 )
 
 // statements splits a cause's text into clauses.
 func statements(text string) (all []string) {
-	for _, piece := range nextSetting.Split(strings.TrimSuffix(text, doubt), -1) {
-		if m := withWrite.FindStringSubmatch(piece); m != nil {
-			all = append(all, m[1], m[2])
-		} else {
-			all = append(all, piece)
+	text = strings.TrimPrefix(strings.TrimSuffix(text, doubt), "until then, ")
+	for _, piece := range nextSetting.Split(text, -1) {
+		all = append(all, aside.ReplaceAllString(piece, ""))
+		for _, m := range aside.FindAllStringSubmatch(piece, -1) {
+			all = append(all, m[1]+m[2])
 		}
 	}
 	return all
@@ -104,7 +105,7 @@ func (x evidence) declared(text string) (found, holds bool) {
 	}
 	v := x.view(x.cause.Part)
 	for _, r := range v.Type.Reasons {
-		words := strings.ReplaceAll(r.Text, "{part}", v.Name)
+		words := strings.NewReplacer("{part}", v.Name, "{written}", "").Replace(r.Text)
 		before, after, hasDetail := strings.Cut(words, "{detail}")
 		if words != text && !(hasDetail && strings.HasPrefix(text, before) && strings.HasSuffix(text, after)) {
 			continue
@@ -396,3 +397,46 @@ func byteOn(net *engine.Net, at engine.Time) (b int) {
 }
 
 var dataLine = regexp.MustCompile(`^D(IO)?\d$`)
+
+// fated lists the data bytes that have met a fate in one of a part's flows, over the whole run.
+func (x evidence) fated(name, column string, fate part.Fate) (all []byte) {
+	c := x.view(name).Column(column)
+	for i := range c.Len() {
+		if f, slot := part.FlowOf(c.Entry(i).Value); f == fate && slot <= 0xFF {
+			all = append(all, byte(slot))
+		}
+	}
+	return all
+}
+
+// allArrive reports whether the data from the cause's moment on has been printed by a script, or taken by a receiver.
+func (x evidence) allArrive() bool {
+	var sent []byte
+	receiver := ""
+	for _, t := range x.end().crossed("data")[len(x.crossed("data")):] {
+		sent, receiver = append(sent, t.Byte), t.Dir
+	}
+	takes := func(e bench.End) bool {
+		return e.Port.End.Leads == (receiver == "reverse") && bytes.Contains(x.fated(e.Part.Name, part.FlowColumn, part.In), sent)
+	}
+	return strings.Contains(strings.ReplaceAll(x.Log(), "\n", ""), string(sent)) || slices.ContainsFunc(x.link().Ends, takes)
+}
+
+// isWriting reports whether a processor's write of a value, to a register or an address, is under way or has just ended.
+func (x evidence) isWriting(name, value, where string) bool {
+	const cycleTime = 20 * engine.Microsecond // The longest is an EPP cycle that times out.
+	var addresses []uint16
+	if digits, isAddress := strings.CutPrefix(where, "0x"); isAddress {
+		addresses = append(addresses, uint16(hex(digits)))
+	}
+	for _, e := range x.linkAt(name, part.ProcessorPort).Ends {
+		if slices.ContainsFunc(e.Part.Type.Registers, func(r *part.Register) bool { return r.Name == where }) {
+			addresses = append(addresses, x.addressOf(e.Part.Name, where))
+		}
+	}
+	return slices.ContainsFunc(addresses, func(address uint16) bool {
+		return slices.ContainsFunc(x.when(x.at+cycleTime).cycles(name, cpu.Write, address), func(e engine.Entry) bool {
+			return e.At >= x.at-engine.Microsecond && int(cpu.Cycle(e.Value).Data()) == hex(value)
+		})
+	})
+}
