@@ -77,7 +77,7 @@ func totals(r *Run) []any {
 	all := []any{r.Result(), r.Sim.Now(), r.Sim.Next(), r.Sim.Journal.Findings, r.Sim.Journal.Log}
 	for _, inst := range r.parts {
 		usage, _ := r.Usage(inst.Name)
-		all = append(all, usage, inst.env.Script != nil && inst.env.Script.LoopedSince(r.Sim.Now()-100*engine.Microsecond))
+		all = append(all, usage, inst.env.Ledger, inst.env.Script != nil && inst.env.Script.LoopedSince(r.Sim.Now()-100*engine.Microsecond))
 	}
 	for _, link := range r.links {
 		for _, net := range link.Nets() {
@@ -169,6 +169,20 @@ func TestOnlyLoopsThatChangeNothingAreSkipped(t *testing.T) {
 	}
 }
 
+func TestADelayThatIsSkippedIntoOutlastsAHandler(t *testing.T) {
+	for ns := 40_000; ns < 50_000; ns += 1700 { // In some, the interrupt comes in the very delay where the skip ends.
+		source := printerBench(fmt.Sprintf(`
+def on_fault(): outb(0x20, 0x20)
+on_irq(7, on_fault); outb(0x21, 0x7B); outb(0x77A, 0x64)
+while True:
+  inb(0x379)
+  delay(%d)`, ns))
+		if compareSkipping(t, strings.Replace(source, "at: 10us", "at: 8ms", 1), engine.Millisecond)[0] == 0 {
+			t.Errorf("no delay of %d ns is skipped", ns)
+		}
+	}
+}
+
 func TestNoPollIsSkippedThatSomethingListensTo(t *testing.T) {
 	const polls = 8900
 	for name, listen := range map[string]func(r *Run, heard *int){
@@ -183,6 +197,16 @@ func TestNoPollIsSkippedThatSomethingListensTo(t *testing.T) {
 		r.Finish()
 		if reads := r.Link("isa").(*cpu.Link).Decoder.AccessesTo(0x379).Reads; reads < polls || heard < reads || heard%reads > 4 {
 			t.Errorf("%s heard %d changes in %d reads", name, heard, reads)
+		}
+	}
+}
+
+func TestSkippingPollsOfEachRegisterChangesNothing(t *testing.T) {
+	for _, chip := range polledChips {
+		for _, offset := range chip.offsets {
+			script := fmt.Sprintf("BASE = 0\n%s\nwait_for(%d, 0xFF, 0x5A)", chip.setUp, offset)
+			compareSkipping(t, fmt.Sprintf("version: 1\nuntil: 2ms\nparts: {mcu: {type: mcu, script: %q}, chip: {type: %s}}\n"+
+				"links: {local: {ends: [mcu.bus, chip.bus]}}\n", script, chip.name))
 		}
 	}
 }
@@ -226,7 +250,7 @@ const chipBase = 0x100
 
 var polledChips = []polledChip{
 	{"cd1283", []string{"25MHz", "20MHz", "24MHz"}, []int{0x30, 0x32, 0x34, 0x35, 0x3D, 0x21, 0x2B, 0x4F, 0x67, 0x29, 0x01},
-		`load("cd1283.star", "open_chip"); open_chip(base = BASE)`, "SDTCR"},
+		`load("cd1283.star", "open_chip"); open_chip(base = BASE); outb(BASE + 0x3D, 30)`, "SDTCR"},
 	{"w91284pic", []string{"16MHz", "20MHz", "24MHz", "40MHz"}, []int{0x00, 0x01, 0x03, 0x05, 0x08, 0x0A, 0x0D, 0x0E, 0x10},
 		`load("w91284pic.star", "open_chip"); open_chip(base = BASE)`, "SSCR"},
 	{"wd9914", []string{"5MHz"}, []int{0, 1, 2, 3, 4, 6, 7},
