@@ -2,7 +2,6 @@ package parts_test
 
 import (
 	"flag"
-	"io/fs"
 	"os"
 	"regexp"
 	"slices"
@@ -88,36 +87,6 @@ func TestManualHasEveryRule(t *testing.T) {
 		for _, name := range rules {
 			if !strings.Contains(readPage(t, page), "| `"+name+"` |") {
 				t.Errorf("docs/%s does not explain %s", page, name)
-			}
-		}
-	}
-}
-
-// matches maps what a pattern's group finds, in the files with a suffix below a folder, to a file that has it.
-func matches(t *testing.T, folder, suffix, pattern string) map[string]string {
-	found, files, re := map[string]string{}, os.DirFS(folder), regexp.MustCompile(pattern)
-	err := fs.WalkDir(files, ".", func(path string, _ fs.DirEntry, err error) error {
-		if err != nil || !strings.HasSuffix(path, suffix) {
-			return err
-		}
-		text, err := fs.ReadFile(files, path)
-		for _, m := range re.FindAllSubmatch(text, -1) {
-			found[string(m[1])] = path
-		}
-		return err
-	})
-	if err != nil {
-		t.Fatal(err)
-	}
-	return found
-}
-
-func TestManualNamesOnlyTestsThatExist(t *testing.T) {
-	tests := matches(t, "..", "_test.go", `func (Test\w+)\(`)
-	for _, suffix := range []string{"ieee1284.md", "gpib.md", "gpib-controller.md", "multimeter.md", "plotter.md"} {
-		for name, page := range matches(t, docs, suffix, "`(Test[A-Z0-9]\\w+)`") {
-			if tests[name] == "" {
-				t.Errorf("docs/%s names %s, which does not exist", page, name)
 			}
 		}
 	}

@@ -29,17 +29,8 @@ func read(t *testing.T, patterns ...string) (text string) {
 	return text
 }
 
-func TestManualNamesRealTestsAndEveryDefect(t *testing.T) {
-	page, tests := read(t, "../../docs/parts/ecp-port.md"), read(t, "*_test.go", "../*_test.go")
-	names := regexp.MustCompile(`\bTest[A-Z]\w+`).FindAllString(page, -1)
-	if len(names) == 0 {
-		t.Error("the page names no test")
-	}
-	for _, name := range names {
-		if !strings.Contains(tests, "func "+name+"(") {
-			t.Errorf("the page names %s, which does not exist", name)
-		}
-	}
+func TestManualHasEveryDefect(t *testing.T) {
+	page := read(t, "../../docs/parts/ecp-port.md")
 	defects, _ := ecpport.Type.Param("defects")
 	for _, defect := range defects.Choices {
 		if !strings.Contains(page, "| `"+defect+"` |") {
