@@ -90,8 +90,6 @@ func (p *port) writeRegister(address uint16, value uint8) {
 	case offset == cnfgB.Offset && p.mode == modeConfig:
 		p.cnfgB.Put(compress, compress.In(v) && p.compressor != noCompressor)
 		p.chooseLines(v)
-	case offset == cnfgA.Offset && p.mode == modeConfig:
-		p.warn("fifo-misuse", "Table 8", "%02X is written to the FIFO's address, but ecr is in mode 111, where cnfgA is there and takes no write", value)
 	case offset == ecr.Offset:
 		p.writeECR(v)
 	}

@@ -215,7 +215,7 @@ func TestMutantsThatDoHarmAreNamed(t *testing.T) {
 		len(all), harmful, named, silent, warned, len(all)-harmful)
 	percent := 90
 	if !*full {
-		percent = 80 // A sample has about 50 harmful mutants, so one or two more misses are chance.
+		percent = 80 // A sample has about 80 harmful mutants, so one or two more misses are chance.
 	}
 	if harmful < len(all)/5 || 100*named < percent*harmful {
 		t.Errorf("%d of %d harmful mutants are named, and it should be %d%%", named, harmful, percent)
