@@ -131,7 +131,7 @@ func causeOf(p *part.View, r part.Reason) engine.Cause {
 
 func (w *walk) textOf(p *part.View, r part.Reason) string {
 	text := strings.ReplaceAll(r.Text, "{part}", p.Name)
-	if strings.Contains(text, "{written}") {
+	if r.Register != nil {
 		text = strings.Replace(text, "{written}", w.lastWrite(p, r.Register), 1)
 	}
 	if r.Detail != nil {
