@@ -3,6 +3,7 @@ package owndata_test
 import (
 	"bytes"
 	"encoding/base64"
+	"fmt"
 	"image"
 	"image/png"
 	"strings"
@@ -93,5 +94,16 @@ func TestAPictureOnAScannerBuildsUpOnThePC(t *testing.T) {
 	b := benchtest.Assemble(t, []string{"pc", "ecp-port", "scanner"}, "pc.bus", "lpt1.bus", "lpt1.port", "scanner.port")
 	if screen := pictureOf(runWith(t, b, file), "pc"); !bytes.Equal(screen.Pix, picture.Pix) {
 		t.Error("the PC's screen does not show the picture")
+	}
+}
+
+func TestATwoMegabyteFilePrintsWhole(t *testing.T) {
+	var file []byte
+	for line := 0; len(file) < 2_000_000; line++ {
+		file = fmt.Appendf(file, "Line %-72d\n", line)
+	}
+	b := benchtest.Assemble(t, []string{"pc", "ecp-port", "printer"}, "pc.bus", "lpt1.bus", "lpt1.port", "printer.port")
+	if printed := runWith(t, b, file).Printed("printer"); !bytes.Equal(printed, file) {
+		t.Errorf("%d bytes of %d are printed, or not the same ones", len(printed), len(file))
 	}
 }
