@@ -9,8 +9,8 @@ import (
 	"time"
 
 	"github.com/strobe/strobe/bench"
-	"github.com/strobe/strobe/draw"
 	"github.com/strobe/strobe/bus"
+	"github.com/strobe/strobe/draw"
 	"github.com/strobe/strobe/engine"
 	"github.com/strobe/strobe/internal/benchtest"
 	"github.com/strobe/strobe/internal/workbench/document"
