@@ -92,9 +92,14 @@ func (a *App) Frame(paint func([]draw.Shape, *draw.Theme)) {
 	if !busy {
 		a.lastFrame = time.Time{}
 	}
+	cursor := a.w.Pointer.Shape() // The picture finds what is under the pointer.
 	paint(a.w.Picture(), a.theme)
 	a.announcePresence()
-	update := a.changedSections(!busy && !a.outbox.readingsFresh)
+	resting := elapsed == 0 && !busy
+	update := "{}" // The frame after a click has nothing to add to that command's reply.
+	if !resting || !a.outbox.readingsFresh || a.w.Pointer.Shape() != cursor {
+		update = a.changedSections(!busy && !a.outbox.readingsFresh)
+	}
 	busy = busy || a.w.Replays.AnyBusy() // A section may have started one.
 	a.mu.Unlock()
 	a.host.Update(update, busy)

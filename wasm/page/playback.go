@@ -42,7 +42,8 @@ func init() {
 	action("speed", func(a *App, args speedArgs) { a.w.Player.SetSpeed(args.Time) })
 	action("tour", func(a *App, args noteNumberArgs) { a.w.ShowNote(args.N) })
 	action("runAhead", func(a *App, _ noArgs) { a.w.Simulate(2 * workSlice) })
-	query("finish", func(a *App, _ noArgs) (*run.Result, error) { return a.w.Finish(workSlice) })
+	query("finish", func(a *App, _ noArgs) (*run.Result, error) { return a.w.Finish(workSlice) }).markFrequent()
+	action("refresh", func(*App, noArgs) {}) // Its reply has the sections that frequent commands have changed.
 	action("suspend", func(a *App, args reasonArgs) { a.w.Suspend(args.Reason) })
 
 	command("breakpoint", func(a *App, args breakpointArgs) error { return a.w.Breakpoints.Toggle(args.Text) })

@@ -79,13 +79,17 @@ export function yieldToBrowser(): Promise<void> {
   });
 }
 
+/** How many slices of a run go between two updates of the clock and the panels. */
+const slicesPerRefresh = 5;
+
 /** Runs the bench to its end. Painting is suspended meanwhile, since it would only slow the engine. */
 export async function runToEnd(): Promise<RunResult> {
   const reason = {};
   suspendPainting(reason, true);
   try {
-    for (;;) {
+    for (let slices = 1; ; slices++) {
       const end = call({ do: "finish" });
+      if (end || slices % slicesPerRefresh === 0) call({ do: "refresh" });
       if (end) return end;
       await yieldToBrowser();
     }

@@ -162,6 +162,7 @@ export interface Commands {
   recorded: { request: { do: "recorded" }; result: RecordedText };
   redo: { request: { do: "redo" }; result: undefined };
   reducedMotion: { request: { do: "reducedMotion"; on: boolean }; result: undefined };
+  refresh: { request: { do: "refresh" }; result: undefined };
   release: { request: { do: "release"; point: Point; shift?: boolean; swipe?: boolean }; result: undefined };
   removeAction: { request: { do: "removeAction"; action: Action }; result: undefined };
   removeFile: { request: { do: "removeFile"; name: string }; result: undefined };
