@@ -287,7 +287,7 @@ func (g benchMaker) bench() string {
 			parts += fmt.Sprintf("  mcu: {type: mcu, script: %q}\n", g.script(setUp, addresses))
 			links += "  local: {ends: [mcu.bus, chip.bus]}\n"
 		} else {
-			isa, hostScript, hostAddresses = isa+", chip.bus", setUp, append(addresses, 0x379)
+			isa, hostScript, hostAddresses = isa+", chip.bus", setUp, slices.Concat(addresses, []int{0x379})
 		}
 	}
 	if peripheral == "printer" {
