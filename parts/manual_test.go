@@ -14,6 +14,7 @@ import (
 	"github.com/strobe/strobe/internal/manual"
 	"github.com/strobe/strobe/parts"
 	"github.com/strobe/strobe/parts/internal/fixture"
+	"github.com/strobe/strobe/parts/part"
 )
 
 var update = flag.Bool("update", false, "rewrite the generated tables of the manual")
@@ -87,6 +88,18 @@ func TestManualHasEveryRule(t *testing.T) {
 		for _, name := range rules {
 			if !strings.Contains(readPage(t, page), "| `"+name+"` |") {
 				t.Errorf("docs/%s does not explain %s", page, name)
+			}
+		}
+	}
+}
+
+func TestManualHasEachPartsFindings(t *testing.T) {
+	for _, d := range writtenAbout() {
+		page := readPage(t, "parts/"+d.Type+".md")
+		i := slices.IndexFunc(parts.Builtin, func(declared *part.Type) bool { return declared.Name == d.Type })
+		for _, rule := range parts.Builtin[i].Rules {
+			if !strings.Contains(page, "`"+rule+"`") {
+				t.Errorf("docs/parts/%s.md does not explain %s", d.Type, rule)
 			}
 		}
 	}

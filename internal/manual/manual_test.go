@@ -62,6 +62,16 @@ func TestAPartWithNoPageGetsItsTables(t *testing.T) {
 	}
 }
 
+func TestAsterisksInAPartsTablesStayAsWritten(t *testing.T) {
+	ports := []parts.Item{{Name: "*port", Doc: "INT* and RESET* answer `*IDN?`."}}
+	page := string(build(t, "a.md", manual.PartTables(parts.Description{Ports: ports}))["a.html"])
+	for _, want := range []string{">*port</code>", "INT* and RESET* answer", ">*IDN?</code>"} {
+		if !strings.Contains(page, want) {
+			t.Errorf("the page lacks %s", want)
+		}
+	}
+}
+
 func TestNavigationFollowsTheIndexAndTakesNewPages(t *testing.T) {
 	files := build(t,
 		"README.md", "# Manual\n## First\n- [Zed](z.md): see [b](b.md)\n## Chips\n- [One](chips/one.md)\n",

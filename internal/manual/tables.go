@@ -46,11 +46,21 @@ func table(heading string, columns []string, rows [][]string) string {
 	text := heading + "\n\n"
 	for _, row := range slices.Concat([][]string{columns, slices.Repeat([]string{"---"}, len(columns))}, rows) {
 		for _, cell := range row {
-			text += "| " + strings.NewReplacer("|", `\|`, "*", `\*`).Replace(cell) + " "
+			text += "| " + escapeCell(cell) + " "
 		}
 		text += "|\n"
 	}
 	return text + "\n"
+}
+
+// escapeCell keeps a cell's bars and asterisks as text. Within backquotes an asterisk is text already, and a backslash
+// before it would show.
+func escapeCell(cell string) string {
+	pieces := strings.Split(strings.ReplaceAll(cell, "|", `\|`), "`")
+	for outside := 0; outside < len(pieces); outside += 2 {
+		pieces[outside] = strings.ReplaceAll(pieces[outside], "*", `\*`)
+	}
+	return strings.Join(pieces, "`")
 }
 
 func code(text string) string {
