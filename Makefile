@@ -7,7 +7,7 @@ bash_completion = share/bash-completion/completions/strobe
 zsh_completion = share/zsh/site-functions/_strobe
 fish_completion = share/fish/vendor_completions.d/strobe.fish
 
-.PHONY: build run test golden generate test-install lint bench dist install uninstall clean
+.PHONY: build run test golden generate test-install lint bench recording dist install uninstall clean
 
 build: ## Write bin/strobe, with the page and the manual inside it.
 	go run ./web/build
@@ -42,6 +42,10 @@ web/node_modules: web/package-lock.json
 
 bench: build ## Strobe's speed beside its peers'. ONLY=stream runs one section. BESIDE=path measures another strobe binary too.
 	go run ./tools/speed -beside "$(BESIDE)" $(ONLY)
+
+recording: ## Rewrite the README's animation. It needs chromium, or CHROMIUM=path.
+	go run ./web/build -quick
+	go run ./tools/recording web/dist assets/recording.gif
 
 dist: ## Write a release into dist. TARGETS="linux/arm64 darwin/arm64" builds only those.
 	go run ./web/build -release
