@@ -18,19 +18,36 @@ func PartTables(d parts.Description) string {
 		table("### Bits", []string{"register", "bits", "field", "meaning"}, fieldRows(d.Registers))
 }
 
-// FunctionTable is the Markdown that lists what the scripts of some parts can call.
+// FunctionTable is the Markdown that lists what the scripts of some parts can call. Functions that the same types of
+// part have share a table.
 func FunctionTable(types ...parts.Description) string {
-	var rows [][]string
+	var functions []parts.Item
+	owners := map[string][]string{}
 	for _, d := range types {
 		for _, f := range d.Functions {
-			if i := slices.IndexFunc(rows, func(row []string) bool { return row[0] == code(f.Name) }); i >= 0 {
-				rows[i][1] += ", " + code(d.Type)
-			} else {
-				rows = append(rows, []string{code(f.Name), code(d.Type), f.Doc})
+			if owners[f.Name] == nil {
+				functions = append(functions, f)
 			}
+			owners[f.Name] = append(owners[f.Name], code(d.Type))
 		}
 	}
-	return table("## Functions", []string{"function", "on", "what it does"}, rows)
+	if len(functions) == 0 {
+		return ""
+	}
+	var headings []string
+	groups := map[string][]parts.Item{}
+	for _, f := range functions {
+		heading := "### On " + strings.Join(owners[f.Name], ", ")
+		if groups[heading] == nil {
+			headings = append(headings, heading)
+		}
+		groups[heading] = append(groups[heading], f)
+	}
+	text := "## Functions\n\n"
+	for _, heading := range headings {
+		text += table(heading, []string{"function", "what it does"}, itemRows(groups[heading]))
+	}
+	return text
 }
 
 // generatedPage is the page of a part that has no Markdown file.
