@@ -91,7 +91,7 @@ notes:
     link: cable
     span: 10us
     text: ECP by DMA reaches 769 kB/s. The limit is now the ISA bus, and not the cable.
-  - at: 46.004ms
+  - at: 46.009ms
     link: cable
     span: 200us
     text: >-

@@ -454,7 +454,7 @@ notes:
     part: lpt2
     span: 600us
     text: The ports change places, for a shorter round.
-  - at: 2831.245ms
+  - at: 2831.065ms
     part: pc
     span: 200ms
     text: >-

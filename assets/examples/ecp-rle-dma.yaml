@@ -99,7 +99,7 @@ notes:
     link: cable
     span: 12us
     text: Three equal pixels cross as a count, marked by nAutoFd low, and one byte. The chip expands them.
-  - at: 3.4672ms
+  - at: 3.4712ms
     part: chip
     span: 20us
     text: >-
@@ -111,7 +111,7 @@ notes:
     text: >-
       While the firmware prints, nobody empties the chip's FIFO. The chip leaves a strobe unanswered: nStrobe stays low,
       and Busy stays low. The port's FIFO fills too, and DMA waits.
-  - at: 22.8863ms
+  - at: 22.9913ms
     part: mcu
     span: 24ms
     text: All 16,384 pixels have arrived, in eight bands, and the PC terminates.
