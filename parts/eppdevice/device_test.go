@@ -137,3 +137,12 @@ print(inb(0x37C), inb(0x379) & 1)`)
 		}
 	}
 }
+
+func TestATimeoutIsPutDownToASlowAnswer(t *testing.T) {
+	source := strings.Replace(fixture.PrinterBench("pc"), "type: printer", "type: epp-device, answer: 15us", 1)
+	o := benchtest.Run(t, source, "host", "outb(0x77A, 0x94)\noutb(0x37A, 0x04)\noutb(0x37C, 1)")
+	findings := fmt.Sprintf("%+v", o.Sim.Journal.Findings)
+	if !strings.Contains(findings, "printer takes 15 µs to answer a strobe") || strings.Contains(findings, "each waits for the other") {
+		t.Error(findings)
+	}
+}

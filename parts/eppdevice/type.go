@@ -44,7 +44,18 @@ var Type = &part.Type{
 
 var reasons = append([]part.Reason{{
 	For: []string{part.Intake}, Text: "{part} has only registers behind EPP, and throws away what is sent in compatibility mode", Advice: "Negotiate EPP first.",
+}, {
+	For: []string{"Busy"}, When: isTooSlow, Final: true,
+	Text: "{part} takes {detail} to answer a strobe", Detail: func(v *part.View) string { return v.Settings.Time("answer").String() },
+	Advice: "Have it answer within 10 µs, or have the driver check the timeout bit and try again.",
 }}, peripheral.Reasons...)
+
+// isTooSlow reports whether the device is in EPP with nWait low, and set to answer later than T_EL allows (Table 5).
+func isTooSlow(v *part.View) bool {
+	const tEL = 10 * engine.Microsecond
+	inEPP := v.State(peripheral.StateColumn).Name == "EPP"
+	return inEPP && !v.High("port", "Busy") && v.Settings.Time("answer") > tEL
+}
 
 func starter(w part.Wiring) part.Starter {
 	return part.Starter{Script: `load("ieee1284.star", "EPP", "epp_read", "epp_write", "epp_write_address", "negotiate", "open_port", "terminate", "wait_online")

@@ -117,6 +117,7 @@ var chipClauses = []clause{
 	}),
 	form(`no byte was lost by it`, func(x evidence, _ []string) bool { return x.allArrive() }),
 	form(`<name> lost <n> of the <bytes> from then on`, func(x evidence, _ []string) bool { return !x.when(0).allArrive() }),
+	form(`<name> takes <time> to answer a strobe`, func(x evidence, g []string) bool { return says(g[2], x.view(g[1]).Settings.Time("answer")) }),
 	form(`<name> never writes <name>`, func(x evidence, g []string) bool {
 		return x.end().cycles(g[1], cpu.Write, x.addressOf(x.cause.Part, g[2])) == nil
 	}),
