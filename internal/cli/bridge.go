@@ -73,7 +73,7 @@ func listenOn(address string) (net.Listener, error) {
 	}
 	host, port, err := net.SplitHostPort(address)
 	if err != nil || port == "" || strings.Trim(port, "0123456789") != "" {
-		return nil, errors.New("write a TCP port, or a host and a port, such as 1234 or 127.0.0.1:1234")
+		return nil, errors.New("write a port, or a host and a port, such as 1234 or 127.0.0.1:1234; a bridge listens on TCP")
 	}
 	return net.Listen("tcp", net.JoinHostPort(cmp.Or(host, "127.0.0.1"), port))
 }
