@@ -152,6 +152,9 @@ func TestManualAddsAPart(t *testing.T) {
 		t.Fatal(err)
 	}
 	for _, l := range manual.Listings(site(t)["adding-a-part.md"]) {
+		if l.Sketch() {
+			continue
+		}
 		switch l.Language {
 		case "go":
 			replace[l.Title()] = save(l.Title(), l.Text)
