@@ -49,20 +49,23 @@ func planViews() (views []view, err error) {
 		return nil, fmt.Errorf("transfer %d of %s is no longer a count: choose another closeUpTransfer", closeUpTransfer, example)
 	}
 	first, last := transfers[0].At, transfers[len(transfers)-1].At
-	closeUp := span{transfers[closeUpTransfer].At - 100*ns, transfers[closeUpTransfer+2].At + 300*ns}
+	closeUp := span{transfers[closeUpTransfer].At, transfers[closeUpTransfer+2].At + 300*ns}
 	wholeRun := span{0, last + first}
 
 	for _, at := range closeUp.moments(closeUpFrames) {
-		views = append(views, view{at, span{closeUp.from - 300*ns, closeUp.to + 100*ns}})
+		views = append(views, view{at, span{closeUp.from - 350*ns, closeUp.to + 100*ns}})
 	}
-	rest := span{closeUp.to, last}.moments(restFrames)
-	hold := slices.Repeat([]strobe.Time{last}, holdFrames)
-	start := span{first, closeUp.from}.moments(startFrames)
-	for _, at := range slices.Concat(rest, hold, start) {
-		// The cable is idle at most moments, so each frame waits for the next byte.
-		next := slices.IndexFunc(transfers, func(t strobe.Transfer) bool { return t.At >= at })
-		views = append(views, view{transfers[next].At, wholeRun})
+	// The cable is idle at most moments, so a frame of a fast scene is taken at the next byte.
+	hurry := func(through span, frames strobe.Time) {
+		for _, at := range through.moments(frames) {
+			next := slices.IndexFunc(transfers, func(t strobe.Transfer) bool { return t.At >= at })
+			views = append(views, view{transfers[next].At, wholeRun})
+		}
 	}
+	hurry(span{closeUp.to, last}, restFrames)
+	finished := view{last + 100*strobe.Microsecond, wholeRun} // The chip's FIFO has emptied by then.
+	views = append(views, slices.Repeat([]view{finished}, holdFrames)...)
+	hurry(span{first, closeUp.from}, startFrames)
 	return views, nil
 }
 
