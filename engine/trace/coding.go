@@ -69,7 +69,8 @@ func (l *learner) encode(out *codeBuffer, entries *batch, last Entry) (size int)
 func putLiteral(out *codeBuffer, at int, last, e Entry) (end int) {
 	flipped := e.Value ^ last.Value
 	shift := bits.TrailingZeros64(flipped) % 64
-	code := append(out[:at], literal)
+	code := out[:at]
+	code = append(code, literal)
 	code = binary.AppendUvarint(code, uint64(e.At-last.At))
 	code = append(code, byte(shift))
 	return len(binary.AppendUvarint(code, flipped>>shift))

@@ -79,7 +79,7 @@ expect(dma_left(2), 0)`), run.Options{})
 	after, busy := runTo(100 * engine.Millisecond)
 	_, rested := runTo(190 * engine.Millisecond)
 	t.Logf("%d allocations and %d events for %d bytes", after-before, busy, length)
-	if after-before > length/20 { // The trace grows by a chunk now and then.
+	if after-before > length/8 { // The trace allocates for each 4,096 entries of a column.
 		t.Errorf("%d allocations for %d bytes", after-before, length)
 	}
 	if rested-busy > 2 { // The run looks for its own end.
