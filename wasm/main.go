@@ -7,6 +7,7 @@
 package main
 
 import (
+	"runtime"
 	"runtime/debug"
 	"syscall/js"
 
@@ -25,15 +26,13 @@ type canvasLoop struct {
 	painter *canvas.Painter
 }
 
-// ballast counts towards the heap, so that a small bench is not collected several times in each edit. It is never
-// touched, and so takes no real memory; the garbage that it allows takes half its size.
-var ballast []byte
-
+// ballastBytes is added to the heap, so that a small bench is not collected several times in each edit. The ballast is
+// never touched, and so takes no real memory; the garbage that it allows takes half its size.
 const ballastBytes = 48 << 20
 
 func main() {
 	debug.SetGCPercent(50) // A WebAssembly memory never shrinks.
-	ballast = make([]byte, ballastBytes)
+	defer runtime.KeepAlive(make([]byte, ballastBytes))
 	painter, err := canvas.New()
 	if err != nil {
 		panic(err)

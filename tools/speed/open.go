@@ -62,7 +62,7 @@ func (b *browser) openUntilMoving() (milliseconds float64, err error) {
 	if err != nil {
 		return 0, err
 	}
-	_, err = chromedp.Call(b.ctx, page.RemoveScriptToEvaluateOnNewDocument, page.RemoveScriptToEvaluateOnNewDocumentParams{Identifier: script.Identifier})
+	_, err = chromedp.Call(b.ctx, page.RemoveScriptToEvaluateOnNewDocument, page.RemoveScriptToEvaluateOnNewDocumentParams(script))
 	if err != nil {
 		return 0, err
 	}
