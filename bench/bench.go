@@ -18,8 +18,8 @@ import (
 	"github.com/strobe/strobe/parts/part"
 )
 
-// Version is the format of bench files.
-const Version = 1
+// formatVersion is the format of bench files.
+const formatVersion = 1
 
 // Limits of a bench.
 const (

@@ -90,7 +90,9 @@ func learnActions(list *yaml.Node, actions []Action, inherited []*knownAction) k
 func standsAlone(n *yaml.Node) bool {
 	hasComment := n.HeadComment != "" || n.LineComment != "" || n.FootComment != ""
 	isBlock := n.Style&(yaml.LiteralStyle|yaml.FoldedStyle) != 0 || strings.ContainsAny(n.Value, "\n\r\u0085\u2028\u2029")
-	if hasComment || isBlock || isNull(n) || needsStandIns(n.Value) || defeatsStandIns(n.Value) {
+	hasOddLetters := needsStandIns(n.Value) || defeatsStandIns(n.Value)
+	isRestyled := isBlock || isNull(n)
+	if hasComment || isRestyled || hasOddLetters {
 		return false
 	}
 	return !slices.ContainsFunc(n.Content, func(c *yaml.Node) bool { return !standsAlone(c) })
@@ -251,13 +253,15 @@ func (k knownActions) decode(source string) (document *yaml.Node, inherited []*k
 	}
 	list := actionList(document)
 	nearLimits := nodeCount(document) > MaxBytes/bytesPerValue // Then only a whole reading counts aliases rightly.
-	if list == nil || list.Kind != yaml.SequenceNode || list.Style != k.style || nearLimits {
+	sameForm := list != nil && list.Kind == yaml.SequenceNode && list.Style == k.style
+	if !sameForm || nearLimits {
 		return nil, nil
 	}
 	items, inherited := make([]*yaml.Node, 0, len(k.items)+1), make([]*knownAction, 0, len(k.items)+1)
 	rest := stretches
 	for _, n := range list.Content {
-		if len(rest) == 0 || n.Value != markerValue || n.Line != rest[0].line || !standsAlone(n) {
+		isNextMarker := len(rest) > 0 && n.Value == markerValue && n.Line == rest[0].line
+		if !isNextMarker || !standsAlone(n) {
 			items, inherited = append(items, n), append(inherited, nil)
 			continue
 		}

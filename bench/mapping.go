@@ -26,7 +26,8 @@ func mappingText(n *yaml.Node) string {
 func mappingNode(line string) *yaml.Node {
 	n := flow(yaml.MappingNode)
 	for entry := range strings.SplitSeq(strings.Trim(line, "{}"), ",") {
-		if key, value, _ := strings.Cut(entry, ":"); strings.TrimSpace(entry) != "" {
+		if strings.TrimSpace(entry) != "" {
+			key, value, _ := strings.Cut(entry, ":")
 			n.Content = append(n.Content, text(strings.TrimSpace(key)), text(strings.TrimSpace(value)))
 		}
 	}

@@ -115,7 +115,8 @@ func (note Note) node() *yaml.Node {
 }
 
 func (e editor) note(op Op) ([]Op, error) {
-	if op.Note == nil || op.Note.At < 0 || op.Note.Span < 0 || !utf8.ValidString(op.Note.Text) {
+	hasTimes := op.Note != nil && op.Note.At >= 0 && op.Note.Span >= 0
+	if !hasTimes || !utf8.ValidString(op.Note.Text) {
 		return nil, errors.New("the op has no note")
 	}
 	note := *op.Note

@@ -130,8 +130,9 @@ func (p *Param) accept(value string) (string, error) {
 		return value, nil
 	}
 	for _, like := range []string{p.Value, p.Min, p.Max} {
-		// A zero needs no unit.
-		if likeSize, likeKind := magnitude(like); likeKind != "" && likeSize != 0 && likeKind != kind && value != "0" {
+		likeSize, likeKind := magnitude(like)
+		eitherIsZero := likeSize == 0 || value == "0" // A zero needs no unit.
+		if likeKind != "" && likeKind != kind && !eitherIsZero {
 			return "", fmt.Errorf("%s is not a %s such as %s", spell.Quote(value), likeKind, like)
 		} else if likeKind != "" && kind == "" {
 			return "", fmt.Errorf("%s is not a number", spell.Quote(value))
@@ -203,7 +204,8 @@ func paramValues(param *Param, list *yaml.Node) error {
 		return nil
 	}
 	isFlat := !slices.ContainsFunc(list.Content, func(n *yaml.Node) bool { return n.Kind != yaml.ScalarNode })
-	if list.Kind != yaml.SequenceNode || !isFlat || len(list.Content) == 0 || len(list.Content) > maxParamValues {
+	lengthFits := len(list.Content) > 0 && len(list.Content) <= maxParamValues
+	if list.Kind != yaml.SequenceNode || !isFlat || !lengthFits {
 		return errorAt(list, "%s.values must be a list of 1 to %d single values", param.Name, maxParamValues)
 	}
 	param.Values = spell.Names(list.Content, func(n *yaml.Node) string { return n.Value })
@@ -215,7 +217,8 @@ var structuralKeys = []string{"type", "pos", "ends", part.ParamScript, scriptFil
 
 // paramName returns the name in a {param: name}, if n is one.
 func paramName(n *yaml.Node) (name string, ok bool) {
-	if n == nil || n.Kind != yaml.MappingNode || len(n.Content) != 2 || !strings.EqualFold(n.Content[0].Value, paramKey) {
+	hasOneKey := n != nil && n.Kind == yaml.MappingNode && len(n.Content) == 2
+	if !hasOneKey || !strings.EqualFold(n.Content[0].Value, paramKey) {
 		return "", false
 	}
 	return n.Content[1].Value, true

@@ -147,9 +147,10 @@ func (p *parser) sections(top *yaml.Node) error {
 // checkVersion comes before all else, since another version may have other keys.
 func checkVersion(top *yaml.Node) error {
 	for i := 0; top.Kind == yaml.MappingNode && i < len(top.Content); i += 2 {
-		if n := top.Content[i+1]; strings.EqualFold(top.Content[i].Value, "version") {
-			if v, ok := spell.Integer(n.Value); !ok || v != Version {
-				return errorAt(n, "version %s is not known; this Strobe reads version %d", spell.Quote(n.Value), Version)
+		if strings.EqualFold(top.Content[i].Value, "version") {
+			n := top.Content[i+1]
+			if v, ok := spell.Integer(n.Value); !ok || v != formatVersion {
+				return errorAt(n, "version %s is not known; this Strobe reads version %d", spell.Quote(n.Value), formatVersion)
 			}
 		}
 	}
@@ -283,7 +284,8 @@ func typeOf(catalogue parts.Catalogue, name string, n *yaml.Node) (*part.Type, e
 		return nil, errorAt(n, "%s must be a mapping, such as {type: printer}", name)
 	}
 	for i := 0; i < len(n.Content); i += 2 {
-		if value := n.Content[i+1]; strings.EqualFold(n.Content[i].Value, "type") {
+		if strings.EqualFold(n.Content[i].Value, "type") {
+			value := n.Content[i+1]
 			t, err := catalogue.Find(value.Value)
 			if err != nil {
 				return nil, errorAt(value, "%s: %v", name, err)

@@ -27,7 +27,7 @@ func SchemaOf(catalogue parts.Catalogue) []byte {
 	buses := busNamesOf(catalogue)
 	rule := schema{"type": "string", "examples": buses.rules}
 	all := record([]string{"version"}, schema{
-		"version":   schema{"const": Version}.describe("The format of the file."),
+		"version":   schema{"const": formatVersion}.describe("The format of the file."),
 		"title":     schema{"type": []string{"string", "number"}, "maxLength": maxTitle}.describe("What the page calls the bench."),
 		"until":     timeSchema("The run stops here at the latest. It is 10s by default."),
 		"patience":  timeSchema("How long an endless wait on a still cable lasts before it is a stall. It is 1s by default."),

@@ -1,6 +1,7 @@
 package bench
 
 import (
+	"slices"
 	"strings"
 
 	"go.yaml.in/yaml/v3"
@@ -47,7 +48,7 @@ func defeatsStandIns(text string) bool {
 
 // anyText reports whether a value or a comment in a tree passes a test.
 func anyText(n *yaml.Node, test func(string) bool) bool {
-	if test(n.Value) || test(n.HeadComment) || test(n.LineComment) || test(n.FootComment) {
+	if slices.ContainsFunc([]string{n.Value, n.HeadComment, n.LineComment, n.FootComment}, test) {
 		return true
 	}
 	for _, c := range n.Content {
@@ -69,7 +70,8 @@ func (s standIns) substitute(n *yaml.Node) {
 	textHasBegun := false // Before it has, a space would be read as the block's indentation.
 	for i, letter := range letters {
 		endsLine := i+1 < len(letters) && letters[i+1] == '\n'
-		if beyondFFFF(letter) || letter == ' ' && endsLine && textHasBegun {
+		isTrailingSpace := letter == ' ' && endsLine && textHasBegun
+		if beyondFFFF(letter) || isTrailingSpace {
 			letters[i] = s.of(letter)
 		}
 		textHasBegun = textHasBegun || letter != ' ' && letter != '\n'

@@ -13,8 +13,8 @@ import (
 //go:embed *.yaml
 var files embed.FS
 
-// Lessons reads the lessons, in order.
-func Lessons() (all []*bench.Bench, err error) {
+// readLessons reads the lessons, in order.
+func readLessons() (all []*bench.Bench, err error) {
 	entries, _ := files.ReadDir(".") // An embedded folder can be read.
 	for _, entry := range entries {
 		source, _ := files.ReadFile(entry.Name())
@@ -32,7 +32,7 @@ func Lessons() (all []*bench.Bench, err error) {
 
 // Site is the files that the page fetches, by their paths: each lesson, and an index.
 func Site() (map[string][]byte, error) {
-	lessons, err := Lessons()
+	lessons, err := readLessons()
 	if err != nil {
 		return nil, err
 	}

@@ -21,7 +21,7 @@ func judge(t *testing.T, b *bench.Bench) (endsWell bool, verdicts []run.Verdict)
 
 func eachLesson(t *testing.T, test func(*testing.T, *bench.Bench)) {
 	t.Helper()
-	lessons, err := Lessons()
+	lessons, err := readLessons()
 	if err != nil || len(lessons) < 9 {
 		t.Fatalf("%d lessons, and the error %v", len(lessons), err)
 	}

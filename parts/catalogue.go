@@ -118,6 +118,3 @@ func Find(name string) (*part.Type, error) { return Builtin.Find(name) }
 
 // DescribeAll is [Catalogue.Describe] for the built-in types.
 func DescribeAll() []Description { return Builtin.Describe() }
-
-// Dialect is [Catalogue.Dialect] among the built-in types.
-func Dialect(t *part.Type) firmware.Dialect { return Builtin.Dialect(t) }

@@ -15,7 +15,7 @@ import (
 func (s *Scene) canvas(l *draw.List, link *bench.Link, ends []bench.End) *bus.Canvas {
 	c := &bus.Canvas{
 		List: l, At: s.At, Recent: s.Recent, Seconds: s.Seconds, Spotlight: s.Spotlight,
-		Captured: s.Run.Capture != nil, Detailed: Readable(l.Scale),
+		Captured: s.Run.Capture != nil, Detailed: labelsReadable(l.Scale),
 	}
 	for _, e := range ends {
 		net := s.Run.Views[e.Part.Name].Cables[e.Port.Name]

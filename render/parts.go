@@ -30,8 +30,8 @@ func atLeast(l *draw.List, f draw.Font) draw.Font {
 	return f
 }
 
-// Unlinked reports whether a part has ports and is on no link.
-func Unlinked(b *bench.Bench, p *bench.Part) bool {
+// isUnlinked reports whether a part has ports and is on no link.
+func isUnlinked(b *bench.Bench, p *bench.Part) bool {
 	return len(p.Type.Ports) > 0 && !slices.ContainsFunc(p.Type.Ports, func(port part.Port) bool { return b.LinkAt(p, port.Name) != nil })
 }
 
@@ -50,7 +50,7 @@ func (s *Scene) drawPart(l *draw.List, p *bench.Part) {
 	if ShowsFaces(l.Scale) {
 		s.drawNear(face)
 	} else {
-		drawFar(face, Unlinked(s.Bench, p))
+		drawFar(face, isUnlinked(s.Bench, p))
 	}
 	l.Transform = s.Camera
 }
@@ -58,7 +58,8 @@ func (s *Scene) drawPart(l *draw.List, p *bench.Part) {
 // drawUnlinkedLabels tags the parts whose faces are shown whole. A summed-up face has the label as its state.
 func (s *Scene) drawUnlinkedLabels(l *draw.List) {
 	for _, p := range s.Bench.Parts {
-		if box := s.Boxes[p.Name]; ShowsFaces(l.Scale) && Unlinked(s.Bench, p) {
+		if ShowsFaces(l.Scale) && isUnlinked(s.Bench, p) {
+			box := s.Boxes[p.Name]
 			l.Pill(draw.Pt(box.Centre().X, box.Y-1), unlinkedLabel, atLeast(l, part.Label), draw.Count)
 		}
 	}

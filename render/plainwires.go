@@ -143,7 +143,7 @@ func (s *Scene) drawPlainWire(l *draw.List, w plainWire) {
 		top := draw.Pt(pin.at.X, y)
 		stroke(pin.at, top)
 		l.Dot(top, 2.6, colour)
-		if !Readable(l.Scale) {
+		if !labelsReadable(l.Scale) {
 			continue
 		}
 		label, room := pin.name, max(w.Right()-top.X, pinNameRoom)

@@ -139,8 +139,8 @@ func (f *frontier) Pop() any {
 // maxObstacles bounds the search for one route, which is made again at each step of a drag.
 const maxObstacles = 64
 
-// haste overstates the way that is left, so that the search settles for a route that is nearly the shortest.
-const haste = 2
+// estimateWeight overstates the way that is left, so that the search settles for a route that is nearly the shortest.
+const estimateWeight = 2
 
 // nearest returns the obstacles that matter to a way between two points: those that are least out of its way.
 func nearest(from, to draw.Point, obstacles []obstacle) []obstacle {
@@ -183,7 +183,9 @@ func cheapestWay(from, to draw.Point, obstacles []obstacle) (corners []draw.Poin
 		for _, step := range []crossing{{1, 0, false}, {-1, 0, false}, {0, 1, true}, {0, -1, true}} {
 			next := crossing{here.column + step.column, here.row + step.row, step.upright}
 			_, done := cameFrom[next]
-			if done || next.column < 0 || next.column == len(xs) || next.row < 0 || next.row == len(ys) {
+			inColumns := next.column >= 0 && next.column < len(xs)
+			inRows := next.row >= 0 && next.row < len(ys)
+			if done || !inColumns || !inRows {
 				continue
 			}
 			cost := here.cost + costOfStep(point(here.crossing), point(next), obstacles)
@@ -191,7 +193,7 @@ func cheapestWay(from, to draw.Point, obstacles []obstacle) (corners []draw.Poin
 				cost += costOfBend
 			}
 			rest := to.Sub(point(next))
-			heap.Push(open, candidate{next, here.crossing, cost, cost + haste*(max(rest.X, -rest.X)+max(rest.Y, -rest.Y))})
+			heap.Push(open, candidate{next, here.crossing, cost, cost + estimateWeight*(max(rest.X, -rest.X)+max(rest.Y, -rest.Y))})
 		}
 	}
 	corners = []draw.Point{to}

@@ -126,8 +126,8 @@ func (s *Scene) Draw(l *draw.List) {
 // minTextSize is the least size of text, in pixels. From further off, a link shows only its title and its wires.
 const minTextSize = 6
 
-// Readable reports whether the labels of a link can be read at a scale.
-func Readable(scale float32) bool { return smallMono.Size*scale >= minTextSize }
+// labelsReadable reports whether the labels of a link can be read at a scale.
+func labelsReadable(scale float32) bool { return smallMono.Size*scale >= minTextSize }
 
 // hover rings the byte under the pointer.
 func (s *Scene) hover(l *draw.List, cell draw.Rect, b follow.ByteRef) {

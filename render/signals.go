@@ -70,20 +70,22 @@ func (s *Signal) Edge(t engine.Time, forward bool) (at engine.Time, ok bool) {
 		find = tracequery.NextChange
 	}
 	for _, c := range []*engine.Column{s.Net.Ones, s.Net.Unknown} {
-		if change, found := find(c, s.Wires, t); found && (!ok || change < at == forward) {
+		change, found := find(c, s.Wires, t)
+		isNearer := (change < at) == forward
+		if found && (!ok || isNearer) {
 			at, ok = change, true
 		}
 	}
 	return at, ok
 }
 
-// Snap returns the signal's nearest change within reach of a time, or else that time.
-func (s *Signal) Snap(t, reach engine.Time) engine.Time {
+// Snap returns the signal's nearest change within a tolerance of a time, or else that time.
+func (s *Signal) Snap(t, tolerance engine.Time) engine.Time {
 	best := t
-	if before, ok := s.Edge(t+1, false); ok && t-before <= reach {
-		best, reach = before, t-before
+	if before, ok := s.Edge(t+1, false); ok && t-before <= tolerance {
+		best, tolerance = before, t-before
 	}
-	if after, ok := s.Edge(t, true); ok && after-t < reach {
+	if after, ok := s.Edge(t, true); ok && after-t < tolerance {
 		best = after
 	}
 	return best

@@ -55,19 +55,22 @@ func (all Signals) linkVolts() {
 // ShowsVolts reports whether the row is an oscilloscope's.
 func (s *Signal) ShowsVolts() bool { return s.Volts == s }
 
+func (s *Signal) hasVoltsButton() bool { return s.Volts != nil && !s.ShowsVolts() }
+
 // voltsButtonWidth is the room at the right of a row's name for the button that opens or closes its volts.
 const voltsButtonWidth = 20
 
 // OnVoltsButton reports whether a point is on the button of a row that has volts.
 func (w *Waves) OnVoltsButton(p draw.Point) bool {
 	row, left := w.RowAt(p.Y), w.Plot().X
-	return row >= 0 && w.Rows[row].Volts != nil && !w.Rows[row].ShowsVolts() && left-voltsButtonWidth-4 <= p.X && p.X < left
+	inColumn := left-voltsButtonWidth-4 <= p.X && p.X < left
+	return inColumn && row >= 0 && w.Rows[row].hasVoltsButton()
 }
 
 // drawVoltsButton draws the button of a row that is chosen or under the pointer, and reports whether it has.
 func (w *Waves) drawVoltsButton(r *Signal, band draw.Rect) bool {
 	inUse := r.ID == w.Chosen || band.Contains(w.Pointer)
-	if w.Still || r.Volts == nil || r.ShowsVolts() || !inUse {
+	if w.Still || !r.hasVoltsButton() || !inUse {
 		return false
 	}
 	button := draw.Rc(w.Plot().X-voltsButtonWidth-2, band.Y+3, voltsButtonWidth-2, band.H-6)

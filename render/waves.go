@@ -11,7 +11,6 @@ import (
 	"github.com/strobe/strobe/draw"
 	"github.com/strobe/strobe/engine"
 	"github.com/strobe/strobe/internal/analysis/follow"
-	"github.com/strobe/strobe/internal/analysis/linkview"
 )
 
 // Measures of the waveforms.
@@ -175,7 +174,9 @@ func (w *Waves) drawName(r *Signal, lane draw.Rect) {
 	}
 	at.X += 6 + l.Text(at, l.Fit(name, rowFont, right-at.X), rowFont, draw.Left, r.color)
 	// Beside its mode's name for it goes the one that the narration and the findings use.
-	if alias := (draw.Font{Face: draw.Mono, Size: 9}); name != r.name && r.Wires&(r.Wires-1) == 0 && at.X+l.Measure(r.name, alias) < right-1 {
+	alias := draw.Font{Face: draw.Mono, Size: 9}
+	isRenamedWire := name != r.name && r.Wires&(r.Wires-1) == 0
+	if isRenamedWire && at.X+l.Measure(r.name, alias) < right-1 {
 		l.Text(at, r.name, alias, draw.Left, draw.Muted)
 	}
 }
@@ -196,7 +197,7 @@ func (w *Waves) drawTrail(r *Signal, lane draw.Rect) {
 	}
 }
 
-// drawCursors marks each on the ruler, and shades the time between them.
+// drawCursors marks each cursor on the ruler, and shades the time between them.
 func (w *Waves) drawCursors(top float32) {
 	l, plot := w.list, w.Plot()
 	if a, b := w.Cursors[0], w.Cursors[1]; a.Set && b.Set {
@@ -218,7 +219,8 @@ func (w *Waves) drawCursors(top float32) {
 func (w *Waves) Flag(i int) (draw.Rect, bool) {
 	c, other, x := w.Cursors[i], w.Cursors[1-i], w.x(w.Cursors[i].At)
 	flag := draw.Rc(x, w.Area.Y+4, 15, 16)
-	if other.Set && (c.At < other.At || c.At == other.At && i == 0) {
+	comesFirst := c.At < other.At || c.At == other.At && i == 0
+	if other.Set && comesFirst {
 		flag.X -= flag.W
 	}
 	return flag, c.Set && x >= w.Plot().X && x <= w.Plot().Right()
@@ -275,40 +277,6 @@ func Decimal(t, unit engine.Time, digits int) string {
 		out.WriteByte('0' + byte(t/unit%10))
 	}
 	return out.String()
-}
-
-// DrawOverview paints the run from 0 to end within r: its traffic, its findings, the stretch shown and the playhead.
-func (w *Waves) DrawOverview(l *draw.List, r draw.Rect, end engine.Time) {
-	if r.W < 40 {
-		return
-	}
-	l.Clip(r.Inset(-4))
-	l.Panel(r, 5, draw.Background, draw.Edge)
-	r = r.Inset(4)
-	step := end/engine.Time(r.W) + 1
-	x := func(t engine.Time) float32 { return r.X + min(float32(t/step), r.W) }
-	pixels := make([]bool, int(r.W))
-	for _, link := range (linkview.Source{Bench: w.Bench, Run: w.Run}).External() {
-		link.Events.Busy(0, step, pixels)
-		runs(len(pixels), func(i int) bool { return pixels[i] }, func(from, to int, busy bool) {
-			if busy {
-				color := link.OverviewColor(step * engine.Time(from+to+1) / 2)
-				l.Box(draw.Rc(r.X+float32(from), r.Y+1, float32(to-from), r.H-2), 1, color.Faded(0.8))
-			}
-		})
-	}
-	if horizon := w.Run.Sim.Trace.Horizon(); horizon > 0 {
-		hatch(l, draw.Rc(r.X, r.Y, x(horizon)-r.X, r.H))
-		l.Clip(r.Inset(-8))
-	}
-	for _, note := range w.Bench.Notes {
-		l.Box(draw.Rc(x(note.At)-1, r.Y-6, 2, 5), 0, draw.Host)
-	}
-	for _, f := range w.Run.Sim.Journal.Findings {
-		l.Dot(draw.Pt(x(f.At), r.Centre().Y), 3.5, findingColor(f))
-	}
-	l.Box(draw.Rc(x(w.From), r.Y-2, x(w.From+w.Span)-x(w.From), r.H+4), 2, draw.Ink.Faded(0.13))
-	l.Outline(draw.Around(draw.Pt(x(w.At), r.Centre().Y), 7, r.H+12), 3, 1.4, draw.Ink)
 }
 
 // runs splits 0 to n into stretches over which key stays the same.

@@ -92,7 +92,8 @@ func (c *Capture) step(to engine.Time) (more bool) {
 
 func (c *Capture) show(link int, l engine.Levels) {
 	net := c.nets[link]
-	if was := net.Levels(); l.Ones&l.Unknown != 0 && c.run.Sim.Now() > 0 {
+	if l.Ones&l.Unknown != 0 && c.run.Sim.Now() > 0 {
+		was := net.Levels()
 		c.noteUnknown(net, l.Ones&l.Unknown&^(was.Ones&was.Unknown))
 	}
 	l.Unknown |= c.absent[link]

@@ -33,7 +33,9 @@ func (r *Run) nameMoves(f *engine.Finding) {
 	}
 	for inst, model := range r.machineCode() {
 		link := r.bench.LinkAt(inst.Part, inst.Type.Ports[0].Name)
-		if link == nil || link.Name != f.Link || f.Part != "" && f.Part != inst.Name {
+		onLink := link != nil && link.Name == f.Link
+		blamesAnother := f.Part != "" && f.Part != inst.Name
+		if !onLink || blamesAnother {
 			continue
 		}
 		if wire, place := model.LastMove(f.Wires, at); wire != "" {

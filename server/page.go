@@ -48,8 +48,11 @@ func loadPage(files fs.FS) (page, error) {
 		return p, errNoPage
 	}
 	err := fs.WalkDir(files, ".", func(name string, entry fs.DirEntry, err error) error {
-		if err != nil || entry.IsDir() || strings.HasPrefix(name, ".") || path.Ext(name) == ".br" {
+		if err != nil || entry.IsDir() {
 			return err
+		}
+		if strings.HasPrefix(name, ".") || path.Ext(name) == ".br" {
+			return nil
 		}
 		data, err := fs.ReadFile(files, name)
 		a := asset{uncompressed: func() ([]byte, error) { return data, nil }, etag: fmt.Sprintf(`W/"%.8x"`, sha256.Sum256(data))}

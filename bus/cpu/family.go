@@ -24,11 +24,11 @@ type Link struct {
 }
 
 func (protocol) NewPins(sim *engine.Sim, name string) bus.Connector {
-	return bus.Connector{Wiring: NewBus(sim, name)}
+	return bus.Connector{Wiring: newBus(sim, name)}
 }
 
 func (protocol) NewLink(sim *engine.Sim, spec bus.Spec) bus.Link {
-	l := &Link{Bus: NewBus(sim, spec.Name), Decoder: NewDecoder(spec.DecoderScope(sim)), spec: spec}
+	l := &Link{Bus: newBus(sim, spec.Name), Decoder: NewDecoder(spec.DecoderScope(sim)), spec: spec}
 	l.Cycle.Watch(l.Decoder.See)
 	l.members.decoder = l.Decoder
 	return l

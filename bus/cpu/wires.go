@@ -72,8 +72,8 @@ type Bus struct {
 	members         *members
 }
 
-// NewBus makes the wires of the named link.
-func NewBus(sim *engine.Sim, link string) Bus {
+// newBus makes the wires of the named link.
+func newBus(sim *engine.Sim, link string) Bus {
 	return Bus{
 		Cycle:    sim.Net(link, "cycle", cycleWires, 0),
 		Requests: sim.Net(link, "requests", requestWires, DRQs|IRQs|passes),

@@ -45,7 +45,7 @@ func parseCommand(text string) (value int, name string, err error) {
 	}
 	var names []string // Two for each code.
 	for code := range byte(commandCodeBits + 1) {
-		long, short := CommandLabels(code)
+		long, short := labelsOfCommand(code)
 		names = append(names, long, short)
 	}
 	i, err := spell.Find("command", text, names)
@@ -57,7 +57,7 @@ func parseCommand(text string) (value int, name string, err error) {
 
 // typedCommand spells a command so that parseCommand reads it back.
 func typedCommand(code byte) string {
-	long, short := CommandLabels(code)
+	long, short := labelsOfCommand(code)
 	unnamed := Group(code) == 0 && strings.HasSuffix(long, short)
 	if unnamed {
 		return "0x" + short

@@ -47,8 +47,10 @@ type checker struct {
 // Check has the decoder judge the wires too. Call it before the first levels.
 func (d *Decoder) Check(l Link, report func(engine.Finding)) { d.link, d.report = l, report }
 
-// stays reports whether a wire is asserted both before and after the present change; idle, whether wires are at neither.
+// stays reports whether a wire is asserted both before and after the present change.
 func (d *Decoder) stays(wire uint64) bool { return d.is&d.was&wire != 0 }
+
+// idle reports whether wires are released both before and after the present change.
 func (d *Decoder) idle(wires uint64) bool { return (d.is|d.was)&wires == 0 }
 
 func (d *Decoder) tooSoon(r *rule, since engine.Time) bool {
@@ -76,7 +78,7 @@ func (d *Decoder) fault(r *rule, wires, by uint64, text string) {
 		if d.is&by == 0 {
 			at--
 		}
-		if first, second := Holders(net, at, by); second == "" {
+		if first, second := firstHolders(net, at, by); second == "" {
 			f.Part = first
 		}
 	}
@@ -240,7 +242,7 @@ func (d *Decoder) countTalkers() {
 	if d.link.Net == nil {
 		return
 	}
-	if first, second := Holders(d.link.Net, d.now, DAV|DIO); second != "" {
+	if first, second := firstHolders(d.link.Net, d.now, DAV|DIO); second != "" {
 		d.fault(&twoTalkers, DAV|DIO, 0, first+" and "+second+" both drive the bus at once, so their bytes arrive ORed together")
 	}
 }

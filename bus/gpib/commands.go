@@ -39,10 +39,10 @@ var commandNames = map[byte][2]string{
 	UNL: {"unlisten", "UNL"}, UNT: {"untalk", "UNT"},
 }
 
-// CommandLabels names a command, at length and in short: "serial poll enable" and "SPE".
-func CommandLabels(b byte) (long, short string) { return commandLabels(b, false) }
+// labelsOfCommand names a command, at length and in short: "serial poll enable" and "SPE".
+func labelsOfCommand(b byte) (long, short string) { return commandLabels(b, false) }
 
-// commandLabels names a command. configuring says that the last primary command was PPC.
+// commandLabels is [labelsOfCommand] in context: configuring says that the last primary command was PPC.
 func commandLabels(b byte, configuring bool) (long, short string) {
 	b &= 0x7F
 	if names, ok := commandNames[b]; ok {

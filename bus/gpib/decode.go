@@ -30,7 +30,7 @@ type Decoder struct {
 	Messages *engine.Column // Spans of data, each up to END, the end of a line of text, or ATN.
 	Roles    *engine.Column // Who talks and who listens; zero when nobody does.
 	Polls    *engine.Column // Spans of serial and parallel polls.
-	OnOctet  func(at engine.Time, o Octet)
+	onOctet  func(at engine.Time, o Octet)
 
 	scope           *engine.Scope
 	totals          *engine.Column
@@ -156,8 +156,8 @@ func (d *Decoder) accept() {
 		d.gather(o)
 	}
 	d.totals.Add(d.now, d.commands<<32|d.bytes)
-	if d.OnOctet != nil {
-		d.OnOctet(d.now, o)
+	if d.onOctet != nil {
+		d.onOctet(d.now, o)
 	}
 }
 
@@ -170,10 +170,21 @@ func (d *Decoder) gather(o Octet) {
 	if m.length <= maxMessageText {
 		m.text = append(m.text, b)
 	}
-	m.end, m.binary = d.now, m.binary || b > '~' || b < ' ' && b != '\n' && b != '\r' && b != '\t' && b != 0x03
+	m.end = d.now
+	m.binary = m.binary || !isText(b)
 	if o.End() || b == '\n' && !m.binary {
 		d.closeMessage()
 	}
+}
+
+// isText reports whether a byte may be part of an instrument's text. ETX ends a label in HP-GL.
+func isText(b byte) bool {
+	const etx = 0x03
+	switch b {
+	case '\n', '\r', '\t', etx:
+		return true
+	}
+	return b >= ' ' && b <= '~'
 }
 
 func (d *Decoder) closeMessage() {

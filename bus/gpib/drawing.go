@@ -45,7 +45,7 @@ func lineName(wire uint64) string {
 // lineCaption words a line: the byte on the data lines, or who is holding one of the shared lines.
 func lineCaption(net *engine.Net, at engine.Time, wire uint64) string {
 	if wire == DIO {
-		return fmt.Sprintf("%02X", Byte(net.At(at)))
+		return fmt.Sprintf("%02X", Asserted(net.At(at))&DIO)
 	}
 	names := bus.AppendDrivers(nil, net, at, wire&sharedLines, false)
 	if len(names) > 2 {
@@ -154,7 +154,7 @@ func (v *view) drawByte(c *bus.Canvas) {
 	line := draw.Rc(left.X, left.Y, right.X-left.X, 0)
 	half := c.Measure(text, c.Readable(bus.TokenFont))/2 + 11
 	from, to := line.X+half, line.Right()-half
-	if talker, _ := Holders(v.net, start, DAV); talker != "" {
+	if talker, _ := firstHolders(v.net, start, DAV); talker != "" {
 		x := min(max(c.Box(talker).Centre().X, from), to)
 		if x > line.Centre().X {
 			to = from

@@ -8,7 +8,7 @@ import (
 
 // Family declares the GPIB.
 var Family = &bus.Family{
-	ID: "gpib", Name: "a GPIB", Title: "GPIB", LinkName: "gpib", MaxEnds: MaxDevices, MaxAddress: MaxAddress,
+	ID: "gpib", Name: "a GPIB", Title: "GPIB", LinkName: "gpib", MaxEnds: maxDevices, MaxAddress: MaxAddress,
 	Wires: Wires, Rules: RuleNames(), Metered: true,
 	Protocol: protocol{}, Capture: capture, Presentation: presentation,
 }
@@ -26,11 +26,11 @@ type Bus struct {
 }
 
 func (protocol) NewPins(sim *engine.Sim, name string) bus.Connector {
-	return bus.Connector{Net: NewNet(sim, name)}
+	return bus.Connector{Net: newNet(sim, name)}
 }
 
 func (protocol) NewLink(sim *engine.Sim, spec bus.Spec) bus.Link {
-	b := &Bus{Net: NewNet(sim, spec.Name), Decoder: NewDecoder(spec.DecoderScope(sim)), spec: spec}
+	b := &Bus{Net: newNet(sim, spec.Name), Decoder: NewDecoder(spec.DecoderScope(sim)), spec: spec}
 	b.Decoder.Check(Link{Name: spec.Name, Net: b.Net}, sim.Report)
 	b.Net.Watch(b.Decoder.See)
 	if spec.Faulty {
@@ -55,7 +55,7 @@ func (b *Bus) Fault(f bus.Fault, wires uint64) {
 
 // OnTransfer implements [bus.Link].
 func (b *Bus) OnTransfer(f func(bus.Transfer)) {
-	b.Decoder.OnOctet = func(at engine.Time, o Octet) { f(o.Transfer(at, b.spec.Name)) }
+	b.Decoder.onOctet = func(at engine.Time, o Octet) { f(o.transfer(at, b.spec.Name)) }
 }
 
 // LastActivity implements [bus.Link].

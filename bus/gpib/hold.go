@@ -18,6 +18,7 @@ func (d *Decoder) Hold(at engine.Time) (h bus.Hold, ok bool) {
 	commanding := is&ATN != 0
 	fresh := taken < explain.LastFlip(d.Edges, ATN, at) || last.Command() // No data has crossed since ATN was released.
 	listenerReady := is&(NRFD|NDAC) == NDAC && d.link.Missing&(NRFD|NDAC|ATN) == 0
+	messageIsOpen := last != 0 && !last.End() && !last.Status()
 	switch {
 	case commanding && is&DAV != 0 && explain.LastFlip(d.Edges, DAV, at) < explain.LastFlip(d.Edges, ATN, at):
 		h.Symptom, h.Wire, h.Certain = "ATN is asserted, and the acceptors wait for DAV high before they take a command", DAV, true
@@ -44,7 +45,7 @@ func (d *Decoder) Hold(at engine.Time) (h bus.Hold, ok bool) {
 	case fresh:
 		h.Symptom, h.Wire, h.Unasked = "a listener is ready, and waits for DAV low", DAV, talkers == nil
 		h.Reason, h.Rule = "the talker sends nothing, so it has nothing to say or no device has its address; "+roles, byteOwed
-	case last != 0 && !last.End() && !last.Status() && d.link.Missing&EOI == 0:
+	case messageIsOpen && d.link.Missing&EOI == 0:
 		_, short := last.Labels()
 		h.Symptom, h.Wire, h.Shows, h.Unasked = "a listener is ready for more, and waits for DAV low", DAV, EOI, talkers == nil
 		h.Reason = fmt.Sprintf("after %s the talker's message ends in %s, which came with no EOI; %s", spell.Plural(d.bytesOfTurn(at), "byte"), short, roles)

@@ -54,8 +54,8 @@ func (o Octet) Labels() (long, short string) {
 	return long, short
 }
 
-// Transfer is the byte under the names that users see.
-func (o Octet) Transfer(at engine.Time, link string) bus.Transfer {
+// transfer is the byte under the names that users see.
+func (o Octet) transfer(at engine.Time, link string) bus.Transfer {
 	what := "data"
 	if o.Command() {
 		what = "command"
@@ -78,8 +78,8 @@ func (e Edge) has(wires uint64) bool { return uint64(e)&wires != 0 }
 
 func (e Edge) polled() bool { return e.has(ATN) && e.has(EOI) }
 
-// ByTalker reports whether the talker or the controller made the edge, and not an acceptor.
-func (e Edge) ByTalker() bool {
+// byTalker reports whether the talker or the controller made the edge, and not an acceptor.
+func (e Edge) byTalker() bool {
 	return e.Wire()&(NRFD|NDAC|SRQ) == 0 && (e.Wire() != DIO || !e.polled())
 }
 

@@ -56,11 +56,16 @@ func (l reasoner) crossings(from, to engine.Time) iter.Seq[explain.Crossing] {
 
 // listenersAt lists the parts that take part in the handshake of a byte, or that have been addressed to.
 func (l reasoner) listenersAt(at engine.Time) []*explain.Part {
-	_, addressed := l.d.Addressed(at)
+	_, addressed := l.d.addressed(at)
 	accepting := l.Drivers(at, NRFD|NDAC, false)
 	return slices.DeleteFunc(l.Others(l.holder(at, DAV)), func(p *explain.Part) bool {
 		return !slices.Contains(accepting, p.Name) && !slices.ContainsFunc(addressed, func(a Address) bool { return answersTo(p, at, a) })
 	})
+}
+
+// isUnexplained reports whether a finding is this link's, has no causes yet, and lies within the trace.
+func (l reasoner) isUnexplained(r *explain.Review, f *engine.Finding) bool {
+	return f.Link == l.Name && f.Causes == nil && f.At >= r.Horizon
 }
 
 // missingListeners tells why a byte found no acceptor: one is out of step, late, unpowered or absent.
@@ -68,7 +73,7 @@ func (l reasoner) missingListeners(r *explain.Review) {
 	for i := range r.Findings {
 		f := &r.Findings[i]
 		source := l.holder(f.At, DAV)
-		if f.Rule != noListener.name || f.Link != l.Name || f.Causes != nil || source == nil || f.At < r.Horizon {
+		if f.Rule != noListener.name || !l.isUnexplained(r, f) || source == nil {
 			continue
 		}
 		s := r.Search(min(f.At+engine.Nanosecond, r.End)) // A wire that fails at that very instant shows it only afterwards.
@@ -109,7 +114,7 @@ func (l reasoner) tardyAcceptor(s *explain.Search, end engine.Time) bool {
 
 func (l reasoner) noAcceptor(s *explain.Search, source *explain.Part) {
 	others := l.Others(source)
-	switch _, listeners := l.d.Addressed(s.At); {
+	switch _, listeners := l.d.addressed(s.At); {
 	case !l.Net.At(s.At).Low(ATN):
 		l.absent(s, source, listeners, "listen", "NDAC")
 	case len(others) == 0:
@@ -121,15 +126,16 @@ func (l reasoner) noAcceptor(s *explain.Search, source *explain.Part) {
 
 // shortReads finds a read that ends on the CR of a CR LF, so that the LF opens the same talker's next reply.
 func (l reasoner) shortReads(r *explain.Review) {
-	cut := map[Address]turn{}
-	for t := range l.turns(explain.Tail(l.d.Octets, 16*explain.MaxScanEntries), r.End) {
+	cut := map[Address]message{}
+	for t := range l.messages(explain.Tail(l.d.Octets, 16*explain.MaxScanEntries), r.End) {
 		talker := l.talkerAt(t.start)
 		if t.status || talker == nobody {
 			continue
 		}
 		before, wasCut := cut[talker]
 		delete(cut, talker)
-		if wasCut && t.data[0] == '\n' && len(t.data) > 1 && !l.sentByController(r, t) {
+		opensWithLF := len(t.data) > 1 && t.data[0] == '\n'
+		if wasCut && opensWithLF && !l.sentByController(r, t) {
 			s := r.Search(t.start)
 			name := l.controllerName(s)
 			s.Add(l.On(t.start, DIO), "a reply of the talker at %v begins with the LF that was left over from its last", talker)
@@ -149,12 +155,18 @@ func (l reasoner) shortReads(r *explain.Review) {
 func (l reasoner) byteLeftOnOffer(r *explain.Review) {
 	h, held := l.Owed(r.End)
 	talker, last := l.holder(r.End, DIO), Octet(l.d.Octets.At(r.End))
-	if !held || h.Wire != NRFD || h.Unasked || talker == nil || talker.Records || last == 0 || !isData(last) || r.AnyRunning() || r.Explained(talker) {
+	waitsForListener := held && h.Wire == NRFD && !h.Unasked
+	keepsNoAccount := talker != nil && !talker.Records
+	hasSentData := last != 0 && isData(last)
+	isLeftInReply := waitsForListener && keepsNoAccount && hasSentData
+	if !isLeftInReply || r.AnyRunning() || r.Explained(talker) {
 		return
 	}
 	s, next := r.Search(r.End), byte(Asserted(l.Net.At(r.End)))
 	waits := talker.Model.Script(r.End).Wait.Wire == "NRFD"
-	if controller := l.controller(s); controller != nil && controller != talker && l.holder(r.End, NRFD) == controller && (waits || next != last.Byte()) {
+	controller := l.controller(s)
+	controllerHoldsOff := controller != nil && controller != talker && l.holder(r.End, NRFD) == controller
+	if controllerHoldsOff && (waits || next != last.Byte()) {
 		s.Add(l.By(talker.Name, h.Since, DIO), "%s still has %s on offer at the end", talker.Name, explain.ByteText(next))
 		s.Root(l.By(controller.Name, h.Since, NRFD), "%s stopped reading after %s, before END", controller.Name, spell.Plural(l.d.bytesOfTurn(r.End), "byte"))
 		r.Report(s, h.Since, shortRead)
@@ -165,7 +177,10 @@ func (l reasoner) byteLeftOnOffer(r *explain.Review) {
 func (l reasoner) unservedRequest(r *explain.Review) {
 	fell := explain.LastChange(l.Net, SRQ, r.End)
 	asserted := l.Net.At(r.End).Low(SRQ) && l.Missing&SRQ == 0
-	if !asserted || r.End-fell < explain.LongRest || r.Found(srqHeld.Name, l.Link) || r.Found(explain.Stall, l.Link) || l.Captured() && fell == 0 {
+	longAsserted := asserted && r.End-fell >= explain.LongRest
+	reported := r.Found(srqHeld.Name, l.Link) || r.Found(explain.Stall, l.Link)
+	predatesCapture := l.Captured() && fell == 0
+	if !longAsserted || reported || predatesCapture {
 		return
 	}
 	s, holder := r.Search(r.End), l.holder(r.End, SRQ)
@@ -179,7 +194,7 @@ func (l reasoner) unservedRequest(r *explain.Review) {
 		s.Add(l.By(name, fell, SRQ), "%s has requested service %s, and SRQ is still low at the end", cmp.Or(name, "a device"), explain.SinceText(fell))
 	}
 	polled := false
-	for t := range l.turns(max(fell, explain.Tail(l.d.Octets, 16*explain.MaxScanEntries)), r.End) {
+	for t := range l.messages(max(fell, explain.Tail(l.d.Octets, 16*explain.MaxScanEntries)), r.End) {
 		polled = polled || t.status && (holder == nil || l.holder(t.start, DAV) == holder)
 	}
 	// A controller that runs a parallel poll has found out who is asking, though that does not release the line.
@@ -212,7 +227,7 @@ func (l reasoner) Lasts(r *explain.Review, h bus.Hold, at engine.Time) bool {
 	case rfdHoldoff:
 		return !l.resumes(r, at)
 	case noEOI:
-		for t := range l.turns(at, r.End) { // A reply of several lines may pause between them.
+		for t := range l.messages(at, r.End) { // A reply of several lines may pause between them.
 			if explain.LastChange(l.Net, ATN, t.start) <= at {
 				return false
 			}
@@ -238,16 +253,16 @@ func (l reasoner) WorthReporting(_ *explain.Review, s *explain.Search, h bus.Hol
 	return h.Rule != noEOI || s.Passes(l.Link, EOI)
 }
 
-// sentByController reports whether the controller is known to be a turn's talker. It may split its writes as it likes.
-func (l reasoner) sentByController(r *explain.Review, t turn) bool {
+// sentByController reports whether the controller is known to be a message's talker. It may split its writes as it likes.
+func (l reasoner) sentByController(r *explain.Review, t message) bool {
 	return !l.Captured() && l.holder(t.start, DAV) == l.controller(r.Search(t.start))
 }
 
 // resumes reports whether those who are listeners at a time go on to take any data.
 func (l reasoner) resumes(r *explain.Review, at engine.Time) bool {
-	_, then := l.d.Addressed(at)
-	for t := range l.turns(at, r.End) {
-		if _, listeners := l.d.Addressed(t.start); !t.status && slices.Equal(listeners, then) {
+	_, then := l.d.addressed(at)
+	for t := range l.messages(at, r.End) {
+		if _, listeners := l.d.addressed(t.start); !t.status && slices.Equal(listeners, then) {
 			return true
 		}
 	}
@@ -258,8 +273,8 @@ func (l reasoner) resumes(r *explain.Review, at engine.Time) bool {
 // after a reply with no EOI, but it is the controller that asks the questions, and that speaks first.
 func (l reasoner) isReply(at engine.Time) bool {
 	talker, first := l.talkerAt(at), Address{}
-	var question, reply turn
-	for t := range l.turns(explain.Tail(l.d.Octets, 16*explain.MaxScanEntries), at) {
+	var question, reply message
+	for t := range l.messages(explain.Tail(l.d.Octets, 16*explain.MaxScanEntries), at) {
 		if reply.data == nil {
 			first = l.talkerAt(t.start)
 		}
@@ -267,6 +282,8 @@ func (l reasoner) isReply(at engine.Time) bool {
 			question, reply = reply, t
 		}
 	}
-	_, asked := l.d.Addressed(question.start)
-	return question.data != nil && slices.Contains(asked, talker) && (slices.Contains(question.data, '?') || talker != first && talker.Primary != 0)
+	_, asked := l.d.addressed(question.start)
+	wasAddressed := question.data != nil && slices.Contains(asked, talker)
+	unlikeController := talker != first && talker.Primary != 0
+	return wasAddressed && (slices.Contains(question.data, '?') || unlikeController)
 }

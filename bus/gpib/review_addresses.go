@@ -15,7 +15,7 @@ import (
 var nobody = Address{Primary: -1, Secondary: NoSecondary}
 
 func (l reasoner) talkerAt(at engine.Time) Address {
-	if talkers, _ := l.d.Addressed(at); talkers != nil {
+	if talkers, _ := l.d.addressed(at); talkers != nil {
 		return talkers[0]
 	}
 	return nobody
@@ -50,6 +50,7 @@ func (l reasoner) secondaries(r *explain.Review) {
 		if o.Command() {
 			commanded = e.At
 		}
+		cancelled := primary == UNT || primary == UNL
 		switch {
 		case o == 0:
 		case !o.Command():
@@ -65,7 +66,7 @@ func (l reasoner) secondaries(r *explain.Review) {
 			}
 		case primary == address && address != 0:
 			sent[a], tried = e.At, true
-		case address != 0 && (primary == UNT || primary == UNL) && len(strays) < explain.MaxScanEntries:
+		case address != 0 && cancelled && len(strays) < explain.MaxScanEntries:
 			strays = append(strays, stray{e.At, a, address, primary, tried})
 			tried = true
 		}
@@ -83,7 +84,8 @@ func (l reasoner) secondaries(r *explain.Review) {
 			theirs, _ := addressOf(other.Part, r.End)
 			return theirs.Primary == own.Primary && sent[theirs] != 0
 		}
-		if known && own.Secondary != NoSecondary && at != 0 && !slices.ContainsFunc(l.Ends, reached) {
+		needsSecondary := known && own.Secondary != NoSecondary
+		if needsSecondary && at != 0 && !slices.ContainsFunc(l.Ends, reached) {
 			s := r.Search(at)
 			s.Add(l.By(e.Part.Name, at, NDAC), "%s does not answer to the primary address %d", e.Part.Name, own.Primary)
 			s.Root(l.By(l.controllerName(s), at, DIO), "its secondary address, %d, never follows that", own.Secondary)
@@ -107,8 +109,8 @@ func (l reasoner) straySecondary(r *explain.Review, strays []stray) {
 	if name != "" {
 		device = fmt.Sprintf("%s, at %v,", name, x.meant)
 	}
-	address, _ := CommandLabels(x.address)
-	_, follows := CommandLabels(x.follows)
+	address, _ := labelsOfCommand(x.address)
+	_, follows := labelsOfCommand(x.follows)
 	s := r.Search(x.at)
 	s.Add(l.By(name, x.at, NDAC), "%s no longer expects a secondary address, and ignores it", device)
 	s.Root(l.By(l.controllerName(s), x.at, DIO), "secondary %d follows %s rather than %s", x.meant.Secondary, follows, address)
@@ -116,7 +118,7 @@ func (l reasoner) straySecondary(r *explain.Review, strays []stray) {
 	r.Report(s, x.at, straySecondary)
 }
 
-// controllerName is that of [reasoner.controller], or "" if there is none.
+// controllerName is the name of [reasoner.controller], or "" if there is none.
 func (l reasoner) controllerName(s *explain.Search) string {
 	if p := l.controller(s); p != nil {
 		return p.Name
@@ -125,7 +127,7 @@ func (l reasoner) controllerName(s *explain.Search) string {
 }
 
 // duplicates finds two parts that take one talk address for theirs, and reports whether it has.
-func (l reasoner) duplicates(r *explain.Review, t turn) bool {
+func (l reasoner) duplicates(r *explain.Review, t message) bool {
 	address := l.talkerAt(t.start)
 	if address == nobody {
 		return false
@@ -136,7 +138,9 @@ func (l reasoner) duplicates(r *explain.Review, t turn) bool {
 		p, answers := e.Part, answersTo(e.Part, t.start, address)
 		_, known, bySoftware := p.Model.Address(t.start)
 		// A chip may go on to ask for a secondary address, so only a device's own is proof without the wires.
-		if answers && !bySoftware && !p.Scripted || slices.Contains(driving, p.Name) && (answers || !known) {
+		byOwnAddress := answers && !bySoftware && !p.Scripted
+		byWires := slices.Contains(driving, p.Name) && (answers || !known)
+		if byOwnAddress || byWires {
 			names = append(names, p.Name)
 		}
 	}
@@ -163,7 +167,7 @@ func (l reasoner) polls(r *explain.Review) {
 	fell := explain.LastChange(l.Net, SRQ, r.End)
 	var polled, idle []Address
 	var again engine.Time
-	for t := range l.turns(max(fell, explain.Tail(l.d.Octets, 16*explain.MaxScanEntries)), r.End) {
+	for t := range l.messages(max(fell, explain.Tail(l.d.Octets, 16*explain.MaxScanEntries)), r.End) {
 		if !t.status {
 			continue
 		}

@@ -15,7 +15,7 @@ func (l reasoner) rivalControllers(r *explain.Review) {
 	for i := range r.Findings {
 		f := &r.Findings[i]
 		fight := f.Rule == explain.Contention || f.Rule == twoTalkers.name
-		if !fight || f.Link != l.Name || f.Causes != nil || f.At < r.Horizon || l.Captured() {
+		if !fight || !l.isUnexplained(r, f) || l.Captured() {
 			continue
 		}
 		inCharge := l.inCharge(f.At)
@@ -49,9 +49,10 @@ func (l reasoner) inCharge(at engine.Time) string {
 
 // sharedAddress adds a likely root to a silent bus: the listener has the address of the device that it has told to talk.
 func (l reasoner) sharedAddress(s *explain.Search, p *explain.Part) {
-	talkers, _ := l.d.Addressed(s.At)
+	talkers, _ := l.d.addressed(s.At)
 	own, known := addressOf(p, s.At)
-	if s.Final || s.StillRunning || !known || !slices.Contains(talkers, own) {
+	isToldToTalk := known && slices.Contains(talkers, own)
+	if s.Final || s.StillRunning || !isToldToTalk {
 		return
 	}
 	for _, other := range l.Others(p) {
@@ -67,14 +68,15 @@ func (l reasoner) sharedAddress(s *explain.Search, p *explain.Part) {
 // openPoll finds a read that gets a status byte again and again, because a serial poll has never been ended.
 func (l reasoner) openPoll(r *explain.Review) {
 	const least = 3 // Some controllers read the status byte twice.
-	var last turn
-	for t := range l.turns(explain.Tail(l.d.Octets, explain.MaxScanEntries), r.End) {
+	var last message
+	for t := range l.messages(explain.Tail(l.d.Octets, explain.MaxScanEntries), r.End) {
 		last = t
 	}
 	disables := func(o Octet) bool { return o.Command() && o.Byte()&0x7F == SPD }
 	_, _, disabledAt := l.d.lastOctet(r.End, disables)
 	mayYetEnd := (!r.Over || l.Captured()) && len(last.data) < explain.MaxRecentEntries
-	if !last.status || len(last.data) < least || disabledAt > last.start || mayYetEnd {
+	repeatsStatus := last.status && len(last.data) >= least
+	if !repeatsStatus || disabledAt > last.start || mayYetEnd {
 		return
 	}
 	name, words := "", "the talker"

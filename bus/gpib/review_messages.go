@@ -12,17 +12,17 @@ import (
 
 // This file reads what a GPIB's talkers send.
 
-// turn is the bytes that cross a GPIB between two commands.
-type turn struct {
+// message is the bytes that cross a GPIB between two commands.
+type message struct {
 	start, end engine.Time // When the first is offered, and the last taken.
 	data       []byte
 	status     bool // They answer a serial poll.
 }
 
-// turns is those after from, up to to. One of more than [explain.MaxScanEntries] bytes comes in pieces.
-func (l reasoner) turns(from, to engine.Time) iter.Seq[turn] {
-	return func(yield func(turn) bool) {
-		var t turn
+// messages yields each run of data bytes in (from, to]. One of more than [explain.MaxScanEntries] bytes comes in pieces.
+func (l reasoner) messages(from, to engine.Time) iter.Seq[message] {
+	return func(yield func(message) bool) {
+		var t message
 		offered := from + 1
 		for _, e := range explain.Between(l.d.Octets, from, to) {
 			o := Octet(e.Value)
@@ -30,14 +30,14 @@ func (l reasoner) turns(from, to engine.Time) iter.Seq[turn] {
 				if !yield(t) {
 					return
 				}
-				t = turn{}
+				t = message{}
 			}
 			switch {
 			case o == 0:
 				offered = e.At
 			case o.Command():
 			case t.data == nil:
-				t = turn{offered, e.At, []byte{o.Byte()}, o.Status()}
+				t = message{offered, e.At, []byte{o.Byte()}, o.Status()}
 			default:
 				t.end, t.data = e.At, append(t.data, o.Byte())
 			}
@@ -52,24 +52,24 @@ func endsLine(o Octet) bool { return o.Byte() == '\n' || o.Byte() == '\r' }
 
 // speaker is one talker, and all that it has said of late.
 type speaker struct {
-	part  *explain.Part // Or nil, in a capture.
-	name  string
-	turns []turn
+	part     *explain.Part // Or nil, in a capture.
+	name     string
+	messages []message
 }
 
-// talkers looks for two that share an address, and for one that cannot work a data line.
+// talkers looks for two devices that share an address, and for one that cannot work a data line.
 func (l reasoner) talkers(r *explain.Review) {
 	var speakers []*speaker
 	shared := false
-	for t := range l.turns(explain.Tail(l.d.Octets, 4*explain.MaxScanEntries), r.End) {
+	for t := range l.messages(explain.Tail(l.d.Octets, 4*explain.MaxScanEntries), r.End) {
 		shared = shared || l.duplicates(r, t)
 		if t.status {
 			continue
 		}
 		who := &speaker{part: l.holder(t.start, DAV), name: "the talker"}
-		if address := l.talkerAt(t.start); who.part != nil {
+		if who.part != nil {
 			who.name = who.part.Name
-		} else if address != nobody {
+		} else if address := l.talkerAt(t.start); address != nobody {
 			who.name = fmt.Sprint("the talker at ", address)
 		}
 		if i := slices.IndexFunc(speakers, func(o *speaker) bool { return o.name == who.name }); i >= 0 {
@@ -77,7 +77,7 @@ func (l reasoner) talkers(r *explain.Review) {
 		} else {
 			speakers = append(speakers, who)
 		}
-		who.turns = append(who.turns, t)
+		who.messages = append(who.messages, t)
 	}
 	for _, who := range speakers {
 		if !shared && !r.Found(explain.DataLine, l.Link) {
@@ -90,13 +90,13 @@ func (l reasoner) talkers(r *explain.Review) {
 func (l reasoner) deadDriver(r *explain.Review, who *speaker) {
 	var messages [][]byte
 	var seen byte
-	for _, t := range who.turns {
+	for _, t := range who.messages {
 		messages = append(messages, t.data)
 		for _, b := range t.data {
 			seen |= b
 		}
 	}
-	from, s := who.turns[0].start, r.Search(r.End)
+	from, s := who.messages[0].start, r.Search(r.End)
 	if who.part == nil || who.part.Probe {
 		g, ok := explain.Garbling(messages, ^byte(l.Missing))
 		if !ok {
@@ -113,7 +113,7 @@ func (l reasoner) deadDriver(r *explain.Review, who *speaker) {
 	}
 	const noticeTime = 200 * engine.Nanosecond // For a talker to see that its byte has been accepted.
 	var lost, example byte
-	for _, t := range who.turns {
+	for _, t := range who.messages {
 		for at, b := range who.part.Model.Sent(t.start, t.end+noticeTime) {
 			if b&^seen != 0 {
 				if lost == 0 {
@@ -141,7 +141,9 @@ func (l reasoner) lateEnds(r *explain.Review) {
 		return
 	}
 	judge := func(at engine.Time, pulse bool) {
-		if last != 0 && late != 0 && (pulse || ready != 0 && at-max(ready, late) > stalling) {
+		talkerStalls := ready != 0 && at-max(ready, late) > stalling
+		cameAfterByte := last != 0 && late != 0
+		if cameAfterByte && (pulse || talkerStalls) {
 			l.lateEnd(r, offered, late)
 		}
 		last, late = 0, 0
@@ -173,7 +175,7 @@ func (l reasoner) lateEnds(r *explain.Review) {
 
 func (l reasoner) lateEnd(r *explain.Review, offered, late engine.Time) {
 	s := r.Search(late)
-	_, addressed := l.d.Addressed(offered)
+	_, addressed := l.d.addressed(offered)
 	var names []string
 	for _, e := range l.Ends {
 		if slices.ContainsFunc(addressed, func(a Address) bool { return answersTo(e.Part, offered, a) }) {

@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/strobe/strobe/engine"
+	"github.com/strobe/strobe/internal/explain"
 	"github.com/strobe/strobe/internal/spell"
 )
 
@@ -76,19 +77,18 @@ func rolesText(v uint64) string {
 		clauses = append(clauses, talkers[0].String()+" talks")
 	}
 	listeners := spell.Names(addressed, Address.String)
-	last := len(listeners) - 1
 	switch {
-	case last == 0:
+	case len(listeners) == 1:
 		clauses = append(clauses, listeners[0]+" listens")
-	case last > 0:
-		clauses = append(clauses, strings.Join(listeners[:last], ", ")+" and "+listeners[last]+" listen")
+	case len(listeners) > 1:
+		clauses = append(clauses, explain.List(listeners)+" listen")
 	case clauses == nil:
 		return "nobody is addressed"
 	}
 	return strings.Join(clauses, ", ")
 }
 
-// Addressed is who the commands up to a time have made the talker, if anyone, and the listeners.
-func (d *Decoder) Addressed(at engine.Time) (talkers, listeners []Address) {
+// addressed is who the commands up to a time have made the talker, if anyone, and the listeners.
+func (d *Decoder) addressed(at engine.Time) (talkers, listeners []Address) {
 	return unpackRoles(d.Roles.At(at))
 }

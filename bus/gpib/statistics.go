@@ -66,7 +66,7 @@ func whoseMove(last, next engine.Entry) int {
 		return bus.FollowerMoves
 	case longPause && asserted&(DAV|IFC) == 0:
 		return bus.NobodyMoves
-	case next.At == engine.Never || edge.ByTalker():
+	case next.At == engine.Never || edge.byTalker():
 		return bus.LeaderMoves
 	}
 	return bus.FollowerMoves

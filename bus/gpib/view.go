@@ -49,12 +49,12 @@ func (b *Bus) View(context bus.Context) bus.View {
 func (v *view) narrate(e engine.Entry) bus.Line {
 	edge := Edge(e.Value)
 	line := bus.Line{Label: edge.Label(), Text: edge.Narrate(), Tone: bus.TonePeripheral}
-	if edge.ByTalker() {
+	if edge.byTalker() {
 		line.Tone = bus.ToneHost
 	}
-	who, _ := Holders(v.net, e.At, edge.Wire())
+	who, _ := firstHolders(v.net, e.At, edge.Wire())
 	if who == "" {
-		who, _ = Holders(v.net, e.At-1, edge.Wire())
+		who, _ = firstHolders(v.net, e.At-1, edge.Wire())
 	}
 	if who != "" {
 		line.Text = who + ": " + line.Text
@@ -73,7 +73,7 @@ func octetContents(value uint64) (data uint32, size, copies int) {
 func (v *view) describe(e engine.Entry) bus.Description {
 	o := Octet(e.Value)
 	label, _ := o.Labels()
-	return bus.Description{Transfer: o.Transfer(e.At, v.Name), Hex: fmt.Sprintf("%02X", o.Byte()), Label: label}
+	return bus.Description{Transfer: o.transfer(e.At, v.Name), Hex: fmt.Sprintf("%02X", o.Byte()), Label: label}
 }
 
 // endsAsserting returns the ends that pull a line low at a time.
@@ -140,7 +140,7 @@ func labelOctet(value uint64) (long, short string, c draw.Color) {
 
 func labelEdge(value uint64) (long, short string, c draw.Color) {
 	edge := Edge(value)
-	if edge.ByTalker() {
+	if edge.byTalker() {
 		return edge.Label(), "", draw.Host
 	}
 	return edge.Label(), "", draw.Peripheral

@@ -32,7 +32,7 @@ func (l reasoner) WhyLevel(s *explain.Search, c explain.Level, wire uint64, _ en
 	case wire == DAV:
 		l.silence(s, p)
 	case wire == NDAC:
-		_, listeners := l.d.Addressed(s.At)
+		_, listeners := l.d.addressed(s.At)
 		l.absent(s, p, listeners, "listen", "NDAC")
 	case wire == SRQ:
 		l.askLikeliest(s, p, "SRQ")
@@ -77,7 +77,7 @@ func addressOf(p *explain.Part, at engine.Time) (Address, bool) {
 
 // holder is the part that pulls a wire low at a time, or nil.
 func (l reasoner) holder(at engine.Time, mask uint64) *explain.Part {
-	name, _ := Holders(l.Net, at, mask)
+	name, _ := firstHolders(l.Net, at, mask)
 	if i := slices.IndexFunc(l.Ends, func(e explain.End) bool { return e.Part.Name == name }); i >= 0 {
 		return l.Ends[i].Part
 	}
@@ -97,7 +97,9 @@ func (l reasoner) unasked(s *explain.Search, talker *explain.Part) {
 	spokeLast := last.End() && l.holder(offered, DAV) == talker
 	triggered, _, _ := l.d.lastOctet(s.At, func(o Octet) bool { return o.Command() && o.Byte()&0x7F == GET })
 	controller := l.controller(s)
-	if s.Final || s.StillRunning || s.Blamed != talker.Name || talker.Controller() != nil || controller == nil || triggered != 0 {
+	endsAtTalker := !s.Final && !s.StillRunning && s.Blamed == talker.Name
+	needsQuery := talker.Controller() == nil && triggered == 0
+	if !endsAtTalker || !needsQuery || controller == nil {
 		return
 	}
 	s.Surmise()
@@ -120,7 +122,7 @@ var consequences = map[uint64]string{
 
 // addressedOn is the parts that the commands have made the talker or a listener.
 func (l reasoner) addressedOn(s *explain.Search) []*explain.Part {
-	talkers, listeners := l.d.Addressed(s.At)
+	talkers, listeners := l.d.addressed(s.At)
 	return slices.DeleteFunc(l.Others(nil), func(p *explain.Part) bool {
 		own, known := addressOf(p, s.At)
 		return !known || !slices.Contains(listeners, own) && !slices.Contains(talkers, own)
@@ -140,7 +142,7 @@ func (l reasoner) controller(s *explain.Search) *explain.Part {
 	return nil
 }
 
-// held is for a wire that is low. Of several parts that pull it, one with no power is the first suspect.
+// held explains why a wire is low. Of several parts that pull it, one with no power is the first suspect.
 func (l reasoner) held(s *explain.Search, p *explain.Part, mask uint64) {
 	name, holders := Wires.Of(mask)[0], explain.Drivers(l.Net, s.At, mask, false)
 	holders = slices.DeleteFunc(holders, func(h string) bool { return h == p.Name })
@@ -157,7 +159,9 @@ func (l reasoner) held(s *explain.Search, p *explain.Part, mask uint64) {
 		return
 	}
 	// An acceptor that waits for the source's next edge has skipped its own.
-	if wait := holder.Model.Script(s.At).Wait; holder.Probe && wait.Wire == "DAV" && (mask == NRFD && !wait.High || mask == NDAC && wait.High) {
+	wait := holder.Model.Script(s.At).Wait
+	holdsUpThatEdge := mask == NRFD && !wait.High || mask == NDAC && wait.High
+	if holder.Probe && wait.Wire == "DAV" && holdsUpThatEdge {
 		s.Root(c, "%s holds it low while it waits for DAV to be %s, which cannot come until it lets go", holder.Name, explain.LevelText(wait.High))
 		s.Advice = fmt.Sprintf("Have %s release %s before it waits for DAV.", holder.Name, name)
 		return
@@ -170,7 +174,7 @@ func (l reasoner) held(s *explain.Search, p *explain.Part, mask uint64) {
 	s.AskAcross(l.Link, holder, name)
 }
 
-// silence is for a listener that is sent nothing.
+// silence explains why a listener is sent nothing.
 func (l reasoner) silence(s *explain.Search, p *explain.Part) {
 	if c := l.holder(s.At, ATN); c != nil {
 		s.Add(l.By(c.Name, s.At, ATN), "%s asserts ATN, so no talker may send", c.Name)
@@ -181,7 +185,7 @@ func (l reasoner) silence(s *explain.Search, p *explain.Part) {
 	}
 	last, offered, taken := l.d.lastOctet(s.At, func(Octet) bool { return true })
 	talker := l.holder(offered, DAV)
-	talkers, _ := l.d.Addressed(s.At)
+	talkers, _ := l.d.addressed(s.At)
 	hasSent := last != 0 && isData(last) && talker != nil && talker != p
 	switch {
 	case hasSent && !last.End() && l.d.bytesOfTurn(s.At) > 0:
@@ -194,7 +198,7 @@ func (l reasoner) silence(s *explain.Search, p *explain.Part) {
 	}
 }
 
-// openMessage is for a talker that has stopped short of END. It has either finished without saying so, or is held up.
+// openMessage explains a talker that has stopped short of END. It has either finished without saying so, or is held up.
 func (l reasoner) openMessage(s *explain.Search, p, talker *explain.Part, last Octet, taken engine.Time) {
 	count := spell.Plural(l.d.bytesOfTurn(s.At), "byte")
 	_, short := last.Labels()
@@ -206,7 +210,8 @@ func (l reasoner) openMessage(s *explain.Search, p, talker *explain.Part, last O
 		s.Add(l.By(talker.Name, taken, DAV), "the message stops after %s, with no END", count)
 		s.AskAcross(l.Link, talker, "DAV")
 		asleep := talker.Controller() != nil && talker.Controller().Model.Script(s.At).Asleep
-		if !mayBeOver || s.Final || asleep || s.StillRunning {
+		isHeldUp := s.Final || asleep || s.StillRunning
+		if !mayBeOver || isHeldUp {
 			return
 		}
 	}
@@ -219,7 +224,7 @@ func (l reasoner) openMessage(s *explain.Search, p, talker *explain.Part, last O
 	}
 }
 
-// absent is for the devices that the commands have addressed, none of which plays its role.
+// absent explains why none of the devices that the commands have addressed plays its role.
 func (l reasoner) absent(s *explain.Search, p *explain.Part, addressed []Address, role, wire string) {
 	roles, _ := l.d.Roles.Before(s.At)
 	c, others := l.On(roles.At, ATN), l.Others(p)
@@ -292,7 +297,9 @@ func (l reasoner) askLikeliest(s *explain.Search, p *explain.Part, wanted string
 func (l reasoner) messageEnd(s *explain.Search) {
 	last, offered, taken := l.d.lastOctet(s.At, isData)
 	sender := l.holder(offered, DAV)
-	if last == 0 || last.End() || sender == nil || s.StillRunning && s.At-taken < 10*explain.MaxResponseTime {
+	isOpen := last != 0 && !last.End()
+	mayYetEnd := s.StillRunning && s.At-taken < 10*explain.MaxResponseTime
+	if !isOpen || sender == nil || mayYetEnd {
 		return
 	}
 	c := engine.Cause{At: taken, Part: sender.Name, Link: l.Name, Wires: []string{"EOI"}}

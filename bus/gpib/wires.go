@@ -1,5 +1,5 @@
 // Package gpib is the bus of IEEE 488.1: its sixteen wires, its commands, and a decoder that also checks the
-// standard's rules. Every wire is active low; nets hold levels, and [Asserted] and [Byte] give logical values.
+// standard's rules. Every wire is active low; nets hold levels, and [Asserted] gives logical values.
 package gpib
 
 import (
@@ -12,7 +12,7 @@ var Device = bus.End{Family: Family, Role: "device"}
 
 // Limits of a bus.
 const (
-	MaxDevices = 15
+	maxDevices = 15
 	MaxAddress = 30
 )
 
@@ -39,20 +39,17 @@ var Wires = engine.WireNames{
 // Asserted is the wires that are low.
 func Asserted(l engine.Levels) uint64 { return ^(l.Ones | l.Unknown) & All }
 
-// Byte is the logical value on the data lines.
-func Byte(l engine.Levels) byte { return byte(Asserted(l)) }
-
-// NewNet makes the wires of a bus. Its terminators hold them high whichever devices have power.
-func NewNet(sim *engine.Sim, link string) *engine.Net {
+// newNet makes the wires of a bus. Its terminators hold them high whichever devices have power.
+func newNet(sim *engine.Sim, link string) *engine.Net {
 	net := sim.Net(link, "gpib", Wires, 0)
 	net.FightSource = "IEEE 488.1, driver requirements"
 	sim.Scope(link + "/terminators").Tap(net).PullUp(All)
 	return net
 }
 
-// Holders names the first two parts that pull any wire of mask low at a time. The checker asks at every byte, so they
+// firstHolders names the first two parts that pull any wire of mask low at a time. The checker asks at every byte, so they
 // are gathered on the stack.
-func Holders(net *engine.Net, at engine.Time, mask uint64) (first, second string) {
+func firstHolders(net *engine.Net, at engine.Time, mask uint64) (first, second string) {
 	var names [16]string
 	bus.AppendDrivers(names[:0], net, at, mask, false)
 	return names[0], names[1]

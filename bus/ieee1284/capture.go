@@ -6,7 +6,7 @@ import (
 )
 
 // maxDelay is the delay of the longest cable that the standard allows.
-const maxDelay = 10 * DelayPerMetre
+const maxDelay = 10 * delayPerMetre
 
 var capture = &bus.Capture{
 	Aliases: []string{"1284", "parallel", "lpt", "centronics"},

@@ -239,7 +239,8 @@ func (d *Decoder) checkStatus(changed uint64) {
 		d.fault(&statusWithoutBusy, false, trouble|Busy, "%s signals trouble while Busy is low; Busy must rise first", listed(trouble))
 	}
 	d.checkPaperError()
-	if d.high(PError|NFault) && d.statusCounts() && !d.chained && d.floating&statusLines == 0 {
+	isPeripheralsOwn := !d.chained && d.floating&statusLines == 0
+	if d.high(PError|NFault) && d.statusCounts() && isPeripheralsOwn {
 		d.compat.paperErrorAlone, d.compat.paperErrorAt = true, d.now
 	}
 }

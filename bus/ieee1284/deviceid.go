@@ -28,9 +28,9 @@ func (id *deviceID) add(b byte) {
 	}
 }
 
-// ConcludeID judges the length of a Device ID that the host is known to have stopped reading, though it has not
+// concludeID judges the length of a Device ID that the host is known to have stopped reading, though it has not
 // terminated. [Decoder.Flush] does so only after a long silence.
-func (d *Decoder) ConcludeID() { d.checkID() }
+func (d *Decoder) concludeID() { d.checkID() }
 
 // checkID compares the length field with what was on offer, once the host has stopped reading. A peripheral may
 // pause within an ID, and may have other data after it, so the closing semicolon tells where the ID really ends.

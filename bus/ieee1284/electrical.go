@@ -131,7 +131,7 @@ type electrical struct {
 }
 
 func electricalOf(spec bus.Spec) *electrical {
-	values := map[string]int64{"impedance": 62, "delay_per_metre": int64(DelayPerMetre)}
+	values := map[string]int64{"impedance": 62, "delay_per_metre": int64(delayPerMetre)}
 	if spec.Electrical["cable"] == cheapCable {
 		const skewPerMetre = 500 // Picoseconds.
 		values["impedance"], values["crosstalk"], values["skew"] = 120, 150, spec.Length*skewPerMetre/1000

@@ -171,8 +171,8 @@ func (e Event) Title() string {
 // ByHost reports whether the host makes the edge.
 func (e Event) ByHost() bool { return events[e].byHost }
 
-// StartsByte reports whether the edge can be the first of a byte's handshake: its data, or else its strobe.
-func (e Event) StartsByte() bool {
+// startsByte reports whether the edge can be the first of a byte's handshake: its data, or else its strobe.
+func (e Event) startsByte() bool {
 	return slices.Contains([]Event{CompatData, CompatStrobe, 7, 34, 35, 42, 43, 56, 62, 64, 67}, e)
 }
 

@@ -89,7 +89,7 @@ func newNet(sim *engine.Sim, link, end string) *engine.Net {
 }
 
 // Delay returns how long an edge takes from one end to the other.
-func (c *Cable) Delay() engine.Time { return engine.Time(c.spec.Length) * DelayPerMetre / 1000 }
+func (c *Cable) Delay() engine.Time { return engine.Time(c.spec.Length) * delayPerMetre / 1000 }
 
 // Strands returns the wiring of a crossover cable, or nil for a straight one.
 func (c *Cable) Strands() []engine.Strand {

@@ -165,18 +165,27 @@ func (l reasoner) untakenBytes(r *explain.Review) {
 	}
 }
 
+func isPrintable(b byte) bool { return b >= ' ' && b <= '~' }
+
 // unstrobedBytes finds a host that puts a text on the data lines of a plain device, and never strobes at all.
 func (l reasoner) unstrobedBytes(r *explain.Review) {
 	const least = 3
 	host, p := l.Ends[0].Part, l.Ends[1].Part
 	strobed := explain.LastChange(l.Net, NStrobe, r.End) > 0 || l.d.Octets.Len() > 0 || l.d.Phases.Len() > 1
-	if !r.Over || strobed || p.Controller() != nil || l.Handled != nil || r.Explained(host) || r.Horizon > 0 {
+	holdsWholeRun := r.Over && r.Horizon == 0
+	isPlainDevice := p.Controller() == nil && l.Handled == nil
+	if !holdsWholeRun || strobed || !isPlainDevice {
+		return
+	}
+	if r.Explained(host) {
 		return
 	}
 	var shown []engine.Entry
 	for _, e := range explain.Between(l.d.Edges, 0, r.End) {
 		if edge := Edge(e.Value); edge.Event() == CompatData && len(shown) < explain.MaxScanEntries {
-			if b := edge.Byte(); (b < ' ' || b > '~') && b != '\r' && b != '\n' { // A probe of the port, or a chain's preamble.
+			b := edge.Byte()
+			endsLine := b == '\r' || b == '\n'
+			if !isPrintable(b) && !endsLine { // A probe of the port, or a chain's preamble.
 				return
 			}
 			shown = append(shown, e)

@@ -69,7 +69,8 @@ func (l reasoner) eppCycles(end engine.Time) iter.Seq[eppCycle] {
 				case 59, 63, Timeout:
 					// A port that goes back to rest lowers nSelectIn, which looks like an address read.
 					c.end = e.At
-					if c.start != 0 && (c.answered || c.strobe.Event() != 64) && !yield(c) {
+					isCycle := c.start != 0 && (c.answered || c.strobe.Event() != 64)
+					if isCycle && !yield(c) {
 						return
 					}
 				}
@@ -109,7 +110,8 @@ func (l reasoner) epp(r *explain.Review) {
 		hasFlag, heeded = l.Ends[0].Part.Model.CheckTimeoutFlag(r, eppTimeouts{l, timeouts})
 	}
 	if hasFlag {
-		if heeded && timeouts != nil && dropped == nil && !last.timedOut() {
+		allGotThrough := dropped == nil && !last.timedOut()
+		if heeded && timeouts != nil && allGotThrough {
 			l.excuseTimeouts(r)
 		}
 	} else if dropped != nil && dropped[0].writes() && dropped[1].strobe.Event() == dropped[0].strobe.Event() {
@@ -144,7 +146,9 @@ func (l reasoner) staleWait(r *explain.Review, c eppCycle, share string) {
 func (l reasoner) excuseTimeouts(r *explain.Review) {
 	for i := range r.Findings {
 		f := &r.Findings[i]
-		if f.Rule == "t-el" && f.Link == l.Name || f.Rule == "epp-timeout" && slices.ContainsFunc(l.Ends, func(e explain.End) bool { return e.Part.Name == f.Part }) {
+		onLink := f.Rule == "t-el" && f.Link == l.Name
+		atPort := f.Rule == "epp-timeout" && slices.ContainsFunc(l.Ends, func(e explain.End) bool { return e.Part.Name == f.Part })
+		if onLink || atPort {
 			f.Severity, f.Text = engine.Note, f.Text+"; the driver tries again, and each byte gets through"
 		}
 	}

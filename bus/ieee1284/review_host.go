@@ -98,7 +98,8 @@ func (l reasoner) unnegotiated(r *explain.Review) {
 	for i := range r.Findings {
 		f := &r.Findings[i]
 		ofStrobe := slices.Contains([]string{tSetup.name, tStrobe.name, dataHold.name}, f.Rule)
-		if !ofStrobe || f.Link != l.Name || f.Causes != nil || f.At < r.Horizon || Phase(l.d.Phases.At(f.At)) != Compatibility {
+		unexplained := f.Link == l.Name && f.Causes == nil && f.At >= r.Horizon
+		if !ofStrobe || !unexplained || Phase(l.d.Phases.At(f.At)) != Compatibility {
 			continue
 		}
 		s := r.Search(f.At)
@@ -128,7 +129,8 @@ func (l reasoner) guessEPP(s *explain.Search) bool {
 	before, now := l.Net.At(s.At-1), l.Net.At(s.At)
 	strobeFell := explain.LastChange(l.Net, NStrobe, s.At-engine.Nanosecond)
 	wasHighUntilStrobe := l.Net.At(strobeFell - engine.Nanosecond).High(NAutoFd)
-	if !before.Low(NStrobe) || before.Changed(now)&NAutoFd == 0 || !wasHighUntilStrobe || l.Handled != nil {
+	looksLikeEPP := before.Low(NStrobe) && before.Changed(now)&NAutoFd != 0 && wasHighUntilStrobe
+	if !looksLikeEPP || l.Handled != nil {
 		return false
 	}
 	s.Root(l.By(cmp.Or(host.Processor, host).Name, s.At, NAutoFd), "that is how EPP writes, but no negotiation has taken %s into EPP", p.Name)
@@ -140,7 +142,8 @@ func (l reasoner) guessEPP(s *explain.Search) bool {
 // strobedInOtherMode finds that the host's last strobe was another mode's, though the link is in compatibility mode.
 func (l reasoner) strobedInOtherMode(s *explain.Search) bool {
 	now, strobed := s.At, explain.LastChange(l.Net, NStrobe, s.At)
-	if strobed == 0 || l.Strands != nil || l.Handled != nil || Phase(l.d.Phases.At(strobed)) != Compatibility {
+	isPlainLink := l.Strands == nil && l.Handled == nil
+	if strobed == 0 || !isPlainLink || Phase(l.d.Phases.At(strobed)) != Compatibility {
 		return false
 	}
 	s.Seek(strobed - engine.Nanosecond)
@@ -155,7 +158,8 @@ func (l reasoner) strobesUnplugged(r *explain.Review) {
 	var strobes []engine.Time
 	for _, e := range explain.Between(l.Net.Ones, max(explain.Tail(l.Net.Ones, explain.MaxScanEntries), r.Horizon), r.End) {
 		before, now := l.Net.At(e.At-1), l.Net.At(e.At)
-		if b := l.ByteOf(now.Ones); before.High(NStrobe) && now.Low(NStrobe) && now.Low(NSelectIn) && b >= ' ' && b <= '~' {
+		strobeFalls := before.High(NStrobe) && now.Low(NStrobe)
+		if strobeFalls && now.Low(NSelectIn) && isPrintable(l.ByteOf(now.Ones)) {
 			strobes = append(strobes, e.At)
 		}
 	}

@@ -36,8 +36,9 @@ func (l reasoner) verdicts(end engine.Time) (all []verdict) {
 // deviceID finds a peripheral that never gives its Device ID, in a mode that it has. The decoder judges an ID's length.
 func (l reasoner) deviceID(r *explain.Review) {
 	quiet := r.End - explain.LastChange(l.Net, All, r.End)
-	if quiet >= explain.LongRest || r.AnyFailed() || r.AnyRunning() && quiet > engine.Millisecond {
-		l.d.ConcludeID()
+	hostHasMovedOn := r.AnyRunning() && quiet > engine.Millisecond
+	if quiet >= explain.LongRest || r.AnyFailed() || hostHasMovedOn {
+		l.d.concludeID()
 	}
 	all := l.verdicts(r.End)
 	has := func(mode Request) bool {

@@ -50,7 +50,7 @@ func (c *Cable) View(context bus.Context) bus.View {
 	all := bus.View{
 		Events:        c.Decoder.Edges,
 		Narrate:       v.narrate,
-		StartsByte:    func(edge uint64) bool { return Edge(edge).Event().StartsByte() },
+		StartsByte:    func(edge uint64) bool { return Edge(edge).Event().startsByte() },
 		Bytes:         c.Decoder.Octets,
 		Contents:      octetContents,
 		Describe:      v.describe,
@@ -64,7 +64,7 @@ func (c *Cable) View(context bus.Context) bus.View {
 		Phases:        v.timeByPhase,
 		Waits:         v.timeByMover,
 		Route: bus.Route{
-			Delay:        engine.Time(context.Length) * DelayPerMetre / 1000,
+			Delay:        engine.Time(context.Length) * delayPerMetre / 1000,
 			Sender:       v.sender,
 			DataRegister: "data",
 			Access:       octetAccess,

@@ -115,7 +115,8 @@ func (l reasoner) missedPulse(s *explain.Search, c explain.Level, wire uint64, s
 	// The host's answer comes after its own edge. A peripheral that is waited for has missed a strobe if it never answered.
 	polled := len(s.Causes) == 2 && wire&(NAck|Busy) != 0 && c.High == (wire == Busy)
 	unanswered := len(s.Causes) > 2 && c.End.Part.Probe && wire == NStrobe && !c.High
-	if waiter == nil || stays.At == 0 || !polled && !unanswered || Phase(l.d.Phases.At(s.At)) != Compatibility {
+	mayHaveMissed := waiter != nil && (polled || unanswered)
+	if !mayHaveMissed || stays.At == 0 || Phase(l.d.Phases.At(s.At)) != Compatibility {
 		return false
 	}
 	began := explain.LastChange(l.Net, wire, stays.At-l.Delay-2*engine.Nanosecond)

@@ -44,8 +44,8 @@ var Wires = engine.WireNames{
 	"D0", "D1", "D2", "D3", "D4", "D5", "D6", "D7", "HostLogicHigh", "PeripheralLogicHigh",
 }
 
-// DelayPerMetre is the cable's delay. 8.3.1 allows 58 ns, and the longest cable is 10 m.
-const DelayPerMetre = 5 * engine.Nanosecond
+// delayPerMetre is the cable's delay. 8.3.1 allows 58 ns, and the longest cable is 10 m.
+const delayPerMetre = 5 * engine.Nanosecond
 
 // Byte is the levels that put b on the data lines.
 func Byte(b byte) uint64 { return engine.Spread(Data, uint64(b)) }

@@ -21,7 +21,8 @@ func Create(name string) (*File, error) {
 	info, err := os.Stat(name)
 	exists := err == nil
 	// /dev/stdout may stand for a plain file, which the shell holds open.
-	if exists && (!info.Mode().IsRegular() || strings.HasPrefix(name, "/dev/std") || strings.HasPrefix(name, "/dev/fd/")) {
+	isDescriptor := strings.HasPrefix(name, "/dev/std") || strings.HasPrefix(name, "/dev/fd/")
+	if exists && (!info.Mode().IsRegular() || isDescriptor) {
 		file, err := os.OpenFile(name, os.O_WRONLY|os.O_TRUNC, 0)
 		return &File{File: file}, err
 	}

@@ -3,9 +3,12 @@ package benchtest
 
 import (
 	"flag"
+	"os"
+	"path/filepath"
 	"slices"
 	"strings"
 
+	"github.com/strobe/strobe/assets"
 	"github.com/strobe/strobe/bench"
 	"github.com/strobe/strobe/bus"
 	"github.com/strobe/strobe/run"
@@ -22,6 +25,35 @@ type Outcome struct {
 	*run.Run
 	Bench     *bench.Bench
 	Transfers []bus.Transfer
+}
+
+// Example is the text of a built-in example.
+func Example(t T, name string) string {
+	t.Helper()
+	source, ok := assets.Example(name)
+	if !ok {
+		t.Fatalf("there is no example %s", name)
+	}
+	return source
+}
+
+// ReadFiles joins the texts of the files that match some patterns. At least one must.
+func ReadFiles(t T, patterns ...string) (text string) {
+	t.Helper()
+	for _, pattern := range patterns {
+		names, _ := filepath.Glob(pattern)
+		for _, name := range names {
+			data, err := os.ReadFile(name)
+			if err != nil {
+				t.Fatalf("%v", err)
+			}
+			text += string(data)
+		}
+	}
+	if text == "" {
+		t.Fatalf("nothing matches %v", patterns)
+	}
+	return text
 }
 
 // Parse reads a bench, and gives its parts scripts, as pairs of name and text.

@@ -49,8 +49,12 @@ func NewChooser(b *bench.Bench, o Options) (*Chooser, error) {
 		return p.Type.Name == mcu.Type.Name && p.Script() == "" && b.LinkAt(p, part.ProcessorPort) != nil
 	})
 	driver, err := partToReplace(b, qtestProtocol, "")
-	if err != nil || i < 0 || driver.Type.Name == mcu.Type.Name || driver.Script() == "" {
+	if err != nil {
 		return nil, err
+	}
+	hasScriptedPC := driver.Type.Name != mcu.Type.Name && driver.Script() != ""
+	if i < 0 || !hasScriptedPC {
+		return nil, nil
 	}
 	c := &Chooser{listener: o.QTest, firmware: b.Parts[i]}
 	for _, e := range b.LinkAt(c.firmware, part.ProcessorPort).Ends {
@@ -145,67 +149,4 @@ func (c *Chooser) judge(request string) (isFirmware, shown bool) {
 // isNotice reports whether a line from the bridge is one of those that come before a reply.
 func isNotice(line []byte) bool {
 	return bytes.HasPrefix(line, []byte("IRQ ")) || bytes.HasPrefix(line, []byte("INTR"))
-}
-
-// resumedConn reads a client's requests again from the first, and drops the replies that the client has had already.
-type resumedConn struct {
-	net.Conn
-	in       io.Reader
-	answered int    // Replies still to be dropped.
-	line     []byte // The line being dropped, so far.
-}
-
-func (c *resumedConn) Read(p []byte) (int, error) { return c.in.Read(p) }
-
-func (c *resumedConn) Write(p []byte) (int, error) {
-	rest := p
-	for c.answered > 0 && len(rest) > 0 {
-		piece, after, ended := bytes.Cut(rest, []byte("\n"))
-		c.line, rest = append(c.line, piece...), after
-		if !ended {
-			break
-		}
-		if !isNotice(c.line) {
-			c.answered--
-		}
-		c.line = c.line[:0]
-	}
-	if len(rest) == 0 {
-		return len(p), nil
-	}
-	n, err := c.Conn.Write(rest)
-	return len(p) - len(rest) + n, err
-}
-
-// listenerWith accepts one connection that is already open, and then those of another listener, if it has one.
-type listenerWith struct {
-	net.Listener
-	first  net.Conn
-	closed chan struct{}
-	close  func()
-}
-
-func newListenerWith(first net.Conn, rest net.Listener) *listenerWith {
-	closed := make(chan struct{})
-	return &listenerWith{Listener: rest, first: first, closed: closed, close: sync.OnceFunc(func() { close(closed) })}
-}
-
-func (l *listenerWith) Accept() (net.Conn, error) {
-	if conn := l.first; conn != nil {
-		l.first = nil
-		return conn, nil
-	}
-	if l.Listener != nil {
-		return l.Listener.Accept()
-	}
-	<-l.closed
-	return nil, net.ErrClosed
-}
-
-func (l *listenerWith) Close() error {
-	l.close()
-	if l.Listener == nil {
-		return nil
-	}
-	return l.Listener.Close()
 }

@@ -144,6 +144,13 @@ func (f flushingReader) Read(p []byte) (int, error) {
 	return f.in.Read(p)
 }
 
+// linesOfAtMost returns a reader of lines that end in LF, and have at most limit bytes.
+func linesOfAtMost(limit int) func(*bufio.Reader) ([]byte, error) {
+	return func(in *bufio.Reader) ([]byte, error) {
+		return readUntil(in, limit, func(b byte) bool { return b == '\n' })
+	}
+}
+
 // readUntil reads a line of at most limit bytes. ends sees each byte in turn.
 func readUntil(in *bufio.Reader, limit int, ends func(byte) bool) (line []byte, err error) {
 	for {

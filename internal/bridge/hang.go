@@ -70,7 +70,7 @@ func (h *hangWatch) run() *run.Run { return h.proxy.bridge.Run }
 
 func (h *hangWatch) now() engine.Time { return h.proxy.bridge.now() }
 
-func (h *hangWatch) lastActivity() engine.Time { return h.run().QuietAt() - run.Quiet }
+func (h *hangWatch) lastActivity() engine.Time { return lastActivity(h.run()) }
 
 func (h *hangWatch) restart() { h.loop = loop{since: h.now(), wallSince: time.Now()} }
 
@@ -110,7 +110,10 @@ func (h *hangWatch) slept(explain explainer) {
 func (h *hangWatch) turn(explain explainer) {
 	h.loop.turns++
 	h.loop.explain = explain
-	if h.loop.hang != nil || !h.isWaiting() || h.run().HasActionsLeft() || h.isIdleFirmware() {
+	if h.loop.hang != nil || !h.isWaiting() {
+		return
+	}
+	if h.run().HasActionsLeft() || h.isIdleFirmware() {
 		return
 	}
 	outlastsPatience := h.now()-h.loop.since >= h.proxy.bridge.patience
@@ -177,12 +180,17 @@ func (h *hangWatch) carried() (all []string) {
 	return all
 }
 
+// gaveUp reports whether there is a failed wait, and the client has not carried on since.
+func (h *hangWatch) gaveUp(failed *failedWait) bool {
+	return failed != nil && h.now() <= failed.tidyBy && slices.Equal(failed.carried, h.carried())
+}
+
 // leave reports the wait that a client has left in, or has just given up.
 func (h *hangWatch) leave() {
 	h.endLoop()
 	failed := h.failed
 	h.failed, h.recent = nil, nil
-	if failed != nil && h.now() <= failed.tidyBy && slices.Equal(failed.carried, h.carried()) {
+	if h.gaveUp(failed) {
 		h.report(failed.finding)
 	}
 }
@@ -208,7 +216,7 @@ func (h *hangWatch) latest() *engine.Finding {
 	switch {
 	case h.loop.hang != nil:
 		return h.loop.hang
-	case h.failed != nil && h.now() <= h.failed.tidyBy && slices.Equal(h.failed.carried, h.carried()):
+	case h.gaveUp(h.failed):
 		return &h.failed.finding
 	}
 	return h.reported
@@ -219,7 +227,7 @@ func DescribeHang(f engine.Finding) string {
 	return fmt.Sprintf("hang at %v: %s", f.At.Rounded(), strings.TrimSpace(f.Text+". "+f.Advice))
 }
 
-// reason starts from a host that waits for the client's firmware, if there is one, since the host shows the symptom.
+// reason explains a wait. It starts from any host that waits for the client's firmware, since the host shows the symptom.
 func (h *hangWatch) reason(own explainer) engine.Finding {
 	if host := h.stuckHost(); host != "" {
 		return h.run().ExplainWait(host)

@@ -1,7 +1,6 @@
 package bridge
 
 import (
-	"bufio"
 	"errors"
 	"fmt"
 	"maps"
@@ -17,9 +16,7 @@ const maxPinsLine = 1 << 20
 
 var pinsProtocol = &protocol{
 	name: "pins", partTypes: []string{pins.Type.Name}, newDevice: newConnector, refusal: "FAIL %v\n", ending: "END %s\n",
-	readLine: func(in *bufio.Reader) ([]byte, error) {
-		return readUntil(in, maxPinsLine, func(b byte) bool { return b == '\n' })
-	},
+	readLine: linesOfAtMost(maxPinsLine),
 }
 
 // drivers is which wires are driven, and which of those high. Bit n is the connector's wire n.
@@ -78,7 +75,8 @@ func (c *connector) set(a *arguments) string {
 		a.fail("%w", err)
 		return ""
 	}
-	switch wire := uint64(1) << i; strings.ToLower(a.words[1]) {
+	wire := uint64(1) << i
+	switch strings.ToLower(a.words[1]) {
 	case "0":
 		c.wanted = drivers{c.wanted.driven | wire, c.wanted.high &^ wire}
 	case "1":

@@ -46,7 +46,7 @@ func (q *qtest) wait(timeout engine.Time, explain explainer, try func(ns int64) 
 	for {
 		result := try(slice.Nanoseconds())
 		q.inCycle = true
-		silence := br.now() - max(from, br.Run.QuietAt()-run.Quiet)
+		silence := br.now() - max(from, lastActivity(br.Run))
 		switch {
 		case result != nil:
 			q.hangs.recovered()

@@ -42,7 +42,8 @@ func (n *registerNames) addPart(p *bench.Part) {
 		name := notInIdentifier.ReplaceAllString(p.Name+"_"+r.Name, "_")
 		address := uint16(p.Settings.Int(part.ParamBase)) + r.Offset
 		for writing, excluded := range map[bool]part.Access{false: part.WriteOnly, true: part.ReadOnly} {
-			if at := (busAddress{address, writing}); r.Access != excluded {
+			if r.Access != excluded {
+				at := busAddress{address, writing}
 				n.names[at] = append(n.names[at], name)
 			}
 		}

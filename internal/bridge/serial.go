@@ -95,7 +95,7 @@ func (s *Serial) now() engine.Time { return s.Run.Sim.Now() }
 
 func (s *Serial) column(name string) *engine.Column { return s.Run.Sim.Trace.Column(s.part.Name, name) }
 
-func (s *Serial) sinceActivity() engine.Time { return s.now() - (s.Run.QuietAt() - run.Quiet) }
+func (s *Serial) sinceActivity() engine.Time { return s.now() - lastActivity(s.Run) }
 
 // serveClient runs the bench until the client has stopped sending, and the bench has then come to rest.
 func (s *Serial) serveClient(ctx context.Context, conn net.Conn) {

@@ -17,6 +17,9 @@ const (
 	LastTime = engine.Longest - engine.Hour
 )
 
+// lastActivity is when a run's links last changed.
+func lastActivity(r *run.Run) engine.Time { return r.QuietAt() - run.Quiet }
+
 // StartReplacing starts a bench whose given parts have no script, so that the caller can put stand-ins there. Every
 // other script runs in the background, so the run lasts as long as the stand-ins do and cannot stall. It also returns
 // the bench as edited for that.

@@ -47,24 +47,26 @@ func markChatter(changes []Change, link int, l *Link, before engine.Levels) (ope
 		if flips[first]&controls == 0 || !isSeed(first) {
 			continue
 		}
-		last, seeds, wild := first, 0, 0
+		last, seeds, jointMoves := first, 0, 0
 		for k := first; k < len(own) && k-last <= burstChanges && at(k)-at(last) <= burstTime; k++ {
 			if isSeed(k) {
 				last, seeds = k, seeds+1
 			}
 			if together(k) {
-				wild++
+				jointMoves++
 			}
 		}
 		if len(changes)-own[last] <= 2*burstChanges {
 			open = min(open, own[max(first-burstChanges, 0)])
 		}
 		// With few lines captured only their moving as one is proof. With most of them, it is that every one is busy.
-		allBusy := n >= 7 && seeds >= 4 && last-first <= 12*seeds && busyWires(flips[first:last+1], controls) >= n-1
-		if wild >= 3 || allBusy {
+		isDense := seeds >= 4 && last-first <= 12*seeds
+		allBusy := n >= 7 && isDense && busyWires(flips[first:last+1], controls) >= n-1
+		if jointMoves >= 3 || allBusy {
 			near := 2 * (at(last) - at(first)) / engine.Time(last-first)
 			from := first
-			for from > 1 && first-from < burstChanges && (at(from)-at(from-1) <= near || changes[own[from-1]].Levels.Ones&wired == 0) {
+			followsBurst := func(k int) bool { return at(k)-at(k-1) <= near || changes[own[k-1]].Levels.Ones&wired == 0 }
+			for from > 1 && first-from < burstChanges && followsBurst(from) {
 				from--
 			}
 			for end := last + burstChanges; last+1 < min(len(own), end) && at(last+1)-at(last) <= near; {

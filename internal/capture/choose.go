@@ -248,7 +248,9 @@ func (h *header) noteUnused(drafts, links []*Link) {
 	const mostNotes = 4
 	for _, d := range drafts {
 		strobe, hasStrobe := d.strobe()
-		if !hasStrobe || !hasHandshake(d) || len(h.notes) >= mostNotes || slices.ContainsFunc(links, func(l *Link) bool { return l.uses(strobe.signal) }) {
+		looksLikeLink := hasStrobe && hasHandshake(d)
+		usesStrobe := func(l *Link) bool { return l.uses(strobe.signal) }
+		if !looksLikeLink || len(h.notes) >= mostNotes || slices.ContainsFunc(links, usesStrobe) {
 			continue
 		}
 		why := "no data lines go with it"

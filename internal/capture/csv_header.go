@@ -247,7 +247,7 @@ func (c *csvBody) wholeStep(column int) (step int64) {
 	return step
 }
 
-// guessUnit is for whole times with no unit, which no analyser counts in seconds.
+// guessUnit chooses a unit for whole times that have none. No analyser counts those in seconds.
 func (c *csvBody) guessUnit(step int64) {
 	if c.rate != 0 {
 		c.unit, c.step = 0, float64(step)

@@ -305,7 +305,11 @@ func (h *header) findOne(name string) (channel, error) {
 	}
 	const shown = 40
 	names := spell.Names(h.channels[:min(len(h.channels), shown)], func(c channel) string { return printable(c.name) })
-	return channel{}, fmt.Errorf("there is no channel %s; the file has %s%s", spell.Quote(name), strings.Join(names, ", "), map[bool]string{true: " and more"}[len(h.channels) > shown])
+	listed := strings.Join(names, ", ")
+	if len(h.channels) > shown {
+		listed += " and more"
+	}
+	return channel{}, fmt.Errorf("there is no channel %s; the file has %s", spell.Quote(name), listed)
 }
 
 // sameNet reports whether two channels of one name move alike, as a net does in each module that it passes through.

@@ -65,7 +65,9 @@ func (h *header) handshakeAround(strobe channel, seen map[int]history) *handshak
 		window := h.channels[first : first+8]
 		moving := len(slices.DeleteFunc(slices.Clone(window), func(c channel) bool { return !varies(c) }))
 		// Text leaves the top bit still, so of two windows that tie, the one whose lowest line moves is the byte.
-		better := moving > s.movingBits || moving > 0 && moving == s.movingBits && varies(window[0]) && !varies(s.data[0])
+		ties := moving > 0 && moving == s.movingBits
+		winsTie := ties && varies(window[0]) && !varies(s.data[0])
+		better := moving > s.movingBits || winsTie
 		if better && !slices.ContainsFunc(window, func(c channel) bool { return !steady(c) }) {
 			s.data, s.movingBits = window, moving
 		}

@@ -40,7 +40,7 @@ func (h *header) noteRate(comment string) {
 
 func plainSpaces(text string) string { return strings.Join(strings.Fields(text), " ") }
 
-// needRate is for a file whose samples have only their numbers.
+// needRate assumes a rate, if none is stated, for a file whose samples have only their numbers.
 func (h *header) needRate() {
 	if h.rate == 0 {
 		h.rate, h.untimed = assumedRate, true

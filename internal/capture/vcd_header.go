@@ -164,7 +164,7 @@ func (v *vcdHeader) finish() {
 		v.femtoseconds, v.untimed = 1e6, true
 	}
 	v.tick = engine.Time(v.femtoseconds / 1000)
-	v.closes = strings.HasPrefix(v.writer, "Strobe") || strings.HasPrefix(v.writer, "libsigrok")
+	v.closes = v.isOurs() || strings.HasPrefix(v.writer, "libsigrok")
 	for id, known := range v.variables {
 		if len(id) == 1 {
 			v.short[id[0]] = known

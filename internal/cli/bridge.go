@@ -79,10 +79,11 @@ func listenOn(address string) (net.Listener, error) {
 }
 
 func (f *bridgeFlags) bridge(cmd *cobra.Command, catalogue parts.Catalogue, name string) error {
-	if f.qtest == "" && f.prologix == "" && f.serial == "" && f.pins == "" {
+	hasOtherThanPins := f.qtest != "" || f.prologix != "" || f.serial != ""
+	if !hasOtherThanPins && f.pins == "" {
 		return errors.New("give --qtest, --prologix, --serial or --pins an address to listen at, such as --qtest 4444")
 	}
-	if f.pins != "" && f.qtest+f.prologix+f.serial != "" {
+	if f.pins != "" && hasOtherThanPins {
 		return errors.New("--pins gives its client the clock, so it cannot go with --qtest, --prologix or --serial")
 	}
 	b, err := openBench(cmd, catalogue, name)
@@ -266,7 +267,8 @@ func (f *bridgeFlags) serve(cmd *cobra.Command, b *bench.Bench, r *run.Run, br s
 func (f *bridgeFlags) checkNotOverwritten(name string) error {
 	source, errSource := os.Stat(name)
 	target, errTarget := os.Stat(filepath.Join(f.out, recordingFile))
-	if f.out != "" && errSource == nil && errTarget == nil && os.SameFile(source, target) {
+	bothExist := errSource == nil && errTarget == nil
+	if f.out != "" && bothExist && os.SameFile(source, target) {
 		return fmt.Errorf("--out: the recording would replace %s; choose another folder", name)
 	}
 	return nil

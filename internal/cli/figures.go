@@ -140,8 +140,9 @@ func (g *figures) listen(links []*bench.Link, report func(bus.Transfer)) {
 
 // drawTime is the time at which to draw: a little after the stretch that is shown, and before the trace can drop it.
 func (g *figures) drawTime() engine.Time {
+	showsStretch := g.at == nil || g.wavedrom != nil || g.volts != nil
 	switch {
-	case g.To == 0 && (g.at == nil || g.wavedrom != nil || g.volts != nil):
+	case g.To == 0 && showsStretch:
 		return engine.Never
 	case g.at != nil:
 		return max(g.To, *g.at) + engine.Millisecond

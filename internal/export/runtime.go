@@ -62,8 +62,11 @@ func writeRuntime(page fs.FS, dir string) error {
 func unpack(page fs.FS) (map[string][]byte, error) {
 	files := map[string][]byte{}
 	return files, fs.WalkDir(page, ".", func(name string, entry fs.DirEntry, err error) error {
-		if err != nil || entry.IsDir() || strings.HasPrefix(entry.Name(), ".") || path.Ext(name) == ".br" {
+		if err != nil || entry.IsDir() {
 			return err
+		}
+		if strings.HasPrefix(entry.Name(), ".") || path.Ext(name) == ".br" {
+			return nil
 		}
 		data, err := fs.ReadFile(page, name)
 		plain, packed := strings.CutSuffix(name, ".gz")

@@ -75,7 +75,7 @@ func TestWhatWouldOverwhelmTheCompilerIsRefused(t *testing.T) {
 		"x = 0x1" + strings.Repeat("0", 1024):                   "more than 4,096 bits",
 		strings.Repeat("a = b\n", 100):                          `line 1: unknown name "b"`,
 	} {
-		if _, err := firmware.Compile(script, parts.Dialect(pc.Type)); err == nil || !strings.Contains(err.Error(), want) {
+		if _, err := firmware.Compile(script, parts.Builtin.Dialect(pc.Type)); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%.20q: got %v, want %q", script, err, want)
 		}
 	}

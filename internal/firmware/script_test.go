@@ -59,7 +59,7 @@ func TestFaultsFoundBeforeTheRun(t *testing.T) {
 		{"load('ieee1284.star', 'negociate')", 1, 24, `did you mean "negotiate"?`},
 		{"load('ieee1284.star', 'ECR')", 1, 24, `unknown name "ECR"`}, // The library only loads it.
 	} {
-		_, err := firmware.Compile(row.script, parts.Dialect(pc.Type))
+		_, err := firmware.Compile(row.script, parts.Builtin.Dialect(pc.Type))
 		e, ok := errors.AsType[*firmware.Error](err)
 		if !ok || e.Line != row.line || e.Column != row.column || !strings.Contains(e.Message, row.want) {
 			t.Errorf("%q: got %#v, want %d:%d and %q", row.script, err, row.line, row.column, row.want)

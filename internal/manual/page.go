@@ -179,7 +179,11 @@ func (p *page) heading(n *ast.Heading) {
 // link rewrites a link, written for a repository browser, to point at the same thing in the site.
 func (p *page) link(n *ast.Link, here *section) {
 	to, err := url.Parse(string(n.Destination))
-	if err != nil || to.Scheme != "" || to.Host != "" || to.Path == "" {
+	if err != nil {
+		return
+	}
+	namesLocalFile := to.Scheme == "" && to.Host == "" && to.Path != ""
+	if !namesLocalFile {
 		return
 	}
 	file, parent := path.Join(path.Dir(p.File), to.Path), n.Parent()

@@ -63,7 +63,8 @@ func commonItems[T comparable](a, b []T) (pairs [][2]int) {
 	longest := make([]int32, (len(a)+1)*width) // Of a[i:] and b[j:], at i*width+j.
 	for i := range slices.Backward(a) {
 		for j := range slices.Backward(b) {
-			if k := i*width + j; a[i] == b[j] {
+			k := i*width + j
+			if a[i] == b[j] {
 				longest[k] = longest[k+width+1] + 1
 			} else {
 				longest[k] = max(longest[k+width], longest[k+1])

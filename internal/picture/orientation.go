@@ -38,7 +38,10 @@ func (o orientation) place(x, y int, size image.Point) image.Point {
 func orientationOf(data []byte) orientation {
 	const app1, startOfScan = 0xE1, 0xDA
 	rest, isJPEG := bytes.CutPrefix(data, []byte("\xFF\xD8"))
-	for isJPEG && len(rest) >= 4 && rest[0] == 0xFF && rest[1] != startOfScan {
+	if !isJPEG {
+		return orientation{}
+	}
+	for len(rest) >= 4 && rest[0] == 0xFF && rest[1] != startOfScan {
 		end := min(2+max(int(binary.BigEndian.Uint16(rest[2:])), 2), len(rest))
 		if tiff, isExif := bytes.CutPrefix(rest[4:end], []byte("Exif\x00\x00")); isExif && rest[1] == app1 {
 			return tiffOrientation(tiff)

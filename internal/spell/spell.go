@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/agnivade/levenshtein"
 )
@@ -121,6 +122,12 @@ func Names[T any](items []T, name func(T) string) []string {
 		names[i] = name(item)
 	}
 	return names
+}
+
+// Capitalise gives some words a capital first letter.
+func Capitalise(words string) string {
+	_, size := utf8.DecodeRuneInString(words)
+	return strings.ToUpper(words[:size]) + words[size:]
 }
 
 // Quote quotes a person's text for a message, cut short if it is long.

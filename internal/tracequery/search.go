@@ -63,7 +63,8 @@ func (s Search) Within(from, to engine.Time) (engine.Time, bool) {
 		order = slices.Backward(steps[:])
 	}
 	for i, sum := range order {
-		if start := from + engine.Time(i)*step; sum.Count > 0 && s.may(sum) {
+		if sum.Count > 0 && s.may(sum) {
+			start := from + engine.Time(i)*step
 			if at, ok := s.Within(start, min(start+step, to)); ok {
 				return at, true
 			}

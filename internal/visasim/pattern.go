@@ -82,7 +82,8 @@ func syntaxOf(spec string) (syntax, kind string, err error) {
 	m := fieldSpec.FindStringSubmatch(spec)
 	sign, prefixed, kind := m[1], m[2] != "", m[3]
 	syntax, known := fieldSyntax[kind]
-	if !known || prefixed && (bases[kind] == 0 || kind == "d") {
+	takesPrefix := bases[kind] != 0 && kind != "d"
+	if !known || prefixed && !takesPrefix {
 		return "", "", fmt.Errorf("a field cannot be matched as %s", spell.Quote(spec))
 	}
 	if prefixed {

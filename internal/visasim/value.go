@@ -77,7 +77,9 @@ func convert(v any, kind string) (any, error) {
 	if kind == "str" {
 		return str(v), nil
 	}
-	if x, isFloat := v.(float64); isFloat && kind == "int" && !math.IsInf(x, 0) && !math.IsNaN(x) {
+	x, isFloat := v.(float64)
+	isFinite := isFloat && !math.IsInf(x, 0) && !math.IsNaN(x)
+	if isFinite && kind == "int" {
 		whole, _ := big.NewFloat(x).Int(nil)
 		return whole, nil
 	}

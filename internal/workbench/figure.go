@@ -33,7 +33,9 @@ func (w *Workbench) Figure(kind, theme string) (string, error) {
 	if again := w.figureReplay(r); again != nil {
 		again.Advance(time.Hour)
 		// A range that no replay can hold is drawn from the document's run, with its dropped start marked.
-		if kind != "waves" || again.Source.Run.Sim.Now() >= r.To || r.To > w.Doc.Run.Sim.Now() && r.From > w.Doc.Run.Sim.Now() {
+		replayHoldsRange := again.Source.Run.Sim.Now() >= r.To
+		aheadOfRun := min(r.From, r.To) > w.Doc.Run.Sim.Now()
+		if kind != "waves" || replayHoldsRange || aheadOfRun {
 			source.Run = again.Source.Run
 			r.Rows, _ = render.SignalsOf(w.Doc.Bench, source.Run).Choose(w.Waves.RowList) // As the view has chosen them.
 		}

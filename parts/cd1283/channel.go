@@ -97,7 +97,8 @@ func (c *chip) Take(s part.Slot) {
 func (c *chip) Changed(change peripheral.Change, r ieee1284.Request) {
 	cause, left := negCh.Mask, c.mode
 	c.channel = channel{dataAnnounced: c.dataAnnounced && change == peripheral.Accepted, hostLockedOut: c.hostLockedOut}
-	switch status := c.reg(nsr); change {
+	status := c.reg(nsr)
+	switch change {
 	case peripheral.Accepted:
 		c.mode = modes[r.Mode()].result
 		if r != r.Mode() {

@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/strobe/strobe/draw"
+	"github.com/strobe/strobe/internal/spell"
 	"github.com/strobe/strobe/parts/kit/peripheral"
 	"github.com/strobe/strobe/parts/part"
 )
@@ -60,7 +61,7 @@ func inkFor(tagged bool) draw.Color {
 
 func status(v *part.View) string {
 	link := v.State(peripheral.StateColumn).Name
-	text := strings.ToUpper(link[:1]) + link[1:]
+	text := spell.Capitalise(link)
 	switch fifo := v.Register(pfsr); {
 	case v.Register(gfrcr) == 0:
 		return "Resetting"

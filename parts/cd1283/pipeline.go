@@ -94,7 +94,8 @@ func (c *chip) advanceReceive() {
 
 // takeHR1 gives the byte in PFHR1. While RLCR counts down, that is a copy and the byte stays (5.4.5).
 func (c *chip) takeHR1() part.Slot {
-	if count := c.reg(rlcr); c.expanding() {
+	if c.expanding() {
+		count := c.reg(rlcr)
 		count.Set(count.Value - 1)
 		c.flow.Note(part.Expanded, c.hr1.Slot)
 	} else {

@@ -1,8 +1,6 @@
 package ecpport_test
 
 import (
-	"os"
-	"path/filepath"
 	"regexp"
 	"strings"
 	"testing"
@@ -11,26 +9,8 @@ import (
 	"github.com/strobe/strobe/parts/ecpport"
 )
 
-func read(t *testing.T, patterns ...string) (text string) {
-	t.Helper()
-	for _, pattern := range patterns {
-		names, _ := filepath.Glob(pattern)
-		for _, name := range names {
-			data, err := os.ReadFile(name)
-			if err != nil {
-				t.Fatal(err)
-			}
-			text += string(data)
-		}
-	}
-	if text == "" {
-		t.Fatalf("nothing matches %v", patterns)
-	}
-	return text
-}
-
 func TestManualHasEveryDefect(t *testing.T) {
-	page := read(t, "../../docs/parts/ecp-port.md")
+	page := benchtest.ReadFiles(t, "../../docs/parts/ecp-port.md")
 	defects, _ := ecpport.Type.Param("defects")
 	for _, defect := range defects.Choices {
 		if !strings.Contains(page, "| `"+defect+"` |") {
@@ -40,8 +20,8 @@ func TestManualHasEveryDefect(t *testing.T) {
 }
 
 func TestManualCoversTheLibrary(t *testing.T) {
-	page := read(t, "../../docs/ieee1284-star.md")
-	source := read(t, "ieee1284.star", "ecp.star")
+	page := benchtest.ReadFiles(t, "../../docs/ieee1284-star.md")
+	source := benchtest.ReadFiles(t, "ieee1284.star", "ecp.star")
 	for _, def := range regexp.MustCompile(`(?m)^def ([a-z]\w+)(\(.*\)):`).FindAllStringSubmatch(source, -1) {
 		internal := def[1] == "enter_ecp" || def[1] == "wait_periph_request"
 		if call := def[1] + strings.ReplaceAll(def[2], " = ", "="); !internal && !strings.Contains(page, "`"+call+"`") {

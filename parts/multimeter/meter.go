@@ -144,7 +144,8 @@ func (m *meter) Enter(_, text string, _ bool) {
 }
 
 func (m *meter) Act(action string, powered bool) {
-	if action == "trigger" && m.trigger == armed && m.source == "EXT" && powered {
+	awaitsExternal := m.trigger == armed && m.source == "EXT"
+	if action == "trigger" && powered && awaitsExternal {
 		m.fire()
 		m.update()
 	}

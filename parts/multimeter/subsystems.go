@@ -89,7 +89,9 @@ func (m *meter) calculate(v float64) float64 {
 // setMath starts the statistics afresh. Decibels are for volts alone, and continuity and diodes have no math.
 func (m *meter) setMath(operation string, on bool) {
 	isVolts := m.function == dcVolts || m.function == acVolts
-	if on && (len(functions[m.function].ranges) == 1 || strings.HasPrefix(operation, "DB") && !isVolts) {
+	hasNoMath := len(functions[m.function].ranges) == 1
+	lacksDecibels := strings.HasPrefix(operation, "DB") && !isVolts
+	if on && (hasNoMath || lacksDecibels) {
 		m.fail(errConflict)
 		on = false
 	}

@@ -2,6 +2,7 @@ package printer
 
 import (
 	"bytes"
+	"strings"
 	"unicode"
 	"unicode/utf8"
 
@@ -69,7 +70,7 @@ func typeset(t text, columns int, unknown rune) (lines []line) {
 		}
 		width := 1
 		switch {
-		case b == '\n' || b == '\f' || b == '\r' || b == '\v':
+		case strings.ContainsRune("\n\f\r\v", rune(b)):
 			width = 0
 		case b == '\t':
 			letter, width = ' ', min(8-len(l.letters)%8, columns-len(l.letters))

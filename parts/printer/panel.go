@@ -3,11 +3,11 @@ package printer
 import (
 	"math/bits"
 	"slices"
-	"strings"
 
 	"github.com/strobe/strobe/bus/ieee1284"
 	"github.com/strobe/strobe/draw"
 	"github.com/strobe/strobe/engine"
+	"github.com/strobe/strobe/internal/spell"
 	"github.com/strobe/strobe/parts/kit/peripheral"
 	"github.com/strobe/strobe/parts/part"
 )
@@ -94,6 +94,6 @@ func WriteTrouble(f *part.Face) bool {
 		return false
 	}
 	name := f.State(panelColumn).Name
-	f.Write(part.Status, strings.ToUpper(name[:1])+name[1:], part.Words, draw.Interrupt)
+	f.Write(part.Status, spell.Capitalise(name), part.Words, draw.Interrupt)
 	return true
 }

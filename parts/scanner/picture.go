@@ -42,8 +42,9 @@ func original(s part.Settings) *image.Gray {
 // grey is the scene at a point of a square of 256. Most of it is flat, which makes runs; the ripples make none.
 func grey(x, y int) byte {
 	below := func(peakX, peakY int) bool { return y-peakY >= max(x-peakX, peakX-x) }
+	onRipple := y/8%2 == 0 && x >= 160 && x < 216
 	switch {
-	case y >= 200 && y/8%2 == 0 && x >= 160 && x < 216:
+	case y >= 200 && onRipple:
 		return byte(0xB0 + x/4%2*0x30 + x%4)
 	case y >= 200:
 		return 0x68
@@ -85,7 +86,8 @@ func drawFace(f *part.Face) {
 	} else if f.Value(scannedColumn) != 0 {
 		rows = size.Y
 	}
-	if y := r.Y + scale*float32(rows); rows < size.Y {
+	if rows < size.Y {
+		y := r.Y + scale*float32(rows)
 		f.Box(draw.Rc(r.X, y, r.W, r.Bottom()-y), 0, draw.Well.Faded(0.72))
 		f.Line(draw.Pt(glass.X-3, y), draw.Pt(glass.Right()+3, y), 2, draw.Peripheral)
 	}

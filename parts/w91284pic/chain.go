@@ -97,7 +97,8 @@ func (c *chip) watchReset(changed uint64) {
 	c.initReported = c.initReported && c.low(nInit)
 	// A chip that is not selected sees nInit fall for other devices' ECP and EPP too.
 	initFell := changed&nInit != 0 && c.low(nInit)
-	if initFell && c.inCompatibility() && (c.selected || resetting) {
+	meantForChip := c.selected || resetting
+	if initFell && c.inCompatibility() && meantForChip {
 		c.reportInit()
 	}
 	if !resetting {

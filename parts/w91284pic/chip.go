@@ -145,7 +145,8 @@ func (c *chip) write(address uint16, value uint8) {
 		c.env.IgnoreWrite(r.Offset, r, "W91284PIC, "+r.Section)
 		return
 	}
-	switch v := uint16(value) & r.Mask(); r {
+	v := uint16(value) & r.Mask()
+	switch r {
 	case data:
 		c.dataOut = value
 		if c.reg(fdcr).Has(xmitEnable) || c.reg(pccr).Has(interfaceEn) {

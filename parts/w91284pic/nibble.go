@@ -85,11 +85,12 @@ func (c *chip) putNibbleOrByte() {
 }
 
 func (c *chip) nibbleOrByte() {
+	hasSecondNibble := !c.highNibble && !c.inByteMode()
 	switch {
 	case c.state == annexb.Event8:
 		c.put(nAck, false)
 		c.state = annexb.Event9
-	case c.state == annexb.Event9 && c.high(nAutoFd) && !c.highNibble && !c.inByteMode():
+	case c.state == annexb.Event9 && c.high(nAutoFd) && hasSecondNibble:
 		c.put(nAck, true)
 		c.highNibble, c.state = true, annexb.Event11
 	case c.state == annexb.Event9 && c.high(nAutoFd): // Byte mode needs no events 16 and 17 (4.4.2).

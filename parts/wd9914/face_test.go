@@ -1,8 +1,6 @@
 package wd9914_test
 
 import (
-	"os"
-	"path/filepath"
 	"regexp"
 	"runtime"
 	"strings"
@@ -90,22 +88,9 @@ expect(dma_left(2), 0)`), run.Options{})
 	}
 }
 
-func read(t *testing.T, pattern string) (text string) {
-	t.Helper()
-	names, _ := filepath.Glob(pattern)
-	for _, name := range names {
-		data, err := os.ReadFile(name)
-		if err != nil {
-			t.Fatal(err)
-		}
-		text += string(data)
-	}
-	return text
-}
-
 func TestManualCoversTheLibrary(t *testing.T) {
-	page := read(t, "../../docs/parts/wd9914.md")
-	for _, def := range regexp.MustCompile(`(?m)^def ([a-z]\w+)\(`).FindAllStringSubmatch(read(t, "wd9914*.star"), -1) {
+	page := benchtest.ReadFiles(t, "../../docs/parts/wd9914.md")
+	for _, def := range regexp.MustCompile(`(?m)^def ([a-z]\w+)\(`).FindAllStringSubmatch(benchtest.ReadFiles(t, "wd9914*.star"), -1) {
 		if !strings.Contains(page, "`"+def[1]+"(") {
 			t.Errorf("the page lacks %s", def[1])
 		}
@@ -115,7 +100,7 @@ func TestManualCoversTheLibrary(t *testing.T) {
 func TestExamplesRun(t *testing.T) {
 	for _, name := range []string{"instrument", "pass-control", "plot-dma"} {
 		t.Run(name, func(t *testing.T) {
-			t.Log(benchtest.Pass(t, read(t, "../../assets/examples/wd9914-"+name+".yaml")).Log())
+			t.Log(benchtest.Pass(t, benchtest.ReadFiles(t, "../../assets/examples/wd9914-"+name+".yaml")).Log())
 		})
 	}
 }

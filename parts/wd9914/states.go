@@ -184,7 +184,8 @@ func (m *machines) in(s state) bool { return m.places[s.diagram()] == uint8(s) }
 func (m *machines) on(d diagram) bool { return m.places[d] != 0 }
 
 func (m *machines) enter(s state) {
-	if d := s.diagram(); !m.in(s) {
+	if !m.in(s) {
+		d := s.diagram()
 		m.places[d], m.moved = uint8(s), true
 		m.columns[d].Set(m.scope.Now(), uint64(uint8(s)))
 	}

@@ -95,8 +95,9 @@ func lastInWords(m *part.Machine, from, here place, ago engine.Time) string {
 func nextInWords(m *part.Machine, v *part.View, here place) string {
 	if m.Column != "" && valueOf(m, v) == v.Value(m.Column) {
 		wait := v.State(m.Column).Wait
+		onOneWire := wait.Wire != "" && wait.And == nil && v.Cables[wait.Port] != nil
 		switch {
-		case wait.Wire != "" && wait.And == nil && v.Cables[wait.Port] != nil && v.High(wait.Port, wait.Wire) == wait.High:
+		case onOneWire && v.High(wait.Port, wait.Wire) == wait.High:
 			return fmt.Sprintf("%s is %d, so it moves on after its own delay", wait.Wire, part.Flag(wait.High))
 		case wait.For != "":
 			return "waits for " + wait.For

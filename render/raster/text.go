@@ -50,7 +50,8 @@ func (p *painter) text(s *draw.Shape) {
 		segments, _ := f.LoadGlyph(&buffer, glyph, em, nil)
 		p.fill(draw.Around(pen, 3*size, 3*size), func() {
 			for _, segment := range segments {
-				switch x, y := place(segment.Args[0]); segment.Op {
+				x, y := place(segment.Args[0])
+				switch segment.Op {
 				case sfnt.SegmentOpMoveTo:
 					p.outline.MoveTo(x, y)
 				case sfnt.SegmentOpLineTo:

@@ -16,7 +16,8 @@ type Link struct {
 // ParseLink reads an edit link or a view link. Its errors never quote the link, which holds a key.
 func ParseLink(link string) (Link, error) {
 	u, err := url.Parse(strings.TrimSpace(link))
-	if err != nil || u.Scheme != "http" && u.Scheme != "https" || u.Host == "" {
+	isHTTP := err == nil && (u.Scheme == "http" || u.Scheme == "https")
+	if !isHTTP || u.Host == "" {
 		return Link{}, errors.New("a session's link looks like https://host/?s=ID#k=KEY")
 	}
 	fragment, _ := url.ParseQuery(u.Fragment) // The rest of the fragment is for the page.

@@ -89,7 +89,8 @@ func (r *replica) outgoing() *Edit {
 	e := &Edit{Author: head.Author, From: head.N, N: head.N, Base: r.seq, Ops: slices.Clone(head.Ops)}
 	size := len(Encode(head.Ops))
 	for _, next := range r.queue[1:] {
-		if next.Author != e.Author || !isTyping(head.Ops) || !isTyping(next.Ops) || len(e.Ops)+len(next.Ops) > maxSplices {
+		typesOn := next.Author == e.Author && isTyping(head.Ops) && isTyping(next.Ops)
+		if !typesOn || len(e.Ops)+len(next.Ops) > maxSplices {
 			break
 		}
 		size += len(Encode(next.Ops))

@@ -90,7 +90,7 @@ func (x transformer) transformPair(mine, theirs []bench.Op) (mineAfter, theirsAf
 		return nil, nil, fmt.Errorf("someone else added a part named %s", a.Part)
 	case a.Kind == bench.OpSplice && b.Kind == bench.OpSplice:
 		return spliceAfter(a, b, x.mineFirst), spliceAfter(b, a, !x.mineFirst), nil
-	case a.Kind == b.Kind && (a.Kind == bench.OpMove || setsByKey(a.Kind) && a.Link == b.Link && a.Key == b.Key):
+	case a.Kind == b.Kind && (a.Kind == bench.OpMove || setSameKey(a, b)):
 		if x.theirsWins {
 			return nil, theirs, nil
 		}
@@ -98,6 +98,9 @@ func (x transformer) transformPair(mine, theirs []bench.Op) (mineAfter, theirsAf
 	}
 	return mine, theirs, nil
 }
+
+// setSameKey reports whether two ops of one kind set the same thing.
+func setSameKey(a, b bench.Op) bool { return setsByKey(a.Kind) && a.Link == b.Link && a.Key == b.Key }
 
 func setsByKey(kind bench.OpKind) bool {
 	return kind == bench.OpSet || kind == bench.OpParam || kind == bench.OpFile

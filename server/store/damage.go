@@ -39,12 +39,13 @@ func (p *progress) take(h head, m message) {
 	}
 	var r struct{ Edit, Checkpoint *struct{ Seq uint64 } }
 	_ = json.Unmarshal(m.data, &r) // A record that cannot be read leaves a gap.
+	onlyCheckpoint := r.Edit == nil && r.Checkpoint != nil
 	switch {
 	case m.pos == h.Oldest && r.Checkpoint != nil:
 		p.pos, p.seq = m.pos, r.Checkpoint.Seq
 	case p.pos != 0 && r.Edit != nil && r.Edit.Seq == p.seq+1:
 		p.pos, p.seq = m.pos, r.Edit.Seq
-	case p.pos != 0 && r.Edit == nil && r.Checkpoint != nil && r.Checkpoint.Seq == p.seq:
+	case p.pos != 0 && onlyCheckpoint && r.Checkpoint.Seq == p.seq:
 		p.pos = m.pos
 	default:
 		p.broken = true

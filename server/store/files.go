@@ -17,8 +17,8 @@ import (
 
 const (
 	bucketPrefix = "strobe-files-"
-	// MaxSessionFileBytes bounds a session's files, with those that only its history has.
-	MaxSessionFileBytes = 4 * bench.MaxFileBytes
+	// maxSessionFileBytes bounds a session's files, with those that only its history has.
+	maxSessionFileBytes = 4 * bench.MaxFileBytes
 	maxSessionFiles     = 1024
 	// fileTimeout is for moving one file to or from the store.
 	fileTimeout = time.Minute
@@ -70,7 +70,7 @@ func makeRoom(ctx context.Context, bucket jetstream.ObjectStore, size int, b *be
 	}
 	slices.SortFunc(objects, func(a, b *jetstream.ObjectInfo) int { return a.ModTime.Compare(b.ModTime) })
 	for _, object := range objects {
-		fits := bytes <= MaxSessionFileBytes && count <= maxSessionFiles
+		fits := bytes <= maxSessionFileBytes && count <= maxSessionFiles
 		if fits || slices.ContainsFunc(b.Files, func(f *bench.File) bool { return f.Hash == object.Name }) {
 			continue
 		}

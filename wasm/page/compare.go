@@ -52,7 +52,7 @@ func init() {
 	query("plotSVG", func(a *App, args plotSVGArgs) (string, error) {
 		return a.comparison.SVG(args.Measure, args.Width, args.Height)
 	})
-	query("tellingMeasure", func(a *App, _ noArgs) (string, error) { return a.comparison.TellingMeasure(), nil })
+	query("varyingMeasure", func(a *App, _ noArgs) (string, error) { return a.comparison.VaryingMeasure(), nil })
 	query("plotCSV", func(a *App, _ noArgs) (string, error) { return a.comparison.CSV(), nil })
 }
 

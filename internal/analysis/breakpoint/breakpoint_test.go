@@ -7,7 +7,6 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/strobe/strobe/assets"
 	"github.com/strobe/strobe/bus"
 	"github.com/strobe/strobe/engine"
 	"github.com/strobe/strobe/internal/analysis/linkview"
@@ -16,11 +15,7 @@ import (
 
 func finder(t *testing.T, example string) (Finder, *benchtest.Outcome) {
 	t.Helper()
-	source, ok := assets.Example(example)
-	if !ok {
-		t.Fatalf("there is no example %s", example)
-	}
-	o := benchtest.Run(t, source)
+	o := benchtest.Run(t, benchtest.Example(t, example))
 	return Finder{linkview.Source{Bench: o.Bench, Run: o.Run}}, o
 }
 

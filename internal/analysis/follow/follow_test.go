@@ -17,11 +17,7 @@ import (
 
 func tracer(t *testing.T, example string) (Tracer, *benchtest.Outcome) {
 	t.Helper()
-	source, ok := assets.Example(example)
-	if !ok {
-		t.Fatalf("there is no example %s", example)
-	}
-	o := benchtest.Run(t, source)
+	o := benchtest.Run(t, benchtest.Example(t, example))
 	return Tracer{linkview.Source{Bench: o.Bench, Run: o.Run}}, o
 }
 

@@ -29,7 +29,9 @@ type Region struct {
 // Memory returns n bytes of a processor's memory at a time. Those written within recent are fresh.
 func (s Tracer) Memory(partName string, address, n int, at, recent engine.Time) []Cell {
 	p := s.Bench.Part(partName)
-	if p == nil || p.Type.Slots == nil || address < 0 || n < 0 || address >= processor.MemorySize {
+	hasMemory := p != nil && p.Type.Slots != nil
+	inRange := address >= 0 && address < processor.MemorySize && n >= 0
+	if !hasMemory || !inRange {
 		return nil
 	}
 	x := s.memoryIndex(p)

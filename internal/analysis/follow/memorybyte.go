@@ -140,7 +140,8 @@ func (m memoryByte) fetchAfter(transfers *engine.Column, i int) (busByte, bool) 
 // fetched returns the bytes of memory that a DMA cycle to a chip has read.
 func (c busByte) fetched() (address, n int) {
 	before, after := processor.ProgressOf(c.view(c.master(), c.end-1)), processor.ProgressOf(c.view(c.master(), c.end))
-	if before.Channel == after.Channel && before.Left > 0 && (c.Last() || before.Left == after.Left+c.Size()) {
+	wasUnderWay := before.Channel == after.Channel && before.Left > 0
+	if wasUnderWay && (c.Last() || before.Left == after.Left+c.Size()) {
 		return before.Address, min(c.Size(), before.Left)
 	}
 	return max(after.Address-c.Size(), 0), c.Size()

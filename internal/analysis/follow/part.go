@@ -159,7 +159,8 @@ func (h heldByte) stops() (stops []Stop) {
 
 // pushedAt returns when the byte entered the FIFO. One that leaves from there for the cable may have come in earlier.
 func (h heldByte) pushedAt(in engine.Time) engine.Time {
-	if h.fate != part.Out || h.outbound || !h.isChip() || !h.fromBus(h.in) {
+	leavesForCable := h.fate == part.Out && !h.outbound
+	if !leavesForCable || !h.isChip() || !h.fromBus(h.in) {
 		return in
 	}
 	out, pushes := h.column.Entry(h.out).At, h.pushes()

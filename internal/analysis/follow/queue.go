@@ -118,7 +118,8 @@ func (f flow) leave(q *queue, p passage, s part.Slot, see func(passage)) {
 		}
 		i = slices.IndexFunc(q.items, func(it item) bool { return it.is(s) })
 		q.outOfOrder = q.outOfOrder || !s.Tagged()
-		if i < 0 && (len(q.items) == 0 || s.Tagged() || p.fate != part.Out) {
+		mayBeChanged := len(q.items) > 0 && !s.Tagged() && p.fate == part.Out
+		if i < 0 && !mayBeChanged {
 			see(p)
 			return
 		}
@@ -131,9 +132,10 @@ func (f flow) leave(q *queue, p passage, s part.Slot, see func(passage)) {
 		}
 		q.run = 0
 	}
-	if it := &q.items[i]; n > 1 {
+	if n > 1 {
 		q.leaveRun(q.items[i:i+n], p, see)
 	} else {
+		it := &q.items[i]
 		p.in = it.in
 		if p.fate == part.Folded {
 			q.used = it.in
@@ -232,7 +234,8 @@ func (f flow) source(out, nth int) passage {
 	q, found := f.before(out), passage{in: noEntry, out: out, fate: part.Out}
 	if q.next == out {
 		f.step(&q, func(p passage) {
-			if p.fate == part.Out && p.member <= nth && (p.copy <= nth || !f.isDevice) {
+			upToNth := p.member <= nth && (p.copy <= nth || !f.isDevice)
+			if p.fate == part.Out && upToNth {
 				found = p
 			}
 		})

@@ -5,7 +5,6 @@ import (
 	"math"
 	"testing"
 
-	"github.com/strobe/strobe/assets"
 	"github.com/strobe/strobe/engine"
 	"github.com/strobe/strobe/internal/analysis/linkview"
 	"github.com/strobe/strobe/internal/benchtest"
@@ -13,11 +12,7 @@ import (
 
 func runExample(t *testing.T, example string) (linkview.Source, *benchtest.Outcome) {
 	t.Helper()
-	source, ok := assets.Example(example)
-	if !ok {
-		t.Fatalf("there is no example %s", example)
-	}
-	o := benchtest.Run(t, source)
+	o := benchtest.Run(t, benchtest.Example(t, example))
 	return linkview.Source{Bench: o.Bench, Run: o.Run}, o
 }
 

@@ -56,7 +56,9 @@ func (p *Program) startup() (address int, ok bool) {
 
 func (p *Program) checkChip() error {
 	const cortexStack = 0x2000 // The high half of a Cortex-M's first word, which is its stack pointer.
-	if p.word(1)&0xFFF0 == cortexStack && p.word(0)%4 == 0 && p.word(2)%2 == 1 && !isJump(p.word(0)) && p.word(3) < 0x10 {
+	startsWithStack := p.word(1)&0xFFF0 == cortexStack && p.word(0)%4 == 0 && !isJump(p.word(0))
+	hasThumbReset := p.word(2)%2 == 1 && p.word(3) < 0x10 // The next word is an odd address in flash.
+	if startsWithStack && hasThumbReset {
 		return fmt.Errorf("the program is for another chip, an ARM such as the Uno R4's, and not the ATmega328P; %s", rebuild)
 	}
 	start, ok := p.startup()

@@ -112,7 +112,8 @@ func (g *Guard) guardText(name string) *starlark.Builtin {
 	own := starlark.Universe[name].(*starlark.Builtin)
 	return starlark.NewBuiltin(name, func(thread *starlark.Thread, _ *starlark.Builtin, args starlark.Tuple, kwargs []starlark.Tuple) (starlark.Value, error) {
 		var err error
-		switch all := everyArg(args, kwargs); name {
+		all := everyArg(args, kwargs)
+		switch name {
 		case "getattr":
 			method, err := own.CallInternal(thread, args, kwargs)
 			return g.method(method), err

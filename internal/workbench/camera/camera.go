@@ -2,7 +2,6 @@
 package camera
 
 import (
-	"cmp"
 	"slices"
 
 	"github.com/strobe/strobe/draw"
@@ -89,8 +88,7 @@ func (cam *Camera) Reveal() {
 		cam.fitWithin(cam.View.Scale)
 		return
 	}
-	cam.View.Offset.X += max(room.X-shown.X, 0) - max(shown.Right()-room.Right(), 0)
-	cam.View.Offset.Y += max(room.Y-shown.Y, 0) - max(shown.Bottom()-room.Bottom(), 0)
+	cam.panInto(shown, room)
 }
 
 // Pan moves the bench across the screen.
@@ -101,7 +99,7 @@ func (cam *Camera) Pan(by draw.Point) {
 
 // ZoomToSelection fills the view with what is selected, or shows the whole bench if the selection already fills it.
 func (cam *Camera) ZoomToSelection() {
-	r, ok := cam.Layout.Where(cmp.Or(cam.Selection.Primary.Part, cam.Selection.Primary.Link))
+	r, ok := cam.selectedArea()
 	room, was := cam.Area.Inset(2*fitMargin), cam.View
 	if ok {
 		cam.centreOn(r, room, largestFit)

@@ -3,7 +3,6 @@
 package compare
 
 import (
-	"cmp"
 	"fmt"
 	"slices"
 	"time"
@@ -81,7 +80,8 @@ func (j *job) start(b *bench.Bench, vary []string, mostRuns int) (err error) {
 		return err
 	}
 	sameAxis := func(a, b sweep.Axis) bool { return a.Name == b.Name && slices.Equal(a.Values, b.Values) }
-	if j.plan != nil && slices.EqualFunc(j.plan.Axes, plan.Axes, sameAxis) && j.first.RunsLike(first) && j.first.ChecksLike(first) {
+	sameAxes := j.plan != nil && slices.EqualFunc(j.plan.Axes, plan.Axes, sameAxis)
+	if sameAxes && j.first.RunsLike(first) && j.first.ChecksLike(first) {
 		return nil
 	}
 	j.clear()
@@ -126,58 +126,4 @@ func (c *Comparison) StartLanes(b *bench.Bench, vary string) error {
 // StepLanes advances those runs.
 func (c *Comparison) StepLanes(slice time.Duration, options run.Options) (JobProgress, error) {
 	return c.lanes.step(slice, options, true)
-}
-
-// StartPlot plans a sweep. The last axis runs across the plot, and any before it make its lines.
-func (c *Comparison) StartPlot(b *bench.Bench, vary []string) error {
-	if len(vary) == 0 {
-		c.plot.clear()
-		return nil
-	}
-	return c.plot.start(b, vary, sweep.MaxRuns)
-}
-
-// StepPlot advances the sweep.
-func (c *Comparison) StepPlot(slice time.Duration, options run.Options) (JobProgress, error) {
-	return c.plot.step(slice, options, false)
-}
-
-// SVG plots one measure of the sweep's runs so far.
-func (c *Comparison) SVG(measure string, width, height int) (string, error) {
-	if c.plot.plan == nil {
-		return "", nil
-	}
-	m, err := c.plot.plan.Bench.FindMeasure(measure)
-	if err != nil {
-		return "", err
-	}
-	return c.plot.plan.Chart(c.plot.rows, m, width, height), nil
-}
-
-// tellingQuantities is what a plot shows unless it is told, best first.
-var tellingQuantities = []string{"bytes_per_second", "wire_bytes", "work", "interrupts", "cycles"}
-
-// TellingMeasure names a measure that differs by a tenth or more among the sweep's runs so far. It is empty if none does.
-func (c *Comparison) TellingMeasure() string {
-	if len(c.plot.rows) == 0 {
-		return ""
-	}
-	for _, quantity := range tellingQuantities {
-		for _, m := range c.plot.plan.Bench.Measures() {
-			byMeasure := func(a, b sweep.Row) int { return cmp.Compare(a.Measures[m.String()], b.Measures[m.String()]) }
-			least, most := slices.MinFunc(c.plot.rows, byMeasure), slices.MaxFunc(c.plot.rows, byMeasure)
-			if m.Quantity == quantity && 10*least.Measures[m.String()] < 9*most.Measures[m.String()] {
-				return m.String()
-			}
-		}
-	}
-	return ""
-}
-
-// CSV is every measure of the sweep's runs so far.
-func (c *Comparison) CSV() string {
-	if c.plot.plan == nil {
-		return ""
-	}
-	return string(c.plot.plan.CSV(c.plot.rows))
 }

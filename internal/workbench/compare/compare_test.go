@@ -52,7 +52,7 @@ func TestEachLaneDrawsItsOwnRunAndThePlotShowsWhatDiffers(t *testing.T) {
 
 	must(compare.JobProgress{}, c.StartPlot(b, []string{"method=polling,interrupts"}))
 	must(c.StepPlot(time.Hour, run.Options{}))
-	if got := c.TellingMeasure(); got != "pc.work" { // The printer sets the data rate, which is alike in both.
+	if got := c.VaryingMeasure(); got != "pc.work" { // The printer sets the data rate, which is alike in both.
 		t.Errorf("the plot shows %q", got)
 	}
 }

@@ -116,11 +116,17 @@ func (ed *Editor) add(add bench.Op, joint *Joint, apply func(...bench.Op) error)
 	return nil
 }
 
-// Connect is the ops that link two named ports.
-func Connect(b *bench.Bench, from, to string) ([]bench.Op, error) {
+// findEnds looks up two named ports. The error tells of each that is not there.
+func findEnds(b *bench.Bench, from, to string) (a, z bench.End, err error) {
 	a, errFrom := b.FindEnd(from)
 	z, errTo := b.FindEnd(to)
-	if err := errors.Join(errFrom, errTo); err != nil {
+	return a, z, errors.Join(errFrom, errTo)
+}
+
+// Connect is the ops that link two named ports.
+func Connect(b *bench.Bench, from, to string) ([]bench.Op, error) {
+	a, z, err := findEnds(b, from, to)
+	if err != nil {
 		return nil, err
 	}
 	return b.Connect(a, z)
@@ -212,9 +218,8 @@ func (ed *Editor) ClearSpot(box draw.Rect, direction float32, self string) draw.
 
 // Link joins two ports, as a drag between them does.
 func (ed *Editor) Link(from, to string) error {
-	a, errFrom := ed.Doc.Bench.FindEnd(from)
-	z, errTo := ed.Doc.Bench.FindEnd(to)
-	if err := errors.Join(errFrom, errTo); err != nil {
+	a, z, err := findEnds(ed.Doc.Bench, from, to)
+	if err != nil {
 		return err
 	}
 	ops, err := ed.LinkOps(a, z, true)

@@ -40,8 +40,7 @@ func (ed *Editor) LoadFirmware(name, droppedOn string, file []byte) (board strin
 	if err := ed.Doc.AddFile(bench.NewFile(name, file), ops...); err != nil {
 		return "", err
 	}
-	ed.Player.ToStart()
-	ed.playResult()
+	ed.Replay()
 	ed.Selection.Select(render.Selection{Part: board})
 	ed.Camera.Reveal()
 	return board, nil

@@ -10,8 +10,14 @@ import (
 )
 
 // Time writes a time to the nanosecond, so that those of a list line up.
-func Time(t engine.Time) string {
-	unit, name := t.Unit()
+func Time(t engine.Time) string { return inUnitOf(t, t) }
+
+// Clock is [Time] in milliseconds at the least, so that a running clock keeps its unit.
+func Clock(t engine.Time) string { return inUnitOf(t, max(t, engine.Millisecond)) }
+
+// inUnitOf writes t to the nanosecond, in the unit that suits another time.
+func inUnitOf(t, other engine.Time) string {
+	unit, name := other.Unit()
 	return render.Decimal(t, unit, len(fmt.Sprint(unit.Nanoseconds()))-1) + " " + name
 }
 

@@ -12,6 +12,7 @@ import (
 	"github.com/strobe/strobe/engine"
 	"github.com/strobe/strobe/internal/analysis/follow"
 	"github.com/strobe/strobe/internal/analysis/narration"
+	"github.com/strobe/strobe/internal/explain"
 	"github.com/strobe/strobe/internal/spell"
 	"github.com/strobe/strobe/internal/workbench/document"
 	"github.com/strobe/strobe/internal/workbench/format"
@@ -155,10 +156,13 @@ func (q *Inquiry) StopAtLoop() {
 	}
 }
 
+// IsExplainedStall reports whether a finding is a hang with its chain of causes.
+func IsExplainedStall(f engine.Finding) bool { return f.Rule == explain.Stall && f.Causes != nil }
+
 // Stall is the finding that explains the run's hang, or the loop that it is still in, if there is one.
 func (q *Inquiry) Stall() (engine.Finding, bool) {
 	findings := q.Doc.Run.Sim.Journal.Findings
-	if i := slices.IndexFunc(findings, func(f engine.Finding) bool { return f.Rule == "stall" && f.Causes != nil }); i >= 0 {
+	if i := slices.IndexFunc(findings, IsExplainedStall); i >= 0 {
 		return findings[i], true
 	}
 	return q.Doc.Run.Loop()
@@ -237,7 +241,8 @@ func (q *Inquiry) Answer() *Answer {
 func (q *Inquiry) StalledLine() (bus.Line, bool) {
 	f, ok := q.Stall()
 	_, looping := q.Doc.Run.Loop()
-	if !ok || q.Doc.Run.Status == run.Running && !looping || q.Player.Shown() < min(f.At, q.Selection.Narrator().Activity()) {
+	mayYetMove := q.Doc.Run.Status == run.Running && !looping
+	if !ok || mayYetMove || q.Player.Shown() < min(f.At, q.Selection.Narrator().Activity()) {
 		return bus.Line{}, false
 	}
 	text := f.Causes[0].Text

@@ -191,8 +191,8 @@ func (s *Subject) describeLink(l *bench.Link) {
 		s.Contents = append(s.Contents, Entry{Selection: render.Selection{Part: e.Part.Name}, Caption: e.Part.Type.Title})
 	}
 	if l.Family().Cable {
-		mode := field("mode", cmp.Or(l.Mode, editor.NegotiatedMode), "The mode of a link that never negotiates.")
-		mode.Kind, mode.Choices = part.Choice, append([]string{editor.NegotiatedMode}, l.Family().Modes...)
+		modes := append([]string{editor.NegotiatedMode}, l.Family().Modes...)
+		mode := choice("mode", cmp.Or(l.Mode, editor.NegotiatedMode), "The mode of a link that never negotiates.", modes)
 		s.Settings = []Setting{field("length", l.Metres(), "Each metre delays the wires by 5 ns."), mode}
 	}
 	if l.Family().Wires != nil {

@@ -22,7 +22,6 @@ import (
 	"github.com/strobe/strobe/internal/workbench/replay"
 	"github.com/strobe/strobe/internal/workbench/selection"
 	"github.com/strobe/strobe/internal/workbench/waveview"
-	"github.com/strobe/strobe/render"
 	"github.com/strobe/strobe/run"
 )
 
@@ -72,10 +71,9 @@ type Transport struct {
 // Transport describes the playhead and the run.
 func (pn *Panels) Transport() Transport {
 	at := pn.Player.Shown()
-	unit, name := max(at, engine.Millisecond).Unit()
 	findings := pn.Doc.Run.Sim.Journal.Findings
 	t := Transport{
-		Clock:     render.Decimal(at, unit, len(fmt.Sprint(unit.Nanoseconds()))-1) + " " + name,
+		Clock:     format.Clock(at),
 		At:        at,
 		Playing:   pn.Player.Playing,
 		Speed:     pn.Player.Speed,
@@ -115,7 +113,8 @@ func (pn *Panels) narration() bus.Line {
 	hang, hung := pn.Inquiry.StalledLine()
 	closing := pn.closingNote()
 	search := pn.Player.Replays.Busy(replay.Search)
-	catchingUp := pn.Player.At > at && pn.Doc.Run.Status == run.Running && !pn.Player.Playing && pn.Doc.Run.Sim.Trace.SlicesRecorded() > 0
+	waitsForRun := pn.Player.At > at && pn.Doc.Run.Status == run.Running && !pn.Player.Playing
+	catchingUp := waitsForRun && pn.Doc.Run.Sim.Trace.SlicesRecorded() > 0
 	switch {
 	case pn.Pointer.LinkRefusal != "":
 		return bus.Line{Label: "Does not fit", Text: pn.Pointer.LinkRefusal + ".", Tone: bus.ToneInterrupt}
@@ -195,7 +194,7 @@ func (pn *Panels) Findings() []Row {
 		r := pn.row(f.At, string(f.Severity), f.Sentence())
 		r.Note, r.Tone, r.Future = f.Notes(), string(narration.FindingLine(f).Tone), false
 		r.Step = &inquiry.Step{At: f.At, Part: f.Part, Line: f.Line, Link: f.Link, Wires: f.Wires}
-		if f.Rule == "stall" && f.Causes != nil {
+		if inquiry.IsExplainedStall(f) {
 			r.Text = "The run hangs."
 		}
 		r.Causes, r.Advice = inquiry.StepsOf(f.Causes), f.Advice

@@ -57,7 +57,8 @@ func (pl *Player) seekPreviousHit() {
 	pl.Pause()
 	pl.Replays.Start(replay.Search, nil, func(s linkview.Source, from, to engine.Time) bool {
 		hitAt, i, ok := breakpoint.Finder{Source: s}.PreviousHit(points, min(origin, to+1))
-		if ok && hitAt > from && (!found || hitAt > at) {
+		isLatest := !found || hitAt > at
+		if ok && hitAt > from && isLatest {
 			at, which, found = hitAt, i, true
 		}
 		return to < origin

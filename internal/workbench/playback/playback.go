@@ -135,7 +135,8 @@ func (pl *Player) LeaveEnd() {
 // BeforeRerun is called before an edit replaces the run. It ends a tour, which tells of the old run.
 func (pl *Player) BeforeRerun() {
 	pl.Tour = TourState{}
-	resting := !pl.Playing && pl.At > 0 && pl.RangeTo == 0 && pl.Peers.Following == ""
+	movesFreely := pl.RangeTo == 0 && pl.Peers.Following == ""
+	resting := !pl.Playing && pl.At > 0 && movesFreely
 	if resting && pl.Doc.Problem == nil && pl.Ended() {
 		pl.keepsToEnd = true
 	}

@@ -57,14 +57,14 @@ func (ptr *Pointer) jointWith(ends ...bench.End) (editor.Joint, bool) {
 // jointUnderPointer is the link that a drop would make, if any, and where the held part would then go. A connector
 // comes before a bus, and a bus before the rest of a part.
 func (ptr *Pointer) jointUnderPointer() (*editor.Joint, draw.Point) {
-	const reach = 14
+	const portMargin = 14
 	p, layout := ptr.BenchPoint(), ptr.Camera.Layout
 	var connectors, ofParts []bench.End
 	for _, port := range layout.Ports {
-		if port.Facing != 0 && port.Inset(-reach).Contains(p) {
+		if port.Facing != 0 && port.Inset(-portMargin).Contains(p) {
 			connectors = append(connectors, port.End)
 		}
-		if port.Inset(-reach).Contains(p) || layout.Boxes[port.Part.Name].Contains(p) {
+		if port.Inset(-portMargin).Contains(p) || layout.Boxes[port.Part.Name].Contains(p) {
 			ofParts = append(ofParts, port.End)
 		}
 	}

@@ -77,7 +77,8 @@ func isDataCycle(in engine.Levels) bool {
 // at power-on or after the host's power is cut, do not count as parked.
 func (l *Link) addressStrobeMoved(in engine.Levels, changed uint64) {
 	isWrite, isRead := in.Low(annexb.NWrite), l.epp.addressStrobeIdle && dataReleased(in)
-	if in.Low(annexb.NAStrb) && in.High(ieee1284.NInit) && (isWrite || isRead) {
+	strobesAddress := in.Low(annexb.NAStrb) && in.High(ieee1284.NInit)
+	if strobesAddress && (isWrite || isRead) {
 		l.enterEPP(true)
 	}
 	l.epp.addressStrobeIdle = in.High(annexb.NAStrb) && l.before.Low(annexb.NAStrb) && changed&ieee1284.HostLogicHigh == 0

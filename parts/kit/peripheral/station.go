@@ -8,6 +8,7 @@ import (
 	"github.com/strobe/strobe/bus/ieee1284"
 	"github.com/strobe/strobe/draw"
 	"github.com/strobe/strobe/engine"
+	"github.com/strobe/strobe/internal/spell"
 	"github.com/strobe/strobe/parts/part"
 )
 
@@ -196,5 +197,5 @@ func WriteState(f *part.Face) {
 	} else if channel := f.Value(channelColumn); channel != 0 && strings.HasPrefix(mode, "ECP") {
 		name = mode + ", channel " + strconv.FormatUint(channel, 10)
 	}
-	f.Write(part.Status, strings.ToUpper(name[:1])+name[1:], part.Words, draw.Peripheral)
+	f.Write(part.Status, spell.Capitalise(name), part.Words, draw.Peripheral)
 }

@@ -66,7 +66,8 @@ func DrawScreen(f *part.Face, well draw.Rect) bool {
 	r := draw.Around(well.Centre(), scale*float32(size.X), scale*float32(size.Y))
 	f.Panel(well, 4, draw.Well, draw.Edge)
 	f.Image(r, &s.picture)
-	if pixel := f.Pointer.Sub(r.Corner()).Times(1 / scale); r.Contains(f.Pointer) {
+	if r.Contains(f.Pointer) {
+		pixel := f.Pointer.Sub(r.Corner()).Times(1 / scale)
 		if n := int(pixel.Y)*size.X + int(pixel.X); n < s.window.Written {
 			f.Byte(draw.Around(f.Pointer, 3, 3), part.Memory, s.window.Address+n)
 		}

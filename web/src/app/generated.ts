@@ -199,7 +199,6 @@ export interface Commands {
   stopAtLoop: { request: { do: "stopAtLoop" }; result: undefined };
   suspend: { request: { do: "suspend"; reason: string }; result: undefined };
   takeDropped: { request: { do: "takeDropped" }; result: BenchText[] };
-  tellingMeasure: { request: { do: "tellingMeasure" }; result: string };
   theme: { request: { do: "theme"; name: string }; result: undefined };
   tidy: { request: { do: "tidy" }; result: undefined };
   toEnd: { request: { do: "toEnd" }; result: undefined };
@@ -213,6 +212,7 @@ export interface Commands {
   unlock: { request: { do: "unlock"; unlocked: boolean }; result: undefined };
   unmark: { request: { do: "unmark" }; result: undefined };
   unsentBench: { request: { do: "unsentBench"; saved: string }; result: BenchText };
+  varyingMeasure: { request: { do: "varyingMeasure" }; result: string };
   view: { request: { do: "view" }; result: View };
   visit: { request: { do: "visit"; step: Step }; result: undefined };
   wheel: { request: { do: "wheel"; by: Point; point: Point }; result: undefined };

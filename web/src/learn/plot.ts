@@ -46,7 +46,7 @@ function heightToFit(): number {
 }
 
 function showPlot(): void {
-  if (!measureIsChosen) measure.value = call({ do: "tellingMeasure" }) || measure.value;
+  if (!measureIsChosen) measure.value = call({ do: "varyingMeasure" }) || measure.value;
   const svg = svgAt(Math.max(picture.clientWidth, leastWidth), heightToFit());
   saving.hidden = svg === "";
   fill(picture, svg !== "" && new DOMParser().parseFromString(svg, "image/svg+xml").documentElement);
