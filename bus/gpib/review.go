@@ -22,7 +22,9 @@ func (l reasoner) Review(r *explain.Review) {
 	l.shortReads(r)
 	l.rivalControllers(r)
 	l.openPoll(r)
+	l.textUnderATN(r)
 	if r.Over {
+		l.unconfiguredPoll(r)
 		l.polls(r)
 		r.Hangs(l.Link)
 		l.unservedRequest(r)

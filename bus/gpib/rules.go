@@ -92,6 +92,10 @@ var (
 	readEndsOnCR = bus.Rule{Name: "short-read", Advice: "End each read on LF, or on EOI."}
 	shortRead    = bus.Rule{Name: "short-read", Advice: "Read each reply to its end."}
 	dataLine     = bus.Rule{Name: explain.DataLine, Source: standard + "data bus", Advice: explain.DataLineAdvice}
+
+	textAsCommands = bus.Rule{Name: explain.LostBytes, Source: sourceClause, Advice: "Release ATN after the addresses, and before the message."}
+	pollUnanswered = bus.Rule{Name: explain.NoAnswer, Source: standard + "parallel poll function",
+		Advice: "Address each device to listen, and send it PPC and then PPE."}
 )
 
 // The rules behind holds that are no fault by themselves.
@@ -105,7 +109,7 @@ var (
 func (protocol) Diagnoses() []bus.Rule {
 	return []bus.Rule{
 		lateEOI, noEOI, rfdHoldoff, byteHeld, davHeld, busHeld, straySecondary, duplicateAddress, srqHeld, srqUnserved, readEndsOnCR,
-		shortRead, pollLeftOpen, dataLine,
+		shortRead, pollLeftOpen, dataLine, textAsCommands, pollUnanswered,
 	}
 }
 

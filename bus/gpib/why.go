@@ -98,7 +98,8 @@ func (l reasoner) unasked(s *explain.Search, talker *explain.Part) {
 	triggered, _, _ := l.d.lastOctet(s.At, func(o Octet) bool { return o.Command() && o.Byte()&0x7F == GET })
 	controller := l.controller(s)
 	endsAtTalker := !s.Final && !s.StillRunning && s.Blamed == talker.Name
-	needsQuery := talker.Controller() == nil && triggered == 0
+	onlyAnswers := talker.Controller() == nil || talker.Scripted && talker.Records && !talker.Model.Script(s.At).Running
+	needsQuery := onlyAnswers && triggered == 0
 	if !endsAtTalker || !needsQuery || controller == nil {
 		return
 	}
@@ -253,6 +254,9 @@ func (l reasoner) absent(s *explain.Search, p *explain.Part, addressed []Address
 	// A part whose address is its software's business may be the one that is meant.
 	if i := slices.IndexFunc(others, func(other *explain.Part) bool { _, known := addressOf(other, s.At); return !known }); i >= 0 {
 		s.Ask(others[i], wire)
+		return
+	}
+	if l.misaddressed(s, p, role) {
 		return
 	}
 	s.Blamed = c.Part

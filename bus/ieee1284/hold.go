@@ -146,6 +146,9 @@ func (x debt) busyHold(phase Phase, missing uint64) bus.Hold {
 		h.Rule.Advice = "Put it on line, and have the driver check Select while it waits."
 	case low&NFault != 0:
 		h.Reason = "nFault is low, so the peripheral has an error"
+	case phase == Compatibility && (x.levels()|missing)&NInit == 0:
+		h.Symptom, h.Wire, h.Shows = "the peripheral is in reset, and waits for nInit high", NInit, Busy
+		h.Reason, h.Rule.Advice = "the host has not ended its reset", strobedInReset.Advice
 	case x.levels()&NStrobe == 0:
 		h.Symptom, h.Wire, h.Reason = "the peripheral is busy with a byte, and waits for nStrobe high", NStrobe, "the host has not ended its strobe"
 		h.Rule = bus.Rule{Source: compatibilityClause, Advice: tStrobe.advice}

@@ -24,6 +24,7 @@ func (l reasoner) Review(r *explain.Review) {
 	if r.Over {
 		l.deviceID(r)
 		l.refusedMode(r)
+		l.emptyRead(r)
 	}
 	l.epp(r)
 	r.AlteredBytes(l.Link, dataLine, latchOf, wireTitle)
@@ -37,6 +38,7 @@ func (l reasoner) Review(r *explain.Review) {
 		l.unstrobedBytes(r)
 		l.undrivenData(r)
 		l.unnegotiated(r)
+		l.unterminated(r)
 	}
 	l.strobesInReset(r)
 	r.JudgeTimings(l.Link, explain.Timings{Rules: timingRules(), Unsteady: dataHold.name, Crossings: l.crossings})

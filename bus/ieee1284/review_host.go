@@ -28,14 +28,15 @@ func (l reasoner) strobesInReset(r *explain.Review) {
 			strobes = append(strobes, e.At)
 		}
 	}
-	const least = 2 // One fall may be a write that sets the control lines up.
-	if len(strobes) < least || r.Found(explain.Stall, l.Link) {
+	// One fall may be a write that sets the control lines up, unless a character is on the data lines.
+	isSetUp := len(strobes) == 1 && !isPrintable(l.ByteOf(l.Net.At(strobes[0]).Ones))
+	if len(strobes) == 0 || isSetUp || r.Found(explain.Stall, l.Link) {
 		return
 	}
 	host, hostWords := l.name(0)
 	s, fell := r.Search(strobes[0]), explain.LastChange(l.Net, NInit, strobes[0])
-	s.Add(l.By(host, s.At, NStrobe), "%s strobes %s times while nInit is low, which is a reset, so no byte counts as sent%s",
-		hostWords, spell.Count(len(strobes)), l.takenInReset(strobes))
+	s.Add(l.By(host, s.At, NStrobe), "%s strobes %s while nInit is low, which is a reset, so no byte counts as sent%s",
+		hostWords, spell.Plural(len(strobes), "time"), l.takenInReset(strobes))
 	s.Seek(r.End)
 	if !s.BlameWireIfDamaged(l.Link, NInit) {
 		s.Root(l.By(host, fell, NInit), "%s", l.Stays(NInit, false, fell))
@@ -120,7 +121,26 @@ func (l reasoner) blameMode(s *explain.Search) bool {
 	}
 	s.Root(l.By(cmp.Or(host.Processor, host).Name, s.At, NSelectIn), "%s is in compatibility mode, since no negotiation has taken it into that one", p.Name)
 	s.Advice = negotiationAdvice
+	if all := l.verdicts(s.At); len(all) > 0 && !all[len(all)-1].accepted {
+		v := all[len(all)-1]
+		s.Add(l.By(s.Blamed, v.at, Select), "%s refused %v at %v, so that mode was never entered", p.Name, v.request, v.at.Rounded())
+		s.Advice = "Check the answer to the negotiation, and fall back on another mode."
+	}
 	return true
+}
+
+// unterminated explains the strobes of a host that prints while the link is in nibble mode.
+func (l reasoner) unterminated(r *explain.Review) {
+	for i := range r.Findings {
+		f := &r.Findings[i]
+		ofStrobe := f.Rule == eventOrder.name && slices.Equal(f.Wires, []string{"nStrobe"})
+		if !ofStrobe || f.Link != l.Name || f.Causes != nil || f.At < r.Horizon || Phase(l.d.Phases.At(f.At)) != NibbleMode {
+			continue
+		}
+		if s := r.Search(f.At); isPrintable(l.ByteOf(l.Net.At(f.At).Ones)) && l.wrongMode(s, l.Ends[1].Part) {
+			r.Deepen(f, s)
+		}
+	}
 }
 
 // guessEPP finds that nAutoFd pulses low within a strobe, as EPP's data strobe does within nWrite.

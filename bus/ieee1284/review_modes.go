@@ -85,3 +85,21 @@ func (l reasoner) refusedMode(r *explain.Review) {
 		r.Report(s, v.at, modeRefused)
 	}
 }
+
+// emptyRead finds a script that fails straight after a peripheral has said that it has no data.
+func (l reasoner) emptyRead(r *explain.Review) {
+	all := l.verdicts(r.End)
+	if len(all) == 0 || l.Captured() || l.Handled != nil || !r.AnyFailed() {
+		return
+	}
+	v, p := all[len(all)-1], l.Ends[1].Part
+	reads := v.accepted && (v.request == RequestNibble || v.request == RequestByte)
+	saysNone := l.Net.At(v.at).High(NFault) && explain.LastChange(l.Net, NAck, r.End) <= v.at+engine.Nanosecond
+	if !reads || !saysNone || r.End-v.at > engine.Millisecond || r.Explained(p) {
+		return
+	}
+	s := r.Search(v.at)
+	s.Root(l.By(p.Name, v.at, NFault), "%s enters %v with nFault high, which says that it has no data, just before a script fails", p.Name, v.request)
+	s.Doubt()
+	r.Report(s, v.at, nothingToRead)
+}

@@ -146,13 +146,15 @@ var (
 		Advice: "After each byte, take nStrobe low for a microsecond."}
 	strobedInReset = bus.Rule{Name: explain.LostBytes, Source: standard + "7.2",
 		Advice: "Keep nInit high while sending. On a PC's port, that is bit 2 of the control register set."}
+
+	nothingToRead = bus.Rule{Name: explain.NoAnswer, Source: standard + "7.5", Advice: "Wait until the peripheral has data, which it shows with nFault low."}
 )
 
 // Diagnoses implements [explain.Explainer].
 func (protocol) Diagnoses() []bus.Rule {
 	return []bus.Rule{
 		busyHeld, noPeripheral, timeoutIgnored, staleWait, idRefused, modeRefused, dataLine,
-		strobedWithoutPower, strobedUntaken, neverStrobed, strobedInReset,
+		strobedWithoutPower, strobedUntaken, neverStrobed, strobedInReset, nothingToRead,
 	}
 }
 

@@ -97,7 +97,7 @@ func (l reasoner) wrongMode(s *explain.Search, p *explain.Part) bool {
 		s.Advice = "Check the request, and read Select for the answer before going on."
 	case phase == NibbleMode && l.Net.At(s.At).Low(NStrobe):
 		s.Add(c, "%s strobes a byte, but the request 0x%02X has put the link in nibble mode, where the host sends none", host.Name, byte(v.request))
-		s.Advice = "Put the right request on the data lines before negotiating."
+		s.Advice = "Terminate nibble mode before sending; or, if another mode was meant, put its request on the data lines before negotiating."
 	default:
 		return false
 	}
@@ -210,6 +210,9 @@ func (l reasoner) Rightful(at engine.Time, wires uint64) (*explain.Part, string)
 func (l reasoner) negotiation(s *explain.Search, p *explain.Part) {
 	host := cmp.Or(l.Ends[0].Part.Processor, l.Ends[0].Part)
 	s.Surmise()
+	if l.noByteToAnswer(s, host, p) {
+		return
+	}
 	c, phases := l.By(host.Name, 0, NSelectIn), l.d.Phases
 	after, left := Negotiation, s.At
 	for _, e := range explain.Latest(phases, s.At, explain.MaxScanEntries) {
@@ -243,4 +246,39 @@ func (l reasoner) negotiation(s *explain.Search, p *explain.Part) {
 	c.At = s.At
 	s.Add(c, "%s has never negotiated another mode, which begins with nSelectIn high and nAutoFd low together", host.Name)
 	s.Blamed = host.Name
+	if s.Wanted.Wire == "nAck" && l.hostRests(s.At) {
+		s.Advice = "Negotiate first. Or, if the wait is for the pulse that answers a byte, strobe one just before it."
+	}
+}
+
+// hostRests reports whether the control lines are as they are between the bytes of compatibility mode.
+func (l reasoner) hostRests(at engine.Time) bool {
+	levels := l.Net.At(at)
+	return levels.High(NStrobe|NAutoFd) && levels.Low(NSelectIn)
+}
+
+// noByteToAnswer finds a host that wants no other mode: it waits for the answer to a byte that the peripheral has not had.
+func (l reasoner) noByteToAnswer(s *explain.Search, host, p *explain.Part) bool {
+	wantsBusy := s.Wanted.Wire == "Busy" && s.Wanted.High
+	wantsAck := s.Wanted.Wire == "nAck" && !s.Wanted.High
+	if s.Wanted.End != l.Ends[0] || !wantsBusy && !wantsAck {
+		return false
+	}
+	strobed := explain.LastChange(l.Net, NStrobe, s.At)
+	if strobed > 0 && l.Net.At(strobed).High(NStrobe) {
+		strobed = explain.LastChange(l.Net, NStrobe, strobed-2*engine.Nanosecond)
+	}
+	unanswered := strobed > explain.LastChange(l.Net, NAck|Busy, s.At)
+	switch {
+	case unanswered && l.Net.At(strobed).Low(NInit) && Phase(l.d.Phases.At(strobed)) == Compatibility:
+		s.Add(l.By(host.Name, strobed, NInit), "%s strobed at %v with nInit low, which is a reset, so %s has had no byte to answer", host.Name, strobed.Rounded(), p.Name)
+		s.Advice = strobedInReset.Advice
+	case wantsBusy && !unanswered && l.hostRests(s.At):
+		s.Add(l.By(host.Name, s.At, Busy), "Busy low means that %s is ready, and %s has no strobe left for it to answer", p.Name, host.Name)
+		s.Advice = "Wait for Busy low before each byte. A PC's status register inverts that line, so bit 7 set means ready."
+	default:
+		return false
+	}
+	s.Blamed = host.Name
+	return true
 }

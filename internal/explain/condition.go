@@ -30,6 +30,7 @@ const (
 	Negotiation = "negotiation" // The link enters another mode.
 	MessageEnd  = "message end" // The sender ends what it has sent.
 	DeviceID    = "Device ID"
+	Reply       = "reply"      // The chip has something to send, which its firmware must give it.
 	Consent     = "consent"    // The part accepts the mode that it is asked for.
 	Addressing  = "addressing" // The part answers to the address that is sent.
 	Intake      = "intake"     // The part takes the bytes that it is sent.

@@ -46,6 +46,11 @@ func (s *Search) whyFight(l *Link, wires uint64) {
 		}
 		s.Add(l.By(name, s.At, wires), "%s should not be driving, since %s", name, why)
 		s.Blamed, s.Advice = name, fmt.Sprintf("Make %s let go of those wires while they are %s's.", name, rightful.Name)
+		// Before any byte has crossed, the rightful end may have meant to read, as a port that is used for plain input does.
+		unused := wires&l.Data != 0 && l.Bytes.Count(s.At) == 0
+		if other := s.Search(s.At); unused && rightful.Model.Reason(other, Driving) {
+			s.Advice += fmt.Sprintf(" If %s is meant to read them, the fault is that %s. %s", rightful.Name, engine.Chain(other.Causes), other.Advice)
+		}
 		s.Part(name).Model.Reason(s, Driving)
 		return
 	}

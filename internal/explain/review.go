@@ -15,6 +15,7 @@ const Contention = "contention"
 const (
 	DataLine  = "data-line"
 	LostBytes = "lost-bytes"
+	NoAnswer  = "no-answer"
 )
 
 // DataLineAdvice is what to try for a data line that changes bytes.

@@ -142,7 +142,13 @@ func (s *Search) PowerChange(p *Part) engine.Time {
 
 // Unpowered makes a part's lack of power the root.
 func (s *Search) Unpowered(p *Part) {
-	s.Root(engine.Cause{At: s.PowerChange(p), Part: p.Name}, "%s", s.PowerText(p))
+	c := engine.Cause{At: s.PowerChange(p), Part: p.Name}
+	if on, comes := p.Power.After(s.At); comes && c.At == 0 && !s.StillRunning {
+		s.Root(c, "%s until %v", s.PowerText(p), on.At.Rounded())
+		s.Advice = "Wait for " + p.Name + " to start, or switch it on sooner."
+		return
+	}
+	s.Root(c, "%s", s.PowerText(p))
 	s.Advice = "Switch " + p.Name + " on."
 }
 
@@ -161,7 +167,7 @@ func (s *Search) Conclude() {
 		return
 	}
 	s.Add(engine.Cause{At: first.At, Part: first.Part, Line: first.Line}, "%s is itself waiting, so each waits for the other", first.Part)
-	s.Advice = "The two are out of step. Look at the last edge that each of them made: one has left out a step, or has missed one."
+	s.Advice = cmp.Or(s.Advice, "The two are out of step. Look at the last edge that each of them made: one has left out a step, or has missed one.")
 	if s.sameSide(s.Blamed, first.Part) {
 		s.Blamed = s.Causes[i].Part
 	}

@@ -108,7 +108,7 @@ var reasons = slices.Concat([]part.Reason{
 		For: toSend, When: part.All(part.Has(pfcr, rleEn), part.Has(pfcr, dmaDir), part.Has(hrsr, hr2Full)), Register: pfcr, Then: part.On(pipelineTopic),
 		Text: "RLEen in {part}'s PFCR holds the last bytes back, in case a run goes on",
 	},
-	{For: toSend, Text: "{part} has nothing to send", Register: pfsr, Then: part.On(pipelineTopic)},
+	{For: []string{peripheral.Data, part.Reply}, Text: "{part} has nothing to send", Register: pfsr, Then: part.On(pipelineTopic), Advice: part.ReplyAdvice},
 	{For: []string{pipelineTopic}, When: wantsDMA, Then: part.AwaitDMA},
 	{
 		For: []string{pipelineTopic}, When: part.Waits(pipelineColumn), Register: hrsr, Then: firmware,

@@ -234,7 +234,7 @@ func (d *device) handle(e event) {
 	switch {
 	case d.cleared:
 	case e.handler == onMessage:
-		d.execute(e.message)
+		d.executeInTurn(e.message)
 	case script.Defines(e.handler):
 		d.sayFromScript(script.Serve(e.handler))
 	case e.handler == onTrigger:
@@ -279,6 +279,31 @@ func (d *device) noteServiceEnable(command string) bool {
 	return err == nil
 }
 
+// executeInTurn carries out a message, and notes a reply that a read will not get first.
+func (d *device) executeInTurn(message string) {
+	unread := d.bus.Waiting()
+	d.execute(message)
+	if unread > 0 && d.bus.Waiting() > unread {
+		d.env.Trouble(part.Trouble{
+			Text: "a reply is queued behind one that has not been read, so the next read gets the older one", Minor: true,
+			Advice: "Read each reply before sending the next query, or send a device clear.",
+		})
+	}
+}
+
+// askScript passes a command to on_message.
+func (d *device) askScript(command string) {
+	reply := d.env.Script.Serve(onMessage, command)
+	header, _, _ := strings.Cut(command, " ")
+	if reply == nil && strings.HasSuffix(header, "?") && !d.env.Script.Failed() {
+		d.env.Trouble(part.Trouble{
+			Text: "on_message returns no reply to a query", Command: command,
+			Advice: "Have on_message answer that text. It comes without its terminator, and case counts.",
+		})
+	}
+	d.sayFromScript(reply)
+}
+
 func (d *device) execute(message string) {
 	script := d.env.Script
 	if d.definition == nil {
@@ -286,7 +311,7 @@ func (d *device) execute(message string) {
 			d.noteServiceEnable(command)
 		}
 		if script.Defines(onMessage) {
-			d.sayFromScript(script.Serve(onMessage, message))
+			d.askScript(message)
 		} else {
 			d.env.Trouble(part.Trouble{Text: "it has neither a definition nor a script, and so ignores every message"})
 		}
@@ -301,7 +326,7 @@ func (d *device) execute(message string) {
 		case outcome.Known, outcome.Problem != nil:
 			d.conclude(command, outcome)
 		case script.Defines(onMessage):
-			d.sayFromScript(script.Serve(onMessage, command))
+			d.askScript(command)
 		case !isServiceEnable:
 			d.conclude(command, outcome)
 		}

@@ -135,7 +135,10 @@ var outcome = []string{"DAV", "NRFD", "SRQ"}
 
 var reasons = instrument.Reasons(
 	part.Reason{For: outcome, When: part.InState(parserColumn, parserStates[starting].Name), Text: "{part} takes no message until the last line of its script has run"},
-	part.Reason{For: outcome, When: part.InState(parserColumn, parserStates[executing].Name), Text: "{part} is still busy with a message"},
+	part.Reason{
+		For: outcome, When: part.InState(parserColumn, parserStates[executing].Name), Text: "{part} is still busy with a message",
+		Advice: "Wait longer than the instrument takes.",
+	},
 	part.Reason{
 		For: []string{"DAV", "SRQ"}, When: part.Waits(parserColumn), Then: part.On(part.MessageEnd),
 		Text: "{part} waits for the end of a message, and so has nothing to say",

@@ -1,6 +1,11 @@
 package ecpport
 
-import "github.com/strobe/strobe/bus/cpu"
+import (
+	"fmt"
+
+	"github.com/strobe/strobe/bus/cpu"
+	"github.com/strobe/strobe/parts/part"
+)
 
 // offsetOf is the register at an address. A plain card decodes ten address bits, so its registers show twice.
 func (p *port) offsetOf(address uint16) uint16 {
@@ -55,6 +60,7 @@ func (p *port) write(address uint16, size int, value uint32) {
 }
 
 func (p *port) readRegister(address uint16) uint8 {
+	p.probed = p.probed || address == p.base+ecr.Offset
 	switch offset := p.offsetOf(address); {
 	case offset == data.Offset:
 		return uint8(p.sample())
@@ -74,7 +80,22 @@ func (p *port) readRegister(address uint16) uint8 {
 	return 0xFF
 }
 
+// reportAlias tells of a write that is meant for an ECP register, and that a plain card takes for one of its own.
+func (p *port) reportAlias(offset uint16) {
+	meant := [...]string{"the FIFO", cnfgB.Name, ecr.Name}
+	reached := [...]string{data.Name, dsr.Name, dcr.Name}
+	p.env.Trouble(part.Trouble{
+		Rule: part.NoRegister, Source: "ECP port standard, Table 8", Minor: p.probed,
+		Text: fmt.Sprintf("a write meant for %s goes to %s, since this %s card has no ECP registers and decodes ten address bits",
+			meant[offset], reached[offset], p.env.Settings.Text("card")),
+		Advice: "Use an ecp card, or only data, dsr and dcr.",
+	})
+}
+
 func (p *port) writeRegister(address uint16, value uint8) {
+	if offset := p.offsetOf(address); offset != address-p.base && offset <= dcr.Offset {
+		p.reportAlias(offset)
+	}
 	switch offset, v := p.offsetOf(address), uint16(value); {
 	case offset == ecpAFifo.Offset && p.mode == modeECP:
 		p.writeCommand(value)

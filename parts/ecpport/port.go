@@ -22,6 +22,7 @@ type port struct {
 
 	base          uint16
 	extended      bool // An ECP port, as opposed to a plain SPP or PS/2 card.
+	probed        bool // Software has read where ecr would be, as it does to tell which card this is.
 	jumpered      bool
 	detectsErrors bool
 	forcesForward bool

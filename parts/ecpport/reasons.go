@@ -65,6 +65,8 @@ func wroteCommand(v *part.View) bool {
 	return written && v.Register(ecpAFifo) != 0
 }
 
+const noInterruptText = "{part} has no interrupt enabled: serviceIntr is set in ecr, and ackIntEn is clear in dcr"
+
 const dma = part.DMAIn | part.DMAOut
 
 func awaitWire(wire string, high bool) engine.Wait {
@@ -98,7 +100,8 @@ var reasons = []part.Reason{
 		For: []string{part.Interrupt, part.Request}, When: part.All(part.Has(ecr, dmaEn), part.Has(ecr, serviceIntr)), Register: ecr, Final: true, Blocks: dma,
 		Text: "serviceIntr is set in {part}'s ecr, which holds off both DMA and its interrupt",
 	},
-	{For: irq, Text: "{part} has no interrupt enabled: serviceIntr is set in ecr, and ackIntEn is clear in dcr", Register: ecr, Final: true},
+	{For: irq, When: lacksFIFO, Text: noInterruptText, Register: dcr, Final: true, Advice: "Set ackIntEn, bit 4 of dcr, in every write to it; or put ecr in a mode with a FIFO, and clear serviceIntr."},
+	{For: irq, Text: noInterruptText, Register: ecr, Final: true},
 
 	// The processor's side of the FIFO.
 	{

@@ -8,11 +8,16 @@ import (
 	"github.com/strobe/strobe/parts/part"
 )
 
+const triggerAdvice = "Send *TRG or GET, or set TRIG:SOUR IMM."
+
 var outcome = []string{"DAV", "NRFD", "SRQ"}
 
 var reasons = instrument.Reasons(
-	part.Reason{For: outcome, When: part.Waits(triggerColumn), Text: "{part} is armed, and waits for a trigger"},
-	part.Reason{For: outcome, When: part.InState(triggerColumn, triggerStates[measuring].Name), Text: "{part} is still measuring"},
+	part.Reason{For: outcome, When: part.Waits(triggerColumn), Text: "{part} is armed, and waits for a trigger", Advice: triggerAdvice},
+	part.Reason{
+		For: outcome, When: part.InState(triggerColumn, triggerStates[measuring].Name), Text: "{part} is still measuring",
+		Advice: "Wait longer than the measurement takes.",
+	},
 	part.Reason{
 		For: []string{"DAV", "SRQ"}, When: part.Waits(parserColumn), Then: part.On(part.MessageEnd),
 		Text: "{part} waits for the end of a command, and so has nothing to say",
@@ -39,7 +44,7 @@ var reasons = instrument.Reasons(
 	},
 	part.Reason{
 		For: []string{part.Finished}, When: part.Waits(triggerColumn), Column: triggerColumn,
-		Text: "{part} is left armed, and no trigger comes, so it takes no reading", Advice: "Send *TRG or GET, or set TRIG:SOUR IMM.",
+		Text: "{part} is left armed, and no trigger comes, so it takes no reading", Advice: triggerAdvice,
 	},
 	part.Reason{
 		For: []string{part.Finished}, When: part.Waits(parserColumn), Then: part.On(part.MessageEnd),

@@ -55,6 +55,7 @@ const (
 	DeviceID  = explain.DeviceID
 	Anything  = explain.Anything
 
+	Reply      = explain.Reply      // That its firmware has yet to give it.
 	Consent    = explain.Consent    // To the mode that the host asks for.
 	Addressing = explain.Addressing // An answer to an address that is not the part's own.
 	Intake     = explain.Intake     // Of the bytes that it is sent.
@@ -74,6 +75,9 @@ const (
 	Negotiation   = explain.Negotiation // The host, to take the cable into another mode.
 	MessageEnd    = explain.MessageEnd  // The talker, to end what it has sent.
 )
+
+// ReplyAdvice is what to try for a chip that withholds a [Reply].
+const ReplyAdvice = "Have the firmware give the chip what it is to send. If that is a reply, see whether it has recognised the request."
 
 // AwaitDMA is the wait of a chip that requests DMA.
 var AwaitDMA = engine.Wait{For: "DMA to be granted", Port: ProcessorPort, Wire: "nDACK"}

@@ -58,7 +58,7 @@ var reasons = instrument.Reasons(part.Reason{
 	For: []string{"NRFD"}, When: part.Waits(stateColumn), Text: "{part}'s buffer is full, until it has drawn more",
 }, part.Reason{
 	For: []string{"DAV", "SRQ"}, When: func(v *part.View) bool { return v.Value(part.FIFOLevel) > 0 },
-	Text: "{part} is still drawing what it was sent",
+	Text: "{part} is still drawing what it was sent", Advice: "Wait longer than the drawing takes.",
 }, part.Reason{
 	For: []string{"DAV", "SRQ", part.Finished}, When: func(v *part.View) bool { return v.Value(labelColumn) != 0 }, Column: labelColumn, Final: true,
 	Text:   "{part}'s last LB has had no terminator, so it takes all that follows for the label's text",

@@ -135,7 +135,10 @@ var reasons = slices.Concat(maskedSources(), []part.Reason{
 	{For: room, When: part.All(rxIsFull, byDMA), Text: "{part}'s receive FIFO is full", Register: fdsr, Then: part.AwaitDMA},
 	{For: room, When: rxIsFull, Text: "{part}'s receive FIFO is full", Register: fdsr, Then: firmware},
 	{For: toSend, When: part.All(starved, byDMA), Text: "{part}'s transmit FIFO is empty", Register: fdsr, Then: part.AwaitDMA},
-	{For: toSend, When: starved, Text: "{part}'s transmit FIFO is empty", Register: fdsr, Then: firmware},
+	{
+		For: append([]string{part.Reply}, toSend...), When: starved, Text: "{part}'s transmit FIFO is empty", Register: fdsr, Then: firmware,
+		Advice: part.ReplyAdvice,
+	},
 
 	{
 		For: []string{part.Interrupt, "fifo-underrun"}, When: intIsInverted, Register: pccr, Final: true,

@@ -110,7 +110,10 @@ var reasons = []part.Reason{
 		Advice: "Write feoi just before the last byte, or end the read on that byte.",
 	},
 	following(source),
-	{For: []string{"DAV"}, When: at(tacs), Text: "{part} is the talker, and has no byte in Data Out", Register: dataOut, Then: firmware},
+	{
+		For: []string{"DAV", part.Reply}, When: at(tacs), Text: "{part} is the talker, and has no byte in Data Out", Register: dataOut, Then: firmware,
+		Advice: part.ReplyAdvice,
+	},
 	{For: []string{"SRQ"}, When: at(nprs), Text: "{part} requests no service: neither rsv1 nor rsv2 is set, in SerialPoll or by AuxiliaryCmd", Register: serialPoll, Then: firmware},
 	{For: gpib.Wires.Of(gpib.ATN | gpib.IFC | gpib.REN | gpib.EOI | gpib.DAV), Then: firmware},
 	{

@@ -76,6 +76,19 @@ var cableClauses = []clause{
 	form(`<name> has never negotiated another mode, which begins with nSelectIn high and nAutoFd low together`, func(x evidence, _ []string) bool {
 		return len(x.crossed("request")) == 0
 	}),
+	form(`<name> strobed at <time> with nInit low, which is a reset, so <name> has had no byte to answer`, func(x evidence, g []string) bool {
+		then := x.when(x.cause.At)
+		return says(g[2], x.cause.At) && then.is("nStrobe", "low") && then.is("nInit", "low")
+	}),
+	form(`Busy low means that <name> is ready, and <name> has no strobe left for it to answer`, func(x evidence, g []string) bool {
+		return x.is("Busy", "low") && x.is("nStrobe", "high") && x.inCompatibilityMode(g[1])
+	}),
+	form(`<name> enters (?:nibble|byte) mode with nFault high, which says that it has no data, just before a script fails`, func(x evidence, _ []string) bool {
+		return x.is("nFault", "high")
+	}),
+	form(`the next edge is <name>'s to make, since the peripheral is in reset, and waits for nInit high`, func(x evidence, g []string) bool {
+		return x.isHost(g[1]) && x.is("nInit", "low")
+	}),
 	form(`<name> got no answer when it tried to negotiate, at <time>`, func(x evidence, _ []string) bool {
 		then := x.when(x.cause.At)
 		return then.is("nSelectIn", "high") && then.is("nAutoFd", "low") && len(x.crossed("request")) == len(then.crossed("request"))
@@ -156,7 +169,7 @@ var cableClauses = []clause{
 		return byteOn(x.netOf(g[1]), x.cause.At) == hex(g[2]) && x.view(g[3]).Column(part.FlowColumn).Len() == 0
 	}),
 	form(`<name> never pulses nStrobe`, func(x evidence, _ []string) bool { return x.end().changes(x.netOf(""), "nStrobe") == nil }),
-	form(`<name> strobes <n> times while nInit is low, which is a reset, so no byte counts as sent(?:; .*)?`, func(x evidence, g []string) bool {
+	form(`<name> strobes <n> times? while nInit is low, which is a reset, so no byte counts as sent(?:; .*)?`, func(x evidence, g []string) bool {
 		falls := slices.DeleteFunc(x.end().changes(x.netOf(""), "nStrobe"), func(at engine.Time) bool {
 			return x.when(at).is("nStrobe", "high") || x.when(at).is("nInit", "high") || x.when(at-1).is("nInit", "high")
 		})
@@ -219,6 +232,18 @@ var gpibClauses = []clause{
 	form(`no other device has been addressed to (talk|listen)`, func(x evidence, g []string) bool {
 		return !slices.ContainsFunc(x.addressed(g[1]), func(a int) bool { return a != x.address(x.cause.Part) })
 	}),
+	form(`<name> sends <hex>, <name>'s (talk|listen) address, with ATN high, so it counts as data`, func(x evidence, g []string) bool {
+		sent := slices.ContainsFunc(x.end().crossed("data"), func(t bus.Transfer) bool { return int(t.Byte) == hex(g[2]) })
+		return sent && x.when(x.cause.At).is("ATN", "high") && hex(g[2])&0x1F == x.address(g[3])
+	}),
+	form(`<name> sends the command <hex>, where <name>'s (?:talk|listen) address is <hex>: (?:every bit is (inverted)|that is its bare address)`, func(x evidence, g []string) bool {
+		differs := map[string]int{"inverted": 0xFF, "": hex(g[4]) & 0x60}[g[5]]
+		return x.when(x.cause.At).is("ATN", "low") && hex(g[4])&0x1F == x.address(g[3]) && hex(g[2])^hex(g[4]) == differs
+	}),
+	form(`a text that ends in <byte> goes out as commands, so no listener gets it`, func(x evidence, g []string) bool {
+		return slices.ContainsFunc(x.end().crossed("command"), func(t bus.Transfer) bool { return int(t.Byte) == hex(g[1]) })
+	}),
+	form(`<name> has not released ATN for it`, func(x evidence, g []string) bool { return x.drives(g[1], "ATN", "low") }),
 	form(`<name> has never sent it a query`, func(x evidence, _ []string) bool { return len(x.crossed("data")) == 0 }),
 	form(`<name> has read its last reply, and has sent it no query since`, func(x evidence, g []string) bool { return x.lastData().End && !x.talks(g[1], x.lastData()) }),
 	form(`a command is sent with NRFD and NDAC both high: no device takes it`, func(x evidence, _ []string) bool { return x.offersToNobody() && x.is("ATN", "low") }),

@@ -1,8 +1,10 @@
 package diagnose
 
 import (
+	"bytes"
 	"slices"
 
+	"github.com/strobe/strobe/bus"
 	"github.com/strobe/strobe/engine"
 	"github.com/strobe/strobe/internal/explain"
 	"github.com/strobe/strobe/internal/firmware"
@@ -52,7 +54,7 @@ func (a *audit) lastTimeout() {
 		return // With nothing under way, a wait with a timeout is a pause.
 	}
 	timeouts := timeoutsOf(p, a.End, explain.MaxRecentEntries, 2)
-	if len(timeouts) == 0 || timeouts[0].end-timeouts[0].start <= explain.ShortRest || a.movesDataAfter(timeouts[0].end) {
+	if len(timeouts) == 0 || timeouts[0].end-timeouts[0].start <= explain.ShortRest {
 		return
 	}
 	explained := func(t timeout) *walk {
@@ -68,10 +70,60 @@ func (a *audit) lastTimeout() {
 		return f.Severity != engine.Note && (f.Part == w.Blamed || f.At >= timeouts[0].start)
 	})
 	isOwnMistake := w.Advice != "" && w.Circle == "" && w.Part(w.Blamed) != nil && w.Part(w.Blamed).Controller() == a.node
-	hasCause := w.Final || isOwnMistake
-	if hasCause && !isScan && !told && !w.awaitsNothing(a.view) {
-		a.Report(w.Search, timeouts[0].end, abandoned)
+	if isScan || told || w.awaitsNothing(a.view) {
+		return
 	}
+	at, goesOn := timeouts[0].end, a.movesDataAfter(timeouts[0].end)
+	request := a.unansweredRequest(w)
+	if request != nil && !w.Final {
+		w.Advice = part.ReplyAdvice
+	}
+	switch {
+	case goesOn && isOwnMistake && a.view.Type.Slots == nil:
+		a.note(w, at, abandoned)
+	case goesOn:
+	case w.Final || isOwnMistake || bytes.ContainsRune(request, '?'):
+		a.Report(w.Search, at, abandoned)
+	case request != nil: // A driver may only be looking whether there is anything to read.
+		a.note(w, at, abandoned)
+	}
+}
+
+// note reports what a sound script may also do.
+func (a *audit) note(w *walk, at engine.Time, rule bus.Rule) {
+	n := len(a.Findings)
+	a.Report(w.Search, at, rule)
+	if len(a.Findings) > n {
+		a.Findings[n].Severity = engine.Note
+	}
+}
+
+// unansweredRequest is the end of what another processor's chip has received since it last sent anything, if a walk has
+// found that its firmware has given it no reply.
+func (a *audit) unansweredRequest(w *walk) (request []byte) {
+	const longest = 16 // Entries of the chip's flow.
+	for _, c := range w.Causes {
+		chip := w.part(c.Part)
+		if chip == nil || w.node(chip).Controller() == a.node {
+			continue
+		}
+		r, starved := reasonFor(chip, part.Reply)
+		if !starved || c.Text != w.textOf(chip, r) {
+			continue
+		}
+		for _, e := range explain.Latest(chip.Column(part.FlowColumn), w.At, longest) {
+			then := *chip
+			then.At = e.At
+			if e.At <= since(chip, part.OutflowColumn) || isOutbound(&then, part.FlowColumn) {
+				break
+			}
+			if fate, slot := part.FlowOf(e.Value); fate == part.In {
+				request = slices.Insert(request, 0, byte(slot))
+			}
+		}
+		break
+	}
+	return request
 }
 
 // awaitsNothing reports whether a walk has ended at once, at an interrupt that a processor masks and that was never given.

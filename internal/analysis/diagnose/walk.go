@@ -54,7 +54,7 @@ func (w *walk) output(p *part.View, c explain.Output) {
 	switch {
 	case !p.Powered():
 		w.Unpowered(c.Part)
-	case scripted(p):
+	case scripted(p) && !servesCalls(p):
 		w.Follow(explain.Line{Part: c.Part})
 	case !w.Enter(c.Part, explain.Output{Part: c.Part, Name: c.Name}):
 	case c.Name == part.Request && w.blameSettings(p, w.dmaPaths(p, true)):
@@ -67,6 +67,11 @@ func (w *walk) output(p *part.View, c explain.Output) {
 			w.preferSettings(before, p, w.dmaPaths(p, false)|w.cablePath(p))
 		}
 	}
+}
+
+// servesCalls reports whether a part works on after its script's last line, as an instrument that calls its functions does.
+func servesCalls(p *part.View) bool {
+	return p.Type.Slots == nil && p.Type.Reasons != nil && p.State(firmware.StateColumn).Name == "done"
 }
 
 // preferSettings takes the walk back to an earlier point and ends it there, if a setting blocks one of some paths

@@ -2,6 +2,7 @@ package peripheral
 
 import (
 	"encoding/binary"
+	"fmt"
 	"strconv"
 	"strings"
 
@@ -56,6 +57,7 @@ type Station struct {
 
 	device  Device
 	channel *engine.Column
+	ignored bool // It has thrown a data byte away, and said so.
 	peeked  bool // The present read carries data, and not a 0 for want of any.
 }
 
@@ -148,6 +150,13 @@ func (s *Station) Take(b part.Slot) {
 	if b.Tagged() && !b.IsCount() {
 		s.current = byte(b) &^ 0x80
 		s.channel.Set(s.Env.Now(), uint64(s.current))
+	}
+	if !b.Tagged() && !s.ignored {
+		s.ignored = true
+		s.Env.Trouble(part.Trouble{
+			Rule: part.Unmodelled, Text: fmt.Sprintf("it takes the bytes that it is sent in this mode, and throws them away; the first is 0x%02X", byte(b)),
+			Advice: "If they were meant to be printed or stored, send them to another device, or in another mode.", Minor: true,
+		})
 	}
 	s.Flow.Note(part.Dropped, b)
 }

@@ -1,0 +1,121 @@
+package gpib
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/strobe/strobe/engine"
+	"github.com/strobe/strobe/internal/explain"
+)
+
+// This file finds a controller that gets the form of its commands wrong: their ATN, their polarity or their codes.
+
+// addressingLength is the most bytes that address a device: UNL, a talker, a listener and a secondary address.
+const addressingLength = 4
+
+// sentByte is a byte on the bus, with when it was offered.
+type sentByte struct {
+	Octet
+	at engine.Time
+}
+
+// bytesNumbered lists the bytes among the decoder's entries from one number up to another.
+func (l reasoner) bytesNumbered(from, to int) (all []sentByte) {
+	octets := l.d.Octets
+	for i := max(from, octets.First()+1); i < min(to, octets.Len()); i++ {
+		if o := Octet(octets.Entry(i).Value); o != 0 {
+			all = append(all, sentByte{o, octets.Entry(i - 1).At})
+		}
+	}
+	return all
+}
+
+// misaddressed finds the byte with which p has meant to give a device a role, and says why it has not.
+func (l reasoner) misaddressed(s *explain.Search, p *explain.Part, role string) bool {
+	if l.Handled != nil || s.StillRunning { // A faulty wire makes such bytes too.
+		return false
+	}
+	const span = 2 * addressingLength // A byte takes two entries.
+	now := l.d.Octets.Count(s.At)
+	group, near := TAD, l.bytesNumbered(now-span, now)
+	if role == "listen" { // The first byte that finds no listener may itself be meant as a command.
+		group, near = LAD, l.bytesNumbered(now-span-1, now+span)
+	}
+	near = slices.DeleteFunc(near, func(b sentByte) bool { return l.holder(b.at, DAV) != p || b.Command() && b.at > s.At })
+	unlistens := slices.ContainsFunc(near, func(b sentByte) bool { return !b.Command() && b.Byte() == UNL })
+	atnUnused := explain.LastChange(l.Net, ATN, s.At) == 0
+	for _, b := range slices.Backward(near) {
+		for _, device := range l.Others(p) {
+			own, known := addressOf(device, s.At)
+			code, c := group+byte(own.Primary), l.By(p.Name, b.at, DIO)
+			_, isNamed := commandNames[b.Byte()]
+			switch {
+			case !known:
+				continue
+			case !b.Command() && b.Byte() == code && (unlistens || atnUnused):
+				s.Root(l.By(p.Name, b.at, ATN), "%s sends 0x%02X, %s's %s address, with ATN high, so it counts as data", p.Name, code, device.Name, role)
+				s.Advice = "Assert ATN while sending commands, and release it for data."
+			case b.Command() && b.Byte() == ^code:
+				s.Root(c, "%s sends the command 0x%02X, where %s's %s address is 0x%02X: every bit is inverted", p.Name, b.Byte(), device.Name, role, code)
+				s.Advice = "Pull a data line low for a 1."
+			case b.Command() && int(b.Byte()) == own.Primary && !isNamed:
+				s.Root(c, "%s sends the command 0x%02X, where %s's %s address is 0x%02X: that is its bare address", p.Name, b.Byte(), device.Name, role, code)
+				s.Advice = "Add 0x20 to an address for a listener, and 0x40 for a talker."
+			default:
+				continue
+			}
+			s.Doubt()
+			return true
+		}
+	}
+	return false
+}
+
+// textUnderATN finds a message that goes out as commands. Its end gives it away: no command is LF or CR, or has EOI.
+func (l reasoner) textUnderATN(r *explain.Review) {
+	if l.Handled != nil || l.Missing&(DIO|ATN|EOI) != 0 {
+		return
+	}
+	end, printable := l.d.Octets.Count(r.End), 0
+	for _, b := range l.bytesNumbered(end-explain.MaxScanEntries, end) {
+		endsMessage := endsLine(b.Octet) || l.Net.At(b.at).Low(EOI)
+		switch {
+		case !b.Command():
+			printable = 0
+		case endsMessage && printable > addressingLength:
+			s := r.Search(b.at)
+			name := l.controllerName(s)
+			s.Add(l.By(name, b.at, DIO), "a text that ends in %s goes out as commands, so no listener gets it", explain.ByteText(b.Byte()))
+			s.Root(l.By(name, explain.LastChange(l.Net, ATN, b.at), ATN), "%s has not released ATN for it", cmp.Or(name, "the controller"))
+			s.Doubt()
+			r.Report(s, b.at, textAsCommands)
+			return
+		case b.Byte() >= ' ' && b.Byte() <= '~':
+			printable++
+		default:
+			printable = 0
+		}
+	}
+}
+
+// unconfiguredPoll finds a script that fails straight after a parallel poll which it has set no device up for.
+func (l reasoner) unconfiguredPoll(r *explain.Review) {
+	poll, _ := l.d.Polls.Before(r.End)
+	empty := poll.Value&parallelPoll != 0 && byte(poll.Value) == 0
+	if !empty || !r.AnyFailed() || r.End-poll.At > explain.ShortRest || l.Handled != nil || r.Horizon > 0 {
+		return
+	}
+	for _, e := range explain.Between(l.d.Octets, explain.Origin, poll.At) {
+		if o := Octet(e.Value); o.Command() && o.Byte()&0x7F == PPC {
+			return
+		}
+	}
+	s := r.Search(poll.At)
+	name := l.controllerName(s)
+	if slices.ContainsFunc(l.Others(s.Part(name)), func(p *explain.Part) bool { return p.Processor != nil || p.Probe }) {
+		return // Such a device may be configured locally.
+	}
+	s.Add(l.On(poll.At, DIO), "no device answers a parallel poll, just before a script fails")
+	s.Root(l.By(name, poll.At, DIO), "%s has never sent PPC, so no device has a line to answer on", name)
+	r.Report(s, poll.At, pollUnanswered)
+}
