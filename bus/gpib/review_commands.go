@@ -31,15 +31,16 @@ func (l reasoner) bytesNumbered(from, to int) (all []sentByte) {
 }
 
 // misaddressed finds the byte with which p has meant to give a device a role, and says why it has not.
-func (l reasoner) misaddressed(s *explain.Search, p *explain.Part, role string) bool {
+// unaddressed says that no other address has been given that role.
+func (l reasoner) misaddressed(s *explain.Search, p *explain.Part, role string, unaddressed bool) bool {
 	if l.Handled != nil || s.StillRunning { // A faulty wire makes such bytes too.
 		return false
 	}
 	const span = 2 * addressingLength // A byte takes two entries.
 	now := l.d.Octets.Count(s.At)
-	group, near := TAD, l.bytesNumbered(now-span, now)
+	group, otherGroup, near := TAD, LAD, l.bytesNumbered(now-span, now)
 	if role == "listen" { // The first byte that finds no listener may itself be meant as a command.
-		group, near = LAD, l.bytesNumbered(now-span-1, now+span)
+		group, otherGroup, near = LAD, TAD, l.bytesNumbered(now-span-1, now+span)
 	}
 	near = slices.DeleteFunc(near, func(b sentByte) bool { return l.holder(b.at, DAV) != p || b.Command() && b.at > s.At })
 	unlistens := slices.ContainsFunc(near, func(b sentByte) bool { return !b.Command() && b.Byte() == UNL })
@@ -48,6 +49,10 @@ func (l reasoner) misaddressed(s *explain.Search, p *explain.Part, role string) 
 		for _, device := range l.Others(p) {
 			own, known := addressOf(device, s.At)
 			code, c := group+byte(own.Primary), l.By(p.Name, b.at, DIO)
+			// A command has done its job if data has followed it, and is no slip if the right one has gone with it.
+			stands := slices.ContainsFunc(near, func(o sentByte) bool {
+				return o.Command() && o.Byte() == code || !o.Command() && o.at > b.at && o.at < s.At
+			})
 			_, isNamed := commandNames[b.Byte()]
 			switch {
 			case !known:
@@ -61,6 +66,9 @@ func (l reasoner) misaddressed(s *explain.Search, p *explain.Part, role string) 
 			case b.Command() && int(b.Byte()) == own.Primary && !isNamed:
 				s.Root(c, "%s sends the command 0x%02X, where %s's %s address is 0x%02X: that is its bare address", p.Name, b.Byte(), device.Name, role, code)
 				s.Advice = "Add 0x20 to an address for a listener, and 0x40 for a talker."
+			case b.Command() && b.Byte() == otherGroup+byte(own.Primary) && unaddressed && !stands:
+				s.Root(c, "%s sends the command 0x%02X, where %s's %s address is 0x%02X: talk and listen are swapped", p.Name, b.Byte(), device.Name, role, code)
+				s.Advice = "Add 0x20 to an address for a listener, and 0x40 for a talker."
 			default:
 				continue
 			}
@@ -69,6 +77,26 @@ func (l reasoner) misaddressed(s *explain.Search, p *explain.Part, role string) 
 		}
 	}
 	return false
+}
+
+// clearedByIFC finds that IFC has taken a role from a device, and that no command has been sent since.
+func (l reasoner) clearedByIFC(s *explain.Search, role string) bool {
+	rose := explain.LastChange(l.Net, IFC, s.At)
+	_, _, commanded := l.d.lastOctet(s.At, Octet.Command)
+	sender := l.holder(rose-2*engine.Nanosecond, IFC)
+	if commanded == 0 || commanded > rose || sender == nil || s.StillRunning {
+		return false
+	}
+	had, listeners := l.d.addressed(commanded)
+	if role == "listen" {
+		had = listeners
+	}
+	if len(had) == 0 {
+		return false
+	}
+	s.Root(l.By(sender.Name, rose, IFC), "%s has sent IFC since the last command, which unaddresses every device", sender.Name)
+	s.Advice = "Address the device after IFC."
+	return true
 }
 
 // textUnderATN finds a message that goes out as commands. Its end gives it away: no command is LF or CR, or has EOI.

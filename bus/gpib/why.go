@@ -109,6 +109,10 @@ func (l reasoner) unasked(s *explain.Search, talker *explain.Part) {
 		s.Add(l.By(controller.Name, s.At, DAV), "%s has never sent it a query", controller.Name)
 	case spokeLast:
 		s.Add(l.By(controller.Name, s.At, DAV), "%s has read its last reply, and has sent it no query since", controller.Name)
+	case l.holder(offered, DAV) == controller && !slices.Contains(l.listenersAt(offered), talker):
+		s.Add(l.By(controller.Name, offered, DAV), "%s was no listener for %s's last message", talker.Name, controller.Name)
+		s.Blamed, s.Advice = controller.Name, "Read from the address to which the query was written."
+		return
 	default:
 		return
 	}
@@ -256,7 +260,7 @@ func (l reasoner) absent(s *explain.Search, p *explain.Part, addressed []Address
 		s.Ask(others[i], wire)
 		return
 	}
-	if l.misaddressed(s, p, role) {
+	if l.clearedByIFC(s, role) || l.misaddressed(s, p, role, len(addressed) == 0) {
 		return
 	}
 	s.Blamed = c.Part

@@ -36,6 +36,7 @@ func (l reasoner) Review(r *explain.Review) {
 		l.bytesWithoutPower(r)
 		l.untakenBytes(r)
 		l.unstrobedBytes(r)
+		l.lastByteUnstrobed(r)
 		l.undrivenData(r)
 		l.unnegotiated(r)
 		l.unterminated(r)

@@ -193,3 +193,21 @@ func (l reasoner) strobesUnplugged(r *explain.Review) {
 	s.Advice = "Link the port to a peripheral."
 	r.Report(s, s.At, strobedWithoutPower)
 }
+
+// lastByteUnstrobed finds a host that has printed a text, and leaves one more character on the data lines with no strobe.
+func (l reasoner) lastByteUnstrobed(r *explain.Review) {
+	const least = 3
+	host := l.Ends[0].Part
+	sent, _ := l.d.Totals(r.End)
+	put, last := explain.LastChange(l.Net, Data, r.End), l.ByteOf(l.Net.At(r.End).Ones)
+	ended := r.Over && !r.AnyRunning() && !r.AnyFailed() && r.End-put >= explain.ShortRest
+	onlyPrints := sent >= least && l.d.Phases.Len() <= 1 && l.Handled == nil && !l.Ends[1].Part.PassesOn
+	isText := isPrintable(last) || last == '\r' || last == '\n' || last == '\f'
+	if !ended || !onlyPrints || !isText || put <= explain.LastChange(l.Net, Control, r.End) || r.Explained(host) {
+		return
+	}
+	s := r.Search(r.End)
+	s.Root(l.By(cmp.Or(host.Processor, host).Name, put, Data), "%s puts %s on the data lines after its last strobe, so that byte is never sent", host.Name, explain.ByteText(last))
+	s.Advice = "Put each byte on the data lines first, and strobe it afterwards."
+	r.Report(s, put, neverStrobed)
+}

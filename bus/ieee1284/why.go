@@ -244,12 +244,22 @@ func (l reasoner) negotiation(s *explain.Search, p *explain.Part) {
 		return
 	}
 	c.At = s.At
+	awaitsTrouble := s.Wanted.End == l.Ends[0] && l.hostRests(s.At) && s.Wanted.High == (Wires.Mask(s.Wanted.Wire)&restingLevels == 0)
+	if meaning, isStatus := troubleLevels[s.Wanted.Wire]; isStatus && awaitsTrouble {
+		s.Add(c, "in that mode %s %s would mean %s, and %s has never negotiated another mode", s.Wanted.Wire, explain.LevelText(s.Wanted.High), meaning, host.Name)
+		s.Blamed = host.Name
+		s.Advice = "Check the sense of the test: a ready peripheral has PError low, and Select and nFault high. If another mode is meant, negotiate first."
+		return
+	}
 	s.Add(c, "%s has never negotiated another mode, which begins with nSelectIn high and nAutoFd low together", host.Name)
 	s.Blamed = host.Name
 	if s.Wanted.Wire == "nAck" && l.hostRests(s.At) {
 		s.Advice = "Negotiate first. Or, if the wait is for the pulse that answers a byte, strobe one just before it."
 	}
 }
+
+// troubleLevels is what a status line means in compatibility mode when it is not at rest (7.3).
+var troubleLevels = map[string]string{"PError": "out of paper", "Select": "off line", "nFault": "an error"}
 
 // hostRests reports whether the control lines are as they are between the bytes of compatibility mode.
 func (l reasoner) hostRests(at engine.Time) bool {

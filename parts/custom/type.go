@@ -147,4 +147,10 @@ var reasons = instrument.Reasons(
 		For: []string{part.Finished}, When: part.Waits(parserColumn), Then: part.On(part.MessageEnd),
 		Text: "{part} is left waiting for the end of a message, and never carries it out",
 	},
+	part.Reason{
+		For: []string{"SRQ"}, When: func(v *part.View) bool { return v.Value(statusColumn) != 0 }, Column: statusColumn,
+		Text:   "{part}'s status byte is {detail}, but it requests no service for those bits",
+		Detail: func(v *part.View) string { return fmt.Sprintf("0x%02X", v.Value(statusColumn)) },
+		Advice: "Enable one of them with *SRE or `service_enable`, or have the script call request_service().",
+	},
 )

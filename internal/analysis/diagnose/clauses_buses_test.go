@@ -89,6 +89,13 @@ var cableClauses = []clause{
 	form(`the next edge is <name>'s to make, since the peripheral is in reset, and waits for nInit high`, func(x evidence, g []string) bool {
 		return x.isHost(g[1]) && x.is("nInit", "low")
 	}),
+	form(`in that mode <name> <level> would mean (?:out of paper|off line|an error), and <name> has never negotiated another mode`, func(x evidence, g []string) bool {
+		return len(x.crossed("request")) == 0 && (g[1] == "PError") == (g[2] == "high")
+	}),
+	form(`<name> puts <byte> on the data lines after its last strobe, so that byte is never sent`, func(x evidence, g []string) bool {
+		strobes := x.changes(x.netOf(g[1]), "nStrobe")
+		return byteOn(x.netOf(g[1]), x.at) == hex(g[2]) && strobes[len(strobes)-1] < x.cause.At
+	}),
 	form(`<name> got no answer when it tried to negotiate, at <time>`, func(x evidence, _ []string) bool {
 		then := x.when(x.cause.At)
 		return then.is("nSelectIn", "high") && then.is("nAutoFd", "low") && len(x.crossed("request")) == len(then.crossed("request"))
@@ -236,14 +243,21 @@ var gpibClauses = []clause{
 		sent := slices.ContainsFunc(x.end().crossed("data"), func(t bus.Transfer) bool { return int(t.Byte) == hex(g[2]) })
 		return sent && x.when(x.cause.At).is("ATN", "high") && hex(g[2])&0x1F == x.address(g[3])
 	}),
-	form(`<name> sends the command <hex>, where <name>'s (?:talk|listen) address is <hex>: (?:every bit is (inverted)|that is its bare address)`, func(x evidence, g []string) bool {
-		differs := map[string]int{"inverted": 0xFF, "": hex(g[4]) & 0x60}[g[5]]
+	form(`<name> sends the command <hex>, where <name>'s (?:talk|listen) address is <hex>: (?:every bit is (inverted)|that is its bare address|talk and listen are (swapped))`, func(x evidence, g []string) bool {
+		differs := map[string]int{"inverted": 0xFF, "swapped": 0x60, "": hex(g[4]) & 0x60}[g[5]+g[6]]
 		return x.when(x.cause.At).is("ATN", "low") && hex(g[4])&0x1F == x.address(g[3]) && hex(g[2])^hex(g[4]) == differs
 	}),
 	form(`a text that ends in <byte> goes out as commands, so no listener gets it`, func(x evidence, g []string) bool {
 		return slices.ContainsFunc(x.end().crossed("command"), func(t bus.Transfer) bool { return int(t.Byte) == hex(g[1]) })
 	}),
 	form(`<name> has not released ATN for it`, func(x evidence, g []string) bool { return x.drives(g[1], "ATN", "low") }),
+	form(`<name> has sent IFC since the last command, which unaddresses every device`, func(x evidence, g []string) bool {
+		commands := x.crossed("command")
+		return x.when(x.cause.At-2*engine.Nanosecond).drives(g[1], "IFC", "low") && commands[len(commands)-1].At < x.cause.At
+	}),
+	form(`<name> was no listener for <name>'s last message`, func(x evidence, g []string) bool {
+		return !slices.Contains(x.when(x.cause.At).addressed("listen"), x.address(g[1]))
+	}),
 	form(`<name> has never sent it a query`, func(x evidence, _ []string) bool { return len(x.crossed("data")) == 0 }),
 	form(`<name> has read its last reply, and has sent it no query since`, func(x evidence, g []string) bool { return x.lastData().End && !x.talks(g[1], x.lastData()) }),
 	form(`a command is sent with NRFD and NDAC both high: no device takes it`, func(x evidence, _ []string) bool { return x.offersToNobody() && x.is("ATN", "low") }),

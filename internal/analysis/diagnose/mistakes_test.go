@@ -69,6 +69,17 @@ func TestABeginnersMistakeIsNamed(t *testing.T) {
 			"a read before the scan", onCable(library+"negotiate(port, BYTE)\nexpect(len(byte_read(port)), 4096)", "{type: scanner, scan_after: 1s}", ""),
 			warning, "no-answer", `device enters byte mode with nFault high`,
 		},
+		{"PError read upside down", onCable("wait_for(0x279, 0x20, 0x20)", printer, ""), engine.Error, "stall", `PError high would mean out of paper`},
+		{"status read from dcr", onCable("wait_for(0x27A, 0x80, 0x80)", printer, ""), engine.Error, "stall", `dcr has no field in the bits 0x80`},
+		{
+			"data after its strobe", onCable("for c in b'Hi!'.elems():\n  wait_for(0x279, 0x80, 0x80); outb(0x27A, 13); outb(0x27A, 12); outb(0x278, c)", printer, ""),
+			warning, "lost-bytes", `puts 0x21 .* after its last strobe`,
+		},
+		{
+			"giving up on a slow printer", onCable(library+"compat_write(port, 'Hi!')\nwait_for(0x279, 0x80, 0x80, MS)", "{type: printer, speed: 100, buffer: 3}", ""),
+			note, "abandoned", `buffer is full`,
+		},
+		{"EPP on a plain card", onCard("spp", "outb(0x27C, 1)"), warning, "no-device", `port's settings leave out its eppData`},
 		{"a text for a scanner", onCable(library+sayHello, "{type: scanner}", ""), note, "not-modelled", `throws them away; the first is 0x48`},
 		{"ecr on an spp card", onCard("spp", "outb(0x67A, 0x0C)"), warning, "no-register", `meant for ecr goes to dcr`},
 		{"a probe for ecr", onCard("ps2", "inb(0x67A); outb(0x67A, 0x0C)"), note, "no-register", `meant for ecr goes to dcr`},
@@ -83,6 +94,10 @@ func TestABeginnersMistakeIsNamed(t *testing.T) {
 		{"ATN never released", byPins("atn(0); put(listen7 + query)"), warning, "lost-bytes", `ends in 0x0A goes out as commands`},
 		{"positive logic", byPins("atn(0); put(listen7, 0); atn(1); put(query)"), engine.Error, "no-listener", `every bit is inverted`},
 		{"a bare address", onGPIB("", controller("command([0x3F, 0x40, 7])", `send("*RST\n")`), meter), engine.Error, "no-listener", `its bare address`},
+		{"talk for listen", onGPIB("", controller("command([0x3F, 0x20, 0x47])", `send("*RST\n")`), meter), engine.Error, "no-listener", `are swapped`},
+		{"IFC after the address", onGPIB("", controller("command([0x3F, 0x40, 0x27]); ifc()", `send("*RST\n")`), meter), engine.Error, "no-listener", `a has sent IFC since`},
+		{"a read of the other device", onGPIB("", controller(ask, "read(5)"), meter, "{type: plotter}"), engine.Error, "stall", `c was no listener for a's last message`},
+		{"a status that is not enabled", onGPIB("", controller(`write(8, "A?\n")`, "wait_srq()"), echo), engine.Error, "stall", `status byte is 0x10, but it requests no service`},
 		{"a poll with no PPC", onGPIB("", controller("expect(ppoll(), 1)"), meter), warning, "no-answer", `a has never sent PPC`},
 		{"a poll of nobody", onGPIB("", controller("spoll(8, MS)", ask, "read(7)"), meter), note, "abandoned", `no device has that address: b is at 7`},
 		{

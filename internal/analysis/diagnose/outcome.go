@@ -86,7 +86,17 @@ func (a *audit) lastTimeout() {
 		a.Report(w.Search, at, abandoned)
 	case request != nil: // A driver may only be looking whether there is anything to read.
 		a.note(w, at, abandoned)
+	case a.isHeldUp(w): // A driver that gives up on a busy device may have done its job.
+		a.note(w, at, abandoned)
 	}
+}
+
+// isHeldUp reports whether a walk has come to an edge that another part owes in mid-transfer.
+func (a *audit) isHeldUp(w *walk) bool {
+	return slices.ContainsFunc(a.ownLinks(), func(l *explain.Link) bool {
+		h, held := l.Owed(w.At)
+		return held && h.Certain && l.Bytes.Count(w.At) > 0 && w.Passes(l, h.Wire)
+	})
 }
 
 // note reports what a sound script may also do.

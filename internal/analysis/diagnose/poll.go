@@ -1,6 +1,7 @@
 package diagnose
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 
@@ -85,7 +86,10 @@ func (w *walk) poll(p *part.View, wait engine.Wait, say func(string) string) {
 		}
 	default:
 		w.Add(place(p), "%s", say(fmt.Sprintf("%s & 0x%02X to be 0x%02X", where, wait.Mask, wait.Value)))
-		if wrong != 0 {
+		if len(r.Fields) > 0 && uint16(wait.Mask)&r.Mask() == 0 && wrong != 0 && chip.Powered() {
+			w.Root(place(p), "%s has no field in the bits 0x%02X", where, wait.Mask)
+			w.Advice = "Check the register's offset, and the mask."
+		} else if wrong != 0 {
 			w.register(p, chip, r.Name, r.Name)
 		}
 	}
@@ -146,13 +150,13 @@ func (w *walk) wrongField(chip *part.View, r *part.Register, wrong uint16) (fiel
 	return field, sense
 }
 
-const addressAdvice = "Correct the address, or the chip's base."
+const addressAdvice = "Correct the address, or the chip's base or other settings."
 
 // vacant is the root for an address that has no register behind it.
 func (w *walk) vacant(p *part.View, address uint16) {
 	switch chip := w.chipAt(p, address); {
 	case chip == nil:
-		w.Root(place(p), "nothing answers at 0x%X, so it reads as 0xFF%s", address, w.whereChipsAre(p))
+		w.Root(place(p), "nothing answers at 0x%X, so it reads as 0xFF%s", address, cmp.Or(w.leftOut(p, address), w.whereChipsAre(p)))
 	case !chip.Powered():
 		w.Unpowered(w.node(chip))
 		return
@@ -160,6 +164,16 @@ func (w *walk) vacant(p *part.View, address uint16) {
 		w.Root(place(p), "%s has no register to read at 0x%X, so what it gives there never changes", chip.Name, address)
 	}
 	w.Advice = addressAdvice
+}
+
+// leftOut names, after a semicolon, the register that a chip with other settings would have at a vacant address.
+func (w *walk) leftOut(p *part.View, address uint16) string {
+	for _, chip := range w.chipsOf(p) {
+		if r := registerAt(chip, address); r != nil {
+			return fmt.Sprintf("; %s's settings leave out its %s", chip.Name, r.Name)
+		}
+	}
+	return ""
 }
 
 // whereChipsAre lists the bases of a processor's chips, after a semicolon.

@@ -43,7 +43,7 @@ func (a *audit) unansweredWrites() {
 	}
 	c := lineAt(p, first.FirstWrite)
 	w.Add(c, "what %s writes to %s is lost", p.Name, explain.List(addresses))
-	w.Root(c, "nothing answers there%s", w.whereChipsAre(p))
+	w.Root(c, "nothing answers there%s", cmp.Or(w.leftOut(p, first.Address), w.whereChipsAre(p)))
 	w.Advice = addressAdvice
 	a.Report(w.Search, first.FirstWrite, noDevice)
 }

@@ -46,6 +46,10 @@ func (d demand) run(t *testing.T, s subject) {
 	} else {
 		d.test(h, d.request)
 	}
+	if ignoresData := s.name == "scanner" || s.name == "epp-device"; ignoresData && len(h.Rules()) > 0 {
+		h.ExpectFindings("not-modelled")
+		return
+	}
 	h.ExpectFindings()
 }
 
