@@ -129,7 +129,7 @@ func onTheWay(captured, simulated engine.Finding) bool {
 }
 
 // Wires cannot tell a stuck wire from a driver that holds it, so a capture must end at a wire of the simulation's chain.
-// With -v this prints the figures of docs/stalls.md.
+// With -v this prints the figures of docs/testing.md.
 func TestAFaultHasOneRootInASimulationInItsVCDAndThroughABridge(t *testing.T) {
 	var hangs, shown int
 	for name, d := range jobs {

@@ -181,7 +181,7 @@ func textsOf(findings []engine.Finding) string {
 	return strings.Join(spell.Names(findings, func(f engine.Finding) string { return "\n\t" + f.Rule + ": " + f.Text }), "")
 }
 
-// With -full -v this prints the figures of docs/stalls.md, the misses, and the warnings on harmless mutants.
+// With -full -v this prints the figures of docs/testing.md, the misses, and the warnings on harmless mutants.
 func TestMutantsThatDoHarmAreNamed(t *testing.T) {
 	all := mutantsOfAll(t, slices.Concat(subjects, moreSubjects))
 	all = slices.DeleteFunc(all, func(m mutant) bool { return !strings.Contains(m.what, *only) })

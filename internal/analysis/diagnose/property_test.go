@@ -89,7 +89,7 @@ func reordered(t *testing.T, b *bench.Bench) string {
 	return string(source)
 }
 
-// With -full -v this prints the figures of docs/stalls.md.
+// With -full -v this prints the figures of docs/testing.md.
 func TestEachClauseIsTrueWhateverTheOrderOfTheFile(t *testing.T) {
 	benches, mutants := 60, allMutants(t)
 	if *full {
