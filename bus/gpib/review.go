@@ -74,7 +74,7 @@ func (l reasoner) isUnexplained(r *explain.Review, f *engine.Finding) bool {
 func (l reasoner) missingListeners(r *explain.Review) {
 	for i := range r.Findings {
 		f := &r.Findings[i]
-		source := l.holder(f.At, DAV)
+		source := l.sourceAt(f.At)
 		if f.Rule != noListener.name || !l.isUnexplained(r, f) || source == nil {
 			continue
 		}

@@ -42,7 +42,7 @@ func (l reasoner) misaddressed(s *explain.Search, p *explain.Part, role string, 
 	if role == "listen" { // The first byte that finds no listener may itself be meant as a command.
 		group, otherGroup, near = LAD, TAD, l.bytesNumbered(now-span-1, now+span)
 	}
-	near = slices.DeleteFunc(near, func(b sentByte) bool { return l.holder(b.at, DAV) != p || b.Command() && b.at > s.At })
+	near = slices.DeleteFunc(near, func(b sentByte) bool { return l.sourceAt(b.at) != p || b.Command() && b.at > s.At })
 	unlistens := slices.ContainsFunc(near, func(b sentByte) bool { return !b.Command() && b.Byte() == UNL })
 	atnUnused := explain.LastChange(l.Net, ATN, s.At) == 0
 	for _, b := range slices.Backward(near) {

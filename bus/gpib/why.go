@@ -84,6 +84,14 @@ func (l reasoner) holder(at engine.Time, mask uint64) *explain.Part {
 	return nil
 }
 
+// sourceAt is the part that offers a byte at a time. With no acceptor to wait for, a script's DAV may last no time at all.
+func (l reasoner) sourceAt(at engine.Time) *explain.Part {
+	if p := l.holder(at, DAV); p != nil {
+		return p
+	}
+	return l.holder(at-1, DIO)
+}
+
 func (l reasoner) askController(s *explain.Search, p *explain.Part) {
 	if c := l.controller(s); c != nil && c != p {
 		s.Ask(c, "ATN")

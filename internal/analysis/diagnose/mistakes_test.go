@@ -91,6 +91,10 @@ func TestABeginnersMistakeIsNamed(t *testing.T) {
 			"no ATN for the read", byPins(`atn(0); put(listen7); atn(1); put(query + talk7); drive("NDAC", 0); wait_pin("DAV", 0)`),
 			engine.Error, "stall", `0x47, b's talk address, with ATN high`,
 		},
+		{
+			"no ATN, and a DAV of no width", strings.Replace(byPins("put(listen7 + query)"), `1); delay(US); drive(\"DAV`, `1); drive(\"DAV`, 1),
+			engine.Error, "no-listener", `0x27, b's listen address, with ATN high`,
+		},
 		{"ATN never released", byPins("atn(0); put(listen7 + query)"), warning, "lost-bytes", `ends in 0x0A goes out as commands`},
 		{"positive logic", byPins("atn(0); put(listen7, 0); atn(1); put(query)"), engine.Error, "no-listener", `every bit is inverted`},
 		{"a bare address", onGPIB("", controller("command([0x3F, 0x40, 7])", `send("*RST\n")`), meter), engine.Error, "no-listener", `its bare address`},
