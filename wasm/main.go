@@ -48,10 +48,11 @@ func main() {
 
 	if hasWebGL() {
 		ebiten.SetTPS(ebiten.SyncWithFPS)
-		ebiten.SetScreenClearedEveryFrame(false)                                            // The painter fills it.
-		panic(ebiten.RunGameWithOptions(loop, &ebiten.RunGameOptions{InitUnfocused: true})) // The page starts another instance.
+		ebiten.SetScreenClearedEveryFrame(false) // The painter fills it.
+		err := ebiten.RunGameWithOptions(loop, &ebiten.RunGameOptions{InitUnfocused: true})
+		panic(err) // The page starts another instance.
 	}
-	host.Call("blind")
+	host.Call("onNoWebGL")
 	loop.paintSVG()
 }
 

@@ -2,7 +2,7 @@
 
 import { choosePanel, chosenPanel } from "../panels/dock";
 import { call, send } from "./core";
-import { readView, writeView } from "./view-fragment";
+import { pageFragment, readView, writeView } from "./view-fragment";
 
 /** An address with what the user is looking at added to its fragment. */
 export function withView(address: string): string {
@@ -15,7 +15,7 @@ export function withoutView(address: string): string {
 
 /** Shows the view in the page's address, and reports whether that names a moment. */
 export function showAddressedView(): boolean {
-  const fragment = new URLSearchParams(location.hash.slice(1));
+  const fragment = pageFragment();
   const view = readView(fragment);
   choosePanel(fragment.get("panel") ?? "");
   send({ do: "setView", view });

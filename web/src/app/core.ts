@@ -114,7 +114,7 @@ export function sendVisiblePanels(): void {
 
 /** Gives Go the bytes that the next command reads, without copying them through JSON. */
 export function passFile(file: Uint8Array): void {
-  engine?.hand(file);
+  engine?.passFile(file);
 }
 
 const suspendReasons = new Set<unknown>();
@@ -122,7 +122,7 @@ const suspendReasons = new Set<unknown>();
 /** Adds or removes a reason to suspend painting. No frame is painted while any reason is left. */
 export function suspendPainting(reason: unknown, suspended: boolean): void {
   suspendReasons[suspended ? "add" : "delete"](reason);
-  engine?.rest(suspendReasons.size > 0);
+  engine?.suspendPainting(suspendReasons.size > 0);
 }
 
 /**
@@ -142,7 +142,7 @@ export function boot(onNoWebGL: () => void, onStop: (why?: string) => void): Pro
         resolve();
       },
       update: (sections: string): void => (over ? undefined : receive(JSON.parse(sections))),
-      blind: onNoWebGL,
+      onNoWebGL,
       stopped(why?: string): void {
         if (over) return;
         over = true;

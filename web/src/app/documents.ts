@@ -16,6 +16,7 @@ import { maxSourceBytes, maxTextBytes, packForLink, tooLongForLink, unpack } fro
 import { decodeText, isBinary } from "./text-file";
 import { reducedMotion } from "./theme";
 import type { Catalogue } from "./types";
+import { pageFragment } from "./view-fragment";
 
 const tooLarge = "it is over the 1 MiB that a bench may be, besides 32 MiB of files";
 
@@ -77,7 +78,7 @@ async function openAddress(): Promise<boolean> {
   const address = location.href;
   setAddress(address, false);
   const query = new URLSearchParams(location.search);
-  const packed = new URLSearchParams(location.hash.slice(1)).get("b");
+  const packed = pageFragment().get("b");
   const draft = query.get("draft");
   const lesson = query.get("lesson");
   if (query.has("s")) return join(address);

@@ -1,5 +1,6 @@
 // The Export dialog: figures of the bench and its waveforms, and the run as files.
 
+import { fromBase64 } from "../files/base64";
 import { button, dialog, h, setText } from "../ui/dom";
 import { download } from "../ui/download";
 import { withErrorToast } from "../ui/toast";
@@ -53,7 +54,7 @@ async function record(format: string, status: HTMLElement, only?: Excerpt): Prom
   try {
     for (let size = 0; recording === recordings && status.isConnected; await yieldToBrowser()) {
       const { text, done } = call({ do: "recorded" });
-      parts.push(new Blob([format === "sr" ? Uint8Array.from(atob(text), (letter) => letter.charCodeAt(0)) : text]));
+      parts.push(new Blob([format === "sr" ? fromBase64(text) : text]));
       size += text.length;
       if (size > maxBytes)
         throw new Error(`The file is over ${maxBytes / 1e6} MB. strobe run --${format} writes one of any size.`);

@@ -1,8 +1,8 @@
 // A compiled program that is dropped on the page or picked. It joins the open bench, and does not replace it.
 
-import { maxFileBytes } from "../files/drop";
+import { passBenchFile } from "../files/drop";
 import { clearBanner, toast } from "../ui/toast";
-import { call, passFile, state } from "./core";
+import { call, state } from "./core";
 
 export async function isFirmware(file: File): Promise<boolean> {
   if (/\.(hex|ihex|ihx|elf)$/i.test(file.name)) return true;
@@ -11,8 +11,7 @@ export async function isFirmware(file: File): Promise<boolean> {
 }
 
 export async function loadFirmware(file: File, part = ""): Promise<void> {
-  if (file.size > maxFileBytes) throw new Error("it is over the 32 MiB that a bench's files may be");
-  passFile(new Uint8Array(await file.arrayBuffer()));
+  await passBenchFile(file);
   const board = call({ do: "firmware", name: file.name, part });
   clearBanner(); // It may say why the last file was refused.
   const unwired = state.subject?.settings.some(({ table, value }) => table && value === "{}");

@@ -46,13 +46,13 @@ Object.assign(window, {
   strobeHost: {
     // Go is still inside this call, so the page's first command waits for it to return.
     started: (): void =>
-      queueMicrotask(() => page.started({ call: (request) => strobeCall(request), wake, rest: suspendPainting, hand: passFile })),
+      queueMicrotask(() => page.started({ call: (request) => strobeCall(request), wake, suspendPainting, passFile })),
     file(): Uint8Array | undefined {
       const file = passedFile;
       passedFile = undefined;
       return file;
     },
-    blind: (): void => page.blind(),
+    onNoWebGL: (): void => page.onNoWebGL(),
     picture: showPicture,
     update(sections: string, busy: boolean): void {
       awake = false;

@@ -2,7 +2,7 @@
 
 import { dialog, fill, h } from "../ui/dom";
 import { go } from "./documents";
-import { theme } from "./theme";
+import { posterOf } from "./theme";
 import type { Catalogue } from "./types";
 
 export function showGallery({ examples }: Catalogue): void {
@@ -15,7 +15,7 @@ export function showGallery({ examples }: Catalogue): void {
       box.close();
       void go(`?example=${name}`);
     };
-    const picture = h("img", { alt: "", loading: "lazy", src: `posters/${name}${theme() === "light" ? "-light" : ""}.svg` });
+    const picture = h("img", { alt: "", loading: "lazy", src: posterOf(name) });
     return h("a", { href: `?example=${name}`, onclick }, picture, h("b", {}, title), h("span", { className: "doc" }, summary));
   }
   function show(): void {

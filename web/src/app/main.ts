@@ -35,7 +35,7 @@ import { followAddress, setUpDocuments } from "./documents";
 import { setUpMenu } from "./menu";
 import { asNewHistoryEntry, opener, openStore, setUpOpener } from "./opened";
 import { setUpShortcuts } from "./shortcuts";
-import { sendTheme, setUpTheme, theme } from "./theme";
+import { posterOf, sendTheme, setUpTheme } from "./theme";
 
 function onNoWebGL(): void {
   element("no-webgl").hidden = false;
@@ -68,7 +68,7 @@ function showPoster(): void {
   const query = new URLSearchParams(location.search);
   const name = query.get("example") ?? (location.search || location.hash.includes("b=") ? "" : "ecp-rle-dma");
   if (!/^[a-z0-9-]+$/.test(name)) return;
-  const poster = h("img", { alt: "", src: `posters/${name}${theme() === "light" ? "-light" : ""}.svg` });
+  const poster = h("img", { alt: "", src: posterOf(name) });
   poster.onerror = (): void => poster.remove();
   element("loading").prepend(poster);
 }

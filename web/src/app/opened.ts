@@ -1,5 +1,6 @@
 // Joins the open document to this browser: its storage, its address bar and its other tabs.
 
+import { cannotStoreWork } from "../document/draft-writer";
 import { openIndexedDB } from "../document/indexed-db";
 import { tryStorage } from "../document/local-storage";
 import { MemoryDatabase } from "../document/memory-database";
@@ -103,7 +104,7 @@ export function setUpOpener(): void {
   for (const section of ["document", "unapplied", "session"] as const) on(section, () => opener.update());
   opener.onOpen = (opened): void => {
     clearBanner();
-    if (!durable) banner("This browser will not store your work. Download the bench from the title's menu to keep it.");
+    if (!durable) banner(cannotStoreWork);
     for (const listener of openListeners) listener(opened);
   };
   if (guest) return;

@@ -1,5 +1,7 @@
 // A whole bench in a link's fragment: a version, a dot, and its text deflated and in base64url.
 
+import { fromBase64 } from "../files/base64";
+
 const version = "1.";
 /** The most that a bench's text may be, without its files and with them inlined. */
 export const maxTextBytes = 1 << 20;
@@ -34,8 +36,8 @@ export async function unpack(packed: string): Promise<string> {
   const chunks: Uint8Array<ArrayBuffer>[] = [];
   let size = 0;
   try {
-    const binary = atob(packed.slice(version.length).replaceAll("-", "+").replaceAll("_", "/"));
-    const deflated = new Blob([Uint8Array.from(binary, (letter) => letter.charCodeAt(0))]);
+    const base64 = packed.slice(version.length).replaceAll("-", "+").replaceAll("_", "/");
+    const deflated = new Blob([fromBase64(base64)]);
     const reader = deflated.stream().pipeThrough(new DecompressionStream("deflate-raw")).getReader();
     for (let read = await reader.read(); !read.done && size <= maxSourceBytes; read = await reader.read()) {
       chunks.push(read.value);

@@ -1,5 +1,7 @@
 // Shows one SVG picture after another: the canvas's where there is no WebGL, and the benches of runs side by side.
 
+import { parseSVG } from "../ui/svg";
+
 /**
  * Gives a function that replaces the picture in an element, once the images in the new one can be painted. Firefox
  * decodes them only after a frame or two, so pictures that replaced one another at once would never show an image. Those
@@ -12,7 +14,7 @@ export function pictureShower(holder: () => HTMLElement, placement: string): (sv
   async function showWaiting(): Promise<void> {
     decoding = true;
     while (waiting !== undefined) {
-      const picture = new DOMParser().parseFromString(waiting, "image/svg+xml").documentElement;
+      const picture = parseSVG(waiting);
       waiting = undefined;
       const size = `width: ${picture.getAttribute("width")}px; height: ${picture.getAttribute("height")}px`;
       picture.style.cssText = `${placement}; ${size}; visibility: hidden`;

@@ -14,6 +14,11 @@ export function theme(): Theme {
   return dark.matches ? "dark" : "light";
 }
 
+/** Where the still picture of an example is, in the present theme. */
+export function posterOf(example: string): string {
+  return `posters/${example}${theme() === "light" ? "-light" : ""}.svg`;
+}
+
 export function sendTheme(): void {
   send({ do: "theme", name: theme() });
   send({ do: "reducedMotion", on: reducedMotion.matches });

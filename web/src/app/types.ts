@@ -13,19 +13,19 @@ export interface Engine {
   /** Asks for a frame to be painted. */
   wake(): void;
   /** Holds back every frame, or lets them come again. */
-  rest(resting: boolean): void;
-  /** Hands over the file for the next command that reads one. */
-  hand(file: Uint8Array): void;
+  suspendPainting(suspended: boolean): void;
+  /** Passes the file for the next command that reads one. */
+  passFile(file: Uint8Array): void;
 }
 
 /** What the page offers the canvas's frame. */
-export interface Page {
+interface Page {
   /** The page asks for the module, which so need not wait for the frame to load. */
   module: Promise<WebAssembly.Module>;
   started(engine: Engine): void;
   update(sections: string): void;
   /** There is no WebGL, so the picture is SVG. */
-  blind(): void;
+  onNoWebGL(): void;
   /** Without a cause, the browser has only taken the WebGL context away. */
   stopped(why?: string): void;
 }

@@ -21,6 +21,16 @@ export function writeView(address: string, view: View & { panel?: string }): str
   return url.href;
 }
 
+/** The parameters in the fragment of the page's address. */
+export function pageFragment(): URLSearchParams {
+  return new URLSearchParams(location.hash.slice(1));
+}
+
+/** What in the page's address says which bench is open. The rest of the fragment is only a view of it. */
+export function benchAddress(): string {
+  return location.pathname + location.search + (pageFragment().get("b") ?? "");
+}
+
 export function readView(fragment: URLSearchParams): View {
   return Object.fromEntries(viewKeys.map((key) => [key, fragment.get(parameterName(key)) ?? undefined]));
 }

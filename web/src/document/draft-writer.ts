@@ -8,6 +8,8 @@ const versionPeriod = 2 * 60 * 1000;
 /** An edit that takes away this many letters leaves a version behind it. */
 const largeDeletion = 40;
 
+export const cannotStoreWork = "This browser will not store your work. Download the bench from the title's menu to keep it.";
+
 function sizeOf({ source, unapplied }: Content): number {
   return (unapplied?.text ?? source).length;
 }
@@ -50,9 +52,7 @@ export class DraftWriter {
     store
       .writeDraft(id, { ...content, id: this.#version.id, updated: now }, note)
       .then(() => (beginsVersion ? store.pruneVersions(id) : undefined))
-      .catch(() =>
-        this.#page.warn("This browser will not store your work. Download the bench from the title's menu to keep it."),
-      );
+      .catch(() => this.#page.warn(cannotStoreWork));
     this.#page.announceWrite(id);
     return true;
   }

@@ -46,7 +46,7 @@ export interface Unsent {
 }
 
 /** A file's content. Its id is the content's hash. */
-export interface StoredBlob {
+interface StoredBlob {
   id: string;
   bytes: Uint8Array;
 }
@@ -58,7 +58,7 @@ export interface BlobUse {
 }
 
 /** A file's content that a session may not have yet. Its id is HASH/SESSION. */
-export interface UnsentBlob {
+interface UnsentBlob {
   id: string;
   updated: number;
 }

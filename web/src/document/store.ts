@@ -12,7 +12,7 @@ import {
   versionID,
 } from "./rows";
 
-export const maxVersions = 100;
+const maxVersions = 100;
 export const daysDeletedDraftsStay = 30;
 const daysUnusedBlobsStay = 30;
 

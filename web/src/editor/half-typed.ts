@@ -3,7 +3,7 @@
 
 import { opener } from "../app/opened";
 import type { OpenDocument } from "../document/open-document";
-import { type Child, fill } from "../ui/dom";
+import { type Child, controlsOf, fill } from "../ui/dom";
 
 interface Form {
   document: OpenDocument;
@@ -48,10 +48,6 @@ function watch(panel: HTMLElement): void {
     if (!field.form && !form.rebuilding) form.document.halfTyped.delete(keyOf(form, field));
   });
   listen("keydown", (form, field, event) => (event as KeyboardEvent).key === "Enter" && enterRefilled(form, field));
-}
-
-function controlsOf(panel: HTMLElement): HTMLElement[] {
-  return [...panel.querySelectorAll<HTMLElement>("input, select, button")];
 }
 
 /** Fills a panel anew. Half-typed fields keep their text, and the keyboard stays in its field, at its place. */

@@ -6,7 +6,7 @@ import { type EditorOptions, leavingHint, type Marks, type Place, type Surface, 
 const lineHeight = 18; // As in the style sheet.
 
 /** Where an offset in `before` lies in `after`, taking them to differ in one stretch. */
-export function mapOffset(offset: number, before: string, after: string): number {
+function mapOffset(offset: number, before: string, after: string): number {
   const shortest = Math.min(before.length, after.length);
   let head = 0;
   while (head < shortest && before[head] === after[head]) head++;

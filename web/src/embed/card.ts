@@ -48,7 +48,7 @@ p { display: none; align-content: center; padding: 16px 8%; overflow: auto; over
 const sheet = new CSSStyleSheet();
 sheet.replaceSync(style);
 
-export type State = "still" | "loading" | "live" | "failed";
+type State = "still" | "loading" | "live" | "failed";
 
 export class Card {
   readonly #picture = h("img", { alt: "", loading: "lazy", hidden: true });

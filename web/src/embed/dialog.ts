@@ -42,9 +42,10 @@ export async function showEmbedding(): Promise<void> {
 
   function show(): void {
     const chosen = panels.flatMap(({ name, checked }) => (checked ? name : [])).join(" ");
+    const isEditable = flags.some(({ name, checked }) => name === "editable" && checked);
     const all: Record<string, string | false | undefined> = {
       ...named,
-      panels: (chosen !== defaultPanels.join(" ") || flags[2]?.checked) && chosen,
+      panels: (chosen !== defaultPanels.join(" ") || isEditable) && chosen,
       theme: theme.value !== "auto" && theme.value,
       at: moment.checked && view.at,
       from: range.checked && view.from,

@@ -1,4 +1,4 @@
-// Bytes cross from Go as base64.
+// Bytes cross from Go, and travel in links, as base64.
 
 export function fromBase64(text: string): Uint8Array<ArrayBuffer> {
   const binary = atob(text);

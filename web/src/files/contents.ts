@@ -43,8 +43,8 @@ function contentOf({ name }: BenchFile): Uint8Array<ArrayBuffer> {
 }
 
 function request(link: string, method: string, hash: string, body?: BodyInit): Promise<Response> {
-  const key = new URLSearchParams(new URL(link).hash.slice(1)).get("k") ?? "";
-  const url = new URL(`api/sessions/${encodeURIComponent(partsOfLink(link).session)}/files/${hash}`, link);
+  const { session, key } = partsOfLink(link);
+  const url = new URL(`api/sessions/${encodeURIComponent(session)}/files/${hash}`, link);
   return fetch(url, { method, body, headers: { Authorization: `Bearer ${key}` } });
 }
 

@@ -7,7 +7,7 @@ import { messageOf } from "../ui/dom";
 import { banner, clearBanner, toast } from "../ui/toast";
 
 /** The most that a bench's files may be in all. */
-export const maxFileBytes = 32 << 20;
+const maxFileBytes = 32 << 20;
 
 const headBytes = 64 << 10;
 const nowhere: DropTarget = { part: "", type: "", settings: [] };
@@ -39,13 +39,18 @@ export function addGeneralFileKind(kind: FileKind): void {
   generalKinds.push(kind);
 }
 
+/** Gives Go a file that the next command will add to the bench, unless it is too large. */
+export async function passBenchFile(file: File): Promise<void> {
+  if (file.size > maxFileBytes) throw new Error("it is over the 32 MiB that a bench's files may be");
+  passFile(new Uint8Array(await file.arrayBuffer()));
+}
+
 /**
  * Adds a dropped file to the bench, as one edit, and runs the bench from its start. With a `setting`, such as "firmware",
  * the file goes to the part under the pointer, or else to the first that has the setting. Without one it is sent.
  */
 export async function addToBench({ file, target }: Dropped, options: { setting?: string; dropTour?: boolean }): Promise<void> {
-  if (file.size > maxFileBytes) throw new Error("it is over the 32 MiB that a bench's files may be");
-  passFile(new Uint8Array(await file.arrayBuffer()));
+  await passBenchFile(file);
   const outcome = call({ do: "addFile", name: file.name, part: target.part, ...options });
   clearBanner();
   toast(outcome);

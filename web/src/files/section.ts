@@ -98,14 +98,12 @@ function show(): void {
   const sent = files.find((file) => file.sent && file.present);
   const { savable = [] } = state;
   const isBench = !part && !link && !state.document?.captured;
+  const invitesDrop = isBench && !guest && files.length === 0;
   const content: Child[] = [
     files.length > 0 && h("h3", {}, "Files"),
     ...files.map(fileRow),
     sent && runsView(sent),
-    isBench &&
-      !guest &&
-      files.length === 0 &&
-      h("p", { className: "doc edits" }, "Drop a picture or any file on the bench to add it."),
+    invitesDrop && h("p", { className: "doc edits" }, "Drop a picture or any file on the bench to add it."),
     part !== undefined && savable.length > 0 && saveButtons(part, savable),
   ];
   fill(section, ...content);

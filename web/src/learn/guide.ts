@@ -26,7 +26,7 @@ function openScript(): void {
 
 export function setUpGuide(): void {
   const title = h("h2");
-  const [story, tryIt, task] = [h("div"), h("div"), h("div")];
+  const [introduction, tryIt, task] = [h("div"), h("div"), h("div")];
   const hint = h("div", { id: "lesson-hint", hidden: true });
   const passed = h("p", { id: "passed", role: "status" });
   const scriptButton = button("Open the script", openScript);
@@ -37,7 +37,7 @@ export function setUpGuide(): void {
   });
   const exerciseButtons = h("div", { className: "buttons" }, scriptButton, hintButton, compareButton);
   const root = h("section", { id: "guide", hidden: true });
-  const column = h("div", { className: "column" }, coursePlace, title, story, tryIt, paramControls(), runFigures());
+  const column = h("div", { className: "column" }, coursePlace, title, introduction, tryIt, paramControls(), runFigures());
   column.append(task, checkList(), passed, exerciseButtons, hint, lockNotice());
   root.append(column, courseButtons);
   coursePlace.hidden = courseButtons.hidden = true;
@@ -48,7 +48,7 @@ export function setUpGuide(): void {
     if (prose === shownProse) return;
     shownProse = prose;
     const headed = (heading: string, text = ""): HTMLElement[] => (text ? [h("h3", {}, heading), ...paragraphs(text)] : []);
-    fill(story, ...paragraphs(lesson?.text ?? ""));
+    fill(introduction, ...paragraphs(lesson?.text ?? ""));
     fill(tryIt, ...headed("Try", lesson?.try));
     fill(task, ...headed("Your turn", lesson?.task));
     fill(hint, ...paragraphs(lesson?.hint ?? ""), hasSolution && solveButton);
@@ -65,9 +65,11 @@ export function setUpGuide(): void {
     const { guide, locks, scripts = [] } = state;
     if (!guide) return;
     showLesson(guide);
-    root.hidden = !guide.lesson && guide.controls.length === 0 && !guide.hasChecks && !locks?.present;
+    const hasBar = guide.controls.length > 0 || guide.hasChecks || locks?.present;
+    root.hidden = !guide.lesson && !hasBar;
     const scriptIsOpen = !locks?.inForce || locks.editable.some((name) => !name.includes(".") || name.endsWith(".script"));
-    scriptButton.hidden = !guide.lesson || scripts.length === 0 || !scriptIsOpen || Boolean(state.readOnly);
+    const canEditScript = scripts.length > 0 && scriptIsOpen && !state.readOnly;
+    scriptButton.hidden = !guide.lesson || !canEditScript;
     solveButton.hidden = Boolean(state.readOnly);
     compareButton.hidden = guide.controls.length === 0;
   }

@@ -5,10 +5,11 @@ import { pictureShower } from "../app/svg-picture";
 import { reducedMotion } from "../app/theme";
 import type { Lane, StripLayer } from "../app/types";
 import { button, fill, h, setText } from "../ui/dom";
+import { svgElement } from "../ui/svg";
+import { swatch } from "../ui/swatch";
 import { figureOf } from "./checks";
 import { Job, paramOptions, setOptions, spreadValues } from "./jobs";
 
-const svgSpace = "http://www.w3.org/2000/svg";
 /** The width of the paths that Go draws. */
 const stripColumns = 400;
 /** How long the playhead takes to cross a strip, in milliseconds. */
@@ -47,14 +48,8 @@ export const lanesRoot = h(
   h("div", { className: "buttons" }, play, scrubber, clock, zoom),
 );
 
-function swatch(activity: string): HTMLElement {
-  const made = h("span", { className: "swatch" });
-  made.dataset.activity = activity;
-  return made;
-}
-
 function layerPath({ activity, path }: StripLayer): SVGElement {
-  const made = document.createElementNS(svgSpace, "path");
+  const made = svgElement("path");
   made.setAttribute("d", path);
   made.dataset.activity = activity;
   return made;
@@ -128,7 +123,7 @@ function togglePlaying(): void {
 }
 
 function card({ title, ending, passed, figures }: Lane): HTMLElement {
-  const strip = document.createElementNS(svgSpace, "svg");
+  const strip = svgElement("svg");
   strip.setAttribute("viewBox", `0 0 ${stripColumns} 1`);
   strip.setAttribute("preserveAspectRatio", "none");
   const miniature = h("div", { className: "miniature" });

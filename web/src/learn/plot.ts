@@ -3,6 +3,7 @@
 import { call, state } from "../app/core";
 import { button, fill, h } from "../ui/dom";
 import { download } from "../ui/download";
+import { parseSVG } from "../ui/svg";
 import { withErrorToast } from "../ui/toast";
 import { Job, paramOptions, setOptions, spreadValues } from "./jobs";
 
@@ -49,7 +50,7 @@ function showPlot(): void {
   if (!measureIsChosen) measure.value = call({ do: "varyingMeasure" }) || measure.value;
   const svg = svgAt(Math.max(picture.clientWidth, leastWidth), heightToFit());
   saving.hidden = svg === "";
-  fill(picture, svg !== "" && new DOMParser().parseFromString(svg, "image/svg+xml").documentElement);
+  fill(picture, svg !== "" && parseSVG(svg));
 }
 
 export async function runPlot(): Promise<void> {

@@ -1,6 +1,8 @@
 // The list of breakpoints, and searching for them.
 
 import { call, on, send, state } from "../app/core";
+import { benchAddress } from "../app/view-fragment";
+import { tryStorage } from "../document/local-storage";
 import { button, element, fill, h, inlineForm, refill } from "../ui/dom";
 
 const examples = ["Busy rises", "byte 0x41", "event 36", "command SPE", "pc:12", "finding"];
@@ -47,27 +49,15 @@ export function setUpBreakpoints(): void {
 
 const storageKey = "strobe.breakpoints";
 
-/** What in the address says which bench is open. The rest of the fragment is only a view of it. */
-function benchAddress(): string {
-  return location.pathname + location.search + (new URLSearchParams(location.hash.slice(1)).get("b") ?? "");
-}
-
 /** Sets the breakpoints that this tab had on this bench before a reload, and keeps them for the next. */
 export function keepBreakpoints(): void {
   window.addEventListener("pagehide", () => {
     const kept = { version: 1, address: benchAddress(), texts: state.breakpoints?.map(({ text }) => text) ?? [] };
-    try {
-      sessionStorage.setItem(storageKey, JSON.stringify(kept));
-    } catch {
-      // Without storage, breakpoints last until the reload.
-    }
+    tryStorage(() => sessionStorage.setItem(storageKey, JSON.stringify(kept)));
   });
-  let texts: string[] = [];
-  try {
+  const texts = tryStorage((): string[] => {
     const kept = JSON.parse(sessionStorage.getItem(storageKey) ?? "{}");
-    if (kept.address === benchAddress()) texts = [...kept.texts];
-  } catch {
-    return;
-  }
-  for (const text of texts) send({ do: "breakpoint", text });
+    return kept.address === benchAddress() ? [...kept.texts] : [];
+  });
+  for (const text of texts ?? []) send({ do: "breakpoint", text });
 }

@@ -1,7 +1,8 @@
 // The inspector's tab that shows a cable's connectors, with their levels at the playhead.
 
 import { call, on } from "../app/core";
-import { h } from "../ui/dom";
+import { fill, h } from "../ui/dom";
+import { parseSVG } from "../ui/svg";
 import { addInspectorTab } from "./inspector";
 
 const panel = h("div", { className: "panel connectors", tabIndex: 0 });
@@ -12,7 +13,7 @@ function redraw(): void {
   const picture = call({ do: "connectors" });
   if (picture === shown) return;
   shown = picture;
-  panel.replaceChildren(...(picture ? [new DOMParser().parseFromString(picture, "image/svg+xml").documentElement] : []));
+  fill(panel, picture !== "" && parseSVG(picture));
 }
 
 export function setUpConnectors(): void {

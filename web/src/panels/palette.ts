@@ -3,6 +3,7 @@
 import { send } from "../app/core";
 import type { PartType } from "../app/types";
 import { button, element, fill, h, ignoreDoubleClicks, withoutCode, withTone } from "../ui/dom";
+import { svgElement } from "../ui/svg";
 import { canvasPoint } from "./stage";
 
 const dragThreshold = 4; // Pixels.
@@ -10,8 +11,7 @@ const dragThreshold = 4; // Pixels.
 const groupTones: Record<string, string> = { Processors: "host", Chips: "peripheral", GPIB: "count", Probes: "dma" };
 
 function icon(pathData: string): Element {
-  const namespace = "http://www.w3.org/2000/svg";
-  const [svg, path] = [document.createElementNS(namespace, "svg"), document.createElementNS(namespace, "path")];
+  const [svg, path] = [svgElement("svg"), svgElement("path")];
   svg.setAttribute("viewBox", "0 0 24 24");
   svg.ariaHidden = "true";
   path.setAttribute("d", pathData);

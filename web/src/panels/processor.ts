@@ -3,17 +3,12 @@
 import { on, send } from "../app/core";
 import type { ActivityTime, ProcessorReport, ServedInterrupt } from "../app/generated";
 import { button, h, refill } from "../ui/dom";
+import { swatch } from "../ui/swatch";
 import { addDockTab } from "./dock";
-
-function swatch({ measure }: ActivityTime): HTMLElement {
-  const made = h("span", { className: "swatch" });
-  made.dataset.activity = measure;
-  return made;
-}
 
 function meter(times: ActivityTime[]): HTMLElement {
   const pieces = times.map((time) => {
-    const piece = swatch(time);
+    const piece = swatch(time.measure);
     piece.style.width = `${time.percent}%`;
     return piece;
   });
@@ -22,7 +17,14 @@ function meter(times: ActivityTime[]): HTMLElement {
 
 function legend(times: ActivityTime[]): HTMLElement {
   const items = times.map((time) =>
-    h("li", {}, swatch(time), h("span", {}, time.label), h("b", {}, time.time), h("span", {}, `${time.percent.toFixed(1)}%`)),
+    h(
+      "li",
+      {},
+      swatch(time.measure),
+      h("span", {}, time.label),
+      h("b", {}, time.time),
+      h("span", {}, `${time.percent.toFixed(1)}%`),
+    ),
   );
   return h("ul", {}, ...items);
 }

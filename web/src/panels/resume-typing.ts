@@ -2,6 +2,7 @@
 
 import { send, state } from "../app/core";
 import { opener } from "../app/opened";
+import { benchAddress } from "../app/view-fragment";
 import { tryStorage } from "../document/local-storage";
 import { revealInspector } from "../shell/shell";
 import { element } from "../ui/dom";
@@ -20,15 +21,11 @@ interface Typing {
   focused?: string;
 }
 
-function place(): string {
-  return `${location.search} ${new URLSearchParams(location.hash.slice(1)).get("b") ?? ""}`;
-}
-
 function save(): void {
   const fields = [...opener.current.halfTyped];
   const { part, link } = state.subject ?? {};
   const focused = element("inspector").querySelector<HTMLInputElement>("input:focus")?.name;
-  const typing: Typing = { place: place(), fields, part, link, tab: frontTab(), focused };
+  const typing: Typing = { place: benchAddress(), fields, part, link, tab: frontTab(), focused };
   if (fields.length > 0) tryStorage(() => sessionStorage.setItem(item, JSON.stringify(typing)));
   else tryStorage(() => sessionStorage.removeItem(item));
 }
@@ -45,7 +42,7 @@ export async function resumeTyping(): Promise<void> {
   window.addEventListener("pagehide", save);
   const typing: Typing | null | undefined = tryStorage(() => JSON.parse(sessionStorage.getItem(item) ?? "null"));
   tryStorage(() => sessionStorage.removeItem(item));
-  if (typing?.place !== place()) return;
+  if (typing?.place !== benchAddress()) return;
   for (const [key, text] of typing.fields) opener.current.halfTyped.set(key, text);
   if (typing.focused !== undefined) {
     send({ do: "select", part: typing.part, link: typing.link });

@@ -39,7 +39,8 @@ export function setUpTerminal(): void {
   element("stage").addEventListener("pointerup", (event) => {
     if (!state.terminal || event.pointerType === "touch") return;
     const [{ x, y }, { screen }] = [canvasPoint(event), state.terminal];
-    const onScreen = x >= screen.x && x <= screen.x + screen.width && y >= screen.y && y <= screen.y + screen.height;
-    if (onScreen) input.focus({ preventScroll: true });
+    const inColumns = x >= screen.x && x <= screen.x + screen.width;
+    const inRows = y >= screen.y && y <= screen.y + screen.height;
+    if (inColumns && inRows) input.focus({ preventScroll: true });
   });
 }

@@ -1,5 +1,7 @@
 // The server's routes. The key goes in a header, never in a URL.
 
+import { pageFragment } from "../app/view-fragment";
+
 export interface Links {
   edit_url: string;
   view_url: string;
@@ -32,6 +34,6 @@ export async function viewLink(canEdit: boolean): Promise<string> {
 /** A request about the session in the page's address. */
 export function sessionRequest(method: string, route: string): Promise<Response> {
   const id = new URLSearchParams(location.search).get("s") ?? "";
-  const key = new URLSearchParams(location.hash.slice(1)).get("k") ?? "";
+  const key = pageFragment().get("k") ?? "";
   return request(method, `api/sessions/${encodeURIComponent(id)}${route}`, key);
 }

@@ -1,5 +1,7 @@
 // How the user has sized and folded the panels. It is one item of localStorage, in a format with a version.
 
+import { tryStorage } from "../document/local-storage";
+
 export interface Layout {
   /** The bench's share of the height that it divides with the dock, in percent. */
   benchShare: number;
@@ -48,17 +50,9 @@ export function parseLayout(text: string | null): Layout {
 }
 
 export function loadLayout(): Layout {
-  try {
-    return parseLayout(localStorage.getItem(key));
-  } catch {
-    return { ...defaultLayout }; // The browser forbids storage.
-  }
+  return parseLayout(tryStorage(() => localStorage.getItem(key)) ?? null);
 }
 
 export function saveLayout(layout: Layout): void {
-  try {
-    localStorage.setItem(key, JSON.stringify({ version, ...layout }));
-  } catch {
-    // Without storage, the layout lasts until the page is closed.
-  }
+  tryStorage(() => localStorage.setItem(key, JSON.stringify({ version, ...layout })));
 }

@@ -62,7 +62,7 @@ export function inlineForm(input: HTMLInputElement, label: string, submit: (text
   return h("form", { className: "inline", onsubmit }, input, h("button", {}, label), error);
 }
 
-function controlsOf(parent: HTMLElement): HTMLElement[] {
+export function controlsOf(parent: HTMLElement): HTMLElement[] {
   return [...parent.querySelectorAll<HTMLElement>("input, select, button")];
 }
 
