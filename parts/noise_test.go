@@ -127,7 +127,8 @@ func noisyBench(t *testing.T, it *part.Type, seed uint64) *bench.Bench {
 		}
 	}
 	for _, a := range it.AllActions() {
-		if at := n.IntN(4000); a.Name != part.PowerOn {
+		at := n.IntN(4000)
+		if a.Name != part.PowerOn {
 			actions += fmt.Sprintf("  - {at: %dus, part: it, do: %s, value: %s}\n", at, a.Name, map[bool]string{true: fmt.Sprintf("%q", a.Value)}[a.Value != ""])
 			actions += fmt.Sprintf("  - {at: %dus, part: it, do: power-on}\n", at+n.IntN(20))
 		}

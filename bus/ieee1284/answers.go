@@ -80,13 +80,7 @@ func (l reasoner) Show(a explain.Answer, levels uint64) string {
 	case Select:
 		return explain.LevelText(levels&Select != 0)
 	case nibbleLines:
-		nibble := 0
-		for bit, wire := range [...]uint64{NFault, Select, PError, Busy} {
-			if levels&wire != 0 {
-				nibble |= 1 << bit
-			}
-		}
-		return fmt.Sprintf("0x%X", nibble)
+		return fmt.Sprintf("0x%X", nibbleOf(levels))
 	}
 	return explain.ByteText(l.ByteOf(levels))
 }

@@ -40,7 +40,7 @@ func ConnectorPins(wire uint64) [3]int {
 
 // WireName is what the standard calls a wire, or all of [Data], in this phase.
 func (p Phase) WireName(wire uint64) string {
-	own := Wires[bits.TrailingZeros64(wire)]
+	own := nameOf(wire)
 	switch {
 	case wire == Data && p == EPP:
 		return "AD1–AD8"
@@ -58,9 +58,9 @@ func (p Phase) WireName(wire uint64) string {
 	return cmp.Or(signals[wire].reverse, own)
 }
 
-// Crossover is the port-to-port cable of the ECP compliance test. Both Select pins hang on the second port's
+// crossoverWiring is the port-to-port cable of the ECP compliance test. Both Select pins hang on the second port's
 // nSelectIn. Connector A has no Logic High; they are crossed here so that each end can tell that the other has power.
-var Crossover = func() []engine.Strand {
+var crossoverWiring = func() []engine.Strand {
 	strands := []engine.Strand{
 		{NStrobe, NAck}, {NAck, NStrobe}, {Busy, NAutoFd}, {NAutoFd, Busy}, {PError, NInit}, {NInit, PError},
 		{NSelectIn, NFault}, {NFault | Select, NSelectIn | Select},

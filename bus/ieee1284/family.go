@@ -50,7 +50,7 @@ func (protocol) NewLink(sim *engine.Sim, spec bus.Spec) bus.Link {
 	c.Decoder = NewDecoder(spec.DecoderScope(sim))
 	c.wires = sim.Cable(c.ends[host], c.ends[peripheral], c.Delay())
 	if spec.Crossover {
-		c.wires.Cross(Crossover)
+		c.wires.Cross(crossoverWiring)
 	}
 	c.fitHardware(sim, host)
 	c.Decoder.Assume(spec.Mode)
@@ -94,7 +94,7 @@ func (c *Cable) Delay() engine.Time { return engine.Time(c.spec.Length) * delayP
 // Strands returns the wiring of a crossover cable, or nil for a straight one.
 func (c *Cable) Strands() []engine.Strand {
 	if c.spec.Crossover {
-		return Crossover
+		return crossoverWiring
 	}
 	return nil
 }

@@ -107,7 +107,7 @@ func (d *Decoder) Join(first []engine.Sample) (p Phase, fixed bool) {
 	return d.phase, fixed
 }
 
-// looksLikeCrossover recognises the [Crossover], on which nothing negotiates. A fixed mode excuses much, so the samples must
+// looksLikeCrossover recognises the [crossoverWiring], on which nothing negotiates. A fixed mode excuses much, so the samples must
 // make poor sense otherwise, and either be good ECP or show Select and nFault moving as the one wire that they are.
 func (d *Decoder) looksLikeCrossover(first []engine.Sample) bool {
 	const many = 8
@@ -123,7 +123,8 @@ func (d *Decoder) looksLikeCrossover(first []engine.Sample) bool {
 		}
 	}
 	t := d.try(first, func(d *Decoder) { d.Assume("ecp") })
-	return tied && moves > 1 || t.bytes >= many && faults >= many*(t.faults+1) && first[0].Levels.High(PError)
+	fitsECPBetter := t.bytes >= many && faults >= many*(t.faults+1) && first[0].Levels.High(PError)
+	return tied && moves > 1 || fitsECPBetter
 }
 
 // clocks is the wires without which a phase cannot be told from the others.

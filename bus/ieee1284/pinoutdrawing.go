@@ -205,7 +205,7 @@ func (p pinout) farEnd(wire uint64) uint64 {
 	if wire&(NFault|Select) != 0 {
 		return NSelectIn
 	}
-	return Crossover[slices.IndexFunc(Crossover, func(s engine.Strand) bool { return s[0] == wire })][1]
+	return crossoverWiring[slices.IndexFunc(crossoverWiring, func(s engine.Strand) bool { return s[0] == wire })][1]
 }
 
 func (p pinout) drawConductor(ends [2]uint64, wired bool, from, to draw.Point) {

@@ -108,7 +108,7 @@ func (r *recorder) read(d *drivers, side int, at engine.Time) {
 
 // acrossCrossover returns the first port's wires that are joined to some of the second's.
 func acrossCrossover(second uint64) (first uint64) {
-	for _, strand := range Crossover {
+	for _, strand := range crossoverWiring {
 		if strand[1]&second != 0 {
 			first |= strand[0]
 		}

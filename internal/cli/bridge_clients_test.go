@@ -60,7 +60,8 @@ func TestACDriverPrintsByDMAWithAHandler(t *testing.T) {
 	hangs := func(port string) {
 		cmd := exec.Command(driver)
 		cmd.Env = []string{"STROBE_QTEST=" + port}
-		if out, _ := cmd.CombinedOutput(); cmd.ProcessState.ExitCode() != 1 {
+		out, _ := cmd.CombinedOutput()
+		if cmd.ProcessState.ExitCode() != 1 {
 			t.Errorf("the driver said %s", out)
 		}
 	}

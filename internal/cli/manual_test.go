@@ -42,7 +42,8 @@ func simpleCommands(line string) (commands [][]string, contained bool) {
 		redirects := func(i int) bool { return i >= 0 && strings.ContainsAny(words[i], "<>") && len(words[i]) <= 3 }
 		if strings.Trim(word, "|&;") == "" {
 			commands = append(commands, nil)
-		} else if last := len(commands) - 1; !redirects(i) && !redirects(i-1) {
+		} else if !redirects(i) && !redirects(i-1) {
+			last := len(commands) - 1
 			commands[last] = append(commands[last], strings.Trim(word, `'"`))
 		}
 	}

@@ -29,7 +29,8 @@ func eachPort(t *testing.T, peer, script string, check func(*benchtest.Outcome))
 	} {
 		t.Run(c[0]+" "+c[1], func(t *testing.T) {
 			prelude := strings.Replace(library, "open_port()", "open_port("+c[2]+")", 1) + fmt.Sprintf("TEXT = %q\n", text)
-			if o := benchtest.Pass(t, wired(c[0], c[1], peer, ""), "host", prelude+script); check != nil {
+			o := benchtest.Pass(t, wired(c[0], c[1], peer, ""), "host", prelude+script)
+			if check != nil {
 				check(o)
 			}
 		})

@@ -57,7 +57,8 @@ func runScript(t *testing.T, source, script string, rules ...string) *benchtest.
 	o := benchtest.Run(t, source, "mcu", prelude+script)
 	if o.Status != run.Done || !slices.Equal(o.Rules(), rules) {
 		for _, f := range o.Sim.Journal.Findings {
-			if lines := strings.Split(prelude+script, "\n"); f.Line > 0 {
+			if f.Line > 0 {
+				lines := strings.Split(prelude+script, "\n")
 				t.Log(lines[f.Line-1])
 			}
 		}

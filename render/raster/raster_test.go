@@ -50,7 +50,8 @@ func TestTextFillsTheWidthThatItIsMeasuredAt(t *testing.T) {
 		picture := raster.Paint(l.Shapes, draw.Pt(200, 40), &whiteOnBlack, 1)
 		var inked image.Rectangle
 		for i := 0; i < len(picture.Pix); i += 4 {
-			if x, y := i/4%200, i/4/200; picture.Pix[i] > 0 {
+			if picture.Pix[i] > 0 {
+				x, y := i/4%200, i/4/200
 				inked = inked.Union(image.Rect(x, y, x+1, y+1))
 			}
 		}

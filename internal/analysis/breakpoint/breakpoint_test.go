@@ -30,9 +30,10 @@ func TestBreakpointsAreHitAtTheSameTimesBothWays(t *testing.T) {
 		if (err != nil) != (want < 0) {
 			t.Errorf("%q: %v", text, err)
 		}
-		if again, _ := s.Parse(b.String()); err != nil {
+		if err != nil {
 			continue
-		} else if again != b {
+		}
+		if again, _ := s.Parse(b.String()); again != b {
 			t.Errorf("%q is written %q, which reads as %+v", text, b, again)
 		}
 		var forward, backward []engine.Time

@@ -200,12 +200,13 @@ func (h heldByte) exit() place {
 		b = byte(in.Value)
 	}
 	_, s := h.read(out.Value)
+	isChannel := s.Tagged() && !s.IsCount()
 	switch {
 	case !ok:
 		return nil
 	case h.fate == part.Folded:
 		return endpoint{At: out.At, Kind: InRun, Text: name + " takes it as a count", Byte: b, Part: name}
-	case h.fate == part.Dropped && h.isDevice && s.Tagged() && !s.IsCount():
+	case h.fate == part.Dropped && h.isDevice && isChannel:
 		return endpoint{At: out.At, Kind: InPart, Text: name + " takes it as a channel", Byte: b, Part: name}
 	case h.fate == part.Dropped && h.refused(h.in):
 		return dropped(h.part, out.At, b, name+" drops it as it comes")

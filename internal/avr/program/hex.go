@@ -41,7 +41,9 @@ func hexLines(file []byte) []string {
 }
 
 func isComment(text string) bool {
-	return text == "" || text[0] == ';' || text[0] == '#' && !strings.HasPrefix(text, "#include") || strings.HasPrefix(text, "//")
+	isHashComment := strings.HasPrefix(text, "#") && !strings.HasPrefix(text, "#include")
+	isComment := isHashComment || strings.HasPrefix(text, ";") || strings.HasPrefix(text, "//")
+	return text == "" || isComment
 }
 
 func (p *Program) readHex(file []byte) error {

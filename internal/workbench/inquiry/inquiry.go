@@ -84,8 +84,9 @@ type Mend struct {
 func (q *Inquiry) mend() (found *Mend) {
 	root := q.causes[len(q.causes)-1]
 	for _, a := range q.Doc.Bench.Actions {
-		onRoot := a.Part != "" && a.Part == root.Part || a.Link != "" && a.Link == root.Link
-		if onRoot && a.At == root.At {
+		onPart := a.Part != "" && a.Part == root.Part
+		onLink := a.Link != "" && a.Link == root.Link
+		if (onPart || onLink) && a.At == root.At {
 			found = &Mend{Action: a, Text: narration.DescribeAction(a)}
 		}
 	}

@@ -59,7 +59,8 @@ func TestGPIBAndEPPStartersSendADroppedFile(t *testing.T) {
 	} {
 		plot, inked := pictureOf(runWith(t, b, file), "plotter"), image.Rectangle{}
 		for i, level := range plot.Pix {
-			if x, y := i%plot.Stride, i/plot.Stride; level < 0x80 {
+			if level < 0x80 {
+				x, y := i%plot.Stride, i/plot.Stride
 				inked = inked.Union(image.Rect(x, y, x+1, y+1))
 			}
 		}

@@ -184,7 +184,9 @@ func (f *Interface) Discard() {
 // Request tells the interface which status bits now call for service. A new one asserts SRQ until a serial poll,
 // or until none is left.
 func (f *Interface) Request(reasons byte) {
-	f.rsv = reasons&^f.serviceReasons != 0 || f.rsv && (reasons != 0 || f.untilPolled)
+	hasNewReason := reasons&^f.serviceReasons != 0
+	stillWanted := reasons != 0 || f.untilPolled
+	f.rsv = hasNewReason || f.rsv && stillWanted
 	f.serviceReasons = reasons
 	f.wake()
 }

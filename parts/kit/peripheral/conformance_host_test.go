@@ -140,7 +140,8 @@ func (h *host) expectEqual(what string, got, want any) {
 // expectReceived checks all the data that has reached the part's far side.
 func (h *host) expectReceived(want string) {
 	h.Helper()
-	if got, _ := h.collect(); !h.has(keepsNoData) {
+	got, _ := h.collect()
+	if !h.has(keepsNoData) {
 		h.expectEqual("the data received", got, want)
 	}
 }

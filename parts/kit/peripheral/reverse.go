@@ -23,7 +23,7 @@ func (l *Link) betweenBytes(in engine.Levels) {
 	l.tap.Put(ieee1284.Busy, l.busy())
 	hostReady := in.Low(ieee1284.NAutoFd)
 	switch {
-	case l.state == annexb.DataAvailable && hostReady && (l.controller == nil || l.hasData()):
+	case l.state == annexb.DataAvailable && hostReady && l.canSend():
 		l.react(annexb.Event7)
 	case l.state == annexb.NoData && hostReady:
 		l.rest(annexb.ReverseIdle)
@@ -48,6 +48,9 @@ func (l *Link) betweenBytes(in engine.Levels) {
 		l.awaitHost()
 	}
 }
+
+// canSend reports whether data that has been announced is there. Only a chip's firmware can be late with it.
+func (l *Link) canSend() bool { return l.controller == nil || l.hasData() }
 
 // nibbleOrByte is the reverse data transfer phase.
 func (l *Link) nibbleOrByte(in engine.Levels) {

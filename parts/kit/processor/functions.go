@@ -66,13 +66,9 @@ func checkRange(address, n int) error {
 }
 
 func (c *Core) memRead(a firmware.Args) (any, error) {
-	address, n := int(a[0].Int), int(a[1].Int)
-	if err := checkRange(address, n); err != nil {
+	data := make([]byte, a[1].Int)
+	if err := c.Memory.Peek(int(a[0].Int), data); err != nil {
 		return nil, err
-	}
-	data := make([]byte, n)
-	for i := range data {
-		data[i] = c.Memory.read(address + i)
 	}
 	return data, nil
 }

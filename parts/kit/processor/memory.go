@@ -80,14 +80,13 @@ func (w *Window) Seek(v *part.View) bool {
 		w.wipe()
 	}
 	for w.next = max(w.next, writes.First()); w.next < end; w.next++ {
-		entry := writes.Entry(w.next).Value
-		count, offset := int(entry>>16&3), int(entry>>18)-w.Address
+		address, count, data := WriteOf(writes.Entry(w.next).Value)
 		if count == 0 {
 			w.wipe()
 		}
 		for j := range count {
-			if at := offset + j; at >= 0 && at < len(w.Bytes) {
-				w.Bytes[at] = byte(entry >> (8 * j))
+			if at := address - w.Address + j; at >= 0 && at < len(w.Bytes) {
+				w.Bytes[at] = byte(data >> (8 * j))
 				w.Written = max(w.Written, at+1)
 			}
 		}
@@ -108,9 +107,9 @@ func LatestWrites(v *part.View, n int) []part.Slot {
 	end := writes.Count(v.At)
 	var bytes []part.Slot
 	for i := max(end-n, writes.First()); i < end; i++ {
-		entry := writes.Entry(i).Value
-		for j := range entry >> 16 & 3 {
-			bytes = append(bytes, part.Slot(byte(entry>>(8*j))))
+		_, count, data := WriteOf(writes.Entry(i).Value)
+		for j := range count {
+			bytes = append(bytes, part.Slot(byte(data>>(8*j))))
 		}
 	}
 	return bytes[max(len(bytes)-n, 0):]
