@@ -7,7 +7,7 @@ import (
 	"github.com/strobe/strobe/draw"
 )
 
-// stubWidth is that of the wires between a part and its bus's rails.
+// stubWidth is the width of the wires between a part and its bus's rails.
 const stubWidth = 28
 
 // track is a stretch of the bench that a link's wires take up. Tracks may cross, but must not run along one another.

@@ -10,7 +10,7 @@ import (
 
 // This file draws the kinds of row that the waveforms have.
 
-// ringRadius is that of the ring round the place on a wire that a finding names.
+// ringRadius is the radius of the ring round the place on a wire that a finding names.
 const ringRadius = 8
 
 // wireCaption is what to write on a stretch of wires that are low or hold a value, given the last instant of it.

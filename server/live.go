@@ -20,7 +20,7 @@ import (
 const (
 	maxHello     = 16 << 10
 	helloTimeout = 10 * time.Second
-	// readTimeout is for a message or a pong. A browser answers pings even in a hidden tab.
+	// readTimeout is how long to wait for a message or a pong. A browser answers pings even in a hidden tab.
 	readTimeout = 6 * session.Beat
 )
 

@@ -25,7 +25,7 @@ var errNoPage = errors.New("this binary has no page in it; build it with `make b
 const contentPolicy = "default-src 'self'; script-src 'self' 'wasm-unsafe-eval'; img-src 'self' data: blob:; " +
 	"object-src 'none'; base-uri 'none'; form-action 'self'"
 
-// embedPolicy is for the page that a plain iframe shows. Its URL names the author's own bench and poster.
+// embedPolicy is the security policy of the page that a plain iframe shows. Its URL names the author's own bench and poster.
 const embedPolicy = "default-src 'self'; script-src 'self' 'wasm-unsafe-eval'; connect-src *; img-src * data: blob:; " +
 	"object-src 'none'; base-uri 'none'; form-action 'self'"
 

@@ -309,7 +309,7 @@ func (d *Decoder) infer(p Phase) {
 	d.enter(p)
 }
 
-// inferRead is for a strobe that ends once Busy has answered it.
+// inferRead takes a strobe that ends once Busy has answered it for an EPP read.
 func (d *Decoder) inferRead(strobe, changed uint64) uint64 {
 	d.confirmStrobe()
 	d.infer(EPP)

@@ -113,11 +113,9 @@ func (f *runFlags) run(cmd *cobra.Command, catalogue parts.Catalogue, name strin
 		}
 		links = []*bench.Link{l}
 	}
-	until := b.Until
-	if f.until != "" {
-		if until, err = engine.ParseTime(f.until); err != nil {
-			return fmt.Errorf("--until: %w", err)
-		}
+	until, err := parseUntil(f.until, b.Until)
+	if err != nil {
+		return err
 	}
 	r, err := run.Start(b, run.Options{Until: &until})
 	if err != nil {
@@ -239,4 +237,16 @@ func writeProduct(cmd *cobra.Command, stem string, p part.Product) error {
 		return nil
 	}
 	return err
+}
+
+// parseUntil returns the time that the flag --until gives, or benchEnd if the flag is empty.
+func parseUntil(text string, benchEnd engine.Time) (engine.Time, error) {
+	if text == "" {
+		return benchEnd, nil
+	}
+	until, err := engine.ParseTime(text)
+	if err != nil {
+		return 0, fmt.Errorf("--until: %w", err)
+	}
+	return until, nil
 }

@@ -13,7 +13,6 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/strobe/strobe/bench"
-	"github.com/strobe/strobe/engine"
 	"github.com/strobe/strobe/internal/spell"
 	"github.com/strobe/strobe/internal/sweep"
 	"github.com/strobe/strobe/parts"
@@ -85,11 +84,9 @@ func (f *sweepFlags) run(cmd *cobra.Command, catalogue parts.Catalogue, name str
 		}
 		measures = append(measures, m)
 	}
-	until := b.Until
-	if f.until != "" {
-		if until, err = engine.ParseTime(f.until); err != nil {
-			return fmt.Errorf("--until: %w", err)
-		}
+	until, err := parseUntil(f.until, b.Until)
+	if err != nil {
+		return err
 	}
 	plan, err := f.plan(b)
 	if err != nil {

@@ -11,7 +11,7 @@ import (
 )
 
 const (
-	// wavesWidth is that of a figure of waveforms.
+	// wavesWidth is the width of a figure of waveforms, in pixels.
 	wavesWidth = 1100
 	// maxSteps bounds the columns of a WaveDrom diagram, which is meant to be read.
 	maxSteps = 200

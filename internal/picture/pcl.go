@@ -15,7 +15,7 @@ const (
 // PrintJob is a file as it is sent to a printer.
 type PrintJob struct {
 	Bytes []byte
-	// Size is that of the picture, or zero if the file is none.
+	// Size is the picture's size, or zero if the file holds no picture.
 	Size      image.Point
 	rowStarts []int
 }

@@ -164,7 +164,11 @@ func (r *blockReader) read(b *block) (ok bool) {
 
 // jumpAt returns the block that code starts by jumping to, if it does: i32.const, local.set PC, br.
 func (r *blockReader) jumpAt(code []instruction, loopLabel uint64) *block {
-	if !r.hasLoop || len(code) < 4 || code[0].op != opI32Const || !code[1].is(opLocalSet, localPC) || !code[2].is(opBr, loopLabel) {
+	if !r.hasLoop || len(code) < 4 {
+		return nil
+	}
+	jumps := code[0].op == opI32Const && code[1].is(opLocalSet, localPC) && code[2].is(opBr, loopLabel)
+	if !jumps {
 		return nil
 	}
 	return r.byPC[min(code[0].operand, uint64(len(r.byPC)-1))]

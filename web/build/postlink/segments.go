@@ -46,7 +46,8 @@ func readSegments(section []byte) (segments []segment, err error) {
 		kind, first := in.number(), in.number()
 		address, last := in.number(), in.number()
 		data := in.bytes(in.number())
-		if in.failed || kind != activeSegment || first != opI32Const || last != opEnd {
+		hasConstantAddress := kind == activeSegment && first == opI32Const && last == opEnd
+		if in.failed || !hasConstantAddress {
 			return nil, errModule
 		}
 		segments = append(segments, segment{address, data})

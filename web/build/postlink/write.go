@@ -18,7 +18,7 @@ type writer struct {
 	blockDepth, loopDepth []int
 }
 
-// dispatcherDepth is that of the loop round the whole function, if it has one.
+// dispatcherDepth is the depth of the loop round the whole function, if it has one.
 const dispatcherDepth = 1
 
 // write appends the function's instructions to out.
