@@ -143,7 +143,8 @@ func TestAFindingSaysWhenWhoAndByHowMuch(t *testing.T) {
 	want := engine.Finding{
 		At: 5650 * engine.Nanosecond, Severity: engine.Error, Rule: "t-busy", Link: "cable", Part: "dev", Wires: []string{"Busy"},
 		Text: "Busy high came 620 ns after nStrobe fell; T_busy allows at most 500 ns", Source: "IEEE 1284, Table 3", Count: 3,
-		Advice: "Software takes these bytes from the wires, so whether one was lost by it is not known.",
+		Advice: "Raise Busy in hardware, as with a flip-flop that nStrobe sets. " +
+			"The run has no record of what the receiver read, so whether a byte was lost by it is not known.",
 	}
 	if got := o.Sim.Journal.Findings; fmt.Sprint(got) != fmt.Sprint([]engine.Finding{want}) || o.Passed() {
 		t.Errorf("\n got %+v\nwant %+v", got, want)

@@ -182,3 +182,22 @@ func TestSearchesCoverWhatTheTraceHasDropped(t *testing.T) {
 		}
 	}
 }
+
+// The script's one write of memory is more than the trace holds, so running past it drops everything before.
+func TestAStepThatOverfillsTheTraceDoesNotReplayForEver(t *testing.T) {
+	w := opened(t, "")
+	w.Doc.Options.TraceBudget = 20_000
+	w.Open(document.NewHistory(benchtest.Parse(t, "version: 1\nparts:\n  pc: {type: pc}\n", "pc",
+		"delay(MS)\nmem_write(0, [i * i // 7 & 0xFF for i in range(65536)])\ndelay(MS)")))
+	w.Player.ToEnd()
+	w.rest()
+	w.Player.Seek(500 * engine.Microsecond)
+	for frames := 0; w.Frame(time.Second); frames++ {
+		if frames > 200 {
+			t.Fatal("the workbench is still replaying")
+		}
+	}
+	if shown, horizon := w.Player.Shown(), w.Doc.Run.Sim.Trace.Horizon(); shown != 500*engine.Microsecond || horizon > shown {
+		t.Errorf("the playhead is at %v, and the trace begins at %v", shown, horizon)
+	}
+}

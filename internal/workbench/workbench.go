@@ -57,6 +57,9 @@ type Workbench struct {
 	Panels      *panels.Panels
 
 	list draw.List
+	// rewinds counts the restarts that it has taken to show the playhead, since it came to rewoundTo.
+	rewinds   int
+	rewoundTo engine.Time
 }
 
 // New returns a workbench with an empty bench on it.
@@ -172,16 +175,16 @@ func (w *Workbench) Simulate(slice time.Duration) (more bool) {
 	if w.Doc.Problem != nil {
 		return false
 	}
+	if w.Player.At != w.rewoundTo {
+		w.rewinds, w.rewoundTo = 0, w.Player.At
+	}
 	playheadForgotten := w.Player.At < w.Doc.Run.Sim.Trace.Horizon() // The trace has dropped that stretch.
 	if playheadForgotten && (!w.Player.Finishing || w.Player.Searching()) {
 		w.restart(true)
+		w.rewinds++
 	}
 	for start := time.Now(); time.Since(start) < slice; {
-		to := engine.Never
-		if w.Doc.Run.Sim.Trace.NearlyFull() && !w.Player.Finishing {
-			to = w.Player.At + max(min(w.Waves.Span, engine.Millisecond), w.Player.Afterglow())
-		}
-		stepsLeft := w.Doc.Run.Step(to)
+		stepsLeft := w.Doc.Run.Step(w.runAheadTo())
 		grown := w.Replays.Observe()
 		if grown {
 			w.Transfers.KeepTotals()
@@ -192,6 +195,19 @@ func (w *Workbench) Simulate(slice time.Duration) (more bool) {
 		}
 	}
 	return true
+}
+
+// runAheadTo is how far the engine may go now.
+func (w *Workbench) runAheadTo() engine.Time {
+	switch {
+	case w.Player.Finishing:
+		return engine.Never
+	case w.rewinds > 1 && !w.Player.Playing: // One step overfilled the trace and dropped the playhead, and would again.
+		return w.Player.At
+	case w.Doc.Run.Sim.Trace.NearlyFull():
+		return w.Player.At + max(min(w.Waves.Span, engine.Millisecond), w.Player.Afterglow())
+	}
+	return engine.Never
 }
 
 // Finish runs towards the end for a slice of time. Once there, it shows the end and returns the run's result.
