@@ -189,9 +189,7 @@ func TestAStepThatOverfillsTheTraceDoesNotReplayForEver(t *testing.T) {
 	w.Doc.Options.TraceBudget = 20_000
 	w.Open(document.NewHistory(benchtest.Parse(t, "version: 1\nparts:\n  pc: {type: pc}\n", "pc",
 		"delay(MS)\nmem_write(0, [i * i // 7 & 0xFF for i in range(65536)])\ndelay(MS)")))
-	w.Player.ToEnd()
-	w.rest()
-	w.Player.Seek(500 * engine.Microsecond)
+	w.Player.Jump(500 * engine.Microsecond)
 	for frames := 0; w.Frame(time.Second); frames++ {
 		if frames > 200 {
 			t.Fatal("the workbench is still replaying")
