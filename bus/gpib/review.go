@@ -23,6 +23,8 @@ func (l reasoner) Review(r *explain.Review) {
 	l.rivalControllers(r)
 	l.openPoll(r)
 	l.textUnderATN(r)
+	l.unheardCommands(r)
+	l.leftoverListeners(r)
 	if r.Over {
 		l.unconfiguredPoll(r)
 		l.polls(r)

@@ -50,6 +50,28 @@ func (l reasoner) messages(from, to engine.Time) iter.Seq[message] {
 
 func endsLine(o Octet) bool { return o.Byte() == '\n' || o.Byte() == '\r' }
 
+// endedOnLF finds that the controller has stopped reading at an LF in the middle of a talker's reply.
+func (l reasoner) endedOnLF(s *explain.Search, talker *explain.Part) {
+	var last message
+	for t := range l.messages(explain.Tail(l.d.Octets, 4*explain.MaxScanEntries), s.At) {
+		if !t.status && l.holder(t.start, DAV) == talker {
+			last = t
+		}
+	}
+	final, reader := Octet(l.d.Octets.At(last.end)), l.controller(s)
+	stopsOnLF := last.data != nil && final.Byte() == '\n' && !final.End()
+	if !stopsOnLF || reader == nil || reader == talker || l.Handled != nil {
+		return
+	}
+	// A talker that never sends END may have finished that reply, and be left with a later one.
+	for range talker.Model.Taken(last.end+explain.MaxResponseTime, s.At) {
+		return
+	}
+	s.Root(l.By(reader.Name, last.end, DIO), "%s ended its read on an LF (0x0A) that came without END, in the middle of the reply", reader.Name)
+	s.Doubt()
+	s.Advice = "Read until END, or by count: binary data and a reply of several lines have LF inside them."
+}
+
 // speaker is one talker, and all that it has said of late.
 type speaker struct {
 	part     *explain.Part // Or nil, in a capture.

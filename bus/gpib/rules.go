@@ -93,6 +93,11 @@ var (
 	shortRead    = bus.Rule{Name: "short-read", Advice: "Read each reply to its end."}
 	dataLine     = bus.Rule{Name: explain.DataLine, Source: standard + "data bus", Advice: explain.DataLineAdvice}
 
+	unheardCommand = bus.Rule{Name: "unheard-command", Source: standard + "addressed commands",
+		Advice: "Send the device's listen address before that command."}
+	missingUNL = bus.Rule{Name: "missing-unl", Source: standard + "listener function",
+		Advice: "Send UNL before the listen addresses of each message."}
+
 	textAsCommands = bus.Rule{Name: explain.LostBytes, Source: sourceClause, Advice: "Release ATN after the addresses, and before the message."}
 	pollUnanswered = bus.Rule{Name: explain.NoAnswer, Source: standard + "parallel poll function",
 		Advice: "Address each device to listen, and send it PPC and then PPE."}
@@ -108,6 +113,7 @@ var (
 // Diagnoses implements [explain.Explainer].
 func (protocol) Diagnoses() []bus.Rule {
 	return []bus.Rule{
+		unheardCommand, missingUNL,
 		lateEOI, noEOI, rfdHoldoff, byteHeld, davHeld, busHeld, straySecondary, duplicateAddress, srqHeld, srqUnserved, readEndsOnCR,
 		shortRead, pollLeftOpen, dataLine, textAsCommands, pollUnanswered,
 	}

@@ -46,6 +46,8 @@ func (l reasoner) WhyMove(s *explain.Search, c explain.Move) {
 	switch c.Topic {
 	case explain.Peer:
 		l.askController(s, c.End.Part)
+	case explain.RestOfReply:
+		l.endedOnLF(s, c.End.Part)
 	case explain.MessageEnd:
 		l.messageEnd(s)
 	}

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"iter"
 	"math/bits"
+	"slices"
 
 	"github.com/strobe/strobe/bus"
 	"github.com/strobe/strobe/engine"
@@ -40,6 +41,7 @@ func (l reasoner) Review(r *explain.Review) {
 		l.undrivenData(r)
 		l.unnegotiated(r)
 		l.unterminated(r)
+		l.eppTakenAsStrobe(r)
 	}
 	l.strobesInReset(r)
 	r.JudgeTimings(l.Link, explain.Timings{Rules: timingRules(), Unsteady: dataHold.name, Crossings: l.crossings})
@@ -146,7 +148,9 @@ func (l reasoner) bytesWithoutPower(r *explain.Review) {
 // untakenBytes finds bytes of compatibility mode that a peripheral with power does not take, and says why.
 func (l reasoner) untakenBytes(r *explain.Review) {
 	host, p := l.Ends[0].Part, l.Ends[1].Part
-	if r.Found(explain.LostBytes, l.Link) || r.Explained(p) || l.Handled != nil {
+	// A chain that only passes through the peripheral, as it waits for more, has not told of the bytes that it missed.
+	blamed := slices.ContainsFunc(r.Findings, func(f engine.Finding) bool { return f.Causes != nil && f.Part == p.Name })
+	if r.Found(explain.LostBytes, l.Link) || blamed || l.Handled != nil {
 		return
 	}
 	compatible := func(yield func(explain.Crossing) bool) {
@@ -162,9 +166,12 @@ func (l reasoner) untakenBytes(r *explain.Review) {
 	}
 	s := r.Search(d.FirstLost.From + 1)
 	s.Add(l.By(p.Name, s.At, NStrobe), "%s does not take %s that %s strobes; the first is %s", p.Name, spell.Plural(d.Lost, "byte"), host.Name, explain.ByteText(d.FirstLost.Byte))
+	// What counts is how things stand as the strobe arrives, which may be well after the data.
+	offered := s.At
+	s.Seek(min(explain.NextFlip(l.Net.Ones, NStrobe, d.FirstLost.From, r.End), r.End) + l.Delay)
 	if p.Model.Reason(s, explain.Intake) {
 		s.Final = true
-		r.Report(s, s.At, strobedUntaken)
+		r.Report(s, offered, strobedUntaken)
 	}
 }
 

@@ -1,6 +1,7 @@
 package ieee1284
 
 import (
+	"cmp"
 	"fmt"
 	"iter"
 	"slices"
@@ -120,6 +121,26 @@ func (l reasoner) epp(r *explain.Review) {
 		name, words := l.name(0)
 		s.Root(l.By(name, dropped[1].start, dropped[1].wire()|Busy), "%s carries on with the next byte, and does not send that one again", words)
 		r.Report(s, dropped[0].end, timeoutIgnored)
+	}
+}
+
+// eppTakenAsStrobe finds an EPP write that seems to succeed, because a peripheral in compatibility mode raises Busy for it.
+func (l reasoner) eppTakenAsStrobe(r *explain.Review) {
+	host, p := l.Ends[0].Part, l.Ends[1].Part
+	if l.Handled != nil || p.PassesOn || r.Explained(p) {
+		return
+	}
+	for c := range l.eppCycles(r.End) {
+		if !c.writes() || !c.answered {
+			continue
+		}
+		s := r.Search(c.end)
+		s.Add(l.By(p.Name, c.start, NStrobe|Busy), "%s takes %v, an EPP cycle, for a plain strobe, and its Busy passes for nWait", p.Name, c)
+		if p.Model.Reason(s, explain.Handshake) {
+			s.Root(l.By(cmp.Or(host.Processor, host).Name, c.start, c.wire()), "%s makes EPP cycles all the same", host.Name)
+			r.Report(s, c.start, eppAsStrobe)
+		}
+		return
 	}
 }
 

@@ -147,6 +147,8 @@ var (
 	strobedInReset = bus.Rule{Name: explain.LostBytes, Source: standard + "7.2",
 		Advice: "Keep nInit high while sending. On a PC's port, that is bit 2 of the control register set."}
 
+	eppAsStrobe = bus.Rule{Name: "wrong-mode", Source: standard + "7.4",
+		Advice: "Negotiate EPP first, and read Select for the answer; or use compatibility mode with this peripheral."}
 	nothingToRead = bus.Rule{Name: explain.NoAnswer, Source: standard + "7.5", Advice: "Wait until the peripheral has data, which it shows with nFault low."}
 )
 
@@ -154,7 +156,7 @@ var (
 func (protocol) Diagnoses() []bus.Rule {
 	return []bus.Rule{
 		busyHeld, noPeripheral, timeoutIgnored, staleWait, idRefused, modeRefused, dataLine,
-		strobedWithoutPower, strobedUntaken, neverStrobed, strobedInReset, nothingToRead,
+		strobedWithoutPower, strobedUntaken, neverStrobed, strobedInReset, eppAsStrobe, nothingToRead,
 	}
 }
 

@@ -44,7 +44,6 @@ func (f *figureFlags) declare(cmd *cobra.Command) {
 	flags.StringVar(&f.png, "png", "", "draw the figure into this `file`")
 	flags.StringVar(&f.wavedrom, "wavedrom", "", "write the waveforms' wires to this `file`, as WaveDrom's JSON")
 	flags.StringVar(&f.kind, "figure", "waves", "what to draw: `waves` or bench")
-	flags.StringVar(&f.inside, "inside", "", "draw the inside of this `part`, at the time of --at")
 	flags.StringVar(&f.at, "at", "", "draw the bench at this `time` (default a byte in mid-run, or the first error)")
 	flags.StringVar(&f.from, "from", "", "start the waveforms, the CSV and the volts at this `time`")
 	flags.StringVar(&f.to, "to", "", "end the waveforms, the CSV and the volts at this `time` (default the last thing that happens)")

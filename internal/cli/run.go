@@ -56,6 +56,7 @@ The exit status is 0 if the run ends well; 1 if it fails, stalls, has an error f
 	f.bench.declare(cmd)
 	flags.StringArrayVar(&f.volts, "volts", nil, "write a wire's volts at both ends as CSV, given as `LINK.WIRE=FILE`; may be repeated")
 	f.figures.declare(cmd)
+	cmd.Flags().StringVar(&f.figures.inside, "inside", "", "draw the inside of this `part`, at the time of --at")
 	return cmd
 }
 

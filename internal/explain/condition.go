@@ -26,9 +26,10 @@ type (
 // The topics of a [Move], and of a part's declared reasons, that buses and parts share.
 const (
 	Anything    = "*"
-	Peer        = "peer"        // Whoever leads the link, or is at its far end, does anything.
-	Negotiation = "negotiation" // The link enters another mode.
-	MessageEnd  = "message end" // The sender ends what it has sent.
+	Peer        = "peer"          // Whoever leads the link, or is at its far end, does anything.
+	Negotiation = "negotiation"   // The link enters another mode.
+	MessageEnd  = "message end"   // The sender ends what it has sent.
+	RestOfReply = "rest of reply" // The reader takes what is left of a reply.
 	DeviceID    = "Device ID"
 	Reply       = "reply"      // The chip has something to send, which its firmware must give it.
 	Consent     = "consent"    // The part accepts the mode that it is asked for.

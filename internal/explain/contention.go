@@ -19,7 +19,7 @@ func (r *Review) explainContention(l *Link) {
 			wires |= l.Net.Wires.Mask(name)
 		}
 		s := r.Search(f.At)
-		s.whyFight(l, wires)
+		s.whyFight(l, wires, r.End)
 		r.Deepen(f, s)
 		if s.Blamed != "" {
 			r.blameFight(l, *f, wires)
@@ -27,7 +27,7 @@ func (r *Review) explainContention(l *Link) {
 	}
 }
 
-func (s *Search) whyFight(l *Link, wires uint64) {
+func (s *Search) whyFight(l *Link, wires uint64, end engine.Time) {
 	// A part whose software has told it to let go is at fault, whoever's turn it is.
 	if wires&l.Data != 0 {
 		for _, e := range l.Ends {
@@ -40,20 +40,40 @@ func (s *Search) whyFight(l *Link, wires uint64) {
 	if rightful == nil {
 		return
 	}
+	// Before any byte has crossed, the rightful end may have meant to read, as a port that is used for plain input does.
+	unused := wires&l.Data != 0 && l.Bytes.Count(s.At) == 0
+	if unused && s.blameReader(l, rightful, wires, end) {
+		return
+	}
 	for _, name := range slices.Concat(l.Drivers(s.At, wires, true), l.Drivers(s.At, wires, false)) {
 		if name == rightful.Name {
 			continue
 		}
 		s.Add(l.By(name, s.At, wires), "%s should not be driving, since %s", name, why)
 		s.Blamed, s.Advice = name, fmt.Sprintf("Make %s let go of those wires while they are %s's.", name, rightful.Name)
-		// Before any byte has crossed, the rightful end may have meant to read, as a port that is used for plain input does.
-		unused := wires&l.Data != 0 && l.Bytes.Count(s.At) == 0
 		if other := s.Search(s.At); unused && rightful.Model.Reason(other, Driving) {
 			s.Advice += fmt.Sprintf(" If %s is meant to read them, the fault is that %s. %s", rightful.Name, engine.Chain(other.Causes), other.Advice)
 		}
 		s.Part(name).Model.Reason(s, Driving)
 		return
 	}
+}
+
+// blameReader finds that a part which never sends a byte reads the data lines during a fight, with its drivers still on.
+func (s *Search) blameReader(l *Link, p *Part, wires uint64, end engine.Time) bool {
+	if l.Bytes.Count(end) > 0 || !p.Model.Reason(s.Search(s.At), Driving) {
+		return false
+	}
+	for look := range p.Model.Looks(s.At, end) {
+		levels := l.Net.At(look.At)
+		showsData := look.Wires == l.Data && (look.Ones^levels.Ones)&l.Data&^levels.Unknown == 0
+		if showsData && levels.Unknown&l.Data != 0 {
+			s.Add(l.By(p.Name, s.At, wires), "%s should not be driving, since it sends no byte, and is read for input at %v", p.Name, look.At.Rounded())
+			s.Doubt()
+			return p.Model.Reason(s, Driving)
+		}
+	}
+	return false
 }
 
 // blameFight moves the blame for what a fight does to its wires, which a decoder lays on their rightful driver.

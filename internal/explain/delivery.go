@@ -27,7 +27,10 @@ type Piece struct {
 }
 
 // Look is software reading some wires of a connector.
-type Look struct{ Wires, Ones uint64 }
+type Look struct {
+	At          engine.Time
+	Wires, Ones uint64
+}
 
 // Delivery is what became of some bytes that crossed a link.
 type Delivery struct {

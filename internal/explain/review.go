@@ -59,11 +59,22 @@ func (r *Review) Report(s *Search, at engine.Time, rule bus.Rule) {
 	f := s.Finding(at)
 	f.Severity, f.Rule, f.Source, f.Advice = engine.Warning, rule.Name, rule.Source, cmp.Or(s.Advice, rule.Advice)
 	sameRoot := func(o engine.Finding) bool {
-		return o.Rule == Stall && o.Link == f.Link && o.Part == f.Part && slices.ContainsFunc(f.Wires, func(wire string) bool { return slices.Contains(o.Wires, wire) })
+		// A capture's review names no part, though its stall may name a stand-in.
+		samePart := o.Part == f.Part || f.Part == "" && rootText(o) == rootText(f)
+		return o.Rule == Stall && o.Link == f.Link && samePart && slices.ContainsFunc(f.Wires, func(wire string) bool { return slices.Contains(o.Wires, wire) })
 	}
 	if !slices.ContainsFunc(r.Findings, sameRoot) {
 		r.Findings = append(r.Findings, f)
 	}
+}
+
+// rootText is a finding's last cause, with its time.
+func rootText(f engine.Finding) string {
+	if len(f.Causes) == 0 {
+		return f.Text
+	}
+	root := f.Causes[len(f.Causes)-1]
+	return root.At.String() + root.Text
 }
 
 // Found reports whether a link has drawn a rule.

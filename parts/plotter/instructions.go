@@ -122,6 +122,9 @@ func (p *plotter) plot(a []float64) {
 	if p.relative {
 		to = p.offset(a)
 	}
+	if p.pen != 0 && !p.down && p.name != "PU" {
+		p.blank.noteMove(p.env.Now())
+	}
 	p.moveTo(to)
 	p.margin = p.at
 	if p.symbol != 0 {

@@ -134,13 +134,13 @@ func (p *plotter) ink(from, to point) {
 	enter, leave := p.window.clip(from, to)
 	vector := to.minus(from)
 	visible := enter <= leave // False too if a number has overflowed.
+	p.blank.noteLine(p.env.Now(), visible || p.pen == 0)
 	if visible && p.pen != 0 {
 		p.sheet.draw(p.onPaper(from.plus(vector.scaled(enter))), p.onPaper(from.plus(vector.scaled(leave))), p.pen)
 		return
 	}
 	if p.pen == 0 && from != to && !p.saidNoPen {
 		p.saidNoPen = true
-		p.env.Log("holds no pen, so it draws nothing until SP1")
 		p.env.Trouble(part.Trouble{Rule: noPen, Text: "a line is drawn with no pen in the holder, and leaves no mark", Advice: "Select a pen first, as with SP1."})
 	}
 	p.showPen()

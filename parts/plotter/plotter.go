@@ -68,6 +68,14 @@ var reasons = instrument.Reasons(part.Reason{
 	Text:   "{part}'s last instruction has had no terminator, so it has not been carried out to its end",
 	Advice: "End it with a semicolon or LF, or send EOI with its last byte.",
 }, part.Reason{
+	For: []string{part.Finished}, When: isBlank(penNeverDown), Column: blankColumn,
+	Text:   "{part} has moved its pen about without ever lowering it, so the sheet is blank",
+	Advice: "Send PD before the points that should be joined.",
+}, part.Reason{
+	For: []string{part.Finished}, When: isBlank(allClipped), Column: blankColumn,
+	Text:   "every line that {part} has been given lies outside its window, so the sheet is blank",
+	Advice: "Check the coordinates against the paper, and against SC, IP and IW.",
+}, part.Reason{
 	For: []string{"SRQ"}, When: func(v *part.View) bool { return v.Value(maskColumn) == 0 }, Column: maskColumn,
 	Text: "{part}'s S-mask is 0, so nothing makes it request service", Advice: "Set the mask with the second parameter of IM.",
 }, part.Reason{
@@ -86,6 +94,7 @@ type plotter struct {
 	isOpen    *engine.Column
 	shownMask *engine.Column
 	sheet     *sheet
+	blank     blankSheet
 
 	parser
 	coordinates
@@ -104,6 +113,7 @@ func newPlotter(env *part.Env) part.Model {
 	p := &plotter{env: env, buffer: env.FIFO(env.Settings.Int("buffer")), column: env.Machine(stateColumn, states), sheet: newSheet(env.Scope)}
 	p.bus, p.drawing = instrument.Connect(env, p), env.Timer(p.drawByte)
 	p.inLabel, p.isOpen, p.shownMask = env.Column(labelColumn), env.Column(openColumn), env.Column(maskColumn)
+	p.blank.column = env.Column(blankColumn)
 	if speed := env.Settings.Int("speed"); speed > 0 {
 		p.byteTime = engine.Second / engine.Time(speed)
 	}

@@ -20,6 +20,14 @@ func inMode(code int) func(*part.View) bool {
 
 func deselected(v *part.View) bool { return v.Value(selectedColumn) == 0 }
 
+// endsChain reports whether nothing is plugged in behind the chip. The pins of a loose port are named after it.
+func endsChain(v *part.View) bool { return v.Cables["thru"].Link == v.Name+".thru" }
+
+const (
+	passesOnText    = "{part} is not selected, DCDisable being clear in its PCCR, and passes on what is behind it"
+	selectionAdvice = "Set DCDisable in PCCR, or have the host give the chip an address and select it."
+)
+
 func hasIdleSSCR(v *part.View) bool {
 	last, _ := v.Column(sscr.Column()).Before(v.At)
 	return last.At == 0
@@ -113,7 +121,11 @@ var reasons = slices.Concat(maskedSources(), []part.Reason{
 		For: peripheral.Answers, When: part.All(deselected, inMode(modeDisabled)), Register: pccr, Then: firmware,
 		Text: "{part} has not been set up: it is transparent, and InterfaceEn is clear in PCCR",
 	},
-	{For: peripheral.Answers, When: deselected, Text: "{part} is not selected, DCDisable being clear in its PCCR, and passes on what is behind it", Register: pcsr, Then: engine.Wait{Port: "thru"}},
+	{
+		For: peripheral.Answers, When: part.All(deselected, endsChain), Text: passesOnText, Register: pccr, Then: engine.Wait{Port: "thru"},
+		Advice: selectionAdvice,
+	},
+	{For: peripheral.Answers, When: deselected, Text: passesOnText, Register: pccr, Then: engine.Wait{Port: "thru"}},
 	{For: ieee1284.Wires.Of(ieee1284.Control), When: deselected, Text: "{part} passes on what the host does", Then: engine.Wait{Port: "port"}},
 	{For: ieee1284.Wires.Of(ieee1284.Control), Text: "{part} is selected, and keeps the host from the devices behind it", Register: pcsr},
 	{For: peripheral.Answers, When: inMode(modeDisabled), Text: "InterfaceEn is clear in {part}'s PCCR", Register: pccr, Blocks: part.Receive | part.Send, Then: firmware},
@@ -166,7 +178,7 @@ var reasons = slices.Concat(maskedSources(), []part.Reason{
 		For: []string{part.Consent}, When: refusesAny, Register: nemr, Final: true,
 		Text: "{part}'s NEMR is {detail}, which does not allow that mode", Detail: part.Hex(nemr),
 	},
-	{For: []string{part.Intake}, When: part.All(deselected, part.Lacks(pccr, dcDisable)), Text: "{part} is not selected, and DCDisable is clear in its PCCR", Register: pccr},
+	{For: []string{part.Intake}, When: part.All(deselected, part.Lacks(pccr, dcDisable)), Text: "{part} is not selected, and DCDisable is clear in its PCCR", Register: pccr, Advice: selectionAdvice},
 
 	{
 		For: []string{part.Finished}, When: part.Has(pcsr, addrIn), Register: cadr, Advice: "Read CADR when AddrIn is set in PCSR.",

@@ -175,7 +175,10 @@ func (a *audit) unsent(w *walk, waiting int, column string) {
 			return
 		}
 	case a.node.Processor != nil || !a.gaveUpOnReply(w, p):
-		w.Follow(explain.Move{End: w.end(p, ""), Topic: part.Peer})
+		w.Follow(explain.Move{End: w.end(p, ""), Topic: explain.RestOfReply})
+		if !w.Final {
+			w.Follow(explain.Move{End: w.end(p, ""), Topic: part.Peer})
+		}
 	}
 	a.Report(w.Search, c.At, rule)
 }

@@ -16,7 +16,7 @@ func (m *model) Looks(from, to engine.Time) iter.Seq[explain.Look] {
 	return func(yield func(explain.Look) bool) {
 		for _, e := range explain.Between(m.view.Column(part.LookColumn), from, to) {
 			wires, ones := part.LookOf(e.Value)
-			if !yield(explain.Look{Wires: wires, Ones: ones}) {
+			if !yield(explain.Look{At: e.At, Wires: wires, Ones: ones}) {
 				return
 			}
 		}
@@ -31,11 +31,15 @@ func (m *model) Looks(from, to engine.Time) iter.Seq[explain.Look] {
 			if c.Kind() != cpu.Read {
 				continue
 			}
-			if r := registerAt(m.view, c.Address()); r != nil && !yield(m.shownBy(l, r, c)) {
-				return
+			if r := registerAt(m.view, c.Address()); r != nil {
+				look := m.shownBy(l, r, c)
+				look.At = e.At
+				if !yield(look) {
+					return
+				}
 			}
 			for lane := 1; lane < c.Size(); lane++ { // A wide read makes a cycle on the cable for each byte.
-				if !yield(explain.Look{Wires: l.Data, Ones: l.LevelsOf(byte(c.Data() >> (8 * lane)))}) {
+				if !yield(explain.Look{At: e.At, Wires: l.Data, Ones: l.LevelsOf(byte(c.Data() >> (8 * lane)))}) {
 					return
 				}
 			}

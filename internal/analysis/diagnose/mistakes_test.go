@@ -34,6 +34,9 @@ func TestABeginnersMistakeIsNamed(t *testing.T) {
 		return "version: 1\nparts: {ctl: " + controller("delay(MS)", host, "read(9, MS)") + ", chip: {type: wd9914}, mcu: " + firmware +
 			"}\nlinks: {gpib: {ends: [ctl.port, chip.port]}, local: {ends: [mcu.bus, chip.bus]}}\n"
 	}
+	plots := func(hpgl string) string {
+		return onGPIB("", controller(`write(5, "`+hpgl+`")`), "{type: plotter}")
+	}
 	const warning, note = engine.Warning, engine.Note
 	for _, row := range []struct {
 		name, source string
@@ -63,7 +66,25 @@ func TestABeginnersMistakeIsNamed(t *testing.T) {
 		},
 		{
 			"input with direction clear", onCable("outb(0x67A, 0x34); delay(MS); inb(0x278)", scripted("type: pins, connector: peripheral", ready, `delay(9 * US); drive("D", 1)`), ""),
-			engine.Error, "contention", `If port is meant to read them, the fault is that direction is clear`,
+			engine.Error, "contention", `port should not be driving.* direction is clear in port's dcr Set`,
+		},
+		{
+			"a peripheral that drives while ecr is read", onCable("outb(0x67A, 0x34); delay(MS); inb(0x67A)", scripted("type: pins, connector: peripheral", ready, `delay(9 * US); drive("D", 1)`), ""),
+			engine.Error, "contention", `device should not be driving.* If port is meant to read them, the fault is that direction is clear`,
+		},
+		{
+			"an EPP write to a printer", onCable("outb(0x67A, 0x94); outb(0x27A, 4); delay(MS); outb(0x27C, 0x55)", printer, ""),
+			warning, "wrong-mode", `for a plain strobe.* device is in compatibility mode`,
+		},
+		{
+			"a chip that is not selected",
+			cableBench(strings.Replace(library, "0x278", "0x378", 1)+"delay(MS)\n"+sayHello, "{type: w91284pic, chain: true}", picLibrary+"receive(open_chip(chain = True), 0, 6)"),
+			engine.Error, "stall", `is not selected.* Set DCDisable in PCCR`,
+		},
+		{
+			"nSelectIn rises with the first strobe",
+			cableBench("delay(MS)\nfor c in b'Hi!'.elems():\n  outb(0x378, c); outb(0x37A, 5); outb(0x37A, 4); delay(9 * US)", cd1283, cd1283Library+"receive(open_chip(), 0, 3)"),
+			warning, "lost-bytes", `does not take 3 bytes.* nSelectIn is high`,
 		},
 		{
 			"a read before the scan", onCable(library+"negotiate(port, BYTE)\nexpect(len(byte_read(port)), 4096)", "{type: scanner, scan_after: 1s}", ""),
@@ -102,6 +123,18 @@ func TestABeginnersMistakeIsNamed(t *testing.T) {
 		{"IFC after the address", onGPIB("", controller("command([0x3F, 0x40, 0x27]); ifc()", `send("*RST\n")`), meter), engine.Error, "no-listener", `a has sent IFC since`},
 		{"a read of the other device", onGPIB("", controller(ask, "read(5)"), meter, "{type: plotter}"), engine.Error, "stall", `c was no listener for a's last message`},
 		{"a status that is not enabled", onGPIB("", controller(`write(8, "A?\n")`, "wait_srq()"), echo), engine.Error, "stall", `status byte is 0x10, but it requests no service`},
+		{"GET with no listener", onGPIB("", controller("command([0x3F, 8])"), meter), warning, "unheard-command", `a sends GET`},
+		{"SDC with no listener", onGPIB("", controller("command([0x3F, 0x47, 4])"), meter), warning, "unheard-command", `a sends SDC`},
+		{"SDC to a listener", onGPIB("", controller("command([0x3F, 0x27, 4])"), meter), note, "", ""},
+		{"no UNL", onGPIB("", controller(`write(5, "IN;"); command([0x27]); send("*RST\n")`), meter, "{type: plotter}"), warning, "missing-unl", `c also gets .* at 7`},
+		{"two listeners on purpose", onGPIB("", controller(`write(7, "*RST\n"); command([0x27, 0x28]); send("*RST\n")`), meter, "{type: multimeter, address: 8}"), note, "", ""},
+		{
+			"a binary read that ends on LF", onGPIB("", controller(`write(8, "A?\n"); read(8, MS, eos = 10)`), scripted("type: instrument", "def on_message(text):", "  return bytes([1, 10, 2])")),
+			warning, "unread-reply", `a ended its read on an LF`,
+		},
+		{"a pen that is never lowered", plots("SP1;PA100,100,900,900;"), warning, "unfinished", `without ever lowering it`},
+		{"a plot off the sheet", plots("SP1;PU-900,-900;PD-100,-100;"), warning, "unfinished", `outside its window`},
+		{"a plot with raised moves", plots("SP1;PA100,100,900,900;PD500,500;PU;PA0,0;"), note, "", ""},
 		{"a poll with no PPC", onGPIB("", controller("expect(ppoll(), 1)"), meter), warning, "no-answer", `a has never sent PPC`},
 		{"a poll of nobody", onGPIB("", controller("spoll(8, MS)", ask, "read(7)"), meter), note, "abandoned", `no device has that address: b is at 7`},
 		{

@@ -75,6 +75,7 @@ var Reasons = []part.Reason{
 		For: []string{part.Intake}, When: func(v *part.View) bool { return v.High("port", "nSelectIn") },
 		Text: "nSelectIn is high, so {part} is not selected", Advice: "Hold nSelectIn low in compatibility mode.",
 	},
+	{For: []string{part.Handshake}, When: inMode("compatibility"), Text: "{part} is in compatibility mode"},
 	{For: []string{Data}, Text: "{part} has nothing to send"},
 	{For: []string{"nAck"}, When: owesData, Then: part.On(Data)},
 	{For: []string{part.Anything}, When: part.Waits(StateColumn), Then: part.On(StateColumn)},
