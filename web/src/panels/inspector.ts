@@ -122,11 +122,14 @@ function highlightStep({ part, register, line, address }: Step): void {
   }
 }
 
+/** What each form was last built from. */
+const builtFrom = new WeakMap<HTMLElement, string>();
+
 /** Rebuilds a form if what it shows has changed, and keeps the keyboard in the same field. */
 function rebuildIfChanged(panel: HTMLElement, shows: unknown, content: () => Child[]): void {
   const key = JSON.stringify(shows);
-  if (panel.dataset.shows === key) return;
-  panel.dataset.shows = key;
+  if (builtFrom.get(panel) === key) return;
+  builtFrom.set(panel, key);
   // After the present event, so that a Tab that caused it has moved the focus.
   const subject = JSON.stringify([state.subject?.part, state.subject?.link]);
   setTimeout(() => refillForm(panel, subject, ...content()));
