@@ -158,7 +158,7 @@ export function setUpInspector(types: PartType[]): void {
   on("subject", show);
   on("locks", () => state.subject && show(state.subject));
   refillForms = (): void => {
-    for (const form of [settings, faultsPanel, footer]) delete form.dataset.shows;
+    for (const form of [settings, faultsPanel, footer]) builtFrom.delete(form);
     if (state.subject) show(state.subject);
   };
   onOpen(refillForms);
