@@ -53,3 +53,23 @@ func TestDecodeGivesARunsTransfersAndItsOwnExitStatus(t *testing.T) {
 		}
 	}
 }
+
+func TestDecodeTellsOfAHeldBusyOnce(t *testing.T) {
+	const source = `version: 1
+patience: 2s
+parts: {pc: {type: pc, script: "delay(MS); wait_for(0x279, 0x80, 0x80)"}, lpt1: {type: ecp-port, base: 0x278}, printer: {type: printer}}
+links: {isa: {ends: [pc.bus, lpt1.bus]}, cable: {ends: [lpt1.port, printer.port]}}
+actions: [{at: 10us, part: printer, do: paper-out}]
+`
+	name := filepath.Join(t.TempDir(), "run.vcd")
+	strobe(t, source, "run", "-", "--vcd", name)
+	if o := strobe(t, "", "decode", name); strings.Count(o.stdout, "Busy has been high") != 1 {
+		t.Errorf("%+v", o)
+	}
+}
+
+func TestDecodeOffersNoInside(t *testing.T) {
+	if o := strobe(t, "", "decode", "--help"); strings.Contains(o.stdout, "--inside") || !strings.Contains(o.stdout, "--svg") {
+		t.Errorf("%+v", o)
+	}
+}
