@@ -19,6 +19,7 @@ type reasoner struct {
 // Explain implements [explain.Explainer].
 func (protocol) Explain(l *explain.Link, link bus.Link) {
 	l.Data, l.Signals, l.WiredOR = DIO, All, true
+	l.Sideband = REN | SRQ
 	if b, linked := link.(*Bus); linked {
 		l.Bytes, l.Bus = b.Decoder.Octets, reasoner{explain.Plain{Link: l}, b.Decoder}
 	}

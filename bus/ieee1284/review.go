@@ -149,8 +149,11 @@ func (l reasoner) bytesWithoutPower(r *explain.Review) {
 func (l reasoner) untakenBytes(r *explain.Review) {
 	host, p := l.Ends[0].Part, l.Ends[1].Part
 	// A chain that only passes through the peripheral, as it waits for more, has not told of the bytes that it missed.
-	blamed := slices.ContainsFunc(r.Findings, func(f engine.Finding) bool { return f.Causes != nil && f.Part == p.Name })
-	if r.Found(explain.LostBytes, l.Link) || blamed || l.Handled != nil {
+	told := r.Explained(p) && slices.ContainsFunc(r.Findings, func(f engine.Finding) bool {
+		breaksProtocol := f.Link == l.Name && f.Severity == engine.Error && f.Rule != explain.Stall
+		return breaksProtocol || f.Causes != nil && f.Part == p.Name
+	})
+	if r.Found(explain.LostBytes, l.Link) || told || l.Handled != nil {
 		return
 	}
 	compatible := func(yield func(explain.Crossing) bool) {

@@ -136,10 +136,16 @@ func (l reasoner) eppTakenAsStrobe(r *explain.Review) {
 		}
 		s := r.Search(c.end)
 		s.Add(l.By(p.Name, c.start, NStrobe|Busy), "%s takes %v, an EPP cycle, for a plain strobe, and its Busy passes for nWait", p.Name, c)
-		if p.Model.Reason(s, explain.Handshake) {
-			s.Root(l.By(cmp.Or(host.Processor, host).Name, c.start, c.wire()), "%s makes EPP cycles all the same", host.Name)
-			r.Report(s, c.start, eppAsStrobe)
+		// A host that only lets nSelectIn move during a strobe leaves the wires as an address write does.
+		meansEPP := host.Model.Reason(r.Search(c.start), explain.Handshake)
+		if !meansEPP && c.wire() == NSelectIn || !p.Model.Reason(s, explain.Handshake) {
+			return
 		}
+		s.Root(l.By(cmp.Or(host.Processor, host).Name, c.start, c.wire()), "%s makes EPP cycles all the same", host.Name)
+		if !meansEPP {
+			s.Doubt()
+		}
+		r.Report(s, c.start, eppAsStrobe)
 		return
 	}
 }

@@ -120,6 +120,7 @@ type Link struct {
 	Far *engine.Net // The levels at a cable's second end, or nil.
 
 	Data, Signals uint64 // The data lines, and all the wires that should follow their drivers.
+	Sideband      uint64 // The wires that play no part in moving a byte.
 	Delay         engine.Time
 	Strands       []engine.Strand // Of a crossed cable.
 	Bytes         *engine.Column  // The decoder's spans.

@@ -59,7 +59,7 @@ func (s *Search) whyFight(l *Link, wires uint64, end engine.Time) {
 	}
 }
 
-// blameReader finds that a part which never sends a byte reads the data lines during a fight, with its drivers still on.
+// blameReader finds that a part which never sends a byte goes on to read what the other drives, so its own drivers are at fault.
 func (s *Search) blameReader(l *Link, p *Part, wires uint64, end engine.Time) bool {
 	if l.Bytes.Count(end) > 0 || !p.Model.Reason(s.Search(s.At), Driving) {
 		return false
@@ -67,7 +67,9 @@ func (s *Search) blameReader(l *Link, p *Part, wires uint64, end engine.Time) bo
 	for look := range p.Model.Looks(s.At, end) {
 		levels := l.Net.At(look.At)
 		showsData := look.Wires == l.Data && (look.Ones^levels.Ones)&l.Data&^levels.Unknown == 0
-		if showsData && levels.Unknown&l.Data != 0 {
+		drivers := slices.Concat(l.Drivers(look.At, l.Data, true), l.Drivers(look.At, l.Data, false))
+		otherDrives := slices.ContainsFunc(drivers, func(name string) bool { return name != p.Name })
+		if showsData && otherDrives {
 			s.Add(l.By(p.Name, s.At, wires), "%s should not be driving, since it sends no byte, and is read for input at %v", p.Name, look.At.Rounded())
 			s.Doubt()
 			return p.Model.Reason(s, Driving)

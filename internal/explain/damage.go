@@ -164,6 +164,10 @@ func (s *Search) BlameDamage() bool {
 			continue
 		}
 		for _, d := range s.damageOf(l) {
+			// Damage that moves no byte, and that the search has not met, is no reason to give up a likely cause.
+			if s.firstGuess > 0 && d.Wire&l.Sideband != 0 && !s.Passes(l, d.Wire) {
+				continue
+			}
 			if !s.StillRunning || d.Last == s.At && d.Wire&l.Data == 0 {
 				suspects = append(suspects, suspect{l, d})
 			}

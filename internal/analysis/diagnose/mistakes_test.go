@@ -69,6 +69,14 @@ func TestABeginnersMistakeIsNamed(t *testing.T) {
 			engine.Error, "contention", `port should not be driving.* direction is clear in port's dcr Set`,
 		},
 		{
+			"direction set too late", onCable("outb(0x67A, 0x34); delay(MS); outb(0x27A, 0x2C); inb(0x278)", scripted("type: pins, connector: peripheral", ready, `delay(9 * US); drive("D", 1)`), ""),
+			engine.Error, "contention", `port should not be driving.* direction is clear`,
+		},
+		{
+			"nSelectIn that falls within a strobe",
+			onCable("for c in b'Hi'.elems():\n  wait_for(0x279, 0x80, 0x80); outb(0x278, c); outb(0x27A, 13); outb(0x27A, 4)", printer, ""), note, "", "",
+		},
+		{
 			"a peripheral that drives while ecr is read", onCable("outb(0x67A, 0x34); delay(MS); inb(0x67A)", scripted("type: pins, connector: peripheral", ready, `delay(9 * US); drive("D", 1)`), ""),
 			engine.Error, "contention", `device should not be driving.* If port is meant to read them, the fault is that direction is clear`,
 		},
@@ -143,6 +151,7 @@ func TestABeginnersMistakeIsNamed(t *testing.T) {
 		},
 		{"a slow measurement", onGPIB("", controller(ask, "expect(read(7, MS), 1)"), "{type: multimeter, address: 7, aperture: 5ms}"), engine.Error, "stall", `still measuring Wait longer`},
 		{"a query in the wrong case", onGPIB("", controller(`write(8, "a?\n")`, "read(8)"), echo), engine.Error, "stall", `returns no reply to a query, caused by "a\?"`},
+		{"no query, beside a stuck REN", onGPIB(act("1us", "bus", "stick-low", "REN"), controller("read(7)"), meter), engine.Error, "stall", `a has never sent it a query Write`},
 		{"a read with no query", onGPIB("", controller("read(8)"), echo), engine.Error, "stall", `a has never sent it a query`},
 		{"replies out of turn", onGPIB("", controller(`write(8, "A?\nA?\n")`, "read(8); read(8)"), echo), note, "device-error", `queued behind`},
 		{"firmware that answers no query", silentInstrument(`write(9, "ID?\n")`), warning, "abandoned", `no byte in Data Out.* recognised the request`},
