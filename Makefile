@@ -28,6 +28,7 @@ generate: ## Rewrite the TypeScript types of the page's commands and sections.
 	go test -vet=off -count=1 ./wasm/page -run Generated -rewrite
 
 test-install: ## Try this machine's binary from dist, and one from `go install` of HEAD, in Chromium. It takes minutes.
+	$(MAKE) dist TARGETS=$$(go env GOOS)/$$(go env GOARCH)
 	go test -count=1 -timeout 60m -v ./internal/browsertest -run Installed -installed
 
 # Given the flags that the wasm module was built with, the linter reuses that build's cache.
