@@ -61,6 +61,9 @@ func (b tab) openSettings(part string) {
 	b.Helper()
 	b.click(b.at(part))
 	b.press(`#inspector [data-tab="settings"]`, "")
+	// The form is filled by a timer. Until that has fired, its fields are those of the last part, in other places.
+	b.value(`(window.timersFired = false, setTimeout(() => { window.timersFired = true }), "")`)
+	b.await("the form", func() bool { return b.value(`String(window.timersFired)`) == "true" })
 }
 
 func (b tab) addPart(partType string) {

@@ -1,6 +1,7 @@
 package multimeter_test
 
 import (
+	"slices"
 	"testing"
 
 	"github.com/strobe/strobe/internal/benchtest"
@@ -15,8 +16,12 @@ def error(): return ask("SYST:ERR?").split(",")[0]
 
 func run(t *testing.T, settings, actions, script string) *benchtest.Outcome {
 	t.Helper()
-	return benchtest.PassWithLeftovers(t, "version: 1\nparts: {c: {type: gpib-controller}, m: {type: multimeter, "+settings+"}}\n"+
-		"links: {gpib: {ends: [c.port, m.port]}}\nactions: ["+actions+"]", "c", prelude+script)
+	return benchtest.PassWithLeftovers(t, meterBench(settings, actions), "c", prelude+script)
+}
+
+func meterBench(settings, actions string) string {
+	return "version: 1\nparts: {c: {type: gpib-controller}, m: {type: multimeter, " + settings + "}}\n" +
+		"links: {gpib: {ends: [c.port, m.port]}}\nactions: [" + actions + "]"
 }
 
 func TestCommonCommands(t *testing.T) {
@@ -74,7 +79,7 @@ expect(error(), "+0")`)
 }
 
 func TestTrigger(t *testing.T) {
-	run(t, "", "", `
+	o := benchtest.Run(t, meterBench("", ""), "c", prelude+`
 say("TRIG:SOUR BUS;:INIT;FETC?")
 expect(read(22, MS), None)
 command([0x3F, 0x08])
@@ -82,6 +87,9 @@ expect(read(22, MS), None, "GET is for listeners")
 command([0x36, 0x08])
 expect(read(22, MS), "+1.23450000E+00\n")
 expect([ask("INIT;*TRG;FETC?"), error()], ["+1.23450000E+00", "+0"])`)
+	if !o.Passed() || !slices.Equal(o.Rules(), []string{"unheard-command"}) {
+		t.Errorf("the run ended %s with %+v", o.Status, o.Sim.Journal.Findings)
+	}
 }
 
 func TestDeviceClear(t *testing.T) {

@@ -2,6 +2,7 @@ package wd9914_test
 
 import (
 	"fmt"
+	"slices"
 	"testing"
 )
 
@@ -32,8 +33,12 @@ func TestInterrupts(t *testing.T) {
 		{"SRQ", "SRQ·¬(CIDS + CADS)", "C", 1, 0x02, false, "", "aux(D, SET | RSV2)\nexpect_bits(D, INT_STATUS_1, INT_SRQ, 0)"},
 		{"IFC", "IFCIN", "D", 1, 0x01, false, "", "aux(C, SET | SIC)\ndelay(100 * US)\naux(C, CLEAR | SIC)\nexpect_bits(C, INT_STATUS_1, INT_IFC, 0)"},
 	} {
+		var rules []string
+		if slices.Contains([]string{"GET", "UNC", "UNC-addressed", "DCAS"}, c.name) { // These first send their command to no listener.
+			rules = []string{"unheard-command"}
+		}
 		for _, mask := range []int{0, c.bit} {
-			runPassages(t, []passage{{name: c.name, cites: "set on " + c.setOn, script: fmt.Sprintf(`
+			runPassages(t, []passage{{name: c.name, rules: rules, cites: "set on " + c.setOn, script: fmt.Sprintf(`
 chip, r, bit, mask, holds = %s, %d, %d, %d, %s
 outb(chip + r, mask)
 %s
