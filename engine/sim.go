@@ -27,7 +27,7 @@ type Sim struct {
 	hash          uint64
 	events        uint64
 	workAtInstant int  // Work done since time last moved.
-	sincePack     int  // Events since the trace was packed.
+	untilPack     int  // Events left before the trace is packed.
 	until         Time // The bounds of fireTimers.
 	stopAt        uint64
 	pausing       bool
@@ -36,7 +36,7 @@ type Sim struct {
 
 // New returns a simulation at time zero whose trace keeps about traceBudget bytes.
 func New(traceBudget int) *Sim {
-	s := &Sim{}
+	s := &Sim{untilPack: eventsPerPack}
 	s.Trace = trace.New(&s.now, traceBudget)
 	return s
 }
@@ -75,13 +75,13 @@ func (s *Sim) Run(until Time, limit int) (reached bool) {
 	s.settleFrom(0)
 	for limit > 0 && !s.pausing && !reached {
 		before := s.events
-		reached = s.fireTimers(until, min(limit, eventsPerPack-s.sincePack))
+		reached = s.fireTimers(until, min(limit, s.untilPack))
 		fired := int(s.events - before)
 		limit -= fired
-		s.sincePack += max(fired, 1) // A capture has no timers, and runs up to each of its samples.
-		if s.sincePack == eventsPerPack {
-			s.sincePack = 0
-			s.Trace.Pack()
+		s.untilPack -= max(fired, 1) // A capture has no timers, and runs up to each of its samples.
+		if s.untilPack == 0 {
+			columns := s.Trace.Pack()
+			s.untilPack = max(eventsPerPack, 2*columns) // Packing looks at every column, so a large bench packs less often.
 		}
 	}
 	return reached

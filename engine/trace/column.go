@@ -140,7 +140,12 @@ func (c *Column) Count(t simtime.Time) int {
 
 // chunkAfter is the first chunk that ends after t.
 func (c *Column) chunkAfter(t simtime.Time) int {
-	return c.dropped + sort.Search(c.sealed-c.dropped, func(i int) bool { return c.chunk(c.dropped+i).end > t })
+	group := c.dropped/groupChunks + sort.Search(len(c.groups), func(i int) bool { return c.groups[i].end > t })
+	from, to := max(group*groupChunks, c.dropped), min((group+1)*groupChunks, c.sealed)
+	if from >= to {
+		return c.sealed
+	}
+	return from + sort.Search(to-from, func(i int) bool { return c.chunk(from+i).end > t })
 }
 
 // Before returns the last entry at or before t, if there is one.

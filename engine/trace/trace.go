@@ -60,14 +60,15 @@ func (t *Trace) NewColumn(owner, name string) *Column {
 	return c
 }
 
-// Pack codes the entries that have gathered. The engine calls it every few thousand events. Leaving that to Pack makes
-// recording an entry a bare append, which the compiler inlines.
-func (t *Trace) Pack() {
+// Pack codes the entries that have gathered, and returns how many columns it looked at. The engine calls it every few
+// thousand events. Leaving the coding to Pack makes recording an entry a bare append, which the compiler inlines.
+func (t *Trace) Pack() (columns int) {
 	for _, c := range t.columns {
 		if len(c.open) > chunkEntries {
 			c.Pack()
 		}
 	}
+	return len(t.columns)
 }
 
 // addChunk counts a new chunk of c, and drops old chunks to stay within the budget.
