@@ -24,11 +24,12 @@ import (
 const recordingFile = "bench.yaml"
 
 type bridgeFlags struct {
-	runFlags
+	runFileFlags
 	qtest, prologix     string
 	serial, pins        string
 	part                string
 	once, strict, watch bool
+	json, transfers     bool
 
 	watcher   *watch.Session // Nil without --watch.
 	announced bool
@@ -97,18 +98,27 @@ func (f *bridgeFlags) bridge(cmd *cobra.Command, catalogue parts.Catalogue, name
 	if f.serial != "" {
 		return f.bridgeSerial(cmd, b)
 	}
-	var listeners [3]net.Listener
-	for i, address := range []string{f.qtest, f.prologix, f.pins} {
-		if address == "" {
+	options := f.options(cmd)
+	var listeners []net.Listener
+	for _, protocol := range []struct {
+		flag, address string
+		listener      *net.Listener
+	}{
+		{"--qtest", f.qtest, &options.QTest},
+		{"--prologix", f.prologix, &options.Prologix},
+		{"--pins", f.pins, &options.Pins},
+	} {
+		if protocol.address == "" {
 			continue
 		}
-		if listeners[i], err = listenOn(address); err != nil {
-			return fmt.Errorf("%s: %w", []string{"--qtest", "--prologix", "--pins"}[i], err)
+		listener, err := listenOn(protocol.address)
+		if err != nil {
+			return fmt.Errorf("%s: %w", protocol.flag, err)
 		}
-		defer func() { _ = listeners[i].Close() }() // Serve may have closed it already.
+		defer func() { _ = listener.Close() }() // Serve may have closed it already.
+		*protocol.listener = listener
+		listeners = append(listeners, listener)
 	}
-	options := f.options(cmd)
-	options.QTest, options.Prologix, options.Pins = listeners[0], listeners[1], listeners[2]
 	if err := f.choosePart(cmd, b, &options); err != nil {
 		return err
 	}
@@ -116,7 +126,7 @@ func (f *bridgeFlags) bridge(cmd *cobra.Command, catalogue parts.Catalogue, name
 	if err != nil {
 		return err
 	}
-	return f.serve(cmd, b, br.Run, br, listeners[:])
+	return f.serve(cmd, b, br.Run, br, listeners)
 }
 
 // choosePart lets the first client show whether it is a driver or firmware, if the bench would suit either.
@@ -134,7 +144,7 @@ func (f *bridgeFlags) choosePart(cmd *cobra.Command, b *bench.Bench, options *br
 	return nil
 }
 
-// announce says where clients and pages can connect, unless that has been said.
+// announce prints where clients and pages can connect. Only its first call does anything.
 func (f *bridgeFlags) announce(cmd *cobra.Command, br recorder, listeners []net.Listener) error {
 	if f.announced {
 		return nil
@@ -146,9 +156,7 @@ func (f *bridgeFlags) announce(cmd *cobra.Command, br recorder, listeners []net.
 		}
 	}
 	for _, l := range listeners {
-		if l != nil {
-			printf(cmd.ErrOrStderr(), "listening on %v\n", l.Addr())
-		}
+		printf(cmd.ErrOrStderr(), "listening on %v\n", l.Addr())
 	}
 	if f.watch {
 		printf(cmd.ErrOrStderr(), "watch at %s\n", f.watcher.URL)
@@ -205,8 +213,8 @@ type recorder interface {
 	Recording() (source string, cut engine.Time, err error)
 }
 
-// served is a bridge of any kind.
-type served interface {
+// anyBridge is a [bridge.Bridge] or a [bridge.Serial].
+type anyBridge interface {
 	recorder
 	Serve(context.Context)
 }
@@ -228,7 +236,7 @@ func (f *bridgeFlags) bridgeSerial(cmd *cobra.Command, b *bench.Bench) error {
 }
 
 // serve runs a bridge to its end, and reports on it.
-func (f *bridgeFlags) serve(cmd *cobra.Command, b *bench.Bench, r *run.Run, br served, listeners []net.Listener) error {
+func (f *bridgeFlags) serve(cmd *cobra.Command, b *bench.Bench, r *run.Run, br anyBridge, listeners []net.Listener) error {
 	defer r.Close()
 	finishFiles, err := f.openFiles(cmd, r, b, b.Links)
 	if err != nil {
@@ -274,7 +282,7 @@ func (f *bridgeFlags) checkNotOverwritten(name string) error {
 	return nil
 }
 
-func (f *bridgeFlags) writeRecording(cmd *cobra.Command, br served) error {
+func (f *bridgeFlags) writeRecording(cmd *cobra.Command, br anyBridge) error {
 	if f.out == "" {
 		return nil
 	}

@@ -12,7 +12,7 @@ import (
 	"github.com/strobe/strobe/run"
 )
 
-// benchFlags is the flags that change a bench's values, and what it is judged by.
+// benchFlags holds the flags that change a bench's values, and the checks that judge it.
 type benchFlags struct {
 	set      []string
 	exercise string
@@ -27,7 +27,7 @@ func (f *benchFlags) declare(cmd *cobra.Command) {
 type judgedBench struct {
 	*bench.Bench
 	checks []bench.Check
-	locks  []run.Verdict // One, if an exercise has locks.
+	locks  []run.Verdict // The verdict on the exercise's locks, or empty if it has none.
 }
 
 func (f *benchFlags) open(cmd *cobra.Command, catalogue parts.Catalogue, name string) (judgedBench, error) {

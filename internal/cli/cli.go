@@ -33,12 +33,12 @@ func rootCommand(catalogue parts.Catalogue) *cobra.Command {
 		SilenceUsage:  true,
 		SilenceErrors: true,
 	}
-	root.AddCommand(serveCommand(catalogue), runCommand(catalogue), sweepCommand(catalogue), decodeCommand(catalogue), bridgeCommand(catalogue), exportCommand(catalogue), manualCommand())
-	root.AddCommand(backupCommand(), salvageCommand(), cClientCommand())
-	root.AddCommand(partsCommand(catalogue), examplesCommand(), schemaCommand(catalogue), &cobra.Command{
-		Use: "version", Short: "Print the version", Args: cobra.NoArgs,
-		Run: func(cmd *cobra.Command, _ []string) { printf(cmd.OutOrStdout(), "strobe %s\n", version.String()) },
-	})
+	root.AddCommand(
+		runCommand(catalogue), sweepCommand(catalogue), decodeCommand(catalogue), bridgeCommand(catalogue),
+		serveCommand(catalogue), backupCommand(), salvageCommand(),
+		exportCommand(catalogue), manualCommand(),
+		partsCommand(catalogue), examplesCommand(), schemaCommand(catalogue), cClientCommand(), versionCommand(),
+	)
 	for _, cmd := range root.Commands() {
 		if strings.Contains(cmd.Use, "BENCH") {
 			cmd.ValidArgsFunction = completeBench
@@ -47,8 +47,15 @@ func rootCommand(catalogue parts.Catalogue) *cobra.Command {
 	return root
 }
 
-// Execute runs one command line, whose benches can use the types of a catalogue, and returns the exit status. A command
-// that does not stop soon after ctx ends is left behind, blocked as it is on a pipe, for the process's exit to end.
+func versionCommand() *cobra.Command {
+	return &cobra.Command{
+		Use: "version", Short: "Print the version", Args: cobra.NoArgs,
+		Run: func(cmd *cobra.Command, _ []string) { printf(cmd.OutOrStdout(), "strobe %s\n", version.String()) },
+	}
+}
+
+// Execute runs one command line, whose benches can use the types of a catalogue, and returns the exit status. Once ctx
+// has ended, it waits only so long for the command, which may be blocked on a pipe, and then returns without it.
 func Execute(ctx context.Context, catalogue parts.Catalogue, args []string, stdin io.Reader, stdout, stderr io.Writer) int {
 	files, out := &fileSet{}, &checkedWriter{Writer: stdout}
 	defer files.discardUnfinished()
@@ -57,7 +64,7 @@ func Execute(ctx context.Context, catalogue parts.Catalogue, args []string, stdi
 	root.SetIn(stdin)
 	root.SetOut(out)
 	root.SetErr(stderr)
-	patience := timeToStop(root, args)
+	gracePeriod := timeToStop(root, args)
 	status := make(chan int, 1)
 	go func() {
 		err := root.ExecuteContext(context.WithValue(ctx, fileSetKey{}, files))
@@ -71,7 +78,7 @@ func Execute(ctx context.Context, catalogue parts.Catalogue, args []string, stdi
 	select {
 	case code := <-status:
 		return code
-	case <-time.After(patience):
+	case <-time.After(gracePeriod):
 		return ExitFailed
 	}
 }

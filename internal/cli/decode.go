@@ -18,8 +18,8 @@ import (
 	"github.com/strobe/strobe/run"
 )
 
-// decodeTrace is the bytes of trace that decoding keeps. Only the diagnoses at the end read the trace.
-const decodeTrace = 32 << 20
+// decodeTraceBudget is the bytes of trace that decoding keeps. Only the diagnoses at the end read the trace.
+const decodeTraceBudget = 32 << 20
 
 type decodeFlags struct {
 	figures figureFlags
@@ -61,7 +61,7 @@ func parseMap(lists []string) (map[string]string, error) {
 		wire = strings.TrimSpace(wire)
 		_, twice := channels[wire]
 		switch {
-		case !ok && wire == "":
+		case !ok && wire == "": // Only spaces lie between two commas.
 		case !ok:
 			return nil, fmt.Errorf("--map: %s is not WIRE=CHANNEL, such as DAV=D9", spell.Quote(pair))
 		case twice:
@@ -107,14 +107,14 @@ func (f *decodeFlags) decode(cmd *cobra.Command, name string) (err error) {
 		in = file
 	}
 	filesOf(cmd).noteStream(in)
-	file, err := f.open(name, in)
+	reader, err := f.open(name, in)
 	if e, ok := errors.AsType[*capture.MapError](err); ok {
 		return fmt.Errorf("%w\ngive the rest with --map, such as --map %s", err, e.Example())
 	}
 	if err != nil {
 		return err
 	}
-	b, r := run.Replay(file, run.Options{TraceBudget: decodeTrace})
+	b, r := run.Replay(reader, run.Options{TraceBudget: decodeTraceBudget})
 	out := bufio.NewWriterSize(cmd.OutOrStdout(), 64<<10)
 	report := newReport(out, b, f.json)
 	figures, err := f.figures.open(filesOf(cmd), b, r, "")

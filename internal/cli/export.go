@@ -35,7 +35,7 @@ another page goes to standard output.`,
 	return cmd
 }
 
-// openPage is the built page, for a command that writes it out.
+// openPage returns the built page, for a command that writes it out.
 func openPage(cmd *cobra.Command) (fs.FS, error) {
 	return web.Page(cmd.Context(), func(message string) { printf(cmd.ErrOrStderr(), "%s\n", message) })
 }

@@ -7,6 +7,7 @@ import (
 	"errors"
 	"fmt"
 	"image/png"
+	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -30,7 +31,7 @@ import (
 // pngScale is the pixels of a PNG to each unit of the picture.
 const pngScale = 2
 
-// figureFlags is the figures and tables that run and decode can write.
+// figureFlags holds the flags for the figures and tables that run and decode can write.
 type figureFlags struct {
 	svg, png, wavedrom, csv         string
 	inside                          string
@@ -51,14 +52,14 @@ func (f *figureFlags) declare(cmd *cobra.Command) {
 	flags.StringVar(&f.theme, "theme", "light", "the figure's colours: `light` or dark")
 }
 
-// figures is the files that figureFlags names, checked and open.
+// figures holds the files that figureFlags names, checked and open.
 type figures struct {
 	figure.Source
 	figure.Range
-	at      *engine.Time
-	ofBench bool
-	opened  *bench.Part // The part whose inside is drawn, if any.
-	theme   *draw.Theme
+	at       *engine.Time
+	ofBench  bool
+	insideOf *bench.Part // The part whose inside is drawn, if any.
+	theme    *draw.Theme
 
 	svg, png, wavedrom, csv *atomicfile.File
 	volts                   []*voltsFile
@@ -68,10 +69,10 @@ type figures struct {
 // open refuses bad flags and paths before the run starts. link, if not empty, is the only link to draw.
 func (f *figureFlags) open(files *fileSet, b *bench.Bench, r *run.Run, link string) (*figures, error) {
 	g := &figures{Source: figure.Source{Bench: b, Run: r, Advance: raster.Advance}}
-	var first error
+	var firstErr error
 	check := func(flag string, err error) {
-		if err != nil && first == nil {
-			first = fmt.Errorf("--%s: %w", flag, err)
+		if err != nil && firstErr == nil {
+			firstErr = fmt.Errorf("--%s: %w", flag, err)
 		}
 	}
 	readTime := func(flag, text string) engine.Time {
@@ -86,13 +87,15 @@ func (f *figureFlags) open(files *fileSet, b *bench.Bench, r *run.Run, link stri
 	if f.at != "" {
 		g.at = new(readTime("at", f.at))
 	}
-	kind, err := spell.Find("figure", f.kind, []string{"waves", "bench"})
+	kinds := []string{"waves", "bench"}
+	kind, err := spell.Find("figure", f.kind, kinds)
 	check("figure", err)
+	g.ofBench = kind == slices.Index(kinds, "bench") || g.at != nil
 	_, err = spell.Find("theme", f.theme, []string{"light", "dark"})
 	check("theme", err)
-	g.ofBench, g.theme = kind == 1 || g.at != nil, draw.Themes[strings.ToLower(f.theme)]
+	g.theme = draw.Themes[strings.ToLower(f.theme)]
 	if f.inside != "" {
-		g.opened, err = inside.Find(b, f.inside)
+		g.insideOf, err = inside.Find(b, f.inside)
 		check("inside", err)
 	}
 	signals := render.SignalsOf(b, r)
@@ -102,18 +105,21 @@ func (f *figureFlags) open(files *fileSet, b *bench.Bench, r *run.Run, link stri
 	g.Rows, err = signals.Choose(f.rows)
 	check("signals", err)
 	create := func(flag, name string) (file *atomicfile.File) {
-		if name != "" && first == nil {
+		if name != "" && firstErr == nil {
 			file, err = files.create(name)
 			check(flag, err)
 		}
 		return file
 	}
-	g.svg, g.png, g.wavedrom, g.csv = create("svg", f.svg), create("png", f.png), create("wavedrom", f.wavedrom), create("csv", f.csv)
+	g.svg = create("svg", f.svg)
+	g.png = create("png", f.png)
+	g.wavedrom = create("wavedrom", f.wavedrom)
+	g.csv = create("csv", f.csv)
 	if g.csv != nil {
 		g.table = capture.NewTransferTable(g.csv)
 		g.table.From, g.table.To = g.From, g.To
 	}
-	return g, first
+	return g, firstErr
 }
 
 // listen passes the transfers of some links to the table, and to report if that is not nil.
@@ -163,10 +169,10 @@ func (g *figures) draw(cmd *cobra.Command) error {
 	}
 	var picture figure.Picture
 	switch {
-	case g.opened != nil && g.at != nil:
-		picture = g.InsideAt(g.opened, min(*g.at, sim.Now()))
-	case g.opened != nil:
-		picture = g.InsideAt(g.opened, g.KeyMoment())
+	case g.insideOf != nil && g.at != nil:
+		picture = g.InsideAt(g.insideOf, min(*g.at, sim.Now()))
+	case g.insideOf != nil:
+		picture = g.InsideAt(g.insideOf, g.KeyMoment())
 	case g.at != nil:
 		picture = g.BenchAt(min(*g.at, sim.Now()))
 	case g.ofBench:
@@ -194,6 +200,7 @@ func (g *figures) draw(cmd *cobra.Command) error {
 	)
 }
 
+// save makes the contents of a file and commits it. A nil file was not asked for.
 func save(file *atomicfile.File, contents func() ([]byte, error)) error {
 	if file == nil {
 		return nil

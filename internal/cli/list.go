@@ -14,7 +14,8 @@ import (
 	"github.com/strobe/strobe/parts"
 )
 
-func table(cmd *cobra.Command, fill func(w io.Writer)) error {
+// printColumns prints what fill writes, with its tabs aligned.
+func printColumns(cmd *cobra.Command, fill func(w io.Writer)) error {
 	w := tabwriter.NewWriter(cmd.OutOrStdout(), 0, 0, 2, ' ', 0)
 	fill(w)
 	return w.Flush()
@@ -46,7 +47,7 @@ func examplesCommand() *cobra.Command {
 				printf(cmd.OutOrStdout(), "%s", source)
 				return nil
 			}
-			return table(cmd, func(w io.Writer) {
+			return printColumns(cmd, func(w io.Writer) {
 				for _, e := range bench.Examples() {
 					printf(w, "%s\t%s\n", e.Name, e.Title)
 				}
@@ -82,13 +83,13 @@ func partsCommand(catalogue parts.Catalogue) *cobra.Command {
 				}
 				all = []parts.Description{parts.Describe(t)}
 			}
-			return table(cmd, func(w io.Writer) {
+			return printColumns(cmd, func(w io.Writer) {
 				for _, d := range all {
 					switch {
 					case asJSON:
 						newJSONReport(w).write(d)
 					case len(args) == 1:
-						describe(w, d)
+						printDescription(w, d)
 					default:
 						printf(w, "%s\t%s\n", d.Type, d.Summary)
 					}
@@ -102,7 +103,7 @@ func partsCommand(catalogue parts.Catalogue) *cobra.Command {
 	return cmd
 }
 
-func describe(w io.Writer, d parts.Description) {
+func printDescription(w io.Writer, d parts.Description) {
 	printf(w, "%s: %s\n", d.Type, d.Summary)
 	heading := func(title string, n int) {
 		if n > 0 {

@@ -18,13 +18,13 @@ import (
 // errNamedTwice means that two outputs of a command are one file.
 var errNamedTwice = errors.New("is named for two outputs; a file holds one")
 
-// fileSet is the files that one command line reads and writes. It keeps an output from replacing an input or another
+// fileSet tracks the files that one command line reads and writes. It keeps an output from replacing an input or another
 // output.
 type fileSet struct {
 	inputs []fs.FileInfo
 	paths  []string // Of the outputs, with links resolved.
 
-	mu      sync.Mutex // A command that does not stop is given up from another goroutine.
+	mu      sync.Mutex // Execute may discard the outputs while the command still runs.
 	outputs []*atomicfile.File
 }
 
@@ -54,8 +54,9 @@ func (s *fileSet) create(name string) (*atomicfile.File, error) {
 		return nil, nil
 	}
 	info, err := os.Stat(name)
-	if isDevice := err == nil && !info.Mode().IsRegular(); !isDevice {
-		if slices.ContainsFunc(s.inputs, func(input fs.FileInfo) bool { return err == nil && os.SameFile(input, info) }) {
+	exists := err == nil
+	if !exists || info.Mode().IsRegular() { // A device or a pipe can take any number of outputs.
+		if exists && slices.ContainsFunc(s.inputs, func(input fs.FileInfo) bool { return os.SameFile(input, info) }) {
 			return nil, fmt.Errorf("%s is one of the inputs, and would be lost; choose another name", name)
 		}
 		path := resolve(name)

@@ -28,7 +28,9 @@ func packedIn(link string) (packed string, ok bool) {
 func unpack(packed string) (string, error) {
 	damaged := errors.New("the link is damaged; was it cut short when it was copied?")
 	encoded, known := strings.CutPrefix(packed, packedVersion)
-	if version, _, dotted := strings.Cut(packed, "."); !known && dotted && strings.Trim(version, "0123456789") == "" {
+	version, _, dotted := strings.Cut(packed, ".")
+	hasVersion := dotted && strings.Trim(version, "0123456789") == ""
+	if hasVersion && !known {
 		return "", errors.New("the link was made by a newer Strobe")
 	}
 	deflated, err := base64.RawURLEncoding.DecodeString(strings.TrimRight(strings.ReplaceAll(encoded, " ", ""), "="))

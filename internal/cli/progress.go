@@ -20,16 +20,17 @@ import (
 // for a capture, and a spinner for a bench, whose end is not known beforehand.
 func simulate(cmd *cobra.Command, r *run.Run, to engine.Time, out *bufio.Writer) bool {
 	const period = 100 * time.Millisecond
+	const brailleSpinner = 14
 	_, total, _ := progress(r)
 	bar := progressbar.NewOptions64(total, progressbar.OptionSetWriter(progressScreen(cmd)), progressbar.OptionShowBytes(r.Capture != nil),
-		progressbar.OptionSpinnerType(14), progressbar.OptionSetSpinnerChangeInterval(0), progressbar.OptionSetWidth(24))
+		progressbar.OptionSpinnerType(brailleSpinner), progressbar.OptionSetSpinnerChangeInterval(0), progressbar.OptionSetWidth(24))
 	// A failure to show progress does not affect the run.
 	defer func() { _ = bar.Clear() }()
 	shown := time.Now()
-	told := false
+	loopReported := false
 	for r.Step(to) {
-		if f, looping := r.Loop(); looping && !told {
-			told = true
+		if f, looping := r.Loop(); looping && !loopReported {
+			loopReported = true
 			_ = bar.Clear()
 			printf(cmd.ErrOrStderr(), "strobe: still polling at %v: %s\nstrobe: the run goes on to its until; Ctrl-C stops it here\n", f.At.Rounded(), escapeControls(f.Text))
 		}

@@ -42,7 +42,7 @@ func newJSONReport(w io.Writer) jsonReport {
 	return jsonReport{out}
 }
 
-// write leaves errors to the buffered writer beneath, which keeps the first.
+// write leaves errors to the writer beneath, which keeps the first.
 func (j jsonReport) write(record any) { _ = j.out.Encode(record) }
 
 type stamp struct {

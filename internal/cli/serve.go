@@ -15,6 +15,9 @@ import (
 	"github.com/strobe/strobe/web"
 )
 
+// maxCount bounds each flag of serve that is a count.
+const maxCount = 100_000_000
+
 func serveCommand(catalogue parts.Catalogue) *cobra.Command {
 	var c server.Config
 	var minFree uint32
@@ -35,8 +38,8 @@ func serveCommand(catalogue parts.Catalogue) *cobra.Command {
 		Example: "  strobe serve\n  strobe serve --data /var/lib/strobe --public-url https://example.org/strobe/ --trust-proxy",
 		RunE: func(cmd *cobra.Command, _ []string) error {
 			for _, count := range counts {
-				if *count.into < 1 || *count.into > 100_000_000 {
-					return fmt.Errorf("--%s must be from 1 to 100000000", count.name)
+				if *count.into < 1 || *count.into > maxCount {
+					return fmt.Errorf("--%s must be from 1 to %d", count.name, maxCount)
 				}
 			}
 			if c.Retention < 0 || c.Replicas < 0 {

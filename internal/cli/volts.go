@@ -81,20 +81,23 @@ func (g *figures) parseVolts(request string) (*voltsFile, error) {
 }
 
 // writeVolts writes the tables, once the run has passed their stretch.
-func (g *figures) writeVolts(cmd *cobra.Command) (err error) {
+func (g *figures) writeVolts(cmd *cobra.Command) error {
 	if len(g.volts) == 0 {
 		return nil
 	}
 	from, to, err := g.voltsRange(cmd)
+	if err != nil {
+		return err
+	}
 	for _, v := range g.volts {
-		if err == nil {
-			err = v.write(from, to)
+		if err := v.write(from, to); err != nil {
+			return err
 		}
-		if err == nil {
-			err = v.file.Commit()
+		if err := v.file.Commit(); err != nil {
+			return err
 		}
 	}
-	return err
+	return nil
 }
 
 func (g *figures) voltsRange(cmd *cobra.Command) (from, to engine.Time, err error) {
