@@ -58,7 +58,7 @@ var (
 		advice: "Take control between bytes: hold NRFD low, wait for DAV high, and then assert ATN."}
 )
 
-// rules lists the decoder's. Of those that share a name, the first has the finest limit.
+// rules lists the rules that the decoder checks, with those of one name together.
 var rules = []rule{
 	sourceOrder, acceptorOrder, dataHold, noListener, twoTalkers, strayEOI, t1Later, t1First, t1Open, t2, t4, t5, t6, t7,
 	shortIFC, shortREN, t9, t10,
@@ -119,22 +119,22 @@ func (protocol) Diagnoses() []bus.Rule {
 	}
 }
 
-// namesOf lists the rules that pass a test, by the first of each name.
-func namesOf(test func(rule) bool) (names []string) {
-	for _, r := range slices.CompactFunc(slices.Clone(rules), func(a, b rule) bool { return a.name == b.name }) {
+// ruleNamesWhere lists the names of the rules that pass a test, each once.
+func ruleNamesWhere(test func(rule) bool) (names []string) {
+	for _, r := range rules {
 		if test(r) {
 			names = append(names, r.name)
 		}
 	}
-	return names
+	return slices.Compact(names)
 }
 
 // RuleNames lists the rules that the decoder checks.
-func RuleNames() []string { return namesOf(func(rule) bool { return true }) }
+func RuleNames() []string { return ruleNamesWhere(func(rule) bool { return true }) }
 
 // RulesBelowResolution lists the rules with a limit that is finer than the link's resolution.
 func (d *Decoder) RulesBelowResolution() []string {
-	return namesOf(func(r rule) bool { return r.limit != 0 && r.limit < d.link.Resolution })
+	return ruleNamesWhere(func(r rule) bool { return r.limit != 0 && r.limit < d.link.Resolution })
 }
 
-func timingRules() []string { return namesOf(func(r rule) bool { return r.timing }) }
+func timingRules() []string { return ruleNamesWhere(func(r rule) bool { return r.timing }) }

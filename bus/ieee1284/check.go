@@ -27,15 +27,15 @@ type checker struct {
 
 	limits   [128]engine.Time // For the answer to each event, as the host's connector sees it.
 	awaited  Event            // The event that awaits its answer.
-	since    engine.Time
-	allowed  engine.Time
-	optional bool // The answer may fail to come, but may not come late.
+	since    engine.Time      // When that event came.
+	allowed  engine.Time      // How long the answer may take.
+	optional bool             // The answer may fail to come, but may not come late.
 
 	up, down      uint64 // The Logic High wires that are high, and those that have fallen. Some devices have none.
 	poweredAt     engine.Time
-	overdue       bool // The 500 ms since then have been judged.
+	powerUpJudged bool // The 500 ms since poweredAt are over, and the wires that still floated have been reported.
 	delayReported bool
-	answers       bool        // The peripheral has given event 2.
+	gaveEvent2    bool        // The peripheral has answered a negotiation.
 	floating      uint64      // The wires that are Z.
 	abortedAt     engine.Time // When the host cut off a peripheral that drove the data lines.
 	hostTimeoutAt engine.Time // When the host timed out.
@@ -63,15 +63,18 @@ func (d *Decoder) setLimits() {
 
 // compliant reports whether the peripheral claims IEEE 1284. An older peripheral is held only to the limits for
 // compatible devices (4.3).
-func (d *Decoder) compliant() bool { return d.answers || d.high(PeripheralLogicHigh) }
+func (d *Decoder) compliant() bool { return d.gaveEvent2 || d.high(PeripheralLogicHigh) }
 
+// await starts the clock on the answer to an event.
 func (d *Decoder) await(e Event) {
-	d.awaited, d.since, d.allowed, d.optional = e, d.now, d.limits[e&0x7F], false
+	d.awaited, d.since = e, d.now
+	d.allowed, d.optional = d.limits[e&0x7F], false
 }
 
+// answered ends the wait for an answer that has come.
 func (d *Decoder) answered() {
 	if d.now-d.since > d.allowed {
-		d.late("came")
+		d.reportLate("came")
 	}
 	d.allowed = engine.Never
 }
@@ -79,7 +82,7 @@ func (d *Decoder) answered() {
 // abandonWait ends the wait for an answer that has not come.
 func (d *Decoder) abandonWait() {
 	if d.now-d.since > d.allowed && !d.optional {
-		d.late("had not come")
+		d.reportLate("had not come")
 	}
 	d.allowed = engine.Never
 }
@@ -102,7 +105,8 @@ func (d *Decoder) handleTimeout(changed uint64) bool {
 	return false
 }
 
-func (d *Decoder) late(how string) {
+// reportLate reports the awaited answer as over its limit. how is "came" or "had not come".
+func (d *Decoder) reportLate(how string) {
 	a := answers[d.awaited]
 	cause := cmp.Or(map[Event]string{CompatStrobe: "nStrobe fell", CompatAck: "nAck fell"}[d.awaited], "event "+d.awaited.Label())
 	took := d.now - d.since - (d.allowed - a.rule.most)
@@ -131,7 +135,7 @@ func (d *Decoder) reportOutOfOrder(wire uint64, when string) {
 	if d.high(wire) {
 		edge = "rose"
 	}
-	d.fault(&eventOrder, wire&Control != 0, wire, "%s %s %s", listed(wire), edge, when)
+	d.fault(&eventOrder, wire&Control != 0, wire, "%s %s %s", wireList(wire), edge, when)
 }
 
 // reportStray reports the first of some wires, if there are any, as out of order, and returns that wire.
@@ -146,7 +150,7 @@ func (d *Decoder) reportStray(wires uint64, when string) uint64 {
 // so is a capture's next sample.
 func (d *Decoder) reportUnsteady(byHost bool, wires uint64, while string) uint64 {
 	if d.now-d.strobeAt > d.link.Resolution || d.phase == NibbleMode || d.phase == ByteMode {
-		d.fault(&dataHold, byHost, wires, "%s changed while %s, when it must hold", listed(wires), while)
+		d.fault(&dataHold, byHost, wires, "%s changed while %s, when it must hold", wireList(wires), while)
 	}
 	return wires
 }
@@ -155,7 +159,7 @@ func (d *Decoder) reportUnsteady(byHost bool, wires uint64, while string) uint64
 func (d *Decoder) checkDriven(wires uint64, byHost bool) {
 	wires &= d.floating
 	if wires != 0 {
-		d.fault(&floatingData, byHost, wires, "nothing drives %s as the byte is latched", listed(wires))
+		d.fault(&floatingData, byHost, wires, "nothing drives %s as the byte is latched", wireList(wires))
 	}
 }
 
@@ -167,16 +171,16 @@ func (d *Decoder) checkFloating(wires uint64) {
 }
 
 func (d *Decoder) checkStillFloating() {
-	if due := d.poweredAt + floatingLine.most; d.now > due && !d.overdue {
+	if due := d.poweredAt + floatingLine.most; d.now > due && !d.powerUpJudged {
 		d.blameFloating(due, d.floating, "still floats 500 ms after Logic High rose, by when it must be valid")
-		d.overdue = true
+		d.powerUpJudged = true
 	}
 }
 
 func (d *Decoder) blameFloating(at engine.Time, wires uint64, how string) {
 	for _, side := range []uint64{Control, Status} {
 		if wires&side != 0 && d.up == logicHighs {
-			d.faultAt(at, &floatingLine, side == Control, wires&side, "%s %s", listed(wires&side), how)
+			d.faultAt(at, &floatingLine, side == Control, wires&side, "%s %s", wireList(wires&side), how)
 		}
 	}
 }
@@ -213,7 +217,7 @@ func (d *Decoder) fault(r *rule, byHost bool, wires uint64, format string, args 
 
 func (d *Decoder) faultAt(at engine.Time, r *rule, byHost bool, wires uint64, format string, args ...any) {
 	// With either end off, the wires mean nothing (5.8, 5.12).
-	if d.sink == nil || d.down != 0 || !d.judged(wires) {
+	if d.sink == nil || d.down != 0 || !d.canJudge(wires) {
 		return
 	}
 	f := engine.Finding{
@@ -239,8 +243,8 @@ func (d *Decoder) faultAt(at engine.Time, r *rule, byHost bool, wires uint64, fo
 // maxPending is more findings than one cycle of another mode can draw.
 const maxPending = 8
 
-// listed names wires for a message.
-func listed(wires uint64) string {
+// wireList names wires for a message.
+func wireList(wires uint64) string {
 	names := Wires.Of(wires)
 	if wires&Data == Data {
 		names = append(Wires.Of(wires&^Data), "D0–D7")

@@ -7,6 +7,7 @@ import (
 )
 
 const (
+	// longAgo stands for the time of an edge that has not been seen, and so breaks no least time.
 	longAgo = -engine.Second
 	// busyRace is how long after Busy has risen by itself a strobe may still have been on its way (7.3).
 	busyRace = 100 * engine.Microsecond
@@ -39,6 +40,7 @@ type compatState struct {
 	packet Packet
 }
 
+// forget drops the byte under way, and keeps what is known of the peripheral.
 func (c *compatState) forget() {
 	*c = compatState{usesAck: c.usesAck, wasReady: c.wasReady, strobeEnd: longAgo, busyRose: longAgo, selectedAt: longAgo, initAt: -1}
 }
@@ -46,7 +48,7 @@ func (c *compatState) forget() {
 // compatibility follows 7.3, and looks out for a negotiation or another mode's cycles.
 func (d *Decoder) compatibility(changed uint64) (used uint64) {
 	c := &d.compat
-	if d.was&(Busy|statusLines|NAck) == NAck|Select|NFault {
+	if d.was&Status == readyStatus {
 		c.wasReady = true
 	}
 	if used := d.daisy(changed); used != 0 {
@@ -61,7 +63,7 @@ func (d *Decoder) compatibility(changed uint64) (used uint64) {
 	case changed&Data != 0:
 		d.checkRelease()
 		d.checkHold(changed & Data)
-		return d.hold(CompatData, Data, 0)
+		return d.deferEdge(CompatData, Data, 0)
 	case changed&(NSelectIn|NAutoFd) != 0 && d.requestsNegotiation():
 		if changed&NAutoFd != 0 {
 			d.checkHold(NAutoFd)
@@ -117,6 +119,7 @@ func (d *Decoder) reset(wires uint64) uint64 {
 	return d.step(Reset, wires)
 }
 
+// strobe follows the fall of nStrobe.
 func (d *Decoder) strobe(changed uint64) uint64 {
 	c := &d.compat
 	d.abandonWait()
@@ -143,7 +146,8 @@ func (d *Decoder) strobe(changed uint64) uint64 {
 		d.latch(d.now, c.octet)
 	}
 	d.strobeAt = d.now
-	c.strobing, c.unacked, c.wentBusy, c.busyRoseUnasked = true, true, busy, false
+	c.strobing, c.unacked = true, true
+	c.wentBusy, c.busyRoseUnasked = busy, false
 	d.step(CompatStrobe, NStrobe)
 	if busy || !d.compliant() || d.floating&Busy != 0 {
 		d.allowed = engine.Never
@@ -168,7 +172,8 @@ func (d *Decoder) confirmStrobe() {
 
 func (d *Decoder) busyRises() uint64 {
 	c := &d.compat
-	c.busyRoseUnasked, c.wentBusy, c.busyRose = !c.unacked || c.wentBusy, true, d.now
+	c.busyRoseUnasked = !c.unacked || c.wentBusy
+	c.wentBusy, c.busyRose = true, d.now
 	if d.awaited == CompatStrobe {
 		d.answered()
 	}
@@ -184,7 +189,8 @@ func (d *Decoder) ack() uint64 {
 	if !c.wentBusy {
 		d.fault(&tReply, false, NAck|Busy, "nAck fell before Busy had risen for the byte; T_reply has Busy rise first")
 	}
-	c.unacked, c.acking, c.usesAck, c.ackAt = false, true, true, d.now
+	c.unacked, c.usesAck = false, true
+	c.acking, c.ackAt = true, d.now
 	d.abandonWait()
 	return d.step(CompatAck, NAck)
 }
@@ -193,7 +199,8 @@ func (d *Decoder) ackEnds() uint64 {
 	if c := &d.compat; c.acking {
 		c.acking = false
 		// With no Logic High to say so, this is how a peripheral looks as it loses power.
-		if off := d.link.Captured && d.high(Status) && d.was&PError == 0; !off {
+		losingPower := d.link.Captured && d.high(Status) && d.was&PError == 0
+		if !losingPower {
 			d.atLeast(&tAck, c.ackAt, NAck, "nAck rose", "it fell")
 		}
 		if d.awaited == CompatAck {
@@ -220,23 +227,26 @@ func (d *Decoder) checkHold(wires uint64) {
 	case c.strobing && d.low(NStrobe):
 		d.reportUnsteady(true, wires, "nStrobe is low")
 	case c.strobing:
-		d.atLeast(&tHold, d.now, wires, listed(wires)+" changed", "nStrobe rose")
+		d.atLeast(&tHold, d.now, wires, wireList(wires)+" changed", "nStrobe rose")
 	case d.now-c.strobeEnd < tHold.least:
-		d.atLeast(&tHold, c.strobeEnd, wires, listed(wires)+" changed", "nStrobe rose")
+		d.atLeast(&tHold, c.strobeEnd, wires, wireList(wires)+" changed", "nStrobe rose")
 	}
 }
 
 // statusCounts reports whether the peripheral is held to 7.3's rules for the status lines now.
 func (d *Decoder) statusCounts() bool {
 	// After an abort or a reset the peripheral may still behave as in its previous mode.
-	calm := d.now-d.since > tL.most || !slices.Contains([]Event{Abort, Abandon, Lapse, Reset, ResetEnd, 69}, d.awaited)
-	return d.compat.wasReady && calm && d.compliant()
+	settled := d.now-d.since > tL.most || !slices.Contains([]Event{Abort, Abandon, Lapse, Reset, ResetEnd, 69}, d.awaited)
+	return d.compat.wasReady && settled && d.compliant()
 }
 
+// troubleLines returns the status lines that are driven to signal trouble: PError high, Select low or nFault low.
+func (d *Decoder) troubleLines() uint64 { return statusLines & (d.levels ^ readyStatus) &^ d.floating }
+
 func (d *Decoder) checkStatus(changed uint64) {
-	trouble := changed & statusLines & (d.levels ^ (Select | NFault)) &^ d.floating
+	trouble := changed & d.troubleLines()
 	if trouble != 0 && d.low(Busy) && d.statusCounts() {
-		d.fault(&statusWithoutBusy, false, trouble|Busy, "%s signals trouble while Busy is low; Busy must rise first", listed(trouble))
+		d.fault(&statusWithoutBusy, false, trouble|Busy, "%s signals trouble while Busy is low; Busy must rise first", wireList(trouble))
 	}
 	d.checkPaperError()
 	isPeripheralsOwn := !d.chained && d.floating&statusLines == 0

@@ -13,7 +13,7 @@ func (d *Decoder) daisy(changed uint64) (used uint64) {
 		if p.Answered && p.Control(changed) {
 			return d.commandStrobe()
 		}
-		*p = (Packet{})
+		*p = Packet{}
 		if before != NoPacket {
 			d.enter(Compatibility)
 		}
@@ -42,9 +42,9 @@ func (d *Decoder) packetByte(before Stage) (used uint64) {
 		c.packet, d.chained = packet, true
 		d.Phases.Set(d.now, uint64(Daisy))
 	case before == Commands && stage == Commands:
-		return d.hold(CompatData, Data, 0)
+		return d.deferEdge(CompatData, Data, 0)
 	}
-	return d.hold(ChainPreamble, Data, 0)
+	return d.deferEdge(ChainPreamble, Data, 0)
 }
 
 func (d *Decoder) commandStrobe() uint64 {
@@ -56,6 +56,6 @@ func (d *Decoder) commandStrobe() uint64 {
 	d.begin()
 	d.latch(d.now, newOctet(Daisy, Command, d.data(), 0))
 	d.strobeAt = d.now
-	d.answers, d.compat.usesAck = false, false // What was known of the peripheral may not hold for the next.
+	d.gaveEvent2, d.compat.usesAck = false, false // What was known of the peripheral may not hold for the next.
 	return d.name(ChainStrobe, NStrobe)
 }

@@ -15,10 +15,10 @@ type Decoder struct {
 	Phases  *engine.Column // Of [Phase].
 	OnOctet func(at engine.Time, o Octet)
 
-	scope   *engine.Scope
-	totals  *engine.Column // The running counts that [Decoder.Totals] returns.
-	debts   *engine.Column // Of [debt].
-	traffic bus.Traffic
+	scope     *engine.Scope
+	totals    *engine.Column // The running counts that [Decoder.Totals] returns.
+	owedEdges *engine.Column // Of [owedEdge].
+	traffic   bus.Traffic
 
 	now             engine.Time
 	levels, was     uint64 // Z and X read as 1, as they do to the parts.
@@ -28,12 +28,12 @@ type Decoder struct {
 	last            Event // The last step of the present handshake.
 	origin          origin
 	configuredPhase Phase
-	// held marks a change of the data lines that has no event yet, since the next edge decides which event it is.
-	held     bool
-	heldAt   engine.Time
-	heldEdge Edge
-	begun    bool
-	chained  bool // A command packet has been seen.
+	// deferred marks a change of the data lines that has no event yet, since the next edge decides which event it is.
+	deferred     bool
+	deferredAt   engine.Time
+	deferredEdge Edge
+	begun        bool // The start of the present byte is in Octets.
+	chained      bool // A command packet has been seen.
 	// unexplained counts the edges of a handshake that made no event.
 	unexplained int
 	// When the lines that a strobe qualifies last changed, and when that strobe last fell.
@@ -53,20 +53,20 @@ const (
 	inferred          // From cycles that no other mode has.
 )
 
-// session is what lasts from one negotiation to its termination.
+// session is the state that lasts from one negotiation to its termination.
 type session struct {
 	request     Request
 	accepted    bool
-	linked      bool // The request is a further byte of the extensibility link.
-	assumed     bool // The capture began after the request, so request and accepted are stand-ins.
-	idle        bool // In the reverse idle or interrupt phase.
-	collided    bool // The host has begun to terminate from there.
-	half        bool // The low nibble has crossed.
-	partial     bool // The low nibble crossed before the capture began.
-	value       byte // The reverse byte, as far as it has come.
-	owesReceipt bool // In byte mode, the host has yet to pulse nStrobe for a byte.
-	holdoff     bool // In ECP forward, Busy has risen with no strobe.
-	runs        [2]run
+	linked      bool        // The request is a further byte of the extensibility link.
+	assumed     bool        // The capture began after the request, so request and accepted are stand-ins.
+	idle        bool        // In the reverse idle or interrupt phase.
+	collided    bool        // The host began to terminate while idle, so the peripheral's interrupt may collide with that (7.8).
+	half        bool        // The low nibble has crossed.
+	partial     bool        // The low nibble crossed before the capture began.
+	value       byte        // The reverse byte, as far as it has come.
+	owesReceipt bool        // In byte mode, the host has yet to pulse nStrobe for a byte.
+	holdoff     bool        // In ECP forward, Busy has risen with no strobe.
+	runs        [2]runCount // By direction.
 	cycle       cycle
 	id          deviceID
 }
@@ -75,7 +75,7 @@ type session struct {
 func NewDecoder(s *engine.Scope) *Decoder {
 	d := &Decoder{
 		Edges: s.Column("edges"), Octets: s.Column("octets"), Phases: s.Column("phases").Keep(), totals: s.Column("totals"),
-		debts: s.Column("debts"), scope: s, last: CompatReady,
+		owedEdges: s.Column("owed"), scope: s, last: CompatReady,
 	}
 	d.statusAt = longAgo
 	d.compat.forget()
@@ -108,7 +108,8 @@ func (d *Decoder) See(at engine.Time, l engine.Levels) {
 func (d *Decoder) see(at engine.Time, l engine.Levels) {
 	levels := l.Ones | l.Unknown
 	if at == 0 || !d.started {
-		d.started, d.now, d.levels, d.floating = true, at, levels, l.Unknown&^l.Ones
+		d.started, d.now = true, at
+		d.levels, d.floating = levels, l.Unknown&^l.Ones
 		d.up = l.Ones & logicHighs
 		return
 	}
@@ -167,7 +168,7 @@ func (d *Decoder) active(changed uint64) (used uint64) {
 	case d.last == 1:
 		return d.awaitEvent2(changed)
 	case d.origin == negotiated && d.fell(changed, NSelectIn):
-		return d.leave()
+		return d.leaveMode()
 	}
 	switch d.phase {
 	case Negotiation:
@@ -192,7 +193,9 @@ func (d *Decoder) power(changed uint64) {
 		d.restart()
 	}
 	d.down = d.down&^changed | changed&logicHighs&^d.levels
-	d.up, d.poweredAt, d.overdue, d.compat.wasReady = d.levels&logicHighs, d.now, false, false
+	d.up = d.levels & logicHighs
+	d.poweredAt, d.powerUpJudged = d.now, false
+	d.compat.wasReady = false
 	if changed&HostLogicHigh != 0 {
 		d.nameWith(HostPower, 0, d.high(HostLogicHigh))
 	}
@@ -203,7 +206,8 @@ func (d *Decoder) power(changed uint64) {
 
 // restart puts the link where it is after a reset, with no handshake.
 func (d *Decoder) restart() {
-	d.session, d.last, d.allowed = session{}, CompatReady, engine.Never
+	d.session = session{}
+	d.last, d.allowed = CompatReady, engine.Never
 	d.compat.forget()
 	if d.origin == inferred {
 		d.origin = negotiated
@@ -214,19 +218,20 @@ func (d *Decoder) restart() {
 // Flush names a last change of the data lines and judges what is overdue, once no more levels will come.
 func (d *Decoder) Flush() {
 	if !d.flushed {
-		d.debts.Add(d.now, uint64(d.debt()))
+		d.owedEdges.Add(d.now, uint64(d.owed()))
 	}
 	d.flushed = true
 	d.now = max(d.now, d.scope.Now())
 	d.confirmStrobe()
-	d.release()
+	d.recordDeferred()
 	d.checkUnfinished()
 }
 
-func (d *Decoder) release() {
-	if d.held {
-		d.held = false
-		d.Edges.Add(d.heldAt, uint64(d.heldEdge))
+// recordDeferred records the edge that [Decoder.deferEdge] has kept back, if there is one.
+func (d *Decoder) recordDeferred() {
+	if d.deferred {
+		d.deferred = false
+		d.Edges.Add(d.deferredAt, uint64(d.deferredEdge))
 	}
 }
 
@@ -244,7 +249,7 @@ func (d *Decoder) fell(changed, wire uint64) bool { return changed&^d.levels&wir
 
 // nameWith records the present edge as e. See [newEdge] for b and flag.
 func (d *Decoder) nameWith(e Event, b byte, flag bool) {
-	d.release()
+	d.recordDeferred()
 	d.Edges.Add(d.now, uint64(newEdge(e, b, flag)))
 }
 
@@ -292,16 +297,18 @@ func (d *Decoder) within(e Event, wires uint64) uint64 {
 	return d.name(e, wires)
 }
 
-// hold notes a change of the data lines, which is e unless the next edge renames it. command is the wire that is low
-// for a command, if there is one.
-func (d *Decoder) hold(e Event, wires, command uint64) uint64 {
-	d.release()
-	d.held, d.heldAt, d.dataAt = true, d.now, d.now
-	d.heldEdge = newEdge(e, d.data(), command != 0 && d.low(command))
+// deferEdge notes a change of the data lines, which is e unless the next edge renames it. command is the wire that is
+// low for a command, if there is one.
+func (d *Decoder) deferEdge(e Event, wires, command uint64) uint64 {
+	d.recordDeferred()
+	d.deferred, d.deferredAt, d.dataAt = true, d.now, d.now
+	d.deferredEdge = newEdge(e, d.data(), command != 0 && d.low(command))
 	return wires
 }
 
-func (d *Decoder) rename(e Event) { d.heldEdge = newEdge(e, d.heldEdge.Byte(), d.heldEdge.flag()) }
+func (d *Decoder) renameDeferred(e Event) {
+	d.deferredEdge = newEdge(e, d.deferredEdge.Byte(), d.deferredEdge.flag())
+}
 
 func (d *Decoder) enter(p Phase) {
 	d.phase = p
@@ -311,13 +318,14 @@ func (d *Decoder) enter(p Phase) {
 // begin marks the start of a byte's handshake: at its data, if that has just been put out.
 func (d *Decoder) begin() {
 	at := d.now
-	if d.held {
-		at = d.heldAt
+	if d.deferred {
+		at = d.deferredAt
 	}
 	d.begun = true
 	d.Octets.Add(at, uint64(Begun))
 }
 
+// latch records a byte that has crossed, and counts it.
 func (d *Decoder) latch(at engine.Time, o Octet) {
 	if !d.begun {
 		d.Octets.Add(at, uint64(Begun))

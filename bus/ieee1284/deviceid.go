@@ -8,11 +8,11 @@ import (
 
 // deviceID follows the reading of a Device ID (7.6).
 type deviceID struct {
-	wanted        bool
-	count, length int
+	wanted        bool   // The peripheral has accepted a request for the ID.
+	count, length int    // The bytes that have come, and the number that the first two of them give.
 	text          []byte // What has come within the length.
 	end           byte   // The last byte within the length that is not white space.
-	more          bool   // The peripheral's last word was that it has more.
+	more          bool   // nFault last showed that the peripheral has more.
 }
 
 func (id *deviceID) add(b byte) {
@@ -27,10 +27,6 @@ func (id *deviceID) add(b byte) {
 		id.end = b
 	}
 }
-
-// concludeID judges the length of a Device ID that the host is known to have stopped reading, though it has not
-// terminated. [Decoder.Flush] does so only after a long silence.
-func (d *Decoder) concludeID() { d.checkID() }
 
 // checkID compares the length field with what was on offer, once the host has stopped reading. A peripheral may
 // pause within an ID, and may have other data after it, so the closing semicolon tells where the ID really ends.

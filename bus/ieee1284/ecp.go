@@ -8,10 +8,10 @@ const (
 	backward
 )
 
-// run is a run-length count that waits for its byte.
-type run struct {
-	extra int // The count: copies beyond the first.
-	open  bool
+// runCount is a run-length count that waits for its byte.
+type runCount struct {
+	extra int  // The count: copies beyond the first.
+	open  bool // The byte has not come yet.
 	at    engine.Time
 }
 
@@ -25,20 +25,20 @@ func (d *Decoder) ecpForward(changed uint64) (used uint64) {
 		d.holdoff = false
 		return d.within(32, Busy)
 	case changed&Data != 0:
-		return d.hold(34, Data|NAutoFd, NAutoFd)
+		return d.deferEdge(34, Data|NAutoFd, NAutoFd)
 	case changed&NAutoFd != 0:
-		return d.hold(33, NAutoFd, NAutoFd)
+		return d.deferEdge(33, NAutoFd, NAutoFd)
 	case d.fell(changed, NStrobe):
 		if d.high(Busy) && changed&Busy == 0 && !d.holdoff {
 			d.reportOutOfOrder(NStrobe, "before Busy had fallen (event 32)")
 		}
-		d.rename(34)
+		d.renameDeferred(34)
 		d.begin()
 		d.strobeAt = d.now
 		return d.within(35, NStrobe) // T_R has no upper limit.
 	case d.rose(changed, Busy):
 		d.holdoff = true
-		if d.origin == configured && d.held { // The change may be the ninth bit of a reverse byte.
+		if d.origin == configured && d.deferred { // The change may be the ninth bit of a reverse byte.
 			return Busy
 		}
 		return d.name(CompatBusy, Busy)
@@ -57,6 +57,7 @@ func (d *Decoder) ecpForward(changed uint64) (used uint64) {
 	return d.reportStray(changed&^d.levels&(NAck|PError), "while the channel faced forward (no event 39)")
 }
 
+// ecpOffered follows a forward byte that is on offer, from event 35 to event 37.
 func (d *Decoder) ecpOffered(changed uint64) (used uint64) {
 	switch {
 	case d.rose(changed, Busy):
@@ -102,7 +103,7 @@ func (d *Decoder) latchECP(at engine.Time, b byte, command bool, direction int) 
 			d.fault(&countWithoutRLE, direction == forward, commandWire(direction), "a run-length count crossed, but the request was %02X: ECP without RLE", byte(d.request))
 		}
 		d.checkCount(direction, "another count came")
-		what, *r = Count, run{int(b), true, at}
+		what, *r = Count, runCount{extra: int(b), open: true, at: at}
 	}
 	if direction == backward {
 		if what == Channel && d.id.wanted {
@@ -117,8 +118,10 @@ func (d *Decoder) latchECP(at engine.Time, b byte, command bool, direction int) 
 	d.latch(at, newOctet(ECPForward, what, b, copies))
 }
 
+// commandWire returns the wire that is low for a command.
 func commandWire(direction int) uint64 { return [...]uint64{NAutoFd, Busy}[direction] }
 
+// checkCount reports a count that still waits for its byte. instead says what has happened in the byte's place.
 func (d *Decoder) checkCount(direction int, instead string) {
 	if r := &d.runs[direction]; r.open {
 		r.open = false
@@ -133,7 +136,7 @@ func (d *Decoder) turnToReverse() uint64 {
 	} else {
 		d.atLeast(&tP, d.dataAt, NInit|NAutoFd, "nInit fell", "event 38")
 	}
-	d.rename(38)
+	d.renameDeferred(38)
 	d.enter(ECPReverse)
 	return d.step(39, NInit)
 }
@@ -145,7 +148,8 @@ func (d *Decoder) ecpReverse(changed uint64) (used uint64) {
 		return d.turningForward(changed)
 	case d.rose(changed, NInit):
 		d.abandonWait()
-		d.id.more, d.runs[backward].open = d.low(NFault), false // The host may cut in between a count and its byte.
+		d.id.more = d.low(NFault)
+		d.runs[backward].open = false // The host may cut in between a count and its byte.
 		d.statusAt = longAgo
 		d.step(47, NInit)
 		if d.high(PError) && changed&PError == 0 {
@@ -156,15 +160,15 @@ func (d *Decoder) ecpReverse(changed uint64) (used uint64) {
 	case changed&NFault != 0:
 		return d.name(Attention, NFault)
 	case d.last == 43 || d.last == 44:
-		return d.ecpReturned(changed)
+		return d.ecpOfferedInReverse(changed)
 	case d.last == 39 && d.fell(changed, PError):
 		return d.step(40, PError)
 	case d.fell(changed, NAutoFd) && d.last != 39:
 		return d.within(46, NAutoFd)
 	case changed&Data != 0 && !d.high(Data):
-		return d.hold(42, Data|Busy, Busy)
+		return d.deferEdge(42, Data|Busy, Busy)
 	case changed&(Data|Busy) != 0:
-		return d.hold(41, Data|Busy, Busy)
+		return d.deferEdge(41, Data|Busy, Busy)
 	case d.fell(changed, NAck):
 		return d.periphClk(changed)
 	case d.origin == configured && d.fell(changed, NStrobe):
@@ -185,13 +189,14 @@ func (d *Decoder) periphClk(changed uint64) uint64 {
 	case d.last == 45 && d.high(NAutoFd) && changed&NAutoFd == 0:
 		d.reportOutOfOrder(NAck, "before nAutoFd had fallen (event 46)")
 	}
-	d.heldEdge = newEdge(42, d.data(), d.low(Busy))
+	d.deferredEdge = newEdge(42, d.data(), d.low(Busy))
 	d.begin()
 	d.strobeAt = d.now
 	return d.step(43, NAck)
 }
 
-func (d *Decoder) ecpReturned(changed uint64) (used uint64) {
+// ecpOfferedInReverse follows a reverse byte that is on offer, from event 43 to event 45.
+func (d *Decoder) ecpOfferedInReverse(changed uint64) (used uint64) {
 	switch {
 	case d.rose(changed, NAutoFd):
 		return d.step(44, NAutoFd)

@@ -69,7 +69,7 @@ var (
 // deviceSettings apply to both ends. With host_ or peripheral_ before it, each applies to one.
 var deviceSettings = []bus.Setting{
 	{
-		Name: "supply", Doc: "What drivers and pull-ups run from. It is 5V by default.",
+		Name: "supply", Doc: "The supply voltage of the drivers and pull-ups. It is 5V by default.",
 		Units: map[string]int64{"": analog.Volt, "v": analog.Volt, "mv": analog.Millivolt},
 		Min:   1500 * analog.Millivolt, Max: 5500 * analog.Millivolt, Range: "a voltage from 1.5V to 5.5V",
 	},
@@ -82,7 +82,7 @@ var deviceSettings = []bus.Setting{
 		Units: ohmUnits, Min: 50, Max: 100_000, Range: "a resistance from 50 to 100k ohms",
 	},
 	{
-		Name: "capacitance", Doc: "On each pin. It is 20pF at Level 2, and 50pF at Level 1.",
+		Name: "capacitance", Doc: "The capacitance on each pin. It is 20pF at Level 2, and 50pF at Level 1.",
 		Units: map[string]int64{"pf": 1, "nf": 1000}, Max: 10_000, Range: "a capacitance of up to 10nF, such as 50pF",
 	},
 	{
@@ -96,11 +96,11 @@ var electricalSettings = slices.Concat([]bus.Setting{
 	{Name: "peripheral", Doc: "The peripheral's drivers and receivers.", Choices: interfaceNames},
 	{Name: "cable", Doc: "Twisted pairs as 8.3.1 asks, or loose wires with few grounds.", Choices: []string{"compliant", "cheap"}},
 	{
-		Name: "impedance", Doc: "The cable's. It is 62 Ω if compliant, and 120 Ω if cheap.",
+		Name: "impedance", Doc: "The cable's characteristic impedance. It is 62 Ω if compliant, and 120 Ω if cheap.",
 		Units: ohmUnits, Min: 10, Max: 1000, Range: "an impedance from 10 to 1000 ohms",
 	},
 	{
-		Name: "delay_per_metre", Doc: "Of the fastest wire. It is 5ns by default.", Advanced: true,
+		Name: "delay_per_metre", Doc: "The delay of each metre of the fastest wire. It is 5ns by default.", Advanced: true,
 		Units: timeUnits, Min: 3000, Max: 10_000, Range: "a time from 3ns to 10ns",
 	},
 	{
@@ -162,7 +162,7 @@ func deviceOf(values map[string]int64, side int) interfaceCircuit {
 	}
 }
 
-// outputs is the wires that only each side drives.
+// outputs gives, for each side, the wires that it alone drives.
 var outputs = [2]uint64{Control | HostLogicHigh, Status | PeripheralLogicHigh}
 
 // end returns the device's circuit on one wire.
@@ -191,18 +191,18 @@ func (d interfaceCircuit) end(side int, wire uint64) analog.End {
 	return e
 }
 
-// lay is the signal wires as they lie side by side in the cable, which is the order of connector A's pins.
-var lay = []uint64{
+// cableOrder lists the signal wires as they lie side by side in the cable, which is the order of connector A's pins.
+var cableOrder = []uint64{
 	NStrobe, Byte(0x01), Byte(0x02), Byte(0x04), Byte(0x08), Byte(0x10), Byte(0x20), Byte(0x40), Byte(0x80),
 	NAck, Busy, PError, Select, NAutoFd, NFault, NInit, NSelectIn,
 }
 
 func (e *electrical) circuit(wire uint64) analog.Circuit {
-	place := max(slices.Index(lay, wire), 0)
+	place := max(slices.Index(cableOrder, wire), 0)
 	return analog.Circuit{
 		Ends:      [2]analog.End{e.devices[hostSide].end(hostSide, wire), e.devices[peripheralSide].end(peripheralSide, wire)},
 		Impedance: e.impedance,
-		Delay:     e.delay + e.skew*engine.Time(place)/engine.Time(len(lay)-1),
+		Delay:     e.delay + e.skew*engine.Time(place)/engine.Time(len(cableOrder)-1),
 	}
 }
 
@@ -215,14 +215,14 @@ type wireModel struct {
 
 func (e *electrical) model(wire uint64) *wireModel {
 	m := &wireModel{Model: analog.Model{Circuit: e.circuit(wire), Crosstalk: e.crosstalk}, wires: []uint64{wire}, mask: wire}
-	place := slices.Index(lay, wire)
+	place := slices.Index(cableOrder, wire)
 	if e.crosstalk == 0 || place < 0 {
 		return m
 	}
 	for _, beside := range []int{place - 1, place + 1} {
-		if beside >= 0 && beside < len(lay) {
-			m.wires, m.mask = append(m.wires, lay[beside]), m.mask|lay[beside]
-			m.Neighbours = append(m.Neighbours, e.circuit(lay[beside]))
+		if beside >= 0 && beside < len(cableOrder) {
+			m.wires, m.mask = append(m.wires, cableOrder[beside]), m.mask|cableOrder[beside]
+			m.Neighbours = append(m.Neighbours, e.circuit(cableOrder[beside]))
 		}
 	}
 	return m

@@ -64,6 +64,7 @@ func (d *Decoder) eppIdle(changed uint64) (used uint64) {
 	return 0
 }
 
+// eppStrobe starts a cycle. Its event is write or read, as nStrobe says.
 func (d *Decoder) eppStrobe(strobe, changed uint64, write, read Event) uint64 {
 	// A port that goes back to its resting levels lowers nSelectIn too. If nothing was negotiated, that may be all.
 	resting := d.origin != negotiated && strobe == NSelectIn && d.high(NStrobe)
@@ -71,7 +72,7 @@ func (d *Decoder) eppStrobe(strobe, changed uint64, write, read Event) uint64 {
 		d.reportOutOfOrder(strobe, "before Busy had fallen (event 60), as it does from an EPP 1.7 port")
 	}
 	d.cycle, d.strobeAt = cycle{strobe: strobe, read: d.high(NStrobe)}, d.now
-	d.release()
+	d.recordDeferred()
 	d.begin()
 	if !d.cycle.read {
 		return d.step(write, strobe|NStrobe|Data)
@@ -90,7 +91,7 @@ func (d *Decoder) readProvesToBeEvent1(changed uint64) bool {
 
 func (d *Decoder) eppCycle(changed uint64) (used uint64) {
 	c := &d.cycle
-	const whole = "the strobe is low"
+	const strobeIsLow = "the strobe is low"
 	strobedWhileSelected := c.strobe == NSelectIn && changed&NStrobe != 0 && d.low(NSelectIn)
 	switch {
 	case d.origin == inferred && strobedWhileSelected:
@@ -101,7 +102,7 @@ func (d *Decoder) eppCycle(changed uint64) (used uint64) {
 	case changed&Data != 0 && c.read && d.high(c.strobe): // Event 66 has come in the same sample.
 		return d.eppEnd()
 	case changed&Data != 0:
-		return d.reportUnsteady(!c.read, changed&Data, whole)
+		return d.reportUnsteady(!c.read, changed&Data, strobeIsLow)
 	case d.rose(changed, Busy):
 		resting := d.optional
 		d.step(58, Busy)
@@ -120,7 +121,7 @@ func (d *Decoder) eppCycle(changed uint64) (used uint64) {
 		c.read = d.high(NStrobe)
 		return NStrobe
 	case changed&NStrobe != 0:
-		return d.reportUnsteady(true, NStrobe, whole)
+		return d.reportUnsteady(true, NStrobe, strobeIsLow)
 	}
 	return d.reportStray(changed&^d.levels&(NAutoFd|NSelectIn), "while the other strobe was low")
 }
@@ -128,7 +129,8 @@ func (d *Decoder) eppCycle(changed uint64) (used uint64) {
 // eppEnd handles event 59 or 63, which latches the byte if the peripheral has answered.
 func (d *Decoder) eppEnd() uint64 {
 	c := &d.cycle
-	strobe, what, end, copies, b := c.strobe, DataByte, Event(63), 1, dataOf(d.was)
+	strobe, b := c.strobe, dataOf(d.was)
+	what, end, copies := DataByte, Event(63), 1
 	if strobe == NSelectIn {
 		what, end, copies = Address, 59, 0
 	}

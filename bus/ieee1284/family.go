@@ -29,7 +29,7 @@ type Cable struct {
 	spec  bus.Spec
 	ends  [2]*engine.Net // In the order of spec.Ends.
 	wires *engine.Cable
-	// missing is the wires that the connectors have no pins for.
+	// missing marks the wires that the connectors have no pins for.
 	missing     uint64
 	volts       *recorder    // Nil in a capture.
 	voltChecker *voltChecker // Nil unless the bench gives electrical settings.

@@ -13,38 +13,40 @@ import (
 // minRest is how long the wires must stay as they are for the owed edge to be recorded.
 const minRest = 20 * us
 
-// debt is the decoder's state while an edge is owed, packed for a column of the trace. It is 0 if none is.
-type debt uint64
+// owedEdge is the decoder's state while an edge is owed, packed for a column of the trace: the levels, the event that
+// has had no answer, and [lostPower]. It is 0 if no edge is owed.
+type owedEdge uint64
 
 const (
-	debtEventShift      = 32
-	lostPower      debt = 1 << 40 // Peripheral Logic High has fallen.
+	owedEventShift          = 32
+	lostPower      owedEdge = 1 << 40 // Peripheral Logic High has fallen.
 )
 
-// event is the one that has had no answer. CompatReady and 60 stand for a Busy that is high between bytes or cycles.
-func (x debt) event() Event { return Event(x >> debtEventShift) }
+// event returns the event that has had no answer. CompatReady and 60 stand for a Busy that is high between bytes or cycles.
+func (x owedEdge) event() Event { return Event(x >> owedEventShift) }
 
-func (x debt) levels() uint64 { return uint64(x) & All }
+func (x owedEdge) levels() uint64 { return uint64(x) & All }
 
-// debt is what is owed after the last levels.
-func (d *Decoder) debt() debt {
+// owed returns the edge that is owed after the last levels.
+func (d *Decoder) owed() owedEdge {
 	_, hasAnswer := answers[d.awaited]
 	answerHasLimit := d.allowed < 2*tH.most && !d.optional
 	betweenBytes := d.phase == Compatibility || d.phase == ECPForward && d.last != 36
+	answerIsDue := hasAnswer && d.phase != Compatibility && (d.last == 1 || answerHasLimit)
 	var e Event
 	switch {
 	case d.phase == ECPForward && d.last == 35, d.phase == ECPReverse && d.last == 43:
 		e = d.last
 	case betweenBytes && d.high(Busy):
 		e = CompatReady
-	case hasAnswer && d.phase != Compatibility && (d.last == 1 || answerHasLimit):
+	case answerIsDue:
 		e = d.awaited
 	case d.phase == EPP && d.cycle.strobe == 0 && d.high(Busy):
 		e = 60
 	default:
 		return 0
 	}
-	x := debt(e)<<debtEventShift | debt(d.levels&All)
+	x := owedEdge(e)<<owedEventShift | owedEdge(d.levels&All)
 	if d.down&PeripheralLogicHigh != 0 {
 		x |= lostPower
 	}
@@ -53,24 +55,25 @@ func (d *Decoder) debt() debt {
 
 // recordRest records what has been owed from the last levels until a time.
 func (d *Decoder) recordRest(until engine.Time) {
-	if x := d.debt(); x != 0 {
-		d.debts.Add(d.now, uint64(x))
-		d.debts.Add(until, 0)
+	if x := d.owed(); x != 0 {
+		d.owedEdges.Add(d.now, uint64(x))
+		d.owedEdges.Add(until, 0)
 	}
 }
 
-// Hold is the edge that is owed at a time. Before the last levels, it is known only within a rest of [minRest].
+// Hold returns the edge that is owed at a time. Before the last levels, it is known only within a rest of [minRest].
 func (d *Decoder) Hold(at engine.Time) (bus.Hold, bool) {
-	x := debt(d.debts.At(at))
+	x := owedEdge(d.owedEdges.At(at))
 	if at >= d.now && !d.flushed {
-		x = d.debt()
+		x = d.owed()
 	}
 	if x == 0 {
 		return bus.Hold{}, false
 	}
 	h := x.hold(Phase(d.Phases.At(at)), d.link.Missing)
+	onlyBusy := x.event() == CompatReady || x.event() == 60 // These stand for a level, so they have no edge to date.
 	for _, e := range explain.Latest(d.Edges, at, explain.MaxRecentEntries) {
-		if Edge(e.Value).Event() == x.event() && x.event() != CompatReady && x.event() != 60 {
+		if !onlyBusy && Edge(e.Value).Event() == x.event() {
 			h.Since = e.At
 			break
 		}
@@ -82,7 +85,7 @@ func (d *Decoder) Hold(at engine.Time) (bus.Hold, bool) {
 // Hold implements [bus.Holder].
 func (c *Cable) Hold(at engine.Time) (bus.Hold, bool) { return c.Checker.Hold(at) }
 
-func (x debt) hold(phase Phase, missing uint64) bus.Hold {
+func (x owedEdge) hold(phase Phase, missing uint64) bus.Hold {
 	const roomAdvice = "See why that end takes no more: what it has taken may not be being read."
 	offered := dataOf(x.levels())
 	switch x.event() {
@@ -104,13 +107,14 @@ func (x debt) hold(phase Phase, missing uint64) bus.Hold {
 	case CompatReady:
 		return x.busyHold(phase, missing)
 	}
-	owed, waiter, ower := answers[x.event()], "host", "peripheral"
+	owed := answers[x.event()]
+	waiter, answerer := "host", "peripheral"
 	if owed.wire&Control != 0 {
-		waiter, ower = ower, waiter
+		waiter, answerer = answerer, waiter
 	}
 	h := bus.Hold{
 		Symptom: fmt.Sprintf("after event %s the %s waits for %s", x.event().Label(), waiter, owed.what), Wire: owed.wire & -owed.wire, Certain: true,
-		Reason: "the " + ower + " has not answered", Rule: bus.Rule{Source: standard + phases[phase].clause, Advice: owed.rule.advice},
+		Reason: "the " + answerer + " has not answered", Rule: bus.Rule{Source: standard + phases[phase].clause, Advice: owed.rule.advice},
 	}
 	if stillLow := owed.wire &^ x.levels(); owed.wire != h.Wire && stillLow != 0 { // An answer on two wires leaves both high.
 		h.Wire = stillLow & -stillLow
@@ -126,7 +130,7 @@ func (x debt) hold(phase Phase, missing uint64) bus.Hold {
 }
 
 // busyHold is the hold of a link whose Busy is high between bytes. The other status lines say why.
-func (x debt) busyHold(phase Phase, missing uint64) bus.Hold {
+func (x owedEdge) busyHold(phase Phase, missing uint64) bus.Hold {
 	h := bus.Hold{Symptom: "the host can send no byte until Busy is low", Wire: Busy, Rule: busyHeld, Certain: true}
 	status := Status &^ missing
 	switch low := status &^ x.levels(); {
@@ -165,5 +169,5 @@ type loosePort struct{ net *engine.Net }
 // Hold implements [bus.Holder].
 func (p loosePort) Hold(at engine.Time) (bus.Hold, bool) {
 	levels := p.net.At(at)
-	return debt((levels.Ones|levels.Unknown)&All).busyHold(Compatibility, 0), !levels.Low(Busy)
+	return owedEdge((levels.Ones|levels.Unknown)&All).busyHold(Compatibility, 0), !levels.Low(Busy)
 }

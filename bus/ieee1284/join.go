@@ -8,25 +8,25 @@ import (
 // A capture may begin long after its negotiation. The decoder then tries its first edges from each state that the first
 // levels allow, and starts in the one that draws the fewest findings.
 
-// openingSamples is enough to tell one state from another.
+// openingSamples is how many samples each state is tried on.
 const openingSamples = 400
 
-// entry is a state in which a capture may begin.
-type entry struct {
-	phase     Phase
-	last      Event
-	high, low uint64 // The levels of the wires in this state.
-	half      bool
-	idle      bool
+// startState is a state in which a capture may begin.
+type startState struct {
+	phase      Phase
+	last       Event
+	high, low  uint64 // The levels of the wires in this state.
+	half, idle bool   // As in [session].
 }
 
+// The wires that are high throughout a phase.
 const (
 	inECPForward = NSelectIn | NInit | PError | NAck
 	inReverse    = NSelectIn | NInit
 )
 
-// entries is in order of preference.
-var entries = []entry{
+// startStates lists the states to try, in order of preference.
+var startStates = []startState{
 	{phase: ECPForward, last: 32, high: inECPForward | NStrobe},
 	{phase: ECPForward, last: 35, high: inECPForward, low: NStrobe | Busy},
 	{phase: ECPForward, last: 36, high: inECPForward | Busy, low: NStrobe},
@@ -80,7 +80,7 @@ var entries = []entry{
 
 // Join picks the state in which a capture begins, from its first samples. It returns that phase, and whether the link
 // seems never to negotiate, as between two ports. Call it after [Decoder.Check], and before the first levels.
-func (d *Decoder) Join(first []engine.Sample) (p Phase, fixed bool) {
+func (d *Decoder) Join(first []engine.Sample) (p Phase, neverNegotiates bool) {
 	if d.origin == configured || len(first) == 0 {
 		return d.phase, false
 	}
@@ -94,8 +94,10 @@ func (d *Decoder) Join(first []engine.Sample) (p Phase, fixed bool) {
 	if (levels|d.link.Missing)&NSelectIn == 0 { // Compatibility mode rests with nSelectIn low, so another state must fit far better.
 		best.faults /= 2
 	}
-	for _, e := range entries {
-		if (e.high&^levels|e.low&levels)&^d.link.Missing != 0 || e.phase != ECPForward && d.link.Missing&e.clocks() != 0 {
+	for _, e := range startStates {
+		contradicted := (e.high&^levels|e.low&levels)&^d.link.Missing != 0
+		lacksClocks := e.phase != ECPForward && d.link.Missing&e.clocks() != 0
+		if contradicted || lacksClocks {
 			continue
 		}
 		enter := func(d *Decoder) { d.enterAt(e, levels&^d.link.Missing) }
@@ -104,7 +106,7 @@ func (d *Decoder) Join(first []engine.Sample) (p Phase, fixed bool) {
 		}
 	}
 	start(d)
-	return d.phase, fixed
+	return d.phase, false
 }
 
 // looksLikeCrossover recognises the [crossoverWiring], on which nothing negotiates. A fixed mode excuses much, so the samples must
@@ -127,19 +129,20 @@ func (d *Decoder) looksLikeCrossover(first []engine.Sample) bool {
 	return tied && moves > 1 || fitsECPBetter
 }
 
-// clocks is the wires without which a phase cannot be told from the others.
-func (e entry) clocks() uint64 {
+// clocks returns the wires without which the state's phase cannot be told from the others.
+func (e startState) clocks() uint64 {
 	if e.phase == EPP {
 		return NAutoFd | Busy
 	}
 	return NAutoFd | NAck
 }
 
-func (d *Decoder) enterAt(e entry, levels uint64) {
+func (d *Decoder) enterAt(e startState, levels uint64) {
 	d.enter(e.phase)
-	d.last, d.answers, d.half, d.partial, d.value = e.last, true, e.half, e.half, dataOf(levels)
-	d.request, d.accepted, d.idle = RequestRLE, true, e.idle
-	d.assumed = true
+	d.last, d.idle = e.last, e.idle
+	d.half, d.partial, d.value = e.half, e.half, dataOf(levels)
+	d.gaveEvent2 = true
+	d.request, d.accepted, d.assumed = RequestRLE, true, true
 	switch e.phase {
 	case Negotiation:
 		if e.last <= 4 { // The request is still on the data lines.
@@ -159,6 +162,7 @@ func (t trial) beats(best trial) bool {
 	return t.faults < best.faults || t.faults == best.faults && t.bytes > best.bytes
 }
 
+// try decodes samples with a scratch decoder that start has set up.
 func (d *Decoder) try(samples []engine.Sample, start func(*Decoder)) (t trial) {
 	scratch := NewDecoder(engine.New(bus.SurveySamples << 8).Scope(""))
 	unacknowledged := 0 // Bytes of byte mode with no event 16.

@@ -20,12 +20,12 @@ func (d *Decoder) expectLevel(wire uint64, high bool, now Event, why string) {
 	if high {
 		level = "low"
 	}
-	d.fault(&statusLevels, false, wire, "%s is %s at event %s; %s", listed(wire), level, now.Label(), why)
+	d.fault(&statusLevels, false, wire, "%s is %s at event %s; %s", wireList(wire), level, now.Label(), why)
 }
 
 // checkDataAvailable checks that PError matches nFault as nAck makes the status valid, in nibble and byte mode.
 func (d *Decoder) checkDataAvailable(now Event) {
-	if (d.phase == NibbleMode || d.phase == ByteMode) && d.judged(NFault) {
+	if (d.phase == NibbleMode || d.phase == ByteMode) && d.canJudge(NFault) {
 		d.expectLevel(PError, d.high(NFault), now, "it must match nFault, which tells whether there is data (events 5 and 13)")
 	}
 }
@@ -40,9 +40,9 @@ func (d *Decoder) checkReceipt() {
 
 // checkReadyInTrouble judges a fall of Busy in compatibility mode.
 func (d *Decoder) checkReadyInTrouble() {
-	trouble := statusLines & (d.levels ^ (Select | NFault)) &^ d.floating
+	trouble := d.troubleLines()
 	if trouble != 0 && d.statusCounts() && !d.chained {
-		d.fault(&statusWithoutBusy, false, trouble|Busy, "Busy fell while %s still signals trouble; it must stay high until that is over", listed(trouble))
+		d.fault(&statusWithoutBusy, false, trouble|Busy, "Busy fell while %s still signals trouble; it must stay high until that is over", wireList(trouble))
 	}
 }
 

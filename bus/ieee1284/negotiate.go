@@ -8,7 +8,7 @@ func (d *Decoder) startNegotiation() uint64 {
 	d.confirmStrobe()
 	d.compat.forget()
 	d.session = session{}
-	d.rename(0)
+	d.renameDeferred(0)
 	d.begin()
 	d.enter(Negotiation)
 	d.step(1, 0)
@@ -27,10 +27,10 @@ func (d *Decoder) awaitEvent2(changed uint64) (used uint64) {
 		d.dataAt = d.now
 		return d.step(Abandon, NSelectIn|NAutoFd)
 	case d.low(NAck) && d.high(statusLines):
-		d.answers = true
+		d.gaveEvent2 = true
 		return d.step(2, Status)
 	case changed&Data != 0:
-		return d.hold(0, Data, 0)
+		return d.deferEdge(0, Data, 0)
 	case d.rose(changed, Busy):
 		d.compat.busyRoseUnasked = true
 		return Busy
@@ -45,8 +45,9 @@ func (d *Decoder) awaitEvent2(changed uint64) (used uint64) {
 func (d *Decoder) latchRequest(e Event) uint64 {
 	d.atLeast(&tP, d.dataAt, NStrobe|Data, "nStrobe fell", "the request was put out")
 	d.checkDriven(Data, true)
-	d.request, d.accepted, d.linked, d.strobeAt = Request(d.data()), false, e == 51, d.now
-	d.assumed = false
+	d.request, d.linked = Request(d.data()), e == 51
+	d.accepted, d.assumed = false, false
+	d.strobeAt = d.now
 	d.latch(d.now, newOctet(Negotiation, RequestValue, d.data(), 0))
 	return d.step(e, NStrobe)
 }
@@ -68,7 +69,7 @@ func (d *Decoder) negotiation(changed uint64) (used uint64) {
 	link := d.linked || d.accepted && d.request == RequestLink
 	switch {
 	case link && changed&Data != 0:
-		return d.hold(50, Data, 0)
+		return d.deferEdge(50, Data, 0)
 	case link && d.fell(changed, NStrobe):
 		d.begin()
 		return d.latchRequest(51)
@@ -90,7 +91,7 @@ func (d *Decoder) negotiation(changed uint64) (used uint64) {
 func (d *Decoder) followRequest(changed uint64) (used uint64) {
 	switch {
 	case d.last == 2 && changed&Data != 0:
-		return d.hold(0, Data, 0)
+		return d.deferEdge(0, Data, 0)
 	case d.last == 2 && d.fell(changed, NStrobe):
 		return d.latchRequest(3)
 	case d.last == 2:
@@ -165,12 +166,12 @@ func (d *Decoder) enterMode() {
 	}
 }
 
-// leave follows the fall of nSelectIn: a reset (7.2), or one of the two terminations (7.7).
-func (d *Decoder) leave() uint64 {
+// leaveMode follows the fall of nSelectIn: a reset (7.2), or one of the two terminations (7.7).
+func (d *Decoder) leaveMode() uint64 {
 	d.abandonWait()
 	d.checkID()
 	if d.low(NInit) || !d.mayTerminate() {
-		driving := d.phase == ECPReverse && d.last != 39 || d.phase == ByteMode && (d.last == 15 || d.last == 9)
+		driving := d.peripheralDrivesData()
 		if d.low(NInit) {
 			d.reset(0)
 			d.compat.initAt = -1 // In ECP nInit fell for another reason.
@@ -188,6 +189,13 @@ func (d *Decoder) leave() uint64 {
 	d.collided = d.idle
 	d.enter(Termination)
 	return d.step(22, NSelectIn)
+}
+
+func (d *Decoder) peripheralDrivesData() bool {
+	if d.phase == ByteMode {
+		return d.last == 15 || d.last == 9
+	}
+	return d.phase == ECPReverse && d.last != 39
 }
 
 // mayTerminate reports whether the link is in a valid state: one with no handshake under way.
@@ -262,7 +270,7 @@ func (d *Decoder) followTerminationAck(changed uint64) (used uint64) {
 		return d.within(23, Busy|NFault|PError)
 	case changed&(NAck|Select) != 0 && d.low(NAck):
 		if !d.high(Busy | NFault) {
-			d.fault(&statusLevels, false, (Busy|NFault)&^d.levels, "%s is low at event 24; event 23 should have raised it", listed((Busy|NFault)&^d.levels))
+			d.fault(&statusLevels, false, (Busy|NFault)&^d.levels, "%s is low at event 24; event 23 should have raised it", wireList((Busy|NFault)&^d.levels))
 		}
 		d.step(24, 0)
 		if d.low(NAutoFd) && changed&NAutoFd == 0 && !d.collided { // The peripheral will take the low nAutoFd for event 25.

@@ -61,7 +61,8 @@ func (w What) String() string {
 	return [...]string{"", "data", "count", "channel", "request", "address", "command"}[w]
 }
 
-// Octet is one byte on the cable, packed for a column of the trace.
+// Octet is one byte on the cable, packed for a column of the trace. From bit 0 up it holds the meaning (3 bits), the
+// phase (4), the byte (8), the copies (8) and [reverseBit].
 type Octet uint64
 
 func newOctet(p Phase, w What, b byte, copies int) Octet {
@@ -106,7 +107,7 @@ func (o Octet) Labels() (long, short string) {
 	return short, short
 }
 
-// meaningInECP is a sentence, after a space, on a byte that is more than plain data. It is empty for any other.
+// meaningInECP explains a count, a channel address or a run, in a sentence with a space before it. Plain data gets none.
 func (o Octet) meaningInECP() string {
 	switch {
 	case o.What() == Count:

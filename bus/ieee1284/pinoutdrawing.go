@@ -28,7 +28,7 @@ var (
 var connectorShapes = [...]string{"25-pin D", "36-pin ribbon", "36-pin miniature"}
 
 // wiringOrder is the wires from the top of the drawing down.
-var wiringOrder = append(slices.Clone(lay), HostLogicHigh, PeripheralLogicHigh)
+var wiringOrder = append(slices.Clone(cableOrder), HostLogicHigh, PeripheralLogicHigh)
 
 // pinout is a cable's connectors at one moment.
 type pinout struct {

@@ -19,7 +19,8 @@ func (c *Cable) Pause() {
 func (c *Cable) Resume(next []engine.Sample) {
 	d, first := c.Decoder, next[0]
 	strobeWasTaken := d.levels&NStrobe == 0 && (d.levels^first.Levels.Ones)&Data == 0
-	c.paused, d.started, d.held, d.now = false, false, false, first.At
+	c.paused = false
+	d.started, d.deferred, d.now = false, false, first.At
 	stillCompatible := d.phase == Compatibility && first.Levels.Ones&NSelectIn == 0
 	if d.origin != configured && !stillCompatible {
 		d.enter(Compatibility)

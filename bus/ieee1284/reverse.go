@@ -89,6 +89,7 @@ func (d *Decoder) hostClk() uint64 {
 	return d.name(16, NStrobe)
 }
 
+// offering follows the peripheral as it puts data on the wires in carriers, which is the event put, until event 9.
 func (d *Decoder) offering(changed, carriers uint64, put Event) (used uint64) {
 	switch {
 	case changed&carriers != 0:
@@ -119,6 +120,7 @@ func (d *Decoder) offering(changed, carriers uint64, put Event) (used uint64) {
 	return 0
 }
 
+// offered follows data that is valid, from event 9 to event 10.
 func (d *Decoder) offered(changed, carriers uint64) (used uint64) {
 	switch {
 	case d.rose(changed, NAutoFd):
@@ -141,6 +143,7 @@ func (d *Decoder) offered(changed, carriers uint64) (used uint64) {
 	return 0
 }
 
+// taken follows the end of the handshake, from event 10 to event 11.
 func (d *Decoder) taken(changed uint64) (used uint64) {
 	switch {
 	case changed&nibbleLines != 0 && !d.half:

@@ -38,7 +38,7 @@ func (l reasoner) deviceID(r *explain.Review) {
 	quiet := r.End - explain.LastChange(l.Net, All, r.End)
 	hostHasMovedOn := r.AnyRunning() && quiet > engine.Millisecond
 	if quiet >= explain.LongRest || r.AnyFailed() || hostHasMovedOn {
-		l.d.concludeID()
+		l.d.checkID()
 	}
 	all := l.verdicts(r.End)
 	has := func(mode Request) bool {

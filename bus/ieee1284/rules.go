@@ -113,7 +113,8 @@ var (
 		advice: "Terminate, and negotiate ECP without the Device ID bit, before sending."}
 )
 
-// rules lists the decoder's, but for cableDelay, which is among the rules on voltages.
+// rules lists the rules that the decoder checks, with those of one name together. cableDelay is left out, since it is
+// listed with the rules on voltages.
 var rules = []rule{
 	tReady, tSetup, tStrobe, tHold, tBusy, tReply, tAck, tNBusy, tNext, tH, tL, tS, tP, tPStatus, tES, tEL, tER, initWidth,
 	eventOrder, dataHold, floatingData, floatingLine, statusLevels, statusWithoutBusy, paperWithoutFault, badAnswer, busRelease,
@@ -160,28 +161,28 @@ func (protocol) Diagnoses() []bus.Rule {
 	}
 }
 
-// namesOf lists the rules that pass a test, by the first of each name.
-func namesOf(test func(rule) bool) (names []string) {
-	for _, r := range slices.CompactFunc(slices.Clone(rules), func(a, b rule) bool { return a.name == b.name }) {
+// ruleNamesWhere lists the names of the rules that pass a test, each once.
+func ruleNamesWhere(test func(rule) bool) (names []string) {
+	for _, r := range rules {
 		if test(r) {
 			names = append(names, r.name)
 		}
 	}
-	return names
+	return slices.Compact(names)
 }
 
 // RuleNames lists the rules that the decoder checks.
-func RuleNames() []string { return namesOf(func(rule) bool { return true }) }
+func RuleNames() []string { return ruleNamesWhere(func(rule) bool { return true }) }
 
 // RulesBelowResolution lists the rules with a limit that is finer than the link's resolution.
 func (d *Decoder) RulesBelowResolution() []string {
-	return namesOf(func(r rule) bool {
+	return ruleNamesWhere(func(r rule) bool {
 		limit := cmp.Or(r.least, r.most)
 		return limit != 0 && limit < d.link.Resolution
 	})
 }
 
-func timingRules() []string { return namesOf(func(r rule) bool { return r.timing }) }
+func timingRules() []string { return ruleNamesWhere(func(r rule) bool { return r.timing }) }
 
 // answer is the edge that must follow an event within a rule's limit.
 type answer struct {
@@ -190,7 +191,8 @@ type answer struct {
 	what string
 }
 
-// answers has no entry where the wait may be endless: for data, for room, or for a busy host.
+// answers gives the answer that each event must have. It has no entry where the wait may be endless: for data,
+// for room, or for a busy host.
 var answers = map[Event]answer{
 	CompatStrobe: {&tBusy, Busy, "Busy high"},
 	CompatAck:    {&tAck, NAck, "nAck high"},

@@ -73,7 +73,7 @@ type flawTally struct {
 
 func newVoltChecker(r *recorder, link string) *voltChecker {
 	c := &voltChecker{recorder: r, link: link, flaws: map[flawKey]*flawTally{}}
-	for _, wire := range lay {
+	for _, wire := range cableOrder {
 		c.models = append(c.models, r.model(wire))
 	}
 	r.nets[hostSide].Watch(func(at engine.Time, _ engine.Levels) {

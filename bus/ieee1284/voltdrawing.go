@@ -28,7 +28,7 @@ const (
 )
 
 // plotOrder is the order in which wires get a place in the plot.
-var plotOrder = append([]uint64{NStrobe, Busy, NAck, NAutoFd, NInit, NSelectIn, PError, Select, NFault}, lay[1:9]...)
+var plotOrder = append([]uint64{NStrobe, Busy, NAck, NAutoFd, NInit, NSelectIn, PError, Select, NFault}, cableOrder[1:9]...)
 
 // profile is the voltage at even distances along a wire, from the host's end.
 type profile struct {

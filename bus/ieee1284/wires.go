@@ -36,6 +36,7 @@ const (
 	statusLines = PError | Select | NFault
 	nibbleLines = statusLines | Busy
 	logicHighs  = HostLogicHigh | PeripheralLogicHigh
+	readyStatus = NAck | Select | NFault // The wires of Status that are high when a printer can take a byte.
 )
 
 // Wires names the wires.
@@ -93,5 +94,5 @@ func (r Request) String() string {
 	return name
 }
 
-// ControlAndStatus names the control wires and then the status wires: those that a part shows as pins.
+// ControlAndStatus names the control wires and then the status wires. A part shows these as its pins.
 var ControlAndStatus = append(Wires.Of(Control), Wires.Of(Status)...)

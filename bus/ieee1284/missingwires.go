@@ -1,6 +1,10 @@
 package ieee1284
 
-import "github.com/strobe/strobe/engine"
+import (
+	"slices"
+
+	"github.com/strobe/strobe/engine"
+)
 
 // An analyser with 16 channels cannot see all 17 wires. For a missing wire, the decoder assumes the level that the
 // standard gives that wire in the present state, so that the others can still be followed.
@@ -19,7 +23,7 @@ func (d *Decoder) seePartial(at engine.Time, l engine.Levels) {
 	}
 }
 
-// seen is the levels that are about to be decoded.
+// seen holds the levels that are about to be decoded, and marks the wires that are missing from them.
 type seen struct{ levels, missing uint64 }
 
 // low and high are false for a wire that is missing.
@@ -29,37 +33,39 @@ func (s seen) high(wire uint64) bool { return s.levels&^s.missing&wire != 0 }
 // anyLow reports whether any of the wires is known to be low.
 func (s seen) anyLow(wires uint64) bool { return ^(s.levels|s.missing)&wires != 0 }
 
-func when(high bool, wires uint64) uint64 {
+// highIf returns the levels that have some wires high, if a condition holds, and else low.
+func highIf(high bool, wires uint64) uint64 {
 	if high {
 		return wires
 	}
 	return 0
 }
 
-// implied is the levels of the control and status wires that go with those seen.
+// implied returns the levels that the standard gives the control and status wires, beside the levels that are seen.
 func (d *Decoder) implied(s seen) uint64 {
 	// Where the peripheral lowers nAck unasked, it is answering the fall of nSelectIn (event 24).
-	active := when(!s.low(NAck) || s.low(NAutoFd) || d.low(NAck), NSelectIn)
+	active := highIf(!s.low(NAck) || s.low(NAutoFd) || d.low(NAck), NSelectIn)
 	directionHidden := s.missing&(NInit|PError) == NInit|PError // Only the strobes show which way an ECP link faces.
 	switch d.phase {
 	case Negotiation:
 		return d.impliedInNegotiation(s) | active
 	case NibbleMode, ByteMode:
-		asked := d.last == 7 || d.last == 8 || d.last == 12 || d.last == 15
-		return NInit | active | when(d.idle && d.high(NFault), NFault) |
-			when(!asked || d.idle || !s.high(NAutoFd), NAck) | when(d.last == 9 || d.last == 10 || d.last == 13, NAutoFd)
+		asked := slices.Contains([]Event{7, 8, 12, 15}, d.last)
+		taking := slices.Contains([]Event{9, 10, 13}, d.last)
+		return NInit | active | highIf(d.idle && d.high(NFault), NFault) |
+			highIf(!asked || d.idle || !s.high(NAutoFd), NAck) | highIf(taking, NAutoFd)
 	case ECPForward:
 		reverse := s.anyLow(NInit|PError) || directionHidden && s.low(NAck|NAutoFd)
-		return NAck | Select | NFault | when(!reverse, NInit|PError|NAutoFd) | when(s.low(NStrobe), Busy) |
-			when(!s.low(NAck) || reverse || d.origin == configured, NSelectIn)
+		return NAck | Select | NFault | highIf(!reverse, NInit|PError|NAutoFd) | highIf(s.low(NStrobe), Busy) |
+			highIf(!s.low(NAck) || reverse || d.origin == configured, NSelectIn)
 	case ECPReverse, ECPRecovery:
 		forward := !s.anyLow(NInit|PError) && (!directionHidden || s.low(NStrobe))
-		return NSelectIn | Select | NFault | when(forward, NInit|PError) | when(d.phase == ECPReverse && !forward, Busy) |
-			when(s.low(NAck), NAutoFd) | when(d.last != 40 && d.last != 46 || !s.high(NAutoFd), NAck)
+		return NSelectIn | Select | NFault | highIf(forward, NInit|PError) | highIf(d.phase == ECPReverse && !forward, Busy) |
+			highIf(s.low(NAck), NAutoFd) | highIf(d.last != 40 && d.last != 46 || !s.high(NAutoFd), NAck)
 	case EPP:
-		return Control | NAck | Select | NFault | when(s.anyLow(NAutoFd|NSelectIn), Busy)
+		return Control | NAck | Select | NFault | highIf(s.anyLow(NAutoFd|NSelectIn), Busy)
 	case Termination:
-		return NInit | Busy | Select | NFault | when(d.last >= 25 && s.high(NAutoFd), NAck) | when(d.last < 24 || d.last == 27, NAutoFd)
+		return NInit | Busy | Select | NFault | highIf(d.last >= 25 && s.high(NAutoFd), NAck) | highIf(d.last < 24 || d.last == 27, NAutoFd)
 	}
 	fitsEvent1 := !s.high(NAutoFd) && (s.low(NAutoFd) || s.high(NSelectIn))
 	fitsEvent2 := s.low(NAck) && !s.anyLow(statusLines|NSelectIn)
@@ -74,15 +80,15 @@ func (d *Decoder) impliedInNegotiation(s seen) uint64 {
 	case d.last == 1 && !s.anyLow(NAck|NStrobe):
 		return NInit | NAck | Select | NFault
 	case d.last <= 3:
-		return NInit | statusLines | when(d.last == 3 && s.high(NStrobe), NAutoFd)
+		return NInit | statusLines | highIf(d.last == 3 && s.high(NStrobe), NAutoFd)
 	}
 	setUp := d.last == 30 || d.last == 6 && d.accepted && d.request.IsECP()
-	return NInit | when(!setUp, NAutoFd) | when(d.last == 30, PError) | when(d.request.Xflag(true), Select) |
-		when(d.last > 5 || s.anyLow(Control), NAck)
+	return NInit | highIf(!setUp, NAutoFd) | highIf(d.last == 30, PError) | highIf(d.request.Xflag(true), Select) |
+		highIf(d.last > 5 || s.anyLow(Control), NAck)
 }
 
-// judged reports whether enough has been captured to judge the present phase, and a finding about some wires.
-func (d *Decoder) judged(wires uint64) bool {
+// canJudge reports whether enough has been captured to judge the present phase, and a finding about some wires.
+func (d *Decoder) canJudge(wires uint64) bool {
 	wires &^= Data
 	switch d.phase {
 	case Compatibility, ECPForward:
@@ -100,11 +106,11 @@ func (d *Decoder) judged(wires uint64) bool {
 
 // checkCarriers checks that the wires of a reverse byte were captured. Nibble mode and ECP need status lines too.
 func (d *Decoder) checkCarriers() {
-	lost := d.link.Missing & (when(d.phase == NibbleMode, nibbleLines) | when(d.phase == ECPReverse, Busy))
+	lost := d.link.Missing & (highIf(d.phase == NibbleMode, nibbleLines) | highIf(d.phase == ECPReverse, Busy))
 	if lost != 0 {
 		d.sink(engine.Finding{
 			At: d.now, Severity: engine.Warning, Rule: "missing-line", Link: d.link.Name, Wires: Wires.Of(lost),
-			Text:   "reverse bytes may be misread, since " + listed(lost) + " carries part of them and has no channel",
+			Text:   "reverse bytes may be misread, since " + wireList(lost) + " carries part of them and has no channel",
 			Advice: "Capture that wire too.",
 		})
 	}
