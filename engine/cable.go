@@ -15,7 +15,6 @@ type cableEnd struct {
 	net       *Net
 	far       *cableEnd
 	sent      drive          // This end's own drivers, as last sent.
-	arrived   drive          // The far end's drivers, after the cable's delay.
 	coming    drive          // What arrives next, while arrival is pending.
 	later     []delayedDrive // What follows that, down a long cable.
 	delivered int            // How many of later have moved up.
@@ -36,7 +35,8 @@ func (s *Sim) Cable(a, b *Net, delay Time) *Cable {
 	c := &Cable{delay: delay}
 	for i, n := range []*Net{a, b} {
 		e := &c.ends[i]
-		*e = cableEnd{cable: c, net: n, far: &c.ends[1-i], arrival: s.Timer(e.deliver), side: i}
+		*e = cableEnd{cable: c, net: n, far: &c.ends[1-i], side: i}
+		e.arrival = s.Timer(e.deliverer())
 		n.end = e
 	}
 	return c
@@ -44,7 +44,8 @@ func (s *Sim) Cable(a, b *Net, delay Time) *Cable {
 
 // Cross rewires the cable as strands. Its faults are then named by the wires of the first end.
 func (c *Cable) Cross(strands []Strand) {
-	c.strands, c.ends[0].net.unusual, c.ends[1].net.unusual = strands, true, true
+	c.strands = strands
+	c.ends[0].net.unusual, c.ends[1].net.unusual = true, true
 }
 
 // direct reports whether the cable is not crossed and has no fault.
@@ -88,8 +89,7 @@ func (c *Cable) fault(mask, broken, low, high uint64) {
 		e.broken = e.broken&^here | c.connectedWires(broken, 0, i)
 		e.stuckLow = e.stuckLow&^here | c.connectedWires(low, 0, i)
 		e.stuckHigh = e.stuckHigh&^here | c.connectedWires(high, 0, i)
-		e.net.unusual = true
-		e.net.markDirty()
+		e.net.markUnusual()
 	}
 }
 
@@ -107,17 +107,18 @@ func (e *cableEnd) join(d drive) (joined drive, stuck uint64) {
 	}
 	stuck = e.stuckLow | e.stuckHigh
 	return drive{
-		high:   (d.high|e.arrived.high&^e.broken)&^stuck | e.stuckHigh,
-		low:    (d.low|e.arrived.low&^e.broken)&^stuck | e.stuckLow,
-		pullUp: d.pullUp | e.arrived.pullUp&^e.broken,
+		high:   (d.high|e.net.arrived.high&^e.broken)&^stuck | e.stuckHigh,
+		low:    (d.low|e.net.arrived.low&^e.broken)&^stuck | e.stuckLow,
+		pullUp: d.pullUp | e.net.arrived.pullUp&^e.broken,
 	}, stuck
 }
 
+// scheduleArrival has a change of the far end's drivers arrive after the cable's delay.
 func (e *cableEnd) scheduleArrival(d drive) {
 	switch now := e.net.sim.now; {
 	case now == 0: // A bench starts at rest: the levels of power-on are already at both ends.
-		e.arrived = d
-		e.net.markDirty()
+		e.net.arrived = d
+		e.net.markUnusual()
 	case e.arrival.Pending():
 		e.later = append(e.later, delayedDrive{now + e.cable.delay, d})
 	default:
@@ -126,13 +127,19 @@ func (e *cableEnd) scheduleArrival(d drive) {
 	}
 }
 
-func (e *cableEnd) deliver() {
-	// Fields are copied one by one: copying the whole struct defeats the CPU's store forwarding.
-	e.arrived.high, e.arrived.low, e.arrived.pullUp = e.coming.high, e.coming.low, e.coming.pullUp
-	if len(e.later) > 0 {
-		e.moveUp()
+// deliverer returns the function of the arrival timer. A method value would cost one more call for each edge.
+func (e *cableEnd) deliverer() func() {
+	return func() {
+		n := e.net
+		n.arrived.high, n.arrived.low = e.coming.high, e.coming.low
+		if n.arrived.pullUp != e.coming.pullUp {
+			n.arrived.pullUp, n.unusual = e.coming.pullUp, true
+		}
+		if len(e.later) > 0 {
+			e.moveUp()
+		}
+		n.resolve() // No other net is dirty, so this one need not queue.
 	}
-	e.net.resolve() // No other net is dirty, so this one need not queue.
 }
 
 // moveUp makes the first of the later changes the next to arrive.

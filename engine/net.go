@@ -22,9 +22,11 @@ type Net struct {
 	id              uint64
 	all             uint64
 	pullDown        uint64
-	pullUp          uint64 // Of all the taps.
+	pulledUp        uint64 // At either end of the cable.
+	floating        uint64 // The wires with no resistor.
 	listening       uint64 // The wires that any tap has listened to.
 	own             drive  // Of all the taps, at the last resolution.
+	arrived         drive  // Of the taps at the cable's far end, after its delay.
 	levels          Levels
 	changed         uint64 // The wires of the last change.
 	changedAt       Time
@@ -47,7 +49,7 @@ func (s *Sim) Net(link, name string, wires WireNames, pullDown uint64) *Net {
 	n.levels = Levels{Unknown: n.all}
 	n.Unknown.Add(s.now, n.all)
 	n.contentionTimer = s.Timer(n.reportContention)
-	n.markDirty()
+	n.markUnusual()
 	return n
 }
 
@@ -73,28 +75,35 @@ func (n *Net) markDirty() {
 	}
 }
 
+// markUnusual has the net resolved in full, after a change to anything but the levels that its taps drive.
+func (n *Net) markUnusual() {
+	n.unusual = true
+	n.markDirty()
+}
+
 // resolve computes the wires' levels from their drivers, records any change, and calls watchers and listeners. After
 // each call it reads n afresh, which costs less than saving locals.
 func (n *Net) resolve() {
 	if n.dirty { // Otherwise only the cable's far end has changed.
 		n.dirty = false
-		var high, low uint64
+		var high, low, takenOrReleased uint64
 		for _, t := range n.taps {
 			high |= t.high
 			low |= t.low
+			takenOrReleased |= (t.high | t.low) ^ t.recorded
 		}
-		n.own = drive{high, low, n.pullUp}
+		n.own.high, n.own.low = high, low
+		if takenOrReleased != 0 {
+			n.recordDriven()
+		}
 		if e := n.end; e != nil && !n.unusual && n.own != e.sent {
-			e.sent = drive{high, low, n.pullUp}
+			e.sent = drive{n.own.high, n.own.low, n.own.pullUp} // Copying the whole struct defeats the CPU's store forwarding.
 			e.far.scheduleArrival(e.sent)
 		}
 	}
-	d := n.own
-	if e := n.end; e != nil {
-		d = drive{d.high | e.arrived.high, d.low | e.arrived.low, d.pullUp | e.arrived.pullUp}
-	}
-	l := Levels{Ones: d.high | d.pullUp&^d.low, Unknown: n.all &^ (d.high | d.low | d.pullUp | n.pullDown)}
-	if d.high&d.low != 0 || n.unusual {
+	high, low := n.own.high|n.arrived.high, n.own.low|n.arrived.low
+	l := n.levelsUnder(high, low)
+	if high&low != 0 || n.unusual {
 		l = n.resolveUnusual()
 	}
 	was, s := n.levels, n.sim
@@ -120,7 +129,23 @@ func (n *Net) resolve() {
 	}
 }
 
-// resolveUnusual returns the levels of a net that has a strap, a crossed or faulty cable, or drivers that disagree.
+// levelsUnder is the levels that drivers who agree give the wires.
+func (n *Net) levelsUnder(high, low uint64) Levels {
+	return Levels{Ones: high | n.pulledUp&^low, Unknown: n.floating &^ (high | low)}
+}
+
+// recordDriven records the wires that each tap drives.
+func (n *Net) recordDriven() {
+	for _, t := range n.taps {
+		if wires := t.high | t.low; wires != t.recorded {
+			t.recorded = wires
+			t.driven.Amend(wires)
+		}
+	}
+}
+
+// resolveUnusual returns the levels of a net that has a strap, a crossed or faulty cable, new pull-ups, or drivers
+// that disagree.
 func (n *Net) resolveUnusual() Levels {
 	if n.strap != nil {
 		n.strap.forward(n)
@@ -129,8 +154,10 @@ func (n *Net) resolveUnusual() Levels {
 	if n.end != nil {
 		d, stuck = n.end.join(d)
 	}
+	n.pulledUp, n.floating = d.pullUp, n.all&^(d.pullUp|n.pullDown)
 	fight := d.high & d.low
-	l := Levels{Ones: d.high | d.pullUp&^d.low, Unknown: fight | n.all&^(d.high|d.low|d.pullUp|n.pullDown)}
+	l := n.levelsUnder(d.high, d.low)
+	l.Unknown |= fight
 	if fight|stuck != 0 || n.overruling {
 		n.noteOverruled(l, fight)
 	}

@@ -23,7 +23,7 @@ func (s *Scope) Strap(a, b *Net, mask uint64) {
 func (s *strap) forward(n *Net) {
 	var d drive
 	if e := n.end; e != nil {
-		d = drive{e.arrived.high &^ e.broken, e.arrived.low &^ e.broken, e.arrived.pullUp &^ e.broken}
+		d = drive{n.arrived.high &^ e.broken, n.arrived.low &^ e.broken, n.arrived.pullUp &^ e.broken}
 	}
 	for _, t := range n.taps {
 		if t != s.tap {

@@ -7,6 +7,7 @@ type Tap struct {
 
 	net       *Net
 	open      uint64
+	recorded  uint64 // The last value of driven.
 	listening uint64
 	listener  func(l Levels, changed uint64)
 	// These seldom change. With the net's own columns they give what the part was driving: see Meant.
@@ -32,11 +33,11 @@ func (t *Tap) OpenCollectors() uint64 { return t.open }
 
 // Put drives the wires of mask all high or all low.
 func (t *Tap) Put(mask uint64, high bool) {
+	var value uint64
 	if high {
-		t.set(t.high|mask, t.low&^mask)
-	} else {
-		t.set(t.high&^mask, t.low|mask)
+		value = mask
 	}
+	t.Drive(mask, value)
 }
 
 // Release stops driving the wires of mask.
@@ -44,11 +45,11 @@ func (t *Tap) Release(mask uint64) { t.set(t.high&^mask, t.low&^mask) }
 
 // PullUp fits resistors to the wires of mask, and to no others. A pull-up beats the net's pull-down.
 func (t *Tap) PullUp(mask uint64) {
-	t.pullUp, t.net.pullUp = mask, 0
+	t.pullUp, t.net.own.pullUp = mask, 0
 	for _, each := range t.net.taps {
-		t.net.pullUp |= each.pullUp
+		t.net.own.pullUp |= each.pullUp
 	}
-	t.net.markDirty()
+	t.net.markUnusual()
 }
 
 // Listen calls f whenever a wire of mask changes, until the part loses power.
@@ -64,15 +65,10 @@ func (t *Tap) Meant(at Time) (driven, ones uint64) {
 }
 
 func (t *Tap) set(high, low uint64) {
-	if high == t.high && low == t.low {
-		return
+	if high != t.high || low != t.low {
+		t.high, t.low = high, low
+		t.net.markDirty()
 	}
-	was := t.high | t.low
-	t.high, t.low = high, low
-	if high|low != was {
-		t.driven.Amend(high | low)
-	}
-	t.net.markDirty()
 }
 
 // Columns lists the columns that [Tap.Meant] reads, besides those of the net.

@@ -22,9 +22,9 @@ type Chain struct {
 	Show func(granted, passing bool)
 }
 
-// link is a target's place in its chain.
-type link struct {
-	place  int
+// chainPlace is a target's place in its chain.
+type chainPlace struct {
+	index  int
 	length *int
 	pass   *engine.Timer
 }
@@ -33,7 +33,7 @@ func passWire(place int) uint64 { return engine.Spread(passes, 1<<place) }
 
 func (t *Target) joinChain(s *engine.Scope, b Bus) {
 	length := &b.chained[t.IRQ]
-	t.link = link{place: *length, length: length, pass: s.Timer(t.passGrant)}
+	t.chainPlace = chainPlace{index: *length, length: length, pass: s.Timer(t.passGrant)}
 	*length++
 	if *length > longestChain {
 		s.Report(engine.Finding{
@@ -45,10 +45,10 @@ func (t *Target) joinChain(s *engine.Scope, b Bus) {
 }
 
 func (t *Target) listenForGrant() {
-	if t.link.place == 0 {
+	if t.chainPlace.index == 0 {
 		return
 	}
-	grant := passWire(t.link.place - 1)
+	grant := passWire(t.chainPlace.index - 1)
 	t.requests.Listen(grant, func(l engine.Levels, _ uint64) {
 		if t.strobe == NINTA && l.High(grant) {
 			t.granted()
@@ -62,20 +62,20 @@ func (t *Target) granted() {
 	if t.Chain.Requesting() {
 		t.answer.Set(t.Stretch())
 	} else {
-		t.link.pass.After(passDelay)
+		t.chainPlace.pass.After(passDelay)
 	}
 }
 
 func (t *Target) passGrant() {
-	t.requests.Put(passWire(t.link.place), true)
+	t.requests.Put(passWire(t.chainPlace.index), true)
 	t.Chain.Show(true, true)
-	if t.link.place+1 < *t.link.length {
+	if t.chainPlace.index+1 < *t.chainPlace.length {
 		t.cycle.Release(Ready)
 	}
 }
 
 func (t *Target) endGrant() {
-	t.link.pass.Cancel()
+	t.chainPlace.pass.Cancel()
 	t.requests.Release(passes)
 	t.Chain.Show(false, false)
 }

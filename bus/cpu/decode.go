@@ -24,20 +24,28 @@ const (
 // Cycle is one decoded bus cycle, packed for a column of the trace.
 type Cycle uint64
 
+// A [Cycle] has its kind in the lowest bits, and its other fields from these bits up.
+const (
+	lastShift    = 3
+	sizeShift    = 4
+	dataShift    = 7
+	addressShift = 39
+)
+
 // Kind is the kind of the cycle.
 func (c Cycle) Kind() Kind { return Kind(c & 7) }
 
 // Last reports whether a DMA cycle carried terminal count.
-func (c Cycle) Last() bool { return c&8 != 0 }
+func (c Cycle) Last() bool { return c>>lastShift&1 != 0 }
 
 // Size is the bytes moved.
-func (c Cycle) Size() int { return int(c >> 4 & 7) }
+func (c Cycle) Size() int { return int(c >> sizeShift & 7) }
 
 // Data is the value moved.
-func (c Cycle) Data() uint32 { return uint32(c >> 7) }
+func (c Cycle) Data() uint32 { return uint32(c >> dataShift) }
 
 // Address is the address, the DMA channel or the interrupt line.
-func (c Cycle) Address() uint16 { return uint16(c >> 39) }
+func (c Cycle) Address() uint16 { return uint16(c >> addressShift) }
 
 // IsDMA reports whether the cycle is a DMA transfer.
 func (c Cycle) IsDMA() bool { return c.Kind() == DMAIn || c.Kind() == DMAOut }
@@ -96,7 +104,7 @@ func cycleOf(strobe uint64, l engine.Levels) Cycle {
 	case strobe == NWR:
 		kind = Write
 	}
-	return Cycle(uint64(kind) | last<<3 | uint64(size)<<4 | l.Field(lanes(size))<<7 | address<<39)
+	return Cycle(uint64(kind) | last<<lastShift | uint64(size)<<sizeShift | uint64(dataOf(l, size))<<dataShift | address<<addressShift)
 }
 
 // Around returns the cycle that is under way at t, or else the last one before it, with its start and end.

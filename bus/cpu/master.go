@@ -205,12 +205,12 @@ func (m *Master) raiseStrobe() {
 	m.stretched = false
 	m.cycle.Put(strobes, true)
 	if m.channel < 0 {
-		m.access.Data = uint32(l.Field(lanes(m.access.Size)))
+		m.access.Data = dataOf(l, m.access.Size)
 		m.next(endAccess, m.timing.Recover)
 		return
 	}
 	if m.transfer.Strobe == NRD {
-		m.transfer.Data = uint16(l.Field(lanes(m.transfer.Size)))
+		m.transfer.Data = uint16(dataOf(l, m.transfer.Size))
 	}
 	m.dma.End(m.channel, m.transfer)
 	m.next(nextTransfer, m.timing.DMARecover)
@@ -230,13 +230,14 @@ func (m *Master) nextTransfer() {
 	m.first = false
 	t := m.dma.Begin(m.channel, m.requests.Levels().Low(NIO16))
 	m.transfer = t
-	wires := strobes&^t.Strobe | sizeWires(t.Size)
+	wires, levels := strobes|TC|NWord|NLong, strobes&^t.Strobe|sizeWires(t.Size)
 	if t.Last {
-		wires |= TC
+		levels |= TC
 	}
-	m.cycle.Drive(strobes|TC|NWord|NLong, wires)
 	if t.Strobe == NWR {
-		m.cycle.Drive(lanes(t.Size), engine.Spread(Data, uint64(t.Data)))
+		wires |= lanes(t.Size)
+		levels |= engine.Spread(Data, uint64(t.Data))
 	}
+	m.cycle.Drive(wires, levels)
 	m.next(raiseStrobe, m.timing.DMAStrobe)
 }

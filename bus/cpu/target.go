@@ -59,7 +59,7 @@ type Target struct {
 	strobe          uint64 // Of the cycle that selects the chip, or 0.
 	dma             bool   // The selecting cycle is DMA.
 	held            bool   // Hold has claimed the selecting cycle.
-	link            link
+	chainPlace      chainPlace
 }
 
 // NewTarget connects a chip.
@@ -156,12 +156,12 @@ func (t *Target) changed(l engine.Levels, changed uint64) {
 
 func (t *Target) begin(l engine.Levels) {
 	size := sizeOf(l)
-	t.held = t.Hold != nil && t.Hold(Access{Strobe: t.strobe, Address: uint16(l.Field(Address)), Size: size, Data: uint32(l.Field(lanes(size)))})
+	t.held = t.Hold != nil && t.Hold(Access{Strobe: t.strobe, Address: uint16(l.Field(Address)), Size: size, Data: dataOf(l, size)})
 	switch {
 	case t.held:
 		t.cycle.Put(Ready, false)
 	case t.strobe == NINTA && t.Chain != nil:
-		if t.link.place == 0 {
+		if t.chainPlace.index == 0 {
 			t.granted()
 		}
 	case t.Stretch != nil:
@@ -206,7 +206,7 @@ func (t *Target) end(l engine.Levels) {
 	switch {
 	case t.dma:
 		if t.strobe == NWR && t.DMAWrite != nil && l.High(NWR) {
-			t.DMAWrite(sizeOf(l), uint16(l.Field(lanes(sizeOf(l)))), l.High(TC))
+			t.DMAWrite(sizeOf(l), uint16(dataOf(l, sizeOf(l))), l.High(TC))
 		}
 	case t.held:
 		t.held = false
@@ -240,7 +240,7 @@ func (t *Target) perform(l engine.Levels) {
 	case NRD:
 		t.give(size, t.Read(address, size))
 	case NWR:
-		t.Write(address, size, uint32(l.Field(lanes(size))))
+		t.Write(address, size, dataOf(l, size))
 	case NINTA:
 		if vector, ok := t.Acknowledge(); ok {
 			t.give(1, uint32(vector))

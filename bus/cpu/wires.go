@@ -83,7 +83,14 @@ func newBus(sim *engine.Sim, link string) Bus {
 }
 
 // lanes is the data wires that an access of size bytes uses.
-func lanes(size int) uint64 { return engine.Spread(Data, 1<<(8*size)-1) }
+func lanes(size int) uint64 { return lanesBySize[size] }
+
+var lanesBySize = [...]uint64{1: Data & (Data >> 24), 2: Data & (Data >> 16), 4: Data}
+
+// dataOf is what the data wires carry in an access of size bytes.
+func dataOf(l engine.Levels, size int) uint32 {
+	return uint32(engine.Levels{Ones: (l.Ones | l.Unknown) & lanes(size)}.Field(Data))
+}
 
 // sizeWires is the levels of NWord and NLong for an access of size bytes.
 func sizeWires(size int) uint64 {

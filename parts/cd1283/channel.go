@@ -88,8 +88,13 @@ func (c *chip) Take(s part.Slot) {
 		c.flow.Note(part.Dropped, s)
 		return
 	}
+	onlyQueues := c.onlyQueues()
 	c.push(s)
 	c.loadStaleTimer(c.reg(sdtpr).Value)
+	if onlyQueues { // Most bytes of a stream do, and not settling them saves 3% of its instructions.
+		c.reg(pfqr).Set(uint16(c.fifo.Len()))
+		return
+	}
 	c.settle()
 }
 

@@ -198,6 +198,15 @@ func (c *chip) settle() {
 	c.requestService(requesting)
 }
 
+// onlyQueues reports whether one more received byte would change no status but PFQR.
+func (c *chip) onlyQueues() bool {
+	held := c.fifo.Len()
+	blocked := held > 0 && c.hr1.full && c.hr2.full
+	changesNoFlag := held+1 < fifoDepth && !c.expired
+	startsNoDMA := c.dmabufFull || held+1 < int(c.reg(pftr).Value)
+	return blocked && changesNoFlag && startsNoDMA
+}
+
 // drainedOfWords reports whether the pipeline has at most one byte left, which DMA cannot take.
 func (c *chip) drainedOfWords() bool {
 	wordWaits := c.dmabufFull || c.hr1.full && c.hr2.full

@@ -1,6 +1,7 @@
 package part
 
 import (
+	"math/bits"
 	"strings"
 
 	"github.com/strobe/strobe/engine"
@@ -50,10 +51,10 @@ func Bits(name string, hi, lo int, doc string, values ...string) *Field {
 func (f *Field) In(v uint16) bool { return v&f.Mask != 0 }
 
 // Get extracts the field from v.
-func (f *Field) Get(v uint16) int { return int(v & f.Mask / (f.Mask & -f.Mask)) }
+func (f *Field) Get(v uint16) int { return int(v & f.Mask >> bits.TrailingZeros16(f.Mask)) }
 
 // Of returns the register bits that give the field the value n.
-func (f *Field) Of(n int) uint16 { return uint16(n) * (f.Mask & -f.Mask) & f.Mask }
+func (f *Field) Of(n int) uint16 { return uint16(n) << bits.TrailingZeros16(f.Mask) & f.Mask }
 
 // If returns the field's mask if on is true, and otherwise 0.
 func (f *Field) If(on bool) uint16 {
