@@ -20,8 +20,8 @@ const (
 	// A loop is a wait after manyTurns, or after fewTurns that take shortestWait.
 	manyTurns, fewTurns = 100, 8
 	shortestWait        = engine.Millisecond
-	// A wait is announced after the bench's patience. A tight loop would take minutes to get there, and one that sleeps
-	// on the wall clock never would, so these also do.
+	// A wait is announced after the bench's patience. A tight loop would take minutes to get there, so it is announced
+	// after announceTurns. A loop that sleeps on the wall clock would never get there, so it is after announceAfter.
 	announceTurns = 10_000
 	announceAfter = 2 * time.Second
 	// shortestTidying is the time that a client always has between giving up and leaving. A longer wait allows as long.
@@ -41,12 +41,13 @@ type answeredCall struct {
 
 // loop is a stretch of calls that repeat with the same results while the cables are silent.
 type loop struct {
-	since     engine.Time
-	wallSince time.Time
-	turns     int
-	reads     bool // The turns are reads. Otherwise they are sleeps.
-	explain   explainer
-	hang      *engine.Finding // Set once the loop has been announced.
+	since      engine.Time
+	wallSince  time.Time
+	turns      int
+	reads      bool // The turns are reads. Otherwise they are sleeps.
+	stepsClock bool // The client sleeps in simulated time, so the wall clock says nothing of how long it has waited.
+	explain    explainer
+	hang       *engine.Finding // Set once the loop has been announced.
 }
 
 // failedWait is a wait that ended without what it was for.
@@ -99,10 +100,12 @@ func (h *hangWatch) watch(text string, explain explainer, call func() any) any {
 
 // slept follows a request that only let time pass. The explainer is nil unless the client sleeps for an interrupt.
 func (h *hangWatch) slept(explain explainer) {
-	switch {
-	case h.lastActivity() > h.loop.since:
+	if h.lastActivity() > h.loop.since {
 		h.restart()
-	case explain != nil && !h.loop.reads:
+		return
+	}
+	h.loop.stepsClock = true
+	if explain != nil && !h.loop.reads {
 		h.turn(explain)
 	}
 }
@@ -117,7 +120,8 @@ func (h *hangWatch) turn(explain explainer) {
 		return
 	}
 	outlastsPatience := h.now()-h.loop.since >= h.proxy.bridge.patience
-	if outlastsPatience || h.loop.turns >= announceTurns || time.Since(h.loop.wallSince) >= announceAfter {
+	outlastsWallClock := !h.loop.stepsClock && time.Since(h.loop.wallSince) >= announceAfter
+	if outlastsPatience || outlastsWallClock || h.loop.turns >= announceTurns {
 		h.loop.hang = new(h.reason(explain))
 		h.announce(*h.loop.hang)
 	}

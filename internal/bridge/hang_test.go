@@ -2,10 +2,13 @@ package bridge
 
 import (
 	"fmt"
+	"io"
 	"net"
 	"slices"
 	"strings"
 	"testing"
+	"testing/synctest"
+	"time"
 
 	"github.com/strobe/strobe/engine"
 	"github.com/strobe/strobe/internal/benchtest"
@@ -105,5 +108,27 @@ func TestAHangIsAnnouncedWhileTheClientIsStillThere(t *testing.T) {
 	interrupt()
 	if br.Run.Passed() {
 		t.Error("a strict bridge passed")
+	}
+}
+
+func TestTheWallClockJudgesOnlyAClientThatDoesNotStepTheClock(t *testing.T) {
+	const turns = 300
+	for turn, wantHang := range map[string]bool{"inb 0x379\n": true, "inb 0x379\nclock_step 50000\n": false} {
+		synctest.Test(t, func(t *testing.T) {
+			requests, client := io.Pipe()
+			go func() {
+				for range turns {
+					_, _ = io.WriteString(client, turn)
+					time.Sleep(2 * announceAfter / turns)
+				}
+				_ = client.Close()
+			}()
+			announced := false
+			o := Options{Once: true, QTest: newBatchListener(requests), OnHang: func(engine.Finding) { announced = true }}
+			start(t, printerBench, o).Serve(t.Context())
+			if announced != wantHang {
+				t.Errorf("for a slow loop of %q, announced is %v", turn, announced)
+			}
+		})
 	}
 }

@@ -54,7 +54,16 @@ type batchListener struct {
 	*batch
 }
 
-func (l batchListener) Close() error { close(l.waiting); return nil }
+func newBatchListener(requests io.Reader) batchListener {
+	client := &batch{in: requests, waiting: make(chan net.Conn, 1)}
+	client.waiting <- client
+	return batchListener{batch: client}
+}
+
+func (l batchListener) Close() error {
+	close(l.waiting)
+	return nil
+}
 
 func (l batchListener) Accept() (net.Conn, error) {
 	if conn, ok := <-l.waiting; ok {
@@ -82,14 +91,15 @@ func serveBatch(t *testing.T, source, requests string) (*Bridge, string) {
 
 func serveStream(t *testing.T, source string, requests io.Reader) (*Bridge, string) {
 	t.Helper()
-	client := &batch{in: requests, waiting: make(chan net.Conn, 1)}
-	client.waiting <- client
-	o := Options{Once: true, QTest: batchListener{batch: client}}
-	if strings.Contains(source, "gpib-controller") {
-		o.QTest, o.Prologix = nil, o.QTest
-	}
-	if strings.Contains(source, "# For --pins.") {
-		o.QTest, o.Prologix, o.Pins = nil, nil, batchListener{batch: client}
+	client := newBatchListener(requests)
+	o := Options{Once: true}
+	switch {
+	case strings.Contains(source, "# For --pins."):
+		o.Pins = client
+	case strings.Contains(source, "gpib-controller"):
+		o.Prologix = client
+	default:
+		o.QTest = client
 	}
 	if source == firmwareBench {
 		o.Part = "mcu"
