@@ -64,6 +64,7 @@ func FuzzPins(f *testing.F) {
 	f.Add("wait 1\nwait 5\nset Busy 0\nwait 100\nset busy Z\nstep 3\ndrive 0x7ffff 0\nstep 10\ndrive 0 0\n")
 	f.Add("step 0\nstep -1\nstep 99999999999999999999\nset D9 1\nset nAck 2\ndrive 0x80000 0\ndrive\n\n\xff\r\nwires now\n")
 	reply := regexp.MustCompile(`^(OK|FAIL |END )[^\n]*\n$`)
+	fuzztest.LimitMinimizing(f)
 	f.Fuzz(func(t *testing.T, requests string) {
 		br, replies := serveBatch(t, hostPinsBench, requests)
 		fuzztest.Allocates(t, 64*fuzztest.MiB, func() {

@@ -7,6 +7,7 @@ import (
 
 	"github.com/strobe/strobe/bus"
 	"github.com/strobe/strobe/internal/benchtest"
+	"github.com/strobe/strobe/internal/fuzztest"
 	"github.com/strobe/strobe/run"
 )
 
@@ -106,6 +107,7 @@ func FuzzPrologix(f *testing.F) {
 	f.Add("++auto 0\n++eoi 1\n++eos 2\n++addr 22\n*IDN?\n++read eoi\n++help\n")
 	f.Add("++addr 7 2\r++auto 1\r++eot_enable 1\rREAD?\r++read 10\r++spoll 7 98\r++trg 1 96 22\r++srq\r++clr\r")
 	f.Add("++addr 0\n\x1b+\"\\\x1b\n\xe2\x80\xa8\xff\n++read\n++mode 0\n++status 3\n++mode 1\n++ifc\n++llo\n++loc\n++rst\n")
+	fuzztest.LimitMinimizing(f)
 	f.Fuzz(func(t *testing.T, requests string) {
 		br, _ := serveBatch(t, meterBench, requests)
 		if br.Run.Status != run.Done {

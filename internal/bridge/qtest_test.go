@@ -5,6 +5,8 @@ import (
 	"strconv"
 	"strings"
 	"testing"
+
+	"github.com/strobe/strobe/internal/fuzztest"
 )
 
 // The replies are those of QEMU's system/qtest.c.
@@ -132,6 +134,7 @@ func FuzzQTest(f *testing.F) {
 	f.Add("irq_intercept_in ioapic\noutb 0x77a 0x50\noutb 0x0b 0x5b\noutb 0x0a 3\nendianness\n\n\r\nclock_step 010 1\n")
 	reply := regexp.MustCompile(`^(OK|OK [ -~]*|(FAIL|ERR) [^\r\n]+)\n$`)
 	long := regexp.MustCompile(`[0-9a-fA-F]{6}`)
+	fuzztest.LimitMinimizing(f)
 	f.Fuzz(func(t *testing.T, requests string) {
 		if len(long.FindAllString(requests, 4)) > 3 {
 			return // Hours of simulated time, or all of memory, are rightly slow.

@@ -3,6 +3,7 @@
 package fuzztest
 
 import (
+	"flag"
 	"io"
 	"math/rand/v2"
 	"runtime/metrics"
@@ -14,6 +15,21 @@ import (
 
 // MiB is a unit for [Allocates].
 const MiB = 1 << 20
+
+// LimitMinimizing is for a target whose inputs each take milliseconds. The fuzzer shrinks every input that reaches new
+// code, for up to a minute, in tries that grow with the square of its length. Such a target would do little else. The flag
+// -fuzzminimizetime overrides the limit, as is worth doing for an input that fails.
+func LimitMinimizing(f *testing.F) {
+	const name, tries = "test.fuzzminimizetime", "10x"
+	given := false
+	flag.Visit(func(set *flag.Flag) { given = given || set.Name == name })
+	if given {
+		return
+	}
+	if err := flag.Set(name, tries); err != nil {
+		f.Fatal(err)
+	}
+}
 
 // Allocates runs parse, and fails the test if that has allocated more than limit bytes, counting those freed again.
 func Allocates(t *testing.T, limit int, parse func()) {

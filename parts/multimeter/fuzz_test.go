@@ -4,6 +4,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/strobe/strobe/internal/fuzztest"
 	"github.com/strobe/strobe/parts/internal/fixture"
 )
 
@@ -16,6 +17,7 @@ func FuzzSCPI(f *testing.F) {
 	} {
 		f.Add([]byte(seed), true)
 	}
+	fuzztest.LimitMinimizing(f)
 	f.Fuzz(func(t *testing.T, message []byte, end bool) {
 		fixture.SendAnyMessage(t, "type: multimeter", message, end)
 	})

@@ -8,8 +8,12 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/strobe/strobe/internal/fuzztest"
 	"github.com/strobe/strobe/parts/internal/fixture"
 )
+
+// maxMarksDrawn bounds the plots that are drawn. A few fills make a million marks, whose picture rightly takes seconds.
+const maxMarksDrawn = 5000
 
 func FuzzHPGL(f *testing.F) {
 	for _, seed := range []string{
@@ -19,9 +23,13 @@ func FuzzHPGL(f *testing.F) {
 	} {
 		f.Add([]byte(seed), true)
 	}
+	fuzztest.LimitMinimizing(f)
 	f.Fuzz(func(t *testing.T, message []byte, end bool) {
 		o := fixture.SendAnyMessage(t, "type: plotter, speed: 0", message, end)
 		v := o.View("it", o.Sim.Now())
+		if v.Column("marks").Len() > maxMarksDrawn {
+			return
+		}
 		for _, product := range v.Type.Products(v) {
 			checkSVG(t, product.SVG)
 		}

@@ -18,10 +18,9 @@ func picture(v *part.View) *image.Gray {
 	const unitsPerPixel = 8
 	size := paperSize(v)
 	width, height := int(size.X)/unitsPerPixel, int(size.Y)/unitsPerPixel
-	page := image.NewGray(image.Rect(0, 0, width+2, height+2))
-	for i := range page.Pix {
-		page.Pix[i] = 0xFF
-	}
+	const white = 0xFF
+	bounds := image.Rect(0, 0, width+2, height+2)
+	page := &image.Gray{Pix: bytes.Repeat([]byte{white}, bounds.Dx()*bounds.Dy()), Stride: bounds.Dx(), Rect: bounds}
 	strokes(v, draw.Rc(0, 0, float32(width), float32(height)), maxMarks+1, func(a, b draw.Point, pen int) {
 		steps, grey := int(a.Distance(b))+1, byte((pen-1)%4*40)
 		for i := range steps + 1 {
