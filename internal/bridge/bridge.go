@@ -56,7 +56,7 @@ type Bridge struct {
 	stop       <-chan struct{}
 	active     *scriptProxy // The proxy that takes the next request. The other is parked.
 	handedOver *request     // A request that one proxy received for the other.
-	settled    bool
+	settled    bool         // The cables have come to rest since the last request.
 	stopping   bool
 	progress   progress
 }
@@ -119,7 +119,7 @@ func partToReplace(b *bench.Bench, p *protocol, named string) (*bench.Part, erro
 	return chosen, CheckPower(b, chosen, "a "+p.name+" client")
 }
 
-// candidates is the parts that a protocol could stand in for, in the order of its types.
+// candidates lists the parts that a protocol could stand in for, in the order of its types.
 func (p *protocol) candidates(b *bench.Bench) (parts []*bench.Part) {
 	for _, typeName := range p.partTypes {
 		for _, candidate := range b.Parts {
@@ -158,7 +158,7 @@ func (br *Bridge) start(b *bench.Bench) error {
 		if s.isFirmware() {
 			s.hosts = hosts
 		}
-		s.hangs = hangWatch{proxy: s, announced: map[string]bool{}}
+		s.hangs = hangDetector{proxy: s, announced: map[string]bool{}}
 		s.registers = newRegisterNames(b, s.part)
 		s.device = s.protocol.newDevice(s)
 		br.Run.Script(s.part.Name).Replace(s.standIn)
@@ -192,8 +192,8 @@ func (br *Bridge) Serve(ctx context.Context) {
 
 func (br *Bridge) now() engine.Time { return br.Run.Sim.Now() }
 
-// next waits for a request, and returns nil once there are to be no more.
-func (br *Bridge) next() (r *request) {
+// nextRequest waits for a request, and returns nil once there are to be no more.
+func (br *Bridge) nextRequest() (r *request) {
 	r, br.handedOver = br.handedOver, nil
 	if r != nil {
 		return r

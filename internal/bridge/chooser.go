@@ -23,7 +23,7 @@ const maxUndecidedBytes = 64 << 20
 var (
 	// portRequests have a port as their first argument.
 	portRequests = []string{"inb", "inw", "inl", "outb", "outw", "outl", "wait_for"}
-	// firmwareRequests are Strobe's own that depend on the part's clock or interrupts, so a trial cannot answer for both.
+	// firmwareRequests depend on the part's own clock or interrupts, so the trial run cannot answer them for an mcu too.
 	firmwareRequests = []string{"clock", "sleep", "wait_irq", "ack_irq"}
 	// pcPorts are the 8259s, with which a driver often begins. They lie inside the window of a chip at base 0.
 	pcPorts = []uint16{master8259, master8259 + 1, slave8259, slave8259 + 1}
@@ -64,14 +64,14 @@ func NewChooser(b *bench.Bench, o Options) (*Chooser, error) {
 	}
 	ours, theirs := net.Pipe()
 	c.toTrial = ours
-	c.trial, err = New(b, Options{QTest: newListenerWith(theirs, nil), Once: true, Record: true})
+	c.trial, err = New(b, Options{QTest: newResumedListener(theirs, nil), Once: true, Record: true})
 	if err != nil {
 		return nil, err
 	}
 	return c, nil
 }
 
-// Recording is the bench before any request. Call it before [Chooser.Choose].
+// Recording returns the bench as it is before any request. Call it before [Chooser.Choose].
 func (c *Chooser) Recording() (source string, cut engine.Time, err error) { return c.trial.Recording() }
 
 // Close ends the trial run.
@@ -92,18 +92,18 @@ func (c *Chooser) Choose(ctx context.Context) (name string, clients net.Listener
 	trying, stopTrial := context.WithCancel(ctx)
 	var trial sync.WaitGroup
 	trial.Go(func() { c.trial.Serve(trying) })
-	client, isFirmware := c.interview(conn)
+	client, isFirmware := c.answerUntilDecided(conn)
 	_ = c.toTrial.Close() // The trial's last reply has been read.
 	stopTrial()
 	trial.Wait()
 	if isFirmware {
 		name = c.firmware.Name
 	}
-	return name, newListenerWith(client, c.listener)
+	return name, newResumedListener(client, c.listener)
 }
 
-// interview has the trial run answer a client's requests, up to the first that shows what the client is.
-func (c *Chooser) interview(conn net.Conn) (client *resumedConn, isFirmware bool) {
+// answerUntilDecided has the trial run answer a client's requests, up to the first that shows what the client is.
+func (c *Chooser) answerUntilDecided(conn net.Conn) (client *resumedConn, isFirmware bool) {
 	var heard bytes.Buffer
 	client = &resumedConn{Conn: conn, in: io.MultiReader(&heard, conn)}
 	requests, replies := bufio.NewReader(io.TeeReader(conn, &heard)), bufio.NewReader(c.toTrial)
@@ -112,7 +112,7 @@ func (c *Chooser) interview(conn net.Conn) (client *resumedConn, isFirmware bool
 		if err != nil {
 			break
 		}
-		if isFirmware, shown := c.judge(string(line)); shown {
+		if isFirmware, decided := c.classify(string(line)); decided {
 			return client, isFirmware
 		}
 		if _, err := c.toTrial.Write(append(line, '\n')); err != nil {
@@ -131,8 +131,8 @@ func (c *Chooser) interview(conn net.Conn) (client *resumedConn, isFirmware bool
 	return client, false
 }
 
-// judge reports whether a request is firmware's, and whether it shows that either way.
-func (c *Chooser) judge(request string) (isFirmware, shown bool) {
+// classify reports whether a request is firmware's. If decided is false, the request could be a driver's or firmware's.
+func (c *Chooser) classify(request string) (isFirmware, decided bool) {
 	words := strings.Fields(request)
 	if len(words) > 0 && slices.Contains(firmwareRequests, words[0]) {
 		return true, true

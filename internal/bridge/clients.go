@@ -95,11 +95,8 @@ func (s *scriptProxy) serveClient(conn net.Conn) {
 			s.bridge.settled = false
 			reply, hangUp = s.device.answer(line)
 		})
-		if !answered && s.protocol.ending != "" {
-			_, _ = fmt.Fprintf(out, s.protocol.ending, s.bridge.Run.Status)
-			break
-		} else if !answered {
-			_, _ = fmt.Fprintf(out, s.protocol.refusal, "the run has ended; the bridge's output says why")
+		if !answered {
+			_, _ = out.WriteString(s.runEndedLine())
 			break
 		}
 		_, _ = out.Write(reply)
@@ -112,6 +109,14 @@ func (s *scriptProxy) serveClient(conn net.Conn) {
 		s.settle()
 		s.hangs.checkHosts()
 	})
+}
+
+// runEndedLine is the reply to a request that the run did not live to answer.
+func (s *scriptProxy) runEndedLine() string {
+	if s.protocol.ending != "" {
+		return fmt.Sprintf(s.protocol.ending, s.bridge.Run.Status)
+	}
+	return fmt.Sprintf(s.protocol.refusal, "the run has ended; the bridge's output says why")
 }
 
 // submit hands work to a proxy, and reports whether the work was done before the run ended.

@@ -44,7 +44,7 @@ func runCommand[D device](commands map[string]command[D], d D, line string) (str
 	return result, a.err
 }
 
-// arguments is the words of a request, and the first reason to refuse it.
+// arguments holds the words of a request, and the first reason to refuse it.
 type arguments struct {
 	words, names []string
 	err          error
@@ -56,12 +56,12 @@ func (a *arguments) fail(format string, args ...any) {
 	}
 }
 
-// number reads word i as C does, or gives 0.
+// number reads word i as a C literal, in decimal, octal or hex. A word that is refused gives 0.
 func (a *arguments) number(i int, most uint64) uint64 {
 	digits, base := strings.TrimPrefix(a.words[i], "+"), 10
 	if len(digits) > 1 && digits[0] == '0' {
 		digits, base = digits[1:], 8
-		if digits[0]|0x20 == 'x' {
+		if digits[0] == 'x' || digits[0] == 'X' {
 			digits, base = digits[1:], 16
 		}
 	}

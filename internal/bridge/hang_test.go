@@ -111,9 +111,9 @@ func TestAHangIsAnnouncedWhileTheClientIsStillThere(t *testing.T) {
 	}
 }
 
-func TestTheWallClockJudgesOnlyAClientThatDoesNotStepTheClock(t *testing.T) {
+func TestTheWallClockJudgesOnlyAClientThatIgnoresSimulatedTime(t *testing.T) {
 	const turns = 300
-	for turn, wantHang := range map[string]bool{"inb 0x379\n": true, "inb 0x379\nclock_step 50000\n": false} {
+	for turn, wantHang := range map[string]bool{"inb 0x379\n": true, "inb 0x379\nclock_step 50000\n": false, "inb 0x379\nclock\n": false} {
 		synctest.Test(t, func(t *testing.T) {
 			requests, client := io.Pipe()
 			go func() {

@@ -10,13 +10,15 @@ const (
 	// maxPhrase bounds the calls that one code stands for, and so the work between two calls of a replay.
 	maxPhrase = 256
 	// A code is three digits, from "(" to "~". That is more codes than fit in a bench.
-	firstDigit, base, codeDigits = '(', '~' - '(' + 1, 3
-	codesPerLine                 = 40
+	firstDigit   = '('
+	base         = '~' - firstDigit + 1
+	codeDigits   = 3
+	codesPerLine = 40
 
 	callLine = "    lambda: %s,\n"
 )
 
-// unpacker takes the table of calls, the codes, and the constants above.
+// unpacker is the format of the script that replays the codes. It takes the table of calls, the codes, and the constants above.
 const unpacker = `# It is too long to write out. CALLS has each distinct call once, and CODES their order, compressed by LZW.
 CALLS = [
 %s]
@@ -47,9 +49,9 @@ type packedWriter struct {
 	numbers map[string]phrase
 	longer  map[[2]phrase]phrase // A phrase and a call, to the phrase that they make.
 	codes   []phrase
-	open    phrase // What has matched since the last code, of this length.
-	length  int
-	cost    int // In bytes of a bench.
+	open    phrase // The calls that have matched since the last code.
+	length  int    // Of open, in calls.
+	cost    int    // In bytes of a bench.
 }
 
 // phrase is a run of calls: the complement of a call's number, or an entry in the table.
@@ -69,7 +71,9 @@ func (p *packedWriter) add(call string) (cost int) {
 	single, known := p.numbers[call]
 	if !known {
 		single = ^phrase(len(p.calls))
-		p.calls, p.numbers[call], cost = append(p.calls, call), single, callCost(call)
+		p.calls = append(p.calls, call)
+		p.numbers[call] = single
+		cost = callCost(call)
 	}
 	key := [2]phrase{p.open, single}
 	if next, ok := p.longer[key]; ok && p.length > 0 {

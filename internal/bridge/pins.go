@@ -19,14 +19,14 @@ var pinsProtocol = &protocol{
 	readLine: linesOfAtMost(maxPinsLine),
 }
 
-// drivers is which wires are driven, and which of those high. Bit n is the connector's wire n.
+// drivers says which wires are driven, and which of those are high. Bit n is the connector's wire n.
 type drivers struct{ driven, high uint64 }
 
 // connector gives another simulator the wires of a pins part, in lock step: time passes only when the client asks.
 type connector struct {
 	*scriptProxy
 	net      *engine.Net
-	all      uint64
+	allWires uint64
 	deadline *engine.Timer
 	// The client's drives gather until time is to pass, so those of one instant make one edge.
 	wanted, applied drivers
@@ -35,7 +35,7 @@ type connector struct {
 func newConnector(s *scriptProxy) device {
 	net := s.bridge.Run.Views[s.part.Name].Cables["port"]
 	net.Watch(func(engine.Time, engine.Levels) { s.wake() })
-	return &connector{scriptProxy: s, net: net, all: 1<<len(net.Wires) - 1, deadline: s.bridge.Run.Sim.Timer(s.wake)}
+	return &connector{scriptProxy: s, net: net, allWires: 1<<len(net.Wires) - 1, deadline: s.bridge.Run.Sim.Timer(s.wake)}
 }
 
 func (c *connector) powerOn() {}
@@ -62,7 +62,7 @@ func (c *connector) answer(line []byte) (reply []byte, hangUp bool) {
 }
 
 func (c *connector) drive(a *arguments) string {
-	mask, levels := a.number(0, c.all), a.number(1, c.all)
+	mask, levels := a.number(0, c.allWires), a.number(1, c.allWires)
 	if a.err == nil {
 		c.wanted = drivers{mask, levels & mask}
 	}
@@ -134,9 +134,9 @@ func (c *connector) wait(a *arguments) string {
 	return c.state()
 }
 
-// state is the time, the wires' levels, and which of them float or are fought over.
+// state writes the time, the wires' levels, and which of them float or are fought over.
 func (c *connector) state() string {
 	now := c.bridge.now()
 	levels := c.net.At(now)
-	return fmt.Sprintf(" %d 0x%x 0x%x", now.Nanoseconds(), levels.Field(c.all), levels.Unknown&c.all)
+	return fmt.Sprintf(" %d 0x%x 0x%x", now.Nanoseconds(), levels.Field(c.allWires), levels.Unknown&c.allWires)
 }

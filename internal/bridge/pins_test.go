@@ -56,7 +56,6 @@ func TestABenchsOwnScriptEndsALockStep(t *testing.T) {
 	if !strings.HasSuffix(replies, "END stalled\n") || br.Run.Status != run.Stalled || f.Part != "fpga" || strings.Contains(f.Text, "line 0") {
 		t.Errorf("the replies are\n%sand the stall %+v", replies, f)
 	}
-	t.Log(f.Text)
 }
 
 func FuzzPins(f *testing.F) {

@@ -9,7 +9,7 @@ import (
 const (
 	// progressPeriod is the shortest time between two recordings of a session that is under way.
 	progressPeriod = 250 * time.Millisecond
-	// progressShare keeps those recordings to one part in so many of the wall clock's time.
+	// progressShare is how many times its own length each of those recordings is followed by a pause.
 	progressShare = 10
 )
 
@@ -17,7 +17,7 @@ const (
 type progress struct {
 	onProgress func(source string)
 	timer      *time.Timer // Nil if nobody watches.
-	shown      engine.Time
+	shown      engine.Time // When the session had last moved, as of the last recording.
 }
 
 func newProgress(o Options) progress {

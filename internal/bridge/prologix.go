@@ -55,7 +55,7 @@ type adapter struct {
 	*scriptProxy
 	values  map[string]int
 	address gpib.Address
-	ended   bool // The last byte on the bus came with EOI.
+	sawEOI  bool // The last byte on the bus came with EOI.
 	reply   []byte
 }
 
@@ -66,7 +66,7 @@ func newAdapter(s *scriptProxy) device {
 	}
 	s.bridge.Run.Views[s.part.Name].Cables["port"].Watch(func(_ engine.Time, l engine.Levels) {
 		if wires := gpib.Asserted(l); wires&(gpib.DAV|gpib.NDAC) == gpib.DAV|gpib.NDAC {
-			p.ended = wires&gpib.EOI != 0
+			p.sawEOI = wires&gpib.EOI != 0
 		}
 	})
 	return p

@@ -7,10 +7,11 @@ import (
 	"github.com/strobe/strobe/bus/gpib"
 	"github.com/strobe/strobe/engine"
 	"github.com/strobe/strobe/parts/controller"
+	"github.com/strobe/strobe/parts/kit/instrument"
 	"github.com/strobe/strobe/parts/part"
 )
 
-// This file is what the adapter does on its GPIB.
+// This file holds what the Prologix adapter does on its GPIB.
 
 const (
 	// listenerTimeout is how long a listener has to take a byte: the longest that the adapter waits for a talker.
@@ -20,7 +21,10 @@ const (
 	noEOS           = -1
 )
 
-// busCommands report whether their arguments are good.
+// terminators holds what ++eos appends to each message, by its number.
+var terminators = [...]string{0: "\r\n", 1: "\r", 2: "\n", 3: ""}
+
+// busCommands are the ++ commands that act on the bus. Each reports whether its arguments are valid.
 var busCommands = map[string]func(p *adapter, args []string) bool{
 	"read": (*adapter).readCommand, "spoll": (*adapter).serialPoll, "trg": (*adapter).trigger,
 	"clr": withoutArguments(func(p *adapter) { p.command(gpib.SDC, p.address) }),
@@ -32,11 +36,12 @@ var busCommands = map[string]func(p *adapter, args []string) bool{
 
 func withoutArguments(run func(*adapter)) func(*adapter, []string) bool {
 	return func(p *adapter, args []string) bool {
-		if len(args) == 0 {
-			p.networkDelay()
-			run(p)
+		if len(args) > 0 {
+			return false
 		}
-		return len(args) == 0
+		p.networkDelay()
+		run(p)
+		return true
 	}
 }
 
@@ -51,14 +56,6 @@ func (p *adapter) takeCharge() {
 
 func (p *adapter) readTimeout() string { return fmt.Sprint(p.values["read_tmo_ms"], " * MS") }
 
-// scriptAddress writes an address as a script does.
-func scriptAddress(a gpib.Address) string {
-	if a.Secondary == gpib.NoSecondary {
-		return a.String()
-	}
-	return fmt.Sprintf("(%d, %d)", a.Primary, a.Secondary)
-}
-
 // srq reads the SRQ line, which a client may poll.
 func (p *adapter) srq() bool {
 	const text = "wait_srq(0)"
@@ -70,7 +67,7 @@ func (p *adapter) srq() bool {
 	return asserted
 }
 
-// noteAnswer follows a read or a serial poll that began at from.
+// noteAnswer tells the hang detector how a read or a serial poll ended. The call began at from.
 func (p *adapter) noteAnswer(answered bool, from engine.Time) {
 	if answered {
 		p.hangs.recovered()
@@ -91,9 +88,14 @@ func (p *adapter) send(data []byte) {
 	if len(data) == 0 || !p.inCharge() {
 		return
 	}
-	data = append(data, [...]string{"\r\n", "\r", "\n", ""}[p.values["eos"]]...)
+	data = append(data, terminators[p.values["eos"]]...)
 	p.networkDelay()
-	p.logIfDropped(p.call("write(%s, %s, end = %s, timeout = %s)", scriptAddress(p.address), literal(data), [2]string{"False", "True"}[p.values["eoi"]], listenerTimeout))
+	end := "False"
+	if p.values["eoi"] == 1 {
+		end = "True"
+	}
+	result := p.call("write(%s, %s, end = %s, timeout = %s)", instrument.ScriptAddress(p.address), literal(data), end, listenerTimeout)
+	p.logIfDropped(result)
 	if p.values["auto"] == 1 {
 		p.read(true, noEOS)
 	}
@@ -122,17 +124,17 @@ func (p *adapter) read(toEOI bool, eos int) {
 		options += fmt.Sprint(", eos = ", eos)
 	}
 	from := p.bridge.now()
-	data := p.call("read(%s, %s)", scriptAddress(p.address), options).([]byte)
+	data := p.call("read(%s, %s)", instrument.ScriptAddress(p.address), options).([]byte)
 	if len(data) == 0 {
 		p.script.MarkTimedOut()
 	}
 	p.noteAnswer(len(data) > 0, from)
 	for len(data) > 0 {
 		p.reply = append(p.reply, data...)
-		if p.ended && p.values["eot_enable"] == 1 {
+		if p.sawEOI && p.values["eot_enable"] == 1 {
 			p.reply = append(p.reply, byte(p.values["eot_char"]))
 		}
-		passesEOI := p.ended && !toEOI
+		passesEOI := p.sawEOI && !toEOI
 		atEOS := int(data[len(data)-1]) == eos
 		if !passesEOI || atEOS || len(p.reply) >= controller.MaxPartial {
 			return
@@ -148,7 +150,7 @@ func (p *adapter) serialPoll(args []string) bool {
 	}
 	p.networkDelay()
 	began := p.bridge.now()
-	status := p.call("spoll(%s, %s)", scriptAddress(from), p.readTimeout())
+	status := p.call("spoll(%s, %s)", instrument.ScriptAddress(from), p.readTimeout())
 	p.noteAnswer(status != nil, began)
 	if status != nil {
 		p.addReply(status)

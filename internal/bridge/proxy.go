@@ -41,7 +41,7 @@ type device interface {
 	powerOn()
 	// answer serves a request.
 	answer(line []byte) (reply []byte, hangUp bool)
-	// leave follows a client's last request.
+	// leave is called after a client's last request.
 	leave()
 }
 
@@ -57,7 +57,7 @@ type scriptProxy struct {
 	parked   bool
 
 	registers *registerNames
-	hangs     hangWatch
+	hangs     hangDetector
 	hosts     []string // If the client is firmware, the scripts that the bench would have waited for.
 }
 
@@ -69,7 +69,7 @@ func (s *scriptProxy) needsWarmUp() bool { return !s.isFirmware() && s.bridge.op
 
 func (s *scriptProxy) explainWait() engine.Finding { return s.bridge.Run.ExplainWait(s.part.Name) }
 
-// standIn is the script's replacement.
+// standIn runs in place of the script, and serves requests until the bridge stops.
 func (s *scriptProxy) standIn(script *firmware.StandIn) {
 	br := s.bridge
 	s.script = script
@@ -82,18 +82,10 @@ func (s *scriptProxy) standIn(script *firmware.StandIn) {
 			s.park()
 			continue
 		}
-		r := br.next()
+		r := br.nextRequest()
 		switch {
 		case r == nil:
-			for _, each := range br.proxies {
-				each.hangs.leave()
-			}
-			s.settle()
-			br.stopping = true
-			br.Run.EndBy(br.now() + MaxSettling)
-			for _, other := range br.proxies {
-				other.wake()
-			}
+			s.stopBridge()
 		case r.proxy != s:
 			br.handedOver = r
 			br.active = r.proxy
@@ -102,6 +94,20 @@ func (s *scriptProxy) standIn(script *firmware.StandIn) {
 			r.work()
 			r.done <- struct{}{}
 		}
+	}
+}
+
+// stopBridge reports the hangs that clients are in, lets the cables settle, and ends every proxy.
+func (s *scriptProxy) stopBridge() {
+	br := s.bridge
+	for _, each := range br.proxies {
+		each.hangs.leave()
+	}
+	s.settle()
+	br.stopping = true
+	br.Run.EndBy(br.now() + MaxSettling)
+	for _, each := range br.proxies {
+		each.wake()
 	}
 }
 
@@ -153,7 +159,7 @@ func (s *scriptProxy) call(format string, args ...any) any {
 	return s.callRecordedAs(text, text)
 }
 
-// callAt is call for a function whose first argument is an address. The recording has the register's name there.
+// callAt calls a function whose first argument is an address. The recording has the register's name there.
 func (s *scriptProxy) callAt(at busAddress, function, otherArguments string) any {
 	text := fmt.Sprintf("%s(0x%X%s)", function, at.address, otherArguments)
 	if s.callLog == nil || s.bridge.recorder.cut != engine.Never {

@@ -34,7 +34,7 @@ type qtest struct {
 	*scriptProxy
 	writePacer
 
-	intercepting         bool
+	intercepting         bool   // The client is told of each change of an interrupt line.
 	notifying            bool   // The client is told whenever the processor has an interrupt to take.
 	raised               bool   // A line has risen since the last write to a port.
 	lines, reportedLines uint16 // The interrupt lines, and what the client knows of them.
@@ -52,7 +52,7 @@ func newQTest(s *scriptProxy) device {
 			q.hangs.interrupted()
 		}
 		if len(q.notices) < maxNotices {
-			q.notify()
+			q.queueIRQNotices()
 		}
 	})
 	return q
@@ -62,7 +62,8 @@ func (q *qtest) powerOn() {}
 
 func (q *qtest) leave() { q.intercepting, q.notifying, q.notices = false, false, nil }
 
-func (q *qtest) notify() {
+// queueIRQNotices tells an intercepting client, before its next reply, of the lines that have changed.
+func (q *qtest) queueIRQNotices() {
 	for changed := q.lines ^ q.reportedLines; changed != 0 && q.intercepting; changed &= changed - 1 {
 		line := bits.TrailingZeros16(changed)
 		q.notices = fmt.Appendf(q.notices, "IRQ %s %d\n", [2]string{"lower", "raise"}[q.lines>>line&1], line)
@@ -85,7 +86,7 @@ var qtestCommands = map[string]qtestCommand{
 	"irq_intercept_in": {"PATH", (*qtest).intercept},
 	"endianness":       {"", func(*qtest, *arguments) string { return " little" }},
 
-	"clock":      {"", func(q *qtest, _ *arguments) string { return fmt.Sprint(" ", q.bridge.now().Nanoseconds()) }},
+	"clock":      {"", (*qtest).clock},
 	"wait_for":   {"PORT MASK VALUE [NS]", (*qtest).waitFor},
 	"wait_irq":   {"[NS]", (*qtest).waitIRQ},
 	"sleep":      {"NS", (*qtest).sleep},
@@ -100,7 +101,7 @@ var errShortData = errors.New("invalid argument size")
 
 func (q *qtest) answer(line []byte) (reply []byte, hangUp bool) {
 	result, err := runCommand(qtestCommands, q, string(line))
-	q.notify()
+	q.queueIRQNotices()
 	if q.notifying && q.hasInterrupt() {
 		q.notices = append(q.notices, "INTR\n"...)
 	}
@@ -114,8 +115,8 @@ func (q *qtest) answer(line []byte) (reply []byte, hangUp bool) {
 	return fmt.Appendf(reply, "OK%s\n", result), false
 }
 
-// largest is the largest value of so many bytes.
-func largest(size int) uint64 { return ^uint64(0) >> (64 - 8*size) }
+// maxValue is the largest number that fits in size bytes.
+func maxValue(size int) uint64 { return ^uint64(0) >> (64 - 8*size) }
 
 func portIn(name string) qtestCommand {
 	return qtestCommand{"PORT", func(q *qtest, a *arguments) string {
@@ -123,17 +124,17 @@ func portIn(name string) qtestCommand {
 		if a.err != nil {
 			return ""
 		}
-		return fmt.Sprintf(" 0x%04x", q.cycle(busAddress{uint16(port), false}, name, ""))
+		return fmt.Sprintf(" 0x%04x", q.cycle(busAddress{address: uint16(port)}, name, ""))
 	}}
 }
 
 func portOut(name string, size int) qtestCommand {
 	return qtestCommand{"PORT VALUE", func(q *qtest, a *arguments) string {
 		port := a.number(0, 0xFFFF)
-		value := a.number(1, largest(size))
+		value := a.number(1, maxValue(size))
 		if a.err == nil {
 			q.raised = false
-			q.cycle(busAddress{uint16(port), true}, name, fmt.Sprintf(", 0x%02X", value))
+			q.cycle(busAddress{address: uint16(port), writing: true}, name, fmt.Sprintf(", 0x%02X", value))
 		}
 		return ""
 	}}
@@ -142,9 +143,10 @@ func portOut(name string, size int) qtestCommand {
 // cycle runs a bus cycle, which may be a turn of a polling loop.
 func (q *qtest) cycle(at busAddress, function, otherArguments string) any {
 	var explain explainer
-	switch readsAn8259 := !q.isFirmware() && (at.address == master8259 || at.address == slave8259); {
+	isAn8259 := !q.isFirmware() && (at.address == master8259 || at.address == slave8259)
+	switch {
 	case at.writing:
-	case readsAn8259:
+	case isAn8259:
 		explain = q.explainInterrupt
 	default:
 		explain = func() engine.Finding { return q.bridge.Run.ExplainPoll(q.part.Name, run.Poll{Address: at.address}) }

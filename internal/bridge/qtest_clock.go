@@ -6,7 +6,7 @@ import (
 	"github.com/strobe/strobe/engine"
 )
 
-// This file is QEMU's requests that move the clock.
+// This file serves QEMU's requests that move the clock.
 
 func (q *qtest) clockStep(a *arguments) string {
 	now := q.bridge.now()

@@ -9,7 +9,9 @@ import (
 	"github.com/strobe/strobe/run"
 )
 
-// This file is the requests that Strobe adds to QEMU's: a script's waits, DMA and interrupts, for the C client.
+// This file serves the requests that Strobe adds to QEMU's: a script's waits, DMA and interrupts, for the C client.
+
+const lastDMAChannel = 7
 
 // What a wait replies in place of its result.
 const (
@@ -25,6 +27,11 @@ func (q *qtest) withTime(result any) string {
 	return fmt.Sprint(" ", result, " ", q.bridge.now().Nanoseconds())
 }
 
+func (q *qtest) clock(*arguments) string {
+	q.hangs.usedClock()
+	return fmt.Sprint(" ", q.bridge.now().Nanoseconds())
+}
+
 // timeoutArgument reads word i as a time that the clock has room for. Without that word it gives [engine.Never].
 func (q *qtest) timeoutArgument(a *arguments, i int) engine.Time {
 	if i >= len(a.words) {
@@ -37,7 +44,7 @@ func (q *qtest) timeoutArgument(a *arguments, i int) engine.Time {
 func (q *qtest) wait(timeout engine.Time, explain explainer, try func(ns int64) any) string {
 	br := q.bridge
 	q.endCycle()
-	q.hangs.endLoopOfReads()
+	q.hangs.beforeWait()
 	from := br.now()
 	slice := timeout
 	if timeout == engine.Never {
@@ -47,6 +54,7 @@ func (q *qtest) wait(timeout engine.Time, explain explainer, try func(ns int64) 
 		result := try(slice.Nanoseconds())
 		q.inCycle = true
 		silence := br.now() - max(from, lastActivity(br.Run))
+		mayYetEnd := silence < br.patience || br.Run.HasActionsLeft()
 		switch {
 		case result != nil:
 			q.hangs.recovered()
@@ -57,7 +65,8 @@ func (q *qtest) wait(timeout engine.Time, explain explainer, try func(ns int64) 
 		case timeout != engine.Never:
 			q.hangs.timedOut(from)
 			return q.withTime(replyTimeout)
-		case (silence < br.patience || br.Run.HasActionsLeft()) && br.now() < LastTime:
+		case mayYetEnd && br.now() < LastTime:
+			continue
 		case q.hangs.stalled(explain):
 			return q.withTime(replyStalled)
 		default:
@@ -74,7 +83,9 @@ func (q *qtest) waitFor(a *arguments) string {
 	}
 	explain := func() engine.Finding { return q.bridge.Run.ExplainPoll(q.part.Name, poll) }
 	return q.wait(timeout, explain, func(ns int64) any {
-		if q.callAt(busAddress{poll.Address, false}, "wait_for", fmt.Sprintf(", 0x%02X, 0x%02X, %d", poll.Mask, poll.Value, ns)) == true {
+		rest := fmt.Sprintf(", 0x%02X, 0x%02X, %d", poll.Mask, poll.Value, ns)
+		matched := q.callAt(busAddress{address: poll.Address}, "wait_for", rest)
+		if matched == true {
 			return 1
 		}
 		return nil
@@ -131,7 +142,7 @@ func (q *qtest) busCall(text string, explain explainer) any {
 }
 
 func (q *qtest) dma(a *arguments) string {
-	channel, direction := a.number(0, 7), a.words[1]
+	channel, direction := a.number(0, lastDMAChannel), a.words[1]
 	address, n := a.number(2, processor.MemorySize-1), a.number(3, processor.MemorySize)
 	if direction != "in" && direction != "out" {
 		a.fail("the direction is in or out")
@@ -153,7 +164,7 @@ func (q *qtest) dma(a *arguments) string {
 }
 
 func (q *qtest) dmaLeft(a *arguments) string {
-	channel := a.number(0, 7)
+	channel := a.number(0, lastDMAChannel)
 	if a.err != nil {
 		return ""
 	}

@@ -15,7 +15,7 @@ import (
 )
 
 const (
-	// blockBytes is the most that one call reads, or spells out.
+	// blockBytes is the most that one call reads, or writes as a literal.
 	blockBytes = 4096
 	// callSteps is more than a replay spends on one call.
 	callSteps = 500
@@ -23,8 +23,8 @@ const (
 
 // writePacer limits writes to the pace at which a replayed script may compute: one step a nanosecond, after a burst.
 type writePacer struct {
-	stepsAt engine.Time
-	steps   int64
+	steps   int64       // Those of the writes so far that time has not yet paid off.
+	stepsAt engine.Time // When steps was last counted.
 }
 
 // span reads an address from the request, and then a length if size is 0.
@@ -83,7 +83,7 @@ func (q *qtest) store(address, n int, expression string) {
 		q.call("delay(%d)", q.steps)
 		q.steps = 0
 	}
-	q.writePacer = writePacer{q.bridge.now(), q.steps + int64(n+callSteps)}
+	q.writePacer = writePacer{steps: q.steps + int64(n+callSteps), stepsAt: q.bridge.now()}
 	q.call("mem_write(0x%X, %s)", address, expression)
 }
 
@@ -98,7 +98,7 @@ func readWord(size int) qtestCommand {
 func writeWord(size int) qtestCommand {
 	return qtestCommand{"ADDR VALUE", func(q *qtest, a *arguments) string {
 		address, n := a.span(size)
-		return q.write(a, address, n, binary.LittleEndian.AppendUint64(nil, a.number(1, largest(size))), 0)
+		return q.write(a, address, n, binary.LittleEndian.AppendUint64(nil, a.number(1, maxValue(size))), 0)
 	}}
 }
 

@@ -15,7 +15,7 @@ const (
 	reserve = 4096
 )
 
-// callLog is one proxy's calls, kept in two forms: which of them fits is known only at the end.
+// callLog holds one proxy's calls, kept in two forms: which of them fits is known only at the end.
 type callLog struct {
 	scriptWriter scriptWriter
 	packedWriter packedWriter
@@ -34,19 +34,19 @@ func newRecorder(b *bench.Bench, proxies []*scriptProxy) *recorder {
 	return &recorder{room: bench.MaxBytes - len(b.Source()) - reserve, cut: engine.Never}
 }
 
-func (r *recorder) add(t *callLog, call string, now engine.Time) {
-	if r.cut == engine.Never && t.packedWriter.maxCost(call) > r.room {
+func (r *recorder) add(log *callLog, call string, now engine.Time) {
+	if r.cut == engine.Never && log.packedWriter.maxCost(call) > r.room {
 		r.cut = now
 	}
 	if r.cut != engine.Never {
-		t.scriptWriter.pause()
+		log.scriptWriter.skip()
 		return
 	}
-	r.room -= t.packedWriter.add(call)
-	t.scriptWriter.add(call)
+	r.room -= log.packedWriter.add(call)
+	log.scriptWriter.add(call)
 }
 
-// Recording is a bench whose scripts do what the clients did, and which gives the same hash. If that would be over
+// Recording returns a bench whose scripts do what the clients did, and which gives the same hash. If that would be over
 // the limit of a bench, it stops at cut, which is otherwise [engine.Never]. Of a session that is under way, it ends at the present.
 func (br *Bridge) Recording() (source string, cut engine.Time, err error) {
 	until := max(br.now(), engine.Nanosecond)
@@ -56,12 +56,12 @@ func (br *Bridge) Recording() (source string, cut engine.Time, err error) {
 	ops := []bench.Op{{Kind: bench.OpSet, Key: "until", Text: min(until, br.recorder.cut).String()}}
 	room := br.recorder.room
 	for _, s := range br.proxies {
-		t := s.callLog
-		script, cost, ok := t.scriptWriter.script(min(room+t.packedWriter.cost, maxReadableBytes))
+		log := s.callLog
+		script, cost, ok := log.scriptWriter.script(min(room+log.packedWriter.cost, maxReadableBytes))
 		if ok {
-			room += t.packedWriter.cost - cost
+			room += log.packedWriter.cost - cost
 		} else {
-			script = t.packedWriter.script()
+			script = log.packedWriter.script()
 		}
 		heading := fmt.Sprintf("# What a %s client did, recorded by strobe bridge.\n", s.protocol.name)
 		ops = append(ops, bench.Splice(s.part.Name, "", heading+s.registers.definitions.String()+script))

@@ -41,11 +41,12 @@ func (n *registerNames) addPart(p *bench.Part) {
 	for _, r := range p.Type.Registers {
 		name := notInIdentifier.ReplaceAllString(p.Name+"_"+r.Name, "_")
 		address := uint16(p.Settings.Int(part.ParamBase)) + r.Offset
-		for writing, excluded := range map[bool]part.Access{false: part.WriteOnly, true: part.ReadOnly} {
-			if r.Access != excluded {
-				at := busAddress{address, writing}
-				n.names[at] = append(n.names[at], name)
-			}
+		read, write := busAddress{address: address}, busAddress{address: address, writing: true}
+		if r.Access != part.WriteOnly {
+			n.names[read] = append(n.names[read], name)
+		}
+		if r.Access != part.ReadOnly {
+			n.names[write] = append(n.names[write], name)
 		}
 	}
 }
@@ -56,10 +57,11 @@ func (n *registerNames) of(at busAddress) (expression string, cost int) {
 	if names == nil {
 		return number, 0
 	}
-	if address, defined := n.defined[names[0]]; defined && address == at.address {
+	if address, defined := n.defined[names[0]]; defined {
+		if address != at.address { // Two parts' names can come to one identifier.
+			return number, 0
+		}
 		return names[0], 0
-	} else if defined { // Two parts' names can come to one identifier.
-		return number, 0
 	}
 	line := names[0] + " = " + number
 	if len(names) > 1 {

@@ -39,20 +39,20 @@ func (c *resumedConn) Write(p []byte) (int, error) {
 	return len(p) - len(rest) + n, err
 }
 
-// listenerWith accepts one connection that is already open, and then those of another listener, if it has one.
-type listenerWith struct {
+// resumedListener accepts one connection that is already open, and then those of another listener, if it has one.
+type resumedListener struct {
 	net.Listener
 	first  net.Conn
 	closed chan struct{}
 	close  func()
 }
 
-func newListenerWith(first net.Conn, rest net.Listener) *listenerWith {
+func newResumedListener(first net.Conn, rest net.Listener) *resumedListener {
 	closed := make(chan struct{})
-	return &listenerWith{Listener: rest, first: first, closed: closed, close: sync.OnceFunc(func() { close(closed) })}
+	return &resumedListener{Listener: rest, first: first, closed: closed, close: sync.OnceFunc(func() { close(closed) })}
 }
 
-func (l *listenerWith) Accept() (net.Conn, error) {
+func (l *resumedListener) Accept() (net.Conn, error) {
 	if conn := l.first; conn != nil {
 		l.first = nil
 		return conn, nil
@@ -64,7 +64,7 @@ func (l *listenerWith) Accept() (net.Conn, error) {
 	return nil, net.ErrClosed
 }
 
-func (l *listenerWith) Close() error {
+func (l *resumedListener) Close() error {
 	l.close()
 	if l.Listener == nil {
 		return nil

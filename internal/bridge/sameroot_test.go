@@ -24,8 +24,8 @@ type driver struct {
 	moments             []string
 }
 
-// onPort is a driver of a PC's port. Each step is a call with numbers for its arguments, as a request has it.
-func onPort(moments []string, steps ...string) driver {
+// portDriver makes a driver of a PC's port. Each step is a call with numbers for its arguments, as a request has it.
+func portDriver(moments []string, steps ...string) driver {
 	d := driver{
 		bench: strings.Replace(printerBench, `"not even Starlark"`, "SCRIPT", 1), link: "cable", device: "printer", requests: steps, moments: moments,
 		wires: []string{"nStrobe", "nAutoFd", "nSelectIn", "nAck", "Busy", "PError", "Select", "nFault"}, actions: []string{"power-off", "paper-out"},
@@ -41,8 +41,8 @@ func onPort(moments []string, steps ...string) driver {
 const scriptWarmUp = "delay(10 * MS)\n"
 
 var jobs = map[string]driver{
-	"compatibility mode": onPort([]string{"0", "10020us"}, slices.Repeat([]string{"wait_for 0x379 0x80 0x80", "outb 0x378 65", "outb 0x37a 13", "outb 0x37a 12"}, 8)...),
-	"ECP": onPort([]string{"0", "10009us", "10030us"}, slices.Concat(
+	"compatibility mode": portDriver([]string{"0", "10020us"}, slices.Repeat([]string{"wait_for 0x379 0x80 0x80", "outb 0x378 65", "outb 0x37a 13", "outb 0x37a 12"}, 8)...),
+	"ECP": portDriver([]string{"0", "10009us", "10030us"}, slices.Concat(
 		[]string{
 			"outb 0x77a 0x34", "outb 0x378 0x10", "outb 0x37a 6", "wait_for 0x379 0x40 0", "outb 0x37a 7", "outb 0x37a 4", "wait_for 0x379 0x40 0x40",
 			"outb 0x37a 6", "wait_for 0x379 0x20 0x20", "outb 0x37a 4", "outb 0x77a 0x74",
@@ -121,8 +121,8 @@ func (d driver) bridged(t *testing.T, source string) *run.Run {
 	return br.Run
 }
 
-// onTheWay reports whether a capture's explanation is of a wire that a simulation's passes through.
-func onTheWay(captured, simulated engine.Finding) bool {
+// sharesAWire reports whether a capture's explanation is of a wire that a simulation's passes through.
+func sharesAWire(captured, simulated engine.Finding) bool {
 	return slices.ContainsFunc(simulated.Causes, func(c engine.Cause) bool {
 		return slices.ContainsFunc(c.Wires, func(wire string) bool { return slices.Contains(captured.Wires, wire) })
 	})
@@ -151,7 +151,7 @@ func TestAFaultHasOneRootInASimulationInItsVCDAndThroughABridge(t *testing.T) {
 			}
 			shown++
 			for _, got := range owed {
-				if !onTheWay(got, want) {
+				if !sharesAWire(got, want) {
 					t.Errorf("%s, %s\nin the VCD: %s\nin a script: %s", name, action, got.Text, want.Text)
 				}
 			}

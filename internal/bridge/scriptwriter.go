@@ -24,20 +24,20 @@ type scriptWriter struct {
 	tooLong      bool
 }
 
-func (p *scriptWriter) add(call string) {
-	p.tooLong = p.tooLong || len(p.lines) == maxReadableCalls
-	if p.tooLong {
-		p.lines, p.awaitsResult = nil, false
+func (w *scriptWriter) add(call string) {
+	w.tooLong = w.tooLong || len(w.lines) == maxReadableCalls
+	if w.tooLong {
+		w.lines, w.awaitsResult = nil, false
 		return
 	}
-	p.lines, p.awaitsResult = append(p.lines, unique.Make(call)), true
+	w.lines, w.awaitsResult = append(w.lines, unique.Make(call)), true
 }
 
-// pause follows a call that is not recorded, whose result must not be put on the line before.
-func (p *scriptWriter) pause() { p.awaitsResult = false }
+// skip is called for a call that is not recorded, whose result must not be put on the line before.
+func (w *scriptWriter) skip() { w.awaitsResult = false }
 
 // noteResult adds the last call's result as a comment. An expect() would fail once the user changed the bench.
-func (p *scriptWriter) noteResult(result any) {
+func (w *scriptWriter) noteResult(result any) {
 	var text string
 	switch r := result.(type) {
 	case int64:
@@ -48,20 +48,20 @@ func (p *scriptWriter) noteResult(result any) {
 			text += "…"
 		}
 	}
-	if p.awaitsResult && text != "" {
-		last := &p.lines[len(p.lines)-1]
+	if w.awaitsResult && text != "" {
+		last := &w.lines[len(w.lines)-1]
 		*last = unique.Make(last.Value() + "  # " + text)
 	}
 }
 
 // script writes the calls, with repeats as loops, unless that would cost a bench more than room.
-func (p *scriptWriter) script(room int) (script string, cost int, ok bool) {
+func (w *scriptWriter) script(room int) (script string, cost int, ok bool) {
 	var out strings.Builder
 	write := func(line string) {
 		out.WriteString(line + "\n")
 		cost += len(line) + lineCost
 	}
-	for rest := p.lines; len(rest) > 0 && cost <= room; {
+	for rest := w.lines; len(rest) > 0 && cost <= room; {
 		body, times := longestRepeat(rest)
 		indent := ""
 		if times > 1 {
@@ -73,7 +73,7 @@ func (p *scriptWriter) script(room int) (script string, cost int, ok bool) {
 		}
 		rest = rest[body*times:]
 	}
-	return out.String(), cost, cost <= room && !p.tooLong
+	return out.String(), cost, cost <= room && !w.tooLong
 }
 
 // longestRepeat finds the loop at the start of lines that saves the most of them. With no loop, it returns 1 and 1.

@@ -26,6 +26,8 @@ const (
 	serialChunk = 4096
 	// serialWriteTimeout is how long a client may leave its bytes unread.
 	serialWriteTimeout = 10 * time.Second
+	// opsPerEdit keeps each edit of a recording within the limit on its cost.
+	opsPerEdit = 100
 )
 
 // Serial is a run with one part's serial port on TCP. Its time stands still while it has no client.
@@ -39,7 +41,7 @@ type Serial struct {
 	tick     *engine.Timer
 	progress progress
 
-	typed, forwarded int // Bytes to the part, and from it.
+	typed, forwarded int // Counts of the bytes to the part, and from it.
 	actions          []bench.Action
 }
 
@@ -105,9 +107,10 @@ func (s *Serial) serveClient(ctx context.Context, conn net.Conn) {
 	chunks := readChunks(reading, conn)
 	pace := time.NewTicker(time.Millisecond)
 	defer pace.Stop()
-	for open := true; open && s.live(ctx); {
+	for open := true; open && s.canAdvance(ctx); {
 		incoming := chunks
-		if s.typed-s.column(s.part.Type.Console.Received).Len() > serialChunk && s.sinceActivity() < run.Quiet {
+		backlog := s.typed - s.column(s.part.Type.Console.Received).Len()
+		if backlog > serialChunk && s.sinceActivity() < run.Quiet {
 			incoming = nil
 		}
 		due := pace.C
@@ -124,7 +127,7 @@ func (s *Serial) serveClient(ctx context.Context, conn net.Conn) {
 		}
 		s.advance(conn)
 	}
-	for end := s.now() + MaxSettling; s.live(ctx) && s.sinceActivity() < run.Quiet && s.now() < end; {
+	for end := s.now() + MaxSettling; s.canAdvance(ctx) && s.sinceActivity() < run.Quiet && s.now() < end; {
 		s.advance(conn)
 	}
 }
@@ -136,7 +139,7 @@ var atOnce = func() <-chan time.Time {
 	return c
 }()
 
-func (s *Serial) live(ctx context.Context) bool {
+func (s *Serial) canAdvance(ctx context.Context) bool {
 	return ctx.Err() == nil && s.Run.Status == run.Running && s.now() < LastTime
 }
 
@@ -224,6 +227,3 @@ func (s *Serial) Recording() (source string, cut engine.Time, err error) {
 	}
 	return recorded.Standalone(), cut, nil
 }
-
-// opsPerEdit keeps an edit within the limit on its cost.
-const opsPerEdit = 100

@@ -45,8 +45,9 @@ func starter(w part.Wiring) part.Starter {
 	for _, n := range w.Others {
 		chips = chips || n.Type.Group == part.Chips
 		if exercise, ok := demonstrations[n.Type.Name]; ok {
-			known += ", " + instrument.ScriptAddress(n.Settings)
-			steps = append(steps, fmt.Sprintf("# %[2]s\nask(%[1]s, \"*IDN?\")\n"+exercise, instrument.ScriptAddress(n.Settings), n.Name))
+			address := instrument.ScriptAddress(instrument.AddressOf(n.Settings))
+			known += ", " + address
+			steps = append(steps, fmt.Sprintf("# %[2]s\nask(%[1]s, \"*IDN?\")\n"+exercise, address, n.Name))
 		}
 	}
 	switch {

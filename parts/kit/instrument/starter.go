@@ -10,9 +10,8 @@ import (
 
 // This file serves the starter scripts of controllers.
 
-// ScriptAddress is a device's address as a script writes it.
-func ScriptAddress(s part.Settings) string {
-	a := AddressOf(s)
+// ScriptAddress writes an address as a script does.
+func ScriptAddress(a gpib.Address) string {
 	if a.Secondary != gpib.NoSecondary {
 		return fmt.Sprintf("(%d, %d)", a.Primary, a.Secondary)
 	}
@@ -23,7 +22,7 @@ func ScriptAddress(s part.Settings) string {
 // them. A plotter comes first, since it shows what it gets. Next is any chip: only the script can find that, so ok is false.
 func Recipient(devices []part.Neighbour) (address, data string, ok bool) {
 	if i := slices.IndexFunc(devices, func(n part.Neighbour) bool { return n.Type.Name == "plotter" }); i >= 0 {
-		return ScriptAddress(devices[i].Settings), "plottable_payload()", true
+		return ScriptAddress(AddressOf(devices[i].Settings)), "plottable_payload()", true
 	}
 	if slices.ContainsFunc(devices, func(n part.Neighbour) bool { return n.Type.Group == part.Chips }) {
 		return "", "", false
@@ -31,7 +30,7 @@ func Recipient(devices []part.Neighbour) (address, data string, ok bool) {
 	for _, n := range devices {
 		_, addressed := n.Settings[part.ParamAddress]
 		if _, sends := n.Type.Param(part.ParamFile); addressed && !sends {
-			return ScriptAddress(n.Settings), "payload()", true
+			return ScriptAddress(AddressOf(n.Settings)), "payload()", true
 		}
 	}
 	return "", "", false
