@@ -84,7 +84,7 @@ func TestARecordingNotesTheHangThatItEndsIn(t *testing.T) {
 }
 
 func TestBridgeMistakesNameTheWayOut(t *testing.T) {
-	if o := strobe(t, eitherBench, "bridge", "-", "--qtest", "0", "--part", "chip"); o.status != 2 || !strings.Contains(o.stderr, "choose pc or mcu") {
+	if o := strobe(t, eitherBench, "bridge", "-", "--qtest", "0", "--part", "chip"); o.status != ExitBadInput || !strings.Contains(o.stderr, "choose pc or mcu") {
 		t.Errorf("got %+v", o)
 	}
 	var got string

@@ -14,13 +14,6 @@ import (
 
 const shippedClients = "../../assets/clients/"
 
-func needTool(t *testing.T, name string) {
-	t.Helper()
-	if _, err := exec.LookPath(name); err != nil {
-		t.Skipf("%s is not installed", name)
-	}
-}
-
 // compileC builds a program with strobe.h and every type's header, as the command prints them.
 func compileC(t *testing.T, source string) (program string) {
 	t.Helper()

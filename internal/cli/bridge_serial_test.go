@@ -38,7 +38,7 @@ func TestASerialClientQueriesThroughFirmwareAndItsRecordingReplays(t *testing.T)
 }
 
 func TestSerialNeedsAnUno(t *testing.T) {
-	if o := strobe(t, "", "bridge", "hello-printer", "--serial", "0"); o.status != 2 || !strings.Contains(o.stderr, "the bench has none") {
+	if o := strobe(t, "", "bridge", "hello-printer", "--serial", "0"); o.status != ExitBadInput || !strings.Contains(o.stderr, "the bench has none") {
 		t.Errorf("got %+v", o)
 	}
 }

@@ -5,7 +5,6 @@ package cli
 import (
 	"bufio"
 	"bytes"
-	"cmp"
 	"io"
 	"net"
 	"os"
@@ -17,10 +16,10 @@ import (
 	"github.com/strobe/strobe/parts"
 )
 
-// clients is a folder beside the repository, with programs that use real drivers.
+// clients holds programs that use real drivers.
 const clients = "testdata/clients/"
 
-// bridged runs `strobe bridge --once` for as long as client does, which gets the port.
+// bridged runs `strobe bridge --once` until client returns. The client is given the port.
 func bridged(t *testing.T, source string, client func(port string), args ...string) outcome {
 	t.Helper()
 	var stdout, rest bytes.Buffer
@@ -46,7 +45,7 @@ func bridged(t *testing.T, source string, client func(port string), args ...stri
 	return outcome{<-status, stdout.String(), rest.String()}
 }
 
-// recorded is bridged, and checks that the recording gives the same records and the same VCD. It returns the folder.
+// recorded calls bridged, and checks that the recording gives the same records and the same VCD. It returns the folder.
 func recorded(t *testing.T, source, flag string, client func(port string)) (o outcome, dir string) {
 	t.Helper()
 	dir = t.TempDir()
@@ -63,26 +62,6 @@ func recorded(t *testing.T, source, flag string, client func(port string)) (o ou
 		t.Error("the replay has other wires")
 	}
 	return o, dir
-}
-
-func contentOf(t *testing.T, name string) string {
-	t.Helper()
-	data, err := os.ReadFile(name)
-	if err != nil {
-		t.Fatal(err)
-	}
-	return string(data)
-}
-
-func outputOf(t *testing.T, cmd *exec.Cmd, env ...string) string {
-	t.Helper()
-	var stderr bytes.Buffer
-	cmd.Env, cmd.Stderr = append(os.Environ(), env...), &stderr
-	out, err := cmd.Output()
-	if err != nil {
-		t.Fatalf("%v: %v\n%s", cmd, err, &stderr)
-	}
-	return string(out)
 }
 
 const portBench = `version: 1
@@ -117,9 +96,7 @@ func TestLibieee1284DrivesThePrinterAndBothChips(t *testing.T) {
 	if _, err := os.Stat("/usr/include/ieee1284.h"); err != nil {
 		t.Skip("libieee1284-3-dev is not installed")
 	}
-	if _, err := exec.LookPath("cc"); err != nil {
-		t.Skip("there is no C compiler")
-	}
+	needTool(t, "cc")
 	// As run.sh does, but once for all nine sessions.
 	outputOf(t, exec.Command("cc", "-shared", "-fPIC", "-o", shim, clients+"libieee1284/shim.c", "-ldl"))
 	outputOf(t, exec.Command("cc", "-o", client, clients+"libieee1284/client.c", "-lieee1284", "-ldl"))
@@ -159,25 +136,6 @@ func TestLibieee1284DrivesThePrinterAndBothChips(t *testing.T) {
 	}
 }
 
-// STROBE_PYTHON names an interpreter that has PyMeasure 0.15, if Debian's does not find that on PYTHONPATH.
-func TestPyMeasureQueriesTheMultimeter(t *testing.T) {
-	python := cmp.Or(os.Getenv("STROBE_PYTHON"), "/usr/bin/python3")
-	if err := exec.Command(python, "-c", "from importlib.util import find_spec as f; assert f('pymeasure') and f('pyvisa_py') and f('serial')").Run(); err != nil {
-		t.Skipf("%s lacks PyMeasure, pyvisa-py or pyserial", python)
-	}
-	var said string
-	o, _ := recorded(t, `version: 1
-parts:
-  ctl: {type: gpib-controller}
-  dmm: {type: multimeter, id: "Acme,Meter,7,1.0", volts: -0.125}
-links: {gpib: {ends: [ctl.port, dmm.port]}}`, "--prologix", func(port string) {
-		said = outputOf(t, exec.Command(python, "-B", clients+"prologix/client.py", port, "22"))
-	})
-	if said != "Acme,Meter,7,1.0\n-1.25000000E-01\n" || len(o.records(t)) != 1 {
-		t.Errorf("PyMeasure printed %q, and the bridge\n%s", said, o.stdout)
-	}
-}
-
 func TestFindingsLeaveABridgesStatusAloneAndAFailedScriptDoesNot(t *testing.T) {
 	client := func(port string) {
 		conn, err := net.Dial("tcp", "127.0.0.1:"+port)
@@ -194,7 +152,7 @@ func TestFindingsLeaveABridgesStatusAloneAndAFailedScriptDoesNot(t *testing.T) {
 		t.Errorf("no error in\n%s", o.stdout)
 	}
 	failing := plainPrinter + "\n  mcu: {type: mcu, script: 'delay(20 * MS); fail()'}"
-	if o := bridged(t, failing, client, "--qtest", ":0"); o.status != 1 || !strings.Contains(o.stdout, `"status":"failed"`) {
+	if o := bridged(t, failing, client, "--qtest", ":0"); o.status != ExitFailed || !strings.Contains(o.stdout, `"status":"failed"`) {
 		t.Errorf("the bridge ended %+v", o)
 	}
 }
@@ -212,7 +170,7 @@ func TestBadInputToABridge(t *testing.T) {
 		"and the bench has none":        {"hello-printer", "--prologix", "0"},
 		"the recording would replace /": {own, "--qtest", "0", "--out", dir},
 	} {
-		if o := strobe(t, "", append([]string{"bridge"}, args...)...); o.status != 2 || !strings.Contains(o.stderr, want) || strings.Contains(o.stderr, "listening") {
+		if o := strobe(t, "", append([]string{"bridge"}, args...)...); o.status != ExitBadInput || !strings.Contains(o.stderr, want) || strings.Contains(o.stderr, "listening") {
 			t.Errorf("%v: %+v, want %q", args, o, want)
 		}
 	}

@@ -11,20 +11,16 @@ import (
 	"strconv"
 	"strings"
 	"testing"
-
-	"github.com/strobe/strobe/parts"
 )
 
 // drawn runs a command with a file for its last flag, and returns the file's name and contents.
 func drawn(t *testing.T, stdin string, args ...string) (name, text string) {
 	t.Helper()
-	var errors bytes.Buffer
 	name = filepath.Join(t.TempDir(), "out")
-	if status := Execute(t.Context(), parts.Builtin, append(args, name), strings.NewReader(stdin), &bytes.Buffer{}, &errors); status != 0 {
-		t.Fatalf("%v exits %d: %s", args, status, &errors)
+	if o := strobe(t, stdin, append(args, name)...); o.status != 0 {
+		t.Fatalf("%v exits %d: %s", args, o.status, o.stderr)
 	}
-	data, _ := os.ReadFile(name)
-	return name, string(data)
+	return name, contentOf(t, name)
 }
 
 func TestFiguresShowWhatIsAskedAndKeepTextAsText(t *testing.T) {
@@ -49,10 +45,9 @@ func TestFiguresShowWhatIsAskedAndKeepTextAsText(t *testing.T) {
 	}
 
 	for flag, want := range map[string]string{"--signals=Bsy": `"Busy"`, "--to=soon": "--to:", "--theme=drak": `"dark"`, "--from=9s": "the run ends at"} {
-		var errors bytes.Buffer
-		args := []string{"run", "hello-printer", flag, "--svg", filepath.Join(t.TempDir(), "out")}
-		if status := Execute(t.Context(), parts.Builtin, args, nil, &bytes.Buffer{}, &errors); status != ExitBadInput || !strings.Contains(errors.String(), want) {
-			t.Errorf("%s exits %d: %s", flag, status, &errors)
+		o := strobe(t, "", "run", "hello-printer", flag, "--svg", filepath.Join(t.TempDir(), "out"))
+		if o.status != ExitBadInput || !strings.Contains(o.stderr, want) {
+			t.Errorf("%s exits %d: %s", flag, o.status, o.stderr)
 		}
 	}
 }
@@ -74,9 +69,7 @@ func TestWaveDromRendersOurJSON(t *testing.T) {
 }
 
 func TestGTKWaveKeepsEveryByteOfOurVCD(t *testing.T) {
-	if _, err := exec.LookPath("vcd2fst"); err != nil {
-		t.Skip("GTKWave's vcd2fst is not on the PATH")
-	}
+	needTool(t, "vcd2fst")
 	vcd, _ := drawn(t, "", "run", "first-light", "--vcd")
 	for _, command := range [][]string{{"vcd2fst", vcd, vcd + ".fst"}, {"fst2vcd", vcd + ".fst", "-o", vcd + ".vcd"}} {
 		if out, err := exec.Command(command[0], command[1:]...).CombinedOutput(); err != nil {

@@ -32,6 +32,7 @@ func runCapped(t *testing.T, memoryCap string) {
 	_, _ = fmt.Println("exit", Execute(t.Context(), parts.Builtin, []string{"run", "-"}, os.Stdin, os.Stdout, os.Stdout))
 }
 
+// numbered repeats a format n times, which is given i and i+1.
 func numbered(format string, n int) string {
 	var text strings.Builder
 	for i := range n {
@@ -40,7 +41,8 @@ func numbered(format string, n int) string {
 	return text.String()
 }
 
-func facing(host, peripheral string) string {
+// pinsOnOneCable is a bench of two pins parts with scripts, one at each end of a cable.
+func pinsOnOneCable(host, peripheral string) string {
 	return fmt.Sprintf(`version: 1
 parts:
   a: {type: pins, script: %q}
@@ -70,12 +72,12 @@ func TestHostileBenchesAreRefusedWithinCaps(t *testing.T) {
 		{"a flood of long prints", withScript("s = 'x' * 9000000\nwhile True:\n  print(s)\n  delay(MS)"), "has printed more than", 1, false},
 		{"a flood of prints", withScript("while True:\n  print()\n  delay(US)"), "has printed more than", 1, true},
 		{
-			"a flood of findings", facing("for i in range(200000):\n  drive('Busy', i % 2)\n  delay(US)", "drive('Busy', 1)"),
+			"a flood of findings", pinsOnOneCable("for i in range(200000):\n  drive('Busy', i % 2)\n  delay(US)", "drive('Busy', 1)"),
 			"[contention; IEEE 1284, clause 5; 100,000 times]", 1, false,
 		},
 		{
 			"an oscillation",
-			facing("while True:\n  drive('nStrobe', 1 - sense('Busy'))\n  wait_pin('Busy', 1 - sense('Busy'))", "for i in range(1 << 30):\n  drive('Busy', i % 2)\n  sense('Busy')"),
+			pinsOnOneCable("while True:\n  drive('nStrobe', 1 - sense('Busy'))\n  wait_pin('Busy', 1 - sense('Busy'))", "for i in range(1 << 30):\n  drive('Busy', i % 2)\n  sense('Busy')"),
 			"keeps changing while no time passes", 1, false,
 		},
 		{"aliases", "version: 1\na0: &a0 x\n" + numbered("a%[2]d: &a%[2]d [*a%[1]d, *a%[1]d, *a%[1]d, *a%[1]d]\n", 15), "once its aliases are expanded", 2, false},

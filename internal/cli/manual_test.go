@@ -50,7 +50,7 @@ func simpleCommands(line string) (commands [][]string, contained bool) {
 	return slices.DeleteFunc(commands, func(words []string) bool { return words == nil }), contained
 }
 
-// transcript parts a block's commands from what they are said to print.
+// transcript separates a block's commands from what they are said to print.
 func transcript(l manual.Listing) (lines []string, output string) {
 	for line := range strings.Lines(strings.ReplaceAll(l.Text, "\\\n", "")) {
 		if command, prompted := strings.CutPrefix(line, "$ "); prompted || l.Language != "console" {
@@ -97,17 +97,17 @@ func (s shell) save(name, text string) error {
 }
 
 // try checks a block's usage, and runs it if it can. It returns why it could not.
-func (s shell) try(t *testing.T, l manual.Listing) (unrun string, err error) {
+func (s shell) try(t *testing.T, l manual.Listing) (whyNotRun string, err error) {
 	lines, want := transcript(l)
 	for _, line := range lines {
 		commands, contained := simpleCommands(line)
 		if !contained {
-			unrun = "it reaches outside its folder"
+			whyNotRun = "it reaches outside its folder"
 		}
 		for _, words := range commands {
 			if words[0] != "strobe" && words[0] != "bin/strobe" {
 				if !slices.Contains(textTools, words[0]) {
-					unrun = "it uses " + words[0]
+					whyNotRun = "it uses " + words[0]
 				}
 				continue
 			}
@@ -115,17 +115,17 @@ func (s shell) try(t *testing.T, l manual.Listing) (unrun string, err error) {
 				return "", fmt.Errorf("%s: %w", strings.Join(words, " "), err)
 			}
 			if slices.Contains(words, "serve") || slices.Contains(words, "bridge") {
-				unrun = "it starts a server"
+				whyNotRun = "it starts a server"
 			} else if _, err := web.Page(t.Context(), nil); err != nil && (slices.Contains(words, "export") || slices.Contains(words, "manual")) {
-				unrun = err.Error()
+				whyNotRun = err.Error()
 			}
 		}
 	}
 	if l.Sketch() {
-		unrun = "it is a sketch"
+		whyNotRun = "it is a sketch"
 	}
-	if unrun != "" {
-		return unrun, nil
+	if whyNotRun != "" {
+		return whyNotRun, nil
 	}
 	return "", s.run(t, l, lines, want)
 }
@@ -172,14 +172,14 @@ func TestManualCommandsWork(t *testing.T) {
 		}
 		s := newShell(t)
 		for _, l := range manual.Listings(source) {
-			var unrun string
+			var whyNotRun string
 			if l.Title() != "" {
 				err = s.save(l.Title(), l.Text)
 			} else if slices.Contains([]string{"sh", "bash", "shell", "console"}, l.Language) {
-				if unrun, err = s.try(t, l); unrun == "" {
+				if whyNotRun, err = s.try(t, l); whyNotRun == "" {
 					ran++
 				}
-				t.Logf("%s:%d: %s", page, l.Line, cmp.Or(unrun, "run"))
+				t.Logf("%s:%d: %s", page, l.Line, cmp.Or(whyNotRun, "run"))
 			}
 			if err != nil {
 				t.Errorf("%s:%d: %v", page, l.Line, err)

@@ -46,7 +46,7 @@ func TestNoOutputReplacesAnInputOrAnotherOutput(t *testing.T) {
 			t.Errorf("%s ends with %d, says %q and leaves %v", flags, status, message, entries)
 		}
 		for name, text := range files {
-			if got := string(readFile(t, name)); got != text {
+			if got := contentOf(t, name); got != text {
 				t.Fatalf("%s leaves %q in %s", flags, got, name)
 			}
 		}
@@ -60,7 +60,7 @@ func TestAnInterruptedCommandStopsAndKeepsAnEarlierFigure(t *testing.T) {
 	silentPipe, _ := io.Pipe()
 	for _, line := range []string{"run ecp-stream --svg old.svg", "run - --svg old.svg"} {
 		status, _ := execute(ctx, silentPipe, io.Discard, line)
-		if entries, _ := os.ReadDir("."); status != ExitFailed || len(entries) != 1 || string(readFile(t, "old.svg")) != "old" {
+		if entries, _ := os.ReadDir("."); status != ExitFailed || len(entries) != 1 || contentOf(t, "old.svg") != "old" {
 			t.Errorf("%s ends with %d, and leaves %v", line, status, entries)
 		}
 	}
@@ -100,7 +100,7 @@ func TestOutputThatCannotBeWrittenIsAnError(t *testing.T) {
 func TestATitleHasNoControlCharacters(t *testing.T) {
 	inFolder(t, map[string]string{"b.yaml": "version: 1\ntitle: \"a\\e\\0\\x9b\\nb\"\nparts: {printer: {type: printer}}"})
 	execute(t.Context(), nil, io.Discard, "run b.yaml --figure bench --svg b.svg")
-	if svg := string(readFile(t, "b.svg")); !strings.Contains(svg, "a    b") {
+	if svg := contentOf(t, "b.svg"); !strings.Contains(svg, "a    b") {
 		t.Errorf("the figure starts %.300s", svg)
 	}
 }

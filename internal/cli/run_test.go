@@ -3,46 +3,13 @@
 package cli
 
 import (
-	"bytes"
-	"encoding/json"
 	"image/png"
-	"os"
 	"path/filepath"
 	"slices"
 	"strconv"
 	"strings"
 	"testing"
-
-	"github.com/strobe/strobe/parts"
 )
-
-type outcome struct {
-	status         int
-	stdout, stderr string
-}
-
-func strobe(t *testing.T, stdin string, args ...string) outcome {
-	t.Helper()
-	var stdout, stderr bytes.Buffer
-	status := Execute(t.Context(), parts.Builtin, args, strings.NewReader(stdin), &stdout, &stderr)
-	return outcome{status, stdout.String(), stderr.String()}
-}
-
-func (o outcome) records(t *testing.T) (records []map[string]any) {
-	t.Helper()
-	for line := range strings.Lines(o.stdout) {
-		var record map[string]any
-		if err := json.Unmarshal([]byte(line), &record); err != nil {
-			t.Fatalf("%q is not JSON: %v", line, err)
-		}
-		records = append(records, record)
-	}
-	return records
-}
-
-func withScript(script string) string {
-	return "version: 1\nparts:\n  pc:\n    type: pc\n    script: |\n      " + strings.ReplaceAll(script, "\n", "\n      ") + "\n"
-}
 
 func TestJSONIsInOrderOfTimeAndEndsWithEnd(t *testing.T) {
 	o := strobe(t, "", "run", "first-light", "--json", "--transfers")
@@ -99,15 +66,6 @@ func TestExitStatusAndMessage(t *testing.T) {
 	}
 }
 
-func readFile(t *testing.T, path ...string) []byte {
-	t.Helper()
-	data, err := os.ReadFile(filepath.Join(path...))
-	if err != nil {
-		t.Fatal(err)
-	}
-	return data
-}
-
 // The VCD is read here as a stranger would: the data lines at each fall of nStrobe must spell what was printed.
 func TestVCDAndOutHoldWhatWasPrinted(t *testing.T) {
 	const text = "Hello, printer!\n"
@@ -115,15 +73,15 @@ func TestVCDAndOutHoldWhatWasPrinted(t *testing.T) {
 	if o := strobe(t, "", "run", "hello-printer", "--out", dir, "--vcd", filepath.Join(dir, "a.vcd"), "--link", "cable"); o.status != 0 {
 		t.Fatalf("%+v", o)
 	}
-	page, err := png.Decode(bytes.NewReader(readFile(t, dir, "printer.png")))
-	if got := string(readFile(t, dir, "printer.bin")); err != nil || got != text || page.Bounds().Empty() {
+	page, err := png.Decode(strings.NewReader(contentOf(t, dir, "printer.png")))
+	if got := contentOf(t, dir, "printer.bin"); err != nil || got != text || page.Bounds().Empty() {
 		t.Errorf("printed %q; the page: %v", got, err)
 	}
 
 	names, levels := map[string]string{}, map[string]byte{}
 	var scopes []string
 	var spelled []byte
-	lines := slices.Collect(strings.Lines(string(readFile(t, dir, "a.vcd"))))
+	lines := slices.Collect(strings.Lines(contentOf(t, dir, "a.vcd")))
 	for _, line := range lines {
 		switch words := strings.Fields(line); {
 		case words[0] == "$scope":

@@ -68,12 +68,6 @@ func (p *serveProcess) kill() {
 	_ = p.Wait()
 }
 
-func callStrobe(t *testing.T, args ...string) (status int, stdout, stderr string) {
-	var out, errs strings.Builder
-	status = Execute(t.Context(), parts.Builtin, args, strings.NewReader(""), &out, &errs)
-	return status, out.String(), errs.String()
-}
-
 func TestServeKeepsEveryAcknowledgedEditThroughKill9(t *testing.T) {
 	dir := t.TempDir()
 	p := startServe(t, dir)
@@ -143,8 +137,8 @@ func putUntilRefused(link session.Link, n int) int {
 func TestServeOwnsItsFolderAndStopsCleanlyOnSIGTERM(t *testing.T) {
 	dir := t.TempDir()
 	p := startServe(t, dir)
-	if status, stdout, stderr := callStrobe(t, "serve", "--addr", "127.0.0.1:0", "--data", dir); status != 2 || stdout != "" || !strings.Contains(stderr, "in use by another server") {
-		t.Errorf("a second server gave %d, %q, %q", status, stdout, stderr)
+	if o := strobe(t, "", "serve", "--addr", "127.0.0.1:0", "--data", dir); o.status != ExitBadInput || o.stdout != "" || !strings.Contains(o.stderr, "in use by another server") {
+		t.Errorf("a second server gave %+v", o)
 	}
 	link, _ := st.Share(t, p.url, bench.Empty)
 	c := st.Join(t, session.Config{Link: link})
@@ -165,8 +159,8 @@ func TestServeOwnsItsFolderAndStopsCleanlyOnSIGTERM(t *testing.T) {
 func TestServeRefusesBadFlags(t *testing.T) {
 	for _, flag := range []string{"--max-clients=0", "--retention=-1h", "--public-url=example.org", "--allow-origin=ftp://example.org"} {
 		name, _, _ := strings.Cut(flag, "=")
-		if status, _, stderr := callStrobe(t, "serve", "--addr", "127.0.0.1:0", "--data", t.TempDir(), flag); status != 2 || !strings.Contains(stderr, name) {
-			t.Errorf("%s gave %d, %q", flag, status, stderr)
+		if o := strobe(t, "", "serve", "--addr", "127.0.0.1:0", "--data", t.TempDir(), flag); o.status != ExitBadInput || !strings.Contains(o.stderr, name) {
+			t.Errorf("%s gave %+v", flag, o)
 		}
 	}
 }
@@ -174,12 +168,12 @@ func TestServeRefusesBadFlags(t *testing.T) {
 func TestRunTakesASessionsLink(t *testing.T) {
 	source, _ := assets.Example("hello-printer")
 	_, view := st.Share(t, st.Start(t, server.Config{}).URL(), source)
-	_, want, _ := callStrobe(t, "run", "hello-printer", "--json")
-	if status, got, stderr := callStrobe(t, "run", view.URL(), "--json"); status != 0 || got != want {
-		t.Errorf("got %d, %q, %q; want %q", status, got, stderr, want)
+	want := strobe(t, "", "run", "hello-printer", "--json").stdout
+	if o := strobe(t, "", "run", view.URL(), "--json"); o.status != 0 || o.stdout != want {
+		t.Errorf("got %+v; want %q", o, want)
 	}
-	if status, _, stderr := callStrobe(t, "run", view.URL()+"X"); status != 2 || !strings.Contains(stderr, "key is wrong") || strings.Contains(stderr, view.Key) {
-		t.Errorf("a wrong key gave %d, %q", status, stderr)
+	if o := strobe(t, "", "run", view.URL()+"X"); o.status != ExitBadInput || !strings.Contains(o.stderr, "key is wrong") || strings.Contains(o.stderr, view.Key) {
+		t.Errorf("a wrong key gave %+v", o)
 	}
 }
 

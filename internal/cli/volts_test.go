@@ -5,7 +5,6 @@ package cli
 import (
 	"fmt"
 	"math"
-	"os"
 	"os/exec"
 	"path/filepath"
 	"strconv"
@@ -55,11 +54,7 @@ func readColumns(t *testing.T, lines []string) (w waveforms) {
 
 func readLines(t *testing.T, name string) []string {
 	t.Helper()
-	text, err := os.ReadFile(name)
-	if err != nil {
-		t.Fatal(err)
-	}
-	return strings.Split(strings.TrimSpace(string(text)), "\n")
+	return strings.Split(strings.TrimSpace(contentOf(t, name)), "\n")
 }
 
 func volts(t *testing.T, source, wire string) (waveforms, outcome) {
@@ -112,7 +107,8 @@ const (
 	fiftyPico  = "; Ch h 0 50p; Cp p 0 50p; "
 )
 
-func line(ohms int, nanoseconds float64) string {
+// transmissionLine joins the nodes h and p.
+func transmissionLine(ohms int, nanoseconds float64) string {
 	// REL and ABS stop ngspice from setting a breakpoint for every echo of every corner.
 	return fmt.Sprintf("T1 h 0 p 0 Z0=%d TD=%gn REL=10 ABS=10", ohms, nanoseconds)
 }
@@ -120,25 +116,25 @@ func line(ohms int, nanoseconds float64) string {
 // The netlists are written from the manual's tables, and share nothing with the model.
 var spiceCircuits = []struct{ name, wire, sender, cable, netlist string }{
 	{"level 2 on 2 m", "nStrobe", "host", "electrical: {}",
-		pulse(5, 12.5) + fiveVolts + "Ro s h 50; Ru cc p 1.2k" + twentyPico + line(62, 10)},
+		pulse(5, 12.5) + fiveVolts + "Ro s h 50; Ru cc p 1.2k" + twentyPico + transmissionLine(62, 10)},
 	{"level 2 on 10 m with no settings", "nStrobe", "host", "length: 10m",
-		pulse(5, 12.5) + fiveVolts + "Ro s h 50; Ru cc p 1.2k" + twentyPico + line(62, 50)},
+		pulse(5, 12.5) + fiveVolts + "Ro s h 50; Ru cc p 1.2k" + twentyPico + transmissionLine(62, 50)},
 	{"transceivers in reverse", "D", "peripheral", "length: 6ft, electrical: {impedance: 68}",
-		pulse(5, 12.5) + fiveVolts + "Ro s p 50; Ru cc p 1.2k; Rv cc h 1.2k" + twentyPico + line(68, 9.14)},
+		pulse(5, 12.5) + fiveVolts + "Ro s p 50; Ru cc p 1.2k; Rv cc h 1.2k" + twentyPico + transmissionLine(68, 9.14)},
 	{"3.3 V into 5 V", "nAck", "peripheral", "length: 5m, electrical: {peripheral_supply: 3.3V}",
-		pulse(3.3, 12.5) + fiveVolts + "Ro s p 50; Ru cc h 1.2k" + twentyPico + line(62, 25)},
+		pulse(3.3, 12.5) + fiveVolts + "Ro s p 50; Ru cc h 1.2k" + twentyPico + transmissionLine(62, 25)},
 	{"ringing", "nStrobe", "host", "length: 3.3m, electrical: {impedance: 120, driver: 15, edge: 3ns}",
-		pulse(5, 3) + fiveVolts + "Ro s h 15; Ru cc p 1.2k" + twentyPico + line(120, 16.5)},
+		pulse(5, 3) + fiveVolts + "Ro s h 15; Ru cc p 1.2k" + twentyPico + transmissionLine(120, 16.5)},
 	{"a weak driver and a filter", "nInit", "host", "electrical: {driver: 150, peripheral_capacitance: 1nF}",
-		pulse(5, 12.5) + fiveVolts + "Ro s h 150; Ru cc p 1.2k; Ch h 0 20p; Cp p 0 1n; " + line(62, 10)},
+		pulse(5, 12.5) + fiveVolts + "Ro s h 150; Ru cc p 1.2k; Ch h 0 20p; Cp p 0 1n; " + transmissionLine(62, 10)},
 	{"the slowest wire of a cheap cable", "nSelectIn", "host", "length: 4m, electrical: {cable: cheap, crosstalk: 0}",
-		pulse(5, 12.5) + fiveVolts + "Ro s h 50; Ru cc p 1.2k" + twentyPico + line(120, 22)},
+		pulse(5, 12.5) + fiveVolts + "Ro s h 50; Ru cc p 1.2k" + twentyPico + transmissionLine(120, 22)},
 	{"a totem pole on 2 m", "nStrobe", "host", "electrical: {host: level-1, peripheral: level-1}",
-		pulse(1, 50) + fiveVolts + fmt.Sprintf(totemPole, "h") + "; Rv cc h 4.7k; Ru cc p 470" + fiftyPico + line(62, 10)},
+		pulse(1, 50) + fiveVolts + fmt.Sprintf(totemPole, "h") + "; Rv cc h 4.7k; Ru cc p 470" + fiftyPico + transmissionLine(62, 10)},
 	{"a totem pole into level 2 on 10 m", "Busy", "peripheral", "length: 10m, electrical: {peripheral: level-1}",
-		pulse(1, 50) + fiveVolts + fmt.Sprintf(totemPole, "p") + "; Rv cc p 4.7k; Ru cc h 1.2k; Ch h 0 20p; Cp p 0 50p; " + line(62, 50)},
+		pulse(1, 50) + fiveVolts + fmt.Sprintf(totemPole, "p") + "; Rv cc p 4.7k; Ru cc h 1.2k; Ch h 0 20p; Cp p 0 50p; " + transmissionLine(62, 50)},
 	{"an open collector", "nStrobe", "host", "electrical: {host: open-collector, peripheral: level-1, pull_up: 2.2k}",
-		pulse(1, 50) + fiveVolts + fmt.Sprintf(sink28, "h") + "; Rv cc h 4.7k; Ru cc p 2.2k" + fiftyPico + line(62, 10)},
+		pulse(1, 50) + fiveVolts + fmt.Sprintf(sink28, "h") + "; Rv cc h 4.7k; Ru cc p 2.2k" + fiftyPico + transmissionLine(62, 10)},
 }
 
 // crossings returns the times at which a waveform passes a threshold, in nanoseconds.
@@ -152,9 +148,7 @@ func crossings(volts []float64, threshold float64) (times []float64) {
 }
 
 func TestVoltsAgreeWithNgspice(t *testing.T) {
-	if _, err := exec.LookPath("ngspice"); err != nil {
-		t.Skip("ngspice is not installed")
-	}
+	needTool(t, "ngspice")
 	const mostVolts, mostNanoseconds = 0.15, 2
 	for _, c := range spiceCircuits {
 		t.Run(c.name, func(t *testing.T) {
@@ -229,7 +223,7 @@ func TestBadVoltsRequestsAreRefused(t *testing.T) {
 		"over the limit of 20 ms":   {"--volts", "cable.D0=" + file, "--to", "1s"},
 		"the run ends at":           {"--volts", "cable.D0=" + file, "--from", "1s"},
 	} {
-		if o := strobe(t, "", append([]string{"run", "hello-printer"}, args...)...); o.status != 2 || !strings.Contains(o.stderr, want) {
+		if o := strobe(t, "", append([]string{"run", "hello-printer"}, args...)...); o.status != ExitBadInput || !strings.Contains(o.stderr, want) {
 			t.Errorf("%v gave status %d and %q, want %q", args, o.status, o.stderr, want)
 		}
 	}
