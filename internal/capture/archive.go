@@ -30,7 +30,7 @@ type member struct {
 func listZip(file io.ReaderAt, size int64) (members []member, cut bool, err error) {
 	z, err := zip.NewReader(file, size)
 	if errors.Is(err, zip.ErrFormat) {
-		return salvage(file, size), true, nil
+		return scanMembers(file, size), true, nil
 	}
 	if z == nil {
 		return nil, false, fmt.Errorf("the zip is damaged: %w", err)
@@ -50,8 +50,12 @@ type localHeader struct {
 	Name, Extra            uint16
 }
 
-func salvage(file io.ReaderAt, size int64) (members []member) {
-	const signature, sizesFollow = 0x04034b50, 8
+// scanMembers walks the local headers from the front of a zip, as far as they are sound.
+func scanMembers(file io.ReaderAt, size int64) (members []member) {
+	const (
+		signature   = 0x04034b50
+		sizesFollow = 1 << 3 // In Flags.
+	)
 	for at := int64(0); len(members) <= maxMembers; {
 		var h localHeader
 		in := io.NewSectionReader(file, at, size-at)
@@ -104,7 +108,8 @@ func checkExpansion(members []member, fileSize int64) error {
 		if m.size > maxMemberBytes {
 			return fmt.Errorf(refusal+"%s is %s MiB, over the limit of %d GiB for a member", spell.Quote(m.name), spell.Count(m.size>>20), maxMemberBytes>>30)
 		}
-		packed, size = packed+min(m.packed, maxFileBytes), size+m.size
+		packed += min(m.packed, maxFileBytes)
+		size += m.size
 	}
 	switch {
 	case len(members) > maxMembers:

@@ -6,11 +6,21 @@ import "github.com/strobe/strobe/engine"
 type level uint8
 
 const (
-	low level = iota
-	high
-	floating
-	unknown
+	low      level = 0b00
+	high     level = 0b01
+	floating level = 0b10
+	unknown  level = 0b11
 )
+
+func levelOn(wire uint64, all engine.Levels) (l level) {
+	if all.Ones&wire != 0 {
+		l |= high
+	}
+	if all.Unknown&wire != 0 {
+		l |= floating
+	}
+	return l
+}
 
 // route takes a signal to one wire.
 type route struct {
@@ -21,19 +31,19 @@ type route struct {
 
 // board is the patch panel between a file's signals and the links' wires. It gathers each instant's changes into one.
 type board struct {
-	routes        [][]route // By signal.
-	levels, shown []engine.Levels
-	changes       []Change
-	now           engine.Time
-	touched       bool // A signal has been set since the last commit.
-	started       bool
-	wired         []uint64 // By link.
-	lenient       bool     // A cell that is no level reads as unknown, and is no fault.
+	routes          [][]route       // By signal.
+	levels, emitted []engine.Levels // By link: the levels now, and as of the last change.
+	changes         []Change
+	now             engine.Time
+	touched         bool // A signal has been set at the present instant.
+	started         bool
+	wired           []uint64 // By link.
+	lenient         bool     // A cell that is no level reads as unknown, and is no fault.
 }
 
 func (b *board) connect(links []*Link, signals int) {
 	b.routes = make([][]route, signals)
-	b.levels, b.shown = make([]engine.Levels, len(links)), make([]engine.Levels, len(links))
+	b.levels, b.emitted = make([]engine.Levels, len(links)), make([]engine.Levels, len(links))
 	for i, l := range links {
 		b.wired = append(b.wired, l.wired())
 		for _, p := range l.probes {
@@ -63,12 +73,13 @@ func (b *board) advance(to engine.Time) {
 			at = 0
 		}
 		for i, l := range b.levels {
-			if l != b.shown[i] || !b.started {
+			if l != b.emitted[i] || !b.started {
 				change := Change{At: at, Link: i, Levels: l}
 				if b.started && l.Ones&l.Unknown == b.wired[i] {
 					change.Blank = NotRecorded
 				}
-				b.changes, b.shown[i] = append(b.changes, change), l
+				b.changes = append(b.changes, change)
+				b.emitted[i] = l
 			}
 		}
 		b.touched, b.started = false, true
@@ -84,7 +95,7 @@ func (b *board) forget() {
 	b.touched = true
 }
 
-// drop forgets what has been set at the present instant, which the file has not finished.
+// drop discards what has been set at the present instant, which the file has not finished.
 func (b *board) drop() { b.touched = false }
 
 func (b *board) full() bool { return len(b.changes) >= sliceChanges }

@@ -16,7 +16,7 @@ import (
 
 // csvBody reads a table with a column for each channel, and a row for each sample or each change.
 type csvBody struct {
-	*text
+	*scanner
 	*header
 	separator byte
 	names     []string
@@ -25,11 +25,11 @@ type csvBody struct {
 	previous  []byte
 	rows      uint64
 
-	clock int     // The column of times, or -1.
-	unit  float64 // The time column's unit, in picoseconds. If the unit is 0, the column goes up by step for each sample.
-	step  float64
-	zero  float64   // What the column reads at time zero.
-	date  time.Time // The first, if the column holds dates.
+	timeColumn int     // The column of times, or -1.
+	unit       float64 // The time column's unit, in picoseconds. If the unit is 0, the column goes up by step for each sample.
+	step       float64
+	zero       float64   // What the column reads at time zero.
+	date       time.Time // The first, if the column holds dates.
 }
 
 // split cuts a row into cells, without their space and quotes and without empty ones at the end. It does the work of
@@ -55,11 +55,13 @@ func (c *csvBody) split(row []byte) [][]byte {
 }
 
 func trimCell(cell []byte) []byte {
-	if n := len(cell); n > 0 && cell[0]-'0' < 10 && cell[n-1]-'0' < 10 {
+	if len(cell) > 0 && isDigit(cell[0]) && isDigit(cell[len(cell)-1]) { // The usual cell needs no search.
 		return cell
 	}
 	return bytes.Trim(cell, " \t\"'\u00A0")
 }
+
+func isDigit(b byte) bool { return '0' <= b && b <= '9' }
 
 func isBlank(row []byte) bool { return len(bytes.Trim(row, " \t,;|\"\x1A")) == 0 }
 
@@ -75,7 +77,8 @@ var levelWords = map[string]level{"false": low, "true": high, "low": low, "high"
 
 func parseLevel(cell []byte) (level, bool) {
 	if len(cell) == 1 {
-		return symbols[cell[0]] - 1, symbols[cell[0]] != 0 && cell[0] != '-'
+		l, ok := levelOf(cell[0])
+		return l, ok && cell[0] != '-'
 	}
 	if n, ok := parseNumber(cell); ok {
 		return level(n), n == 0 || n == 1
@@ -97,13 +100,15 @@ func (c *csvBody) read(b *board) error {
 		if err != nil {
 			return err
 		}
-		if err := c.sample(b, row); err != nil && !c.isRemark(row) {
-			short := c.ended && len(bytes.TrimSpace(c.ahead())) == 0 && len(c.cells) < len(c.names)
-			if !c.ragged && !short {
-				return c.errorf("%v", err)
-			}
-			return c.end(b, cutOff(fmt.Sprintf("it ends in the middle of line %d", c.line)))
+		err = c.sample(b, row)
+		if err == nil || c.isRemark(row) {
+			continue
 		}
+		isShortLastRow := c.ended && len(bytes.TrimSpace(c.ahead())) == 0 && len(c.cells) < len(c.names)
+		if c.endedMidToken || isShortLastRow {
+			return c.end(b, c.cutOffInLine())
+		}
+		return c.errorf("%v", err)
 	}
 	return nil
 }
@@ -112,7 +117,7 @@ func (c *csvBody) read(b *board) error {
 func (c *csvBody) isRemark(row []byte) bool {
 	for i, cell := range c.split(row) {
 		_, isLevel := parseLevel(cell)
-		if isLevel || i == c.clock && bytes.IndexAny(cell, "0123456789-") == 0 {
+		if isLevel || i == c.timeColumn && bytes.IndexAny(cell, "0123456789-") == 0 {
 			return false
 		}
 	}
@@ -121,25 +126,26 @@ func (c *csvBody) isRemark(row []byte) bool {
 
 // end gives the last sample its length.
 func (c *csvBody) end(b *board, err error) error {
-	if c.clock < 0 {
+	if c.timeColumn < 0 {
 		at, _ := c.sampleTime(c.rows)
 		b.advance(max(at, b.now))
 	}
 	return err
 }
 
+// sample puts one row on the board.
 func (c *csvBody) sample(b *board, row []byte) error {
-	if c.clock < 0 && c.rows > 0 && bytes.Equal(row, c.previous) {
+	if c.timeColumn < 0 && c.rows > 0 && bytes.Equal(row, c.previous) {
 		c.rows++
 		return nil
 	}
 	cells := c.split(row)
-	oneCellTooMany := c.clock == 0 && c.separator == ',' && len(cells) == len(c.names)+1
+	oneCellTooMany := c.timeColumn == 0 && c.separator == ',' && len(cells) == len(c.names)+1
 	if oneCellTooMany && len(cells[1]) > 1 { // The time has a decimal comma, unquoted.
 		cells[1] = bytes.Join(cells[:2], []byte("."))
 		cells = cells[1:]
 	}
-	if len(cells) > len(c.names) || len(cells) <= c.clock {
+	if len(cells) > len(c.names) || len(cells) <= c.timeColumn {
 		return fmt.Errorf("the row has %s, and the headings %d", spell.Plural(len(cells), "cell"), len(c.names))
 	}
 	for i, name := range c.names {
@@ -171,16 +177,17 @@ func (c *csvBody) sample(b *board, row []byte) error {
 		}
 	}
 	b.advance(at)
-	c.previous, c.rows = append(c.previous[:0], row...), c.rows+1
+	c.previous = append(c.previous[:0], row...)
+	c.rows++
 	return nil
 }
 
 // timeOf keeps the file's own times, unless they start before zero, as around a trigger, or are the time of day.
 func (c *csvBody) timeOf(cells [][]byte) (engine.Time, error) {
-	if c.clock < 0 {
+	if c.timeColumn < 0 {
 		return c.sampleTime(c.rows)
 	}
-	cell := cells[c.clock]
+	cell := cells[c.timeColumn]
 	n, ok := parseNumber(cell)
 	if !ok {
 		date, err := time.Parse(time.RFC3339Nano, string(cell))

@@ -26,15 +26,15 @@ var (
 	timeHeading = regexp.MustCompile(`^(?:(?:timestamp|time|zeit|temps|t\b|t_)[\s_]*[\[(]?\s*(\pL*)\s*[\])]?|(\pL*seconds|samples?)(?:[\s_]?(?:number|index|#))?)$`)
 )
 
-// timeUnits is in picoseconds. Zero stands for a sample.
+// timeUnits gives each unit in picoseconds. Zero stands for a sample.
 var timeUnits = map[string]float64{
 	"s": 1e12, "sec": 1e12, "seconds": 1e12, "ms": 1e9, "milliseconds": 1e9, "us": 1e6, "µs": 1e6, "μs": 1e6, "microseconds": 1e6,
 	"ns": 1e3, "nanoseconds": 1e3, "ps": 1, "picoseconds": 1, "sample": 0, "samples": 0,
 }
 
 // openCSV reads up to the first row of samples. What comes before it is titles and comments, and last the headings.
-func openCSV(t *text, h *header) (format, error) {
-	c := &csvBody{text: t, header: h, clock: -1}
+func openCSV(t *scanner, h *header) (format, error) {
+	c := &csvBody{scanner: t, header: h, timeColumn: -1}
 	var titles [][]byte
 	var listed []string // By sigrok's comment.
 	for range maxTitleRows {
@@ -64,7 +64,7 @@ func openCSV(t *text, h *header) (format, error) {
 			titles = append(titles, []byte(title))
 		}
 	}
-	return nil, fmt.Errorf("it holds no samples: it is no VCD, and has no row of 0s and 1s up to line %d; %s", t.line, formats)
+	return nil, fmt.Errorf("it holds no samples: it is no VCD, and has no row of 0s and 1s up to line %d; %s", t.line, supportedFormats)
 }
 
 // findSeparator reports whether a row holds samples, and if so keeps what separates them. A comma is tried last,
@@ -77,7 +77,7 @@ func (c *csvBody) findSeparator(row []byte) bool {
 		levels, others := 0, 0
 		for i, cell := range c.split(row) {
 			_, isNumber := parseNumber(cell)
-			mayBeDate := i == 0 && len(cell) > 0 && '0' <= cell[0] && cell[0] <= '9'
+			mayBeDate := i == 0 && len(cell) > 0 && isDigit(cell[0])
 			if _, isLevel := parseLevel(cell); isLevel {
 				levels++
 			} else if !isNumber && len(cell) > 0 && !mayBeDate {
@@ -97,18 +97,19 @@ func countsUp(cells [][]byte) bool {
 	if len(cells) < enough {
 		return false
 	}
-	large := 0
+	previous := 0
 	for _, cell := range cells[1:] {
 		n, err := strconv.Atoi(string(cell))
 		if err != nil || n > maxColumns {
 			return false
 		}
-		if n > large+1 && large > 0 || n < large {
+		skips := previous > 0 && n > previous+1
+		if skips || n < previous {
 			return false
 		}
-		large = n
+		previous = n
 	}
-	return large >= enough-1
+	return previous >= enough-1
 }
 
 // unitsRow matches a row under the headings that holds only their units.
@@ -122,8 +123,10 @@ func (c *csvBody) headings(titles [][]byte, listed []string) (names []string) {
 		cells := spell.Names(c.split(bytes.TrimLeft(title, "#")), func(cell []byte) string {
 			return plainSpaces(strings.ToValidUTF8(string(cell), "µ")) // No other letter of a heading comes from a code page.
 		})
+		isComment := title[0] == ';' && c.separator != ';'
+		tooFewCells := len(cells) < max(2, len(first)-2, len(listed))
 		switch {
-		case title[0] == ';' && c.separator != ';' || len(cells) < max(2, len(first)-2, len(listed)):
+		case isComment || tooFewCells:
 		case unitsRow.MatchString(strings.Join(cells, ",") + ","):
 			units = cells
 		case units != nil && strings.EqualFold(cells[0], "time") && units[0] != "-":
@@ -172,10 +175,10 @@ func (c *csvBody) readHeadings(titles [][]byte, listed []string) error {
 			if name != "" {
 				c.channels = append(c.channels, channel{name: c.names[i], signal: i})
 			}
-		case c.clock >= 0 && name == c.names[c.clock]:
+		case c.timeColumn >= 0 && name == c.names[c.timeColumn]:
 			return c.errorf("each channel has its own column of times; export one row for each change of any channel")
-		case c.clock < 0 || c.unit == 0:
-			if err := c.setClock(i, m[1]+m[2]); err != nil {
+		case c.timeColumn < 0 || c.unit == 0:
+			if err := c.setTimeColumn(i, m[1]+m[2]); err != nil {
 				return err
 			}
 		}
@@ -186,13 +189,13 @@ func (c *csvBody) readHeadings(titles [][]byte, listed []string) error {
 	return nil
 }
 
-// setClock takes a column as the times.
-func (c *csvBody) setClock(column int, unit string) error {
-	worth, known := timeUnits[unit]
+// setTimeColumn takes a column as the times.
+func (c *csvBody) setTimeColumn(column int, unit string) error {
+	picoseconds, known := timeUnits[unit]
 	if !known && unit != "" {
 		return c.errorf("%s has no unit of time that is known, such as s or ns", spell.Quote(c.names[column]))
 	}
-	c.clock, c.unit, c.step = column, worth, 1
+	c.timeColumn, c.unit, c.step = column, picoseconds, 1
 	whole := false // The first time is a count, and not "0.000".
 	if cells := c.split(c.pending); column < len(cells) {
 		n, _ := parseNumber(cells[column])
@@ -203,7 +206,7 @@ func (c *csvBody) setClock(column int, unit string) error {
 		c.guessUnit(step)
 		return nil
 	}
-	if !countedBySigrok || known && worth == 0 {
+	if !countedBySigrok || known && picoseconds == 0 {
 		if !known {
 			c.unit = timeUnits["s"]
 		}
@@ -214,12 +217,12 @@ func (c *csvBody) setClock(column int, unit string) error {
 	for perSecond < c.rate {
 		perSecond *= 1000
 	}
-	own := float64(int64(engine.Second) / perSecond)
+	sigrokUnit := float64(int64(engine.Second) / perSecond)
 	if !known {
-		c.unit = own
+		c.unit = sigrokUnit
 	}
 	// Up to version 0.5 sigrok adds up a period that it has rounded down, so 24 MHz comes out 1.6% fast.
-	if c.unit == own && oldSigrok.MatchString(c.writer) {
+	if c.unit == sigrokUnit && oldSigrok.MatchString(c.writer) {
 		c.unit, c.step = 0, float64(perSecond/c.rate)
 	}
 	return nil

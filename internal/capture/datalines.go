@@ -2,17 +2,16 @@ package capture
 
 import (
 	"cmp"
-	"fmt"
 	"maps"
 	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 
-	"github.com/strobe/strobe/engine"
+	"github.com/strobe/strobe/internal/spell"
 )
 
-// This file chooses among channels whose names fit equally, by how they behave, and says what it chose.
+// This file chooses a link's data lines among channels whose names fit equally, by how they behave.
 
 // byteGroup is eight channels that may be a link's data lines, the lowest first.
 type byteGroup [8]channel
@@ -21,7 +20,8 @@ func (g byteGroup) label() string { return g[0].path() + ".." + g[7].name }
 
 var numbered = regexp.MustCompile(`^(.*?)(\[?)(\d{1,4})\]?$`)
 
-// byteGroups finds each run of eight numbered channels in a scope. It returns apart those that are named as data lines.
+// byteGroups finds each run of eight numbered channels in a scope. Those that are named as data lines come back in named,
+// and the other vectors in others.
 func (h *header) byteGroups(l *Link) (named, others []byteGroup) {
 	var stems []string
 	byStem := map[string]map[int]channel{}
@@ -29,14 +29,17 @@ func (h *header) byteGroups(l *Link) (named, others []byteGroup) {
 		if c.scope != l.place.scope {
 			continue
 		}
-		if m := numbered.FindStringSubmatch(c.name); m != nil && !l.controls(c.signal) {
-			stem := m[1] + m[2]
-			if byStem[stem] == nil {
-				stems, byStem[stem] = append(stems, stem), map[int]channel{}
-			}
-			number, _ := strconv.Atoi(m[3])
-			byStem[stem][number] = c
+		m := numbered.FindStringSubmatch(c.name)
+		if m == nil || l.isControl(c.signal) {
+			continue
 		}
+		stem := m[1] + m[2]
+		if byStem[stem] == nil {
+			stems = append(stems, stem)
+			byStem[stem] = map[int]channel{}
+		}
+		number, _ := strconv.Atoi(m[3])
+		byStem[stem][number] = c
 	}
 	for _, stem := range stems {
 		numbers, isVector := slices.Sorted(maps.Keys(byStem[stem])), strings.HasSuffix(stem, "[")
@@ -59,20 +62,6 @@ func (h *header) byteGroups(l *Link) (named, others []byteGroup) {
 		}
 	}
 	return named, others
-}
-
-// controls reports whether a signal is on a wire of the link other than a data line.
-func (l *Link) controls(signal int) bool {
-	return slices.ContainsFunc(l.probes, func(p probe) bool { return p.signal == signal && p.wire&l.vocabulary.Data == 0 })
-}
-
-// strobe is the channel of the link's strobe.
-func (l *Link) strobe() (probe, bool) {
-	i := slices.IndexFunc(l.probes, func(p probe) bool { return p.wire == l.vocabulary.Strobe })
-	if i < 0 {
-		return probe{}, false
-	}
-	return l.probes[i], true
 }
 
 // fitAsData is higher the more a byte is steady during each strobe, and changes between them.
@@ -119,7 +108,8 @@ func (h *header) chooseData(l *Link) {
 	channels := []channel{strobe.channel}
 	for _, g := range groups {
 		if !slices.ContainsFunc(distinct, func(d byteGroup) bool { return d[0].signal == g[0].signal }) {
-			distinct, channels = append(distinct, g), append(channels, g[:]...)
+			distinct = append(distinct, g)
+			channels = append(channels, g[:]...)
 		}
 	}
 	if len(distinct) == 0 {
@@ -145,118 +135,16 @@ func (h *header) chooseData(l *Link) {
 		l.probes = append(l.probes, probe{channel: c, wire: v.dataWire(bit)})
 	}
 	l.Guess = ""
-	if byName && len(distinct) == 1 {
-		return
-	}
-	l.Guess = best.label() + " are taken for the data lines" + reason
-	if len(distinct) > 1 {
-		const mostListed = 4
-		var labels []string
-		for _, g := range distinct[1:min(len(distinct), 1+mostListed)] {
-			labels = append(labels, g.label())
-		}
-		l.Guess += "; also possible: " + strings.Join(labels, ", ")
+	if !byName || len(distinct) > 1 {
+		l.Guess = best.label() + " are taken for the data lines" + reason + alsoPossible(distinct[1:])
 	}
 }
 
-// dropCopies leaves out each link that repeats another, as a design's registers and inner signals repeat its pins.
-func (h *header) dropCopies(links []*Link) (kept []*Link) {
-	var channels []channel
-	for _, l := range links {
-		strobe, _ := l.strobe()
-		channels = append(channels, strobe.channel)
+// alsoPossible is the clause that lists the bytes that were not chosen, if there are any.
+func alsoPossible(others []byteGroup) string {
+	const mostListed = 4
+	if len(others) == 0 {
+		return ""
 	}
-	seen := h.observe(channels)
-	edges := func(l *Link) history {
-		strobe, _ := l.strobe()
-		return seen[strobe.signal]
-	}
-	// The wires themselves rest high, lie in the outermost scope, and tend to have no prefix.
-	rank := func(l *Link) []int {
-		inverted := 1
-		if edges(l).restsHigh() {
-			inverted = 0
-		}
-		return []int{inverted, strings.Count(l.place.scope, "."), min(len(l.place.prefix), 1), -len(l.probes)}
-	}
-	kept = slices.Clone(links)
-	for _, original := range slices.SortedStableFunc(slices.Values(links), func(a, b *Link) int { return slices.Compare(rank(a), rank(b)) }) {
-		if !slices.Contains(kept, original) {
-			continue
-		}
-		var copies []string
-		kept = slices.DeleteFunc(kept, func(l *Link) bool {
-			order := slices.Compare(rank(original), rank(l))
-			isWholeCopy := order < 0 && inStep(edges(original), edges(l))
-			isOneDevice := order <= 0 && !l.Family.Cable && isShare(edges(original), edges(l))
-			if l.Family != original.Family || !isWholeCopy && !isOneDevice {
-				return false
-			}
-			copies = append(copies, l.Name)
-			return true
-		})
-		if copies != nil {
-			h.notes = append(h.notes, fmt.Sprintf("the signals of %s move in step with those of %s, so they are taken for a copy and left out; --link %s reads them",
-				strings.Join(copies, ", "), original.Name, copies[0]))
-		}
-	}
-	return kept
-}
-
-// active lists a strobe's pulses away from its resting level.
-func (h history) active() []pulse {
-	if h.restsHigh() {
-		return h.pulses(low)
-	}
-	return h.pulses(high)
-}
-
-func (p pulse) apart(q pulse) engine.Time { return max(p.from-q.from, q.from-p.from) }
-
-// inStep reports whether two strobes pulse together. A synchroniser's lag may be longer than the shortest pulses, so the
-// first pulse sets how far apart the later ones may be.
-func inStep(a, b history) bool {
-	first, second := a.active(), b.active()
-	n := min(len(first), len(second))
-	if n == 0 || max(len(first), len(second)) > n+1 {
-		return false
-	}
-	for i := range n {
-		if first[i].apart(second[i]) > max(first[i].to-first[i].from, first[0].to-first[0].from) {
-			return false
-		}
-	}
-	return true
-}
-
-// isShare reports whether a strobe has some of another's pulses and no others, as one device's driver has of a bus's.
-func isShare(whole, part history) bool {
-	all, some := whole.active(), part.active()
-	if len(some) == 0 || len(some)+1 >= len(all) {
-		return false
-	}
-	for _, p := range some {
-		if !slices.ContainsFunc(all, func(q pulse) bool { return p.apart(q) <= (p.to-p.from)/4 }) {
-			return false
-		}
-	}
-	return true
-}
-
-// noteUnused says which other channels looked like a link, and what they lacked.
-func (h *header) noteUnused(drafts, links []*Link) {
-	const mostNotes = 4
-	for _, d := range drafts {
-		strobe, hasStrobe := d.strobe()
-		looksLikeLink := hasStrobe && hasHandshake(d)
-		usesStrobe := func(l *Link) bool { return l.uses(strobe.signal) }
-		if !looksLikeLink || len(h.notes) >= mostNotes || slices.ContainsFunc(links, usesStrobe) {
-			continue
-		}
-		why := "no data lines go with it"
-		if d.doubts != nil {
-			why = d.doubts[0]
-		}
-		h.notes = append(h.notes, fmt.Sprintf("%s could be another link's %s, but %s; --map chooses it", printable(strobe.path()), d.vocabulary.nameOf(strobe.wire), why))
-	}
+	return "; also possible: " + strings.Join(spell.Names(others[:min(len(others), mostListed)], byteGroup.label), ", ")
 }

@@ -20,13 +20,6 @@ import (
 	"github.com/strobe/strobe/run"
 )
 
-func bytesOf(o *benchtest.Outcome) (all []byte) {
-	for _, x := range o.Transfers {
-		all = append(all, x.Byte)
-	}
-	return all
-}
-
 func semicolons(csv string) string { return strings.NewReplacer(",", ";", ".", ",").Replace(csv) }
 
 // forms is the ways in which one capture may come.
@@ -55,10 +48,10 @@ func (s samples) forms() map[string]string {
 }
 
 func TestEveryFormOfAFileReadsAlike(t *testing.T) {
-	names := slices.Sorted(maps.Keys(talk(nil).forms()))
+	names := slices.Sorted(maps.Keys(handshakes(nil).forms()))
 	check := func(t benchtest.T, name string, message []byte, file string) {
 		o, err := tryDecode(file, capture.Options{})
-		if err != nil || !bytes.Equal(bytesOf(o), message) {
+		if err != nil || !bytes.Equal(payload(o), message) {
 			t.Fatalf("%s: %v, %+v", name, err, o)
 		}
 		for i, x := range o.Transfers {
@@ -70,18 +63,18 @@ func TestEveryFormOfAFileReadsAlike(t *testing.T) {
 			t.Fatalf("%s: %+v", name, o.Sim.Journal.Findings[i])
 		}
 	}
-	for name, file := range talk([]byte("*IDN?\r\n")).forms() {
+	for name, file := range handshakes([]byte("*IDN?\r\n")).forms() {
 		check(t, name, []byte("*IDN?\r\n"), file)
 	}
 	rapid.Check(t, func(t *rapid.T) {
 		name, message := rapid.SampledFrom(names).Draw(t, "form"), rapid.SliceOfN(rapid.Byte(), 1, 12).Draw(t, "message")
-		check(t, name, message, talk(message).forms()[name])
+		check(t, name, message, handshakes(message).forms()[name])
 	})
 }
 
 func TestLongFilesAndPipesReadWhole(t *testing.T) {
 	message := bytes.Repeat([]byte("a message that crosses buffers\x00\xFF"), 200)
-	s := talk(message)
+	s := handshakes(message)
 	for _, file := range []string{s.oldSession(zip.Deflate, ""), strings.ReplaceAll(s.sigrokCSV(), "\n", "\r\n"), s.vcd("1us", 1)} {
 		reader, err := capture.OpenStream("pipe", iotest.HalfReader(strings.NewReader(file)), capture.Options{})
 		if err != nil {
@@ -89,7 +82,7 @@ func TestLongFilesAndPipesReadWhole(t *testing.T) {
 		}
 		o := listen(run.Replay(reader, run.Options{}))
 		o.Finish()
-		if !o.Passed() || !bytes.Equal(bytesOf(o), message) {
+		if !o.Passed() || !bytes.Equal(payload(o), message) {
 			t.Errorf("%.20q gives %d bytes, with %+v", file, len(o.Transfers), o.Sim.Journal.Findings)
 		}
 	}
@@ -97,16 +90,16 @@ func TestLongFilesAndPipesReadWhole(t *testing.T) {
 
 // libsigrok 0.5 writes 41, 82, 123 ns at 24 MHz.
 func TestSigrokTimesAreCountedInSamples(t *testing.T) {
-	file := strings.Replace(sigrokTitle, "1 MHz", "24 MHz", 1) + "nanoseconds," + wireList + "\n" + talk(make([]byte, 5)).rows(numbered("%.0f,", 41, 41), ",", true)
+	file := strings.Replace(sigrokTitle, "1 MHz", "24 MHz", 1) + "nanoseconds," + wireList + "\n" + handshakes(make([]byte, 5)).rows(numbered("%.0f,", 41, 41), ",", true)
 	if at := decode(t, file).Transfers[4].At; at != 28*engine.Microsecond/24 {
 		t.Errorf("sample 28 is at %v", at)
 	}
 }
 
 func TestWithNoRateNoLimitIsJudged(t *testing.T) {
-	file := talk([]byte("ab")).oldSession(zip.Store, "")
-	if o := decode(t, file); string(bytesOf(o)) != "ab" || !slices.Equal(o.Rules(), []string{"capture"}) || !o.Passed() {
-		t.Errorf("%q, with %+v", bytesOf(o), o.Sim.Journal.Findings)
+	file := handshakes([]byte("ab")).oldSession(zip.Store, "")
+	if o := decode(t, file); string(payload(o)) != "ab" || !slices.Equal(o.Rules(), []string{"capture"}) || !o.Passed() {
+		t.Errorf("%q, with %+v", payload(o), o.Sim.Journal.Findings)
 	}
 	if o, err := tryDecode(file, capture.Options{Rate: "12.5 MHz"}); err != nil || !slices.Equal(o.Rules(), []string{"t1"}) {
 		t.Errorf("at 12.5 MHz the data settles for 240 ns, but: %v, %+v", err, o)
@@ -115,13 +108,13 @@ func TestWithNoRateNoLimitIsJudged(t *testing.T) {
 
 func TestACutOffFileYieldsWhatItHolds(t *testing.T) {
 	message := []byte("the quick brown fox jumps over")
-	s := talk(message)
+	s := handshakes(message)
 	files := []string{s.vcd("1 ns", 1000), s.sigrokCSV(), s.logic2CSV(), s.oldSession(zip.Store, "samplerate=1 MHz\n")}
 	rapid.Check(t, func(t *rapid.T) {
 		whole := rapid.SampledFrom(files).Draw(t, "file")
 		file := whole[:rapid.IntRange(len(whole)*2/3, len(whole)-2).Draw(t, "length")]
 		o := decode(t, file)
-		if got := bytesOf(o); len(got) < len(message)/3 || !bytes.HasPrefix(message, got) || !o.Passed() {
+		if got := payload(o); len(got) < len(message)/3 || !bytes.HasPrefix(message, got) || !o.Passed() {
 			t.Fatalf("%q, with %+v", got, o.Sim.Journal.Findings)
 		}
 		// A table that ends with a row, or a stranger's VCD that ends with a line, may be whole.
@@ -151,7 +144,7 @@ func bomb(members int, packed, size uint64) string {
 }
 
 func TestBadFilesAreRefusedWithPlaceAndCause(t *testing.T) {
-	s := talk([]byte("ab"))
+	s := handshakes([]byte("ab"))
 	vcd, csv := s.vcd("1 us", 1), s.logic2CSV()
 	for want, file := range map[string]string{
 		"capture: it is empty":             " \n",

@@ -15,15 +15,15 @@ import (
 	"github.com/strobe/strobe/run"
 )
 
-// survive holds any file to this: it is refused in words that name it, or decodes with its transfers in order, and
+// checkAnyFile requires that a file is refused in words that name it, or decodes with its transfers in order, and
 // alike from a pipe that gives it in pieces.
-func survive(t *testing.T, file, byHand string) {
-	options := capture.Options{Map: pairs(byHand)}
+func checkAnyFile(t *testing.T, file, channelMap string) {
+	options := capture.Options{Map: pairs(channelMap)}
 	var o *benchtest.Outcome
 	var err error
 	fuzztest.Allocates(t, 256*fuzztest.MiB, func() { o, err = tryDecode(file, options) })
 	if err != nil {
-		fuzztest.Readable(t, err, file+byHand)
+		fuzztest.Readable(t, err, file+channelMap)
 		if !strings.HasPrefix(err.Error(), "capture:") {
 			t.Fatalf("the error does not name the file: %v", err)
 		}
@@ -46,7 +46,7 @@ func survive(t *testing.T, file, byHand string) {
 }
 
 func addForms(f *testing.F, wanted func(name string) bool) {
-	for name, file := range talk([]byte("a")).forms() {
+	for name, file := range handshakes([]byte("a")).forms() {
 		if wanted(name) {
 			f.Add(file, "")
 		}
@@ -71,24 +71,24 @@ func FuzzVCD(f *testing.F) {
 	f.Add(recordExample(f, "nibble-mode").vcd[:3000], "nInit=none")
 	f.Add(declaring("a|bus [0:7],b|clk,b|busy")+"#0 b1 i0 1i1 #5 0i1 $dumpoff xi1 $end #9\n", "D=a.bus,STB=!clk")
 	f.Add(declaring("a|d [7:0],a|/STB,b|write,b|wait,c|x_dav")+"#0 1i1\n", "")
-	f.Fuzz(survive)
+	f.Fuzz(checkAnyFile)
 }
 
 func FuzzCSV(f *testing.F) {
 	addFiles(f, "*.csv")
 	addForms(f, func(name string) bool { return !strings.HasPrefix(name, "VCD") && !strings.HasPrefix(name, "session") })
 	f.Add("0,1,1\n1,0,1\n", "D=none,nStrobe=1")
-	f.Fuzz(survive)
+	f.Fuzz(checkAnyFile)
 }
 
 // A mutated zip seldom keeps its checksums, so its members are mutated too, and packed afresh.
 func FuzzSigrok(f *testing.F) {
-	s := talk([]byte("ab"))
+	s := handshakes([]byte("ab"))
 	f.Add(s.session(3), metadata("=", "samplerate=24 MHz\n", 2), s.bytes(2))
 	f.Add(s.oldSession(zip.Deflate, "")[:300], "[device 1]\nunitsize=1\nprobe1=STB\nprobe2=Busy\nprobe3=D0\nprobe4=D1\nprobe5=D2\nprobe6=D3\n", []byte{1, 0, 2, 3, 1})
 	f.Fuzz(func(t *testing.T, file, metadata string, data []byte) {
-		survive(t, file, "")
-		survive(t, zipOf(zip.Store, "metadata", metadata, "logic-1-1", string(data[:len(data)/2]), "logic-1-2", string(data[len(data)/2:])), "")
+		checkAnyFile(t, file, "")
+		checkAnyFile(t, zipOf(zip.Store, "metadata", metadata, "logic-1-1", string(data[:len(data)/2]), "logic-1-2", string(data[len(data)/2:])), "")
 	})
 }
 
@@ -106,13 +106,13 @@ func FuzzDSView(f *testing.F) {
 			members = append(members, fmt.Sprintf("L-%d/%d", i/blocks, i%blocks), samples[i*size:][:size])
 		}
 		file := zipOf(zip.Store, members...)
-		survive(t, file[:max(len(file)-int(cut), 0)], "")
+		checkAnyFile(t, file[:max(len(file)-int(cut), 0)], "")
 	})
 }
 
 // A file in a gzip may end anywhere, and so may the gzip.
 func FuzzGzip(f *testing.F) {
-	s := talk([]byte("a"))
+	s := handshakes([]byte("a"))
 	for _, file := range []string{s.vcd("1us", 1), s.sigrokCSV(), s.session(2)} {
 		f.Add(file, uint16(0))
 		f.Add(file, uint16(20))
@@ -124,6 +124,6 @@ func FuzzGzip(f *testing.F) {
 		packer.Reset(&packed)
 		_, _ = packer.Write([]byte(file)) // A Builder takes all.
 		_ = packer.Close()
-		survive(t, packed.String()[:max(packed.Len()-int(cut), 0)], "")
+		checkAnyFile(t, packed.String()[:max(packed.Len()-int(cut), 0)], "")
 	})
 }

@@ -1,28 +1,23 @@
 package capture_test
 
 import (
-	"archive/zip"
 	"bytes"
 	"compress/gzip"
 	"errors"
 	"fmt"
 	"math/rand/v2"
 	"os"
-	"os/exec"
-	"path/filepath"
 	"regexp"
 	"slices"
 	"strings"
 	"testing"
 
-	"github.com/strobe/strobe/assets"
 	"github.com/strobe/strobe/engine"
 	"github.com/strobe/strobe/internal/benchtest"
 	"github.com/strobe/strobe/internal/capture"
-	"github.com/strobe/strobe/run"
 )
 
-// notes is the texts of a capture's findings of its own rule. It fails on any warning or error.
+// notes joins the texts of the findings whose rule is "capture". It fails on any warning or error.
 func notes(t *testing.T, what string, o *benchtest.Outcome) (texts string) {
 	t.Helper()
 	for _, f := range o.Sim.Journal.Findings {
@@ -33,13 +28,6 @@ func notes(t *testing.T, what string, o *benchtest.Outcome) (texts string) {
 		}
 	}
 	return texts
-}
-
-func payload(o *benchtest.Outcome) (data []byte) {
-	for _, x := range o.Transfers {
-		data = append(data, x.Byte)
-	}
-	return data
 }
 
 func TestPeoplesFilesGiveTheirBytes(t *testing.T) {
@@ -203,25 +191,6 @@ func TestEPPNamesAreKnown(t *testing.T) {
 	}
 }
 
-// recordSession runs an example, and returns its first link as a sigrok session.
-func recordSession(t *testing.T, example string) (*benchtest.Outcome, []byte) {
-	source, _ := assets.Example(example)
-	b := benchtest.Parse(t, source)
-	r, err := run.Start(b, run.Options{})
-	if err != nil {
-		t.Fatal(err)
-	}
-	defer r.Close()
-	o := listen(b, r)
-	session, _ := r.RecordSession(b.Links)
-	r.Finish()
-	var file bytes.Buffer
-	if err := session.Write(&file); err != nil {
-		t.Fatal(err)
-	}
-	return o, file.Bytes()
-}
-
 func TestAMapIsProposedForNumberedChannels(t *testing.T) {
 	numbered := regexp.MustCompile(`(?m)^(\$var wire 1 \S+) (\w+)`)
 	for example, link := range map[string]string{"gpib-query": "gpib", "hello-printer": "cable"} {
@@ -248,57 +217,5 @@ func TestAMapIsProposedForNumberedChannels(t *testing.T) {
 		if err != nil || !bytes.HasPrefix(payload(o), payload(recorded.Outcome)[:12]) {
 			t.Errorf("%s: %s is proposed for %v, and gives %v", example, question.Example(), numbers, err)
 		}
-	}
-}
-
-func TestOurSessionsGiveOurBytes(t *testing.T) {
-	for _, example := range []string{"gpib-query", "hello-printer", "ecp-channels"} {
-		o, file := recordSession(t, example)
-		if got := payload(decode(t, string(file))); !bytes.Equal(got, payload(o)) {
-			t.Errorf("%s reads back as %q", example, got)
-		}
-	}
-}
-
-func TestSigrokReadsOurSession(t *testing.T) {
-	if _, err := exec.LookPath("sigrok-cli"); err != nil {
-		t.Skip("sigrok-cli is not installed")
-	}
-	o, file := recordSession(t, "gpib-query")
-	path := filepath.Join(t.TempDir(), "query.sr")
-	if err := os.WriteFile(path, file, 0o666); err != nil {
-		t.Fatal(err)
-	}
-	decoder := "ieee488"
-	for _, wire := range o.Bench.Links[0].Wires() {
-		decoder += ":" + strings.ToLower(wire) + "=" + wire
-	}
-	got, err := exec.Command("sigrok-cli", "-i", path, "-P", decoder, "-B", "ieee488=raw").Output()
-	if err != nil || !bytes.Equal(got, payload(o)) {
-		t.Errorf("sigrok reads %q (%v), want %q", got, err, payload(o))
-	}
-}
-
-func TestDSViewsBlocksAreRead(t *testing.T) {
-	rows := printerRows("Hi!")
-	var file bytes.Buffer
-	archive := zip.NewWriter(&file)
-	header := fmt.Sprintf("[version]\nversion = 2\n[header]\ndevice mode = 0\ntotal samples = %d\nsamplerate = 1 MHz\n", len(rows))
-	for channel, name := range strings.Split(printerHeadings, ",") {
-		header += fmt.Sprintf("probe%d = %s\n", channel, name)
-		for block, samples := range [][]uint32{rows[:16], rows[16:]} {
-			plane := make([]byte, len(samples)/8)
-			for i, row := range samples {
-				plane[i/8] |= byte(row>>channel&1) << (i % 8)
-			}
-			w, _ := archive.Create(fmt.Sprintf("L-%d/%d", channel, block))
-			_, _ = w.Write(plane)
-		}
-	}
-	w, _ := archive.Create("header")
-	_, _ = w.Write([]byte(header))
-	_ = archive.Close()
-	if o := decode(t, file.String()); string(payload(o)) != "Hi!" || o.Transfers[1].At.Nanoseconds() != 10_000 {
-		t.Errorf("it gives %v", o.Transfers)
 	}
 }

@@ -17,123 +17,7 @@ import (
 // None in a map says that a wire has no channel.
 const None = "none"
 
-// MapError says that the channels' names are not enough to go by.
-type MapError struct {
-	Channels []string `json:"channels"` // As [Options.Map] takes them.
-	Drafts   []Draft  `json:"drafts"`   // The likeliest bus first.
-}
-
-// Draft is how far the names go towards one bus.
-type Draft struct {
-	Bus     string            `json:"bus"`
-	Wires   []string          `json:"wires"`
-	Needed  []string          `json:"needed"`  // Those without which nothing can be decoded.
-	Guesses map[string]string `json:"guesses"` // Channels, by wire.
-	Doubts  []string          `json:"doubts"`  // Sentences, about wires that two channels claim.
-
-	example string
-}
-
-func (e *MapError) Error() string {
-	const shown = 40
-	text := "the channels' names do not say which wire is which\n  channels: " +
-		cmp.Or(strings.Join(spell.Names(e.Channels[:min(len(e.Channels), shown)], printable), ", "), "there are none")
-	if more := len(e.Channels) - shown; more > 0 {
-		text += fmt.Sprintf(" and %s more", spell.Count(more))
-	}
-	for _, d := range e.Drafts {
-		var found, optional, clauses []string
-		for _, wire := range d.Wires {
-			if name, ok := d.Guesses[wire]; ok {
-				found = append(found, wire+"="+printable(name))
-			} else if !slices.Contains(d.Needed, wire) {
-				optional = append(optional, wire)
-			}
-		}
-		for i, list := range [][]string{d.Needed, optional, found} {
-			if len(list) > 0 {
-				clauses = append(clauses, [...]string{"needs ", "can also use ", "found "}[i]+strings.Join(list, ", "))
-			}
-		}
-		text += fmt.Sprintf("\n  %s: %s", d.Bus, strings.Join(slices.Concat(d.Doubts, clauses), "; "))
-	}
-	return text
-}
-
-// Example is a map of the file's own channels for the likeliest bus, quoted for a shell.
-func (e *MapError) Example() string {
-	return "'" + strings.ReplaceAll(e.Drafts[0].example, "'", `'\''`) + "'"
-}
-
-// exampleMap writes a draft as a map. The first free channels stand in for those that it cannot do without.
-func (h *header) exampleMap(draft Link, label func(channel) string) string {
-	l, v := &draft, draft.vocabulary
-	l.probes = slices.Clone(l.probes)
-	for _, wires := range []uint64{l.lacking() & v.Data, l.lacking() & v.Strobe} {
-		for _, c := range h.channels {
-			if wires != 0 && !l.uses(c.signal) {
-				l.probes = append(l.probes, probe{channel: c, wire: wires & -wires})
-				wires &= wires - 1
-			}
-		}
-	}
-	var pairs []string
-	for _, p := range slices.SortedFunc(slices.Values(l.probes), func(a, b probe) int { return cmp.Compare(a.wire, b.wire) }) {
-		pairs = append(pairs, v.nameOf(p.wire)+"="+printable(p.label(label)))
-	}
-	return strings.Join(pairs, ",")
-}
-
-func (p probe) label(of func(channel) string) string {
-	if p.inverted {
-		return "!" + of(p.channel)
-	}
-	return of(p.channel)
-}
-
-// printable quotes a name only if it could act on a terminal, or is very long.
-func printable(name string) string {
-	if quoted := spell.Quote(name); quoted != `"`+strings.ReplaceAll(name, `\`, `\\`)+`"` {
-		return quoted
-	}
-	return name
-}
-
-func (h *header) mapError(drafts []*Link) error {
-	if !slices.ContainsFunc(drafts, func(l *Link) bool { return l.wired()&l.vocabulary.Strobe != 0 }) {
-		if found := h.findHandshake(); found != nil {
-			if i := slices.IndexFunc(drafts, func(l *Link) bool { return found.fits(l.Family.Capture.Shape) }); i >= 0 {
-				found.propose(drafts[i])
-			}
-		}
-	}
-	return h.describeDrafts(drafts)
-}
-
-func (h *header) describeDrafts(drafts []*Link) *MapError {
-	e := &MapError{}
-	scoped := slices.ContainsFunc(h.channels, func(c channel) bool { return c.scope != h.channels[0].scope })
-	label := func(c channel) string {
-		if scoped && c.scope != "" {
-			return c.scope + "." + c.name
-		}
-		return c.name
-	}
-	e.Channels = spell.Names(h.channels, label)
-	slices.SortStableFunc(drafts, func(a, b *Link) int { return cmp.Compare(len(b.probes), len(a.probes)) })
-	for _, l := range drafts {
-		v := l.vocabulary
-		d := Draft{Bus: v.family.ID, Wires: v.family.Wires.Of(^v.Optional), Needed: append([]string{}, v.family.Wires.Of(l.lacking())...), Guesses: map[string]string{}, Doubts: append([]string{}, l.doubts...)}
-		d.example = h.exampleMap(*l, label)
-		for _, p := range l.probes {
-			d.Guesses[v.nameOf(p.wire)] = p.label(label)
-		}
-		e.Drafts = append(e.Drafts, d)
-	}
-	return e
-}
-
-// busesFor is the buses that the options leave open. A map's wires belong to one of them.
+// busesFor returns the buses that the options leave open. A map's wires belong to one of them.
 func busesFor(o Options) ([]*vocabulary, error) {
 	buses := vocabulariesOf(o.Families)
 	if o.Bus != "" {
@@ -163,7 +47,7 @@ func busesFor(o Options) ([]*vocabulary, error) {
 	return buses, nil
 }
 
-// wiresOf is what a key of a map stands for. Its data lines count from 1 if the bus's do, or if the map has an eighth.
+// wiresOf returns the wires that a key of a map stands for. Its data lines count from 1 if the bus's do, or if the map has an eighth.
 func (v *vocabulary) wiresOf(key string, all map[string]string) uint64 {
 	if slices.Contains(v.DataStems, strings.ToLower(strings.TrimSpace(key))) {
 		return v.Data
@@ -197,6 +81,7 @@ func (v *vocabulary) countsFromOne(stem string) bool {
 	})
 }
 
+// applyMap puts on a link the channels that a user's map gives.
 func (h *header) applyMap(l *Link, all map[string]string) error {
 	v := l.vocabulary
 	for _, key := range slices.Sorted(maps.Keys(all)) {
@@ -205,10 +90,10 @@ func (h *header) applyMap(l *Link, all map[string]string) error {
 		if wires&(l.wired()|l.none) != 0 {
 			return fmt.Errorf("the map gives %s twice", v.nameOf(wires&(l.wired()|l.none)))
 		}
-		channels, err := h.find(name, wires == v.Data)
+		channels, err := h.findChannels(name, wires == v.Data)
 		inverted := err != nil && strings.HasPrefix(name, "!")
 		if inverted {
-			channels, err = h.find(name[1:], wires == v.Data)
+			channels, err = h.findChannels(name[1:], wires == v.Data)
 		}
 		if err != nil && (name == "" || strings.EqualFold(name, None)) {
 			l.none |= wires
@@ -228,8 +113,8 @@ func (h *header) applyMap(l *Link, all map[string]string) error {
 
 var channelRange = regexp.MustCompile(`^(.*?)(\d{1,4})(\]?) ?(?:\.\.|-|–) ?(?:.*?)(\d{1,4})\]?$`)
 
-// find looks up one channel or, for a byte, eight from the lowest bit up.
-func (h *header) find(name string, isByte bool) (found []channel, err error) {
+// findChannels looks up one channel or, for a byte, eight from the lowest bit up.
+func (h *header) findChannels(name string, isByte bool) (found []channel, err error) {
 	if !isByte {
 		c, err := h.findOne(name)
 		if err != nil {
@@ -297,7 +182,8 @@ func (h *header) findOne(name string) (channel, error) {
 			continue
 		}
 		c := h.channels[i]
-		if j := slices.IndexFunc(h.channels, func(o channel) bool { return o.signal != c.signal && matches(o) && !h.sameNet(c, o) }); j >= 0 {
+		isRival := func(o channel) bool { return o.signal != c.signal && matches(o) && !h.sameNet(c, o) }
+		if j := slices.IndexFunc(h.channels, isRival); j >= 0 {
 			o := h.channels[j]
 			return c, fmt.Errorf("%s could be %s or %s", spell.Quote(name), spell.Quote(c.scope+"."+c.name), spell.Quote(o.scope+"."+o.name))
 		}

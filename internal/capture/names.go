@@ -19,6 +19,7 @@ type vocabulary struct {
 	fillers         []string // Words that do not tell one link's channels from another's.
 }
 
+// spellings turns each wire's list of names into a wire for each name.
 func spellings(all map[uint64]string) map[string]uint64 {
 	names := map[string]uint64{}
 	for wire, list := range all {
@@ -48,16 +49,16 @@ func vocabulariesOf(extra []*bus.Family) (all []*vocabulary) {
 	return all
 }
 
-// reading is what a channel's name says.
-type reading struct {
+// nameMatch is the wire that a channel's name stands for.
+type nameMatch struct {
 	wire   uint64 // Or all the data lines, for one of them.
 	stem   string
 	number int  // Of a data line, as it is written.
 	alt    bool // The name is one of [bus.Channels.AltNames].
 	// prefix is the words that are left, which tell one link's channels from another's.
 	prefix string
-	// doubt counts the words that had to be passed over.
-	doubt int
+	// spareWords counts the words that had to be passed over. Of two names for a wire, the one with fewer wins.
+	spareWords int
 }
 
 var (
@@ -67,17 +68,19 @@ var (
 	wordStart     = regexp.MustCompile(`(\p{Ll})(\p{Lu})`)
 	vectorBit     = regexp.MustCompile(`^(.*)\[(\d{1,2})\]$`)
 	dataLine      = regexp.MustCompile(`^(\pL+|di0)(\d{1,2})$`)
-	marks         = strings.Fields("n l b bar not")
+	polarityMarks = strings.Fields("n l b bar not")
 	commonFillers = strings.Fields("i o io in out pad pin ieee port bus host pc periph peripheral")
 )
 
 // read understands a channel's name. Polarity marks say which level is asserted, and do not invert anything.
-func (v *vocabulary) read(name string) (r reading, ok bool) {
-	if r, ok = v.readPlain(name); ok {
+func (v *vocabulary) read(name string) (r nameMatch, ok bool) {
+	r, ok = v.readPlain(name)
+	if ok {
 		return r, true
 	}
 	name = wordStart.ReplaceAllString(name, "${1}_$2")
-	if r, ok = v.readPlain(name); ok {
+	r, ok = v.readPlain(name)
+	if ok {
 		return r, true
 	}
 	// The number of a vector's bit may stand apart from its stem, as in data_o[3].
@@ -96,7 +99,7 @@ func (v *vocabulary) read(name string) (r reading, ok bool) {
 }
 
 // readPlain is read for a name whose words stand apart.
-func (v *vocabulary) readPlain(name string) (r reading, ok bool) {
+func (v *vocabulary) readPlain(name string) (r nameMatch, ok bool) {
 	name = strings.ToLower(name)
 	r, ok = v.readWords(name, nameWord.FindAllString(aside.ReplaceAllString(name, " "), -1))
 	if ok && r.wire != v.Data {
@@ -111,7 +114,7 @@ func (v *vocabulary) readPlain(name string) (r reading, ok bool) {
 
 // readWords finds the longest run of words that names a wire. A control line comes before a data line, since analysers
 // call every channel D and a number.
-func (v *vocabulary) readWords(name string, words []string) (best reading, ok bool) {
+func (v *vocabulary) readWords(name string, words []string) (best nameMatch, ok bool) {
 	const mostWords = 8
 	if len(words) > mostWords {
 		return best, false
@@ -125,18 +128,19 @@ func (v *vocabulary) readWords(name string, words []string) (best reading, ok bo
 			}
 			var prefix []string
 			for _, word := range slices.Concat(words[:from], words[from+length:]) {
-				if slices.Contains(marks, word) {
+				if slices.Contains(polarityMarks, word) {
 					marked = true
 					continue
 				}
-				r.doubt++
+				r.spareWords++
 				if v.namesLink(word, r.wire) {
 					prefix = append(prefix, word)
 				}
 			}
 			marked = marked || strings.ContainsAny(name, `#~!*\¬`) || name[0] == '/'
 			if meant := v.IfMarked[r.wire]; meant != 0 && marked {
-				r.wire, r.doubt = meant, r.doubt+1
+				r.wire = meant
+				r.spareWords++
 			}
 			r.prefix = strings.Join(prefix, "_")
 			best, ok = r, true
@@ -154,20 +158,20 @@ func (v *vocabulary) namesLink(word string, wire uint64) bool {
 }
 
 // lookUp tries a word as it is, and then without a letter that marks its polarity.
-func (v *vocabulary) lookUp(word string) (r reading, marked bool) {
+func (v *vocabulary) lookUp(word string) (r nameMatch, marked bool) {
 	for i, w := range []string{word, strings.TrimPrefix(word, "n"), strings.TrimSuffix(word, "n"), strings.TrimPrefix(word, "not")} {
 		if wire := v.names[w]; wire != 0 {
-			return reading{wire: wire, stem: w}, i > 0
+			return nameMatch{wire: wire, stem: w}, i > 0
 		}
 		if wire := v.altNames[w]; wire != 0 {
-			return reading{wire: wire, stem: w, alt: true}, i > 0
+			return nameMatch{wire: wire, stem: w, alt: true}, i > 0
 		}
 		if m := dataLine.FindStringSubmatch(w); m != nil && slices.Contains(v.DataStems, m[1]) {
 			number, _ := strconv.Atoi(m[2])
-			return reading{wire: v.Data, stem: m[1], number: number}, i > 0
+			return nameMatch{wire: v.Data, stem: m[1], number: number}, i > 0
 		}
 	}
-	return reading{}, false
+	return nameMatch{}, false
 }
 
 // dataWire is the nth data line, from 0.

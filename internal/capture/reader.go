@@ -48,14 +48,14 @@ type Change struct {
 	At     engine.Time
 	Link   int // In [Reader.Links].
 	Levels engine.Levels
-	Blank  Blank // Why the levels mean nothing, if they do not.
+	Blank  Blank // Why the levels are not to be decoded, or 0 if they are.
 }
 
 // Reader streams the changes of a capture.
 type Reader struct {
 	Name  string
 	Links []*Link
-	// Warnings is what is wrong with the file, short of its being unreadable. It is complete at the end.
+	// Warnings says what is wrong with the file, short of its being unreadable. It is complete at the end.
 	Warnings []string
 
 	header
@@ -147,7 +147,8 @@ func OpenStream(name string, stream io.Reader, o Options) (*Reader, error) {
 	})
 }
 
-// source reads a capture's header into a reader, from the start. Only the whole may use up a pipe.
+// source reads a capture's header into a reader, from the start. Unless whole is set, it reads only the start of a
+// pipe, which is held for that.
 type source func(r *Reader, whole bool) (format, error)
 
 func readHeader(name string, o Options, from source, whole bool) (r *Reader, err error) {
@@ -169,7 +170,7 @@ func open(name string, o Options, from source) (*Reader, error) {
 		return nil, err
 	}
 	r.reopen = func() (*Reader, error) { return readHeader(name, o, from, false) }
-	if r.Links, err = r.wire(o); err != nil {
+	if r.Links, err = r.findLinks(o); err != nil {
 		return nil, r.withFileName(err)
 	}
 	r.board.connect(r.Links, r.signals)
@@ -188,17 +189,17 @@ func (r *Reader) withFileName(err error) error {
 	return fmt.Errorf("%s: %w", r.Name, err)
 }
 
-const formats = "Strobe reads VCD, sigrok .sr, DSView .dsl, Saleae's binary export, and the CSV of sigrok and Saleae Logic"
+const supportedFormats = "Strobe reads VCD, sigrok .sr, DSView .dsl, Saleae's binary export, and the CSV of sigrok and Saleae Logic"
 
 const gzipStart = "\x1f\x8b"
 
-// foreign is the files that people most often bring by mistake, by how they start.
-var foreign = [][2]string{
+// foreignFiles lists the files that people most often bring by mistake.
+var foreignFiles = []struct{ start, refusal string }{
 	{gzipStart, "it is compressed with gzip twice; unpack it first"},
 	{saleaeStart, "it is one channel of Saleae's binary export; give a zip of the folder, with a digital_N.bin for each channel"},
 	{"\x00\x00\x00\x00\x00\x00\x00\x01\x49", "it is an FST file; convert it with fst2vcd"},
-	{"\x89PNG", "it is a picture; " + formats},
-	{"%PDF", "it is a PDF; " + formats},
+	{"\x89PNG", "it is a picture; " + supportedFormats},
+	{"%PDF", "it is a PDF; " + supportedFormats},
 }
 
 // recognise opens a stream as the format that its content shows. The file, if there is one, gives random access to it.
@@ -215,9 +216,9 @@ func (r *Reader) recognise(stream io.Reader, file io.ReaderAt) (format, error) {
 	if err != nil && !errors.Is(err, io.EOF) {
 		return nil, err
 	}
-	for _, f := range foreign {
-		if bytes.HasPrefix(start, []byte(f[0])) {
-			return nil, errors.New(f[1])
+	for _, f := range foreignFiles {
+		if bytes.HasPrefix(start, []byte(f.start)) {
+			return nil, errors.New(f.refusal)
 		}
 	}
 	if bytes.HasPrefix(start, []byte("PK\x03\x04")) || bytes.HasPrefix(start, []byte("PK\x05\x06")) {
@@ -231,9 +232,9 @@ func (r *Reader) recognise(stream io.Reader, file io.ReaderAt) (format, error) {
 			}
 			file, r.size = bytes.NewReader(whole), int64(len(whole))
 		}
-		return openSigrok(file, r.size, &r.header)
+		return openZip(file, r.size, &r.header)
 	}
-	t, err := newText(in)
+	t, err := newScanner(in)
 	start = t.ahead()
 	switch {
 	case err != nil:
@@ -241,7 +242,7 @@ func (r *Reader) recognise(stream io.Reader, file io.ReaderAt) (format, error) {
 	case len(bytes.TrimSpace(start)) == 0:
 		return nil, errors.New("it is empty")
 	case bytes.IndexByte(start[:min(len(start), 512)], 0) >= 0:
-		return nil, errors.New("it is not text, nor a zip; " + formats)
+		return nil, errors.New("it is not text, nor a zip; " + supportedFormats)
 	case looksLikeVCD(start):
 		return openVCD(t, &r.header)
 	}
@@ -249,7 +250,7 @@ func (r *Reader) recognise(stream io.Reader, file io.ReaderAt) (format, error) {
 }
 
 // Next returns some more changes, in order of time, and perhaps none. They last until the next call. The first of each
-// link is at time zero. After the last come io.EOF, or the fault that stopped the reading.
+// link is at time zero. With the last comes io.EOF, or the fault that stopped the reading.
 func (r *Reader) Next() ([]Change, error) {
 	if r.done {
 		return nil, io.EOF
@@ -260,7 +261,7 @@ func (r *Reader) Next() ([]Change, error) {
 	for i, l := range r.Links {
 		ready = min(ready, markChatter(changes, i, l, r.given[i]))
 	}
-	if err != nil || len(changes) > mostHeld {
+	if err != nil || len(changes) > maxHeldChanges {
 		ready = len(changes)
 	}
 	changes, r.held = changes[:ready], changes[ready:]
@@ -297,10 +298,10 @@ func (r *Reader) Now() engine.Time {
 	return r.board.now
 }
 
-// Notes is what was guessed about the file as a whole.
+// Notes says what was guessed about the file as a whole.
 func (r *Reader) Notes() []string { return r.notes }
 
-// Wiring is the file's channels, with those of its first link as the first draft, for a user to change.
+// Wiring lists the file's channels, with those of its first link as the first draft, for a user to change.
 func (r *Reader) Wiring() *MapError {
 	drafts := []*Link{r.Links[0]}
 	for _, v := range vocabulariesOf(nil) {
@@ -311,7 +312,7 @@ func (r *Reader) Wiring() *MapError {
 	return r.describeDrafts(drafts)
 }
 
-// Progress is the bytes read, and the file's size. A pipe's size is 0.
+// Progress returns the bytes read, and the file's size. A pipe's size is 0.
 func (r *Reader) Progress() (read, size int64) { return r.format.consumed(), r.size }
 
 // XMeansContention reports whether an X in the file is two drivers that fight, as it is in our own. Elsewhere it may be a

@@ -56,7 +56,7 @@ func TestEveryExampleDecodesToItsOwnTransfers(t *testing.T) {
 				return
 			}
 			agree(t, "as written", decode(t, simulated.vcd), simulated.Outcome)
-			agree(t, "at 24 MHz", decode(t, analysed(simulated.vcd, 24)), simulated.Outcome)
+			agree(t, "at 24 MHz", decode(t, sampledAt(simulated.vcd, 24)), simulated.Outcome)
 		})
 	}
 }
@@ -90,7 +90,7 @@ func TestACaptureMayBeginAtAnyEdge(t *testing.T) {
 		link := simulated.Bench.Links[slices.IndexFunc(simulated.Bench.Links, func(l *bench.Link) bool { return l.Wires() != nil })]
 		edges := simulated.Nets(link.Name)[0].Ones
 		at := edges.Entry(int(rapid.Uint64().Draw(t, "edge")*0x9E3779B1%uint64(edges.Len()))).At + engine.Nanosecond
-		o := decode(t, from(simulated.vcd, at))
+		o := decode(t, startingAt(simulated.vcd, at))
 		got, want := carried(o, -1), carried(simulated.Outcome, at)
 		// The byte under way may be lost, or be seen although it had been taken.
 		if extra := len(got) - len(want); extra == 1 {
@@ -117,7 +117,7 @@ func TestMissingLinesLoseOnlyWhatTheyCarry(t *testing.T) {
 	} {
 		simulated := recordExample(t, name)
 		for wires := range strings.FieldsSeq(missing) {
-			o := decode(t, without(analysed(simulated.vcd, 24), wires))
+			o := decode(t, without(sampledAt(simulated.vcd, 24), wires))
 			agree(t, name+" without "+wires, o, simulated.Outcome)
 			if finding(o, "missing-line").Severity != engine.Note {
 				t.Errorf("%s without %s has %v", name, wires, o.Rules())
@@ -160,14 +160,14 @@ func TestALimitIsJudgedOnlyAsFinelyAsTheSamples(t *testing.T) {
 	if got, want := finding(decode(t, short.vcd), "t-strobe"), finding(short.Outcome, "t-strobe"); got.Text+"; no byte was lost by it" != want.Text || got.At != want.At || got.Part != "host" || got.Count != 20 {
 		t.Errorf("the capture has %+v, and its run %+v", got, want)
 	}
-	if o := decode(t, analysed(short.vcd, 24)); !o.Passed() || o.Capture.Timing.Period != engine.Microsecond/24 {
+	if o := decode(t, sampledAt(short.vcd, 24)); !o.Passed() || o.Capture.Timing.Period != engine.Microsecond/24 {
 		t.Errorf("1 ns is judged from samples %v apart: %v", o.Capture.Timing.Period, o.Rules())
 	}
-	if o := decode(t, analysed(record(t, benchtest.Parse(t, probedPrinter, "probe", printing(600))).vcd, 24)); finding(o, "t-strobe").Severity != engine.Error {
+	if o := decode(t, sampledAt(record(t, benchtest.Parse(t, probedPrinter, "probe", printing(600))).vcd, 24)); finding(o, "t-strobe").Severity != engine.Error {
 		t.Errorf("150 ns is not judged at 24 MHz: %v", o.Rules())
 	}
 	sound := record(t, benchtest.Parse(t, probedPrinter, "probe", printing(1100)))
-	o := decode(t, analysed(sound.vcd, 1))
+	o := decode(t, sampledAt(sound.vcd, 1))
 	agree(t, "at 1 MHz", o, sound.Outcome)
 	if !strings.Contains(finding(o, "cannot-tell").Text, "every 1 µs") {
 		t.Errorf("at 1 MHz it has %+v", o.Sim.Journal.Findings)
@@ -177,7 +177,7 @@ func TestALimitIsJudgedOnlyAsFinelyAsTheSamples(t *testing.T) {
 func TestSamplesTooSlowForAHandshakeAreNoFaultOfIts(t *testing.T) {
 	for _, name := range []string{"ecp-channels", "gpib-query"} {
 		simulated := recordExample(t, name)
-		slow, fast := decode(t, analysed(simulated.vcd, 1)), decode(t, analysed(simulated.vcd, 24))
+		slow, fast := decode(t, sampledAt(simulated.vcd, 1)), decode(t, sampledAt(simulated.vcd, 24))
 		if alarms := falseAlarms(slow, simulated.Outcome); alarms != nil || !slices.Contains(slow.Rules(), "undersampled") || len(fast.Rules()) > 0 {
 			t.Errorf("%s has %v %v at 1 MHz, and %v at 24 MHz", name, slow.Rules(), alarms, fast.Rules())
 		}

@@ -92,9 +92,16 @@ func decode(t benchtest.T, file string) *benchtest.Outcome {
 	return o
 }
 
-// finding is the first of a rule, or a blank one.
+func payload(o *benchtest.Outcome) (data []byte) {
+	for _, x := range o.Transfers {
+		data = append(data, x.Byte)
+	}
+	return data
+}
+
+// finding returns the first finding of a rule, or a blank one.
 func finding(o *benchtest.Outcome, rule string) engine.Finding {
-	if i := slices.Index(o.Rules(), rule); i >= 0 {
+	if i := slices.IndexFunc(o.Sim.Journal.Findings, func(f engine.Finding) bool { return f.Rule == rule }); i >= 0 {
 		return o.Sim.Journal.Findings[i]
 	}
 	return engine.Finding{}
@@ -108,7 +115,7 @@ func agree(t benchtest.T, what string, got, run *benchtest.Outcome) {
 	}
 }
 
-// carried is the transfers after a time, link by link and without their times.
+// carried returns the transfers after a time, link by link and without their times.
 func carried(o *benchtest.Outcome, after engine.Time) (all []bus.Transfer) {
 	for _, x := range o.Transfers {
 		if x.At > after {
@@ -132,7 +139,7 @@ func difference(got, want []bus.Transfer) string {
 	return ""
 }
 
-// falseAlarms is a capture's errors and warnings of rules that its run kept.
+// falseAlarms lists a capture's errors and warnings of rules that its run kept.
 func falseAlarms(got, run *benchtest.Outcome) (texts []string) {
 	for _, f := range got.Sim.Journal.Findings {
 		hang := f.Causes != nil && slices.Contains(run.Rules(), "stall") // The wires' own account of it.
@@ -163,14 +170,14 @@ func without(vcd, wires string) string {
 
 var ourHeader = regexp.MustCompile(`^\$version.*\n(\$timescale.*\n)(\$comment.*\n)*`)
 
-// analysed is a VCD as an analyser would see it: sampled, with no Z, no Logic Highs, and nothing said of its rate.
-func analysed(vcd string, megahertz int64) string {
+// sampledAt is a VCD as an analyser would see it: sampled, with no Z, no Logic Highs, and nothing said of its rate.
+func sampledAt(vcd string, megahertz int64) string {
 	vcd = retime(vcd, func(ns int64) int64 { return ((ns*megahertz+999)/1000*1000 + megahertz/2) / megahertz })
 	start := ourHeader.FindStringSubmatch(vcd)
 	return without(start[1]+strings.NewReplacer("\nz", "\n1", "\nx", "\n0").Replace(vcd[len(start[0]):]), `\w+LogicHigh`)
 }
 
-// from is a VCD that begins at a time.
-func from(vcd string, at engine.Time) string {
+// startingAt is a VCD that begins at a time.
+func startingAt(vcd string, at engine.Time) string {
 	return retime(vcd, func(ns int64) int64 { return max(ns-at.Nanoseconds(), 0) })
 }

@@ -57,7 +57,7 @@ func saleaeMembers(members []member) []member {
 	return slices.DeleteFunc(slices.Clone(members), func(m member) bool { return !IsSaleaeChannel(path.Base(m.name)) })
 }
 
-// listFolder gives a folder's files as a zip's are given.
+// listFolder lists a folder's files as members, so that they read as a zip's do.
 func listFolder(folder fs.FS) (members []member, err error) {
 	entries, err := fs.ReadDir(folder, ".")
 	for _, entry := range entries {
@@ -88,7 +88,8 @@ func openSaleae(members []member, h *header) (format, error) {
 		if err := c.start(); err != nil {
 			return nil, fmt.Errorf("%s: %w", m.name, err)
 		}
-		s.channels, s.zero = append(s.channels, c), min(s.zero, c.at)
+		s.channels = append(s.channels, c)
+		s.zero = min(s.zero, c.at)
 		h.channels = append(h.channels, channel{name: "Channel " + strconv.Itoa(number(m)), signal: i})
 	}
 	h.signals = len(members)

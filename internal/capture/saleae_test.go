@@ -61,7 +61,7 @@ func byNumber() capture.Options {
 }
 
 func TestSaleaesBinaryExportIsRead(t *testing.T) {
-	s := talk([]byte("abcde"))
+	s := handshakes([]byte("abcde"))
 	whole := [2]int{0, len(s)}
 	for _, c := range []struct {
 		name, want string
@@ -73,7 +73,7 @@ func TestSaleaesBinaryExportIsRead(t *testing.T) {
 		{"a gap", "abde", s.saleaeExport(1, 0, [2]int{0, 13}, [2]int{18, len(s)})},
 	} {
 		o, err := tryDecode(zipOf(zip.Deflate, c.files...), byNumber())
-		if err != nil || string(bytesOf(o)) != c.want || !o.Passed() || o.Transfers[0].At != 4*engine.Microsecond {
+		if err != nil || string(payload(o)) != c.want || !o.Passed() || o.Transfers[0].At != 4*engine.Microsecond {
 			t.Errorf("%s: %v, %+v", c.name, err, o)
 		}
 	}
@@ -90,13 +90,13 @@ func TestSaleaesBinaryExportIsRead(t *testing.T) {
 	}
 	o := listen(run.Replay(reader, run.Options{}))
 	o.Finish()
-	if got := string(bytesOf(o)); got != "abc" || !strings.Contains(fmt.Sprint(reader.Warnings), "digital_9.bin ends before") {
+	if got := string(payload(o)); got != "abc" || !strings.Contains(fmt.Sprint(reader.Warnings), "digital_9.bin ends before") {
 		t.Errorf("a folder with a file cut short gives %q and %q", got, reader.Warnings)
 	}
 }
 
 func TestABadSaleaeExportNamesTheFileAndTheCause(t *testing.T) {
-	s := talk([]byte("ab"))
+	s := handshakes([]byte("ab"))
 	header := string(littleEndian([]byte("<SALEAE>"), int32(0), int32(0)))
 	for want, first := range map[string]string{
 		"digital_0.bin: it is not Logic 2's":   "\x00\x01\x02",

@@ -38,24 +38,24 @@ func (c *counter) Read(p []byte) (int, error) {
 	return n, err
 }
 
-// text cuts a file into words or lines, which last until the next call. Lines end in LF, CR LF or CR.
+// scanner cuts a file into words or lines, which last until the next call. Lines end in LF, CR LF or CR.
 // Unlike a bufio.Scanner, it counts lines as it skips space, and tells a last word that nothing ends.
-type text struct {
+type scanner struct {
 	file     counter
 	in       io.Reader
 	buffer   []byte
-	from, to int // What is unread.
-	passed   int64
+	from, to int   // What is unread.
+	passed   int64 // Bytes that have left the buffer.
 	ended    bool
 	breaks   int  // Lines passed.
 	last     byte // The last white space passed.
 	line     int  // Of the last word or line.
-	// ragged is true if the file ended in the last word or line.
-	ragged bool
+	// endedMidToken is true if the file ended in the last word or line.
+	endedMidToken bool
 }
 
-func newText(in io.Reader) (*text, error) {
-	t := &text{file: counter{Reader: in}, buffer: make([]byte, firstRead)}
+func newScanner(in io.Reader) (*scanner, error) {
+	t := &scanner{file: counter{Reader: in}, buffer: make([]byte, firstRead)}
 	t.in = &t.file
 	err := t.fill()
 	start := t.ahead()
@@ -70,23 +70,27 @@ func newText(in io.Reader) (*text, error) {
 	return t, err
 }
 
-// ahead is some of what comes next.
-func (t *text) ahead() []byte { return t.buffer[t.from:t.to] }
+// ahead returns the unread text that is in the buffer.
+func (t *scanner) ahead() []byte { return t.buffer[t.from:t.to] }
 
-// offset is how much text has been cut.
-func (t *text) offset() int64 { return t.passed + int64(t.from) }
+// offset is how many bytes have been scanned.
+func (t *scanner) offset() int64 { return t.passed + int64(t.from) }
 
-func (t *text) consumed() int64 { return t.file.bytes }
+func (t *scanner) consumed() int64 { return t.file.bytes }
 
-func (t *text) errorf(format string, args ...any) error {
+func (t *scanner) errorf(format string, args ...any) error {
 	return &lineError{t.line, fmt.Sprintf(format, args...)}
 }
 
-func (t *text) fill() error {
+func (t *scanner) cutOffInLine() error {
+	return cutOff(fmt.Sprintf("it ends in the middle of line %d", t.line))
+}
+
+func (t *scanner) fill() error {
 	t.passed += int64(t.from)
 	t.from, t.to = 0, copy(t.buffer, t.ahead())
 	if t.to == maxLine {
-		return &lineError{t.breaks + 1, fmt.Sprintf("the line is over the limit of %d MiB; %s", maxLine>>20, formats)}
+		return &lineError{t.breaks + 1, fmt.Sprintf("the line is over the limit of %d MiB; %s", maxLine>>20, supportedFormats)}
 	}
 	if t.file.bytes > 0 && len(t.buffer) < maxLine { // A small file needs no more than the first read.
 		t.buffer = append(t.buffer, make([]byte, maxLine-len(t.buffer))...)
@@ -100,21 +104,24 @@ func (t *text) fill() error {
 }
 
 // pass steps over one byte of white space.
-func (t *text) pass(c byte) {
+func (t *scanner) pass(c byte) {
 	if c == '\r' || c == '\n' && t.last != '\r' {
 		t.breaks++
 	}
-	t.from, t.last = t.from+1, c
+	t.from++
+	t.last = c
 }
 
-func (t *text) take(n int) []byte {
-	t.from, t.line, t.last = t.from+n, t.breaks+1, 0
-	t.ragged = t.from == t.to
+// take returns the next n bytes as a word or a line.
+func (t *scanner) take(n int) []byte {
+	t.from += n
+	t.line, t.last = t.breaks+1, 0
+	t.endedMidToken = t.from == t.to
 	return t.buffer[t.from-n : t.from]
 }
 
 // word returns the next run of printing characters, or io.EOF.
-func (t *text) word() ([]byte, error) {
+func (t *scanner) word() ([]byte, error) {
 	for {
 		for t.from < t.to && t.buffer[t.from] <= ' ' {
 			t.pass(t.buffer[t.from])
@@ -136,7 +143,7 @@ func (t *text) word() ([]byte, error) {
 }
 
 // row returns the next line, or io.EOF.
-func (t *text) row() ([]byte, error) {
+func (t *scanner) row() ([]byte, error) {
 	for {
 		if t.last == '\r' && t.from < t.to && t.buffer[t.from] == '\n' {
 			t.pass('\n')

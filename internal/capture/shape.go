@@ -8,10 +8,10 @@ import (
 	"github.com/strobe/strobe/engine"
 )
 
-// mostShapeChannels is the most channels among which a handshake is sought. An analyser has fewer.
-const mostShapeChannels = 64
+// maxShapeChannels is the most channels among which a handshake is sought. An analyser has fewer.
+const maxShapeChannels = 64
 
-// handshake is channels that behave as a bus does, whatever their names.
+// handshake is a set of channels that behave as a bus does, whatever their names.
 type handshake struct {
 	strobe channel
 	pulses []pulse
@@ -19,7 +19,7 @@ type handshake struct {
 	// rising and falling each pulse once for a byte. One goes high to answer, and the other low. Either may be absent.
 	rising, falling *channel
 	fallsFirst      bool
-	// marks is steady at each strobe too, and low for some bytes: for the most first.
+	// marks are steady at each strobe too, but low for some bytes, as ATN and EOI are. The one most often low is first.
 	marks []channel
 	// movingBits counts the data lines that change, and setup is the least time from their change to a strobe.
 	movingBits int
@@ -28,19 +28,25 @@ type handshake struct {
 
 // findHandshake tries each channel as the strobe.
 func (h *header) findHandshake() (best *handshake) {
-	if len(h.channels) > mostShapeChannels {
+	if len(h.channels) > maxShapeChannels {
 		return nil
 	}
 	seen := h.observe(h.channels)
 	for _, c := range h.channels {
 		s := h.handshakeAround(c, seen)
-		if s != nil && (best == nil || cmp.Or(cmp.Compare(s.movingBits, best.movingBits), cmp.Compare(best.setup, s.setup)) > 0) {
+		if s != nil && (best == nil || s.beats(best)) {
 			best = s
 		}
 	}
 	return best
 }
 
+// beats prefers the handshake with more moving data lines, and then the one whose strobe follows them soonest.
+func (s *handshake) beats(other *handshake) bool {
+	return cmp.Or(cmp.Compare(s.movingBits, other.movingBits), cmp.Compare(other.setup, s.setup)) > 0
+}
+
+// handshakeAround returns nil unless eight neighbouring channels are steady during the pulses of a strobe.
 func (h *header) handshakeAround(strobe channel, seen map[int]history) *handshake {
 	s := &handshake{strobe: strobe, pulses: seen[strobe.signal].pulses(low), setup: engine.Never}
 	if len(s.pulses) < 2 {

@@ -31,21 +31,22 @@ type sigrok struct {
 	packed   uint64 // Of the chunks before.
 	cut      cutOff
 
-	unit    int
+	unit    int    // Bytes of a sample.
 	buffer  []byte // The last sample, and then those being read.
 	held    int    // Bytes of a sample that straddles two reads.
 	samples uint64
 }
 
-func openSigrok(file io.ReaderAt, size int64, h *header) (format, error) {
+// openZip reads a sigrok session, or else a DSView session or a zip of Saleae's binary export.
+func openZip(file io.ReaderAt, size int64, h *header) (format, error) {
 	members, cut, err := listZip(file, size)
 	if err != nil {
 		return nil, err
 	}
-	i := slices.IndexFunc(members, func(m member) bool { return path.Base(m.name) == "metadata" })
+	metadata := slices.IndexFunc(members, func(m member) bool { return path.Base(m.name) == "metadata" })
 	dsView := slices.IndexFunc(members, func(m member) bool { return m.name == "header" })
 	switch {
-	case i >= 0:
+	case metadata >= 0:
 	case len(saleaeMembers(members)) > 0:
 		if err := checkExpansion(members, size); err != nil {
 			return nil, err
@@ -61,9 +62,9 @@ func openSigrok(file io.ReaderAt, size int64, h *header) (format, error) {
 	case cut:
 		return nil, errors.New("the zip is cut off or damaged, and has no metadata to name its channels")
 	default:
-		return nil, errors.New("the zip has no member named metadata, so it is no sigrok session; " + formats)
+		return nil, errors.New("the zip has no member named metadata, so it is no sigrok session; " + supportedFormats)
 	}
-	device, err := readSection(members[i], "[device")
+	device, err := readSection(members[metadata], "[device")
 	if err != nil {
 		return nil, err
 	}
@@ -71,7 +72,7 @@ func openSigrok(file io.ReaderAt, size int64, h *header) (format, error) {
 	if cut {
 		s.cut = "the end of the zip is missing"
 	}
-	stem := strings.TrimSuffix(members[i].name, "metadata") + cmp.Or(device["capturefile"], "logic-1")
+	stem := strings.TrimSuffix(members[metadata].name, "metadata") + cmp.Or(device["capturefile"], "logic-1")
 	if err := s.findChunks(members, stem); err != nil {
 		return nil, err
 	}
@@ -138,12 +139,15 @@ func (s *sigrok) findChunks(members []member, stem string) error {
 	return nil
 }
 
+// describe takes the size of a sample, the rate and the channels from the metadata.
 func (s *sigrok) describe(device map[string]string) (err error) {
 	s.unit, _ = strconv.Atoi(device["unitsize"])
 	if s.unit < 1 || s.unit > maxUnit {
 		return fmt.Errorf("metadata: unitsize is %s, and must be from 1 to %d", spell.Quote(device["unitsize"]), maxUnit)
 	}
-	if rate := device["samplerate"]; s.rate == 0 && rate != "" && strings.TrimSuffix(rate, " Hz") != "0" {
+	rate := device["samplerate"]
+	statesRate := rate != "" && strings.TrimSuffix(rate, " Hz") != "0"
+	if statesRate && s.rate == 0 {
 		if s.rate, err = parseRate(rate); err != nil {
 			return fmt.Errorf("metadata: %w", err)
 		}
@@ -188,7 +192,8 @@ func (s *sigrok) fill() (n int, err error) {
 		}
 	}
 	n, err = s.in.Read(s.buffer[s.unit+s.held:])
-	s.unpacked, s.total = s.unpacked+uint64(n), s.total+uint64(n)
+	s.unpacked += uint64(n)
+	s.total += uint64(n)
 	switch {
 	case s.unpacked > maxMemberBytes || s.total > maxZipBytes:
 		return 0, fmt.Errorf("the zip expands too far to be a capture: %s goes past the limits", spell.Quote(s.chunk.name))
@@ -213,7 +218,7 @@ func (s *sigrok) end() error {
 	return io.EOF
 }
 
-// scan finds the changes among n new bytes. Each byte is compared with its like in the sample before.
+// scan finds the changes among n new bytes. Each byte is compared with the same byte of the sample before.
 func (s *sigrok) scan(b *board, n int) error {
 	const stride = 64
 	count := (s.held + n) / s.unit
@@ -232,7 +237,7 @@ func (s *sigrok) scan(b *board, n int) error {
 			if before[i] == now[i] {
 				continue
 			}
-			if err := s.reach(b, s.samples+uint64(i/s.unit)); err != nil {
+			if err := s.advanceTo(b, s.samples+uint64(i/s.unit)); err != nil {
 				return err
 			}
 			for flipped := before[i] ^ now[i]; flipped != 0; flipped &= flipped - 1 {
@@ -241,12 +246,13 @@ func (s *sigrok) scan(b *board, n int) error {
 			}
 		}
 	}
-	s.samples, s.held = s.samples+uint64(count), (s.held+n)%s.unit
+	s.samples += uint64(count)
+	s.held = (s.held + n) % s.unit
 	copy(s.buffer, s.buffer[len(now):][:s.unit+s.held])
-	return s.reach(b, s.samples)
+	return s.advanceTo(b, s.samples)
 }
 
-func (s *sigrok) reach(b *board, sample uint64) error {
+func (s *sigrok) advanceTo(b *board, sample uint64) error {
 	at, err := s.sampleTime(sample)
 	if at > b.now {
 		b.advance(at)

@@ -11,12 +11,12 @@ import (
 )
 
 const (
-	// mostSessionSamples keeps a session within what PulseView holds with ease.
-	mostSessionSamples = 200_000_000
-	sessionChunk       = 4 << 20
+	// maxSessionSamples keeps a session within what PulseView holds with ease.
+	maxSessionSamples = 200_000_000
+	sessionChunk      = 4 << 20
 )
 
-// sessionPeriods is the sample periods of common analysers, from 100 MHz down.
+// sessionPeriods lists the sample periods of common analysers, from 100 MHz down.
 var sessionPeriods = func() (all []engine.Time) {
 	for decade := 10 * engine.Nanosecond; decade < engine.Second; decade *= 10 {
 		all = append(all, decade, 2*decade, 5*decade)
@@ -57,8 +57,9 @@ func (s *Session) Period() (period engine.Time, coarse bool) {
 	for sessionPeriods[i+1] <= shortest {
 		i++
 	}
-	for i+1 < len(sessionPeriods) && s.end()/sessionPeriods[i] > mostSessionSamples {
-		i, coarse = i+1, true
+	for i+1 < len(sessionPeriods) && s.end()/sessionPeriods[i] > maxSessionSamples {
+		i++
+		coarse = true
 	}
 	return sessionPeriods[i], coarse
 }

@@ -93,7 +93,7 @@ func (h *header) observe(channels []channel) map[int]history {
 	}
 	for _, change := range b.changes {
 		for _, p := range words[change.Link].probes {
-			now := level(change.Levels.Ones/p.wire&1 | change.Levels.Unknown/p.wire&1<<1)
+			now := levelOn(p.wire, change.Levels)
 			if edges := seen[p.signal]; len(edges) == 0 || edges[len(edges)-1].level != now {
 				seen[p.signal] = append(edges, edge{change.At, now})
 			}

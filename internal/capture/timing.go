@@ -47,13 +47,13 @@ func (h *header) needRate() {
 	}
 }
 
-// scale is n times worth over per, in picoseconds.
-func scale(n, worth, per uint64) (engine.Time, error) {
-	hi, lo := bits.Mul64(n, worth)
-	if hi >= per {
+// scale returns n × numerator / denominator picoseconds, with no overflow on the way.
+func scale(n, numerator, denominator uint64) (engine.Time, error) {
+	hi, lo := bits.Mul64(n, numerator)
+	if hi >= denominator {
 		return 0, errTooLong
 	}
-	ps, _ := bits.Div64(hi, lo, per)
+	ps, _ := bits.Div64(hi, lo, denominator)
 	if ps > uint64(engine.Longest) {
 		return 0, errTooLong
 	}

@@ -41,12 +41,12 @@ func (t *TransferTable) Add(x bus.Transfer) {
 	if x.End {
 		end = "true"
 	}
-	t.write(strconv.FormatInt(x.At.Nanoseconds(), 10), inert(x.Link), x.Mode, x.Dir, x.What,
-		strconv.Itoa(int(x.Byte)), fmt.Sprintf("0x%02X", x.Byte), inert(char), end)
+	t.write(strconv.FormatInt(x.At.Nanoseconds(), 10), escapeFormula(x.Link), x.Mode, x.Dir, x.What,
+		strconv.Itoa(int(x.Byte)), fmt.Sprintf("0x%02X", x.Byte), escapeFormula(char), end)
 }
 
-// inert keeps a spreadsheet from taking a text for a formula.
-func inert(text string) string {
+// escapeFormula keeps a spreadsheet from taking a text for a formula.
+func escapeFormula(text string) string {
 	if strings.IndexAny(text, "=+-@\t\r") == 0 {
 		return "'" + text
 	}

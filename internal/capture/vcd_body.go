@@ -5,31 +5,39 @@ import (
 	"fmt"
 	"io"
 	"strconv"
+	"strings"
 
 	"github.com/strobe/strobe/internal/spell"
 )
 
 // vcdBody reads the value changes of a VCD.
 type vcdBody struct {
-	*text
-	variables    map[string]*variable
-	short        [256]*variable // The variables with one-letter identifiers, which most changes use.
-	femtoseconds uint64         // Of a tick.
-	closes       bool           // The file's writer ends a file with a time.
-	open         bool           // Values have come since the last time.
-	off          bool           // In $dumpoff, whose x means only that nothing is recorded.
-	value        []byte
+	*scanner
+	variables       map[string]*variable
+	short           [256]*variable // The variables with one-letter identifiers, which most changes use.
+	femtoseconds    uint64         // Of a tick.
+	endsWithTime    bool           // The file's writer ends a file with a time.
+	valuesSinceTime bool           // Values have come since the last time.
+	dumpOff         bool           // In $dumpoff, whose x means only that nothing is recorded.
+	value           []byte
 }
 
-// symbols is the level of each letter, plus one. The capitals beyond X and Z are VHDL's.
-var symbols = func() (all [256]level) {
+// letterLevels holds the level that each letter stands for. The letters besides 0, 1, x and z are VHDL's.
+var letterLevels = func() (all [256]struct {
+	level level
+	valid bool
+}) {
 	for l, letters := range [...]string{low: "0lL", high: "1hH", floating: "zZ", unknown: "xXuUwW-"} {
 		for _, letter := range letters {
-			all[letter] = level(l) + 1
+			all[letter].level, all[letter].valid = level(l), true
 		}
 	}
 	return all
 }()
+
+func levelOf(letter byte) (l level, ok bool) {
+	return letterLevels[letter].level, letterLevels[letter].valid
+}
 
 func (v *vcdBody) read(b *board) error {
 	for stop := v.offset() + sliceBytes/4; v.offset() < stop && !b.full(); {
@@ -41,10 +49,10 @@ func (v *vcdBody) read(b *board) error {
 			return err
 		}
 		isTime := word[0] == '#'
-		err = v.runCommand(b, word)
+		err = v.readWord(b, word)
 		switch {
 		case err == nil:
-		case !v.ragged && !errors.Is(err, io.EOF):
+		case !v.endedMidToken && !errors.Is(err, io.EOF):
 			b.drop()
 			return v.errorf("%v", err)
 		default:
@@ -52,41 +60,39 @@ func (v *vcdBody) read(b *board) error {
 				b.drop()
 			}
 			b.advance(b.now)
-			return v.cutOff()
+			return v.cutOffInLine()
 		}
 	}
 	return nil
-}
-
-func (v *vcdBody) cutOff() error {
-	return cutOff(fmt.Sprintf("it ends in the middle of line %d", v.line))
 }
 
 func (v *vcdBody) end(b *board) error {
 	b.advance(b.now)
 	switch {
 	case v.breaks < v.line:
-		return v.cutOff()
-	case v.closes && v.open:
+		return v.cutOffInLine()
+	case v.endsWithTime && v.valuesSinceTime:
 		return cutOff("it lacks the time with which its writer ends a file")
 	}
 	return io.EOF
 }
 
-func (v *vcdBody) runCommand(b *board, word []byte) error {
+// readWord acts on a time, a command or a value change, of which word is the start.
+func (v *vcdBody) readWord(b *board, word []byte) error {
 	first := word[0]
+	_, isLevel := levelOf(first)
 	switch {
 	case first == '#':
 		return v.advance(b, word)
-	case symbols[first] != 0 && len(word) > 1:
+	case isLevel && len(word) > 1:
 		return v.change(b, word[:1], word[1:])
 	case first == '$':
 		return v.command(b, string(word))
-	case symbols[first] != 0: // Some writers put a space here too.
+	case isLevel: // Some writers put a space here too.
 		v.value = append(v.value[:0], first)
-	case first|0x20 == 'b':
+	case first == 'b' || first == 'B':
 		v.value = append(v.value[:0], word[1:]...)
-	case first|0x20 == 'r' || first|0x20 == 's':
+	case strings.IndexByte("rRsS", first) >= 0: // A real or a string, which is no wire.
 		id, err := v.word()
 		if err == nil {
 			_, err = v.variable(id)
@@ -105,12 +111,12 @@ func (v *vcdBody) runCommand(b *board, word []byte) error {
 func (v *vcdBody) command(b *board, keyword string) error {
 	switch keyword {
 	case "$dumpvars", "$dumpall", "$dumpon", "$end":
-		v.off = false
+		v.dumpOff = false
 	case "$dumpoff":
-		v.off = true
+		v.dumpOff = true
 		b.forget()
 	default:
-		_, err := section(v.text)
+		_, err := section(v.scanner)
 		return err
 	}
 	return nil
@@ -130,7 +136,7 @@ func (v *vcdBody) advance(b *board, word []byte) error {
 	case at > b.now:
 		b.advance(at)
 	}
-	v.open = false
+	v.valuesSinceTime = false
 	return nil
 }
 
@@ -147,8 +153,8 @@ func (v *vcdBody) variable(id []byte) (*variable, error) {
 
 func (v *vcdBody) change(b *board, value, id []byte) error {
 	known, err := v.variable(id)
-	v.open = true
-	if err != nil || v.off {
+	v.valuesSinceTime = true
+	if err != nil || v.dumpOff {
 		return err
 	}
 	if len(value) == 0 {
@@ -156,7 +162,7 @@ func (v *vcdBody) change(b *board, value, id []byte) error {
 	}
 	// A short value is filled out on the left: with its first letter if that is x or z, and otherwise with 0.
 	fill := value[0]
-	if symbols[fill] == high+1 {
+	if l, _ := levelOf(fill); l == high {
 		fill = '0'
 	}
 	for bit := range known.width {
@@ -164,10 +170,11 @@ func (v *vcdBody) change(b *board, value, id []byte) error {
 		if i := len(value) - known.width + bit; i >= 0 {
 			letter = value[i]
 		}
-		if symbols[letter] == 0 {
+		l, ok := levelOf(letter)
+		if !ok {
 			return fmt.Errorf("%s is not a value of 0, 1, x and z", spell.Quote(string(value)))
 		}
-		b.set(known.first+bit, symbols[letter]-1)
+		b.set(known.first+bit, l)
 	}
 	return nil
 }

@@ -24,7 +24,7 @@ var vcdKeyword = regexp.MustCompile(`(?m)(^|\r)\s*\$(date|version|comment|timesc
 
 func looksLikeVCD(start []byte) bool { return vcdKeyword.Match(start[:min(len(start), 4096)]) }
 
-// variable is the signals of one identifier, leftmost bit first. One that cannot be wires has none.
+// variable holds the signals of one identifier, leftmost bit first. A variable that cannot be wires has a width of 0.
 type variable struct{ first, width int }
 
 // vcdHeader is the state of reading the declarations.
@@ -34,8 +34,8 @@ type vcdHeader struct {
 	scopes []string // The path of each open scope.
 }
 
-func openVCD(t *text, h *header) (format, error) {
-	v := vcdHeader{vcdBody: &vcdBody{text: t, variables: map[string]*variable{}}, header: h, scopes: []string{""}}
+func openVCD(t *scanner, h *header) (format, error) {
+	v := vcdHeader{vcdBody: &vcdBody{scanner: t, variables: map[string]*variable{}}, header: h, scopes: []string{""}}
 	for {
 		word, err := t.word()
 		keyword := string(word)
@@ -61,7 +61,7 @@ func openVCD(t *text, h *header) (format, error) {
 }
 
 // section reads the words up to $end.
-func section(t *text) (words []string, err error) {
+func section(t *scanner) (words []string, err error) {
 	for start := t.offset(); t.offset()-start < maxHeaderBytes; {
 		word, err := t.word()
 		if err != nil || string(word) == "$end" {
@@ -90,11 +90,11 @@ func (v *vcdHeader) declare(keyword string, words []string) error {
 		}
 		v.noteRate(all)
 	case "$timescale":
-		worth, ok := spell.Quantity(strings.Replace(all, ",", ".", 1), femtoseconds)
-		if !ok || worth <= 0 {
+		tick, ok := spell.Quantity(strings.Replace(all, ",", ".", 1), femtoseconds)
+		if !ok || tick <= 0 {
 			return fmt.Errorf("%s is not a time, such as 1 ns", spell.Quote(all))
 		}
-		v.femtoseconds = uint64(worth)
+		v.femtoseconds = uint64(tick)
 	case "$scope":
 		path := strings.TrimPrefix(v.scope()+"."+strings.Join(words[min(1, len(words)):], " "), ".")
 		if len(v.scopes) > deepestScope || len(path) > 4*longestName {
@@ -128,7 +128,8 @@ func (v *vcdHeader) declareVariable(words []string) error {
 	known := v.variables[id]
 	if known == nil {
 		known = &variable{v.signals, width}
-		v.variables[id], v.signals = known, v.signals+width
+		v.variables[id] = known
+		v.signals += width
 	}
 	if max(len(v.channels)+width, len(v.variables)) > maxChannels {
 		return fmt.Errorf("the file is over the limit of %s bits of signals; dump fewer", spell.Count(maxChannels))
@@ -164,7 +165,7 @@ func (v *vcdHeader) finish() {
 		v.femtoseconds, v.untimed = 1e6, true
 	}
 	v.tick = engine.Time(v.femtoseconds / 1000)
-	v.closes = v.isOurs() || strings.HasPrefix(v.writer, "libsigrok")
+	v.endsWithTime = v.isOurs() || strings.HasPrefix(v.writer, "libsigrok")
 	for id, known := range v.variables {
 		if len(id) == 1 {
 			v.short[id[0]] = known

@@ -21,6 +21,9 @@ type Scope struct {
 // modeComment stands between a link and its mode, which the wires alone may not show.
 const modeComment = "has the mode"
 
+// lowerCase is the bit that turns Z and X into z and x, and leaves 0 and 1 as they are.
+const lowerCase = 0x20
+
 // notInName matches what a reader would take for a keyword, an escape, an index or the end of a name.
 var notInName = regexp.MustCompile(`[^!-~]|[$\\\[\]]`)
 
@@ -96,7 +99,9 @@ func (v *VCD) flush() {
 		}
 		for ; changed != 0; changed &= changed - 1 {
 			i := bits.TrailingZeros64(changed)
-			line = append(append(append(line, n.now.Symbol(1<<i)|0x20), n.ids[i]...), '\n') // Z and X go in lower case.
+			line = append(line, n.now.Symbol(1<<i)|lowerCase)
+			line = append(line, n.ids[i]...)
+			line = append(line, '\n')
 		}
 		n.written = n.now
 	}

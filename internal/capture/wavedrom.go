@@ -56,7 +56,7 @@ func (l Lane) at(t engine.Time) (letter byte, label string) {
 	unknown := levels.Unknown & l.Wires
 	switch {
 	case width == 1:
-		return levels.Symbol(l.Wires) | 0x20, ""
+		return levels.Symbol(l.Wires) | lowerCase, ""
 	case unknown == l.Wires && levels.Ones&l.Wires == 0:
 		return 'z', ""
 	case unknown != 0:
@@ -85,7 +85,8 @@ func WaveDrom(title string, lanes []Lane, instants []engine.Time) []byte {
 				s.Wave += "."
 				continue
 			}
-			s.Wave, last = s.Wave+string(letter), string(letter)+label
+			s.Wave += string(letter)
+			last = string(letter) + label
 			if label != "" {
 				s.Data = append(s.Data, label)
 			}
@@ -94,7 +95,7 @@ func WaveDrom(title string, lanes []Lane, instants []engine.Time) []byte {
 	}
 	var lengths []string
 	for i, t := range starts {
-		lengths = append(lengths, briefly(instants[i+1]-t))
+		lengths = append(lengths, shortDuration(instants[i+1]-t))
 	}
 	// WaveDrom reads a few tags, such as <b>, and has no escape for them. A word joiner hides them, and cannot be seen.
 	head := map[string]string{"text": strings.ReplaceAll(title, "<", "<\u2060")}
@@ -110,8 +111,8 @@ func compact(v any) string {
 	return string(data)
 }
 
-// briefly writes a length to three figures, with no space: "1.25µs".
-func briefly(t engine.Time) string {
+// shortDuration writes a length to three figures, with no space: "1.25µs".
+func shortDuration(t engine.Time) string {
 	unit, name := t.Unit()
 	figures, _ := strconv.ParseFloat(fmt.Sprintf("%.3g", float64(t)/float64(unit)), 64)
 	return strconv.FormatFloat(figures, 'f', -1, 64) + name

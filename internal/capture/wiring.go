@@ -8,91 +8,26 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/strobe/strobe/bus"
 	"github.com/strobe/strobe/internal/spell"
 )
-
-// Link is one cable or bus among a capture's channels.
-type Link struct {
-	Name   string
-	Family *bus.Family
-	Mode   string // As in [Options].
-	// Missing is the wires that have no channel, but for the optional ones.
-	Missing uint64
-	// Guess, if there is one, says what was taken on little evidence.
-	Guess string
-
-	vocabulary *vocabulary
-	place      place
-	probes     []probe
-	none       uint64   // The wires that the map gives no channel.
-	mapped     uint64   // The wires that the map speaks of.
-	doubts     []string // Wires for which two channels have equal claims.
-}
-
-// place is what the channels of one link have in common.
-type place struct{ scope, prefix string }
-
-// probe is a channel on a wire.
-type probe struct {
-	channel
-	wire     uint64
-	inverted bool
-}
-
-func (l *Link) wired() (wires uint64) {
-	for _, p := range l.probes {
-		wires |= p.wire
-	}
-	return wires
-}
-
-func (l *Link) uses(signal int) bool {
-	return slices.ContainsFunc(l.probes, func(p probe) bool { return p.signal == signal })
-}
-
-// lacking is what a link cannot be decoded without: its strobe, and some of its data lines.
-func (l *Link) lacking() uint64 {
-	wired, v := l.wired(), l.vocabulary
-	if (wired|l.none)&v.Data != 0 {
-		return v.Strobe &^ wired
-	}
-	return v.Strobe&^wired | v.Data
-}
-
-// Channels names the channel on each wire that has one, as [Options.Map] would.
-func (l *Link) Channels() map[string]string {
-	all := map[string]string{}
-	for _, p := range l.probes {
-		name := p.name
-		if p.scope != l.place.scope {
-			name = p.scope + "." + name
-		}
-		if p.inverted {
-			name = "!" + name
-		}
-		all[l.vocabulary.nameOf(p.wire)] = name
-	}
-	return all
-}
 
 // candidate is a channel whose name means something on a bus.
 type candidate struct {
 	channel
-	reading
+	nameMatch
 }
 
 func (c candidate) place() place { return place{c.scope, c.prefix} }
 
-// wire finds the links among the channels.
-func (h *header) wire(o Options) ([]*Link, error) {
+// findLinks finds the links among the channels.
+func (h *header) findLinks(o Options) ([]*Link, error) {
 	buses, err := busesFor(o)
 	if err != nil {
 		return nil, err
 	}
 	var links, drafts, unused []*Link
 	for _, v := range buses {
-		found, err := h.draft(v, o.Map)
+		found, err := h.draftLinks(v, o.Map)
 		if err != nil {
 			return nil, err
 		}
@@ -113,7 +48,7 @@ func (h *header) wire(o Options) ([]*Link, error) {
 	if slices.ContainsFunc(links, hasHandshake) {
 		links = slices.DeleteFunc(links, func(l *Link) bool { return !hasHandshake(l) })
 	}
-	slices.SortStableFunc(links, func(a, b *Link) int { return cmp.Compare(a.first(), b.first()) })
+	slices.SortStableFunc(links, func(a, b *Link) int { return cmp.Compare(a.firstSignal(), b.firstSignal()) })
 	nameLinks(links)
 	if o.Link != "" {
 		i, err := spell.Find("link", o.Link, spell.Names(links, func(l *Link) string { return l.Name }))
@@ -133,12 +68,7 @@ func (h *header) wire(o Options) ([]*Link, error) {
 	return links, h.finishLinks(links, o)
 }
 
-func hasHandshake(l *Link) bool { return l.wired()&^(l.vocabulary.Strobe|l.vocabulary.Data) != 0 }
-
-func (l *Link) first() int {
-	return slices.MinFunc(l.probes, func(a, b probe) int { return cmp.Compare(a.signal, b.signal) }).signal
-}
-
+// finishLinks gives each link its mode, and notes its missing wires.
 func (h *header) finishLinks(links []*Link, o Options) error {
 	mode := o.Mode
 	if mode != "" {
@@ -181,16 +111,16 @@ func nameLinks(links []*Link) {
 	}
 }
 
-// draft wires a link around each strobe of a bus, the most complete first. With no strobe one link is still drafted.
-func (h *header) draft(v *vocabulary, channelMap map[string]string) ([]*Link, error) {
+// draftLinks wires a link around each strobe of a bus, the most complete first. With no strobe one link is still drafted.
+func (h *header) draftLinks(v *vocabulary, channelMap map[string]string) ([]*Link, error) {
 	var all []candidate
 	var places []place
-	readings := map[string]reading{} // A design's modules repeat their names.
+	matches := map[string]nameMatch{} // A design's modules repeat their names.
 	for _, c := range h.channels {
-		r, known := readings[c.name]
+		r, known := matches[c.name]
 		if !known {
 			r, _ = v.read(c.name)
-			readings[c.name] = r
+			matches[c.name] = r
 		}
 		if r.wire != 0 {
 			found := candidate{c, r}
@@ -234,7 +164,7 @@ func (h *header) draft(v *vocabulary, channelMap map[string]string) ([]*Link, er
 	return distinct, nil
 }
 
-// gather gives the wires that have no channel yet the best of those that belong.
+// gather gives each wire that has no channel yet the best-named candidate among those that belong.
 func (l *Link) gather(all []candidate, belongs func(candidate) bool) {
 	v := l.vocabulary
 	var near []candidate
@@ -245,7 +175,7 @@ func (l *Link) gather(all []candidate, belongs func(candidate) bool) {
 	}
 	usesAltNames := slices.ContainsFunc(near, func(c candidate) bool { return c.alt && c.wire == v.Strobe }) &&
 		slices.ContainsFunc(near, func(c candidate) bool { return v.altNames[c.stem]&v.AltWitness != 0 })
-	slices.SortStableFunc(near, func(a, b candidate) int { return cmp.Compare(a.doubt, b.doubt) })
+	slices.SortStableFunc(near, func(a, b candidate) int { return cmp.Compare(a.spareWords, b.spareWords) })
 	settled, chosen := l.wired()|l.none, map[uint64]candidate{}
 	for _, c := range near {
 		if usesAltNames {
@@ -257,8 +187,9 @@ func (l *Link) gather(all []candidate, belongs func(candidate) bool) {
 		switch {
 		case c.wire == v.Data || untrusted || spokenFor:
 		case !taken:
-			chosen[c.wire], l.probes = c, append(l.probes, probe{channel: c.channel, wire: c.wire})
-		case rival.doubt == c.doubt && len(l.doubts) < len(v.family.Wires):
+			chosen[c.wire] = c
+			l.probes = append(l.probes, probe{channel: c.channel, wire: c.wire})
+		case rival.spareWords == c.spareWords && len(l.doubts) < len(v.family.Wires):
 			l.doubts = append(l.doubts, fmt.Sprintf("%s could be %s or %s", v.nameOf(c.wire), spell.Quote(rival.name), spell.Quote(c.name)))
 		}
 	}
@@ -273,7 +204,8 @@ func (l *Link) gatherData(near []candidate) {
 		byNumber, numbers := map[int]channel{}, uint64(0)
 		for _, c := range slices.Backward(near) {
 			if c.wire == v.Data && c.stem == stem {
-				byNumber[c.number], numbers = c.channel, numbers|1<<min(c.number, 63)
+				byNumber[c.number] = c.channel
+				numbers |= 1 << min(c.number, 63)
 			}
 		}
 		base := 0
@@ -284,7 +216,9 @@ func (l *Link) gatherData(near []candidate) {
 		}
 		var found []probe
 		for n := range 8 {
-			if c, ok := byNumber[base+n]; ok && !l.uses(c.signal) && (l.wired()|l.none)&v.dataWire(n) == 0 {
+			c, ok := byNumber[base+n]
+			isFree := (l.wired()|l.none)&v.dataWire(n) == 0
+			if ok && isFree && !l.uses(c.signal) {
 				found = append(found, probe{channel: c, wire: v.dataWire(n)})
 			}
 		}

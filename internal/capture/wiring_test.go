@@ -46,7 +46,7 @@ func pairs(text string) map[string]string {
 }
 
 func TestChannelsAreFoundByNameOrByMap(t *testing.T) {
-	for _, row := range []struct{ channels, byHand, want string }{
+	for _, row := range []struct{ channels, channelMap, want string }{
 		{series("D%d", 0, 7) + ",/STROBE,BUSY,/ACK,PE,SEL,/SELECT,/ERROR,~INIT,AUTOFD*", "", "nStrobe=/STROBE,nAck=/ACK,PError=PE,Select=SEL,nSelectIn=/SELECT,nFault=/ERROR,nInit=~INIT,nAutoFd=AUTOFD*,D0=D0"},
 		{series("DATA%d", 1, 8) + ",STB#,SLCT_IN,Paper Out,ack_n", "", "nStrobe=STB#,nSelectIn=SLCT_IN,PError=Paper Out,nAck=ack_n,D0=DATA1,D7=DATA8"},
 		{series("D%d", 1, 8) + ",HostClk,PeriphAck,HostAck,PeriphClk,nAckReverse,nReverseRequest,1284 Active,Xflag,nPeriphRequest", "",
@@ -63,7 +63,7 @@ func TestChannelsAreFoundByNameOrByMap(t *testing.T) {
 		{series("Channel %d", 0, 9), "DIO=Channel 2-9,DAV=channel0", "DIO1=Channel 2,DAV=Channel 0"},
 		{"bus [7:0],clk,DAV,ATN", "DIO=bus,ATN=none", "DIO1=bus[0],DAV=DAV,ATN="},
 	} {
-		r, err := open(declaring(row.channels), capture.Options{Map: pairs(row.byHand)})
+		r, err := open(declaring(row.channels), capture.Options{Map: pairs(row.channelMap)})
 		if err != nil {
 			t.Errorf("%s: %v", row.channels, err)
 			continue
@@ -95,7 +95,7 @@ func TestWhatCannotBeFoundIsListed(t *testing.T) {
 	if !ok || len(e.Channels) != 18 || e.Drafts[0].Bus != "gpib" || !slices.Equal(e.Drafts[0].Needed, []string{"DAV"}) || e.Drafts[0].Guesses["ATN"] != "ATN" {
 		t.Fatalf("%v", err)
 	}
-	for _, row := range []struct{ channels, byHand, want string }{
+	for _, row := range []struct{ channels, channelMap, want string }{
 		{series("D%d", 0, 15), "", "ieee1284: needs nStrobe"},
 		{series("D%d", 0, 15), "nStrobe=D0", "needs D0, D1"}, // The rest of the first eight are no byte.
 		{"d [7:0],STB,/STROBE", "", `nStrobe could be "STB" or "/STROBE"`},
@@ -105,18 +105,18 @@ func TestWhatCannotBeFoundIsListed(t *testing.T) {
 		{"p|a,q|a", "DAV=a", `could be "p.a" or "q.a"`},
 		{series("D%d", 0, 15), "DIO=D0..D6", "not eight channels"},
 	} {
-		if _, err := open(declaring(row.channels), capture.Options{Map: pairs(row.byHand)}); err == nil || !strings.Contains(err.Error(), row.want) {
-			t.Errorf("%s with %s: %v, want %s", row.channels, row.byHand, err, row.want)
+		if _, err := open(declaring(row.channels), capture.Options{Map: pairs(row.channelMap)}); err == nil || !strings.Contains(err.Error(), row.want) {
+			t.Errorf("%s with %s: %v, want %s", row.channels, row.channelMap, err, row.want)
 		}
 	}
 }
 
 func TestAnInvertedChannelIsTurnedBack(t *testing.T) {
-	s := talk([]byte("ab"))
+	s := handshakes([]byte("ab"))
 	for i := range s {
 		s[i] ^= uint16(gpib.DAV | gpib.DIO)
 	}
-	if o, err := tryDecode(s.session(2), capture.Options{Map: pairs("DAV=!DAV,DIO=!DIO1..DIO8")}); err != nil || string(bytesOf(o)) != "ab" {
+	if o, err := tryDecode(s.session(2), capture.Options{Map: pairs("DAV=!DAV,DIO=!DIO1..DIO8")}); err != nil || string(payload(o)) != "ab" {
 		t.Errorf("%v, %+v", err, o)
 	}
 }

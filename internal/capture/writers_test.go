@@ -12,8 +12,8 @@ import (
 // samples is the levels of a GPIB, one a microsecond, with DIO1 as bit 0.
 type samples []uint16
 
-// talk is a handshake for each byte.
-func talk(message []byte) (s samples) {
+// handshakes sends a message, in six samples a byte.
+func handshakes(message []byte) (s samples) {
 	for _, b := range message {
 		for _, low := range []uint64{gpib.NDAC, gpib.NDAC, gpib.NDAC, gpib.DAV | gpib.NDAC | gpib.NRFD, gpib.DAV | gpib.NRFD, gpib.NRFD} {
 			s = append(s, ^uint16(low|uint64(b)))
