@@ -13,7 +13,7 @@ import (
 	"github.com/strobe/strobe/run"
 )
 
-// emptyBus is what a read gives when nothing answers.
+// emptyBus is what a read gives once the run has ended, as when nothing answers.
 const emptyBus = 0xFFFFFFFF
 
 // PC is a run in which the caller is the processor of a pc. Simulated time passes only inside its methods, and each
@@ -39,7 +39,7 @@ type Interrupt struct {
 	Vector byte // As the 8259 gives it. The BIOS leaves lines 0 to 7 at 0x08, and 8 to 15 at 0x70.
 }
 
-// vectorSource is the interrupt controllers of a pc.
+// vectorSource is what the board of a pc has beyond any processor's: the 8259s' vectors.
 type vectorSource interface{ Vector(line int) byte }
 
 // Attach is [Start] with the caller in place of the script of the named pc. The bench's until and patience do not
@@ -101,7 +101,7 @@ func recoverClosed() {
 	}
 }
 
-// evaluate has the pc's script make one call. It returns the call's number, if it gave one.
+// evaluate has the pc's script make one call. It returns the call's result, if that is an integer.
 func (p *PC) evaluate(format string, args ...any) (value int64, ok bool) {
 	if !p.paused {
 		return 0, false

@@ -80,6 +80,12 @@ func TestDMAPrintsFromTheEmulatorsMemory(t *testing.T) {
 		service               = 0x04
 		channel, singleRead   = 3, 0x48
 		movedVectors, irq7Bit = 0x50, 0x80
+
+		// The 8259's initialisation words, but for its vectors.
+		icw1, slaveOnIRQ2, mode8086 = 0x11, 0x04, 0x01
+		// The ports of the 8237, and of its channel 3.
+		dmaMask, dmaMode, dmaClearFlipFlop = 0x0A, 0x0B, 0x0C
+		dmaAddress, dmaCount, dmaPage      = 0x06, 0x07, 0x82
 	)
 	for _, shared := range []bool{false, true} {
 		pc := attach(t, printerBench)
@@ -97,9 +103,9 @@ func TestDMAPrintsFromTheEmulatorsMemory(t *testing.T) {
 		pc.Out(controlPort, idle)
 		pc.Advance(strobe.Millisecond)
 		for _, write := range [][2]int{
-			{picCommand, 0x11}, {picMask, movedVectors}, {picMask, 0x04}, {picMask, 0x01}, {picMask, 0xFF &^ irq7Bit},
-			{0x0B, singleRead | channel}, {0x0C, 0}, {0x82, address >> 16},
-			{0x06, address & 0xFF}, {0x06, address >> 8 & 0xFF}, {0x07, len(text) - 1}, {0x07, 0}, {0x0A, channel},
+			{picCommand, icw1}, {picMask, movedVectors}, {picMask, slaveOnIRQ2}, {picMask, mode8086}, {picMask, 0xFF &^ irq7Bit},
+			{dmaMode, singleRead | channel}, {dmaClearFlipFlop, 0}, {dmaPage, address >> 16},
+			{dmaAddress, address & 0xFF}, {dmaAddress, address >> 8 & 0xFF}, {dmaCount, len(text) - 1}, {dmaCount, 0}, {dmaMask, channel},
 			{ecr, fifoMode | dmaEn | service}, {ecr, fifoMode | dmaEn},
 		} {
 			pc.Out(uint16(write[0]), byte(write[1]))

@@ -95,6 +95,7 @@ func Start(b *Bench, options ...RunOption) (*Run, error) {
 	return observe(b, started, options), nil
 }
 
+// observe wraps a run that has just started, and begins to gather its transfers and its VCD.
 func observe(b *Bench, started *run.Run, options []RunOption) *Run {
 	var chosen runOptions
 	for _, option := range options {
@@ -177,7 +178,7 @@ func (r *Run) Transfers() []Transfer {
 	return transfers
 }
 
-// Received is the bytes that a part, such as a printer, has taken so far: what `strobe run --out` writes as NAME.bin.
+// Received returns the bytes that a part, such as a printer, has taken so far: what `strobe run --out` writes as NAME.bin.
 func (r *Run) Received(partName string) ([]byte, error) {
 	p, err := findPart(r.bench, partName)
 	if err != nil {

@@ -24,7 +24,7 @@ func Main(options ...strobe.Option) {
 		heapcap.Bytes = heap
 		debug.SetMemoryLimit(int64(2 * heap))
 	}
-	empty, err := strobe.Load(bench.Empty, options...)
+	empty, err := strobe.Load(bench.Empty, options...) // Its catalogue has the types that the options add.
 	if err != nil {
 		fmt.Fprintf(os.Stderr, "strobe: %v\n", err)
 		os.Exit(cli.ExitBadInput)

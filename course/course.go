@@ -30,7 +30,7 @@ func readLessons() (all []*bench.Bench, err error) {
 	return all, nil
 }
 
-// Site is the files that the page fetches, by their paths: each lesson, and an index.
+// Site returns the files that the page fetches, by their paths: each lesson, and an index.
 func Site() (map[string][]byte, error) {
 	lessons, err := readLessons()
 	if err != nil {

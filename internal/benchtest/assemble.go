@@ -7,7 +7,7 @@ import (
 	"github.com/strobe/strobe/parts"
 )
 
-// Assemble drops parts and links ports as the page does.
+// Assemble adds a part of each type and links pairs of ports, as the page does, so with their starter scripts.
 func Assemble(t T, types []string, links ...string) *bench.Bench {
 	t.Helper()
 	b := Parse(t, bench.Empty)

@@ -1,4 +1,4 @@
-// Package benchtest runs benches for tests.
+// Package benchtest parses, assembles and runs benches for tests, and fails the test at the first error.
 package benchtest
 
 import (
@@ -76,7 +76,8 @@ func Run(t T, source string, scripts ...string) *Outcome {
 	t.Helper()
 	o := &Outcome{Bench: Parse(t, source, scripts...)}
 	var err error
-	if o.Run, err = run.Start(o.Bench, run.Options{}); err != nil {
+	o.Run, err = run.Start(o.Bench, run.Options{})
+	if err != nil {
 		t.Fatalf("the bench does not start: %v", err)
 	}
 	defer o.Close()
@@ -92,7 +93,7 @@ func Pass(t T, source string, scripts ...string) *Outcome {
 	t.Helper()
 	o := Run(t, source, scripts...)
 	if o.Status != run.Done || len(o.Sim.Journal.Findings) > 0 {
-		t.Fatalf("the run ended %s at %v\nfindings: %+v\nlog: %s", o.Status, o.Sim.Now(), o.Sim.Journal.Findings, o.Log())
+		o.fail(t)
 	}
 	return o
 }
@@ -102,9 +103,14 @@ func PassWithLeftovers(t T, source string, scripts ...string) *Outcome {
 	t.Helper()
 	o := Run(t, source, scripts...)
 	if o.Status != run.Done || len(o.Rules()) > 0 {
-		t.Fatalf("the run ended %s at %v\nfindings: %+v\nlog: %s", o.Status, o.Sim.Now(), o.Sim.Journal.Findings, o.Log())
+		o.fail(t)
 	}
 	return o
+}
+
+func (o *Outcome) fail(t T) {
+	t.Helper()
+	t.Fatalf("the run ended %s at %v\nfindings: %+v\nlog: %s", o.Status, o.Sim.Now(), o.Sim.Journal.Findings, o.Log())
 }
 
 // IsLeftover reports whether a rule is about what a run leaves unfinished, or an instrument's error. A test of one
@@ -132,7 +138,7 @@ func (o *Outcome) Rules() (rules []string) {
 	return rules
 }
 
-// Printed is the bytes that a printer took.
+// Printed returns the bytes that a printer took.
 func (o *Outcome) Printed(name string) []byte {
 	v := o.View(name, o.Sim.Now())
 	return v.Type.Products(v)[0].Bytes

@@ -23,7 +23,7 @@ import (
 const (
 	runtimeDir = "strobe"
 	benchDir   = "benches"
-	// loader gives a folder's embed.js the same place as a server's.
+	// loader is the folder's own embed.js, so that a page finds that file at the same path as on a server.
 	loader       = "// Written by strobe export.\nimport \"./" + runtimeDir + "/embed.js\";\n"
 	exportMarker = "strobe export"
 )
@@ -38,7 +38,7 @@ type Entry struct {
 	Name string // The stem of the bench's file names.
 	// From tells the bench's origin from any other, so that an export replaces only an earlier one of the same bench.
 	From string
-	// Unnamed is whether Name is one that any bench of its kind would get.
+	// Unnamed is true if Name is only a default, as every session's is.
 	Unnamed bool
 	*bench.Bench
 }
@@ -88,10 +88,10 @@ func Folder(page fs.FS, dir string, entries []Entry) error {
 	if err := writeRuntime(page, filepath.Join(dir, runtimeDir)); err != nil {
 		return err
 	}
-	return write(dir, files)
+	return writeFiles(dir, files)
 }
 
-// Snippet is the HTML that embeds benches in a page which lies beside their folder.
+// Snippet returns the HTML that embeds benches in a page which lies beside their folder.
 func Snippet(folder string, entries []Entry) string {
 	folder = template.HTMLEscapeString(url.PathEscape(folder))
 	html := fmt.Sprintf("<script type=\"module\" src=\"%s/embed.js\"></script>\n", folder)
@@ -105,8 +105,8 @@ func Snippet(folder string, entries []Entry) string {
 	return html
 }
 
-// exported reports whether a bench in the folder is from an export, which gave it posters.
-func exported(dir, name string) bool {
+// wasExported reports whether a bench in the folder is from an export, which gave it posters.
+func wasExported(dir, name string) bool {
 	_, err := os.Stat(filepath.Join(dir, benchDir, name+"-light.svg"))
 	return err == nil
 }
@@ -124,7 +124,7 @@ func checkOverwrite(dir string, entries []Entry) error {
 	for _, e := range entries {
 		for _, ending := range []string{".yaml", ".svg"} {
 			file := filepath.Join(dir, benchDir, e.Name+ending)
-			if _, err := os.Stat(file); err == nil && !exported(dir, e.Name) {
+			if _, err := os.Stat(file); err == nil && !wasExported(dir, e.Name) {
 				return refuse(file)
 			}
 		}
@@ -137,7 +137,7 @@ func earlierEntries(dir string, entries []Entry) (others []Entry) {
 	files, _ := os.ReadDir(filepath.Join(dir, benchDir)) // A new folder has none.
 	for _, file := range files {
 		name, isBench := strings.CutSuffix(file.Name(), ".yaml")
-		if !isBench || !exported(dir, name) || slices.ContainsFunc(entries, func(e Entry) bool { return e.Name == name }) {
+		if !isBench || !wasExported(dir, name) || slices.ContainsFunc(entries, func(e Entry) bool { return e.Name == name }) {
 			continue
 		}
 		source, _ := bench.ReadFile(filepath.Join(dir, benchDir, file.Name()))

@@ -15,7 +15,7 @@ import (
 // ManualDir is the folder of the built page that holds the manual.
 const ManualDir = "manual"
 
-// WithoutManual is the built page as an export needs it.
+// WithoutManual hides the manual in the built page, since an export of benches does not need it.
 func WithoutManual(page fs.FS) fs.FS { return withoutManual{page} }
 
 type withoutManual struct{ fs.FS }
@@ -53,11 +53,11 @@ func Manual(page fs.FS, dir string) error {
 		return fmt.Errorf("%s holds files that strobe manual did not write; give it a folder of its own", dir)
 	}
 	// The index goes first, so that a folder left half written is still recognized as Strobe's.
-	if err := write(dir, map[string][]byte{"index.html": files["index.html"]}); err != nil {
+	if err := writeFiles(dir, map[string][]byte{"index.html": files["index.html"]}); err != nil {
 		return err
 	}
 	if err := writeRuntime(WithoutManual(page), filepath.Join(dir, runtimeDir)); err != nil {
 		return err
 	}
-	return write(dir, files)
+	return writeFiles(dir, files)
 }

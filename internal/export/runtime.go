@@ -23,8 +23,8 @@ import (
 
 const (
 	module = "strobe.wasm.gz"
-	// static tells the page that it has no server behind it.
-	static = `<meta name="strobe-static" />`
+	// staticTag tells the page that it has no server behind it.
+	staticTag = `<meta name="strobe-static" />`
 	// manifest lists a runtime's files, so that a later export can delete those that it no longer needs.
 	manifest = "files.txt"
 )
@@ -39,10 +39,11 @@ func writeRuntime(page fs.FS, dir string) error {
 	if files[module] == nil || files["embed.js"] == nil {
 		return errors.New("the page has not been built; run `make build`")
 	}
-	files["index.html"] = bytes.Replace(files["index.html"], []byte("<title>"), []byte(static+"<title>"), 1)
+	files["index.html"] = bytes.Replace(files["index.html"], []byte("<title>"), []byte(staticTag+"<title>"), 1)
 
 	earlier, err := os.ReadFile(filepath.Join(dir, manifest))
-	if present, _ := os.ReadDir(dir); err != nil && len(present) > 0 {
+	present, _ := os.ReadDir(dir) // A new folder has nothing.
+	if err != nil && len(present) > 0 {
 		return fmt.Errorf("%s holds files that Strobe did not write", dir)
 	}
 	names := slices.Sorted(maps.Keys(files))
@@ -52,10 +53,10 @@ func writeRuntime(page fs.FS, dir string) error {
 		}
 	}
 	// The list goes first, so that a folder left half written is still recognized as Strobe's.
-	if err := write(dir, map[string][]byte{manifest: []byte(strings.Join(names, "\n") + "\n")}); err != nil {
+	if err := writeFiles(dir, map[string][]byte{manifest: []byte(strings.Join(names, "\n") + "\n")}); err != nil {
 		return err
 	}
-	return write(dir, files)
+	return writeFiles(dir, files)
 }
 
 // unpack reads the built page, in which what compresses is stored as NAME.gz and NAME.br.
@@ -82,7 +83,8 @@ func unpack(page fs.FS) (map[string][]byte, error) {
 	})
 }
 
-func write(dir string, files map[string][]byte) error {
+// writeFiles writes files, by their paths within dir, but for those that are there already and the same.
+func writeFiles(dir string, files map[string][]byte) error {
 	for name, data := range files {
 		file := filepath.Join(dir, filepath.FromSlash(name))
 		if before, err := os.ReadFile(file); err == nil && bytes.Equal(before, data) {

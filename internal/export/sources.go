@@ -26,16 +26,18 @@ func chooseNames(dir string, entries []Entry) ([]byte, error) {
 		digest := fmt.Sprintf("%.8x", sha256.Sum256([]byte(e.From)))
 		taken := func(name string) bool {
 			if owner, recorded := sources[name]; recorded {
-				return owner != digest && (exported(dir, name) || slices.Contains(chosen, name))
+				return owner != digest && (wasExported(dir, name) || slices.Contains(chosen, name))
 			}
-			// A folder from the first release has no record. There a file's name is taken to be its own.
-			return e.Unnamed && exported(dir, name)
+			// A folder from the first release has no record. There a bench may replace the export of its own name, unless that
+			// name is only a default.
+			return e.Unnamed && wasExported(dir, name)
 		}
 		stem := e.Name
 		for n := 2; taken(e.Name); n++ {
 			e.Name = fmt.Sprintf("%s-%d", stem, n)
 		}
-		sources[e.Name], chosen = digest, append(chosen, e.Name)
+		sources[e.Name] = digest
+		chosen = append(chosen, e.Name)
 	}
 	return json.MarshalIndent(sources, "", " ")
 }

@@ -1,5 +1,5 @@
-// Package figure makes what goes into a paper or a manual from a run: pictures of the bench and of its waveforms,
-// from the same display list as the canvas.
+// Package figure draws a run for a paper or a manual: the bench, its waveforms, or the inside of a part. The pictures
+// come from the same display list as the canvas.
 package figure
 
 import (
@@ -37,7 +37,7 @@ type Picture struct {
 // SVG paints the picture.
 func (p Picture) SVG(theme *draw.Theme) []byte { return svg.Paint(p.Shapes, p.Size, theme, p.Title) }
 
-func (s Source) list() *draw.List { return &draw.List{Advance: s.Advance, Transform: draw.Identity} }
+func (s Source) newList() *draw.List { return &draw.List{Advance: s.Advance, Transform: draw.Identity} }
 
 func (s Source) moment(at engine.Time) render.Moment {
 	return render.Moment{Run: s.Run, At: at, Pointer: render.Away}
@@ -45,7 +45,7 @@ func (s Source) moment(at engine.Time) render.Moment {
 
 // BenchAt returns the bench at a moment.
 func (s Source) BenchAt(at engine.Time) Picture {
-	l := s.list()
+	l := s.newList()
 	layout := render.NewLayout(s.Bench, nil)
 	bounds := cmp.Or(layout.Bounds(), draw.Rc(0, 0, 480, 120)).Inset(-margin)
 	scale := min(1, maxSide/bounds.W, maxSide/bounds.H)

@@ -24,8 +24,9 @@ func TestAFindingsRingCoversNoText(t *testing.T) {
 				around := figure.Range{Rows: render.SignalsOf(o.Bench, o.Run), From: f.At - reach, To: f.At + reach}
 				shapes := figure.Source{Bench: o.Bench, Run: o.Run}.Waves(around).Shapes
 				for _, ring := range shapes {
-					// The plot is cut off at the rows' names, so only a ring right of them is seen.
-					if ring.Kind != draw.KindBox || ring.Width != 2 || ring.Rect.W != 2*ring.Radius || ring.Rect.X < 132 {
+					const namesWidth = 132 // The plot is cut off at the rows' names, so only a ring right of them is seen.
+					isRing := ring.Kind == draw.KindBox && ring.Width == 2 && ring.Rect.W == 2*ring.Radius
+					if !isRing || ring.Rect.X < namesWidth {
 						continue
 					}
 					rings++

@@ -12,7 +12,7 @@ import (
 // InsideAt returns the block diagram of a part at a moment. The part must have an inside.
 func (s Source) InsideAt(p *bench.Part, at engine.Time) Picture {
 	const width, captionHeight = 1360, 40
-	l, layout := s.list(), inside.NewLayout(p.Type, width)
+	l, layout := s.newList(), inside.NewLayout(p.Type, width)
 	title := fmt.Sprintf("Inside %s (%s) at %v", p.Name, p.Type.Title, at.Rounded())
 	size := draw.Pt(width, float32(int(layout.Size.Y))+captionHeight+margin)
 	l.Clip(draw.Rc(0, 0, size.X, size.Y))

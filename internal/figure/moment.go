@@ -27,9 +27,5 @@ func (s Source) KeyMoment() engine.Time {
 			return (start + end) / 2
 		}
 	}
-	return s.activity()
-}
-
-func (s Source) activity() engine.Time {
 	return narration.Narrator{Bench: s.Bench, Run: s.Run}.Activity()
 }

@@ -17,15 +17,15 @@ const (
 	maxSteps = 200
 )
 
-// Range is some rows of the waveforms from one time to another.
+// Range selects some rows of the waveforms, from one time to another.
 type Range struct {
 	Rows     render.Signals
 	From, To engine.Time
 	Cursors  [2]render.Cursor
 }
 
-// within cuts a range to what has run.
-func (s Source) within(r Range) Range {
+// clamp cuts a range to the time that has been simulated.
+func (s Source) clamp(r Range) Range {
 	r.From = min(max(r.From, 0), s.Run.Sim.Now())
 	r.To = max(min(r.To, s.Run.Sim.Now()), r.From+engine.Nanosecond)
 	return r
@@ -33,7 +33,8 @@ func (s Source) within(r Range) Range {
 
 // Waves returns a range of the waveforms.
 func (s Source) Waves(r Range) Picture {
-	r, l := s.within(r), s.list()
+	r = s.clamp(r)
+	l := s.newList()
 	// Wires are named as at the end of the range, where the playhead is out of sight.
 	w := render.Waves{Moment: s.moment(r.To - 1), Bench: s.Bench, Rows: r.Rows, From: r.From, Span: r.To - r.From, Cursors: r.Cursors, Still: true}
 	w.Area = draw.Rc(0, 0, wavesWidth, render.RulerHeight+max(w.Top(len(r.Rows)), 40)+6)
@@ -44,7 +45,7 @@ func (s Source) Waves(r Range) Picture {
 // WaveDrom returns the wires of a range as WaveDrom's JSON. A range with many changes is cut short, at the time returned.
 func (s Source) WaveDrom(r Range) (json []byte, to engine.Time, err error) {
 	r.From = max(r.From, s.Run.Sim.Trace.Horizon()) // WaveDrom has no mark for a dropped stretch.
-	r = s.within(r)
+	r = s.clamp(r)
 	var lanes []capture.Lane
 	for _, row := range r.Rows {
 		if row.Net != nil && !row.ShowsVolts() {

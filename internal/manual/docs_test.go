@@ -102,8 +102,9 @@ func TestManualSiteIsWholeAndWithinTheContentPolicy(t *testing.T) {
 			if to.Path != "" {
 				target = path.Join(path.Dir(name), to.Path)
 			}
-			if to.Scheme == "" && !slices.Contains(beside, target) &&
-				(files[target] == nil || to.Fragment != "" && !strings.Contains(string(files[target]), ` id="`+to.Fragment+`"`)) {
+			inManual := to.Scheme == "" && !slices.Contains(beside, target)
+			hasAnchor := to.Fragment == "" || strings.Contains(string(files[target]), ` id="`+to.Fragment+`"`)
+			if inManual && (files[target] == nil || !hasAnchor) {
 				t.Errorf("%s: %s leads nowhere", name, m[2])
 			}
 		}
@@ -133,7 +134,7 @@ func TestManualBenchesRun(t *testing.T) {
 	}
 }
 
-// It follows the page in an overlay, which leaves the repository as it is.
+// This test follows docs/adding-a-part.md in an overlay, which leaves the repository as it is.
 func TestManualAddsAPart(t *testing.T) {
 	const catalogue, folder = "parts/parts.go", "parts/countdown"
 	scratch, replace := t.TempDir(), map[string]string{}

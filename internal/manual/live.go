@@ -29,9 +29,9 @@ func exampleAt(file string) (name string, ok bool) {
 // exampleURL is the link that opens an example in the full page.
 func (p *page) exampleURL(example string) string { return p.Top + "../?example=" + example }
 
-// example puts a bench in the place of a link that has a paragraph to itself. The link's words are the caption, and its
+// embedExample puts a bench in the place of a link that has a paragraph to itself. The link's words are the caption, and its
 // fragment, such as #at=2ms&select=lpt1, holds attributes.
-func (p *page) example(link *ast.Link, name, fragment string) {
+func (p *page) embedExample(link *ast.Link, name, fragment string) {
 	query, _ := url.ParseQuery(fragment) // Malformed pairs are left out.
 	attributes := map[string]string{"example": name}
 	for key := range query {
@@ -72,6 +72,7 @@ func (p *page) embedBench(n ast.Node, l Listing) error {
 
 var attributeName = regexp.MustCompile(`^[a-z-]+$`)
 
+// element makes a strobe-bench element.
 func (p *page) element(attributes map[string]string) ast.Node {
 	p.Live = true
 	tag := "<strobe-bench"

@@ -27,7 +27,7 @@ var layoutSource string
 
 var layout = template.Must(template.New("page").Parse(layoutSource))
 
-// files is contents by name, with slashes between folders.
+// files holds each file's contents by its path, with slashes between folders.
 type files = map[string][]byte
 
 // Build makes the site from a folder of Markdown: a page for each file, beside the file itself and any pictures.
@@ -51,7 +51,8 @@ func Build(docs fs.FS, types ...parts.Description) (map[string][]byte, error) {
 		if path.Ext(name) != ".md" {
 			continue
 		}
-		if pages[name], err = render(name, site); err != nil {
+		pages[name], err = render(name, site)
+		if err != nil {
 			return nil, fmt.Errorf("docs/%s: %w", name, err)
 		}
 	}

@@ -17,7 +17,7 @@ type entry struct {
 	Page  *page
 }
 
-// outline is the navigation, which follows the index: its headings, and the links that start the items of its lists.
+// outline builds the navigation, which follows the index: its headings, and the links that start the items of its lists.
 // A page that the index leaves out joins the others of its folder, or else comes last.
 func outline(pages map[string]*page) (groups []group) {
 	unplaced := maps.Clone(pages)
@@ -26,7 +26,8 @@ func outline(pages map[string]*page) (groups []group) {
 	add := func(title string, e entry) {
 		i := slices.IndexFunc(groups, func(g group) bool { return g.Title == title })
 		if i < 0 {
-			i, groups = len(groups), append(groups, group{Title: title})
+			i = len(groups)
+			groups = append(groups, group{Title: title})
 		}
 		groups[i].Entries = append(groups[i].Entries, e)
 		folderGroups[path.Dir(e.Page.File)] = title

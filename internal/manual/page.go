@@ -91,7 +91,7 @@ func render(file string, site files) (*page, error) {
 	return p, err
 }
 
-// nodes lists a tree from its root, so that it can be changed along the way.
+// nodes lists a tree in document order. Unlike a walk, a loop over the list may change the tree.
 func nodes(root ast.Node) (all []ast.Node) {
 	_ = ast.Walk(root, func(n ast.Node, entering bool) (ast.WalkStatus, error) { // The callback never fails.
 		if entering {
@@ -187,12 +187,14 @@ func (p *page) link(n *ast.Link, here *section) {
 		return
 	}
 	file, parent := path.Join(path.Dir(p.File), to.Path), n.Parent()
-	switch name, isExample := exampleAt(file); {
+	name, isExample := exampleAt(file)
+	isInDocs := !strings.HasPrefix(file+"/", "../")
+	switch {
 	case isExample && parent.Kind() == ast.KindParagraph && parent.ChildCount() == 1:
-		p.example(n, name, to.EscapedFragment())
+		p.embedExample(n, name, to.EscapedFragment())
 	case isExample:
 		n.Destination = []byte(p.exampleURL(name))
-	case !strings.HasPrefix(file+"/", "../"):
+	case isInDocs:
 		if parent.FirstChild() == n && parent.Parent().Kind() == ast.KindListItem {
 			here.items = append(here.items, item{p.plainText(n), file})
 		}

@@ -116,13 +116,14 @@ func registerRows(registers []parts.Register) (rows [][]string) {
 
 // fieldRows lists registers that have the same fields together.
 func fieldRows(registers []parts.Register) (rows [][]string) {
-	first := map[string]int{}
+	first := map[string]int{} // The row at which each set of fields begins.
 	for _, r := range registers {
 		own := bitRows(r.Fields)
 		if i, seen := first[fmt.Sprint(own)]; seen {
 			rows[i][0] += ", " + code(r.Name)
 		} else if len(own) > 0 {
-			first[fmt.Sprint(own)], own[0][0] = len(rows), code(r.Name)
+			first[fmt.Sprint(own)] = len(rows)
+			own[0][0] = code(r.Name)
 			rows = append(rows, own...)
 		}
 	}
@@ -153,7 +154,8 @@ func bitRows(fields []parts.Field) (rows [][]string) {
 		if values != nil {
 			doc += " Values: " + strings.Join(values, ", ") + "."
 		}
-		rows, fields = append(rows, []string{"", span, name, doc}), fields[n:]
+		rows = append(rows, []string{"", span, name, doc})
+		fields = fields[n:]
 	}
 	return rows
 }

@@ -18,15 +18,17 @@ import (
 // maxSteps bounds the simulation to about a tenth of a second. A longer run is pictured from its beginning.
 const maxSteps = 100
 
-// Files pictures a bench at its key moment, as STEM.svg and STEM-light.svg.
+// Files draws a bench at its key moment, as STEM.svg and STEM-light.svg.
 func Files(b *bench.Bench, stem string) (map[string][]byte, error) {
 	r, err := run.Start(b, run.Options{})
 	if err != nil {
 		return nil, err
 	}
 	defer r.Close()
-	for i := 0; i < maxSteps && r.Step(engine.Never); {
-		i++
+	for range maxSteps {
+		if !r.Step(engine.Never) {
+			break
+		}
 	}
 	source := figure.Source{Bench: b, Run: r, Advance: raster.Advance}
 	picture := source.BenchAt(source.KeyMoment())

@@ -23,17 +23,17 @@ import (
 )
 
 const (
-	sums   = "SHA256SUMS"
-	unit   = "strobe.service"
-	native = runtime.GOOS + "/" + runtime.GOARCH
+	checksumsFile = "SHA256SUMS"
+	serviceUnit   = "strobe.service"
+	nativeTarget  = runtime.GOOS + "/" + runtime.GOARCH
 )
 
 var (
 	version = flag.String("version", "dev", "what the binaries call themselves")
 	out     = flag.String("out", "dist", "the `folder` to write")
 
-	usual       = []string{"linux/amd64", "linux/arm64", "darwin/amd64", "darwin/arm64", "windows/amd64", "windows/arm64"}
-	completions = map[string]string{"bash": "strobe.bash", "zsh": "_strobe", "fish": "strobe.fish", "powershell": "strobe.ps1"}
+	defaultTargets = []string{"linux/amd64", "linux/arm64", "darwin/amd64", "darwin/arm64", "windows/amd64", "windows/arm64"}
+	completions    = map[string]string{"bash": "strobe.bash", "zsh": "_strobe", "fish": "strobe.fish", "powershell": "strobe.ps1"}
 )
 
 func main() {
@@ -41,7 +41,7 @@ func main() {
 	flag.Parse()
 	targets := flag.Args()
 	if len(targets) == 0 {
-		targets = usual
+		targets = defaultTargets
 	}
 	if err := release(targets); err != nil {
 		log.Fatal("making the release: ", err)
@@ -56,11 +56,11 @@ func release(targets []string) error {
 	var programs []licences.Program
 	for _, target := range targets {
 		if !slices.Contains(strings.Fields(string(known)), target) {
-			return fmt.Errorf("%q is not a target, such as %s", target, strings.Join(usual, " "))
+			return fmt.Errorf("%q is not a target, such as %s", target, strings.Join(defaultTargets, " "))
 		}
 		programs = append(programs, programFor(target))
 	}
-	if err := clearRelease(*out); err != nil {
+	if err := clearRelease(); err != nil {
 		return err
 	}
 	for _, p := range programs {
@@ -80,12 +80,16 @@ func programFor(target string) licences.Program {
 }
 
 // clearRelease deletes an earlier release, and refuses a folder that holds anything else.
-func clearRelease(dir string) error {
+func clearRelease() error {
+	dir := *out
 	present, _ := os.ReadDir(dir) // A new folder has nothing.
-	if _, err := os.Stat(filepath.Join(dir, sums)); err != nil && len(present) > 0 {
+	if _, err := os.Stat(filepath.Join(dir, checksumsFile)); err != nil && len(present) > 0 {
 		return fmt.Errorf("%s holds files, and they are not a release", dir)
 	}
-	return errors.Join(os.RemoveAll(dir), write(sums, nil))
+	if err := os.RemoveAll(dir); err != nil {
+		return err
+	}
+	return write(checksumsFile, nil) // A release that is left half written is still recognised as one.
 }
 
 // compile writes a binary that needs no C library, and has no path of this machine in it.
@@ -108,7 +112,7 @@ func writeExtras(programs []licences.Program) error {
 		return err
 	}
 	defer func() { _ = os.RemoveAll(scratch) }()
-	strobe, err := compile(programFor(native), scratch)
+	strobe, err := compile(programFor(nativeTarget), scratch)
 	if err != nil {
 		return err
 	}
@@ -128,22 +132,25 @@ func writeExtras(programs []licences.Program) error {
 // fonts.
 func writeLicences(programs []licences.Program) error {
 	text, err := licences.Of(append(programs, licences.WASM)...)
-	editor, noEditor := os.ReadFile(filepath.Join(*out, "site", "strobe", "code-licences.txt"))
-	fonts, noFonts := os.ReadFile("web/src/fonts/OFL.txt")
-	own, noOwn := os.ReadFile("LICENSE")
+	editor, editorErr := os.ReadFile(filepath.Join(*out, "site", "strobe", "code-licences.txt"))
+	fonts, fontsErr := os.ReadFile("web/src/fonts/OFL.txt")
+	own, ownErr := os.ReadFile("LICENSE")
 	text = slices.Concat(text, editor, []byte("== Inter and JetBrains Mono (fonts) ==\n\n"), fonts)
-	return errors.Join(err, noEditor, noFonts, noOwn, write("THIRD-PARTY-LICENCES.txt", text), write("LICENSE", own))
+	return errors.Join(err, editorErr, fontsErr, ownErr, write("THIRD-PARTY-LICENCES.txt", text), write("LICENSE", own))
 }
 
 // writeServiceUnit takes the unit from the manual, so that there is only one.
 func writeServiceUnit() error {
 	page, err := os.ReadFile("docs/hosting.md")
+	if err != nil {
+		return err
+	}
 	for _, l := range manual.Listings(page) {
-		if l.Title() == unit {
-			return write(unit, []byte(l.Text))
+		if l.Title() == serviceUnit {
+			return write(serviceUnit, []byte(l.Text))
 		}
 	}
-	return errors.Join(err, errors.New("docs/hosting.md does not list "+unit))
+	return errors.New("docs/hosting.md does not list " + serviceUnit)
 }
 
 // writeChecksums lists every file but the site's, as sha256sum does.
@@ -154,14 +161,14 @@ func writeChecksums() error {
 		if name == "site" {
 			return fs.SkipDir
 		}
-		if err != nil || entry.IsDir() || name == sums {
+		if err != nil || entry.IsDir() || name == checksumsFile {
 			return err
 		}
 		data, err := fs.ReadFile(release, name)
 		list = fmt.Appendf(list, "%x  %s\n", sha256.Sum256(data), name)
 		return err
 	})
-	return errors.Join(err, write(sums, list))
+	return errors.Join(err, write(checksumsFile, list))
 }
 
 func write(name string, data []byte) error {

@@ -11,7 +11,7 @@ import (
 // example is the one that the page opens on.
 const example = "ecp-rle-dma"
 
-// signals is the rows of the waveforms: a byte's handshake, and where bytes wait.
+// signals names the rows of the waveforms: a byte's handshake, and where bytes wait.
 const signals = "cable.bytes,cable.event,cable.data,cable.nStrobe,cable.Busy,cable.nAutoFd,chip.FIFO"
 
 // closeUpTransfer numbers a run-length count that crosses when the picture is more than half drawn. The byte that it
@@ -56,20 +56,20 @@ func planViews() (views []view, err error) {
 		views = append(views, view{at, span{closeUp.from - 350*ns, closeUp.to + 100*ns}})
 	}
 	// The cable is idle at most moments, so a frame of a fast scene is taken at the next byte.
-	hurry := func(through span, frames strobe.Time) {
+	addFastScene := func(through span, frames strobe.Time) {
 		for _, at := range through.moments(frames) {
 			next := slices.IndexFunc(transfers, func(t strobe.Transfer) bool { return t.At >= at })
 			views = append(views, view{transfers[next].At, wholeRun})
 		}
 	}
-	hurry(span{closeUp.to, last}, restFrames)
+	addFastScene(span{closeUp.to, last}, restFrames)
 	finished := view{last + 100*strobe.Microsecond, wholeRun} // The chip's FIFO has emptied by then.
 	views = append(views, slices.Repeat([]view{finished}, holdFrames)...)
-	hurry(span{first, closeUp.from}, startFrames)
+	addFastScene(span{first, closeUp.from}, startFrames)
 	return views, nil
 }
 
-// moments is n evenly spaced times, from the span's start.
+// moments returns n evenly spaced times, from the span's start.
 func (s span) moments(n strobe.Time) (times []strobe.Time) {
 	for i := range n {
 		times = append(times, s.from+(s.to-s.from)/n*i)

@@ -15,7 +15,7 @@ var (
 	otherBinary = flag.String("beside", "", "another strobe `binary` to measure in the same rounds, such as the last release's")
 )
 
-// binaries is ours, and then the one beside it if there is one.
+// binaries lists our binary, and then that of -beside if it is given.
 func binaries() []string {
 	if *otherBinary == "" {
 		return []string{*ourBinary}

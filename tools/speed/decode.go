@@ -65,7 +65,7 @@ func compareDecode(scratch string) error {
 		if err != nil {
 			return err
 		}
-		got, want := numbers(lines, `"byte":(\d+)`, "%d"), numbers(notes, `: /?([0-9a-f]{2})\n`, "%x")
+		got, want := matchedBytes(lines, `"byte":(\d+)`, "%d"), matchedBytes(notes, `: /?([0-9a-f]{2})\n`, "%x")
 		count = len(got)
 		if count == 0 || !bytes.Equal(got, want) {
 			return fmt.Errorf("sigrok-cli's %d bytes differ from Strobe's %d", len(want), count)
@@ -78,6 +78,7 @@ func compareDecode(scratch string) error {
 	return nil
 }
 
+// timed runs a command, and returns its output and the seconds that it took on the wall clock.
 func timed(command ...string) (out []byte, seconds float64, err error) {
 	cmd, start := exec.Command(command[0], command[1:]...), time.Now()
 	cmd.Stderr = os.Stderr
@@ -87,8 +88,8 @@ func timed(command ...string) (out []byte, seconds float64, err error) {
 	return out, time.Since(start).Seconds(), err
 }
 
-// numbers is the byte in each match of a pattern.
-func numbers(text []byte, pattern, verb string) (all []byte) {
+// matchedBytes reads a byte from the first group of each match of a pattern, with a verb of fmt.
+func matchedBytes(text []byte, pattern, verb string) (all []byte) {
 	for _, m := range regexp.MustCompile(pattern).FindAllSubmatch(text, -1) {
 		var b byte
 		_, _ = fmt.Sscanf(string(m[1]), verb, &b) // The pattern allows only digits.

@@ -6,12 +6,12 @@ import (
 	"strings"
 )
 
-// series is one figure in each round.
+// series holds one figure's value in each round.
 type series []float64
 
 func median(values []float64) float64 { return slices.Sorted(slices.Values(values))[len(values)/2] }
 
-// over is the ratio to another series within each round.
+// over returns the ratio to another series within each round.
 func (s series) over(other series) (ratios series) {
 	for round, value := range s {
 		ratios = append(ratios, value/other[round])

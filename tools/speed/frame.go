@@ -169,7 +169,7 @@ func (b *browser) slowestZoom(first, end engine.Time, round int) (seek, frame fl
 	return seek, frame, nil
 }
 
-// measureRest is the share of a core that the paused page's process takes.
+// measureRest prints the share of a core that the paused page's process takes.
 func (b *browser) measureRest() error {
 	const settling, period = 3 * time.Second, 5 * time.Second
 	if _, err := chromedp.Call(b.ctx, performance.Enable, performance.EnableParams{}); err != nil {

@@ -28,14 +28,14 @@ actions:
   - {at: 61min, part: pc, do: power-off}
 `
 
-// growth is a bench that can be made in any size.
-type growth struct {
+// scalable is a bench that can be made in any size.
+type scalable struct {
 	unit  string
 	small int
 	bench func(size int) string
 }
 
-var growths = []growth{
+var scalables = []scalable{
 	{"ECP blocks of 64 KiB", 2, ecpBlocks},
 	{"GPIB queries", 500, gpibQueries},
 	{"parts", 12, printingPCs},
@@ -51,7 +51,7 @@ func gpibQueries(n int) string {
 	return strings.Replace(queries, "range(400)", fmt.Sprintf("range(%d)", n), 1)
 }
 
-// printingPCs is so many parts: PCs that each print 500 bytes at the same time, with their ports and printers.
+// printingPCs makes a bench of n parts: PCs that each print 500 bytes at the same time, with their ports and printers.
 func printingPCs(n int) string {
 	const script = `load('ieee1284.star', 'open_port', 'send_data')\nsend_data(open_port(), 'x' * 500)`
 	var parts, links strings.Builder
@@ -74,7 +74,7 @@ parts:
     type: pc
     script: `
 
-// printedFiles is a bench with so many files of 4,000 bytes, which prints the first line of each.
+// printedFiles makes a bench with n files of 4,000 bytes, which prints the first line of each.
 func printedFiles(n int) string {
 	var text strings.Builder
 	text.WriteString(pcAndPrinter + `|
@@ -88,7 +88,7 @@ func printedFiles(n int) string {
 	return text.String()
 }
 
-// manualWrites is a bench with so many actions, each of which writes a port's data register.
+// manualWrites makes a bench with n actions, each of which writes a port's data register.
 func manualWrites(n int) string {
 	var text strings.Builder
 	text.WriteString(pcAndPrinter + "pass\nactions:\n")
@@ -101,7 +101,7 @@ func manualWrites(n int) string {
 // compareSizes runs benches at one size and at ten times that, and one that does nothing.
 func compareSizes(string) error {
 	fmt.Printf("Ten times the size, from the text to the run's end: the ratio of processor times in %d rounds\n", rounds)
-	for _, g := range growths {
+	for _, g := range scalables {
 		ratios, err := g.measure()
 		if err != nil {
 			return fmt.Errorf("%s: %w", g.unit, err)
@@ -112,7 +112,7 @@ func compareSizes(string) error {
 }
 
 // measure returns each round's ratio. The small bench runs ten times a round, so that both sizes are timed as long.
-func (g growth) measure() (ratios series, err error) {
+func (g scalable) measure() (ratios series, err error) {
 	small, large := g.bench(g.small), g.bench(10*g.small)
 	for range rounds {
 		var smallSeconds float64

@@ -17,7 +17,7 @@ import (
 	"github.com/strobe/strobe/run"
 )
 
-const payload = 2 << 20 // Of ecp-stream.
+const payload = 2 << 20 // The bytes that ecp-stream sends.
 
 // peer is one way to run tools/speed/peer, with bytes enough for a second or two.
 type peer struct {

@@ -25,7 +25,7 @@ func (p Program) Env() []string {
 
 var notice = regexp.MustCompile(`(?i)^(licen[cs]e|copying|notice|patents)([-_.](md|txt|[a-z]+\.txt))?$`)
 
-// Of is the notices of Go and of every module that any of the programs links, Strobe included. A module without one
+// Of returns the notices of Go and of every module that any of the programs links, Strobe included. A module without one
 // is an error.
 func Of(programs ...Program) (text []byte, err error) {
 	folders := map[string][]string{} // By module: its own, and then those of its packages, which may have notices too.
@@ -49,13 +49,14 @@ func Of(programs ...Program) (text []byte, err error) {
 		}
 	}
 	for _, module := range slices.Sorted(maps.Keys(folders)) {
-		notices, err := within(folders[module])
+		notices, err := noticesIn(folders[module])
 		if err != nil {
 			return nil, err
 		}
 		if notices == "" && module == "Go" { // Some distributions move the file away.
 			notices = "Copyright The Go Authors, under the BSD licence at https://go.dev/LICENSE\n"
-		} else if notices == "" {
+		}
+		if notices == "" {
 			return nil, fmt.Errorf("%s has no licence file", module)
 		}
 		text = fmt.Appendf(text, "== %s ==\n\n%s\n", module, notices)
@@ -63,7 +64,8 @@ func Of(programs ...Program) (text []byte, err error) {
 	return text, nil
 }
 
-func within(folders []string) (string, error) {
+// noticesIn joins the distinct notices that lie directly in some folders.
+func noticesIn(folders []string) (string, error) {
 	var texts []string
 	for _, dir := range slices.Compact(slices.Sorted(slices.Values(folders))) {
 		entries, err := os.ReadDir(dir)
