@@ -38,6 +38,14 @@ func (l Levels) Symbol(wire uint64) byte {
 // Spread puts value on the adjacent wires of mask: the inverse of [Levels.Field].
 func Spread(mask, value uint64) uint64 { return value << bits.TrailingZeros64(mask) & mask }
 
+// WiresIf returns wires if the condition holds, and otherwise none.
+func WiresIf(wires uint64, condition bool) uint64 {
+	if condition {
+		return wires
+	}
+	return 0
+}
+
 // WireNames names the wires of a bundle, from bit 0 up.
 type WireNames []string
 

@@ -14,15 +14,15 @@ const (
 
 // chain is the daisy-chain controller (4.6, 4.7). The controller stands between both connectors and the state machine.
 type chain struct {
-	port, thru *engine.Tap
-	in         uint64 // The host's lines.
-	pinEnables bool
+	port, thru        *engine.Tap
+	in                uint64 // The host's lines.
+	chainEnabledByPin bool   // nDC_Enable is tied low.
 
 	address  int
 	selected bool
 	latched  uint64 // The control lines that thru keeps while the chip is selected.
 
-	packet        ieee1284.Packet // A packet is answered if another chain device follows this one.
+	packet        ieee1284.Packet // Its Answered is true if another chain device is behind this one.
 	takingAddress bool            // The present strobe gives this chip its address, and goes no further.
 	assigned      bool            // The chip has taken an address in this packet.
 	answersYes    bool            // The last command has selected this chip, or found its latch set.
@@ -37,44 +37,45 @@ type chain struct {
 
 func (c *chip) initChain() {
 	e := c.env
-	c.port, c.thru, c.pinEnables = e.Tap(e.Cables["port"]), e.Tap(e.Cables["thru"]), e.Settings.Bool("chain")
-	e.Strap(e.Cables["port"], e.Cables["thru"], ieee1284.Data) // 1.1
-	c.hostInterrupt = e.Timer(c.route)
+	c.port, c.thru = e.Tap(e.Cables["port"]), e.Tap(e.Cables["thru"])
+	c.chainEnabledByPin = e.Settings.Bool("chain")
+	e.Strap(e.Cables["port"], e.Cables["thru"], ieee1284.Data) // Both connectors share the data lines (1.1).
+	c.hostInterrupt = e.Timer(c.driveConnectors)
 	c.resetting = e.Timer(func() {
 		c.interruptsEnabled = false
 		c.setSelected(!c.chained())
 		c.reportInit()
-		c.show()
+		c.publish()
 	})
 	c.selectedPin, c.directionPin = e.Column(selectedColumn), e.Column(directionColumn)
 	c.shownAddress, c.shownPacket = e.Column(addressColumn), e.Column(packetColumn)
 }
 
 func (c *chip) resetChain() {
-	c.address, c.selected, c.latched, c.packet = noAddress, !c.pinEnables, atRest, ieee1284.Packet{}
+	c.address, c.selected, c.latched, c.packet = noAddress, !c.chainEnabledByPin, atRest, ieee1284.Packet{}
 	c.interruptsEnabled, c.interruptLatch, c.hostInterrupted, c.initReported = false, false, false, false
 	c.port.PullUp(ieee1284.Control | ieee1284.Data)
 	c.thru.PullUp(ieee1284.Status)
 	// A chain device cannot vouch that what is behind it is compliant, so it leaves Logic High alone.
-	if !c.pinEnables {
+	if !c.chainEnabledByPin {
 		c.port.Put(ieee1284.PeripheralLogicHigh, true)
 	}
-	c.in = ones(c.port.Levels())
+	c.in = highWires(c.port.Levels())
 	c.port.Listen(ieee1284.Control|ieee1284.Data|ieee1284.HostLogicHigh, c.hostLinesChanged)
-	c.thru.Listen(ieee1284.Status, func(engine.Levels, uint64) { c.route() })
+	c.thru.Listen(ieee1284.Status, func(engine.Levels, uint64) { c.driveConnectors() })
 }
 
-// ones reads Z and X as 1.
-func ones(l engine.Levels) uint64 { return l.Ones | l.Unknown }
+// highWires is the wires that read as 1, which Z and X do.
+func highWires(l engine.Levels) uint64 { return l.Ones | l.Unknown }
 
-func (c *chip) chained() bool { return c.pinEnables && !c.reg(pccr).Has(dcDisable) }
+func (c *chip) chained() bool { return c.chainEnabledByPin && !c.reg(pccr).Has(dcDisable) }
 
 func (c *chip) hostLinesChanged(l engine.Levels, _ uint64) {
 	was := c.in
-	c.in = ones(l)
+	c.in = highWires(l)
 	changed := was ^ c.in
 	if changed&ieee1284.Data != 0 && c.chained() {
-		c.packet.Data(was&ieee1284.Data|ones(c.thru.Levels())&ieee1284.Status, c.in)
+		c.packet.Data(was&ieee1284.Data|highWires(c.thru.Levels())&ieee1284.Status, c.in)
 		if c.packet.Stage != ieee1284.Commands {
 			c.takingAddress, c.assigned = false, false
 		}
@@ -86,9 +87,9 @@ func (c *chip) hostLinesChanged(l engine.Levels, _ uint64) {
 		c.commandStrobe()
 	default:
 		c.watchReset(changed)
-		c.edge(was, changed)
+		c.controlChanged(was, changed)
 	}
-	c.show()
+	c.publish()
 }
 
 // watchReset looks for nInit: the interrupt (3.15), and with nSelectIn the chain's reset (4.6.1).
@@ -158,7 +159,7 @@ func (c *chip) setSelected(on bool) {
 		c.changeMode(false, true)
 	}
 	c.selected, c.latched = on, c.in&ieee1284.Control|nStrobe
-	c.stop()
+	c.resetMachine()
 }
 
 // reply is the chip's answer to a packet, given the status that comes from behind it.
@@ -172,8 +173,9 @@ func (c *chip) reply(behind uint64) uint64 {
 	case c.assigned:
 		return behind & ieee1284.ReplyLines
 	}
-	no := !c.answersYes && (last || behind&nFault != 0)
-	return pError | xflag | wireIf(busy, last) | wireIf(nFault, no)
+	yesFromBehind := !last && behind&nFault == 0
+	yes := c.answersYes || yesFromBehind
+	return pError | xflag | engine.WiresIf(busy, last) | engine.WiresIf(nFault, !yes)
 }
 
 // idleOnChain reports whether the chip has an address, is not selected, and sees no packet under way.
@@ -191,11 +193,11 @@ func (c *chip) interruptHost() {
 	}
 }
 
-// route drives both connectors.
-func (c *chip) route() {
+// driveConnectors is the multiplexer: the host gets the status of the chip, or of the device behind it.
+func (c *chip) driveConnectors() {
 	c.interruptHost()
-	behind := ones(c.thru.Levels())
-	status, control := behind&^wireIf(nAck, c.hostInterrupt.Pending()), c.in
+	behind := highWires(c.thru.Levels())
+	status, control := behind&^engine.WiresIf(nAck, c.hostInterrupt.Pending()), c.in
 	if c.selected {
 		status, control = c.status(), c.latched
 	}
@@ -203,7 +205,7 @@ func (c *chip) route() {
 		status = status&nAck | c.reply(behind)
 	}
 	if c.packet.Stage == ieee1284.Commands { // Only another chain device may see the strobe.
-		control = control&^nStrobe | c.in&nStrobe | wireIf(nStrobe, c.takingAddress || !c.packet.Answered)
+		control = control&^nStrobe | c.in&nStrobe | engine.WiresIf(nStrobe, c.takingAddress || !c.packet.Answered)
 	}
 	c.port.Drive(ieee1284.Status, status)
 	c.thru.Drive(ieee1284.Control|ieee1284.HostLogicHigh, control&ieee1284.Control|c.in&ieee1284.HostLogicHigh)

@@ -24,7 +24,7 @@ type chip struct {
 	recoveredAt engine.Time // When the recovery time T_RREC of the last access ends.
 	dataOut     byte        // What manual mode drives.
 	dataIn      byte        // The data lines as they were before manual mode began to drive them.
-	addressOut  byte
+	addressOut  byte        // What firmware has written to CADR, for an EPP address read.
 
 	fifos
 	requests
@@ -34,7 +34,10 @@ type chip struct {
 
 func newChip(env *part.Env) part.Model {
 	s := env.Settings
-	c := &chip{env: env, clock: engine.ClockOf(s["clock"].Int), base: uint16(s.Int(part.ParamBase)), errata: s.Bool("errata"), cs: env.Column(csColumn)}
+	c := &chip{
+		env: env, clock: engine.ClockOf(s["clock"].Int), base: uint16(s.Int(part.ParamBase)),
+		errata: s.Bool("errata"), cs: env.Column(csColumn),
+	}
 	for _, r := range registers {
 		c.cells[r.Offset], c.byOffset[r.Offset] = env.Cell(r), r
 	}
@@ -66,8 +69,8 @@ func (c *chip) PowerOn() {
 	}
 	c.resetRequests()
 	c.resetChain()
-	c.stop()
-	c.show()
+	c.resetMachine()
+	c.publish()
 }
 
 func (c *chip) warn(rule, section, format string, args ...any) {
@@ -95,7 +98,7 @@ func (c *chip) scaled500ns() engine.Time {
 	return engine.Time(max(clkw.Get(c.reg(tcpr).Value), 1)) * engine.Second / engine.Time(c.env.Settings["clock"].Int)
 }
 
-func (c *chip) at(address uint16) *part.Register {
+func (c *chip) registerAt(address uint16) *part.Register {
 	offset := (address - c.base) % addresses
 	if c.byOffset[offset] == nil {
 		c.warn("no-register", "3.17", "offset 0x%02X has no register", offset)
@@ -104,7 +107,7 @@ func (c *chip) at(address uint16) *part.Register {
 }
 
 func (c *chip) read(address uint16) uint8 {
-	r := c.at(address)
+	r := c.registerAt(address)
 	if r == nil {
 		return 0xFF
 	}
@@ -119,7 +122,7 @@ func (c *chip) read(address uint16) uint8 {
 		c.reg(pcsr).Put(addrIn, false)
 	case isr1, isr2:
 		c.reg(r).Set(0)
-		c.noteUnheard(0)
+		c.noteMasked(0)
 	default:
 		return value
 	}
@@ -137,7 +140,7 @@ func (c *chip) steady(address uint16) bool {
 }
 
 func (c *chip) write(address uint16, value uint8) {
-	r := c.at(address)
+	r := c.registerAt(address)
 	if r == nil {
 		return
 	}
@@ -150,7 +153,7 @@ func (c *chip) write(address uint16, value uint8) {
 	case data:
 		c.dataOut = value
 		if c.reg(fdcr).Has(xmitEnable) || c.reg(pccr).Has(interfaceEn) {
-			c.queue(value)
+			c.queueTransmit(value)
 		}
 	case cadr:
 		c.addressOut = value
@@ -182,11 +185,11 @@ func (c *chip) writePCCR(v uint16) {
 	}
 	c.reg(pccr).Set(v)
 	if interfaceEn.In(changed) {
-		c.stop()
+		c.resetMachine()
 		c.checkScaling()
 		c.checkManual()
 	}
-	if dcDisable.In(changed) && c.pinEnables {
+	if dcDisable.In(changed) && c.chainEnabledByPin {
 		c.packet = ieee1284.Packet{}
 		c.setSelected(dcDisable.In(v))
 	}
@@ -199,21 +202,18 @@ func (c *chip) checkScaling() {
 	}
 }
 
-// propagate follows anything that the processor has done: the cable may now go on.
+// propagate follows each access by the processor, which may let a handshake go on.
 func (c *chip) propagate() {
 	c.wake(2)
-	c.show()
+	c.publish()
 }
 
-// show brings the status registers and every pin up to date.
-func (c *chip) show() {
+// publish brings the status registers and every pin up to date.
+func (c *chip) publish() {
 	c.showFIFOs()
 	c.showMode()
 	c.showRequests()
-	c.route()
+	c.driveConnectors()
 }
 
 func dataOf(levels uint64) byte { return byte(engine.Levels{Ones: levels}.Field(ieee1284.Data)) }
-
-// wireIf is the wires if on is true, and otherwise none.
-func wireIf(wires uint64, on bool) uint64 { return wires * part.Flag(on) }

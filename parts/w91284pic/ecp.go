@@ -9,11 +9,12 @@ import (
 
 // latchECP is event 37.
 func (c *chip) latchECP(levels uint64) {
+	const isChannel = 0x80 // In a command byte. The others are run-length counts.
 	c.state = annexb.Event37
 	switch b := dataOf(levels); {
 	case levels&nAutoFd != 0:
 		c.receive(b)
-	case b&0x80 != 0:
+	case b&isChannel != 0:
 		c.receiveAddress(b)
 	default:
 		c.raise(isr1, dataReceive)
@@ -42,13 +43,13 @@ func (c *chip) ecpForward() {
 	case c.low(nInit):
 		c.put(pError, false)
 		c.changeMode(true, false)
-		c.settle(annexb.Event45)
+		c.holdForClock(annexb.Event45)
 	case c.state == annexb.Event32 && c.low(nStrobe) && c.canReceive():
 		c.put(busy, true)
 		c.state = annexb.Event36
 	case c.state == annexb.Event37 && c.canReceive():
 		c.put(busy, false)
-		c.settle(annexb.Event32)
+		c.holdForClock(annexb.Event32)
 	case c.state == annexb.Event37:
 		c.put(busy, true)
 	}
@@ -61,7 +62,7 @@ func (c *chip) enterECPForward() {
 	if !c.canReceive() {
 		c.put(busy, true)
 	}
-	c.settle(annexb.Event37)
+	c.holdForClock(annexb.Event37)
 }
 
 func (c *chip) ecpReverse() {
@@ -70,12 +71,12 @@ func (c *chip) ecpReverse() {
 		c.offerNext()
 		c.driving = true
 		c.put(busy, true)
-		c.settle(annexb.Event42)
+		c.holdForClock(annexb.Event42)
 	case c.state == annexb.Event42:
 		c.put(nAck, false)
 		c.state = annexb.Event43
 	case c.state == annexb.Event43 && c.high(nAutoFd):
-		c.sent()
+		c.byteSent()
 		c.put(nAck, true)
 		c.state = annexb.Event45
 	}

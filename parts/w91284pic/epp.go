@@ -26,7 +26,7 @@ func (c *chip) eppEdge(was uint64) {
 	case address:
 		c.reg(pcsr).Put(addrOut, false)
 	default:
-		c.sent()
+		c.byteSent()
 	}
 }
 
@@ -46,7 +46,7 @@ func (c *chip) epp() {
 		c.state = annexb.Event58
 	case c.state == annexb.Event59:
 		c.put(annexb.NWait, false)
-		c.settle(annexb.EPPIdle)
+		c.holdForClock(annexb.EPPIdle)
 	}
 	c.put(nFault, !c.hasData())
 	c.put(pError, c.txFull())
@@ -68,5 +68,5 @@ func (c *chip) answerStrobe() {
 	default:
 		return
 	}
-	c.settle(annexb.Event65)
+	c.holdForClock(annexb.Event65)
 }

@@ -52,7 +52,7 @@ func drawChain(f *part.Face) {
 		f.Outline(box, 4, 1, ink)
 	}
 	address := "no address"
-	if !f.Settings.Bool("chain") || dcDisable.In(f.Register(pccr)) {
+	if chainIsOff(f.View) {
 		address = "chain off"
 	} else if n := f.Value(addressColumn); n != 0 {
 		address = fmt.Sprint("device ", n-1)

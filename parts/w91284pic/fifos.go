@@ -120,8 +120,8 @@ func (c *chip) takeReceived() byte {
 	return byte(s)
 }
 
-// queue is a write to the transmit FIFO.
-func (c *chip) queue(b byte) {
+// queueTransmit is a write to the transmit FIFO.
+func (c *chip) queueTransmit(b byte) {
 	c.txFlow.Note(part.In, part.Slot(b))
 	switch {
 	case c.canQueue():
@@ -136,8 +136,8 @@ func (c *chip) queue(b byte) {
 	c.txFlow.Note(part.Dropped, part.Slot(b))
 }
 
-// sent removes the byte that the host has taken. Until then it stays, so a handshake that is broken off loses nothing.
-func (c *chip) sent() {
+// byteSent removes the byte that the host has taken. Until then it stays, so a handshake that is broken off loses nothing.
+func (c *chip) byteSent() {
 	if !c.fromFIFO {
 		return
 	}

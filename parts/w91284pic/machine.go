@@ -5,14 +5,15 @@ import (
 	"github.com/strobe/strobe/engine"
 	"github.com/strobe/strobe/parts/internal/annexb"
 	"github.com/strobe/strobe/parts/kit/peripheral"
-	"github.com/strobe/strobe/parts/part"
 )
 
 // machine is the IEEE 1284 state machine (2.1). Bytes are latched on the host's edges; everything else happens on the
 // clock, once the lines have been synchronised (6.0).
 type machine struct {
-	sync, pause, ackPulse *engine.Timer
-	published             *engine.Column
+	sync      *engine.Timer // The clock edge at which the machine next looks at its inputs.
+	pause     *engine.Timer // The end of a state that passes with time alone.
+	ackPulse  *engine.Timer
+	published *engine.Column
 
 	state annexb.State
 	out   uint64 // The status lines, as the handshake has them.
@@ -25,7 +26,7 @@ type machine struct {
 
 	highNibble          bool        // The nibble being sent is the high one.
 	noAnnouncementUntil engine.Time // See [noDataHold].
-	promptIDUntil       engine.Time
+	announceIDUntil     engine.Time // See [idAnnounceWindow].
 
 	strobe    uint64 // The wire that strobes the present EPP cycle.
 	writing   bool
@@ -33,7 +34,7 @@ type machine struct {
 }
 
 func (c *chip) initMachine() {
-	c.sync, c.pause, c.ackPulse = c.env.Timer(c.step), c.env.Timer(c.step), c.env.Timer(c.route)
+	c.sync, c.pause, c.ackPulse = c.env.Timer(c.step), c.env.Timer(c.step), c.env.Timer(c.driveConnectors)
 	c.published = c.env.Machine(peripheral.StateColumn, states)
 }
 
@@ -43,7 +44,7 @@ func (c *chip) high(wires uint64) bool { return c.in&wires == wires }
 
 func (c *chip) low(wires uint64) bool { return c.in&wires == 0 }
 
-func (c *chip) put(wires uint64, high bool) { c.out = c.out&^wires | wireIf(wires, high) }
+func (c *chip) put(wires uint64, high bool) { c.out = c.out&^wires | engine.WiresIf(wires, high) }
 
 func (c *chip) putFourLines(levels uint64) { c.out = c.out&^annexb.FourLines | levels }
 
@@ -61,20 +62,20 @@ func (c *chip) wake(n int) {
 	}
 }
 
-// hold enters a state that lasts for 500 ns, as TCPR counts them.
-func (c *chip) hold(s annexb.State) {
+// holdFor500ns enters a state that lasts for 500 ns, as TCPR counts them.
+func (c *chip) holdFor500ns(s annexb.State) {
 	c.state = s
 	c.pause.After(c.scaled500ns())
 }
 
-// settle enters a state that lasts for a clock.
-func (c *chip) settle(s annexb.State) {
+// holdForClock enters a state that lasts for a clock.
+func (c *chip) holdForClock(s annexb.State) {
 	c.state = s
 	c.pause.After(c.clock.Cycles(1))
 }
 
-// stop returns to compatibility mode at once.
-func (c *chip) stop() {
+// resetMachine returns to compatibility mode at once.
+func (c *chip) resetMachine() {
 	c.pause.Cancel()
 	c.ackPulse.Cancel()
 	c.state, c.out, c.driving = annexb.CompatIdle, nAck, false
@@ -82,8 +83,8 @@ func (c *chip) stop() {
 	c.wake(2)
 }
 
-// edge handles a change of the control lines. was has the data as it stood ahead of the change.
-func (c *chip) edge(was, changed uint64) {
+// controlChanged handles a change of the control lines. was has the data as it stood ahead of the change.
+func (c *chip) controlChanged(was, changed uint64) {
 	if !c.running() {
 		return
 	}
@@ -130,25 +131,26 @@ func (c *chip) step() {
 			break
 		}
 	}
-	c.show()
+	c.publish()
 }
 
 // status is the chip's own levels for the status lines.
 func (c *chip) status() uint64 {
 	s := c.reg(sscr)
-	manualLevels := wireIf(nAck, s.Has(ackOut)) | wireIf(busy, s.Has(busyOut))
+	manualLevels := engine.WiresIf(nAck, s.Has(ackOut)) | engine.WiresIf(busy, s.Has(busyOut))
 	switch {
 	case !c.running():
-		return manualLevels | wireIf(pError, s.Has(peOut)) | wireIf(nFault, s.Has(faultOut)) | wireIf(xflag, s.Has(selectOut))
+		return manualLevels | engine.WiresIf(pError, s.Has(peOut)) |
+			engine.WiresIf(nFault, s.Has(faultOut)) | engine.WiresIf(xflag, s.Has(selectOut))
 	case !c.inCompatibility():
 		return c.out
 	case !c.reg(pccr).Has(autoCentronics):
-		return manualLevels | wireIf(busy, c.paused()) | c.printerStatus()
+		return manualLevels | engine.WiresIf(busy, c.paused()) | c.printerStatus()
 	}
 	handlingByte := c.state != annexb.CompatIdle && c.state != annexb.CompatStrobed
 	full := c.state == annexb.CompatIdle && !c.canReceive()
 	holding := handlingByte || full || c.paused()
-	return wireIf(nAck, !c.ackPulse.Pending()) | wireIf(busy, holding) | c.printerStatus()
+	return engine.WiresIf(nAck, !c.ackPulse.Pending()) | engine.WiresIf(busy, holding) | c.printerStatus()
 }
 
 func (c *chip) modeCode() int {
@@ -188,56 +190,4 @@ func (c *chip) showMode() {
 		shown = disabled
 	}
 	c.published.Set(c.env.Now(), uint64(shown))
-}
-
-// paused reports whether SSCR holds Busy high (3.10).
-func (c *chip) paused() bool { return c.reg(sscr).Value&(error2.Mask|error1.Mask|pauseBusy.Mask) != 0 }
-
-// printerStatus is PError, Select and nFault in compatibility mode.
-func (c *chip) printerStatus() uint64 {
-	s := c.reg(sscr)
-	return xflag | wireIf(pError, s.Has(error1)) | wireIf(nFault, !s.Has(error1) && !s.Has(error2))
-}
-
-func (c *chip) strobed() {
-	switch b := dataOf(c.in); {
-	case !c.reg(pccr).Has(autoCentronics) || c.low(nInit):
-	case c.canReceive():
-		c.receive(b)
-		c.pause.Cancel()
-		if c.state == annexb.CompatIdle {
-			c.state = annexb.CompatStrobed
-		} else {
-			c.state = annexb.CompatBusy
-		}
-	default:
-		peripheral.Overrun(c.env.Scope, c.flow, part.Slot(b))
-	}
-}
-
-// compatibility is the Centronics handshake, with nAck where TCPR puts it (3.12).
-func (c *chip) compatibility() {
-	position := ackPos.Get(c.reg(tcpr).Value)
-	isEvent1 := c.high(nSelectIn|nInit) && c.low(nAutoFd)
-	switch {
-	case isEvent1 && (c.state == annexb.CompatIdle || c.state == annexb.CompatTaken):
-		c.ackPulse.Cancel()
-		c.state, c.out = annexb.Event2, c.status()&busy|pError|xflag|nFault
-	case c.state == annexb.CompatStrobed:
-		c.state = annexb.CompatBusy
-	case c.state == annexb.CompatBusy && c.high(nStrobe):
-		c.settle(annexb.CompatTaken)
-	case c.state == annexb.CompatTaken && c.canReceive() && !c.paused():
-		if position != ackNone {
-			c.ackPulse.After(c.scaled500ns())
-		}
-		c.state = annexb.CompatIdle
-		if position == ackBefore || position == ackDuring {
-			c.hold(annexb.CompatAcking)
-		}
-	case c.state == annexb.CompatAcking && position == ackBefore:
-		c.hold(annexb.CompatAcked)
-	case c.state == annexb.CompatAcking || c.state == annexb.CompatAcked:
-		c.state = annexb.CompatIdle
-	}
 }

@@ -43,7 +43,7 @@ func (c *chip) negotiation() {
 		if c.wantsECP() || c.request == ieee1284.RequestEPP {
 			c.put(pError, false)
 		}
-		c.hold(annexb.Event5)
+		c.holdFor500ns(annexb.Event5)
 	case c.state == annexb.Event5 && !c.accepted:
 		c.put(nAck, true)
 		c.state = annexb.Refused
@@ -64,14 +64,14 @@ func (c *chip) enterMode() {
 		c.state = annexb.Event6
 	case c.request == ieee1284.RequestEPP:
 		c.ownSelect = false
-		c.settle(annexb.EPPIdle)
+		c.holdForClock(annexb.EPPIdle)
 	default:
 		c.highNibble = false
 		c.awaitHost()
 	}
 	c.changeMode(c.state == hostBusy, false)
 	if c.request == ieee1284.RequestID {
-		c.promptIDUntil = c.env.Now() + promptID
+		c.announceIDUntil = c.env.Now() + idAnnounceWindow
 		c.raise(isr2, deviceID)
 	}
 }
@@ -80,41 +80,41 @@ func (c *chip) enterMode() {
 func (c *chip) checkLeaving() {
 	switch c.state.Exit(c.levels()) {
 	case annexb.Abort:
-		c.leave(true)
+		c.leaveMode(true)
 	case annexb.EndEPP:
-		c.leave(false)
+		c.leaveMode(false)
 	case annexb.Terminate:
-		c.settle(annexb.Event22)
+		c.holdForClock(annexb.Event22)
 	case annexb.TurnForward:
 		c.driving = false
 		c.put(nAck, true)
 		c.put(busy, !c.canReceive())
 		c.changeMode(false, false)
-		c.hold(annexb.Event48)
+		c.holdFor500ns(annexb.Event48)
 	}
 }
 
-func (c *chip) leave(immediate bool) {
+func (c *chip) leaveMode(immediate bool) {
 	c.changeMode(false, immediate)
-	c.stop()
+	c.resetMachine()
 }
 
 func (c *chip) termination() {
 	switch {
 	case c.state == annexb.Event22:
 		c.put(busy|nFault, true)
-		c.hold(annexb.Event23)
+		c.holdFor500ns(annexb.Event23)
 	case c.state == annexb.Event23:
 		c.put(nAck, false)
 		c.put(xflag, !c.request.Xflag(c.accepted))
 		c.state = annexb.Event24
 	case c.state == annexb.Event24 && c.low(nAutoFd):
 		c.out = busy | c.printerStatus()
-		c.hold(annexb.Event26)
+		c.holdFor500ns(annexb.Event26)
 	case c.state == annexb.Event26:
 		c.put(nAck, true)
 		c.state = annexb.Event27
 	case c.state == annexb.Event27 && c.high(nAutoFd):
-		c.leave(false)
+		c.leaveMode(false)
 	}
 }

@@ -12,13 +12,13 @@ import (
 // idle would take the first nibble for the interrupt.
 const noDataHold = 10 * engine.Microsecond
 
-// promptID is the time in which a Device ID counts as there when it was asked for, and is not held back. Real drivers look
-// for it once, a few microseconds after the negotiation, and do not wait for an interrupt.
-const promptID = 2500 * engine.Nanosecond
+// idAnnounceWindow is how long after a request for the Device ID data is announced at once, despite [noDataHold].
+// Real drivers look for the ID once, a few microseconds after the negotiation, and do not wait for an interrupt.
+const idAnnounceWindow = 2500 * engine.Nanosecond
 
-// holdsBack reports whether data that has just come must wait for the host to reach reverse idle.
-func (c *chip) holdsBack() bool {
-	return c.env.Now() >= c.promptIDUntil && c.env.Now() < c.noAnnouncementUntil
+// delaysAnnouncement reports whether data that has just come must wait for the host to reach reverse idle.
+func (c *chip) delaysAnnouncement() bool {
+	return c.env.Now() >= c.announceIDUntil && c.env.Now() < c.noAnnouncementUntil
 }
 
 func (c *chip) inByteMode() bool { return c.request == ieee1284.RequestByte }
@@ -37,17 +37,17 @@ func (c *chip) betweenBytes() {
 		c.awaitHost()
 	case c.state == annexb.ReverseIdle && c.hasData():
 		c.put(nFault|nAck, false)
-		c.hold(annexb.Event18)
+		c.holdFor500ns(annexb.Event18)
 	case c.state == annexb.Event18 && c.low(nSelectIn):
 		// A host that has lowered nAutoFd again took this pulse for event 24, and would take its end for 27.
 		c.put(nAck, c.high(nAutoFd))
-		c.settle(annexb.Event22)
+		c.holdForClock(annexb.Event22)
 	case c.state == annexb.Event18:
 		c.put(nAck, true)
-		c.settle(annexb.Event19)
+		c.holdForClock(annexb.Event19)
 	case c.state == annexb.Event19 && c.high(nAutoFd):
 		c.showAvailable(true)
-		c.settle(hostBusy)
+		c.holdForClock(hostBusy)
 	}
 }
 
@@ -56,7 +56,7 @@ func (c *chip) followFIFO() {
 	dataAnnounced := c.out&nFault == 0
 	unannounced := !dataAnnounced && c.hasData()
 	switch {
-	case c.high(nAutoFd) && unannounced && c.holdsBack():
+	case c.high(nAutoFd) && unannounced && c.delaysAnnouncement():
 		c.sync.Set(c.clock.EdgeAfter(c.env.Now(), 2))
 	case c.high(nAutoFd):
 		c.showAvailable(c.hasData())
@@ -77,7 +77,7 @@ func (c *chip) offerNext() { c.offer, c.fromFIFO = c.tx[0], true }
 
 // putNibbleOrByte is event 8 or 15.
 func (c *chip) putNibbleOrByte() {
-	c.hold(annexb.Event8)
+	c.holdFor500ns(annexb.Event8)
 	c.driving = c.inByteMode()
 	if !c.driving {
 		c.putFourLines(annexb.Nibble(c.offer, c.highNibble))
@@ -95,15 +95,15 @@ func (c *chip) nibbleOrByte() {
 		c.highNibble, c.state = true, annexb.Event11
 	case c.state == annexb.Event9 && c.high(nAutoFd): // Byte mode needs no events 16 and 17 (4.4.2).
 		c.highNibble = false
-		c.sent()
+		c.byteSent()
 		c.showAvailable(c.hasData())
-		c.hold(annexb.Event13)
+		c.holdFor500ns(annexb.Event13)
 	case c.state == annexb.Event11 && c.low(nAutoFd):
 		c.putNibbleOrByte()
 	case c.state == annexb.Event13:
 		c.put(nAck, true)
 		c.driving = false
 		c.awaitHost()
-		c.settle(hostBusy)
+		c.holdForClock(hostBusy)
 	}
 }

@@ -28,12 +28,12 @@ const (
 	selectionAdvice = "Set DCDisable in PCCR, or have the host give the chip an address and select it."
 )
 
-func hasIdleSSCR(v *part.View) bool {
+func neverWroteSSCR(v *part.View) bool {
 	last, _ := v.Column(sscr.Column()).Before(v.At)
 	return last.At == 0
 }
 
-// servesDeviceID reports whether the host reads the Device ID, or has left off too lately for firmware to have seen it.
+// servesDeviceID reports whether the host reads the Device ID, or stopped too recently for firmware to have noticed.
 func servesDeviceID(v *part.View) bool {
 	const lag = 50 * engine.Microsecond
 	for _, e := range explain.Latest(v.Column(pcsr.Column()), v.At, explain.MaxRecentEntries) {
@@ -47,9 +47,7 @@ func servesDeviceID(v *part.View) bool {
 	return false
 }
 
-func holdsBusy(v *part.View) bool {
-	return v.Register(sscr)&(error2.Mask|error1.Mask|pauseBusy.Mask) != 0
-}
+func holdsBusy(v *part.View) bool { return pausesHost(v.Register(sscr)) }
 
 // refusesAny reports whether NEMR leaves out a mode that the chip has.
 func refusesAny(v *part.View) bool {
@@ -64,16 +62,16 @@ func facing(v *part.View) part.Path {
 	return part.Receive
 }
 
-func starved(v *part.View) bool {
+func hasNothingToSend(v *part.View) bool {
 	return xmitEmpty.In(v.Register(fdsr)) && (reverse.In(v.Register(pcsr)) || inMode(modeEPP)(v))
 }
 
 var (
-	room     = []string{peripheral.Room, "Busy"}
-	toSend   = []string{peripheral.Data, "nAck", "nFault"}
-	firmware = part.On(part.Firmware)
-	byDMA    = part.Has(pccr, dmaEn)
-	rxIsFull = part.Has(fdsr, recvFull)
+	forRoom       = []string{peripheral.Room, "Busy"}
+	forData       = []string{peripheral.Data, "nAck", "nFault"}
+	awaitFirmware = part.On(part.Firmware)
+	byDMA         = part.Has(pccr, dmaEn)
+	rxIsFull      = part.Has(fdsr, recvFull)
 )
 
 func hasDataForHost(v *part.View) bool {
@@ -86,12 +84,12 @@ func awaitsOnlyMode(v *part.View) bool {
 	return modeChange.In(enabled) && enabled&(dataReceive.Mask|recvFilled.Mask|dmaTC.Mask) == 0 && recvEmpty.In(v.Register(fdsr))
 }
 
-// unheard is the events that have happened while IER1 did not enable them, and that it still does not.
-func unheard(v *part.View) uint16 { return uint16(v.Value(unheardColumn)) &^ v.Register(ier1) }
+// maskedEvents is the events that have happened while IER1 did not enable them, and that it still does not.
+func maskedEvents(v *part.View) uint16 { return uint16(v.Value(maskedColumn)) &^ v.Register(ier1) }
 
-// unheardWork is those of them that leave firmware something to do: bytes to read, or a DMA block that has ended.
-func unheardWork(v *part.View) uint16 {
-	return unheard(v) & (dmaTC.Mask | dataReceive.If(!recvEmpty.In(v.Register(fdsr))))
+// maskedWork is the masked events that leave firmware something to do: bytes to read, or a DMA block that has ended.
+func maskedWork(v *part.View) uint16 {
+	return maskedEvents(v) & (dmaTC.Mask | dataReceive.If(!recvEmpty.In(v.Register(fdsr))))
 }
 
 // maskedSources has a reason for each event of ISR1 that a script may poll for.
@@ -111,14 +109,14 @@ func intIsInverted(v *part.View) bool {
 	return wiring != "matched" && irqLevel.In(v.Register(pccr)) != (wiring == "direct")
 }
 
-// progress is what firmware waits on while data moves.
-var progress = []string{part.Interrupt, part.Request, part.Drain, fdsr.Name, tfcr.Name, isr1.Name}
+// transferWaits is what firmware waits on while data moves.
+var transferWaits = []string{part.Interrupt, part.Request, part.Drain, fdsr.Name, tfcr.Name, isr1.Name}
 
 var reasons = slices.Concat(maskedSources(), []part.Reason{
 	{For: []string{part.DeviceID}, When: part.Lacks(nemr, allowID), Text: "AllowID, bit 2 of {part}'s NEMR, is clear, as it is after reset", Register: nemr},
 	{For: []string{part.DeviceID}, Text: "{part} gives its Device ID only in nibble mode", Register: nemr},
 	{
-		For: peripheral.Answers, When: part.All(deselected, inMode(modeDisabled)), Register: pccr, Then: firmware,
+		For: peripheral.Answers, When: part.All(deselected, inMode(modeDisabled)), Register: pccr, Then: awaitFirmware,
 		Text: "{part} has not been set up: it is transparent, and InterfaceEn is clear in PCCR",
 	},
 	{
@@ -128,27 +126,27 @@ var reasons = slices.Concat(maskedSources(), []part.Reason{
 	{For: peripheral.Answers, When: deselected, Text: passesOnText, Register: pccr, Then: engine.Wait{Port: "thru"}},
 	{For: ieee1284.Wires.Of(ieee1284.Control), When: deselected, Text: "{part} passes on what the host does", Then: engine.Wait{Port: "port"}},
 	{For: ieee1284.Wires.Of(ieee1284.Control), Text: "{part} is selected, and keeps the host from the devices behind it", Register: pcsr},
-	{For: peripheral.Answers, When: inMode(modeDisabled), Text: "InterfaceEn is clear in {part}'s PCCR", Register: pccr, Blocks: part.Receive | part.Send, Then: firmware},
+	{For: peripheral.Answers, When: inMode(modeDisabled), Text: "InterfaceEn is clear in {part}'s PCCR", Register: pccr, Blocks: part.Receive | part.Send, Then: awaitFirmware},
 	{
-		For: []string{"Busy"}, When: part.All(inMode(modeCompatible), part.Lacks(pccr, autoCentronics), hasIdleSSCR), Register: pccr, Final: true,
+		For: []string{"Busy"}, When: part.All(inMode(modeCompatible), part.Lacks(pccr, autoCentronics), neverWroteSSCR), Register: pccr, Final: true,
 		Text:   "AutoCentronics is clear in {part}'s PCCR{written}, and firmware does not make the handshake in SSCR either",
 		Advice: "Set AutoCentronics.",
 	},
 	{
-		For: []string{"Busy", "nAck"}, When: part.All(inMode(modeCompatible), part.Lacks(pccr, autoCentronics)), Register: pccr, Then: firmware,
+		For: []string{"Busy", "nAck"}, When: part.All(inMode(modeCompatible), part.Lacks(pccr, autoCentronics)), Register: pccr, Then: awaitFirmware,
 		Text: "AutoCentronics is clear in {part}'s PCCR, so firmware makes the handshake",
 	},
 
-	{For: room, When: part.All(inMode(modeCompatible), holdsBusy), Text: "{part}'s SSCR holds Busy high", Register: sscr, Then: firmware},
-	{For: room, When: part.Has(fdcr, recvReset), Text: "RecvReset in {part}'s FDCR holds the receive FIFO empty", Register: fdcr, Blocks: part.Receive | part.DMAIn, Then: firmware},
+	{For: forRoom, When: part.All(inMode(modeCompatible), holdsBusy), Text: "{part}'s SSCR holds Busy high", Register: sscr, Then: awaitFirmware},
+	{For: forRoom, When: part.Has(fdcr, recvReset), Text: "RecvReset in {part}'s FDCR holds the receive FIFO empty", Register: fdcr, Blocks: part.Receive | part.DMAIn, Then: awaitFirmware},
 	{Blocks: part.Send | part.DMAOut, When: part.Has(fdcr, xmitReset), Text: "XmitReset in {part}'s FDCR holds the transmit FIFO empty", Register: fdcr},
 	{Blocks: part.DMAIn, When: part.Lacks(fdcr, recvEnable), Text: "RecvEnable is clear in {part}'s FDCR", Register: fdcr},
 	{Blocks: part.DMAOut, When: part.Lacks(fdcr, xmitEnable), Text: "XmitEnable is clear in {part}'s FDCR", Register: fdcr},
-	{For: room, When: part.All(rxIsFull, byDMA), Text: "{part}'s receive FIFO is full", Register: fdsr, Then: part.AwaitDMA},
-	{For: room, When: rxIsFull, Text: "{part}'s receive FIFO is full", Register: fdsr, Then: firmware},
-	{For: toSend, When: part.All(starved, byDMA), Text: "{part}'s transmit FIFO is empty", Register: fdsr, Then: part.AwaitDMA},
+	{For: forRoom, When: part.All(rxIsFull, byDMA), Text: "{part}'s receive FIFO is full", Register: fdsr, Then: part.AwaitDMA},
+	{For: forRoom, When: rxIsFull, Text: "{part}'s receive FIFO is full", Register: fdsr, Then: awaitFirmware},
+	{For: forData, When: part.All(hasNothingToSend, byDMA), Text: "{part}'s transmit FIFO is empty", Register: fdsr, Then: part.AwaitDMA},
 	{
-		For: append([]string{part.Reply}, toSend...), When: starved, Text: "{part}'s transmit FIFO is empty", Register: fdsr, Then: firmware,
+		For: append([]string{part.Reply}, forData...), When: hasNothingToSend, Text: "{part}'s transmit FIFO is empty", Register: fdsr, Then: awaitFirmware,
 		Advice: part.ReplyAdvice,
 	},
 
@@ -164,8 +162,9 @@ var reasons = slices.Concat(maskedSources(), []part.Reason{
 	{For: []string{part.Interrupt}, When: func(v *part.View) bool { return v.High("bus", "DRQ") }, Then: part.AwaitDMA},
 	{
 		For: []string{part.Interrupt}, Register: ier1, Final: true, Guess: true,
-		When: func(v *part.View) bool { return unheardWork(v) != 0 && !hasDataForHost(v) },
-		Text: "{part} has had {detail}, which IER1 does not enable", Advice: "Enable the event in IER1.", Detail: func(v *part.View) string { return part.FieldsIn(ier1, unheardWork(v)) },
+		When: func(v *part.View) bool { return maskedWork(v) != 0 && !hasDataForHost(v) },
+		Text: "{part} has had {detail}, which IER1 does not enable", Advice: "Enable the event in IER1.",
+		Detail: func(v *part.View) string { return part.FieldsIn(ier1, maskedWork(v)) },
 	},
 	{
 		For: []string{part.Interrupt}, When: part.All(awaitsOnlyMode, inMode(modeCompatible), part.Has(fdsr, xmitEmpty)), Register: ier1, Then: part.On(part.Negotiation),
@@ -188,4 +187,4 @@ var reasons = slices.Concat(maskedSources(), []part.Reason{
 	{For: []string{part.Discard}, When: part.All(part.Has(fdcr, recvReset), part.Has(fdcr, xmitReset)), Text: "RecvReset and XmitReset empty {part}'s FIFOs", Register: fdcr},
 	{For: []string{part.Discard}, When: part.Has(fdcr, recvReset), Text: "RecvReset empties {part}'s receive FIFO", Register: fdcr},
 	{For: []string{part.Discard}, When: part.Has(fdcr, xmitReset), Text: "XmitReset empties {part}'s transmit FIFO", Register: fdcr},
-}, peripheral.Offering(hasDataForHost, progress...), peripheral.Reasons)
+}, peripheral.Offering(hasDataForHost, transferWaits...), peripheral.Reasons)

@@ -5,12 +5,12 @@ import (
 	"github.com/strobe/strobe/parts/part"
 )
 
-// unheardColumn is the events of ISR1 that IER1 has kept out of it since firmware last read an interrupt status register.
-const unheardColumn = "interrupts.unheard"
+// maskedColumn is the events of ISR1 that IER1 has kept out of it since firmware last read an interrupt status register.
+const maskedColumn = "interrupts.masked"
 
 // requests is what the chip asks of its processor: interrupts (3.6, 3.15), DMA (4.2) and the Mode_Change pins.
 type requests struct {
-	wiring       string
+	wiring       string        // The int_wiring setting.
 	acknowledged bool          // A DMA cycle has been answered, and nDMA_ACK is still low.
 	recovery     *engine.Timer // T_REC.
 	changePulse  *engine.Timer // T_MC.
@@ -18,8 +18,8 @@ type requests struct {
 	// These wait until forward DMA has emptied the FIFO, so that firmware knows which bytes came before them.
 	addressDue, changeDue, immediate bool
 
-	unheard      uint16
-	shownUnheard *engine.Column
+	masked      uint16 // See [maskedColumn].
+	shownMasked *engine.Column
 
 	intPin, dmaDirPin, changePin, immediatePin *engine.Column
 	changeWire, immediateWire                  part.SidePin
@@ -29,7 +29,7 @@ func (c *chip) initRequests() {
 	e := c.env
 	c.wiring = e.Settings.Text("int_wiring")
 	c.recovery, c.changePulse = e.Timer(c.showRequests), e.Timer(c.endChangePulse)
-	c.shownUnheard = e.Column(unheardColumn)
+	c.shownMasked = e.Column(maskedColumn)
 	c.intPin, c.dmaDirPin = e.Column(intColumn), e.Column(dmaDirColumn)
 	c.changePin, c.immediatePin = e.Column(modeChangeColumn), e.Column(imdTermColumn)
 	c.changeWire, c.immediateWire = e.SidePin("Mode_Change"), e.SidePin("IMD_Term")
@@ -37,14 +37,14 @@ func (c *chip) initRequests() {
 
 func (c *chip) resetRequests() {
 	c.acknowledged, c.addressDue, c.changeDue, c.immediate = false, false, false, false
-	c.noteUnheard(0)
+	c.noteMasked(0)
 	c.endChangePulse()
 }
 
-func (c *chip) noteUnheard(events uint16) {
-	if events != c.unheard {
-		c.unheard = events
-		c.shownUnheard.Set(c.env.Now(), uint64(events))
+func (c *chip) noteMasked(events uint16) {
+	if events != c.masked {
+		c.masked = events
+		c.shownMasked.Set(c.env.Now(), uint64(events))
 	}
 }
 
@@ -53,7 +53,7 @@ func (c *chip) raise(isr *part.Register, source *part.Field) {
 	if c.cells[isr.Offset+1].Has(source) {
 		c.reg(isr).Put(source, true)
 	} else if isr == isr1 {
-		c.noteUnheard(c.unheard | source.Mask)
+		c.noteMasked(c.masked | source.Mask)
 	}
 }
 
@@ -93,10 +93,16 @@ func (c *chip) showRequests() {
 		c.changeDue, c.immediate = false, false
 		c.changePulse.After(c.scaled500ns())
 	}
+	c.showInterrupt()
+}
 
-	asserted := control.Has(globalIntEn) && c.reg(isr1).Value&c.reg(ier1).Value|c.reg(isr2).Value&c.reg(ier2).Value != 0
+// showInterrupt drives Int, and through the board's wiring the processor's line.
+func (c *chip) showInterrupt() {
+	control := c.reg(pccr)
+	enabledEvents := c.reg(isr1).Value&c.reg(ier1).Value | c.reg(isr2).Value&c.reg(ier2).Value
+	asserted := control.Has(globalIntEn) && enabledEvents != 0
 	high := asserted == control.Has(irqLevel)
-	c.intPin.Set(now, part.Flag(high))
+	c.intPin.Set(c.env.Now(), part.Flag(high))
 	if c.wiring != "matched" {
 		asserted = high == (c.wiring == "direct")
 	}
@@ -116,7 +122,7 @@ func (c *chip) dmaRead(_ int, last bool) uint16 {
 
 func (c *chip) dmaWrite(_ int, word uint16, last bool) {
 	if c.reg(pccr).Has(dmaDir) {
-		c.queue(byte(word))
+		c.queueTransmit(byte(word))
 	} else {
 		c.warn("dma-direction", "4.2", "DMA writes the chip while DMADir asks for reads, and the byte is lost")
 	}

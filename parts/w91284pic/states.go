@@ -21,7 +21,7 @@ const (
 	transparent = annexb.Count + 1
 )
 
-// phase is the state's, but that ECP's setup and turns count as its forward phase, as PCSR has them (Table 4).
+// phase is the present state's phase. As in PCSR, ECP's setup and turns count as its forward phase (Table 4).
 func (c *chip) phase() annexb.Phase {
 	if c.state == annexb.Event6 || c.state.Phase() == annexb.PhaseECPTurn {
 		return annexb.PhaseECPForward

@@ -58,7 +58,7 @@ func (c *chip) command(code auxCommand, cs bool) {
 		c.warn("aux-spacing", "Auxiliary Commands",
 			"an auxiliary command comes less than five clocks after the last; a real chip may lose one of them")
 	}
-	c.pulsed, c.order = 0, code
+	c.pulsed, c.lastAux = 0, code
 	c.turn(auxiliary, true)
 	c.strobe.After(c.clock.Cycles(strobeClocks))
 
@@ -72,7 +72,7 @@ func (c *chip) command(code auxCommand, cs bool) {
 		c.setFeature(code, cs)
 		c.checkSystemController(code, cs)
 	case rpp:
-		c.watchPoll(cs)
+		c.notePollAnswer(cs)
 		c.setFeature(code, cs)
 	case swrst:
 		c.checkMasks(cs)

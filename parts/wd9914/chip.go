@@ -31,13 +31,13 @@ type chip struct {
 	unrecognised bool          // The command is to raise UNC.
 	triggering   bool          // The command is GET.
 	secondary    bool          // The command is a secondary address that firmware has yet to accept or refuse.
-	passNext     bool          // pts.
-	lowAddress   bool          // ulpa.
+	passNext     bool          // pts: the next secondary command raises UNC.
+	lowAddress   bool          // ulpa: the low bit of the last address that the chip recognised.
 
 	statusByte, pollReply uint16 // The second buffers of Serial Poll and Parallel Poll.
 
 	pause   *engine.Timer // The length of CSHS, CSWS or CAWS.
-	order   auxCommand    // The last auxiliary command, which is true for as long as AXSS lasts.
+	lastAux auxCommand    // The last auxiliary command, which is true for as long as AXSS lasts.
 	standby bool          // gts waits for a command to finish.
 }
 
@@ -110,11 +110,4 @@ func (c *chip) attention() bool {
 		return c.sendsATN()
 	}
 	return c.asserted(gpib.ATN)
-}
-
-func (c *chip) warn(rule, passage, text string) {
-	c.env.Report(engine.Finding{
-		Severity: engine.Warning, Rule: rule, Source: "WD9914, " + passage, Text: text,
-		Advice: advice[rule],
-	})
 }

@@ -47,7 +47,7 @@ func (c *chip) decode(code uint8) {
 	}
 }
 
-// extendedAddressing is aptmk: secondary addressing is on.
+// extendedAddressing reports whether secondary addressing is on, which the data sheet calls aptmk.
 func (c *chip) extendedAddressing() bool { return c.reg(intMask1).Has(intAPT) }
 
 func (c *chip) isMyAddress(code uint8) bool {
@@ -88,7 +88,8 @@ func (c *chip) addressed() {
 	}
 }
 
-// acceptSecondary takes the cs bit of dacr, which says whether a secondary address is valid. Another device's secondary address ends talking, and not listening.
+// acceptSecondary takes the cs bit of dacr, which says whether a secondary address is valid. Another device's
+// secondary address ends talking, and not listening.
 func (c *chip) acceptSecondary(valid bool) {
 	switch {
 	case !c.secondary:

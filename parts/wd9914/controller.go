@@ -41,8 +41,8 @@ func (c *chip) stepController() {
 		c.enter(cids)
 		return
 	}
-	if c.on(auxiliary) && c.order != rlc { // A state that is reached during AXSS still obeys the command.
-		c.control(c.order)
+	if c.on(auxiliary) && c.lastAux != rlc { // A state that is reached during AXSS still obeys the command.
+		c.control(c.lastAux)
 	}
 	switch c.state(controller) {
 	case cids:

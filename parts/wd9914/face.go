@@ -7,9 +7,6 @@ import (
 	"github.com/strobe/strobe/parts/part"
 )
 
-// resetColumn is 1 while swrst is set.
-const resetColumn = "swrst"
-
 // The grid of diagrams.
 const (
 	gridTop, gridColumns = 53, 4
@@ -74,13 +71,13 @@ func inkOf(d diagram) draw.Color {
 }
 
 func status(v *part.View) string {
-	on := func(d diagram) bool { return v.Value(diagrams[d].column) != 0 }
+	on := func(d diagram) bool { return isOn(d)(v) }
 	text := fmt.Sprint("Address ", primary.Get(v.Register(address)))
 	if v.Value(pinCONT.Wire) != 0 {
 		text = "In charge"
 	}
 	switch {
-	case v.Value(resetColumn) != 0:
+	case inReset(v):
 		return "Held in reset by swrst"
 	case on(adhs):
 		return text + " · holds NDAC until dacr"

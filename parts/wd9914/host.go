@@ -1,32 +1,33 @@
 package wd9914
 
 import (
-	"fmt"
-
 	"github.com/strobe/strobe/bus/cpu"
 	"github.com/strobe/strobe/bus/gpib"
 	"github.com/strobe/strobe/engine"
 	"github.com/strobe/strobe/parts/part"
 )
 
+// addresses is how many RS0 to RS2 select.
+const addresses = 8
+
 // hostSide is the registers, the interrupt and DMA.
 type hostSide struct {
 	bus   *cpu.Target
-	edges *engine.Tap // For the two edges that the target does not tell of: ACCGR* falling, and a read ending.
+	edges *engine.Tap // For the two edges that a cpu.Target does not report: ACCGR* falling, and a read ending.
 	base  uint16
 
-	reads, writes [8]part.Cell // By offset.
+	reads, writes [addresses]part.Cell // By offset.
 
 	disabled *engine.Column
 
-	written [8]bool // By offset: the register has been written since power-on.
+	written [addresses]bool // By offset: the register has been written since power-on.
 
-	accrq   bool
+	accrq   bool // ACCRQ* is asserted.
 	reading bool // Data In is being read.
 	// Two interrupts are the rising edges of conditions that last. These are the conditions as last seen.
 	couldSend, sawSRQ bool
 
-	otherCause uint16 // What last interrupted, by IntStatus0, if no byte had come.
+	nonByteCause uint16 // The unmasked events in the last read of IntStatus0, unless BI or END was among its bits.
 
 	unreadPoll uint16 // The answer to the chip's last parallel poll, until firmware reads it or sends a byte.
 	pollRead   bool   // Firmware has read the answer to the poll that is under way.
@@ -62,7 +63,7 @@ func (c *chip) powerHost() {
 	for _, r := range registers {
 		c.reg(r).Set(0)
 	}
-	c.reading, c.written, c.otherCause = false, [8]bool{}, 0
+	c.reading, c.written, c.nonByteCause = false, [addresses]bool{}, 0
 	c.bus.PowerOn()
 	c.edges.Listen(cpu.NRD|cpu.NDACK(c.bus.DMA), c.cycleChanged)
 }
@@ -84,13 +85,13 @@ func (c *chip) cycleChanged(l engine.Levels, changed uint64) {
 // read clears status as the cycle starts, so an event during the cycle is kept for the next.
 func (c *chip) read(at uint16) uint8 {
 	offset := at - c.base
-	if offset > 7 || offset == 4 || offset == 5 { // Table 1: the data lines float.
+	if offset >= addresses || offset == address.Offset || offset == serialPoll.Offset { // Table 1: the data lines float.
 		return 0xFF
 	}
 	value := c.reads[offset].Value
 	switch offset {
 	case intStatus0.Offset, intStatus1.Offset:
-		c.noteCause(offset, value)
+		c.noteInterruptCause(offset, value)
 		c.reads[offset].Set(0)
 	case dataIn.Offset:
 		c.checkDataIn(value)
@@ -120,51 +121,9 @@ func (c *chip) steady(at uint16) bool {
 	return true
 }
 
-// noteCause follows a read of an interrupt status register.
-func (c *chip) noteCause(offset, status uint16) {
-	if offset != intStatus0.Offset || status&^int1.Mask == 0 {
-		return
-	}
-	c.otherCause = 0
-	if status&(intBI.Mask|intEND.Mask) == 0 {
-		c.otherCause = status & c.reg(intMask0).Value
-	}
-}
-
-// checkDataIn finds firmware that takes every interrupt for a byte.
-func (c *chip) checkDataIn(old uint16) {
-	if c.otherCause != 0 && !c.incoming.full && c.reg(intMask0).Has(intBI) {
-		c.env.Trouble(part.Trouble{
-			Rule: "stale-read", Source: "WD9914, Interrupt Mask and Status Registers", Advice: "Test BI in IntStatus0 before reading DataIn.",
-			Text: fmt.Sprintf("DataIn is read with no new byte in it, and gives 0x%02X: the interrupt was for %s, which IntMask0 also lets through",
-				old, part.FieldsIn(intMask0, c.otherCause)),
-		})
-	}
-	c.otherCause = 0
-}
-
-// checkPollSample finds firmware that reads a parallel poll's answer only after it has ended the poll.
-func (c *chip) checkPollSample(lines uint16) {
-	if c.unreadPoll != 0 && !c.has(rpp) && lines != c.unreadPoll {
-		c.env.Trouble(part.Trouble{
-			Rule: "late-sample", Source: "WD9914, Table 3", Advice: "Read CmdPassThru while rpp is still set.",
-			Text: fmt.Sprintf("CmdPassThru is read after rpp has ended the parallel poll, so it gives 0x%02X, and the answer, 0x%02X, has gone", lines, c.unreadPoll),
-		})
-	}
-	c.unreadPoll, c.pollRead = 0, c.has(rpp)
-}
-
-// watchPoll notes the answer to a parallel poll as firmware ends the poll, unless it has read that answer.
-func (c *chip) watchPoll(on bool) {
-	if !on && c.has(rpp) && !c.pollRead {
-		c.unreadPoll = c.reg(cmdPassThru).Value
-	}
-	c.pollRead = false
-}
-
 func (c *chip) write(at uint16, data uint8) {
 	offset, value := at-c.base, uint16(data)
-	if offset > 7 {
+	if offset >= addresses {
 		return
 	}
 	if offset == addressStatus.Offset { // Table 2: not decoded.
@@ -240,19 +199,4 @@ func (c *chip) publish() {
 		lineNDAC.If(c.asserted(gpib.NDAC)) | lineNRFD.If(c.asserted(gpib.NRFD)) |
 		lineEOI.If(c.asserted(gpib.EOI)) | lineSRQ.If(c.asserted(gpib.SRQ)) |
 		lineIFC.If(c.receivesIFC()) | lineREN.If(c.receivesREN()))
-}
-
-// checkMasks finds firmware that ends swrst with a mask as it powered up: 0 here, and random on a real chip.
-func (c *chip) checkMasks(resetting bool) {
-	if resetting || !c.has(swrst) {
-		return
-	}
-	for _, mask := range []*part.Register{intMask0, intMask1} {
-		if !c.written[mask.Offset] {
-			c.env.Trouble(part.Trouble{
-				Rule: "random-mask", Source: "WD9914, Interrupt Mask and Status Registers", Advice: "Write both masks before clearing swrst.",
-				Text: "swrst is cleared before " + mask.Name + " is written; a real chip powers up with random bits there",
-			})
-		}
-	}
 }

@@ -6,11 +6,9 @@ import (
 	"github.com/strobe/strobe/bus/cpu"
 	"github.com/strobe/strobe/bus/gpib"
 	"github.com/strobe/strobe/draw"
+	"github.com/strobe/strobe/engine"
 	"github.com/strobe/strobe/parts/part"
 )
-
-// disabledColumn is 1 while dai is set.
-const disabledColumn = "dai"
 
 var inside = &part.Inside{
 	Document: "WD9914",
@@ -31,13 +29,13 @@ var inside = &part.Inside{
 			{
 				Title: "Data In", Section: "Data In Register", Register: dataIn, Width: 260, Takes: dataIn.Column(),
 				Doc:     "Holds the last data byte. The acceptor is not ready for another until it is read.",
-				Status:  either(part.Has(intStatus0, intBI), "BI: a byte has come", ""),
+				Status:  statusIf(part.Has(intStatus0, intBI), "BI: a byte has come"),
 				Latches: hexLatches(dataIn, cmdPassThru),
 			},
 			{
 				Title: "Data Out", Section: "Data Out Register", Register: dataOut, Width: 260, Takes: dataOut.Column(),
 				Doc: "Holds the next byte or command for the source handshake.", Leftward: func(*part.View) bool { return true },
-				Status:  either(isOn(shfs), "still to be sent", ""),
+				Status:  statusIf(isOn(shfs), "still to be sent"),
 				Latches: hexLatches(dataOut),
 			},
 		},
@@ -46,7 +44,7 @@ var inside = &part.Inside{
 			Doc:     "Lets the processor or DMA reach the data registers, and takes auxiliary commands.",
 			Latches: hexLatches(auxiliaryCmd), Note: lastCommand,
 			RightLeads: []part.Lead{
-				{Pin: part.Pin{Name: "D0-D7", Port: "bus"}, Wires: cpu.Data & (cpu.Data >> 24), Tone: draw.DMA, Doc: "The low byte of the processor's data bus."},
+				{Pin: part.Pin{Name: "D0-D7", Port: "bus"}, Wires: engine.Spread(cpu.Data, 0xFF), Tone: draw.DMA, Doc: "The low byte of the processor's data bus."},
 				{Pin: pinACCRQ, Tone: draw.DMA, Doc: "Low while a byte can be read or written by DMA."},
 				{Pin: part.Pin{Name: "ACCGR*", Port: "bus", Wire: "nDACK"}, Tone: draw.DMA, Doc: "Low while a DMA cycle moves a byte."},
 			},
@@ -76,12 +74,12 @@ func isOn(d diagram) func(*part.View) bool {
 	return func(v *part.View) bool { return v.Value(diagrams[d].column) != 0 }
 }
 
-func either(holds func(*part.View) bool, yes, no string) func(*part.View) string {
+func statusIf(holds func(*part.View) bool, status string) func(*part.View) string {
 	return func(v *part.View) string {
 		if holds(v) {
-			return yes
+			return status
 		}
-		return no
+		return ""
 	}
 }
 

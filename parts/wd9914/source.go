@@ -101,7 +101,8 @@ func (c *chip) endTransfer() {
 	}
 }
 
-// dataOutWritten follows a write to Data Out (wdot). Data Out has one buffer, so a byte that is still settling is replaced and T1 starts again.
+// dataOutWritten follows a write to Data Out (wdot). Data Out has one buffer, so a byte that is still settling
+// is replaced and T1 starts again.
 func (c *chip) dataOutWritten() {
 	c.turn(shfs, true)
 	switch c.state(ending) {

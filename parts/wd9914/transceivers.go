@@ -12,7 +12,7 @@ const (
 	sn75161, sn75162 = "SN75161", "SN75162"
 )
 
-var straps = []string{auto, high, low}
+var pinWirings = []string{auto, high, low}
 
 const (
 	// propagation is from a change of state to the bus. The tightest limit is td15's 125 ns, and two of them must
@@ -22,9 +22,7 @@ const (
 	debounceClocks = 20
 
 	notReady   = gpib.NRFD | gpib.NDAC
-	management = gpib.EOI | gpib.DAV | notReady | gpib.IFC | gpib.SRQ | gpib.ATN | gpib.REN
-
-	peColumn = "pe"
+	management = gpib.All &^ gpib.DIO
 )
 
 // outputs is what the chip and its transceivers put out.
@@ -36,10 +34,10 @@ type outputs struct {
 
 // busSide is the pins and the transceivers.
 type busSide struct {
-	port   *engine.Tap
-	levels engine.Levels
-	pe, sc string
-	dc     bool // An SN75161: CONT* turns IFC and REN round.
+	port      *engine.Tap
+	levels    engine.Levels
+	pe, sc    string // How these pins are wired.
+	isSN75161 bool   // CONT* then turns IFC and REN round.
 
 	pins      outputs
 	delay     *engine.Timer
@@ -55,8 +53,10 @@ type busSide struct {
 func (c *chip) connectBus() {
 	env := c.env
 	c.port = env.Tap(env.Cables["port"])
-	c.pe, c.sc, c.dc = env.Settings.Text("pe"), env.Settings.Text("sc"), env.Settings.Text("transceiver") == sn75161
-	c.trPin, c.tePin, c.contPin, c.pePin = env.Column(pinTR.Wire), env.Column(pinTE.Wire), env.Column(pinCONT.Wire), env.Column(peColumn)
+	c.pe, c.sc = env.Settings.Text("pe"), env.Settings.Text("sc")
+	c.isSN75161 = env.Settings.Text("transceiver") == sn75161
+	c.trPin, c.tePin = env.Column(pinTR.Wire), env.Column(pinTE.Wire)
+	c.contPin, c.pePin = env.Column(pinCONT.Wire), env.Column(peColumn)
 	c.trWire = env.SidePin(pinTR.Name)
 	c.delay = env.Timer(c.drive)
 	c.ifcTimer = env.Timer(func() {
@@ -88,13 +88,15 @@ func (c *chip) sense(l engine.Levels) {
 
 func (c *chip) linesChanged(l engine.Levels, changed uint64) {
 	c.sense(l)
-	if fell := changed & gpib.Asserted(l); fell&gpib.IFC != 0 || fell&gpib.ATN != 0 && !c.pins.cont {
+	fell := changed & gpib.Asserted(l)
+	otherAssertedATN := fell&gpib.ATN != 0 && !c.pins.cont
+	if fell&gpib.IFC != 0 || otherAssertedATN {
 		// A controller is taking the bus. ATN turns the EOI buffer round without the chip's help, so a held EOI does
 		// not become a parallel poll.
-		now := c.pins
-		now.asserted &^= when(!c.in(cpws) && c.asserted(gpib.ATN), gpib.EOI)
-		now.pushPull = false
-		c.put(now)
+		pins := c.pins
+		pins.asserted &^= engine.WiresIf(gpib.EOI, !c.in(cpws) && c.asserted(gpib.ATN))
+		pins.pushPull = false
+		c.put(pins)
 	}
 	if changed&management != 0 {
 		c.step()
@@ -110,13 +112,15 @@ func (c *chip) publishPE() {
 
 // sendsSystemLines and receivesSystemLines are the direction of the IFC and REN buffers.
 func (c *chip) sendsSystemLines() bool {
-	if c.dc {
+	if c.isSN75161 {
 		return c.inCharge()
 	}
 	return c.sc != low
 }
 
-func (c *chip) receivesSystemLines() bool { return !c.sendsSystemLines() || !c.dc && c.sc == auto }
+func (c *chip) receivesSystemLines() bool {
+	return !c.sendsSystemLines() || !c.isSN75161 && c.sc == auto
+}
 
 // receivesIFC is false for the chip's own IFC, which is still on the bus just after sic is cleared.
 func (c *chip) receivesIFC() bool {
@@ -127,13 +131,6 @@ func (c *chip) receivesIFC() bool {
 func (c *chip) receivesREN() bool {
 	ownREN := c.sendsSystemLines() && c.has(sre)
 	return ownREN || c.receivesSystemLines() && c.asserted(gpib.REN)
-}
-
-func (c *chip) checkSystemController(code auxCommand, set bool) {
-	if set && !c.dc && c.sc == low {
-		c.warn("not-system-controller", "Transceiver Connections",
-			auxNames[code]+" is set while SC is low, so the line does not reach the bus")
-	}
 }
 
 // debounce makes IFCIN and RENIN. Only IFC's coming and REN's going are delayed.
@@ -152,15 +149,8 @@ func (c *chip) debounce() {
 	}
 }
 
-func when(on bool, lines uint64) uint64 {
-	if on {
-		return lines
-	}
-	return 0
-}
-
-// outputs is Tables 7, 9, 11, 13, 16 and 18, as the transceivers pass them: TE sends DIO and DAV, and otherwise NRFD
-// and NDAC; CONT* sends ATN, and otherwise SRQ.
+// outputs is what Tables 7, 9, 11, 13, 16 and 18 give for the present states, as the transceivers pass it: TE sends
+// DIO and DAV, and otherwise NRFD and NDAC; CONT* sends ATN, and otherwise SRQ.
 func (c *chip) outputs() outputs {
 	o := outputs{
 		tr:   c.has(fget) || c.triggering,
@@ -181,13 +171,15 @@ func (c *chip) outputs() outputs {
 	o.pushPull = pushesData || pushesPollReply
 	endArmed := c.in(eras) || c.in(enas)
 	sendsEnd := c.in(tacs) && endArmed && !c.asserted(gpib.IFC|gpib.ATN) // IFC alone acts only once it is debounced.
+	acceptorLines := engine.WiresIf(gpib.NRFD, !c.in(acrs)) | engine.WiresIf(gpib.NDAC, !c.in(awns))
+	systemLines := engine.WiresIf(gpib.IFC, c.has(sic)) | engine.WiresIf(gpib.REN, c.has(sre))
 	o.asserted = engine.Spread(gpib.DIO, uint64(data)) |
-		when(c.in(strs), gpib.DAV) |
-		when(c.in(cpws) || sendsEnd, gpib.EOI) |
-		when(!o.te && c.on(acceptor), when(!c.in(acrs), gpib.NRFD)|when(!c.in(awns), gpib.NDAC)) |
-		when(c.sendsATN(), gpib.ATN) |
-		when(c.in(srqs) && !o.cont, gpib.SRQ) |
-		when(c.sendsSystemLines(), when(c.has(sic), gpib.IFC)|when(c.has(sre), gpib.REN))
+		engine.WiresIf(gpib.DAV, c.in(strs)) |
+		engine.WiresIf(gpib.EOI, c.in(cpws) || sendsEnd) |
+		engine.WiresIf(acceptorLines, !o.te && c.on(acceptor)) |
+		engine.WiresIf(gpib.ATN, c.sendsATN()) |
+		engine.WiresIf(gpib.SRQ, c.in(srqs) && !o.cont) |
+		engine.WiresIf(systemLines, c.sendsSystemLines())
 	return o
 }
 

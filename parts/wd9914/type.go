@@ -35,9 +35,9 @@ var Type = &part.Type{
 		{Name: part.ParamIRQ, Kind: part.Number, Default: "1", OnPC: "5", Max: 15, Spare: []string{"3", "4", "10", "11"}, Doc: "The line that INT* drives."},
 		{Name: part.ParamDMA, Kind: part.Number, Default: "1", Max: 7, Spare: []string{"3", "2", "0"}, Doc: "The channel that ACCRQ* drives. It moves bytes."},
 		{Name: "clock", Kind: part.Frequency, Default: "5 MHz", Min: 500e3, Max: 5e6, Doc: "CLK. T1 and most other delays count it."},
-		{Name: "pe", Kind: part.Choice, Default: auto, Choices: straps, Doc: "The SN75160's PE: high for push-pull data lines, low for open collectors, auto for push-pull except in a parallel poll."},
+		{Name: "pe", Kind: part.Choice, Default: auto, Choices: pinWirings, Doc: "The SN75160's PE: high for push-pull data lines, low for open collectors, auto for push-pull except in a parallel poll."},
 		{Name: "transceiver", Kind: part.Choice, Default: sn75162, Choices: []string{sn75161, sn75162}, Doc: "The buffer of the other lines. The SN75161 has no SC, and turns IFC and REN round with CONT*."},
-		{Name: "sc", Kind: part.Choice, Default: auto, Choices: straps, Doc: "The SN75162's SC: high sends IFC and REN, low receives them, auto sends each while the chip asserts it."},
+		{Name: "sc", Kind: part.Choice, Default: auto, Choices: pinWirings, Doc: "The SN75162's SC: high sends IFC and REN, low receives them, auto sends each while the chip asserts it."},
 		part.WiresParam("TR=trigger, RESET*=reset"),
 	},
 	SidePins:  part.SidePins{Names: []string{pinTR.Name}, Reset: "RESET*", DMARequest: pinACCRQ},
@@ -46,7 +46,7 @@ var Type = &part.Type{
 		pinINT, pinACCRQ, {Name: "ACCGR*", Port: "bus", Wire: "nDACK"},
 		{Name: "WE*", Port: "bus", Wire: "nWR"}, {Name: "DBIN", Port: "bus", Wire: "nRD", Inverted: true},
 		pinTR, pinTE, pinCONT, {Name: "PE", Wire: peColumn},
-	}, managementPins()...),
+	}, instrument.Pins...),
 	Windows:   windows,
 	Starter:   starter,
 	Reasons:   reasons,
@@ -70,16 +70,17 @@ var (
 	pinCONT  = part.Pin{Name: "CONT*", Wire: "cont", Inverted: true}
 )
 
-func managementPins() (pins []part.Pin) {
-	for _, wire := range gpib.Wires.Of(management) {
-		pins = append(pins, part.Pin{Name: wire, Port: "port", Wire: wire})
-	}
-	return pins
-}
+// What the chip publishes besides its registers, states and pins.
+const (
+	resetColumn    = "swrst"    // 1 while swrst is set.
+	disabledColumn = "dai"      // 1 while dai is set.
+	featuresColumn = "features" // A bit for each clear/set auxiliary command that is set.
+	peColumn       = "pe"       // The level of the SN75160's PE.
+)
 
 func windows(s part.Settings) []cpu.Window {
 	base := uint16(s.Int(part.ParamBase))
-	return []cpu.Window{{First: base, Last: base + 7}}
+	return []cpu.Window{{First: base, Last: base + addresses - 1}}
 }
 
 // starter makes the chip a controller card on a pc, and an instrument on an mcu.

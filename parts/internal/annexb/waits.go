@@ -14,8 +14,8 @@ func awaits(name, what, wire string, high bool) engine.State {
 	return engine.State{Name: name, Wait: engine.Wait{For: what, Port: "port", Wire: wire, High: high}}
 }
 
-// both is a wait for two of the host's wires to be high.
-func both(first, second, what string) engine.Wait {
+// bothHigh is a wait for two of the host's wires to be high.
+func bothHigh(first, second, what string) engine.Wait {
 	return engine.Wait{For: what, Port: "port", Wire: first, High: true, And: &engine.Wait{Port: "port", Wire: second, High: true}}
 }
 
@@ -27,7 +27,7 @@ var Resting = [Count]engine.State{
 	CompatAcked: {Name: "compatibility mode", Wait: engine.Wait{For: "room for the byte that it has latched", On: Room}},
 
 	Event2:  awaits("negotiating", "nStrobe to fall (event 3)", "nStrobe", false),
-	Event3:  {Name: "negotiating", Wait: both("nStrobe", "nAutoFd", "nStrobe and nAutoFd to rise (event 4)")},
+	Event3:  {Name: "negotiating", Wait: bothHigh("nStrobe", "nAutoFd", "nStrobe and nAutoFd to rise (event 4)")},
 	Event6:  awaits("negotiating", "nAutoFd to fall (event 30)", "nAutoFd", false),
 	Refused: awaits("request refused", "nSelectIn to fall (event 22)", "nSelectIn", false),
 	Linked:  awaits("negotiating", "a further request byte (event 51)", "nStrobe", false),
@@ -44,7 +44,7 @@ var Resting = [Count]engine.State{
 	Event35:  {Name: "ECP forward", Wait: engine.Wait{For: "room for the byte on offer (event 36)", On: Room}},
 	Event36:  awaits("ECP forward", "nStrobe to rise (event 37)", "nStrobe", true),
 	NotReady: {Name: "ECP forward", Wait: engine.Wait{For: "itself to be ready for another byte (event 32)", On: Ready}},
-	Event73:  {Name: "ECP recovery", Wait: both("nInit", "nStrobe", "nInit and nStrobe to rise (event 74)")},
+	Event73:  {Name: "ECP recovery", Wait: bothHigh("nInit", "nStrobe", "nInit and nStrobe to rise (event 74)")},
 	Event41:  {Name: "ECP reverse, idle", Wait: engine.Wait{For: "something to send (event 42)", On: Data}},
 	Event43:  awaits("ECP reverse", "nAutoFd to rise (event 44)", "nAutoFd", true),
 	Event45:  awaits("ECP reverse", "nAutoFd to fall (event 46)", "nAutoFd", false),
@@ -54,11 +54,11 @@ var Resting = [Count]engine.State{
 
 	EPPIdle:    {Name: "EPP"},
 	EPPStrobed: {Name: "EPP", Wait: engine.Wait{For: "room for the byte on offer, or a byte to give (event 58)", On: Serve}},
-	Event58:    {Name: "EPP", Wait: both("nAutoFd", "nSelectIn", "the strobe to rise (event 59 or 63)")},
+	Event58:    {Name: "EPP", Wait: bothHigh("nAutoFd", "nSelectIn", "the strobe to rise (event 59 or 63)")},
 }
 
-// HostMustAnswer marks the states in mid-handshake, where the host must answer within T_H. Elsewhere a host may take for ever: between
-// bytes, and at events 44 and 46, which are its flow control.
+// HostMustAnswer marks the states in mid-handshake, where the host must answer within T_H. Elsewhere a host may take
+// for ever: between bytes, and at events 44 and 46, which are its flow control.
 var HostMustAnswer = [Count]bool{
 	Event2: true, Event3: true, Event6: true, Event52: true, Event9: true, Event11: true,
 	Event36: true, Event73: true, Event24: true, Event27: true,

@@ -25,19 +25,14 @@ func EPPStrobe(in engine.Levels) uint64 {
 	return 0
 }
 
-// FourLines is the status lines that nAck qualifies.
+// FourLines is the status lines other than nAck, which is their clock in nibble mode.
 const FourLines = ieee1284.NFault | ieee1284.Select | ieee1284.PError | ieee1284.Busy
-
-func wiresIf(wires uint64, high bool) uint64 {
-	if high {
-		return wires
-	}
-	return 0
-}
 
 // Status is the levels of [FourLines] at events 5 and 13.
 func Status(xflag, busy, dataAvailable bool) uint64 {
-	return wiresIf(ieee1284.Select, xflag) | wiresIf(ieee1284.Busy, busy) | wiresIf(ieee1284.NFault|ieee1284.PError, !dataAvailable)
+	return engine.WiresIf(ieee1284.Select, xflag) |
+		engine.WiresIf(ieee1284.Busy, busy) |
+		engine.WiresIf(ieee1284.NFault|ieee1284.PError, !dataAvailable)
 }
 
 // Nibble is the levels of [FourLines] at event 8, for one half of a byte (7.5.1).
@@ -46,7 +41,7 @@ func Nibble(b byte, highHalf bool) (levels uint64) {
 		b >>= 4
 	}
 	for bit, line := range [...]uint64{ieee1284.NFault, ieee1284.Select, ieee1284.PError, ieee1284.Busy} {
-		levels |= wiresIf(line, b>>bit&1 != 0)
+		levels |= engine.WiresIf(line, b>>bit&1 != 0)
 	}
 	return levels
 }

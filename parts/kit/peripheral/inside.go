@@ -73,19 +73,7 @@ var Machine = &part.Machine{Column: StateColumn, Now: presentState, Diagrams: []
 			{From: "3", To: "link", On: "an extensibility link request"},
 		},
 	},
-	{
-		Tab: "Nibble, byte", Title: "nibble and byte mode", Citation: "IEEE 1284, 7.5.1 and 7.5.2",
-		States: []part.Node{
-			node("11", "first nibble taken", annexb.Event11), node("9", "data offered", annexb.Event9),
-			node("13", "host busy", annexb.DataAvailable, annexb.NoData),
-			node("idle", "reverse idle", annexb.ReverseIdle), node("19", "host interrupted", annexb.Event19),
-		},
-		Moves: []part.Move{
-			{From: "11", To: "9", On: "HostBusy ↓"}, {From: "9", To: "11", On: "half sent"}, {From: "9", To: "13", On: "byte sent"},
-			{From: "13", To: "9", On: "host asks"}, {From: "13", To: "idle", On: "asked, no data"}, {From: "idle", To: "19", On: "data comes"},
-			{From: "19", To: "13", On: "HostBusy ↑"},
-		},
-	},
+	annexb.NibbleDiagram(node),
 	{
 		Tab: "Forward", Title: "ECP forward", Citation: "IEEE 1284, 7.5.3",
 		States: []part.Node{
