@@ -46,7 +46,7 @@ type Event struct {
 }
 
 // Place is where the program is: the word address of an instruction, then those of the three calls that led to it,
-// in 16 bits each from the lowest. A call that there is not is zero.
+// in 16 bits each from the lowest. Where there are fewer calls, the rest is zero.
 type Place uint64
 
 // Nowhere is the place of an event that no instruction caused.
@@ -73,15 +73,15 @@ type Chip struct {
 	OnRead func(cycle int64, pins, levels Pins)
 
 	pc          uint16 // The word address of the next instruction.
-	current     uint16 // That of the last instruction to touch a peripheral.
+	current     uint16 // The word address of the last instruction that touched a peripheral.
 	until       int64  // Run returns at this cycle.
-	limit       int64  // The core must look up from its instructions at this cycle.
+	limit       int64  // execute returns at this cycle, for an event, an input or an interrupt.
 	stopped     bool   // By an illegal instruction.
 	resetWanted bool   // By the watchdog.
 
 	// calls is a ring of the addresses of the calls under way, which gives a [Place] without unwinding the stack.
 	calls [256]uint16
-	depth uint8
+	depth uint8 // The innermost call's place in the ring.
 	stack stackGuard
 
 	nextEvent  int64 // Of any peripheral.
@@ -101,8 +101,8 @@ type Chip struct {
 // [Chip.Sense] alone.
 func New(flash, eeprom []byte, dataEnd uint16, wired Pins) *Chip {
 	c := &Chip{OnEvent: func(Event) {}}
-	fill(c.flash[:], flash)
-	fill(c.eeprom.bytes[:], eeprom)
+	loadErased(c.flash[:], flash)
+	loadErased(c.eeprom.bytes[:], eeprom)
 	for value := range 256 {
 		c.memory[constant(byte(value))] = byte(value)
 	}
@@ -112,7 +112,8 @@ func New(flash, eeprom []byte, dataEnd uint16, wired Pins) *Chip {
 	return c
 }
 
-func fill(memory, contents []byte) {
+// loadErased copies contents into a memory, and erases the rest of it.
+func loadErased(memory, contents []byte) {
 	for i := copy(memory, contents); i < len(memory); i++ {
 		memory[i] = 0xFF
 	}
@@ -130,7 +131,7 @@ func (c *Chip) PowerOn(cycle int64) {
 
 // reset gives every register its initial value (11.1). causes becomes MCUSR.
 func (c *Chip) reset(cycle int64, causes byte) {
-	clear(c.memory[0x20:RAMStart])
+	clear(c.memory[ioStart:RAMStart])
 	c.memory[regMCUSR] = causes
 	c.setStackPointer(RAMEnd)
 	c.pc, c.current = 0, noInstruction
@@ -164,7 +165,7 @@ func (c *Chip) Run(until int64) {
 		case c.stopped:
 			c.Cycle = c.limit
 		case c.interrupts.asleep:
-			c.doze()
+			c.advanceAsleep()
 		case !c.interruptWanted():
 			c.execute()
 		case c.Cycle >= c.interrupts.allowedFrom:
@@ -179,12 +180,6 @@ func (c *Chip) Run(until int64) {
 
 // Pause makes Run return after the present instruction. It is for OnEvent to call.
 func (c *Chip) Pause() { c.until, c.limit = 0, 0 }
-
-// Data returns the data space: the 32 registers, the I/O registers that are plain storage, and the RAM.
-func (c *Chip) Data() []byte { return c.memory[:RAMEnd+1] }
-
-// PC returns the byte address of the next instruction.
-func (c *Chip) PC() uint32 { return uint32(c.pc%flashWords) * 2 }
 
 // catchUp handles the peripherals' events up to and including a cycle, in order.
 func (c *Chip) catchUp(cycle int64) {

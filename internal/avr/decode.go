@@ -16,9 +16,9 @@ const (
 	opOr
 	opXor
 	opAddWord // ADIW, and SBIW with k negated
-	opCount   // INC, DEC: adds r, and overflows at the result k
-	opShift   // LSR, ROR, ASR
-	opBranch  // If SREG&d is r
+	opCount   // INC, DEC: adds r, and sets V if the result is k
+	opShift   // LSR, ROR, ASR: the top bit stays if r has it, and comes from the carry if k has it
+	opBranch  // BRBS, BRBC: to k, if SREG masked by d is r
 	opJump    // RJMP, JMP
 	opLoad    // LD, LDD: from the pointer r plus k, which then moves by step
 	opStore
@@ -27,7 +27,7 @@ const (
 	opSkipBit // SBRC, SBRS: if the register d, masked by r, is k
 	opSkipIO  // SBIC, SBIS
 	opSkipEqual
-	opWriteBit // SBI, CBI
+	opWriteBit // SBI, CBI: the bit r of the register d becomes k
 	opPush
 	opPop
 	opCall
@@ -51,14 +51,14 @@ const (
 	opStoreProgram
 )
 
-// instruction is a decoded instruction.
+// instruction is a decoded instruction. What its operands mean is said beside each [operation].
 type instruction struct {
 	op     operation
-	d      uint8 // Usually the destination register.
-	cycles uint8 // Without a branch or a skip.
-	step   int8  // How a pointer moves, how many words a skip passes, or 1 if a direct access has a second word.
-	r      uint16
-	k      uint16
+	d      uint8  // Usually the destination register.
+	cycles uint8  // Without a branch or a skip.
+	step   int8   // How a pointer moves, how many words a skip passes, or 1 if a direct access has a second word.
+	r      uint16 // Usually the source: a register, or a [constant].
+	k      uint16 // Usually an address, or an offset.
 }
 
 // The low registers of the three pointers.
@@ -90,8 +90,8 @@ func (c *Chip) decodeFlash() {
 	}
 }
 
-// words returns the length of the instruction that begins with w. LDS, STS, JMP and CALL have two words.
-func words(w uint16) int8 {
+// instructionWords returns the length of the instruction that begins with w. LDS, STS, JMP and CALL have two words.
+func instructionWords(w uint16) int8 {
 	if w&0xFC0F == 0x9000 || w&0xFE0C == 0x940C {
 		return 2
 	}
@@ -108,7 +108,7 @@ func decode(pc, w, next uint16) instruction {
 			return decodePairsAndProducts(w)
 		}
 		in := twoRegisters[w>>10]
-		in.d, in.r, in.cycles, in.step = d, r, 1, words(next)
+		in.d, in.r, in.cycles, in.step = d, r, 1, instructionWords(next)
 		return in
 	case 0x3, 0x4, 0x5, 0x6, 0x7, 0xE:
 		return instruction{op: withImmediate[w>>12], d: upper, r: immediate, cycles: 1}
@@ -124,7 +124,7 @@ func decode(pc, w, next uint16) instruction {
 	case 0x9:
 		return decodeGroup9(w, next)
 	case 0xB:
-		in := instruction{op: opLoadDirect, d: d, k: 0x20 + (w&15 | w>>5&0x30), cycles: 1}
+		in := instruction{op: opLoadDirect, d: d, k: ioStart + (w&15 | w>>5&0x30), cycles: 1}
 		if w&0x800 != 0 {
 			in.op = opStoreDirect
 		}
@@ -137,11 +137,13 @@ func decode(pc, w, next uint16) instruction {
 	return decodeBitTests(pc, w, next)
 }
 
+// twoRegisters is the instructions on two registers, by the top six bits of the opcode.
 var twoRegisters = [...]instruction{
 	1: {op: opCompareCarry}, 2: {op: opSubtractCarry}, 3: {op: opAdd}, 4: {op: opSkipEqual}, 5: {op: opCompare},
 	6: {op: opSubtract}, 7: {op: opAdd, k: 1}, 8: {op: opAnd}, 9: {op: opXor}, 10: {op: opOr}, 11: {op: opMove},
 }
 
+// withImmediate is the operations on a register and a constant, by the top four bits of the opcode.
 var withImmediate = [...]operation{0x3: opCompare, 0x4: opSubtractCarry, 0x5: opSubtract, 0x6: opOr, 0x7: opAnd, 0xE: opMove}
 
 func decodePairsAndProducts(w uint16) instruction {
@@ -159,9 +161,10 @@ func decodePairsAndProducts(w uint16) instruction {
 	return instruction{}
 }
 
+// decodeGroup9 decodes the opcodes from 0x9000 to 0x9FFF.
 func decodeGroup9(w, next uint16) instruction {
 	d := uint8(w >> 4 & 31)
-	io, bit := 0x20+uint8(w>>3&31), uint16(1)<<(w&7)
+	io, bit := ioStart+uint8(w>>3&31), uint16(1)<<(w&7)
 	pair, addend := 24+uint8(w>>4&3)*2, w&15|w>>2&0x30
 	switch w >> 8 & 15 {
 	case 0, 1:
@@ -177,11 +180,11 @@ func decodeGroup9(w, next uint16) instruction {
 	case 8:
 		return instruction{op: opWriteBit, d: io, r: bit, cycles: 2}
 	case 9:
-		return instruction{op: opSkipIO, d: io, r: bit, cycles: 1, step: words(next)}
+		return instruction{op: opSkipIO, d: io, r: bit, cycles: 1, step: instructionWords(next)}
 	case 10:
 		return instruction{op: opWriteBit, d: io, r: bit, k: bit, cycles: 2}
 	case 11:
-		return instruction{op: opSkipIO, d: io, r: bit, k: bit, cycles: 1, step: words(next)}
+		return instruction{op: opSkipIO, d: io, r: bit, k: bit, cycles: 1, step: instructionWords(next)}
 	}
 	return instruction{op: opMultiply, d: d, r: w&15 | w>>5&16, cycles: 2}
 }
@@ -278,7 +281,7 @@ func decodeBitTests(pc, w, next uint16) instruction {
 	case w < 0xFC00:
 		return instruction{op: opStoreT, d: d, r: bit, cycles: 1}
 	case w < 0xFE00:
-		return instruction{op: opSkipBit, d: d, r: bit, cycles: 1, step: words(next)}
+		return instruction{op: opSkipBit, d: d, r: bit, cycles: 1, step: instructionWords(next)}
 	}
-	return instruction{op: opSkipBit, d: d, r: bit, k: bit, cycles: 1, step: words(next)}
+	return instruction{op: opSkipBit, d: d, r: bit, k: bit, cycles: 1, step: instructionWords(next)}
 }

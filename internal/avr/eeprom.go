@@ -22,7 +22,7 @@ type eeprom struct {
 }
 
 func (c *Chip) readEECR(cycle int64) byte {
-	return c.memory[regEECR] | when(cycle < c.eeprom.armedUntil, bitEEMPE) | when(c.eeprom.doneAt != never, bitEEPE)
+	return c.memory[regEECR] | bitsIf(bitEEMPE, cycle < c.eeprom.armedUntil) | bitsIf(bitEEPE, c.eeprom.doneAt != never)
 }
 
 // writeEECR returns the cycles for which the processor is halted (8.6.3).

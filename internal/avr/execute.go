@@ -10,7 +10,7 @@ func (c *Chip) execute() {
 		in := &c.code[here]
 		pc = here + 1
 		cycle += int64(in.cycles)
-		d, r := in.d, in.r%uint16(len(m))
+		d, r := in.d, in.r%uint16(len(m)) // Here and below, the remainder only spares a bounds check.
 		switch in.op {
 		case opMove:
 			m[d] = m[r]
@@ -52,7 +52,8 @@ func (c *Chip) execute() {
 		case opCount:
 			result := m[d] + byte(r)
 			c.setLogical(d, result)
-			m[regSREG] ^= resultFlags[result^byte(in.k)] & flagZ / flagZ * (flagV | flagS)
+			overflow := resultFlags[result^byte(in.k)] & flagZ / flagZ // 1 if the result is k, with no branch.
+			m[regSREG] ^= overflow * (flagV | flagS)
 		case opShift:
 			a := m[d]
 			result := a>>1 | a&byte(r) | m[regSREG]<<7&byte(in.k)
@@ -121,7 +122,7 @@ func (c *Chip) execute() {
 			c.call(pc+uint16(in.step), in.k, here, cycle)
 			pc = in.k
 		case opReturn:
-			pc = c.leave()
+			pc = c.popReturnAddress()
 		case opNop:
 		default:
 			pc = c.executeRare(in, here, cycle)
@@ -153,9 +154,9 @@ func (c *Chip) executeRare(in *instruction, here uint16, cycle int64) uint16 {
 	case opClearFlag:
 		m[regSREG] &^= d
 	case opStoreT:
-		m[regSREG] = m[regSREG]&^flagT | when(m[d]&byte(in.r) != 0, flagT)
+		m[regSREG] = m[regSREG]&^flagT | bitsIf(flagT, m[d]&byte(in.r) != 0)
 	case opLoadT:
-		m[d] = m[d]&^byte(in.r) | when(m[regSREG]&flagT != 0, byte(in.r))
+		m[d] = m[d]&^byte(in.r) | bitsIf(byte(in.r), m[regSREG]&flagT != 0)
 	case opJumpIndirect:
 		return c.pair(pointerZ)
 	case opCallIndirect:
@@ -163,7 +164,7 @@ func (c *Chip) executeRare(in *instruction, here uint16, cycle int64) uint16 {
 		return c.pair(pointerZ)
 	case opReturnInterrupt:
 		c.setSREG(m[regSREG]|flagI, cycle)
-		return c.leave()
+		return c.popReturnAddress()
 	case opSleep:
 		c.current = here
 		c.sleep(cycle)
@@ -217,5 +218,5 @@ func (c *Chip) multiply(a, b byte, kind uint16) {
 		product <<= 1
 	}
 	c.setPair(0, product)
-	c.memory[regSREG] = c.memory[regSREG]&^(flagC|flagZ) | carry | when(product == 0, flagZ)
+	c.memory[regSREG] = c.memory[regSREG]&^(flagC|flagZ) | carry | bitsIf(flagZ, product == 0)
 }

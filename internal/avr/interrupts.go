@@ -53,13 +53,13 @@ const (
 )
 
 var (
-	idle       = sleepMode{wakers: ^uint32(0), ioClock: true, timer2Clock: true}
+	idleMode   = sleepMode{wakers: ^uint32(0), ioClock: true, timer2Clock: true}
 	sleepModes = [8]sleepMode{
-		0: idle,
+		0: idleMode,
 		1: {wakers: pinAndWatchdogVectors | 1<<vectorEEPROM},                                     // ADC noise reduction
 		2: {wakers: pinAndWatchdogVectors, startUp: 16 << 10},                                    // Power-down
 		3: {wakers: pinAndWatchdogVectors | timer2Vectors, startUp: 16 << 10, timer2Clock: true}, // Power-save
-		4: idle, 5: idle,                                                                         // Reserved
+		4: idleMode, 5: idleMode,                                                                 // Reserved
 		6: {wakers: pinAndWatchdogVectors, startUp: 6},                                    // Standby
 		7: {wakers: pinAndWatchdogVectors | timer2Vectors, startUp: 6, timer2Clock: true}, // Extended standby
 	}
@@ -78,7 +78,7 @@ func (c *Chip) clocks() *sleepMode {
 	if c.interrupts.asleep {
 		return c.interrupts.mode
 	}
-	return &idle
+	return &idleMode
 }
 
 func (c *Chip) requests() uint32 {
@@ -155,8 +155,8 @@ func (c *Chip) sleep(cycle int64) {
 	c.emit(Slept, cycle, 0)
 }
 
-// doze lets time pass in sleep. An enabled interrupt wakes the chip even while I is clear, but is then not taken.
-func (c *Chip) doze() {
+// advanceAsleep lets time pass in sleep. An enabled interrupt wakes the chip even while I is clear, but is then not taken.
+func (c *Chip) advanceAsleep() {
 	s := &c.interrupts
 	if s.awakeAt == 0 && s.requested&s.mode.wakers != 0 {
 		s.awakeAt = c.Cycle + s.mode.startUp + responseCycles

@@ -51,7 +51,7 @@ func TestPeripheralsAgreeWithSimavr(t *testing.T) {
 	for _, c := range againstSimavr {
 		r := start(compile(t, results+c.source), 0)
 		r.Run(typingCycle)
-		r.Type(typingCycle, []byte(typed))
+		r.SendSerial(typingCycle, []byte(typed))
 		r.Run(cycles)
 		var want rig
 		for line := range strings.Lines(avrtest.Run(t, simavr, "trace", avrtest.Write(t, "flash", r.flash), fmt.Sprint(cycles), typed)) {

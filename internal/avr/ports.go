@@ -60,17 +60,24 @@ func (c *Chip) TakePolling() Polling {
 	return polling
 }
 
-// portRegisters gathers one register of each port: 1 for DDR, 2 for PORT.
+// A port's registers, by their offsets from its PIN register.
+const (
+	offsetDDR       = 1
+	offsetPORT      = 2
+	registersInPort = 3
+)
+
+// portRegisters gathers one register of each port.
 func (c *Chip) portRegisters(offset int) Pins {
 	m := c.memory[regPINB+offset:]
-	return Pins(m[0]) | Pins(m[3])<<8 | Pins(m[6])<<16
+	return Pins(m[0]) | Pins(m[registersInPort])<<8 | Pins(m[2*registersInPort])<<16
 }
 
 func (c *Chip) readPort(address uint16) byte {
-	if (address-regPINB)%3 != 0 {
+	if (address-regPINB)%registersInPort != 0 {
 		return c.memory[address]
 	}
-	p, shift := &c.ports, (address-regPINB)/3*8
+	p, shift := &c.ports, (address-regPINB)/registersInPort*8
 	if tested := Pins(c.testedBits(address)) << shift & p.wired; tested != 0 {
 		p.polling = Polling{Pins: p.polling.Pins | tested, Reads: p.polling.Reads + 1, Place: c.place()}
 		if tested&p.unread != 0 && c.OnRead != nil {
@@ -89,7 +96,7 @@ func (c *Chip) testedBits(address uint16) byte {
 	if read.op == opSkipIO && uint16(read.d) == address {
 		return byte(read.r)
 	}
-	pc := c.current + uint16(words(c.word(c.current)))
+	pc := c.current + uint16(instructionWords(c.word(c.current)))
 	for i := range uint16(lookAhead) {
 		switch in := &c.code[(pc+i)%flashWords]; {
 		case in.op == opSkipBit && in.d == read.d:
@@ -104,8 +111,8 @@ func (c *Chip) testedBits(address uint16) byte {
 }
 
 func (c *Chip) writePort(address uint16, value, mask byte, cycle int64) {
-	if (address-regPINB)%3 == 0 { // A one written to PIN toggles PORT (14.2.2).
-		c.memory[address+2] ^= value
+	if (address-regPINB)%registersInPort == 0 { // A one written to PIN toggles PORT (14.2.2).
+		c.memory[address+offsetPORT] ^= value
 	} else {
 		c.memory[address] = c.memory[address]&^mask | value
 	}
@@ -114,7 +121,7 @@ func (c *Chip) writePort(address uint16, value, mask byte, cycle int64) {
 
 // drivePins follows any change in what the ports, the timers or the USART put on the pins (Table 14-1).
 func (c *Chip) drivePins(cycle int64) {
-	d := Drive{Output: c.portRegisters(1), High: c.portRegisters(2)}
+	d := Drive{Output: c.portRegisters(offsetDDR), High: c.portRegisters(offsetPORT)}
 	if c.memory[regMCUCR]&bitPUD != 0 {
 		d.High &= d.Output
 	}
@@ -189,7 +196,7 @@ func (c *Chip) pinsChanged(changed Pins) {
 	if c.clocks().ioClock { // Finding an edge needs the clock (13).
 		for n := range 2 {
 			pin, sense := pinINT0<<n, m[regEICRA]>>(2*n)&3
-			edge := senseFalling + when(levels&pin != 0, senseRising-senseFalling)
+			edge := senseFalling + bitsIf(senseRising-senseFalling, levels&pin != 0)
 			if changed&pin != 0 && (sense == senseChange || sense == edge) {
 				m[regEIFR] |= 1 << n
 			}

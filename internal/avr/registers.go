@@ -1,5 +1,8 @@
 package avr
 
+// ioStart is the first I/O register, which IN, OUT, SBI and CBI count from.
+const ioStart = 0x20
+
 // The I/O registers, by their addresses in the data space (the data sheet's Register Summary).
 const (
 	regPINB   = 0x23 // PIN, DDR and PORT follow each other, for ports B, C and D.
@@ -61,6 +64,7 @@ const (
 	bitADSC  = 0x40
 	bitACIC  = 0x04 // ACSR
 	bitACIE  = 0x08
+	bitACO   = 0x20
 	bitACD   = 0x80
 	bitTWEN  = 0x04 // TWCR
 	bitAS2   = 0x20 // ASSR
@@ -109,9 +113,6 @@ func (c *Chip) read(address, here uint16, end int64) byte {
 	}
 	return c.memory[address]
 }
-
-// bitACO is the comparator's output, in ACSR.
-const bitACO = 0x20
 
 // write writes the bits of mask outside the RAM, as the instruction at here ends. It returns the cycle at which the
 // next instruction begins, which the EEPROM can delay.

@@ -47,8 +47,8 @@ func (c *Chip) call(back, target, here uint16, cycle int64) {
 	}
 }
 
-// leave pops a return address.
-func (c *Chip) leave() uint16 {
+// popReturnAddress pops a return address.
+func (c *Chip) popReturnAddress() uint16 {
 	c.calls[c.depth] = 0
 	c.depth--
 	high := c.pop()

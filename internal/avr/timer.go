@@ -58,9 +58,18 @@ type timerDesign struct {
 }
 
 var timerDesigns = [3]timerDesign{
-	{regTCCR0A, regTIFR0, 0xFF, waveforms8, [8]int64{0, 1, 8, 64, 256, 1024}, [2]Pins{PD0 << 6, PD0 << 5}, pinT0, 0x20, 0x01},
-	{regTCCR1A, regTIFR1, 0xFFFF, waveforms16, [8]int64{0, 1, 8, 64, 256, 1024}, [2]Pins{PB0 << 1, PB0 << 2}, pinT1, 0x08, 0x01},
-	{regTCCR2A, regTIFR2, 0xFF, waveforms8, [8]int64{0, 1, 8, 32, 64, 128, 256, 1024}, [2]Pins{PB0 << 3, PD0 << 3}, 0, 0x40, 0x02},
+	{
+		control: regTCCR0A, flags: regTIFR0, max: 0xFF, waveforms: waveforms8, divisors: [8]int64{0, 1, 8, 64, 256, 1024},
+		pins: [2]Pins{PD0 << 6, PD0 << 5}, clockPin: pinT0, powerBit: 0x20, prescalerBit: 0x01,
+	},
+	{
+		control: regTCCR1A, flags: regTIFR1, max: 0xFFFF, waveforms: waveforms16, divisors: [8]int64{0, 1, 8, 64, 256, 1024},
+		pins: [2]Pins{PB0 << 1, PB0 << 2}, clockPin: pinT1, powerBit: 0x08, prescalerBit: 0x01,
+	},
+	{
+		control: regTCCR2A, flags: regTIFR2, max: 0xFF, waveforms: waveforms8, divisors: [8]int64{0, 1, 8, 32, 64, 128, 256, 1024},
+		pins: [2]Pins{PB0 << 3, PD0 << 3}, powerBit: 0x40, prescalerBit: 0x02,
+	},
 }
 
 // timer is a timer/counter. Its count is brought up to date only when it is read, or reaches a value that matters.
@@ -115,6 +124,9 @@ func (t *timer) divisor() int64 {
 	}
 	return divisor
 }
+
+// isDualSlope reports whether the timer counts up and then down.
+func (t *timer) isDualSlope() bool { return t.waveform.slope >= phaseCorrect }
 
 func (t *timer) top() uint16 {
 	switch t.waveform.top {
@@ -173,8 +185,8 @@ func (t *timer) plainTicks() uint16 {
 func (t *timer) tick(cycle int64) {
 	flags, before := &t.chip.memory[t.flags], t.outputs
 	atTop := t.count == t.top() && !(t.blocked && t.waveform.slope == normal)
-	if t.waveform.slope >= phaseCorrect {
-		t.turnRound(atTop)
+	if t.isDualSlope() {
+		t.changeDirection(atTop)
 	}
 	for unit, value := range t.compare {
 		if t.count == value && !t.blocked {
@@ -189,11 +201,11 @@ func (t *timer) tick(cycle int64) {
 	switch {
 	case t.down:
 		t.count = (t.count - 1) & t.max
-		*flags |= when(t.count == 0, bitTOV)
-	case t.waveform.slope >= phaseCorrect:
+		*flags |= bitsIf(bitTOV, t.count == 0)
+	case t.isDualSlope():
 		t.count = (t.count + 1) & t.max
 	case atTop || t.count == t.max:
-		*flags |= when(t.count == t.max || t.waveform.slope == fastPWM, bitTOV)
+		*flags |= bitsIf(bitTOV, t.count == t.max || t.waveform.slope == fastPWM)
 		t.count = 0
 		t.beginPeriod()
 	default:
@@ -207,7 +219,7 @@ func (t *timer) tick(cycle int64) {
 	}
 }
 
-func (t *timer) turnRound(atTop bool) {
+func (t *timer) changeDirection(atTop bool) {
 	switch {
 	case t.count == 0:
 		t.down = false
@@ -272,7 +284,7 @@ func (t *timer) loadAtTop() {
 // pinsChanged handles the external clock and input capture.
 func (t *timer) pinsChanged(changed, levels Pins, cycle int64) {
 	const clockOnFalling, clockOnRising, bitICES = 6, 7, 0x40
-	edge := clockOnFalling + when(levels&t.clockPin != 0, clockOnRising-clockOnFalling)
+	edge := clockOnFalling + bitsIf(clockOnRising-clockOnFalling, levels&t.clockPin != 0)
 	if changed&t.clockPin != 0 && t.clockSelect() == edge {
 		t.tick(cycle)
 	}

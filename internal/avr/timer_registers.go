@@ -82,12 +82,12 @@ func (t *timer) setControl(address uint16, value byte) {
 	m := &t.chip.memory
 	m[address] = value
 	t.waveform = t.waveforms[int(m[t.control]&3|m[t.control+1]>>1&0x0C)%len(t.waveforms)]
-	t.down = t.down && t.waveform.slope >= phaseCorrect
+	t.down = t.down && t.isDualSlope()
 	t.connected = 0
 	for unit, pin := range t.pins {
 		// In a PWM mode only OCnA can toggle, and only if OCRnA is the top, or in mode 14 (Tables 15-3, 16-2).
-		canToggle := t.waveform.slope == normal ||
-			unit == 0 && (t.waveform.top == topOCRA || t.waveform == waveform{fastPWM, topICR})
+		togglesInPWM := t.waveform.top == topOCRA || t.waveform == waveform{fastPWM, topICR}
+		canToggle := t.waveform.slope == normal || unit == 0 && togglesInPWM
 		if mode := t.outputMode(unit); mode >= comClear || mode == comToggle && canToggle {
 			t.connected |= pin
 		}
@@ -111,6 +111,6 @@ func (c *Chip) writeGTCCR(value byte, cycle int64) {
 			t.prescalerFrom = cycle
 		}
 	}
-	c.memory[regGTCCR] = when(value&bitTSM != 0, value)
+	c.memory[regGTCCR] = bitsIf(value, value&bitTSM != 0)
 	c.advanceTimers(cycle)
 }

@@ -45,17 +45,17 @@ func (c *Chip) resetUSART() {
 	c.memory[regUCSR0A], c.memory[regUCSR0C] = bitUDRE, eightBits
 }
 
-// Type has the terminal send some bytes from a cycle on, after any that it has already. They wait while the receiver is
-// off.
-func (c *Chip) Type(cycle int64, text []byte) {
+// SendSerial has the terminal send some bytes from a cycle on, after any that it has already. They wait while the
+// receiver is off.
+func (c *Chip) SendSerial(cycle int64, text []byte) {
 	c.usart.typed = append(c.usart.typed, text...)
 	c.startArrival(cycle)
 	c.usart.nextArrival = max(c.usart.nextArrival, c.Cycle) // The chip may have run past the cycle.
 	c.reschedule()
 }
 
-// Unheard returns how many typed bytes are waiting because the receiver is off.
-func (c *Chip) Unheard() int {
+// SerialWaiting returns how many typed bytes are waiting because the receiver is off.
+func (c *Chip) SerialWaiting() int {
 	if c.memory[regUCSR0B]&bitRXEN != 0 {
 		return 0
 	}
@@ -84,11 +84,11 @@ func (c *Chip) frameOf(value byte) (frame uint16, length int) {
 	data := (uint16(value) | uint16(c.memory[regUCSR0B]&bitTXB8)<<8) & (1<<c.dataBits() - 1)
 	frame, length = data<<1, 1+c.dataBits()
 	if format&bitUPM1 != 0 {
-		odd := uint16(when(format&bitUPM0 != 0, 1))
+		odd := uint16(bitsIf(1, format&bitUPM0 != 0))
 		frame |= (uint16(bits.OnesCount16(data))&1 ^ odd) << length
 		length++
 	}
-	return frame | 3<<length, length + 1 + int(when(format&bitUSBS != 0, 1))
+	return frame | 3<<length, length + 1 + int(bitsIf(1, format&bitUSBS != 0))
 }
 
 // transmitterOn is true also while a transmitter that has been disabled finishes its bytes (20.6.5).
@@ -186,7 +186,7 @@ func (c *Chip) readUDR() byte {
 	if len(u.received) > 0 {
 		m[regUDR0], u.received = u.received[0], u.received[1:]
 	}
-	m[regUCSR0A] &^= bitDOR | when(len(u.received) == 0, bitRXC)
+	m[regUCSR0A] &^= bitDOR | bitsIf(bitRXC, len(u.received) == 0)
 	c.reschedule()
 	return m[regUDR0]
 }

@@ -20,7 +20,7 @@ type watchdog struct {
 // resetWatchdog leaves the watchdog running after a reset that it caused itself, as WDRF overrides WDE (11.9.2).
 func (c *Chip) resetWatchdog(cycle int64) {
 	c.watchdog = watchdog{}
-	c.memory[regWDTCSR] = when(c.memory[regMCUSR]&bitWDRF != 0, bitWDE)
+	c.memory[regWDTCSR] = bitsIf(bitWDE, c.memory[regMCUSR]&bitWDRF != 0)
 	c.restartWatchdog(cycle)
 }
 
@@ -50,7 +50,7 @@ func (c *Chip) writeWDTCSR(value byte, cycle int64) {
 	guarded := old&(bitsWDP|bitWDE) | value&bitWDE
 	switch {
 	case cycle <= w.unlockedUntil:
-		guarded = value&(bitsWDP|bitWDE) | when(m[regMCUSR]&bitWDRF != 0, bitWDE)
+		guarded = value&(bitsWDP|bitWDE) | bitsIf(bitWDE, m[regMCUSR]&bitWDRF != 0)
 		w.unlockedUntil = 0
 	case value&(bitWDCE|bitWDE) == bitWDCE|bitWDE:
 		w.unlockedUntil = cycle + unlockCycles
@@ -64,8 +64,8 @@ func (c *Chip) writeWDTCSR(value byte, cycle int64) {
 
 func (c *Chip) watchdogExpired(cycle int64) {
 	control := c.memory[regWDTCSR]
-	unheeded := control&(bitWDIF|bitWDE) == bitWDIF|bitWDE
-	if control&bitWDIE != 0 && !unheeded {
+	interruptIgnored := control&(bitWDIF|bitWDE) == bitWDIF|bitWDE
+	if control&bitWDIE != 0 && !interruptIgnored {
 		c.memory[regWDTCSR] |= bitWDIF
 		c.restartWatchdog(cycle)
 		return

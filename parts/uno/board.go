@@ -117,7 +117,7 @@ func (b *board) Enter(action, text string, powered bool) {
 		data, _ = decodeHex(text) // The bench has checked it.
 	}
 	if powered && b.chip != nil {
-		b.chip.Type(seenFrom(b.env.Now()), data)
+		b.chip.SendSerial(seenFrom(b.env.Now()), data)
 	}
 }
 

@@ -52,7 +52,7 @@ func (b *board) End() {
 	if len(b.line) > 0 {
 		b.env.Log(readable(b.line))
 	}
-	if waiting := b.chip.Unheard(); waiting > 0 {
+	if waiting := b.chip.SerialWaiting(); waiting > 0 {
 		b.env.Report(engine.Finding{
 			Severity: engine.Warning, Rule: "uart-off",
 			Text:   "the program has not turned its UART's receiver on, so it never got " + spell.Plural(waiting, "typed byte"),

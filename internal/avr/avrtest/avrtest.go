@@ -9,8 +9,8 @@ import (
 	"testing"
 )
 
-// Prelude heads each program that [Compile] is given. It is followed by line 1 of test.c.
-const Prelude = `#define F_CPU 16000000UL
+// prelude heads each program that [Compile] is given. It is followed by line 1 of test.c.
+const prelude = `#define F_CPU 16000000UL
 #include <avr/eeprom.h>
 #include <avr/interrupt.h>
 #include <avr/io.h>
@@ -62,7 +62,7 @@ func Compile(t testing.TB, source string, flags ...string) []byte {
 	if !strings.Contains(strings.Join(flags, " "), "-mmcu") {
 		flags = append(flags, "-mmcu=atmega328p")
 	}
-	path := Write(t, "test.c", []byte(Prelude+source))
+	path := Write(t, "test.c", []byte(prelude+source))
 	Run(t, "avr-gcc", append([]string{"-Os", "-g", "-o", path + ".elf", path}, flags...)...)
 	return Read(t, path+".elf")
 }

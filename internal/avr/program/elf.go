@@ -49,7 +49,7 @@ func checkHeader(f *elf.File, file []byte) error {
 	const flagsOffset = 36
 	if f.Machine != elf.EM_AVR || f.Class != elf.ELFCLASS32 {
 		machine := strings.TrimPrefix(f.Machine.String(), "EM_")
-		return fmt.Errorf("the program is for another chip: its processor is %s, and the ATmega328P is an AVR; %s", machine, rebuild)
+		return fmt.Errorf("the program is for another chip: its processor is %s, and the ATmega328P is an AVR; %s", machine, rebuildAdvice)
 	}
 	if f.Type != elf.ET_EXEC {
 		return errors.New("the ELF file is an object file that has not been linked into a program")
@@ -61,10 +61,10 @@ func checkHeader(f *elf.File, file []byte) error {
 	}
 	device := deviceName(f)
 	if device != "" && device != "atmega328p" && device != "atmega328" {
-		return fmt.Errorf("the program is for another chip, the %s, and not the ATmega328P; %s", device, rebuild)
+		return fmt.Errorf("the program is for another chip, the %s, and not the ATmega328P; %s", device, rebuildAdvice)
 	}
 	if family := file[flagsOffset] & 0x7F; family != architectureAVR5 {
-		return fmt.Errorf("the program is for another chip, of the family avr%d, and not the ATmega328P; %s", family, rebuild)
+		return fmt.Errorf("the program is for another chip, of the family avr%d, and not the ATmega328P; %s", family, rebuildAdvice)
 	}
 	return nil
 }

@@ -41,9 +41,8 @@ func hexLines(file []byte) []string {
 }
 
 func isComment(text string) bool {
-	isHashComment := strings.HasPrefix(text, "#") && !strings.HasPrefix(text, "#include")
-	isComment := isHashComment || strings.HasPrefix(text, ";") || strings.HasPrefix(text, "//")
-	return text == "" || isComment
+	isHashComment := strings.HasPrefix(text, "#") && !strings.HasPrefix(text, "#include") // That would be a sketch's source.
+	return isHashComment || strings.HasPrefix(text, ";") || strings.HasPrefix(text, "//")
 }
 
 func (p *Program) readHex(file []byte) error {
@@ -51,7 +50,7 @@ func (p *Program) readHex(file []byte) error {
 	begun, ended := false, false
 	for i, text := range hexLines(file) {
 		text = strings.TrimSpace(text)
-		if isComment(text) {
+		if text == "" || isComment(text) {
 			continue
 		}
 		if !begun && text[0] != ':' {

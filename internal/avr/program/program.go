@@ -18,8 +18,8 @@ const (
 	offsetsEnd   = 0x860000
 )
 
-// rebuild ends each message about a program for another chip.
-const rebuild = "build it for the Arduino Uno (-mmcu=atmega328p)"
+// rebuildAdvice ends each message about a program for another chip.
+const rebuildAdvice = "build it for the Arduino Uno (-mmcu=atmega328p)"
 
 // Program is what goes into the chip's memories, and what is known of its source.
 type Program struct {
@@ -81,21 +81,21 @@ func (p *Program) store(address uint64, data []byte) error {
 	case address < dataOffset:
 		p.flashEnd = max(p.flashEnd, int(end))
 		if address < avr.FlashSize {
-			p.Flash = put(p.Flash, int(address), data[:min(end, avr.FlashSize)-address])
+			p.Flash = writeGrowing(p.Flash, int(address), data[:min(end, avr.FlashSize)-address])
 		}
 	case address >= eepromOffset && address < fuseOffset:
 		if end > eepromOffset+avr.EEPROMSize {
 			return fmt.Errorf("the program is too large: it takes %d bytes of EEPROM, and the ATmega328P has %d", end-eepromOffset, avr.EEPROMSize)
 		}
-		p.EEPROM = put(p.EEPROM, int(address-eepromOffset), data)
+		p.EEPROM = writeGrowing(p.EEPROM, int(address-eepromOffset), data)
 	case address >= offsetsEnd:
-		return fmt.Errorf("the program is for another chip, as no AVR has memory at 0x%X; %s", address, rebuild)
+		return fmt.Errorf("the program is for another chip, as no AVR has memory at 0x%X; %s", address, rebuildAdvice)
 	}
 	return nil
 }
 
-// put writes into a memory, which grows with erased bytes.
-func put(memory []byte, at int, data []byte) []byte {
+// writeGrowing writes into a memory, which grows with erased bytes.
+func writeGrowing(memory []byte, at int, data []byte) []byte {
 	for len(memory) < at+len(data) {
 		memory = append(memory, 0xFF)
 	}

@@ -43,7 +43,7 @@ type frame struct {
 // libraryPaths marks the source files that come with the compiler or the Arduino IDE.
 var libraryPaths = []string{"/cores/", "/avr/include/", "/libgcc/", "/avr-libc/", "/avr/libraries/"}
 
-func (f frame) isUsers() bool {
+func (f frame) isUserCode() bool {
 	path := strings.ReplaceAll(f.file, `\`, "/")
 	return f.number > 0 && !slices.ContainsFunc(libraryPaths, func(mark string) bool { return strings.Contains(path, mark) })
 }
@@ -87,7 +87,7 @@ func (p *Program) Describe(place avr.Place) string {
 	for _, address := range place.Addresses() {
 		frames = append(frames, p.frames(address)...)
 	}
-	i := slices.IndexFunc(frames, frame.isUsers)
+	i := slices.IndexFunc(frames, frame.isUserCode)
 	switch {
 	case i <= 0:
 		return frames[0].String()

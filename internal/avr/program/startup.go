@@ -54,20 +54,22 @@ func (p *Program) startup() (address int, ok bool) {
 	return address, p.word(address) == clearR1 && p.word(address+1) == clearSREG
 }
 
+// checkChip refuses a program whose start-up code is for another chip.
 func (p *Program) checkChip() error {
 	const cortexStack = 0x2000 // The high half of a Cortex-M's first word, which is its stack pointer.
 	startsWithStack := p.word(1)&0xFFF0 == cortexStack && p.word(0)%4 == 0 && !isJump(p.word(0))
 	hasThumbReset := p.word(2)%2 == 1 && p.word(3) < 0x10 // The next word is an odd address in flash.
 	if startsWithStack && hasThumbReset {
-		return fmt.Errorf("the program is for another chip, an ARM such as the Uno R4's, and not the ATmega328P; %s", rebuild)
+		return fmt.Errorf("the program is for another chip, an ARM such as the Uno R4's, and not the ATmega328P; %s", rebuildAdvice)
 	}
+	const lowOfY, highOfY = 28, 29 // The start-up code puts RAMEND in these registers, on its way to the stack pointer.
 	start, ok := p.startup()
-	if !ok || !loads(p.word(start+2), 28) {
+	if !ok || !loads(p.word(start+2), lowOfY) {
 		return nil
 	}
 	ramEnd := immediate(p.word(start + 2))
 	for _, w := range []uint16{p.word(start + 3), p.word(start + 4)} {
-		if loads(w, 29) {
+		if loads(w, highOfY) {
 			ramEnd |= immediate(w) << 8
 		}
 	}
@@ -77,14 +79,14 @@ func (p *Program) checkChip() error {
 			guess = ", such as the " + chip
 		}
 		return fmt.Errorf("the program is for another chip%s: its RAM ends at 0x%04X, and the ATmega328P's at 0x%04X; %s",
-			guess, ramEnd, avr.RAMEnd, rebuild)
+			guess, ramEnd, avr.RAMEnd, rebuildAdvice)
 	}
 	vectors := 0
 	for 2*vectors < start && isJump(p.word(2*vectors)) {
 		vectors++
 	}
 	if vectors > len(avr.Vectors) {
-		return fmt.Errorf("the program is for another chip: it has %d interrupt vectors, and the ATmega328P has %d; %s", vectors, len(avr.Vectors), rebuild)
+		return fmt.Errorf("the program is for another chip: it has %d interrupt vectors, and the ATmega328P has %d; %s", vectors, len(avr.Vectors), rebuildAdvice)
 	}
 	return nil
 }
