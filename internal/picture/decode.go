@@ -1,5 +1,5 @@
-// Package picture turns a PNG, JPEG, GIF or BMP into rows of grey, and finds the runs in data. It uses only integers,
-// so a picture has the same pixels on every machine.
+// Package picture turns a PNG, JPEG, GIF or BMP into rows of grey, or into a job for a printer or a plotter, and
+// finds the runs in data. It uses only integers, so a picture has the same pixels on every machine.
 package picture
 
 import (
@@ -18,15 +18,15 @@ import (
 
 // Limits of a picture.
 const (
-	MaxPixels     = 64_000_000 // Of a picture that is read.
-	MaxMadePixels = 16 << 20   // Of a picture after scaling.
+	maxPixels       = 64_000_000 // Of a picture that is read.
+	maxScaledPixels = 16 << 20   // Of a picture after scaling.
 	// maxPixelsPerByte is above what any of the formats reaches: deflate packs 1,032 bytes in one, of 8 pixels each.
 	maxPixelsPerByte = 10_000
-	alwaysPlausible  = 1 << 22
+	// maxUncheckedPixels is the size up to which a picture is read however short its file.
+	maxUncheckedPixels = 1 << 22
 )
 
-// ErrNotPicture is the error for a file in none of the formats.
-var ErrNotPicture = errors.New("it is not a PNG, JPEG, GIF or BMP")
+var errNotPicture = errors.New("it is not a PNG, JPEG, GIF or BMP")
 
 // Is reports whether a file starts as a picture does. The rest of it may be damaged.
 func Is(data []byte) bool {
@@ -42,7 +42,7 @@ func Is(data []byte) bool {
 // Size reads a picture's header, and gives its size once it is upright.
 func Size(data []byte) (image.Point, error) {
 	if !Is(data) {
-		return image.Point{}, ErrNotPicture
+		return image.Point{}, errNotPicture
 	}
 	config, format, err := image.DecodeConfig(bytes.NewReader(data))
 	if err != nil {
@@ -52,9 +52,9 @@ func Size(data []byte) (image.Point, error) {
 	switch {
 	case pixels <= 0:
 		return size, errors.New("the picture has no pixels")
-	case pixels > MaxPixels:
-		return size, fmt.Errorf("the picture claims %d×%d pixels, and the limit is %d million", size.X, size.Y, MaxPixels/1_000_000)
-	case pixels > alwaysPlausible && pixels/maxPixelsPerByte > int64(len(data)):
+	case pixels > maxPixels:
+		return size, fmt.Errorf("the picture claims %d×%d pixels, and the limit is %d million", size.X, size.Y, maxPixels/1_000_000)
+	case pixels > maxUncheckedPixels && pixels/maxPixelsPerByte > int64(len(data)):
 		return size, fmt.Errorf("the picture is damaged: it claims %d×%d pixels, and has only %d bytes", size.X, size.Y, len(data))
 	}
 	if orientationOf(data).transposed {
@@ -88,13 +88,13 @@ func decode(data []byte) (*image.Gray, error) {
 	if err != nil {
 		return nil, damaged(format, err)
 	}
-	turn := orientationOf(data)
+	upright := orientationOf(data)
 	grey := &image.Gray{Pix: bytes.Repeat([]byte{0xFF}, size.X*size.Y), Stride: size.X, Rect: image.Rectangle{Max: size}}
 	greyAt := greyReader(source)
 	bounds := source.Bounds() // A GIF's frame may cover only part of the picture.
 	for y := bounds.Min.Y; y < bounds.Max.Y; y++ {
 		for x := bounds.Min.X; x < bounds.Max.X; x++ {
-			at := turn.place(x, y, size)
+			at := upright.place(x, y, size)
 			grey.Pix[at.Y*size.X+at.X] = greyAt(x, y)
 		}
 	}

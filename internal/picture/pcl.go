@@ -1,7 +1,6 @@
 package picture
 
 import (
-	"bytes"
 	"fmt"
 	"image"
 )
@@ -39,24 +38,6 @@ func Printable(file []byte, frame image.Point) (PrintJob, error) {
 	}
 	job.Bytes = append(job.Bytes, pclEnd...)
 	return job, nil
-}
-
-// framed is the rows of a white frame, with a picture scaled to fit in its middle. With a frame of zero it is [Payload].
-func framed(file []byte, frame image.Point) (rows []byte, size image.Point, err error) {
-	if frame == (image.Point{}) {
-		return Payload(file)
-	}
-	grey, err := Read(file, frame)
-	if err != nil {
-		return nil, size, err
-	}
-	rows = bytes.Repeat([]byte{0xFF}, frame.X*frame.Y)
-	fitted := grey.Rect.Size()
-	corner := frame.Sub(fitted).Div(2)
-	for y := range fitted.Y {
-		copy(rows[(corner.Y+y)*frame.X+corner.X:], grey.Pix[y*fitted.X:][:fitted.X])
-	}
-	return rows, frame, nil
 }
 
 // Dot says which of the job's bytes carries a dot of the picture, and whether the dot is black.

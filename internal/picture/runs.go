@@ -1,23 +1,5 @@
 package picture
 
-import (
-	"image"
-	"math"
-)
-
-// AsRows shows a [Payload] as a picture. Data with no size of its own is laid out as a square, which ends in white.
-func AsRows(data []byte, size image.Point) *image.Gray {
-	if size != (image.Point{}) {
-		return &image.Gray{Pix: data, Stride: size.X, Rect: image.Rectangle{Max: size}}
-	}
-	side := max(int(math.Ceil(math.Sqrt(float64(len(data))))), 1)
-	rows := image.NewGray(image.Rect(0, 0, side, max((len(data)+side-1)/side, 1)))
-	for i := copy(rows.Pix, data); i < len(rows.Pix); i++ {
-		rows.Pix[i] = 0xFF
-	}
-	return rows
-}
-
 // Run-length coding as IEEE 1284 has it (6.9): a count and one byte stand for up to 128 equal bytes. A pair gains nothing.
 const (
 	longestRun  = 128
