@@ -10,7 +10,7 @@ import (
 	"github.com/strobe/strobe/parts/internal/fixture"
 )
 
-func TestMain(m *testing.M) { fixture.Main(m) }
+func TestMain(m *testing.M) { benchtest.Main(m) }
 
 func TestRandomDataReachesTheCD1283sProcessorWhole(t *testing.T) {
 	midStream := 0

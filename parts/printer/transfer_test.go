@@ -9,7 +9,7 @@ import (
 	"github.com/strobe/strobe/parts/internal/fixture"
 )
 
-func TestMain(m *testing.M) { fixture.Main(m) }
+func TestMain(m *testing.M) { benchtest.Main(m) }
 
 func TestRandomDataReachesThePrinterWhole(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {

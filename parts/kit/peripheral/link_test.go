@@ -10,6 +10,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/strobe/strobe/engine"
+	"github.com/strobe/strobe/internal/benchtest"
 	"github.com/strobe/strobe/parts/internal/fixture"
 	"github.com/strobe/strobe/parts/part"
 	"github.com/strobe/strobe/parts/parttest"
@@ -19,7 +20,7 @@ const ns, us, ms = engine.Nanosecond, engine.Microsecond, engine.Millisecond
 
 // Section and table numbers in this file are IEEE 1284's. It tests what a station adds to the conformance suite.
 
-func TestMain(m *testing.M) { fixture.Main(m) }
+func TestMain(m *testing.M) { benchtest.Main(m) }
 
 // 7.4 and 7.5.1.
 func TestAStationOffersOnlyWhatItHas(t *testing.T) {
