@@ -33,18 +33,10 @@ func (s seen) high(wire uint64) bool { return s.levels&^s.missing&wire != 0 }
 // anyLow reports whether any of the wires is known to be low.
 func (s seen) anyLow(wires uint64) bool { return ^(s.levels|s.missing)&wires != 0 }
 
-// highIf returns the levels that have some wires high, if a condition holds, and else low.
-func highIf(high bool, wires uint64) uint64 {
-	if high {
-		return wires
-	}
-	return 0
-}
-
 // implied returns the levels that the standard gives the control and status wires, beside the levels that are seen.
 func (d *Decoder) implied(s seen) uint64 {
 	// Where the peripheral lowers nAck unasked, it is answering the fall of nSelectIn (event 24).
-	active := highIf(!s.low(NAck) || s.low(NAutoFd) || d.low(NAck), NSelectIn)
+	active := engine.WiresIf(NSelectIn, !s.low(NAck) || s.low(NAutoFd) || d.low(NAck))
 	directionHidden := s.missing&(NInit|PError) == NInit|PError // Only the strobes show which way an ECP link faces.
 	switch d.phase {
 	case Negotiation:
@@ -52,20 +44,20 @@ func (d *Decoder) implied(s seen) uint64 {
 	case NibbleMode, ByteMode:
 		asked := slices.Contains([]Event{7, 8, 12, 15}, d.last)
 		taking := slices.Contains([]Event{9, 10, 13}, d.last)
-		return NInit | active | highIf(d.idle && d.high(NFault), NFault) |
-			highIf(!asked || d.idle || !s.high(NAutoFd), NAck) | highIf(taking, NAutoFd)
+		return NInit | active | engine.WiresIf(NFault, d.idle && d.high(NFault)) |
+			engine.WiresIf(NAck, !asked || d.idle || !s.high(NAutoFd)) | engine.WiresIf(NAutoFd, taking)
 	case ECPForward:
 		reverse := s.anyLow(NInit|PError) || directionHidden && s.low(NAck|NAutoFd)
-		return NAck | Select | NFault | highIf(!reverse, NInit|PError|NAutoFd) | highIf(s.low(NStrobe), Busy) |
-			highIf(!s.low(NAck) || reverse || d.origin == configured, NSelectIn)
+		return NAck | Select | NFault | engine.WiresIf(NInit|PError|NAutoFd, !reverse) | engine.WiresIf(Busy, s.low(NStrobe)) |
+			engine.WiresIf(NSelectIn, !s.low(NAck) || reverse || d.origin == configured)
 	case ECPReverse, ECPRecovery:
 		forward := !s.anyLow(NInit|PError) && (!directionHidden || s.low(NStrobe))
-		return NSelectIn | Select | NFault | highIf(forward, NInit|PError) | highIf(d.phase == ECPReverse && !forward, Busy) |
-			highIf(s.low(NAck), NAutoFd) | highIf(d.last != 40 && d.last != 46 || !s.high(NAutoFd), NAck)
+		return NSelectIn | Select | NFault | engine.WiresIf(NInit|PError, forward) | engine.WiresIf(Busy, d.phase == ECPReverse && !forward) |
+			engine.WiresIf(NAutoFd, s.low(NAck)) | engine.WiresIf(NAck, d.last != 40 && d.last != 46 || !s.high(NAutoFd))
 	case EPP:
-		return Control | NAck | Select | NFault | highIf(s.anyLow(NAutoFd|NSelectIn), Busy)
+		return Control | NAck | Select | NFault | engine.WiresIf(Busy, s.anyLow(NAutoFd|NSelectIn))
 	case Termination:
-		return NInit | Busy | Select | NFault | highIf(d.last >= 25 && s.high(NAutoFd), NAck) | highIf(d.last < 24 || d.last == 27, NAutoFd)
+		return NInit | Busy | Select | NFault | engine.WiresIf(NAck, d.last >= 25 && s.high(NAutoFd)) | engine.WiresIf(NAutoFd, d.last < 24 || d.last == 27)
 	}
 	fitsEvent1 := !s.high(NAutoFd) && (s.low(NAutoFd) || s.high(NSelectIn))
 	fitsEvent2 := s.low(NAck) && !s.anyLow(statusLines|NSelectIn)
@@ -80,11 +72,11 @@ func (d *Decoder) impliedInNegotiation(s seen) uint64 {
 	case d.last == 1 && !s.anyLow(NAck|NStrobe):
 		return NInit | NAck | Select | NFault
 	case d.last <= 3:
-		return NInit | statusLines | highIf(d.last == 3 && s.high(NStrobe), NAutoFd)
+		return NInit | statusLines | engine.WiresIf(NAutoFd, d.last == 3 && s.high(NStrobe))
 	}
 	setUp := d.last == 30 || d.last == 6 && d.accepted && d.request.IsECP()
-	return NInit | highIf(!setUp, NAutoFd) | highIf(d.last == 30, PError) | highIf(d.request.Xflag(true), Select) |
-		highIf(d.last > 5 || s.anyLow(Control), NAck)
+	return NInit | engine.WiresIf(NAutoFd, !setUp) | engine.WiresIf(PError, d.last == 30) | engine.WiresIf(Select, d.request.Xflag(true)) |
+		engine.WiresIf(NAck, d.last > 5 || s.anyLow(Control))
 }
 
 // canJudge reports whether enough has been captured to judge the present phase, and a finding about some wires.
@@ -106,7 +98,7 @@ func (d *Decoder) canJudge(wires uint64) bool {
 
 // checkCarriers checks that the wires of a reverse byte were captured. Nibble mode and ECP need status lines too.
 func (d *Decoder) checkCarriers() {
-	lost := d.link.Missing & (highIf(d.phase == NibbleMode, nibbleLines) | highIf(d.phase == ECPReverse, Busy))
+	lost := d.link.Missing & (engine.WiresIf(nibbleLines, d.phase == NibbleMode) | engine.WiresIf(Busy, d.phase == ECPReverse))
 	if lost != 0 {
 		d.sink(engine.Finding{
 			At: d.now, Severity: engine.Warning, Rule: "missing-line", Link: d.link.Name, Wires: Wires.Of(lost),
