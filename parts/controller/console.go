@@ -15,13 +15,13 @@ const consoleTimeout = 90 * engine.Millisecond
 
 const consoleColumn = "console"
 
-// firstAddress is where a line with no address goes before any device has been spoken to: a multimeter's.
-var firstAddress = gpib.Address{Primary: 22, Secondary: gpib.NoSecondary}
+// defaultAddress is where a line with no address goes before any device has been spoken to: a multimeter's.
+var defaultAddress = gpib.Address{Primary: 22, Secondary: gpib.NoSecondary}
 
 var (
 	addressedLine = regexp.MustCompile(`^(\d+)(?:[.,](\d+))?(?:\s+|$)`)
-	// query is what has an answer: a question of IEEE 488.2, or a last HP-GL instruction for output.
-	query = regexp.MustCompile(`\?|(?i)(^|;)\s*O[A-Z]\s*;?$`)
+	// queryLine matches a message that has an answer: a query of IEEE 488.2, or HP-GL that ends in an output instruction.
+	queryLine = regexp.MustCompile(`\?|(?i)(^|;)\s*O[A-Z]\s*;?$`)
 )
 
 // parseLine splits a line such as "22 *IDN?" or "9.3 READ?". One with no address goes to last.
@@ -42,7 +42,7 @@ func parseLine(line string, last gpib.Address) (to gpib.Address, message string,
 }
 
 func checkLine(line string) error {
-	_, _, err := parseLine(line, firstAddress)
+	_, _, err := parseLine(line, defaultAddress)
 	return err
 }
 
@@ -53,8 +53,8 @@ func (c *controller) Enter(_, line string, powered bool) {
 	}
 	to, message, _ := parseLine(line, c.lastAddress) // The bench has checked it.
 	c.lastAddress = to
-	j := &job{steps: []step{c.toListen(to), data([]byte(message+"\n"), true)}, timeout: consoleTimeout, perByte: true}
-	asks := query.MatchString(message)
+	j := &job{steps: []step{c.toListen(to), dataStep([]byte(message+"\n"), true)}, timeout: consoleTimeout, perByte: true}
+	asks := queryLine.MatchString(message)
 	if asks {
 		j.steps = append(j.steps, c.toTalk(to), step{kind: receiveData, eos: '\n'})
 	}

@@ -12,7 +12,7 @@ const unwiredStarter = `# Put an instrument on this controller's bus, and a scri
 print("No instrument is on my bus yet.")
 `
 
-const opening = `def ask(addr, question):
+const starterOpening = `def ask(addr, question):
     write(addr, question + "\n")
     answer = read(addr, 50 * MS)
     print(addr, question, "->", str(bytes(answer)).strip() if answer else "no answer")
@@ -30,8 +30,8 @@ write(%[1]s, "SP3;PU22,11;SI1.2,1.6;LBHello!\x03SP0;")
 `,
 }
 
-// scan finds the chips, whose addresses are their firmware's business, and does something with each.
-const scan = `for addr in range(31):
+// scanLoop finds the chips, whose addresses only their firmware knows, and does something with each.
+const scanLoop = `for addr in range(31):
     if addr not in [%s] and listens(addr):
         %s
 `
@@ -52,18 +52,18 @@ func starter(w part.Wiring) part.Starter {
 	}
 	switch {
 	case chips:
-		steps = append(steps, fmt.Sprintf(scan, known, `ask(addr, "*IDN?")`))
+		steps = append(steps, fmt.Sprintf(scanLoop, known, `ask(addr, "*IDN?")`))
 	case steps == nil && w.Others[0].Type.Group == part.Probes:
 		steps = append(steps, `write(1, "Hello from the controller\n")`+"\n")
 	}
 
-	sending := fmt.Sprintf(scan, known, "write(addr, payload())")
+	sending := fmt.Sprintf(scanLoop, known, "write(addr, payload())")
 	if address, data, ok := instrument.Recipient(w.Others); ok {
 		sending = fmt.Sprintf("write(%s, %s)\n", address, data)
 	} else if !chips {
 		sending = "write(1, payload())\n"
 	}
-	script := opening + "\nif payload() != None:  # A file has been dropped on the bench.\n" + indent(sending)
+	script := starterOpening + "\nif payload() != None:  # A file has been dropped on the bench.\n" + indent(sending)
 	if steps != nil {
 		script += "else:\n" + indent(strings.Join(steps, "\n"))
 	}

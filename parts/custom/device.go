@@ -1,16 +1,12 @@
 package custom
 
 import (
-	"errors"
 	"fmt"
-	"regexp"
-	"strconv"
 	"strings"
 
 	"github.com/strobe/strobe/bus/gpib"
 	"github.com/strobe/strobe/engine"
 	"github.com/strobe/strobe/internal/firmware"
-	"github.com/strobe/strobe/internal/spell"
 	"github.com/strobe/strobe/internal/visasim"
 	"github.com/strobe/strobe/parts/kit/instrument"
 	"github.com/strobe/strobe/parts/part"
@@ -67,27 +63,28 @@ type event struct {
 type device struct {
 	env            *part.Env
 	bus            *instrument.Interface
-	panel          *panel
+	display        *display
 	parser, status *engine.Column
 
 	state
 }
 
-// state is what a power cut takes.
+// state is what the instrument loses in a power cut.
 type state struct {
 	definition         *visasim.Device // Nil if there is only a script.
 	queryEnd, replyEnd string
 	input              []byte
 	overrun            bool
 	events             []event
-	started, busy      bool
+	started            bool // The script has run its last line.
+	busy               bool // An event is being handled.
 	cleared            bool // A device clear has come since the present event began, so it gets no reply.
 	scriptStatus       byte
 	serviceEnable      byte
 }
 
 func newDevice(env *part.Env) part.Model {
-	d := &device{env: env, panel: newPanel(env.Scope), parser: env.Machine(parserColumn, parserStates), status: env.Column(statusColumn)}
+	d := &device{env: env, display: newDisplay(env.Scope), parser: env.Machine(parserColumn, parserStates), status: env.Column(statusColumn)}
 	d.bus = instrument.Connect(env, d)
 	env.Script.Host, env.Script.AfterMain = d, d.serve
 	return d
@@ -97,12 +94,12 @@ func (d *device) PowerOn() {
 	settings := d.env.Settings
 	end := terminators[settings.Text(paramTerminator)]
 	d.state = state{queryEnd: end, replyEnd: end, serviceEnable: byte(settings.Int(paramEnable))}
-	d.panel.reset()
-	if definition, err := define(settings); err == nil && definition != nil { // The bench has reported any error.
+	d.display.reset()
+	if definition, err := readDefinition(settings); err == nil && definition != nil { // The bench has reported any error.
 		d.definition, d.queryEnd, d.replyEnd = definition, definition.QueryEnd, definition.ReplyEnd
 		properties := definition.Properties()
 		for _, p := range properties[:min(len(properties), propertyRows)] {
-			d.panel.showProperty(p.Name, p.Value)
+			d.display.showProperty(p.Name, p.Value)
 		}
 	}
 	d.bus.PowerOn()
@@ -133,7 +130,12 @@ func (d *device) Status() byte {
 	}
 	if d.definition != nil {
 		inRegister, inQueue := d.definition.Errors()
-		status |= byte(part.Flag(inRegister)*eventSummary | part.Flag(inQueue)*errorAvailable)
+		if inRegister {
+			status |= eventSummary
+		}
+		if inQueue {
+			status |= errorAvailable
+		}
 	}
 	return status &^ gpib.RQS
 }
@@ -145,7 +147,8 @@ func (d *device) Ready() bool { return d.started && !d.busy && len(d.events) == 
 func (d *device) Take(b byte, end bool) {
 	d.bus.Flow.Note(part.Out, part.Slot(b))
 	if len(d.input) == maxMessage {
-		d.overrun, d.input = true, d.input[maxMessage-len(d.queryEnd):]
+		d.overrun = true
+		d.input = d.input[maxMessage-len(d.queryEnd):] // Enough is kept to find the terminator.
 	}
 	d.input = append(d.input, b)
 	length := len(d.input) - len(d.queryEnd)
@@ -168,13 +171,13 @@ func (d *device) endMessage(message string) {
 	if d.overrun {
 		d.env.Trouble(part.Trouble{Text: "a message was over the limit of 1 MiB, and is ignored"})
 	} else {
-		d.panel.log(received, message)
-		d.post(event{onMessage, message})
+		d.display.log(received, message)
+		d.queueEvent(event{onMessage, message})
 	}
 	d.input, d.overrun = nil, false
 }
 
-func (d *device) post(e event) {
+func (d *device) queueEvent(e event) {
 	if len(d.events) == maxEvents {
 		d.env.Trouble(part.Trouble{Text: fmt.Sprintf("%d triggers and clears wait for the script, so later ones are lost", maxEvents)})
 		return
@@ -195,195 +198,14 @@ func (d *device) Asked() {
 func (d *device) Drained() { d.update() }
 
 func (d *device) Trigger() {
-	d.panel.log(signalled, "trigger")
-	d.post(event{handler: onTrigger})
+	d.display.log(signalled, "trigger")
+	d.queueEvent(event{handler: onTrigger})
 }
 
 func (d *device) Clear() {
-	d.panel.log(signalled, "device clear")
+	d.display.log(signalled, "device clear")
 	d.input, d.overrun, d.events, d.cleared = nil, false, nil, true
-	d.post(event{handler: onClear})
-}
-
-// serve runs after the script's last line, and never returns.
-func (d *device) serve() {
-	script := d.env.Script
-	hasScript := strings.TrimSpace(d.env.Settings.Text(part.ParamScript)) != ""
-	if hasScript && d.definition == nil && !script.Defines(onMessage) {
-		script.Abort(errors.New("the script must define on_message(text), which returns the reply or None"))
-	}
-	d.started = true
-	for {
-		for len(d.events) > 0 {
-			next := d.events[0]
-			d.events, d.busy, d.cleared = d.events[1:], true, false
-			d.handle(next)
-		}
-		d.busy = false
-		d.update()
-		script.Rest()
-		script.Block()
-	}
-}
-
-func (d *device) handle(e event) {
-	script := d.env.Script
-	if delay := d.env.Settings.Time(paramDelay); delay > 0 && e.handler != onClear {
-		script.Sleep(d.env.Now() + delay)
-	}
-	switch {
-	case d.cleared:
-	case e.handler == onMessage:
-		d.executeInTurn(e.message)
-	case script.Defines(e.handler):
-		d.sayFromScript(script.Serve(e.handler))
-	case e.handler == onTrigger:
-		d.triggerAsMessage()
-	}
-}
-
-// triggerAsMessage is IEEE 488.2's rule that a bus trigger does what *TRG does.
-func (d *device) triggerAsMessage() {
-	message := d.env.Settings.Text(paramTrigger)
-	if message == "" {
-		return
-	}
-	if d.definition == nil || d.env.Script.Defines(onMessage) {
-		d.execute(message)
-		return
-	}
-	for _, command := range d.definition.Commands(message) {
-		if outcome := d.definition.Answer(command); outcome.Known {
-			d.conclude(command, outcome)
-		} else {
-			d.env.Trouble(part.Trouble{
-				Text: "a trigger does nothing, since the definition does not know " + spell.Quote(command), Minor: true,
-				Advice: "Name one of its commands in the `trigger` setting.",
-			})
-		}
-	}
-}
-
-var serviceEnableCommand = regexp.MustCompile(`(?i)^\s*\*SRE\s+\+?(\d{1,3})\s*$`)
-
-// noteServiceEnable obeys *SRE, and reports whether the command was that.
-func (d *device) noteServiceEnable(command string) bool {
-	m := serviceEnableCommand.FindStringSubmatch(command)
-	if m == nil {
-		return false
-	}
-	mask, err := strconv.ParseUint(m[1], 10, 8)
-	if err == nil {
-		d.serviceEnable = byte(mask)
-	}
-	return err == nil
-}
-
-// executeInTurn carries out a message, and notes a reply that a read will not get first.
-func (d *device) executeInTurn(message string) {
-	unread := d.bus.Waiting()
-	d.execute(message)
-	if unread > 0 && d.bus.Waiting() > unread {
-		d.env.Trouble(part.Trouble{
-			Text: "a reply is queued behind one that has not been read, so the next read gets the older one", Minor: true,
-			Advice: "Read each reply before sending the next query, or send a device clear.",
-		})
-	}
-}
-
-// askScript passes a command to on_message.
-func (d *device) askScript(command string) {
-	reply := d.env.Script.Serve(onMessage, command)
-	header, _, _ := strings.Cut(command, " ")
-	if reply == nil && strings.HasSuffix(header, "?") && !d.env.Script.Failed() {
-		d.env.Trouble(part.Trouble{
-			Text: "on_message returns no reply to a query", Command: command,
-			Advice: "Have on_message answer that text. It comes without its terminator, and case counts.",
-		})
-	}
-	d.sayFromScript(reply)
-}
-
-func (d *device) execute(message string) {
-	script := d.env.Script
-	if d.definition == nil {
-		for command := range strings.SplitSeq(message, ";") {
-			d.noteServiceEnable(command)
-		}
-		if script.Defines(onMessage) {
-			d.askScript(message)
-		} else {
-			d.env.Trouble(part.Trouble{Text: "it has neither a definition nor a script, and so ignores every message"})
-		}
-		return
-	}
-	for _, command := range d.definition.Commands(message) {
-		if d.cleared {
-			return
-		}
-		isServiceEnable, outcome := d.noteServiceEnable(command), d.definition.Answer(command)
-		switch {
-		case outcome.Known, outcome.Problem != nil:
-			d.conclude(command, outcome)
-		case script.Defines(onMessage):
-			d.askScript(command)
-		case !isServiceEnable:
-			d.conclude(command, outcome)
-		}
-		d.update()
-	}
-}
-
-// conclude shows, reports and sends what the definition has made of a command.
-func (d *device) conclude(command string, outcome visasim.Outcome) {
-	if p := outcome.Changed; p != nil {
-		d.panel.showProperty(p.Name, p.Value)
-	}
-	switch {
-	case outcome.Problem != nil:
-		d.env.Trouble(part.Trouble{Text: outcome.Problem.Error(), Command: command})
-	case !outcome.Known:
-		d.env.Trouble(part.Trouble{Text: "nothing in the definition matches", Command: command, Advice: d.advise(command)})
-	}
-	if !outcome.Known {
-		outcome.Reply = d.definition.Refuse()
-	}
-	if outcome.Reply != nil {
-		d.say(*outcome.Reply, d.replyEnd)
-	}
-}
-
-func (d *device) advise(command string) string {
-	const longestCompared = 80
-	if strings.ContainsAny(command, "\r\n") || command == "" {
-		return fmt.Sprintf("End each message with %q and nothing more, as the definition's eom says.", d.queryEnd)
-	}
-	if nearest := spell.Nearest(command[:min(len(command), longestCompared)], d.definition.Queries()); nearest != "" {
-		return fmt.Sprintf("The nearest is %s. Case and spaces count.", spell.Quote(nearest))
-	}
-	return "Case, spaces and the form of a number must be as the definition has them."
-}
-
-// sayFromScript ends a text with the terminator, unless the script has. Bytes go as they are.
-func (d *device) sayFromScript(reply *firmware.Reply) {
-	switch {
-	case reply == nil:
-	case reply.IsText:
-		d.say(strings.TrimSuffix(string(reply.Data), d.replyEnd), d.replyEnd)
-	default:
-		d.say(string(reply.Data), "")
-	}
-}
-
-func (d *device) say(reply, end string) {
-	switch {
-	case d.cleared:
-	case d.bus.Waiting()+len(reply) > maxUnread:
-		d.env.Trouble(part.Trouble{Text: "a reply is dropped, since it would leave more than 4 MiB unread"})
-	default:
-		d.panel.log(sent, reply)
-		d.bus.Say(reply+end, true)
-	}
+	d.queueEvent(event{handler: onClear})
 }
 
 func (d *device) setStatus(a firmware.Args) {
@@ -398,4 +220,4 @@ func (d *device) requestService(a firmware.Args) {
 	d.bus.RequestUntilPolled()
 }
 
-func (d *device) show(a firmware.Args) { d.panel.showProperty(string(a[0].Data), string(a[1].Data)) }
+func (d *device) show(a firmware.Args) { d.display.showProperty(string(a[0].Data), string(a[1].Data)) }

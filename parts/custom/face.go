@@ -30,45 +30,45 @@ const (
 
 func propertyColumn(row int) string { return "property." + strconv.Itoa(row+1) }
 
-// panel publishes what the face shows: the last messages, and the properties that were set most recently.
-type panel struct {
+// display publishes what the face shows: the last messages, and the properties that were set most recently.
+type display struct {
 	messages *instrument.Caption
 	rows     [propertyRows]*instrument.Caption
 	names    []string // By row.
 	byAge    []int    // The rows in use, the longest unchanged first.
 }
 
-func newPanel(scope *engine.Scope) *panel {
-	p := &panel{messages: instrument.NewCaption(scope, messageColumn)}
-	for row := range p.rows {
-		p.rows[row] = instrument.NewCaption(scope, propertyColumn(row))
+func newDisplay(scope *engine.Scope) *display {
+	d := &display{messages: instrument.NewCaption(scope, messageColumn)}
+	for row := range d.rows {
+		d.rows[row] = instrument.NewCaption(scope, propertyColumn(row))
 	}
-	return p
+	return d
 }
 
-func (p *panel) reset() {
-	for row := range p.names {
-		p.rows[row].Show("")
+func (d *display) reset() {
+	for row := range d.names {
+		d.rows[row].Show("")
 	}
-	p.names, p.byAge = nil, nil
-	p.messages.Show("")
+	d.names, d.byAge = nil, nil
+	d.messages.Show("")
 }
 
-func (p *panel) log(mark, text string) { p.messages.Show(mark + text) }
+func (d *display) log(mark, text string) { d.messages.Show(mark + text) }
 
 // showProperty keeps a property in its row. A new one takes a free row, or else that of the longest unchanged.
-func (p *panel) showProperty(name, value string) {
-	row := slices.Index(p.names, name)
+func (d *display) showProperty(name, value string) {
+	row := slices.Index(d.names, name)
 	switch {
 	case row >= 0:
-	case len(p.names) < propertyRows:
-		row, p.names = len(p.names), append(p.names, name)
+	case len(d.names) < propertyRows:
+		row, d.names = len(d.names), append(d.names, name)
 	default:
-		row = p.byAge[0]
-		p.names[row] = name
+		row = d.byAge[0]
+		d.names[row] = name
 	}
-	p.byAge = append(slices.DeleteFunc(p.byAge, func(other int) bool { return other == row }), row)
-	p.rows[row].Show(name[:min(len(name), maxName)] + nameSeparator + value)
+	d.byAge = append(slices.DeleteFunc(d.byAge, func(other int) bool { return other == row }), row)
+	d.rows[row].Show(name[:min(len(name), maxName)] + nameSeparator + value)
 }
 
 func drawFace(f *part.Face) {
@@ -77,12 +77,12 @@ func drawFace(f *part.Face) {
 		doing = "busy"
 	}
 	instrument.DrawInterface(f, doing, draw.Count)
-	display := draw.Rc(part.Margin, 54, f.Width(), propertyRows*rowHeight+8)
-	terminal := draw.Rc(part.Margin, display.Bottom()+6, f.Width(), messageRows*rowHeight+8)
-	f.Panel(display, 4, draw.Well, draw.Metal)
+	window := draw.Rc(part.Margin, 54, f.Width(), propertyRows*rowHeight+8)
+	terminal := draw.Rc(part.Margin, window.Bottom()+6, f.Width(), messageRows*rowHeight+8)
+	f.Panel(window, 4, draw.Well, draw.Metal)
 	f.Panel(terminal, 4, draw.Well, draw.Metal)
 	if f.Powered() {
-		drawProperties(f, display.Inset(4))
+		drawProperties(f, window.Inset(4))
 		drawMessages(f, terminal.Inset(4))
 		f.WriteRight(part.Status, fmt.Sprintf("STB %02X", f.Value(statusColumn)), part.Digits, draw.Muted)
 	}

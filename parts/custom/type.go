@@ -75,8 +75,8 @@ func function(name, doc string, run func(*device, firmware.Args), args ...firmwa
 	}}
 }
 
-// define makes the device that the settings name, or returns nil if they name no definition.
-func define(s part.Settings) (*visasim.Device, error) {
+// readDefinition makes the device that the settings name, or returns nil if they name no definition.
+func readDefinition(s part.Settings) (*visasim.Device, error) {
 	if s.Text(ParamDefinition) == "" {
 		return nil, nil
 	}
@@ -88,7 +88,7 @@ func define(s part.Settings) (*visasim.Device, error) {
 }
 
 func check(s part.Settings) (param string, err error) {
-	_, err = define(s)
+	_, err = readDefinition(s)
 	switch {
 	case err == nil:
 		return "", nil
@@ -130,27 +130,3 @@ func products(v *part.View) []part.Product {
 	}
 	return []part.Product{{Bytes: received}}
 }
-
-var outcome = []string{"DAV", "NRFD", "SRQ"}
-
-var reasons = instrument.Reasons(
-	part.Reason{For: outcome, When: part.InState(parserColumn, parserStates[starting].Name), Text: "{part} takes no message until the last line of its script has run"},
-	part.Reason{
-		For: outcome, When: part.InState(parserColumn, parserStates[executing].Name), Text: "{part} is still busy with a message",
-		Advice: "Wait longer than the instrument takes.",
-	},
-	part.Reason{
-		For: []string{"DAV", "SRQ"}, When: part.Waits(parserColumn), Then: part.On(part.MessageEnd),
-		Text: "{part} waits for the end of a message, and so has nothing to say",
-	},
-	part.Reason{
-		For: []string{part.Finished}, When: part.Waits(parserColumn), Then: part.On(part.MessageEnd),
-		Text: "{part} is left waiting for the end of a message, and never carries it out",
-	},
-	part.Reason{
-		For: []string{"SRQ"}, When: func(v *part.View) bool { return v.Value(statusColumn) != 0 }, Column: statusColumn,
-		Text:   "{part}'s status byte is {detail}, but it requests no service for those bits",
-		Detail: func(v *part.View) string { return fmt.Sprintf("0x%02X", v.Value(statusColumn)) },
-		Advice: "Enable one of them with *SRE or `service_enable`, or have the script call request_service().",
-	},
-)

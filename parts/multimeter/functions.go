@@ -13,11 +13,12 @@ import (
 type function struct {
 	name, pattern, unit string // The name is what FUNCtion? answers.
 	ranges              []float64
-	cycles, gated       bool // It has an integration time, or a gate time.
+	cycles              bool // It has an integration time.
+	gated               bool // It has a gate time.
 	input               func(m *meter) float64
 }
 
-func scaled(setting string, perUnit float64) func(*meter) float64 {
+func settingInUnits(setting string, perUnit float64) func(*meter) float64 {
 	return func(m *meter) float64 { return float64(m.env.Settings[setting].Int) / perUnit }
 }
 
@@ -25,7 +26,7 @@ var (
 	dcRanges  = []float64{0.1, 1, 10, 100, 1000}
 	acRanges  = []float64{0.1, 1, 10, 100, 750}
 	ohmRanges = []float64{1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8}
-	acInput   = scaled("ac_volts", part.Volt)
+	acInput   = settingInUnits("ac_volts", part.Volt)
 	// lineCycles is the integration times, and resolutions what each gives, as a part of the range.
 	lineCycles  = []float64{0.02, 0.2, 1, 10, 100}
 	resolutions = []float64{1e-4, 1e-5, 3e-6, 1e-6, 3e-7}
@@ -33,32 +34,42 @@ var (
 )
 
 // The functions that are treated specially, by their place in functions.
-const dcVolts, ratio, acVolts, frequency, period = 0, 1, 2, 7, 8
+const (
+	dcVolts   = 0
+	ratio     = 1
+	acVolts   = 2
+	frequency = 7
+	period    = 8
+)
 
-const defaultCycles, defaultGate, diodeTestAmps = 10, 0.1, 1e-3
+const (
+	defaultCycles = 10  // Of the power line.
+	defaultGate   = 0.1 // Seconds.
+	diodeTestAmps = 1e-3
+)
 
 var functions = [...]function{
 	{name: "VOLT", pattern: "VOLTage[:DC]", unit: "V", ranges: dcRanges, cycles: true, input: (*meter).volts},
 	{name: "VOLT:RAT", pattern: "VOLTage[:DC]:RATio", ranges: dcRanges, cycles: true, input: (*meter).volts},
 	{name: "VOLT:AC", pattern: "VOLTage:AC", unit: "VAC", ranges: acRanges, input: acInput},
-	{name: "CURR", pattern: "CURRent[:DC]", unit: "A", ranges: []float64{0.01, 0.1, 1, 3}, cycles: true, input: scaled("microamps", 1e6)},
-	{name: "CURR:AC", pattern: "CURRent:AC", unit: "AAC", ranges: []float64{1, 3}, input: scaled("ac_microamps", 1e6)},
-	{name: "RES", pattern: "RESistance", unit: "OHM", ranges: ohmRanges, cycles: true, input: scaled("ohms", 1)},
-	{name: "FRES", pattern: "FRESistance", unit: "OHM", ranges: ohmRanges, cycles: true, input: scaled("ohms", 1)},
+	{name: "CURR", pattern: "CURRent[:DC]", unit: "A", ranges: []float64{0.01, 0.1, 1, 3}, cycles: true, input: settingInUnits("microamps", 1e6)},
+	{name: "CURR:AC", pattern: "CURRent:AC", unit: "AAC", ranges: []float64{1, 3}, input: settingInUnits("ac_microamps", 1e6)},
+	{name: "RES", pattern: "RESistance", unit: "OHM", ranges: ohmRanges, cycles: true, input: settingInUnits("ohms", 1)},
+	{name: "FRES", pattern: "FRESistance", unit: "OHM", ranges: ohmRanges, cycles: true, input: settingInUnits("ohms", 1)},
 	{name: "FREQ", pattern: "FREQuency", unit: "HZ", ranges: acRanges, gated: true, input: acInput},
 	{name: "PER", pattern: "PERiod", unit: "SEC", ranges: acRanges, gated: true, input: acInput},
-	{name: "CONT", pattern: "CONTinuity", unit: "OHM", ranges: []float64{1000}, input: scaled("ohms", 1)},
-	{name: "DIOD", pattern: "DIODe", unit: "V", ranges: []float64{1}, input: scaled("ohms", 1/diodeTestAmps)},
+	{name: "CONT", pattern: "CONTinuity", unit: "OHM", ranges: []float64{1000}, input: settingInUnits("ohms", 1)},
+	{name: "DIOD", pattern: "DIODe", unit: "V", ranges: []float64{1}, input: settingInUnits("ohms", 1/diodeTestAmps)},
 }
 
 // setup is what each function keeps for itself.
 type setup struct {
 	fixedRange   float64 // Or 0 for autoranging.
 	cycles, gate float64
-	slowness     float64 // How many apertures a reading takes.
+	apertures    float64 // How long a reading takes, as a multiple of the aperture setting.
 }
 
-var defaultSetup = setup{cycles: defaultCycles, gate: defaultGate, slowness: 1}
+var defaultSetup = setup{cycles: defaultCycles, gate: defaultGate, apertures: 1}
 
 // setupOf gives the ratio the setup of DC volts, as the 34401A does.
 func (m *meter) setupOf(f int) *setup {
@@ -68,8 +79,8 @@ func (m *meter) setupOf(f int) *setup {
 	return &m.setups[f]
 }
 
-// atLeast is the first of some rising steps that holds v, or else the last.
-func atLeast(steps []float64, v float64) float64 {
+// roundUpTo is the first of some rising steps that holds v, or else the last.
+func roundUpTo(steps []float64, v float64) float64 {
 	for _, step := range steps {
 		if math.Abs(v) <= step {
 			return step
@@ -82,7 +93,7 @@ func (m *meter) rangeOf(f int, s *setup) float64 {
 	if s.fixedRange != 0 {
 		return s.fixedRange
 	}
-	return atLeast(functions[f].ranges, functions[f].input(m))
+	return roundUpTo(functions[f].ranges, functions[f].input(m))
 }
 
 func (m *meter) resolutionOf(f int) float64 {
@@ -95,7 +106,7 @@ func (m *meter) reading() float64 {
 	const overRange = 1.2
 	f := m.function
 	v, hertz := functions[f].input(m), float64(m.env.Settings.Int("hertz"))
-	reference := scaled("reference", part.Volt)(m)
+	reference := settingInUnits("reference", part.Volt)(m)
 	switch {
 	case math.Abs(v) > overRange*m.rangeOf(f, m.setupOf(f)), f == ratio && reference == 0:
 		return overload
@@ -111,17 +122,17 @@ func (m *meter) reading() float64 {
 
 // readRange reads a range into a setup.
 func (m *meter) readRange(f int, s *setup, arg string) bool {
-	if is(arg, "DEFault") || is(arg, "AUTO") {
+	if matches(arg, "DEFault") || matches(arg, "AUTO") {
 		s.fixedRange = 0
 		return true
 	}
 	ranges := functions[f].ranges
-	if is(arg, "MINimum") {
+	if matches(arg, "MINimum") {
 		arg = "0"
 	}
 	v, ok := m.number(arg, -slices.Max(ranges), slices.Max(ranges))
 	if ok {
-		s.fixedRange = atLeast(ranges, v)
+		s.fixedRange = roundUpTo(ranges, v)
 	}
 	return ok
 }
@@ -129,7 +140,7 @@ func (m *meter) readRange(f int, s *setup, arg string) bool {
 // readResolution picks the shortest integration time that gives a resolution, or else the longest.
 func (m *meter) readResolution(f int, s *setup, arg string) bool {
 	const roundingMargin = 1.000001
-	if is(arg, "DEFault") {
+	if matches(arg, "DEFault") {
 		s.cycles = defaultCycles
 		return true
 	}
@@ -152,7 +163,7 @@ func (m *meter) configure(f int, args []string) bool {
 	case len(args) == 0:
 	case !functions[f].gated:
 		ok = m.readRange(f, &s, args[0])
-	case !is(args[0], "DEFault"): // One range serves every frequency.
+	case !matches(args[0], "DEFault"): // One range serves every frequency.
 		_, ok = m.number(args[0], 0, highestHertz)
 	}
 	if !ok || len(args) > 1 && !m.readResolution(f, &s, args[1]) {
@@ -160,13 +171,14 @@ func (m *meter) configure(f int, args []string) bool {
 	}
 	m.abort()
 	m.function, m.memory, m.presets = f, nil, defaultPresets
-	m.autozero, *m.setupOf(f) = s.cycles >= 1, s
+	m.autozero = s.cycles >= 1
+	*m.setupOf(f) = s
 	return true
 }
 
 func (m *meter) selectFunction(arg string) {
 	name, ok := m.text(arg)
-	f := slices.IndexFunc(functions[:], func(f function) bool { return is(name, f.pattern) })
+	f := slices.IndexFunc(functions[:], func(f function) bool { return matches(name, f.pattern) })
 	switch {
 	case !ok:
 	case f < 0:
@@ -199,8 +211,8 @@ func functionCommands(f int) []command {
 		ranging = sense + ":VOLTage:RANGe"
 		all = append(all, numeric(sense+":APERture", 0.01, 1, func(m *meter) float64 { return m.setupOf(f).gate }, func(m *meter, v float64) {
 			s := m.setupOf(f)
-			s.gate = atLeast(gateTimes, v)
-			s.slowness = s.gate / defaultGate
+			s.gate = roundUpTo(gateTimes, v)
+			s.apertures = s.gate / defaultGate
 		})...)
 	} else {
 		all = append(all,
@@ -213,8 +225,8 @@ func functionCommands(f int) []command {
 	if fn.cycles {
 		all = append(all, numeric(sense+":NPLCycles", 0.02, 100, func(m *meter) float64 { return m.setupOf(f).cycles }, func(m *meter, v float64) {
 			s := m.setupOf(f)
-			s.cycles = atLeast(lineCycles, v)
-			s.slowness = s.cycles / defaultCycles
+			s.cycles = roundUpTo(lineCycles, v)
+			s.apertures = s.cycles / defaultCycles
 		})...)
 	}
 	return append(all,
@@ -226,7 +238,10 @@ func functionCommands(f int) []command {
 		setter(ranging+":AUTO", func(m *meter, arg string) {
 			if auto, ok := m.boolean(arg); ok {
 				s := m.setupOf(f)
-				s.fixedRange = m.rangeOf(f, s) * float64(part.Flag(!auto))
+				s.fixedRange = m.rangeOf(f, s)
+				if auto {
+					s.fixedRange = 0
+				}
 			}
 		}))
 }

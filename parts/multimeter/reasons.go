@@ -10,12 +10,12 @@ import (
 
 const triggerAdvice = "Send *TRG or GET, or set TRIG:SOUR IMM."
 
-var outcome = []string{"DAV", "NRFD", "SRQ"}
+var handshakeAndSRQ = []string{"DAV", "NRFD", "SRQ"}
 
 var reasons = instrument.Reasons(
-	part.Reason{For: outcome, When: part.Waits(triggerColumn), Text: "{part} is armed, and waits for a trigger", Advice: triggerAdvice},
+	part.Reason{For: handshakeAndSRQ, When: part.Waits(triggerColumn), Text: "{part} is armed, and waits for a trigger", Advice: triggerAdvice},
 	part.Reason{
-		For: outcome, When: part.InState(triggerColumn, triggerStates[measuring].Name), Text: "{part} is still measuring",
+		For: handshakeAndSRQ, When: part.InState(triggerColumn, triggerStates[measuring].Name), Text: "{part} is still measuring",
 		Advice: "Wait longer than the measurement takes.",
 	},
 	part.Reason{

@@ -13,11 +13,11 @@ import (
 // overload is SCPI's reading for an input beyond the range.
 const overload = 9.9e37
 
-// command is one header. Its pattern is as manuals write it: capitals are the short form, and brackets optional.
+// currentUnit is one header. Its pattern is as manuals write it: capitals are the short form, and brackets optional.
 type command struct {
 	pattern     string
-	least, most int  // Parameters.
-	waits       bool // For the trigger system to be idle.
+	least, most int  // How many parameters it takes.
+	waits       bool // It runs only once the trigger system is idle.
 	run         func(m *meter, args []string)
 }
 
@@ -25,7 +25,8 @@ func query(pattern string, answer func(*meter) any) command {
 	return command{pattern: pattern, run: func(m *meter, _ []string) { m.answers = append(m.answers, fmt.Sprint(answer(m))) }}
 }
 
-func order(pattern string, run func(*meter)) command {
+// action is a command with no parameter and no answer of its own.
+func action(pattern string, run func(*meter)) command {
 	return command{pattern: pattern, run: func(m *meter, _ []string) { run(m) }}
 }
 
@@ -33,7 +34,7 @@ func setter(pattern string, run func(*meter, string)) command {
 	return command{pattern: pattern, least: 1, most: 1, run: func(m *meter, args []string) { run(m, args[0]) }}
 }
 
-func (c command) waiting() command {
+func (c command) afterMeasuring() command {
 	c.waits = true
 	return c
 }
@@ -51,26 +52,26 @@ var commonCommands = []command{
 		m.events = 0
 		return events
 	}),
-	query("*OPC?", func(*meter) any { return 1 }).waiting(),
-	order("*WAI", func(*meter) {}).waiting(),
-	order("*OPC", func(m *meter) { m.opcPending = true }),
-	order("*CLS", func(m *meter) { m.events, m.questionable, m.errors, m.opcPending = 0, 0, nil, false }),
-	order("*RST", (*meter).reset),
-	order("*TRG", (*meter).Trigger),
+	query("*OPC?", func(*meter) any { return 1 }).afterMeasuring(),
+	action("*WAI", func(*meter) {}).afterMeasuring(),
+	action("*OPC", func(m *meter) { m.opcPending = true }),
+	action("*CLS", func(m *meter) { m.events, m.questionable, m.errors, m.opcPending = 0, 0, nil, false }),
+	action("*RST", (*meter).reset),
+	action("*TRG", (*meter).Trigger),
 	setter("*ESE", func(m *meter, arg string) { m.setMask(&m.eventEnable, arg, 0xFF) }),
 	setter("*SRE", func(m *meter, arg string) { m.setMask(&m.serviceEnable, arg, 0xFF&^mss) }),
 	setter("*PRE", func(m *meter, arg string) { m.setMask(&m.pollEnable, arg, 0xFF) }),
 
-	order("READ?", (*meter).read),
-	order("INITiate[:IMMediate]", (*meter).initiate),
-	order("ABORt", (*meter).abort),
-	order("FETCh?", (*meter).fetch).waiting(),
+	action("READ?", (*meter).read),
+	action("INITiate[:IMMediate]", (*meter).initiate),
+	action("ABORt", (*meter).abort),
+	action("FETCh?", (*meter).fetch).afterMeasuring(),
 	query("SYSTem:ERRor[:NEXT]?", func(m *meter) any { return m.popError() }),
 }
 
 // commands has every command under each spelling of its header.
 var commands = sync.OnceValue(func() map[string]*command {
-	all := slices.Concat(commonCommands, subsystemCommands())
+	all := slices.Concat(commonCommands, senseCommands(), triggerCommands(), calculateCommands(), calibrationCommands(), systemCommands())
 	for f := range functions {
 		all = append(all, functionCommands(f)...)
 	}
@@ -83,7 +84,7 @@ var commands = sync.OnceValue(func() map[string]*command {
 	return byHeader
 })
 
-func blank(r rune) bool { return r <= ' ' }
+func isBlank(r rune) bool { return r <= ' ' }
 
 // split cuts text at each separator outside quotes, and leaves out what is blank.
 func split(text string, separator byte) (pieces []string) {
@@ -92,7 +93,7 @@ func split(text string, separator byte) (pieces []string) {
 	for i := 0; i <= len(text); i++ {
 		switch {
 		case i == len(text) || quote == 0 && text[i] == separator:
-			if piece := strings.TrimFunc(text[start:i], blank); piece != "" {
+			if piece := strings.TrimFunc(text[start:i], isBlank); piece != "" {
 				pieces = append(pieces, piece)
 			}
 			start = i + 1
@@ -108,7 +109,7 @@ func split(text string, separator byte) (pieces []string) {
 // runUnit runs the next unit of the message, or returns false if that must wait.
 func (m *meter) runUnit() bool {
 	header, args := m.units[0], []string(nil)
-	if i := strings.IndexFunc(header, blank); i >= 0 {
+	if i := strings.IndexFunc(header, isBlank); i >= 0 {
 		header, args = header[:i], split(header[i:], ',')
 	}
 	c := m.commands[strings.ToUpper(m.path+header)]

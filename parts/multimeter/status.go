@@ -10,9 +10,9 @@ import (
 // The status byte.
 const (
 	questionableSummary = 0x08
-	mav                 = 0x10
-	esb                 = 0x20
-	mss                 = 0x40
+	mav                 = 0x10 // Message available.
+	esb                 = 0x20 // Event status summary.
+	mss                 = 0x40 // Master summary status.
 )
 
 // The standard event status register.
@@ -28,35 +28,35 @@ const (
 
 const maxErrors = 20
 
-// fault is an entry of the error queue.
-type fault struct {
+// scpiError is an entry of the error queue.
+type scpiError struct {
 	code int
 	text string
 }
 
 var (
-	errDataType       = fault{-104, "Data type error"}
-	errNotAllowed     = fault{-108, "Parameter not allowed"}
-	errMissing        = fault{-109, "Missing parameter"}
-	errUndefined      = fault{-113, "Undefined header"}
-	errTriggerIgnored = fault{-211, "Trigger ignored"}
-	errInitIgnored    = fault{-213, "Init ignored"}
-	errDeadlock       = fault{-214, "Trigger deadlock"}
-	errConflict       = fault{-221, "Settings conflict"}
-	errNoMemory       = fault{531, "Insufficient memory"}
-	errSecured        = fault{702, "Cal secured"}
-	errSecureCode     = fault{703, "Invalid secure code"}
-	errOutOfRange     = fault{-222, "Data out of range"}
-	errIllegalValue   = fault{-224, "Illegal parameter value"}
-	errStale          = fault{-230, "Data stale"}
-	errTooMany        = fault{-350, "Too many errors"}
-	errOverrun        = fault{-363, "Input buffer overrun"}
-	errInterrupted    = fault{-410, "Query INTERRUPTED"}
-	errUnterminated   = fault{-420, "Query UNTERMINATED"}
+	errDataType       = scpiError{-104, "Data type error"}
+	errNotAllowed     = scpiError{-108, "Parameter not allowed"}
+	errMissing        = scpiError{-109, "Missing parameter"}
+	errUndefined      = scpiError{-113, "Undefined header"}
+	errTriggerIgnored = scpiError{-211, "Trigger ignored"}
+	errInitIgnored    = scpiError{-213, "Init ignored"}
+	errDeadlock       = scpiError{-214, "Trigger deadlock"}
+	errConflict       = scpiError{-221, "Settings conflict"}
+	errNoMemory       = scpiError{531, "Insufficient memory"}
+	errSecured        = scpiError{702, "Cal secured"}
+	errSecureCode     = scpiError{703, "Invalid secure code"}
+	errOutOfRange     = scpiError{-222, "Data out of range"}
+	errIllegalValue   = scpiError{-224, "Illegal parameter value"}
+	errStale          = scpiError{-230, "Data stale"}
+	errTooMany        = scpiError{-350, "Too many errors"}
+	errOverrun        = scpiError{-363, "Input buffer overrun"}
+	errInterrupted    = scpiError{-410, "Query INTERRUPTED"}
+	errUnterminated   = scpiError{-420, "Query UNTERMINATED"}
 )
 
-// event is the bit that an error sets, by its hundred.
-func (f fault) event() byte {
+// event is the bit that an error sets: from commandError for -1xx down to queryError for -4xx.
+func (f scpiError) event() byte {
 	if f.code > 0 {
 		return deviceError
 	}
@@ -65,19 +65,19 @@ func (f fault) event() byte {
 
 type status struct {
 	events, eventEnable, serviceEnable, pollEnable byte
-	errors                                         []fault
+	errors                                         []scpiError
 }
 
 // advice is what to try for the errors that a wrong command does not explain.
-var advice = map[fault]string{
+var advice = map[scpiError]string{
 	errUndefined:    "Check the command against the instrument's manual.",
 	errInterrupted:  "Read each reply to its end before the next message.",
 	errUnterminated: "Send a whole query that the instrument knows before each read.",
 }
 
 // fail queues an error, and reports it with the command that caused it, if one has.
-func (m *meter) fail(f fault) {
-	t := part.Trouble{Code: f.code, Text: f.text, Command: m.command, Advice: advice[f]}
+func (m *meter) fail(f scpiError) {
+	t := part.Trouble{Code: f.code, Text: f.text, Command: m.currentUnit, Advice: advice[f]}
 	switch f {
 	case errInterrupted:
 		t.Text += fmt.Sprintf(": %s of the last reply had not been read", spell.Plural(m.bus.Waiting(), "byte"))
@@ -88,7 +88,7 @@ func (m *meter) fail(f fault) {
 	m.queueError(f)
 }
 
-func (s *status) queueError(f fault) {
+func (s *status) queueError(f scpiError) {
 	s.events |= f.event()
 	if len(s.errors) == maxErrors {
 		s.errors[maxErrors-1] = errTooMany
@@ -98,7 +98,7 @@ func (s *status) queueError(f fault) {
 }
 
 func (s *status) popError() string {
-	f := fault{0, "No error"}
+	f := scpiError{0, "No error"}
 	if len(s.errors) > 0 {
 		f, s.errors = s.errors[0], s.errors[1:]
 	}

@@ -27,7 +27,9 @@ func spellings(pattern string) (all []string) {
 	return append(spellings(head+rest), spellings(head+optional+rest)...)
 }
 
-func is(word, pattern string) bool { return slices.Contains(spellings(pattern), strings.ToUpper(word)) }
+func matches(word, pattern string) bool {
+	return slices.Contains(spellings(pattern), strings.ToUpper(word))
+}
 
 var (
 	withUnit    = regexp.MustCompile(`^([-+.\d]+(?:E[-+]?\d+)?)\s*(MA|[UMK])?(V|A|S|HZ|OHM)?$`)
@@ -54,9 +56,9 @@ func parseNumber(arg string) (float64, error) {
 func (m *meter) number(arg string, least, most float64) (v float64, ok bool) {
 	v, err := parseNumber(arg)
 	switch {
-	case is(arg, "MINimum"):
+	case matches(arg, "MINimum"):
 		return least, true
-	case is(arg, "MAXimum"):
+	case matches(arg, "MAXimum"):
 		return most, true
 	case err != nil || math.IsNaN(v):
 		m.fail(errDataType)
@@ -71,7 +73,7 @@ func (m *meter) number(arg string, least, most float64) (v float64, ok bool) {
 // choose reads one of some words, and returns its short form.
 func (m *meter) choose(arg string, patterns ...string) (word string, ok bool) {
 	for _, pattern := range patterns {
-		if is(arg, pattern) {
+		if matches(arg, pattern) {
 			return spellings(pattern)[0], true
 		}
 	}
@@ -124,8 +126,8 @@ func numeric(pattern string, least, most float64, get func(*meter) float64, set 
 	}
 }
 
-// stored is a numeric command that does no more than keep its number.
-func stored(pattern string, least, most float64, field func(*meter) *float64) []command {
+// storedNumber is a numeric command that does no more than keep its number.
+func storedNumber(pattern string, least, most float64, field func(*meter) *float64) []command {
 	return numeric(pattern, least, most, func(m *meter) float64 { return *field(m) }, func(m *meter, v float64) { *field(m) = v })
 }
 

@@ -16,7 +16,7 @@ const (
 
 func (m *meter) abort() {
 	m.trigger, m.streaming, m.paused = idle, false, false
-	m.measuring.Cancel()
+	m.sampleTimer.Cancel()
 }
 
 // Trigger starts one trigger's samples, whether or not INITiate has armed the meter.
@@ -26,9 +26,9 @@ func (m *meter) Trigger() {
 		m.fail(errTriggerIgnored)
 	case m.trigger == idle:
 		m.memory, m.triggersLeft = nil, 1
-		m.fire()
+		m.startSamples()
 	default:
-		m.fire()
+		m.startSamples()
 	}
 	m.update()
 }
@@ -59,32 +59,38 @@ func (m *meter) read() {
 func (m *meter) arm() {
 	m.trigger = armed
 	if m.source == "IMM" {
-		m.fire()
+		m.startSamples()
 	}
 }
 
-func (m *meter) fire() {
+func (m *meter) startSamples() {
 	m.trigger, m.samplesLeft = measuring, m.samples
 	m.startSample()
 }
 
-func (m *meter) startSample() {
-	wait := engine.Time(float64(m.env.Settings.Time("aperture")) * m.setupOf(m.function).slowness)
-	if !m.autoDelay {
-		wait += engine.Time(m.delay * float64(engine.Second))
+// triggerDelay is the seconds before each sample. The automatic delay is 0 here.
+func (m *meter) triggerDelay() float64 {
+	if m.autoDelay {
+		return 0
 	}
+	return m.delay
+}
+
+func (m *meter) startSample() {
+	wait := engine.Time(float64(m.env.Settings.Time("aperture")) * m.setupOf(m.function).apertures)
+	wait += engine.Time(m.triggerDelay() * float64(engine.Second))
 	if m.samples*m.triggers > 1 { // An endless series must let time pass.
 		wait = max(wait, engine.Microsecond)
 	}
 	m.paused = m.streaming && m.bus.Waiting() > maxBacklog
 	if !m.paused {
-		m.measuring.After(wait)
+		m.sampleTimer.After(wait)
 	}
 }
 
 func (m *meter) measured() {
 	v := m.calculate(m.reading())
-	m.lastShown = m.showReading(v)
+	m.lastReading = m.showReading(v)
 	if m.storing && len(m.memory) < memorySize {
 		m.memory = append(m.memory, scientific(v))
 	}
@@ -126,7 +132,7 @@ func (m *meter) setSource(arg string) {
 }
 
 func (m *meter) setTriggerCount(arg string) {
-	if is(arg, "INFinite") || is(arg, "INFinity") {
+	if matches(arg, "INFinite") || matches(arg, "INFinity") {
 		m.triggers = overload // SCPI's infinity, from which taking 1 changes nothing.
 	} else if v, ok := m.number(arg, 1, maxCount); ok {
 		m.triggers = math.Round(v)

@@ -17,8 +17,8 @@ const (
 type blankSheet struct {
 	column       *engine.Column
 	moves        int
-	triedLine    bool
-	accountedFor bool // A line has left a mark, or has drawn no-pen.
+	triedLine    bool // The pen has been lowered.
+	accountedFor bool // A line has left a mark, or was drawn with no pen, which has a finding of its own.
 }
 
 // noteMove counts a point of PA or PR that a raised pen goes to. A line takes two.
@@ -32,7 +32,11 @@ func (b *blankSheet) noteMove(now engine.Time) {
 func (b *blankSheet) noteLine(now engine.Time, accountedFor bool) {
 	b.triedLine = true
 	b.accountedFor = b.accountedFor || accountedFor
-	b.column.Set(now, allClipped*part.Flag(!b.accountedFor))
+	if b.accountedFor {
+		b.column.Set(now, 0)
+	} else {
+		b.column.Set(now, allClipped)
+	}
 }
 
 // isBlank is the condition that the sheet is blank for a reason. A program that asks questions may only be placing the pen.

@@ -6,15 +6,15 @@ import (
 	"github.com/strobe/strobe/parts/part"
 )
 
-// faceMarks is the lines that a face draws in a frame. Past that it joins some.
-const faceMarks = 6000
+// maxFaceLines is about the most lines that a face draws in a frame. Past that it joins short ones.
+const maxFaceLines = 6000
 
 var inks = [...]draw.Color{draw.Print, draw.Interrupt, draw.Host, draw.Peripheral, draw.DMA, draw.Count, draw.Metal, draw.Muted}
 
 // drawFace is a flat bed: the sheet, the arm that carries the pen, and under them the buffer.
 func drawFace(f *part.Face) {
 	c := draw.Muted
-	if int(f.Value(stateColumn)) == len(states)-1 {
+	if f.Value(stateColumn) == bufferFull {
 		c = draw.Count
 	}
 	instrument.DrawInterface(f, f.State(stateColumn).Name, c)
@@ -24,7 +24,7 @@ func drawFace(f *part.Face) {
 	scale := min((bed.W-8)/size.X, (bed.H-8)/size.Y)
 	paper := draw.Around(bed.Centre(), scale*size.X, scale*size.Y)
 	f.Box(paper, 1, draw.Paper)
-	last := strokes(f.View, paper, faceMarks, func(a, b draw.Point, pen int) {
+	last := strokes(f.View, paper, maxFaceLines, func(a, b draw.Point, pen int) {
 		if a == b {
 			f.Dot(a, 0.5, inks[pen-1])
 		} else {

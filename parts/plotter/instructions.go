@@ -1,7 +1,5 @@
 package plotter
 
-import "github.com/strobe/strobe/parts/part"
-
 const pens = 8
 
 // instruction is what a mnemonic does.
@@ -10,22 +8,22 @@ type instruction struct {
 	run    func(p *plotter, a []float64)
 }
 
-// bare is an instruction with no parameters.
-func bare(run func(p *plotter)) instruction {
+// noParameters is an instruction with no parameters.
+func noParameters(run func(p *plotter)) instruction {
 	return instruction{[]int{0}, func(p *plotter, _ []float64) { run(p) }}
 }
 
 var (
 	// parsed is an instruction that the parser carries out as its bytes arrive.
-	parsed = bare(func(*plotter) {})
+	parsed = noParameters(func(*plotter) {})
 	// ignored is an instruction that makes no mark on this paper.
 	ignored = instruction{nil, func(*plotter, []float64) {}}
 )
 
 // instructions holds the 56 of the HP 7475A.
 var instructions = map[string]instruction{
-	"IN": bare((*plotter).initialize),
-	"DF": bare((*plotter).defaults),
+	"IN": noParameters((*plotter).initialize),
+	"DF": noParameters((*plotter).defaults),
 	"IM": {[]int{0, 1, 2, 3}, (*plotter).inputMasks},
 
 	"IP": {[]int{0, 2, 4}, (*plotter).inputPoints},
@@ -39,8 +37,8 @@ var instructions = map[string]instruction{
 	"VS": ignored,
 	"LT": {[]int{0, 1, 2}, (*plotter).setLineType},
 	"TL": {[]int{0, 1, 2}, (*plotter).setTickLength},
-	"XT": bare(func(p *plotter) { p.tick(p.percent(0, 1)) }),
-	"YT": bare(func(p *plotter) { p.tick(p.percent(1, 0)) }),
+	"XT": noParameters(func(p *plotter) { p.tick(p.percent(0, 1)) }),
+	"YT": noParameters(func(p *plotter) { p.tick(p.percent(1, 0)) }),
 
 	"CI": {[]int{1, 2}, (*plotter).circle},
 	"AA": {[]int{3, 4}, func(p *plotter, a []float64) { p.arc(p.absolute(a), a[2:]) }},
@@ -63,12 +61,12 @@ var instructions = map[string]instruction{
 	"CP": {[]int{0, 2}, (*plotter).characterPlot},
 	"CS": {[]int{0, 1}, func(p *plotter, a []float64) { p.designateSet(&p.standardSet, a) }},
 	"CA": {[]int{0, 1}, func(p *plotter, a []float64) { p.designateSet(&p.alternateSet, a) }},
-	"SS": bare(func(p *plotter) { p.shifted = false }),
-	"SA": bare(func(p *plotter) { p.shifted = true }),
+	"SS": noParameters(func(p *plotter) { p.shifted = false }),
+	"SA": noParameters(func(p *plotter) { p.shifted = true }),
 	"UC": {nil, (*plotter).userCharacter},
 
-	"DP": bare(func(p *plotter) { p.digitizing = true }),
-	"DC": bare(func(p *plotter) { p.digitizing = false }),
+	"DP": noParameters(func(p *plotter) { p.digitizing = true }),
+	"DC": noParameters(func(p *plotter) { p.digitizing = false }),
 
 	"OA": output((*plotter).actualPosition),
 	"OC": output((*plotter).commandedPosition),
@@ -130,41 +128,4 @@ func (p *plotter) plot(a []float64) {
 	if p.symbol != 0 {
 		p.drawSymbol()
 	}
-}
-
-// The errors that OE reports.
-const (
-	errInstruction  = 1
-	errCount        = 2
-	errParameter    = 3
-	errCharacterSet = 5
-
-	defaultErrorMask = 223 // Every error but the sixth.
-)
-
-var errorTexts = map[int]string{
-	errInstruction:  "Instruction not recognized",
-	errCount:        "Wrong number of parameters",
-	errParameter:    "Bad parameter",
-	errCharacterSet: "Unknown character set",
-}
-
-func (p *plotter) fail(code int) {
-	p.failure = code
-	if p.errorMask>>(code-1)&1 != 0 {
-		p.lastError = code
-	}
-}
-
-func (p *plotter) reportFailure() {
-	if p.failure == 0 {
-		return
-	}
-	trouble := part.Trouble{Code: p.failure, Text: errorTexts[p.failure], Command: p.name + string(p.text)}
-	if p.failure == errInstruction {
-		trouble.Rule = part.UnknownInstruction
-		trouble.Advice = "It is passed over. If a program made this plot, have it write for an HP 7475A."
-		trouble.Minor = p.name == "PG" // Many plots end with this request for a new sheet, and lose nothing by it.
-	}
-	p.env.Trouble(trouble)
 }

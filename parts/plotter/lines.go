@@ -139,8 +139,8 @@ func (p *plotter) ink(from, to point) {
 		p.sheet.draw(p.onPaper(from.plus(vector.scaled(enter))), p.onPaper(from.plus(vector.scaled(leave))), p.pen)
 		return
 	}
-	if p.pen == 0 && from != to && !p.saidNoPen {
-		p.saidNoPen = true
+	if p.pen == 0 && from != to && !p.reportedNoPen {
+		p.reportedNoPen = true
 		p.env.Trouble(part.Trouble{Rule: noPen, Text: "a line is drawn with no pen in the holder, and leaves no mark", Advice: "Select a pen first, as with SP1."})
 	}
 	p.showPen()

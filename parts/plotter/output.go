@@ -8,7 +8,7 @@ import (
 
 // output is an instruction that answers with a line.
 func output(answer func(p *plotter) string) instruction {
-	return bare(func(p *plotter) { p.answer(answer(p) + "\r\n") })
+	return noParameters(func(p *plotter) { p.answer(answer(p) + "\r\n") })
 }
 
 // answer replaces an answer that nobody has come for, and follows one that is being read.

@@ -17,12 +17,12 @@ const (
 
 // parser is how far an instruction has come.
 type parser struct {
-	name     string
-	token    []byte
-	args     []float64
-	text     []byte // The start of the instruction, to quote in a finding.
-	failure  int    // The instruction's error, or 0.
-	sequence []byte // The start of an escape sequence that is being passed over.
+	name             string // The mnemonic so far, or "*" in a common command of IEEE 488.2.
+	token            []byte // The number that is being read.
+	args             []float64
+	text             []byte // The start of the instruction, to quote in a finding.
+	instructionError int    // The instruction's error, or 0.
+	sequence         []byte // The start of an escape sequence that is being passed over.
 }
 
 // parameter returns a[i], or a default if the instruction left it out.
@@ -37,14 +37,16 @@ func (p *plotter) isMove() bool {
 	return p.name == "PU" || p.name == "PD" || p.name == "PA" || p.name == "PR"
 }
 
-// isUnended reports whether an instruction still needs its terminator. A bare PU or PD has acted already.
-func (p *plotter) isUnended() bool {
+// awaitsTerminator reports whether an instruction still needs its terminator. A bare PU or PD has acted already.
+func (p *plotter) awaitsTerminator() bool {
 	return len(p.name) == 2 && p.name != "LB" && (!p.isMove() || len(p.token) > 0)
 }
 
 // interpret takes the next byte. An instruction ends at a semicolon, LF or the next one's first letter.
 func (p *plotter) interpret(b byte) {
-	ends, letter := b == ';' || b == '\n', b|0x20 >= 'a' && b|0x20 <= 'z'
+	capital := b &^ 0x20
+	letter := capital >= 'A' && capital <= 'Z'
+	ends := b == ';' || b == '\n'
 	switch {
 	case p.name == "LB" && b == p.terminator:
 		p.finish()
@@ -69,10 +71,10 @@ func (p *plotter) interpret(b byte) {
 	case p.name == "*":
 		p.collect(b)
 	case letter && len(p.name) == 1:
-		p.start(p.name + string(rune(b&^0x20)))
+		p.start(p.name + string(rune(capital)))
 	case letter:
 		p.finish()
-		p.name = string(rune(b &^ 0x20))
+		p.name = string(rune(capital))
 	case b == '*':
 		p.finish()
 		p.name = "*"
@@ -142,7 +144,7 @@ func (p *plotter) endNumber() {
 	v, err := strconv.ParseFloat(string(p.token), 64)
 	p.token = p.token[:0]
 	switch {
-	case p.failure != 0:
+	case p.instructionError != 0:
 	case err != nil || math.Abs(v) > maxNumber:
 		p.fail(errParameter)
 	case len(p.args) < maxArgs:
@@ -166,7 +168,7 @@ func (p *plotter) finish() {
 		p.answer(p.env.Settings.Text("id") + "\n")
 	case !known:
 		p.fail(errInstruction)
-	case p.failure != 0:
+	case p.instructionError != 0:
 	case in.counts == nil || slices.Contains(in.counts, len(p.args)):
 		in.run(p, p.args)
 	default:
@@ -176,6 +178,6 @@ func (p *plotter) finish() {
 			in.run(p, p.args[:most])
 		}
 	}
-	p.reportFailure()
+	p.reportError()
 	p.parser = parser{token: p.token[:0], args: p.args[:0], text: p.text[:0]}
 }

@@ -52,56 +52,38 @@ const (
 	maskColumn  = "service.mask"
 )
 
-var states = []engine.State{{Name: "idle"}, {Name: "drawing"}, {Name: "buffer full", Wait: engine.Wait{For: "room in its buffer, and holds NRFD"}}}
+// The values of stateColumn.
+const (
+	bufferEmpty uint64 = iota
+	bufferInUse
+	bufferFull
+)
 
-var reasons = instrument.Reasons(part.Reason{
-	For: []string{"NRFD"}, When: part.Waits(stateColumn), Text: "{part}'s buffer is full, until it has drawn more",
-}, part.Reason{
-	For: []string{"DAV", "SRQ"}, When: func(v *part.View) bool { return v.Value(part.FIFOLevel) > 0 },
-	Text: "{part} is still drawing what it was sent", Advice: "Wait longer than the drawing takes.",
-}, part.Reason{
-	For: []string{"DAV", "SRQ", part.Finished}, When: func(v *part.View) bool { return v.Value(labelColumn) != 0 }, Column: labelColumn, Final: true,
-	Text:   "{part}'s last LB has had no terminator, so it takes all that follows for the label's text",
-	Advice: "End each label with ETX (0x03), or with the character that DT has set. A semicolon does not end it.",
-}, part.Reason{
-	For: []string{"DAV", "SRQ", part.Finished}, When: func(v *part.View) bool { return v.Value(openColumn) != 0 }, Column: openColumn, Final: true,
-	Text:   "{part}'s last instruction has had no terminator, so it has not been carried out to its end",
-	Advice: "End it with a semicolon or LF, or send EOI with its last byte.",
-}, part.Reason{
-	For: []string{part.Finished}, When: isBlank(penNeverDown), Column: blankColumn,
-	Text:   "{part} has moved its pen about without ever lowering it, so the sheet is blank",
-	Advice: "Send PD before the points that should be joined.",
-}, part.Reason{
-	For: []string{part.Finished}, When: isBlank(allClipped), Column: blankColumn,
-	Text:   "every line that {part} has been given lies outside its window, so the sheet is blank",
-	Advice: "Check the coordinates against the paper, and against SC, IP and IW.",
-}, part.Reason{
-	For: []string{"SRQ"}, When: func(v *part.View) bool { return v.Value(maskColumn) == 0 }, Column: maskColumn,
-	Text: "{part}'s S-mask is 0, so nothing makes it request service", Advice: "Set the mask with the second parameter of IM.",
-}, part.Reason{
-	For: []string{part.Discard}, Text: "the answer to a later output instruction takes its place",
-	Advice: "Read each answer before sending the next output instruction.",
-})
+var states = []engine.State{
+	bufferEmpty: {Name: "idle"},
+	bufferInUse: {Name: "drawing"},
+	bufferFull:  {Name: "buffer full", Wait: engine.Wait{For: "room in its buffer, and holds NRFD"}},
+}
 
 type plotter struct {
-	env       *part.Env
-	bus       *instrument.Interface
-	buffer    *part.FIFO // A tag is END.
-	drawing   *engine.Timer
-	byteTime  engine.Time
-	column    *engine.Column
-	inLabel   *engine.Column
-	isOpen    *engine.Column
-	shownMask *engine.Column
-	sheet     *sheet
-	blank     blankSheet
+	env           *part.Env
+	bus           *instrument.Interface
+	buffer        *part.FIFO // A tag is END.
+	drawing       *engine.Timer
+	byteTime      engine.Time
+	shownState    *engine.Column
+	inLabel       *engine.Column
+	inInstruction *engine.Column
+	shownMask     *engine.Column
+	sheet         *sheet
+	blank         blankSheet
 
 	parser
 	coordinates
 	carriage
 	fill
 	lettering
-	saidNoPen                    bool
+	reportedNoPen                bool
 	digitizing                   bool
 	digitized                    string // The answer to OD.
 	status                       byte   // The bits that stay set until an output instruction clears them.
@@ -110,9 +92,9 @@ type plotter struct {
 }
 
 func newPlotter(env *part.Env) part.Model {
-	p := &plotter{env: env, buffer: env.FIFO(env.Settings.Int("buffer")), column: env.Machine(stateColumn, states), sheet: newSheet(env.Scope)}
+	p := &plotter{env: env, buffer: env.FIFO(env.Settings.Int("buffer")), shownState: env.Machine(stateColumn, states), sheet: newSheet(env.Scope)}
 	p.bus, p.drawing = instrument.Connect(env, p), env.Timer(p.drawByte)
-	p.inLabel, p.isOpen, p.shownMask = env.Column(labelColumn), env.Column(openColumn), env.Column(maskColumn)
+	p.inLabel, p.inInstruction, p.shownMask = env.Column(labelColumn), env.Column(openColumn), env.Column(maskColumn)
 	p.blank.column = env.Column(blankColumn)
 	if speed := env.Settings.Int("speed"); speed > 0 {
 		p.byteTime = engine.Second / engine.Time(speed)
@@ -122,7 +104,8 @@ func newPlotter(env *part.Env) part.Model {
 
 func (p *plotter) PowerOn() {
 	p.bus.PowerOn()
-	p.coordinates, p.carriage, p.digitized = coordinates{paper: p.paper}, carriage{}, "0,0,0"
+	p.coordinates, p.carriage = coordinates{paper: p.paper}, carriage{}
+	p.digitized = "0,0,0"
 	p.initialize()
 	p.Clear()
 }
@@ -138,13 +121,23 @@ func (p *plotter) Act(action string, powered bool) {
 
 func (p *plotter) update() {
 	p.bus.Request(p.Status() & p.srqMask)
-	p.column.Set(p.env.Now(), part.Flag(p.buffer.Len() > 0)+part.Flag(p.buffer.Free() == 0))
+	p.shownState.Set(p.env.Now(), p.state())
 	p.inLabel.Set(p.env.Now(), part.Flag(p.name == "LB"))
-	p.isOpen.Set(p.env.Now(), part.Flag(p.isUnended()))
+	p.inInstruction.Set(p.env.Now(), part.Flag(p.awaitsTerminator()))
 	p.shownMask.Set(p.env.Now(), uint64(p.srqMask))
 	if p.buffer.Len() > 0 && !p.drawing.Pending() {
 		p.drawing.After(p.byteTime)
 	}
+}
+
+func (p *plotter) state() uint64 {
+	switch {
+	case p.buffer.Free() == 0:
+		return bufferFull
+	case p.buffer.Len() > 0:
+		return bufferInUse
+	}
+	return bufferEmpty
 }
 
 func (p *plotter) WorkLeft() engine.Time { return p.byteTime * engine.Time(p.buffer.Len()) }
@@ -164,15 +157,24 @@ func (p *plotter) drawByte() {
 	s := p.buffer.Pop()
 	p.bus.Flow.Note(part.Out, s&^part.Tag)
 	p.interpret(byte(s))
-	if s.Tagged() && p.name != "LB" && len(p.sequence) == 0 {
+	if s.Tagged() && p.name != "LB" && len(p.sequence) == 0 { // END is a terminator too.
 		p.interpret(';')
 	}
 	p.update()
 }
 
 func (p *plotter) Status() byte {
-	return p.status | byte(part.Flag(p.down)*penIsDown|
-		part.Flag(p.buffer.Len() == 0)*readyForData|part.Flag(p.lastError != 0)*hasError)
+	status := p.status
+	if p.down {
+		status |= penIsDown
+	}
+	if p.buffer.Len() == 0 {
+		status |= readyForData
+	}
+	if p.lastError != 0 {
+		status |= hasError
+	}
+	return status
 }
 
 func (p *plotter) IST() bool { return p.Status()&(p.pollMask|p.srqMask) != 0 }

@@ -2,7 +2,6 @@ package instrument
 
 import (
 	"github.com/strobe/strobe/draw"
-	"github.com/strobe/strobe/engine"
 	"github.com/strobe/strobe/parts/part"
 )
 
@@ -37,44 +36,4 @@ func DrawInterface(f *part.Face, doing string, c draw.Color) {
 	} {
 		f.Lamp(draw.Pt(part.Margin+float32(i)*f.Width()/4, part.Height-17), lamp.label, lamp.on && f.Powered(), false, lamp.color)
 	}
-}
-
-// Bounds on a caption: its length, and the distinct texts kept.
-const (
-	maxCaption  = 80
-	maxCaptions = 1 << 14
-)
-
-// Caption publishes lines of text, as the states of a machine.
-type Caption struct {
-	scope  *engine.Scope
-	column *engine.Column
-	ids    map[string]uint64
-}
-
-// NewCaption makes a part's caption, which starts blank.
-func NewCaption(s *engine.Scope, name string) *Caption {
-	return &Caption{s, s.Machine(name, named("", "…")), map[string]uint64{"": 0}}
-}
-
-// Show publishes a line, with a dot for each byte that has no letter.
-func (c *Caption) Show(text string) {
-	line := make([]rune, min(len(text), maxCaption))
-	for i := range line {
-		line[i] = rune(text[i])
-		if text[i] < ' ' || text[i] > '~' {
-			line[i] = '·'
-		}
-	}
-	text = string(line)
-	id, known := c.ids[text]
-	switch {
-	case known:
-	case len(c.ids) >= maxCaptions:
-		id = 1
-	default:
-		id = uint64(len(c.column.States))
-		c.ids[text], c.column.States = id, append(c.column.States, engine.State{Name: text})
-	}
-	c.column.Add(c.scope.Now(), id)
 }

@@ -25,7 +25,7 @@ const (
 
 const sourceColumn = "source"
 
-// What a source waits for.
+// What the handshakes wait for.
 var (
 	AwaitReady    = engine.Wait{For: "NRFD to rise: an acceptor is not ready", Port: "port", Wire: "NRFD", High: true, And: &awaitListener}
 	awaitListener = engine.Wait{For: "a listener", Port: "port", Wire: "NDAC"}
@@ -38,12 +38,12 @@ var (
 		aids: {Name: "AIDS"}, anrs: {Name: "ANRS"}, acrs: {Name: "ACRS", Wait: engine.Wait{For: "a byte", Port: "port", Wire: "DAV"}},
 		acds: {Name: "ACDS"}, awns: {Name: "AWNS", Wait: AwaitRelease},
 	}
-	sourceStates  = append(named("SIDS", "SGNS"), engine.State{Name: "SDYS", Wait: AwaitReady}, engine.State{Name: "STRS", Wait: AwaitAccepted})
+	sourceStates  = append(namedStates("SIDS", "SGNS"), engine.State{Name: "SDYS", Wait: AwaitReady}, engine.State{Name: "STRS", Wait: AwaitAccepted})
 	serviceStates = []engine.State{{Name: "NPRS"}, {Name: "SRQS", Wait: engine.Wait{For: "a serial poll, and holds SRQ"}}, {Name: "APRS"}}
 	acceptorWires = [...]uint64{anrs: gpib.NRFD | gpib.NDAC, acrs: gpib.NDAC, acds: gpib.NRFD | gpib.NDAC, awns: gpib.NRFD}
 )
 
-func named(names ...string) (states []engine.State) {
+func namedStates(names ...string) (states []engine.State) {
 	for _, name := range names {
 		states = append(states, engine.State{Name: name})
 	}
@@ -75,12 +75,13 @@ func (f *Interface) stepAcceptor(wires uint64) uint64 {
 		f.acceptor = anrs
 	case was == acds && !f.acceptorDelay.Pending():
 		f.acceptor = awns
-		f.take(wires, pause)
+		f.acceptByte(wires, pause)
 	}
 	return acceptorWires[f.acceptor]
 }
 
-func (f *Interface) take(wires uint64, pause engine.Time) {
+// acceptByte obeys a command, or gives the device a data byte.
+func (f *Interface) acceptByte(wires uint64, pause engine.Time) {
 	switch b := byte(f.latched); {
 	case f.latched&gpib.ATN != 0:
 		f.decodeCommand(b&0x7F, wires)
@@ -98,7 +99,7 @@ func (f *Interface) stepSource(wires uint64) (asserted uint64) {
 	switch {
 	case f.source == strs && wires&gpib.NDAC == 0:
 		f.source = sgns
-		f.sent()
+		f.byteSent()
 		f.wake()
 		if active {
 			return f.offeredWires() // The byte outlasts DAV.
@@ -108,7 +109,7 @@ func (f *Interface) stepSource(wires uint64) (asserted uint64) {
 	case f.source == sdys && !f.sourceDelay.Pending() && wires&(gpib.NRFD|gpib.NDAC) == gpib.NDAC:
 		f.source = strs
 	case f.source == sids || f.source == sgns:
-		f.generate()
+		f.offerNextByte()
 	}
 	switch f.source {
 	case sdys:
@@ -120,15 +121,20 @@ func (f *Interface) stepSource(wires uint64) (asserted uint64) {
 }
 
 func (f *Interface) offeredWires() uint64 {
-	return uint64(byte(f.offered)) | part.Flag(f.offered.Tagged())*gpib.EOI
+	return uint64(byte(f.offered)) | engine.WiresIf(gpib.EOI, f.offered.Tagged())
 }
 
-func (f *Interface) generate() {
+// offerNextByte is SGNS. It offers the status byte in a serial poll, and otherwise the next byte of output, if any.
+func (f *Interface) offerNextByte() {
 	first := !f.asked
 	f.source, f.asked, f.polled = sgns, true, f.serialPoll
 	switch {
 	case f.serialPoll:
-		f.source, f.offered = sdys, part.Slot(f.device.Status()&^gpib.RQS|byte(part.Flag(f.rsv))*gpib.RQS)
+		status := f.device.Status() &^ gpib.RQS
+		if f.rsv {
+			status |= gpib.RQS
+		}
+		f.source, f.offered = sdys, part.Slot(status)
 		f.sourceDelay.After(T1)
 	case len(f.output) > 0:
 		f.source, f.offered = sdys, f.output[0]
@@ -138,7 +144,7 @@ func (f *Interface) generate() {
 	}
 }
 
-func (f *Interface) sent() {
+func (f *Interface) byteSent() {
 	switch {
 	case f.polled:
 		f.rsv = f.rsv && byte(f.offered)&gpib.RQS == 0

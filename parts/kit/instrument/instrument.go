@@ -3,8 +3,6 @@
 package instrument
 
 import (
-	"strconv"
-
 	"github.com/strobe/strobe/bus/gpib"
 	"github.com/strobe/strobe/engine"
 	"github.com/strobe/strobe/parts/part"
@@ -19,68 +17,24 @@ const (
 // The fields of a PPE command: the status that makes a device answer, and the data line that it answers on.
 const ppeSense, ppeLine = 0x08, 0x07
 
-// Ports is the connector of a part on a GPIB.
-var Ports = []part.Port{{Name: "port", End: gpib.Device, Doc: "The IEEE 488 connector."}}
-
-// Pins is the connector's eight control lines.
-var Pins = func() (pins []part.Pin) {
-	for _, wire := range gpib.Wires.Of(gpib.All &^ gpib.DIO) {
-		pins = append(pins, part.Pin{Name: wire, Port: "port", Wire: wire})
-	}
-	return pins
-}()
-
-// AddressParam declares a primary address.
-func AddressParam(address int) part.Param {
-	return part.Param{Name: part.ParamAddress, Kind: part.Number, Default: strconv.Itoa(address), Max: gpib.MaxAddress, Doc: "Its primary address."}
-}
-
-// Params declares the settings of every instrument.
-func Params(address int, id string) []part.Param {
-	return []part.Param{
-		AddressParam(address),
-		{
-			Name: part.ParamSecondary, Kind: part.Number, Optional: true, Default: "none", Max: gpib.MaxAddress,
-			Doc: "A secondary address, which must then follow the primary one.",
-		},
-		{Name: "id", Kind: part.Text, Default: id, Max: 4096, Doc: "Its answer to `*IDN?`."},
-		{
-			Name: "open_drivers", Fault: true, Kind: part.Set, Default: "[]", Choices: gpib.Wires.Of(gpib.DIO),
-			Doc: "Data lines that it cannot pull low, though it still reads them.",
-		},
-		{
-			Name: "clamps", Fault: true, Kind: part.Set, Default: "[]", Choices: gpib.Wires.Of(gpib.All &^ gpib.DIO),
-			Doc: "Lines that it drags low while it has no power, which a sound transceiver does not.",
-		},
-	}
-}
-
-// AddressOf is the address in a part's settings.
-func AddressOf(s part.Settings) gpib.Address {
-	a := gpib.Address{Primary: s.Int(part.ParamAddress), Secondary: gpib.NoSecondary}
-	if secondary, has := s[part.ParamSecondary]; has {
-		a.Secondary = int(secondary.Int)
-	}
-	return a
-}
-
 // Assert pulls low the wires of mask that are in asserted, and lets go of the rest of them.
 func Assert(tap *engine.Tap, mask, asserted uint64) { tap.DriveOpen(mask, ^asserted) }
 
 // Device is the instrument behind an [Interface].
 type Device interface {
-	Ready() bool // Whether the device can take a data byte.
-	Take(b byte, end bool)
-	Asked()   // The device has been made to talk, and has no output waiting.
-	Drained() // The last of the device's output has been taken.
-	Status() byte
-	IST() bool // The device's individual status, for a parallel poll.
-	Clear()
-	Trigger()
+	Ready() bool           // Whether the device can take a data byte.
+	Take(b byte, end bool) // A data byte has come, and with EOI if end.
+	Asked()                // The device has been made to talk, and has no output waiting.
+	Drained()              // The last of the device's output has been taken.
+	Status() byte          // The status byte, for a serial poll. The interface fills in RQS.
+	IST() bool             // The device's individual status, for a parallel poll.
+	Clear()                // DCL has come, or SDC while the device listens.
+	Trigger()              // GET has come while the device listens.
 }
 
 // Interface connects a device to the bus.
 type Interface struct {
+	// Flow has each data byte noted as it comes in. The device notes what becomes of it.
 	Flow part.Flow
 	// ByteTime, if not zero, is how long a data byte takes in either direction. Commands are never slowed.
 	ByteTime engine.Time
@@ -99,38 +53,39 @@ type Interface struct {
 
 // state is what the interface loses in a power cut.
 type state struct {
-	acceptor, source        uint64
-	latched                 uint64 // The wires as DAV last fell.
-	offered                 part.Slot
-	output                  []part.Slot // A tag is END.
-	talker, listener, asked bool
-	primary                 byte // The last primary command.
-	serialPoll, polled      bool // SPMS; and the byte on offer is the status.
-	remote, lockout         bool
-	rsv, untilPolled        bool
-	serviceReasons          byte
-	pollEnable              byte // The PPE command that configured the parallel poll, or 0.
+	acceptor, source uint64
+	latched          uint64 // The wires as DAV last fell.
+	offered          part.Slot
+	output           []part.Slot // A tag is END.
+	talker, listener bool
+	asked            bool // The source has looked for a byte since it became active.
+	primary          byte // The last primary command.
+	serialPoll       bool // SPMS.
+	polled           bool // The byte on offer is the status byte.
+	remote, lockout  bool
+	rsv              bool // The device requests service.
+	untilPolled      bool // Only a serial poll ends that request.
+	serviceReasons   byte // As last given to [Interface.Request].
+	pollEnable       byte // The PPE command that configured the parallel poll, or 0.
 }
 
 // Connect makes a part's interface.
 func Connect(env *part.Env, d Device) *Interface {
-	f := &Interface{Flow: env.Flow(), outflow: env.Outflow(), env: env, device: d, address: AddressOf(env.Settings), tap: env.Tap(env.Cables["port"])}
+	f := &Interface{
+		Flow: env.Flow(), outflow: env.Outflow(), env: env, device: d,
+		address: AddressOf(env.Settings), tap: env.Tap(env.Cables["port"]),
+	}
 	f.responseDelay, f.acceptorDelay, f.sourceDelay = env.Timer(f.step), env.Timer(f.step), env.Timer(f.step)
 	c := &f.columns
 	c.acceptor, c.source = env.Machine(acceptorColumn, acceptorStates), env.Machine(sourceColumn, sourceStates)
-	c.talker, c.listener = env.Machine(talkerColumn, named("TIDS", "TADS", "TACS", "SPAS")), env.Machine(listenerColumn, named("LIDS", "LADS", "LACS"))
-	c.remote, c.service = env.Machine(remoteColumn, named("LOCS", "REMS", "LWLS", "RWLS")), env.Machine(serviceColumn, serviceStates)
+	c.talker = env.Machine(talkerColumn, namedStates("TIDS", "TADS", "TACS", "SPAS"))
+	c.listener = env.Machine(listenerColumn, namedStates("LIDS", "LADS", "LACS"))
+	c.remote = env.Machine(remoteColumn, namedStates("LOCS", "REMS", "LWLS", "RWLS"))
+	c.service = env.Machine(serviceColumn, serviceStates)
 	c.waiting, c.clears = env.Column("output.level"), env.Column(clearsColumn)
-	f.openDrivers = wiresOf(env.Settings, "open_drivers")
-	env.OnCut = func() { Assert(f.tap, gpib.All, wiresOf(env.Settings, "clamps")) }
+	f.openDrivers = wiresInSetting(env.Settings, "open_drivers")
+	env.OnCut = func() { Assert(f.tap, gpib.All, wiresInSetting(env.Settings, "clamps")) }
 	return f
-}
-
-func wiresOf(s part.Settings, name string) (mask uint64) {
-	for _, wire := range s[name].Words {
-		mask |= gpib.Wires.Mask(wire)
-	}
-	return mask
 }
 
 // PowerOn resets the interface.
@@ -200,7 +155,7 @@ func (f *Interface) RequestUntilPolled() {
 // Requesting reports whether the device is requesting service.
 func (f *Interface) Requesting() bool { return f.rsv }
 
-// ReturnToLocal is the front panel's Local key. It reports whether the key is free of lockout.
+// ReturnToLocal is the front panel's Local key. It reports whether the device is now local, which lockout prevents.
 func (f *Interface) ReturnToLocal() bool {
 	f.remote = f.remote && f.lockout
 	f.wake()
@@ -226,7 +181,12 @@ func (f *Interface) step() {
 		asserted |= gpib.SRQ
 	}
 	Assert(f.tap, gpib.All, asserted&^f.openDrivers)
+	f.publish(active, inPoll)
+}
 
+// publish records the state of each function. The talker's, listener's and service request's states are listed so that
+// each further condition that holds is one step along the list.
+func (f *Interface) publish(active, inPoll bool) {
 	now, c := f.env.Now(), &f.columns
 	c.acceptor.Set(now, f.acceptor)
 	c.source.Set(now, f.source)
@@ -235,60 +195,4 @@ func (f *Interface) step() {
 	c.remote.Set(now, part.Flag(f.remote)+2*part.Flag(f.lockout))
 	c.service.Set(now, part.Flag(f.rsv)+part.Flag(f.rsv && inPoll))
 	c.waiting.Set(now, uint64(len(f.output)))
-}
-
-// decodeCommand acts on a command.
-func (f *Interface) decodeCommand(b byte, wires uint64) {
-	own := byte(f.address.Primary)
-	if gpib.Group(b) == gpib.SAD {
-		f.decodeSecondary(b, wires)
-		return
-	}
-	f.primary = b
-	switch primaryOnly := f.address.Secondary == gpib.NoSecondary; {
-	case b == gpib.LAD+own || b == gpib.TAD+own:
-		if primaryOnly {
-			f.addressed(wires)
-		}
-	case gpib.Group(b) == gpib.TAD:
-		f.talker = false
-	case b == gpib.UNL:
-		f.listener = false
-	case b == gpib.SPE || b == gpib.SPD:
-		f.serialPoll = b == gpib.SPE
-	case b == gpib.LLO:
-		f.lockout = wires&gpib.REN != 0
-	case b == gpib.PPU:
-		f.pollEnable = 0
-	case b == gpib.DCL || b == gpib.SDC && f.listener:
-		f.columns.clears.Add(f.env.Now(), uint64(b))
-		f.Discard()
-		f.device.Clear()
-	case b == gpib.GET && f.listener:
-		f.device.Trigger()
-	case b == gpib.GTL && f.listener:
-		f.remote = false
-	}
-}
-
-func (f *Interface) decodeSecondary(b byte, wires uint64) {
-	own := byte(f.address.Primary)
-	switch {
-	case f.primary == gpib.PPC && f.listener && b < gpib.PPD:
-		f.pollEnable = b
-	case f.primary == gpib.PPC && f.listener:
-		f.pollEnable = 0
-	case f.address.Secondary == gpib.NoSecondary || f.primary != gpib.LAD+own && f.primary != gpib.TAD+own:
-	case int(b-gpib.SAD) == f.address.Secondary:
-		f.addressed(wires)
-	case f.primary == gpib.TAD+own: // Another device at this primary address is to talk.
-		f.talker = false
-	}
-}
-
-// addressed makes the device the talker or a listener, by the last primary command. Each role ends the other.
-func (f *Interface) addressed(wires uint64) {
-	f.listener = gpib.Group(f.primary) == gpib.LAD
-	f.talker = !f.listener
-	f.remote = f.remote || f.listener && wires&gpib.REN != 0
 }

@@ -19,7 +19,8 @@ func ScriptAddress(a gpib.Address) string {
 }
 
 // Recipient chooses the device that gets a dropped file, and gives its address and the file's data as a script writes
-// them. A plotter comes first, since it shows what it gets. Next is any chip: only the script can find that, so ok is false.
+// them. A plotter comes first, since it shows what it gets. If there is none but there is a chip, ok is false:
+// a chip's address is its firmware's choice, so the script must scan for it.
 func Recipient(devices []part.Neighbour) (address, data string, ok bool) {
 	if i := slices.IndexFunc(devices, func(n part.Neighbour) bool { return n.Type.Name == "plotter" }); i >= 0 {
 		return ScriptAddress(AddressOf(devices[i].Settings)), "plottable_payload()", true
