@@ -80,9 +80,14 @@ func Describe(t *part.Type) Description {
 			return Item{Name: p.Name, Doc: fmt.Sprintf("%s It is the %s on %s.", p.Doc, p.End.Role, p.End.Family.Name)}
 		}),
 		Params: mapped(t.Params, func(p part.Param) Param {
-			return Param{Item{Name: p.Name, Doc: p.Doc, Fault: p.Fault}, p.Kind, p.Default, p.OnPC, p.Range(), p.Choices, p.Table}
+			return Param{
+				Item: Item{Name: p.Name, Doc: p.Doc, Fault: p.Fault},
+				Kind: p.Kind, Default: p.Default, OnPC: p.OnPC, Range: p.Range(), Choices: p.Choices, Table: p.Table,
+			}
 		}),
-		Actions:   mapped(slices.Concat(t.AllActions(), t.WriteActions()), func(a part.Action) Item { return Item{a.Name, a.Doc, a.Value, a.Fault} }),
+		Actions: mapped(slices.Concat(t.AllActions(), t.WriteActions()), func(a part.Action) Item {
+			return Item{Name: a.Name, Doc: a.Doc, Value: a.Value, Fault: a.Fault}
+		}),
 		Functions: mapped(functions, func(f firmware.Function) Item { return Item{Name: f.Signature(), Doc: f.Doc} }),
 		Registers: mapped(t.Registers, describeRegister),
 	}
@@ -97,7 +102,9 @@ func describeRegister(r *part.Register) Register {
 		bits = 16
 	}
 	return Register{
-		Item{Name: r.Name, Doc: r.Doc}, r.Offset, r.Reset, bits, r.Access, r.Section,
-		mapped(r.Fields, func(f *part.Field) Field { return Field{Item{Name: f.Name, Doc: f.Doc}, f.Mask, f.Values} }),
+		Item: Item{Name: r.Name, Doc: r.Doc}, Offset: r.Offset, Reset: r.Reset, Bits: bits, Access: r.Access, Section: r.Section,
+		Fields: mapped(r.Fields, func(f *part.Field) Field {
+			return Field{Item: Item{Name: f.Name, Doc: f.Doc}, Mask: f.Mask, Values: f.Values}
+		}),
 	}
 }

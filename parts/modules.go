@@ -25,15 +25,17 @@ func (c Catalogue) Modules() []Module {
 	for _, name := range slices.Sorted(maps.Keys(libraries)) {
 		doc, symbols := firmware.Library(libraries, name)
 		first, _, _ := strings.Cut(symbols[0].Name, "(")
-		all = append(all, Module{Item{Name: name, Doc: doc}, c.typesWhere(func(t *part.Type) bool {
+		canLoad := func(t *part.Type) bool {
 			_, err := firmware.Compile(fmt.Sprintf("load(%q, %q)", name, first), c.Dialect(t))
 			return err == nil && len(t.Functions) > 0
-		}), mapped(symbols, item)})
+		}
+		all = append(all, Module{Item: Item{Name: name, Doc: doc}, On: c.typesWhere(canLoad), Symbols: mapped(symbols, item)})
 	}
 	processors := c.typesWhere(func(t *part.Type) bool { return t.Slots != nil })
 	for _, t := range c {
 		if len(t.Registers) > 0 {
-			all = append(all, Module{Item{Name: t.Name, Doc: "The registers and bits of the " + t.Title + "."}, processors, describeConstants(t)})
+			doc := "The registers and bits of the " + t.Title + "."
+			all = append(all, Module{Item: Item{Name: t.Name, Doc: doc}, On: processors, Symbols: describeConstants(t)})
 		}
 	}
 	return all
@@ -50,21 +52,20 @@ func (c Catalogue) typesWhere(holds func(*part.Type) bool) []string {
 }
 
 func describeConstants(t *part.Type) []Item {
-	docs := map[string]string{}
+	values, docs := t.Constants(), map[string]string{}
 	for _, r := range slices.Backward(t.Registers) { // Where registers share a field, the first describes it.
 		for _, f := range r.Fields {
-			docs[f.Name] = fmt.Sprintf("Mask 0x%%02X of %s. %s", r.Name, strings.ReplaceAll(f.Doc, "%", "%%"))
+			docs[f.Name] = fmt.Sprintf("Mask 0x%02X of %s. %s", values[f.Name], r.Name, f.Doc)
 			for _, value := range f.Values {
-				docs[strings.ToUpper(f.Name)+"_"+value] = fmt.Sprintf("0x%%02X: a value of %s in %s.", f.Name, r.Name)
+				name := strings.ToUpper(f.Name) + "_" + value
+				docs[name] = fmt.Sprintf("0x%02X: a value of %s in %s.", values[name], f.Name, r.Name)
 			}
 		}
 	}
 	for _, r := range t.Registers {
-		doc := "The register at offset 0x%02X. " + strings.ReplaceAll(r.Doc, "%", "%%")
-		docs[r.Name], docs[strings.ToUpper(r.Name)] = doc, doc
+		for _, name := range []string{r.Name, strings.ToUpper(r.Name)} {
+			docs[name] = fmt.Sprintf("The register at offset 0x%02X. %s", values[name], r.Doc)
+		}
 	}
-	values := t.Constants()
-	return mapped(slices.Sorted(maps.Keys(values)), func(name string) Item {
-		return Item{Name: name, Doc: fmt.Sprintf(docs[name], values[name])}
-	})
+	return mapped(slices.Sorted(maps.Keys(values)), func(name string) Item { return Item{Name: name, Doc: docs[name]} })
 }

@@ -46,13 +46,13 @@ var stages = []engine.State{
 // model runs the end of one cycle apart from the start of the next. A host may go by either Busy or nAck, and so
 // may strobe while the other is still active.
 type model struct {
-	env             *part.Env
-	tap             *engine.Tap
-	flow            part.Flow
-	paper           *printer.Paper
-	panel           *printer.Panel
-	published       *engine.Column
-	working, ending *engine.Timer
+	env                  *part.Env
+	tap                  *engine.Tap
+	flow                 part.Flow
+	paper                *printer.Paper
+	panel                *printer.Panel
+	published            *engine.Column
+	stageTimer, ackTimer *engine.Timer
 
 	strobed  bool // nStrobe is low.
 	stage    stage
@@ -65,12 +65,12 @@ func newModel(env *part.Env) part.Model {
 		published: env.Machine(peripheral.StateColumn, stages),
 	}
 	m.panel = printer.NewPanel(env, m.step)
-	m.working = env.Timer(func() {
+	m.stageTimer = env.Timer(func() {
 		m.enter(m.stage + 1)
 		m.step()
 	})
-	m.ending = env.Timer(func() {
-		m.play(m.ackSteps[1:])
+	m.ackTimer = env.Timer(func() {
+		m.playAck(m.ackSteps[1:])
 		m.step()
 	})
 	return m
@@ -92,10 +92,10 @@ func (m *model) enter(s stage) {
 	m.published.Set(m.env.Now(), uint64(s))
 }
 
-func (m *model) play(ackSteps []ackStep) {
+func (m *model) playAck(ackSteps []ackStep) {
 	m.ackSteps = ackSteps
 	if len(ackSteps) > 0 {
-		m.ending.After(ackSteps[0].lasts)
+		m.ackTimer.After(ackSteps[0].lasts)
 	}
 }
 
@@ -109,7 +109,7 @@ func (m *model) changed(in engine.Levels, _ uint64) {
 	}
 	switch b := part.Slot(in.Field(ieee1284.Data)); {
 	case in.Low(ieee1284.NInit): // Input Prime.
-		m.working.Cancel()
+		m.stageTimer.Cancel()
 		m.enter(empty)
 	case !active:
 	case m.stage != empty:
@@ -118,7 +118,7 @@ func (m *model) changed(in engine.Levels, _ uint64) {
 		m.flow.Note(part.In, b)
 		m.paper.Print(m.flow, byte(b), 1)
 		m.enter(latched)
-		m.working.After(peripheral.ResponseTime)
+		m.stageTimer.After(peripheral.ResponseTime)
 	}
 	m.step()
 }
@@ -129,10 +129,10 @@ func (m *model) step() {
 	switch {
 	case m.stage == strobing && in.High(ieee1284.NStrobe):
 		m.enter(printing)
-		m.working.After(engine.Second / engine.Time(m.env.Settings.Int("speed")))
+		m.stageTimer.After(engine.Second / engine.Time(m.env.Settings.Int("speed")))
 	case m.stage == printed && m.panel.OK() && len(m.ackSteps) == 0:
 		m.enter(empty)
-		m.play(ackSequences[m.env.Settings.Text("ack")])
+		m.playAck(ackSequences[m.env.Settings.Text("ack")])
 	}
 	var now ackStep
 	if len(m.ackSteps) > 0 {

@@ -8,7 +8,7 @@ import (
 )
 
 var reasons = []part.Reason{
-	printer.Trouble,
+	printer.PanelReason,
 	{For: []string{part.Anything}, When: part.Waits(peripheral.StateColumn), Then: part.On(peripheral.StateColumn)},
 	{For: peripheral.Answers, When: part.InState(peripheral.StateColumn, stages[printing].Name), Text: "{part} is still printing the last byte"},
 	{

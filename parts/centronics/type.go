@@ -45,7 +45,7 @@ var Type = &part.Type{
 }
 
 func drawFace(f *part.Face) {
-	if !printer.WriteTrouble(f) {
+	if !printer.WritePanelError(f) {
 		f.WriteState(part.Status, "Busy "+f.Settings.Text("busy")+", nAck "+f.Settings.Text("ack"), part.Label, draw.Peripheral)
 	}
 	sheet := printer.DrawPaper(f, 0, 0)

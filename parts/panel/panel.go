@@ -87,13 +87,15 @@ func (l *lamp) follow() { l.show(l.pin.Wired() && l.pin.High() == l.activeHigh) 
 
 type button struct{ control }
 
-func (b *button) PowerOn() { b.pin.Put(b.active == b.activeHigh) }
+func (b *button) PowerOn() { b.drive() }
+
+func (b *button) drive() { b.pin.Put(b.active == b.activeHigh) }
 
 // Act implements [part.Actor].
 func (b *button) Act(action string, powered bool) {
 	b.show(action == "press")
 	if powered {
-		b.PowerOn()
+		b.drive()
 	}
 }
 

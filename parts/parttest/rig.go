@@ -64,8 +64,9 @@ func (r *Rig) tap(n *engine.Net) *engine.Tap {
 	if n == nil {
 		return nil
 	}
-	r.nets, r.taps = append(r.nets, n), append(r.taps, r.Scope.Tap(n))
-	return r.taps[len(r.taps)-1]
+	tap := r.Scope.Tap(n)
+	r.nets, r.taps = append(r.nets, n), append(r.taps, tap)
+	return tap
 }
 
 // Now is the simulated time.

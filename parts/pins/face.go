@@ -10,11 +10,11 @@ import (
 )
 
 // drawFace is a breakout box: a lamp for each wire, lit while it is high or, on a GPIB, asserted.
-func (g *plug) drawFace(f *part.Face) {
+func (c *connector) drawFace(f *part.Face) {
 	net := f.Cables["port"]
 	levels := net.At(f.At)
-	role, label, lit := "As the "+f.Settings.Text(connector.Name), "D7–D0", levels
-	if g == ieee488 {
+	role, label, lit := "As the "+f.Settings.Text(connectorParam.Name), "D7–D0", levels
+	if c == ieee488 {
 		role, label, lit.Ones = "On a GPIB: lit is low", "DIO8–1", ^levels.Ones
 	}
 	f.Write(part.Status, role, part.Words, draw.Muted)
@@ -22,9 +22,9 @@ func (g *plug) drawFace(f *part.Face) {
 	for column, side := range []struct {
 		wires uint64
 		color draw.Color
-	}{{g.columns[0], draw.Host}, {g.columns[1], draw.Peripheral}} {
-		for row, name := range g.wires.Of(side.wires) {
-			wire := g.wires.Mask(name)
+	}{{c.controlLines[0], draw.Host}, {c.controlLines[1], draw.Peripheral}} {
+		for row, name := range c.wires.Of(side.wires) {
+			wire := c.wires.Mask(name)
 			if levels.Unknown&wire != 0 {
 				name += " " + string(levels.Symbol(wire))
 			}
@@ -32,7 +32,7 @@ func (g *plug) drawFace(f *part.Face) {
 		}
 	}
 	for bit := range 8 {
-		wire, cell := engine.Spread(g.data, 0x80>>bit), draw.Rc(part.Margin+8+20*float32(bit), 172, 16, 17)
+		wire, cell := engine.Spread(c.data, 0x80>>bit), draw.Rc(part.Margin+8+20*float32(bit), 172, 16, 17)
 		ink := draw.Muted
 		if lit.High(wire) {
 			ink = draw.Ink
@@ -42,8 +42,8 @@ func (g *plug) drawFace(f *part.Face) {
 		}
 		f.Text(cell.Centre(), string(levels.Symbol(wire)), part.Digits, draw.Centre, ink)
 	}
-	if levels.Unknown&g.data == 0 {
-		label += fmt.Sprintf("  %02X", lit.Field(g.data))
+	if levels.Unknown&c.data == 0 {
+		label += fmt.Sprintf("  %02X", lit.Field(c.data))
 	}
 	f.Text(draw.Pt(part.Margin+8, 161), label, part.Digits, draw.Left, draw.Muted)
 	processor.DrawScriptLine(f)

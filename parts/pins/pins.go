@@ -16,7 +16,7 @@ import (
 	"github.com/strobe/strobe/parts/part"
 )
 
-var connector = part.Param{
+var connectorParam = part.Param{
 	Name: "connector", Kind: part.Choice, Default: "host", Choices: []string{"host", "peripheral", "gpib"},
 	Doc: "Which end of a cable it is, or that it is on a GPIB.",
 }
@@ -28,42 +28,42 @@ var variants = [...]*part.Type{declare(ieee1284.HostEnd, parallel), declare(ieee
 
 func init() {
 	for _, t := range variants {
-		t.Variation = &part.Variation{Param: connector, Pick: pick}
+		t.Variation = &part.Variation{Param: connectorParam, Pick: pick}
 	}
 }
 
 func pick(typed string) (*part.Type, error) {
-	v, err := connector.Parse(typed)
+	v, err := connectorParam.Parse(typed)
 	return variants[v.Int], err
 }
 
-// plug is the wires of one kind of connector.
-type plug struct {
+// connector is the wires of one kind of connector.
+type connector struct {
 	wires    engine.WireNames
 	data     uint64
 	dataName string // Of all the data lines, as a byte.
 	pins     []part.Pin
-	// columns is the control lines, by who drives them.
-	columns [2]uint64
+	// controlLines is the wires of the side that leads, and of the side that answers: a column each on the face.
+	controlLines [2]uint64
 }
 
 var (
-	parallel = &plug{ieee1284.Wires, ieee1284.Data, "D", part.Pins("port", ieee1284.ControlAndStatus, nil), [2]uint64{ieee1284.Control, ieee1284.Status}}
-	ieee488  = &plug{gpib.Wires, gpib.DIO, "DIO", instrument.Pins, [2]uint64{gpib.EOI | gpib.DAV | gpib.IFC | gpib.ATN | gpib.REN, gpib.NRFD | gpib.NDAC | gpib.SRQ}}
+	parallel = &connector{ieee1284.Wires, ieee1284.Data, "D", part.Pins("port", ieee1284.ControlAndStatus, nil), [2]uint64{ieee1284.Control, ieee1284.Status}}
+	ieee488  = &connector{gpib.Wires, gpib.DIO, "DIO", instrument.Pins, [2]uint64{gpib.EOI | gpib.DAV | gpib.IFC | gpib.ATN | gpib.REN, gpib.NRFD | gpib.NDAC | gpib.SRQ}}
 )
 
-func declare(end bus.End, g *plug) *part.Type {
-	wireArg := firmware.Choice("wire", append(slices.Clone(g.wires), g.dataName)...)
+func declare(end bus.End, c *connector) *part.Type {
+	wireArg := firmware.Choice("wire", append(slices.Clone(c.wires), c.dataName)...)
 	return &part.Type{
 		Name: "pins", Title: "Pins", Group: part.Probes, Prefix: "pins",
 		Icon:    part.Icon{Label: "Pins", Path: "M3 14h18v5H3zM6 14V7M10 14V5M14 14V7M18 14V5"},
 		Summary: "A script on the bare wires of a connector, as host, peripheral or GPIB device.",
 		Ports:   []part.Port{{Name: "port", End: end, Doc: "The connector. The `connector` setting can change its role."}},
 		Params: slices.Concat(part.ScriptParams, []part.Param{
-			connector,
+			connectorParam,
 			{Name: "pullups", Kind: part.Bool, Default: "false", Doc: "Fits resistors that hold undriven wires high."},
 		}),
-		Pins: g.pins,
+		Pins: c.pins,
 		Functions: []firmware.Function{
 			function("drive", "Drives a wire to 0 or 1, or lets go of it for None. The wire `\"D\"` (on a GPIB, `\"DIO\"`) is the data lines as a byte. It takes no time.",
 				(*probe).drive, wireArg, firmware.Level("level", true)),
@@ -73,9 +73,9 @@ func declare(end bus.End, g *plug) *part.Type {
 				(*probe).waitPin, wireArg, firmware.Level("level", false), firmware.Timeout),
 		},
 		Starter: starter,
-		New:     g.newProbe,
+		New:     c.newProbe,
 		Size:    draw.Pt(196, part.Height),
-		Draw:    g.drawFace,
+		Draw:    c.drawFace,
 	}
 }
 
@@ -85,21 +85,21 @@ func function(name, doc string, run func(*probe, firmware.Args) (any, error), ar
 	}}
 }
 
-func isHost(s part.Settings) bool { return s.Text(connector.Name) == "host" }
+func isHost(s part.Settings) bool { return s.Text(connectorParam.Name) == "host" }
 
 type probe struct {
-	*plug
+	*connector
 	env       *part.Env
 	tap       *engine.Tap
 	looks     *engine.Column
 	unsettled bool   // The script has driven a wire at this instant, and the wires do not show it yet.
 	awaited   uint64 // The wires of a wait_pin under way.
-	want      uint64
+	want      uint64 // The level that it waits for.
 	arrived   bool
 }
 
-func (g *plug) newProbe(env *part.Env) part.Model {
-	p := &probe{plug: g, env: env, tap: env.Tap(env.Cables["port"]), looks: env.Column(part.LookColumn)}
+func (c *connector) newProbe(env *part.Env) part.Model {
+	p := &probe{connector: c, env: env, tap: env.Tap(env.Cables["port"]), looks: env.Column(part.LookColumn)}
 	env.Script.Host = p
 	return p
 }
@@ -109,10 +109,10 @@ func (p *probe) PowerOn() {
 	switch {
 	case isHost(p.env.Settings):
 		p.tap.Put(ieee1284.HostLogicHigh, true)
-	case p.plug == parallel:
+	case p.connector == parallel:
 		p.tap.Put(ieee1284.PeripheralLogicHigh, true)
 	}
-	if p.plug == parallel && p.env.Settings.Bool("pullups") {
+	if p.connector == parallel && p.env.Settings.Bool("pullups") {
 		p.tap.PullUp(ieee1284.All)
 	}
 	p.tap.Listen(^uint64(0), p.changed)
@@ -127,15 +127,15 @@ func (p *probe) changed(l engine.Levels, _ uint64) {
 	}
 }
 
-func (g *plug) wireOf(v firmware.Value) (name string, mask uint64) {
-	if int(v.Int) == len(g.wires) {
-		return g.dataName, g.data
+func (c *connector) wireOf(v firmware.Value) (name string, mask uint64) {
+	if int(v.Int) == len(c.wires) {
+		return c.dataName, c.data
 	}
-	return g.wires[v.Int], 1 << v.Int
+	return c.wires[v.Int], 1 << v.Int
 }
 
-func (g *plug) checkLevel(a firmware.Args) error {
-	if name, mask := g.wireOf(a[0]); mask != g.data && a[1].Int > 1 {
+func (c *connector) checkLevel(a firmware.Args) error {
+	if name, mask := c.wireOf(a[0]); mask != c.data && a[1].Int > 1 {
 		return fmt.Errorf("level: %s is one wire, so it is 0 or 1, not %d", name, a[1].Int)
 	}
 	return nil
@@ -148,7 +148,7 @@ func (p *probe) drive(a firmware.Args) (any, error) {
 	switch _, mask := p.wireOf(a[0]); {
 	case a[1].Int < 0:
 		p.tap.Release(mask)
-	case p.plug == ieee488: // A GPIB's lines are wired-OR.
+	case p.connector == ieee488: // A GPIB's lines are wired-OR.
 		p.tap.DriveOpen(mask, engine.Spread(mask, uint64(a[1].Int)))
 	default:
 		p.tap.Drive(mask, engine.Spread(mask, uint64(a[1].Int)))

@@ -2,7 +2,7 @@ package pins
 
 import "github.com/strobe/strobe/parts/part"
 
-const looseStarter = `# Run a cable from this connector, and a script for it appears here.
+const unwiredStarter = `# Run a cable from this connector, and a script for it appears here.
 print("Nothing is wired to me yet.")
 `
 
@@ -71,7 +71,7 @@ func starter(w part.Wiring) part.Starter {
 	case len(w.Others) > 0:
 		return part.Starter{Script: gpibStarter, Background: true}
 	case w.Peer == nil:
-		return part.Starter{Script: looseStarter}
+		return part.Starter{Script: unwiredStarter}
 	case isHost(w.Settings):
 		return part.Starter{Script: hostStarter}
 	}

@@ -15,23 +15,23 @@ import (
 // The text on a face's sheet.
 const faceColumns, faceRows, linePitch = 26, 10, 13
 
-// faceMemo is the job as far as any frame has shown it. An earlier frame takes less of it.
+// faceMemo keeps the job, read as far as any frame has needed. A frame at an earlier time shows only its start.
 type faceMemo struct {
 	job       job.Job
 	thumbnail thumbnail
 }
 
-// DrawPaper fills a face, below its status line, with the last lines and the last picture printed. The last bytes taken
-// may still be in a buffer. It returns the sheet, whose margins grow with the face.
+// DrawPaper fills a face, below its status line, with the last lines and the last picture printed. buffered is how many
+// of the bytes taken are not yet printed, and toSend how many wait for the host. It returns the sheet, whose margins grow with the face.
 func DrawPaper(f *part.Face, buffered, toSend uint64) draw.Rect {
-	printed := taken(f.View) - buffered
+	printed := takenCount(f.View) - buffered
 	memo, ok := f.Memo.(*faceMemo)
 	if !ok {
 		memo = &faceMemo{}
 		f.Memo = memo
 	}
 	if have := uint64(memo.job.Len()); have < printed {
-		memo.job.Add(stretch(f.View, have, printed))
+		memo.job.Add(takenBytes(f.View, have, printed))
 	}
 
 	sheet := draw.Rc(part.Margin, 56, f.Width(), 142)

@@ -17,15 +17,15 @@ import (
 
 // The size of the page that --out writes. The page grows to hold what was printed, up to a limit.
 const (
-	pageColumns, pageLines, mostLines = 80, 24, 2000
-	pageMargin                        = 24
-	mostPixels                        = 128 << 20
+	pageColumns, pageLines, maxPageLines = 80, 24, 2000
+	pageMargin                           = 24
+	maxPagePixels                        = 128 << 20
 )
 
 var asciiFace = basicfont.Face7x13
 
-// otherLetters has the rest of code page 437.
-var otherLetters = sync.OnceValue(func() *opentype.Font {
+// nonASCIIFont has the rest of code page 437.
+var nonASCIIFont = sync.OnceValue(func() *opentype.Font {
 	parsed, _ := opentype.Parse(gomono.TTF) // It is compiled in, so it is sound.
 	return parsed
 })
@@ -38,7 +38,7 @@ type block struct {
 
 // Products is the bytes that a printer has taken, and the page that they make.
 func Products(v *part.View) []part.Product {
-	bytes := stretch(v, 0, taken(v))
+	bytes := takenBytes(v, 0, takenCount(v))
 	var j job.Job
 	j.Add(bytes)
 	return []part.Product{{Bytes: bytes}, {Picture: drawPage(layOut(v, &j))}}
@@ -46,8 +46,8 @@ func Products(v *part.View) []part.Product {
 
 // layOut puts a job's text and pictures one under another. It returns them with their size, and whether all are there.
 func layOut(v *part.View, j *job.Job) (blocks []block, size image.Point, whole bool) {
-	size.X, whole = pageColumns*asciiFace.Advance, !j.Cut
-	from, linesLeft := 0, mostLines
+	size.X, whole = pageColumns*asciiFace.Advance, !j.Truncated
+	from, linesLeft := 0, maxPageLines
 	for i := 0; i <= len(j.Pictures); i++ {
 		var b block
 		to := j.Len()
@@ -68,7 +68,7 @@ func layOut(v *part.View, j *job.Job) (blocks []block, size image.Point, whole b
 		}
 		x, y := b.picture.Stretch()
 		grown := image.Pt(max(size.X, x*b.picture.Width), size.Y+y*len(b.picture.Rows))
-		if grown.Y > mostPixels/grown.X {
+		if grown.Y > maxPagePixels/grown.X {
 			return append(blocks, block{lines: b.lines}), size, false
 		}
 		blocks, size, from = append(blocks, b), grown, b.picture.To
@@ -86,7 +86,7 @@ func drawPage(blocks []block, size image.Point, whole bool) *image.Gray {
 		page.Pix[i] = 0xFF
 	}
 	const monoAdvance = 0.6
-	otherFace, _ := opentype.NewFace(otherLetters(), &opentype.FaceOptions{Size: float64(asciiFace.Advance) / monoAdvance, DPI: 72}) // It never fails.
+	otherFace, _ := opentype.NewFace(nonASCIIFont(), &opentype.FaceOptions{Size: float64(asciiFace.Advance) / monoAdvance, DPI: 72}) // It never fails.
 	top := pageMargin
 	for _, b := range blocks {
 		for _, l := range b.lines {

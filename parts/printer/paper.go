@@ -32,11 +32,11 @@ func (p *Paper) Print(flow part.Flow, b byte, copies int) {
 	p.output.Add(p.scope.Now(), p.total<<8|uint64(b))
 }
 
-// taken counts the bytes on the record.
-func taken(v *part.View) uint64 { return v.Value(outputColumn) >> 8 }
+// takenCount counts the bytes on the record.
+func takenCount(v *part.View) uint64 { return v.Value(outputColumn) >> 8 }
 
-// stretch is the bytes of the record from one count up to another.
-func stretch(v *part.View, from, to uint64) []byte {
+// takenBytes is the bytes of the record from one count up to another.
+func takenBytes(v *part.View, from, to uint64) []byte {
 	output := v.Column(outputColumn)
 	bytes := make([]byte, 0, to-from)
 	for i := sort.Search(output.Len(), func(i int) bool { return output.Entry(i).Value>>8 > from }); from < to; i++ {

@@ -50,10 +50,10 @@ type printer struct {
 	replying, printing *engine.Timer
 	level              *engine.Column
 
-	reply      []byte
-	byteTime   engine.Time // Or 0.
-	size       int
-	stallsAt35 bool
+	reply            []byte
+	byteTime         engine.Time // To print a byte, or 0 if it takes no time.
+	size             int         // Of the buffer.
+	withholdsEvent36 bool
 
 	buffered int
 	rle      bool
@@ -64,7 +64,7 @@ func newPrinter(env *part.Env) part.Model {
 	s := env.Settings
 	p := &printer{
 		paper: NewPaper(env), level: env.Column(bufferColumn),
-		reply: []byte(s.Text("reply")), size: s.Int("buffer"), stallsAt35: s.Text("withholds") == "event-36",
+		reply: []byte(s.Text("reply")), size: s.Int("buffer"), withholdsEvent36: s.Text("withholds") == "event-36",
 	}
 	p.Connect(env, p)
 	p.Channel = byte(s.Int("reply_channel"))
@@ -72,17 +72,17 @@ func newPrinter(env *part.Env) part.Model {
 		p.byteTime = engine.Second / engine.Time(speed)
 	}
 	p.panel = NewPanel(env, func() {
-		p.print()
+		p.printNext()
 		p.Link.Step()
 	})
 	p.replying = env.Timer(func() { p.Announce(p.reply) })
-	p.printing = env.Timer(p.printed)
+	p.printing = env.Timer(p.bytePrinted)
 	return p
 }
 
 func (p *printer) PowerOn() {
 	p.rle, p.copies = false, 1
-	p.fill(-p.buffered)
+	p.addToBuffer(-p.buffered)
 	p.panel.PowerOn()
 	p.Station.PowerOn()
 	p.replying.After(p.Env.Settings.Time("reply_after"))
@@ -104,14 +104,15 @@ func (p *printer) Selected(bool) bool { return true }
 
 func (p *printer) wantsMore() bool { return p.panel.OK() && p.buffered < p.size }
 
-func (p *printer) stalling() bool { return p.stallsAt35 && p.Link.InECP() }
+func (p *printer) withholdingEvent36() bool { return p.withholdsEvent36 && p.Link.InECP() }
 
-func (p *printer) HasRoom() bool { return !p.stalling() || p.wantsMore() }
+func (p *printer) HasRoom() bool { return !p.withholdingEvent36() || p.wantsMore() }
 
-func (p *printer) Ready() bool { return p.stalling() || p.wantsMore() }
+func (p *printer) Ready() bool { return p.withholdingEvent36() || p.wantsMore() }
 
 func (p *printer) Changed(c peripheral.Change, r ieee1284.Request) {
-	p.rle, p.copies = c == peripheral.Accepted && r.Mode() == ieee1284.RequestRLE, 1
+	p.rle = c == peripheral.Accepted && r.Mode() == ieee1284.RequestRLE
+	p.copies = 1
 }
 
 func (p *printer) Take(s part.Slot) {
@@ -119,8 +120,8 @@ func (p *printer) Take(s part.Slot) {
 	case !s.Tagged():
 		p.paper.Print(p.Flow, byte(s), p.copies)
 		if p.byteTime != 0 {
-			p.fill(p.copies)
-			p.print()
+			p.addToBuffer(p.copies)
+			p.printNext()
 		}
 		p.copies = 1
 	case s.IsCount() && p.rle:
@@ -138,13 +139,13 @@ func (p *printer) Take(s part.Slot) {
 	}
 }
 
-func (p *printer) fill(n int) {
+func (p *printer) addToBuffer(n int) {
 	p.buffered += n
 	p.level.Set(p.Env.Now(), uint64(p.buffered))
 }
 
-// print starts on the next byte of the buffer, if it can.
-func (p *printer) print() {
+// printNext starts on the next byte of the buffer, if it can.
+func (p *printer) printNext() {
 	if p.buffered > 0 && p.panel.OK() && !p.printing.Pending() {
 		p.printing.After(p.byteTime)
 	}
@@ -157,14 +158,14 @@ func (p *printer) WorkLeft() engine.Time {
 	return p.byteTime * engine.Time(p.buffered)
 }
 
-func (p *printer) printed() {
-	p.fill(-1)
-	p.print()
+func (p *printer) bytePrinted() {
+	p.addToBuffer(-1)
+	p.printNext()
 	p.Link.Step()
 }
 
 func drawFace(f *part.Face) {
-	if !WriteTrouble(f) {
+	if !WritePanelError(f) {
 		peripheral.WriteState(f)
 	}
 	buffered := f.Value(bufferColumn)

@@ -36,9 +36,9 @@ var Type = &part.Type{
 }
 
 // A scanner always has a picture, so one that nobody has begun to read is no unread reply.
-var reasons = append([]part.Reason{{For: []string{part.Drain}, When: isUnbegun}}, peripheral.Reasons...)
+var reasons = append([]part.Reason{{For: []string{part.Drain}, When: nothingSentYet}}, peripheral.Reasons...)
 
-func isUnbegun(v *part.View) bool {
+func nothingSentYet(v *part.View) bool {
 	waiting := v.Column(peripheral.WaitingColumn)
 	last, _ := waiting.Before(v.At)
 	return waiting.At(last.At-1) <= last.Value
@@ -55,7 +55,7 @@ type scanner struct {
 }
 
 func newScanner(env *part.Env) part.Model {
-	s := &scanner{pixels: scanned(env.Settings), scanned: env.Column(scannedColumn)}
+	s := &scanner{pixels: scanBytes(env.Settings), scanned: env.Column(scannedColumn)}
 	s.Connect(env, s)
 	s.scanning = env.Timer(s.scan)
 	return s

@@ -64,7 +64,8 @@ type board struct {
 func (c *connector) newBoard(env *part.Env) part.Model {
 	b := &board{connector: c, env: env, tap: env.Tap(env.Cables[port])}
 	b.wiring, _ = c.wiringOf(env.Settings) // The bench has checked it, and the firmware.
-	b.stepTimer, b.sliceTimer = env.Timer(b.step), env.Timer(func() {})
+	b.stepTimer = env.Timer(b.step)
+	b.sliceTimer = env.Timer(func() {}) // It only makes the engine return to its caller.
 	b.driven, b.sent, b.received = env.Column(pinsColumn), env.Column(sentColumn).Keep(), env.Column(receivedColumn).Keep()
 	b.activity.column = env.Machine(programColumn, fixedStates())
 	b.sources, b.looks = newSources(env), env.Column(part.LookColumn)
@@ -88,7 +89,7 @@ var vectorStates = func() []engine.State {
 func (b *board) PowerOn() {
 	b.tap.Drive(b.tiedLow|b.tiedHigh, b.tiedHigh)
 	if b.chip == nil {
-		b.activity.column.Set(b.env.Now(), empty)
+		b.activity.column.Set(b.env.Now(), noProgram)
 		return
 	}
 	start := max(int64((b.env.Now()+period-1)/period), b.chip.Cycle)
@@ -155,9 +156,9 @@ func (b *board) stepAt(t engine.Time) {
 
 // onEvent records at once an event that no other part can notice, which saves stopping the chip for it.
 func (b *board) onEvent(e avr.Event) {
-	private := e.Kind == avr.Interrupted || e.Kind == avr.Slept || e.Kind == avr.Woke ||
-		e.Kind == avr.PinsDriven && b.moved(e.Drive) == 0
-	if private && len(b.queue) == 0 {
+	isInternal := e.Kind == avr.Interrupted || e.Kind == avr.Slept || e.Kind == avr.Woke
+	movesNoWire := e.Kind == avr.PinsDriven && b.pinsMoved(e.Drive) == 0
+	if (isInternal || movesNoWire) && len(b.queue) == 0 {
 		b.publish(e)
 		return
 	}
@@ -169,8 +170,8 @@ func (b *board) onRead(cycle int64, pins, levels avr.Pins) {
 	b.looks.Add(timeOf(cycle), part.Look(b.wiresOn(pins), engine.Levels{Ones: b.wiresOn(levels)}))
 }
 
-// moved returns the wired pins that a new drive changes.
-func (b *board) moved(d avr.Drive) avr.Pins {
+// pinsMoved returns the wired pins that a new drive changes.
+func (b *board) pinsMoved(d avr.Drive) avr.Pins {
 	turned, flipped := d.Output^b.drive.Output, d.High^b.drive.High
 	return (turned | flipped) & b.wiring.pins
 }
@@ -199,7 +200,7 @@ func (b *board) publish(e avr.Event) {
 }
 
 func (b *board) drivePins(at engine.Time, e avr.Event) {
-	d, moved := e.Drive, b.moved(e.Drive)
+	d, moved := e.Drive, b.pinsMoved(e.Drive)
 	b.drive = d
 	b.driven.Set(at, uint64(d.Output)<<32|uint64(d.High))
 	if moved == 0 {

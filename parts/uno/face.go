@@ -57,7 +57,8 @@ func drawChip(f *part.Face) {
 func (c *connector) drawPin(f *part.Face, w *wiring, number int) {
 	pin, _ := chipPin(number)
 	drive, net, wire := f.Value(pinsColumn), f.Cables[port], w.wiresOn(pin)
-	output, high := f.Powered() && avr.Pins(drive>>32)&pin != 0, f.Powered() && avr.Pins(drive)&pin != 0
+	output := f.Powered() && avr.Pins(drive>>32)&pin != 0
+	high := f.Powered() && avr.Pins(drive)&pin != 0
 	moving := f.Flipped(pinsColumn)&uint64(pin) != 0
 	if wire != 0 {
 		high, moving = net.At(f.At).High(wire), f.Moved(net, wire)

@@ -8,7 +8,7 @@ import (
 	"github.com/strobe/strobe/parts/part"
 )
 
-// findings is all but the text of the finding for each of the chip's faults.
+// findings gives each of the chip's faults its severity, source and advice.
 var findings = map[avr.Rule]engine.Finding{
 	avr.IllegalInstruction: {
 		Severity: engine.Error,

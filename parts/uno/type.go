@@ -27,7 +27,7 @@ var connectorParam = part.Param{
 }
 
 // SendSerial declares the Uno. By default it is on a GPIB; the connector setting picks another variant.
-var Type = variants[2]
+var Type = variants[slices.Index(connectorParam.Choices, connectorParam.Default)]
 
 var variants = [...]*part.Type{declare(host), declare(peripheral), declare(ieee488)}
 

@@ -68,7 +68,7 @@ const (
 	ar488 = "{DIO1: A0, DIO2: A1, DIO3: A2, DIO4: A3, DIO5: A4, DIO6: A5, DIO7: D4, DIO8: D5, " +
 		"EOI: D12, DAV: D11, NRFD: D10, NDAC: D9, IFC: D8, SRQ: D2, ATN: D7, REN: D3}"
 	printCapture = "{nStrobe: D2, " + dataOnD3toD10 + ", nAck: D11, Busy: D12, PError: GND, Select: 5V, nFault: 5V}"
-	printHost    = "{nStrobe: D2, " + dataOnD3toD10 + ", nAck: D11, Busy: D12, PError: A0, Select: A1, nFault: A2, " +
+	fullParallel = "{nStrobe: D2, " + dataOnD3toD10 + ", nAck: D11, Busy: D12, PError: A0, Select: A1, nFault: A2, " +
 		"nAutoFd: A3, nInit: A4, nSelectIn: A5}"
 )
 
@@ -76,11 +76,11 @@ var (
 	parallelPins = part.Pins(port, ieee1284.ControlAndStatus, nil)
 
 	host = &connector{"host", ieee1284.HostEnd, ieee1284.Wires, parallelPins, ieee1284.HostLogicHigh, []part.Preset{
-		{Name: "parallel", Doc: "All 17 wires of a parallel port", Mapping: printHost},
+		{Name: "parallel", Doc: "All 17 wires of a parallel port", Mapping: fullParallel},
 	}}
 	peripheral = &connector{"peripheral", ieee1284.PeripheralEnd, ieee1284.Wires, parallelPins, ieee1284.PeripheralLogicHigh, []part.Preset{
 		{Name: "print-capture", Doc: "A printer's data and handshake, always on line", Mapping: printCapture},
-		{Name: "parallel", Doc: "All 17 wires of a parallel port", Mapping: printHost},
+		{Name: "parallel", Doc: "All 17 wires of a parallel port", Mapping: fullParallel},
 	}}
 	ieee488 = &connector{"gpib", gpib.Device, gpib.Wires, instrument.Pins, 0, []part.Preset{
 		{Name: "ar488", Doc: "The AR488 adapter's layout for the Uno and Nano", Mapping: ar488},
@@ -94,8 +94,8 @@ func (c *connector) table() *part.Entries {
 // wiring is which wire is on which pin.
 type wiring struct {
 	wireOfPin         [24]uint64 // By the bit of an [avr.Pins].
-	pins              avr.Pins   // Those that have a wire.
-	wires             uint64     // Those that have a pin.
+	pins              avr.Pins   // The pins that have a wire.
+	wires             uint64     // The wires that have a pin.
 	tiedLow, tiedHigh uint64
 }
 

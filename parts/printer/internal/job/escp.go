@@ -36,7 +36,7 @@ const (
 // densities is the dots in an inch of each mode of ESC *.
 var densities = map[byte]int{0: 60, 1: 120, 2: 120, 3: 240, 4: 80, 5: 72, 6: 90, 7: 144, 32: 60, 33: 120, 38: 90, 39: 180, 40: 360, 71: 180, 72: 360, 73: 360}
 
-func word(b []byte) int { return int(b[0]) | int(b[1])<<8 }
+func littleEndian16(b []byte) int { return int(b[0]) | int(b[1])<<8 }
 
 // escpLength is the length of the sequence that starts b. While that cannot be told yet, it is more than len(b).
 func escpLength(b []byte) int {
@@ -45,7 +45,7 @@ func escpLength(b []byte) int {
 		if len(b) < header {
 			return header
 		}
-		return header + itemSize*word(b[header-2:])
+		return header + itemSize*littleEndian16(b[header-2:])
 	}
 	switch command := b[1]; {
 	case strings.IndexByte("KLYZ", command) >= 0:
@@ -129,9 +129,9 @@ func (j *Job) escpEscape(b []byte) int {
 	case 'J':
 		e.y += int(b[2])
 	case '$':
-		e.x = word(b[2:]) * xUnits / 60
+		e.x = littleEndian16(b[2:]) * xUnits / 60
 	case '\\':
-		e.x = max(0, e.x+int(int16(word(b[2:])))*xUnits/120)
+		e.x = max(0, e.x+int(int16(littleEndian16(b[2:])))*xUnits/120)
 	}
 	return n
 }
@@ -210,7 +210,7 @@ func rasterBand(b []byte) (rows []byte, n int) {
 	if len(b) < bandHeader {
 		return nil, bandHeader
 	}
-	size := int(b[5]) * ((word(b[6:]) + 7) / 8)
+	size := int(b[5]) * ((littleEndian16(b[6:]) + 7) / 8)
 	if compressed := b[2] == 1; !compressed {
 		return b[bandHeader:min(bandHeader+size, len(b))], bandHeader + size
 	}
@@ -225,7 +225,7 @@ func rasterBand(b []byte) (rows []byte, n int) {
 func (j *Job) drawBand(b []byte) {
 	const units = 3600 // In an inch.
 	data, _ := rasterBand(b)
-	xDots, yDots, width := units/max(int(b[4]), 1), units/max(int(b[3]), 1), word(b[6:])
+	xDots, yDots, width := units/max(int(b[4]), 1), units/max(int(b[3]), 1), littleEndian16(b[6:])
 	if j.open == nil || j.open.XDots != xDots {
 		j.begin(xDots, yDots)
 	}

@@ -16,8 +16,8 @@ type Span struct{ From, To int }
 type Job struct {
 	// Pictures is in the order of the job. No text lies within a picture's span.
 	Pictures []*Picture
-	// Cut is whether a picture was too large to be drawn whole.
-	Cut bool
+	// Truncated is whether a picture was too large to be drawn whole.
+	Truncated bool
 
 	hidden  []Span // What is not text: escape sequences, their data, and the paper's moves within a picture.
 	pending []byte // The start of a sequence that is not whole yet.
@@ -99,7 +99,7 @@ func (j *Job) hide(n int) int {
 	return n
 }
 
-// Text returns the stretches of text within a span.
+// Text returns the spans of text within a span.
 func (j *Job) Text(within Span) (text []Span) {
 	from, to := within.From, min(within.To, j.read)
 	first := sort.Search(len(j.hidden), func(i int) bool { return j.hidden[i].To > from })

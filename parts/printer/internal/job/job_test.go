@@ -71,8 +71,8 @@ func TestJobsAreDrawn(t *testing.T) {
 func TestAHugePictureIsCut(t *testing.T) {
 	var j Job
 	j.Add([]byte(strings.Repeat("\x1b*b999999Y\x1b*b1W\x80", 100)))
-	if rows := len(j.Pictures[0].Rows); !j.Cut || rows > MaxDots/rowCost {
-		t.Errorf("it has %d rows, and Cut is %v", rows, j.Cut)
+	if rows := len(j.Pictures[0].Rows); !j.Truncated || rows > MaxDots/rowCost {
+		t.Errorf("it has %d rows, and Truncated is %v", rows, j.Truncated)
 	}
 }
 

@@ -21,10 +21,10 @@ type pcl struct {
 	group         string // While a sequence goes on, what follows its ESC, such as "*b".
 	inPJL, inHPGL bool
 
-	units      int
-	cursorY    int // Where the cursor was last put, in units,
-	rowOfY     int // and the row of the open picture that lies there.
-	cursorHere *Picture
+	units         int      // Of a cursor move in an inch, or 0 for cursorUnits.
+	cursorY       int      // Where the cursor was last put, in units.
+	cursorPicture *Picture // The picture that was open then.
+	rowOfY        int      // The row of that picture that lies at cursorY.
 	raster
 }
 
@@ -126,7 +126,7 @@ func (j *Job) moveCursor(y int, relative bool) {
 	row := p.row + rows(y)
 	if !relative {
 		row = -1
-		if j.open != nil && p.cursorHere == j.open {
+		if j.open != nil && p.cursorPicture == j.open {
 			row = p.rowOfY + rows(y-p.cursorY)
 		}
 	}
@@ -135,7 +135,7 @@ func (j *Job) moveCursor(y int, relative bool) {
 	}
 	p.row = row
 	if !relative {
-		p.cursorY, p.rowOfY, p.cursorHere = y, row, j.open
+		p.cursorY, p.rowOfY, p.cursorPicture = y, row, j.open
 	}
 }
 

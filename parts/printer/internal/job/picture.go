@@ -52,7 +52,7 @@ func (j *Job) row(y, width int) []byte {
 	p.To = j.end
 	grows := max(y+1-len(p.Rows), 0)*rowCost + min(width, MaxWidth)
 	if y < 0 || j.dots+grows > MaxDots {
-		j.Cut = j.Cut || y >= 0
+		j.Truncated = j.Truncated || y >= 0
 		return nil
 	}
 	for len(p.Rows) <= y {
@@ -60,7 +60,7 @@ func (j *Job) row(y, width int) []byte {
 		j.dots += rowCost
 	}
 	if width > MaxWidth {
-		width, j.Cut = MaxWidth, true
+		width, j.Truncated = MaxWidth, true
 	}
 	if more := width - len(p.Rows[y]); more > 0 {
 		p.Rows[y] = append(p.Rows[y], make([]byte, more)...)

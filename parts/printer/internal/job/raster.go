@@ -144,7 +144,7 @@ func (j *Job) drawRasterRow() {
 	p := &j.pcl
 	if j.open == nil || j.open.XDots != p.resolution() {
 		j.begin(p.resolution(), p.resolution())
-		p.rowOfY, p.cursorHere = 0, j.open
+		p.rowOfY, p.cursorPicture = 0, j.open
 	}
 	width := 0
 	for _, plane := range p.planes[:p.plane] {

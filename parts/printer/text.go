@@ -18,11 +18,11 @@ type text struct {
 	places []int
 }
 
-// textOf gathers some spans of a job, up to a number of bytes.
+// textOf gathers at most a number of bytes from some spans of a job.
 func textOf(v *part.View, spans []job.Span, most int) (t text) {
 	for _, span := range spans {
 		span.To = min(span.To, span.From+most-len(t.bytes))
-		t.bytes = append(t.bytes, stretch(v, uint64(span.From), uint64(span.To))...)
+		t.bytes = append(t.bytes, takenBytes(v, uint64(span.From), uint64(span.To))...)
 		for place := span.From; place < span.To; place++ {
 			t.places = append(t.places, place)
 		}
