@@ -3,6 +3,7 @@ package firmware
 import (
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 
 	"go.starlark.net/starlark"
@@ -163,6 +164,9 @@ func integer(v starlark.Value, most int64) (int64, error) {
 }
 
 func bytesOf(v starlark.Value) ([]byte, error) {
+	if data, ok := listOfBytes(v); ok {
+		return data, nil
+	}
 	if starlark.Len(v) > sandbox.MaxData {
 		return nil, errors.New("more than 16 MiB")
 	}
@@ -185,35 +189,48 @@ func bytesOf(v starlark.Value) ([]byte, error) {
 	return nil, fmt.Errorf("got %s, want a string, bytes or a list of integers", v.Type())
 }
 
-// byteValues spares an allocation for each byte returned.
-var byteValues = func() (values [256]starlark.Value) {
-	for i := range values {
-		values[i] = starlark.MakeInt(i)
+// listOfBytes is a short cut for the commonest data, a valid list. It spares an iterator's allocations.
+func listOfBytes(v starlark.Value) (data []byte, ok bool) {
+	list, ok := v.(*starlark.List)
+	if !ok || list.Len() > sandbox.MaxData {
+		return nil, false
 	}
-	return values
-}()
+	data = make([]byte, list.Len())
+	for i := range data {
+		element, isInt := list.Index(i).(starlark.Int)
+		if !isInt {
+			return nil, false
+		}
+		n, fits := element.Int64()
+		if !fits || n < 0 || n > 0xFF {
+			return nil, false
+		}
+		data[i] = byte(n)
+	}
+	return data, true
+}
 
 func toStarlark(result any) starlark.Value {
 	switch r := result.(type) {
-	case starlark.Value:
-		return r
+	case nil:
 	case bool:
 		return starlark.Bool(r)
 	case int64:
-		return starlark.MakeInt64(r)
+		return sandbox.Int(r)
 	case []byte:
 		elements := make([]starlark.Value, len(r))
 		for i, b := range r {
-			elements[i] = byteValues[b]
+			elements[i] = sandbox.Int(int64(b))
 		}
 		return starlark.NewList(elements)
+	case starlark.Value:
+		return r
 	}
 	return starlark.None
 }
 
-func (f Function) bind(s *Script) *starlark.Builtin {
-	raw := make([]starlark.Value, len(f.Args))
-	checked := make(Args, len(f.Args))
+// unpacker returns a function that puts a call's arguments into raw, in the order declared. One that is left out is None.
+func (f Function) unpacker(raw []starlark.Value) func(args starlark.Tuple, kwargs []starlark.Tuple) error {
 	var pairs []any
 	for i, a := range f.Args {
 		name := a.Name
@@ -222,17 +239,31 @@ func (f Function) bind(s *Script) *starlark.Builtin {
 		}
 		pairs = append(pairs, name, &raw[i])
 	}
-	label := f.Name + "()"
-	return starlark.NewBuiltin(f.Name, func(thread *starlark.Thread, _ *starlark.Builtin, args starlark.Tuple, kwargs []starlark.Tuple) (starlark.Value, error) {
+	return func(args starlark.Tuple, kwargs []starlark.Tuple) error {
 		for i := range raw {
 			raw[i] = starlark.None
 		}
-		if err := starlark.UnpackArgs(f.Name, args, kwargs, pairs...); err != nil {
+		return starlark.UnpackArgs(f.Name, args, kwargs, pairs...)
+	}
+}
+
+// bind makes the value by which a script calls f.
+func (f Function) bind(s *Script) *starlark.Builtin {
+	raw := make([]starlark.Value, len(f.Args))
+	checked := make(Args, len(f.Args))
+	unpack := f.unpacker(raw)
+	label := f.Name + "()"
+	takesTimeout := slices.ContainsFunc(f.Args, func(a Arg) bool { return a.Name == Timeout.Name })
+	return starlark.NewBuiltin(f.Name, func(thread *starlark.Thread, _ *starlark.Builtin, args starlark.Tuple, kwargs []starlark.Tuple) (starlark.Value, error) {
+		if len(args) == len(raw) && len(kwargs) == 0 {
+			copy(raw, args)
+		} else if err := unpack(args, kwargs); err != nil {
 			return nil, err
 		}
 		for i, a := range f.Args {
 			var err error
-			if checked[i], err = a.read(raw[i]); err != nil {
+			checked[i], err = a.read(raw[i])
+			if err != nil {
 				return nil, fmt.Errorf("%s: %s: %w", f.Name, a.Name, err)
 			}
 			thread.Steps += uint64(len(checked[i].Data)) // Bulk work counts against a script that spins.
@@ -242,7 +273,9 @@ func (f Function) bind(s *Script) *starlark.Builtin {
 		if err != nil {
 			return nil, fmt.Errorf("%s: %w", f.Name, err)
 		}
-		s.noteTimeout(f, result)
+		if takesTimeout {
+			s.noteTimeout(result)
+		}
 		if data, ok := result.([]byte); ok {
 			thread.Steps += uint64(len(data))
 		}

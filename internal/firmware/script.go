@@ -151,15 +151,18 @@ func (s *Script) Announce(w engine.Wait, endless bool) {
 	}
 }
 
-// stateID is a state's number in the script's column of states. A new state is added there.
+// stateID is a state's number in the script's column of states. A new state is added there, and once there are
+// maxStates, without its wait.
 func (s *Script) stateID(state engine.State) uint64 {
-	if _, ok := s.states[state]; !ok && len(s.states) >= maxStates {
+	id, known := s.states[state]
+	if !known && len(s.states) >= maxStates {
 		state.Wait = engine.Wait{}
+		id, known = s.states[state]
 	}
-	id, ok := s.states[state]
-	if !ok {
+	if !known {
 		id = uint64(len(s.state.States))
-		s.states[state], s.state.States = id, append(s.state.States, state)
+		s.states[state] = id
+		s.state.States = append(s.state.States, state)
 	}
 	return id
 }

@@ -104,9 +104,13 @@ type operand struct {
 
 func (o *operand) Binary(op syntax.Token, x starlark.Value, _ starlark.Side) (starlark.Value, error) {
 	g, y := o.guard, o.value
-	if _, ok := y.(starlark.Iterable); ok && o.inPlace {
+	if result := smallArithmetic(op, x, y); result != nil {
+		return result, nil
+	}
+	if o.inPlace {
+		_, iterable := y.(starlark.Iterable)
 		switch {
-		case op == syntax.PLUS && x.Type() == "list":
+		case op == syntax.PLUS && x.Type() == "list" && iterable:
 			return x, g.call(x, "extend", y)
 		case op == syntax.PIPE && x.Type() == "dict" && y.Type() == "dict":
 			return x, g.call(x, "update", y)
