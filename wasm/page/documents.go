@@ -20,6 +20,7 @@ func init() {
 	nameType[parts.Description]("PartType")
 
 	query("catalogue", (*App).catalogue)
+	query("examples", func(*App, noArgs) ([]bench.Example, error) { return bench.Examples(), nil })
 	query("example", (*App).example)
 	command("load", (*App).load)
 	command("reopen", (*App).reopen)
@@ -31,16 +32,16 @@ func init() {
 	})
 }
 
-// catalogue is all that the page can offer to start from.
+// catalogue is what the page needs as it starts. The examples are only counted, since listing them parses each one.
 type catalogue struct {
 	Parts    []parts.Description `json:"parts"`
-	Examples []bench.Example     `json:"examples"`
+	Examples int                 `json:"examples"`
 	First    string              `json:"first"` // The name of the example that a first visit opens.
 	Empty    string              `json:"empty"` // The text of an empty bench.
 }
 
 func (*App) catalogue(noArgs) (catalogue, error) {
-	return catalogue{Parts: parts.DescribeAll(), Examples: bench.Examples(), First: assets.FirstExample, Empty: bench.Empty}, nil
+	return catalogue{Parts: parts.DescribeAll(), Examples: len(assets.Examples()), First: assets.FirstExample, Empty: bench.Empty}, nil
 }
 
 func (*App) example(args exampleArgs) (string, error) {

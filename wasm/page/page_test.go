@@ -89,7 +89,7 @@ func TestNoListReachesThePageAsNull(t *testing.T) {
 				findNilLists(reflect.ValueOf(s.read(a)), s.name, found)
 			}
 		}
-		for _, name := range []string{"catalogue", "signals"} {
+		for _, name := range []string{"catalogue", "examples", "signals"} {
 			result, _ := commandTable[name].run(a, []byte("{}"))
 			findNilLists(reflect.ValueOf(result), name, found)
 		}

@@ -1,14 +1,16 @@
 // The examples, with their pictures.
 
 import { dialog, fill, h } from "../ui/dom";
+import { call } from "./core";
 import { go } from "./documents";
 import { posterOf } from "./theme";
-import type { Catalogue } from "./types";
+import type { Example } from "./types";
 
-export function showGallery({ examples }: Catalogue): void {
+export function showGallery(): void {
+  const examples = call({ do: "examples" });
   const find = h("input", { type: "search", name: "example", placeholder: "Find an example", ariaLabel: "Find an example" });
   const cards = h("div", { className: "gallery" });
-  function card({ name, title, summary }: Catalogue["examples"][number]): HTMLElement {
+  function card({ name, title, summary }: Example): HTMLElement {
     const onclick = (event: MouseEvent): void => {
       if (event.ctrlKey || event.metaKey || event.shiftKey) return;
       event.preventDefault();

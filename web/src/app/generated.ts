@@ -67,7 +67,7 @@ export interface CaptureOptions {
 
 export interface Catalogue {
   empty: string;
-  examples: Example[];
+  examples: number;
   first: string;
   parts: PartType[];
 }
@@ -116,6 +116,7 @@ export interface Commands {
   endComparison: { request: { do: "endComparison" }; result: undefined };
   escape: { request: { do: "escape" }; result: undefined };
   example: { request: { do: "example"; name: string }; result: string };
+  examples: { request: { do: "examples" }; result: Example[] };
   figure: { request: { do: "figure"; kind: string; theme: string }; result: string };
   fileContent: { request: { do: "fileContent"; name: string }; result: string };
   fileRuns: { request: { do: "fileRuns"; name: string }; result: Runs };

@@ -39,7 +39,7 @@ export function setUpMenu(catalogue: Catalogue): void {
     const isBench = !state.document?.captured;
     fill(
       menu,
-      item("Examples…", String(catalogue.examples.length), () => showGallery(catalogue)),
+      item("Examples…", String(catalogue.examples), showGallery),
       item("Learn…", "", showCourse),
       item("New bench", "", () => go("?new")),
       item("Open a bench or a capture…", "", () => picker.click()),
@@ -61,7 +61,7 @@ export function setUpMenu(catalogue: Catalogue): void {
     fill(storedWork);
     showStoredWork().catch(toast);
   }
-  element("examples").onclick = () => showGallery(catalogue);
+  element("examples").onclick = showGallery;
   element("open-capture").onclick = () => picker.click();
   element("export").onclick = showExportDialog;
   element("embed").onclick = withErrorToast(showEmbedding);
