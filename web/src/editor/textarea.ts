@@ -40,15 +40,19 @@ export class TextAreaSurface implements Surface {
   }
 
   set text(text: string) {
-    const { value, selectionStart, selectionEnd, selectionDirection, scrollTop } = this.#area;
+    const { value, selectionStart, selectionEnd, selectionDirection } = this.#area;
+    // Reading or setting the scroll lays the whole page out, which a hidden area can do without.
+    const scrollTop = this.root.closest("[hidden]") ? undefined : this.#area.scrollTop;
     this.#area.value = text;
     this.#area.setSelectionRange(
       mapOffset(selectionStart, value, text),
       mapOffset(selectionEnd, value, text),
       selectionDirection,
     );
-    this.#area.scrollTop = scrollTop;
     this.#number();
+    if (scrollTop === undefined) return;
+    this.#area.scrollTop = scrollTop;
+    this.#align();
   }
 
   get place(): Place {
@@ -87,7 +91,6 @@ export class TextAreaSurface implements Surface {
 
   #number(): void {
     this.#numbers.textContent = Array.from(this.text.split("\n"), (_, i) => i + 1).join("\n");
-    this.#align();
   }
 
   #align(): void {
