@@ -3,7 +3,8 @@
 // Wasm is Strobe in a browser: one instance that runs both the engine and the painter, inside the page's iframe.
 //
 // The page talks to it through two functions, both in JSON: it calls strobeCall with a command, and is handed the
-// panels that have changed through strobeHost.update, at most once a frame. Package page defines both.
+// panels that have changed through strobeHost.update, at most once a frame. Package page defines both. Before each
+// frame the page calls strobeCatchUp, which may put that frame off.
 package main
 
 import (
@@ -44,9 +45,12 @@ func main() {
 	app := page.New(host, painter.Advance)
 	loop := &canvasLoop{app: app, host: host, painter: painter}
 	js.Global().Set("strobeCall", js.FuncOf(func(_ js.Value, args []js.Value) any { return app.Call(args[0].String()) }))
+	js.Global().Set("strobeCatchUp", js.FuncOf(func(js.Value, []js.Value) any { return app.CatchUp() }))
 	host.Call("started")
 
 	if hasWebGL() {
+		// Ebitengine paints as it starts. By the next frame the page has laid itself out and opened its bench.
+		awaitFrame()
 		ebiten.SetTPS(ebiten.SyncWithFPS)
 		ebiten.SetScreenClearedEveryFrame(false) // The painter fills it.
 		err := ebiten.RunGameWithOptions(loop, &ebiten.RunGameOptions{InitUnfocused: true})
@@ -62,13 +66,22 @@ func hasWebGL() bool {
 	return screen.Call("getContext", "webgl2", map[string]any{"alpha": true, "premultipliedAlpha": true, "stencil": true}).Truthy()
 }
 
+// awaitFrame blocks until the browser's next animation frame.
+func awaitFrame() {
+	due := make(chan struct{})
+	onFrame := js.FuncOf(func(js.Value, []js.Value) any {
+		close(due)
+		return nil
+	})
+	defer onFrame.Release()
+	js.Global().Call("requestAnimationFrame", onFrame)
+	<-due
+}
+
 // paintSVG stands in for Ebitengine's loop.
 func (l *canvasLoop) paintSVG() {
-	due := make(chan struct{}, 1)
-	onFrame := js.FuncOf(func(js.Value, []js.Value) any { due <- struct{}{}; return nil })
 	for {
-		js.Global().Call("requestAnimationFrame", onFrame)
-		<-due
+		awaitFrame()
 		size := draw.Pt(float32(js.Global().Get("innerWidth").Float()), float32(js.Global().Get("innerHeight").Float()))
 		l.app.Frame(func(shapes []draw.Shape, theme *draw.Theme) {
 			l.host.Call("picture", string(svg.Paint(shapes, size, theme, "")))

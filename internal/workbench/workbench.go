@@ -184,17 +184,41 @@ func (w *Workbench) Simulate(slice time.Duration) (more bool) {
 		w.rewinds++
 	}
 	for start := time.Now(); time.Since(start) < slice; {
-		stepsLeft := w.Doc.Run.Step(w.runAheadTo())
-		grown := w.Replays.Observe()
-		if grown {
-			w.Transfers.KeepTotals()
-		}
+		stepsLeft, grown := w.step()
 		// A search for a breakpoint must see each stretch before it is dropped.
 		if !stepsLeft || grown && w.Player.Searching() {
 			return stepsLeft
 		}
 	}
 	return true
+}
+
+// step runs the engine for a moment. grown reports whether the trace has grown by a slice.
+func (w *Workbench) step() (stepsLeft, grown bool) {
+	stepsLeft = w.Doc.Run.Step(w.runAheadTo())
+	grown = w.Replays.Observe()
+	if grown {
+		w.Transfers.KeepTotals()
+	}
+	return stepsLeft, grown
+}
+
+// Behind reports whether the picture waits for the run to reach the playhead, or to end. A search for a breakpoint
+// does not count, since it moves on only in frames.
+func (w *Workbench) Behind() bool {
+	if w.Doc.Problem != nil || w.Doc.Run.Status != run.Running || w.Player.Searching() {
+		return false
+	}
+	now := w.Doc.Run.Sim.Now()
+	stuckAtZero := w.Player.Playing && now == 0 // The scripts are still computing.
+	return w.Player.Finishing || w.Player.At > now || stuckAtZero
+}
+
+// CatchUp gives the engine a slice of time, or less if by then it is no longer [Workbench.Behind].
+func (w *Workbench) CatchUp(slice time.Duration) {
+	for start := time.Now(); w.Behind() && time.Since(start) < slice; {
+		w.step()
+	}
 }
 
 // runAheadTo is how far the engine may go now.
@@ -232,7 +256,7 @@ const catchUpSlice = 25 * time.Millisecond
 func (w *Workbench) Frame(dt time.Duration) (busy bool) {
 	// A slow display gives the engine longer slices, so that it keeps its share of the time.
 	slice := min(max(dt/2, 7*time.Millisecond), 60*time.Millisecond)
-	if w.Player.Finishing || w.Player.At > w.Doc.Run.Sim.Now() {
+	if w.Behind() || w.Player.Searching() {
 		slice = max(slice, catchUpSlice)
 	}
 	replayed := w.Replays.Advance(slice)

@@ -19,9 +19,10 @@ import (
 	"github.com/strobe/strobe/run"
 )
 
-// stopwatch runs in the page and in its frame, before their own scripts. It adds each animation callback's milliseconds
-// to top.work, and keeps the longest in top.longest. After each frame of the canvas it calls top.painted. It also
-// gives the page showView, which follows a link to a view of the open bench.
+// stopwatch runs in the page and in its frame, before their own scripts. It adds to top.work the milliseconds of each
+// animation callback, and of each message by which the frame runs the engine between those. It keeps the longest in
+// top.longest. After each frame of the canvas it calls top.painted. It also gives the page showView, which follows a
+// link to a view of the open bench.
 const stopwatch = `{
 	const request = requestAnimationFrame.bind(window);
 	top.work ??= 0;
@@ -43,6 +44,10 @@ const stopwatch = `{
 		timed(() => f(t));
 		if (window !== top) top.painted?.();
 	});
+	if (window !== top) {
+		const listen = Object.getOwnPropertyDescriptor(MessagePort.prototype, "onmessage").set;
+		Object.defineProperty(MessagePort.prototype, "onmessage", {set(f) { listen.call(this, event => timed(() => f(event))); }});
+	}
 }`
 
 // reducedMotion keeps a page from playing by itself.

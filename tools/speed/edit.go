@@ -9,18 +9,22 @@ import (
 
 // changeField gives a field a value, as a user does, and waits for the page to come to rest. It gives the milliseconds
 // of our own work until the playhead is back where it was, those until the rest, and the longest stretch of that work.
+// Last comes the first figure again, by the wall clock.
 const changeField = `async ({selector, value}) => {
 	const clock = document.getElementById("clock"), field = document.querySelector(selector);
 	const before = clock.textContent;
-	let caughtUp;
+	let caughtUp, waited;
 	window.painted = () => {
-		if (clock.textContent === before) caughtUp ??= work;
+		if (clock.textContent !== before) return;
+		caughtUp ??= work;
+		waited ??= performance.now() - start;
 	};
 	field.value = value;
 	window.work = window.longest = 0;
+	const start = performance.now();
 	timed(() => field.dispatchEvent(new Event(field.type === "range" ? "input" : "change")));
 	await rested();
-	return [caughtUp ?? work, work, longest];
+	return [caughtUp ?? work, work, longest, waited ?? performance.now() - start];
 }`
 
 // goTo follows a link to a view of the open bench, and gives the page rested, which waits for its last frame.
@@ -85,5 +89,6 @@ func (all browsers) measureEdit(name, selector, format, at string) error {
 	printRow(fmt.Sprintf("%s, to the picture at %s", name, at), figures[0]...)
 	printRow("  to the end of the run", figures[1]...)
 	printRow("  longest without answering", figures[2]...)
+	printRow("  to the picture, by the wall clock", figures[3]...)
 	return nil
 }

@@ -8,6 +8,7 @@ declare const Go: new () => {
   run(instance: WebAssembly.Instance): Promise<void>;
 };
 declare const strobeCall: (request: string) => string;
+declare const strobeCatchUp: () => boolean;
 
 const page = window.parent.strobePage;
 
@@ -18,15 +19,31 @@ let awake = true;
 let suspended = false;
 
 window.requestAnimationFrame = (callback: FrameRequestCallback): number => {
-  if (awake && !suspended) return requestFrame(callback);
+  if (awake && !suspended) return requestPainting(callback);
   heldCallback = callback;
   return 0;
 };
 
+/** Asks for a frame, which is put off while the run catches up with the playhead. The last picture stays meanwhile. */
+function requestPainting(paint: FrameRequestCallback): number {
+  return requestFrame((time) => (strobeCatchUp() ? keepCatchingUp(paint) : paint(time)));
+}
+
+const nextSlice = new MessageChannel();
+
+/** Runs slice after slice, and then paints. A message lets the browser handle input, and does not wait for the display. */
+function keepCatchingUp(paint: FrameRequestCallback): void {
+  nextSlice.port1.onmessage = (): void => {
+    if (strobeCatchUp()) nextSlice.port2.postMessage(0);
+    else window.requestAnimationFrame(paint);
+  };
+  nextSlice.port2.postMessage(0);
+}
+
 function wake(): void {
   awake = true;
   if (!heldCallback || suspended) return;
-  requestFrame(heldCallback);
+  requestPainting(heldCallback);
   heldCallback = undefined;
 }
 
@@ -61,7 +78,22 @@ Object.assign(window, {
     },
   },
 });
-window.addEventListener("resize", wake);
+
+/** Whether the canvas has a pixel for each of the frame's. */
+function canvasFits(): boolean {
+  const canvas = document.querySelector("canvas");
+  const { clientWidth, clientHeight } = document.body;
+  const pixels = (length: number): number => Math.trunc(length * devicePixelRatio);
+  return canvas?.width === pixels(clientWidth) && canvas.height === pixels(clientHeight);
+}
+
+// Each time that Ebitengine hears of a resize it makes the canvas anew and paints it. So it hears only of a real one, and
+// only from the window.
+Object.assign(window, { ResizeObserver: undefined });
+window.addEventListener("resize", (event) => {
+  wake();
+  if (canvasFits()) event.stopImmediatePropagation();
+});
 // Ebitengine would reload the frame, and come back with an empty bench.
 window.addEventListener(
   "webglcontextlost",
