@@ -6,6 +6,8 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/chromedp/chromedp/kb"
+
 	"github.com/strobe/strobe/draw"
 	"github.com/strobe/strobe/server"
 )
@@ -21,7 +23,14 @@ func TestALessonIsPassedByMovingItsSliderAndTheBrowserRemembers(t *testing.T) {
 	b.awaitText("#checks .failing", "At most 80 interrupts")
 	b.awaitText("#plot", "method=interrupts")
 	b.awaitText("#lanes .miniature", "polling")
+	b.awaitText("#plot", "Time pc spends on other work, by FIFO threshold")
 	b.shot("compare")
+	b.press(`[name="plot-values"]`, "")
+	b.keys(kb.End + ", 3, 5, 7, 9, 11, 13, 15")
+	if cut := b.value(`[...document.querySelectorAll("#comparison .values")].filter(e => e.scrollWidth > e.clientWidth).map(e => e.value).join()`); cut != "" {
+		t.Errorf("the values %s are cut off", cut)
+	}
+	b.shot("more-values")
 	slider := b.box("#guide [name=threshold]", "")
 	b.click(draw.Pt(slider.X+slider.W-4, slider.Y+slider.H/2))
 	b.awaitText("#passed", "Every check passes")

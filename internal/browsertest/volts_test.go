@@ -29,6 +29,10 @@ func TestACableShowsItsVoltsAndConnectors(t *testing.T) {
 	b.press("#inspector [role=tab]", "Connectors")
 	b.awaitText("#inspector .connectors", "1284-A to 1284-B")
 	b.shot("connectors")
+	picture := func() string { return b.value(`document.querySelector("#inspector .connectors").innerHTML`) }
+	light := picture()
+	b.scheme("dark")
+	b.await("the connectors to follow the system's theme", func() bool { return picture() != light })
 
 	b.press("#inspector [role=tab]", "Settings")
 	b.click(b.find("#inspector [name='electrical.impedance']", ""))
@@ -36,7 +40,6 @@ func TestACableShowsItsVoltsAndConnectors(t *testing.T) {
 	b.await("the impedance in the bench", func() bool { return strings.Contains(b.source(), "edge: 3ns, impedance: 75") })
 	b.shot("settings")
 
-	b.scheme("dark")
 	b.eval(nil, "strobe.load(%s)", crossoverWithVolts)
 	b.runToEnd()
 	b.keys("t")

@@ -51,6 +51,8 @@ type plot struct {
 	width, height int // Of one chart.
 	axis          Axis
 	axisIndex     int
+	axisLabel     string
+	title         func(bench.Measure) string
 	places        []float64 // Of each of the axis's values, from 0 to 1.
 	lines         []line
 }
@@ -58,19 +60,25 @@ type plot struct {
 // SVG draws a chart for each measure against the axis with the most values. Each combination of the other axes is a
 // line. A run that did not pass has a hollow point. The rows may be only the first of the plan's.
 func (p *Plan) SVG(rows []Row, measures []bench.Measure) string {
-	pl := &plot{width: chartWidth, height: chartHeight}
+	pl := &plot{width: chartWidth, height: chartHeight, title: bench.Measure.String}
 	for i, axis := range p.Axes {
 		if len(axis.Values) >= len(pl.axis.Values) {
 			pl.axis, pl.axisIndex = axis, i
 		}
 	}
+	pl.axisLabel = pl.axis.Name
 	return pl.draw(rows, measures)
 }
 
 // Chart is [Plan.SVG] for one measure against the last axis, with a chart of a given size under its legend.
+// The title and the axis are in words, where SVG has the names that the CSV has.
 func (p *Plan) Chart(rows []Row, measure bench.Measure, width, height int) string {
 	last := len(p.Axes) - 1
-	pl := &plot{width: width, height: height, axis: p.Axes[last], axisIndex: last}
+	pl := &plot{width: width, height: height, axis: p.Axes[last], axisIndex: last, axisLabel: p.Axes[last].Name}
+	if param, err := p.Bench.FindParam(pl.axis.Name); err == nil {
+		pl.axisLabel = cmp.Or(param.Label, param.Name)
+	}
+	pl.title = func(m bench.Measure) string { return fittingTitle(m, pl.axisLabel, width-leftMargin) }
 	return pl.draw(rows, []bench.Measure{measure})
 }
 
@@ -184,7 +192,7 @@ func (pl *plot) chart(m bench.Measure, rows []Row) {
 		return float64(bottom) - float64(value)/float64(ceiling)*float64(bottom-topMargin)
 	}
 
-	pl.printf(`<text x="%d" y="20" font-size="13" font-weight="600">%s</text>`, leftMargin, escape(m.String()))
+	pl.printf(`<text x="%d" y="20" font-size="13" font-weight="600">%s</text>`, leftMargin, escape(pl.title(m)))
 	for value := int64(0); value <= ceiling; value += step {
 		pl.printf(`<path d="M%d %.1fH%d" stroke="#ddd"/><text x="%d" y="%.1f" text-anchor="end">%s</text>`,
 			leftMargin, y(value), right, leftMargin-6, y(value)+4, Amount(m.Unit, value))
@@ -197,7 +205,7 @@ func (pl *plot) chart(m bench.Measure, rows []Row) {
 			pl.printf(`<text x="%.1f" y="%d" text-anchor="middle">%s</text>`, x(pl.places[i]), bottom+16, escape(value))
 		}
 	}
-	pl.printf(`<text x="%.1f" y="%d" text-anchor="middle" fill="#666">%s</text>`, x(0.5), bottom+34, escape(pl.axis.Name))
+	pl.printf(`<text x="%.1f" y="%d" text-anchor="middle" fill="#666">%s</text>`, x(0.5), bottom+34, escape(pl.axisLabel))
 	for i, l := range pl.lines {
 		colour := lineColours[i%len(lineColours)]
 		var points []string

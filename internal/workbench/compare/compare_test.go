@@ -10,6 +10,7 @@ import (
 	"github.com/strobe/strobe/draw"
 	"github.com/strobe/strobe/engine"
 	"github.com/strobe/strobe/internal/benchtest"
+	"github.com/strobe/strobe/internal/sweep"
 	"github.com/strobe/strobe/internal/workbench/compare"
 	"github.com/strobe/strobe/run"
 )
@@ -54,5 +55,31 @@ func TestEachLaneDrawsItsOwnRunAndThePlotShowsWhatDiffers(t *testing.T) {
 	must(c.StepPlot(time.Hour, run.Options{}))
 	if got := c.VaryingMeasure(); got != "pc.work" { // The printer sets the data rate, which is alike in both.
 		t.Errorf("the plot shows %q", got)
+	}
+}
+
+func TestThePlotIsTitledInAsManyWordsAsFit(t *testing.T) {
+	b := benchtest.Parse(t, `{version: 1, params: {n: {default: 1, min: 1, max: 2, label: Copies}}, parts: {pc: {type: pc}}}`)
+	var c compare.Comparison
+	defer c.Clear()
+	if err := c.StartPlot(b, []string{"n"}); err != nil {
+		t.Fatal(err)
+	}
+	for width, title := range map[int]string{720: "Time pc spends on other work, by Copies", 320: "Time pc spends on other work", 200: "pc.work"} {
+		svg, err := c.SVG("pc.work", width, 200)
+		if words := wordsOf(svg); err != nil || !strings.HasPrefix(words, title+"|") || !strings.HasSuffix(words, "|Copies|") {
+			t.Errorf("%d pixels wide, the plot reads %s (%v)", width, words, err)
+		}
+	}
+}
+
+func TestEveryMeasureOfTheExamplesHasATitle(t *testing.T) {
+	for _, name := range assets.Examples() {
+		source, _ := assets.Example(name)
+		for _, m := range benchtest.Parse(t, source).Measures() {
+			if sweep.Title(m) == m.String() {
+				t.Errorf("%v of %s has no words", m, name)
+			}
+		}
 	}
 }

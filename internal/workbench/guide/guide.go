@@ -9,20 +9,26 @@ import (
 	"strings"
 
 	"github.com/strobe/strobe/bench"
-	"github.com/strobe/strobe/internal/spell"
+	"github.com/strobe/strobe/internal/sweep"
 	"github.com/strobe/strobe/internal/workbench/document"
 )
 
 // maxStops bounds the positions of a slider. One with more takes longer steps.
 const maxStops = 1000
 
-// Guide is the part that changes only with an edit.
+// Guide is what a bench offers its reader, apart from the [Outcome] of its run. It changes only with an edit.
 type Guide struct {
 	Lesson      *bench.Lesson `json:"lesson"`
 	HasSolution bool          `json:"hasSolution"`
 	Controls    []Control     `json:"controls"`
-	Measures    []string      `json:"measures"`
+	Measures    []Measure     `json:"measures"`
 	HasChecks   bool          `json:"hasChecks"`
+}
+
+// Measure is a measure that can be plotted.
+type Measure struct {
+	Name  string `json:"name"`
+	Title string `json:"title"`
 }
 
 // Control is one parameter: a menu if it has Choices, a slider if it has Stops, and otherwise a field.
@@ -37,9 +43,11 @@ type Control struct {
 
 // Of describes a bench.
 func Of(b *bench.Bench) Guide {
-	g := Guide{Lesson: b.Lesson, Controls: []Control{}, Measures: []string{}, HasChecks: len(b.Checks) > 0}
+	g := Guide{Lesson: b.Lesson, Controls: []Control{}, Measures: []Measure{}, HasChecks: len(b.Checks) > 0}
 	g.HasSolution = b.Lesson != nil && len(b.Lesson.Solution) > 0
-	g.Measures = append(g.Measures, spell.Names(b.Measures(), bench.Measure.String)...)
+	for _, m := range b.Measures() {
+		g.Measures = append(g.Measures, Measure{Name: m.String(), Title: sweep.Title(m)})
+	}
 	for _, p := range b.Params {
 		c := Control{Name: p.Name, Label: p.Label, Value: p.Value, Choices: p.Values}
 		if on, isSwitch := p.Typed().(bool); isSwitch && p.Values == nil {

@@ -306,7 +306,7 @@ export interface Guide {
   hasChecks: boolean;
   hasSolution: boolean;
   lesson: Lesson | null;
-  measures: string[];
+  measures: Measure[];
 }
 
 export interface Icon {
@@ -385,6 +385,11 @@ export interface Locks {
   inForce: boolean;
   present: boolean;
   setParams: boolean;
+}
+
+export interface Measure {
+  name: string;
+  title: string;
 }
 
 export interface Memory {

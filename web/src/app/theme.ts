@@ -19,9 +19,17 @@ export function posterOf(example: string): string {
   return `posters/${example}${theme() === "light" ? "-light" : ""}.svg`;
 }
 
+const themeListeners: (() => void)[] = [];
+
+/** Calls back whenever Go has been told the theme, so that a picture that Go draws can be asked for again. */
+export function onTheme(listener: () => void): void {
+  themeListeners.push(listener);
+}
+
 export function sendTheme(): void {
   send({ do: "theme", name: theme() });
   send({ do: "reducedMotion", on: reducedMotion.matches });
+  for (const listener of themeListeners) listener();
 }
 
 export function setTheme(chosen: string): void {

@@ -13,12 +13,18 @@ export function paramOptions(): [string, string][] {
   return state.guide?.controls.map(({ name, label }) => [name, label]) ?? [];
 }
 
-/** Up to `most` of a parameter's values, evenly spread, as --vary takes them. */
-export function spreadValues(name: string, most: number): string {
+/** All the values that a parameter's control offers. */
+export function valuesOf(name: string): string[] {
   const control = state.guide?.controls.find((each) => each.name === name);
-  const all = control?.choices ?? control?.stops ?? [control?.value ?? ""];
-  if (all.length <= most) return all.join(", ");
-  return Array.from({ length: most }, (_, i) => all[Math.round((i * (all.length - 1)) / (most - 1))]).join(", ");
+  return control?.choices ?? control?.stops ?? [control?.value ?? ""];
+}
+
+/** A field for a list of values. It is as wide as its text, so that the whole list can be read. */
+export function valuesField(name: string, ariaLabel: string): HTMLInputElement {
+  const title = "A list, or a range such as 1..16, or 2..16:2 for steps of 2";
+  const field = h("input", { name, ariaLabel, title, className: "values", spellcheck: false });
+  field.oninput = (): void => field.style.setProperty("--letters", String(field.value.length));
+  return field;
 }
 
 /** Runs one job at a time, and shows its progress or its refusal. */

@@ -2,13 +2,14 @@
 
 import { call, on, send, state } from "../app/core";
 import { pictureShower } from "../app/svg-picture";
-import { reducedMotion } from "../app/theme";
+import { onTheme, reducedMotion } from "../app/theme";
 import type { Lane, StripLayer } from "../app/types";
-import { button, fill, h, setText } from "../ui/dom";
+import { button, fill, h, setText, typeInto } from "../ui/dom";
 import { svgElement } from "../ui/svg";
 import { swatch } from "../ui/swatch";
 import { figureOf } from "./checks";
-import { Job, paramOptions, setOptions, spreadValues } from "./jobs";
+import { Job, paramOptions, setOptions, valuesField, valuesOf } from "./jobs";
+import { spread } from "./value-lists";
 
 /** The width of the paths that Go draws. */
 const stripColumns = 400;
@@ -16,9 +17,13 @@ const stripColumns = 400;
 const crossingTime = 8000;
 /** How often the bench's own playhead follows while all play, in milliseconds. Each move redraws the hidden bench. */
 const benchPeriod = 250;
+/** Go's limit on the runs that play side by side. */
+const mostLanes = 6;
+/** A slider is compared at its two ends and its middle. */
+const lanesForSlider = 3;
 
 const param = h("select", { ariaLabel: "Parameter to compare" });
-const values = h("input", { name: "lane-values", ariaLabel: "Values to compare", spellcheck: false });
+const values = valuesField("lane-values", "Values to compare");
 const zoom = h("select", { ariaLabel: "How much of the runs a strip shows" });
 const scrubber = h("input", { type: "range", name: "lanes-time", min: "0", max: "1", step: "0.001", ariaLabel: "Time" });
 const clock = h("output");
@@ -182,7 +187,7 @@ export function stopLanes(): void {
 
 function suggestValues(): void {
   const isMenu = state.guide?.controls.some(({ name, choices }) => name === param.value && choices);
-  values.value = spreadValues(param.value, isMenu ? 6 : 3);
+  typeInto(values, spread(valuesOf(param.value), isMenu ? mostLanes : lanesForSlider));
 }
 
 /** Makes the first choices for a bench. Returns the parameter that is compared. */
@@ -212,7 +217,7 @@ export function setUpLanes(): void {
     if (now.playing) setPlaying(false);
     if (moved && frame === 0) showMoment(Number(now.at));
   });
-  const redraw = (): unknown => views.length > 0 && showMoment(at);
-  new MutationObserver(redraw).observe(document.documentElement, { attributeFilter: ["data-theme"] });
-  matchMedia("(prefers-color-scheme: dark)").addEventListener("change", () => setTimeout(redraw));
+  onTheme(() => {
+    if (views.length > 0) showMoment(at);
+  });
 }

@@ -1,11 +1,12 @@
 // Any measure against a parameter.
 
 import { call, state } from "../app/core";
-import { button, fill, h } from "../ui/dom";
+import { button, fill, h, typeInto } from "../ui/dom";
 import { download } from "../ui/download";
 import { parseSVG } from "../ui/svg";
 import { withErrorToast } from "../ui/toast";
-import { Job, paramOptions, setOptions, spreadValues } from "./jobs";
+import { Job, paramOptions, setOptions, valuesField, valuesOf } from "./jobs";
+import { spread, spreadAsRange } from "./value-lists";
 
 const suggestedPoints = 16;
 const mostLines = 6;
@@ -15,7 +16,7 @@ const [leastHeight, fullHeight, legendHeight] = [150, 260, 36];
 
 const measure = h("select", { name: "measure", ariaLabel: "Measure to plot" });
 const against = h("select", { name: "against", ariaLabel: "Parameter to plot against" });
-const values = h("input", { name: "plot-values", ariaLabel: "Values to plot", title: "A list, or a range such as 1..16" });
+const values = valuesField("plot-values", "Values to plot");
 const lines = h("select", { name: "lines", ariaLabel: "A line for each value of" });
 const picture = h("div", { id: "plot" });
 const job = new Job();
@@ -28,11 +29,16 @@ function svgAt(width: number, height: number): string {
 
 const saveCSV = withErrorToast(() => download("csv", [call({ do: "plotCSV" })]));
 const saveSVG = withErrorToast(() => download("svg", [svgAt(savedWidth, fullHeight)]));
-const saving = h("span", {}, button("CSV", saveCSV, { className: "quiet" }), button("SVG", saveSVG, { className: "quiet" }));
+const saving = h(
+  "span",
+  { className: "saving" },
+  button("CSV", saveCSV, { className: "quiet" }),
+  button("SVG", saveSVG, { className: "quiet" }),
+);
 
 export const plotRoot = h(
   "section",
-  { className: "lane", ariaLabel: "Plot" },
+  { className: "lane plot", ariaLabel: "Plot" },
   h("div", { className: "buttons" }, h("b", {}, "Plot"), measure, "against", against, values, lines, job.root, saving),
   picture,
 );
@@ -57,7 +63,7 @@ export async function runPlot(): Promise<void> {
   plotRoot.hidden = measure.value === "";
   if (plotRoot.hidden) return;
   const vary = [`${against.value}=${values.value}`];
-  if (lines.value) vary.unshift(`${lines.value}=${spreadValues(lines.value, mostLines)}`);
+  if (lines.value) vary.unshift(`${lines.value}=${spread(valuesOf(lines.value), mostLines)}`);
   const start = (): unknown => call({ do: "startPlot", vary });
   await job.run(start, () => call({ do: "stepPlot" }), showPlot);
 }
@@ -67,7 +73,7 @@ export function stopPlot(): void {
 }
 
 function followAgainst(linesFor = lines.value): void {
-  values.value = spreadValues(against.value, suggestedPoints);
+  typeInto(values, spreadAsRange(valuesOf(against.value), suggestedPoints));
   const others = paramOptions().filter(([name]) => name !== against.value);
   setOptions(lines, [["", "One line"], ...others.map(([name]): [string, string] => [name, `A line for each ${name}`])], linesFor);
   lines.hidden = others.length === 0;
@@ -76,8 +82,8 @@ function followAgainst(linesFor = lines.value): void {
 /** Makes the first choices for a bench, whose lanes compare a parameter. */
 export function resetPlot(compared: string): void {
   const { lesson, measures = [], controls = [] } = state.guide ?? {};
-  const usual = measures.find((name) => name.endsWith(".bytes_per_second"));
-  const options = measures.map((name): [string, string] => [name, name]);
+  const usual = measures.find(({ name }) => name.endsWith(".bytes_per_second"))?.name;
+  const options = measures.map(({ name, title }): [string, string] => [name, title]);
   setOptions(measure, options, lesson?.plot || usual);
   measureIsChosen = Boolean(lesson?.plot);
   setOptions(against, paramOptions(), lesson?.against || controls.find(({ stops }) => stops)?.name);

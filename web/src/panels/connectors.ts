@@ -1,6 +1,7 @@
 // The inspector's tab that shows a cable's connectors, with their levels at the playhead.
 
 import { call, on } from "../app/core";
+import { onTheme } from "../app/theme";
 import { fill, h } from "../ui/dom";
 import { parseSVG } from "../ui/svg";
 import { addInspectorTab } from "./inspector";
@@ -22,7 +23,6 @@ export function setUpConnectors(): void {
   on("transport", redraw);
   on("readings", redraw);
   on("subject", redraw);
-  const watcher = new MutationObserver(redraw);
-  watcher.observe(panel, { attributeFilter: ["hidden"] });
-  watcher.observe(document.documentElement, { attributeFilter: ["data-theme"] });
+  onTheme(redraw);
+  new MutationObserver(redraw).observe(panel, { attributeFilter: ["hidden"] });
 }

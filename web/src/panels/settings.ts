@@ -3,8 +3,11 @@
 import { call, send } from "../app/core";
 import type { Command, Setting, Subject } from "../app/types";
 import { isLocked } from "../learn/locks";
-import { button, type Child, h, inlineForm, messageOf, setText, withCode, withoutCode } from "../ui/dom";
+import { button, type Child, classNames, h, inlineForm, messageOf, setText, withCode, withoutCode } from "../ui/dom";
 import { entryButton } from "./outline";
+
+/** In letters. */
+const longestValueBesideName = 14;
 
 function control(setting: Setting, set: (text: string) => void): HTMLElement {
   const checkbox = (checked: boolean, name: string): HTMLInputElement => h("input", { type: "checkbox", checked, name });
@@ -41,11 +44,13 @@ function field(subject: Subject, setting: Setting): HTMLElement {
       setText(error, messageOf(refusal));
     }
   });
+  const isTitle = setting.name === "title";
+  const needsWholeRow = isTitle || setting.value.length > longestValueBesideName;
   const locked = isLocked(subject, setting.name);
   for (const each of [input, ...input.querySelectorAll("input")]) each.toggleAttribute("disabled", locked);
   return h(
     setting.kind === "set" ? "div" : "label",
-    { className: `field ${setting.name} ${setting.name === "title" || setting.value.length > 14 ? "long" : ""}` },
+    { className: classNames("field", isTitle && "title", needsWholeRow && "long") },
     h("span", { className: "name" }, setting.name.slice(setting.name.indexOf(".") + 1)),
     input,
     h("span", { className: "doc" }, ...withCode(setting.doc)),

@@ -42,6 +42,11 @@ export function withTone<T extends HTMLElement>(made: T, tone = ""): T {
   return made;
 }
 
+/** Joins the class names that apply. */
+export function classNames(...names: (string | false | undefined)[]): string {
+  return names.filter(Boolean).join(" ");
+}
+
 export function hex(value: number, digits: number): string {
   return value.toString(16).toUpperCase().padStart(digits, "0");
 }
@@ -60,6 +65,12 @@ export function inlineForm(input: HTMLInputElement, label: string, submit: (text
     }
   };
   return h("form", { className: "inline", onsubmit }, input, h("button", {}, label), error);
+}
+
+/** Sets a field's text as if the user had typed it, so that the field's listeners hear of it. */
+export function typeInto(field: HTMLInputElement, text: string): void {
+  field.value = text;
+  field.dispatchEvent(new Event("input"));
 }
 
 export function controlsOf(parent: HTMLElement): HTMLElement[] {
