@@ -26,6 +26,11 @@ export const guest = new URLSearchParams(location.search).has("embed") && window
 /** The latest of each section. */
 export const state: Partial<Sections> = {};
 
+/** The name of the selected part or link, or "" if the bench itself is selected. */
+export function selectedName(): string {
+  return state.subject?.part ?? state.subject?.link ?? "";
+}
+
 const listeners = new Map<keyof Sections, (() => void)[]>();
 let engine: Engine | undefined;
 let module: Promise<WebAssembly.Module> | undefined;

@@ -3,7 +3,8 @@
 import { call, on, send, state } from "../app/core";
 import { benchAddress } from "../app/view-fragment";
 import { tryStorage } from "../document/local-storage";
-import { button, element, fill, h, inlineForm, refill } from "../ui/dom";
+import { button, element, fill, h, inlineForm, refill, typeInto } from "../ui/dom";
+import { keepHalfTyped } from "./half-typed";
 
 const examples = ["Busy rises", "byte 0x41", "event 36", "command SPE", "pc:12", "finding"];
 
@@ -13,9 +14,10 @@ export function setUpBreakpoints(): void {
     if (!state.breakpoints?.some((point) => point.text === text)) call({ do: "breakpoint", text });
     input.value = "";
   });
+  keepHalfTyped(add, "bench");
   const exampleButton = (text: string): HTMLElement => {
     const useExample = (): void => {
-      input.value = text;
+      typeInto(input, text);
       input.focus();
     };
     return button(text, useExample, { className: "quiet name" });

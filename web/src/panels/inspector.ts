@@ -1,12 +1,12 @@
 // The panel about what is selected.
 
-import { on, send, showPanel, state } from "../app/core";
+import { on, selectedName, send, showPanel, state } from "../app/core";
 import { onOpen } from "../app/opened";
 import type { PartType, Readings, Step, Subject } from "../app/types";
-import { refillForm } from "../editor/half-typed";
 import { ScriptEditor } from "../editor/scripts";
 import { button, type Child, element, fill, h, ignoreDoubleClicks, scrollWithin, tabs } from "../ui/dom";
 import { onVisit } from "./answers";
+import { refillForm, restoreHalfTyped } from "./half-typed";
 import { followedAddresses, memoryPanel, showAddress } from "./memory";
 import { showPins, showRegisters } from "./registers";
 import { consoleForm, faultsForm, settingsForm } from "./settings";
@@ -136,7 +136,7 @@ function rebuildIfChanged(panel: HTMLElement, shows: unknown, content: () => Chi
 }
 
 function showReadings(readings: Readings): void {
-  if (readings.of !== (state.subject?.part ?? state.subject?.link ?? "")) return;
+  if (readings.of !== selectedName()) return;
   showValues(readings);
   if (!pins.hidden) showPins(pins, readings);
 }
@@ -148,6 +148,7 @@ export function setUpInspector(types: PartType[]): void {
     const type = types.find((known) => known.type === subject.type);
     if (identity !== showing) build(subject, type);
     showing = identity;
+    restoreHalfTyped();
     rebuildIfChanged(settings, [identity, state.locks, subject.settings, subject.contents, subject.ports, subject.notes], () =>
       settingsForm(subject),
     );

@@ -3,6 +3,7 @@
 import { call, on, send, state } from "../app/core";
 import type { Memory } from "../app/types";
 import { addArrowKeyFocus, button, fill, h, hex, inlineForm, refill } from "../ui/dom";
+import { keepHalfTyped } from "./half-typed";
 
 const perRow = 8;
 const inMemory = 2; // part.Memory.
@@ -50,12 +51,14 @@ function rowsOf({ address, cells }: Memory): HTMLElement[] {
 
 export function memoryPanel(): HTMLElement {
   const input = h("input", { name: "address", placeholder: "Address, in hex", ariaLabel: "Address" });
+  const goTo = inlineForm(input, "Go", (text) => showAddress(call({ do: "parseAddress", text })));
+  keepHalfTyped(goTo, "part");
   const turnPage = (pages: number): void =>
     showAddress(Math.max((state.memory?.address ?? 0) + pages * (state.memory?.cells.length ?? 0), 0));
   const tools = h(
     "div",
     { className: "tools" },
-    inlineForm(input, "Go", (text) => showAddress(call({ do: "parseAddress", text }))),
+    goTo,
     button("‹", () => turnPage(-1), { ariaLabel: "Lower addresses" }),
     button("›", () => turnPage(1), { ariaLabel: "Higher addresses" }),
   );

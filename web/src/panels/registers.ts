@@ -2,8 +2,9 @@
 
 import { call, send } from "../app/core";
 import type { Reading, Readings, Register, Subject } from "../app/types";
-import { button, fill, h, hex, inlineForm, setText, withoutCode } from "../ui/dom";
+import { button, fill, h, hex, inlineForm, setText, typeInto, withoutCode } from "../ui/dom";
 import { visit } from "./answers";
+import { keepHalfTyped } from "./half-typed";
 
 interface RegisterRow {
   root: HTMLElement;
@@ -26,7 +27,7 @@ function registerRow(register: Register, part: string | undefined, writable: boo
     cell.onclick = (): void => {
       const base = /^0x[\da-f]+$/i.test(input.value) ? Number(input.value) : now.value;
       const next = (base & ~field.mask) | (((base & field.mask) + (field.mask & -field.mask)) & field.mask);
-      input.value = `0x${hex(next, register.bits / 4)}`;
+      typeInto(input, `0x${hex(next, register.bits / 4)}`);
     };
     return cell;
   });
@@ -38,6 +39,7 @@ function registerRow(register: Register, part: string | undefined, writable: boo
     call(writing(/^[\da-f]+$/i.test(text) && !/^0b[01]{3,}$/i.test(text) ? `0x${text}` : text || input.placeholder));
     input.value = "";
   });
+  keepHalfTyped(write, "part");
   const summary = h("summary", {}, h("span", { className: "name" }, register.name), value, meaning);
   const root = h("details", { className: "register", open }, summary, bits, writable && write, writer, caption);
   root.dataset.register = register.name;

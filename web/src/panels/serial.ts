@@ -5,6 +5,7 @@ import { isFirmware, loadFirmware } from "../app/firmware";
 import type { SerialLine } from "../app/generated";
 import { button, fill, h, inlineForm, messageOf } from "../ui/dom";
 import { banner } from "../ui/toast";
+import { keepHalfTyped } from "./half-typed";
 import { addInspectorTab } from "./inspector";
 
 const endings = { LF: "\n", CR: "\r", "CR LF": "\r\n", None: "" };
@@ -41,6 +42,7 @@ export function setUpSerial(): void {
     if (value) call({ do: "act", action: { part: state.subject?.part, do: state.subject?.console ?? "", value } });
     input.value = "";
   });
+  keepHalfTyped(form, "part");
   const options = h("div", { className: "options" }, h("label", {}, "Line ending ", ending), firmwareButton());
   const panel = h("div", { id: "serial", className: "panel" }, lines, form, options);
   addInspectorTab({ name: "serial", panel, label: ({ console }) => Boolean(console) && "Serial" });

@@ -2,6 +2,7 @@
 
 import { call, on, state } from "../app/core";
 import { element, h, inlineForm } from "../ui/dom";
+import { keepHalfTyped } from "./half-typed";
 import { canvasPoint } from "./stage";
 
 const smallestType = 11; // Pixels.
@@ -14,6 +15,7 @@ export function setUpTerminal(): void {
     call({ do: "act", action: { part, do: action, value: text || example } });
     input.value = "";
   });
+  keepHalfTyped(form, "part");
   form.id = "terminal";
   form.hidden = true;
   element("bench-area").append(form);

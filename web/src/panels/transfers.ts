@@ -15,6 +15,7 @@ import {
   setText,
   withTone,
 } from "../ui/dom";
+import { keepHalfTyped } from "./half-typed";
 
 const links = h("select", { ariaLabel: "Link" });
 const body = h("tbody");
@@ -79,6 +80,7 @@ export function setUpTransfers(): void {
     ariaLabel: "Find in the transfers",
   });
   const search = inlineForm(wanted, "Find", () => call({ do: "find", text: wanted.value, forward: true }));
+  keepHalfTyped(search, "bench");
   const tools = h(
     "div",
     { className: "tools" },

@@ -2,7 +2,7 @@
 //
 // A wide window folds each panel by itself. A phone shows one at a time, as a sheet beside or under the bench.
 
-import { guest, meta, on, state } from "../app/core";
+import { guest, meta, on, selectedName, state } from "../app/core";
 import { button, element, fill, h, setText } from "../ui/dom";
 import { setUpDividers } from "./dividers";
 import { defaultLayout, type Layout, loadLayout, saveLayout } from "./layout";
@@ -69,10 +69,6 @@ export function revealInspector(): void {
   inspecting = true;
   sheet = "inspector";
   whenSettled(showLayout);
-}
-
-function selectedName(): string {
-  return state.subject?.part ?? state.subject?.link ?? "";
 }
 
 /** An inspector that is folded on a selection stays folded for the next ones. */

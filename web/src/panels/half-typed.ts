@@ -1,6 +1,9 @@
-// Keeps what is being typed into a form while the form is rebuilt, as it is when someone else edits the bench. The open
-// document holds the text, so none of it reaches the next bench.
+// Keeps what has been typed into a field and not yet entered. The open document holds the text, so none of it reaches
+// the next bench, and resume-typing.ts carries it over a reload.
+//
+// A form that is rebuilt whenever the bench is edited is filled with refillForm. Any other field calls keepHalfTyped.
 
+import { selectedName } from "../app/core";
 import { opener } from "../app/opened";
 import type { OpenDocument } from "../document/open-document";
 import { type Child, controlsOf, fill } from "../ui/dom";
@@ -72,4 +75,32 @@ export function refillForm(panel: HTMLElement, subject: string, ...children: Chi
   (sameField ?? controlsOf(panel)[place])?.focus({ preventScroll: true });
   if (typedIn) sameField?.setSelectionRange(typedIn.selectionStart, typedIn.selectionEnd);
   form.rebuilding = false;
+}
+
+/** For each field that keepHalfTyped was given, a function that gives its present key in the open document. */
+const keptFields = new WeakMap<HTMLInputElement, () => string>();
+
+/** Keeps the text of a form's field: one text for the bench, or one for each part that the field is shown for. */
+export function keepHalfTyped(form: HTMLFormElement, scope: "bench" | "part"): void {
+  const field = form.querySelector("input") as HTMLInputElement;
+  const key = (): string => `${scope === "part" ? selectedName() : ""} field ${field.name}`;
+  const note = (): void => {
+    if (field.value) opener.current.halfTyped.set(key(), field.value);
+    else opener.current.halfTyped.delete(key());
+  };
+  field.addEventListener("input", note);
+  form.addEventListener("submit", note); // The form's own handler has emptied the field by now, unless it was refused.
+  keptFields.set(field, key);
+}
+
+/** Gives every kept field the text that the open document holds for it, and unfolds whatever hides that text. */
+export function restoreHalfTyped(): void {
+  for (const field of document.querySelectorAll("input")) {
+    const key = keptFields.get(field);
+    if (!key) continue;
+    const text = opener.current.halfTyped.get(key()) ?? "";
+    if (text === field.value) continue;
+    field.value = text;
+    if (text) field.closest("details")?.toggleAttribute("open", true);
+  }
 }
