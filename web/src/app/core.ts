@@ -15,11 +15,6 @@ export class Refusal extends Error {
   }
 }
 
-/** What the build has put in a meta element. */
-export function meta(name: "build" | "static"): string | undefined {
-  return document.querySelector<HTMLMetaElement>(`meta[name=strobe-${name}]`)?.content;
-}
-
 /** Whether the page is inside a <strobe-bench>. */
 export const guest = new URLSearchParams(location.search).has("embed") && window.parent !== window;
 
@@ -35,6 +30,7 @@ const listeners = new Map<keyof Sections, (() => void)[]>();
 let engine: Engine | undefined;
 let module: Promise<WebAssembly.Module> | undefined;
 
+/** Calls back whenever a section has changed. */
 export function on<K extends keyof Sections>(name: K, listener: (value: Sections[K]) => void): void {
   listeners.set(name, [...(listeners.get(name) ?? []), () => listener(state[name] as Sections[K])]);
 }
@@ -46,8 +42,8 @@ function receive(sections: Partial<Sections>): void {
   }
 }
 
-/** Tells the listeners all that came before they were listening. */
-export function replay(): void {
+/** Gives the listeners every section, including those that came before they were listening. */
+export function notifyAllListeners(): void {
   receive({ ...state });
 }
 
@@ -108,7 +104,8 @@ const panels = new Set<string>();
 /** Says whether a panel is in view. Go keeps only those up to date. */
 export function showPanel(name: string, shown: boolean): void {
   if (shown === panels.has(name)) return;
-  panels[shown ? "add" : "delete"](name);
+  if (shown) panels.add(name);
+  else panels.delete(name);
   sendVisiblePanels();
 }
 
@@ -126,7 +123,8 @@ const suspendReasons = new Set<unknown>();
 
 /** Adds or removes a reason to suspend painting. No frame is painted while any reason is left. */
 export function suspendPainting(reason: unknown, suspended: boolean): void {
-  suspendReasons[suspended ? "add" : "delete"](reason);
+  if (suspended) suspendReasons.add(reason);
+  else suspendReasons.delete(reason);
   engine?.suspendPainting(suspendReasons.size > 0);
 }
 
@@ -137,7 +135,7 @@ export function suspendPainting(reason: unknown, suspended: boolean): void {
 export function boot(onNoWebGL: () => void, onStop: (why?: string) => void): Promise<void> {
   return new Promise((resolve, reject) => {
     engine = undefined;
-    let over = false;
+    let hasStopped = false;
     module ??= compileModule();
     module.catch(() => {}); // The frame reports a failure, once it has loaded.
     window.strobePage = {
@@ -146,11 +144,11 @@ export function boot(onNoWebGL: () => void, onStop: (why?: string) => void): Pro
         engine = started;
         resolve();
       },
-      update: (sections: string): void => (over ? undefined : receive(JSON.parse(sections))),
+      update: (sections: string): void => (hasStopped ? undefined : receive(JSON.parse(sections))),
       onNoWebGL,
       stopped(why?: string): void {
-        if (over) return;
-        over = true;
+        if (hasStopped) return;
+        hasStopped = true;
         if (engine) onStop(why);
         else reject(new Error(`The simulator could not be loaded: ${why}`));
       },

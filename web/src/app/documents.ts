@@ -1,24 +1,18 @@
-// Which bench is open, as the address says: an example, a draft, a packed link or a session. Files are opened here too.
+// Which bench is open, as the address says: an example, a draft, a packed link or a session.
 
 import { standaloneSource } from "../files/contents";
-import { addFileKind, addGeneralFileKind, addToBench, type Dropped, setUpDropping } from "../files/drop";
 import { lessonSource } from "../learn/lessons";
 import { choosePanel } from "../panels/dock";
 import { join } from "../session/live";
 import { messageOf } from "../ui/dom";
 import { banner, toast } from "../ui/toast";
 import { showAddressedView, withoutView } from "./address-view";
-import { isCapture, openCapture } from "./capture";
 import { call, guest, send, state } from "./core";
-import { isFirmware, loadFirmware } from "./firmware";
-import { asNewHistoryEntry, home, knownAddress, opener, setAddress, store } from "./opened";
-import { maxSourceBytes, maxTextBytes, packForLink, tooLongForLink, unpack } from "./packed";
-import { decodeText, isBinary } from "./text-file";
+import { home, knownAddress, opener, setAddress, store } from "./opened";
+import { packForLink, tooLongForLink, unpack } from "./packed";
 import { reducedMotion } from "./theme";
 import type { Catalogue } from "./types";
 import { pageFragment } from "./view-fragment";
-
-const tooLarge = "it is over the 1 MiB that a bench may be, besides 32 MiB of files";
 
 let catalogue: Catalogue;
 let example: { name: string; source: string } | undefined;
@@ -27,42 +21,6 @@ let example: { name: string; source: string } | undefined;
 export function autoplay(): void {
   send({ do: "runAhead" });
   if (!reducedMotion.matches) send({ do: "play" });
-}
-
-function isBenchFile({ file, head }: Dropped): boolean {
-  const text = decodeText(head);
-  const saysVersion = /^[\s{]*["']?version["']?\s*:/im.test(text) && /^[\s{]*["']?(parts|files)["']?\s*:/im.test(text);
-  return /\.(ya?ml|json)$/i.test(file.name) || (saysVersion && !isBinary(text));
-}
-
-/** A table or a text that is dropped on a part which sends files is data, and so is a document that starts as a zip. */
-async function isCaptureFile({ file, target }: Dropped): Promise<boolean> {
-  if (/\.(sr|dsl|vcd|(vcd|[ct]sv)\.gz)$/i.test(file.name)) return true;
-  const mayBeCapture = /(^[^.]*|\.([ct]sv|zip|txt|dat|log|dump))$/i.test(file.name);
-  return mayBeCapture && !target.settings.includes("file") && (await isCapture(file));
-}
-
-async function sendFile(dropped: Dropped): Promise<void> {
-  await addToBench(dropped, { dropTour: openedExample() !== undefined });
-  autoplay();
-}
-
-function onCaptureOpened(): void {
-  opener.openedUnkept();
-  setAddress("?new", true); // A reload cannot read the file again.
-}
-
-async function openBenchFile(file: File): Promise<void> {
-  if (file.size > maxSourceBytes) throw new Error(tooLarge);
-  const text = decodeText(new Uint8Array(await file.arrayBuffer()));
-  if (isBinary(text)) throw new Error("it is not text, so it is neither a bench nor a capture");
-  if (text.length > maxTextBytes && !/files/i.test(text)) throw new Error(tooLarge);
-  asNewHistoryEntry(() => opener.openFile(text));
-  const scriptProblem = Object.values(state.progress ?? {}).find(({ problem }) => problem)?.problem;
-  const problem = opener.current.yamlError ?? scriptProblem?.message;
-  if (!problem) return autoplay();
-  choosePanel("source");
-  toast(`${file.name} needs mending: ${messageOf(problem)}`);
 }
 
 export function openExample(name: string): void {
@@ -133,6 +91,7 @@ export async function followAddress(): Promise<void> {
   }
 }
 
+/** Opens an address of this page, as a new entry of the browser's history. */
 export function go(url: string): Promise<void> {
   setAddress(url, true);
   return followAddress();
@@ -142,7 +101,7 @@ export function setUpDocuments(built: Catalogue): void {
   catalogue = built;
   window.onpopstate = (): void => {
     if (location.href === knownAddress()) return;
-    // A link to another moment of the open bench leaves its history and its breakpoints be.
+    // A link to another moment of the open bench keeps its undo history and its breakpoints.
     if (withoutView(location.href) === withoutView(knownAddress())) {
       setAddress(location.href, false);
       showAddressedView();
@@ -150,16 +109,4 @@ export function setUpDocuments(built: Catalogue): void {
       void followAddress();
     }
   };
-  addFileKind({ takes: ({ file }) => isFirmware(file), open: ({ file, target }) => loadFirmware(file, target.part) });
-  addGeneralFileKind({ takes: isBenchFile, open: ({ file }) => openBenchFile(file) });
-  addGeneralFileKind({ takes: isCaptureFile, open: ({ file }) => openCapture(file, onCaptureOpened) });
-  addGeneralFileKind({ takes: () => true, open: sendFile });
-  addFileKind({ takes: isDefinition, open: (dropped) => addToBench(dropped, { setting: "definition" }) });
-  setUpDropping();
-}
-
-/** Whether a file is pyvisa-sim's YAML, which has two keys that no bench has. */
-function isDefinition({ head }: Dropped): boolean {
-  const text = decodeText(head);
-  return /^spec *:/m.test(text) && /^devices *:/m.test(text);
 }

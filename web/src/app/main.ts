@@ -5,6 +5,7 @@ import { setUpScripts } from "../editor/scripts";
 import { setUpSource } from "../editor/source";
 import { followedSession, greet, runGuest } from "../embed/guest";
 import { filesSettled, setUpContents, standaloneSource } from "../files/contents";
+import { setUpDropping } from "../files/drop";
 import { setUpFilesSection } from "../files/section";
 import { setUpGuide } from "../learn/guide";
 import { setUpAnswers } from "../panels/answers";
@@ -19,20 +20,22 @@ import { setUpPalette } from "../panels/palette";
 import { setUpProcessor } from "../panels/processor";
 import { resumeTyping } from "../panels/resume-typing";
 import { setUpSerial } from "../panels/serial";
-import { measure, setUpStage, where } from "../panels/stage";
+import { sendAreas, setUpStage, where } from "../panels/stage";
 import { setUpTerminal } from "../panels/terminal";
 import { setUpTour } from "../panels/tour";
 import { setUpTransfers } from "../panels/transfers";
 import { setUpTransport } from "../panels/transport";
+import { setUpWaveTools } from "../panels/wave-tools";
 import { setUpWiring } from "../panels/wiring";
 import { setUpLive } from "../session/live";
 import { setUpShare } from "../session/share";
 import { setUpShell, showLayout } from "../shell/shell";
 import { element, h, messageOf } from "../ui/dom";
 import { banner, toast } from "../ui/toast";
-import { boot, call, guest, replay, runToEnd, send, sendVisiblePanels, state } from "./core";
+import { boot, call, guest, notifyAllListeners, runToEnd, send, sendVisiblePanels, state } from "./core";
 import { followAddress, setUpDocuments } from "./documents";
 import { setUpMenu } from "./menu";
+import { openFile } from "./open-file";
 import { asNewHistoryEntry, opener, openStore, setUpOpener } from "./opened";
 import { setUpShortcuts } from "./shortcuts";
 import { posterOf, sendTheme, setUpTheme } from "./theme";
@@ -41,6 +44,9 @@ function onNoWebGL(): void {
   element("no-webgl").hidden = false;
 }
 
+/** The module is restarted at most this many times in this many milliseconds. */
+const maxRestarts = 3;
+const restartPeriod = 20_000;
 const stopTimes: number[] = [];
 
 /** Restarts the module after it has ended. If a script ended it, the bench is reopened but not run. */
@@ -48,17 +54,19 @@ async function recover(why?: string): Promise<void> {
   if (guest) return greet("failed", `The simulator stopped: ${why ?? "the browser took its graphics away"}.`);
   // A module that keeps stopping is not restarted. The bench's text can still be downloaded.
   stopTimes.push(performance.now());
-  if (performance.now() - (stopTimes.at(-4) ?? -Infinity) < 20_000) {
+  if (stopTimes.filter((time) => performance.now() - time < restartPeriod).length > maxRestarts) {
     return banner("The simulator keeps stopping. Download your bench from the title's menu, and reload the page.");
   }
   const reopenBench = opener.suspend();
   const at = state.transport?.at;
   await boot(onNoWebGL, recover);
   await reopenBench();
-  if (why)
+  if (why) {
     send({ do: "suspend", reason: `The simulator stopped: ${why}. Your bench is whole, and runs again once you change it.` });
-  else send({ do: "setView", view: { at: `${at}ps` } });
-  measure();
+  } else {
+    send({ do: "setView", view: { at: `${at}ps` } });
+  }
+  sendAreas();
   sendVisiblePanels();
   sendTheme();
 }
@@ -87,6 +95,7 @@ async function start(): Promise<void> {
   setUpTransport();
   setUpShortcuts();
   setUpDock();
+  setUpWaveTools();
   setUpFindingsAndLog();
   setUpTransfers();
   setUpProcessor();
@@ -113,9 +122,10 @@ async function start(): Promise<void> {
     setUpMenu(catalogue);
     setUpShare();
     setUpDocuments(catalogue);
+    setUpDropping(openFile);
   }
-  replay();
-  measure();
+  notifyAllListeners();
+  sendAreas();
   if (guest) runGuest();
   else await followAddress();
   if (!state.session) await filesSettled();
@@ -146,7 +156,7 @@ window.strobe = {
       toast(error);
       throw error;
     }
-    measure();
+    sendAreas();
   },
   source: () => (state.document ? standaloneSource() : ready.then(standaloneSource)),
   runToEnd: () => ready.then(filesSettled).then(runToEnd),

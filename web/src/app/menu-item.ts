@@ -4,7 +4,7 @@ import { withErrorToast } from "../ui/toast";
 export const untitled = "Untitled bench";
 
 /** A line of the title's menu, which closes when it is pressed. */
-export function item(label: string, note: string, action: () => unknown): HTMLElement {
+export function menuItem(label: string, note: string, action: () => unknown): HTMLElement {
   const onclick = withErrorToast(() => {
     element("menu").hidePopover();
     return action();

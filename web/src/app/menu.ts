@@ -2,20 +2,22 @@
 
 import { showEmbedding } from "../embed/dialog";
 import { standaloneSource } from "../files/contents";
-import { openFile } from "../files/drop";
 import { showCourse } from "../learn/course";
 import { showHistory } from "../session/history";
 import { togglePresenting } from "../shell/shell";
+import { copy } from "../ui/clipboard";
 import { element, fill, h, setText } from "../ui/dom";
-import { copy, download } from "../ui/download";
+import { download } from "../ui/download";
 import { toast, withErrorToast } from "../ui/toast";
 import { withView } from "./address-view";
+import { isStaticExport } from "./build-info";
 import { changeChannels } from "./capture";
-import { meta, on, state } from "./core";
+import { on, state } from "./core";
 import { go, portableAddress } from "./documents";
 import { showExportDialog } from "./export-dialog";
 import { showGallery } from "./gallery";
-import { item, untitled } from "./menu-item";
+import { menuItem, untitled } from "./menu-item";
+import { openFile } from "./open-file";
 import { opener } from "./opened";
 import { showShortcuts } from "./shortcuts";
 import { showStoredWork, storedWork } from "./stored-work";
@@ -39,23 +41,23 @@ export function setUpMenu(catalogue: Catalogue): void {
     const isBench = !state.document?.captured;
     fill(
       menu,
-      item("Examples…", String(catalogue.examples), showGallery),
-      item("Learn…", "", showCourse),
-      item("New bench", "", () => go("?new")),
-      item("Open a bench or a capture…", "", () => picker.click()),
-      !isBench && item("Change the capture's channels…", "", changeChannels),
-      isBench && item("Send a picture or a file…", "", () => picker.click()),
-      isBench && item("Download", "YAML", () => download("yaml", [standaloneSource()])),
-      isBench && item("Copy a link to this moment", "", async () => copy(withView(await portableAddress()))),
-      item("Export a figure or a trace…", "", showExportDialog),
-      isBench && item("Embed…", "", showEmbedding),
-      state.session ? item("History…", "", showHistory) : undefined,
-      draft ? item("Earlier versions…", "", () => showVersions(draft)) : undefined,
+      menuItem("Examples…", String(catalogue.examples), showGallery),
+      menuItem("Learn…", "", showCourse),
+      menuItem("New bench", "", () => go("?new")),
+      menuItem("Open a bench or a capture…", "", () => picker.click()),
+      !isBench && menuItem("Change the capture's channels…", "", changeChannels),
+      isBench && menuItem("Send a picture or a file…", "", () => picker.click()),
+      isBench && menuItem("Download", "YAML", () => download("yaml", [standaloneSource()])),
+      isBench && menuItem("Copy a link to this moment", "", async () => copy(withView(await portableAddress()))),
+      menuItem("Export a figure or a trace…", "", showExportDialog),
+      isBench && menuItem("Embed…", "", showEmbedding),
+      state.session ? menuItem("History…", "", showHistory) : undefined,
+      draft ? menuItem("Earlier versions…", "", () => showVersions(draft)) : undefined,
       h("h2", {}, "Strobe"),
-      item(theme() === "dark" ? "Light theme" : "Dark theme", "", switchTheme),
-      item("Present", "P", togglePresenting),
-      item("Keys and gestures", "?", showShortcuts),
-      meta("static") === undefined && item("Manual", "", () => window.open("manual/")),
+      menuItem(theme() === "dark" ? "Light theme" : "Dark theme", "", switchTheme),
+      menuItem("Present", "P", togglePresenting),
+      menuItem("Keys and gestures", "?", showShortcuts),
+      !isStaticExport && menuItem("Manual", "", () => window.open("manual/")),
       storedWork, // Last, since it is read a moment later and must not move the items.
     );
     fill(storedWork);

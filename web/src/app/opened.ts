@@ -11,7 +11,8 @@ import { type Database, newID } from "../document/rows";
 import { Store } from "../document/store";
 import { openChannel } from "../ui/channel";
 import { banner, clearBanner } from "../ui/toast";
-import { call, guest, meta, on, state } from "./core";
+import { buildID } from "./build-info";
+import { call, guest, on, state } from "./core";
 
 let database: Database = new MemoryDatabase();
 let otherTabs: BroadcastChannel | undefined;
@@ -23,7 +24,7 @@ const openListeners: ((opened: OpenDocument) => void)[] = [];
 export let store = new Store(database);
 
 /** Whether the store outlasts the page. */
-export let durable = false;
+export let isStoreDurable = false;
 
 /** The user, as the others in a session see them. */
 export const user = { name: "" };
@@ -34,7 +35,7 @@ export const opener = new Opener({
   },
   state,
   call,
-  identity: () => ({ name: user.name, build: meta("build") ?? "" }),
+  identity: () => ({ name: user.name, build: buildID }),
   recall: (name) => tryStorage(() => sessionStorage.getItem(`strobe.${name}`)) ?? undefined,
   remember: (name, value) => tryStorage(() => sessionStorage.setItem(`strobe.${name}`, value)),
   showDraftAddress: (id) => setAddress(`?draft=${id}`, draftIsNewEntry),
@@ -79,12 +80,16 @@ export function onOpen(listener: (opened: OpenDocument) => void): void {
 
 /** Takes in whatever the first release has stored. If there is no room, that stays where it is. */
 export function importOlderWork(): Promise<void> {
-  return migrate(database, durable).catch(() => {});
+  return migrate(database, isStoreDurable).catch(() => {});
 }
 
 export async function openStore(): Promise<void> {
   const opened = await openIndexedDB().catch(() => undefined);
-  if (opened) [database, store, durable] = [opened, new Store(opened), true];
+  if (opened) {
+    database = opened;
+    store = new Store(opened);
+    isStoreDurable = true;
+  }
   await importOlderWork();
   store
     .eraseExpiredDrafts()
@@ -94,7 +99,7 @@ export async function openStore(): Promise<void> {
 
 let askedToPersist = false;
 
-/** Asks the browser not to clear the storage when its disk fills. Firefox asks the user, so this waits for a fit moment. */
+/** Asks the browser not to clear the storage when its disk fills. Firefox asks the user, so call this only once there is work to keep. */
 export function askToPersist(): void {
   if (!askedToPersist) navigator.storage?.persist?.().catch(() => {});
   askedToPersist = true;
@@ -104,17 +109,17 @@ export function setUpOpener(): void {
   for (const section of ["document", "unapplied", "session"] as const) on(section, () => opener.update());
   opener.onOpen = (opened): void => {
     clearBanner();
-    if (!durable) banner(cannotStoreWork);
+    if (!isStoreDurable) banner(cannotStoreWork);
     for (const listener of openListeners) listener(opened);
   };
   if (guest) return;
-  user.name = tryStorage(() => localStorage.getItem("strobe.name")) ?? guestName();
+  user.name = tryStorage(() => localStorage.getItem("strobe.name")) ?? defaultUserName();
   otherTabs = openChannel("strobe drafts");
   if (otherTabs) otherTabs.onmessage = ({ data }: MessageEvent<string>): void => opener.onForeignWrite(data);
 }
 
 /** A name that outlasts a reload, so that those who follow this person find them again. */
-function guestName(): string {
+function defaultUserName(): string {
   const name = tryStorage(() => sessionStorage.getItem("strobe.guest")) ?? `Guest ${newID().slice(0, 3).toUpperCase()}`;
   tryStorage(() => sessionStorage.setItem("strobe.guest", name));
   return name;

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { deflateRawSync, inflateRawSync } from "node:zlib";
-import { pack, unpack } from "./packed";
+import { packForLink, unpack } from "./packed";
 
 const mebibyte = 1 << 20;
 const packWithZlib = (text) => `1.${deflateRawSync(text).toString("base64url")}`;
@@ -19,7 +19,7 @@ function randomText(seed) {
 test("a link is raw deflate in base64url, as zlib reads and writes it", async () => {
   for (let seed = 0; seed < 40; seed++) {
     const text = randomText(seed);
-    const packed = await pack(text);
+    const packed = await packForLink(text);
     assert.match(packed, /^1\.[\w-]+$/);
     assert.equal(inflateRawSync(Buffer.from(packed.slice(2), "base64url")).toString(), text);
     assert.equal(await unpack(packWithZlib(text)), text);

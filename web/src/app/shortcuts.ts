@@ -14,10 +14,11 @@ type KeyAction = Command | (() => unknown);
 /** A row of the sheet, and each key's action. "Ctrl" stands for ⌘ too. A key with no action is handled elsewhere. */
 type Shortcut = [doc: string, keys: Record<string, KeyAction | undefined>];
 
-const grid = 14;
+/** How far an arrow key moves a part, in the bench's units. */
+const nudgeStep = 14;
 
 function nudge(x: number, y: number): Command {
-  return { do: "nudge", by: { x: x * grid, y: y * grid } };
+  return { do: "nudge", by: { x: x * nudgeStep, y: y * nudgeStep } };
 }
 
 const shortcuts: Record<string, Shortcut[]> = {
@@ -104,7 +105,9 @@ function stepTour(by: number): void {
 
 /** Undo or redo, if that is what a key press means. */
 export function historyKey(event: KeyboardEvent): Command | undefined {
-  return keyName(event).match(/^Ctrl\+(Shift\+)?Z$/) ? (keyActions.get(keyName(event)) as Command) : undefined;
+  const name = keyName(event);
+  if (name === "Ctrl+Z") return { do: "undo" };
+  return name === "Ctrl+Shift+Z" ? { do: "redo" } : undefined;
 }
 
 function isTyping({ target }: Event): boolean {

@@ -4,18 +4,15 @@ import type { Draft } from "../document/rows";
 import { daysDeletedDraftsStay, type ListedSession } from "../document/store";
 import { button, type Child, h, refill } from "../ui/dom";
 import { toast, withErrorToast } from "../ui/toast";
+import { joinRemarks } from "../ui/words";
 import { go } from "./documents";
-import { item, untitled } from "./menu-item";
+import { menuItem, untitled } from "./menu-item";
 import { askToPersist, importOlderWork, opener, store } from "./opened";
 
 export const storedWork = h("div", { className: "stored" });
 
 function when(time: number): string {
   return new Date(time).toLocaleString([], { dateStyle: "short", timeStyle: "short" });
-}
-
-function notes(...all: (string | false | undefined)[]): string {
-  return all.filter(Boolean).join(" · ");
 }
 
 /** A button that changes what is stored, and leaves the menu open. */
@@ -33,19 +30,23 @@ function row(className: string, entry: HTMLElement, isOpen: boolean, action: Chi
 }
 
 function draftRow({ id, title, updated, note }: Draft): HTMLElement {
-  const [name, isOpen] = [title || untitled, id === opener.current.draft];
+  const name = title || untitled;
+  const isOpen = id === opener.current.draft;
   const remove = async (): Promise<void> => {
     await store.setDeleted(id, true);
     toast(`“${name}” is under Deleted drafts for ${daysDeletedDraftsStay} days.`);
   };
-  const entry = item(name, notes(isOpen && "Open now", note, when(updated)), () => go(`?draft=${id}`));
+  const entry = menuItem(name, joinRemarks(isOpen && "Open now", note, when(updated)), () => go(`?draft=${id}`));
   return row("draft", entry, isOpen, rowButton("×", `Delete ${name}`, remove));
 }
 
 function sessionRow({ session, link, title, canEdit, ended, hasUnsent }: ListedSession): HTMLElement {
-  const [name, isOpen] = [title || untitled, session === opener.current.keeping.session?.session];
+  const name = title || untitled;
+  const isOpen = session === opener.current.keeping.session?.session;
   const kind = canEdit ? "edit link" : "view link";
-  const entry = item(name, notes(isOpen && "Open now", ended ? "link ended" : kind, hasUnsent && "unsent edits"), () => go(link));
+  const entry = menuItem(name, joinRemarks(isOpen && "Open now", ended ? "link ended" : kind, hasUnsent && "unsent edits"), () =>
+    go(link),
+  );
   const forget = async (): Promise<void> => {
     const mayBeOnlyLink = `Forget “${name}”? The session goes on, but you will need its link to open it again.`;
     if (ended || confirm(mayBeOnlyLink)) await store.forgetSession(session);
@@ -55,7 +56,12 @@ function sessionRow({ session, link, title, canEdit, ended, hasUnsent }: ListedS
 
 function deletedRow({ id, title, note, deleted = 0 }: Draft): HTMLElement {
   const name = title || untitled;
-  const label = h("span", {}, h("span", {}, name), h("span", { className: "meaning" }, notes(note, `deleted ${when(deleted)}`)));
+  const label = h(
+    "span",
+    {},
+    h("span", {}, name),
+    h("span", { className: "meaning" }, joinRemarks(note, `deleted ${when(deleted)}`)),
+  );
   const bringBack = rowButton("Bring back", `Bring back ${name}`, () => store.setDeleted(id, false));
   return h("div", { className: "deleted" }, label, bringBack);
 }

@@ -7,7 +7,7 @@ import { parseSVG } from "../ui/svg";
  * decodes them only after a frame or two, so pictures that replaced one another at once would never show an image. Those
  * that come meanwhile are skipped, but for the last. placement is the style that lays a new picture over the old.
  */
-export function pictureShower(holder: () => HTMLElement, placement: string): (svg: string) => void {
+export function pictureDisplay(holder: () => HTMLElement, placement: string): (svg: string) => void {
   let waiting: string | undefined;
   let decoding = false;
 
@@ -33,14 +33,14 @@ export function pictureShower(holder: () => HTMLElement, placement: string): (sv
   };
 }
 
-export const showPicture = pictureShower(() => document.body, "position: absolute; top: 0; left: 0");
+export const showPicture = pictureDisplay(() => document.body, "position: absolute; top: 0; left: 0");
 
 /** The longest wait for an image, in milliseconds. */
-const patience = 250;
+const maxImageWait = 250;
 
 function loaded(image: SVGImageElement): Promise<unknown> {
   return new Promise((resolve) => {
     image.onload = image.onerror = resolve;
-    setTimeout(resolve, patience);
+    setTimeout(resolve, maxImageWait);
   });
 }

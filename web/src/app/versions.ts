@@ -5,6 +5,7 @@ import { fork } from "../session/live";
 import { button } from "../ui/dom";
 import { showStates } from "../ui/states-dialog";
 import { toast, withErrorToast } from "../ui/toast";
+import { joinRemarks, plural } from "../ui/words";
 import { opener, store } from "./opened";
 
 function textOf({ source, unapplied }: Version): string {
@@ -13,8 +14,7 @@ function textOf({ source, unapplied }: Version): string {
 
 function describe(version: Version): string {
   const lines = textOf(version).trimEnd().split("\n").length;
-  const size = lines === 1 ? "1 line" : `${lines} lines`;
-  return [version.title, size, version.unapplied && "YAML not applied"].filter(Boolean).join(" · ");
+  return joinRemarks(version.title, plural(lines, "line"), version.unapplied && "YAML not applied");
 }
 
 export async function showVersions(draft: string): Promise<void> {

@@ -43,11 +43,13 @@ export class DraftWriter {
     const { store } = this.#page;
     const now = Math.max(Date.now(), this.#lastTime + 1); // Versions are ordered by time, so no two may tie.
     const shrinks = before !== undefined && sizeOf(before) - sizeOf(content) >= largeDeletion;
-    if (shrinks || now - (this.#version?.began ?? now) > versionPeriod) this.endVersion();
+    const versionIsOld = this.#version !== undefined && now - this.#version.began > versionPeriod;
+    if (shrinks || versionIsOld) this.endVersion();
     const beginsVersion = !this.#version;
     this.#id ??= newID();
     this.#version ??= { id: versionID(this.#id, now, newID()), began: now };
-    [this.#stored, this.#lastTime] = [content, now];
+    this.#stored = content;
+    this.#lastTime = now;
     const id = this.#id;
     store
       .writeDraft(id, { ...content, id: this.#version.id, updated: now }, note)

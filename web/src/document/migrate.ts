@@ -17,7 +17,8 @@ interface DraftVersion1 {
 async function migrateDraft(database: Database, id: string, text: string): Promise<boolean> {
   const old: DraftVersion1 | undefined = tryStorage(() => JSON.parse(text));
   if (old?.version !== 1 || typeof old.source !== "string") return false;
-  const [title, updated] = [String(old.title ?? ""), Number(old.updated) || 0];
+  const title = String(old.title ?? "");
+  const updated = Number(old.updated) || 0;
   const version = versionID(id, updated, "1");
   await database.update("drafts", id, (draft) => {
     const changes: Change[] = [{ table: "versions", put: { id: version, title, source: old.source, updated } }];

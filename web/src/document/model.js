@@ -55,7 +55,7 @@ class Run {
   /** Markers that were typed as YAML, and are owed once that is applied. */
   inYAML = new Set();
   markers = 0;
-  story = [];
+  log = [];
 
   constructor(seed) {
     this.state = seed;
@@ -77,7 +77,7 @@ class Run {
   type(tab, enter, isOwed = false) {
     if (!tab.editable) return undefined;
     const marker = `zq${++this.markers}qz`;
-    this.story.push(`    ${marker}`);
+    this.log.push(`    ${marker}`);
     enter(marker);
     this.authors.set(marker, tab.browser.person);
     if (isOwed && tab.session) this.owed.set(marker, tab.session);
@@ -86,7 +86,8 @@ class Run {
 
   /** Does something by which a person means to delete, and excuses what it takes from their screen. */
   deleting(tab, action) {
-    const [inBench, inEditor] = [markersIn(tab.source), markersIn(tab.state.unapplied?.text ?? "")];
+    const inBench = markersIn(tab.source);
+    const inEditor = markersIn(tab.state.unapplied?.text ?? "");
     action();
     const gone = [...inBench.filter((m) => !tab.source.includes(m)), ...inEditor.filter((m) => !tab.yaml.includes(m))];
     for (const marker of gone) {
@@ -253,12 +254,12 @@ class Run {
 
   async act(tab, name) {
     const where = tab.session ? `session ${[...this.links.keys()].indexOf(tab.session)}` : "own bench";
-    this.story.push(`person ${tab.browser.person}, tab ${tab.id}, ${where}: ${name}`);
+    this.log.push(`person ${tab.browser.person}, tab ${tab.id}, ${where}: ${name}`);
     try {
       await this.actions[name][1](tab);
     } catch (error) {
       if (!(error instanceof Refusal)) throw error;
-      this.story.push(`    refused: ${error.message}`);
+      this.log.push(`    refused: ${error.message}`);
     }
     await storageIdle();
   }
@@ -269,7 +270,7 @@ class Run {
     for (let step = 0; step < steps; step++) {
       await this.act(this.pick(this.pick(this.browsers).tabs), step === 5 ? "share" : this.pick(weighted));
       if (this.random(3) > 0) continue;
-      this.story.push("messages arrive");
+      this.log.push("messages arrive");
       await this.settle();
     }
   }
@@ -287,7 +288,8 @@ class Run {
       for (const tab of [...browser.tabs]) tab.close();
       this.setOffline(browser, false);
     }
-    const [offered, dropped] = [[], []];
+    const offered = [];
+    const dropped = [];
     for (const browser of this.browsers) {
       for (const { link } of await browser.store.sessions()) await this.visit(browser, link);
       for (const { edit_url } of this.links.values()) await this.visit(browser, edit_url);
@@ -321,7 +323,7 @@ for (let seed = Number(firstSeed); seed < Number(firstSeed) + Number(seeds); see
   const run = new Run(seed);
   await run.play();
   const wrong = await run.judge();
-  if (wrong.length > 0) ask({ ask: "fail", text: `seed ${seed}: ${wrong.join("\n")}\nafter\n${run.story.join("\n")}` });
+  if (wrong.length > 0) ask({ ask: "fail", text: `seed ${seed}: ${wrong.join("\n")}\nafter\n${run.log.join("\n")}` });
   totals.markers += run.authors.size;
   totals.owed += run.owed.size;
 }

@@ -14,7 +14,7 @@ export class Opener {
   #current: OpenDocument;
   /** Counts requests to open something, so that one that was slow gives way to a later one. */
   #turn = 0;
-  /** While Go's state is not the current document's, or is being stored. */
+  /** Updates are put off while Go's state is not the current document's, or is being stored. */
   #held = false;
   #missedUpdate = false;
 
@@ -70,7 +70,7 @@ export class Opener {
     try {
       this.openAsDraft({ source: text });
     } catch {
-      this.openAsDraft(this.#refused(text));
+      this.openAsDraft(this.#asUnappliedYAML(text));
     }
   }
 
@@ -84,7 +84,7 @@ export class Opener {
       try {
         this.#show(stored);
       } catch {
-        this.#show(this.#refused(stored.unapplied?.text ?? stored.source));
+        this.#show(this.#asUnappliedYAML(stored.unapplied?.text ?? stored.source));
       }
       return { draft: new DraftWriter(this.#page, this.#current.content, id) };
     });
@@ -189,7 +189,7 @@ export class Opener {
     if (unapplied) this.#page.call({ do: "typeYAML", ...unapplied });
   }
 
-  #refused(text: string): Omit<Content, "title"> {
+  #asUnappliedYAML(text: string): Omit<Content, "title"> {
     const source = this.#emptyBench();
     return { source, unapplied: { base: source, text } };
   }

@@ -29,7 +29,7 @@ function newestFirst<T extends { updated: number }>(rows: T[]): T[] {
 }
 
 /** A name for a text that is the same in every tab: its 64-bit FNV-1a hash. */
-function nameOf(text: string): string {
+function hashOf(text: string): string {
   let hash = 0xcbf29ce484222325n;
   for (let i = 0; i < text.length; i++) hash = BigInt.asUintN(64, (hash ^ BigInt(text.charCodeAt(i))) * 0x100000001b3n);
   return hash.toString(16);
@@ -66,7 +66,8 @@ export class Store {
 
   /** Keeps a bench as a draft of its own, and only once however often it is asked for. */
   keepCopy(content: Content, note: string): Promise<void> {
-    const [id, updated] = [nameOf(content.source), Date.now()];
+    const id = hashOf(content.source);
+    const updated = Date.now();
     const version = versionID(id, updated, "copy");
     const changes: Change[] = [
       { table: "versions", put: { ...content, id: version, updated } },
@@ -103,12 +104,12 @@ export class Store {
   /** The sessions that have been joined, newest first, each by its best link. */
   async sessions(): Promise<ListedSession[]> {
     const unsent = await this.#database.ids("unsent");
-    const worth = ({ ended, canEdit }: Joined): number => (ended ? 0 : 2) + (canEdit ? 1 : 0);
+    const rank = ({ ended, canEdit }: Joined): number => (ended ? 0 : 2) + (canEdit ? 1 : 0);
     const best = new Map<string, ListedSession>();
     for (const joined of newestFirst(await this.#database.list("sessions"))) {
       const [session = ""] = joined.id.split("/");
       const rival = best.get(session);
-      if (rival && worth(rival) >= worth(joined)) continue;
+      if (rival && rank(rival) >= rank(joined)) continue;
       best.set(session, { ...joined, session, hasUnsent: unsent.some((id) => id.startsWith(`${session}/`)) });
     }
     return [...best.values()];
@@ -180,7 +181,7 @@ export class Store {
     }
   }
 
-  /** Those of some hashes that any version of any draft names, or any unsent edit or content. */
+  /** Finds which of some hashes are named by a version of a draft, an unsent edit or an unsent content. */
   async #namedAmong(hashes: string[]): Promise<Set<string>> {
     const named = new Set<string>();
     for (const table of ["versions", "unsent", "unsentBlobs"] as const) {

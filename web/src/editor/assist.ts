@@ -21,7 +21,8 @@ interface Offer {
 
 function wordAt(state: EditorState, at: number, letters: string): { from: number; to: number } {
   const line = state.doc.lineAt(at);
-  const [before, after] = [line.text.slice(0, at - line.from).slice(-80), line.text.slice(at - line.from)];
+  const before = line.text.slice(0, at - line.from).slice(-80);
+  const after = line.text.slice(at - line.from);
   const length = (pattern: string, text: string): number => new RegExp(pattern, "u").exec(text)?.[0].length ?? 0;
   return { from: at - length(`[${letters}]*$`, before), to: at + length(`^[${letters}]*`, after) };
 }
@@ -54,7 +55,9 @@ export function assistance(editor: EditorOptions, vocabulary: Vocabulary): { com
     // Enter takes what is offered, so nothing is offered for a word that is whole, or that is only loosely like one.
     const whole = options.some(({ label, apply }) => label === typed && !apply);
     const inOpenLoad = /load\((?:\s*"[^"]*"\s*,)*\s*"$/.test(context.state.sliceDoc(context.state.doc.lineAt(from).from, from));
-    if (whole || (typed.length < (editor.language === "yaml" ? 1 : 2) && !inOpenLoad)) return null;
+    const fewestLetters = editor.language === "yaml" ? 1 : 2;
+    const tooShort = typed.length < fewestLetters && !inOpenLoad;
+    if (whole || tooShort) return null;
     return { from, options: options.filter(({ label }) => label.toLowerCase().includes(typed.toLowerCase())) };
   };
 

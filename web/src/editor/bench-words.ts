@@ -31,7 +31,7 @@ function schemasAt(root: Schema, words: Word[], path: string[]): Schema[] {
   );
 }
 
-/** The names that only the bench itself can tell. */
+/** The names of ports, parts, links or actions, which come from the bench and not from the schema. */
 function ownNames({ part }: Vocabulary, words: Word[], path: string[]): Item[] | undefined {
   const typeOf = (name: string | undefined): string | undefined => valueAt(words, "parts", name ?? "", "type");
   const parts = keysAt(words, "parts");
@@ -50,7 +50,7 @@ function valuesOf(schema: Schema): Item[] {
   return values.filter((v) => v !== undefined).map((v) => ({ name: String(v), doc: schema.description ?? "" }));
 }
 
-/** With `all`, keys that are there already are listed too. */
+/** The keys and values that may be written at a word. With `all`, keys that are there already are listed too. */
 export function benchWords(vocabulary: Vocabulary, words: Word[], { path, role }: Word, all: boolean): Completion[] {
   const schemas = schemasAt(vocabulary.schema, words, path);
   const given = all ? [] : keysAt(words, ...path);

@@ -74,25 +74,25 @@ export class Editor {
   }
 
   /** Marks the line that is running, or with 0 none. */
-  running(line: number): void {
+  markRunning(line: number): void {
     const changed = this.#mark({ running: line });
     if (changed && line && !this.focused) this.reveal(line);
   }
 
   /** Shows an error at its place. An empty message clears it. */
-  problem(line: number, message: string, column = 0): void {
+  showProblem(line: number, message: string, column = 0): void {
     setText(this.#error, message);
     const wrong = message ? line : 0;
     const changed = this.#mark({ wrong, column, message });
     if (changed && wrong && !this.focused) this.reveal(line);
   }
 
-  /** Lights the lines that an answer is about. */
-  light(lines: number[]): void {
+  /** Highlights the lines that an answer is about. */
+  highlight(lines: number[]): void {
     this.#mark({ lit: lines });
   }
 
-  breakpoints(lines: number[]): void {
+  markBreakpoints(lines: number[]): void {
     this.#mark({ breakpoints: [...lines] });
   }
 
@@ -103,8 +103,8 @@ export class Editor {
   }
 
   #scroll(): void {
-    if (this.#lineToReveal && !this.root.checkVisibility()) return;
-    if (this.#lineToReveal) this.#surface.reveal(this.#lineToReveal);
+    if (!this.#lineToReveal || !this.root.checkVisibility()) return;
+    this.#surface.reveal(this.#lineToReveal);
     this.#lineToReveal = 0;
   }
 
@@ -134,7 +134,9 @@ export class Editor {
     // If CodeMirror cannot be fetched, the text area stays.
     const open = await import("./codemirror").then((chunk) => chunk.load?.(() => parts)).catch(() => undefined);
     if (!open) return;
-    const [plain, focused, tabLeaves] = [this.#surface, this.focused, this.#tabLeaves];
+    const plain = this.#surface;
+    const focused = this.focused;
+    const tabLeaves = this.#tabLeaves;
     const place = plain.place;
     this.#surface = open(this.#options, plain.text, place);
     plain.root.replaceWith(this.#surface.root);

@@ -65,7 +65,9 @@ export function scriptWords(vocabulary: Vocabulary, script: Script, at: number):
   if (inText || /(\.|\b(def|for) +)$/.test(before.slice(-20))) return [];
 
   const known = new Map<string, Completion>();
-  const add = (made: Completion): unknown => known.has(made.label) || known.set(made.label, made);
+  const add = (made: Completion): void => {
+    if (!known.has(made.label)) known.set(made.label, made);
+  };
   const symbols = (module: string | undefined): Item[] => vocabulary.modules.find(({ name }) => name === module)?.symbols ?? [];
   for (const [, module, names] of text.matchAll(loadCall)) {
     for (const [, alias, name] of names?.matchAll(/(?:(\w+)\s*=\s*)?["'](\w+)["']/g) ?? []) {

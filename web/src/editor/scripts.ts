@@ -75,10 +75,12 @@ export class ScriptEditor {
 
   #showMarks(): void {
     const { line = 0, problem } = state.progress?.[this.#part] ?? {};
-    this.#editor.running(problem?.scriptLine === line ? 0 : line);
-    this.#editor.problem(problem?.scriptLine ?? 0, problem?.message ?? "");
-    this.#editor.light(state.answer?.steps.flatMap((step) => (step.part === this.#part ? (step.line ?? []) : [])) ?? []);
-    this.#editor.breakpoints(state.breakpoints?.flatMap((point) => (point.part === this.#part ? (point.line ?? []) : [])) ?? []);
+    this.#editor.markRunning(problem?.scriptLine === line ? 0 : line);
+    this.#editor.showProblem(problem?.scriptLine ?? 0, problem?.message ?? "");
+    this.#editor.highlight(state.answer?.steps.flatMap((step) => (step.part === this.#part ? (step.line ?? []) : [])) ?? []);
+    this.#editor.markBreakpoints(
+      state.breakpoints?.flatMap((point) => (point.part === this.#part ? (point.line ?? []) : [])) ?? [],
+    );
   }
 }
 
@@ -105,5 +107,7 @@ export function setUpScripts(): void {
     });
     choose(names.includes(shown) ? shown : (names[0] ?? ""));
   });
-  on("subject", ({ part = "" }) => names.includes(part) && !editor.root.matches(":focus-within") && choose(part));
+  on("subject", ({ part = "" }) => {
+    if (names.includes(part) && !editor.focused) choose(part);
+  });
 }

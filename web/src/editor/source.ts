@@ -24,10 +24,10 @@ function showProblem(): void {
   const { yamlError } = opener.current;
   if (state.unapplied) {
     const { line = 0, column = 0 } = yamlError instanceof Refusal ? yamlError.problem : {};
-    editor.problem(line, yamlError ? messageOf(yamlError) : "", column);
+    editor.showProblem(line, yamlError ? messageOf(yamlError) : "", column);
   } else {
     const problem = Object.values(state.progress ?? {}).find((script) => script.problem?.line)?.problem;
-    editor.problem(problem?.line ?? 0, problem?.message ?? "", problem?.column);
+    editor.showProblem(problem?.line ?? 0, problem?.message ?? "", problem?.column);
   }
 }
 

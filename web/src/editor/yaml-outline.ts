@@ -28,13 +28,15 @@ export function outline(text: string): Word[] {
     return found;
   }
 
+  /** Closes the blocks that a key, or a list's item, at a column is not inside. */
   function close(column: number, item: boolean): void {
     const ends = (top: (typeof blocks)[0]): boolean => top.column > column || (top.column === column && (top.item || !item));
     for (let top = blocks.at(-1); top && ends(top); top = blocks.at(-1)) blocks.pop();
   }
 
   while (at < text.length) {
-    const [from, flow] = [at, flows.at(-1)];
+    const from = at;
+    const flow = flows.at(-1);
     const gap = take(/\s+|#.*|[&!]\S*/y);
     if (gap) {
       if (gap.includes("\n") && !flow) role = "key";
@@ -62,10 +64,8 @@ export function outline(text: string): Word[] {
       const body = take(new RegExp(`(?:\\n(?: {${(blocks.at(-1)?.column ?? 0) + 1}}.*| *$))*`, "my")) ?? "";
       words.push({ path: path(), text: body.slice(1), from: start, role: "block" });
     } else {
-      const word = (take(quoted) ?? take(flows.length ? plainInFlow : plainInBlock) ?? take(/./sy) ?? "").replace(
-        /^["']|["']$/g,
-        "",
-      );
+      const scalar = take(quoted) ?? take(flows.length ? plainInFlow : plainInBlock) ?? take(/./sy) ?? "";
+      const word = scalar.replace(/^["']|["']$/g, "");
       if (role === "key" && !flows.length) close(column, false);
       const keyed = role !== "value" && take(/ *:/y) !== undefined;
       words.push({ path: path(), text: word, from, role: keyed ? "key" : role });

@@ -15,10 +15,15 @@ test("a session plays on its own server, and its link needs a key", async () => 
   await assert.rejects(benchSourceOf(element({ session: "https://host/?s=ID" })), /view link looks like/);
 });
 
-test("a file may be UTF-16", async (t) => {
-  t.mock.method(globalThis, "fetch", async () => new Response(Buffer.from("\ufefftitle: 2µs\n", "utf16le")));
-  assert.equal((await benchSourceOf(element({ src: "a.yaml" }))).bench.text, "title: 2µs\n");
-});
+for (const [encoding, bytes] of Object.entries({
+  "UTF-16": Buffer.from("\ufefftitle: 2µs\n", "utf16le"),
+  "Windows-1252": Buffer.from("title: 2µs\n", "latin1"),
+})) {
+  test(`a file may be ${encoding}`, async (t) => {
+    t.mock.method(globalThis, "fetch", async () => new Response(bytes));
+    assert.equal((await benchSourceOf(element({ src: "a.yaml" }))).bench.text, "title: 2µs\n");
+  });
+}
 
 for (const [respond, message] of [
   [() => Promise.reject(new TypeError()), /a\.yaml could not be fetched\. .* CORS/],

@@ -1,6 +1,7 @@
 // Which bench an element names, and how it is to be shown: its attributes, read and checked.
 
-import { maxSourceBytes, maxTextBytes } from "../app/packed";
+import { isTooLongWithoutFiles, readBenchBytes } from "../app/bench-size";
+import { decodeText } from "../app/text-file";
 import { allPanels, defaultPanels, dockPanels, type Settings } from "./protocol";
 
 /** Where embed.js was loaded from, and so where the page is. */
@@ -35,19 +36,10 @@ async function fromURL(src: string): Promise<BenchSource> {
     throw new Error(`${src} could not be fetched. A file on another site must be served with CORS.`);
   });
   if (!response.ok) throw new Error(`${src} could not be fetched: the server answered ${response.status}.`);
-  const reader = response.body?.getReader();
-  let [text, size]: [string, number] = ["", 0];
-  let decoder: TextDecoder | undefined;
-  for (let read = await reader?.read(); read?.value; read = await reader?.read()) {
-    size += read.value.length;
-    if (size > maxSourceBytes) {
-      void reader?.cancel();
-      throw new Error(`${src} is over the 1 MiB that a bench may be, besides 32 MiB of files.`);
-    }
-    decoder ??= new TextDecoder({ 255: "utf-16le", 254: "utf-16be" }[read.value[0] ?? 0]);
-    text += decoder.decode(read.value, { stream: true });
-  }
-  if (text.length > maxTextBytes && !/files/i.test(text)) throw new Error(`${src} is over the 1 MiB that a bench may be.`);
+  const bytes = await readBenchBytes(response.body ?? new Blob().stream());
+  if (!bytes) throw new Error(`${src} is over the 1 MiB that a bench may be, besides 32 MiB of files.`);
+  const text = decodeText(bytes);
+  if (isTooLongWithoutFiles(text)) throw new Error(`${src} is over the 1 MiB that a bench may be.`);
   if (/^\s*<(!doctype|html)/i.test(text)) throw new Error(`${src} is a web page, not a bench. Is its path right?`);
   return fromText(text, src);
 }
@@ -79,6 +71,7 @@ export async function benchSourceOf(element: HTMLElement): Promise<BenchSource> 
   return fromText(dedent(text));
 }
 
+/** Reads an attribute that is on when present, unless its value says no. */
 export function flag(element: HTMLElement, name: string): boolean {
   return !/^(false|no|0)$/i.test(element.getAttribute(name) ?? "false");
 }
@@ -93,12 +86,15 @@ export function panelsOf(element: HTMLElement): string[] {
   );
 }
 
+/** Heights of the dock, in pixels. */
+const dock = { usual: 260, most: 500, rulerAndTools: 64, row: 24 };
+
 /** The room for the waveforms and lists. It fits the chosen signals if they are named one by one. */
 export function dockHeight(element: HTMLElement): number {
   const panels = panelsOf(element);
   const rows = element.getAttribute("signals")?.split(",").length ?? 0;
   if (!panels.some((panel) => dockPanels.includes(panel))) return 0;
-  return rows > 1 ? Math.min(64 + 24 * rows, 500) : 260;
+  return rows > 1 ? Math.min(dock.rulerAndTools + dock.row * rows, dock.most) : dock.usual;
 }
 
 export function settingsOf(element: HTMLElement): Omit<Settings, "theme"> {

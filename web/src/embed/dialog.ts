@@ -6,8 +6,8 @@ import { home } from "../app/opened";
 import { tooLongForLink } from "../app/packed";
 import { standaloneSource } from "../files/contents";
 import { viewLink } from "../session/api";
+import { copyField } from "../ui/clipboard";
 import { dialog, h } from "../ui/dom";
-import { copyField } from "../ui/download";
 import { allPanels, defaultPanels } from "./protocol";
 
 const frameHeight = 640;
@@ -17,24 +17,29 @@ function escaped(text: string): string {
 }
 
 /** The attribute that names the open bench, unless it has to be written out. */
-async function subject(): Promise<Record<string, string>> {
+async function sourceAttribute(): Promise<Record<string, string>> {
   const example = openedExample();
   if (!state.session) return example ? { example } : {};
   return { session: await viewLink(state.session.can_edit) };
 }
 
 export async function showEmbedding(): Promise<void> {
-  const [named, view, base] = [await subject(), call({ do: "view" }), new URL(".", home()).href];
-  const [title, source] = [state.document?.title ?? "", standaloneSource()];
-  const written = Object.keys(named).length === 0;
-  const inLink = written ? await packOpenBench() : undefined;
+  const named = await sourceAttribute();
+  const view = call({ do: "view" });
+  const base = new URL(".", home()).href;
+  const title = state.document?.title ?? "";
+  const source = standaloneSource();
+  const isInline = Object.keys(named).length === 0;
+  const inLink = isInline ? await packOpenBench() : undefined;
   const packed: Record<string, string> = inLink ? { b: inLink } : {};
-  const hasAddress = !written || inLink !== undefined;
+  const hasAddress = !isInline || inLink !== undefined;
 
-  const box = (name: string, checked = false): HTMLInputElement => h("input", { type: "checkbox", name, checked });
-  const panels = allPanels.map((name) => box(name, defaultPanels.includes(name)));
-  const flags = ["autoplay", "loop", "editable"].map((name) => box(name));
-  const [moment, range, signals] = [box("this moment"), box("this time range"), box("these signals", Boolean(view.signals))];
+  const checkbox = (name: string, checked = false): HTMLInputElement => h("input", { type: "checkbox", name, checked });
+  const panels = allPanels.map((name) => checkbox(name, defaultPanels.includes(name)));
+  const flags = ["autoplay", "loop", "editable"].map((name) => checkbox(name));
+  const moment = checkbox("this moment");
+  const range = checkbox("this time range");
+  const signals = checkbox("these signals", Boolean(view.signals));
   const theme = h("select", { name: "theme" }, ...["auto", "light", "dark"].map((name) => h("option", {}, name)));
   const element = copyField("element", "Element", "For a page that allows scripts.", 3);
   const frame = copyField("iframe", "Iframe", "For a page that allows no scripts.", 2);
@@ -56,7 +61,7 @@ export async function showEmbedding(): Promise<void> {
     };
     const attributes = Object.entries(all).filter((entry): entry is [string, string] => typeof entry[1] === "string");
     const words = attributes.map(([name, value]) => (value ? ` ${name}="${escaped(value)}"` : ` ${name}`)).join("");
-    const inside = written ? `\n${source.replaceAll("&", "&amp;").replaceAll("<", "&lt;")}` : "";
+    const inside = isInline ? `\n${source.replaceAll("&", "&amp;").replaceAll("<", "&lt;")}` : "";
     element.input.value = `<script type="module" src="${base}embed.js"></script>\n<strobe-bench${words}>${inside}</strobe-bench>`;
     const src = `${base}embed.html#${new URLSearchParams([...attributes, ...Object.entries(packed)])}`;
     const rest = `title="${escaped(title || "A bench")}" width="100%" height="${frameHeight}" loading="lazy" style="border: 0"`;

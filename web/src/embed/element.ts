@@ -17,6 +17,19 @@ const settingAttributes = ["panels", "signals", "at", "from", "to", "select", "i
 
 function ignore(): void {}
 
+/** Heights in pixels, as styles/guest.css lays the page out. */
+const heights = { header: 46, narration: 50, dockBar: 38 };
+
+/** The CSS height that holds an element's panels. */
+function fittedHeight(element: HTMLElement): string {
+  const panels = panelsOf(element);
+  const bench = panels.includes("bench") ? "clamp(210px, 44cqw, 400px)" : "0px";
+  const narration = panels.includes("narration") ? heights.narration : 0;
+  const dock = dockHeight(element);
+  const dockAndBar = dock > 0 ? dock + heights.dockBar : 0;
+  return `calc(${bench} + ${heights.header + narration + dockAndBar}px)`;
+}
+
 export class StrobeBench extends HTMLElement {
   static readonly observedAttributes = [...styleAttributes, ...sourceAttributes, ...settingAttributes];
   static readonly #connected = new Set<StrobeBench>();
@@ -57,6 +70,7 @@ export class StrobeBench extends HTMLElement {
     };
   }
 
+  /** Makes `ready` a new promise, unless it is still pending. */
   #expectStart(): void {
     if (this.#settle) return;
     this.#ready = new Promise((resolve, reject) => {
@@ -87,7 +101,8 @@ export class StrobeBench extends HTMLElement {
     this.#applyStyle();
     if (styleAttributes.includes(name)) return;
     if (sourceAttributes.includes(name)) this.#source = this.#copy = undefined;
-    const [running, playing] = [this.#opened, this.playing];
+    const running = this.#opened;
+    const playing = this.playing;
     this.#opened = undefined;
     this.#failed = false;
     this.time = 0;
@@ -102,13 +117,12 @@ export class StrobeBench extends HTMLElement {
     if (theme !== this.#theme) this.#instance?.call("theme", theme).catch(ignore);
     this.#theme = theme;
 
-    const [light, panels, dock] = [theme === "light", panelsOf(this), dockHeight(this)];
+    const light = theme === "light";
     const example = encodeURIComponent(this.getAttribute("example")?.trim().toLowerCase() ?? "");
     const poster = (light && this.getAttribute("poster-light")) || this.getAttribute("poster");
-    const bench = panels.includes("bench") ? "clamp(210px, 44cqw, 400px)" : "0px";
-    const fitted = `calc(${bench} + ${46 + (panels.includes("narration") ? 50 : 0) + (dock && dock + 38)}px)`;
     const height = this.getAttribute("height")?.replace(/^\s*[\d.]+$/, "$&px");
-    this.#card.setStyle(light, height || fitted, poster || (example && `${home}posters/${example}${light ? "-light" : ""}.svg`));
+    const examplePoster = example && `${home}posters/${example}${light ? "-light" : ""}.svg`;
+    this.#card.setStyle(light, height || fittedHeight(this), poster || examplePoster);
   }
 
   #onVisibility(visible: boolean): void {

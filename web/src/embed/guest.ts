@@ -1,13 +1,14 @@
 // The page inside a <strobe-bench>. There the page stores nothing, and takes calls only from its parent window.
 
 import { withView } from "../app/address-view";
-import { call, meta, on, runToEnd, send, state, suspendPainting } from "../app/core";
+import { buildID } from "../app/build-info";
+import { call, on, runToEnd, selectedName, send, state, suspendPainting } from "../app/core";
 import { openExample, portableAddress } from "../app/documents";
 import { setTheme } from "../app/theme";
 import type { Session, Transport } from "../app/types";
 import { filesSettled, standaloneSource } from "../files/contents";
 import { setDockPanels } from "../panels/dock";
-import { measure, where } from "../panels/stage";
+import { sendAreas, where } from "../panels/stage";
 import { element, messageOf } from "../ui/dom";
 import type { Calls, Events, Greeting, Message, Request, Settings } from "./protocol";
 
@@ -20,7 +21,9 @@ const sessionEndings: Partial<Record<Session["status"], string>> = {
 };
 
 let port: MessagePort | undefined;
-let settings: Settings | undefined; // While a bench is open.
+/** Set while a bench is open. */
+let settings: Settings | undefined;
+/** The bench's text as the host gave it. Any other text is the reader's own. */
 let original: string | undefined;
 let sessionLink: string | undefined;
 let loopTimer = 0;
@@ -41,7 +44,7 @@ function layOut({ panels, dock, theme }: Settings): void {
   for (const [panel, id] of Object.entries(places)) element(id).hidden = !panels.includes(panel);
   element("stage").style.setProperty("--dock", `${dock}px`);
   setDockPanels(panels);
-  measure();
+  sendAreas();
 }
 
 /** The link of the session that the embed last followed. */
@@ -51,7 +54,7 @@ export function followedSession(): string | undefined {
 
 function followSession(link: string): Promise<void> {
   sessionLink = link;
-  call({ do: "join", link, name: "A reader", build: meta("build") ?? "", saved: "" });
+  call({ do: "join", link, name: "A reader", build: buildID, saved: "" });
   return new Promise((resolve, reject) => {
     checkSession = (): void => {
       const { opened, status } = state.session ?? {};
@@ -87,7 +90,8 @@ const calls: Calls = {
     else call({ do: "load", text: given.text ?? "" });
     lock(given);
     call({ do: "setView", view: given, confine: true });
-    [settings, original] = [given, given.copy ? undefined : state.document?.source];
+    settings = given;
+    original = given.copy ? undefined : state.document?.source;
     showDocument();
   },
   theme: setTheme,
@@ -136,7 +140,8 @@ function showDocument(): void {
 function setUpEvents(): void {
   let before: Transport | undefined;
   on("transport", (now) => {
-    const [was, ns] = [before, Math.floor(Number(now.at) / 1000)];
+    const was = before;
+    const ns = Math.floor(Number(now.at) / 1000);
     before = now;
     if (now.at !== was?.at) emit("time", { ns, label: now.narration.label, text: now.narration.text });
     if (now.playing !== was?.playing) emit(now.playing ? "play" : "pause", { ns });
@@ -147,8 +152,8 @@ function setUpEvents(): void {
   on("document", showDocument);
   on("session", () => checkSession());
   let selected = "";
-  on("subject", ({ part, link }) => {
-    const name = part ?? link ?? "";
+  on("subject", () => {
+    const name = selectedName();
     if (name !== selected) emit("select", { name });
     selected = name;
   });

@@ -3,26 +3,26 @@
 // A frame that has the module passes it to a new one over a BroadcastChannel. That joins only frames of Strobe's own
 // origin, so no host page can slip in code of its own, as it could if the module passed through the host.
 
+import { buildID, isStaticExport } from "../app/build-info";
 import { openChannel } from "../ui/channel";
 
-function meta(name: string): string | undefined {
-  return document.querySelector<HTMLMetaElement>(`meta[name="${name}"]`)?.content;
-}
+const gzipFirstByte = 0x1f;
 
 async function download(): Promise<Response> {
   // An exported folder keeps the module gzipped, since a plain file server compresses nothing.
-  const name = meta("strobe-static") === undefined ? "strobe.wasm" : "strobe.wasm.gz";
+  const name = isStaticExport ? "strobe.wasm.gz" : "strobe.wasm";
   const response = await fetch(name);
   if (!response.ok) throw new Error(`the server answered ${response.status} for ${name}`);
-  if (name === "strobe.wasm") return response;
+  if (!isStaticExport) return response;
   const file = await response.blob();
-  const packed = new Uint8Array(await file.slice(0, 1).arrayBuffer())[0] === 0x1f; // Some servers have the browser unpack it.
+  const [firstByte] = new Uint8Array(await file.slice(0, 1).arrayBuffer());
+  const packed = firstByte === gzipFirstByte; // Some servers have the browser unpack it.
   return new Response(packed ? file.stream().pipeThrough(new DecompressionStream("gzip")) : file);
 }
 
 /** Asks the other frames for the module, and waits longer if one is known to have it. From then on this frame answers theirs. */
 async function share(hasPeers: boolean): Promise<Blob> {
-  const channel = openChannel(`strobe module ${new URL(".", location.href)} ${meta("strobe-build")}`);
+  const channel = openChannel(`strobe module ${new URL(".", location.href)} ${buildID}`);
   if (!channel) return (await download()).blob();
   const borrowed = await new Promise<Blob | undefined>((resolve) => {
     channel.onmessage = ({ data }: MessageEvent<unknown>): void => {

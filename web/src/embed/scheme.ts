@@ -18,8 +18,8 @@ function brightness(colour: string): number | undefined {
 /** Judges the scheme by the nearest background behind an element, or else by the colour of its text. */
 export function schemeAround(element: Element): Theme {
   for (let behind = element.parentElement; behind; behind = behind.parentElement) {
-    const light = brightness(getComputedStyle(behind).backgroundColor);
-    if (light !== undefined) return light > 127 ? "light" : "dark";
+    const level = brightness(getComputedStyle(behind).backgroundColor);
+    if (level !== undefined) return level > 127 ? "light" : "dark";
   }
   return (brightness(getComputedStyle(element).color) ?? 0) > 127 ? "dark" : "light";
 }

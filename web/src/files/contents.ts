@@ -10,7 +10,8 @@ import { banner } from "../ui/toast";
 import { fromBase64 } from "./base64";
 
 /** The first and the longest pause before a session is asked again, in milliseconds. */
-const [firstPause, longestPause] = [250, 8000];
+const firstPause = 250;
+const longestPause = 8000;
 
 /** How often an edit renews the note that the bench's files are in use, in milliseconds. */
 const renewalPeriod = 60 * 60 * 1000;
@@ -34,7 +35,7 @@ export async function filesSettled(): Promise<void> {
   while (awaited.size > 0) await Promise.all(awaited);
 }
 
-function listed(hash: string): BenchFile | undefined {
+function fileWithHash(hash: string): BenchFile | undefined {
   return state.files?.find((file) => file.hash === hash);
 }
 
@@ -49,37 +50,38 @@ function request(link: string, method: string, hash: string, body?: BodyInit): P
 }
 
 /** Repeats an attempt that fails or gives false, for as long as the session is open and its bench has the file. */
-async function persist(link: string, hash: string, attempt: () => Promise<boolean>): Promise<void> {
-  const wanted = (): boolean => sessionLink() === link && state.session?.status !== "gone" && listed(hash) !== undefined;
+async function retryWhileNeeded(link: string, hash: string, attempt: () => Promise<boolean>): Promise<void> {
+  const wanted = (): boolean => sessionLink() === link && state.session?.status !== "gone" && fileWithHash(hash) !== undefined;
   for (let pause = firstPause; wanted(); pause = Math.min(2 * pause, longestPause)) {
     if (await attempt().catch(() => false)) return;
     await new Promise((resolve) => setTimeout(resolve, pause));
   }
 }
 
-function give(bytes: Uint8Array): void {
+function giveToGo(bytes: Uint8Array): void {
   passFile(bytes);
   call({ do: "giveFile" });
 }
 
-async function bring({ hash, name }: BenchFile): Promise<void> {
+/** Finds a content that Go lacks: in this browser's store, or else in the session. */
+async function findContent({ hash, name }: BenchFile): Promise<void> {
   const stored = await store.getBlob(hash).catch(() => undefined);
   const link = sessionLink();
-  if (stored) return give(stored);
+  if (stored) return giveToGo(stored);
   if (!link) return banner(`The content of ${name} is not in this browser. Drop the file on the page again.`);
   // Whoever added the file may still be sending it.
-  await persist(link, hash, async () => {
-    if (listed(hash)?.present) return true;
+  await retryWhileNeeded(link, hash, async () => {
+    if (fileWithHash(hash)?.present) return true;
     const response = await request(link, "GET", hash);
     if (!response.ok) return false;
-    give(new Uint8Array(await response.arrayBuffer()));
+    giveToGo(new Uint8Array(await response.arrayBuffer()));
     return true;
   });
 }
 
-function keep({ hash }: BenchFile): Promise<void> {
+function storeContent({ hash }: BenchFile): Promise<void> {
   return store.keepBlob(hash, () => {
-    const current = listed(hash); // The bench may have changed meanwhile.
+    const current = fileWithHash(hash); // The bench may have changed meanwhile.
     return current?.present ? contentOf(current) : undefined;
   });
 }
@@ -88,7 +90,7 @@ function upload(link: string, file: BenchFile): Promise<void> {
   const noteUnsent = (unsent: boolean): Promise<void> =>
     store.setBlobUnsent(file.hash, partsOfLink(link).session, unsent).catch(() => {});
   void noteUnsent(true);
-  return persist(link, file.hash, async () => {
+  return retryWhileNeeded(link, file.hash, async () => {
     let response = await request(link, "HEAD", file.hash);
     if (!response.ok) response = await request(link, "PUT", file.hash, contentOf(file));
     if (response.ok) {
@@ -109,7 +111,8 @@ export async function uploadFiles(link: string): Promise<void> {
   }
 }
 
-function start(name: string, job: () => Promise<void>, failure: string, isAwaited = false): void {
+/** Starts a job unless one of its name is under way. filesSettled waits for it if isAwaited. */
+function startOnce(name: string, job: () => Promise<void>, failure: string, isAwaited = false): void {
   if (underWay.has(name)) return;
   underWay.add(name);
   const done: Promise<void> = job()
@@ -129,8 +132,9 @@ function syncWithStore(): void {
   lastSync = Date.now();
   for (const file of detachedFiles()) {
     const { hash, name } = file;
-    if (file.present) start(`keep ${hash}`, () => keep(file), `This browser will not store ${name}, so download the bench`);
-    else start(`bring ${hash}`, () => bring(file), `${name} cannot be read`, true);
+    if (file.present)
+      startOnce(`store ${hash}`, () => storeContent(file), `This browser will not store ${name}, so download the bench`);
+    else startOnce(`find ${hash}`, () => findContent(file), `${name} cannot be read`, true);
   }
 }
 
@@ -142,7 +146,7 @@ function syncWithSession(): void {
   uploaded = new Set(present.map(({ hash }) => `${hash} ${link}`).filter((key) => uploaded.has(key)));
   for (const file of present) {
     const key = `${file.hash} ${link}`;
-    if (!uploaded.has(key)) start(`upload ${key}`, () => upload(link, file), `${file.name} was not shared`);
+    if (!uploaded.has(key)) startOnce(`upload ${key}`, () => upload(link, file), `${file.name} was not shared`);
   }
 }
 
@@ -150,7 +154,9 @@ function syncWithSession(): void {
 export function setUpContents(linkOfSession: () => string | undefined): void {
   sessionLink = (): string | undefined => (state.session ? linkOfSession() : undefined);
   on("files", syncWithStore);
-  on("document", () => Date.now() - lastSync > renewalPeriod && syncWithStore());
+  on("document", () => {
+    if (Date.now() - lastSync > renewalPeriod) syncWithStore();
+  });
   // After the present command, by which time a session's document has been opened.
   for (const section of ["files", "session"] as const) on(section, () => queueMicrotask(syncWithSession));
 }

@@ -7,6 +7,7 @@ import { addInspectorSection } from "../panels/inspector";
 import { button, type Child, fill, h, messageOf } from "../ui/dom";
 import { saveAs } from "../ui/download";
 import { toast, withErrorToast } from "../ui/toast";
+import { plural, withCommas } from "../ui/words";
 import { fromBase64 } from "./base64";
 
 /** Neighbouring runs are tinted in turn, so that each can be told from the next. */
@@ -17,12 +18,9 @@ const section = h("section", { className: "files", ariaLabel: "Files" });
 const marking = h("input", { type: "checkbox", checked: true, name: "mark-runs" });
 let latestRuns: { hash: string; view: HTMLElement } | undefined;
 
-function count(n: number, thing: string): string {
-  return `${n.toLocaleString("en")} ${thing}${n === 1 ? "" : "s"}`;
-}
-
 function paint(canvas: HTMLCanvasElement, runs: Runs): void {
-  const [grey, marks] = [fromBase64(runs.grey), fromBase64(runs.marks)];
+  const grey = fromBase64(runs.grey);
+  const marks = fromBase64(runs.marks);
   const image = new ImageData(runs.width, runs.height);
   for (const [i, level] of grey.entries()) {
     const tint = marking.checked ? runTints[marks[i] ?? 0] : undefined;
@@ -35,10 +33,10 @@ function paint(canvas: HTMLCanvasElement, runs: Runs): void {
 }
 
 function describe({ bytes, coded, runs, shown }: Runs): string {
-  if (runs === 0) return `No three bytes in a row are equal, so run-length coding saves none of the ${count(bytes, "byte")}.`;
+  if (runs === 0) return `No three bytes in a row are equal, so run-length coding saves none of the ${plural(bytes, "byte")}.`;
   const saved = (100 * (1 - coded / bytes)).toFixed(1);
-  const part = shown < bytes ? ` The first ${count(shown, "byte")} are drawn.` : "";
-  return `Run-length coding makes ${count(bytes, "byte")} into ${coded.toLocaleString("en")}, with ${count(runs, "run")}. It saves ${saved}%.${part}`;
+  const part = shown < bytes ? ` The first ${plural(shown, "byte")} are drawn.` : "";
+  return `Run-length coding makes ${plural(bytes, "byte")} into ${withCommas(coded)}, with ${plural(runs, "run")}. It saves ${saved}%.${part}`;
 }
 
 function runsView({ name, hash }: BenchFile): HTMLElement {
@@ -68,7 +66,7 @@ function fileRow({ name, size, present }: BenchFile): HTMLElement {
     "div",
     { className: "file" },
     h("span", { className: "name", title: name }, name),
-    h("span", { className: "doc" }, present ? count(size, "byte") : "not here yet"),
+    h("span", { className: "doc" }, present ? plural(size, "byte") : "not here yet"),
     present && button("Save", withErrorToast(save), { className: "quiet", ariaLabel: `Save ${name}` }),
     button("×", () => send({ do: "removeFile", name }), { className: "quiet edits", ariaLabel: `Remove ${name}` }),
   );

@@ -6,7 +6,7 @@ import { lanesRoot, resetLanes, runLanes, setUpLanes, stopLanes } from "./lanes"
 import { plotRoot, resetPlot, runPlot, setUpPlot, stopPlot } from "./plot";
 
 /** How long after an edit the runs are made again, in milliseconds. */
-const restTime = 150;
+const rerunDelay = 150;
 
 const close = button("Back to the bench", () => showComparison(false), { className: "back" });
 const root = h("div", { id: "comparison", hidden: true }, close, lanesRoot, plotRoot);
@@ -24,7 +24,7 @@ function runSoon(): void {
   const scheduled = window.setTimeout(async () => {
     await runLanes();
     if (timer === scheduled && !root.hidden) await runPlot();
-  }, restTime);
+  }, rerunDelay);
   timer = scheduled;
 }
 
@@ -55,5 +55,7 @@ export function setUpComparison(): void {
     // Opening or closing sends commands, so it waits until every section of the new bench has arrived.
     queueMicrotask(() => showComparison(controls.length > 0 && Boolean(lesson?.compare || lesson?.plot)));
   });
-  on("document", () => root.hidden || runSoon());
+  on("document", () => {
+    if (!root.hidden) runSoon();
+  });
 }

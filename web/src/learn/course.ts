@@ -9,7 +9,8 @@ import { type ListedLesson, listLessons } from "./lessons";
 import { noteProgress, progressOf } from "./progress";
 
 /** Where the open lesson stands in the course, and the buttons that leave it. Both are empty for any other bench. */
-export const [coursePlace, courseButtons] = [h("div", { className: "course-place" }), h("div", { className: "course-buttons" })];
+export const coursePlace = h("div", { className: "course-place" });
+export const courseButtons = h("div", { className: "course-buttons" });
 
 /** Opens the reader's own work on a lesson, or else the lesson as it is given. */
 async function resume({ id }: ListedLesson): Promise<void> {
@@ -39,7 +40,9 @@ export const showCourse = withErrorToast(async (): Promise<void> => {
 async function showPlace(): Promise<void> {
   const lessons = state.guide?.lesson?.id ? await listLessons().catch(() => []) : [];
   const index = lessons.findIndex(({ id }) => id === state.guide?.lesson?.id);
-  const [previous, present, next] = [lessons[index - 1], lessons[index], lessons[index + 1]];
+  const previous = lessons[index - 1];
+  const present = lessons[index];
+  const next = lessons[index + 1];
   coursePlace.hidden = courseButtons.hidden = !present;
   if (!present) return;
   const steps = lessons.map((lesson) =>

@@ -26,7 +26,9 @@ function openScript(): void {
 
 export function setUpGuide(): void {
   const title = h("h2");
-  const [introduction, tryIt, task] = [h("div"), h("div"), h("div")];
+  const introduction = h("div");
+  const tryIt = h("div");
+  const task = h("div");
   const hint = h("div", { id: "lesson-hint", hidden: true });
   const passed = h("p", { id: "passed", role: "status" });
   const scriptButton = button("Open the script", openScript);

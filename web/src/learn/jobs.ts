@@ -3,6 +3,7 @@
 import { state, yieldToBrowser } from "../app/core";
 import type { JobProgress } from "../app/types";
 import { fill, h, messageOf, setText } from "../ui/dom";
+import { plural } from "../ui/words";
 
 /** Gives a menu its options, and keeps its choice if that is still among them. */
 export function setOptions(menu: HTMLSelectElement, options: [value: string, label: string][], wanted = menu.value): void {
@@ -48,7 +49,7 @@ export class Job {
       for (let shown = -1; turn === this.#turn; await yieldToBrowser()) {
         const { done, total } = step();
         Object.assign(this.#bar, { max: total || 1, value: done, hidden: done === total });
-        setText(this.#status, done === total ? `${total} ${total === 1 ? "run" : "runs"}` : `${done} of ${total} runs`);
+        setText(this.#status, done === total ? plural(total, "run") : `${done} of ${plural(total, "run")}`);
         if (done !== shown) show();
         if (done === total) return true;
         shown = done;

@@ -1,7 +1,7 @@
 // Runs with different values, side by side on one playhead.
 
 import { call, on, send, state } from "../app/core";
-import { pictureShower } from "../app/svg-picture";
+import { pictureDisplay } from "../app/svg-picture";
 import { onTheme, reducedMotion } from "../app/theme";
 import type { Lane, StripLayer } from "../app/types";
 import { button, fill, h, setText, typeInto } from "../ui/dom";
@@ -40,6 +40,7 @@ let wanted = 0;
 let end = 1;
 let shownStretch = "";
 let frame = 0;
+/** Set while this view moves the bench's playhead, so that it does not follow its own move. */
 let moving = false;
 /** Whether these runs have yet to be shown in motion. */
 let isNew = false;
@@ -105,7 +106,8 @@ function setPlaying(playing: boolean): void {
   if (!playing) return;
   if (at >= end) at = 0;
   moveTo(at);
-  let [before, lastMove] = [performance.now(), performance.now()];
+  let before = performance.now();
+  let lastMove = performance.now();
   frame = requestAnimationFrame(function advance(): void {
     const now = performance.now();
     const time = at + ((now - before) / crossingTime) * (end / Number(zoom.value));
@@ -134,14 +136,15 @@ function card({ title, ending, passed, figures }: Lane): HTMLElement {
   const miniature = h("div", { className: "miniature" });
   const view = {
     narration: h("span", { className: "doc" }),
-    showBench: pictureShower(() => miniature, "grid-area: 1 / 1"),
+    showBench: pictureDisplay(() => miniature, "grid-area: 1 / 1"),
     strip,
     playhead: h("i"),
   };
   views.push(view);
   const track = h("div", { className: "strip", ariaHidden: "true" }, strip, view.playhead);
   track.onclick = ({ clientX }: MouseEvent): void => {
-    const [{ from, to }, { left, width }] = [stretchInView(), track.getBoundingClientRect()];
+    const { from, to } = stretchInView();
+    const { left, width } = track.getBoundingClientRect();
     moveTo(from + ((clientX - left) / width) * (to - from));
   };
   return h(
@@ -161,7 +164,8 @@ function card({ title, ending, passed, figures }: Lane): HTMLElement {
 
 function showLanes(): void {
   const lanes = call({ do: "lanes" });
-  [views, shownStretch] = [[], ""];
+  views = [];
+  shownStretch = "";
   fill(cards, ...lanes.map(card));
   if (lanes.length === 0) return;
   end = Math.max(1, ...lanes.map((lane) => lane.end));
@@ -194,7 +198,9 @@ function suggestValues(): void {
 export function resetLanes(): string {
   setOptions(param, paramOptions(), state.guide?.lesson?.compare ?? "");
   suggestValues();
-  [at, wanted, isNew] = [0, 0, true];
+  at = 0;
+  wanted = 0;
+  isNew = true;
   return param.value;
 }
 

@@ -8,8 +8,8 @@ export function isLocked({ part, link }: { part?: string; link?: string }, setti
   const { inForce = false, editable = [] } = state.locks ?? {};
   const owner = part ?? link;
   if (!inForce || !owner) return false;
-  const openers = [part ? "parts" : "links", owner, `${owner}.${setting.split(".")[0]}`];
-  return !openers.some((name) => editable.includes(name));
+  const namesThatUnlock = [part ? "parts" : "links", owner, `${owner}.${setting.split(".")[0]}`];
+  return !namesThatUnlock.some((name) => editable.includes(name));
 }
 
 /** A line that says what may change, with the author's way past the locks. */

@@ -10,9 +10,12 @@ import { spread, spreadAsRange } from "./value-lists";
 
 const suggestedPoints = 16;
 const mostLines = 6;
-const [leastWidth, savedWidth] = [320, 720];
+const leastWidth = 320;
+const savedWidth = 720;
 /** Heights of the chart, without the legend over it. */
-const [leastHeight, fullHeight, legendHeight] = [150, 260, 36];
+const leastHeight = 150;
+const fullHeight = 260;
+const legendHeight = 36;
 
 const measure = h("select", { name: "measure", ariaLabel: "Measure to plot" });
 const against = h("select", { name: "against", ariaLabel: "Parameter to plot against" });
@@ -72,7 +75,7 @@ export function stopPlot(): void {
   job.stop();
 }
 
-function followAgainst(linesFor = lines.value): void {
+function suggestValuesAndLines(linesFor = lines.value): void {
   typeInto(values, spreadAsRange(valuesOf(against.value), suggestedPoints));
   const others = paramOptions().filter(([name]) => name !== against.value);
   setOptions(lines, [["", "One line"], ...others.map(([name]): [string, string] => [name, `A line for each ${name}`])], linesFor);
@@ -87,7 +90,7 @@ export function resetPlot(compared: string): void {
   setOptions(measure, options, lesson?.plot || usual);
   measureIsChosen = Boolean(lesson?.plot);
   setOptions(against, paramOptions(), lesson?.against || controls.find(({ stops }) => stops)?.name);
-  followAgainst(compared);
+  suggestValuesAndLines(compared);
 }
 
 export function setUpPlot(): void {
@@ -97,8 +100,11 @@ export function setUpPlot(): void {
   };
   values.onchange = lines.onchange = runPlot;
   against.onchange = (): void => {
-    followAgainst();
+    suggestValuesAndLines();
     void runPlot();
   };
-  new ResizeObserver(withErrorToast(() => picture.clientWidth > 0 && picture.hasChildNodes() && showPlot())).observe(plotRoot);
+  const redraw = withErrorToast(() => {
+    if (picture.clientWidth > 0 && picture.hasChildNodes()) showPlot();
+  });
+  new ResizeObserver(redraw).observe(plotRoot);
 }

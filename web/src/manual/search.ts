@@ -66,18 +66,35 @@ export function setUpSearch(input: HTMLInputElement, list: HTMLElement, top: URL
     if (target !== input) list.hidden = true;
   });
   addEventListener("keydown", (event) => {
-    const stops = [input, ...(list.hidden ? [] : list.querySelectorAll("a"))];
-    const here = stops.indexOf(event.target as HTMLInputElement);
-    if (event.key === "/" && here !== 0) input.focus();
-    else if (here < 0) return;
-    else if (event.key === "ArrowDown") stops[here + 1]?.focus();
-    else if (event.key === "ArrowUp") stops[here - 1]?.focus();
-    else if (event.key === "Enter" && here === 0) stops[1]?.click();
-    else if (event.key === "Escape") {
+    if (handleKey(event, input, list)) event.preventDefault();
+  });
+}
+
+/** Has "/" go to the search box, and the arrows move among its results. Reports whether the key was used. */
+function handleKey({ key, target }: KeyboardEvent, input: HTMLInputElement, list: HTMLElement): boolean {
+  if (key === "/" && target !== input) {
+    input.focus();
+    return true;
+  }
+  const stops = [input, ...(list.hidden ? [] : list.querySelectorAll("a"))];
+  const here = stops.indexOf(target as HTMLInputElement);
+  if (here < 0) return false;
+  switch (key) {
+    case "ArrowDown":
+      stops[here + 1]?.focus();
+      return true;
+    case "ArrowUp":
+      stops[here - 1]?.focus();
+      return true;
+    case "Enter":
+      if (target === input) stops[1]?.click();
+      return target === input;
+    case "Escape":
       input.value = "";
       input.focus();
       list.hidden = true;
-    } else return;
-    event.preventDefault();
-  });
+      return true;
+    default:
+      return false;
+  }
 }

@@ -33,9 +33,10 @@ export function stepList(steps: Step[]): HTMLElement {
 }
 
 function mendButton({ action, text }: Mend): HTMLElement {
-  return button(`Take away the ${text}`, () => send({ do: "removeAction", action }) && send({ do: "toEnd" }), {
-    className: "mend edits",
-  });
+  const removeAndRun = (): void => {
+    if (send({ do: "removeAction", action })) send({ do: "toEnd" });
+  };
+  return button(`Take away the ${text}`, removeAndRun, { className: "mend edits" });
 }
 
 export function setUpAnswers(): void {
@@ -53,8 +54,9 @@ export function setUpAnswers(): void {
         stepList(answer.steps),
         answer.note && h("p", { className: "hint" }, answer.note),
       );
-      if (answer.title !== title)
+      if (answer.title !== title) {
         element("spoken").textContent = `${answer.title}: ${answer.steps.map(({ text }) => text).join("; ")}`;
+      }
     }
     title = answer?.title;
   });

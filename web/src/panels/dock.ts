@@ -1,9 +1,8 @@
-// The tabs under the bench, and the waveforms' tools.
+// The tabs under the bench.
 
-import { on, send, showPanel } from "../app/core";
+import { on, showPanel } from "../app/core";
 import { revealDock } from "../shell/shell";
 import { type Child, element, h, setText, tabs } from "../ui/dom";
-import { showSignals } from "./signals";
 
 /** A tab of the dock. */
 export interface DockTab {
@@ -15,13 +14,14 @@ export interface DockTab {
   before?: string;
 }
 
-const [findings, breakpoints] = [h("span", { className: "count" }), h("span", { className: "count" })];
+const findingCount = h("span", { className: "count" });
+const breakpointCount = h("span", { className: "count" });
 const dockTabs: DockTab[] = [
   { name: "waves", label: "Waveforms", panel: element("waves-panel") },
   { name: "transfers", label: "Transfers", panel: element("transfers") },
   { name: "scripts", label: "Scripts", panel: element("scripts") },
-  { name: "breakpoints", label: h("span", {}, "Breakpoints", breakpoints), panel: element("breakpoints") },
-  { name: "findings", label: h("span", {}, "Findings", findings), panel: element("findings") },
+  { name: "breakpoints", label: h("span", {}, "Breakpoints", breakpointCount), panel: element("breakpoints") },
+  { name: "findings", label: h("span", {}, "Findings", findingCount), panel: element("findings") },
   { name: "log", label: "Log", panel: element("log") },
   { name: "source", label: "YAML", panel: element("source") },
 ];
@@ -72,19 +72,9 @@ function showTabs(chosen: DockTab[]): void {
 export function setUpDock(): void {
   showTabs(dockTabs);
   element("dock-tabs").onclick = revealDock;
-  element("signals").onclick = showSignals;
-  element("mark-a").onclick = () => send({ do: "mark", cursorB: false });
-  element("mark-b").onclick = () => send({ do: "mark", cursorB: true });
-  element("unmark").onclick = () => send({ do: "unmark" });
-  element("waves-out").onclick = () => send({ do: "zoomWaves", factor: 0.4 });
-  element("waves-in").onclick = () => send({ do: "zoomWaves", factor: 2.5 });
-  element("waves-fit").onclick = () => send({ do: "fitWaves" });
-  on("breakpoints", ({ length }) => setText(breakpoints, length ? String(length) : ""));
+  on("breakpoints", ({ length }) => setText(breakpointCount, length ? String(length) : ""));
   on("transport", (now) => {
-    setText(findings, String(now.findings));
-    findings.classList.toggle("failing", now.failing);
-    [element("mark-a").ariaPressed, element("mark-b").ariaPressed] = [String(now.cursors[0]), String(now.cursors[1])];
-    element("unmark").hidden = !now.cursors.includes(true);
-    setText(element("measured"), now.measured);
+    setText(findingCount, String(now.findings));
+    findingCount.classList.toggle("failing", now.failing);
   });
 }

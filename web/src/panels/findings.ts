@@ -18,7 +18,9 @@ function rowOf(row: Row): Child[] {
   // The list may be rebuilt between press and release, so a row acts on the press. A click with detail 0 is a key's.
   const go = (): unknown => (row.step ? visit(row.step) : send({ do: "seek", time: row.at }));
   made.onmousedown = go;
-  made.onclick = (event: MouseEvent): unknown => event.detail === 0 && go();
+  made.onclick = (event: MouseEvent): void => {
+    if (event.detail === 0) go();
+  };
   return [
     withTone(made, row.tone),
     row.causes && stepList(row.causes),

@@ -50,7 +50,9 @@ function watch(panel: HTMLElement): void {
     enterRefilled(form, field);
     if (!field.form && !form.rebuilding) form.document.halfTyped.delete(keyOf(form, field));
   });
-  listen("keydown", (form, field, event) => (event as KeyboardEvent).key === "Enter" && enterRefilled(form, field));
+  listen("keydown", (form, field, event) => {
+    if ((event as KeyboardEvent).key === "Enter") enterRefilled(form, field);
+  });
 }
 
 /** Fills a panel anew. Half-typed fields keep their text, and the keyboard stays in its field, at its place. */

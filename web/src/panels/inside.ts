@@ -15,15 +15,12 @@ export function toggleInside(): void {
 }
 
 function factLine({ text, part, register, byte }: Fact): HTMLElement {
-  const className = "quiet";
-  if (byte)
-    return h(
-      "li",
-      {},
-      text,
-      button("Follow", () => send({ do: "followByte", byte }), { className }),
-    );
-  return h("li", {}, text, register && button(register, () => send({ do: "showRegister", part, register }), { className }));
+  if (byte) {
+    const follow = button("Follow", () => send({ do: "followByte", byte }), { className: "quiet" });
+    return h("li", {}, text, follow);
+  }
+  const show = register && button(register, () => send({ do: "showRegister", part, register }), { className: "quiet" });
+  return h("li", {}, text, show);
 }
 
 function passageSection({ title, doc, citation, facts }: Passage): HTMLElement {
@@ -41,7 +38,9 @@ export function setUpInside(): void {
   };
   const asText = button("Text", () => showWords(words.hidden !== false), { title: "The diagram in words", ariaPressed: "false" });
   const back = button("Bench", () => send({ do: "closeInside" }), { className: "quiet", title: "Back to the bench (Escape)" });
-  const [heading, caption, others] = [h("h2"), h("span", { className: "meaning" }), h("span", { className: "others" })];
+  const heading = h("h2");
+  const caption = h("span", { className: "meaning" });
+  const others = h("span", { className: "others" });
   const bar = h(
     "nav",
     { id: "inside-bar", ariaLabel: "Inside a part", hidden: true },
@@ -74,7 +73,7 @@ export function setUpInside(): void {
   on("subject", offerEntry);
   on("inside", ({ part, title, openable, visit }) => {
     const hadFocus = document.activeElement === enter || bar.contains(document.activeElement);
-    const toggled = bar.hidden === Boolean(part);
+    const openedOrClosed = bar.hidden === Boolean(part);
     bar.hidden = !part;
     area.classList.toggle("opened", Boolean(part));
     if (!part) showWords(false);
@@ -84,7 +83,7 @@ export function setUpInside(): void {
       button(name, () => send({ do: "openInside", part: name }), { ariaPressed: String(name === part) });
     refill(others, ...openable.map(choice));
     offerEntry();
-    if (hadFocus && toggled) (part ? back : enter).focus();
+    if (hadFocus && openedOrClosed) (part ? back : enter).focus();
     // After the present event, so that the inspector has turned to the part.
     if (visit.count > visits) setTimeout(() => highlight({ at: "0", when: "", text: "", ...visit }));
     visits = visit.count;

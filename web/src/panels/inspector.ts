@@ -95,10 +95,8 @@ function build(subject: Subject, type: PartType | undefined): void {
   bar.onclick = (event: MouseEvent): void => {
     preferred = (event.target as HTMLElement).dataset.tab ?? preferred;
   };
-  choose(
-    [preferred, "script", "registers", "serial", subject.wires ? "pins" : "settings"].find((name) => name in labels) ??
-      "settings",
-  );
+  const bestFirst = [preferred, "script", "registers", "serial", subject.wires ? "pins" : "settings"];
+  choose(bestFirst.find((name) => name in labels) ?? "settings");
   // The part that is being typed in has been renamed, and the typing goes on.
   if (wasTyping && Object.values(state.renamed?.names ?? {}).includes(subject.name)) editor.focus();
 }
@@ -157,7 +155,9 @@ export function setUpInspector(types: PartType[]): void {
     if (state.readings) showReadings(state.readings);
   };
   on("subject", show);
-  on("locks", () => state.subject && show(state.subject));
+  on("locks", () => {
+    if (state.subject) show(state.subject);
+  });
   refillForms = (): void => {
     for (const form of [settings, faultsPanel, footer]) builtFrom.delete(form);
     if (state.subject) show(state.subject);

@@ -2,7 +2,7 @@
 
 import { call, on, send, state } from "../app/core";
 import type { Memory } from "../app/types";
-import { addArrowKeyFocus, button, fill, h, hex, inlineForm, refill } from "../ui/dom";
+import { addArrowKeyFocus, button, classNames, fill, h, hex, inlineForm, refill } from "../ui/dom";
 import { keepHalfTyped } from "./half-typed";
 
 const perRow = 8;
@@ -27,6 +27,11 @@ function showCells(): void {
   if (state.memory) refill(dump, ...rowsOf(state.memory));
 }
 
+function asLetter(byte: number): string {
+  const letter = String.fromCharCode(byte);
+  return letter >= " " && letter <= "~" ? letter : "·";
+}
+
 function rowsOf({ address, cells }: Memory): HTMLElement[] {
   const lit = [highlightedAddress, ...followedAddresses()];
   return Array.from({ length: cells.length / perRow }, (_, row) => {
@@ -38,13 +43,13 @@ function rowsOf({ address, cells }: Memory): HTMLElement[] {
           do: "followByte",
           byte: { part: state.subject?.part, at: state.transport?.at ?? "0", in: inMemory, n: first + i },
         });
-      const className = ["byte", !written && "blank", fresh && "fresh", lit.includes(first + i) && "highlighted"]
-        .filter(Boolean)
-        .join(" ");
-      const text = unknown ? "??" : written ? hex(byte, 2) : "··";
-      return button(text, follow, { className, tabIndex: row + i ? -1 : 0, ariaLabel: `${text} at ${hex(first + i, 6)}` });
+      const className = classNames("byte", !written && "blank", fresh && "fresh", lit.includes(first + i) && "highlighted");
+      const knownText = written ? hex(byte, 2) : "··";
+      const text = unknown ? "??" : knownText;
+      const isFirstCell = row === 0 && i === 0;
+      return button(text, follow, { className, tabIndex: isFirstCell ? 0 : -1, ariaLabel: `${text} at ${hex(first + i, 6)}` });
     });
-    const letters = rowCells.map(({ byte, written }) => (written && byte >= 32 && byte < 127 ? String.fromCharCode(byte) : "·"));
+    const letters = rowCells.map(({ byte, written }) => (written ? asLetter(byte) : "·"));
     return h("div", {}, h("span", {}, hex(first, 6)), ...bytes, h("span", {}, letters.join("")));
   });
 }

@@ -11,7 +11,8 @@ const dragThreshold = 4; // Pixels.
 const groupTones: Record<string, string> = { Processors: "host", Chips: "peripheral", GPIB: "count", Probes: "dma" };
 
 function icon(pathData: string): Element {
-  const [svg, path] = [svgElement("svg"), svgElement("path")];
+  const svg = svgElement("svg");
+  const path = svgElement("path");
   svg.setAttribute("viewBox", "0 0 24 24");
   svg.ariaHidden = "true";
   path.setAttribute("d", pathData);
@@ -23,7 +24,10 @@ function entry(part: PartType): HTMLElement {
   let down: PointerEvent | undefined;
   let dragged = false;
   // A click, or Enter, adds the part without a drag.
-  const made = button(icon(part.icon.path), () => dragged || send({ do: "add", type: part.type }), {
+  const add = (): void => {
+    if (!dragged) send({ do: "add", type: part.type });
+  };
+  const made = button(icon(part.icon.path), add, {
     className: "entry",
     title: `${part.title}: ${withoutCode(part.summary)}`,
   });
@@ -35,7 +39,8 @@ function entry(part: PartType): HTMLElement {
   };
   made.onpointerdown = (event: PointerEvent): void => {
     if (event.button !== 0) return;
-    [down, dragged] = [event, false];
+    down = event;
+    dragged = false;
     made.setPointerCapture(event.pointerId);
   };
   made.onpointermove = (event: PointerEvent): void => {

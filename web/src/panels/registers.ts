@@ -6,14 +6,30 @@ import { button, fill, h, hex, inlineForm, setText, typeInto, withoutCode } from
 import { visit } from "./answers";
 import { keepHalfTyped } from "./half-typed";
 
+const letterWidth = 7.2; // Pixels, in a register's name.
+
 interface RegisterRow {
   root: HTMLElement;
   show(reading: Reading): void;
 }
 
+/** Bare digits are hex, as the table shows them, unless they are plainly binary. */
+function withHexPrefix(text: string): string {
+  const isBareHex = /^[\da-f]+$/i.test(text) && !/^0b[01]{3,}$/i.test(text);
+  return isBareHex ? `0x${text}` : text;
+}
+
+function lowestBit(mask: number): number {
+  return mask & -mask;
+}
+
+/** Adds one to a field of a register's value. The field wraps round, and the other bits stay. */
+function incrementField(value: number, mask: number): number {
+  return (value & ~mask) | (((value & mask) + lowestBit(mask)) & mask);
+}
+
 function registerRow(register: Register, part: string | undefined, writable: boolean, open: boolean): RegisterRow {
   let now: Reading = { value: 0 };
-  const writing = (text: string) => ({ do: "act", action: { part, do: "write", value: `${register.name}=${text}` } }) as const;
   const value = h("span", { className: "value" });
   const meaning = h("span", { className: "meaning" });
   const about = `${withoutCode(register.doc)}, at offset 0x${hex(register.offset, 2)}.`;
@@ -26,7 +42,7 @@ function registerRow(register: Register, part: string | undefined, writable: boo
     // A press makes the value that has this field one higher, ready to be written.
     cell.onclick = (): void => {
       const base = /^0x[\da-f]+$/i.test(input.value) ? Number(input.value) : now.value;
-      const next = (base & ~field.mask) | (((base & field.mask) + (field.mask & -field.mask)) & field.mask);
+      const next = incrementField(base, field.mask);
       typeInto(input, `0x${hex(next, register.bits / 4)}`);
     };
     return cell;
@@ -36,7 +52,8 @@ function registerRow(register: Register, part: string | undefined, writable: boo
   const writer = button("", () => now.written && visit(now.written), { className: "writer", title: "Go to this write" });
   const input = h("input", { name: register.name, ariaLabel: `A value to write to ${register.name}` });
   const write = inlineForm(input, "Write now", (text) => {
-    call(writing(/^[\da-f]+$/i.test(text) && !/^0b[01]{3,}$/i.test(text) ? `0x${text}` : text || input.placeholder));
+    const number = withHexPrefix(text || input.placeholder);
+    call({ do: "act", action: { part, do: "write", value: `${register.name}=${number}` } });
     input.value = "";
   });
   keepHalfTyped(write, "part");
@@ -50,7 +67,8 @@ function registerRow(register: Register, part: string | undefined, writable: boo
   };
   function show(reading: Reading): void {
     now = reading;
-    const [digits, flipped] = [register.bits / 4, reading.flipped ?? 0];
+    const digits = register.bits / 4;
+    const flipped = reading.flipped ?? 0;
     setText(value, hex(reading.value, digits));
     setText(meaning, reading.meaning ?? register.doc);
     summary.classList.toggle("changed", flipped !== 0);
@@ -60,7 +78,7 @@ function registerRow(register: Register, part: string | undefined, writable: boo
     writer.hidden = !reading.written;
     input.placeholder = `0x${hex(reading.value, digits)}`;
     register.fields.forEach((field, i) => {
-      const lowest = field.mask & -field.mask;
+      const lowest = lowestBit(field.mask);
       const n = (reading.value & field.mask) / lowest;
       const cell = cells[i] as HTMLElement;
       setText(cell, field.mask === lowest ? field.name : `${field.name} = ${field.values?.[n] || n}`);
@@ -77,7 +95,8 @@ function registerRow(register: Register, part: string | undefined, writable: boo
 export function showRegisters(panel: HTMLElement, subject: Subject, registers: Register[]): (readings: Readings) => void {
   const first = registers.findIndex((register) => register.fields.length > 0);
   const rows = registers.map((register, i) => registerRow(register, subject.part, subject.writable?.[i] === true, i === first));
-  panel.style.setProperty("--name", `${Math.max(...registers.map(({ name }) => name.length), 6) * 7.2 + 4}px`);
+  const longestName = Math.max(...registers.map(({ name }) => name.length), 6);
+  panel.style.setProperty("--name", `${longestName * letterWidth + 4}px`);
   fill(panel, ...rows.map((row) => row.root));
   return (readings) => {
     for (const [i, reading] of readings.registers.entries()) rows[i]?.show(reading);

@@ -69,8 +69,9 @@ function port({ name, link, fits = [] }: NonNullable<Subject["ports"]>[number]):
     const goTo = button(link, () => send({ do: "select", link }), { className: "quiet name" });
     return h("div", { className: "port" }, label, goTo, unlink);
   }
-  if (fits.length === 0)
+  if (fits.length === 0) {
     return h("div", { className: "port" }, label, h("span", { className: "doc" }, "No free port fits this one."));
+  }
   const to = h("select", { ariaLabel: `Where to link ${name}` }, ...fits.map((other) => h("option", {}, other)));
   const linkButton = button("Link", () => send({ do: "link", from: name, to: to.value }), {
     className: "edits",
@@ -89,10 +90,11 @@ function timedRow(when: string, text: string, go: () => unknown, remove: () => u
   );
 }
 
-function notes(subject: Subject): Child[] {
+function notesForm(subject: Subject): Child[] {
   const input = h("input", { name: "note", placeholder: "About this moment", ariaLabel: "A note about this moment" });
   const rows = subject.notes.map(({ note: n, when, text }) => {
-    const [go, remove] = [() => send({ do: "tour", n }), () => send({ do: "removeNote", n })];
+    const go = () => send({ do: "tour", n });
+    const remove = () => send({ do: "removeNote", n });
     return timedRow(when, text, go, remove);
   });
   const add = inlineForm(input, "Add", (text) => call({ do: "note", text }));
@@ -107,7 +109,7 @@ export function settingsForm(subject: Subject): Child[] {
     ...subject.settings.filter(({ fault }) => !fault).map((setting) => field(subject, setting)),
     contents.length > 0 && h("h3", {}, subject.link ? "Connects" : "On the bench"),
     ...contents.map(entryButton),
-    ...notes(subject),
+    ...notesForm(subject),
   ];
 }
 
@@ -141,7 +143,8 @@ export function consoleForm(subject: Subject): Child[] {
     return inlineForm(input, name, (text) => call(actCommand(subject, name, { value: text || value })));
   });
   const done = subject.actions.map(({ action, when, text }) => {
-    const [go, remove] = [() => send({ do: "seek", time: action.at }), () => send({ do: "removeAction", action })];
+    const go = () => send({ do: "seek", time: action.at });
+    const remove = () => send({ do: "removeAction", action });
     return timedRow(when, text, go, remove);
   });
   return [

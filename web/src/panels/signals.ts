@@ -5,7 +5,8 @@ import { button, dialog, fill, h, inlineForm, refill } from "../ui/dom";
 
 export function showSignals(): void {
   let { shown, all } = call({ do: "signals" });
-  const [rows, available] = [h("div", { className: "scroll chosen" }), h("div", { className: "scroll" })];
+  const rows = h("div", { className: "scroll chosen" });
+  const available = h("div", { className: "scroll" });
   const find = h("input", {
     type: "search",
     name: "signal",

@@ -9,6 +9,7 @@ const stage = element("stage");
 /** How long a finger rests on a part before it picks the part up, in milliseconds. */
 const holdTime = 450;
 const holdSlop = 4; // Pixels.
+const pixelsPerWheelLine = 32;
 const offCanvas: Point = { x: -1e6, y: -1e6 };
 
 /** Where a pointer is on the canvas. */
@@ -24,14 +25,14 @@ function areaOf(id: string): Rect {
 }
 
 /** Tells Go where the bench, the waveforms and the overview lie on the canvas. */
-export function measure(): void {
+export function sendAreas(): void {
   send({ do: "resize", areas: { bench: areaOf("bench-area"), waves: areaOf("waves"), overview: areaOf("overview") } });
 }
 
 /** Finds a part, port or link in the viewport. */
 export function where(name: string): Rect {
   settleLayout();
-  measure();
+  sendAreas();
   const origin = stage.getBoundingClientRect();
   const rect = call({ do: "where", name });
   return { ...rect, x: rect.x + origin.x, y: rect.y + origin.y };
@@ -65,7 +66,8 @@ function setUpPointers(): void {
     stage.setPointerCapture(event.pointerId);
     fingers.set(event.pointerId, canvasPoint(event));
     pressed = fingers.size === 1;
-    const [point, swipe] = [canvasPoint(event), event.pointerType === "touch"];
+    const point = canvasPoint(event);
+    const swipe = event.pointerType === "touch";
     send(pressed ? { do: "press", point, shift: extendsSelection(event), swipe } : { do: "cancel" });
     clearTimeout(holdTimer);
     pressedAt = point;
@@ -110,7 +112,7 @@ export function setUpStage(): void {
       const scrollsHostPage = guest && !event.ctrlKey && !event.metaKey;
       if (!onSurface(event) || scrollsHostPage) return;
       event.preventDefault();
-      const pixels = event.deltaMode === WheelEvent.DOM_DELTA_PIXEL ? 1 : 32;
+      const pixels = event.deltaMode === WheelEvent.DOM_DELTA_PIXEL ? 1 : pixelsPerWheelLine;
       const [x, y] = event.shiftKey && !event.deltaX ? [event.deltaY, 0] : [event.deltaX, event.deltaY];
       send({ do: "wheel", point: canvasPoint(event), by: { x: x * pixels, y: y * pixels } });
     },
@@ -120,7 +122,7 @@ export function setUpStage(): void {
     stage.style.cursor = cursor;
   });
 
-  const observer = new ResizeObserver(measure);
+  const observer = new ResizeObserver(sendAreas);
   for (const id of ["bench-area", "waves", "overview"]) observer.observe(element(id));
 
   element("follow-activity").onclick = () => send({ do: "followActivity", on: !state.followsActivity });

@@ -40,7 +40,8 @@ export function setUpTerminal(): void {
   // A finger that taps a part may only want to see it, and would get a keyboard. It taps the line itself.
   element("stage").addEventListener("pointerup", (event) => {
     if (!state.terminal || event.pointerType === "touch") return;
-    const [{ x, y }, { screen }] = [canvasPoint(event), state.terminal];
+    const { x, y } = canvasPoint(event);
+    const { screen } = state.terminal;
     const inColumns = x >= screen.x && x <= screen.x + screen.width;
     const inRows = y >= screen.y && y <= screen.y + screen.height;
     if (inColumns && inRows) input.focus({ preventScroll: true });

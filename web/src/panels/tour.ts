@@ -13,21 +13,23 @@ export function setUpTour(): void {
   let timer = 0;
   let running = false;
   let shown = 0;
-  const [box, start] = [element("tour"), element("start-tour")];
-  const [count, text] = [h("span", { className: "pill" }), h("p", { tabIndex: 0 })];
+  const box = element("tour");
+  const start = element("start-tour");
+  const count = h("span", { className: "pill" });
+  const text = h("p", { tabIndex: 0 });
   const step = (by: number): boolean => send({ do: "tour", n: shown + by });
   const stepManually = (by: number): void => {
-    run(false);
+    setRunning(false);
     step(by);
   };
   const back = button("‹", () => stepManually(-1), { ariaLabel: "Previous note" });
   const next = button("›", () => stepManually(1), { ariaLabel: "Next note" });
-  const auto = button("", () => run(!running));
+  const auto = button("", () => setRunning(!running));
   const close = button("×", () => stepManually(-shown), { className: "quiet", ariaLabel: "End the tour" });
   count.dataset.tone = "host";
   fill(box, count, text, h("div", { className: "corner" }, back, auto, next, close));
 
-  function run(on: boolean): void {
+  function setRunning(on: boolean): void {
     running = on;
     setText(auto, on ? "Pause" : "Continue");
     clearTimeout(timer);
@@ -48,7 +50,7 @@ export function setUpTour(): void {
     setText(text, tour.text ?? "");
     if (tour.note === shown) return;
     shown = tour.note;
-    run(running && shown > 0 && shown < tour.notes);
+    setRunning(running && shown > 0 && shown < tour.notes);
     if (hadFocus && !shown) start.focus({ preventScroll: true });
   });
 }

@@ -15,12 +15,16 @@ import {
   setText,
   withTone,
 } from "../ui/dom";
+import { joinRemarks, withCommas } from "../ui/words";
 import { keepHalfTyped } from "./half-typed";
+
+const transfersPerPage = 64;
 
 const links = h("select", { ariaLabel: "Link" });
 const body = h("tbody");
 const headings = ["#", "Time", "Hex", "Text", "What"].map((name) => h("th", { scope: "col" }, name));
-const [earlier, later] = [h("button", { className: "quiet more" }), h("button", { className: "quiet more" })];
+const earlier = h("button", { className: "quiet more" });
+const later = h("button", { className: "quiet more" });
 const grid = h("table", {}, h("thead", {}, h("tr", {}, ...headings)), body);
 const table = h("div", { className: "table" }, earlier, grid, later);
 const extent = h("output", { className: "doc extent" });
@@ -29,17 +33,19 @@ const summary = h("section", { className: "summary", ariaLabel: "Statistics", ta
 function rowOf(transfer: Transfer): HTMLElement {
   const { index, at, when, hex, text, label, mode, dir, what } = transfer;
   const labelIsRedundant = label.startsWith(hex); // The label says no more than the columns before it.
-  const kind = [labelIsRedundant ? what : label, transfer.end && "END", mode !== "gpib" && mode, dir].filter(Boolean).join(" · ");
+  const kind = joinRemarks(labelIsRedundant ? what : label, transfer.end && "END", mode !== "gpib" && mode, dir);
   const follow = button(hex, () => {}, { className: "byte", tabIndex: -1, title: "Follow this byte" });
   const made = h("tr", {}, ...[String(index + 1), when, follow, text, kind].map((cell) => h("td", {}, cell)));
   made.dataset.index = String(index);
   made.onclick = (): void => {
     send({ do: "seek", time: at });
-    send({ do: "followByte", byte: { link: links.value, at: String(BigInt(at) - 1n), in: 0, n: 0 } });
+    const lastMomentOnWires = String(BigInt(at) - 1n); // A transfer's time is that of its end.
+    send({ do: "followByte", byte: { link: links.value, at: lastMomentOnWires, in: 0, n: 0 } });
   };
   return made;
 }
 
+/** Marks the transfer at the playhead. */
 function showPresent(): void {
   const present = body.querySelector<HTMLElement>(`[data-index="${state.present}"]`);
   for (const row of body.rows) {
@@ -51,16 +57,16 @@ function showPresent(): void {
 
 /** Says which rows the table holds, and offers those on each side. */
 function showExtent(now: Table): void {
-  const count = (n: number): string => n.toLocaleString("en");
   const last = now.earlier + now.rows.length;
-  setText(extent, now.earlier + now.later > 0 ? `${count(now.earlier + 1)}–${count(last)} of ${count(last + now.later)}` : "");
+  const holdsAll = now.earlier + now.later === 0;
+  setText(extent, holdsAll ? "" : `${withCommas(now.earlier + 1)}–${withCommas(last)} of ${withCommas(last + now.later)}`);
   const goTo = (index: number): boolean => send({ do: "stepTransfers", by: index - (state.present ?? 0) });
   Object.assign(earlier, {
     hidden: !now.earlier,
-    textContent: `↑ ${count(now.earlier)} earlier`,
+    textContent: `↑ ${withCommas(now.earlier)} earlier`,
     onclick: () => goTo(now.earlier - 1),
   });
-  Object.assign(later, { hidden: !now.later, textContent: `↓ ${count(now.later)} later`, onclick: () => goTo(last) });
+  Object.assign(later, { hidden: !now.later, textContent: `↓ ${withCommas(now.later)} later`, onclick: () => goTo(last) });
 }
 
 function shares(title: string, all: Share[]): Child[] {
@@ -88,8 +94,8 @@ export function setUpTransfers(): void {
     search,
     button("Back", () => send({ do: "find", text: wanted.value, forward: false }), { title: "Find backward" }),
     extent,
-    button("‹", () => send({ do: "stepTransfers", by: -64 }), { ariaLabel: "Earlier transfers", title: "Earlier" }),
-    button("›", () => send({ do: "stepTransfers", by: 64 }), { ariaLabel: "Later transfers", title: "Later" }),
+    button("‹", () => send({ do: "stepTransfers", by: -transfersPerPage }), { ariaLabel: "Earlier transfers", title: "Earlier" }),
+    button("›", () => send({ do: "stepTransfers", by: transfersPerPage }), { ariaLabel: "Later transfers", title: "Later" }),
   );
   fill(element("transfers"), tools, table, summary);
   addArrowKeyFocus(body);

@@ -5,6 +5,7 @@ import type { Command, Transport } from "../app/types";
 import { element, fill, h, setText } from "../ui/dom";
 import { toast } from "../ui/toast";
 
+/** Each speed, with the picoseconds that pass in a second. */
 const speeds: [string, number][] = [
   ["Auto speed", 0],
   ["10 ns a second", 1e4],
@@ -48,7 +49,9 @@ export function setUpTransport(): void {
     play.ariaLabel = now.playing ? "Pause" : "Play";
     play.classList.toggle("playing", now.playing);
     if (now.speed !== before?.speed) {
-      if (![...speed.options].some(({ value }) => value === now.speed)) speed.add(new Option("Custom speed", now.speed));
+      const isListed = speeds.some(([, picoseconds]) => String(picoseconds) === now.speed);
+      speed.length = speeds.length; // Drops any earlier custom speed.
+      if (!isListed) speed.add(new Option("Custom speed", now.speed));
       speed.value = now.speed;
     }
     setText(element("clock"), now.clock);
@@ -60,8 +63,9 @@ export function setUpTransport(): void {
     element("stop-here").hidden = !now.looping;
     element("why").hidden = !now.stalled || now.tour.note > 0;
     // A screen reader hears of a moment that lasts, and not of each one that playback passes.
-    if (!now.playing)
+    if (!now.playing) {
       setText(element("spoken"), [now.tour.text ?? `${now.narration.label}: ${now.narration.text}`, now.row].join(" "));
+    }
     element<HTMLButtonElement>("undo").disabled = !now.canUndo;
     element<HTMLButtonElement>("redo").disabled = !now.canRedo;
     if (now.notice.text && now.notice.serial !== before?.notice.serial) toast(now.notice.text);

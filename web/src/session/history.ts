@@ -5,6 +5,7 @@ import { opener } from "../app/opened";
 import { button } from "../ui/dom";
 import { showStates } from "../ui/states-dialog";
 import { toast, withErrorToast } from "../ui/toast";
+import { joinRemarks } from "../ui/words";
 import { sessionRequest } from "./api";
 import { fork, sessionReaches } from "./live";
 
@@ -40,7 +41,7 @@ export async function showHistory(): Promise<void> {
       .sort((a, b) => b.seq - a.seq)
       .map(({ seq, time, who, summary }) => ({
         label: summary,
-        note: [who, new Date(time).toLocaleString()].filter(Boolean).join(" · "),
+        note: joinRemarks(who, new Date(time).toLocaleString()),
         read: async () => (await sessionRequest("GET", `/bench?at=${seq}`)).text(),
         buttons: (source) => [
           state.session?.can_edit && restoreButton(source),

@@ -1,7 +1,7 @@
 // Being in a session: joining, how the connection stands, and who else is there.
 
 import { on, send, state } from "../app/core";
-import { asNewHistoryEntry, durable, opener, user } from "../app/opened";
+import { asNewHistoryEntry, isStoreDurable, opener, user } from "../app/opened";
 import type { Person, Session } from "../app/types";
 import { tryStorage } from "../document/local-storage";
 import type { Content } from "../document/rows";
@@ -49,7 +49,7 @@ export async function join(link: string): Promise<boolean> {
 export function fork(content: Omit<Content, "title"> = opener.current.content): void {
   element<HTMLDialogElement>("dialog").close();
   asNewHistoryEntry(() => opener.openAsDraft(content));
-  toast(durable ? "This copy is yours, and is saved in this browser." : "This copy is yours.");
+  toast(isStoreDurable ? "This copy is yours, and is saved in this browser." : "This copy is yours.");
 }
 
 function statusText({ status, can_edit, pending }: Session): string {

@@ -1,19 +1,21 @@
 // The Share dialog.
 
 import { withView } from "../app/address-view";
-import { meta, state } from "../app/core";
+import { isStaticExport } from "../app/build-info";
+import { state } from "../app/core";
 import { packOpenBench } from "../app/documents";
 import { home, opener, setAddress } from "../app/opened";
 import { tooLongForLink } from "../app/packed";
 import { uploadFiles } from "../files/contents";
+import { copyField } from "../ui/clipboard";
 import { button, type Child, dialog, element, h, messageOf } from "../ui/dom";
-import { copyField } from "../ui/download";
 import { withErrorToast } from "../ui/toast";
 import { createSession, type Links, sessionRequest, viewLink } from "./api";
 import { showHistory } from "./history";
 import { fork, nameField } from "./live";
 
 const atThisMoment = h("input", { type: "checkbox", name: "moment" });
+/** Aborted when the dialog is filled anew, which removes the old fields' listeners. */
 let shown = new AbortController();
 
 function linkField(name: string, label: string, url: string, note: string): HTMLElement {
@@ -64,7 +66,7 @@ async function startSession(): Promise<Links> {
 
 /** The links of the present session, which is made first if there is none. */
 async function liveLinks(): Promise<Child[]> {
-  if (meta("static") !== undefined) return [];
+  if (isStaticExport) return [];
   if (state.session?.status === "gone") throw new Error("this one has ended. Fork a copy, and share that.");
   if (state.session && !state.session.can_edit) {
     return [linkField("view", "View link", await viewLink(false), "Anyone with it can watch and follow.")];
@@ -93,14 +95,23 @@ function withoutLinks(error: unknown): Child[] {
   return [h("p", { className: "error" }, `${lead}: ${messageOf(error)}`)];
 }
 
+function sessionButtons(canEdit: boolean): HTMLElement {
+  return h(
+    "div",
+    { className: "buttons" },
+    button("History…", withErrorToast(showHistory)),
+    button("Fork a copy", () => fork()),
+    canEdit && button("Replace the links", withErrorToast(replaceKeys)),
+    canEdit && button("Delete the session", withErrorToast(deleteSession), { className: "danger" }),
+  );
+}
+
 async function share(): Promise<void> {
   shown.abort();
   shown = new AbortController();
   const live = await liveLinks().catch(withoutLinks);
   const packed = await packOpenBench();
-  const instead =
-    meta("static") === undefined ? "Pass on the session's link instead." : "Download it from the title's menu instead.";
-  const canEdit = state.session?.can_edit === true;
+  const instead = isStaticExport ? "Download it from the title's menu instead." : "Pass on the session's link instead.";
   dialog(
     "Share this bench",
     ...live,
@@ -113,17 +124,7 @@ async function share(): Promise<void> {
         )
       : h("p", { className: "hint" }, `${tooLongForLink} ${instead}`),
     h("label", { className: "choice" }, atThisMoment, "Open at this moment, with this view"),
-    state.session ? nameField() : undefined,
-    state.session
-      ? h(
-          "div",
-          { className: "buttons" },
-          button("History…", withErrorToast(showHistory)),
-          button("Fork a copy", () => fork()),
-          canEdit && button("Replace the links", withErrorToast(replaceKeys)),
-          canEdit && button("Delete the session", withErrorToast(deleteSession), { className: "danger" }),
-        )
-      : undefined,
+    ...(state.session ? [nameField(), sessionButtons(state.session.can_edit)] : []),
   );
 }
 

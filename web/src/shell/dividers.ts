@@ -17,7 +17,8 @@ const dividers: Divider[] = [
     size: "benchShare",
     steps: { ArrowUp: -5, ArrowDown: 5 },
     sizeAt({ clientY }: PointerEvent): number {
-      const [bench, dock] = [element("bench-area").offsetHeight, element("dock").offsetHeight];
+      const bench = element("bench-area").offsetHeight;
+      const dock = element("dock").offsetHeight;
       const { y, height } = element("divider").getBoundingClientRect();
       const reserved = Number.parseFloat(getComputedStyle(element("bench-area")).flexBasis) || 0;
       return (100 * (bench - reserved + clientY - y - height / 2)) / (bench - reserved + dock);

@@ -4,14 +4,14 @@
 const doubleClickTime = 320; // Milliseconds.
 const clickSlop = 4; // Pixels.
 
-let held = false;
+let gestureUnderWay = false;
 let timer = 0;
 let pending: (() => void) | undefined;
 
 /** Changes the layout now, or once the gesture is over. */
 export function whenSettled(change: () => void): void {
   pending = change;
-  if (!held) settleLayout();
+  if (!gestureUnderWay) settleLayout();
 }
 
 /** Makes any change that is waiting. */
@@ -21,8 +21,8 @@ export function settleLayout(): void {
   change?.();
 }
 
-function letGo(): void {
-  held = false;
+function endGesture(): void {
+  gestureUnderWay = false;
   settleLayout();
 }
 
@@ -31,17 +31,20 @@ export function watchGestures(stage: HTMLElement): void {
   const onPress = (event: PointerEvent): void => {
     clearTimeout(timer);
     press = event.target instanceof Element && event.target.classList.contains("surface") ? event : undefined;
-    held = press !== undefined;
+    gestureUnderWay = press !== undefined;
   };
   const onRelease = (event: PointerEvent): void => {
     const isClick = press && Math.hypot(event.clientX - press.clientX, event.clientY - press.clientY) <= clickSlop;
     press = undefined;
     clearTimeout(timer);
-    if (isClick) timer = window.setTimeout(letGo, doubleClickTime);
-    else letGo();
+    if (isClick) timer = window.setTimeout(endGesture, doubleClickTime);
+    else endGesture();
+  };
+  const onKey = (): void => {
+    if (!press) endGesture();
   };
   window.addEventListener("pointerdown", onPress, { capture: true });
   window.addEventListener("pointerup", onRelease);
   stage.addEventListener("pointercancel", onRelease);
-  window.addEventListener("keydown", () => press || letGo(), { capture: true });
+  window.addEventListener("keydown", onKey, { capture: true });
 }

@@ -2,7 +2,8 @@
 //
 // A wide window folds each panel by itself. A phone shows one at a time, as a sheet beside or under the bench.
 
-import { guest, meta, on, selectedName, state } from "../app/core";
+import { isStaticExport } from "../app/build-info";
+import { guest, on, selectedName, state } from "../app/core";
 import { button, element, fill, h, setText } from "../ui/dom";
 import { setUpDividers } from "./dividers";
 import { defaultLayout, type Layout, loadLayout, saveLayout } from "./layout";
@@ -16,12 +17,12 @@ const sheetLabels: Record<Sheet, string> = { bench: "Bench", palette: "Parts", i
 
 const layout = guest ? { ...defaultLayout } : loadLayout();
 let presenting = false;
-let sheet = restingSheet();
+let sheet = defaultSheet();
 /** Whether the inspector is open in a wide window. */
 let inspecting = false;
 
 /** The sheet that a phone shows when nothing is selected. On its side, a phone has no room to spare. */
-function restingSheet(): Sheet {
+function defaultSheet(): Sheet {
   return upright.matches ? "dock" : "bench";
 }
 
@@ -74,7 +75,7 @@ export function revealInspector(): void {
 /** An inspector that is folded on a selection stays folded for the next ones. */
 export function toggleInspector(): void {
   inspecting = !openPanels().inspector;
-  sheet = inspecting ? "inspector" : restingSheet();
+  sheet = inspecting ? "inspector" : defaultSheet();
   changeLayout({ inspectorFolded: !inspecting && selectedName() !== "" });
 }
 
@@ -87,10 +88,11 @@ export function togglePresenting(): void {
 
 /** Opens the inspector for a selection or an answer, and closes it when neither is left. */
 function followSelection(): void {
-  const [selected, touring] = [selectedName() !== "", Boolean(state.transport?.tour.note)];
+  const selected = selectedName() !== "";
+  const touring = Boolean(state.transport?.tour.note);
   const wanted = selected || Boolean(state.answer);
   inspecting = (selected && !layout.inspectorFolded) || Boolean(state.answer) || (touring && inspecting);
-  if (!wanted && sheet === "inspector") sheet = restingSheet();
+  if (!wanted && sheet === "inspector") sheet = defaultSheet();
   // A phone's palette stays open while parts are added, and a tour keeps the room that it has.
   if (selected && sheet !== "palette" && !touring) sheet = "inspector";
   whenSettled(showLayout);
@@ -113,17 +115,22 @@ export function setUpShell(): void {
   watchGestures(element("stage"));
   setUpDividers(changeLayout);
   setUpSheetTabs();
-  element("manual").hidden = meta("static") !== undefined;
+  element("manual").hidden = isStaticExport;
   element("fold-palette").onclick = () => changeLayout({ paletteFolded: !layout.paletteFolded });
   element("fold-dock").onclick = () => changeLayout({ dockFolded: !layout.dockFolded });
   element("fold-inspector").onclick = toggleInspector;
   element("present").onclick = element("stop-presenting").onclick = togglePresenting;
-  window.addEventListener("keydown", ({ key }) => key === "Escape" && presenting && togglePresenting());
+  window.addEventListener("keydown", ({ key }) => {
+    if (key === "Escape" && presenting) togglePresenting();
+  });
   phone.onchange = showLayout;
-  // The screen's orientation is asked, since a keyboard that opens makes an upright window wider than it is tall.
-  screen.orientation?.addEventListener("change", () => sheet === "dock" && showSheet("bench"));
+  // This listens to the screen and not the window, since a keyboard that opens makes an upright window wider than it is tall.
+  screen.orientation?.addEventListener("change", () => {
+    if (sheet === "dock") showSheet("bench");
+  });
 
-  let [selected, answered] = ["", ""];
+  let selected = "";
+  let answered = "";
   on("subject", () => {
     if (selectedName() === selected) return;
     selected = selectedName();

@@ -19,6 +19,7 @@ export function h<K extends keyof HTMLElementTagNameMap>(
   return made;
 }
 
+/** Replaces the children of an element. A child that is false or undefined is left out. */
 export function fill(parent: HTMLElement, ...children: Child[]): void {
   parent.replaceChildren(...children.filter((child) => child !== false && child !== undefined));
 }
@@ -99,8 +100,10 @@ export function addArrowKeyFocus(list: HTMLElement, columns = 1): void {
 
 /** Scrolls a list to one of its elements. scrollIntoView would also scroll what is around the list. */
 export function scrollWithin(list: HTMLElement, target: Element | null | undefined): void {
-  const [outer, inner] = [list.getBoundingClientRect(), target?.getBoundingClientRect()];
-  if (inner && (inner.top < outer.top + 28 || inner.bottom > outer.bottom)) {
+  const outer = list.getBoundingClientRect();
+  const inner = target?.getBoundingClientRect();
+  const stickyHeadingHeight = 28;
+  if (inner && (inner.top < outer.top + stickyHeadingHeight || inner.bottom > outer.bottom)) {
     list.scrollTop += inner.top - outer.top - Math.max(outer.height - inner.height, 0) / 2;
   }
 }
@@ -143,17 +146,19 @@ export function dialog(title: string, ...content: Child[]): HTMLDialogElement {
   const close = button("×", () => box.close(), { className: "quiet", ariaLabel: "Close" });
   fill(box, h("div", { className: "heading" }, h("h2", {}, title), close), ...content);
   box.ariaLabel = title;
-  box.onclose = (): void => (box.open ? undefined : fill(box)); // A preview in the dialog must not run on unseen.
+  box.onclose = (): void => {
+    if (!box.open) fill(box); // A preview in the dialog must not run on unseen.
+  };
   if (!box.open) box.showModal();
   return box;
 }
 
-/** Help that marks code with backticks, as text and code elements. */
+/** Turns help that marks code with backticks into text and code elements. */
 export function withCode(help: string): Child[] {
   return help.split("`").map((piece, i) => (i % 2 ? h("code", {}, piece) : piece));
 }
 
-/** Such help for where there can be no elements, as in a tooltip. */
+/** Takes the backticks out of help, for where there can be no elements, as in a tooltip. */
 export function withoutCode(help: string): string {
   return help.replaceAll("`", "");
 }

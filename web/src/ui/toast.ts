@@ -11,7 +11,8 @@ export function toast(what: unknown): void {
   box.hidePopover(); // Showing it again puts it over any dialog.
   box.showPopover();
   clearTimeout(timer);
-  timer = window.setTimeout(() => box.hidePopover(), 3000 + 40 * text.length);
+  const readingTime = 3000 + 40 * text.length; // Milliseconds.
+  timer = window.setTimeout(() => box.hidePopover(), readingTime);
 }
 
 export function banner(text: string, ...actions: Child[]): void {
