@@ -3,7 +3,10 @@
 // docs/adding-a-bus.md. Decoders read only wires: they never ask a part what it meant.
 package bus
 
-import "github.com/strobe/strobe/engine"
+import (
+	"github.com/strobe/strobe/engine"
+	"github.com/strobe/strobe/internal/tracequery"
+)
 
 // Family declares a kind of link. Only ports of one family can be linked.
 type Family struct {
@@ -58,7 +61,7 @@ type Spec struct {
 	Mode      string // One of [Family.Modes], or empty.
 	// Connectors is one of [Family.Connectors], or empty.
 	Connectors string
-	// Electrical holds those of [Family.Electrical] that the bench gives. It is nil if the voltages are not judged.
+	// Electrical holds the settings of [Family.Electrical] that the bench gives. It is nil if the voltages are not judged.
 	Electrical map[string]int64
 	// Faulty is true if an action of the bench gives one of the link's wires a fault.
 	Faulty bool
@@ -94,7 +97,7 @@ type Link interface {
 	View(Context) View
 }
 
-// Connector is what a part gets of the link on one of its ports.
+// Connector is the wires of a link, as the part on one of its ports sees them.
 type Connector struct {
 	Net *engine.Net
 	// Wiring takes the place of Net on a bus that needs more than one net. Its type is the bus's own.
@@ -120,10 +123,7 @@ type Transfer struct {
 // Around reads a decoder's column of spans, in which a zero marks each start and the next entry is the result.
 // It returns the span that is under way at t, or else the last one before it.
 func Around(spans *engine.Column, t engine.Time) (value uint64, start, end engine.Time, ok bool) {
-	i := spans.Count(t) - 1
-	if i >= spans.First() && spans.Entry(i).Value == 0 {
-		i++
-	}
+	i := tracequery.SpanAt(spans, t)
 	if i <= spans.First() || i >= spans.Len() {
 		return 0, 0, 0, false
 	}

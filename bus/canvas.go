@@ -29,9 +29,9 @@ type Canvas struct {
 	At engine.Time
 	// Recent is how long an event stays lit. It is 0 when paused.
 	Recent engine.Time
-	// Seconds is a clock for motion that means only "fast".
+	// Seconds is the wall clock. It animates traffic that is too fast to be drawn byte by byte.
 	Seconds float64
-	// Spotlight is the wires that an explanation is pointing at.
+	// Spotlight is the step of an explanation whose wires are highlighted.
 	Spotlight engine.Cause
 	Captured  bool // The run is a capture, so a floating wire is one that was not probed.
 	Detailed  bool // The bench is near enough for small text to be read.
@@ -101,13 +101,15 @@ func (c *Canvas) Moving(net *engine.Net) uint64 {
 
 // TooFast reports whether a column has had too many entries lately for them to be shown one by one.
 func (c *Canvas) TooFast(column *engine.Column) bool {
-	return column.Count(c.At)-column.Count(c.At-c.Recent) > 8
+	const mostShown = 8
+	return column.Count(c.At)-column.Count(c.At-c.Recent) > mostShown
 }
 
 // Stream returns the place, from 0 to 1, of token i of n in a flow that is too fast to follow, and the recent time
 // whose byte that token shows.
 func (c *Canvas) Stream(i, n int) (k float32, at engine.Time) {
-	k = float32(math.Mod(c.Seconds*1.6+float64(i)/float64(n), 1))
+	const crossingsPerSecond = 1.6
+	k = float32(math.Mod(c.Seconds*crossingsPerSecond+float64(i)/float64(n), 1))
 	return k, c.At - engine.Time(float64(c.Recent)*float64(k))
 }
 
@@ -153,7 +155,7 @@ func lines(names engine.WireNames, data uint64) (all []line) {
 	return all
 }
 
-// DrawWires is the default drawing: a title, and a labelled line for each wire that there is room for. The data
+// DrawWires returns the default drawing: a title, and a labelled line for each wire that there is room for. The data
 // wires share one line.
 func (c *Canvas) DrawWires(net *engine.Net, data uint64, title string) {
 	const nameRoom, levelRoom = 56, 22

@@ -22,7 +22,7 @@ type Capture struct {
 	// capture is too coarse to show the order of edges, and findings of OrderRules become notes.
 	Strobes, Answers uint64
 	OrderRules       []string
-	// Seldom is wires that hardly ever move on a working bus. Their moving often is a sign of power coming or going.
+	// Seldom marks the wires that hardly ever move on a working bus. If they move often, power is coming or going.
 	Seldom uint64
 	Shape  Shape
 	// MaxDelay is the delay of the longest link. A capture does not say where on the link the analyser sat.
@@ -36,7 +36,7 @@ type Capture struct {
 type Channels struct {
 	// Strobe and Data are the wires without which nothing can be decoded. Data is eight wires.
 	Strobe, Data uint64
-	// Optional is the wires whose absence is not worth a finding.
+	// Optional marks the wires whose absence is not worth a finding.
 	Optional uint64
 	// DataStems lists the names of the data lines without their number, the likeliest first.
 	DataStems []string
@@ -78,7 +78,7 @@ type Loss struct {
 	Text  string // A clause, such as "commands read as data".
 }
 
-// Survey is what the start of a capture shows of one link.
+// Survey holds what the start of a capture shows of one link.
 type Survey struct {
 	First      []engine.Sample // At most about [SurveySamples].
 	Resolution engine.Time     // A time is a fault only if it is wrong by more than this.
@@ -99,6 +99,6 @@ type Replay interface {
 type Rejoiner interface {
 	// Pause keeps the decoder from seeing the levels that follow.
 	Pause()
-	// Resume comes before the first levels after the stretch, which are the first of next.
+	// Resume ends the pause. next holds the samples that follow the stretch, which the decoder has yet to see.
 	Resume(next []engine.Sample)
 }

@@ -19,14 +19,14 @@ type Setting struct {
 	Advanced bool
 	// Choices lists the values of a choice. The first is the default.
 	Choices []string
-	// Units gives what each of a quantity's units counts for, by its name in lower case. Min and Max are such counts,
-	// and Range says them in words.
+	// Units gives the multiplier of each of a quantity's units, by its name in lower case. Min and Max bound the value
+	// once it is multiplied, and Range says them in words.
 	Units    map[string]int64
 	Min, Max int64
 	Range    string
 }
 
-// Parse reads a value. That of a choice is its index.
+// Parse reads a value. A choice is returned as its index.
 func (s Setting) Parse(text string) (int64, error) {
 	if s.Choices != nil {
 		i, err := spell.Find("choice", text, s.Choices)

@@ -13,18 +13,19 @@ type Rule struct {
 	Advice string // What to try, as a sentence.
 }
 
-// Holder is a [Link] whose decoder says who owes which edge. That explains a capture that stops, and a simulation too.
+// Holder is a [Link] whose decoder says which edge must come next, and from whom. That explains a link that has
+// stopped, in a capture as in a simulation.
 type Holder interface {
 	// Hold returns what the link waits for at a time, if anything. A decoder may know that only where the wires rest.
 	Hold(at engine.Time) (Hold, bool)
 }
 
-// Hold is the edge that is owed on a link, as far as its levels tell.
+// Hold is what holds a link up, as far as its levels tell: the edge that one side owes the other.
 type Hold struct {
 	Symptom string // A clause, such as "the host offers 41, and waits for Busy to rise (event 36)".
-	Wire    uint64 // The one that should move.
-	Leader  bool   // That is up to the host or the controller.
-	Reason  string // A clause, which may be a guess.
+	Wire    uint64 // The wire that should move.
+	Leader  bool   // The host or the controller is the one that should move it.
+	Reason  string // Why it does not move, as a clause. It may be a guess.
 	// Rule asks for the edge. It has a name only if a hold that lasts is worth a finding of its own.
 	Rule Rule
 	// Certain is true in the middle of a handshake. Otherwise it may be that nobody has more to send.

@@ -26,7 +26,7 @@ func (t *Traffic) Add(at engine.Time, payload int) {
 	t.Payload += int64(payload)
 }
 
-// BytesPerSecond is the payload over the time from the first byte to the last. It is 0 until two bytes have crossed.
+// BytesPerSecond returns the payload over the time from the first byte to the last. It is 0 until two bytes have crossed.
 func (t Traffic) BytesPerSecond() int64 {
 	if t.Last == t.First {
 		return 0

@@ -61,7 +61,7 @@ func (r *Run) diagnosis() *diagnose.Bench {
 		}
 		for _, a := range r.bench.Actions {
 			if a.Link == l.Name {
-				link.Handled = append(link.Handled, a.At)
+				link.FaultTimes = append(link.FaultTimes, a.At)
 			}
 		}
 		links = append(links, link)

@@ -16,7 +16,7 @@ func (l reasoner) Answers(r *explain.Review, end explain.End) iter.Seq[explain.A
 	}
 	return func(yield func(explain.Answer) bool) {
 		var pollBegan engine.Time
-		for _, e := range explain.Between(l.d.Edges, max(explain.Tail(l.d.Edges, explain.MaxScanEntries), r.Horizon), r.End) {
+		for _, e := range r.Recent(l.d.Edges, explain.MaxScanEntries) {
 			a := explain.Answer{Asked: e.At, Valid: e.At, Wires: DIO}
 			switch edge := Edge(e.Value); {
 			case edge.polled() && pollBegan == 0:
@@ -25,7 +25,8 @@ func (l reasoner) Answers(r *explain.Review, end explain.End) iter.Seq[explain.A
 			case edge.polled():
 				continue
 			case pollBegan != 0:
-				a.Asked, a.Valid, pollBegan = pollBegan, e.At-1, 0
+				a.Asked, a.Valid = pollBegan, e.At-1
+				pollBegan = 0
 				if !asserts(ATN, a.Valid) {
 					continue
 				}

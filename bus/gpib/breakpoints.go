@@ -7,12 +7,8 @@ import (
 	"github.com/strobe/strobe/internal/spell"
 )
 
-const (
-	// anyCommand is the value of a breakpoint on every command.
-	anyCommand = -1
-	// commandCodeBits leaves out DIO8, which is no part of a command.
-	commandCodeBits = 0x7F
-)
+// anyCommand is the value of a breakpoint on every command.
+const anyCommand = -1
 
 // commandTrigger stops at a command, given by name or number, or at every command.
 var commandTrigger = bus.Trigger{Word: "command", Parse: parseCommand, Absent: "commands are sent only on a GPIB"}
@@ -40,11 +36,11 @@ func parseCommand(text string) (value int, name string, err error) {
 		return anyCommand, "", nil
 	}
 	if n, ok := spell.Integer(text); ok && n >= 0 && n <= 0xFF {
-		code := byte(n & commandCodeBits)
+		code := byte(n & codeBits)
 		return int(code), typedCommand(code), nil
 	}
 	var names []string // Two for each code.
-	for code := range byte(commandCodeBits + 1) {
+	for code := range byte(codeBits + 1) {
 		long, short := labelsOfCommand(code)
 		names = append(names, long, short)
 	}
@@ -68,6 +64,6 @@ func typedCommand(code byte) string {
 func (v *view) matchCommand(_ string, code int) bus.Match {
 	return bus.Match{Column: v.decoder.Octets, Accept: func(value uint64) bool {
 		o := Octet(value)
-		return value != 0 && o.Command() && (code == anyCommand || int(o.Byte()&commandCodeBits) == code)
+		return o.Command() && (code == anyCommand || int(o.code()) == code)
 	}}
 }

@@ -59,7 +59,7 @@ func (b *Bus) Resume(next []engine.Sample) {
 	b.paused = false
 	d, first := b.Decoder, next[0]
 	if now := Asserted(first.Levels); d.is&now&DAV != 0 && (d.is^now)&(DIO|ATN|EOI) != 0 {
-		d.See(first.At, engine.Levels{Ones: ^d.is&(1<<len(Wires)-1) | DAV})
+		d.See(first.At, engine.Levels{Ones: All&^d.is | DAV})
 	}
 }
 

@@ -17,7 +17,7 @@ const lateAcceptorWindow = 10 * us
 // minAnswerTime is shorter than any device answers in. Between samples further apart, NRFD or NDAC may pulse unseen.
 const minAnswerTime = 10 * ns
 
-// Link is what the checker is told of the bus that it judges.
+// Link describes the bus that the checker judges.
 type Link struct {
 	Name string
 	// Resolution is a capture's sample period. A time is a fault only if it is wrong by more than this, and a limit
@@ -159,7 +159,8 @@ func (d *Decoder) checkEOI(changed uint64) {
 		d.eoiAt, d.eoiUsed = d.now, false
 	}
 	// When ATN goes, a real talker may show what its latches hold, the last message's EOI too, until it has a byte.
-	stale := d.atnAt > 0 && !d.streaming && (d.ended || d.is&DIO != 0)
+	beforeFirstByte := d.atnAt > 0 && !d.streaming
+	stale := beforeFirstByte && (d.ended || d.is&DIO != 0)
 	unseen := d.link.Net == nil && d.now == 0 || d.link.Missing&ATN != 0 // A capture may lack the edge that EOI came with.
 	hasPurpose := stale || unseen || d.is&(DAV|ATN|IFC) != 0
 	switch {
@@ -171,12 +172,13 @@ func (d *Decoder) checkEOI(changed uint64) {
 	polling := d.stays(ATN) && d.stays(EOI) && d.is&DAV == 0
 	switch {
 	case d.releases(ATN|EOI) && d.wasPoll():
-		d.atLeast(&t6, d.identify, ATN|EOI, ATN, "a parallel poll lasts only %v")
+		d.atLeast(&t6, d.identifyAt, ATN|EOI, ATN, "a parallel poll lasts only %v")
 	case polling && changed&d.is&DIO != 0:
-		d.atMost(&t5, d.identify, changed&d.is&DIO, "a parallel poll is answered after %v")
+		d.atMost(&t5, d.identifyAt, changed&d.is&DIO, "a parallel poll is answered after %v")
 	}
 }
 
+// checkOffer judges the assertion of DAV.
 func (d *Decoder) checkOffer() {
 	d.interrupted = false
 	command := d.is&ATN != 0
@@ -209,7 +211,7 @@ func (d *Decoder) checkOffer() {
 	case d.now > 0:
 		d.atLeast(&t7, d.atnAt, ATN|DAV, DAV, "DAV is asserted only %v after ATN")
 	}
-	d.countTalkers()
+	d.checkOneTalker()
 }
 
 // checkTransfer judges a change that finds DAV asserted.
@@ -234,11 +236,11 @@ func (d *Decoder) checkTransfer(changed uint64) {
 		d.fault(&acceptorOrder, NDAC|NRFD, NDAC, "NDAC is released before NRFD is asserted")
 	}
 	if d.stays(DAV) && d.releases(NDAC) {
-		d.countTalkers()
+		d.checkOneTalker()
 	}
 }
 
-func (d *Decoder) countTalkers() {
+func (d *Decoder) checkOneTalker() {
 	if d.link.Net == nil {
 		return
 	}

@@ -26,10 +26,16 @@ const (
 	PPD byte = 0x70 // After PPC: parallel poll disable.
 )
 
+// The fields of a command.
+const (
+	codeBits    = 0x7F // All but DIO8.
+	addressBits = 0x1F
+)
+
 // RQS is the bit of a status byte by which a device says that it asserted SRQ.
 const RQS byte = 0x40
 
-// Group is [LAD], [TAD] or [SAD] for a command of those groups, and 0 for the rest.
+// Group returns [LAD], [TAD] or [SAD] for a command of those groups, and 0 for the rest.
 func Group(command byte) byte { return command & 0x60 }
 
 var commandNames = map[byte][2]string{
@@ -44,11 +50,11 @@ func labelsOfCommand(b byte) (long, short string) { return commandLabels(b, fals
 
 // commandLabels is [labelsOfCommand] in context: configuring says that the last primary command was PPC.
 func commandLabels(b byte, configuring bool) (long, short string) {
-	b &= 0x7F
+	b &= codeBits
 	if names, ok := commandNames[b]; ok {
 		return names[0], names[1]
 	}
-	n := b & 0x1F
+	n := b & addressBits
 	switch {
 	case Group(b) == LAD:
 		return fmt.Sprintf("listen %d", n), fmt.Sprintf("L%d", n)

@@ -6,6 +6,7 @@ import (
 
 	"github.com/strobe/strobe/bus"
 	"github.com/strobe/strobe/engine"
+	"github.com/strobe/strobe/internal/explain"
 	"github.com/strobe/strobe/internal/spell"
 )
 
@@ -42,7 +43,7 @@ type Decoder struct {
 	offered      Octet  // The byte whose handshake is under way.
 	offerAt      engine.Time
 	roles        roles
-	identify     engine.Time // When ATN and EOI last came to be asserted together.
+	identifyAt   engine.Time // When ATN and EOI last came to be asserted together.
 	eoiBeforeATN bool        // EOI was there before ATN, so a talker may not have released it yet.
 
 	message struct {
@@ -99,9 +100,9 @@ func (d *Decoder) See(at engine.Time, l engine.Levels) {
 	}
 	switch {
 	case d.asserts(ATN | EOI):
-		d.identify, d.eoiBeforeATN = at, d.was&EOI != 0
+		d.identifyAt, d.eoiBeforeATN = at, d.was&EOI != 0
 	case d.releases(ATN|EOI) && d.wasPoll():
-		d.poll(d.identify, parallelPoll|d.was&DIO)
+		d.poll(d.identifyAt, parallelPoll|d.was&DIO)
 	}
 	if d.asserts(DAV) {
 		d.offer()
@@ -110,7 +111,7 @@ func (d *Decoder) See(at engine.Time, l engine.Levels) {
 
 // wasPoll tells a parallel poll from the moment that a talker takes to let go of EOI when ATN comes.
 func (d *Decoder) wasPoll() bool {
-	return d.now > d.identify && (!d.eoiBeforeATN || d.now-d.identify > t9.limit+d.link.Resolution)
+	return d.now > d.identifyAt && (!d.eoiBeforeATN || d.now-d.identifyAt > t9.limit+d.link.Resolution)
 }
 
 // poll records a poll that ends now. On a faulty bus it may have begun within the previous poll.
@@ -161,6 +162,7 @@ func (d *Decoder) accept() {
 	}
 }
 
+// gather adds a data byte to the message under way.
 func (d *Decoder) gather(o Octet) {
 	m, b := &d.message, o.Byte()
 	if m.length == 0 {
@@ -184,7 +186,7 @@ func isText(b byte) bool {
 	case '\n', '\r', '\t', etx:
 		return true
 	}
-	return b >= ' ' && b <= '~'
+	return explain.IsPrintable(b)
 }
 
 func (d *Decoder) closeMessage() {
@@ -194,7 +196,8 @@ func (d *Decoder) closeMessage() {
 	}
 	id, known := d.textIDs[string(m.text)]
 	if !known && len(d.texts) <= maxTexts {
-		id, d.texts = uint64(len(d.texts)), append(d.texts, string(m.text))
+		id = uint64(len(d.texts))
+		d.texts = append(d.texts, string(m.text))
 		d.textIDs[d.texts[id]] = id
 	}
 	d.Messages.Add(m.end, m.length<<textBits|id)
@@ -239,7 +242,7 @@ func pollText(value uint64) string {
 	return text
 }
 
-// Around is the byte whose handshake is under way at t, or else the last one before it.
+// Around returns the byte whose handshake is under way at t, or else the last one before it.
 func (d *Decoder) Around(t engine.Time) (o Octet, start, end engine.Time, ok bool) {
 	value, start, end, ok := bus.Around(d.Octets, t)
 	return Octet(value), start, end, ok

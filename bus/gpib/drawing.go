@@ -15,10 +15,10 @@ const (
 	holderRoom = 96
 )
 
-// drawnLines is the lines from top to bottom.
+// drawnLines lists the lines from top to bottom.
 var drawnLines = []uint64{DIO, DAV, NRFD, NDAC, ATN, EOI, SRQ, IFC, REN}
 
-// sharedLines is the lines that any device may hold against the rest, so that it matters who does.
+// sharedLines marks the lines that any device may hold against the rest, so that it matters who does.
 const sharedLines = NRFD | NDAC | SRQ
 
 func lineColor(wire uint64) draw.Color {

@@ -9,12 +9,12 @@ import (
 	"github.com/strobe/strobe/internal/spell"
 )
 
-// Hold is the edge that is owed at a time.
+// Hold returns the edge that is owed at a time.
 func (d *Decoder) Hold(at engine.Time) (h bus.Hold, ok bool) {
 	is, packed := d.Edges.At(at)&All, d.Roles.At(at)
 	roles := "by the commands, " + rolesText(packed)
 	talkers, _ := unpackRoles(packed)
-	last, _, taken := d.lastOctet(at, func(Octet) bool { return true })
+	last, _, taken := d.lastOctet(at, anyOctet)
 	commanding := is&ATN != 0
 	fresh := taken < explain.LastFlip(d.Edges, ATN, at) || last.Command() // No data has crossed since ATN was released.
 	listenerReady := is&(NRFD|NDAC) == NDAC && d.link.Missing&(NRFD|NDAC|ATN) == 0
@@ -28,11 +28,13 @@ func (d *Decoder) Hold(at engine.Time) (h bus.Hold, ok bool) {
 		h.Reason = "some device holds it low and never takes the byte, as one that has hung or has no power may, so it is never seen as accepted"
 		h.Rule = byteHeld
 	case is&DAV != 0:
-		h.Symptom, h.Wire, h.Leader, h.Certain = "the acceptors have the byte, and wait for DAV high", DAV, commanding, true
+		h.Symptom, h.Wire, h.Certain = "the acceptors have the byte, and wait for DAV high", DAV, true
+		h.Leader = commanding
 		h.Reason, h.Rule = "the source does not let go", releaseOwed
 	case is&NRFD != 0:
 		h.Symptom, h.Wire = fmt.Sprintf("%02X is on the data lines, and its source waits for NRFD high", byte(is)), NRFD
-		h.Unasked = is&DIO == 0 || !commanding && !fresh && last.End()
+		messageIsOver := !commanding && !fresh && last.End()
+		h.Unasked = is&DIO == 0 || messageIsOver
 		h.Reason, h.Rule = "a listener holds it low, as in an RFD holdoff that is never released; "+roles, readinessOwed
 		if commanding {
 			h.Reason, h.Rule = "some device holds it low, and is not ready even for a command", busHeld
@@ -47,8 +49,9 @@ func (d *Decoder) Hold(at engine.Time) (h bus.Hold, ok bool) {
 		h.Reason, h.Rule = "the talker sends nothing, so it has nothing to say or no device has its address; "+roles, byteOwed
 	case messageIsOpen && d.link.Missing&EOI == 0:
 		_, short := last.Labels()
-		h.Symptom, h.Wire, h.Shows, h.Unasked = "a listener is ready for more, and waits for DAV low", DAV, EOI, talkers == nil
-		h.Reason = fmt.Sprintf("after %s the talker's message ends in %s, which came with no EOI; %s", spell.Plural(d.bytesOfTurn(at), "byte"), short, roles)
+		h.Symptom, h.Wire, h.Unasked = "a listener is ready for more, and waits for DAV low", DAV, talkers == nil
+		h.Shows = EOI
+		h.Reason = fmt.Sprintf("after %s the talker's message ends in %s, which came with no EOI; %s", spell.Plural(d.bytesSinceATN(at), "byte"), short, roles)
 		h.Rule, h.Since = noEOI, taken
 	default:
 		return h, false
@@ -67,9 +70,11 @@ func offerText(is uint64) string {
 	return long
 }
 
+func anyOctet(Octet) bool { return true }
+
 func isData(o Octet) bool { return !o.Command() && !o.Status() }
 
-// lastOctet is the last byte of some kind that had crossed by a time, with when it was offered and taken.
+// lastOctet returns the last byte of some kind that had crossed by a time, with when it was offered and taken.
 func (d *Decoder) lastOctet(at engine.Time, match func(Octet) bool) (o Octet, offered, taken engine.Time) {
 	for i, e := range explain.Latest(d.Octets, at, explain.MaxRecentEntries) {
 		o = Octet(e.Value)
@@ -80,8 +85,8 @@ func (d *Decoder) lastOctet(at engine.Time, match func(Octet) bool) (o Octet, of
 	return 0, 0, 0
 }
 
-// bytesOfTurn counts the bytes that have crossed since ATN last changed.
-func (d *Decoder) bytesOfTurn(at engine.Time) uint64 {
+// bytesSinceATN counts the bytes that have crossed since ATN last changed.
+func (d *Decoder) bytesSinceATN(at engine.Time) uint64 {
 	before, _ := d.Totals(explain.LastFlip(d.Edges, ATN, at))
 	now, _ := d.Totals(at)
 	return now - before

@@ -19,11 +19,17 @@ const (
 	afterPPC
 )
 
-// Byte is the byte's logical value.
+// Byte returns the byte's logical value.
 func (o Octet) Byte() byte { return byte(o) }
 
 // Command reports whether the byte came with ATN.
 func (o Octet) Command() bool { return o&isCommand != 0 }
+
+// code returns a command's code, which leaves out DIO8.
+func (o Octet) code() byte { return o.Byte() & codeBits }
+
+// is reports whether the byte is the command with a code.
+func (o Octet) is(command byte) bool { return o.Command() && o.code() == command }
 
 // End reports whether the byte is data that came with EOI.
 func (o Octet) End() bool { return o&isEnd != 0 }
@@ -54,7 +60,7 @@ func (o Octet) Labels() (long, short string) {
 	return long, short
 }
 
-// transfer is the byte under the names that users see.
+// transfer returns the byte under the names that users see.
 func (o Octet) transfer(at engine.Time, link string) bus.Transfer {
 	what := "data"
 	if o.Command() {
@@ -68,7 +74,7 @@ type Edge uint64
 
 func newEdge(wire, asserted uint64) Edge { return Edge(wire<<16 | asserted) }
 
-// Wire is the line that changed, or [DIO].
+// Wire returns the line that changed, or [DIO].
 func (e Edge) Wire() uint64 { return uint64(e >> 16) }
 
 // Asserted reports whether the line went low.
@@ -83,7 +89,7 @@ func (e Edge) byTalker() bool {
 	return e.Wire()&(NRFD|NDAC|SRQ) == 0 && (e.Wire() != DIO || !e.polled())
 }
 
-// Label is a few letters: the standard's name for the message that the edge sends, with ¬ for one that it ends.
+// Label returns a few letters: the standard's name for the message that the edge sends, with ¬ for one that it ends.
 func (e Edge) Label() string {
 	name, sent := Wires[bits.TrailingZeros64(e.Wire())], e.Asserted()
 	switch e.Wire() {
@@ -102,7 +108,7 @@ func (e Edge) Label() string {
 	return name
 }
 
-// narrations is what it means that a line is released, and that it is asserted.
+// narrations says what it means that a line is released, and that it is asserted.
 var narrations = map[uint64][2]string{
 	EOI:  {"EOI is released.", "The talker asserts EOI: this byte is the last of its message."},
 	DAV:  {"The source releases DAV: the byte is no longer valid.", "The source asserts DAV: the byte on the data lines is valid."},

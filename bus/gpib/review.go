@@ -14,26 +14,29 @@ import (
 
 // Review implements [explain.Bus].
 func (l reasoner) Review(r *explain.Review) {
-	l.missingListeners(r)
-	l.secondaries(r)
-	l.lateEnds(r)
-	r.AlteredBytes(l.Link, dataLine, func(e engine.Entry) (engine.Time, bool) { return e.At, e.Value == 0 }, wireTitle)
-	l.talkers(r)
-	l.shortReads(r)
-	l.rivalControllers(r)
-	l.openPoll(r)
-	l.textUnderATN(r)
-	l.unheardCommands(r)
-	l.leftoverListeners(r)
+	l.explainMissingListeners(r)
+	l.findMissedSecondaries(r)
+	l.findLateEOIs(r)
+	r.FindAlteredBytes(l.Link, dataLine, latchOf, wireTitle)
+	l.findFaultyTalkers(r)
+	l.findShortReads(r)
+	l.explainRivalControllers(r)
+	l.findOpenPoll(r)
+	l.findTextUnderATN(r)
+	l.findUnheardCommands(r)
+	l.findLeftoverListeners(r)
 	if r.Over {
-		l.unconfiguredPoll(r)
-		l.polls(r)
-		r.Hangs(l.Link)
-		l.unservedRequest(r)
-		l.byteLeftOnOffer(r)
+		l.findUnconfiguredPoll(r)
+		l.findHeldSRQ(r)
+		r.FindHangs(l.Link)
+		l.findUnservedRequest(r)
+		l.findByteLeftOnOffer(r)
 	}
 	r.JudgeTimings(l.Link, explain.Timings{Rules: timingRules(), Unsteady: dataHold.name, Crossings: l.crossings})
 }
+
+// latchOf returns a moment at which the data lines hold a byte, given an entry of the decoder's octets: the offer.
+func latchOf(e engine.Entry) (engine.Time, bool) { return e.At, e.Value == 0 }
 
 // crossings yields each data byte in (from, to].
 func (l reasoner) crossings(from, to engine.Time) iter.Seq[explain.Crossing] {
@@ -67,34 +70,28 @@ func (l reasoner) listenersAt(at engine.Time) []*explain.Part {
 	})
 }
 
-// isUnexplained reports whether a finding is this link's, has no causes yet, and lies within the trace.
-func (l reasoner) isUnexplained(r *explain.Review, f *engine.Finding) bool {
-	return f.Link == l.Name && f.Causes == nil && f.At >= r.Horizon
-}
-
-// missingListeners tells why a byte found no acceptor: one is out of step, late, unpowered or absent.
-func (l reasoner) missingListeners(r *explain.Review) {
-	for i := range r.Findings {
-		f := &r.Findings[i]
+// explainMissingListeners tells why a byte found no acceptor: one is out of step, late, unpowered or absent.
+func (l reasoner) explainMissingListeners(r *explain.Review) {
+	for f := range r.Unexplained(l.Link) {
 		source := l.sourceAt(f.At)
-		if f.Rule != noListener.name || !l.isUnexplained(r, f) || source == nil {
+		if f.Rule != noListener.name || source == nil {
 			continue
 		}
 		s := r.Search(min(f.At+engine.Nanosecond, r.End)) // A wire that fails at that very instant shows it only afterwards.
 		damaged := s.BlameWireIfDamaged(l.Link, NDAC) || s.BlameWireIfDamaged(l.Link, NRFD)
 		s.Seek(f.At)
-		if !damaged && !l.tardyAcceptor(s, r.End) {
-			l.noAcceptor(s, source)
+		if !damaged && !l.blameLateAcceptor(s, r.End) {
+			l.whyNoAcceptor(s, source)
 		}
 		if len(s.Causes) > 0 { // The decoder's reason is the wires' best guess, and the parts know better.
 			f.Text = strings.Replace(f.Text, "no device is on the bus to take it", "no device takes it", 1)
 		}
-		r.Deepen(f, s)
+		r.AddCauses(f, s)
 	}
 }
 
-// tardyAcceptor finds a part that joins the handshake after a byte has been offered, and before ATN next changes.
-func (l reasoner) tardyAcceptor(s *explain.Search, end engine.Time) bool {
+// blameLateAcceptor finds a part that joins the handshake after a byte has been offered, and before ATN next changes.
+func (l reasoner) blameLateAcceptor(s *explain.Search, end engine.Time) bool {
 	const wires = NRFD | NDAC
 	joined := explain.NextFlip(l.Net.Ones, wires, s.At, end)
 	if joined >= explain.NextFlip(l.Net.Ones, ATN, s.At, end) {
@@ -116,11 +113,11 @@ func (l reasoner) tardyAcceptor(s *explain.Search, end engine.Time) bool {
 	return true
 }
 
-func (l reasoner) noAcceptor(s *explain.Search, source *explain.Part) {
+func (l reasoner) whyNoAcceptor(s *explain.Search, source *explain.Part) {
 	others := l.Others(source)
 	switch _, listeners := l.d.addressed(s.At); {
 	case !l.Net.At(s.At).Low(ATN):
-		l.absent(s, source, listeners, "listen", "NDAC")
+		l.whyNoDevice(s, source, listeners, "listen", "NDAC")
 	case len(others) == 0:
 		s.Root(l.By(source.Name, s.At, NDAC), "%s is alone on the bus", source.Name)
 	default: // Every device should take a command, so any one's reason will do.
@@ -128,35 +125,35 @@ func (l reasoner) noAcceptor(s *explain.Search, source *explain.Part) {
 	}
 }
 
-// shortReads finds a read that ends on the CR of a CR LF, so that the LF opens the same talker's next reply.
-func (l reasoner) shortReads(r *explain.Review) {
+// findShortReads finds a read that ends on the CR of a CR LF, so that the LF opens the same talker's next reply.
+func (l reasoner) findShortReads(r *explain.Review) {
 	cut := map[Address]message{}
-	for t := range l.messages(explain.Tail(l.d.Octets, 16*explain.MaxScanEntries), r.End) {
-		talker := l.talkerAt(t.start)
-		if t.status || talker == nobody {
+	for m := range l.messages(explain.Tail(l.d.Octets, 16*explain.MaxScanEntries), r.End) {
+		talker := l.talkerAt(m.start)
+		if m.status || talker == nobody {
 			continue
 		}
 		before, wasCut := cut[talker]
 		delete(cut, talker)
-		opensWithLF := len(t.data) > 1 && t.data[0] == '\n'
-		if wasCut && opensWithLF && !l.sentByController(r, t) {
-			s := r.Search(t.start)
+		opensWithLF := len(m.data) > 1 && m.data[0] == '\n'
+		if wasCut && opensWithLF && !l.sentByController(r, m) {
+			s := r.Search(m.start)
 			name := l.controllerName(s)
-			s.Add(l.On(t.start, DIO), "a reply of the talker at %v begins with the LF that was left over from its last", talker)
+			s.Add(l.On(m.start, DIO), "a reply of the talker at %v begins with the LF that was left over from its last", talker)
 			s.Root(l.By(name, before.end, ATN), "%s ended that read on the CR of CR LF, one byte too soon", cmp.Or(name, "the controller"))
-			s.SuspectDamage(t.start)
-			r.Report(s, t.start, readEndsOnCR)
+			s.SuspectDamage(m.start)
+			r.Report(s, m.start, readEndsOnCR)
 			return
 		}
-		last := Octet(l.d.Octets.At(t.end))
-		if last.Byte() == '\r' && !last.End() && len(t.data) < explain.MaxScanEntries {
-			cut[talker] = t
+		last := Octet(l.d.Octets.At(m.end))
+		if last.Byte() == '\r' && !last.End() && len(m.data) < explain.MaxScanEntries {
+			cut[talker] = m
 		}
 	}
 }
 
-// byteLeftOnOffer finds a talker that keeps no account of its reply, and is left in the middle of it.
-func (l reasoner) byteLeftOnOffer(r *explain.Review) {
+// findByteLeftOnOffer finds a talker that is left in the middle of its reply, and keeps no record that would show it.
+func (l reasoner) findByteLeftOnOffer(r *explain.Review) {
 	h, held := l.Owed(r.End)
 	talker, last := l.holder(r.End, DIO), Octet(l.d.Octets.At(r.End))
 	waitsForListener := held && h.Wire == NRFD && !h.Unasked
@@ -172,13 +169,13 @@ func (l reasoner) byteLeftOnOffer(r *explain.Review) {
 	controllerHoldsOff := controller != nil && controller != talker && l.holder(r.End, NRFD) == controller
 	if controllerHoldsOff && (waits || next != last.Byte()) {
 		s.Add(l.By(talker.Name, h.Since, DIO), "%s still has %s on offer at the end", talker.Name, explain.ByteText(next))
-		s.Root(l.By(controller.Name, h.Since, NRFD), "%s stopped reading after %s, before END", controller.Name, spell.Plural(l.d.bytesOfTurn(r.End), "byte"))
+		s.Root(l.By(controller.Name, h.Since, NRFD), "%s stopped reading after %s, before END", controller.Name, spell.Plural(l.d.bytesSinceATN(r.End), "byte"))
 		r.Report(s, h.Since, shortRead)
 	}
 }
 
-// unservedRequest finds an SRQ that has long been asserted at the end, with no poll since of whoever asserts it.
-func (l reasoner) unservedRequest(r *explain.Review) {
+// findUnservedRequest finds an SRQ that has long been asserted at the end, with no poll since of whoever asserts it.
+func (l reasoner) findUnservedRequest(r *explain.Review) {
 	fell := explain.LastChange(l.Net, SRQ, r.End)
 	asserted := l.Net.At(r.End).Low(SRQ) && l.Missing&SRQ == 0
 	longAsserted := asserted && r.End-fell >= explain.LongRest
@@ -193,13 +190,14 @@ func (l reasoner) unservedRequest(r *explain.Review) {
 		name = holder.Name
 	}
 	if holder == nil && !l.Captured() {
-		s.Add(l.On(fell, SRQ), "%s", l.Stays(SRQ, false, fell))
+		s.Add(l.On(fell, SRQ), "%s", l.SteadyText(SRQ, false, fell))
 	} else {
 		s.Add(l.By(name, fell, SRQ), "%s has requested service %s, and SRQ is still low at the end", cmp.Or(name, "a device"), explain.SinceText(fell))
 	}
 	polled := false
-	for t := range l.messages(max(fell, explain.Tail(l.d.Octets, 16*explain.MaxScanEntries)), r.End) {
-		polled = polled || t.status && (holder == nil || l.holder(t.start, DAV) == holder)
+	for m := range l.messages(max(fell, explain.Tail(l.d.Octets, 16*explain.MaxScanEntries)), r.End) {
+		isFromHolder := holder == nil || l.holder(m.start, DAV) == holder
+		polled = polled || m.status && isFromHolder
 	}
 	// A controller that runs a parallel poll has found out who is asking, though that does not release the line.
 	for _, e := range explain.Latest(l.d.Polls, r.End, explain.MaxRecentEntries) {
@@ -231,8 +229,8 @@ func (l reasoner) Lasts(r *explain.Review, h bus.Hold, at engine.Time) bool {
 	case rfdHoldoff:
 		return !l.resumes(r, at)
 	case noEOI:
-		for t := range l.messages(at, r.End) { // A reply of several lines may pause between them.
-			if explain.LastChange(l.Net, ATN, t.start) <= at {
+		for m := range l.messages(at, r.End) { // A reply of several lines may pause between them.
+			if explain.LastChange(l.Net, ATN, m.start) <= at {
 				return false
 			}
 			break
@@ -244,7 +242,7 @@ func (l reasoner) Lasts(r *explain.Review, h bus.Hold, at engine.Time) bool {
 }
 
 // Parties implements [explain.Bus].
-func (l reasoner) Parties(s *explain.Search, h bus.Hold) (waiter, ower *explain.Part) {
+func (l reasoner) Parties(s *explain.Search, h bus.Hold) (waiter, mover *explain.Part) {
 	if h.Wire != DAV {
 		return l.holder(s.At, DAV|DIO), l.holder(s.At, h.Wire)
 	}
@@ -254,19 +252,19 @@ func (l reasoner) Parties(s *explain.Search, h bus.Hold) (waiter, ower *explain.
 // WorthReporting implements [explain.Bus].
 func (l reasoner) WorthReporting(_ *explain.Review, s *explain.Search, h bus.Hold) bool {
 	// A talker that is only slow leaves the wires as one that sends no EOI does.
-	return h.Rule != noEOI || s.Passes(l.Link, EOI)
+	return h.Rule != noEOI || s.Mentions(l.Link, EOI)
 }
 
 // sentByController reports whether the controller is known to be a message's talker. It may split its writes as it likes.
-func (l reasoner) sentByController(r *explain.Review, t message) bool {
-	return !l.Captured() && l.holder(t.start, DAV) == l.controller(r.Search(t.start))
+func (l reasoner) sentByController(r *explain.Review, m message) bool {
+	return !l.Captured() && l.holder(m.start, DAV) == l.controller(r.Search(m.start))
 }
 
 // resumes reports whether those who are listeners at a time go on to take any data.
 func (l reasoner) resumes(r *explain.Review, at engine.Time) bool {
 	_, then := l.d.addressed(at)
-	for t := range l.messages(at, r.End) {
-		if _, listeners := l.d.addressed(t.start); !t.status && slices.Equal(listeners, then) {
+	for m := range l.messages(at, r.End) {
+		if _, listeners := l.d.addressed(m.start); !m.status && slices.Equal(listeners, then) {
 			return true
 		}
 	}
@@ -278,12 +276,12 @@ func (l reasoner) resumes(r *explain.Review, at engine.Time) bool {
 func (l reasoner) isReply(at engine.Time) bool {
 	talker, first := l.talkerAt(at), Address{}
 	var question, reply message
-	for t := range l.messages(explain.Tail(l.d.Octets, 16*explain.MaxScanEntries), at) {
+	for m := range l.messages(explain.Tail(l.d.Octets, 16*explain.MaxScanEntries), at) {
 		if reply.data == nil {
-			first = l.talkerAt(t.start)
+			first = l.talkerAt(m.start)
 		}
-		if !t.status {
-			question, reply = reply, t
+		if !m.status {
+			question, reply = reply, m
 		}
 	}
 	_, asked := l.d.addressed(question.start)

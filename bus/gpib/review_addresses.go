@@ -32,21 +32,33 @@ type stray struct {
 	at       engine.Time
 	meant    Address
 	address  byte // The primary address, as a command.
-	follows  byte
+	follows  byte // The command that has cancelled it: UNT or UNL.
 	scanning bool // Another secondary had been tried since.
 }
 
-// secondaries finds the devices that a controller misses for the way in which it sends their secondary addresses.
-func (l reasoner) secondaries(r *explain.Review) {
-	var primary, address byte
-	var strays []stray
+// findMissedSecondaries finds the devices that a controller misses for the way in which it sends their secondary addresses.
+func (l reasoner) findMissedSecondaries(r *explain.Review) {
+	strays, sent := l.scanAddresses(r.End)
+	// A device that is reached some other time has not been missed, unless the stray was one try of a scan.
+	strays = slices.DeleteFunc(strays, func(s stray) bool { return sent[s.meant] != 0 && !s.scanning })
+	if len(strays) > 0 {
+		l.reportStray(r, strays)
+	} else {
+		l.findOmittedSecondaries(r, sent)
+	}
+}
+
+// scanAddresses returns the stray secondary addresses up to a time, and a moment at which each address was rightly sent.
+func (l reasoner) scanAddresses(end engine.Time) (strays []stray, sent map[Address]engine.Time) {
+	var primary byte // The last primary command.
+	var address byte // The last talk or listen address.
 	var commanded engine.Time
-	var tried bool
-	sent := map[Address]engine.Time{}
-	for _, e := range explain.Between(l.d.Octets, explain.Origin, r.End) {
+	var tried bool // A secondary address has come since that address.
+	sent = map[Address]engine.Time{}
+	for _, e := range explain.Between(l.d.Octets, explain.Origin, end) {
 		o := Octet(e.Value)
-		b := o.Byte() & 0x7F
-		a := Address{Primary: int(address & 0x1F), Secondary: int(b & 0x1F)}
+		b := o.code()
+		a := Address{Primary: int(address & addressBits), Secondary: int(b & addressBits)}
 		if o.Command() {
 			commanded = e.At
 		}
@@ -61,8 +73,9 @@ func (l reasoner) secondaries(r *explain.Review) {
 		case Group(b) != SAD:
 			primary = b
 			if Group(b) != 0 && b != UNL && b != UNT {
-				address, a.Primary, a.Secondary = b, int(b&0x1F), NoSecondary
-				sent[a], tried = cmp.Or(sent[a], e.At), false
+				address, tried = b, false
+				a = Address{Primary: int(b & addressBits), Secondary: NoSecondary}
+				sent[a] = cmp.Or(sent[a], e.At)
 			}
 		case primary == address && address != 0:
 			sent[a], tried = e.At, true
@@ -71,12 +84,11 @@ func (l reasoner) secondaries(r *explain.Review) {
 			tried = true
 		}
 	}
-	// A device that is reached some other time has not been missed, unless the stray was one try of a scan.
-	strays = slices.DeleteFunc(strays, func(s stray) bool { return sent[s.meant] != 0 && !s.scanning })
-	if len(strays) > 0 {
-		l.straySecondary(r, strays)
-		return
-	}
+	return strays, sent
+}
+
+// findOmittedSecondaries finds the devices whose primary address is sent, but never with their secondary address.
+func (l reasoner) findOmittedSecondaries(r *explain.Review, sent map[Address]engine.Time) {
 	for _, e := range l.Ends {
 		own, known := addressOf(e.Part, r.End)
 		at := sent[Address{Primary: own.Primary, Secondary: NoSecondary}]
@@ -95,8 +107,8 @@ func (l reasoner) secondaries(r *explain.Review) {
 	}
 }
 
-// straySecondary tells of the stray that was meant for a part, or else of the first.
-func (l reasoner) straySecondary(r *explain.Review, strays []stray) {
+// reportStray reports the first stray that was meant for a part, or else the first of all.
+func (l reasoner) reportStray(r *explain.Review, strays []stray) {
 	x, name := strays[0], ""
 	for _, other := range slices.Backward(strays) {
 		for _, e := range l.Ends {
@@ -118,7 +130,7 @@ func (l reasoner) straySecondary(r *explain.Review, strays []stray) {
 	r.Report(s, x.at, straySecondary)
 }
 
-// controllerName is the name of [reasoner.controller], or "" if there is none.
+// controllerName returns the name of [reasoner.controller], or "" if there is none.
 func (l reasoner) controllerName(s *explain.Search) string {
 	if p := l.controller(s); p != nil {
 		return p.Name
@@ -126,17 +138,17 @@ func (l reasoner) controllerName(s *explain.Search) string {
 	return ""
 }
 
-// duplicates finds two parts that take one talk address for theirs, and reports whether it has.
-func (l reasoner) duplicates(r *explain.Review, t message) bool {
-	address := l.talkerAt(t.start)
+// findDuplicateAddress finds two parts that take one talk address for theirs, and reports whether it has.
+func (l reasoner) findDuplicateAddress(r *explain.Review, m message) bool {
+	address := l.talkerAt(m.start)
 	if address == nobody {
 		return false
 	}
-	driving := slices.Concat(explain.Drivers(l.Net, t.start, DAV|DIO, false), explain.Drivers(l.Net, t.end-1, DAV|DIO, false))
+	driving := slices.Concat(explain.Drivers(l.Net, m.start, DAV|DIO, false), explain.Drivers(l.Net, m.end-1, DAV|DIO, false))
 	var names []string
 	for _, e := range l.Ends {
-		p, answers := e.Part, answersTo(e.Part, t.start, address)
-		_, known, bySoftware := p.Model.Address(t.start)
+		p, answers := e.Part, answersTo(e.Part, m.start, address)
+		_, known, bySoftware := p.Model.Address(m.start)
 		// A chip may go on to ask for a secondary address, so only a device's own is proof without the wires.
 		byOwnAddress := answers && !bySoftware && !p.Scripted
 		byWires := slices.Contains(driving, p.Name) && (answers || !known)
@@ -147,39 +159,39 @@ func (l reasoner) duplicates(r *explain.Review, t message) bool {
 	if len(names) < 2 {
 		return false
 	}
-	s := r.Search(t.start)
+	s := r.Search(m.start)
 	controller := l.controllerName(s)
 	names = slices.DeleteFunc(names, func(name string) bool { return name == controller })
 	if len(names) < 2 {
 		return false
 	}
-	s.Add(l.On(t.start, DIO|DAV), "%s talk at once, and low wins on each line, so bytes that overlap arrive ORed together", explain.List(names))
-	s.Root(l.By(names[len(names)-1], t.start, DIO|DAV), "each of them answers to talk address %v", address)
-	r.Report(s, t.start, duplicateAddress)
+	s.Add(l.On(m.start, DIO|DAV), "%s talk at once, and low wins on each line, so bytes that overlap arrive ORed together", explain.List(names))
+	s.Root(l.By(names[len(names)-1], m.start, DIO|DAV), "each of them answers to talk address %v", address)
+	r.Report(s, m.start, duplicateAddress)
 	return true
 }
 
-// polls finds an SRQ that never clears, while the controller keeps polling devices that have asked for nothing.
-func (l reasoner) polls(r *explain.Review) {
+// findHeldSRQ finds an SRQ that never clears, while the controller keeps polling devices that have asked for nothing.
+func (l reasoner) findHeldSRQ(r *explain.Review) {
 	if !l.Net.At(r.End).Low(SRQ) || l.Missing&SRQ != 0 {
 		return
 	}
 	fell := explain.LastChange(l.Net, SRQ, r.End)
 	var polled, idle []Address
 	var again engine.Time
-	for t := range l.messages(max(fell, explain.Tail(l.d.Octets, 16*explain.MaxScanEntries)), r.End) {
-		if !t.status {
+	for m := range l.messages(max(fell, explain.Tail(l.d.Octets, 16*explain.MaxScanEntries)), r.End) {
+		if !m.status {
 			continue
 		}
-		a := l.talkerAt(t.start)
+		a := l.talkerAt(m.start)
 		if !slices.Contains(polled, a) {
 			polled = append(polled, a)
 		}
 		switch {
-		case t.data[0]&RQS != 0:
+		case m.data[0]&RQS != 0:
 			idle, again = nil, 0
 		case slices.Contains(idle, a):
-			again = cmp.Or(again, t.end)
+			again = cmp.Or(again, m.end)
 		default:
 			idle = append(idle, a)
 		}
@@ -189,7 +201,7 @@ func (l reasoner) polls(r *explain.Review) {
 	}
 	s, addresses := r.Search(r.End), explain.List(spell.Names(idle, Address.String))
 	s.Add(l.On(again, DIO), "the controller keeps polling %s, and each status byte has RQS clear", addresses)
-	s.Add(l.On(fell, SRQ), "%s", l.Stays(SRQ, false, fell))
+	s.Add(l.On(fell, SRQ), "%s", l.SteadyText(SRQ, false, fell))
 	holder := l.holder(r.End, SRQ)
 	switch {
 	case l.Captured():

@@ -30,10 +30,16 @@ func (l reasoner) bytesNumbered(from, to int) (all []sentByte) {
 	return all
 }
 
-// misaddressed finds the byte with which p has meant to give a device a role, and says why it has not.
+// recentBytes lists the last bytes up to the end of a review.
+func (l reasoner) recentBytes(r *explain.Review) []sentByte {
+	end := l.d.Octets.Count(r.End)
+	return l.bytesNumbered(end-explain.MaxScanEntries, end)
+}
+
+// blameAddressByte finds the byte with which p has meant to give a device a role, and says why it has not.
 // unaddressed says that no other address has been given that role.
-func (l reasoner) misaddressed(s *explain.Search, p *explain.Part, role string, unaddressed bool) bool {
-	if l.Handled != nil || s.StillRunning { // A faulty wire makes such bytes too.
+func (l reasoner) blameAddressByte(s *explain.Search, p *explain.Part, role string, unaddressed bool) bool {
+	if l.MayBeDamaged() || s.StillRunning { // A faulty wire makes such bytes too.
 		return false
 	}
 	const span = 2 * addressingLength // A byte takes two entries.
@@ -42,6 +48,7 @@ func (l reasoner) misaddressed(s *explain.Search, p *explain.Part, role string, 
 	if role == "listen" { // The first byte that finds no listener may itself be meant as a command.
 		group, otherGroup, near = LAD, TAD, l.bytesNumbered(now-span-1, now+span)
 	}
+	const groupAdvice = "Add 0x20 to an address for a listener, and 0x40 for a talker."
 	near = slices.DeleteFunc(near, func(b sentByte) bool { return l.sourceAt(b.at) != p || b.Command() && b.at > s.At })
 	unlistens := slices.ContainsFunc(near, func(b sentByte) bool { return !b.Command() && b.Byte() == UNL })
 	atnUnused := explain.LastChange(l.Net, ATN, s.At) == 0
@@ -50,14 +57,19 @@ func (l reasoner) misaddressed(s *explain.Search, p *explain.Part, role string, 
 			own, known := addressOf(device, s.At)
 			code, c := group+byte(own.Primary), l.By(p.Name, b.at, DIO)
 			// A command has done its job if data has followed it, and is no slip if the right one has gone with it.
-			stands := slices.ContainsFunc(near, func(o sentByte) bool {
-				return o.Command() && o.Byte() == code || !o.Command() && o.at > b.at && o.at < s.At
+			wasMeant := slices.ContainsFunc(near, func(o sentByte) bool {
+				if o.Command() {
+					return o.Byte() == code
+				}
+				return o.at > b.at && o.at < s.At
 			})
+			lacksATN := !b.Command() && b.Byte() == code
+			hasOtherRole := b.Command() && b.Byte() == otherGroup+byte(own.Primary)
 			_, isNamed := commandNames[b.Byte()]
 			switch {
 			case !known:
 				continue
-			case !b.Command() && b.Byte() == code && (unlistens || atnUnused):
+			case lacksATN && (unlistens || atnUnused):
 				s.Root(l.By(p.Name, b.at, ATN), "%s sends 0x%02X, %s's %s address, with ATN high, so it counts as data", p.Name, code, device.Name, role)
 				s.Advice = "Assert ATN while sending commands, and release it for data."
 			case b.Command() && b.Byte() == ^code:
@@ -65,26 +77,27 @@ func (l reasoner) misaddressed(s *explain.Search, p *explain.Part, role string, 
 				s.Advice = "Pull a data line low for a 1."
 			case b.Command() && int(b.Byte()) == own.Primary && !isNamed:
 				s.Root(c, "%s sends the command 0x%02X, where %s's %s address is 0x%02X: that is its bare address", p.Name, b.Byte(), device.Name, role, code)
-				s.Advice = "Add 0x20 to an address for a listener, and 0x40 for a talker."
-			case b.Command() && b.Byte() == otherGroup+byte(own.Primary) && unaddressed && !stands:
+				s.Advice = groupAdvice
+			case hasOtherRole && unaddressed && !wasMeant:
 				s.Root(c, "%s sends the command 0x%02X, where %s's %s address is 0x%02X: talk and listen are swapped", p.Name, b.Byte(), device.Name, role, code)
-				s.Advice = "Add 0x20 to an address for a listener, and 0x40 for a talker."
+				s.Advice = groupAdvice
 			default:
 				continue
 			}
-			s.Doubt()
+			s.MarkAsGuess()
 			return true
 		}
 	}
 	return false
 }
 
-// clearedByIFC finds that IFC has taken a role from a device, and that no command has been sent since.
-func (l reasoner) clearedByIFC(s *explain.Search, role string) bool {
+// blameIFC finds that IFC has taken a role from a device, and that no command has been sent since.
+func (l reasoner) blameIFC(s *explain.Search, role string) bool {
 	rose := explain.LastChange(l.Net, IFC, s.At)
 	_, _, commanded := l.d.lastOctet(s.At, Octet.Command)
 	sender := l.holder(rose-2*engine.Nanosecond, IFC)
-	if commanded == 0 || commanded > rose || sender == nil || s.StillRunning {
+	clearedSince := commanded != 0 && commanded <= rose
+	if !clearedSince || sender == nil || s.StillRunning {
 		return false
 	}
 	had, listeners := l.d.addressed(commanded)
@@ -99,13 +112,13 @@ func (l reasoner) clearedByIFC(s *explain.Search, role string) bool {
 	return true
 }
 
-// textUnderATN finds a message that goes out as commands. Its end gives it away: no command is LF or CR, or has EOI.
-func (l reasoner) textUnderATN(r *explain.Review) {
-	if l.Handled != nil || l.Missing&(DIO|ATN|EOI) != 0 {
+// findTextUnderATN finds a message that goes out as commands. Its end gives it away: no command is LF or CR, or has EOI.
+func (l reasoner) findTextUnderATN(r *explain.Review) {
+	if l.MayBeDamaged() || l.Missing&(DIO|ATN|EOI) != 0 {
 		return
 	}
-	end, printable := l.d.Octets.Count(r.End), 0
-	for _, b := range l.bytesNumbered(end-explain.MaxScanEntries, end) {
+	printable := 0
+	for _, b := range l.recentBytes(r) {
 		endsMessage := endsLine(b.Octet) || l.Net.At(b.at).Low(EOI)
 		switch {
 		case !b.Command():
@@ -115,10 +128,10 @@ func (l reasoner) textUnderATN(r *explain.Review) {
 			name := l.controllerName(s)
 			s.Add(l.By(name, b.at, DIO), "a text that ends in %s goes out as commands, so no listener gets it", explain.ByteText(b.Byte()))
 			s.Root(l.By(name, explain.LastChange(l.Net, ATN, b.at), ATN), "%s has not released ATN for it", cmp.Or(name, "the controller"))
-			s.Doubt()
+			s.MarkAsGuess()
 			r.Report(s, b.at, textAsCommands)
 			return
-		case b.Byte() >= ' ' && b.Byte() <= '~':
+		case explain.IsPrintable(b.Byte()):
 			printable++
 		default:
 			printable = 0
@@ -126,15 +139,16 @@ func (l reasoner) textUnderATN(r *explain.Review) {
 	}
 }
 
-// unconfiguredPoll finds a script that fails straight after a parallel poll which it has set no device up for.
-func (l reasoner) unconfiguredPoll(r *explain.Review) {
+// findUnconfiguredPoll finds a script that fails straight after a parallel poll which it has set no device up for.
+func (l reasoner) findUnconfiguredPoll(r *explain.Review) {
 	poll, _ := l.d.Polls.Before(r.End)
 	empty := poll.Value&parallelPoll != 0 && byte(poll.Value) == 0
-	if !empty || !r.AnyFailed() || r.End-poll.At > explain.ShortRest || l.Handled != nil || r.Horizon > 0 {
+	failsOnPoll := empty && r.AnyFailed() && r.End-poll.At <= explain.ShortRest
+	if !failsOnPoll || l.MayBeDamaged() || r.Horizon > 0 {
 		return
 	}
 	for _, e := range explain.Between(l.d.Octets, explain.Origin, poll.At) {
-		if o := Octet(e.Value); o.Command() && o.Byte()&0x7F == PPC {
+		if Octet(e.Value).is(PPC) {
 			return
 		}
 	}

@@ -10,12 +10,11 @@ import (
 
 // This file finds the mistakes of a GPIB's controller: a rival, an address that it shares, and a poll that it never ends.
 
-// rivalControllers explains the fights that come while a part asserts ATN though another is in charge.
-func (l reasoner) rivalControllers(r *explain.Review) {
-	for i := range r.Findings {
-		f := &r.Findings[i]
+// explainRivalControllers explains the fights that come while a part asserts ATN though another is in charge.
+func (l reasoner) explainRivalControllers(r *explain.Review) {
+	for f := range r.Unexplained(l.Link) {
 		fight := f.Rule == explain.Contention || f.Rule == twoTalkers.name
-		if !fight || !l.isUnexplained(r, f) || l.Captured() {
+		if !fight || l.Captured() {
 			continue
 		}
 		inCharge := l.inCharge(f.At)
@@ -26,7 +25,7 @@ func (l reasoner) rivalControllers(r *explain.Review) {
 		s := r.Search(f.At)
 		s.Root(l.By(rivals[0], f.At, ATN), "%s asserts ATN while %s is the controller in charge", rivals[0], inCharge)
 		s.Advice = "Let one of them be the controller, or pass control with TCT."
-		r.Deepen(f, s)
+		r.AddCauses(f, s)
 	}
 }
 
@@ -36,9 +35,9 @@ func (l reasoner) inCharge(at engine.Time) string {
 	fell := explain.LastChange(l.Net, ATN, at)
 	rose := explain.LastChange(l.Net, ATN, max(fell-2*engine.Nanosecond, 0))
 	last, _, _ := l.d.lastOctet(fell, Octet.Command)
-	changedHands := last.Byte()&0x7F == TCT || explain.LastChange(l.Net, IFC, at) > rose
+	passedOn := last.is(TCT) || explain.LastChange(l.Net, IFC, at) > rose
 	p := l.holder(rose-engine.Nanosecond, ATN)
-	if p == nil || changedHands || !p.Powered(at) {
+	if p == nil || passedOn || !p.Powered(at) {
 		p = l.holder(fell, ATN)
 	}
 	if p == nil {
@@ -47,8 +46,8 @@ func (l reasoner) inCharge(at engine.Time) string {
 	return p.Name
 }
 
-// sharedAddress adds a likely root to a silent bus: the listener has the address of the device that it has told to talk.
-func (l reasoner) sharedAddress(s *explain.Search, p *explain.Part) {
+// blameSharedAddress adds a likely root to a silent bus: the listener has the address of the device that it has told to talk.
+func (l reasoner) blameSharedAddress(s *explain.Search, p *explain.Part) {
 	talkers, _ := l.d.addressed(s.At)
 	own, known := addressOf(p, s.At)
 	isToldToTalk := known && slices.Contains(talkers, own)
@@ -58,22 +57,21 @@ func (l reasoner) sharedAddress(s *explain.Search, p *explain.Part) {
 	for _, other := range l.Others(p) {
 		if answersTo(other, s.At, own) {
 			s.Root(l.By(p.Name, s.At, DIO), "%s and %s both have the address %v", p.Name, other.Name, own)
-			s.Doubt()
+			s.MarkAsGuess()
 			s.Advice = duplicateAddress.Advice
 			return
 		}
 	}
 }
 
-// openPoll finds a read that gets a status byte again and again, because a serial poll has never been ended.
-func (l reasoner) openPoll(r *explain.Review) {
+// findOpenPoll finds a read that gets a status byte again and again, because a serial poll has never been ended.
+func (l reasoner) findOpenPoll(r *explain.Review) {
 	const least = 3 // Some controllers read the status byte twice.
 	var last message
-	for t := range l.messages(explain.Tail(l.d.Octets, explain.MaxScanEntries), r.End) {
-		last = t
+	for m := range l.messages(explain.Tail(l.d.Octets, explain.MaxScanEntries), r.End) {
+		last = m
 	}
-	disables := func(o Octet) bool { return o.Command() && o.Byte()&0x7F == SPD }
-	_, _, disabledAt := l.d.lastOctet(r.End, disables)
+	_, _, disabledAt := l.d.lastOctet(r.End, func(o Octet) bool { return o.is(SPD) })
 	mayYetEnd := (!r.Over || l.Captured()) && len(last.data) < explain.MaxRecentEntries
 	repeatsStatus := last.status && len(last.data) >= least
 	if !repeatsStatus || disabledAt > last.start || mayYetEnd {

@@ -9,21 +9,15 @@ import (
 
 // This file finds a controller that leaves the wrong devices addressed to listen.
 
-// recentBytes is the last bytes up to the end of a review.
-func (l reasoner) recentBytes(r *explain.Review) []sentByte {
-	end := l.d.Octets.Count(r.End)
-	return l.bytesNumbered(end-explain.MaxScanEntries, end)
-}
-
-// unheardCommands finds a command that only listeners obey, sent while there is none.
-func (l reasoner) unheardCommands(r *explain.Review) {
-	if l.Handled != nil || l.Missing&(DIO|ATN) != 0 {
+// findUnheardCommands finds a command that only listeners obey, sent while there is none.
+func (l reasoner) findUnheardCommands(r *explain.Review) {
+	if l.MayBeDamaged() || l.Missing&(DIO|ATN) != 0 {
 		return
 	}
 	rolesKnown := !l.Captured() // A capture may begin after the addresses.
 	for _, b := range l.recentBytes(r) {
-		code := b.Byte() & 0x7F
-		rolesKnown = rolesKnown || b.Command() && code == UNL
+		code := b.code()
+		rolesKnown = rolesKnown || b.is(UNL)
 		forListeners := b.Command() && slices.Contains([]byte{GET, SDC, GTL, PPC}, code)
 		if !forListeners || !rolesKnown || b.at < r.Horizon {
 			continue
@@ -37,7 +31,7 @@ func (l reasoner) unheardCommands(r *explain.Review) {
 		s.Root(l.By(name, b.at, DIO), "%s sends %s (%s), which only listeners obey, while no device is addressed to listen", cmp.Or(name, "the controller"), short, long)
 		mayListenOnly := func(p *explain.Part) bool { return p.Name != name && (p.Processor != nil || p.Probe) }
 		if l.Captured() || slices.ContainsFunc(l.Others(nil), mayListenOnly) {
-			s.Doubt()
+			s.MarkAsGuess()
 		}
 		// A byte that was meant as an address, or as text, has been explained already.
 		if !r.Found(noListener.name, l.Link) && !r.Found(explain.LostBytes, l.Link) && !r.Found(explain.DataLine, l.Link) {
@@ -47,18 +41,19 @@ func (l reasoner) unheardCommands(r *explain.Review) {
 	}
 }
 
-// leftoverListeners finds a device that gets a message for another, because it still listens from an earlier one.
-func (l reasoner) leftoverListeners(r *explain.Review) {
-	if l.Handled != nil || l.Captured() {
+// findLeftoverListeners finds a device that gets a message for another, because it still listens from an earlier one.
+func (l reasoner) findLeftoverListeners(r *explain.Review) {
+	if l.MayBeDamaged() || l.Captured() {
 		return
 	}
 	var named []int // The listen addresses since the last data byte.
 	sawData := false
 	for _, b := range l.recentBytes(r) {
-		code := b.Byte() & 0x7F
+		code := b.code()
 		switch {
 		case !b.Command():
-			if sawData && named != nil && !b.Status() && l.leftoverListener(r, b, named) {
+			opensLaterMessage := sawData && named != nil && !b.Status()
+			if opensLaterMessage && l.reportLeftoverListener(r, b, named) {
 				return
 			}
 			named, sawData = nil, true
@@ -70,8 +65,8 @@ func (l reasoner) leftoverListeners(r *explain.Review) {
 	}
 }
 
-// leftoverListener reports a device that listens to a message's first byte, and is not among those named for it.
-func (l reasoner) leftoverListener(r *explain.Review, first sentByte, named []int) bool {
+// reportLeftoverListener reports a device that listens to a message's first byte, and is not among those named for it.
+func (l reasoner) reportLeftoverListener(r *explain.Review, first sentByte, named []int) bool {
 	_, listeners := l.d.addressed(first.at)
 	for _, a := range listeners {
 		if slices.Contains(named, a.Primary) {
@@ -80,7 +75,7 @@ func (l reasoner) leftoverListener(r *explain.Review, first sentByte, named []in
 		s := r.Search(first.at)
 		controller := l.controller(s)
 		for _, p := range l.Others(l.holder(first.at, DAV)) {
-			if controller == nil || p == controller || !p.Powered(first.at) || !answersTo(p, first.at, a) {
+			if controller == nil || p == controller || !answersTo(p, first.at, a) {
 				continue
 			}
 			s.Add(l.By(p.Name, first.at, DIO), "%s also gets a message for the listener at %d, as it is still addressed from an earlier one", p.Name, named[0])

@@ -12,7 +12,7 @@ import (
 
 // This file reads what a GPIB's talkers send.
 
-// message is the bytes that cross a GPIB between two commands.
+// message holds the bytes that cross a GPIB between two commands.
 type message struct {
 	start, end engine.Time // When the first is offered, and the last taken.
 	data       []byte
@@ -22,45 +22,46 @@ type message struct {
 // messages yields each run of data bytes in (from, to]. One of more than [explain.MaxScanEntries] bytes comes in pieces.
 func (l reasoner) messages(from, to engine.Time) iter.Seq[message] {
 	return func(yield func(message) bool) {
-		var t message
+		var m message
 		offered := from + 1
 		for _, e := range explain.Between(l.d.Octets, from, to) {
 			o := Octet(e.Value)
-			if t.data != nil && (o.Command() || len(t.data) == explain.MaxScanEntries) {
-				if !yield(t) {
+			if m.data != nil && (o.Command() || len(m.data) == explain.MaxScanEntries) {
+				if !yield(m) {
 					return
 				}
-				t = message{}
+				m = message{}
 			}
 			switch {
 			case o == 0:
 				offered = e.At
 			case o.Command():
-			case t.data == nil:
-				t = message{offered, e.At, []byte{o.Byte()}, o.Status()}
+			case m.data == nil:
+				m = message{offered, e.At, []byte{o.Byte()}, o.Status()}
 			default:
-				t.end, t.data = e.At, append(t.data, o.Byte())
+				m.end, m.data = e.At, append(m.data, o.Byte())
 			}
 		}
-		if t.data != nil {
-			yield(t)
+		if m.data != nil {
+			yield(m)
 		}
 	}
 }
 
 func endsLine(o Octet) bool { return o.Byte() == '\n' || o.Byte() == '\r' }
 
-// endedOnLF finds that the controller has stopped reading at an LF in the middle of a talker's reply.
-func (l reasoner) endedOnLF(s *explain.Search, talker *explain.Part) {
+// blameReadEndedOnLF finds that the controller has stopped reading at an LF in the middle of a talker's reply.
+func (l reasoner) blameReadEndedOnLF(s *explain.Search, talker *explain.Part) {
 	var last message
-	for t := range l.messages(explain.Tail(l.d.Octets, 4*explain.MaxScanEntries), s.At) {
-		if !t.status && l.holder(t.start, DAV) == talker {
-			last = t
+	for m := range l.messages(explain.Tail(l.d.Octets, 4*explain.MaxScanEntries), s.At) {
+		if !m.status && l.holder(m.start, DAV) == talker {
+			last = m
 		}
 	}
 	final, reader := Octet(l.d.Octets.At(last.end)), l.controller(s)
 	stopsOnLF := last.data != nil && final.Byte() == '\n' && !final.End()
-	if !stopsOnLF || reader == nil || reader == talker || l.Handled != nil {
+	hasReader := reader != nil && reader != talker
+	if !stopsOnLF || !hasReader || l.MayBeDamaged() {
 		return
 	}
 	// A talker that never sends END may have finished that reply, and be left with a later one.
@@ -68,75 +69,83 @@ func (l reasoner) endedOnLF(s *explain.Search, talker *explain.Part) {
 		return
 	}
 	s.Root(l.By(reader.Name, last.end, DIO), "%s ended its read on an LF (0x0A) that came without END, in the middle of the reply", reader.Name)
-	s.Doubt()
+	s.MarkAsGuess()
 	s.Advice = "Read until END, or by count: binary data and a reply of several lines have LF inside them."
 }
 
-// speaker is one talker, and all that it has said of late.
-type speaker struct {
+// talkerLog is one talker, with its latest messages.
+type talkerLog struct {
 	part     *explain.Part // Or nil, in a capture.
 	name     string
 	messages []message
 }
 
-// talkers looks for two devices that share an address, and for one that cannot work a data line.
-func (l reasoner) talkers(r *explain.Review) {
-	var speakers []*speaker
+// findFaultyTalkers looks for two devices that share an address, and for one that cannot work a data line.
+func (l reasoner) findFaultyTalkers(r *explain.Review) {
+	var logs []*talkerLog
 	shared := false
-	for t := range l.messages(explain.Tail(l.d.Octets, 4*explain.MaxScanEntries), r.End) {
-		shared = shared || l.duplicates(r, t)
-		if t.status {
+	for m := range l.messages(explain.Tail(l.d.Octets, 4*explain.MaxScanEntries), r.End) {
+		shared = shared || l.findDuplicateAddress(r, m)
+		if m.status {
 			continue
 		}
-		who := &speaker{part: l.holder(t.start, DAV), name: "the talker"}
+		who := &talkerLog{part: l.holder(m.start, DAV), name: "the talker"}
 		if who.part != nil {
 			who.name = who.part.Name
-		} else if address := l.talkerAt(t.start); address != nobody {
+		} else if address := l.talkerAt(m.start); address != nobody {
 			who.name = fmt.Sprint("the talker at ", address)
 		}
-		if i := slices.IndexFunc(speakers, func(o *speaker) bool { return o.name == who.name }); i >= 0 {
-			who = speakers[i]
+		if i := slices.IndexFunc(logs, func(o *talkerLog) bool { return o.name == who.name }); i >= 0 {
+			who = logs[i]
 		} else {
-			speakers = append(speakers, who)
+			logs = append(logs, who)
 		}
-		who.messages = append(who.messages, t)
+		who.messages = append(who.messages, m)
 	}
-	for _, who := range speakers {
-		if !shared && !r.Found(explain.DataLine, l.Link) {
-			l.deadDriver(r, who)
+	for _, who := range logs {
+		switch {
+		case shared || r.Found(explain.DataLine, l.Link):
+		case who.part == nil || who.part.Probe:
+			l.findStuckBit(r, who)
+		default:
+			l.findOpenDriver(r, who)
 		}
 	}
 }
 
-// deadDriver finds a data line that stays as it is whenever one talker sends.
-func (l reasoner) deadDriver(r *explain.Review, who *speaker) {
+// findStuckBit finds a dead data line from a talker's text alone, where nothing records the bytes that it meant.
+func (l reasoner) findStuckBit(r *explain.Review, who *talkerLog) {
 	var messages [][]byte
+	for _, m := range who.messages {
+		messages = append(messages, m.data)
+	}
+	g, ok := explain.FindStuckBit(messages, ^byte(l.Missing))
+	if !ok {
+		return
+	}
+	from, s := who.messages[0].start, r.Search(r.End)
+	c := l.On(from, uint64(g.Bit))
+	s.Add(c, "%s sends %s", who.name, g.Evidence())
+	if who.part != nil {
+		c.Part = who.part.Name
+	}
+	s.Root(c, "%s stays %s in every byte that it sends: its driver or the wire is faulty, so %s", c.Wires[0], explain.LevelText(!g.Set), g.Effect())
+	r.Report(s, from, dataLine)
+}
+
+// findOpenDriver finds the bits that a talker has meant to send, and that none of its bytes has had on the bus.
+func (l reasoner) findOpenDriver(r *explain.Review, who *talkerLog) {
+	const noticeTime = 200 * engine.Nanosecond // For a talker to see that its byte has been accepted.
 	var seen byte
-	for _, t := range who.messages {
-		messages = append(messages, t.data)
-		for _, b := range t.data {
+	for _, m := range who.messages {
+		for _, b := range m.data {
 			seen |= b
 		}
 	}
-	from, s := who.messages[0].start, r.Search(r.End)
-	if who.part == nil || who.part.Probe {
-		g, ok := explain.Garbling(messages, ^byte(l.Missing))
-		if !ok {
-			return
-		}
-		c := l.On(from, uint64(g.Bit))
-		s.Add(c, "%s sends %s", who.name, g.Evidence())
-		if who.part != nil {
-			c.Part = who.part.Name
-		}
-		s.Root(c, "%s stays %s in every byte that it sends: its driver or the wire is faulty, so %s", c.Wires[0], explain.LevelText(!g.Set), g.Effect())
-		r.Report(s, from, dataLine)
-		return
-	}
-	const noticeTime = 200 * engine.Nanosecond // For a talker to see that its byte has been accepted.
 	var lost, example byte
-	for _, t := range who.messages {
-		for at, b := range who.part.Model.Sent(t.start, t.end+noticeTime) {
+	var from engine.Time
+	for _, m := range who.messages {
+		for at, b := range who.part.Model.Sent(m.start, m.end+noticeTime) {
 			if b&^seen != 0 {
 				if lost == 0 {
 					from, example = at, b
@@ -146,19 +155,21 @@ func (l reasoner) deadDriver(r *explain.Review, who *speaker) {
 		}
 	}
 	if lost != 0 {
-		c := l.By(who.name, from, uint64(lost))
+		s, c := r.Search(r.End), l.By(who.name, from, uint64(lost))
 		s.Add(l.On(from, uint64(lost)), "%s sends %s, and it arrives as %s", who.name, explain.ByteText(example), explain.ByteText(example&seen))
-		s.Root(c, "%s never pulls %s low: its driver is open, so %s", who.name, explain.List(c.Wires), explain.Garble{Bit: lost}.Effect())
+		s.Root(c, "%s never pulls %s low: its driver is open, so %s", who.name, explain.List(c.Wires), explain.StuckBit{Bit: lost}.Effect())
 		r.Report(s, from, dataLine)
 	}
 }
 
-// lateEnds finds an EOI that comes after the byte that it should have come with.
-func (l reasoner) lateEnds(r *explain.Review) {
+// findLateEOIs finds an EOI that comes after the byte that it should have come with.
+func (l reasoner) findLateEOIs(r *explain.Review) {
 	// stalling is longer than a talker with a byte to send leaves DAV alone, once the listeners are ready.
 	const stalling = 20 * engine.Microsecond
-	var last uint64                      // The wires with the last data byte, if that has left its message open.
-	var offered, late, ready engine.Time // When that came; EOI, since; and NRFD's rise.
+	var last uint64         // The wires with the last data byte, if that has left its message open.
+	var offered engine.Time // When that byte was offered.
+	var late engine.Time    // When EOI has been asserted since.
+	var ready engine.Time   // When NRFD rose, if it is high.
 	if l.Missing&(EOI|DAV|ATN) != 0 {
 		return
 	}
@@ -166,7 +177,7 @@ func (l reasoner) lateEnds(r *explain.Review) {
 		talkerStalls := ready != 0 && at-max(ready, late) > stalling
 		cameAfterByte := last != 0 && late != 0
 		if cameAfterByte && (pulse || talkerStalls) {
-			l.lateEnd(r, offered, late)
+			l.reportLateEOI(r, offered, late)
 		}
 		last, late = 0, 0
 	}
@@ -195,7 +206,7 @@ func (l reasoner) lateEnds(r *explain.Review) {
 	judge(r.End, false)
 }
 
-func (l reasoner) lateEnd(r *explain.Review, offered, late engine.Time) {
+func (l reasoner) reportLateEOI(r *explain.Review, offered, late engine.Time) {
 	s := r.Search(late)
 	_, addressed := l.d.addressed(offered)
 	var names []string

@@ -9,7 +9,8 @@ import (
 	"github.com/strobe/strobe/internal/spell"
 )
 
-// roles is who the commands so far have addressed. Addresses are held plus one, so that zero is none.
+// roles holds the talker and the listeners that the commands so far have addressed. Addresses are held plus one, so
+// that zero is none.
 type roles struct {
 	listeners               uint32
 	talker, talkerSAD       uint8
@@ -19,15 +20,15 @@ type roles struct {
 }
 
 func (r *roles) obey(b byte) {
-	b &= 0x7F
-	n := b & 0x1F
+	b &= codeBits
+	n := b & addressBits
 	if Group(b) == SAD {
 		switch {
 		case r.primary == UNL || r.primary == UNT:
 		case Group(r.primary) == TAD:
 			r.talkerSAD = n + 1
 		case Group(r.primary) == LAD:
-			r.extended, r.lastSecondary = r.primary&0x1F+1, n+1
+			r.extended, r.lastSecondary = r.primary&addressBits+1, n+1
 		}
 		return
 	}
@@ -48,6 +49,7 @@ func (r *roles) obey(b byte) {
 
 func (r *roles) packedTalker() uint64 { return uint64(r.talker) | uint64(r.talkerSAD)<<8 }
 
+// packed returns the roles as an entry of [Decoder.Roles].
 func (r *roles) packed() uint64 {
 	return r.packedTalker()<<32 | uint64(r.extended)<<48 | uint64(r.lastSecondary)<<56 | uint64(r.listeners)
 }
@@ -88,7 +90,7 @@ func rolesText(v uint64) string {
 	return strings.Join(clauses, ", ")
 }
 
-// addressed is who the commands up to a time have made the talker, if anyone, and the listeners.
+// addressed returns the talker, if there is one, and the listeners that the commands up to a time have addressed.
 func (d *Decoder) addressed(at engine.Time) (talkers, listeners []Address) {
 	return unpackRoles(d.Roles.At(at))
 }

@@ -54,7 +54,7 @@ func activityBetween(last, next engine.Entry) int {
 	return timeOnParallelPoll
 }
 
-// whoseMove puts a pause down to the side that ends it, or that should.
+// whoseMove charges a pause to the side that ends it, or that should.
 func whoseMove(last, next engine.Entry) int {
 	asserted, edge := last.Value&All, Edge(next.Value)
 	notAccepted := asserted&DAV != 0 && asserted&NDAC != 0

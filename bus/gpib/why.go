@@ -29,12 +29,12 @@ func (protocol) Explain(l *explain.Link, link bus.Link) {
 func (l reasoner) WhyLevel(s *explain.Search, c explain.Level, wire uint64, _ engine.Cause) {
 	switch p := c.End.Part; {
 	case c.High:
-		l.held(s, p, wire)
+		l.whyHeldLow(s, p, wire)
 	case wire == DAV:
-		l.silence(s, p)
+		l.whySilent(s, p)
 	case wire == NDAC:
 		_, listeners := l.d.addressed(s.At)
-		l.absent(s, p, listeners, "listen", "NDAC")
+		l.whyNoDevice(s, p, listeners, "listen", "NDAC")
 	case wire == SRQ:
 		l.askLikeliest(s, p, "SRQ")
 	default:
@@ -48,16 +48,16 @@ func (l reasoner) WhyMove(s *explain.Search, c explain.Move) {
 	case explain.Peer:
 		l.askController(s, c.End.Part)
 	case explain.RestOfReply:
-		l.endedOnLF(s, c.End.Part)
+		l.blameReadEndedOnLF(s, c.End.Part)
 	case explain.MessageEnd:
-		l.messageEnd(s)
+		l.whyMessageOpen(s)
 	}
 }
 
 // BlameWire implements [explain.Bus].
 func (l reasoner) BlameWire(s *explain.Search, d explain.Damage) {
 	c, text := l.On(d.First, d.Wire), l.Describe(d, s.At, wireTitle(d.Wire))
-	if off := slices.IndexFunc(l.Ends, func(e explain.End) bool { return !e.Part.Powered(s.At) }); d.Harm == explain.StuckLow && off >= 0 {
+	if off := slices.IndexFunc(l.Ends, func(e explain.End) bool { return !e.Part.Powered(s.At) }); d.Kind == explain.StuckLow && off >= 0 {
 		c.Part, c.Guess = l.Ends[off].Part.Name, true
 		text += fmt.Sprintf("; %s has no power, and may be clamping it", c.Part)
 	}
@@ -72,13 +72,13 @@ func (l reasoner) Partners(s *explain.Search, _ *explain.Part) []*explain.Part {
 
 func wireTitle(wire uint64) string { return Wires.Of(wire)[0] }
 
-// addressOf is a part's address at a time, and whether it is known to have one.
+// addressOf returns a part's address at a time, and whether it is known to have one.
 func addressOf(p *explain.Part, at engine.Time) (Address, bool) {
 	a, known, _ := p.Model.Address(at)
 	return a, known
 }
 
-// holder is the part that pulls a wire low at a time, or nil.
+// holder returns the part that pulls a wire low at a time, or nil.
 func (l reasoner) holder(at engine.Time, mask uint64) *explain.Part {
 	name, _ := firstHolders(l.Net, at, mask)
 	if i := slices.IndexFunc(l.Ends, func(e explain.End) bool { return e.Part.Name == name }); i >= 0 {
@@ -87,7 +87,7 @@ func (l reasoner) holder(at engine.Time, mask uint64) *explain.Part {
 	return nil
 }
 
-// sourceAt is the part that offers a byte at a time. With no acceptor to wait for, a script's DAV may last no time at all.
+// sourceAt returns the part that offers a byte at a time. With no acceptor to wait for, a script's DAV may last no time at all.
 func (l reasoner) sourceAt(at engine.Time) *explain.Part {
 	if p := l.holder(at, DAV); p != nil {
 		return p
@@ -101,20 +101,21 @@ func (l reasoner) askController(s *explain.Search, p *explain.Part) {
 	}
 }
 
-// unasked finds that an instrument with nothing to say has been sent nothing since it last spoke.
-func (l reasoner) unasked(s *explain.Search, talker *explain.Part) {
+// blameMissingQuery finds that an instrument with nothing to say has been sent nothing since it last spoke.
+func (l reasoner) blameMissingQuery(s *explain.Search, talker *explain.Part) {
 	last, offered, _ := l.d.lastOctet(s.At, isData)
 	sent, commands := l.d.Totals(s.At)
 	spokeLast := last.End() && l.holder(offered, DAV) == talker
-	triggered, _, _ := l.d.lastOctet(s.At, func(o Octet) bool { return o.Command() && o.Byte()&0x7F == GET })
+	triggered, _, _ := l.d.lastOctet(s.At, func(o Octet) bool { return o.is(GET) })
 	controller := l.controller(s)
 	endsAtTalker := !s.Final && !s.StillRunning && s.Blamed == talker.Name
-	onlyAnswers := talker.Controller() == nil || talker.Scripted && talker.Records && !talker.Model.Script(s.At).Running
+	isIdleInstrument := talker.Scripted && talker.Records && !talker.Model.Script(s.At).Running
+	onlyAnswers := talker.Controller() == nil || isIdleInstrument
 	needsQuery := onlyAnswers && triggered == 0
 	if !endsAtTalker || !needsQuery || controller == nil {
 		return
 	}
-	s.Surmise()
+	s.AssumeSoundWires()
 	switch {
 	case sent == commands:
 		s.Add(l.By(controller.Name, s.At, DAV), "%s has never sent it a query", controller.Name)
@@ -130,13 +131,13 @@ func (l reasoner) unasked(s *explain.Search, talker *explain.Part) {
 	s.Blamed, s.Advice = controller.Name, "Write a query before each read."
 }
 
-// consequences is what it means that a handshake wire stays low.
+// consequences says what it means that a handshake wire stays low.
 var consequences = map[uint64]string{
 	NDAC: ", so no byte is ever seen as accepted",
 	NRFD: ", so no byte can be offered",
 }
 
-// addressedOn is the parts that the commands have made the talker or a listener.
+// addressedOn returns the parts that the commands have made the talker or a listener.
 func (l reasoner) addressedOn(s *explain.Search) []*explain.Part {
 	talkers, listeners := l.d.addressed(s.At)
 	return slices.DeleteFunc(l.Others(nil), func(p *explain.Part) bool {
@@ -145,7 +146,7 @@ func (l reasoner) addressedOn(s *explain.Search) []*explain.Part {
 	})
 }
 
-// controller is the part that last asserted ATN or, if none has, one whose script might.
+// controller returns the part that last asserted ATN or, if none has, one whose script might.
 func (l reasoner) controller(s *explain.Search) *explain.Part {
 	for _, at := range []engine.Time{s.At, explain.LastChange(l.Net, ATN, s.At) - engine.Nanosecond} {
 		if p := l.holder(at, ATN); p != nil {
@@ -158,8 +159,8 @@ func (l reasoner) controller(s *explain.Search) *explain.Part {
 	return nil
 }
 
-// held explains why a wire is low. Of several parts that pull it, one with no power is the first suspect.
-func (l reasoner) held(s *explain.Search, p *explain.Part, mask uint64) {
+// whyHeldLow explains why a wire is low. Of several parts that pull it, one with no power is the first suspect.
+func (l reasoner) whyHeldLow(s *explain.Search, p *explain.Part, mask uint64) {
 	name, holders := Wires.Of(mask)[0], explain.Drivers(l.Net, s.At, mask, false)
 	holders = slices.DeleteFunc(holders, func(h string) bool { return h == p.Name })
 	if len(holders) == 0 {
@@ -176,7 +177,9 @@ func (l reasoner) held(s *explain.Search, p *explain.Part, mask uint64) {
 	}
 	// An acceptor that waits for the source's next edge has skipped its own.
 	wait := holder.Model.Script(s.At).Wait
-	holdsUpThatEdge := mask == NRFD && !wait.High || mask == NDAC && wait.High
+	holdsUpOffer := mask == NRFD && !wait.High
+	holdsUpRelease := mask == NDAC && wait.High
+	holdsUpThatEdge := holdsUpOffer || holdsUpRelease
 	if holder.Probe && wait.Wire == "DAV" && holdsUpThatEdge {
 		s.Root(c, "%s holds it low while it waits for DAV to be %s, which cannot come until it lets go", holder.Name, explain.LevelText(wait.High))
 		s.Advice = fmt.Sprintf("Have %s release %s before it waits for DAV.", holder.Name, name)
@@ -190,8 +193,8 @@ func (l reasoner) held(s *explain.Search, p *explain.Part, mask uint64) {
 	s.AskAcross(l.Link, holder, name)
 }
 
-// silence explains why a listener is sent nothing.
-func (l reasoner) silence(s *explain.Search, p *explain.Part) {
+// whySilent explains why a listener is sent nothing.
+func (l reasoner) whySilent(s *explain.Search, p *explain.Part) {
 	if c := l.holder(s.At, ATN); c != nil {
 		s.Add(l.By(c.Name, s.At, ATN), "%s asserts ATN, so no talker may send", c.Name)
 		if c != p {
@@ -199,24 +202,25 @@ func (l reasoner) silence(s *explain.Search, p *explain.Part) {
 		}
 		return
 	}
-	last, offered, taken := l.d.lastOctet(s.At, func(Octet) bool { return true })
+	last, offered, taken := l.d.lastOctet(s.At, anyOctet)
 	talker := l.holder(offered, DAV)
 	talkers, _ := l.d.addressed(s.At)
-	hasSent := last != 0 && isData(last) && talker != nil && talker != p
+	isFromAnother := talker != nil && talker != p
+	hasSent := last != 0 && isData(last) && isFromAnother
 	switch {
-	case hasSent && !last.End() && l.d.bytesOfTurn(s.At) > 0:
-		l.openMessage(s, p, talker, last, taken)
+	case hasSent && !last.End() && l.d.bytesSinceATN(s.At) > 0:
+		l.whyTalkerStopped(s, p, talker, last, taken)
 	case hasSent && len(talkers) == 0: // It talks only.
 		s.AskAcross(l.Link, talker, "DAV")
 	default:
-		l.absent(s, p, talkers, "talk", "DAV")
-		l.sharedAddress(s, p)
+		l.whyNoDevice(s, p, talkers, "talk", "DAV")
+		l.blameSharedAddress(s, p)
 	}
 }
 
-// openMessage explains a talker that has stopped short of END. It has either finished without saying so, or is held up.
-func (l reasoner) openMessage(s *explain.Search, p, talker *explain.Part, last Octet, taken engine.Time) {
-	count := spell.Plural(l.d.bytesOfTurn(s.At), "byte")
+// whyTalkerStopped explains a talker that has stopped short of END. It has either finished without saying so, or is held up.
+func (l reasoner) whyTalkerStopped(s *explain.Search, p, talker *explain.Part, last Octet, taken engine.Time) {
+	count := spell.Plural(l.d.bytesSinceATN(s.At), "byte")
 	_, short := last.Labels()
 	lines := Asserted(l.Net.At(s.At)) & DIO
 	hasNext := lines != 0 && (byte(lines) != last.Byte() || s.At-taken < explain.MaxResponseTime)
@@ -236,12 +240,12 @@ func (l reasoner) openMessage(s *explain.Search, p, talker *explain.Part, last O
 	s.Blamed, s.Advice = talker.Name, noEOI.Advice
 	talker.Model.Reason(s, explain.MessageEnd)
 	if !endsLine(last) {
-		s.Doubt()
+		s.MarkAsGuess()
 	}
 }
 
-// absent explains why none of the devices that the commands have addressed plays its role.
-func (l reasoner) absent(s *explain.Search, p *explain.Part, addressed []Address, role, wire string) {
+// whyNoDevice explains why none of the devices that the commands have addressed plays its role.
+func (l reasoner) whyNoDevice(s *explain.Search, p *explain.Part, addressed []Address, role, wire string) {
 	roles, _ := l.d.Roles.Before(s.At)
 	c, others := l.On(roles.At, ATN), l.Others(p)
 	if controller := l.controller(s); controller != nil {
@@ -259,7 +263,7 @@ func (l reasoner) absent(s *explain.Search, p *explain.Part, addressed []Address
 		case i >= 0 && (own.Secondary == NoSecondary || own == addressed[i]):
 			s.AskAcross(l.Link, other, wire)
 			if wire == "DAV" {
-				l.unasked(s, other)
+				l.blameMissingQuery(s, other)
 			}
 			return
 		default:
@@ -267,11 +271,15 @@ func (l reasoner) absent(s *explain.Search, p *explain.Part, addressed []Address
 		}
 	}
 	// A part whose address is its software's business may be the one that is meant.
-	if i := slices.IndexFunc(others, func(other *explain.Part) bool { _, known := addressOf(other, s.At); return !known }); i >= 0 {
+	hasUnknownAddress := func(other *explain.Part) bool {
+		_, known := addressOf(other, s.At)
+		return !known
+	}
+	if i := slices.IndexFunc(others, hasUnknownAddress); i >= 0 {
 		s.Ask(others[i], wire)
 		return
 	}
-	if l.clearedByIFC(s, role) || l.misaddressed(s, p, role, len(addressed) == 0) {
+	if l.blameIFC(s, role) || l.blameAddressByte(s, p, role, len(addressed) == 0) {
 		return
 	}
 	s.Blamed = c.Part
@@ -291,7 +299,7 @@ func (l reasoner) absent(s *explain.Search, p *explain.Part, addressed []Address
 	s.Advice = "Use the device's address, or give the device this one."
 	for _, other := range others {
 		if other.Model.Reason(s, explain.Addressing) {
-			s.Doubt()
+			s.MarkAsGuess()
 			return
 		}
 	}
@@ -307,13 +315,13 @@ func (l reasoner) askLikeliest(s *explain.Search, p *explain.Part, wanted string
 	addressed := l.addressedOn(s)
 	i := slices.IndexFunc(others, func(other *explain.Part) bool { return slices.Contains(addressed, other) })
 	if i < 0 {
-		s.Surmise()
+		s.AssumeSoundWires()
 	}
 	s.Ask(others[max(i, 0)], wanted)
 }
 
-// messageEnd says how the last message to a device came to have no end.
-func (l reasoner) messageEnd(s *explain.Search) {
+// whyMessageOpen says how the last message to a device came to have no end.
+func (l reasoner) whyMessageOpen(s *explain.Search) {
 	last, offered, taken := l.d.lastOctet(s.At, isData)
 	sender := l.holder(offered, DAV)
 	isOpen := last != 0 && !last.End()
@@ -322,13 +330,14 @@ func (l reasoner) messageEnd(s *explain.Search) {
 		return
 	}
 	c := engine.Cause{At: taken, Part: sender.Name, Link: l.Name, Wires: []string{"EOI"}}
-	s.Surmise()
+	s.AssumeSoundWires()
 	s.Blamed, s.Advice = sender.Name, "End each message with LF, or assert EOI before DAV for its last byte."
-	for i := l.d.Edges.Count(taken); i < l.d.Edges.Count(s.At); i++ {
-		e := l.d.Edges.Entry(i)
-		if edge := Edge(e.Value); edge.Wire() == ATN {
+	for _, e := range explain.Between(l.d.Edges, taken, s.At) {
+		edge := Edge(e.Value)
+		if edge.Wire() == ATN {
 			break
-		} else if edge.Wire() == EOI && edge.Asserted() {
+		}
+		if edge.Wire() == EOI && edge.Asserted() {
 			c.At = e.At
 			s.Add(c, "%s asserted EOI %v after the last byte was accepted, and not with it", sender.Name, (e.At - taken).Rounded())
 			return

@@ -36,7 +36,7 @@ var Wires = engine.WireNames{
 	"DIO1", "DIO2", "DIO3", "DIO4", "DIO5", "DIO6", "DIO7", "DIO8", "EOI", "DAV", "NRFD", "NDAC", "IFC", "SRQ", "ATN", "REN",
 }
 
-// Asserted is the wires that are low.
+// Asserted returns the wires that are low.
 func Asserted(l engine.Levels) uint64 { return ^(l.Ones | l.Unknown) & All }
 
 // newNet makes the wires of a bus. Its terminators hold them high whichever devices have power.

@@ -3,6 +3,7 @@ package ieee1284
 import (
 	"fmt"
 	"iter"
+	"slices"
 
 	"github.com/strobe/strobe/engine"
 	"github.com/strobe/strobe/internal/explain"
@@ -16,7 +17,7 @@ func (l reasoner) Answers(r *explain.Review, end explain.End) iter.Seq[explain.A
 		}
 		answerAt := [2]func(Edge) explain.Answer{forHost, forPeripheral}[l.Side(end)]
 		var asked engine.Time
-		for _, e := range explain.Between(l.d.Edges, max(explain.Tail(l.d.Edges, explain.MaxScanEntries), r.Horizon), r.End) {
+		for _, e := range r.Recent(l.d.Edges, explain.MaxScanEntries) {
 			edge := Edge(e.Value)
 			if asksForAnswer(edge.Event()) {
 				asked = e.At
@@ -38,12 +39,12 @@ func (l reasoner) Answers(r *explain.Review, end explain.End) iter.Seq[explain.A
 }
 
 // asksForAnswer reports whether an event is the host's request for something that the peripheral then marks as valid.
-func asksForAnswer(e Event) bool { return e == 4 || e == 7 || e == 12 || e == 64 || e == 67 }
+func asksForAnswer(e Event) bool { return slices.Contains([]Event{4, 7, 12, 64, 67}, e) }
 
 // withdraws reports whether an event takes back a byte that is on offer.
-func withdraws(e Event) bool { return e == 47 || e == 72 || e == Reset || e == Abort }
+func withdraws(e Event) bool { return slices.Contains([]Event{47, 72, Reset, Abort}, e) }
 
-// forHost is the answer that an edge marks as valid for the host, if any.
+// forHost returns the answer that an edge marks as valid for the host, if any.
 func forHost(e Edge) explain.Answer {
 	const beforeEvent10 = "Read it while nAck is low, before raising nAutoFd (event 10)."
 	switch event := e.Event(); {
@@ -61,7 +62,7 @@ func forHost(e Edge) explain.Answer {
 	return explain.Answer{}
 }
 
-// forPeripheral is the answer that an edge marks as valid for the peripheral, if any.
+// forPeripheral returns the answer that an edge marks as valid for the peripheral, if any.
 func forPeripheral(e Edge) explain.Answer {
 	switch e.Event() {
 	case 3:

@@ -16,7 +16,7 @@ const (
 	titleRoom = 150
 )
 
-// ribbon is a cable's wires from top to bottom.
+// ribbon lists a cable's wires from top to bottom.
 var ribbon = []uint64{NStrobe, NAutoFd, NInit, NSelectIn, Data, NAck, Busy, PError, Select, NFault}
 
 var phaseColors = map[Phase]draw.Color{

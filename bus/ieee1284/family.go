@@ -31,7 +31,7 @@ type Cable struct {
 	wires *engine.Cable
 	// missing marks the wires that the connectors have no pins for.
 	missing     uint64
-	volts       *recorder    // Nil in a capture.
+	volts       *voltSource  // Nil in a capture.
 	voltChecker *voltChecker // Nil unless the bench gives electrical settings.
 	paused      bool         // A capture's levels are being kept from the decoder.
 }
@@ -67,7 +67,7 @@ func (protocol) NewLink(sim *engine.Sim, spec bus.Spec) bus.Link {
 
 // fitHardware gives the cable its connectors and its electrical model. host is an index into the spec's ends.
 func (c *Cable) fitHardware(sim *engine.Sim, host int) {
-	c.volts = &recorder{
+	c.volts = &voltSource{
 		electrical: electricalOf(c.spec), sim: sim, crossover: c.spec.Crossover,
 		nets:   [2]*engine.Net{c.ends[host], c.ends[1-host]},
 		parts:  [2]string{c.spec.Ends[host].Part, c.spec.Ends[1-host].Part},

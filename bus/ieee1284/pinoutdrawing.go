@@ -27,7 +27,7 @@ var (
 
 var connectorShapes = [...]string{"25-pin D", "36-pin ribbon", "36-pin miniature"}
 
-// wiringOrder is the wires from the top of the drawing down.
+// wiringOrder lists the wires from the top of the drawing down.
 var wiringOrder = append(slices.Clone(cableOrder), HostLogicHigh, PeripheralLogicHigh)
 
 // pinout is a cable's connectors at one moment.

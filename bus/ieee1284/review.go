@@ -1,7 +1,6 @@
 package ieee1284
 
 import (
-	"cmp"
 	"fmt"
 	"iter"
 	"math/bits"
@@ -17,43 +16,43 @@ import (
 func (l reasoner) Review(r *explain.Review) {
 	if l.Unplugged() {
 		if r.Over {
-			r.Hangs(l.Link)
-			l.strobesUnplugged(r)
+			r.FindHangs(l.Link)
+			l.findStrobesUnplugged(r)
 		}
 		return
 	}
 	if r.Over {
-		l.deviceID(r)
-		l.refusedMode(r)
-		l.emptyRead(r)
+		l.findRefusedID(r)
+		l.findRefusedMode(r)
+		l.findEmptyRead(r)
 	}
-	l.epp(r)
-	r.AlteredBytes(l.Link, dataLine, latchOf, wireTitle)
-	l.cableText(r)
+	l.findLostEPPCycles(r)
+	r.FindAlteredBytes(l.Link, dataLine, latchOf, wireTitle)
+	l.findStuckBit(r)
 	if r.Over {
-		r.Hangs(l.Link)
+		r.FindHangs(l.Link)
 	}
 	if !l.Captured() && l.Strands == nil {
-		l.bytesWithoutPower(r)
-		l.untakenBytes(r)
-		l.unstrobedBytes(r)
-		l.lastByteUnstrobed(r)
-		l.undrivenData(r)
-		l.unnegotiated(r)
-		l.unterminated(r)
-		l.eppTakenAsStrobe(r)
+		l.findBytesWithoutPower(r)
+		l.findUntakenBytes(r)
+		l.findUnstrobedBytes(r)
+		l.findLastByteUnstrobed(r)
+		l.findUndrivenData(r)
+		l.explainUnnegotiated(r)
+		l.explainUnterminated(r)
+		l.findEPPTakenAsStrobe(r)
 	}
-	l.strobesInReset(r)
+	l.findStrobesInReset(r)
 	r.JudgeTimings(l.Link, explain.Timings{Rules: timingRules(), Unsteady: dataHold.name, Crossings: l.crossings})
 }
 
-// latchOf is a moment at which the data lines hold a byte, given an entry of the decoder's octets.
+// latchOf returns a moment at which the data lines hold a byte, given an entry of the decoder's octets.
 func latchOf(e engine.Entry) (engine.Time, bool) {
 	o := Octet(e.Value)
 	return e.At - 1, o.What() != Begun && o.Phase() != NibbleMode
 }
 
-// name is the part at one end of the cable, and what to call it. A capture has only the latter.
+// name returns the name of the part at one end of the cable, and what a sentence calls it. A capture has only the latter.
 func (l reasoner) name(side int) (part, words string) {
 	if l.Captured() {
 		return "", [2]string{"the host", "the peripheral"}[side]
@@ -88,7 +87,7 @@ func (l reasoner) crossings(from, to engine.Time) iter.Seq[explain.Crossing] {
 	}
 }
 
-// receiverOf is the part that a byte is for, unless it may be for one further down a chain.
+// receiverOf returns the part that a byte is for, unless it may be for one further down a chain.
 func (l reasoner) receiverOf(o Octet) []*explain.Part {
 	p := l.Ends[1].Part
 	if o.Reverse() {
@@ -100,7 +99,7 @@ func (l reasoner) receiverOf(o Octet) []*explain.Part {
 	return []*explain.Part{p}
 }
 
-// nibbles is the two halves of a byte of nibble mode, each from its event 9 until its event 11.
+// nibbles returns the two halves of a byte of nibble mode, each from its event 9 until its event 11.
 func (l reasoner) nibbles(c explain.Crossing) (halves []explain.Piece) {
 	for _, e := range explain.Between(l.d.Edges, c.From, c.To) {
 		switch event := Edge(e.Value).Event(); {
@@ -113,8 +112,8 @@ func (l reasoner) nibbles(c explain.Crossing) (halves []explain.Piece) {
 	return halves
 }
 
-// bytesWithoutPower counts the bytes that the host sends to a peripheral that is off.
-func (l reasoner) bytesWithoutPower(r *explain.Review) {
+// findBytesWithoutPower counts the bytes that the host sends to a peripheral that is off.
+func (l reasoner) findBytesWithoutPower(r *explain.Review) {
 	host, p := l.Ends[0].Part, l.Ends[1].Part
 	for _, e := range explain.Between(p.Power, explain.Origin, r.End) {
 		if e.Value != 0 {
@@ -145,25 +144,25 @@ func (l reasoner) bytesWithoutPower(r *explain.Review) {
 	}
 }
 
-// untakenBytes finds bytes of compatibility mode that a peripheral with power does not take, and says why.
-func (l reasoner) untakenBytes(r *explain.Review) {
+// findUntakenBytes finds bytes of compatibility mode that a peripheral with power does not take, and says why.
+func (l reasoner) findUntakenBytes(r *explain.Review) {
 	host, p := l.Ends[0].Part, l.Ends[1].Part
-	// A chain that only passes through the peripheral, as it waits for more, has not told of the bytes that it missed.
+	// An explanation that only passes through the peripheral, as it waits for more, says nothing of the bytes that it missed.
 	told := r.Explained(p) && slices.ContainsFunc(r.Findings, func(f engine.Finding) bool {
 		breaksProtocol := f.Link == l.Name && f.Severity == engine.Error && f.Rule != explain.Stall
 		return breaksProtocol || f.Causes != nil && f.Part == p.Name
 	})
-	if r.Found(explain.LostBytes, l.Link) || told || l.Handled != nil {
+	if r.Found(explain.LostBytes, l.Link) || told || l.MayBeDamaged() {
 		return
 	}
 	compatible := func(yield func(explain.Crossing) bool) {
 		for c := range l.crossings(max(explain.Tail(l.d.Octets, explain.MaxScanEntries), r.Horizon), r.End-explain.MaxResponseTime) {
-			if Phase(l.d.Phases.At(c.From+1)) == Compatibility && p.Powered(c.From+1) && !yield(c) {
+			if l.phaseAt(c.From+1) == Compatibility && p.Powered(c.From+1) && !yield(c) {
 				return
 			}
 		}
 	}
-	d := l.Deliver(compatible)
+	d := l.CheckDelivery(compatible)
 	if d.Lost == 0 {
 		return
 	}
@@ -178,15 +177,13 @@ func (l reasoner) untakenBytes(r *explain.Review) {
 	}
 }
 
-func isPrintable(b byte) bool { return b >= ' ' && b <= '~' }
-
-// unstrobedBytes finds a host that puts a text on the data lines of a plain device, and never strobes at all.
-func (l reasoner) unstrobedBytes(r *explain.Review) {
+// findUnstrobedBytes finds a host that puts a text on the data lines of a plain device, and never strobes at all.
+func (l reasoner) findUnstrobedBytes(r *explain.Review) {
 	const least = 3
 	host, p := l.Ends[0].Part, l.Ends[1].Part
 	strobed := explain.LastChange(l.Net, NStrobe, r.End) > 0 || l.d.Octets.Len() > 0 || l.d.Phases.Len() > 1
 	holdsWholeRun := r.Over && r.Horizon == 0
-	isPlainDevice := p.Controller() == nil && l.Handled == nil
+	isPlainDevice := p.Controller() == nil && !l.MayBeDamaged()
 	if !holdsWholeRun || strobed || !isPlainDevice {
 		return
 	}
@@ -198,7 +195,7 @@ func (l reasoner) unstrobedBytes(r *explain.Review) {
 		if edge := Edge(e.Value); edge.Event() == CompatData && len(shown) < explain.MaxScanEntries {
 			b := edge.Byte()
 			endsLine := b == '\r' || b == '\n'
-			if !isPrintable(b) && !endsLine { // A probe of the port, or a chain's preamble.
+			if !explain.IsPrintable(b) && !endsLine { // A probe of the port, or a chain's preamble.
 				return
 			}
 			shown = append(shown, e)
@@ -207,7 +204,7 @@ func (l reasoner) unstrobedBytes(r *explain.Review) {
 	if len(shown) < least {
 		return
 	}
-	s, sender := r.Search(r.End), cmp.Or(host.Processor, host)
+	s, sender := r.Search(r.End), l.hostSoftware()
 	s.Add(l.By(host.Name, shown[0].At, Data), "%s puts a text on the data lines, beginning with %s, and %s takes none of it", host.Name, explain.ByteText(Edge(shown[0].Value).Byte()), p.Name)
 	s.Root(l.By(sender.Name, shown[0].At, NStrobe), "%s never pulses nStrobe", sender.Name)
 	r.Report(s, shown[0].At, neverStrobed)
@@ -216,13 +213,15 @@ func (l reasoner) unstrobedBytes(r *explain.Review) {
 // WorthReporting implements [explain.Bus]. A driver that gives up on a peripheral that says it is busy has done its job.
 func (l reasoner) WorthReporting(r *explain.Review, s *explain.Search, h bus.Hold) bool {
 	saysBusy := l.Far != nil && explain.Drivers(l.Far, s.At, Busy, true) != nil
-	return l.Captured() || h.Rule.Name != busyHeld.Name || s.Final && (r.AnyRunning() || !saysBusy)
+	isFault := s.Final && (r.AnyRunning() || !saysBusy)
+	return l.Captured() || h.Rule.Name != busyHeld.Name || isFault
 }
 
-// cableText is for a sender whose drivers cannot be seen: what it sends must show the fault.
-func (l reasoner) cableText(r *explain.Review) {
+// findStuckBit finds a dead data line from the text that a sender sends, where its drivers cannot be seen.
+func (l reasoner) findStuckBit(r *explain.Review) {
 	for side := range 2 {
-		if !l.Captured() && !l.Ends[side].Part.Probe || r.Found(explain.DataLine, l.Link) {
+		onlyTextShows := l.Captured() || l.Ends[side].Part.Probe
+		if !onlyTextShows || r.Found(explain.DataLine, l.Link) {
 			continue
 		}
 		var data []byte
@@ -235,7 +234,7 @@ func (l reasoner) cableText(r *explain.Review) {
 				}
 			}
 		}
-		g, ok := explain.Garbling([][]byte{data}, l.ByteOf(^l.Missing))
+		g, ok := explain.FindStuckBit([][]byte{data}, l.ByteOf(^l.Missing))
 		if !ok {
 			continue
 		}

@@ -1,7 +1,6 @@
 package ieee1284
 
 import (
-	"cmp"
 	"fmt"
 	"iter"
 	"slices"
@@ -39,7 +38,7 @@ func (c eppCycle) String() string {
 }
 
 // timedOut reports whether the host gave the peripheral about its 10 µs, in vain.
-func (c eppCycle) timedOut() bool { return !c.answered && c.end-c.start >= 9*engine.Microsecond }
+func (c eppCycle) timedOut() bool { return !c.answered && c.end-c.start >= minHostTimeout }
 
 // repeats reports whether the cycle is another try at one.
 func (c eppCycle) repeats(o eppCycle) bool {
@@ -80,54 +79,69 @@ func (l reasoner) eppCycles(end engine.Time) iter.Seq[eppCycle] {
 	}
 }
 
-func (l reasoner) epp(r *explain.Review) {
-	var stale, timeouts, dropped []eppCycle
-	var cycles, lost int
-	var last eppCycle
-	for c := range l.eppCycles(r.End) {
-		cycles++
-		if last.timedOut() && !c.repeats(last) && dropped == nil {
-			dropped = []eppCycle{last, c}
+// eppTally sums up the EPP cycles of a run.
+type eppTally struct {
+	cycles   int
+	last     eppCycle
+	timeouts []eppCycle
+	// dropped is the first cycle that timed out and was not tried again, and next is the cycle that came instead.
+	dropped, next eppCycle
+	// stale counts the cycles that the last one's nWait seemed to answer.
+	stale      int
+	firstStale eppCycle
+}
+
+func (t *eppTally) add(c eppCycle) {
+	t.cycles++
+	if t.last.timedOut() && !c.repeats(t.last) && !t.dropped.timedOut() {
+		t.dropped, t.next = t.last, c
+	}
+	t.last = c
+	switch {
+	case c.timedOut() && len(t.timeouts) < explain.MaxScanEntries:
+		t.timeouts = append(t.timeouts, c)
+	case c.stale && !c.answered:
+		t.stale++
+		if t.stale == 1 {
+			t.firstStale = c
 		}
-		last = c
-		switch {
-		case c.timedOut() && len(timeouts) < explain.MaxScanEntries:
-			timeouts = append(timeouts, c)
-		case c.stale && !c.answered:
-			lost++
-			if lost == 1 {
-				stale = append(stale, c)
-			}
-		}
-	}
-	if l.Missing&Busy != 0 {
-		return
-	}
-	if lost > 0 {
-		l.staleWait(r, stale[0], fmt.Sprintf("in %s of %s", spell.Count(lost), spell.Plural(cycles, "EPP cycle")))
-	}
-	var hasFlag, heeded bool
-	if !l.Captured() {
-		hasFlag, heeded = l.Ends[0].Part.Model.CheckTimeoutFlag(r, eppTimeouts{l, timeouts})
-	}
-	if hasFlag {
-		allGotThrough := dropped == nil && !last.timedOut()
-		if heeded && timeouts != nil && allGotThrough {
-			l.excuseTimeouts(r)
-		}
-	} else if dropped != nil && dropped[0].writes() && dropped[1].strobe.Event() == dropped[0].strobe.Event() {
-		s := r.Search(dropped[0].end)
-		l.missedCycle(s, dropped[0])
-		name, words := l.name(0)
-		s.Root(l.By(name, dropped[1].start, dropped[1].wire()|Busy), "%s carries on with the next byte, and does not send that one again", words)
-		r.Report(s, dropped[0].end, timeoutIgnored)
 	}
 }
 
-// eppTakenAsStrobe finds an EPP write that seems to succeed, because a peripheral in compatibility mode raises Busy for it.
-func (l reasoner) eppTakenAsStrobe(r *explain.Review) {
+// findLostEPPCycles finds cycles that a stale nWait has ended, and timeouts that the host has ignored.
+func (l reasoner) findLostEPPCycles(r *explain.Review) {
+	if l.Missing&Busy != 0 {
+		return
+	}
+	var t eppTally
+	for c := range l.eppCycles(r.End) {
+		t.add(c)
+	}
+	if t.stale > 0 {
+		l.reportStaleWait(r, t.firstStale, fmt.Sprintf("in %s of %s", spell.Count(t.stale), spell.Plural(t.cycles, "EPP cycle")))
+	}
+	var hasFlag, heeded bool
+	if !l.Captured() {
+		hasFlag, heeded = l.Ends[0].Part.Model.CheckTimeoutFlag(r, eppTimeouts{l, t.timeouts})
+	}
+	allGotThrough := !t.dropped.timedOut() && !t.last.timedOut()
+	writesOn := t.dropped.writes() && t.next.strobe.Event() == t.dropped.strobe.Event()
+	switch {
+	case heeded && t.timeouts != nil && allGotThrough:
+		l.excuseTimeouts(r)
+	case !hasFlag && writesOn:
+		s := r.Search(t.dropped.end)
+		l.missedCycle(s, t.dropped)
+		name, words := l.name(0)
+		s.Root(l.By(name, t.next.start, t.next.wire()|Busy), "%s carries on with the next byte, and does not send that one again", words)
+		r.Report(s, t.dropped.end, timeoutIgnored)
+	}
+}
+
+// findEPPTakenAsStrobe finds an EPP write that seems to succeed, because a peripheral in compatibility mode raises Busy for it.
+func (l reasoner) findEPPTakenAsStrobe(r *explain.Review) {
 	host, p := l.Ends[0].Part, l.Ends[1].Part
-	if l.Handled != nil || p.PassesOn || r.Explained(p) {
+	if l.MayBeDamaged() || p.PassesOn || r.Explained(p) {
 		return
 	}
 	for c := range l.eppCycles(r.End) {
@@ -141,9 +155,9 @@ func (l reasoner) eppTakenAsStrobe(r *explain.Review) {
 		if !meansEPP && c.wire() == NSelectIn || !p.Model.Reason(s, explain.Handshake) {
 			return
 		}
-		s.Root(l.By(cmp.Or(host.Processor, host).Name, c.start, c.wire()), "%s makes EPP cycles all the same", host.Name)
+		s.Root(l.By(l.hostSoftware().Name, c.start, c.wire()), "%s makes EPP cycles all the same", host.Name)
 		if !meansEPP {
-			s.Doubt()
+			s.MarkAsGuess()
 		}
 		r.Report(s, c.start, eppAsStrobe)
 		return
@@ -155,7 +169,7 @@ func (l reasoner) missedCycle(s *explain.Search, c eppCycle) {
 	s.Add(l.By(name, c.start, Busy|c.wire()), "%s does not raise Busy (nWait) within 10 µs, so %v is lost", words, c)
 }
 
-func (l reasoner) staleWait(r *explain.Review, c eppCycle, share string) {
+func (l reasoner) reportStaleWait(r *explain.Review, c eppCycle, share string) {
 	s := r.Search(c.start)
 	host, hostWords := l.name(0)
 	_, words := l.name(1)
@@ -169,11 +183,11 @@ func (l reasoner) staleWait(r *explain.Review, c eppCycle, share string) {
 	r.Report(s, c.start, staleWait)
 }
 
-// excuseTimeouts is for a driver that has seen each timeout and run the cycle again. That is what the flag is for.
+// excuseTimeouts turns the findings on timeouts into notes, since the driver has seen each and run the cycle again.
 func (l reasoner) excuseTimeouts(r *explain.Review) {
 	for i := range r.Findings {
 		f := &r.Findings[i]
-		onLink := f.Rule == "t-el" && f.Link == l.Name
+		onLink := f.Rule == tEL.name && f.Link == l.Name
 		atPort := f.Rule == "epp-timeout" && slices.ContainsFunc(l.Ends, func(e explain.End) bool { return e.Part.Name == f.Part })
 		if onLink || atPort {
 			f.Severity, f.Text = engine.Note, f.Text+"; the driver tries again, and each byte gets through"

@@ -1,7 +1,6 @@
 package ieee1284
 
 import (
-	"cmp"
 	"slices"
 
 	"github.com/strobe/strobe/engine"
@@ -11,25 +10,25 @@ import (
 
 // This file finds a host that strobes bytes in compatibility mode without having set its port or the link up for them.
 
-// strobesInReset finds strobes that come while nInit is low. The decoder takes no byte from them.
-func (l reasoner) strobesInReset(r *explain.Review) {
+// findStrobesInReset finds strobes that come while nInit is low. The decoder takes no byte from them.
+func (l reasoner) findStrobesInReset(r *explain.Review) {
 	if l.Missing&NInit != 0 || l.Strands != nil {
 		return
 	}
 	var strobes []engine.Time
-	from := max(explain.Tail(l.Net.Ones, 4*explain.MaxScanEntries), r.Horizon)
-	for _, e := range explain.Between(l.Net.Ones, from, r.End) {
+	for _, e := range r.Recent(l.Net.Ones, 4*explain.MaxScanEntries) {
 		if e.Value&(NStrobe|NInit) != 0 {
 			continue
 		}
 		before, now := l.Net.At(e.At-1), l.Net.At(e.At)
-		fellInReset := before.High(NStrobe) && before.Low(NInit) && now.Low(NStrobe) && now.Low(NInit)
-		if e.At > 0 && fellInReset && Phase(l.d.Phases.At(e.At)) == Compatibility {
+		strobeFalls := e.At > 0 && before.High(NStrobe) && now.Low(NStrobe)
+		inReset := before.Low(NInit) && now.Low(NInit)
+		if strobeFalls && inReset && l.phaseAt(e.At) == Compatibility {
 			strobes = append(strobes, e.At)
 		}
 	}
 	// One fall may be a write that sets the control lines up, unless a character is on the data lines.
-	isSetUp := len(strobes) == 1 && !isPrintable(l.ByteOf(l.Net.At(strobes[0]).Ones))
+	isSetUp := len(strobes) == 1 && !explain.IsPrintable(l.ByteOf(l.Net.At(strobes[0]).Ones))
 	if len(strobes) == 0 || isSetUp || r.Found(explain.Stall, l.Link) {
 		return
 	}
@@ -39,7 +38,7 @@ func (l reasoner) strobesInReset(r *explain.Review) {
 		hostWords, spell.Plural(len(strobes), "time"), l.takenInReset(strobes))
 	s.Seek(r.End)
 	if !s.BlameWireIfDamaged(l.Link, NInit) {
-		s.Root(l.By(host, fell, NInit), "%s", l.Stays(NInit, false, fell))
+		s.Root(l.By(host, fell, NInit), "%s", l.SteadyText(NInit, false, fell))
 	}
 	if l.Captured() {
 		s.Advice = "If that channel is not connected, --map nInit=none decodes the bytes."
@@ -47,7 +46,7 @@ func (l reasoner) strobesInReset(r *explain.Review) {
 	r.Report(s, strobes[0], strobedInReset)
 }
 
-// takenInReset is a clause about a peripheral that takes bytes from such strobes all the same, or "".
+// takenInReset returns a clause about a peripheral that takes bytes from strobes in a reset all the same, or "".
 func (l reasoner) takenInReset(strobes []engine.Time) string {
 	if l.Captured() || !l.Ends[1].Part.Records {
 		return ""
@@ -59,8 +58,8 @@ func (l reasoner) takenInReset(strobes []engine.Time) string {
 	return ""
 }
 
-// undrivenData finds data lines that the host drives for none of its bytes, and that pull-ups hide from the decoder.
-func (l reasoner) undrivenData(r *explain.Review) {
+// findUndrivenData finds data lines that the host drives for none of its bytes, and that pull-ups hide from the decoder.
+func (l reasoner) findUndrivenData(r *explain.Review) {
 	host := l.Ends[0].Part
 	if r.Found(floatingData.name, l.Link) || r.Found(explain.DataLine, l.Link) {
 		return
@@ -69,7 +68,7 @@ func (l reasoner) undrivenData(r *explain.Review) {
 	undriven := Data
 	for c := range l.crossings(max(explain.Tail(l.d.Octets, explain.MaxScanEntries), r.Horizon), r.End) {
 		at := c.From + 1
-		if Phase(l.d.Phases.At(at)) != Compatibility || !host.Powered(at) {
+		if l.phaseAt(at) != Compatibility || !host.Powered(at) {
 			continue
 		}
 		strobes = append(strobes, at)
@@ -94,32 +93,30 @@ func (l reasoner) undrivenData(r *explain.Review) {
 	}
 }
 
-// unnegotiated explains the faults of a host that makes ECP's or EPP's handshake on a link in compatibility mode.
-func (l reasoner) unnegotiated(r *explain.Review) {
-	for i := range r.Findings {
-		f := &r.Findings[i]
+// explainUnnegotiated explains the faults of a host that makes ECP's or EPP's handshake on a link in compatibility mode.
+func (l reasoner) explainUnnegotiated(r *explain.Review) {
+	for f := range r.Unexplained(l.Link) {
 		ofStrobe := slices.Contains([]string{tSetup.name, tStrobe.name, dataHold.name}, f.Rule)
-		unexplained := f.Link == l.Name && f.Causes == nil && f.At >= r.Horizon
-		if !ofStrobe || !unexplained || Phase(l.d.Phases.At(f.At)) != Compatibility {
+		if !ofStrobe || l.phaseAt(f.At) != Compatibility {
 			continue
 		}
 		s := r.Search(f.At)
-		if l.blameMode(s) || f.Rule == dataHold.name && l.guessEPP(s) {
-			r.Deepen(f, s)
+		if l.blamePortMode(s) || f.Rule == dataHold.name && l.guessEPP(s) {
+			r.AddCauses(f, s)
 		}
 	}
 }
 
 const negotiationAdvice = "Negotiate the mode first, and read Select for the answer."
 
-// blameMode finds a port that is set to another mode's handshake, on a link that is in compatibility mode.
-func (l reasoner) blameMode(s *explain.Search) bool {
+// blamePortMode finds a port that is set to another mode's handshake, on a link that is in compatibility mode.
+func (l reasoner) blamePortMode(s *explain.Search) bool {
 	host, p := l.Ends[0].Part, l.Ends[1].Part
 	modeLostWithPower := s.PowerChange(p) > 0 && slices.ContainsFunc(l.verdicts(s.At), func(v verdict) bool { return v.accepted && v.at < s.PowerChange(p) })
 	if modeLostWithPower || !p.Powered(s.At) || !host.Model.Reason(s, explain.Handshake) {
 		return false
 	}
-	s.Root(l.By(cmp.Or(host.Processor, host).Name, s.At, NSelectIn), "%s is in compatibility mode, since no negotiation has taken it into that one", p.Name)
+	s.Root(l.By(l.hostSoftware().Name, s.At, NSelectIn), "%s is in compatibility mode, since no negotiation has taken it into that one", p.Name)
 	s.Advice = negotiationAdvice
 	if all := l.verdicts(s.At); len(all) > 0 && !all[len(all)-1].accepted {
 		v := all[len(all)-1]
@@ -129,57 +126,56 @@ func (l reasoner) blameMode(s *explain.Search) bool {
 	return true
 }
 
-// unterminated explains the strobes of a host that prints while the link is in nibble mode.
-func (l reasoner) unterminated(r *explain.Review) {
-	for i := range r.Findings {
-		f := &r.Findings[i]
+// explainUnterminated explains the strobes of a host that prints while the link is in nibble mode.
+func (l reasoner) explainUnterminated(r *explain.Review) {
+	for f := range r.Unexplained(l.Link) {
 		ofStrobe := f.Rule == eventOrder.name && slices.Equal(f.Wires, []string{"nStrobe"})
-		if !ofStrobe || f.Link != l.Name || f.Causes != nil || f.At < r.Horizon || Phase(l.d.Phases.At(f.At)) != NibbleMode {
+		if !ofStrobe || l.phaseAt(f.At) != NibbleMode {
 			continue
 		}
-		if s := r.Search(f.At); isPrintable(l.ByteOf(l.Net.At(f.At).Ones)) && l.wrongMode(s, l.Ends[1].Part) {
-			r.Deepen(f, s)
+		if s := r.Search(f.At); explain.IsPrintable(l.ByteOf(l.Net.At(f.At).Ones)) && l.blameWrongMode(s, l.Ends[1].Part) {
+			r.AddCauses(f, s)
 		}
 	}
 }
 
 // guessEPP finds that nAutoFd pulses low within a strobe, as EPP's data strobe does within nWrite.
 func (l reasoner) guessEPP(s *explain.Search) bool {
-	host, p := l.Ends[0].Part, l.Ends[1].Part
+	p := l.Ends[1].Part
 	before, now := l.Net.At(s.At-1), l.Net.At(s.At)
 	strobeFell := explain.LastChange(l.Net, NStrobe, s.At-engine.Nanosecond)
 	wasHighUntilStrobe := l.Net.At(strobeFell - engine.Nanosecond).High(NAutoFd)
 	looksLikeEPP := before.Low(NStrobe) && before.Changed(now)&NAutoFd != 0 && wasHighUntilStrobe
-	if !looksLikeEPP || l.Handled != nil {
+	if !looksLikeEPP || l.MayBeDamaged() {
 		return false
 	}
-	s.Root(l.By(cmp.Or(host.Processor, host).Name, s.At, NAutoFd), "that is how EPP writes, but no negotiation has taken %s into EPP", p.Name)
-	s.Doubt()
+	s.Root(l.By(l.hostSoftware().Name, s.At, NAutoFd), "that is how EPP writes, but no negotiation has taken %s into EPP", p.Name)
+	s.MarkAsGuess()
 	s.Advice = negotiationAdvice
 	return true
 }
 
-// strobedInOtherMode finds that the host's last strobe was another mode's, though the link is in compatibility mode.
-func (l reasoner) strobedInOtherMode(s *explain.Search) bool {
+// blameLastStrobe finds that the host's last strobe was another mode's, though the link is in compatibility mode.
+func (l reasoner) blameLastStrobe(s *explain.Search) bool {
 	now, strobed := s.At, explain.LastChange(l.Net, NStrobe, s.At)
-	isPlainLink := l.Strands == nil && l.Handled == nil
-	if strobed == 0 || !isPlainLink || Phase(l.d.Phases.At(strobed)) != Compatibility {
+	isPlainLink := l.Strands == nil && !l.MayBeDamaged()
+	if strobed == 0 || !isPlainLink || l.phaseAt(strobed) != Compatibility {
 		return false
 	}
 	s.Seek(strobed - engine.Nanosecond)
 	defer s.Seek(now)
-	return Phase(l.d.Phases.At(now)) == Compatibility && l.blameMode(s)
+	return l.phaseAt(now) == Compatibility && l.blamePortMode(s)
 }
 
-// strobesUnplugged finds a host that strobes a text with nothing plugged into its port.
-func (l reasoner) strobesUnplugged(r *explain.Review) {
+// findStrobesUnplugged finds a host that strobes a text with nothing plugged into its port.
+func (l reasoner) findStrobesUnplugged(r *explain.Review) {
 	const least = 3 // A probe of the port may pulse the line.
 	host := l.Ends[0]
 	var strobes []engine.Time
-	for _, e := range explain.Between(l.Net.Ones, max(explain.Tail(l.Net.Ones, explain.MaxScanEntries), r.Horizon), r.End) {
+	for _, e := range r.Recent(l.Net.Ones, explain.MaxScanEntries) {
 		before, now := l.Net.At(e.At-1), l.Net.At(e.At)
 		strobeFalls := before.High(NStrobe) && now.Low(NStrobe)
-		if strobeFalls && now.Low(NSelectIn) && isPrintable(l.ByteOf(now.Ones)) {
+		if strobeFalls && now.Low(NSelectIn) && explain.IsPrintable(l.ByteOf(now.Ones)) {
 			strobes = append(strobes, e.At)
 		}
 	}
@@ -194,20 +190,23 @@ func (l reasoner) strobesUnplugged(r *explain.Review) {
 	r.Report(s, s.At, strobedWithoutPower)
 }
 
-// lastByteUnstrobed finds a host that has printed a text, and leaves one more character on the data lines with no strobe.
-func (l reasoner) lastByteUnstrobed(r *explain.Review) {
+// findLastByteUnstrobed finds a host that has printed a text, and leaves one more character on the data lines with no strobe.
+func (l reasoner) findLastByteUnstrobed(r *explain.Review) {
 	const least = 3
 	host := l.Ends[0].Part
 	sent, _ := l.d.Totals(r.End)
 	put, last := explain.LastChange(l.Net, Data, r.End), l.ByteOf(l.Net.At(r.End).Ones)
-	ended := r.Over && !r.AnyRunning() && !r.AnyFailed() && r.End-put >= explain.ShortRest
-	onlyPrints := sent >= least && l.d.Phases.Len() <= 1 && l.Handled == nil && !l.Ends[1].Part.PassesOn
-	isText := isPrintable(last) || last == '\r' || last == '\n' || last == '\f'
-	if !ended || !onlyPrints || !isText || put <= explain.LastChange(l.Net, Control, r.End) || r.Explained(host) {
+	endedWell := r.Over && !r.AnyRunning() && !r.AnyFailed()
+	isPlainLink := !l.MayBeDamaged() && !l.Ends[1].Part.PassesOn
+	onlyPrints := sent >= least && l.d.Phases.Len() <= 1 && isPlainLink
+	isText := explain.IsPrintable(last) || slices.Contains([]byte("\r\n\f"), last)
+	leavesText := isText && put > explain.LastChange(l.Net, Control, r.End) && r.End-put >= explain.ShortRest
+	losesLastByte := endedWell && onlyPrints && leavesText
+	if !losesLastByte || r.Explained(host) {
 		return
 	}
 	s := r.Search(r.End)
-	s.Root(l.By(cmp.Or(host.Processor, host).Name, put, Data), "%s puts %s on the data lines after its last strobe, so that byte is never sent", host.Name, explain.ByteText(last))
+	s.Root(l.By(l.hostSoftware().Name, put, Data), "%s puts %s on the data lines after its last strobe, so that byte is never sent", host.Name, explain.ByteText(last))
 	s.Advice = "Put each byte on the data lines first, and strobe it afterwards."
 	r.Report(s, put, neverStrobed)
 }

@@ -7,6 +7,8 @@ import (
 	"github.com/strobe/strobe/internal/explain"
 )
 
+// This file finds a request that a peripheral refuses, or accepts with nothing to send.
+
 // verdict is a peripheral's answer to a negotiation.
 type verdict struct {
 	at       engine.Time
@@ -33,8 +35,8 @@ func (l reasoner) verdicts(end engine.Time) (all []verdict) {
 	return all
 }
 
-// deviceID finds a peripheral that never gives its Device ID, in a mode that it has. The decoder judges an ID's length.
-func (l reasoner) deviceID(r *explain.Review) {
+// findRefusedID finds a peripheral that never gives its Device ID, in a mode that it has. The decoder judges an ID's length.
+func (l reasoner) findRefusedID(r *explain.Review) {
 	quiet := r.End - explain.LastChange(l.Net, All, r.End)
 	hostHasMovedOn := r.AnyRunning() && quiet > engine.Millisecond
 	if quiet >= explain.LongRest || r.AnyFailed() || hostHasMovedOn {
@@ -44,7 +46,10 @@ func (l reasoner) deviceID(r *explain.Review) {
 	has := func(mode Request) bool {
 		return mode == RequestNibble || slices.ContainsFunc(all, func(v verdict) bool { return v.accepted && v.request == mode })
 	}
-	asks := slices.DeleteFunc(slices.Clone(all), func(v verdict) bool { return v.request == v.request.Mode() || !v.accepted && !has(v.request.Mode()) })
+	asks := slices.DeleteFunc(slices.Clone(all), func(v verdict) bool {
+		lacksMode := !v.accepted && !has(v.request.Mode())
+		return v.request == v.request.Mode() || lacksMode
+	})
 	if len(asks) == 0 || l.Missing&Select != 0 || slices.ContainsFunc(asks, func(v verdict) bool { return v.accepted }) {
 		return
 	}
@@ -60,8 +65,8 @@ func (l reasoner) deviceID(r *explain.Review) {
 	r.Report(s, v.at, idRefused)
 }
 
-// refusedMode finds a script that fails straight after a refusal. A host that only tries a mode has done no wrong.
-func (l reasoner) refusedMode(r *explain.Review) {
+// findRefusedMode finds a script that fails straight after a refusal. A host that only tries a mode has done no wrong.
+func (l reasoner) findRefusedMode(r *explain.Review) {
 	all := l.verdicts(r.End)
 	if len(all) == 0 || l.Captured() || r.Found(idRefused.Name, l.Link) {
 		return
@@ -86,20 +91,22 @@ func (l reasoner) refusedMode(r *explain.Review) {
 	}
 }
 
-// emptyRead finds a script that fails straight after a peripheral has said that it has no data.
-func (l reasoner) emptyRead(r *explain.Review) {
+// findEmptyRead finds a script that fails straight after a peripheral has said that it has no data.
+func (l reasoner) findEmptyRead(r *explain.Review) {
 	all := l.verdicts(r.End)
-	if len(all) == 0 || l.Captured() || l.Handled != nil || !r.AnyFailed() {
+	isSoundBench := !l.Captured() && !l.MayBeDamaged()
+	if len(all) == 0 || !isSoundBench || !r.AnyFailed() {
 		return
 	}
 	v, p := all[len(all)-1], l.Ends[1].Part
 	reads := v.accepted && (v.request == RequestNibble || v.request == RequestByte)
 	saysNone := l.Net.At(v.at).High(NFault) && explain.LastChange(l.Net, NAck, r.End) <= v.at+engine.Nanosecond
-	if !reads || !saysNone || r.End-v.at > engine.Millisecond || r.Explained(p) {
+	failsOnEmptyRead := reads && saysNone && r.End-v.at <= engine.Millisecond
+	if !failsOnEmptyRead || r.Explained(p) {
 		return
 	}
 	s := r.Search(v.at)
 	s.Root(l.By(p.Name, v.at, NFault), "%s enters %v with nFault high, which says that it has no data, just before a script fails", p.Name, v.request)
-	s.Doubt()
+	s.MarkAsGuess()
 	r.Report(s, v.at, nothingToRead)
 }

@@ -1,6 +1,8 @@
 package ieee1284
 
 import (
+	"slices"
+
 	"github.com/strobe/strobe/bus"
 	"github.com/strobe/strobe/engine"
 )
@@ -46,7 +48,7 @@ var madeByHost, needsNoAnswer = func() (byHost, unanswered [128]bool) {
 	return byHost, unanswered
 }()
 
-// whoseMove puts a pause down to the side that ends it, or that should.
+// whoseMove charges a pause to the side that ends it, or that should.
 func whoseMove(last, next engine.Entry) int {
 	const startRecovery = 72
 	before, after := Edge(last.Value).Event(), Edge(next.Value).Event()
@@ -59,7 +61,7 @@ func whoseMove(last, next engine.Entry) int {
 	if neverEnds {
 		peripheralsTurn = madeByHost[before] || before >= CompatData
 	}
-	hostGivesUp := after == startRecovery || after == Timeout || after == Abandon || after == Withdraw
+	hostGivesUp := slices.Contains([]Event{startRecovery, Timeout, Abandon, Withdraw}, after)
 	switch {
 	case resting && next.At-last.At > bus.IdleAfter:
 		return bus.NobodyMoves

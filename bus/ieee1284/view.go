@@ -35,8 +35,8 @@ type view struct {
 	net     *engine.Net
 	decoder *Decoder
 
-	volts           *recorder // Nil in a capture, which has neither voltages nor known connectors.
-	judged          bool      // The bench gives electrical settings.
+	volts           *voltSource // Nil in a capture, which has neither voltages nor known connectors.
+	judged          bool        // The bench gives electrical settings.
 	connectors      [2]connector
 	namedConnectors bool // The bench gives them.
 }
@@ -64,7 +64,7 @@ func (c *Cable) View(context bus.Context) bus.View {
 		Phases:        v.timeByPhase,
 		Waits:         v.timeByMover,
 		Route: bus.Route{
-			Delay:        engine.Time(context.Length) * delayPerMetre / 1000,
+			Delay:        c.Delay(),
 			Sender:       v.sender,
 			DataRegister: "data",
 			Access:       octetAccess,

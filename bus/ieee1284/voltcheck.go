@@ -46,7 +46,7 @@ func voltRuleNames() []string {
 
 // voltChecker judges the voltages of a cable by 8.3, a little behind the run.
 type voltChecker struct {
-	*recorder
+	*voltSource
 	link    string
 	models  []*wireModel
 	judges  []*analog.Judge // Of models, once the run has begun.
@@ -62,7 +62,7 @@ type flawKey struct {
 	side int // Whose edge it is.
 }
 
-// flawTally is the earliest of some like flaws, and all the wires that have them.
+// flawTally holds the earliest flaw of one [flawKey], with its wire, and all the wires that have such flaws.
 type flawTally struct {
 	analog.Flaw
 	side        int
@@ -71,8 +71,8 @@ type flawTally struct {
 	worstPeak   int64 // Of overshoots.
 }
 
-func newVoltChecker(r *recorder, link string) *voltChecker {
-	c := &voltChecker{recorder: r, link: link, flaws: map[flawKey]*flawTally{}}
+func newVoltChecker(r *voltSource, link string) *voltChecker {
+	c := &voltChecker{voltSource: r, link: link, flaws: map[flawKey]*flawTally{}}
 	for _, wire := range cableOrder {
 		c.models = append(c.models, r.model(wire))
 	}
@@ -106,7 +106,8 @@ func (c *voltChecker) judgeUntil(to engine.Time) {
 	for _, j := range c.judges {
 		solved += j.Solved
 	}
-	c.judged, c.waiting, c.gaveUp = to, 0, solved > maxSolvedSteps
+	c.judged, c.waiting = to, 0
+	c.gaveUp = solved > maxSolvedSteps
 }
 
 func (c *voltChecker) start(d *drivers) {

@@ -38,7 +38,7 @@ type profile struct {
 }
 
 // profileAt returns a wire's profile. It fails for a damaged wire, and for one that would take too long to solve.
-func (r *recorder) profileAt(wire uint64, at engine.Time) (p profile, ok bool) {
+func (r *voltSource) profileAt(wire uint64, at engine.Time) (p profile, ok bool) {
 	var last *analog.Wire
 	steps := 0
 	for _, last = range r.solve(r.model(wire), at, at) {
@@ -58,8 +58,8 @@ func (r *recorder) profileAt(wire uint64, at engine.Time) (p profile, ok bool) {
 	return p, true
 }
 
-// stirred returns the wires whose drivers have changed lately enough for them not to be at rest.
-func (r *recorder) stirred(at engine.Time) (wires uint64) {
+// unsettled returns the wires whose drivers have changed lately enough for them not to be at rest.
+func (r *voltSource) unsettled(at engine.Time) (wires uint64) {
 	const many = 64
 	memory := max(r.model(NStrobe).Memory(), r.model(Busy).Memory(), r.model(Byte(1)).Memory())
 	var first *drivers
@@ -78,10 +78,10 @@ func (r *recorder) stirred(at engine.Time) (wires uint64) {
 }
 
 // profilesAt returns the profiles of the first few wires that have an edge under way, or else that of nStrobe.
-func (r *recorder) profilesAt(at engine.Time) (profiles []profile) {
-	stirred := r.stirred(at)
+func (r *voltSource) profilesAt(at engine.Time) (profiles []profile) {
+	unsettled := r.unsettled(at)
 	for _, wire := range plotOrder {
-		if wire&stirred == 0 || len(profiles) == maxProfiles {
+		if wire&unsettled == 0 || len(profiles) == maxProfiles {
 			continue
 		}
 		if p, _ := r.profileAt(wire, at); p.moving {

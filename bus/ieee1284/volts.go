@@ -11,13 +11,13 @@ import (
 
 // This file feeds the recorded edges to the model of a wire. The voltages drive no part.
 
-// drivers is all that acts on a cable's wires at one time. Wires go by their names at the host.
+// drivers holds all that acts on a cable's wires at one time. Wires go by their names at the host.
 type drivers struct {
 	high, low, off [2]uint64 // By side.
 	damage
 }
 
-// damage is the wires that have each fault.
+// damage marks the wires that have each fault.
 type damage struct{ broken, shortedLow, shortedHigh uint64 }
 
 // differing returns the wires on which two sets of drivers differ.
@@ -54,8 +54,8 @@ func (d *drivers) inputs(m *wireModel) (all analog.Inputs) {
 	return all
 }
 
-// recorder is a cable's drivers, as the trace has them.
-type recorder struct {
+// voltSource reads a cable's drivers from the trace, and solves its wires.
+type voltSource struct {
 	*electrical
 	sim       *engine.Sim
 	nets      [2]*engine.Net // By side.
@@ -67,7 +67,7 @@ type recorder struct {
 }
 
 // fault records what a bench has done to some wires.
-func (r *recorder) fault(f bus.Fault, wires uint64) {
+func (r *voltSource) fault(f bus.Fault, wires uint64) {
 	d := r.damages[len(r.damages)-1]
 	d = damage{d.broken &^ wires, d.shortedLow &^ wires, d.shortedHigh &^ wires}
 	switch f {
@@ -82,16 +82,18 @@ func (r *recorder) fault(f bus.Fault, wires uint64) {
 	r.damages = append(r.damages, d)
 }
 
-func (r *recorder) power(side int) *engine.Column {
+func (r *voltSource) power(side int) *engine.Column {
 	return r.sim.Trace.Column(r.parts[side], bus.PowerColumn)
 }
 
 // read brings one side's drivers, and the damage, up to a time.
-func (r *recorder) read(d *drivers, side int, at engine.Time) {
+func (r *voltSource) read(d *drivers, side int, at engine.Time) {
 	var high, low, open, off uint64
 	for _, tap := range r.nets[side].Taps() {
 		driven, ones := tap.Meant(at)
-		high, low, open = high|ones, low|driven&^ones, open|tap.OpenCollectors()
+		high |= ones
+		low |= driven &^ ones
+		open |= tap.OpenCollectors()
 	}
 	switch {
 	case r.power(side).At(at) == 0:
@@ -118,7 +120,7 @@ func acrossCrossover(second uint64) (first uint64) {
 
 // changes yields the drivers at a time, and then at each later time up to another at which they may have changed.
 // What is yielded is valid until the next.
-func (r *recorder) changes(from, to engine.Time) iter.Seq2[engine.Time, *drivers] {
+func (r *voltSource) changes(from, to engine.Time) iter.Seq2[engine.Time, *drivers] {
 	type cursor struct {
 		column *engine.Column
 		side   int
@@ -154,7 +156,8 @@ func (r *recorder) changes(from, to engine.Time) iter.Seq2[engine.Time, *drivers
 			for i := range cursors {
 				c := &cursors[i]
 				for c.entry < c.column.Len() && c.column.Entry(c.entry).At == at {
-					c.entry, stale[c.side] = c.entry+1, true
+					c.entry++
+					stale[c.side] = true
 				}
 			}
 			cursors = slices.DeleteFunc(cursors, func(c cursor) bool { return c.entry == c.column.Len() })
@@ -164,7 +167,7 @@ func (r *recorder) changes(from, to engine.Time) iter.Seq2[engine.Time, *drivers
 
 // solve yields a wire at each step at which it moves, and at both ends of each rest, up to the first step at or after
 // a time. It starts early enough for the wire to have forgotten, by from, whatever came before.
-func (r *recorder) solve(m *wireModel, from, to engine.Time) iter.Seq2[engine.Time, *analog.Wire] {
+func (r *voltSource) solve(m *wireModel, from, to engine.Time) iter.Seq2[engine.Time, *analog.Wire] {
 	return func(yield func(engine.Time, *analog.Wire) bool) {
 		var wire *analog.Wire
 		var now engine.Time
@@ -204,7 +207,7 @@ func (r *recorder) solve(m *wireModel, from, to engine.Time) iter.Seq2[engine.Ti
 }
 
 // trace implements [bus.Scope].
-func (r *recorder) trace(wire uint64, from, to engine.Time) iter.Seq[bus.VoltSample] {
+func (r *voltSource) trace(wire uint64, from, to engine.Time) iter.Seq[bus.VoltSample] {
 	return func(yield func(bus.VoltSample) bool) {
 		var last bus.VoltSample
 		started := false
@@ -220,6 +223,6 @@ func (r *recorder) trace(wire uint64, from, to engine.Time) iter.Seq[bus.VoltSam
 	}
 }
 
-func (r *recorder) scope() *bus.Scope {
+func (r *voltSource) scope() *bus.Scope {
 	return &bus.Scope{Trace: r.trace, Low: analog.LowThreshold, High: analog.HighThreshold}
 }

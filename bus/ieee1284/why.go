@@ -31,9 +31,6 @@ func (protocol) Explain(l *explain.Link, link bus.Link) {
 
 const floatingText = "they float high, which looks like busy and out of paper"
 
-// restingLevels is the status lines of a peripheral that is ready for a byte in compatibility mode (7.3).
-const restingLevels = NAck | Select | NFault
-
 // WhyLevel implements [explain.Bus].
 func (l reasoner) WhyLevel(s *explain.Search, c explain.Level, wire uint64, stays engine.Cause) {
 	side := l.Side(c.End)
@@ -61,13 +58,13 @@ func (l reasoner) WhyLevel(s *explain.Search, c explain.Level, wire uint64, stay
 	case far.Probe && ofPeripheral && !l.drives(s.At, wire):
 		stays.Part = far.Name
 		s.Root(stays, "%s does not drive %s, so it floats high", far.Name, names[0])
-	case ofPeripheral && c.High == (wire&restingLevels != 0) && l.rests(s.At, far):
+	case ofPeripheral && c.High == (wire&readyStatus != 0) && l.awaitsByte(s.At, far):
 		stays.Part = far.Name
 		s.Root(stays, "%s rests with %s %s as it waits for a byte, but that line should rest %s", far.Name, names[0], explain.LevelText(!c.High), explain.LevelText(c.High))
 		s.Owed.Source, s.Advice = compatibilityClause, fmt.Sprintf("See whether %s drives %s upside down, or has left out the step that returns it to rest.", far.Name, names[0])
-	case ofPeripheral && l.wrongMode(s, far):
-	case ofPeripheral && l.strobedInOtherMode(s):
-	case !l.missedPulse(s, c, wire, stays):
+	case ofPeripheral && l.blameWrongMode(s, far):
+	case ofPeripheral && l.blameLastStrobe(s):
+	case !l.blameMissedPulse(s, c, wire, stays):
 		s.AskAcross(l.Link, far, names[0])
 	}
 }
@@ -77,19 +74,27 @@ func (l reasoner) drives(at engine.Time, wires uint64) bool {
 	return explain.Drivers(l.Far, at, wires, true) != nil || explain.Drivers(l.Far, at, wires, false) != nil
 }
 
-// rests reports whether a scripted peripheral is between bytes in compatibility mode.
-func (l reasoner) rests(at engine.Time, p *explain.Part) bool {
+// awaitsByte reports whether a scripted peripheral is between bytes in compatibility mode.
+func (l reasoner) awaitsByte(at engine.Time, p *explain.Part) bool {
 	wait := p.Model.Script(at).Wait
-	return p.Probe && l.Strands == nil && wait.Wire == "nStrobe" && !wait.High && Phase(l.d.Phases.At(at)) == Compatibility
+	awaitsStrobe := p.Probe && wait.Wire == "nStrobe" && !wait.High
+	return awaitsStrobe && l.Strands == nil && l.phaseAt(at) == Compatibility
 }
 
-// wrongMode finds a host that strobes data, or waits to, though its last request has not led to a mode that takes any.
-func (l reasoner) wrongMode(s *explain.Search, p *explain.Part) bool {
-	all, phase := l.verdicts(s.At), Phase(l.d.Phases.At(s.At))
-	if len(all) == 0 || l.Handled != nil || phase == Compatibility {
+func (l reasoner) phaseAt(at engine.Time) Phase { return Phase(l.d.Phases.At(at)) }
+
+// hostSoftware returns the part whose script works the host's port: its processor, or else the port itself.
+func (l reasoner) hostSoftware() *explain.Part {
+	return cmp.Or(l.Ends[0].Part.Processor, l.Ends[0].Part)
+}
+
+// blameWrongMode finds a host that strobes data, or waits to, though its last request has not led to a mode that takes any.
+func (l reasoner) blameWrongMode(s *explain.Search, p *explain.Part) bool {
+	all, phase := l.verdicts(s.At), l.phaseAt(s.At)
+	if len(all) == 0 || l.MayBeDamaged() || phase == Compatibility {
 		return false
 	}
-	v, host := all[len(all)-1], cmp.Or(l.Ends[0].Part.Processor, l.Ends[0].Part)
+	v, host := all[len(all)-1], l.hostSoftware()
 	c := l.By(host.Name, v.at, Select)
 	switch {
 	case !v.accepted && explain.LastChange(l.Net, NSelectIn, s.At) < v.at:
@@ -105,18 +110,20 @@ func (l reasoner) wrongMode(s *explain.Search, p *explain.Part) bool {
 	return true
 }
 
-// missedPulse finds that the pulse which software waits for has come and gone, and that the waiter has made no edge since.
-func (l reasoner) missedPulse(s *explain.Search, c explain.Level, wire uint64, stays engine.Cause) bool {
+// blameMissedPulse finds that the pulse which software waits for has come and gone, and that the waiter has made no edge since.
+func (l reasoner) blameMissedPulse(s *explain.Search, c explain.Level, wire uint64, stays engine.Cause) bool {
 	const longestPulse = 20 * engine.Microsecond
 	waiter, own := c.End.Part.Controller(), Control|Data
 	if l.Side(c.End) == 1 {
 		own = Status
 	}
 	// The host's answer comes after its own edge. A peripheral that is waited for has missed a strobe if it never answered.
-	polled := len(s.Causes) == 2 && wire&(NAck|Busy) != 0 && c.High == (wire == Busy)
-	unanswered := len(s.Causes) > 2 && c.End.Part.Probe && wire == NStrobe && !c.High
+	wantsAnswer := wire&(NAck|Busy) != 0 && c.High == (wire == Busy)
+	wantsStrobe := wire == NStrobe && !c.High
+	polled := len(s.Causes) == 2 && wantsAnswer
+	unanswered := len(s.Causes) > 2 && c.End.Part.Probe && wantsStrobe
 	mayHaveMissed := waiter != nil && (polled || unanswered)
-	if !mayHaveMissed || stays.At == 0 || Phase(l.d.Phases.At(s.At)) != Compatibility {
+	if !mayHaveMissed || stays.At == 0 || l.phaseAt(s.At) != Compatibility {
 		return false
 	}
 	began := explain.LastChange(l.Net, wire, stays.At-l.Delay-2*engine.Nanosecond)
@@ -127,7 +134,7 @@ func (l reasoner) missedPulse(s *explain.Search, c explain.Level, wire uint64, s
 		return false
 	}
 	s.Add(l.By(waiter.Name, began, wire), "%s was %s for only %v, at %v, and %s has missed that pulse", c.Wire, explain.LevelText(c.High), (stays.At - began).Rounded(), began.Rounded(), waiter.Name)
-	s.Doubt()
+	s.MarkAsGuess()
 	s.Blamed, s.Advice = waiter.Name, "Look sooner, or wait for a level that lasts, or take the pulse as an interrupt."
 	return true
 }
@@ -135,7 +142,7 @@ func (l reasoner) missedPulse(s *explain.Search, c explain.Level, wire uint64, s
 // WhyMove implements [explain.Bus].
 func (l reasoner) WhyMove(s *explain.Search, c explain.Move) {
 	if c.Topic == explain.Negotiation {
-		l.negotiation(s, c.End.Part)
+		l.whyNotNegotiated(s, c.End.Part)
 		return
 	}
 	l.Plain.WhyMove(s, c)
@@ -164,8 +171,8 @@ func (l reasoner) Progress(at engine.Time) string {
 func (l reasoner) BlameWire(s *explain.Search, d explain.Damage) {
 	c := l.On(d.First, d.Wire)
 	// The host sees every status line high, while the peripheral drives several low.
-	floats := l.Net.At(s.At).High(Status) && bits.OnesCount64(l.HarmsAt(s.At)[explain.Broken]&Status) > 1
-	if d.Harm == explain.Broken && d.Wire&Status != 0 && floats {
+	floats := l.Net.At(s.At).High(Status) && bits.OnesCount64(l.DamageAt(s.At)[explain.Broken]&Status) > 1
+	if d.Kind == explain.Broken && d.Wire&Status != 0 && floats {
 		var words string
 		c.Wires, words = l.Floating(d.Wire)
 		s.Root(c, "nothing from %s reaches %s at %s: the cable is out or broken, and %s", l.Ends[1].Part.Name, words, l.Ends[0].Part.Name, floatingText)
@@ -182,11 +189,11 @@ func wireTitle(wire uint64) string {
 	return Wires.Of(wire)[0]
 }
 
-// Rightful implements [explain.Bus].
-func (l reasoner) Rightful(at engine.Time, wires uint64) (*explain.Part, string) {
+// RightfulDriver implements [explain.Bus].
+func (l reasoner) RightfulDriver(at engine.Time, wires uint64) (*explain.Part, string) {
 	host, peripheral := l.Ends[0].Part, l.Ends[1].Part
 	levels := l.Net.At(at)
-	switch phase := Phase(l.d.Phases.At(at)); {
+	switch phase := l.phaseAt(at); {
 	case l.Strands != nil:
 		return nil, ""
 	case wires&Data == 0 && wires&Control != 0:
@@ -206,11 +213,11 @@ func (l reasoner) Rightful(at engine.Time, wires uint64) (*explain.Part, string)
 	}
 }
 
-// negotiation says how a peripheral comes to be in compatibility mode.
-func (l reasoner) negotiation(s *explain.Search, p *explain.Part) {
-	host := cmp.Or(l.Ends[0].Part.Processor, l.Ends[0].Part)
-	s.Surmise()
-	if l.noByteToAnswer(s, host, p) {
+// whyNotNegotiated says how a peripheral comes to be in compatibility mode.
+func (l reasoner) whyNotNegotiated(s *explain.Search, p *explain.Part) {
+	host := l.hostSoftware()
+	s.AssumeSoundWires()
+	if l.blameMissingStrobe(s, host, p) {
 		return
 	}
 	c, phases := l.By(host.Name, 0, NSelectIn), l.d.Phases
@@ -243,8 +250,13 @@ func (l reasoner) negotiation(s *explain.Search, p *explain.Part) {
 		s.Blamed = c.Part
 		return
 	}
-	c.At = s.At
-	awaitsTrouble := s.Wanted.End == l.Ends[0] && l.hostRests(s.At) && s.Wanted.High == (Wires.Mask(s.Wanted.Wire)&restingLevels == 0)
+	l.blameNoNegotiation(s, host)
+}
+
+// blameNoNegotiation blames a host that waits for a level which compatibility mode does not give it.
+func (l reasoner) blameNoNegotiation(s *explain.Search, host *explain.Part) {
+	c := l.By(host.Name, s.At, NSelectIn)
+	awaitsTrouble := s.Wanted.End == l.Ends[0] && l.hostRests(s.At) && s.Wanted.High == (Wires.Mask(s.Wanted.Wire)&readyStatus == 0)
 	if meaning, isStatus := troubleLevels[s.Wanted.Wire]; isStatus && awaitsTrouble {
 		s.Add(c, "in that mode %s %s would mean %s, and %s has never negotiated another mode", s.Wanted.Wire, explain.LevelText(s.Wanted.High), meaning, host.Name)
 		s.Blamed = host.Name
@@ -258,7 +270,7 @@ func (l reasoner) negotiation(s *explain.Search, p *explain.Part) {
 	}
 }
 
-// troubleLevels is what a status line means in compatibility mode when it is not at rest (7.3).
+// troubleLevels gives what each status line means in compatibility mode when it is not at rest (7.3).
 var troubleLevels = map[string]string{"PError": "out of paper", "Select": "off line", "nFault": "an error"}
 
 // hostRests reports whether the control lines are as they are between the bytes of compatibility mode.
@@ -267,8 +279,8 @@ func (l reasoner) hostRests(at engine.Time) bool {
 	return levels.High(NStrobe|NAutoFd) && levels.Low(NSelectIn)
 }
 
-// noByteToAnswer finds a host that wants no other mode: it waits for the answer to a byte that the peripheral has not had.
-func (l reasoner) noByteToAnswer(s *explain.Search, host, p *explain.Part) bool {
+// blameMissingStrobe finds a host that wants no other mode: it waits for the answer to a byte that the peripheral has not had.
+func (l reasoner) blameMissingStrobe(s *explain.Search, host, p *explain.Part) bool {
 	wantsBusy := s.Wanted.Wire == "Busy" && s.Wanted.High
 	wantsAck := s.Wanted.Wire == "nAck" && !s.Wanted.High
 	if s.Wanted.End != l.Ends[0] || !wantsBusy && !wantsAck {
@@ -280,7 +292,7 @@ func (l reasoner) noByteToAnswer(s *explain.Search, host, p *explain.Part) bool 
 	}
 	unanswered := strobed > explain.LastChange(l.Net, NAck|Busy, s.At)
 	switch {
-	case unanswered && l.Net.At(strobed).Low(NInit) && Phase(l.d.Phases.At(strobed)) == Compatibility:
+	case unanswered && l.Net.At(strobed).Low(NInit) && l.phaseAt(strobed) == Compatibility:
 		s.Add(l.By(host.Name, strobed, NInit), "%s strobed at %v with nInit low, which is a reset, so %s has had no byte to answer", host.Name, strobed.Rounded(), p.Name)
 		s.Advice = strobedInReset.Advice
 	case wantsBusy && !unanswered && l.hostRests(s.At):

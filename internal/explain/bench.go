@@ -32,12 +32,12 @@ type Part struct {
 	Probe     bool  // The part is only a script on wires, and keeps no record of the bytes that it means.
 	Records   bool  // The part keeps a record of the bytes that it takes from its connector.
 	PassesOn  bool  // Another device is plugged in behind the part, so the bytes that reach it may not be its own.
-	Processor *Part // The one on a chip's bus, or nil. A processor on a bus is its own.
+	Processor *Part // The processor on the part's bus, or nil. For a processor on a bus, it is the part itself.
 	Power     *engine.Column
 	Model     Model
 }
 
-// Model is what only a part's declaration and record can tell.
+// Model answers the questions about a part that only its declaration and its trace can answer.
 type Model interface {
 	// Why says why one of the part's conditions does not hold.
 	Why(*Search, Condition)
@@ -45,9 +45,10 @@ type Model interface {
 	Reason(s *Search, topic string) bool
 	// Suspect offers a root for a search that has met the part and proved none. It reports whether it has.
 	Suspect(*Search) bool
-	// Address is the part's place on a bus that has addresses, if that is known.
+	// Address returns the part's address on a bus that has addresses, if that is known. bySoftware is true if software
+	// writes the address to a register, and false if the bench sets it.
 	Address(at engine.Time) (a bus.Address, known, bySoftware bool)
-	// Script is where the part's script is.
+	// Script returns the state of the part's script.
 	Script(at engine.Time) Script
 	// Timeouts lists the latest of its script's waits that ran out, oldest first.
 	Timeouts(end engine.Time) []Timeout
@@ -77,20 +78,20 @@ type Timeout struct {
 	Explain      func(*Search)
 }
 
-// Cycles is what a bus knows of the cycles that a chip's timeout flag is about.
+// Cycles describes the cycles on a link that a chip's timeout flag is about.
 type Cycles interface {
-	// Next is when the first cycle after a time begins.
+	// Next returns when the first cycle after a time begins.
 	Next(after engine.Time) (engine.Time, bool)
 	// Missed adds the cause for the cycle that timed out at about a time, and returns its link and wire.
 	Missed(s *Search, at engine.Time) engine.Cause
-	// Rule is the one under which an ignored flag is reported.
+	// Rule returns the rule under which an ignored flag is reported.
 	Rule() bus.Rule
 }
 
 // Powered reports whether the part has power at a time.
 func (p *Part) Powered(at engine.Time) bool { return p.Power.At(at) != 0 }
 
-// Controller is the part whose script decides what p does: p itself, its processor, or nil.
+// Controller returns the part whose script decides what p does: p itself, its processor, or nil.
 func (p *Part) Controller() *Part {
 	if p.Scripted {
 		return p
@@ -109,8 +110,9 @@ type Link struct {
 	Name    string
 	Ends    []End  // The leading end, if there is one, is first. A capture has none.
 	Missing uint64 // The wires that a capture has no channel for.
-	// Handled is when anyone has touched the link, in order. That says only where damage is worth seeking.
-	Handled []engine.Time
+	// FaultTimes lists, in order, when an action has damaged or mended one of the link's wires. It says only where
+	// damage is worth seeking: what is wrong with a wire is read from the trace.
+	FaultTimes []engine.Time
 	// Internal marks a bus inside a machine, whose wires cannot be damaged.
 	Internal bool
 	// WiredOR is true if drivers only pull low, and low stands for 1.
@@ -156,7 +158,7 @@ func (b *Bench) Link(name string) *Link {
 	return nil
 }
 
-// LinkAt is the link that a port is on, or nil if the part has no such port.
+// LinkAt returns the link that a port is on, or nil if the part has no such port.
 func (b *Bench) LinkAt(e End) *Link {
 	for _, l := range b.Links {
 		if slices.Contains(l.Ends, e) {
@@ -171,6 +173,9 @@ func (l *Link) Captured() bool { return l.Ends == nil }
 
 // Unplugged reports whether the link is only the pins of one port.
 func (l *Link) Unplugged() bool { return l.Name == "" }
+
+// MayBeDamaged reports whether any action gives one of the link's wires a fault.
+func (l *Link) MayBeDamaged() bool { return len(l.FaultTimes) > 0 }
 
 // Has reports whether a part is on the link.
 func (l *Link) Has(p *Part) bool {
@@ -187,7 +192,7 @@ func (l *Link) Others(p *Part) (all []*Part) {
 	return all
 }
 
-// Side is 1 for the second end of a cable, and otherwise 0.
+// Side returns 1 for the second end of a cable, and otherwise 0.
 func (l *Link) Side(e End) int {
 	if l.Far != nil && l.Ends[1] == e {
 		return 1
@@ -195,7 +200,7 @@ func (l *Link) Side(e End) int {
 	return 0
 }
 
-// Nets is both ends of a cable, or a bus.
+// Nets returns both ends of a cable, or a bus.
 func (l *Link) Nets() []*engine.Net {
 	if l.Far != nil {
 		return []*engine.Net{l.Net, l.Far}
@@ -203,7 +208,7 @@ func (l *Link) Nets() []*engine.Net {
 	return []*engine.Net{l.Net}
 }
 
-// Across is the wires that those of mask, at one side of a cable, are joined to at the other.
+// Across returns the wires at the far side of a cable that are joined to the wires of mask at one side.
 func (l *Link) Across(mask uint64, side int) (wires uint64) {
 	if l.Strands == nil {
 		return mask
@@ -225,19 +230,19 @@ func (l *Link) Drivers(at engine.Time, mask uint64, high bool) []string {
 	return names
 }
 
-// On is a cause about some of the link's wires.
+// On returns a cause about some of the link's wires.
 func (l *Link) On(at engine.Time, wires uint64) engine.Cause {
 	return engine.Cause{At: at, Link: l.Name, Wires: l.Net.Wires.Of(wires)}
 }
 
-// By is a cause about what a part does with them.
+// By returns a cause about what a part does with some of the link's wires.
 func (l *Link) By(part string, at engine.Time, wires uint64) engine.Cause {
 	c := l.On(at, wires)
 	c.Part = part
 	return c
 }
 
-// Stays says that a wire has had a level since a time, and how far the data had got by then.
-func (l *Link) Stays(wire uint64, high bool, since engine.Time) string {
+// SteadyText says that a wire has had a level since a time, and how far the data had got by then.
+func (l *Link) SteadyText(wire uint64, high bool, since engine.Time) string {
 	return fmt.Sprintf("%s has been %s %s%s", l.Net.Wires.Of(wire)[0], LevelText(high), SinceText(since), l.Bus.Progress(since))
 }

@@ -9,8 +9,10 @@ import (
 
 // Bus is the reasoning that belongs to one kind of link. An implementation embeds [Plain] for what it leaves out.
 type Bus interface {
-	// WhyLevel finds who owes the edge that a sound wire lacks. The cause that says so has just been added.
+	// WhyLevel finds why an undamaged wire is not at the level that is wanted. stays is the cause, just added, that
+	// says how long the wire has had its level.
 	WhyLevel(s *Search, c Level, wire uint64, stays engine.Cause)
+	// WhyMove finds why the others on the link do not make a move.
 	WhyMove(*Search, Move)
 	// BlameWire makes a damaged wire the root.
 	BlameWire(*Search, Damage)
@@ -18,16 +20,16 @@ type Bus interface {
 	Floating(wire uint64) (names []string, words string)
 	// Progress says how far the data had got by a time, as a clause that begins with a comma. It may be empty.
 	Progress(at engine.Time) string
-	// Parties is the part that a hold keeps waiting, and the one that owes its edge. Either is nil if it is not known.
-	Parties(*Search, bus.Hold) (waiter, ower *Part)
+	// Parties returns the part that a hold keeps waiting, and the one that owes its edge. Either is nil if it is not known.
+	Parties(*Search, bus.Hold) (waiter, mover *Part)
 	// Lasts reports whether the wires never come out of the hold that they are in at a time.
 	Lasts(r *Review, h bus.Hold, at engine.Time) bool
-	// WorthReporting reports whether the explanation of a hold that lasts is news.
+	// WorthReporting reports whether the explanation of a hold that lasts deserves a finding.
 	WorthReporting(*Review, *Search, bus.Hold) bool
 	// Partners lists the parts that p is dealing with.
 	Partners(s *Search, p *Part) []*Part
-	// Rightful is the part that may drive some wires at a time, with the reason. It is nil if that is not known.
-	Rightful(at engine.Time, wires uint64) (p *Part, why string)
+	// RightfulDriver returns the part that may drive some wires at a time, with the reason. It is nil if that is not known.
+	RightfulDriver(at engine.Time, wires uint64) (p *Part, why string)
 	// Review reports the faults that no single edge shows.
 	Review(*Review)
 }
@@ -51,7 +53,7 @@ func (b Plain) WhyLevel(s *Search, c Level, wire uint64, stays engine.Cause) {
 	}
 }
 
-// WhyMove asks the only other part, or the one that leads.
+// WhyMove asks the first of the other parts, which is the leading one if there is such.
 func (b Plain) WhyMove(s *Search, c Move) {
 	if others := b.Others(c.End.Part); c.Topic == Peer && len(others) > 0 {
 		s.AskAcross(b.Link, others[0], Anything)
@@ -73,7 +75,7 @@ func (b Plain) Floating(wire uint64) ([]string, string) {
 func (Plain) Progress(engine.Time) string { return "" }
 
 // Parties goes by the two ends of a cable, and on a bus by who holds the wire.
-func (b Plain) Parties(s *Search, h bus.Hold) (waiter, ower *Part) {
+func (b Plain) Parties(s *Search, h bus.Hold) (waiter, mover *Part) {
 	switch {
 	case b.Far != nil && h.Leader:
 		return b.Ends[1].Part, b.Ends[0].Part
@@ -83,12 +85,12 @@ func (b Plain) Parties(s *Search, h bus.Hold) (waiter, ower *Part) {
 		return b.Ends[0].Part, nil
 	}
 	if holders := b.Drivers(s.At, h.Wire, b.Net.At(s.At).High(h.Wire)); len(holders) > 0 {
-		ower = s.Part(holders[0])
+		mover = s.Part(holders[0])
 	}
-	if others := b.Others(ower); ower != nil && len(others) == 1 {
+	if others := b.Others(mover); mover != nil && len(others) == 1 {
 		waiter = others[0]
 	}
-	return waiter, ower
+	return waiter, mover
 }
 
 // Lasts implements [Bus].
@@ -102,12 +104,12 @@ func (Plain) WorthReporting(*Review, *Search, bus.Hold) bool { return true }
 // Partners implements [Bus].
 func (b Plain) Partners(_ *Search, p *Part) []*Part { return b.Others(p) }
 
-// Rightful implements [Bus].
-func (Plain) Rightful(engine.Time, uint64) (*Part, string) { return nil, "" }
+// RightfulDriver implements [Bus].
+func (Plain) RightfulDriver(engine.Time, uint64) (*Part, string) { return nil, "" }
 
 // Review implements [Bus].
 func (b Plain) Review(r *Review) {
 	if r.Over {
-		r.Hangs(b.Link)
+		r.FindHangs(b.Link)
 	}
 }

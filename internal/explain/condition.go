@@ -8,15 +8,15 @@ type Condition interface {
 	why(*Search)
 }
 
-// The conditions that a bus owns.
+// The conditions that a bus explains.
 type (
-	// Level is a wire at a level, as one end of a link sees it.
+	// Level is the condition that a wire has a level, as one end of a link sees it.
 	Level struct {
 		End  End
 		Wire string
 		High bool
 	}
-	// Move is the others on a link doing something that is no single edge: one of the topics below.
+	// Move is the condition that the others on a link do something that is no single edge: one of the topics below.
 	Move struct {
 		End   End
 		Topic string
@@ -40,22 +40,23 @@ const (
 	Driving     = "driving"    // The part stops driving the data lines, which its software has not told it to.
 )
 
-// The conditions that a part owns.
+// The conditions that a part explains.
 type (
-	// Output is a part giving something that its reasons name, such as a wire, a field's value or an interrupt.
+	// Output is the condition that a part gives something that its reasons name, such as a wire, a field's value or an
+	// interrupt.
 	Output struct {
 		Part     *Part
 		Name     string
 		Register string // If Name is a field.
 	}
-	// State is one of a part's machines leaving its state.
+	// State is the condition that one of a part's machines leaves its state.
 	State struct {
 		Part    *Part
 		Machine string
 	}
-	// Count is the DMA channel of a chip reaching zero.
+	// Count is the condition that a chip's DMA channel reaches terminal count.
 	Count struct{ Chip *Part }
-	// Line is a part's script passing the line on which it is.
+	// Line is the condition that a part's script gets past its present line.
 	Line struct{ Part *Part }
 )
 
@@ -92,7 +93,7 @@ func (c Level) why(s *Search) {
 		return
 	}
 	cause := l.On(LastChange(net, mask, s.At), mask)
-	s.Add(cause, "%s", l.Stays(mask, !c.High, cause.At))
+	s.Add(cause, "%s", l.SteadyText(mask, !c.High, cause.At))
 	s.cite(l, c.End, mask)
 	if d := s.Damaged(c.End, c.Wire); d != nil {
 		l.Bus.BlameWire(s, *d)

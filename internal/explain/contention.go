@@ -9,9 +9,8 @@ import (
 
 // explainContention says who should not be driving in a fight on the wires, and why it is.
 func (r *Review) explainContention(l *Link) {
-	for i := range r.Findings {
-		f := &r.Findings[i]
-		if f.Rule != Contention || f.Link != l.Name || l.Captured() || f.Causes != nil || f.At < r.Horizon {
+	for f := range r.Unexplained(l) {
+		if f.Rule != Contention || l.Captured() {
 			continue
 		}
 		var wires uint64
@@ -20,7 +19,7 @@ func (r *Review) explainContention(l *Link) {
 		}
 		s := r.Search(f.At)
 		s.whyFight(l, wires, r.End)
-		r.Deepen(f, s)
+		r.AddCauses(f, s)
 		if s.Blamed != "" {
 			r.blameFight(l, *f, wires)
 		}
@@ -36,7 +35,7 @@ func (s *Search) whyFight(l *Link, wires uint64, end engine.Time) {
 			}
 		}
 	}
-	rightful, why := l.Bus.Rightful(s.At, wires)
+	rightful, why := l.Bus.RightfulDriver(s.At, wires)
 	if rightful == nil {
 		return
 	}
@@ -71,23 +70,22 @@ func (s *Search) blameReader(l *Link, p *Part, wires uint64, end engine.Time) bo
 		otherDrives := slices.ContainsFunc(drivers, func(name string) bool { return name != p.Name })
 		if showsData && otherDrives {
 			s.Add(l.By(p.Name, s.At, wires), "%s should not be driving, since it sends no byte, and is read for input at %v", p.Name, look.At.Rounded())
-			s.Doubt()
+			s.MarkAsGuess()
 			return p.Model.Reason(s, Driving)
 		}
 	}
 	return false
 }
 
-// blameFight moves the blame for what a fight does to its wires, which a decoder lays on their rightful driver.
+// blameFight blames the intruder for the other findings on a fight's wires. A decoder blames their rightful driver.
 func (r *Review) blameFight(l *Link, fight engine.Finding, wires uint64) {
-	for i := range r.Findings {
-		f := &r.Findings[i]
+	for f := range r.Unexplained(l) {
 		sameWires := len(f.Wires) > 0 && !slices.ContainsFunc(f.Wires, func(name string) bool { return l.Net.Wires.Mask(name)&(wires|l.Data) == 0 })
 		sameMoment := max(f.At-fight.At, fight.At-f.At) <= l.Delay+engine.Nanosecond
-		if f.Link == l.Name && f.Causes == nil && !f.Expected && sameWires && sameMoment {
+		if !f.Expected && sameWires && sameMoment {
 			s := r.Search(f.At)
 			s.Root(l.By(fight.Part, fight.At, wires), "%s drives them against their other driver", fight.Part)
-			r.Deepen(f, s)
+			r.AddCauses(f, s)
 		}
 	}
 }

@@ -11,26 +11,26 @@ import (
 // This file finds wires that do not follow their drivers. It reads only the trace, so a stuck wire is one that defies
 // its driver, however that came about.
 
-// Harm is what can be wrong with a wire.
-type Harm uint8
+// DamageKind is a way in which a wire can be damaged.
+type DamageKind uint8
 
-// Kinds of harm.
+// Kinds of damage.
 const (
-	StuckLow Harm = iota
+	StuckLow DamageKind = iota
 	StuckHigh
 	Broken
-	harms
+	damageKinds
 )
 
 // Damage is one wire that has been seen not to follow its drivers.
 type Damage struct {
-	Harm        Harm
+	Kind        DamageKind
 	Wire        uint64 // As the link's first end names it.
 	First, Last engine.Time
 }
 
-// HarmsAt compares the wires with what their drivers mean, at a time when no edge is on its way.
-func (l *Link) HarmsAt(at engine.Time) (found [harms]uint64) {
+// DamageAt compares the wires with what their drivers mean, at a time when no edge is on its way.
+func (l *Link) DamageAt(at engine.Time) (found [damageKinds]uint64) {
 	var pulled, high, low [2]uint64
 	for side, net := range l.Nets() {
 		for _, tap := range net.Taps() {
@@ -55,7 +55,7 @@ func (l *Link) HarmsAt(at engine.Time) (found [harms]uint64) {
 	return found
 }
 
-// meant is the wires that any part means to be low, and those that any means to be high.
+// meant returns the wires that any part means to be low, and those that any means to be high.
 func (l *Link) meant(at engine.Time) (low, high uint64) {
 	for _, net := range l.Nets() {
 		for _, tap := range net.Taps() {
@@ -66,8 +66,9 @@ func (l *Link) meant(at engine.Time) (low, high uint64) {
 	return low, high
 }
 
-// survey finds the damage that shows in a stretch of the trace: the changes that follow from, or that lead up to to.
-func (l *Link) survey(from, to engine.Time, forward bool) (found []Damage) {
+// findDamage finds the damage that shows in a stretch of the trace. Of a long stretch it reads only the start, if
+// forward is true, or else the end.
+func (l *Link) findDamage(from, to engine.Time, forward bool) (found []Damage) {
 	times := []engine.Time{from, to + 1}
 	for _, net := range l.Nets() {
 		columns := []*engine.Column{net.Ones, net.Unknown}
@@ -89,17 +90,17 @@ func (l *Link) survey(from, to engine.Time, forward bool) (found []Damage) {
 	slices.Sort(times)
 	for i, next := range times[1:] {
 		if start := times[i]; start >= from && next <= to+1 && next-start > l.Delay+1 {
-			found = noteDamage(found, l.HarmsAt(next-1), start, next-1)
+			found = noteDamage(found, l.DamageAt(next-1), start, next-1)
 		}
 	}
 	return found
 }
 
-func noteDamage(found []Damage, seen [harms]uint64, start, end engine.Time) []Damage {
+func noteDamage(found []Damage, seen [damageKinds]uint64, start, end engine.Time) []Damage {
 	for h, wires := range seen {
 		for ; wires != 0; wires &= wires - 1 {
-			d := Damage{Harm(h), wires & -wires, start, end}
-			if i := slices.IndexFunc(found, func(o Damage) bool { return o.Harm == d.Harm && o.Wire == d.Wire }); i >= 0 {
+			d := Damage{DamageKind(h), wires & -wires, start, end}
+			if i := slices.IndexFunc(found, func(o Damage) bool { return o.Kind == d.Kind && o.Wire == d.Wire }); i >= 0 {
 				found[i].Last = end
 			} else {
 				found = append(found, d)
@@ -110,19 +111,19 @@ func noteDamage(found []Damage, seen [harms]uint64, start, end engine.Time) []Da
 }
 
 func (s *Search) damageOf(l *Link) []Damage {
-	if found, done := s.damage[l]; done || len(l.Handled) == 0 || l.Handled[0] > s.At {
+	if found, done := s.damage[l]; done || !l.MayBeDamaged() || l.FaultTimes[0] > s.At {
 		return found
 	}
-	from := max(l.Handled[0], s.Horizon)
-	found := l.survey(from, s.At, false)
+	from := max(l.FaultTimes[0], s.Horizon)
+	found := l.findDamage(from, s.At, false)
 	if found == nil && !s.StillRunning { // A wire may have done its harm at once, and agreed with its driver ever since.
-		found = l.survey(from, s.At, true)
+		found = l.findDamage(from, s.At, true)
 	}
 	s.damage[l] = found
 	return found
 }
 
-// Damaged is what is wrong with a wire at this moment, or nil.
+// Damaged returns what is wrong with a wire at this moment, or nil.
 func (s *Search) Damaged(e End, name string) *Damage {
 	l := s.LinkAt(e)
 	if l == nil {
@@ -133,8 +134,8 @@ func (s *Search) Damaged(e End, name string) *Damage {
 		wire = l.Across(wire, 1)
 	}
 	for _, d := range s.damageOf(l) {
-		// A survey leaves out the moments when an edge is on its way, and a search often starts at an edge.
-		if d.Wire&wire != 0 && s.At-d.Last <= l.Delay+1 && l.HarmsAt(s.At)[d.Harm]&d.Wire != 0 {
+		// findDamage leaves out the moments when an edge is on its way, and a search often starts at an edge.
+		if d.Wire&wire != 0 && s.At-d.Last <= l.Delay+1 && l.DamageAt(s.At)[d.Kind]&d.Wire != 0 {
 			d.Last = s.At
 			return &d
 		}
@@ -144,15 +145,16 @@ func (s *Search) Damaged(e End, name string) *Damage {
 
 // reaches reports whether a link is one of those on which the parts that the search has met depend.
 func (s *Search) reaches(l *Link) bool {
-	if slices.ContainsFunc(s.met(), l.Has) {
+	if slices.ContainsFunc(s.partsMet(), l.Has) {
 		return true
 	}
 	// A search that has got no further than a processor may be about any of its chips.
-	stayedInside := !slices.ContainsFunc(s.met(), func(p *Part) bool { return p.Port != "" })
-	return stayedInside && slices.ContainsFunc(l.Ends, func(e End) bool { return slices.Contains(s.met(), e.Part.Processor) })
+	stayedInside := !slices.ContainsFunc(s.partsMet(), func(p *Part) bool { return p.Port != "" })
+	return stayedInside && slices.ContainsFunc(l.Ends, func(e End) bool { return slices.Contains(s.partsMet(), e.Part.Processor) })
 }
 
-// BlameDamage finds the wire most likely to have done harm: one of a handshake, on a link that the search has met, of late.
+// BlameDamage makes the likeliest damaged wire the root, and reports whether there is one. It prefers a link that the
+// causes name, then a handshake wire to a data line, and then the latest damage.
 func (s *Search) BlameDamage() bool {
 	type suspect struct {
 		link *Link
@@ -160,15 +162,16 @@ func (s *Search) BlameDamage() bool {
 	}
 	var suspects []suspect
 	for _, l := range s.Links {
-		if l.Handled == nil || !s.reaches(l) {
+		if !l.MayBeDamaged() || !s.reaches(l) {
 			continue
 		}
 		for _, d := range s.damageOf(l) {
 			// Damage that moves no byte, and that the search has not met, is no reason to give up a likely cause.
-			if s.firstGuess > 0 && d.Wire&l.Sideband != 0 && !s.Passes(l, d.Wire) {
+			if s.firstGuess > 0 && d.Wire&l.Sideband != 0 && !s.Mentions(l, d.Wire) {
 				continue
 			}
-			if !s.StillRunning || d.Last == s.At && d.Wire&l.Data == 0 {
+			stopsHandshakeNow := d.Last == s.At && d.Wire&l.Data == 0
+			if !s.StillRunning || stopsHandshakeNow {
 				suspects = append(suspects, suspect{l, d})
 			}
 		}
@@ -190,18 +193,18 @@ func (s *Search) BlameDamage() bool {
 		s.Causes = s.Causes[:s.firstGuess]
 	}
 	x.link.Bus.BlameWire(s, x.Damage)
-	s.Doubt()
+	s.MarkAsGuess()
 	return true
 }
 
-// SuspectDamage is for a root that was read from the bytes on a link. A wire that is faulty by some time may have changed
-// them, so it is the likelier root.
+// SuspectDamage looks behind a root that was read from the bytes on a link. A wire that is damaged by some time may
+// have changed those bytes, and is then the likelier root.
 func (s *Search) SuspectDamage(by engine.Time) {
 	s.Seek(by)
 	s.BlameDamage()
 }
 
-// BlameWireIfDamaged reports whether a wire is at fault at this moment, and if so makes it the root.
+// BlameWireIfDamaged reports whether a wire is damaged at this moment, and if so makes it the root.
 func (s *Search) BlameWireIfDamaged(l *Link, wire uint64) bool {
 	if l.Captured() {
 		return false
@@ -221,18 +224,18 @@ func (l *Link) Describe(d Damage, at engine.Time, name string) string {
 		d.Last = min(d.Last, d.First+l.Delay+1)
 	}
 	is := "is"
-	if next := slices.IndexFunc(l.Handled, func(t engine.Time) bool { return t > d.Last && t <= at }); next >= 0 && l.mended(d, l.Handled[next], at) {
+	if next := slices.IndexFunc(l.FaultTimes, func(t engine.Time) bool { return t > d.Last && t <= at }); next >= 0 && l.mended(d, l.FaultTimes[next], at) {
 		is = "was"
 	}
 	highs, lows := l.Drivers(d.Last, d.Wire, true), l.Drivers(d.Last, d.Wire, false)
 	switch {
-	case d.Harm == Broken:
+	case d.Kind == Broken:
 		words := map[byte]string{'0': "low", '1': "high", 'Z': "floating", 'X': "in contention"}
 		near, far := words[l.Net.At(d.Last).Symbol(d.Wire)], words[l.Far.At(d.Last).Symbol(l.Across(d.Wire, 0))]
 		return fmt.Sprintf("%s %s broken: %sit is %s at %s while it is %s at %s", name, is, when, near, l.Ends[0].Part.Name, far, l.Ends[1].Part.Name)
-	case d.Harm == StuckHigh && l.WiredOR:
+	case d.Kind == StuckHigh && l.WiredOR:
 		return fmt.Sprintf("%s %s broken or stuck high: %sit stays high while %s pulls it low", name, is, when, List(lows))
-	case d.Harm == StuckHigh:
+	case d.Kind == StuckHigh:
 		return fmt.Sprintf("%s %s stuck high: %sit stays high while %s drives it low", name, is, when, List(lows))
 	case highs != nil:
 		return fmt.Sprintf("%s %s stuck low: %sit stays low while %s drives it high", name, is, when, highs[0])
@@ -242,5 +245,5 @@ func (l *Link) Describe(d Damage, at engine.Time, name string) string {
 
 // mended reports whether a damaged wire has changed in [from, to], and no longer shows its damage.
 func (l *Link) mended(d Damage, from, to engine.Time) bool {
-	return NextFlip(l.Net.Ones, d.Wire, from-1, to) != engine.Never && l.HarmsAt(to)[d.Harm]&d.Wire == 0
+	return NextFlip(l.Net.Ones, d.Wire, from-1, to) != engine.Never && l.DamageAt(to)[d.Kind]&d.Wire == 0
 }

@@ -26,21 +26,21 @@ type Piece struct {
 	Wires, Ones uint64
 }
 
-// Look is software reading some wires of a connector.
+// Look is one read, by software, of some wires of a connector.
 type Look struct {
 	At          engine.Time
 	Wires, Ones uint64
 }
 
-// Delivery is what became of some bytes that crossed a link.
+// Delivery counts what became of some bytes that crossed a link.
 type Delivery struct {
 	Crossed, Lost, Unknown int
 	FirstLost              Crossing
-	Loser                  *Part // Of FirstLost.
+	Loser                  *Part // The receiver that lost FirstLost.
 }
 
-// Deliver compares bytes that crossed with those that their receivers took, or that software read from the wires.
-func (l *Link) Deliver(all iter.Seq[Crossing]) (d Delivery) {
+// CheckDelivery compares bytes that crossed with those that their receivers took, or that software read from the wires.
+func (l *Link) CheckDelivery(all iter.Seq[Crossing]) (d Delivery) {
 	type reader struct {
 		*Part
 		wires uint64
@@ -107,7 +107,7 @@ func (piece Piece) seenBy(p *Part) bool {
 	return false
 }
 
-// Timings is what a bus knows of its rules on timing.
+// Timings describes a bus's rules on timing.
 type Timings struct {
 	Rules []string
 	// Unsteady is the rule of a byte that changes while it is on offer, after which nobody can say what was meant.
@@ -144,7 +144,7 @@ func (r *Review) judgeTiming(l *Link, t Timings, f *engine.Finding) {
 	if cut {
 		to = l.Bytes.Entry(n + maxEntries).At
 	}
-	d := l.Deliver(t.Crossings(from, to))
+	d := l.CheckDelivery(t.Crossings(from, to))
 	checked := spell.Plural(d.Crossed, "byte") + " from then on"
 	if cut {
 		checked = "next " + spell.Plural(d.Crossed, "byte")
@@ -160,11 +160,11 @@ func (r *Review) judgeTiming(l *Link, t Timings, f *engine.Finding) {
 		f.Advice += " The run has no record of what the receiver read, so whether a byte was lost by it is not known."
 	case cut:
 		f.Text += "; none of the " + checked + " was lost by it"
-		f.Advice += forgiving
+		f.Advice += realDeviceAdvice
 	default:
 		f.Text += "; no byte was lost by it"
-		f.Advice += forgiving
+		f.Advice += realDeviceAdvice
 	}
 }
 
-const forgiving = " A real device may be less forgiving than the model."
+const realDeviceAdvice = " A real device may be less forgiving than the model."

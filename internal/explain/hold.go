@@ -14,11 +14,11 @@ import (
 type Owed struct {
 	Link *Link
 	Hold bus.Hold
-	// Waiter and Ower may name a capture's stand-ins.
-	Waiter, Ower string
+	// Waiter and Mover name, in a capture, the stand-in that waits for the edge and the one that should make it.
+	Waiter, Mover string
 }
 
-// Owed is the edge that is owed at a time, if there is one and its wires are recorded.
+// Owed returns the edge that is owed at a time, if there is one and its wires are recorded.
 func (l *Link) Owed(at engine.Time) (bus.Hold, bool) {
 	if l.Holder == nil {
 		return bus.Hold{}, false
@@ -45,8 +45,8 @@ func (c Owed) why(s *Search) {
 	}
 	since := LastChange(l.Net, h.Wire, s.At)
 	s.Add(l.By(c.Waiter, LastChange(l.Net, ^uint64(0), s.At), h.Wire), "%s", h.Symptom)
-	s.Add(l.On(since, h.Wire), "%s", l.Stays(h.Wire, high, since))
-	s.Root(l.By(c.Ower, since, h.Wire|h.Shows), "%s", h.Reason)
+	s.Add(l.On(since, h.Wire), "%s", l.SteadyText(h.Wire, high, since))
+	s.Root(l.By(c.Mover, since, h.Wire|h.Shows), "%s", h.Reason)
 }
 
 // cite gives the search the decoder's rule, if the edge that one end waits for is the one that is owed.
@@ -63,16 +63,17 @@ func (s *Search) cite(l *Link, e End, wire uint64) {
 func (s *Search) breakTie() {
 	for _, l := range s.Links {
 		h, held := l.Owed(s.At)
-		if !held || !h.Certain || l.Strands != nil || !s.Passes(l, l.Signals) {
+		isMidHandshake := held && h.Certain
+		if !isMidHandshake || l.Strands != nil || !s.Mentions(l, l.Signals) {
 			continue
 		}
-		_, ower := l.Bus.Parties(s, h)
-		if ower == nil {
+		_, mover := l.Bus.Parties(s, h)
+		if mover == nil {
 			continue
 		}
-		s.Add(l.By(ower.Name, h.Since, h.Wire), "the next edge is %s's to make, since %s", ower.Name, h.Symptom)
-		s.Blamed, s.Owed = ower.Name, h.Rule
-		s.Advice = "Have " + ower.Name + " move " + l.Net.Wires.Of(h.Wire)[0] + " before it waits: it has left out a step, or has missed one."
+		s.Add(l.By(mover.Name, h.Since, h.Wire), "the next edge is %s's to make, since %s", mover.Name, h.Symptom)
+		s.Blamed, s.Owed = mover.Name, h.Rule
+		s.Advice = "Have " + mover.Name + " move " + l.Net.Wires.Of(h.Wire)[0] + " before it waits: it has left out a step, or has missed one."
 		return
 	}
 }
@@ -84,8 +85,8 @@ type wait struct {
 	explain func(*Search)
 }
 
-// Hangs finds the hangs that end in no stall: a driver gives up and goes on, or there is only a capture.
-func (r *Review) Hangs(l *Link) {
+// FindHangs finds the hangs that end in no stall: a driver gives up and goes on, or there is only a capture.
+func (r *Review) FindHangs(l *Link) {
 	if l.Holder == nil {
 		return
 	}
@@ -97,14 +98,16 @@ func (r *Review) Hangs(l *Link) {
 			continue
 		}
 		s, at := r.Search(w.end), w.end
+		isBrief := w.end-h.Since < LongRest-1
+		isRepeat := h.Since == last.Since && h.Rule == last.Rule
 		switch {
 		case w.explain != nil:
 			w.explain(s)
 		case h.Unasked:
 			continue
 		case !l.Captured() && len(r.Findings) > before:
-			continue // A timeout has told of it.
-		case l.Captured() && (w.end-h.Since < LongRest-1 || h.Since == last.Since && h.Rule == last.Rule):
+			continue // A timeout's finding has already reported it.
+		case l.Captured() && (isBrief || isRepeat):
 			continue
 		default:
 			s.Follow(Owed{Link: l, Hold: h})
@@ -113,7 +116,7 @@ func (r *Review) Hangs(l *Link) {
 			at, last = h.Since, h
 		}
 		s.Conclude()
-		if s.Passes(l, h.Wire|h.Shows) && l.Bus.WorthReporting(r, s, h) {
+		if s.Mentions(l, h.Wire|h.Shows) && l.Bus.WorthReporting(r, s, h) {
 			r.Report(s, at, h.Rule)
 		}
 	}

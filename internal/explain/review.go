@@ -2,6 +2,7 @@ package explain
 
 import (
 	"cmp"
+	"iter"
 	"slices"
 
 	"github.com/strobe/strobe/bus"
@@ -18,13 +19,14 @@ const (
 	NoAnswer  = "no-answer"
 )
 
-// DataLineAdvice is what to try for a data line that changes bytes.
+// DataLineAdvice says what to try for a data line that changes bytes.
 const DataLineAdvice = "Repair the line or its driver, or try another cable."
 
 const (
-	// LongRest is how long a capture's wires must rest in mid-handshake. Real instruments take milliseconds a byte.
+	// LongRest is how long a capture's wires must rest in mid-handshake to count as hung. Real instruments take
+	// milliseconds a byte.
 	LongRest = 10 * engine.Millisecond
-	// ShortRest is enough where a script is known to be waiting.
+	// ShortRest is how long they must rest where a script is known to be waiting.
 	ShortRest = 100 * engine.Microsecond
 	// MaxHangsChecked is how many rests or timeouts are looked into.
 	MaxHangsChecked = 32
@@ -61,14 +63,16 @@ func (r *Review) Report(s *Search, at engine.Time, rule bus.Rule) {
 	sameRoot := func(o engine.Finding) bool {
 		// A capture's review names no part, though its stall may name a stand-in.
 		samePart := o.Part == f.Part || f.Part == "" && rootText(o) == rootText(f)
-		return o.Rule == Stall && o.Link == f.Link && samePart && slices.ContainsFunc(f.Wires, func(wire string) bool { return slices.Contains(o.Wires, wire) })
+		sharesWire := slices.ContainsFunc(f.Wires, func(wire string) bool { return slices.Contains(o.Wires, wire) })
+		samePlace := o.Link == f.Link && samePart && sharesWire
+		return o.Rule == Stall && samePlace
 	}
 	if !slices.ContainsFunc(r.Findings, sameRoot) {
 		r.Findings = append(r.Findings, f)
 	}
 }
 
-// rootText is a finding's last cause, with its time.
+// rootText returns a finding's last cause, with its time.
 func rootText(f engine.Finding) string {
 	if len(f.Causes) == 0 {
 		return f.Text
@@ -77,7 +81,25 @@ func rootText(f engine.Finding) string {
 	return root.At.String() + root.Text
 }
 
-// Found reports whether a link has drawn a rule.
+// Unexplained yields the findings on a link that have no causes yet, and whose moment the trace still holds.
+func (r *Review) Unexplained(l *Link) iter.Seq[*engine.Finding] {
+	return func(yield func(*engine.Finding) bool) {
+		for i := range r.Findings {
+			f := &r.Findings[i]
+			isUnexplained := f.Link == l.Name && f.Causes == nil && f.At >= r.Horizon
+			if isUnexplained && !yield(f) {
+				return
+			}
+		}
+	}
+}
+
+// Recent yields about the last n entries of a column, oldest first, as far back as the trace is complete.
+func (r *Review) Recent(c *engine.Column, n int) iter.Seq2[int, engine.Entry] {
+	return Between(c, max(Tail(c, n), r.Horizon), r.End)
+}
+
+// Found reports whether a link has a finding under a rule.
 func (r *Review) Found(rule string, l *Link) bool {
 	return slices.ContainsFunc(r.Findings, func(f engine.Finding) bool { return f.Rule == rule && f.Link == l.Name })
 }
@@ -89,8 +111,8 @@ func (r *Review) Explained(p *Part) bool {
 	})
 }
 
-// Deepen puts the causes of a search behind a finding that a decoder has made.
-func (r *Review) Deepen(f *engine.Finding, s *Search) {
+// AddCauses puts the causes of a search behind a finding that a decoder has made.
+func (r *Review) AddCauses(f *engine.Finding, s *Search) {
 	if len(s.Causes) == 0 {
 		return
 	}
@@ -101,7 +123,7 @@ func (r *Review) Deepen(f *engine.Finding, s *Search) {
 // AnyRunning reports whether a script that the run waits for is still running at the end.
 func (r *Review) AnyRunning() bool { return r.anyScript(func(s Script) bool { return s.Running }) }
 
-// AnyFailed reports whether such a script has failed.
+// AnyFailed reports whether a script that the run waits for has failed.
 func (r *Review) AnyFailed() bool { return r.anyScript(func(s Script) bool { return s.Failed }) }
 
 func (r *Review) anyScript(test func(Script) bool) bool {

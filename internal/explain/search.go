@@ -25,17 +25,17 @@ type Search struct {
 	damage    map[*Link][]Damage
 }
 
-// Chain is what a search has found so far. A copy takes the search back when a lead comes to nothing.
+// Chain holds what a search has found so far. To undo a lead that comes to nothing, restore an earlier copy.
 type Chain struct {
-	Causes []engine.Cause
-	Blamed string // The part at fault so far.
-	Advice string
-	Owed   bus.Rule // That of the first owed edge which the search has come to.
-	Final  bool     // The last cause is the root, whatever else is wrong.
-	Circle string   // The part that the search has come back to.
-	Wanted Level    // Of the last wire.
+	Causes    []engine.Cause
+	Blamed    string // The part at fault so far.
+	Advice    string
+	Owed      bus.Rule // The rule of the first owed edge that the search has come to.
+	Final     bool     // The last cause is the root, whatever else is wrong.
+	Revisited string   // The part that the search has come back to, as it does in a deadlock.
+	Wanted    Level    // The level that is wanted of the last wire that the search has come to.
 
-	firstGuess int // If not 0, the first of the causes that give way to damage.
+	firstGuess int // If not 0, the index of the first cause that holds only if the wires are sound.
 }
 
 // Search starts an explanation at a time.
@@ -46,7 +46,10 @@ func (b *Bench) Search(at engine.Time) *Search {
 }
 
 // Seek moves the search in time.
-func (s *Search) Seek(at engine.Time) { s.At, s.damage = at, map[*Link][]Damage{} }
+func (s *Search) Seek(at engine.Time) {
+	s.At = at
+	s.damage = map[*Link][]Damage{}
+}
 
 // Follow has a condition's owner say why it does not hold.
 func (s *Search) Follow(c Condition) { c.why(s) }
@@ -54,7 +57,7 @@ func (s *Search) Follow(c Condition) { c.why(s) }
 // Ask finds out why a part does not give something.
 func (s *Search) Ask(p *Part, name string) { s.Follow(Output{Part: p, Name: name}) }
 
-// AskAcross is Ask, for a part on a link that may be in full flow.
+// AskAcross is [Search.Ask] for a part across a link. If the link is in full flow, the part may only be about to answer.
 func (s *Search) AskAcross(l *Link, p *Part, name string) {
 	answering := s.StillRunning && s.At-LastChange(l.Net, ^uint64(0), s.At) < MaxResponseTime
 	if answering && p.Powered(s.At) && !p.Scripted {
@@ -64,10 +67,10 @@ func (s *Search) AskAcross(l *Link, p *Part, name string) {
 	s.Ask(p, name)
 }
 
-// Enter reports whether the search comes to a condition of p's for the first time.
+// Enter marks a condition of p's as visited, and reports whether the search comes to it for the first time.
 func (s *Search) Enter(p *Part, c Condition) bool {
 	if s.visited[c] {
-		s.Circle = p.Name
+		s.Revisited = p.Name
 		return false
 	}
 	s.visited[c] = true
@@ -83,14 +86,14 @@ func (s *Search) Add(c engine.Cause, format string, args ...any) {
 // Root adds the last cause. Its part, if it has one, is at fault.
 func (s *Search) Root(c engine.Cause, format string, args ...any) {
 	s.Add(c, format, args...)
-	s.Blamed, s.Final, s.Circle = c.Part, true, ""
+	s.Blamed, s.Final, s.Revisited = c.Part, true, ""
 }
 
-// Surmise says that the causes from here on hold only if the wires are sound, and so give way to damage.
-func (s *Search) Surmise() { s.firstGuess = cmp.Or(s.firstGuess, len(s.Causes)) }
+// AssumeSoundWires marks the causes from here on as holding only if the wires are sound. Damage that is found replaces them.
+func (s *Search) AssumeSoundWires() { s.firstGuess = cmp.Or(s.firstGuess, len(s.Causes)) }
 
-// Doubt marks the last cause as likely, and not proved.
-func (s *Search) Doubt() {
+// MarkAsGuess marks the last cause as likely, and not proved.
+func (s *Search) MarkAsGuess() {
 	last := &s.Causes[len(s.Causes)-1]
 	if !last.Guess {
 		last.Text, last.Guess = last.Text+" (a likely cause, not a proved one)", true
@@ -119,8 +122,8 @@ func (s *Search) anchored(c engine.Cause) engine.Cause {
 	return c
 }
 
-// Passes reports whether the search has come to any of some wires.
-func (s *Search) Passes(l *Link, wires uint64) bool {
+// Mentions reports whether the search has come to any of some wires.
+func (s *Search) Mentions(l *Link, wires uint64) bool {
 	return slices.ContainsFunc(s.Causes, func(c engine.Cause) bool {
 		return (c.Link == l.Name) && slices.ContainsFunc(c.Wires, func(name string) bool { return l.Net.Wires.Mask(name)&wires != 0 })
 	})
@@ -134,7 +137,7 @@ func (s *Search) PowerText(p *Part) string {
 	return p.Name + " has no power"
 }
 
-// PowerChange is when a part's power last came or went.
+// PowerChange returns when a part's power last came or went.
 func (s *Search) PowerChange(p *Part) engine.Time {
 	e, _ := p.Power.Before(s.At)
 	return e.At
@@ -158,12 +161,22 @@ func (s *Search) Conclude() {
 		return
 	}
 	s.concluded = true
-	if s.Final || s.BlameDamage() || s.BlamePower() || s.blameParts() || s.Circle == "" || s.StillRunning {
+	if s.Final || s.BlameDamage() {
 		return
 	}
+	if s.BlamePower() || s.blameParts() {
+		return
+	}
+	if s.Revisited != "" && !s.StillRunning {
+		s.explainDeadlock()
+	}
+}
+
+// explainDeadlock ends a search that has gone to another part and come back to the one at which it began.
+func (s *Search) explainDeadlock() {
 	first := s.Causes[0]
 	i := slices.IndexFunc(s.Causes, func(c engine.Cause) bool { return c.Part != "" && !s.sameSide(c.Part, first.Part) })
-	if i < 0 || !s.sameSide(s.Circle, first.Part) {
+	if i < 0 || !s.sameSide(s.Revisited, first.Part) {
 		return
 	}
 	s.Add(engine.Cause{At: first.At, Part: first.Part, Line: first.Line}, "%s is itself waiting, so each waits for the other", first.Part)
@@ -176,11 +189,15 @@ func (s *Search) Conclude() {
 
 // sameSide reports whether a part is a processor, or a chip of that processor's.
 func (s *Search) sameSide(name, processor string) bool {
-	return name == processor || name != "" && s.Part(name).Processor != nil && s.Part(name).Processor.Name == processor
+	if name == processor {
+		return true
+	}
+	p := s.Part(name)
+	return p != nil && p.Processor != nil && p.Processor.Name == processor
 }
 
-// met lists the parts that the causes name, each followed by its processor and those that it is dealing with.
-func (s *Search) met() (near []*Part) {
+// partsMet lists the parts that the causes name, each followed by its processor and those that it is dealing with.
+func (s *Search) partsMet() (near []*Part) {
 	add := func(p *Part) {
 		for _, p := range []*Part{p, p.Processor} {
 			if p != nil && !slices.Contains(near, p) {
@@ -204,18 +221,19 @@ func (s *Search) met() (near []*Part) {
 }
 
 func (s *Search) blameParts() bool {
-	return slices.ContainsFunc(s.met(), func(p *Part) bool { return p.Model.Suspect(s) })
+	return slices.ContainsFunc(s.partsMet(), func(p *Part) bool { return p.Model.Suspect(s) })
 }
 
 // BlamePower finds a part that has lost power, now or before, among those that the search has met.
 func (s *Search) BlamePower() bool {
-	for _, p := range s.met() {
+	for _, p := range s.partsMet() {
 		if !p.Powered(s.At) {
 			s.Unpowered(p)
 			return true
 		}
+		const onOffOn = 3
 		changes := p.Power.Count(s.At)
-		if changes < 3 || s.StillRunning {
+		if changes < onOffOn || s.StillRunning {
 			continue
 		}
 		off, on := p.Power.Entry(changes-2).At, s.PowerChange(p)
@@ -228,7 +246,7 @@ func (s *Search) BlamePower() bool {
 		default:
 			s.Root(c, "%s had no power for %v from %v, and has started afresh", p.Name, (on - off).Rounded(), off.Rounded())
 		}
-		s.Doubt()
+		s.MarkAsGuess()
 		return true
 	}
 	return false
@@ -243,7 +261,8 @@ func (s *Search) Finding(at engine.Time) engine.Finding {
 			f.Line = c.Line
 		}
 		// A final root's wires are the fault's. Short of one, any of the link's that the search has met may be.
-		if c.Wires != nil && (f.Wires == nil || c.Link == f.Link && !s.Final) {
+		addsWires := f.Wires == nil || c.Link == f.Link && !s.Final
+		if c.Wires != nil && addsWires {
 			f.Link = c.Link
 			f.Wires = slices.Concat(c.Wires, slices.DeleteFunc(f.Wires, func(wire string) bool { return slices.Contains(c.Wires, wire) }))
 		}
@@ -251,7 +270,7 @@ func (s *Search) Finding(at engine.Time) engine.Finding {
 	return f
 }
 
-// advice is what to try: what the root's owner has said, or else where the root can be seen.
+// advice returns what to try: what the root's owner has said, or else where the root can be seen.
 func (s *Search) advice() string {
 	if s.Advice != "" || len(s.Causes) == 0 {
 		return s.Advice

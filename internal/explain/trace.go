@@ -6,6 +6,7 @@ import (
 
 	"github.com/strobe/strobe/bus"
 	"github.com/strobe/strobe/engine"
+	"github.com/strobe/strobe/internal/tracequery"
 )
 
 const (
@@ -16,7 +17,7 @@ const (
 	MaxScanEntries = 2048
 	// MaxRecentEntries is how many of a script's states, or of a bus's entries, count as what it has just been doing.
 	MaxRecentEntries = 128
-	// Origin is a time ahead of every entry.
+	// Origin is a time before every entry.
 	Origin engine.Time = -1
 )
 
@@ -43,7 +44,7 @@ func Latest(c *engine.Column, at engine.Time, n int) iter.Seq2[int, engine.Entry
 	}
 }
 
-// Tail is a time after which a column has about n entries.
+// Tail returns a time after which a column has about n entries.
 func Tail(c *engine.Column, n int) engine.Time {
 	if i := c.Len() - n; i > c.First() {
 		return c.Entry(i).At
@@ -51,7 +52,7 @@ func Tail(c *engine.Column, n int) engine.Time {
 	return Origin
 }
 
-// LastChange is when any wire of mask last changed, rounded up to a nanosecond, or 0.
+// LastChange returns when any wire of mask last changed, rounded up to a nanosecond, or 0.
 func LastChange(net *engine.Net, mask uint64, at engine.Time) engine.Time {
 	return LastFlip(net.Ones, mask, at)
 }
@@ -66,24 +67,12 @@ func LastFlip(c *engine.Column, mask uint64, at engine.Time) engine.Time {
 	})) * engine.Nanosecond
 }
 
-// NextFlip is when a bit of mask first changes after from, or [engine.Never] if none does up to to.
+// NextFlip returns when a bit of mask first changes after from, or [engine.Never] if none does up to to.
 func NextFlip(c *engine.Column, mask uint64, from, to engine.Time) engine.Time {
-	flips := func(to engine.Time) bool {
-		var sum [1]engine.Summary
-		c.Sample(from, to-from, sum[:])
-		return sum[0].Flipped&mask != 0
+	if at, found := tracequery.Flips(c, mask).Within(from, to); found {
+		return at
 	}
-	if from >= to || !flips(to) {
-		return engine.Never
-	}
-	for still := from; to-still > 1; {
-		if middle := still + (to-still)/2; flips(middle) {
-			to = middle
-		} else {
-			still = middle
-		}
-	}
-	return to
+	return engine.Never
 }
 
 // Drivers names the parts that drive any wire of mask to a level, or mean to.

@@ -7,7 +7,7 @@ import (
 	"github.com/strobe/strobe/engine"
 )
 
-// LevelText is "high" or "low".
+// LevelText returns "high" or "low".
 func LevelText(high bool) string {
 	if high {
 		return "high"
@@ -23,7 +23,7 @@ func SinceText(t engine.Time) string {
 	return "since " + t.Rounded().String()
 }
 
-// List joins words as prose does.
+// List joins words as prose does: "a, b and c".
 func List(words []string) string {
 	if last := len(words) - 1; last > 0 {
 		return strings.Join(words[:last], ", ") + " and " + words[last]
@@ -31,7 +31,10 @@ func List(words []string) string {
 	return strings.Join(words, "")
 }
 
-// ByteText is a byte in hex, with its character if it has one.
+// IsPrintable reports whether a byte is a printable ASCII character, or a space.
+func IsPrintable(b byte) bool { return b >= ' ' && b <= '~' }
+
+// ByteText returns a byte in hex, with its character if it has one.
 func ByteText(b byte) string {
 	if b > ' ' && b <= '~' {
 		return fmt.Sprintf("0x%02X (%c)", b, b)

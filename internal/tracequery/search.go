@@ -9,14 +9,15 @@ import (
 const (
 	// scanEntries is the most that a search reads one by one without first asking the summaries.
 	scanEntries = 16384
-	seekSteps   = 64
+	// seekSteps is how many summaries a longer stretch is divided into.
+	seekSteps = 64
 )
 
 // Search looks for an entry of a column.
 type Search struct {
 	column   *engine.Column
 	Backward bool
-	may      func(engine.Summary) bool // False if a stretch cannot hold one.
+	may      func(engine.Summary) bool // False if a stretch cannot hold such an entry.
 	is       func(before uint64, e engine.Entry) bool
 }
 

@@ -44,6 +44,7 @@ func EntryOf(c *engine.Column, i int) (engine.Entry, bool) {
 // Sums is the quantities that a tally keeps.
 type Sums [16]int64
 
+// tallyEntries is the distance between two marks.
 const tallyEntries = 1024
 
 // Tally adds up what each entry of a column contributes, given the one before it. Entries that were dropped before
@@ -54,6 +55,7 @@ type Tally struct {
 	Add    func(to *Sums, before, e engine.Entry)
 }
 
+// tallyMark is the sums of the entries before one. Marks are kept, so that a sum need not start from the first entry.
 type tallyMark struct {
 	entry int
 	sums  Sums
@@ -70,10 +72,12 @@ func (t Tally) UpTo(n int) Sums {
 		*marks = append(*marks, last)
 	}
 	i := sort.Search(len(*marks), func(i int) bool { return (*marks)[i].entry > n }) - 1
-	if from := (*marks)[i]; from.entry > t.Column.First() || t.Column.First() == 0 || i+1 == len(*marks) {
+	from := (*marks)[i]
+	isHeld := from.entry > t.Column.First() || t.Column.First() == 0
+	if isHeld || i+1 == len(*marks) {
 		return t.advance(from, n).sums
 	}
-	// The way from this mark has been dropped, so count back from the next.
+	// The entries just after this mark have been dropped, so count back from the next mark.
 	next := (*marks)[i+1]
 	for k, v := range t.advance(tallyMark{entry: n}, next.entry).sums {
 		next.sums[k] -= v

@@ -32,7 +32,7 @@ type Link struct {
 	Family  *bus.Family
 	Ends    []bus.Attachment // None if the link is a capture's.
 	Missing uint64           // The wires that a capture has no channel for.
-	Handled []engine.Time    // When an action has touched it.
+	FaultTimes []engine.Time    // When an action has touched it.
 }
 
 // New describes a run. The views are copied. A capture has links alone.
@@ -65,7 +65,7 @@ func (b *Bench) addPart(v part.View) {
 }
 
 func (b *Bench) addLink(from Link) {
-	l := &explain.Link{Name: from.Name, Net: from.Nets()[0], Missing: from.Missing, Handled: slices.Sorted(slices.Values(from.Handled))}
+	l := &explain.Link{Name: from.Name, Net: from.Nets()[0], Missing: from.Missing, FaultTimes: slices.Sorted(slices.Values(from.FaultTimes))}
 	leadersFirst := func(a, b bus.Attachment) int {
 		byRole := cmp.Compare(part.Flag(b.End.Leads), part.Flag(a.End.Leads))
 		if from.Family.Cable { // A crossover's first end is its host.
@@ -224,13 +224,13 @@ func (b *Bench) Timeout(name string, at engine.Time) (engine.Finding, bool) {
 // Held explains a captured link whose wires have stopped, if an edge is owed that someone waits for. The names are
 // those of its leading end's stand-in and the other's. The finding has no severity yet.
 func (b *Bench) Held(link string, names [2]string, at engine.Time) (f engine.Finding, midHandshake, held bool) {
-	c := explain.Owed{Link: b.graph.Link(link), Waiter: names[0], Ower: names[1]}
+	c := explain.Owed{Link: b.graph.Link(link), Waiter: names[0], Mover: names[1]}
 	c.Hold, held = c.Link.Owed(at)
 	if !held || c.Hold.Unasked {
 		return f, false, false
 	}
 	if c.Hold.Leader {
-		c.Waiter, c.Ower = c.Ower, c.Waiter
+		c.Waiter, c.Mover = c.Mover, c.Waiter
 	}
 	s := b.graph.Search(at)
 	s.Follow(c)

@@ -33,8 +33,8 @@ func (a *audit) deepen() {
 			continue
 		}
 		w.Conclude()
-		if last := w.Causes[len(w.Causes)-1]; w.Final || last.Line > 0 || w.Circle != "" {
-			a.Deepen(f, w.Search)
+		if last := w.Causes[len(w.Causes)-1]; w.Final || last.Line > 0 || w.Revisited != "" {
+			a.AddCauses(f, w.Search)
 			on := w.onConnector(a.view, f.At)
 			f.Part, f.Causes[0].Part = a.node.Name, a.node.Name
 			if f.Causes[0].Wires == nil {
@@ -69,7 +69,7 @@ func (a *audit) lastTimeout() {
 	told := slices.ContainsFunc(a.Findings, func(f engine.Finding) bool {
 		return f.Severity != engine.Note && (f.Part == w.Blamed || f.At >= timeouts[0].start)
 	})
-	isOwnMistake := w.Advice != "" && w.Circle == "" && w.Part(w.Blamed) != nil && w.Part(w.Blamed).Controller() == a.node
+	isOwnMistake := w.Advice != "" && w.Revisited == "" && w.Part(w.Blamed) != nil && w.Part(w.Blamed).Controller() == a.node
 	if isScan || told || w.awaitsNothing(a.view) {
 		return
 	}
@@ -95,7 +95,7 @@ func (a *audit) lastTimeout() {
 func (a *audit) isHeldUp(w *walk) bool {
 	return slices.ContainsFunc(a.ownLinks(), func(l *explain.Link) bool {
 		h, held := l.Owed(w.At)
-		return held && h.Certain && l.Bytes.Count(w.At) > 0 && w.Passes(l, h.Wire)
+		return held && h.Certain && l.Bytes.Count(w.At) > 0 && w.Mentions(l, h.Wire)
 	})
 }
 

@@ -118,7 +118,7 @@ func (w *walk) preferClearingRead(before explain.Chain, p, chip *part.View, r *p
 	w.Causes = slices.Clone(w.Causes)
 	c := lineAt(p, began)
 	w.Root(c, "%s was set, but a read of %s clears it, and %s has made one on line %d", flag.Name, r.Name, p.Name, c.Line)
-	w.Doubt()
+	w.MarkAsGuess()
 	w.Advice = "Read " + r.Name + " in one place, and keep every bit that it gives."
 }
 

@@ -135,7 +135,7 @@ func (w *walk) blameLine(p, chip *part.View) bool {
 	case held && w.passesOver(chip, takes):
 		wire.Line = lineAt(p, takes[0]).Line
 		w.Root(wire, "%s keeps taking IRQ %d, which %s is on, and does not touch %[3]s for it, as if it expected the chip on another line", p.Name, line, chip.Name)
-		w.Doubt()
+		w.MarkAsGuess()
 	case len(takes) > 0:
 		return false
 	case other >= 0 && !processor.HasHandler(p, line) && !hasCalled(p, interruptCall):

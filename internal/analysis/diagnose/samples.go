@@ -74,7 +74,7 @@ func (a *audit) mistimedSamples() {
 	p, end := a.view, explain.End{Part: a.node, Port: a.node.Port}
 	l := a.LinkAt(end)
 	hasSamples := a.node.Scripted && hasColumn(p, part.LookColumn) || p.Type.DataLines != nil && a.node.Processor != nil
-	if l == nil || !hasSamples || l.Handled != nil || a.Found(explain.Contention, l) || a.hasFinding(lateSample.Name) {
+	if l == nil || !hasSamples || l.MayBeDamaged() || a.Found(explain.Contention, l) || a.hasFinding(lateSample.Name) {
 		return
 	}
 	bus, ok := l.Bus.(explain.Answerer)
@@ -191,7 +191,7 @@ func (a *audit) reportSample(l *explain.Link, bus explain.Answerer, answer expla
 		w.Root(c, "it reads too late: the answer left the wires %v earlier", (s.to - gone).Rounded())
 	}
 	if answer.Optional {
-		w.Doubt()
+		w.MarkAsGuess()
 	}
 	w.Advice = answer.Advice
 	a.Report(w.Search, s.to, lateSample)

@@ -115,7 +115,7 @@ func (w *walk) followReason(p *part.View, r part.Reason) {
 			c.Link, c.Wires = on.Link, on.Wires
 		}
 		if r.Guess {
-			w.Doubt()
+			w.MarkAsGuess()
 		}
 	}
 	if r.Then.Port != "" && r.Then.Wire == "" {
@@ -265,7 +265,7 @@ func (w *walk) firmware(chip *part.View) {
 	if w.preferSettings(before, chip, w.dmaPaths(chip, false)|w.cablePath(chip)) || w.Final {
 		return
 	}
-	before.Causes, before.Circle = w.Causes[:min(len(before.Causes)+1, len(w.Causes))], w.Circle
+	before.Causes, before.Revisited = w.Causes[:min(len(before.Causes)+1, len(w.Causes))], w.Revisited
 	if n := len(before.Causes); n > 0 && before.Causes[n-1].Line > 0 {
 		before.Causes[n-1].Link, before.Causes[n-1].Wires = "", nil
 	}
@@ -285,7 +285,7 @@ func (w *walk) blameTrouble(p *part.View) bool {
 		return false
 	}
 	w.Root(engine.Cause{At: t.At, Part: p.Name}, "%s had trouble: %s", p.Name, t.Text)
-	w.Doubt()
+	w.MarkAsGuess()
 	w.Advice = t.Advice
 	return true
 }

@@ -15,8 +15,8 @@ const (
 // margin, 8.3.4's own transceiver would fail by 0.06 V, and by 0.25 V on a compliant cable of 68 Ω.
 const peakMargin = 300 * Millivolt
 
-// dither is how far a voltage must come back through a threshold to have crossed it again.
-const dither = 20 * Millivolt
+// hysteresis is how far a voltage must come back through a threshold to have crossed it again.
+const hysteresis = 20 * Millivolt
 
 // Kind is a way in which a wire's voltage is wrong.
 type Kind uint8
@@ -112,7 +112,8 @@ func (r *receiver) watch(w *Wire, end int, report func(Flaw)) {
 	volts := l.nodes[end].volts
 	r.watchPeak(volts, report)
 	if l.wantedAt(end) != r.wanted {
-		cutShort := r.wanted != Released && l.wantedAt(end) != Released && !r.reached && !r.unreachable
+		reverses := r.wanted != Released && l.wantedAt(end) != Released
+		cutShort := reverses && !r.reached && !r.unreachable
 		if cutShort {
 			report(Flaw{Kind: ShortPulse, At: -duration(r.sinceEdge), High: r.wanted == High, Volts: r.furthest, Lasted: duration(r.sinceEdge + 1)})
 		}
@@ -145,7 +146,7 @@ func (r *receiver) watchEdge(volts, alone int64, report func(Flaw)) {
 			report(Flaw{Kind: SlowEdge, At: -duration(r.sinceMoved), High: high, Lasted: duration(r.sinceMoved)})
 		}
 		r.reached = r.reached || r.passed == 2
-	case r.passed > 0 && r.beyond(volts, thresholds[r.passed-1]) < -dither:
+	case r.passed > 0 && r.beyond(volts, thresholds[r.passed-1]) < -hysteresis:
 		r.passed--
 		threshold := thresholds[r.passed]
 		switch {

@@ -47,7 +47,8 @@ func (w *Wire) Inputs() Inputs { return w.inputs }
 
 // Apply changes the inputs, from the next step on.
 func (w *Wire) Apply(in Inputs) {
-	w.inputs, w.atRest, w.calmSteps, w.idleSteps = in, false, 0, 0
+	w.inputs, w.atRest = in, false
+	w.calmSteps, w.idleSteps = 0, 0
 	for i := range w.lines {
 		w.lines[i].apply(in[i%(len(w.model.Neighbours)+1)])
 	}

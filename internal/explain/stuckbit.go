@@ -10,11 +10,11 @@ import (
 	"strings"
 )
 
-// This file tells a dead data line from the bytes alone. Any bit of binary data may rightly never change, so it
+// This file detects a dead data line from the bytes alone. Any bit of binary data may rightly never change, so it
 // judges only what would be text, or an instrument's reading, but for that bit.
 
-// Garble is a bit that is the same in every byte, and should not be.
-type Garble struct {
+// StuckBit is a bit that is the same in every byte, and should not be.
+type StuckBit struct {
 	Bit    byte
 	Set    bool
 	sample []byte
@@ -22,7 +22,7 @@ type Garble struct {
 }
 
 // Effect says what the fault does to a byte.
-func (g Garble) Effect() string {
+func (g StuckBit) Effect() string {
 	if bits.OnesCount8(g.Bit) > 1 {
 		return fmt.Sprintf("every byte loses the bits 0x%02X", g.Bit)
 	}
@@ -34,7 +34,7 @@ func (g Garble) Effect() string {
 }
 
 // Evidence quotes the bytes that show the fault.
-func (g Garble) Evidence() string {
+func (g StuckBit) Evidence() string {
 	const shown = 24
 	if len(g.sample) > shown {
 		return strconv.QuoteToASCII(string(g.sample[:shown])) + "…, " + g.why
@@ -42,17 +42,17 @@ func (g Garble) Evidence() string {
 	return strconv.QuoteToASCII(string(g.sample)) + ", " + g.why
 }
 
-// Garbling looks among the bits of mask for one that has spoilt one sender's messages.
-func Garbling(messages [][]byte, mask byte) (Garble, bool) {
+// FindStuckBit looks among the bits of mask for one that is stuck in all of one sender's messages.
+func FindStuckBit(messages [][]byte, mask byte) (StuckBit, bool) {
 	all := slices.Concat(messages...)
 	ones, zeros := byte(0), byte(0)
 	for _, b := range all {
 		ones, zeros = ones|b, zeros|^b
 	}
-	var suspects []Garble
+	var suspects []StuckBit
 	for still := (ones ^ zeros) & mask; still != 0; still &= still - 1 {
 		if bit := still & -still; bit != 0x80 || ones&bit != 0 { // Text never has the top bit.
-			suspects = append(suspects, Garble{Bit: bit, Set: ones&bit != 0})
+			suspects = append(suspects, StuckBit{Bit: bit, Set: ones&bit != 0})
 		}
 	}
 	for _, g := range suspects {
@@ -67,18 +67,18 @@ func Garbling(messages [][]byte, mask byte) (Garble, bool) {
 			return g, true
 		}
 	}
-	return Garble{}, false
+	return StuckBit{}, false
 }
 
-func (g Garble) apply(b byte) byte {
+func (g StuckBit) apply(b byte) byte {
 	if g.Set {
 		return b | g.Bit
 	}
 	return b &^ g.Bit
 }
 
-// spoiltReading is the test that a message is what the fault makes of a number with a decimal point.
-func (g Garble) spoiltReading() func(message []byte) bool {
+// spoiltReading returns the test that a message is what the fault makes of a number with a decimal point.
+func (g StuckBit) spoiltReading() func(message []byte) bool {
 	class := func(letters string) string {
 		var out strings.Builder
 		for _, b := range []byte(letters) {
@@ -99,12 +99,17 @@ func (g Garble) spoiltReading() func(message []byte) bool {
 	}
 }
 
-func isText(b byte) bool { return b >= ' ' && b <= '~' || b == '\n' || b == '\r' || b == '\t' }
+func isText(b byte) bool { return IsPrintable(b) || strings.IndexByte("\n\r\t", b) >= 0 }
 
 // spoiltText reports whether data is words, with too many different letters for the bit's stillness to be chance.
-func (g Garble) spoiltText(data []byte) bool {
+func (g StuckBit) spoiltText(data []byte) bool {
 	var seen [256]bool
-	var kinds, letters, strange, steps int
+	var (
+		kinds   int // Different bytes.
+		letters int
+		strange int // Bytes that would be text but for the bit.
+		steps   int // Bytes that go on from the two before by the same step.
+	)
 	for i, b := range data {
 		switch {
 		case isText(b):
@@ -120,12 +125,19 @@ func (g Garble) spoiltText(data []byte) bool {
 			steps++
 		}
 		if !seen[b] {
-			seen[b], kinds = true, kinds+1
+			seen[b] = true
+			kinds++
 		}
 	}
 	if 2*letters < len(data) || 2*steps > len(data) { // It is no prose, or it is a test pattern.
 		return false
 	}
 	// Each of the low four bits is set in about half of all letters. The higher ones go by case and by alphabet.
-	return strange >= 2 && kinds >= 8 || g.Bit < 0x10 && kinds >= 12 || g.Bit == 0x10 && kinds >= 17
+	switch {
+	case strange >= 2 && kinds >= 8:
+		return true
+	case g.Bit < 0x10:
+		return kinds >= 12
+	}
+	return g.Bit == 0x10 && kinds >= 17
 }
