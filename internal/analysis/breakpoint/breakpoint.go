@@ -155,8 +155,13 @@ func edgeSearches(nets []*engine.Net, b Breakpoint) (all []tracequery.Search) {
 			if e.At == 0 || level == net.At(e.At-1).Symbol(wire) {
 				return false
 			}
-			rises, falls := level == '1', level == '0'
-			return b.Kind == OnChange || b.Kind == OnRise && rises || b.Kind == OnFall && falls
+			switch b.Kind {
+			case OnRise:
+				return level == '1'
+			case OnFall:
+				return level == '0'
+			}
+			return true
 		}
 		all = append(all, tracequery.Flips(net.Ones, wire).And(isEdge), tracequery.Flips(net.Unknown, wire).And(isEdge))
 	}

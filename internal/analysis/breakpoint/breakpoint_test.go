@@ -22,12 +22,14 @@ func finder(t *testing.T, example string) (Finder, *benchtest.Outcome) {
 func TestBreakpointsAreHitAtTheSameTimesBothWays(t *testing.T) {
 	s, o := finder(t, "hello-printer")
 	printed := o.Printed("printer")
+	const refused = -1
 	for text, want := range map[string]int{
 		"nStrobe falls": len(printed), "NSTROBE goes high on cable": len(printed), "byte 'l'": bytes.Count(printed, []byte("l")),
-		"6Ch": -1, "byte 6Ch": bytes.Count(printed, []byte("l")), "event 36": 0, "finding": 0, "pc:999": -1, "command SPE": -1, "Bsuy": -1,
+		"byte 6Ch": bytes.Count(printed, []byte("l")), "event 36": 0, "finding": 0, "finding lost-bytes": 0, "finding unread-bytes": 0,
+		"6Ch": refused, "pc:999": refused, "command SPE": refused, "Bsuy": refused, "finding lost-bites": refused,
 	} {
 		b, err := s.Parse(text)
-		if (err != nil) != (want < 0) {
+		if (err != nil) != (want == refused) {
 			t.Errorf("%q: %v", text, err)
 		}
 		if err != nil {
@@ -52,7 +54,8 @@ func TestBreakpointsAreHitAtTheSameTimesBothWays(t *testing.T) {
 
 func TestAGPIBCommandAndALineAreBreakpoints(t *testing.T) {
 	s, o := finder(t, "gpib-serial-poll")
-	spe := o.Transfers[slices.IndexFunc(o.Transfers, func(x bus.Transfer) bool { return x.What == "command" && x.Byte == 0x18 })]
+	const serialPollEnable = 0x18
+	spe := o.Transfers[slices.IndexFunc(o.Transfers, func(x bus.Transfer) bool { return x.What == "command" && x.Byte == serialPollEnable })]
 	b, _ := s.Parse("spe")
 	if at, _, _ := s.NextHit([]Breakpoint{b}, 0, engine.Never); at != spe.At {
 		t.Errorf("SPE is hit at %v, and sent at %v", at, spe.At)

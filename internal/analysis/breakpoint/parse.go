@@ -1,7 +1,6 @@
 package breakpoint
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
 	"regexp"
@@ -10,6 +9,7 @@ import (
 
 	"github.com/strobe/strobe/bench"
 	"github.com/strobe/strobe/bus"
+	"github.com/strobe/strobe/internal/analysis/diagnose"
 	"github.com/strobe/strobe/internal/spell"
 	"github.com/strobe/strobe/parts"
 )
@@ -63,7 +63,8 @@ func (s Finder) lineBreakpoint(name, number string) (Breakpoint, error) {
 	scripted := slices.DeleteFunc(slices.Clone(s.Bench.Parts), func(p *bench.Part) bool { return !p.Scripted() })
 	if name == "" && len(scripted) > 1 {
 		return Breakpoint{}, fmt.Errorf("say whose script it is, as in \"%s:%s\"", scripted[0].Name, number)
-	} else if name == "" && len(scripted) == 1 {
+	}
+	if name == "" && len(scripted) == 1 {
 		name = scripted[0].Name
 	}
 	i, err := spell.Find("part with a script", name, spell.Names(scripted, func(p *bench.Part) string { return p.Name }))
@@ -164,7 +165,7 @@ func (s Finder) findingBreakpoint(rule string) (Breakpoint, error) {
 	if rule == "" {
 		return Breakpoint{Kind: OnFinding}, nil
 	}
-	rules := []string{"contention", "stall", "script"}
+	rules := append(diagnose.RuleNames(s.knownFamilies()), "script")
 	for _, family := range s.knownFamilies() {
 		rules = append(rules, family.Rules...)
 	}
@@ -212,19 +213,32 @@ func (s Finder) edgeBreakpoint(links []*bench.Link, text string) (Breakpoint, er
 	if !ok {
 		return Breakpoint{}, spell.Unknown("wire or word", words[0], append(wires, s.keywords()...))
 	}
-	b := Breakpoint{Wire: wires[i]}
-	way := cmp.Or(strings.Join(words[1:], ""), "changes")
-	activeLow := b.Wire[0] == 'n' || slices.Contains(lowWhenAsserted, b.Wire)
-	way = strings.ToLower(way)
-	switch {
-	case slices.Contains([]string{"rises", "rise", "rising", "high", "up", "1"}, way), way == "asserted" && !activeLow, way == "released" && activeLow:
-		b.Kind = OnRise
-	case slices.Contains([]string{"falls", "fall", "falling", "low", "down", "0", "asserted", "released"}, way):
-		b.Kind = OnFall
-	case slices.Contains([]string{"changes", "change", "toggles", "edge", "either"}, way):
-		b.Kind = OnChange
-	default:
-		return Breakpoint{}, spell.Unknown("edge", way, []string{"rises", "falls", "changes", "asserted", "released"})
+	wire := wires[i]
+	activeLow := wire[0] == 'n' || slices.Contains(lowWhenAsserted, wire)
+	kind, err := edgeKind(strings.ToLower(strings.Join(words[1:], "")), activeLow)
+	if err != nil {
+		return Breakpoint{}, err
 	}
-	return b, nil
+	return Breakpoint{Kind: kind, Wire: wire}, nil
+}
+
+// edgeKind reads the word for an edge, in lower case. With no word, any change is meant.
+func edgeKind(word string, activeLow bool) (Kind, error) {
+	asserted, released := OnRise, OnFall
+	if activeLow {
+		asserted, released = OnFall, OnRise
+	}
+	switch word {
+	case "rises", "rise", "rising", "high", "up", "1":
+		return OnRise, nil
+	case "falls", "fall", "falling", "low", "down", "0":
+		return OnFall, nil
+	case "", "changes", "change", "toggles", "edge", "either":
+		return OnChange, nil
+	case "asserted":
+		return asserted, nil
+	case "released":
+		return released, nil
+	}
+	return "", spell.Unknown("edge", word, []string{"rises", "falls", "changes", "asserted", "released"})
 }
