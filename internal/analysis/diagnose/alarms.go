@@ -10,6 +10,7 @@ import (
 
 // This file finds a script that loses data for paying no heed to a chip's [part.Alarm].
 
+// raised moves a chip's view to a time, and reports whether an alarm is raised then.
 func raised(chip *part.View, a *part.Alarm, at engine.Time) bool {
 	chip.At = at
 	return chip.Powered() && a.Field.In(chip.Register(a.Register)) && (a.When == nil || a.When(chip))
@@ -26,27 +27,27 @@ func (b *Bench) reads(chip *part.View, register *part.Register, from, to engine.
 	return false
 }
 
-// overruns counts the bytes that a chip drops as they come, while it says that its FIFO is full.
-func (a *audit) overruns() {
+// findOverruns counts the bytes that a chip drops as they come, while it says that its FIFO is full.
+func (a *audit) findOverruns() {
 	chip := a.at(a.End)
 	alarm, p := chip.Type.FIFOFull, a.bench.processorOf(chip)
 	if alarm == nil || p == nil {
 		return
 	}
-	flow := chip.Column(part.OutflowColumn)
-	if flow.Len() == 0 {
-		flow = chip.Column(part.FlowColumn)
-	}
+	flow := sendQueue(chip)
 	var sum [1]engine.Summary
 	flow.Sample(explain.Origin, a.End-explain.Origin, sum[:])
 	if worst, _ := part.FlowOf(sum[0].Max); worst != part.Dropped {
 		return
 	}
-	var first, before engine.Entry
+	var first engine.Entry
 	lost := 0
+	var before engine.Entry
 	for _, e := range explain.Between(flow, explain.Origin, a.End) {
 		fate, _ := part.FlowOf(e.Value)
-		if came, _ := part.FlowOf(before.Value); fate == part.Dropped && came == part.In && before.At == e.At && raised(chip, alarm, e.At) {
+		came, _ := part.FlowOf(before.Value)
+		refused := fate == part.Dropped && came == part.In && before.At == e.At
+		if refused && raised(chip, alarm, e.At) {
 			lost++
 			if lost == 1 {
 				first = e
@@ -71,7 +72,7 @@ func (a *audit) overruns() {
 	a.Report(w.Search, first.At, fullIgnored)
 }
 
-// lapse is when an alarm that is raised ceases to mean anything, as when its chip leaves the mode.
+// lapse returns when an alarm that is raised ceases to mean anything, as when its chip leaves the mode.
 func lapse(chip *part.View, a *part.Alarm, from, to engine.Time) engine.Time {
 	for _, register := range chip.Type.Registers {
 		if register == a.Register {
@@ -105,8 +106,10 @@ func (m *model) CheckTimeoutFlag(r *explain.Review, cycles explain.Cycles) (hasF
 		next, goesOn := cycles.Next(set + engine.Nanosecond)
 		goesOn = goesOn && next < cleared
 		read := m.bench.reads(chip, a.Register, set, cleared)
-		dealtWith := read && (!goesOn || at <= r.End && !raised(chip, a, at))
-		mayYetRead := !read && cleared == r.End && !goesOn && r.AnyRunning()
+		clearedBySoftware := at <= r.End && !raised(chip, a, at)
+		dealtWith := read && (!goesOn || clearedBySoftware)
+		isPending := !read && cleared == r.End && !goesOn
+		mayYetRead := isPending && r.AnyRunning()
 		if dealtWith || mayYetRead {
 			continue
 		}

@@ -28,11 +28,11 @@ type Bench struct {
 // Link describes one link of a run.
 type Link struct {
 	bus.Link
-	Name    string
-	Family  *bus.Family
-	Ends    []bus.Attachment // None if the link is a capture's.
-	Missing uint64           // The wires that a capture has no channel for.
-	FaultTimes []engine.Time    // When an action has touched it.
+	Name       string
+	Family     *bus.Family
+	Ends       []bus.Attachment // None if the link is a capture's.
+	Missing    uint64           // The wires that a capture has no channel for.
+	FaultTimes []engine.Time    // When an action has damaged or mended one of its wires.
 }
 
 // New describes a run. The views are copied. A capture has links alone.
@@ -61,7 +61,8 @@ func (b *Bench) addPart(v part.View) {
 	if connectors := v.Type.Connectors(); len(connectors) > 0 {
 		m.node.Port = connectors[0].Name
 	}
-	b.models[v.Name], b.graph.Parts = m, append(b.graph.Parts, m.node)
+	b.models[v.Name] = m
+	b.graph.Parts = append(b.graph.Parts, m.node)
 }
 
 func (b *Bench) addLink(from Link) {
@@ -85,7 +86,8 @@ func (b *Bench) addLink(from Link) {
 		}
 	}
 	if link, ok := from.Link.(*cpu.Link); ok {
-		l.Internal, b.decoders[l] = true, link.Decoder
+		l.Internal = true
+		b.decoders[l] = link.Decoder
 		for _, e := range l.Ends {
 			if leader := l.Ends[0].Part; b.part(leader.Name).Type.Slots != nil {
 				e.Part.Processor = leader
@@ -114,7 +116,7 @@ func (b *Bench) connect(l *explain.Link, family *bus.Family, link bus.Link) {
 	b.graph.Links = append(b.graph.Links, l)
 }
 
-// part is the named part's view, or nil.
+// part returns the named part's view, or nil.
 func (b *Bench) part(name string) *part.View {
 	if m := b.models[name]; m != nil {
 		return m.view
@@ -131,10 +133,10 @@ func (b *Bench) viewOf(p *explain.Part) *part.View {
 	return b.part(p.Name)
 }
 
-// processorOf is the processor on a chip's bus, or nil.
+// processorOf returns the processor on a chip's bus, or nil.
 func (b *Bench) processorOf(chip *part.View) *part.View { return b.viewOf(b.node(chip).Processor) }
 
-// busOf is the processor bus that a part is on, with its decoder, or nil.
+// busOf returns the processor bus that a part is on, with its decoder, or nil.
 func (b *Bench) busOf(p *part.View) (*explain.Link, *cpu.Decoder) {
 	l := b.graph.LinkAt(explain.End{Part: b.node(p), Port: part.ProcessorPort})
 	return l, b.decoders[l]
@@ -146,7 +148,7 @@ func hasColumn(p *part.View, name string) bool {
 
 func scripted(p *part.View) bool { return len(p.Type.Functions) > 0 }
 
-// Why is what a part is waiting for at an instant, from the symptom to the root. It is nil if that is nothing.
+// Why returns what a part is waiting for at an instant, from the symptom to the root, or nil if it is not waiting.
 func (b *Bench) Why(name string, at engine.Time) []engine.Cause {
 	p := b.part(name)
 	if p == nil {
@@ -159,7 +161,7 @@ func (b *Bench) Why(name string, at engine.Time) []engine.Cause {
 		w.Unpowered(b.node(p))
 	case scripted(p) && waitOf(p).For != "":
 		w.Follow(explain.Line{Part: b.node(p)})
-	case w.anyMachine(p):
+	case w.followAnyMachine(p):
 	default:
 		return nil
 	}
@@ -170,7 +172,9 @@ func (b *Bench) Why(name string, at engine.Time) []engine.Cause {
 // Stall explains a script that sits in a wait or goes round a loop. The finding has no severity yet.
 func (b *Bench) Stall(name string, at engine.Time) engine.Finding {
 	w, p := b.walk(b.graph.Search(at)), b.part(name)
-	if t, ok := lastTimeout(p); ok && (waitOf(p).For == "" || waitOf(p) == t.wait) && t.end >= at-2*(t.end-t.start) {
+	t, hasTimedOut := lastTimeout(p)
+	inNoOtherWait := waitOf(p).For == "" || waitOf(p) == t.wait
+	if hasTimedOut && inNoOtherWait && t.end >= at-2*t.length() {
 		w.timedOut(p, t, "%s keeps timing out after %v, as it waits for %s")
 	} else {
 		w.Follow(explain.Line{Part: b.node(p)})
@@ -178,26 +182,39 @@ func (b *Bench) Stall(name string, at engine.Time) engine.Finding {
 	return w.Finding(at)
 }
 
-// Poll explains a processor that keeps reading an address, whatever its script is doing. The wait's Mask is 0 if the
-// bits that it wants are not known. The finding has no severity yet.
-func (b *Bench) Poll(name string, wait engine.Wait, at engine.Time) engine.Finding {
+// walkFromScript starts a walk at a part that is known to be waiting, whatever its script is doing.
+func (b *Bench) walkFromScript(name string, at engine.Time) (*walk, *part.View) {
 	w, p := b.walk(b.graph.Search(at)), b.part(name)
 	w.Enter(b.node(p), explain.Line{Part: b.node(p)})
 	w.Blamed = name
+	return w, p
+}
+
+// Poll explains a processor that keeps reading an address, whatever its script is doing. The wait's Mask is 0 if the
+// bits that it wants are not known. The finding has no severity yet.
+func (b *Bench) Poll(name string, wait engine.Wait, at engine.Time) engine.Finding {
+	w, p := b.walkFromScript(name, at)
 	if wait.Mask == 0 {
-		w.reading(p, wait.Address)
+		w.pollByHand(p, wait.Address)
 	} else {
-		w.poll(p, wait, func(what string) string { return name + " waits for " + what })
+		w.poll(p, wait, waitsFor(p))
 	}
 	return w.Finding(at)
 }
 
 // Interrupt explains a processor that waits for an interrupt, whatever its script is doing.
 func (b *Bench) Interrupt(name string, at engine.Time) engine.Finding {
-	w, p := b.walk(b.graph.Search(at)), b.part(name)
-	w.Enter(b.node(p), explain.Line{Part: b.node(p)})
-	w.Blamed = name
-	w.interrupt(p, func(what string) string { return name + " waits for " + what })
+	w, p := b.walkFromScript(name, at)
+	w.interrupt(p, waitsFor(p))
+	return w.Finding(at)
+}
+
+// Low explains a part that polls for a wire of its connector to go low, whatever its script is doing. The finding has
+// no severity yet.
+func (b *Bench) Low(name, wire string, at engine.Time) engine.Finding {
+	w, p := b.walkFromScript(name, at)
+	w.Add(currentLine(p), "%s waits for %s to be low", name, wire)
+	w.await(p, engine.Wait{For: wire + " to be low", Port: b.node(p).Port, Wire: wire})
 	return w.Finding(at)
 }
 
@@ -207,18 +224,20 @@ func (b *Bench) Timeout(name string, at engine.Time) (engine.Finding, bool) {
 	const tidying = 100 * engine.Microsecond
 	w, p := b.walk(b.graph.Search(at)), b.part(name)
 	t, ok := lastTimeout(p)
-	if !ok || at-t.end > max(t.end-t.start, tidying) {
+	if !ok || at-t.end > max(t.length(), tidying) {
 		return engine.Finding{}, false
 	}
 	w.timedOut(p, t, "%s timed out after %v, as it waited for %s")
 	w.Conclude()
 	if !w.Final { // The fault may have come late in the wait, or since.
 		w.seek(at)
-		_ = w.BlameDamage() || w.BlamePower()
+		if !w.BlameDamage() {
+			w.BlamePower()
+		}
 	}
 	// A short sleep while bytes flow is a driver's poll, and no timeout.
 	flowing := slices.ContainsFunc(b.graph.Links, func(l *explain.Link) bool { return l.Bytes.Count(t.end) > l.Bytes.Count((t.start+t.end)/2) })
-	return w.Finding(at), w.Final || !flowing || t.end-t.start > tidying
+	return w.Finding(at), w.Final || !flowing || t.length() > tidying
 }
 
 // Held explains a captured link whose wires have stopped, if an edge is owed that someone waits for. The names are

@@ -14,13 +14,13 @@ import (
 
 // This file finds bytes that a part has held and then thrown away: at a reset, a flush or a loss of power.
 
-// discard is the data bytes that leave one of a part's flows unused, at one instant.
+// discard holds the data bytes that leave one of a part's flows unused, at one instant.
 type discard struct {
 	at    engine.Time
 	bytes []byte
 }
 
-// nextDrop is when a flow first drops anything in (from, to], or [engine.Never].
+// nextDrop returns when a flow first drops anything in (from, to], or [engine.Never].
 func nextDrop(flow *engine.Column, from, to engine.Time) engine.Time {
 	// Dropped is the highest fate, and a summary also covers the entry that is in force as it begins.
 	for {
@@ -52,7 +52,7 @@ func nextDrop(flow *engine.Column, from, to engine.Time) engine.Time {
 	}
 }
 
-// entriesAt numbers the entries of a column at one instant.
+// entriesAt lists the indexes of the entries of a column at one instant.
 func entriesAt(c *engine.Column, at engine.Time) (all []int) {
 	for i := range explain.Between(c, at-1, at) {
 		all = append(all, i)
@@ -76,7 +76,8 @@ func (a *audit) discardsOf(flow *engine.Column) (all []discard) {
 		d := discard{at: at}
 		for _, i := range entriesAt(flow, at) {
 			fate, slot := part.FlowOf(flow.Entry(i).Value)
-			if fate != part.Dropped || slot.Tagged() || i > flow.First() && droppedAtOnce(flow, i-1) {
+			refused := i > flow.First() && droppedAtOnce(flow, i-1)
+			if fate != part.Dropped || slot.Tagged() || refused {
 				continue
 			}
 			d.bytes = append(d.bytes, byte(slot))
@@ -88,8 +89,8 @@ func (a *audit) discardsOf(flow *engine.Column) (all []discard) {
 	return all
 }
 
-// isTakenBack reports whether software gives a chip the same bytes to send again, or may yet do so.
-func (a *audit) isTakenBack(flow *engine.Column, d discard) bool {
+// isResent reports whether software gives a chip the same bytes to send again, or may yet do so.
+func (a *audit) isResent(flow *engine.Column, d discard) bool {
 	const beyondChance = 3 // So many bytes are known again even after others, such as a Device ID.
 	var given []byte
 	for _, e := range explain.Between(flow, d.at, a.End) {
@@ -114,7 +115,7 @@ func isOutbound(p *part.View, column string) bool {
 	return p.Type.Facing != nil && p.Type.Facing(p) == part.Send
 }
 
-// lossOf is the rule under which a part's loss of bytes is reported, and what the bytes were.
+// lossOf returns the rule under which a part's loss of bytes is reported, and what the bytes were.
 func (a *audit) lossOf(outbound bool) (bus.Rule, string) {
 	switch {
 	case !outbound:
@@ -125,8 +126,8 @@ func (a *audit) lossOf(outbound bool) (bus.Rule, string) {
 	return unsentBytes, "that it had been given to send"
 }
 
-// discards reports the first loss from each of a part's flows that is not excused, and counts the later ones.
-func (a *audit) discards() {
+// findDiscards reports the first loss from each of a part's flows that is not excused, and counts the later ones.
+func (a *audit) findDiscards() {
 	ledger := a.view.Ledger
 	for _, queue := range []struct {
 		column string
@@ -137,7 +138,7 @@ func (a *audit) discards() {
 		}
 		flow := a.view.Column(queue.column)
 		losses := slices.DeleteFunc(a.discardsOf(flow), func(d discard) bool {
-			resent := a.node.Processor != nil && isOutbound(a.at(d.at-1), queue.column) && a.isTakenBack(flow, d)
+			resent := a.node.Processor != nil && isOutbound(a.at(d.at-1), queue.column) && a.isResent(flow, d)
 			return resent || a.isExcused(d)
 		})
 		if len(losses) > 0 {
@@ -149,15 +150,19 @@ func (a *audit) discards() {
 // poweredUpAt reports whether the part's power comes back at an instant, which is when a model empties itself.
 func (a *audit) poweredUpAt(at engine.Time) bool { return a.node.Powered(at) && !a.node.Powered(at-1) }
 
+// isExcused reports whether a discard is already reported, or is one that the part declares to be harmless.
 func (a *audit) isExcused(d discard) bool {
 	told := slices.ContainsFunc(a.Findings, func(f engine.Finding) bool {
-		return f.Part == a.node.Name && f.At == d.at && f.Severity != engine.Note && f.Link == ""
+		isPartsOwn := f.Part == a.node.Name && f.Link == ""
+		return isPartsOwn && f.At == d.at && f.Severity != engine.Note
 	})
 	if told || a.poweredUpAt(d.at) {
 		return told || a.explained(a.node)
 	}
-	r, found := reasonFor(a.at(d.at), part.Discard)
-	return found && r.Text == "" || !found && a.node.Processor == nil
+	if r, found := reasonFor(a.at(d.at), part.Discard); found {
+		return r.Text == ""
+	}
+	return a.node.Processor == nil
 }
 
 func (a *audit) reportDiscards(column string, losses []discard) {
@@ -207,7 +212,8 @@ func (w *walk) whyUnsent(chip *part.View, dropped engine.Time) {
 		before := w.walk(w.graph.Search(at))
 		if before.reason(chip, part.Drain) && len(before.Causes) > 1 {
 			before.Causes[0].Text = "until then, " + before.Causes[0].Text
-			w.Causes, w.Advice = append(w.Causes, before.Causes...), cmp.Or(before.Advice, abandoned.Advice)
+			w.Causes = append(w.Causes, before.Causes...)
+			w.Advice = cmp.Or(before.Advice, abandoned.Advice)
 			if before.Final {
 				w.Blamed = before.Blamed
 			}
@@ -219,8 +225,8 @@ func (w *walk) whyUnsent(chip *part.View, dropped engine.Time) {
 
 const powerAdvice = "Leave the power on until the bytes have been dealt with."
 
-// lostWithPower finds the bytes that a part holds when its power goes for good, or that it has yet to print at any cut.
-func (a *audit) lostWithPower() {
+// findBytesLostWithPower finds the bytes that a part holds when its power goes for good, or that it has yet to print at any cut.
+func (a *audit) findBytesLostWithPower() {
 	p := a.view
 	if a.explained(a.node) {
 		return

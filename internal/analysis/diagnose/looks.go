@@ -47,7 +47,8 @@ func (m *model) Looks(from, to engine.Time) iter.Seq[explain.Look] {
 	}
 }
 
-// shownBy is the wires that a read of a register has shown. One that shows no single wire may hold the data lines.
+// shownBy returns the wires that a read of a register has shown. A register with no bit for a wire is taken to show
+// the data lines.
 func (m *model) shownBy(l *explain.Link, r *part.Register, read cpu.Cycle) (look explain.Look) {
 	for _, sense := range m.view.Type.Senses {
 		if !slices.Contains(r.Fields, sense.Field) {

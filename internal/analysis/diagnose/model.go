@@ -18,7 +18,7 @@ type model struct {
 	node  *explain.Part
 }
 
-// at is the part at a time, apart from any walk.
+// at returns a copy of the part's view at a time. No walk moves the copy.
 func (m *model) at(t engine.Time) *part.View {
 	v := *m.view
 	v.At = t
@@ -33,7 +33,7 @@ func (m *model) Why(s *explain.Search, c explain.Condition) {
 	case explain.State:
 		w.machine(m.view, c)
 	case explain.Count:
-		w.terminalCount(m.view)
+		w.whyNoTerminalCount(m.view)
 	case explain.Line:
 		w.script(m.view)
 	}
@@ -115,19 +115,4 @@ func droppedAtOnce(flow *engine.Column, i int) bool {
 	came, slot := part.FlowOf(in.Value)
 	fate, dropped := part.FlowOf(next.Value)
 	return came == part.In && fate == part.Dropped && next.At == in.At && dropped == slot
-}
-
-func (m *model) Review(r *explain.Review) {
-	a := &audit{Review: r, model: m}
-	a.nameWrites()
-	a.overruns()
-	if !r.Over || !m.node.Powered(r.End) {
-		return
-	}
-	a.unansweredRead()
-	a.unansweredWrites()
-	a.shortfall()
-	a.unsentBlock()
-	a.heldBytes()
-	a.unfinishedWork()
 }

@@ -15,7 +15,7 @@ import (
 
 // This file follows a script that polls a register, by wait_for or in a loop of its own.
 
-// chipAt is the part that answers to an address on a processor's bus, or nil.
+// chipAt returns the part that answers to an address on a processor's bus, or nil.
 func (w *walk) chipAt(p *part.View, address uint16) *part.View {
 	for _, chip := range append(w.chipsOf(p), p) {
 		if chip.Type.Windows != nil && slices.ContainsFunc(chip.Type.Windows(chip.Settings), cpu.Window{First: address, Last: address}.Overlaps) {
@@ -25,7 +25,7 @@ func (w *walk) chipAt(p *part.View, address uint16) *part.View {
 	return nil
 }
 
-// registerAt is what a read of an address gives, or nil.
+// registerAt returns the register that a read of an address gives, or nil.
 func registerAt(chip *part.View, address uint16) *part.Register {
 	for _, r := range chip.Type.Registers {
 		if r.Offset == address-uint16(chip.Settings.Int(part.ParamBase)) && r.Access != part.WriteOnly {
@@ -35,7 +35,7 @@ func registerAt(chip *part.View, address uint16) *part.Register {
 	return nil
 }
 
-// cycles is the latest on a processor's bus, newest first.
+// cycles lists the latest cycles on a processor's bus, newest first.
 func (w *walk) cycles(p *part.View) (all []cpu.Cycle) {
 	if _, d := w.busOf(p); d != nil {
 		for _, e := range explain.Latest(d.Cycles, w.At, explain.MaxRecentEntries) {
@@ -47,47 +47,58 @@ func (w *walk) cycles(p *part.View) (all []cpu.Cycle) {
 	return all
 }
 
+// lastRead returns a processor's last read of an address, if that is among its latest cycles.
+func (w *walk) lastRead(p *part.View, address uint16) (cpu.Cycle, bool) {
+	for _, c := range w.cycles(p) {
+		if c.Kind() == cpu.Read && c.Address() == address {
+			return c, true
+		}
+	}
+	return 0, false
+}
+
 // poll follows a wait_for from the first bit that is wrong.
-func (w *walk) poll(p *part.View, wait engine.Wait, say func(string) string) {
+func (w *walk) poll(p *part.View, wait engine.Wait, say wording) {
 	plain := fmt.Sprintf("inb(0x%X) & 0x%02X to be 0x%02X", wait.Address, wait.Mask, wait.Value)
 	chip := w.chipAt(p, wait.Address)
 	var r *part.Register
 	if chip != nil {
 		r = registerAt(chip, wait.Address)
 	}
-	if r == nil || wait.Value&^wait.Mask != 0 {
-		w.Add(place(p), "%s", say(plain))
-		switch {
-		case wait.Value&^wait.Mask != 0:
-			w.Root(place(p), "that can never be, as the value has bits outside the mask")
-		default:
-			w.vacant(p, wait.Address)
-		}
+	switch {
+	case wait.Value&^wait.Mask != 0:
+		w.Add(currentLine(p), "%s", say(plain))
+		w.Root(currentLine(p), "that can never be, as the value has bits outside the mask")
+		return
+	case r == nil:
+		w.Add(currentLine(p), "%s", say(plain))
+		w.blameAddress(p, wait.Address)
 		return
 	}
 
-	value, cycles := chip.Register(r), w.cycles(p)
-	if i := slices.IndexFunc(cycles, func(c cpu.Cycle) bool { return c.Kind() == cpu.Read && c.Address() == wait.Address }); i >= 0 && !w.StillRunning {
-		value = uint16(cycles[i].Data())
+	value := chip.Register(r)
+	if read, ok := w.lastRead(p, wait.Address); ok && !w.StillRunning {
+		value = uint16(read.Data())
 	}
 	wrong := (value ^ uint16(wait.Value)) & uint16(wait.Mask)
 	field, sense := w.wrongField(chip, r, wrong)
 	switch where := chip.Name + "'s " + r.Name; {
 	case sense != nil && chip.Powered():
 		high := field.In(uint16(wait.Value)) != sense.Inverted
-		w.Add(place(p), "%s", say(fmt.Sprintf("%s to be %s in %s", sense.Wire, explain.LevelText(high), where)))
+		w.Add(currentLine(p), "%s", say(fmt.Sprintf("%s to be %s in %s", sense.Wire, explain.LevelText(high), where)))
 		w.Follow(explain.Level{End: w.end(chip, ""), Wire: sense.Wire, High: high})
 	case field != nil:
-		w.Add(place(p), "%s", say(fmt.Sprintf("%s to be %d in %s", field.Name, field.Get(uint16(wait.Value)), where)))
+		w.Add(currentLine(p), "%s", say(fmt.Sprintf("%s to be %d in %s", field.Name, field.Get(uint16(wait.Value)), where)))
 		before := w.Chain
 		w.register(p, chip, field.Name, r.Name)
 		if !w.Final && field.In(uint16(wait.Value)) {
 			w.preferClearingRead(before, p, chip, r, field)
 		}
 	default:
-		w.Add(place(p), "%s", say(fmt.Sprintf("%s & 0x%02X to be 0x%02X", where, wait.Mask, wait.Value)))
-		if len(r.Fields) > 0 && uint16(wait.Mask)&r.Mask() == 0 && wrong != 0 && chip.Powered() {
-			w.Root(place(p), "%s has no field in the bits 0x%02X", where, wait.Mask)
+		w.Add(currentLine(p), "%s", say(fmt.Sprintf("%s & 0x%02X to be 0x%02X", where, wait.Mask, wait.Value)))
+		missesFields := len(r.Fields) > 0 && uint16(wait.Mask)&r.Mask() == 0
+		if missesFields && wrong != 0 && chip.Powered() {
+			w.Root(currentLine(p), "%s has no field in the bits 0x%02X", where, wait.Mask)
 			w.Advice = "Check the register's offset, and the mask."
 		} else if wrong != 0 {
 			w.register(p, chip, r.Name, r.Name)
@@ -104,7 +115,8 @@ func (w *walk) preferClearingRead(before explain.Chain, p, chip *part.View, r *p
 		return
 	}
 	read, began, ended, ok := d.Around(cleared)
-	if !ok || read.Kind() != cpu.Read || cleared > ended+engine.Nanosecond || registerAt(chip, read.Address()) != r {
+	readsRegister := ok && read.Kind() == cpu.Read && registerAt(chip, read.Address()) == r
+	if !readsRegister || cleared > ended+engine.Nanosecond {
 		return
 	}
 	if state := p.Column(firmware.StateColumn).StateAt(began); state.Name == pollCall {
@@ -152,22 +164,22 @@ func (w *walk) wrongField(chip *part.View, r *part.Register, wrong uint16) (fiel
 
 const addressAdvice = "Correct the address, or the chip's base or other settings."
 
-// vacant is the root for an address that has no register behind it.
-func (w *walk) vacant(p *part.View, address uint16) {
+// blameAddress makes it the root that an address has no register behind it.
+func (w *walk) blameAddress(p *part.View, address uint16) {
 	switch chip := w.chipAt(p, address); {
 	case chip == nil:
-		w.Root(place(p), "nothing answers at 0x%X, so it reads as 0xFF%s", address, cmp.Or(w.leftOut(p, address), w.whereChipsAre(p)))
+		w.Root(currentLine(p), "nothing answers at 0x%X, so it reads as 0xFF%s", address, cmp.Or(w.absentRegisterText(p, address), w.basesText(p)))
 	case !chip.Powered():
 		w.Unpowered(w.node(chip))
 		return
 	default:
-		w.Root(place(p), "%s has no register to read at 0x%X, so what it gives there never changes", chip.Name, address)
+		w.Root(currentLine(p), "%s has no register to read at 0x%X, so what it gives there never changes", chip.Name, address)
 	}
 	w.Advice = addressAdvice
 }
 
-// leftOut names, after a semicolon, the register that a chip with other settings would have at a vacant address.
-func (w *walk) leftOut(p *part.View, address uint16) string {
+// absentRegisterText names, after a semicolon, the register that a chip with other settings would have at a vacant address.
+func (w *walk) absentRegisterText(p *part.View, address uint16) string {
 	for _, chip := range w.chipsOf(p) {
 		if r := registerAt(chip, address); r != nil {
 			return fmt.Sprintf("; %s's settings leave out its %s", chip.Name, r.Name)
@@ -176,8 +188,8 @@ func (w *walk) leftOut(p *part.View, address uint16) string {
 	return ""
 }
 
-// whereChipsAre lists the bases of a processor's chips, after a semicolon.
-func (w *walk) whereChipsAre(p *part.View) string {
+// basesText lists the bases of a processor's chips, after a semicolon.
+func (w *walk) basesText(p *part.View) string {
 	bases := spell.Names(w.chipsOf(p), func(chip *part.View) string {
 		return fmt.Sprintf("%s is at 0x%X", chip.Name, chip.Settings.Int(part.ParamBase))
 	})
@@ -207,21 +219,22 @@ func (w *walk) register(p, chip *part.View, name, register string) {
 		w.Follow(explain.Output{Part: w.node(chip), Name: name, Register: register})
 		return
 	}
-	chip = w.likeliest(p)
-	if !w.runningDMA(p) && chip != nil {
+	chip = w.likeliestChip(p)
+	if !w.followRunningDMA(p) && chip != nil {
 		w.ask(chip, part.Interrupt)
 	}
 }
 
-// loop is for a script that is in no wait. It may be polling by hand.
+// loop says what a script that is in no wait is doing. It may be polling by hand.
 func (w *walk) loop(p *part.View) {
 	const steps = 4 // The longest loop that is recognised.
-	states, c := p.Column(firmware.StateColumn), place(p)
+	states, c := p.Column(firmware.StateColumn), currentLine(p)
 	asleep := p.State(firmware.StateColumn).Name == delayCall
 	var calls []string
 	from := w.At
 	for _, e := range explain.Latest(states, w.At, steps) {
-		calls, from = append(calls, states.States[e.Value].Name), e.At
+		calls = append(calls, states.States[e.Value].Name)
+		from = e.At
 	}
 	// A script that has slept before in these steps is in a loop. Otherwise it has only paused.
 	paused := asleep && (w.StillRunning || !slices.Contains(calls[1:], delayCall))
@@ -233,9 +246,9 @@ func (w *walk) loop(p *part.View) {
 		w.Add(c, "%s sleeps in delay() on line %d", p.Name, c.Line)
 	case slices.Contains(calls, dmaLeftCall):
 		w.Add(c, "%s keeps asking how much DMA is left", p.Name)
-		w.runningDMA(p)
+		w.followRunningDMA(p)
 	case reads:
-		w.reading(p, address)
+		w.pollByHand(p, address)
 	default:
 		if asleep {
 			w.Add(c, "%s sleeps in delay() on line %d", p.Name, c.Line)
@@ -248,7 +261,7 @@ func (w *walk) loop(p *part.View) {
 	}
 }
 
-// polledAddress is the address that a processor has read again and again with one result, up to a time after from.
+// polledAddress returns the address that a processor has read again and again with one result, up to a time after from.
 func (w *walk) polledAddress(p *part.View, from engine.Time) (uint16, bool) {
 	const least = 8
 	reads := slices.DeleteFunc(w.cycles(p), func(c cpu.Cycle) bool { return c.Kind() != cpu.Read })
@@ -264,19 +277,19 @@ func (w *walk) polledAddress(p *part.View, from engine.Time) (uint16, bool) {
 	return reads[0].Address(), last.At >= from
 }
 
-// reading follows a poll whose wanted bits are not known.
-func (w *walk) reading(p *part.View, address uint16) {
+// pollByHand follows a poll whose wanted bits are not known.
+func (w *walk) pollByHand(p *part.View, address uint16) {
 	chip := w.chipAt(p, address)
 	if chip == nil || registerAt(chip, address) == nil {
-		w.Add(place(p), "%s keeps reading 0x%X", p.Name, address)
-		w.vacant(p, address)
+		w.Add(currentLine(p), "%s keeps reading 0x%X", p.Name, address)
+		w.blameAddress(p, address)
 		return
 	}
 	r := registerAt(chip, address)
-	value, cycles := fmt.Sprintf("%02X", chip.Register(r)), w.cycles(p)
-	if i := slices.IndexFunc(cycles, func(c cpu.Cycle) bool { return c.Kind() == cpu.Read && c.Address() == address }); i >= 0 {
-		value = cycles[i].Hex()
+	value := fmt.Sprintf("%02X", chip.Register(r))
+	if read, ok := w.lastRead(p, address); ok {
+		value = read.Hex()
 	}
-	w.Add(place(p), "%s keeps reading %s's %s, which stays at 0x%s", p.Name, chip.Name, r.Name, value)
+	w.Add(currentLine(p), "%s keeps reading %s's %s, which stays at 0x%s", p.Name, chip.Name, r.Name, value)
 	w.register(p, chip, r.Name, r.Name)
 }

@@ -19,7 +19,8 @@ const interruptLines = 16
 // blameRequests makes such a disagreement the root, and reports whether there is one.
 func (w *walk) blameRequests(chip *part.View) bool {
 	p := w.processorOf(chip)
-	if p == nil || p == chip || w.StillRunning || !p.Powered() || !chip.Powered() {
+	bothOn := p != nil && p.Powered() && chip.Powered()
+	if !bothOn || p == chip || w.StillRunning {
 		return false
 	}
 	return w.blameChannel(p, chip) || w.blameDirection(chip) || w.blameLine(p, chip)
@@ -52,20 +53,21 @@ func (w *walk) blameChannel(p, chip *part.View) bool {
 	if _, hasChannel := chip.Settings[part.ParamDMA]; !hasChannel || processor.ChannelProgress(p, own).Left > 0 {
 		return false
 	}
-	_, stillArmed := w.stray(p)
+	_, stillArmed := w.strayChannel(p)
 	requests := chip.High(part.ProcessorPort, part.Request)
 	for n, block := range p.Ledger.DMA {
-		inVain := block.Total > 0 && block.Left == block.Total && block.ArmedAt <= w.At && !w.hasChipOn(p, part.ParamDMA, n)
+		unmoved := block.Total > 0 && block.Left == block.Total && block.ArmedAt <= w.At
+		inVain := unmoved && !w.hasChipOn(p, part.ParamDMA, n)
 		neverServed := p.Ledger.DMA[own].Total == 0 && !block.Out && chip.Ledger.Flow.Held() > 0
 		if inVain && (requests && stillArmed || neverServed) {
-			w.wrongChannel(p, chip, n, block.ArmedAt)
+			w.blameArmedChannel(p, chip, n, block.ArmedAt)
 			return true
 		}
 	}
 	return false
 }
 
-func (w *walk) wrongChannel(p, chip *part.View, armed int, at engine.Time) {
+func (w *walk) blameArmedChannel(p, chip *part.View, armed int, at engine.Time) {
 	c, own := w.onBus(chip, part.Request), chip.Resource(part.ParamDMA)
 	c.Part, c.Line = p.Name, lineAt(p, at).Line
 	w.Root(c, "%s is on DMA channel %d, but %s has armed channel %d", chip.Name, own, p.Name, armed)
@@ -90,20 +92,21 @@ func (w *walk) blameDirection(chip *part.View) bool {
 	then := *chip
 	then.At = block.MovedAt
 	i := slices.IndexFunc(chip.Type.Reasons, func(r part.Reason) bool {
-		return r.Blocks&(part.DMAIn|part.DMAOut) == path && r.Directs && r.When(chip) && r.When(&then)
+		turnsAgainstPath := r.Blocks&(part.DMAIn|part.DMAOut) == path && r.Directs
+		return turnsAgainstPath && r.When(chip) && r.When(&then)
 	})
 	if i < 0 {
 		return false
 	}
 	p, r := w.processorOf(chip), chip.Type.Reasons[i]
 	w.Add(lineAt(p, block.ArmedAt), "%s has armed DMA to %s %s", p.Name, way, chip.Name)
-	w.Root(causeOf(chip, r), "%s%s", w.textOf(chip, r), w.lastWrite(chip, r.Register))
+	w.Root(causeOf(chip, r), "%s%s", w.textOf(chip, r), w.lastWriteText(chip, r.Register))
 	w.Advice = "Arm the channel the other way, or turn the chip round."
 	return true
 }
 
-// takes lists when a processor has lately taken an interrupt line, newest first, back to a time.
-func (w *walk) takes(p *part.View, line int, from engine.Time) (times []engine.Time) {
+// timesTaken lists when a processor has lately taken an interrupt line, newest first, back to a time.
+func (w *walk) timesTaken(p *part.View, line int, from engine.Time) (times []engine.Time) {
 	for _, e := range explain.Latest(p.Column(processor.InterruptColumn), w.At, explain.MaxRecentEntries) {
 		if int(e.Value) == line && e.At >= from-engine.Nanosecond {
 			times = append(times, e.At)
@@ -128,11 +131,11 @@ func (w *walk) blameLine(p, chip *part.View) bool {
 	if !held && !pulsed || w.At-wire.At < explain.ShortRest {
 		return false
 	}
-	takes, other := w.takes(p, line, wire.At), w.strayHandler(p)
+	takes, other := w.timesTaken(p, line, wire.At), w.strayHandler(p)
 	wire.Part = p.Name
 	advice := fmt.Sprintf("Have the script use IRQ %d, or change %s's irq setting.", line, chip.Name)
 	switch {
-	case held && w.passesOver(chip, takes):
+	case held && w.ignoresChip(chip, takes):
 		wire.Line = lineAt(p, takes[0]).Line
 		w.Root(wire, "%s keeps taking IRQ %d, which %s is on, and does not touch %[3]s for it, as if it expected the chip on another line", p.Name, line, chip.Name)
 		w.MarkAsGuess()
@@ -140,7 +143,7 @@ func (w *walk) blameLine(p, chip *part.View) bool {
 		return false
 	case other >= 0 && !processor.HasHandler(p, line) && !hasCalled(p, interruptCall):
 		w.Root(wire, "%s has interrupted on IRQ %d, but %s's handler is on IRQ %d", chip.Name, line, p.Name, other)
-	case (processor.HasHandler(p, line) || hasCalled(p, interruptCall)) && w.unheeded(p, wire):
+	case (processor.HasHandler(p, line) || hasCalled(p, interruptCall)) && w.whyUnheeded(p, wire):
 		return true
 	case held && processor.HasHandler(p, line) && processor.ServingOf(p.Value(processor.ServingColumn)).Depth == 0:
 		w.Root(wire, "%s has held IRQ %d high %s, but allow_irqs(False) keeps %s's handler from running", chip.Name, line, explain.SinceText(wire.At), p.Name)
@@ -152,7 +155,7 @@ func (w *walk) blameLine(p, chip *part.View) bool {
 	return true
 }
 
-// strayHandler is a line that has a handler and no chip, or -1.
+// strayHandler returns an interrupt line that has a handler and no chip, or -1.
 func (w *walk) strayHandler(p *part.View) int {
 	for line := range interruptLines {
 		if processor.HasHandler(p, line) && !w.hasChipOn(p, part.ParamIRQ, line) {
@@ -162,8 +165,8 @@ func (w *walk) strayHandler(p *part.View) int {
 	return -1
 }
 
-// passesOver reports whether a processor has taken a chip's interrupt several times running, with no access to the chip.
-func (w *walk) passesOver(chip *part.View, takes []engine.Time) bool {
+// ignoresChip reports whether a processor has taken a chip's interrupt several times running, with no access to the chip.
+func (w *walk) ignoresChip(chip *part.View, takes []engine.Time) bool {
 	const least = 3
 	if len(takes) < least {
 		return false

@@ -22,7 +22,7 @@ var (
 
 var rules = []bus.Rule{fullIgnored, unsentBytes, unreadBytes, unreadReply, abandoned, unfinished, lateSample, noDevice}
 
-// Rules lists those of the reviews of a bench of some families. Several may share a name.
+// Rules lists the rules under which a bench with links of some families is reviewed. Several may share a name.
 func Rules(families []*bus.Family) (all []bus.Rule) {
 	all = append(all, rules...)
 	for _, family := range families {

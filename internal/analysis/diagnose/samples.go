@@ -20,7 +20,7 @@ type sample struct {
 	awaited  bool           // It is part of a wait for a level, and gives the script no value.
 }
 
-// wiresShownBy is the wires of a chip's connector that a read of a register gives, within a mask.
+// wiresShownBy returns the wires of a chip's connector that a read of a register gives, within a mask.
 func wiresShownBy(chip *part.View, l *explain.Link, r *part.Register, mask uint16) (wires uint64) {
 	if r == chip.Type.DataLines {
 		return l.Data
@@ -67,14 +67,18 @@ func (a *audit) samples(l *explain.Link, wires uint64, from, to engine.Time) (al
 	return all
 }
 
-// mistimedSamples finds the answers on a part's connector that its software reads, and never while they are there.
-func (a *audit) mistimedSamples() {
+// findMistimedSamples finds the answers on a part's connector that its software reads, and never while they are there.
+func (a *audit) findMistimedSamples() {
 	// Software that looks longer after an answer than this is taken to be about something else.
 	const longestLag = engine.Millisecond
 	p, end := a.view, explain.End{Part: a.node, Port: a.node.Port}
 	l := a.LinkAt(end)
-	hasSamples := a.node.Scripted && hasColumn(p, part.LookColumn) || p.Type.DataLines != nil && a.node.Processor != nil
-	if l == nil || !hasSamples || l.MayBeDamaged() || a.Found(explain.Contention, l) || a.hasFinding(lateSample.Name) {
+	readsPins := a.node.Scripted && hasColumn(p, part.LookColumn)
+	readsRegisters := p.Type.DataLines != nil && a.node.Processor != nil
+	if l == nil || !readsPins && !readsRegisters {
+		return
+	}
+	if l.MayBeDamaged() || a.Found(explain.Contention, l) || a.hasFinding(lateSample.Name) {
 		return
 	}
 	bus, ok := l.Bus.(explain.Answerer)
@@ -114,7 +118,8 @@ func (a *audit) mistimedSamples() {
 // reportSkipped reports a byte that software has let pass unread, just before its chip begins to take bytes by itself.
 func (a *audit) reportSkipped(l *explain.Link, bus explain.Answerer, answer explain.Answer, readings []reading) bool {
 	last := len(readings) - 1
-	if last < 0 || readings[last].Answer != answer || len(readings[last].samples) > 0 || l.Ends[0].Part != a.node {
+	isUnread := last >= 0 && readings[last].Answer == answer && len(readings[last].samples) == 0
+	if !isUnread || l.Ends[0].Part != a.node {
 		return false
 	}
 	w := a.walk(answer.Valid)
@@ -136,7 +141,10 @@ type reading struct {
 // none of the first, and two of the last.
 func isOneBehind(all []reading) bool {
 	last := len(all) - 1
-	if last < 1 || len(all[0].samples) != 0 || len(all[last].samples) != 2 || all[0].Value == all[1].Value {
+	if last < 1 || all[0].Value == all[1].Value {
+		return false
+	}
+	if len(all[0].samples) != 0 || len(all[last].samples) != 2 {
 		return false
 	}
 	return !slices.ContainsFunc(all[1:last], func(r reading) bool { return len(r.samples) != 1 })
@@ -149,7 +157,8 @@ func (a *audit) missedBy(l *explain.Link, r reading) (first sample, missed bool)
 	hits := func(s sample) bool {
 		isRight := func(at engine.Time) bool { return (net.At(at).Ones^answer.Value)&s.wires == 0 }
 		// A script on pins may change the wires in the instant in which it has looked at them.
-		return isRight(s.from-1) || isRight(s.to) || s.from <= answer.Valid && answer.Valid <= s.to
+		spansAnswer := s.from <= answer.Valid && answer.Valid <= s.to
+		return isRight(s.from-1) || isRight(s.to) || spansAnswer
 	}
 	i := slices.IndexFunc(samples, func(s sample) bool { return !s.awaited })
 	if i < 0 || slices.ContainsFunc(samples, hits) {

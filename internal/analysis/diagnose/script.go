@@ -11,14 +11,28 @@ import (
 )
 
 // The calls of a script that a walk knows, as its states name them.
-const delayCall, dmaLeftCall, pollCall, interruptCall = "delay()", "dma_left()", "wait_for()", "wait_irq()"
+const (
+	delayCall     = "delay()"
+	workCall      = "work()"
+	dmaLeftCall   = "dma_left()"
+	pollCall      = "wait_for()"
+	interruptCall = "wait_irq()"
+	handlerCall   = "wait_handler()"
+)
+
+// wording makes the first sentence of an explanation, given what a script waits for.
+type wording func(what string) string
+
+func waitsFor(p *part.View) wording {
+	return func(what string) string { return p.Name + " waits for " + what }
+}
 
 func hasEnded(s engine.State) bool { return s.Name == "done" || s.Name == "failed" }
 
 func waitOf(p *part.View) engine.Wait { return p.State(firmware.StateColumn).Wait }
 
-// place is where a script is.
-func place(p *part.View) engine.Cause {
+// currentLine returns a cause at the line on which a script is.
+func currentLine(p *part.View) engine.Cause {
 	return engine.Cause{At: max(since(p, firmware.StateColumn), since(p, firmware.LineColumn)), Part: p.Name, Line: int(p.Value(firmware.LineColumn))}
 }
 
@@ -29,7 +43,9 @@ type timeout struct {
 	wait       engine.Wait
 }
 
-// timeoutsOf is at most n of a script's timeouts, among so many of its states up to a time, newest first.
+func (t timeout) length() engine.Time { return t.end - t.start }
+
+// timeoutsOf returns at most n of a script's timeouts, newest first. It looks through so many states up to a time.
 func timeoutsOf(p *part.View, at engine.Time, states, n int) (all []timeout) {
 	c := p.Column(firmware.StateColumn)
 	for i, e := range explain.Latest(c, at, states) {
@@ -53,7 +69,7 @@ func lastTimeout(p *part.View) (timeout, bool) {
 	return timeout{}, false
 }
 
-// stuckAt is the last moment of a wait before the part began to give up: the end of its machines' longest rest.
+// stuckAt returns the last moment of a wait before the part began to give up: the end of its machines' longest rest.
 func (t timeout) stuckAt(p *part.View) engine.Time {
 	moves := []engine.Time{t.start, t.end}
 	for _, c := range p.Trace.Columns(p.Name) {
@@ -78,7 +94,7 @@ func (w *walk) timedOut(p *part.View, t timeout, format string) {
 	w.seek(t.stuckAt(p))
 	w.Enter(w.node(p), explain.Line{Part: w.node(p)})
 	w.Blamed = p.Name
-	w.scriptWait(p, t.state, func(what string) string { return fmt.Sprintf(format, p.Name, (t.end - t.start).Rounded(), what) })
+	w.scriptWait(p, t.state, func(what string) string { return fmt.Sprintf(format, p.Name, t.length().Rounded(), what) })
 }
 
 // script says what a script is doing, and follows its wait.
@@ -88,14 +104,15 @@ func (w *walk) script(p *part.View) {
 	}
 	w.Blamed = p.Name
 	state := p.State(firmware.StateColumn)
-	if t, ok := lastTimeout(p); ok && state.Wait.For == "" && w.At-t.end < t.end-t.start && state.Name != "done" {
+	isBusy := state.Wait.For == "" && state.Name != "done"
+	if t, ok := lastTimeout(p); ok && isBusy && w.At-t.end < t.length() {
 		state = t.state // It is between two tries.
 	}
 	switch {
 	case state.Wait.For != "":
-		w.scriptWait(p, state, func(what string) string { return p.Name + " waits for " + what })
+		w.scriptWait(p, state, waitsFor(p))
 	case hasEnded(state):
-		c := place(p)
+		c := currentLine(p)
 		w.Add(c, "%s's script ended at %v", p.Name, c.At.Rounded())
 	case w.awaitsHandler(p):
 		w.interrupt(p, func(what string) string { return p.Name + " goes round a loop while its handler waits for " + what })
@@ -104,17 +121,17 @@ func (w *walk) script(p *part.View) {
 	}
 }
 
-// scriptWait follows a script's wait. say words it, given what it is for.
-func (w *walk) scriptWait(p *part.View, state engine.State, say func(what string) string) {
+// scriptWait follows a script's wait.
+func (w *walk) scriptWait(p *part.View, state engine.State, say wording) {
 	switch wait := state.Wait; state.Name {
 	case pollCall:
 		w.poll(p, wait, say)
-	case interruptCall, "wait_handler()":
+	case interruptCall, handlerCall:
 		w.interrupt(p, say)
 	default:
-		w.Add(place(p), "%s", say(wait.For))
+		w.Add(currentLine(p), "%s", say(wait.For))
 		w.await(p, wait)
-		if wait.Wire == "" && !w.anyMachine(p) {
+		if wait.Wire == "" && !w.followAnyMachine(p) {
 			w.await(p, part.On(part.Peer))
 		}
 	}

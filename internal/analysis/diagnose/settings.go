@@ -13,7 +13,7 @@ import (
 
 // This file finds the settings of a chip that block a data path which is in use.
 
-// blockOf is the last block that was armed on a chip's DMA channel, if it was by the walk's time.
+// blockOf returns the last block that was armed on a chip's DMA channel, if it was by the walk's time.
 func (w *walk) blockOf(chip *part.View) (part.DMABlock, bool) {
 	p := w.processorOf(chip)
 	if _, hasChannel := chip.Settings[part.ParamDMA]; p == nil || p == chip || !hasChannel {
@@ -23,7 +23,7 @@ func (w *walk) blockOf(chip *part.View) (part.DMABlock, bool) {
 	return block, block.Total > 0 && block.ArmedAt <= w.At
 }
 
-// dmaPaths is the path of a chip's DMA, if its channel is armed and the chip requests nothing. An empty buffer
+// dmaPaths returns the path of a chip's DMA, if its channel is armed and the chip requests nothing. An empty buffer
 // may rightly wait for data, so that path counts only if the chip has some, or if someone awaits the count.
 func (w *walk) dmaPaths(chip *part.View, awaited bool) part.Path {
 	block, ok := w.blockOf(chip)
@@ -39,14 +39,15 @@ func (w *walk) dmaPaths(chip *part.View, awaited bool) part.Path {
 	return 0
 }
 
-// cablePath is the way in which data should be crossing a chip's connector.
+// cablePath returns the direction in which data should be crossing a chip's connector.
 func (w *walk) cablePath(chip *part.View) part.Path {
 	block, armed := w.blockOf(chip)
+	hasDMALeft := armed && block.Left > 0
 	sending := chip.Type.Facing != nil && chip.Type.Facing(chip) == part.Send
 	switch {
-	case armed && block.Left > 0 && !block.Out:
+	case hasDMALeft && !block.Out:
 		return part.Receive
-	case sending || armed && block.Left > 0 || chip.Ledger.Outflow.Held() > 0:
+	case sending || hasDMALeft || chip.Ledger.Outflow.Held() > 0:
 		return part.Send
 	}
 	return part.Receive
@@ -66,15 +67,16 @@ func (w *walk) blameSettings(chip *part.View, paths part.Path) bool {
 	if blocking == nil {
 		return false
 	}
-	// The setting that the walk has just come to needs no second telling, and is the likeliest.
+	// The setting that the walk has just come to is the likeliest, and is not named twice.
 	if n := len(w.Causes); n > 0 {
 		if i := slices.IndexFunc(blocking, func(r part.Reason) bool { return w.textOf(chip, r) == w.Causes[n-1].Text }); i >= 0 {
 			told := blocking[i]
-			w.Causes, blocking = w.Causes[:n-1], slices.Insert(slices.Delete(blocking, i, i+1), 0, told)
+			blocking = slices.Insert(slices.Delete(blocking, i, i+1), 0, told)
+			w.Causes = w.Causes[:n-1]
 		}
 	}
 	first := blocking[0]
-	text := w.textOf(chip, first) + w.lastWrite(chip, first.Register)
+	text := w.textOf(chip, first) + w.lastWriteText(chip, first.Register)
 	if others := spell.Names(blocking[1:], func(r part.Reason) string { return w.textOf(chip, r) }); len(others) > 0 {
 		text += "; also, " + strings.Join(others, "; and ")
 	}
@@ -106,8 +108,8 @@ func (w *walk) accessTo(chip *part.View, r *part.Register) cpu.Accesses {
 	return cpu.Accesses{}
 }
 
-// lastWrite says which line last wrote a register, in brackets. It is empty if that is not known.
-func (w *walk) lastWrite(chip *part.View, r *part.Register) string {
+// lastWriteText says which line last wrote a register, in brackets. It is empty if that is not known.
+func (w *walk) lastWriteText(chip *part.View, r *part.Register) string {
 	p, access := w.processorOf(chip), w.accessTo(chip, r)
 	switch {
 	case p == nil || p == chip || r.Access == part.ReadOnly:

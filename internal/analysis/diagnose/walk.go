@@ -11,7 +11,7 @@ import (
 	"github.com/strobe/strobe/parts/part"
 )
 
-// walk is a search, as the parts take part in it. Every part's view is at the search's time.
+// walk is a search, with the parts' views at hand. Every view is at the search's time.
 type walk struct {
 	*Bench
 	*explain.Search
@@ -29,13 +29,13 @@ func (w *walk) seek(at engine.Time) {
 	w.walk(w.Search)
 }
 
-// since is when a column of a part's took its present value.
+// since returns when a column of a part's took its present value.
 func since(p *part.View, column string) engine.Time {
 	e, _ := p.Column(column).Before(p.At)
 	return e.At
 }
 
-// lineAt is where a script was at a time.
+// lineAt returns a cause at the line on which a script was at a time.
 func lineAt(p *part.View, at engine.Time) engine.Cause {
 	return engine.Cause{At: at, Part: p.Name, Line: int(p.Column(firmware.LineColumn).At(at))}
 }
@@ -43,7 +43,7 @@ func lineAt(p *part.View, at engine.Time) engine.Cause {
 // ask finds out why a part does not give something.
 func (w *walk) ask(p *part.View, name string) { w.Ask(w.node(p), name) }
 
-// end is one of a part's ports. An empty name means its main connector.
+// end returns one of a part's ports. An empty name means its main connector.
 func (w *walk) end(p *part.View, port string) explain.End {
 	return explain.End{Part: w.node(p), Port: cmp.Or(port, w.node(p).Port)}
 }
@@ -61,7 +61,7 @@ func (w *walk) output(p *part.View, c explain.Output) {
 	default:
 		before := w.Chain
 		if !w.reason(p, c.Name, c.Register, part.Anything) {
-			w.anyMachine(p)
+			w.followAnyMachine(p)
 		}
 		if !w.Final && (c.Name == part.Interrupt || c.Register != "") {
 			w.preferSettings(before, p, w.dmaPaths(p, false)|w.cablePath(p))
@@ -110,9 +110,8 @@ func (w *walk) followReason(p *part.View, r part.Reason) {
 	if r.Text != "" {
 		w.Add(causeOf(p, r), "%s", w.textOf(p, r))
 		w.Blamed, w.Final, w.Advice = p.Name, r.Final, r.Advice
-		if c := &w.Causes[len(w.Causes)-1]; c.Wires == nil && c.Register == "" && c.Line == 0 {
-			on := w.onConnector(p, c.At)
-			c.Link, c.Wires = on.Link, on.Wires
+		if c := &w.Causes[len(w.Causes)-1]; c.Register == "" && c.Line == 0 {
+			w.defaultToConnector(c, p)
 		}
 		if r.Guess {
 			w.MarkAsGuess()
@@ -122,6 +121,22 @@ func (w *walk) followReason(p *part.View, r part.Reason) {
 		r.Then.Wire, r.Then.High = w.Wanted.Wire, w.Wanted.High
 	}
 	w.await(p, r.Then)
+}
+
+// onConnector returns a cause about the data lines of a part's main connector.
+func (w *walk) onConnector(p *part.View, at engine.Time) engine.Cause {
+	if l := w.LinkAt(w.end(p, "")); l != nil {
+		return l.By(p.Name, at, l.Data)
+	}
+	return engine.Cause{At: at, Part: p.Name}
+}
+
+// defaultToConnector points a cause that names no wire at the data lines of a part's main connector.
+func (w *walk) defaultToConnector(c *engine.Cause, p *part.View) {
+	if c.Wires == nil {
+		on := w.onConnector(p, c.At)
+		c.Link, c.Wires = on.Link, on.Wires
+	}
 }
 
 func causeOf(p *part.View, r part.Reason) engine.Cause {
@@ -137,7 +152,7 @@ func causeOf(p *part.View, r part.Reason) engine.Cause {
 func (w *walk) textOf(p *part.View, r part.Reason) string {
 	text := strings.ReplaceAll(r.Text, "{part}", p.Name)
 	if r.Register != nil {
-		text = strings.Replace(text, "{written}", w.lastWrite(p, r.Register), 1)
+		text = strings.Replace(text, "{written}", w.lastWriteText(p, r.Register), 1)
 	}
 	if r.Detail != nil {
 		text = strings.Replace(text, "{detail}", r.Detail(p), 1)
@@ -145,7 +160,7 @@ func (w *walk) textOf(p *part.View, r part.Reason) string {
 	return text
 }
 
-// onset is when a condition on a register, or on the machines behind it, last came to hold. The register's other
+// onset returns when a condition on a register, or on the machines behind it, last came to hold. The register's other
 // bits may have changed since.
 func onset(p *part.View, r *part.Register, holds func(*part.View) bool) engine.Time {
 	then, last := *p, since(p, r.Column())
@@ -170,7 +185,7 @@ func onset(p *part.View, r *part.Register, holds func(*part.View) bool) engine.T
 	return last
 }
 
-// lastMove is when any of a part's machines last changed state.
+// lastMove returns when any of a part's machines last changed state.
 func lastMove(p *part.View) (at engine.Time) {
 	for _, c := range p.Trace.Columns(p.Name) {
 		if e, _ := c.Before(p.At); c.States != nil {
@@ -180,8 +195,8 @@ func lastMove(p *part.View) (at engine.Time) {
 	return at
 }
 
-// anyMachine follows the first of a part's machines that is waiting, and reports whether there is one.
-func (w *walk) anyMachine(p *part.View) bool {
+// followAnyMachine follows the first of a part's machines that is waiting, and reports whether there is one.
+func (w *walk) followAnyMachine(p *part.View) bool {
 	for _, c := range p.Trace.Columns(p.Name) {
 		if c.Name != firmware.StateColumn && c.StateAt(w.At).Wait.For != "" {
 			w.Follow(explain.State{Part: w.node(p), Machine: c.Name})
@@ -208,7 +223,8 @@ func (w *walk) machine(p *part.View, state explain.State) {
 	}
 	n := len(w.Causes)
 	// What comes next often says it better: the wire that the part was just seen to need, or the part's own reason.
-	if said := n > 0 && (wait.On != "" || wait.Wire != "" && w.Causes[n-1].Part == p.Name); said {
+	followsOwnCause := n > 0 && w.Causes[n-1].Part == p.Name
+	if n > 0 && wait.On != "" || followsOwnCause && wait.Wire != "" {
 		w.await(p, wait)
 		if len(w.Causes) > n {
 			return
@@ -231,12 +247,12 @@ func (w *walk) machine(p *part.View, state explain.State) {
 func (w *walk) await(p *part.View, wait engine.Wait) {
 	switch node := w.node(p); {
 	case wait.Port == part.ProcessorPort:
-		w.grant(p)
+		w.whyNotGranted(p)
 	case wait.Wire != "":
 		w.Follow(explain.Level{End: w.end(p, wait.Port), Wire: wait.Wire, High: wait.High})
 	case wait.On == "":
 	case wait.On == part.Firmware:
-		w.firmware(p)
+		w.followFirmware(p)
 	case wait.On == part.TerminalCount:
 		w.Follow(explain.Count{Chip: node})
 	case wait.On == part.Peer || wait.On == part.Negotiation || wait.On == part.MessageEnd:
@@ -248,9 +264,9 @@ func (w *walk) await(p *part.View, wait engine.Wait) {
 	}
 }
 
-// firmware is for a chip that waits on its processor. What that is doing instead is told, but what lies behind that
-// is kept only if it is a root: otherwise the chip's own state is the news.
-func (w *walk) firmware(chip *part.View) {
+// followFirmware follows a chip that waits on its processor. It adds what the processor is doing instead. The causes
+// behind that are kept only if they end at a root, since otherwise the chip's own state explains more.
+func (w *walk) followFirmware(chip *part.View) {
 	p := w.processorOf(chip)
 	if p == nil {
 		w.Root(engine.Cause{Part: chip.Name}, "%s is on no processor's bus", chip.Name)

@@ -14,21 +14,22 @@ import (
 
 // This file reviews what a processor writes to its bus.
 
-// unansweredWrites finds writes to addresses at which no part answers. A driver that writes to one only a few times,
+// findUnansweredWrites finds writes to addresses at which no part answers. A driver that writes to one only a few times,
 // and also reads it, is probing.
-func (a *audit) unansweredWrites() {
+func (a *audit) findUnansweredWrites() {
 	const longestProbe = 8
+	const floatingAddress = 0xFFFF // The lines float to this in a cycle that a power cut ends.
 	p := a.view
 	_, d := a.bench.busOf(p)
-	if d == nil || a.node.Processor != a.node || a.toldOfVacancy() {
+	if d == nil || a.node.Processor != a.node || a.hasAddressFinding() {
 		return
 	}
 	w := a.walk(a.End)
 	var lost []cpu.Accesses
 	for _, access := range d.Accesses() {
-		// The lines float to 0xFFFF in a cycle that a power cut ends.
 		isProbe := access.Reads > 0 && access.Writes <= longestProbe
-		if access.Address != 0xFFFF && access.Writes > 0 && !isProbe && w.chipAt(p, access.Address) == nil {
+		isWritten := access.Writes > 0 && access.Address != floatingAddress
+		if isWritten && !isProbe && w.chipAt(p, access.Address) == nil {
 			lost = append(lost, access)
 		}
 	}
@@ -43,13 +44,13 @@ func (a *audit) unansweredWrites() {
 	}
 	c := lineAt(p, first.FirstWrite)
 	w.Add(c, "what %s writes to %s is lost", p.Name, explain.List(addresses))
-	w.Root(c, "nothing answers there%s", cmp.Or(w.leftOut(p, first.Address), w.whereChipsAre(p)))
+	w.Root(c, "nothing answers there%s", cmp.Or(w.absentRegisterText(p, first.Address), w.basesText(p)))
 	w.Advice = addressAdvice
 	a.Report(w.Search, first.FirstWrite, noDevice)
 }
 
-// unansweredRead finds a script that fails straight after reading an address at which no part answers.
-func (a *audit) unansweredRead() {
+// findUnansweredRead finds a script that fails straight after reading an address at which no part answers.
+func (a *audit) findUnansweredRead() {
 	p := a.view
 	if p.Type.Slots == nil || !a.Script(a.End).Failed || a.explained(a.node) {
 		return
@@ -58,7 +59,7 @@ func (a *audit) unansweredRead() {
 	_, d := a.bench.busOf(p)
 	if d == nil {
 		if len(w.looseChips()) > 0 {
-			w.Root(lineAt(p, a.End), "%s's script fails with nothing linked to its bus, where every address reads as 0xFF%s", p.Name, w.whereChipsAre(p))
+			w.Root(lineAt(p, a.End), "%s's script fails with nothing linked to its bus, where every address reads as 0xFF%s", p.Name, w.basesText(p))
 			w.Advice = "Link the processor's bus to the chip's."
 			a.Report(w.Search, a.End, noDevice)
 		}
@@ -66,16 +67,17 @@ func (a *audit) unansweredRead() {
 	}
 	last, ok := d.Cycles.Before(a.End)
 	cycle := cpu.Cycle(last.Value)
-	if !ok || cycle.Kind() != cpu.Read || a.End-last.At > explain.MaxResponseTime || w.chipAt(p, cycle.Address()) != nil {
+	hasJustRead := ok && cycle.Kind() == cpu.Read && a.End-last.At <= explain.MaxResponseTime
+	if !hasJustRead || w.chipAt(p, cycle.Address()) != nil {
 		return
 	}
 	w.Add(lineAt(p, a.End), "%s's script fails just after it has read 0x%X", p.Name, cycle.Address())
-	w.vacant(p, cycle.Address())
+	w.blameAddress(p, cycle.Address())
 	a.Report(w.Search, a.End, noDevice)
 }
 
-// toldOfVacancy reports whether a stall has already ended at an address where nothing answers.
-func (a *audit) toldOfVacancy() bool {
+// hasAddressFinding reports whether a stall has already ended at an address where nothing answers.
+func (a *audit) hasAddressFinding() bool {
 	return slices.ContainsFunc(a.Findings, func(f engine.Finding) bool { return f.Part == a.node.Name && f.Advice == addressAdvice })
 }
 
@@ -90,7 +92,8 @@ func (a *audit) nameWrites() {
 		f := &a.Findings[i]
 		// A warning about the wires, such as of ringing, is no write's doing.
 		ofUse := f.Severity == engine.Error || f.Severity == engine.Warning && f.Link == ""
-		if f.Part != chip.Name || f.Causes != nil || !ofUse || f.At < a.Horizon {
+		isUnexplained := f.Part == chip.Name && f.Causes == nil && f.At >= a.Horizon
+		if !isUnexplained || !ofUse {
 			continue
 		}
 		if what, ok := a.walk(f.At).writeAt(chip, f.At); ok {
@@ -104,7 +107,8 @@ func (w *walk) writeAt(chip *part.View, at engine.Time) (string, bool) {
 	const driverDelay = 50 * engine.Nanosecond // From the end of a write to the chip's pins.
 	_, d := w.busOf(chip)
 	cycle, _, end, ok := d.Around(at)
-	if !ok || cycle.Kind() != cpu.Write || at > end+driverDelay || w.chipAt(w.processorOf(chip), cycle.Address()) != chip {
+	isWriting := ok && cycle.Kind() == cpu.Write && at <= end+driverDelay
+	if !isWriting || w.chipAt(w.processorOf(chip), cycle.Address()) != chip {
 		return "", false
 	}
 	where := cycle.Address()
@@ -118,8 +122,8 @@ func (w *walk) writeAt(chip *part.View, at engine.Time) (string, bool) {
 	return fmt.Sprintf("0x%s to %s", cycle.Hex(), name), true
 }
 
-// unpoweredWrites finds the first write to a chip that has no power.
-func (a *audit) unpoweredWrites() {
+// findUnpoweredWrites finds the first write to a chip that has no power.
+func (a *audit) findUnpoweredWrites() {
 	chip := a.view
 	p := a.bench.processorOf(chip)
 	if p == nil || p == chip || a.explained(a.node) {

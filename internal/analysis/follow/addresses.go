@@ -27,7 +27,7 @@ func (p pageSet) beyond(o pageSet) bool {
 
 var wholePage = pageSet{^uint64(0), ^uint64(0), ^uint64(0), ^uint64(0)}
 
-// posting is the addresses of a page that one block of entries touches.
+// posting holds the addresses of a page that one block of entries touches.
 type posting struct {
 	block int
 	set   pageSet
@@ -78,7 +78,7 @@ func indexAddresses(c *engine.Column, touches func(value uint64) (address, n int
 	return x
 }
 
-// postings returns those of an address's page that cover entries from one number up to another.
+// postings returns the postings of an address's page that cover entries from one number up to another.
 func (x addressIndex) postings(address, from, to int) []posting {
 	page := x.pages[address/pageBytes]
 	from = max(from, x.column.First())

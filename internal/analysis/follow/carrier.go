@@ -18,7 +18,7 @@ type carrier struct {
 	delay    engine.Time // From end to end.
 }
 
-// carrierOf reports false for a processor bus, whose cycles are followed as a [busByte].
+// carrierOf returns a link as a carrier. It fails for a processor bus, whose cycles are followed as a [busByte].
 func (s Tracer) carrierOf(l *bench.Link) (carrier, bool) {
 	if l == nil || s.processorBus(l) != nil {
 		return carrier{}, false

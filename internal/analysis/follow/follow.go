@@ -65,9 +65,10 @@ type Trail struct {
 // place is a byte somewhere.
 type place interface {
 	stops() []Stop
-	// back is where it was before, or nil.
+	// back returns where the byte was before, or nil.
 	back() place
-	// onward is where it goes: nowhere from the end of its way, and nil while it has yet to move on.
+	// onward lists where the byte goes. The list is empty at the end of its way, and holds a nil while the byte has yet
+	// to move on.
 	onward() []place
 }
 
@@ -86,7 +87,7 @@ func (s Tracer) unseen(b byte) endpoint {
 	return endpoint{At: s.Run.Sim.Trace.Horizon(), Kind: Unseen, Text: "before the part of the run that is kept", Byte: b}
 }
 
-// view is a part at a time. It is a copy, so that a drawing under way keeps its own time.
+// view returns a part's view at a time. It is a copy, so that a drawing under way keeps its own time.
 func (s Tracer) view(p *bench.Part, at engine.Time) *part.View {
 	v := *s.Run.Views[p.Name]
 	v.At = at
@@ -190,7 +191,8 @@ func (t *Trail) walk(known []place, last *Stop, branch string, depth int) {
 		for i := len(t.Stops) - 1; i >= 0 && t.Stops[i].Branch == branch && t.Stops[i].At > stop.At; i-- {
 			t.Stops[i].At = stop.At
 		}
-		t.Stops, last = append(t.Stops, stop), &stop
+		t.Stops = append(t.Stops, stop)
+		last = &stop
 	}
 	w, onWire := here.(wireByte)
 	if onWire && t.Number == 0 {

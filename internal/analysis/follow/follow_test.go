@@ -102,7 +102,7 @@ func TestEveryExamplesBytesAreFollowedInOrderOfTime(t *testing.T) {
 	}
 }
 
-// loses is the examples that are about losing bytes, besides the field faults.
+// loses marks the examples that are about losing bytes, besides the field faults.
 var loses = map[string]bool{"ecp-recovery": true, "w91284pic-erratum-1": true, "w91284pic-erratum-2": true}
 
 func TestMemoryAndRegistersAreAsAtThePlayhead(t *testing.T) {
@@ -118,12 +118,14 @@ func TestMemoryAndRegistersAreAsAtThePlayhead(t *testing.T) {
 	if got := s.Regions("pc"); !slices.Equal(got, []Region{{0x10000, 128 * 128}}) {
 		t.Errorf("the pc has written %v", got)
 	}
-	chip := s.Bench.Part("chip")
-	for _, r := range chip.Type.Registers {
-		if w, ok := s.LastWrite("chip", r, end); r.Name == "PFTR" && (!ok || w.String() != "Written by mcu, line 3.") {
-			t.Errorf("PFTR, which open_chip sets: %v", w)
-		}
+	if w, ok := s.LastWrite("chip", registerOf(s, "chip", "PFTR"), end); !ok || w.String() != "Written by mcu, line 3." {
+		t.Errorf("PFTR, which open_chip sets: %v", w)
 	}
+}
+
+func registerOf(s Tracer, partName, name string) *part.Register {
+	registers := s.Bench.Part(partName).Type.Registers
+	return registers[slices.IndexFunc(registers, func(r *part.Register) bool { return r.Name == name })]
 }
 
 func TestARegisterThatItsChipHasChangedIsNotSaidToBeAsWritten(t *testing.T) {
@@ -131,8 +133,8 @@ func TestARegisterThatItsChipHasChangedIsNotSaidToBeAsWritten(t *testing.T) {
 	o := benchtest.Run(t, `version: 1
 parts: {pc: {type: pc, script: "outb(0x77A, 0x54)\ndma(3, 'out', 0, 40)\noutb(0x77A, 0x58)"}, lpt1: {type: ecp-port}, printer: {type: printer}}
 links: {isa: {ends: [pc.bus, lpt1.bus]}, cable: {ends: [lpt1.port, printer.port]}}`)
-	s, registers := Tracer{linkview.Source{Bench: o.Bench, Run: o.Run}}, o.Bench.Part("lpt1").Type.Registers
-	ecr := registers[slices.IndexFunc(registers, func(r *part.Register) bool { return r.Name == "ecr" })]
+	s := Tracer{linkview.Source{Bench: o.Bench, Run: o.Run}}
+	ecr := registerOf(s, "lpt1", "ecr")
 	last, _ := s.LastWrite("lpt1", ecr, o.Sim.Now())
 	if got := o.View("lpt1", o.Sim.Now()).Register(ecr); got == 0x58 || !strings.HasPrefix(last.String(), "Changed by lpt1 itself at ") || last.Line != 3 {
 		t.Errorf("at the end ecr is %02X: %v", got, last)

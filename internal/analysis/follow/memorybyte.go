@@ -32,7 +32,7 @@ func (s Tracer) memoryIndex(p *bench.Part) addressIndex {
 	})
 }
 
-// memoryAt reports false if the write has been dropped from the trace.
+// memoryAt returns the byte at an address at a time. It fails if the write has been dropped from the trace.
 func (s Tracer) memoryAt(p *bench.Part, address int, at engine.Time) (memoryByte, bool) {
 	x := s.memoryIndex(p)
 	n := x.column.Count(at)

@@ -17,24 +17,26 @@ const (
 	replayEntries = 4096
 	// maxHeldBytes bounds the guess at what a part held where the trace begins, besides its FIFO.
 	maxHeldBytes = 8192
+	// uncounted starts [queue.taken] so far below zero that it stays there, where the trace has dropped its start.
+	uncounted = -1 << 40
 )
 
 // item is a byte that a part holds.
 type item struct {
 	in           int // Its entry, or noEntry if that has been dropped.
 	slot         part.Slot
-	copies, gone int // The further copies made of it, and how many of them all have left.
+	copies, gone int // How many further copies have been made of it, and how many have left, itself included.
 }
 
 func (it item) is(s part.Slot) bool { return it.slot == s || it.in == noEntry && !s.Tagged() }
 
-// passage is what one entry of a flow did to the byte that came in at another.
+// passage records what one entry of a flow did to the byte that came in at another.
 type passage struct {
 	in, out int // The first is noEntry if the part made the byte.
 	fate    part.Fate
 	copy    int // Which copy it is, if the part has expanded it.
-	member  int // Its place in a run that the part has made of so many bytes.
-	run     int
+	member  int // Its index in a run that the part has made.
+	run     int // That run's length.
 	fold    int // The entry at which it joined that run.
 }
 
@@ -108,6 +110,7 @@ func (f flow) step(q *queue, see func(passage)) {
 	q.next, q.last = at+1, e
 }
 
+// leave takes the byte s, or the run that it stands for, out of the queue.
 func (f flow) leave(q *queue, p passage, s part.Slot, see func(passage)) {
 	i := 0
 	if len(q.items) == 0 || !q.items[0].is(s) {
@@ -179,7 +182,7 @@ func (q *queue) leaveRun(run []item, p passage, see func(passage)) {
 
 func ignore(passage) {}
 
-// saved is states of the replay, in order, up to at least entry n.
+// saved returns states of the replay, in order, up to at least entry n.
 func (f flow) saved(n int) []queue {
 	memo := tracequery.MemoOf[[]queue](f.column, "queues")
 	first := f.column.First()
@@ -207,7 +210,7 @@ func (f flow) opening() queue {
 	}
 	unknown := slices.Repeat([]item{{in: noEntry}}, int(f.level.At(f.column.Entry(first).At))+maxHeldBytes)
 	for held := range unknown {
-		start := queue{next: first, items: unknown[:held], taken: noEntry << 40}
+		start := queue{next: first, items: unknown[:held], taken: uncounted}
 		q := start.clone()
 		for end := min(first+4*held+replayEntries, f.column.Len()); q.next < end && !q.outOfOrder; {
 			f.step(&q, ignore)
@@ -216,7 +219,7 @@ func (f flow) opening() queue {
 			return start.clone()
 		}
 	}
-	return queue{next: first, taken: noEntry << 40}
+	return queue{next: first, taken: uncounted}
 }
 
 // before returns the state ahead of entry n.
@@ -243,7 +246,7 @@ func (f flow) source(out, nth int) passage {
 	return found
 }
 
-// fate is how a copy of the byte that came in at entry in left, and the entry at which it was expanded. The
+// fate returns how a copy of the byte that came in at entry in left, and the entry at which it was expanded. The
 // passage has no fate while the part still holds it.
 func (f flow) fate(in, nth int) (found passage, expanded int) {
 	q := f.before(in)

@@ -69,7 +69,8 @@ func (s Tracer) LastWrite(partName string, r *part.Register, at engine.Time) (Wr
 			c, ok = other, true
 		}
 	}
-	if power, _ := v.Column(part.PowerColumn).Before(at); !ok || power.Value == 0 || c.start < power.At {
+	power, _ := v.Column(part.PowerColumn).Before(at)
+	if !ok || power.Value == 0 || c.start < power.At {
 		return Write{}, false
 	}
 	master := s.view(c.master(), c.start)

@@ -8,6 +8,7 @@ import (
 	"github.com/strobe/strobe/bus"
 	"github.com/strobe/strobe/engine"
 	"github.com/strobe/strobe/internal/analysis/linkview"
+	"github.com/strobe/strobe/internal/explain"
 	"github.com/strobe/strobe/internal/spell"
 	"github.com/strobe/strobe/parts/kit/processor"
 	"github.com/strobe/strobe/parts/part"
@@ -199,7 +200,7 @@ func (n Narrator) Activity() (end engine.Time) {
 		end = max(end, min(a.At, now))
 	}
 	for _, f := range n.Run.Sim.Journal.Findings {
-		if f.Rule != "stall" { // A stall is reported only after a long wait, in which there is nothing to see.
+		if f.Rule != explain.Stall { // A stall is reported only after a long wait, in which there is nothing to see.
 			end = max(end, f.At)
 		}
 		for _, c := range f.Causes {
@@ -209,7 +210,8 @@ func (n Narrator) Activity() (end engine.Time) {
 	if log := n.Run.Sim.Journal.Log; len(log) > 0 {
 		end = max(end, log[len(log)-1].At)
 	}
-	return min(end+end/32+engine.Microsecond, now)
+	margin := end/32 + engine.Microsecond // So that the last event is not at the very end.
+	return min(end+margin, now)
 }
 
 // lastOutput returns when a device last put something on its paper, which may be long after its wires went quiet.

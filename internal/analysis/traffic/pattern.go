@@ -16,9 +16,9 @@ const longestPattern = 64
 
 var hexBytes = regexp.MustCompile(`^(?i)(?:0x(?:[0-9a-f]{2})+|(?:0x)?[0-9a-f]{2}(?:[ ,]+(?:0x)?[0-9a-f]{2})+)$`)
 
-// ParsePattern reads what is to be searched for: bytes in hex ("1B 40", "0x1B"), or else text, in which \n, \r and
+// parsePattern reads what is to be searched for: bytes in hex ("1B 40", "0x1B"), or else text, in which \n, \r and
 // \x1B stand for their bytes. Quotes make it text.
-func ParsePattern(typed string) (pattern []byte, err error) {
+func parsePattern(typed string) (pattern []byte, err error) {
 	if text := strings.TrimSpace(typed); hexBytes.MatchString(text) {
 		pattern, err = hex.DecodeString(strings.NewReplacer("0x", "", " ", "", ",", "").Replace(strings.ToLower(text)))
 	} else {
@@ -42,7 +42,7 @@ func ParsePattern(typed string) (pattern []byte, err error) {
 // Patterns returns every reading of what is typed. Digits such as "F2" may be text or hex, and on a processor's bus
 // they may be a word as the table shows it, high byte first.
 func (t Table) Patterns(typed string) ([][]byte, error) {
-	pattern, err := ParsePattern(typed)
+	pattern, err := parsePattern(typed)
 	if err != nil {
 		return nil, err
 	}
@@ -59,10 +59,10 @@ func (t Table) Patterns(typed string) ([][]byte, error) {
 	return patterns, nil
 }
 
-// FindAny is [Table.Find] for whichever of some patterns is nearest.
+// FindAny returns the first transfer after an index, or the last before it, at which any of some patterns starts.
 func (t Table) FindAny(patterns [][]byte, index int, backward bool) (nearest int, found bool) {
 	for _, pattern := range patterns {
-		at, ok := t.Find(pattern, index, backward)
+		at, ok := t.find(pattern, index, backward)
 		if ok && (!found || (at > nearest) == backward) {
 			nearest, found = at, true
 		}

@@ -46,16 +46,16 @@ func TableOf(s linkview.Source, link string) Table {
 	}
 	view := s.Open(l).View
 	t := Table{view: view, spans: view.Bytes, internal: linkview.Internal(l)}
-	t.Len = t.among(t.spans.Len())
+	t.Len = t.countIn(t.spans.Len())
 	t.abandoned = tracequery.AbandonedSpans(t.spans, t.spans.Len())
 	if first := t.spans.First(); first > 0 {
-		t.First = t.among(t.ending(first+1, 1)+1) - 1
+		t.First = t.countIn(t.ending(first+1, 1)+1) - 1
 	}
 	return t
 }
 
-// among counts the transfers in the first so many entries.
-func (t Table) among(entries int) int { return tracequery.CountSpans(t.spans, entries) }
+// countIn counts the transfers in the first so many entries.
+func (t Table) countIn(entries int) int { return tracequery.CountSpans(t.spans, entries) }
 
 // ending returns the nearest entry, going one way, that ends a transfer.
 func (t Table) ending(entry, step int) int { return tracequery.SpanEnd(t.spans, entry, step) }
@@ -63,7 +63,9 @@ func (t Table) ending(entry, step int) int { return tracequery.SpanEnd(t.spans, 
 // entry returns the entry that ends the transfer with an index.
 func (t Table) entry(index int) int {
 	least := max(2*index+1, t.spans.First()+1)
-	return t.ending(least+sort.Search(min(t.abandoned, t.spans.Len()-least), func(i int) bool { return t.among(least+i+1) > index }), 1)
+	// Each abandoned handshake before the transfer has moved it on by one entry.
+	shift := sort.Search(min(t.abandoned, t.spans.Len()-least), func(i int) bool { return t.countIn(least+i+1) > index })
+	return t.ending(least+shift, 1)
 }
 
 // At returns the transfer that is under way at a time, or else the last before it. That is less than First if there is none.
@@ -72,12 +74,15 @@ func (t Table) At(at engine.Time) int {
 	if entry <= t.spans.First() {
 		return t.First - 1
 	}
-	return t.among(entry+1) - 1
+	return t.countIn(entry+1) - 1
 }
 
 // Page returns up to n transfers from an index on.
 func (t Table) Page(from, n int) (page []Transfer) {
-	from, n = max(from, t.First), n+min(from-t.First, 0)
+	if from < t.First {
+		n -= t.First - from
+		from = t.First
+	}
 	if from >= t.Len {
 		return nil
 	}
@@ -110,9 +115,9 @@ func letter(b byte) string {
 	return string(rune(b))
 }
 
-// Find returns the first transfer after an index, or the last before it, at which a pattern starts: either in the bytes
+// find returns the first transfer after an index, or the last before it, at which a pattern starts: either in the bytes
 // as they crossed, or in the data alone with its runs expanded.
-func (t Table) Find(pattern []byte, index int, backward bool) (int, bool) {
+func (t Table) find(pattern []byte, index int, backward bool) (int, bool) {
 	if t.Len == t.First || len(pattern) == 0 {
 		return 0, false
 	}
@@ -129,7 +134,7 @@ func (t Table) Find(pattern []byte, index int, backward bool) (int, bool) {
 	}
 	for ; entry > t.spans.First() && entry < t.spans.Len(); entry += step {
 		if value := t.spans.Entry(entry).Value; value != 0 && t.startsAt(pattern, entry, value) {
-			return t.among(entry+1) - 1, true
+			return t.countIn(entry+1) - 1, true
 		}
 	}
 	return 0, false

@@ -42,10 +42,10 @@ func TestTheTableAndTheFiguresAgreeWithTheRunsTransfers(t *testing.T) {
 	}
 
 	// The ramp's first greys, which follow a run of paper that only expansion shows.
-	pattern, _ := ParsePattern("F2 F2 F2 16 18 1A")
-	first, found := table.Find(pattern, -1, false)
-	last, _ := table.Find(pattern, table.Len, true)
-	if _, stray := table.Find([]byte("Strobe"), -1, false); !found || stray || last <= first || o.Transfers[first+1].Byte != 0x16 {
+	pattern, _ := parsePattern("F2 F2 F2 16 18 1A")
+	first, found := table.find(pattern, -1, false)
+	last, _ := table.find(pattern, table.Len, true)
+	if _, stray := table.find([]byte("Strobe"), -1, false); !found || stray || last <= first || o.Transfers[first+1].Byte != 0x16 {
 		t.Errorf("the ramp is found at %d and %d", first, last)
 	}
 }

@@ -10,29 +10,11 @@ import (
 	"github.com/strobe/strobe/parts/part"
 )
 
-// This file settles a part's accounts at the end of a run. The totals come from its [part.Ledger], which is kept as the
-// run goes, so they hold when the trace has dropped its start.
+// This file finds what a part is left with at the end of a run. The totals come from its [part.Ledger], which is kept
+// as the run goes, so they hold when the trace has dropped its start.
 
-// audit is the review of one part.
-type audit struct {
-	*explain.Review
-	*model
-}
-
-func (a *audit) walk(at engine.Time) *walk { return a.bench.walk(a.Search(at)) }
-
-// explained reports whether an earlier finding on bytes that stand still passes through a part.
-func (a *audit) explained(p *explain.Part) bool {
-	return slices.ContainsFunc(a.Findings, func(f engine.Finding) bool {
-		return f.Rule != unfinished.Name && slices.ContainsFunc(f.Causes, func(c engine.Cause) bool { return c.Part == p.Name })
-	})
-}
-
-// settled reports whether something has been as it is for long enough to count as left so.
-func (a *audit) settled(since engine.Time) bool { return a.End-since >= explain.ShortRest }
-
-// timeoutIn follows the last of a script's timeouts in [from, to], and reports whether there is one.
-func (a *audit) timeoutIn(w *walk, p *explain.Part, from, to engine.Time) bool {
+// followTimeoutIn follows the last of a script's timeouts in [from, to], and reports whether there is one.
+func (a *audit) followTimeoutIn(w *walk, p *explain.Part, from, to engine.Time) bool {
 	for _, t := range slices.Backward(p.Model.Timeouts(to)) {
 		if t.End >= from {
 			t.Explain(w.Search)
@@ -42,8 +24,8 @@ func (a *audit) timeoutIn(w *walk, p *explain.Part, from, to engine.Time) bool {
 	return false
 }
 
-// shortfall finds a message that a script's timeout has cut short.
-func (a *audit) shortfall() {
+// findShortfall finds a message that a script's timeout has cut short.
+func (a *audit) findShortfall() {
 	p, s := a.view, a.view.Ledger.Shortfall
 	explained := slices.ContainsFunc(a.Findings, func(f engine.Finding) bool {
 		return len(f.Causes) > 0 && f.Causes[0].Part == p.Name && f.At >= s.At
@@ -59,7 +41,7 @@ func (a *audit) shortfall() {
 	}
 	w.Blamed = p.Name
 	before := w.Chain
-	a.timeoutIn(w, a.node, s.At, s.At+explain.MaxResponseTime)
+	a.followTimeoutIn(w, a.node, s.At, s.At+explain.MaxResponseTime)
 	if l := w.LinkAt(w.end(p, "")); w.At-explain.LastChange(l.Net, l.Signals, w.At) < explain.MaxResponseTime {
 		w.Chain = before
 		w.Root(lineAt(p, s.At-1), "its timeout runs out while bytes are still moving")
@@ -67,17 +49,21 @@ func (a *audit) shortfall() {
 	a.Report(w.Search, s.At, abandoned)
 }
 
-// unsentBlock finds a DMA block for a chip that has not all been sent, or one for a channel that has no chip.
-func (a *audit) unsentBlock() {
+// findUnsentBlock finds a DMA block for a chip that has not all been sent, or one for a channel that has no chip.
+func (a *audit) findUnsentBlock() {
 	p := a.view
 	for channel, block := range p.Ledger.DMA {
-		if !block.Out || block.Left == 0 || block.Repeats || !a.settled(max(block.ArmedAt, block.MovedAt)) {
+		hasUnsent := block.Out && block.Left > 0 && !block.Repeats
+		if !hasUnsent || !a.settled(max(block.ArmedAt, block.MovedAt)) {
 			continue
 		}
 		w := a.walk(a.End)
 		chips := w.chipsOf(p)
 		i := slices.IndexFunc(chips, func(chip *part.View) bool { return chip.Resource(part.ParamDMA) == channel })
-		if i < 0 && a.explained(a.node) || i >= 0 && (a.explained(w.node(chips[i])) || fedSince(chips[i], block.StoppedAt)) {
+		if i < 0 && a.explained(a.node) {
+			continue
+		}
+		if i >= 0 && (a.explained(w.node(chips[i])) || fedSince(chips[i], block.StoppedAt)) {
 			continue
 		}
 		c := lineAt(p, block.ArmedAt)
@@ -88,7 +74,7 @@ func (a *audit) unsentBlock() {
 		w.Add(c, "%s armed DMA channel %d to send %s, and %s left memory", p.Name, channel, spell.Plural(block.Total, "byte"), sent)
 		w.Blamed = p.Name
 		switch {
-		case block.StoppedAt != 0 && !a.timeoutIn(w, a.node, block.ArmedAt, block.StoppedAt):
+		case block.StoppedAt != 0 && !a.followTimeoutIn(w, a.node, block.ArmedAt, block.StoppedAt):
 			continue // The script has stopped the channel of its own accord.
 		case block.StoppedAt != 0:
 		case i < 0 && len(chips) > 0:
@@ -102,13 +88,17 @@ func (a *audit) unsentBlock() {
 	}
 }
 
+// sendQueue returns the flow that holds the bytes which a chip is given to send.
+func sendQueue(chip *part.View) *engine.Column {
+	if outflow := chip.Column(part.OutflowColumn); outflow.Len() > 0 {
+		return outflow
+	}
+	return chip.Column(part.FlowColumn)
+}
+
 // fedSince reports whether a chip has been given more to send since its block was stopped, as by a driver that goes on by hand.
 func fedSince(chip *part.View, stopped engine.Time) bool {
-	queue := chip.Column(part.OutflowColumn)
-	if queue.Len() == 0 {
-		queue = chip.Column(part.FlowColumn)
-	}
-	for _, e := range explain.Latest(queue, chip.At, explain.MaxScanEntries) {
+	for _, e := range explain.Latest(sendQueue(chip), chip.At, explain.MaxScanEntries) {
 		if fate, _ := part.FlowOf(e.Value); fate == part.In {
 			return stopped != 0 && e.At > stopped
 		}
@@ -116,8 +106,8 @@ func fedSince(chip *part.View, stopped engine.Time) bool {
 	return false
 }
 
-// heldBytes finds bytes that a chip has taken and not passed on, and the rest of an instrument's reply.
-func (a *audit) heldBytes() {
+// findHeldBytes finds bytes that a chip has taken and not passed on, and the rest of an instrument's reply.
+func (a *audit) findHeldBytes() {
 	w, p := a.walk(a.End), a.view
 	if a.explained(a.node) {
 		return
@@ -131,17 +121,17 @@ func (a *audit) heldBytes() {
 		switch facing := p.Type.Facing(p); {
 		case held <= 0 || facing == 0:
 		case facing == part.Receive || hasColumn(p, part.OutflowColumn):
-			a.unread(w, held)
+			a.reportUnread(w, held)
 		default:
 			waiting, column = held, part.FlowColumn
 		}
 	}
 	if waiting > 0 && a.settled(since(p, column)) {
-		a.unsent(a.walk(a.End), waiting, column)
+		a.reportUnsent(a.walk(a.End), waiting, column)
 	}
 }
 
-func (a *audit) unread(w *walk, held int) {
+func (a *audit) reportUnread(w *walk, held int) {
 	p, reader := a.view, a.node.Processor
 	at := since(p, part.FlowColumn)
 	if !a.settled(at) {
@@ -152,14 +142,14 @@ func (a *audit) unread(w *walk, held int) {
 	switch block, armed := w.blockOf(p); {
 	case w.blameRequests(p):
 	case armed && !block.Out && p.High(part.ProcessorPort, part.Request):
-		w.grant(p)
+		w.whyNotGranted(p)
 	case !w.blameSettings(p, w.dmaPaths(p, false)) && !w.reason(p, part.Drain):
 		w.Follow(explain.Line{Part: reader})
 	}
 	a.Report(w.Search, at, unreadBytes)
 }
 
-func (a *audit) unsent(w *walk, waiting int, column string) {
+func (a *audit) reportUnsent(w *walk, waiting int, column string) {
 	p, rule := a.view, unsentBytes
 	c := w.onConnector(p, since(p, column))
 	if a.node.Processor == nil {
@@ -183,25 +173,16 @@ func (a *audit) unsent(w *walk, waiting int, column string) {
 	a.Report(w.Search, c.At, rule)
 }
 
-// onConnector is a cause about the data lines of a part's main connector.
-func (w *walk) onConnector(p *part.View, at engine.Time) engine.Cause {
-	if l := w.LinkAt(w.end(p, "")); l != nil {
-		return l.By(p.Name, at, l.Data)
-	}
-	return engine.Cause{At: at, Part: p.Name}
-}
-
-// unfinishedWork finds what a part declares that it must not be left in, and an interrupt that is taken and never cleared.
-func (a *audit) unfinishedWork() {
+// findUnfinishedWork finds what a part declares that it must not be left in, and an interrupt that is taken and never cleared.
+func (a *audit) findUnfinishedWork() {
 	w, p := a.walk(a.End), a.view
 	// A script that has failed, or that hangs, has had no chance to finish.
 	if a.AnyFailed() || a.AnyRunning() {
 		return
 	}
 	if w.reason(p, part.Finished) {
-		if first := &w.Causes[0]; first.Register == "" && first.Wires == nil {
-			on := w.onConnector(p, first.At)
-			first.Link, first.Wires = on.Link, on.Wires
+		if first := &w.Causes[0]; first.Register == "" {
+			w.defaultToConnector(first, p)
 		}
 		w.Final = true
 		a.Report(w.Search, w.Causes[0].At, unfinished)

@@ -11,50 +11,20 @@ import (
 	"github.com/strobe/strobe/parts/part"
 )
 
-// This file is the second pass of a review. It adds what the buses and the ledgers have left unsaid.
+// This file finds a script that lets a wait time out, and carries on as if nothing had happened.
 
-func (b *Bench) secondPass(r *explain.Review) {
-	for _, step := range []func(*audit){(*audit).discards, (*audit).lostWithPower, (*audit).unpoweredWrites, (*audit).mistimedSamples, (*audit).lastTimeout, (*audit).deepen} {
-		for _, p := range r.Parts {
-			step(&audit{Review: r, model: b.models[p.Name]})
-		}
-	}
-}
-
-// deepen follows the reasons that a part declares for its own findings.
-func (a *audit) deepen() {
-	for i := range a.Findings {
-		f := &a.Findings[i]
-		if f.Part != a.node.Name || f.Causes != nil || f.Severity == engine.Note || f.At <= a.Horizon {
-			continue
-		}
-		w := a.walk(f.At - 1)
-		if !w.reason(a.view, f.Rule) || len(w.Causes) == 0 {
-			continue
-		}
-		w.Conclude()
-		if last := w.Causes[len(w.Causes)-1]; w.Final || last.Line > 0 || w.Revisited != "" {
-			a.AddCauses(f, w.Search)
-			on := w.onConnector(a.view, f.At)
-			f.Part, f.Causes[0].Part = a.node.Name, a.node.Name
-			if f.Causes[0].Wires == nil {
-				f.Causes[0].Link, f.Causes[0].Wires = on.Link, on.Wires
-			}
-		}
-	}
-}
-
-// lastTimeout finds a script that gives up a wait that a fault has made endless, and then ends as if all were well.
-func (a *audit) lastTimeout() {
+// findIgnoredTimeout finds a script that gives up a wait that a fault has made endless, and then ends as if all were well.
+func (a *audit) findIgnoredTimeout() {
 	p := a.at(a.End)
-	if !a.Over || !a.node.Scripted || p.State(firmware.StateColumn).Name != "done" || a.explained(a.node) {
+	endedWell := a.Over && a.node.Scripted && p.State(firmware.StateColumn).Name == "done"
+	if !endedWell || a.explained(a.node) {
 		return
 	}
 	if !slices.ContainsFunc(a.ownLinks(), func(l *explain.Link) bool { return explain.LastChange(l.Net, l.Signals, a.End) > 0 }) {
 		return // With nothing under way, a wait with a timeout is a pause.
 	}
 	timeouts := timeoutsOf(p, a.End, explain.MaxRecentEntries, 2)
-	if len(timeouts) == 0 || timeouts[0].end-timeouts[0].start <= explain.ShortRest {
+	if len(timeouts) == 0 || timeouts[0].length() <= explain.ShortRest {
 		return
 	}
 	explained := func(t timeout) *walk {
@@ -69,7 +39,8 @@ func (a *audit) lastTimeout() {
 	told := slices.ContainsFunc(a.Findings, func(f engine.Finding) bool {
 		return f.Severity != engine.Note && (f.Part == w.Blamed || f.At >= timeouts[0].start)
 	})
-	isOwnMistake := w.Advice != "" && w.Revisited == "" && w.Part(w.Blamed) != nil && w.Part(w.Blamed).Controller() == a.node
+	blamesScript := w.Part(w.Blamed) != nil && w.Part(w.Blamed).Controller() == a.node
+	isOwnMistake := blamesScript && w.Advice != "" && w.Revisited == ""
 	if isScan || told || w.awaitsNothing(a.view) {
 		return
 	}
@@ -80,14 +51,14 @@ func (a *audit) lastTimeout() {
 	}
 	switch {
 	case goesOn && isOwnMistake && a.view.Type.Slots == nil:
-		a.note(w, at, abandoned)
+		a.reportAsNote(w, at, abandoned)
 	case goesOn:
 	case w.Final || isOwnMistake || bytes.ContainsRune(request, '?'):
 		a.Report(w.Search, at, abandoned)
 	case request != nil: // A driver may only be looking whether there is anything to read.
-		a.note(w, at, abandoned)
+		a.reportAsNote(w, at, abandoned)
 	case a.isHeldUp(w): // A driver that gives up on a busy device may have done its job.
-		a.note(w, at, abandoned)
+		a.reportAsNote(w, at, abandoned)
 	}
 }
 
@@ -95,12 +66,13 @@ func (a *audit) lastTimeout() {
 func (a *audit) isHeldUp(w *walk) bool {
 	return slices.ContainsFunc(a.ownLinks(), func(l *explain.Link) bool {
 		h, held := l.Owed(w.At)
-		return held && h.Certain && l.Bytes.Count(w.At) > 0 && w.Mentions(l, h.Wire)
+		isMidTransfer := held && h.Certain && l.Bytes.Count(w.At) > 0
+		return isMidTransfer && w.Mentions(l, h.Wire)
 	})
 }
 
-// note reports what a sound script may also do.
-func (a *audit) note(w *walk, at engine.Time, rule bus.Rule) {
+// reportAsNote reports a walk as a note, since a sound script may do the same.
+func (a *audit) reportAsNote(w *walk, at engine.Time, rule bus.Rule) {
 	n := len(a.Findings)
 	a.Report(w.Search, at, rule)
 	if len(a.Findings) > n {
@@ -108,7 +80,7 @@ func (a *audit) note(w *walk, at engine.Time, rule bus.Rule) {
 	}
 }
 
-// unansweredRequest is the end of what another processor's chip has received since it last sent anything, if a walk has
+// unansweredRequest returns the end of what another processor's chip has received since it last sent anything, if a walk has
 // found that its firmware has given it no reply.
 func (a *audit) unansweredRequest(w *walk) (request []byte) {
 	const longest = 16 // Entries of the chip's flow.
@@ -138,8 +110,9 @@ func (a *audit) unansweredRequest(w *walk) (request []byte) {
 
 // awaitsNothing reports whether a walk has ended at once, at an interrupt that a processor masks and that was never given.
 func (w *walk) awaitsNothing(p *part.View) bool {
-	chip := w.likeliest(p)
-	return p.Type.Slots != nil && chip != nil && len(w.Causes) == 2 && w.Blamed == p.Name && w.onBus(chip, part.Interrupt).At == 0
+	chip := w.likeliestChip(p)
+	endsAtProcessor := p.Type.Slots != nil && len(w.Causes) == 2 && w.Blamed == p.Name
+	return endsAtProcessor && chip != nil && w.onBus(chip, part.Interrupt).At == 0
 }
 
 // ownLinks lists the cables and buses that the part's script works, by its own pins or through a chip.
@@ -149,7 +122,7 @@ func (a *audit) ownLinks() []*explain.Link {
 	})
 }
 
-// movesDataAfter reports whether any part on those links takes a byte after a time.
+// movesDataAfter reports whether any part on [audit.ownLinks] takes a byte after a time.
 func (a *audit) movesDataAfter(at engine.Time) bool {
 	for _, l := range a.ownLinks() {
 		for _, e := range l.Ends {
@@ -176,7 +149,7 @@ func (a *audit) gaveUpOnReply(w *walk, device *part.View) bool {
 			continue
 		}
 		t, ok := lastTimeout(reader)
-		if !ok || t.start < asked || t.end-t.start <= explain.ShortRest {
+		if !ok || t.start < asked || t.length() <= explain.ShortRest {
 			continue
 		}
 		w.timedOut(reader, t, "%s gave up after %v, as it waited for %s")

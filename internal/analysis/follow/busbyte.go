@@ -16,7 +16,7 @@ import (
 const (
 	// maxScanEntries is how many entries a search for a neighbouring event reads.
 	maxScanEntries = 4096
-	// maxWordBytes is the bytes of the widest word that a chip gathers from narrower DMA cycles.
+	// maxWordBytes is the size of the widest word that a chip gathers from narrower DMA cycles.
 	maxWordBytes = 4
 )
 
@@ -51,7 +51,8 @@ func (s Tracer) cycleAt(l *bench.Link, entry int) (busByte, bool) {
 	begun, held := tracequery.EntryOf(cycles, entry-1)
 	e, ended := tracequery.EntryOf(cycles, entry)
 	c := busByte{Tracer: s, Cycle: cpu.Cycle(e.Value), link: l, entry: entry, start: begun.At, end: e.At}
-	return c, held && ended && c.Kind() != cpu.Begun && c.master() != nil
+	isWhole := held && ended && c.Kind() != cpu.Begun
+	return c, isWhole && c.master() != nil
 }
 
 // cycleDuring returns the cycle that is under way at a time on a part's bus.
@@ -65,6 +66,8 @@ func (s Tracer) cycleDuring(p *bench.Part, at engine.Time) (busByte, bool) {
 }
 
 func (c busByte) value() byte { return byte(c.Data() >> (8 * c.lane)) }
+
+func (c busByte) is(other busByte) bool { return c.entry == other.entry && c.lane == other.lane }
 
 func (c busByte) toChip() bool { return c.Kind() == cpu.Write || c.Kind() == cpu.DMAOut }
 
@@ -133,12 +136,15 @@ func (c busByte) inChip() place {
 	if c.toChip() {
 		step = 1
 	}
-	for other, n, ok := c, 0, chip != c.master(); ok && n < maxWordBytes; n++ {
+	other, ok := c, chip != c.master()
+	for n := 0; ok && n < maxWordBytes; n++ {
 		for _, path := range []path{c.path(chip, false), c.path(chip, true)} {
 			entries, lanes := path.exchange(other)
-			if i := slices.IndexFunc(lanes, func(b busByte) bool { return b.entry == c.entry && b.lane == c.lane }); i >= 0 && c.toChip() {
+			i := slices.IndexFunc(lanes, c.is)
+			if i >= 0 && c.toChip() {
 				return path.entering(entries[i], 0)
-			} else if i >= 0 {
+			}
+			if i >= 0 {
 				return path.held(path.source(entries[i], 0))
 			}
 		}
@@ -245,7 +251,7 @@ func (c busByte) unqueued(chip *bench.Part) (wireByte, bool) {
 	cable, _ := c.carrierOf(l)
 	w, ok := cable.after(c.start)
 	for n := 0; ok && n <= maxWordBytes; n++ {
-		if b, found := w.cycleOf(chip); found && b.entry == c.entry && b.lane == c.lane {
+		if b, found := w.cycleOf(chip); found && c.is(b) {
 			return w, true
 		}
 		w, ok = cable.after(w.end)
@@ -253,8 +259,9 @@ func (c busByte) unqueued(chip *bench.Part) (wireByte, bool) {
 	return w, false
 }
 
-// cycleOf is the inverse of [busByte.unqueued]. In some modes a byte crosses within its cycle. In the rest software writes
-// the data register ahead of the strobe, or reads it before it answers.
+// cycleOf returns the cycle of the host's bus that stands for the byte, as the inverse of [busByte.unqueued]. In some
+// modes a byte crosses within its cycle. In the rest software writes the data register ahead of the strobe, or reads it
+// before it answers.
 func (w wireByte) cycleOf(chip *bench.Part) (busByte, bool) {
 	host, _ := w.link.Leader()
 	l := w.processorLink(chip)

@@ -47,7 +47,7 @@ func (p path) pushes() *engine.Column { return p.Run.Views[p.part.Name].Column(p
 type heldByte struct {
 	path
 	passage
-	expanded int
+	expanded int // The entry at which the byte was copied out of a run, or noEntry.
 }
 
 // entering returns a copy of the byte that came in at an entry.
@@ -93,23 +93,25 @@ func (p path) slot(n int, at engine.Time) (place, bool) {
 	return p.entering(copies[n].in, copies[n].copy), true
 }
 
+// fromBus reports whether a cycle of the processor bus has caused an entry.
 func (p path) fromBus(in int) bool {
 	_, ok := p.onBus(in)
 	return ok
 }
 
-// unfolded returns the place among the bytes held of the one in slot n, in a FIFO that holds runs and is next to leave.
-func (p path) unfolded(slots []part.Slot, n int, held []passage) (place int) {
-	for i := 0; i < n && place < len(held); i++ {
-		if _, s := p.read(p.column.Entry(held[place].in).Value); slots[i].IsCount() && !s.Tagged() {
-			if i+1 < n {
-				place += int(byte(slots[i]))
-			}
-		} else {
-			place++
+// unfolded returns the index in held of the byte in slot n, for a FIFO on the way out whose slots hold counts too.
+func (p path) unfolded(slots []part.Slot, n int, held []passage) (index int) {
+	for i := 0; i < n && index < len(held); i++ {
+		_, s := p.read(p.column.Entry(held[index].in).Value)
+		isOwnCount := slots[i].IsCount() && !s.Tagged()
+		switch {
+		case !isOwnCount:
+			index++
+		case i+1 < n:
+			index += int(byte(slots[i]))
 		}
 	}
-	return place
+	return index
 }
 
 func (h heldByte) stops() (stops []Stop) {
@@ -133,6 +135,11 @@ func (h heldByte) stops() (stops []Stop) {
 	}
 	expanded, isCopy := tracequery.EntryOf(h.column, h.expanded)
 	expansion := fmt.Sprintf(", expanded: copy %d of a run", h.copy+1)
+	folded := func() {
+		if h.run > 1 {
+			add(h.column.Entry(h.fold).At, InRun, fmt.Sprintf(", folded: byte %d of a run of %d", h.member+1, h.run))
+		}
+	}
 	switch {
 	case h.refused(h.in), h.fate == part.Folded && h.out == h.in+1:
 	case isCopy && h.host:
@@ -143,15 +150,9 @@ func (h heldByte) stops() (stops []Stop) {
 		add(expanded.At, InRun, expansion)
 	case h.host:
 		fifo(in.At)
-		fallthrough
-	case h.run > 1:
-		if h.run > 1 {
-			add(h.column.Entry(h.fold).At, InRun, fmt.Sprintf(", folded: byte %d of a run of %d", h.member+1, h.run))
-		}
-		if !h.host {
-			fifo(h.pushedAt(in.At))
-		}
+		folded()
 	default:
+		folded()
 		fifo(h.pushedAt(in.At))
 	}
 	return stops
@@ -193,6 +194,7 @@ func (h heldByte) back() place {
 
 func (h heldByte) onward() []place { return []place{h.exit()} }
 
+// exit returns where the byte goes as it leaves the part, or nil if it has yet to.
 func (h heldByte) exit() place {
 	out, ok := tracequery.EntryOf(h.column, h.out)
 	name, b := h.part.Name, byte(out.Value)

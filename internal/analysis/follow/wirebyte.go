@@ -82,7 +82,8 @@ func (w wireByte) departure(sender *bench.Part) (path, int) {
 	return p, i
 }
 
-// arrival returns the byte that brought entry in. One that has waited in a latch comes in after those that it shut out.
+// arrival returns the byte on the cable that came in at an entry. A byte that has waited in a latch comes in after the
+// later ones that were refused meanwhile.
 func (p path) arrival(in int) (wireByte, bool) {
 	cable, ok := p.carrierOf(linkview.DataLink(p.Bench, p.part))
 	if !ok || p.outbound {
@@ -102,7 +103,7 @@ func (p path) arrival(in int) (wireByte, bool) {
 	return w, false
 }
 
-// entrance is the inverse of [path.arrival].
+// entrance returns the entry at which the byte came into a path, or noEntry. It is the inverse of [path.arrival].
 func (w wireByte) entrance(p path) int {
 	if i := w.find(p, part.In, engine.Never); i != noEntry {
 		return i
