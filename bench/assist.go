@@ -32,6 +32,26 @@ func (b *Bench) Add(t *part.Type, pos Pos) Op {
 	return Op{Kind: OpAdd, Part: name, Text: fmt.Sprintf("{type: %s, pos: [%d, %d]}", t.Name, pos[0], pos[1])}
 }
 
+// Remove is the ops that take parts away. A shared bus such as a GPIB stays, if two of its devices do.
+func (b *Bench) Remove(names ...string) (ops []Op) {
+	for _, l := range b.Links {
+		var leaving []string
+		for _, e := range l.Ends {
+			if slices.Contains(names, e.Part.Name) {
+				leaving = append(leaving, e.String())
+			}
+		}
+		// OpRemove itself keeps a processor's bus, and a cable never has two ends left.
+		if len(leaving) > 0 && len(l.Ends)-len(leaving) >= 2 && !l.Ends[0].Port.OnProcessorBus() {
+			ops = append(ops, Op{Kind: OpUnlink, Link: l.Name, Ends: leaving})
+		}
+	}
+	for _, name := range names {
+		ops = append(ops, Op{Kind: OpRemove, Part: name})
+	}
+	return ops
+}
+
 // Connect is the ops that link two ports, or the reason why they cannot be. On a bus, one port joins the other's
 // link, and its chip gets a free address, line and channel.
 func (b *Bench) Connect(from, to End) ([]Op, error) {

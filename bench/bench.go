@@ -164,6 +164,9 @@ func (b *Bench) Link(name string) *Link {
 	return find(b.Links, func(l *Link) bool { return l.Name == name })
 }
 
+// linkNode is a link's entry in the bench's YAML.
+func (b *Bench) linkNode(l *Link) *yaml.Node { return child(child(b.root.Content[0], "links"), l.Name) }
+
 // LinkAt is the link that a port is on, or nil.
 func (b *Bench) LinkAt(p *Part, port string) *Link {
 	return find(b.Links, func(l *Link) bool {

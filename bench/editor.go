@@ -109,7 +109,8 @@ func (e editor) remove(op Op) ([]Op, error) {
 			if len(own) == 0 {
 				continue
 			}
-			if !strings.HasSuffix(own[0], ".bus") { // A cable needs both ends, so the whole link goes.
+			// Any link but a processor's bus goes whole. Stored sessions replay this op, so [Bench.Remove] spares a GPIB.
+			if !strings.HasSuffix(own[0], ".bus") {
 				own = nil
 			}
 			undo, _ := e.unlink(Op{Link: name, Ends: own}) // The link and the ends are there.

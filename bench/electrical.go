@@ -72,7 +72,7 @@ func electricalSetting(l *Link, link *yaml.Node) error {
 
 // ElectricalText returns one of a link's electrical settings as the bench writes it, or "" if the bench has none.
 func (b *Bench) ElectricalText(l *Link, key string) string {
-	return settingText(child(child(child(child(b.root.Content[0], "links"), l.Name), electricalKey), key))
+	return settingText(child(child(b.linkNode(l), electricalKey), key))
 }
 
 // electricalKeys lists the keys by which an op sets one of a link's electrical settings.

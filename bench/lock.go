@@ -115,7 +115,7 @@ func (b *Bench) facts() map[factKey]string {
 	for _, l := range b.Links {
 		all[factKey{"links", l.Name}] = fmt.Sprint(spell.Names(l.Ends, End.String))
 		for _, key := range cableKeys {
-			given := child(child(child(b.root.Content[0], "links"), l.Name), key)
+			given := child(b.linkNode(l), key)
 			setting("links", l.Name, key, strings.Join(scalars(given), " "))
 		}
 	}

@@ -12,7 +12,7 @@ type OpKind string
 // Kinds of change.
 const (
 	OpAdd     OpKind = "add"     // Part, described by Text as in a bench file.
-	OpRemove  OpKind = "remove"  // Part, with its cables, its places on buses and its actions. Its notes stay.
+	OpRemove  OpKind = "remove"  // Part, with its actions and links; a processor's bus only loses an end. See [Bench.Remove].
 	OpMove    OpKind = "move"    // Part to Pos. Without Pos the part is placed automatically.
 	OpSet     OpKind = "set"     // Key of Part, of Link or of the bench, to Text. Empty text restores the default.
 	OpLink    OpKind = "link"    // Ends join Link, which is made if need be.

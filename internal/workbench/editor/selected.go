@@ -12,10 +12,7 @@ import (
 
 // Delete removes what is selected.
 func (ed *Editor) Delete() error {
-	var ops []bench.Op
-	for _, name := range ed.Selection.Parts() {
-		ops = append(ops, bench.Op{Kind: bench.OpRemove, Part: name})
-	}
+	ops := ed.Doc.Bench.Remove(ed.Selection.Parts()...)
 	if ed.Selection.Primary.Link != "" {
 		ops = append(ops, bench.Op{Kind: bench.OpUnlink, Link: ed.Selection.Primary.Link})
 	}
