@@ -2,7 +2,6 @@ package session
 
 import (
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/strobe/strobe/bench"
@@ -15,33 +14,28 @@ func (r *replica) renameClashes(was, now *bench.Bench) {
 		return
 	}
 	makesPart := func(name string) bool {
-		return r.queued(func(op bench.Op) bool { return op.Kind == bench.OpAdd && op.Part == name })
+		return r.hasQueued(func(op bench.Op) bool { return op.Kind == bench.OpAdd && op.Part == name })
 	}
 	makesLink := func(name string) bool {
-		return r.queued(func(op bench.Op) bool { return op.Kind == bench.OpLink && op.Link == name })
+		return r.hasQueued(func(op bench.Op) bool { return op.Kind == bench.OpLink && op.Link == name })
 	}
 	for _, p := range now.Parts {
 		if was.Part(p.Name) == nil && makesPart(p.Name) {
-			to := nextName(p.Name, func(name string) bool { return now.Part(name) != nil || makesPart(name) })
+			to := bench.FreeName(p.Name, func(name string) bool { return now.Part(name) != nil || makesPart(name) })
 			r.rewrite(func(op *bench.Op) { renamePart(op, p.Name, to) })
-			r.noteRename(p.Name, to)
+			r.recordRename(p.Name, to)
 		}
 	}
 	for _, l := range now.Links {
 		if was.Link(l.Name) == nil && makesLink(l.Name) {
-			to := nextName(l.Name, func(name string) bool { return now.Link(name) != nil || makesLink(name) })
-			r.rewrite(func(op *bench.Op) {
-				swap(&op.Link, l.Name, to)
-				if op.Action != nil {
-					swap(&op.Action.Link, l.Name, to)
-				}
-			})
+			to := bench.FreeName(l.Name, func(name string) bool { return now.Link(name) != nil || makesLink(name) })
+			r.rewrite(func(op *bench.Op) { renameLink(op, l.Name, to) })
 		}
 	}
 }
 
-// noteRename records a part's new name under the name that the client's owner last knew it by.
-func (r *replica) noteRename(from, to string) {
+// recordRename records a part's new name under the name that the client's owner last knew it by.
+func (r *replica) recordRename(from, to string) {
 	if r.renamed == nil {
 		r.renamed = map[string]string{}
 	}
@@ -53,7 +47,7 @@ func (r *replica) noteRename(from, to string) {
 	r.renamed[from] = to
 }
 
-func (r *replica) queued(match func(bench.Op) bool) bool {
+func (r *replica) hasQueued(match func(bench.Op) bool) bool {
 	return slices.ContainsFunc(r.queue, func(e queued) bool { return slices.ContainsFunc(e.Ops, match) })
 }
 
@@ -87,24 +81,20 @@ func cloneOps(ops []bench.Op) []bench.Op {
 		if op.Action != nil {
 			ops[i].Action = new(*op.Action)
 		}
+		if op.Note != nil {
+			ops[i].Note = new(*op.Note)
+		}
 	}
 	return ops
 }
 
-func nextName(name string, taken func(string) bool) string {
-	stem := strings.TrimRight(name, "0123456789")
-	for n := 2; ; n++ {
-		name = stem + strconv.Itoa(n)
-		if !taken(name) {
-			return name
-		}
-	}
-}
-
 func renamePart(op *bench.Op, from, to string) {
-	swap(&op.Part, from, to)
+	renameIfEqual(&op.Part, from, to)
 	if op.Action != nil {
-		swap(&op.Action.Part, from, to)
+		renameIfEqual(&op.Action.Part, from, to)
+	}
+	if op.Note != nil {
+		renameIfEqual(&op.Note.Part, from, to)
 	}
 	for i, end := range op.Ends {
 		if port, ok := strings.CutPrefix(end, from+"."); ok {
@@ -113,7 +103,17 @@ func renamePart(op *bench.Op, from, to string) {
 	}
 }
 
-func swap(name *string, from, to string) {
+func renameLink(op *bench.Op, from, to string) {
+	renameIfEqual(&op.Link, from, to)
+	if op.Action != nil {
+		renameIfEqual(&op.Action.Link, from, to)
+	}
+	if op.Note != nil {
+		renameIfEqual(&op.Note.Link, from, to)
+	}
+}
+
+func renameIfEqual(name *string, from, to string) {
 	if *name == from {
 		*name = to
 	}

@@ -182,6 +182,18 @@ func TestTwoPartsAddedUnderOneNameBothStay(tt *testing.T) {
 	}
 }
 
+func TestANoteFollowsItsRenamedPartOrLink(tt *testing.T) {
+	t := newTable(tt)
+	t.edit(t.ada, addPrinter("[1, 1]"), bench.Op{Kind: bench.OpLink, Link: "isa", Ends: []string{"pc.bus"}})
+	t.edit(t.bob, addPrinter("[2, 2]"), bench.Op{Kind: bench.OpLink, Link: "isa", Ends: []string{"lpt1.bus"}})
+	t.edit(t.bob, bench.Op{Kind: bench.OpNote, Note: &bench.Note{At: 1, Text: "Mine", Part: "printer"}})
+	t.edit(t.bob, bench.Op{Kind: bench.OpNote, Note: &bench.Note{At: 2, Text: "Mine", Link: "isa"}})
+	t.store(t.ada, t.bob)
+	if notes := t.ada.view.Notes; len(notes) != 2 || notes[0].Part != "printer2" || notes[1].Link != "isa2" {
+		t.Errorf("the notes are %+v", notes)
+	}
+}
+
 func TestAnEditThatGivesAnotherBenchIsNoticed(tt *testing.T) {
 	t := newTable(tt)
 	if t.ada.receive(Edit{Seq: 2, Sum: 1, Ops: []bench.Op{addPrinter("[1, 1]")}}) == nil || t.ada.seq != 1 {
