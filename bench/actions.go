@@ -11,11 +11,11 @@ import (
 	"github.com/strobe/strobe/parts/part"
 )
 
-// CableActions is what can be done to a cable's wire.
+// CableActions lists what can be done to a wire of a cable or a GPIB.
 var CableActions = []string{"break", "mend", "stick-low", "stick-high"}
 
 func (p *parser) actions(top *yaml.Node) error {
-	items, err := listSection(top, "actions", "each like {at: 2ms, part: printer, do: paper-out}", maxActions, "actions")
+	items, err := listSection(top, "actions", "each like {at: 2ms, part: printer, do: paper-out}", MaxActions, "actions")
 	if err != nil {
 		return err
 	}
@@ -49,28 +49,17 @@ func (p *parser) checkInherited() error {
 		if known == nil || targetsKept && known.action.Do != part.Write {
 			continue
 		}
-		timeless := known.action
-		timeless.At = 0
-		if checked[timeless] {
+		withoutTime := known.action
+		withoutTime.At = 0
+		if checked[withoutTime] {
 			continue
 		}
-		checked[timeless] = true
+		checked[withoutTime] = true
 		if a, err := p.action(clone(known.node)); err != nil || a != known.action {
 			return errorAt(known.node, "the action has changed its meaning")
 		}
 	}
 	return nil
-}
-
-// oneOf reads a name from a list, in any letter case.
-func oneOf(what string, names []string) func(string) (string, error) {
-	return func(typed string) (string, error) {
-		i, err := spell.Find(what, typed, names)
-		if err != nil {
-			return "", err
-		}
-		return names[i], nil
-	}
 }
 
 func (p *parser) action(n *yaml.Node) (a Action, err error) {
@@ -108,7 +97,12 @@ func (p *parser) action(n *yaml.Node) (a Action, err error) {
 			return l.Name, nil
 		}),
 	)
-	if err = firstError(err, scalar(n, "wire", "wire", &a.Wire, oneOf("wire", wires)), scalar(n, "do", "do", &a.Do, oneOf("action", verbs))); err != nil {
+	if err != nil {
+		return a, err
+	}
+	// The part or link has now settled which wires and verbs there are.
+	err = firstError(scalar(n, "wire", "wire", &a.Wire, oneOf("wire", wires)), scalar(n, "do", "do", &a.Do, oneOf("action", verbs)))
+	if err != nil {
 		return a, err
 	}
 	if err = p.actionValue(n, &a); err != nil {
@@ -153,22 +147,14 @@ func (p *parser) actionValue(n *yaml.Node, a *Action) error {
 
 // actionOf reads back an action that has been parsed or written.
 func actionOf(n *yaml.Node) Action {
-	a := timelessActionOf(n)
+	a := actionWithoutTime(n)
 	a.At, _ = engine.ParseTime(valueOf(n, "at")) // A bad time is refused when the edit is parsed.
 	return a
 }
 
-// timelessActionOf leaves out the time, which takes longest to read.
-func timelessActionOf(n *yaml.Node) Action {
+// actionWithoutTime leaves out the time, which takes longest to read.
+func actionWithoutTime(n *yaml.Node) Action {
 	return Action{Part: valueOf(n, "part"), Link: valueOf(n, "link"), Do: valueOf(n, "do"), Wire: valueOf(n, "wire"), Value: valueOf(n, "value")}
-}
-
-// valueOf is the text under a mapping's key, or "".
-func valueOf(mapping *yaml.Node, key string) string {
-	if n := child(mapping, key); !isNull(n) {
-		return n.Value
-	}
-	return ""
 }
 
 func (a Action) node() *yaml.Node {
@@ -180,6 +166,3 @@ func (a Action) node() *yaml.Node {
 	}
 	return n
 }
-
-// MaxActions is how many actions a bench can hold.
-const MaxActions = maxActions

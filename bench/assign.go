@@ -1,7 +1,6 @@
 package bench
 
 import (
-	"errors"
 	"fmt"
 	"slices"
 	"strings"
@@ -53,15 +52,18 @@ func (b *Bench) Assign(a Assignment) (Op, error) {
 	}
 	op := Op{Kind: OpSet, Text: a.Value}
 	var settings []string
-	p, err := b.findPart(owner)
-	if l, notLink := b.FindLink(owner); err != nil && notLink == nil {
-		op.Link, settings = l.Name, slices.Concat(cableKeys, electricalKeys(l))
-	} else if err != nil {
-		return Op{}, err
-	} else {
+	p, partErr := b.findPart(owner)
+	l, linkErr := b.FindLink(owner)
+	switch {
+	case partErr == nil:
 		op.Part = p.Name
 		settings = spell.Names(p.Type.Params, func(param part.Param) string { return param.Name })
 		settings = slices.DeleteFunc(settings, func(name string) bool { return name == part.ParamScript })
+	case linkErr == nil:
+		op.Link = l.Name
+		settings = slices.Concat(cableKeys, electricalKeys(l))
+	default:
+		return Op{}, partErr
 	}
 	i, err := spell.Find("setting", setting, settings)
 	if err != nil {
@@ -93,10 +95,7 @@ func (b *Bench) With(assignments ...Assignment) (*Bench, error) {
 	}
 	p := parser{b: next}
 	if err := p.sections(e.top); err != nil {
-		if placed, ok := errors.AsType[*Error](err); ok {
-			return nil, errors.New(placed.Message) // The value at fault is not in the file.
-		}
-		return nil, err
+		return nil, withoutPlace(err)
 	}
 	for i, it := range next.Parts {
 		it.scriptFile = b.Parts[i].scriptFile

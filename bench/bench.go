@@ -8,7 +8,6 @@ import (
 	"fmt"
 	"maps"
 	"slices"
-	"strings"
 
 	"go.yaml.in/yaml/v3"
 
@@ -26,7 +25,7 @@ const (
 	MaxBytes   = 1 << 20
 	maxParts   = 128
 	maxLinks   = 128
-	maxActions = 4096
+	MaxActions = 4096
 	maxNodes   = 200_000 // With aliases expanded.
 	maxDepth   = 16
 	maxName    = 40
@@ -192,63 +191,30 @@ func find[T any](items []*T, match func(*T) bool) *T {
 
 // RunsLike reports whether two benches differ at most in their title, layout, notes, checks, locks and comments.
 func (b *Bench) RunsLike(o *Bench) bool {
-	return b.Until == o.Until && b.Patience == o.Patience && slices.Equal(b.Actions, o.Actions) && slices.Equal(b.Expect, o.Expect) &&
-		slices.EqualFunc(b.Params, o.Params, func(p, q *Param) bool { return p.Name == q.Name && p.Typed() == q.Typed() }) &&
-		slices.EqualFunc(b.Files, o.Files, func(f, g *File) bool {
-			return f.Name == g.Name && f.Hash == g.Hash && (f.Data == nil) == (g.Data == nil)
-		}) &&
-		slices.EqualFunc(b.Parts, o.Parts, func(p, q *Part) bool {
-			return p.Name == q.Name && p.Type == q.Type && !slices.ContainsFunc(p.Type.Params, func(param part.Param) bool {
-				return param.Format(p.Settings[param.Name]) != param.Format(q.Settings[param.Name])
-			})
-		}) &&
-		slices.EqualFunc(b.Links, o.Links, func(l, m *Link) bool {
-			return l.Name == m.Name && l.Length == m.Length && l.Crossover == m.Crossover && l.Mode == m.Mode &&
-				l.Connectors == m.Connectors && (l.Electrical == nil) == (m.Electrical == nil) && maps.Equal(l.Electrical, m.Electrical) &&
-				slices.EqualFunc(l.Ends, m.Ends, func(e, f End) bool { return e.String() == f.String() })
-		})
+	sameTimes := b.Until == o.Until && b.Patience == o.Patience
+	sameEvents := slices.Equal(b.Actions, o.Actions) && slices.Equal(b.Expect, o.Expect)
+	sameInputs := slices.EqualFunc(b.Params, o.Params, sameParam) && slices.EqualFunc(b.Files, o.Files, sameFile)
+	sameHardware := slices.EqualFunc(b.Parts, o.Parts, samePart) && slices.EqualFunc(b.Links, o.Links, sameLink)
+	return sameTimes && sameEvents && sameInputs && sameHardware
 }
 
-// Error is a fault at a place in a bench.
-type Error struct {
-	File         string
-	Line, Column int
-	Message      string
-	// Part and ScriptLine are set if the fault is in a script.
-	Part       string
-	ScriptLine int
-	// TooLarge is set if the bench or its files are over their limit of size.
-	TooLarge bool
+func sameParam(p, q *Param) bool { return p.Name == q.Name && p.Typed() == q.Typed() }
+
+func sameFile(f, g *File) bool {
+	return f.Name == g.Name && f.Hash == g.Hash && (f.Data == nil) == (g.Data == nil)
 }
 
-func (e *Error) Error() string {
-	if e.File == "" {
-		return fmt.Sprintf("line %d, column %d: %s", e.Line, e.Column, e.Message)
+func samePart(p, q *Part) bool {
+	differs := func(param part.Param) bool {
+		return param.Format(p.Settings[param.Name]) != param.Format(q.Settings[param.Name])
 	}
-	return fmt.Sprintf("%s:%d:%d: %s", e.File, e.Line, e.Column, e.Message)
+	return p.Name == q.Name && p.Type == q.Type && !slices.ContainsFunc(p.Type.Params, differs)
 }
 
-// Place gives the file, line and column of a place in a part's script.
-func (b *Bench) Place(p *Part, line, column int) (file string, fileLine, fileColumn int) {
-	script := child(p.node, part.ParamScript)
-	switch {
-	case p.scriptFile != "":
-		return p.scriptFile, line, column
-	case script == nil:
-		return b.file, p.node.Line, p.node.Column
-	case script.Style&yaml.LiteralStyle == 0: // The script's lines do not match the file's.
-		return b.file, script.Line, script.Column
-	}
-	inFile, inScript := nthLine(b.source, script.Line+line), nthLine(script.Value, line)
-	return b.file, script.Line + line, column + max(len(inFile)-len(inScript), 0)
-}
-
-func nthLine(text string, n int) string {
-	for line := range strings.Lines(text) {
-		n--
-		if n == 0 {
-			return strings.TrimSuffix(line, "\n")
-		}
-	}
-	return ""
+func sameLink(l, m *Link) bool {
+	sameEnds := slices.EqualFunc(l.Ends, m.Ends, func(e, f End) bool { return e.String() == f.String() })
+	sameWiring := sameEnds && l.Crossover == m.Crossover && l.Mode == m.Mode
+	sameElectrical := (l.Electrical == nil) == (m.Electrical == nil) && maps.Equal(l.Electrical, m.Electrical)
+	sameCable := l.Length == m.Length && l.Connectors == m.Connectors && sameElectrical
+	return l.Name == m.Name && sameWiring && sameCable
 }

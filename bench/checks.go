@@ -46,9 +46,9 @@ type Check struct {
 	Conditions []Condition
 }
 
-// findSubject looks up a measure, of those that a check can use. The size of [Received] is in bytes, and that of [Log]
+// findCheckedMeasure looks up a measure, of those that a check can use. The size of [Received] is in bytes, and that of [Log]
 // in lines.
-func (b *Bench) findSubject(name string) (Measure, error) {
+func (b *Bench) findCheckedMeasure(name string) (Measure, error) {
 	all := b.Measures()
 	for _, p := range b.Parts {
 		if p.Type.Products != nil {
@@ -61,7 +61,8 @@ func (b *Bench) findSubject(name string) (Measure, error) {
 	}
 	if len(b.Parts) == 0 { // A file of checks alone judges other benches, so it may name any part or link.
 		of, _, _ := strings.Cut(name, ".")
-		all = slices.Concat(processorMeasures, linkMeasures, []Measure{{Quantity: Received, Unit: UnitBytes}, {Quantity: Log}, {Quantity: Findings}, {Quantity: "pulses"}})
+		others := []Measure{{Quantity: Received, Unit: UnitBytes}, {Quantity: Log}, {Quantity: Findings}, {Quantity: "pulses"}}
+		all = slices.Concat(processorMeasures, linkMeasures, others)
 		for i := range all {
 			all[i].Of = of
 		}
@@ -75,7 +76,7 @@ func (b *Bench) findSubject(name string) (Measure, error) {
 
 // CanJudge reports whether the bench has what a check, perhaps another bench's, is about.
 func (b *Bench) CanJudge(c Check) (Measure, bool) {
-	m, err := b.findSubject(c.Measure.String())
+	m, err := b.findCheckedMeasure(c.Measure.String())
 	return m, err == nil && len(b.Parts) > 0
 }
 
@@ -91,7 +92,8 @@ type Condition struct {
 
 // ComparesData reports whether the condition is on the content of a measure, and not on a number.
 func (c Check) ComparesData(on Condition) bool {
-	return (c.Measure.Quantity == Received || c.Measure.Quantity == Log) && on.Relation != AtLeast && on.Relation != AtMost
+	hasContent := c.Measure.Quantity == Received || c.Measure.Quantity == Log
+	return hasContent && on.Relation != AtLeast && on.Relation != AtMost
 }
 
 func (p *parser) checks(top *yaml.Node) error {
@@ -118,13 +120,12 @@ func (p *parser) check(n *yaml.Node) (c Check, err error) {
 	if isNull(that) {
 		return c, errorAt(n, "a check needs a subject, such as that: printer.received")
 	}
-	subject, err := p.b.findSubject(that.Value)
+	subject, err := p.b.findCheckedMeasure(that.Value)
 	if err != nil {
 		return c, errorAt(that, "a check: %v", err)
 	}
 	c.Measure = subject
-	anyText := func(value string) (string, error) { return value, nil }
-	if err := firstError(scalar(n, "text", "text", &c.Text, anyText), scalar(n, "hint", "hint", &c.Hint, anyText)); err != nil {
+	if err := firstError(scalar(n, "text", "text", &c.Text, verbatim), scalar(n, "hint", "hint", &c.Hint, verbatim)); err != nil {
 		return c, err
 	}
 	for _, relation := range relations {

@@ -13,7 +13,7 @@ import (
 // and edited.
 var maxAttachedBytes = map[string]int{textKey: 128 << 10, base64Key: 2 << 10, pathKey: -1}
 
-// Contents returns the content that has a SHA-256 hash, or nil if it is not at hand.
+// Contents returns the content that has a SHA-256 hash, or nil if it does not have it.
 type Contents func(hash string) []byte
 
 // Detach returns a bench whose text gives each large file by its hash and size alone, and so is cheap to edit, send
@@ -41,7 +41,7 @@ func (f *File) reference() *yaml.Node {
 // Op is the edit that adds the file to a bench, detached, in place of any of the same name.
 func (f *File) Op() Op { return Op{Kind: OpFile, Key: f.Name, Text: encode(f.reference())} }
 
-// Missing lists the detached files whose content is not at hand. The bench cannot run until there is none.
+// Missing lists the detached files whose content has not been supplied. The bench cannot run until there is none.
 func (b *Bench) Missing() []*File {
 	return slices.DeleteFunc(slices.Clone(b.Files), func(f *File) bool { return f.Data != nil })
 }
@@ -124,21 +124,17 @@ func (e editor) file(op Op) (inverse []Op, err error) {
 	if was := child(child(e.top, filesKey), op.Key); was != nil {
 		undo.Text = encode(clone(was))
 	}
-	var now *yaml.Node
-	if op.Text != "" {
-		document, err := decode(op.Text)
-		if err != nil {
-			return nil, err
-		}
-		now = document.Content[0]
+	now, err := decodeValue(op.Text)
+	if err != nil {
+		return nil, err
 	}
 	put(e.section(filesKey, yaml.MappingNode), op.Key, now)
 	e.prune(filesKey)
 	return []Op{undo}, nil
 }
 
-// editable copies the bench's tree for an edit. The result is no longer on disk, so files given by path are inlined.
-func (b *Bench) editable() *yaml.Node {
+// cloneForEdit copies the bench's tree for an edit. The result is no longer on disk, so files given by path are inlined.
+func (b *Bench) cloneForEdit() *yaml.Node {
 	document := b.cloneSharingActions()
 	for _, f := range b.Files {
 		if child(f.node, pathKey) != nil {

@@ -13,7 +13,7 @@ import (
 // and again whenever it loads a session, so the cost of an edit is limited. Cost is counted in YAML nodes.
 const (
 	maxEditCost   = 500_000
-	bytesPerValue = 64
+	bytesPerNode  = 64
 	parseTimeCost = 3 // The cost of parsing an action's or a note's time.
 )
 
@@ -24,7 +24,7 @@ func nodeCount(n *yaml.Node) int {
 	if n == nil {
 		return 0
 	}
-	total := 1 + len(n.Value)/bytesPerValue
+	total := 1 + len(n.Value)/bytesPerNode
 	for _, c := range n.Content {
 		total += nodeCount(c)
 	}
@@ -42,13 +42,14 @@ func itemCount(list *yaml.Node) int {
 func (e editor) cost(op Op) int {
 	switch op.Kind {
 	case OpAdd, OpSet, OpFile, OpParam: // What aliases add is counted by [editor.nodesAdded].
-		return len(op.Text) / bytesPerValue
+		return len(op.Text) / bytesPerNode
 	case OpRemove, OpUnlink:
-		n := len(op.Ends) * len(e.ends(op.Link)) / bytesPerValue
+		n := len(op.Ends) * len(e.ends(op.Link)) / bytesPerNode
 		for _, section := range []string{"links", "actions", expectKey, notesKey} {
 			n += nodeCount(child(e.top, section))
 		}
-		return n + itemCount(child(e.top, "links"))*itemCount(child(e.top, "links"))/bytesPerValue
+		links := itemCount(child(e.top, "links"))
+		return n + links*links/bytesPerNode
 	case OpLink:
 		return len(op.Ends)
 	case OpSplice:

@@ -3,7 +3,6 @@ package bench
 import (
 	"errors"
 	"fmt"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -123,13 +122,6 @@ func (e editor) remove(op Op) ([]Op, error) {
 	return slices.Concat(inverse, expected, e.detachNotes("part", op.Part)), nil
 }
 
-func keys(mapping *yaml.Node) (names []string) {
-	for i := 0; i < len(mapping.Content); i += 2 {
-		names = append(names, mapping.Content[i].Value)
-	}
-	return names
-}
-
 func (e editor) move(op Op) ([]Op, error) {
 	n, err := e.entry("parts", op.Part)
 	if err != nil {
@@ -145,92 +137,6 @@ func (e editor) move(op Op) ([]Op, error) {
 	}
 	put(n, "pos", pos)
 	return []Op{{Kind: OpMove, Part: op.Part, Pos: was.Pos}}, nil
-}
-
-// settingKey matches a key in the lower-case form that the parser gives it, so that an undo can find the key again.
-var settingKey = regexp.MustCompile(`^[a-z0-9_-]+$`)
-
-func (e editor) set(op Op) (inverse []Op, err error) {
-	n := e.top
-	if op.Part != "" {
-		n, err = e.entry("parts", op.Part)
-	} else if op.Link != "" {
-		n, err = e.entry("links", op.Link)
-	}
-	if err != nil {
-		return nil, err
-	}
-	if op.Link != "" && op.Part == "" && isElectricalKey(op.Key) {
-		return e.setElectrical(n, op)
-	}
-	// A script changes only by splices, so that two people's edits of it can be merged.
-	reserved := []string{"version", "parts", "links", "actions", notesKey, filesKey, "type", "pos", "ends", part.ParamScript, scriptFileKey}
-	if _, ok := spell.Match(op.Key, reserved); ok || !settingKey.MatchString(op.Key) {
-		return nil, fmt.Errorf("%s is not a setting", spell.Quote(op.Key))
-	}
-	if n == e.top && slices.Contains(wholeSections, op.Key) {
-		return e.setSection(op.Key, op.Text)
-	}
-	undo := op
-	was := child(n, op.Key)
-	undo.Text = settingText(was)
-	undo.Literal = !isNull(was) && was.Kind == yaml.ScalarNode && (was.Value == "" || looksLikeList(was.Value))
-	if len(op.Text) > MaxBytes {
-		return nil, fmt.Errorf("the bench is over the limit of %d MiB", MaxBytes>>20)
-	}
-	value := settingNode(op.Key, op.Text)
-	if op.Literal {
-		value = text(op.Text)
-	}
-	put(n, op.Key, value)
-	return []Op{undo}, nil
-}
-
-// wholeSections is the sections that a set replaces as a whole, with a text in YAML.
-var wholeSections = []string{expectKey, paramsKey, checksKey, editableKey}
-
-var paramReference = regexp.MustCompile(`^\{\s*param:\s*([^\s{}]+)\s*\}$`)
-
-// settingText is the text from which [settingNode] makes a node again.
-func settingText(n *yaml.Node) string {
-	if name, ok := paramName(n); ok {
-		return "{param: " + name + "}"
-	}
-	switch {
-	case isNull(n):
-		return ""
-	case n.Kind == yaml.MappingNode:
-		return mappingText(n)
-	case n.Kind == yaml.SequenceNode:
-		return "[" + strings.Join(scalars(n), ", ") + "]"
-	}
-	return n.Value
-}
-
-func looksLikeList(value string) bool {
-	return strings.HasPrefix(value, "[") && strings.HasSuffix(value, "]")
-}
-
-func settingNode(key, value string) *yaml.Node {
-	switch {
-	case value == "":
-		return nil
-	case key == "title":
-		return text(value)
-	case paramReference.MatchString(value):
-		return flow(yaml.MappingNode, text(paramKey), text(paramReference.FindStringSubmatch(value)[1]))
-	case strings.HasPrefix(value, "{") && strings.HasSuffix(value, "}") && key == part.ParamWiring:
-		return mappingNode(value)
-	case looksLikeList(value):
-		list := flow(yaml.SequenceNode)
-		for word := range strings.FieldsFuncSeq(value, func(r rune) bool { return strings.ContainsRune(", []", r) }) {
-			list.Content = append(list.Content, text(word))
-		}
-		return list
-	case isNull(plain(value)):
-		return text(value)
-	}
-	return plain(value)
 }
 
 func (e editor) ends(link string) []string {
@@ -331,7 +237,7 @@ func (e editor) act(op Op) ([]Op, error) {
 func (e editor) dropActions(match func(Action) bool) (inverse []Op) {
 	list := e.section("actions", yaml.SequenceNode)
 	list.Content = slices.DeleteFunc(list.Content, func(n *yaml.Node) bool {
-		if !match(timelessActionOf(n)) {
+		if !match(actionWithoutTime(n)) {
 			return false
 		}
 		inverse = append(inverse, Op{Kind: OpAct, Action: new(actionOf(n))})

@@ -98,14 +98,12 @@ func (e editor) setElectrical(link *yaml.Node, op Op) (inverse []Op, err error) 
 			put(link, electricalKey, flow(yaml.MappingNode))
 		}
 		put(child(link, electricalKey), key, settingNode(key, op.Text))
-	case op.Text == "":
-		put(link, electricalKey, nil)
 	default:
-		document, err := decode(op.Text)
+		now, err := decodeValue(op.Text)
 		if err != nil {
 			return nil, err
 		}
-		put(link, electricalKey, document.Content[0])
+		put(link, electricalKey, now)
 	}
 	return []Op{undo}, nil
 }

@@ -42,7 +42,8 @@ var examples = sync.OnceValue(func() (all []Example) {
 		order = append(order, f.Title)
 	}
 	order = append(order, groupFaults)
-	openers := []string{"gpib-query", "cd1283-printer", "hello-printer", assets.FirstExample} // The last leads its group.
+	// These go to the head of their groups, a later one before an earlier.
+	openers := []string{"gpib-query", "cd1283-printer", "hello-printer", assets.FirstExample}
 	slices.SortStableFunc(all, func(a, b Example) int {
 		return cmp.Or(slices.Index(order, a.Group)-slices.Index(order, b.Group), slices.Index(openers, b.Name)-slices.Index(openers, a.Name))
 	})

@@ -7,7 +7,6 @@ import (
 	"go.yaml.in/yaml/v3"
 
 	"github.com/strobe/strobe/engine"
-	"github.com/strobe/strobe/internal/spell"
 )
 
 const (
@@ -51,9 +50,9 @@ func (p *parser) expectation(n *yaml.Node) (x Expectation, err error) {
 		return x, err
 	}
 	err = firstError(
-		scalar(n, "rule", "rule", &x.Rule, func(name string) (string, error) { return name, nil }),
-		scalar(n, "link", "link", &x.Link, oneOf("link", spell.Names(p.b.Links, func(l *Link) string { return l.Name }))),
-		scalar(n, "part", "part", &x.Part, oneOf("part", spell.Names(p.b.Parts, func(p *Part) string { return p.Name }))),
+		scalar(n, "rule", "rule", &x.Rule, verbatim),
+		scalar(n, "link", "link", &x.Link, oneOf("link", p.b.linkNames())),
+		scalar(n, "part", "part", &x.Part, oneOf("part", p.b.partNames())),
 	)
 	for key, value := range map[string]string{"link": x.Link, "part": x.Part} {
 		if value != "" {
@@ -63,29 +62,12 @@ func (p *parser) expectation(n *yaml.Node) (x Expectation, err error) {
 	return x, err
 }
 
-// setSection replaces one of the [wholeSections] with one written as YAML.
-func (e editor) setSection(key, list string) (inverse []Op, err error) {
-	undo := Op{Kind: OpSet, Key: key}
-	if was := child(e.top, key); !isNull(was) {
-		undo.Text = encode(clone(was))
-	}
-	var now *yaml.Node
-	if list != "" {
-		document, err := decode(list)
-		if err != nil {
-			return nil, err
-		}
-		now = document.Content[0]
-	}
-	put(e.top, key, now)
-	return []Op{undo}, nil
-}
-
 // dropExpected removes the entries that name a part or link that is being removed. Its inverse sets the whole list, so
 // it must be undone with the rest of its edit.
 func (e editor) dropExpected(key, name string) (inverse []Op) {
 	names := func(n *yaml.Node) bool {
-		return n.Kind == yaml.MappingNode && len(n.Content)%2 == 0 && child(n, key) != nil && child(n, key).Value == name
+		isMapping := n.Kind == yaml.MappingNode && len(n.Content)%2 == 0
+		return isMapping && child(n, key) != nil && child(n, key).Value == name
 	}
 	list := child(e.top, expectKey)
 	if list == nil || list.Kind != yaml.SequenceNode || !slices.ContainsFunc(list.Content, names) {

@@ -47,7 +47,7 @@ type File struct {
 	Name string
 	Hash string // The SHA-256 of the content, in hex.
 	Size int
-	// Data is the content, which must not be changed. It is nil if the file is detached and its content is not at hand.
+	// Data is the content, which must not be changed. It is nil if the file is detached and its content has not been supplied.
 	Data []byte
 	// Detached is true if the bench's text gives only the file's hash and size. See [Bench.Detach].
 	Detached bool
@@ -123,10 +123,11 @@ func (p *parser) file(name string, n *yaml.Node, room int) (*File, error) {
 	if err := fields(n, name, pathKey, base64Key, textKey, hashKey, sizeKey); err != nil {
 		return nil, err
 	}
-	if child(n, hashKey) != nil && len(n.Content) == 4 {
+	keyCount := len(n.Content) / 2
+	if child(n, hashKey) != nil && keyCount == 2 {
 		return p.detachedFile(name, n, room)
 	}
-	if len(n.Content) != 2 || child(n, hashKey) != nil || child(n, sizeKey) != nil {
+	if keyCount != 1 || child(n, hashKey) != nil || child(n, sizeKey) != nil {
 		return nil, errorAt(n, "%s needs exactly one of path, base64 and text", name)
 	}
 	form, value := n.Content[0].Value, n.Content[1]
@@ -198,15 +199,17 @@ func decodeBase64(encoded string) ([]byte, error) {
 	return data, err
 }
 
-// checkFilesPresent refuses a bench with a detached file whose content is not at hand.
+// checkFilesPresent refuses a bench with a detached file whose content has not been supplied.
 func (b *Bench) checkFilesPresent() error {
-	for _, f := range b.Missing() {
-		return &Error{
-			File: b.file, Line: f.node.Line, Column: f.node.Column,
-			Message: f.Name + ": the bench gives only this file's hash, and its content is not here; add the file again",
-		}
+	missing := b.Missing()
+	if len(missing) == 0 {
+		return nil
 	}
-	return nil
+	f := missing[0]
+	return &Error{
+		File: b.file, Line: f.node.Line, Column: f.node.Column,
+		Message: f.Name + ": the bench gives only this file's hash, and its content is not here; add the file again",
+	}
 }
 
 // fileSetting reads a setting that names a file, or none if it is empty.
@@ -221,7 +224,7 @@ func (b *Bench) fileSetting(name string) (part.Value, error) {
 	return part.Value{Text: f.Name, Data: f.Data}, nil
 }
 
-// lacksFile reports whether a setting of the part names a file whose content is not at hand.
+// lacksFile reports whether a setting of the part names a file whose content has not been supplied.
 func (p *Part) lacksFile() bool {
 	return slices.ContainsFunc(p.Type.Params, func(param part.Param) bool {
 		value := p.Settings[param.Name]

@@ -55,21 +55,21 @@ func (b *Bench) knownActions() knownActions {
 	return b.known()
 }
 
-// learnActions works out the text of each action in a list, but for those that are inherited.
+// learnActions works out the text of each action in a list, except for those that are inherited.
 func learnActions(list *yaml.Node, actions []Action, inherited []*knownAction) knownActions {
 	k := knownActions{items: make([]*knownAction, len(actions)), style: list.Style}
 	copy(k.items, inherited)
 	var unknown []int
 	sample := &yaml.Node{Kind: yaml.SequenceNode, Style: list.Style, Content: []*yaml.Node{marker()}}
 	for i, n := range list.Content {
-		if k.items[i] == nil && standsAlone(n) {
+		if k.items[i] == nil && isSelfContained(n) {
 			unknown = append(unknown, i)
 			sample.Content = append(sample.Content, n, marker())
 		}
 	}
 	written, err := write(&yaml.Node{Kind: yaml.MappingNode, Content: []*yaml.Node{text("actions"), sample}}, yaml.LiteralStyle)
 	var back yaml.Node
-	if err != nil || yaml.Unmarshal([]byte(clean(written)), &back) != nil {
+	if err != nil || yaml.Unmarshal([]byte(toPlainUTF8(written)), &back) != nil {
 		return k
 	}
 	pieces, readBack := strings.Split(written, markerText), actionList(&back).Content
@@ -86,8 +86,8 @@ func learnActions(list *yaml.Node, actions []Action, inherited []*knownAction) k
 	return k
 }
 
-// standsAlone reports whether a node is written in the same way wherever it is, and is left as it is by [restyle].
-func standsAlone(n *yaml.Node) bool {
+// isSelfContained reports whether a node is written in the same way wherever it is, and is left as it is by [restyle].
+func isSelfContained(n *yaml.Node) bool {
 	hasComment := n.HeadComment != "" || n.LineComment != "" || n.FootComment != ""
 	isBlock := n.Style&(yaml.LiteralStyle|yaml.FoldedStyle) != 0 || strings.ContainsAny(n.Value, "\n\r\u0085\u2028\u2029")
 	hasOddLetters := needsStandIns(n.Value) || defeatsStandIns(n.Value)
@@ -95,7 +95,7 @@ func standsAlone(n *yaml.Node) bool {
 	if hasComment || isRestyled || hasOddLetters {
 		return false
 	}
-	return !slices.ContainsFunc(n.Content, func(c *yaml.Node) bool { return !standsAlone(c) })
+	return !slices.ContainsFunc(n.Content, func(c *yaml.Node) bool { return !isSelfContained(c) })
 }
 
 // sameNodes reports whether two trees have the same shape and values, and if asked the same styles and tags.
@@ -121,7 +121,7 @@ func withActions(document *yaml.Node, items []*yaml.Node) *yaml.Node {
 	return &copied
 }
 
-// cloneSharingActions copies the bench's tree, but for its known actions.
+// cloneSharingActions copies the bench's tree, except for its known actions.
 func (b *Bench) cloneSharingActions() *yaml.Node {
 	k := b.knownActions()
 	if k.items == nil {
@@ -145,7 +145,7 @@ func (k knownActions) among(items []*yaml.Node) []*knownAction {
 		at := slices.IndexFunc(rest, func(known *knownAction) bool { return known != nil && known.node == items[i] })
 		if at >= 0 {
 			found[i], rest = rest[at], rest[at+1:]
-		} else if standsAlone(items[i]) {
+		} else if isSelfContained(items[i]) {
 			searches++
 		}
 	}
@@ -168,7 +168,7 @@ func (k knownActions) write(document *yaml.Node) (string, error) {
 			size += len(known[end].text) + len(separator)
 			end++
 		}
-		if end-i < 3 {
+		if end-i < 3 { // No action lies between the ends for a marker to replace.
 			items = append(items, list.Content[i])
 			i++
 			continue
@@ -202,7 +202,7 @@ type markedStretch struct {
 	extraLines int // How many more the actions take.
 }
 
-// mark puts a marker in place of each stretch of known actions in a text, but for the stretch's ends.
+// mark puts a marker in place of each stretch of known actions in a text, except for the stretch's ends.
 func (k knownActions) mark(source string) (short string, stretches []markedStretch) {
 	var out strings.Builder
 	separator, line := k.separator(), 1
@@ -252,7 +252,7 @@ func (k knownActions) decode(source string) (document *yaml.Node, inherited []*k
 		return nil, nil
 	}
 	list := actionList(document)
-	nearLimits := nodeCount(document) > MaxBytes/bytesPerValue // Then only a whole reading counts aliases rightly.
+	nearLimits := nodeCount(document) > MaxBytes/bytesPerNode // Then only a whole reading counts aliases rightly.
 	sameForm := list != nil && list.Kind == yaml.SequenceNode && list.Style == k.style
 	if !sameForm || nearLimits {
 		return nil, nil
@@ -261,14 +261,16 @@ func (k knownActions) decode(source string) (document *yaml.Node, inherited []*k
 	rest := stretches
 	for _, n := range list.Content {
 		isNextMarker := len(rest) > 0 && n.Value == markerValue && n.Line == rest[0].line
-		if !isNextMarker || !standsAlone(n) {
-			items, inherited = append(items, n), append(inherited, nil)
+		if !isNextMarker || !isSelfContained(n) {
+			items = append(items, n)
+			inherited = append(inherited, nil)
 			continue
 		}
 		for _, known := range rest[0].actions {
 			items = append(items, known.node)
 		}
-		inherited, rest = append(inherited, rest[0].actions...), rest[1:]
+		inherited = append(inherited, rest[0].actions...)
+		rest = rest[1:]
 	}
 	if len(rest) > 0 {
 		return nil, nil

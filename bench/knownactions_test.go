@@ -21,6 +21,14 @@ const actionTargets = `parts:
 links: {isa: {ends: [pc.bus, lpt1.bus]}, cable: {ends: [lpt1.port, printer.port]}}
 `
 
+// The forms of a list of actions.
+const (
+	flowMappings  = iota // - {at: 1us, part: printer}
+	blockMappings        // - at: 1us, and a line for each other key
+	flowList             // [{at: 1us, part: printer}]
+	formCount
+)
+
 // withManyActions is a bench whose actions are written in one of the ways that people and programs write them.
 func withManyActions(rng *rand.Rand, form int) string {
 	var items []string
@@ -33,16 +41,16 @@ func withManyActions(rng *rand.Rand, form int) string {
 			rest = []string{`part: c, do: send, value: "22 😀"`, "part: printer, do: paper-out, value: "}[rng.IntN(2)]
 		}
 		item := fmt.Sprintf("{at: %dus, %s}", i/2, rest)
-		if form == 1 {
+		if form == blockMappings {
 			item = strings.ReplaceAll(item[1:len(item)-1], ", ", "\n    ")
 		}
-		if form != 2 && rng.IntN(15) == 0 {
+		if form != flowList && rng.IntN(15) == 0 {
 			item += []string{" # beside", "\n  # between", "\n  # below\n", "\n\n# outside"}[rng.IntN(4)]
 		}
 		items = append(items, item)
 	}
 	actions := "actions:\n  - " + strings.Join(items, "\n  - ") + "\n"
-	if form == 2 {
+	if form == flowList {
 		actions = "actions: [" + strings.Join(items, ", ") + "]\n"
 	}
 	if rng.IntN(2) == 0 {
@@ -81,7 +89,7 @@ func TestKnownActionsChangeNoEditsResult(t *testing.T) {
 	shared := 0
 	for seed := range 12 {
 		rng := rand.New(rand.NewPCG(uint64(seed), 0))
-		b, err := Parse(withManyActions(rng, seed%3))
+		b, err := Parse(withManyActions(rng, seed%formCount))
 		if err != nil {
 			t.Fatal(err)
 		}

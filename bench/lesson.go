@@ -34,7 +34,6 @@ func (p *parser) lesson(top *yaml.Node) error {
 	if err := fields(n, lessonKey, "text", "try", "task", "hint", "id", "compare", "plot", "against", "solution"); err != nil {
 		return err
 	}
-	prose := func(value string) (string, error) { return value, nil }
 	paramName := func(value string) (string, error) {
 		param, err := p.b.FindParam(value)
 		if err != nil {
@@ -50,10 +49,10 @@ func (p *parser) lesson(top *yaml.Node) error {
 	p.b.Lesson = l
 	return firstError(
 		scalar(n, "id", "lesson.id", &l.ID, shortText),
-		scalar(n, "text", "lesson.text", &l.Text, prose),
-		scalar(n, "try", "lesson.try", &l.Try, prose),
-		scalar(n, "task", "lesson.task", &l.Task, prose),
-		scalar(n, "hint", "lesson.hint", &l.Hint, prose),
+		scalar(n, "text", "lesson.text", &l.Text, verbatim),
+		scalar(n, "try", "lesson.try", &l.Try, verbatim),
+		scalar(n, "task", "lesson.task", &l.Task, verbatim),
+		scalar(n, "hint", "lesson.hint", &l.Hint, verbatim),
 		scalar(n, "compare", "lesson.compare", &l.Compare, paramName),
 		scalar(n, "plot", "lesson.plot", &l.Plot, measureName),
 		scalar(n, "against", "lesson.against", &l.Against, paramName),
@@ -77,7 +76,8 @@ func (p *parser) solution(n *yaml.Node) error {
 		if err != nil {
 			return errorAt(name, "lesson.solution: %v", err)
 		}
-		if setting := op.Part + op.Link + "." + cmp.Or(op.Key, part.ParamScript); op.Kind != OpParam && p.b.Locked(setting) {
+		setting := op.Part + op.Link + "." + cmp.Or(op.Key, part.ParamScript)
+		if op.Kind != OpParam && p.b.Locked(setting) {
 			return errorAt(name, "lesson.solution: %s is locked, so no reader could change it; add it to editable", setting)
 		}
 		p.b.Lesson.Solution = append(p.b.Lesson.Solution, op)

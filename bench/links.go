@@ -13,7 +13,7 @@ import (
 	"github.com/strobe/strobe/parts/part"
 )
 
-const defaultLength = 2000
+const defaultLength = 2000 // Millimetres.
 
 // lengthUnits is in tenths of a millimetre, so that a foot is a whole number.
 var lengthUnits = map[string]int64{"": 10000, "m": 10000, "cm": 100, "mm": 10, "ft": 3048}
@@ -26,8 +26,16 @@ func parseLength(text string) (int64, error) {
 	return tenths / 10, nil
 }
 
+func (b *Bench) partNames() []string {
+	return spell.Names(b.Parts, func(p *Part) string { return p.Name })
+}
+
+func (b *Bench) linkNames() []string {
+	return spell.Names(b.Links, func(l *Link) string { return l.Name })
+}
+
 func (b *Bench) findPart(name string) (*Part, error) {
-	i, err := spell.Find("part", name, spell.Names(b.Parts, func(p *Part) string { return p.Name }))
+	i, err := spell.Find("part", name, b.partNames())
 	if err != nil {
 		return nil, err
 	}
@@ -36,7 +44,7 @@ func (b *Bench) findPart(name string) (*Part, error) {
 
 // FindLink looks up a link in any letter case. Its error offers the nearest.
 func (b *Bench) FindLink(name string) (*Link, error) {
-	i, err := spell.Find("link", name, spell.Names(b.Links, func(l *Link) string { return l.Name }))
+	i, err := spell.Find("link", name, b.linkNames())
 	if err != nil {
 		return nil, err
 	}
@@ -61,10 +69,12 @@ func (b *Bench) FindEnd(name string) (End, error) {
 	return End{p, p.Type.Ports[i]}, nil
 }
 
-// fits says why an end cannot join those of a link, if it cannot.
-func fits(ends []End, e End, crossover bool) error {
+// checkFit says why an end cannot join those of a link, if it cannot.
+func checkFit(ends []End, e End, crossover bool) error {
 	family := e.Port.End.Family
 	for _, o := range ends {
+		sameRole := o.Port.End == e.Port.End
+		bothLead := sameRole && e.Port.End.Leads
 		switch {
 		case o.Port.End.Family != family:
 			return fmt.Errorf("%v takes %s, but %v takes %s", o, o.Port.End.Family.Name, e, family.Name)
@@ -76,13 +86,13 @@ func fits(ends []End, e End, crossover bool) error {
 			if !o.Port.End.Leads || !e.Port.End.Leads {
 				return errors.New("a crossover cable joins two host ends")
 			}
-		case o.Port.End == e.Port.End && family.Cable && e.Port.End.Leads:
+		case bothLead && family.Cable:
 			return fmt.Errorf("%v and %v are both host ends; a cable joins a host to a peripheral, unless it has crossover: true", o, e)
-		case o.Port.End == e.Port.End && family.Cable:
+		case sameRole && family.Cable:
 			return fmt.Errorf("%v and %v are both %s ends; a cable joins a host to a peripheral", o, e, e.Port.End.Role)
-		case o.Port.End == e.Port.End && e.Port.End.Leads && !e.Port.OnProcessorBus():
+		case bothLead && !e.Port.OnProcessorBus():
 			return fmt.Errorf("%v and %v are both %s ends; %s has one", o, e, e.Port.End.Role, family.Name)
-		case o.Port.End == e.Port.End && e.Port.End.Leads:
+		case bothLead:
 			return fmt.Errorf("%s and %s are both processors; a bus has one", o.Part.Name, e.Part.Name)
 		}
 	}
@@ -112,7 +122,7 @@ func (p *parser) links(top *yaml.Node) error {
 	})
 }
 
-// cableKeys is the settings of a cable.
+// cableKeys lists the settings of a cable.
 var cableKeys = []string{"length", "crossover", "mode", connectorsKey, electricalKey}
 
 func cableSettings(l *Link, n *yaml.Node) error {
@@ -168,10 +178,11 @@ func (p *parser) join(l *Link, item *yaml.Node) error {
 	if other := p.b.LinkAt(e.Part, e.Port.Name); other != nil {
 		return fmt.Errorf("%v is already on %s", e, other.Name)
 	}
-	if err := fits(l.Ends, e, l.Crossover); err != nil {
+	if err := checkFit(l.Ends, e, l.Crossover); err != nil {
 		return err
 	}
-	item.Value, l.Ends = e.String(), append(l.Ends, e)
+	item.Value = e.String()
+	l.Ends = append(l.Ends, e)
 	return nil
 }
 
@@ -205,7 +216,7 @@ func checkResources(chip, processor *Part, earlier []End) (param string, err err
 			}
 		}
 	}
-	return part.ParamBase, overlap(chip.Type.Windows(chip.Settings), others)
+	return part.ParamBase, checkOverlap(chip.Type.Windows(chip.Settings), others)
 }
 
 func partsOf(ends []End) (all []*Part) {
@@ -215,6 +226,7 @@ func partsOf(ends []End) (all []*Part) {
 	return all
 }
 
+// offered lists the interrupt lines or the DMA channels that a processor has.
 func offered(processor *Part, param string) []int64 {
 	if param == part.ParamIRQ {
 		return processor.Type.Slots.IRQs
@@ -222,7 +234,7 @@ func offered(processor *Part, param string) []int64 {
 	return processor.Type.Slots.DMAs
 }
 
-func overlap(windows []cpu.Window, others []*Part) error {
+func checkOverlap(windows []cpu.Window, others []*Part) error {
 	for _, o := range others {
 		if o.Type.Windows == nil {
 			continue

@@ -16,7 +16,7 @@ import (
 // for the values of its parameters.
 const editableKey = "editable"
 
-// editableSections is the sections that can be opened as a whole.
+// editableSections lists the sections that can be unlocked as a whole.
 var editableSections = []string{"actions", filesKey, "links", "parts"}
 
 func (p *parser) editable(top *yaml.Node) error {
@@ -28,7 +28,7 @@ func (p *parser) editable(top *yaml.Node) error {
 		return errorAt(list, "editable must be a list of parts, links and settings, such as [pc.script, lpt1]")
 	}
 	names := slices.Clone(editableSections)
-	for key := range p.b.facts() {
+	for key := range p.b.lockableValues() {
 		owner, _, _ := strings.Cut(key.name, ".")
 		if key.section == "parts" || key.section == "links" {
 			names = append(names, owner, key.name)
@@ -64,7 +64,7 @@ func (b *Bench) Permits(next *Bench) error {
 	if b.Editable == nil {
 		return nil
 	}
-	was, now := b.facts(), next.facts()
+	was, now := b.lockableValues(), next.lockableValues()
 	var changed []string
 	for _, key := range slices.Concat(slices.Collect(maps.Keys(was)), slices.Collect(maps.Keys(now))) {
 		if was[key] != now[key] && b.Locked(key.name) && b.Locked(key.section) {
@@ -81,29 +81,29 @@ func (b *Bench) Permits(next *Bench) error {
 	return fmt.Errorf("%s is locked; what may change is %s", slices.Min(changed), strings.Join(open, ", "))
 }
 
-// factKey names one thing that a lock covers.
-type factKey struct{ section, name string }
+// lockKey names one thing that a lock covers.
+type lockKey struct{ section, name string }
 
-// facts lists all that bears on a run, as texts that are equal when the things are.
-func (b *Bench) facts() map[factKey]string {
-	all := map[factKey]string{}
-	whole := func(section string, value any) { all[factKey{section, section}] = fmt.Sprint(value) }
+// lockableValues lists all that bears on a run, as texts that are equal when the things are.
+func (b *Bench) lockableValues() map[lockKey]string {
+	all := map[lockKey]string{}
+	whole := func(section string, value any) { all[lockKey{section, section}] = fmt.Sprint(value) }
 	whole("until", b.Until)
 	whole("patience", b.Patience)
 	whole("actions", b.Actions)
 	whole(expectKey, b.Expect)
 	whole(filesKey, slices.Sorted(slices.Values(spell.Names(b.Files, func(f *File) string { return f.Name + f.Hash }))))
 	for _, p := range b.Params {
-		all[factKey{paramsKey, "the range of " + p.Name}] = fmt.Sprint(p.Min, " ", p.Max, " ", p.Values)
+		all[lockKey{paramsKey, "the range of " + p.Name}] = fmt.Sprint(p.Min, " ", p.Max, " ", p.Values)
 	}
 	setting := func(section, owner, key, value string) {
 		if param := b.BoundTo(owner, key); param != "" {
 			value = "{param: " + strings.ToLower(param) + "}"
 		}
-		all[factKey{section, owner + "." + key}] = value
+		all[lockKey{section, owner + "." + key}] = value
 	}
 	for _, p := range b.Parts {
-		all[factKey{"parts", p.Name}] = p.Type.Name
+		all[lockKey{"parts", p.Name}] = p.Type.Name
 		for _, param := range p.Type.Params {
 			value := param.Format(p.Settings[param.Name])
 			if param.Kind == part.Script {
@@ -113,7 +113,7 @@ func (b *Bench) facts() map[factKey]string {
 		}
 	}
 	for _, l := range b.Links {
-		all[factKey{"links", l.Name}] = fmt.Sprint(spell.Names(l.Ends, End.String))
+		all[lockKey{"links", l.Name}] = fmt.Sprint(spell.Names(l.Ends, End.String))
 		for _, key := range cableKeys {
 			given := child(b.linkNode(l), key)
 			setting("links", l.Name, key, strings.Join(scalars(given), " "))

@@ -10,7 +10,7 @@ import (
 	"github.com/strobe/strobe/parts/part"
 )
 
-// Writable says why a part's register cannot be written by hand, or is nil if it can.
+// Writable says why a part's register cannot take a manual write, or is nil if it can.
 func (b *Bench) Writable(p *Part, r *part.Register) error {
 	if b.Writer(p) == nil {
 		return fmt.Errorf("%s is on no processor's bus, so nothing can run the cycle; link %[1]s.bus to a pc or an mcu", p.Name)

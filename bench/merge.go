@@ -1,7 +1,6 @@
 package bench
 
 import (
-	"errors"
 	"fmt"
 	"slices"
 	"strings"
@@ -31,11 +30,8 @@ func (b *Bench) Merge(base, edited *Bench) (merged *Bench, clashes []string, err
 	mergeComments(document, base.root, mine, b.root)
 	document.Content[0] = clone(m.node("", base.root.Content[0], mine.Content[0], b.root.Content[0]))
 	merged, err = b.reparse(document)
-	if placed, ok := errors.AsType[*Error](err); ok {
-		err = errors.New(placed.Message) // The line number refers to a text that the user has not seen.
-	}
 	if err != nil {
-		return nil, nil, fmt.Errorf("the text does not fit the changes made to the bench meanwhile: %w", err)
+		return nil, nil, fmt.Errorf("the text does not fit the changes made to the bench meanwhile: %w", withoutPlace(err))
 	}
 	for _, path := range m.clashes {
 		clashes = append(clashes, strings.TrimPrefix(path, "."))
@@ -67,7 +63,7 @@ func (m *treeMerger) node(path string, base, mine, theirs *yaml.Node) *yaml.Node
 		merged.Content = m.items(path, base, mine, theirs)
 	case valueKey(base) == valueKey(mine):
 		merged = *theirs
-	case valueKey(base) == valueKey(theirs) || valueKey(mine) == valueKey(theirs):
+	case valueKey(base) == valueKey(theirs) || valueKey(mine) == valueKey(theirs): // Mine stays.
 	case strings.HasSuffix(path, "."+part.ParamScript):
 		script, clash := merge.Text(orEmpty(base).Value, mine.Value, theirs.Value)
 		merged = *text(script)
@@ -171,7 +167,8 @@ func (m *treeMerger) items(path string, base, mine, theirs *yaml.Node) (content 
 		nodes[side] = map[string]*yaml.Node{}
 		for _, item := range sequence.Content {
 			key := valueKey(item)
-			lists[side], nodes[side][key] = append(lists[side], key), item
+			lists[side] = append(lists[side], key)
+			nodes[side][key] = item
 		}
 	}
 	for _, key := range merge.Lists(lists[0], lists[1], lists[2]) {

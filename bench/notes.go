@@ -50,8 +50,10 @@ func (p *parser) notes(top *yaml.Node) error {
 }
 
 func (p *parser) note(n *yaml.Node) (note Note, err error) {
-	for i := 2; n.Style&yaml.FlowStyle != 0 && n.Kind == yaml.MappingNode && i < len(n.Content); i += 2 {
-		if strings.EqualFold(n.Content[i-2].Value, "text") && isNull(n.Content[i+1]) && n.Content[i+1].Value == "" {
+	inBraces := n.Style&yaml.FlowStyle != 0 && n.Kind == yaml.MappingNode
+	for i := 2; inBraces && i < len(n.Content); i += 2 {
+		keyHasNoValue := isNull(n.Content[i+1]) && n.Content[i+1].Value == ""
+		if strings.EqualFold(n.Content[i-2].Value, "text") && keyHasNoValue {
 			return note, errorAt(n.Content[i-1], "a comma ends a note's text between { and }; put the text in quotes")
 		}
 	}
@@ -66,8 +68,8 @@ func (p *parser) note(n *yaml.Node) (note Note, err error) {
 			}
 			return strings.TrimSpace(text), nil
 		}),
-		scalar(n, "part", "part", &note.Part, oneOf("part", spell.Names(p.b.Parts, func(p *Part) string { return p.Name }))),
-		scalar(n, "link", "link", &note.Link, oneOf("link", spell.Names(p.b.Links, func(l *Link) string { return l.Name }))),
+		scalar(n, "part", "part", &note.Part, oneOf("part", p.b.partNames())),
+		scalar(n, "link", "link", &note.Link, oneOf("link", p.b.linkNames())),
 		scalar(n, "span", "span", &note.Span, positiveTime),
 	)
 	switch {
@@ -87,16 +89,10 @@ func (p *parser) note(n *yaml.Node) (note Note, err error) {
 
 // noteOf reads back a note that has been parsed or written.
 func noteOf(n *yaml.Node) Note {
-	value := func(key string) string {
-		if isNull(child(n, key)) {
-			return ""
-		}
-		return child(n, key).Value
-	}
 	// A bad time is refused when the edit is parsed.
-	at, _ := engine.ParseTime(value("at"))
-	span, _ := engine.ParseTime(value("span"))
-	return Note{At: at, Text: strings.TrimSpace(value("text")), Part: value("part"), Link: value("link"), Span: span}
+	at, _ := engine.ParseTime(valueOf(n, "at"))
+	span, _ := engine.ParseTime(valueOf(n, "span"))
+	return Note{At: at, Text: strings.TrimSpace(valueOf(n, "text")), Part: valueOf(n, "part"), Link: valueOf(n, "link"), Span: span}
 }
 
 func (note Note) node() *yaml.Node {
@@ -142,8 +138,9 @@ func (e editor) note(op Op) ([]Op, error) {
 
 // equal compares two notes. Names match in any letter case, since the parser may have changed theirs.
 func (note Note) equal(o Note) bool {
-	return note.At == o.At && note.Text == o.Text && note.Span == o.Span &&
-		strings.EqualFold(note.Part, o.Part) && strings.EqualFold(note.Link, o.Link)
+	sameTimes := note.At == o.At && note.Span == o.Span
+	sameSelection := strings.EqualFold(note.Part, o.Part) && strings.EqualFold(note.Link, o.Link)
+	return note.Text == o.Text && sameTimes && sameSelection
 }
 
 // detachNotes clears the reference to a removed part or link from its notes, and keeps their text.

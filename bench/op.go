@@ -1,7 +1,6 @@
 package bench
 
 import (
-	"errors"
 	"fmt"
 	"slices"
 )
@@ -51,7 +50,7 @@ func (b *Bench) Apply(ops ...Op) (next *Bench, inverse []Op, err error) {
 		next, err = b.parseText(ops[0].Text)
 		return next, []Op{{Kind: OpReplace, Text: b.Source()}}, err
 	}
-	document := b.editable()
+	document := b.cloneForEdit()
 	e := editor{top: document.Content[0], catalogue: b.catalogue, totalCost: new(0)}
 	fileNodes := nodeCount(child(e.top, filesKey))
 	var undos [][]Op
@@ -70,14 +69,11 @@ func (b *Bench) Apply(ops ...Op) (next *Bench, inverse []Op, err error) {
 		}
 		undos = append(undos, undo)
 	}
-	if nodeCount(document)-fileNodes > maxNodes+MaxBytes/bytesPerValue { // Refuse now, since encoding such a tree is slow.
+	if nodeCount(document)-fileNodes > maxNodes+MaxBytes/bytesPerNode { // Refuse now, since encoding such a tree is slow.
 		return nil, nil, fmt.Errorf("the bench is over the limit of %d MiB, or of %d values", MaxBytes>>20, maxNodes)
 	}
 	if next, err = b.reparse(document); err != nil {
-		if placed, ok := errors.AsType[*Error](err); ok {
-			err = errors.New(placed.Message) // Drop the line number, which refers to a text that the user has not seen.
-		}
-		return nil, nil, err
+		return nil, nil, withoutPlace(err)
 	}
 	slices.Reverse(undos)
 	return next, slices.Concat(undos...), nil

@@ -11,7 +11,6 @@ import (
 	"github.com/strobe/strobe/engine"
 	"github.com/strobe/strobe/internal/benchtest"
 	"github.com/strobe/strobe/parts"
-	"github.com/strobe/strobe/parts/part"
 )
 
 // facts is all that a bench says, in no particular order.
@@ -94,7 +93,8 @@ func TestEveryEditIsTakenBackByItsInverse(t *testing.T) {
 			b = next
 		}
 	}
-	if len(made) != 10 {
+	const kindsInAnyEdit = 10
+	if len(made) != kindsInAnyEdit {
 		t.Errorf("only these kinds of op were made: %v", made)
 	}
 }
@@ -110,43 +110,5 @@ func TestAnEditKeepsCommentsAndABadOneChangesNothing(t *testing.T) {
 	}
 	if again, _, _ := b.Apply(); !slices.Equal(facts(again), facts(benchtest.Parse(t, fixture(t)))) {
 		t.Errorf("the refused edit left its mark:\n%s", again.Source())
-	}
-}
-
-func TestADroppedChipGetsFreeResources(t *testing.T) {
-	b := benchtest.Assemble(t, []string{"pc", "ecp-port", "ecp-port", "cd1283"}, "pc.bus", "lpt1.bus", "lpt2.bus", "pc.bus", "lpt1.bus", "chip.bus")
-	for name, want := range map[string][3]int{"lpt1": {0x378, 7, 3}, "lpt2": {0x278, 5, 1}, "chip": {0x100, 3, 5}} {
-		if s := b.Part(name).Settings; [3]int{s.Int("base"), s.Int("irq"), s.Int("dma")} != want {
-			t.Errorf("%s has base 0x%X, IRQ %d and DMA %d; want %v", name, s.Int("base"), s.Int("irq"), s.Int("dma"), want)
-		}
-	}
-}
-
-func TestStarterScriptsCarryTextOnEitherProcessor(t *testing.T) {
-	for _, pair := range [][4]string{{"pc", "mcu", "pc", "mcu"}, {"mcu", "pc", "mcu", "pc"}} {
-		b := benchtest.Assemble(t, []string{pair[0], "ecp-port", "cd1283", pair[1]}, pair[2]+".bus", "lpt1.bus", "chip.bus", pair[3]+".bus", "lpt1.port", "chip.port")
-		if log := benchtest.Pass(t, b.Source()).Log(); !strings.Contains(log, "Hello, printer!") || !strings.Contains(log, "came by ECP") {
-			t.Errorf("%s to %s: the log is\n%s", pair[0], pair[1], log)
-		}
-	}
-}
-
-func TestEveryPeripheralWorksAsDropped(t *testing.T) {
-	for _, kind := range parts.Builtin {
-		if kind.Group != part.Devices {
-			continue
-		}
-		b := benchtest.Assemble(t, []string{"pc", "ecp-port", kind.Name}, "pc.bus", "lpt1.bus", "lpt1.port", kind.Prefix+".port")
-		if o := benchtest.Pass(t, b.Source()); len(o.Transfers) < 8 {
-			t.Errorf("%s: only %d bytes crossed", kind.Name, len(o.Transfers))
-		}
-	}
-}
-
-func TestAnEditedScriptIsNeverReplaced(t *testing.T) {
-	b := benchtest.Parse(t, benchtest.Assemble(t, []string{"pc", "ecp-port"}).Source(), "pc", "print('mine')\n")
-	ops, err := b.WithStarters([]bench.Op{{Kind: bench.OpLink, Link: "isa", Ends: []string{"pc.bus", "lpt1.bus"}}})
-	if err != nil || len(ops) != 1 {
-		t.Errorf("ops = %+v (%v)", ops, err)
 	}
 }

@@ -164,9 +164,9 @@ func (p *parser) params(top *yaml.Node) error {
 		param := &Param{Name: name, Label: name}
 		err := firstError(
 			scalar(n, "label", name+".label", &param.Label, shortText),
-			scalar(n, "min", name+".min", &param.Min, bound),
-			scalar(n, "max", name+".max", &param.Max, bound),
-			scalar(n, "step", name+".step", &param.Step, bound),
+			scalar(n, "min", name+".min", &param.Min, numberOrQuantity),
+			scalar(n, "max", name+".max", &param.Max, numberOrQuantity),
+			scalar(n, "step", name+".step", &param.Step, numberOrQuantity),
 			paramValues(param, child(n, "values")),
 		)
 		if err != nil {
@@ -177,22 +177,16 @@ func (p *parser) params(top *yaml.Node) error {
 			return errorAt(n, "%s has both values and a range; give one or the other", name)
 		}
 		isQuoted := given.Style&(yaml.SingleQuotedStyle|yaml.DoubleQuotedStyle) != 0
-		_, notTime := engine.ParseTime(given.Value)
-		_, isWord := Literal(given.Value).(string) // JSON has to quote a time.
-		param.isText = isQuoted && !isRange && !(isWord && notTime == nil)
+		_, timeErr := engine.ParseTime(given.Value)
+		_, isWord := Literal(given.Value).(string)
+		isTime := isWord && timeErr == nil // JSON has to quote a time.
+		param.isText = isQuoted && !isRange && !isTime
 		p.b.Params = append(p.b.Params, param)
 		return scalar(n, defaultKey, name, &param.Value, param.accept)
 	})
 }
 
-func shortText(value string) (string, error) {
-	if len([]rune(value)) > maxTitle {
-		return "", fmt.Errorf("it is over the limit of %d letters", maxTitle)
-	}
-	return value, nil
-}
-
-func bound(value string) (string, error) {
+func numberOrQuantity(value string) (string, error) {
 	if _, kind := magnitude(value); kind == "" {
 		return "", fmt.Errorf("%s is not a number, or a quantity such as 2ms", spell.Quote(value))
 	}
@@ -212,7 +206,7 @@ func paramValues(param *Param, list *yaml.Node) error {
 	return nil
 }
 
-// structuralKeys is the keys of a part or link that no parameter can stand for.
+// structuralKeys lists the keys of a part or link that no parameter can stand for.
 var structuralKeys = []string{"type", "pos", "ends", part.ParamScript, scriptFileKey}
 
 // paramName returns the name in a {param: name}, if n is one.
@@ -232,7 +226,12 @@ func (b *Bench) substitute(top *yaml.Node) (restore func(), err error) {
 	walk = func(n *yaml.Node) error {
 		name, isParam := paramName(n)
 		if !isParam {
-			return firstError(mapped(n.Content, walk)...)
+			for _, c := range n.Content {
+				if err := walk(c); err != nil {
+					return err
+				}
+			}
+			return nil
 		}
 		param, err := b.FindParam(name)
 		if err != nil {
@@ -259,21 +258,6 @@ func (b *Bench) substitute(top *yaml.Node) (restore func(), err error) {
 			*n = original
 		}
 	}, err
-}
-
-func mapped[T, U any](items []T, f func(T) U) (results []U) {
-	for _, item := range items {
-		results = append(results, f(item))
-	}
-	return results
-}
-
-// values lists the values of a mapping, and nothing for any other node.
-func values(mapping *yaml.Node) (all []*yaml.Node) {
-	for i := 1; mapping != nil && mapping.Kind == yaml.MappingNode && i < len(mapping.Content); i += 2 {
-		all = append(all, mapping.Content[i])
-	}
-	return all
 }
 
 // BoundTo names the parameter that a setting of a part or link follows, or is empty.

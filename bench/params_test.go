@@ -50,20 +50,28 @@ func TestEditsKeepAndRestoreParameters(t *testing.T) {
 
 func TestLocksPermitOnlyWhatIsEditable(t *testing.T) {
 	b := noError(bench.Parse(withParams + "editable: [printer.speed]\n"))
+	permits := func(op bench.Op) error {
+		next, _, err := b.Apply(op)
+		noError(0, err)
+		return b.Permits(next)
+	}
+	for _, op := range []bench.Op{
+		{Kind: bench.OpSet, Part: "printer", Key: "speed", Text: "5"},
+		{Kind: bench.OpParam, Key: "depth", Text: "3"},
+		{Kind: bench.OpMove, Part: "lpt1", Pos: &bench.Pos{1, 2}},
+	} {
+		if err := permits(op); err != nil {
+			t.Errorf("%+v gives %v", op, err)
+		}
+	}
 	for locked, op := range map[string]bench.Op{
-		"":                     {Kind: bench.OpSet, Part: "printer", Key: "speed", Text: "5"},
-		" ":                    {Kind: bench.OpParam, Key: "depth", Text: "3"},
-		"  ":                   {Kind: bench.OpMove, Part: "lpt1", Pos: &bench.Pos{1, 2}},
 		"printer.buffer":       {Kind: bench.OpSet, Part: "printer", Key: "buffer", Text: "5"},
 		"lpt1.write_threshold": {Kind: bench.OpSet, Part: "lpt1", Key: "write_threshold", Text: "8"},
 		"cable":                {Kind: bench.OpUnlink, Link: "cable"},
 		"extra":                {Kind: bench.OpAdd, Part: "extra", Text: "{type: pc}"},
 		"until":                {Kind: bench.OpSet, Key: "until", Text: "1h"},
 	} {
-		next, _, err := b.Apply(op)
-		noError(0, err)
-		err = b.Permits(next)
-		if free := strings.TrimSpace(locked) == ""; free != (err == nil) || !free && !strings.HasPrefix(err.Error(), locked+" is locked") {
+		if err := permits(op); err == nil || !strings.HasPrefix(err.Error(), locked+" is locked") {
 			t.Errorf("%+v gives %v", op, err)
 		}
 	}

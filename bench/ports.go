@@ -24,8 +24,8 @@ func (b *Bench) mainLink(p *Part) *Link {
 	return b.LinkAt(p, connectors[0].Name)
 }
 
-// passesOn reports whether a part has a link on a further connector, as a device in a daisy chain does.
-func (b *Bench) passesOn(p *Part) bool {
+// isDaisyChained reports whether a part has a link on a further connector, as a device in a daisy chain does.
+func (b *Bench) isDaisyChained(p *Part) bool {
 	connectors := p.Type.Connectors()
 	return len(connectors) > 1 && slices.ContainsFunc(connectors[1:], func(port part.Port) bool { return b.LinkAt(p, port.Name) != nil })
 }

@@ -10,8 +10,6 @@ import (
 	"strings"
 	"unicode"
 
-	"go.yaml.in/yaml/v3"
-
 	"github.com/strobe/strobe/internal/spell"
 )
 
@@ -37,7 +35,7 @@ func Read(r io.Reader, name string) (string, error) {
 
 var overLimit = fmt.Sprintf("over the limit of %d MiB, besides %d MiB of files", MaxBytes>>20, MaxFileBytes>>20)
 
-// tooLarge tells, without parsing it, whether a text is too large for a bench. Only files may take it past [MaxBytes].
+// tooLarge reports, without parsing it, whether a text is too large for a bench. Only files may take it past [MaxBytes].
 func tooLarge(source string) bool {
 	if len(source) <= MaxBytes {
 		return false
@@ -45,7 +43,7 @@ func tooLarge(source string) bool {
 	if len(source) > MaxSourceBytes {
 		return true
 	}
-	source = strings.ToLower(clean(source))
+	source = strings.ToLower(toPlainUTF8(source))
 	// YAML needs one of these marks for each value or comment, so their number bounds the parser's memory.
 	marks := 0
 	for _, mark := range []string{",", "[", "{", ":", "?", "#", "- ", "-\n", "-\t"} {
@@ -94,8 +92,4 @@ func oneLine(title string) string {
 		}
 		return r
 	}, title)
-}
-
-func tooLargeAt(n *yaml.Node, message string) error {
-	return &Error{Line: max(n.Line, 1), Column: max(n.Column, 1), Message: message, TooLarge: true}
 }

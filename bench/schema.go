@@ -33,12 +33,12 @@ func SchemaOf(catalogue parts.Catalogue) []byte {
 		"patience":  timeSchema("How long an endless wait on a still cable lasts before it is a stall. It is 1s by default."),
 		paramsKey:   byName(maxParams, benchParamSchema()).describe("Values that a reader may change, by name."),
 		checksKey:   listOf(maxChecks, checkSchema()).describe("What must come out of the run."),
-		editableKey: listOf(maxActions, name).describe("The only parts, links and settings that a reader may change."),
+		editableKey: listOf(MaxActions, name).describe("The only parts, links and settings that a reader may change."),
 		filesKey:    filesSchema(),
 		lessonKey:   lessonSchema(),
 		"parts":     byName(maxParts, partSchema(catalogue)).describe("The parts, by name."),
 		"links":     byName(maxLinks, addCableSchemas(linkSchema(buses.modes), catalogue)).describe("The cables and buses, by name."),
-		"actions":   listOf(maxActions, actionSchema(name, catalogue)).describe("What is done to parts and wires, and when."),
+		"actions":   listOf(MaxActions, actionSchema(name, catalogue)).describe("What is done to parts and wires, and when."),
 		expectKey: listOf(maxExpected, schema{"anyOf": []schema{rule, record([]string{"rule"}, schema{
 			"rule": rule, "link": name.describe("Only on this link."), "part": name.describe("Only of this part."),
 		})}}).describe("Findings that the bench sets out to draw, and that do not fail the run."),
@@ -113,9 +113,7 @@ func paramSchema(p part.Param) schema {
 		doc += " It takes " + p.Range() + ", and is " + p.Default + " by default."
 	}
 	switch p.Kind {
-	case part.Script:
-		return schema{"type": []string{"string", "null"}}.describe(doc)
-	case part.File:
+	case part.Script, part.File:
 		return schema{"type": []string{"string", "null"}}.describe(doc)
 	case part.Mapping:
 		return schema{"type": []string{"object", "string"}, "additionalProperties": schema{"type": []string{"string", "integer"}}}.describe(doc)

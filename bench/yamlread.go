@@ -1,10 +1,8 @@
 package bench
 
 import (
-	"bytes"
 	"encoding/json"
 	"errors"
-	"fmt"
 	"io"
 	"regexp"
 	"slices"
@@ -18,9 +16,9 @@ import (
 	"golang.org/x/text/transform"
 )
 
-// clean turns a file as people save it into UTF-8 with LF line ends: the file may have a byte order mark, be UTF-16 or
+// toPlainUTF8 turns a file as people save it into UTF-8 with LF line ends: the file may have a byte order mark, be UTF-16 or
 // Windows-1252, and end its lines with CRLF or CR.
-func clean(text string) string {
+func toPlainUTF8(text string) string {
 	if decoded, _, err := transform.String(unicode.BOMOverride(transform.Nop), text); err == nil {
 		text = decoded
 	}
@@ -40,10 +38,6 @@ var (
 	yamlError  = regexp.MustCompile(`^yaml: (?:line (\d+): )?(.*)`)
 )
 
-func errorAt(n *yaml.Node, format string, args ...any) error {
-	return &Error{Line: max(n.Line, 1), Column: max(n.Column, 1), Message: fmt.Sprintf(format, args...)}
-}
-
 // decode reads one YAML document, and expands its aliases.
 func decode(text string) (*yaml.Node, error) {
 	decoder := yaml.NewDecoder(strings.NewReader(unescapeJSON(text)))
@@ -59,6 +53,18 @@ func decode(text string) (*yaml.Node, error) {
 		return nil, syntaxError(text, err)
 	}
 	return expand(&document, 0, &expandBudget{nodes: maxNodes, bytes: 3*MaxBytes + max(len(text), MaxBytes)})
+}
+
+// decodeValue reads the YAML in an op's text. An empty text gives nil.
+func decodeValue(text string) (*yaml.Node, error) {
+	if text == "" {
+		return nil, nil
+	}
+	document, err := decode(text)
+	if err != nil {
+		return nil, err
+	}
+	return document.Content[0], nil
 }
 
 // unescapeJSON replaces the JSON escapes that the YAML library rejects: \/ and surrogate pairs.
@@ -153,140 +159,10 @@ func applyMergeKey(pairs []*yaml.Node) []*yaml.Node {
 		}
 		for pair := range slices.Chunk(source.Content, 2) {
 			if key := strings.ToLower(pair[0].Value); !given[key] {
-				given[key], taken = true, append(taken, pair...)
+				given[key] = true
+				taken = append(taken, pair...)
 			}
 		}
 	}
 	return slices.Concat(pairs[:at], taken, pairs[at+2:])
-}
-
-func clone(n *yaml.Node) *yaml.Node {
-	c := *n
-	c.Content = make([]*yaml.Node, len(n.Content))
-	for i := range n.Content {
-		c.Content[i] = clone(n.Content[i])
-	}
-	return &c
-}
-
-// encode writes a tree so that it reads back the same. Text of several lines goes as a block where the library
-// can keep it whole that way, and otherwise in quotes.
-func encode(n *yaml.Node) string {
-	var text string
-	for _, style := range []yaml.Style{yaml.LiteralStyle, yaml.DoubleQuotedStyle} {
-		var err error
-		text, err = write(n, style)
-		var back yaml.Node
-		if err == nil && yaml.Unmarshal([]byte(clean(text)), &back) == nil && slices.Equal(scalars(n), scalars(&back)) {
-			break
-		}
-	}
-	return text
-}
-
-func write(n *yaml.Node, multiline yaml.Style) (string, error) {
-	restyle(n, multiline)
-	n, trueLetters := withStandIns(n)
-	var out bytes.Buffer
-	encoder := yaml.NewEncoder(&out)
-	encoder.SetIndent(2)
-	err := errors.Join(encoder.Encode(n), encoder.Close())
-	return trueLetters.Replace(out.String()), err
-}
-
-// reparse is Parse(encode(document)). Nearly always the parse itself shows that the text reads back the same.
-func (b *Bench) reparse(document *yaml.Node) (*Bench, error) {
-	if text, err := b.knownActions().write(document); err == nil {
-		next, err := b.parseText(text)
-		if err == nil && (sameNodes(document, next.root, false) || slices.Equal(scalars(document), scalars(next.root))) {
-			return next, nil
-		}
-	}
-	return b.parseText(encode(document))
-}
-
-// restyle gives text of several lines a style, and reports whether n holds any.
-func restyle(n *yaml.Node, style yaml.Style) (multiline bool) {
-	if n.Kind == yaml.ScalarNode && (strings.Contains(n.Value, "\n") || n.Style&(yaml.LiteralStyle|yaml.FoldedStyle) != 0) {
-		n.Style = style
-		return true
-	}
-	for _, c := range n.Content {
-		multiline = restyle(c, style) || multiline
-	}
-	if multiline {
-		n.Style &^= yaml.FlowStyle
-	}
-	if n.Style&yaml.FlowStyle != 0 {
-		writeNullsAsWords(n)
-	}
-	return multiline
-}
-
-// writeNullsAsWords makes nulls explicit. Between brackets, the library would write an empty null as an empty string.
-func writeNullsAsWords(n *yaml.Node) {
-	if isNull(n) && n.Value == "" {
-		n.Value = "null"
-	}
-	for _, c := range n.Content {
-		writeNullsAsWords(c)
-	}
-}
-
-func scalars(n *yaml.Node) (values []string) {
-	if isNull(n) {
-		return nil
-	} else if n.Kind == yaml.ScalarNode {
-		return []string{n.Value}
-	}
-	for _, c := range n.Content {
-		values = append(values, scalars(c)...)
-	}
-	return values
-}
-
-func isNull(n *yaml.Node) bool {
-	return n == nil || n.Kind == yaml.ScalarNode && n.ShortTag() == "!!null"
-}
-
-// text makes a scalar that stays a string, whatever it looks like.
-func text(value string) *yaml.Node {
-	return &yaml.Node{Kind: yaml.ScalarNode, Tag: "!!str", Value: value}
-}
-
-// plain makes a scalar that is written bare if it can be.
-func plain(value string) *yaml.Node { return &yaml.Node{Kind: yaml.ScalarNode, Value: value} }
-
-func flow(kind yaml.Kind, content ...*yaml.Node) *yaml.Node {
-	return &yaml.Node{Kind: kind, Style: yaml.FlowStyle, Content: content}
-}
-
-// child is the value of a mapping's key, or nil.
-func child(mapping *yaml.Node, key string) *yaml.Node {
-	if i := keyIndex(mapping, key); i >= 0 {
-		return mapping.Content[i+1]
-	}
-	return nil
-}
-
-func keyIndex(mapping *yaml.Node, key string) int {
-	for i := 0; mapping != nil && i < len(mapping.Content); i += 2 {
-		if mapping.Content[i].Value == key {
-			return i
-		}
-	}
-	return -1
-}
-
-// put sets a mapping's key, keeping the comment on its line. A nil value removes the key.
-func put(mapping *yaml.Node, key string, value *yaml.Node) {
-	switch i := keyIndex(mapping, key); {
-	case i >= 0 && value == nil:
-		mapping.Content = slices.Delete(mapping.Content, i, i+2)
-	case i >= 0:
-		value.LineComment = mapping.Content[i+1].LineComment
-		mapping.Content[i+1] = value
-	case value != nil:
-		mapping.Content = append(mapping.Content, text(key), value)
-	}
 }

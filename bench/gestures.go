@@ -12,11 +12,6 @@ import (
 
 // This file works out the ops for what a user asks in one gesture, so that a part works as dropped.
 
-// unwiredStarter is the script of a processor that has no chip.
-const unwiredStarter = `# Drop a chip on this processor's bus, and a script for it appears here.
-print("Nothing is wired to me yet.")
-`
-
 // FreeName is name or, if that is taken, the first like it with a higher number.
 func FreeName(name string, taken func(string) bool) string {
 	stem := strings.TrimRight(name, "0123456789")
@@ -26,7 +21,7 @@ func FreeName(name string, taken func(string) bool) string {
 	return name
 }
 
-// Add is the op that puts a new part at pos, and the name that it gets.
+// Add is the op that puts a new part at pos, under a free name.
 func (b *Bench) Add(t *part.Type, pos Pos) Op {
 	name := FreeName(t.Prefix, func(name string) bool { return b.Part(name) != nil })
 	return Op{Kind: OpAdd, Part: name, Text: fmt.Sprintf("{type: %s, pos: [%d, %d]}", t.Name, pos[0], pos[1])}
@@ -58,8 +53,8 @@ func (b *Bench) Connect(from, to End) ([]Op, error) {
 	if from.Part == to.Part {
 		return nil, fmt.Errorf("%s cannot be linked to itself", from.Part.Name)
 	}
-	if err := fits([]End{from}, to, false); err != nil {
-		if ops := b.connectVaried(from, to); ops != nil {
+	if err := checkFit([]End{from}, to, false); err != nil {
+		if ops := b.connectByChangingRole(from, to); ops != nil {
 			return ops, nil
 		}
 		return nil, err
@@ -89,9 +84,9 @@ func (b *Bench) Connect(from, to End) ([]Op, error) {
 	return append([]Op{{Kind: OpLink, Link: name, Ends: []string{from.String()}}}, ops...), err
 }
 
-// connectVaried links two ports that do not fit, by changing the role of a part that has several. It returns nil if
+// connectByChangingRole links two ports that do not fit, by changing the role of a part that has several. It returns nil if
 // there is no such part.
-func (b *Bench) connectVaried(from, to End) []Op {
+func (b *Bench) connectByChangingRole(from, to End) []Op {
 	for _, pair := range [][2]End{{from, to}, {to, from}} {
 		e, other := pair[0], pair[1]
 		v := e.Part.Type.Variation
@@ -101,7 +96,7 @@ func (b *Bench) connectVaried(from, to End) []Op {
 		for _, choice := range v.Param.Choices {
 			t, _ := v.Pick(choice) // A declared choice.
 			e.Port = t.Ports[slices.IndexFunc(t.Ports, func(p part.Port) bool { return p.Name == e.Port.Name })]
-			if fits([]End{other}, e, false) != nil {
+			if checkFit([]End{other}, e, false) != nil {
 				continue
 			}
 			if ops, err := b.Connect(e, other); err == nil {
@@ -112,8 +107,9 @@ func (b *Bench) connectVaried(from, to End) []Op {
 	return nil
 }
 
+// extend is the ops that add an end to a link, with a free address, line and channel for its part.
 func (b *Bench) extend(link string, ends []End, e End) ([]Op, error) {
-	if err := fits(ends, e, false); err != nil {
+	if err := checkFit(ends, e, false); err != nil {
 		return nil, err
 	}
 	ops := []Op{{Kind: OpLink, Link: link, Ends: []string{e.String()}}}
@@ -168,82 +164,11 @@ func isFree(chip *Part, param string, processor *Part, others []*Part) bool {
 		if processor != nil {
 			others = append(slices.Clone(others), processor)
 		}
-		return overlap(chip.Type.Windows(chip.Settings), others) == nil
+		return checkOverlap(chip.Type.Windows(chip.Settings), others) == nil
 	}
 	value := chip.Settings[param].Int
 	return (processor == nil || slices.Contains(offered(processor, param), value)) &&
 		!slices.ContainsFunc(others, func(o *Part) bool { return o.Settings[param].Int == value })
-}
-
-// starter is the first script for a processor, given what it is wired to: that of the first chip with a cable.
-func (b *Bench) starter(p *Part) part.Starter {
-	if p.Type.Starter != nil {
-		return p.Type.Starter(b.wiring(p))
-	}
-	best := part.Starter{Script: unwiredStarter}
-	if l := b.processorLink(p); l != nil {
-		for _, e := range l.Ends {
-			if e.Part.Type.Starter == nil {
-				continue
-			}
-			wiring := b.wiring(e.Part)
-			if peer := wiring.Peer; peer != nil {
-				if peer.Group == part.Devices && peer.Starter != nil { // A device's own starter script demonstrates it best.
-					return peer.Starter(wiring)
-				}
-				return e.Part.Type.Starter(wiring)
-			}
-			if best.Script == unwiredStarter || len(wiring.Others) > 0 {
-				best = e.Part.Type.Starter(wiring)
-			}
-		}
-	}
-	return best
-}
-
-func (b *Bench) wiring(p *Part) part.Wiring {
-	w := part.Wiring{Settings: p.Settings}
-	l := b.mainLink(p)
-	switch {
-	case l == nil:
-	case l.Family().Cable:
-		w.Peer = l.Other(p).Part.Type
-		w.Chained = slices.ContainsFunc(l.Ends, func(e End) bool { return b.passesOn(e.Part) })
-	default:
-		for _, e := range l.Ends {
-			if e.Part != p {
-				w.Others = append(w.Others, part.Neighbour{Name: e.Part.Name, Type: e.Part.Type, Settings: e.Part.Settings})
-			}
-		}
-	}
-	return w
-}
-
-// WithStarters adds to an edit the ops that keep starter scripts in step with the wiring. A script that anyone
-// has changed is left alone.
-func (b *Bench) WithStarters(ops []Op) ([]Op, error) {
-	next, _, err := b.Apply(ops...)
-	if err != nil {
-		return nil, err
-	}
-	for _, p := range next.Parts {
-		if !p.Scripted() {
-			continue
-		}
-		var was part.Starter
-		if old := b.Part(p.Name); old != nil {
-			was = b.starter(old)
-		}
-		now := next.starter(p)
-		if now == was || p.Script() != was.Script && p.Script() != "" {
-			continue
-		}
-		ops = append(slices.Clip(ops), Splice(p.Name, p.Script(), now.Script))
-		if now.Background != p.Settings.Bool(part.ParamBackground) {
-			ops = append(ops, Op{Kind: OpSet, Part: p.Name, Key: part.ParamBackground, Text: strconv.FormatBool(now.Background)})
-		}
-	}
-	return ops, nil
 }
 
 // pickAddress gives a device that joins a bus the first address, from its own upward, that no other has.
