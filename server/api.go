@@ -23,6 +23,7 @@ type sessionRequest struct {
 	history store.History
 }
 
+// inRoom makes a handler that opens the session's room, and checks the request's key, before it calls h.
 func (s *Server) inRoom(need access, h func(http.ResponseWriter, sessionRequest) error) handler {
 	return func(w http.ResponseWriter, r *http.Request) error {
 		room, err := s.acquireRoom(r.PathValue("id"))
@@ -30,23 +31,24 @@ func (s *Server) inRoom(need access, h func(http.ResponseWriter, sessionRequest)
 			return err
 		}
 		defer s.releaseRoom(room)
-		c := sessionRequest{Request: r, room: room}
-		if scheme, key, _ := strings.Cut(r.Header.Get("Authorization"), " "); strings.EqualFold(scheme, "Bearer") {
-			c.key = strings.TrimSpace(key)
+		req := sessionRequest{Request: r, room: room}
+		scheme, key, _ := strings.Cut(r.Header.Get("Authorization"), " ")
+		if strings.EqualFold(scheme, "Bearer") {
+			req.key = strings.TrimSpace(key)
 		}
 		err = room.latest(func(context.Context) error {
-			c.bench, c.history = room.log.Bench, room.log.History()
-			return authorize(room.log.Keys, c.key, need)
+			req.bench, req.history = room.log.Bench, room.log.History()
+			return authorize(room.log.Keys, req.key, need)
 		})
 		if err != nil {
 			return err
 		}
-		return h(w, c)
+		return h(w, req)
 	}
 }
 
 func (s *Server) writeLinks(w http.ResponseWriter, r *http.Request, status int, id, editKey string) {
-	link := func(key string) string { return session.Link{Base: s.base(r), ID: id, Key: key}.URL() }
+	link := func(key string) string { return session.Link{Base: s.pageURL(r), ID: id, Key: key}.URL() }
 	writeJSON(w, status, struct {
 		ID      string `json:"id"`
 		EditURL string `json:"edit_url"`
@@ -59,10 +61,11 @@ func (s *Server) create(w http.ResponseWriter, r *http.Request) error {
 	if err != nil {
 		return err
 	}
-	if wait := s.creations.take(s.address(r)); wait > 0 {
+	if wait := s.creations.take(s.clientAddress(r)); wait > 0 {
 		return refuse(http.StatusTooManyRequests, "", "over the limit of %d new sessions an hour", s.config.MaxNewSessions).after(wait)
 	}
-	id, key, tried := newID(), newKey(), false
+	id, key := newID(), newKey()
+	tried := false
 	err = s.retryStore(func(ctx context.Context) error {
 		if tried { // The first try may have been stored without an answer.
 			if err := s.store.Log(id).Sync(ctx); !errors.Is(err, store.ErrNotFound) {
@@ -84,18 +87,18 @@ func (s *Server) create(w http.ResponseWriter, r *http.Request) error {
 	return nil
 }
 
-func (s *Server) getBench(w http.ResponseWriter, c sessionRequest) error {
-	b := c.bench
-	if query := c.URL.Query(); query.Has("at") {
+func (s *Server) getBench(w http.ResponseWriter, req sessionRequest) error {
+	b := req.bench
+	if query := req.URL.Query(); query.Has("at") {
 		seq, err := strconv.ParseUint(query.Get("at"), 10, 64)
 		if err != nil {
 			return invalid("at must be the seq of a state in the session's history")
 		}
-		if b, err = c.history.At(c.Context(), seq); err != nil {
+		if b, err = req.history.At(req.Context(), seq); err != nil {
 			return err
 		}
 	}
-	source, err := s.standalone(c.Context(), c.room.id, b)
+	source, err := s.standalone(req.Context(), req.room.id, b)
 	if err != nil {
 		return err
 	}
@@ -104,49 +107,49 @@ func (s *Server) getBench(w http.ResponseWriter, c sessionRequest) error {
 	return nil
 }
 
-func (s *Server) putBench(w http.ResponseWriter, c sessionRequest) error {
-	b, err := s.readBench(w, c.Request)
+func (s *Server) putBench(w http.ResponseWriter, req sessionRequest) error {
+	b, err := s.readBench(w, req.Request)
 	if err != nil {
 		return err
 	}
-	if b, err = s.storeFiles(c.room.id, b); err != nil {
+	if b, err = s.storeFiles(req.room.id, b); err != nil {
 		return err
 	}
-	seq, err := c.room.replace(c.key, b)
+	seq, err := req.room.replace(req.key, b)
 	if err == nil {
 		writeJSON(w, http.StatusOK, map[string]uint64{"seq": seq})
 	}
 	return err
 }
 
-func getHistory(w http.ResponseWriter, c sessionRequest) error {
-	states, err := c.history.States(c.Context())
+func getHistory(w http.ResponseWriter, req sessionRequest) error {
+	states, err := req.history.States(req.Context())
 	if err == nil {
 		writeJSON(w, http.StatusOK, states)
 	}
 	return err
 }
 
-func (s *Server) getLinks(w http.ResponseWriter, c sessionRequest) error {
-	s.writeLinks(w, c.Request, http.StatusOK, c.room.id, c.key)
+func (s *Server) getLinks(w http.ResponseWriter, req sessionRequest) error {
+	s.writeLinks(w, req.Request, http.StatusOK, req.room.id, req.key)
 	return nil
 }
 
-func (s *Server) replaceKeys(w http.ResponseWriter, c sessionRequest) error {
+func (s *Server) replaceKeys(w http.ResponseWriter, req sessionRequest) error {
 	key := newKey()
-	if err := c.room.setKeys(c.key, hashKeys(key)); err != nil {
+	if err := req.room.setKeys(req.key, hashKeys(key)); err != nil {
 		return err
 	}
-	s.log.Info("keys replaced", "session", c.room.id)
-	s.writeLinks(w, c.Request, http.StatusOK, c.room.id, key)
+	s.log.Info("keys replaced", "session", req.room.id)
+	s.writeLinks(w, req.Request, http.StatusOK, req.room.id, key)
 	return nil
 }
 
-func (s *Server) delete(w http.ResponseWriter, c sessionRequest) error {
-	if err := c.room.delete(c.key); err != nil {
+func (s *Server) delete(w http.ResponseWriter, req sessionRequest) error {
+	if err := req.room.delete(req.key); err != nil {
 		return err
 	}
-	s.log.Info("session deleted", "session", c.room.id)
+	s.log.Info("session deleted", "session", req.room.id)
 	w.WriteHeader(http.StatusNoContent)
 	return nil
 }

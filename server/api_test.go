@@ -18,48 +18,6 @@ import (
 	"github.com/strobe/strobe/server/session"
 )
 
-const sample = `# A comment.
-version: 1
-parts:
-  pc: {type: pc, script: "half typed ("}   # Another.
-  printer: {type: printer}
-`
-
-func titled(title any) string { return fmt.Sprintf("%stitle: t%v\n", sample, title) }
-
-func expect(t *testing.T, a st.Answer, status int, text string) {
-	t.Helper()
-	if a.Status != status || !strings.Contains(a.Body, text) {
-		t.Errorf("got %d %.300s, want %d with %q", a.Status, a.Body, status, text)
-	}
-}
-
-func put(t *testing.T, link session.Link, source string) {
-	t.Helper()
-	expect(t, st.Do(t, "PUT", link.API("/bench"), link.Key, source), 200, `"seq"`)
-}
-
-func edit(t *testing.T, c *session.Client, ops ...bench.Op) {
-	t.Helper()
-	if err := c.Edit(ops); err != nil {
-		t.Fatal(err)
-	}
-}
-
-func typing(at int, text string) bench.Op {
-	return bench.Op{Kind: bench.OpSplice, Part: "pc", At: at, Text: text}
-}
-
-func awaitStatus(t *testing.T, c *session.Client, want session.Status) {
-	t.Helper()
-	st.Await(t, "the status "+string(want), func() bool { return c.State().Status == want })
-}
-
-func awaitRefusal(t *testing.T, c *session.Client, text string) {
-	t.Helper()
-	st.Await(t, "a refusal with "+text, func() bool { return strings.Contains(c.State().Refusal, text) })
-}
-
 func TestRefusalsAreJSONAndChangeNothing(t *testing.T) {
 	base := st.Start(t, server.Config{}).URL()
 	link, view := st.Share(t, base, sample)
@@ -166,19 +124,6 @@ func TestDeleteEndsASessionAndNoOther(t *testing.T) {
 	expect(t, st.Do(t, "GET", other.API("/bench"), other.Key, ""), 200, "t1")
 }
 
-type state struct {
-	Seq          int
-	Who, Summary string
-}
-
-func history(t *testing.T, link session.Link) (states []state) {
-	t.Helper()
-	if a := st.Do(t, "GET", link.API("/history"), link.Key, ""); json.Unmarshal([]byte(a.Body), &states) != nil {
-		t.Fatalf("history: %d %s", a.Status, a.Body)
-	}
-	return states
-}
-
 func TestHistoryListsStatesAndGivesEachBack(t *testing.T) {
 	link, view := st.Share(t, st.Start(t, server.Config{}).URL(), sample)
 	c := st.Join(t, session.Config{Link: link, Name: " Ada\n<L> "})
@@ -197,14 +142,6 @@ func TestHistoryListsStatesAndGivesEachBack(t *testing.T) {
 			t.Errorf("state %d is %s, want %s", i+1, a.Body, source)
 		}
 	}
-}
-
-// restart stops a server and starts another in its place.
-func restart(t *testing.T, s *server.Server, config server.Config) *server.Server {
-	t.Helper()
-	s.Close()
-	config.Addr = strings.Trim(strings.TrimPrefix(s.URL(), "http:"), "/")
-	return st.Start(t, config)
 }
 
 func TestOldHistoryIsCutAndJoiningGetsOnlyTheBench(t *testing.T) {

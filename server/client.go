@@ -26,13 +26,13 @@ type client struct {
 	onSlow func()
 	wake   chan struct{}
 
-	// These belong to the goroutine that reads. The id does not change once the client has joined.
+	// The id, key and name belong to the goroutine that reads. The id does not change once the client has joined.
 	id, key, name string
 
-	mu      sync.Mutex
-	backlog [][]byte
-	bytes   int
-	closing bool
+	mu           sync.Mutex
+	backlog      [][]byte
+	backlogBytes int
+	closing      bool
 }
 
 func (c *client) send(message []byte) {
@@ -40,7 +40,7 @@ func (c *client) send(message []byte) {
 	defer c.mu.Unlock()
 	switch {
 	case c.closing:
-	case c.bytes > maxBacklogBytes || len(c.backlog) >= maxBacklogMessages:
+	case c.backlogBytes > maxBacklogBytes || len(c.backlog) >= maxBacklogMessages:
 		c.closing, c.backlog = true, nil
 		c.onSlow()
 		_ = c.ws.Close() // That ends the read and the write under way.
@@ -62,7 +62,8 @@ func (c *client) hangUp(last []byte) {
 
 func (c *client) queue(message []byte) {
 	if message != nil {
-		c.backlog, c.bytes = append(c.backlog, message), c.bytes+len(message)
+		c.backlog = append(c.backlog, message)
+		c.backlogBytes += len(message)
 	}
 	select {
 	case c.wake <- struct{}{}:
@@ -74,8 +75,10 @@ func (c *client) next() (message []byte, closing bool) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	if len(c.backlog) > 0 {
-		message, c.backlog[0] = c.backlog[0], nil
-		c.backlog, c.bytes = c.backlog[1:], c.bytes-len(message)
+		message = c.backlog[0]
+		c.backlog[0] = nil // The array must not keep the message alive.
+		c.backlog = c.backlog[1:]
+		c.backlogBytes -= len(message)
 	}
 	return message, c.closing
 }

@@ -19,6 +19,12 @@ import (
 
 var seeds = flag.Uint64("seeds", 4, "how many seeds TestEightClientsConverge tries")
 
+// Each keystroke is a letter of its own, so that a test can count it. The CJK ideographs are enough for that.
+const (
+	firstIdeograph   = 0x4E00
+	lettersPerClient = 1000
+)
+
 // dice is a seeded source for several goroutines.
 type dice struct {
 	mu     sync.Mutex
@@ -31,8 +37,8 @@ func (d *dice) roll(n int) int {
 	return d.source.IntN(n)
 }
 
-// faulty delays messages, repeats them, and breaks, before or after a message gets through.
-type faulty struct {
+// faultyConn delays messages, repeats them, and breaks, before or after a message gets through.
+type faultyConn struct {
 	session.Conn
 	dice  *dice
 	again []byte
@@ -40,7 +46,7 @@ type faulty struct {
 
 var errCut = errors.New("the test cut the connection")
 
-func (f *faulty) Read(ctx context.Context) (message []byte, err error) {
+func (f *faultyConn) Read(ctx context.Context) (message []byte, err error) {
 	message, f.again = f.again, nil
 	if message != nil {
 		return message, nil
@@ -57,7 +63,7 @@ func (f *faulty) Read(ctx context.Context) (message []byte, err error) {
 	return message, err
 }
 
-func (f *faulty) Write(ctx context.Context, message []byte) error {
+func (f *faultyConn) Write(ctx context.Context, message []byte) error {
 	roll := f.dice.roll(50)
 	time.Sleep(time.Duration(roll) * 100 * time.Microsecond)
 	if roll == 0 {
@@ -73,8 +79,8 @@ func (f *faulty) Write(ctx context.Context, message []byte) error {
 	return err
 }
 
-// clash is an edit from a small set, so that clients often contradict each other.
-func clash(d *dice, b *bench.Bench) bench.Op {
+// clashingOp is an edit from a small set, so that clients often contradict each other.
+func clashingOp(d *dice, b *bench.Bench) bench.Op {
 	port, printer := fmt.Sprint("lpt", 1+d.roll(2)), fmt.Sprint("printer", 1+d.roll(2))
 	scratch := len([]rune(b.Part("scratch").Script()))
 	at := d.roll(scratch + 1)
@@ -105,11 +111,11 @@ func TestEightClientsConverge(t *testing.T) {
 				network := &dice{source: rand.New(rand.NewPCG(seed, uint64(100+i)))}
 				config := session.Config{Link: link, Dial: func(ctx context.Context, url string) (session.Conn, error) {
 					conn, err := session.Dial(ctx, url)
-					return &faulty{Conn: conn, dice: network}, err
+					return &faultyConn{Conn: conn, dice: network}, err
 				}}
 				clients[i] = st.Join(t, config)
 				all.Go(func() {
-					clients[i], typed[i] = work(t, clients[i], config, &dice{source: rand.New(rand.NewPCG(seed, uint64(i)))}, rune(0x4E00+1000*i))
+					clients[i], typed[i] = editAtRandom(t, clients[i], config, &dice{source: rand.New(rand.NewPCG(seed, uint64(i)))}, rune(firstIdeograph+lettersPerClient*i))
 				})
 			}
 			all.Wait()
@@ -129,8 +135,8 @@ func TestEightClientsConverge(t *testing.T) {
 	}
 }
 
-// work edits for a while. It types letters from next up into pc's script, and returns them.
-func work(t *testing.T, c *session.Client, config session.Config, d *dice, next rune) (_ *session.Client, typed []rune) {
+// editAtRandom edits for a while. It types letters from next up into pc's script, and returns them.
+func editAtRandom(t *testing.T, c *session.Client, config session.Config, d *dice, next rune) (_ *session.Client, typed []rune) {
 	for range 80 {
 		time.Sleep(time.Duration(d.roll(12)) * time.Millisecond)
 		switch roll := d.roll(40); {
@@ -143,12 +149,15 @@ func work(t *testing.T, c *session.Client, config session.Config, d *dice, next 
 			if err := c.Edit([]bench.Op{{Kind: bench.OpSplice, Part: "pc", At: at, Text: string(next)}}); err != nil {
 				t.Error(err)
 			}
-			typed, next = append(typed, next), next+1
+			typed = append(typed, next)
+			next++
 		default:
 			// It may well not apply. An undo could take back typing, so that is tried on clashes that cannot be dropped.
-			op := clash(d, c.Bench())
-			op.Text = strings.Replace(op.Text, "x\n", string(next+500)+"\n", 1)
-			if c.Edit([]bench.Op{op}) == nil && op.Kind == bench.OpSplice && strings.HasSuffix(op.Text, "\n") && roll < 30 {
+			op := clashingOp(d, c.Bench())
+			op.Text = strings.Replace(op.Text, "x\n", string(next+lettersPerClient/2)+"\n", 1)
+			applied := c.Edit([]bench.Op{op}) == nil
+			addsLine := op.Kind == bench.OpSplice && strings.HasSuffix(op.Text, "\n")
+			if applied && addsLine && roll < 30 {
 				_ = c.Undo()
 			}
 		}

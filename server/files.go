@@ -70,7 +70,7 @@ func (s *Server) readBench(w http.ResponseWriter, r *http.Request) (*bench.Bench
 }
 
 func (s *Server) chargeUpload(r *http.Request, bytes int) error {
-	if wait := s.uploads.takeMany(s.address(r), bytes); wait > 0 {
+	if wait := s.uploads.takeMany(s.clientAddress(r), bytes); wait > 0 {
 		return refuse(http.StatusTooManyRequests, "", "over the limit of %d GiB of files an hour", maxUploadBytes>>30).after(wait)
 	}
 	return nil
@@ -107,27 +107,27 @@ func (s *Server) standalone(ctx context.Context, id string, b *bench.Bench) (str
 	return b.StandaloneWith(func(hash string) []byte { return contents[hash] }), nil
 }
 
-func (s *Server) putFile(w http.ResponseWriter, c sessionRequest) error {
-	data, err := readBody(w, c.Request, bench.MaxFileBytes, errFileTooLarge)
+func (s *Server) putFile(w http.ResponseWriter, req sessionRequest) error {
+	data, err := readBody(w, req.Request, bench.MaxFileBytes, errFileTooLarge)
 	if err != nil {
 		return err
 	}
 	file := bench.NewFile("", data)
-	if file.Hash != c.PathValue("hash") {
+	if file.Hash != req.PathValue("hash") {
 		return invalid("the content's SHA-256 is %s, which is not the hash in the path", file.Hash)
 	}
-	if err := s.chargeUpload(c.Request, file.Size); err != nil {
+	if err := s.chargeUpload(req.Request, file.Size); err != nil {
 		return err
 	}
-	if err := s.retryStore(func(ctx context.Context) error { return s.store.PutFile(ctx, c.room.id, file, c.bench) }); err != nil {
+	if err := s.retryStore(func(ctx context.Context) error { return s.store.PutFile(ctx, req.room.id, file, req.bench) }); err != nil {
 		return err
 	}
 	w.WriteHeader(http.StatusNoContent)
 	return nil
 }
 
-func (s *Server) getFile(w http.ResponseWriter, c sessionRequest) error {
-	data, err := s.store.File(c.Context(), c.room.id, c.PathValue("hash"))
+func (s *Server) getFile(w http.ResponseWriter, req sessionRequest) error {
+	data, err := s.store.File(req.Context(), req.room.id, req.PathValue("hash"))
 	if err != nil {
 		return err
 	}
@@ -137,6 +137,6 @@ func (s *Server) getFile(w http.ResponseWriter, c sessionRequest) error {
 	return nil
 }
 
-func (s *Server) headFile(_ http.ResponseWriter, c sessionRequest) error {
-	return s.store.CheckFile(c.Context(), c.room.id, c.PathValue("hash"))
+func (s *Server) headFile(_ http.ResponseWriter, req sessionRequest) error {
+	return s.store.CheckFile(req.Context(), req.room.id, req.PathValue("hash"))
 }

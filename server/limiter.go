@@ -8,7 +8,7 @@ import (
 	"golang.org/x/time/rate"
 )
 
-// burstSeconds is how much of a rate may be spent at once.
+// burstSeconds is how many seconds' worth of a rate may be spent at once.
 const burstSeconds = 10
 
 // limiter is a token bucket for each address.
@@ -42,11 +42,10 @@ func (l *limiter) takeMany(address string, n int) (wait time.Duration) {
 	return takeTokens(l.buckets[address], n)
 }
 
-func takeToken(bucket *rate.Limiter) (wait time.Duration) { return takeTokens(bucket, 1) }
-
 func takeTokens(bucket *rate.Limiter, n int) (wait time.Duration) {
 	if bucket.AllowN(time.Now(), n) {
 		return 0
 	}
-	return max(time.Duration((float64(n)-bucket.Tokens())/float64(bucket.Limit())*float64(time.Second)), time.Millisecond)
+	seconds := (float64(n) - bucket.Tokens()) / float64(bucket.Limit())
+	return max(time.Duration(seconds*float64(time.Second)), time.Millisecond)
 }

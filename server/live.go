@@ -18,8 +18,8 @@ import (
 )
 
 const (
-	maxHello     = 16 << 10
-	helloTimeout = 10 * time.Second
+	maxHelloBytes = 16 << 10
+	helloTimeout  = 10 * time.Second
 	// readTimeout is how long to wait for a message or a pong. A browser answers pings even in a hidden tab.
 	readTimeout = 6 * session.Beat
 )
@@ -50,8 +50,8 @@ func (s *Server) live(w http.ResponseWriter, r *http.Request) error {
 	defer context.AfterFunc(s.ctx, func() { c.hangUp(nil) })()
 
 	var last []byte
-	if err := s.serveClient(c, id, s.address(r)); err != nil {
-		last = s.refused(err).message(nil)
+	if err := s.serveClient(c, id, s.clientAddress(r)); err != nil {
+		last = s.countRefusal(err).message(nil)
 	}
 	c.hangUp(last)
 	for { // Closing with input unread would reset the connection, and could lose the last message.
@@ -101,17 +101,18 @@ func (s *Server) serveClient(c *client, id, address string) (err error) {
 func (s *Server) addConnections(address string, change int) int {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	s.fromAddress[address] += change
-	if s.fromAddress[address] == 0 {
-		delete(s.fromAddress, address)
+	s.clientsByAddress[address] += change
+	if s.clientsByAddress[address] == 0 {
+		delete(s.clientsByAddress, address)
 	}
-	return s.fromAddress[address]
+	return s.clientsByAddress[address]
 }
 
 // serveMessages answers a client's messages. Edits have a rate of their own, so that presence cannot crowd them out.
 func (s *Server) serveMessages(c *client, r *room) error {
 	limit := s.config.MaxRate
-	edits, others := rate.NewLimiter(rate.Limit(limit), burstSeconds*limit), rate.NewLimiter(rate.Limit(limit), burstSeconds*limit)
+	edits := rate.NewLimiter(rate.Limit(limit), burstSeconds*limit)
+	others := rate.NewLimiter(rate.Limit(limit), burstSeconds*limit)
 	for {
 		data, err := c.read(session.MaxMessage, readTimeout)
 		if err != nil {
@@ -119,24 +120,25 @@ func (s *Server) serveMessages(c *client, r *room) error {
 		}
 		m, err := decode(data)
 		if err == nil && m.Edit != nil {
-			if wait := takeToken(edits); wait > 0 {
+			if wait := takeTokens(edits, 1); wait > 0 {
 				err = refuse(http.StatusTooManyRequests, session.CodeRetry, "over the limit of %d edits a second", limit).after(wait)
 			}
 		}
-		if (err != nil || m.Edit == nil) && others.Wait(s.ctx) != nil { // Pausing the reads slows a flood.
+		isAdmittedEdit := err == nil && m.Edit != nil
+		if !isAdmittedEdit && others.Wait(s.ctx) != nil { // Pausing the reads slows a flood.
 			return errHungUp
 		}
 		if err == nil {
 			err = c.handle(r, m)
 		}
 		if err != nil {
-			c.send(s.refused(err).message(m.Edit))
+			c.send(s.countRefusal(err).message(m.Edit))
 		}
 	}
 }
 
 func (s *Server) readHello(c *client) (*session.Hello, error) {
-	data, err := c.read(maxHello, helloTimeout)
+	data, err := c.read(maxHelloBytes, helloTimeout)
 	if err != nil {
 		return nil, err
 	}

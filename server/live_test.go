@@ -18,27 +18,27 @@ import (
 	"github.com/strobe/strobe/server/session"
 )
 
-// wire speaks the protocol without the client, which would not send most of what these tests do.
-type wire struct {
+// rawClient speaks the protocol without the client, which would not send most of what these tests do.
+type rawClient struct {
 	t       *testing.T
 	conn    session.Conn
 	welcome *session.Welcome
 }
 
-func connect(t *testing.T, link session.Link) *wire {
+func connect(t *testing.T, link session.Link) *rawClient {
 	t.Helper()
 	conn, err := session.Dial(t.Context(), link.API("/live"))
 	if err != nil {
 		t.Fatal(err)
 	}
 	t.Cleanup(conn.Close)
-	w := &wire{t: t, conn: conn}
+	w := &rawClient{t: t, conn: conn}
 	w.welcome = w.ask(fmt.Sprintf(`{"hello":{"protocol":1,"key":%q,"secret":%q}}`, link.Key, rand.Text())).Welcome
 	return w
 }
 
 // ask sends a message, and returns the next that is not presence or a beat.
-func (w *wire) ask(message string) (m session.Message) {
+func (w *rawClient) ask(message string) (m session.Message) {
 	w.t.Helper()
 	ctx, cancel := context.WithTimeout(w.t.Context(), 30*time.Second)
 	defer cancel()
@@ -55,7 +55,7 @@ func (w *wire) ask(message string) (m session.Message) {
 	return m
 }
 
-func (w *wire) refused(message string, code session.Code, text string) {
+func (w *rawClient) refused(message string, code session.Code, text string) {
 	w.t.Helper()
 	if m := w.ask(message); m.Refusal == nil || m.Refusal.Code != code || !strings.Contains(m.Refusal.Text, text) {
 		w.t.Errorf("%.200s: got %.300s, want %s with %q", message, session.Encode(m), code, text)

@@ -39,7 +39,7 @@ type asset struct {
 
 type page map[string]asset
 
-// Page serves a built page from memory. If the files have no index.html it fails with [errNoPage].
+// Page serves a built page from memory. It fails if the files have no index.html.
 func Page(files fs.FS) (http.Handler, error) { return loadPage(files) }
 
 func loadPage(files fs.FS) (page, error) {
@@ -58,7 +58,8 @@ func loadPage(files fs.FS) (page, error) {
 		a := asset{uncompressed: func() ([]byte, error) { return data, nil }, etag: fmt.Sprintf(`W/"%.8x"`, sha256.Sum256(data))}
 		name, gzipped := strings.CutSuffix(name, ".gz")
 		if gzipped {
-			a.gzipped, a.uncompressed = data, sync.OnceValues(func() ([]byte, error) { return gunzip(data) })
+			a.gzipped = data
+			a.uncompressed = sync.OnceValues(func() ([]byte, error) { return gunzip(data) })
 			a.brotli, _ = fs.ReadFile(files, name+".br") // Brotli is optional.
 		}
 		p["/"+name] = a
@@ -125,7 +126,7 @@ func (a asset) serve(w http.ResponseWriter, r *http.Request, name string) {
 			return
 		}
 	}
-	header.Set("Content-Type", typeOf(name))
+	header.Set("Content-Type", contentType(name))
 	header.Set("Cache-Control", "no-cache") // Kept, but checked by its ETag before each use.
 	header.Set("ETag", a.etag)
 	header.Set("Vary", "Accept-Encoding")
@@ -133,9 +134,9 @@ func (a asset) serve(w http.ResponseWriter, r *http.Request, name string) {
 	http.ServeContent(w, r, name, time.Time{}, bytes.NewReader(data))
 }
 
-// typeOf returns a file's content type. Markdown and YAML are plain text, so that a browser shows them and does not
+// contentType returns a file's content type. Markdown and YAML are plain text, so that a browser shows them and does not
 // download them.
-func typeOf(name string) string {
+func contentType(name string) string {
 	if ending := path.Ext(name); ending != ".md" && ending != ".yaml" {
 		return cmp.Or(mime.TypeByExtension(ending), "application/octet-stream")
 	}

@@ -13,6 +13,7 @@ import (
 
 // This file works out, behind a proxy or not, where a request was sent and who sent it.
 
+// parseSite reads a flag's URL, and gives its path a final slash.
 func parseSite(flag, text string) (*url.URL, error) {
 	u, err := url.Parse(text)
 	if err != nil || !isSiteURL(u) {
@@ -33,8 +34,8 @@ func isSiteURL(u *url.URL) bool {
 
 func originOf(u *url.URL) string { return u.Scheme + "://" + u.Host }
 
-// readAddresses checks the public URL and the origins, and rewrites each origin in the form that browsers send.
-func (s *Server) readAddresses() (err error) {
+// checkURLs checks the public URL and the origins, and rewrites each origin in the form that browsers send.
+func (s *Server) checkURLs() (err error) {
 	s.config.Origins = slices.Clone(s.config.Origins)
 	for i, origin := range s.config.Origins {
 		if origin == "*" {
@@ -54,13 +55,14 @@ func (s *Server) readAddresses() (err error) {
 	return err
 }
 
+// forwarded is the first value of a proxy's header X-Forwarded-name.
 func forwarded(r *http.Request, name string) string {
 	first, _, _ := strings.Cut(r.Header.Get("X-Forwarded-"+name), ",")
 	return strings.TrimSpace(first)
 }
 
-// base is the URL of the page. The headers need no trust here: they change only the answer to their own request.
-func (s *Server) base(r *http.Request) string {
+// pageURL is the URL of the page. The headers need no trust here: they change only the answer to their own request.
+func (s *Server) pageURL(r *http.Request) string {
 	if s.public != nil {
 		return s.public.String()
 	}
@@ -84,8 +86,8 @@ func (s *Server) allowsOrigin(r *http.Request) bool {
 	return host != "" && (strings.EqualFold(host, r.Host) || strings.EqualFold(host, forwarded(r, "Host")))
 }
 
-// address is the client address that rate limits count a request against. One IPv6 subscriber has a whole /64.
-func (s *Server) address(r *http.Request) string {
+// clientAddress is the address that rate limits count a request against. One IPv6 subscriber has a whole /64.
+func (s *Server) clientAddress(r *http.Request) string {
 	host, _, _ := net.SplitHostPort(r.RemoteAddr) // The listener wrote this address, so it is valid.
 	if hops := strings.Join(r.Header.Values("X-Forwarded-For"), ","); s.config.TrustProxy && hops != "" {
 		host = strings.TrimSpace(hops[strings.LastIndex(hops, ",")+1:]) // The client may have written all the others.

@@ -5,10 +5,10 @@ import (
 	"errors"
 	"fmt"
 	"net/http"
-	"strings"
 	"time"
 
 	"github.com/strobe/strobe/bench"
+	"github.com/strobe/strobe/internal/spell"
 	"github.com/strobe/strobe/server/session"
 	"github.com/strobe/strobe/server/store"
 )
@@ -90,7 +90,7 @@ func (r *refusal) message(e *session.Edit) []byte {
 		m.Code = session.CodeBusy
 	}
 	if m.Text != "" && m.Code != session.CodeInvalid {
-		m.Text = strings.ToUpper(m.Text[:1]) + m.Text[1:] + "."
+		m.Text = spell.Capitalise(m.Text) + "."
 	}
 	return session.Encode(session.Message{Refusal: &m})
 }

@@ -91,3 +91,27 @@ func checkEditingContinues(t *testing.T, link session.Link, lastSeq uint64) {
 	}
 	expect(t, st.Do(t, "GET", link.API("/bench"), link.Key, ""), http.StatusOK, "title: Edited today")
 }
+
+// The folder was written by a server of format 1 and must never be written again: users have ones like it.
+func TestADataFolderOfFormat1Opens(t *testing.T) {
+	dir := t.TempDir()
+	if err := os.CopyFS(dir, os.DirFS("testdata/format-1")); err != nil {
+		t.Fatal(err)
+	}
+	link := session.Link{Base: st.Start(t, server.Config{Data: dir}).URL(), ID: "aqvpnap7qmrflwes", Key: "D54OFLBPMZP4UTQTWYN2BLJCVH"}
+	view := session.Link{Base: link.Base, ID: link.ID, Key: "YKZEAV2PCXC2YUJMUVKGVKA3I6"}
+	if _, got := st.Do(t, "GET", link.API("/links"), link.Key, "").Links(t); got != view {
+		t.Errorf("the view link is now %v", got)
+	}
+	want := "[{4 Ada removed printer} {3 Ada typed in pc} {2  replaced the bench} {1  shared the bench}]"
+	if got := fmt.Sprint(history(t, view)); got != want {
+		t.Errorf("the history is %s", got)
+	}
+	expect(t, st.Do(t, "GET", link.API("/bench?at=1"), view.Key, ""), 200, sample)
+	c := st.Join(t, session.Config{Link: link})
+	edit(t, c, typing(0, "x"))
+	st.Settle(t, c)
+	if c.Bench().Title != "t1" || c.Bench().Part("pc").Script() != "xéhalf typed (" || len(c.Bench().Parts) != 1 {
+		t.Errorf("the bench is:\n%s", c.Bench().Source())
+	}
+}

@@ -22,7 +22,7 @@ type room struct {
 	missing    atomic.Bool   // The store does not hold the session.
 	close      context.CancelFunc
 
-	// These are under the server's lock.
+	// users and used are guarded by the server's lock.
 	users int
 	used  time.Time
 
@@ -111,7 +111,8 @@ func (r *room) join(c *client, hello *session.Hello) error {
 
 // submit stores a client's edit. The broadcast of the edit is also its acknowledgement.
 func (r *room) submit(key, who string, e session.Edit) error {
-	began, tried := time.Now(), false
+	began := time.Now()
+	tried := false
 	return r.write(func(ctx context.Context) error {
 		if err := authorize(r.log.Keys, key, editAccess); err != nil {
 			return err
@@ -124,9 +125,11 @@ func (r *room) submit(key, who string, e session.Edit) error {
 		if !session.ValidID(e.Author) || !numbered || !knownBase {
 			return invalid("an edit needs an author, its numbers from 1 up, and the seq of its base")
 		}
-		if stored := r.log.Stored(e.Author); tried && stored >= e.N {
+		stored := r.log.Stored(e.Author)
+		if tried && stored >= e.N { // The last try was stored without an answer.
 			return nil
-		} else if stored >= e.From {
+		}
+		if stored >= e.From {
 			return errStale
 		}
 		rebased, next, err := r.rebase(e)
@@ -171,7 +174,8 @@ func (r *room) append(ctx context.Context, began time.Time, e session.Edit, next
 
 // replace stores a whole bench, and returns the seq at which the session is that bench.
 func (r *room) replace(key string, b *bench.Bench) (seq uint64, err error) {
-	began, tried := time.Now(), false
+	began := time.Now()
+	tried := false
 	err = r.write(func(ctx context.Context) error {
 		if err := authorize(r.log.Keys, key, editAccess); err != nil {
 			return err
@@ -180,7 +184,8 @@ func (r *room) replace(key string, b *bench.Bench) (seq uint64, err error) {
 		if tried && r.log.Bench.Source() == b.Source() {
 			return nil
 		}
-		seq, tried = seq+1, true
+		seq++
+		tried = true
 		return r.append(ctx, began, session.Edit{Ops: []bench.Op{{Kind: bench.OpReplace, Text: b.Source()}}}, b, "")
 	})
 	return seq, err
@@ -208,7 +213,7 @@ func (r *room) delete(key string) error {
 		}
 		return r.sync(ctx)
 	})
-	if !errors.Is(err, store.ErrNotFound) {
+	if !errors.Is(err, store.ErrNotFound) { // After a deletion, the sync finds no session.
 		return err
 	}
 	r.publish(notice{Stored: true})

@@ -108,7 +108,8 @@ func (r *room) maintain(ctx context.Context) {
 		case <-r.syncNeeded:
 		case <-ticker.C:
 			r.roster.renew()
-			if !r.server.closeIfUnused(r, idleTimeout) {
+			inUse := r.server.closeIfUnused(r, idleTimeout)
+			if !inUse {
 				continue
 			}
 		}

@@ -120,7 +120,9 @@ func (r *roster) change(m *member, peer session.Peer) {
 	if !m.unsent {
 		r.waiting = append(r.waiting, m)
 	}
-	m.Peer, m.unsent, m.unpublished = peer, true, m.client != nil
+	m.Peer = peer
+	m.unsent = true
+	m.unpublished = m.client != nil
 	r.schedule()
 }
 
@@ -130,7 +132,8 @@ func (r *roster) forget(m *member) {
 		r.publish(notice{Server: r.name, Roster: session.Roster{Left: []string{m.ID}}})
 	}
 	delete(r.members, m.ID)
-	m.unsent, r.left = false, append(r.left, m.ID)
+	m.unsent = false
+	r.left = append(r.left, m.ID)
 	r.schedule()
 }
 
@@ -158,7 +161,8 @@ func (r *roster) flush() {
 			if m.unpublished {
 				own = append(own, m.Peer)
 			}
-			out.Peers, m.unsent, m.unpublished = append(out.Peers, m.Peer), false, false
+			out.Peers = append(out.Peers, m.Peer)
+			m.unsent, m.unpublished = false, false
 		}
 		return !m.unsent
 	})

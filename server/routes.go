@@ -16,6 +16,7 @@ import (
 // handler answers a request, or returns why not.
 type handler func(http.ResponseWriter, *http.Request) error
 
+// methods is the handlers of one route, by HTTP method.
 type methods map[string]handler
 
 func (s *Server) routes(page http.Handler) http.Handler {
@@ -45,7 +46,7 @@ func (s *Server) routes(page http.Handler) http.Handler {
 	return s.underPrefix(mux)
 }
 
-// api does what all the API's routes share.
+// api checks a request's origin, rate and method, and then calls the route's handler.
 func (s *Server) api(w http.ResponseWriter, r *http.Request, m methods) error {
 	header := w.Header()
 	header.Set("Cache-Control", "no-store")
@@ -57,7 +58,7 @@ func (s *Server) api(w http.ResponseWriter, r *http.Request, m methods) error {
 	if origin := r.Header.Get("Origin"); origin != "" {
 		header.Set("Access-Control-Allow-Origin", origin)
 	}
-	if wait := s.requests.take(s.address(r)); wait > 0 {
+	if wait := s.requests.take(s.clientAddress(r)); wait > 0 {
 		return refuse(http.StatusTooManyRequests, "", "over the limit of %d requests a second", s.config.MaxRate).after(wait)
 	}
 	if h := m[r.Method]; h != nil {
@@ -86,15 +87,15 @@ func (s *Server) health(w http.ResponseWriter, r *http.Request) {
 	writeJSON(w, http.StatusOK, map[string]string{"status": "ok"})
 }
 
-// refused counts an error that is about to be sent to a user.
-func (s *Server) refused(err error) *refusal {
+// countRefusal turns an error that is about to be sent to a user into a refusal, and counts it in the metrics.
+func (s *Server) countRefusal(err error) *refusal {
 	r := s.refusalFor(err)
 	s.metrics.refusals.WithLabelValues(strconv.Itoa(r.status)).Inc()
 	return r
 }
 
 func (s *Server) writeRefusal(w http.ResponseWriter, err error) {
-	r := s.refused(err)
+	r := s.countRefusal(err)
 	if r.wait > 0 {
 		w.Header().Set("Retry-After", strconv.Itoa(int(math.Ceil(r.wait.Seconds()))))
 	}

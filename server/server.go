@@ -59,6 +59,18 @@ type Config struct {
 	MaxNewSessions    int // An hour, from one address.
 }
 
+func (c Config) withDefaults() Config {
+	c.Addr = cmp.Or(c.Addr, "127.0.0.1:0")
+	c.Log = cmp.Or(c.Log, slog.New(slog.DiscardHandler))
+	c.History = cmp.Or(c.History, DefaultHistory)
+	c.MaxClients = cmp.Or(c.MaxClients, DefaultClients)
+	c.MaxSessionClients = cmp.Or(c.MaxSessionClients, DefaultSessionClients)
+	c.MaxAddressClients = cmp.Or(c.MaxAddressClients, DefaultAddressClients)
+	c.MaxRate = cmp.Or(c.MaxRate, DefaultRate)
+	c.MaxNewSessions = cmp.Or(c.MaxNewSessions, DefaultNewSessions)
+	return c
+}
+
 // Server is a running server.
 type Server struct {
 	config  Config
@@ -80,24 +92,27 @@ type Server struct {
 	tasks  sync.WaitGroup // Goroutines that use the store, which Close waits for.
 	stop   sync.Once
 
-	mu          sync.Mutex
-	rooms       map[string]*room
-	fromAddress map[string]int // Websockets.
+	mu               sync.Mutex
+	rooms            map[string]*room
+	clientsByAddress map[string]int
 }
 
 // Start opens the store and starts to serve. The context bounds only the start.
-func Start(ctx context.Context, c Config) (_ *Server, err error) {
-	c.History, c.MaxRate = cmp.Or(c.History, DefaultHistory), cmp.Or(c.MaxRate, DefaultRate)
-	c.MaxClients, c.MaxSessionClients = cmp.Or(c.MaxClients, DefaultClients), cmp.Or(c.MaxSessionClients, DefaultSessionClients)
-	c.MaxAddressClients, c.MaxNewSessions = cmp.Or(c.MaxAddressClients, DefaultAddressClients), cmp.Or(c.MaxNewSessions, DefaultNewSessions)
+func Start(ctx context.Context, c Config) (*Server, error) {
+	c = c.withDefaults()
 	s := &Server{
-		config: c, log: cmp.Or(c.Log, slog.New(slog.DiscardHandler)), rooms: map[string]*room{}, fromAddress: map[string]int{}, failed: make(chan error, 1),
-		requests: newLimiter(float64(c.MaxRate), burstSeconds*c.MaxRate),
-		uploads:  newLimiter(maxUploadBytes/time.Hour.Seconds(), maxUploadBytes), largeParses: make(chan struct{}, maxLargeParses),
-		creations: newLimiter(float64(c.MaxNewSessions)/time.Hour.Seconds(), c.MaxNewSessions),
+		config:           c,
+		log:              c.Log,
+		failed:           make(chan error, 1),
+		requests:         newLimiter(float64(c.MaxRate), burstSeconds*c.MaxRate),
+		uploads:          newLimiter(maxUploadBytes/time.Hour.Seconds(), maxUploadBytes),
+		creations:        newLimiter(float64(c.MaxNewSessions)/time.Hour.Seconds(), c.MaxNewSessions),
+		largeParses:      make(chan struct{}, maxLargeParses),
+		rooms:            map[string]*room{},
+		clientsByAddress: map[string]int{},
 	}
 	s.metrics = newMetrics(s)
-	if err := s.readAddresses(); err != nil {
+	if err := s.checkURLs(); err != nil {
 		return nil, err
 	}
 	page, err := loadPage(c.Page)
@@ -113,7 +128,7 @@ func Start(ctx context.Context, c Config) (_ *Server, err error) {
 	if err != nil {
 		return nil, err
 	}
-	listener, err := net.Listen("tcp", cmp.Or(c.Addr, "127.0.0.1:0"))
+	listener, err := net.Listen("tcp", c.Addr)
 	if err != nil {
 		s.store.Close()
 		return nil, err

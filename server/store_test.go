@@ -19,13 +19,6 @@ import (
 	"github.com/strobe/strobe/server/session"
 )
 
-func must[T any](value T, err error) T {
-	if err != nil {
-		panic(err)
-	}
-	return value
-}
-
 func startNATS(t *testing.T, options natsd.Options) *natsd.Server {
 	t.Helper()
 	options.Host, options.Port, options.JetStream, options.StoreDir, options.NoSigs = "127.0.0.1", -1, true, t.TempDir(), true
@@ -66,7 +59,8 @@ func typeThrough(t *testing.T, first rune, event func(), clients ...*session.Cli
 		}
 		for _, c := range clients {
 			edit(t, c, typing(0, string(first)))
-			typed, first = typed+string(first), first+1
+			typed += string(first)
+			first++
 		}
 		time.Sleep(3 * time.Millisecond)
 	}
@@ -91,10 +85,10 @@ func TestTwoServersOnAClusterLoseNothingWhenANodeOrAServerStops(t *testing.T) {
 			leader = node
 		}
 	}
-	typed := typeThrough(t, 0x4E00, leader.Shutdown, ada, bob)
+	typed := typeThrough(t, firstIdeograph, leader.Shutdown, ada, bob)
 	st.Settle(t, ada, bob)
 
-	typed += typeThrough(t, 0x5E00, a.Close, ada, bob)
+	typed += typeThrough(t, firstIdeograph+lettersPerClient, a.Close, ada, bob)
 	ada.Close()
 	ada = st.Open(t, session.Config{Link: onB, Saved: ada.Saved()}) // As a load balancer would send her.
 	st.Settle(t, ada, bob)
@@ -182,29 +176,5 @@ func TestAnUnknownFormatIsRefused(t *testing.T) {
 	must(must(jetstream.New(conn)).CreateStream(t.Context(), jetstream.StreamConfig{Name: "STROBE", Metadata: map[string]string{"strobe-format": "2"}}))
 	if _, err := server.Start(t.Context(), server.Config{NATS: node.ClientURL()}); err == nil || !strings.Contains(err.Error(), `format "2"`) {
 		t.Errorf("got %v", err)
-	}
-}
-
-// The folder was written by a server of format 1 and must never be written again: users have ones like it.
-func TestADataFolderOfFormat1Opens(t *testing.T) {
-	dir := t.TempDir()
-	if err := os.CopyFS(dir, os.DirFS("testdata/format-1")); err != nil {
-		t.Fatal(err)
-	}
-	link := session.Link{Base: st.Start(t, server.Config{Data: dir}).URL(), ID: "aqvpnap7qmrflwes", Key: "D54OFLBPMZP4UTQTWYN2BLJCVH"}
-	view := session.Link{Base: link.Base, ID: link.ID, Key: "YKZEAV2PCXC2YUJMUVKGVKA3I6"}
-	if _, got := st.Do(t, "GET", link.API("/links"), link.Key, "").Links(t); got != view {
-		t.Errorf("the view link is now %v", got)
-	}
-	want := "[{4 Ada removed printer} {3 Ada typed in pc} {2  replaced the bench} {1  shared the bench}]"
-	if got := fmt.Sprint(history(t, view)); got != want {
-		t.Errorf("the history is %s", got)
-	}
-	expect(t, st.Do(t, "GET", link.API("/bench?at=1"), view.Key, ""), 200, sample)
-	c := st.Join(t, session.Config{Link: link})
-	edit(t, c, typing(0, "x"))
-	st.Settle(t, c)
-	if c.Bench().Title != "t1" || c.Bench().Part("pc").Script() != "xéhalf typed (" || len(c.Bench().Parts) != 1 {
-		t.Errorf("the bench is:\n%s", c.Bench().Source())
 	}
 }

@@ -71,7 +71,7 @@ type Client struct {
 	wake   chan struct{} // Tells the sender that there may be something to send.
 
 	mu        sync.Mutex
-	doc       replica
+	replica   replica
 	status    Status
 	canEdit   bool
 	peers     map[string]Peer
@@ -91,17 +91,17 @@ func Open(config Config) *Client {
 		status: Connecting, peers: map[string]Peer{}, self: Peer{Name: CleanName(config.Name)},
 	}
 	c.closed = func() bool { return ctx.Err() != nil }
-	c.doc.last.Author = rand.Text()[:12]
+	c.replica.last.Author = rand.Text()[:12]
 	if c.config.Dial == nil {
 		c.config.Dial = Dial
 	}
 	if len(config.Saved) > 0 {
 		if err := c.restore(config.Saved); err != nil {
-			c.doc.report(fmt.Sprintf("The copy of this session kept on this computer was not used: %v.", err))
+			c.replica.report(fmt.Sprintf("The copy of this session kept on this computer was not used: %v.", err))
 		}
 	}
-	if config.Initial != nil && c.doc.confirmed == nil {
-		c.doc.confirmed, c.doc.view, c.doc.seq = config.Initial, config.Initial, 1
+	if config.Initial != nil && c.replica.confirmed == nil {
+		c.replica.confirmed, c.replica.view, c.replica.seq = config.Initial, config.Initial, 1
 	}
 	c.canEdit = c.canEdit || config.CanEdit
 	c.config.Saved = nil
@@ -117,9 +117,9 @@ func (c *Client) Bench() *bench.Bench {
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	if !c.canEdit { // Restored edits stay hidden until the client has an edit link.
-		return c.doc.confirmed
+		return c.replica.confirmed
 	}
-	return c.doc.view
+	return c.replica.view
 }
 
 // State returns the client's present state.
@@ -127,11 +127,11 @@ func (c *Client) State() State {
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	s := State{
-		Status: c.status, CanEdit: c.editable() == nil, Seq: c.doc.seq, Self: PeerID(c.secret),
-		Refusal: c.doc.refusal, Refusals: c.doc.refusals,
+		Status: c.status, CanEdit: c.checkEditable() == nil, Seq: c.replica.seq, Self: PeerID(c.secret),
+		Refusal: c.replica.refusal, Refusals: c.replica.refusals,
 	}
 	if c.canEdit {
-		s.Pending = len(c.doc.queue)
+		s.Pending = len(c.replica.queue)
 	}
 	return s
 }
@@ -141,8 +141,8 @@ func (c *Client) State() State {
 func (c *Client) TakeDropped() []*bench.Bench {
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	dropped := c.doc.dropped
-	c.doc.dropped = nil
+	dropped := c.replica.dropped
+	c.replica.dropped = nil
 	return dropped
 }
 
@@ -151,45 +151,46 @@ func (c *Client) TakeDropped() []*bench.Bench {
 func (c *Client) TakeRenamed() map[string]string {
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	renamed := c.doc.renamed
-	c.doc.renamed = nil
+	renamed := c.replica.renamed
+	c.replica.renamed = nil
 	return renamed
 }
 
 // Edit applies ops to [Client.Bench] as one edit, and sends them when it can. On an error nothing changes. A replace
 // is merged with any edits that reach the server before it.
 func (c *Client) Edit(ops []bench.Op) error {
-	return c.change(func() error { return c.doc.edit(ops, time.Now()) })
+	return c.change(func() error { return c.replica.edit(ops, time.Now()) })
 }
 
 // Undo takes back the latest own edit, or run of typing, and leaves others' edits in place. If they have made
 // that impossible it says why, and the next Undo goes on to the edit before.
 func (c *Client) Undo() error {
-	return c.change(func() error { return c.doc.revert("undo", &c.doc.undo, &c.doc.redo) })
+	return c.change(func() error { return c.replica.revert("undo", &c.replica.undo, &c.replica.redo) })
 }
 
 // Redo takes back the latest Undo.
 func (c *Client) Redo() error {
-	return c.change(func() error { return c.doc.revert("redo", &c.doc.redo, &c.doc.undo) })
+	return c.change(func() error { return c.replica.revert("redo", &c.replica.redo, &c.replica.undo) })
 }
 
 // CanUndo reports whether there is an own edit to undo.
-func (c *Client) CanUndo() bool { return c.canRevert(&c.doc.undo) }
+func (c *Client) CanUndo() bool { return c.canRevert(&c.replica.undo) }
 
 // CanRedo reports whether there is an Undo to take back.
-func (c *Client) CanRedo() bool { return c.canRevert(&c.doc.redo) }
+func (c *Client) CanRedo() bool { return c.canRevert(&c.replica.redo) }
 
 func (c *Client) canRevert(s *stack) bool {
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	return c.editable() == nil && len(*s) > 0
+	return c.checkEditable() == nil && len(*s) > 0
 }
 
-func (c *Client) editable() error {
+// checkEditable says why the client cannot edit, if it cannot.
+func (c *Client) checkEditable() error {
 	switch {
 	case c.status == Gone:
 		return errors.New("this link no longer works; make a copy to go on editing")
-	case c.doc.confirmed == nil:
+	case c.replica.confirmed == nil:
 		return errors.New("the session has not loaded yet")
 	case !c.canEdit:
 		return errors.New("this link can view but not edit; make a copy to edit")
@@ -199,7 +200,7 @@ func (c *Client) editable() error {
 
 func (c *Client) change(do func() error) (err error) {
 	c.update(func() {
-		if err = c.editable(); err == nil {
+		if err = c.checkEditable(); err == nil {
 			err = do()
 		}
 	})
@@ -210,7 +211,7 @@ func (c *Client) change(do func() error) (err error) {
 func (c *Client) update(do func()) {
 	c.mu.Lock()
 	do()
-	c.doc.refresh()
+	c.replica.refresh()
 	c.mu.Unlock()
 	c.wakeSender()
 	if c.config.OnChange != nil && !c.closed() {
@@ -237,7 +238,8 @@ func (c *Client) SetPresence(name string, state json.RawMessage) {
 	}
 	name = CleanName(name)
 	if name != c.self.Name || string(state) != string(c.self.State) {
-		c.self, c.connState.presenceDue = Peer{Name: name, State: slices.Clone(state)}, true
+		c.self = Peer{Name: name, State: slices.Clone(state)}
+		c.connState.presenceDue = true
 		c.wakeSender()
 	}
 }
@@ -252,6 +254,6 @@ func (c *Client) Peers() []Peer {
 func (c *Client) reportOnce(text string) {
 	if text != "" && text != c.lastProblem {
 		c.lastProblem = text
-		c.doc.report(text)
+		c.replica.report(text)
 	}
 }

@@ -42,6 +42,8 @@ func (l Link) API(route string) string { return l.Base + "api/sessions/" + l.ID 
 // ValidID reports whether text has the form of a session's id, a key or an author: up to 64 letters and digits.
 func ValidID(text string) bool {
 	return text != "" && len(text) <= 64 && !strings.ContainsFunc(text, func(r rune) bool {
-		return !('0' <= r && r <= '9' || 'a' <= r && r <= 'z' || 'A' <= r && r <= 'Z')
+		isDigit := '0' <= r && r <= '9'
+		isLetter := 'a' <= r && r <= 'z' || 'A' <= r && r <= 'Z'
+		return !isDigit && !isLetter
 	})
 }

@@ -1,8 +1,6 @@
 package session
 
 import (
-	"slices"
-
 	"github.com/strobe/strobe/bench"
 )
 
@@ -19,13 +17,14 @@ func (r *replica) mergeReplace(i int, confirmed *bench.Bench) (theirs []bench.Op
 	if err != nil {
 		return nil, err
 	}
-	e.base, e.Ops = before, replaceWith(merged)
-	return noticeableChanges(edited, merged), nil
+	e.base = before
+	e.Ops = replaceWith(merged)
+	return markChanged(changes(edited, merged), edited, merged), nil
 }
 
-// noticeableChanges is [changes], but never empty if the benches differ: an undo of a replace must not wipe that out.
-func noticeableChanges(was, now *bench.Bench) []bench.Op {
-	ops := changes(was, now)
+// markChanged returns ops, or one blank op if there are none although the benches differ. The blank op tells the undo
+// stack that someone has made a change, which the undo of a replace must not wipe out.
+func markChanged(ops []bench.Op, was, now *bench.Bench) []bench.Op {
 	if len(ops) == 0 && was.Source() != now.Source() {
 		return []bench.Op{{}}
 	}
@@ -61,49 +60,4 @@ func (r *replica) findBases() {
 			r.queue[i].base = b
 		}
 	}
-}
-
-// removal is the bench's text on both sides of an edit that took something away. Ops bring back the thing, but not its
-// comments or its place in the file.
-type removal struct{ before, after string }
-
-func removalOf(ops []bench.Op, before, after *bench.Bench) removal {
-	removes := slices.ContainsFunc(ops, func(op bench.Op) bool {
-		return slices.Contains([]bench.OpKind{bench.OpRemove, bench.OpUnlink, bench.OpUnact, bench.OpUnnote}, op.Kind)
-	})
-	if !removes {
-		return removal{}
-	}
-	return removal{before.Source(), after.Source()}
-}
-
-// undoneIn is now with the removal taken back, or nil if that cannot be merged cleanly.
-func (rm removal) undoneIn(now *bench.Bench) *bench.Bench {
-	if rm == (removal{}) {
-		return nil
-	}
-	before, _, errBefore := now.Apply(bench.Op{Kind: bench.OpReplace, Text: rm.before})
-	after, _, errAfter := now.Apply(bench.Op{Kind: bench.OpReplace, Text: rm.after})
-	if errBefore != nil || errAfter != nil {
-		return nil
-	}
-	merged, clashes, err := now.Merge(after, before)
-	if err != nil || len(clashes) > 0 {
-		return nil
-	}
-	return merged
-}
-
-// proposeUndo proposes a step. It returns the ops that take the step back again.
-func (r *replica) proposeUndo(st step) (inverse []bench.Op, err error) {
-	exact := st.removal.undoneIn(r.view)
-	if exact == nil {
-		return r.propose(st.ops)
-	}
-	byOps, inverse, err := r.view.Apply(st.ops...)
-	if err != nil || len(changes(byOps, exact)) > 0 { // The steps below this one count on the scripts that its ops leave.
-		return r.propose(st.ops)
-	}
-	_, err = r.propose(replaceWith(exact))
-	return inverse, err
 }

@@ -43,7 +43,7 @@ type replica struct {
 	confirmed *bench.Bench // The server's bench at seq.
 	queue     []queued
 	view      *bench.Bench // The confirmed bench with the queue applied. After others' edits, refresh renews it.
-	stale     bool
+	stale     bool         // The view awaits refresh.
 
 	undo, redo stack
 
@@ -53,7 +53,10 @@ type replica struct {
 	renamed  map[string]string // The new names of own parts whose names others took first.
 }
 
-func (r *replica) report(text string) { r.refusal, r.refusals = text, r.refusals+1 }
+func (r *replica) report(text string) {
+	r.refusal = text
+	r.refusals++
+}
 
 // propose applies an own edit and queues it. It returns no inverse if the edit changed nothing.
 func (r *replica) propose(ops []bench.Op) (inverse []bench.Op, err error) {
@@ -71,7 +74,8 @@ func (r *replica) propose(ops []bench.Op) (inverse []bench.Op, err error) {
 	if isReplace(ops) {
 		ops[0].Text = next.Source() // It is UTF-8 now, which JSON needs.
 	}
-	if len(Encode(ops)) > MaxMessage-1024 {
+	const envelopeBytes = 1024 // Room for the rest of the message.
+	if len(Encode(ops)) > MaxMessage-envelopeBytes {
 		return nil, fmt.Errorf("the edit is over the limit of %d MiB", MaxMessage>>20)
 	}
 	r.last.N++
@@ -79,7 +83,8 @@ func (r *replica) propose(ops []bench.Op) (inverse []bench.Op, err error) {
 	if isReplace(ops) {
 		e.base = r.view
 	}
-	r.queue, r.view = append(r.queue, e), next
+	r.queue = append(r.queue, e)
+	r.view = next
 	return inverse, nil
 }
 
@@ -89,15 +94,16 @@ func (r *replica) outgoing() *Edit {
 	e := &Edit{Author: head.Author, From: head.N, N: head.N, Base: r.seq, Ops: slices.Clone(head.Ops)}
 	size := len(Encode(head.Ops))
 	for _, next := range r.queue[1:] {
-		typesOn := next.Author == e.Author && isTyping(head.Ops) && isTyping(next.Ops)
-		if !typesOn || len(e.Ops)+len(next.Ops) > maxSplices {
+		continuesTyping := next.Author == e.Author && isTyping(head.Ops) && isTyping(next.Ops)
+		if !continuesTyping || len(e.Ops)+len(next.Ops) > maxSplices {
 			break
 		}
 		size += len(Encode(next.Ops))
 		if size > maxBatchBytes {
 			break
 		}
-		e.N, e.Ops = next.N, append(e.Ops, next.Ops...)
+		e.N = next.N
+		e.Ops = append(e.Ops, next.Ops...)
 	}
 	return e
 }
@@ -138,7 +144,8 @@ func (r *replica) receive(e Edit) error {
 	}
 	if expected {
 		r.queue = slices.Delete(r.queue, 0, own)
-		r.confirmed, r.seq, r.stale = next, e.Seq, r.stale || len(r.queue) == 0
+		r.confirmed, r.seq = next, e.Seq
+		r.stale = r.stale || len(r.queue) == 0
 		return nil
 	}
 	for range own { // The server stored them in another form, which now arrives like anyone's edit.
@@ -168,9 +175,7 @@ func (r *replica) reset(now *bench.Bench, seq uint64, stored map[string]uint64) 
 
 // rebase advances the confirmed bench by someone else's ops, and transforms the queue and the undo stacks over them.
 func (r *replica) rebase(next *bench.Bench, seq uint64, theirs []bench.Op, author string) {
-	if len(theirs) == 0 && next.Source() != r.confirmed.Source() {
-		theirs = []bench.Op{{}} // Something changed, which an undo of a replace must not wipe out.
-	}
+	theirs = markChanged(theirs, r.confirmed, next)
 	r.renameClashes(r.confirmed, next)
 	for i := 0; i < len(r.queue); {
 		mine, rest, err := transformer{mineFirst: r.queue[i].Author < author}.transform(r.queue[i].Ops, theirs)
@@ -182,7 +187,8 @@ func (r *replica) rebase(next *bench.Bench, seq uint64, theirs []bench.Op, autho
 		case err != nil:
 			r.refuse(i, err.Error())
 		case len(mine) == 0: // They did the same.
-			r.queue, theirs = slices.Delete(r.queue, i, i+1), rest
+			r.queue = slices.Delete(r.queue, i, i+1)
+			theirs = rest
 		default:
 			r.queue[i].Ops, theirs = mine, rest
 			i++
@@ -190,7 +196,8 @@ func (r *replica) rebase(next *bench.Bench, seq uint64, theirs []bench.Op, autho
 	}
 	x := transformer{mineFirst: r.last.Author < author, theirsWins: true}
 	r.undo, r.redo = r.undo.rebase(x, theirs), r.redo.rebase(x, theirs)
-	r.confirmed, r.seq, r.stale = next, seq, true
+	r.confirmed, r.seq = next, seq
+	r.stale = true
 }
 
 // refresh works out the view, and drops the edits that no longer apply.
@@ -219,6 +226,7 @@ func (r *replica) refresh() {
 	r.view = view
 }
 
+// refuse drops an edit of the queue, tells the user why, and keeps the view as it was for a draft.
 func (r *replica) refuse(i int, reason string) {
 	r.report("Your edit was dropped: " + reason + ".")
 	if r.view != nil && !slices.Contains(r.dropped, r.view) {
@@ -230,7 +238,8 @@ func (r *replica) refuse(i int, reason string) {
 // drop takes an edit out of the queue, and moves later splices to where they belong without it.
 func (r *replica) drop(i int) {
 	gone := r.queue[i]
-	r.queue, r.stale = slices.Delete(r.queue, i, i+1), true
+	r.queue = slices.Delete(r.queue, i, i+1)
+	r.stale = true
 	r.undo, r.redo = r.undo.without(gone), r.redo.without(gone)
 	var back []bench.Op
 	for _, op := range slices.Backward(gone.Ops) {

@@ -14,35 +14,35 @@ parts:
   lpt1: {type: ecp-port}
 `
 
-// table is two replicas, Ada's and Bob's, whose edits are stored when the test says.
-type table struct {
+// pair is two replicas, Ada's and Bob's, whose edits are stored when the test says.
+type pair struct {
 	*testing.T
 	ada, bob *replica
 	now      time.Time
 }
 
-func newTable(t *testing.T) *table {
+func newPair(t *testing.T) *pair {
 	b, err := bench.Parse(twoParts)
 	if err != nil {
 		t.Fatal(err)
 	}
 	join := func(name string) *replica { return &replica{last: editID{Author: name}, seq: 1, confirmed: b, view: b} }
-	return &table{t, join("ada"), join("bob"), time.Unix(1e9, 0)}
+	return &pair{t, join("ada"), join("bob"), time.Unix(1e9, 0)}
 }
 
-func (t *table) must(err error) {
+func (t *pair) must(err error) {
 	t.Helper()
 	if err != nil {
 		t.Fatal(err)
 	}
 }
 
-func (t *table) edit(r *replica, ops ...bench.Op) {
+func (t *pair) edit(r *replica, ops ...bench.Op) {
 	t.Helper()
 	t.must(r.edit(ops, t.now))
 }
 
-func (t *table) typeAt(r *replica, at int, text string) {
+func (t *pair) typeAt(r *replica, at int, text string) {
 	t.Helper()
 	for i, letter := range []rune(text) {
 		t.edit(r, bench.Op{Kind: bench.OpSplice, Part: "pc", At: at + i, Text: string(letter)})
@@ -50,7 +50,7 @@ func (t *table) typeAt(r *replica, at int, text string) {
 }
 
 // store stores each replica's queue in turn.
-func (t *table) store(order ...*replica) {
+func (t *pair) store(order ...*replica) {
 	t.Helper()
 	for _, r := range order {
 		for len(r.queue) > 0 {
@@ -66,9 +66,9 @@ func (t *table) store(order ...*replica) {
 	}
 }
 
-func (t *table) undo(r *replica) error { return r.revert("undo", &r.undo, &r.redo) }
+func (t *pair) undo(r *replica) error { return r.revert("undo", &r.undo, &r.redo) }
 
-func (t *table) wantScript(want string) {
+func (t *pair) wantScript(want string) {
 	t.Helper()
 	t.store(t.ada, t.bob)
 	for _, r := range []*replica{t.ada, t.bob} {
@@ -83,7 +83,7 @@ func addPrinter(pos string) bench.Op {
 }
 
 func TestWordsTypedAtOnePlaceStayWhole(tt *testing.T) {
-	t := newTable(tt)
+	t := newPair(tt)
 	t.typeAt(t.ada, 0, "a")
 	t.typeAt(t.bob, 0, "b")
 	t.store(t.ada)
@@ -94,7 +94,7 @@ func TestWordsTypedAtOnePlaceStayWhole(tt *testing.T) {
 }
 
 func TestUndoTakesBackOwnTypingAsARunAndLeavesOthers(tt *testing.T) {
-	t := newTable(tt)
+	t := newPair(tt)
 	t.typeAt(t.ada, 0, "old ")
 	t.now = t.now.Add(2 * time.Second)
 	t.typeAt(t.ada, 4, "naïve ")
@@ -116,7 +116,7 @@ func TestUndoTakesBackOwnTypingAsARunAndLeavesOthers(tt *testing.T) {
 }
 
 func TestUndoLeavesASettingThatSomeoneChangedSince(tt *testing.T) {
-	t := newTable(tt)
+	t := newPair(tt)
 	t.edit(t.ada, bench.Op{Kind: bench.OpSet, Key: "title", Text: "Ada's"}, bench.Op{Kind: bench.OpMove, Part: "pc", Pos: &bench.Pos{1, 2}})
 	t.store(t.ada)
 	t.edit(t.bob, bench.Op{Kind: bench.OpSet, Key: "title", Text: "Bob's"})
@@ -128,7 +128,7 @@ func TestUndoLeavesASettingThatSomeoneChangedSince(tt *testing.T) {
 }
 
 func TestUndoOfAReplaceNeverWipesOutOthersEdits(tt *testing.T) {
-	t := newTable(tt)
+	t := newPair(tt)
 	replace := bench.Op{Kind: bench.OpReplace, Text: strings.Replace(twoParts, "one", "1", 1)}
 	t.edit(t.ada, replace)
 	t.must(t.undo(t.ada))
@@ -144,14 +144,14 @@ func TestUndoOfAReplaceNeverWipesOutOthersEdits(tt *testing.T) {
 }
 
 func TestTypingIsCarriedOverAReplace(tt *testing.T) {
-	t := newTable(tt)
+	t := newPair(tt)
 	t.typeAt(t.bob, 6, "-")
 	t.edit(t.ada, bench.Op{Kind: bench.OpReplace, Text: strings.NewReplacer("one", `zero\nfirst`, "three", "3").Replace(twoParts)})
 	t.wantScript("zero\nfirst\ntw-o\n3\n")
 }
 
 func TestALinkToAPartJustRemovedIsDroppedWithAReason(tt *testing.T) {
-	t := newTable(tt)
+	t := newPair(tt)
 	t.edit(t.bob, bench.Op{Kind: bench.OpLink, Link: "isa", Ends: []string{"pc.bus", "lpt1.bus"}})
 	t.typeAt(t.bob, 0, "b")
 	t.edit(t.ada, bench.Op{Kind: bench.OpRemove, Part: "lpt1"})
@@ -165,7 +165,7 @@ func TestALinkToAPartJustRemovedIsDroppedWithAReason(tt *testing.T) {
 }
 
 func TestTwoPartsAddedUnderOneNameBothStay(tt *testing.T) {
-	t := newTable(tt)
+	t := newPair(tt)
 	t.edit(t.ada, addPrinter("[1, 1]"))
 	t.edit(t.bob, addPrinter("[2, 2]"))
 	t.edit(t.bob, bench.Op{Kind: bench.OpLink, Link: "cable", Ends: []string{"lpt1.port", "printer.port"}})
@@ -183,7 +183,7 @@ func TestTwoPartsAddedUnderOneNameBothStay(tt *testing.T) {
 }
 
 func TestANoteFollowsItsRenamedPartOrLink(tt *testing.T) {
-	t := newTable(tt)
+	t := newPair(tt)
 	t.edit(t.ada, addPrinter("[1, 1]"), bench.Op{Kind: bench.OpLink, Link: "isa", Ends: []string{"pc.bus"}})
 	t.edit(t.bob, addPrinter("[2, 2]"), bench.Op{Kind: bench.OpLink, Link: "isa", Ends: []string{"lpt1.bus"}})
 	t.edit(t.bob, bench.Op{Kind: bench.OpNote, Note: &bench.Note{At: 1, Text: "Mine", Part: "printer"}})
@@ -195,7 +195,7 @@ func TestANoteFollowsItsRenamedPartOrLink(tt *testing.T) {
 }
 
 func TestAnEditThatGivesAnotherBenchIsNoticed(tt *testing.T) {
-	t := newTable(tt)
+	t := newPair(tt)
 	if t.ada.receive(Edit{Seq: 2, Sum: 1, Ops: []bench.Op{addPrinter("[1, 1]")}}) == nil || t.ada.seq != 1 {
 		t.Error("a wrong sum was taken")
 	}

@@ -25,10 +25,10 @@ type saved struct {
 func (c *Client) Saved() []byte {
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	if c.doc.confirmed == nil {
+	if c.replica.confirmed == nil {
 		return nil
 	}
-	s := saved{Version: savedVersion, Session: c.config.Link.ID, Seq: c.doc.seq, Bench: c.doc.confirmed.Source(), Queue: c.doc.queue}
+	s := saved{Version: savedVersion, Session: c.config.Link.ID, Seq: c.replica.seq, Bench: c.replica.confirmed.Source(), Queue: c.replica.queue}
 	if c.canEdit {
 		s.Editor = PeerID(c.config.Link.Key)
 	}
@@ -55,8 +55,10 @@ func (c *Client) restore(data []byte) error {
 		}
 	}
 	c.canEdit = s.Editor == PeerID(c.config.Link.Key)
-	c.doc.confirmed, c.doc.seq, c.doc.queue, c.doc.stale = b, s.Seq, s.Queue, true
-	c.doc.findBases()
-	c.doc.refresh()
+	c.replica.confirmed, c.replica.seq = b, s.Seq
+	c.replica.queue = s.Queue
+	c.replica.stale = true
+	c.replica.findBases()
+	c.replica.refresh()
 	return nil
 }

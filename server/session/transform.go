@@ -16,10 +16,10 @@ const maxTransformPairs = 1 << 18
 // them. Rebase reports false if the edits conflict, if the work is too much for the server, or if no op is left.
 // A replace on either side is left to the author, who has the benches to merge.
 func Rebase(e Edit, since []Edit) ([]bench.Op, bool) {
-	ops, crossings := e.Ops, 0
+	ops, pairs := e.Ops, 0
 	for _, stored := range since {
-		crossings += len(ops) * len(stored.Ops)
-		if isReplace(stored.Ops) || isReplace(ops) || crossings > maxTransformPairs {
+		pairs += len(ops) * len(stored.Ops)
+		if isReplace(stored.Ops) || isReplace(ops) || pairs > maxTransformPairs {
 			return nil, false
 		}
 		var err error
@@ -79,7 +79,7 @@ func (x transformer) transformPair(mine, theirs []bench.Op) (mineAfter, theirsAf
 		return nil, nil, errors.New("others have edited the bench since it was replaced")
 	case a.Kind == bench.OpReplace:
 		return mine, nil, nil
-	case a.Part != b.Part:
+	case a.Part != b.Part: // Ops on different parts do not affect each other.
 	case a.Kind == bench.OpRemove && b.Kind == bench.OpRemove:
 		return nil, nil, nil
 	case a.Kind == bench.OpRemove:

@@ -26,7 +26,8 @@ type step struct {
 	removal removal
 }
 
-// stack is steps to undo or to redo. The last applies to the view, and each other to what those after it leave.
+// stack holds the steps to undo or to redo. The last step applies to the view, and each earlier one to the result of
+// the steps after it.
 type stack []step
 
 func (s stack) push(top step) stack {
@@ -65,12 +66,14 @@ func (s stack) rebase(x transformer, theirs []bench.Op) stack {
 
 // without forgets a dropped edit, and the steps whose places in a script were counted with it.
 func (s stack) without(gone queued) stack {
+	goneSplices := func(part string) bool {
+		return slices.ContainsFunc(gone.Ops, func(op bench.Op) bool { return op.Kind == bench.OpSplice && op.Part == part })
+	}
+	dependsOnGone := func(op bench.Op) bool {
+		return op.Kind == bench.OpReplace || op.Kind == bench.OpSplice && goneSplices(op.Part)
+	}
 	return slices.DeleteFunc(s, func(st step) bool {
-		return st.of == gone.editID || isReplace(gone.Ops) || slices.ContainsFunc(st.ops, func(a bench.Op) bool {
-			return a.Kind == bench.OpReplace || a.Kind == bench.OpSplice && slices.ContainsFunc(gone.Ops, func(b bench.Op) bool {
-				return b.Kind == bench.OpSplice && a.Part == b.Part
-			})
-		})
+		return st.of == gone.editID || isReplace(gone.Ops) || slices.ContainsFunc(st.ops, dependsOnGone)
 	})
 }
 
@@ -86,7 +89,8 @@ func (r *replica) edit(ops []bench.Op, now time.Time) error {
 	if len(ops) == 1 && isTyping(ops) {
 		next.typed = now
 		if i := len(r.undo) - 1; i >= 0 && r.undo[i].continues(inverse[0], now) {
-			next.ops, r.undo = joinSplice(inverse[0], r.undo[i].ops), r.undo[:i]
+			next.ops = joinSplice(inverse[0], r.undo[i].ops)
+			r.undo = r.undo[:i]
 		}
 	}
 	r.undo = r.undo.push(next)
@@ -130,4 +134,49 @@ func (r *replica) revert(verb string, from, to *stack) error {
 		*to = to.push(step{of: r.last, ops: inverse, removal: removalOf(top.ops, before, r.view)})
 	}
 	return nil
+}
+
+// removal is the bench's text on both sides of an edit that took something away. Ops bring back the thing, but not its
+// comments or its place in the file.
+type removal struct{ before, after string }
+
+func removalOf(ops []bench.Op, before, after *bench.Bench) removal {
+	removes := slices.ContainsFunc(ops, func(op bench.Op) bool {
+		return slices.Contains([]bench.OpKind{bench.OpRemove, bench.OpUnlink, bench.OpUnact, bench.OpUnnote}, op.Kind)
+	})
+	if !removes {
+		return removal{}
+	}
+	return removal{before.Source(), after.Source()}
+}
+
+// undoneIn returns a bench with the removal taken back, or nil if that cannot be merged cleanly.
+func (rm removal) undoneIn(now *bench.Bench) *bench.Bench {
+	if rm == (removal{}) {
+		return nil
+	}
+	before, _, errBefore := now.Apply(bench.Op{Kind: bench.OpReplace, Text: rm.before})
+	after, _, errAfter := now.Apply(bench.Op{Kind: bench.OpReplace, Text: rm.after})
+	if errBefore != nil || errAfter != nil {
+		return nil
+	}
+	merged, clashes, err := now.Merge(after, before)
+	if err != nil || len(clashes) > 0 {
+		return nil
+	}
+	return merged
+}
+
+// proposeUndo proposes a step. It returns the ops that take the step back again.
+func (r *replica) proposeUndo(st step) (inverse []bench.Op, err error) {
+	exact := st.removal.undoneIn(r.view)
+	if exact == nil {
+		return r.propose(st.ops)
+	}
+	byOps, inverse, err := r.view.Apply(st.ops...)
+	if err != nil || len(changes(byOps, exact)) > 0 { // The steps below this one count on the scripts that its ops leave.
+		return r.propose(st.ops)
+	}
+	_, err = r.propose(replaceWith(exact))
+	return inverse, err
 }

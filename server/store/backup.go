@@ -34,7 +34,7 @@ func Backup(ctx context.Context, dir, out string) error {
 	})
 }
 
-// intoNewFolder has fill make a folder from a data folder, and then names it out.
+// intoNewFolder calls fill with a scratch folder, and renames that to out if fill succeeds. dir is the data folder.
 func intoNewFolder(dir, out string, fill func(scratch string) error) error {
 	if _, err := os.Stat(filepath.Join(dir, "jetstream")); err != nil {
 		return fmt.Errorf("%s is not a data folder: %w", dir, err)
@@ -43,7 +43,9 @@ func intoNewFolder(dir, out string, fill func(scratch string) error) error {
 	if isWithin(out, dir) {
 		return fmt.Errorf("%s is inside the data folder, and would be lost with it; name a folder outside %s", out, dir)
 	}
-	if entries, err := os.ReadDir(out); len(entries) > 0 || err != nil && !errors.Is(err, fs.ErrNotExist) {
+	entries, err := os.ReadDir(out)
+	emptyOrAbsent := len(entries) == 0 && (err == nil || errors.Is(err, fs.ErrNotExist))
+	if !emptyOrAbsent {
 		return fmt.Errorf("%s exists already; name a new folder", out)
 	}
 	if err := os.MkdirAll(filepath.Dir(out), 0o700); err != nil {
@@ -61,7 +63,7 @@ func intoNewFolder(dir, out string, fill func(scratch string) error) error {
 	return os.Rename(scratch, out)
 }
 
-// isWithin reports whether a path, which need not exist yet, is a folder or lies below it, by whatever links.
+// isWithin reports whether a path, which need not exist yet, is the folder or lies below it. It follows symbolic links.
 func isWithin(path, folder string) bool {
 	wanted, err := os.Stat(folder)
 	if err != nil {

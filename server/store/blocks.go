@@ -19,11 +19,13 @@ import (
 // A message is its length (4 bytes), sequence (8), time (8) and subject's length (2); the subject; perhaps a header, after
 // its length (4); the data; and a checksum (8).
 const (
-	prefixBytes   = 22
-	checksumBytes = 8
-	hasHeader     = 1 << 31 // In the length.
-	erased        = 1 << 63 // In the sequence.
-	tombstone     = 1 << 62 // In the sequence: the message with the rest of this sequence has been removed.
+	sequenceAt      = 4
+	subjectLengthAt = 20
+	prefixBytes     = 22
+	checksumBytes   = 8
+	hasHeader       = 1 << 31 // In the length.
+	erased          = 1 << 63 // In the sequence.
+	tombstone       = 1 << 62 // In the sequence: the message with the rest of this sequence has been removed.
 )
 
 func streamsDir(dataDir string) string { return filepath.Join(dataDir, "jetstream", "$G", "streams") }
@@ -60,7 +62,7 @@ func blockNumbers(streamDir string) (numbers []int) {
 	return numbers
 }
 
-// scanStream visits each sound message of a stream in order, and returns what lies between them.
+// scanStream visits each sound message of a stream in order, and returns the stretches that cannot be read.
 func scanStream(streamDir string, visit func(message)) (flaws []flaw, err error) {
 	numbers := blockNumbers(streamDir)
 	for i, number := range numbers {
@@ -78,7 +80,7 @@ func scanStream(streamDir string, visit func(message)) (flaws []flaw, err error)
 				m, size = parseMessage(block[at:], key[:])
 			}
 			if at > from {
-				flaws = append(flaws, flaw{file, from, at, size == 0 && i == len(numbers)-1})
+				flaws = append(flaws, flaw{file: file, from: from, to: at, atEnd: size == 0 && i == len(numbers)-1})
 			}
 			if m.pos != 0 {
 				visit(m)
@@ -94,9 +96,11 @@ func parseMessage(b, key []byte) (m message, size int) {
 	if len(b) < prefixBytes+checksumBytes {
 		return m, 0
 	}
-	length, sequence := binary.LittleEndian.Uint32(b), binary.LittleEndian.Uint64(b[4:])
-	size, subjectEnd := int(length&^hasHeader), prefixBytes+int(binary.LittleEndian.Uint16(b[20:]))
-	const mostMessages = 1 << 48 // Testing for this spares most checksums while a flaw is passed over.
+	length := binary.LittleEndian.Uint32(b)
+	sequence := binary.LittleEndian.Uint64(b[sequenceAt:])
+	subjectEnd := prefixBytes + int(binary.LittleEndian.Uint16(b[subjectLengthAt:]))
+	size = int(length &^ hasHeader)
+	const mostMessages = 1 << 48 // A larger sequence is noise, which saves most checksums within a flaw.
 	if size > len(b) || size < subjectEnd+checksumBytes || sequence&^(erased|tombstone) > mostMessages {
 		return m, 0
 	}
@@ -108,7 +112,7 @@ func parseMessage(b, key []byte) (m message, size int) {
 		headerBytes, body = int(binary.LittleEndian.Uint32(body)), body[4:]
 	}
 	sum, _ := highwayhash.New64(key) // The key has the right length.
-	for _, covered := range [][]byte{b[4:20], b[prefixBytes:subjectEnd], body} {
+	for _, covered := range [][]byte{b[sequenceAt:subjectLengthAt], b[prefixBytes:subjectEnd], body} {
 		sum.Write(covered)
 	}
 	switch {
@@ -117,5 +121,10 @@ func parseMessage(b, key []byte) (m message, size int) {
 	case sequence&erased != 0:
 		return m, size
 	}
-	return message{sequence &^ tombstone, sequence&tombstone != 0, string(b[prefixBytes:subjectEnd]), body[headerBytes:]}, size
+	return message{
+		pos:     sequence &^ tombstone,
+		removes: sequence&tombstone != 0,
+		subject: string(b[prefixBytes:subjectEnd]),
+		data:    body[headerBytes:],
+	}, size
 }

@@ -65,7 +65,7 @@ func inspect(dir string) error {
 	var problems []string
 	streams, _ := os.ReadDir(streamsDir(dir)) // A new folder has none.
 	for _, stream := range streams {
-		if !stream.IsDir() || strings.HasPrefix(stream.Name(), ".") { // NATS renames a stream so as it deletes it.
+		if !stream.IsDir() || strings.HasPrefix(stream.Name(), ".") { // NATS puts a dot before the name of a stream that it is deleting.
 			continue
 		}
 		streamDir := filepath.Join(streamsDir(dir), stream.Name())
@@ -79,7 +79,8 @@ func inspect(dir string) error {
 		}
 		for _, f := range flaws {
 			// The ledger shows whether a half-written last record was ever acknowledged.
-			if mayBeUnacknowledged := f.atEnd && heads != nil && stream.Name() == streamName; !mayBeUnacknowledged {
+			mayBeUnacknowledged := f.atEnd && heads != nil && stream.Name() == streamName
+			if !mayBeUnacknowledged {
 				problems = append(problems, f.String())
 			}
 		}
@@ -96,7 +97,7 @@ func inspect(dir string) error {
 	return nil
 }
 
-// missingFiles finds what a stream lacks. One that has been written to has an index, or a block, and then always a block.
+// missingFiles finds the files that a stream has lost: an index needs a block, and a block needs the stream's settings.
 func missingFiles(streamDir string) (problems []string) {
 	exists := func(name ...string) bool {
 		_, err := os.Stat(filepath.Join(streamDir, filepath.Join(name...)))

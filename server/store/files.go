@@ -24,7 +24,7 @@ const (
 	fileTimeout = time.Minute
 )
 
-// ErrNoFile means that a session does not hold a content.
+// ErrNoFile means that a session does not hold a file's content.
 var ErrNoFile = errors.New("the session does not hold that file")
 
 // PutFile stores a file's content for a session. To stay within the limits it first removes the oldest contents that
@@ -59,6 +59,7 @@ func (s *Store) PutFile(ctx context.Context, id string, file *bench.File, b *ben
 	return nil
 }
 
+// makeRoom deletes the oldest contents that a bench does not use, until one more of a size is within the limits.
 func makeRoom(ctx context.Context, bucket jetstream.ObjectStore, size int, b *bench.Bench) error {
 	objects, err := bucket.List(ctx)
 	if err != nil && !errors.Is(err, jetstream.ErrNoObjectsFound) {
@@ -77,7 +78,8 @@ func makeRoom(ctx context.Context, bucket jetstream.ObjectStore, size int, b *be
 		if err := bucket.Delete(ctx, object.Name); err != nil {
 			return err
 		}
-		bytes, count = bytes-object.Size, count-1
+		bytes -= object.Size
+		count--
 	}
 	return nil
 }

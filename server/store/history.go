@@ -1,7 +1,6 @@
 package store
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"slices"
@@ -15,6 +14,7 @@ import (
 var ErrNoState = errors.New("the session's history does not hold that state")
 
 const (
+	// typedIn starts the summary of a splice.
 	typedIn = "typed in "
 	// typingMergeTime is how much of one person's typing in one script is listed as one state.
 	typingMergeTime = 30 * time.Second
@@ -74,7 +74,7 @@ func (h History) At(ctx context.Context, seq uint64) (b *bench.Bench, err error)
 		return nil, ErrNoState
 	}
 	found := false
-	b = h.latest // The walk starts at a checkpoint, which is read faster with it.
+	b = h.latest // A checkpoint is parsed faster beside another state of its session.
 	err = h.store.walk(ctx, h.id, h.checkpoints[i].Pos, h.end, func(r *record) (more bool, err error) {
 		b, err = r.after(b)
 		found = r.seq() == seq
@@ -84,36 +84,4 @@ func (h History) At(ctx context.Context, seq uint64) (b *bench.Bench, err error)
 		err = ErrNoState
 	}
 	return b, err
-}
-
-// summarize describes one op.
-func summarize(op bench.Op) string {
-	switch op.Kind {
-	case bench.OpAdd:
-		return "added " + op.Part
-	case bench.OpRemove:
-		return "removed " + op.Part
-	case bench.OpMove:
-		return "moved " + op.Part
-	case bench.OpSet:
-		return "set " + strings.TrimPrefix(cmp.Or(op.Part, op.Link)+"."+op.Key, ".")
-	case bench.OpParam:
-		return "set " + op.Key
-	case bench.OpFile:
-		if op.Text == "" {
-			return "removed " + op.Key
-		}
-		return "added " + op.Key
-	case bench.OpLink:
-		return "linked " + op.Link
-	case bench.OpUnlink:
-		return "unlinked " + op.Link
-	case bench.OpSplice:
-		return typedIn + op.Part
-	case bench.OpAct:
-		return "added " + op.Action.Do + " on " + cmp.Or(op.Action.Part, op.Action.Link)
-	case bench.OpUnact:
-		return "removed " + op.Action.Do + " on " + cmp.Or(op.Action.Part, op.Action.Link)
-	}
-	return "changed the bench"
 }

@@ -7,6 +7,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"strings"
 
 	"github.com/strobe/strobe/internal/atomicfile"
 	"github.com/strobe/strobe/server/session"
@@ -55,8 +56,7 @@ func (l ledger) read() (map[string]head, error) {
 	}
 	heads := map[string]head{}
 	for _, file := range files {
-		if id := file.Name(); filepath.Ext(id) == ".json" {
-			id = id[:len(id)-len(".json")]
+		if id, isHead := strings.CutSuffix(file.Name(), ".json"); isHead {
 			var h head
 			if data, err := os.ReadFile(l.file(id)); err != nil || json.Unmarshal(data, &h) != nil {
 				h = head{}
@@ -67,17 +67,19 @@ func (l ledger) read() (map[string]head, error) {
 	return heads, err
 }
 
-func (l *Log) head() head { return head{l.checkpoints[0].Pos, l.pos, l.Seq, l.Keys} }
+func (l *Log) head() head {
+	return head{Oldest: l.checkpoints[0].Pos, Pos: l.pos, Seq: l.Seq, Keys: l.Keys}
+}
 
-// noteHead brings the ledger up to a record that has been stored. An outside NATS has no ledger.
-func (s *Store) noteHead(id string, h head, durable bool) error {
+// writeHead brings the ledger up to a record that has been stored. An outside NATS has no ledger.
+func (s *Store) writeHead(id string, h head, durable bool) error {
 	if s.embedded == nil {
 		return nil
 	}
 	return ledgerOf(s.config.Dir).write(id, h, durable)
 }
 
-func (s *Store) forgetHead(id string) error {
+func (s *Store) removeHead(id string) error {
 	if s.embedded == nil {
 		return nil
 	}
@@ -87,13 +89,13 @@ func (s *Store) forgetHead(id string) error {
 	return nil
 }
 
-// completeLedger adds the sessions that it lacks, such as all those of a folder from the first release.
+// completeLedger adds the sessions that the ledger lacks, such as all those of a folder from the first release.
 func (s *Store) completeLedger(ctx context.Context) error {
-	book := ledgerOf(s.config.Dir)
-	if err := os.MkdirAll(string(book), 0o700); err != nil {
+	sessionLedger := ledgerOf(s.config.Dir)
+	if err := os.MkdirAll(string(sessionLedger), 0o700); err != nil {
 		return err
 	}
-	heads, err := book.read()
+	heads, err := sessionLedger.read()
 	if err != nil {
 		return err
 	}
@@ -106,7 +108,7 @@ func (s *Store) completeLedger(ctx context.Context) error {
 		if log := s.Log(id); log.Sync(ctx) == nil {
 			h = log.head()
 		}
-		if err := book.write(id, h, false); err != nil {
+		if err := sessionLedger.write(id, h, false); err != nil {
 			return err
 		}
 	}

@@ -53,13 +53,15 @@ func (s *Store) Create(ctx context.Context, id string, b *bench.Bench, keys Keys
 	if err != nil {
 		return err
 	}
-	return s.noteHead(id, head{Oldest: pos, Pos: pos, Seq: 1, Keys: keys}, true)
+	return s.writeHead(id, head{Oldest: pos, Pos: pos, Seq: 1, Keys: keys}, true)
 }
 
 // Log is a session's log with nothing read yet. Sync loads it.
 func (s *Store) Log(id string) *Log { return &Log{store: s, id: id, OnRecord: func(*session.Edit) {}} }
 
-// Sync reads what has been stored since. It fails with ErrNotFound if the session has been deleted.
+func (l *Log) lastCheckpoint() *checkpointRef { return &l.checkpoints[len(l.checkpoints)-1] }
+
+// Sync reads the records that are new to the log. It fails with ErrNotFound if the session has been deleted.
 func (l *Log) Sync(ctx context.Context) error {
 	last, err := l.store.last(ctx, l.id)
 	switch {
@@ -69,7 +71,7 @@ func (l *Log) Sync(ctx context.Context) error {
 		return fmt.Errorf("the store has gone back from record %d to %d", l.pos, last.pos)
 	case l.pos == 0:
 		return l.load(ctx, last)
-	case last.Checkpoint == nil && last.Edit.Seq == l.Seq+1 && last.Start == l.checkpoints[len(l.checkpoints)-1].Pos:
+	case last.Checkpoint == nil && last.Edit.Seq == l.Seq+1 && last.Start == l.lastCheckpoint().Pos:
 		_, err = l.read(last) // No other record is new.
 		return err
 	}
@@ -121,11 +123,13 @@ func (l *Log) advance(r *record, next *bench.Bench) {
 	l.pos, l.Seq, l.Bench = r.pos, r.seq(), next
 	l.replayBytes += len(next.Source())
 	if c := r.Checkpoint; c != nil {
-		l.Keys, l.checkpoints, l.replayBytes = c.Keys, slices.Concat(c.Marks, []checkpointRef{{Seq: c.Seq, Pos: r.pos}}), 0
+		l.Keys = c.Keys
+		l.checkpoints = slices.Concat(c.Marks, []checkpointRef{{Seq: c.Seq, Pos: r.pos}})
+		l.replayBytes = 0
 		l.authors = map[string]author{}
 		maps.Copy(l.authors, c.Authors)
 	}
-	l.checkpoints[len(l.checkpoints)-1].Bytes += r.size
+	l.lastCheckpoint().Bytes += r.size
 	if e := r.Edit; e != nil && e.Author != "" {
 		l.authors[e.Author] = author{e.N, e.Seq}
 	}
@@ -140,7 +144,8 @@ func (l *Log) addRecent(r *record) {
 	if n := len(l.recent); n > 0 && l.recent[n-1].Edit.Seq+1 != r.Edit.Seq {
 		l.recent, l.recentBytes = nil, 0
 	}
-	l.recent, l.recentBytes = append(l.recent, &record{Edit: r.Edit, size: r.size}), l.recentBytes+r.size
+	l.recent = append(l.recent, &record{Edit: r.Edit, size: r.size})
+	l.recentBytes += r.size
 	for len(l.recent) > maxRecent || l.recentBytes > maxRecentBytes {
 		l.recentBytes -= l.recent[0].size
 		l.recent = slices.Delete(l.recent, 0, 1)
@@ -168,9 +173,11 @@ func (l *Log) Stored(name string) uint64 { return l.authors[name].N }
 
 // Append stores an edit that turns the bench into next. After ErrConflict, call Sync and rebase the edit.
 func (l *Log) Append(ctx context.Context, e session.Edit, next *bench.Bench, who string) error {
-	e.Base, e.From, e.Seq, e.Sum = 0, 0, l.Seq+1, session.Sum(next)
+	e.Base, e.From = 0, 0 // Only a proposed edit has these.
+	e.Seq = l.Seq + 1
+	e.Sum = session.Sum(next)
 	r := &record{Who: who, Summary: describe(e, l.Bench, next), Edit: &e}
-	if e.Seq-l.checkpoints[len(l.checkpoints)-1].Seq >= checkpointEdits || l.replayBytes+len(next.Source()) > checkpointReplayBytes {
+	if e.Seq-l.lastCheckpoint().Seq >= checkpointEdits || l.replayBytes+len(next.Source()) > checkpointReplayBytes {
 		r.Checkpoint = l.checkpoint(e.Seq, l.Keys)
 		if !r.replaces() {
 			r.Checkpoint.Bench = next.Source()
@@ -213,7 +220,7 @@ func (l *Log) write(ctx context.Context, r *record, next *bench.Bench) (err erro
 	if r.Time.IsZero() {
 		r.Time = time.Now().UTC()
 	}
-	r.Start = l.checkpoints[len(l.checkpoints)-1].Pos
+	r.Start = l.lastCheckpoint().Pos
 	data := session.Encode(r)
 	if r.pos, err = l.store.append(ctx, l.id, l.pos, data); err != nil {
 		return err
@@ -221,7 +228,7 @@ func (l *Log) write(ctx context.Context, r *record, next *bench.Bench) (err erro
 	r.size = len(data)
 	oldest, keys := l.checkpoints[0].Pos, l.Keys
 	l.advance(r, next)
-	if err := l.store.noteHead(l.id, l.head(), l.Keys != keys); err != nil {
+	if err := l.store.writeHead(l.id, l.head(), l.Keys != keys); err != nil {
 		// The record is stored. History stays as it is, since the old head still names it.
 		l.store.config.Log.Warn("the ledger was not written", "session", l.id, "error", err)
 		return nil

@@ -41,9 +41,9 @@ func Salvage(ctx context.Context, dir, out string, newKeys func(id string) Keys)
 		}
 		defer s.Close()
 		for _, id := range slices.Sorted(maps.Keys(heads)) {
-			result, run := Salvaged{ID: id, Had: heads[id].Seq}, lastRun(records[id])
-			if len(run) > 0 {
-				log, err := s.restore(ctx, id, run, latestKeys(heads[id], records[id], func() Keys { return newKeys(id) }))
+			result := Salvaged{ID: id, Had: heads[id].Seq}
+			if chain := lastUnbrokenChain(records[id]); len(chain) > 0 {
+				log, err := s.restore(ctx, id, chain, latestKeys(heads[id], records[id], func() Keys { return newKeys(id) }))
 				if err != nil {
 					return err
 				}
@@ -87,12 +87,12 @@ func soundRecords(dir string) (heads map[string]head, records map[string][]*reco
 	return heads, records, err
 }
 
-// lastRun is the latest records that start at a checkpoint and follow one another.
-func lastRun(records []*record) (run []*record) {
+// lastUnbrokenChain is the latest records that start at a checkpoint and follow one another.
+func lastUnbrokenChain(records []*record) (chain []*record) {
 	var b *bench.Bench
 	for _, r := range records {
-		follows := len(run) > 0 && r.Edit != nil && r.Edit.Seq == run[len(run)-1].seq()+1
-		repeats := len(run) > 0 && r.Edit == nil && r.seq() == run[len(run)-1].seq()
+		follows := len(chain) > 0 && r.Edit != nil && r.Edit.Seq == chain[len(chain)-1].seq()+1
+		repeats := len(chain) > 0 && r.Edit == nil && r.seq() == chain[len(chain)-1].seq()
 		if repeats || !follows && r.Checkpoint == nil {
 			continue
 		}
@@ -101,11 +101,12 @@ func lastRun(records []*record) (run []*record) {
 			continue
 		}
 		if !follows {
-			run = nil
+			chain = nil
 		}
-		run, b = append(run, r), next
+		chain = append(chain, r)
+		b = next
 	}
-	return run
+	return chain
 }
 
 func latestKeys(h head, records []*record, otherwise func() Keys) Keys {
@@ -121,10 +122,12 @@ func latestKeys(h head, records []*record, otherwise func() Keys) Keys {
 	return keys
 }
 
-// restore stores a run of records again, with their numbers and times.
-func (s *Store) restore(ctx context.Context, id string, run []*record, keys Keys) (*Log, error) {
-	first := *run[0]
-	first.Start, first.Checkpoint.Keys, first.Checkpoint.Marks = 0, keys, nil
+// restore stores a chain of records again, with their numbers and times.
+func (s *Store) restore(ctx context.Context, id string, chain []*record, keys Keys) (*Log, error) {
+	first := *chain[0]
+	first.Start = 0
+	first.Checkpoint.Keys = keys
+	first.Checkpoint.Marks = nil
 	if _, err := s.append(ctx, id, 0, session.Encode(first)); err != nil {
 		return nil, err
 	}
@@ -132,7 +135,7 @@ func (s *Store) restore(ctx context.Context, id string, run []*record, keys Keys
 	if err := log.Sync(ctx); err != nil {
 		return nil, err
 	}
-	for _, r := range run[1:] {
+	for _, r := range chain[1:] {
 		next, err := r.after(log.Bench)
 		if err != nil {
 			return nil, err
@@ -145,10 +148,10 @@ func (s *Store) restore(ctx context.Context, id string, run []*record, keys Keys
 			return nil, err
 		}
 	}
-	return log, s.noteHead(id, log.head(), true)
+	return log, s.writeHead(id, log.head(), true)
 }
 
-// restoreFiles stores each content that is whole again, and returns the names of the bench's files that are not.
+// restoreFiles copies each content that is still whole, and returns the names of the bench's files that are lost.
 func (s *Store) restoreFiles(ctx context.Context, dir, id string, b *bench.Bench) (lost []string, err error) {
 	chunks, objects := map[string][]byte{}, map[string]jetstream.ObjectInfo{}
 	_, err = scanStream(filepath.Join(streamsDir(dir), "OBJ_"+bucketPrefix+id), func(m message) {

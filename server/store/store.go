@@ -170,23 +170,36 @@ func (s *Store) append(ctx context.Context, id string, after uint64, data []byte
 	return ack.Sequence, nil
 }
 
+// JetStream's error codes.
+const (
+	codeAccountFull           = 10002
+	codeInsufficientResources = 10023
+	codeStorageFull           = 10047
+	codeMessageTooLarge       = 10054
+	codeWrongLastSequence     = 10071
+	codeWriteFailed           = 10077 // Its description gives the reason.
+	codeWriteUnderWay         = 10164 // To the same subject, in a cluster.
+)
+
+// classify turns an error of NATS into one of this package's, where there is one for it.
 func classify(err error) error {
-	api, ok := errors.AsType[*jetstream.APIError](err)
 	if errors.Is(err, nats.ErrMaxPayload) {
 		return ErrTooLarge
-	} else if !ok {
+	}
+	api, ok := errors.AsType[*jetstream.APIError](err)
+	if !ok {
 		return err
 	}
 	switch api.ErrorCode {
 	case jetstream.JSErrCodeMessageNotFound:
 		return ErrNotFound
-	case 10071, 10164: // A wrong last sequence, and another write to the subject under way.
+	case codeWrongLastSequence, codeWriteUnderWay:
 		return ErrConflict
-	case 10002, 10023, 10047: // The account's, the server's or the cluster's storage is used up.
+	case codeAccountFull, codeInsufficientResources, codeStorageFull:
 		return ErrFull
-	case 10054: // The stream's largest message.
+	case codeMessageTooLarge:
 		return ErrTooLarge
-	case 10077: // The write failed, for the reason in its text.
+	case codeWriteFailed:
 		if strings.Contains(api.Description, "maximum") || strings.Contains(api.Description, "no space") {
 			return ErrFull
 		}
@@ -229,13 +242,13 @@ func (s *Store) Delete(ctx context.Context, id string) error {
 	if err := s.deleteFiles(ctx, id); err != nil {
 		return err
 	}
-	if err := s.forgetHead(id); err != nil {
+	if err := s.removeHead(id); err != nil {
 		return err
 	}
 	return s.purge(ctx, id, 0)
 }
 
-// sessions lists the ids.
+// sessions lists the ids of all sessions.
 func (s *Store) sessions(ctx context.Context) (ids []string, err error) {
 	stream, err := s.js.Stream(ctx, streamName) // Info writes to its stream, so this needs its own.
 	if err != nil {

@@ -1,8 +1,10 @@
 package store
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/strobe/strobe/bench"
 	"github.com/strobe/strobe/server/session"
@@ -29,7 +31,7 @@ func describe(e session.Edit, was, now *bench.Bench) string {
 	case op.Kind == bench.OpReplace:
 		return "changed the bench's text"
 	}
-	return summarize(op)
+	return describeOp(op)
 }
 
 // askedFor is the op that the user asked for. The page surrounds it with others: moves that pin the layout before it,
@@ -65,4 +67,36 @@ func listNames(names []string) string {
 		return names[0] + " and " + names[1]
 	}
 	return fmt.Sprintf("%s and %d more parts", names[0], len(names)-1)
+}
+
+// describeOp says in a few words what one op does.
+func describeOp(op bench.Op) string {
+	switch op.Kind {
+	case bench.OpAdd:
+		return "added " + op.Part
+	case bench.OpRemove:
+		return "removed " + op.Part
+	case bench.OpMove:
+		return "moved " + op.Part
+	case bench.OpSet:
+		return "set " + strings.TrimPrefix(cmp.Or(op.Part, op.Link)+"."+op.Key, ".")
+	case bench.OpParam:
+		return "set " + op.Key
+	case bench.OpFile:
+		if op.Text == "" {
+			return "removed " + op.Key
+		}
+		return "added " + op.Key
+	case bench.OpLink:
+		return "linked " + op.Link
+	case bench.OpUnlink:
+		return "unlinked " + op.Link
+	case bench.OpSplice:
+		return typedIn + op.Part
+	case bench.OpAct:
+		return "added " + op.Action.Do + " on " + cmp.Or(op.Action.Part, op.Action.Link)
+	case bench.OpUnact:
+		return "removed " + op.Action.Do + " on " + cmp.Or(op.Action.Part, op.Action.Link)
+	}
+	return "changed the bench"
 }

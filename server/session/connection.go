@@ -21,6 +21,13 @@ const (
 
 var errDisconnected = errors.New("the server ended the connection")
 
+// Conn carries whole messages in order. One goroutine reads and one writes; Close may be called at any time.
+type Conn interface {
+	Read(ctx context.Context) ([]byte, error)
+	Write(ctx context.Context, message []byte) error
+	Close()
+}
+
 // connState is the state of the client's present connection.
 type connState struct {
 	// inFlight is the one edit that awaits an answer. With only one, the server can transform it as the client does.
@@ -96,10 +103,10 @@ func (c *Client) hello() *Hello {
 	defer c.mu.Unlock()
 	c.connState = connState{presenceDue: len(c.self.State) > 0}
 	h := &Hello{Protocol: Protocol, Key: c.config.Link.Key, Build: c.config.Build, Secret: c.secret, Name: c.self.Name}
-	if c.doc.confirmed != nil && !c.diverged {
-		h.Seq, h.Sum = c.doc.seq, Sum(c.doc.confirmed)
+	if c.replica.confirmed != nil && !c.diverged {
+		h.Seq, h.Sum = c.replica.seq, Sum(c.replica.confirmed)
 	}
-	for _, e := range c.doc.queue {
+	for _, e := range c.replica.queue {
 		if !slices.Contains(h.Authors, e.Author) {
 			h.Authors = append(h.Authors, e.Author)
 		}
@@ -129,21 +136,22 @@ func (c *Client) send(ctx context.Context, conn Conn) {
 func (c *Client) next(now time.Time) (*Message, time.Duration) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	l, wait := &c.connState, time.Hour
+	state := &c.connState
+	wait := time.Hour // Until the sender is woken.
 	if c.status != Live {
 		return nil, wait
 	}
-	if c.canEdit && l.inFlight == nil && len(c.doc.queue) > 0 {
-		wait = l.editAfter.Sub(now)
+	if c.canEdit && state.inFlight == nil && len(c.replica.queue) > 0 {
+		wait = state.editAfter.Sub(now)
 		if wait <= 0 {
-			l.inFlight = c.doc.outgoing()
-			return &Message{Edit: l.inFlight}, 0
+			state.inFlight = c.replica.outgoing()
+			return &Message{Edit: state.inFlight}, 0
 		}
 	}
-	if l.presenceDue {
-		wait = min(wait, presenceInterval-now.Sub(l.presenceSent))
+	if state.presenceDue {
+		wait = min(wait, presenceInterval-now.Sub(state.presenceSent))
 		if wait <= 0 {
-			l.presenceDue, l.presenceSent = false, now
+			state.presenceDue, state.presenceSent = false, now
 			return &Message{Presence: new(c.self)}, 0
 		}
 	}
@@ -157,9 +165,10 @@ func (c *Client) handle(m Message) (err error) {
 		err = c.welcome(m.Welcome)
 	case m.Edit != nil:
 		if f := c.connState.inFlight; f != nil && f.Author == m.Edit.Author && f.N <= m.Edit.N {
-			c.connState.inFlight, c.lastProblem = nil, ""
+			c.connState.inFlight = nil
+			c.lastProblem = ""
 		}
-		err = c.doc.receive(*m.Edit)
+		err = c.replica.receive(*m.Edit)
 	case m.Roster != nil:
 		for _, p := range m.Roster.Peers {
 			c.peers[p.ID] = p
@@ -180,20 +189,23 @@ func (c *Client) welcome(w *Welcome) error {
 		if err != nil { // The server knows parts that this build does not.
 			return c.refused(&Refusal{Code: CodeOutdated, Text: "This build of Strobe cannot read the session's bench: " + err.Error()})
 		}
-		c.doc.reset(b, w.Seq, w.Stored)
+		c.replica.reset(b, w.Seq, w.Stored)
 	}
 	for _, e := range w.Edits {
-		if err := c.doc.receive(e); err != nil {
+		if err := c.replica.receive(e); err != nil {
 			return err
 		}
 	}
 	// An edit that is stored and still queued would be sent for ever. Fetching the whole bench clears it from the queue.
-	queue := c.doc.queue
+	queue := c.replica.queue
 	storedButQueued := len(queue) > 0 && queue[0].N <= w.Stored[queue[0].Author]
-	if c.doc.confirmed == nil || c.doc.seq != w.Seq || storedButQueued {
+	if c.replica.confirmed == nil || c.replica.seq != w.Seq || storedButQueued {
 		return errDiverged
 	}
-	c.status, c.canEdit, c.diverged, c.lastProblem = Live, w.CanEdit, false, ""
+	c.status = Live
+	c.canEdit = w.CanEdit
+	c.diverged = false
+	c.lastProblem = ""
 	return nil
 }
 
@@ -208,8 +220,8 @@ func (c *Client) refused(r *Refusal) error {
 	case CodeRetry:
 		c.connState.editAfter = time.Now().Add(time.Duration(r.WaitMS) * time.Millisecond)
 	case CodeInvalid:
-		if r.N != 0 && c.doc.countQueued(r.Author, r.N) > 0 { // The rest of a batch gets another chance.
-			c.doc.refuse(0, r.Text)
+		if r.N != 0 && c.replica.countQueued(r.Author, r.N) > 0 { // The rest of a batch gets another chance.
+			c.replica.refuse(0, r.Text)
 			return nil
 		}
 	case CodeOutdated:
