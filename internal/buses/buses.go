@@ -7,5 +7,5 @@ import (
 	"github.com/strobe/strobe/bus/ieee1284"
 )
 
-// Captured is the buses that every capture is searched for.
+// Captured lists the buses that every capture is searched for.
 var Captured = []*bus.Family{gpib.Family, ieee1284.Family}

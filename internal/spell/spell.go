@@ -1,4 +1,5 @@
-// Package spell matches what a person typed against the names that are valid, and writes the error for an unknown name.
+// Package spell reads and writes the small things that people type. It matches a name against the valid ones, words the
+// error for an unknown name, reads numbers and quantities, and writes counts.
 package spell
 
 import (
@@ -31,16 +32,18 @@ func Match(typed string, names []string) (index int, ok bool) {
 // Nearest returns the name that the fewest edits turn typed into. A name that contains typed, or is contained in it,
 // counts as close: "ecp" leads to "ecp-port".
 func Nearest(typed string, names []string) string {
+	// One edit beats letters in the wrong order, which beat a name contained, which beats two edits.
+	const editCost, reorderedCost, containedCost = 4, 5, 7
 	typed = fold(typed)
 	best, bestCost := "", 0
 	for _, name := range names {
 		lower := strings.ToLower(name)
-		cost := 4 * levenshtein.ComputeDistance(typed, lower)
+		cost := editCost * levenshtein.ComputeDistance(typed, lower)
 		if min(len(typed), len(lower)) > 2 && (strings.Contains(lower, typed) || strings.Contains(typed, lower)) {
-			cost = min(cost, 7)
+			cost = min(cost, containedCost)
 		}
 		if sameLetters(typed, lower) {
-			cost = min(cost, 5)
+			cost = min(cost, reorderedCost)
 		}
 		if best == "" || cost < bestCost {
 			best, bestCost = name, cost

@@ -21,8 +21,8 @@ const (
 	legendLine              = 18
 	legendWidth             = 230
 	chartsInARow            = 2
-	mostXLabels             = 8
-	mostLegendLines         = 24
+	maxXLabels              = 8
+	maxLegendLines          = 24
 )
 
 // lineColours stay distinct for readers who are colour-blind (Okabe and Ito).
@@ -122,12 +122,15 @@ func escape(text string) string {
 // places spaces numbers by their size, and anything else evenly.
 func places(values []string) []float64 {
 	at, even := make([]float64, len(values)), make([]float64, len(values))
+	allNumbers := true
 	for i, value := range values {
 		even[i] = (float64(i) + 0.5) / float64(len(values))
-		at[i], _ = bench.Magnitude(value)
+		size, isNumber := bench.Magnitude(value)
+		at[i] = size
+		allNumbers = allNumbers && isNumber
 	}
 	least, most := slices.Min(at), slices.Max(at)
-	if least == most || slices.ContainsFunc(values, func(value string) bool { _, ok := bench.Magnitude(value); return !ok }) {
+	if least == most || !allNumbers {
 		return even
 	}
 	for i := range at {
@@ -145,7 +148,8 @@ func (pl *plot) group(rows []Row) {
 		name := Describe(slices.Delete(slices.Clone(row.Assignments), pl.axisIndex, pl.axisIndex+1))
 		i := slices.IndexFunc(pl.lines, func(l line) bool { return l.name == name })
 		if i < 0 {
-			i, pl.lines = len(pl.lines), append(pl.lines, line{name: name})
+			i = len(pl.lines)
+			pl.lines = append(pl.lines, line{name: name})
 		}
 		pl.lines[i].rows = append(pl.lines[i].rows, row)
 	}
@@ -165,7 +169,7 @@ func pointPaint(colour string, passed bool) string {
 
 func (pl *plot) legend(rows []Row) (entries []legendEntry) {
 	for i, l := range pl.lines {
-		if i == mostLegendLines {
+		if i == maxLegendLines {
 			entries = append(entries, legendEntry{`fill="none"`, fmt.Sprintf("and %d more", len(pl.lines)-i)})
 			break
 		}
@@ -199,7 +203,7 @@ func (pl *plot) chart(m bench.Measure, rows []Row) {
 	}
 	var labelled []float64
 	for i, value := range pl.axis.Values {
-		crowded := slices.ContainsFunc(labelled, func(other float64) bool { return math.Abs(other-pl.places[i]) < 1.0/(mostXLabels+1) })
+		crowded := slices.ContainsFunc(labelled, func(other float64) bool { return math.Abs(other-pl.places[i]) < 1.0/(maxXLabels+1) })
 		if !crowded {
 			labelled = append(labelled, pl.places[i])
 			pl.printf(`<text x="%.1f" y="%d" text-anchor="middle">%s</text>`, x(pl.places[i]), bottom+16, escape(value))
@@ -221,7 +225,7 @@ func (pl *plot) chart(m bench.Measure, rows []Row) {
 	}
 }
 
-// tickStep is 1, 2 or 5 times a power of ten, such that at most five steps reach most.
+// tickStep is the least of 1, 2 or 5 times a power of ten that is about a fifth of most, or more.
 func tickStep(most int64) int64 {
 	for power := int64(1); ; power *= 10 {
 		for _, step := range []int64{power, 2 * power, 5 * power} {

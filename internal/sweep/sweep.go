@@ -77,6 +77,7 @@ func splitOutsideBrackets(list string) (items []string) {
 	return items
 }
 
+// expand lists the values of a range. Any other item is one value.
 func expand(item string) (values []string, err error) {
 	if item == "" {
 		return nil, errors.New("a value is missing; write NAME=A,B,C or NAME=1..16")
@@ -85,13 +86,14 @@ func expand(item string) (values []string, err error) {
 		return []string{item}, nil
 	}
 	m := rangePattern.FindStringSubmatch(item)
-	oneUnit := m != nil && (m[2] == m[4] || m[2] == "") && (m[6] == m[4] || m[6] == "")
-	if !oneUnit {
+	const firstAt, firstUnitAt, lastAt, unitAt, stepAt, stepUnitAt = 1, 2, 3, 4, 5, 6
+	agrees := func(at int) bool { return m[at] == m[unitAt] || m[at] == "" }
+	if m == nil || !agrees(firstUnitAt) || !agrees(stepUnitAt) {
 		return nil, fmt.Errorf("%s is not a range of whole numbers in one unit, such as 1..16 or 10us..50us:10us", spell.Quote(item))
 	}
-	first, firstFits := spell.Integer(m[1])
-	last, lastFits := spell.Integer(m[3])
-	step, stepGiven := spell.Integer(m[5])
+	first, firstFits := spell.Integer(m[firstAt])
+	last, lastFits := spell.Integer(m[lastAt])
+	step, stepGiven := spell.Integer(m[stepAt])
 	if !stepGiven {
 		step = 1
 	}
@@ -104,7 +106,7 @@ func expand(item string) (values []string, err error) {
 		return nil, errTooMany
 	}
 	for i := range (last-first)/step + 1 {
-		values = append(values, strconv.FormatInt(first+i*step, 10)+m[4])
+		values = append(values, strconv.FormatInt(first+i*step, 10)+m[unitAt])
 	}
 	return values, nil
 }
@@ -211,7 +213,8 @@ type Row struct {
 // Row records run i, once it has ended.
 func (p *Plan) Row(i int, r *run.Run) Row {
 	row := Row{
-		Kind: "run", Params: map[string]any{}, Status: r.Status, Hash: r.Result().Hash, Stats: r.Stats(), Checks: append(r.Judge(p.Checks), p.Locks...),
+		Kind: "run", Params: map[string]any{}, Status: r.Status, Hash: r.Result().Hash, Stats: r.Stats(),
+		Checks:      append(r.Judge(p.Checks), p.Locks...),
 		Assignments: p.Assignments(i), Measures: map[string]int64{},
 	}
 	row.Passed = r.Passed() && run.AllOK(row.Checks)
@@ -241,10 +244,11 @@ func (p *Plan) Each(ctx context.Context, workers int, options run.Options, repor
 	ctx, cancel := context.WithCancel(ctx)
 	defer cancel()
 	var taken atomic.Int64
+	takeRun := func() int { return int(taken.Add(1)) - 1 }
 	for range workers {
 		group.Go(func() {
-			for i := int(taken.Add(1)) - 1; i < len(outcomes) && ctx.Err() == nil; i = int(taken.Add(1)) - 1 {
-				row, err := p.finish(ctx, i, options)
+			for i := takeRun(); i < len(outcomes) && ctx.Err() == nil; i = takeRun() {
+				row, err := p.runToEnd(ctx, i, options)
 				outcomes[i] <- outcome{row, err}
 			}
 		})
@@ -263,7 +267,7 @@ func (p *Plan) Each(ctx context.Context, workers int, options run.Options, repor
 	return nil
 }
 
-func (p *Plan) finish(ctx context.Context, i int, options run.Options) (Row, error) {
+func (p *Plan) runToEnd(ctx context.Context, i int, options run.Options) (Row, error) {
 	r, err := p.Start(i, options)
 	if err != nil {
 		return Row{}, err

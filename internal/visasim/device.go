@@ -245,8 +245,9 @@ func (d *Device) answerChannel(g *channelGroup, command string) Outcome {
 	var id string // A setter that names no channel sets the last.
 	for _, id = range g.ids {
 		q := g.find(func(text string) bool {
-			if head, _, _ := strings.Cut(text, "{"); !strings.HasPrefix(command, head) && !strings.Contains(head, "}") {
-				return false
+			head, _, _ := strings.Cut(text, "{")
+			if !strings.HasPrefix(command, head) && !strings.Contains(head, "}") {
+				return false // Most queries differ before their first field, and need not be formatted.
 			}
 			written, err := formatFields(text, "ch_id", id)
 			return err == nil && written == command

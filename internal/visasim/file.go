@@ -115,7 +115,8 @@ func (r *reader) list(n *yaml.Node, what string) (items []*yaml.Node) {
 	if isEmpty(n) || !r.spend(n, len(n.Content)) {
 		return nil
 	}
-	if n.Kind != yaml.SequenceNode && len(n.Content) > 0 || n.Kind == yaml.ScalarNode {
+	isEmptyMapping := n.Kind == yaml.MappingNode && len(n.Content) == 0
+	if n.Kind != yaml.SequenceNode && !isEmptyMapping {
 		r.fail(n, "%s must be a list", what)
 		return nil
 	}

@@ -33,7 +33,8 @@ func splitFormat(format string) (pieces []piece, err error) {
 		}
 		brace, rest := format[at:at+1], format[at+1:]
 		if strings.HasPrefix(rest, brace) {
-			pieces, format = append(pieces, piece{literal: format[:at+1]}), rest[1:]
+			pieces = append(pieces, piece{literal: format[:at+1]})
+			format = rest[1:]
 			continue
 		}
 		field, rest, closed := strings.Cut(rest, "}")
@@ -43,7 +44,8 @@ func splitFormat(format string) (pieces []piece, err error) {
 		p := piece{literal: format[:at], hasField: true}
 		field, p.spec, _ = strings.Cut(field, ":")
 		p.name, p.conversion, _ = strings.Cut(field, "!")
-		pieces, format = append(pieces, p), rest
+		pieces = append(pieces, p)
+		format = rest
 	}
 	return pieces, nil
 }
