@@ -18,6 +18,7 @@ import (
 
 // releaseFixture must never be rewritten, since users have folders like it. The release at commit 54d83c8 wrote its
 // data folder, under `strobe serve --history 64`. answers.json is what that server then said of each session.
+// protocol.txt was recorded from the same release.
 const releaseFixture = "testdata/release-1/"
 
 type releasedSession struct {
