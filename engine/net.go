@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+
+	"github.com/strobe/strobe/engine/trace"
 )
 
 // drive is what one or more drivers do to a bundle.
@@ -44,8 +46,8 @@ type Net struct {
 func (s *Sim) Net(link, name string, wires WireNames, pullDown uint64) *Net {
 	s.nets++
 	n := &Net{Link: link, Wires: wires, sim: s, id: s.nets, all: 1<<len(wires) - 1, pullDown: pullDown}
-	n.Ones = s.Trace.NewColumn(link+"/"+name, "ones")
-	n.Unknown = s.Trace.NewColumn(link+"/"+name, "unknown")
+	n.Ones = s.Trace.NewColumn(link+"/"+name, "ones").InTier(trace.Wires)
+	n.Unknown = s.Trace.NewColumn(link+"/"+name, "unknown").InTier(trace.Wires)
 	n.levels = Levels{Unknown: n.all}
 	n.Unknown.Add(s.now, n.all)
 	n.contentionTimer = s.Timer(n.reportContention)

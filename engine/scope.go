@@ -1,6 +1,10 @@
 package engine
 
-import "strconv"
+import (
+	"strconv"
+
+	"github.com/strobe/strobe/engine/trace"
+)
 
 // Scope is one part's access to a simulation. A scope owns the part's timers and taps, so that power can be cut.
 type Scope struct {
@@ -29,10 +33,17 @@ func (s *Scope) Timer(fire func()) *Timer {
 
 // Tap connects the part to a net.
 func (s *Scope) Tap(n *Net) *Tap {
-	name := "tap" + strconv.Itoa(len(s.taps))
-	t := &Tap{Part: s.Name, net: n, driven: s.Column(name + ".driven"), overruled: s.Column(name + ".overruled")}
-	n.taps = append(n.taps, t)
+	t := s.newTap(n, "tap"+strconv.Itoa(len(s.taps)))
 	s.taps = append(s.taps, t)
+	return t
+}
+
+// newTap makes a connection that a power cut leaves alone.
+func (s *Scope) newTap(n *Net, name string) *Tap {
+	t := &Tap{Part: s.Name, net: n}
+	t.driven = s.Column(name + ".driven").InTier(trace.Wires)
+	t.overruled = s.Column(name + ".overruled").InTier(trace.Wires)
+	n.taps = append(n.taps, t)
 	return t
 }
 

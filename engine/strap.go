@@ -9,12 +9,7 @@ type strap struct {
 // Strap joins the wires of mask on two of the part's connectors, with no delay. A strap needs no power. A net can have
 // only one.
 func (s *Scope) Strap(a, b *Net, mask uint64) {
-	end := func(n *Net, name string) *Tap {
-		t := &Tap{Part: s.Name, net: n, driven: s.Column(name + ".driven"), overruled: s.Column(name + ".overruled")}
-		n.taps = append(n.taps, t)
-		return t
-	}
-	near, far := end(a, "strap0"), end(b, "strap1")
+	near, far := s.newTap(a, "strap0"), s.newTap(b, "strap1")
 	a.strap, b.strap = &strap{near, far, mask}, &strap{far, near, mask}
 	a.unusual, b.unusual = true, true
 }

@@ -2,6 +2,7 @@ package render
 
 import (
 	"github.com/strobe/strobe/draw"
+	"github.com/strobe/strobe/engine"
 )
 
 // This file marks the start of a run that its trace has dropped, so that nobody takes it for a quiet cable.
@@ -17,21 +18,45 @@ func hatch(l *draw.List, r draw.Rect) {
 	}
 }
 
-// drawDropped covers the rows as far as the trace's horizon.
+// horizon is the time from which the trace holds what a row shows.
+func (w *Waves) horizon(r *Signal) engine.Time {
+	switch {
+	case r.Net != nil && !r.ShowsVolts():
+		return r.Net.Ones.Horizon()
+	case r.column != nil:
+		return r.column.Horizon()
+	}
+	return w.Run.Sim.Trace.Horizon()
+}
+
+// drawDropped covers each row as far as its horizon. Neighbours with the same horizon share one mark.
 func (w *Waves) drawDropped(body draw.Rect) {
-	horizon, plot := w.Run.Sim.Trace.Horizon(), w.Plot()
-	if horizon <= w.from {
+	if w.Run.Sim.Trace.Horizon() <= w.from {
 		return
 	}
-	r := draw.Rc(plot.X, body.Y, min(w.x(horizon), plot.Right())-plot.X, body.H)
+	plot, y := w.Plot(), body.Y-w.Scroll
+	for rows := w.Rows; len(rows) > 0; {
+		horizon, top := w.horizon(rows[0]), y
+		for ; len(rows) > 0 && w.horizon(rows[0]) == horizon; rows = rows[1:] {
+			y += rows[0].height
+		}
+		top, bottom := max(top, body.Y), min(y, body.Bottom())
+		if horizon > w.from && bottom > top {
+			w.markDropped(draw.Rc(plot.X, top, min(w.x(horizon), plot.Right())-plot.X, bottom-top))
+		}
+	}
+}
+
+func (w *Waves) markDropped(r draw.Rect) {
+	const labelHeight = 18
 	hatch(w.list, r)
 	font, labels := draw.Font{Size: 12}, []string{"Not in memory: click to replay it", "Not in memory", "?"}
 	if w.Still {
 		labels = labels[1:]
 	}
 	for _, label := range labels {
-		if width := w.list.Measure(label, font) + 12; width <= r.W {
-			w.list.Box(draw.Around(r.Centre(), width, 22), 4, draw.Well)
+		if width := w.list.Measure(label, font) + 12; width <= r.W && labelHeight <= r.H {
+			w.list.Box(draw.Around(r.Centre(), width, labelHeight), 4, draw.Well)
 			w.list.Text(r.Centre(), label, font, draw.Centre, draw.Ink)
 			return
 		}

@@ -6,6 +6,7 @@ import (
 
 	"github.com/strobe/strobe/bus"
 	"github.com/strobe/strobe/engine"
+	"github.com/strobe/strobe/engine/trace"
 )
 
 // Kind is a kind of bus cycle.
@@ -65,7 +66,7 @@ type Decoder struct {
 
 // NewDecoder returns a decoder that records in s. Feed it with [Decoder.See].
 func NewDecoder(s *engine.Scope) *Decoder {
-	return &Decoder{Cycles: s.Column("cycles"), accesses: map[uint16]*Accesses{}}
+	return &Decoder{Cycles: s.Column("cycles").InTier(trace.Wires), accesses: map[uint16]*Accesses{}}
 }
 
 // See takes the next levels of [Bus.Cycle].

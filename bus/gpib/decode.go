@@ -6,6 +6,7 @@ import (
 
 	"github.com/strobe/strobe/bus"
 	"github.com/strobe/strobe/engine"
+	"github.com/strobe/strobe/engine/trace"
 	"github.com/strobe/strobe/internal/explain"
 	"github.com/strobe/strobe/internal/spell"
 )
@@ -61,8 +62,15 @@ type Decoder struct {
 // NewDecoder returns a decoder that records in s. Feed it with [Decoder.See].
 func NewDecoder(s *engine.Scope) *Decoder {
 	return &Decoder{
-		Edges: s.Column("edges"), Octets: s.Column("octets"), Messages: s.Column("messages"), Roles: s.Column("roles"),
-		Polls: s.Column("polls"), totals: s.Column("totals"), scope: s, texts: []string{""}, textIDs: map[string]uint64{},
+		Edges:    s.Column("edges").InTier(trace.Wires),
+		Octets:   s.Column("octets").InTier(trace.Transfers),
+		Messages: s.Column("messages").InTier(trace.Transfers),
+		Roles:    s.Column("roles").InTier(trace.Transfers),
+		Polls:    s.Column("polls").InTier(trace.Transfers),
+		totals:   s.Column("totals").InTier(trace.Transfers),
+		scope:    s,
+		texts:    []string{""},
+		textIDs:  map[string]uint64{},
 	}
 }
 

@@ -3,6 +3,7 @@ package ieee1284
 import (
 	"github.com/strobe/strobe/bus"
 	"github.com/strobe/strobe/engine"
+	"github.com/strobe/strobe/engine/trace"
 )
 
 // Decoder names the edges of a cable, collects its bytes and, after [Decoder.Check], judges them.
@@ -74,8 +75,13 @@ type session struct {
 // NewDecoder returns a decoder that records in s. Feed it with [Decoder.See].
 func NewDecoder(s *engine.Scope) *Decoder {
 	d := &Decoder{
-		Edges: s.Column("edges"), Octets: s.Column("octets"), Phases: s.Column("phases").Keep(), totals: s.Column("totals"),
-		owedEdges: s.Column("owed"), scope: s, last: CompatReady,
+		Edges:     s.Column("edges").InTier(trace.Wires),
+		Octets:    s.Column("octets").InTier(trace.Transfers),
+		Phases:    s.Column("phases").Keep(),
+		totals:    s.Column("totals").InTier(trace.Transfers),
+		owedEdges: s.Column("owed").InTier(trace.Wires),
+		scope:     s,
+		last:      CompatReady,
 	}
 	d.statusAt = longAgo
 	d.compat.forget()

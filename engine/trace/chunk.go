@@ -8,7 +8,7 @@ import (
 
 const (
 	chunkEntries  = 256
-	chunkOverhead = 56 // A chunk's share of its group, and its place in the trace's queue.
+	chunkOverhead = 60 // A chunk's share of its group, and its place in the trace's queue.
 	groupChunks   = 16 // Chunks under one summary of the second level.
 	// trainingInterval is the most groups that one model codes.
 	trainingInterval = 64

@@ -29,6 +29,7 @@ type Column struct {
 	trace        *Trace
 	number       int32 // In the trace's list.
 	merged       int   // How many of the open entries have been merged.
+	tier         Tier
 	neverDropped bool
 	coder        *coder
 	// Chunks are numbered from 0 too. Those from dropped up to sealed are held, in groups.
@@ -37,12 +38,6 @@ type Column struct {
 	lastDropped     Entry
 	cache           *batch
 	cached          int // The chunk that cache holds.
-}
-
-// Keep exempts the column from dropping. Use it for a part's output, such as a printed page, which must be complete.
-func (c *Column) Keep() *Column {
-	c.neverDropped = true
-	return c
 }
 
 // Set records value if it differs from the last one.

@@ -6,5 +6,6 @@
 // Each chunk, and each group of 16 chunks, has a [Summary], so drawing costs the width of the screen at any zoom.
 //
 // Memory is bounded: past its budget the trace drops its oldest chunks, and [Trace.Horizon] says how far that has
-// gone. There are no snapshots, so dropped history can only be had by running again from zero.
+// gone. A trace that people look back through can keep wires and transfers for longer: see [Trace.DropByTier].
+// There are no snapshots, so dropped history can only be had by running again from zero.
 package trace

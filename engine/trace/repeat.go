@@ -9,7 +9,7 @@ import (
 const (
 	groupEntries = groupChunks * chunkEntries
 	// repeatedChunkWeight is a chunk's share of a group that has no code, and its place in the trace's queue.
-	repeatedChunkWeight = 9
+	repeatedChunkWeight = 13
 )
 
 // repetition is a round of entries that comes again and again. The groups that lie within it have no code: their entries

@@ -78,7 +78,7 @@ func TestARepeatTakesAlmostNoMemory(t *testing.T) {
 	c.Add(1, 1)
 	c.Add(2, 0)
 	mark.Repeat(entries/2, 10)
-	if c.Len() != entries+2 || trace.Bytes() > entries/25 {
+	if c.Len() != entries+2 || trace.Bytes() > entries/16 {
 		t.Errorf("%d entries take %d bytes", c.Len(), trace.Bytes())
 	}
 }

@@ -6,12 +6,14 @@ import "github.com/strobe/strobe/engine/simtime"
 type Trace struct {
 	now     *simtime.Time
 	owners  map[string][]*Column
-	budget  int
-	bytes   int
-	total   int64 // The bytes of all chunks, with those that have been dropped.
 	columns []*Column
-	sealed  []int32 // The column of each droppable chunk, oldest first.
-	horizon simtime.Time
+
+	budget   int
+	bytes    int
+	total    int64 // The bytes of all chunks, with those that have been dropped.
+	byTier   bool
+	queues   [tiers][]droppable // Each has its oldest chunk first.
+	horizons [tiers]simtime.Time
 
 	buffer codeBuffer
 }
@@ -37,21 +39,6 @@ func (t *Trace) Column(owner, name string) *Column {
 // Columns lists all that owner publishes.
 func (t *Trace) Columns(owner string) []*Column { return t.owners[owner] }
 
-// Horizon is the time from which the trace is complete. The horizon is zero until a chunk has been dropped.
-func (t *Trace) Horizon() simtime.Time { return t.horizon }
-
-// Bytes is the memory that the droppable chunks take.
-func (t *Trace) Bytes() int { return t.bytes }
-
-// NearlyFull reports whether running much further would drop chunks.
-func (t *Trace) NearlyFull() bool { return t.bytes > t.budget-t.budget/16 }
-
-// Slices is how many slices a trace's budget is counted in.
-const Slices = 64
-
-// SlicesRecorded counts the slices that have been filled. Only the latest [Slices] of them are held.
-func (t *Trace) SlicesRecorded() int { return int(t.total / int64(max(t.budget/Slices, 1))) }
-
 // NewColumn adds a column that owner publishes under name.
 func (t *Trace) NewColumn(owner, name string) *Column {
 	c := &Column{Name: name, now: t.now, trace: t, number: int32(len(t.columns)), cached: -1}
@@ -69,17 +56,4 @@ func (t *Trace) Pack() (columns int) {
 		}
 	}
 	return len(t.columns)
-}
-
-// addChunk counts a new chunk of c, and drops old chunks to stay within the budget.
-func (t *Trace) addChunk(c *Column, weight int) {
-	t.bytes += weight
-	t.total += int64(weight)
-	t.sealed = append(t.sealed, c.number)
-	for t.bytes > t.budget && len(t.sealed) > 1 {
-		end, freed := t.columns[t.sealed[0]].dropChunk()
-		t.sealed = t.sealed[1:]
-		t.bytes -= freed
-		t.horizon = max(t.horizon, end)
-	}
 }

@@ -10,6 +10,7 @@ import (
 	"github.com/strobe/strobe/assets"
 	"github.com/strobe/strobe/draw"
 	"github.com/strobe/strobe/engine"
+	"github.com/strobe/strobe/internal/analysis/traffic"
 	"github.com/strobe/strobe/internal/benchtest"
 	"github.com/strobe/strobe/internal/workbench/document"
 	"github.com/strobe/strobe/internal/workbench/usage"
@@ -141,6 +142,19 @@ func TestDroppedTraceIsMarkedOnTheWaveforms(t *testing.T) {
 	if svg, _ := both.small.Figure("waves", "light"); !strings.Contains(svg, "Not in memory") {
 		t.Error("a figure of the whole run has no mark")
 	}
+}
+
+func TestTransfersOutlastWiresAndWiresOutlastTheInsideOfParts(t *testing.T) {
+	both := newTwins(t)
+	r := both.small.Doc.Run
+	inside, wires := r.Sim.Trace.Horizon(), r.Nets("cable")[0].Ones.Horizon()
+	if wires == 0 || wires >= inside {
+		t.Errorf("the wires are held from %v, and the inside of parts from %v", wires, inside)
+	}
+	both.agree("every transfer", func(w *Workbench) any {
+		all := traffic.TableOf(w.Selection.Source(), "cable")
+		return all.Page(0, all.Len)
+	})
 }
 
 func TestSearchesCoverWhatTheTraceHasDropped(t *testing.T) {

@@ -155,7 +155,7 @@ func TestAnEditKeepsThePlayheadThroughASyntaxError(t *testing.T) {
 
 func TestLookingBehindDroppedChunksReplays(t *testing.T) {
 	whole, small := opened(t, assets.FirstExample), opened(t, "")
-	small.Doc.Options.TraceBudget = 200_000
+	small.Doc.Options.TraceBudget = 400_000
 	small.Open(document.NewHistory(whole.Doc.Bench))
 	result, err := small.Finish(time.Microsecond)
 	for n := 0; result == nil && err == nil && n < 10_000; n++ { // With no frame between them.

@@ -61,6 +61,7 @@ func (m *Model) Restart() {
 		withoutScripts.NoScripts = true
 		m.Run, _ = m.start(withoutScripts) // Without scripts a start cannot fail.
 	}
+	m.Run.Sim.Trace.DropByTier()
 	m.Run.Sim.Run(0, 0) // The wires settle, and no script runs yet.
 }
 

@@ -177,6 +177,16 @@ func (set *Set) SlicesAgo(n int) engine.Time {
 	return set.sliceEnds[len(set.sliceEnds)-1-n]
 }
 
+// pastHorizon is a time one or two slices after the horizon of the document's run, or 0 if nothing has been dropped.
+func (set *Set) pastHorizon() engine.Time {
+	horizon := set.Doc.Run.Sim.Trace.Horizon()
+	if horizon == 0 {
+		return 0
+	}
+	slice, _ := slices.BinarySearch(set.sliceEnds, horizon)
+	return max(set.SlicesAgo(max(len(set.sliceEnds)-slice-2, 0)), horizon)
+}
+
 // Holds reports whether the document's run can answer for a stretch, now or once it has run that far. Just after the
 // trace's horizon it cannot, since what led up to an entry has gone.
 func (set *Set) Holds(from, to engine.Time) bool {
@@ -184,7 +194,7 @@ func (set *Set) Holds(from, to engine.Time) bool {
 	if set.Doc.Problem != nil {
 		return true
 	}
-	if r.Sim.Trace.Horizon() > 0 && from < max(set.SlicesAgo(trace.Slices-2), r.Sim.Trace.Horizon()) {
+	if from < set.pastHorizon() {
 		return false
 	}
 	return to <= r.Sim.Now() || r.Status != run.Running || !r.Sim.Trace.NearlyFull()

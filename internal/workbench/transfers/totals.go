@@ -31,7 +31,10 @@ func (t totals) upTo(s linkview.Source, link string, at engine.Time) traffic.Sta
 
 // KeepTotals adds up the stretch that is halfway to being dropped. It is called as the trace grows.
 func (list *List) KeepTotals() {
-	s, to := list.Selection.Source(), list.Replays.SlicesAgo(trace.Slices/2)
+	s, to := list.Selection.Source(), list.Replays.SlicesAgo(trace.Slices/4)
+	if to == s.Run.Sim.Now() { // The cycle that is under way is of no kind yet.
+		return
+	}
 	for _, l := range s.Bench.Links {
 		if t := list.totals[l.Name]; to > t.all.To {
 			list.totals[l.Name] = totals{
