@@ -29,7 +29,7 @@ func (r *Run) Hold(held bool) {
 
 // Enter gives a part a text now, as an action of the bench would.
 func (r *Run) Enter(a bench.Action) {
-	r.lastInputAt = r.Sim.Now()
+	r.lastInputAt = r.Sim.Now() // The part needs time to put the text on its wires, however long they have been quiet.
 	inst := r.instance(a.Part)
 	inst.model.(part.TextActor).Enter(a.Do, a.Value, inst.powered)
 }

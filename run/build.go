@@ -23,7 +23,8 @@ type instance struct {
 // build makes the wires and the parts, in order of name, so that the order of the file has no effect on a run.
 func (r *Run) build(programs map[string]*firmware.Program) {
 	for _, p := range r.bench.Parts {
-		r.parts = append(r.parts, &instance{Part: p, env: &part.Env{Scope: r.Sim.Scope(p.Name), Settings: p.Settings, Cables: map[string]*engine.Net{}}})
+		env := &part.Env{Scope: r.Sim.Scope(p.Name), Settings: p.Settings, Cables: map[string]*engine.Net{}}
+		r.parts = append(r.parts, &instance{Part: p, env: env})
 	}
 	slices.SortFunc(r.parts, func(a, b *instance) int { return cmp.Compare(a.Name, b.Name) })
 	for _, l := range slices.SortedFunc(slices.Values(r.bench.Links), func(a, b *bench.Link) int { return cmp.Compare(a.Name, b.Name) }) {
@@ -86,8 +87,12 @@ func (r *Run) buildPart(inst *instance, program *firmware.Program) {
 		env.Script = firmware.NewScript(env.Scope, program)
 		env.Script.OnChange = r.scheduleEnd
 	}
-	inst.power, inst.model = env.Column(part.PowerColumn), inst.Type.New(env)
-	r.Views[inst.Name] = &part.View{Name: inst.Name, Type: inst.Type, Settings: inst.Settings, Trace: r.Sim.Trace, Bus: env.Bus, Cables: env.Cables, Ledger: &env.Ledger}
+	inst.power = env.Column(part.PowerColumn)
+	inst.model = inst.Type.New(env)
+	r.Views[inst.Name] = &part.View{
+		Name: inst.Name, Type: inst.Type, Settings: inst.Settings,
+		Trace: r.Sim.Trace, Bus: env.Bus, Cables: env.Cables, Ledger: &env.Ledger,
+	}
 }
 
 func (inst *instance) act(action string) {

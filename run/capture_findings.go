@@ -11,7 +11,7 @@ import (
 
 // This file reports on a capture itself: what it lacks, what was guessed, and how it ends.
 
-// report keeps a finding from folding into another of its rule that says something else.
+// report adds a finding that is never counted as a repeat, since another of its rule may say something else.
 func (c *Capture) report(f engine.Finding) {
 	journal := &c.run.Sim.Journal
 	f.At, f.Count = c.run.Sim.Now(), 1

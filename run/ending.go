@@ -8,8 +8,8 @@ import (
 // This file decides when a run is over. A change on a link only postpones the end, so it sets no timer: checkEnd
 // notices the change when the end timer fires, and sets the timer again.
 
-// sortParts lists the parts that bear on the end, since the end is predicted afresh at each endless wait of any script.
-func (r *Run) sortParts() {
+// listAwaitedParts lists the parts that bear on the end, since the end is predicted afresh at each endless wait of any script.
+func (r *Run) listAwaitedParts() {
 	for _, inst := range r.parts {
 		if inst.env.Script != nil && !inst.Settings.Bool(part.ParamBackground) {
 			r.awaited = append(r.awaited, inst)

@@ -6,7 +6,7 @@ import (
 	"github.com/strobe/strobe/engine"
 )
 
-// This file has a run reviewed: at its end, and before its trace drops anything.
+// This file reviews a run for faults: at its end, and before its trace drops anything.
 
 // reviews is what a long run keeps of the stretches that its trace is about to drop.
 type reviews struct {

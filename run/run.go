@@ -3,15 +3,11 @@ package run
 
 import (
 	"cmp"
-	"fmt"
-	"runtime"
-	"runtime/metrics"
 	"slices"
 
 	"github.com/strobe/strobe/bench"
 	"github.com/strobe/strobe/bus"
 	"github.com/strobe/strobe/engine"
-	"github.com/strobe/strobe/internal/heapcap"
 	"github.com/strobe/strobe/parts/part"
 )
 
@@ -57,8 +53,7 @@ type Run struct {
 
 	bench        *bench.Bench
 	until        engine.Time
-	heapLimit    uint64
-	heap         [1]metrics.Sample
+	heap         heapGuard
 	held         bool // A bridge keeps the run from ending.
 	abandoned    bool
 	parts        []*instance
@@ -92,7 +87,7 @@ func Start(b *bench.Bench, o Options) (*Run, error) {
 	}
 	r := newRun(b, o)
 	r.build(programs)
-	r.sortParts()
+	r.listAwaitedParts()
 	r.findLoops()
 	if len(r.actions) > 0 {
 		r.actionTimer.Set(r.actions[0].At)
@@ -106,12 +101,14 @@ func Start(b *bench.Bench, o Options) (*Run, error) {
 
 func newRun(b *bench.Bench, o Options) *Run {
 	r := &Run{
-		Sim: engine.New(cmp.Or(o.TraceBudget, TraceBudget)), bench: b, until: *cmp.Or(o.Until, &b.Until), heapLimit: min(cmp.Or(o.HeapLimit, HeapLimit), heapcap.Bytes),
+		Sim:         engine.New(cmp.Or(o.TraceBudget, TraceBudget)),
 		Views:       map[string]*part.View{},
+		bench:       b,
+		until:       *cmp.Or(o.Until, &b.Until),
+		heap:        newHeapGuard(cmp.Or(o.HeapLimit, HeapLimit)),
 		linksByName: map[string]bus.Link{},
 		actions:     slices.SortedStableFunc(slices.Values(b.Actions), func(a, b bench.Action) int { return cmp.Compare(a.At, b.At) }),
 	}
-	r.heap[0].Name = "/memory/classes/heap/objects:bytes"
 	r.actionTimer, r.endTimer = r.Sim.Timer(r.act), r.Sim.Timer(r.checkEnd)
 	r.Sim.Journal.Expects, r.Sim.Journal.Amend = b.Expects, r.nameMoves
 	return r
@@ -134,14 +131,8 @@ func (r *Run) Step(to engine.Time) (more bool) {
 	case reached && r.Sim.Now() == r.until:
 		r.warnOfLoop()
 		r.end(Until)
-	case r.overHeapLimit():
-		r.abandoned = true
-		r.Sim.Report(engine.Finding{
-			Severity: engine.Error, Rule: "script",
-			Text: fmt.Sprintf("the run was abandoned at %v: it has grown past %d MiB of memory", r.Sim.Now(), r.heapLimit>>20),
-		})
-		r.end(Failed)
-		r.Close()
+	case r.heap.exceeded():
+		r.abandon()
 	default:
 		r.reviewBeforeDropping()
 		r.watchForLoop()
@@ -189,20 +180,7 @@ func (r *Run) Close() {
 	}
 }
 
-// overHeapLimit is the heap guard. Starlark does not count memory, so the guard looks at the whole process, from outside
-// the simulation: the one thing that a run depends on besides its bench.
-func (r *Run) overHeapLimit() bool {
-	over := func() bool {
-		metrics.Read(r.heap[:])
-		return r.heap[0].Value.Uint64() > r.heapLimit
-	}
-	if !over() {
-		return false
-	}
-	runtime.GC()
-	return over()
-}
-
+// act makes the action that is due.
 func (r *Run) act() {
 	a := r.actions[0]
 	r.actions, r.lastActionAt = r.actions[1:], a.At
@@ -213,9 +191,7 @@ func (r *Run) act() {
 		r.lastInputAt = a.At
 		r.writeManually(a)
 	case a.Value != "":
-		r.lastInputAt = a.At // The part needs time to put the text on its wires, however long they have been quiet.
-		inst := r.instance(a.Part)
-		inst.model.(part.TextActor).Enter(a.Do, a.Value, inst.powered)
+		r.Enter(a)
 	default:
 		r.instance(a.Part).act(a.Do)
 	}

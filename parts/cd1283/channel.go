@@ -155,12 +155,14 @@ func (c *chip) Requests() bool {
 	return c.sending() && c.reg(pcr).Has(eTxfr) && (c.fifo.Len() > 0 || c.hr2.full)
 }
 
+// Next is the oldest byte of the FIFO, while the pipeline transmits.
 func (c *chip) Next() (part.Slot, bool) {
 	ok := c.sending() && c.fifo.Len() > 0 && c.reg(pcr).Has(eTxfr)
 	c.offered = c.offered || ok // A byte in transit goes on, even if ETxfr is cleared.
 	return c.oldest(), ok
 }
 
+// Sent takes the byte that the host has received out of the FIFO.
 func (c *chip) Sent() {
 	c.dataAnnounced = false
 	if !c.offered { // Firmware has reset the FIFO under the byte.
@@ -178,6 +180,7 @@ func (c *chip) Sent() {
 	c.settle()
 }
 
+// Suspend follows the host's turn back to forward.
 func (c *chip) Suspend() {
 	c.dataAnnounced = false
 	c.turn(false)
@@ -192,6 +195,7 @@ func (c *chip) turn(reverse bool) {
 	}
 }
 
+// Notice keeps SCR and the buffer pins in step with the link.
 func (c *chip) Notice(n peripheral.Notice) {
 	switch n {
 	case peripheral.Reversed:
@@ -226,6 +230,7 @@ func (c *chip) Answers(cycle peripheral.Cycle) bool {
 	return ok
 }
 
+// Peek is EAR for an EPP address read, and otherwise the oldest byte of the FIFO.
 func (c *chip) Peek(address bool) byte {
 	if address {
 		return byte(c.reg(ear).Value)

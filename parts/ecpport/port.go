@@ -71,7 +71,9 @@ func newPort(env *part.Env) part.Model {
 // PowerOn leaves the port as a BIOS does.
 func (p *port) PowerOn() {
 	s := p.env.Settings
-	p.mode, p.fifoError, p.lastRead, p.accessOpen, p.timedOut = modeSPP, false, 0, false, false
+	p.fifoError, p.lastRead = false, 0
+	p.accessOpen, p.timedOut = false, false
+	p.mode = modeSPP
 	if s.Text("card") == "ps2" {
 		p.mode = modePS2
 	}
@@ -140,6 +142,7 @@ func (p *port) reversed() bool {
 func (p *port) sending() bool {
 	return p.mode == modeECP && !p.dcr.Has(direction) || p.mode == modeFIFO
 }
+
 func (p *port) receiving() bool { return p.mode == modeECP && p.dcr.Has(direction) }
 
 // driveCable sets every output. dcr can force a line low whatever the handshake wants (Table 11).

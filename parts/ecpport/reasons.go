@@ -36,6 +36,9 @@ func inMode(m int) func(*part.View) bool {
 	return func(v *part.View) bool { return modeOf(v) == m }
 }
 
+// acknowledgesBySoftware reports whether the port is in a mode with no hardware handshake for a byte in reverse.
+func acknowledgesBySoftware(v *part.View) bool { return modeOf(v) != modeECP && modeOf(v) != modeEPP }
+
 func modeText(v *part.View) string { return fmt.Sprintf("%03b", modeOf(v)) }
 
 func isPlainCard(v *part.View) bool { return v.Settings.Text("card") == "spp" }
@@ -171,7 +174,7 @@ var reasons = []part.Reason{
 	{For: []string{dsr.Name}, Then: part.On(part.Peer)},
 
 	{
-		For: []string{part.Intake}, When: func(v *part.View) bool { return modeOf(v) != modeECP }, Register: ecr, Final: true,
+		For: []string{part.Intake}, When: acknowledgesBySoftware, Register: ecr, Final: true,
 		Text: "{part}'s ecr is still in mode {detail}, where a change of autofd acknowledges a byte and the FIFO takes none", Detail: modeText,
 		Advice: "Put ecr in mode 011 before letting nAutoFd rise.",
 	},

@@ -82,5 +82,9 @@ func (p *port) expand() {
 		p.flow.Note(part.Expanded, p.latched)
 		p.fifo.put(p.latched)
 	}
-	p.runState.Set(p.env.Now(), uint64(p.copies)|uint64(byte(p.latched))<<8*part.Flag(p.copies > 0))
+	if p.copies > 0 {
+		p.showRun(p.copies, p.latched&^part.Tag)
+	} else {
+		p.showRun(0, 0)
+	}
 }

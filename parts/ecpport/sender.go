@@ -33,18 +33,22 @@ type sender struct {
 	runState        *engine.Column
 }
 
+func (p *port) showRun(length int, value part.Slot) {
+	p.runState.Set(p.env.Now(), uint64(length)|uint64(value)<<8)
+}
+
 func (p *port) resetSender() {
 	if p.run.length > 0 {
 		p.flow.Note(part.Dropped, p.run.value)
 	}
 	p.run, p.softwareCounted, p.byteTaken = run{}, false, false
 	p.fifo.reserved = 0
-	p.runState.Set(p.env.Now(), 0)
+	p.showRun(0, 0)
 }
 
 // send takes the handshake as far as it can go now. The state is the last event.
 func (p *port) send() {
-	if p.transceiver || p.cnfgB.Has(compress) {
+	if p.transceiver || p.cnfgB.Has(compress) { // The test spares most steps a call.
 		p.compressRun()
 	}
 	if p.lastEvent == 36 && !p.busy() { // Busy did not last for tth, so it was noise (Table 15).
@@ -130,7 +134,7 @@ func (p *port) loadTransceiver() {
 	if p.run.length == 0 && p.fifo.Len() > 0 {
 		p.run = run{length: 1, value: p.fifo.take(), closed: true}
 	}
-	p.runState.Set(p.env.Now(), uint64(p.run.length)|uint64(p.run.value)<<8)
+	p.showRun(p.run.length, p.run.value)
 }
 
 // compressRun is the compressor: it moves like bytes from the head of the FIFO into the run. The standard leaves open
@@ -159,7 +163,7 @@ func (p *port) compressRun() {
 	}
 	r.closed = r.closed || r.length > 0 && !p.dmaRunning()
 	p.reserveRun()
-	p.runState.Set(p.env.Now(), uint64(r.length)|uint64(r.value)<<8)
+	p.showRun(r.length, r.value)
 }
 
 // runBytesInFIFO is how much of the run Appendix C expects to find by filling the FIFO: all but a transceiver's byte.

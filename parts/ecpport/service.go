@@ -72,7 +72,8 @@ func (p *port) initService() {
 }
 
 func (p *port) resetService() {
-	p.requesting, p.inBurstGap, p.burst, p.raised, p.latchedBytes = false, false, 0, 0, 0
+	p.requesting, p.inBurstGap = false, false
+	p.burst, p.raised, p.latchedBytes = 0, 0, 0
 	p.serviceState.Set(p.env.Now(), 0)
 }
 

@@ -25,6 +25,8 @@ const (
 	WaitingColumn = "waiting"
 )
 
+const fateShift = 9
+
 // Flow publishes the bytes that pass through a part.
 type Flow struct {
 	scope  *engine.Scope
@@ -40,9 +42,11 @@ func (e *Env) Outflow() Flow { return Flow{e.Scope, e.Column(OutflowColumn), &e.
 
 // Note records one byte's fate.
 func (f Flow) Note(fate Fate, s Slot) {
-	f.tally[s>>8&1][fate&7]++
-	f.column.Add(f.scope.Now(), uint64(fate)<<9|uint64(s))
+	f.tally[s/Tag&1][fate&7]++ // The masks spare two bounds checks.
+	f.column.Add(f.scope.Now(), uint64(fate)<<fateShift|uint64(s))
 }
 
 // FlowOf unpacks an entry of [FlowColumn].
-func FlowOf(value uint64) (Fate, Slot) { return Fate(value >> 9), Slot(value & 0x1FF) }
+func FlowOf(value uint64) (Fate, Slot) {
+	return Fate(value >> fateShift), Slot(value & (1<<fateShift - 1))
+}

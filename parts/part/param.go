@@ -44,6 +44,8 @@ const (
 	ParamScript     = "script"
 	ParamBackground = "background"
 	ParamFile       = "file" // The file that the part sends. A file that is dropped on the part goes here.
+	// ParamByteSwap has a chip take the high byte of a word first. Following a byte heeds it.
+	ParamByteSwap = "byteswap"
 	// ParamScreenWidth and ParamScreenHeight are the size at which a part shows what it receives as a picture.
 	ParamScreenWidth  = "screen_width"
 	ParamScreenHeight = "screen_height"
@@ -136,33 +138,49 @@ func (p Param) Parse(text string) (Value, error) {
 		}
 		return p.within(int64(t))
 	case Voltage:
-		size, negative := strings.CutPrefix(strings.TrimSpace(text), "-")
-		n, ok := spell.Quantity(size, picovolts)
-		if !ok {
-			return Value{}, fmt.Errorf("%s is not a voltage such as 1.5 or -20mV", spell.Quote(text))
-		}
-		if negative {
-			n = -n
-		}
-		return p.within(n)
+		return p.parseVoltage(text)
 	case Bool:
-		words := []string{"false", "true", "no", "yes", "off", "on", "0", "1"}
-		i, ok := spell.Match(strings.TrimSpace(text), words)
-		if !ok {
-			return Value{}, spell.Unknown("value", text, words[:2])
-		}
-		return Value{Int: int64(i % 2)}, nil
+		return parseBool(text)
 	case Set:
-		var v Value
-		for word := range strings.FieldsFuncSeq(text, func(r rune) bool { return strings.ContainsRune(", []", r) }) {
-			i, err := spell.Find("value", word, p.Choices)
-			if err != nil {
-				return Value{}, err
-			}
-			v.Words = append(v.Words, p.Choices[i])
-		}
-		return v, nil
+		return p.parseSet(text)
 	}
+	return p.parseNumber(text)
+}
+
+func (p Param) parseVoltage(text string) (Value, error) {
+	size, negative := strings.CutPrefix(strings.TrimSpace(text), "-")
+	n, ok := spell.Quantity(size, picovolts)
+	if !ok {
+		return Value{}, fmt.Errorf("%s is not a voltage such as 1.5 or -20mV", spell.Quote(text))
+	}
+	if negative {
+		n = -n
+	}
+	return p.within(n)
+}
+
+func parseBool(text string) (Value, error) {
+	falseThenTrue := []string{"false", "true", "no", "yes", "off", "on", "0", "1"}
+	i, ok := spell.Match(strings.TrimSpace(text), falseThenTrue)
+	if !ok {
+		return Value{}, spell.Unknown("value", text, falseThenTrue[:2])
+	}
+	return Value{Int: int64(i % 2)}, nil
+}
+
+func (p Param) parseSet(text string) (Value, error) {
+	var v Value
+	for word := range strings.FieldsFuncSeq(text, func(r rune) bool { return strings.ContainsRune(", []", r) }) {
+		i, err := spell.Find("value", word, p.Choices)
+		if err != nil {
+			return Value{}, err
+		}
+		v.Words = append(v.Words, p.Choices[i])
+	}
+	return v, nil
+}
+
+func (p Param) parseNumber(text string) (Value, error) {
 	if p.Optional && strings.EqualFold(strings.TrimSpace(text), "none") {
 		return Value{Int: -1}, nil
 	}

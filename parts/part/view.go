@@ -92,17 +92,14 @@ func (v *View) Pin(p Pin) byte {
 }
 
 // Flipped returns the bits of a column that have changed within Recent.
-func (v *View) Flipped(name string) uint64 {
-	var sum [1]engine.Summary
-	from := max(v.At-v.Recent, 0)
-	v.Column(name).Sample(from, max(v.At-from, 1), sum[:])
-	return sum[0].Flipped
-}
+func (v *View) Flipped(name string) uint64 { return v.flippedIn(v.Column(name)) }
 
 // Moved reports whether a wire has changed within Recent.
-func (v *View) Moved(net *engine.Net, wire uint64) bool {
+func (v *View) Moved(net *engine.Net, wire uint64) bool { return v.flippedIn(net.Ones)&wire != 0 }
+
+func (v *View) flippedIn(c *engine.Column) uint64 {
 	var sum [1]engine.Summary
 	from := max(v.At-v.Recent, 0)
-	net.Ones.Sample(from, max(v.At-from, 1), sum[:])
-	return sum[0].Flipped&wire != 0
+	c.Sample(from, max(v.At-from, 1), sum[:])
+	return sum[0].Flipped
 }

@@ -1,9 +1,6 @@
 package pc
 
 import (
-	"errors"
-	"fmt"
-
 	"github.com/strobe/strobe/bus/cpu"
 	"github.com/strobe/strobe/engine"
 	"github.com/strobe/strobe/parts/kit/processor"
@@ -13,7 +10,8 @@ import (
 const (
 	cascadeChannel = 4
 	// setChannelBit, in a write to the request or single mask register, sets the channel's bit rather than clearing it.
-	setChannelBit = 0x04
+	setChannelBit         = 0x04
+	commandMemoryToMemory = 0x01
 )
 
 // controller is what one 8237 has besides its channels.
@@ -139,7 +137,7 @@ func (d *dmaPair) write(address uint16, data uint8) {
 		d.channels[4*chip+register/2].load(register%2 == 1, c.flip(), data)
 	case register == dmaStatus:
 		c.command.Set(uint16(data))
-		if data&1 != 0 {
+		if data&commandMemoryToMemory != 0 {
 			part.NotModelled(d.env.Scope, "memory-to-memory DMA", "8237, command register")
 		}
 	case register == dmaRequest:
@@ -299,44 +297,4 @@ func (d *dmaPair) publish(n int) {
 		Channel: n, Out: modeTransfer.Get(ch.mode.Value) == fromMemory, Address: d.addressOf(n),
 		Left: d.Left(n), Total: (int(ch.baseCount) + 1) * sizeOf(n), Repeats: ch.mode.Has(modeAutoInit),
 	})
-}
-
-// Arm programs a channel for demand mode with the bus cycles that a driver would use.
-func (d *dmaPair) Arm(n int, out bool, address, bytes int) error {
-	size := sizeOf(n)
-	page := size << 16
-	switch {
-	case n == cascadeChannel:
-		return errors.New("channel 4 cascades the first 8237, and moves no data")
-	case bytes > page:
-		return fmt.Errorf("channel %d moves at most %d bytes at a time, not %d", n, page, bytes)
-	case (address|bytes)%size != 0:
-		return fmt.Errorf("channel %d moves words, so the address and the length must be even", n)
-	case address%page+bytes > page:
-		d.env.Report(engine.Finding{
-			Severity: engine.Warning, Rule: "dma-wraps", Source: "8237",
-			Text:   fmt.Sprintf("%d bytes from 0x%X cross a %d KiB page, so the address wraps to the page's start", bytes, address, page>>10),
-			Advice: "Keep the buffer within one page, or split the block where the page ends.",
-		})
-	}
-	write, index := d.core.Out, uint8(n%4)
-	write(dmaPort(n, dmaSingleMask), setChannelBit|index)
-	if bytes == 0 {
-		d.channels[n].counting = false
-		d.publish(n)
-		return nil
-	}
-	transfer := toMemory
-	if out {
-		transfer = fromMemory
-	}
-	write(dmaPort(n, dmaClearFlipFlop), 0)
-	write(dmaPort(n, dmaMode), uint8(modeKind.Of(demand)|modeTransfer.Of(transfer))|index)
-	write(pagePort[n], uint8(address>>16))
-	for i, value := range []int{address / size, bytes/size - 1} {
-		write(dmaPort(n, 2*int(index)+i), uint8(value))
-		write(dmaPort(n, 2*int(index)+i), uint8(value>>8))
-	}
-	write(dmaPort(n, dmaSingleMask), index)
-	return nil
 }

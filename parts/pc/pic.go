@@ -5,7 +5,7 @@ import "github.com/strobe/strobe/parts/part"
 // Bits of the 8259's command words.
 const (
 	icw1, icw1Level, icw1Single, icw1NeedsICW4 = 0x10, 0x08, 0x02, 0x01
-	icw4AutoEOI                                = 0x02
+	icw4AutoEOI, icw4Mode8086                  = 0x02, 0x01
 	ocw2Rotate, ocw2Specific, ocw2EOI          = 0x80, 0x40, 0x20
 	ocw3, ocw3Poll                             = 0x08, 0x04
 	ocw3SetSpecialMask, ocw3SpecialMask        = 0x40, 0x20
@@ -16,6 +16,9 @@ const (
 
 // icw2Vectors is the bits of ICW2 that head a vector in 8086 mode. The line gives the other three.
 const icw2Vectors = 0xF8
+
+// pollHasRequest is the bit of a poll word that says that its low bits name a line.
+const pollHasRequest = 0x80
 
 const allInputs = 0xFF
 
@@ -45,7 +48,7 @@ func newPIC(env *part.Env, chip int) *pic {
 func (c *pic) start(vectors, cascade, inputs uint8) {
 	c.inputs = inputs
 	c.write(0, icw1|icw1NeedsICW4)
-	for _, word := range []uint8{vectors, cascade, 0x01, 0xFF} {
+	for _, word := range []uint8{vectors, cascade, icw4Mode8086, allInputs} {
 		c.write(1, word)
 	}
 }
@@ -106,7 +109,7 @@ func (c *pic) read(a0 uint16) uint8 {
 	case c.polling:
 		c.polling = false
 		if _, ok := c.highest(allInputs); ok {
-			return 0x80 | uint8(c.acknowledge(allInputs))
+			return pollHasRequest | uint8(c.acknowledge(allInputs))
 		}
 		return 0
 	case a0 == 1:

@@ -88,7 +88,7 @@ func (m memoryByte) back() place {
 			return c
 		}
 	}
-	return scriptLine(m.owner, processor.AuthorOf(m.Run.Views[m.owner.Name], m.write), at, b)
+	return scriptLine(m.owner, processor.WriterLineOf(m.Run.Views[m.owner.Name], m.write), at, b)
 }
 
 // onward returns the DMA cycle that reads the byte: the first after the time asked for, or else the last before it.

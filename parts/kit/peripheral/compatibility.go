@@ -57,11 +57,11 @@ func (l *Link) unlatch() {
 // compatibility makes compatibility mode's handshake (7.3), with Busy raised during the strobe and nAck pulsed within Busy.
 func (l *Link) compatibility(in engine.Levels) {
 	l.tap.Drive(StatusLines, l.device.Status())
-	asked := in.High(ieee1284.NSelectIn) && in.Low(ieee1284.NAutoFd)
-	l.ignoreStaleEvent1 = l.ignoreStaleEvent1 && asked
+	showsEvent1 := in.High(ieee1284.NSelectIn) && in.Low(ieee1284.NAutoFd)
+	l.ignoreStaleEvent1 = l.ignoreStaleEvent1 && showsEvent1
 	betweenBytes := l.state == annexb.CompatIdle || l.state == annexb.CompatTaken || l.state == annexb.CompatAcked
 	inReset := in.Low(ieee1284.NInit) // An EPP strobe that is still low at event 68 is no event 1 (5.9).
-	asked = asked && !l.ignoreStaleEvent1 && betweenBytes && !inReset
+	asked := showsEvent1 && !l.ignoreStaleEvent1 && betweenBytes && !inReset
 	switch {
 	case asked && l.EPPUnasked && isDataCycle(in):
 		l.enterEPP(true)

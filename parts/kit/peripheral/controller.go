@@ -73,7 +73,7 @@ func (l *Link) ShowUserLines() {
 	}
 }
 
-// StateNumber is the place of the link's annexb.State in its own list. It stands for a chip's test outputs.
+// StateNumber is the place of the link's state in the list of states. It stands for a chip's test outputs.
 func (l *Link) StateNumber() byte { return byte(l.state) }
 
 func (l *Link) notify(n Notice) {

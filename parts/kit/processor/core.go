@@ -51,13 +51,13 @@ type Core struct {
 	interrupts, dma, dmaTotal, manualWrites, writerLines  *engine.Column
 	servingColumn, latencies, returnColumn, handledColumn *engine.Column
 
-	arbiter arbiter
-	result  uint32
-	poll    poll
-	loop    pollLoop
-	sleeper sleeper
-	irq     interruptState
-	ledger  ledger
+	arbiter   arbiter
+	result    uint32
+	poll      poll
+	loop      pollLoop
+	sleeper   sleeper
+	irq       interruptState
+	timesheet timesheet
 }
 
 // poll is a wait_for under way. Its cycles follow one another without waking the script.
@@ -82,9 +82,9 @@ func NewCore(env *part.Env, timing cpu.Timing, board Board) *Core {
 		manualWrites:  env.Column(manualWriteColumn),
 		servingColumn: env.Column(ServingColumn), latencies: env.Column(LatencyColumn),
 		returnColumn: env.Column(ReturnColumn), handledColumn: env.Column(handledColumn),
-		ledger: ledger{column: env.Column(ActivityColumn)},
+		timesheet: timesheet{column: env.Column(ActivityColumn)},
 	}
-	env.Ledger.Times = c.ledger.usage.Times[:]
+	env.Ledger.Times = c.timesheet.usage.Times[:]
 	c.Master = cpu.NewMaster(env.Scope, env.Bus, timing, board, c.accessDone, c.linesChanged)
 	c.loop.core = c
 	c.Master.OnHold = c.holdChanged
@@ -107,7 +107,7 @@ func (c *Core) powerOff() {
 	c.sleeper, c.irq = sleeper{}, interruptState{}
 	c.servingColumn.Set(c.env.Now(), 0)
 	c.handledColumn.Set(c.env.Now(), 0)
-	c.ledger.powerOff(c.env.Now())
+	c.timesheet.powerOff(c.env.Now())
 }
 
 // Access runs one bus cycle for the script, and returns what was read. Handlers may break in before and after it.
@@ -120,7 +120,7 @@ func (c *Core) Access(a cpu.Access) uint32 {
 
 func (c *Core) cycle(a cpu.Access) uint32 {
 	c.script.Announce(engine.Wait{}, false)
-	c.ledger.beginCycle(c.env.Now(), a)
+	c.timesheet.beginCycle(c.env.Now(), a)
 	c.start(a)
 	c.script.Block()
 	return c.result
@@ -139,7 +139,7 @@ func (c *Core) Idle() { c.Access(idleCycle) }
 
 func (c *Core) scriptAccessDone(data uint32) {
 	c.result = data
-	c.ledger.endCycle(c.arbiter.script, data)
+	c.timesheet.endCycle(c.arbiter.script, data)
 	polling := c.poll.continues(data, c.env.Now()) && !c.handlerDue()
 	if c.loop.observing {
 		c.loop.accessDone(c.arbiter.script, polling)
@@ -162,7 +162,7 @@ func (c *Core) linesChanged(levels uint16) {
 }
 
 func (c *Core) holdChanged(held bool) {
-	c.ledger.setDMA(c.env.Now(), held)
+	c.timesheet.setDMA(c.env.Now(), held)
 	if !held && c.sleeper.wantsBus {
 		c.script.Wake()
 	}

@@ -77,7 +77,7 @@ func (c *Core) memWrite(a firmware.Args) (any, error) {
 	if err := checkRange(int(a[0].Int), len(a[1].Data)); err != nil {
 		return nil, err
 	}
-	c.noteWriterLine(c.writerLines)
+	c.noteWriterLine()
 	c.Memory.write(int(a[0].Int), a[1].Data)
 	return nil, nil
 }

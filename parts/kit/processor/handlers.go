@@ -86,8 +86,8 @@ func (c *Core) runHandler(line int) {
 func (c *Core) setServing(s Serving) {
 	c.irq.serving = s
 	c.servingColumn.Set(c.env.Now(), s.pack())
-	c.ledger.inHandler = s.Depth > 0
-	c.ledger.update(c.env.Now())
+	c.timesheet.inHandler = s.Depth > 0
+	c.timesheet.update(c.env.Now())
 }
 
 // acknowledge records an interrupt that has been taken, and spends the time of one cycle on it.
@@ -98,7 +98,7 @@ func (c *Core) acknowledge(line int) {
 	c.cycle(idleCycle)
 	latency := c.env.Now() - requestedAt
 	c.latencies.Add(c.env.Now(), packLatency(line, latency))
-	c.ledger.usage.AddInterrupt(latency)
+	c.timesheet.usage.AddInterrupt(latency)
 }
 
 func (c *Core) onIRQ(a firmware.Args) (any, error) {
@@ -140,11 +140,11 @@ func (c *Core) waitHandler(a firmware.Args) (any, error) {
 // afterMain keeps the handlers running once the script's main line has ended.
 func (c *Core) afterMain() {
 	c.runHandlers()
-	c.ledger.endScript(c.env.Now())
+	c.timesheet.endScript(c.env.Now())
 	for c.irq.handled != 0 {
 		c.script.Rest()
 		c.sleep(Idle, engine.Never)
 		c.runHandlers()
 	}
-	c.ledger.set(c.env.Now(), Idle)
+	c.timesheet.set(c.env.Now(), Idle)
 }

@@ -10,17 +10,17 @@ import (
 // writerLineColumn has an entry for each call of mem_write. The low lineBits bits hold the script's line, and the bits
 // above hold the index of the call's first entry in memoryColumn.
 const (
-	writerLineColumn = "memory.authors"
+	writerLineColumn = "memory.writers"
 	lineBits         = 24
 )
 
 // noteWriterLine records that the script is about to write memory.
-func (c *Core) noteWriterLine(writerLines *engine.Column) {
-	writerLines.Add(c.env.Now(), uint64(c.Memory.writes.Len())<<lineBits|uint64(c.script.Line()))
+func (c *Core) noteWriterLine() {
+	c.writerLines.Add(c.env.Now(), uint64(c.Memory.writes.Len())<<lineBits|uint64(c.script.Line()))
 }
 
-// AuthorOf is the line of the last mem_write to have begun by entry i of [Writes], or 0 if that is not known.
-func AuthorOf(v *part.View, i int) int {
+// WriterLineOf is the line of the last mem_write to have begun by entry i of [Writes], or 0 if that is not known.
+func WriterLineOf(v *part.View, i int) int {
 	writerLines := v.Column(writerLineColumn)
 	first := writerLines.First()
 	n := sort.Search(writerLines.Len()-first, func(j int) bool { return int(writerLines.Entry(first+j).Value>>lineBits) > i })
@@ -35,7 +35,7 @@ func Writes(v *part.View) *engine.Column { return v.Column(memoryColumn) }
 
 // WriteOf unpacks an entry of [Writes]: n bytes of data, low byte first. If n is 0, all memory was cleared.
 func WriteOf(entry uint64) (address, n int, data uint16) {
-	return int(entry >> 18), int(entry >> 16 & 3), uint16(entry)
+	return int(entry >> writeAddressShift), int(entry >> writeCountShift & 3), uint16(entry)
 }
 
 // Transfers has an entry whenever a DMA channel is armed or served. [ProgressOf] reads it.

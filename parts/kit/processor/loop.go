@@ -61,7 +61,7 @@ func (l *pollLoop) Observe(on bool) {
 // Period implements [engine.Loop].
 func (l *pollLoop) Period() engine.Time {
 	c := l.core
-	sharedWithDMA := c.ledger.dmaHasBus || c.ledger.dmaSince >= l.since
+	sharedWithDMA := c.timesheet.dmaHasBus || c.timesheet.dmaSince >= l.since
 	sharedWithUser := c.arbiter.inManualWrite || len(c.arbiter.manual) > 0
 	if sharedWithDMA || sharedWithUser || c.interrupts.Len() != l.interrupts {
 		return engine.Never
@@ -101,26 +101,26 @@ func (l *pollLoop) lap(same bool) {
 // Mark implements [engine.Loop].
 func (l *pollLoop) Mark() (repeat func(n int, span engine.Time)) {
 	c := l.core
-	repeatBus, repeatScript, before := c.Master.Mark(l.accesses), c.script.Mark(), c.ledger
+	repeatBus, repeatScript, before := c.Master.Mark(l.accesses), c.script.Mark(), c.timesheet
 	return func(n int, span engine.Time) {
 		repeatBus(n, span)
 		repeatScript(n, span)
-		c.ledger.repeat(&before, n, span)
+		c.timesheet.repeat(&before, n, span)
 		if c.sleeper.asleep {
 			c.sleeper.until += span
 		}
 	}
 }
 
-// repeat books n more of the round that began with the ledger as before. They take span in all.
-func (l *ledger) repeat(before *ledger, n int, span engine.Time) {
-	for a := range l.usage.Times {
-		l.usage.Times[a] += engine.Time(n) * (l.usage.Times[a] - before.usage.Times[a])
+// repeat books n more of the round that began with the timesheet as before. They take span in all.
+func (t *timesheet) repeat(before *timesheet, n int, span engine.Time) {
+	for a := range t.usage.Times {
+		t.usage.Times[a] += engine.Time(n) * (t.usage.Times[a] - before.usage.Times[a])
 	}
-	l.usage.Cycles += int64(n) * (l.usage.Cycles - before.usage.Cycles)
-	l.booked.at += engine.Time(n) * (l.booked.at - before.booked.at)
-	l.busyTo += engine.Time(n) * (l.busyTo - before.busyTo)
-	for i := range l.unbooked {
-		l.unbooked[i].at += span
+	t.usage.Cycles += int64(n) * (t.usage.Cycles - before.usage.Cycles)
+	t.booked.at += engine.Time(n) * (t.booked.at - before.booked.at)
+	t.busyTo += engine.Time(n) * (t.busyTo - before.busyTo)
+	for i := range t.unbooked {
+		t.unbooked[i].at += span
 	}
 }

@@ -6,7 +6,7 @@ import (
 )
 
 // manualWriteColumn is 1 while the processor's bus cycle is a register write by the user, and not by the script.
-const manualWriteColumn = "by-hand"
+const manualWriteColumn = "manual-write"
 
 // arbiter shares the bus between the script and the user's manual writes, one cycle at a time. Manual writes go first.
 type arbiter struct {
@@ -31,31 +31,32 @@ func (c *Core) start(a cpu.Access) {
 	c.dispatch()
 }
 
+// dispatch starts the next access, if the bus is free and one is waiting.
 func (c *Core) dispatch() {
-	switch t := &c.arbiter; {
-	case t.busy:
-	case len(t.manual) > 0:
-		a := t.manual[0]
-		t.manual, t.busy = t.manual[1:], true
+	switch turn := &c.arbiter; {
+	case turn.busy:
+	case len(turn.manual) > 0:
+		access := turn.manual[0]
+		turn.manual, turn.busy = turn.manual[1:], true
 		c.markManualWrite(true)
-		c.Master.Start(a)
-	case t.scriptWaits:
-		t.busy, t.scriptWaits = true, false
-		c.Master.Start(t.script)
+		c.Master.Start(access)
+	case turn.scriptWaits:
+		turn.busy, turn.scriptWaits = true, false
+		c.Master.Start(turn.script)
 	}
 }
 
 func (c *Core) markManualWrite(on bool) {
 	c.arbiter.inManualWrite = on
 	c.manualWrites.Set(c.env.Now(), part.Flag(on))
-	c.ledger.inManual = on
-	c.ledger.update(c.env.Now())
+	c.timesheet.inManual = on
+	c.timesheet.update(c.env.Now())
 }
 
 func (c *Core) accessDone(data uint32) {
 	c.arbiter.busy = false
 	if c.arbiter.inManualWrite || c.arbiter.script.Strobe != 0 {
-		c.ledger.usage.Cycles++
+		c.timesheet.usage.Cycles++
 	}
 	if c.arbiter.inManualWrite {
 		c.markManualWrite(false)

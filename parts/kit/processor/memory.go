@@ -14,7 +14,9 @@ const (
 
 	// memoryColumn has an entry for each one or two bytes written: data, then the count, then the address. A count
 	// of 0 means that all memory was cleared.
-	memoryColumn = "memory"
+	memoryColumn      = "memory"
+	writeCountShift   = 16
+	writeAddressShift = 18
 )
 
 // Memory is a processor's RAM. It starts as zeros, and takes space only where it is written.
@@ -42,7 +44,7 @@ func (m *Memory) read(address int) byte {
 func (m *Memory) write(address int, data []byte) {
 	for i := 0; i < len(data); i += 2 {
 		pair := data[i:min(i+2, len(data))]
-		entry := uint64(len(pair))<<16 | uint64(address+i)<<18
+		entry := uint64(len(pair))<<writeCountShift | uint64(address+i)<<writeAddressShift
 		for j, b := range pair {
 			at := (address + i + j) % MemorySize
 			page := &m.pages[at/pageSize]

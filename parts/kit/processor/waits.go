@@ -19,7 +19,7 @@ type sleeper struct {
 // sleep blocks until a time, which may be [engine.Never], or until something that the [sleeper] wants. It returns
 // the time at which the sleep was due to end.
 func (c *Core) sleep(a Activity, until engine.Time) (due engine.Time) {
-	c.ledger.set(c.env.Now(), a)
+	c.timesheet.set(c.env.Now(), a)
 	c.sleeper.asleep, c.sleeper.until = true, until
 	c.script.Sleep(until)
 	due, c.sleeper = c.sleeper.until, sleeper{}
@@ -41,7 +41,7 @@ func (c *Core) deadline(timeout engine.Time) engine.Time {
 
 // delay goes by the clock, so a handler makes it end later only by running past its end.
 func (c *Core) delay(until engine.Time) {
-	c.ledger.set(c.env.Now(), Idle)
+	c.timesheet.set(c.env.Now(), Idle)
 	c.runHandlers()
 	for c.env.Now() < until {
 		until = c.sleep(Idle, until)
@@ -57,14 +57,14 @@ func (c *Core) work(a firmware.Args) (any, error) {
 	c.script.Announce(engine.Wait{}, false)
 	c.runHandlers()
 	for left > 0 {
-		from, dmaBefore := c.env.Now(), c.ledger.dmaTime(c.env.Now())
-		if c.ledger.dmaHasBus {
+		from, dmaBefore := c.env.Now(), c.timesheet.dmaTime(c.env.Now())
+		if c.timesheet.dmaHasBus {
 			c.sleeper.wantsBus = true
 			c.sleep(Work, engine.Never)
 		} else {
 			c.sleep(Work, from+left)
 		}
-		lostToDMA := c.ledger.dmaTime(c.env.Now()) - dmaBefore
+		lostToDMA := c.timesheet.dmaTime(c.env.Now()) - dmaBefore
 		left -= c.env.Now() - from - lostToDMA
 		c.runHandlers()
 	}
@@ -81,7 +81,7 @@ func (c *Core) waitFor(a firmware.Args) (any, error) {
 	for {
 		c.runHandlers()
 		c.poll = p
-		c.ledger.set(c.env.Now(), Polling)
+		c.timesheet.set(c.env.Now(), Polling)
 		c.start(p.access)
 		c.script.Block()
 		if data := c.result; !p.continues(data, c.env.Now()) {
