@@ -4,6 +4,7 @@ package draw
 
 import (
 	"image"
+	"math"
 	"unicode/utf8"
 )
 
@@ -18,6 +19,7 @@ const (
 	KindText              // Text in Font. Points[0] is the left end of its centre line.
 	KindImage             // Picture, stretched over Rect.
 	KindClip              // Later shapes show only within Rect.
+	KindDots              // A row of square dots that fills Rect, each as large as Rect is high, Width apart.
 )
 
 // Shape is one thing to paint.
@@ -30,6 +32,16 @@ type Shape struct {
 	Text          string
 	Font          Font
 	Picture       *Picture
+}
+
+// Boxes yields each dot of a row of dots as a box, for a painter that has no quicker way.
+func (s *Shape) Boxes(yield func(*Shape) bool) {
+	for i := float32(0); i*s.Width < s.Rect.W; i++ {
+		dot := Shape{Color: s.Color, Rect: Rc(s.Rect.X+i*s.Width, s.Rect.Y, s.Rect.H, s.Rect.H)}
+		if !yield(&dot) {
+			return
+		}
+	}
 }
 
 // Picture is a grey image. Whoever changes its pixels adds one to Version.
@@ -129,6 +141,17 @@ func (l *List) Dashes(a, b Point, width, dash float32, c Color) {
 	}
 }
 
+// Dots draws a row of square dots, pitch apart. The first has its top left corner at start, and the last begins within
+// length of it.
+func (l *List) Dots(start Point, length, size, pitch float32, c Color) {
+	if length <= 0 {
+		return
+	}
+	gaps := float32(math.Ceil(float64(length/pitch))) - 1
+	s := l.add(KindDots, c)
+	s.Rect, s.Width = l.Rect(Rc(start.X, start.Y, gaps*pitch+size, size)), pitch*l.Scale
+}
+
 // Quad fills a convex figure of four corners.
 func (l *List) Quad(a, b, c, d Point, color Color) {
 	l.Shapes = append(l.Shapes, Shape{Kind: KindQuad, Color: color, Points: [4]Point{l.Point(a), l.Point(b), l.Point(c), l.Point(d)}})
@@ -149,7 +172,8 @@ func (l *List) Text(p Point, text string, f Font, a Align, c Color) float32 {
 		l.Box(Rc(p.X, p.Y-f.Size/5, width, f.Size/2.5), f.Size, c.Faded(0.3))
 	default:
 		f.Size *= l.Scale
-		l.Shapes = append(l.Shapes, Shape{Kind: KindText, Color: c, Points: [4]Point{l.Point(p)}, Text: text, Font: f, Width: width * l.Scale})
+		s := l.add(KindText, c)
+		s.Points[0], s.Text, s.Font, s.Width = l.Point(p), text, f, width*l.Scale
 	}
 	return width
 }

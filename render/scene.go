@@ -172,10 +172,9 @@ func (s *Scene) drawGrid(l *draw.List) {
 	phase := func(offset, from float32) float32 {
 		return from + float32(math.Mod(float64(offset-from), float64(pitch)))
 	}
+	left := phase(s.Camera.Offset.X, s.Area.X)
 	for y := phase(s.Camera.Offset.Y, s.Area.Y); y < s.Area.Bottom(); y += pitch {
-		for x := phase(s.Camera.Offset.X, s.Area.X); x < s.Area.Right(); x += pitch {
-			l.Box(draw.Rc(x, y, 1, 1), 0, draw.Edge)
-		}
+		l.Dots(draw.Pt(left, y), s.Area.Right()-left, 1, pitch, draw.Edge)
 	}
 }
 

@@ -43,6 +43,7 @@ type Waves struct {
 	step    engine.Time                         // Of one pixel.
 	samples map[*engine.Column][]engine.Summary // For each pixel.
 	pool    [][]engine.Summary
+	traffic traffic
 }
 
 // gutter returns the room for the rows' names.

@@ -14,6 +14,7 @@ import (
 const (
 	flat  = 0
 	glyph = -1
+	dots  = -2
 )
 
 // mesh is the triangles of the shapes that wait to be drawn. A dense view has ten thousand shapes, so each vertex is
@@ -88,4 +89,13 @@ func (q *quad) round(halfWidth, halfHeight, margin, radius, stroke float32) {
 func (q *quad) letter(x, y, w, h float32) {
 	q.setSource(x, y, x+w, y+h)
 	q[0].Custom0, q[1].Custom0, q[2].Custom0, q[3].Custom0 = glyph, glyph, glyph, glyph
+}
+
+// dots makes the quad a row of dots. left is where the quad begins, measured from the exact edge of the first dot.
+func (q *quad) dots(left, width, size, pitch float32) {
+	q.setSource(left, 0, left+width, 0)
+	for i := range q {
+		v := &q[i]
+		v.Custom0, v.Custom1, v.Custom2 = dots, size, pitch
+	}
 }

@@ -43,7 +43,8 @@ func New() (*Painter, error) {
 func (p *Painter) Paint(screen *ebiten.Image, shapes []draw.Shape, theme *draw.Theme, scale float32) {
 	p.target, p.scale = screen, scale
 	p.frame++
-	screen.Fill(theme.Resolve(draw.Background))
+	p.setColor(theme.Resolve(draw.Background)) // Image.Fill would use a second shader, with WebGL calls of its own.
+	p.addRect(0, 0, float32(screen.Bounds().Dx()), float32(screen.Bounds().Dy()))
 	for i := range shapes {
 		s := &shapes[i]
 		if i == 0 || s.Color != shapes[i-1].Color {
@@ -52,6 +53,8 @@ func (p *Painter) Paint(screen *ebiten.Image, shapes []draw.Shape, theme *draw.T
 		switch s.Kind {
 		case draw.KindBox:
 			p.box(s)
+		case draw.KindDots:
+			p.dots(s)
 		case draw.KindLine:
 			p.line(s.Points[0].Times(scale), s.Points[1].Times(scale), s.Width*scale)
 		case draw.KindQuad:
@@ -112,6 +115,11 @@ func (p *Painter) box(s *draw.Shape) {
 		stroke = wholePixels(s.Width * p.scale)
 	}
 	q.round(r.W/2, r.H/2, 0, min(s.Radius*p.scale, r.W/2, r.H/2), stroke)
+}
+
+func (p *Painter) dots(s *draw.Shape) {
+	r := p.snap(s.Rect)
+	p.addRect(r.X, r.Y, r.W, r.H).dots(r.X-s.Rect.X*p.scale, r.W, s.Rect.H*p.scale, s.Width*p.scale)
 }
 
 // line takes device pixels. An upright or level one is put on whole pixels; any other is a box, turned.

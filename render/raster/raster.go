@@ -35,6 +35,10 @@ func Paint(shapes []draw.Shape, size draw.Point, theme *draw.Theme, scale float3
 		switch s.Kind {
 		case draw.KindBox:
 			p.box(s)
+		case draw.KindDots:
+			for dot := range s.Boxes {
+				p.box(dot)
+			}
 		case draw.KindLine:
 			p.line(s.Points[0].Times(scale), s.Points[1].Times(scale), s.Width*scale)
 		case draw.KindQuad:

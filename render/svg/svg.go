@@ -43,6 +43,10 @@ func Paint(shapes []draw.Shape, size draw.Point, theme *draw.Theme, title string
 		switch s := &shapes[i]; s.Kind {
 		case draw.KindBox:
 			p.box(s)
+		case draw.KindDots:
+			for dot := range s.Boxes {
+				p.box(dot)
+			}
 		case draw.KindLine:
 			p.line(s)
 		case draw.KindQuad:

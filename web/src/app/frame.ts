@@ -1,5 +1,6 @@
 // Starts the Go module inside the iframe, which Ebitengine takes over.
 
+import { prepareForEbitengine } from "./ebitengine";
 import { showPicture } from "./svg-picture";
 import type {} from "./types";
 
@@ -105,6 +106,7 @@ window.addEventListener(
 );
 
 async function start(): Promise<void> {
+  prepareForEbitengine();
   const go = new Go();
   const [instance] = await Promise.all([
     page.module.then((module) => WebAssembly.instantiate(module, go.importObject)),

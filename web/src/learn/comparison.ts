@@ -31,6 +31,7 @@ function runSoon(): void {
 export function showComparison(shown: boolean): void {
   if (shown === !root.hidden) return;
   root.hidden = !shown;
+  element("stage").classList.toggle("comparing", shown);
   setText(compareButton, shown ? "Bench" : "Compare");
   if (shown) {
     runSoon();

@@ -48,6 +48,7 @@ export function setUpTransport(): void {
   on("transport", (now) => {
     play.ariaLabel = now.playing ? "Pause" : "Play";
     play.classList.toggle("playing", now.playing);
+    element("narration-bar").classList.toggle("playing", now.playing);
     if (now.speed !== before?.speed) {
       const isListed = speeds.some(([, picoseconds]) => String(picoseconds) === now.speed);
       speed.length = speeds.length; // Drops any earlier custom speed.
