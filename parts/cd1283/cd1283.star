@@ -116,7 +116,7 @@ def _take_word(chip):
     word = inw(chip["base"] + DMABUF)
     return [word & 0xFF, word >> 8]
 
-def _take_by_hand(chip):
+def _take_without_dma(chip):
     """Takes what DMA cannot: an odd last byte (5.4.6), or a channel address and what is ahead of it (5.4.4)."""
     if not _get(chip, PFSR) & (OneChar | HRtag):
         return []
@@ -133,8 +133,8 @@ def _take_by_hand(chip):
     return [_get(chip, PFHR2)]
 
 def _serve_pipeline(chip):
-    _set_fifo_control(chip, _RECEIVING)  # Stop DMA first, so that bytes taken by hand keep their place.
-    chip["kept"] += _take_by_hand(chip)
+    _set_fifo_control(chip, _RECEIVING)  # Stop DMA first, so that bytes taken without DMA keep their place.
+    chip["kept"] += _take_without_dma(chip)
     _set(chip, PACR, AsyncDMA | ClearTO)
     _set(chip, PACR, AsyncDMA)
 
@@ -183,7 +183,7 @@ def _receive_on_interrupt(chip, room):
         chip["kept"] += _take_word(chip)
 
 def _receive_words(chip, address, room):
-    """Receives by DMA, and returns how many bytes came. Those taken by hand are left in chip["kept"]."""
+    """Receives by DMA, and returns how many bytes came. Those taken without DMA are left in chip["kept"]."""
 
     # An 8237 moves words only to even addresses, and cannot carry from one 128 KiB page into the next.
     start = address + address % 2 if _ON_PC else address

@@ -174,7 +174,7 @@ def receive_dma(chip, address, room, timeout = None):
     got, chip["end"] = 0, False
     chip["events"] &= ~_CLEARED
     while got < room and not chip["end"]:
-        # The first byte goes by hand, which also clears an ACCRQ* left over from sending.
+        # The first byte goes without DMA, which also clears an ACCRQ* left over from sending.
         byte = _take(chip, timeout)
         if byte == None:
             break
