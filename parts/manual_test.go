@@ -23,12 +23,9 @@ const docs = "../docs/"
 
 var generated = regexp.MustCompile(`(?s)(<!-- generated from the declarations -->\n).*?(<!-- end generated -->)`)
 
-// checkPage compares a page's generated stretch with what it should be.
+// checkPage compares a page's generated tables with what they should be.
 func checkPage(t *testing.T, name, want string) {
-	page, err := os.ReadFile(docs + name)
-	if err != nil {
-		t.Fatal(err)
-	}
+	page := []byte(readPage(t, name))
 	at := generated.FindSubmatchIndex(page)
 	switch {
 	case at == nil:
@@ -61,13 +58,7 @@ func TestManualHasEveryFunction(t *testing.T) {
 	checkPage(t, "scripts.md", manual.FunctionTable(writtenAbout()...))
 }
 
-func readPage(t *testing.T, name string) string {
-	page, err := os.ReadFile(docs + name)
-	if err != nil {
-		t.Fatal(err)
-	}
-	return string(page)
-}
+func readPage(t *testing.T, name string) string { return benchtest.ReadFiles(t, docs+name) }
 
 func firstBench(t *testing.T, page string) string {
 	_, rest, _ := strings.Cut(readPage(t, page), "```yaml\n")

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math/rand/v2"
 	"slices"
+	"strconv"
 	"strings"
 	"testing"
 
@@ -129,7 +130,11 @@ func noisyBench(t *testing.T, it *part.Type, seed uint64) *bench.Bench {
 	for _, a := range it.AllActions() {
 		at := n.IntN(4000)
 		if a.Name != part.PowerOn {
-			actions += fmt.Sprintf("  - {at: %dus, part: it, do: %s, value: %s}\n", at, a.Name, map[bool]string{true: fmt.Sprintf("%q", a.Value)}[a.Value != ""])
+			value := ""
+			if a.Value != "" {
+				value = strconv.Quote(a.Value)
+			}
+			actions += fmt.Sprintf("  - {at: %dus, part: it, do: %s, value: %s}\n", at, a.Name, value)
 			actions += fmt.Sprintf("  - {at: %dus, part: it, do: power-on}\n", at+n.IntN(20))
 		}
 	}
@@ -137,7 +142,8 @@ func noisyBench(t *testing.T, it *part.Type, seed uint64) *bench.Bench {
 	b, err := bench.Parse(source)
 	if err != nil && strings.Contains(err.Error(), ": it.") {
 		return noisyBench(t, it, seed+1<<32) // These settings do not go together, so draw others.
-	} else if err != nil {
+	}
+	if err != nil {
 		t.Fatal(err)
 	}
 	if b.Part("cpu") != nil {
@@ -155,7 +161,11 @@ func noisyBench(t *testing.T, it *part.Type, seed uint64) *bench.Bench {
 func FuzzNoise(f *testing.F) {
 	types := slices.DeleteFunc(slices.Clone(parts.Builtin), func(t *part.Type) bool { return t.Group == part.Processors || t.Group == part.Probes })
 	for i, it := range types {
-		for seed := range *noiseSeeds * uint64(1+min(len(it.Registers), 1)) {
+		seeds := *noiseSeeds
+		if len(it.Registers) > 0 {
+			seeds *= 2
+		}
+		for seed := range seeds {
 			f.Add(uint8(i), seed)
 		}
 	}

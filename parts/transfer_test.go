@@ -2,12 +2,10 @@ package parts_test
 
 import (
 	"fmt"
-	"slices"
 	"strings"
 	"testing"
 
 	"github.com/strobe/strobe/assets"
-	"github.com/strobe/strobe/bus"
 	"github.com/strobe/strobe/internal/benchtest"
 	"github.com/strobe/strobe/parts/internal/fixture"
 )
@@ -15,65 +13,78 @@ import (
 // bitBang is a host that makes every edge itself, from IEEE 1284's Annex B. Like the compliance test's
 // transmitter, it shows 0xAA until just before event 37. It needs MODE for ecr, and BYTES as (HostAck, byte).
 const bitBang = `
+DATA, DSR, DCR, ECR = 0x378, 0x379, 0x37A, 0x77A
+N_BUSY, N_ACK, P_ERROR, SELECT, N_FAULT = 0x80, 0x40, 0x20, 0x10, 0x08  # dsr
+SELECT_IN, N_INIT, AUTOFD, STROBE = 0x08, 0x04, 0x02, 0x01  # dcr
+ECP_RLE = 0x30
 def event(number, mask, value):
-    expect(wait_for(0x379, mask, value, 35 * MS), True, "event %d" % number)
+    expect(wait_for(DSR, mask, value, 35 * MS), True, "event %d" % number)
 delay(2 * MS)
-outb(0x77A, MODE)
-outb(0x378, 0x30)
-outb(0x37A, 0x06)
-event(2, 0x78, 0x38)
-outb(0x37A, 0x07)
-outb(0x37A, 0x04)
-event(6, 0xF0, 0xD0)
-outb(0x37A, 0x06)
-event(31, 0x20, 0x20)
+outb(ECR, MODE)
+outb(DATA, ECP_RLE)
+outb(DCR, N_INIT | AUTOFD)
+event(2, N_ACK | P_ERROR | SELECT | N_FAULT, P_ERROR | SELECT | N_FAULT)
+outb(DCR, N_INIT | AUTOFD | STROBE)
+outb(DCR, N_INIT)
+event(6, N_BUSY | N_ACK | P_ERROR | SELECT, N_BUSY | N_ACK | SELECT)
+outb(DCR, N_INIT | AUTOFD)
+event(31, P_ERROR, P_ERROR)
 for host_ack, byte in BYTES:
-    control = 0x04 if host_ack else 0x06
-    outb(0x378, 0xAA)
-    outb(0x37A, control)
-    outb(0x37A, control | 1)
-    event(36, 0x80, 0x00)
-    outb(0x378, byte)
-    outb(0x37A, control)
-    event(32, 0x80, 0x80)
-outb(0x37A, 0x0C)
-event(24, 0xD8, 0x08)
-outb(0x37A, 0x0E)
-event(27, 0xF8, 0x58)
-outb(0x37A, 0x0C)
-event(29, 0x80, 0x80)
+    control = N_INIT if host_ack else N_INIT | AUTOFD
+    outb(DATA, 0xAA)
+    outb(DCR, control)
+    outb(DCR, control | STROBE)
+    event(36, N_BUSY, 0)
+    outb(DATA, byte)
+    outb(DCR, control)
+    event(32, N_BUSY, N_BUSY)
+outb(DCR, SELECT_IN | N_INIT)
+event(24, N_BUSY | N_ACK | SELECT | N_FAULT, N_FAULT)
+outb(DCR, SELECT_IN | N_INIT | AUTOFD)
+event(27, N_BUSY | N_ACK | P_ERROR | SELECT | N_FAULT, N_ACK | SELECT | N_FAULT)
+outb(DCR, SELECT_IN | N_INIT)
+event(29, N_BUSY, N_BUSY)
 `
 
 // sheetFirmware follows the CD1283's data sheet, 6.2.1 and 6.2.2, with no library: it polls SVRR, takes words from
 // DMABUF, and takes an odd byte from PFHR2.
 const sheetFirmware = `
-outb(0x4F, 0)
-outb(0x68, 2)
-wait_for(0x05, 0xFF, 0)
-outb(0x05, 0x81)
-wait_for(0x4F, 0xFF, 0)
-wait_for(0x4F, 0xFF, 0x25)
-for register, value in [(0x68, 0), (0x26, 13), (0x28, 0x4F), (0x2B, 0x18), (0x22, 0x37), (0x20, 0x60), (0x18, 0),
-                        (0x31, 0xD8), (0x31, 0x58), (0x3B, 0x20), (0x3C, 2), (0x3F, 2)]:
+RCR, LIVR, PCR, PCIER, PCISR, SPR, NER, NSR, OVR = 0x05, 0x18, 0x20, 0x22, 0x23, 0x26, 0x28, 0x29, 0x2B
+DMABUF, PFCR, PFSR, PFHR2, PFTR, SDTPR, PACR = 0x30, 0x31, 0x32, 0x36, 0x3B, 0x3C, 0x3F
+GFRCR, SVRR, AER = 0x4F, 0x67, 0x68
+FULL_RESET, REVISION_E, PIPELINE_SOURCE, ONE_CHAR = 0x81, 0x25, 0x05, 0x02  # RCR, GFRCR, LIVR, PFSR
+DMAREQ, SRP = 0x80, 0x08  # SVRR
+FIFORES, DMAEN, INTEN, RLEEN = 0x80, 0x40, 0x10, 0x08  # PFCR
+CLEAR_TO, ASYNC_DMA = 0x08, 0x02  # PACR
+NEG_OK, RESULT_TERMINATED, RESULT_RLE = 0x80, 0x02, 0x0E  # NSR
+
+outb(GFRCR, 0)
+outb(AER, 2)
+wait_for(RCR, 0xFF, 0)
+outb(RCR, FULL_RESET)
+wait_for(GFRCR, 0xFF, 0)
+wait_for(GFRCR, 0xFF, REVISION_E)
+for register, value in [(AER, 0), (SPR, 13), (NER, 0x4F), (OVR, 0x18), (PCIER, 0x37), (PCR, 0x60), (LIVR, 0),
+                        (PFCR, FIFORES | DMAEN | INTEN | RLEEN), (PFCR, DMAEN | INTEN | RLEEN), (PFTR, 32), (SDTPR, 2), (PACR, ASYNC_DMA)]:
     outb(register, value)
 got, modes = [], []
 while len(got) < len(WANT):
-    requests = inb(0x67)
-    if requests & 0x80:
-        word = inw(0x30)
+    requests = inb(SVRR)
+    if requests & DMAREQ:
+        word = inw(DMABUF)
         got += [word & 0xFF, word >> 8]
-    elif requests & 0x08:
-        if inb(0x18) & 7 != 5:
-            outb(0x23, 0)
-            modes.append(inb(0x29))
-        if inb(0x32) & 0x02:
-            got.append(inb(0x36))
-        outb(0x3F, 0x0A)
-        outb(0x3F, 0x02)
-        outb(0x31, 0x48)
-        outb(0x31, 0x58)
+    elif requests & SRP:
+        if inb(LIVR) & 7 != PIPELINE_SOURCE:
+            outb(PCISR, 0)
+            modes.append(inb(NSR))
+        if inb(PFSR) & ONE_CHAR:
+            got.append(inb(PFHR2))
+        outb(PACR, CLEAR_TO | ASYNC_DMA)
+        outb(PACR, ASYNC_DMA)
+        outb(PFCR, DMAEN | RLEEN)
+        outb(PFCR, DMAEN | INTEN | RLEEN)
 expect(got, WANT)
-expect(modes, [0x8E, 0x82])
+expect(modes, [NEG_OK | RESULT_RLE, NEG_OK | RESULT_TERMINATED])
 `
 
 func TestABitBangingHost(t *testing.T) {
@@ -96,16 +107,23 @@ func TestABitBangingHost(t *testing.T) {
 	}
 }
 
+func dataAndCounts(o *benchtest.Outcome) (n int) {
+	for _, transfer := range o.Transfers {
+		if transfer.What == "data" || transfer.What == "count" {
+			n++
+		}
+	}
+	return n
+}
+
 func TestFirstLightCrossesInUnder130Bytes(t *testing.T) {
 	source, _ := assets.Example("first-light")
 	o := benchtest.Pass(t, source)
 	fixture.Equal(t, "log", o.Log(), "received 1024\n")
-	crossed := slices.DeleteFunc(o.Transfers, func(tr bus.Transfer) bool { return tr.What != "data" && tr.What != "count" })
 	// 301 zeros are three pairs, 99 single bytes follow, and 624 of 0xFF are five pairs.
-	fixture.Equal(t, "data and count bytes", len(crossed), 115)
+	fixture.Equal(t, "data and count bytes", dataAndCounts(o), 115)
 
 	// The default port sends the first 16 zeros as a pair of their own.
 	o = benchtest.Pass(t, strings.Replace(source, ", compressor: eager", "", 1))
-	crossed = slices.DeleteFunc(o.Transfers, func(tr bus.Transfer) bool { return tr.What != "data" && tr.What != "count" })
-	fixture.Equal(t, "data and count bytes from the default port", len(crossed), 117)
+	fixture.Equal(t, "data and count bytes from the default port", dataAndCounts(o), 117)
 }

@@ -2,6 +2,7 @@ package cd1283_test
 
 import (
 	"bytes"
+	_ "embed"
 	"fmt"
 	"math/rand/v2"
 	"strings"
@@ -13,133 +14,11 @@ import (
 	"github.com/strobe/strobe/parts/internal/fixture"
 )
 
-// pinsHost makes every edge of Annex B on bare wires. It defines start, write, read and stop.
-const pinsHost = `
-def put(**levels):
-    for wire, level in levels.items():
-        drive(wire, level)
-    delay(800)
-def event(number, wire, level):
-    expect(wait_pin(wire, level, 35 * MS), True, "event %d" % number)
-    delay(100)
-put(nStrobe = 1, nAutoFd = 1, nInit = 1, nSelectIn = 0, D = 0)
-delay(MS)
-wait_pin("Select", 1)
-def start():
-    if REQUEST == None:
-        return
-    put(D = REQUEST)
-    put(nSelectIn = 1, nAutoFd = 0)
-    event(2, "nAck", 0)
-    put(nStrobe = 0)
-    put(nStrobe = 1, nAutoFd = 1)
-    event(6, "nAck", 1)
-    expect(sense("Select"), 1 if REQUEST else 0, "Xflag")
-    if REQUEST & 0x10:
-        put(nAutoFd = 0)
-        event(31, "PError", 1)
-    if REVERSE and REQUEST:
-        put(D = None)
-    if REVERSE and REQUEST & 0x10:
-        event(38, "nFault", 0)
-        put(nInit = 0)
-        event(40, "PError", 0)
-def ecp(host_ack, byte):
-    put(D = byte, nAutoFd = host_ack)
-    drive("nStrobe", 0)
-    event(36, "Busy", 1)
-    drive("nStrobe", 1)
-    event(32, "Busy", 0)
-def epp():
-    drive("nAutoFd", 0)
-    event(58, "Busy", 1)
-    byte = sense("D")
-    drive("nAutoFd", 1)
-    event(60, "Busy", 0)
-    return byte
-def write(data):
-    while data:
-        n = 1
-        if REQUEST == None:
-            wait_pin("Busy", 0)
-            put(D = data[0])
-            put(nStrobe = 0)
-            put(nStrobe = 1)
-        elif REQUEST == 0x40:
-            put(nStrobe = 0, D = data[0])
-            epp()
-            put(nStrobe = 1)
-        else:
-            while REQUEST == 0x30 and n < min(len(data), 128) and data[n] == data[0]:
-                n += 1
-            if n > 1:
-                ecp(0, n - 1)
-            ecp(1, data[0])
-        data = data[n:]
-def clocked(sample):
-    drive("nAutoFd", 0)
-    event(9, "nAck", 0)
-    value = sample()
-    drive("nAutoFd", 1)
-    event(11, "nAck", 1)
-    return value
-def nibble():
-    return sense("nFault") | sense("Select") << 1 | sense("PError") << 2 | sense("Busy") << 3
-def read(n):
-    got, copies = [], 1
-    while len(got) < n:
-        if REQUEST == 0x40:
-            got.append(epp())
-        elif REQUEST & 0x10:
-            is_data, byte = clocked(lambda: (sense("Busy"), sense("D")))
-            got += [byte] * copies if is_data else []
-            copies = 1 if is_data else byte + 1
-        else:
-            expect(sense("nFault"), 0, "nDataAvail")
-            got.append(clocked(lambda: sense("D")) if REQUEST else clocked(nibble) | clocked(nibble) << 4)
-            if REQUEST:
-                put(nStrobe = 0)
-                put(nStrobe = 1)
-    return got
-def stop():
-    if REQUEST == 0x40:
-        put(nInit = 0)
-        delay(60 * US)
-        put(nInit = 1, nSelectIn = 0)
-    elif REQUEST != None:
-        if REVERSE:
-            expect(sense("nFault"), 1, "no more data")
-        if REVERSE and REQUEST & 0x10:
-            put(nInit = 1)
-            event(49, "PError", 1)
-        put(nSelectIn = 0, nAutoFd = 1)
-        event(24, "nAck", 0)
-        put(nAutoFd = 0)
-        event(27, "nAck", 1)
-        put(nAutoFd = 1)
-`
+//go:embed testdata/pins-host.star
+var pinsHost string
 
-// portHost is the same four functions on an ecp-port.
-const portHost = `
-load("ieee1284.star", "byte_read", "compat_write_fifo", "ecp_read_fifo", "ecp_write", "ecp_write_dma", "epp_read", "epp_write", "negotiate",
-     "nibble_read", "open_port", "terminate", "wait_online")
-port = open_port()
-wait_online(port)
-delay(100 * US)
-def start():
-    expect(REQUEST == None or negotiate(port, REQUEST), True)
-def write(data):
-    if REQUEST == 0x30:  # Only DMA is fast enough to give the port's compressor a run.
-        mem_write(0, data)
-        ecp_write_dma(port, 0, len(data))
-        return
-    {None: compat_write_fifo, 0x40: epp_write}.get(REQUEST, ecp_write)(port, data)
-def read(n):
-    return {0x00: nibble_read, 0x01: byte_read, 0x40: epp_read}.get(REQUEST, ecp_read_fifo)(port, n)
-def stop():
-    if REQUEST != None:
-        terminate(port)
-`
+//go:embed testdata/port-host.star
+var portHost string
 
 // An EPP cycle cannot wait for more than 10 µs, so there the host gives the firmware time between bursts.
 const hostJob = `
@@ -192,27 +71,34 @@ func dataWithRuns(random *rand.Rand, n int) (data []byte) {
 	return data[:n]
 }
 
+// route is a mode and a direction. Its request is as a script writes it.
+type route struct{ mode, direction, request string }
+
+var routes = []route{
+	{"compatibility", "forward", "None"}, {"nibble", "reverse", "0x00"}, {"byte", "reverse", "0x01"},
+	{"ecp", "forward", "0x10"}, {"ecp", "reverse", "0x10"}, {"rle", "forward", "0x30"}, {"rle", "reverse", "0x30"},
+	{"epp", "forward", "0x40"}, {"epp", "reverse", "0x40"},
+}
+
 func TestCD1283Matrix(t *testing.T) {
 	random := rand.New(rand.NewPCG(1283, 0))
-	for _, host := range [][2]string{{"ecp-port", portHost}, {"pins", pinsHost}} {
-		for _, way := range []string{
-			"compatibility forward None", "nibble reverse 0x00", "byte reverse 0x01", "ecp forward 0x10", "ecp reverse 0x10",
-			"rle forward 0x30", "rle reverse 0x30", "epp forward 0x40", "epp reverse 0x40",
-		} {
-			for i := range 12 {
-				words, by, odd, slow := strings.Fields(way), []string{"pio", "irq", "dma"}[i/4], i&1, i>>1&1
-				data, device := dataWithRuns(random, 260+odd), "mcu"
-				if by == "dma" && slow == odd && words[0] != "epp" {
-					device = "pc" // Its buffer is at an odd address and straddles a page of the 8237.
+	for _, host := range []struct{ kind, script string }{{"ecp-port", portHost}, {"pins", pinsHost}} {
+		for _, r := range routes {
+			for _, by := range []string{"pio", "irq", "dma"} {
+				for _, c := range []struct{ odd, slow int }{{0, 0}, {1, 0}, {0, 1}, {1, 1}} {
+					data, device := dataWithRuns(random, 260+c.odd), "mcu"
+					if by == "dma" && c.slow == c.odd && r.mode != "epp" {
+						device = "pc" // Its buffer is at an odd address and straddles a page of the 8237.
+					}
+					job := fmt.Sprintf("REQUEST, REVERSE, SLOW, BY = %s, %q == 'reverse', %d, %q\nTHRESHOLD, BUFFER, DATA = %d, 0x1FF81, %s\n",
+						r.request, r.direction, c.slow, by, 1+random.IntN(32), fixture.List(data))
+					t.Run(fmt.Sprintf("%s/%s/%s/%s/odd=%d,slow=%d", host.kind, r.mode, r.direction, by, c.odd, c.slow), func(t *testing.T) {
+						o := benchtest.Pass(t, matrixBench(host.kind, device, fmt.Sprint("dmareq_irq: ", by == "irq")),
+							"host", job+host.script+hostJob, "device", job+deviceJob)
+						compresses := r.mode == "rle" && (r.direction == "forward" || by != "pio")
+						fixture.Equal(t, "the cable carried fewer bytes than the data", len(o.Transfers) < len(data), compresses)
+					})
 				}
-				job := fmt.Sprintf("REQUEST, REVERSE, SLOW, BY = %s, %d, %d, %q\nTHRESHOLD, BUFFER, DATA = %d, 0x1FF81, %s\n",
-					words[2], strings.Count(way, "reverse"), slow, by, 1+random.IntN(32), fixture.List(data))
-				t.Run(fmt.Sprintf("%s/%s/%s/%s/odd=%d,slow=%d", host[0], words[0], words[1], by, odd, slow), func(t *testing.T) {
-					o := benchtest.Pass(t, matrixBench(host[0], device, fmt.Sprint("dmareq_irq: ", by == "irq")),
-						"host", job+host[1]+hostJob, "device", job+deviceJob)
-					compresses := words[0] == "rle" && (words[1] == "forward" || by != "pio")
-					fixture.Equal(t, "the cable carried fewer bytes than the data", len(o.Transfers) < len(data), compresses)
-				})
 			}
 		}
 	}
@@ -281,9 +167,11 @@ func TestCD1283AcknowledgeChain(t *testing.T) {
 	o := benchtest.Run(t, `version: 1
 parts: {mcu: {type: mcu}, first: {type: cd1283}, second: {type: cd1283, base: 0x100, dma: 2}}
 links: {local: {ends: [mcu.bus, first.bus, second.bus]}}`, "mcu", `
+LIVR, PFCR, SDTCR = 0x18, 0x31, 0x3D
+FIFORES, DMADIR, INTEN = 0x80, 0x20, 0x10
 delay(MS)
 for base, vector in [(0x100, 0x08), (0, 0x00)]:
-    for register, value in [(0x18, vector), (0x31, 0xB0), (0x31, 0x30), (0x3D, 1)]:
+    for register, value in [(LIVR, vector), (PFCR, FIFORES | DMADIR | INTEN), (PFCR, DMADIR | INTEN), (SDTCR, 1)]:
         outb(base + register, value)
 delay(200 * US)
 expect([ack_irq(), wait_irq(0), ack_irq(), wait_irq(0)], [0x05, 1, 0x0D, None])

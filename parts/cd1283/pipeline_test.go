@@ -60,7 +60,7 @@ func TestCD1283RequestsDMAAtThresholdPlusTwo(t *testing.T) {
 }
 
 // 5.2.6 and 7.3.2.
-func TestCD1283DMABUFByHand(t *testing.T) {
+func TestCD1283DMABUFWithoutDMA(t *testing.T) {
 	r := receiving(t, DMAen, "byteswap: true")
 	r.Send(fixture.Ramp(8)...)
 	r.Out(pfcr, 0x00)

@@ -5,6 +5,7 @@ import (
 	"testing"
 
 	"github.com/strobe/strobe/bus/cpu"
+	"github.com/strobe/strobe/bus/ieee1284"
 	"github.com/strobe/strobe/engine"
 	"github.com/strobe/strobe/parts/internal/fixture"
 	"github.com/strobe/strobe/parts/parttest"
@@ -41,7 +42,8 @@ func receiving(t *testing.T, control byte, settings ...any) *chipRig {
 func (r *chipRig) drain(note string, want ...byte) {
 	r.Helper()
 	var got []byte
-	for r.Drive("AEN=1 nDACK1=0 nWORD=0"); r.Requests.Levels().High(cpu.DRQ(1)); {
+	r.Drive("AEN=1 nDACK1=0 nWORD=0")
+	for r.Requests.Levels().High(cpu.DRQ(1)) {
 		word := r.BusStrobe("nRD", 0)
 		got = append(got, byte(word), byte(word>>8))
 	}
@@ -67,11 +69,13 @@ func (r *chipRig) writeDMABUF(words ...uint16) {
 // expectReverse reads all that comes in ECP's reverse phase. A command is written with a leading !.
 func (r *chipRig) expectReverse(note, want string) {
 	r.Helper()
-	got, level := "", func(wire string) uint64 {
-		return r.Cable.Levels().Field(r.Run.Views["dut"].Cables["port"].Wires.Mask(wire))
-	}
-	for r.Wait(us); level("nAck") == 0; r.Wait(us) {
-		got += fmt.Sprintf(" %s%02X", []string{"!", ""}[level("Busy")], r.In(mdr))
+	got := ""
+	for r.Wait(us); r.Cable.Levels().Low(ieee1284.NAck); r.Wait(us) {
+		got += " "
+		if r.Cable.Levels().Low(ieee1284.Busy) {
+			got += "!"
+		}
+		got += fmt.Sprintf("%02X", r.In(mdr))
 		r.Step("44, 45", "nAutoFd=1", "nAck=1")
 		r.Drive("nAutoFd=0")
 	}

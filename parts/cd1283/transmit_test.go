@@ -54,7 +54,8 @@ func TestCD1283RequestsDMAWhenThereIsSpace(t *testing.T) {
 	r.Out(pfhr1, 0)
 	r.Out(pfcr, DMAen|DMAdir)
 	words := 0
-	for r.Drive("AEN=1 nDACK1=0 nWORD=0"); r.Requests.Levels().High(cpu.DRQ(1)); words++ {
+	r.Drive("AEN=1 nDACK1=0 nWORD=0")
+	for ; r.Requests.Levels().High(cpu.DRQ(1)); words++ {
 		r.BusStrobe("nWR", 0)
 	}
 	r.Drive("AEN=0 nDACK1=1 nWORD=1")

@@ -14,15 +14,15 @@ import (
 func TestCentronicsVariants(t *testing.T) {
 	for busy, duringStrobe := range map[string]int{"while-strobe": 1, "after-strobe": 0} {
 		for ack, atEdges := range map[string]string{"in-busy": "[1, 1]", "while-busy": "[1, 0]", "after-busy": "[0, 0]"} {
-			fixture.Scene{Device: "centronics-printer, busy: " + busy + ", ack: " + ack, Printed: "A" + "by Busy" + "by nAck", Script: fmt.Sprintf(`
+			fixture.PinsTest{Device: "centronics-printer, busy: " + busy + ", ack: " + ack, Printed: "A" + "by Busy" + "by nAck", Script: fmt.Sprintf(`
 put(D = 0x41)
 delay(US)
 put(nStrobe = 0)
 delay(US)
-see("during the strobe", Busy = %d)
+expect_levels("during the strobe", Busy = %d)
 put(nStrobe = 1)
 delay(1500)
-see("after it", Busy = 1, nAck = 1)
+expect_levels("after it", Busy = 1, nAck = 1)
 wait_pin("nAck", 0)
 fell, busy = now(), sense("Busy")
 wait_pin("nAck", 1)
@@ -34,10 +34,10 @@ for byte in text("by nAck"):
     strobe(byte)
     wait_pin("nAck", 0)
     wait_pin("nAck", 1)
-    wait_pin("Busy", 0)`, duringStrobe, atEdges)}.Play(t)
+    wait_pin("Busy", 0)`, duringStrobe, atEdges)}.Run(t)
 		}
 	}
-	fixture.PlayAll(t, []fixture.Scene{
+	fixture.RunOnPins(t, []fixture.PinsTest{
 		{Name: "it does not negotiate", Device: "centronics-printer", Script: `
 put(nSelectIn = 1, nAutoFd = 0)
 expect(wait_pin("nAck", 0, 36 * MS), False)
@@ -45,9 +45,9 @@ put(nSelectIn = 0, nAutoFd = 1)`},
 		{Name: "Input Prime", Device: "centronics-printer", Script: `
 put(nInit = 0)
 delay(50 * US)
-see("primed", Busy = 1)
+expect_levels("primed", Busy = 1)
 put(nInit = 1)
-compatible("after it")`},
+expect_compatibility_mode("after it")`},
 		{Name: "a strobe too soon", Device: "centronics-printer", Printed: "a", Rules: "t-ready strobe-while-busy", Script: "strobe(0x61)\nstrobe(0x62)"},
 	})
 }

@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"github.com/strobe/strobe/internal/benchtest"
+	"github.com/strobe/strobe/parts/internal/fixture"
 	"github.com/strobe/strobe/run"
 )
 
@@ -19,7 +20,14 @@ links: {gpib: {ends: [c.port, m.port, p.port]}}
 func traffic(o *benchtest.Outcome) string {
 	var words []string
 	for _, x := range o.Transfers {
-		words = append(words, fmt.Sprintf("%s%02X%s", map[string]string{"command": "/"}[x.What], x.Byte, map[bool]string{true: "!"}[x.End]))
+		word := fmt.Sprintf("%02X", x.Byte)
+		if x.What == "command" {
+			word = "/" + word
+		}
+		if x.End {
+			word += "!"
+		}
+		words = append(words, word)
 	}
 	return strings.Join(words, " ")
 }
@@ -79,12 +87,12 @@ func TestConsoleWaitsForTheScript(t *testing.T) {
 func TestPassingControlAndGettingItBack(t *testing.T) {
 	o := benchtest.PassWithLeftovers(t, `version: 1
 parts: {c: {type: gpib-controller}, m: {type: multimeter}, other: {type: pins, connector: gpib}}
-links: {gpib: {ends: [c.port, m.port, other.port]}}`, "c", "command([0x49, 0x09])\ndelay(20 * US)\nwrite(22, 'A')", "other", `
+links: {gpib: {ends: [c.port, m.port, other.port]}}`, "c", fixture.GPIBCodes+"command([TALK + 9, TCT])\ndelay(20 * US)\nwrite(22, 'A')", "other", fixture.GPIBCodes+`
 wait_pin("ATN", 0)
 wait_pin("ATN", 1)
 drive("ATN", 0)
 delay(MS)
-for byte in [0x3F, 0x40, 0x09]:
+for byte in [UNL, TALK + 0, TCT]:
     drive("DIO", byte ^ 0xFF)
     delay(2 * US)
     wait_pin("NRFD", 1)

@@ -5,6 +5,7 @@ import (
 	"testing"
 
 	"github.com/strobe/strobe/internal/benchtest"
+	"github.com/strobe/strobe/parts/internal/fixture"
 )
 
 const supply = `spec: "1.1"
@@ -26,7 +27,7 @@ files: {supply.yaml: {text: %q}}
 parts: {c: {type: gpib-controller}, i: {type: instrument, %s}}
 links: {gpib: {ends: [c.port, i.port]}}`
 
-const prelude = `def ask(text):
+const prelude = fixture.GPIBCodes + `def ask(text):
     write(8, text + "\n")
     return str(bytes(read(8, 5 * MS)))
 `
@@ -37,11 +38,11 @@ expect([ask("*IDN?"), ask("V 2.5;V?"), ask("V 7.0")], ["Supply\n", "+2.50E+00\n"
 expect([ask("OUT2 ON;OUT1?;OUT2?"), read(8)], ["OFF\n", [79, 78, 10]], "each reply has its own EOI")
 write(8, "*SRE 32;V 5\n")
 expect([wait_srq(MS), spoll(8), ask("*ESR?"), spoll(8)], [True, 0x60, "32\n", 0], "{:f} needs two digits")
-command([0x28, 0x08])
+command([LISTEN + 8, GET])
 expect(read(8), "FIRED\n")
 write(8, "*IDN?")
 expect(spoll(8), 0x10)
-command([0x14])
+command([DCL])
 expect([spoll(8), ask("V?")], [0, "+2.50E+00\n"])`)
 }
 
@@ -57,8 +58,8 @@ def on_trigger():
 def on_clear(): state["n"] = 0
 `, "c", prelude+`
 expect([ask("N?\r"), ask("RAW?")], ["0\n", "\x01\n\x02"])
-command([0x28, 0x08])
+command([LISTEN + 8, GET])
 expect([wait_srq(MS), spoll(8), spoll(8), ask("N?")], [True, 0x41, 0x01, "1\n"])
-command([0x14])
+command([DCL])
 expect(ask("N?"), "0\n")`)
 }

@@ -18,7 +18,11 @@ MODE_SPP, MODE_PS2, MODE_FIFO, MODE_ECP = 0x00, 0x20, 0x40, 0x60
 MODE_EPP, MODE_TEST, MODE_CONFIG = 0x80, 0xC0, 0xE0
 
 # Table 14: ecr's bits.
-N_ERR_INTR_EN, DMA_EN, SERVICE_INTR = 0x10, 0x08, 0x04
+N_ERR_INTR_EN, DMA_EN, SERVICE_INTR, FULL, EMPTY = 0x10, 0x08, 0x04, 0x02, 0x01
+NO_INTERRUPTS = N_ERR_INTR_EN | SERVICE_INTR
+
+# Table 10: dsr. The timeout bit is EPP's.
+N_BUSY, P_ERROR, EPP_TIMEOUT = 0x80, 0x20, 0x01
 
 # Table 11: dcr.
 DIRECTION, ACK_INT_EN, SELECT_IN, N_INIT = 0x20, 0x10, 0x08, 0x04
@@ -29,15 +33,15 @@ def out(address, *values):
         outb(address, value)
 `
 
-// alone is a pc and a port with nothing on its cable.
-func alone(settings string) string {
+// withNoCable is a pc and a port with nothing on its cable.
+func withNoCable(settings string) string {
 	return fmt.Sprintf(`version: 1
 parts: {host: {type: pc}, lpt1: {type: ecp-port, %s}}
 links: {isa: {ends: [host.bus, lpt1.bus]}}`, settings)
 }
 
-// wired is a processor, a port and a part named "peer" on its cable.
-func wired(host, settings, peer, cable string) string {
+// withPeer is a processor, a port and a part named "peer" on its cable.
+func withPeer(host, settings, peer, cable string) string {
 	return fmt.Sprintf(`version: 1
 parts: {host: {type: %s}, lpt1: {type: ecp-port, %s}, peer: {%s}}
 links: {isa: {ends: [host.bus, lpt1.bus]}, cable: {ends: [lpt1.port, peer.port], %s}}
@@ -46,7 +50,7 @@ links: {isa: {ends: [host.bus, lpt1.bus]}, cable: {ends: [lpt1.port, peer.port],
 
 // onPins is a pc and a port whose peripheral is a script on the bare wires, on a link that is in one mode throughout.
 func onPins(settings, mode string) string {
-	return wired("pc", settings, "type: pins, connector: peripheral", "mode: "+mode)
+	return withPeer("pc", settings, "type: pins, connector: peripheral", "mode: "+mode)
 }
 
 // peripheralAtRest starts the script of an [onPins] peripheral.
@@ -55,8 +59,8 @@ for wire, level in {"Busy": 0, "nAck": 1, "PError": 1, "Select": 1, "nFault": 1}
     drive(wire, level)
 `
 
-// draws runs a bench whose scripts must finish, and checks the rules of the port's own findings.
-func draws(t *testing.T, rules []string, source string, scripts ...string) {
+// expectPortFindings runs a bench whose scripts must finish, and checks the rules of the port's own findings.
+func expectPortFindings(t *testing.T, rules []string, source string, scripts ...string) {
 	t.Helper()
 	o := benchtest.Run(t, source, scripts...)
 	var got []string

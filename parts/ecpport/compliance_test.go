@@ -11,8 +11,8 @@ import (
 	"github.com/strobe/strobe/run"
 )
 
-// compliance is the example, with other settings for its ports and another size of block.
-func compliance(t *testing.T, size, first, second string) string {
+// complianceBench is the example, with other settings for its ports and another size of block.
+func complianceBench(t *testing.T, size, first, second string) string {
 	t.Helper()
 	source, _ := assets.Example("ecp-compliance")
 	for old, replacement := range map[string]string{"SIZE = 8192": "SIZE = " + size, "dma: 3, pword: 1": first, "dma: 1, pword: 1": second} {
@@ -24,7 +24,7 @@ func compliance(t *testing.T, size, first, second string) string {
 	return source
 }
 
-func complies(t *testing.T, source string, lines ...string) {
+func expectCompliance(t *testing.T, source string, lines ...string) {
 	t.Helper()
 	o := benchtest.Run(t, source)
 	for _, f := range o.Sim.Journal.Findings {
@@ -47,7 +47,7 @@ func TestCompliancePassesForPWord1And2(t *testing.T) {
 			for _, pair := range []string{"PIO to INTR", "PIO to DMA", "INTR to PIO", "INTR to INTR", "INTR to DMA", "DMA to PIO", "DMA to INTR"} {
 				lines = append(lines, pair+": 8192 bytes of random, ones, zeros, ff00, 55aa, plain and compressed")
 			}
-			complies(t, compliance(t, "8192", ports[0], ports[1]), lines...)
+			expectCompliance(t, complianceBench(t, "8192", ports[0], ports[1]), lines...)
 		})
 	}
 }
@@ -58,7 +58,7 @@ func TestCompliancePassesForOtherDesigns(t *testing.T) {
 		{"dma: 3, pword: 2, transceiver: true", "dma: 7, pword: 4, transceiver: true", "PWord 4, IRQ 5, DMA 7"},
 		{"dma: 3, fifo: 40, write_threshold: 13, read_threshold: 7", "dma: 1, pword: 4, read_threshold: 16", "40 PWords, thresholds 13 and 7"},
 	} {
-		complies(t, compliance(t, "512", c.first, c.second), c.info)
+		expectCompliance(t, complianceBench(t, "512", c.first, c.second), c.info)
 	}
 }
 
@@ -89,8 +89,8 @@ func TestComplianceCatchesEachDefect(t *testing.T) {
 			benches = append(benches, [2]string{"dma: 3", "dma: 1" + seeded})
 		}
 		for _, ports := range benches {
-			source := strings.Replace(compliance(t, "256", ports[0], ports[1]), "PATIENCE = 500", "PATIENCE = 10", 1)
-			if text := failure(t, source); caughtBy[defect] == "" || !strings.Contains(text, caughtBy[defect]) {
+			source := strings.Replace(complianceBench(t, "256", ports[0], ports[1]), "PATIENCE = 500", "PATIENCE = 10", 1)
+			if text := scriptFailure(t, source); caughtBy[defect] == "" || !strings.Contains(text, caughtBy[defect]) {
 				t.Errorf("%v fails with %q, want %q", ports, text, caughtBy[defect])
 			}
 		}
@@ -99,22 +99,22 @@ func TestComplianceCatchesEachDefect(t *testing.T) {
 
 // "PIO Transmitter".
 func TestComplianceGivesAnEarlyLatchAA(t *testing.T) {
-	if text := failure(t, compliance(t, "256", "dma: 3", "dma: 1, defects: [early-latch]")); !strings.Contains(text, "byte 0 is 0xAA") {
+	if text := scriptFailure(t, complianceBench(t, "256", "dma: 3", "dma: 1, defects: [early-latch]")); !strings.Contains(text, "byte 0 is 0xAA") {
 		t.Errorf("it fails with %q", text)
 	}
 }
 
 func TestComplianceNamesABrokenWire(t *testing.T) {
 	for wire, want := range map[string]string{"D5": "D5", "nStrobe": "nStrobe to nAck", "Busy": "nAutoFd to Busy", "nInit": "nInit to PError"} {
-		source := compliance(t, "256", "dma: 3", "dma: 1") + "actions: [{at: 0, link: cable, do: break, wire: " + wire + "}]"
-		if text := failure(t, source); !strings.Contains(text, "Cable test: "+want) {
+		source := complianceBench(t, "256", "dma: 3", "dma: 1") + "actions: [{at: 0, link: cable, do: break, wire: " + wire + "}]"
+		if text := scriptFailure(t, source); !strings.Contains(text, "Cable test: "+want) {
 			t.Errorf("with %s broken it fails with %q", wire, text)
 		}
 	}
 }
 
-// failure is the message with which a bench's script fails.
-func failure(t *testing.T, source string) string {
+// scriptFailure is the message with which a bench's script fails.
+func scriptFailure(t *testing.T, source string) string {
 	t.Helper()
 	o := benchtest.Run(t, source)
 	for _, f := range o.Sim.Journal.Findings {

@@ -27,7 +27,7 @@ delay(100)
 wait_pin("nSelectIn", 1)  # It is low from power-on.
 `
 
-const enterEPP = registers + "out(DCR, N_INIT)\nout(ECR, MODE_PS2 | N_ERR_INTR_EN | SERVICE_INTR, MODE_EPP | N_ERR_INTR_EN | SERVICE_INTR)\n"
+const enterEPP = registers + "out(DCR, N_INIT)\nout(ECR, MODE_PS2 | NO_INTERRUPTS, MODE_EPP | NO_INTERRUPTS)\n"
 
 func TestEPPCyclesOfEveryKindAndWidth(t *testing.T) {
 	for _, version := range []string{"1.9", "1.7"} {
@@ -40,7 +40,7 @@ outl(EPP_DATA, 0x07060504)
 expect(now() - start > 36 * US, True, "the processor waits")
 out(DCR, DIRECTION | N_INIT)
 expect([inb(EPP_ADDRESS), inb(EPP_DATA), inw(EPP_DATA), inl(EPP_DATA)], [0xA8, 0xA9, 0xABAA, 0xAFAEADAC])
-expect(inb(DSR) & 1, 0)`, "peer", eppPeripheral+`
+expect(inb(DSR) & EPP_TIMEOUT, 0)`, "peer", eppPeripheral+`
 for answer in 9900, 200:
     serve("nSelectIn")
     for i in range(7):
@@ -50,16 +50,16 @@ expect(seen, [0x42, 1, 2, 3, 4, 5, 6, 7] + ["read"] * 8)`)
 }
 
 func TestEPPTimeoutBitStaysUntilCleared(t *testing.T) {
-	draws(t, []string{"epp-timeout"}, onPins("", "epp"), "host", enterEPP+`
+	expectPortFindings(t, []string{"epp-timeout"}, onPins("", "epp"), "host", enterEPP+`
 start = now()
 outl(EPP_DATA, 0x04030201)
 expect((now() - start) // US, 10, "one cycle times out, and the access ends")
 out(EPP_DATA, 5)
-expect([inb(DSR) & 1, inb(DSR) & 1], [1, 1], "after a good cycle")
-out(DSR, 1)
-expect(inb(DSR) & 1, 0)
-out(ECR, MODE_PS2 | N_ERR_INTR_EN | SERVICE_INTR)
-expect(inb(DSR) & 1, 1, "outside mode 100")`, "peer", eppPeripheral+`
+expect([inb(DSR) & EPP_TIMEOUT, inb(DSR) & EPP_TIMEOUT], [1, 1], "after a good cycle")
+out(DSR, EPP_TIMEOUT)
+expect(inb(DSR) & EPP_TIMEOUT, 0)
+out(ECR, MODE_PS2 | NO_INTERRUPTS)
+expect(inb(DSR) & EPP_TIMEOUT, 1, "outside mode 100")`, "peer", eppPeripheral+`
 wait_pin("nAutoFd", 0)
 wait_pin("nAutoFd", 1)
 serve("nAutoFd")
@@ -69,9 +69,9 @@ expect(seen, [5])`)
 // A peripheral that keeps nWait high for 3 µs after each cycle.
 func TestEPP17TakesAStaleWaitForAnAnswer(t *testing.T) {
 	for version, second := range map[string]string{"1.9": "2", "1.7": "5"} {
-		draws(t, nil, onPins(fmt.Sprintf("epp: %q", version), "epp"), "host", enterEPP+`
+		expectPortFindings(t, nil, onPins(fmt.Sprintf("epp: %q", version), "epp"), "host", enterEPP+`
 out(EPP_DATA, 1, 2, 3, 4, 5, 6)
-expect(inb(DSR) & 1, 0, "no timeout")`, "peer", eppPeripheral+`
+expect(inb(DSR) & EPP_TIMEOUT, 0, "no timeout")`, "peer", eppPeripheral+`
 for _ in range(2):
     serve("nAutoFd", release = 3 * US)
 expect(seen, [1, `+second+`])

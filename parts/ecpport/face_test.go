@@ -11,19 +11,19 @@ import (
 )
 
 func TestFaceShowsEachModeWithinItsBox(t *testing.T) {
-	const fill = "out(ECR, MODE_TEST | N_ERR_INTR_EN | SERVICE_INTR)\nfor n in range(1024):\n    outl(FIFO, n) if PWORD == 4 else outb(FIFO, n & 0xFF)"
+	const fill = "out(ECR, MODE_TEST | NO_INTERRUPTS)\nfor n in range(1024):\n    outl(FIFO, n) if PWORD == 4 else outb(FIFO, n & 0xFF)"
 	for _, c := range []struct{ settings, script, want string }{
 		{"", "", "Mode 000 · standard|FIFO 0 of 16|out|Compressor|off"},
-		{"", "out(ECR, MODE_FIFO | N_ERR_INTR_EN | SERVICE_INTR)\nout(FIFO, 0xAB)", "Mode 010 · FIFO|FIFO 1 of 16|out|AB"},
-		{"transceiver: true", "out(ECR, MODE_ECP | N_ERR_INTR_EN | SERVICE_INTR)\nout(FIFO, 0xAB)", "FIFO 0 of 16|out|Transceiver|AB"},
-		{"pword: 2", "out(DCR, DIRECTION | SELECT_IN | N_INIT)\nout(ECR, MODE_ECP | N_ERR_INTR_EN | SERVICE_INTR)", "Mode 011 · ECP|FIFO 0/32|16-bit in|Expander"},
+		{"", "out(ECR, MODE_FIFO | NO_INTERRUPTS)\nout(FIFO, 0xAB)", "Mode 010 · FIFO|FIFO 1 of 16|out|AB"},
+		{"transceiver: true", "out(ECR, MODE_ECP | NO_INTERRUPTS)\nout(FIFO, 0xAB)", "FIFO 0 of 16|out|Transceiver|AB"},
+		{"pword: 2", "out(DCR, DIRECTION | SELECT_IN | N_INIT)\nout(ECR, MODE_ECP | NO_INTERRUPTS)", "Mode 011 · ECP|FIFO 0/32|16-bit in|Expander"},
 		{"", "PWORD = 1\n" + fill, "Mode 110 · test|FIFO 16 of 16"},
 		{"pword: 4, fifo: 1024", "PWORD = 4\n" + fill, "4096/4096|32-bit out"},
-		{`epp: "1.7"`, "out(DCR, N_INIT)\nout(ECR, MODE_EPP | N_ERR_INTR_EN | SERVICE_INTR)\nout(EPP_ADDRESS, 0x42)", "Mode 100 · EPP|EPP 1.7|out|Last address|42"},
+		{`epp: "1.7"`, "out(DCR, N_INIT)\nout(ECR, MODE_EPP | NO_INTERRUPTS)\nout(EPP_ADDRESS, 0x42)", "Mode 100 · EPP|EPP 1.7|out|Last address|42"},
 		{"card: ps2", "out(DCR, DIRECTION | SELECT_IN | N_INIT)", "PS/2 card|Data · in|FF"},
 		{"card: spp", "out(DCR, DIRECTION | SELECT_IN | N_INIT)\nout(DATA, 0x41)", "SPP card|Data · out|41"},
 	} {
-		o := benchtest.PassWithLeftovers(t, alone(c.settings), "host", registers+c.script)
+		o := benchtest.PassWithLeftovers(t, withNoCable(c.settings), "host", registers+c.script)
 		list := &draw.List{Transform: draw.Identity}
 		ecpport.Type.Draw(&part.Face{View: o.View("lpt1", o.Sim.Now()), List: list})
 		var texts []string

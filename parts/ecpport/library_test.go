@@ -29,7 +29,7 @@ func eachPort(t *testing.T, peer, script string, check func(*benchtest.Outcome))
 	} {
 		t.Run(c[0]+" "+c[1], func(t *testing.T) {
 			prelude := strings.Replace(library, "open_port()", "open_port("+c[2]+")", 1) + fmt.Sprintf("TEXT = %q\n", text)
-			o := benchtest.Pass(t, wired(c[0], c[1], peer, ""), "host", prelude+script)
+			o := benchtest.Pass(t, withPeer(c[0], c[1], peer, ""), "host", prelude+script)
 			if check != nil {
 				check(o)
 			}
@@ -82,7 +82,7 @@ func TestLibraryReadsTheDeviceIDInEveryMode(t *testing.T) {
 	eachPort(t, `type: printer, id: "MFG:Aaaa;CMD:T;MDL:B;"`, `
 for mode in NIBBLE, BYTE, ECP, ECP_RLE:
     expect(device_id(port, mode), "MFG:Aaaa;CMD:T;MDL:B;", mode)`, nil)
-	o := benchtest.Run(t, wired("pc", "", `type: printer, id: ""`, ""), "host", library+"expect(device_id(port), None)")
+	o := benchtest.Run(t, withPeer("pc", "", `type: printer, id: ""`, ""), "host", library+"expect(device_id(port), None)")
 	if rules := fmt.Sprint(o.Rules()); rules != "[device-id-refused]" {
 		t.Errorf("a printer with no ID draws %s", rules)
 	}
@@ -116,13 +116,13 @@ expect(device_id(port) != None, True, "it is back in compatibility mode")`
 func TestLibraryRunsEPPWithAndWithoutHardware(t *testing.T) {
 	eachPort(t, "type: epp-device", eppRoundTrip, nil)
 	for _, settings := range []string{`epp: "1.7"`, "epp: none", "card: ps2"} {
-		benchtest.Pass(t, wired("pc", settings, "type: epp-device", ""), "host", library+eppRoundTrip)
+		benchtest.Pass(t, withPeer("pc", settings, "type: epp-device", ""), "host", library+eppRoundTrip)
 	}
 }
 
 func TestLibraryOnPlainCards(t *testing.T) {
 	peer := fmt.Sprintf("type: printer, modes: [nibble, byte, ecp, rle, link], reply: %q", text)
-	printed(t, "abc")(benchtest.Pass(t, wired("pc", "card: ps2", peer, ""), "host", library+fmt.Sprintf(`
+	printed(t, "abc")(benchtest.Pass(t, withPeer("pc", "card: ps2", peer, ""), "host", library+fmt.Sprintf(`
 expect(negotiate(port, BYTE), True)
 got = byte_read(port, 10)
 terminate(port)
@@ -133,7 +133,7 @@ expect(got + ecp_read(port, 1000, MS), %q)
 terminate(port)
 expect(negotiate(port, LINK, 0x55), False, "no extension is defined")
 compat_write(port, "c")`, text)))
-	printed(t, "x")(benchtest.Pass(t, wired("pc", "card: spp", peer, ""), "host", library+fmt.Sprintf(`
+	printed(t, "x")(benchtest.Pass(t, withPeer("pc", "card: spp", peer, ""), "host", library+fmt.Sprintf(`
 expect(negotiate(port, NIBBLE), True)
 expect(nibble_read(port), %q)
 reset(port)
@@ -141,15 +141,15 @@ compat_write(port, "x")`, text)))
 }
 
 func TestLibraryMovesThePortToOtherLines(t *testing.T) {
-	printed(t, "moved!")(benchtest.Pass(t, wired("pc", "pword: 2", "type: printer", ""), "host", library+`
+	printed(t, "moved!")(benchtest.Pass(t, withPeer("pc", "pword: 2", "type: printer", ""), "host", library+`
 expect([choose_lines(port, 3, 6), choose_lines(port, 11, 6)], [False, True])
 mem_write(0, "moved!")
 compat_write_dma(port, 0, 6)`))
-	benchtest.Pass(t, wired("pc", "jumpers: true", "type: printer", ""), "host", library+"expect(choose_lines(port, 11, 1), False)")
+	benchtest.Pass(t, withPeer("pc", "jumpers: true", "type: printer", ""), "host", library+"expect(choose_lines(port, 11, 1), False)")
 }
 
 func TestLibraryDMAStopsAtATimeout(t *testing.T) {
-	source := wired("pc", "", "type: printer, withholds: event-36, speed: 5, buffer: 10", "")
+	source := withPeer("pc", "", "type: printer, withholds: event-36, speed: 5, buffer: 10", "")
 	printed(t, text[:10])(benchtest.Pass(t, source, "host", library+fmt.Sprintf(`
 load("ieee1284.star", "RECOVERY_TIME", "ecp_recover")
 mem_write(0, %q)

@@ -15,24 +15,24 @@ load("interrupts.star", "end_interrupt", "unmask")
 
 def has_ecr():
     out(DCR, SELECT_IN | N_INIT)
-    if inb(ECR) & 3 == 0:
+    if inb(ECR) & (FULL | EMPTY) == 0:
         out(DCR, SELECT_IN | N_INIT | AUTOFD)
-        alias = inb(ECR) & 2
+        alias = inb(ECR) & FULL
         out(DCR, SELECT_IN | N_INIT)
         if alias:
             return False
-    if inb(ECR) & 3 != 1:
+    if inb(ECR) & (FULL | EMPTY) != EMPTY:
         return False
-    out(ECR, MODE_PS2 | N_ERR_INTR_EN | SERVICE_INTR)
-    found = inb(ECR) == 0x35
-    out(ECR, MODE_SPP | N_ERR_INTR_EN | SERVICE_INTR)
+    out(ECR, MODE_PS2 | NO_INTERRUPTS)
+    found = inb(ECR) == MODE_PS2 | NO_INTERRUPTS | EMPTY
+    out(ECR, MODE_SPP | NO_INTERRUPTS)
     return found
 
 def timeout_clears():
-    if inb(DSR) & 1:
+    if inb(DSR) & EPP_TIMEOUT:
         status = [inb(DSR), inb(DSR)][1]
         out(DSR, status | 1, status & 0xFE)
-    return not inb(DSR) & 1
+    return not inb(DSR) & EPP_TIMEOUT
 
 def has_epp(ecr):
     if not timeout_clears():
@@ -43,7 +43,7 @@ def has_epp(ecr):
         if not timeout_clears():
             return False
     phony = False
-    for mode in [0x00, 0x20, 0x40, 0x60] if ecr else []:
+    for mode in [MODE_SPP, MODE_PS2, MODE_FIFO, MODE_ECP] if ecr else []:
         out(ECR, mode)
         phony = timeout_clears() or phony
     return not phony
@@ -74,13 +74,13 @@ def find_irq():
         end_interrupt(line)
         line = wait_irq(US)
     out(ECR, MODE_SPP, MODE_TEST | SERVICE_INTR, MODE_TEST)
-    count_until(2, lambda: outb(FIFO, 0xAA))
+    count_until(FULL, lambda: outb(FIFO, 0xAA))
     return wait_irq(10 * US)
 
 ecr, found = has_ecr(), []
 epp = has_epp(ecr)
 if ecr:
-    out(ECR, MODE_SPP | N_ERR_INTR_EN | SERVICE_INTR)
+    out(ECR, MODE_SPP | NO_INTERRUPTS)
 if reads_back(DCR, [0x0C, 0x0E, 0x0C], 0x0F):
     found.append("SPP")
 if ecr:
@@ -96,16 +96,16 @@ if ecr:
     out(ECR, MODE_SPP, MODE_CONFIG)
     found.append("dma %d" % (inb(CNFGB) & 7))
     out(ECR, MODE_SPP, MODE_TEST)
-    found.append("fifo %d" % count_until(2, lambda: outb(FIFO, 0xAA)))
+    found.append("fifo %d" % count_until(FULL, lambda: outb(FIFO, 0xAA)))
     out(ECR, MODE_TEST | SERVICE_INTR, MODE_TEST)
-    found.append("write %d" % count_until(4, lambda: (inb(FIFO), delay(50 * US))))
+    found.append("write %d" % count_until(SERVICE_INTR, lambda: (inb(FIFO), delay(50 * US))))
     out(ECR, MODE_PS2)
     out(DCR, DIRECTION | SELECT_IN | N_INIT)
     out(ECR, MODE_TEST | SERVICE_INTR, MODE_TEST)
-    found.append("read %d" % count_until(4, lambda: outb(FIFO, 0xAA)))
-    out(ECR, MODE_SPP, MODE_CONFIG | N_ERR_INTR_EN | SERVICE_INTR)
+    found.append("read %d" % count_until(SERVICE_INTR, lambda: outb(FIFO, 0xAA)))
+    out(ECR, MODE_SPP, MODE_CONFIG | NO_INTERRUPTS)
     found.append("pword %d %s" % ([2, 1, 4][inb(CNFGA) >> 4 & 7], "level" if inb(CNFGA) & 0x80 else "pulse"))
-    out(ECR, MODE_SPP | N_ERR_INTR_EN | SERVICE_INTR)
+    out(ECR, MODE_SPP | NO_INTERRUPTS)
     out(DCR, SELECT_IN | N_INIT)
 print(", ".join(found))
 `
@@ -120,7 +120,7 @@ func TestLinuxFindsThePortAsConfigured(t *testing.T) {
 		"card: ps2":          "SPP, PS/2",
 		"card: spp":          "SPP",
 	} {
-		for _, source := range []string{alone(settings), wired("pc", settings, "type: printer", "")} {
+		for _, source := range []string{withNoCable(settings), withPeer("pc", settings, "type: printer", "")} {
 			o := benchtest.Run(t, source, "host", linuxProbe)
 			if got := strings.TrimSpace(o.Log()); got != want || o.Status != run.Done {
 				t.Errorf("with {%s} the probe ends %s and finds %q, want %q", settings, o.Status, got, want)
@@ -136,14 +136,14 @@ func TestLinuxFindsThePortAsConfigured(t *testing.T) {
 
 // Linux goes straight from mode 010 or 011 to 110, and pads the FIFO there.
 func TestLinuxCountsAStuckFIFO(t *testing.T) {
-	for _, mode := range []string{"0x54", "0x74"} {
-		draws(t, []string{"mode-switch"}, alone(""), "host", registers+`
-out(ECR, MODE_PS2 | N_ERR_INTR_EN | SERVICE_INTR, `+mode+`)
+	for _, mode := range []string{"MODE_FIFO | NO_INTERRUPTS", "MODE_ECP | NO_INTERRUPTS"} {
+		expectPortFindings(t, []string{"mode-switch"}, withNoCable(""), "host", registers+`
+out(ECR, MODE_PS2 | NO_INTERRUPTS, `+mode+`)
 out(FIFO, *range(5))
-out(ECR, MODE_TEST | N_ERR_INTR_EN | SERVICE_INTR)
+out(ECR, MODE_TEST | NO_INTERRUPTS)
 out(FIFO, *range(10))
-expect(inb(ECR), 0xD4)
+expect(inb(ECR), MODE_TEST | NO_INTERRUPTS)
 out(FIFO, 0)
-expect(inb(ECR), 0xD6)`)
+expect(inb(ECR), MODE_TEST | NO_INTERRUPTS | FULL)`)
 	}
 }

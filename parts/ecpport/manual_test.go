@@ -30,7 +30,7 @@ func TestManualCoversTheLibrary(t *testing.T) {
 	}
 	_, rest, _ := strings.Cut(page, "```python\n")
 	script, _, _ := strings.Cut(rest, "```")
-	o := benchtest.Pass(t, wired("pc", "", `type: printer, id: "MFG:A;MDL:B;CMD:C;", reply: OK`, ""), "host", script)
+	o := benchtest.Pass(t, withPeer("pc", "", `type: printer, id: "MFG:A;MDL:B;CMD:C;", reply: OK`, ""), "host", script)
 	printed(t, "Hello\n")(o)
 	if o.Log() != "MFG:A;MDL:B;CMD:C;\nOK\n" {
 		t.Errorf("the example logs %q", o.Log())

@@ -49,37 +49,37 @@ def send(first, end):
     for at in range(first, end, PWORD):
         put(FIFO, int("".join(["%x%x" % (b >> 4, b & 15) for b in reversed(range(at, at + PWORD))]), 16))
 out(DCR, N_INIT)
-out(ECR, MODE_PS2 | N_ERR_INTR_EN | SERVICE_INTR, MODE_ECP | N_ERR_INTR_EN | SERVICE_INTR)
+out(ECR, MODE_PS2 | NO_INTERRUPTS, MODE_ECP | NO_INTERRUPTS)
 send(0, TOTAL)
 delay(36 * MS)
 
 out(DCR, N_INIT | STROBE)
 padding = 0
-while not inb(ECR) & 2:
+while not inb(ECR) & FULL:
     put(FIFO, 0)
     padding += 1
-out(ECR, MODE_PS2 | N_ERR_INTR_EN | SERVICE_INTR)
+out(ECR, MODE_PS2 | NO_INTERRUPTS)
 out(DCR, DIRECTION | N_INIT | STROBE, DIRECTION | STROBE)
-wait_for(DSR, 0x20, 0)
+wait_for(DSR, P_ERROR, 0)
 out(DCR, DIRECTION, DIRECTION | N_INIT)
-wait_for(DSR, 0x20, 0x20)
-out(ECR, MODE_CONFIG | N_ERR_INTR_EN | SERVICE_INTR)
+wait_for(DSR, P_ERROR, P_ERROR)
+out(ECR, MODE_CONFIG | NO_INTERRUPTS)
 cnfga = inb(CNFGA)
 expect([padding, cnfga & 7], [PADDING, LOW_BITS])
 words = (16 if PWORD == 4 else 32) - padding
 left = (words - 1) * PWORD + (cnfga & 3 or PWORD) + (0 if cnfga & 4 else 1)
 expect(left, LEFT)
 
-out(ECR, MODE_PS2 | N_ERR_INTR_EN | SERVICE_INTR)
+out(ECR, MODE_PS2 | NO_INTERRUPTS)
 out(DCR, N_INIT)
 first = TOTAL - left
-if first % PWORD:  # The odd byte goes by hand.
+if first % PWORD:  # The odd byte goes by a software handshake.
     out(DATA, first)
     out(DCR, N_INIT | STROBE)
-    wait_for(DSR, 0x80, 0)
+    wait_for(DSR, N_BUSY, 0)
     out(DCR, N_INIT)
     first += 1
-out(ECR, MODE_ECP | N_ERR_INTR_EN | SERVICE_INTR)
+out(ECR, MODE_ECP | NO_INTERRUPTS)
 send(first, TOTAL)`)
 
 		// The library comes to the same figure.
@@ -99,7 +99,7 @@ ecp_flush(port)`, c.total, c.left))
 func TestLibraryRecoversFromAStallAtAnyByte(t *testing.T) {
 	for _, design := range []string{"pword: 1", "pword: 2, transceiver: true", "pword: 4", "card: ps2"} {
 		for _, speed := range []int{1, 16, 35} { // The buffer fills at this byte, and then empties slowly.
-			source := wired("pc", design, fmt.Sprintf("type: printer, withholds: event-36, speed: 12, buffer: %d", speed), "")
+			source := withPeer("pc", design, fmt.Sprintf("type: printer, withholds: event-36, speed: 12, buffer: %d", speed), "")
 			text := strings.Repeat("aab", 12)[:speed] + "z"
 			o := benchtest.Pass(t, source, "host", library+fmt.Sprintf(`
 expect(negotiate(port, ECP_RLE), True)
@@ -123,7 +123,7 @@ func TestRecoveryExample(t *testing.T) {
 
 // A peripheral that answers each strobe in under T_S is slow, not stalled, however long the FIFO takes to drain.
 func TestLibraryDoesNotRecoverFromASlowPeripheral(t *testing.T) {
-	o := benchtest.Pass(t, wired("pc", "pword: 2", "type: printer, withholds: event-36, speed: 40, buffer: 1", ""), "host", library+`
+	o := benchtest.Pass(t, withPeer("pc", "pword: 2", "type: printer, withholds: event-36, speed: 40, buffer: 1", ""), "host", library+`
 negotiate(port, ECP)
 expect(ecp_write_recovering(port, "1234567", tries = 0), 7)
 terminate(port)`)

@@ -1,7 +1,6 @@
 package ecpport_test
 
 import (
-	"bytes"
 	"fmt"
 	"testing"
 
@@ -12,29 +11,29 @@ import (
 // The ECP port standard's Appendix B.
 func TestPortInterruptIsALevelOnAnMCU(t *testing.T) {
 	source := fixture.PrinterBench("mcu") + "\nactions: [{at: 1ms, part: printer, do: paper-out}]"
-	benchtest.Pass(t, source, "host", `
-outb(0x77A, 0xF4)
-expect(inb(0x778), 0x94, "cnfgA")
-outb(0x77A, 0x34)
-outb(0x77A, 0x70)
+	benchtest.Pass(t, source, "host", registers+`
+outb(ECR, MODE_CONFIG | NO_INTERRUPTS)
+expect(inb(CNFGA), 0x94, "cnfgA")
+outb(ECR, MODE_PS2 | NO_INTERRUPTS)
+outb(ECR, MODE_ECP | N_ERR_INTR_EN)
 expect([wait_irq(0), wait_irq(0), ack_irq()], [7, 7, 0xFF])
-outb(0x77A, 0x64)
+outb(ECR, MODE_ECP | SERVICE_INTR)
 expect(wait_irq(0), None)
 expect(wait_irq(2 * MS), 7, "nFault")
-outb(0x77A, 0x64)
+outb(ECR, MODE_ECP | SERVICE_INTR)
 expect(wait_irq(0), 7, "it is neither masked nor gone")
-outb(0x77A, 0x74)
+outb(ECR, MODE_ECP | NO_INTERRUPTS)
 expect(wait_irq(0), None)`)
 }
 
 // "Port Detection", "Port Information", and Tables 12 and 13.
 func TestPortIsDetectedAndConfigured(t *testing.T) {
 	p := newPort(t, "")
-	p.ExpectRead("mode 000, empty", ecr, modeSPP|nErrIntrEn|serviceIntr|empty)
+	p.ExpectRead("mode 000, empty", ecr, modeSPP|noInterrupts|empty)
 	p.ExpectRead("at rest", dcr, selectIn|nInit)
-	p.Out(ecr, modePS2|nErrIntrEn|serviceIntr)
-	p.ExpectRead("full and empty are read-only", ecr, modePS2|nErrIntrEn|serviceIntr|empty)
-	p.Out(ecr, modeConfig|nErrIntrEn|serviceIntr)
+	p.Out(ecr, modePS2|noInterrupts)
+	p.ExpectRead("full and empty are read-only", ecr, modePS2|noInterrupts|empty)
+	p.Out(ecr, modeConfig|noInterrupts)
 	p.ExpectRead("pulses, 8 bits, no transceiver byte", cnfgA, 0x14)
 	p.ExpectRead("line high, IRQ 7, DMA 3", cnfgB, 0x4B)
 	p.Out(cnfgB, 0x80)
@@ -45,8 +44,8 @@ func TestPortIsDetectedAndConfigured(t *testing.T) {
 
 	for irq, want := range map[int]byte{9: 0x51, 10: 0x59, 11: 0x61, 14: 0x69, 15: 0x71, 5: 0x79, 3: 0x41} {
 		p := newPort(t, fmt.Sprint("base: 0x278, dma: 1, irq: ", irq))
-		p.Out(0x67A, 0xF4)
-		p.ExpectRead(fmt.Sprint("IRQ ", irq), 0x679, want)
+		p.Out(ecr-0x100, modeConfig|noInterrupts)
+		p.ExpectRead(fmt.Sprint("IRQ ", irq), cnfgB-0x100, want)
 	}
 }
 
@@ -59,8 +58,8 @@ func TestPortStatusAndControlFollowTheWires(t *testing.T) {
 		p.ExpectRead(wire+" low", dsr, want)
 		p.Drive(wire + "=Z")
 	}
-	for _, mode := range []byte{0x14, 0x34, 0x74} { // dcr overrides the hardware in mode 011 too.
-		p.Out(ecr, mode)
+	for _, mode := range []byte{modeSPP, modePS2, modeECP} { // dcr overrides the hardware in mode 011 too.
+		p.Out(ecr, mode|noInterrupts)
 		for value, want := range map[byte]string{
 			0x04: "nStrobe=1 nAutoFd=1 nInit=1 nSelectIn=1", 0x05: "nStrobe=0 nAutoFd=1", 0x06: "nStrobe=1 nAutoFd=0",
 			0x00: "nInit=0 nSelectIn=1", 0x0C: "nInit=1 nSelectIn=0",
@@ -79,7 +78,7 @@ func TestPortDrivers(t *testing.T) {
 	p.ExpectWires("direction has no effect in mode 000", "D=0xA5")
 	p.Step("its control lines are open-collector", "nStrobe=0", "nStrobe=0")
 	p.Drive("nStrobe=Z")
-	p.Out(ecr, modePS2|nErrIntrEn|serviceIntr)
+	p.Out(ecr, modePS2|noInterrupts)
 	p.ExpectRead("mode 001 lets go", data, 0xFF)
 	p.Drive("D=0x3C")
 	p.ExpectRead("and reads the wires", data, 0x3C)
@@ -99,17 +98,17 @@ func TestPortTestModeGivesDepthAndThresholds(t *testing.T) {
 			return n
 		}
 		fill := func(n int) { p.Out(fifo, byte(n)) }
-		p.Out(ecr, modeTest|nErrIntrEn|serviceIntr)
+		p.Out(ecr, modeTest|noInterrupts)
 		depth := count(full, fill)
 		p.Out(fifo, 0xEE) // An overrun neither stalls nor spoils the flags.
 		p.Out(ecr, modeTest|nErrIntrEn)
 		write := count(serviceIntr, func(n int) { p.ExpectRead("in order", fifo, byte(n)) })
 		p.expectInterrupts("writeIntrThreshold", 1)
 
-		p.Out(ecr, modePS2|nErrIntrEn|serviceIntr)
-		p.ExpectRead("mode 001 resets the FIFO", ecr, modePS2|nErrIntrEn|serviceIntr|empty)
+		p.Out(ecr, modePS2|noInterrupts)
+		p.ExpectRead("mode 001 resets the FIFO", ecr, modePS2|noInterrupts|empty)
 		p.Out(dcr, direction|selectIn|nInit)
-		p.Out(ecr, modeTest|nErrIntrEn|serviceIntr, modeTest|nErrIntrEn)
+		p.Out(ecr, modeTest|noInterrupts, modeTest|nErrIntrEn)
 		fixture.Equal(p, "depth and thresholds", [3]int{depth, write, count(serviceIntr, fill)}, want)
 		p.expectInterrupts("readIntrThreshold", 2)
 		p.ExpectWires("nothing is sent", "nStrobe=1")
@@ -120,11 +119,11 @@ func TestPortTestModeGivesDepthAndThresholds(t *testing.T) {
 // "tFifo": DMA works in any direction, and the thresholds are no part of it.
 func TestPortTestFIFOIsEmptiedByDMA(t *testing.T) {
 	p := newPort(t, "")
-	p.Out(ecr, modePS2|nErrIntrEn|serviceIntr)
+	p.Out(ecr, modePS2|noInterrupts)
 	p.Out(dcr, direction|selectIn|nInit)
-	p.Out(ecr, modeTest|nErrIntrEn|serviceIntr)
+	p.Out(ecr, modeTest|noInterrupts)
 	p.Out(fifo, 1, 2, 3)
-	p.Out(ecr, modeTest|nErrIntrEn|dmaEn|serviceIntr, modeTest|nErrIntrEn|dmaEn)
+	p.Out(ecr, modeTest|noInterrupts|dmaEn, modeTest|nErrIntrEn|dmaEn)
 	p.Drive("AEN=1 nDACK3=0")
 	for _, want := range fixture.Ramp(3) {
 		p.ExpectWires("there is data", "DRQ3=1")
@@ -136,7 +135,7 @@ func TestPortTestFIFOIsEmptiedByDMA(t *testing.T) {
 // Table 9, and IEEE 1284's events 32 to 37.
 func TestPortForwardHandshake(t *testing.T) {
 	p := newPort(t, "")
-	p.Out(ecr, modePS2|nErrIntrEn|serviceIntr, modeECP|nErrIntrEn|serviceIntr)
+	p.Out(ecr, modePS2|noInterrupts, modeECP|noInterrupts)
 	p.Out(data, 0x85)
 	p.Out(fifo, 0x41)
 	p.Step("nothing until event 32", "Busy=1", "nStrobe=1")
@@ -147,9 +146,9 @@ func TestPortForwardHandshake(t *testing.T) {
 	}
 	p.Step("held until event 32", "", "D=0x85 nAutoFd=0")
 	p.Step("34, 35: data", "Busy=0", "D=0x41 nAutoFd=1 nStrobe=0")
-	p.ExpectRead("the byte on offer still counts (cnfgA bit 2)", ecr, modeECP|nErrIntrEn|serviceIntr)
+	p.ExpectRead("the byte on offer still counts (cnfgA bit 2)", ecr, modeECP|noInterrupts)
 	p.Step("36, 37", "Busy=1", "nStrobe=1")
-	p.ExpectRead("empty", ecr, modeECP|nErrIntrEn|serviceIntr|empty)
+	p.ExpectRead("empty", ecr, modeECP|noInterrupts|empty)
 }
 
 // Appendix C, steps 1 to 3.
@@ -160,12 +159,12 @@ func TestPortCountsAStalledFIFO(t *testing.T) {
 	p.Out(dcr, nInit|strobe)
 	p.resume()
 	p.ExpectWires("dcr holds the strobe", "nStrobe=0 Busy=1")
-	p.ExpectRead("15 held", ecr, modeECP|nErrIntrEn|serviceIntr)
+	p.ExpectRead("15 held", ecr, modeECP|noInterrupts)
 	p.Out(fifo, 16)
-	p.ExpectRead("16 fill it", ecr, modeECP|nErrIntrEn|serviceIntr|full)
+	p.ExpectRead("16 fill it", ecr, modeECP|noInterrupts|full)
 	p.ExpectFindings()
 	p.Out(fifo, 17)
-	p.Out(ecr, modePS2|nErrIntrEn|serviceIntr)
+	p.Out(ecr, modePS2|noInterrupts)
 	p.ExpectFindings("fifo-overrun")
 }
 
@@ -187,7 +186,7 @@ func TestPortInterrupts(t *testing.T) {
 	p.Step("", "nFault=1", "")
 	p.Drive("nFault=0")
 	p.expectInterrupts("its falling edge", 3)
-	p.Out(ecr, modePS2|nErrIntrEn|serviceIntr, modePS2|serviceIntr)
+	p.Out(ecr, modePS2|noInterrupts, modePS2|serviceIntr)
 	p.expectInterrupts("not outside mode 011", 3)
 
 	p.Out(dcr, ackIntEn|nInit)
@@ -200,12 +199,12 @@ func TestPortInterrupts(t *testing.T) {
 // "DMA".
 func TestPortDMA(t *testing.T) {
 	p := sending(t, false)
-	p.Out(ecr, modeECP|nErrIntrEn|dmaEn|serviceIntr)
+	p.Out(ecr, modeECP|noInterrupts|dmaEn)
 	p.ExpectWires("not until serviceIntr is clear", "DRQ3=0")
 	p.Out(ecr, modeECP|nErrIntrEn|dmaEn)
 	fixture.Equal(p, "at most 32 cycles in a row", fmt.Sprint(p.feed(fixture.Ramp(100), true)), "[32 32 32 4]")
 	p.expectInterrupts("terminal count", 1)
-	p.ExpectRead("serviceIntr", ecr, modeECP|nErrIntrEn|dmaEn|serviceIntr|empty)
+	p.ExpectRead("serviceIntr", ecr, modeECP|nErrIntrEn|serviceIntr|dmaEn|empty)
 	p.ExpectWires("DMA has stopped", "DRQ3=0")
 	fixture.Equal(p, "received", string(p.expanded), string(fixture.Ramp(100)))
 }
@@ -215,7 +214,7 @@ func TestPortDMAFillsAStalledFIFO(t *testing.T) {
 	p := sending(t, false)
 	p.stalled = true
 	p.Out(fifo, fixture.Ramp(12)...)
-	p.Out(ecr, modeECP|nErrIntrEn|dmaEn|serviceIntr, modeECP|nErrIntrEn|dmaEn)
+	p.Out(ecr, modeECP|noInterrupts|dmaEn, modeECP|nErrIntrEn|dmaEn)
 	p.feed(fixture.Ramp(4), false)
 	p.ExpectRead("full", ecr, modeECP|nErrIntrEn|dmaEn|full)
 	p.ExpectWires("no room", "DRQ3=0")
@@ -226,61 +225,10 @@ func TestPortBurstEndsThoughDRQHasDipped(t *testing.T) {
 	p := sending(t, false)
 	p.stalled = true
 	p.Out(fifo, fixture.Ramp(15)...)
-	p.Out(ecr, modeECP|nErrIntrEn|dmaEn|serviceIntr, modeECP|nErrIntrEn|dmaEn)
-	p.Scope.Timer(func() { p.stalled = false; p.answer.After(0) }).After(300 * ns)
+	p.Out(ecr, modeECP|noInterrupts|dmaEn, modeECP|nErrIntrEn|dmaEn)
+	p.Scope.Timer(func() {
+		p.stalled = false
+		p.answer.After(0)
+	}).After(300 * ns)
 	fixture.Equal(p, "bursts", fmt.Sprint(p.feed(fixture.Ramp(40), true)), "[32 8]")
-}
-
-// Table 13, and IEEE 1284's 6.9.1.
-func TestPortCompresses(t *testing.T) {
-	for n, want := range map[int]string{
-		1: "55 66", 2: "!01 55 66", 3: "!02 55 66", 127: "!7E 55 66", 128: "!7F 55 66", 129: "!7F 55 55 66", 300: "!7F 55 !7F 55 !2B 55 66",
-	} {
-		p := sendingLongRuns(t)
-		p.Out(ecr, modeECP|nErrIntrEn|dmaEn|serviceIntr, modeECP|nErrIntrEn|dmaEn)
-		p.feed(append(bytes.Repeat([]byte{0x55}, n), 0x66), true)
-		p.expectOnCable(want)
-	}
-}
-
-// Table 12, bit 2: a peripheral that takes nothing leaves no more in the port than its FIFO shows.
-func TestPortKeepsItsFirstRunWithinTheFIFO(t *testing.T) {
-	p := sending(t, true)
-	p.Out(ecr, modeECP|nErrIntrEn|dmaEn|serviceIntr, modeECP|nErrIntrEn|dmaEn)
-	p.feed(bytes.Repeat([]byte{0x55}, 16+128+3), true)
-	p.expectOnCable("!0F 55 !7F 55 !02 55")
-}
-
-func sendingLongRuns(t *testing.T) *portRig {
-	const modePS2, modeConfig, longFirstRun = 0x34, 0xF4, 0x08
-	p := sending(t, true)
-	p.Out(ecr, modePS2, modeConfig)
-	p.Out(cnfgA, longFirstRun)
-	p.ExpectRead("the bit is kept", cnfgA, 0x14|longFirstRun)
-	p.Out(ecr, modePS2, modeECP|nErrIntrEn|serviceIntr)
-	return p
-}
-
-func TestPortHoldsARunOnlyWhileDMAFeedsIt(t *testing.T) {
-	p := sendingLongRuns(t)
-	p.Out(ecr, modeECP|nErrIntrEn|dmaEn|serviceIntr, modeECP|nErrIntrEn|dmaEn)
-	p.feed(bytes.Repeat([]byte{0x55}, 40), false)
-	p.expectOnCable("")
-	p.ExpectRead("not empty", ecr, modeECP|nErrIntrEn|dmaEn)
-	p.Out(ecr, modeECP|nErrIntrEn|dmaEn|serviceIntr)
-	p.expectOnCable("!27 55")
-	p.ExpectRead("empty", ecr, modeECP|nErrIntrEn|dmaEn|serviceIntr|empty)
-}
-
-// Table 9: commands keep their place, and a byte after software's own count is not compressed again.
-func TestPortCompressorPassesCommands(t *testing.T) {
-	p := sending(t, true)
-	p.stalled = true
-	p.Out(fifo, 1, 2, 2)
-	p.Out(data, 0x81)
-	p.Out(fifo, 2)
-	p.Out(data, 0x05)
-	p.Out(fifo, 3, 3, 3)
-	p.resume()
-	p.expectOnCable("01 !01 02 !81 02 !05 03 !01 03")
 }

@@ -34,6 +34,8 @@ const (
 	serviceIntr = 0x04
 	full        = 0x02
 	empty       = 0x01
+
+	noInterrupts = nErrIntrEn | serviceIntr
 )
 
 // Table 11: dcr.
@@ -84,11 +86,11 @@ func sending(t *testing.T, compress bool) *portRig {
 		p.answer.After(75 * ns)
 	})
 	if compress {
-		p.Out(ecr, modeConfig|nErrIntrEn|serviceIntr)
+		p.Out(ecr, modeConfig|noInterrupts)
 		p.Out(cnfgB, 0x80)
 	}
 	p.Out(dcr, nInit)
-	p.Out(ecr, modePS2|nErrIntrEn|serviceIntr, modeECP|nErrIntrEn|serviceIntr)
+	p.Out(ecr, modePS2|noInterrupts, modeECP|noInterrupts)
 	return p
 }
 
@@ -101,7 +103,8 @@ func (p *portRig) latch(b byte, command bool) {
 		return
 	}
 	p.crossed = append(p.crossed, fmt.Sprintf("%02X", b))
-	p.expanded, p.copies = append(p.expanded, bytes.Repeat([]byte{b}, p.copies+1)...), 0
+	p.expanded = append(p.expanded, bytes.Repeat([]byte{b}, p.copies+1)...)
+	p.copies = 0
 }
 
 func (p *portRig) resume() {

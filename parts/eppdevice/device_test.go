@@ -24,7 +24,7 @@ for n in range(256):
     address(n)
     expect([data(), data(), address()], [n ^ 0xA5, n ^ 0xA5, n])
 `
-	fixture.PlayAll(t, []fixture.Scene{
+	fixture.RunOnPins(t, []fixture.PinsTest{
 		{Name: "256 registers", Device: "epp-device", Script: "negotiate(EPP)" + everyRegister + `
 leave_epp()
 expect(fetch(NIBBLE | DEVICE_ID)[2:6], text("MFG:"))
@@ -32,9 +32,9 @@ negotiate(EPP)
 expect([address(), data()], [0xFF, 0x5A], "termination keeps them")`},
 		{Name: "events 57, 70 and 71", Device: "epp-device", Actions: "10us dut interrupt, 200us dut interrupt", Script: `
 negotiate(EPP)
-quiet("Intr is held until the first cycle", "nAck")
+expect_steady("Intr is held until the first cycle", "nAck")
 address(0)
-see("then the interrupt that was waiting", nAck = 1)
+expect_levels("then the interrupt that was waiting", nAck = 1)
 event(71, "nAck", 0)
 event(70, "nAck", 1)
 expect(now() // US, 200)
@@ -54,7 +54,7 @@ address(3)
 data(0x6F)
 expect([data(), sense("nFault")], [0, 1], "nothing to read")
 event(70, "nAck", 1)
-see("there is data", nFault = 0)
+expect_levels("there is data", nFault = 0)
 data(data())
 leave_epp()`},
 	})

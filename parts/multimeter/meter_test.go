@@ -5,9 +5,10 @@ import (
 	"testing"
 
 	"github.com/strobe/strobe/internal/benchtest"
+	"github.com/strobe/strobe/parts/internal/fixture"
 )
 
-const prelude = `def say(text): write(22, text + "\n")
+const prelude = fixture.GPIBCodes + `def say(text): write(22, text + "\n")
 def ask(text):
     say(text)
     return str(bytes(read(22, 5 * MS))).strip()
@@ -82,9 +83,9 @@ func TestTrigger(t *testing.T) {
 	o := benchtest.Run(t, meterBench("", ""), "c", prelude+`
 say("TRIG:SOUR BUS;:INIT;FETC?")
 expect(read(22, MS), None)
-command([0x3F, 0x08])
+command([UNL, GET])
 expect(read(22, MS), None, "GET is for listeners")
-command([0x36, 0x08])
+command([LISTEN + 22, GET])
 expect(read(22, MS), "+1.23450000E+00\n")
 expect([ask("INIT;*TRG;FETC?"), error()], ["+1.23450000E+00", "+0"])`)
 	if !o.Passed() || !slices.Equal(o.Rules(), []string{"unheard-command"}) {
@@ -94,14 +95,14 @@ expect([ask("INIT;*TRG;FETC?"), error()], ["+1.23450000E+00", "+0"])`)
 
 func TestDeviceClear(t *testing.T) {
 	run(t, "", "", `
-for clear in [[0x3F, 0x14], [0x04]]:
+for clear in [[UNL, DCL], [SDC]]:
     say("*ESE 4;BOGUS;*IDN?")
     expect(spoll(22), 0x10)
     write(22, "*RS", end=False)
     command(clear)
     expect([spoll(22), ask("*ESE?"), error(), error()], [0, "4", "-113", "+0"])
 say("TRIG:SOUR BUS;:INIT;*WAI")
-command([0x14])
+command([DCL])
 expect(ask("TRIG:SOUR?"), "BUS")`)
 }
 
@@ -119,12 +120,12 @@ expect([read(22), now() // MS], [[0x30, 13, 10], 8], "5.5 ms in and 3 ms out")`)
 
 func TestParallelPoll(t *testing.T) {
 	run(t, "", "", `
-command([0x36, 0x05, 0x67])
+command([LISTEN + 22, PPC, PPE + 7])
 expect(ppoll(), 0x80, "sense 0")
 expect(ask("*ESE 128;*PRE 32;*IST?"), "1")
 expect(ppoll(), 0)
-for disable in [[0x05, 0x70], [0x3F, 0x15]]:
-    command([0x36, 0x05, 0x69])
+for disable in [[PPC, PPD], [UNL, PPU]]:
+    command([LISTEN + 22, PPC, PPE + PPE_SENSE + 1])
     expect(ppoll(), 0x02)
     command(disable)
     expect(ppoll(), 0)`)
@@ -143,10 +144,10 @@ ren(True)
 say("*CLS")
 delay(2 * MS)
 expect(ask("*ESR?"), "64")
-command([0x11])
+command([LLO])
 delay(2 * MS)
 expect(ask("*ESR?"), "0", "the key is locked out")
-command([0x36, 0x01])
+command([LISTEN + 22, GTL])
 ren(False)`)
 	got, states := "", o.Sim.Trace.Column("m", "remote")
 	for i := range states.Len() {

@@ -82,7 +82,7 @@ func TestPlotsAgreeWithHp2xx(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		o := play(t, "speed: 0", fmt.Sprintf("write(5, %q)", plot))
+		o := runScript(t, "speed: 0", fmt.Sprintf("write(5, %q)", plot))
 		v := o.View("p", o.Sim.Now())
 		ours, theirs := readInk(string(v.Type.Products(v)[1].SVG), svgStep, "L", -1), readInk(string(answer), hpglStep, "D", 1)
 		if apart := max(ours.farthestFrom(theirs), theirs.farthestFrom(ours)); len(ours) == 0 || apart > tolerance {

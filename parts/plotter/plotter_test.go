@@ -9,16 +9,17 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/strobe/strobe/internal/benchtest"
+	"github.com/strobe/strobe/parts/internal/fixture"
 	"github.com/strobe/strobe/run"
 )
 
 func TestMain(m *testing.M) { benchtest.Main(m) }
 
-// play runs a controller's script, which must end with its expectations met.
-func play(t benchtest.T, settings, script string) *benchtest.Outcome {
+// runScript runs a controller's script, which must end with its expectations met.
+func runScript(t benchtest.T, settings, script string) *benchtest.Outcome {
 	t.Helper()
 	o := benchtest.Run(t, "version: 1\nparts: {c: {type: gpib-controller}, p: {type: plotter, "+settings+"}}\nlinks: {gpib: {ends: [c.port, p.port]}}",
-		"c", "def ask(text):\n    write(5, text)\n    return str(bytes(read(5))).strip()\n"+script)
+		"c", fixture.GPIBCodes+"def ask(text):\n    write(5, text)\n    return str(bytes(read(5))).strip()\n"+script)
 	if o.Status != run.Done {
 		t.Fatalf("the run ended %s with %+v", o.Status, o.Sim.Journal.Findings)
 	}
@@ -31,7 +32,7 @@ func picture(o *benchtest.Outcome) *image.Gray {
 }
 
 func TestInstructionsMoveThePen(t *testing.T) {
-	play(t, "id: X", `
+	runScript(t, "id: X", `
 for text, want in [
     ("PA100,200;OA;", "100,200,0"), ("pd pr10-20 5+5oa", "115,185,1"), ("IN;PU1,2;OA", "1,2,0"),
     ("IP0,0,1000,2000;SC-10,10,0,4;PA0,1;OA", "500,500,0"), ("PR1,0.5;CI3;ER1,1;OA", "550,750,0"), ("OP", "0,0,1000,2000"),
@@ -43,20 +44,20 @@ for text, want in [
 }
 
 func TestAnAnswerBeingReadIsNotOverwritten(t *testing.T) {
-	play(t, "id: "+strings.Repeat("X", 200), `expect([ask("OI;OF;"), read(5)], ["X" * 200, list("40,40\r\n".elem_ords())])`)
+	runScript(t, "id: "+strings.Repeat("X", 200), `expect([ask("OI;OF;"), read(5)], ["X" * 200, list("40,40\r\n".elem_ords())])`)
 }
 
 func TestErrorsAndStatus(t *testing.T) {
-	play(t, "", `
+	runScript(t, "", `
 expect([ask("OS"), ask("OS"), ask("PD;ZZ;OS"), ask("OE"), ask("OE")], ["24", "16", "49", "1", "0"])
 expect([ask(text + ";OE") for text in ["PA1", "CI", "SP9", "SC0,0,0,1", "PA1.2.3,4"]], ["2", "2", "3", "3", "3"])
 write(5, "PU;IM223,32;ZZ;")
 expect([wait_srq(5 * MS), spoll(5) & 0x60, wait_srq(0)], [True, 0x60, False])`)
-	play(t, "srq_mask: 8", "expect([wait_srq(MS), spoll(5)], [True, 0x58])")
+	runScript(t, "srq_mask: 8", "expect([wait_srq(MS), spoll(5)], [True, 0x58])")
 }
 
 func TestThePlotHasInkOnlyWhereThePenWasDown(t *testing.T) {
-	page := picture(play(t, "", `write(5, "PA800,6000;PD1600,6000;PU;SP1;PA800,800;PD1600,800;PU4000,4000;CI800;PA9000,0;PD13000,4000;PU800,2000;SI2,2;LBL\x03")`))
+	page := picture(runScript(t, "", `write(5, "PA800,6000;PD1600,6000;PU;SP1;PA800,800;PD1600,800;PU4000,4000;CI800;PA9000,0;PD13000,4000;PU800,2000;SI2,2;LBL\x03")`))
 	for _, row := range []struct {
 		what string
 		x, y int
@@ -75,12 +76,12 @@ func TestThePlotHasInkOnlyWhereThePenWasDown(t *testing.T) {
 }
 
 func TestAFullBufferHoldsOffTheBus(t *testing.T) {
-	play(t, "buffer: 10, speed: 1000", `
+	runScript(t, "buffer: 10, speed: 1000", `
 write(5, ";" * 10)
 expect(now() // MS, 0)
 write(5, ";" * 20)
 expect(now() // MS, 20)
-command([0x04])
+command([SDC])
 expect(spoll(5) & 0x10, 0x10, "device clear empties it")`)
 }
 
@@ -88,12 +89,12 @@ func TestThePlotterSurvivesAnyInstructions(t *testing.T) {
 	words := strings.Fields("IN DF SP SP1 PU PD PA PR IP SC CI AA AR EA ER EW RA WG FT3, FT4, LT2, LT IW RO90 RO PS0 PS4 CP UC SM XT DR SL CS7 OC SI SR DI IM LB DT OA ; ; , , , 0 0, 1, 0.0000001, -32768, 32768, 9999999 * \x03")
 	rapid.Check(t, func(t *rapid.T) {
 		text := strings.Join(rapid.SliceOfN(rapid.SampledFrom(words), 1, 60).Draw(t, "words"), "")
-		picture(play(t, "speed: 0", fmt.Sprintf("write(5, %q)\ncommand([0x04])\nexpect(ask('IN;PU7,8;OA'), '7,8,0')", text)))
+		picture(runScript(t, "speed: 0", fmt.Sprintf("write(5, %q)\ncommand([SDC])\nexpect(ask('IN;PU7,8;OA'), '7,8,0')", text)))
 	})
 }
 
 func TestOutputInstructions(t *testing.T) {
-	play(t, "", `
+	runScript(t, "", `
 for text, want in [
     ("OH", "0,0,10365,7962"), ("OW", "0,0,10365,7962"), ("OO", "0,1,0,0,1,0,0,0"), ("OD", "0,0,0"), ("OS", "24"),
     ("IP1000,1000,2000,3000;OS", "18"), ("OP", "1000,1000,2000,3000"), ("OS", "16"),
@@ -108,7 +109,7 @@ for text, want in [
 
 // A cell is 1.5 letters wide and 2 letters high.
 func TestLabelsMoveThePen(t *testing.T) {
-	play(t, "", `
+	runScript(t, "", `
 for text, want in [
     ("LBAB\x03", "1225,1000"),                              # 0.75% of 10000.
     ("SR1,2;IP0,0,2000,1000;LBAB\n\x03", "1060,960"),       # Relative size follows a later IP,
@@ -138,7 +139,7 @@ expect([read(5) == list("30,40,0\r\n".elem_ords()), spoll(5) & 4], [True, 0])`)
 }
 
 func TestErrorsAreFindings(t *testing.T) {
-	findings := play(t, "", `write(5, "SP1;PM0;PA1;")`).Sim.Journal.Findings
+	findings := runScript(t, "", `write(5, "SP1;PM0;PA1;")`).Sim.Journal.Findings
 	want := []string{`error 1, Instruction not recognized, caused by "PM0"`, `error 2, Wrong number of parameters, caused by "PA1"`}
 	if len(findings) != 2 || findings[0].Text != want[0] || findings[1].Text != want[1] {
 		t.Errorf("found %+v, want %q", findings, want)
@@ -146,7 +147,7 @@ func TestErrorsAreFindings(t *testing.T) {
 }
 
 func TestEveryCharacterOfTheLatinSetsIsDrawn(t *testing.T) {
-	o := play(t, "speed: 0", `
+	o := runScript(t, "speed: 0", `
 for number in [0, 1, 2, 3, 4, 6, 9] + list(range(30, 40)):
     write(5, "SP1;PA0,100;CS%d;LB%s\x03" % (number, "".join([chr(b) for b in range(32, 127)])))`)
 	if findings := o.Sim.Journal.Findings; len(findings) > 0 {

@@ -20,24 +20,24 @@ func TestPrinterButtons(t *testing.T) {
 		{"centronics-printer", "paper-out", "paper-in", "PError = 1, Select = 1, nFault = 0"},
 		{"centronics-printer", "offline", "online", "PError = 0, Select = 0, nFault = 0"},
 	} {
-		fixture.Scene{Device: row.device, Actions: "10us dut " + row.press + ", 50us dut " + row.undo, Printed: "a", Script: `
+		fixture.PinsTest{Device: row.device, Actions: "10us dut " + row.press + ", 50us dut " + row.undo, Printed: "a", Script: `
 wait_pin("Busy", 1)
-see("Busy comes first", PError = 0, Select = 1, nFault = 1)
+expect_levels("Busy comes first", PError = 0, Select = 1, nFault = 1)
 delay(US)
-see("the trouble", Busy = 1, ` + row.lines + `)
+expect_levels("the trouble", Busy = 1, ` + row.lines + `)
 until(50100)
-see("Busy goes last", Busy = 1, PError = 0, Select = 1, nFault = 1)
-write("a")`}.Play(t)
+expect_levels("Busy goes last", Busy = 1, PError = 0, Select = 1, nFault = 1)
+write("a")`}.Run(t)
 	}
-	fixture.Scene{Device: "printer", Actions: "10us dut fault, 11us dut offline, 20us dut clear-fault, 30us dut power-off, 40us dut power-on", Script: `
+	fixture.PinsTest{Device: "printer", Actions: "10us dut fault, 11us dut offline, 20us dut clear-fault, 30us dut power-off, 40us dut power-on", Script: `
 for at in [25, 45]:
     until(at * US)
-    see("still off line", Busy = 1, Select = 0, nFault = 1)`}.Play(t)
+    expect_levels("still off line", Busy = 1, Select = 0, nFault = 1)`}.Run(t)
 }
 
 func TestPrinterBufferAndSpeed(t *testing.T) {
 	const slow = "printer, speed: 1000, buffer: 4"
-	fixture.PlayAll(t, []fixture.Scene{
+	fixture.RunOnPins(t, []fixture.PinsTest{
 		{Name: "compatibility mode", Device: slow, Printed: "abcdef", Script: `
 write("abc")
 expect(now() < 20 * US, True, "three fit")

@@ -2,36 +2,25 @@ package w91284pic_test
 
 import (
 	"fmt"
-	"os"
 	"slices"
 	"testing"
 
+	"github.com/strobe/strobe/engine"
 	"github.com/strobe/strobe/internal/benchtest"
 	"github.com/strobe/strobe/parts/internal/fixture"
 	"github.com/strobe/strobe/run"
 )
 
-func script(t *testing.T, paths ...string) (text string) {
-	t.Helper()
-	for _, path := range paths {
-		source, err := os.ReadFile(path)
-		if err != nil {
-			t.Fatal(err)
-		}
-		text += string(source)
-	}
-	return text
-}
-
-// onPins is a host's script, with Annex B's handshakes and the chain's packets to hand.
+// onPins is a host's script, with functions for Annex B's handshakes and the chain's packets.
 func onPins(t *testing.T, body string) string {
 	t.Helper()
-	return fixture.HostOnPins + script(t, "testdata/chain.star") + "delay(20 * US)\n" + body + "\n"
+	return fixture.HostOnPins + benchtest.ReadFiles(t, "testdata/chain.star") + "delay(20 * US)\n" + body + "\n"
 }
 
-func bare(t *testing.T, body string) string {
+// onRegisters is firmware on the chip's bare registers, with the names and functions of testdata/client.star.
+func onRegisters(t *testing.T, body string) string {
 	t.Helper()
-	return script(t, "testdata/client.star") + body + "\n"
+	return benchtest.ReadFiles(t, "testdata/client.star") + body + "\n"
 }
 
 const (
@@ -56,12 +45,23 @@ func chainOf(host string, n int, settings, end string) string {
 	return parts + links
 }
 
-// duet runs one chip between a host on pins and bare firmware. Both must finish, with findings of just these rules.
-func duet(t *testing.T, settings, host, firmware string, rules ...string) *benchtest.Outcome {
+// runWithHost runs one chip between a host on pins and bare firmware. Both must finish, with findings of just these rules.
+func runWithHost(t *testing.T, settings, host, firmware string, rules ...string) *benchtest.Outcome {
 	t.Helper()
-	o := benchtest.Run(t, chainOf(pinsHost, 1, settings, ""), "host", onPins(t, host), "mcu0", bare(t, firmware))
+	o := benchtest.Run(t, chainOf(pinsHost, 1, settings, ""), "host", onPins(t, host), "mcu0", onRegisters(t, firmware))
 	if o.Status != run.Done || !slices.Equal(slices.Compact(slices.Sorted(slices.Values(o.Rules()))), rules) {
 		t.Fatalf("the run ended %s with %+v, want the rules %v", o.Status, o.Sim.Journal.Findings, rules)
 	}
 	return o
+}
+
+// pulses is the times at which one of the chip's own pins rose and fell, in turn.
+func pulses(o *benchtest.Outcome, column string) (times []engine.Time) {
+	c := o.View("pic0", 0).Column(column)
+	for i := c.First(); i < c.Len(); i++ {
+		if e := c.Entry(i); e.Value != 0 || len(times)%2 == 1 {
+			times = append(times, e.At)
+		}
+	}
+	return times
 }

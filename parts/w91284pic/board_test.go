@@ -27,14 +27,14 @@ func TestPICStarterRunsOnEitherProcessor(t *testing.T) {
 func TestPICStartsAfreshAfterAPowerCut(t *testing.T) {
 	source := chainOf(pinsHost, 1, "", "") + "actions:\n  - {at: 200us, part: pic0, do: power-off}\n  - {at: 300us, part: pic0, do: power-on}\n"
 	benchtest.PassWithLeftovers(t, source,
-		"host", onPins(t, "assign()\npacket(0xE0)\nwrite('x')\nuntil(400 * US)\nexpect(packet(0xE0), False, 'the address is gone')"),
-		"mcu0", bare(t, "start(2, 0x93)\noutb(0, 1)\ndelay(400 * US)\nexpect([inb(r) for r in (2, 3, 5, 8, 11)], [0, 0, 0, 5, 8])"))
+		"host", onPins(t, "assign()\npacket(SELECT)\nwrite('x')\nuntil(400 * US)\nexpect(packet(SELECT), False, 'the address is gone')"),
+		"mcu0", onRegisters(t, "start(DATA_RECEIVE, ON_CHAIN)\noutb(DATA_REGISTER, 1)\ndelay(400 * US)\nexpect([inb(r) for r in (PCCR, PCSR, ISR1, FDSR, TCPR)], [0, 0, 0, 5, 8])"))
 }
 
 // Tables 9 to 11, at 16 MHz: nCS lasts for two clock edges, and DMA_REQ rests for two or three clocks after nDMA_ACK.
 func TestPICBusCyclesKeepTheirClocks(t *testing.T) {
 	const clock = 62500 * engine.Picosecond
-	o := duet(t, "", "", "give('dma', list(range(9)))")
+	o := runWithHost(t, "", "", "give('dma', list(range(9)))")
 	cs := pulses(o, "cs")
 	for i := 0; i < len(cs); i += 2 {
 		if cs[i+1]-cs[i] < 2*clock {
@@ -81,13 +81,13 @@ until(2200 * US)
 put(nInit = 1)
 until(2400 * US)
 expect(fetch(1), [7])`)
-		client := bare(t, random+`
+		client := onRegisters(t, random+`
 while now() < 2 * MS:
-    register = [0, 0, 0, 0, 1, 2, 4, 7, 9, 11][pick(10)]
-    inb(register) if pick(3) == 0 else outb(register, pick(256) | (0x41 if register == 2 and pick(9) else 0))
+    register = ([DATA_REGISTER] * 4 + [CADR, PCCR, NEMR, FDCR, SSCR, TCPR])[pick(10)]
+    inb(register) if pick(3) == 0 else outb(register, pick(256) | (DC_DISABLE | INTERFACE_EN if register == PCCR and pick(9) else 0))
     delay(pick(9000))
 delay(250 * US)
-for register, value in [(7, 0x0F), (7, 0x0C), (4, 0x51), (9, 0x1A), (0, 7)]:
+for register, value in [(FDCR, 0x0F), (FDCR, 0x0C), (NEMR, 0x51), (SSCR, 0x1A), (DATA_REGISTER, 7)]:
     outb(register, value)
 start()`)
 		if o := benchtest.Run(t, chainOf(pinsHost, 1, "", ""), "host", host, "mcu0", client); o.Status != run.Done {

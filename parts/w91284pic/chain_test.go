@@ -33,14 +33,14 @@ func TestLinuxStartUpFindsEveryDevice(t *testing.T) {
 		ids := fmt.Sprintf("N = %d\nIDS = ['MFG:A;CMD:T;MDL:Number %%d of the chain;' %% i for i in range(N)]\n", n)
 		o := runChain(t, pinsHost, n, printer, onPins(t, ids+`
 show(0xAA, 0x55, 0xF0, 0x0F, 0x52, 0xAD, 0x51)
-compatible("the multiplexer's probe gets no answer")
-packet(0x30)
+expect_compatibility_mode("the multiplexer's probe gets no answer")
+packet(DESELECT)
 expect(assign(), N)
 for i in range(4):
-    expect(packet(0xE0 + i), i < N, "select")
+    expect(packet(SELECT + i), i < N, "select")
     if i < N:
         expect(read_id(), IDS[i])
-packet(0x30)
+packet(DESELECT)
 expect(read_id(), "MFG:A;CMD:T;MDL:End;")
 write("end")`))
 		if got := string(o.Printed("end")); got != "end" {
@@ -66,13 +66,13 @@ func TestOnlyTheSelectedDeviceHearsData(t *testing.T) {
 write("a")
 assign()
 for i in (2, 0, 1):
-    packet(0xE0 + i)
+    packet(SELECT + i)
     write("to %d" % i)
     negotiate(ECP)
     ecp_send(0xAA, 0x55, 0x00, 0xFF, 0x87, 0x78, 0x30, 0xFF)  # With strobes, this is no packet.
     terminate()
     delay(MS)
-packet(0x30)
+packet(DESELECT)
 write("b")`))
 		const tail = "\uFFFDU\x00\uFFFD\uFFFDx0\uFFFD\n"
 		if want := "2 to 2" + tail + "0 to 0" + tail + "1 to 1" + tail; o.Log() != want || string(o.Printed("end")) != "ab" {
@@ -86,42 +86,43 @@ func TestReverseDataPassesThroughTheChain(t *testing.T) {
 }
 
 func TestChainResetDeselectsAndKeepsTheAddress(t *testing.T) {
-	duet(t, "", `
+	runWithHost(t, "", `
 assign()
-packet(0xE0)
+packet(SELECT)
 for at, width in [(200, 9), (300, 11)]:
     until(at * US)
     put(nInit = 0)
     delay(width * US)
     put(nInit = 1)
 until(400 * US)
-expect(packet(0xE0), True)`, `
-outb(0x0F, 0x02)
-start(0, 0x93)
-expect(inb(0x03), 0x10)
-for at, pcsr, isr2 in [(190, 0x21, 0), (250, 0x21, 2), (350, 0x10, 2), (450, 0x21, 0)]:
+expect(packet(SELECT), True)`, `
+outb(IER2, INIT_ASSERTED)
+start(0, ON_CHAIN)
+expect(inb(PCSR), DESELECTED)
+SELECTED = IN_COMPATIBILITY | ACTIVE
+for at, pcsr, isr2 in [(190, SELECTED, 0), (250, SELECTED, INIT_ASSERTED), (350, DESELECTED, INIT_ASSERTED), (450, SELECTED, 0)]:
     delay(at * US - now())
-    expect([inb(0x03), inb(0x0E)], [pcsr, isr2], "at %d" % at)`)
+    expect([inb(PCSR), inb(ISR2)], [pcsr, isr2], "at %d" % at)`)
 }
 
 func TestChainInterrupts(t *testing.T) {
 	runChain(t, pinsHost, 3, printer, onPins(t, `
 assign()
-packet(0xE1)
+packet(SELECT + 1)
 write("call")
-packet(0x30)
+packet(DESELECT)
 expect(wait_pin("nAck", 0, MS), False, "interrupts start disabled")
 preamble()
-clock(0x48)
+clock(ENABLE_INTERRUPTS)
 put(D = 0xFF)
 event(0, "nAck", 0, US)
 delay(US)
-packet(0x40)
-packet(0x5A)
-expect([packet(0x08 + i) for i in range(3)], [False, True, True])
-packet(0x51)
-packet(0x52)
-expect([packet(0x08 + i) for i in range(3)], [False, False, False])`))
+packet(DISABLE_INTERRUPTS)
+packet(SET_LATCH + 2)
+expect([packet(QUERY_INTERRUPT + i) for i in range(3)], [False, True, True])
+packet(CLEAR_LATCH + 1)
+packet(CLEAR_LATCH + 2)
+expect([packet(QUERY_INTERRUPT + i) for i in range(3)], [False, False, False])`))
 	runChain(t, portHost, 2, printer, "load('daisy.star', 'assign_addresses', 'select', 'set_latch', 'wait_service')\n"+library+`
 assign_addresses(port)
 select(port, 1)
@@ -133,10 +134,10 @@ expect(wait_service(port), [0])`)
 }
 
 func TestPinOrPCCRTurnsTheChainOff(t *testing.T) {
-	const host = "show(0xAA, 0x55, 0x00, 0xFF)\ncompatible('no reply')\nwrite('x')"
-	duet(t, "chain: false", host, "start(0, 0x11)\nwait_for(0x0D, 0xFF, 1)")
-	duet(t, "", host, "start(0, 0x51)\nwait_for(0x0D, 0xFF, 1)")
-	duet(t, "", "assign()\nexpect([packet(0xD0), packet(0x20)], [False, False])", "start(0, 0x11)", "chain-command")
+	const host = "show(0xAA, 0x55, 0x00, 0xFF)\nexpect_compatibility_mode('no reply')\nwrite('x')"
+	runWithHost(t, "chain: false", host, "start(0, AUTO_CENTRONICS | INTERFACE_EN)\nwait_for(RFCR, 0xFF, 1)")
+	runWithHost(t, "", host, "start(0, DC_DISABLE | AUTO_CENTRONICS | INTERFACE_EN)\nwait_for(RFCR, 0xFF, 1)")
+	runWithHost(t, "", "assign()\nexpect([packet(0xD0), packet(0x20)], [False, False])", "start(0, AUTO_CENTRONICS | INTERFACE_EN)", "chain-command")
 }
 
 func TestAnUnansweredPreambleLeavesTheStrobeAsData(t *testing.T) {
@@ -163,5 +164,25 @@ func TestTheLastOfFourRunsEveryMode(t *testing.T) {
 				benchtest.Pass(t, chainOf(portHost, 4, fmt.Sprintf("clock: %d MHz", mhz), ""), "host", host, "mcu3", client)
 			})
 		}
+	}
+}
+
+// 4.6.1: 10 µs is enough, and firmware hears of it whichever line falls first and whatever the mode.
+func TestPICHearsOfEveryChainReset(t *testing.T) {
+	const selected, firmware = "assign()\npacket(SELECT)\n", `
+outb(IER2, INIT_ASSERTED)
+start(0, ON_CHAIN)
+wait_irq()
+expect(inb(ISR2), INIT_ASSERTED)
+delay(20 * US)
+expect([inb(PCSR), inb(ISR2)], [DESELECTED, 0], "deselected, and told once")`
+	for name, host := range map[string]string{
+		"the shortest": selected + "put(nInit = 0)",
+		"from a mode":  selected + "negotiate(0)\nput(nInit = 0, nSelectIn = 0)",
+		"nInit first":  "put(nSelectIn = 1)\ndelay(US)\nput(nInit = 0)\ndelay(50 * US)\nput(nSelectIn = 0)",
+	} {
+		t.Run(name, func(t *testing.T) {
+			benchtest.Pass(t, chainOf(pinsHost, 1, "", ""), "host", onPins(t, host+"\ndelay(10 * US)\nput(nInit = 1)"), "mcu0", onRegisters(t, firmware))
+		})
 	}
 }

@@ -12,11 +12,11 @@ import (
 func TestPICFaceShowsTheChainAndTheFIFOs(t *testing.T) {
 	for _, c := range []struct{ host, firmware, want string }{
 		{"", "", "State machine off|Transparent|no address|Receive 0 of 16"},
-		{"show(0xAA, 0x55, 0x00, 0xFF)", "start(0, 0x11)", "Not selected|Command packet|no address"},
-		{"assign()\npacket(0xE0)\nwrite('A')", "start(0, 0x11)", "Compatibility mode|Has the cable|device 0|Receive 1 of 16|41|CADR 00"},
+		{"show(0xAA, 0x55, 0x00, 0xFF)", "start(0, AUTO_CENTRONICS | INTERFACE_EN)", "Not selected|Command packet|no address"},
+		{"assign()\npacket(SELECT)\nwrite('A')", "start(0, AUTO_CENTRONICS | INTERFACE_EN)", "Compatibility mode|Has the cable|device 0|Receive 1 of 16|41|CADR 00"},
 		{"negotiate(EPP)\naddress(0xEE)\n[data(0xAB) for _ in range(16)]", "give('pio', [0xCD] * 16)", "AB|AB|CADR EE|Transmit 16 of 16|CD|CD"},
 	} {
-		o := duet(t, "", c.host, c.firmware)
+		o := runWithHost(t, "", c.host, c.firmware)
 		list := &draw.List{Transform: draw.Identity}
 		w91284pic.Type.Draw(&part.Face{View: o.View("pic0", o.Sim.Now()), List: list})
 		var texts []string

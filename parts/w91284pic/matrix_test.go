@@ -62,15 +62,15 @@ var routes = []struct {
 
 // firmwares is the ways to take N bytes, and to give DATA.
 var firmwares = []struct{ name, take, give string }{
-	{"pio", "expect(take('pio', N, DAWDLE), DATA)", "give('pio', DATA)"},
-	{"irq", "expect(take('irq', N, DAWDLE), DATA)", "give('irq', DATA)"},
-	{"dma", "expect(take('dma', N, DAWDLE), DATA)", "give('dma', DATA)"},
+	{"pio", "expect(take('pio', N, PAUSE), DATA)", "give('pio', DATA)"},
+	{"irq", "expect(take('irq', N, PAUSE), DATA)", "give('irq', DATA)"},
+	{"dma", "expect(take('dma', N, PAUSE), DATA)", "give('dma', DATA)"},
 	{
-		"library-irq", "chip, got = open_chip(), []\nwhile len(got) < N:\n  got += read(chip, 1)\n  delay(DAWDLE)\nexpect(got, DATA)",
+		"library-irq", "chip, got = open_chip(), []\nwhile len(got) < N:\n  got += read(chip, 1)\n  delay(PAUSE)\nexpect(got, DATA)",
 		"write(open_chip(), DATA)",
 	},
 	{
-		"library-dma", "chip, n = open_chip(), 0\nwhile n < N:\n  n += receive(chip, n, min(N - n, 19))\n  delay(DAWDLE)\nexpect(mem_read(0, N), DATA)",
+		"library-dma", "chip, n = open_chip(), 0\nwhile n < N:\n  n += receive(chip, n, min(N - n, 19))\n  delay(PAUSE)\nexpect(mem_read(0, N), DATA)",
 		"mem_write(0, DATA)\nsend(open_chip(), 0, N)",
 	},
 }
@@ -79,23 +79,29 @@ func TestMatrixMovesRandomDataWhole(t *testing.T) {
 	random := rand.New(rand.NewPCG(1284, 3))
 	for _, route := range routes {
 		for _, firmware := range firmwares {
-			for _, size := range []struct{ n, dawdle int }{{1, 0}, {64, 0}, {77, 0}, {61, 20_000}} {
+			for _, size := range []struct{ n, pause int }{{1, 0}, {64, 0}, {77, 0}, {61, 20_000}} {
 				data := make([]byte, size.n)
 				for i := range data {
 					data[i] = byte(random.Uint32())
 				}
 				if route.name == "epp-forward" { // A reader that is slower still makes the host time out (4.3.3).
-					size.dawdle = min(size.dawdle, map[bool]int{false: 5000, true: 400}[firmware.name == "dma"])
+					size.pause = min(size.pause, 5000)
+					if firmware.name == "dma" { // It pauses once for each block.
+						size.pause = min(size.pause, 400)
+					}
 				}
-				given := fmt.Sprintf("DATA, N, DAWDLE = %s, %d, %d\n", fixture.List(data), size.n, size.dawdle)
+				given := fmt.Sprintf("DATA, N, PAUSE = %s, %d, %d\n", fixture.List(data), size.n, size.pause)
 				host := func(s [3]string) string {
 					if route.reverse {
-						s[1] = "got = []\nwhile len(got) < N:\n  delay(DAWDLE)\n  got += " + s[1] + "\nexpect(got, DATA)"
+						s[1] = "got = []\nwhile len(got) < N:\n  delay(PAUSE)\n  got += " + s[1] + "\nexpect(got, DATA)"
 					}
 					return given + strings.Join(s[:], "\n")
 				}
-				client := map[bool]string{false: firmware.take, true: firmware.give}[route.reverse]
-				client = bare(t, "load('w91284pic.star', 'open_chip', 'read', 'receive', 'send', 'write')\n"+given+client)
+				client := firmware.take
+				if route.reverse {
+					client = firmware.give
+				}
+				client = onRegisters(t, "load('w91284pic.star', 'open_chip', 'read', 'receive', 'send', 'write')\n"+given+client)
 				name := fmt.Sprint(route.name, "/", firmware.name, "/", size.n)
 				t.Run(name+"/pins", func(t *testing.T) {
 					benchtest.Pass(t, chainOf(pinsHost, 1, "", ""), "host", onPins(t, host(route.pins)), "mcu0", client)

@@ -28,7 +28,7 @@ func TestInterrupts(t *testing.T) {
 		{"UNC-addressed", "ACDS1·ACG·LADS", "D", 1, 0x20, true, "cmd(TALK + 9, PPC, LISTEN + 9)", "cmd(PPC)"},
 		{"UNC-TCT", "ACDS1·TCT·TADS", "D", 1, 0x20, true, "cmd(TALK + 9)", "cmd(TCT)"},
 		{"APT", "ACDS1·SCG·LPAS", "D", 1, 0x10, true, "cmd(LISTEN + 9, GTL, SECONDARY + 3, LISTEN + 9)", "cmd(SECONDARY + 3)"},
-		{"DCAS", "ACDS1·SDC·LADS", "D", 1, 0x08, true, "cmd(SDC, LISTEN + 9)", "cmd(0x84)"},
+		{"DCAS", "ACDS1·SDC·LADS", "D", 1, 0x08, true, "cmd(SDC, LISTEN + 9)", "cmd(0x80 | SDC)"},
 		{"MA", "MTA·¬SPMS·¬aptmk", "D", 1, 0x04, true, "cmd(SPE, TALK + 9, SPD, TALK + 8)", "cmd(TALK + 9)"},
 		{"SRQ", "SRQ·¬(CIDS + CADS)", "C", 1, 0x02, false, "", "aux(D, SET | RSV2)\nexpect_bits(D, INT_STATUS_1, INT_SRQ, 0)"},
 		{"IFC", "IFCIN", "D", 1, 0x01, false, "", "aux(C, SET | SIC)\ndelay(100 * US)\naux(C, CLEAR | SIC)\nexpect_bits(C, INT_STATUS_1, INT_IFC, 0)"},
@@ -49,7 +49,7 @@ expect(wait_irq(0) != None, mask != 0, "INT*")
 expect_lines(DAV, DAV if holds and mask else 0, "the DAC holdoff")
 status = [inb(chip + INT_STATUS_0), inb(chip + INT_STATUS_1)]
 expect(status[r] & bit, bit)
-expect(status[0] & 0xC0, 0x80 >> r if mask else 0, "INT0 and INT1")
+expect(status[0] & (INT0 | INT1), [INT0, INT1][r] if mask else 0, "INT0 and INT1")
 expect([inb(chip + INT_STATUS_0), inb(chip + INT_STATUS_1), wait_irq(0)], [0, 0, None], "reading clears it")
 `, c.chip, c.register, c.bit, mask, starBool(c.holds), c.before, c.cause)}})
 		}
@@ -86,9 +86,10 @@ for address, code, status in [(0x89, 0x28, 0x04), (0x89, 0x49, 0x03), (0x89, 0x2
     expect_bits(D, ADDRESS_STATUS, IS_LADS | IS_TADS | IS_ULPA, status, "0x%x at 0x%x" % (code, address))`},
 		{name: "secondary", cites: "Talker and Listener Functions", script: `
 outb(D + INT_MASK_1, INT_APT | INT_MA)
-for primary, verdict, status in [(LISTEN + 9, 0x01, 0), (0x29, 0x81, 4), (0x29, 0x01, 4), (TALK + 9, 0x81, 2), (TALK + 9, 0x01, 0)]:
+for primary, verdict, status in [(LISTEN + 9, CLEAR | DACR, 0), (LISTEN + 9, SET | DACR, IS_LADS), (LISTEN + 9, CLEAR | DACR, IS_LADS),
+                                 (TALK + 9, SET | DACR, IS_TADS), (TALK + 9, CLEAR | DACR, 0)]:
     cmd(primary, SECONDARY + 3)
-    expect([inb(D + CMD_PASS_THRU), inb(D + INT_STATUS_1), inb(D + INT_STATUS_0) & INT_MAC], [0x63, 0x10, 0], "APT, with no MA or MAC")
+    expect([inb(D + CMD_PASS_THRU), inb(D + INT_STATUS_1), inb(D + INT_STATUS_0) & INT_MAC], [SECONDARY + 3, INT_APT, 0], "APT, with no MA or MAC")
     aux(D, verdict)
     expect_bits(D, ADDRESS_STATUS, IS_LADS | IS_TADS, status)`},
 		{name: "rsv1", cites: "Serial Poll Register, and Service Request Function", script: `
@@ -109,13 +110,14 @@ expect(spoll(), 0x42)`},
 cmd(LLO)
 expect_bits(D, ADDRESS_STATUS, IS_REM | IS_LLO, 0, "no lockout without REN")
 aux(C, SET | SRE)
-for code, state, rlc in [(LISTEN + 9, 0x80, 2), (GTL, 0, 2), (LLO, 0x40, 0), (LISTEN + 9, 0xC0, 2), (GTL, 0x40, 2), (LISTEN + 9, 0xC0, 2)]:
+for code, state, rlc in [(LISTEN + 9, IS_REM, INT_RLC), (GTL, 0, INT_RLC), (LLO, IS_LLO, 0), (LISTEN + 9, IS_REM | IS_LLO, INT_RLC),
+                         (GTL, IS_LLO, INT_RLC), (LISTEN + 9, IS_REM | IS_LLO, INT_RLC)]:
     cmd(code)
     expect([inb(D + ADDRESS_STATUS) & (IS_REM | IS_LLO), inb(D + INT_STATUS_0) & INT_RLC], [state, rlc])
 aux(C, CLEAR | SRE)
 expect_bits(D, ADDRESS_STATUS, IS_REM | IS_LLO, IS_REM | IS_LLO, "REN is debounced")
 delay(101 * US)
-expect([inb(D + ADDRESS_STATUS) & (IS_REM | IS_LLO), inb(D + INT_STATUS_0) & INT_RLC], [0, 2])
+expect([inb(D + ADDRESS_STATUS) & (IS_REM | IS_LLO), inb(D + INT_STATUS_0) & INT_RLC], [0, INT_RLC])
 aux(C, SET | SRE)
 aux(D, SET | LON)
 expect_bits(D, ADDRESS_STATUS, IS_REM | IS_LLO, IS_REM, "lon counts as an address")`},
@@ -123,7 +125,7 @@ expect_bits(D, ADDRESS_STATUS, IS_REM | IS_LLO, IS_REM, "lon counts as an addres
 cmd(LISTEN + 9)
 aux(C, SET | SIC, CLEAR | SIC)
 delay(10 * US)
-expect([inb(D + ADDRESS_STATUS) & IS_LADS, inb(D + INT_STATUS_1) & INT_IFC], [4, 0])`},
+expect([inb(D + ADDRESS_STATUS) & IS_LADS, inb(D + INT_STATUS_1) & INT_IFC], [IS_LADS, 0])`},
 		{name: "late-listener", cites: "Table 9", script: `
 aux(C, SET | TON, GTS)
 put(C, 0x42)

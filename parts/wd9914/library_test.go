@@ -4,10 +4,12 @@ import (
 	_ "embed"
 	"fmt"
 	"math/rand/v2"
+	"regexp"
 	"strings"
 	"testing"
 
 	"github.com/strobe/strobe/internal/benchtest"
+	"github.com/strobe/strobe/parts/internal/fixture"
 	"github.com/strobe/strobe/parts/part"
 	"github.com/strobe/strobe/parts/wd9914"
 )
@@ -23,10 +25,10 @@ const library = `load("wd9914.star", "DCL", "LISTEN", "PPC", "PPE", "PPU", "TRIG
 // station is a processor with a WD9914, or another device on the bus.
 type station struct {
 	processor, chip, script, device string
-	abandons                        bool
+	leavesBytes                     bool
 }
 
-func stations(t *testing.T, all ...station) *benchtest.Outcome {
+func runStations(t *testing.T, all ...station) *benchtest.Outcome {
 	t.Helper()
 	var parts, links string
 	var ends, scripts []string
@@ -45,36 +47,36 @@ func stations(t *testing.T, all ...station) *benchtest.Outcome {
 		}
 	}
 	pass := benchtest.Pass
-	if all[0].abandons {
+	if all[0].leavesBytes {
 		pass = benchtest.PassWithLeftovers
 	}
 	return pass(t, "version: 1\nparts:\n"+parts+"links:\n"+links+"  gpib: {ends: ["+strings.Join(ends, ", ")+"]}\n", scripts...)
 }
 
-func on(processor, script string) station {
+func withLibrary(processor, script string) station {
 	return station{processor: processor, script: library + script}
 }
 
-// abandoning marks a controller that leaves a byte unsent on purpose.
-func abandoning(s station) station {
-	s.abandons = true
+// leavingBytes marks a controller that leaves a byte unsent on purpose.
+func leavingBytes(s station) station {
+	s.leavesBytes = true
 	return s
 }
 
 const echo = "chip = open_instrument(9)\nwhile True:\n    send(chip, receive(chip))"
 
 func TestLinuxSequences(t *testing.T) {
-	stations(t, station{processor: "pc", script: codes + linux + `
+	runStations(t, station{processor: "pc", script: codes + linux + `
 for text in ["one", "and another\n"]:
     write(9, text)
     expect(read(9), text)
 write(22, "*IDN?\n")
-expect(read(22), "A,B,0,1\n")`}, on("mcu, background: true", echo), station{device: `type: multimeter, id: "A,B,0,1"`})
+expect(read(22), "A,B,0,1\n")`}, withLibrary("mcu, background: true", echo), station{device: `type: multimeter, id: "A,B,0,1"`})
 }
 
 func TestLibraryRunsTheInstruments(t *testing.T) {
 	for _, processor := range []string{"pc", "mcu"} {
-		stations(t, abandoning(on(processor, `
+		runStations(t, leavingBytes(withLibrary(processor, `
 card = open_controller(fast = True)
 delay(MS)
 expect(find_listeners(card), [5, 22])
@@ -91,19 +93,20 @@ expect(spoll(card, 7, MS), None)`)), station{device: "type: multimeter, volts: 2
 
 func TestLibraryServesTheController(t *testing.T) {
 	for _, processor := range []string{"pc", "mcu"} {
-		stations(t, station{device: "type: gpib-controller", script: `
+		runStations(t, station{device: "type: gpib-controller", script: fixture.GPIBCodes + `
+SECONDARY = 0x60
 delay(MS)
 write((9, 3), "half a mess", end = False)
-command([0x14])
+command([DCL])
 write((9, 3), "hello")
 expect(wait_srq(MS), True)
 expect([spoll((9, 3)), spoll((9, 3))], [0x45, 0x05])
 expect(read((9, 4), MS), None)
 expect(read((9, 3), 10 * MS), "hello")
-command([0x3F, 0x29, 0x63, 0x05, 0x6A, 0x3F])
+command([UNL, LISTEN + 9, SECONDARY + 3, PPC, PPE + PPE_SENSE + 2, UNL])
 expect(ppoll(), 0x04)
-command([0x15])
-expect(ppoll(), 0)`}, on(processor+", background: true", `
+command([PPU])
+expect(ppoll(), 0)`}, withLibrary(processor+", background: true", `
 chip = open_instrument(9, secondary = 3)
 set_ist(chip, True)
 while True:
@@ -115,7 +118,7 @@ while True:
 
 func TestLibraryRunsAnotherChip(t *testing.T) {
 	for _, pair := range [][2]string{{"pc", "mcu"}, {"mcu", "pc"}} {
-		stations(t, abandoning(on(pair[0], `
+		runStations(t, leavingBytes(withLibrary(pair[0], `
 card = open_controller()
 write(card, 9, "never read")
 write(card, 9, "a,b,cdef")
@@ -134,7 +137,7 @@ expect(receive(card), "x")
 delay(20 * US)
 ifc(card)
 write(card, 9, "back")
-expect(read(card, 9), "back")`)), on(pair[1]+", background: true", echo), on(pair[1], `
+expect(read(card, 9), "back")`)), withLibrary(pair[1]+", background: true", echo), withLibrary(pair[1], `
 chip = open_instrument(3)
 expect([receive(chip), receive(chip)], [list(bytes(m).elems()) for m in ["for three", "go"]])
 expect([chip["triggers"], chip["clears"]], [1, 1])
@@ -158,7 +161,7 @@ func randomMessages(r *rand.Rand, longest int) string {
 
 func randomStation(r *rand.Rand, script string) station {
 	period := []int{200, 250, 500, 2000}[r.IntN(4)]
-	s := on([]string{"pc", "mcu"}[r.IntN(2)], fmt.Sprintf("SETUP = {'period': %d, 'fast': %d}\n%s", period, r.IntN(2), script))
+	s := withLibrary([]string{"pc", "mcu"}[r.IntN(2)], fmt.Sprintf("SETUP = {'period': %d, 'fast': %d}\n%s", period, r.IntN(2), script))
 	s.chip = fmt.Sprint("clock: ", 1_000_000_000/period)
 	return s
 }
@@ -178,7 +181,7 @@ for m in MESSAGES:
         expect([receive(chip, 1), chip["end"]], [[byte], i == len(m) - 1])
         delay(%d)`, address+1, r.IntN(50_000))))
 			}
-			stations(t, all...)
+			runStations(t, all...)
 		})
 	}
 }
@@ -189,7 +192,7 @@ func TestRandomBlocksCrossByDMA(t *testing.T) {
 			r := rand.New(rand.NewPCG(seed, 2))
 			longest := []int{4, 200}[seed%2]
 			messages := randomMessages(r, longest) + fmt.Sprintf("ROOM = %d\n", 1+r.IntN(longest))
-			stations(t, randomStation(r, messages+`card = open_controller(**SETUP)
+			runStations(t, randomStation(r, messages+`card = open_controller(**SETUP)
 for m in MESSAGES:
     mem_write(0, m)
     expect(write_dma(card, 9, 0, len(m)), True)
@@ -209,7 +212,7 @@ func TestStartersFindEachOther(t *testing.T) {
 		settings := part.Settings{"base": {Int: base}, "irq": {Int: irq}, "dma": {Int: 1}}
 		return wd9914.Type.Starter(part.Wiring{Settings: settings}).Script
 	}
-	o := stations(t, station{processor: "pc, background: true", script: starter(0x300, 5)}, station{processor: "mcu, background: true", script: starter(0, 1)})
+	o := runStations(t, station{processor: "pc, background: true", script: starter(0x300, 5)}, station{processor: "mcu, background: true", script: starter(0, 1)})
 	if want := "received \"*IDN?\"\n9 is \"Strobe,WD9914 instrument,0,1\\n\"\n"; o.Log() != want {
 		t.Errorf("the log is %q, want %q", o.Log(), want)
 	}
@@ -226,8 +229,33 @@ parts:
 links:
   gpib: {ends: [ctl.port, chip.port]}
   local: {ends: [mcu.bus, chip.bus]}
-`, "mcu", "outb(0, 0)\noutb(1, 0)\noutb(4, 9)\noutb(3, 0x84)\ndelay(US)\noutb(3, 0)\nwhile wait_for(0, 0x20, 0x20):\n    print(inb(7))")
+`, "mcu", codes+`
+outb(INT_MASK_0, 0)
+outb(INT_MASK_1, 0)
+outb(ADDRESS, 9)
+outb(AUXILIARY_CMD, SET | HDFE)
+delay(US)
+outb(AUXILIARY_CMD, CLEAR | SWRST)
+while wait_for(INT_STATUS_0, INT_BI, INT_BI):
+    print(inb(DATA_IN))`)
 	if found := o.Sim.Journal.Findings; o.Log() != "97\n" || len(found) != 1 || !strings.Contains(found[0].Text, "which only rhdf releases") {
 		t.Errorf("the log is %q and the findings are %+v", o.Log(), found)
+	}
+}
+
+func TestManualCoversTheLibrary(t *testing.T) {
+	page := benchtest.ReadFiles(t, "../../docs/parts/wd9914.md")
+	for _, def := range regexp.MustCompile(`(?m)^def ([a-z]\w+)\(`).FindAllStringSubmatch(benchtest.ReadFiles(t, "wd9914*.star"), -1) {
+		if !strings.Contains(page, "`"+def[1]+"(") {
+			t.Errorf("the page lacks %s", def[1])
+		}
+	}
+}
+
+func TestExamplesRun(t *testing.T) {
+	for _, name := range []string{"instrument", "pass-control", "plot-dma"} {
+		t.Run(name, func(t *testing.T) {
+			t.Log(benchtest.Pass(t, benchtest.ReadFiles(t, "../../assets/examples/wd9914-"+name+".yaml")).Log())
+		})
 	}
 }

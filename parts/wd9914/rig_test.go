@@ -23,8 +23,8 @@ var rigFunctions string
 // prelude starts each script that runs on bare registers.
 var prelude = codes + rigFunctions
 
-// trio is the bench of testdata/rig.star. The settings are for c and for d.
-func trio(c, d string) string {
+// threeChips is the bench of testdata/rig.star. The settings are for c and for d.
+func threeChips(c, d string) string {
 	return fmt.Sprintf(`version: 1
 parts:
   mcu: {type: mcu}
@@ -47,7 +47,7 @@ func runPassages(t *testing.T, passages []passage) {
 	for _, p := range passages {
 		t.Run(p.name, func(t *testing.T) {
 			t.Log("WD9914,", p.cites)
-			runScript(t, trio("", ""), "start_bus()\n"+p.script, p.rules...)
+			runScript(t, threeChips("", ""), "start_bus()\n"+p.script, p.rules...)
 		})
 	}
 }

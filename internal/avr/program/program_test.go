@@ -17,7 +17,7 @@ const (
 	counter   = "char seen[100]; char name[] = \"abc\"; int main() { return seen[PINB] + name[DDRB]; }"
 )
 
-func TestHexAsEditorsSaveItReadsLikeAClean(t *testing.T) {
+func TestHexAsEditorsSaveItReadsLikeACleanFile(t *testing.T) {
 	var wide []byte
 	for _, unit := range utf16.Encode([]rune("\uFEFF" + spin + endRecord)) {
 		wide = append(wide, byte(unit), byte(unit>>8))

@@ -41,12 +41,12 @@ type host struct {
 	*parttest.Rig
 	subject
 	firmware
-	reply     string
-	xflag     uint64          // Of the last negotiation.
-	changedAt [64]engine.Time // By wire.
-	acks      int             // Falls of nAck.
-	ackFellAt engine.Time
-	holdUps   int // Times that the peripheral has kept the host waiting until firmware made room.
+	reply            string
+	xflag            uint64          // Of the last negotiation.
+	changedAt        [64]engine.Time // By wire.
+	acks             int             // Falls of nAck.
+	ackFellAt        engine.Time
+	flowControlWaits int // Times that the peripheral has kept the host waiting until firmware made room.
 }
 
 func (h *host) watch() {
@@ -74,8 +74,8 @@ func (h *host) lastChange(wires uint64) (at engine.Time) {
 	return at
 }
 
-// comes waits for a wire to have a level, and reports whether it did within the limit.
-func (h *host) comes(wire, level uint64, limit engine.Time) bool {
+// waitForLevel waits for a wire to have a level, and reports whether it did within the limit.
+func (h *host) waitForLevel(wire, level uint64, limit engine.Time) bool {
 	start := h.Now()
 	for step := 5 * ns; h.level(wire) != level; step = max(step, (h.Now()-start)/100) {
 		if h.Now()-start >= limit {
@@ -89,7 +89,7 @@ func (h *host) comes(wire, level uint64, limit engine.Time) bool {
 // await waits for an event of the peripheral's, which is an edge of one wire, and checks the other wires then.
 func (h *host) await(event int, wire, level uint64, limit engine.Time, want string) {
 	h.Helper()
-	if !h.comes(wire, level, limit) {
+	if !h.waitForLevel(wire, level, limit) {
 		h.Fatalf("event %d has not come within %v, at %v", event, limit, h.Now())
 	}
 	h.ExpectWires(fmt.Sprint("event ", event), want)
@@ -149,8 +149,8 @@ func (h *host) expectReceived(want string) {
 // awaitBusy waits for an edge of Busy that a full peripheral may withhold, and then has firmware make room.
 func (h *host) awaitBusy(event int, level uint64) {
 	h.Helper()
-	if !h.comes(ieee1284.Busy, level, silence) {
-		h.holdUps++
+	if !h.waitForLevel(ieee1284.Busy, level, silence) {
+		h.flowControlWaits++
 		h.collect()
 		h.await(event, ieee1284.Busy, level, silence, "")
 	}
@@ -178,8 +178,8 @@ func (h *host) print(text string) {
 	}
 }
 
-// ask is events 0 to 2.
-func (h *host) ask(request byte) {
+// startNegotiation is events 0 to 2.
+func (h *host) startNegotiation(request byte) {
 	h.Helper()
 	h.Drive(fmt.Sprint("D=", request))
 	h.Wait(tP)
@@ -190,7 +190,7 @@ func (h *host) ask(request byte) {
 // negotiate is events 0 to 6.
 func (h *host) negotiate(request byte, accepted bool) {
 	h.Helper()
-	h.ask(request)
+	h.startNegotiation(request)
 	h.Drive("nStrobe=0")
 	h.Wait(tP)
 	h.ExpectWires("event 3", "nAck=0")
@@ -234,8 +234,8 @@ func (h *host) finishTermination() {
 	h.await(29, ieee1284.Busy, 0, tL, compatibleStatus)
 }
 
-// offered is events 7 to 9, and returns the levels of the wires that carry the nibble or the byte.
-func (h *host) offered(wires uint64) engine.Levels {
+// awaitOffer is events 7 to 9, and returns the levels of the wires that carry the nibble or the byte.
+func (h *host) awaitOffer(wires uint64) engine.Levels {
 	h.Helper()
 	h.Drive("nAutoFd=0")
 	h.await(9, ieee1284.NAck, 0, tL, "")
@@ -246,7 +246,7 @@ func (h *host) offered(wires uint64) engine.Levels {
 // nibble is events 7 to 11.
 func (h *host) nibble() (nibble byte) {
 	h.Helper()
-	levels := h.offered(ieee1284.Status &^ ieee1284.NAck)
+	levels := h.awaitOffer(ieee1284.Status &^ ieee1284.NAck)
 	for i, wire := range []uint64{ieee1284.NFault, ieee1284.Select, ieee1284.PError, ieee1284.Busy} {
 		nibble |= byte(levels.Field(wire)) << i
 	}
@@ -258,7 +258,7 @@ func (h *host) nibble() (nibble byte) {
 // byteWithoutReceipt is byte mode's events 7 to 11.
 func (h *host) byteWithoutReceipt() byte {
 	h.Helper()
-	levels := h.offered(ieee1284.Data)
+	levels := h.awaitOffer(ieee1284.Data)
 	h.Drive("nAutoFd=1")
 	h.await(11, ieee1284.NAck, 1, tL, "")
 	return byte(levels.Field(ieee1284.Data))
@@ -306,9 +306,15 @@ func (h *host) sendForward(hostAck int, data ...byte) {
 	h.awaitBusy(32, 0)
 }
 
-func (h *host) send(text string) { h.Helper(); h.sendForward(1, []byte(text)...) }
+func (h *host) send(text string) {
+	h.Helper()
+	h.sendForward(1, []byte(text)...)
+}
 
-func (h *host) command(b byte) { h.Helper(); h.sendForward(0, b) }
+func (h *host) command(b byte) {
+	h.Helper()
+	h.sendForward(0, b)
+}
 
 // turnReverse is events 38 to 40.
 func (h *host) turnReverse() {
@@ -330,7 +336,7 @@ func (h *host) turnForward() {
 // readReverse is events 42 to 46, until the peripheral is idle. It writes a command as in <85>.
 func (h *host) readReverse() (got string) {
 	h.Helper()
-	for h.comes(ieee1284.NAck, 0, silence) {
+	for h.waitForLevel(ieee1284.NAck, 0, silence) {
 		b, isData := byte(h.level(ieee1284.Data)), h.level(ieee1284.Busy)
 		h.Drive("nAutoFd=1")
 		h.await(45, ieee1284.NAck, 1, tL, fmt.Sprint("D=", b, " Busy=", isData))

@@ -13,8 +13,8 @@ import (
 // This file is the conformance suite: what IEEE 1284 demands of a peripheral, by its clauses. It runs over the parts
 // built on this package's link, and over the W91284PIC, which has a machine of its own.
 
-// demand is one case. A part that refuses its request is tested for that refusal instead.
-type demand struct {
+// requirement is one case. A part that refuses its request is tested for that refusal instead.
+type requirement struct {
 	name    string
 	request byte
 	reply   string     // What the part has to send, from when the case calls supply.
@@ -23,10 +23,10 @@ type demand struct {
 }
 
 func TestConformance(t *testing.T) {
-	demands := slices.Concat(negotiations(), transfers, reverseTransfers(), terminations())
+	requirements := slices.Concat(negotiations(), transfers, reverseTransfers(), terminations())
 	for _, s := range subjects {
 		t.Run(s.name, func(t *testing.T) {
-			for _, d := range demands {
+			for _, d := range requirements {
 				if s.differs[d.unless] == "" && (d.reply == "" || s.differs[hasNoReply] == "") {
 					t.Run(fmt.Sprintf("%s, request %02X", d.name, d.request), func(t *testing.T) { d.run(t, s) })
 				}
@@ -35,25 +35,25 @@ func TestConformance(t *testing.T) {
 	}
 }
 
-func (d demand) run(t *testing.T, s subject) {
+func (d requirement) run(t *testing.T, s subject) {
 	h := &host{subject: s, reply: d.reply}
 	h.Rig, h.firmware = s.start(t, d.reply)
 	h.Step("at rest", "", compatibleStatus+" PeripheralLogicHigh=1")
 	h.watch()
 	if reason := s.refuses[d.request]; reason != "" {
 		t.Log(reason)
-		isRefused(h, d.request)
+		expectRefusal(h, d.request)
 	} else {
 		d.test(h, d.request)
 	}
-	if ignoresData := s.name == "scanner" || s.name == "epp-device"; ignoresData && len(h.Rules()) > 0 {
+	if h.has(keepsNoData) && len(h.Rules()) > 0 {
 		h.ExpectFindings("not-modelled")
 		return
 	}
 	h.ExpectFindings()
 }
 
-func isRefused(h *host, request byte) {
+func expectRefusal(h *host, request byte) {
 	h.negotiate(request, false)
 	h.ExpectWires("no data is offered", "nFault=1")
 	h.terminate()
@@ -62,16 +62,16 @@ func isRefused(h *host, request byte) {
 }
 
 // forEach is the same case for several requests.
-func forEach(d demand, requests ...byte) (all []demand) {
+func forEach(d requirement, requests ...byte) (all []requirement) {
 	for _, d.request = range requests {
 		all = append(all, d)
 	}
 	return all
 }
 
-func negotiations() []demand {
+func negotiations() []requirement {
 	return slices.Concat(
-		forEach(demand{name: "7.4.1 a request is accepted, and is no data", test: func(h *host, request byte) {
+		forEach(requirement{name: "7.4.1 a request is accepted, and is no data", test: func(h *host, request byte) {
 			h.print("a")
 			h.enter(request)
 			h.leave(request)
@@ -79,10 +79,10 @@ func negotiations() []demand {
 			h.expectReceived("ab")
 		}}, requestNibble, requestByte, requestECP, requestRLE, requestEPP, requestLink),
 
-		forEach(demand{name: "7.4.2 a reserved or contradictory request is refused", test: isRefused},
+		forEach(requirement{name: "7.4.2 a reserved or contradictory request is refused", test: expectRefusal},
 			0x02, 0x08, 0x11, 0x20, 0x24, 0x41, 0x44, 0x50, 0x81, 0x84, 0xFE),
 
-		forEach(demand{name: "7.4.2 a refusal offers no data", reply: "a", test: func(h *host, request byte) {
+		forEach(requirement{name: "7.4.2 a refusal offers no data", reply: "a", test: func(h *host, request byte) {
 			h.supply(h.reply)
 			h.negotiate(request, false)
 			h.ExpectWires("event 5", "nFault=1")
@@ -91,7 +91,7 @@ func negotiations() []demand {
 			h.terminate()
 		}}, 0x02, 0x11),
 
-		forEach(demand{name: "7.4.2 further request bytes may be tried", test: func(h *host, request byte) {
+		forEach(requirement{name: "7.4.2 further request bytes may be tried", test: func(h *host, request byte) {
 			h.enter(request)
 			for _, second := range []byte{0x01, 0x02} {
 				h.Step("50", fmt.Sprint("D=", second), "nAck=1")
@@ -105,7 +105,7 @@ func negotiations() []demand {
 			h.terminate()
 		}}, requestLink),
 
-		forEach(demand{name: "7.6 the Device ID follows its length", test: func(h *host, request byte) {
+		forEach(requirement{name: "7.6 the Device ID follows its length", test: func(h *host, request byte) {
 			h.enter(request)
 			h.supplyID()
 			h.expectEqual("the Device ID", h.readAll(request), deviceIDWithLength)
@@ -117,7 +117,7 @@ func negotiations() []demand {
 // longText is more than any of the parts holds.
 var longText = strings.Repeat("The quick brown fox. ", 5)
 
-var transfers = []demand{
+var transfers = []requirement{
 	{name: "7.3 compatibility mode keeps Table 3", test: func(h *host, _ byte) {
 		h.print("\x00\xFFU")
 		h.expectReceived("\x00\xFFU")
@@ -125,7 +125,7 @@ var transfers = []demand{
 	{name: "7.3 a full peripheral holds Busy, and loses nothing", unless: keepsNoData, test: func(h *host, _ byte) {
 		h.print(longText)
 		h.expectReceived(longText)
-		h.expectEqual("the host was held up", h.holdUps > 0, true)
+		h.expectEqual("the host was held up", h.flowControlWaits > 0, true)
 	}},
 	{name: "7.3 a negotiation may follow a strobe at once", test: func(h *host, _ byte) {
 		h.StrobeByte('a')
@@ -160,7 +160,7 @@ var transfers = []demand{
 		h.enter(request)
 		h.send(longText)
 		h.expectReceived(longText)
-		h.expectEqual("the host was held up", h.holdUps > 0, true)
+		h.expectEqual("the host was held up", h.flowControlWaits > 0, true)
 	}},
 	{name: "6.9.1 a count stands for one more than itself", request: requestRLE, test: func(h *host, request byte) {
 		h.enter(request)
@@ -230,9 +230,9 @@ var transfers = []demand{
 	{name: "7.5.3 host recovery with the peripheral full", request: requestECP, unless: keepsNoData, test: func(h *host, request byte) {
 		h.enter(request)
 		sent := 0
-		for ; h.comes(ieee1284.Busy, 0, silence); sent++ {
+		for ; h.waitForLevel(ieee1284.Busy, 0, silence); sent++ {
 			h.Drive(fmt.Sprint("nAutoFd=1 nStrobe=0 D=", longText[sent]))
-			if !h.comes(ieee1284.Busy, 1, silence) {
+			if !h.waitForLevel(ieee1284.Busy, 1, silence) {
 				break
 			}
 			h.Drive("nStrobe=1")
@@ -288,7 +288,7 @@ var transfers = []demand{
 		h.expectEqual("after a wait at event 44", h.readReverse(), "b")
 	}},
 	{name: "6.7 a host that falls silent", test: func(h *host, request byte) {
-		h.ask(request)
+		h.startNegotiation(request)
 		h.Wait(tH + tH/10)
 		if h.has(noHostTimer) {
 			h.ExpectWires("it still waits", "nAck=0 PError=1")
@@ -312,8 +312,8 @@ func recoverHost(h *host) {
 }
 
 // reverseTransfers is what nibble mode and byte mode have in common (7.5.1, 7.5.2).
-func reverseTransfers() (all []demand) {
-	for _, d := range []demand{
+func reverseTransfers() (all []requirement) {
+	for _, d := range []requirement{
 		{name: "6.6 nDataAvail tells whether there is more", reply: "K\x1E~", test: func(h *host, request byte) {
 			h.enter(request)
 			h.ExpectWires("event 5, with no data", "nFault=1 PError=1 Busy=0")
@@ -379,76 +379,4 @@ func expectStillToSend(h *host, want string) {
 	h.Helper()
 	h.enter(requestNibble)
 	h.expectEqual("what is still to send", h.readAll(requestNibble), want)
-}
-
-// stop is a state in which a host may leave a mode.
-type stop struct {
-	name        string
-	request     byte
-	reply, left string // The reply, and what of it the host has not had by then.
-	valid       bool   // For termination by handshake (7.7).
-	reach       func(h *host, request byte)
-}
-
-func withReply(then func(h *host, request byte)) func(*host, byte) {
-	return func(h *host, request byte) {
-		h.supply(h.reply)
-		h.enter(request)
-		then(h, request)
-	}
-}
-
-var stops = []stop{
-	{name: "event 2", reach: (*host).ask},
-	{name: "event 3", reach: func(h *host, request byte) { h.ask(request); h.Step("event 3", "nStrobe=0", "") }},
-	{name: "a refusal", request: 0x02, valid: true, reach: func(h *host, request byte) { h.negotiate(request, false) }},
-	{name: "host busy, with no data", valid: true, reach: (*host).enter},
-	{name: "reverse idle", valid: true, reach: func(h *host, request byte) { h.enter(request); h.Step("event 7", "nAutoFd=0", "") }},
-	{name: "event 19", reply: "A", left: "A", valid: true, reach: func(h *host, request byte) { reachInterrupt(h, request); h.Wait(silence) }},
-	{name: "host busy, with data", reply: "AB", left: "B", valid: true, reach: withReply(func(h *host, request byte) { h.readByte(request) })},
-	{name: "the first nibble", reply: "AB", left: "AB", reach: withReply(func(h *host, _ byte) { h.offered(0) })},
-	{name: "between nibbles", reply: "AB", left: "AB", reach: withReply(func(h *host, _ byte) { h.nibble() })},
-	{name: "the second nibble", reply: "AB", left: "AB", reach: withReply(func(h *host, _ byte) { h.nibble(); h.offered(0) })},
-	{name: "event 9", request: requestByte, reply: "AB", left: "AB", reach: withReply(func(h *host, _ byte) { h.offered(0) })},
-	{name: "event 11", request: requestByte, reply: "AB", left: "B", valid: true, reach: withReply(func(h *host, _ byte) { h.byteWithoutReceipt() })},
-	{name: "event 6", request: requestECP, valid: true, reach: func(h *host, request byte) { h.negotiate(request, true) }},
-	{name: "event 31", request: requestECP, valid: true, reach: (*host).enter},
-	{name: "event 36", request: requestECP, reach: func(h *host, request byte) { h.enter(request); h.offerForward() }},
-	{name: "event 49", request: requestECP, reply: "AB", valid: true, reach: withReply(func(h *host, request byte) { h.readAll(request) })},
-	{name: "event 43", request: requestECP, reply: "AB", left: "AB", reach: withReply(func(h *host, _ byte) {
-		h.turnReverse()
-		h.await(43, ieee1284.NAck, 0, tL, "")
-	})},
-}
-
-// terminations leaves each stop in two ways. Neither may lose a byte of the reply, nor make up one of data.
-func terminations() (all []demand) {
-	for _, s := range stops {
-		add := func(clause string, leave func(*host)) {
-			all = append(all, demand{name: clause + " at " + s.name, request: s.request, reply: s.reply, test: func(h *host, request byte) {
-				s.reach(h, request)
-				leave(h)
-				expectStillToSend(h, s.left)
-				if s.reply == "" {
-					h.expectReceived("")
-				}
-			}})
-		}
-		add("7.2 a reset", func(h *host) { h.reset("nInit=0 nSelectIn=0") })
-		if s.valid {
-			add("7.7.1 termination", (*host).terminate)
-		} else {
-			add("7.7.2 immediate termination", abort)
-		}
-	}
-	return all
-}
-
-func abort(h *host) {
-	h.Drive("nSelectIn=0 nAutoFd=1")
-	h.Wait(tRelease)
-	h.expectDataFree("6.7")
-	h.ExpectWires("with no handshake", compatibleStatus)
-	h.Drive(parttest.HostAtRest)
-	h.expectNoAck("no event 24")
 }

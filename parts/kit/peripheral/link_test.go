@@ -24,28 +24,28 @@ func TestMain(m *testing.M) { benchtest.Main(m) }
 
 // 7.4 and 7.5.1.
 func TestAStationOffersOnlyWhatItHas(t *testing.T) {
-	fixture.PlayAll(t, []fixture.Scene{
+	fixture.RunOnPins(t, []fixture.PinsTest{
 		{Name: "no Device ID", Device: `printer, id: ""`, Rules: "device-id-refused", Script: "negotiate(NIBBLE | DEVICE_ID, 0)\nterminate()"},
 		{Name: "reverse idle with nothing to say", Device: "printer", Actions: "100us dut reply", Script: `
 negotiate(NIBBLE)
 put(nAutoFd = 0)
 until(90 * US)
-quiet("an empty reply is no data", "nAck")
+expect_steady("an empty reply is no data", "nAck")
 terminate()`},
 		{Name: "6.8: a printer in trouble can still be asked why", Device: "printer, reply: jam", Actions: "10us dut fault", Script: `
 until(20 * US)
 negotiate(NIBBLE)
-see("event 5", Busy = 1, nFault = 0, PError = 0)
+expect_levels("event 5", Busy = 1, nFault = 0, PError = 0)
 expect(read_nibbles(), text("j"))
-see("event 13", Busy = 1)
+expect_levels("event 13", Busy = 1)
 terminate()
-see("event 29", Busy = 1, nFault = 0)`},
+expect_levels("event 29", Busy = 1, nFault = 0)`},
 	})
 }
 
 // 6.9 and 7.5.3.
 func TestECPReverseAndRecovery(t *testing.T) {
-	fixture.PlayAll(t, []fixture.Scene{
+	fixture.RunOnPins(t, []fixture.PinsTest{
 		{Name: "counts only with RLE", Device: "printer, reply: aabbb" + strings.Repeat("c", 130), Actions: "1ms dut reply", Script: `
 negotiate(ECP_RLE)
 reverse()
@@ -103,14 +103,14 @@ func TestDeviceID(t *testing.T) {
 	const keys = "MFG:Strobe;CMD:TEXT;MDL:Test;COMMENT:"
 	for length, header := range map[int]string{119: "[0x00, 0x79]", 123: "[0x00, 0x7D]", 300: "[0x01, 0x2E]"} {
 		id := keys + strings.Repeat("-", length-len(keys)-1) + ";"
-		fixture.Scene{Device: fmt.Sprintf("printer, reply: later, id: %q", id), Script: fmt.Sprintf(`
+		fixture.PinsTest{Device: fmt.Sprintf("printer, reply: later, id: %q", id), Script: fmt.Sprintf(`
 for request in [NIBBLE | DEVICE_ID, BYTE | DEVICE_ID, ECP | DEVICE_ID, ECP_RLE | DEVICE_ID]:
     expect(len(fetch(request, 5)), 5)
     expect(fetch(request), %s + text(%q), "the whole ID, from its start")
-expect(fetch(NIBBLE), text("later"))`, header, id)}.Play(t)
+expect(fetch(NIBBLE), text("later"))`, header, id)}.Run(t)
 	}
 	sixty := "printer, id: " + strings.Repeat("x", 60)
-	fixture.PlayAll(t, []fixture.Scene{
+	fixture.RunOnPins(t, []fixture.PinsTest{
 		{Name: "swapped", Device: sixty + ", id_length: swapped", Rules: "device-id", Script: "expect(fetch(NIBBLE | DEVICE_ID)[:3], [0x3E, 0x00, 0x78])"},
 		{Name: "short", Device: sixty + ", id_length: short", Rules: "device-id", Script: "expect(fetch(NIBBLE | DEVICE_ID)[:3], [0x00, 0x3C, 0x78])"},
 		{Name: "no channel (6.11)", Device: sixty + ", reply_channel: 3", Script: "negotiate(ECP | DEVICE_ID)\nreverse()\nexpect(ecp_take(), 0)\nforward()"},
@@ -120,15 +120,15 @@ expect(fetch(NIBBLE), text("later"))`, header, id)}.Play(t)
 // 5.8 and 5.12.
 func TestPeripheralOutlastsItsHost(t *testing.T) {
 	const midByte = "negotiate(ECP)\nput(D = 0x61, nAutoFd = 1, nStrobe = 0)\n"
-	fixture.PlayAll(t, []fixture.Scene{
+	fixture.RunOnPins(t, []fixture.PinsTest{
 		{Name: "Peripheral Logic High", Device: "printer", Actions: "10us dut power-off, 20us dut power-on", Script: `
-see("on", PeripheralLogicHigh = 1)
+expect_levels("on", PeripheralLogicHigh = 1)
 until(15 * US)
-see("off", PeripheralLogicHigh = 0)
+expect_levels("off", PeripheralLogicHigh = 0)
 until(25 * US)
-see("on again", PeripheralLogicHigh = 1)`},
+expect_levels("on again", PeripheralLogicHigh = 1)`},
 	})
-	o := fixture.Scene{Device: "printer", Actions: "1ms host power-off", Script: midByte + "delay(2 * MS)"}.Play(t)
+	o := fixture.PinsTest{Device: "printer", Actions: "1ms host power-off", Script: midByte + "delay(2 * MS)"}.Run(t)
 	fixture.Equal(t, "after the host's power cut, which is no event 37", o.View("dut", o.Sim.Now()).State("link").Name, "compatibility mode")
 }
 
@@ -179,10 +179,10 @@ func TestRandomRepliesArriveWhole(t *testing.T) {
 			for _, most := range append(rapid.SliceOfN(rapid.IntRange(0, 9), 0, 3).Draw(t, "pieces"), len(reply)) {
 				script += fmt.Sprintf("got += fetch(%d, %d)\n", rapid.SampledFrom(requests).Draw(t, "request"), most)
 			}
-			fixture.Scene{
+			fixture.PinsTest{
 				Device: fmt.Sprintf("printer, modes: [byte, ecp, rle, epp], reply: %+q", reply),
 				Script: script + "expect(got, " + fixture.List(reply) + ")\nexpect(fetch(NIBBLE), [])",
-			}.Play(t)
+			}.Run(t)
 		})
 	}
 }

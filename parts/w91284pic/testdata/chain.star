@@ -1,5 +1,9 @@
 # The daisy chain on bare pins, with the waits and tests of Linux's daisy.c. It follows fixture.HostOnPins.
 
+# The commands of a packet (W91284PIC, Table 6). Those for one device have its address added.
+QUERY_INTERRUPT, DESELECT, DISABLE_INTERRUPTS, ENABLE_INTERRUPTS = 0x08, 0x30, 0x40, 0x48
+CLEAR_LATCH, SET_LATCH, SELECT = 0x50, 0x58, 0xE0
+
 def show(*values):
     for value in values:
         put(D = value)
@@ -7,9 +11,9 @@ def show(*values):
 
 def preamble():
     show(0xAA, 0x55, 0x00, 0xFF)
-    see("after FF", Busy = 0, PError = 1, Select = 1, nFault = 1)
+    expect_levels("after FF", Busy = 0, PError = 1, Select = 1, nFault = 1)
     show(0x87)
-    see("after 87", Busy = 1, PError = 0, Select = 1, nFault = 1)
+    expect_levels("after 87", Busy = 1, PError = 0, Select = 1, nFault = 1)
     show(0x78)
 
 def clock(byte):
