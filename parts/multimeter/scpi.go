@@ -13,7 +13,7 @@ import (
 // overload is SCPI's reading for an input beyond the range.
 const overload = 9.9e37
 
-// currentUnit is one header. Its pattern is as manuals write it: capitals are the short form, and brackets optional.
+// command is one header. Its pattern is as manuals write it: capitals are the short form, and brackets optional.
 type command struct {
 	pattern     string
 	least, most int  // How many parameters it takes.

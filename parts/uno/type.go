@@ -26,7 +26,7 @@ var connectorParam = part.Param{
 	Doc: "Which end of a cable it is, or that it is on a GPIB.",
 }
 
-// SendSerial declares the Uno. By default it is on a GPIB; the connector setting picks another variant.
+// Type declares the Uno. By default it is on a GPIB; the connector setting picks another variant.
 var Type = variants[slices.Index(connectorParam.Choices, connectorParam.Default)]
 
 var variants = [...]*part.Type{declare(host), declare(peripheral), declare(ieee488)}
