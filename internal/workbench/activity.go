@@ -18,8 +18,11 @@ func (w *Workbench) followActivity(seconds float64) (moving bool) {
 	return w.Camera.Approach(w.activeParts(), seconds)
 }
 
+// pausedWindow is the time of a few bytes.
+const pausedWindow = 30 * engine.Microsecond
+
 // activeParts names the parts that bytes have last passed through: within a second of playback, or when paused within
-// the time of a few bytes.
+// pausedWindow.
 func (w *Workbench) activeParts() (names []string) {
 	lastByteAt := map[string]engine.Time{}
 	var latest engine.Time
@@ -31,7 +34,7 @@ func (w *Workbench) activeParts() (names []string) {
 			}
 		}
 	}
-	window := 30 * engine.Microsecond
+	window := pausedWindow
 	if w.Player.Playing {
 		window = max(window, engine.Time(w.Player.Rate))
 	}

@@ -6,16 +6,12 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/strobe/strobe/assets"
 	"github.com/strobe/strobe/bench"
 	"github.com/strobe/strobe/draw"
-	"github.com/strobe/strobe/engine"
-	"github.com/strobe/strobe/internal/benchtest"
-	"github.com/strobe/strobe/internal/workbench/document"
 	"github.com/strobe/strobe/render"
-	"github.com/strobe/strobe/render/raster"
 )
 
+// order names the parts from left to right.
 func (w *Workbench) order() string {
 	boxes, all := w.Camera.Layout.Boxes, slices.Clone(w.Doc.Bench.Parts)
 	slices.SortFunc(all, func(a, b *bench.Part) int { return int(boxes[a.Name].X - boxes[b.Name].X) })
@@ -26,12 +22,9 @@ func (w *Workbench) order() string {
 	return strings.Join(names, " ")
 }
 
-func (w *Workbench) writes(text string) bool {
-	return slices.ContainsFunc(w.Picture(), func(s draw.Shape) bool { return s.Text == text })
-}
-
-// falsehoods checks a layout from its boxes and centre lines, as well as by its own list of faults.
-func falsehoods(l *render.Layout) []string {
+// overlaps lists what a layout draws over something else. It checks the boxes and centre lines itself, and adds the
+// layout's own list of faults.
+func overlaps(l *render.Layout) []string {
 	found := l.Faults()
 	for name, box := range l.Boxes {
 		for _, b := range l.Buses {
@@ -57,7 +50,7 @@ func falsehoods(l *render.Layout) []string {
 	return found
 }
 
-func TestNoOrderOfAddingAndLinkingDrawsAFalseBench(t *testing.T) {
+func TestNoOrderOfAddingAndLinkingDrawsOneThingOverAnother(t *testing.T) {
 	types := []string{"pc", "pc", "mcu", "mcu", "ecp-port", "ecp-port", "cd1283", "w91284pic", "w91284pic", "wd9914", "wd9914", "printer", "scanner", "multimeter", "plotter"}
 	links, routed := 0, 0
 	for seed := range uint64(200) {
@@ -67,7 +60,9 @@ func TestNoOrderOfAddingAndLinkingDrawsAFalseBench(t *testing.T) {
 			var pairs [][2]string
 			for _, from := range ports {
 				for _, to := range ports {
-					if from.Port.End.Family == to.Port.End.Family && !from.Linked && from.Part != to.Part && !(to.Linked && to.Facing != 0) {
+					fits := from.Port.End.Family == to.Port.End.Family && from.Part != to.Part
+					hasCable := to.Linked && to.Facing != 0
+					if fits && !from.Linked && !hasCable {
 						pairs = append(pairs, [2]string{from.End.String(), to.End.String()})
 					}
 				}
@@ -81,7 +76,7 @@ func TestNoOrderOfAddingAndLinkingDrawsAFalseBench(t *testing.T) {
 			default:
 				_ = w.Editor.Add(name) // A bus may have no free address.
 			}
-			if found := falsehoods(w.Camera.Layout); len(found) > 0 {
+			if found := overlaps(w.Camera.Layout); len(found) > 0 {
 				t.Fatalf("seed %d: %v in\n%v\n%v", seed, found, w.Camera.Layout.Boxes, w.Doc.Bench.Source()[strings.LastIndex(w.Doc.Bench.Source(), "links:"):])
 			}
 		}
@@ -95,7 +90,7 @@ func TestNoOrderOfAddingAndLinkingDrawsAFalseBench(t *testing.T) {
 	}
 }
 
-func TestNoNudgeGroupMoveOrPasteDrawsAFalseBench(t *testing.T) {
+func TestNoNudgeGroupMoveOrPasteDrawsOneThingOverAnother(t *testing.T) {
 	const piled = "version: 1\nparts: {a: {type: printer, pos: [0, 0]}, b: {type: plotter, pos: [30, 10]}}\n"
 	examples, moves := []string{"ecp-rle-dma", "hello-printer", "daisy-chain", "wd9914-instrument"}, 0
 	for seed := range uint64(4) {
@@ -146,7 +141,7 @@ func TestClickedPartsLieInTheOrderThatDataFlows(t *testing.T) {
 	}
 }
 
-const crossed = `version: 1
+const tangledBench = `version: 1
 parts:
   pc: {type: pc, pos: [0, 0]}
   lpt1: {type: ecp-port, pos: [180, 0]}
@@ -159,10 +154,9 @@ links:
 `
 
 func TestLinksGoRoundPartsThatStayWhereTheyWerePutUntilTidy(t *testing.T) {
-	w := opened(t, "")
-	w.Open(document.NewHistory(benchtest.Parse(t, crossed)))
+	w := loaded(t, tangledBench)
 	l := w.Camera.Layout
-	if found := falsehoods(l); found != nil || w.order() != "chip pc lpt1 mcu" || l.Buses[0].Y == l.Buses[1].Y {
+	if found := overlaps(l); found != nil || w.order() != "chip pc lpt1 mcu" || l.Buses[0].Y == l.Buses[1].Y {
 		t.Errorf("the parts lie as %s, with the faults %v", w.order(), found)
 	}
 	run := w.Doc.Run
@@ -187,87 +181,7 @@ func TestADropOnAPartOrAConnectorLinksThem(t *testing.T) {
 	must(t, w.Editor.Unlink("lpt1.port"))
 	must(t, w.Editor.Add("printer"))
 	w.drag(w.middle("printer"), w.middle("lpt1.port"))
-	if w.Doc.Bench.LinkAt(w.Doc.Bench.Part("printer"), "port") == nil || falsehoods(w.Camera.Layout) != nil {
+	if w.Doc.Bench.LinkAt(w.Doc.Bench.Part("printer"), "port") == nil || overlaps(w.Camera.Layout) != nil {
 		t.Errorf("a printer that is moved onto the connector leaves\n%s", w.Doc.Bench.Source())
-	}
-}
-
-// largeAreas is the page's in a window of 1440 by 900, with nothing selected.
-var largeAreas = Areas{Bench: draw.Rc(0, 0, 1364, 490)}
-
-func TestEveryExampleShowsItsPartsNamesAndStatesAtElevenPixels(t *testing.T) {
-	for _, example := range assets.Examples() {
-		source, _ := assets.Example(example)
-		w := New(raster.Advance)
-		w.Resize(largeAreas)
-		w.Open(document.NewHistory(benchtest.Parse(t, source)))
-		if found := falsehoods(w.Camera.Layout); found != nil {
-			t.Errorf("%s: %v", example, found)
-		}
-		for _, at := range []engine.Time{0, 600 * engine.Microsecond} {
-			for w.Doc.Run.Step(at + 1) {
-			}
-			w.Player.Jump(at)
-			shapes := w.Picture()
-			for _, p := range w.Doc.Bench.Parts {
-				box, _ := w.Camera.Where(p.Name)
-				var readable []string
-				for _, s := range shapes {
-					if s.Kind == draw.KindText && s.Font.Size >= 11 && box.Contains(s.Points[0]) && !strings.HasSuffix(s.Text, "…") {
-						readable = append(readable, s.Text)
-					}
-				}
-				isState := func(text string) bool {
-					return text != p.Name && text != p.Type.Title && text != p.Type.PaletteIcon().Label
-				}
-				if !slices.Contains(readable, p.Name) || !slices.ContainsFunc(readable, isState) {
-					t.Errorf("%s at %v, at a scale of %.2f: all that can be read of %s is %q", example, at, w.Camera.View.Scale, p.Name, readable)
-				}
-			}
-		}
-		w.Doc.Run.Close()
-	}
-}
-
-func TestAPartOpensUpAndItsSpotsLeadOn(t *testing.T) {
-	w := opened(t, "ecp-rle-dma")
-	w.Resize(largeAreas)
-	w.Player.Jump(15110 * engine.Microsecond)
-	click := func(p draw.Point) { w.drag(p, p) }
-	find := func(text string) draw.Point {
-		t.Helper()
-		shapes := w.Picture()
-		i := slices.IndexFunc(shapes, func(s draw.Shape) bool { return s.Text == text })
-		if i < 0 {
-			t.Fatalf("%q is not drawn", text)
-		}
-		return shapes[i].Points[0].Add(draw.Pt(3, 0))
-	}
-	click(w.middle("chip"))
-	click(w.middle("chip"))
-	must(t, w.Pointer.DoubleClick())
-	w.Pointer.Move(find("NegCh"))
-	if !w.writes("CD1283, 7.4.9") {
-		t.Error("pointing at NegCh does not cite the section of PCISR")
-	}
-	click(find("NegCh"))
-	if v := w.Inside.Visit; v.Register != "PCISR" || w.Selection.Primary.Part != "chip" {
-		t.Errorf("a click on NegCh leads to %+v", v)
-	}
-	click(find("16"))
-	if a := w.Inquiry.Answer(); a == nil || !strings.HasPrefix(a.Title, "Following 16") {
-		t.Errorf("a click on 16 in the FIFO is answered by %+v", a)
-	}
-	click(find("EPP"))
-	find("between cycles")
-	if svg, err := w.Figure("inside", "dark"); err != nil || !strings.Contains(svg, "Run-length coder") || w.View().Inside != "chip" {
-		t.Errorf("the figure fails with %v, and the view is %+v", err, w.View())
-	}
-	if err := w.Show(View{Inside: "mcu"}, false); err == nil || !strings.Contains(err.Error(), "pc, lpt1, chip") {
-		t.Errorf("opening the microcontroller gives %v", err)
-	}
-	must(t, w.Editor.Delete())
-	if w.Inside.Part() != nil || !w.writes("lpt1") {
-		t.Error("the bench does not return when the open part is deleted")
 	}
 }

@@ -92,7 +92,7 @@ func (w *Workbench) SyncRenamed(names map[string]string) {
 			continue
 		}
 		w.Notices.Post(fmt.Sprintf("Someone else has just added a %s, so yours is now %s.", was, name))
-		spot := w.Editor.ClearSpot(box, 1, name)
+		spot := w.Editor.ClearSpot(box, editor.Rightward, name)
 		if spot != box.Corner() {
 			_ = w.Doc.Edit(bench.Op{Kind: bench.OpMove, Part: name, Pos: editor.PosOf(spot)}) // If it cannot move, it is still there.
 			w.Camera.Reveal()

@@ -89,8 +89,8 @@ func (w *Workbench) Show(v View, confine bool) (err error) {
 	if confine && (hasFrom || hasTo) {
 		w.Player.RangeFrom, w.Player.RangeTo, w.Player.SlowFrom = from, to, from
 	}
-	for i, text := range []string{v.A, v.B} {
-		if at, ok := read("ab"[i:i+1], text); ok {
+	for i, cursor := range []struct{ name, text string }{{"a", v.A}, {"b", v.B}} {
+		if at, ok := read(cursor.name, cursor.text); ok {
 			w.Waves.Cursors[i] = render.Cursor{At: at, Set: true}
 		}
 	}

@@ -48,6 +48,7 @@ func init() {
 	command("add", func(a *App, args partTypeArgs) error { return a.w.Editor.Add(args.Type) })
 	command("link", func(a *App, args linkArgs) error { return a.w.Editor.Link(args.From, args.To) })
 	command("unlink", func(a *App, args unlinkArgs) error { return a.w.Editor.Unlink(args.Port) })
+	command("tidy", func(a *App, _ noArgs) error { return a.w.Editor.Tidy() })
 	command("set", (*App).set)
 	command("script", func(a *App, args scriptArgs) error { return a.w.Doc.SetScript(args.Part, args.Text) })
 	command("note", func(a *App, args noteArgs) error { return a.w.Editor.AddNote(args.Text) })
@@ -63,3 +64,12 @@ type untimedAction struct {
 }
 
 func (a *App) act(args actArgs) error { return a.w.Editor.Act(args.Action.Action) }
+
+// set changes a setting. One that follows a parameter changes that parameter, and goes on following it.
+func (a *App) set(args setArgs) error {
+	param := a.w.Doc.Bench.BoundTo(args.Part+args.Link, args.Name)
+	if param != "" && args.Text != "" {
+		return a.w.Doc.SetParam(param, args.Text)
+	}
+	return a.w.Editor.Set(args.Selection, args.Name, args.Text)
+}

@@ -20,7 +20,7 @@ type benchFile struct {
 	Size     int    `json:"size"`
 	Detached bool   `json:"detached"` // The bench's text lacks the content, so the page must keep it.
 	Present  bool   `json:"present"`
-	// Parts is those with a setting that names the file, and Sent says whether that is their file to send.
+	// Parts lists the parts with a setting that names the file. Sent says whether it is the file that one of them sends.
 	Parts []string `json:"parts"`
 	Sent  bool     `json:"sent"`
 }
@@ -45,8 +45,12 @@ type partAtArgs struct {
 type dropTarget struct {
 	Part string `json:"part"`
 	Type string `json:"type"`
-	// Settings is those of the part's settings that name a file.
+	// Settings lists the part's settings that name a file.
 	Settings []string `json:"settings"`
+}
+
+type productsArgs struct {
+	Name string `json:"name"` // The part's.
 }
 
 // product is a file that a part has made.
@@ -150,7 +154,7 @@ func (a *App) addFile(args addFileArgs) (string, error) {
 	for _, added := range a.w.Doc.Bench.Parts[partsBefore:] {
 		outcome += " " + a.w.Editor.JoinABus(added)
 	}
-	a.w.Editor.Replay()
+	a.w.Editor.PlayFromStart()
 	return outcome, nil
 }
 
@@ -162,7 +166,7 @@ func (a *App) fileContent(name string) ([]byte, error) {
 	return f.Data, nil
 }
 
-// savable is the extension of each file that the selected part makes.
+// savable lists the extension of each file that the selected part makes.
 func (a *App) savable() []string {
 	extensions := []string{}
 	p := a.w.Doc.Bench.Part(a.w.Selection.Primary.Part)
@@ -179,7 +183,7 @@ func (a *App) savable() []string {
 }
 
 // products is what the named part has made by the playhead, as `strobe run --out` writes it.
-func (a *App) products(args fileNameArgs) ([]product, error) {
+func (a *App) products(args productsArgs) ([]product, error) {
 	p := a.w.Doc.Bench.Part(args.Name)
 	if p == nil || p.Type.Products == nil {
 		return nil, errors.New("that part makes nothing to save")

@@ -30,12 +30,3 @@ func init() {
 		return a.w.Doc.Edit(lesson.Solution...)
 	})
 }
-
-// set changes a setting. One that follows a parameter changes that parameter, and goes on following it.
-func (a *App) set(args setArgs) error {
-	param := a.w.Doc.Bench.BoundTo(args.Part+args.Link, args.Name)
-	if param != "" && args.Text != "" {
-		return a.w.Doc.SetParam(param, args.Text)
-	}
-	return a.w.Editor.Set(args.Selection, args.Name, args.Text)
-}

@@ -27,8 +27,6 @@ func init() {
 	command("openInside", func(a *App, args openInsideArgs) error { return a.w.Inside.Open(args.Part) })
 	action("closeInside", func(a *App, _ noArgs) { a.w.Inside.Close() })
 	action("showRegister", func(a *App, args showRegisterArgs) { a.w.Inside.ShowRegister(args.Part, args.Register) })
-	command("doubleClick", func(a *App, _ noArgs) error { return a.w.Pointer.DoubleClick() })
-	command("tidy", func(a *App, _ noArgs) error { return a.w.Editor.Tidy() })
 	section("inside", withReadings, (*App).insideState)
 	section("insideText", withReadings, func(a *App) []inside.Passage {
 		return a.w.Inside.Words(render.Moment{Run: a.w.Doc.Run, At: a.w.Player.Shown()})

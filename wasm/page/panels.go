@@ -20,5 +20,6 @@ func init() {
 	action("showPanels", func(a *App, args namesArgs) { a.outbox.shownPanels = args.Names })
 	action("openRegisters", func(a *App, args namesArgs) { a.outbox.openRegisters = args.Names })
 	action("showMemory", func(a *App, args showMemoryArgs) { a.outbox.memoryAddress = args.Address })
+	query("connectors", func(a *App, _ noArgs) (string, error) { return a.w.Connectors(a.theme), nil })
 	query("parseAddress", func(_ *App, args parseAddressArgs) (int, error) { return panels.ParseAddress(args.Text) })
 }

@@ -35,6 +35,7 @@ func init() {
 		a.w.Pointer.Shift = args.Shift
 		a.w.Pointer.Release(args.Point)
 	})
+	command("doubleClick", func(a *App, _ noArgs) error { return a.w.Pointer.DoubleClick() })
 	action("wheel", func(a *App, args wheelArgs) { a.w.Pointer.Wheel(args.Point, args.By) }).markFrequent()
 	action("pinch", func(a *App, args pinchArgs) { a.w.Pointer.Pinch(args.Point, args.By, args.Factor) }).markFrequent()
 	command("grab", func(a *App, args partTypeArgs) error { return a.w.Pointer.Grab(args.Type) })

@@ -47,9 +47,9 @@ type liveSession struct {
 	saved    string
 	savedFor [2]any
 
-	courier   *session.Client // While another tab's unsent edits are being delivered.
-	delivered int
-	dropped   []*bench.Bench // Those that the page has yet to take.
+	courier   *session.Client // A second client, which delivers another tab's unsent edits. It is usually nil.
+	delivered int             // How many deliveries are complete.
+	dropped   []*bench.Bench  // The bench as it was before each edit that did not fit, until the page takes it.
 	renamed   renamedParts
 }
 
@@ -211,7 +211,8 @@ func (a *App) sessionState() *sessionState {
 		return nil
 	}
 	state := client.State()
-	// Only now, so that the page never hears that an edit has left the queue before it hears that the edit was dropped.
+	// Dropped edits are taken after the state, so that the page never hears that an edit has left the queue
+	// before it hears that the edit was dropped.
 	a.live.dropped = append(a.live.dropped, client.TakeDropped()...)
 	version := [2]any{state, client.Bench()}
 	if version != a.live.savedFor {

@@ -32,7 +32,9 @@ func (a *App) deliver(args savedArgs) error {
 		return errors.New("no edits can be delivered now")
 	}
 	config := a.live.config
-	config.Saved, config.Initial, config.CanEdit = []byte(args.Saved), nil, true
+	config.Saved = []byte(args.Saved)
+	config.Initial = nil
+	config.CanEdit = true
 	courier := session.Open(config)
 	if courier.Bench() == nil {
 		courier.Close()
@@ -69,7 +71,7 @@ func (a *App) unsentBench(args savedArgs) (benchText, error) {
 	return benchText{b.Title, b.Source()}, nil
 }
 
-// takeDropped is the bench as it was before each own edit that the session could not take.
+// takeDropped returns the bench as it was before each own edit that the session could not take.
 func (a *App) takeDropped(noArgs) ([]benchText, error) {
 	texts := []benchText{}
 	for _, b := range a.live.dropped {

@@ -24,6 +24,7 @@ func init() {
 	action("stepEdge", func(a *App, args directionArgs) { a.w.Player.StepEdge(args.Forward) })
 	action("mark", func(a *App, args markArgs) { a.w.Player.Mark(args.CursorB) })
 	action("unmark", func(a *App, _ noArgs) { a.w.Waves.Unmark() })
+	command("toggleVolts", func(a *App, _ noArgs) error { return a.w.Waves.ToggleVolts() })
 	query("signals", func(a *App, _ noArgs) (waveview.SignalList, error) { return a.w.Waves.Signals(), nil })
 	command("setSignals", func(a *App, args setSignalsArgs) error { return a.w.Waves.SetSignals(args.Text) })
 }

@@ -50,41 +50,60 @@ func (set *Set) Toggle(text string) error {
 		return nil
 	}
 	b, err := set.Selection.BreakFinder().Parse(text)
+	if err != nil {
+		return err
+	}
+	if b.Kind == breakpoint.OnLine {
+		b.Line, err = set.lineThatTakesTime(b.Part, b.Line)
+	}
+	if err != nil || slices.Contains(set.All, b) {
+		return err
+	}
+	if len(set.All) == maxBreakpoints {
+		return fmt.Errorf("there can be at most %d breakpoints", maxBreakpoints)
+	}
+	set.All = append(set.All, b)
+	return nil
+}
+
+// lineThatTakesTime finds the first line, from a given one, on which time passes: a script is only ever seen on such a
+// line. Unless the trace holds the whole run, that cannot be known, and the given line stands.
+func (set *Set) lineThatTakesTime(part string, line int) (int, error) {
 	holdsWholeRun := set.Doc.Run.Status != run.Running && set.Doc.Run.Sim.Trace.Horizon() == 0
-	if err == nil && b.Kind == breakpoint.OnLine && holdsWholeRun {
-		// A script is only ever seen on a line that takes time.
-		lines := set.Selection.BreakFinder().LinesRun(b.Part)
-		switch next, exact := slices.BinarySearch(lines, b.Line); {
-		case next == len(lines):
-			err = fmt.Errorf("no time passes on or below line %d of %s's script in this run", b.Line, b.Part)
-		case !exact:
-			set.Notices.Post(fmt.Sprintf("No time passes on line %d in this run, so the breakpoint is on line %d.", b.Line, lines[next]))
-			b.Line = lines[next]
-		}
+	if !holdsWholeRun {
+		return line, nil
 	}
-	switch {
-	case err != nil, slices.Contains(set.All, b):
-	case len(set.All) == maxBreakpoints:
-		err = fmt.Errorf("there can be at most %d breakpoints", maxBreakpoints)
-	default:
-		set.All = append(set.All, b)
+	lines := set.Selection.BreakFinder().LinesRun(part)
+	next, exact := slices.BinarySearch(lines, line)
+	if next == len(lines) {
+		return 0, fmt.Errorf("no time passes on or below line %d of %s's script in this run", line, part)
 	}
-	return err
+	if !exact {
+		set.Notices.Post(fmt.Sprintf("No time passes on line %d in this run, so the breakpoint is on line %d.", line, lines[next]))
+	}
+	return lines[next], nil
 }
 
 // TrackLines keeps each breakpoint on its line, as the scripts of one bench become those of the next.
 func (set *Set) TrackLines(was, now *bench.Bench) {
 	for i, b := range set.All {
-		if p, q := was.Part(b.Part), now.Part(b.Part); p != nil && q != nil && p.Script() != q.Script() {
-			splice := bench.Splice(b.Part, p.Script(), q.Script())
-			script := []rune(p.Script())
-			end := splice.At + splice.Delete
-			first := strings.Count(string(script[:splice.At]), "\n") + 1
-			last := strings.Count(string(script[:end]), "\n") + 1
-			endsAtLineStart := end == 0 || script[end-1] == '\n'
-			if b.Line > last || b.Line == last && endsAtLineStart {
-				set.All[i].Line += first - last + strings.Count(splice.Text, "\n")
-			}
+		before, after := was.Part(b.Part), now.Part(b.Part)
+		if before != nil && after != nil && before.Script() != after.Script() {
+			set.All[i].Line = lineAfterEdit(b.Line, before.Script(), bench.Splice(b.Part, before.Script(), after.Script()))
 		}
 	}
+}
+
+// lineAfterEdit is the number that a line of a script has after a splice.
+func lineAfterEdit(line int, script string, splice bench.Op) int {
+	letters := []rune(script)
+	end := splice.At + splice.Delete
+	first := strings.Count(string(letters[:splice.At]), "\n") + 1
+	last := strings.Count(string(letters[:end]), "\n") + 1
+	endsAtLineStart := end == 0 || letters[end-1] == '\n'
+	isBelowEdit := line > last || line == last && endsAtLineStart
+	if !isBelowEdit {
+		return line
+	}
+	return line + first - last + strings.Count(splice.Text, "\n")
 }

@@ -94,7 +94,8 @@ func (cam *Camera) Reveal() {
 // Pan moves the bench across the screen.
 func (cam *Camera) Pan(by draw.Point) {
 	cam.Peers.StopFollowing()
-	cam.View.Offset, cam.Placed = cam.View.Offset.Add(by), true
+	cam.View.Offset = cam.View.Offset.Add(by)
+	cam.Placed = true
 }
 
 // ZoomToSelection fills the view with what is selected, or shows the whole bench if the selection already fills it.
@@ -118,7 +119,8 @@ func (cam *Camera) ZoomAt(p draw.Point, factor float32) {
 	cam.Peers.StopFollowing()
 	fixed := cam.View.Back(p)
 	cam.View.Scale = min(max(cam.View.Scale*factor, minZoom), maxZoom)
-	cam.View.Offset, cam.Placed = p.Sub(fixed.Times(cam.View.Scale)), true
+	cam.View.Offset = p.Sub(fixed.Times(cam.View.Scale))
+	cam.Placed = true
 }
 
 // Where finds a part, a port or a link on the canvas, or for "" the bench's area.

@@ -17,7 +17,8 @@ func (cam *Camera) SetFollowing(on bool) {
 		return
 	}
 	cam.Peers.StopFollowing()
-	cam.Placed, cam.followedView = true, new(cam.View)
+	cam.Placed = true
+	cam.followedView = new(cam.View)
 }
 
 // Following reports whether the camera follows the activity. Any other move of the camera ends that.
@@ -42,7 +43,8 @@ func (cam *Camera) Approach(parts []string, seconds float64) (moving bool) {
 	from := cam.View
 	cam.centreOn(bounds, cam.Area.Inset(fitMargin), largestFit)
 	goal := cam.View
-	moving = from.Offset.Distance(goal.Offset) > 0.5 || math.Abs(float64(from.Scale-goal.Scale)) > 0.001
+	const leastPan, leastZoom = 0.5, 0.001 // Less than either cannot be seen.
+	moving = from.Offset.Distance(goal.Offset) > leastPan || math.Abs(float64(from.Scale-goal.Scale)) > leastZoom
 	if moving {
 		share := float32(1 - math.Exp(-seconds/followTime))
 		cam.View = draw.Transform{Offset: from.Offset.Toward(goal.Offset, share), Scale: from.Scale + share*(goal.Scale-from.Scale)}

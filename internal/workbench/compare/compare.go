@@ -27,9 +27,9 @@ type Comparison struct {
 // job is a sweep under way.
 type job struct {
 	plan    *sweep.Plan
-	first   *bench.Bench // Of the first run. It stands for all that the axes leave alone.
+	first   *bench.Bench // The bench of the first run. An edit that changes what any run does changes this one.
 	rows    []sweep.Row
-	present *run.Run
+	running *run.Run
 	kept    []lane // The runs that have ended, if the job keeps them.
 }
 
@@ -46,8 +46,8 @@ func (c *Comparison) Clear() {
 }
 
 func (j *job) clear() {
-	if j.present != nil {
-		j.present.Close()
+	if j.running != nil {
+		j.running.Close()
 	}
 	*j = job{}
 }
@@ -66,7 +66,8 @@ func (j *job) start(b *bench.Bench, vary []string, mostRuns int) (err error) {
 		if err != nil {
 			return err
 		}
-		axes, runs = append(axes, axis), runs*len(axis.Values)
+		axes = append(axes, axis)
+		runs *= len(axis.Values)
 		if runs > mostRuns {
 			return fmt.Errorf("that is %d runs, and the limit here is %d", runs, mostRuns)
 		}
@@ -96,34 +97,25 @@ func (j *job) step(slice time.Duration, options run.Options, keep bool) (JobProg
 	}
 	options.TraceBudget = traceBudget
 	for start := time.Now(); len(j.rows) < j.plan.Len() && time.Since(start) < slice; {
-		if j.present == nil {
+		if j.running == nil {
 			started, err := j.plan.Start(len(j.rows), options)
 			if err != nil {
 				return JobProgress{}, err
 			}
-			j.present = started
+			j.running = started
 		}
-		j.present.Step(engine.Never)
-		if j.present.Status == run.Running {
+		j.running.Step(engine.Never)
+		if j.running.Status == run.Running {
 			continue
 		}
-		row := j.plan.Row(len(j.rows), j.present)
+		row := j.plan.Row(len(j.rows), j.running)
 		if keep {
-			b, _ := j.plan.BenchAt(len(j.rows)) // The run has been made of it.
-			j.kept = append(j.kept, newLane(b, j.present, row))
+			b, _ := j.plan.BenchAt(len(j.rows)) // It cannot fail, since the run was started from it.
+			j.kept = append(j.kept, newLane(b, j.running, row))
 		}
-		j.present.Close()
-		j.rows, j.present = append(j.rows, row), nil
+		j.running.Close()
+		j.running = nil
+		j.rows = append(j.rows, row)
 	}
 	return JobProgress{len(j.rows), j.plan.Len()}, nil
-}
-
-// StartLanes plans a run for each value of one axis.
-func (c *Comparison) StartLanes(b *bench.Bench, vary string) error {
-	return c.lanes.start(b, []string{vary}, maxLanes)
-}
-
-// StepLanes advances those runs.
-func (c *Comparison) StepLanes(slice time.Duration, options run.Options) (JobProgress, error) {
-	return c.lanes.step(slice, options, true)
 }

@@ -3,12 +3,14 @@ package compare
 import (
 	"fmt"
 	"strings"
+	"time"
 
 	"github.com/strobe/strobe/bench"
 	"github.com/strobe/strobe/draw"
 	"github.com/strobe/strobe/engine"
 	"github.com/strobe/strobe/internal/analysis/linkview"
 	"github.com/strobe/strobe/internal/analysis/narration"
+	"github.com/strobe/strobe/internal/spell"
 	"github.com/strobe/strobe/internal/sweep"
 	"github.com/strobe/strobe/internal/workbench/format"
 	"github.com/strobe/strobe/internal/workbench/guide"
@@ -32,7 +34,8 @@ type lane struct {
 
 func newLane(b *bench.Bench, r *run.Run, row sweep.Row) lane {
 	l := lane{Narrator: narration.Narrator{Bench: b, Run: r}, row: row}
-	l.end, l.miniature = l.Activity(), render.NewMiniature(linkview.Source{Bench: b, Run: r})
+	l.end = l.Activity()
+	l.miniature = render.NewMiniature(linkview.Source{Bench: b, Run: r})
 	for _, p := range b.Parts {
 		if processor.Is(p.Type) {
 			l.activity = r.Views[p.Name].Column(processor.ActivityColumn)
@@ -57,7 +60,7 @@ func (c *Comparison) Lanes() []Lane {
 	for _, l := range c.lanes.kept {
 		ending := fmt.Sprintf("%s at %v", l.row.Status, l.end.Rounded())
 		if checks := len(l.row.Checks); checks > 0 {
-			ending += fmt.Sprintf(", passing %d of %d checks", checks-l.row.FailedChecks(), checks)
+			ending += fmt.Sprintf(", passing %d of %s", checks-l.row.FailedChecks(), spell.Plural(checks, "check"))
 		}
 		a := l.row.Assignments[0]
 		all = append(all, Lane{a.Name + ": " + a.Value, ending, l.row.Passed, float64(l.end), guide.Figures(l.Bench, l.Run)})
@@ -129,4 +132,14 @@ func (c *Comparison) At(t engine.Time, theme *draw.Theme, advance func(draw.Face
 		moment.Lanes = append(moment.Lanes, LaneMoment{narration, string(svg.Paint(list.Shapes, size, theme, "The bench of this run"))})
 	}
 	return moment
+}
+
+// StartLanes plans a run for each value of one axis.
+func (c *Comparison) StartLanes(b *bench.Bench, vary string) error {
+	return c.lanes.start(b, []string{vary}, maxLanes)
+}
+
+// StepLanes advances the lanes' runs.
+func (c *Comparison) StepLanes(slice time.Duration, options run.Options) (JobProgress, error) {
+	return c.lanes.step(slice, options, true)
 }

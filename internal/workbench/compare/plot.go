@@ -1,8 +1,6 @@
 package compare
 
 import (
-	"cmp"
-	"slices"
 	"time"
 
 	"github.com/strobe/strobe/bench"
@@ -48,14 +46,20 @@ func (c *Comparison) VaryingMeasure() string {
 	}
 	for _, quantity := range defaultQuantities {
 		for _, m := range c.plot.plan.Bench.Measures() {
-			byMeasure := func(a, b sweep.Row) int { return cmp.Compare(a.Measures[m.String()], b.Measures[m.String()]) }
-			least, most := slices.MinFunc(c.plot.rows, byMeasure), slices.MaxFunc(c.plot.rows, byMeasure)
-			if m.Quantity == quantity && 10*least.Measures[m.String()] < 9*most.Measures[m.String()] {
+			if m.Quantity == quantity && differsByATenth(c.plot.rows, m.String()) {
 				return m.String()
 			}
 		}
 	}
 	return ""
+}
+
+func differsByATenth(rows []sweep.Row, measure string) bool {
+	least, most := rows[0].Measures[measure], rows[0].Measures[measure]
+	for _, row := range rows {
+		least, most = min(least, row.Measures[measure]), max(most, row.Measures[measure])
+	}
+	return 10*least < 9*most
 }
 
 // CSV is every measure of the sweep's runs so far.

@@ -4,7 +4,6 @@ import (
 	"slices"
 
 	"github.com/strobe/strobe/bench"
-	"github.com/strobe/strobe/draw"
 	"github.com/strobe/strobe/internal/avr/program"
 	"github.com/strobe/strobe/parts"
 	"github.com/strobe/strobe/parts/part"
@@ -28,19 +27,21 @@ func (ed *Editor) LoadFirmware(name, droppedOn string, file []byte) (board strin
 	if target != nil {
 		board = target.Name
 	} else {
-		added := ed.addBoardOps()
-		board, ops = added[0].Part, append(ops, added...)
+		add := ed.addBoardOp()
+		board = add.Part
+		ops = append(ops, add)
 	}
 	ops = append(ops, bench.Op{Kind: bench.OpSet, Part: board, Key: part.ParamFirmware, Text: name})
 	if target != nil {
-		if old := target.Settings.Text(part.ParamFirmware); old != "" && old != name && usersOf(b, old) == 1 {
+		old := target.Settings.Text(part.ParamFirmware)
+		if old != "" && old != name && usersOf(b, old) == 1 {
 			ops = append(ops, bench.Op{Kind: bench.OpFile, Key: old})
 		}
 	}
 	if err := ed.Doc.AddFile(bench.NewFile(name, file), ops...); err != nil {
 		return "", err
 	}
-	ed.Replay()
+	ed.PlayFromStart()
 	ed.Selection.Select(render.Selection{Part: board})
 	ed.Camera.Reveal()
 	return board, nil
@@ -56,14 +57,11 @@ func (ed *Editor) firmwareTarget(droppedOn string) *bench.Part {
 	return nil
 }
 
-// addBoardOps adds a board at the right of the bench. The first op names it.
-func (ed *Editor) addBoardOps() []bench.Op {
+// addBoardOp adds a board at the right of the bench.
+func (ed *Editor) addBoardOp() bench.Op {
+	const gap = 80
 	t := parts.Builtin[slices.IndexFunc(parts.Builtin, takesFirmware)]
-	var corner draw.Point
-	if b := ed.Doc.Bench; len(b.Parts) > 0 {
-		corner = draw.Pt(ed.Camera.Layout.Bounds().Right()+80, ed.Camera.Layout.Boxes[b.Parts[0].Name].Y)
-	}
-	return []bench.Op{ed.Doc.Bench.Add(t, *PosOf(corner))}
+	return ed.Doc.Bench.Add(t, *PosOf(ed.spotAtRight(gap)))
 }
 
 // usersOf counts the settings that name a file.

@@ -4,18 +4,18 @@ import (
 	"slices"
 
 	"github.com/strobe/strobe/bench"
-	"github.com/strobe/strobe/draw"
 	"github.com/strobe/strobe/parts/part"
 	"github.com/strobe/strobe/render"
 )
 
-// Joint is how a part would be linked to another, on which it is dropped.
+// Joint is the link that dropping a part on another would make.
 type Joint struct {
 	Port string // Of the dropped part.
 	To   bench.End
 }
 
-// JointWith returns the first port of a type that fits one of some free ends. The part is nil if it is a new one.
+// JointWith finds the first port of a type that fits a free one of some ends. p is the part of that type, or nil if
+// it is yet to be added.
 func (ed *Editor) JointWith(t *part.Type, p *bench.Part, ends ...bench.End) (Joint, bool) {
 	b := ed.Doc.Bench
 	for _, to := range ends {
@@ -45,19 +45,6 @@ func EndsOf(p *bench.Part) (ends []bench.End) {
 	return ends
 }
 
-// SpotAt is the corner for a part that makes a joint: beside the other part, on the side that keeps data flowing right.
-func (ed *Editor) SpotAt(t *part.Type, j Joint, self string) draw.Point {
-	other, gap := ed.Camera.Layout.Boxes[j.To.Part.Name], float32(render.PartGap)
-	toRight := render.Side(j.To.Part.Type) < 0 || !j.To.Port.OnProcessorBus()
-	if j.To.Port.End.Family.Cable {
-		gap, toRight = render.CableGap, j.To.Port.End.Leads
-	}
-	if toRight {
-		return ed.ClearSpot(draw.Rc(other.Right()+gap, other.Y, t.Size.X, t.Size.Y), 1, self)
-	}
-	return ed.ClearSpot(draw.Rc(other.X-gap-t.Size.X, other.Y, t.Size.X, t.Size.Y), -1, self)
-}
-
 // JointOnBus is how a part of a type joins a bus.
 func JointOnBus(t *part.Type, b render.Bus) *Joint { return &Joint{PortFor(t, b), b.Ends[0]} }
 
@@ -70,4 +57,17 @@ func (ed *Editor) JoinABus(p *bench.Part) string {
 		}
 	}
 	return "Link its port to " + own.Port.End.Family.Name + "."
+}
+
+// PortFor is the port by which a part of a type could join a bus, or "".
+func PortFor(t *part.Type, b render.Bus) string {
+	hasLeader := slices.ContainsFunc(b.Ends, func(e bench.End) bool { return e.Port.End.Leads })
+	for _, p := range t.Ports {
+		fits := p.End.Family == b.Family() && !(p.End.Leads && hasLeader)
+		fitsAsVariant := t.Variation != nil && b.Family().MaxAddress > 0
+		if fits || fitsAsVariant {
+			return p.Name
+		}
+	}
+	return ""
 }

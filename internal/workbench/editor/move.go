@@ -8,7 +8,7 @@ import (
 	"github.com/strobe/strobe/render"
 )
 
-// Parts that would cover something are tried further on, a stride at a time.
+// Parts that would cover something are tried further on: this many times, and this much further each time.
 const searchSteps, searchStride = 100, 32
 
 var allDirections = []draw.Point{{X: 1}, {X: -1}, {Y: 1}, {Y: -1}}
@@ -16,27 +16,27 @@ var allDirections = []draw.Point{{X: 1}, {X: -1}, {Y: 1}, {Y: -1}}
 // Move puts a part at a corner that the user has chosen, or beside it if it would cover a link there.
 func (ed *Editor) Move(name string, corner draw.Point) error {
 	box := render.NewLayout(ed.Doc.Bench, nil).Boxes[name]
-	return ed.shift([]string{name}, corner.Sub(box.Corner()), allDirections)
+	return ed.moveBy([]string{name}, corner.Sub(box.Corner()), allDirections)
 }
 
 // MoveSelected shifts the selected parts together, and a little further if they would cover something.
 func (ed *Editor) MoveSelected(by draw.Point) error {
-	return ed.shift(ed.Selection.Parts(), by, allDirections)
+	return ed.moveBy(ed.Selection.Parts(), by, allDirections)
 }
 
 // Nudge moves the selected parts, or with none the view. Parts jump over whatever is in their way.
 func (ed *Editor) Nudge(by draw.Point) error {
 	if ed.Selection.Primary.Part == "" {
-		ed.Camera.Pan(by.Times(-2))
+		ed.Camera.Pan(by.Times(-2)) // The view moves the way of the arrow, so the bench moves against it.
 		return nil
 	}
 	ed.Camera.Placed = true
 	onward := by.Times(1 / max(by.Distance(draw.Point{}), 1))
-	return ed.shift(ed.Selection.Parts(), by, []draw.Point{onward})
+	return ed.moveBy(ed.Selection.Parts(), by, []draw.Point{onward})
 }
 
-// shift moves parts by an offset, or to the nearest clear place beyond it in one of some directions.
-func (ed *Editor) shift(names []string, by draw.Point, directions []draw.Point) error {
+// moveBy moves parts by an offset, or to the nearest clear place beyond it in one of some directions.
+func (ed *Editor) moveBy(names []string, by draw.Point, directions []draw.Point) error {
 	layout := render.NewLayout(ed.Doc.Bench, nil)
 	by, ok := ed.nearestClear(layout, names, by, directions)
 	if !ok {
@@ -61,7 +61,7 @@ func (ed *Editor) nearestClear(l *render.Layout, names []string, by draw.Point, 
 	return by, false
 }
 
-// MoveOps is the ops that shift the selected parts from where the document has them.
+// MoveOps returns the ops that shift the selected parts from where the document has them.
 func (ed *Editor) MoveOps(by draw.Point) []bench.Op {
 	return moveOps(render.NewLayout(ed.Doc.Bench, nil), ed.Selection.Parts(), by)
 }

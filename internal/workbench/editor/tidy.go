@@ -21,7 +21,7 @@ func (ed *Editor) Tidy() error {
 	return nil
 }
 
-// tidyOps is the moves that tidy a bench, from a corner.
+// tidyOps returns the moves that tidy a bench, from a corner.
 func tidyOps(b *bench.Bench, corner draw.Point) (ops []bench.Op) {
 	now, tidy := render.NewLayout(b, nil).Boxes, render.Shifted(render.Tidy(b), corner)
 	if maps.Equal(now, tidy) {
@@ -42,7 +42,7 @@ func (ed *Editor) Build(ops ...bench.Op) error {
 	corner := render.CornerOf(before.Boxes)
 	next, _, err := ed.Doc.Bench.Apply(append(ed.PinLayout(), ops...)...)
 	if err != nil {
-		return ed.Rewire(ops...) // Which says why, in the usual words.
+		return ed.Rewire(ops...) // Rewire meets the same error, or first says that the bench is locked.
 	}
 	wasTidy := tidyOps(ed.Doc.Bench, corner) == nil
 	if wasTidy || addsFault(before.Faults(), render.NewLayout(next, nil)) {
@@ -65,7 +65,7 @@ func (ed *Editor) keepingClear(ops []bench.Op) []bench.Op {
 	return append(ops, tidyOps(next, render.CornerOf(before.Boxes))...)
 }
 
-// addsFault reports whether a layout has a fault besides the known ones.
+// addsFault reports whether a layout draws one thing over another, anywhere but in the known faults.
 func addsFault(known []string, l *render.Layout) bool {
 	return slices.ContainsFunc(l.Faults(), func(fault string) bool { return !slices.Contains(known, fault) })
 }

@@ -11,7 +11,7 @@ import (
 // manualWriteTime is long enough for a manual write to be over, so that the inspector shows what came of it.
 const manualWriteTime = 4 * engine.Microsecond
 
-// Act presses a button at the playhead. a.At is not used.
+// Act adds an action at the playhead, whatever a.At says.
 func (ed *Editor) Act(a bench.Action) error {
 	a.At = (ed.Player.Shown() + engine.Nanosecond - 1) / engine.Nanosecond * engine.Nanosecond // Rounded up.
 	ed.Player.At = a.At

@@ -36,11 +36,13 @@ type Visit struct {
 }
 
 const (
-	barHeight  = 40   // The page has its way back in this much of the top.
-	footRoom   = 30   // Under the diagram's end, for the zoom buttons.
-	leastScale = 0.85 // Of the full layout. In less room the blocks go without their leads.
+	barHeight  = 40   // The page's bar, with the way back to the bench, covers this much of the top.
+	footRoom   = 30   // The room under the diagram, for the zoom buttons.
+	leastScale = 0.85 // The most that the full layout shrinks. In less room the blocks go without their leads.
 	widest     = 1500 // Past this width the diagram grows, in place of spreading.
 	maxZoom    = 3
+
+	leftMargin, rightMargin = 4, 8 // The scroll bar is in the right one.
 )
 
 // Open shows the inside of a part, named as a person types it.
@@ -76,7 +78,7 @@ func (v *View) area() draw.Rect {
 
 // layout fits the diagram to the area's width, and returns its scale on the screen.
 func (v *View) layout() (inside.Layout, float32) {
-	room := max(v.area().W-12, 1)
+	room := max(v.area().W-leftMargin-rightMargin, 1)
 	width := min(max(room, inside.FullWidth), widest)
 	if room < inside.FullWidth*leastScale {
 		width = max(room, inside.ColumnWidth)
@@ -91,7 +93,7 @@ func (v *View) Fit() { v.scroll, v.zoom = draw.Point{}, 1 }
 func (v *View) Scroll(by draw.Point) {
 	layout, scale := v.layout()
 	area := v.area()
-	v.scroll.X = max(min(v.scroll.X+by.X, layout.Size.X*scale-area.W+12), 0)
+	v.scroll.X = max(min(v.scroll.X+by.X, layout.Size.X*scale-area.W+leftMargin+rightMargin), 0)
 	v.scroll.Y = max(min(v.scroll.Y+by.Y, layout.Size.Y*scale-area.H+footRoom), 0)
 }
 
@@ -109,7 +111,7 @@ func (v *View) Draw(l *draw.List, m render.Moment) {
 	area := v.area()
 	l.Transform = draw.Identity
 	l.Clip(area)
-	l.Transform = draw.Transform{Offset: area.Corner().Add(draw.Pt(4, 0)).Sub(v.scroll), Scale: scale}
+	l.Transform = draw.Transform{Offset: area.Corner().Add(draw.Pt(leftMargin, 0)).Sub(v.scroll), Scale: scale}
 	v.diagram.Moment, v.diagram.Bench, v.diagram.Part = m, v.Doc.Bench, v.Part()
 	v.diagram.Draw(l, layout)
 	l.Transform = draw.Identity

@@ -31,7 +31,7 @@ type Drop struct {
 	DropTour bool
 }
 
-// Plan is the ops that go with the file's own, and a sentence that says what will happen.
+// Plan returns the ops that go with adding the file, and a sentence that says what will happen.
 func (d Drop) Plan(b *bench.Bench) (ops []bench.Op, outcome string, err error) {
 	ops, outcome, err = d.plan(b)
 	for _, op := range ops {
@@ -65,25 +65,31 @@ func (d Drop) plan(b *bench.Bench) (ops []bench.Op, outcome string, err error) {
 	if needed := engine.Time(len(data)) * timePerByte; needed > b.Until && !b.Locked("until") {
 		ops = append(ops, bench.Op{Kind: bench.OpSet, Key: "until", Text: fmt.Sprintf("%ds", needed/engine.Second+1)})
 	}
-	for i := range b.Notes {
-		if d.DropTour {
+	if d.DropTour {
+		for i := range b.Notes {
 			ops = append(ops, bench.Op{Kind: bench.OpUnnote, Note: &b.Notes[i]})
 		}
 	}
-	if !slices.ContainsFunc(sender.Type.Ports, func(port part.Port) bool { return b.LinkAt(sender, port.Name) != nil }) {
-		return ops, fmt.Sprintf("%s has %s, and is linked to nothing yet.", sender.Name, d.File.Name), nil
+	return ops, d.describeSending(b, sender, size), nil
+}
+
+// describeSending says how a part will send the file. size is zero unless the file is a picture.
+func (d Drop) describeSending(b *bench.Bench, sender *bench.Part, size image.Point) string {
+	isLinked := slices.ContainsFunc(sender.Type.Ports, func(port part.Port) bool { return b.LinkAt(sender, port.Name) != nil })
+	if !isLinked {
+		return fmt.Sprintf("%s has %s, and is linked to nothing yet.", sender.Name, d.File.Name)
 	}
 	if size == (image.Point{}) {
-		return ops, fmt.Sprintf("%s sends %s.", sender.Name, d.File.Name), nil
+		return fmt.Sprintf("%s sends %s.", sender.Name, d.File.Name)
 	}
 	if frame, prints := printFrame(sender); prints {
 		size = cmp.Or(frame, size)
-		return ops, fmt.Sprintf("%s prints %s, as %d×%d dots in PCL.", sender.Name, d.File.Name, size.X, size.Y), nil
+		return fmt.Sprintf("%s prints %s, as %d×%d dots in PCL.", sender.Name, d.File.Name, size.X, size.Y)
 	}
 	if strings.Contains(sender.Script(), "plottable_payload(") {
-		return ops, fmt.Sprintf("%s plots %s, as strokes in HP-GL.", sender.Name, d.File.Name), nil
+		return fmt.Sprintf("%s plots %s, as strokes in HP-GL.", sender.Name, d.File.Name)
 	}
-	return ops, fmt.Sprintf("%s sends %s, as %d×%d pixels of grey.", sender.Name, d.File.Name, size.X, size.Y), nil
+	return fmt.Sprintf("%s sends %s, as %d×%d pixels of grey.", sender.Name, d.File.Name, size.X, size.Y)
 }
 
 func (d Drop) planSetting(b *bench.Bench) (ops []bench.Op, outcome string, err error) {
@@ -136,8 +142,10 @@ func senderOf(b *bench.Bench, under *bench.Part) *bench.Part {
 // assign names the file in a setting, and removes the file that was there unless something else uses it.
 func (d Drop) assign(b *bench.Bench, p *bench.Part, setting string) []bench.Op {
 	ops := []bench.Op{{Kind: bench.OpSet, Part: p.Name, Key: setting, Text: d.File.Name}}
-	const listedAndSet = 2
-	if was := p.Settings.Text(setting); was != "" && was != d.File.Name && strings.Count(b.Source(), was) == listedAndSet {
+	const mentionsIfUnused = 2 // One in the list of files, and one in this setting. A script may have a third.
+	was := p.Settings.Text(setting)
+	isReplaced := was != "" && was != d.File.Name
+	if isReplaced && strings.Count(b.Source(), was) == mentionsIfUnused {
 		ops = append(ops, bench.Op{Kind: bench.OpFile, Key: was})
 	}
 	return ops
@@ -147,7 +155,8 @@ func (d Drop) assign(b *bench.Bench, p *bench.Part, setting string) []bench.Op {
 // A screen takes the place of much of a computer's face, so one that has none gets one only to show a device's picture.
 func fitScreens(b *bench.Bench, sender *bench.Part, size image.Point) (ops []bench.Op) {
 	for _, p := range b.Parts {
-		if sender.Scripted() && takesFile(p, part.ParamFile) && p.Settings.Int(part.ParamScreenWidth) == 0 {
+		isComputerWithoutScreen := takesFile(p, part.ParamFile) && p.Settings.Int(part.ParamScreenWidth) == 0
+		if isComputerWithoutScreen && sender.Scripted() {
 			continue
 		}
 		for _, side := range []struct {
@@ -162,7 +171,7 @@ func fitScreens(b *bench.Bench, sender *bench.Part, size image.Point) (ops []ben
 	return ops
 }
 
-// Remove is the ops that take a file away, and empty the settings that name it.
+// Remove returns the ops that take a file away, and empty the settings that name it.
 func Remove(b *bench.Bench, name string) []bench.Op {
 	ops := []bench.Op{{Kind: bench.OpFile, Key: name}}
 	for _, p := range b.Parts {

@@ -6,15 +6,10 @@ import (
 	"github.com/strobe/strobe/bench"
 	"github.com/strobe/strobe/draw"
 	"github.com/strobe/strobe/internal/workbench/editor"
-	"github.com/strobe/strobe/parts/part"
+	"github.com/strobe/strobe/parts"
+	"github.com/strobe/strobe/render"
 	"github.com/strobe/strobe/render/svg"
 )
-
-func choice(name, value, doc string, choices []string) Setting {
-	s := field(name, value, doc)
-	s.Kind, s.Choices = part.Choice, choices
-	return s
-}
 
 // describeHardware adds a cable's connectors and electrical settings to the form.
 func (pn *Panels) describeHardware(s *Subject, l *bench.Link) {
@@ -58,4 +53,27 @@ func (pn *Panels) Connectors(theme *draw.Theme, advance func(draw.Face, rune) fl
 	list := &draw.List{Advance: advance, Transform: draw.Identity}
 	size := drawConnectors(list, pn.Player.Shown())
 	return string(svg.Paint(list.Shapes, size, theme, "The connectors of "+l.Name+", and the wiring between them"))
+}
+
+var wireFaults = map[string]string{
+	"break": "Cuts the wire.", "mend": "Clears any fault on the wire.",
+	"stick-low": "Shorts the wire to ground.", "stick-high": "Shorts the wire to the supply.",
+}
+
+func (s *Subject) describeLink(l *bench.Link) {
+	s.Name, s.Caption = l.Name, linkCaption(l)
+	for _, e := range l.Ends {
+		s.Contents = append(s.Contents, Entry{Selection: render.Selection{Part: e.Part.Name}, Caption: e.Part.Type.Title})
+	}
+	if l.Family().Cable {
+		modes := append([]string{editor.NegotiatedMode}, l.Family().Modes...)
+		mode := choice("mode", cmp.Or(l.Mode, editor.NegotiatedMode), "The mode of a link that never negotiates.", modes)
+		s.Settings = []Setting{field("length", l.Metres(), "Each metre delays the wires by 5 ns."), mode}
+	}
+	if l.Family().Wires != nil {
+		s.Wires = l.Wires()
+		for _, name := range bench.CableActions {
+			s.Buttons = append(s.Buttons, parts.Item{Name: name, Doc: wireFaults[name], Fault: true})
+		}
+	}
 }

@@ -9,7 +9,6 @@ import (
 	"github.com/strobe/strobe/internal/analysis/linkview"
 	"github.com/strobe/strobe/internal/analysis/narration"
 	"github.com/strobe/strobe/internal/spell"
-	"github.com/strobe/strobe/internal/workbench/editor"
 	"github.com/strobe/strobe/parts"
 	"github.com/strobe/strobe/parts/part"
 	"github.com/strobe/strobe/render"
@@ -73,6 +72,7 @@ type Entry struct {
 	Selected bool   `json:"selected,omitempty"`
 }
 
+// field is a setting of a link or of the bench, which takes any text.
 func field(name, value, doc string) Setting {
 	return Setting{parts.Param{Item: parts.Item{Name: name, Doc: doc}, Kind: "text"}, value}
 }
@@ -93,13 +93,16 @@ func (pn *Panels) Subject() Subject {
 	if pn.Doc.Captured() { // A capture has nothing to set or to press.
 		s.Settings, s.Buttons = []Setting{}, []parts.Item{}
 	}
+	concerns := func(part, link string) bool {
+		return s.Selection == render.Selection{} || s.Selection == render.Selection{Part: part, Link: link}
+	}
 	for _, a := range pn.Doc.Bench.Actions {
-		if s.Selection == (render.Selection{}) || s.Selection == (render.Selection{Part: a.Part, Link: a.Link}) {
+		if concerns(a.Part, a.Link) {
 			s.Actions = append(s.Actions, ListedAction{Action: a, When: a.At.String(), Text: narration.DescribeAction(a)})
 		}
 	}
 	for i, n := range pn.Doc.Bench.Notes {
-		if s.Selection == (render.Selection{}) || s.Selection == (render.Selection{Part: n.Part, Link: n.Link}) {
+		if concerns(n.Part, n.Link) {
 			s.Notes = append(s.Notes, ListedNote{Note: i + 1, When: n.At.Rounded().String(), Text: n.Text})
 		}
 	}
@@ -151,24 +154,6 @@ func (pn *Panels) Outline() []Entry {
 	return all
 }
 
-// Script is a part's script.
-type Script struct {
-	Part string `json:"part"`
-	Type string `json:"type"`
-	Text string `json:"text"`
-}
-
-// Scripts lists the script of every part that has one.
-func (pn *Panels) Scripts() []Script {
-	all := []Script{}
-	for _, p := range pn.Doc.Bench.Parts {
-		if p.Scripted() {
-			all = append(all, Script{p.Name, p.Type.Name, p.Script()})
-		}
-	}
-	return all
-}
-
 func linkCaption(l *bench.Link) string {
 	leader, led := l.Leader()
 	switch {
@@ -180,29 +165,6 @@ func linkCaption(l *bench.Link) string {
 	return cmp.Or(l.Family().Presentation.Title, l.Family().ID)
 }
 
-var wireFaults = map[string]string{
-	"break": "Cuts the wire.", "mend": "Clears any fault on the wire.",
-	"stick-low": "Shorts the wire to ground.", "stick-high": "Shorts the wire to the supply.",
-}
-
-func (s *Subject) describeLink(l *bench.Link) {
-	s.Name, s.Caption = l.Name, linkCaption(l)
-	for _, e := range l.Ends {
-		s.Contents = append(s.Contents, Entry{Selection: render.Selection{Part: e.Part.Name}, Caption: e.Part.Type.Title})
-	}
-	if l.Family().Cable {
-		modes := append([]string{editor.NegotiatedMode}, l.Family().Modes...)
-		mode := choice("mode", cmp.Or(l.Mode, editor.NegotiatedMode), "The mode of a link that never negotiates.", modes)
-		s.Settings = []Setting{field("length", l.Metres(), "Each metre delays the wires by 5 ns."), mode}
-	}
-	if l.Family().Wires != nil {
-		s.Wires = l.Wires()
-		for _, name := range bench.CableActions {
-			s.Buttons = append(s.Buttons, parts.Item{Name: name, Doc: wireFaults[name], Fault: true})
-		}
-	}
-}
-
 func (s *Subject) describeBench(b *bench.Bench) {
 	s.Name = "Bench"
 	s.Settings = []Setting{
@@ -210,4 +172,10 @@ func (s *Subject) describeBench(b *bench.Bench) {
 		field("until", b.Until.String(), "The run stops here at the latest."),
 		field("patience", b.Patience.String(), "Report a hang after this much silence."),
 	}
+}
+
+func choice(name, value, doc string, choices []string) Setting {
+	s := field(name, value, doc)
+	s.Kind, s.Choices = part.Choice, choices
+	return s
 }

@@ -42,6 +42,7 @@ func (pn *Panels) Memory(address int) Memory {
 		address = regions[0].Address
 	}
 	address = min(max(address, 0), processor.MemorySize-memoryPage) &^ (memoryRow - 1)
-	cells := pn.Selection.Tracer().Memory(pn.Selection.Primary.Part, address, memoryPage, pn.Player.Shown(), pn.Player.Shown()-pn.freshSince())
+	at := pn.Player.Shown()
+	cells := pn.Selection.Tracer().Memory(pn.Selection.Primary.Part, address, memoryPage, at, at-pn.freshSince())
 	return Memory{address, append([]follow.Cell{}, cells...), append([]follow.Region{}, regions[:min(len(regions), maxRegions)]...)}
 }

@@ -93,7 +93,10 @@ func (g *Group) Returned() (Peer, bool) {
 }
 
 // InBounds reports whether a point that a peer has sent is near enough to the bench to be used.
-func InBounds(p draw.Point) bool { return p.Distance(draw.Point{}) < 1e6 }
+func InBounds(p draw.Point) bool {
+	const farthest = 1e6
+	return p.Distance(draw.Point{}) < farthest
+}
 
 // InScene is the peers to draw on the bench.
 func (g *Group) InScene() (peers []render.Peer) {

@@ -13,6 +13,9 @@ import (
 // rowSnapDistance is how near to another part's row a part jumps into it.
 const rowSnapDistance = 22
 
+// How far outside a port, or a bus, a drop still means it. Both are in the bench's units.
+const portMargin, busMargin = 14, 26
+
 // dragPart moves the held part with the pointer, and lights the buses and connectors that it could join.
 func (ptr *Pointer) dragPart() {
 	ptr.Corner, ptr.Ghost, ptr.Lit = nil, nil, map[string]bool{}
@@ -27,7 +30,8 @@ func (ptr *Pointer) dragPart() {
 			corner.Y = y
 		}
 	}
-	ptr.Corner, ptr.Camera.Placed = &corner, true
+	ptr.Corner = &corner
+	ptr.Camera.Placed = true
 	if ptr.Gesture == Placing {
 		ptr.Ghost = &render.Ghost{Type: ptr.HeldType, At: corner}
 	}
@@ -57,7 +61,6 @@ func (ptr *Pointer) jointWith(ends ...bench.End) (editor.Joint, bool) {
 // jointUnderPointer is the link that a drop would make, if any, and where the held part would then go. A connector
 // comes before a bus, and a bus before the rest of a part.
 func (ptr *Pointer) jointUnderPointer() (*editor.Joint, draw.Point) {
-	const portMargin = 14
 	p, layout := ptr.BenchPoint(), ptr.Camera.Layout
 	var connectors, ofParts []bench.End
 	for _, port := range layout.Ports {
@@ -106,13 +109,14 @@ func (ptr *Pointer) busUnderPointer() *render.Bus {
 	p := ptr.BenchPoint()
 	for i, b := range ptr.Camera.Layout.Buses {
 		over := func(e bench.End) bool { return ptr.Camera.Layout.Boxes[e.Part.Name].Contains(p) }
-		if ptr.canJoin(b) && (b.Inset(-26).Contains(p) || slices.ContainsFunc(b.Ends, over)) {
+		if ptr.canJoin(b) && (b.Inset(-busMargin).Contains(p) || slices.ContainsFunc(b.Ends, over)) {
 			return &ptr.Camera.Layout.Buses[i]
 		}
 	}
 	return nil
 }
 
+// drop puts the held part down, and links it if it is over something that fits.
 func (ptr *Pointer) drop() error {
 	if ptr.Gesture == Moving && len(ptr.Selection.Others) > 0 {
 		return ptr.Editor.MoveSelected(ptr.DragOffset())
@@ -120,7 +124,7 @@ func (ptr *Pointer) drop() error {
 	t := ptr.HeldType
 	joint, corner := ptr.jointUnderPointer()
 	if joint == nil {
-		corner = ptr.Editor.ClearSpot(draw.Rc(ptr.Corner.X, ptr.Corner.Y, t.Size.X, t.Size.Y), 1, ptr.Held)
+		corner = ptr.Editor.ClearSpot(draw.Rc(ptr.Corner.X, ptr.Corner.Y, t.Size.X, t.Size.Y), editor.Rightward, ptr.Held)
 	}
 	ptr.Corner = nil // The edit is laid out from the document, with nothing held.
 	switch {

@@ -3,8 +3,6 @@
 package pointer
 
 import (
-	"errors"
-	"math"
 	"slices"
 
 	"github.com/strobe/strobe/draw"
@@ -53,6 +51,8 @@ type Pointer struct {
 
 const (
 	clickSlop  = 4   // Pixels that a click may wander.
+	grabMargin = 4   // Pixels outside the overview in which a press still means it.
+	flagMargin = 3   // The same for the flag of a cursor.
 	phoneWidth = 500 // In a bench's area narrower than this, a tap on a part comes close enough to read it.
 )
 
@@ -71,10 +71,20 @@ const (
 	panningWaves
 	movingRow         // A row, by its name.
 	measuring         // From cursor A to cursor B.
-	scrubbingRuler    // On the ruler. This and those below act from the first touch.
+	scrubbingRuler    // On the ruler.
 	scrubbingOverview // On the overview.
 	movingCursor      // A cursor, by its flag.
 )
+
+// mayBeClick reports whether a gesture waits for the pointer to move. The others act from the first touch.
+func (g Gesture) mayBeClick() bool {
+	switch g {
+	case Resting, scrubbingRuler, scrubbingOverview, movingCursor:
+		return false
+	default:
+		return true
+	}
+}
 
 // state is where the pointer is, and what it holds. Each gesture starts with a new one.
 type state struct {
@@ -119,21 +129,22 @@ func (ptr *Pointer) Cancel() {
 // Grab starts dragging a new part from the palette.
 func (ptr *Pointer) Grab(typeName string) error {
 	t, err := parts.Find(typeName)
-	if err == nil && ptr.Doc.Refusal() != "" {
-		err = errors.New(ptr.Doc.Refusal())
+	if err != nil {
+		return err
 	}
-	if err == nil {
-		ptr.Inside.Close()
-		ptr.state = state{Gesture: Placing, HeldType: t, grip: t.Size.Times(0.5), Dragged: true}
+	if err := ptr.Editor.CheckEditable(); err != nil {
+		return err
 	}
-	return err
+	ptr.Inside.Close()
+	ptr.state = state{Gesture: Placing, HeldType: t, grip: t.Size.Times(0.5), Dragged: true}
+	return nil
 }
 
 // Press starts a gesture on the canvas.
 func (ptr *Pointer) Press(p draw.Point) {
 	ptr.state = state{At: p, pressedAt: p}
 	switch {
-	case ptr.Waves.Overview.Inset(-4).Contains(p):
+	case ptr.Waves.Overview.Inset(-grabMargin).Contains(p):
 		ptr.Gesture = scrubbingOverview
 		ptr.Move(p)
 	case ptr.Waves.Area.Contains(p):
@@ -147,7 +158,7 @@ func (ptr *Pointer) Press(p draw.Point) {
 
 func (ptr *Pointer) pressWaves(p draw.Point) {
 	for i := range ptr.Waves.Cursors {
-		if flag, ok := ptr.Waves.Flag(i); ok && flag.Inset(-3).Contains(p) {
+		if flag, ok := ptr.Waves.Flag(i); ok && flag.Inset(-flagMargin).Contains(p) {
 			ptr.Gesture, ptr.cursor = movingCursor, i
 			return
 		}
@@ -155,7 +166,7 @@ func (ptr *Pointer) pressWaves(p draw.Point) {
 	switch row := ptr.Waves.RowAt(p.Y); {
 	case p.X < ptr.Waves.Plot().X && row >= 0:
 		ptr.Gesture, ptr.Waves.Chosen = movingRow, ptr.Waves.Rows[row].ID
-	case p.X < ptr.Waves.Plot().X:
+	case p.X < ptr.Waves.Plot().X: // Among the names, but on no row.
 	case ptr.Shift:
 		ptr.Gesture = measuring
 	case p.Y < ptr.Waves.Area.Y+render.RulerHeight:
@@ -185,7 +196,7 @@ func (ptr *Pointer) pressBench(hit render.Hit) {
 		ptr.Selection.Select(render.Selection{Link: hit.Link.Name})
 	}
 	switch {
-	case ptr.Doc.Refusal() != "":
+	case ptr.Doc.Refusal() != "": // Nothing can be moved or linked, so the drag pans.
 	case hit.Port != nil:
 		ptr.Gesture, ptr.Held = Linking, hit.Port.End.String()
 	case hit.Bus != nil && hit.Link == nil:
@@ -198,8 +209,7 @@ func (ptr *Pointer) pressBench(hit render.Hit) {
 
 // Move follows the pointer, pressed or not.
 func (ptr *Pointer) Move(p draw.Point) {
-	mayBeClick := ptr.Gesture != Resting && ptr.Gesture < scrubbingRuler
-	if mayBeClick {
+	if ptr.Gesture.mayBeClick() {
 		ptr.Dragged = ptr.Dragged || p.Distance(ptr.pressedAt) > clickSlop
 		if !ptr.Dragged {
 			return
@@ -254,106 +264,4 @@ func (ptr *Pointer) Release(p draw.Point) {
 		ptr.Notices.Post(err.Error())
 	}
 	ptr.Cancel()
-}
-
-// click ends a press that has not moved.
-func (ptr *Pointer) click() {
-	ptr.Redraw() // A finger has not hovered, so what is under it has yet to be found.
-	hit := ptr.Camera.Layout.Pick(ptr.BenchPoint())
-	switch ptr.Gesture {
-	case movingRow:
-		ptr.Waves.ClickName(ptr.At)
-		return
-	case panningWaves:
-		if row := ptr.Waves.RowAt(ptr.At.Y); row >= 0 {
-			ptr.Waves.Chosen = ptr.Waves.Rows[row].ID
-		}
-		ptr.Player.SeekInView(ptr.Waves.TimeUnder(ptr.At))
-	case measuring:
-		ptr.Waves.Cursors[part.Flag(ptr.Waves.Cursors[0].Set)] = render.Cursor{At: ptr.Waves.TimeUnder(ptr.At), Set: true}
-		return
-	case scrollingInside:
-		if err := ptr.Inside.Click(ptr.At); err != nil {
-			ptr.Notices.Post(err.Error())
-		}
-		return
-	case panning, Moving, Linking:
-		ptr.firstClicked, ptr.lastClicked = ptr.lastClicked, ""
-		if hit.Part != nil {
-			ptr.lastClicked = hit.Part.Name
-		}
-		if hit == (render.Hit{}) {
-			ptr.Selection.Select(render.Selection{})
-		} else if hit.Part != nil {
-			ptr.Selection.Select(render.Selection{Part: hit.Part.Name})
-		}
-		if ptr.Camera.Area.W < phoneWidth && (hit == (render.Hit{}) || !render.ShowsFaces(ptr.Camera.View.Scale)) {
-			ptr.Camera.ZoomToSelection()
-			return
-		}
-	default:
-		return
-	}
-	if ptr.HoveredByte != nil {
-		_ = ptr.Inquiry.FollowByte(*ptr.HoveredByte) // A row of bytes has gaps, where a click only moves the playhead.
-	}
-}
-
-// Wheel zooms whatever is under the pointer. Sideways, or over the rows' names, it scrolls the waveforms.
-func (ptr *Pointer) Wheel(p, by draw.Point) {
-	factor := math.Exp(-float64(min(max(by.Y, -300), 300)) / 400)
-	switch {
-	case ptr.Inside.Covers(p):
-		ptr.Inside.Scroll(by)
-	case ptr.Camera.Area.Contains(p):
-		ptr.Camera.ZoomAt(p, float32(math.Sqrt(factor)))
-	case !ptr.Waves.Area.Contains(p):
-	case p.X < ptr.Waves.Plot().X:
-		ptr.Player.SlideWaves(0, by.Y)
-	case math.Abs(float64(by.X)) > math.Abs(float64(by.Y)):
-		ptr.Player.SlideWaves(by.X, 0)
-	default:
-		ptr.Waves.ZoomAbout(ptr.Waves.TimeAt(p.X), factor*factor)
-	}
-}
-
-// Pinch zooms and pans whatever is between two fingers.
-func (ptr *Pointer) Pinch(p, by draw.Point, factor float64) {
-	switch {
-	case ptr.Waves.Area.Contains(p):
-		ptr.Waves.ZoomAbout(ptr.Waves.TimeAt(p.X), factor)
-		ptr.Player.SlideWaves(-by.X, -by.Y)
-	case ptr.Inside.Part() != nil:
-		ptr.Inside.ZoomAt(p, float32(factor))
-		ptr.Inside.Scroll(by.Times(-1))
-	default:
-		ptr.Camera.ZoomAt(p, float32(factor))
-		ptr.Camera.Pan(by)
-	}
-}
-
-// Shape is the CSS name of the pointer's shape.
-func (ptr *Pointer) Shape() string {
-	onRuler := ptr.Waves.Area.Contains(ptr.At) && ptr.At.Y < ptr.Waves.Area.Y+render.RulerHeight
-	switch {
-	case ptr.Gesture == Linking:
-		return "crosshair"
-	case ptr.Dragged:
-		return "grabbing"
-	case ptr.Inside.Covers(ptr.At):
-		return ptr.insideShape(ptr.At)
-	case ptr.HoveredByte != nil, ptr.Waves.Area.Contains(ptr.At) && ptr.Waves.OnVoltsButton(ptr.At):
-		return "pointer"
-	case ptr.Waves.Overview.Contains(ptr.At) || onRuler:
-		return "col-resize"
-	case !ptr.Camera.Area.Contains(ptr.At):
-		return "default"
-	}
-	switch hit := ptr.Camera.Layout.Pick(ptr.BenchPoint()); {
-	case hit.Port != nil && ptr.Doc.Refusal() == "":
-		return "crosshair"
-	case hit.Part != nil || hit.Link != nil:
-		return "pointer"
-	}
-	return "default"
 }

@@ -71,13 +71,16 @@ func (sel *Set) SelectWithin(layout *render.Layout, r draw.Rect) {
 
 // SelectAll selects every part.
 func (sel *Set) SelectAll() {
-	sel.SelectParts(spell.Names(sel.Doc.Bench.Parts, func(p *bench.Part) string { return p.Name }))
+	sel.SelectParts(sel.partNames())
+}
+
+func (sel *Set) partNames() []string {
+	return spell.Names(sel.Doc.Bench.Parts, func(p *bench.Part) string { return p.Name })
 }
 
 // SelectNamed selects the part or link of a name, as a person types it.
 func (sel *Set) SelectNamed(name string) error {
-	names := append(spell.Names(sel.Doc.Bench.Parts, func(p *bench.Part) string { return p.Name }),
-		spell.Names(sel.Doc.Bench.Links, func(l *bench.Link) string { return l.Name })...)
+	names := append(sel.partNames(), spell.Names(sel.Doc.Bench.Links, func(l *bench.Link) string { return l.Name })...)
 	switch i, err := spell.Find("part or link", name, names); {
 	case err != nil:
 		return err

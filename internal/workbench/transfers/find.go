@@ -34,10 +34,12 @@ func (list *List) Find(typed string, forward bool) error {
 		list.findInReplay(search{link: link, patterns: patterns, origin: origin, forward: forward}, absent)
 		return nil
 	}
-	if !ok && forward {
-		index, ok = all.FindAny(patterns, all.First-1, false)
-	} else if !ok {
-		index, ok = all.FindAny(patterns, all.Len, true)
+	if !ok { // The search wraps round.
+		farEnd := all.Len
+		if forward {
+			farEnd = all.First - 1
+		}
+		index, ok = all.FindAny(patterns, farEnd, !forward)
 	}
 	if !ok {
 		return errors.New(absent)

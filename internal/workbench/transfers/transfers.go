@@ -27,8 +27,8 @@ type List struct {
 	Replays   *replay.Set
 
 	chosenLink string
-	totals     map[string]totals        // By link, as is final.
-	final      map[string]traffic.Stats // Of the whole run, while it is being replayed.
+	totals     map[string]totals        // For each link.
+	final      map[string]traffic.Stats // For each link, the figures of the whole run, while that is being replayed.
 }
 
 // tablePage is the transfers by which the table moves. It lists the playhead's page, and half a page on each side.
@@ -55,7 +55,9 @@ func (list *List) Link() string {
 	if list.Doc.Bench.Link(list.chosenLink) != nil || len(list.Doc.Bench.Links) == 0 {
 		return list.chosenLink
 	}
-	return list.Doc.Bench.Links[max(slices.IndexFunc(list.Doc.Bench.Links, func(l *bench.Link) bool { return !linkview.Internal(l) }), 0)].Name
+	links := list.Doc.Bench.Links
+	firstExternal := slices.IndexFunc(links, func(l *bench.Link) bool { return !linkview.Internal(l) })
+	return links[max(firstExternal, 0)].Name
 }
 
 // SetLink chooses the link for the table.
@@ -135,9 +137,12 @@ func (list *List) Summary() Summary {
 		}
 		return out
 	}
-	s := Summary{Title: title + ": " + (st.To - st.From).Rounded().String(), Phases: shares(st.Phases), Waits: shares(st.Waits), Figures: [][2]string{
-		{"Payload", spell.Plural(st.Payload, "byte")}, {"Throughput", format.Rate(st.Throughput, "B/s")},
-	}}
+	s := Summary{
+		Title:   title + ": " + (st.To - st.From).Rounded().String(),
+		Figures: [][2]string{{"Payload", spell.Plural(st.Payload, "byte")}, {"Throughput", format.Rate(st.Throughput, "B/s")}},
+		Phases:  shares(st.Phases),
+		Waits:   shares(st.Waits),
+	}
 	if st.Ratio > 0 && list.Selection.Source().Open(list.Doc.Bench.Link(list.Link())).Compresses {
 		s.Figures = append(s.Figures, [2]string{"Compression", fmt.Sprintf("%.2f : 1", st.Ratio)})
 	}

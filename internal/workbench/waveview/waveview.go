@@ -25,7 +25,7 @@ type View struct {
 	Zoomed    bool   // The user has chosen the span.
 }
 
-// CentreOn scrolls so that a time lies where the playhead rides.
+// CentreOn scrolls so that a time lies where the playhead is kept during playback.
 func (v *View) CentreOn(t engine.Time) {
 	v.From = max(t-engine.Time(playheadAt*float64(v.Span)), 0)
 }
@@ -38,7 +38,7 @@ const (
 	FirstSpan = 4 * engine.Microsecond
 	// MinSpan is the span at the closest zoom.
 	MinSpan = 20 * engine.Nanosecond
-	// playheadAt is where the playhead rides, as a share of the width.
+	// playheadAt is where the playhead is kept during playback, as a share of the width.
 	playheadAt = 0.62
 )
 
