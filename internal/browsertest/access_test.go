@@ -7,8 +7,6 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/chromedp/cdproto/emulation"
-	"github.com/chromedp/cdproto/input"
 	"github.com/chromedp/chromedp"
 	"github.com/chromedp/chromedp/kb"
 
@@ -16,18 +14,6 @@ import (
 	"github.com/strobe/strobe/internal/benchtest"
 	"github.com/strobe/strobe/server"
 )
-
-// tabTo presses Tab until the focus is on what a selector matches.
-func (b tab) tabTo(selector string, modifiers ...kb.Modifier) {
-	b.Helper()
-	for range 80 {
-		if b.value(`String(document.activeElement.matches(%s))`, selector) == "true" {
-			return
-		}
-		b.keys(kb.Tab, modifiers...)
-	}
-	b.Fatalf("Tab never reaches %s", selector)
-}
 
 func TestAPrinterIsBuiltAndPrintsByKeyboardAlone(t *testing.T) {
 	b := open(t, serve(t, server.Config{})+"?new")
@@ -64,8 +50,8 @@ func TestAPrinterIsBuiltAndPrintsByKeyboardAlone(t *testing.T) {
 
 func TestAxeFindsNothingSerious(t *testing.T) {
 	mostlyComputes(t)
-	axe, err := os.ReadFile(npmFile(t, "axe-core/axe.min.js"))
 	b := open(t, serve(t, server.Config{})+"?example=dma-stalls-on-busy#select=lpt1")
+	axe, err := os.ReadFile(npmFile(t, "axe-core/axe.min.js"))
 	b.must(err)
 	_, err = chromedp.Run(b.ctx, chromedp.Evaluate[[]byte](string(axe)+";0"))
 	b.must(err)
@@ -100,21 +86,10 @@ func TestAxeFindsNothingSerious(t *testing.T) {
 	}
 }
 
-func (b tab) touch(kind input.DispatchTouchEventType, fingers ...draw.Point) {
-	b.Helper()
-	event := input.DispatchTouchEventParams{Type: kind, TouchPoints: []*input.TouchPoint{}}
-	for i, p := range fingers {
-		event.TouchPoints = append(event.TouchPoints, &input.TouchPoint{X: float64(p.X), Y: float64(p.Y), ID: new(float64(i))})
-	}
-	_, err := chromedp.Call(b.ctx, input.DispatchTouchEvent, event)
-	b.must(err)
-}
-
 func TestATabletWithoutWebGLShowsSVGAndTakesFingers(t *testing.T) {
 	b := launch(t)
 	b.do(chromedp.EmulateViewport(1024, 768))
-	_, err := chromedp.Call(b.ctx, emulation.SetTouchEmulationEnabled, emulation.SetTouchEmulationEnabledParams{Enabled: true, MaxTouchPoints: 2})
-	b.must(err)
+	b.enableTouch()
 	b.visit(serve(t, server.Config{}) + "?example=hello-printer")
 	b.awaitText("#no-webgl", "WebGL is not available")
 	b.runToEnd()
@@ -138,33 +113,4 @@ func TestATabletWithoutWebGLShowsSVGAndTakesFingers(t *testing.T) {
 	if b.bench().Part("mcu") == nil {
 		t.Errorf("a finger's drag from the palette leaves\n%s", b.source())
 	}
-}
-
-func TestALinkKeepsAMomentAndATourPlays(t *testing.T) {
-	url := serve(t, server.Config{})
-	b := open(t, url+"?example=gpib-query")
-	b.runToEnd()
-	b.press("#start-tour", "")
-	b.press(`#tour [aria-label="Next note"]`, "")
-	note := b.bench().Notes[1]
-	b.awaitText("#tour", note.Text)
-	b.keys("a")
-	b.press(".tab", "Transfers")
-	clock, selected := b.text("#clock"), b.text("#inspector h2")
-	b.press("#share", "")
-	b.press(`input[name="moment"]`, "")
-	b.visit(b.text(`input[name="packed"]`))
-	b.awaitText("#clock", clock)
-	if b.text("#inspector h2") != selected || b.text("#transfers") == "" || b.value(`document.getElementById("mark-a").ariaPressed`) != "true" {
-		t.Errorf("the link shows %q, and not %q with the transfers and a cursor", b.text("#inspector h2"), selected)
-	}
-
-	b.press("#examples", "")
-	b.press(`input[name="example"]`, "")
-	b.keys("paper")
-	b.await("its picture", func() bool {
-		return b.value(`String(document.querySelector(".gallery img").naturalWidth > 0)`) == "true"
-	})
-	b.press(".gallery a", "Out of paper")
-	b.awaitText("#title", "Out of paper")
 }

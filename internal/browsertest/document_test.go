@@ -3,10 +3,11 @@
 package browsertest
 
 import (
+	"os"
+	"path/filepath"
 	"strings"
 	"testing"
 
-	"github.com/chromedp/cdproto/input"
 	"github.com/chromedp/chromedp"
 	"github.com/chromedp/chromedp/kb"
 
@@ -26,65 +27,6 @@ parts:
   first: {type: printer} # By the door.
   last: {type: printer}
 `
-
-// as is the tab within a subtest, which saves starting a browser for each.
-func (b tab) as(t *testing.T) tab {
-	b.T = t
-	return b
-}
-
-// paste enters text at the caret, exactly as it is.
-func (b tab) paste(text string) {
-	b.Helper()
-	_, err := chromedp.Call(b.ctx, input.InsertText, input.InsertTextParams{Text: text})
-	b.must(err)
-}
-
-// editYAML puts the caret at the end of the YAML tab.
-func (b tab) editYAML() {
-	b.Helper()
-	if b.text("#source") == "" {
-		b.press(`#dock-tabs [data-tab="source"]`, "")
-	}
-	b.edit("#source")
-}
-
-// editScript selects a part, and puts the caret at the end of its script.
-func (b tab) editScript(part string) {
-	b.Helper()
-	b.click(b.at(part))
-	b.press(`#inspector [data-tab="script"]`, "")
-	b.edit("#inspector")
-}
-
-func (b tab) openSettings(part string) {
-	b.Helper()
-	b.click(b.at(part))
-	b.press(`#inspector [data-tab="settings"]`, "")
-	// The form is filled by a timer. Until that has fired, its fields are those of the last part, in other places.
-	b.value(`(window.timersFired = false, setTimeout(() => { window.timersFired = true }), "")`)
-	b.await("the form", func() bool { return b.value(`String(window.timersFired)`) == "true" })
-}
-
-func (b tab) addPart(partType string) {
-	b.Helper()
-	before := len(b.bench().Parts)
-	b.press(`[data-part="`+partType+`"]`, "")
-	b.await("the new part", func() bool { return len(b.bench().Parts) > before })
-}
-
-func (b tab) menu(selector, text string) {
-	b.Helper()
-	b.press("#title", "")
-	b.press("#menu "+selector, text)
-}
-
-func (b tab) awaitSource(all ...string) {
-	b.Helper()
-	for _, want := range all {
-		b.await(want+" in the bench", func() bool { return strings.Contains(b.source(), want) })
-	}
-}
 
 // openTitled opens smallBench as a file, under another title.
 func (b tab) openTitled(title string) (source string) {
@@ -233,11 +175,40 @@ func versionsAndDeletedDraftsComeBack(b tab) {
 	b.awaitText(`#menu .draft [aria-current="true"]`, "Versions")
 }
 
-func TestATooOldBrowserIsTold(t *testing.T) {
-	b := launch(t)
-	b.beforeEachPage(`CSS.supports = () => false`)
-	b.do(chromedp.Navigate(serve(t, server.Config{}) + "?new"))
-	b.awaitText("#too-old", "Firefox 125")
-	b.awaitText("#too-old", "It lacks light-dark() colours.")
-	b.shot("too-old")
+func TestDraftsFilesAndPackedLinks(t *testing.T) {
+	url := serve(t, server.Config{})
+	b := open(t, url+"?example=hello-printer")
+	b.nudge("printer")
+	mine := b.source()
+	b.reload()
+	if b.source() != mine {
+		t.Errorf("after a reload:\n%s", b.source())
+	}
+
+	b.press("#share", "")
+	b.awaitText(`input[name="packed"]`, "#b=")
+	b.visit(b.text(`input[name="packed"]`))
+	if b.source() != mine {
+		t.Errorf("the packed link holds\n%s", b.source())
+	}
+	b.nudge("lpt1")
+	b.visit(url + "?example=paper-out")
+	b.nudge("lpt1")
+	b.press("#title", "")
+	b.awaitText("#menu .draft", "Open now")
+	if drafts := b.text("#menu .draft"); strings.Count(drafts, "Hello, printer") != 2 || strings.Count(drafts, "Out of paper") != 1 {
+		t.Errorf("the drafts are\n%s", drafts)
+	}
+	b.press("#menu .draft:last-child .item", "")
+	b.await("the first draft, untouched", func() bool { return b.source() == mine })
+
+	file := filepath.Join(t.TempDir(), "saved.yaml")
+	if err := os.WriteFile(file, []byte("\ufeffversion: 1\r\ntitle: <i>From a file</i>\r\n"), 0o600); err != nil {
+		t.Fatal(err)
+	}
+	b.do(chromedp.SetUploadFiles(chromedp.CSS("#picker"), []string{file}))
+	b.awaitText("#title-text", "<i>From a file</i>")
+
+	b.visit(url + "#b=1.AAAA_cut")
+	b.awaitText("#banner", "damaged")
 }

@@ -7,7 +7,6 @@ import (
 	"html"
 	"io/fs"
 	"net/http"
-	"net/http/httptest"
 	"net/http/httputil"
 	"net/url"
 	"os"
@@ -18,30 +17,14 @@ import (
 	"sync/atomic"
 	"testing"
 
-	"github.com/chromedp/cdproto/input"
 	"github.com/chromedp/chromedp"
 
-	"github.com/strobe/strobe/assets"
 	"github.com/strobe/strobe/draw"
-	"github.com/strobe/strobe/internal/benchtest"
 	"github.com/strobe/strobe/internal/export"
+	"github.com/strobe/strobe/internal/servertest"
 	"github.com/strobe/strobe/run"
 	"github.com/strobe/strobe/server"
 )
-
-func example(t *testing.T, name string) *benchtest.Outcome {
-	t.Helper()
-	source, _ := assets.Example(name)
-	return benchtest.Run(t, source)
-}
-
-// site serves files, from another origin than any Strobe's.
-func site(t *testing.T, handler http.Handler) string {
-	t.Helper()
-	s := httptest.NewServer(handler)
-	t.Cleanup(s.Close)
-	return s.URL
-}
 
 // host opens a page that embeds benches.
 func (b tab) host(url string) {
@@ -63,14 +46,6 @@ func (b tab) hostPage(strobe, body string) {
 		}
 		_, _ = fmt.Fprintf(w, `<!doctype html><body style="width: 640px"><script type="module" src="%sembed.js"></script><input>%s`, strobe, body)
 	})))
-}
-
-func (b tab) wheel(p draw.Point) {
-	b.Helper()
-	was := b.value("String(scrollY)")
-	_, err := chromedp.Call(b.ctx, input.DispatchMouseEvent, input.DispatchMouseEventParams{Type: chromedp.MouseWheel, X: float64(p.X), Y: float64(p.Y), DeltaX: 1, DeltaY: 40})
-	b.must(err)
-	b.await("the host page to scroll", func() bool { return b.value("String(scrollY)") != was })
 }
 
 func TestThirtyEmbedsAreGoodGuestsOfAnotherOrigin(t *testing.T) {
@@ -197,4 +172,35 @@ func TestExportsPlayUnderASubPathAndInMkDocs(t *testing.T) {
 		t.Errorf("in MkDocs it ends %+v, want %+v", got, want.Result())
 	}
 	b.shot("mkdocs")
+}
+
+func TestASessionsEmbedSaysWhenItEndsAndCanRetry(t *testing.T) {
+	url := serve(t, server.Config{})
+	proxy, b := newProxy(t, url), launch(t)
+	edit, view := servertest.Share(t, proxy.URL+"/", smallBench)
+	b.beforeEachPage(`window.BroadcastChannel = class { constructor() { throw new DOMException("Refused", "SecurityError") } }`)
+	awaitCard := func(want string) {
+		b.Helper()
+		b.await(want, func() bool {
+			return strings.Contains(b.value(`(box => box.dataset.state + box.innerText)(all[0].shadowRoot.querySelector(".box"))`), want)
+		})
+	}
+	proxy.cut(true)
+	b.hostPage(url, `<strobe-bench session="`+view.URL()+`"></strobe-bench>`)
+	b.press("strobe-bench", "")
+	awaitCard("cannot be reached")
+	b.shot("failed-embed")
+
+	proxy.cut(false)
+	var retry draw.Rect
+	b.eval(&retry, `all[0].shadowRoot.querySelector(".retry").getBoundingClientRect().toJSON()`)
+	b.click(retry.Centre())
+	awaitCard("live")
+	servertest.Do(t, http.MethodPost, edit.API("/keys"), edit.Key, "")
+	awaitCard("its keys were replaced")
+
+	b.do(chromedp.Navigate(url + "embed.html?example=hello-printer"))
+	if got := b.value(`document.querySelector("strobe-bench").runToEnd().then(end => end.hash)`); got != example(t, "hello-printer").Result().Hash {
+		t.Errorf("without BroadcastChannel, a plain iframe's run has the hash %q", got)
+	}
 }

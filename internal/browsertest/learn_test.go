@@ -25,12 +25,6 @@ func TestALessonIsPassedByMovingItsSliderAndTheBrowserRemembers(t *testing.T) {
 	b.awaitText("#lanes .miniature", "polling")
 	b.awaitText("#plot", "Time pc spends on other work, by FIFO threshold")
 	b.shot("compare")
-	b.press(`[name="plot-values"]`, "")
-	b.keys(kb.End + ", 3, 5, 7, 9, 11, 13, 15")
-	if cut := b.value(`[...document.querySelectorAll("#comparison .values")].filter(e => e.scrollWidth > e.clientWidth).map(e => e.value).join()`); cut != "" {
-		t.Errorf("the values %s are cut off", cut)
-	}
-	b.shot("more-values")
 	slider := b.box("#guide [name=threshold]", "")
 	b.click(draw.Pt(slider.X+slider.W-4, slider.Y+slider.H/2))
 	b.awaitText("#passed", "Every check passes")
@@ -41,4 +35,12 @@ func TestALessonIsPassedByMovingItsSliderAndTheBrowserRemembers(t *testing.T) {
 	if stored := b.value(`localStorage.getItem("strobe.lesson.1.methods")`); !strings.Contains(stored, `"draft"`) {
 		t.Errorf("the progress is %s", stored)
 	}
+
+	b.keys(kb.Escape)
+	b.press(`[name="plot-values"]`, "")
+	b.keys(kb.End + ", 3, 5, 7, 9, 11, 13, 15")
+	if cut := b.value(`[...document.querySelectorAll("#comparison .values")].filter(e => e.scrollWidth > e.clientWidth).map(e => e.value).join()`); cut != "" {
+		t.Errorf("the values %s are cut off", cut)
+	}
+	b.shot("more-values")
 }

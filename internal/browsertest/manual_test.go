@@ -12,27 +12,9 @@ import (
 	"github.com/strobe/strobe/server"
 )
 
-// blank is a first page for a tab that has no need of the simulator.
-const blank = "data:text/html,<script>strobe = {}</script>"
-
-// read goes to a page that has no window.strobe.
-func (b tab) read(url string) {
-	b.Helper()
-	b.do(chromedp.Navigate(url))
-	b.arrive(url)
-}
-
-func (b tab) arrive(url string) {
-	b.Helper()
-	b.await(url, func() bool {
-		there, err := chromedp.Run(b.ctx, chromedp.Evaluate[string](`document.readyState === "complete" ? location.href : ""`))
-		return err == nil && there == url // It fails while one page gives way to the next.
-	})
-}
-
 func TestTheManualIsSearchedAndReadOnAPhoneInEitherTheme(t *testing.T) {
 	top := serve(t, server.Config{}) + "manual/"
-	b := open(t, blank)
+	b := launch(t)
 	b.do(chromedp.EmulateViewport(390, 844))
 	b.read(top + "parts/scanner.html")
 	b.press("#_find", "")

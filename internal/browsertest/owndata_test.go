@@ -5,7 +5,6 @@ package browsertest
 import (
 	"bytes"
 	"encoding/base64"
-	"fmt"
 	"image"
 	"image/png"
 	"net/http"
@@ -17,7 +16,6 @@ import (
 	"github.com/chromedp/chromedp/kb"
 
 	"github.com/strobe/strobe/bench"
-	"github.com/strobe/strobe/draw"
 	"github.com/strobe/strobe/internal/export"
 	"github.com/strobe/strobe/run"
 	"github.com/strobe/strobe/server"
@@ -44,25 +42,6 @@ func hills() (picture *image.Gray, file []byte) {
 	return picture, encoded.Bytes()
 }
 
-func (b tab) dropBytes(name string, data []byte, at draw.Point) {
-	b.Helper()
-	b.eval(nil, `{ const dataTransfer = new DataTransfer();
-		dataTransfer.items.add(new File([Uint8Array.from(atob(%s), letter => letter.charCodeAt(0))], %s));
-		dispatchEvent(new DragEvent("drop", {dataTransfer, cancelable: true, clientX: %s, clientY: %s})) }`, data, name, fmt.Sprint(at.X), fmt.Sprint(at.Y))
-}
-
-// product selects a part, and saves what it has made.
-func (b tab) product(part, label string) []byte {
-	b.Helper()
-	b.click(b.at(part))
-	b.eval(nil, `window.file = new Promise(resolve => { HTMLAnchorElement.prototype.click = () => {};
-		URL.createObjectURL = blob => { const r = new FileReader(); r.onload = () => resolve(r.result.split(",")[1]); r.readAsDataURL(blob) } }), 0`)
-	b.press(".files button", label)
-	data, err := base64.StdEncoding.DecodeString(b.value("file"))
-	b.must(err)
-	return data
-}
-
 func TestADroppedPictureArrivesAndTravels(t *testing.T) {
 	mostlyComputes(t)
 	picture, file := hills()
@@ -80,7 +59,8 @@ func TestADroppedPictureArrivesAndTravels(t *testing.T) {
 	b.click(b.at("pc"))
 	b.awaitText(".files", "makes 307,200 bytes into")
 	b.shot("own-picture")
-	arrived, err := png.Decode(bytes.NewReader(b.product("mcu", "Save the picture")))
+	b.click(b.at("mcu"))
+	arrived, err := png.Decode(bytes.NewReader(b.saved(".files", "Save the picture")))
 	if err != nil || want.Status != run.Done || !bytes.Equal(arrived.(*image.Gray).Pix, picture.Pix) {
 		t.Fatalf("the run ends %+v, and the picture does not arrive whole: %v", want, err)
 	}

@@ -16,8 +16,6 @@ import (
 	"github.com/strobe/strobe/server"
 )
 
-func bright(grey uint32) bool { return grey > 200 }
-
 func TestANewcomerSeesThePageArriveWithNoClick(t *testing.T) {
 	b := open(t, serve(t, server.Config{}), withMotion, withWebGL)
 	b.scheme("dark")
@@ -63,12 +61,11 @@ func TestEveryExampleHasTheNativeHash(t *testing.T) {
 
 func TestAPrinterIsBuiltAndPrintsByMouseAlone(t *testing.T) {
 	b := open(t, serve(t, server.Config{}), withWebGL)
-	b.press("#title", "")
-	b.press("#menu button", "New bench")
+	b.menu("button", "New bench")
 	middle := b.at("")
-	b.drop("pc", middle.Add(draw.Pt(-340, -30)))
-	b.drop("ecp-port", b.at("pc.bus").Add(draw.Pt(60, 45))) // On the bus, under the port.
-	b.drop("printer", middle.Add(draw.Pt(330, -30)))
+	b.dragFromPalette("pc", middle.Add(draw.Pt(-340, -30)))
+	b.dragFromPalette("ecp-port", b.at("pc.bus").Add(draw.Pt(60, 45))) // On the bus, under the port.
+	b.dragFromPalette("printer", middle.Add(draw.Pt(330, -30)))
 
 	b.drag(b.at("printer.port"), b.at("lpt1.bus"))
 	b.awaitText("#toast", "lpt1.bus takes a processor bus")
@@ -155,9 +152,9 @@ func TestAButtonActsAtThePlayhead(t *testing.T) {
 
 func TestAMeterDroppedOnTheGPIBAnswersTheConsole(t *testing.T) {
 	b := open(t, serve(t, server.Config{})+"?new")
-	b.drop("gpib-controller", b.at("").Add(draw.Pt(-200, 40)))
+	b.dragFromPalette("gpib-controller", b.at("").Add(draw.Pt(-200, 40)))
 	controller := b.bench().Parts[0].Name
-	b.drop("multimeter", b.at(controller))
+	b.dragFromPalette("multimeter", b.at(controller))
 	if links := b.bench().Links; len(links) != 1 || len(links[0].Ends) != 2 {
 		t.Fatalf("the bench is\n%s", b.source())
 	}

@@ -3,33 +3,29 @@
 package browsertest
 
 import (
-	"bytes"
 	"cmp"
 	"context"
 	"encoding/json"
 	"fmt"
-	"image"
-	"image/png"
+	"net/http"
+	"net/http/httptest"
 	"os"
 	"os/exec"
 	"path/filepath"
 	"slices"
-	"strings"
 	"sync"
 	"testing"
 	"time"
 
 	"github.com/chromedp/cdproto/emulation"
-	"github.com/chromedp/cdproto/input"
 	"github.com/chromedp/cdproto/page"
 	"github.com/chromedp/cdproto/runtime"
 	"github.com/chromedp/chromedp"
 	"github.com/chromedp/chromedp/kb"
 
-	"github.com/strobe/strobe/bench"
-	"github.com/strobe/strobe/draw"
+	"github.com/strobe/strobe/assets"
+	"github.com/strobe/strobe/internal/benchtest"
 	"github.com/strobe/strobe/internal/servertest"
-	"github.com/strobe/strobe/run"
 	"github.com/strobe/strobe/server"
 )
 
@@ -195,159 +191,6 @@ func (b tab) value(format string, args ...any) (s string) {
 	return s
 }
 
-func (b tab) text(selector string) string {
-	b.Helper()
-	return b.value(`[...document.querySelectorAll(%s)].filter(e => e.checkVisibility()).map(e => e.matches("input, textarea") ? e.value : e.innerText).join("\n")`, selector)
-}
-
-func (b tab) await(what string, done func() bool) {
-	b.Helper()
-	for deadline := time.Now().Add(60 * time.Second); !done(); time.Sleep(40 * time.Millisecond) {
-		if time.Now().After(deadline) {
-			b.shot("failed")
-			b.Fatalf("still waiting for %s; the page says:\n%s", what, b.text("#clock, #banner, #narration-bar, #toast, #answer, .error"))
-		}
-	}
-}
-
-func (b tab) awaitText(selector, want string) {
-	b.Helper()
-	b.await(fmt.Sprintf("%q in %s", want, selector), func() bool { return strings.Contains(b.text(selector), want) })
-}
-
-func (b tab) source() string {
-	b.Helper()
-	return b.value("strobe.source()")
-}
-
-func (b tab) bench() *bench.Bench {
-	b.Helper()
-	parsed, err := bench.Parse(b.source())
-	b.must(err)
-	return parsed
-}
-
-func (b tab) runToEnd() (r run.Result) {
-	b.Helper()
-	b.eval(&r, "strobe.runToEnd()")
-	return r
-}
-
-func (b tab) where(name string) (r draw.Rect) {
-	b.Helper()
-	b.eval(&r, "strobe.where(%s)", name)
-	return r
-}
-
-func (b tab) at(name string) draw.Point {
-	b.Helper()
-	return b.where(name).Centre()
-}
-
-// find is the middle of the first visible element that matches a selector and holds a text.
-func (b tab) find(selector, text string) draw.Point {
-	b.Helper()
-	return b.box(selector, text).Centre()
-}
-
-func (b tab) box(selector, text string) draw.Rect {
-	b.Helper()
-	var r *draw.Rect
-	b.await(selector+" "+text, func() bool {
-		b.eval(&r, `(e => (e?.scrollIntoViewIfNeeded(), e?.getBoundingClientRect().toJSON() ?? null))(
-			[...document.querySelectorAll(%s)].find(e => e.checkVisibility() && e.innerText.includes(%s)))`, selector, text)
-		return r != nil
-	})
-	return *r
-}
-
-func (b tab) mouse(kind input.DispatchMouseEventType, p draw.Point, down bool) {
-	b.Helper()
-	event := input.DispatchMouseEventParams{Type: kind, X: float64(p.X), Y: float64(p.Y), Modifiers: int64(b.held)}
-	if down {
-		event.Buttons = 1
-	}
-	if down || kind != chromedp.MouseMoved {
-		event.Button, event.ClickCount = input.MouseButtonLeft, 1
-	}
-	_, err := chromedp.Call(b.ctx, input.DispatchMouseEvent, event)
-	b.must(err)
-}
-
-// shifted is the tab with Shift held down.
-func (b tab) shifted() tab {
-	b.held = kb.ModifierShift
-	return b
-}
-
-func (b tab) click(p draw.Point) {
-	b.Helper()
-	b.mouse(chromedp.MousePressed, p, true)
-	b.mouse(chromedp.MouseReleased, p, false)
-}
-
-func (b tab) press(selector, text string) {
-	b.Helper()
-	b.click(b.find(selector, text))
-}
-
-// startDrag presses at one point and moves to another, without letting go.
-func (b tab) startDrag(from, to draw.Point) {
-	b.Helper()
-	b.mouse(chromedp.MouseMoved, from, false)
-	b.mouse(chromedp.MousePressed, from, true)
-	b.mouse(chromedp.MouseMoved, from.Toward(to, 0.5), true)
-	b.mouse(chromedp.MouseMoved, to, true)
-}
-
-func (b tab) drag(from, to draw.Point) {
-	b.Helper()
-	b.startDrag(from, to)
-	b.mouse(chromedp.MouseReleased, to, false)
-}
-
-func (b tab) drop(partType string, at draw.Point) {
-	b.Helper()
-	b.drag(b.find(`[data-part="`+partType+`"]`, ""), at)
-}
-
-func (b tab) keys(text string, modifiers ...kb.Modifier) {
-	b.Helper()
-	b.do(chromedp.KeyEvent(text, chromedp.KeyModifiers(modifiers...)))
-}
-
-// edit puts the caret at the end of the editor that is within an element.
-func (b tab) edit(within string) {
-	b.Helper()
-	b.find(within+" .cm-content", "")
-	b.press(within+" .cm-scroller", "")
-	b.keys(kb.End, kb.ModifierCtrl)
-}
-
-func (b tab) shot(name string) image.Image {
-	b.Helper()
-	data, err := chromedp.Run(b.ctx, chromedp.CaptureScreenshot())
-	b.must(err)
-	picture, err := png.Decode(bytes.NewReader(data))
-	if dir := os.Getenv("SHOTS"); dir != "" {
-		err = cmp.Or(err, os.WriteFile(filepath.Join(dir, strings.ReplaceAll(b.Name(), "/", "-")+"-"+name+".png"), data, 0o666))
-	}
-	b.must(err)
-	return picture
-}
-
-// countPixels is how many pixels of a screenshot's rectangle pass a test of their brightness, from 0 to 255.
-func countPixels(picture image.Image, r draw.Rect, test func(grey uint32) bool) (n int) {
-	for y := int(r.Y); y < int(r.Bottom()); y++ {
-		for x := int(r.X); x < int(r.Right()); x++ {
-			if red, green, blue, _ := picture.At(x, y).RGBA(); test((red + green + blue) / 3 >> 8) {
-				n++
-			}
-		}
-	}
-	return n
-}
-
 // scheme makes the system's colours light or dark.
 func (b tab) scheme(name string) {
 	b.Helper()
@@ -369,3 +212,46 @@ func npmFile(t *testing.T, name string) string {
 
 // mostlyComputes lets a long test that keeps one core busy run beside others like it, after the rest.
 func mostlyComputes(t *testing.T) { t.Parallel() }
+
+// as is the tab within a subtest, which saves starting a browser for each.
+func (b tab) as(t *testing.T) tab {
+	b.T = t
+	return b
+}
+
+// beforeEachPage runs a script in each page and frame, before their own.
+func (b tab) beforeEachPage(script string) {
+	b.Helper()
+	_, err := chromedp.Call(b.ctx, page.AddScriptToEvaluateOnNewDocument, page.AddScriptToEvaluateOnNewDocumentParams{Source: script})
+	b.must(err)
+}
+
+func example(t *testing.T, name string) *benchtest.Outcome {
+	t.Helper()
+	source, _ := assets.Example(name)
+	return benchtest.Run(t, source)
+}
+
+// site serves files, from another origin than any Strobe's.
+func site(t *testing.T, handler http.Handler) string {
+	t.Helper()
+	s := httptest.NewServer(handler)
+	t.Cleanup(s.Close)
+	return s.URL
+}
+
+// read goes to a page that has no window.strobe.
+func (b tab) read(url string) {
+	b.Helper()
+	b.do(chromedp.Navigate(url))
+	b.arrive(url)
+}
+
+// arrive waits until the page at a URL has loaded.
+func (b tab) arrive(url string) {
+	b.Helper()
+	b.await(url, func() bool {
+		there, err := chromedp.Run(b.ctx, chromedp.Evaluate[string](`document.readyState === "complete" ? location.href : ""`))
+		return err == nil && there == url // It fails while one page gives way to the next.
+	})
+}

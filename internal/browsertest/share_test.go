@@ -16,6 +16,7 @@ import (
 	"github.com/strobe/strobe/draw"
 	"github.com/strobe/strobe/internal/servertest"
 	"github.com/strobe/strobe/server"
+	"github.com/strobe/strobe/server/session"
 )
 
 // agree waits until every tab has sent all that it has, and shows the same text.
@@ -30,20 +31,6 @@ func agree(tabs ...tab) string {
 		return true
 	})
 	return tabs[0].source()
-}
-
-func (b tab) share() (edit, view string) {
-	b.Helper()
-	b.press("#share", "")
-	b.awaitText(`input[name="view"]`, "#k=")
-	b.shot("share")
-	defer b.keys(kb.Escape)
-	return b.text(`input[name="edit"]`), b.text(`input[name="view"]`)
-}
-
-func (b tab) nudge(name string) {
-	b.Helper()
-	b.drag(b.at(name), b.at(name).Add(draw.Pt(40, 50)))
 }
 
 func TestTwoTabsEditOneBenchAndAViewTabCannot(t *testing.T) {
@@ -61,7 +48,7 @@ func TestTwoTabsEditOneBenchAndAViewTabCannot(t *testing.T) {
 	second.await("the drag to show", func() bool { return second.where("printer").Y-second.where("pc").Y > 20 })
 	second.shot("drag")
 	first.mouse(chromedp.MouseReleased, first.at("printer"), false)
-	second.drop("mcu", second.where("").Corner().Add(draw.Pt(90, 250)))
+	second.dragFromPalette("mcu", second.where("").Corner().Add(draw.Pt(90, 250)))
 	agree(all...)
 	if b := viewer.bench(); b.Part("mcu") == nil || b.Part("printer").Pos[1] == 0 || viewer.where("printer") == was {
 		t.Fatalf("an edit is missing from\n%s", b.Source())
@@ -93,7 +80,7 @@ func TestTwoTabsEditOneBenchAndAViewTabCannot(t *testing.T) {
 	viewer.nudge("lpt1")
 	viewer.keys(kb.Delete)
 	viewer.awaitText("#toast", "view link")
-	viewer.drop("printer", viewer.at(""))
+	viewer.dragFromPalette("printer", viewer.at(""))
 	if refusal := viewer.value(`strobe.load("version: 1").then(() => "", e => e.message)`); refusal == "" || agree(all...) != before {
 		t.Errorf("the view tab changed the bench to\n%s", viewer.source())
 	}
@@ -135,8 +122,7 @@ func TestAClassFollowsAndHistoryRestores(t *testing.T) {
 	}
 	pupil.shot("following")
 
-	teacher.press("#title", "")
-	teacher.press("#menu button", "History")
+	teacher.menu("button", "History")
 	teacher.awaitText(".preview", "paper-out")
 	teacher.press(".history .item:last-child", "")
 	teacher.await("the first state", func() bool { return teacher.text(".preview") == source })
@@ -197,40 +183,71 @@ func TestATabOfAnotherBuildIsAskedToReload(t *testing.T) {
 	open(t, edit.URL()).awaitText("#banner", "Reload")
 }
 
-func TestDraftsFilesAndPackedLinks(t *testing.T) {
+func TestALinkKeepsAMomentAndATourPlays(t *testing.T) {
 	url := serve(t, server.Config{})
-	b := open(t, url+"?example=hello-printer")
-	b.nudge("printer")
-	mine := b.source()
-	b.reload()
-	if b.source() != mine {
-		t.Errorf("after a reload:\n%s", b.source())
-	}
-
+	b := open(t, url+"?example=gpib-query")
+	b.runToEnd()
+	b.press("#start-tour", "")
+	b.press(`#tour [aria-label="Next note"]`, "")
+	note := b.bench().Notes[1]
+	b.awaitText("#tour", note.Text)
+	b.keys("a")
+	b.press(".tab", "Transfers")
+	clock, selected := b.text("#clock"), b.text("#inspector h2")
 	b.press("#share", "")
-	b.awaitText(`input[name="packed"]`, "#b=")
+	b.press(`input[name="moment"]`, "")
 	b.visit(b.text(`input[name="packed"]`))
-	if b.source() != mine {
-		t.Errorf("the packed link holds\n%s", b.source())
+	b.awaitText("#clock", clock)
+	if b.text("#inspector h2") != selected || b.text("#transfers") == "" || b.value(`document.getElementById("mark-a").ariaPressed`) != "true" {
+		t.Errorf("the link shows %q, and not %q with the transfers and a cursor", b.text("#inspector h2"), selected)
 	}
-	b.nudge("lpt1")
-	b.visit(url + "?example=paper-out")
-	b.nudge("lpt1")
-	b.press("#title", "")
-	b.awaitText("#menu .draft", "Open now")
-	if drafts := b.text("#menu .draft"); strings.Count(drafts, "Hello, printer") != 2 || strings.Count(drafts, "Out of paper") != 1 {
-		t.Errorf("the drafts are\n%s", drafts)
-	}
-	b.press("#menu .draft:last-child .item", "")
-	b.await("the first draft, untouched", func() bool { return b.source() == mine })
 
-	file := filepath.Join(t.TempDir(), "saved.yaml")
-	if err := os.WriteFile(file, []byte("\ufeffversion: 1\r\ntitle: <i>From a file</i>\r\n"), 0o600); err != nil {
-		t.Fatal(err)
-	}
-	b.do(chromedp.SetUploadFiles(chromedp.CSS("#picker"), []string{file}))
-	b.awaitText("#title-text", "<i>From a file</i>")
+	b.press("#examples", "")
+	b.press(`input[name="example"]`, "")
+	b.keys("paper")
+	b.await("its picture", func() bool {
+		return b.value(`String(document.querySelector(".gallery img").naturalWidth > 0)`) == "true"
+	})
+	b.press(".gallery a", "Out of paper")
+	b.awaitText("#title", "Out of paper")
+}
 
-	b.visit(url + "#b=1.AAAA_cut")
-	b.awaitText("#banner", "damaged")
+func TestASlowShareAtAnotherAddressKeepsTheTyping(t *testing.T) {
+	const public = "https://strobe.example/"
+	url := serve(t, server.Config{PublicURL: public})
+	b := launch(t)
+	b.beforeEachPage(`{ const now = fetch; window.fetch = (path, options) => options?.method !== "POST" ? now(path, options)
+		: new Promise(resolve => window.answer = () => resolve(now(path, options))) }`)
+	b.visit(url + "?new")
+	b.openTitled("Slow")
+	b.press("#share", "")
+	b.editScript("pc")
+	b.keys("# Meanwhile")
+	b.eval(nil, "answer()")
+	b.awaitText(`input[name="edit"]`, public+"?s=")
+	b.awaitText("#connection", "Live")
+	agree(b)
+	link, err := session.ParseLink(b.value("location.href"))
+	b.must(err)
+	if got := servertest.Source(t, link); link.Base != url || !strings.Contains(got, "# Meanwhile") {
+		t.Errorf("the tab is at %s, and the session has\n%s", link.Base, got)
+	}
+}
+
+func TestAFollowerSeesTheTourAndOutlastsAReload(t *testing.T) {
+	edit, view := servertest.Share(t, serve(t, server.Config{}), smallBench+"notes: [{at: 0ns, text: Look here}]\n")
+	teacher, pupil := open(t, edit.URL()), open(t, view.URL())
+	pupil.press("#people .avatar", "")
+	teacher.press("#start-tour", "")
+	pupil.awaitText("#tour", "Look here")
+
+	// A toast may pass before the reload is over.
+	pupil.eval(nil, `window.toasts = "", new MutationObserver(changes => changes.forEach(c => toasts += c.addedNodes[0]?.data))
+		.observe(document.getElementById("toast"), {childList: true}), 0`)
+	teacher.reload()
+	pupil.await("word of the leader's return", func() bool { return strings.HasSuffix(pupil.value("toasts"), "again.") })
+	pupil.find(`#people [aria-pressed="true"]`, "")
+	if toasts := pupil.value("toasts"); !strings.Contains(toasts, "is no longer connected") {
+		t.Errorf("the follower was told %q", toasts)
+	}
 }

@@ -76,8 +76,7 @@ func (s storedWork) expectBench(what, got, name string) {
 
 func (s storedWork) startNewBench() {
 	s.Helper()
-	s.press("#title", "")
-	s.press("#menu .item", "New bench")
+	s.menu(".item", "New bench")
 	s.await("an empty bench", func() bool { return len(s.bench().Parts) == 0 })
 }
 
@@ -94,8 +93,7 @@ func (s storedWork) openDraft() {
 	title := s.bench().Title
 	s.startNewBench()
 	s.fillLocalStorage("draft.json")
-	s.press("#title", "")
-	s.press("#menu .draft .item", title)
+	s.menu(".draft .item", title)
 	s.awaitText("#title-text", title)
 	s.expectBench("the draft", s.source(), "bench.yaml")
 }

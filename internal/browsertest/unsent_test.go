@@ -9,23 +9,14 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/chromedp/cdproto/page"
 	"github.com/chromedp/chromedp"
 	"github.com/chromedp/chromedp/kb"
 
 	"github.com/strobe/strobe/bench"
-	"github.com/strobe/strobe/draw"
 	"github.com/strobe/strobe/internal/servertest"
 	"github.com/strobe/strobe/server"
 	"github.com/strobe/strobe/server/session"
 )
-
-// beforeEachPage runs a script in each page and frame, before their own.
-func (b tab) beforeEachPage(script string) {
-	b.Helper()
-	_, err := chromedp.Call(b.ctx, page.AddScriptToEvaluateOnNewDocument, page.AddScriptToEvaluateOnNewDocumentParams{Source: script})
-	b.must(err)
-}
 
 // duplicate opens the same address in another tab of this browser, with a copy of sessionStorage.
 func (b tab) duplicate() (other tab, closeTab func()) {
@@ -254,76 +245,5 @@ func shareOffersNoDeadLink(s sharedBench) {
 	s.awaitText("#dialog .error", "There is no live link")
 	if links := s.text("#dialog input"); strings.Contains(links, "#k=") {
 		s.Errorf("Share offers %s", links)
-	}
-}
-
-func TestASlowShareAtAnotherAddressKeepsTheTyping(t *testing.T) {
-	const public = "https://strobe.example/"
-	url := serve(t, server.Config{PublicURL: public})
-	b := launch(t)
-	b.beforeEachPage(`{ const now = fetch; window.fetch = (path, options) => options?.method !== "POST" ? now(path, options)
-		: new Promise(resolve => window.answer = () => resolve(now(path, options))) }`)
-	b.visit(url + "?new")
-	b.openTitled("Slow")
-	b.press("#share", "")
-	b.editScript("pc")
-	b.keys("# Meanwhile")
-	b.eval(nil, "answer()")
-	b.awaitText(`input[name="edit"]`, public+"?s=")
-	b.awaitText("#connection", "Live")
-	agree(b)
-	link, err := session.ParseLink(b.value("location.href"))
-	b.must(err)
-	if got := servertest.Source(t, link); link.Base != url || !strings.Contains(got, "# Meanwhile") {
-		t.Errorf("the tab is at %s, and the session has\n%s", link.Base, got)
-	}
-}
-
-func TestAFollowerSeesTheTourAndOutlastsAReload(t *testing.T) {
-	edit, view := servertest.Share(t, serve(t, server.Config{}), smallBench+"notes: [{at: 0ns, text: Look here}]\n")
-	teacher, pupil := open(t, edit.URL()), open(t, view.URL())
-	pupil.press("#people .avatar", "")
-	teacher.press("#start-tour", "")
-	pupil.awaitText("#tour", "Look here")
-
-	// A toast may pass before the reload is over.
-	pupil.eval(nil, `window.toasts = "", new MutationObserver(changes => changes.forEach(c => toasts += c.addedNodes[0]?.data))
-		.observe(document.getElementById("toast"), {childList: true}), 0`)
-	teacher.reload()
-	pupil.await("word of the leader's return", func() bool { return strings.HasSuffix(pupil.value("toasts"), "again.") })
-	pupil.find(`#people [aria-pressed="true"]`, "")
-	if toasts := pupil.value("toasts"); !strings.Contains(toasts, "is no longer connected") {
-		t.Errorf("the follower was told %q", toasts)
-	}
-}
-
-func TestASessionsEmbedSaysWhenItEndsAndCanRetry(t *testing.T) {
-	url := serve(t, server.Config{})
-	proxy, b := newProxy(t, url), launch(t)
-	edit, view := servertest.Share(t, proxy.URL+"/", smallBench)
-	b.beforeEachPage(`window.BroadcastChannel = class { constructor() { throw new DOMException("Refused", "SecurityError") } }`)
-	awaitCard := func(want string) {
-		b.Helper()
-		b.await(want, func() bool {
-			return strings.Contains(b.value(`(box => box.dataset.state + box.innerText)(all[0].shadowRoot.querySelector(".box"))`), want)
-		})
-	}
-	proxy.cut(true)
-	b.hostPage(url, `<strobe-bench session="`+view.URL()+`"></strobe-bench>`)
-	b.press("strobe-bench", "")
-	awaitCard("cannot be reached")
-	b.shot("failed-embed")
-
-	proxy.cut(false)
-	var retry draw.Rect
-	b.eval(&retry, `all[0].shadowRoot.querySelector(".retry").getBoundingClientRect().toJSON()`)
-	b.click(retry.Centre())
-	awaitCard("live")
-	servertest.Do(t, http.MethodPost, edit.API("/keys"), edit.Key, "")
-	awaitCard("its keys were replaced")
-
-	b.do(chromedp.Navigate(url + "embed.html?example=hello-printer"))
-	if got := b.value(`document.querySelector("strobe-bench").runToEnd().then(end => end.hash)`); got != example(t, "hello-printer").Result().Hash {
-		t.Errorf("without BroadcastChannel, a plain iframe's run has the hash %q", got)
 	}
 }

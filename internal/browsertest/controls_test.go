@@ -6,24 +6,10 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/chromedp/cdproto/input"
-	"github.com/chromedp/chromedp"
 	"github.com/chromedp/chromedp/kb"
 
-	"github.com/strobe/strobe/draw"
 	"github.com/strobe/strobe/server"
 )
-
-func (b tab) clickTwice(p draw.Point) {
-	b.Helper()
-	for count := range int64(2) {
-		for _, kind := range []input.DispatchMouseEventType{chromedp.MousePressed, chromedp.MouseReleased} {
-			event := input.DispatchMouseEventParams{Type: kind, X: float64(p.X), Y: float64(p.Y), Button: input.MouseButtonLeft, ClickCount: count + 1}
-			_, err := chromedp.Call(b.ctx, input.DispatchMouseEvent, event)
-			b.must(err)
-		}
-	}
-}
 
 func TestTheControllersScreenTakesTyping(t *testing.T) {
 	b := open(t, serve(t, server.Config{})+"?example=gpib-query")
@@ -60,6 +46,14 @@ func TestKeysAndClicksDoWhatIsMeant(t *testing.T) {
 		t.Errorf("after a speed is chosen, → leaves the clock at %s", b.text("#clock"))
 	}
 
+	for _, custom := range []string{"3us", "7us"} {
+		b.eval(nil, "location.hash = %s", "at=20us&speed="+custom)
+		b.await("the speed "+custom, func() bool { return b.value(`document.getElementById("speed").value`) == custom[:1]+"000000" })
+	}
+	if count := strings.Count(b.value(`document.getElementById("speed").textContent`), "Custom"); count != 1 {
+		t.Errorf("the menu has %d custom speeds", count)
+	}
+
 	b.press("#dock-tabs .tab", "Breakpoints")
 	b.press(`input[name="breakpoint"]`, "")
 	b.keys("Busy rises" + kb.Enter)
@@ -73,29 +67,4 @@ func TestKeysAndClicksDoWhatIsMeant(t *testing.T) {
 	b.reload()
 	b.press("#dock-tabs .tab", "Breakpoints")
 	b.awaitText("#breakpoints .breakpoint", "Busy rises")
-}
-
-func TestAStallsMendIsInSightAndAFollowedByteIsLit(t *testing.T) {
-	b := open(t, serve(t, server.Config{})+"?example=dma-stalls-on-busy")
-	b.do(chromedp.EmulateViewport(1280, 800))
-	b.runToEnd()
-	b.press("#why", "")
-	b.press("#answer li:last-child .step", "power")
-	b.find("#inspector .footer", "power-off")
-	b.shot("stall")
-	b.inWindow("#answer .mend")
-	b.press("#answer .mend", "power-off")
-	b.awaitText("#narration", "256 bytes delivered")
-
-	b.press("#dock-tabs .tab", "Transfers")
-	b.awaitText("#transfers .extent", "of 256")
-	b.press("#transfers tbody tr", "")
-	b.press("#answer .step", "memory")
-	b.find("#inspector .dump .highlighted", "")
-	b.shot("memory")
-	b.press("#inspector .tab", "Script")
-	b.find("#inspector .cm-line.line-lit", "mem_write")
-	b.shot("script")
-	b.press("#export", "")
-	b.shot("export")
 }

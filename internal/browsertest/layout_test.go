@@ -3,11 +3,10 @@
 package browsertest
 
 import (
+	"fmt"
 	"strings"
 	"testing"
-	"time"
 
-	"github.com/chromedp/cdproto/emulation"
 	"github.com/chromedp/chromedp"
 	"github.com/chromedp/chromedp/kb"
 
@@ -15,28 +14,6 @@ import (
 	"github.com/strobe/strobe/draw"
 	"github.com/strobe/strobe/server"
 )
-
-func (b tab) shows(selector string) bool {
-	b.Helper()
-	return b.value(`String(document.querySelector(%s).checkVisibility())`, selector) == "true"
-}
-
-// selectPart clicks a part's title, where there is no byte to follow.
-func (b tab) selectPart(name string) {
-	b.Helper()
-	r := b.where(name)
-	b.click(draw.Pt(r.Centre().X, r.Y+6))
-	b.awaitText("#inspector h2", name)
-}
-
-// inWindow fails unless all of an element is in the window, with no scrolling.
-func (b tab) inWindow(selector string) {
-	b.Helper()
-	const outside = `(r => r.width && r.left >= 0 && r.top >= 0 && r.right <= innerWidth + 1 && r.bottom <= innerHeight + 1 ? "" : JSON.stringify(r))`
-	if box := b.value(outside+`(document.querySelector(%s).getBoundingClientRect())`, selector); box != "" {
-		b.Errorf("%s is not all in the window: %s", selector, box)
-	}
-}
 
 func TestEveryExampleOpensWithHalfTheWindowForTheBench(t *testing.T) {
 	b := open(t, serve(t, server.Config{})+"?new")
@@ -96,8 +73,7 @@ func TestPanelsOpenFoldResizeAndAreRemembered(t *testing.T) {
 func TestAPhoneHasSheetsAndNothingBelowTheFold(t *testing.T) {
 	b := launch(t)
 	b.do(chromedp.EmulateViewport(390, 720))
-	_, err := chromedp.Call(b.ctx, emulation.SetTouchEmulationEnabled, emulation.SetTouchEmulationEnabledParams{Enabled: true, MaxTouchPoints: 2})
-	b.must(err)
+	b.enableTouch()
 	b.visit(serve(t, server.Config{}) + "?example=dma-stalls-on-busy")
 	b.runToEnd()
 	b.shot("upright")
@@ -132,13 +108,12 @@ func TestAPhoneHasSheetsAndNothingBelowTheFold(t *testing.T) {
 			if area := b.where(""); area.H < 190 || area.W < 250 {
 				t.Errorf("at %v with %s the bench is %v", size, sheet, area)
 			}
-			time.Sleep(200 * time.Millisecond)
-			b.shot(sheet + strings.Repeat("-wide", int(size[0]/700)))
+			b.shot(fmt.Sprint(sheet, "-", size[0]))
 		}
 	}
 }
 
-// With the GPU off, as here, Chromium composites in software. It once left the canvas black round a panel that scrolled.
+// With the GPU off, as here, Chromium composites in software. There an opaque panel that scrolls can black out the canvas.
 func TestTheCanvasKeepsItsPixelsWithEachPanelOpenAndScrolling(t *testing.T) {
 	b := open(t, serve(t, server.Config{})+"?new", withWebGL)
 	b.scheme("light")

@@ -6,6 +6,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/chromedp/chromedp"
 	"github.com/chromedp/chromedp/kb"
 
 	"github.com/strobe/strobe/assets"
@@ -48,8 +49,8 @@ func TestAStalledDMAPrintIsFoundAndFixed(t *testing.T) {
 
 func TestADaisyChainIsBuiltFromNothingAndItsIDsAreRead(t *testing.T) {
 	b := open(t, serve(t, server.Config{})+"?new")
-	b.drop("pc", b.at("").Add(draw.Pt(-340, -30)))
-	b.drop("ecp-port", b.at("pc"))
+	b.dragFromPalette("pc", b.at("").Add(draw.Pt(-340, -30)))
+	b.dragFromPalette("ecp-port", b.at("pc"))
 	upstream := "lpt1.port"
 	for _, partType := range []string{"w91284pic", "w91284pic", "printer"} {
 		b.click(b.where("").Corner().Add(draw.Pt(4, 4))) // With nothing selected, a new part joins no bus.
@@ -58,7 +59,7 @@ func TestADaisyChainIsBuiltFromNothingAndItsIDsAreRead(t *testing.T) {
 		b.drag(b.at(upstream), b.at(added+".port"))
 		upstream = added + ".thru"
 		if partType != "printer" {
-			b.drop("mcu", b.at(added))
+			b.dragFromPalette("mcu", b.at(added))
 			b.drag(b.at(b.text("#inspector h2")+".bus"), b.at(added+".bus"))
 		}
 	}
@@ -168,4 +169,55 @@ func TestBreakpointsSearchAndWritesByHand(t *testing.T) {
 	if actions := b.bench().Actions; len(actions) != 1 || actions[0].Value != "ecr=0x34" || actions[0].At == 0 {
 		t.Errorf("the actions are %+v", actions)
 	}
+}
+
+func TestAStallsMendIsInSightAndAFollowedByteIsLit(t *testing.T) {
+	b := open(t, serve(t, server.Config{})+"?example=dma-stalls-on-busy")
+	b.do(chromedp.EmulateViewport(1280, 800))
+	b.runToEnd()
+	b.press("#why", "")
+	b.press("#answer li:last-child .step", "power")
+	b.find("#inspector .footer", "power-off")
+	b.shot("stall")
+	b.inWindow("#answer .mend")
+	b.press("#answer .mend", "power-off")
+	b.awaitText("#narration", "256 bytes delivered")
+
+	b.press("#dock-tabs .tab", "Transfers")
+	b.awaitText("#transfers .extent", "of 256")
+	b.press("#transfers tbody tr", "")
+	b.press("#answer .step", "memory")
+	b.find("#inspector .dump .highlighted", "")
+	b.shot("memory")
+	b.press("#inspector .tab", "Script")
+	b.find("#inspector .cm-line.line-lit", "mem_write")
+	b.shot("script")
+	b.press("#export", "")
+	b.shot("export")
+}
+
+const pollingBench = `version: 1
+patience: 20ms
+parts:
+  pc: {type: pc, script: "delay(20 * US)\nwhile not inb(0x379) & 0x80:\n    pass\n"}
+  lpt1: {type: ecp-port}
+  printer: {type: printer}
+links:
+  isa: {ends: [pc.bus, lpt1.bus]}
+  cable: {ends: [lpt1.port, printer.port]}
+actions: [{at: 10us, part: printer, do: power-off}]
+`
+
+func TestAPollingLoopIsExplainedWhileItRunsAndCanBeStopped(t *testing.T) {
+	b := open(t, serve(t, server.Config{}))
+	b.eval(nil, "strobe.load(%s)", pollingBench)
+	b.keys(kb.End)
+	b.awaitText("#narration", "Still polling")
+	b.shot("polling")
+	b.press("#stop-here", "")
+	b.awaitText("#narration", "Stalled")
+	b.awaitText("#answer", "printer lost power")
+	b.press("[role=tab]", "Findings")
+	b.awaitText("#findings", "Switch printer on.")
+	b.shot("stopped")
 }
