@@ -17,8 +17,8 @@ import (
 	"github.com/strobe/strobe/internal/version"
 )
 
-// keep is how long the page of a binary that is no longer used stays in the cache.
-const keep = 30 * 24 * time.Hour
+// maxUnusedAge is how long the page of a binary that is no longer used stays in the cache.
+const maxUnusedAge = 30 * 24 * time.Hour
 
 // cachedPage finds this binary's page in the user's cache, or builds it there.
 func cachedPage(ctx context.Context, announce func(string)) (fs.FS, error) {
@@ -119,10 +119,11 @@ func runGo(ctx context.Context, dir string, args ...string) ([]byte, error) {
 	return out, err
 }
 
+// prune removes the pages that have gone unused for maxUnusedAge.
 func prune(parent string) {
 	entries, _ := os.ReadDir(parent) // A cache that stays too large does no harm.
 	for _, entry := range entries {
-		if info, err := entry.Info(); err == nil && time.Since(info.ModTime()) > keep {
+		if info, err := entry.Info(); err == nil && time.Since(info.ModTime()) > maxUnusedAge {
 			_ = os.RemoveAll(filepath.Join(parent, entry.Name()))
 		}
 	}

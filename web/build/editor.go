@@ -20,7 +20,7 @@ var errNoNPM = errors.New("npm is not on the PATH")
 // editor bundles CodeMirror. On a machine without npm it gives an empty chunk, and the page falls back to a text area.
 // An npm that fails stops any build, so that a passing network fault is never installed or cached as a lesser page.
 func editor() (files, error) {
-	dir, err := install()
+	dir, err := installPackages()
 	if errors.Is(err, errNoNPM) && !*release {
 		log.Printf("The page will edit scripts in a plain text area, since %v.", err)
 		return files{editorChunk: []byte("export {};\n")}, nil
@@ -48,13 +48,13 @@ func editor() (files, error) {
 	return files{editorChunk: made["codemirror.js"], "code-licences.txt": licences}, err
 }
 
-// install returns a folder with the locked packages. The folder is outside the source, which `go install` leaves read-only.
-func install() (string, error) {
+// installPackages returns a folder with the locked packages. The folder is outside the source, which `go install` leaves read-only.
+func installPackages() (string, error) {
 	manifests, err := read("web/package.json", "web/package-lock.json")
 	if err != nil {
 		return "", err
 	}
-	parent, err := cached("npm")
+	parent, err := cacheFolder("npm")
 	if err != nil {
 		return "", err
 	}

@@ -9,8 +9,8 @@ import (
 	"github.com/strobe/strobe/parts"
 )
 
-// site is the manual, in its folder of the page.
-func site() (files, error) {
+// manualSite is the manual, in its folder of the page.
+func manualSite() (files, error) {
 	pages, err := manual.Build(os.DirFS("docs"), parts.DescribeAll()...)
 	if err != nil {
 		return nil, err

@@ -21,20 +21,18 @@ const (
 	// Brotli's quickQuality packs the module in a few seconds. Its usualQuality takes under a minute, and is the lowest
 	// that models the context of each byte, which saves a tenth. The best takes minutes.
 	quickQuality, usualQuality = 5, 10
-	// largest is the widest window that browsers take, as a power of two.
-	largest = 24
-	// Packing a file of more than slow bytes is cached. The cache keeps the files that were used last.
-	slow, keep = 1 << 20, 12
+	// windowBits gives the widest window that browsers take.
+	windowBits = 24
+	// Packing a file of minCachedBytes or more is cached. The cache keeps the maxCachedFiles that were used last.
+	minCachedBytes = 1 << 20
+	maxCachedFiles = 12
 )
 
 // write replaces the folder's files. What compresses is stored as NAME.gz and NAME.br, which the server sends as they are.
 func write(out string, all files) error {
-	old, err := filepath.Glob(filepath.Join(out, "[^.]*"))
-	if _, built := os.Stat(filepath.Join(out, "build.txt")); len(old) > 0 && built != nil {
-		return fmt.Errorf("%s holds files, and they are not a built page", out)
-	}
-	for _, path := range old {
-		err = errors.Join(err, os.RemoveAll(path))
+	err := removeOldPage(out)
+	if err != nil {
+		return err
 	}
 	quality := usualQuality
 	switch {
@@ -46,7 +44,7 @@ func write(out string, all files) error {
 	packers := map[string]func(io.Writer) io.WriteCloser{
 		".gz": func(w io.Writer) io.WriteCloser { return gzip.NewWriter(w) },
 		".br": func(w io.Writer) io.WriteCloser {
-			return brotli.NewWriterOptions(w, brotli.WriterOptions{Quality: quality, LGWin: largest})
+			return brotli.NewWriterOptions(w, brotli.WriterOptions{Quality: quality, LGWin: windowBits})
 		},
 	}
 	for name, data := range all {
@@ -73,6 +71,19 @@ func write(out string, all files) error {
 	return err
 }
 
+// removeOldPage empties the folder, unless it holds something other than a built page.
+func removeOldPage(out string) error {
+	old, err := filepath.Glob(filepath.Join(out, "[^.]*"))
+	_, noBuildID := os.Stat(filepath.Join(out, buildIDFile))
+	if len(old) > 0 && noBuildID != nil {
+		return fmt.Errorf("%s holds files, and they are not a built page", out)
+	}
+	for _, name := range old {
+		err = errors.Join(err, os.RemoveAll(name))
+	}
+	return err
+}
+
 func compresses(name string, data []byte) bool {
 	return len(data) > 1024 && !slices.Contains([]string{".woff2", ".png"}, path.Ext(name))
 }
@@ -91,17 +102,18 @@ func pack(data []byte, packer func(io.Writer) io.WriteCloser) []byte {
 
 // packOnce is pack through the cache. A cache that fails costs only time.
 func packOnce(data []byte, method string, packer func(io.Writer) io.WriteCloser) []byte {
-	if len(data) < slow {
+	if len(data) < minCachedBytes {
 		return pack(data, packer)
 	}
-	dir, _ := cached("packed")
+	dir, _ := cacheFolder("packed")
 	name := filepath.Join(dir, fmt.Sprintf("%.16x-%s", sha256.Sum256(data), method))
 	if packed, err := os.ReadFile(name); err == nil {
 		_ = os.Chtimes(name, time.Now(), time.Now())
 		return packed
 	}
 	packed := pack(data, packer)
-	if partial := fmt.Sprint(name, ".", os.Getpid()); os.WriteFile(partial, packed, 0o666) == nil {
+	partial := fmt.Sprint(name, ".", os.Getpid())
+	if err := os.WriteFile(partial, packed, 0o666); err == nil {
 		_ = os.Rename(partial, name)
 	}
 	prune(dir)
@@ -117,7 +129,7 @@ func prune(dir string) {
 		}
 	}
 	slices.SortFunc(infos, func(a, b os.FileInfo) int { return b.ModTime().Compare(a.ModTime()) })
-	for _, info := range infos[min(keep, len(infos)):] {
+	for _, info := range infos[min(maxCachedFiles, len(infos)):] {
 		_ = os.Remove(filepath.Join(dir, info.Name()))
 	}
 }

@@ -22,6 +22,7 @@ const (
 	opFirstLoad    = 0x28
 	opLastStore    = 0x3E
 	opMemorySize   = 0x3F
+	opMemoryGrow   = 0x40
 	opI32Const     = 0x41
 	opI64Const     = 0x42
 	opF32Const     = 0x43
@@ -46,13 +47,22 @@ func (i instruction) is(op byte, operand uint64) bool { return i.op == op && i.o
 
 func (i instruction) opens() bool { return i.op == opBlock || i.op == opLoop || i.op == opIf }
 
+func (i instruction) hasOneOperand() bool {
+	namesVariable := i.op >= opLocalGet && i.op <= opGlobalSet
+	switch i.op {
+	case opBr, opBrIf, opCall, opMemorySize, opMemoryGrow, opI32Const:
+		return true
+	}
+	return namesVariable || i.opens()
+}
+
 // instruction reads one of the instructions that Go's assembler can write.
 func (r *reader) instruction() instruction {
 	start := r.rest
 	i := instruction{op: start[0]}
 	r.rest = start[1:]
 	switch op := i.op; {
-	case i.opens(), op == opBr, op == opBrIf, op == opCall, op >= opLocalGet && op <= opGlobalSet, op >= opMemorySize && op <= opI32Const:
+	case i.hasOneOperand():
 		i.operand = r.number()
 	case op == opCallIndirect, op >= opFirstLoad && op <= opLastStore:
 		r.number()

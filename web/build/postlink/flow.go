@@ -8,9 +8,9 @@ type flow struct {
 	from      []*block
 	dominator *block // The nearest block on every path to this one, or nil for the dispatcher.
 
-	heads   bool   // It is the head of a loop.
-	loop    *block // The head of the innermost loop that it is in, other than its own.
-	waiting int    // How many of the jumps forward to it come from blocks that have no place yet.
+	isLoopHead bool
+	loop       *block // The head of the innermost loop that it is in, other than its own.
+	waiting    int    // How many of the jumps forward to it come from blocks that have no place yet.
 }
 
 // analyse returns the blocks that can be reached, in reverse postorder. WebAssembly's loop can be entered only at its
@@ -111,7 +111,7 @@ func findLoops(ranked []*block) {
 		}
 		for _, from := range head.from {
 			if from.rank >= head.rank {
-				head.heads = true
+				head.isLoopHead = true
 				include(from)
 			} else {
 				head.waiting++
@@ -137,7 +137,8 @@ func order(ranked []*block) (ordered []*block) {
 				return
 			}
 			b := ready[next]
-			ready, ordered = slices.Delete(ready, next, next+1), append(ordered, b)
+			ready = slices.Delete(ready, next, next+1)
+			ordered = append(ordered, b)
 			for jump := range b.jumps {
 				if jump.to.rank > b.rank {
 					jump.to.waiting--
@@ -146,7 +147,7 @@ func order(ranked []*block) (ordered []*block) {
 					}
 				}
 			}
-			if b.heads {
+			if b.isLoopHead {
 				placeLoop(b)
 			}
 		}

@@ -30,6 +30,9 @@ type step struct {
 	dispatched bool
 }
 
+// jumpsStraight reports whether the step ends in a jump that does not go through the dispatcher.
+func (s step) jumpsStraight() bool { return s.to != nil && !s.dispatched }
+
 // frame is what Go puts round a function's blocks:
 //
 //	global.get SP, local.set SP
@@ -110,6 +113,14 @@ type blockReader struct {
 	runtime runtimeFunctions
 }
 
+// How many instructions the linker writes for each thing that is rewritten.
+const (
+	jumpLength            = 3              // i32.const, local.set PC, br
+	conditionalJumpLength = jumpLength + 2 // if, a jump, end
+	callLength            = 4              // call, global.get SP, local.set SP, br_if
+)
+
+// read gives a block its steps. It reports false for code of an unknown shape.
 func (r *blockReader) read(b *block) (ok bool) {
 	// Labels count outwards from the present block: those of the later blocks, the loop, and the one that unwinds.
 	loopLabel := uint64(len(r.function.blocks) - 1 - b.index)
@@ -130,15 +141,15 @@ func (r *blockReader) read(b *block) (ok bool) {
 		}
 		b.resumesAfter = false
 		switch {
-		case depth == 0 && i.op == opIf && r.jumpAt(rest[1:], loopLabel+1) != nil && rest[4].op == opEnd:
-			b.steps = append(b.steps, step{code: code, to: r.jumpAt(rest[1:], loopLabel+1), conditional: true})
-			code, taken = nil, 5
+		case depth == 0 && r.conditionalJumpAt(rest, loopLabel) != nil:
+			b.steps = append(b.steps, step{code: code, to: r.conditionalJumpAt(rest, loopLabel), conditional: true})
+			code, taken = nil, conditionalJumpLength
 		case depth == 0 && r.jumpAt(rest, loopLabel) != nil:
 			b.steps = append(b.steps, step{code: code, to: r.jumpAt(rest, loopLabel)})
-			code, taken, leaves = nil, 3, true
-		case i.op == opCall && r.runtime.neverReturns[i.operand] && startsWithLoadSP(rest[1:]) && rest[3].op == opBrIf:
+			code, taken, leaves = nil, jumpLength, true
+		case r.startsWithCallThatNeverReturns(rest):
 			code = append(append(code, i.bytes...), opReturn)
-			taken, leaves = 4, leaves || depth == 0
+			taken, leaves = callLength, leaves || depth == 0
 		case r.hasUnwind && i.is(opBrIf, unwindLabel+depth):
 			code = append(code, opIf, noResult, opI32Const, 1, opReturn, opEnd) // Unlike a label, this is the same everywhere, and packs well.
 			b.resumesAfter = true
@@ -162,9 +173,9 @@ func (r *blockReader) read(b *block) (ok bool) {
 	return false
 }
 
-// jumpAt returns the block that code starts by jumping to, if it does: i32.const, local.set PC, br.
+// jumpAt returns the block that code starts by jumping to, or nil.
 func (r *blockReader) jumpAt(code []instruction, loopLabel uint64) *block {
-	if !r.hasLoop || len(code) < 4 {
+	if !r.hasLoop || len(code) <= jumpLength {
 		return nil
 	}
 	jumps := code[0].op == opI32Const && code[1].is(opLocalSet, localPC) && code[2].is(opBr, loopLabel)
@@ -172,6 +183,19 @@ func (r *blockReader) jumpAt(code []instruction, loopLabel uint64) *block {
 		return nil
 	}
 	return r.byPC[min(code[0].operand, uint64(len(r.byPC)-1))]
+}
+
+// conditionalJumpAt is [blockReader.jumpAt] for a jump that stands alone in an if.
+func (r *blockReader) conditionalJumpAt(code []instruction, loopLabel uint64) *block {
+	if len(code) < conditionalJumpLength || code[0].op != opIf || code[conditionalJumpLength-1].op != opEnd {
+		return nil
+	}
+	return r.jumpAt(code[1:], loopLabel+1)
+}
+
+func (r *blockReader) startsWithCallThatNeverReturns(code []instruction) bool {
+	callsOne := code[0].op == opCall && r.runtime.neverReturns[code[0].operand]
+	return callsOne && startsWithLoadSP(code[1:]) && code[callLength-1].op == opBrIf
 }
 
 // finish gives a block its last step. One that runs on into the next block gets a jump to it.
@@ -190,14 +214,17 @@ func (r *blockReader) finish(b *block, code []byte, leaves bool) {
 	}
 }
 
-// skipEmptyBlocks sends whatever goes to a block that only runs on into the next to that next one.
+// skipEmptyBlocks redirects the jumps to each block that has no code, and only jumps forward.
 func (f *function) skipEmptyBlocks() {
 	standsFor := slices.Clone(f.blocks)
 	for _, b := range slices.Backward(f.blocks[1:]) {
-		if first := b.steps[0]; len(first.code) == 0 && !first.conditional && first.to.index > b.index {
+		first := b.steps[0]
+		onlyJumps := len(first.code) == 0 && !first.conditional
+		if onlyJumps && first.to.index > b.index {
 			next := standsFor[first.to.index]
 			standsFor[b.index] = next
-			next.entered, b.entered = next.entered || b.entered, false
+			next.entered = next.entered || b.entered
+			b.entered = false
 		}
 	}
 	for _, b := range f.blocks {
@@ -213,7 +240,7 @@ func (f *function) skipEmptyBlocks() {
 // jumps yields the steps that jump straight to a block.
 func (b *block) jumps(yield func(*step) bool) {
 	for i := range b.steps {
-		if s := &b.steps[i]; s.to != nil && !s.dispatched && !yield(s) {
+		if s := &b.steps[i]; s.jumpsStraight() && !yield(s) {
 			return
 		}
 	}

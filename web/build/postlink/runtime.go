@@ -21,7 +21,7 @@ var neverReturning = []string{
 	"panicdottypeE", "panicdottypeI", "panicnildottype", "panicrangestate",
 }
 
-// boundsPanics starts the names of those for an index or a slice that is out of range.
+// boundsPanics starts the names of the functions that panic for an index or a slice that is out of range.
 const boundsPanics = "goPanic"
 
 // runtimeFunctions is the numbers of the functions whose calls are special.

@@ -41,7 +41,7 @@ func (f *function) write(out []byte) []byte {
 	return append(w.out, opUnreachable, opEnd)
 }
 
-// findLabels reports whether any jump goes through the dispatcher.
+// findLabels notes the blocks that need a label. It reports whether any jump goes through the dispatcher.
 func (w *writer) findLabels() (dispatches bool) {
 	for place, b := range w.ordered {
 		if b.entered && place > 0 {
@@ -49,7 +49,8 @@ func (w *writer) findLabels() (dispatches bool) {
 		}
 		for _, s := range b.steps {
 			dispatches = dispatches || s.dispatched
-			if s.to != nil && !s.dispatched && s.to.rank > b.rank && !w.runsOn(place, s) {
+			goesForward := s.jumpsStraight() && s.to.rank > b.rank
+			if goesForward && !w.runsOn(place, s) {
 				w.labelled[s.to.index] = true
 			}
 		}
@@ -59,7 +60,8 @@ func (w *writer) findLabels() (dispatches bool) {
 
 // runsOn reports whether a jump needs no instruction, since its target is written next.
 func (w *writer) runsOn(place int, s step) bool {
-	return !s.conditional && !s.dispatched && place+1 < len(w.ordered) && s.to == w.ordered[place+1]
+	targetIsNext := place+1 < len(w.ordered) && s.to == w.ordered[place+1]
+	return targetIsNext && !s.conditional && !s.dispatched
 }
 
 func (w *writer) open(op byte) {
@@ -82,7 +84,7 @@ func (w *writer) openBlocks(head *block, among []*block) {
 	}
 }
 
-// writeDispatcher leaves the table to those who need it: a plain call has 0 in localPC, and runs on to the first block.
+// writeDispatcher writes the br_table behind a test of localPC. A plain call has 0 there, and runs on to the first block.
 func (w *writer) writeDispatcher() {
 	resumes := func(b *block) bool { return b.entered && b.index > 0 }
 	if !slices.ContainsFunc(w.byPC, resumes) {
@@ -111,21 +113,21 @@ func (w *writer) writeDispatcher() {
 	w.end()
 }
 
-// writeBlocks writes those of a loop, or with nil of the function, from a place on. It returns the place after them.
+// writeBlocks writes the blocks of a loop, or with nil of the function, from a place on. It returns the place after them.
 func (w *writer) writeBlocks(head *block, place int) int {
 	for place < len(w.ordered) && w.ordered[place].loop == head {
 		b := w.ordered[place]
 		if w.labelled[b.index] {
 			w.end()
 		}
-		if b.heads {
+		if b.isLoopHead {
 			w.open(opLoop)
 			w.loopDepth[b.index] = w.depth
 			w.openBlocks(b, w.ordered[place:])
 		}
 		w.writeSteps(place)
 		place++
-		if b.heads {
+		if b.isLoopHead {
 			place = w.writeBlocks(b, place)
 			w.end()
 		}
