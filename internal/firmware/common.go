@@ -24,7 +24,7 @@ var timeAndTestFunctions = []Function{
 	{Name: "now", Doc: "The simulated time, in nanoseconds.", Run: func(s *Script, _ Args) (any, error) {
 		return s.scope.Now().Nanoseconds(), nil
 	}},
-	{Name: "delay", Args: []Arg{durationArg("ns")}, Doc: "Lets simulated time pass.", Run: func(s *Script, a Args) (any, error) {
+	{Name: "delay", Args: []Arg{Duration("ns")}, Doc: "Lets simulated time pass.", Run: func(s *Script, a Args) (any, error) {
 		if a[0].Time > 0 {
 			s.Announce(engine.Wait{}, false)
 			s.delay(s.scope.Now() + a[0].Time)
@@ -88,7 +88,8 @@ func sameSmallInts(got, want starlark.Value) bool {
 	}
 	for i := range a.Len() {
 		x, isInt := a.Index(i).(starlark.Int)
-		if y, alsoInt := b.Index(i).(starlark.Int); !isInt || !alsoInt || x != y {
+		y, alsoInt := b.Index(i).(starlark.Int)
+		if !isInt || !alsoInt || x != y {
 			return false
 		}
 	}

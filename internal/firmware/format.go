@@ -181,3 +181,14 @@ func (spec formatSpec) pad(head, body, align string) string {
 	}
 	return fill(room) + head + body
 }
+
+// Format is Python's format(), for a string, a float64 or a *big.Int.
+func Format(value any, spec string) (string, error) {
+	switch v := value.(type) {
+	case float64:
+		return format(starlark.Float(v), spec)
+	case *big.Int:
+		return format(starlark.MakeBigInt(v), spec)
+	}
+	return format(starlark.String(fmt.Sprint(value)), spec)
+}

@@ -1,6 +1,9 @@
 package firmware_test
 
 import (
+	"fmt"
+	"math"
+	"math/big"
 	"strings"
 	"testing"
 
@@ -38,6 +41,19 @@ expect([(lambda *p, **k: (p, k))(*numbers, **table), getattr(text, "upper")(), i
 ring = {}
 ring["self"] = ring
 expect(ring.get("self").get("other", ring).keys(), ["self"], "a dict may hold itself")`)
+}
+
+func TestSumsAndProductsAreExactAtTheEdgesOfTheirShortCuts(t *testing.T) {
+	edges := []int64{0, 1, -1, 2047, 2048, math.MaxInt32, math.MinInt32, math.MaxInt32 + 1, math.MinInt32 - 1, math.MaxInt64, math.MinInt64}
+	var script strings.Builder
+	for _, x := range edges {
+		for _, y := range edges {
+			sum := new(big.Int).Add(big.NewInt(x), big.NewInt(y))
+			product := new(big.Int).Mul(big.NewInt(x), big.NewInt(y))
+			fmt.Fprintf(&script, "x, y = %d, %d\nexpect([x + y, x * y], [%d, %d])\n", x, y, sum, product)
+		}
+	}
+	benchtest.Pass(t, onePC, "pc", script.String())
 }
 
 func TestAHugeOperationIsRefusedBeforeItIsDone(t *testing.T) {

@@ -45,13 +45,10 @@ func needsArguments(f *starlark.Function) bool {
 	return positional > 0 && f.ParamDefault(0) == nil
 }
 
-// Duration declares a time, given in nanoseconds.
-func Duration(name string) Arg { return durationArg(name) }
-
 // BreakIn sets aside the function that the script is in, runs enter and then the handler, and takes the function up
 // again. If the handler fails, so does the script. Only one of the script's functions or hooks may call it.
 func (s *Script) BreakIn(handler Callback, enter func()) {
-	calling, line, state := s.calling, s.blocked, s.state.At(s.scope.Now())
+	calling, line, state := s.calling, s.blockedLine, s.state.At(s.scope.Now())
 	previousVisit, wasEndless := s.previousVisit, s.endless != engine.Never
 
 	s.calling, s.resting = "interrupt", false
@@ -61,7 +58,7 @@ func (s *Script) BreakIn(handler Callback, enter func()) {
 	}
 
 	now := s.scope.Now()
-	s.calling, s.blocked, s.previousVisit = calling, line, previousVisit
+	s.calling, s.blockedLine, s.previousVisit = calling, line, previousVisit
 	s.line.Set(now, uint64(line))
 	s.state.Set(now, state)
 	s.endless = engine.Never

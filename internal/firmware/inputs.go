@@ -60,16 +60,6 @@ var inputFunctions = []Function{
 	},
 }
 
-func textArg(name string) Arg {
-	return Arg{Name: name, read: func(v starlark.Value) (Value, error) {
-		text, ok := starlark.AsString(v)
-		if !ok {
-			return Value{}, fmt.Errorf("got %s, want string", v.Type())
-		}
-		return Value{Data: []byte(text)}, nil
-	}}
-}
-
 func param(s *Script, a Args) (any, error) {
 	lookUp := s.program.dialect.Inputs.Param
 	if lookUp == nil {

@@ -57,7 +57,8 @@ func (s *Script) beginLap(names []string) {
 		return
 	}
 	variables, ok := s.variables(names)
-	same := !l.seen || slices.Equal(variables, l.variables) && s.stepsAhead == l.stepsAhead
+	unchanged := slices.Equal(variables, l.variables) && s.stepsAhead == l.stepsAhead
+	same := unchanged || !l.seen
 	l.variables, l.stepsAhead, l.seen = variables, s.stepsAhead, true
 	l.onLap(ok && same && s.stepsAhead < MaxSteps)
 }
@@ -95,7 +96,7 @@ func (s *Script) variables(names []string) (texts []string, ok bool) {
 // InPollingLoop reports whether the script may be going round a polling loop. Only its laps can prove that it still is.
 func (s *Script) InPollingLoop() bool { return s.laps.count >= minLaps && s.Running() }
 
-// Timers lists those that end the script's delays and its slices.
+// Timers lists the timers that end the script's delays and its slices.
 func (s *Script) Timers() []*engine.Timer { return []*engine.Timer{s.timer, s.pause} }
 
 // ObserveLaps has onLap called at the head of each lap of a polling loop, until ObserveLaps is called with nil. same is

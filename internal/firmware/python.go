@@ -5,9 +5,7 @@ import (
 	"fmt"
 	"math"
 	"math/big"
-	"regexp"
 	"strconv"
-	"strings"
 
 	"go.starlark.net/starlark"
 	"go.starlark.net/syntax"
@@ -61,6 +59,9 @@ func asNumber(v starlark.Value) (number starlark.Value, ok bool) {
 	return v, false
 }
 
+// summedBytesPerStep is how many bytes sum() adds up for each step that it counts.
+const summedBytesPerStep = 16
+
 func sum(s *Script, a Args) (any, error) {
 	total, ok := asNumber(a[1].raw)
 	if total == starlark.None {
@@ -73,7 +74,7 @@ func sum(s *Script, a Args) (any, error) {
 		for i := range len(data) {
 			n += int64(data[i])
 		}
-		s.thread.Steps += uint64(len(data) / pixelsPerStep)
+		s.thread.Steps += uint64(len(data) / summedBytesPerStep)
 		return starlark.Binary(syntax.PLUS, total, starlark.MakeInt64(n))
 	}
 	numbers, ok := a[0].raw.(starlark.Iterable)
@@ -89,7 +90,8 @@ func sum(s *Script, a Args) (any, error) {
 			return nil, fmt.Errorf("got an element of type %s, want a number", element.Type())
 		}
 		var err error
-		if total, err = starlark.Binary(syntax.PLUS, total, number); err != nil {
+		total, err = starlark.Binary(syntax.PLUS, total, number)
+		if err != nil {
 			return nil, err
 		}
 		s.thread.Steps++
@@ -132,53 +134,10 @@ func roundToPowerOfTen(x *big.Rat, power int) *big.Int {
 	unit := new(big.Int).Exp(big.NewInt(10), big.NewInt(int64(power)), nil)
 	divisor := new(big.Int).Mul(unit, x.Denom())
 	units, rest := new(big.Int).DivMod(x.Num(), divisor, new(big.Int))
-	if half := rest.Lsh(rest, 1).Cmp(divisor); half > 0 || half == 0 && units.Bit(0) == 1 {
+	comparedToHalf := rest.Lsh(rest, 1).Cmp(divisor)
+	isOdd := units.Bit(0) == 1
+	if comparedToHalf > 0 || comparedToHalf == 0 && isOdd {
 		units.Add(units, big.NewInt(1))
 	}
 	return units.Mul(units, unit)
-}
-
-var (
-	percentSpec = regexp.MustCompile(`%([-+ #0]*)(\d*)(\.\d+)?([a-zA-Z])`)
-	braceSpec   = regexp.MustCompile(`\{\w*:([^{}]+)\}`)
-	fString     = regexp.MustCompile(`(?:^|[^\w"'\\%])[fF]["']`)
-)
-
-// pythonAdvice says what to write, if an error comes from Python's ways of formatting. The line is the one at fault.
-func pythonAdvice(message, line string) string {
-	switch {
-	case strings.HasPrefix(message, "unknown conversion %"):
-		for _, m := range percentSpec.FindAllStringSubmatch(line, -1) {
-			if m[1]+m[2]+m[3] != "" {
-				flags, kind := strings.Replace(m[1], "-", "<", 1), strings.Replace(m[4], "i", "d", 1)
-				if kind == "s" && flags == "" {
-					flags = ">"
-				}
-				return fmt.Sprintf("; Starlark's %% takes no width or precision, so for %s write format(value, %q)", m[0], flags+m[2]+m[3]+kind)
-			}
-		}
-		return `; Starlark's % takes no width or precision, so write format(value, "02X") or format(value, ".2f")`
-	case strings.Contains(message, "format spec features not supported"):
-		spec := "02X"
-		if m := braceSpec.FindStringSubmatch(line); m != nil {
-			spec = m[1]
-		}
-		return fmt.Sprintf("; write {} there, and pass format(value, %q)", spec)
-	case strings.Contains(message, "got string literal") && fString.MatchString(line):
-		return `; Starlark has no f-strings, so write "n is {}".format(n), or "n is " + format(n, "02X")`
-	case strings.Contains(message, "bytes") && strings.Contains(message, "iterable"):
-		return "; for the numbers in bytes, write data.elems()"
-	}
-	return ""
-}
-
-// sourceLine is a line of a script, counting from 1, or empty.
-func sourceLine(source string, n int) string {
-	for line := range strings.Lines(source) {
-		n--
-		if n == 0 {
-			return line
-		}
-	}
-	return ""
 }

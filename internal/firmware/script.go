@@ -1,9 +1,7 @@
 package firmware
 
 import (
-	"cmp"
 	"errors"
-	"fmt"
 	"iter"
 	"slices"
 
@@ -11,7 +9,6 @@ import (
 
 	"github.com/strobe/strobe/engine"
 	"github.com/strobe/strobe/internal/firmware/sandbox"
-	"github.com/strobe/strobe/internal/spell"
 )
 
 const (
@@ -41,6 +38,9 @@ const (
 	stateDone
 	stateFailed
 )
+
+// IsIdle reports whether a value of [StateColumn] is that of a script which has not started, or has finished.
+func IsIdle(state uint64) bool { return state == stateOff || state == stateDone }
 
 // errStopped unwinds a script whose part has lost power.
 var errStopped = errors.New("stopped")
@@ -73,26 +73,28 @@ type Script struct {
 	next    func() (struct{}, bool)
 	stop    func()
 	yield   func(struct{}) bool
-	calling string
+	calling string // The function under way, as in "inb()".
 	failed  bool
 	resting bool        // See [Script.Rest].
 	endless engine.Time // When the present endless wait began, or Never.
 
-	blocked       int                 // The line that is blocked.
+	blockedLine   int
 	visits        map[int]engine.Time // When each line last blocked.
 	previousVisit engine.Time         // When the blocked line had done so before, or -1.
-	stepsAt       engine.Time
-	stepsSince    uint64 // The step count when time last moved.
-	stepsAhead    uint64 // How far the steps until then ran ahead of one a nanosecond.
-	resumedAt     uint64 // The step count when the script last came back from being blocked.
+	stepsAt       engine.Time         // When time last moved.
+	stepsSince    uint64              // The step count when time last moved.
+	stepsAhead    uint64              // How far the steps until then ran ahead of one a nanosecond.
+	resumedAt     uint64              // The step count when the script last came back from being blocked.
 	sliceEnd      uint64
 }
 
 // NewScript prepares a program to run as the part that owns scope.
 func NewScript(scope *engine.Scope, p *Program) *Script {
 	s := &Script{program: p, scope: scope, OnChange: func() {}, states: map[engine.State]uint64{}, endless: engine.Never}
-	s.timer, s.pause = scope.Timer(s.Resume), scope.Timer(func() {})
-	s.line, s.calls.column = scope.Column(LineColumn), scope.Column(CallColumn)
+	s.timer = scope.Timer(s.Resume)
+	s.pause = scope.Timer(func() {})
+	s.line = scope.Column(LineColumn)
+	s.calls.column = scope.Column(CallColumn)
 	s.state = scope.Machine(StateColumn, []engine.State{stateOff: {Name: "off"}, stateDone: {Name: "done"}, stateFailed: {Name: "failed"}})
 	return s
 }
@@ -101,7 +103,8 @@ func NewScript(scope *engine.Scope, p *Program) *Script {
 func (s *Script) Start() {
 	s.Stop()
 	s.calls.lines, s.laps = nil, laps{}
-	s.visits, s.previousVisit, s.stepsSince, s.resumedAt, s.stepsAhead = map[int]engine.Time{}, -1, 0, 0, 0
+	s.visits, s.previousVisit = map[int]engine.Time{}, -1
+	s.stepsSince, s.resumedAt, s.stepsAhead = 0, 0, 0
 	s.next, s.stop = iter.Pull(s.run)
 	s.timer.After(0)
 	s.OnChange()
@@ -136,7 +139,8 @@ func (s *Script) Announce(w engine.Wait, endless bool) {
 	if at, ok := s.visits[line]; ok {
 		s.previousVisit = at
 	}
-	s.blocked, s.visits[line] = line, now
+	s.blockedLine = line
+	s.visits[line] = now
 
 	state := engine.State{Name: s.calling, Wait: w}
 	if state != s.announced || len(s.states) == 0 { // A loop that polls announces one state a million times.
@@ -304,8 +308,8 @@ func (s *Script) addSteps(steps int) {
 	}
 }
 
-// userLine is the innermost line of the user's script on the stack.
-func (s *Script) userLine() int {
+// Line is the innermost line of the user's script that is running. Only one of the script's functions may call it.
+func (s *Script) Line() int {
 	for depth := range s.thread.CallStackDepth() {
 		if pos := s.thread.CallFrame(depth).Pos; pos.Filename() == scriptFile {
 			return int(pos.Line)
@@ -313,46 +317,3 @@ func (s *Script) userLine() int {
 	}
 	return 0
 }
-
-func (s *Script) fail(err error) {
-	s.failed = true
-	line, message, trail := s.blocked, err.Error(), ""
-	if failure, ok := errors.AsType[*starlark.EvalError](err); ok {
-		line, trail = locate(failure.CallStack)
-		line = cmp.Or(line, s.blocked)
-		message += pythonAdvice(message, sourceLine(s.program.source, line))
-	}
-	if s.spinning() {
-		message = fmt.Sprintf("the script ran %s steps while no simulated time passed; a loop that waits needs a delay() or a bus cycle in it",
-			spell.Count(MaxSteps))
-	} else if s.outrunsClock() {
-		message = fmt.Sprintf("the script has run %s steps more than one for each simulated nanosecond; a loop that waits needs a longer delay()",
-			spell.Count(maxStepsAhead))
-	}
-	s.line.Set(s.scope.Now(), uint64(line))
-	s.scope.Report(engine.Finding{
-		Severity: engine.Error, Rule: "script", Line: line,
-		Text: fmt.Sprintf("line %d of %s's script, at %v: %s%s", line, s.scope.Name, s.scope.Now(), message, trail),
-	})
-}
-
-// locate finds the innermost line of the user's script in a stack, and words the frames that matter besides.
-func locate(stack starlark.CallStack) (line int, trail string) {
-	for _, frame := range slices.Backward(stack) {
-		switch file := frame.Pos.Filename(); {
-		case file == scriptFile && line == 0:
-			line = int(frame.Pos.Line)
-		case file == scriptFile:
-			trail += fmt.Sprintf(", called from line %d", frame.Pos.Line)
-		case line == 0 && trail == "" && frame.Pos.Line > 0:
-			trail = fmt.Sprintf(", in %s line %d", file, frame.Pos.Line)
-		}
-	}
-	if trail != "" {
-		trail = " (" + trail[2:] + ")"
-	}
-	return line, trail
-}
-
-// Line is the line of the user's script that is running. Only one of the script's functions may call it.
-func (s *Script) Line() int { return s.userLine() }

@@ -2,11 +2,8 @@ package firmware
 
 import (
 	"fmt"
-	"math/big"
 
 	"go.starlark.net/starlark"
-
-	"github.com/strobe/strobe/internal/firmware/sandbox"
 )
 
 // Defines reports whether the script's last line has left a global of that name.
@@ -26,7 +23,7 @@ func (s *Script) Serve(name string, args ...string) *Reply {
 		values = append(values, starlark.String(arg))
 	}
 	if function, ok := s.globals[name].(*starlark.Function); ok {
-		s.blocked = int(function.Position().Line) // A fault in the call itself is placed at the definition.
+		s.blockedLine = int(function.Position().Line) // A fault in the call itself is placed at the definition.
 	}
 	s.resting = false
 	result, err := starlark.Call(s.thread, s.globals[name], values, nil)
@@ -45,28 +42,4 @@ func (s *Script) Serve(name string, args ...string) *Reply {
 	}
 	_, isText := result.(starlark.String)
 	return &Reply{Data: data, IsText: isText}
-}
-
-// Printable declares a string, a number, a truth value or None. Its Data is the value as str() writes it.
-func Printable(name string) Arg {
-	return Arg{Name: name, read: func(v starlark.Value) (Value, error) {
-		switch v := v.(type) {
-		case starlark.String:
-			return Value{Data: []byte(v[:min(len(v), sandbox.MaxData)])}, nil
-		case starlark.Int, starlark.Float, starlark.Bool, starlark.NoneType:
-			return Value{Data: []byte(v.String())}, nil
-		}
-		return Value{}, fmt.Errorf("got %s, want a string or a number", v.Type())
-	}}
-}
-
-// Format is Python's format(), for a string, a float64 or a *big.Int.
-func Format(value any, spec string) (string, error) {
-	switch v := value.(type) {
-	case float64:
-		return format(starlark.Float(v), spec)
-	case *big.Int:
-		return format(starlark.MakeBigInt(v), spec)
-	}
-	return format(starlark.String(fmt.Sprint(value)), spec)
 }

@@ -6,8 +6,12 @@ import (
 	"github.com/strobe/strobe/engine"
 )
 
-// maxCompiled bounds the calls that a stand-in keeps compiled.
-const maxCompiled = 4096
+// A stand-in keeps at most maxCompiled calls compiled, each shorter than maxCompiledLength. Longer ones hold data, and
+// seldom come again.
+const (
+	maxCompiled       = 4096
+	maxCompiledLength = 100
+)
 
 // StandIn runs Go code in place of a script. The code acts only by evaluating Starlark, so a script made of the
 // same calls has the same effect.
@@ -25,13 +29,14 @@ func (in *StandIn) Call(text string) (any, error) {
 	f := in.compiled[text]
 	if f == nil {
 		var err error
-		if f, err = starlark.ExprFuncOptions(options, "stand-in", text, in.names); err != nil {
+		f, err = starlark.ExprFuncOptions(options, "stand-in", text, in.names)
+		if err != nil {
 			return nil, err
 		}
 		if len(in.compiled) == maxCompiled {
 			clear(in.compiled)
 		}
-		if len(text) < 100 { // Longer ones hold data, and seldom come again.
+		if len(text) < maxCompiledLength {
 			in.compiled[text] = f
 		}
 	}

@@ -121,7 +121,8 @@ func (o *operand) Binary(op syntax.Token, x starlark.Value, _ starlark.Side) (st
 	_, yIsInt := y.(starlark.Int)
 	switch {
 	case xIsInt && yIsInt:
-		if a, b := bigBits(x), bigBits(y); op == syntax.STAR && a+b > 0 {
+		a, b := bigBits(x), bigBits(y)
+		if op == syntax.STAR && a+b > 0 {
 			err = g.allowBits(a + b)
 		} else if a+b > 0 {
 			err = g.allowBits(max(a, b))

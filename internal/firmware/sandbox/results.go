@@ -71,28 +71,28 @@ var methodSizes = func() map[string]func(subject starlark.Value, args starlark.T
 
 // method guards a bound method.
 func (g *Guard) method(v starlark.Value) starlark.Value {
-	own, ok := v.(*starlark.Builtin)
-	if !ok || own.Receiver() == nil {
+	builtin, ok := v.(*starlark.Builtin)
+	if !ok || builtin.Receiver() == nil {
 		return v
 	}
-	return starlark.NewBuiltin(own.Name(), func(thread *starlark.Thread, _ *starlark.Builtin, args starlark.Tuple, kwargs []starlark.Tuple) (starlark.Value, error) {
+	return starlark.NewBuiltin(builtin.Name(), func(thread *starlark.Thread, _ *starlark.Builtin, args starlark.Tuple, kwargs []starlark.Tuple) (starlark.Value, error) {
 		all := everyArg(args, kwargs)
-		err := g.spend(methodWeight(own.Name(), own.Receiver(), all))
-		if size := methodSizes[own.Name()]; size != nil && err == nil {
-			err = g.allow(own.Receiver(), size(own.Receiver(), all))
-			if isTable(own.Receiver()) && own.Name() != "update" { // Its result is hashed, or made of tuples.
-				g.addSteps(length(own.Receiver()))
+		err := g.spend(methodWeight(builtin.Name(), builtin.Receiver(), all))
+		if size := methodSizes[builtin.Name()]; size != nil && err == nil {
+			err = g.allow(builtin.Receiver(), size(builtin.Receiver(), all))
+			if isTable(builtin.Receiver()) && builtin.Name() != "update" { // Its result is hashed, or made of tuples.
+				g.addSteps(length(builtin.Receiver()))
 			}
 		}
 		if err != nil {
-			return nil, fmt.Errorf("%s: %w", own.Name(), err)
+			return nil, fmt.Errorf("%s: %w", builtin.Name(), err)
 		}
-		result, err := own.CallInternal(thread, args, kwargs)
-		if pieces, ok := result.(*starlark.List); ok && methodSizes[own.Name()] != nil {
+		result, err := builtin.CallInternal(thread, args, kwargs)
+		if pieces, ok := result.(*starlark.List); ok && methodSizes[builtin.Name()] != nil {
 			g.addSteps(pieces.Len())
 		}
 		return result, err
-	}).BindReceiver(own.Receiver())
+	}).BindReceiver(builtin.Receiver())
 }
 
 // everyArg lists a call's arguments, named or not. It is never empty.
@@ -109,19 +109,19 @@ func everyArg(args starlark.Tuple, kwargs []starlark.Tuple) starlark.Tuple {
 
 // guardText guards one of [textFunctions].
 func (g *Guard) guardText(name string) *starlark.Builtin {
-	own := starlark.Universe[name].(*starlark.Builtin)
+	builtin := starlark.Universe[name].(*starlark.Builtin)
 	return starlark.NewBuiltin(name, func(thread *starlark.Thread, _ *starlark.Builtin, args starlark.Tuple, kwargs []starlark.Tuple) (starlark.Value, error) {
 		var err error
 		all := everyArg(args, kwargs)
 		switch name {
 		case "getattr":
-			method, err := own.CallInternal(thread, args, kwargs)
+			method, err := builtin.CallInternal(thread, args, kwargs)
 			return g.method(method), err
 		case "int":
 			if length(all[0]) > maxDigits {
 				return nil, fmt.Errorf("int: %w", g.allowBits(length(all[0])))
 			}
-			result, err := own.CallInternal(thread, args, kwargs)
+			result, err := builtin.CallInternal(thread, args, kwargs)
 			return result, cmp.Or(err, g.allowBits(bigBits(result)))
 		default:
 			n := 0
@@ -131,19 +131,21 @@ func (g *Guard) guardText(name string) *starlark.Builtin {
 					n += length(kwargs[0][1]) // The separator.
 				}
 			}
-			if err = g.allow(starlark.String(""), n); name == "print" && err == nil {
+			err = g.allow(starlark.String(""), n)
+			if name == "print" && err == nil {
 				err = g.countPrint(n)
 			}
 		}
 		if err != nil {
 			return nil, fmt.Errorf("%s: %w", name, err)
 		}
-		return own.CallInternal(thread, args, kwargs)
+		return builtin.CallInternal(thread, args, kwargs)
 	})
 }
 
 func (g *Guard) countPrint(bytes int) error {
-	g.prints, g.printed = g.prints+1, g.printed+bytes
+	g.prints++
+	g.printed += bytes
 	if g.prints > maxPrints || g.printed > maxPrinted {
 		return fmt.Errorf("the script has printed more than %s lines or %d MiB", spell.Count(maxPrints), maxPrinted>>20)
 	}
@@ -153,7 +155,8 @@ func (g *Guard) countPrint(bytes int) error {
 // formattedLength bounds the length of a format once its fields, which start with mark, are filled from values.
 func formattedLength(format, mark string, values starlark.Value) int {
 	n := textLength(values, 0, 0)
-	if _, inTurn := values.(starlark.Tuple); !inTurn && n <= MaxData { // Any field may name the longest value.
+	_, usedInTurn := values.(starlark.Tuple)
+	if !usedInTurn && n <= MaxData { // Any field may name the longest value.
 		n *= strings.Count(format, mark)
 	}
 	return len(format) + n

@@ -46,10 +46,10 @@ var constantTimeMethods = []string{"append", "codepoint_ords", "codepoints", "el
 
 // guardOperations rewrites the operations that may be large or long.
 func guardOperations(file *syntax.File) {
-	own := map[syntax.Node]bool{}
+	inserted := map[syntax.Node]bool{}
 	pass := func(x *syntax.Expr, how syntax.Token, at syntax.Position) {
 		*x = &syntax.BinaryExpr{X: &syntax.Ident{NamePos: at, Name: GuardName}, OpPos: at, Op: how, Y: *x}
-		own[*x] = true
+		inserted[*x] = true
 	}
 	weigh := func(x *syntax.Expr, how syntax.Token, at syntax.Position) {
 		if !isShort(*x) {
@@ -68,7 +68,7 @@ func guardOperations(file *syntax.File) {
 			weigh(&n.Key, asWeighed, n.Colon)
 		case *syntax.BinaryExpr:
 			switch {
-			case own[n]:
+			case inserted[n]:
 			case n.Op == syntax.IN || n.Op == syntax.NOT_IN:
 				weigh(&n.X, asWeighed, n.OpPos)
 				weigh(&n.Y, asSearched, n.OpPos)
@@ -82,17 +82,20 @@ func guardOperations(file *syntax.File) {
 				pass(&n.X, asSubject, n.OpPos)
 			}
 		case *syntax.AssignStmt:
-			switch name, plain := n.LHS.(*syntax.Ident); {
+			name, toVariable := n.LHS.(*syntax.Ident)
+			switch {
 			case n.Op == syntax.STAR_EQ:
 				pass(&n.RHS, asRight, n.OpPos)
 			case n.Op == syntax.PLUS_EQ && !isSmallNumber(n.RHS):
 				pass(&n.RHS, asAdded, n.OpPos)
 			case n.Op == syntax.PIPE_EQ:
 				weigh(&n.RHS, asAdded, n.OpPos)
-			case n.Op != syntax.EQ && slices.Contains(combining, n.Op-syntax.PLUS_EQ+syntax.PLUS):
+			case n.Op != syntax.EQ && slices.Contains(combining, operatorOf(n)):
 				weigh(&n.RHS, asRight, n.OpPos)
-			case plain && (n.Op == syntax.PERCENT_EQ || n.Op == syntax.LTLT_EQ):
-				n.Op, n.RHS = syntax.EQ, &syntax.BinaryExpr{X: new(*name), OpPos: n.OpPos, Op: n.Op - syntax.PLUS_EQ + syntax.PLUS, Y: n.RHS}
+			case toVariable && (n.Op == syntax.PERCENT_EQ || n.Op == syntax.LTLT_EQ):
+				// x %= y becomes x = x % y, which the walk then guards.
+				n.RHS = &syntax.BinaryExpr{X: new(*name), OpPos: n.OpPos, Op: operatorOf(n), Y: n.RHS}
+				n.Op = syntax.EQ
 			}
 		case *syntax.DotExpr:
 			if !slices.Contains(constantTimeMethods, n.Name.Name) {
@@ -109,6 +112,11 @@ func guardOperations(file *syntax.File) {
 		}
 		return true
 	})
+}
+
+// operatorOf is the operator of an assignment such as x += y.
+func operatorOf(assignment *syntax.AssignStmt) syntax.Token {
+	return assignment.Op - syntax.PLUS_EQ + syntax.PLUS
 }
 
 var comparisons = []syntax.Token{syntax.EQL, syntax.NEQ, syntax.LT, syntax.LE, syntax.GT, syntax.GE}

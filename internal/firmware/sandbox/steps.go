@@ -32,9 +32,11 @@ func weight(v starlark.Value, n, depth int) int {
 	case starlark.String, starlark.Bytes:
 		n += length(v)
 	case starlark.Tuple, *starlark.List:
-		if _, hashed := v.(starlark.Tuple); !hashed && depth > starlark.CompareLimit {
+		_, hashable := v.(starlark.Tuple)
+		if !hashable && depth > starlark.CompareLimit { // A comparison goes no deeper.
 			break
-		} else if depth > maxNesting {
+		}
+		if depth > maxNesting {
 			return maxWeight + 1
 		}
 		list := v.(starlark.Indexable)
@@ -70,10 +72,12 @@ func (g *Guard) Charge(v starlark.Value) error {
 
 // methodWeight is the weight of a call of a method, apart from what it makes.
 func methodWeight(name string, subject starlark.Value, args starlark.Tuple) int {
-	switch _, isText := subject.(starlark.String); {
+	_, isText := subject.(starlark.String)
+	looksOnlyAtAnEnd := strings.HasSuffix(name, "with") || strings.HasPrefix(name, "remove") // As startswith does.
+	switch {
 	case isText && strings.HasSuffix(name, "strip"): // Each letter is looked for among those to strip.
 		return length(subject) * (1 + max(length(args[0]), 0)/64)
-	case isText && !strings.HasSuffix(name, "with") && !strings.HasPrefix(name, "remove"):
+	case isText && !looksOnlyAtAnEnd:
 		return length(subject)
 	case subject.Type() != "list":
 		return weight(args[0], 0, 0)
@@ -85,13 +89,13 @@ func methodWeight(name string, subject starlark.Value, args starlark.Tuple) int 
 	return 0
 }
 
-// sequenceFunctions is those of Starlark's functions that go through a whole sequence. A range costs nothing to make, so
+// sequenceFunctions is Starlark's functions that go through a whole sequence. A range costs nothing to make, so
 // each element counts as a step.
 var sequenceFunctions = strings.Fields("all any bytes dict enumerate float hash list max min reversed set sorted tuple zip")
 
 // guardSequence guards one of [sequenceFunctions].
 func (g *Guard) guardSequence(name string) *starlark.Builtin {
-	own := starlark.Universe[name].(*starlark.Builtin)
+	builtin := starlark.Universe[name].(*starlark.Builtin)
 	size, rounds := 1, func(int) int { return 0 }
 	switch name {
 	case "dict", "set":
@@ -117,7 +121,7 @@ func (g *Guard) guardSequence(name string) *starlark.Builtin {
 				args, kwargs = g.weighKeys(name, args, kwargs, times)
 			}
 		}
-		return own.CallInternal(thread, args, kwargs)
+		return builtin.CallInternal(thread, args, kwargs)
 	})
 }
 
