@@ -61,7 +61,7 @@ func (w *Workbench) PrepareFigure(slice time.Duration) (mark string) {
 	if again.Done {
 		return ""
 	}
-	return again.Mark()
+	return again.Status()
 }
 
 func (w *Workbench) figureRange() figure.Range {

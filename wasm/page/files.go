@@ -68,7 +68,7 @@ func init() {
 	command("giveFile", func(a *App, _ noArgs) error {
 		data, err := a.passedFile()
 		if err == nil {
-			a.w.Doc.Give(data)
+			a.w.Doc.SupplyContent(data)
 		}
 		return err
 	})

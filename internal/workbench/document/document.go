@@ -28,7 +28,7 @@ type Model struct {
 
 	typing        typing
 	files         files
-	suspended     *bench.Bench // A bench that must not run, and the reason.
+	suspended     *bench.Bench // A bench that must not run.
 	suspendReason error
 }
 
@@ -191,7 +191,7 @@ type Problem struct {
 // ProblemOf describes an error.
 func ProblemOf(err error) Problem {
 	if e, ok := errors.AsType[*bench.Error](err); ok {
-		return Problem{e.Message, e.Line, e.Column, e.Part, e.ScriptLine}
+		return Problem{Message: e.Message, Line: e.Line, Column: e.Column, Part: e.Part, ScriptLine: e.ScriptLine}
 	}
 	return Problem{Message: err.Error()}
 }

@@ -16,9 +16,10 @@ const maxContentBytes = 2 * bench.MaxFileBytes
 
 // files is the contents at hand, and the latest bench that was joined to them.
 type files struct {
-	contents     map[string][]byte // By hash.
-	bare, joined *bench.Bench
-	refusal      error // Why a part refuses one of the contents.
+	contents map[string][]byte // By hash.
+	bare     *bench.Bench      // With only the hashes of its large files.
+	joined   *bench.Bench      // The same bench with their contents.
+	refusal  error             // Why a part refuses one of the contents.
 }
 
 func (m *Model) content(hash string) []byte { return m.files.contents[hash] }
@@ -63,8 +64,8 @@ func (m *Model) Latest() *bench.Bench {
 	return m.files.joined
 }
 
-// Give supplies the content of a detached file.
-func (m *Model) Give(data []byte) {
+// SupplyContent gives the content of a detached file.
+func (m *Model) SupplyContent(data []byte) {
 	m.keepContents(bench.NewFile("", data))
 	m.files.bare = nil
 	m.OnEdit()
@@ -103,6 +104,6 @@ func (m *Model) AddFile(f *bench.File, more ...bench.Op) error {
 	if err := m.Edit(ops...); err != nil {
 		return err
 	}
-	m.Give(f.Data) // The edit changes nothing if the bench had the file, and lacked only its content.
+	m.SupplyContent(f.Data) // The edit changes nothing if the bench had the file, and lacked only its content.
 	return nil
 }

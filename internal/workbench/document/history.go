@@ -17,7 +17,7 @@ const (
 type History struct {
 	bench      *bench.Bench
 	undo, redo []string
-	typing     string // The part whose script the last edit typed a word into, or the parameter that it moved.
+	group      string // The last edit's [undoGroup].
 }
 
 // NewHistory starts a history at b.
@@ -32,18 +32,27 @@ func (h *History) Edit(ops []bench.Op) error {
 	if err != nil || next.Source() == h.bench.Source() {
 		return err
 	}
-	typing := ""
-	if len(ops) == 1 && ops[0].Kind == bench.OpSplice && !strings.ContainsAny(ops[0].Text, " \n") {
-		typing = ops[0].Part
-	}
-	if len(ops) == 1 && ops[0].Kind == bench.OpParam {
-		typing = "param " + ops[0].Key
-	}
-	if typing == "" || typing != h.typing {
+	group := undoGroup(ops)
+	if group == "" || group != h.group {
 		h.undo = withinLimits(append(h.undo, h.bench.Source()))
 	}
-	h.bench, h.redo, h.typing = next, nil, typing
+	h.bench, h.redo, h.group = next, nil, group
 	return nil
+}
+
+// undoGroup names the script that an edit types a word into, or the parameter that it moves. Edits in a row with the same
+// name are one step of undo. It is empty for any other edit.
+func undoGroup(ops []bench.Op) string {
+	if len(ops) != 1 {
+		return ""
+	}
+	switch op := ops[0]; {
+	case op.Kind == bench.OpSplice && !strings.ContainsAny(op.Text, " \n"):
+		return op.Part
+	case op.Kind == bench.OpParam:
+		return "param " + op.Key
+	}
+	return ""
 }
 
 // withinLimits forgets the oldest texts.
@@ -83,6 +92,6 @@ func (h *History) step(from, to *[]string, emptyMessage string) error {
 	}
 	*from = (*from)[:last]
 	*to = append(*to, h.bench.Source())
-	h.bench, h.typing = next, ""
+	h.bench, h.group = next, ""
 	return nil
 }

@@ -35,19 +35,20 @@ func (m *Model) Record(format, version string, only Excerpt) (*Recording, error)
 	if len(m.Bench.Links) == 0 {
 		return nil, errors.New("the bench has no links to record")
 	}
-	run, err := m.start(run.Options{TraceBudget: 4 << 20, HeapLimit: m.Options.HeapLimit})
+	const traceBudget = 4 << 20 // The file is written as the run goes, so little need be kept.
+	again, err := m.start(run.Options{TraceBudget: traceBudget, HeapLimit: m.Options.HeapLimit})
 	if err != nil {
 		return nil, err
 	}
-	r := &Recording{run: run}
+	r := &Recording{run: again}
 	links := m.Bench.Links
 	if l := m.Bench.Link(only.Link); l != nil {
 		links = []*bench.Link{l}
 	}
 	if format == "sr" {
-		session, link := run.RecordSession(links)
+		session, link := again.RecordSession(links)
 		if link == nil {
-			run.Close()
+			again.Close()
 			return nil, errors.New("a sigrok session holds a cable or a GPIB; choose one")
 		}
 		text := base64.NewEncoder(base64.StdEncoding, &r.out)
@@ -58,14 +59,14 @@ func (m *Model) Record(format, version string, only Excerpt) (*Recording, error)
 		table := capture.NewTransferTable(&r.out)
 		table.From, table.To = only.From, only.To
 		for _, l := range links {
-			run.OnTransfer(l.Name, table.Add)
+			again.OnTransfer(l.Name, table.Add)
 		}
-		linkview.OnCycles(run, links, table.Add)
+		linkview.OnCycles(again, links, table.Add)
 		r.close = table.Flush
 		return r, nil
 	}
-	vcd := run.RecordVCD(&r.out, version, links)
-	r.close = func() error { return vcd.Close(run.Sim.Now()) }
+	vcd := again.RecordVCD(&r.out, version, links)
+	r.close = func() error { return vcd.Close(again.Sim.Now()) }
 	return r, nil
 }
 

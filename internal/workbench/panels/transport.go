@@ -96,7 +96,7 @@ func (pn *Panels) narration() bus.Line {
 	case len(pn.Doc.Bench.Parts) == 0:
 		return bus.Line{Label: "Empty", Text: "Drag parts from the palette, or open one of the examples.", Tone: bus.TonePlain}
 	case search != nil:
-		return bus.Line{Label: "Searching", Text: "The search needs more than is in memory: " + search.Mark() + ".", Tone: bus.ToneWarning}
+		return bus.Line{Label: "Searching", Text: "The search needs more than is in memory: " + search.Status() + ".", Tone: bus.ToneWarning}
 	case catchingUp:
 		return bus.Line{Label: "Replaying", Text: fmt.Sprintf("The run is on its way to %v.", pn.Player.At.Rounded()), Tone: bus.ToneWarning}
 	case hung:

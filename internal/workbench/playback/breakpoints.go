@@ -48,8 +48,8 @@ func (pl *Player) seekPreviousHit() {
 			pl.Notices.Post(noHit)
 		}
 	}
-	reached := origin <= r.Sim.Now() || r.Status != run.Running || pl.Doc.Problem != nil
-	if reached && pl.Replays.Holds(at, at) {
+	runReachesOrigin := origin <= r.Sim.Now() || r.Status != run.Running || pl.Doc.Problem != nil
+	if runReachesOrigin && pl.Replays.Holds(at, at) {
 		arrive()
 		return
 	}

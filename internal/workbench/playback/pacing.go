@@ -33,7 +33,7 @@ type stop struct {
 }
 
 func planPacing(s narration.Narrator, from engine.Time) pacing {
-	t := pacing{from: from, end: s.Activity()}
+	p := pacing{from: from, end: s.Activity()}
 	var edges *engine.Column
 	var startsByte func(event uint64) bool
 	for _, l := range (linkview.Source{Bench: s.Bench, Run: s.Run}).External() {
@@ -42,61 +42,62 @@ func planPacing(s narration.Narrator, from engine.Time) pacing {
 		}
 	}
 	if edges == nil {
-		return t
+		return p
 	}
 	for i, shown := edges.Count(from), 0; i < edges.Len() && shown < handshakeEvents; i++ {
 		e := edges.Entry(i)
-		if shown == 0 && len(t.stops) < maxPreambleEvents && !startsByte(e.Value) {
-			t.stops = append(t.stops, stop{e.At, preambleStep})
+		if shown == 0 && len(p.stops) < maxPreambleEvents && !startsByte(e.Value) {
+			p.stops = append(p.stops, stop{e.At, preambleStep})
 			continue
 		}
 		shown++
-		t.stops = append(t.stops, stop{e.At, handshakeStep})
+		p.stops = append(p.stops, stop{e.At, handshakeStep})
 	}
-	return t
+	return p
 }
 
 // slowEnd is the last of the events that are shown one by one.
-func (t pacing) slowEnd() engine.Time {
-	if len(t.stops) == 0 {
+func (p pacing) slowEnd() engine.Time {
+	if len(p.stops) == 0 {
 		return 0
 	}
-	return t.stops[len(t.stops)-1].at
+	return p.stops[len(p.stops)-1].at
 }
 
 // rate is the speed at a time, and the time up to which it holds.
-func (t pacing) rate(at engine.Time) (rate float64, until engine.Time) {
-	before := min(t.from, at)
-	for _, s := range t.stops {
+func (p pacing) rate(at engine.Time) (rate float64, until engine.Time) {
+	before := min(p.from, at)
+	for _, s := range p.stops {
 		if s.at > at {
 			return float64(s.at-before) / s.seconds, s.at
 		}
 		before = s.at
 	}
-	cruise := float64(max(t.end-before, engine.Microsecond)) / cruiseTime
-	if len(t.stops) == 0 {
+	cruise := float64(max(p.end-before, engine.Microsecond)) / cruiseTime
+	if len(p.stops) == 0 {
 		return cruise, engine.Never
 	}
 	return min(cruise, float64(engine.Microsecond)+float64(at-before)/rampTime), engine.Never
 }
 
 // advance plays from a time for some seconds. It returns where that leads, and the speed there.
-func (t pacing) advance(at engine.Time, seconds float64) (engine.Time, float64) {
+func (p pacing) advance(at engine.Time, seconds float64) (engine.Time, float64) {
 	const tick = 0.01
-	rate, until := t.rate(at)
-	for ; seconds > 0; rate, until = t.rate(at) {
+	rate, until := p.rate(at)
+	for ; seconds > 0; rate, until = p.rate(at) {
 		step := min(seconds, tick, float64(until-at)/rate)
-		at, seconds = min(at+max(engine.Time(rate*step), 1), until), seconds-step
+		at = min(at+max(engine.Time(rate*step), 1), until)
+		seconds -= step
 	}
-	if slow := t.slowEnd(); at < slow { // A leap between two slow events is no reason to blur the picture.
+	if at < p.slowEnd() { // A leap between two slow events is no reason to blur the picture.
 		rate = min(rate, float64(engine.Microsecond))
 	}
 	return at, rate
 }
 
 // span is how much of the waveforms to show. near is the span that suits single bytes.
-func (t pacing) span(at engine.Time, rate float64, near engine.Time) float64 {
-	if at < t.slowEnd() {
+func (p pacing) span(at engine.Time, rate float64, near engine.Time) float64 {
+	if at < p.slowEnd() {
 		return float64(near)
 	}
 	return max(float64(near), 1.5*rate)

@@ -2,9 +2,6 @@
 package playback
 
 import (
-	"cmp"
-	"math"
-
 	"github.com/strobe/strobe/bench"
 	"github.com/strobe/strobe/engine"
 	"github.com/strobe/strobe/internal/workbench/breakpoints"
@@ -224,66 +221,3 @@ func (pl *Player) Step(forward bool) {
 
 // Centre scrolls the waveforms to the playhead.
 func (pl *Player) Centre() { pl.Waves.CentreOn(pl.Shown()) }
-
-// Advance plays for some seconds.
-func (pl *Player) Advance(seconds float64) {
-	ended := pl.Doc.Run.Status != run.Running
-	pl.chooseFirstSpan()
-	if pl.search != nil {
-		pl.continueSearch()
-	} else if pl.Finishing {
-		pl.At = pl.Doc.Run.Sim.Now()
-		pl.Centre()
-		if ended {
-			pl.At, pl.Finishing = pl.Selection.Narrator().Activity(), false
-			pl.FitWaves()
-		}
-	}
-	if pl.Tour.SecondsLeft > 0 {
-		pl.TravelToNote(seconds)
-	}
-	waitingForRun := pl.At > pl.Doc.Run.Sim.Now() && !ended
-	if !pl.Playing || waitingForRun {
-		return
-	}
-	if !pl.ReducedMotion {
-		pl.Seconds += seconds
-	}
-	from, end := pl.Shown(), pl.Selection.Narrator().Activity()
-	span := 5 * float64(pl.Speed) // The waveforms show five seconds of playback.
-	speed := cmp.Or(pl.Speed, max(pl.RangeTo-pl.RangeFrom, 0)/rangeTime)
-	if speed == 0 {
-		t := planPacing(pl.Selection.Narrator(), pl.SlowFrom)
-		pl.At, pl.Rate = t.advance(from, seconds)
-		near, _ := pl.byteSpan(pl.SlowFrom)
-		span = t.span(pl.At, pl.Rate, near)
-	} else {
-		pl.At, pl.Rate = from+engine.Time(float64(speed)*seconds), float64(speed)
-	}
-	pl.At = min(pl.At, pl.Doc.Run.Sim.Now()) // What has yet to run cannot be searched for breakpoints.
-	atEnd := ended && pl.At >= end
-	searchTo := pl.At
-	if atEnd && pl.RangeTo == 0 { // A stall is reported in the quiet that playback skips.
-		searchTo = pl.Doc.Run.Sim.Now()
-	}
-	if pl.stopAtHit(from, searchTo) {
-		return
-	}
-	if pl.RangeTo > 0 {
-		pl.Playing = pl.At < pl.RangeTo && !atEnd
-		pl.At = min(pl.At, pl.RangeTo)
-		return
-	}
-	if atEnd {
-		pl.At, pl.Playing = max(end, from), false
-		if !pl.Waves.Zoomed && pl.Speed == 0 {
-			pl.FitWaves()
-			return
-		}
-	}
-	if !pl.Waves.Zoomed && pl.Peers.Following == "" { // Glide to the span that suits the speed.
-		span = min(span, float64(max(end, waveview.FirstSpan)))
-		pl.Waves.Span = max(engine.Time(float64(pl.Waves.Span)*math.Pow(span/float64(pl.Waves.Span), min(8*seconds, 1))), waveview.MinSpan)
-	}
-	pl.Centre()
-}

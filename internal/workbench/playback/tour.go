@@ -23,7 +23,7 @@ type TourState struct {
 	FromTime, FromSpan engine.Time
 }
 
-// Tour is how the tour stands.
+// Tour is what the page shows of the tour: how many notes there are, and the present one.
 type Tour struct {
 	Notes int    `json:"notes"`
 	Note  int    `json:"note"`
@@ -68,7 +68,8 @@ func (pl *Player) TravelToNote(seconds float64) {
 	}
 	note, left := pl.Doc.Bench.Notes[pl.Tour.Note-1], pl.Tour.SecondsLeft/TravelSeconds
 	span := max(cmp.Or(note.Span, 4*waveview.FirstSpan), waveview.MinSpan)
-	pl.Waves.Span, pl.Waves.Zoomed = engine.Time(float64(span)*math.Pow(float64(pl.Tour.FromSpan)/float64(span), left)), true
+	pl.Waves.Span = engine.Time(float64(span) * math.Pow(float64(pl.Tour.FromSpan)/float64(span), left))
+	pl.Waves.Zoomed = true
 	pl.At = note.At - engine.Time(float64(note.At-pl.Tour.FromTime)*math.Pow(left, 4))
 	pl.Waves.CentreOn(pl.At)
 }

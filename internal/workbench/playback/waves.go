@@ -41,7 +41,8 @@ func (pl *Player) RowReading() string {
 		return ""
 	}
 	row := pl.Waves.Rows[i]
-	if row.Net == nil || row.Wires&(row.Wires-1) != 0 {
+	hasSeveralWires := row.Wires&(row.Wires-1) != 0
+	if row.Net == nil || hasSeveralWires {
 		return row.ID
 	}
 	return fmt.Sprintf("%s is %c", row.ID, row.Net.At(pl.Shown()).Symbol(row.Wires))

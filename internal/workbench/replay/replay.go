@@ -45,12 +45,12 @@ type Replay struct {
 	// Result is for the reader to fill in.
 	Result any
 
-	question any
-	read     Reader
-	onDone   func()
-	readTo   engine.Time // The end of the last stretch.
-	nextTo   engine.Time
-	readAt   int // The slices that had been recorded then.
+	question   any
+	read       Reader
+	onDone     func()
+	readTo     engine.Time // The end of the last stretch.
+	nextTo     engine.Time // The end of the next stretch: where the run stood at the last reading.
+	slicesRead int         // How many slices the trace had recorded at the last reading.
 }
 
 // Set is the replays of the open bench.
@@ -136,11 +136,13 @@ func (r *Replay) Advance(slice time.Duration) {
 		ended := r.Source.Run.Status != run.Running
 		if ended {
 			r.nextTo = sim.Now()
-		} else if sim.Trace.SlicesRecorded() < r.readAt+readEvery {
+		} else if sim.Trace.SlicesRecorded() < r.slicesRead+readEvery {
 			continue
 		}
 		more := r.read(r.Source, r.readTo, r.nextTo)
-		r.readTo, r.nextTo, r.readAt = r.nextTo, sim.Now(), sim.Trace.SlicesRecorded()
+		r.readTo = r.nextTo
+		r.nextTo = sim.Now()
+		r.slicesRead = sim.Trace.SlicesRecorded()
 		if more && !ended {
 			continue
 		}
@@ -152,8 +154,8 @@ func (r *Replay) Advance(slice time.Duration) {
 	}
 }
 
-// Mark says that a replay is under way, and how far it has come.
-func (r *Replay) Mark() string {
+// Status says that a replay is under way, and how far it has come.
+func (r *Replay) Status() string {
 	return fmt.Sprintf("replaying the run, now at %v", r.Source.Run.Sim.Now().Rounded())
 }
 
@@ -164,7 +166,8 @@ func (set *Set) Restarted() { set.sliceEnds = nil }
 func (set *Set) Observe() (grown bool) {
 	sim := set.Doc.Run.Sim
 	for len(set.sliceEnds) < sim.Trace.SlicesRecorded() {
-		set.sliceEnds, grown = append(set.sliceEnds, sim.Now()), true
+		set.sliceEnds = append(set.sliceEnds, sim.Now())
+		grown = true
 	}
 	return grown
 }

@@ -85,7 +85,7 @@ func (list *List) between(link string, from, to engine.Time) (st traffic.Stats, 
 		r.Result = sum
 	}
 	if !r.Done {
-		return traffic.Stats{}, r.Mark()
+		return traffic.Stats{}, r.Status()
 	}
 	return *r.Result.(*traffic.Stats), ""
 }

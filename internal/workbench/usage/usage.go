@@ -131,7 +131,7 @@ func usageIn(s linkview.Source, replays *replay.Set, stretch Stretch) (_ map[str
 		r.Result = byPart
 	}
 	if !r.Done {
-		return nil, r.Mark()
+		return nil, r.Status()
 	}
 	return r.Result.(map[string]*processor.Usage), ""
 }
