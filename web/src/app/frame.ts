@@ -79,22 +79,7 @@ Object.assign(window, {
     },
   },
 });
-
-/** Whether the canvas has a pixel for each of the frame's. */
-function canvasFits(): boolean {
-  const canvas = document.querySelector("canvas");
-  const { clientWidth, clientHeight } = document.body;
-  const pixels = (length: number): number => Math.trunc(length * devicePixelRatio);
-  return canvas?.width === pixels(clientWidth) && canvas.height === pixels(clientHeight);
-}
-
-// Each time that Ebitengine hears of a resize it makes the canvas anew and paints it. So it hears only of a real one, and
-// only from the window.
-Object.assign(window, { ResizeObserver: undefined });
-window.addEventListener("resize", (event) => {
-  wake();
-  if (canvasFits()) event.stopImmediatePropagation();
-});
+window.addEventListener("resize", wake);
 // Ebitengine would reload the frame, and come back with an empty bench.
 window.addEventListener(
   "webglcontextlost",
