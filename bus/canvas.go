@@ -155,7 +155,7 @@ func lines(names engine.WireNames, data uint64) (all []line) {
 	return all
 }
 
-// DrawWires returns the default drawing: a title, and a labelled line for each wire that there is room for. The data
+// DrawWires makes the default drawing: a title, and a labelled line for each wire that there is room for. The data
 // wires share one line.
 func (c *Canvas) DrawWires(net *engine.Net, data uint64, title string) {
 	const nameRoom, levelRoom = 56, 22
