@@ -159,12 +159,17 @@ func (reasoner) Floating(wire uint64) ([]string, string) {
 
 // Progress implements [explain.Bus].
 func (l reasoner) Progress(at engine.Time) string {
-	if l.d != nil {
-		if crossed, _ := l.d.Totals(at); crossed > 0 {
-			return fmt.Sprintf(", at byte %d", crossed)
-		}
+	if l.d == nil {
+		return ""
 	}
-	return ""
+	crossed, _ := l.d.Totals(at)
+	if l.d.compat.modeInDoubt && l.d.strobeAt <= at { // The decoder counts that byte only once it knows the mode.
+		crossed++
+	}
+	if crossed == 0 {
+		return ""
+	}
+	return fmt.Sprintf(", at byte %d", crossed)
 }
 
 // BlameWire implements [explain.Bus].
