@@ -35,10 +35,20 @@ func FuzzDecoder(f *testing.F) {
 				if i > 0 && e.At < c.Entry(i-1).At {
 					t.Fatalf("%s runs backward at entry %d", c.Name, i)
 				}
-				if c != d.Edges && c != d.Octets && e.Value != 0 && d.Text(c, e.Value) == "" || c == d.Edges && gpib.Edge(e.Value).Narrate() == "" {
+				if lacksWords(d, c, e.Value) {
 					t.Fatalf("entry %d of %s has no words", i, c.Name)
 				}
 			}
 		}
 	})
+}
+
+func lacksWords(d *gpib.Decoder, c *engine.Column, value uint64) bool {
+	switch {
+	case c == d.Edges:
+		return gpib.Edge(value).Narrate() == ""
+	case c == d.Octets || value == 0:
+		return false
+	}
+	return d.Text(c, value) == ""
 }

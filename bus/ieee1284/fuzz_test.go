@@ -17,11 +17,12 @@ func play(script []byte) (samples []engine.Sample) {
 	s := engine.Sample{Levels: engine.Levels{Ones: ieee1284.NStrobe | ieee1284.NAutoFd | ieee1284.NInit | ieee1284.NAck | ieee1284.Select | ieee1284.NFault}}
 	for pair := range slices.Chunk(script[:len(script)&^1], 2) {
 		wire := pair[0] & 0x1F
+		wires := byte(len(ieee1284.Wires))
 		switch {
-		case wire < 19:
+		case wire < wires:
 			s.Levels.Ones ^= 1 << wire
 		case wire < 24:
-			s.Levels.Unknown ^= 1 << (pair[1] % 19)
+			s.Levels.Unknown ^= 1 << (pair[1] % wires)
 		default:
 			s.Levels.Ones = s.Levels.Ones&^ieee1284.Data | ieee1284.Byte(pair[1])
 		}
@@ -47,7 +48,7 @@ func FuzzDecoder(f *testing.F) {
 		}
 		link := ieee1284.Link{Captured: true, Missing: uint64(missing) & ieee1284.All &^ ieee1284.NStrobe, Resolution: engine.Time(resolution) * engine.Nanosecond}
 		d.Check(link, func(f engine.Finding) {
-			if strings.Contains(f.Text, "%!") || len(f.Wires) == 0 || f.At < 0 {
+			if isMalformed(f) {
 				t.Fatalf("%+v", f)
 			}
 		})
@@ -59,12 +60,8 @@ func FuzzDecoder(f *testing.F) {
 			t.Fatalf("%+v", h)
 		}
 		d.Flush()
-		for _, c := range []*engine.Column{d.Edges, d.Octets, d.Phases} {
-			for i := 1; i < c.Len(); i++ {
-				if c.Entry(i).At < c.Entry(i-1).At {
-					t.Fatalf("%s runs backward at entry %d", c.Name, i)
-				}
-			}
+		if err := checkOrder(d); err != nil {
+			t.Fatal(err)
 		}
 		for _, e := range edges(d) {
 			if text := e.Narrate("h", "p"); text == "" || strings.ContainsAny(text, "{|") {

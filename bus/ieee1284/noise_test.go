@@ -1,6 +1,7 @@
 package ieee1284_test
 
 import (
+	"fmt"
 	"math/rand/v2"
 	"strings"
 	"testing"
@@ -23,7 +24,7 @@ func TestDecoderSurvivesNoise(t *testing.T) {
 			d.Assume(ieee1284.Modes[mode])
 		}
 		d.Check(ieee1284.Link{}, func(f engine.Finding) {
-			if strings.Contains(f.Text, "%!") || len(f.Wires) == 0 || f.At < 0 {
+			if isMalformed(f) {
 				t.Fatalf("seed %d: %+v", seed, f)
 			}
 		})
@@ -37,12 +38,24 @@ func TestDecoderSurvivesNoise(t *testing.T) {
 			d.See(at, l)
 		}
 		d.Flush()
-		for _, c := range []*engine.Column{d.Edges, d.Octets, d.Phases} {
-			for i := 1; i < c.Len(); i++ {
-				if c.Entry(i).At < c.Entry(i-1).At {
-					t.Fatalf("seed %d: %s runs backward at entry %d", seed, c.Name, i)
-				}
+		if err := checkOrder(d); err != nil {
+			t.Fatalf("seed %d: %v", seed, err)
+		}
+	}
+}
+
+func isMalformed(f engine.Finding) bool {
+	return strings.Contains(f.Text, "%!") || len(f.Wires) == 0 || f.At < 0
+}
+
+// checkOrder checks that a decoder's columns are in order of time.
+func checkOrder(d *ieee1284.Decoder) error {
+	for _, c := range []*engine.Column{d.Edges, d.Octets, d.Phases} {
+		for i := 1; i < c.Len(); i++ {
+			if c.Entry(i).At < c.Entry(i-1).At {
+				return fmt.Errorf("%s runs backward at entry %d", c.Name, i)
 			}
 		}
 	}
+	return nil
 }

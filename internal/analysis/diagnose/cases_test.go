@@ -11,8 +11,8 @@ import (
 	"github.com/strobe/strobe/run"
 )
 
-// kinds gives each bench in testdata its cause. The rest of them have their faults fixed, and must draw no finding.
-var kinds = map[string]diagnosis{
+// testdataFaults gives each bench in testdata its cause. Those named -fixed are left out, and must draw no finding.
+var testdataFaults = map[string]diagnosis{
 	"ack-inverted":                {"stall", "dev", "nAck", `rests with nAck low .* should rest high$`},
 	"direction-in-mode-000":       {"contention", "lpt1", "D0", `lpt1 should not be driving, .* mode 000, which ignores that bit$`},
 	"dma-enable-forgotten":        {"stall", "chip", "", `DMAEn is clear in chip's PCCR \(mcu last wrote 0x53 to PCCR, on line 4\)$`},
@@ -45,7 +45,7 @@ func TestEachKindOfFaultGetsItsCause(t *testing.T) {
 	files, _ := filepath.Glob("testdata/*.yaml")
 	for _, file := range files {
 		name := strings.TrimSuffix(filepath.Base(file), ".yaml")
-		want, faulty := kinds[name]
+		want, faulty := testdataFaults[name]
 		if faulty == strings.HasSuffix(name, "-fixed") {
 			t.Fatalf("%s has no cause listed", name)
 		}
@@ -72,53 +72,48 @@ func TestEachKindOfFaultGetsItsCause(t *testing.T) {
 	}
 }
 
-func TestMoreFaultsOfThoseKinds(t *testing.T) {
+func TestVariationsOnTheTestdataFaults(t *testing.T) {
 	acceptor := "drive('NDAC', 0)\nwhile True:\n  get()"
-	for name, row := range map[string]struct {
-		source string
-		want   diagnosis
-	}{
-		"a write to the wrong base": {onCable("outb(0x378, 65)", printer, ""), diagnosis{"no-device", "cpu", "", `0x378 is lost ← nothing answers there; port is at 0x278$`}},
-		"a probe of the wrong base": {onCable("outb(0x378, 65)\ninb(0x378)", printer, ""), diagnosis{}},
-		"no EOI to the 8259":        {onCable(byDMA+"wait_irq()", printer, ""), diagnosis{"unfinished", "cpu", "", `IRQ 5 is left in service`}},
-		"two settings forgotten": {
-			onCable(strings.Replace(byDMA, "0x58", "0x14", 1), printer, ""), diagnosis{"unsent-bytes", "port", "", `mode 000, .*; also, dmaEn is clear`},
+	checkCases(t, []faultCase{
+		{"a write to the wrong base", onCable("outb(0x378, 65)", printer, ""), diagnosis{"no-device", "cpu", "", `0x378 is lost ← nothing answers there; port is at 0x278$`}},
+		{"a probe of the wrong base", onCable("outb(0x378, 65)\ninb(0x378)", printer, ""), diagnosis{}},
+		{"no EOI to the 8259", onCable(byDMA+"wait_irq()", printer, ""), diagnosis{"unfinished", "cpu", "", `IRQ 5 is left in service`}},
+		{
+			"two settings forgotten", onCable(strings.Replace(byDMA, "0x58", "0x14", 1), printer, ""), diagnosis{"unsent-bytes", "port", "", `mode 000, .*; also, dmaEn is clear`},
 		},
-		"an nAck that is looked for too late": {
-			onCable("outb(0x278, 65)\noutb(0x27A, 0x0D)\noutb(0x27A, 0x0C)\ndelay(50 * US)\nwait_for(0x279, 0x40, 0)", printer, ""),
+		{
+			"an nAck that is looked for too late", onCable("outb(0x278, 65)\noutb(0x27A, 0x0D)\noutb(0x27A, 0x0C)\ndelay(50 * US)\nwait_for(0x279, 0x40, 0)", printer, ""),
 			diagnosis{"stall", "cpu", "nAck", `cpu has missed that pulse \(a likely cause`},
 		},
-		"a power cut of no length": {
-			onCable(library+"negotiate(port, BYTE)\ndelay(MS)\noutb(0x27A, 0x04)\nwait_for(0x279, 0x40, 0)", printer, "{at: 500us, part: device, do: power-off}, {at: 500.2us, part: device, do: power-on}"),
+		{
+			"a power cut of no length", onCable(library+"negotiate(port, BYTE)\ndelay(MS)\noutb(0x27A, 0x04)\nwait_for(0x279, 0x40, 0)", printer, "{at: 500us, part: device, do: power-off}, {at: 500.2us, part: device, do: power-on}"),
 			diagnosis{"stall", "device", "", `had no power for 200 ns from 500 µs`},
 		},
-		"a reply that is never read": {onGPIB("", controller(ask), meter), diagnosis{"unread-reply", "a", "", `b still has 16 bytes`}},
-		"a read that stops early, from pins": {
-			onGPIB("", controller("read(12, eos = 0x2C)"), device("until_talker(12)", `say("1,", False)`, `drive("DIO", 0x32 ^ 0xFF)`, `wait_pin("NRFD", 1)`)),
+		{"a reply that is never read", onGPIB("", controller(ask), meter), diagnosis{"unread-reply", "a", "", `b still has 16 bytes`}},
+		{
+			"a read that stops early, from pins", onGPIB("", controller("read(12, eos = 0x2C)"), device("until_talker(12)", `say("1,", False)`, `drive("DIO", 0x32 ^ 0xFF)`, `wait_pin("NRFD", 1)`)),
 			diagnosis{"short-read", "a", "NRFD", `b still has 0x32 \(2\) on offer .* after 2 bytes, before END$`},
 		},
-		"a request that nobody serves": {
-			onGPIB("", controller(`write(7, "*SRE 16;*OPC?\n")`), meter), diagnosis{"srq-unserved", "a", "SRQ", `b has requested service .* a has not serial-polled`},
+		{
+			"a request that nobody serves", onGPIB("", controller(`write(7, "*SRE 16;*OPC?\n")`), meter), diagnosis{"srq-unserved", "a", "SRQ", `b has requested service .* a has not serial-polled`},
 		},
-		"a slow reply that is given up": {
-			onGPIB("", controller(ask, "read(7, 5 * MS)"), "{type: multimeter, address: 7, speed: 1000}"), diagnosis{"abandoned", "a", "", `loses the \d bytes that had come`},
+		{
+			"a slow reply that is given up", onGPIB("", controller(ask, "read(7, 5 * MS)"), "{type: multimeter, address: 7, speed: 1000}"), diagnosis{"abandoned", "a", "", `loses the \d bytes that had come`},
 		},
-		"a listener that is absent":    {onGPIB("", controller(`write(8, "x")`), meter), diagnosis{"no-listener", "a", "", `no device has that address: b is at 7$`}},
-		"a listener that has no power": {onGPIB("{at: 0, part: b, do: power-off}", controller(ask), meter), diagnosis{"no-listener", "b", "", `b has no power$`}},
-		"a listener behind a broken NDAC": {
-			onGPIB(act("15us", "bus", "break", "NDAC"), controller(ask), meter), diagnosis{"no-listener", "", "NDAC", `NDAC is broken or stuck high: it stays high while b pulls it low$`},
+		{"a listener that is absent", onGPIB("", controller(`write(8, "x")`), meter), diagnosis{"no-listener", "a", "", `no device has that address: b is at 7$`}},
+		{"a listener that has no power", onGPIB("{at: 0, part: b, do: power-off}", controller(ask), meter), diagnosis{"no-listener", "b", "", `b has no power$`}},
+		{
+			"a listener behind a broken NDAC", onGPIB(act("15us", "bus", "break", "NDAC"), controller(ask), meter), diagnosis{"no-listener", "", "NDAC", `NDAC is broken or stuck high: it stays high while b pulls it low$`},
 		},
-		"a listener that is late": {onGPIB("", controller(`command("???")`), device("delay(5 * US)", acceptor)), diagnosis{"no-listener", "b", "", `b is there, but late`}},
-		"a parallel poll that is read after it has ended": {
-			"version: 1\nparts: {chip: {type: wd9914}, dmm: {type: multimeter}, mcu: " + scripted("type: mcu",
+		{"a listener that is late", onGPIB("", controller(`command("???")`), device("delay(5 * US)", acceptor)), diagnosis{"no-listener", "b", "", `b is there, but late`}},
+		{
+			"a parallel poll that is read after it has ended", "version: 1\nparts: {chip: {type: wd9914}, dmm: {type: multimeter}, mcu: " + scripted("type: mcu",
 				`load("wd9914.star", "aux", "command", "open_controller")`, "chip = open_controller()", "command(chip, [0x3F, 0x36, 0x05, 0x60])",
 				"aux(chip, 0x0E, True)", "delay(5 * US)", "aux(chip, 0x0E)", "delay(5 * US)", "inb(6)",
 			) + "}\nlinks: {local: {ends: [mcu.bus, chip.bus]}, gpib: {ends: [chip.port, dmm.port]}}",
 			diagnosis{"late-sample", "chip", "", `the answer, 0x01, has gone`},
 		},
-	} {
-		row.want.check(t, name, finish(t, benchtest.Parse(t, row.source)).Sim.Journal.Findings)
-	}
+	})
 }
 
 func TestALoopIsExplainedOncePatienceHasPassed(t *testing.T) {

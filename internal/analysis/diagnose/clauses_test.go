@@ -1,12 +1,15 @@
 package diagnose_test
 
 import (
+	"bytes"
 	"fmt"
 	"regexp"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/strobe/strobe/bench"
+	"github.com/strobe/strobe/bus"
 	"github.com/strobe/strobe/bus/cpu"
 	"github.com/strobe/strobe/engine"
 	"github.com/strobe/strobe/internal/firmware"
@@ -16,7 +19,7 @@ import (
 
 // clauses is every form of words that the tests know. The first that fits a text judges it. A new form of words in an
 // explanation needs a line here, unless it is one of a part's declared reasons.
-var clauses = slices.Concat(wireClauses, cableClauses, gpibClauses, chipClauses, scriptClauses)
+var clauses = slices.Concat(wireClauses, cableClauses, gpibClauses, requestClauses, addressClauses, readClauses, chipClauses, scriptClauses)
 
 // harm is what the bench must have done for a wire to be called so.
 var harm = map[string][]string{"stuck low": {"stick-low"}, "stuck high": {"stick-high"}, "broken": {"break"}, "broken or stuck high": {"break", "stick-high"}}
@@ -42,6 +45,18 @@ var wireClauses = []clause{
 		arrives := slices.ContainsFunc(x.nets(), func(net *engine.Net) bool { return byteOn(net, x.at) == hex(g[3]) })
 		handshakes := len(x.end().crossed("data", "count", "command", "request", "status", "address", "channel")) + 1 // The last may not be over.
 		return changed != 0 && changed&^faulty == 0 && arrives && number(g[1]) <= handshakes
+	}),
+	form(`<name> sends ("(?:[^"\\]|\\.)*")…?, (?:in which one bit never changes, as in no real text|which would be a number but for one bit)`, func(x evidence, g []string) bool {
+		text, err := strconv.Unquote(g[2])
+		return err == nil && bytes.Contains(bytesOf(x.end().crossed("data")), []byte(text))
+	}),
+	form(`<name>(?: \(pin \d+\))? stays <level> in every byte(?: that it sends)?: .* is faulty, so every byte (gains|loses) bit (\d), which is worth (\d+)`, func(x evidence, g []string) bool {
+		bit, gains := dataBit(g[1]), g[3] == "gains"
+		isWorded := bit == 1<<number(g[4]) && bit == number(g[5]) && gains == (g[2] == "high") != strings.HasPrefix(g[1], "DIO")
+		return isWorded && !slices.ContainsFunc(x.end().crossed("data"), func(t bus.Transfer) bool { return (int(t.Byte)&bit != 0) != gains })
+	}),
+	form(`<name> has the wires as it needs them, and is slow to make its next edge`, func(x evidence, g []string) bool {
+		return slices.ContainsFunc(x.waits(g[1]), func(w engine.Wait) bool { return w.Wire != "" && x.view(g[1]).High(w.Port, w.Wire) == w.High })
 	}),
 	form(`<name> is stuck low: it stays low while no device pulls it; <name> has no power, and may be clamping it`, func(x evidence, g []string) bool {
 		return x.acted(g[1], "stick-low") && !x.view(g[2]).Powered() && x.cause.Guess
@@ -77,6 +92,13 @@ var wireClauses = []clause{
 	form(`<name> drives them against their other driver`, func(x evidence, g []string) bool { return !x.when(x.cause.At).lets(g[1], x.cause.Wires[0]) }),
 }
 
+func bytesOf(transfers []bus.Transfer) (data []byte) {
+	for _, t := range transfers {
+		data = append(data, t.Byte)
+	}
+	return data
+}
+
 func lostPower(x evidence, g []string) bool {
 	power := x.view(g[1]).Column(part.PowerColumn)
 	off, _ := power.Before(x.at)
@@ -85,6 +107,7 @@ func lostPower(x evidence, g []string) bool {
 }
 
 var chipClauses = []clause{
+	form(`dai is set in <name>'s AuxiliaryCmd, which disables every interrupt`, func(x evidence, g []string) bool { return x.view(g[1]).Value("dai") == 1 }),
 	form(`<name> is (set|clear) in <name>'s <name>(?:, (?:so|which) .*)?`, func(x evidence, g []string) bool { return x.fieldIs(g[3], g[4], g[1], g[2] == "set") }),
 	form(`<name> in <name>'s <name> (?:holds|has|makes|disables) .*`, func(x evidence, g []string) bool { return x.fieldIs(g[2], g[3], g[1], true) }),
 	form(`<name>(?: is|'s ecr is) in mode (\d+), .*`, func(x evidence, g []string) bool {
@@ -109,7 +132,11 @@ var chipClauses = []clause{
 		block := x.view(g[1]).Ledger.DMA[x.view(g[3]).Resource(part.ParamDMA)]
 		return block.Total > 0 && block.Out == (g[2] == "write to")
 	}),
-	form(`<name> loses <bytes> that it had (?:been given to send|received and not passed on); the first is <byte>`, func(x evidence, g []string) bool {
+	form(`<name> loses <bytes> that it had received and not passed on`, func(x evidence, g []string) bool {
+		isHeld := x.flow(g[1], part.FlowColumn) == number(g[2]) || int(x.view(g[1]).Value(part.BacklogColumn)) == number(g[2])
+		return isHeld && !x.view(g[1]).Powered()
+	}),
+	form(`<name> loses <bytes> (?:that it had been given to send|that it had received and not passed on|of a reply that nobody has read); the first is <byte>`, func(x evidence, g []string) bool {
 		return slices.ContainsFunc([]string{part.FlowColumn, part.OutflowColumn}, func(column string) bool {
 			dropped := x.fated(g[1], column, part.Dropped)
 			return len(dropped) >= number(g[2]) && slices.Contains(dropped, byte(hex(g[3])))
@@ -140,11 +167,11 @@ var chipClauses = []clause{
 	}),
 	form(`<name> (?:has been given <bytes> to send that never left it|still has <bytes> of a reply that nobody has read)`, func(x evidence, g []string) bool {
 		n := number(g[2] + g[3])
-		return x.flow(g[1], part.OutflowColumn) == n || x.flow(g[1], part.FlowColumn) == n
+		return slices.Contains([]int{x.flow(g[1], part.OutflowColumn), x.flow(g[1], part.FlowColumn), int(x.view(g[1]).Value(part.WaitingColumn))}, n)
 	}),
 	form(`<name> has received <bytes> that <name> has not read`, func(x evidence, g []string) bool { return x.flow(g[1], part.FlowColumn) == number(g[2]) }),
 	form(`<name> drops <bytes> on the way to the cable; the first is <byte>`, func(x evidence, g []string) bool {
-		dropped := x.fated(g[1], part.FlowColumn, part.Dropped)
+		dropped := slices.Concat(x.fated(g[1], part.FlowColumn, part.Dropped), x.fated(g[1], part.OutflowColumn, part.Dropped))
 		return len(dropped) == number(g[2]) && int(dropped[0]) == hex(g[3])
 	}),
 	form(`its FIFO is full, and <name> is set in <name>`, func(x evidence, g []string) bool { return x.fieldIs(x.cause.Part, g[2], g[1], true) }),
@@ -188,7 +215,10 @@ var scriptClauses = []clause{
 		}
 		return asks > 1
 	}),
-	form(`<name> (?:timed out|gives up|keeps timing out) after <time>, as it (?:waited|waits) for (.*)`, func(x evidence, g []string) bool {
+	form(`<name> (?:timed out|gives up|gave up|keeps timing out) after <time>, as it (?:waited|waits) for (.*?)(, and its script ends with no error)?`, func(x evidence, g []string) bool {
+		if g[4] != "" && x.end().script(g[1]).Name != "done" {
+			return false
+		}
 		states := x.view(g[1]).Column(firmware.StateColumn)
 		began, ended := states.Entry(states.Count(x.at)-1), states.Entry(states.Count(x.at))
 		return states.States[ended.Value].Name == firmware.TimedOut && says(g[2], ended.At-began.At) && x.waitsFor(g[1], g[3])
@@ -200,9 +230,7 @@ var scriptClauses = []clause{
 		return reads == nil || !chip.Type.FIFOFull.Field.In(uint16(cpu.Cycle(reads[len(reads)-1].Value).Data()))
 	}),
 	form(`<name> carries on without reading or clearing that bit`, func(x evidence, _ []string) bool {
-		host := x.link().Ends[slices.IndexFunc(x.link().Ends, func(e bench.End) bool { return e.Port.End.Leads })].Part
-		flag := host.Type.CycleTimeout
-		return x.when(x.at+20*engine.Microsecond).fieldIs(host.Name, flag.Register.Name, flag.Field.Name, true)
+		return x.when(x.at + 20*engine.Microsecond).hasTimeoutFlag()
 	}),
 	form(`<name> waits for (.*)`, func(x evidence, g []string) bool { return x.view(g[1]).Powered() && x.waitsFor(g[1], g[2]) }),
 }

@@ -9,17 +9,6 @@ import (
 	"github.com/strobe/strobe/internal/benchtest"
 )
 
-func pinsOnCable(host, peripheral string) string {
-	return fmt.Sprintf("version: 1\npatience: 2ms\nparts: {a: %s, b: %s}\nlinks: {lead: {ends: [a.port, b.port]}}\n",
-		scripted("type: pins", `for wire, level in [("nStrobe", 1), ("nAutoFd", 1), ("nInit", 1), ("nSelectIn", 0), ("D", 0)]:`, "  drive(wire, level)", "delay(10 * US)", host),
-		peripheral)
-}
-
-func pinsPeripheral(lines ...string) string {
-	rest := `for wire, level in [("Busy", 0), ("nAck", 1), ("PError", 0), ("Select", 1), ("nFault", 1)]:` + "\n  drive(wire, level)"
-	return scripted("type: pins, connector: peripheral, background: true", append([]string{rest}, lines...)...)
-}
-
 // The receivers print what they have read, so each verdict is checked against the script's own account.
 func TestATimingFindingSaysWhatSoftwareLost(t *testing.T) {
 	const (

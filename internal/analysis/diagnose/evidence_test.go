@@ -53,7 +53,7 @@ const doubt = " (a likely cause, not a proved one)"
 // A cause may list several settings, each with the write behind it, and may say what a fault of timing has cost.
 var (
 	nextSetting = regexp.MustCompile(`; also, |; and `)
-	aside       = regexp.MustCompile(` \(((?:as [\w-]+ writes|[\w-]+ last wrote|[\w-]+ never writes) [^)]*)\)|; (no byte was lost by it|[\w-]+ lost \S+ of the .* from then on)$`)
+	aside       = regexp.MustCompile(` \(((?:as [\w-]+ writes|[\w-]+ last wrote|[\w-]+ never writes|[\w-]+ is late:) [^)]*)\)|; (no byte was lost by it|[\w-]+ lost \S+ of the .* from then on)$`)
 )
 
 // statements splits a cause's text into clauses.
@@ -191,9 +191,12 @@ func isAt(net *engine.Net, at engine.Time, wire, level string) bool {
 // is reports whether the host, or a bus, has a wire at a level.
 func (x evidence) is(wire, level string) bool { return isAt(x.netOf(""), x.at, wire, level) }
 
-// changes lists when a wire has changed on a net, up to the cause's moment.
-func (x evidence) changes(net *engine.Net, wire string) (times []engine.Time) {
-	mask := net.Wires.Mask(wire)
+// changes lists when any of some wires has changed on a net, up to the cause's moment.
+func (x evidence) changes(net *engine.Net, wires ...string) (times []engine.Time) {
+	var mask uint64
+	for _, wire := range wires {
+		mask |= net.Wires.Mask(wire)
+	}
 	for i, was := 0, net.At(0).Ones; i < net.Ones.Count(x.at); i++ {
 		if e := net.Ones.Entry(i); e.At > 0 {
 			if (e.Value^was)&mask != 0 {
@@ -205,10 +208,15 @@ func (x evidence) changes(net *engine.Net, wire string) (times []engine.Time) {
 	return times
 }
 
+// lastChange returns the last of [evidence.changes], or 0.
+func (x evidence) lastChange(net *engine.Net, wires ...string) engine.Time {
+	return slices.Max(append(x.changes(net, wires...), 0))
+}
+
 // hasBeen reports whether some end has had a wire at a level, since the time in a text and no longer.
 func (x evidence) hasBeen(wire, level, since string) bool {
 	return slices.ContainsFunc(x.nets(), func(net *engine.Net) bool {
-		last := slices.Max(append(x.changes(net, wire), 0))
+		last := x.lastChange(net, wire)
 		return isAt(net, x.at, wire, level) && says(since, (last+engine.Nanosecond-1)/engine.Nanosecond*engine.Nanosecond)
 	})
 }
@@ -273,7 +281,7 @@ func (x evidence) message() []bus.Transfer {
 // addressed lists the primary addresses that a GPIB's commands have left told to "talk", or to "listen".
 func (x evidence) addressed(role string) (all []int) {
 	const listenGroup, talkGroup, nobody = 0x20, 0x40, 31
-	cleared := slices.Max(append(x.changes(x.netOf(""), "IFC"), 0))
+	cleared := x.lastChange(x.netOf(""), "IFC")
 	for _, t := range x.crossed("command") {
 		switch group, n := t.Byte&0x60, int(t.Byte&0x1F); {
 		case t.At < cleared:
@@ -374,6 +382,11 @@ func (x evidence) flow(name, column string) (held int) {
 		}
 	}
 	return held
+}
+
+// anyScriptFails reports whether a script has failed by the end of the run.
+func (x evidence) anyScriptFails() bool {
+	return slices.ContainsFunc(x.Bench.Parts, func(p *bench.Part) bool { return p.Scripted() && x.end().script(p.Name).Name == "failed" })
 }
 
 func (x evidence) end() evidence { return x.when(x.Sim.Now()) }

@@ -7,7 +7,6 @@ import (
 	"testing"
 
 	"github.com/strobe/strobe/engine"
-	"github.com/strobe/strobe/internal/benchtest"
 )
 
 // sendsBytes defines put for a controller on bare pins.
@@ -157,7 +156,7 @@ func TestABeginnersMistakeIsNamed(t *testing.T) {
 		{"firmware that answers no query", silentInstrument(`write(9, "ID?\n")`), warning, "abandoned", `no byte in Data Out.* recognised the request`},
 		{"firmware that answers no command", silentInstrument(`write(9, "ID\n")`), note, "abandoned", `no byte in Data Out`},
 	} {
-		findings := finish(t, benchtest.Parse(t, row.source)).Sim.Journal.Findings
+		findings := checkedFindings(t, row.source)
 		found := slices.ContainsFunc(findings, func(f engine.Finding) bool {
 			return f.Severity == row.severity && f.Rule == row.rule && regexp.MustCompile(row.text).MatchString(f.Text+" "+f.Advice)
 		})

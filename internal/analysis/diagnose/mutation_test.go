@@ -163,10 +163,9 @@ func delivered(o *benchtest.Outcome) string {
 	return strings.ReplaceAll(o.Log(), "\n", "")
 }
 
-func allMutants(t *testing.T) []mutant { return mutantsOfAll(t, subjects) }
-
-func mutantsOfAll(t *testing.T, set []subject) (all []mutant) {
-	for _, s := range set {
+// allMutants checks that each subject works, and lists their mutants.
+func allMutants(t *testing.T) (all []mutant) {
+	for _, s := range subjects {
 		o := benchtest.Run(t, s.source)
 		if findings := o.Sim.Journal.Findings; o.Status != run.Done || delivered(o) != s.want || len(findings) > 0 {
 			t.Errorf("%s delivers %q unmutated, and ends %s with%s", s.name, delivered(o), o.Status, textsOf(findings))
@@ -183,8 +182,7 @@ func textsOf(findings []engine.Finding) string {
 
 // With -full -v this prints the figures of docs/testing.md, the misses, and the warnings on harmless mutants.
 func TestMutantsThatDoHarmAreNamed(t *testing.T) {
-	all := mutantsOfAll(t, slices.Concat(subjects, moreSubjects))
-	all = slices.DeleteFunc(all, func(m mutant) bool { return !strings.Contains(m.what, *only) })
+	all := slices.DeleteFunc(allMutants(t), func(m mutant) bool { return !strings.Contains(m.what, *only) })
 	if !*full {
 		rand.New(rand.NewPCG(1284, 488)).Shuffle(len(all), func(i, j int) { all[i], all[j] = all[j], all[i] })
 		all = all[:len(all)/6]

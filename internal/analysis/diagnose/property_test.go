@@ -12,11 +12,9 @@ import (
 	"go.yaml.in/yaml/v3"
 
 	"github.com/strobe/strobe/bench"
-	"github.com/strobe/strobe/bus"
 	"github.com/strobe/strobe/engine"
 	"github.com/strobe/strobe/internal/benchtest"
 	"github.com/strobe/strobe/parts/part"
-	"github.com/strobe/strobe/run"
 )
 
 // bystander is a PC and a printer on a damaged cable, which share nothing with the rest of a bench.
@@ -114,7 +112,7 @@ func TestEachClauseOfTheKnownFaultsIsTrue(t *testing.T) {
 			tally.checkBench(t, benchtest.Parse(t, shortly+"patience: 20ms\n"+withoutLimits(example(t, name))), random)
 		})
 	}
-	for _, name := range slices.Sorted(maps.Keys(kinds)) {
+	for _, name := range slices.Sorted(maps.Keys(testdataFaults)) {
 		if name != "early-fault-in-long-run" && name != "hand-written-poll" { // They are long.
 			t.Run(name, func(t *testing.T) {
 				tally.checkBench(t, benchtest.Parse(t, shortly+"patience: 20ms\n"+withoutLimits(readCase(t, name))), random)
@@ -130,21 +128,13 @@ func withoutLimits(source string) string {
 
 // checkBench checks each finding of a bench, and the answers to Why? at a random moment for each part.
 func (c *clauseTally) checkBench(t *testing.T, b *bench.Bench, random *rand.Rand) {
-	r, err := run.Start(b, run.Options{})
-	if err != nil {
-		t.Fatal(err)
-	}
-	defer r.Close() // That stops the scripts, and so changes the trace's last instant.
 	defer func() {
 		if t.Failed() {
 			t.Logf("the bench is:\n%s", b.Source())
 		}
 	}()
-	o := &benchtest.Outcome{Run: r, Bench: b}
-	for _, l := range b.Links {
-		r.OnTransfer(l.Name, func(x bus.Transfer) { o.Transfers = append(o.Transfers, x) })
-	}
-	r.Finish()
+	o := finishOpen(t, b)
+	r := o.Run
 	other := finish(t, benchtest.Parse(t, reordered(t, b)))
 	if got, want := fmt.Sprint(other.Sim.Journal.Findings), fmt.Sprint(r.Sim.Journal.Findings); got != want {
 		t.Errorf("reordered, it finds\n%s\nand not\n%s", got, want)

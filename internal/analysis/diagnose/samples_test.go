@@ -36,7 +36,7 @@ func TestAnAnswerSampledAtTheWrongTimeIsFound(t *testing.T) {
 			"  wait_pin('nStrobe', 0); drive('Busy', 1); "+steps), "")
 	}
 	const acknowledge = "wait_pin('nStrobe', 1); drive('nAck', 0); delay(US); drive('nAck', 1); drive('Busy', 0); "
-	checkCells(t, []cell{
+	checkCases(t, []faultCase{
 		{"nibbles in time", fromPIC(host("NIBBLE") + repeat(ask4+ackLow+status+end4+ackHigh, 4)), diagnosis{}},
 		{
 			"nibbles after event 11", fromPIC(host("NIBBLE") + repeat(ask4+ackLow+end4+ackHigh+status, 4)),

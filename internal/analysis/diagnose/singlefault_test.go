@@ -7,7 +7,6 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/strobe/strobe/assets"
 	"github.com/strobe/strobe/bench"
 	"github.com/strobe/strobe/bus/gpib"
 	"github.com/strobe/strobe/bus/ieee1284"
@@ -23,15 +22,6 @@ type fault struct {
 	found func(f engine.Finding, root engine.Cause) bool
 }
 
-func example(t *testing.T, name string) string {
-	t.Helper()
-	source, ok := assets.Example(name)
-	if !ok {
-		t.Fatalf("there is no example %s", name)
-	}
-	return source
-}
-
 func apply(t *testing.T, ops ...bench.Op) func(*bench.Bench) *bench.Bench {
 	return func(b *bench.Bench) *bench.Bench {
 		b, _, err := b.Apply(ops...)
@@ -40,25 +30,6 @@ func apply(t *testing.T, ops ...bench.Op) func(*bench.Bench) *bench.Bench {
 		}
 		return b
 	}
-}
-
-func finish(t *testing.T, b *bench.Bench) *run.Run {
-	t.Helper()
-	r, err := run.Start(b, run.Options{})
-	if err != nil {
-		t.Fatal(err)
-	}
-	defer r.Close()
-	r.Finish()
-	return r
-}
-
-func findingOf(r *run.Run, rule string) (engine.Finding, bool) {
-	i := slices.IndexFunc(r.Sim.Journal.Findings, func(f engine.Finding) bool { return f.Rule == rule })
-	if i < 0 {
-		return engine.Finding{}, false
-	}
-	return r.Sim.Journal.Findings[i], true
 }
 
 // timedFaults is each handshake wire broken and stuck either way, and each part switched off.
@@ -110,6 +81,12 @@ func wiringFaults(t *testing.T, b *bench.Bench) (all []fault) {
 	return all
 }
 
+// examples gives each a moment in the middle of its transfer.
+var examples = map[string]engine.Time{
+	"hello-printer": 30 * engine.Microsecond, "paper-out": 100 * engine.Microsecond, "w91284pic-epp": 60 * engine.Microsecond,
+	"gpib-serial-poll": 60 * engine.Microsecond, "wd9914-plot-dma": 1300 * engine.Microsecond,
+}
+
 func TestEverySingleFaultThatStallsARunIsItsRoot(t *testing.T) {
 	var tried, stalled int
 	for name, midway := range examples {
@@ -135,10 +112,4 @@ func TestEverySingleFaultThatStallsARunIsItsRoot(t *testing.T) {
 	if stalled < 100 {
 		t.Error("too few of the faults stall a run for the test to mean much")
 	}
-}
-
-// examples gives each a moment in the middle of its transfer.
-var examples = map[string]engine.Time{
-	"hello-printer": 30 * engine.Microsecond, "paper-out": 100 * engine.Microsecond, "w91284pic-epp": 60 * engine.Microsecond,
-	"gpib-serial-poll": 60 * engine.Microsecond, "wd9914-plot-dma": 1300 * engine.Microsecond,
 }

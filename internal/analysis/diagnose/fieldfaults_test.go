@@ -1,68 +1,13 @@
 package diagnose_test
 
 import (
-	"regexp"
 	"slices"
-	"strings"
 	"testing"
 
 	"github.com/strobe/strobe/assets"
-	"github.com/strobe/strobe/bus"
-	"github.com/strobe/strobe/bus/cpu"
-	"github.com/strobe/strobe/bus/gpib"
-	"github.com/strobe/strobe/bus/ieee1284"
-	"github.com/strobe/strobe/engine"
-	"github.com/strobe/strobe/internal/analysis/diagnose"
 	"github.com/strobe/strobe/internal/benchtest"
 	"github.com/strobe/strobe/run"
 )
-
-// diagnosis is a warning or an error that a run must draw. The zero value is that it draws none at all.
-type diagnosis struct{ rule, part, wire, text string }
-
-func alarming(findings []engine.Finding) []engine.Finding {
-	return slices.DeleteFunc(slices.Clone(findings), func(f engine.Finding) bool { return f.Severity == engine.Note })
-}
-
-func (d diagnosis) check(t *testing.T, name string, findings []engine.Finding) {
-	t.Helper()
-	findings = alarming(findings)
-	if d.rule == "" && len(findings) == 0 || slices.ContainsFunc(findings, func(f engine.Finding) bool {
-		return f.Rule == d.rule && f.Part == d.part && (d.wire == "" || slices.Contains(f.Wires, d.wire)) && regexp.MustCompile(d.text).MatchString(f.Text)
-	}) {
-		for _, f := range findings {
-			checkCauses(t, name, f)
-		}
-		return
-	}
-	t.Errorf("%s: want %+v, and got %d:", name, d, len(findings))
-	for _, f := range findings {
-		t.Logf("%s, %q, %v: %s", f.Rule, f.Part, f.Wires, f.Text)
-	}
-}
-
-// checkCauses is that each link of a chain gives the page something to light.
-func checkCauses(t *testing.T, name string, f engine.Finding) {
-	t.Helper()
-	for _, c := range f.Causes {
-		if c.Wires == nil && c.Register == "" && c.Line == 0 && !strings.Contains(c.Text, "power") || c.At < 0 || strings.Contains(c.Text, "%!") {
-			t.Errorf("%s: %+v points at nothing", name, c)
-		}
-	}
-}
-
-// edit replaces pairs of texts in a bench, outside its comments and notes.
-func edit(t *testing.T, source string, pairs ...string) string {
-	t.Helper()
-	source, _, _ = strings.Cut(regexp.MustCompile(`(?m)^#.*\n`).ReplaceAllString(source, ""), "\nnotes:")
-	for pair := range slices.Chunk(pairs, 2) {
-		if !strings.Contains(source, pair[0]) {
-			t.Fatalf("the bench has no %q", pair[0])
-		}
-		source = strings.ReplaceAll(source, pair[0], pair[1])
-	}
-	return source + "\n"
-}
 
 // fieldFaults is each one's diagnosis, what its wires alone give, and its fix.
 var fieldFaults = map[string]struct {
@@ -156,39 +101,6 @@ func TestEachFieldFaultFailsWithItsDiagnosisAndPassesOnceFixed(t *testing.T) {
 		}
 		diagnosis{}.check(t, name+", fixed and captured", captured(r))
 	}
-}
-
-// captured is what a review finds in a run's levels alone, as an analyser would have them.
-func captured(r *run.Run) []engine.Finding {
-	var found []engine.Finding
-	for _, link := range r.Links() {
-		from, family := link.Nets()[0], gpib.Family
-		switch link.(type) {
-		case *ieee1284.Cable:
-			family = ieee1284.Family
-		case *cpu.Link:
-			continue
-		}
-		sim := engine.New(run.TraceBudget)
-		replay := family.Capture.NewReplay(sim, bus.Spec{Name: from.Link})
-		sim.Run(0, 1)
-		replay.Start(bus.Survey{First: []engine.Sample{{Levels: from.At(0)}}}, func(f engine.Finding) {
-			if f.Rule == "device-id" {
-				sim.Report(f)
-			}
-		})
-		for e, more := (engine.Entry{}), true; more; e, more = from.Ones.After(e.At) {
-			sim.Run(e.At, 1)
-			levels := from.At(e.At)
-			replay.Nets()[0].Show(engine.Levels{Ones: levels.Ones | levels.Unknown})
-		}
-		end := r.Sim.Now() + 50*engine.Millisecond // The analyser runs on.
-		sim.Run(end, 1)
-		replay.Flush()
-		more := diagnose.New(sim.Trace, nil, []diagnose.Link{{Link: replay, Name: from.Link, Family: family}}).Review(sim.Journal.Findings, end, true)
-		found = slices.Concat(found, sim.Journal.Findings, more)
-	}
-	return found
 }
 
 func TestTheWiresOfWorkingExamplesDrawNoDiagnosis(t *testing.T) {
