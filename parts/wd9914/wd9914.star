@@ -238,7 +238,7 @@ def send(chip, data, end = True, timeout = None):
     return _put(chip, list(bytes(data).elems()), end, timeout) and _can_send(chip, timeout)
 
 def send_dma(chip, address, length, end = True, timeout = None):
-    """Is send for a block of memory. DMA moves all but the first byte and the last, which needs feoi."""
+    """Like send, for a block of memory. DMA moves all but the first byte and the last, which needs feoi."""
     if length < 3:
         return send(chip, mem_read(address, length), end, timeout)
     _start_sending(chip)
@@ -319,11 +319,11 @@ def command(chip, data, timeout = None):
             aux(chip, AUX_ton, code == TALK + chip["address"])
     return _can_send(chip, timeout)
 
-def _named(group, device):
+def _address_codes(group, device):
     return [group + device] if type(device) == "int" else [group + device[0], SECONDARY + device[1]]
 
 def _address(chip, talker, listeners, first = []):
-    return command(chip, [UNL] + first + _named(TALK, talker) + [code for device in listeners for code in _named(LISTEN, device)])
+    return command(chip, [UNL] + first + _address_codes(TALK, talker) + [code for device in listeners for code in _address_codes(LISTEN, device)])
 
 def _connect(chip, talker, listeners, first = []):
     if not _address(chip, talker, listeners, first):
@@ -343,11 +343,11 @@ def write(chip, device, data, end = True, timeout = None):
     return _connect(chip, chip["address"], listeners) and _finish(chip, send(chip, data, end, timeout))
 
 def write_dma(chip, device, address, length, end = True, timeout = None):
-    """Is write for a block of memory, by DMA."""
+    """Like write, for a block of memory, by DMA."""
     return _connect(chip, chip["address"], [device]) and _finish(chip, send_dma(chip, address, length, end, timeout))
 
 def write_file(chip, device, data, buffer = 0x10000):
-    """Is write for data of any length, by DMA through 64 KiB of memory at buffer."""
+    """Like write, for data of any length, by DMA through 64 KiB of memory at buffer."""
     listeners = device if type(device) == "list" else [device]
     if not _connect(chip, chip["address"], listeners):
         return False
@@ -363,7 +363,7 @@ def read(chip, device, limit = None, eos = None, timeout = None):
     return _connect(chip, device, [chip["address"]]) and _finish(chip, receive(chip, limit, eos, timeout)) or None
 
 def read_dma(chip, device, address, room, timeout = None):
-    """Is read into memory, by DMA. Returns how many bytes came."""
+    """Like read, into memory, by DMA. Returns how many bytes came."""
     return _finish(chip, receive_dma(chip, address, room, timeout)) if _connect(chip, device, [chip["address"]]) else 0
 
 def transfer(chip, talker, listeners, timeout = None):
@@ -418,7 +418,7 @@ def wait_srq(chip, timeout = None):
 
 def pass_control(chip, device):
     """Hands control to a device that is in wait_control (Figure 13)."""
-    if command(chip, _named(TALK, device) + [TCT]):
+    if command(chip, _address_codes(TALK, device) + [TCT]):
         chip["events"] &= ~BO
         aux(chip, AUX_rlc)
         chip["role"] = "device"
