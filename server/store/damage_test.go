@@ -10,6 +10,7 @@ import (
 	"reflect"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/strobe/strobe/bench"
 	"github.com/strobe/strobe/server/session"
@@ -192,5 +193,24 @@ func TestABackupOfARunningStoreOpens(t *testing.T) {
 	}
 	if err := restored.Log("deleted").Sync(t.Context()); !errors.Is(err, ErrNotFound) {
 		t.Errorf("a deleted session gives %v", err)
+	}
+}
+
+func TestADamagedSessionDoesNotKeepOthersFromExpiring(t *testing.T) {
+	s, err := open(t, t.TempDir())
+	must(t, err)
+	defer s.Close()
+	b, err := bench.Parse("version: 1\nparts: {}")
+	must(t, err)
+	for _, id := range []string{"a", "b", "c", "d"} {
+		must(t, s.Create(t.Context(), id, b, oldKeys))
+	}
+	for _, id := range []string{"a", "d"} {
+		_, err = s.js.Publish(t.Context(), logPrefix+id, []byte("no record"))
+		must(t, err)
+	}
+	deleted, err := s.Expire(t.Context(), time.Now().Add(time.Hour))
+	if deleted != 2 || !errors.Is(err, ErrDamaged) {
+		t.Errorf("%d sessions expire, and the error is %v", deleted, err)
 	}
 }

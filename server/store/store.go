@@ -264,24 +264,30 @@ func (s *Store) sessions(ctx context.Context) (ids []string, err error) {
 	return ids, nil
 }
 
-// Expire deletes the sessions last changed before a time, and counts them.
+// Expire deletes the sessions last changed before a time, and counts them. A damaged session is kept and reported.
 func (s *Store) Expire(ctx context.Context, before time.Time) (deleted int, err error) {
 	ids, err := s.sessions(ctx)
 	if err != nil {
 		return 0, err
 	}
+	var damage error
 	for _, id := range ids {
 		r, err := s.last(ctx, id)
-		if err == nil && r.Time.Before(before) {
-			if err = s.Delete(ctx, id); err == nil {
-				deleted++
-			}
+		expired := err == nil && r.Time.Before(before)
+		if expired {
+			err = s.Delete(ctx, id)
 		}
-		if err != nil && !errors.Is(err, ErrNotFound) {
-			return deleted, err
+		switch {
+		case errors.Is(err, ErrNotFound):
+		case errors.Is(err, ErrDamaged):
+			damage = errors.Join(damage, err)
+		case err != nil:
+			return deleted, errors.Join(damage, err)
+		case expired:
+			deleted++
 		}
 	}
-	return deleted, nil
+	return deleted, damage
 }
 
 // Publish sends a notice about a session to the other servers. A notice is not stored, and may be lost.
