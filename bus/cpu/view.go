@@ -195,6 +195,6 @@ func (v *view) rows() []bus.Row {
 	}
 	return append(rows,
 		bus.Row{ID: "SA", Name: "SA0–SA15", Color: draw.Ink, Net: cycle, Wires: Address},
-		bus.Row{ID: "SD", Name: "SD0–SD15", Color: draw.Ink, Net: cycle, Wires: Data &^ (Data << 16)},
+		bus.Row{ID: "SD", Name: "SD0–SD15", Color: draw.Ink, Net: cycle, Wires: lanes(2)},
 	)
 }

@@ -85,7 +85,7 @@ func newBus(sim *engine.Sim, link string) Bus {
 // lanes is the data wires that an access of size bytes uses.
 func lanes(size int) uint64 { return lanesBySize[size] }
 
-var lanesBySize = [...]uint64{1: Data & (Data >> 24), 2: Data & (Data >> 16), 4: Data}
+var lanesBySize = [...]uint64{1: engine.Spread(Data, 0xFF), 2: engine.Spread(Data, 0xFFFF), 4: Data}
 
 // dataOf is what the data wires carry in an access of size bytes.
 func dataOf(l engine.Levels, size int) uint32 {

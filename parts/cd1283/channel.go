@@ -134,7 +134,7 @@ func (c *chip) Changed(change peripheral.Change, r ieee1284.Request) {
 
 // raise sets causes in PCISR. A cause shows only if it is enabled (5.6.4).
 func (c *chip) raise(causes uint16) {
-	c.unheard.Set(c.env.Now(), c.unheard.At(c.env.Now())|uint64(causes&^c.reg(pcier).Value))
+	c.masked.Set(c.env.Now(), c.masked.At(c.env.Now())|uint64(causes&^c.reg(pcier).Value))
 	c.reg(pcisr).Set(c.reg(pcisr).Value | causes&c.reg(pcier).Value)
 	c.settle()
 }

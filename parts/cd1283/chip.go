@@ -62,7 +62,7 @@ func newChip(env *part.Env) part.Model {
 	c.expiry, c.hr1Release = env.Timer(c.staleTimerFired), env.Timer(c.releaseHR1)
 	c.shownDeadline = env.Column(staleDeadlineColumn)
 	c.serviceState, c.unended = env.Machine(serviceColumn, serviceStates), env.Column(unendedColumn)
-	c.unheard = env.Column(unheardColumn)
+	c.masked = env.Column(maskedColumn)
 	return c
 }
 
@@ -98,7 +98,7 @@ func (c *chip) resetChannel() {
 	}
 	c.resetPipeline()
 	c.resetRequests()
-	c.unheard.Set(c.env.Now(), 0)
+	c.masked.Set(c.env.Now(), 0)
 	c.channel = channel{}
 	c.link.Reset()
 	c.controlHostTimer()

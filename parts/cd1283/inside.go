@@ -36,7 +36,7 @@ var inside = &part.Inside{
 			Doc:   "Holds one word, for DMA or the processor.",
 			Takes: dmabuf.Column(), Latches: dmaLatch, Note: dmaNote,
 			RightLeads: []part.Lead{
-				{Pin: part.Pin{Name: "DB0-DB15", Port: "bus"}, Wires: cpu.Data & (cpu.Data >> 16), Tone: draw.DMA, Doc: "The processor's data bus."},
+				{Pin: part.Pin{Name: "DB0-DB15", Port: "bus"}, Wires: engine.Spread(cpu.Data, 0xFFFF), Tone: draw.DMA, Doc: "The processor's data bus."},
 				{Pin: pinDMAREQ, Tone: draw.DMA, Doc: "Low while the chip asks for DMA."},
 				{Pin: part.Pin{Name: "DMAACK*", Port: "bus", Wire: "nDACK"}, Tone: draw.DMA, Doc: "Low while a DMA cycle moves a word."},
 			},

@@ -66,12 +66,12 @@ func pulseOf(v *part.View) engine.Time {
 	return engine.ClockOf(v.Settings["clock"].Int).Cycles(max(int(v.Register(spr)), 1))
 }
 
-// unheard is the events that have happened while PCIER did not enable them, and that it still does not.
-func unheard(v *part.View) uint16 { return uint16(v.Value(unheardColumn)) &^ v.Register(pcier) }
+// maskedEvents is the events that have happened while PCIER did not enable them, and that it still does not.
+func maskedEvents(v *part.View) uint16 { return uint16(v.Value(maskedColumn)) &^ v.Register(pcier) }
 
-// isDeaf reports whether the port has had an event, and nothing at all can request service.
-func isDeaf(v *part.View) bool {
-	return unheard(v) != 0 && v.Register(pcier) == 0 && v.Column(part.FlowColumn).Count(v.At) == 0
+// masksEveryEvent reports whether the port has had an event, and nothing at all can request service.
+func masksEveryEvent(v *part.View) bool {
+	return maskedEvents(v) != 0 && v.Register(pcier) == 0 && v.Column(part.FlowColumn).Count(v.At) == 0
 }
 
 // progress is what firmware waits on while data moves.
@@ -170,12 +170,14 @@ var reasons = slices.Concat([]part.Reason{
 	},
 	{
 		For: []string{part.Interrupt, dirCh.Name}, Register: pcier, Final: true,
-		When: func(v *part.View) bool { return dirCh.In(unheard(v)) && v.Value(pipelineColumn) == pipelineAwaitsTurn },
+		When: func(v *part.View) bool {
+			return dirCh.In(maskedEvents(v)) && v.Value(pipelineColumn) == pipelineAwaitsTurn
+		},
 		Text: "the host has turned the channel round, but DirCh is clear in {part}'s PCIER{written}",
 	},
 	{
-		For: []string{part.Interrupt, pcisr.Name}, When: isDeaf, Register: pcier, Final: true, Guess: true,
-		Text: "{part} has had {detail}, but PCIER enables no event", Advice: "Enable the event in PCIER.", Detail: func(v *part.View) string { return part.FieldsIn(pcier, unheard(v)) },
+		For: []string{part.Interrupt, pcisr.Name}, When: masksEveryEvent, Register: pcier, Final: true, Guess: true,
+		Text: "{part} has had {detail}, but PCIER enables no event", Advice: "Enable the event in PCIER.", Detail: func(v *part.View) string { return part.FieldsIn(pcier, maskedEvents(v)) },
 	},
 
 	{

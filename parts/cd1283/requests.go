@@ -12,8 +12,8 @@ const (
 	serviceColumn = "service"
 	// unendedColumn is 1 while a request has gone with its cause, and firmware has yet to end it.
 	unendedColumn = "service.unended"
-	// unheardColumn is the causes of PCISR that have come since a reset while PCIER did not enable them.
-	unheardColumn = "service.unheard"
+	// maskedColumn is the causes of PCISR that have come since a reset while PCIER did not enable them.
+	maskedColumn = "service.masked"
 )
 
 const (
@@ -32,7 +32,7 @@ var serviceStates = []engine.State{
 type requests struct {
 	serviceState  *engine.Column
 	unended       *engine.Column
-	unheard       *engine.Column
+	masked        *engine.Column
 	dmaInterrupts bool   // DMAREQ* is ORed into the interrupt line (5.2.6).
 	inService     bool   // From a hardware acknowledge until EOSRR is written.
 	dismissed     uint16 // Causes that firmware has cleared in PIR. Each stays quiet until it has gone and come again.

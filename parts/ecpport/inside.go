@@ -5,6 +5,7 @@ import (
 
 	"github.com/strobe/strobe/bus/cpu"
 	"github.com/strobe/strobe/draw"
+	"github.com/strobe/strobe/engine"
 	"github.com/strobe/strobe/internal/spell"
 	"github.com/strobe/strobe/parts/kit/peripheral"
 	"github.com/strobe/strobe/parts/part"
@@ -18,7 +19,7 @@ var inside = &part.Inside{
 			Doc:     "Lets the processor or DMA fill and empty the FIFO.",
 			Latches: hexLatches(ecr), Note: serviceNote,
 			LeftLeads: []part.Lead{
-				{Pin: part.Pin{Name: "SD0-SD7", Port: "bus"}, Wires: cpu.Data & (cpu.Data >> 24), Tone: draw.DMA, Doc: "The low byte of the processor's data bus."},
+				{Pin: part.Pin{Name: "SD0-SD7", Port: "bus"}, Wires: engine.Spread(cpu.Data, 0xFF), Tone: draw.DMA, Doc: "The low byte of the processor's data bus."},
 				{Pin: pinDRQ, Tone: draw.DMA, Doc: "High while the port asks for DMA."},
 				{Pin: pinDACK, Tone: draw.DMA, Doc: "Low while DMA has the bus for the port."},
 			},

@@ -6,6 +6,7 @@ import (
 
 	"github.com/strobe/strobe/bus/cpu"
 	"github.com/strobe/strobe/draw"
+	"github.com/strobe/strobe/engine"
 	"github.com/strobe/strobe/internal/spell"
 	"github.com/strobe/strobe/parts/kit/processor"
 	"github.com/strobe/strobe/parts/part"
@@ -24,7 +25,7 @@ var inside = &part.Inside{
 			Doc:    "Each transfer moves the address on and the count down. The page never changes by itself.",
 			Status: channelStatus, Latches: channelLatches, Bar: blockProgress,
 			RightLeads: []part.Lead{
-				{Pin: part.Pin{Name: "SD0-SD15", Port: "bus"}, Wires: cpu.Data & (cpu.Data >> 16), Tone: draw.DMA, Doc: "The ISA bus's data lines."},
+				{Pin: part.Pin{Name: "SD0-SD15", Port: "bus"}, Wires: engine.Spread(cpu.Data, 0xFFFF), Tone: draw.DMA, Doc: "The ISA bus's data lines."},
 				busLead("IOR*", "nRD", draw.Host, "Low while a chip is read."), busLead("IOW*", "nWR", draw.Host, "Low while a chip is written."),
 				busLead("AEN", "AEN", draw.DMA, "High while DMA has the bus."), busLead("TC", "TC", draw.DMA, "High during a block's last transfer."),
 			},
