@@ -99,6 +99,10 @@ var gpibClauses = []clause{
 	form(`<name> stopped reading after <bytes>, before END`, func(x evidence, g []string) bool {
 		return len(x.message()) == number(g[2]) && !x.lastData().End && x.drives(g[1], "NRFD", "low")
 	}),
+	form(`<name> is alone on the bus`, func(x evidence, g []string) bool { return len(x.linkAt(g[1], "port").Ends) == 1 }),
+	form(`<name> (?:keeps it low even though it has been|holds it low even though it is) polled`, func(x evidence, g []string) bool {
+		return x.drives(g[1], "SRQ", "low") && slices.ContainsFunc(x.crossed("status"), func(t bus.Transfer) bool { return x.talks(g[1], t) })
+	}),
 	form(`<name> has never sent it a query`, func(x evidence, _ []string) bool { return len(x.crossed("data")) == 0 }),
 	form(`<name> has read its last reply, and has sent it no query since`, func(x evidence, g []string) bool { return x.lastData().End && !x.talks(g[1], x.lastData()) }),
 	form(`a command is sent with NRFD and NDAC both high: no device takes it`, func(x evidence, _ []string) bool { return x.offersToNobody() && x.is("ATN", "low") }),

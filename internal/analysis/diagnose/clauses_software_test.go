@@ -30,6 +30,17 @@ var requestClauses = []clause{
 	form(`<name> has held IRQ <n> high <since>, but allow_irqs\(False\) keeps <name>'s handler from running`, func(x evidence, g []string) bool {
 		return holdsInterrupt(x, g) && processor.HasHandler(x.view(g[4]), number(g[2])) && x.interruptsTaken(g[4], number(g[2])) == 0
 	}),
+	form(`<name> has held IRQ <n> high <since>, and <name> takes only a rising edge: the cause has not been cleared`, func(x evidence, g []string) bool {
+		return holdsInterrupt(x, g) && x.view(g[4]).Type.Slots.Edges && x.interruptsTaken(g[4], number(g[2])) > 0
+	}),
+	form(`on_irq\(\) has given IRQ <n> a handler, so wait_irq\(\) never gets it; .*`, func(x evidence, g []string) bool {
+		return processor.HasHandler(x.view(x.cause.Part), number(g[1])) && x.script(x.cause.Part).Name == "wait_irq()"
+	}),
+	form(`no chip is on <name>'s bus to give one`, func(x evidence, g []string) bool { return x.linkAt(g[1], part.ProcessorPort) == nil }),
+	form(`<name> is on no processor's bus`, func(x evidence, g []string) bool { return x.linkAt(g[1], part.ProcessorPort) == nil }),
+	form(`no chip is on that channel: <name> is on channel <n>`, func(x evidence, g []string) bool {
+		return x.view(g[1]).Resource(part.ParamDMA) == number(g[2]) && x.view(x.cause.Part).Ledger.DMA[number(g[2])].Total == 0
+	}),
 	form(`<name> keeps taking IRQ <n>, which <name> is on, and does not touch <name> for it, as if .*`, func(x evidence, g []string) bool {
 		return x.view(g[3]).Resource(part.ParamIRQ) == number(g[2]) && x.interruptsTaken(g[1], number(g[2])) > 2
 	}),
@@ -80,6 +91,10 @@ var addressClauses = []clause{
 	}),
 	form(`<name>'s script fails with nothing linked to its bus, where every address reads as 0xFF; <name> is on no processor's bus`, func(x evidence, g []string) bool {
 		return x.script(g[1]).Name == "failed" && x.linkAt(g[1], part.ProcessorPort) == nil && x.linkAt(g[2], part.ProcessorPort) == nil
+	}),
+	form(`that can never be, as the value has bits outside the mask`, func(x evidence, _ []string) bool {
+		wait := x.script(x.cause.Part).Wait
+		return wait.Value&^wait.Mask != 0
 	}),
 	form(`<name>'s <name> has no field in the bits <hex>`, func(x evidence, g []string) bool {
 		r, _ := x.register(g[1], g[2])

@@ -65,11 +65,18 @@ var wireClauses = []clause{
 	form(`<name> has no power()(?: until <time>)?`, lostPower),
 	form(`<name> (?:lost power at <time>|has no power)(), and nothing drives <name> or any other status line: they float high, which looks like busy and out of paper`,
 		func(x evidence, g []string) bool { return lostPower(x, g) && x.lets("", g[4]) && x.is(g[4], "high") }),
+	form(`<name> (?:lost power at <time>|has no power)(), and yet holds it low`, func(x evidence, g []string) bool {
+		return lostPower(x, g) && x.drives(g[1], x.cause.Wires[0], "low")
+	}),
 	form(`<name> (?:lost power at <time>|has no power)(), and yet holds <name> low(?:, so no byte (?:is ever seen as accepted|can be offered))?`,
 		func(x evidence, g []string) bool { return lostPower(x, g) && x.drives(g[1], g[4], "low") }),
 	form(`<name> had no power for <time> from <time>, and has started afresh`, func(x evidence, g []string) bool {
 		on, _ := x.view(g[1]).Column(part.PowerColumn).Before(x.at)
 		return on.Value != 0 && !x.when(x.cause.At).view(g[1]).Powered() && says(g[2], on.At-x.cause.At) && says(g[3], x.cause.At)
+	}),
+	form(`<name> was switched off and on at <time>, and has started afresh`, func(x evidence, g []string) bool {
+		power := x.view(g[1]).Column(part.PowerColumn)
+		return says(g[2], x.cause.At) && power.Count(x.cause.At)-power.Count(x.cause.At-1) == 2 && x.view(g[1]).Powered()
 	}),
 	form(`<name> holds it <level>(: it has taken no data since the END of the last message, as in an RFD holdoff that is never released)?`, func(x evidence, g []string) bool {
 		data := x.crossed("data")
