@@ -249,15 +249,15 @@ func (w *Workbench) Finish(slice time.Duration) (*run.Result, error) {
 	return &result, nil
 }
 
-// catchUpSlice is the engine's least time in a frame while the picture waits for the run, as after an edit.
-const catchUpSlice = 25 * time.Millisecond
+// leastSliceBehind is the engine's least time in a frame that is painted while the run is behind.
+const leastSliceBehind = 25 * time.Millisecond
 
 // Frame moves time on by dt, and reports whether another frame is needed even if the user does nothing.
 func (w *Workbench) Frame(dt time.Duration) (busy bool) {
 	// A slow display gives the engine longer slices, so that it keeps its share of the time.
 	slice := min(max(dt/2, 7*time.Millisecond), 60*time.Millisecond)
 	if w.Behind() || w.Player.Searching() {
-		slice = max(slice, catchUpSlice)
+		slice = max(slice, leastSliceBehind)
 	}
 	replayed := w.Replays.Advance(slice)
 	busy = w.Simulate(slice) || replayed

@@ -54,19 +54,19 @@ type App struct {
 	host Host
 	dial func(ctx context.Context, url string) (session.Conn, error) // If it is nil, a session is reached by a websocket.
 
-	mu          sync.Mutex // Guards all below from the session's goroutine.
-	w           *workbench.Workbench
-	lastFrame   time.Time // Zero while the page rests.
-	behindSince time.Time // When a frame was first put off for the run to catch up. Zero if it has.
-	hasPainted  bool
-	theme       *draw.Theme
-	lockReason  string // Why an embed refuses edits, if it does.
-	userName    string // As the others in a session see it.
-	recording   *document.Recording
-	outbox      outbox
-	live        liveSession
-	judge       guide.Judge
-	comparison  compare.Comparison
+	mu         sync.Mutex // Guards all below from the session's goroutine.
+	w          *workbench.Workbench
+	lastFrame  time.Time // Zero while the page rests.
+	putOff     putOffFrame
+	hasPainted bool
+	theme      *draw.Theme
+	lockReason string // Why an embed refuses edits, if it does.
+	userName   string // As the others in a session see it.
+	recording  *document.Recording
+	outbox     outbox
+	live       liveSession
+	judge      guide.Judge
+	comparison compare.Comparison
 }
 
 // New returns an app with an empty bench. advance gives the width of a letter.

@@ -1,6 +1,10 @@
 package page
 
-import "time"
+import (
+	"time"
+
+	"github.com/strobe/strobe/bench"
+)
 
 const (
 	// catchUpSlice is how long the page goes unanswered while a frame is put off.
@@ -9,19 +13,27 @@ const (
 	longestPutOff = 200 * time.Millisecond
 )
 
+// putOffFrame is the state of the wait for a run that is behind. It is zero while there is none.
+type putOffFrame struct {
+	since    time.Time
+	gaveUpOn *bench.Bench // The bench whose run has outlasted longestPutOff. The next edit is waited for anew.
+}
+
 // CatchUp gives a slice of time to a run that is behind the playhead, as after an edit. It reports whether the next
 // frame should be put off for another slice: that frame would only flash an earlier time, and delay the right picture.
 func (a *App) CatchUp() (putOff bool) {
 	a.mu.Lock()
 	defer a.mu.Unlock()
-	if !a.hasPainted || !a.w.Behind() {
-		a.behindSince = time.Time{}
+	switch {
+	case !a.hasPainted || !a.w.Behind():
+		a.putOff = putOffFrame{}
 		return false
-	}
-	if a.behindSince.IsZero() {
-		a.behindSince = time.Now()
-	}
-	if time.Since(a.behindSince) > longestPutOff {
+	case a.putOff.gaveUpOn == a.w.Doc.Bench:
+		return false
+	case a.putOff.since.IsZero():
+		a.putOff.since = time.Now()
+	case time.Since(a.putOff.since) > longestPutOff:
+		a.putOff = putOffFrame{gaveUpOn: a.w.Doc.Bench}
 		return false
 	}
 	a.w.CatchUp(catchUpSlice)
@@ -30,6 +42,6 @@ func (a *App) CatchUp() (putOff bool) {
 	if a.w.Behind() {
 		return true
 	}
-	a.behindSince = time.Time{}
+	a.putOff = putOffFrame{}
 	return false
 }

@@ -28,7 +28,7 @@ func TestTheFirstPictureAfterAnEditIsAtThePlayhead(t *testing.T) {
 	const playhead = 11 * engine.Millisecond
 	a := editedAt(t, playhead)
 	for a.CatchUp() {
-		a.behindSince = time.Now() // However slow this machine is.
+		a.putOff.since = time.Now() // However slow this machine is.
 	}
 	if shown := a.w.Player.Shown(); shown != playhead {
 		t.Errorf("the picture is at %v, want %v", shown, playhead)
@@ -40,9 +40,17 @@ func TestTheFirstPictureAfterAnEditIsAtThePlayhead(t *testing.T) {
 
 func TestARunThatIsLongBehindIsPaintedAsItCatchesUp(t *testing.T) {
 	a := editedAt(t, 11*engine.Millisecond)
-	a.behindSince = time.Now().Add(-2 * longestPutOff)
-	if a.CatchUp() || !a.w.Behind() {
-		t.Error("the frame is still put off")
+	eventsAtZero := a.w.Doc.Run.Sim.Events()
+	a.putOff.since = time.Now().Add(-2 * longestPutOff)
+	for range 2 {
+		if a.CatchUp() || a.w.Doc.Run.Sim.Events() != eventsAtZero {
+			t.Error("the frame is still put off")
+		}
+	}
+	call(t, a, `{"do": "undo"}`)
+	a.CatchUp()
+	if a.w.Doc.Run.Sim.Events() == eventsAtZero {
+		t.Error("the next edit is not waited for")
 	}
 }
 

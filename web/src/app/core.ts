@@ -80,6 +80,18 @@ export function yieldToBrowser(): Promise<void> {
   });
 }
 
+const pictureWaiters: (() => void)[] = [];
+/** How long to wait for a picture, in milliseconds. None comes while painting is suspended. */
+const longestPictureWait = 250;
+
+/** Resolves once the canvas has been painted again. */
+export function nextPicture(): Promise<void> {
+  return new Promise((resolve) => {
+    pictureWaiters.push(resolve);
+    setTimeout(resolve, longestPictureWait);
+  });
+}
+
 /** How many slices of a run go between two updates of the clock and the panels. */
 const slicesPerRefresh = 5;
 
@@ -144,7 +156,11 @@ export function boot(onNoWebGL: () => void, onStop: (why?: string) => void): Pro
         engine = started;
         resolve();
       },
-      update: (sections: string): void => (hasStopped ? undefined : receive(JSON.parse(sections))),
+      update(sections: string): void {
+        if (hasStopped) return;
+        receive(JSON.parse(sections));
+        for (const waiter of pictureWaiters.splice(0)) waiter();
+      },
       onNoWebGL,
       stopped(why?: string): void {
         if (hasStopped) return;

@@ -1,6 +1,6 @@
 // A bench's parameters, as sliders, menus and fields.
 
-import { on, send, state } from "../app/core";
+import { nextPicture, on, send, state } from "../app/core";
 import type { Control } from "../app/types";
 import { fill, h, setText } from "../ui/dom";
 
@@ -16,16 +16,28 @@ function setParam(name: string, value: string, refused: () => void): void {
 function slider({ name, label }: Control, stops: string[], restore: () => void): Widget {
   const input = h("input", { type: "range", name, min: "0", max: String(stops.length - 1) });
   const reading = h("output");
-  let frame = 0;
-  input.oninput = (): void => {
-    const value = stops[input.valueAsNumber] ?? "";
-    cancelAnimationFrame(frame);
-    frame = requestAnimationFrame(() => setParam(name, value, restore));
+  let unsent: string | undefined;
+  let awaitsPicture = false;
+  function sendValue(): void {
+    const value = unsent;
+    unsent = undefined;
+    if (value !== undefined) setParam(name, value, restore);
+  }
+  // Each value runs the bench again from zero. Sent for every move of a drag, none would get as far as the playhead.
+  input.oninput = async (): Promise<void> => {
+    unsent = stops[input.valueAsNumber] ?? "";
+    while (unsent !== undefined && !awaitsPicture) {
+      sendValue();
+      awaitsPicture = true;
+      await nextPicture();
+      awaitsPicture = false;
+    }
   };
+  input.onchange = sendValue;
   return {
     root: h("label", { className: "param" }, h("span", {}, label), reading, input),
     show({ value, stop }: Control): void {
-      input.value = String(stop);
+      if (unsent === undefined) input.value = String(stop);
       input.ariaValueText = value;
       setText(reading, value);
     },
