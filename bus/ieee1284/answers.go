@@ -42,7 +42,7 @@ func (l reasoner) Answers(r *explain.Review, end explain.End) iter.Seq[explain.A
 func asksForAnswer(e Event) bool { return slices.Contains([]Event{4, 7, 12, 64, 67}, e) }
 
 // withdraws reports whether an event takes back a byte that is on offer.
-func withdraws(e Event) bool { return slices.Contains([]Event{47, 72, Reset, Abort}, e) }
+func withdraws(e Event) bool { return slices.Contains([]Event{47, 72, eventReset, eventAbort}, e) }
 
 // forHost returns the answer that an edge marks as valid for the host, if any.
 func forHost(e Edge) explain.Answer {
@@ -67,7 +67,7 @@ func forPeripheral(e Edge) explain.Answer {
 	switch e.Event() {
 	case 3:
 		return explain.Answer{Wires: Data, What: "the request", Optional: true, Advice: "Read it while nStrobe is low (event 3)."}
-	case CompatStrobe, 35:
+	case eventCompatStrobe, 35:
 		return explain.Answer{Wires: Data, What: "the byte", Advice: "Read it while nStrobe is low."}
 	case 56, 62:
 		return explain.Answer{Wires: Data, What: "the byte", Advice: "Read it while the strobe is low, before raising Busy (nWait)."}

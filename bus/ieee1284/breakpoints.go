@@ -21,21 +21,21 @@ func parseEvent(text string) (value int, name string, err error) {
 		return 0, "", fmt.Errorf("IEEE 1284 numbers its events from 0 to %d", lastNumberedEvent)
 	}
 	var names []string
-	for e := CompatData; e <= ChainEnd; e++ {
+	for e := eventCompatData; e <= eventChainEnd; e++ {
 		names = append(names, uniqueEventName(e))
 	}
 	i, err := spell.Find("event", text, names)
 	if err != nil {
 		return 0, "", err
 	}
-	return int(CompatData) + i, names[i], nil
+	return int(eventCompatData) + i, names[i], nil
 }
 
 func uniqueEventName(e Event) string {
 	switch e { // These two share their labels with the events before them.
-	case Lapse:
+	case eventLapse:
 		return "Peripheral timeout"
-	case PeripheralPower:
+	case eventPeripheralPower:
 		return "Peripheral power"
 	}
 	return e.Label()

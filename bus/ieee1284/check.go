@@ -99,7 +99,7 @@ func (d *Decoder) handleTimeout(changed uint64) bool {
 	case owed&Control != 0 && changed&(NAck|PError|Select|Busy) != 0:
 		d.abandonWait()
 		d.restart()
-		d.step(Lapse, 0)
+		d.step(eventLapse, 0)
 		return true
 	}
 	return false
@@ -108,7 +108,7 @@ func (d *Decoder) handleTimeout(changed uint64) bool {
 // reportLate reports the awaited answer as over its limit. how is "came" or "had not come".
 func (d *Decoder) reportLate(how string) {
 	a := answers[d.awaited]
-	cause := cmp.Or(map[Event]string{CompatStrobe: "nStrobe fell", CompatAck: "nAck fell"}[d.awaited], "event "+d.awaited.Label())
+	cause := cmp.Or(map[Event]string{eventCompatStrobe: "nStrobe fell", eventCompatAck: "nAck fell"}[d.awaited], "event "+d.awaited.Label())
 	took := d.now - d.since - (d.allowed - a.rule.most)
 	d.faultAt(d.since+d.allowed, a.rule, a.wire&Control != 0, a.wire, "%s %s %v after %s; %s allows at most %v", a.what, how, took, cause, a.rule.symbol, a.rule.most)
 }

@@ -63,7 +63,7 @@ func (d *Decoder) compatibility(changed uint64) (used uint64) {
 	case changed&Data != 0:
 		d.checkRelease()
 		d.checkHold(changed & Data)
-		return d.deferEdge(CompatData, Data, 0)
+		return d.deferEdge(eventCompatData, Data, 0)
 	case changed&(NSelectIn|NAutoFd) != 0 && d.requestsNegotiation():
 		if changed&NAutoFd != 0 {
 			d.checkHold(NAutoFd)
@@ -82,7 +82,7 @@ func (d *Decoder) compatibility(changed uint64) (used uint64) {
 		if !d.chained { // A chain resets in 10 µs, and a selected device keeps such resets from the cables behind it.
 			d.atLeast(&initWidth, c.initAt, NInit, "nInit rose", "it fell")
 		}
-		return d.step(ResetEnd, NInit)
+		return d.step(eventResetEnd, NInit)
 	case d.rose(changed, Busy) && !d.fell(changed, NStrobe):
 		return d.busyRises()
 	case d.rose(changed, NAck):
@@ -93,19 +93,19 @@ func (d *Decoder) compatibility(changed uint64) (used uint64) {
 		if d.last == 28 {
 			return d.within(29, Busy)
 		}
-		return d.within(CompatReady, Busy)
+		return d.within(eventCompatReady, Busy)
 	case d.fell(changed, NStrobe):
 		return d.strobe(changed)
 	case d.rose(changed, NStrobe) && c.strobing:
 		d.atLeast(&tStrobe, d.strobeAt, NStrobe, "nStrobe rose", "it fell")
 		d.checkLongStrobe("nStrobe rose")
 		c.strobing, c.strobeEnd = false, d.now
-		return d.within(CompatStrobeEnd, NStrobe)
+		return d.within(eventCompatStrobeEnd, NStrobe)
 	case d.fell(changed, NAck):
 		return d.ack()
 	case changed&statusLines != 0:
 		d.checkStatus(changed)
-		return d.name(CompatStatus, statusLines)
+		return d.name(eventCompatStatus, statusLines)
 	}
 	return 0
 }
@@ -116,7 +116,7 @@ func (d *Decoder) reset(wires uint64) uint64 {
 	d.confirmStrobe()
 	d.restart()
 	d.compat.initAt = d.now
-	return d.step(Reset, wires)
+	return d.step(eventReset, wires)
 }
 
 // strobe follows the fall of nStrobe.
@@ -148,7 +148,7 @@ func (d *Decoder) strobe(changed uint64) uint64 {
 	d.strobeAt = d.now
 	c.strobing, c.unacked = true, true
 	c.wentBusy, c.busyRoseUnasked = busy, false
-	d.step(CompatStrobe, NStrobe)
+	d.step(eventCompatStrobe, NStrobe)
 	if busy || !d.compliant() || d.floating&Busy != 0 {
 		d.allowed = engine.Never
 	}
@@ -174,17 +174,17 @@ func (d *Decoder) busyRises() uint64 {
 	c := &d.compat
 	c.busyRoseUnasked = !c.unacked || c.wentBusy
 	c.wentBusy, c.busyRose = true, d.now
-	if d.awaited == CompatStrobe {
+	if d.awaited == eventCompatStrobe {
 		d.answered()
 	}
-	return d.within(CompatBusy, Busy)
+	return d.within(eventCompatBusy, Busy)
 }
 
 func (d *Decoder) ack() uint64 {
 	c := &d.compat
 	d.confirmStrobe()
 	if !c.unacked { // Older printers also pulse nAck after a reset, and on coming back on line.
-		return d.within(CompatAck, NAck)
+		return d.within(eventCompatAck, NAck)
 	}
 	if !c.wentBusy {
 		d.fault(&tReply, false, NAck|Busy, "nAck fell before Busy had risen for the byte; T_reply has Busy rise first")
@@ -192,7 +192,7 @@ func (d *Decoder) ack() uint64 {
 	c.unacked, c.usesAck = false, true
 	c.acking, c.ackAt = true, d.now
 	d.abandonWait()
-	return d.step(CompatAck, NAck)
+	return d.step(eventCompatAck, NAck)
 }
 
 func (d *Decoder) ackEnds() uint64 {
@@ -203,7 +203,7 @@ func (d *Decoder) ackEnds() uint64 {
 		if !losingPower {
 			d.atLeast(&tAck, c.ackAt, NAck, "nAck rose", "it fell")
 		}
-		if d.awaited == CompatAck {
+		if d.awaited == eventCompatAck {
 			d.answered()
 		}
 		busyFellFirst := c.wentBusy && d.was&Busy == 0 && c.busyFell < d.now
@@ -211,7 +211,7 @@ func (d *Decoder) ackEnds() uint64 {
 			d.fault(&tNBusy, false, Busy|NAck, "Busy fell %v before nAck rose; T_nbusy keeps it high until then", d.now-c.busyFell)
 		}
 	}
-	return d.within(CompatAckEnd, NAck)
+	return d.within(eventCompatAckEnd, NAck)
 }
 
 func (d *Decoder) checkLongStrobe(what string) {
@@ -236,7 +236,7 @@ func (d *Decoder) checkHold(wires uint64) {
 // statusCounts reports whether the peripheral is held to 7.3's rules for the status lines now.
 func (d *Decoder) statusCounts() bool {
 	// After an abort or a reset the peripheral may still behave as in its previous mode.
-	settled := d.now-d.since > tL.most || !slices.Contains([]Event{Abort, Abandon, Lapse, Reset, ResetEnd, 69}, d.awaited)
+	settled := d.now-d.since > tL.most || !slices.Contains([]Event{eventAbort, eventAbandon, eventLapse, eventReset, eventResetEnd, 69}, d.awaited)
 	return d.compat.wasReady && settled && d.compliant()
 }
 

@@ -18,7 +18,7 @@ func (d *Decoder) daisy(changed uint64) (used uint64) {
 			d.enter(Compatibility)
 		}
 	case before != NoPacket && changed&ReplyLines != 0:
-		return d.name(ChainReply, ReplyLines)
+		return d.name(eventChainReply, ReplyLines)
 	}
 	return 0
 }
@@ -33,7 +33,7 @@ func (d *Decoder) packetByte(before Stage) (used uint64) {
 		d.enter(Compatibility)
 		c.wasReady = false // The status lines are about to pass to another device.
 		d.dataAt = d.now
-		return d.name(ChainEnd, Data)
+		return d.name(eventChainEnd, Data)
 	case before == NoPacket: // The replies hide the end of any handshake.
 		d.abandonWait()
 		d.confirmStrobe()
@@ -42,20 +42,20 @@ func (d *Decoder) packetByte(before Stage) (used uint64) {
 		c.packet, d.chained = packet, true
 		d.Phases.Set(d.now, uint64(Daisy))
 	case before == Commands && stage == Commands:
-		return d.deferEdge(CompatData, Data, 0)
+		return d.deferEdge(eventCompatData, Data, 0)
 	}
-	return d.deferEdge(ChainPreamble, Data, 0)
+	return d.deferEdge(eventChainPreamble, Data, 0)
 }
 
 func (d *Decoder) commandStrobe() uint64 {
 	if d.high(NStrobe) {
 		d.atLeast(&tStrobe, d.strobeAt, NStrobe, "nStrobe rose", "it fell")
-		return d.name(CompatStrobeEnd, NStrobe)
+		return d.name(eventCompatStrobeEnd, NStrobe)
 	}
 	d.atLeast(&tSetup, d.dataAt, NStrobe|Data, "nStrobe fell", "the command was put out")
 	d.begin()
 	d.latch(d.now, newOctet(Daisy, Command, d.data(), 0))
 	d.strobeAt = d.now
 	d.gaveEvent2, d.compat.usesAck = false, false // What was known of the peripheral may not hold for the next.
-	return d.name(ChainStrobe, NStrobe)
+	return d.name(eventChainStrobe, NStrobe)
 }

@@ -81,7 +81,7 @@ func NewDecoder(s *engine.Scope) *Decoder {
 		totals:    s.Column("totals").InTier(trace.Transfers),
 		owedEdges: s.Column("owed").InTier(trace.Wires),
 		scope:     s,
-		last:      CompatReady,
+		last:      eventCompatReady,
 	}
 	d.statusAt = longAgo
 	d.compat.forget()
@@ -203,17 +203,17 @@ func (d *Decoder) power(changed uint64) {
 	d.poweredAt, d.powerUpJudged = d.now, false
 	d.compat.wasReady = false
 	if changed&HostLogicHigh != 0 {
-		d.nameWith(HostPower, 0, d.high(HostLogicHigh))
+		d.nameWith(eventHostPower, 0, d.high(HostLogicHigh))
 	}
 	if changed&PeripheralLogicHigh != 0 {
-		d.nameWith(PeripheralPower, 0, d.high(PeripheralLogicHigh))
+		d.nameWith(eventPeripheralPower, 0, d.high(PeripheralLogicHigh))
 	}
 }
 
 // restart puts the link where it is after a reset, with no handshake.
 func (d *Decoder) restart() {
 	d.session = session{}
-	d.last, d.allowed = CompatReady, engine.Never
+	d.last, d.allowed = eventCompatReady, engine.Never
 	d.compat.forget()
 	if d.origin == inferred {
 		d.origin = negotiated
@@ -277,7 +277,7 @@ func (d *Decoder) subject(e Event) (b byte, flag bool) {
 		return byte(d.request), d.accepted
 	case e == 7:
 		return 0, d.idle
-	case e == 13, e == Attention:
+	case e == 13, e == eventAttention:
 		return 0, d.low(NFault)
 	case d.phase == NibbleMode && e >= 8 && e <= 10:
 		return nibbleOf(d.levels), true

@@ -41,11 +41,11 @@ func (d *Decoder) ecpForward(changed uint64) (used uint64) {
 		if d.origin == configured && d.deferred { // The change may be the ninth bit of a reverse byte.
 			return Busy
 		}
-		return d.name(CompatBusy, Busy)
+		return d.name(eventCompatBusy, Busy)
 	case d.fell(changed, NInit):
 		return d.turnToReverse()
 	case changed&NFault != 0:
-		d.nameWith(Attention, 0, d.low(NFault))
+		d.nameWith(eventAttention, 0, d.low(NFault))
 		return NFault
 	case d.origin == configured && d.fell(changed, NAck): // With no reversal, whichever end strobes is the sender.
 		d.enter(ECPReverse)
@@ -72,7 +72,7 @@ func (d *Decoder) ecpOffered(changed uint64) (used uint64) {
 		return d.reportUnsteady(true, changed&(Data|NAutoFd), "the byte is on offer (events 35 to 37)")
 	case d.rose(changed, NStrobe) && d.last == 35 && d.low(Busy):
 		d.reportOutOfOrder(NStrobe, "before Busy had risen (event 36)")
-		return d.step(Withdraw, NStrobe)
+		return d.step(eventWithdraw, NStrobe)
 	case d.rose(changed, NStrobe):
 		if d.floating != 0 {
 			d.checkDriven(Data|NAutoFd, true)
@@ -85,7 +85,7 @@ func (d *Decoder) ecpOffered(changed uint64) (used uint64) {
 		}
 		return d.name(32, Busy)
 	case changed&NFault != 0:
-		d.nameWith(Attention, 0, d.low(NFault))
+		d.nameWith(eventAttention, 0, d.low(NFault))
 		return NFault
 	}
 	return 0
@@ -158,7 +158,7 @@ func (d *Decoder) ecpReverse(changed uint64) (used uint64) {
 		}
 		return NInit
 	case changed&NFault != 0:
-		return d.name(Attention, NFault)
+		return d.name(eventAttention, NFault)
 	case d.last == 43 || d.last == 44:
 		return d.ecpOfferedInReverse(changed)
 	case d.last == 39 && d.fell(changed, PError):
@@ -250,7 +250,7 @@ func (d *Decoder) ecpRecovery(changed uint64) (used uint64) {
 		d.enter(ECPForward)
 		d.last = 35
 		if d.high(NStrobe) {
-			d.last = Withdraw
+			d.last = eventWithdraw
 		}
 		return NInit | NStrobe
 	case d.last == 73 && changed&(NInit|NStrobe) != 0 && d.high(NInit|NStrobe):

@@ -145,7 +145,7 @@ func (d *Decoder) eppEnd() uint64 {
 			d.fault(&tEL, false, Busy|strobe, "Busy had not risen (event 58) when the host ended the cycle after %v; T_EL allows at most %v", waited, tEL.most)
 		}
 		d.allowed = engine.Never
-		return d.step(Timeout, strobe)
+		return d.step(eventTimeout, strobe)
 	}
 	if d.last != 58 {
 		d.allowed = engine.Never

@@ -10,33 +10,33 @@ import (
 	"github.com/strobe/strobe/internal/spell"
 )
 
-// Event is an edge's number in Annex B. The standard gives none to the edges from CompatData on.
+// Event is an edge's number in Annex B. The standard gives none to the edges from eventCompatData on.
 type Event uint8
 
 // Edges that Annex B does not number.
 const (
-	CompatData Event = 100 + iota
-	CompatStrobe
-	CompatBusy
-	CompatStrobeEnd
-	CompatAck
-	CompatAckEnd
-	CompatReady
-	CompatStatus
-	Reset
-	Abort
-	Abandon
-	Withdraw
-	ResetEnd
-	Attention
-	Timeout
-	Lapse
-	HostPower
-	PeripheralPower
-	ChainPreamble
-	ChainReply
-	ChainStrobe
-	ChainEnd
+	eventCompatData Event = 100 + iota
+	eventCompatStrobe
+	eventCompatBusy
+	eventCompatStrobeEnd
+	eventCompatAck
+	eventCompatAckEnd
+	eventCompatReady
+	eventCompatStatus
+	eventReset
+	eventAbort
+	eventAbandon
+	eventWithdraw
+	eventResetEnd
+	eventAttention
+	eventTimeout
+	eventLapse
+	eventHostPower
+	eventPeripheralPower
+	eventChainPreamble
+	eventChainReply
+	eventChainStrobe
+	eventChainEnd
 )
 
 type eventInfo struct {
@@ -125,28 +125,28 @@ var events = map[Event]eventInfo{
 	74: {"", true, "{host} raises nInit and nStrobe."},
 	75: {"", false, "{peripheral} raises PError. The link is as it was before the byte."},
 
-	CompatData:      {"Data", true, "{host} puts {byte} on the data lines."},
-	CompatStrobe:    {"Strobe", true, "{host} lowers nStrobe, and {peripheral} latches {byte}."},
-	CompatBusy:      {"Busy", false, "{peripheral} raises Busy to hold off the next byte."},
-	CompatStrobeEnd: {"Hold", true, "{host} raises nStrobe, and holds the data a little longer."},
-	CompatAck:       {"Ack", false, "{peripheral} lowers nAck to acknowledge the byte."},
-	CompatAckEnd:    {"Acked", false, "{peripheral} ends its nAck pulse."},
-	CompatReady:     {"Ready", false, "{peripheral} lowers Busy: it can take a byte."},
-	CompatStatus:    {"Status", false, "{peripheral} changes its status on PError, Select or nFault."},
-	Reset:           {"Init", true, "{host} lowers nInit to reset the interface."},
-	Abort:           {"Abort", true, "{host} lowers nSelectIn in mid-handshake, which ends the mode at once."},
-	Abandon:         {"Give up", true, "{host} has had no answer and withdraws: nothing there speaks IEEE 1284."},
-	Withdraw:        {"Withdraw", true, "{host} raises nStrobe before {peripheral} has answered, so {byte} is not taken."},
-	ResetEnd:        {"Init end", true, "{host} raises nInit, which ends the reset."},
-	Attention:       {"Request", false, "{peripheral} raises nFault: it has nothing to send.|{peripheral} lowers nFault to ask for the reverse direction."},
-	Timeout:         {"Timeout", true, "{host} ends the cycle with no answer from {peripheral}, so no byte has crossed."},
-	Lapse:           {"Timeout", false, "{peripheral} has waited too long for {host}, and falls back to compatibility mode."},
-	HostPower:       {"Power", true, "{host} lowers its Logic High: it is off.|{host} raises its Logic High: it has power."},
-	PeripheralPower: {"Power", false, "{peripheral} lowers its Logic High: it is off.|{peripheral} raises its Logic High: it has power."},
-	ChainPreamble:   {"Preamble", true, "{host} puts {byte} on the data lines with no strobe. AA 55 00 FF 87 78 calls the daisy chain."},
-	ChainReply:      {"Reply", false, "{peripheral} answers the command packet on Busy, PError, Select and nFault."},
-	ChainStrobe:     {"Command", true, "{host} strobes {byte} into the daisy chain: {command}."},
-	ChainEnd:        {"Packet end", true, "{host} ends the command packet with {byte}."},
+	eventCompatData:      {"Data", true, "{host} puts {byte} on the data lines."},
+	eventCompatStrobe:    {"Strobe", true, "{host} lowers nStrobe, and {peripheral} latches {byte}."},
+	eventCompatBusy:      {"Busy", false, "{peripheral} raises Busy to hold off the next byte."},
+	eventCompatStrobeEnd: {"Hold", true, "{host} raises nStrobe, and holds the data a little longer."},
+	eventCompatAck:       {"Ack", false, "{peripheral} lowers nAck to acknowledge the byte."},
+	eventCompatAckEnd:    {"Acked", false, "{peripheral} ends its nAck pulse."},
+	eventCompatReady:     {"Ready", false, "{peripheral} lowers Busy: it can take a byte."},
+	eventCompatStatus:    {"Status", false, "{peripheral} changes its status on PError, Select or nFault."},
+	eventReset:           {"Init", true, "{host} lowers nInit to reset the interface."},
+	eventAbort:           {"Abort", true, "{host} lowers nSelectIn in mid-handshake, which ends the mode at once."},
+	eventAbandon:         {"Give up", true, "{host} has had no answer and withdraws: nothing there speaks IEEE 1284."},
+	eventWithdraw:        {"Withdraw", true, "{host} raises nStrobe before {peripheral} has answered, so {byte} is not taken."},
+	eventResetEnd:        {"Init end", true, "{host} raises nInit, which ends the reset."},
+	eventAttention:       {"Request", false, "{peripheral} raises nFault: it has nothing to send.|{peripheral} lowers nFault to ask for the reverse direction."},
+	eventTimeout:         {"Timeout", true, "{host} ends the cycle with no answer from {peripheral}, so no byte has crossed."},
+	eventLapse:           {"Timeout", false, "{peripheral} has waited too long for {host}, and falls back to compatibility mode."},
+	eventHostPower:       {"Power", true, "{host} lowers its Logic High: it is off.|{host} raises its Logic High: it has power."},
+	eventPeripheralPower: {"Power", false, "{peripheral} lowers its Logic High: it is off.|{peripheral} raises its Logic High: it has power."},
+	eventChainPreamble:   {"Preamble", true, "{host} puts {byte} on the data lines with no strobe. AA 55 00 FF 87 78 calls the daisy chain."},
+	eventChainReply:      {"Reply", false, "{peripheral} answers the command packet on Busy, PError, Select and nFault."},
+	eventChainStrobe:     {"Command", true, "{host} strobes {byte} into the daisy chain: {command}."},
+	eventChainEnd:        {"Packet end", true, "{host} ends the command packet with {byte}."},
 }
 
 // Label is the event's number, or a word if it has none.
@@ -162,7 +162,7 @@ func (e Event) latchesInECP() bool { return e == 37 || e == 45 }
 
 // Title is the label as a heading: "Event 36", "Strobe".
 func (e Event) Title() string {
-	if e >= CompatData {
+	if e >= eventCompatData {
 		return e.Label()
 	}
 	return "Event " + e.Label()
@@ -173,7 +173,7 @@ func (e Event) ByHost() bool { return events[e].byHost }
 
 // startsByte reports whether the edge can be the first of a byte's handshake: its data, or else its strobe.
 func (e Event) startsByte() bool {
-	return slices.Contains([]Event{CompatData, CompatStrobe, 7, 34, 35, 42, 43, 56, 62, 64, 67}, e)
+	return slices.Contains([]Event{eventCompatData, eventCompatStrobe, 7, 34, 35, 42, 43, 56, 62, 64, 67}, e)
 }
 
 // Edge is one decoded event, packed for a column of the trace.

@@ -22,7 +22,7 @@ const (
 	lostPower      owedEdge = 1 << 40 // Peripheral Logic High has fallen.
 )
 
-// event returns the event that has had no answer. CompatReady and 60 stand for a Busy that is high between bytes or cycles.
+// event returns the event that has had no answer. eventCompatReady and 60 stand for a Busy that is high between bytes or cycles.
 func (x owedEdge) event() Event { return Event(x >> owedEventShift) }
 
 func (x owedEdge) levels() uint64 { return uint64(x) & All }
@@ -38,7 +38,7 @@ func (d *Decoder) owed() owedEdge {
 	case d.phase == ECPForward && d.last == 35, d.phase == ECPReverse && d.last == 43:
 		e = d.last
 	case betweenBytes && d.high(Busy):
-		e = CompatReady
+		e = eventCompatReady
 	case answerIsDue:
 		e = d.awaited
 	case d.phase == EPP && d.cycle.strobe == 0 && d.high(Busy):
@@ -71,7 +71,7 @@ func (d *Decoder) Hold(at engine.Time) (bus.Hold, bool) {
 		return bus.Hold{}, false
 	}
 	h := x.hold(Phase(d.Phases.At(at)), d.link.Missing)
-	onlyBusy := x.event() == CompatReady || x.event() == 60 // These stand for a level, so they have no edge to date.
+	onlyBusy := x.event() == eventCompatReady || x.event() == 60 // These stand for a level, so they have no edge to date.
 	for _, e := range explain.Latest(d.Edges, at, explain.MaxRecentEntries) {
 		if !onlyBusy && Edge(e.Value).Event() == x.event() {
 			h.Since = e.At
@@ -104,7 +104,7 @@ func (x owedEdge) hold(phase Phase, missing uint64) bus.Hold {
 			Symptom: "the host can start no cycle until Busy is low (event 60)", Wire: Busy,
 			Reason: "the peripheral holds off the next cycle", Rule: bus.Rule{Source: standard + "event 60", Advice: roomAdvice},
 		}
-	case CompatReady:
+	case eventCompatReady:
 		return x.busyHold(phase, missing)
 	}
 	owed := answers[x.event()]

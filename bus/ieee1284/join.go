@@ -186,7 +186,7 @@ func (d *Decoder) try(samples []engine.Sample, start func(*Decoder)) (t trial) {
 	scratch.confirmStrobe()
 	for i := range scratch.Edges.Len() {
 		switch Edge(scratch.Edges.Entry(i).Value).Event() {
-		case Abort, Abandon, Withdraw, Timeout, Lapse, Reset:
+		case eventAbort, eventAbandon, eventWithdraw, eventTimeout, eventLapse, eventReset:
 			t.faults++
 		case 16:
 			unacknowledged--

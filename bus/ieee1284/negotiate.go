@@ -25,7 +25,7 @@ func (d *Decoder) awaitEvent2(changed uint64) (used uint64) {
 	case d.low(NSelectIn) || d.high(NAutoFd):
 		d.restart()
 		d.dataAt = d.now
-		return d.step(Abandon, NSelectIn|NAutoFd)
+		return d.step(eventAbandon, NSelectIn|NAutoFd)
 	case d.low(NAck) && d.high(statusLines):
 		d.gaveEvent2 = true
 		return d.step(2, Status)
@@ -177,7 +177,7 @@ func (d *Decoder) leaveMode() uint64 {
 			d.compat.initAt = -1 // In ECP nInit fell for another reason.
 		} else {
 			d.restart()
-			d.step(Abort, 0)
+			d.step(eventAbort, 0)
 		}
 		if driving && !d.high(Data) {
 			d.abortedAt = d.now
@@ -201,7 +201,7 @@ func (d *Decoder) peripheralDrivesData() bool {
 // mayTerminate reports whether the link is in a valid state: one with no handshake under way.
 func (d *Decoder) mayTerminate() bool {
 	switch d.last {
-	case 6, 55, 21, 31, 32, 37, 49, 75, Withdraw:
+	case 6, 55, 21, 31, 32, 37, 49, 75, eventWithdraw:
 		return true
 	case 11:
 		return !d.half

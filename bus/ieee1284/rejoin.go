@@ -24,7 +24,7 @@ func (c *Cable) Resume(next []engine.Sample) {
 	stillCompatible := d.phase == Compatibility && first.Levels.Ones&NSelectIn == 0
 	if d.origin != configured && !stillCompatible {
 		d.enter(Compatibility)
-		d.last, d.origin = CompatReady, negotiated
+		d.last, d.origin = eventCompatReady, negotiated
 		d.Join(next)
 	}
 	d.compat.forget()

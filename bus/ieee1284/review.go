@@ -192,7 +192,7 @@ func (l reasoner) findUnstrobedBytes(r *explain.Review) {
 	}
 	var shown []engine.Entry
 	for _, e := range explain.Between(l.d.Edges, 0, r.End) {
-		if edge := Edge(e.Value); edge.Event() == CompatData && len(shown) < explain.MaxScanEntries {
+		if edge := Edge(e.Value); edge.Event() == eventCompatData && len(shown) < explain.MaxScanEntries {
 			b := edge.Byte()
 			endsLine := b == '\r' || b == '\n'
 			if !explain.IsPrintable(b) && !endsLine { // A probe of the port, or a chain's preamble.

@@ -66,7 +66,7 @@ func (l reasoner) eppCycles(end engine.Time) iter.Seq[eppCycle] {
 					c.answered, waiting = true, true
 				case 60:
 					waiting = false
-				case 59, 63, Timeout:
+				case 59, 63, eventTimeout:
 					// A port that goes back to rest lowers nSelectIn, which looks like an address read.
 					c.end = e.At
 					isCycle := c.start != 0 && (c.answered || c.strobe.Event() != 64)

@@ -194,8 +194,8 @@ type answer struct {
 // answers gives the answer that each event must have. It has no entry where the wait may be endless: for data,
 // for room, or for a busy host.
 var answers = map[Event]answer{
-	CompatStrobe: {&tBusy, Busy, "Busy high"},
-	CompatAck:    {&tAck, NAck, "nAck high"},
+	eventCompatStrobe: {&tBusy, Busy, "Busy high"},
+	eventCompatAck:    {&tAck, NAck, "nAck high"},
 
 	1: {&tL, NAck, "nAck low (event 2)"}, 2: {&tH, NStrobe, "nStrobe low (event 3)"},
 	3: {&tH, NStrobe | NAutoFd, "nStrobe and nAutoFd high (event 4)"}, 4: {&tL, NAck, "nAck high (event 6)"},

@@ -41,7 +41,7 @@ var madeByHost, needsNoAnswer = func() (byHost, unanswered [128]bool) {
 	}
 	for _, e := range []Event{
 		6, 11, 17, 28, 29, 31, 32, 33, 41, 46, 49, 55, 57, 60, 61, 66, 69, 70, 71, 75,
-		CompatReady, ResetEnd, Abort, Abandon, Withdraw, Attention, Lapse, HostPower, PeripheralPower, ChainEnd,
+		eventCompatReady, eventResetEnd, eventAbort, eventAbandon, eventWithdraw, eventAttention, eventLapse, eventHostPower, eventPeripheralPower, eventChainEnd,
 	} {
 		unanswered[e] = true
 	}
@@ -54,14 +54,14 @@ func whoseMove(last, next engine.Entry) int {
 	before, after := Edge(last.Value).Event(), Edge(next.Value).Event()
 	neverEnds := next.At == engine.Never
 	// Some printers end their handshake with nAck, and some with Busy.
-	mayEndHandshake := before == CompatAckEnd || before == CompatStatus
+	mayEndHandshake := before == eventCompatAckEnd || before == eventCompatStatus
 	endedHandshake := mayEndHandshake && (neverEnds || madeByHost[after])
 	resting := last.At == 0 || needsNoAnswer[before] || endedHandshake
 	peripheralsTurn := !madeByHost[after]
 	if neverEnds {
-		peripheralsTurn = madeByHost[before] || before >= CompatData
+		peripheralsTurn = madeByHost[before] || before >= eventCompatData
 	}
-	hostGivesUp := slices.Contains([]Event{startRecovery, Timeout, Abandon, Withdraw}, after)
+	hostGivesUp := slices.Contains([]Event{startRecovery, eventTimeout, eventAbandon, eventWithdraw}, after)
 	switch {
 	case resting && next.At-last.At > bus.IdleAfter:
 		return bus.NobodyMoves
