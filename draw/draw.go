@@ -63,6 +63,9 @@ const (
 // MonoAdvance is the width of every letter of Mono at size 1.
 const MonoAdvance = 0.6
 
+// BaselineDrop is how far a text's baseline lies below its centre line, at size 1.
+const BaselineDrop = 0.36
+
 // Font is a typeface and its size.
 type Font struct {
 	Face Face

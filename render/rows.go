@@ -105,11 +105,17 @@ func (w *Waves) beside(r draw.Rect, ringed []engine.Finding) draw.Rect {
 	return r
 }
 
+// labelMargin is the room that a label needs beside its letters.
+const labelMargin = 4
+
 // label writes the first of texts that fits the visible part of r.
 func (w *Waves) label(r draw.Rect, c draw.Color, texts ...string) {
-	left, right := max(r.X, w.Plot().X), min(r.Right(), w.Plot().Right())
+	if r.W < labelMargin {
+		return
+	}
+	left, right := max(r.X, w.plot.X), min(r.Right(), w.plot.Right())
 	for _, text := range texts {
-		if w.list.Measure(text, smallMono)+4 <= right-left {
+		if w.list.Measure(text, smallMono)+labelMargin <= right-left {
 			w.list.Text(draw.Pt((left+right)/2, r.Centre().Y), text, smallMono, draw.Centre, c)
 			return
 		}

@@ -2,8 +2,8 @@ package render
 
 import (
 	"cmp"
-	"fmt"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/strobe/strobe/bench"
@@ -39,10 +39,10 @@ type Waves struct {
 	Still      bool // The picture is a figure, with no playhead.
 
 	list    *draw.List
-	from    engine.Time                         // From, on a whole step, so that edges do not shimmer as it moves.
-	step    engine.Time                         // Of one pixel.
-	samples map[*engine.Column][]engine.Summary // For each pixel.
-	pool    [][]engine.Summary
+	from    engine.Time // From, on a whole step, so that edges do not shimmer as it moves.
+	step    engine.Time // Of one pixel.
+	plot    draw.Rect
+	samples []samples // Those that this frame has read. Spare ones beyond the length keep their memory for the next.
 	traffic traffic
 }
 
@@ -82,32 +82,55 @@ func (w *Waves) RowAt(y float32) int {
 
 func (w *Waves) x(t engine.Time) float32 {
 	const farOff = 1 << 14 // Beyond any screen, and small enough for float32 to stay exact.
-	return w.Plot().X + float32(min(max(float64(t-w.from)/float64(w.step), -farOff), farOff))
+	pixels := float64(t-w.from) / float64(w.step)
+	switch { // The built-in min and max are calls in WebAssembly.
+	case pixels < -farOff:
+		pixels = -farOff
+	case pixels > farOff:
+		pixels = farOff
+	}
+	return w.plot.X + float32(pixels)
 }
 
-func (w *Waves) until() engine.Time { return w.from + w.step*engine.Time(w.Plot().W) }
+func (w *Waves) until() engine.Time { return w.from + w.step*engine.Time(w.plot.W) }
 
 // width returns the pixels of the plot that the run has reached.
-func (w *Waves) width() int { return int(max(min(w.x(w.Run.Sim.Now())-w.Plot().X, w.Plot().W), 0)) }
+func (w *Waves) width() int { return int(max(min(w.x(w.Run.Sim.Now())-w.plot.X, w.plot.W), 0)) }
+
+// samples is a column's summary for each pixel of the plot.
+type samples struct {
+	column *engine.Column
+	pixels []engine.Summary
+}
 
 // sample reads a column once a frame, however many rows show it.
 func (w *Waves) sample(c *engine.Column) []engine.Summary {
-	if pixels, ok := w.samples[c]; ok {
-		return pixels
+	for _, s := range w.samples {
+		if s.column == c {
+			return s.pixels
+		}
 	}
-	if len(w.pool) == len(w.samples) {
-		w.pool = append(w.pool, nil)
-	}
-	pixels := slices.Grow(w.pool[len(w.samples)][:0], w.width())[:w.width()]
+	n, width := len(w.samples), w.width()
+	w.samples = slices.Grow(w.samples, 1)[:n+1]
+	pixels := slices.Grow(w.samples[n].pixels[:0], width)[:width]
 	c.Sample(w.from, w.step, pixels)
-	w.pool[len(w.samples)], w.samples[c] = pixels, pixels
+	w.samples[n] = samples{c, pixels}
 	return pixels
+}
+
+// forgetSamples lets go of the columns, which would keep their run in memory.
+func (w *Waves) forgetSamples() {
+	for i := range w.samples {
+		w.samples[i].column = nil
+	}
+	w.samples = w.samples[:0]
 }
 
 // Draw paints the waveforms.
 func (w *Waves) Draw(l *draw.List) {
+	defer w.forgetSamples()
 	plot := w.Plot()
-	w.list, w.samples, w.step = l, map[*engine.Column][]engine.Summary{}, w.PerPixel()
+	w.list, w.plot, w.step = l, plot, w.PerPixel()
 	w.from = w.From - w.From%w.step
 	l.Clip(w.Area)
 	l.Box(w.Area, 0, draw.Well)
@@ -230,7 +253,14 @@ func (w *Waves) Flag(i int) (draw.Rect, bool) {
 var rowFont = draw.Font{Face: draw.Mono, Size: 10.5}
 
 func findingColor(f engine.Finding) draw.Color {
-	return map[engine.Severity]draw.Color{engine.Error: draw.Interrupt, engine.Warning: draw.Count, engine.Note: draw.Muted}[f.Severity]
+	switch f.Severity {
+	case engine.Error:
+		return draw.Interrupt
+	case engine.Warning:
+		return draw.Count
+	default:
+		return draw.Muted
+	}
 }
 
 // drawMark is a line across the rows, with a head just under the ruler's labels.
@@ -267,7 +297,7 @@ func (w *Waves) drawRuler() {
 // Decimal writes t in a unit with so many decimals, spaced in threes: "5.412 380".
 func Decimal(t, unit engine.Time, digits int) string {
 	var out strings.Builder
-	fmt.Fprint(&out, int64(t/unit))
+	out.WriteString(strconv.FormatInt(int64(t/unit), 10))
 	for i := 0; i < digits && unit > 1; i++ {
 		if i == 0 {
 			out.WriteByte('.')

@@ -126,6 +126,14 @@ func (c *Column) Entry(i int) Entry {
 	return c.entries(chunk)[i-chunk*chunkEntries]
 }
 
+// Entries returns some of the entries from first up to end: at least one, and as many as are decoded together. They
+// last until the column is next read or written. A long walk this way spares a call for each entry.
+func (c *Column) Entries(first, end int) []Entry {
+	chunk := min(first/chunkEntries, c.sealed)
+	entries := c.entries(chunk)[first-chunk*chunkEntries:]
+	return entries[:min(len(entries), end-first)]
+}
+
 // Count is the number of entries at or before t, and so the number of the first one after it.
 func (c *Column) Count(t simtime.Time) int {
 	i := c.chunkAfter(t)

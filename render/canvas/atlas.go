@@ -48,10 +48,17 @@ func (b *byLetter[T]) at(r rune) *T {
 	return b.others[r]
 }
 
+// fontKey is a face, and a size in halves of a device pixel. It fits a word, which makes it quick to look up.
 type fontKey struct {
-	face draw.Face
-	size float32 // In device pixels.
+	face       uint32
+	halfPixels uint32
 }
+
+func keyOf(face draw.Face, size float32) fontKey {
+	return fontKey{uint32(face), uint32(round(2 * size))}
+}
+
+func (k fontKey) size() float32 { return float32(k.halfPixels) / 2 }
 
 // font is the letters of one face and size that have been drawn.
 type font struct {
@@ -100,7 +107,7 @@ func (a *atlas) clear() {
 // setFont spares the browser from parsing and matching a font for each letter.
 func (a *atlas) setFont(key fontKey) {
 	if key != a.current {
-		a.context.Set("font", fmt.Sprintf(cssFonts[key.face], key.size))
+		a.context.Set("font", fmt.Sprintf(cssFonts[draw.Face(key.face)], key.size()))
 		a.current = key
 	}
 }
@@ -109,7 +116,7 @@ func (a *atlas) advance(face draw.Face, r rune) float32 {
 	const size = 100.0
 	known := a.advances[face].at(r)
 	if !known.measured {
-		a.setFont(fontKey{face, size})
+		a.setFont(keyOf(face, size))
 		*known = advance{float32(a.context.Call("measureText", string(r)).Get("width").Float() / size), true}
 	}
 	return known.width
@@ -117,7 +124,7 @@ func (a *atlas) advance(face draw.Face, r rune) float32 {
 
 // font returns the letters of a face and size. They last until the atlas is cleared.
 func (a *atlas) font(face draw.Face, size float32) *font {
-	key := fontKey{face, size}
+	key := keyOf(face, size)
 	f := a.fonts[key]
 	if f == nil {
 		f = &font{fontKey: key}
@@ -137,15 +144,15 @@ func (a *atlas) find(f *font, r rune, phase int) *cell {
 
 func (a *atlas) rasterise(key fontKey, r rune, phase int) *cell {
 	const margin = 2
-	pixels := func(ems float32) int { return min(int(math.Ceil(float64(ems*key.size)))+2*margin, largestCell) }
-	w, h := pixels(a.advance(key.face, r)+0.1), pixels(1.25)
+	pixels := func(ems float32) int { return min(int(math.Ceil(float64(ems*key.size())))+2*margin, largestCell) }
+	w, h := pixels(a.advance(draw.Face(key.face), r)+0.1), pixels(1.25)
 	if a.x+w > atlasSize {
 		a.x, a.y, a.shelf = 0, a.y+a.shelf, 0
 	}
 	if a.y+h > atlasSize {
 		return nil
 	}
-	c := cell{draw.Rc(float32(a.x), float32(a.y), float32(w), float32(h)), draw.Pt(margin, round(key.size)+margin)}
+	c := cell{draw.Rc(float32(a.x), float32(a.y), float32(w), float32(h)), draw.Pt(margin, round(key.size())+margin)}
 	a.setFont(key)
 	a.context.Call("clearRect", 0, 0, w, h)
 	a.context.Call("fillText", string(r), c.origin.X+(float32(phase)+0.5)/phases, c.origin.Y)

@@ -15,34 +15,30 @@ import (
 //go:embed shape.kage
 var shaderSource []byte
 
-// Painter paints lists, one a frame.
+// minLetterSize is the size, in device pixels, below which text is left out.
+const minLetterSize = 3
+
+// Painter paints display lists, one a frame.
 type Painter struct {
 	shader   *ebiten.Shader
 	atlas    *atlas
-	pictures map[*draw.Picture]*texture
-	frame    int
+	textures textures
 
 	mesh
-	target *ebiten.Image
-	scale  float32
-}
-
-// texture is a picture on the graphics card.
-type texture struct {
-	image          *ebiten.Image
-	version, frame int
+	target  *ebiten.Image // The screen, within the present clip.
+	sampled *ebiten.Image // The picture that the shader can read.
+	scale   float32
 }
 
 // New returns a painter.
 func New() (*Painter, error) {
 	shader, err := ebiten.NewShader(shaderSource)
-	return &Painter{shader: shader, atlas: newAtlas(), pictures: map[*draw.Picture]*texture{}}, err
+	return &Painter{shader: shader, atlas: newAtlas(), textures: textures{}}, err
 }
 
 // Paint draws shapes on screen, which has scale device pixels to each of their units.
 func (p *Painter) Paint(screen *ebiten.Image, shapes []draw.Shape, theme *draw.Theme, scale float32) {
 	p.target, p.scale = screen, scale
-	p.frame++
 	p.setColor(theme.Resolve(draw.Background)) // Image.Fill would use a second shader, with WebGL calls of its own.
 	p.addRect(0, 0, float32(screen.Bounds().Dx()), float32(screen.Bounds().Dy()))
 	for i := range shapes {
@@ -70,24 +66,32 @@ func (p *Painter) Paint(screen *ebiten.Image, shapes []draw.Shape, theme *draw.T
 		}
 	}
 	p.flush()
-	for picture, t := range p.pictures {
-		if t.frame != p.frame {
-			t.image.Deallocate()
-			delete(p.pictures, picture)
-		}
+	if p.textures.freeUnused() {
+		p.sampled = nil
 	}
 }
 
+// flush hands the mesh to Ebitengine, which merges it with the last if only the clip differs.
 func (p *Painter) flush() {
-	if p.quads > 0 {
-		vertices, indices := p.take()
-		p.target.DrawTrianglesShader32(vertices, indices, p.shader, &ebiten.DrawTrianglesShaderOptions{Images: [4]*ebiten.Image{p.atlas.image}})
+	if p.quads == 0 {
+		return
 	}
+	vertices, indices := p.take()
+	options := &ebiten.DrawTrianglesShaderOptions{Images: [4]*ebiten.Image{p.atlas.image, p.sampled}}
+	p.target.DrawTrianglesShader32(vertices, indices, p.shader, options)
 }
 
 func round(v float32) float32 { return float32(math.Floor(float64(v) + 0.5)) }
 
-// wholePixels rounds a length, to no less than a pixel. The built-in max is a call in WebAssembly, for the sake of NaN.
+// lesser stands in for the built-in min, which is a call in WebAssembly for the sake of NaN.
+func lesser(a, b float32) float32 {
+	if a < b {
+		return a
+	}
+	return b
+}
+
+// wholePixels rounds a length, to no less than a pixel.
 func wholePixels(length float32) float32 {
 	if length < 1 {
 		return 1
@@ -114,7 +118,8 @@ func (p *Painter) box(s *draw.Shape) {
 	if s.Width > 0 {
 		stroke = wholePixels(s.Width * p.scale)
 	}
-	q.round(r.W/2, r.H/2, 0, min(s.Radius*p.scale, r.W/2, r.H/2), stroke)
+	radius := lesser(s.Radius*p.scale, lesser(r.W, r.H)/2)
+	q.round(r.W/2, r.H/2, 0, radius, stroke)
 }
 
 func (p *Painter) dots(s *draw.Shape) {
@@ -161,12 +166,12 @@ func (p *Painter) polygon(points [4]draw.Point) {
 
 func (p *Painter) text(s *draw.Shape) {
 	size := s.Font.Size * p.scale
-	if size < 3 {
+	if size < minLetterSize {
 		return
 	}
 	pen := s.Points[0].Times(p.scale)
-	baseline := round(pen.Y + 0.36*size)
-	font := p.atlas.font(s.Font.Face, round(2*size)/2)
+	baseline := round(pen.Y + draw.BaselineDrop*size)
+	font := p.atlas.font(s.Font.Face, size)
 	for _, r := range s.Text {
 		if r != ' ' {
 			x := float32(math.Floor(float64(pen.X)))
@@ -175,7 +180,7 @@ func (p *Painter) text(s *draw.Shape) {
 			if g == nil {
 				p.flush() // What is queued refers to the atlas as it is.
 				p.atlas.clear()
-				font = p.atlas.font(font.face, font.size)
+				font = p.atlas.font(s.Font.Face, size)
 				g = p.atlas.find(font, r, phase)
 			}
 			p.addRect(x-g.origin.X, baseline-g.origin.Y, g.W, g.H).letter(g.X, g.Y, g.W, g.H)
@@ -193,25 +198,11 @@ func (p *Painter) Advance(face draw.Face, r rune) float32 {
 }
 
 func (p *Painter) picture(s *draw.Shape) {
-	size := s.Picture.Rect.Size()
-	t := p.pictures[s.Picture]
-	if t == nil {
-		t = &texture{image: ebiten.NewImage(size.X, size.Y), version: -1}
-		p.pictures[s.Picture] = t
+	texture := p.textures.of(s.Picture)
+	if texture != p.sampled {
+		p.flush()
+		p.sampled = texture
 	}
-	t.frame = p.frame
-	if t.version != s.Picture.Version {
-		t.version = s.Picture.Version
-		pixels := make([]byte, 0, 4*len(s.Picture.Pix))
-		for _, grey := range s.Picture.Pix {
-			pixels = append(pixels, grey, grey, grey, 0xFF)
-		}
-		t.image.WritePixels(pixels)
-	}
-	p.flush()
-	r := p.snap(s.Rect)
-	options := &ebiten.DrawImageOptions{Filter: ebiten.FilterPixelated}
-	options.GeoM.Scale(float64(r.W)/float64(size.X), float64(r.H)/float64(size.Y))
-	options.GeoM.Translate(float64(r.X), float64(r.Y))
-	p.target.DrawImage(t.image, options)
+	r, size := p.snap(s.Rect), s.Picture.Rect.Size()
+	p.addRect(r.X, r.Y, r.W, r.H).picture(draw.Pt(float32(size.X), float32(size.Y)), r)
 }

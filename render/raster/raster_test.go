@@ -21,6 +21,7 @@ func TestShapesCoverTheirAreas(t *testing.T) {
 		"a dot":              {func(l *draw.List) { l.Dot(centre, 20, draw.Ink) }, math.Pi * 400},
 		"a ring":             {func(l *draw.List) { l.Ring(centre, 20, 5, draw.Ink) }, math.Pi * (400 - 225)},
 		"a faded box":        {func(l *draw.List) { l.Box(draw.Rc(5, 5, 20, 10), 0, draw.Ink.Faded(0.5)) }, 100},
+		"a row of four dots": {func(l *draw.List) { l.Dots(draw.Pt(5, 5), 40, 2, 10, draw.Ink) }, 4 * 2 * 2},
 		"a slanting line":    {func(l *draw.List) { l.Line(draw.Pt(5, 5), draw.Pt(35, 45), 2, draw.Ink) }, 100},
 		"a line off the top": {func(l *draw.List) { l.Line(draw.Pt(9, -500), draw.Pt(9, 10), 2, draw.Ink) }, 20},
 		"a clipped dot":      {func(l *draw.List) { l.Clip(draw.Rc(30, 30, 99, 99)); l.Dot(centre, 20, draw.Ink) }, math.Pi * 100},

@@ -40,7 +40,7 @@ func Advance(face draw.Face, r rune) float32 {
 
 func (p *painter) text(s *draw.Shape) {
 	f, size, pen := fonts()[s.Font.Face], s.Font.Size*p.scale, s.Points[0].Times(p.scale)
-	pen.Y = round(pen.Y + 0.36*size)
+	pen.Y = round(pen.Y + draw.BaselineDrop*size)
 	place := func(at fixed.Point26_6) (x, y float32) {
 		return p.local(pen.Add(draw.Pt(float32(at.X), float32(at.Y)).Times(size / em)))
 	}

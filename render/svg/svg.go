@@ -150,9 +150,8 @@ func (p *painter) text(s *draw.Shape) {
 	if s.Font.Face == draw.Bold {
 		font += ` font-weight="600"`
 	}
-	const drop = 0.36 // From the centre line to the baseline, in ems.
 	at := s.Points[0]
-	p.element(`<text x="%s" y="%s"%s%s>%s</text>`, number(at.X), number(at.Y+drop*s.Font.Size), font, p.paint("fill", s.Color), escape(s.Text))
+	p.element(`<text x="%s" y="%s"%s%s>%s</text>`, number(at.X), number(at.Y+draw.BaselineDrop*s.Font.Size), font, p.paint("fill", s.Color), escape(s.Text))
 }
 
 func (p *painter) picture(s *draw.Shape) {

@@ -1,7 +1,6 @@
 package page
 
 import (
-	"fmt"
 	"reflect"
 	"slices"
 	"strings"
@@ -12,6 +11,7 @@ import (
 	"github.com/strobe/strobe/internal/workbench/inquiry"
 	"github.com/strobe/strobe/internal/workbench/panels"
 	"github.com/strobe/strobe/internal/workbench/peers"
+	"github.com/strobe/strobe/render"
 )
 
 // readingPeriod is how often the lists and readings are renewed while they keep changing.
@@ -25,6 +25,7 @@ const (
 	onEdit               // When the bench has changed.
 	onSelection          // When the bench or the selection has changed.
 	withReadings         // After a command, and every readingPeriod while the run or the playhead moves.
+	refreshKinds
 )
 
 // sectionSource is one named piece of the state that the page shows.
@@ -84,25 +85,26 @@ type outbox struct {
 
 	sent          map[string]string // The JSON of each section, as last sent.
 	bench         *bench.Bench
-	selection     string
+	primary       render.Selection
+	others        []string // The further parts that are selected.
 	readingsAt    time.Time
 	readingsFresh bool // Nothing has happened since the readings were made.
 }
 
 // dueRefreshes works out which kinds of section to read now, and notes that they have been read.
-func (a *App) dueRefreshes(forceReadings bool) map[refresh]bool {
+func (a *App) dueRefreshes(forceReadings bool) [refreshKinds]bool {
 	out := &a.outbox
-	selection := fmt.Sprint(a.w.Selection.Primary, a.w.Selection.Parts())
+	selection := a.w.Selection
 	edited := a.w.Doc.Bench != out.bench
-	reselected := edited || selection != out.selection
+	reselected := edited || selection.Primary != out.primary || !slices.Equal(selection.Others, out.others)
 	readingsOld := !out.readingsFresh && time.Since(out.readingsAt) > readingPeriod
 	readingsDue := forceReadings || reselected || readingsOld
 
-	out.bench, out.selection = a.w.Doc.Bench, selection
+	out.bench, out.primary, out.others = a.w.Doc.Bench, selection.Primary, slices.Clone(selection.Others)
 	if readingsDue {
 		out.readingsAt, out.readingsFresh = time.Now(), true
 	}
-	return map[refresh]bool{everyFrame: true, onEdit: edited, onSelection: reselected, withReadings: readingsDue}
+	return [refreshKinds]bool{everyFrame: true, onEdit: edited, onSelection: reselected, withReadings: readingsDue}
 }
 
 // changedSections is a JSON object of the sections that differ from when they were last sent.

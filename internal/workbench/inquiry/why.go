@@ -65,7 +65,7 @@ func (q *Inquiry) StalledLine() (bus.Line, bool) {
 	if !ok || mayYetMove {
 		return bus.Line{}, false
 	}
-	hangBegins := min(f.At, q.Selection.Narrator().Activity())
+	hangBegins := min(f.At, q.Selection.Activity())
 	if q.Player.Shown() < hangBegins {
 		return bus.Line{}, false
 	}

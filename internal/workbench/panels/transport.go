@@ -101,11 +101,11 @@ func (pn *Panels) narration() bus.Line {
 		return bus.Line{Label: "Replaying", Text: fmt.Sprintf("The run is on its way to %v.", pn.Player.At.Rounded()), Tone: bus.ToneWarning}
 	case hung:
 		return hang
-	case closing != "" && at >= s.Activity():
+	case closing != "" && at >= pn.Selection.Activity():
 		return bus.Line{Label: "Note", Text: closing, Tone: bus.ToneWarning}
 	case pn.recentEvents() > maxNarratedEvents:
 		return bus.Line{Label: engine.Time(pn.Player.Rate).Rounded().String() + " a second", Text: s.Traffic(at), Tone: bus.ToneWarning}
-	case pn.Doc.Run.Status == run.Done && at >= s.Activity() && linkview.HasExternal(s.Bench):
+	case pn.Doc.Run.Status == run.Done && at >= pn.Selection.Activity() && linkview.HasExternal(s.Bench):
 		return pn.doneLine(s.Traffic(at))
 	}
 	return s.At(at)

@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"github.com/strobe/strobe/engine"
+	"github.com/strobe/strobe/internal/workbench/selection"
 	"github.com/strobe/strobe/internal/workbench/waveview"
 	"github.com/strobe/strobe/run"
 )
@@ -21,6 +22,9 @@ func (pl *Player) Advance(seconds float64) {
 	if pl.Tour.SecondsLeft > 0 {
 		pl.TravelToNote(seconds)
 	}
+	if !pl.Playing {
+		pl.plan = autoPlan{} // It would keep an old run in memory.
+	}
 	waitingForRun := pl.At > pl.Doc.Run.Sim.Now() && !ended
 	if pl.Playing && !waitingForRun {
 		pl.playFor(seconds, ended)
@@ -32,7 +36,7 @@ func (pl *Player) followRun(ended bool) {
 	pl.At = pl.Doc.Run.Sim.Now()
 	pl.Centre()
 	if ended {
-		pl.At = pl.Selection.Narrator().Activity()
+		pl.At = pl.Selection.Activity()
 		pl.Finishing = false
 		pl.FitWaves()
 	}
@@ -43,7 +47,7 @@ func (pl *Player) playFor(seconds float64, ended bool) {
 	if !pl.ReducedMotion {
 		pl.Seconds += seconds
 	}
-	from, end := pl.Shown(), pl.Selection.Narrator().Activity()
+	from, end := pl.Shown(), pl.Selection.Activity()
 	span := pl.moveAtSpeed(from, seconds)
 	pl.At = min(pl.At, pl.Doc.Run.Sim.Now()) // What has yet to run cannot be searched for breakpoints.
 	atEnd := ended && pl.At >= end
@@ -82,10 +86,26 @@ func (pl *Player) moveAtSpeed(from engine.Time, seconds float64) (span float64) 
 		pl.At = from + engine.Time(pl.Rate*seconds)
 		return secondsInView * float64(pl.Speed)
 	}
-	auto := planPacing(pl.Selection.Narrator(), pl.SlowFrom)
+	auto := pl.autoSpeed()
 	pl.At, pl.Rate = auto.advance(from, seconds)
-	near, _ := pl.byteSpan(pl.SlowFrom)
-	return auto.span(pl.At, pl.Rate, near)
+	return auto.span(pl.At, pl.Rate, auto.byteSpan)
+}
+
+// autoPlan is the pacing of auto speed, with the span that suits its first bytes.
+type autoPlan struct {
+	pacing
+	byteSpan engine.Time
+	stamp    selection.Stamp
+}
+
+// autoSpeed returns the plan, which is made again only when the run or the start of playback has moved.
+func (pl *Player) autoSpeed() *autoPlan {
+	stamp := pl.Selection.Stamp()
+	if stamp != pl.plan.stamp || pl.SlowFrom != pl.plan.from {
+		pl.plan = autoPlan{pacing: planPacing(pl.Selection.Narrator(), pl.SlowFrom), stamp: stamp}
+		pl.plan.byteSpan, _ = pl.byteSpan(pl.SlowFrom)
+	}
+	return &pl.plan
 }
 
 // glideToSpan zooms the waveforms part of the way to a span, by a frame of some seconds.

@@ -34,6 +34,7 @@ type Player struct {
 
 	notedBench    *bench.Bench // The bench that the notes tell of.
 	notesOutdated bool
+	plan          autoPlan
 }
 
 // FollowPeer takes the leader's playback. Between reports the playhead runs on by itself, at the same speed.
@@ -94,14 +95,14 @@ func (pl *Player) Afterglow() engine.Time {
 }
 
 // Extent is how much of the run the overview shows.
-func (pl *Player) Extent() engine.Time { return max(pl.Selection.Narrator().Activity(), pl.Shown(), 1) }
+func (pl *Player) Extent() engine.Time { return max(pl.Selection.Activity(), pl.Shown(), 1) }
 
 // Ended reports whether the playhead is past all that there is to watch.
 func (pl *Player) Ended() bool {
 	if pl.RangeTo > 0 && pl.At >= pl.RangeTo {
 		return true
 	}
-	return pl.Doc.Run.Status != run.Running && pl.At >= pl.Selection.Narrator().Activity()
+	return pl.Doc.Run.Status != run.Running && pl.At >= pl.Selection.Activity()
 }
 
 // Play starts the playhead, from the start if it is at the end.

@@ -6,6 +6,7 @@ import (
 
 	"github.com/strobe/strobe/bench"
 	"github.com/strobe/strobe/draw"
+	"github.com/strobe/strobe/engine"
 	"github.com/strobe/strobe/internal/analysis/breakpoint"
 	"github.com/strobe/strobe/internal/analysis/follow"
 	"github.com/strobe/strobe/internal/analysis/linkview"
@@ -21,6 +22,9 @@ type Set struct {
 
 	Primary render.Selection // What the inspector is about.
 	Others  []string         // Further parts that are selected.
+
+	activity      engine.Time
+	activityStamp Stamp
 }
 
 // Narrator narrates the run, with the selected link as its focus.

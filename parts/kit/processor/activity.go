@@ -64,10 +64,13 @@ func TimesBetween(column *engine.Column, from, to engine.Time) (times Times) {
 		}
 		first, last = end, column.Entry(end-1)
 	}
-	for i := first; i < end; i++ {
-		next := column.Entry(i)
-		times[last.Value] += next.At - last.At
-		last = next
+	for first < end {
+		entries := column.Entries(first, end)
+		for _, next := range entries {
+			times[last.Value] += next.At - last.At
+			last = next
+		}
+		first += len(entries)
 	}
 	times[last.Value] += to - last.At
 	return times

@@ -1,5 +1,6 @@
 // The tabs under the bench.
 
+import { onControls } from "../app/controls";
 import { on, showPanel } from "../app/core";
 import { revealDock } from "../shell/shell";
 import { type Child, element, h, setText, tabs } from "../ui/dom";
@@ -73,7 +74,7 @@ export function setUpDock(): void {
   showTabs(dockTabs);
   element("dock-tabs").onclick = revealDock;
   on("breakpoints", ({ length }) => setText(breakpointCount, length ? String(length) : ""));
-  on("transport", (now) => {
+  onControls((now) => {
     setText(findingCount, String(now.findings));
     findingCount.classList.toggle("failing", now.failing);
   });

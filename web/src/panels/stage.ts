@@ -1,5 +1,6 @@
 // The canvas's surroundings: where its pictures go, and the pointer over them.
 
+import { onControls } from "../app/controls";
 import { call, guest, on, send, state } from "../app/core";
 import type { Point, Rect } from "../app/types";
 import { settleLayout } from "../shell/settle";
@@ -118,7 +119,7 @@ export function setUpStage(): void {
     },
     { passive: false },
   );
-  on("transport", ({ cursor }) => {
+  onControls(({ cursor }) => {
     stage.style.cursor = cursor;
   });
 

@@ -1,6 +1,7 @@
 // The guided tour: a bench's notes, one at a time, in the narration's place.
 
-import { on, send, state } from "../app/core";
+import { onControls } from "../app/controls";
+import { send, state } from "../app/core";
 import { reducedMotion } from "../app/theme";
 import { button, element, fill, h, setText } from "../ui/dom";
 
@@ -41,7 +42,7 @@ export function setUpTour(): void {
     step(1);
     next.focus({ preventScroll: true });
   };
-  on("transport", ({ tour }) => {
+  onControls(({ tour }) => {
     const hadFocus = box.matches(":focus-within");
     start.hidden = tour.notes === 0 || tour.note > 0;
     box.hidden = tour.note === 0;

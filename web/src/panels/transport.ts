@@ -1,5 +1,6 @@
 // Playback's controls, and the narration.
 
+import { type Controls, onControls } from "../app/controls";
 import { on, send, state } from "../app/core";
 import type { Command, Transport } from "../app/types";
 import { element, fill, h, setText } from "../ui/dom";
@@ -26,8 +27,6 @@ export function playOrPause(): Command {
 export function setUpTransport(): void {
   const play = element("play");
   const speed = element<HTMLSelectElement>("speed");
-  const label = element("narration-label");
-  const text = element("narration-text");
   fill(speed, ...speeds.map(([name, picoseconds]) => h("option", { value: String(picoseconds) }, name)));
   let byPointer = false;
   speed.onpointerdown = speed.onkeydown = ({ type }: Event): void => {
@@ -44,8 +43,8 @@ export function setUpTransport(): void {
   element("stop-here").onclick = () => send({ do: "stopAtLoop" });
   element("why").onclick = () => send({ do: "whyStalled" });
 
-  let before: Transport | undefined;
-  on("transport", (now) => {
+  let before: Controls | undefined;
+  onControls((now) => {
     play.ariaLabel = now.playing ? "Pause" : "Play";
     play.classList.toggle("playing", now.playing);
     element("narration-bar").classList.toggle("playing", now.playing);
@@ -55,21 +54,36 @@ export function setUpTransport(): void {
       if (!isListed) speed.add(new Option("Custom speed", now.speed));
       speed.value = now.speed;
     }
-    setText(element("clock"), now.clock);
-    setText(label, now.narration.label);
-    setText(text, now.narration.text);
-    label.dataset.tone = now.narration.tone;
-    text.title = now.narration.text;
     Object.assign(element("read"), { hidden: !now.read, value: now.read });
     element("stop-here").hidden = !now.looping;
     element("why").hidden = !now.stalled || now.tour.note > 0;
-    // A screen reader hears of a moment that lasts, and not of each one that playback passes.
-    if (!now.playing) {
-      setText(element("spoken"), [now.tour.text ?? `${now.narration.label}: ${now.narration.text}`, now.row].join(" "));
-    }
     element<HTMLButtonElement>("undo").disabled = !now.canUndo;
     element<HTMLButtonElement>("redo").disabled = !now.canRedo;
     if (now.notice.text && now.notice.serial !== before?.notice.serial) toast(now.notice.text);
     before = now;
+  });
+  showMoments();
+}
+
+/** Keeps the clock and the narration up with the playhead. */
+function showMoments(): void {
+  const clock = element("clock");
+  const label = element("narration-label");
+  const text = element("narration-text");
+  let before: Transport["narration"] | undefined;
+  on("transport", (now) => {
+    const line = now.narration;
+    setText(clock, now.clock);
+    if (line.label !== before?.label) setText(label, line.label);
+    if (line.tone !== before?.tone) label.dataset.tone = line.tone;
+    if (line.text !== before?.text) {
+      setText(text, line.text);
+      text.title = line.text;
+    }
+    before = line;
+    // A screen reader hears of a moment that lasts, and not of each one that playback passes.
+    if (!now.playing) {
+      setText(element("spoken"), [now.tour.text ?? `${now.narration.label}: ${now.narration.text}`, now.row].join(" "));
+    }
   });
 }

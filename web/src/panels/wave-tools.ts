@@ -1,6 +1,7 @@
 // The row of buttons under the waveforms.
 
-import { on, send } from "../app/core";
+import { onControls } from "../app/controls";
+import { send } from "../app/core";
 import { element, setText } from "../ui/dom";
 import { showSignals } from "./signals";
 
@@ -12,7 +13,7 @@ export function setUpWaveTools(): void {
   element("waves-out").onclick = () => send({ do: "zoomWaves", factor: 0.4 });
   element("waves-in").onclick = () => send({ do: "zoomWaves", factor: 2.5 });
   element("waves-fit").onclick = () => send({ do: "fitWaves" });
-  on("transport", ({ cursors, measured }) => {
+  onControls(({ cursors, measured }) => {
     element("mark-a").ariaPressed = String(cursors[0]);
     element("mark-b").ariaPressed = String(cursors[1]);
     element("unmark").hidden = !cursors.includes(true);
