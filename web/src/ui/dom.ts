@@ -30,11 +30,7 @@ export function button(label: Child, onclick: () => unknown, properties: Partial
 
 /** Writes text only if it differs, which spares the layout and any selection in it. */
 export function setText(target: HTMLElement, text: string): void {
-  if (target.textContent === text) return;
-  const only = target.firstChild === target.lastChild ? target.firstChild : null;
-  // A new node would have every :has() rule of its ancestors tried again.
-  if (only instanceof Text && text !== "") only.data = text;
-  else target.textContent = text;
+  if (target.textContent !== text) target.textContent = text;
 }
 
 export function messageOf(error: unknown): string {
