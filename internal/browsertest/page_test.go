@@ -182,13 +182,17 @@ func TestTheCanvasHasThePixelsOfADenseScreen(t *testing.T) {
 	b.shot("dense")
 }
 
-func TestAPausedPageAsksForNoFrames(t *testing.T) {
+func TestAPausedPageAsksForNoFramesAndAFrameForcesNoLayout(t *testing.T) {
 	b := open(t, serve(t, server.Config{}), withWebGL)
 	b.runToEnd()
 	b.eval(nil, `window.updates = 0; { const update = strobePage.update; strobePage.update = s => { updates++; update(s) } }`)
 	b.await("the frames to stop", func() bool {
 		return b.value("new Promise(r => { updates = 0; setTimeout(() => r(String(updates)), 1000) })") == "0"
 	})
+	b.eval(nil, `window.measured = 0; Object.defineProperty(frames[0].Element.prototype, "clientWidth", {get: () => ++measured})`)
 	b.keys(kb.Home)
 	b.await("a frame", func() bool { return b.value("String(updates)") != "0" })
+	if b.value("String(measured)") != "0" {
+		t.Error("a frame measures its body, which makes the browser lay out the whole page")
+	}
 }

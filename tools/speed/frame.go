@@ -20,36 +20,51 @@ const (
 	// viewsPerZoom is how many places are visited at each zoom in a round. Each place is new, so no cache helps.
 	viewsPerZoom = 3
 	zoomStep     = 5
+
+	withLayout = "  with the page's style and layout"
 )
 
-// visitViews follows links to views of the open bench. For each it gives the milliseconds of the seek, and of the frame.
+// timeLayout has the browser restyle and lay out the page now, and gives the milliseconds that took. Some builds force
+// that work within their frame and others leave it until after, so only the sum compares them in full.
+const timeLayout = `(() => {
+	const start = performance.now();
+	document.body.offsetWidth;
+	return performance.now() - start;
+})()`
+
+// visitViews follows links to views of the open bench. For each it gives the milliseconds of the frame, of the frame with
+// the page's layout, and of the seek.
 const visitViews = `async views => {
 	const times = [];
 	for (const view of views) {
 		await new Promise(rested => setTimeout(rested, 100));
-		const frame = new Promise(resolve => window.painted = resolve);
+		const frame = new Promise(resolve => window.painted = () => resolve(` + timeLayout + `));
 		const start = performance.now();
 		showView(view);
 		const seek = performance.now() - start;
 		window.work = 0;
-		await frame;
-		times.push([seek, work]);
+		const layout = await frame;
+		times.push([work, work + layout, seek]);
 	}
 	return times;
 }`
 
-// play plays the open bench from its start for three seconds, and gives the mean milliseconds of a frame.
+// play plays the open bench from its start for three seconds, and gives the mean milliseconds of a frame, without
+// and with the page's layout.
 const play = `async () => {
 	const press = id => document.getElementById(id).click();
-	let count = 0;
+	let count = 0, layout = 0;
 	press("to-start");
 	press("play");
 	window.work = 0;
-	window.painted = () => count++;
+	window.painted = () => {
+		count++;
+		layout += ` + timeLayout + `;
+	};
 	await new Promise(played => setTimeout(played, 3000));
-	const mean = work / count;
+	const means = [work / count, (work + layout) / count];
 	press("to-start");
-	return mean;
+	return means;
 }`
 
 // compareFrames measures frames, seeks and rest.
@@ -81,11 +96,11 @@ func (all browsers) measurePlaying() error {
 		}
 	}
 	figures, err := all.inTurn(func(b *browser, _ int) ([]float64, error) {
-		mean, err := eval[float64](b, play, nil)
-		return []float64{mean}, err
+		return eval[[]float64](b, play, nil)
 	})
 	if err == nil {
 		printRow("a frame of the main example, playing", figures[0]...)
+		printRow(withLayout, figures[1]...)
 	}
 	return err
 }
@@ -101,12 +116,12 @@ func (all browsers) measureViews(edges int) error {
 		}
 	}
 	figures, err := all.inTurn(func(b *browser, round int) ([]float64, error) {
-		seek, frame, err := b.slowestZoom(first, end, round)
-		return []float64{frame, seek}, err
+		return b.slowestZoom(first, end, round)
 	})
 	if err == nil {
 		printRow("a frame, "+spell.Plural(edges, "edge"), figures[0]...)
-		printRow("a seek, "+spell.Plural(edges, "edge"), figures[1]...)
+		printRow(withLayout, figures[1]...)
+		printRow("a seek, "+spell.Plural(edges, "edge"), figures[2]...)
 	}
 	return err
 }
@@ -146,9 +161,11 @@ func streamCutAt(edges int) (source string, from, to engine.Time, err error) {
 	return cut.Source(), from, r.Sim.Now(), nil
 }
 
-// slowestZoom visits a stretch of the run at each zoom. A zoom's figure is the median of its places.
-func (b *browser) slowestZoom(first, end engine.Time, round int) (seek, frame float64, err error) {
+// slowestZoom visits a stretch of the run at each zoom, and returns the highest of each figure that [visitViews] gives.
+// A zoom's figure is the median of its places.
+func (b *browser) slowestZoom(first, end engine.Time, round int) ([]float64, error) {
 	const places = rounds * viewsPerZoom
+	slowest := make([]float64, 3)
 	for span := end - first; span > 100*engine.Nanosecond; span /= zoomStep {
 		var views []string
 		for i := engine.Time(round); i < places; i += rounds {
@@ -156,17 +173,19 @@ func (b *browser) slowestZoom(first, end engine.Time, round int) (seek, frame fl
 			from := first + (end-first-shown)/places*i
 			views = append(views, fmt.Sprintf("select=chip&at=%dps&from=%dps&to=%dps", from+shown/2, from, from+shown))
 		}
-		times, err := eval[[][2]float64](b, visitViews, views)
+		visits, err := eval[[][]float64](b, visitViews, views)
 		if err != nil {
-			return 0, 0, err
+			return nil, err
 		}
-		var seeks, frames []float64
-		for _, t := range times {
-			seeks, frames = append(seeks, t[0]), append(frames, t[1])
+		for figure := range slowest {
+			var times []float64
+			for _, visit := range visits {
+				times = append(times, visit[figure])
+			}
+			slowest[figure] = max(slowest[figure], median(times))
 		}
-		seek, frame = max(seek, median(seeks)), max(frame, median(frames))
 	}
-	return seek, frame, nil
+	return slowest, nil
 }
 
 // measureRest prints the share of a core that the paused page's process takes.
