@@ -1,4 +1,4 @@
-// Package assets holds the example benches and the icon.
+// Package assets holds the example benches, the icon, and the C client of a bridge.
 package assets
 
 import (
@@ -18,7 +18,7 @@ var examples embed.FS
 //go:embed icon.svg
 var Icon string
 
-// FirstExample is the one that the page opens on.
+// FirstExample is the example that the page opens on.
 const FirstExample = "ecp-rle-dma"
 
 // The folders of examples.
@@ -41,7 +41,7 @@ func names(folder string) []string {
 // IsFault reports whether an example is a field fault: a bench that goes wrong as it is written.
 func IsFault(name string) bool { return slices.Contains(names(faults), name) }
 
-// Example is the text of an example.
+// Example returns the text of an example.
 func Example(name string) (source string, ok bool) {
 	for _, folder := range []string{working, faults} {
 		if slices.Contains(names(folder), name) {

@@ -25,7 +25,7 @@ const (
 	roles
 )
 
-// Faded is c with the given opacity, from 0 to 1.
+// Faded returns c with the given opacity, from 0 to 1.
 func (c Color) Faded(opacity float32) Color { return c&0xFF | Color(255*(1-opacity))<<8 }
 
 // Theme holds each role's hue as 0xRRGGBB.
@@ -45,7 +45,7 @@ var Light = Theme{
 	Count: 0x945A00, Paper: 0xF7F1E1, Print: 0x16181C,
 }
 
-// Themes is the themes by name.
+// Themes holds the themes by name.
 var Themes = map[string]*Theme{"dark": &Dark, "light": &Light}
 
 // Resolve gives a colour its hue.

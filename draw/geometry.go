@@ -67,7 +67,7 @@ func (r Rect) Overlaps(o Rect) bool {
 	return r.X < o.Right() && o.X < r.Right() && r.Y < o.Bottom() && o.Y < r.Bottom()
 }
 
-// Union is the least rectangle that holds both. The zero Rect holds nothing.
+// Union returns the least rectangle that holds both. If r is the zero Rect, that is o, so a union can start from nothing.
 func (r Rect) Union(o Rect) Rect {
 	if r == (Rect{}) {
 		return o

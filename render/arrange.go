@@ -33,6 +33,7 @@ func boxesOf(b *bench.Bench) map[string]draw.Rect {
 	return arrange(b, fixed)
 }
 
+// hasHost reports whether p is a cable's peripheral, with its cable plugged in.
 func hasHost(b *bench.Bench, p *bench.Part) bool {
 	return Side(p.Type) < 0 && linkview.DataLink(b, p) != nil
 }
@@ -46,12 +47,12 @@ func arrange(b *bench.Bench, fixed []*bench.Part) map[string]draw.Rect {
 		boxes[p.Name] = draw.Rc(float32(p.Pos[0]), float32(p.Pos[1]), p.Type.Size.X, p.Type.Size.Y)
 		y = max(y, float32(p.Pos[1])+rowPitch)
 	}
-	placed := func(p *bench.Part) bool { _, ok := boxes[p.Name]; return ok }
 	isFed := func(p *bench.Part) bool { return hasHost(b, p) }
 	// A row starts with a group that no cable leads to, if there is one.
 	for _, headsOnly := range []bool{true, false} {
 		for _, p := range b.Parts {
-			if placed(p) || headsOnly && slices.ContainsFunc(group(b, p), isFed) {
+			_, placed := boxes[p.Name]
+			if placed || headsOnly && slices.ContainsFunc(group(b, p), isFed) {
 				continue
 			}
 			y += float32(int(headroom(group(b, p))))
@@ -64,7 +65,10 @@ func arrange(b *bench.Bench, fixed []*bench.Part) map[string]draw.Rect {
 // placeRow places p's group from a corner, and what its cables lead to. It returns the top of the lowest part.
 // The parts after one with a cable go a step down, so that the cable clears them.
 func placeRow(b *bench.Bench, boxes map[string]draw.Rect, p *bench.Part, at draw.Point) (lowest float32) {
-	placed := func(p *bench.Part) bool { _, ok := boxes[p.Name]; return ok }
+	placed := func(p *bench.Part) bool {
+		_, ok := boxes[p.Name]
+		return ok
+	}
 	members := slices.DeleteFunc(group(b, p), placed)
 	if other := downstream(b, p); other != nil && placed(other) && Side(other.Type) > 0 {
 		slices.Reverse(members) // The far side of a crossover mirrors the near one.
@@ -146,6 +150,7 @@ func onBus(b *bench.Bench, p *bench.Part) []*bench.Part {
 	return members
 }
 
+// downstream returns the part at the far end of the cable that p is the host of, or nil.
 func downstream(b *bench.Bench, p *bench.Part) *bench.Part {
 	for _, port := range p.Type.Ports {
 		if l := b.LinkAt(p, port.Name); l != nil && port.End.Family.Cable && port.End.Leads {

@@ -7,6 +7,8 @@ import (
 	"github.com/strobe/strobe/draw"
 )
 
+// This file finds where parts and links lie on one another.
+
 // stubWidth is the width of the wires between a part and its bus's rails.
 const stubWidth = 28
 
@@ -58,8 +60,8 @@ func runAlong(a, b []track) bool {
 	})
 }
 
-// Faults lists what would make the picture false: a part over a part or a link, and two links on one line.
-func (l *Layout) Faults() (faults []string) {
+// Collisions lists what would make the picture false: a part over a part or a link, and two links on one line.
+func (l *Layout) Collisions() (found []string) {
 	var names []string
 	var links [][]track
 	for _, b := range l.Buses {
@@ -73,21 +75,21 @@ func (l *Layout) Faults() (faults []string) {
 		box := l.Boxes[p.Name].Inset(1)
 		for _, other := range l.Bench.Parts[:i] {
 			if box.Overlaps(l.Boxes[other.Name]) {
-				faults = append(faults, fmt.Sprintf("%s covers %s", p.Name, other.Name))
+				found = append(found, fmt.Sprintf("%s covers %s", p.Name, other.Name))
 			}
 		}
 		for j, tracks := range links {
 			if covers(box, tracks) {
-				faults = append(faults, fmt.Sprintf("%s covers %s", p.Name, names[j]))
+				found = append(found, fmt.Sprintf("%s covers %s", p.Name, names[j]))
 			}
 		}
 	}
 	for i := range links {
 		for j := range i {
 			if runAlong(links[i], links[j]) {
-				faults = append(faults, fmt.Sprintf("%s shares a line with %s", names[i], names[j]))
+				found = append(found, fmt.Sprintf("%s shares a line with %s", names[i], names[j]))
 			}
 		}
 	}
-	return faults
+	return found
 }

@@ -51,7 +51,7 @@ func (w *Waves) markDropped(r draw.Rect) {
 	const labelHeight = 18
 	hatch(w.list, r)
 	font, labels := draw.Font{Size: 12}, []string{"Not in memory: click to replay it", "Not in memory", "?"}
-	if w.Still {
+	if w.InFigure {
 		labels = labels[1:]
 	}
 	for _, label := range labels {

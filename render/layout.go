@@ -1,5 +1,3 @@
-// Package render turns a run and a view of it into a display list. It reads only the trace, so drawing any moment
-// costs the same, and looking never changes a run.
 package render
 
 import (
@@ -14,10 +12,10 @@ import (
 
 // Measures of the bench, in its own units.
 const (
-	PartGap  = 24  // Between parts on one bus.
-	CableGap = 250 // Between the parts that a cable joins.
-	stepDown = part.Height + 2*PartGap
-	rowPitch = part.Height + 150
+	PartGap  = 24                      // Between parts on one bus.
+	CableGap = 250                     // Between the parts that a cable joins.
+	stepDown = part.Height + 2*PartGap // Takes a part out of the way of its neighbour's cable.
+	rowPitch = part.Height + 150       // Leaves room for a bus between two rows.
 
 	plugWidth, plugHeight     = 18, 196
 	socketWidth, socketHeight = 13, 96

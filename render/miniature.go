@@ -193,7 +193,7 @@ func (m *Miniature) drawHop(l *draw.List, link *bench.Link, gap draw.Rect, at en
 	l.Pill(gap.Centre(), view.Describe(entry).Hex, part.Digits, draw.Ink)
 }
 
-// activity is what a part's time goes on. One that is no processor is idle.
+// activity returns what a part's time goes on. One that is no processor is idle.
 func (m *Miniature) activity(p *bench.Part, at engine.Time) processor.Activity {
 	if p == nil {
 		return processor.Idle
@@ -255,7 +255,7 @@ func drawSheet(l *draw.List, shapes []draw.Shape, sheet, to draw.Rect) {
 	drawPicture(l, onSheet, sheet, to)
 }
 
-// shrunk is a picture of at most so many pixels a side, since a miniature's is encoded anew for each frame.
+// shrunk returns a picture of at most so many pixels a side, since a miniature's is encoded anew for each frame.
 func shrunk(p *draw.Picture, side int) *draw.Picture {
 	size := p.Rect.Size()
 	step := (max(size.X, size.Y) + side - 1) / side

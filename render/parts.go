@@ -24,7 +24,7 @@ const (
 // ShowsFaces reports whether parts show their whole faces at a scale.
 func ShowsFaces(scale float32) bool { return scale >= nearScale }
 
-// atLeast is f, enlarged if it would be under leastNameSize on the screen.
+// atLeast returns f, enlarged if it would be under leastNameSize on the screen.
 func atLeast(l *draw.List, f draw.Font) draw.Font {
 	f.Size = max(f.Size, (leastNameSize+0.01)/l.Scale)
 	return f
@@ -65,6 +65,7 @@ func (s *Scene) drawUnlinkedLabels(l *draw.List) {
 	}
 }
 
+// drawNear draws a part's title, name and whole face.
 func (s *Scene) drawNear(face *part.Face) {
 	l, t := face.List, face.Type
 	face.OnByte = func(cell draw.Rect, in part.Store, n int) {
@@ -109,9 +110,9 @@ func drawFar(face *part.Face, unlinked bool) {
 		state = t.Title
 		face.List, face.Pointer = picture, Away
 		face.OnState = func(_ float32, text string, _ draw.Font, c draw.Color) { state, ink = text, c }
-	}
-	if face.Powered() && t.Draw != nil {
-		t.Draw(face)
+		if t.Draw != nil {
+			t.Draw(face)
+		}
 	}
 	if unlinked {
 		state, ink = unlinkedLabel, draw.Count
@@ -133,7 +134,7 @@ func drawFar(face *part.Face, unlinked bool) {
 	drawPicture(l, picture.Shapes, draw.Rc(0, faceTop, t.Size.X, t.Size.Y-faceTop), draw.Rc(0, top, t.Size.X, room.Bottom()-top))
 }
 
-// pictureTop is where a face's small picture begins: under the line of state, or at a screen that takes that line's place.
+// pictureTop returns where a face's small picture begins: under the line of state, or at a screen that takes that line's place.
 func pictureTop(shapes []draw.Shape) float32 {
 	const underState, leastScreenHeight = part.Status + 9, 40
 	top := float32(underState)

@@ -118,7 +118,7 @@ func (w *Waves) drawHandlers(lane draw.Rect, column, states *engine.Column) {
 	}
 	if column.Count(w.until())-column.Count(w.from) > int(lane.W/3)-2 {
 		drawMain(w.from, min(w.until(), w.Run.Sim.Now()))
-		w.visible(level(1, w.from, w.until()), column, draw.Interrupt)
+		w.entriesToDraw(level(1, w.from, w.until()), column, draw.Interrupt)
 		return
 	}
 	depthBefore := -1
@@ -168,7 +168,7 @@ func (w *Waves) drawJump(x, fromY, toY float32) {
 
 // drawLatencies draws a bar from each request to the start of its service, with the time after it if there is room.
 func (w *Waves) drawLatencies(lane draw.Rect, column *engine.Column) {
-	first, end := w.visible(lane, column, draw.Interrupt)
+	first, end := w.entriesToDraw(lane, column, draw.Interrupt)
 	for i := first; i < end; i++ {
 		served := processor.ServedOf(column.Entry(i))
 		left, right := w.x(served.At-served.Latency), w.x(served.At)

@@ -24,7 +24,7 @@ const (
 	costOfBend   = 60
 )
 
-// withTitle is a bus's rails and the title beside them.
+// withTitle returns the area of a bus's rails and the title beside them.
 func (b Bus) withTitle() draw.Rect {
 	r := draw.Rc(b.X, b.Y, b.W, b.H+titleRoom)
 	if runsOverhead(b.Family()) {
@@ -62,6 +62,7 @@ func (l *Layout) separateBuses(moved map[string]draw.Point) {
 	}
 }
 
+// obstacle is an area that a route pays to pass over.
 type obstacle struct {
 	draw.Rect
 	cost float32
@@ -109,12 +110,13 @@ func (l *Layout) routeCables() {
 	}
 }
 
-// crossing is a point of the grid that a route is sought on, and how the route came to it.
+// crossing is a point of the search's grid, and whether the route came to it by an upright step.
 type crossing struct {
 	column, row int
 	upright     bool
 }
 
+// candidate is a crossing that the search has reached, and has yet to go on from.
 type candidate struct {
 	crossing
 	from crossing

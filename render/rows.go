@@ -16,35 +16,10 @@ const ringRadius = 8
 // wireCaption is what to write on a stretch of wires that are low or hold a value, given the last instant of it.
 type wireCaption func(engine.Levels, engine.Time) string
 
-// pixel is what one pixel of a row of wires shows.
-type pixel struct {
-	levels   engine.Levels
-	changing bool
-}
-
-// wireRuns is [runs] over the pixels of a row of wires. It is the inner loop of drawing, so it makes no call for a pixel.
-func wireRuns(ones, unknown []engine.Summary, wires uint64, each func(from, to int, p pixel)) {
-	unknown = unknown[:len(ones)]
-	from, shown := 0, pixel{}
-	for i := range ones {
-		next := pixel{changing: true}
-		if (ones[i].Flipped|unknown[i].Flipped)&wires == 0 {
-			next = pixel{levels: engine.Levels{Ones: ones[i].Last & wires, Unknown: unknown[i].Last & wires}}
-		}
-		if i > 0 && next != shown {
-			each(from, i, shown)
-			from = i
-		}
-		shown = next
-	}
-	if from < len(ones) {
-		each(from, len(ones), shown)
-	}
-}
-
 // drawWires draws one wire as a trace, or several as values.
 func (w *Waves) drawWires(lane draw.Rect, net *engine.Net, wires uint64, c draw.Color, caption wireCaption) {
 	l, ones, unknown := w.list, w.sample(net.Ones), w.sample(net.Unknown)
+	isOneWire := wires&(wires-1) == 0
 	var ringed []engine.Finding
 	for _, f := range w.Run.Sim.Journal.Findings {
 		if f.Link == net.Link && slices.ContainsFunc(f.Wires, func(name string) bool { return net.Wires.Mask(name)&wires != 0 }) {
@@ -56,21 +31,21 @@ func (w *Waves) drawWires(lane draw.Rect, net *engine.Net, wires uint64, c draw.
 		across := func(y float32, c draw.Color) { l.Line(draw.Pt(r.X-1, y), draw.Pt(r.Right()+1, y), 1.3, c) }
 		write := func(r draw.Rect) {
 			if r.W > 12 && caption != nil {
-				w.label(w.beside(r, ringed), c, caption(p.levels, w.from+w.step*engine.Time(to)))
+				w.label(w.clearOfRings(r, ringed), c, caption(p.levels, w.from+w.step*engine.Time(to)))
 			}
 		}
 		switch {
 		case p.changing && r.W > 1:
 			l.Box(r, 0, c.Faded(0.55))
-		case p.changing && wires&(wires-1) == 0:
+		case p.changing && isOneWire:
 			l.Line(draw.Pt(r.X+0.5, r.Y), draw.Pt(r.X+0.5, r.Bottom()), 1.3, c)
 		case p.changing: // The values on either side meet in a point.
 		case p.levels.Ones&p.levels.Unknown != 0:
 			l.Box(r, 0, draw.Interrupt.Faded(0.5))
-			w.label(w.beside(r, ringed), draw.Ink, "X")
+			w.label(w.clearOfRings(r, ringed), draw.Ink, "X")
 		case p.levels.Unknown != 0:
 			across(r.Centre().Y, draw.Muted)
-		case wires&(wires-1) != 0:
+		case !isOneWire:
 			slope := min(3, r.W/2)
 			for _, y := range []float32{r.Y, r.Bottom()} {
 				l.Line(draw.Pt(r.X-0.5, r.Centre().Y), draw.Pt(r.X+slope, y), 1.1, draw.Muted)
@@ -91,8 +66,8 @@ func (w *Waves) drawWires(lane draw.Rect, net *engine.Net, wires uint64, c draw.
 	}
 }
 
-// beside narrows r to the wider side of each finding's ring that touches it.
-func (w *Waves) beside(r draw.Rect, ringed []engine.Finding) draw.Rect {
+// clearOfRings narrows r to the wider side of each finding's ring that touches it.
+func (w *Waves) clearOfRings(r draw.Rect, ringed []engine.Finding) draw.Rect {
 	for _, f := range ringed {
 		switch x := w.x(f.At); {
 		case x+ringRadius <= r.X || x-ringRadius >= r.Right():
@@ -122,9 +97,19 @@ func (w *Waves) label(r draw.Rect, c draw.Color, texts ...string) {
 	}
 }
 
-// visible returns the range of a column's entries in view, with one more on each side. If they are too many to draw
+// cutToFit shortens a label to the visible part of r, unless too little of it would be left to read.
+func (w *Waves) cutToFit(text string, r draw.Rect) string {
+	const leastRoom = 30
+	room := min(r.Right(), w.plot.Right()) - max(r.X, w.plot.X) - 6
+	if room <= leastRoom {
+		return text
+	}
+	return w.list.Fit(text, smallMono, room)
+}
+
+// entriesToDraw returns the range of a column's entries in view, with one more on each side. If they are too many to draw
 // one by one, it draws where they lie instead and returns an empty range.
-func (w *Waves) visible(lane draw.Rect, column *engine.Column, c draw.Color) (first, end int) {
+func (w *Waves) entriesToDraw(lane draw.Rect, column *engine.Column, c draw.Color) (first, end int) {
 	first, end = max(column.Count(w.from)-1, column.First()), min(column.Count(w.until())+1, column.Len())
 	if end-first <= int(lane.W/3) {
 		return first, end
@@ -139,14 +124,14 @@ func (w *Waves) visible(lane draw.Rect, column *engine.Column, c draw.Color) (fi
 	return 0, 0
 }
 
-// spanBox draws a span on past its end, to leave room for its label, but never into the next.
+// spanBox returns a span's box. It goes on past the span's end, to leave room for a label, but never into the next span.
 func (w *Waves) spanBox(lane draw.Rect, start, end, next engine.Time) draw.Rect {
 	return draw.Rc(w.x(start), lane.Y, max(w.x(min(end+(end-start)*3/4+30*w.step, next))-w.x(start)-1.5, 1), lane.H)
 }
 
 // drawSpans draws a decoder's column of spans, in which a zero marks each start.
 func (w *Waves) drawSpans(lane draw.Rect, column *engine.Column, dense draw.Color, describe func(uint64) (long, short string, c draw.Color)) {
-	first, end := w.visible(lane, column, dense)
+	first, end := w.entriesToDraw(lane, column, dense)
 	for i := max(first, column.First()+1); i < end; i++ {
 		e := column.Entry(i)
 		if e.Value == 0 {
@@ -162,8 +147,8 @@ func (w *Waves) drawSpans(lane draw.Rect, column *engine.Column, dense draw.Colo
 		if c == draw.Muted {
 			c = draw.Ink
 		}
-		if room := min(r.Right(), lane.Right()) - max(r.X, lane.X) - 6; short == "" && room > 30 { // Words are cut to fit.
-			short = w.list.Fit(long, smallMono, room)
+		if short == "" {
+			short = w.cutToFit(long, r)
 		}
 		w.label(r, c, long, short)
 	}
@@ -178,10 +163,7 @@ func (w *Waves) drawStates(lane draw.Rect, column *engine.Column, c draw.Color, 
 			return
 		}
 		w.list.Box(r, 3, c.Faded(0.16))
-		if room := min(r.Right(), lane.Right()) - max(r.X, lane.X) - 6; room > 30 {
-			text = w.list.Fit(text, smallMono, room)
-		}
-		w.label(r, c, text)
+		w.label(r, c, w.cutToFit(text, r))
 	}
 	until := func(i int) engine.Time {
 		if i < column.Len() {
@@ -192,7 +174,7 @@ func (w *Waves) drawStates(lane draw.Rect, column *engine.Column, c draw.Color, 
 	if column.First() == 0 && until(0) > w.from {
 		state(0, until(0), 0)
 	}
-	first, end := w.visible(lane, column, c)
+	first, end := w.entriesToDraw(lane, column, c)
 	for i := first; i < end; i++ {
 		state(column.Entry(i).At, until(i+1), column.Entry(i).Value)
 	}
@@ -201,7 +183,7 @@ func (w *Waves) drawStates(lane draw.Rect, column *engine.Column, c draw.Color, 
 // drawEdges numbers each edge where there is room, and otherwise ticks it.
 func (w *Waves) drawEdges(lane draw.Rect, column *engine.Column, name func(uint64) (label, short string, c draw.Color)) {
 	font := draw.Font{Face: draw.Mono, Size: 9.5}
-	first, end := w.visible(lane, column, draw.Muted)
+	first, end := w.entriesToDraw(lane, column, draw.Muted)
 	free := lane.X
 	for i := first; i < end; i++ {
 		e := column.Entry(i)
@@ -217,6 +199,7 @@ func (w *Waves) drawEdges(lane draw.Rect, column *engine.Column, name func(uint6
 	}
 }
 
+// drawGauge draws how full a part's FIFO or buffer is, and its threshold.
 func (w *Waves) drawGauge(lane draw.Rect, p *bench.Part, c draw.Color) {
 	g, view := p.Type.Watch, w.Run.View(p.Name, w.At)
 	pixels, full := w.sample(view.Column(g.Column)), float32(g.Full(p.Settings))

@@ -1,6 +1,7 @@
 package render
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -13,9 +14,34 @@ import (
 	"github.com/strobe/strobe/internal/firmware"
 	"github.com/strobe/strobe/parts/kit/processor"
 	"github.com/strobe/strobe/parts/part"
+	"github.com/strobe/strobe/run"
 )
 
 // This file turns the rows that a bus declares, and the columns of a part, into signals.
+
+// SignalsOf lists a run's signals: each link's, and then each part's.
+func SignalsOf(b *bench.Bench, r *run.Run) (all Signals) {
+	add := func(owner string, signals Signals) {
+		for _, s := range signals {
+			s.ID, s.Owner, s.name = owner+"."+s.ID, owner, cmp.Or(s.name, s.ID)
+			s.color, s.height = cmp.Or(s.color, draw.Muted), cmp.Or(s.height, rowHeight)
+		}
+		all = append(all, signals...)
+	}
+	for _, l := range b.Links {
+		link := linkview.Source{Bench: b, Run: r}.Open(l)
+		var signals Signals
+		for _, row := range link.Rows() {
+			signals = append(signals, linkSignal(link, row))
+		}
+		signals.linkVolts()
+		add(l.Name, signals)
+	}
+	for _, p := range b.Parts {
+		add(p.Name, partSignals(p, r.Views[p.Name], linkview.InternalLink(b, p) != nil))
+	}
+	return all
+}
 
 // linkSignal makes one row of a link drawable.
 func linkSignal(l linkview.Link, row bus.Row) *Signal {

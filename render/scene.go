@@ -18,7 +18,7 @@ type Moment struct {
 	At  engine.Time
 	// Recent is how long an event stays lit. It is 0 when paused.
 	Recent engine.Time
-	// Seconds is a clock for motion that means only "fast".
+	// Seconds is real time. It animates bytes that move too fast to be shown where they are.
 	Seconds float64
 	// Spotlight is the wires that an explanation is pointing at, and their part.
 	Spotlight engine.Cause
@@ -29,7 +29,7 @@ type Moment struct {
 	Under *follow.ByteRef
 }
 
-// Away is where a pointer is that is not over the picture.
+// Away is the position of a pointer that is not over the picture.
 var Away = draw.Pt(-1e6, -1e6)
 
 // Selection is a part or a link, by name.
@@ -47,7 +47,7 @@ type Scene struct {
 	Selected Selection
 	Also     []string  // Further parts that are selected.
 	Lasso    draw.Rect // Being drawn round parts, in the bench's units.
-	// Lit is the ports and links, by name, that what is being dragged would fit. The value is true of the one under the pointer.
+	// Lit holds the names of the ports and links that would accept what is being dragged. The one under the pointer maps to true.
 	Lit         map[string]bool
 	Ghost       *Ghost
 	PendingLink *PendingLink
@@ -110,14 +110,14 @@ func (s *Scene) Draw(l *draw.List) {
 	}
 	s.drawTrail(l)
 	for _, name := range s.Also {
-		s.drawPointerOf(l, Peer{Color: draw.Host, Selected: Selection{Part: name}})
+		s.drawPresence(l, Peer{Color: draw.Host, Selected: Selection{Part: name}})
 	}
 	if s.Lasso != (draw.Rect{}) {
 		l.Panel(s.Lasso, 2, draw.Host.Faded(0.1), draw.Host)
 	}
-	s.drawPointerOf(l, Peer{Color: draw.Host, Selected: s.Selected, Ghost: s.Ghost, PendingLink: s.PendingLink})
+	s.drawPresence(l, Peer{Color: draw.Host, Selected: s.Selected, Ghost: s.Ghost, PendingLink: s.PendingLink})
 	for _, p := range s.Peers {
-		s.drawPointerOf(l, p)
+		s.drawPresence(l, p)
 	}
 	s.drawUnlinkedLabels(l) // After the selections, whose outlines would strike them through.
 	l.Transform, l.Legible = draw.Identity, 0
@@ -164,9 +164,11 @@ func (s *Scene) drawTrail(l *draw.List) {
 	}
 }
 
+// drawGrid draws the dots behind the bench. From further off it leaves some out.
 func (s *Scene) drawGrid(l *draw.List) {
-	pitch := 28 * s.Camera.Scale
-	for pitch < 22 {
+	const gridPitch, leastPixels = 28, 22
+	pitch := gridPitch * s.Camera.Scale
+	for pitch < leastPixels {
 		pitch *= 2
 	}
 	phase := func(offset, from float32) float32 {
@@ -178,6 +180,7 @@ func (s *Scene) drawGrid(l *draw.List) {
 	}
 }
 
+// drawPort draws a connector: a tab on top for an overhead bus, a slot below for an internal one, or a plug for a cable.
 func (s *Scene) drawPort(l *draw.List, p Port) {
 	over, lit := s.Lit[p.End.String()]
 	c := draw.Metal
@@ -210,8 +213,8 @@ func (s *Scene) drawPort(l *draw.List, p Port) {
 	}
 }
 
-// drawPointerOf draws what one person has selected or is dragging, and for anyone else their cursor.
-func (s *Scene) drawPointerOf(l *draw.List, p Peer) {
+// drawPresence draws what one person has selected or is dragging, and for anyone else their cursor.
+func (s *Scene) drawPresence(l *draw.List, p Peer) {
 	spread := float32(1)
 	if p.Name != "" {
 		spread = 4

@@ -6,14 +6,11 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/strobe/strobe/bench"
 	"github.com/strobe/strobe/bus"
 	"github.com/strobe/strobe/draw"
 	"github.com/strobe/strobe/engine"
-	"github.com/strobe/strobe/internal/analysis/linkview"
 	"github.com/strobe/strobe/internal/spell"
 	"github.com/strobe/strobe/internal/tracequery"
-	"github.com/strobe/strobe/run"
 )
 
 // maxRows bounds a choice of signals.
@@ -148,28 +145,4 @@ func (all Signals) Choose(list string) (rows Signals, err error) {
 		return all.usual(), err
 	}
 	return rows, err
-}
-
-// SignalsOf lists a run's signals: each link's, and then each part's.
-func SignalsOf(b *bench.Bench, r *run.Run) (all Signals) {
-	add := func(owner string, signals Signals) {
-		for _, s := range signals {
-			s.ID, s.Owner, s.name = owner+"."+s.ID, owner, cmp.Or(s.name, s.ID)
-			s.color, s.height = cmp.Or(s.color, draw.Muted), cmp.Or(s.height, rowHeight)
-		}
-		all = append(all, signals...)
-	}
-	for _, l := range b.Links {
-		link := linkview.Source{Bench: b, Run: r}.Open(l)
-		var signals Signals
-		for _, row := range link.Rows() {
-			signals = append(signals, linkSignal(link, row))
-		}
-		signals.linkVolts()
-		add(l.Name, signals)
-	}
-	for _, p := range b.Parts {
-		add(p.Name, partSignals(p, r.Views[p.Name], linkview.InternalLink(b, p) != nil))
-	}
-	return all
 }

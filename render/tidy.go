@@ -48,7 +48,7 @@ func Tidy(b *bench.Bench) map[string]draw.Rect {
 	return Shifted(boxes, draw.Point{}.Sub(CornerOf(boxes)))
 }
 
-// CornerOf is the top left corner of all the boxes together.
+// CornerOf returns the top left corner of all the boxes together.
 func CornerOf(boxes map[string]draw.Rect) draw.Point {
 	var all draw.Rect
 	for _, box := range boxes {
@@ -66,7 +66,7 @@ func Shifted(boxes map[string]draw.Rect, by draw.Point) map[string]draw.Rect {
 	return moved
 }
 
-// linkedGroups divides a bench into those that no link joins. Each has only its parts and links.
+// linkedGroups divides a bench into smaller benches, with no link between any two. They have only parts and links.
 func linkedGroups(b *bench.Bench) (groups []*bench.Bench) {
 	seen := map[*bench.Part]bool{}
 	for _, first := range b.Parts {
@@ -113,12 +113,13 @@ func inFlowOrder(b *bench.Bench, first *bench.Part) (order []*bench.Part) {
 func tidyGroup(b *bench.Bench) *Layout {
 	stepped := arrange(b, nil)
 	l := layoutOf(b, Shifted(stepped, draw.Point{}.Sub(CornerOf(stepped))), nil)
-	if len(l.Faults()) == 0 {
+	if len(l.Collisions()) == 0 {
 		return l
 	}
-	head := b.Parts[max(slices.IndexFunc(b.Parts, func(p *bench.Part) bool {
+	startsFlow := func(p *bench.Part) bool {
 		return !slices.ContainsFunc(onBus(b, p), func(m *bench.Part) bool { return hasHost(b, m) })
-	}), 0)]
+	}
+	head := b.Parts[max(slices.IndexFunc(b.Parts, startsFlow), 0)] // A ring of cables has no start, so any part will do.
 	boxes, order := map[string]draw.Rect{}, inFlowOrder(b, head)
 	var x float32
 	for i, p := range order {

@@ -29,10 +29,16 @@ type voltsRow struct {
 	scope *bus.Scope
 	ends  [2]string // The parts, the leading one first.
 
-	view   [3]engine.Time
+	view   voltsView
 	pixels [][2]voltRange // Nil if the view is too wide.
 	readAt engine.Time
-	read   [2]voltRange
+	read   [2]voltRange // The voltages at readAt.
+}
+
+// voltsView is the stretch of time that a row's pixels cover.
+type voltsView struct {
+	from, step engine.Time
+	width      int
 }
 
 func voltsSignal(row bus.Row, scope *bus.Scope, ends [2]string) *Signal {
@@ -42,7 +48,7 @@ func voltsSignal(row bus.Row, scope *bus.Scope, ends [2]string) *Signal {
 	return s
 }
 
-// linkVolts gives each row of wires its oscilloscope row. That of several wires is the first's.
+// linkVolts gives each row of wires its oscilloscope row. A row of several wires gets that of its first.
 func (all Signals) linkVolts() {
 	for _, s := range all {
 		i := slices.IndexFunc(all, func(o *Signal) bool { return o.ShowsVolts() && o.Net == s.Net && o.Wires&s.Wires != 0 })
@@ -70,7 +76,7 @@ func (w *Waves) OnVoltsButton(p draw.Point) bool {
 // drawVoltsButton draws the button of a row that is chosen or under the pointer, and reports whether it has.
 func (w *Waves) drawVoltsButton(r *Signal, band draw.Rect) bool {
 	inUse := r.ID == w.Chosen || band.Contains(w.Pointer)
-	if w.Still || !r.hasVoltsButton() || !inUse {
+	if w.InFigure || !r.hasVoltsButton() || !inUse {
 		return false
 	}
 	button := draw.Rc(w.Plot().X-voltsButtonWidth-2, band.Y+3, voltsButtonWidth-2, band.H-6)
@@ -84,7 +90,7 @@ func (w *Waves) drawVoltsButton(r *Signal, band draw.Rect) bool {
 }
 
 func (v *voltsRow) compute(from, step engine.Time, width int) {
-	view := [3]engine.Time{from, step, engine.Time(width)}
+	view := voltsView{from, step, width}
 	if view == v.view {
 		return
 	}
@@ -125,6 +131,7 @@ func steadyAt(a, b bus.VoltSample, at engine.Time) (ends [2]voltRange) {
 	return ends
 }
 
+// widen stretches each end's range to take in what comes next.
 func widen(ends, next [2]voltRange) [2]voltRange {
 	for end, r := range ends {
 		ends[end] = voltRange{min(r.least, next[end].least), max(r.most, next[end].most), next[end].last}
@@ -209,7 +216,7 @@ func (v *voltsRow) drawReadings(w *Waves, lane draw.Rect) {
 			continue
 		}
 		w.list.Text(at, w.list.Fit(v.ends[end], font, lane.X-scaleRoom-at.X), font, draw.Left, color)
-		if !w.Still && pixel >= 0 && pixel < len(v.pixels) {
+		if !w.InFigure && pixel >= 0 && pixel < len(v.pixels) {
 			w.list.Text(at.Add(draw.Pt(0, 12)), fmt.Sprintf("%.2f V", v.reading(w.At)[end].last), font, draw.Left, draw.Ink)
 		}
 	}

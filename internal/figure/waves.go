@@ -36,7 +36,7 @@ func (s Source) Waves(r Range) Picture {
 	r = s.clamp(r)
 	l := s.newList()
 	// Wires are named as at the end of the range, where the playhead is out of sight.
-	w := render.Waves{Moment: s.moment(r.To - 1), Bench: s.Bench, Rows: r.Rows, From: r.From, Span: r.To - r.From, Cursors: r.Cursors, Still: true}
+	w := render.Waves{Moment: s.moment(r.To - 1), Bench: s.Bench, Rows: r.Rows, From: r.From, Span: r.To - r.From, Cursors: r.Cursors, InFigure: true}
 	w.Area = draw.Rc(0, 0, wavesWidth, render.RulerHeight+max(w.Top(len(r.Rows)), 40)+6)
 	w.Draw(l)
 	return Picture{l.Shapes, draw.Pt(w.Area.W, w.Area.H), cmp.Or(s.Bench.Title, "Waveforms")}

@@ -23,9 +23,9 @@ func (w *Workbench) order() string {
 }
 
 // overlaps lists what a layout draws over something else. It checks the boxes and centre lines itself, and adds the
-// layout's own list of faults.
+// layout's own list of collisions.
 func overlaps(l *render.Layout) []string {
-	found := l.Faults()
+	found := l.Collisions()
 	for name, box := range l.Boxes {
 		for _, b := range l.Buses {
 			if box.Overlaps(b.Rect) {
@@ -115,7 +115,7 @@ func TestNoNudgeGroupMoveOrPasteDrawsOneThingOverAnother(t *testing.T) {
 			default:
 				_ = w.Editor.Nudge([]draw.Point{{X: 40}, {X: -40}, {Y: 40}, {Y: -40}}[random.IntN(4)])
 			}
-			if found := w.Camera.Layout.Faults(); len(found) > 0 {
+			if found := w.Camera.Layout.Collisions(); len(found) > 0 {
 				t.Fatalf("seed %d, step %d: %v in %v", seed, step, found, w.Camera.Layout.Boxes)
 			}
 			if w.Doc.Bench != before {
@@ -157,7 +157,7 @@ func TestLinksGoRoundPartsThatStayWhereTheyWerePutUntilTidy(t *testing.T) {
 	w := loaded(t, tangledBench)
 	l := w.Camera.Layout
 	if found := overlaps(l); found != nil || w.order() != "chip pc lpt1 mcu" || l.Buses[0].Y == l.Buses[1].Y {
-		t.Errorf("the parts lie as %s, with the faults %v", w.order(), found)
+		t.Errorf("the parts lie as %s, with the collisions %v", w.order(), found)
 	}
 	run := w.Doc.Run
 	must(t, w.Editor.Tidy())

@@ -16,13 +16,13 @@ import (
 
 const (
 	atlasSize = 2048
-	// phases is the places within a pixel at which a letter is drawn, so that small text is evenly spaced.
+	// phases is how many places within a pixel a letter is drawn at, so that small text is evenly spaced.
 	phases = 3
 	// largestCell bounds a letter's box in device pixels.
 	largestCell = 512
 )
 
-// The page's style sheet supplies the first of each. The browser finds any letter that it lacks.
+// cssFonts names each face to the browser. The page supplies the first family, and the browser finds any letter that it lacks.
 var cssFonts = map[draw.Face]string{
 	draw.Sans: "400 %gpx Inter, system-ui, sans-serif",
 	draw.Bold: "600 %gpx Inter, system-ui, sans-serif",

@@ -25,7 +25,7 @@ func (v *View) drawBlock(p placed, layout Layout) {
 	head := draw.Pt(p.X+gap, p.Y+17)
 	used := v.Text(head, v.Fit(p.Title, titleFont, p.W-2*gap), titleFont, draw.Left, draw.Ink) + 8
 	room := draw.Rc(p.X+gap, p.Y+headHeight, p.W-2*gap, p.H-headHeight-gap+2)
-	v.note(Spot{Rect: p.Rect, Name: p.Title, Doc: p.Doc, Register: p.Register})
+	v.addSpot(Spot{Rect: p.Rect, Name: p.Title, Doc: p.Doc, Register: p.Register})
 	if p.Queue != nil {
 		level := fmt.Sprintf("%d of %d", v.state.Value(p.Queue.Level), p.Queue.Depth(v.state.Settings))
 		used += v.Text(head.Add(draw.Pt(used, 0)), level, wordsFont, draw.Left, draw.Muted) + 8
@@ -55,6 +55,7 @@ func (v *View) drawStatus(status string, room draw.Rect, beside float32) draw.Re
 	return room
 }
 
+// below returns r without a strip at its top.
 func below(r draw.Rect, by float32) draw.Rect { return draw.Rc(r.X, r.Y+by, r.W, r.H-by) }
 
 // drawContents fills a block. For one of requests, it returns the height at which they leave.
@@ -87,7 +88,7 @@ func (v *View) drawContents(room, besideTitle draw.Rect) (outputY float32) {
 		for i, line := range wrap(v.List, text, wordsFont, room.W, max(int((room.H+4)/lineHeight), 1)) {
 			v.Text(draw.Pt(room.X, room.Y+8+lineHeight*float32(i)), line, wordsFont, draw.Left, draw.Muted)
 		}
-		v.note(Spot{Rect: room, Name: "Now", Reading: text, Doc: b.Doc, Register: b.Register})
+		v.addSpot(Spot{Rect: room, Name: "Now", Reading: text, Doc: b.Doc, Register: b.Register})
 	}
 	return 0
 }
@@ -116,7 +117,7 @@ func (v *View) drawQueue(room draw.Rect) {
 		return draw.Rc(room.X+w*float32(column)+space/2, room.Y+h*float32(i/columns), w-space, h-space)
 	}
 	summary := Spot{Rect: room, Name: "Contents", Reading: queueInWords(slots, depth), Doc: v.block.Doc, Register: v.block.Register}
-	v.note(summary)
+	v.addSpot(summary)
 	for i := range depth {
 		if i >= len(slots) {
 			v.Outline(cell(i), space, 1, draw.Edge)
@@ -134,7 +135,7 @@ func (v *View) drawQueue(room draw.Rect) {
 		if w > 16 && h > 14 {
 			v.Text(cell(i).Centre(), text, monoFont, draw.Centre, ink)
 		}
-		v.note(Spot{
+		v.addSpot(Spot{
 			Rect: cell(i), Name: fmt.Sprint("Place ", i+1), Reading: text, Doc: kind + ". Place 1 leaves next.", Minor: true,
 			Byte: &follow.ByteRef{At: v.At, Part: v.Part.Name, In: q.Store, N: i},
 		})
@@ -164,7 +165,7 @@ func (v *View) drawMemory(room draw.Rect, e part.Excerpt) {
 	const columns, addressRoom = 16, 48
 	w, h := (room.W-addressRoom)/columns, room.H/float32(max(len(e.Bytes)/columns, 1))
 	reading := fmt.Sprintf("from 0x%06X, % X", e.Address, e.Bytes[:min(len(e.Bytes), 8)])
-	v.note(Spot{Rect: room, Name: "Contents", Reading: reading, Doc: v.block.Doc})
+	v.addSpot(Spot{Rect: room, Name: "Contents", Reading: reading, Doc: v.block.Doc})
 	for i, value := range e.Bytes {
 		address := e.Address + i
 		cell := draw.Rc(room.X+addressRoom+w*float32(i%columns), room.Y+h*float32(i/columns), w-3, h-3)
@@ -184,7 +185,7 @@ func (v *View) drawMemory(room draw.Rect, e part.Excerpt) {
 		text := fmt.Sprintf("%02X", value)
 		v.Box(cell, 3, fill)
 		v.Text(cell.Centre(), text, monoFont, draw.Centre, ink)
-		v.note(Spot{
+		v.addSpot(Spot{
 			Rect: cell, Name: fmt.Sprintf("0x%06X", address), Reading: text, Doc: doc, Minor: true,
 			Byte: &follow.ByteRef{At: v.At, Part: v.Part.Name, In: part.Memory, N: address},
 		})
@@ -210,7 +211,7 @@ func (v *View) drawLatches(room draw.Rect, latches []part.Latch) {
 		v.Panel(box, 5, draw.Well, edge)
 		v.Text(box.Centre(), latch.Text, valueFont, draw.Centre, ink)
 		v.Text(draw.Pt(box.Centre().X, box.Bottom()+10), v.Fit(spot.Name, monoFont, pitch), monoFont, draw.Centre, draw.Muted)
-		v.note(spot)
+		v.addSpot(spot)
 	}
 }
 
@@ -223,7 +224,7 @@ func (v *View) drawBar(room draw.Rect, a part.Amount) {
 		v.Box(draw.Rc(bar.X, bar.Y, bar.W*min(a.Share, 1), bar.H), 3, tone)
 	}
 	v.Text(draw.Pt(room.X, room.Y+9), v.Fit(a.Text, wordsFont, room.W), wordsFont, draw.Left, ink)
-	v.note(Spot{Rect: draw.Rc(room.X, room.Y, room.W, barHeight), Name: "Progress", Reading: a.Text, Doc: v.block.Doc, Register: v.block.Register})
+	v.addSpot(Spot{Rect: draw.Rc(room.X, room.Y, room.W, barHeight), Name: "Progress", Reading: a.Text, Doc: v.block.Doc, Register: v.block.Register})
 }
 
 func (v *View) drawDial(room draw.Rect, a part.Amount) {
@@ -239,5 +240,5 @@ func (v *View) drawDial(room draw.Rect, a part.Amount) {
 		v.Line(at(step/steps, radius-thickness/2.0), at(min((step+1)/steps, a.Share), radius-thickness/2.0), thickness, draw.Muted)
 	}
 	v.Text(centre, a.Text, valueFont, draw.Centre, draw.Ink)
-	v.note(Spot{Rect: draw.Around(centre, 2*radius, 2*radius), Name: "Count", Reading: a.Text, Doc: v.block.Doc, Register: v.block.Register})
+	v.addSpot(Spot{Rect: draw.Around(centre, 2*radius, 2*radius), Name: "Count", Reading: a.Text, Doc: v.block.Doc, Register: v.block.Register})
 }

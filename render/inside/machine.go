@@ -111,7 +111,7 @@ func (v *View) drawMachine(room, besideTitle draw.Rect) {
 		used := v.Text(draw.Pt(foot.X, foot.Y+12), name, smallFont, draw.Left, draw.Muted)
 		used = max(used, 24) + 6
 		v.Text(draw.Pt(foot.X+used, foot.Y+12), v.Fit(text, smallFont, foot.W-used), smallFont, draw.Left, ink)
-		v.note(Spot{Rect: draw.Rc(foot.X, foot.Y+4, foot.W, lineHeight), Name: name, Reading: text, Doc: doc, Citation: d.Citation})
+		v.addSpot(Spot{Rect: draw.Rc(foot.X, foot.Y+4, foot.W, lineHeight), Name: name, Reading: text, Doc: doc, Citation: d.Citation})
 	}
 	if from != nowhere {
 		write("Last", lastInWords(m, from, here, v.At-movedAt), "The transition into the present state.", draw.Host)
@@ -140,7 +140,7 @@ func (v *View) drawTabs(room draw.Rect, shown, present int) {
 		}
 		v.Panel(tab, 5, draw.Well, edge)
 		v.Text(tab.Centre(), d.Tab, smallFont, draw.Centre, ink)
-		v.note(Spot{Rect: tab, Name: d.Title, Doc: "One phase of this machine.", Citation: d.Citation, Diagram: &i, Minor: true})
+		v.addSpot(Spot{Rect: tab, Name: d.Title, Doc: "One phase of this machine.", Citation: d.Citation, Diagram: &i, Minor: true})
 		x += tab.W + 2
 	}
 }
@@ -171,7 +171,7 @@ func (v *View) drawDiagram(room draw.Rect, d part.Diagram, before, here int) {
 			c = draw.Muted
 		}
 		label := v.labelArc(a, centre(a.from), centre(a.to), c)
-		v.note(Spot{Rect: label, Name: a.From + " to " + a.To, Doc: "A transition, on " + a.On + ".", Citation: d.Citation, Minor: true})
+		v.addSpot(Spot{Rect: label, Name: a.From + " to " + a.To, Doc: "A transition, on " + a.On + ".", Citation: d.Citation, Minor: true})
 	}
 	for i, n := range d.States {
 		v.drawState(n, d, centre(i), pitch, i == here)
@@ -204,7 +204,7 @@ func (v *View) drawState(n part.Node, d part.Diagram, centre draw.Point, pitch f
 	for i, line := range lines {
 		v.Text(centre.Add(draw.Pt(0, -stateRadius+4-13*float32(len(lines)-i))), line, smallFont, draw.Centre, wordsInk)
 	}
-	v.note(spot)
+	v.addSpot(spot)
 }
 
 // loopOf returns the corners of a transition that loops under the states. Deeper loops leave nearer a state's middle.

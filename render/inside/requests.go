@@ -37,6 +37,14 @@ func requestsHeight(r *part.Requests) float32 {
 	return height
 }
 
+// either words a flag.
+func either(flag bool, ifSet, ifClear string) string {
+	if flag {
+		return ifSet
+	}
+	return ifClear
+}
+
 func (v *View) wireInk(live bool) draw.Color {
 	if live {
 		return cmp.Or(v.block.Tone, draw.Interrupt)
@@ -56,7 +64,8 @@ func (v *View) drawRequests(room draw.Rect) (outputY float32) {
 		rail, live := x+pitch-10, false
 		v.Text(draw.Pt(x, room.Y+3), v.Fit(g.Title, smallFont, pitch-gap), smallFont, draw.Left, draw.Muted)
 		for j, s := range g.Sources {
-			live = v.drawSource(s, draw.Rc(x, room.Y+sourcePitch*(float32(j)+0.7), rail-x, sourcePitch)) || live
+			getsThrough := v.drawSource(s, draw.Rc(x, room.Y+sourcePitch*(float32(j)+0.7), rail-x, sourcePitch))
+			live = live || getsThrough
 		}
 		turn := draw.Pt(rail, bottom-28*float32(i)/float32(max(len(r.Groups)-1, 1)))
 		lastSource := room.Y + sourcePitch*(float32(len(g.Sources))+0.2)
@@ -98,12 +107,12 @@ func (v *View) drawSource(s part.Source, row draw.Rect) (live bool) {
 	v.Line(draw.Pt(min(end, pivot.X), y), pivot, 1.2, v.wireInk(raised))
 	if s.Enabled == nil {
 		v.Line(pivot, draw.Pt(row.Right(), y), 1.2, v.wireInk(raised))
-		v.note(Spot{Rect: row, Name: s.Name, Reading: reading, Doc: s.Doc, Register: s.Register})
+		v.addSpot(Spot{Rect: row, Name: s.Name, Reading: reading, Doc: s.Doc, Register: s.Register})
 		return live
 	}
 	v.drawSwitch(pivot, row.Right(), enabled, live)
-	v.note(Spot{Rect: row, Name: s.Name, Reading: reading + ", " + mask, Doc: s.Doc, Register: s.Register})
-	v.note(Spot{
+	v.addSpot(Spot{Rect: row, Name: s.Name, Reading: reading + ", " + mask, Doc: s.Doc, Register: s.Register})
+	v.addSpot(Spot{
 		Rect: draw.Rc(pivot.X, row.Y, switchWidth, row.H), Name: "The mask of " + s.Name, Reading: mask, Minor: true,
 		Doc: "A closed switch lets the source through.", Register: s.Mask,
 	})
@@ -148,31 +157,26 @@ func (v *View) drawGate(r draw.Rect, ink draw.Color) {
 		v.Line(at(i, r.W), at(i+1, r.W), 1.4, ink)
 	}
 	v.Text(r.Centre().Add(draw.Pt(2, 0)), "or", smallFont, draw.Centre, draw.Muted)
-	v.note(Spot{Rect: r, Name: "Or", Doc: "Any source that gets through its mask makes the request.", Minor: true})
+	v.addSpot(Spot{Rect: r, Name: "Or", Doc: "Any source that gets through its mask makes the request.", Minor: true})
 }
 
 // drawOutput takes the gate's output through the overall enable to the edge of the block.
 func (v *View) drawOutput(from draw.Point, right float32, live, active bool) {
 	r := v.block.Requests
 	pivot := from.Add(draw.Pt(26, 0))
-	area, reading := draw.Rc(from.X, from.Y-26, right-from.X, 36), "quiet"
-	if active {
-		reading = "active"
-	}
-	v.note(Spot{Rect: area, Name: cmp.Or(r.Output, "Request"), Reading: reading, Doc: v.block.Doc, Register: v.block.Register})
+	area, reading := draw.Rc(from.X, from.Y-26, right-from.X, 36), either(active, "active", "quiet")
+	v.addSpot(Spot{Rect: area, Name: cmp.Or(r.Output, "Request"), Reading: reading, Doc: v.block.Doc, Register: v.block.Register})
 	v.Line(from, pivot, 1.5, v.wireInk(live))
 	if r.Enable == nil {
 		v.Line(pivot, draw.Pt(right, from.Y), 1.5, v.wireInk(active))
 		v.Text(draw.Pt(area.Centre().X, from.Y-11), r.Output, monoFont, draw.Centre, draw.Muted)
 		return
 	}
-	closed, reading := r.Enable.Enabled(v.state), "blocks the request"
-	if closed {
-		reading = "lets the request through"
-	}
+	closed := r.Enable.Enabled(v.state)
+	reading = either(closed, "lets the request through", "blocks the request")
 	v.drawSwitch(pivot, right, closed, closed && active)
 	v.Text(draw.Pt(area.Centre().X-3, from.Y-18), r.Enable.Name, smallFont, draw.Centre, draw.Muted)
-	v.note(Spot{Rect: area, Name: r.Enable.Name, Reading: reading, Doc: r.Enable.Doc, Register: r.Enable.Mask})
+	v.addSpot(Spot{Rect: area, Name: r.Enable.Name, Reading: reading, Doc: r.Enable.Doc, Register: r.Enable.Mask})
 }
 
 // drawOnward follows a chip's interrupt line into its processor.
@@ -191,7 +195,7 @@ func (v *View) drawOnward(row draw.Rect, active bool) {
 		text = fmt.Sprintf("On to %s by IRQ %d", v.Fit(processor.Name, smallFont, 60), line)
 	}
 	x := row.X + v.Text(draw.Pt(row.X, y), text, smallFont, draw.Left, draw.Muted) + 6
-	v.note(Spot{Rect: row, Name: "Line", Reading: text, Doc: "Where the interrupt goes from the pin."})
+	v.addSpot(Spot{Rect: row, Name: "Line", Reading: text, Doc: "Where the interrupt goes from the pin."})
 	if processor == nil || processor.Type.Inside == nil || processor.Type.Inside.Onward == nil {
 		return
 	}
@@ -199,9 +203,9 @@ func (v *View) drawOnward(row draw.Rect, active bool) {
 	pitch, live := (row.Right()-x)/float32(len(hops)), active
 	for _, hop := range hops {
 		labelX := x + pitch - v.Measure(hop.Name, smallFont) - 4
-		reading := map[bool]string{true: "set", false: "clear"}[hop.On]
+		reading := either(hop.On, "set", "clear")
 		if hop.Switch {
-			reading = map[bool]string{true: "enabled", false: "masked"}[hop.On]
+			reading = either(hop.On, "enabled", "masked")
 			v.Line(draw.Pt(x, y), draw.Pt(labelX-26, y), 1.2, v.wireInk(live))
 			live = live && hop.On
 			v.drawSwitch(draw.Pt(labelX-26, y), labelX-4, hop.On, live)
@@ -211,7 +215,7 @@ func (v *View) drawOnward(row draw.Rect, active bool) {
 			v.drawLamp(draw.Pt(labelX-9, y), live)
 		}
 		v.Text(draw.Pt(labelX, y), hop.Name, smallFont, draw.Left, draw.Ink)
-		v.note(Spot{Rect: draw.Rc(x, row.Y, pitch, row.H), Name: hop.Name, Reading: reading, Doc: hop.Doc, Owner: processor.Name, Register: hop.Register})
+		v.addSpot(Spot{Rect: draw.Rc(x, row.Y, pitch, row.H), Name: hop.Name, Reading: reading, Doc: hop.Doc, Owner: processor.Name, Register: hop.Register})
 		x += pitch
 	}
 }

@@ -16,7 +16,7 @@ type Spot struct {
 	Reading   string
 	Doc       string
 	Citation  string
-	// Minor is true of what the text form leaves out, since another spot sums it up.
+	// Minor keeps the spot out of the text form, in which another spot sums it up.
 	Minor bool
 
 	Owner    string // The part that has Register.
@@ -25,8 +25,8 @@ type Spot struct {
 	Diagram  *int // Of the block's machine.
 }
 
-// note records a spot, whose rectangle is in the diagram's units.
-func (v *View) note(s Spot) {
+// addSpot records a spot, whose rectangle is in the diagram's units.
+func (v *View) addSpot(s Spot) {
 	s.Rect, s.Block, s.Owner = v.Rect(s.Rect), v.block.Title, cmp.Or(s.Owner, v.Part.Name)
 	section := v.block.Section
 	if s.Register != nil && s.Name != v.block.Title {

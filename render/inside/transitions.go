@@ -66,7 +66,8 @@ func lastTransition(m *part.Machine, v *part.View) (from place, at engine.Time) 
 			break
 		}
 		earlier.At = at - 1
-		if from = placeOf(m, &earlier); from != here {
+		from = placeOf(m, &earlier)
+		if from != here {
 			return from, at
 		}
 	}

@@ -69,7 +69,7 @@ func (v *View) Draw(l *draw.List, layout Layout) {
 	if !v.state.Powered() {
 		v.block = &part.Block{Title: v.Part.Name}
 		v.Text(draw.Pt(layout.body.Centre().X, 80), "No power", titleFont, draw.Centre, draw.Muted)
-		v.note(Spot{Rect: layout.body, Name: v.Part.Name, Reading: "no power"})
+		v.addSpot(Spot{Rect: layout.body, Name: v.Part.Name, Reading: "no power"})
 		return
 	}
 	for _, p := range layout.blocks {

@@ -42,7 +42,7 @@ func (v *View) drawLead(lead part.Lead, line draw.Rect, labelX float32) {
 		if link := v.Bench.LinkAt(v.Part, lead.Port); link != nil {
 			spot.Byte = &follow.ByteRef{Link: link.Name, At: v.At}
 		}
-		v.note(spot)
+		v.addSpot(spot)
 		return
 	}
 	spot.Reading = string(v.state.Pin(lead.Pin))
@@ -60,10 +60,10 @@ func (v *View) drawLead(lead part.Lead, line draw.Rect, labelX float32) {
 		}
 	}
 	v.Text(label.Add(draw.Pt(labelWidth, 0)), spot.Reading, monoFont, draw.Right, draw.Ink)
-	v.note(spot)
+	v.addSpot(spot)
 }
 
-// nameInMode is what a lead's wire is called in its link's present mode.
+// nameInMode returns what a lead's wire is called in its link's present mode.
 func (v *View) nameInMode(lead part.Lead) string {
 	link := v.Bench.LinkAt(v.Part, lead.Port)
 	if link == nil {
@@ -96,8 +96,9 @@ func (v *View) drawArrows(layout Layout) {
 		lefts, rights := layout.path[i-1], layout.path[i]
 		for j := range max(len(lefts), len(rights)) {
 			left, right := lefts[min(j, len(lefts)-1)], rights[min(j, len(rights)-1)]
-			guide := left
-			if len(rights) > len(lefts) || left.Leftward == nil && len(rights) == len(lefts) {
+			guide := left // The block that gives the arrow its height and its direction.
+			onlyRightHasDirection := left.Leftward == nil && len(rights) == len(lefts)
+			if len(rights) > len(lefts) || onlyRightHasDirection {
 				guide = right
 			}
 			y := guide.Y + headHeight + 19
@@ -141,7 +142,7 @@ func (v *View) drawArrow(from, to draw.Point, source, sink *part.Block) {
 		}
 		v.Pill(from.Toward(to, 0.3+0.3*progress), spot.Reading, monoFont, fill)
 	}
-	v.note(spot)
+	v.addSpot(spot)
 }
 
 // lastCrossing finds the byte that last went from one block to the next, and when.

@@ -45,15 +45,15 @@ func (ed *Editor) moveBy(names []string, by draw.Point, directions []draw.Point)
 	return ed.Doc.Edit(append(ed.PinLayout(), moveOps(layout, names, by)...)...)
 }
 
-// nearestClear returns an offset at which some parts of a layout add no fault to the bench: the one given, or the nearest
+// nearestClear returns an offset at which some parts of a layout add no collision to the bench: the one given, or the nearest
 // beyond it in one of some directions.
 func (ed *Editor) nearestClear(l *render.Layout, names []string, by draw.Point, directions []draw.Point) (draw.Point, bool) {
-	known := render.NewLayout(ed.Doc.Bench, nil).Faults()
+	known := render.NewLayout(ed.Doc.Bench, nil).Collisions()
 	for step := range searchSteps {
 		for _, direction := range directions {
 			whole := PosOf(by.Add(direction.Times(float32(step * searchStride)))) // A bench holds whole units.
 			tried := draw.Pt(float32(whole[0]), float32(whole[1]))
-			if !addsFault(known, l.Moved(names, tried)) {
+			if !addsCollision(known, l.Moved(names, tried)) {
 				return tried, true
 			}
 		}

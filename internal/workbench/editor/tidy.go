@@ -45,7 +45,7 @@ func (ed *Editor) Build(ops ...bench.Op) error {
 		return ed.Rewire(ops...) // Rewire meets the same error, or first says that the bench is locked.
 	}
 	wasTidy := tidyOps(ed.Doc.Bench, corner) == nil
-	if wasTidy || addsFault(before.Faults(), render.NewLayout(next, nil)) {
+	if wasTidy || addsCollision(before.Collisions(), render.NewLayout(next, nil)) {
 		ops = append(ops, tidyOps(next, corner)...)
 	}
 	if err := ed.Rewire(ops...); err != nil {
@@ -59,13 +59,13 @@ func (ed *Editor) Build(ops ...bench.Op) error {
 func (ed *Editor) keepingClear(ops []bench.Op) []bench.Op {
 	before := render.NewLayout(ed.Doc.Bench, nil)
 	next, _, err := ed.Doc.Bench.Apply(append(ed.PinLayout(), ops...)...)
-	if err != nil || !addsFault(before.Faults(), render.NewLayout(next, nil)) {
+	if err != nil || !addsCollision(before.Collisions(), render.NewLayout(next, nil)) {
 		return ops
 	}
 	return append(ops, tidyOps(next, render.CornerOf(before.Boxes))...)
 }
 
-// addsFault reports whether a layout draws one thing over another, anywhere but in the known faults.
-func addsFault(known []string, l *render.Layout) bool {
-	return slices.ContainsFunc(l.Faults(), func(fault string) bool { return !slices.Contains(known, fault) })
+// addsCollision reports whether a layout draws one thing over another, anywhere but in the known collisions.
+func addsCollision(known []string, l *render.Layout) bool {
+	return slices.ContainsFunc(l.Collisions(), func(found string) bool { return !slices.Contains(known, found) })
 }
