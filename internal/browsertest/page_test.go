@@ -189,7 +189,7 @@ func TestAPausedPageAsksForNoFramesAndAFrameForcesNoLayout(t *testing.T) {
 	b.await("the frames to stop", func() bool {
 		return b.value("new Promise(r => { updates = 0; setTimeout(() => r(String(updates)), 1000) })") == "0"
 	})
-	b.eval(nil, `window.measured = 0; Object.defineProperty(frames[0].Element.prototype, "clientWidth", {get: () => ++measured})`)
+	b.eval(nil, `window.measured = 0; void Object.defineProperty(frames[0].Element.prototype, "clientWidth", {get: () => ++measured})`)
 	b.keys(kb.Home)
 	b.await("a frame", func() bool { return b.value("String(updates)") != "0" })
 	if b.value("String(measured)") != "0" {
