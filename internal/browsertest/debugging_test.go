@@ -198,6 +198,7 @@ func TestAStallsMendIsInSightAndAFollowedByteIsLit(t *testing.T) {
 
 const pollingBench = `version: 1
 patience: 20ms
+until: 600s # Skipped polls pass the usual 10 s before a click can stop them.
 parts:
   pc: {type: pc, script: "delay(20 * US)\nwhile not inb(0x379) & 0x80:\n    pass\n"}
   lpt1: {type: ecp-port}
