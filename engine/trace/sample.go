@@ -42,12 +42,13 @@ func (c *Column) Sample(from, step simtime.Time, out []Summary) (start uint64) {
 	}
 	for i := c.chunkAfter(from); i <= c.sealed; i++ {
 		if i < c.sealed {
-			if c.chunk(i).start > to {
-				break
-			}
+			// The group comes first, since a look at one of its chunks is a cache miss.
 			if c.startsFullGroup(i) && addSummary(c.group(i).span, groupChunks*chunkEntries) {
 				i += groupChunks - 1
 				continue
+			}
+			if c.chunk(i).start > to {
+				break
 			}
 			if addSummary(c.chunk(i), chunkEntries) {
 				continue
@@ -103,14 +104,16 @@ func (c *Column) Busy(from, step simtime.Time, out []bool) {
 	}
 	for i := c.chunkAfter(from); i <= c.sealed; i++ {
 		if i < c.sealed {
-			k := c.chunk(i)
-			if k.start > to {
-				return
-			}
-			if g := c.group(i); c.startsFullGroup(i) && g.end-g.start <= maxSummarySteps*step {
+			g := c.group(i)
+			isBrief := g.start <= to && g.end-g.start <= maxSummarySteps*step
+			if c.startsFullGroup(i) && isBrief {
 				mark(g.start, g.end)
 				i += groupChunks - 1
 				continue
+			}
+			k := c.chunk(i)
+			if k.start > to {
+				return
 			}
 			if k.end-k.start <= maxSummarySteps*step || c.deltaBound(i) <= 2*uint64(step) {
 				mark(k.start, k.end)
