@@ -12,10 +12,9 @@ import (
 
 // In place of a box's half width, these tell the shader what else to paint.
 const (
-	flat    = 0
-	glyph   = -1
-	dots    = -2
-	picture = -3
+	flat  = 0
+	glyph = -1
+	dots  = -2
 )
 
 // mesh is the triangles of the shapes that wait to be drawn. A dense view has ten thousand shapes, so each vertex is
@@ -98,14 +97,5 @@ func (q *quad) dots(left, width, size, pitch float32) {
 	for i := range q {
 		v := &q[i]
 		v.Custom0, v.Custom1, v.Custom2 = dots, size, pitch
-	}
-}
-
-// picture makes the quad show the whole of a picture of some size, stretched over r.
-func (q *quad) picture(size draw.Point, r draw.Rect) {
-	q.setSource(0, 0, size.X, size.Y)
-	for i := range q {
-		v := &q[i]
-		v.Custom0, v.Custom1, v.Custom2 = picture, min(size.X/r.W, 1), min(size.Y/r.H, 1)
 	}
 }

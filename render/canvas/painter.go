@@ -25,9 +25,8 @@ type Painter struct {
 	textures textures
 
 	mesh
-	target  *ebiten.Image // The screen, within the present clip.
-	sampled *ebiten.Image // The picture that the shader can read.
-	scale   float32
+	target *ebiten.Image // The screen, within the present clip.
+	scale  float32
 }
 
 // New returns a painter.
@@ -39,8 +38,7 @@ func New() (*Painter, error) {
 // Paint draws shapes on screen, which has scale device pixels to each of their units.
 func (p *Painter) Paint(screen *ebiten.Image, shapes []draw.Shape, theme *draw.Theme, scale float32) {
 	p.target, p.scale = screen, scale
-	p.setColor(theme.Resolve(draw.Background)) // Image.Fill would use a second shader, with WebGL calls of its own.
-	p.addRect(0, 0, float32(screen.Bounds().Dx()), float32(screen.Bounds().Dy()))
+	screen.Fill(theme.Resolve(draw.Background))
 	for i := range shapes {
 		s := &shapes[i]
 		if i == 0 || s.Color != shapes[i-1].Color {
@@ -66,9 +64,7 @@ func (p *Painter) Paint(screen *ebiten.Image, shapes []draw.Shape, theme *draw.T
 		}
 	}
 	p.flush()
-	if p.textures.freeUnused() {
-		p.sampled = nil
-	}
+	p.textures.freeUnused()
 }
 
 // flush hands the mesh to Ebitengine, which merges it with the last if only the clip differs.
@@ -77,7 +73,7 @@ func (p *Painter) flush() {
 		return
 	}
 	vertices, indices := p.take()
-	options := &ebiten.DrawTrianglesShaderOptions{Images: [4]*ebiten.Image{p.atlas.image, p.sampled}}
+	options := &ebiten.DrawTrianglesShaderOptions{Images: [4]*ebiten.Image{p.atlas.image}}
 	p.target.DrawTrianglesShader32(vertices, indices, p.shader, options)
 }
 
@@ -197,12 +193,12 @@ func (p *Painter) Advance(face draw.Face, r rune) float32 {
 	return p.atlas.advance(face, r)
 }
 
+// picture leaves the work to Ebitengine's shader. Without a graphics card, each pixel pays for every branch of ours.
 func (p *Painter) picture(s *draw.Shape) {
-	texture := p.textures.of(s.Picture)
-	if texture != p.sampled {
-		p.flush()
-		p.sampled = texture
-	}
+	p.flush()
 	r, size := p.snap(s.Rect), s.Picture.Rect.Size()
-	p.addRect(r.X, r.Y, r.W, r.H).picture(draw.Pt(float32(size.X), float32(size.Y)), r)
+	options := &ebiten.DrawImageOptions{Filter: ebiten.FilterPixelated}
+	options.GeoM.Scale(float64(r.W)/float64(size.X), float64(r.H)/float64(size.Y))
+	options.GeoM.Translate(float64(r.X), float64(r.Y))
+	p.target.DrawImage(p.textures.of(s.Picture), options)
 }

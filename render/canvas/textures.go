@@ -28,24 +28,22 @@ func (all textures) of(picture *draw.Picture) *ebiten.Image {
 	t.used = true
 	if t.version != picture.Version {
 		t.version = picture.Version
-		pixels := make([]byte, 4*len(picture.Pix))
-		for i, grey := range picture.Pix {
-			pixels[4*i+3] = grey // The shader reads only alpha.
+		pixels := make([]byte, 0, 4*len(picture.Pix))
+		for _, grey := range picture.Pix {
+			pixels = append(pixels, grey, grey, grey, 0xFF)
 		}
 		t.image.WritePixels(pixels)
 	}
 	return t.image
 }
 
-// freeUnused ends a frame, and reports whether it has freed a texture.
-func (all textures) freeUnused() (freed bool) {
+// freeUnused ends a frame.
+func (all textures) freeUnused() {
 	for picture, t := range all {
 		if !t.used {
 			t.image.Deallocate()
 			delete(all, picture)
-			freed = true
 		}
 		t.used = false
 	}
-	return freed
 }
