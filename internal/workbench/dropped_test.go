@@ -10,9 +10,11 @@ import (
 	"github.com/strobe/strobe/assets"
 	"github.com/strobe/strobe/draw"
 	"github.com/strobe/strobe/engine"
+	"github.com/strobe/strobe/internal/analysis/follow"
 	"github.com/strobe/strobe/internal/analysis/traffic"
 	"github.com/strobe/strobe/internal/benchtest"
 	"github.com/strobe/strobe/internal/workbench/document"
+	"github.com/strobe/strobe/internal/workbench/replay"
 	"github.com/strobe/strobe/internal/workbench/usage"
 	"github.com/strobe/strobe/parts/kit/processor"
 	"github.com/strobe/strobe/parts/part"
@@ -155,6 +157,37 @@ func TestTransfersOutlastWiresAndWiresOutlastTheInsideOfParts(t *testing.T) {
 		all := traffic.TableOf(w.Selection.Source(), "cable")
 		return all.Page(0, all.Len)
 	})
+}
+
+func TestAByteIsFollowedThroughPartsThatTheTraceHasDropped(t *testing.T) {
+	both := newTwins(t)
+	both.each(func(w *Workbench) {
+		if err := w.Inquiry.FollowByte(follow.ByteRef{Link: "cable", At: 10 * engine.Millisecond}); err != nil {
+			t.Fatal(err)
+		}
+	})
+	both.agree("where the byte ends", func(w *Workbench) any {
+		steps := w.Inquiry.Answer().Steps
+		last := steps[len(steps)-1]
+		return last.When + " " + last.Text
+	})
+}
+
+func TestTwoReplaysBothMakeProgress(t *testing.T) {
+	both := newTwins(t)
+	w := both.small
+	w.Waves.Cursors = [2]render.Cursor{{At: 6 * engine.Millisecond, Set: true}, {At: 30 * engine.Millisecond, Set: true}}
+	summary(w)
+	processors(w)
+	w.Replays.Advance(time.Millisecond)
+	for _, purpose := range []replay.Purpose{replay.LinkFigures, replay.ProcessorFigures} {
+		for tries := 0; w.Replays.Progress()[purpose] == 0; tries++ {
+			if tries > 100 || w.Replays.Busy(replay.LinkFigures) == nil {
+				t.Fatalf("replay %d has waited for the other", purpose)
+			}
+			w.Replays.Advance(time.Millisecond)
+		}
+	}
 }
 
 func TestSearchesCoverWhatTheTraceHasDropped(t *testing.T) {

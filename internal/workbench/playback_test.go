@@ -6,6 +6,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/strobe/strobe/assets"
 	"github.com/strobe/strobe/bench"
 	"github.com/strobe/strobe/bus"
 	"github.com/strobe/strobe/engine"
@@ -62,5 +63,20 @@ func TestAFixedSpeedStopsAtDone(t *testing.T) {
 	w.settle(t)
 	if w.Player.At > 110*engine.Microsecond || w.Panels.Transport().Narration.Label != "Done" {
 		t.Errorf("16 bytes of 6 µs stop at %v", w.Player.At)
+	}
+}
+
+func TestAnEditAtTheEndLeavesZoomedWaveformsWhereTheyAre(t *testing.T) {
+	w := opened(t, assets.FirstExample)
+	w.Player.ToEnd()
+	w.settle(t)
+	w.Waves.ZoomAbout(10*engine.Millisecond, 4)
+	from, span, end := w.Waves.From, w.Waves.Span, w.Player.At
+	if err := w.Doc.Edit(bench.Op{Kind: bench.OpSet, Link: "cable", Key: "length", Text: "9m"}); err != nil {
+		t.Fatal(err)
+	}
+	w.settle(t)
+	if w.Waves.From != from || w.Waves.Span != span || w.Player.At == end {
+		t.Errorf("the waveforms show %v from %v, and the playhead is at %v", w.Waves.Span, w.Waves.From, w.Player.At)
 	}
 }

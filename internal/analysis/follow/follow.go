@@ -149,7 +149,7 @@ func (s Tracer) Follow(b ByteRef) (Trail, bool) {
 // cycle on a processor's bus, that is the low byte.
 func (s Tracer) followLink(link string, at engine.Time) (Trail, bool) {
 	l := s.Bench.Link(link)
-	if l == nil {
+	if l == nil || at < s.Run.Sim.Trace.Horizon() { // A link's bytes outlast the parts' records of them.
 		return Trail{}, false
 	}
 	if c, ok := s.carrierOf(l); ok {

@@ -13,8 +13,14 @@ import (
 
 // This file asks where a byte went.
 
-// FollowByte asks for the whole way of a byte.
+// FollowByte asks for the whole way of a byte. If the trace has dropped that, the answer comes as the run is replayed.
 func (q *Inquiry) FollowByte(b follow.ByteRef) error {
+	if b.At < q.Doc.Run.Sim.Trace.Horizon() {
+		q.Player.Pause()
+		q.Player.SeekInView(b.At)
+		q.state = state{followed: &b, Trail: follow.Trail{Open: true}, tracedTo: b.At}
+		return nil
+	}
 	trail, ok := q.Selection.Tracer().Follow(b)
 	if !ok {
 		return errors.New("there is no byte to follow there")
@@ -42,9 +48,11 @@ var stopTones = map[follow.StopKind]bus.Tone{
 func (q *Inquiry) trailAnswer() *Answer {
 	if now := q.Doc.Run.Sim.Now(); q.Trail.Open && now > q.tracedTo {
 		if trail, ok := q.Selection.Tracer().Follow(*q.followed); ok {
-			q.Trail = trail
+			q.Trail, q.tracedTo = trail, now
 		}
-		q.tracedTo = now
+	}
+	if len(q.Trail.Stops) == 0 {
+		return nil
 	}
 	a := &Answer{Title: fmt.Sprintf("Following %02X", q.Trail.Stops[0].Byte)}
 	if q.Trail.Number > 0 {

@@ -34,11 +34,16 @@ func (pl *Player) Advance(seconds float64) {
 // followRun keeps the playhead at the latest time that has run, and leaves it at the end once the run has ended.
 func (pl *Player) followRun(ended bool) {
 	pl.At = pl.Doc.Run.Sim.Now()
-	pl.Centre()
 	if ended {
 		pl.At = pl.Selection.Activity()
 		pl.Finishing = false
+	}
+	switch {
+	case pl.keepsWaves:
+	case ended:
 		pl.FitWaves()
+	default:
+		pl.Centre()
 	}
 }
 

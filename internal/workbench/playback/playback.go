@@ -75,6 +75,7 @@ type State struct {
 	RangeFrom, RangeTo engine.Time
 
 	keepsToEnd    bool       // An edit found the playhead at the end, so it goes to the end of each new run.
+	keepsWaves    bool       // The user had zoomed the waveforms before that edit, so they stay where they are.
 	stoppedAtZero bool       // Playback has stopped for a breakpoint at time zero, and goes on past it.
 	search        *hitSearch // Set while Finishing is only a search for the next breakpoint.
 	spanChosen    bool       // The waveforms have been given their first span.
@@ -126,7 +127,8 @@ func (pl *Player) Pause() {
 
 // LeaveEnd stops the playhead from going to the end of the run, or to what a search will find.
 func (pl *Player) LeaveEnd() {
-	pl.Finishing, pl.keepsToEnd, pl.search = false, false, nil
+	pl.Finishing, pl.search = false, nil
+	pl.keepsToEnd, pl.keepsWaves = false, false
 	pl.Replays.Cancel(replay.Search)
 }
 
@@ -145,6 +147,7 @@ func (pl *Player) BeforeRerun() {
 func (pl *Player) AfterRerun() {
 	if pl.keepsToEnd {
 		pl.Finishing = pl.Doc.Problem == nil
+		pl.keepsWaves = pl.Waves.Zoomed
 	}
 }
 

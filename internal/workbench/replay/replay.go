@@ -24,7 +24,7 @@ const (
 // Purpose is what a replay is for. There is at most one replay for each.
 type Purpose int
 
-// Purposes, the most urgent first.
+// Purposes.
 const (
 	Search Purpose = iota
 	Figure
@@ -117,15 +117,18 @@ func (set *Set) Progress() (events [purposes]uint64) {
 	return events
 }
 
-// Advance gives the most urgent replay a slice of time, and reports whether there was one.
+// Advance shares a slice of time among the replays that are under way, and reports whether there were any.
 func (set *Set) Advance(slice time.Duration) bool {
+	var busy []*Replay
 	for p := range purposes {
 		if r := set.Busy(p); r != nil {
-			r.Advance(slice)
-			return true
+			busy = append(busy, r)
 		}
 	}
-	return false
+	for _, r := range busy {
+		r.Advance(slice / time.Duration(len(busy)))
+	}
+	return len(busy) > 0
 }
 
 // Advance runs for a slice of time.
