@@ -30,6 +30,7 @@ function incrementField(value: number, mask: number): number {
 
 function registerRow(register: Register, part: string | undefined, writable: boolean, open: boolean): RegisterRow {
   let now: Reading = { value: 0 };
+  let filled = false; // A closed row is filled once, so that its contents do not jump as it opens.
   const value = h("span", { className: "value" });
   const meaning = h("span", { className: "meaning" });
   const about = `${withoutCode(register.doc)}, at offset 0x${hex(register.offset, 2)}.`;
@@ -73,7 +74,8 @@ function registerRow(register: Register, part: string | undefined, writable: boo
     setText(meaning, reading.meaning ?? register.doc);
     summary.classList.toggle("changed", flipped !== 0);
     summary.title = flipped ? `Just changed from ${hex(reading.value ^ flipped, digits)}.` : "";
-    if (!root.open) return;
+    if (!root.open && filled) return;
+    filled = true;
     setText(writer, reading.written?.text ?? "");
     writer.hidden = !reading.written;
     input.placeholder = `0x${hex(reading.value, digits)}`;
