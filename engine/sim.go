@@ -22,6 +22,7 @@ type Sim struct {
 
 	now           Time
 	queue         *Timer // Pending timers, soonest first.
+	lastSet       *Timer // Never nil.
 	dirty         []*Net // Nets driven since they last resolved.
 	nets          uint64
 	hash          uint64
@@ -36,7 +37,7 @@ type Sim struct {
 
 // New returns a simulation at time zero whose trace keeps about traceBudget bytes.
 func New(traceBudget int) *Sim {
-	s := &Sim{untilPack: eventsPerPack}
+	s := &Sim{untilPack: eventsPerPack, lastSet: &Timer{}}
 	s.Trace = trace.New(&s.now, traceBudget)
 	return s
 }
@@ -170,12 +171,16 @@ func (t *Timer) Set(at Time) {
 	if t.pending {
 		t.Cancel()
 	}
-	link := &t.sim.queue
+	s := t.sim
+	link := &s.queue
+	if s.lastSet.pending && s.lastSet.at <= at { // Parts that run in step set like times, so a large bench need not walk the queue.
+		link = &s.lastSet.next
+	}
 	for *link != nil && (*link).at <= at {
 		link = &(*link).next
 	}
 	t.at, t.pending, t.next = at, true, *link
-	*link = t
+	*link, s.lastSet = t, t
 }
 
 // After schedules the timer for d from now.

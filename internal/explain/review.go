@@ -40,10 +40,13 @@ type Review struct {
 	Over bool
 	// Findings is the run's findings so far. The review adds to them, and may explain them further.
 	Findings []engine.Finding
+
+	anyRunning, anyFailed bool
 }
 
 // Run has each bus and then each part look for faults.
 func (r *Review) Run() {
+	r.surveyScripts()
 	for _, l := range r.Links {
 		if !l.Internal {
 			r.explainContention(l)
@@ -121,13 +124,20 @@ func (r *Review) AddCauses(f *engine.Finding, s *Search) {
 }
 
 // AnyRunning reports whether a script that the run waits for is still running at the end.
-func (r *Review) AnyRunning() bool { return r.anyScript(func(s Script) bool { return s.Running }) }
+func (r *Review) AnyRunning() bool { return r.anyRunning }
 
 // AnyFailed reports whether a script that the run waits for has failed.
-func (r *Review) AnyFailed() bool { return r.anyScript(func(s Script) bool { return s.Failed }) }
+func (r *Review) AnyFailed() bool { return r.anyFailed }
 
-func (r *Review) anyScript(test func(Script) bool) bool {
-	return slices.ContainsFunc(r.Parts, func(p *Part) bool {
-		return p.Scripted && !p.Model.Script(r.End).Background && test(p.Model.Script(r.End))
-	})
+// surveyScripts finds how the scripts stand at the end. Every link and part asks, so it is done once.
+func (r *Review) surveyScripts() {
+	for _, p := range r.Parts {
+		if !p.Scripted {
+			continue
+		}
+		if s := p.Model.Script(r.End); !s.Background {
+			r.anyRunning = r.anyRunning || s.Running
+			r.anyFailed = r.anyFailed || s.Failed
+		}
+	}
 }
