@@ -32,13 +32,7 @@ func (t *Tap) DriveOpen(mask, value uint64) {
 func (t *Tap) OpenCollectors() uint64 { return t.open }
 
 // Put drives the wires of mask all high or all low.
-func (t *Tap) Put(mask uint64, high bool) {
-	var value uint64
-	if high {
-		value = mask
-	}
-	t.Drive(mask, value)
-}
+func (t *Tap) Put(mask uint64, high bool) { t.Drive(mask, WiresIf(mask, high)) }
 
 // Release stops driving the wires of mask.
 func (t *Tap) Release(mask uint64) { t.set(t.high&^mask, t.low&^mask) }

@@ -52,7 +52,8 @@ func (c *chip) Pulse() engine.Time { return c.clock.Cycles(max(int(c.reg(spr).Va
 // Status is the levels that OVR gives PError, Select and nFault (7.4.7).
 func (c *chip) Status() (levels uint64) {
 	out := c.reg(ovr)
-	return ieee1284.PError*part.Flag(out.Has(akDaRq)) | ieee1284.Select*part.Flag(out.Has(xFlag)) | ieee1284.NFault*part.Flag(out.Has(nDatAv))
+	return engine.WiresIf(ieee1284.PError, out.Has(akDaRq)) |
+		engine.WiresIf(ieee1284.Select, out.Has(xFlag)) | engine.WiresIf(ieee1284.NFault, out.Has(nDatAv))
 }
 
 // Selected follows nSelectIn, unless PCR's Ig_SEL is set (7.4.10).

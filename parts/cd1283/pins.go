@@ -60,7 +60,7 @@ func (c *chip) controlManual() {
 	control, out := c.reg(pcr), c.reg(ovr)
 	c.link.SetManual(peripheral.Manual{
 		On:     control.Has(manMd),
-		Status: c.Status() | ieee1284.Busy*part.Flag(out.Has(perBsy)) | ieee1284.NAck*part.Flag(out.Has(perClk)),
+		Status: c.Status() | engine.WiresIf(ieee1284.Busy, out.Has(perBsy)) | engine.WiresIf(ieee1284.NAck, out.Has(perClk)),
 		Drives: control.Has(mmDir) && control.Has(manOE), Data: byte(c.reg(mdr).Value),
 	})
 }
